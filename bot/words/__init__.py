@@ -1,0 +1,1 @@
+"""German and English text, turned into meanings. Pure: the time is an argument."""

@@ -1,0 +1,29 @@
+"""Money as whole numbers of 0.0001 €."""
+
+from decimal import Decimal
+from fractions import Fraction
+
+EURO = 10_000
+CENT = 100
+
+Exact = int | Fraction
+
+
+def round_half_up(value: Exact, step: int = 1) -> int:
+    """Round to a multiple of `step`; halves go away from zero."""
+    magnitude = int((2 * abs(value) + step) // (2 * step)) * step
+    return -magnitude if value < 0 else magnitude
+
+
+def from_euros(euros: Decimal) -> int:
+    return round_half_up(Fraction(euros) * EURO)
+
+
+def to_euros(amount: int) -> Decimal:
+    return Decimal(amount).scaleb(-4)
+
+
+def money_text(amount: int) -> str:
+    """Four decimals and a point, as in JSON and CSV."""
+    whole, part = divmod(abs(amount), EURO)
+    return f"{'-' if amount < 0 else ''}{whole}.{part:04d}"

@@ -1,0 +1,1 @@
+"""The price of one record, and its explanation."""

@@ -1,0 +1,1 @@
+"""Usage records, and one reader per file format."""

@@ -1,0 +1,123 @@
+"""Updates that are stored and not yet handled."""
+
+from collections.abc import Collection, Iterable, Sequence
+from typing import NamedTuple
+
+from sqlalchemy import Connection, bindparam, func, select
+from sqlalchemy.dialects import postgresql, sqlite
+
+from bot.settings import TERMINAL_USER
+from bot.store import outbox
+from bot.store.database import scrub_after_commit
+from bot.store.queue_tables import INBOX, SEEN
+
+# Telegram gives up on an update after a day.
+SEEN_SECONDS = 7 * 86400
+_IDS_PER_QUERY = 5000
+
+
+class Arrival(NamedTuple):
+    digest: bytes
+    user_id: int
+    # None if there is nothing to handle.
+    payload: str | None
+    # Whether the user now blocks the bot; None if the update does not tell.
+    blocked: bool | None
+
+
+class Entry(NamedTuple):
+    id: int
+    user_id: int
+    received: int
+    attempts: int
+    payload: str
+    has_successor: bool
+
+
+_USER_IDS = INBOX.c.user_id.in_(bindparam("ids", expanding=True))
+_SEE = {
+    "sqlite": sqlite.insert(SEEN).on_conflict_do_nothing().returning(SEEN.c.digest),
+    "postgresql": postgresql.insert(SEEN).on_conflict_do_nothing().returning(SEEN.c.digest),
+}
+_INSERT = INBOX.insert().inline()
+_REMOVE = INBOX.delete().where(INBOX.c.id == bindparam("entry"))
+_ENDS = (
+    select(func.min(INBOX.c.id).label("oldest"), func.max(INBOX.c.id).label("newest"))
+    .where(_USER_IDS)
+    .group_by(INBOX.c.user_id)
+    .subquery()
+)
+_OLDEST = (
+    select(INBOX, _ENDS.c.newest > _ENDS.c.oldest)
+    .join(_ENDS, INBOX.c.id == _ENDS.c.oldest)
+    .order_by(INBOX.c.id)
+)
+
+
+def store(connection: Connection, arrivals: Sequence[Arrival], now: int) -> None:
+    """Queue the updates that have not been stored before, in the order given."""
+    if not arrivals:
+        return
+    unique = {arrival.digest: arrival for arrival in arrivals}
+    # Sorted, so that two workers storing the same updates cannot deadlock.
+    seen = [{"digest": digest, "time": now} for digest in sorted(unique)]
+    new = set(connection.execute(_SEE[connection.dialect.name], seen).scalars())
+    fresh = [arrival for digest, arrival in unique.items() if digest in new]
+    rows = [
+        {"user_id": each.user_id, "received": now, "attempts": 0, "payload": each.payload}
+        for each in fresh
+        if each.payload is not None
+    ]
+    if rows:
+        connection.execute(_INSERT, rows)
+    blocked = {each.user_id: each.blocked for each in fresh if each.blocked is not None}
+    outbox.resume(connection, [user_id for user_id in blocked if not blocked[user_id]])
+    for user_id in filter(blocked.get, blocked):
+        outbox.suspend(connection, user_id)
+
+
+def backlog(connection: Connection, *, terminal: bool) -> dict[int, int]:
+    """The id of each waiting user's oldest update, longest wait first."""
+    oldest = func.min(INBOX.c.id)
+    mine = INBOX.c.user_id == TERMINAL_USER if terminal else INBOX.c.user_id != TERMINAL_USER
+    query = select(INBOX.c.user_id, oldest).where(mine).group_by(INBOX.c.user_id).order_by(oldest)
+    return {row[0]: row[1] for row in connection.execute(query)}
+
+
+def oldest(connection: Connection, user_ids: Collection[int]) -> list[Entry]:
+    """The next update of each of these users."""
+    return [Entry(*row) for row in connection.execute(_OLDEST, {"ids": list(user_ids)})]
+
+
+def remove(connection: Connection, entry_id: int) -> bool:
+    """False if the update was finished or erased meanwhile."""
+    return connection.execute(_REMOVE, {"entry": entry_id}).rowcount == 1
+
+
+def count_attempt(connection: Connection, entry_id: int) -> None:
+    change = INBOX.update().where(INBOX.c.id == entry_id).values(attempts=INBOX.c.attempts + 1)
+    connection.execute(change)
+
+
+def forget(connection: Connection, user_id: int) -> None:
+    """Erase a user's queued updates. Their digests stay, so that none of them comes back."""
+    connection.execute(INBOX.delete().where(INBOX.c.user_id == user_id))
+    scrub_after_commit(connection)
+
+
+def prune(connection: Connection, now: int) -> None:
+    connection.execute(SEEN.delete().where(SEEN.c.time < now - SEEN_SECONDS))
+    scrub_after_commit(connection)
+
+
+def waiting(connection: Connection) -> int:
+    return connection.execute(select(func.count()).select_from(INBOX)).scalar_one()
+
+
+def users_waiting(connection: Connection, user_ids: Iterable[int]) -> set[int]:
+    """Those of the users who have an update queued or in hand."""
+    ids, query = list(user_ids), select(INBOX.c.user_id).where(_USER_IDS).distinct()
+    found: set[int] = set()
+    for start in range(0, len(ids), _IDS_PER_QUERY):
+        found.update(connection.scalars(query, {"ids": ids[start : start + _IDS_PER_QUERY]}))
+    return found

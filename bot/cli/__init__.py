@@ -1,0 +1,26 @@
+"""The `tarifbot` command. Each subcommand imports only what it needs, since aiogram is slow."""
+
+import os
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+
+from bot.cli.arguments import InputError, build_parser
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    arguments = build_parser().parse_args(argv)
+    module, function = arguments.target
+    try:
+        status: int = getattr(import_module(f"bot.cli.{module}"), function)(arguments)
+        sys.stdout.flush()
+    except InputError as error:
+        print(f"tarifbot: {error}", file=sys.stderr)
+        return 2
+    except BrokenPipeError:
+        # The reader, such as `head`, has what it wanted; the final flush must not complain.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 0
+    except KeyboardInterrupt:
+        return 130
+    return status

@@ -1,0 +1,156 @@
+"""`tarifbot rate`."""
+
+import gc
+import json
+import sys
+from argparse import Namespace
+from collections import Counter
+
+from bot.cli.arguments import InputError
+from bot.cli.tables import print_table
+from bot.cli.tariff_files import check_networks, read_catalog
+from bot.cli.usage_files import read_file
+from engine.account.replay import PlanError, Replay, open_account, replay
+from engine.money import money_text
+from engine.rating.bill_check import Difference, check_bill
+from engine.rating.charge import Charge
+from engine.tariffs.catalog import OWN_PREFIX
+from engine.tariffs.problems import TariffError
+from engine.times import local
+from engine.usage.reading import Reading
+from engine.usage.record import TIMED_KINDS, Record
+
+_REASONS = {
+    "no_row": "the price list names no price",
+    "number": "the number is missing or incomplete",
+    "duration": "this plan needs the duration",
+    "outside": "outside --start and --until",
+}
+
+
+def rate(arguments: Namespace) -> int:
+    # A replay makes many small objects and no cycles; collecting would only cost time.
+    gc.disable()
+    catalog, reading = read_catalog(), read_file(arguments)
+    check_networks(arguments.file, reading, catalog)
+    records = reading.records
+    times = [record.time for record in records] or [arguments.start or arguments.until]
+    if times[0] is None:
+        raise InputError(f"{arguments.file}: no records; to see the fees alone, give --start")
+    start = arguments.start or min(times)
+    until = arguments.until or max(start, max(times))
+    if until < start:
+        raise InputError(f"--until is before the start, {local(start):%Y-%m-%d %H:%M}")
+    # An export carries the user's own plan.
+    own = [r.item for r in records if r.kind == "tariff" and arguments.plan.startswith(OWN_PREFIX)]
+    try:
+        account = open_account(
+            catalog, arguments.plan, start, arguments.option, dict(arguments.set),
+            arguments.balance, own[0] if own else "",
+        )  # fmt: skip
+    except (PlanError, TariffError) as error:
+        raise InputError(str(error)) from None
+    result = replay(account, records, until)
+    differences = check_bill(records, result.charges, reading.charged_step)
+    if arguments.json:
+        _print_json(result, reading, differences)
+    else:
+        _print_text(result, reading, differences)
+    return 0
+
+
+def _source(charge: Charge) -> str:
+    return ", ".join(map(str, charge.sources))
+
+
+def _reason(charge: Charge) -> str:
+    if charge.status == "ok":
+        return ""
+    note = charge.rule.note.en if charge.rule and charge.rule.note else ""
+    return _REASONS.get(charge.reason, charge.reason.replace("_", " ")) or note
+
+
+def _print_json(result: Replay, reading: Reading, differences: list[Difference]) -> None:
+    # Most records share their status and source, so that text is encoded once.
+    tails: dict[object, str] = {}
+    rows = []
+    for charge in result.charges:
+        parts = charge.parts
+        others = tuple(part.rule for part in parts) if len(parts) > 1 else None
+        key = charge.status, charge.rule, charge.via, charge.reason, others
+        if (tail := tails.get(key)) is None:
+            fields = {"status": charge.status, "source": _source(charge) or None}
+            tail = tails[key] = json.dumps(
+                fields | ({"reason": r} if (r := _reason(charge)) else {})
+            )
+        cost = "null" if charge.cost is None else f'"{money_text(charge.cost)}"'
+        rows.append(f'{{"cost": {cost}, {tail[1:]}')
+    rest: dict[str, object] = {
+        "fees": [
+            {
+                "time": local(fee.time).isoformat(),
+                "item": fee.product.id,
+                "cost": money_text(fee.cost),
+                "kind": fee.kind,
+            }
+            for fee in result.fees
+        ],
+        "total": money_text(result.total),
+        "balance": None if result.balance is None else money_text(result.balance),
+    }
+    if reading.charged_step:
+        rest["differences"] = [
+            {
+                "line": reading.lines[found.position],
+                "charged": money_text(found.charged),
+                "cost": money_text(found.cost),
+                "source": _source(found.charge),
+            }
+            for found in differences
+        ]
+    sys.stdout.write('{"records": [' + ",\n".join(rows) + "],\n" + json.dumps(rest)[1:] + "\n")
+
+
+def _quantity(record: Record) -> str:
+    if record.kind in TIMED_KINDS:
+        return f"{record.seconds // 60}:{record.seconds % 60:02d}"
+    if record.amount is not None:
+        return money_text(record.amount)
+    if record.kb:
+        return f"{record.kb} KB"
+    return f"{record.count}x" if record.count > 1 else ""
+
+
+def _row(record: Record, charge: Charge) -> tuple[str, ...]:
+    what = record.number or (record.item if record.kind != "tariff" else "")
+    status = "" if charge.status == "ok" else f"{charge.status}: {_reason(charge)}".rstrip(": ")
+    cost = "?" if charge.cost is None else money_text(charge.cost)
+    remark = "; ".join(text for text in (_source(charge), status) if text)
+    return record.kind, what, record.country, _quantity(record), cost, remark
+
+
+def _print_text(result: Replay, reading: Reading, differences: list[Difference]) -> None:
+    rows: list[tuple[int, tuple[str, ...]]] = [
+        (fee.time, (f"fee: {fee.kind}", fee.product.id, "", "", money_text(fee.cost), source))
+        for fee in result.fees
+        for source in [str(fee.price.source) if fee.price else ""]
+    ]
+    rows += ((r.time, _row(r, c)) for r, c in zip(reading.records, result.charges, strict=True))
+    rows.sort(key=lambda row: row[0])
+    heading = ("Time", "Kind", "What", "In", "Amount", "Cost €", "Source")
+    print_table([heading, *((f"{local(t):%Y-%m-%d %H:%M}", *row) for t, row in rows)], (4, 5))
+    print(f"\nTotal: {money_text(result.total)} €")
+    if result.balance is not None:
+        print(f"Balance: {money_text(result.balance)} €")
+    if unpriced := Counter(charge.status for charge in result.charges)["unpriced"]:
+        print(f"Not in the total: {unpriced} without a price")
+    if not reading.charged_step:
+        return
+    print(f"\nBill check: {len(differences)} records differ from the price list")
+    for found in differences:
+        print(
+            f"  line {reading.lines[found.position]}: billed {money_text(found.charged)}, "
+            f"list {money_text(found.cost)} ({_source(found.charge)})"
+        )
+    print(f"Billed above the list: {money_text(sum(found.excess for found in differences))} €")
+    print("Bills often leave out what a flat rate covers, which would skew advice.")

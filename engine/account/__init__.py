@@ -1,0 +1,1 @@
+"""An account as a fold over facts: cycles, allowances, retries and notices."""

@@ -1,0 +1,61 @@
+"""What is left of an account's allowances, and correcting that from the provider's figure."""
+
+from typing import NamedTuple
+
+from engine.account.state import Account
+from engine.account.subscription import Subscription
+from engine.rating.charge import Charge, refused
+from engine.tariffs.model import Product
+from engine.usage.record import Record
+
+
+class Remainder(NamedTuple):
+    product: Product
+    name: str
+    measure: str
+    left: int
+    size: int
+    until: int
+
+
+def remainders(account: Account) -> list[Remainder]:
+    return [
+        Remainder(
+            held.product,
+            name,
+            spec.size.measure,
+            max(0, int(held.copy().left(name, account.now))),
+            int(held.size(name)),
+            min(held.end, held.stops),
+        )
+        for held in account.held + account.windows
+        if held.in_force
+        for name, spec in held.product.allowances.items()
+        if not spec.tier
+    ]
+
+
+def data_volumes(account: Account) -> list[tuple[Subscription, str]]:
+    """The volumes that data at home draws on, in the order it does so."""
+    probe = Record(account.now, "data")
+    return [
+        (held, step.rule.allowance)
+        for step in account.route(probe).steps
+        if step.rule.allowance and step.rule.measure == "kb" and not step.window
+        if (held := account.meter(step, probe))
+    ]
+
+
+def correct_data(account: Account, record: Record) -> Charge:
+    """Set the data left. The outcome's detail is the use that the log had missed, in KB."""
+    volumes = data_volumes(account)
+    if not volumes:
+        return refused("no_volume")
+    before = sum(max(0, held.left(name, account.now)) for held, name in volumes)
+    rest = record.kb
+    for position, (held, name) in reversed(list(enumerate(volumes))):
+        # The first volume takes all that remains, since a provider may have added a bonus.
+        left = min(rest, int(held.size(name))) if position else rest
+        held.used[name] = held.size(name) - left
+        rest -= left
+    return Charge(0, detail=int(before - record.kb))

@@ -1,0 +1,140 @@
+"""Recurring fees: renewals, failed debits and their retries, and closing a postpaid period."""
+
+from fractions import Fraction
+
+from engine.account.state import Account, Posting
+from engine.account.subscription import GRACE, PAID, UNPAID, Subscription
+from engine.money import CENT, Exact, round_half_up
+from engine.tariffs.schema import Retry
+from engine.times import NEVER, add_days, started_days
+
+_DEFAULT_RETRY = Retry.model_construct()
+
+
+def policy(held: Subscription) -> Retry:
+    return held.product.retry or _DEFAULT_RETRY
+
+
+def first_debit(account: Account, held: Subscription) -> None:
+    if not _pay(account, held, held.share):
+        _fail(account, held, policy(held).first_attempts)
+
+
+def renew(account: Account, held: Subscription) -> None:
+    """At the end of a period."""
+    if held is account.plan:
+        close_period(account, held, held.share)
+    was_paid = held.status == PAID
+    held.next_period()
+    if not was_paid:
+        retry(account, held, scheduled=True)
+    elif _pay(account, held, 1):
+        if cost := held.period_fee():
+            account.notify("renewed", held.product, round_half_up(cost), held.end)
+    elif grace_days := policy(held).grace_days:
+        held.status, held.retry_at = GRACE, add_days(account.now, grace_days)
+        account.notify("grace", held.product, amount_due(held, account.now), held.retry_at)
+    else:
+        _fail(account, held, None)
+
+
+def retry(account: Account, held: Subscription, *, scheduled: bool) -> None:
+    """Try a failed debit again: daily, or at once after a top-up, which counts for nothing."""
+    now, in_grace = account.now, held.status == GRACE
+    cost = amount_due(held, now)
+    if account.covers(cost):
+        share = _late_share(held, now)
+        if not in_grace:
+            if not policy(held).pro_rata:
+                held.anchor_at(now, now)
+            held.restart_counters()
+        _pay(account, held, share, cost)
+        account.notify("resumed", held.product, cost, held.end)
+    elif scheduled and in_grace:
+        _fail(account, held, None)
+    elif scheduled:
+        _plan_next_attempt(account, held)
+
+
+def amount_due(held: Subscription, time: int) -> int:
+    """What a retry at `time` asks for."""
+    fee = held.product.fee_of_period(held.periods_paid)
+    full, share = fee.amount if fee else 0, _late_share(held, time)
+    return full if share == 1 else round_half_up(full * share, CENT)
+
+
+def _late_share(held: Subscription, time: int) -> Exact:
+    partial = held.status == UNPAID and policy(held).pro_rata and held.end != NEVER
+    return held.share_left(time) if partial else 1
+
+
+def _pay(account: Account, held: Subscription, share: Exact, cost: int | None = None) -> bool:
+    fee = held.product.fee_of_period(held.periods_paid)
+    if cost is None:
+        cost = round_half_up(fee.amount * share) if fee else 0
+    if not account.covers(cost):
+        return False
+    account.post(Posting(account.now, held.product, "period", cost, fee, share))
+    held.status, held.share = PAID, share
+    held.periods_paid += 1
+    held.failed, held.retry_at, held.retry_until = 0, NEVER, NEVER
+    return True
+
+
+def _fail(account: Account, held: Subscription, attempts: int | None) -> None:
+    now = account.now
+    if held.stops != NEVER:
+        # The provider does not chase an option that has been cancelled.
+        remove(account, held)
+        account.notify("ended", held.product)
+        return
+    held.status, held.failed = UNPAID, now
+    held.retry_until = add_days(now, attempts - 1 if attempts else policy(held).days)
+    if not policy(held).pro_rata:
+        held.end = NEVER
+    account.notify("failed", held.product, amount_due(held, now), held.retry_until)
+    _plan_next_attempt(account, held)
+
+
+def _plan_next_attempt(account: Account, held: Subscription) -> None:
+    now = account.now
+    if now < held.retry_until:
+        days = max(1, started_days(held.failed, now) - 1)
+        while add_days(held.failed, days) <= now:
+            days += 1
+        held.retry_at = add_days(held.failed, days)
+        return
+    account.notify("lapsed", held.product)
+    if held is account.plan:
+        held.retry_at = held.end = NEVER
+    else:
+        remove(account, held)
+
+
+def remove(account: Account, held: Subscription) -> None:
+    """Drop an option, with all that cannot be had without it."""
+    account.held.remove(held)
+    drop_dependants(account)
+
+
+def drop_dependants(account: Account) -> None:
+    ids = {held.product.id for held in account.held}
+    for held in account.held[1:]:
+        needs = (held.host,) if held.host else held.product.requires
+        if needs and ids.isdisjoint(needs) and held in account.held:
+            if held.cycle:
+                account.notify("ended", held.product)
+            remove(account, held)
+
+
+def close_period(account: Account, plan: Subscription, share: Exact) -> None:
+    """Charge what is missing to the minimum spend, or credit the discount above it."""
+    product = plan.product
+    minimum = product.minimum_spend.amount * share if product.minimum_spend else 0
+    if plan.spent < minimum:
+        cost = round_half_up(minimum - plan.spent)
+        account.post(Posting(account.now, product, "shortfall", cost, product.minimum_spend, share))
+    elif product.discount:
+        credit = round_half_up((plan.spent - minimum) * Fraction(product.discount.euros) / 100)
+        account.post(Posting(account.now, product, "discount", -credit, product.discount))
+    account.bill = 0

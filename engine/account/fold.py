@@ -1,0 +1,166 @@
+"""The fold: `step` applies a fact, `advance` applies what time brings. Nothing else charges."""
+
+from collections.abc import Callable
+
+from engine.account import allowances, booking, debits, plans, warnings
+from engine.account.state import Account, Posting
+from engine.account.subscription import GRACE, PAID, PENDING, UNPAID
+from engine.money import from_euros
+from engine.rating.charge import DONE, Charge, refused
+from engine.rating.pricing import RETRY, price_record
+from engine.tariffs.catalog import Catalog
+from engine.times import NEVER
+from engine.usage.record import USAGE_KINDS, Record
+
+_BEFORE_START = Charge(None, "unpriced", reason="before_start")
+
+
+def step(account: Account, record: Record) -> Charge:
+    """Apply one fact, after all that falls due up to its time. Facts come in time order."""
+    if record.time >= account.due:
+        advance(account, record.time)
+    elif record.time > account.now:
+        account.now = record.time
+    if record.kind not in USAGE_KINDS:
+        return _event(account, record)
+    if not account.held:
+        return _BEFORE_START
+    route = account.route(record)
+    charge = price_record(record, route, account)
+    paid = 0
+    while charge.status == RETRY:
+        paid += charge.cost or 0
+        rest = record._replace(kb=charge.slow_kb)
+        charge = price_record(rest, account.route(rest), account)
+    if paid and charge.cost is not None:
+        charge = charge._replace(cost=charge.cost + paid)
+    if cost := charge.cost:
+        account.bill += cost
+        if route.counts_as_spend:
+            account.plan.spent += cost
+        if account.prepaid and not record.settled:
+            account.balance -= cost
+    if not account.unlimited:
+        _watch_balance(account)
+    if account.watchful:
+        warnings.warn_of_allowances(account)
+        warnings.watch_presence(account, record)
+    return charge
+
+
+def advance(account: Account, until: int) -> None:
+    """Settle everything that falls due up to and including `until`, each at its own time."""
+    while account.due <= until:
+        account.now = account.due
+        _settle(account)
+    account.now = max(account.now, until)
+
+
+def change_tariffs(account: Account, shared: Catalog) -> None:
+    """Price everything from now on by another version of the tariffs."""
+    plans.use_catalog(account, shared)
+    _changed(account)
+
+
+def schedule(account: Account) -> None:
+    """Work out `account.due`: when something next happens by itself."""
+    due = NEVER
+    for held in account.held + account.windows:
+        due = min(due, held.end, held.stops, held.retry_at)
+        if held.status == PENDING:
+            due = min(due, held.start)
+    account.due = min([due, *warnings.warning_times(account)])
+
+
+def _settle(account: Account) -> None:
+    now = account.now
+    account.windows = [window for window in account.windows if window.stops > now]
+    for held in list(account.held):
+        if held not in account.held:
+            continue
+        if held.status == PENDING and held.start <= now:
+            held.status = PAID
+        if held.stops <= now:
+            debits.remove(account, held)
+            if held.cycle:
+                account.notify("ended", held.product)
+        elif held.end <= now:
+            debits.renew(account, held)
+        elif held.retry_at <= now:
+            debits.retry(account, held, scheduled=True)
+    if account.watchful and account.can_run_short:
+        warnings.warn_of_expiry(account)
+    _changed(account)
+
+
+def _changed(account: Account) -> None:
+    account.rearrange()
+    _watch_balance(account)
+    schedule(account)
+
+
+def _watch_balance(account: Account) -> None:
+    if not account.can_run_short:
+        return
+    product = warnings.auto_topup_product(account)
+    if product and (auto := product.auto_topup) and account.balance < from_euros(auto.below):
+        # As many top-ups as it takes, so that the outcome does not depend on when we look again.
+        amount = from_euros(auto.amount)
+        amount *= -((account.balance - from_euros(auto.below)) // amount)
+        account.postings.append(Posting(account.now, product, "auto_topup", -amount))
+        account.balance += amount
+        account.notify("auto_topup", product, amount)
+        _after_topup(account)
+        _changed(account)
+    elif account.watchful:
+        warnings.warn_of_renewals(account)
+
+
+def _after_topup(account: Account) -> None:
+    account.last_topup = account.now
+    for held in list(account.held):
+        if held.status in (UNPAID, GRACE) and not held.given_up:
+            debits.retry(account, held, scheduled=False)
+
+
+def _topup(account: Account, record: Record) -> Charge:
+    if not account.prepaid:
+        return refused("postpaid")
+    if not record.settled:
+        account.balance += record.amount or 0
+    _after_topup(account)
+    return DONE
+
+
+def _reading(account: Account, record: Record) -> Charge:
+    """The outcome's detail is by how much the provider's figure differs from ours."""
+    if not account.prepaid:
+        return refused("postpaid")
+    difference = (record.amount or 0) - account.balance
+    account.balance += difference
+    account.last_reading = account.now
+    return Charge(0, detail=difference)
+
+
+_EVENTS: dict[str, Callable[[Account, Record], Charge]] = {
+    "topup": _topup,
+    "balance": _reading,
+    "plan": plans.choose_plan,
+    "set": plans.apply_setting,
+    "tariff": plans.apply_own_tariff,
+    "book": booking.book,
+    "cancel": booking.cancel,
+    "data_left": allowances.correct_data,
+}
+_NEED_A_PLAN = ("book", "cancel", "data_left")
+
+
+def _event(account: Account, record: Record) -> Charge:
+    if not account.held and record.kind in _NEED_A_PLAN:
+        return refused("no_plan")
+    outcome = _EVENTS[record.kind](account, record)
+    if outcome.status == "ok":
+        _changed(account)
+        if account.watchful:
+            warnings.warn_of_allowances(account)
+    return outcome

@@ -1,0 +1,156 @@
+"""Starting and changing the plan, its settings, and the tariffs underneath it."""
+
+from engine.account import booking, debits
+from engine.account.state import Account, Posting
+from engine.account.subscription import PAID, Subscription
+from engine.money import round_half_up
+from engine.rating.charge import DONE, Charge, refused
+from engine.tariffs.catalog import Catalog
+from engine.tariffs.model import Change, Product
+from engine.tariffs.problems import TariffError
+from engine.times import NEVER
+from engine.usage.record import Record
+
+
+def choose_plan(account: Account, record: Record) -> Charge:
+    listed = account.catalog.products.get(record.item)
+    if not listed or not listed.is_plan:
+        return refused("unknown_plan")
+    plan = booking.variant_for(account, listed) or listed
+    old = account.plan if account.held else None
+    # With `since` the user states what is; without it, the provider's rules for a change apply.
+    changing = old and record.since is None and old.product.price_list.id == plan.price_list.id
+    if old and changing:
+        if problem := change_obstacle(account, plan):
+            return problem
+        change = change_rule(old.product, plan)
+        _change(account, old, plan)
+        if change and change.fee:
+            account.post(Posting(account.now, plan, "change", change.fee.amount, change.fee))
+    else:
+        if old and old.cycle and record.since is None:
+            debits.close_period(account, old, old.share - old.share_left(account.now))
+        account.bill = 0
+        account.windows = []
+        booking.begin(account, plan, record.since)
+        account.started = account.plan.booked
+        account.last_topup = account.last_topup or account.now
+    _sort_out_options(account, record.since)
+    return DONE
+
+
+def change_rule(old: Product, new: Product) -> Change | None:
+    return next((change for change in old.change if not change.to or new.id in change.to), None)
+
+
+def change_obstacle(account: Account, plan: Product) -> Charge | None:
+    """Why the provider would not change to this plan of the same list now."""
+    old = account.plan
+    if old.product.id == plan.id:
+        return None if old.given_up else refused("same_plan")
+    change = change_rule(old.product, plan)
+    if change and not change.allowed:
+        return refused("no_change")
+    if change and change.after and account.now < change.after.after(account.started):
+        return refused("too_early", change.after.after(account.started))
+    return None
+
+
+def _change(account: Account, old: Subscription, plan: Product) -> None:
+    if not (old.product.postpaid and plan.postpaid and old.cycle == plan.cycle):
+        account.bill = 0
+        booking.begin(account, plan, None, setup=False)
+        return
+    # The billing period runs on, and its remaining days are at the new plan's prices.
+    share, bill = old.share_left(account.now), account.bill
+    before = len(account.postings)
+    debits.close_period(account, old, old.share - share)
+    account.bill = bill + sum(posting.cost for posting in account.postings[before:])
+    new = account.held[0] = old.copy()
+    new.product = plan
+    new.restart_counters()
+    old.share = new.share = share
+    difference = round_half_up(new.period_fee() - old.period_fee())
+    fee = plan.fee_of_period(max(0, new.periods_paid - 1))
+    account.post(Posting(account.now, plan, "period", difference, fee, share))
+
+
+def _sort_out_options(account: Account, since: int | None) -> None:
+    plan = account.plan.product
+    for held in account.held[1:]:
+        listed = account.catalog.find(held.product.id) or held.product
+        fits = held.product.lasts is not None or booking.variant_for(account, listed)
+        if not (fits and listed.offered_with(plan)):
+            account.held.remove(held)
+            if held.product.lasts is None:
+                account.notify("ended", held.product)
+    debits.drop_dependants(account)
+    _choose_variants(account)
+    for name in plan.starts_with:
+        if held_already := account.holding(name):
+            account.held.remove(held_already)
+        if option := booking.variant_for(account, account.catalog.get(name)):
+            booking.begin(account, option, since)
+
+
+def apply_setting(account: Account, record: Record) -> Charge:
+    key, _, value = record.item.partition("=")
+    plans = [account.plan.product] if account.held else account.catalog.plans
+    setting = next((plan.settings[key] for plan in plans if key in plan.settings), None)
+    if not setting:
+        return refused("unknown_setting", key)
+    if not (value.isascii() and value.isdigit() and len(value) < 9):
+        return refused("setting_value", setting.maximum)
+    if not 1 <= int(value) <= setting.maximum:
+        return refused("setting_value", setting.maximum)
+    account.settings[key] = int(value)
+    _choose_variants(account)
+    return DONE
+
+
+def apply_own_tariff(account: Account, record: Record) -> Charge:
+    try:
+        catalog = account.shared.with_own(record.item)
+    except TariffError as error:
+        return refused("bad_tariff", error.problems[0])
+    for held in account.held + account.windows:
+        if not _same_role(catalog.find(held.product.key), held.product):
+            return refused("in_use", held.product.id)
+    account.own_text = record.item
+    _rebind(account, catalog)
+    return DONE
+
+
+def use_catalog(account: Account, shared: Catalog) -> None:
+    """From now on, price by a newer version of the tariffs."""
+    try:
+        catalog = shared.with_own(account.own_text)
+    except TariffError:
+        # The user's own file needs something that is gone, so they stay on the older version.
+        return
+    account.shared = shared
+    _rebind(account, catalog)
+
+
+def _same_role(new: Product | None, old: Product) -> bool:
+    return bool(new and new.is_plan == old.is_plan and (new.lasts is None) == (old.lasts is None))
+
+
+def _rebind(account: Account, catalog: Catalog) -> None:
+    account.catalog = catalog
+    for held in account.held + account.windows:
+        held.product = catalog.find(held.product.key) or held.product
+    _choose_variants(account)
+    for held in list(account.held):
+        if held.product.cycle and not held.cycle:
+            held.anchor_at(account.now, account.now)
+            debits.first_debit(account, held)
+        elif held.cycle and not held.product.cycle:
+            held.cycle, held.status, held.end, held.retry_at = None, PAID, NEVER, NEVER
+
+
+def _choose_variants(account: Account) -> None:
+    for held in account.held:
+        listed = account.catalog.find(held.product.id)
+        if listed and held.product.lasts is None:
+            held.product = booking.variant_for(account, listed) or held.product

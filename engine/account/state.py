@@ -1,0 +1,176 @@
+"""The state of an account, and the postings and notices that changing it leaves behind."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple
+
+from engine.account.subscription import PENDING, Subscription
+from engine.money import Exact
+from engine.rating.routes import Layer, Route, Stack, Step, stack_of
+from engine.tariffs.catalog import Catalog
+from engine.tariffs.model import Price, Product
+from engine.times import NEVER, Span
+from engine.usage.record import Record
+
+_ROUTES_MAX = 50_000
+
+
+class Posting(NamedTuple):
+    """Money that moved and is not the price of a record. A credit has a negative cost."""
+
+    time: int
+    product: Product
+    # period, setup, one_off, day, change, shortfall, discount or auto_topup
+    kind: str
+    cost: int
+    price: Price | None = None
+    share: Exact = 1
+
+
+class Notice(NamedTuple):
+    """Something the user should hear of."""
+
+    time: int
+    # renewed, failed, grace, resumed, lapsed, ended, allowance, short, auto_topup, expiring,
+    # expired or presence
+    kind: str
+    product: Product
+    balance: int
+    amount: int = 0  # the fee, the sum missing, or the percentage used
+    about: int = 0  # the time it speaks of
+    detail: str = ""
+
+    @property
+    def cause(self) -> str:
+        """The same for the same cause, however often the account is replayed."""
+        if self.kind == "allowance":
+            return f"allowance {self.product.id} {self.about} {self.detail} {self.amount}"
+        return f"{self.kind} {self.product.id} {self.about if self.kind == 'short' else self.time}"
+
+
+@dataclass(slots=True, eq=False)
+class Account:
+    """Changed in place by `step` and `advance`; `copy` it to ask "what if"."""
+
+    shared: Catalog
+    own_text: str = ""
+    now: int = 0
+    balance: int = 0
+    # For pricing a log: every debit succeeds.
+    unlimited: bool = False
+    # Whether to keep notices, and the state that only they need.
+    watchful: bool = False
+    started: int = 0
+    # The plan, then options in booking order, which is also the order of debits.
+    held: list[Subscription] = field(default_factory=list)
+    windows: list[Subscription] = field(default_factory=list)
+    settings: dict[str, int] = field(default_factory=dict)
+    # What the plan's running period has cost so far.
+    bill: int = 0
+    last_topup: int = 0
+    last_reading: int = 0
+    # Day number to use in a watched zone and elsewhere.
+    presence: dict[int, tuple[int, int]] = field(default_factory=dict)
+    presence_warned: bool = False
+
+    postings: list[Posting] = field(default_factory=list)
+    notices: list[Notice] = field(default_factory=list)
+    # Advice sets this to book add-ons when they are needed.
+    buyer: Callable[["Account", Step, Record, int], bool] | None = None
+
+    # Derived from the above by `rearrange` and `schedule`.
+    catalog: Catalog = field(init=False)
+    due: int = field(init=False, default=NEVER)
+    prepaid: bool = field(init=False, default=True)
+    _layers: list[Subscription] = field(init=False, default_factory=list)
+    _stack: Stack | None = field(init=False, default=None)
+    _routes: dict[tuple[str, str, str, str, str], Route] = field(init=False, default_factory=dict)
+
+    def __post_init__(self) -> None:
+        self.catalog = self.shared.with_own(self.own_text)
+        self.rearrange()
+
+    @property
+    def plan(self) -> Subscription:
+        return self.held[0]
+
+    @property
+    def can_run_short(self) -> bool:
+        return self.prepaid and not self.unlimited
+
+    def copy(self) -> "Account":
+        other = replace(
+            self,
+            held=[held.copy() for held in self.held],
+            windows=[window.copy() for window in self.windows],
+            settings=dict(self.settings),
+            presence=dict(self.presence),
+            postings=[],
+            notices=[],
+        )
+        other.due = self.due
+        return other
+
+    def holding(self, product_id: str) -> Subscription | None:
+        return next((held for held in self.held if held.product.id == product_id), None)
+
+    def rearrange(self) -> None:
+        """Call this after a product came, went, or changed between paid and unpaid."""
+        self._layers = [held for held in self.held if held.status != PENDING]
+        if self._layers:
+            self.prepaid = not self.plan.product.postpaid
+            layers = tuple(Layer(held.product, held.in_force) for held in self._layers)
+            if (stack := stack_of(self.catalog, layers)) is not self._stack:
+                self._stack, self._routes = stack, {}
+
+    def route(self, record: Record) -> Route:
+        key = record.kind, record.number, record.country, record.network, record.item
+        route = self._routes.get(key)
+        if route is None:
+            assert self._stack, "an account without a plan prices nothing"
+            if len(self._routes) > _ROUTES_MAX:
+                self._routes.clear()
+            route = self._routes[key] = self._stack.route(record)
+        return route
+
+    def covers(self, amount: int) -> bool:
+        return not (amount > 0 and self.can_run_short) or self.balance >= amount
+
+    def post(self, posting: Posting, settled: bool = False) -> None:
+        if posting.cost:
+            self.postings.append(posting)
+            self.bill += posting.cost
+            if self.prepaid and not settled:
+                self.balance -= posting.cost
+
+    def notify(
+        self, kind: str, product: Product, amount: int = 0, about: int = 0, detail: str = ""
+    ) -> None:
+        if self.watchful:
+            notice = Notice(self.now, kind, product, self.balance, amount, about, detail)
+            self.notices.append(notice)
+
+    # The rest is what rating asks of an account (engine.rating.meters.Meters).
+
+    def meter(self, step: Step, record: Record) -> Subscription | None:
+        product = step.window
+        if product is None:
+            return self._layers[step.layer]
+        for window in self.windows:
+            if window.product.id == product.id:
+                return window
+        fee = product.fee.amount if product.fee else 0
+        if not (record.settled or self.covers(fee)):
+            return None
+        assert isinstance(product.lasts, Span)
+        self.post(Posting(self.now, product, "one_off", fee, product.fee), record.settled)
+        window = Subscription(product, self.now, stops=product.lasts.after(self.now))
+        self.windows.append(window)
+        self.due = min(self.due, window.stops)
+        return window
+
+    def charge_day_fee(self, price: Price, product: Product, record: Record) -> None:
+        self.post(Posting(self.now, product, "day", price.amount, price), record.settled)
+
+    def buy_add_on(self, step: Step, record: Record, kb: int) -> bool:
+        return self.buyer is not None and self.buyer(self, step, record, kb)

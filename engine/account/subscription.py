@@ -1,0 +1,122 @@
+"""One booked plan or option: its period, its payment and its counters."""
+
+from dataclasses import dataclass, field, replace
+from fractions import Fraction
+
+from engine.money import Exact
+from engine.tariffs.model import Product, simplest
+from engine.times import NEVER, Span, day_number, started_days
+
+PAID = "paid"
+# The debit failed, and the conditions hold a little longer.
+GRACE = "grace"
+UNPAID = "unpaid"
+# Booked, and not yet in effect.
+PENDING = "pending"
+
+
+@dataclass(slots=True, eq=False)
+class Subscription:
+    product: Product
+    booked: int
+    status: str = PAID
+    # Periods are counted from the anchor, so that short months do not move the date.
+    cycle: Span | None = None
+    anchor: int = 0
+    index: int = 0
+    start: int = 0
+    end: int = NEVER
+    # The part of this period that fee, minimum spend and allowances are for.
+    share: Exact = 1
+    periods_paid: int = 0
+    # When it stops: after a cancellation, or because it is a one-off.
+    stops: int = NEVER
+    # The product whose period a one-off ends with.
+    host: str = ""
+    failed: int = 0
+    retry_at: int = NEVER
+    retry_until: int = NEVER
+    spent: int = 0
+    used: dict[str, Exact] = field(default_factory=dict)
+    carried: dict[str, Exact] = field(default_factory=dict)
+    # Counter name to (stamp, value); those with a stamp of 0 restart with the period.
+    tallies: dict[str, tuple[int, int]] = field(default_factory=dict)
+    # Warnings given in this period.
+    warned: list[str] = field(default_factory=list)
+
+    @property
+    def in_force(self) -> bool:
+        return self.status in (PAID, GRACE)
+
+    @property
+    def given_up(self) -> bool:
+        return self.status == UNPAID and self.retry_at == NEVER
+
+    def copy(self) -> "Subscription":
+        return replace(
+            self,
+            used=dict(self.used),
+            carried=dict(self.carried),
+            tallies=dict(self.tallies),
+            warned=list(self.warned),
+        )
+
+    def size(self, allowance: str) -> Exact:
+        spec = self.product.allowances[allowance]
+        if spec.per == "day":
+            return spec.size.amount
+        return spec.size.amount * self.share + self.carried.get(allowance, 0)
+
+    def left(self, allowance: str, time: int) -> Exact:
+        daily = self.product.allowances[allowance].per == "day"
+        if daily and not self.tally(f"day {allowance}", 1, day_number(time)):
+            self.used[allowance] = 0
+        return self.size(allowance) - self.used.get(allowance, 0)
+
+    def take(self, allowance: str, units: Exact) -> None:
+        self.used[allowance] = self.used.get(allowance, 0) + units
+
+    def tally(self, counter: str, amount: int, stamp: int = 0) -> int:
+        last_stamp, value = self.tallies.get(counter, (stamp, 0))
+        before = value if last_stamp == stamp else 0
+        self.tallies[counter] = stamp, before + amount
+        return before
+
+    def period_fee(self) -> Exact:
+        fee = self.product.fee_of_period(max(0, self.periods_paid - 1))
+        return fee.amount * self.share if fee and self.cycle and self.in_force else 0
+
+    def share_left(self, time: int) -> Exact:
+        """The part of the period that is left, in started days."""
+        return simplest(Fraction(started_days(time, self.end), started_days(self.start, self.end)))
+
+    def anchor_at(self, anchor: int, time: int) -> None:
+        """Count periods from `anchor`, and stand in the one that holds `time`."""
+        self.cycle, self.anchor, self.index = self.product.cycle, anchor, 0
+        self.start, self.end = anchor, NEVER
+        if self.cycle:
+            self.index = max(0, (time - anchor) // self.cycle.mean_seconds - 1)
+            while self.cycle.after(anchor, self.index + 1) <= time:
+                self.index += 1
+            self.start = self.cycle.after(anchor, self.index)
+            self.end = self.cycle.after(anchor, self.index + 1)
+
+    def next_period(self) -> None:
+        """Move on to the period that starts at the present one's end."""
+        unused = {
+            # What was carried over is used first, and does not carry again.
+            name: max(0, min(spec.size.amount * self.share, self.left(name, self.start)))
+            for name, spec in self.product.allowances.items()
+            if spec.rollover and self.status == PAID
+        }
+        # A reload may have changed the cycle; it then counts from here.
+        self.anchor_at(self.anchor if self.cycle == self.product.cycle else self.end, self.end)
+        self.restart_counters()
+        self.carried = unused
+
+    def restart_counters(self) -> None:
+        allowances = self.product.allowances
+        daily = [name for name in self.used if name in allowances and allowances[name].per == "day"]
+        self.used = {name: self.used[name] for name in daily}
+        self.tallies = {name: tally for name, tally in self.tallies.items() if tally[0]}
+        self.share, self.spent, self.carried, self.warned = 1, 0, {}, []

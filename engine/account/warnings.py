@@ -1,0 +1,121 @@
+"""Notices that look at the account as a whole. Each is given once per cause."""
+
+from engine.account.state import Account
+from engine.account.subscription import PAID, Subscription
+from engine.money import from_euros
+from engine.tariffs.model import Product
+from engine.times import NEVER, add_days, add_months, day_number
+from engine.usage.record import TIMED_KINDS, Record
+
+RENEWAL_WARNING_DAYS = 3
+EXPIRY_WARNING_DAYS = 30
+ALLOWANCE_LEVELS = (100, 80)
+
+
+def renews_for_money(held: Subscription) -> bool:
+    fee = held.product.fee_of_period(held.periods_paid)
+    return held.status == PAID and held.end < held.stops and bool(fee and fee.amount)
+
+
+def warning_times(account: Account) -> list[int]:
+    """When a warning may fall due without anything else happening."""
+    if not (account.watchful and account.can_run_short):
+        return []
+    times = [add_days(h.end, -RENEWAL_WARNING_DAYS) for h in account.held if renews_for_money(h)]
+    if (expiry := sim_expiry(account)) != NEVER:
+        times += (add_days(expiry, -EXPIRY_WARNING_DAYS), expiry)
+    return [time for time in times if time > account.now]
+
+
+def sim_expiry(account: Account) -> int:
+    span = next((held.product.expires for held in account.held if held.product.expires), None)
+    return span.after(account.last_topup) if span else NEVER
+
+
+def auto_topup_product(account: Account) -> Product | None:
+    return next((held.product for held in account.held if held.product.auto_topup), None)
+
+
+def warn_of_expiry(account: Account) -> None:
+    if (expiry := sim_expiry(account)) == NEVER:
+        return
+    if account.now == expiry:
+        account.notify("expired", account.plan.product, about=expiry)
+    elif account.now == add_days(expiry, -EXPIRY_WARNING_DAYS):
+        account.notify("expiring", account.plan.product, about=expiry)
+
+
+def warn_of_renewals(account: Account) -> None:
+    """A 24-hour option is always inside the window, so its warning comes one renewal ahead."""
+    for held in account.held:
+        if "short" in held.warned or not renews_for_money(held):
+            continue
+        if account.now < add_days(held.end, -RENEWAL_WARNING_DAYS):
+            continue
+        if (missing := _missing_at(account, held)) > 0:
+            held.warned.append("short")
+            trap = "trap" if auto_topup_product(account) else ""
+            account.notify("short", held.product, missing, held.end, trap)
+
+
+def _missing_at(account: Account, renewing: Subscription) -> int:
+    """What the balance lacks for this renewal, after the fees that fall due before it."""
+    debits = []
+    for position, held in enumerate(account.held):
+        if not (held.cycle and renews_for_money(held)):
+            continue
+        ahead = 0
+        while (time := held.cycle.after(held.anchor, held.index + 1 + ahead)) <= renewing.end:
+            if time < held.stops and (fee := held.product.fee_of_period(held.periods_paid + ahead)):
+                debits.append((time, position, fee.amount))
+            ahead += 1
+    product = auto_topup_product(account)
+    auto = product.auto_topup if product else None
+    balance, last = account.balance, (renewing.end, account.held.index(renewing))
+    for time, position, amount in sorted(debits):
+        if auto and balance < from_euros(auto.below):
+            balance += from_euros(auto.amount)
+        balance -= amount
+        if (time, position) == last:
+            break
+    return -balance
+
+
+def warn_of_allowances(account: Account) -> None:
+    for held in account.held + account.windows:
+        for name, used in held.used.items():
+            spec = held.product.allowances.get(name)
+            if not spec or spec.tier or spec.per == "day" or not used:
+                continue
+            level = next((n for n in ALLOWANCE_LEVELS if used * 100 >= held.size(name) * n), 0)
+            if level and not {f"{name} {level}", f"{name} 100"} & set(held.warned):
+                held.warned.append(f"{name} {level}")
+                account.notify("allowance", held.product, level, min(held.end, held.stops), name)
+
+
+def watch_presence(account: Account, record: Record) -> None:
+    """Use counts a minute, a message and a megabyte alike; a day with use elsewhere is elsewhere."""
+    held = next((held for held in account.held if held.product.presence), None)
+    if not held or not (presence := held.product.presence) or record.kind == "service":
+        return
+    use = record.count
+    if record.kind in TIMED_KINDS or record.kind == "data":
+        use = max(1, -(-record.kb // 1024) if record.kind == "data" else -(-record.seconds // 60))
+    in_zone = any(area.hosts(record.country) for area in presence.areas)
+    today, since = day_number(record.time), add_months(record.time, -presence.months)
+    if today not in account.presence:
+        first = day_number(since)
+        account.presence = {day: used for day, used in account.presence.items() if day >= first}
+    there, elsewhere = account.presence.get(today, (0, 0))
+    account.presence[today] = (there + use, elsewhere) if in_zone else (there, elsewhere + use)
+    # Only a log that covers the whole window can show four months of anything.
+    watched = min(account.presence) <= day_number(since) + 7 and held.booked <= since
+    if not (watched and (in_zone or account.presence_warned)):
+        return
+    days = account.presence.values()
+    outweighs = sum(there - elsewhere for there, elsewhere in days) > 0 and (
+        sum(-1 if elsewhere else 1 for _, elsewhere in days) > 0
+    )
+    if outweighs and not account.presence_warned:
+        account.notify("presence", held.product, presence.months)
+    account.presence_warned = outweighs

@@ -1,0 +1,37 @@
+"""What rating needs from an account: its counters, and the add-ons it can open."""
+
+from typing import Protocol
+
+from engine.money import Exact
+from engine.rating.routes import Step
+from engine.tariffs.model import Price, Product
+from engine.usage.record import Record
+
+
+class Meter(Protocol):
+    """The counters of one booked product."""
+
+    product: Product
+
+    def left(self, allowance: str, time: int) -> Exact: ...
+
+    def take(self, allowance: str, units: Exact) -> None: ...
+
+    def tally(self, counter: str, amount: int, stamp: int = 0) -> int:
+        """Add to a counter that restarts when `stamp` changes; return its value before."""
+
+    def period_fee(self) -> Exact:
+        """The recurring fee of the running period; 0 if there is none, or it is unpaid."""
+
+
+class Meters(Protocol):
+    # When the contract began.
+    started: int
+
+    def meter(self, step: Step, record: Record) -> Meter | None:
+        """The counters behind a step. None if it needs an on-demand fee that cannot be paid."""
+
+    def charge_day_fee(self, price: Price, product: Product, record: Record) -> None: ...
+
+    def buy_add_on(self, step: Step, record: Record, kb: int) -> bool:
+        """Asked before data is throttled, blocked or charged. True if an add-on was booked."""

@@ -1,0 +1,199 @@
+"""Which rows of which products apply to a record, and in what order."""
+
+from collections.abc import Iterator
+from functools import lru_cache
+from typing import NamedTuple
+
+from engine.rating.numbers import Destination, classify
+from engine.tariffs.catalog import Catalog
+from engine.tariffs.model import Match, Price, Product, Rule
+from engine.tariffs.quantities import Increment
+from engine.usage.record import HOME, INCOMING_KINDS, TIMED_KINDS, Record
+
+_NOBODY = Destination("unknown")
+_UNDIALLED = INCOMING_KINDS | {"data", "service"}
+_ROUTES_MAX = 2000
+
+
+class Layer(NamedTuple):
+    product: Product
+    paid: bool
+
+
+class Situation(NamedTuple):
+    """All that decides which rows fit a record. The digits are cut to the part that matters."""
+
+    kind: str
+    to: Destination
+    country: str
+    networks: frozenset[str]
+    item: str
+
+
+class Step(NamedTuple):
+    rule: Rule
+    layer: int
+    # The on-demand option that has to be open for this row.
+    window: Product | None
+    increment: Increment
+    minimum: Price | None
+
+
+class Route(NamedTuple):
+    steps: tuple[Step, ...]
+    via: tuple[Rule, ...]
+    surcharges: tuple[Rule, ...]
+    counts_as_spend: bool
+    cut_seconds: int
+    # Why the record has no price if no step takes it.
+    gap: str
+
+
+def specificity(match: Match, situation: Situation) -> int | None:
+    """None if the match does not fit; else the length of the number prefix that fits, or 0."""
+    to = situation.to
+    if (
+        situation.kind not in match.kinds
+        or (match.types and to.type not in match.types)
+        or (match.item and match.item != situation.item)
+        or (match.networks and match.networks.isdisjoint(situation.networks))
+        or not any(area.hosts(situation.country) for area in match.in_areas)
+        or (match.to_areas and not any(a.reaches(to.country, to.digits) for a in match.to_areas))
+    ):
+        return None
+    if not match.numbers:
+        return 0
+    # A short code must fit whole; `Stack.situation` ends such a number with a dot.
+    patterns = (_pattern(number) for number in match.numbers)
+    return max((len(p) for p in patterns if to.digits.startswith(p)), default=None)
+
+
+def _pattern(number: str) -> str:
+    if number[0] in "0+":
+        return number
+    return number[:-1] if number.endswith("*") else number + "."
+
+
+class Stack:
+    """The products of an account, the plan first, and the routes through their rows."""
+
+    def __init__(self, catalog: Catalog, layers: tuple[Layer, ...]) -> None:
+        self._catalog = catalog
+        self._layers = layers
+        self._routes: dict[Situation, Route] = {}
+        self._plan = layers[0].product
+        # Options come before the plan, in booking order.
+        self._order = [*range(1, len(layers)), 0]
+        products = [layers[index].product for index in self._order]
+        self._increment = next((p.increment for p in products if p.increment), Increment(60, 60))
+        self._minimum = next((p.minimum for p in products if p.minimum), None)
+        self._network_of = {p: name for name, n in catalog.networks.items() for p in n.prefixes}
+        self._prefixes = frozenset(self._network_of).union(*map(_prefixes, products))
+        self._prefixes |= {_pattern(n) for rule in catalog.every_plan for n in rule.match.numbers}
+        self._lengths = sorted({len(prefix) for prefix in self._prefixes}, reverse=True)
+
+    def route(self, record: Record) -> Route:
+        situation = self.situation(record)
+        if not (route := self._routes.get(situation)):
+            if len(self._routes) >= _ROUTES_MAX:
+                self._routes.clear()
+            route = self._routes[situation] = self._build(situation)
+        return route
+
+    def situation(self, record: Record) -> Situation:
+        if record.kind in _UNDIALLED:
+            return Situation(record.kind, _NOBODY, record.country, frozenset(), record.item)
+        to = classify(record.number)
+        if to.digits in self._plan.mailbox:
+            to = Destination("mailbox")
+        digits, prefix = to.digits + ".", ""
+        for length in self._lengths:
+            if digits[:length] in self._prefixes:
+                prefix = digits[:length]
+                break
+        networks = self._networks(record.network, to)
+        to = Destination(to.type, to.country, prefix)
+        return Situation(record.kind, to, record.country, networks, record.item)
+
+    def _networks(self, stated: str, to: Destination) -> frozenset[str]:
+        """Numbers are portable, so the user's word wins over the prefix."""
+        network = self._catalog.networks.get(stated)
+        names = [stated, network.on] if network else []
+        if to.type == "mobile" and (not network or network.keeps_prefix):
+            names += (self._network_of.get(to.digits[:length]) for length in (4, 5, 6))
+        return frozenset(name for name in names if name)
+
+    def _build(self, situation: Situation) -> Route:
+        rows = self._rows(situation)
+        via = [rule for _, rule in rows if rule.as_at_home]
+        steps = [
+            step for row in rows if row[1] not in via for step in self._expand(*row, situation)
+        ]
+        if via:
+            home = situation._replace(country=HOME)
+            if home.to.country != HOME:
+                home = home._replace(to=Destination("mobile"), networks=frozenset())
+            rows = self._rows(home)
+            steps += (step for row in rows for step in self._expand(*row, home))
+        via += (rule for _, rule in rows if rule.opens)
+        products = [self._layers[i].product for i in self._order if self._layers[i].paid]
+        surcharges = tuple(
+            rule
+            for product in sorted(products, key=lambda product: -product.priority)
+            for rule in product.surcharges
+            if specificity(rule.match, situation) is not None
+        )
+        spend = any(specificity(match, situation) is not None for match in self._plan.spend)
+        cut = self._plan.cut.amount if self._plan.cut and situation.kind in TIMED_KINDS else 0
+        unknown = situation.to.type == "unknown" and situation.kind not in _UNDIALLED
+        gap = "number" if unknown else "no_row"
+        return Route(tuple(steps), tuple(via), surcharges, spend, cut, gap)
+
+    def _rows(self, situation: Situation) -> list[tuple[int, Rule]]:
+        """Rows for a number come first; then, by priority: flats, allowances, prices."""
+        ranked: list[tuple[tuple[int, int, int], int, Rule]] = []
+        for index in self._order:
+            product, paid = self._layers[index]
+            rules = (product.paid if paid else product.unpaid) + product.rates
+            rules += self._catalog.every_plan if index == 0 else ()
+            rank = 0
+            for rule in rules:
+                if (length := specificity(rule.match, situation)) is None:
+                    continue
+                if rule.first_days:
+                    # A bar on new cards holds whichever row would price the number.
+                    length = 99
+                flat = rule.free and rule.status == "ok"
+                own_rank = 1 if rule.allowance else 0 if flat else 2
+                # Within a product, rows keep their order.
+                rank = rank if length else max(rank, own_rank)
+                ranked.append(((-length, -product.priority, 0 if length else rank), index, rule))
+        rows = []
+        for _, index, rule in sorted(ranked, key=lambda entry: entry[0]):
+            rows.append((index, rule))
+            if not (rule.allowance or rule.conditional):
+                break
+        return rows
+
+    def _expand(self, layer: int, rule: Rule, situation: Situation) -> Iterator[Step]:
+        window = self._catalog.get(rule.opens) if rule.opens else None
+        for row in window.paid + window.rates if window else (rule,):
+            if window and specificity(row.match, situation) is None:
+                continue
+            default = self._increment if row.measure == "seconds" else Increment(1, 1)
+            first, step = row.increment or default
+            minimum = row.minimum or (self._minimum if situation.kind in TIMED_KINDS else None)
+            yield Step(row, layer, window, Increment(first, step or default.step), minimum)
+
+
+@lru_cache(maxsize=1024)
+def _prefixes(product: Product) -> frozenset[str]:
+    matches = [rule.match for rule in product.rules + product.surcharges] + list(product.spend)
+    systems = {area.system for match in matches for area in match.to_areas if area.system}
+    numbers = frozenset(_pattern(number) for match in matches for number in match.numbers)
+    return numbers.union(*(system.prefixes for system in systems))
+
+
+@lru_cache(maxsize=512)
+def stack_of(catalog: Catalog, layers: tuple[Layer, ...]) -> Stack:
+    return Stack(catalog, layers)

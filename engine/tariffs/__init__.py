@@ -1,0 +1,1 @@
+"""The tariff file format: reading, checking and linking it."""

@@ -1,0 +1,236 @@
+"""Tariffs as the engine uses them: inheritance resolved, references checked, prices exact."""
+
+from dataclasses import dataclass, field
+from datetime import date
+from decimal import Decimal
+from fractions import Fraction
+from typing import NamedTuple
+
+from engine.money import EURO, Exact, from_euros
+from engine.tariffs import schema
+from engine.tariffs.quantities import Increment, Measure, Size
+from engine.tariffs.schema import Text
+from engine.tariffs.zones import Area
+from engine.times import NEVER, Span
+
+# Parts of 0.0001 €, chosen so that a price per second or per KB is nearly always a whole number.
+# Where it is not, a Fraction keeps it exact.
+FINE = 30_000 * 2**20
+
+
+def simplest(value: Fraction) -> Exact:
+    return value.numerator if value.denominator == 1 else value
+
+
+@dataclass(frozen=True, eq=False)
+class ListInfo:
+    id: str
+    file: str
+    name: Text
+    date: date | None
+    date_note: Text | None
+    historic: bool
+    vat: Decimal
+    note: Text | None
+
+
+class Source(NamedTuple):
+    """Where a figure is printed."""
+
+    price_list: ListInfo
+    section: str
+
+    def __str__(self) -> str:
+        return f"{self.price_list.name.en} {self.section}".strip()
+
+
+@dataclass(eq=False, slots=True)
+class Price:
+    """A printed price for `per` seconds, KB or pieces."""
+
+    euros: Decimal
+    source: Source
+    place: str
+    per: int = 1
+    net: Decimal | None = None
+    misprint: str | None = None
+    amount: int = field(init=False)
+    fine_per_unit: Exact = field(init=False)
+
+    def __post_init__(self) -> None:
+        self.amount = from_euros(self.euros)
+        self.fine_per_unit = simplest(Fraction(self.euros) * EURO * FINE / self.per)
+
+
+class Band(NamedTuple):
+    weekdays: frozenset[int]
+    start_minute: int
+    end_minute: int
+    holidays: bool
+
+
+class BandPrice(NamedTuple):
+    band: Band
+    price: Price | None
+    connection: Price | None
+
+
+@dataclass(frozen=True, slots=True)
+class Match:
+    kinds: frozenset[str]
+    types: frozenset[str]
+    numbers: tuple[str, ...]
+    to_areas: tuple[Area, ...]
+    in_areas: tuple[Area, ...]
+    networks: frozenset[str]
+    item: str | None
+
+
+@dataclass(eq=False, slots=True)
+class Rule:
+    match: Match
+    source: Source
+    place: str
+    measure: Measure
+    status: str
+    name: Text | None
+    words: tuple[str, ...]
+    note: Text | None
+    since: int
+    until: int
+    first_days: int | None
+    kb_max: int
+    increment: Increment | None
+    during: tuple[BandPrice, ...]
+    allowance: str | None
+    cap: str | None
+    opens: str | None
+    as_at_home: bool
+    at_most: bool
+    vat_free: bool
+    beyond_fair_use: bool
+    price: Price | None = None
+    plus: Price | None = None
+    first: Price | None = None
+    connection: Price | None = None
+    minimum: Price | None = None
+    minimum_per_hour: Price | None = None
+    day_fee: Price | None = None
+    ceiling: Price | None = None
+    conditional: bool = field(init=False)
+    # Nothing but one price per unit.
+    plain: bool = field(init=False)
+    free: bool = field(init=False)
+
+    def __post_init__(self) -> None:
+        limits = (self.since, self.until, self.first_days, self.kb_max)
+        self.conditional = limits != (0, NEVER, None, NEVER)
+        extras = (self.plus, self.first, self.connection, self.during, self.minimum_per_hour)
+        self.plain = self.price is not None and not any(extras) and not self.day_fee
+        self.free = self.plain and self.price is not None and not self.price.euros
+
+
+class Change(NamedTuple):
+    to: tuple[str, ...]
+    fee: Price | None
+    after: Span | None
+    allowed: bool
+
+
+class Presence(NamedTuple):
+    areas: tuple[Area, ...]
+    months: int
+
+
+class Condition(NamedTuple):
+    in_areas: tuple[Area, ...]
+    with_any: tuple[str, ...]
+    at_least: dict[str, int]
+
+
+@dataclass(frozen=True, eq=False)
+class Product:
+    """A plan or an option. Its variants are products with the same `id` and another `key`."""
+
+    id: str
+    key: str
+    is_plan: bool
+    place: str
+    price_list: ListInfo
+    name: Text
+    section: str = ""
+    note: Text | None = None
+    who: Text | None = None
+    line: str = "mobile"
+    billing: str = "prepaid"
+    audience: str = "everyone"
+    mailbox: tuple[str, ...] = ()
+    fee: Price | None = None
+    intro_fee: Price | None = None
+    intro_periods: int = 0
+    setup: Price | None = None
+    cycle: Span | None = None
+    align: str = "booking"
+    lasts: Span | str | None = None
+    starts_after: Span | None = None
+    term: schema.Term | None = None
+    retry: schema.Retry | None = None
+    increment: Increment | None = None
+    minimum: Price | None = None
+    cut: Size | None = None
+    minimum_spend: Price | None = None
+    spend: tuple[Match, ...] = ()
+    discount: Price | None = None  # its `euros` are the percentage
+    for_: tuple[str, ...] = ()
+    requires: tuple[str, ...] = ()
+    group: str | None = None
+    priority: int = 0
+    advise: bool = True
+    on_demand: bool = False
+    starts_with: tuple[str, ...] = ()
+    refill: schema.Refill | None = None
+    auto_topup: schema.AutoTopup | None = None
+    expires: Span | None = None
+    presence: Presence | None = None
+    allowances: dict[str, schema.AllowanceTable] = field(default_factory=dict)
+    caps: dict[str, Price] = field(default_factory=dict)
+    settings: dict[str, schema.Setting] = field(default_factory=dict)
+    change: tuple[Change, ...] = ()
+    paid: tuple[Rule, ...] = ()
+    unpaid: tuple[Rule, ...] = ()
+    rates: tuple[Rule, ...] = ()
+    surcharges: tuple[Rule, ...] = ()
+    variants: tuple[tuple[Condition, "Product"], ...] = ()
+
+    @property
+    def source(self) -> Source:
+        return Source(self.price_list, self.section)
+
+    @property
+    def postpaid(self) -> bool:
+        return self.billing == "postpaid"
+
+    @property
+    def rules(self) -> tuple[Rule, ...]:
+        return self.paid + self.unpaid + self.rates
+
+    def fee_of_period(self, number: int) -> Price | None:
+        """The fee of the period with this number, counted from 0."""
+        return self.intro_fee if number < self.intro_periods else self.fee
+
+    def offered_with(self, plan: "Product") -> bool:
+        return not self.on_demand and (plan.id in self.for_ or plan.line in self.for_)
+
+    def variant(self, country: str, held: set[str], settings: dict[str, int]) -> "Product | None":
+        """The first variant whose conditions hold; the product itself if it has none."""
+        for condition, product in self.variants:
+            if condition.in_areas and not any(area.hosts(country) for area in condition.in_areas):
+                continue
+            if condition.with_any and held.isdisjoint(condition.with_any):
+                continue
+            if all(self.setting(key, settings) >= n for key, n in condition.at_least.items()):
+                return product
+        return None if self.variants and not self.is_plan else self
+
+    def setting(self, key: str, settings: dict[str, int]) -> int:
+        return settings.get(key, self.settings[key].default)

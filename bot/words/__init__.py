@@ -1,1 +1,41 @@
 """German and English text, turned into meanings. Pure: the time is an argument."""
+
+from bot.words.intents import understand
+from bot.words.meaning import UNLIMITED, Intent, Meaning, Offer, Profile, Usage, Vocabulary
+from bot.words.names import find_names
+from bot.words.offers import read_offer
+from bot.words.usage import read_usage_words
+from bot.words.values import (
+    read_amount,
+    read_amount_and_time,
+    read_count,
+    read_country,
+    read_duration,
+    read_month,
+    read_profile,
+    read_time,
+    read_volume,
+)
+
+__all__ = [
+    "UNLIMITED",
+    "Intent",
+    "Meaning",
+    "Offer",
+    "Profile",
+    "Usage",
+    "Vocabulary",
+    "find_names",
+    "read_amount",
+    "read_amount_and_time",
+    "read_count",
+    "read_country",
+    "read_duration",
+    "read_month",
+    "read_offer",
+    "read_profile",
+    "read_time",
+    "read_usage_words",
+    "read_volume",
+    "understand",
+]

@@ -1,0 +1,329 @@
+"""A tariff as an advert words it.
+
+Amounts and volumes become marks (E0, V1), and each rule then takes its phrase out of the line, the
+most specific first. Whatever still has a digit at the end is a doubt.
+"""
+
+import re
+from typing import Any
+
+from bot.words import quantities, roles
+from bot.words.meaning import UNLIMITED, Offer
+from bot.words.numerals import NUMBER, with_digits
+from bot.words.text import as_typed, fold, pattern
+from engine.times import Span
+
+_LENGTH_MAX = 1000
+_NAME = re.compile(r'["„“”»«]([^"„“”»«]{1,60})["„“”»«]')
+_E, _V, _N = r"(E\d+)", r"(V\d+)", rf"({NUMBER})"
+_GAP = r"[ :=]*"
+_PER = r" ?(?:/|pro|je|per|die|das|a|an|each|for|für|1)? ?(?:jede |1 |eine )?"
+_MIN = r"(?:(?:gesprächs)?minuten?|minutes?|mins?)\b\.?"
+_SMS = r"(?:sms|texts?|nachrichten?|messages?)\b"
+_AND = r" ?(?:und|and|oder|or|&|/|\+|,|bzw\.?) ?(?:pro |je |per )?"
+_CALLS = r"(?:telefon\w*|anrufe?|gespräche?|sprach|calls?|calling|talk|voice|minuten|minutes|min)"
+_DATA = r"(?:daten\w*|data|internet|surf\w*|volumen|gb)"
+_ENDLESS = r"(?:unbegrenzt\w*|unlimitiert\w*|unlimited|endlos\w*|flat(?:rate)?)"
+_NO = r"\b(?:ohne|keine?[nr]?|no|without)[ -]"
+_UNIT = (
+    r"(stunden?|std|h|hours?|tage?n?|days?|wochen?|weeks?|monate?n?|months?|mon|jahre?n?|years?)"
+)
+_SPAN = rf"(?:(\d{{1,4}}(?:,5)?)[ -]?)?{_UNIT}\b"
+_FOR = r"(?:(?:für|for|nur|only|je|zu|at|kostet|von|of) |[ :=,])*"
+_SETUP = (
+    r"(?:(?:anschluss|bereitstellung|einrichtung|aktivierung)\w*|starter ?(?:paket|set|pack|kit)?"
+    r"|startpaket|(?:set-?up|activation|connection)(?: fee| price| cost)?)"
+)
+_TERM = (
+    r"(?:(?:mindest|vertrags)*(?:laufzeit|bindung)|mvlz|vertrag|(?:minimum )?term|contract|minimum)"
+)
+_AUTO = r"\bauto\w*(?:[ -](?:aufladung|aufladen|top[ -]?up|recharge|reload))?"
+_BELOW = r"(?:unter|below|under|<|weniger als|less than|ab|bei)"
+_DAY_FLAT = r"(?:tages[ -]?flat\w*|day[ -]?flat\w*|daily flat)"
+_REFILL = (
+    r"(?:refills?|nachbuch\w*|nachlad\w*|nachfüll\w*|nachtank\w*|auffüll\w*|on demand|top-?ups?)"
+)
+_FREE = r"(?:kostenlos\w*|gratis|kostenfrei\w*|free|unbegrenzt\w*|unlimited|beliebig oft)"
+_ROLLOVER = (
+    r"(?:(?:daten)?mitnahme|(?:data )?roll(?:s|ed)?[ -]?over|carr(?:y|ies|ied)[ -]?over|(?:daten)?übertrag\w*"
+    r"|mitnehmen|mitgenommen|datendepot|folgemonat)"
+)
+_CYCLE_WORDS = [
+    (pattern(rf"\b(?:{source})\b"), target)
+    for source, target in (
+        (r"halbjährlich\w*|halbjahr\w*|half-?yearly|semi-?annual\w*", "6 monate"),
+        (r"vierteljährlich\w*|quartal\w*|quarterly|quarter", "3 monate"),
+        (r"jährlich\w*|jahres(?:paket|tarif|preis)|yearly|annual\w*|p\. ?a", "12 monate"),
+        (
+            r"monatlich\w*(?! kündbar)|mtl(?!\.? kündbar)|monats(?:paket|preis)|monthly|p\. ?m|(?<=/)mo?",
+            "1 monat",
+        ),
+        (r"(?:4|vier)[ -]?wöchentlich\w*|4-weekly", "4 wochen"),
+        (r"wöchentlich\w*|weekly|wochen(?=pass)", "1 woche"),
+        (r"täglich\w*|daily(?! flat)", "1 tag"),
+        (r"tagespass|day ?pass", "1 tag pass"),
+        (r"wochenpass|week ?pass", "1 woche pass"),
+    )
+]
+_MARK = re.compile(r"[EV]\d+")
+_LEFT_OVER = re.compile(r"[EV]\d+|(?<![a-z\d])\d[\d.,]*(?<![.,])(?: ?[a-z%]+)?")
+_HARMLESS = pattern(r"\b[2-5]g\b|\b\d[\d,.]* ?[kmg]bit(?:/s)?|\b\d+ ?mbps\b|\blte ?\d+\b|\b1&1\b")
+_TOKEN = re.compile(r"[a-z]+|[,.;]")
+
+
+def _span(digits: str | None, unit: str) -> Span | None:
+    length = float((digits or "1").replace(",", "."))
+    if unit[0] in "sh":
+        span = Span(round(length), "hours")
+    elif unit[0] in "tdw":
+        days = round(length * (7 if unit[0] == "w" else 1))
+        span = Span(24, "hours") if days == 1 else Span(days, "days")
+    else:
+        length *= 1 if unit[0] == "m" else 12
+        span = Span(int(length) if length % 1 == 0 else 0, "months")
+    return span if 0 < span.mean_seconds <= Span(60, "months").mean_seconds else None
+
+
+class _Advert:
+    def __init__(self, text: str) -> None:
+        self.fields: dict[str, Any] = {}
+        self.doubts: list[str] = []
+        self.marks: dict[str, tuple[int | None, str]] = {}
+        self.intro: Span | None = None
+        text = quantities.VOLUME.sub(
+            lambda found: self._mark("V", quantities.kb_of(found[1], found[2]), found[0]),
+            _HARMLESS.sub(" ", text),
+        )
+        self.text = quantities.AMOUNT.sub(
+            lambda found: self._mark("E", quantities.amount_of(found), found[0]), text
+        )
+        for rule, target in _CYCLE_WORDS:
+            self.text = rule.sub(target, self.text)
+        self.text = " ".join(self.text.split())
+
+    def _mark(self, letter: str, value: int | None, piece: str) -> str:
+        mark = f"{letter}{len(self.marks)}"
+        self.marks[mark] = (None if value is None or value < 0 else value), piece
+        return f" {mark} "
+
+    def take(self, source: str) -> re.Match[str] | None:
+        found = pattern(source).search(self.text)
+        if found:
+            self.text = f"{self.text[: found.start()]} ; {self.text[found.end() :]}"
+        return found
+
+    def put(self, name: str, value: object, piece: str) -> None:
+        if value is None or self.fields.setdefault(name, value) != value:
+            self.doubts.append(_MARK.sub(lambda mark: self.marks[mark[0]][1], piece))
+
+    def rule(self, source: str, *names: str, **fixed: object) -> bool:
+        """The groups that took part fill `names` in order; one group may fill several."""
+        found = self.take(source)
+        if found:
+            groups = [group for group in found.groups() if group]
+            for name, group in zip(
+                names, groups * len(names) if len(groups) == 1 else groups, strict=False
+            ):
+                value = self.marks[group][0] if group in self.marks else quantities.count_of(group)
+                self.put(name, value, group)
+            for name, setting in fixed.items():
+                self.fields.setdefault(name, setting)
+        return found is not None
+
+    def months(self, name: str, source: str) -> None:
+        if found := self.take(source):
+            span = _span(found[1], found[2])
+            months = round(span.mean_seconds / Span(1, "months").mean_seconds) if span else None
+            self.put(name, months, found[0])
+
+
+def _conditions(advert: _Advert) -> None:
+    rule = advert.rule
+    skip = r"[a-z :,]{0,40}?"
+    rule(rf"{_AUTO}{skip}{_BELOW} {_E}{skip}{_E}", "auto_topup_below", "auto_topup_amount")
+    rule(rf"{_AUTO}{skip}{_E}{skip}{_BELOW} {_E}", "auto_topup_amount", "auto_topup_below")
+    rule(rf"{_E} {_AUTO}{skip}{_BELOW} {_E}", "auto_topup_amount", "auto_topup_below")
+    rule(rf"{_BELOW} {_E}{skip}{_AUTO}{skip}{_E}", "auto_topup_below", "auto_topup_amount")
+    rule(rf"{_AUTO}{skip}{_BELOW} {_E}", "auto_topup_below")
+    rule(rf"{_AUTO} ?{_FOR}{_E}", "auto_topup_amount")
+    rule(rf"{_NO}{_AUTO}", auto_topup_amount=0, auto_topup_below=0)
+    lapse = r"(?:verfällt|verfall\w*|ablauf|läuft|expir\w+|deaktiv\w+|aktivitäts\w+)"
+    advert.months("expires_months", rf"\b{lapse}[a-z :]{{0,30}}?(?=\d){_SPAN}")
+    advert.months(
+        "expires_months",
+        rf"\b(?:sim|karte|card|guthaben)[a-z :-]{{0,20}}?(?=\d){_SPAN} (?:gültig|valid)",
+    )
+    advert.months(
+        "expires_months",
+        rf"\b(?:sim|karte|card|guthaben)[a-z -]{{0,12}} (?:gültig|valid)[a-z :]{{0,6}}{_SPAN}",
+    )
+    advert.months(
+        "expires_months", rf"(?=\d){_SPAN} (?:nach|after) (?:\w+ ){{0,2}}(?:aufladung|top)"
+    )
+    rule(rf"{_NO}{_TERM}|\b(?:monatlich|mtl\.?|jederzeit) kündbar|cancel any ?time", term_months=0)
+    advert.months("term_months", rf"(?=\d){_SPAN}[ -]{_TERM}\b")
+    # "Laufzeit 28 Tage" on a prepaid pack is its cycle.
+    advert.months("term_months", rf"\b{_TERM}{_FOR}(?=\d+ ?(?:mon|jahr|year)){_SPAN}")
+    rule(rf"{_NO}{_SETUP}", setup=0)
+    if not rule(
+        rf"(?:einmalig\w* )?{_SETUP}{_FOR}(?:einmalig )?{_E}(?! ?(?:alle|every|/|pro|im)\b)(?: einmalig)?",
+        "setup",
+    ):
+        rule(rf"(?:einmalig )?{_E} (?:einmalig\w* |one-off |für |for )*{_SETUP}", "setup")
+    rule(r"\b(?:prepaid|pay as you go|payg|guthabenkarte)\b", postpaid=False)
+    rule(
+        r"\b(?:postpaid|(?:auf|per) rechnung|(?:laufzeit)?vertrag|contract|billed)\b", postpaid=True
+    )
+    rule(rf"{_NO}{_ROLLOVER}|\bnicht {_ROLLOVER}", rollover=False)
+    rule(rf"\b{_ROLLOVER}(?: (?:in den|to the|into the) (?:nächsten|next) \w+)?", rollover=True)
+    advert.take(r"\b(?:in den|to the|into the) (?:nächsten|next) \w+")
+
+
+def _data_extras(advert: _Advert) -> None:
+    rule = advert.rule
+    day = (
+        r"(?: ?(?:pro|/|je|am|per|für|for)? ?(?:24 ?(?:h|stunden|std|hours)|(?:1 )?(?:tag|day))\b)?"
+    )
+    rule(
+        rf"{_DAY_FLAT}{_FOR}{_E}{day}(?: \(?(?:mit|für|with|for|inkl\.?)? ?{_V})?",
+        "day_flat_price",
+        "day_flat_kb",
+    )
+    rule(
+        rf"{_DAY_FLAT}{_FOR}(?:mit |with )?{_V}(?:{_FOR}{_E}{day})?",
+        "day_flat_kb",
+        "day_flat_price",
+    )
+    rule(rf"{_E} {_DAY_FLAT}(?: (?:mit|für|with|for)? ?{_V})?", "day_flat_price", "day_flat_kb")
+    rule(rf"{_FREE} (?:je |um )?{_V}[ -]*{_REFILL}|{_V}[ -]*{_FREE} {_REFILL}", "refill_kb")
+    rule(rf"{_V}[ -]*{_REFILL} {_FREE}|{_FREE} {_REFILL}{_FOR}(?:um |in |à )?{_V}", "refill_kb")
+    if len(re.findall(r"V\d", advert.text)) > 1 or "E" not in advert.text:
+        refill = r"(?:refills?|nachfüll\w*|nachtank\w*)"
+        if not rule(rf"{refill}{_FOR}{_V}", "refill_kb"):
+            rule(rf"{_V}[ -]*{refill}", "refill_kb")
+
+
+def _unit_prices(advert: _Advert) -> None:
+    rule = advert.rule
+    both = rf"(?:{_MIN}{_AND}{_SMS}|{_SMS}{_AND}{_MIN}|einheit\b|unit\b)"
+    # "Minute 9 Cent, SMS 6 Cent" names each unit before its price.
+    leading = pattern(rf"(?:^|[,;] ?)(?:pro |je )?(?:{both}|{_MIN}|{_SMS}|{_CALLS}){_FOR}E").search(
+        advert.text
+    )
+    rule(rf"{_E}{_PER}{_MIN}{_AND}{_SMS}{_AND}mb\b", "minute_price", "sms_price", "mb_price")
+    for unit, names in (
+        (both, ("minute_price", "sms_price")),
+        (rf"(?:{_MIN}|minutenpreis)", ("minute_price",)),
+        (rf"{_SMS}(?:-preis)?", ("sms_price",)),
+        (r"(?:mb|megabyte)\b", ("mb_price",)),
+    ):
+        after = rf"{_E}{_PER}{unit}(?![ -]*(?:flat|und sms[ -]flat|unbegrenzt|unlimited| ?E\d))"
+        alone = r"(?<![\d-] )(?<![\w-])(?<!flat )(?<!unlimited )(?<!unbegrenzt )(?<!und )(?<!and )(?<!& )"
+        before = rf"{alone}{unit}{_FOR.replace(',', '')}{_E}(?! ?(?:/|pro|alle|every|im|per|für) ?(?!min|sms|mb))"
+        for source in (before, after) if leading else (after, before):
+            if rule(source, *names):
+                break
+    if advert.text.count("E") and (
+        found := advert.take(rf"{_E} ?(?:/|pro|je|per) ?(?:gb|anruf|call)\b")
+    ):
+        advert.put("mb_price", None, found[0])
+
+
+def _allowances(advert: _Advert) -> None:
+    rule = advert.rule
+    free = r" ?(?:frei|inklusiv|free|inclusive)?[ -]?"
+    pool = (
+        rf"(?:einheiten|units|{_MIN} ?(?:/|oder|or|bzw\.?) ?{_SMS}|{_SMS} ?(?:/|oder|or) ?{_MIN})"
+    )
+    rule(rf"{_N}{free}{pool}", "units")
+    rule(rf"{_N}{free}{_MIN} ?(?:und|and|&|\+) ?{_SMS}(?![ -]*flat)", "units")
+    rule(rf"{_N}{free}{_MIN}", "minutes")
+    rule(rf"{_N}{free}{_SMS}", "sms")
+    rule(rf"\b{_MIN}: ?{_N}", "minutes")
+    rule(rf"\b{_SMS}: ?{_N}", "sms")
+    rule(_V, "kb")
+    rule(rf"{_NO}{_SMS}(?:[ -]?flat)?", sms=0)
+    rule(rf"{_NO}(?:frei)?{_CALLS}\b", minutes=0)
+    if "kb" not in advert.fields:
+        rule(rf"{_NO}{_DATA}", kb=0)
+    both = rf"(?:{_CALLS}-?{_AND}(?:{_SMS}|simsen)|{_SMS}-?{_AND}{_CALLS})"
+    rule(rf"{both}[ :-]*{_ENDLESS}|{_ENDLESS}[ :]*{both}", minutes=UNLIMITED, sms=UNLIMITED)
+    if found := advert.take(r"\b(?:festnetz|landline|community|netzintern\w*)[ -]*flat\w*"):
+        advert.doubts.append(found[0])
+    allnet = rule(r"\ball[ -]?net(?:[ -]?flat\w*)?|\bflat(?:rate)? in alle \w+", minutes=UNLIMITED)
+    for name, unit in (("sms", r"(?:sms|texts)"), ("minutes", _CALLS), ("kb", _DATA)):
+        rule(rf"\b{unit}[ :-]*{_ENDLESS}|{_ENDLESS} (?:viele? )?{unit}\b", **{name: UNLIMITED})
+    if allnet and not {"sms_price", "units"} & advert.fields.keys():
+        advert.fields.setdefault("sms", UNLIMITED)
+
+
+def _fees(advert: _Advert) -> None:
+    first = r"(?:(?:in den|für die|die|im|for the|in the|the) )?(?:erste[nrs]?|first) "
+    each = r"(?: ?(?:/|pro|im|per|je|alle|every)? ?(?:1 monat|monat|1 month|month)\b)?"
+    span = rf"(?:{_SPAN}|(\d{{1,2}}) (?:perioden|periods|mal|zeiträume|cycles))"
+    then = r"[ ,;.]*(?=danach|dann|then|after|ab dem|anschließend)"
+    for source in (
+        rf"{first}{span}{_FOR}(?P<fee>E\d+|gratis|kostenlos|free)(?! ?(?:danach|dann|then) ?$)",
+        rf"(?P<fee>E\d+|gratis|kostenlos|free)(?P<each>{each}) (?:for |für )?{first}{span}",
+        rf"(?=\d){span}(?: lang)?{_FOR}(?P<fee>E\d+|gratis|kostenlos|free)(?P<each>{each}){then}",
+        rf"(?P<fee>E\d+)(?P<each>{each}) (?:für|for) {span}{then}",
+    ):
+        if found := advert.take(source):
+            advert.put("intro_fee", advert.marks.get(found["fee"], (0, ""))[0], found[0])
+            if length := pattern(span).search(pattern(r"E\d+" + each).sub("", found[0])):
+                if length[3]:
+                    advert.put("intro_periods", int(length[3]) or None, length[0])
+                else:
+                    advert.intro = _span(length[1], length[2])
+            advert.text += " " + (found.groupdict().get("each") or "")
+            break
+    later = (
+        r"\b(?:ab(?: dem)?|from(?: the)?) (?:(\d\d?)(?:\.|th|nd|rd) (?:monat|month)|month (\d\d?))"
+    )
+    if found := advert.take(later):
+        advert.intro = advert.intro or _span(str(int(found[1] or found[2]) - 1), "monat")
+        if "intro_fee" not in advert.fields:
+            advert.rule(_E, "intro_fee")
+    advert.rule(rf"{_NO}(?:grundgebühr|grundpreis|(?:1 monat |base )?fee)", fee=0)
+    if len(re.findall(r"E\d", advert.text)) > 1:
+        advert.rule(rf"{_E} (?:einmalig|once|one-off)|(?:einmalig|one-off) {_E}", "setup")
+        advert.take(rf"\b(?:statt|instead of) {_E}")
+    advert.rule(_E, "fee")
+    while found := advert.take(rf"(?<![\w,.]){_SPAN}"):
+        advert.put("cycle", _span(found[1], found[2]), found[0])
+    advert.rule(
+        r"\b(?:einmal\w*|\w*pass|nachbuch\w*|one[ -]?(?:off|time)|1[ -](?:off|time)|once|add-?on)\b",
+        one_off=True,
+    )
+    if advert.intro:
+        cycle = advert.fields.get("cycle") or Span(1, "months")
+        periods = round(advert.intro.mean_seconds / cycle.mean_seconds)
+        advert.put("intro_periods", periods or None, f"{advert.intro.length} {advert.intro.unit}")
+
+
+def _countries(advert: _Advert) -> None:
+    _, mentions = roles.take_places(_TOKEN.findall(advert.text), frozenset())
+    priced = {"minute_price", "sms_price", "mb_price"} & advert.fields.keys()
+    for mention in mentions:
+        if mention.code is None and priced and "fee" not in advert.fields:
+            advert.doubts.append(mention.text)
+        elif mention.code not in (None, "DE"):
+            there = mention.role in ("in", "from", "within") or priced == {"mb_price"}
+            there = there or (mention.role == "bare" and not priced and "kb" in advert.fields)
+            advert.put("in_country" if there else "to_country", mention.code, mention.text)
+
+
+def read_offer(text: str) -> Offer:
+    if len(text) > _LENGTH_MAX:
+        return Offer(doubts=(text[:40] + "…",))
+    name = _NAME.search(text)
+    advert = _Advert(with_digits(fold(_NAME.sub(" ", text.replace("\n", ", "), 1))))
+    for step in (_conditions, _data_extras, _unit_prices, _allowances, _fees, _countries):
+        step(advert)
+    for piece in _LEFT_OVER.findall(advert.text):
+        advert.put("", None, piece)
+    return Offer(
+        name=(name[1].strip() or None) if name else None,
+        doubts=as_typed(advert.doubts, text),
+        **advert.fields,
+    )

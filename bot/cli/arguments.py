@@ -5,9 +5,11 @@ from datetime import datetime
 from decimal import Decimal, InvalidOperation
 from pathlib import Path
 
-from engine.money import from_euros, to_euros
-from engine.times import instant
 from engine.usage.reading import CHOICE_FLAGS
+
+from engine.money import from_euros, to_euros
+from engine.tariffs.quantities import Size, parse_size
+from engine.times import instant
 from engine.usage.record import AMOUNT_MAX, TIME_MAX, TIME_MIN
 
 
@@ -35,6 +37,16 @@ def _euros(text: str) -> int:
     except InvalidOperation:
         pass
     raise ArgumentTypeError(f'"{text}" is no amount up to 100000; write 15 or 12.34')
+
+
+def _volume(text: str) -> int:
+    try:
+        size = Size(0, "kb") if text.strip() == "0" else parse_size(text.replace(",", "."))
+        if size.measure == "kb":
+            return size.amount
+    except ValueError:
+        pass
+    raise ArgumentTypeError(f'"{text}" is no volume; write "500 MB", "1.5 GB" or 0')
 
 
 def _setting(text: str) -> tuple[str, str]:
@@ -66,6 +78,7 @@ def build_parser() -> ArgumentParser:
     advise = _with_file(command("advise", "advising", "rank plans and options for a usage file"))
     advise.add_argument("--line", choices=("mobile", "fixed"), default="mobile")
     advise.add_argument("--business", action="store_true", help="include business plans")
+    advise.add_argument("--data", type=_volume, metavar="SIZE", help='per 30 days, such as "2 GB"')
     _with_period(advise, "excluded")
 
     _with_file(command("convert", "usage_files", "print any usage file as the usage CSV"))

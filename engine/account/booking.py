@@ -11,7 +11,7 @@ from engine.usage.record import HOME, Record
 
 def book(account: Account, record: Record) -> Charge:
     held = account.holding(record.item)
-    option = account.catalog.products.get(record.item)
+    option = account.offered(record.item)
     if held and held is not account.plan and held.product.lasts is None:
         if record.since is not None:
             account.held[account.held.index(held)] = subscribe(account, held.product, record.since)

@@ -88,8 +88,10 @@ def _settle(account: Account) -> None:
             debits.renew(account, held)
         elif held.retry_at <= now:
             debits.retry(account, held, scheduled=True)
-    if account.watchful and account.can_run_short:
-        warnings.warn_of_expiry(account)
+    if account.watchful:
+        warnings.ask_for_reviews(account)
+        if account.can_run_short:
+            warnings.warn_of_expiry(account)
     _changed(account)
 
 

@@ -13,7 +13,7 @@ from engine.usage.record import Record
 
 
 def choose_plan(account: Account, record: Record) -> Charge:
-    listed = account.catalog.products.get(record.item)
+    listed = account.offered(record.item)
     if not listed or not listed.is_plan:
         return refused("unknown_plan")
     plan = booking.variant_for(account, listed) or listed

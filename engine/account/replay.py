@@ -47,7 +47,7 @@ def open_account(
     """An account that starts a plan with options. Without a balance it never runs short."""
     account = Account(catalog, own_text, balance=balance or 0, unlimited=balance is None)
     catalog = account.catalog
-    product = catalog.products.get(plan)
+    product = account.offered(plan)
     if not product or not product.is_plan:
         hint = did_you_mean(plan, [known.id for known in catalog.plans])
         raise PlanError(f'there is no plan "{plan}"; {hint}')

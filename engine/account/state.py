@@ -32,7 +32,7 @@ class Notice(NamedTuple):
 
     time: int
     # renewed, failed, grace, resumed, lapsed, ended, allowance, short, auto_topup, expiring,
-    # expired or presence
+    # expired, presence or review
     kind: str
     product: Product
     balance: int
@@ -110,6 +110,11 @@ class Account:
         )
         other.due = self.due
         return other
+
+    def offered(self, product_id: str) -> Product | None:
+        """A retired product cannot be booked anew, but its holders' logs can be priced on it."""
+        find = self.catalog.find if self.unlimited else self.catalog.products.get
+        return None if "#" in product_id else find(product_id)
 
     def holding(self, product_id: str) -> Subscription | None:
         return next((held for held in self.held if held.product.id == product_id), None)

@@ -1,10 +1,11 @@
 """Notices that look at the account as a whole. Each is given once per cause."""
 
+from engine.account.booking import earliest_end
 from engine.account.state import Account
 from engine.account.subscription import PAID, Subscription
 from engine.money import from_euros
 from engine.tariffs.model import Product
-from engine.times import NEVER, add_days, add_months, day_number
+from engine.times import DAY, NEVER, add_days, add_months, day_number
 from engine.usage.record import TIMED_KINDS, Record
 
 RENEWAL_WARNING_DAYS = 3
@@ -19,12 +20,31 @@ def renews_for_money(held: Subscription) -> bool:
 
 def warning_times(account: Account) -> list[int]:
     """When a warning may fall due without anything else happening."""
-    if not (account.watchful and account.can_run_short):
+    if not account.watchful:
         return []
-    times = [add_days(h.end, -RENEWAL_WARNING_DAYS) for h in account.held if renews_for_money(h)]
-    if (expiry := sim_expiry(account)) != NEVER:
-        times += (add_days(expiry, -EXPIRY_WARNING_DAYS), expiry)
+    times = [_review_time(held) for held in account.held[1:]]
+    if account.can_run_short:
+        renewing = filter(renews_for_money, account.held)
+        times += (add_days(held.end, -RENEWAL_WARNING_DAYS) for held in renewing)
+        if (expiry := sim_expiry(account)) != NEVER:
+            times += (add_days(expiry, -EXPIRY_WARNING_DAYS), expiry)
     return [time for time in times if time > account.now]
+
+
+def _review_time(held: Subscription) -> int:
+    """A few days before notice must be given for the end of this period."""
+    if not (renews_for_money(held) and held.product.advise and held.end - held.start > 7 * DAY):
+        return 0
+    term = held.product.term
+    deadline = term.notice.after(held.end, -1) if term and term.notice else held.end
+    return add_days(deadline, -RENEWAL_WARNING_DAYS)
+
+
+def ask_for_reviews(account: Account) -> None:
+    """A "review" asks the caller, who has the log, whether an option has paid for itself."""
+    for held in account.held[1:]:
+        if _review_time(held) == account.now and earliest_end(held, account.now) <= held.end:
+            account.notify("review", held.product, about=held.end)
 
 
 def sim_expiry(account: Account) -> int:
@@ -94,7 +114,7 @@ def warn_of_allowances(account: Account) -> None:
 
 
 def watch_presence(account: Account, record: Record) -> None:
-    """Use counts a minute, a message and a megabyte alike; a day with use elsewhere is elsewhere."""
+    """A minute, a message and a megabyte count alike; a day with use elsewhere is elsewhere."""
     held = next((held for held in account.held if held.product.presence), None)
     if not held or not (presence := held.product.presence) or record.kind == "service":
         return

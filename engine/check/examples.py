@@ -31,8 +31,8 @@ class Example(Table):
     name: str
     plan: _Plans = Field(min_length=1)
     own: str = ""
-    options: list[str] = []
-    set: list[str] = []
+    options: tuple[str, ...] = ()
+    set: tuple[str, ...] = ()
     balance: Decimal | None = None
     start: datetime | None = None
     until: datetime | None = None
@@ -97,6 +97,7 @@ def _differences(example: Example, expected: list[str], result: Replay) -> Itera
         notices = [
             f"{_minute(notice.time)} {notice.kind} {notice.detail}".strip()
             for notice in result.account.notices
+            if notice.kind != "review"
         ]
         if notices != example.notices:
             yield f"notices: got {notices}"

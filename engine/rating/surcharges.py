@@ -68,7 +68,7 @@ def _capped(rule: Rule, parts: list[Part], start: int, end: int) -> Exact:
     position: Exact = 0
     for index, (units, unit_price) in enumerate(runs):
         stop = end if index == len(runs) - 1 else min(end, position + units)
-        room = max(0, rule.ceiling.fine_per_unit - unit_price)
-        total += max(0, stop - max(position, start)) * min(full, room)
+        room = min(Fraction(full), max(Fraction(0), rule.ceiling.fine_per_unit - unit_price))
+        total += room * max(0, stop - max(position, start))
         position += units
     return total

@@ -1,0 +1,1 @@
+"""Ranking, forecast and trips: the same fold, run on other plans or on days to come."""

@@ -1,0 +1,125 @@
+"""The sets of options worth trying on a plan, split into parts that do not affect each other.
+
+A data option cannot change what a call costs, so each part is searched on its own records alone.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import combinations
+from typing import NamedTuple
+
+from engine.advice.add_ons import forms
+from engine.advice.log import family
+from engine.rating.routes import Layer, Stack, stack_of
+from engine.tariffs.catalog import Catalog
+from engine.tariffs.model import Product
+from engine.usage.record import Record
+
+FAMILIES = ("calls", "messages", "data")
+# Each further option doubles the search. No list comes near this; an own file might.
+_TOGETHER_MAX = 6
+
+
+class Part(NamedTuple):
+    families: frozenset[str]
+    options: list[Product]
+
+
+def recurring_options(catalog: Catalog, plan: Product) -> list[Product]:
+    return [
+        option
+        for option in catalog.options_for(plan)
+        if option.advise and option.lasts is None and option.id not in plan.starts_with
+    ]
+
+
+def allowed_sets(
+    options: Sequence[Product], plan: Product, given: Sequence[Product] = ()
+) -> Iterator[tuple[Product, ...]]:
+    """Every set that the tariff allows beside `given`, smallest first, in booking order."""
+    base = {plan.id, *plan.starts_with, *(option.id for option in given)}
+    ordered = sorted(options, key=lambda option: bool(option.requires))
+    for size in range(min(_TOGETHER_MAX, len({o.group or o.id for o in options})) + 1):
+        for chosen in combinations(ordered, size):
+            groups = [option.group for option in (*given, *chosen) if option.group]
+            ids = base | {option.id for option in chosen}
+            if len(groups) == len(set(groups)) and all(
+                (not o.requires or ids & {*o.requires}) and o.variant("DE", ids, {}) for o in chosen
+            ):
+                yield chosen
+
+
+def independent_parts(
+    catalog: Catalog, plan: Product, given: Sequence[Product], samples: Iterable[Record]
+) -> list[Part]:
+    """Options that change no record's route are left out: they could only add a fee."""
+    base = [plan, *(catalog.get(name) for name in plan.starts_with), *given]
+    options = [option for option in recurring_options(catalog, plan) if option not in given]
+    touched = _touched_families(catalog, base, options, samples) if options else {}
+    useful = [o for o in options if touched[o] or any(o.id in p.requires for p in options)]
+    links: list[set[str]] = [{name} for name in FAMILIES]
+    for product in base + [o for o in catalog.options_for(plan) if o.lasts is not None]:
+        links += _shared_counters(product)
+    for option in useful:
+        related = [
+            other
+            for other in useful
+            if (other.group or other.id) == (option.group or option.id)
+            or other.id in option.requires
+            or option.id in other.requires
+        ]
+        touched[option] = set().union(*(touched[other] for other in related))
+        links.append(touched[option])
+    return [
+        Part(families, [option for option in useful if touched[option] & families])
+        for families in _merged(links)
+    ]
+
+
+def _touched_families(
+    catalog: Catalog, base: list[Product], options: list[Product], samples: Iterable[Record]
+) -> dict[Product, set[str]]:
+    add_ons = [option for option in catalog.options_for(base[0]) if option.lasts is not None]
+
+    def stack(chosen: Iterable[Product]) -> Stack:
+        products = list(base)
+        for option in chosen:
+            for product in (option, *(a for a in add_ons if option.id in a.requires)):
+                products += forms(product)
+        return stack_of(catalog, tuple(Layer(product, True) for product in products))
+
+    bare, full = stack(()), stack(options)
+    records = {full.situation(record): record for record in samples}.values()
+    touched = {}
+    for option in options:
+        pairs = (bare, stack([option])), (stack(o for o in options if o is not option), full)
+        touched[option] = {
+            family(record.kind)
+            for record in records
+            if any(_rows(one, record) != _rows(other, record) for one, other in pairs)
+        }
+    return touched
+
+
+def _rows(stack: Stack, record: Record) -> object:
+    route = stack.route(record)
+    return [(step.rule, step.increment, step.minimum) for step in route.steps], route.surcharges
+
+
+def _shared_counters(product: Product) -> list[set[str]]:
+    """Families that draw on one pool, cap, day fee or minimum spend."""
+    users: defaultdict[object, set[str]] = defaultdict(set)
+    for rule in product.rules:
+        for counter in (rule.allowance, rule.cap, rule.opens, bool(rule.day_fee)):
+            if counter:
+                users[counter].update(map(family, rule.match.kinds))
+    spend = {family(kind) for match in product.spend for kind in match.kinds}
+    return [*users.values(), spend]
+
+
+def _merged(links: list[set[str]]) -> list[frozenset[str]]:
+    merged: list[frozenset[str]] = []
+    for link in filter(None, links):
+        joined = frozenset(link).union(*(other for other in merged if other & link))
+        merged = [other for other in merged if not other & link] + [joined]
+    return merged

@@ -260,6 +260,8 @@ class Telegram:
                 self.commands[key] = payload["commands"]
             case "setWebhook":
                 self.webhook = payload
+            case "getWebhookInfo":
+                return {"url": (self.webhook or {}).get("url", ""), "pending_update_count": 0}
             case "deleteWebhook":
                 self.webhook = None
             case "answerCallbackQuery" | "answerInlineQuery":

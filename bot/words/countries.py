@@ -91,7 +91,13 @@ def _by_sound() -> dict[str, set[Place]]:
 
 @cache
 def _names() -> list[str]:
-    return [name for name in table() if len(name) >= 5]
+    """Short cities and adjectives lie too near ordinary words: "wieder" is not "Wiener"."""
+    return [
+        name
+        for name, place in table().items()
+        if len(name)
+        >= (5 if name in _official() or name == "turkey" else 9 if place.adjective else 7)
+    ]
 
 
 def exact(parts: list[str]) -> Place | None:
@@ -104,7 +110,7 @@ def exact(parts: list[str]) -> Place | None:
 @lru_cache(maxsize=4096)
 def misspelt(word: str, expected: bool) -> Place | None:
     """Short words count only where a place is `expected`, as after "nach"."""
-    if len(word) < (4 if expected else 6) or word in _LOOKALIKES:
+    if len(word) < (4 if expected else 7) or word in _LOOKALIKES:
         return None
     alike = _by_sound().get(_sound(word), set())
     if len(alike) == 1 and len(word) >= 5:
@@ -115,7 +121,7 @@ def misspelt(word: str, expected: bool) -> Place | None:
         (name, distance)
         for name, distance, _ in hits
         # In a short name, another letter makes another word; a swap or a gap does not.
-        if distance <= limit
+        if distance <= (limit if name in _official() and len(name) > 8 else 1)
         and (name[0] == word[0] or sorted(name) == sorted(word) or len(word) >= 9)
         and (len(name) > 5 or set(word) <= set(name))
     ]

@@ -104,21 +104,21 @@ def _telling(word: str) -> bool:
     return word not in lexicon.ORDINARY and len(word) > 2 and word not in countries.table()
 
 
-def named_in(text: str, names: Names, *, whole: bool) -> list[str]:
+def named_in(text: str, names: Names, *, whole: bool, sure: bool = False) -> list[str]:
     """The ids that a sentence names; several when it does not tell them apart.
 
     Words of any call, SMS or data question never carry a match alone. With `whole`, every word of
-    a name must be there.
+    a name must be there. With `sure`, the sentence is known to be about one of the names.
     """
     said = _parts(text)
     content = [word for word in said if word not in _SILENT or word in _SAID_AS]
-    telling = [word for word in content if _telling(word) and not word.isdigit()]
+    telling = [word for word in content if (sure or _telling(word)) and not word.isdigit()]
     if not telling:
         return []
     scores: dict[str, tuple[float, ...]] = {}
     for key, name in _spellings(names):
-        wanted = [word for word in name if word not in _SILENT]
-        if _spelt_out(said, name) and any(_telling(w) and not w.isdigit() for w in wanted):
+        wanted = [word for word in name if word not in _SILENT and word != "option"]
+        if _spelt_out(said, name) and (sure or any(_telling(w) and w.isalpha() for w in name)):
             scores[key] = max(scores.get(key, ()), (2, len("".join(name)), 0))
             continue
         if not any(
@@ -133,7 +133,9 @@ def named_in(text: str, names: Names, *, whole: bool) -> list[str]:
         missed = [a for a in telling if a not in used and a not in lexicon.KNOWN]
         digits = {a for a in content if a.isdigit()}
         clash = digits and any(b.isdigit() and b not in digits for b in wanted)
-        weak = all(a in lexicon.KNOWN for a in used) and len(used) < 2 and share < 0.8
+        weak = (
+            all(a in lexicon.KNOWN and a != "sim" for a in used) and len(used) < 2 and share < 0.8
+        )
         if clash or weak or (whole and share < 0.85) or (missed and share < 0.6):
             continue
         scores[key] = max(scores.get(key, ()), (1, len(set(used)), share >= 0.85))
@@ -141,7 +143,9 @@ def named_in(text: str, names: Names, *, whole: bool) -> list[str]:
     return [key for key, score in scores.items() if score == best]
 
 
-_OWN_PROVIDER = lexicon.OWN | words("bei mit with von from habe hab have")
+_OWN_PROVIDER = lexicon.OWN | words(
+    "bei mit with von from habe hab have verlangt berechnet nimmt does"
+)
 _PARTY = lexicon.NUMBER_NOUNS | lexicon.MOBILE | words("netz network customer")
 
 
@@ -158,7 +162,7 @@ def take_networks(tokens: list[str], networks: Names) -> tuple[list[str], list[t
         word = "".join(tokens[start : start + (size or 1)])
         if not size and len(word) >= 6 and word not in lexicon.KNOWN:
             stem = word.removesuffix("netz").removesuffix("nummer").removesuffix("handy")
-            limit = int(len(stem) >= 6)
+            stem, limit = stem.replace("ph", "f"), int(len(stem) >= 6)
             if hit := process.extractOne(
                 stem, list(table), scorer=OSA.distance, score_cutoff=limit
             ):

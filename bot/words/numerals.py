@@ -50,6 +50,7 @@ _PHRASES = [
         ),
         (r"\b(\d+) (?:komma|point) (\d+)\b", r"\1,\2"),
         (r"\b(?:a )?fortnight\b", "14 days"),
+        (r"\b(?:ein |a )?(?:dutzend|dozen)\b", "12"),
         (r"\ba couple(?: of)?\b", "2"),
         (r"\b(?:nem?|nen|einen?) (zehner|tenner)\b|\ba tenner\b", "10 euro"),
         (r"\b(?:nem?|nen|einen?) zwanziger\b", "20 euro"),

@@ -11,6 +11,7 @@ from bot.words import quantities, roles
 from bot.words.meaning import UNLIMITED, Offer
 from bot.words.numerals import NUMBER, with_digits
 from bot.words.text import as_typed, fold, pattern
+from engine.money import CENT
 from engine.times import Span
 
 _LENGTH_MAX = 1000
@@ -45,7 +46,8 @@ _REFILL = (
 )
 _FREE = r"(?:kostenlos\w*|gratis|kostenfrei\w*|free|unbegrenzt\w*|unlimited|beliebig oft)"
 _ROLLOVER = (
-    r"(?:(?:daten)?mitnahme|(?:data )?roll(?:s|ed)?[ -]?over|carr(?:y|ies|ied)[ -]?over|(?:daten)?übertrag\w*"
+    r"(?:(?:daten)?mitnahme|(?:data )?roll(?:s|ed)?[ -]?over|carr(?:y|ies|ied)[ -]?over|"
+    r"(?:daten)?übertrag\w*"
     r"|mitnehmen|mitgenommen|datendepot|folgemonat)"
 )
 _CYCLE_WORDS = [
@@ -55,7 +57,8 @@ _CYCLE_WORDS = [
         (r"vierteljährlich\w*|quartal\w*|quarterly|quarter", "3 monate"),
         (r"jährlich\w*|jahres(?:paket|tarif|preis)|yearly|annual\w*|p\. ?a", "12 monate"),
         (
-            r"monatlich\w*(?! kündbar)|mtl(?!\.? kündbar)|monats(?:paket|preis)|monthly|p\. ?m|(?<=/)mo?",
+            r"monatlich\w*(?! kündbar)|mtl(?!\.? kündbar)|monats(?:paket|preis)|monthly"
+            r"|p\. ?m|(?<=/)mo?",
             "1 monat",
         ),
         (r"(?:4|vier)[ -]?wöchentlich\w*|4-weekly", "4 wochen"),
@@ -166,7 +169,8 @@ def _conditions(advert: _Advert) -> None:
     advert.months("term_months", rf"\b{_TERM}{_FOR}(?=\d+ ?(?:mon|jahr|year)){_SPAN}")
     rule(rf"{_NO}{_SETUP}", setup=0)
     if not rule(
-        rf"(?:einmalig\w* )?{_SETUP}{_FOR}(?:einmalig )?{_E}(?! ?(?:alle|every|/|pro|im)\b)(?: einmalig)?",
+        rf"(?:einmalig\w* )?{_SETUP}{_FOR}(?:einmalig )?{_E}(?! ?(?:alle|every|/|pro|im)\b)"
+        r"(?: einmalig)?",
         "setup",
     ):
         rule(rf"(?:einmalig )?{_E} (?:einmalig\w* |one-off |für |for )*{_SETUP}", "setup")
@@ -206,26 +210,34 @@ def _data_extras(advert: _Advert) -> None:
 def _unit_prices(advert: _Advert) -> None:
     rule = advert.rule
     both = rf"(?:{_MIN}{_AND}{_SMS}|{_SMS}{_AND}{_MIN}|einheit\b|unit\b)"
-    # "Minute 9 Cent, SMS 6 Cent" names each unit before its price.
-    leading = pattern(rf"(?:^|[,;] ?)(?:pro |je )?(?:{both}|{_MIN}|{_SMS}|{_CALLS}){_FOR}E").search(
-        advert.text
-    )
     rule(rf"{_E}{_PER}{_MIN}{_AND}{_SMS}{_AND}mb\b", "minute_price", "sms_price", "mb_price")
-    for unit, names in (
+    units: tuple[tuple[str, tuple[str, ...]], ...] = (
         (both, ("minute_price", "sms_price")),
         (rf"(?:{_MIN}|minutenpreis)", ("minute_price",)),
         (rf"{_SMS}(?:-preis)?", ("sms_price",)),
         (r"(?:mb|megabyte)\b", ("mb_price",)),
-    ):
-        after = rf"{_E}{_PER}{unit}(?![ -]*(?:flat|und sms[ -]flat|unbegrenzt|unlimited| ?E\d))"
-        alone = r"(?<![\d-] )(?<![\w-])(?<!flat )(?<!unlimited )(?<!unbegrenzt )(?<!und )(?<!and )(?<!& )"
-        before = rf"{alone}{unit}{_FOR.replace(',', '')}{_E}(?! ?(?:/|pro|alle|every|im|per|für) ?(?!min|sms|mb))"
+    )
+    per = r" ?(?:/|pro|je|per|die|das|a|1) ?"
+    flat = r"[ -]*(?:flat|(?:und|&) sms[ -]flat|unbegrenzt|unlimited)"
+    # In "5 Cent pro Minute, SMS 7 Cent" the SMS has a price of its own.
+    rule(rf"{_E}{per}{both}(?!{flat}|:? E\d+\b(?!{per}| alle| im))", *units[0][1])
+    for unit, names in units[1:]:
+        rule(rf"{_E}{per}{unit}(?!{flat})", *names)
+    # "Minute 9 Cent SMS 6 Cent" names each unit before its price, "9 Cent Minute" after it.
+    alone = (
+        r"(?<![\d-] )(?<![\w-])(?<!flat )(?<!unlimited )(?<!unbegrenzt )(?<!und )(?<!and )(?<!& )"
+    )
+    alone = rf"(?:{alone}|(?<=E\d ))"
+    leading = pattern(rf"(?:^|[,;] *)(?:{both}|{_MIN}|{_SMS}):? E").search(advert.text)
+    for unit, names in (*units, (r"(?:anrufe?|gespräche?|calls?)\b", ("minute_price",))):
+        after = rf"{_E}{_PER}{unit}(?!{flat}| ?(?:und|and|&) \w+{flat})"
+        before = (
+            rf"{alone}{unit}(?: (?:kostet|je|für|nur))?:? {_E}\b(?!{per}| alle| every| im| für)"
+        )
         for source in (before, after) if leading else (after, before):
             if rule(source, *names):
                 break
-    if advert.text.count("E") and (
-        found := advert.take(rf"{_E} ?(?:/|pro|je|per) ?(?:gb|anruf|call)\b")
-    ):
+    if found := advert.take(rf"{_E}{per}(?:gb|anruf|call)\b"):
         advert.put("mb_price", None, found[0])
 
 
@@ -253,6 +265,8 @@ def _allowances(advert: _Advert) -> None:
     allnet = rule(r"\ball[ -]?net(?:[ -]?flat\w*)?|\bflat(?:rate)? in alle \w+", minutes=UNLIMITED)
     for name, unit in (("sms", r"(?:sms|texts)"), ("minutes", _CALLS), ("kb", _DATA)):
         rule(rf"\b{unit}[ :-]*{_ENDLESS}|{_ENDLESS} (?:viele? )?{unit}\b", **{name: UNLIMITED})
+    if "minutes" not in advert.fields and "units" not in advert.fields:
+        allnet = rule(r"(?<![\w-])flat(?:rate)?\b(?! fee| rate)", minutes=UNLIMITED)
     if allnet and not {"sms_price", "units"} & advert.fields.keys():
         advert.fields.setdefault("sms", UNLIMITED)
 
@@ -288,11 +302,17 @@ def _fees(advert: _Advert) -> None:
     if len(re.findall(r"E\d", advert.text)) > 1:
         advert.rule(rf"{_E} (?:einmalig|once|one-off)|(?:einmalig|one-off) {_E}", "setup")
         advert.take(rf"\b(?:statt|instead of) {_E}")
-    advert.rule(_E, "fee")
+    if not advert.rule(_E, "fee") and (found := advert.take(r"(?<![\w,.])\d+[.,]\d\d(?![\w,.])")):
+        advert.put("fee", quantities.money_of(found[0]), found[0])
     while found := advert.take(rf"(?<![\w,.]){_SPAN}"):
-        advert.put("cycle", _span(found[1], found[2]), found[0])
+        cycle = _span(found[1], found[2])
+        # "Jahrespaket, 365 Tage" says one thing twice, the second time exactly.
+        if cycle and cycle.mean_seconds == advert.fields.get("cycle", Span(0, "days")).mean_seconds:
+            del advert.fields["cycle"]
+        advert.put("cycle", cycle, found[0])
     advert.rule(
-        r"\b(?:einmal\w*|\w*pass|nachbuch\w*|one[ -]?(?:off|time)|1[ -](?:off|time)|once|add-?on)\b",
+        r"\b(?:einmal\w*|\w*pass|nachbuch\w*|one[ -]?(?:off|time)|1[ -](?:off|time)|once"
+        r"|add-?on)\b",
         one_off=True,
     )
     if advert.intro:
@@ -320,6 +340,9 @@ def read_offer(text: str) -> Offer:
     advert = _Advert(with_digits(fold(_NAME.sub(" ", text.replace("\n", ", "), 1))))
     for step in (_conditions, _data_extras, _unit_prices, _allowances, _fees, _countries):
         step(advert)
+    # A few cents with no period are a unit price whose unit is missing.
+    if 0 < advert.fields.get("fee", 0) < 40 * CENT and "cycle" not in advert.fields:
+        advert.doubts.append(f"{advert.fields.pop('fee') / CENT:g} ct")
     for piece in _LEFT_OVER.findall(advert.text):
         advert.put("", None, piece)
     return Offer(

@@ -7,10 +7,13 @@ from engine.rating.numbers import classify, normalize
 
 _SPACED_SHORT = re.compile(r"(?<![\w.,:+/-])(?<!\d )(?:11 ?8 ?\d ?\d|116 ?\d{3})(?![\d.,:]\d|\d)")
 PHONE = re.compile(
-    r"(?<![\w.,:+])(?:\(?\+ ?[1-9]|\(?0\d)\d*(?:(?:\) ?| ?[/-] ?| ?\(0\) ?| \(|[ .])\d+)*"
+    r"(?<![\w.,:+])(?:\(?\+ ?[1-9]|\(?0\d|(?<!\d )0(?= [1-9]\d))\d*"
+    # A decimal or a negative number after a space is a quantity.
+    r"(?:(?! \d{1,3}[.,]\d\d?(?![\d.])| -\d{1,3}\b)(?:\) ?| ?[/-] ?| ?\(0\) ?| \(|[ .])\d+)*"
     r"(?: ?x{2,})?(?:er\b)?"
 )
 SHORT = pattern(r"(?<![\w.,:+-])[1-9]\d{2,6}(?![\w:]|[.,]\d)")
+_TAIL = re.compile(r"0|[1-9]\d{0,2}")
 _DIGITS_MAX = 17
 
 
@@ -34,7 +37,7 @@ def _valid_abroad(number: str) -> bool:
 def split_tail(piece: str) -> tuple[str, str]:
     """Parts "030 23125001 5" into number and quantity, and leaves "030 23 12 50 11" whole."""
     head, _, tail = piece.rpartition(" ")
-    if not (head[-1:].isdigit() and tail.isdigit() and len(tail) <= 3 and tail[0] != "0"):
+    if not (head[-1:].isdigit() and _TAIL.fullmatch(tail)):
         return piece, ""
     number = normalize(head)
     long_group = len(head) - len(head.rstrip("0123456789")) >= 5
@@ -54,4 +57,14 @@ def split_tail(piece: str) -> tuple[str, str]:
 
 def number_of(piece: str) -> str | None:
     number = normalize(piece.removesuffix("er"))
-    return number if 3 <= len(number) <= _DIGITS_MAX else None
+    return number if 2 <= len(number) <= _DIGITS_MAX else None
+
+
+def country_of_prefix(number: str) -> str | None:
+    """The country of a calling code that stands alone, such as "+90"."""
+    if not (number[0] == "+" and len(number) <= 4 and number[1:].isdigit()):
+        return None
+    import phonenumbers
+
+    country = phonenumbers.region_code_for_country_code(int(number[1:]))
+    return country if country.isalpha() and country != "ZZ" else None

@@ -23,7 +23,9 @@ DE brd dtl dland schland berlin hamburg münchen munich köln cologne frankfurt 
 DE dortmund leipzig dresden bremen hannover nürnberg bonn bayern bavaria plauen chemnitz kiel
 DE mannheim karlsruhe münster augsburg bochum duisburg bielefeld rostock erfurt mainz sachsen sylt
 DK kopenhagen copenhagen
-DO domrep dom_rep punta_cana
+GF französisch_guyana
+PG new_guinea neuguinea
+DO dominican dominican_rep dominikanische domrep dom_rep punta_cana
 EE tallinn
 EG kairo cairo hurghada
 ES mallorca majorca malle menorca ibiza balearen kanaren canaries kanarische_inseln canary_islands
@@ -101,6 +103,7 @@ CA kanadisch canadian
 CH schweizer schweizerisch swiss
 CN chinesisch chinese
 CZ tschechisch czech
+ES kanarisch
 DE deutsch german dt berliner hamburger münchner
 DK dänisch danish
 EG ägyptisch egyptian
@@ -160,8 +163,8 @@ inland ungern pollen polens polle posen poker schwein schweiss schweig schweigen
 schwere schwelen schwenden serien sterben malte malt kater susan child chili chill chine franc
 francs franke franco frances francis greet breeze sweeten indie indies indian indigo indiz linden
 spanne spannen spanen spanner span spin sprain stain norman noway normal islam islands irrland
- monika monate georg george georgie jordans marco kanal kanale kanals
-benni berlins bremsen brennen bayer sachen wachsen status staates starten stated statues
-stats state stakes wale walks males sales parts parish paares katze turnkey turkeys
-roman romane romanen israels armeen litauer estate irene irena ghanas nigel maria malia
+monika monate georg george georgie jordans marco kanal kanale kanals benni berlins bremsen brennen
+bayer sachen wachsen status staates starten stated statues stats state stakes wale walks males
+sales parts parish paares katze turnkey turkeys karten städten finish roman romane romanen israels
+armeen litauer estate irene irena ghanas nigel maria malia
 """

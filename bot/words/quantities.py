@@ -70,6 +70,11 @@ def clock_seconds(found: re.Match[str]) -> int | None:
     return total if max(second, third) < 60 and total <= SECONDS_MAX else None
 
 
+def minutes_as_seconds(digits: str) -> int | None:
+    value = value_of(digits)
+    return None if value is None else bounded(value * 60, SECONDS_MAX)
+
+
 def kb_of(digits: str, unit: str) -> int | None:
     value = value_of(digits, small_unit=unit[0] in "km")
     return bounded(None if value is None else value * 1024 ** "kmgt".index(unit[0]), KB_MAX)

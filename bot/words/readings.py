@@ -10,7 +10,7 @@ from engine.usage.record import AMOUNT_MAX
 
 _CREDIT = pattern(r"guthaben|kontostand|\bkonto\b|saldo|balance|credit|bonus|restbetrag")
 _HOLDS = any_of(r"noch|übrig|drauf|verfügbar|left|remaining|you have|auf der karte|sie haben")
-_TOTAL = pattern(r"gesamt|total|zusammen|summe")
+_TOTAL = pattern(r"gesamt|total|zusammen(?! aus)|summe")
 # Next to these, an amount is a price, a limit or the past.
 _NOT_BEFORE = pattern(
     r"\b(?:kostet|kosten|costs?|für|for|ab|unter|below|under|weniger|less|mindestens|least|um"
@@ -47,7 +47,8 @@ def _credit(text: str) -> tuple[int | None, list[str]]:
     parts: list[int] = []
     amounts = list(quantities.AMOUNT.finditer(text))
     if amounts and (menu := _MENU.search(text, amounts[0].end())):
-        amounts = [found for found in amounts if found.start() < menu.start()]
+        text = text[: menu.start()]
+        amounts = [found for found in amounts if found.end() <= len(text)]
     start, counted = 0, False
     for place, found in enumerate(amounts):
         end = amounts[place + 1].start() if place + 1 < len(amounts) else len(text)

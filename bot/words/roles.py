@@ -22,6 +22,8 @@ _PARTY = lexicon.PEOPLE | lexicon.LANDLINE | lexicon.MOBILE | lexicon.NUMBER_NOU
 _BEING = words("bin sind war waren im am were sitze befinde while whilst")
 _RING = words("anrufen anrufe anzurufen angerufen anruft ruf rufe rief")
 _HOME = words("hause heim heimat home zuhause daheim")
+_ALSO = words("und oder and or ,")
+_FIRST_NAMES = words("chad jordan georgia india florence sydney milan paris")
 _STOPS = frozenset(",.;?!")
 _CODES = words("at ch fr nl pl es it tr us gb dk cz gr hr pt be se hu de d")
 
@@ -50,10 +52,14 @@ def _place_at(
     tokens: list[str], start: int, capitals: frozenset[str]
 ) -> tuple[int, countries.Place] | None:
     word, before = tokens[start], tokens[max(0, start - 2) : start]
-    expected = bool(EXPECTS_PLACE.intersection(before)) or len(tokens) <= 4
+    lead = before[:1] if before[-1:] != ["an"] and _SKIPPED.issuperset(before[-1:]) else before[-1:]
+    expected = bool(EXPECTS_PLACE.intersection(lead)) or len(tokens) <= 3
+    if word in _FIRST_NAMES and lexicon.PEOPLE.intersection(before[-1:]):
+        return None
     if len(word) <= 2 and word not in ("uk", "eu", "st", "el", "u", "dr", "dt"):
         said = word in capitals or (word == "us" and before[-1:] == ["the"])
         lone = word in _CODES and (word not in lexicon.KNOWN or word == "d") and expected
+        lone = lone or (word in _CODES and before[-1:] in (["nach"], ["aus"]))
         lone = lone or (word == "us" and tokens[start + 1 : start + 2] in (["number"], ["nummer"]))
         code = HOME if word == "d" else word.upper()
         return (1, countries.Place(code)) if (said or lone) and code in countries.codes() else None
@@ -101,6 +107,10 @@ def _role(before: list[str], after: list[str], place: countries.Place) -> Role:
         while owner > 0 and before[owner] in words("die der who lives is living ist ,"):
             owner -= 1
         named = owner >= 0 and before[owner] in _PARTY and before[owner] != "NUM"
+        # "my gran in Ireland": whoever is mine and unknown is a person.
+        if owner > 0 and before[owner - 1] in lexicon.OWN and before[owner] not in lexicon.KNOWN:
+            named = before[owner].islower()
+        named = named or (owner >= 0 and before[owner] in ("him", "her", "them"))
         mine = named and before[owner] in lexicon.MOBILE and is_own_phone(before, owner)
         lodged = named and before[owner] in ("hotel", "buro") and "im" in before[-4:]
         return "to" if named and not mine and not lodged else "in"
@@ -124,6 +134,17 @@ def take_places(tokens: list[str], capitals: frozenset[str]) -> tuple[list[str],
             continue
         size, place = found
         role = _role(kept, tokens[start + size :], place)
+        if mentions and role == "bare" and kept[-2:-1] == ["PLACE"] and kept[-1] in _ALSO:
+            role = mentions[-1].role
+        if mentions and role == "bare" and kept[-1:] == ["PLACE"]:
+            last = mentions[-1]
+            if last.role == "to" and last.code != place.code:
+                # The second half of a name that is not known as a whole.
+                role = "to"
+            elif last.code is None or last.code == place.code:
+                role = last.role
+            elif last.role == "bare" and HOME in (last.code, place.code):
+                mentions[-1], role = last._replace(role="from"), "to"
         if role != "own":
             mentions.append(Mention(place.code, role, " ".join(tokens[start : start + size])))
         kept.append("PLACE")
@@ -155,8 +176,6 @@ def _settle(mention: Mention, others: set[Role], kind: str | None, number: str |
         if number and classify(number).country != mention.code:
             return "in"
         return "in" if kind is None or others & {"to", "own"} else "to"
-    if role == "to" and "to" in others and number is None and kind is None:
-        return "in"
     return "in" if role == "from" else role
 
 
@@ -165,12 +184,22 @@ def route(
 ) -> tuple[Route, list[str]]:
     if kind == "call" and _rings_there(tokens, mentions, number):
         mentions = [mentions[0]._replace(role="to")]
+    elif kind == "call" and not number and _RING.intersection(tokens):
+        pair = [mention.role for mention in mentions]
+        if pair in (["from", "in"], ["in", "from"]) or (
+            pair == ["in", "in"] and tokens[-1] == "an"
+        ):
+            there = 0 if pair[1] == "from" else 1
+            mentions = [mentions[there]._replace(role="to"), mentions[1 - there]]
     found: dict[str, str] = {}
     doubts: list[str] = []
     vague: list[tuple[Role, Mention]] = []
-    for index, mention in enumerate(mentions):
-        others = {other.role for place, other in enumerate(mentions) if place != index}
+    for mention in mentions:
+        others = {other.role for other in mentions if other is not mention}
         role = _settle(mention, others, kind, number)
+        # "wenn mich meine Mutter in Spanien anruft" does not say which of us is there.
+        if mention.role == "to" and role == "in" and (kind or "").endswith("_in"):
+            doubts.append(mention.text)
         if role == "own":
             continue
         if mention.code is None:

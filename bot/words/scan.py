@@ -11,15 +11,17 @@ from bot.words.text import pattern
 
 _MESSAGES = r"(?:sms\w*|mms|texts?|\w*nachrichten|nachricht|messages?|msgs?|simsen)\b"
 _COUNT = pattern(
-    rf"(?<![/+-])(?!118\d\d\b)(?!(?<=\d )\d{{4}})(?<!\ban )(?<!\bto )({NUMBER}) ?(?:x ?|mal |stück )?"
+    rf"(?<![/+-])(?!118\d\d\b)(?!(?<=\d )\d{{4}})(?<!\ban )(?<!\bto )({NUMBER}) ?(?:x ?|mal "
+    r"|stück )?"
     rf"(?=(?:(?:kurze|lange|normale|eingehende|incoming|short) )?{_MESSAGES})"
 )
 _TIMES = pattern(
     rf"(?<![/+-])(?!\d{{4}})({NUMBER}) ?(?:x(?![a-z])|\*|mal\b|times\b|stück\b"
     r"|(?=(?:anrufe|telefonate|gespräche|calls)\b))|\bx ?(\d{1,3})\b"
 )
+_LENGTH = pattern(rf"({NUMBER})[ -]?(?:zeichen|characters?|chars?|buchstaben)\b")
 _GLUED_TIMES = re.compile(r"(?<![\w.,])(\d{1,3}) ?[x*](?=\d)")
-_NEGATIVE = re.compile(r"(?:^| )-\d+(?:[.,:]\d+)? ?(?:[a-z]+|$)")
+_NEGATIVE = re.compile(r"(?:^| )-\d{1,4}(?:[.,:]\d+)? ?(?:[a-z]+|$)")
 _TOKEN = re.compile(r"[A-Z]+|[a-z][a-z0-9]*|[*#]?\d[\w.,:^*#]*(?<![.,:])|->|[,.;?!@$£]")
 _TIME_OF_DAY = re.compile(r"(?<![\w.,:])([01]?\d|2[0-3]):[0-5]\d(?![\d:])")
 
@@ -110,6 +112,10 @@ def scan_text(text: str, now: int, kind: str | None, *, future: bool = False) ->
             scan.count = scan.take(
                 _TIMES, "CNT", lambda f: quantities.count_of(f[1] or f[2]) or None
             )
+        if chars := scan.take(_LENGTH, "CNT", lambda found: quantities.count_of(found[1])):
+            # A long text travels in parts of 153 characters.
+            parts = 1 if chars <= 160 else -(-chars // 153)
+            scan.count = quantities.count_of(str(parts * (scan.count or 1)))
     if ":" in scan.text:
         _take_clock(scan, now, kind not in ("sms", "mms", "data") and scan.count is None, future)
     _take_number(scan, scan.seconds is None and scan.count is None)

@@ -6,7 +6,7 @@ from functools import lru_cache
 from rapidfuzz import process
 from rapidfuzz.distance import OSA
 
-from bot.words import countries
+from bot.words import countries, cues
 from bot.words.lexicon import KEYWORDS, KNOWN, SPECIAL
 from bot.words.text import pattern, words
 
@@ -15,11 +15,18 @@ _TARGETS = sorted(word for word in KEYWORDS - SPECIAL if len(word) >= 6)
 _SHORT = {"nahc": "nach", "nacj": "nach", "anrf": "anruf", "anurf": "anruf", "anruff": "anruf"}
 _SHORT |= {"cots": "cost", "csot": "cost", "hady": "handy", "hanyd": "handy", "form": "from"}
 _SHORT |= {"mutch": "much", "muhc": "much", "smss": "sms", "tariv": "tarif", "taif": "tarif"}
+_SHORT |= {"minun": "minuten", "mintu": "minute", "anruv": "anruf"}
 # Real words one slip away from a keyword.
 _LEAVE = words("""
 kasten kisten küsten posten rosten kostüm reifen reißen preisen leiten zahlung wahlen surfer karten
-zählen fliegt sprachen simon minus texas selling falling billing killing balling nummerisch
+change changed changes contact contrast sprache tested testing caller precise abschluss anrufer
+empfänger zählen fliegt sprachen simon minus texas selling falling billing killing balling nummerisch
 """)
+_LEAVE |= {
+    word
+    for cue in (cues.HAPPENED, cues.UNREAL, cues.TOPPED_UP, cues.BOOK, cues.CANCEL, cues.SWITCH)
+    for word in _WORD.findall(cue.pattern)
+}
 _JOINED = [
     (pattern(source), target)
     for source, target in (
@@ -28,6 +35,8 @@ _JOINED = [
         (r"\b(?:picture|photo|multimedia) (?:message|text)s?\b", "mms"),
         (r"\bmobile[sn]? (daten|data|internet|surfen)\b|\bmobil (surfen|ins internet)\b", "daten"),
         (r"\btext messages?\b", "sms"),
+        (r"\b(txt|text|call) 2 (?=[a-z]{2})(?!min|hour|se|h)", r"\1 to "),
+        (r"\br[ -]gespräch\b", "collect call"),
         (r"\be-mail\b", "email"),
         (r"\bzu ?hause?\b", "zuhause"),
         (r"\bnachhause?\b", "nach hause"),
@@ -49,7 +58,7 @@ def _mended(word: str) -> str:
         return word
     for cut in range(len(word) - 3, 2, -1):
         head, tail = word[:cut], word[cut:]
-        if tail in KEYWORDS:
+        if tail in KEYWORDS or (len(tail) > 4 and tail in KNOWN):
             for stem in (head, head.removesuffix("s"), head.removesuffix("n")):
                 if _is_part(stem):
                     return f"{stem} {tail}"

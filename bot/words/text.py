@@ -12,7 +12,8 @@ _EARLY = str.maketrans(
     | {"×": "x", "➡": " -> "}
 )
 _HALF = re.compile(r"(?:(\d) ?)?½")
-_DIGRAPH = re.compile(r"([aou])e")
+# "UAE" and "VAE" would shrink to the codes of other countries.
+_DIGRAPH = re.compile(r"([aou])e(?<!\b[uv]ae\b)")
 _LONG_RUN = re.compile(r"(\d{24})\d+|([a-z]{48})[a-z]+")
 _WORD = re.compile(r"[a-z0-9]+")
 _AS_TYPED = re.compile(r"[^\W_]+")

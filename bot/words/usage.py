@@ -1,16 +1,18 @@
 """Second pass: what kind of use the words and quantities describe, and what stays unclear."""
 
+import re
 from typing import Literal
 
 from bot.words import lexicon, quantities, roles
 from bot.words.meaning import Meaning, Usage, Vocabulary
 from bot.words.names import named_in, take_networks
 from bot.words.numerals import value_of, with_digits
+from bot.words.phones import country_of_prefix
 from bot.words.scan import Scan, scan_text
 from bot.words.spelling import mend
 from bot.words.text import any_of, as_typed, fold, words
 from engine.rating.numbers import classify
-from engine.usage.record import HOME, SECONDS_MAX, TIMED_KINDS
+from engine.usage.record import HOME, TIMED_KINDS
 
 LINE_MAX = 600
 
@@ -25,8 +27,16 @@ _IS_CALLED = any_of(
     r"|nehme .*(?:anruf|gespräch).* an|(?:anruf|call|sms) +(?:von|from) (?:mein\w+|my) "
     rf"(?:{'|'.join(sorted(lexicon.PEOPLE))})"
 )
-_NOT_RECEIVING = any_of(r"(?:berechnet|abgezogen|rechnung|antwort|preis) \w*(?:bekomm|krieg)\w*")
+# One also "gets" minutes for one's money, and "gets" charged.
+_NOT_RECEIVING = any_of(
+    r"berechnet|abgezogen|abgebucht|(?:wieviele?|viele) (?:minuten|sms|mb)|für EUR|^angenommen"
+)
 _LEADS_TO_PLACE = roles.EXPECTS_PLACE | words("bei beim")
+_IMPLIES_CALL = lexicon.MAILBOX | lexicon.LANDLINE | lexicon.MINUTE | {"phone", "telefon", "NET"}
+_MARKS = frozenset({"NUM", "DUR", "VOL", "CNT", "TIME"})
+_BESIDE = _MARKS | lexicon.USAGE | lexicon.NUMBER_NOUNS
+_APPS = words("whatsapp skype facetime telegram signal wlan wifi voip fax konferenz conference")
+_CAPITALS = re.compile(r"\b(?![GMK]B)[A-Z]{2}\b")
 _HARMLESS_ENDINGS = ("lich", "ly", "weise", "mal", "ing")
 
 
@@ -46,7 +56,7 @@ def _kind(scan: Scan, present: set[str], given: str | None) -> str | None:
             ("data", lexicon.DATA, scan.kb),
             ("call", lexicon.CALL | lexicon.FORWARD | lexicon.VIDEO, scan.seconds),
         )
-        if present & cues or value is not None
+        if present & cues or value is not None or (kind == "call" and "DUR" in present)
     ]
     if "mms" in said:
         said = [kind for kind in said if kind not in ("sms", "data")]
@@ -69,21 +79,18 @@ def _kind(scan: Scan, present: set[str], given: str | None) -> str | None:
     if kind == "call" and present & lexicon.VIDEO:
         kind = "video"
     if kind in ("call", "video", "sms", "mms") and present - _MARKS and _is_incoming(scan, present):
-        scan.doubts += sorted(present & lexicon.OUTGOING & lexicon.KEYWORDS)
+        if present & lexicon.INCOMING:
+            scan.doubts += sorted(present & lexicon.OUTGOING)[:1]
         return f"{kind}_in"
     return kind
-
-
-_IMPLIES_CALL = lexicon.MAILBOX | lexicon.LANDLINE | lexicon.MINUTE | {"phone", "telefon", "NET"}
-_MARKS = frozenset({"NUM", "DUR", "VOL", "CNT", "TIME"})
 
 
 def _line(scan: Scan) -> Literal["landline", "mobile"] | None:
     found: set[Literal["landline", "mobile"]] = set()
     for place, word in enumerate(scan.tokens):
-        if word in lexicon.LANDLINE or word in lexicon.MOBILE:
-            if not roles.is_own_phone(scan.tokens, place):
-                found.add("landline" if word in lexicon.LANDLINE else "mobile")
+        names_line = word in lexicon.LANDLINE or word in lexicon.MOBILE
+        if names_line and not roles.is_own_phone(scan.tokens, place):
+            found.add("landline" if word in lexicon.LANDLINE else "mobile")
     # Asked for both, the answer gives both.
     return found.pop() if len(found) == 1 else None
 
@@ -101,7 +108,7 @@ def _use_bare_number(scan: Scan, kind: str | None, command: bool) -> None:
         if word == "1" and follows in lexicon.USAGE | {"PLACE"} and not after_number:
             continue
         if plain and kind in TIMED_KINDS and scan.seconds is None and (command or after_number):
-            value = scan.seconds = quantities.bounded((value_of(word) or 0) * 60, SECONDS_MAX)
+            value = scan.seconds = quantities.minutes_as_seconds(word)
         elif plain and kind and kind[:3] in ("sms", "mms") and scan.count is None:
             value = scan.count = quantities.count_of(word) or None
         elif plain and kind == "data" and scan.kb is None and command:
@@ -114,25 +121,23 @@ def _use_bare_number(scan: Scan, kind: str | None, command: bool) -> None:
 
 def _strange_words(scan: Scan, placed: bool) -> list[str]:
     """Unknown words that could be a place, and known ones with a price of their own."""
-    found = []
+    found, tokens = [], scan.tokens
     lead = ""
-    for word in scan.tokens:
-        if word in lexicon.SPECIAL and not (scan.number and word not in _APPS) or word in "@$£":
+    for place, word in enumerate(tokens):
+        if word in ("@", "$", "£") or word in (_APPS if scan.number else lexicon.SPECIAL):
             found.append(word)
         elif word.islower() and word not in lexicon.KNOWN and not word[0].isdigit():
             person = lead in lexicon.OWN or lead in ("mit", "with", "an")
-            pointed = lead in _LEADS_TO_PLACE and not person
-            if pointed and scan.number and lead in ("to", "zu", "bei", "beim"):
-                continue
-            loose = not placed and not person and not word.endswith(_HARMLESS_ENDINGS)
-            if pointed or (loose and len(word) > 3):
+            person = person or bool(scan.number and lead in ("to", "zu", "bei", "beim"))
+            # Without a preposition, a place stands at the end or beside the use it belongs to.
+            beside = not _BESIDE.isdisjoint(tokens[max(0, place - 1) : place + 2])
+            loose = not placed and (beside or tokens[place + 1 :] in ([], ["?"], ["."]))
+            loose = loose and len(word) > 3 and not word.endswith(_HARMLESS_ENDINGS)
+            if not person and (loose or lead in _LEADS_TO_PLACE):
                 found.append(word)
         if word not in lexicon.ARTICLES or word == "an":
             lead = word
     return found
-
-
-_APPS = words("whatsapp skype facetime telegram signal wlan wifi voip fax konferenz conference")
 
 
 def _misfits(scan: Scan, kind: str | None) -> list[str]:
@@ -157,15 +162,8 @@ def describe(
     mentions: list[roles.Mention] = []
     networks: list[tuple[str, str]] = []
     if not _MARKS.issuperset(scan.tokens):
-        capitals = frozenset(
-            ()
-            if text.isupper() and len(text) > 12
-            else (
-                word.lower()
-                for word in text.replace("?", " ").replace(",", " ").split()
-                if len(word) == 2 and word.isupper() and word not in ("MB", "GB", "KB", "SM")
-            )
-        )
+        shouted = text.isupper() and len(text) > 12
+        capitals = frozenset(() if shouted else map(str.lower, _CAPITALS.findall(text)))
         scan.tokens, networks = take_networks(scan.tokens, vocabulary.networks)
         scan.tokens, mentions = roles.take_places(scan.tokens, capitals)
     present = set(scan.tokens)
@@ -173,7 +171,9 @@ def describe(
     if present & lexicon.MAILBOX:
         scan.number = scan.number or "mailbox"
     _use_bare_number(scan, kind, command)
-    route, doubts = roles.route(scan.tokens, mentions, kind, scan.number)
+    # A stay has a length in days, and its country is where the phone is.
+    stay = kind is None and scan.days is not None
+    route, doubts = roles.route(scan.tokens, mentions, "data" if stay else kind, scan.number)
     doubts += scan.doubts + _misfits(scan, kind)
     doubts += _strange_words(scan, bool(mentions) or (scan.number is not None and not command))
     doubts += [word for key, word in networks if key != networks[0][0]]
@@ -187,12 +187,13 @@ def describe(
         destination = classify(number)
         # "0171" or "030" alone names a kind of line.
         if destination.type == "unknown" and number[0] == "0":
-            number, line = None, "mobile" if number[1] == "1" else "landline"
+            line = "mobile" if number[1] == "1" else "landline"
+            number = None
             route.to_country = route.to_country or HOME
+        elif country := country_of_prefix(number):
+            number, route.to_country = None, route.to_country or country
         elif destination.type == "unknown" or kind == "data":
             doubts.append(number)
-        elif number[0] == "+" and len(number) <= 4 and destination.country:
-            number, route.to_country = None, destination.country
     usage = Usage(
         kind,
         number,

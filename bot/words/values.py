@@ -11,6 +11,7 @@ _LENGTH_MAX = 200
 _HEDGE = pattern(r"^(?:(?:ca\.?|circa|etwa|ungefähr|rund|so|about|around|roughly|approx\.?|~) ?)+")
 _ONLY_TIME = pattern(r"(?:TIME|bis|zum|seit|until|till|by|since|am|on|ab|[ ,.])+")
 _BARE_CLOCK = pattern(r"^(\d\d?:\d\d)$")
+_SINCE = pattern(r"^seit (?=\d+ ?(?:tag|woche|monat|jahr))")
 _BARE_MONTH = pattern(r"^(?:bis|until|till|seit|since|im|in) (?=[a-z]+(?: \d{4})?$)")
 _COUNT = pattern(rf"({NUMBER}) ?(?:x|mal|stück|sms|mms|texts?|nachrichten|messages?)?")
 _NONE = words("keine kein keins nichts nix none no nothing")
@@ -43,10 +44,10 @@ def read_amount_and_time(text: str, now: int) -> tuple[int, int | None] | None:
 
 def read_time(text: str, now: int, *, future: bool = False) -> int | None:
     """With `future`, a day without a year is the next such day, otherwise the last."""
-    plain = _BARE_CLOCK.sub(r"um \1", _plain(text))
+    plain = _SINCE.sub("vor ", _BARE_CLOCK.sub(r"um \1", _plain(text)))
     for wording in (plain, "1. " + _BARE_MONTH.sub("", plain), f"in {plain}" if future else ""):
         when = take_time(
-            wording.replace("seit ", "vor ", "tag" in plain and plain[5:6].isdigit()),
+            wording,
             now,
             future=future,
             ahead=True,
@@ -67,8 +68,7 @@ def read_duration(text: str) -> int | None:
         return quantities.clock_seconds(found)
     if found := quantities.DURATION.fullmatch(plain):
         return quantities.seconds_of(found)
-    value = value_of(plain)
-    return None if value is None else quantities.bounded(value * 60, SECONDS_MAX)
+    return quantities.minutes_as_seconds(plain)
 
 
 def read_volume(text: str) -> int | None:

@@ -50,7 +50,10 @@ ERROR = any_of(
 )
 PROVIDER_SAYS = pattern(r"^(?=.*\d)(?:\w+ ){0,3}(?:ihre?|deine?|your|sie|you have|du hast)\b")
 _PLAN = r"(?:\w*tarif\w*|plans?|vertrag|anbieter|provider|angebot|deal|contract)"
+PLAN = any_of(_PLAN)
+DAILY = any_of(r"täglich|daily|tag|day")
 ADVISE = any_of(
+    r"passt (?:mein|der) tarif|"
     rf"(?:welche\w*|which|was für\w*(?: \w+)?|what) (?:\w+ )?{_PLAN}(?! (?:habe?|nutze|am i"
     r"|do i have"
     rf"|ist (?:aktiv|eingestellt|gebucht)))|(?:beste?[nrs]?|besser\w*|better|günstig\w*|billig\w*"
@@ -125,7 +128,8 @@ SIMPLE: tuple[tuple[Intent, re.Pattern[str]], ...] = (
     (
         "help",
         any_of(
-            r"hilfe|help|hilf|anleitung|befehle|commands|was kannst du|what can you"
+            r"hilfe|help|how (?:do|can) i|hilf|anleitung|befehle|commands|was kannst du"
+            r"|what can you"
             r"|wie funktioniert"
             r"|how does (?:this|it) work|wie geht das|^(?:hallo|hello|hi|hey|moin|servus"
             r"|start|menü|menu)\W*$"
@@ -133,7 +137,9 @@ SIMPLE: tuple[tuple[Intent, re.Pattern[str]], ...] = (
     ),
 )
 PAST_PRICE = any_of(r"gekostet|kostete|did|bezahlt|gezahlt")
-ASKS_COST = any_of(r"kost\w*|preis\w*|teuer|gebühr\w*|costs?|prices?|fees?|how much (?:is|for)")
+ASKS_COST = any_of(
+    r"kost\w*|preis\w*|teuer|gebühr\w*|costs?|prices?|fees?|how much (?:is(?! left| on)|for|to)"
+)
 PER_PERIOD = any_of(r"(?:im|pro|per|a|1|each|every|jeden) (?:monat|month)|monatlich|monthly")
 NEGATED = any_of(r"nicht|nie|kein\w*|not|dont|never|wenn|falls|if|would")
 WITH = any_of(r"mit|bei|im|in|with|on|unter|habe?|have")

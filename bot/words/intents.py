@@ -20,6 +20,9 @@ def _topup(scan: Scan, text: str) -> Meaning:
     if amount is None and not doubts and len(loose) == 1:
         amount = quantities.money_of(loose[0])
         loose = loose if amount is None else []
+    if amount is None and not doubts + loose and not cues.BALANCE.search(scan.text):
+        # "Handy aufgeladen" is about the battery.
+        return Meaning("unknown")
     if amount is not None and amount <= 0:
         amount, loose = None, [*loose, "≤ 0 €"]
     return Meaning("topup", Usage(time=scan.time), amount, doubts=as_typed(doubts + loose, text))
@@ -67,7 +70,8 @@ def _about_usage(meaning: Meaning, plain: str, now: int, states: bool) -> Meanin
         return replace(meaning, intent="log")
     if _is_trip(meaning):
         return replace(meaning, intent="trip")
-    if meaning.days is not None:
+    # The length of a stay does not change the price of one call, unless it is made daily.
+    if meaning.days is not None and (usage.in_country in (None, HOME) or cues.DAILY.search(plain)):
         return replace(meaning, doubts=(*meaning.doubts, f"{meaning.days} d"))
     return meaning
 
@@ -132,7 +136,8 @@ def understand(text: str, now: int, vocabulary: Vocabulary) -> Meaning:
     meaning = describe(scan, text, vocabulary, None, False)
     usage = meaning.usage
     abroad = bool({usage.in_country, usage.to_country} - {None, HOME})
-    if not abroad and (advice := _advice(plain, text, priced)):
+    about_plans = not abroad or (not priced and cues.PLAN.search(plain))
+    if about_plans and (advice := _advice(plain, text, priced)):
         return advice
     if not priced and (order := _order(plain, text, vocabulary, question)):
         return order

@@ -26,6 +26,7 @@ _SAID_AS = {
         ("mitnehmen mitzunehmen portieren portierung", "mitnahme"),
         ("sperren sperrung gesperrt", "sperre"),
         ("wechseln ändern änderung", "wechsel"),
+        ("block blocking lock bar", "barring"),
         ("port keep keeping", "porting"),
     )
     for word in words(said)

@@ -24,6 +24,8 @@ _RING = words("anrufen anrufe anzurufen angerufen anruft ruf rufe rief")
 _HOME = words("hause heim heimat home zuhause daheim")
 _ALSO = words("und oder and or ,")
 _FIRST_NAMES = words("chad jordan georgia india florence sydney milan paris")
+_WITH_ARTICLE = words("türkei schweiz slowakei niederlande tschechei")
+_GERMAN = words("anruf kostet was telefonat minuten")
 _STOPS = frozenset(",.;?!")
 _CODES = words("at ch fr nl pl es it tr us gb dk cz gr hr pt be se hu de d")
 
@@ -102,6 +104,8 @@ def _role(before: list[str], after: list[str], place: countries.Place) -> Role:
         travels |= {"urlaub"}.intersection(before[-3:]) if "im" not in before[-4:] else set()
         spoken = lexicon.USAGE.intersection(clause) or {"DUR", "PLACE"}.intersection(clause)
         return "in" if travels and not spoken else "to"
+    if lead in _IN and {"local", "ortsgesprach"}.intersection(before[-3:]):
+        return "within"
     if lead in _IN:
         owner = end - 2
         while owner > 0 and before[owner] in words("die der who lives is living ist ,"):
@@ -162,6 +166,16 @@ def _rings_there(tokens: list[str], mentions: list[Mention], number: str | None)
     return bool(_RING.intersection(tokens[place:]) or {"ruf", "rufe", "rief"} & present)
 
 
+def _lacks_article(tokens: list[str], mentions: list[Mention]) -> bool:
+    """Only the article tells "Anruf in die Türkei" from "Anruf in der Türkei"."""
+    if len(mentions) != 1 or mentions[0].role != "in" or "PLACE" not in tokens:
+        return False
+    name = mentions[0].text
+    german = name in _WITH_ARTICLE or (name == "usa" and not _GERMAN.isdisjoint(tokens))
+    there = not (_BEING | lexicon.TRAVEL).isdisjoint(tokens)
+    return german and not there and tokens[tokens.index("PLACE") - 1] == "in"
+
+
 def _settle(mention: Mention, others: set[Role], kind: str | None, number: str | None) -> Role:
     role = mention.role
     if kind is not None and kind.endswith("_in"):
@@ -208,6 +222,8 @@ def route(
         for slot in ("in", "to") if role == "within" else (role,):
             if found.setdefault(slot, mention.code) != mention.code:
                 doubts.append(mention.text)
+    if kind in ("call", "sms") and not number and _lacks_article(tokens, mentions):
+        doubts.append(f"in {mentions[0].text}")
     dialled = classify(number).country if number and number != "mailbox" else None
     for role, mention in vague:
         # "Auslandsanruf nach Polen" says which country it means; "aus dem Ausland" does not.

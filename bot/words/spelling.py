@@ -20,7 +20,8 @@ _SHORT |= {"minun": "minuten", "mintu": "minute", "anruv": "anruf"}
 _LEAVE = words("""
 kasten kisten küsten posten rosten kostüm reifen reißen preisen leiten zahlung wahlen surfer karten
 change changed changes contact contrast sprache tested testing caller precise abschluss anrufer
-empfänger zählen fliegt sprachen simon minus texas selling falling billing killing balling nummerisch
+empfänger zählen
+fliegt sprachen simon minus texas selling falling billing killing balling nummerisch
 """)
 _LEAVE |= {
     word

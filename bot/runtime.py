@@ -148,7 +148,7 @@ class Runtime:
         stack.callback(self._sender.close)
         stack.callback(self._worker.close)
         stack.push_async_callback(asyncio.to_thread, storage.close)
-        stack.push_async_callback(self._sender.settle, 0)
+        stack.push_async_callback(self._sender.settle, 0.5)
         stack.push_async_callback(self._worker.settle, 0)
 
     def _connect(self, stack: AsyncExitStack) -> tuple[Api, int]:
@@ -211,12 +211,17 @@ async def chat(settings: Settings, make_app: MakeApp) -> None:
     screen = Screen(stopped.set)
     terminal = Terminal(language, settings.downloads, system_clock, screen.show)
     async with Runtime(settings, make_app, terminal=terminal) as runtime:
+        swept = asyncio.Event()
 
         async def sweep() -> None:
-            await runtime.sweep()
-            await runtime.drain()
+            try:
+                await runtime.sweep()
+                await runtime.drain()
+            finally:
+                swept.set()
 
         async def converse() -> None:
+            await swept.wait()
             async for line in screen.lines():
                 await runtime.feed(terminal.update_for(line))
                 await runtime.drain()
@@ -225,7 +230,6 @@ async def chat(settings: Settings, make_app: MakeApp) -> None:
         screen.show(plain_text(runtime.app.text("terminal_hello", language)) + "\n")
         # What an earlier run left, and what fell due since, comes before the first line.
         await runtime.drain()
-        await sweep()
         jobs = [Recurring("the sweep", scheduler.SWEEP_SECONDS, sweep), *runtime.hourly_jobs()]
         await _until_one_ends(converse(), scheduler.schedule(jobs), stopped.wait())
 

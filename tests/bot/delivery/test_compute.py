@@ -1,0 +1,31 @@
+import os
+import subprocess
+import sys
+from concurrent.futures.process import BrokenProcessPool
+from contextlib import closing
+from functools import partial
+
+import pytest
+
+from bot.delivery.compute import Computer
+
+
+async def test_a_light_process_does_the_work_and_is_replaced_when_it_dies():
+    with closing(Computer()) as computer:
+        first = await computer.run(os.getpid)
+        assert not await computer.run(partial(eval, "'aiogram' in __import__('sys').modules"))
+        with pytest.raises(ValueError, match="invalid literal"):
+            await computer.run(partial(int, "x"))
+        with pytest.raises(BrokenProcessPool):
+            await computer.run(partial(os._exit, 1))
+        assert await computer.run(os.getpid) not in (first, os.getpid())
+
+
+def test_the_processes_die_with_their_parent():
+    code = (
+        "import asyncio, os; from bot.delivery.compute import Computer; computer = Computer();"
+        "asyncio.run(computer.run(os.getpid)); os.kill(os.getpid(), 9)"
+    )
+    # The pipes close only when the children, which share them, are gone too.
+    parent = subprocess.run([sys.executable, "-c", code], capture_output=True, timeout=30)
+    assert parent.returncode == -9

@@ -1,0 +1,21 @@
+"""How much a usage file may hold. Each bound lies well above what people bring."""
+
+MB = 1024 * 1024
+
+BYTES_MAX = 20 * MB
+RECORDS_MAX = 500_000
+PROBLEMS_KEPT = 100
+TARIFF_BYTES_MAX = 20 * 1024
+
+# Spreadsheets save up to 1,048,576 rows of bare separators.
+ROWS_MAX = 1_100_000
+COLUMNS_MAX = 1024
+CELL_CHARS_MAX = 128 * 1024
+ENTRY_BYTES_MAX = 4 * MB
+DEPTH_MAX = 64
+
+# Workbooks and message archives are streamed; any other packed file is held whole.
+UNPACKED_MAX = 256 * MB
+UNPACKED_WHOLE_MAX = 50 * MB
+PACKING_RATIO_MAX = 150
+MEMBERS_MAX = 20_000

@@ -1,0 +1,175 @@
+"""Finds the header among rows of cells, and takes out the columns that a reader wants."""
+
+import re
+from collections.abc import Callable, Iterator
+from itertools import chain, islice
+from typing import NamedTuple
+
+from engine.usage.collector import Collector
+from engine.usage.figures import UNITS
+from engine.usage.headers import heading, words
+from engine.usage.limits import COLUMNS_MAX, RECORDS_MAX, ROWS_MAX
+from engine.usage.reading import Choices, UsageError
+from engine.usage.record import Record
+
+Row = tuple[int, list[str]]
+
+HEAD_ROWS = 60
+_BATCH = 500
+_TOTAL = (
+    r"(?:zwischen|gesamt|end|monats|tages)?summe|(?:ins)?gesamt\w*|(?:sub|grand)?totals?|sum"
+    r"|uebertrag"
+)
+_UNIT_WORDS = {"hh", "mm", "ss", "tt", "dd", "jj", "jjjj", "yy", "yyyy", "in", "utc", *UNITS}
+
+
+class Table(NamedTuple):
+    line: int
+    header: list[str]
+    # The first rows below the header; `rows` yields them too.
+    sample: list[list[str]]
+    rows: Iterator[Row]
+    # Empty in a workbook.
+    separator: str = ""
+
+    @property
+    def names(self) -> list[str]:
+        return [heading(cell).name for cell in self.header]
+
+    def positions(self, **names: str) -> dict[str, int]:
+        """For each role, the first column with one of its space-separated names."""
+        found = {name: index for index, name in reversed(list(enumerate(self.names)))}
+        return {
+            role: next(found[name] for name in wanted.split() if name in found)
+            for role, wanted in names.items()
+            if not found.keys().isdisjoint(wanted.split())
+        }
+
+
+def header_score(cells: list[str], choices: Choices) -> int:
+    """How many roles the cells name; 0 if they cannot be a header."""
+    if not 2 <= len(cells) <= COLUMNS_MAX:
+        return 0
+    roles = {heading(cell).role for cell in cells if cell}
+    names = {heading(cell).name for cell in cells if cell}
+    roles.update(role for role, name in choices.columns.items() if heading(name).name in names)
+    if cells[0].strip().lower() in ("tipo", "typ", "type", "soort") and len(cells) in (7, 8):
+        roles.update(("kind", "date"))
+    roles.discard("")
+    # "Datum;31.03.2026;Rufnummer;030…" in a bill's letterhead is no header.
+    if len(roles) < 2 or any(re.match(r"\s*\+?\d[\d.:/ -]{5}", cell) for cell in cells):
+        return 0
+    return len(roles)
+
+
+def find_table(rows: Iterator[Row], choices: Choices, separator: str = "") -> Table | None:
+    head = list(islice(rows, HEAD_ROWS))
+    best, position = 0, 0
+    for index, (_, cells) in enumerate(head):
+        if (score := header_score(cells, choices)) > best:
+            best, position = score, index
+        elif best > 2 and not score and any(re.match(r"\s*\d", cell) for cell in cells):
+            if any(heading(cell).role in ("duration", "volume") for cell in head[position][1]):
+                break
+    if not best:
+        return None
+    line, header = head[position]
+    header = [" ".join(cell.split()) for cell in header]
+    below = head[position + 1 :]
+    if below and _are_units(below[0][1]):
+        units = below.pop(0)[1]
+        for index, unit in enumerate(units[: len(header)]):
+            if unit.strip() and not heading(header[index]).unit:
+                header[index] += f" ({unit.strip()})"
+    return Table(line, header, [cells for _, cells in below], chain(below, rows), separator)
+
+
+def _are_units(cells: list[str]) -> bool:
+    found = {word for cell in cells for word in words(cell)}
+    return bool(found) and found <= _UNIT_WORDS and found != {"sms"}
+
+
+class Columns(NamedTuple):
+    lines: list[int]
+    cells: dict[str, list[str]]
+    headers: dict[str, str]
+
+    def of(self, role: str) -> list[str]:
+        return self.cells.get(role, [])
+
+    def header(self, role: str) -> str:
+        return self.headers.get(role, role)
+
+    def feed(self, collector: Collector, read: Callable[[dict[str, str]], Record | str]) -> None:
+        roles = list(self.cells)
+        for line, *cells in zip(self.lines, *self.cells.values(), strict=True):
+            collector.take(line, read, dict(zip(roles, map(str.strip, cells), strict=True)))
+
+
+def select(
+    table: Table,
+    positions: dict[str, int],
+    when: str,
+    collector: Collector,
+    *,
+    ragged: bool = False,
+) -> Columns:
+    """Leaves out empty, title and sum rows. `when` is the role that holds the date."""
+    columns = Columns(
+        [], {role: [] for role in positions}, {r: table.header[i] for r, i in positions.items()}
+    )
+    width, key = len(table.header), positions[when]
+    batch: list[list[str]] = []
+    # Equal cells share one string, which keeps a large file small in memory.
+    shared: dict[str, str] = {}
+
+    def flush() -> None:
+        if len(columns.lines) + collector.reading.problem_count > RECORDS_MAX:
+            raise UsageError("too-many-records")
+        for role, index in positions.items():
+            cells = [row[index] for row in batch]
+            columns.cells[role] += cells if role == when else map(shared.setdefault, cells, cells)
+        batch.clear()
+
+    others = 0
+    for line, row in table.rows:
+        if len(row) != width or not row[key][:1].isdigit():
+            row = row + [""] * (width - len(row)) if any(row) else []
+            if not row or not _is_record(line, row, table, key, collector, ragged):
+                others += 1
+                if others > ROWS_MAX:
+                    raise UsageError("too-many-records")
+                continue
+        columns.lines.append(line)
+        batch.append(row)
+        if len(batch) == _BATCH:
+            flush()
+    flush()
+    return columns
+
+
+def _is_record(
+    line: int, row: list[str], table: Table, key: int, collector: Collector, ragged: bool
+) -> bool:
+    if len(row) > COLUMNS_MAX:
+        raise UsageError("too-wide", line)
+    if not row[key].lstrip()[:1].isdigit():
+        filled = [cell for cell in row if cell.strip(" \t\xa0\x1a")]
+        if not filled:
+            return False
+        if reason := _filler(row[key], filled, table.header[key]):
+            collector.skip(reason)
+            return False
+    if not ragged and any(map(str.strip, row[len(table.header) :])):
+        collector.problem(line, UsageError("extra-cells"))
+        return False
+    return True
+
+
+def _filler(when: str, filled: list[str], header: str) -> str:
+    if any(re.fullmatch(_TOTAL, word) for cell in filled[:2] for word in words(cell)[:2]):
+        return "total-row"
+    if when.strip().lstrip("\ufeff") == header:
+        return "text-row"
+    alone = len(filled) == 1 and not re.search(r"\d:\d\d|^\s*[+\d]", filled[0][:200])
+    return "text-row" if alone else ""

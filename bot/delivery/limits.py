@@ -30,9 +30,12 @@ class Bucket:
 class UserLimit:
     def __init__(self) -> None:
         self._buckets: dict[int, Bucket] = {}
+        self._latest: dict[int, int] = {}
         self._warned: dict[int, int] = {}
 
     def allows(self, user_id: int, now: int) -> bool:
+        # An older date would otherwise look like an empty bucket.
+        now = self._latest[user_id] = max(now, self._latest.get(user_id, now))
         bucket = self._buckets.setdefault(user_id, Bucket(USER_BURST, USER_RATE))
         allowed = bucket.tokens(now) > 0
         if allowed:
@@ -48,6 +51,7 @@ class UserLimit:
 
     def prune(self, now: int) -> None:
         self._buckets = {user: each for user, each in self._buckets.items() if each.full_at > now}
+        self._latest = {user: self._latest[user] for user in self._buckets}
         self._warned = {user: until for user, until in self._warned.items() if until > now}
 
 

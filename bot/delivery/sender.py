@@ -78,7 +78,6 @@ class Sender(Pump):
         try:
             await self._send(message)
             self._successes += 1
-            self._trouble.succeeded("sending")
         except ApiError as error:
             if (pause := self._retry_pause(chat_id, error)) is not None:
                 # The next attempt reads the message afresh, as it may be erased by then.
@@ -96,6 +95,7 @@ class Sender(Pump):
             raise
         except Exception:
             log.exception("dropped %s, which cannot be encoded", message.method)
+        self._trouble.succeeded("sending")
         self._failures.pop(chat_id, None)
         await self._record(lambda: self._struck_off.add([message.id]))
 

@@ -151,7 +151,8 @@ class Worker(Pump):
         # By the time of writing, because a backlog after downtime arrives all at once.
         written = min((source and source.date) or entry.received, entry.received)
         if self._limit and not self._limit.allows(entry.user_id, written):
-            warn = self._limit.should_warn(entry.user_id, written)
+            # A button spins until it is answered.
+            warn = "callback_query" in raw or self._limit.should_warn(entry.user_id, written)
             await job.finish(self._apology("slow_down", source if warn else None))
             return
         try:

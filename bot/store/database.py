@@ -1,5 +1,6 @@
 """Connections and transactions, alike on SQLite and PostgreSQL."""
 
+import os
 import sqlite3
 import threading
 from collections.abc import Iterator
@@ -203,6 +204,8 @@ def _prepare_file(path: Path, *, create: bool) -> None:
             create_private(path)
         if not path.is_file():
             raise SetupError(f"There is no database at {path}.")
+        if create and not (os.access(path, os.W_OK) and os.access(path.parent, os.W_OK)):
+            raise SetupError(f"The database {path} and its folder must be writable.")
     except OSError as error:
         raise SetupError(f"The database {path} cannot be opened: {error.strerror}") from None
 

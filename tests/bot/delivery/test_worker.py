@@ -117,7 +117,8 @@ async def test_a_backlog_is_no_flood(start, telegram):
     dates = range(telegram.clock() - 5000, telegram.clock(), 40)
     async with start(send_rate=1000) as bot:
         await converse(bot, *[telegram.message(1, "/ignore", date=date) for date in dates])
-    assert not telegram.sent
+        await converse(bot, telegram.callback(1, "tea"), telegram.message(1, "a", date=dates[0]))
+    assert texts(telegram.sent) == ["1 tea", "2 a"]
 
 
 async def test_an_update_that_keeps_ending_the_process_is_given_up(start, telegram):

@@ -26,6 +26,7 @@ MESSAGES = {
     "unsupported": "this {type} file is no usage file that can be read; "
     "CSV, XLSX, ODS and the exports in docs/importing.md work",
     "several-files": "the ZIP holds several files; unpack it and give one at a time",
+    "several-tables": "a second table with other columns begins here; save each as its own file",
     "bad-encoding": "the text is not valid {value}; save it as UTF-8 or name its --encoding",
     "no-header": "found no row of column names; a table needs a date and a number, duration, "
     "volume or kind, such as 'Date,Number,Duration'; name other columns with --column ROLE=HEADER",

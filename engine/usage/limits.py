@@ -13,9 +13,11 @@ COLUMNS_MAX = 1024
 CELL_CHARS_MAX = 128 * 1024
 ENTRY_BYTES_MAX = 4 * MB
 DEPTH_MAX = 64
+ELEMENTS_MAX = 12_000_000
 
 # Workbooks and message archives are streamed; any other packed file is held whole.
 UNPACKED_MAX = 256 * MB
 UNPACKED_WHOLE_MAX = 50 * MB
 PACKING_RATIO_MAX = 150
 MEMBERS_MAX = 20_000
+SHEETS_MAX = 50

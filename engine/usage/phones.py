@@ -3,6 +3,7 @@
 import re
 
 from engine.rating.numbers import normalize
+from engine.usage.collector import Collector
 from engine.usage.errors import UsageError
 
 # Stands for any address: the price needs to know no more, and an address names a person.
@@ -42,6 +43,15 @@ def dialled(text: str) -> str:
     # A name may stand before or after the number.
     beside = re.search(r"(?:^|[ (<])([+0][0-9 /-]{6,}[0-9]x*)(?:$|[ )>])", text)
     return normalize(beside[1]) if beside else ""
+
+
+def restored(text: str, collector: Collector) -> str:
+    """`dialled`, for a cell that may have passed through a spreadsheet."""
+    number = dialled(text)
+    if lost_prefix(number) and (whole := normalize(with_prefix(number))) != number:
+        collector.note("leading-zeros-restored")
+        return whole
+    return number
 
 
 def whole_digits(text: str) -> str:

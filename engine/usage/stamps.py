@@ -16,13 +16,11 @@ _EPOCH = datetime(1970, 1, 1)
 _EPOCH_UTC = _EPOCH.replace(tzinfo=UTC)
 _SECOND = timedelta(seconds=1)
 _CHARS_MAX = 64
+_MONTH_NAMES = "jan|jän feb mar|mär|mrz|mae apr may|mai jun jul aug sep oct|okt nov dec|dez"
 _MONTHS = {
     name: month
-    for month, names in enumerate(
-        ("jan jän,feb,mar mär mrz mae,apr,may mai,jun,jul,aug,sep,oct okt,nov,dec dez").split(","),
-        start=1,
-    )
-    for name in names.split()
+    for month, names in enumerate(_MONTH_NAMES.split(), start=1)
+    for name in names.split("|")
 }
 _ZONES = {"z": 0, "utc": 0, "gmt": 0, "cet": 1, "mez": 1, "cest": 2, "mesz": 2}
 _WEEKDAY = r"^(?:mo|di|mi|do|fr|sa|so|tu|we|th|su)[a-z]*\.?,? "

@@ -16,6 +16,7 @@ Row = tuple[int, list[str]]
 
 HEAD_ROWS = 60
 _BATCH = 500
+_DATED = re.compile(r"\d[./-]\d\d?[./-]\d")
 _TOTAL = (
     r"(?:zwischen|gesamt|end|monats|tages)?summe|(?:ins)?gesamt\w*|(?:sub|grand)?totals?|sum"
     r"|uebertrag"
@@ -64,15 +65,15 @@ def header_score(cells: list[str], choices: Choices) -> int:
 
 def find_table(rows: Iterator[Row], choices: Choices, separator: str = "") -> Table | None:
     head = list(islice(rows, HEAD_ROWS))
-    best, position = 0, 0
-    for index, (_, cells) in enumerate(head):
-        if (score := header_score(cells, choices)) > best:
-            best, position = score, index
-        elif best > 2 and not score and any(re.match(r"\s*\d", cell) for cell in cells):
-            if any(heading(cell).role in ("duration", "volume") for cell in head[position][1]):
-                break
-    if not best:
+    scores = [header_score(cells, choices) for _, cells in head]
+    if not any(scores):
         return None
+    position = scores.index(max(scores))
+    # Of a bill's sections, the first is the table, or its rows would be lost unseen.
+    for index in range(position):
+        if scores[index] > 2 and _DATED.search(" ".join(head[index + 1][1])[:500]):
+            position = index
+            break
     line, header = head[position]
     header = [" ".join(cell.split()) for cell in header]
     below = head[position + 1 :]
@@ -157,6 +158,9 @@ def _is_record(
         filled = [cell for cell in row if cell.strip(" \t\xa0\x1a")]
         if not filled:
             return False
+        titled = heading(row[key]).role and header_score(row, collector.choices) > 2
+        if titled and not _repeats(row, table.header):
+            raise UsageError("several-tables", line)
         if reason := _filler(row[key], filled, table.header[key]):
             collector.skip(reason)
             return False
@@ -164,6 +168,13 @@ def _is_record(
         collector.problem(line, UsageError("extra-cells"))
         return False
     return True
+
+
+def _repeats(row: list[str], header: list[str]) -> bool:
+    return all(
+        heading(cell).name.startswith(heading(again).name) and bool(again) >= bool(cell)
+        for cell, again in zip(header, row, strict=False)
+    )
 
 
 def _filler(when: str, filled: list[str], header: str) -> str:

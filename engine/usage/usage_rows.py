@@ -78,7 +78,8 @@ def read_usage_rows(table: Table, choices: Choices) -> Reading:
 
 def _read_rows(columns: Columns, figures: dict[str, Figures], collector: Collector) -> None:
     """The hot loop of `rate`: look-ups only, since most cells repeat."""
-    stamps = Stamps(columns.of("time"), collector.choices.date_order)
+    utc = heading(columns.header("time")).unit == "utc"
+    stamps = Stamps(columns.of("time"), collector.choices.date_order, utc=utc)
     time_of = stamps.time
     kinds = Memo("kind", _kind)
     numbers = Memo("number", lambda text: _number(text, collector))

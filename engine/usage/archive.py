@@ -42,8 +42,9 @@ class Archive:
             for info in self._zip.infolist()
             if not info.filename.endswith(("/", ".DS_Store")) and "__MACOSX" not in info.filename
         }
-        # Counted over all members, and against the size of the whole file, which cannot lie.
-        self._left = min(UNPACKED_MAX, 8 * MB + PACKING_RATIO_MAX * len(data))
+        # Summed over the members read, against the size of the whole file, which cannot lie.
+        self._sizes: dict[str, int] = {}
+        self._allowed = min(UNPACKED_MAX, 8 * MB + PACKING_RATIO_MAX * len(data))
 
     def __contains__(self, name: str) -> bool:
         return name.lower() in self._members
@@ -82,12 +83,12 @@ class Archive:
         if info.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
             raise UsageError("unsupported", type="ZIP")
         # zipfile stops at the declared size, so understating it gains nothing.
-        if info.file_size > self._left:
+        self._sizes[info.filename] = info.file_size
+        if sum(self._sizes.values()) > self._allowed:
             raise UsageError("unpacks-too-large")
         try:
             with self._zip.open(info) as member:
                 while chunk := member.read(_CHUNK):
-                    self._left -= len(chunk)
                     yield chunk
         except _BROKEN:
             raise UsageError("damaged", type="ZIP") from None

@@ -3,7 +3,7 @@
 import re
 
 from engine.usage.collector import Collector
-from engine.usage.figures import bounded
+from engine.usage.figures import bounded, tidy
 from engine.usage.phones import dialled, restored, whole_digits
 from engine.usage.reading import Choices, Reading, UsageError
 from engine.usage.record import SECONDS_MAX, Record
@@ -59,7 +59,7 @@ def read_fritzbox(table: Table, choices: Choices) -> Reading | None:
         collector.note("old-fritzbox-types")
 
     def read(row: dict[str, str]) -> Record | str:
-        code = whole_digits(row["type"])
+        code = whole_digits(tidy(row["type"]))
         if code not in ("1", outgoing):
             if code in _NO_CALLS:
                 return _NO_CALLS[code]

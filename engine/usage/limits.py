@@ -18,6 +18,6 @@ ELEMENTS_MAX = 12_000_000
 # Workbooks and message archives are streamed; any other packed file is held whole.
 UNPACKED_MAX = 256 * MB
 UNPACKED_WHOLE_MAX = 50 * MB
-PACKING_RATIO_MAX = 150
+PACKING_RATIO_MAX = 250
 MEMBERS_MAX = 20_000
 SHEETS_MAX = 50

@@ -119,6 +119,15 @@ class Ods:
         if manifest in archive and b"encryption-data" in next(archive.chunks(manifest), b""):
             raise UsageError("encrypted")
 
+    @property
+    def has_one_sheet(self) -> bool:
+        """Searching the bytes is far quicker than parsing the sheets twice."""
+        tag, count, tail = b":table ", 0, b""
+        for chunk in self._archive.chunks("content.xml"):
+            count += (tail + chunk).count(tag)
+            tail = chunk[1 - len(tag) :]
+        return count == 1
+
     def sheets(self) -> Iterator[tuple[str, Iterator[Row]]]:
         for name, rows in groupby(self._rows(), key=lambda row: row[0]):
             yield name, (row for _, row in rows)

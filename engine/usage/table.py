@@ -86,8 +86,10 @@ def find_table(rows: Iterator[Row], choices: Choices, separator: str = "") -> Ta
 
 
 def _are_units(cells: list[str]) -> bool:
+    """Short labels without a digit, of which one at least is a known unit."""
     found = {word for cell in cells for word in words(cell)}
-    return bool(found) and found <= _UNIT_WORDS and found != {"sms"}
+    labels = all(len(cell) < 16 and not re.search(r"\d", cell) for cell in cells)
+    return labels and not found.isdisjoint(_UNIT_WORDS - {"sms", "mms"})
 
 
 class Columns(NamedTuple):
@@ -135,12 +137,12 @@ def select(
     others = 0
     for line, row in table.rows:
         if len(row) != width or not row[key][:1].isdigit():
-            row = row + [""] * (width - len(row)) if any(row) else []
-            if not row or not _is_record(line, row, table, key, collector, ragged):
+            if not any(row) or not _is_record(line, row, table, key, collector, ragged):
                 others += 1
                 if others > ROWS_MAX:
                     raise UsageError("too-many-records")
                 continue
+            row = row + [""] * (width - len(row))
         columns.lines.append(line)
         batch.append(row)
         if len(batch) == _BATCH:
@@ -154,14 +156,15 @@ def _is_record(
 ) -> bool:
     if len(row) > COLUMNS_MAX:
         raise UsageError("too-wide", line)
-    if not row[key].lstrip()[:1].isdigit():
+    when = row[key].strip() if key < len(row) else ""
+    if not when[:1].isdigit():
         filled = [cell for cell in row if cell.strip(" \t\xa0\x1a")]
         if not filled:
             return False
-        titled = heading(row[key]).role and header_score(row, collector.choices) > 2
+        titled = heading(when).role and header_score(row, collector.choices) > 2
         if titled and not _repeats(row, table.header):
             raise UsageError("several-tables", line)
-        if reason := _filler(row[key], filled, table.header[key]):
+        if reason := _filler(when, filled, table.header[key]):
             collector.skip(reason)
             return False
     if not ragged and any(map(str.strip, row[len(table.header) :])):
@@ -180,7 +183,7 @@ def _repeats(row: list[str], header: list[str]) -> bool:
 def _filler(when: str, filled: list[str], header: str) -> str:
     if any(re.fullmatch(_TOTAL, word) for cell in filled[:2] for word in words(cell)[:2]):
         return "total-row"
-    if when.strip().lstrip("\ufeff") == header:
+    if when.lstrip("\ufeff") == header or not any(re.search(r"[^\W_]", cell) for cell in filled):
         return "text-row"
     alone = len(filled) == 1 and not re.search(r"\d:\d\d|^\s*[+\d]", filled[0][:200])
     return "text-row" if alone else ""

@@ -8,6 +8,7 @@ from engine.usage.headers import words
 from engine.usage.reading import UNKNOWN_COUNTRY, UsageError
 from engine.usage.record import HOME
 
+_CHARS_MAX = 80
 # In each table the first match wins.
 _SKIPPED = {
     "imessage": r"imessage",
@@ -53,24 +54,25 @@ _OTHER_NAMES = {
 }
 
 
-def _first(patterns: dict[str, str], text: str) -> str:
+@lru_cache(maxsize=1024)
+def _meanings(text: str) -> list[str]:
     folded = " ".join(words(text))
-    return next((name for name, pattern in patterns.items() if re.search(pattern, folded)), "")
+    return [
+        next((name for name, pattern in patterns.items() if re.search(pattern, folded)), "")
+        for patterns in (_SKIPPED, _KINDS, _DIRECTIONS)
+    ]
 
 
-@lru_cache(maxsize=256)
 def skip_reason(text: str) -> str:
-    return _first(_SKIPPED, text)
+    return _meanings(text[:_CHARS_MAX])[0]
 
 
-@lru_cache(maxsize=256)
 def usage_kind(text: str) -> str:
-    return _first(_KINDS, text)
+    return _meanings(text[:_CHARS_MAX])[1]
 
 
-@lru_cache(maxsize=256)
 def direction(text: str) -> str:
-    return _first(_DIRECTIONS, text)
+    return _meanings(text[:_CHARS_MAX])[2]
 
 
 def at_home(text: str) -> bool:

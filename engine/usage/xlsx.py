@@ -184,10 +184,18 @@ class Xlsx:
             shared.run(archive.chunks(member))
         self._strings = shared.strings
 
+    @property
+    def has_one_sheet(self) -> bool:
+        return len(self._sheets) == 1
+
     def sheets(self) -> Iterator[tuple[str, Iterator[Row]]]:
-        for sheet in self._sheets:
-            if sheet.get("state", "visible") == "visible":
-                yield sheet.get("name", ""), self._rows(self._members.get(sheet.get("id"), ""))
+        names = {
+            self._members.get(sheet.get("id"), "").lower(): sheet.get("name", "")
+            for sheet in self._sheets
+            if sheet.get("state", "visible") == "visible"
+        }
+        for member, name in names.items():
+            yield name, self._rows(member)
 
     def _rows(self, member: str) -> Iterator[Row]:
         sheet = _Sheet(self)

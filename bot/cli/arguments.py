@@ -5,11 +5,10 @@ from datetime import datetime
 from decimal import Decimal, InvalidOperation
 from pathlib import Path
 
-from engine.usage.reading import CHOICE_FLAGS
-
 from engine.money import from_euros, to_euros
 from engine.tariffs.quantities import Size, parse_size
 from engine.times import instant
+from engine.usage.reading import CHOICE_FLAGS
 from engine.usage.record import AMOUNT_MAX, TIME_MAX, TIME_MIN
 
 

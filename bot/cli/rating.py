@@ -6,8 +6,6 @@ import sys
 from argparse import Namespace
 from collections import Counter
 
-from engine.usage.reading import Reading
-
 from bot.cli.arguments import InputError
 from bot.cli.tables import print_table
 from bot.cli.tariff_files import check_networks, read_catalog
@@ -19,6 +17,7 @@ from engine.rating.charge import Charge
 from engine.tariffs.catalog import OWN_PREFIX
 from engine.tariffs.problems import TariffError
 from engine.times import local
+from engine.usage.reading import Reading
 from engine.usage.record import TIMED_KINDS, Record
 
 _REASONS = {

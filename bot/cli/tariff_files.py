@@ -3,11 +3,10 @@
 import os
 from pathlib import Path
 
-from engine.usage.reading import Reading
-
 from bot.cli.arguments import InputError
 from engine.tariffs.catalog import Catalog, load_catalog
 from engine.tariffs.problems import TariffError
+from engine.usage.reading import Reading
 
 
 def tariff_folder() -> Path | None:

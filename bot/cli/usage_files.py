@@ -3,11 +3,10 @@
 import sys
 from argparse import Namespace
 
+from bot.cli.arguments import InputError
 from engine.usage.reader import BYTES_MAX, read_usage
 from engine.usage.reading import CHOICE_FLAGS, Choices, Reading, UsageError
 from engine.usage.usage_csv import write_usage
-
-from bot.cli.arguments import InputError
 
 
 def read_file(arguments: Namespace) -> Reading:

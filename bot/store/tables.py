@@ -1,6 +1,6 @@
 """The account tables. Times are Unix seconds and money is in 0.0001 €, both as 64-bit integers."""
 
-from sqlalchemy import BigInteger, Index, Integer, LargeBinary
+from sqlalchemy import BigInteger, Index, Integer
 from sqlmodel import Field, SQLModel
 
 # SQLite numbers rows by itself only for a key declared as INTEGER, which has 64 bits there.
@@ -76,14 +76,6 @@ class SentNotice(SQLModel, table=True):
     time: int = Field(sa_type=BigInteger)
 
 
-class Upload(SQLModel, table=True):
-    """Records read from a file, waiting for the user to confirm the preview."""
-
-    user_id: int = Field(primary_key=True, sa_type=BigInteger)
-    time: int = Field(sa_type=BigInteger)
-    records: bytes = Field(sa_type=LargeBinary)
-
-
 class TariffVersion(SQLModel, table=True):
     """A set of tariff files and the time it took effect."""
 
@@ -101,3 +93,9 @@ class Marker(SQLModel, table=True):
 
     key: str = Field(primary_key=True)
     value: str
+
+
+ACCOUNTS, FACTS, CHECKPOINTS, NOTICES, VERSIONS, MARKERS = (
+    SQLModel.metadata.tables[name]
+    for name in ("account", "fact", "checkpoint", "sent_notice", "tariff_version", "marker")
+)

@@ -12,8 +12,6 @@ from engine.tariffs.catalog import Catalog
 from engine.times import NEVER
 from engine.usage.record import USAGE_KINDS, Record
 
-_BEFORE_START = Charge(None, "unpriced", reason="before_start")
-
 
 def step(account: Account, record: Record) -> Charge:
     """Apply one fact, after all that falls due up to its time. Facts come in time order."""
@@ -24,7 +22,7 @@ def step(account: Account, record: Record) -> Charge:
     if record.kind not in USAGE_KINDS:
         return _event(account, record)
     if not account.held:
-        return _BEFORE_START
+        return _before_start(account, record)
     route = account.route(record)
     charge = price_record(record, route, account)
     paid = 0
@@ -46,6 +44,15 @@ def step(account: Account, record: Record) -> Charge:
         warnings.warn_of_allowances(account)
         warnings.watch_presence(account, record)
     return charge
+
+
+def _before_start(account: Account, record: Record) -> Charge:
+    """No plan prices it, so it costs what it is known to have been charged, if anything."""
+    if record.charged is None:
+        return Charge(None, "unpriced", reason="before_start")
+    if not record.settled:
+        account.balance -= record.charged
+    return Charge(record.charged, reason="before_start")
 
 
 def advance(account: Account, until: int) -> None:
@@ -141,6 +148,9 @@ def _reading(account: Account, record: Record) -> Charge:
     difference = (record.amount or 0) - account.balance
     account.balance += difference
     account.last_reading = account.now
+    for held in account.held:
+        # A warning that rested on the old figure says nothing about the new one.
+        held.warned = [warning for warning in held.warned if warning != "short"]
     return Charge(0, detail=difference)
 
 

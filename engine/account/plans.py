@@ -34,6 +34,7 @@ def choose_plan(account: Account, record: Record) -> Charge:
         account.windows = []
         booking.begin(account, plan, record.since)
         account.started = account.plan.booked
+        account.opened = account.opened or account.now
         account.last_topup = account.last_topup or account.now
     _sort_out_options(account, record.since)
     return DONE
@@ -114,7 +115,7 @@ def apply_own_tariff(account: Account, record: Record) -> Charge:
     except TariffError as error:
         return refused("bad_tariff", error.problems[0])
     for held in account.held + account.windows:
-        if not _same_role(catalog.find(held.product.key), held.product):
+        if not (new := catalog.find(held.product.key)) or new.role != held.product.role:
             return refused("in_use", held.product.id)
     account.own_text = record.item
     _rebind(account, catalog)
@@ -130,10 +131,6 @@ def use_catalog(account: Account, shared: Catalog) -> None:
         return
     account.shared = shared
     _rebind(account, catalog)
-
-
-def _same_role(new: Product | None, old: Product) -> bool:
-    return bool(new and new.is_plan == old.is_plan and (new.lasts is None) == (old.lasts is None))
 
 
 def _rebind(account: Account, catalog: Catalog) -> None:

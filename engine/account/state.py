@@ -60,6 +60,8 @@ class Account:
     unlimited: bool = False
     # Whether to keep notices, and the state that only they need.
     watchful: bool = False
+    # When the first plan began, and the present contract.
+    opened: int = 0
     started: int = 0
     # The plan, then options in booking order, which is also the order of debits.
     held: list[Subscription] = field(default_factory=list)

@@ -72,13 +72,13 @@ def warn_of_renewals(account: Account) -> None:
             continue
         if account.now < add_days(held.end, -RENEWAL_WARNING_DAYS):
             continue
-        if (missing := _missing_at(account, held)) > 0:
+        if (missing := missing_for(account, held)) > 0:
             held.warned.append("short")
             trap = "trap" if auto_topup_product(account) else ""
             account.notify("short", held.product, missing, held.end, trap)
 
 
-def _missing_at(account: Account, renewing: Subscription) -> int:
+def missing_for(account: Account, renewing: Subscription) -> int:
     """What the balance lacks for this renewal, after the fees that fall due before it."""
     debits = []
     for position, held in enumerate(account.held):

@@ -118,11 +118,15 @@ def usage_log(records: Iterable[Record], start: int | None = None, end: int | No
 
 
 def profile_log(
-    start: int, minutes: int, sms: int, kb: int, networks: Sequence[str], line: str = "mobile"
+    start: int, minutes: int, sms: int, kb: int, networks: Sequence[str], calls_to: str = "both"
 ) -> Log:
-    """Thirty even days from totals: three-minute calls, to landlines and to each network."""
+    """Thirty even days from totals, in three-minute calls.
+
+    Four calls in five go to the kind of line named in `calls_to`; networks take turns.
+    """
     mobiles = [("mobile", network) for network in networks] or [("mobile", "")]
-    landlines = [("landline", "")] * (len(mobiles) * 4 if line == "fixed" else 2)
+    shares = {"landline": 4 * len(mobiles), "both": len(mobiles), "mobile": len(mobiles) // 4}
+    landlines = [("landline", "")] * shares[calls_to]
     records = []
     for kind, total, each, targets in (
         ("call", minutes, CALL_MINUTES, landlines + mobiles),

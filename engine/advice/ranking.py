@@ -9,7 +9,7 @@ from math import ceil
 
 from engine.advice.combinations import Part, allowed_sets, independent_parts, recurring_options
 from engine.advice.log import MONTH_DAYS, Log, family
-from engine.advice.trial import Trial, fee_for, run_trial
+from engine.advice.trial import Trial, contract, fee_for, run_trial
 from engine.money import Exact, round_half_up
 from engine.tariffs.catalog import Catalog
 from engine.tariffs.model import Product
@@ -35,6 +35,10 @@ class Choice:
     throttled_kb: int
     unpriced: int
     add_ons: Counter[str]
+
+    @property
+    def over_contract(self) -> int:
+        return round_half_up(Fraction(self.per_year * contract(self.plan).mean_seconds, YEAR))
 
 
 @dataclass(frozen=True)

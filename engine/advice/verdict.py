@@ -39,12 +39,21 @@ class Verdict:
     at_half: Choice
     at_double: Choice
     cheaper_but_slow: Choice | None
+    # Only if the winner saves money, or gives full speed where the present plan does not.
     switch: Switch | None
     drops: list[Drop]
 
     @property
     def saving(self) -> int:
         return self.present.per_30_days - self.ranking[0].per_30_days if self.present else 0
+
+    @property
+    def holds_at_half(self) -> bool:
+        return same(self.at_half, self.ranking[0])
+
+    @property
+    def holds_at_double(self) -> bool:
+        return same(self.at_double, self.ranking[0])
 
 
 def booked_options(account: Account) -> list[Subscription]:
@@ -83,7 +92,10 @@ def judge(account: Account, candidates: Sequence[Product], log: Log) -> Verdict:
     best = ranking[0]
     comparable = account.held and account.plan.product.line == best.plan.line
     present = present_choice(account, compared) if comparable else None
-    rival = present if present and not same(present, best) else next(iter(ranking[1:]), None)
+    beaten = present and (
+        present.per_30_days - best.per_30_days >= CENT or present.throttled_kb > best.throttled_kb
+    )
+    rival = present if beaten else next(iter(ranking[1:]), None)
     slow = compared.cheapest_at_any_speed()
     cheaper = slow.throttled_kb and slow.per_30_days + CENT <= best.per_30_days
     return Verdict(
@@ -94,7 +106,7 @@ def judge(account: Account, candidates: Sequence[Product], log: Log) -> Verdict:
         reachable(comparison(account, candidates, log.halved()))[0],
         reachable(comparison(account, candidates, log.doubled()))[0],
         slow if cheaper and slow.plan in candidates else None,
-        switch_to(account, best) if present and not same(present, best) else None,
+        switch_to(account, best) if beaten else None,
         drops(account, compared) if present else [],
     )
 

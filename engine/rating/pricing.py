@@ -19,13 +19,11 @@ RETRY = "retry"
 
 
 def price_record(record: Record, route: Route, meters: Meters) -> Charge:
-    if record.kind in TIMED_KINDS:
-        if not record.seconds:
+    if not record.seconds:
+        if record.kind in TIMED_KINDS or (record.kind == "data" and not record.kb):
             return DONE
-        if route.cut_seconds and record.seconds > route.cut_seconds:
-            return _cut_call(record, route, meters)
-    elif record.kind == "data" and not (record.kb or record.seconds):
-        return DONE
+    elif 0 < route.cut_seconds < record.seconds:
+        return _cut_call(record, route, meters)
     return _walk(record, route, meters)
 
 

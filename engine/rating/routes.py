@@ -144,7 +144,8 @@ class Stack:
             if specificity(rule.match, situation) is not None
         )
         spend = any(specificity(match, situation) is not None for match in self._plan.spend)
-        cut = self._plan.cut.amount if self._plan.cut and situation.kind in TIMED_KINDS else 0
+        timed = situation.kind != "data" and any(step.rule.measure == "seconds" for step in steps)
+        cut = self._plan.cut.amount if self._plan.cut and timed else 0
         unknown = situation.to.type == "unknown" and situation.kind not in _UNDIALLED
         gap = "number" if unknown else "no_row"
         return Route(tuple(steps), tuple(via), surcharges, spend, cut, gap)

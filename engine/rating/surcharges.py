@@ -18,7 +18,9 @@ def surcharge_parts(record: Record, route: Route, meters: Meters, parts: list[Pa
     rule = next((r for r in route.surcharges if r.since <= record.time < r.until), None)
     if not rule or not rule.price:
         return []
-    used = {"seconds": record.seconds, "kb": record.kb}.get(rule.measure, record.count)
+    used = {"seconds": record.seconds, "kb": record.kb * record.count}.get(
+        rule.measure, record.count
+    )
     end = rule.increment.billed(used) if rule.increment and used else used
     start = 0
     if rule.beyond_fair_use:

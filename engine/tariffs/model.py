@@ -207,6 +207,11 @@ class Product:
         return Source(self.price_list, self.section)
 
     @property
+    def role(self) -> str:
+        """What an id must stay for as long as someone may hold it."""
+        return "a plan" if self.is_plan else "an option" if self.lasts is None else "a one-off"
+
+    @property
     def postpaid(self) -> bool:
         return self.billing == "postpaid"
 

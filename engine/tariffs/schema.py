@@ -283,3 +283,4 @@ class PriceList(Table):
     template: dict[Id, Product] = {}
     plan: dict[Id, Product] = {}
     option: dict[Id, Product] = {}
+    extra: dict[str, Any] = {}

@@ -50,13 +50,6 @@ def _create_accounts() -> None:
         sa.Column("files", sa.String(), nullable=False),
         sa.PrimaryKeyConstraint("id"),
     )
-    op.create_table(
-        "upload",
-        sa.Column("user_id", sa.BigInteger(), nullable=False),
-        sa.Column("time", sa.BigInteger(), nullable=False),
-        sa.Column("records", sa.LargeBinary(), nullable=False),
-        sa.PrimaryKeyConstraint("user_id"),
-    )
 
 
 def _create_facts() -> None:

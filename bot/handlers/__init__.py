@@ -1,0 +1,1 @@
+"""The conversation: each feature parses, calls a service and renders a template."""

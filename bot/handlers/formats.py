@@ -1,0 +1,104 @@
+"""Numbers, money, times and countries as each language writes them: the templates' filters."""
+
+from collections.abc import Callable
+from decimal import Decimal
+from functools import cache
+from typing import Any
+
+from babel import Locale
+
+from engine.money import CENT, Exact, from_euros, round_half_up, to_euros
+from engine.rating.numbers import classify
+from engine.tariffs.quantities import UNIT_SECONDS
+from engine.tariffs.schema import Text
+from engine.times import local
+
+_BAR_CELLS = 10
+
+
+@cache
+def _locale(language: str) -> Locale:
+    return Locale(language)
+
+
+class Formats:
+    def __init__(self, language: str) -> None:
+        self._language = language
+        self._marks = str.maketrans(",.", ".,") if language == "de" else {}
+
+    def filters(self) -> dict[str, Callable[..., Any]]:
+        names = (name for name in vars(Formats) if not name.startswith("_") and name != "filters")
+        return {name: getattr(self, name) for name in names} | {"destination": classify}
+
+    def number(self, value: Decimal | int, places_min: int = 0, places_max: int = 0) -> str:
+        whole, _, part = f"{Decimal(value):,.{places_max}f}".partition(".")
+        part = part.rstrip("0").ljust(places_min, "0")
+        return (f"{whole}.{part}" if part else whole).translate(self._marks)
+
+    def eur(self, amount: Exact | Decimal) -> str:
+        """In cents, as totals and balances are shown."""
+        units = from_euros(amount) if isinstance(amount, Decimal) else amount
+        return f"{self.number(to_euros(round_half_up(units, CENT)), 2, 2)} €"
+
+    def eur_up(self, amount: int) -> str:
+        """A sum to pay in: rounding it down would leave it short."""
+        return self.eur(-(-amount // CENT) * CENT)
+
+    def exact(self, amount: int | Decimal) -> str:
+        """With every decimal that it has."""
+        return f"{self.number(amount if isinstance(amount, Decimal) else to_euros(amount), 2, 6)} €"
+
+    def volume(self, kb: Exact) -> str:
+        for unit, size in (("GB", 1024**2), ("MB", 1024)):
+            if kb >= size:
+                return f"{self.number(Decimal(int(kb)) / size, 0, 2 if unit == 'GB' else 1)} {unit}"
+        return f"{self.number(int(kb))} KB"
+
+    def duration(self, seconds: Exact) -> str:
+        minutes, rest = divmod(int(seconds), 60)
+        if not minutes and rest:
+            return f"{rest} s"
+        return f"{self.number(minutes)}:{rest:02d} min" if rest else f"{self.number(minutes)} min"
+
+    def quantity(self, units: Exact, measure: str) -> str:
+        if measure in ("seconds", "kb"):
+            return self.duration(units) if measure == "seconds" else self.volume(units)
+        return self.number(int(units) // (UNIT_SECONDS if measure == "units" else 1))
+
+    def billed(self, units: Exact, measure: str) -> str:
+        """Unrounded, so that a sum can be checked with a calculator."""
+        if measure == "kb" and units % 1024:
+            return f"{self.number(Decimal(int(units * 100)) / 100, 0, 2)} KB"
+        return self.quantity(units, measure)
+
+    def per(self, units: int, measure: str) -> str:
+        return "" if measure == "each" else "/" + self.quantity(units, measure).removeprefix("1 ")
+
+    def bar(self, left: int, size: int) -> str:
+        cells = min(_BAR_CELLS, -(-left * _BAR_CELLS // size)) if size else 0
+        return "▰" * cells + "▱" * (_BAR_CELLS - cells)
+
+    def day(self, time: int) -> str:
+        return self.date(local(time))
+
+    def date(self, day: Any) -> str:
+        if self._language == "de":
+            return f"{day.day:02d}.{day.month:02d}.{day.year}"
+        return f"{self.short_date(day)} {day.year}"
+
+    def short_date(self, day: Any) -> str:
+        if self._language == "de":
+            return f"{day.day:02d}.{day.month:02d}."
+        return f"{day.day} {_locale('en').months['format']['abbreviated'][day.month]}"
+
+    def clock(self, time: int) -> str:
+        return f"{local(time):%H:%M}"
+
+    def moment(self, time: int) -> str:
+        return f"{self.day(time)} {self.clock(time)}"
+
+    def country(self, code: str) -> str:
+        return str(_locale(self._language).territories.get(code, code))
+
+    def words(self, text: Text) -> str:
+        return text.de if self._language == "de" else text.en

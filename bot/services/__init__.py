@@ -1,0 +1,1 @@
+"""Use cases. Each runs inside the one transaction of its update."""

@@ -91,7 +91,7 @@ class _Rows:
 
         unit = choices.duration_unit or units.get("duration", "")
         timed = columns.of("duration") or columns.of("quantity")
-        self._clock_is_clear = unit in ("minutes", "hours")
+        self._clock_is_clear = unit in ("minutes", "hours", "clock")
         # Beside 1:05, a bare 45 is seconds.
         if unit not in SECONDS:
             unit = "seconds" if any(":" in cell for cell in timed) else ""
@@ -146,7 +146,7 @@ class _Rows:
             seconds,
             kb,
             self._parts(row, kind),
-            self._country[row.get("country", "")],
+            self._country[row.get("country") or ("roaming" if "roaming" in said.lower() else "")],
             charged=charged,
         )
 
@@ -164,7 +164,7 @@ class _Rows:
     def _sort_quantity(self, row: Row, kind: str) -> None:
         """One column may hold durations, volumes and counts; its unit or the kind tells which."""
         unit = row.get("unit", "")
-        role = next((r for r in ("quantity", "duration", "volume") if row.get(r)), "")
+        role = next((r for r in ("quantity", "volume", "duration") if row.get(r)), "")
         if not role:
             return
         cell = row[role]

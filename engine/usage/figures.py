@@ -117,6 +117,8 @@ class Figures:
         return bounded(total, text, 0, SECONDS_MAX)
 
     def kb(self, text: str) -> int:
+        if self.unit == "kb" and text.isdecimal() and len(text) < _CHARS_MAX:
+            return bounded(int(text), text, 0, KB_MAX)
         value, unit = self._with_unit(text, "volume", BYTES)
         return bounded(ceil(value * BYTES[unit] / 1024), text, 0, KB_MAX)
 

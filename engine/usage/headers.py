@@ -83,7 +83,7 @@ class Heading(NamedTuple):
     name: str
     role: str = ""
     tier: int = 0
-    # A unit of `figures.UNITS`, or "utc".
+    # A unit of `figures.UNITS`, "utc", or "clock" for m:ss.
     unit: str = ""
 
 
@@ -105,7 +105,7 @@ def _heading(text: str) -> Heading:
     elif re.search(r"\b(?:hh?|std):m(?:m|in)\b(?!:)", text.lower()):
         unit = "hours"
     elif re.search(r"\b(?:mm?|min):s", text.lower()):
-        unit = "minutes"
+        unit = "clock"
     else:
         unit = units[0] if units else ""
     bare = words(re.sub(r"[(\[].*|\S*\w:\w.*", "", text))

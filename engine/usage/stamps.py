@@ -2,8 +2,12 @@
 
 import re
 from collections.abc import Iterable
+from contextlib import suppress
 from datetime import UTC, date, datetime, timedelta, timezone
 from functools import cached_property, lru_cache
+from itertools import repeat
+from math import floor
+from operator import itemgetter, sub
 
 from engine.times import BERLIN, DAY
 from engine.usage.figures import tidy
@@ -54,6 +58,24 @@ class Stamps:
         self._chosen = order
         self._zone = UTC if utc else BERLIN
 
+    def times(self, cells: list[str]) -> list[int]:
+        """`time` of each cell; much quicker where all are ISO 8601 of one sort."""
+        with suppress(ValueError):
+            moments = list(map(datetime.fromisoformat, cells))
+            spans: Iterable[timedelta]
+            if moments[0].tzinfo:
+                spans = map(sub, moments, repeat(_EPOCH_UTC))
+            else:
+                offsets = map(self._zone.utcoffset, moments)
+                spans = map(sub, map(sub, moments, repeat(_EPOCH)), offsets)
+            # Subtracting fails on a mix of times with and without an offset.
+            with suppress(TypeError):
+                times = list(map(floor, map(timedelta.total_seconds, spans)))
+                dashed = set(map(itemgetter(4), cells)) == {"-"}
+                if dashed and min(times) >= TIME_MIN and max(times) < TIME_MAX:
+                    return times
+        return list(map(self.time, cells))
+
     def time(self, text: str, clock: str = "") -> int:
         """`clock` is the cell of a separate column for the time of day."""
         moment = None
@@ -67,12 +89,8 @@ class Stamps:
                 moment = self._moment(tidy(text), tidy(clock))
             except (ValueError, OverflowError):
                 raise UsageError("bad-time", value=f"{text} {clock}".strip()) from None
-        # Subtraction is several times faster than `replace(tzinfo=…).timestamp()`.
-        if moment.tzinfo:
-            time = (moment - _EPOCH_UTC) // _SECOND
-        else:
-            time = (moment - _EPOCH - (self._zone.utcoffset(moment) or 0 * _SECOND)) // _SECOND
-        return time if TIME_MIN <= time < TIME_MAX else in_range(time, text)
+        aware = moment if moment.tzinfo else moment.replace(tzinfo=self._zone)
+        return in_range((aware - _EPOCH_UTC) // _SECOND, text)
 
     def _moment(self, text: str, clock: str) -> datetime:
         if len(text) > _CHARS_MAX or len(clock) > _CHARS_MAX:
@@ -82,12 +100,13 @@ class Stamps:
         else:
             found, rest = _split(text)
             day = self._day(found, text)
-            moment = _at(day, rest or "0:00")
+            moment = _at(day, rest) if rest else datetime(day.year, day.month, day.day)
         if not clock:
             return moment
         if re.fullmatch(r"0[.,]\d{3,}", clock):
             return _at(day, "0:00") + round(float(clock.replace(",", ".")) * DAY) * _SECOND
-        return _at(day, _split(clock)[1] or clock)
+        # A column of times may repeat the date, or carry a spreadsheet's day zero.
+        return _at(day, (len(clock) > len("hh:mm:ss") and _split(clock)[1]) or clock)
 
     def _day(self, found: dict[str, str], text: str) -> date:
         if not found:
@@ -147,6 +166,7 @@ def _day_patterns() -> list[re.Pattern[str]]:
     return [re.compile(pattern + _DAY_END) for pattern in _DAYS]
 
 
+@lru_cache(maxsize=1024)
 def _split(text: str) -> tuple[dict[str, str], str]:
     if text[:1].isalpha():
         text = re.sub(_WEEKDAY, "", text)

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Iterator
 from itertools import chain, islice
+from operator import itemgetter
 from typing import NamedTuple
 
 from engine.usage.collector import Collector
@@ -16,6 +17,7 @@ Row = tuple[int, list[str]]
 
 HEAD_ROWS = 60
 _BATCH = 500
+_TITLES_MAX = 100_000
 _DATED = re.compile(r"\d[./-]\d\d?[./-]\d")
 _TOTAL = (
     r"(?:zwischen|gesamt|end|monats|tages)?summe|(?:ins)?gesamt\w*|(?:sub|grand)?totals?|sum"
@@ -130,7 +132,7 @@ def select(
         if len(columns.lines) + collector.reading.problem_count > RECORDS_MAX:
             raise UsageError("too-many-records")
         for role, index in positions.items():
-            cells = [row[index] for row in batch]
+            cells = list(map(itemgetter(index), batch))
             columns.cells[role] += cells if role == when else map(shared.setdefault, cells, cells)
         batch.clear()
 
@@ -139,7 +141,7 @@ def select(
         if len(row) != width or not row[key][:1].isdigit():
             if not any(row) or not _is_record(line, row, table, key, collector, ragged):
                 others += 1
-                if others > ROWS_MAX:
+                if others > ROWS_MAX or collector.reading.skipped.get("text-row", 0) > _TITLES_MAX:
                     raise UsageError("too-many-records")
                 continue
             row = row + [""] * (width - len(row))

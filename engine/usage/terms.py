@@ -23,7 +23,7 @@ _SKIPPED = {
     r"|nicht (?:erreicht|angenommen)",
     "draft": r"draft|entwurf",
     "not-sent": r"failed|fehlgeschlagen|not (?:sent|delivered)|nicht (?:gesendet|zugestellt)",
-    "internal": r"\bintern(?:al)?\b",
+    "internal": r"^intern(?:al|er|es)?(?: ?(?:call|anruf|gespraech))?$",
     "not-usage": r"auflad|top ?up|guthaben|gutschrift|rabatt|discount|grund(?:preis|gebuehr)"
     r"|(?:monats|paket|basis)preis|monthly fee|buchung|^(?:option|balance|book|cancel|plan)\b",
 }

@@ -54,6 +54,8 @@ def _for_scripts(text: str) -> str:
     if not text or (text[0] == "+" and text[1:].isdigit()):
         return text
     risky = text[0] in "=+-@'" or text[0].isspace() or text[-1] == " " or lost_prefix(text)
+    # The reader would take these for a number that a spreadsheet has changed.
+    risky = risky or bool(re.fullmatch(r"[1-9]\d*[.,eE][\d.eE+]+", text))
     return GUARD + text if risky else text
 
 

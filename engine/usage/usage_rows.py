@@ -2,8 +2,8 @@
 
 import re
 from collections.abc import Callable
-from itertools import chain, repeat
-from typing import TypeVar
+from itertools import chain, compress, repeat
+from typing import Any
 
 from engine.countries import COUNTRIES
 from engine.money import EURO
@@ -26,11 +26,10 @@ from engine.usage.stamps import Stamps, has_day
 from engine.usage.table import Columns, Table, select
 from engine.usage.usage_csv import GUARD
 
-Value = TypeVar("Value")
-
 _NAMES = (*Record._fields, "chars")
 _KINDS = {kind: kind for kind in USAGE_KINDS | EVENT_KINDS}
 _FIGURES = ("seconds", "kb", "count", "chars", "amount", "charged")
+_BATCH = 500
 _SMS_CHARS = 160
 _TEXT_MAX = 200
 _YES = ("yes", "ja", "true", "wahr", "1")
@@ -71,66 +70,73 @@ def read_usage_rows(table: Table, choices: Choices) -> Reading:
         mark = "."
     units = {"seconds": "seconds", "kb": "kb"}
     figures = {n: Figures.of(columns.of(n), mark, choices, units.get(n, "")) for n in _FIGURES}
-    _read_rows(columns, figures, collector)
+    rows = _Rows(columns, figures, collector)
+    for start in range(0, len(columns.lines), _BATCH):
+        rows.read(start, min(start + _BATCH, len(columns.lines)))
     collector.reading.charged_step = figures["charged"].step
     return collector.finish()
 
 
-def _read_rows(columns: Columns, figures: dict[str, Figures], collector: Collector) -> None:
-    """The hot loop of `rate`: look-ups only, since most cells repeat."""
-    utc = heading(columns.header("time")).unit == "utc"
-    stamps = Stamps(columns.of("time"), collector.choices.date_order, utc=utc)
-    time_of = stamps.time
-    kinds = Memo("kind", _kind)
-    numbers = Memo("number", lambda text: _number(text, collector))
-    durations = _optional("seconds", figures["seconds"].seconds)
-    sizes = _optional("kb", figures["kb"].kb)
-    counts = _optional("count", figures["count"].count)
-    parts = _optional("chars", lambda text: _parts(text, figures["chars"]))
-    countries = Memo("country", _country)
-    networks = Memo("network", lambda text: _text(text).lower())
-    amounts = _optional("amount", figures["amount"].money)
-    charges = _optional("charged", figures["charged"].money)
-    starts = _optional("since", stamps.time)
-    flags = Memo("settled", _flag)
-    items = Memo("item", lambda text: _text(text).lower())
-    records, lines, new = collector.reading.records, collector.reading.lines, tuple.__new__
-    rows = zip(columns.lines, *(columns.of(name) or repeat("") for name in _NAMES), strict=False)
-    for row in rows:
-        line, time, kind, number, seconds, kb, count, country, network, item = row[:10]
+class _Rows:
+    """Converts a column at a time by look-ups, which is most of what makes `rate` fast."""
+
+    def __init__(self, columns: Columns, figures: dict[str, Figures], collector: Collector) -> None:
+        self._columns = columns
+        self._collector = collector
+        utc = heading(columns.header("time")).unit == "utc"
+        self._stamps = Stamps(columns.of("time"), collector.choices.date_order, utc=utc)
+        readers: dict[str, Callable[[str], Any]] = {
+            "kind": _kind,
+            "number": lambda text: _number(text, collector),
+            "seconds": _optional(figures["seconds"].seconds),
+            "kb": _optional(figures["kb"].kb),
+            "count": _optional(figures["count"].count),
+            "chars": _optional(lambda text: _parts(text, figures["chars"])),
+            "country": _country,
+            "network": lambda text: _text(text).lower(),
+            "item": str,
+            "amount": _optional(figures["amount"].money),
+            "charged": _optional(figures["charged"].money),
+            "since": _optional(self._stamps.time),
+            "settled": _flag,
+        }
+        self._memos = {name: Memo(name, read) for name, read in readers.items()}
+
+    def read(self, start: int, end: int) -> None:
+        reading = self._collector.reading
         try:
-            moment, kind, duration = time_of(time), kinds[kind], durations[seconds]
-            if kind in EVENT_KINDS:
-                item = _event_item(kind, item, amounts[row[10]], sizes[kb])
-            elif duration is None and kind in TIMED_KINDS:
-                raise UsageError("missing-value", column="seconds")
-            else:
-                item = items[item]
-            fields = (
-                moment,
-                kind,
-                numbers[number],
-                duration or 0,
-                sizes[kb] or 0,
-                counts[count] or parts[row[14]] or 1,
-                countries[country],
-                networks[network],
-                item,
-                amounts[row[10]],
-                charges[row[11]],
-                starts[row[12]],
-                flags[row[13]],
-            )
+            reading.records += self._records(start, end)
+            reading.lines += self._columns.lines[start:end]
         except UsageError as error:
-            error.details.setdefault("column", "time")
-            collector.problem(line, error)
-        else:
-            records.append(new(Record, fields))
-            lines.append(line)
+            if end - start == 1:
+                error.details.setdefault("column", "time")
+                self._collector.problem(self._columns.lines[start], error)
+                return
+            # Row by row, to tell the bad ones from the good.
+            for index in range(start, end):
+                self.read(index, index + 1)
+
+    def _records(self, start: int, end: int) -> list[Record]:
+        times = self._stamps.times(self._columns.of("time")[start:end])
+        values: dict[str, list[Any]] = {"time": times}
+        for name, memo in self._memos.items():
+            cells = self._columns.of(name)[start:end]
+            values[name] = list(map(memo.__getitem__, cells)) or [memo[""]] * (end - start)
+        kinds, seconds, sizes = values["kind"], values["seconds"], values["kb"]
+        if None in compress(seconds, map(TIMED_KINDS.__contains__, kinds)):
+            raise UsageError("missing-value", column="seconds")
+        if any(values["item"]) or not EVENT_KINDS.isdisjoint(kinds):
+            values["item"] = list(map(_item, kinds, values["item"], values["amount"], sizes))
+        values["seconds"] = [value or 0 for value in seconds]
+        values["kb"] = [value or 0 for value in sizes]
+        counts = zip(values["count"], values["chars"], strict=True)
+        values["count"] = [count or parts or 1 for count, parts in counts]
+        rows = zip(*(values[name] for name in Record._fields), strict=True)
+        return list(map(tuple.__new__, repeat(Record), rows))
 
 
-def _optional(column: str, read: Callable[[str], Value]) -> Memo[Value | None]:
-    return Memo(column, lambda text: read(text) if text.strip() else None)
+def _optional(read: Callable[[str], int]) -> Callable[[str], int | None]:
+    return lambda text: read(text) if text.strip() else None
 
 
 def _kind(text: str) -> str:
@@ -178,8 +184,10 @@ def _flag(text: str) -> bool:
     return tidy(text) in _YES
 
 
-def _event_item(kind: str, cell: str, amount: int | None, kb: int | None) -> str:
-    """Checks that an account event has what it needs, and gives its item."""
+def _item(kind: str, cell: str, amount: int | None, kb: int | None) -> str:
+    """Also checks that an account event has what it needs."""
+    if not cell and kind not in EVENT_KINDS:
+        return cell
     if kind in ("topup", "balance"):
         if amount is None:
             raise UsageError("missing-value", column="amount")
@@ -189,7 +197,7 @@ def _event_item(kind: str, cell: str, amount: int | None, kb: int | None) -> str
     elif kind == "data_left":
         if kb is None:
             raise UsageError("missing-value", column="kb")
-    elif not cell.strip():
+    elif kind in EVENT_KINDS and not cell.strip():
         raise UsageError("missing-value", column="item")
     if kind == "tariff":
         text = cell.removeprefix(GUARD)

@@ -48,13 +48,15 @@ class XmlStream:
 
     def steps(self, chunks: Iterable[bytes]) -> Iterator[None]:
         """Pauses after each chunk, so that the caller can take what it brought."""
-        stretch = 0
+        stretch = attributes = 0
         try:
             for chunk in chunks:
                 before = self._elements
                 self.parser.Parse(chunk, False)
-                stretch = stretch + len(chunk) if self._elements == before else 0
-                if stretch > self.stretch_max:
+                stuck = self._elements == before
+                stretch = stretch + len(chunk) if stuck else 0
+                attributes = attributes + chunk.count(b"=") if stuck else 0
+                if stretch > self.stretch_max or attributes > _NAMES_MAX:
                     raise UsageError("too-long")
                 if self._elements > ELEMENTS_MAX:
                     raise UsageError("too-many-records")

@@ -213,3 +213,14 @@ def test_typed_and_repeated_cells_of_an_open_document_sheet():
     reading = read_usage(saved(document))
     assert reading.records == [Record(EVENING, "call", "01713920001", 61)] * 2
     assert reading.lines == [2, 3]
+
+
+def test_a_kind_may_name_roaming_or_the_own_network():
+    header = "Datum;Art;Nummer;Dauer (mm:ss)"
+    assert only(header, "14.03.26 18:05;Roaming-Anruf;030123456;1:00").country == "ZZ"
+    assert only(header, "14.03.26 18:05;Anruf Netz intern;030123456;1:00").seconds == 60
+
+
+@pytest.mark.parametrize("units", [";;min", ";-;min", ";-;-"])
+def test_a_row_of_units_below_the_header(units):
+    assert only("Datum;Nummer;Minuten", units, "14.03.26 18:05;030123456;2").seconds == 120

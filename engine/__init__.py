@@ -1,1 +1,12 @@
-"""The rating engine."""
+"""The rating engine: pure, with time as an argument.
+
+The names below are the public Python API; docs/architecture.md lists the fields that belong to it.
+"""
+
+from engine.account.replay import PlanError, rate
+from engine.tariffs.catalog import load_catalog
+from engine.tariffs.problems import TariffError
+from engine.usage.errors import UsageError
+from engine.usage.reader import read_usage
+
+__all__ = ["PlanError", "TariffError", "UsageError", "load_catalog", "rate", "read_usage"]

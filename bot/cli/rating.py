@@ -6,15 +6,15 @@ import sys
 from argparse import Namespace
 from collections import Counter
 
+import engine
 from bot.cli.arguments import InputError
 from bot.cli.tables import print_table
 from bot.cli.tariff_files import check_networks, read_catalog
 from bot.cli.usage_files import read_file
-from engine.account.replay import PlanError, Replay, open_account, replay
+from engine.account.replay import PlanError, Replay
 from engine.money import money_text
 from engine.rating.bill_check import Difference, check_bill
 from engine.rating.charge import Charge
-from engine.tariffs.catalog import OWN_PREFIX
 from engine.tariffs.problems import TariffError
 from engine.times import local
 from engine.usage.reading import Reading
@@ -33,25 +33,20 @@ def rate(arguments: Namespace) -> int:
     gc.disable()
     catalog, reading = read_catalog(), read_file(arguments)
     check_networks(arguments.file, reading, catalog)
-    records = reading.records
-    times = [record.time for record in records] or [arguments.start or arguments.until]
-    if times[0] is None:
-        raise InputError(f"{arguments.file}: no records; to see the fees alone, give --start")
-    start = arguments.start or min(times)
-    until = arguments.until or max(start, max(times))
-    if until < start:
-        raise InputError(f"--until is before the start, {local(start):%Y-%m-%d %H:%M}")
-    # An export carries the user's own plan.
-    own = [r.item for r in records if r.kind == "tariff" and arguments.plan.startswith(OWN_PREFIX)]
     try:
-        account = open_account(
-            catalog, arguments.plan, start, arguments.option, dict(arguments.set),
-            arguments.balance, own[0] if own else "",
-        )  # fmt: skip
+        result = engine.rate(
+            catalog,
+            reading.records,
+            arguments.plan,
+            options=arguments.option,
+            settings=dict(arguments.set),
+            balance=arguments.balance,
+            start=arguments.start,
+            until=arguments.until,
+        )
     except (PlanError, TariffError) as error:
-        raise InputError(str(error)) from None
-    result = replay(account, records, until)
-    differences = check_bill(records, result.charges, reading.charged_step)
+        raise InputError(f"{arguments.file}: {error}") from None
+    differences = check_bill(reading.records, result.charges, reading.charged_step)
     if arguments.json:
         _print_json(result, reading, differences)
     else:

@@ -31,7 +31,7 @@ def read_file(arguments: Namespace) -> Reading:
         raise InputError("\n".join(lines))
     for reason, count in reading.skipped.items():
         print(f"{path}: left out {count}: {reason}", file=sys.stderr)
-    for note in (*reading.notes, *reading.open_questions):
+    for note in (*(code.replace("-", " ") for code in reading.notes), *reading.open_questions):
         print(f"{path}: note: {note}", file=sys.stderr)
     return reading
 

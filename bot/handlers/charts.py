@@ -17,6 +17,7 @@ if TYPE_CHECKING:
 _WIDTH_INCHES = 5.4
 _DPI = 200
 _PLANS_SHOWN = 4
+_LINE_CHARACTERS = 54
 # Okabe and Ito's colours, which people with colour blindness can tell apart.
 _COLOURS = {
     "fees": "#0072B2",
@@ -35,7 +36,8 @@ def _axes(height_inches: float, title: str) -> "Axes":
 
     # A user's name for a plan is text, whatever dollar signs it holds.
     rcParams.update({"font.size": 13, "text.parse_math": False})
-    figure = Figure(figsize=(_WIDTH_INCHES, height_inches), dpi=_DPI, layout="constrained")
+    figure = Figure(figsize=(_WIDTH_INCHES, height_inches), dpi=_DPI)
+    figure.set_layout_engine("constrained", w_pad=0.12, h_pad=0.1)
     figure.suptitle(title, x=0.02, ha="left", fontweight="bold", fontsize=15)
     return figure.add_subplot()
 
@@ -62,9 +64,10 @@ def cost_by_kind(verdict: Verdict, texts: Texts) -> bytes:
                 legend[kind] = axes.barh(row, cost, 0.4, left, color=colour)[0]
                 left += cost
         mine = bool(present and same(present, choice))
-        name = textwrap.shorten(texts.plain("advice.title", choice=choice), 36, placeholder=" …")
         mark = texts.plain("advice.chart_mark", choice=choice, mine=mine)
-        axes.text(0, row - 0.26, f"{name} {mark}", va="bottom", in_layout=False)
+        title = texts.plain("advice.title", choice=choice)
+        name = textwrap.shorten(title, _LINE_CHARACTERS - len(mark), placeholder=" …")
+        axes.text(0, row - 0.26, f"{name} {mark}", va="bottom", size=12, in_layout=False)
         total = " " + texts.formats.eur(choice.per_30_days)
         axes.text(left, row, total, va="center", fontweight="bold", in_layout=False)
     axes.set(xlim=(0, widest * 1.3), ylim=(len(choices) - 0.6, -0.65))

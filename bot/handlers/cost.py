@@ -3,22 +3,25 @@
 from dataclasses import asdict, replace
 from typing import Any
 
-from bot.handlers.buttons import Button, Pick
+from bot.handlers.buttons import Pick
 from bot.handlers.feature import Feature
 from bot.handlers.options import asked_about
 from bot.handlers.turn import Turn, Unclear
 from bot.handlers.usage import with_network
 from bot.services import quotes
-from bot.words import Meaning, Usage, find_names, read_usage_words, read_volume
+from bot.words import Meaning, Usage, find_names, read_country, read_usage_words, read_volume
 from engine.account.state import Account
 
 feature = Feature("cost")
 _VOLUMES = ("1 MB", "10 MB", "100 MB", "1 GB")
+_ASPECTS = ("call to", "sms to", "call from", "sms from", "call_in from", "data from")
 
 
 def read_question(account: Account, text: str, now: int) -> Meaning:
     """The user's own list is tried first, so that its services win over other lists' namesakes."""
     meaning = read_usage_words(text, now, quotes.vocabulary(account), None)
+    if not meaning.usage.kind and (country := read_country(text)):
+        return Meaning("cost", Usage(to_country=country))
     if meaning.usage == Usage():
         wider = read_usage_words(text, now, quotes.vocabulary(account, all_lists=True), None)
         return wider if wider.usage.kind == "service" else meaning
@@ -62,27 +65,33 @@ def _asked(turn: Turn, meaning: Meaning) -> None:
     return turn.ask("cost.service", text, buttons, asdict(meaning.usage), typed=False)
 
 
-def _answer(turn: Turn, usage: Usage) -> None:
+def _answer(turn: Turn, usage: Usage, country: str | None = None) -> None:
+    """`country` is one that was named on its own; the other things to do with it are offered."""
     account, usage = turn.account, quotes.with_kind(usage)
     if not usage.kind:
-        if not (usage.to_country or usage.in_country):
+        if not (country := usage.in_country or usage.to_country):
             return cost(turn, "")
-        kinds = ["call", "sms", "data"] if usage.in_country else ["call", "sms", "stay"]
-        text = turn.texts.render("cost.which_kind", usage=usage)
-        return turn.ask(
-            "cost.kind", text, [turn.pick(k) for k in kinds], asdict(usage), typed=False
-        )
+        if usage.in_country:
+            text = turn.texts.render("cost.which_kind", usage=usage)
+            return _offer_aspects(turn, text, country)
+        usage = replace(usage, kind="call")
     if usage.kind == "data" and usage.kb is None and usage.seconds is None:
         text = turn.texts.render("usage.which_volume", usage=usage)
         return turn.ask("cost.volume", text, [Pick(v, v) for v in _VOLUMES], asdict(usage))
     usage, assumed = quotes.with_duration(account, with_network(turn, usage))
     found = quotes.quotes(account, usage)
-    buttons: list[Button] = []
-    if usage.kind == "service" and found[0].charge.cost is not None:
-        buttons = [turn.run("log_it", f"service {usage.item}", once=True)]
-    return turn.say(
-        "cost.answer", buttons, quotes=found, account=account, usage=usage, assumed=assumed
+    text = turn.texts.render(
+        "cost.answer", quotes=found, account=account, usage=usage, assumed=assumed
     )
+    if country:
+        return _offer_aspects(turn, text, country)
+    can_log = usage.kind == "service" and found[0].charge.cost is not None
+    turn.show(text, [turn.run("log_it", f"service {usage.item}", once=True)] if can_log else [])
+
+
+def _offer_aspects(turn: Turn, text: str, country: str) -> None:
+    buttons = [turn.pick(aspect.replace(" ", "_"), aspect) for aspect in _ASPECTS]
+    turn.ask("cost.aspect", text, buttons, {"country": country}, typed=False)
 
 
 @feature.answer("cost.service")
@@ -90,12 +99,13 @@ def _gave_service(turn: Turn, value: str, data: dict[str, Any]) -> None:
     _answer(turn, replace(Usage(**data), kind="service", item=value))
 
 
-@feature.answer("cost.kind")
-def _gave_kind(turn: Turn, value: str, data: dict[str, Any]) -> None:
-    usage = Usage(**data)
-    if value == "stay":
-        return _answer(turn, replace(usage, in_country=usage.to_country, to_country=None))
-    return _answer(turn, replace(usage, kind=value))
+@feature.answer("cost.aspect")
+def _gave_aspect(turn: Turn, value: str, data: dict[str, Any]) -> None:
+    (kind, direction), country = value.split(), data["country"]
+    usage = (
+        Usage(kind, to_country=country) if direction == "to" else Usage(kind, in_country=country)
+    )
+    _answer(turn, usage, country)
 
 
 @feature.answer("cost.volume")

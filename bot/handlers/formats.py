@@ -49,9 +49,11 @@ class Formats:
         return f"{self.number(amount if isinstance(amount, Decimal) else to_euros(amount), 2, 6)} €"
 
     def volume(self, kb: Exact) -> str:
-        for unit, size in (("GB", 1024**2), ("MB", 1024)):
-            if kb >= size:
-                return f"{self.number(Decimal(int(kb)) / size, 0, 2 if unit == 'GB' else 1)} {unit}"
+        megabytes = Decimal(int(kb)) / 1024
+        if megabytes >= 1020:
+            return f"{self.number(megabytes / 1024, 0, 2)} GB"
+        if megabytes >= 1:
+            return f"{self.number(megabytes, 0, 1)} MB"
         return f"{self.number(int(kb))} KB"
 
     def duration(self, seconds: Exact) -> str:
@@ -67,6 +69,8 @@ class Formats:
 
     def billed(self, units: Exact, measure: str) -> str:
         """Unrounded, so that a sum can be checked with a calculator."""
+        if measure == "kb" and units % 1024 == 0 and units % 1024**2:
+            return f"{self.number(int(units) // 1024)} MB"
         if measure == "kb" and units % 1024:
             return f"{self.number(Decimal(int(units * 100)) / 100, 0, 2)} KB"
         return self.quantity(units, measure)

@@ -28,7 +28,7 @@ def choose_plan(account: Account, record: Record) -> Charge:
         if change and change.fee:
             account.post(Posting(account.now, plan, "change", change.fee.amount, change.fee))
     else:
-        if old and old.cycle and record.since is None:
+        if old and old.product.postpaid and record.since is None:
             debits.close_period(account, old, old.share - old.share_left(account.now))
         account.bill = 0
         account.windows = []

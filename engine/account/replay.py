@@ -6,8 +6,9 @@ from dataclasses import dataclass
 from engine.account.fold import advance, step
 from engine.account.state import Account, Posting
 from engine.rating.charge import DONE, Charge, refused
-from engine.tariffs.catalog import Catalog
+from engine.tariffs.catalog import OWN_PREFIX, Catalog
 from engine.tariffs.problems import did_you_mean
+from engine.times import local
 from engine.usage.record import USAGE_KINDS, Record
 
 _OUTSIDE = Charge(None, "unpriced", reason="outside")
@@ -92,3 +93,36 @@ def replay(account: Account, records: Sequence[Record], until: int) -> Replay:
             charges[index] = _OUTSIDE if record.kind in USAGE_KINDS else refused("outside")
     advance(account, until)
     return Replay(charges, account)
+
+
+def rate(
+    catalog: Catalog,
+    records: Sequence[Record],
+    plan: str,
+    *,
+    options: Iterable[str] = (),
+    settings: Mapping[str, int | str] | None = None,
+    balance: int | None = None,
+    start: int | None = None,
+    until: int | None = None,
+) -> Replay:
+    """Replay records on one plan, by default from the first record to the last.
+
+    Money is in 0.0001 €, and times are Unix seconds. Without a balance no debit fails.
+    """
+    times = [record.time for record in records]
+    if start is None:
+        if not times:
+            raise PlanError("there are no records; to see the fees alone, give a start")
+        start = min(times)
+    if until is None:
+        until = max(start, max(times, default=start))
+    if until < start:
+        raise PlanError(f"the end is before the start, {local(start):%Y-%m-%d %H:%M}")
+    own = ""
+    if plan.startswith(OWN_PREFIX):
+        # An export carries the user's own plan.
+        files = (record.item for record in records if record.kind == "tariff")
+        own = next((text for text in files if plan in catalog.with_own(text).products), "")
+    account = open_account(catalog, plan, start, options, settings, balance, own)
+    return replay(account, records, until)

@@ -105,7 +105,7 @@ def run_trial(
     products = [subscription.product for subscription in account.held]
     usage = use(account, log.records, add_ons=add_ons)
     advance(account, log.end - 1)
-    if account.plan.cycle:
+    if account.plan.product.postpaid:
         share = account.plan.share - account.plan.share_left(log.end)
         debits.close_period(account, account.plan, share)
     fixed = [p for p in account.postings if p.kind not in ("one_off", "day")]

@@ -1,14 +1,11 @@
 """Time bands: each billing unit is priced by the band in which it begins."""
 
 from collections.abc import Iterator
-from datetime import datetime, timedelta
 
 from engine.money import Exact
 from engine.tariffs.model import BandPrice
 from engine.tariffs.quantities import Increment
-from engine.times import instant, is_holiday, local
-
-_DAY_MINUTES = 24 * 60
+from engine.times import is_holiday, local
 
 
 def band_at(bands: tuple[BandPrice, ...], time: int) -> BandPrice | None:
@@ -26,13 +23,12 @@ def band_at(bands: tuple[BandPrice, ...], time: int) -> BandPrice | None:
 
 
 def _next_edge(bands: tuple[BandPrice, ...], time: int) -> int:
+    """Every full hour counts as an edge, since that is when days and clocks change."""
     moment = local(time)
     minute = moment.hour * 60 + moment.minute
     edges = (edge for b in bands for edge in (b.band.start_minute, b.band.end_minute))
-    edge = min((edge for edge in edges if edge > minute), default=_DAY_MINUTES)
-    day = datetime(moment.year, moment.month, moment.day)
-    # In the hour that autumn repeats, the edge can lie behind us; the next minute never does.
-    return max(instant(day + timedelta(minutes=edge)), time - time % 60 + 60)
+    ahead = min([60 - moment.minute, *(edge - minute for edge in edges if edge > minute)])
+    return time - moment.second + ahead * 60
 
 
 def split_by_band(

@@ -30,7 +30,7 @@ class Record(NamedTuple):
     number: str = ""
     seconds: int = 0
     kb: int = 0
-    count: int = 1
+    count: int = 1  # type: ignore[assignment]  # the CSV's name; it hides tuple.count
     country: str = HOME
     network: str = ""
     # A plan, option or service id; "key=value" for `set`; a whole tariff file for `tariff`.

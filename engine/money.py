@@ -11,7 +11,7 @@ Exact = int | Fraction
 
 def round_half_up(value: Exact, step: int = 1) -> int:
     """Round to a multiple of `step`; halves go away from zero."""
-    magnitude = int((2 * abs(value) + step) // (2 * step)) * step
+    magnitude = int((2 * (-value if value < 0 else value) + step) // (2 * step)) * step
     return -magnitude if value < 0 else magnitude
 
 

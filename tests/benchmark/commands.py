@@ -1,0 +1,76 @@
+"""The file commands, as whole processes. Rivals take turns, and each one's median counts."""
+
+import os
+import subprocess
+import sys
+import time
+from statistics import median
+
+from tests.benchmark.usage import usage_csv
+from tests.support.process import ROOT
+
+RUNS = 5
+TARIFBOT = (sys.executable, "-m", "bot")
+ONLY_READING = """
+import csv, sys
+from datetime import datetime
+with open(sys.argv[1], newline="") as file:
+    for row in csv.DictReader(file):
+        datetime.fromisoformat(row["time"])
+"""
+
+
+def _once(command):
+    began = time.perf_counter()
+    process = subprocess.Popen(command, stdout=subprocess.DEVNULL, cwd=ROOT)
+    _, status, resources = os.wait4(process.pid, 0)
+    assert status == 0, command
+    return time.perf_counter() - began, resources.ru_maxrss // 1024
+
+
+def _side_by_side(*commands):
+    """Seconds and peak megabytes of each command."""
+    rounds = [[_once(command) for command in commands] for _ in range(RUNS)]
+    return [tuple(map(median, zip(*runs, strict=True))) for runs in zip(*rounds, strict=True)]
+
+
+def _file(folder, count):
+    path = folder / f"{count}.csv"
+    path.write_text(usage_csv(count))
+    return path
+
+
+def _rate(path):
+    return (*TARIFBOT, "rate", path, "--plan", "congstar-smart-m", "--json")
+
+
+async def rate(folder, scale):
+    path = _file(folder, count := int(200_000 * scale))
+    (ours, memory), (bare, _) = _side_by_side(
+        _rate(path), (sys.executable, "-c", ONLY_READING, path)
+    )
+    line = f"{count:,} records: {ours:.2f} s, {memory} MB; only reading {bare:.2f} s"
+    return [(f"{line}; {ours / bare:.1f}× (at most 10×)", ours <= 10 * bare)]
+
+
+async def advise(folder, scale):
+    path = _file(folder, count := int(5000 * scale))
+    command = (*TARIFBOT, "advise", path, "--json")
+    (one, _), *both = _side_by_side(_rate(path), command, (*command, "--business"))
+    return [
+        (
+            f"{count:,} records, {plans}: {ours:.2f} s, {memory} MB; one rate {one:.2f} s; "
+            f"{ours / one:.2f}× (at most 2×)",
+            ours <= 2 * one,
+        )
+        for plans, (ours, memory) in zip(("consumer plans", "with --business"), both, strict=True)
+    ]
+
+
+async def start(folder, _):
+    importing = (sys.executable, "-c", "import aiogram")
+    (ours, _), (bare, _) = _side_by_side(_rate(_file(folder, 10)), importing)
+    line = (
+        f"ten rows: {ours:.2f} s; import aiogram {bare:.2f} s; {ours / bare:.2f}× (at most 0.25×)"
+    )
+    return [(line, ours <= bare / 4)]

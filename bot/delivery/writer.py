@@ -88,13 +88,22 @@ class Writer:
                     raise
 
     def _write_group(self, group: list[_Task]) -> None:
+        """This thread waits for the lock and the disk; the work between runs on the event loop.
+
+        Two busy threads would hand each other the interpreter at every statement, which was
+        measured to cost more than the statements.
+        """
         with self._database.writing() as connection:
-            deadline = time.monotonic() + GROUP_SECONDS
-            _write_in_savepoint(connection, group[0])
-            while time.monotonic() < deadline and (task := self._next_waiting()):
-                if not task.future.cancelled():
-                    group.append(task)
-                    _write_in_savepoint(connection, task)
+            work = self._work_through(connection, group)
+            asyncio.run_coroutine_threadsafe(work, self._loop).result()
+
+    async def _work_through(self, connection: Connection, group: list[_Task]) -> None:
+        deadline = time.monotonic() + GROUP_SECONDS
+        _write_in_savepoint(connection, group[0])
+        while time.monotonic() < deadline and (task := self._next_waiting()):
+            if not task.future.cancelled():
+                group.append(task)
+                _write_in_savepoint(connection, task)
 
     def _next_waiting(self) -> _Task | None:
         with suppress(queue.Empty):

@@ -6,6 +6,7 @@ from typing import Any
 from bot.handlers.buttons import Pick
 from bot.handlers.feature import Feature
 from bot.handlers.options import asked_about
+from bot.handlers.texts import LANGUAGES
 from bot.handlers.turn import Turn, Unclear
 from bot.handlers.usage import with_network
 from bot.services import quotes
@@ -55,12 +56,13 @@ def _asked(turn: Turn, meaning: Meaning) -> None:
     if not meaning.doubts:
         return _answer(turn, meaning.usage)
     names = quotes.vocabulary(turn.account).services
-    services = [item for item, words in names.items() if words[0] in meaning.doubts]
-    if not services:
+    # A service's first two names are its German and its English one.
+    shown = LANGUAGES.index(turn.session.language)
+    buttons = [
+        Pick(words[shown][:60], item) for item, words in names.items() if words[0] in meaning.doubts
+    ]
+    if not buttons:
         raise turn.stop("cost.doubts", doubts=meaning.doubts[:3])
-    rules = quotes.services(turn.account)
-    words = turn.texts.formats.words
-    buttons = [Pick(words(name)[:60], item) for item in services if (name := rules[item].name)]
     text = turn.texts.render("cost.which_service")
     return turn.ask("cost.service", text, buttons, asdict(meaning.usage), typed=False)
 

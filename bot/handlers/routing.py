@@ -28,14 +28,15 @@ def build_dispatcher(
     dispatcher = Dispatcher(disable_fsm=True)
     routes = _Routes(settings, versions, clock)
     # Filters are coroutines, since aiogram would hand a plain function to a thread.
-    dispatcher.message.register(routes.in_public, _is_public)
+    known = [name for feature in conversation.FEATURES for name in feature.commands]
+    dispatcher.message.register(routes.in_public, _is_public, Command(*known, ignore_case=True))
     for feature in conversation.FEATURES:
         router = Router(name=feature.name)
         if typed := [name for name in feature.commands if "." not in name]:
-            router.message.register(routes.command, Command(*typed, ignore_case=True))
+            router.message.register(routes.command, Command(*typed, ignore_case=True), _is_private)
             dispatcher.include_router(router)
     rest = dispatcher.include_router(Router(name="words, files and buttons"))
-    rest.message.register(routes.other)
+    rest.message.register(routes.other, _is_private)
     rest.edited_message.register(routes.edited, _is_private)
     rest.callback_query.register(routes.pressed)
     rest.inline_query.register(routes.inline)
@@ -117,12 +118,10 @@ class _Routes:
 
     async def in_public(self, message: Message, job: Job) -> None:
         """In a group the bot shows nothing personal, and only says where to find it."""
-        parsed = _parsed(message.text or "")
-        if parsed and any(parsed[0] in feature.commands for feature in conversation.FEATURES):
-            code = message.from_user.language_code if message.from_user else None
-            text = texts_for(language_of(code)).render("general.private_only")
-            payload = {"text": text, "parse_mode": "HTML"}
-            await job.finish(lambda c: outbox.put(c, message.chat.id, "sendMessage", payload))
+        code = message.from_user.language_code if message.from_user else None
+        text = texts_for(language_of(code)).render("general.private_only")
+        payload = {"text": text, "parse_mode": "HTML"}
+        await job.finish(lambda c: outbox.put(c, message.chat.id, "sendMessage", payload))
 
     async def _on(self, message: Message, job: Job, act: Callable[[Turn], None]) -> None:
         assert message.from_user

@@ -96,7 +96,8 @@ def _since_buttons(turn: Turn, product: Product) -> list[Button]:
 
 
 def _ask_since(turn: Turn, plan: Product, data: dict[str, Any]) -> None:
-    buttons = [*_since_buttons(turn, plan), turn.pick("starts_now", _NEW)]
+    buttons = _since_buttons(turn, plan)
+    buttons += [] if turn.session.account.holding(plan.id) else [turn.pick("starts_now", _NEW)]
     turn.ask("start.since", turn.texts.render("start.since", product=plan), buttons, data)
 
 

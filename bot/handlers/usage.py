@@ -44,7 +44,8 @@ def _refuse_doubts(turn: Turn, meaning: Meaning, kind: str | None) -> None:
 @feature.intent("log")
 def _in_words(turn: Turn, meaning: Meaning) -> None:
     _refuse_doubts(turn, meaning, meaning.usage.kind)
-    _complete(turn, replace(meaning.usage, kind=meaning.usage.kind or "call"), undo=True)
+    usage = quotes.with_kind(meaning.usage)
+    _complete(turn, replace(usage, kind=usage.kind or "call"), undo=True)
 
 
 @feature.command("service")
@@ -55,7 +56,8 @@ def service(turn: Turn, arguments: str) -> None:
         meaning = read(turn, rest, "call" if services[name].measure == "seconds" else "sms")
         _refuse_doubts(turn, meaning, "service")
         return _complete(turn, replace(meaning.usage, kind="service", item=name, number=None))
-    found = find_names(arguments, quotes.vocabulary(turn.account).services) or list(services)
+    names = quotes.vocabulary(turn.account).services
+    found = find_names(arguments, {item: names[item] for item in services}) or list(services)
     words = turn.texts.formats.words
     buttons = [
         Run(words(title)[:60], f"service {item}", once=True)

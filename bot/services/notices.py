@@ -101,7 +101,7 @@ def _review(session: Session, notice: Notice) -> list[verdict.Drop]:
     log = usage_log((fact.record for fact in facts), start, account.now)
     if not usual.RECORDS_MIN <= len(log.records) <= len(facts) < _FACTS_MAX:
         return []
-    if (kb := usual.data_from_readings(session)) is not None:
+    if (kb := usual.data_from_readings(session, _FACTS_MAX)) is not None:
         log = log.with_data(kb)
     found = verdict.drops(account, verdict.comparison(account, [], log))
     return [d for d in found if d.option.id == notice.product.id and d.ends <= notice.about]

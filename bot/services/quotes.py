@@ -15,6 +15,8 @@ from engine.times import DAY, add_days
 from engine.usage.record import HOME, INCOMING_KINDS, TIMED_KINDS, Record
 
 _WEEK = 7 * DAY
+# Among the services, a short code that has a name stands as this and its digits.
+_DIAL = "dial:"
 
 
 @dataclass(frozen=True)
@@ -40,6 +42,8 @@ def needs_number(kind: str) -> bool:
 
 def with_kind(usage: Usage) -> Usage:
     """A volume means data; a number, a kind of line or a duration means a call."""
+    if usage.item and usage.item.startswith(_DIAL):
+        return replace(usage, kind="call", number=usage.item.removeprefix(_DIAL), item=None)
     if usage.kind or not (usage.kb or usage.number or usage.line or usage.seconds or usage.network):
         return usage
     return replace(usage, kind="data" if usage.kb else "call")
@@ -155,10 +159,17 @@ def vocabulary(account: Account, *, all_lists: bool = False) -> Vocabulary:
 
 @lru_cache(maxsize=256)
 def _vocabulary(catalog: Catalog, products: tuple[Product, ...]) -> Vocabulary:
+    named = {
+        _DIAL + rule.match.numbers[0]: rule
+        for product in products[:1]
+        for rule in product.rules
+        if "call" in rule.match.kinds and rule.match.numbers[:1] and rule.words
+        if classify(rule.match.numbers[0]).type == "short"
+    }
     return Vocabulary(
         {
             item: (rule.name.de, rule.name.en, *rule.words)
-            for item, rule in _services(products).items()
+            for item, rule in (_services(products) | named).items()
             if rule.name
         },
         {p.id: (p.name.de, p.name.en) for p in catalog.products.values() if not p.on_demand},

@@ -42,10 +42,11 @@ def _trimmed(records: Sequence[Record]) -> Log:
     return usage_log(record for record in records if record.time >= start)
 
 
-def data_from_readings(session: Session) -> int | None:
-    """KB per 30 days, by what the provider showed as left over the last months."""
+def data_from_readings(session: Session, limit: int) -> int | None:
+    """KB per 30 days, by what the provider showed as left. It replays under `limit` facts."""
     since = session.account.now - 3 * _RECENT
-    if not any(fact.record.kind == "data_left" for fact in session.facts.between(since)):
+    facts = session.facts
+    if facts.count(limit, since - _GAP) == limit or not facts.has_kind("data_left", since):
         return None
     typed: list[Record] = []
     used = seconds = covered_until = 0
@@ -75,7 +76,7 @@ def usual(session: Session, limit: int = _FACTS_MAX) -> tuple[Log | None, str]:
     With "no_data" the log has calls and nothing says how much data the user needs.
     """
     preferences, log = session.preferences, logged(session, limit)
-    kb = data_from_readings(session)
+    kb = data_from_readings(session, limit)
     if kb is None and not (log and any(record.kind == "data" for record in log.records)):
         kb = preferences.kb
         if log and kb is None:

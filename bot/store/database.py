@@ -108,7 +108,7 @@ class Database:
         else:
             _prepare_file(self.path, create=migrate)
             self._readers = _sqlite_engine(self.url, "PRAGMA query_only = ON", size=12)
-            self._writers = _sqlite_engine(self.url, "PRAGMA cache_size = -16384", size=1)
+            self._writers = _sqlite_engine(self.url, "PRAGMA cache_size = -4096", size=1)
         if migrate:
             try:
                 self._migrate()

@@ -74,6 +74,10 @@ class Facts:
         keys = self._keys | {"start": start, "end": end, "count": limit}
         return int(self._connection.execute(_COUNT, keys).scalar_one())
 
+    def has_kind(self, kind: str, start: int) -> bool:
+        query = select(FACTS.c.time).where(_MINE, *_RANGE, FACTS.c.kind == kind).limit(1)
+        return bool(self._connection.scalar(query, self._keys | {"start": start, "end": NEVER}))
+
     def of_entry(self, entry: int, count: int) -> list[Fact]:
         query = _SELECT.where(FACTS.c.entry == entry).order_by(FACTS.c.position).limit(count)
         return [_fact(row) for row in self._connection.execute(query, self._keys)]

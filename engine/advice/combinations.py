@@ -81,24 +81,47 @@ def _touched_families(
 ) -> dict[Product, set[str]]:
     add_ons = [option for option in catalog.options_for(base[0]) if option.lasts is not None]
 
+    def with_add_ons(option: Product) -> list[Product]:
+        products = (option, *(add_on for add_on in add_ons if option.id in add_on.requires))
+        return [form for product in products for form in forms(product)]
+
     def stack(chosen: Iterable[Product]) -> Stack:
-        products = list(base)
-        for option in chosen:
-            for product in (option, *(a for a in add_ons if option.id in a.requires)):
-                products += forms(product)
+        products = base + [form for option in chosen for form in with_add_ons(option)]
         return stack_of(catalog, tuple(Layer(product, True) for product in products))
 
     bare, full = stack(()), stack(options)
     records = {full.situation(record): record for record in samples}.values()
     touched = {}
     for option in options:
+        rules = (rule for form in with_add_ons(option) for rule in form.rules + form.surcharges)
+        kinds = {kind for rule in rules for kind in rule.match.kinds}
+        retimes = any(form.increment or form.minimum for form in forms(option))
         pairs = (bare, stack([option])), (stack(o for o in options if o is not option), full)
-        touched[option] = {
-            family(record.kind)
-            for record in records
-            if any(_rows(one, record) != _rows(other, record) for one, other in pairs)
-        }
+        touched[option] = found = set[str]()
+        for record in records:
+            may = family(record.kind) not in found and (retimes or record.kind in kinds)
+            if may and any(_rows(one, record) != _rows(other, record) for one, other in pairs):
+                found.add(family(record.kind))
     return touched
+
+
+def data_terms(catalog: Catalog, products: Sequence[Product], samples: Iterable[Record]) -> object:
+    """Equal for two plans, the first of their `products`, on which data costs just the same."""
+    plan = products[0]
+    stack = stack_of(catalog, tuple(Layer(product, True) for product in products))
+    routes = [stack.route(record) for record in samples if record.kind == "data"]
+    steps = [step for route in routes for step in route.steps if not step.window]
+    counts = any(
+        s.layer == 0 and (s.rule.allowance or s.rule.cap or s.rule.conditional) for s in steps
+    )
+    if (
+        counts
+        or any(route.counts_as_spend or route.surcharges for route in routes)
+        or any(option.lasts is not None for option in catalog.options_for(plan))
+        or any(product.variants or product.align == "plan" for product in products[1:])
+    ):
+        return plan
+    return tuple(tuple((step.rule, step.increment) for step in route.steps) for route in routes)
 
 
 def _rows(stack: Stack, record: Record) -> object:

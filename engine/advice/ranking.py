@@ -4,17 +4,22 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
-from functools import cached_property
+from functools import cache, cached_property
 from math import ceil
 
-from engine.advice.combinations import Part, allowed_sets, independent_parts, recurring_options
+from engine.advice.combinations import (
+    Part,
+    allowed_sets,
+    data_terms,
+    independent_parts,
+    recurring_options,
+)
 from engine.advice.log import MONTH_DAYS, Log, family
-from engine.advice.trial import Trial, contract, fee_for, run_trial
+from engine.advice.trial import Trial, Usage, contract, fee_for, run_trial
 from engine.money import Exact, round_half_up
 from engine.tariffs.catalog import Catalog
 from engine.tariffs.model import Product
 from engine.times import DAY, YEAR
-from engine.usage.record import Record
 
 # A log shorter than this part of a cycle is repeated, or it would enjoy a whole period's volume.
 _COVERAGE = Fraction(9, 10)
@@ -65,12 +70,9 @@ class Comparison:
         self, catalog: Catalog, plans: Iterable[Product], log: Log, customer: Customer | None = None
     ) -> None:
         self.log = log
-        self._samples = {
-            (r.kind, r.number, r.country, r.network, r.item): r for r in log.records
-        }.values()
+        shared = _Shared(log, self._stand_in)
         self._searches = {
-            plan: _Search(catalog, plan, log, customer or Customer(), self._samples, self._stand_in)
-            for plan in plans
+            plan: _Search(catalog, plan, customer or Customer(), shared) for plan in plans
         }
         self._stand_ins: dict[int, int] = {}
 
@@ -94,44 +96,52 @@ class Comparison:
         return self._stand_ins[position]
 
 
-@dataclass
+@dataclass(frozen=True, eq=False)
 class _Slice:
     """The records of one independent part, and their positions in the log."""
 
     log: Log
     positions: Sequence[int]
-    trials: dict[tuple[tuple[Product, ...], bool], Trial] = field(default_factory=dict)
+    is_data: bool = False
+
+
+class _Shared:
+    """What the searches of one comparison have in common."""
+
+    def __init__(self, log: Log, stand_in: Callable[[int], int]) -> None:
+        self.log, self.stand_in = log, stand_in
+        keyed = {(r.kind, r.number, r.country, r.network, r.item): r for r in log.records}
+        self.samples = list(keyed.values())
+        self.data_samples = [record for record in self.samples if record.kind == "data"]
+        self.data_usage: dict[object, Usage] = {}
+        self.repeated = cache(log.repeated)
+        self.slice = cache(self._slice)
+
+    def _slice(self, times: int, families: frozenset[str]) -> _Slice:
+        log, size = self.repeated(times), len(self.log.records)
+        indexes = [n for n, record in enumerate(log.records) if family(record.kind) in families]
+        part = replace(log, records=[log.records[index] for index in indexes])
+        return _Slice(part, [index % size for index in indexes], families == {"data"})
 
 
 class _Search:
     def __init__(
-        self,
-        catalog: Catalog,
-        plan: Product,
-        log: Log,
-        customer: Customer,
-        samples: Iterable[Record],
-        stand_in: Callable[[int], int],
+        self, catalog: Catalog, plan: Product, customer: Customer, shared: _Shared
     ) -> None:
-        self._catalog, self._plan, self._customer = catalog, plan, customer
-        self._real, self._stand_in = log, stand_in
+        self._catalog, self._plan, self._customer, self._shared = catalog, plan, customer, shared
+        self._real = log = shared.log
         self._given = tuple(option for option in customer.keeps if option.offered_with(plan))
-        products = (plan, *map(catalog.get, plan.starts_with), *recurring_options(catalog, plan))
+        self._always = (plan, *map(catalog.get, plan.starts_with), *self._given)
+        products = (*self._always, *recurring_options(catalog, plan))
         cycle = max([MONTH_DAYS * DAY, *(p.cycle.mean_seconds for p in products if p.cycle)])
         size = max(1, len(log.records))
         times = min(ceil(cycle * _COVERAGE / log.seconds), _REPEATED_RECORDS_MAX // size)
-        self._log = log.repeated(times)
+        self._log = shared.repeated(times)
         self._parts = [
-            (part, self._slice(part, size))
-            for part in independent_parts(catalog, plan, self._given, samples)
+            (part, shared.slice(times, part.families))
+            for part in independent_parts(catalog, plan, self._given, shared.samples)
         ]
-
-    def _slice(self, part: Part, size: int) -> _Slice:
-        records = self._log.records
-        kinds = {kind for kind in {r.kind for r in records} if family(kind) in part.families}
-        indexes = [index for index, record in enumerate(records) if record.kind in kinds]
-        log = replace(self._log, records=[records[index] for index in indexes])
-        return _Slice(log, indexes if len(records) == size else [i % size for i in indexes])
+        self._trials: dict[tuple[_Slice, tuple[Product, ...], bool], Trial] = {}
 
     def _run(self, log: Log, options: tuple[Product, ...], add_ons: bool) -> Trial:
         ids = [option.id for option in dict.fromkeys(self._given + options)]
@@ -141,12 +151,27 @@ class _Search:
         )
 
     def _trial(self, piece: _Slice, options: tuple[Product, ...], add_ons: bool) -> Trial:
-        if (options, add_ons) not in piece.trials:
-            other = piece.trials.get((options, True))
-            same = other and not any(other.usage.add_ons.values())
-            trial = other if other and same else self._run(piece.log, options, add_ons)
-            piece.trials[options, add_ons] = trial
-        return piece.trials[options, add_ons]
+        if (piece, options, add_ons) not in self._trials:
+            trial = self._trials.get((piece, options, True))
+            if not trial or any(trial.usage.add_ons.values()):
+                run = self._data_trial if piece.is_data else self._plain_trial
+                trial = run(piece, options, add_ons)
+            self._trials[piece, options, add_ons] = trial
+        return self._trials[piece, options, add_ons]
+
+    def _plain_trial(self, piece: _Slice, options: tuple[Product, ...], add_ons: bool) -> Trial:
+        return self._run(piece.log, options, add_ons)
+
+    def _data_trial(self, piece: _Slice, options: tuple[Product, ...], add_ons: bool) -> Trial:
+        """Plans of one list often price data alike; it is then replayed for the first only."""
+        terms = data_terms(self._catalog, (*self._always, *options), self._shared.data_samples)
+        key = piece, terms, options, add_ons
+        if usage := self._shared.data_usage.get(key):
+            idle = self._run(replace(piece.log, records=[]), options, add_ons)
+            return Trial(usage, idle.total + sum(usage.by_family.values()), idle.fees)
+        trial = self._plain_trial(piece, options, add_ons)
+        self._shared.data_usage[key] = trial.usage
+        return trial
 
     @cached_property
     def _idle(self) -> Trial:
@@ -166,7 +191,7 @@ class _Search:
         if None not in costs:
             return 0
         pairs = zip(piece.positions, costs, strict=True)
-        return sum(self._stand_in(position) for position, cost in pairs if cost is None)
+        return sum(self._shared.stand_in(position) for position, cost in pairs if cost is None)
 
     def best(self, add_ons: bool, any_speed: bool = False) -> Choice:
         found = [self._best_of(part, piece, add_ons, any_speed) for part, piece in self._parts]

@@ -28,6 +28,10 @@ class Meters(Protocol):
     # When the contract began.
     started: int
 
+    @property
+    def buyer(self) -> object:
+        """Set if add-ons are bought as they are needed."""
+
     def meter(self, step: Step, record: Record) -> Meter | None:
         """The counters behind a step. None if it needs an on-demand fee that cannot be paid."""
 

@@ -1,6 +1,7 @@
 """Prices one record along its route. An allowance takes what it can and passes on the rest."""
 
 from fractions import Fraction
+from functools import lru_cache
 from math import ceil
 
 from engine.money import Exact
@@ -9,7 +10,7 @@ from engine.rating.charge import DONE, Charge, Part, rounded
 from engine.rating.meters import Meter, Meters
 from engine.rating.routes import Route, Step
 from engine.rating.surcharges import surcharge_parts
-from engine.tariffs.model import FINE, Rule
+from engine.tariffs.model import FINE, Price, Rule
 from engine.tariffs.quantities import UNIT_SECONDS
 from engine.times import HOUR, add_days, day_number, month_start
 from engine.usage.record import TIMED_KINDS, Record
@@ -24,7 +25,42 @@ def price_record(record: Record, route: Route, meters: Meters) -> Charge:
             return DONE
     elif 0 < route.cut_seconds < record.seconds:
         return _cut_call(record, route, meters)
+    step = route.direct
+    if step and (record.seconds or step.rule.measure != "seconds"):
+        # Most records are taken whole by their first row, and need no walk.
+        units, allowance = billed_units(record, step), step.rule.allowance
+        if not allowance:
+            if record.kind != "data" or not meters.buyer:
+                return _taken_whole(step, route.via, units)
+        elif (meter := meters.meter(step, record)) and meter.left(
+            allowance, record.time
+        ) >= units > 0:
+            meter.take(allowance, units)
+            return _taken_whole(step, route.via, units)
     return _walk(record, route, meters)
+
+
+@lru_cache(maxsize=8192)
+def _taken_whole(step: Step, via: tuple[Rule, ...], units: int) -> Charge:
+    parts = [_plain_part(step.rule, units)]
+    fine = parts[0].fine
+    if fine:
+        fine += _raise_to(step.minimum, 1, fine, parts)
+    return Charge(rounded(fine), "ok", step.rule, tuple(parts), via)
+
+
+def _plain_part(rule: Rule, units: Exact) -> Part:
+    assert rule.price
+    role = "allowance" if rule.allowance and rule.free else "units"
+    return Part(role, rule, units, rule.price, units * rule.price.fine_per_unit)
+
+
+def _raise_to(floor: Price | None, times: int, fine: Exact, parts: list[Part]) -> Exact:
+    """Add a part for what is missing to a minimum, and return that."""
+    if not floor or (missing := floor.fine_per_unit * times - fine) <= 0:
+        return 0
+    parts.append(Part("minimum", parts[-1].rule, times, floor, missing))
+    return missing
 
 
 def _cut_call(record: Record, route: Route, meters: Meters) -> Charge:
@@ -79,7 +115,7 @@ def _walk(record: Record, route: Route, meters: Meters) -> Charge:
             rest = billed if share == 1 else ceil(billed * share)
             if rule.measure == "seconds" and not (record.seconds or rule.free):
                 return Charge(None, "unpriced", rule, reason="duration")
-        if record.kind == "data" and not rule.allowance:
+        if record.kind == "data" and meters.buyer and not rule.allowance:
             kb = min(record.kb, ceil(rest)) if rule.measure == "kb" else record.kb
             if meters.buy_add_on(step, record, kb):
                 return Charge(rounded(sum(part.fine for part in parts)), RETRY, slow_kb=kb)
@@ -92,9 +128,8 @@ def _walk(record: Record, route: Route, meters: Meters) -> Charge:
         if not units and rule.allowance:
             continue
         measure = rule.measure
-        if rule.plain and rule.price:
-            role = "allowance" if rule.allowance and rule.free else "units"
-            parts.append(Part(role, rule, units, rule.price, units * rule.price.fine_per_unit))
+        if rule.plain:
+            parts.append(_plain_part(rule, units))
         else:
             parts += _priced_parts(record, step, billed - rest, units)
         rest -= units
@@ -156,12 +191,12 @@ def _finish(
     status = rule.status if meter else "blocked"
     fine = parts[0].fine if len(parts) == 1 else sum(part.fine for part in parts)
     if meter:
-        floor, times = (step.minimum if fine else None), 1
         if rule.minimum_per_hour:
-            floor, times = rule.minimum_per_hour, max(1, -(-record.seconds // HOUR))
-        if floor and (missing := floor.fine_per_unit * times - fine) > 0:
-            parts.append(Part("minimum", rule, times, floor, missing))
-            fine += missing
+            fine += _raise_to(
+                rule.minimum_per_hour, max(1, -(-record.seconds // HOUR)), fine, parts
+            )
+        elif fine:
+            fine += _raise_to(step.minimum, 1, fine, parts)
         if route.surcharges:
             extra = surcharge_parts(record, route, meters, parts)
             parts += extra

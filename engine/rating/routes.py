@@ -13,6 +13,8 @@ from engine.usage.record import HOME, INCOMING_KINDS, TIMED_KINDS, Record
 _NOBODY = Destination("unknown")
 _UNDIALLED = INCOMING_KINDS | {"data", "service"}
 _ROUTES_MAX = 2000
+# Longer than any prefix.
+_FIRST = 99
 
 
 class Layer(NamedTuple):
@@ -47,6 +49,8 @@ class Route(NamedTuple):
     cut_seconds: int
     # Why the record has no price if no step takes it.
     gap: str
+    # The first step, if its price depends on nothing but the billed units.
+    direct: Step | None
 
 
 def specificity(match: Match, situation: Situation) -> int | None:
@@ -148,22 +152,26 @@ class Stack:
         cut = self._plan.cut.amount if self._plan.cut and timed else 0
         unknown = situation.to.type == "unknown" and situation.kind not in _UNDIALLED
         gap = "number" if unknown else "no_row"
-        return Route(tuple(steps), tuple(via), surcharges, spend, cut, gap)
+        direct = steps[0] if steps and not surcharges and self._is_direct(steps[0]) else None
+        return Route(tuple(steps), tuple(via), surcharges, spend, cut, gap, direct)
+
+    def _is_direct(self, step: Step) -> bool:
+        rule = step.rule
+        if not rule.plain or rule.conditional or rule.cap or rule.status != "ok" or step.window:
+            return False
+        allowances = self._layers[step.layer].product.allowances
+        return not rule.allowance or allowances[rule.allowance].size.measure == rule.measure
 
     def _rows(self, situation: Situation) -> list[tuple[int, Rule]]:
         """Rows for a number come first; then, by priority: flats, allowances, prices."""
         ranked: list[tuple[tuple[int, int, int], int, Rule]] = []
         for index in self._order:
             product, paid = self._layers[index]
-            rules = (product.paid if paid else product.unpaid) + product.rates
-            rules += self._catalog.every_plan if index == 0 else ()
+            fitting = _matching(product, paid, situation)
+            if index == 0:
+                fitting += _fitting(self._catalog.every_plan, situation)
             rank = 0
-            for rule in rules:
-                if (length := specificity(rule.match, situation)) is None:
-                    continue
-                if rule.first_days:
-                    # A bar on new cards holds whichever row would price the number.
-                    length = 99
+            for length, rule in fitting:
                 flat = rule.free and rule.status == "ok"
                 own_rank = 1 if rule.allowance else 0 if flat else 2
                 # Within a product, rows keep their order.
@@ -185,6 +193,21 @@ class Stack:
             first, step = row.increment or default
             minimum = row.minimum or (self._minimum if situation.kind in TIMED_KINDS else None)
             yield Step(row, layer, window, Increment(first, step or default.step), minimum)
+
+
+@lru_cache(maxsize=8192)
+def _matching(product: Product, paid: bool, situation: Situation) -> tuple[tuple[int, Rule], ...]:
+    return _fitting((product.paid if paid else product.unpaid) + product.rates, situation)
+
+
+def _fitting(rules: tuple[Rule, ...], situation: Situation) -> tuple[tuple[int, Rule], ...]:
+    # A bar on new cards holds whichever row would price the number.
+    return tuple(
+        (_FIRST if rule.first_days else length, rule)
+        for rule in rules
+        if situation.kind in rule.match.kinds
+        if (length := specificity(rule.match, situation)) is not None
+    )
 
 
 @lru_cache(maxsize=1024)

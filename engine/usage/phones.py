@@ -87,5 +87,6 @@ def with_prefix(number: str) -> str:
             return False
 
     if not valid("+" + number):
-        return "0" + number
+        # No German number is longer; this may be a short code with a number behind it.
+        return "0" + number if len(number) <= 12 else number
     return number if len(number) == 11 and valid("+49" + number) else "+" + number

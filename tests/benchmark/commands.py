@@ -1,9 +1,7 @@
 """The file commands, as whole processes. Rivals take turns, and each one's median counts."""
 
-import os
 import subprocess
 import sys
-import time
 from statistics import median
 
 from tests.benchmark.usage import usage_csv
@@ -18,14 +16,19 @@ with open(sys.argv[1], newline="") as file:
     for row in csv.DictReader(file):
         datetime.fromisoformat(row["time"])
 """
+# A child inherits its parent's peak memory, so a small process in between does the measuring.
+MEASURING = """
+import resource, subprocess, sys, time
+began = time.perf_counter()
+subprocess.run(sys.argv[1:], stdout=subprocess.DEVNULL, check=True)
+print(time.perf_counter() - began, resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)
+"""
 
 
 def _once(command):
-    began = time.perf_counter()
-    process = subprocess.Popen(command, stdout=subprocess.DEVNULL, cwd=ROOT)
-    _, status, resources = os.wait4(process.pid, 0)
-    assert status == 0, command
-    return time.perf_counter() - began, resources.ru_maxrss // 1024
+    output = subprocess.check_output((sys.executable, "-S", "-c", MEASURING, *command), cwd=ROOT)
+    seconds, kilobytes = output.split()
+    return float(seconds), int(kilobytes) // 1024
 
 
 def _side_by_side(*commands):

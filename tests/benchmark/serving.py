@@ -160,7 +160,7 @@ async def _many_accounts(path, count, due):
                 names = [row[1] for row in database.execute(f"PRAGMA table_info({table})")]
                 values = ", ".join("n" if name == key else name for name in names)
                 database.execute(
-                    f"WITH RECURSIVE ids(n) AS (SELECT 1000 UNION ALL SELECT n + 1 FROM ids LIMIT ?)"
+                    "WITH RECURSIVE ids(n) AS (SELECT 1000 UNION ALL SELECT n + 1 FROM ids LIMIT ?)"
                     f" INSERT INTO {table} SELECT {values} FROM ids CROSS JOIN {table}"
                     f" WHERE {key} = CASE WHEN n % ? THEN 3 ELSE 2 END",
                     (count, count // due),
@@ -201,7 +201,7 @@ async def sweep(folder, scale):
             seconds < 30 * scale,
         ),
         (
-            f"memory: {alone} MB; {together} MB with the worker process after a chart (under 350 MB)",
+            f"memory: {alone} MB; {together} MB with its worker after a chart (under 350 MB)",
             max(alone, together) < 350,
         ),
     ]

@@ -66,3 +66,25 @@ async def test_inline_answers_are_personal_and_show_no_balance(world, user):
     assert "10 min inklusive" in text
     assert "7,10" not in text
     assert strangers["results"] == []
+
+
+async def test_a_named_short_code_is_found_by_its_name(user):
+    assert "324444, 1 min: 0,49 €" in await user.say("what does it cost to call customer service")
+
+
+@pytest.mark.parametrize(
+    "plan", ["congstar-prepaid", "xtra-nonstop", "eplus-business-s", "duo-clever"]
+)
+async def test_every_service_is_found_by_its_german_and_english_name(world, catalog, plan):
+    rules = {rule.match.item: rule for rule in catalog.get(plan).rules if rule.match.item}
+    names = [rule.name for rule in rules.values() if "service" in rule.match.kinds]
+    missed = []
+    for user_id, language in ((7, "de"), (8, "en")):
+        user = world.person(user_id, language)
+        await user.say(f"/plan {plan}")
+        for name in (getattr(name, language) for name in names):
+            answer = await user.say(f"/cost {name}")
+            if not (answer.startswith(name) or name[:60] in user.labels):
+                missed.append((name, answer[:60]))
+    assert names
+    assert missed == []

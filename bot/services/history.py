@@ -112,13 +112,14 @@ def statement(session: Session, start: int, end: int) -> Statement:
             sums[_kind(line)] += line.cost
             if line.cost and (taxed := _taxed_by(line, session)):
                 vat += line.cost * Fraction(taxed.vat) / Fraction(100 + taxed.vat)
+    vat_share = vat / (sum(sums.values()) or 1)
     # Providers round a period's data to cents; every other kind is rounded only in the total.
     if "data" in sums:
         sums["data"] = round_half_up(sums["data"], CENT)
     gross = round_half_up(sum(sums.values()), CENT)
     unpriced = sum(1 for line in items if line.charge and line.charge.cost is None)
     by_kind = {kind: sums[kind] for kind in _KINDS if kind in sums}
-    net = gross - round_half_up(vat, CENT)
+    net = gross - round_half_up(gross * vat_share, CENT)
     return Statement(start, end, items, by_kind, gross, net, topups, unpriced)
 
 

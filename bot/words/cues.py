@@ -101,7 +101,7 @@ SIMPLE: tuple[tuple[Intent, re.Pattern[str]], ...] = (
         any_of(
             r"\w*abrechnung|\w*rechnung|\w*auszug|monatsübersicht|statement|bill|invoice|ausgaben"
             r"|ausgegeben|wieviele? (?:\w+ )?habe? ich .*(?:telefoniert|gesurft|geschickt"
-            r"|geschrieben)|(?:did|have) i spen[dt]|spending"
+            r"|geschrieben)|i spen[dt]|spending"
         ),
     ),
     (

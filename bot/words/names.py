@@ -101,6 +101,18 @@ def find_names(text: str, names: Names) -> list[str]:
     return sorted(found, key=lambda key: -found[key])[:10]
 
 
+def named_in_full(text: str, names: Names) -> str | None:
+    """The one id whose title, of three words or more, stands whole in the text."""
+    said = _parts(text)
+    lengths = {
+        key: max(found)
+        for key, known in names.items()
+        if (found := [len(p) for p in map(_parts, known[:2]) if len(p) > 2 and _spelt_out(said, p)])
+    }
+    longest = [key for key, length in lengths.items() if length == max(lengths.values())]
+    return longest[0] if len(longest) == 1 else None
+
+
 def _telling(word: str) -> bool:
     return word not in lexicon.ORDINARY and len(word) > 2 and word not in countries.table()
 

@@ -5,7 +5,7 @@ from typing import Literal
 
 from bot.words import lexicon, quantities, roles
 from bot.words.meaning import Meaning, Usage, Vocabulary
-from bot.words.names import named_in, take_networks
+from bot.words.names import named_in, named_in_full, take_networks
 from bot.words.numerals import value_of, with_digits
 from bot.words.phones import country_of_prefix
 from bot.words.scan import Scan, scan_text
@@ -214,14 +214,22 @@ def as_service(text: str, meaning: Meaning, vocabulary: Vocabulary) -> Meaning |
     """The question read as one about a service, if it names one."""
     usage = meaning.usage
     measured = usage.seconds is not None or usage.kb is not None or usage.to_country
-    if not vocabulary.services or measured or usage.number not in (None, "mailbox"):
+    if not vocabulary.services:
         return None
-    found = named_in(text, vocabulary.services, whole=usage.kind is not None)
+    if spelt := named_in_full(text, vocabulary.services):
+        # What looks like a number or a place may be part of the name: "Box 7590", "CD-ROM".
+        return Meaning("cost", Usage("service", seconds=usage.seconds, item=spelt, time=usage.time))
+    names = vocabulary.services
+    if usage.number not in (None, "mailbox"):
+        names = {key: words for key, words in names.items() if f" {usage.number}" in str(words)}
+    found = (
+        [] if measured else named_in(text, names, whole=usage.kind is not None and not usage.number)
+    )
     if not found:
         return None
     if len(found) > 1:
-        names = tuple((*vocabulary.services[key], key)[0] for key in found[:8])
-        return Meaning("cost", Usage("service"), doubts=names)
+        titles = tuple((*names[key], key)[0] for key in found[:8])
+        return Meaning("cost", Usage("service"), doubts=titles)
     return Meaning("cost", Usage("service", count=usage.count, item=found[0], time=usage.time))
 
 

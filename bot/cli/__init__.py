@@ -1,5 +1,6 @@
 """The `tarifbot` command. Each subcommand imports only what it needs, since aiogram is slow."""
 
+import io
 import os
 import sys
 from collections.abc import Sequence
@@ -9,6 +10,9 @@ from bot.cli.arguments import InputError, build_parser
 
 
 def main(argv: Sequence[str] | None = None) -> int:
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        # A terminal without the euro sign is no reason to lose the figures.
+        sys.stdout.reconfigure(errors="replace")
     arguments = build_parser().parse_args(argv)
     module, function = arguments.target
     try:

@@ -1,5 +1,6 @@
 import gc
 import json
+import os
 import subprocess
 import sys
 
@@ -117,3 +118,10 @@ def test_file_commands_start_without_the_bots_libraries(tmp_path):
     command = [sys.executable, "-c", program, "advise", str(tmp_path / "log.csv")]
     done = subprocess.run(command, capture_output=True, text=True, cwd=ROOT)
     assert done.returncode == 0, done.stderr
+
+
+def test_a_terminal_without_the_euro_sign_still_gets_the_figures(tmp_path):
+    (tmp_path / "log.csv").write_text(LOG)
+    command = [sys.executable, "-m", "bot", "rate", tmp_path / "log.csv", "--plan", "xtra-call"]
+    environment = os.environ | {"PYTHONIOENCODING": "ascii"}
+    assert b"Total: 9.1800" in subprocess.check_output(command, cwd=ROOT, env=environment)

@@ -14,13 +14,16 @@ class DownloadError(Exception):
 
 
 class Workspace(Protocol):
-    """The database and the worker process, without blocking the event loop."""
+    """The database and the worker process."""
 
     async def read(self, work: Callable[[Connection], T]) -> T:
         """Run `work` on a consistent snapshot, beside the writers."""
 
     async def write(self, work: Callable[[Connection], T]) -> T:
-        """Run `work` atomically and durably. Messages it put into the outbox then leave."""
+        """Run `work` atomically and durably. Messages it put into the outbox then leave.
+
+        It must be short: on SQLite, everything else waits for it.
+        """
 
     async def compute(self, work: Callable[P, T], *args: P.args, **kwargs: P.kwargs) -> T:
         """Run a long pure function in another process, so that replies keep flowing."""

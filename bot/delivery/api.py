@@ -1,4 +1,4 @@
-"""Bot API calls as plain JSON.
+"""Bot API calls, sent as the same forms that aiogram sends and read as plain JSON.
 
 aiogram's client would validate every answer, which nobody reads, and one update that it cannot
 parse would fail a whole batch.
@@ -65,8 +65,7 @@ class BotApi:
         try:
             async with self._http.post(
                 self._calls + method,
-                json=None if file else payload,
-                data=_form(payload, FILE_FIELDS[method], file) if file else None,
+                data=_form(method, payload, file),
                 timeout=aiohttp.ClientTimeout(total=seconds),
                 allow_redirects=False,
             ) as response:
@@ -113,12 +112,16 @@ class BotApi:
         return bytes(content)
 
 
-def _form(payload: Mapping[str, Any], field: str, file: File) -> aiohttp.FormData:
+def _form(method: str, payload: Mapping[str, Any], file: File | None) -> aiohttp.FormData:
     form = aiohttp.FormData(quote_fields=False)
     for name, value in payload.items():
         if value is not None:
-            form.add_field(name, value if isinstance(value, str) else json.dumps(value))
-    form.add_field(field, file[1], filename=file[0])
+            text = value if isinstance(value, str) else json.dumps(value)
+            # Half a surrogate pair could not be encoded, and would fail on every attempt.
+            form.add_field(name, text.encode("utf-8", "replace").decode())
+    if file:
+        form.add_field(FILE_FIELDS[method], "attach://file")
+        form.add_field("file", file[1], filename=file[0])
     return form
 
 

@@ -1,7 +1,8 @@
 """Fixtures and helpers for the counting app in this process."""
 
 import asyncio
-from contextlib import asynccontextmanager, suppress
+import sqlite3
+from contextlib import asynccontextmanager, closing, suppress
 
 import pytest
 
@@ -36,6 +37,14 @@ async def running(runtime):
             task.cancel()
             with suppress(asyncio.CancelledError):
                 await task
+
+
+@asynccontextmanager
+async def locked(database):
+    """Hold SQLite's write lock. It is awaited on a thread, since a running write needs the loop."""
+    with closing(sqlite3.connect(database.path, check_same_thread=False)) as other:
+        await asyncio.to_thread(other.execute, "BEGIN IMMEDIATE")
+        yield
 
 
 async def converse(runtime, *updates):

@@ -1,5 +1,4 @@
 import asyncio
-import sqlite3
 from contextlib import closing
 
 import pytest
@@ -10,7 +9,7 @@ from bot.store import database
 from tests.support.postgres import database_url as database_url
 from tests.support.postgres import postgres_url as postgres_url
 from tests.support.process import free_port
-from tests.support.running import running, texts
+from tests.support.running import locked, running, texts
 from tests.support.running import start as start
 from tests.support.running import telegram as telegram
 
@@ -58,8 +57,7 @@ async def test_the_sweep_runs_while_telegram_is_out_of_reach(start):
 async def test_a_locked_database_confirms_nothing(start, telegram, monkeypatch, caplog):
     monkeypatch.setattr(database, "WAIT_SECONDS", 0.02)
     async with running(start()) as bot:
-        with closing(sqlite3.connect(bot.database.path)) as other:
-            other.execute("BEGIN IMMEDIATE")
+        async with locked(bot.database):
             telegram.push(telegram.message(1, "a"))
             await telegram.until(lambda: "polling fails" in caplog.text)
             assert len(telegram.unconfirmed) == 1

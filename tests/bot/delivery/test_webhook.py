@@ -1,13 +1,10 @@
-import sqlite3
-from contextlib import closing
-
 import pytest
 
 from bot.settings import SetupError
 from bot.store import database
 from tests.support.postgres import database_url as database_url
 from tests.support.process import free_port
-from tests.support.running import running, texts
+from tests.support.running import locked, running, texts
 from tests.support.running import start as start
 from tests.support.running import telegram as telegram
 
@@ -46,8 +43,7 @@ async def test_what_cannot_be_stored_is_not_acknowledged(start, telegram, monkey
     update = telegram.message(1, "a")
     async with running(start(**hook())) as bot:
         await bot.app.events["swept"].wait()
-        with closing(sqlite3.connect(bot.database.path)) as other:
-            other.execute("BEGIN IMMEDIATE")
+        async with locked(bot.database):
             assert await telegram.post(update) == 503
         assert await telegram.post(update) == 200
         assert texts(await telegram.replies(1)) == ["1 a"]

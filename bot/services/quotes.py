@@ -11,7 +11,7 @@ from engine.rating.charge import Charge
 from engine.rating.numbers import classify
 from engine.tariffs.catalog import Catalog
 from engine.tariffs.model import Product, Rule
-from engine.times import DAY, add_days
+from engine.times import DAY, YEAR, add_days
 from engine.usage.record import HOME, INCOMING_KINDS, TIMED_KINDS, Record
 
 _WEEK = 7 * DAY
@@ -82,8 +82,8 @@ def as_record(usage: Usage, time: int) -> Record:
 
 
 def quote(account: Account, record: Record) -> Quote:
-    """A time in the past stands for the same hour and weekday to come."""
-    if (behind := account.now - record.time) > 0:
+    """A time that is past, or over a year ahead, stands for that hour of the coming week."""
+    if not -YEAR < (behind := account.now - record.time) <= 0:
         record = record._replace(time=add_days(record.time, -(-behind // _WEEK) * 7))
     copy = account.copy()
     copy.watchful = False

@@ -59,8 +59,11 @@ def resume(session: Session, time: int) -> tuple[int, Books]:
 
 
 def is_long(session: Session, time: int) -> bool:
-    start, _ = session.facts.checkpoint(time)
-    return session.facts.count(INLINE_FACTS_MAX, start) == INLINE_FACTS_MAX
+    """Renewals count too: each product can have one a day."""
+    account, (start, _) = session.account, session.facts.checkpoint(time)
+    days = (account.now - max(start, account.opened or account.now)) // DAY
+    facts = session.facts.count(INLINE_FACTS_MAX, start)
+    return facts + days * len(account.held) >= INLINE_FACTS_MAX
 
 
 def rebuild(

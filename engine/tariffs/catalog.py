@@ -15,6 +15,7 @@ BASE_LIST = "germany"
 # A user's own file can only add products with this prefix, so it never replaces a shared one.
 OWN_PREFIX = "my-"
 OWN_FILE = "own tariff"
+_OWN_PRODUCTS_MAX = 30
 _LINES = ("mobile", "fixed")
 
 
@@ -129,8 +130,8 @@ class Catalog:
 def _with_own(shared: Catalog, text: str) -> Catalog:
     place = Place(OWN_FILE, text)
     spec = parse(schema.PriceList, place)
-    if spec.network or spec.every_plan:
-        raise place.error("an own tariff holds plans and options only")
+    if spec.network or spec.every_plan or len(spec.plan) + len(spec.option) > _OWN_PRODUCTS_MAX:
+        raise place.error(f"an own tariff holds only plans and options, up to {_OWN_PRODUCTS_MAX}")
     catalog = Catalog()
     vars(catalog).update(vars(shared), lists=dict(shared.lists), products=dict(shared.products))
     catalog._add([(spec, place)])

@@ -13,6 +13,7 @@ import pytest
         ("Ersatz-SIM?", ["19,99 €"]),
         ("/cost 0900 1123456", ["kein Preis", "angesagt"]),
         ("/cost +1 201 555 0123", ["1,49 €", "ich rechne mit Festnetz", "einer Minute"]),
+        ("/cost 0181 1234567 1 min 2099-05-03 12:00", ["0,29 €", "10.05.2026 12:00"]),
         ("/cost surf-500", ["9,90 € je 30 Tage"]),
         ("Guthaben?", ["15,00 €"]),
     ],

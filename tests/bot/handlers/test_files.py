@@ -3,7 +3,7 @@ from pathlib import Path
 import pytest
 from sqlalchemy import func, select
 
-from bot.services import importing
+from bot.services import history, importing
 from bot.store.tables import FACTS
 from engine.times import local
 from tests.support.logs import at
@@ -156,3 +156,14 @@ async def test_delete_asks_first_and_leaves_nothing(world, later, size):
             if table.name not in ("tariff_version", "marker", "seen_update"):
                 assert (table.name, connection.execute(select(table)).all()) == (table.name, [])
     assert "/start" in await later.say("/balance")
+
+
+async def test_decades_of_renewals_are_replayed_outside_the_transaction(world, monkeypatch):
+    user = world.person(7)
+    rows = ("plan,congstar-prepaid,", "topup,,90000", "book,surf-day,")
+    await user.send("time,kind,item,amount\n" + "".join(f"2016-05-04 12:00,{r}\n" for r in rows))
+    await user.tap("Importieren")
+    # The worker process has its own copy of this function.
+    monkeypatch.setattr(history, "page", None)
+    # 3,652 days have begun.
+    assert "Guthaben: 86.384,52 €" in await user.say("/history")

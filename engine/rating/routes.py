@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from functools import lru_cache
 from typing import NamedTuple
 
-from engine.rating.numbers import Destination, classify
+from engine.rating.numbers import LINES, Destination, classify
 from engine.tariffs.catalog import Catalog
 from engine.tariffs.model import Match, Price, Product, Rule
 from engine.tariffs.quantities import Increment
@@ -67,15 +67,15 @@ def specificity(match: Match, situation: Situation) -> int | None:
         return None
     if not match.numbers:
         return 0
-    # A short code must fit whole; `Stack.situation` ends such a number with a dot.
     patterns = (_pattern(number) for number in match.numbers)
     return max((len(p) for p in patterns if to.digits.startswith(p)), default=None)
 
 
 def _pattern(number: str) -> str:
+    """Ends with "$" where the number must fit whole, as a short code must."""
     if number[0] in "0+":
         return number
-    return number[:-1] if number.endswith("*") else number + "."
+    return number[:-1] if number.endswith("*") else number + "$"
 
 
 class Stack:
@@ -110,11 +110,14 @@ class Stack:
         to = classify(record.number)
         if to.digits in self._plan.mailbox:
             to = Destination("mailbox")
-        digits, prefix = to.digits + ".", ""
+        digits, prefix = to.digits + "$", ""
         for length in self._lengths:
             if digits[:length] in self._prefixes:
                 prefix = digits[:length]
                 break
+        if to.type in LINES and prefix.endswith("$"):
+            # A number that a list singles out is a service, whatever range it lies in.
+            to = Destination("service")
         networks = self._networks(record.network, to)
         to = Destination(to.type, to.country, prefix)
         return Situation(record.kind, to, record.country, networks, record.item)

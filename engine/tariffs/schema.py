@@ -19,6 +19,7 @@ Percent = Annotated[Decimal, Field(ge=0, le=100, decimal_places=4)]
 Day = Annotated[Date, Field(strict=True, ge=Date(1990, 1, 1), le=Date(2100, 1, 1))]
 Clock = Annotated[str, Field(pattern=r"^([01][0-9]|2[0-3]):[0-5][0-9]$|^24:00$")]
 Prefix = Annotated[str, Field(pattern=r"^(\+?[0-9]{1,15}|[1-9][0-9]{0,14}\*)$")]
+Number = Annotated[str, Field(pattern=r"^(\+?[0-9]{1,15}|[1-9][0-9]{0,14}\*|0[0-9]{1,15}\$)$")]
 SizeText = Annotated[Size, PlainValidator(parse_size, json_schema_input_type=str)]
 SpanText = Annotated[Span, PlainValidator(parse_span, json_schema_input_type=str)]
 IncrementText = Annotated[Increment, PlainValidator(parse_increment, json_schema_input_type=str)]
@@ -93,7 +94,7 @@ class Match(Table):
 
     kind: list[Kind] = Field(min_length=1)
     to: list[Target] = []
-    numbers: list[Prefix] = []
+    numbers: list[Number] = []
     to_zone: list[str] = []
     in_: list[str] = Field(default=["home"], alias="in", min_length=1)
     network: list[Id] = []

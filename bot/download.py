@@ -1,13 +1,13 @@
 """Fetches a bundle of tariff files: a ZIP, a tar.gz or a single TOML file."""
 
 import asyncio
+import gzip
 import io
 import ipaddress
 import re
 import stat
 import tarfile
 import zipfile
-import zlib
 from collections.abc import Callable, Iterator
 from contextlib import aclosing
 from dataclasses import dataclass
@@ -22,6 +22,7 @@ DOWNLOAD_BYTES_MAX = 10 * 2**20
 UNPACKED_BYTES_MAX = 40 * 2**20
 TOML_BYTES_MAX = 5 * 2**20
 ENTRIES_MAX = 5000
+_PORT_MAX = 65_535
 _CONDITIONS = {"etag": "If-None-Match", "last-modified": "If-Modified-Since"}
 _GZIP, _ZIP = b"\x1f\x8b", (b"PK\x03\x04", b"PK\x05\x06")
 
@@ -51,7 +52,10 @@ async def fetch_bundle(
         # httpx times each read by itself, so a trickle would never end.
         async with (
             asyncio.timeout(deadline_seconds),
-            httpx.AsyncClient(timeout=None, follow_redirects=False, trust_env=False) as client,
+            # Without the environment there is no proxy; the context still reads SSL_CERT_FILE.
+            httpx.AsyncClient(
+                timeout=None, trust_env=False, verify=httpx.create_ssl_context()
+            ) as client,
         ):
             request = client.build_request("GET", url, headers={"Accept-Encoding": "gzip"})
             request.headers.update(conditions)
@@ -78,7 +82,9 @@ async def _follow(client: httpx.AsyncClient, request: httpx.Request) -> httpx.Re
     # httpx would read the body of each redirect whole, however large.
     home = request.url.host
     for _ in range(REDIRECTS_MAX + 1):
-        response = await client.send(request, stream=True)
+        if (request.url.port or 0) > _PORT_MAX:
+            raise httpx.InvalidURL("no such port")
+        response = await client.send(request, stream=True, follow_redirects=False)
         if response.next_request is None:
             return response
         await response.aclose()
@@ -99,7 +105,8 @@ async def _is_public(host: str) -> bool:
 async def _body(response: httpx.Response) -> bytes:
     if response.status_code != 200:
         raise BundleError(f"the server answered with status {response.status_code}")
-    if response.headers.get("content-encoding", "identity") not in ("identity", "gzip", "x-gzip"):
+    coding = response.headers.get("content-encoding", "identity").lower()
+    if coding not in ("identity", "gzip", "x-gzip"):
         raise BundleError("the server used a compression other than gzip")
     body = bytearray()
     # Raw, because httpx would decompress without a limit.
@@ -133,12 +140,12 @@ def _unpack(body: bytes) -> dict[str, bytes]:
 
 
 def _gunzip(packed: bytes) -> bytes:
-    stream = zlib.decompressobj(wbits=31)
-    body = stream.decompress(packed, UNPACKED_BYTES_MAX + 1)
+    try:
+        body = gzip.GzipFile(fileobj=io.BytesIO(packed)).read(UNPACKED_BYTES_MAX + 1)
+    except EOFError:
+        raise BundleError("the archive is cut short") from None
     if len(body) > UNPACKED_BYTES_MAX:
         raise BundleError(f"the download unpacks to more than {UNPACKED_BYTES_MAX >> 20} MB")
-    if not stream.eof:
-        raise BundleError("the archive is cut short")
     return body
 
 

@@ -1,11 +1,13 @@
 """Telegram's command menu."""
 
 import asyncio
+import itertools
 import logging
 from collections.abc import Iterable
 
 from bot.delivery.api import Api, ApiError
 from bot.delivery.app import App, Language
+from bot.delivery.trouble import pause_seconds
 
 log = logging.getLogger(__name__)
 # English has no code, which makes it the menu of every other language.
@@ -13,7 +15,7 @@ _LANGUAGES: dict[Language, dict[str, str]] = {"en": {}, "de": {"language_code": 
 
 
 async def publish_menu(api: Api, app: App, admins: Iterable[int]) -> None:
-    """Commands work without a menu, so a failure is only logged."""
+    """Commands work without a menu, so a refusal is only logged."""
     for admin in (None, *sorted(admins)):
         scope = {} if admin is None else {"scope": {"type": "chat", "chat_id": admin}}
         for language, code in _LANGUAGES.items():
@@ -21,8 +23,16 @@ async def publish_menu(api: Api, app: App, admins: Iterable[int]) -> None:
                 {"command": name, "description": description}
                 for name, description in app.commands(language, admin is not None)
             ]
-            try:
-                await api.call("setMyCommands", {"commands": commands, **scope, **code})
-            except ApiError as error:
+            await _set(api, {"commands": commands, **scope, **code})
+
+
+async def _set(api: Api, menu: dict[str, object]) -> None:
+    for failures in itertools.count(1):
+        try:
+            await api.call("setMyCommands", menu)
+            return
+        except ApiError as error:
+            if error.is_final:
                 log.warning("a command menu was not set: %s", error)
-                await asyncio.sleep(error.retry_after)
+                return
+            await asyncio.sleep(error.retry_after or pause_seconds(failures))

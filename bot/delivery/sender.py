@@ -7,6 +7,8 @@ import time
 from collections.abc import Awaitable, Callable
 from functools import partial
 
+from sqlalchemy import Connection
+
 from bot.delivery.api import Api, ApiError
 from bot.delivery.limits import Pace
 from bot.delivery.pump import Pump
@@ -53,9 +55,14 @@ class Sender(Pump):
             return self._pace.wait_seconds(now) or None
         resting = self._pace.resting(now)
         busy = [*self._tasks, *resting]
-        messages = await self._storage.read_queue(
-            partial(outbox.next_messages, busy=busy, count=count, terminal=self._terminal)
-        )
+        # A button spins until it is answered, and an answer is no message that must wait.
+        idle = [chat for chat in resting if chat not in self._tasks]
+
+        def look(connection: Connection) -> list[outbox.Message]:
+            answers = outbox.next_answers(connection, idle) if idle else []
+            return answers + outbox.next_messages(connection, busy, count, terminal=self._terminal)
+
+        messages = await self._storage.read_queue(look)
         now = time.monotonic()
         # A `retry_after` may have come in during the query.
         for message in messages[: self._pace.allowance(now, count)]:

@@ -88,7 +88,8 @@ async def _register(
             await api.call("getMe", {})
             await api.call("setWebhook", request)
         except ApiError as error:
-            if error.is_final:
+            # Workers that start together get in each other's way, which Telegram calls a conflict.
+            if error.is_final and error.status != 409:
                 raise SetupError(f"Telegram refuses TARIFBOT_WEBHOOK_URL: {error}") from None
             caught_up.set()
             await asyncio.sleep(max(trouble.failed("setWebhook", error), error.retry_after))

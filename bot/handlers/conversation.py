@@ -91,6 +91,12 @@ def message(turn: Turn, text: str, parsed: tuple[str, str] | None) -> None:
             _remember(turn, text)
 
 
+def forwarded(turn: Turn, act: Callable[[Turn], None]) -> None:
+    """An old message speaks of the time at which it was written, which is the turn's."""
+    turn.say("general.forwarded", time=turn.now)
+    act(turn)
+
+
 def _remember(turn: Turn, text: str) -> None:
     """Telegram also reports edits that leave the text as it was."""
     seen = [pair for pair in turn.session.dialog.get("seen", []) if pair[0] != turn.message_id]
@@ -106,8 +112,9 @@ def edit(turn: Turn, text: str, parsed: tuple[str, str] | None) -> None:
     if seen.get(turn.message_id) == _checksum(text):
         return
     turn.old = turn.session.facts.of_message(turn.message_id)
-    is_new = not turn.old and (turn.message_id in seen or not turn.session.exists)
-    if not (turn.old or is_new) or (parsed and parsed[0] in _NOT_BY_EDIT):
+    if not turn.old and turn.message_id not in seen:
+        raise turn.stop("general.edit_too_late")
+    if parsed and parsed[0] in _NOT_BY_EDIT:
         raise turn.stop("general.edit_impossible")
     if question := turn.session.dialog.get("question"):
         question["again"] = None

@@ -76,7 +76,7 @@ class Formats:
         return self.quantity(units, measure)
 
     def per(self, units: int, measure: str) -> str:
-        return "" if measure == "each" else "/" + self.quantity(units, measure).removeprefix("1 ")
+        return "" if measure == "each" else self.quantity(units, measure).removeprefix("1 ")
 
     def bar(self, left: int, size: int) -> str:
         cells = min(_BAR_CELLS, -(-left * _BAR_CELLS // size)) if size else 0

@@ -26,6 +26,7 @@ feature = Feature("imports")
 _SLOW_BYTES = 1_000_000
 _PROGRESS_EVERY = 100 * ledger.CHUNK
 _OPTIONS_MAX = 24
+_WAITING_MAX = 10
 _DIFFERENCES_IN_MESSAGE = 8
 
 
@@ -34,12 +35,31 @@ def explain(turn: Turn, _: str) -> None:
     turn.say("files.how_to_import")
 
 
-def receive(turn: Turn, file_id: str, size: int) -> None:
+def receive(turn: Turn, file_id: str, size: int, group: str | None) -> None:
+    """Files sent together share a `group`. Only one question can be open, so they take turns."""
+    dialog = turn.session.dialog
+    question = dialog.get("question", {})
+    if group and question.get("data", {}).get("group") == group and question["values"]:
+        dialog["files"] = [*dialog.get("files", [])[1 - _WAITING_MAX :], [file_id, size]]
+        raise turn.stop("files.waits", _next_button(turn))
     if size > BYTES_MAX:
         raise turn.stop("files.too_large", limit=BYTES_MAX // 1024**2)
     area_code = turn.session.preferences.area_code
     answers = [["area_code", area_code]] if area_code else []
-    _preview(turn, {"file": file_id, "size": size, "answers": answers})
+    _preview(turn, {"file": file_id, "size": size, "answers": answers, "group": group})
+
+
+def _next_button(turn: Turn) -> list[Button]:
+    waiting = turn.session.dialog.get("files")
+    return [turn.run("next_file", "import.next", once=True)] if waiting else []
+
+
+@feature.command("import.next")
+def _next(turn: Turn, _: str) -> None:
+    if not (waiting := turn.session.dialog.get("files")):
+        return explain(turn, "")
+    file_id, size = waiting.pop(0)
+    return receive(turn, file_id, size, None)
 
 
 def _choices(upload: Upload) -> Choices:
@@ -134,7 +154,7 @@ def _preview(turn: Turn, upload: Upload) -> None:
 @feature.answer("import.confirm")
 def _confirmed(turn: Turn, value: str, upload: Upload) -> None:
     if value != "import":
-        raise turn.stop("general.nothing_changed")
+        raise turn.stop("general.nothing_changed", _next_button(turn))
     if not (prepared := _read(turn, upload, importing.prepare)):
         return
     if not prepared.size:
@@ -148,5 +168,5 @@ def _confirmed(turn: Turn, value: str, upload: Upload) -> None:
 
     importing.store(turn.session, prepared, progress)
     turn.changed()
-    buttons = [turn.run("advise", "advise"), turn.undo_button()]
+    buttons = [*_next_button(turn), turn.run("advise", "advise"), turn.undo_button()]
     turn.say("files.imported", buttons, count=prepared.size, account=turn.session.account)

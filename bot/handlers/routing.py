@@ -20,6 +20,9 @@ from bot.services.versions import Versions
 from bot.settings import Settings
 from bot.store import outbox
 
+_FRESH_SECONDS = 600
+_NOT_TEXT = ("photo", "live_photo", "voice", "audio", "video", "video_note", "sticker", "contact")
+
 
 def build_dispatcher(
     settings: Settings, versions: Versions, clock: Callable[[], int]
@@ -71,15 +74,16 @@ class _Routes:
 
     async def other(self, message: Message, job: Job) -> None:
         if document := message.document:
-            size = document.file_size or 0
-            await self._on(message, job, lambda turn: imports.receive(turn, document.file_id, size))
+            file = document.file_id, document.file_size or 0, message.media_group_id
+            await self._on(message, job, lambda turn: imports.receive(turn, *file))
         elif text := message.text:
             await self._on(message, job, lambda t: conversation.message(t, text, _parsed(text)))
-        elif message.content_type in ("photo", "voice", "audio", "video", "sticker", "contact"):
+        elif message.content_type in _NOT_TEXT:
             await self._on(message, job, lambda turn: turn.say("general.not_text"))
 
     async def edited(self, message: Message, job: Job) -> None:
-        if text := message.text:
+        caption = None if message.document else message.caption
+        if text := message.text or (caption if caption and caption.startswith("/") else None):
             await self._on(message, job, lambda turn: conversation.edit(turn, text, _parsed(text)))
 
     async def pressed(self, query: CallbackQuery, job: Job) -> None:
@@ -120,12 +124,18 @@ class _Routes:
         """In a group the bot shows nothing personal, and only says where to find it."""
         code = message.from_user.language_code if message.from_user else None
         text = texts_for(language_of(code)).render("general.private_only")
-        payload = {"text": text, "parse_mode": "HTML"}
+        payload: dict[str, object] = {"text": text, "parse_mode": "HTML"}
+        if message.is_topic_message:
+            payload["message_thread_id"] = message.message_thread_id
         await job.finish(lambda c: outbox.put(c, message.chat.id, "sendMessage", payload))
 
     async def _on(self, message: Message, job: Job, act: Callable[[Turn], None]) -> None:
         assert message.from_user
         time = int(message.date.timestamp())
+        if message.forward_origin and message.text:
+            written = int(message.forward_origin.date.timestamp())
+            if written < time - _FRESH_SECONDS:
+                time, act = written, partial(conversation.forwarded, act=act)
         await self._converse(job, message.from_user, time, message.message_id, act)
 
     async def _converse(

@@ -4,7 +4,7 @@ import json
 from collections.abc import Collection, Iterable, Mapping
 from typing import Any, NamedTuple
 
-from sqlalchemy import Connection, Select, bindparam, func, select
+from sqlalchemy import Connection, Select, bindparam, false, func, select
 from sqlalchemy.dialects import postgresql, sqlite
 
 from bot.settings import TERMINAL_USER
@@ -115,6 +115,17 @@ def next_messages(
 ) -> list[Message]:
     """The oldest message of up to `count` chats that are not busy, chats with a reply first."""
     rows = connection.execute(_NEXT[terminal], {"busy": list(busy), "count": count})
+    return [Message(*row) for row in rows]
+
+
+def next_answers(connection: Connection, chats: Collection[int]) -> list[Message]:
+    """Each chat's oldest answer to a query, even if messages are queued before it."""
+    oldest = (
+        select(func.min(OUTBOX.c.id))
+        .where(OUTBOX.c.chat_id.in_(chats), OUTBOX.c.method.in_(ANSWERS))
+        .group_by(OUTBOX.c.chat_id)
+    )
+    rows = connection.execute(select(OUTBOX, false()).where(OUTBOX.c.id.in_(oldest)))
     return [Message(*row) for row in rows]
 
 

@@ -64,8 +64,8 @@ async def test_a_single_file_is_fetched_once_through_a_redirect():
             raise web.HTTPFound("/file")
         if request.headers.get("If-None-Match") == '"1"':
             return web.Response(status=304)
-        headers = {"ETag": '"1"', "Content-Encoding": "gzip"}
-        return web.Response(body=gzip.compress(b"a = 1"), headers=headers)
+        headers = {"ETag": '"1"', "Content-Encoding": "GZIP"}
+        return web.Response(body=gzip.compress(b"a =") + gzip.compress(b" 1"), headers=headers)
 
     bundle = await fetch(answer)
     assert bundle.files == {"tariff.toml": b"a = 1"}
@@ -88,6 +88,10 @@ async def elsewhere(request):
     raise web.HTTPFound(f"http://localhost:{request.url.port}/")
 
 
+async def no_such_port(request):
+    return web.Response(status=302, headers={"Location": "http://127.0.0.1:99999/"})
+
+
 async def missing(request):
     raise web.HTTPNotFound
 
@@ -96,6 +100,7 @@ REFUSED = {
     "status 404": missing,
     "more than 5 times": circle,
     "private network": elsewhere,
+    "not a valid": no_such_port,
     "web page": b"<!doctype html>",
     "is empty": b"",
     "download is larger": b"#" * 300_000,

@@ -125,3 +125,13 @@ async def test_a_revoked_token_stops_the_bot_and_keeps_the_message(start, telegr
         with pytest.raises(SetupError, match="TARIFBOT_TOKEN"):
             await bot.drain()
         assert await bot.workspace.read(outbox.waiting) == 1
+
+
+async def test_a_button_is_answered_while_its_chat_must_wait(start, telegram, database_url):
+    query = telegram.callback(1, "x")["callback_query"]["id"]
+    answer = (1, "answerCallbackQuery", {"callback_query_id": query})
+    async with start(database_url, send_rate=100) as bot:
+        await queue(bot, *[(1, "a")] * 4)
+        await bot.workspace.write(lambda db: outbox.put(db, *answer))
+        await bot.drain()
+    assert [method for method, _ in telegram.calls][-2:] == ["answerCallbackQuery", "sendMessage"]

@@ -47,3 +47,17 @@ async def test_what_cannot_be_stored_is_not_acknowledged(start, telegram, monkey
             assert await telegram.post(update) == 503
         assert await telegram.post(update) == 200
         assert texts(await telegram.replies(1)) == ["1 a"]
+
+
+async def test_a_conflict_with_another_starting_worker_passes(start, telegram):
+    telegram.fail("setWebhook", 409)
+    async with running(start(**hook())):
+        await telegram.until(lambda: telegram.webhook)
+    assert [method for method, _ in telegram.calls].count("setWebhook") == 2
+
+
+async def test_the_menu_is_set_after_a_passing_failure(start, telegram):
+    telegram.fail("setMyCommands", 502)
+    async with running(start(**hook())):
+        await telegram.until(lambda: ("de", None) in telegram.commands)
+    assert (None, None) in telegram.commands

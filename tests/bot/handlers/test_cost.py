@@ -4,7 +4,7 @@ import pytest
 @pytest.mark.parametrize(
     ("question", "expected"),
     [
-        ("/cost 10 min Türkei", ["14,90 €", "10 min × 1,49 €/min", "4.1.2", "28.01.2014"]),
+        ("/cost 10 min Türkei", ["14,90 €", "10 min × 1,49 € je min", "4.1.2", "28.01.2014"]),
         ("Was kostet ein Anruf nach Österreich, 7 Minuten?", ["0,63 €", "10,43 €"]),
         ("sms from Turkey to Germany", ["0,39 €", "Aufenthalt: Türkei"]),
         ("50 MB in der Schweiz", ["26,50 €"]),
@@ -26,7 +26,7 @@ async def test_a_question_is_answered_and_changes_nothing(user, question, expect
 
 async def test_a_quote_knows_what_is_left_of_an_allowance(user):
     await user.say("/book minutes-100", "/call 030 23125001 95")
-    assert "5 min inklusive + 5 min × 0,09 €/min" in await user.say("/cost 10 min Festnetz")
+    assert "5 min inklusive + 5 min × 0,09 € je min" in await user.say("/cost 10 min Festnetz")
     assert "0,45 €" in await user.say("/call 030 23125001 10")
 
 

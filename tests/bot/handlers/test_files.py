@@ -167,3 +167,11 @@ async def test_decades_of_renewals_are_replayed_outside_the_transaction(world, m
     monkeypatch.setattr(history, "page", None)
     # 3,652 days have begun.
     assert "Guthaben: 86.384,52 €" in await user.say("/history")
+
+
+async def test_files_sent_together_take_turns(world, later):
+    contents = calls("05 10:00"), calls("06 10:00", "07 10:00")
+    send = world.telegram.document
+    await world.deliver(*(send(7, "a.csv", c.encode(), media_group_id="1") for c in contents))
+    assert "Guthaben: 14,91 €" in await later.tap("Importieren")
+    assert "Guthaben: 14,73 €" in await later.tap("Nächste Datei", "Importieren")

@@ -123,4 +123,4 @@ async def test_a_photo_and_a_file_that_telegram_withholds_are_answered(world, us
     photo = [{"file_id": "a", "file_unique_id": "a", "width": 1, "height": 1}]
     assert "Text und Dateien" in await user.do(world.telegram.message(user.id, photo=photo))
     world.telegram.fail("getFile", 400)
-    assert "nicht gegeben" in await user.send("time,kind\n")
+    assert "finde die Datei nicht" in await user.send("time,kind\n")

@@ -136,4 +136,23 @@ async def test_history_pages_back_and_shows_the_sums(world, user):
     assert "60 min: 5,40 €" in await user.say("/history")
     older = await user.tap("Ältere")
     assert ("50 min: 4,50 €" in older, "51 min" in older) == (True, False)
-    assert "50 min × 0,09 €/min · congstar Prepaid, Ziffer 2.3" in await user.tap("Rechenweg")
+    assert "50 min × 0,09 € je min · congstar Prepaid, Ziffer 2.3" in await user.tap("Rechenweg")
+
+
+async def test_an_edit_does_not_bring_an_erased_account_back(user):
+    await user.say("/myplan 9,99 € 28 Tage 25 GB")
+    plan = user.last
+    await user.say("/delete")
+    await user.tap("Ja, alles")
+    assert "ändert sich nichts" in await user.edit(plan, "/myplan 9,99 € 28 Tage 25 GB")
+    assert "zuerst deinen Tarif" in await user.say("/balance")
+
+
+async def test_a_forwarded_balance_holds_for_the_time_it_was_written(world, user):
+    origin = {"type": "hidden_user", "sender_user_name": "SMS", "date": world.now + 3600}
+    await world.wait(days=5)
+    await user.say("/topup 10")
+    text = "Ihr Guthaben beträgt 3,50 EUR."
+    answer = await user.do(world.telegram.message(user.id, text, forward_origin=origin))
+    assert "04.05.2026 11:00" in answer
+    assert "Guthaben: 13,50 €" in await user.tap("Übernehmen")

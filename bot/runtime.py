@@ -228,6 +228,7 @@ async def chat(settings: Settings, make_app: MakeApp) -> None:
                 await runtime.drain()
 
         terminal.saved_label = plain_text(runtime.app.text("terminal_saved", language))
+        terminal.unit_hint = plain_text(runtime.app.text("terminal_units", language))
         screen.show(plain_text(runtime.app.text("terminal_hello", language)) + "\n")
         # What an earlier run left, and what fell due since, comes before the first line.
         await runtime.drain()

@@ -68,9 +68,18 @@ def build_parser() -> ArgumentParser:
     command("chat", "serving", "talk to the bot in the terminal")
 
     rate = _with_file(command("rate", "rating", "replay a usage file on one plan"))
-    rate.add_argument("--plan", required=True, metavar="ID")
+    rate.add_argument(
+        "--plan", required=True, metavar="ID", help="an unknown ID, such as none, lists all"
+    )
     rate.add_argument("--option", action="append", default=[], metavar="ID", help="book it first")
-    rate.add_argument("--set", action="append", default=[], type=_setting, metavar="KEY=VALUE")
+    rate.add_argument(
+        "--set",
+        action="append",
+        default=[],
+        type=_setting,
+        metavar="KEY=VALUE",
+        help="a setting of the plan",
+    )
     rate.add_argument("--balance", type=_euros, metavar="EUR", help="default: never runs short")
     _with_period(rate, "included")
 

@@ -11,7 +11,7 @@ from bot.store.database import Database
 
 Clock = Callable[[], int]
 Language = Literal["de", "en"]
-TextName = Literal["failed", "slow_down", "terminal_hello", "terminal_saved"]
+TextName = Literal["failed", "slow_down", "terminal_hello", "terminal_saved", "terminal_units"]
 
 
 class App(Protocol):

@@ -32,8 +32,8 @@ class Terminal:
     def __init__(
         self, language: str, folder: Path, clock: Clock, show: Callable[[str], None]
     ) -> None:
-        # Printed before the path of a saved file.
-        self.saved_label = ""
+        # Printed before the path of a saved file, and under buttons that begin with a number.
+        self.saved_label = self.unit_hint = ""
         self._folder, self._clock, self._show = folder, clock, show
         self._user = {"id": TERMINAL_USER, "is_bot": False, "first_name": "Terminal"}
         self._user["language_code"] = language
@@ -53,7 +53,7 @@ class Terminal:
         if command == "/file" and rest:
             message["document"] = _document(rest.strip())
         else:
-            message["text"] = line
+            message["text"] = "/import" if line == "/file" else line
         return {"update_id": number, "message": message}
 
     async def call(self, method: str, payload: Mapping[str, Any], file: File | None = None) -> Any:
@@ -96,7 +96,8 @@ class Terminal:
                     labels.append(f"{button['text']}: {button['url']}")
             if labels:
                 lines.append("  " + "   ".join(labels))
-        return lines
+        numeric = any(button["text"][0].isdigit() for row in rows for button in row)
+        return [*lines, f"  {self.unit_hint}"] if numeric and self.unit_hint else lines
 
     def _save(self, name: str, content: bytes) -> Path:
         wanted = path = self._folder / (Path(name).name or "file")

@@ -13,7 +13,18 @@ from bot.handlers.turn import Turn, Unclear
 from bot.services import advising, usual
 from bot.services.advising import Scope
 from bot.services.session import Session
-from bot.words import Meaning, Profile, read_count, read_duration, read_profile, read_volume
+from bot.words import (
+    Meaning,
+    Profile,
+    Vocabulary,
+    read_count,
+    read_duration,
+    read_profile,
+    read_usage_words,
+    read_volume,
+)
+from engine.tariffs.catalog import OWN_PREFIX
+from engine.usage.record import HOME
 
 feature = Feature("advice")
 _WORDS = {
@@ -21,6 +32,7 @@ _WORDS = {
     "historic": r"alle|all|historis\w+|historic\w*",
     "fixed": r"festnetz\w*|fixed|landline|dsl",
     "mobile": r"mobil\w*|handy\w*",
+    "flat": r"(?:unlimited|unbegrenzt\w*|all-?net|flat\w*)(?: calls| telefonieren)?",
 }
 _ANSWERS = {
     "minutes": ("0 min", "30 min", "100 min", "300 min", "1000 min"),
@@ -46,10 +58,14 @@ def advise(turn: Turn, arguments: str) -> None:
         arguments, count = re.subn(rf"(?i)\b(?:{pattern})\b", " ", arguments)
         said |= {name} if count else set()
     line = "fixed" if "fixed" in said else "mobile" if "mobile" in said else None
-    profile = read_profile(arguments)
+    profile, scope = read_profile(arguments), Scope(line, "business" in said, "historic" in said)
     if arguments.strip(" ,") and profile == Profile():
         raise turn.stop("advice.bad_profile", text=arguments.strip()[:60])
-    _begin(turn, Scope(line, "business" in said, "historic" in said), profile)
+    usage = read_usage_words(arguments, turn.now, Vocabulary(), "call").usage
+    if {usage.to_country, usage.in_country} - {None, HOME}:
+        raise turn.stop("advice.not_abroad")
+    # A wish for a flat rate says nothing about how much is used.
+    return _ask_next(turn, scope, {}) if "flat" in said else _begin(turn, scope, profile)
 
 
 @feature.intent("advise")
@@ -140,7 +156,10 @@ def _report(session: Session, scope: Scope) -> _Report:
     if not (verdict := advising.advise(session, scope, log)):
         return _Report(text=texts.render("advice.no_plans"))
     best = verdict.ranking[0]
-    text = texts.render("advice.verdict", verdict=verdict, basis=basis, account=session.account)
+    projected = not scope.stated and scope.kb is None and usual.data_from_readings(session)
+    text = texts.render(
+        "advice.verdict", verdict=verdict, basis=basis, projected=projected, account=session.account
+    )
     worth_it = not session.account.held or verdict.switch
     switch = " ".join(product.id for product in (best.plan, *best.options)) if worth_it else ""
     return _Report(text=text, chart=charts.cost_by_kind(verdict, texts), switch=switch)
@@ -166,7 +185,8 @@ def _switch(turn: Turn, value: str, _: dict[str, Any]) -> None:
 def compare(turn: Turn, scope: Scope) -> None:
     text, thin = turn.session.offload(_comparison, scope)
     buttons = [turn.run("my_usage" if thin else "other_usage", f"advise.ask {scope.offer}")]
-    buttons.append(turn.run("change_values", f"own.edit {scope.offer}"))
+    if str(scope.offer).startswith(OWN_PREFIX):
+        buttons.append(turn.run("change_values", f"own.edit {scope.offer}"))
     turn.show(text, [*buttons, turn.run("choose_plan", f"plan {scope.offer}", once=True)])
 
 

@@ -1,10 +1,11 @@
 """Decides what a command, a line of text, an edit or a tap means, and finishes the turn."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import suppress
+from typing import Any
 from zlib import crc32
 
-from rapidfuzz import process
+from rapidfuzz import fuzz, process
 
 from bot.handlers import (
     admin,
@@ -23,10 +24,11 @@ from bot.handlers import (
     sweep,
     usage,
 )
-from bot.handlers.buttons import Press, spend_ticket
+from bot.handlers.buttons import Button, Press, spend_ticket
+from bot.handlers.feature import IntentHandler
 from bot.handlers.turn import Done, Reply, Turn, Unclear
 from bot.services import ledger, notices, quotes
-from bot.words import Meaning, understand
+from bot.words import Meaning, Remark, read_remark, understand
 
 # Logging comes first, since every update is offered to the routers in this order.
 FEATURES = tuple(
@@ -38,10 +40,15 @@ FEATURES = tuple(
 )  # fmt: skip
 _OWNER = {name: feature for feature in FEATURES for name in feature.commands}
 _ANSWERS = {name: handler for feature in FEATURES for name, handler in feature.answers.items()}
-_INTENTS = {name: handler for feature in FEATURES for name, handler in feature.intents.items()}
+_INTENTS: dict[str, IntentHandler] = {
+    name: handler for feature in FEATURES for name, handler in feature.intents.items()
+}
 # An edit may turn a typo into an entry, but never repeats one of these.
 _NOT_BY_EDIT = ("undo", "delete", "reload")
 _SEEN_MAX = 12
+_SET_UP = ("start.", "own.")
+_MAY_BE_A_PLAN = ("advise", "cost", "options", "plan", "unknown")
+_TYPED_PICKS = {"yes": ("apply", "import"), "no": ("leave", "discard", "keep", "done")}
 
 
 def conduct(turn: Turn, act: Callable[[Turn], None]) -> None:
@@ -66,17 +73,40 @@ def conduct(turn: Turn, act: Callable[[Turn], None]) -> None:
 def command(turn: Turn, name: str, arguments: str) -> None:
     feature = _OWNER.get(name)
     if not feature:
-        typed = [
-            known for known, owner in _OWNER.items() if "." not in known and not owner.admins_only
-        ]
-        close = process.extractOne(name[:40], typed, score_cutoff=70)
-        raise turn.stop("general.unknown_command", close=close and close[0])
+        raise turn.stop("general.unknown_command", close=_close_command(turn, name[:40]))
     if feature.admins_only and not turn.is_admin:
         raise turn.stop("admin.admins_only")
-    # The open question's buttons still work, but the next text is no longer its answer.
-    if question := turn.session.dialog.get("question"):
-        question["again"] = None
+    if name == "cancel" and not arguments and _question(turn).get("again"):
+        # In other bots, /cancel leaves a dialogue.
+        booked = turn.session.account.held[1:]
+        raise _give_up(turn, [turn.run("cancel_option", "cancel")] if booked else [])
+    _move_on(turn)
     feature.commands[name](turn, arguments.strip())
+
+
+def _close_command(turn: Turn, name: str) -> str | None:
+    """By its spelling, or by a word of its line in the menu, as in /guthaben."""
+    menu: dict[str, str] = turn.texts.export("labels.MENU")
+    words = {word: key for key in reversed(menu) for word in menu[key].lower().split()}
+    words |= {key: key for key in menu}
+    if close := process.extractOne(name, list(words), scorer=fuzz.ratio, score_cutoff=75):
+        return words[close[0]]
+    return next((key for key in menu if len(name) > 2 and key.startswith(name[:4])), None)
+
+
+def _question(turn: Turn) -> dict[str, Any]:
+    return dict(turn.session.dialog.get("question", {}))
+
+
+def _move_on(turn: Turn) -> None:
+    """The open question's buttons still work, but the next text is no longer its answer."""
+    if question := turn.session.dialog.get("question"):
+        question["again"], question["latest"] = None, False
+
+
+def _give_up(turn: Turn, buttons: Sequence[Button] = ()) -> Done:
+    turn.session.dialog.pop("question", None)
+    return turn.stop("general.nothing_changed", buttons)
 
 
 def message(turn: Turn, text: str, parsed: tuple[str, str] | None) -> None:
@@ -116,8 +146,7 @@ def edit(turn: Turn, text: str, parsed: tuple[str, str] | None) -> None:
         raise turn.stop("general.edit_too_late")
     if parsed and parsed[0] in _NOT_BY_EDIT:
         raise turn.stop("general.edit_impossible")
-    if question := turn.session.dialog.get("question"):
-        question["again"] = None
+    _move_on(turn)
     first = len(turn.replies)
     with suppress(Done):
         if not parsed and _meaning(turn, text).intent in (*_NOT_BY_EDIT, "unknown"):
@@ -139,29 +168,55 @@ def _meaning(turn: Turn, text: str) -> Meaning:
 
 
 def _words(turn: Turn, text: str) -> None:
-    question = turn.session.dialog.get("question", {})
+    question = _question(turn)
     waiting = question.get("again")
+    if remark := read_remark(text):
+        if question.get("latest") and _settles(turn, question, remark):
+            return None
+        if not waiting or remark in ("thanks", "mistake"):
+            return _acknowledge(turn, remark)
     if waiting and "?" not in text:
         with suppress(Unclear):
-            _answer(turn, text.strip())
-            return
+            return _answer(turn, text.strip(), typed=True)
     meaning = _meaning(turn, text)
-    if meaning.intent == "unknown":
-        if not waiting:
-            raise turn.stop("general.not_understood", [turn.run("help", "help")])
-        asked, markup = question["again"]
+    if meaning.intent in _MAY_BE_A_PLAN and own_plans.describes_plan(text, meaning):
+        return own_plans.ask_whose(turn, text)
+    # Nothing but help can work before the set-up is through.
+    setting_up = not turn.session.account.held and question.get("name", "").startswith(_SET_UP)
+    stays = meaning.intent == "unknown" or meaning.doubts or setting_up
+    if waiting and stays and meaning.intent != "help":
         note = turn.texts.render("general.no_answer")
-        turn.replies.append(Reply(f"{note}\n\n{asked}", markup))
-        return
-    if waiting:
-        question["again"] = None
-    if handler := _INTENTS.get(meaning.intent):
-        handler(turn, meaning)
-    else:
-        command(turn, meaning.intent, "")
+        turn.replies.append(Reply(f"{note}\n\n{waiting[0]}", waiting[1]))
+        return None
+    if meaning.intent == "unknown":
+        raise turn.stop("general.not_understood", [turn.run("help", "help")])
+    _move_on(turn)
+    if meaning.intent in _INTENTS:
+        return _INTENTS[meaning.intent](turn, meaning)
+    return command(turn, meaning.intent, "")
 
 
-def _answer(turn: Turn, value: str) -> None:
+def _settles(turn: Turn, question: dict[str, Any], remark: Remark) -> bool:
+    """Whether a yes, a no or a "never mind" has dealt with the question just asked."""
+    if remark == "abort":
+        raise _give_up(turn)
+    if remark == "yes" and question["name"] == "delete":
+        # One stray word must not erase an account.
+        command(turn, "delete", "")
+        return True
+    if value := next((v for v in _TYPED_PICKS.get(remark, ()) if v in question["values"]), None):
+        _answer(turn, value)
+    return bool(value)
+
+
+def _acknowledge(turn: Turn, remark: Remark) -> None:
+    _move_on(turn)
+    if remark == "mistake" and "revision" in turn.session.dialog:
+        return turn.say("general.how_to_correct", [turn.undo_button()])
+    return turn.say("general.welcome" if remark == "thanks" else "general.nothing_asked")
+
+
+def _answer(turn: Turn, value: str, *, typed: bool = False) -> None:
     dialog, message_id = turn.session.dialog, turn.message_id
     question = dialog.pop("question")
     # Editing an answer could not replay the dialogue that it belongs to.
@@ -170,6 +225,11 @@ def _answer(turn: Turn, value: str) -> None:
         _ANSWERS[question["name"]](turn, value, question["data"])
     except Unclear:
         dialog["question"], turn.message_id = question, message_id
+        raise
+    except Done:
+        if typed:
+            # The answer was refused with its cause, and the user will try again.
+            dialog.setdefault("question", question)
         raise
 
 

@@ -19,16 +19,18 @@ from engine.usage.record import HOME
 
 feature = Feature("forecast")
 _HORIZON_MAX = 2 * YEAR
+# Long enough to hold the next monthly fee.
+_DEFAULT_DAYS = 31
 _TRIP_DAYS_MAX = 120
 _POPULAR = ("AT", "CH", "ES", "IT", "TR", "US")
 # Minutes, SMS and KB per 30 days, for someone whose usage is unknown; the answer says so.
-_ASSUMED = (150, 15, 1500 * 1024)
+_ASSUMED = (150, 15, 1536 * 1024)
 
 
 @feature.command("forecast")
 def show_forecast(turn: Turn, arguments: str) -> None:
     now = turn.account.now
-    time = read_time(arguments, now, future=True) if arguments else add_days(now, 30)
+    time = read_time(arguments, now, future=True) if arguments else add_days(now, _DEFAULT_DAYS)
     if time is None or not now < time <= now + _HORIZON_MAX:
         raise turn.stop("forecast.bad_date", text=arguments[:60])
     end_of_day = add_days(midnight(local(time).date()), 1) - 1

@@ -52,7 +52,7 @@ class Formats:
         megabytes = Decimal(int(kb)) / 1024
         if megabytes >= 1020:
             return f"{self.number(megabytes / 1024, 0, 2)} GB"
-        if megabytes >= 1:
+        if megabytes >= 1 or not kb:
             return f"{self.number(megabytes, 0, 1)} MB"
         return f"{self.number(int(kb))} KB"
 

@@ -6,7 +6,7 @@ from bot.handlers.buttons import Button
 from bot.handlers.feature import Feature
 from bot.handlers.texts import texts_for
 from bot.handlers.turn import Turn
-from bot.services import history, ledger
+from bot.services import history, ledger, quotes
 from bot.services.replaying import is_long
 from bot.services.session import Session
 from bot.words import read_month, read_time
@@ -61,11 +61,12 @@ def undo(turn: Turn, arguments: str) -> None:
     """A button names the revision that it was made for."""
     if arguments and arguments != str(turn.session.dialog.get("revision")):
         raise turn.stop("history.undo_only_last")
-    catalog = turn.session.account.catalog
+    catalog, services = turn.session.account.catalog, quotes.services(turn.session.account)
     if not (undone := ledger.undo(turn.session)):
         raise turn.stop("history.nothing_to_undo")
     turn.changed()
-    turn.say("history.undone", undone=undone, catalog=catalog, account=turn.session.account)
+    account = turn.session.account
+    turn.say("history.undone", undone=undone, catalog=catalog, services=services, account=account)
 
 
 def _period(turn: Turn, arguments: str) -> tuple[int, int]:
@@ -87,7 +88,8 @@ def statement(turn: Turn, arguments: str) -> None:
     text, items = session.offload(_render, start, end) if long else _render(session, start, end)
     if items:
         turn.attach("sendDocument", f"tarifbot-{local(start):%Y-%m-%d}.txt", items)
-    earlier = month_start(start, -1)
+    follows_other_plan = account.opened < account.started == start
+    earlier = month_start(start - 1) if follows_other_plan else month_start(start, -1)
     has_earlier = session.facts.count(1, end=start) or account.started < start
     buttons = [turn.run("earlier", f"statement {local(earlier):%Y-%m}")] if has_earlier else []
     turn.show(text, buttons)

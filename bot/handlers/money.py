@@ -14,6 +14,7 @@ from engine.usage.record import Record
 
 feature = Feature("money")
 _USUAL_TOPUPS = (10, 15, 25, 30, 50)
+_SUSPECT_TOPUP = 200 * EURO
 
 
 def _need_prepaid(turn: Turn) -> None:
@@ -53,7 +54,7 @@ def _top_up(turn: Turn, amount: int, time: int | None, *, undo: bool = False) ->
     record = Record(time or turn.now, "topup", amount=amount)
     settled = record.time < turn.account.last_reading
     turn.enter(record)
-    buttons = [turn.undo_button()] if undo else []
+    buttons = [turn.undo_button()] if undo or amount > _SUSPECT_TOPUP else []
     dated = record.time != turn.now
     turn.say(
         "money.topped_up",

@@ -7,12 +7,13 @@ from typing import Any
 from bot.handlers import advice, start
 from bot.handlers.buttons import Button, Pick, Run
 from bot.handlers.feature import Feature
+from bot.handlers.plans import is_named
 from bot.handlers.texts import LANGUAGES, texts_for
 from bot.handlers.turn import Turn, Unclear
 from bot.services import own_plans, own_rows
 from bot.services.advising import Scope
 from bot.services.own_plans import OFFER, OPTION, PLAN, Entry, OwnFile
-from bot.words import Offer, read_offer
+from bot.words import Meaning, Offer, read_offer
 from engine.account.subscription import PAID
 from engine.tariffs.catalog import OWN_PREFIX
 from engine.tariffs.problems import TariffError
@@ -67,6 +68,28 @@ def myplan(turn: Turn, arguments: str) -> None:
     return turn.ask("own.line", text, [turn.run("guide_me", "own.guide")], {"joining": True})
 
 
+def describes_plan(text: str, meaning: Meaning) -> bool:
+    """Whether a line that came without a command reads like an advert, or like a new fee."""
+    offer = read_offer(text)
+    package = offer.cycle and (offer.kb or offer.minutes or offer.units)
+    return bool(offer.fee and "?" not in text and (package or meaning.intent == "plan"))
+
+
+def ask_whose(turn: Turn, line: str) -> None:
+    buttons = [turn.pick("is_mine"), turn.pick("compare")]
+    turn.ask(
+        "own.whose", turn.texts.render("own_plans.whose"), buttons, {"line": line}, typed=False
+    )
+
+
+@feature.answer("own.whose")
+def _whose(turn: Turn, value: str, data: dict[str, Any]) -> None:
+    if value == "compare":
+        return compare(turn, data["line"])
+    present = _present(turn)
+    return _describe(turn, present or PLAN, _read(turn, data["line"]), joining=not present)
+
+
 @feature.answer("own.line")
 def _gave_line(turn: Turn, value: str, data: dict[str, Any]) -> None:
     if not own_plans.stated(read_offer(value)):
@@ -82,9 +105,12 @@ def _gave_line(turn: Turn, value: str, data: dict[str, Any]) -> None:
 def _describe(turn: Turn, name: str, offer: Offer, *, joining: bool = False) -> None:
     file, account = _file(turn), turn.session.account
     was = file.entries.get(name)
+    if own_plans.lacks_price_abroad(offer):
+        raise turn.stop("own_plans.needs_price_abroad", offer=offer)
     entry = file.entries[name] = own_plans.amended(was, offer)
     if own_plans.lacks_price(entry.offer):
-        raise turn.stop("own_plans.needs_price", [turn.run("guide_me", "own.guide")])
+        guide = [turn.run("guide_me", "own.guide")] if name == PLAN else []
+        raise turn.stop("own_plans.needs_price", guide)
     text = _text(turn, file)
     if joining:
         plan = account.shared.with_own(text).get(name)
@@ -100,8 +126,8 @@ def _describe(turn: Turn, name: str, offer: Offer, *, joining: bool = False) -> 
         records.append(Record(turn.now, "plan", item=name, since=held.start))
     turn.enter(*records)
     if name.startswith(OFFER) and not held:
-        return _compare(turn, name)
-    return _card(turn, name)
+        return _compare(turn, name, brief=was is not None)
+    return _card(turn, name, brief=was is not None and not own_plans.is_whole(offer))
 
 
 def _recut(old: Offer, new: Offer) -> bool:
@@ -110,7 +136,12 @@ def _recut(old: Offer, new: Offer) -> bool:
 
 
 @feature.command("own.card")
-def _card(turn: Turn, name: str) -> None:
+def _show_card(turn: Turn, name: str) -> None:
+    _card(turn, name)
+
+
+def _card(turn: Turn, name: str, *, brief: bool = False) -> None:
+    """`brief` leaves out the assumptions, which the user has seen before."""
     account, entry = turn.session.account, _file(turn).entries.get(name)
     if not entry:
         raise turn.stop("own_plans.gone")
@@ -125,8 +156,9 @@ def _card(turn: Turn, name: str) -> None:
         buttons.append(turn.run("remove", f"own.remove {name}", once=True))
     product = account.catalog.get(name)
     shown = account if held else None
+    assumed = None if brief else own_rows
     turn.say(
-        "own_plans.card", buttons, entry=entry, product=product, assumed=own_rows, account=shown
+        "own_plans.card", buttons, entry=entry, product=product, assumed=assumed, account=shown
     )
 
 
@@ -229,6 +261,10 @@ def compare(turn: Turn, arguments: str) -> None:
         return turn.ask("own.line", text, buttons, {"offer": True})
     if arguments.startswith(OWN_PREFIX):
         return _compare(turn, arguments)
+    if listed := next(
+        (p for p in turn.session.account.shared.plans if is_named(arguments, p)), None
+    ):
+        return advice.compare(turn, Scope(offer=listed.id))
     offer = _read(turn, arguments)
     offers = [name for name in file.entries if name.startswith(OFFER)]
     if known := next((name for name in offers if file.entries[name].offer == offer), None):
@@ -236,12 +272,13 @@ def compare(turn: Turn, arguments: str) -> None:
     return _describe(turn, _replaced(turn, file, OFFER) or file.free_id(OFFER), offer)
 
 
-def _compare(turn: Turn, name: str) -> None:
+def _compare(turn: Turn, name: str, *, brief: bool = True) -> None:
     if not (entry := _file(turn).entries.get(name)) or entry.plan:
         raise turn.stop("own_plans.gone")
     product = turn.session.account.catalog.get(name)
+    assumed = None if brief else own_rows
     card = turn.texts.render(
-        "own_plans.card", entry=entry, product=product, assumed=own_rows, account=None
+        "own_plans.card", entry=entry, product=product, assumed=assumed, account=None
     )
     advice.compare(turn, Scope(offer=name))
     turn.replies[-1].text = f"{card}\n\n{turn.replies[-1].text}"

@@ -120,6 +120,7 @@ class Turn:
             "ticket": self.show(text, buttons),
             "values": [button.value if isinstance(button, Pick) else None for button in buttons],
             "data": data or {},
+            "latest": True,
             # Kept to ask again if what is typed is no answer.
             "again": [text, self.replies[-1].markup] if typed else None,
         }
@@ -137,8 +138,14 @@ class Turn:
         outcome = ledger.enter(self.session, records, self.message_id, self.old)
         if refusal := outcome.refusal:
             record = records[outcome.charges.index(refusal)]
+            account = self.session.account
+            needs = (
+                account.catalog.get(record.item).requires if refusal.reason == "requires" else ()
+            )
+            products = (account.catalog.get(name) for name in needs)
+            buttons = [Run(self.name(p), f"option.show {p.id}") for p in products if not p.is_plan]
             raise self.stop(
-                "refusals.refusal", charge=refusal, record=record, account=self.session.account
+                "refusals.refusal", buttons, charge=refusal, record=record, account=account
             )
         self.changed()
         return outcome

@@ -8,11 +8,14 @@ from bot.handlers.feature import Feature
 from bot.handlers.turn import Turn, Unclear
 from bot.services import quotes
 from bot.words import Meaning, Usage, find_names, read_duration, read_usage_words, read_volume
+from engine.money import EURO
 from engine.rating.numbers import classify, normalize
 from engine.usage.record import HOME, TIMED_KINDS
 
 feature = Feature("usage")
 _SERVICE_BUTTONS_MAX = 12
+# Above this a slip is likely, so the way back is offered.
+_SUSPECT_COST = 20 * EURO
 
 
 def read(turn: Turn, text: str, kind: str | None) -> Meaning:
@@ -131,11 +134,12 @@ def _log(turn: Turn, usage: Usage, undo: bool) -> None:
     outcome = turn.enter(record._replace(charged=early.cost) if early else record)
     if usage.number and usage.network:
         turn.session.preferences.remember_network(normalize(usage.number), usage.network)
+    charge = early or outcome.charges[0]
     turn.say(
         "usage.logged",
-        [turn.undo_button()] if undo else [],
+        [turn.undo_button()] if undo or (charge.cost or 0) > _SUSPECT_COST else [],
         record=record,
-        charge=early or outcome.charges[0],
+        charge=charge,
         postings=outcome.postings,
         account=turn.account,
         dated=record.time != turn.now,

@@ -13,7 +13,7 @@ from engine.tariffs.changes import ProductChange, product_change
 
 CHECKPOINT_EVERY = 50
 # Raise this when the snapshot's layout or the fold's results change; accounts are then rebuilt.
-LAYOUT = 1
+LAYOUT = 2
 
 
 class OutdatedError(Exception):

@@ -79,6 +79,8 @@ class Statement:
     net: int
     topups: int
     unpriced: int
+    # Usage from before the first plan, which no tariff prices.
+    before_start: int
 
 
 def billing_period(session: Session, month: int | None) -> tuple[int, int]:
@@ -91,11 +93,16 @@ def billing_period(session: Session, month: int | None) -> tuple[int, int]:
     index = plan.index
     while month is not None and plan.cycle.after(plan.anchor, index - 1) >= month:
         index -= 1
-    return plan.cycle.after(plan.anchor, index), plan.cycle.after(plan.anchor, index + 1)
+    start, end = (plan.cycle.after(plan.anchor, n) for n in (index, index + 1))
+    if month is None or start > account.started or account.opened >= account.started:
+        return start, end
+    # The days before this contract were an earlier plan's, and have no part in its periods.
+    following = add_months(month, 1)
+    return month, end if account.started < following else following
 
 
 def statement(session: Session, start: int, end: int) -> Statement:
-    items, topups = [], 0
+    items, topups, before_start = [], 0, 0
     sums: Counter[str] = Counter()
     vat = Fraction(0)
     for line in lines(session, start, end):
@@ -107,7 +114,9 @@ def statement(session: Session, start: int, end: int) -> Statement:
         elif line.record and line.record.kind not in USAGE_KINDS:
             counts = line.record.kind == "topup" and line.charge and line.charge.status == "ok"
             topups += (line.record.amount or 0) if counts else 0
-        elif not (line.charge and line.charge.reason == "before_start" and not line.cost):
+        elif line.charge and line.charge.reason == "before_start" and not line.cost:
+            before_start += 1
+        else:
             items.append(line)
             sums[_kind(line)] += line.cost
             if line.cost and (taxed := _taxed_by(line, session)):
@@ -120,7 +129,7 @@ def statement(session: Session, start: int, end: int) -> Statement:
     unpriced = sum(1 for line in items if line.charge and line.charge.cost is None)
     by_kind = {kind: sums[kind] for kind in _KINDS if kind in sums}
     net = gross - round_half_up(gross * vat_share, CENT)
-    return Statement(start, end, items, by_kind, gross, net, topups, unpriced)
+    return Statement(start, end, items, by_kind, gross, net, topups, unpriced, before_start)
 
 
 def _kind(line: Line) -> str:

@@ -74,20 +74,28 @@ class OwnFile:
 
 def stated(offer: Offer) -> dict[str, Any]:
     values = {f.name: getattr(offer, f.name) for f in fields(offer) if f.name != "doubts"}
-    if not offer.one_off:
-        del values["one_off"]
+    for flag in ("one_off", "as_at_home"):
+        if not values[flag]:
+            del values[flag]
     return {key: value for key, value in values.items() if value is not None}
 
 
-def amended(entry: Entry | None, offer: Offer) -> Entry:
+def is_whole(offer: Offer) -> bool:
     """A price and a cycle together describe a whole plan; anything less changes single values."""
+    return offer.fee is not None and bool(offer.cycle)
+
+
+def amended(entry: Entry | None, offer: Offer) -> Entry:
     entry = entry or Entry(Offer())
+    if offer.as_at_home and offer.fee is not None:
+        entry = amended(entry, replace(offer, in_country=None, as_at_home=False))
+        offer = Offer(in_country=offer.in_country, as_at_home=True)
     if offer.to_country or offer.in_country:
         place = offer.to_country, offer.in_country
         same = [o for o in entry.abroad if (o.to_country, o.in_country) == place]
         merged = replace(same[0], **stated(offer)) if same else offer
         return replace(entry, abroad=(*(o for o in entry.abroad if o not in same), merged))
-    if offer.fee is not None and offer.cycle:
+    if is_whole(offer):
         return replace(entry, offer=offer)
     old = entry.offer
     if offer.units is not None:
@@ -102,6 +110,14 @@ def lacks_price(offer: Offer) -> bool:
     inclusive = offer.minutes or offer.sms or offer.units or offer.kb
     priced = any(getattr(offer, key) is not None for key in (*_UNIT_PRICES, "day_flat_price"))
     return offer.fee is None and bool(inclusive or not priced)
+
+
+def lacks_price_abroad(offer: Offer) -> bool:
+    """For another country a plan takes unit prices, or the word that it is included."""
+    if offer.as_at_home or not (offer.to_country or offer.in_country):
+        return False
+    said = stated(offer).keys() - {"to_country", "in_country"}
+    return not (said and said <= {*_UNIT_PRICES})
 
 
 def _table(entry: Entry) -> dict[str, Any]:

@@ -42,7 +42,7 @@ def _trimmed(records: Sequence[Record]) -> Log:
     return usage_log(record for record in records if record.time >= start)
 
 
-def data_from_readings(session: Session, limit: int) -> int | None:
+def data_from_readings(session: Session, limit: int = _FACTS_MAX) -> int | None:
     """KB per 30 days, by what the provider showed as left. It replays under `limit` facts."""
     since = session.account.now - 3 * _RECENT
     facts = session.facts

@@ -4,6 +4,7 @@ from bot.words.intents import understand
 from bot.words.meaning import UNLIMITED, Intent, Meaning, Offer, Profile, Usage, Vocabulary
 from bot.words.names import find_names
 from bot.words.offers import read_offer
+from bot.words.remarks import Remark, read_remark
 from bot.words.usage import read_usage_words
 from bot.words.values import (
     read_amount,
@@ -23,6 +24,7 @@ __all__ = [
     "Meaning",
     "Offer",
     "Profile",
+    "Remark",
     "Usage",
     "Vocabulary",
     "find_names",
@@ -34,6 +36,7 @@ __all__ = [
     "read_month",
     "read_offer",
     "read_profile",
+    "read_remark",
     "read_time",
     "read_usage_words",
     "read_volume",

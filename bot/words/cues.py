@@ -66,9 +66,10 @@ ADVISE = any_of(
 )
 FORECAST = any_of(
     r"prognose|vorhersage|vorschau|forecast|wie lange? (?:\w+ ){0,4}(?:reicht|hält|komme)"
-    r"|reicht (?:\w+ ){0,2}(?:guthaben|geld)|how long .*last|runs? out|(?:credit|balance"
+    r"|reicht (?:\w+ ){0,2}(?:guthaben|geld)|how long .*last|run(?:s|ning)? out|(?:credit|balance"
     r"|money) last"
     r"|wann .*(?:leer|alle|aufgebraucht|aufladen|abgebucht|abbuchung|fällig)|nächste abbuchung"
+    r"|next (?:payment|debit|fee)"
     r"|when .*(?:top[ -]?up|due|renew\w*)|(?:muss|soll\w*) ich .*aufladen|(?:should|need"
     r"|must) .*top up"
 )
@@ -85,6 +86,10 @@ BOOK = any_of(
 CANCEL = any_of(
     r"kündigen?|kündig|abbestellen?|deaktivieren?|abschalten|beenden?|cancel|unsubscribe"
     r"|deactivate|disable|stop|bestelle .* ab|loswerden"
+)
+ERASE = any_of(
+    r"(?:lösche?|delete|erase) (?:bitte |all |alle )?(?:mein\w*|my) (?:daten|data|konto|account)"
+    r"|(?:meine daten|konto|account|alles) löschen|delete (?:account|everything)"
 )
 SWITCH = any_of(r"wechseln?|wechsle|umsteigen|switch|change")
 SIMPLE: tuple[tuple[Intent, re.Pattern[str]], ...] = (

@@ -252,6 +252,31 @@ def take_time(text: str, now: int, *, future: bool = False, ahead: bool = False)
     return When(reader.text, time)
 
 
+_ORDINAL = r"\d\d?(?:\.|st|nd|rd|th)?"
+_DATE = (
+    rf"\d{{4}}-\d\d-\d\d|\d\d?\.\d\d?(?:\.(?:\d{{4}})?)?(?!\d)"
+    rf"|(?:{_ORDINAL} ?(?:of )?(?:{_MONTH})\b\.?|(?:{_MONTH}) {_ORDINAL})(?:,? \d{{4}})?"
+)
+_STAY = pattern(
+    rf"(?:\b(?:vom|von|from) )?(?<![\w.,:/+-])(?:({_DATE})|({_ORDINAL}))"
+    rf" ?(?:-|bis(?: zum)?|to|until|till) ?({_DATE})"
+)
+
+
+def with_stay_in_days(text: str, now: int) -> str:
+    """ "20.12. bis 27.12." becomes "8 days"."""
+
+    def replace(found: re.Match[str]) -> str:
+        if (last := take_time(f"am {found[3]}", now, future=True).time) is None:
+            return found[0]
+        begins = found[1] or re.sub(r"\D", "", found[2]) + "."
+        if (first := take_time(f"am {begins}", last).time) is None or first > last:
+            return found[0]
+        return f" {(local(last).date() - local(first).date()).days + 1} days "
+
+    return _STAY.sub(replace, text)
+
+
 _NAMED_MONTH = pattern(rf"({_MONTH})\.?(?:[ ,/-]*(\d{{4}}|\d\d))?")
 _NUMBERED_MONTH = pattern(r"(\d\d?)(?:[./ -](\d{4}|\d\d))?\.?|(\d{4})[./-](\d\d?)")
 _NEAR_MONTH = pattern(

@@ -15,7 +15,7 @@ from engine.usage.record import HOME
 
 
 def _topup(scan: Scan, text: str) -> Meaning:
-    amount, doubts = scan.amount, scan.doubts
+    amount, doubts = scan.amount, scan.doubts + [t for t in scan.tokens if t in ("$", "£")]
     loose = [word for word in scan.tokens if word[0].isdigit()]
     if amount is None and not doubts and len(loose) == 1:
         amount = quantities.money_of(loose[0])
@@ -124,6 +124,8 @@ def understand(text: str, now: int, vocabulary: Vocabulary) -> Meaning:
     pasted = bool(cues.FORMAL.search(folded)) and not cues.QUESTION.match(folded)
     if reading := _reading(folded, plain, pasted):
         return reading
+    if cues.ERASE.search(folded) and len(text) <= LINE_MAX:
+        return Meaning("delete")
     priced, question = bool(cues.PRICE.search(plain)), bool(cues.QUESTION.search(plain))
     notice = pasted and not question and cues.PROVIDER_SAYS.search(folded)
     if len(text) > LINE_MAX or notice or (cues.ERROR.search(folded) and not (question and priced)):

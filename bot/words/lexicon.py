@@ -74,8 +74,8 @@ der die das den dem des ein eine einen einem einer eines ne nen nem ner n the a 
 """)
 OWN = words("mein meine meinen meinem meiner meines unser unsere unserem unseren my our")
 PREPOSITIONS = words("""
-nach in im ins aus von vom auf aufs an ans am zu zum zur bei beim mit für innerhalb über per pro je
-to from into at on with for within inside of via by
+nach in im ins aus von vom auf aufs an ans am zu zum zur bei beim ziel mit für innerhalb über
+per pro je to from into at on with for within inside of via by
 """)
 FILLER = words("""
 was wie wo wann warum wer welche welcher welches welchen welchem wieviele viel viele ich du er sie

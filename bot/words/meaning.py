@@ -22,6 +22,7 @@ Intent = Literal[
     "plan",
     "undo",
     "export",
+    "delete",
     "settings",
     "help",
     "unknown",
@@ -81,7 +82,7 @@ UNLIMITED = -1
 class Offer:
     """A plan, option or add-on as an advert words it. Money is in 0.0001 €."""
 
-    name: str | None = None  # only when given in quotes
+    name: str | None = None  # in quotes, or the brand that begins the line
     fee: int | None = None
     cycle: Span | None = None
     one_off: bool = False  # "einmalig", "Pass", "Nachbuchung": bought once, not renewed
@@ -107,5 +108,6 @@ class Offer:
     # With a country, the three unit prices hold for calls to it or for use in it.
     to_country: str | None = None
     in_country: str | None = None
+    as_at_home: bool = False  # use in `in_country` is included
     # Pieces with digits that were not understood.
     doubts: tuple[str, ...] = ()

@@ -1,21 +1,23 @@
 """A tariff as an advert words it.
 
-Amounts and volumes become marks (E0, V1), and each rule then takes its phrase out of the line, the
-most specific first. Whatever still has a digit at the end is a doubt.
+Each rule takes its phrase out of the line, the most specific first. Whatever still has a digit at
+the end is a doubt.
 """
 
 import re
-from typing import Any
 
-from bot.words import quantities, roles
+from bot.words import lexicon, roles
+from bot.words.advert import Advert, span_of
 from bot.words.meaning import UNLIMITED, Offer
 from bot.words.numerals import NUMBER, with_digits
-from bot.words.text import as_typed, fold, pattern
+from bot.words.text import as_typed, fold, pattern, split
 from engine.money import CENT
 from engine.times import Span
 
 _LENGTH_MAX = 1000
 _NAME = re.compile(r'["„“”»«]([^"„“”»«]{1,60})["„“”»«]')
+_BRAND = re.compile(r"(?:[A-ZÄÖÜ][\w!&+-]{0,14})(?: [A-ZÄÖÜ][\w!&+-]{0,14}){1,3}(?=[:,]? €?\d)")
+_PLACES = {"to_country", "in_country"}
 _E, _V, _N = r"(E\d+)", r"(V\d+)", rf"({NUMBER})"
 _GAP = r"[ :=]*"
 _PER = r" ?(?:/|pro|je|per|die|das|a|an|each|for|für|1)? ?(?:jede |1 |eine )?"
@@ -50,97 +52,11 @@ _ROLLOVER = (
     r"(?:daten)?übertrag\w*"
     r"|mitnehmen|mitgenommen|datendepot|folgemonat)"
 )
-_CYCLE_WORDS = [
-    (pattern(rf"\b(?:{source})\b"), target)
-    for source, target in (
-        (r"halbjährlich\w*|halbjahr\w*|half-?yearly|semi-?annual\w*", "6 monate"),
-        (r"vierteljährlich\w*|quartal\w*|quarterly|quarter", "3 monate"),
-        (r"jährlich\w*|jahres(?:paket|tarif|preis)|yearly|annual\w*|p\. ?a", "12 monate"),
-        (
-            r"monatlich\w*(?! kündbar)|mtl(?!\.? kündbar)|monats(?:paket|preis)|monthly"
-            r"|p\. ?m|(?<=/)mo?",
-            "1 monat",
-        ),
-        (r"(?:4|vier)[ -]?wöchentlich\w*|4-weekly", "4 wochen"),
-        (r"wöchentlich\w*|weekly|wochen(?=pass)", "1 woche"),
-        (r"täglich\w*|daily(?! flat)", "1 tag"),
-        (r"tagespass|day ?pass", "1 tag pass"),
-        (r"wochenpass|week ?pass", "1 woche pass"),
-    )
-]
-_MARK = re.compile(r"[EV]\d+")
-_LEFT_OVER = re.compile(r"[EV]\d+|(?<![a-z\d])\d[\d.,]*(?<![.,])(?: ?[a-z%]+)?")
-_HARMLESS = pattern(r"\b[2-5]g\b|\b\d[\d,.]* ?[kmg]bit(?:/s)?|\b\d+ ?mbps\b|\blte ?\d+\b|\b1&1\b")
+_LEFT_OVER = re.compile(r"[EV]\d+|[$£] ?[\d.,]*|(?<![a-z\d])\d[\d.,]*(?<![.,])(?: ?[a-z%]+)?")
 _TOKEN = re.compile(r"[a-z]+|[,.;]")
 
 
-def _span(digits: str | None, unit: str) -> Span | None:
-    length = float((digits or "1").replace(",", "."))
-    if unit[0] in "sh":
-        span = Span(round(length), "hours")
-    elif unit[0] in "tdw":
-        days = round(length * (7 if unit[0] == "w" else 1))
-        span = Span(24, "hours") if days == 1 else Span(days, "days")
-    else:
-        length *= 1 if unit[0] == "m" else 12
-        span = Span(int(length) if length % 1 == 0 else 0, "months")
-    return span if 0 < span.mean_seconds <= Span(60, "months").mean_seconds else None
-
-
-class _Advert:
-    def __init__(self, text: str) -> None:
-        self.fields: dict[str, Any] = {}
-        self.doubts: list[str] = []
-        self.marks: dict[str, tuple[int | None, str]] = {}
-        self.intro: Span | None = None
-        text = quantities.VOLUME.sub(
-            lambda found: self._mark("V", quantities.kb_of(found[1], found[2]), found[0]),
-            _HARMLESS.sub(" ", text),
-        )
-        self.text = quantities.AMOUNT.sub(
-            lambda found: self._mark("E", quantities.amount_of(found), found[0]), text
-        )
-        for rule, target in _CYCLE_WORDS:
-            self.text = rule.sub(target, self.text)
-        self.text = " ".join(self.text.split())
-
-    def _mark(self, letter: str, value: int | None, piece: str) -> str:
-        mark = f"{letter}{len(self.marks)}"
-        self.marks[mark] = (None if value is None or value < 0 else value), piece
-        return f" {mark} "
-
-    def take(self, source: str) -> re.Match[str] | None:
-        found = pattern(source).search(self.text)
-        if found:
-            self.text = f"{self.text[: found.start()]} ; {self.text[found.end() :]}"
-        return found
-
-    def put(self, name: str, value: object, piece: str) -> None:
-        if value is None or self.fields.setdefault(name, value) != value:
-            self.doubts.append(_MARK.sub(lambda mark: self.marks[mark[0]][1], piece))
-
-    def rule(self, source: str, *names: str, **fixed: object) -> bool:
-        """The groups that took part fill `names` in order; one group may fill several."""
-        found = self.take(source)
-        if found:
-            groups = [group for group in found.groups() if group]
-            for name, group in zip(
-                names, groups * len(names) if len(groups) == 1 else groups, strict=False
-            ):
-                value = self.marks[group][0] if group in self.marks else quantities.count_of(group)
-                self.put(name, value, group)
-            for name, setting in fixed.items():
-                self.fields.setdefault(name, setting)
-        return found is not None
-
-    def months(self, name: str, source: str) -> None:
-        if found := self.take(source):
-            span = _span(found[1], found[2])
-            months = round(span.mean_seconds / Span(1, "months").mean_seconds) if span else None
-            self.put(name, months, found[0])
-
-
-def _conditions(advert: _Advert) -> None:
+def _conditions(advert: Advert) -> None:
     rule = advert.rule
     skip = r"[a-z :,]{0,40}?"
     rule(rf"{_AUTO}{skip}{_BELOW} {_E}{skip}{_E}", "auto_topup_below", "auto_topup_amount")
@@ -183,7 +99,7 @@ def _conditions(advert: _Advert) -> None:
     advert.take(r"\b(?:in den|to the|into the) (?:nächsten|next) \w+")
 
 
-def _data_extras(advert: _Advert) -> None:
+def _data_extras(advert: Advert) -> None:
     rule = advert.rule
     day = (
         r"(?: ?(?:pro|/|je|am|per|für|for)? ?(?:24 ?(?:h|stunden|std|hours)|(?:1 )?(?:tag|day))\b)?"
@@ -207,7 +123,7 @@ def _data_extras(advert: _Advert) -> None:
             rule(rf"{_V}[ -]*{refill}", "refill_kb")
 
 
-def _unit_prices(advert: _Advert) -> None:
+def _unit_prices(advert: Advert) -> None:
     rule = advert.rule
     both = rf"(?:{_MIN}{_AND}{_SMS}|{_SMS}{_AND}{_MIN}|einheit\b|unit\b)"
     rule(rf"{_E}{_PER}{_MIN}{_AND}{_SMS}{_AND}mb\b", "minute_price", "sms_price", "mb_price")
@@ -241,7 +157,7 @@ def _unit_prices(advert: _Advert) -> None:
         advert.put("mb_price", None, found[0])
 
 
-def _allowances(advert: _Advert) -> None:
+def _allowances(advert: Advert) -> None:
     rule = advert.rule
     free = r" ?(?:frei|inklusiv|free|inclusive)?[ -]?"
     pool = (
@@ -265,13 +181,19 @@ def _allowances(advert: _Advert) -> None:
     allnet = rule(r"\ball[ -]?net(?:[ -]?flat\w*)?|\bflat(?:rate)? in alle \w+", minutes=UNLIMITED)
     for name, unit in (("sms", r"(?:sms|texts)"), ("minutes", _CALLS), ("kb", _DATA)):
         rule(rf"\b{unit}[ :-]*{_ENDLESS}|{_ENDLESS} (?:viele? )?{unit}\b", **{name: UNLIMITED})
+    everything = rf"(?:alles|everything|all) {_ENDLESS}|{_ENDLESS} (?:alles|everything)"
+    rule(everything, minutes=UNLIMITED, sms=UNLIMITED, kb=UNLIMITED)
     if "minutes" not in advert.fields and "units" not in advert.fields:
-        allnet = rule(r"(?<![\w-])flat(?:rate)?\b(?! fee| rate)", minutes=UNLIMITED)
+        # Beside a volume, "unlimited" can only mean the calls.
+        word = _ENDLESS if advert.fields.get("kb", 0) > 0 else r"flat(?:rate)?"
+        allnet = rule(rf"(?<![\w-]){word}\b(?! fee| rate)", minutes=UNLIMITED)
+    if "kb" not in advert.fields and (found := advert.take(r"\b(?:unlimit|unbegrenzt)\w*")):
+        advert.doubts.append(found[0])
     if allnet and not {"sms_price", "units"} & advert.fields.keys():
         advert.fields.setdefault("sms", UNLIMITED)
 
 
-def _fees(advert: _Advert) -> None:
+def _fees(advert: Advert) -> None:
     first = r"(?:(?:in den|für die|die|im|for the|in the|the) )?(?:erste[nrs]?|first) "
     each = r"(?: ?(?:/|pro|im|per|je|alle|every)? ?(?:1 monat|monat|1 month|month)\b)?"
     span = rf"(?:{_SPAN}|(\d{{1,2}}) (?:perioden|periods|mal|zeiträume|cycles))"
@@ -288,28 +210,31 @@ def _fees(advert: _Advert) -> None:
                 if length[3]:
                     advert.put("intro_periods", int(length[3]) or None, length[0])
                 else:
-                    advert.intro = _span(length[1], length[2])
+                    advert.intro = span_of(length[1], length[2])
             advert.text += " " + (found.groupdict().get("each") or "")
             break
     later = (
         r"\b(?:ab(?: dem)?|from(?: the)?) (?:(\d\d?)(?:\.|th|nd|rd) (?:monat|month)|month (\d\d?))"
     )
     if found := advert.take(later):
-        advert.intro = advert.intro or _span(str(int(found[1] or found[2]) - 1), "monat")
+        advert.intro = advert.intro or span_of(str(int(found[1] or found[2]) - 1), "monat")
         if "intro_fee" not in advert.fields:
             advert.rule(_E, "intro_fee")
     advert.rule(rf"{_NO}(?:grundgebühr|grundpreis|(?:1 monat |base )?fee)", fee=0)
     if len(re.findall(r"E\d", advert.text)) > 1:
         advert.rule(rf"{_E} (?:einmalig|once|one-off)|(?:einmalig|one-off) {_E}", "setup")
         advert.take(rf"\b(?:statt|instead of) {_E}")
-    if not advert.rule(_E, "fee") and (found := advert.take(r"(?<![\w,.])\d+[.,]\d\d(?![\w,.])")):
-        advert.put("fee", quantities.money_of(found[0]), found[0])
+    advert.rule(_E, "fee")
     while found := advert.take(rf"(?<![\w,.]){_SPAN}"):
-        cycle = _span(found[1], found[2])
+        cycle = span_of(found[1], found[2])
         # "Jahrespaket, 365 Tage" says one thing twice, the second time exactly.
-        if cycle and cycle.mean_seconds == advert.fields.get("cycle", Span(0, "days")).mean_seconds:
+        said = advert.fields.get("cycle")
+        if cycle and said and cycle.mean_seconds == said.mean_seconds:
             del advert.fields["cycle"]
-        advert.put("cycle", cycle, found[0])
+        if said == Span(1, "months") and cycle in (Span(12, "months"), Span(24, "months")):
+            advert.put("term_months", cycle.length, found[0])
+        else:
+            advert.put("cycle", cycle, found[0])
     advert.rule(
         r"\b(?:einmal\w*|\w*pass|nachbuch\w*|one[ -]?(?:off|time)|1[ -](?:off|time)|once"
         r"|add-?on)\b",
@@ -321,23 +246,47 @@ def _fees(advert: _Advert) -> None:
         advert.put("intro_periods", periods or None, f"{advert.intro.length} {advert.intro.unit}")
 
 
-def _countries(advert: _Advert) -> None:
+def _is_included(advert: Advert, mention: roles.Mention) -> bool:
+    """ "Schweiz inklusive" is about roaming; "nach Polen inklusive" would be about calls."""
+    name = r"\W+".join(mention.text.split())
+    included = (
+        r"(?:inkl\w*\.?|included|includes|including|incl\.?|wie zu ?hause|(?:like|as) at home)"
+    )
+    between = r"(?:[ -]|roaming|in|der|den|the|ist|is)*"
+    said = pattern(rf"{name}{between}{included}|{included}{between}{name}").search(advert.text)
+    return bool(said) and mention.role != "to"
+
+
+def _countries(advert: Advert) -> None:
     _, mentions = roles.take_places(_TOKEN.findall(advert.text), frozenset())
     priced = {"minute_price", "sms_price", "mb_price"} & advert.fields.keys()
     for mention in mentions:
         if mention.code is None and priced and "fee" not in advert.fields:
             advert.doubts.append(mention.text)
+        elif mention.code not in (None, "DE") and _is_included(advert, mention):
+            advert.put("in_country", mention.code, mention.text)
+            advert.fields["as_at_home"] = True
         elif mention.code not in (None, "DE"):
             there = mention.role in ("in", "from", "within") or priced == {"mb_price"}
             there = there or (mention.role == "bare" and not priced and "kb" in advert.fields)
             advert.put("in_country" if there else "to_country", mention.code, mention.text)
 
 
+def _brand(text: str, advert: Advert) -> str | None:
+    """The capitalised words before a whole plan's price, if the first means nothing else."""
+    found = _BRAND.match(text)
+    if not (found and "fee" in advert.fields and "cycle" in advert.fields):
+        return None
+    words = split(found[0])
+    unused = words and advert.text.startswith(" ".join(words[:2])) and words[0] not in lexicon.KNOWN
+    return found[0] if unused and len(words) > 1 and not advert.fields.keys() & _PLACES else None
+
+
 def read_offer(text: str) -> Offer:
     if len(text) > _LENGTH_MAX:
         return Offer(doubts=(text[:40] + "…",))
     name = _NAME.search(text)
-    advert = _Advert(with_digits(fold(_NAME.sub(" ", text.replace("\n", ", "), 1))))
+    advert = Advert(with_digits(fold(_NAME.sub(" ", text.replace("\n", ", "), 1))))
     for step in (_conditions, _data_extras, _unit_prices, _allowances, _fees, _countries):
         step(advert)
     # A few cents with no period are a unit price whose unit is missing.
@@ -346,7 +295,7 @@ def read_offer(text: str) -> Offer:
     for piece in _LEFT_OVER.findall(advert.text):
         advert.put("", None, piece)
     return Offer(
-        name=(name[1].strip() or None) if name else None,
+        name=(name[1].strip() or None) if name else _brand(text, advert),
         doubts=as_typed(advert.doubts, text),
         **advert.fields,
     )

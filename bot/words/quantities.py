@@ -26,6 +26,7 @@ DURATION = pattern(
 CLOCK = pattern(
     rf"(?<![\w.,:])(\d{{1,5}}):(\d\d)(?::(\d\d))?(?![\d:])(?: ?(?:({_HOURS})|({_MINUTES}))\b)?"
 )
+_CLOCK_LIKE = re.compile(r"\d+[.,][0-5]\d")
 VOLUME_UNIT = r"(?:[kmgt]i?b|[kmgt]bytes?|(?:kilo|mega|giga|tera) ?(?:bytes?)?|gigs?|megs?)"
 VOLUME = pattern(rf"({NUMBER})[ -]?({VOLUME_UNIT})(?<! )\b")
 _EUROS = r"(?:€|euros?\b|eur\b|öcken\b)"
@@ -71,7 +72,8 @@ def clock_seconds(found: re.Match[str]) -> int | None:
 
 
 def minutes_as_seconds(digits: str) -> int | None:
-    value = value_of(digits)
+    """None for "5.30", which may be meant as 5:30."""
+    value = None if _CLOCK_LIKE.fullmatch(digits) else value_of(digits)
     return None if value is None else bounded(value * 60, SECONDS_MAX)
 
 

@@ -10,7 +10,7 @@ from engine.usage.record import HOME
 
 Role = Literal["to", "in", "from", "within", "bare", "own"]
 
-_TO = words("nach to an ans zu zum zur ins into aufs richtung ->")
+_TO = words("nach to an ans zu zum zur ins into aufs richtung ziel ->")
 _FROM = words("aus von vom from ab")
 _IN = words("in im auf on at")
 _WITHIN = words("innerhalb within inside")
@@ -59,7 +59,9 @@ def _place_at(
     if word in _FIRST_NAMES and lexicon.PEOPLE.intersection(before[-1:]):
         return None
     if len(word) <= 2 and word not in ("uk", "eu", "st", "el", "u", "dr", "dt"):
-        said = word in capitals or (word == "us" and before[-1:] == ["the"])
+        # After a bare number, two capitals are a mistyped unit.
+        unit = bool(before) and before[-1][0].isdigit() and word[-1] in "bgn"
+        said = (word in capitals and not unit) or (word == "us" and before[-1:] == ["the"])
         lone = word in _CODES and (word not in lexicon.KNOWN or word == "d") and expected
         lone = lone or (word in _CODES and before[-1:] in (["nach"], ["aus"]))
         lone = lone or (word == "us" and tokens[start + 1 : start + 2] in (["number"], ["nummer"]))

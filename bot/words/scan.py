@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 
 from bot.words import phones, quantities
-from bot.words.dates import take_time
+from bot.words.dates import take_time, with_stay_in_days
 from bot.words.numerals import NUMBER
 from bot.words.text import pattern
 
@@ -97,6 +97,7 @@ def _take_short_code(scan: Scan, kind: str | None) -> None:
 
 def scan_text(text: str, now: int, kind: str | None, *, future: bool = False) -> Scan:
     """Takes folded text with number words as digits."""
+    text = text if kind else with_stay_in_days(text, now)
     when = take_time(phones.join_short_codes(text), now, future=future)
     scan = Scan(when.text, time=when.time, doubts=list(when.doubts))
     if "-" in scan.text:

@@ -20,13 +20,15 @@ _AS_TYPED = re.compile(r"[^\W_]+")
 
 
 def _plain(char: str) -> str:
-    if char.isascii() or char == "€":
+    if char.isascii() or char in "€£":
         return char
     if char.isdecimal():
         return str(unicodedata.decimal(char))
     category = unicodedata.category(char)
     if category in ("Mn", "Cf"):
         return ""
+    if category == "Sc":
+        return "$"
     # Other scripts stay visible as a word that nothing knows.
     return "q" if category[0] == "L" else " "
 

@@ -114,7 +114,9 @@ def _use_bare_number(scan: Scan, kind: str | None, command: bool) -> None:
         elif plain and kind == "data" and scan.kb is None and command:
             value = scan.kb = quantities.kb_of(word, "mb")
         elif plain and kind is None and scan.days is None and command and "PLACE" in scan.tokens:
-            value = scan.days = quantities.bounded(value_of(word), 366) or None
+            # Beside a date it may be another day rather than a length.
+            days = quantities.bounded(value_of(word), 366) if scan.time is None else None
+            value = scan.days = days or None
         if value is None:
             scan.doubts.append(word)
 

@@ -3,6 +3,7 @@
 from engine.account import debits
 from engine.account.state import Account, Posting
 from engine.account.subscription import PENDING, Subscription
+from engine.money import round_half_up
 from engine.rating.charge import DONE, Charge, refused
 from engine.tariffs.model import Product
 from engine.times import NEVER, Span, month_start, next_workday
@@ -112,13 +113,17 @@ def subscribe(account: Account, product: Product, since: int | None) -> Subscrip
 
 def begin(account: Account, product: Product, since: int | None, *, setup: bool = True) -> None:
     """Add a plan or a recurring option, and charge what its start costs."""
-    held = subscribe(account, product, since)
+    held, known = subscribe(account, product, since), account.holding(product.id)
     if product.is_plan:
         account.held[:1] = [held]
         account.prepaid = not product.postpaid
     else:
         account.held.append(held)
     if since is not None:
+        # A balance has the running period's fee taken off already; a running bill lacks it.
+        if not (account.prepaid or known) and (fee := product.fee_of_period(held.periods_paid - 1)):
+            cost = round_half_up(fee.amount * held.share)
+            account.post(Posting(account.now, product, "period", cost, fee, held.share))
         return
     if product.setup and setup:
         account.post(Posting(account.now, product, "setup", product.setup.amount, product.setup))

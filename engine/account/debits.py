@@ -137,4 +137,4 @@ def close_period(account: Account, plan: Subscription, share: Exact) -> None:
     elif product.discount:
         credit = round_half_up((plan.spent - minimum) * Fraction(product.discount.euros) / 100)
         account.post(Posting(account.now, product, "discount", -credit, product.discount))
-    account.bill = 0
+    account.bill = account.data_bill = 0

@@ -36,7 +36,9 @@ def step(account: Account, record: Record) -> Charge:
         account.bill += cost
         if route.counts_as_spend:
             account.plan.spent += cost
-        if account.prepaid and not record.settled:
+        if not account.prepaid:
+            account.data_bill += cost if record.kind == "data" else 0
+        elif not record.settled:
             account.balance -= cost
     if not account.unlimited:
         _watch_balance(account)

@@ -12,8 +12,8 @@ from engine.tariffs.catalog import Catalog
 from engine.times import Span
 
 _PLAIN = (
-    "own_text", "now", "balance", "opened", "started", "settings", "bill", "last_topup",
-    "last_reading", "presence_warned",
+    "own_text", "now", "balance", "opened", "started", "settings", "bill", "data_bill",
+    "last_topup", "last_reading", "presence_warned",
 )  # fmt: skip
 _HELD = [field.name for field in fields(Subscription)][1:]
 

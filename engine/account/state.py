@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from engine.account.subscription import PENDING, Subscription
-from engine.money import Exact
+from engine.money import CENT, Exact, round_half_up
 from engine.rating.routes import Layer, Route, Stack, Step, stack_of
 from engine.tariffs.catalog import Catalog
 from engine.tariffs.model import Price, Product
@@ -67,8 +67,9 @@ class Account:
     held: list[Subscription] = field(default_factory=list)
     windows: list[Subscription] = field(default_factory=list)
     settings: dict[str, int] = field(default_factory=dict)
-    # What the plan's running period has cost so far.
+    # What the plan's running period has cost so far, and on a postpaid plan its data's part.
     bill: int = 0
+    data_bill: int = 0
     last_topup: int = 0
     last_reading: int = 0
     # Day number to use in a watched zone and elsewhere.
@@ -99,6 +100,11 @@ class Account:
     @property
     def can_run_short(self) -> bool:
         return self.prepaid and not self.unlimited
+
+    @property
+    def running_bill(self) -> int:
+        """Providers round a period's data to cents."""
+        return self.bill - self.data_bill + round_half_up(self.data_bill, CENT)
 
     def copy(self) -> "Account":
         other = replace(

@@ -34,7 +34,8 @@ class Verdict:
     log: Log
     ranking: list[Choice]
     present: Choice | None
-    # Kinds of cost in which the winner saves most, with the saving per 30 days.
+    # Kinds of cost in which the winner saves most, with the saving per 30 days; then the kind in
+    # which it costs most extra, as a negative saving.
     reasons: list[tuple[str, int]]
     at_half: Choice
     at_double: Choice
@@ -120,8 +121,11 @@ def same(one: Choice, other: Choice) -> bool:
 
 
 def _reasons(best: Choice, rival: Choice) -> list[tuple[str, int]]:
-    savings = ((kind, cost - best.by_kind.get(kind, 0)) for kind, cost in rival.by_kind.items())
-    return sorted((pair for pair in savings if pair[1] >= CENT), key=lambda pair: -pair[1])[:2]
+    kinds = rival.by_kind | best.by_kind
+    savings = [(kind, rival.by_kind.get(kind, 0) - best.by_kind.get(kind, 0)) for kind in kinds]
+    savings.sort(key=lambda pair: -pair[1])
+    gains = [pair for pair in savings[:2] if pair[1] >= CENT]
+    return gains and gains + [pair for pair in savings[-1:] if pair[1] <= -CENT]
 
 
 def switch_to(account: Account, choice: Choice) -> Switch:

@@ -81,6 +81,8 @@ def _split(dotted: str) -> tuple[str, ...]:
 def did_you_mean(name: str, known: Sequence[str]) -> str:
     from difflib import get_close_matches
 
+    if name and len(begun := [each for each in known if each.startswith(name)]) > 1:
+        return f"did you mean one of {', '.join(begun)}?"
     if close := get_close_matches(name, known, n=1):
         return f'did you mean "{close[0]}"?'
     return f"known: {', '.join(known)}" if known else "none is defined"

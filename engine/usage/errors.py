@@ -30,7 +30,7 @@ MESSAGES = {
     "bad-encoding": "the text is not valid {value}; save it as UTF-8 or name its --encoding",
     "no-header": "found no row of column names; a table needs a date and a number, duration, "
     "volume or kind, such as 'Date,Number,Duration'; name other columns with --column ROLE=HEADER",
-    "bad-choice": "{value!r} is no answer for {key}; give {expected}",
+    "bad-choice": "{value!r} does not work as {key}; give {expected}",
     "repeated-column": "the column {column!r} appears twice; remove or rename one",
     "extra-cells": "the row has more cells than the header; "
     "put quotes around a value that contains the separator",

@@ -1,8 +1,11 @@
+import re
+from html import unescape
+
 import pytest
 
 from bot.handlers.texts import texts_for
 from bot.services.own_plans import stated
-from bot.words import read_offer
+from bot.words import Offer, read_offer
 
 LINE = "/myplan 9,99 € 28 Tage Allnet 25 GB"
 
@@ -71,7 +74,7 @@ async def test_a_changed_value_holds_from_now_and_history_keeps_its_price(world,
 async def test_buttons_guide_to_a_running_plan(world):
     user = world.person(7, "en")
     await user.say("/myplan")
-    card = await user.tap("Step by step", "7.99", "every 4 weeks", "100 units", "5 GB")
+    card = await user.tap("Step by step", "7.99", "every 4 weeks", "100 minutes or SMS", "5 GB")
     assert "100 minutes or SMS included" in card
     assert "Assumed:" in card
     await user.tap("10.00", "1 week ago")
@@ -130,3 +133,26 @@ async def test_an_incomplete_or_impossible_line_stores_nothing(world):
     for line in ("/myplan Allnet 25 GB", "/myplan blau", "/myplan 5 € alle 2 Stunden"):
         assert await user.say(line)
     assert "nichts zurückzunehmen" in await user.say("/undo")
+
+
+async def test_a_country_can_be_included_like_home(world):
+    user = world.person(7)
+    await user.say("/myplan 9,99 € 28 Tage 100 min 25 GB, Schweiz inklusive", "/topup 15")
+    assert "1 GB inklusive" in await user.say("1 GB in der Schweiz")
+    assert "10 min inklusive" in await user.say("10 min aus der Schweiz nach Deutschland")
+    assert "kein Preis" in await user.say("10 min in die Schweiz")
+    assert "gespeichert habe ich nichts" in await user.say("/myplan 8 € 28 Tage 9 GB nach Polen")
+
+
+@pytest.mark.parametrize("language", ["de", "en"])
+def test_the_hint_for_a_missing_price_can_be_sent_as_it_is(language):
+    def offers(*arguments):
+        hint = texts_for(language).export("own_plans.price_hint")(*arguments)
+        return [read_offer(unescape(line)) for line in re.findall("/myplan (.*?)<", hint)]
+
+    for code in ("CH", "TR", "US", "GB", "AE", "BA", "IN", "XK", "TH", "DO", "HK", "CI"):
+        assert offers(None, code, "call") == [Offer(minute_price=4900, to_country=code)]
+        assert offers(code, None, "data") == [
+            Offer(mb_price=2400, in_country=code),
+            Offer(in_country=code, as_at_home=True),
+        ]

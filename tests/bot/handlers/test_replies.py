@@ -46,7 +46,7 @@ ACCOUNT = [
     (f"{PREPAID} | /call 0900 1123456 1 | /statement", "1 Eintrag ohne", "1 entry without"),
     (f"{PREPAID} | /cost in Polen | #3", "0,09 €", "0.09 €"),
     (f"{PREPAID} | +2 | /balance 15", "wie bei mir", "the same as mine"),
-    (f"{PREPAID} | +2 | /balance 15 | /topup 5 gestern", "steckt schon", "already contains"),
+    (f"{PREPAID} | +2 | /balance 15 | /topup 5 gestern", "steckt schon", "already includes"),
     (f"{PREPAID} | Noch 2 GB übrig", "kein Datenvolumen", "no running data allowance"),
     (f"{PREPAID} | /settings | #1 | 3", "unter: 3,00 €", "below: 3.00 €"),
     (f"{PREPAID} | /settings blau", "/settings 5 €", "/settings 5 €"),
@@ -72,7 +72,7 @@ ACCOUNT = [
     (f"{OWN} | Guthaben: 12,34 EUR. Noch 3 GB übrig.", "noch 3 GB", "3 GB left"),
 ]
 LOOKING_AHEAD = [
-    (f"{OWN} | /trip Schweiz 7 Tage", "/myplan in der Schweiz", "/myplan in Switzerland"),
+    (f"{OWN} | /trip Schweiz 7 Tage", "/myplan Aufenthalt Schweiz", "/myplan in Switzerland"),
     (f"{OWN} | /compare | 9,99 € 28 Tage Allnet 25 GB", "gleich viel", "cost the same"),
     (f"{OWN} | /compare 5 € im Monat 1 GB | #0 | #0 | #0 | #3", "reicht aber", "does not cover"),
     ("/plan congstar-smart-s | /trip Spanien 3 Tage", "Günstiger bekommst", "no cheaper way"),

@@ -49,7 +49,7 @@ async def test_an_old_contract_is_past_its_set_up_and_introductory_price(world):
     await user.say("/start")
     await user.tap("DUO FON", "Clever", "Vor 1 Jahr")
     balance = await user.say("/balance")
-    assert "0,00 €" in balance.splitlines()[0]
+    assert balance.splitlines()[0].endswith(": 33,90 €")
     assert "33,90 € für DUO FON Clever am 04.06.2026" in balance
 
 
@@ -79,3 +79,13 @@ async def test_the_bot_says_once_that_it_books_nothing_at_the_provider(world):
     user = world.person(7)
     assert "nur Buch" in await user.say("/plan congstar-prepaid")
     assert "nur Buch" not in await user.say("/topup 15", "/book surf-500")
+
+
+async def test_a_running_contract_has_its_fee_on_the_running_bill_once(world):
+    user = world.person(7)
+    await user.say("/myplan", "19,99 € im Monat Allnet 20 GB auf Rechnung", "3.5.2025")
+    assert "Rechnung seit 03.05.2026: 19,99 €" in await user.say("/balance")
+    assert "erst ab 03.05.2026" in await user.say("/statement April")
+    await user.say("/start", "Mein Tarif", "3.5.2025")
+    assert "Rechnung seit 03.05.2026: 19,99 €" in await user.say("/balance")
+    assert "= 19,99 €" in await user.say("/statement")

@@ -40,6 +40,14 @@ ADVERTS = {
     "6 Monate 4,99 €, dann 9,99 €": Offer(**INTRO),
     "9,99 € 4 Wochen, die ersten 24 Wochen 4,99 €": Offer(cycle=WEEKS, **INTRO),
     "erster Monat gratis, dann 9,99 €": Offer(fee=99_900, intro_fee=0, intro_periods=1),
+    "first 6 months 4.99 then 9.99": Offer(**INTRO),
+    "9.99 € a month unlimited everything": Offer(fee=99_900, cycle=MONTH, kb=UNLIMITED, **ALLNET),
+    "Acme Mobil 7.99€/month unlimited 12GB": Offer(
+        "Acme Mobil", fee=79_900, cycle=MONTH, kb=12 * GB, **ALLNET
+    ),
+    "19.99 a month 24 months": Offer(fee=199_900, cycle=MONTH, term_months=24),
+    "UK roaming included": Offer(in_country="GB", as_at_home=True),
+    "£10 a month": Offer(cycle=MONTH, doubts=("£10",)),
     "300 Einheiten": Offer(units=300),
     "300 Min/SMS": Offer(units=300),
     "30 GB": Offer(kb=30 * GB),

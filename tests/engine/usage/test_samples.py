@@ -70,7 +70,7 @@ def test_two_sims_are_asked_about_and_one_can_be_chosen():
     assert (first.skipped["other-sim"], first.open_questions) == (2, [])
     assert first.lines == [4, 5, 7, 10, 14]
     assert not sample(CALLS, sim="all").open_questions
-    with pytest.raises(UsageError, match="no answer for sim"):
+    with pytest.raises(UsageError, match="does not work as sim"):
         sample(CALLS, sim="3")
 
 

@@ -67,5 +67,5 @@ def test_errors_and_answers_survive_pickling():
 
 @pytest.mark.parametrize("key", [key for _, key, _ in CHOICE_FLAGS if key not in ("sim", "sheet")])
 def test_an_impossible_answer_is_refused(key):
-    with pytest.raises(UsageError, match="is no answer"):
+    with pytest.raises(UsageError, match="does not work as"):
         Choices().answered(key, "nonsense")

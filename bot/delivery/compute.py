@@ -13,6 +13,8 @@ from typing import TypeVar
 
 T = TypeVar("T")
 PROCESSES = 2
+# Each process holds about 100 MB, and takes two seconds to start again.
+IDLE_SECONDS = 600.0
 
 
 class Computer:
@@ -21,13 +23,23 @@ class Computer:
         self._lifeline: tuple[Connection, ...] = ()
         # Calls wait here rather than in the pool, so that a dying process takes few with it.
         self._slots = asyncio.Semaphore(PROCESSES)
+        self._calls = 0
+        self._idle: asyncio.TimerHandle | None = None
 
     async def run(self, work: Callable[[], T]) -> T:
-        async with self._slots:
-            # The process may have died of another call, or while idle.
-            with suppress(BrokenProcessPool):
+        if self._idle:
+            self._idle.cancel()
+        self._calls += 1
+        try:
+            async with self._slots:
+                # The process may have died of another call, or while idle.
+                with suppress(BrokenProcessPool):
+                    return await self._try(work)
                 return await self._try(work)
-            return await self._try(work)
+        finally:
+            self._calls -= 1
+            if not self._calls:
+                self._idle = asyncio.get_running_loop().call_later(IDLE_SECONDS, self.close)
 
     def close(self) -> None:
         for end in self._lifeline:

@@ -11,7 +11,6 @@ from typing import Any
 from sqlalchemy import URL, Connection, Engine, create_engine, event, exc, make_url
 
 from bot.settings import SetupError
-from bot.store import migrations
 from bot.store.file_lock import FileLock, create_private
 
 WAIT_SECONDS = 5.0
@@ -166,6 +165,9 @@ class Database:
             yield stack.enter_context(self._writers.connect())
 
     def _migrate(self) -> None:
+        # Imported here: worker processes never migrate, and Alembic would cost each 12 MB.
+        from bot.store import migrations
+
         with self.reading() as connection:
             current = migrations.is_current(connection)
         if self.path:

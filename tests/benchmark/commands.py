@@ -4,7 +4,7 @@ import subprocess
 import sys
 from statistics import median
 
-from tests.benchmark.usage import usage_csv
+from tests.benchmark.usage import RECORDS_MAX, usage_csv
 from tests.support.process import ROOT
 
 RUNS = 5
@@ -48,7 +48,7 @@ def _rate(path):
 
 
 async def rate(folder, scale):
-    path = _file(folder, count := int(200_000 * scale))
+    path = _file(folder, count := min(RECORDS_MAX, int(200_000 * scale)))
     (ours, memory), (bare, _) = _side_by_side(
         _rate(path), (sys.executable, "-c", ONLY_READING, path)
     )

@@ -11,7 +11,7 @@ from statistics import median, quantiles
 from sqlalchemy import Engine, event
 
 from engine.times import DAY, YEAR
-from tests.benchmark.usage import usage_csv
+from tests.benchmark.usage import RECORDS_MAX, usage_csv
 from tests.support.process import bot_process
 from tests.support.telegram import Telegram
 from tests.support.world import World
@@ -109,7 +109,7 @@ async def _join_a_year_ago(telegram, user, count):
 
 
 async def long_history(folder, scale):
-    sizes, lines = {7: int(500 * scale), 8: min(330_000, int(50_000 * scale))}, []
+    sizes, lines = {7: int(500 * scale), 8: min(RECORDS_MAX, int(50_000 * scale))}, []
     async with _running(folder / "bot.db") as (telegram, _):
         for user, count in sizes.items():
             await _import(telegram, user, await _join_a_year_ago(telegram, user, count))
@@ -213,7 +213,7 @@ async def _crowd_set_up(telegram):
 
 
 async def neighbours(folder, scale):
-    count, lines = min(330_000, int(200_000 * scale)), []
+    count, lines = min(RECORDS_MAX, int(200_000 * scale)), []
     async with _running(folder / "bot.db") as (telegram, _):
         await _crowd_set_up(telegram)
         content = await _join_a_year_ago(telegram, 7, count)

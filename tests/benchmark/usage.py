@@ -5,6 +5,8 @@ from random import Random
 from engine.times import DAY, YEAR, local
 from tests.support.logs import at
 
+# As many as fit into the 20 MB that a file may have.
+RECORDS_MAX = 330_000
 _PREFIXES = ("030231", "040669", "0171392", "0172992", "0176040", "0177392")
 _SPECIAL = ("mailbox", "01805123456", "11833", "08001234567")
 _TRIPS = dict.fromkeys(range(100, 108), "ES") | dict.fromkeys(range(220, 224), "CH")

@@ -1,3 +1,4 @@
+import asyncio
 import os
 import subprocess
 import sys
@@ -7,6 +8,7 @@ from functools import partial
 
 import pytest
 
+from bot.delivery import compute
 from bot.delivery.compute import Computer
 
 
@@ -19,6 +21,16 @@ async def test_a_light_process_does_the_work_and_is_replaced_when_it_dies():
         with pytest.raises(BrokenProcessPool):
             await computer.run(partial(os._exit, 1))
         assert await computer.run(os.getpid) not in (first, os.getpid())
+
+
+async def test_an_idle_process_gives_its_memory_back(monkeypatch):
+    with closing(Computer()) as computer:
+        first = await computer.run(os.getpid)
+        monkeypatch.setattr(compute, "IDLE_SECONDS", 0)
+        assert await computer.run(os.getpid) == first
+        for _ in range(2):
+            await asyncio.sleep(0)
+        assert await computer.run(os.getpid) != first
 
 
 def test_the_processes_die_with_their_parent():

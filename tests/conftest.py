@@ -1,8 +1,12 @@
+import gc
 import logging
 
 import pytest
 
 from engine import load_catalog
+
+# Frequent full collections would keep walking aiogram's models.
+gc.set_threshold(20_000, 20, 50)
 
 
 @pytest.fixture(scope="session")

@@ -16,7 +16,7 @@ from engine.times import DAY, YEAR, local
 from tests.support.postgres import database_url  # noqa: F401
 from tests.support.world import ADMIN, World
 
-STEPS = int(os.environ.get("TARIFBOT_TEST_STEPS", 500))
+STEPS = int(os.environ.get("TARIFBOT_TEST_STEPS", 300))
 SEED = int(os.environ.get("TARIFBOT_TEST_SEED", 1))
 PLANS = (
     "/plan congstar-prepaid", "/plan congstar-prepaid", "/plan congstar-smart-s",

@@ -291,7 +291,8 @@ def read_offer(text: str) -> Offer:
         step(advert)
     # A few cents with no period are a unit price whose unit is missing.
     if 0 < advert.fields.get("fee", 0) < 40 * CENT and "cycle" not in advert.fields:
-        advert.doubts.append(f"{advert.fields.pop('fee') / CENT:g} ct")
+        fee = advert.fields.pop("fee")
+        advert.doubts += [piece for value, piece in advert.marks.values() if value == fee][:1]
     for piece in _LEFT_OVER.findall(advert.text):
         advert.put("", None, piece)
     return Offer(

@@ -27,6 +27,8 @@ def main():
     arguments = parser.parse_args()
     if unknown := set(arguments.parts) - PARTS.keys():
         parser.error(f"unknown: {', '.join(unknown)}")
+    # An installed program does not compile its modules at every start.
+    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
     print(f"Python {platform.python_version()}, {platform.machine()}, {os.cpu_count()} cores")
     for name in arguments.parts or PARTS:
         with tempfile.TemporaryDirectory() as folder:

@@ -149,14 +149,13 @@ def _run(turn: Turn, scope: Scope) -> None:
 
 
 def _report(session: Session, scope: Scope) -> _Report:
-    log, basis = advising.log_for(session, scope)
+    log, basis, projected = advising.log_for(session, scope)
     if not log or basis in ("nothing", "no_data"):
         return _Report(basis)
     texts = texts_for(session.language)
     if not (verdict := advising.advise(session, scope, log)):
         return _Report(text=texts.render("advice.no_plans"))
     best = verdict.ranking[0]
-    projected = not scope.stated and scope.kb is None and usual.data_from_readings(session)
     text = texts.render(
         "advice.verdict", verdict=verdict, basis=basis, projected=projected, account=session.account
     )

@@ -95,12 +95,13 @@ def _close_command(turn: Turn, name: str) -> str | None:
 
 
 def _question(turn: Turn) -> dict[str, Any]:
-    return dict(turn.session.dialog.get("question", {}))
+    question: dict[str, Any] = turn.session.dialog.get("question", {})
+    return question
 
 
 def _move_on(turn: Turn) -> None:
     """The open question's buttons still work, but the next text is no longer its answer."""
-    if question := turn.session.dialog.get("question"):
+    if question := _question(turn):
         question["again"], question["latest"] = None, False
 
 

@@ -42,7 +42,7 @@ def show_forecast(turn: Turn, arguments: str) -> None:
 
 def _forecast(session: Session, until: int) -> tuple[str, bytes]:
     account, texts = session.account, texts_for(session.language)
-    log, basis = usual.usual(session)
+    log, basis, _ = usual.usual(session)
     log = usual.recent(log, account.now)
     found = forecast(account, log, until)
     far = found if found.runs_out else forecast(account, log, until + YEAR, stop_when_out=True)
@@ -100,7 +100,7 @@ def _gave_days(turn: Turn, value: str, data: dict[str, Any]) -> None:
 
 def _trip(session: Session, country: str, days: int) -> str:
     account = session.account
-    log, basis = usual.usual(session)
+    log, basis, _ = usual.usual(session)
     if not log or basis == "nothing":
         kb = log.per_month("data") if log else _ASSUMED[2]
         log = usual.stated(session, *_ASSUMED[:2], kb)

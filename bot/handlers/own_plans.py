@@ -70,9 +70,11 @@ def myplan(turn: Turn, arguments: str) -> None:
 
 def describes_plan(text: str, meaning: Meaning) -> bool:
     """Whether a line that came without a command reads like an advert, or like a new fee."""
+    if "?" in text:
+        return False
     offer = read_offer(text)
     package = offer.cycle and (offer.kb or offer.minutes or offer.units)
-    return bool(offer.fee and "?" not in text and (package or meaning.intent == "plan"))
+    return bool(offer.fee and (package or meaning.intent == "plan"))
 
 
 def ask_whose(turn: Turn, line: str) -> None:

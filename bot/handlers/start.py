@@ -161,7 +161,7 @@ def _offer_running_options(turn: Turn, template: str) -> None:
     if not options:
         return _welcome(turn)
     buttons = [turn.pick("no_options", _DONE), *(Pick(turn.name(o), o.id) for o in options)]
-    text = turn.texts.render(template, account=account)
+    text = turn.texts.render(template)
     return turn.ask("start.option", text, buttons, typed=False)
 
 

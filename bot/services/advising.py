@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from bot.services import usual
 from bot.services.session import Session
+from bot.services.usual import Usual
 from engine.account.fold import step
 from engine.account.state import Account
 from engine.advice import verdict
@@ -45,15 +46,17 @@ def line_of(session: Session, scope: Scope) -> str:
     return scope.line or (account.plan.product.line if account.held else "mobile")
 
 
-def log_for(session: Session, scope: Scope) -> tuple[Log | None, str]:
+def log_for(session: Session, scope: Scope) -> Usual:
     chosen = session.preferences
     if scope.stated:
-        return usual.stated(session, chosen.minutes or 0, chosen.sms or 0, chosen.kb or 0), "stated"
-    log, basis = usual.usual(session)
+        said = usual.stated(session, chosen.minutes or 0, chosen.sms or 0, chosen.kb or 0)
+        return Usual(said, "stated")
+    log, basis, projected = usual.usual(session)
     if log and scope.kb is not None and basis != "nothing":
-        return log.with_data(scope.kb), "log" if basis == "no_data" else basis
+        return Usual(log.with_data(scope.kb), "log" if basis == "no_data" else basis)
     # A fixed line's data is included, so nobody needs to know how much it is.
-    return log, "log" if basis == "no_data" and line_of(session, scope) == "fixed" else basis
+    included = basis == "no_data" and line_of(session, scope) == "fixed"
+    return Usual(log, "log" if included else basis, projected)
 
 
 def advise(session: Session, scope: Scope, log: Log) -> verdict.Verdict | None:
@@ -73,7 +76,7 @@ def compare(session: Session, scope: Scope) -> Compared | None:
     offer = account.catalog.products.get(scope.offer or "")
     if not offer or not offer.is_plan:
         return None
-    log, basis = log_for(session, scope)
+    log, basis, _ = log_for(session, scope)
     if not log:
         start = add_days(account.now + 1, -MONTH_DAYS)
         log = usage_log((f.record for f in session.facts.between(start)), start, account.now + 1)

@@ -89,7 +89,7 @@ def _watch_threshold(session: Session, news: News, balance_before: int) -> None:
     said = any(notice.kind in ("short", "failed", "grace") for notice in news.notices)
     if fell and not said and "low" not in preferences.muted:
         news.low = True
-        log = usual.recent(usual.usual(session, _FACTS_MAX)[0], account.now)
+        log = usual.recent(usual.usual(session, _FACTS_MAX).log, account.now)
         news.runs_out = forecast(account, log, account.now + 60 * DAY, stop_when_out=True).runs_out
 
 

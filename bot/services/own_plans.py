@@ -73,11 +73,8 @@ class OwnFile:
 
 
 def stated(offer: Offer) -> dict[str, Any]:
-    values = {f.name: getattr(offer, f.name) for f in fields(offer) if f.name != "doubts"}
-    for flag in ("one_off", "as_at_home"):
-        if not values[flag]:
-            del values[flag]
-    return {key: value for key, value in values.items() if value is not None}
+    values = ((f, getattr(offer, f.name)) for f in fields(offer) if f.name != "doubts")
+    return {f.name: value for f, value in values if value != f.default}
 
 
 def is_whole(offer: Offer) -> bool:

@@ -16,7 +16,7 @@ ASSUMED_CYCLE = Span(28, "days")
 ASSUMED_UNIT_PRICE = 9 * CENT
 ASSUMED_DAY_FLAT_KB = 25 * 1024
 _CALLS = ["call", "forward"]
-_RECEIVED = ["data", "call_in", "sms_in"]
+_UNDIALLED = ["data", "call_in", "sms_in"]
 _HOME_AND_ABROAD = ["german", "mailbox", "foreign"]
 
 
@@ -75,7 +75,7 @@ def _unit_prices(offer: Offer, scope: Table) -> list[Table]:
         rows.append(_row(["data"], offer.mb_price, per="MB", **{"in": scope.get("in", ["home"])}))
     if offer.as_at_home:
         rows.append(_row([*_CALLS, "sms"], None, as_at_home=True, **scope))
-        rows.append(_row(_RECEIVED, None, as_at_home=True, **{"in": scope["in"]}))
+        rows.append(_row(_UNDIALLED, None, as_at_home=True, **{"in": scope["in"]}))
     return rows
 
 

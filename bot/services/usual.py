@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from itertools import pairwise
+from typing import NamedTuple
 
 from bot.services import history
 from bot.services.session import Session
@@ -15,6 +16,14 @@ _FACTS_MAX = 50_000
 # A longer silence means that nothing was logged, not that the phone was off.
 _GAP = 35 * DAY
 _RECENT = 28 * DAY
+
+
+class Usual(NamedTuple):
+    log: Log | None
+    # "log", "stated", "nothing", or "no_data": calls, and no word of how much data is needed.
+    basis: str
+    # The data comes from what the provider showed as left.
+    projected: bool = False
 
 
 def logged(session: Session, limit: int = _FACTS_MAX) -> Log | None:
@@ -42,7 +51,7 @@ def _trimmed(records: Sequence[Record]) -> Log:
     return usage_log(record for record in records if record.time >= start)
 
 
-def data_from_readings(session: Session, limit: int = _FACTS_MAX) -> int | None:
+def data_from_readings(session: Session, limit: int) -> int | None:
     """KB per 30 days, by what the provider showed as left. It replays under `limit` facts."""
     since = session.account.now - 3 * _RECENT
     facts = session.facts
@@ -70,23 +79,22 @@ def stated(session: Session, minutes: int, sms: int, kb: int) -> Log:
     return profile_log(today, minutes, sms, kb, networks, session.preferences.calls_to)
 
 
-def usual(session: Session, limit: int = _FACTS_MAX) -> tuple[Log | None, str]:
-    """The best picture there is, and its basis: "log", "stated", "no_data" or "nothing".
-
-    With "no_data" the log has calls and nothing says how much data the user needs.
-    """
+def usual(session: Session, limit: int = _FACTS_MAX) -> Usual:
+    """The best picture there is."""
     preferences, log = session.preferences, logged(session, limit)
     kb = data_from_readings(session, limit)
+    projected = bool(kb)
     if kb is None and not (log and any(record.kind == "data" for record in log.records)):
         kb = preferences.kb
         if log and kb is None:
-            return log, "no_data"
+            return Usual(log, "no_data")
     if log:
-        return (log if kb is None else log.with_data(kb)), "log"
+        return Usual(log if kb is None else log.with_data(kb), "log", projected)
     if preferences.minutes is None and kb is None:
-        return None, "nothing"
+        return Usual(None, "nothing")
     basis = "nothing" if preferences.minutes is None else "stated"
-    return stated(session, preferences.minutes or 0, preferences.sms or 0, kb or 0), basis
+    log = stated(session, preferences.minutes or 0, preferences.sms or 0, kb or 0)
+    return Usual(log, basis, projected)
 
 
 def recent(log: Log | None, now: int) -> Log:

@@ -121,8 +121,9 @@ def begin(account: Account, product: Product, since: int | None, *, setup: bool 
         account.held.append(held)
     if since is not None:
         # A balance has the running period's fee taken off already; a running bill lacks it.
-        if not (account.prepaid or known) and (fee := product.fee_of_period(held.periods_paid - 1)):
-            cost = round_half_up(fee.amount * held.share)
+        if not (account.prepaid or known):
+            cost = round_half_up(held.period_fee())
+            fee = product.fee_of_period(held.periods_paid - 1)
             account.post(Posting(account.now, product, "period", cost, fee, held.share))
         return
     if product.setup and setup:

@@ -24,6 +24,7 @@ def renew(account: Account, held: Subscription) -> None:
     """At the end of a period."""
     if held is account.plan:
         close_period(account, held, held.share)
+        account.open_bill()
     was_paid = held.status == PAID
     held.next_period()
     if not was_paid:
@@ -137,4 +138,3 @@ def close_period(account: Account, plan: Subscription, share: Exact) -> None:
     elif product.discount:
         credit = round_half_up((plan.spent - minimum) * Fraction(product.discount.euros) / 100)
         account.post(Posting(account.now, product, "discount", -credit, product.discount))
-    account.bill = account.data_bill = 0

@@ -31,7 +31,7 @@ def choose_plan(account: Account, record: Record) -> Charge:
         if old and old.product.postpaid and record.since is None:
             debits.close_period(account, old, old.share - old.share_left(account.now))
         if not (old and old.product.id == plan.id):
-            account.bill = account.data_bill = 0
+            account.open_bill()
         account.windows = []
         booking.begin(account, plan, record.since)
         account.started = account.plan.booked
@@ -60,15 +60,12 @@ def change_obstacle(account: Account, plan: Product) -> Charge | None:
 
 def _change(account: Account, old: Subscription, plan: Product) -> None:
     if not (old.product.postpaid and plan.postpaid and old.cycle == plan.cycle):
-        account.bill = account.data_bill = 0
+        account.open_bill()
         booking.begin(account, plan, None, setup=False)
         return
     # The billing period runs on, and its remaining days are at the new plan's prices.
-    share, bill, data_bill = old.share_left(account.now), account.bill, account.data_bill
-    before = len(account.postings)
+    share = old.share_left(account.now)
     debits.close_period(account, old, old.share - share)
-    account.bill = bill + sum(posting.cost for posting in account.postings[before:])
-    account.data_bill = data_bill
     new = account.held[0] = old.copy()
     new.product = plan
     new.restart_counters()

@@ -106,6 +106,9 @@ class Account:
         """Providers round a period's data to cents."""
         return self.bill - self.data_bill + round_half_up(self.data_bill, CENT)
 
+    def open_bill(self) -> None:
+        self.bill = self.data_bill = 0
+
     def copy(self) -> "Account":
         other = replace(
             self,

@@ -4,9 +4,9 @@ The names below are the public Python API; docs/architecture.md lists the fields
 """
 
 from engine.account.replay import PlanError, rate
+from engine.readers.errors import UsageError
+from engine.readers.reader import read_usage
 from engine.tariffs.catalog import load_catalog
 from engine.tariffs.problems import TariffError
-from engine.usage.errors import UsageError
-from engine.usage.reader import read_usage
 
 __all__ = ["PlanError", "TariffError", "UsageError", "load_catalog", "rate", "read_usage"]

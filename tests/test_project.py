@@ -6,8 +6,8 @@ from pathlib import Path
 from jinja2 import Environment, nodes
 
 import engine
-from bot.handlers.conversation import FEATURES
-from bot.handlers.texts import texts_for
+from bot.chat.conversation import FEATURES
+from bot.chat.render.texts import texts_for
 
 ROOT = Path(__file__).parents[1]
 SOURCES = [*ROOT.glob("engine/**/*.py"), *ROOT.glob("bot/**/*.py")]

@@ -6,10 +6,10 @@ from decimal import Decimal, InvalidOperation
 from pathlib import Path
 
 from engine.money import from_euros, to_euros
+from engine.readers.reading import CHOICE_FLAGS
+from engine.records import AMOUNT_MAX, TIME_MAX, TIME_MIN
 from engine.tariffs.quantities import Size, parse_size
 from engine.times import instant
-from engine.usage.reading import CHOICE_FLAGS
-from engine.usage.record import AMOUNT_MAX, TIME_MAX, TIME_MIN
 
 
 class InputError(Exception):

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from contextlib import closing, contextmanager
 
 from bot.cli.arguments import InputError
-from bot.health import healthy
+from bot.runtime.health import healthy
 from bot.settings import SetupError, load_settings
 from bot.store import backup as backups
 from bot.store import migrations
@@ -23,7 +23,7 @@ def reporting_setup_errors() -> Iterator[None]:
 
 def verify(arguments: Namespace) -> int:
     # Imported here, so that the health check stays light.
-    from bot.services import verifying
+    from bot.services.ledger import verifying
 
     checked = wrong = 0
     with reporting_setup_errors():

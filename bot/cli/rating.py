@@ -15,10 +15,10 @@ from engine.account.replay import PlanError, Replay
 from engine.money import money_text
 from engine.rating.bill_check import Difference, check_bill
 from engine.rating.charge import Charge
+from engine.readers.reading import UsageFile
+from engine.records import TIMED_KINDS, Record
 from engine.tariffs.problems import TariffError
 from engine.times import local
-from engine.usage.reading import Reading
-from engine.usage.record import TIMED_KINDS, Record
 
 _REASONS = {
     "no_row": "the price list names no price",
@@ -65,7 +65,7 @@ def _reason(charge: Charge) -> str:
     return _REASONS.get(charge.reason, charge.reason.replace("_", " ")) or note
 
 
-def _print_json(result: Replay, reading: Reading, differences: list[Difference]) -> None:
+def _print_json(result: Replay, reading: UsageFile, differences: list[Difference]) -> None:
     # Most records share their status and source, so that text is encoded once.
     tails: dict[object, str] = {}
     rows = []
@@ -124,7 +124,7 @@ def _row(record: Record, charge: Charge) -> tuple[str, ...]:
     return record.kind, what, record.country, _quantity(record), cost, remark
 
 
-def _print_text(result: Replay, reading: Reading, differences: list[Difference]) -> None:
+def _print_text(result: Replay, reading: UsageFile, differences: list[Difference]) -> None:
     rows: list[tuple[int, tuple[str, ...]]] = [
         (fee.time, (f"fee: {fee.kind}", fee.product.id, "", "", money_text(fee.cost), source))
         for fee in result.fees

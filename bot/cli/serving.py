@@ -4,9 +4,9 @@ import asyncio
 import sys
 from argparse import Namespace
 
-from bot import runtime
-from bot.app import App
 from bot.cli.operating import reporting_setup_errors
+from bot.runtime import process
+from bot.runtime.app import App
 from bot.settings import load_settings
 
 _NO_TOKEN = """\
@@ -21,11 +21,11 @@ def run(arguments: Namespace) -> int:
         if not settings.token:
             print(_NO_TOKEN, file=sys.stderr)
             return chat(arguments)
-        asyncio.run(runtime.serve(settings, App))
+        asyncio.run(process.serve(settings, App))
     return 0
 
 
 def chat(_: Namespace) -> int:
     with reporting_setup_errors():
-        asyncio.run(runtime.chat(load_settings(), App))
+        asyncio.run(process.chat(load_settings(), App))
     return 0

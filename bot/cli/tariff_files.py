@@ -4,9 +4,9 @@ import os
 from pathlib import Path
 
 from bot.cli.arguments import InputError
+from engine.readers.reading import UsageFile
 from engine.tariffs.catalog import Catalog, load_catalog
 from engine.tariffs.problems import TariffError
-from engine.usage.reading import Reading
 
 
 def tariff_folder() -> Path | None:
@@ -26,7 +26,7 @@ def read_catalog() -> Catalog:
         raise InputError(str(error)) from None
 
 
-def check_networks(path: Path, reading: Reading, catalog: Catalog) -> None:
+def check_networks(path: Path, reading: UsageFile, catalog: Catalog) -> None:
     for line, record in zip(reading.lines, reading.records, strict=True):
         if record.network and record.network not in catalog.networks:
             known = ", ".join(catalog.networks)

@@ -4,12 +4,12 @@ import sys
 from argparse import Namespace
 
 from bot.cli.arguments import InputError
-from engine.usage.reader import BYTES_MAX, read_usage
-from engine.usage.reading import CHOICE_FLAGS, Choices, Reading, UsageError
-from engine.usage.usage_csv import write_usage
+from engine.readers.reader import BYTES_MAX, read_usage
+from engine.readers.reading import CHOICE_FLAGS, Choices, UsageError, UsageFile
+from engine.readers.tables.usage_csv import write_usage
 
 
-def read_file(arguments: Namespace) -> Reading:
+def read_file(arguments: Namespace) -> UsageFile:
     """A row that is not understood stops the command: leaving it out would falsify the sum."""
     path = arguments.file
     try:

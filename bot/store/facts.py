@@ -6,8 +6,8 @@ from typing import Any, NamedTuple
 from sqlalchemy import Connection, Row, bindparam, func, select, tuple_
 
 from bot.store.tables import CHECKPOINTS, FACTS
+from engine.records import Record
 from engine.times import NEVER
-from engine.usage.record import Record
 
 
 class Fact(NamedTuple):

@@ -1,12 +1,11 @@
 """German and English text, turned into meanings. Pure: the time is an argument."""
 
-from bot.words.intents import understand
+from bot.words.adverts.offers import read_offer
 from bot.words.meaning import UNLIMITED, Intent, Meaning, Offer, Profile, Usage, Vocabulary
-from bot.words.names import find_names
-from bot.words.offers import read_offer
-from bot.words.remarks import Remark, read_remark
-from bot.words.usage import read_usage_words
-from bot.words.values import (
+from bot.words.messages.intents import understand
+from bot.words.messages.remarks import Remark, read_remark
+from bot.words.messages.usage import read_usage_words
+from bot.words.values.answers import (
     read_amount,
     read_amount_and_time,
     read_count,
@@ -17,6 +16,7 @@ from bot.words.values import (
     read_time,
     read_volume,
 )
+from bot.words.values.names import find_names
 
 __all__ = [
     "UNLIMITED",

@@ -5,8 +5,8 @@ from typing import NamedTuple
 from engine.account.state import Account
 from engine.account.subscription import Subscription
 from engine.rating.charge import Charge, refused
+from engine.records import Record
 from engine.tariffs.model import Product
-from engine.usage.record import Record
 
 
 class Remainder(NamedTuple):

@@ -5,9 +5,9 @@ from engine.account.state import Account, Posting
 from engine.account.subscription import PENDING, Subscription
 from engine.money import round_half_up
 from engine.rating.charge import DONE, Charge, refused
+from engine.records import HOME, Record
 from engine.tariffs.model import Product
 from engine.times import NEVER, Span, month_start, next_workday
-from engine.usage.record import HOME, Record
 
 
 def book(account: Account, record: Record) -> Charge:

@@ -8,9 +8,9 @@ from engine.account.subscription import GRACE, PAID, PENDING, UNPAID
 from engine.money import from_euros
 from engine.rating.charge import DONE, Charge, refused
 from engine.rating.pricing import RETRY, price_record
+from engine.records import USAGE_KINDS, Record
 from engine.tariffs.catalog import Catalog
 from engine.times import NEVER
-from engine.usage.record import USAGE_KINDS, Record
 
 
 def step(account: Account, record: Record) -> Charge:
@@ -42,7 +42,7 @@ def step(account: Account, record: Record) -> Charge:
             account.balance -= cost
     if not account.unlimited:
         _watch_balance(account)
-    if account.watchful:
+    if account.keeps_notices:
         warnings.warn_of_allowances(account)
         warnings.watch_presence(account, record)
     return charge
@@ -97,7 +97,7 @@ def _settle(account: Account) -> None:
             debits.renew(account, held)
         elif held.retry_at <= now:
             debits.retry(account, held, scheduled=True)
-    if account.watchful:
+    if account.keeps_notices:
         warnings.ask_for_reviews(account)
         if account.can_run_short:
             warnings.warn_of_expiry(account)
@@ -123,7 +123,7 @@ def _watch_balance(account: Account) -> None:
         account.notify("auto_topup", product, amount)
         _after_topup(account)
         _changed(account)
-    elif account.watchful:
+    elif account.keeps_notices:
         warnings.warn_of_renewals(account)
 
 
@@ -175,6 +175,6 @@ def _event(account: Account, record: Record) -> Charge:
     outcome = _EVENTS[record.kind](account, record)
     if outcome.status == "ok":
         _changed(account)
-        if account.watchful:
+        if account.keeps_notices:
             warnings.warn_of_allowances(account)
     return outcome

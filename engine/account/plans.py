@@ -5,11 +5,11 @@ from engine.account.state import Account, Posting
 from engine.account.subscription import PAID, Subscription
 from engine.money import round_half_up
 from engine.rating.charge import DONE, Charge, refused
+from engine.records import Record
 from engine.tariffs.catalog import Catalog
 from engine.tariffs.model import Change, Product
 from engine.tariffs.problems import TariffError
 from engine.times import NEVER
-from engine.usage.record import Record
 
 
 def choose_plan(account: Account, record: Record) -> Charge:

@@ -6,10 +6,10 @@ from dataclasses import dataclass
 from engine.account.fold import advance, step
 from engine.account.state import Account, Posting
 from engine.rating.charge import DONE, Charge, refused
+from engine.records import USAGE_KINDS, Record
 from engine.tariffs.catalog import OWN_PREFIX, Catalog
 from engine.tariffs.problems import did_you_mean
 from engine.times import local
-from engine.usage.record import USAGE_KINDS, Record
 
 _OUTSIDE = Charge(None, "unpriced", reason="outside")
 

@@ -41,7 +41,7 @@ def load(state: dict[str, Any], shared: Catalog) -> Account:
     catalog = shared.with_own(state["own_text"])
     account = Account(
         shared,
-        watchful=True,
+        keeps_notices=True,
         held=[_subscription(held, catalog) for held in state["held"]],
         windows=[_subscription(held, catalog) for held in state["windows"]],
         presence={day: (use[0], use[1]) for day, use in state["presence"]},

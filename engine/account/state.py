@@ -7,10 +7,10 @@ from typing import NamedTuple
 from engine.account.subscription import PENDING, Subscription
 from engine.money import CENT, Exact, round_half_up
 from engine.rating.routes import Layer, Route, Stack, Step, stack_of
+from engine.records import Record
 from engine.tariffs.catalog import Catalog
 from engine.tariffs.model import Price, Product
 from engine.times import NEVER, Span
-from engine.usage.record import Record
 
 _ROUTES_MAX = 50_000
 
@@ -59,7 +59,7 @@ class Account:
     # For pricing a log: every debit succeeds.
     unlimited: bool = False
     # Whether to keep notices, and the state that only they need.
-    watchful: bool = False
+    keeps_notices: bool = False
     # When the first plan began, and the present contract.
     opened: int = 0
     started: int = 0
@@ -162,7 +162,7 @@ class Account:
     def notify(
         self, kind: str, product: Product, amount: int = 0, about: int = 0, detail: str = ""
     ) -> None:
-        if self.watchful:
+        if self.keeps_notices:
             notice = Notice(self.now, kind, product, self.balance, amount, about, detail)
             self.notices.append(notice)
 

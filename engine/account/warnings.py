@@ -4,9 +4,9 @@ from engine.account.booking import earliest_end
 from engine.account.state import Account
 from engine.account.subscription import PAID, Subscription
 from engine.money import from_euros
+from engine.records import TIMED_KINDS, Record
 from engine.tariffs.model import Product
 from engine.times import DAY, NEVER, add_days, add_months, day_number
-from engine.usage.record import TIMED_KINDS, Record
 
 RENEWAL_WARNING_DAYS = 3
 EXPIRY_WARNING_DAYS = 30
@@ -20,7 +20,7 @@ def renews_for_money(held: Subscription) -> bool:
 
 def warning_times(account: Account) -> list[int]:
     """When a warning may fall due without anything else happening."""
-    if not account.watchful:
+    if not account.keeps_notices:
         return []
     times = [_review_time(held) for held in account.held[1:]]
     if account.can_run_short:

@@ -9,9 +9,9 @@ from engine.account import booking
 from engine.account.fold import step
 from engine.account.state import Account
 from engine.rating.routes import Step
+from engine.records import Record
 from engine.tariffs.model import FINE, Product
 from engine.times import NEVER, Span
-from engine.usage.record import Record
 
 # Nobody books more than this; beyond it the data counts as throttled.
 _PER_DAY_MAX = 60

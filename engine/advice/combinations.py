@@ -11,9 +11,9 @@ from typing import NamedTuple
 from engine.advice.add_ons import forms
 from engine.advice.log import family
 from engine.rating.routes import Layer, Stack, stack_of
+from engine.records import Record
 from engine.tariffs.catalog import Catalog
 from engine.tariffs.model import Product
-from engine.usage.record import Record
 
 FAMILIES = ("calls", "messages", "data")
 # Each further option doubles the search. No list comes near this; an own file might.

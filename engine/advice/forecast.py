@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from engine.account.fold import advance, schedule, step
 from engine.account.state import Account, Posting
 from engine.advice.log import Log
-from engine.usage.record import HOME
+from engine.records import HOME
 
 
 @dataclass(frozen=True)
@@ -24,7 +24,7 @@ class Forecast:
 def rehearsal(account: Account) -> Account:
     """A copy on which nothing fails for lack of money and nobody is notified."""
     copy = account.copy()
-    copy.unlimited, copy.watchful = True, False
+    copy.unlimited, copy.keeps_notices = True, False
     schedule(copy)
     return copy
 

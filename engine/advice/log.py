@@ -6,8 +6,8 @@ from dataclasses import dataclass, replace
 from itertools import cycle
 from operator import attrgetter
 
+from engine.records import HOME, TIMED_KINDS, USAGE_KINDS, Record
 from engine.times import DAY, HOUR, add_days, started_days
-from engine.usage.record import HOME, TIMED_KINDS, USAGE_KINDS, Record
 
 MONTH_DAYS = 30
 CALL_MINUTES = 3

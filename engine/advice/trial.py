@@ -12,10 +12,10 @@ from engine.account.state import Account
 from engine.advice.add_ons import Buyer
 from engine.advice.log import Log, family
 from engine.money import Exact
+from engine.records import USAGE_KINDS, Record
 from engine.tariffs.catalog import Catalog
 from engine.tariffs.model import Product
 from engine.times import Span
-from engine.usage.record import USAGE_KINDS, Record
 
 # One-off fees and introductory prices are spread over this, unless there is a minimum term.
 USUAL_CONTRACT = Span(24, "months")

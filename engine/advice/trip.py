@@ -9,9 +9,9 @@ from engine.advice.combinations import recurring_options
 from engine.advice.forecast import rehearsal
 from engine.advice.log import Log, family
 from engine.advice.trial import use
+from engine.records import Record
 from engine.tariffs.model import Product
 from engine.times import add_days
-from engine.usage.record import Record
 
 
 @dataclass(frozen=True)

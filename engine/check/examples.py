@@ -13,13 +13,13 @@ from engine.account.fold import schedule
 from engine.account.replay import PlanError, Replay, open_account, replay
 from engine.money import from_euros, money_text
 from engine.rating.charge import Charge
+from engine.readers.reader import read_usage
+from engine.readers.reading import UsageError
+from engine.records import Record
 from engine.tariffs.catalog import Catalog
 from engine.tariffs.problems import TariffError
 from engine.tariffs.schema import Table
 from engine.times import instant, local
-from engine.usage.reader import read_usage
-from engine.usage.reading import UsageError
-from engine.usage.record import Record
 
 _STATUSES = ("ok", "throttled", "blocked", "unpriced", "refused")
 _Plans = Annotated[
@@ -64,7 +64,7 @@ def run_example(example: Example, plan: str, catalog: Catalog) -> tuple[Replay |
             None if example.balance is None else from_euros(example.balance),
             example.own,
         )
-        account.watchful = example.notices is not None
+        account.keeps_notices = example.notices is not None
         schedule(account)
         result = replay(account, records, instant(example.until) if example.until else max(times))
         return result, list(_differences(example, expected, result))

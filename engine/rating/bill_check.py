@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from engine.rating.charge import Charge
-from engine.usage.record import Record
+from engine.records import Record
 
 
 class Difference(NamedTuple):

@@ -4,8 +4,8 @@ from typing import Protocol
 
 from engine.money import Exact
 from engine.rating.routes import Step
+from engine.records import Record
 from engine.tariffs.model import Price, Product
-from engine.usage.record import Record
 
 
 class Meter(Protocol):

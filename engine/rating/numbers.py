@@ -4,7 +4,7 @@ import re
 from functools import lru_cache
 from typing import NamedTuple
 
-from engine.usage.record import HOME
+from engine.records import HOME
 
 LINES = ("landline", "mobile")
 _SEPARATORS = re.compile(r"\(0\)|[\s\-/().\u2010-\u2015\u202a-\u202e]")

@@ -10,10 +10,10 @@ from engine.rating.charge import DONE, Charge, Part, rounded
 from engine.rating.meters import Meter, Meters
 from engine.rating.routes import Route, Step
 from engine.rating.surcharges import surcharge_parts
+from engine.records import TIMED_KINDS, Record
 from engine.tariffs.model import FINE, Price, Rule
 from engine.tariffs.quantities import UNIT_SECONDS
 from engine.times import HOUR, add_days, day_number, month_start
-from engine.usage.record import TIMED_KINDS, Record
 
 # Internal status: an add-on was bought, and `slow_kb` are still to be priced.
 RETRY = "retry"

@@ -5,10 +5,10 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from engine.rating.numbers import LINES, Destination, classify
+from engine.records import HOME, INCOMING_KINDS, TIMED_KINDS, Record
 from engine.tariffs.catalog import Catalog
 from engine.tariffs.model import Match, Price, Product, Rule
 from engine.tariffs.quantities import Increment
-from engine.usage.record import HOME, INCOMING_KINDS, TIMED_KINDS, Record
 
 _NOBODY = Destination("unknown")
 _UNDIALLED = INCOMING_KINDS | {"data", "service"}

@@ -7,8 +7,8 @@ from engine.money import Exact
 from engine.rating.charge import Part
 from engine.rating.meters import Meter, Meters
 from engine.rating.routes import Route
+from engine.records import Record
 from engine.tariffs.model import FINE, Price, Product, Rule
-from engine.usage.record import Record
 
 FAIR_USE_COUNTER = "fair use"
 

@@ -4,13 +4,13 @@ from collections.abc import Collection
 from datetime import timedelta
 from typing import get_args
 
+from engine.records import HOME, INCOMING_KINDS, TIMED_KINDS
 from engine.tariffs import schema
 from engine.tariffs.model import Band, BandPrice, ListInfo, Match, Price, Rule, Source
 from engine.tariffs.problems import Place, did_you_mean
 from engine.tariffs.quantities import Increment, Size
 from engine.tariffs.zones import find_areas, link_areas
 from engine.times import NEVER, midnight
-from engine.usage.record import HOME, INCOMING_KINDS, TIMED_KINDS
 
 _GROUPS = {"german": ("landline", "mobile"), "foreign": ("foreign-landline", "foreign-mobile")}
 _UNIT_PRICES = ("price", "plus")

@@ -3,8 +3,8 @@
 from dataclasses import dataclass, field
 
 from engine.countries import COUNTRIES
+from engine.records import HOME
 from engine.tariffs.problems import Place, did_you_mean
-from engine.usage.record import HOME
 
 REST = "*"
 

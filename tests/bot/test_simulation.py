@@ -8,9 +8,9 @@ import os
 import shutil
 from random import Random
 
-from bot.services import history
-from bot.services.session import Session
-from bot.services.versions import Versions
+from bot.services.ledger import history
+from bot.services.ledger.sim import Sim
+from bot.services.tariffs.versions import Versions
 from engine.tariffs.files import BUNDLED
 from engine.times import DAY, YEAR, local
 from tests.support.postgres import database_url  # noqa: F401
@@ -114,15 +114,15 @@ class Simulation:
         await world.wait(seconds=1)
 
 
-def balance_by_history(session):
+def balance_by_history(sim):
     """The last reading, plus top-ups, minus what was charged on a prepaid plan."""
     balance, prepaid, settled = 0, True, False
-    for line in history.lines(session, 0):
+    for line in history.lines(sim, 0):
         record = line.record
         if record and line.charge.status == "refused":
             continue
         if record and record.kind == "plan":
-            prepaid = not session.account.catalog.get(record.item).postpaid
+            prepaid = not sim.account.catalog.get(record.item).postpaid
         if record:
             settled = record.settled
         by_record = not line.posting or line.posting.kind in ("one_off", "day")
@@ -147,9 +147,9 @@ async def test_a_year_of_everything(database_url, tmp_path, caplog):  # noqa: F8
         versions = Versions(world.runtime.database)
         with world.runtime.database.reading() as connection:
             for user in simulation.users:
-                session = Session.open(connection, versions, user, world.now, lock=False)
-                assert session.account.due > world.now
-                assert session.account.balance == balance_by_history(session), f"seed {SEED}"
+                sim = Sim.open(connection, versions, user, world.now, lock=False)
+                assert sim.account.due > world.now
+                assert sim.account.balance == balance_by_history(sim), f"seed {SEED}"
         assert world.telegram.rejected == []
         assert world.telegram.unanswered == set()
     assert [record.message for record in caplog.records if record.levelno >= logging.ERROR] == []

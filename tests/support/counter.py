@@ -11,8 +11,8 @@ from functools import partial
 from aiogram import Dispatcher
 from sqlalchemy import text
 
-from bot import runtime
 from bot.job import DownloadError
+from bot.runtime import process
 from bot.settings import Settings, SetupError, load_settings
 from bot.store import inbox, outbox
 from tests.support.telegram import TOKEN
@@ -121,7 +121,7 @@ class Counter:
 
 if __name__ == "__main__":
     try:
-        start = {"run": runtime.serve, "chat": runtime.chat}[sys.argv[1]]
+        start = {"run": process.serve, "chat": process.chat}[sys.argv[1]]
         asyncio.run(start(load_settings(), Counter))
     except SetupError as error:
         print(error, file=sys.stderr)

@@ -2,8 +2,8 @@
 
 from datetime import datetime
 
+from engine.records import Record
 from engine.times import instant
-from engine.usage.record import Record
 
 NUMBERS = (
     "03023125001", "01713920001", "017604069001", "01773920001", "mailbox", "01805123456",

@@ -6,7 +6,7 @@ from contextlib import asynccontextmanager, closing, suppress
 
 import pytest
 
-from bot.runtime import Runtime
+from bot.runtime.process import Runtime
 from tests.support.counter import Counter, settings_for
 from tests.support.telegram import Telegram
 

@@ -2,9 +2,9 @@
 
 import shutil
 
-from bot.app import App
-from bot.runtime import Runtime
-from bot.services.verifying import verify
+from bot.runtime.app import App
+from bot.runtime.process import Runtime
+from bot.services.ledger.verifying import verify
 from engine.tariffs.files import BUNDLED
 from engine.times import DAY, HOUR
 from tests.support.counter import settings_for

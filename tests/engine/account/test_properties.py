@@ -6,13 +6,13 @@ from random import Random
 
 import pytest
 
-from bot.services.quotes import quote
+from bot.services.advice.quotes import quote
 from engine import load_catalog
 from engine.account import snapshot
 from engine.account.fold import advance, step
 from engine.account.state import Account
+from engine.records import USAGE_KINDS, Record
 from engine.times import DAY, midnight
-from engine.usage.record import USAGE_KINDS, Record
 from tests.support.logs import NUMBERS, life, usage
 
 START = midnight(date(2018, 1, 31)) + 9000
@@ -21,7 +21,7 @@ every_plan = pytest.mark.parametrize("plan", CATALOG.plans, ids=lambda plan: pla
 
 
 def started(plan, **values):
-    account = Account(CATALOG, watchful=True, **values)
+    account = Account(CATALOG, keeps_notices=True, **values)
     step(account, Record(START, "plan", item=plan.id))
     return account
 

@@ -7,8 +7,8 @@ from engine import PlanError, rate
 from engine.account.replay import open_account
 from engine.advice.log import usage_log
 from engine.advice.ranking import Comparison, comparable_plans
+from engine.records import Record
 from engine.times import DAY, HOUR
-from engine.usage.record import Record
 from tests.support.logs import at, usage
 
 MAY = at("2014-05-01")

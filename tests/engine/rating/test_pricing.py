@@ -2,9 +2,9 @@ import pytest
 
 from engine import rate
 from engine.rating.numbers import classify
+from engine.records import Record
 from engine.tariffs.catalog import build_catalog
 from engine.tariffs.quantities import parse_increment
-from engine.usage.record import Record
 from tests.support.logs import at
 
 NIGHT_BAND = """

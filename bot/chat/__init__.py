@@ -1,0 +1,1 @@
+"""What features are written with: dispatch, turns, dialogues and buttons."""

@@ -1,0 +1,90 @@
+"""Renders the templates. Every word that a user reads is in one of them."""
+
+import html
+import re
+from collections.abc import Iterator
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from jinja2 import Environment, FileSystemLoader, StrictUndefined
+
+from bot.chat.render.formats import Formats
+from engine.times import NEVER
+
+LANGUAGES = ("de", "en")
+_PACKAGE = Path(__file__).parents[2]
+# A wheel carries the templates inside the package; a checkout has them at its top.
+TEMPLATES = next(p for p in (_PACKAGE / "bundled", _PACKAGE.parent / "templates") if p.is_dir())
+# Telegram counts 4096 UTF-16 units; this leaves room for characters that take two.
+_MESSAGE_UNITS_MAX = 4000
+_TAG = re.compile(r"<[^>]*>")
+_BLANK_LINES = re.compile(r"\n{3,}")
+
+
+def language_of(code: str | None) -> str:
+    return "de" if (code or "").lower().startswith("de") else "en"
+
+
+class Texts:
+    def __init__(self, language: str) -> None:
+        self.formats = Formats(language)
+        self._environment = Environment(
+            loader=FileSystemLoader(TEMPLATES / language),
+            autoescape=True,
+            undefined=StrictUndefined,
+            trim_blocks=True,
+            lstrip_blocks=True,
+            auto_reload=False,
+        )
+        self._environment.filters |= self.formats.filters()
+        self._environment.globals["NEVER"] = NEVER
+        self._exports: dict[str, Any] = {}
+
+    def export(self, name: str) -> Any:
+        """A macro or table, as "file.name"."""
+        if name not in self._exports:
+            file, _, export = name.partition(".")
+            self._exports[name] = getattr(
+                self._environment.get_template(f"{file}.j2").module, export
+            )
+        return self._exports[name]
+
+    def render(self, name: str, /, **values: Any) -> str:
+        """Telegram's HTML."""
+        return _BLANK_LINES.sub("\n\n", str(self.export(name)(**values))).strip()
+
+    def plain(self, name: str, /, **values: Any) -> str:
+        return plain(self.render(name, **values))
+
+    def label(self, key: str) -> str:
+        return str(self.export("labels.LABELS")[key])
+
+
+@cache
+def texts_for(language: str) -> Texts:
+    return Texts(language)
+
+
+def plain(text: str) -> str:
+    return html.unescape(_TAG.sub("", text))
+
+
+def _units(text: str) -> int:
+    return len(text.encode("utf-16-le", "replace")) // 2
+
+
+def split_message(text: str) -> Iterator[str]:
+    """Between lines, since no tag in the templates spans two."""
+    if len(text) * 2 <= _MESSAGE_UNITS_MAX:
+        yield text
+        return
+    part = ""
+    for line in text.split("\n"):
+        if _units(line) > _MESSAGE_UNITS_MAX:
+            line = html.escape(plain(line)[:600]) + "…"
+        if part.strip() and _units(part) + _units(line) >= _MESSAGE_UNITS_MAX:
+            yield part.strip()
+            part = ""
+        part += line + "\n"
+    yield part.strip()

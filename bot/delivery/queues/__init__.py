@@ -1,0 +1,1 @@
+"""Works through the stored inbox and outbox."""

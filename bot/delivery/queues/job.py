@@ -1,0 +1,49 @@
+"""One stored update in the hands of a handler."""
+
+from collections.abc import Callable
+from typing import ParamSpec, TypeVar
+
+from sqlalchemy import Connection
+
+from bot.delivery.telegram.api import Api
+from bot.job import Workspace
+from bot.store import inbox
+
+P = ParamSpec("P")
+T = TypeVar("T")
+
+
+class AlreadyFinished(Exception):
+    """The update is no longer in the inbox, so this attempt at it must have no effect."""
+
+
+class InboxJob:
+    def __init__(self, entry: inbox.Entry, workspace: Workspace, api: Api) -> None:
+        self.received = entry.received
+        self.finished = False
+        self._id, self._workspace, self._api = entry.id, workspace, api
+
+    async def read(self, work: Callable[[Connection], T]) -> T:
+        return await self._workspace.read(work)
+
+    async def write(self, work: Callable[[Connection], T]) -> T:
+        return await self._workspace.write(work)
+
+    async def compute(self, work: Callable[P, T], *args: P.args, **kwargs: P.kwargs) -> T:
+        return await self._workspace.compute(work, *args, **kwargs)
+
+    async def download(self, file_id: str, bytes_max: int) -> bytes:
+        return await self._api.download(file_id, bytes_max)
+
+    async def finish(self, work: Callable[[Connection], T]) -> T:
+        def finishing(connection: Connection) -> T:
+            # Only one transaction can delete the row, even if two workers believe it is theirs.
+            if not inbox.remove(connection, self._id):
+                raise AlreadyFinished
+            return work(connection)
+
+        if self.finished:
+            raise RuntimeError("an update is finished only once")
+        result = await self.write(finishing)
+        self.finished = True
+        return result

@@ -1,0 +1,189 @@
+"""Takes updates into the inbox, and hands them to the dispatcher in order per user."""
+
+import asyncio
+import json
+import logging
+import time
+from collections.abc import Callable, Iterable
+from contextlib import nullcontext, suppress
+from functools import partial
+from itertools import islice
+from typing import Any
+
+from aiogram.types import Update
+from sqlalchemy import Connection
+
+from bot.delivery.app import App, Clock, TextName
+from bot.delivery.markup import plain_text
+from bot.delivery.queues.job import AlreadyFinished, InboxJob
+from bot.delivery.queues.pump import Pump
+from bot.delivery.queues.workspace import Batch, Storage
+from bot.delivery.telegram import updates
+from bot.delivery.telegram.api import Api, ApiError
+from bot.delivery.telegram.identity import make_bot
+from bot.delivery.telegram.limits import UserLimit
+from bot.delivery.trouble import Trouble
+from bot.job import Workspace
+from bot.settings import TERMINAL_USER
+from bot.store import inbox, outbox
+from bot.store.database import StorageError
+from bot.store.locks import Locks
+
+log = logging.getLogger(__name__)
+USERS_MAX = 500
+# How often to look for updates that a dead worker has left behind.
+SCAN_SECONDS = 1.0
+CONTENDED_SECONDS = 0.05
+# An update in hand at this many crashes is suspected of causing them, then given up.
+ATTEMPTS_SUSPECT, ATTEMPTS_MAX = 2, 5
+
+
+class Worker(Pump):
+    def __init__(
+        self,
+        app: App,
+        api: Api,
+        storage: Storage,
+        workspace: Workspace,
+        trouble: Trouble,
+        clock: Clock,
+        *,
+        bot_id: int,
+        limited: bool,
+        terminal: bool,
+    ) -> None:
+        super().__init__("reading the inbox", trouble, SCAN_SECONDS)
+        self._app, self._api, self._storage, self._workspace = app, api, storage, workspace
+        self._clock, self._terminal = clock, terminal
+        self._bot, self._bot_id = make_bot(bot_id, api), bot_id
+        self._limit = UserLimit() if limited else None
+        self._locks = Locks(storage.database)
+        self._arrivals = Batch[inbox.Arrival](
+            storage.writer, lambda connection, new: inbox.store(connection, new, clock())
+        )
+        # An ordered set of the users who may have an update waiting.
+        self._pending: dict[int, None] = {}
+        self._scan_at = float("-inf")
+        # The updates that may have been in hand when the last process ended.
+        self._inherited: set[int] | None = None
+        self._one_suspect = asyncio.Lock()
+
+    async def accept(self, raw_updates: Iterable[Any]) -> None:
+        """Store updates durably, or raise StorageError. Only then may they be confirmed."""
+        arrivals = []
+        for update in raw_updates:
+            arrival = updates.arrival(update, self._bot_id)
+            if arrival and (arrival.user_id == TERMINAL_USER) == self._terminal:
+                arrivals.append(arrival)
+            else:
+                log.warning("ignored an update of unknown kind or sender")
+        if arrivals:
+            await self._arrivals.add(arrivals)
+            self._pending.update((each.user_id, None) for each in arrivals)
+            self.wake()
+
+    def close(self) -> None:
+        self._locks.close()
+
+    async def _step(self) -> float | None:
+        if time.monotonic() >= self._scan_at:
+            await self._scan()
+        free = (user for user in self._pending if user not in self._tasks)
+        users = set(islice(free, USERS_MAX - len(self._tasks)))
+        # Before the query, so that an update stored during it marks its user again.
+        for user in users:
+            del self._pending[user]
+        try:
+            mine = users & await self._storage.hold(self._locks, users | set(self._tasks))
+            query = partial(inbox.oldest, user_ids=mine)
+            entries = await self._storage.read_queue(query) if mine else []
+        except StorageError:
+            self._pending.update(dict.fromkeys(users))
+            raise
+        for entry in entries:
+            self._start(entry.user_id, self._work_on(entry))
+            if entry.has_successor:
+                self._pending[entry.user_id] = None
+        if len(entries) < len(mine):
+            # The next step releases the users who had nothing.
+            self.wake()
+        self._pending.update(dict.fromkeys(users - mine))
+        return CONTENDED_SECONDS if users - mine else None
+
+    async def _scan(self) -> None:
+        backlog = await self._storage.read_queue(partial(inbox.backlog, terminal=self._terminal))
+        self._pending.update(dict.fromkeys(backlog))
+        if self._inherited is None:
+            self._inherited = set(backlog.values())
+        if self._limit and not backlog:
+            self._limit.prune(self._clock())
+        self._scan_at = time.monotonic() + SCAN_SECONDS
+
+    async def _work_on(self, entry: inbox.Entry) -> None:
+        job = InboxJob(entry, self._workspace, self._api)
+        try:
+            with suppress(AlreadyFinished):
+                if self._inherited and entry.id in self._inherited:
+                    await self._resume(entry, job, self._inherited)
+                else:
+                    await self._handle(entry, job)
+        except (StorageError, ApiError) as error:
+            # Not the update's fault. It stays in the inbox, ahead of its user's later ones.
+            await asyncio.sleep(self._trouble.failed("handling updates", error))
+            self._pending[entry.user_id] = None
+        else:
+            self._trouble.succeeded("handling updates")
+
+    async def _resume(self, entry: inbox.Entry, job: InboxJob, inherited: set[int]) -> None:
+        if entry.attempts >= ATTEMPTS_MAX:
+            log.error("gave up an update that was in hand at %d restarts", entry.attempts)
+            await job.finish(self._apology("failed", updates.origin(json.loads(entry.payload))))
+            return
+        # Suspects run one by one, so that the innocent get through.
+        async with self._one_suspect if entry.attempts >= ATTEMPTS_SUSPECT else nullcontext():
+            await self._storage.writer.submit(partial(inbox.count_attempt, entry_id=entry.id))
+            inherited.remove(entry.id)
+            await self._handle(entry, job)
+
+    async def _handle(self, entry: inbox.Entry, job: InboxJob) -> None:
+        raw = json.loads(entry.payload)
+        source = updates.origin(raw)
+        # By the time of writing, because a backlog after downtime arrives all at once.
+        written = min((source and source.date) or entry.received, entry.received)
+        if self._limit and not self._limit.allows(entry.user_id, written):
+            # A button spins until it is answered.
+            warn = "callback_query" in raw or self._limit.should_warn(entry.user_id, written)
+            await job.finish(self._apology("slow_down", source if warn else None))
+            return
+        try:
+            update = Update.model_validate(raw, context={"bot": self._bot})
+            await self._app.dispatcher.feed_update(self._bot, update, job=job)
+        except (StorageError, AlreadyFinished):
+            raise
+        except Exception as error:
+            if isinstance(error, ApiError) and not error.is_final:
+                raise
+            log.exception("an update failed")
+            if not job.finished:
+                await job.finish(self._apology("failed", source))
+        if not job.finished:
+            await job.finish(_nothing)
+
+    def _apology(
+        self, name: TextName, source: updates.Origin | None
+    ) -> Callable[[Connection], None]:
+        if source is None:
+            return _nothing
+        text = self._app.text(name, source.language_code)
+        if source.kind == "callback_query":
+            method = "answerCallbackQuery"
+            payload = {"callback_query_id": source.query_id, "text": plain_text(text)[:190]}
+        elif source.private:
+            method, payload = "sendMessage", {"text": text, "parse_mode": "HTML"}
+        else:
+            return _nothing
+        return partial(outbox.put, chat_id=source.user_id, method=method, payload=payload)
+
+
+def _nothing(connection: Connection) -> None:
+    pass

@@ -1,0 +1,1 @@
+"""The terminal in Telegram's place."""

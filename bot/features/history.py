@@ -1,0 +1,109 @@
+"""/history, /undo and /statement."""
+
+import re
+
+from bot.chat.buttons import Button
+from bot.chat.feature import Feature
+from bot.chat.render.texts import texts_for
+from bot.chat.turn import Turn
+from bot.services.advice import quotes
+from bot.services.ledger import entries, history
+from bot.services.ledger.replaying import is_long
+from bot.services.ledger.sim import Sim
+from bot.words import read_month, read_time
+from engine.times import add_days, local, midnight, month_start
+
+feature = Feature("history")
+_PAGE_LINES = 10
+_PAGES_MAX = 100
+_ITEMS_IN_MESSAGE = 15
+# A file that Telegram accepts, and that anyone would still open.
+_ITEMS_IN_FILE = 100_000
+_RANGE = re.compile(r"\s+(?:bis|to|until|-|–)\s+|(?<=\.)\s*[-–]\s*", re.IGNORECASE)
+
+
+@feature.command("history")
+def show(turn: Turn, arguments: str) -> None:
+    _page(turn, arguments, sums=False)
+
+
+@feature.command("history.sums")
+def _with_sums(turn: Turn, arguments: str) -> None:
+    _page(turn, arguments, sums=True)
+
+
+def _page(turn: Turn, arguments: str, *, sums: bool) -> None:
+    sim = turn.sim
+    if not sim.last_entry:
+        raise turn.stop("start.needed", [turn.run("start", "start")])
+    number = (
+        int(arguments) if arguments.isascii() and arguments.isdigit() and len(arguments) < 6 else 1
+    )
+    number = min(_PAGES_MAX, max(1, number))
+    latest = sim.facts.latest(number * _PAGE_LINES + 1)
+    long = is_long(sim, latest[-1].record.time - 1)
+    text, older = (
+        sim.offload(_render_page, number, sums) if long else _render_page(sim, number, sums)
+    )
+    buttons: list[Button] = [] if sums else [turn.run("sums", f"history.sums {number}")]
+    if older and number < _PAGES_MAX:
+        buttons.append(turn.run("older", f"history{'.sums' if sums else ''} {number + 1}"))
+    turn.show(text, buttons)
+
+
+def _render_page(sim: Sim, number: int, sums: bool) -> tuple[str, bool]:
+    lines, older = history.page(sim, number, _PAGE_LINES)
+    texts = texts_for(sim.person.language)
+    return texts.render("history.page", lines=lines, sums=sums, account=sim.account), older
+
+
+@feature.command("undo")
+def undo(turn: Turn, arguments: str) -> None:
+    """A button names the revision that it was made for."""
+    if arguments and arguments != str(turn.person.dialog.get("revision")):
+        raise turn.stop("history.undo_only_last")
+    catalog, services = turn.sim.account.catalog, quotes.services(turn.sim.account)
+    if not (undone := entries.undo(turn.sim)):
+        raise turn.stop("history.nothing_to_undo")
+    turn.changed()
+    account = turn.sim.account
+    turn.say("history.undone", undone=undone, catalog=catalog, services=services, account=account)
+
+
+def _period(turn: Turn, arguments: str) -> tuple[int, int]:
+    if not arguments or (month := read_month(arguments, turn.now)) is not None:
+        return history.billing_period(turn.sim, month if arguments else None)
+    words = re.sub(r"(?i)^(vom?n?|from)\s+", "", arguments)
+    times = [read_time(part, turn.now) for part in _RANGE.split(words, maxsplit=1)]
+    days = [midnight(local(time).date()) for time in times if time is not None]
+    if len(days) < len(times) or days[0] > days[-1]:
+        raise turn.stop("history.bad_period", text=arguments[:60])
+    return days[0], add_days(days[-1], 1)
+
+
+@feature.command("statement")
+def statement(turn: Turn, arguments: str) -> None:
+    sim, account = turn.sim, turn.account
+    start, end = _period(turn, arguments)
+    long = is_long(sim, start - 1)
+    text, items = sim.offload(_render, start, end) if long else _render(sim, start, end)
+    if items:
+        turn.attach("sendDocument", f"tarifbot-{local(start):%Y-%m-%d}.txt", items)
+    follows_other_plan = account.opened < account.started == start
+    earlier = month_start(start - 1) if follows_other_plan else month_start(start, -1)
+    has_earlier = sim.facts.count(1, end=start) or account.started < start
+    buttons = [turn.run("earlier", f"statement {local(earlier):%Y-%m}")] if has_earlier else []
+    turn.show(text, buttons)
+
+
+def _render(sim: Sim, start: int, end: int) -> tuple[str, bytes | None]:
+    texts, account = texts_for(sim.person.language), sim.account
+    found = history.statement(sim, start, end)
+    inline = len(found.lines) <= _ITEMS_IN_MESSAGE
+    text = texts.render("history.statement", statement=found, account=account, inline=inline)
+    if inline:
+        return text, None
+    shown = found.lines[:_ITEMS_IN_FILE]
+    more = len(found.lines) - len(shown)
+    items = texts.plain("history.items", lines=shown, account=account, more=more)
+    return text, items.encode("utf-8-sig")

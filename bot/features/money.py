@@ -1,0 +1,130 @@
+"""/topup and /balance, and the provider's own figures pasted into the chat."""
+
+from typing import Any
+
+from bot.chat.buttons import Button, Pick
+from bot.chat.feature import Feature
+from bot.chat.turn import Turn, Unclear
+from bot.words import Meaning, read_amount, read_amount_and_time
+from engine.account.allowances import data_volumes, remainders
+from engine.account.debits import amount_due
+from engine.account.warnings import sim_expiry
+from engine.money import EURO
+from engine.records import Record
+
+feature = Feature("money")
+_USUAL_TOPUPS = (10, 15, 25, 30, 50)
+_SUSPECT_TOPUP = 200 * EURO
+
+
+def _need_prepaid(turn: Turn) -> None:
+    if not turn.account.prepaid:
+        raise turn.stop("refusals.postpaid", [turn.run("statement", "statement")])
+
+
+@feature.command("topup")
+def topup(turn: Turn, arguments: str) -> None:
+    _need_prepaid(turn)
+    if not arguments:
+        buttons = [Pick(turn.texts.formats.eur(n * EURO), f"{n} €") for n in _USUAL_TOPUPS]
+        return turn.ask("topup", turn.texts.render("money.how_much"), buttons)
+    found = read_amount_and_time(arguments, turn.now)
+    if not found or found[0] <= 0:
+        raise turn.stop("money.bad_amount", text=arguments[:60], command="/topup")
+    return _top_up(turn, found[0], found[1])
+
+
+@feature.answer("topup")
+def _gave_amount(turn: Turn, value: str, _: dict[str, Any]) -> None:
+    found = read_amount_and_time(value, turn.now)
+    if not found or found[0] <= 0:
+        raise Unclear
+    _top_up(turn, *found)
+
+
+@feature.intent("topup")
+def _topped_up(turn: Turn, meaning: Meaning) -> None:
+    if meaning.doubts or not meaning.amount or meaning.amount < 0:
+        return topup(turn, "")
+    _need_prepaid(turn)
+    return _top_up(turn, meaning.amount, meaning.usage.time, undo=True)
+
+
+def _top_up(turn: Turn, amount: int, time: int | None, *, undo: bool = False) -> None:
+    record = Record(time or turn.now, "topup", amount=amount)
+    settled = record.time < turn.account.last_reading
+    turn.enter(record)
+    buttons = [turn.undo_button()] if undo or amount > _SUSPECT_TOPUP else []
+    dated = record.time != turn.now
+    turn.say(
+        "money.topped_up",
+        buttons,
+        record=record,
+        dated=dated,
+        settled=settled,
+        account=turn.account,
+    )
+
+
+@feature.command("balance")
+def balance(turn: Turn, arguments: str) -> None:
+    account = turn.account
+    if arguments:
+        _need_prepaid(turn)
+        if (amount := read_amount(arguments)) is None:
+            raise turn.stop("money.bad_amount", text=arguments[:60], command="/balance")
+        return _correct(turn, amount, None)
+    first = turn.run("topup", "topup") if account.prepaid else turn.run("statement", "statement")
+    return turn.say(
+        "money.balance",
+        [first, turn.run("history", "history"), turn.run("forecast", "forecast")],
+        account=account,
+        remainders=remainders(account),
+        due={held.product.id: amount_due(held, account.now) for held in account.held},
+        expiry=sim_expiry(account),
+    )
+
+
+@feature.intent("reading")
+def _pasted(turn: Turn, meaning: Meaning) -> None:
+    account = turn.account
+    amount = meaning.amount if account.prepaid else None
+    volumes = data_volumes(account)
+    kb = meaning.kb_left if volumes else None
+    if amount is None and kb is None:
+        raise turn.stop("refusals.no_volume" if meaning.amount is None else "refusals.postpaid")
+    if amount is None and not meaning.doubts:
+        return _correct(turn, None, kb, undo=True)
+    ours = sum(max(0, held.left(name, account.now)) for held, name in volumes)
+    text = turn.texts.render(
+        "money.compare_reading", account=account, amount=amount, kb=kb, ours=ours, meaning=meaning
+    )
+    buttons = [turn.pick("apply"), turn.pick("leave")]
+    data = {"amount": amount, "kb": kb, "time": turn.now}
+    return turn.ask("reading", text, buttons, data, typed=False)
+
+
+@feature.answer("reading")
+def _confirmed(turn: Turn, value: str, data: dict[str, Any]) -> None:
+    if value != "apply":
+        raise turn.stop("general.nothing_changed")
+    # The figure was true when it was pasted; what happened since still counts.
+    _correct(turn, data["amount"], data["kb"], time=data["time"])
+
+
+def _correct(
+    turn: Turn, amount: int | None, kb: int | None, *, time: int | None = None, undo: bool = False
+) -> None:
+    time = time or turn.now
+    records = [] if amount is None else [Record(time, "balance", amount=amount)]
+    records += [] if kb is None else [Record(time, "data_left", kb=kb)]
+    outcome = turn.enter(*records)
+    buttons: list[Button] = [turn.undo_button()] if undo else []
+    turn.say(
+        "money.corrected",
+        buttons,
+        account=turn.account,
+        amount=amount,
+        difference_by=outcome.charges[0].detail,
+        kb=kb,
+    )

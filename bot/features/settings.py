@@ -1,0 +1,75 @@
+"""/settings: language, the low-balance threshold, and which notices to send."""
+
+from typing import Any
+
+from bot.chat.buttons import Button, Pick, Run
+from bot.chat.feature import Feature
+from bot.chat.render.texts import LANGUAGES
+from bot.chat.turn import Turn, Unclear
+from bot.services.ledger.notices import GROUPS
+from bot.words import read_amount
+from engine.money import EURO
+
+feature = Feature("settings")
+_LANGUAGE_WORDS = {"deutsch": "de", "german": "de", "english": "en", "englisch": "en"}
+
+
+@feature.command("settings")
+def settings(turn: Turn, arguments: str) -> None:
+    """Each argument sets a value rather than toggling it, so a second tap changes nothing."""
+    preferences = turn.person.preferences
+    word, _, rest = arguments.lower().partition(" ")
+    word = _LANGUAGE_WORDS.get(word, word)
+    groups = list(GROUPS) if rest in ("", "all", "alle") else [rest]
+    if word in (*LANGUAGES, "auto"):
+        preferences.language = None if word == "auto" else word
+    elif word in ("off", "aus") and groups[0] in GROUPS:
+        preferences.muted = sorted({*preferences.muted, *groups})
+    elif word in ("on", "an") and groups[0] in GROUPS:
+        preferences.muted = [group for group in preferences.muted if group not in groups]
+    elif word == "forget":
+        preferences.networks, preferences.area_code = {}, None
+    elif arguments and not _set_threshold(turn, arguments):
+        raise turn.stop("settings.not_understood", groups=list(GROUPS))
+    _show(turn)
+
+
+def _show(turn: Turn) -> None:
+    preferences = turn.person.preferences
+    other = "en" if turn.person.language == "de" else "de"
+    buttons: list[Button] = [turn.run(f"language_{other}", f"settings {other}")]
+    buttons.append(turn.run("threshold", "settings.threshold"))
+    for group in GROUPS:
+        muted = group in preferences.muted
+        label = f"{'🔕' if muted else '🔔'} {turn.texts.label(f'notices_{group}')}"
+        buttons.append(Run(label, f"settings {'on' if muted else 'off'} {group}"))
+    if preferences.networks or preferences.area_code:
+        buttons.append(turn.run("forget_numbers", "settings forget"))
+    turn.say(
+        "settings.overview",
+        buttons,
+        preferences=preferences,
+        threshold=turn.sim.preferences.threshold,
+        groups=list(GROUPS),
+    )
+
+
+def _set_threshold(turn: Turn, text: str) -> bool:
+    if (amount := read_amount(text)) is None or amount < 0:
+        return False
+    turn.sim.preferences.threshold = amount
+    turn.sim.preferences.below_threshold = turn.sim.account.balance < amount
+    return True
+
+
+@feature.command("settings.threshold")
+def _ask_threshold(turn: Turn, _: str) -> None:
+    buttons = [Pick(turn.texts.formats.eur(n * EURO), f"{n} €") for n in (1, 2, 5, 10)]
+    turn.ask("threshold", turn.texts.render("settings.which_threshold"), buttons)
+
+
+@feature.answer("threshold")
+def _gave_threshold(turn: Turn, value: str, _: dict[str, Any]) -> None:
+    if not _set_threshold(turn, value):
+        raise Unclear
+    _show(turn)

@@ -1,1 +1,0 @@
-"""The conversation: each feature parses, calls a service and renders a template."""

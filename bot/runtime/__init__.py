@@ -1,0 +1,1 @@
+"""Wiring, scheduler, health and logs of a running bot."""

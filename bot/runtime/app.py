@@ -1,0 +1,57 @@
+"""Wires the bot together for the runtime."""
+
+import logging
+from collections.abc import Callable
+
+from bot.chat import sweep
+from bot.chat.render.texts import language_of, texts_for
+from bot.chat.routing import build_dispatcher
+from bot.features import admin
+from bot.job import Workspace
+from bot.services.tariffs import reloading
+from bot.services.tariffs.versions import Versions
+from bot.settings import Settings, SetupError
+from bot.store import versions as stored
+from bot.store.database import Database
+from engine.tariffs.problems import TariffError
+
+log = logging.getLogger(__name__)
+
+
+class App:
+    def __init__(self, settings: Settings, database: Database, clock: Callable[[], int]) -> None:
+        self._settings, self._clock = settings, clock
+        self._versions = Versions(database)
+        self._load_tariffs(database)
+        self.dispatcher = build_dispatcher(settings, self._versions, clock)
+
+    def _load_tariffs(self, database: Database) -> None:
+        """A start is a reload from the folder, unless the live tariffs come from a download."""
+        with database.reading() as connection:
+            timeline = stored.timeline(connection)
+        if timeline and self._settings.tariffs_url:
+            return
+        try:
+            candidate = reloading.at_start(
+                self._settings.tariffs, timeline[-1][1] if timeline else ""
+            )
+            with database.writing() as connection:
+                reloading.install(connection, self._versions, candidate, self._clock())
+        except TariffError as error:
+            if not timeline:
+                raise SetupError(f"The tariff files have problems:\n{error}") from None
+            log.error("keeping the old tariffs, since the files have problems: %s", error)
+
+    def commands(self, language: str, admin: bool) -> list[tuple[str, str]]:
+        texts = texts_for(language)
+        menu = texts.export("labels.MENU") | (texts.export("labels.ADMIN_MENU") if admin else {})
+        return list(menu.items())
+
+    def text(self, name: str, language_code: str | None) -> str:
+        return texts_for(language_of(language_code)).render(f"general.{name}")
+
+    async def sweep(self, workspace: Workspace) -> None:
+        await sweep.sweep(workspace, self._versions, self._clock())
+
+    async def refresh_tariffs(self, workspace: Workspace) -> None:
+        await admin.refresh(workspace, self._settings, self._versions, self._clock)

@@ -1,0 +1,1 @@
+"""Prices, forecasts and comparisons for one SIM."""

@@ -1,0 +1,177 @@
+"""Cost questions: a step on a copy of the account."""
+
+from dataclasses import dataclass, replace
+from functools import lru_cache
+
+from bot.words import Usage, Vocabulary
+from engine.account.fold import advance, step
+from engine.account.replay import open_account
+from engine.account.state import Account, Posting
+from engine.rating.charge import Charge
+from engine.rating.numbers import classify
+from engine.records import HOME, INCOMING_KINDS, TIMED_KINDS, Record
+from engine.tariffs.catalog import Catalog
+from engine.tariffs.model import Product, Rule
+from engine.times import DAY, YEAR, add_days
+
+_WEEK = 7 * DAY
+# Among the services, a short code that has a name stands as this and its digits.
+_DIAL = "dial:"
+
+
+@dataclass(frozen=True)
+class Quote:
+    record: Record
+    charge: Charge
+    fees: list[Posting]
+    # It holds for landlines and mobiles alike.
+    either_line: bool = False
+
+    @property
+    def total(self) -> int | None:
+        cost = self.charge.cost
+        return None if cost is None else cost + sum(fee.cost for fee in self.fees)
+
+    def same_as(self, other: "Quote") -> bool:
+        return (self.total, self.charge.status) == (other.total, other.charge.status)
+
+
+def needs_number(kind: str) -> bool:
+    return kind not in INCOMING_KINDS and kind not in ("data", "service")
+
+
+def with_kind(usage: Usage) -> Usage:
+    """A volume means data; a number, a kind of line or a duration means a call."""
+    if usage.item and usage.item.startswith(_DIAL):
+        return replace(usage, kind="call", number=usage.item.removeprefix(_DIAL), item=None)
+    if usage.kind or not (usage.kb or usage.number or usage.line or usage.seconds or usage.network):
+        return usage
+    return replace(usage, kind="data" if usage.kb else "call")
+
+
+def with_duration(account: Account, usage: Usage) -> tuple[Usage, bool]:
+    """One minute where a duration is needed and was not given, and whether that was so."""
+    missing = usage.seconds is None and is_timed(account, usage)
+    return (replace(usage, seconds=60) if missing else usage), missing
+
+
+def is_timed(account: Account, usage: Usage) -> bool:
+    if usage.kind != "service":
+        return usage.kind in TIMED_KINDS
+    rule = services(account).get(usage.item or "")
+    return bool(rule and rule.measure == "seconds")
+
+
+def as_record(usage: Usage, time: int) -> Record:
+    """A kind of line, perhaps with a country, stands in for a number that was not given."""
+    kind, number = usage.kind or "call", usage.number or ""
+    if not number and usage.line and needs_number(kind):
+        foreign = usage.to_country and usage.to_country != HOME
+        number = f"{usage.line}:{usage.to_country}" if foreign else usage.line
+    return Record(
+        usage.time or time,
+        kind,
+        number,
+        usage.seconds or 0,
+        usage.kb or 0,
+        usage.count or 1,
+        usage.in_country or HOME,
+        usage.network or "",
+        usage.item or "" if kind in ("data", "service") else "",
+    )
+
+
+def quote(account: Account, record: Record) -> Quote:
+    """A time that is past, or over a year ahead, stands for that hour of the coming week."""
+    if not -YEAR < (behind := account.now - record.time) <= 0:
+        record = record._replace(time=add_days(record.time, -(-behind // _WEEK) * 7))
+    copy = account.copy()
+    copy.keeps_notices = False
+    advance(copy, record.time)
+    copy.postings.clear()
+    charge = step(copy, record)
+    return Quote(record, charge, [p for p in copy.postings if p.kind in ("one_off", "day")])
+
+
+def quotes(account: Account, usage: Usage) -> list[Quote]:
+    """One quote, or one for each kind of line and network where the question left it open."""
+    record = as_record(usage, account.now)
+    if usage.number or not needs_number(record.kind):
+        found = [quote(account, record)]
+        if (to := classify(record.number)).line_assumed:
+            mobile = quote(account, record._replace(number=f"mobile:{to.country}"))
+            found += [] if mobile.same_as(found[0]) else [mobile]
+        return found
+    foreign = usage.to_country and usage.to_country != HOME
+    lines = [usage.line] if usage.line else ["landline", "mobile"]
+    if not usage.line and (usage.network or record.kind in ("sms", "mms", "video")):
+        lines = ["mobile"]
+    found = []
+    for line in lines:
+        number = f"{line}:{usage.to_country}" if foreign else line
+        found.append(base := quote(account, record._replace(number=number)))
+        if line == "mobile" and not foreign and not usage.network:
+            others = (
+                quote(account, base.record._replace(network=n)) for n in account.catalog.networks
+            )
+            found += (other for other in others if not other.same_as(base))
+    if len(lines) == len(found) == 2 and found[0].same_as(found[1]):
+        return [replace(found[0], either_line=True)]
+    return found
+
+
+def list_prices(account: Account) -> Account:
+    """The same plan and options, with no balance and no allowance used."""
+    fresh = account.copy()
+    fresh.unlimited, fresh.windows = True, []
+    for held in fresh.held:
+        held.status, held.used, held.tallies, held.share = "paid", {}, {}, 1
+    fresh.rearrange()
+    return fresh
+
+
+def headline_prices(catalog: Catalog, plan: Product, now: int) -> dict[str, list[Quote]]:
+    """A minute, an SMS and a megabyte on a new contract."""
+    account = open_account(catalog, plan.id, now)
+    questions = {
+        "landline": Usage("call", line="landline", seconds=60),
+        "mobile": Usage("call", line="mobile", seconds=60),
+        "sms": Usage("sms"),
+        "data": Usage("data", kb=1024),
+    }
+    return {name: quotes(account, usage) for name, usage in questions.items()}
+
+
+def services(account: Account) -> dict[str, Rule]:
+    return _services(tuple(held.product for held in account.held))
+
+
+def _services(products: tuple[Product, ...]) -> dict[str, Rule]:
+    rules = (rule for product in reversed(products) for rule in reversed(product.rules))
+    return {r.match.item: r for r in rules if "service" in r.match.kinds and r.match.item}
+
+
+def vocabulary(account: Account, *, all_lists: bool = False) -> Vocabulary:
+    catalog = account.catalog
+    held = tuple(held.product for held in account.held)
+    return _vocabulary(catalog, (*held, *catalog.products.values()) if all_lists else held)
+
+
+@lru_cache(maxsize=256)
+def _vocabulary(catalog: Catalog, products: tuple[Product, ...]) -> Vocabulary:
+    named = {
+        _DIAL + rule.match.numbers[0]: rule
+        for product in products[:1]
+        for rule in product.rules
+        if "call" in rule.match.kinds and rule.match.numbers[:1] and rule.words
+        if classify(rule.match.numbers[0]).type == "short"
+    }
+    return Vocabulary(
+        {
+            item: (rule.name.de, rule.name.en, *rule.words)
+            for item, rule in (_services(products) | named).items()
+            if rule.name
+        },
+        {p.id: (p.name.de, p.name.en) for p in catalog.products.values() if not p.on_demand},
+        {key: (n.name.de, n.name.en, *n.words) for key, n in catalog.networks.items()},
+    )

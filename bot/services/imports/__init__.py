@@ -1,0 +1,1 @@
+"""Brings usage files into the ledger."""

@@ -1,0 +1,1 @@
+"""A SIM's facts, and the account that they give."""

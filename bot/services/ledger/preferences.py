@@ -1,0 +1,49 @@
+"""What the bot remembers beside the account: some of it for a person, some for one SIM."""
+
+import json
+from dataclasses import dataclass, field, fields
+from typing import Any, Self
+
+from engine.money import EURO
+
+NETWORKS_MAX = 500
+
+
+@dataclass
+class _Stored:
+    """Values kept as JSON."""
+
+    @classmethod
+    def load(cls, text: str) -> Self:
+        stored = json.loads(text)
+        return cls(**{f.name: stored[f.name] for f in fields(cls) if f.name in stored})
+
+    def changed(self) -> dict[str, Any]:
+        """The values that differ from the defaults, so that an untouched user needs no row."""
+        defaults = vars(type(self)())
+        return {key: value for key, value in vars(self).items() if value != defaults[key]}
+
+
+@dataclass
+class PersonPreferences(_Stored):
+    # None follows the Telegram client.
+    language: str | None = None
+    muted: list[str] = field(default_factory=list)
+    area_code: str | None = None
+    networks: dict[str, str] = field(default_factory=dict)
+    knows_it_is_a_mirror: bool = False
+
+    def remember_network(self, number: str, network: str) -> None:
+        self.networks.pop(number, None)
+        self.networks = dict(list(self.networks.items())[1 - NETWORKS_MAX :]) | {number: network}
+
+
+@dataclass
+class SimPreferences(_Stored):
+    threshold: int = EURO
+    below_threshold: bool = True
+    # Usage per 30 days as the user stated it, for where the log says too little.
+    minutes: int | None = None
+    sms: int | None = None
+    kb: int | None = None
+    calls_to: str = "both"

@@ -1,0 +1,1 @@
+"""Tariff versions, reloads and users' own plans."""

@@ -1,0 +1,1 @@
+"""Reads a plan from its advert."""

@@ -1,0 +1,150 @@
+"""The words that questions are made of. Whatever is not here may be a place or a service."""
+
+from bot.words.values.dates import MONTHS, WEEKDAYS
+from bot.words.values.text import words
+
+CALL = words("""
+anruf anrufe anrufen anrufs anrufst anruft angerufen anzurufen ruf rufe rufen ruft rief telefonat
+telefonate telefonaten telefonieren telefoniere telefoniert telefonierte telefonierst telefonie
+gespräch gespräche gesprächs gesprächen telefongespräch sprechen gesprochen spreche reden geredet
+quatschen gequatscht labern durchklingeln call calls called calling phoning phoned ring rang
+ringing rings dial dialled dialed dialing dialling talk talked talking speak spoke speaking wählen
+gewählt tel ortsgespräch ferngespräch voice
+""")
+SMS = words("""
+sms smse smsen simsen simse gesimst text texts texting texted txt textnachricht textnachrichten
+kurznachricht kurznachrichten kurzmitteilung nachricht nachrichten message messages msg
+""")
+MMS = words("mms bildnachricht bildnachrichten bildmitteilung")
+DATA = words("""
+daten data internet surfen surfe surf gesurft surfing surfed versurft online browsing browse
+browsed datenvolumen volumen mb gb kb megabyte megabytes gigabyte gigabytes download downloaded
+runterladen herunterladen runtergeladen heruntergeladen streamen streaming gestreamt streamed
+stream lte umts gprs wap datennutzung
+""")
+VIDEO = words("video videos videocall videoanruf videotelefonie videotelefonat")
+FORWARD = words("""
+weiterleitung weiterleiten weitergeleitet weitergeleiteter weitergeleitete umleitung umleiten
+umgeleitet umgeleiteter umgeleitete rufumleitung rufweiterleitung anrufweiterleitung anrufumleitung
+forward forwards forwarded forwarding divert diverted diverting diversion redirect umleite
+weiterleite
+""")
+MAILBOX = words("mailbox mobilbox voicemail voicemails anrufbeantworter sprachbox voicebox")
+MINUTE = words("minute minuten minutes min mins sekunde sekunden seconds stunde stunden hour hours")
+LANDLINE = words("festnetz festnetze landline landlines fixed ortsgespräch ferngespräch ortsnetz")
+MOBILE = words("""
+handy handys mobil mobile mobiles mobilfunk mobilnetz mobiltelefon cell cellphone cellular
+smartphone
+""")
+INCOMING = words("""
+eingehend eingehende eingehender eingehenden eingehendes ankommend ankommende ankommender
+ankommenden ankommendes incoming inbound empfangen empfange empfang empfangene empfangener erhalten
+erhalte bekommen bekomme kriegen kriege krieg gekriegt annehmen annehme angenommen anzunehmen
+angenommener entgegennehmen entgegengenommen rangehen rangehe drangehen receive received receiving
+answer answering answered accept accepting
+""")
+OUTGOING = words("""
+ausgehend ausgehende ausgehender abgehend abgehende abgehender outgoing senden sende gesendet
+schicken schicke schick geschickt verschicken verschicke verschickt versenden versendet schreiben
+schreibe schreib geschrieben send sending sent
+""")
+PRICE = words("""
+kostet kosten koste kost kostn kostets gekostet kostete kosts preis preise teuer zahle zahlen zahl
+zahlt bezahle bezahlen bezahlt gezahlt gebühr gebühren berechnet kostenlos gratis umsonst
+kostenpflichtig wieviel cost costs costing price prices pricing rate rates charge charges charged
+fee fees pay paying expensive free much blechen löhnen inklusive included
+""")
+TRAVEL = words("""
+urlaub urlaubs reise reisen verreise ferien fliege fliegen flieg fahre fahren fahr trip travel
+travelling traveling holiday holidays vacation flying fly going visit visiting stay staying roaming
+roam roame aufenthalt dienstreise geschäftsreise unterwegs
+""")
+PEOPLE = words("""
+mama mami mutti mutter papa vati vater oma opa eltern großeltern schwester bruder tante onkel
+cousin cousine freund freundin freunde freunden kumpel frau mann sohn tochter kind kinder familie
+chef chefin kollege kollegen kollegin verwandte verwandten bekannte bekannten jemand jemanden
+jemandem arzt hotel büro firma schatz mum mom mother dad father grandma grandpa granny grandmother
+parents sister brother aunt uncle friend friends girlfriend boyfriend wife husband son daughter
+kids family gran nan cousins sis boss colleague relatives someone somebody doctor office partner
+mate
+""")
+NUMBER_NOUNS = words("nummer nummern rufnummer nr number numbers anschluss vorwahl kunde kunden")
+ARTICLES = words("""
+der die das den dem des ein eine einen einem einer eines ne nen nem ner n the a an some
+""")
+OWN = words("mein meine meinen meinem meiner meines unser unsere unserem unseren my our")
+PREPOSITIONS = words("""
+nach in im ins aus von vom auf aufs an ans am zu zum zur bei beim ziel mit für innerhalb über
+per pro je to from into at on with for within inside of via by
+""")
+FILLER = words("""
+was wie wo wann warum wer welche welcher welches welchen welchem wieviele viel viele ich du er sie
+es wir ihr man mich mir uns dich dir sich ist sind bin bist war waren sein is wäre wären hab habe
+hat haben hast hatte hätte hätt habs wird werde werd werden wurde wurden würde würden würd worden
+kann kannst können könnte könntest muss müsste musste soll sollte will wollte möchte mag darf mach
+mache machen macht gemacht geht gehen gehts gibt gibts gib geben kommt kommen komme käme sag sage
+sagen zeig zeige zeigen weiß weißt wissen brauche brauch brauchen nutze nutzen genutzt benutze
+benutzen benutzt nutzung verbrauche verbrauchen verbraucht verbrauch verbraten geführt führen führe
+abhören abgehört abhöre abfragen abfrage abrufen abgerufen abruf hören und oder aber auch denn dann
+da dort dorthin hier doch ja nein ne nee nur noch schon mal so also halt eben gerade grad grade
+etwa ungefähr ca circa zirka rund knapp gut genau eigentlich überhaupt bitte danke hallo hi hey
+moin servus yo ok okay na äh ähm hm wenn falls ob dass weil als während lang lange langer langes
+langen kurz kurze kurzer kurzes kurzen ganz ganze ganzen normal normale normaler normales normalen
+einfach einfache einzelne einzige einmal sowas etwas nicht nichts nix kein keine keinen nie alle
+alles jede jeden jeder jedes diese dieser diesen dieses diesem damit dafür davon dazu drauf rein
+raus rüber ran ab bis um vor seit ohne mehr sehr echt wirklich wohl vielleicht insgesamt zusammen
+aktuell momentan derzeit zurzeit jetzt heute gestern vorgestern morgen frage kurzem hoch extra
+zurück gern gerne netz netze netzen netzes inland inlands inländisch inländische inländischer
+inländischen inländisches national andere anderes anderen anderer fremde fremdes dauer dauert
+gedauert stück euro eur cent ct geld tag tage tagen woche wochen monat monate jahr täglich uhr
+telefon verbindung verbindungen hause haus zuhause daheim heim heimat leute sagt nehme gehe fallen
+what whats how hows where when why who which i im ive id ill you he she it its we they me us him
+her them is are am be been being were have has had having do does did done will would could can
+should shall may might must want wanna gonna need like make makes making made get gets getting got
+give tell show know use using used usage take taking took check checking checked listen listening
+listened and or but also then there here yes no not dont didnt never just only about around approx
+roughly approximately exactly actually really please pls plz thanks thx hello if whether that this
+these those while whilst as than so long short quick single regular standard simple any each every
+all many more back over up out again still currently today yesterday tomorrow now question lasting
+lasts network networks domestic local other another day days week weeks month months year daily
+phone phones telephone line home money euros cents bucks u r ur lets say go worth during spent
+spend wondering wonder curious idea anyone guys bro digga alter ey lol bot tarifbot x dank vielen
+lieber moment schnitt prinzip grunde ernst durchschnitt general total average advance case fact
+wieder verlangt nimmt anbieter provider dringend vermutlich wahrscheinlich schnell gleich bald
+immer selber selbst eigtl eig nochmal paar bisschen few bit stinknormale gewöhnliche übliche set
+roundabout wat liebe guten lebt wohnt lives living based located sitze befinde gewesen dran drin
+hin her weg
+""")
+TOPICS = words("""
+tarif tarife tarifs plan plans tariff tariffs vertrag contract guthaben kontostand konto balance
+credit account aufladen aufgeladen aufladung topup top topped option optionen options paket flat
+flatrate prepaid karte card sim rechnung bill buchen kündigen eintragen trag trage notieren notiere
+notier log logge record add erfassen erfasse verlauf history prognose forecast hilfe help export
+einstellungen settings abrechnung statement empfehlung günstiger günstigste billiger cheaper
+cheapest übrig left rückgängig neu neue neuer neuen new
+""")
+# What is priced apart, unless a number says exactly which it is.
+SPECIAL = words("""
+hotline auskunft telefonauskunft sondernummer sonderrufnummer sonderrufnummern servicenummer
+service premium kurzwahl kundenservice kundendienst kundenbetreuung notruf polizei feuerwehr
+directory enquiries emergency police tollfree freephone shortcode special gewinnspiel voting fax
+email mail konferenz conference whatsapp skype facetime telegram signal wlan wifi voip zone
+ländergruppe collect feiertag feiertags weihnachten ostern silvester christmas nebenzeit hauptzeit
+peak offpeak netzintern eigene eigenen eigenes gleichen gleiche selben same grenze border
+""")
+
+USAGE = CALL | SMS | MMS | DATA | VIDEO | FORWARD | MAILBOX | MINUTE | LANDLINE | MOBILE
+GRAMMAR = FILLER | ARTICLES | OWN | PREPOSITIONS | PRICE
+ORDINARY = USAGE | GRAMMAR | INCOMING | OUTGOING | TRAVEL | PEOPLE | NUMBER_NOUNS
+KNOWN = ORDINARY | TOPICS | SPECIAL | frozenset(MONTHS) | frozenset(WEEKDAYS)
+# Worth mending when misspelt, and looking for inside compounds.
+KEYWORDS = (
+    USAGE
+    | PRICE
+    | INCOMING
+    | TRAVEL
+    | NUMBER_NOUNS
+    | TOPICS
+    | SPECIAL
+    | words("gestern vorgestern yesterday netz netze inland telefon ausland wochen welcher")
+)

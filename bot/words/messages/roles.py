@@ -1,0 +1,241 @@
+"""Which country is dialled and which one the phone is in."""
+
+from dataclasses import dataclass
+from typing import Literal, NamedTuple
+
+from bot.words.messages import lexicon
+from bot.words.values import countries
+from bot.words.values.text import words
+from engine.rating.numbers import classify
+from engine.records import HOME
+
+Role = Literal["to", "in", "from", "within", "bare", "own"]
+
+_TO = words("nach to an ans zu zum zur ins into aufs richtung ziel ->")
+_FROM = words("aus von vom from ab")
+_IN = words("in im auf on at")
+_WITHIN = words("innerhalb within inside")
+EXPECTS_PLACE = _TO | _FROM | _IN | _WITHIN
+_SKIPPED = lexicon.ARTICLES - {"an"} | words("of schönen sunny nord süd ost west north south")
+# "in den Iran" is a direction, "in den USA" a place.
+_MASCULINE = frozenset({"IR", "IQ", "LB", "SD", "SS", "YE", "XK", "OM", "SN", "TD", "VA", "NE"})
+_PARTY = lexicon.PEOPLE | lexicon.LANDLINE | lexicon.MOBILE | lexicon.NUMBER_NOUNS | {"NUM"}
+_BEING = words("bin sind war waren im am were sitze befinde while whilst")
+_RING = words("anrufen anrufe anzurufen angerufen anruft ruf rufe rief")
+_HOME = words("hause heim heimat home zuhause daheim")
+_ALSO = words("und oder and or ,")
+_FIRST_NAMES = words("chad jordan georgia india florence sydney milan paris")
+_WITH_ARTICLE = words("türkei schweiz slowakei niederlande tschechei")
+_GERMAN = words("anruf kostet was telefonat minuten")
+_STOPS = frozenset(",.;?!")
+_CODES = words("at ch fr nl pl es it tr us gb dk cz gr hr pt be se hu de d")
+
+
+class Mention(NamedTuple):
+    code: str | None
+    role: Role
+    text: str
+
+
+@dataclass(slots=True)
+class Route:
+    to_country: str | None = None
+    in_country: str | None = None
+
+
+def is_own_phone(tokens: list[str], place: int) -> bool:
+    """The phone in "vom Handy" or "with my mobile" is the caller's."""
+    before = [word for word in tokens[max(0, place - 3) : place] if word != "PLACE"][-2:]
+    if before and before[-1] in lexicon.OWN | {"vom", "per", "from", "am", "by"}:
+        return True
+    return before in (["mit", "dem"], ["from", "a"], ["von", "einem"], ["from", "the"])
+
+
+def _place_at(
+    tokens: list[str], start: int, capitals: frozenset[str]
+) -> tuple[int, countries.Place] | None:
+    word, before = tokens[start], tokens[max(0, start - 2) : start]
+    lead = before[:1] if before[-1:] != ["an"] and _SKIPPED.issuperset(before[-1:]) else before[-1:]
+    expected = bool(EXPECTS_PLACE.intersection(lead)) or len(tokens) <= 3
+    if word in _FIRST_NAMES and lexicon.PEOPLE.intersection(before[-1:]):
+        return None
+    if len(word) <= 2 and word not in ("uk", "eu", "st", "el", "u", "dr", "dt"):
+        # After a bare number, two capitals are a mistyped unit.
+        unit = bool(before) and before[-1][0].isdigit() and word[-1] in "bgn"
+        said = (word in capitals and not unit) or (word == "us" and before[-1:] == ["the"])
+        lone = word in _CODES and (word not in lexicon.KNOWN or word == "d") and expected
+        lone = lone or (word in _CODES and before[-1:] in (["nach"], ["aus"]))
+        lone = lone or (word == "us" and tokens[start + 1 : start + 2] in (["number"], ["nummer"]))
+        code = HOME if word == "d" else word.upper()
+        return (1, countries.Place(code)) if (said or lone) and code in countries.codes() else None
+    for size in range(min(countries.NAME_WORDS_MAX, len(tokens) - start), 0, -1):
+        parts = tokens[start : start + size]
+        if all(part in lexicon.KNOWN or not part.islower() for part in parts):
+            continue
+        if place := countries.exact(parts):
+            english = word == "island" and before[-1:] in (["an"], ["the"], ["rhode"], ["long"])
+            return size, countries.Place(None) if english else place
+    if word in lexicon.KNOWN or not (word.isalpha() and word.islower()):
+        return None
+    following = tokens[start + 1] if start + 1 < len(tokens) else ""
+    pair = following.islower() and following not in lexicon.KNOWN
+    if pair and (place := countries.misspelt(f"{word} {following}", False)):
+        return 2, place
+    place = countries.misspelt(word, expected)
+    return (1, place) if place else None
+
+
+def _role(before: list[str], after: list[str], place: countries.Place) -> Role:
+    end = len(before)
+    while end and before[end - 1] in _SKIPPED:
+        end -= 1
+    lead, article = before[end - 1] if end else "", before[end] if end < len(before) else ""
+    clause = before[max((i + 1 for i, word in enumerate(before) if word in _STOPS), default=0) :]
+    if place.adjective:
+        if lead in lexicon.OWN and not lexicon.PEOPLE.intersection(after[:1]):
+            return "own"
+        if lead in _FROM:
+            return "from"
+        return "in" if lead == "im" or {"sim", "karte"}.intersection(after[:1]) else "to"
+    if lead in _WITHIN or (lead == "von" and _WITHIN.intersection(before[-3:])):
+        return "within"
+    if lead in _FROM or after[:1] == ["->"]:
+        return "from"
+    directed = article in ("die", "das") or (article == "den" and place.code in _MASCULINE)
+    if lead in _TO or (lead in ("in", "auf") and directed):
+        travels = lexicon.TRAVEL.intersection(clause + after[:1]) - {"roaming", "urlaub"}
+        travels |= {"urlaub"}.intersection(before[-3:]) if "im" not in before[-4:] else set()
+        spoken = lexicon.USAGE.intersection(clause) or {"DUR", "PLACE"}.intersection(clause)
+        return "in" if travels and not spoken else "to"
+    if lead in _IN and {"local", "ortsgesprach"}.intersection(before[-3:]):
+        return "within"
+    if lead in _IN:
+        owner = end - 2
+        while owner > 0 and before[owner] in words("die der who lives is living ist ,"):
+            owner -= 1
+        named = owner >= 0 and before[owner] in _PARTY and before[owner] != "NUM"
+        # "my gran in Ireland": whoever is mine and unknown is a person.
+        if owner > 0 and before[owner - 1] in lexicon.OWN and before[owner] not in lexicon.KNOWN:
+            named = before[owner].islower()
+        named = named or (owner >= 0 and before[owner] in ("him", "her", "them"))
+        mine = named and before[owner] in lexicon.MOBILE and is_own_phone(before, owner)
+        lodged = named and before[owner] in ("hotel", "buro") and "im" in before[-4:]
+        return "to" if named and not mine and not lodged else "in"
+    return "in" if lexicon.TRAVEL.intersection([lead, *after[:1]]) else "bare"
+
+
+def take_places(tokens: list[str], capitals: frozenset[str]) -> tuple[list[str], list[Mention]]:
+    """The tokens with PLACE for each place, and the places."""
+    kept: list[str] = []
+    mentions: list[Mention] = []
+    start = 0
+    while start < len(tokens):
+        word = tokens[start]
+        found = _place_at(tokens, start, capitals) if word.islower() else None
+        if found is None:
+            if word in _HOME:
+                resting = kept[-1:] in (["at"], ["von"], ["from"]) or "bin" in kept[-3:]
+                mentions.append(Mention(HOME, "in" if resting else "own", word))
+            kept.append(word)
+            start += 1
+            continue
+        size, place = found
+        role = _role(kept, tokens[start + size :], place)
+        if mentions and role == "bare" and kept[-2:-1] == ["PLACE"] and kept[-1] in _ALSO:
+            role = mentions[-1].role
+        if mentions and role == "bare" and kept[-1:] == ["PLACE"]:
+            last = mentions[-1]
+            if last.role == "to" and last.code != place.code:
+                # The second half of a name that is not known as a whole.
+                role = "to"
+            elif last.code is None or last.code == place.code:
+                role = last.role
+            elif last.role == "bare" and HOME in (last.code, place.code):
+                mentions[-1], role = last._replace(role="from"), "to"
+        if role != "own":
+            mentions.append(Mention(place.code, role, " ".join(tokens[start : start + size])))
+        kept.append("PLACE")
+        start += size
+    return kept, mentions
+
+
+def _rings_there(tokens: list[str], mentions: list[Mention], number: str | None) -> bool:
+    """German dials "in": "in Wien anrufen" is a call to Vienna, unless the caller is there."""
+    if len(mentions) != 1 or mentions[0].role != "in" or number or "PLACE" not in tokens:
+        return False
+    present, place = set(tokens), tokens.index("PLACE")
+    if present & (_BEING - {"im", "am"} | lexicon.TRAVEL | lexicon.MAILBOX):
+        return False
+    return bool(_RING.intersection(tokens[place:]) or {"ruf", "rufe", "rief"} & present)
+
+
+def _lacks_article(tokens: list[str], mentions: list[Mention]) -> bool:
+    """Only the article tells "Anruf in die Türkei" from "Anruf in der Türkei"."""
+    if len(mentions) != 1 or mentions[0].role != "in" or "PLACE" not in tokens:
+        return False
+    name = mentions[0].text
+    german = name in _WITH_ARTICLE or (name == "usa" and not _GERMAN.isdisjoint(tokens))
+    there = not (_BEING | lexicon.TRAVEL).isdisjoint(tokens)
+    return german and not there and tokens[tokens.index("PLACE") - 1] == "in"
+
+
+def _settle(mention: Mention, others: set[Role], kind: str | None, number: str | None) -> Role:
+    role = mention.role
+    if kind is not None and kind.endswith("_in"):
+        # Where the caller is costs the called nothing.
+        placed = role in ("to", "bare") and "in" in others
+        return "own" if role in ("from", "own") or placed else "in"
+    if kind == "data":
+        return "own" if role == "own" else "in"
+    if role == "own":
+        return "own" if "to" in others or number else "to"
+    if role == "bare":
+        if number and classify(number).country != mention.code:
+            return "in"
+        return "in" if kind is None or others & {"to", "own"} else "to"
+    return "in" if role == "from" else role
+
+
+def route(
+    tokens: list[str], mentions: list[Mention], kind: str | None, number: str | None
+) -> tuple[Route, list[str]]:
+    if kind == "call" and _rings_there(tokens, mentions, number):
+        mentions = [mentions[0]._replace(role="to")]
+    elif kind == "call" and not number and _RING.intersection(tokens):
+        pair = [mention.role for mention in mentions]
+        if pair in (["from", "in"], ["in", "from"]) or (
+            pair == ["in", "in"] and tokens[-1] == "an"
+        ):
+            there = 0 if pair[1] == "from" else 1
+            mentions = [mentions[there]._replace(role="to"), mentions[1 - there]]
+    found: dict[str, str] = {}
+    doubts: list[str] = []
+    vague: list[tuple[Role, Mention]] = []
+    for mention in mentions:
+        others = {other.role for other in mentions if other is not mention}
+        role = _settle(mention, others, kind, number)
+        # "wenn mich meine Mutter in Spanien anruft" does not say which of us is there.
+        if mention.role == "to" and role == "in" and (kind or "").endswith("_in"):
+            doubts.append(mention.text)
+        if role == "own":
+            continue
+        if mention.code is None:
+            vague.append((role, mention))
+            continue
+        for slot in ("in", "to") if role == "within" else (role,):
+            if found.setdefault(slot, mention.code) != mention.code:
+                doubts.append(mention.text)
+    if kind in ("call", "sms") and not number and _lacks_article(tokens, mentions):
+        doubts.append(f"in {mentions[0].text}")
+    dialled = classify(number).country if number and number != "mailbox" else None
+    for role, mention in vague:
+        # "Auslandsanruf nach Polen" says which country it means; "aus dem Ausland" does not.
+        general = mention.text.startswith(("ausland", "abroad", "internat", "eu", "overseas"))
+        named = {found.get(role), dialled if role == "to" else None}
+        if mention.role == "bare":
+            named |= {*found.values(), dialled}
+        if not (general and named - {None, HOME}):
+            doubts.append(mention.text)
+    if dialled and found.get("to", dialled) != dialled:
+        doubts += [mention.text for mention in mentions if mention.code == found["to"]]
+    return Route(found.get("to"), found.get("in")), doubts

@@ -1,0 +1,250 @@
+"""Second pass: what kind of use the words and quantities describe, and what stays unclear."""
+
+import re
+from typing import Literal
+
+from bot.words.meaning import Meaning, Usage, Vocabulary
+from bot.words.messages import lexicon, roles
+from bot.words.messages.scan import Scan, scan_text
+from bot.words.messages.spelling import mend
+from bot.words.values import quantities
+from bot.words.values.names import named_in, named_in_full, take_networks
+from bot.words.values.numerals import value_of, with_digits
+from bot.words.values.phones import country_of_prefix
+from bot.words.values.text import any_of, as_typed, fold, words
+from engine.rating.numbers import classify
+from engine.records import HOME, TIMED_KINDS
+
+LINE_MAX = 600
+
+_IS_CALLED = any_of(
+    r"angerufen (?:zu )?(?:werden?|werd|wird|wurde|worden)|(?:werde?|wurde|wird) .*angerufen"
+    r"|mich .*(?:anruft|anrufen|angerufen)|(?:ruft|rief|rufen) mich|mir .*(?:schickt|schreibt)"
+    r"|(?:hat|haben) mir .*(?:geschickt|geschrieben)|(?:schickt|schreibt) mir"
+    r"|(?:calls?|called|calling|rings?|rang|phones|phoned|texts|texted|sends|sent) me"
+    r"|(?:be|being|been|get|gets|getting|got|was|am|im) (?:called|phoned|texted)"
+    r"|(?:get|getting|got|take|taking|took) (?:a |an |CNT +|DUR +)*(?:calls?|texts?|sms|mms)"
+    r"|pick(?:ing|ed)? up|(?:anruf|call|sms|mms|text) +(?:DUR +)?(?:von|from) +(?:der )? *NUM"
+    r"|nehme .*(?:anruf|gespräch).* an|(?:anruf|call|sms) +(?:von|from) (?:mein\w+|my) "
+    rf"(?:{'|'.join(sorted(lexicon.PEOPLE))})"
+)
+# One also "gets" minutes for one's money, and "gets" charged.
+_NOT_RECEIVING = any_of(
+    r"berechnet|abgezogen|abgebucht|(?:wieviele?|viele) (?:minuten|sms|mb)|für EUR|^angenommen"
+)
+_LEADS_TO_PLACE = roles.EXPECTS_PLACE | words("bei beim")
+_IMPLIES_CALL = lexicon.MAILBOX | lexicon.LANDLINE | lexicon.MINUTE | {"phone", "telefon", "NET"}
+_MARKS = frozenset({"NUM", "DUR", "VOL", "CNT", "TIME"})
+_BESIDE = _MARKS | lexicon.USAGE | lexicon.NUMBER_NOUNS
+_APPS = words("whatsapp skype facetime telegram signal wlan wifi voip fax konferenz conference")
+_CAPITALS = re.compile(r"\b(?![GMK]B)[A-Z]{2}\b")
+_HARMLESS_ENDINGS = ("lich", "ly", "weise", "mal", "ing")
+
+
+def _is_incoming(scan: Scan, present: set[str]) -> bool:
+    text = " ".join(scan.tokens)
+    if _IS_CALLED.search(text):
+        return True
+    return bool(present & lexicon.INCOMING) and not _NOT_RECEIVING.search(text)
+
+
+def _kind(scan: Scan, present: set[str], given: str | None) -> str | None:
+    said = [
+        kind
+        for kind, cues, value in (
+            ("mms", lexicon.MMS, None),
+            ("sms", lexicon.SMS, None),
+            ("data", lexicon.DATA, scan.kb),
+            ("call", lexicon.CALL | lexicon.FORWARD | lexicon.VIDEO, scan.seconds),
+        )
+        if present & cues or value is not None or (kind == "call" and "DUR" in present)
+    ]
+    if "mms" in said:
+        said = [kind for kind in said if kind not in ("sms", "data")]
+    if "data" in said and not present & lexicon.CALL:
+        # "10 Minuten surfen" is data, for which minutes say nothing.
+        said = [kind for kind in said if kind != "call"]
+    if present & lexicon.MAILBOX and not present & {"sms"}:
+        said = [kind for kind in said if kind != "sms"]
+    kind = given or (said[0] if said else None)
+    if given == "sms" and "mms" in said:
+        kind = "mms"
+    if kind is None and (scan.number or present & _IMPLIES_CALL):
+        kind = "call"
+    for other in said:
+        if kind and other != kind and not (other == "call" and kind in TIMED_KINDS):
+            cues = {"sms": lexicon.SMS, "data": lexicon.DATA, "call": lexicon.CALL}
+            scan.doubts += sorted(present & cues.get(other, lexicon.MMS))[:1]
+    if kind == "call" and present & lexicon.FORWARD:
+        return "forward"
+    if kind == "call" and present & lexicon.VIDEO:
+        kind = "video"
+    if kind in ("call", "video", "sms", "mms") and present - _MARKS and _is_incoming(scan, present):
+        if present & lexicon.INCOMING:
+            scan.doubts += sorted(present & lexicon.OUTGOING)[:1]
+        return f"{kind}_in"
+    return kind
+
+
+def _line(scan: Scan) -> Literal["landline", "mobile"] | None:
+    found: set[Literal["landline", "mobile"]] = set()
+    for place, word in enumerate(scan.tokens):
+        names_line = word in lexicon.LANDLINE or word in lexicon.MOBILE
+        if names_line and not roles.is_own_phone(scan.tokens, place):
+            found.add("landline" if word in lexicon.LANDLINE else "mobile")
+    # Asked for both, the answer gives both.
+    return found.pop() if len(found) == 1 else None
+
+
+def _use_bare_number(scan: Scan, kind: str | None, command: bool) -> None:
+    """A number without a unit takes the unit of the kind; any further one is a doubt."""
+    for place, word in enumerate(scan.tokens):
+        if word[0] not in "0123456789*#":
+            continue
+        plain = len(word) <= (9 if kind == "data" else 4) and value_of(word) is not None
+        follows = scan.tokens[place + 1] if place + 1 < len(scan.tokens) else ""
+        after_number = place > 0 and scan.tokens[place - 1] == "NUM"
+        plain = plain and (not follows.isalpha() or follows in lexicon.KNOWN or follows.isupper())
+        value = None
+        if word == "1" and follows in lexicon.USAGE | {"PLACE"} and not after_number:
+            continue
+        if plain and kind in TIMED_KINDS and scan.seconds is None and (command or after_number):
+            value = scan.seconds = quantities.minutes_as_seconds(word)
+        elif plain and kind and kind[:3] in ("sms", "mms") and scan.count is None:
+            value = scan.count = quantities.count_of(word) or None
+        elif plain and kind == "data" and scan.kb is None and command:
+            value = scan.kb = quantities.kb_of(word, "mb")
+        elif plain and kind is None and scan.days is None and command and "PLACE" in scan.tokens:
+            # Beside a date it may be another day rather than a length.
+            days = quantities.bounded(value_of(word), 366) if scan.time is None else None
+            value = scan.days = days or None
+        if value is None:
+            scan.doubts.append(word)
+
+
+def _strange_words(scan: Scan, placed: bool) -> list[str]:
+    """Unknown words that could be a place, and known ones with a price of their own."""
+    found, tokens = [], scan.tokens
+    lead = ""
+    for place, word in enumerate(tokens):
+        if word in ("@", "$", "£") or word in (_APPS if scan.number else lexicon.SPECIAL):
+            found.append(word)
+        elif word.islower() and word not in lexicon.KNOWN and not word[0].isdigit():
+            person = lead in lexicon.OWN or lead in ("mit", "with", "an")
+            person = person or bool(scan.number and lead in ("to", "zu", "bei", "beim"))
+            # Without a preposition, a place stands at the end or beside the use it belongs to.
+            beside = not _BESIDE.isdisjoint(tokens[max(0, place - 1) : place + 2])
+            loose = not placed and (beside or tokens[place + 1 :] in ([], ["?"], ["."]))
+            loose = loose and len(word) > 3 and not word.endswith(_HARMLESS_ENDINGS)
+            if not person and (loose or lead in _LEADS_TO_PLACE):
+                found.append(word)
+        if word not in lexicon.ARTICLES or word == "an":
+            lead = word
+    return found
+
+
+def _misfits(scan: Scan, kind: str | None) -> list[str]:
+    """Quantities that the kind has no use for."""
+    found = []
+    if scan.seconds is not None and kind not in TIMED_KINDS:
+        found.append(f"{scan.seconds // 60} min" if scan.seconds % 60 == 0 else f"{scan.seconds} s")
+        scan.seconds = None
+    if scan.kb is not None and kind not in ("data", "mms", "mms_in"):
+        found.append(f"{scan.kb // 1024} MB" if scan.kb % 1024 == 0 else f"{scan.kb} KB")
+        scan.kb = None
+    if scan.count not in (None, 1) and (kind in TIMED_KINDS or kind == "data"):
+        found.append(f"{scan.count} ×")
+        scan.count = None
+    return found
+
+
+def describe(
+    scan: Scan, text: str, vocabulary: Vocabulary, given: str | None, command: bool
+) -> Meaning:
+    """The use in a scanned line, as a question about its cost."""
+    mentions: list[roles.Mention] = []
+    networks: list[tuple[str, str]] = []
+    if not _MARKS.issuperset(scan.tokens):
+        shouted = text.isupper() and len(text) > 12
+        capitals = frozenset(() if shouted else map(str.lower, _CAPITALS.findall(text)))
+        scan.tokens, networks = take_networks(scan.tokens, vocabulary.networks)
+        scan.tokens, mentions = roles.take_places(scan.tokens, capitals)
+    present = set(scan.tokens)
+    kind = _kind(scan, present, given)
+    if present & lexicon.MAILBOX:
+        scan.number = scan.number or "mailbox"
+    _use_bare_number(scan, kind, command)
+    # A stay has a length in days, and its country is where the phone is.
+    stay = kind is None and scan.days is not None
+    route, doubts = roles.route(scan.tokens, mentions, "data" if stay else kind, scan.number)
+    doubts += scan.doubts + _misfits(scan, kind)
+    doubts += _strange_words(scan, bool(mentions) or (scan.number is not None and not command))
+    doubts += [word for key, word in networks if key != networks[0][0]]
+    if route.in_country in (None, HOME) and not (route.to_country and "roaming" not in present):
+        doubts += sorted(present & words("roaming urlaub holiday vacation ferien"))
+    elif route.in_country in (None, HOME):
+        doubts += sorted(present & words("urlaub holiday vacation ferien"))
+    line = _line(scan) if kind != "data" and not (kind or "").endswith("_in") else None
+    number = scan.number
+    if number and number != "mailbox":
+        destination = classify(number)
+        # "0171" or "030" alone names a kind of line.
+        if destination.type == "unknown" and number[0] == "0":
+            line = "mobile" if number[1] == "1" else "landline"
+            number = None
+            route.to_country = route.to_country or HOME
+        elif country := country_of_prefix(number):
+            number, route.to_country = None, route.to_country or country
+        elif destination.type == "unknown" or kind == "data":
+            doubts.append(number)
+    usage = Usage(
+        kind,
+        number,
+        line,
+        route.to_country,
+        route.in_country,
+        networks[0][0] if networks else None,
+        scan.seconds,
+        scan.kb,
+        scan.count,
+        "wap" if "wap" in present else None,
+        scan.time,
+    )
+    return Meaning("cost", usage, scan.amount, days=scan.days, doubts=as_typed(doubts, text))
+
+
+def as_service(text: str, meaning: Meaning, vocabulary: Vocabulary) -> Meaning | None:
+    """The question read as one about a service, if it names one."""
+    usage = meaning.usage
+    measured = usage.seconds is not None or usage.kb is not None or usage.to_country
+    if not vocabulary.services:
+        return None
+    if spelt := named_in_full(text, vocabulary.services):
+        # What looks like a number or a place may be part of the name: "Box 7590", "CD-ROM".
+        return Meaning("cost", Usage("service", seconds=usage.seconds, item=spelt, time=usage.time))
+    names = vocabulary.services
+    if usage.number not in (None, "mailbox"):
+        names = {key: words for key, words in names.items() if f" {usage.number}" in str(words)}
+    found = (
+        [] if measured else named_in(text, names, whole=usage.kind is not None and not usage.number)
+    )
+    if not found:
+        return None
+    if len(found) > 1:
+        titles = tuple((*names[key], key)[0] for key in found[:8])
+        return Meaning("cost", Usage("service"), doubts=titles)
+    return Meaning("cost", Usage("service", count=usage.count, item=found[0], time=usage.time))
+
+
+def prepared(text: str) -> str:
+    return with_digits(mend(fold(text)))
+
+
+def read_usage_words(text: str, now: int, vocabulary: Vocabulary, kind: str | None) -> Meaning:
+    """A command's arguments. The intent is "log" with a kind and "cost" without one."""
+    if len(text) > LINE_MAX:
+        return Meaning("log" if kind else "cost", Usage(kind), doubts=(text[:40] + "…",))
+    meaning = describe(scan_text(prepared(text), now, kind), text, vocabulary, kind, True)
+    if kind is None:
+        return as_service(text, meaning, vocabulary) or meaning
+    return Meaning("log", meaning.usage, meaning.amount, days=meaning.days, doubts=meaning.doubts)

@@ -1,0 +1,1 @@
+"""Finds amounts, dates, numbers, places and names in text."""

@@ -1,0 +1,138 @@
+"""Answers to a question for one value. The whole text must be that value."""
+
+from bot.words.meaning import Profile
+from bot.words.values import countries, quantities
+from bot.words.values.dates import month_of, take_time
+from bot.words.values.numerals import NUMBER, value_of, with_digits
+from bot.words.values.text import fold, pattern, split, words
+from engine.records import COUNT_MAX, KB_MAX, SECONDS_MAX
+
+_LENGTH_MAX = 200
+_HEDGE = pattern(r"^(?:(?:ca\.?|circa|etwa|ungefähr|rund|so|about|around|roughly|approx\.?|~) ?)+")
+_ONLY_TIME = pattern(r"(?:TIME|bis|zum|seit|until|till|by|since|am|on|ab|[ ,.])+")
+_BARE_CLOCK = pattern(r"^(\d\d?:\d\d)$")
+_SINCE = pattern(r"^seit (?=\d+ ?(?:tag|woche|monat|jahr))")
+_BARE_MONTH = pattern(r"^(?:bis|until|till|seit|since|im|in) (?=[a-z]+(?: \d{4})?$)")
+_COUNT = pattern(rf"({NUMBER}) ?(?:x|mal|stück|sms|mms|texts?|nachrichten|messages?)?")
+_NONE = words("keine kein keins nichts nix none no nothing")
+_LEADS = words("in im nach aus die der den dem das the to from auf")
+
+
+def _plain(text: str) -> str:
+    if len(text) > _LENGTH_MAX:
+        return ""
+    return _HEDGE.sub("", with_digits(fold(text))).strip(" !")
+
+
+def _amount(text: str) -> int | None:
+    text = text.strip(" ,").removeprefix("+").strip()
+    found = quantities.AMOUNT.fullmatch(text) or quantities.AMOUNT.fullmatch(f"{text} €")
+    return quantities.amount_of(found) if found else None
+
+
+def read_amount(text: str) -> int | None:
+    return _amount(_plain(text).removesuffix("."))
+
+
+def read_amount_and_time(text: str, now: int) -> tuple[int, int | None] | None:
+    if (amount := read_amount(text)) is not None:
+        return amount, None
+    when = take_time(_plain(text), now)
+    amount = _amount(" ".join(when.text.replace("TIME", " ").split()))
+    return None if amount is None or when.time is None else (amount, when.time)
+
+
+def read_time(text: str, now: int, *, future: bool = False) -> int | None:
+    """With `future`, a day without a year is the next such day, otherwise the last."""
+    plain = _SINCE.sub("vor ", _BARE_CLOCK.sub(r"um \1", _plain(text)))
+    for wording in (plain, "1. " + _BARE_MONTH.sub("", plain), f"in {plain}" if future else ""):
+        when = take_time(
+            wording,
+            now,
+            future=future,
+            ahead=True,
+        )
+        if when.time is not None and _ONLY_TIME.fullmatch(when.text):
+            return when.time
+    return None
+
+
+def read_month(text: str, now: int) -> int | None:
+    return month_of(_plain(text), now)
+
+
+def read_duration(text: str) -> int | None:
+    """Seconds; a bare number is minutes."""
+    plain = _plain(text).removesuffix(".")
+    if found := quantities.CLOCK.fullmatch(plain):
+        return quantities.clock_seconds(found)
+    if found := quantities.DURATION.fullmatch(plain):
+        return quantities.seconds_of(found)
+    return quantities.minutes_as_seconds(plain)
+
+
+def read_volume(text: str) -> int | None:
+    """KB; a bare number is MB."""
+    plain = _plain(text).removesuffix(".")
+    found = quantities.VOLUME.fullmatch(plain) or quantities.VOLUME.fullmatch(f"{plain} mb")
+    return 0 if plain in _NONE else quantities.kb_of(found[1], found[2]) if found else None
+
+
+def read_count(text: str) -> int | None:
+    plain = _plain(text).removesuffix(".")
+    if plain in _NONE:
+        return 0
+    if plain in ("ein", "eine", "einen", "einmal", "eine sms"):
+        return 1
+    found = _COUNT.fullmatch(plain)
+    return quantities.count_of(found[1]) if found else None
+
+
+def read_country(text: str) -> str | None:
+    parts = split(text) if len(text) <= _LENGTH_MAX else []
+    if len(parts) == 1 and parts[0] != "uk" and text.strip().upper() in countries.codes():
+        return text.strip().upper()
+    while len(parts) > 1 and parts[0] in _LEADS and not countries.exact(parts):
+        parts = parts[1:]
+    if not parts:
+        return None
+    place = countries.exact(parts) or countries.misspelt(" ".join(parts), True)
+    return place.code if place else None
+
+
+_SMS = r"(?:sms|texts?|nachrichten|messages?)\b"
+_DATA = r"(?:daten\w*|data|internet|surfen?)\b"
+_CALLS = r"(?:minuten|minutes|anrufe|telefonate|calls|telefonie\w*)\b"
+_NO = r"\b(?:keine?|ohne|no|nie|never|null|0) "
+_SMS_COUNT = pattern(rf"({NUMBER}) ?{_SMS}|\bsms:? (\d[\d.]*)\b(?! ?(?:min|[kmg]b|std|stunde))")
+_MINUTES = pattern(rf"({NUMBER}) ?(?:({quantities.MINUTES})|stunden?|std|hours?|h)\b")
+_NO_SMS, _NO_DATA = pattern(_NO + _SMS), pattern(_NO + _DATA)
+_NO_CALLS = pattern(rf"{_NO}{_CALLS}|telefoniere (?:nie|nicht)\b")
+_PER = pattern(
+    r"(?: \w+)?? ?(?:(?:pro|am|je|im|in der|die|per|an?|1|each|jeden|jede|/) ?"
+    r"(?:(tag|day)|(woche|week)|(jahr|year))|(täglich|daily)|(wöchentlich|weekly))\b"
+)
+
+
+def _monthly(value: int | None, text: str, end: int, limit: int) -> int | None:
+    if value is not None and (per := _PER.match(text, end)):
+        days = 1 if per[1] or per[4] else 7 if per[2] or per[5] else 365
+        value = round(value * 30 / days)
+    return value if value is not None and value <= limit else None
+
+
+def read_profile(text: str) -> Profile:
+    """Usage per 30 days; figures per day, week or year are converted."""
+    plain = with_digits(fold(text))
+    minutes = 0 if _NO_CALLS.search(plain) else None
+    sms = 0 if _NO_SMS.search(plain) else None
+    kb = 0 if _NO_DATA.search(plain) else None
+    if found := _MINUTES.search(plain):
+        value = value_of(found[1], small_unit=bool(found[2]))
+        whole = None if value is None else round(value * (1 if found[2] else 60))
+        minutes = _monthly(whole, plain, found.end(), SECONDS_MAX // 60)
+    if found := _SMS_COUNT.search(plain):
+        sms = _monthly(quantities.count_of(found[1] or found[2]), plain, found.end(), COUNT_MAX)
+    if found := quantities.VOLUME.search(plain):
+        kb = _monthly(quantities.kb_of(found[1], found[2]), plain, found.end(), KB_MAX)
+    return Profile(minutes, sms, kb)

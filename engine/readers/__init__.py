@@ -1,0 +1,1 @@
+"""Reads usage files: one reader for each format."""

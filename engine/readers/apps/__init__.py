@@ -1,0 +1,1 @@
+"""Exports of phone apps and routers."""

@@ -1,0 +1,94 @@
+"""A ZIP file whose members unpack within bounds."""
+
+import io
+import struct
+import zipfile
+import zlib
+from collections.abc import Iterator
+
+from engine.readers.errors import UsageError
+from engine.readers.limits import (
+    MB,
+    MEMBERS_MAX,
+    PACKING_RATIO_MAX,
+    UNPACKED_MAX,
+    UNPACKED_WHOLE_MAX,
+)
+
+_CHUNK = 64 * 1024
+_BROKEN = (
+    zipfile.BadZipFile,
+    zlib.error,
+    struct.error,
+    EOFError,
+    ValueError,
+    OverflowError,
+    NotImplementedError,
+)
+
+
+class Archive:
+    def __init__(self, data: bytes) -> None:
+        if data.count(b"PK\x01\x02") > MEMBERS_MAX:
+            raise UsageError("unpacks-too-large")
+        if b"PK\x05\x06" not in data[-70_000:]:
+            raise UsageError("cut-off")
+        try:
+            self._zip = zipfile.ZipFile(io.BytesIO(data))
+        except _BROKEN:
+            raise UsageError("damaged", type="ZIP") from None
+        self._members = {
+            info.filename.lower(): info
+            for info in self._zip.infolist()
+            if not info.filename.endswith(("/", ".DS_Store")) and "__MACOSX" not in info.filename
+        }
+        # Summed over the members read, against the size of the whole file, which cannot lie.
+        self._sizes: dict[str, int] = {}
+        self._allowed = min(UNPACKED_MAX, 8 * MB + PACKING_RATIO_MAX * len(data))
+
+    def __contains__(self, name: str) -> bool:
+        return name.lower() in self._members
+
+    @property
+    def is_workbook(self) -> bool:
+        return "xl/workbook.xml" in self or "content.xml" in self or "encrypted-package" in self
+
+    def find(self, basename: str) -> str:
+        return next((name for name in self._members if name.split("/")[-1] == basename), "")
+
+    def only_file(self) -> bytes:
+        if not self._members:
+            raise UsageError("empty")
+        if "[content_types].xml" in self:
+            raise UsageError("unsupported", type="Office")
+        if any(name.endswith(".iwa") for name in self._members):
+            raise UsageError("unsupported", type="Numbers")
+        if len(self._members) > 1:
+            raise UsageError("several-files")
+        ((name, info),) = self._members.items()
+        if info.file_size > UNPACKED_WHOLE_MAX:
+            raise UsageError("unpacks-too-large")
+        data = b"".join(self.chunks(name))
+        if data.startswith(b"PK\x03\x04"):
+            raise UsageError("too-nested")
+        return data
+
+    def chunks(self, name: str) -> Iterator[bytes]:
+        info = self._members.get(name.lower())
+        if info is None:
+            raise UsageError("damaged", type="ZIP")
+        if info.flag_bits & 1:
+            raise UsageError("encrypted")
+        # Only these two methods can be unpacked a piece at a time.
+        if info.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
+            raise UsageError("unsupported", type="ZIP")
+        # zipfile stops at the declared size, so understating it gains nothing.
+        self._sizes[info.filename] = info.file_size
+        if sum(self._sizes.values()) > self._allowed:
+            raise UsageError("unpacks-too-large")
+        try:
+            with self._zip.open(info) as member:
+                while chunk := member.read(_CHUNK):
+                    yield chunk
+        except _BROKEN:
+            raise UsageError("damaged", type="ZIP") from None

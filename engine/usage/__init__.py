@@ -1,1 +1,0 @@
-"""Usage records, and one reader per file format."""

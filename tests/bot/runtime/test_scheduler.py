@@ -1,0 +1,22 @@
+import asyncio
+
+from bot.runtime.scheduler import Recurring, schedule
+
+
+async def test_a_job_repeats_after_a_failure_and_never_overlaps(caplog):
+    events, done = [], asyncio.Event()
+
+    async def job():
+        events.append("start")
+        await asyncio.sleep(0.03)
+        events.append("end")
+        if len(events) == 6:
+            done.set()
+        raise ValueError
+
+    task = asyncio.create_task(schedule([Recurring("the job", 0.01, job)]))
+    await asyncio.wait_for(done.wait(), 10)
+    task.cancel()
+    await asyncio.wait([task])
+    assert events[:6] == ["start", "end"] * 3
+    assert "the job failed" in caplog.text

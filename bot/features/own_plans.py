@@ -13,8 +13,9 @@ from bot.features.plans import is_named
 from bot.services.advice.advising import Scope
 from bot.services.tariffs import own_plans, own_rows
 from bot.services.tariffs.own_plans import OFFER, OPTION, PLAN, Entry, OwnFile
-from bot.words import Meaning, Offer, read_offer
+from bot.words import Meaning, read_offer
 from engine.account.subscription import PAID
+from engine.offers.offer import Offer
 from engine.records import Record
 from engine.tariffs.catalog import OWN_PREFIX
 from engine.tariffs.problems import TariffError

@@ -1,7 +1,7 @@
 """German and English text, turned into meanings. Pure: the time is an argument."""
 
 from bot.words.adverts.offers import read_offer
-from bot.words.meaning import UNLIMITED, Intent, Meaning, Offer, Profile, Usage, Vocabulary
+from bot.words.meaning import Intent, Meaning, Profile, Usage, Vocabulary
 from bot.words.messages.intents import understand
 from bot.words.messages.remarks import Remark, read_remark
 from bot.words.messages.usage import read_usage_words
@@ -19,10 +19,8 @@ from bot.words.values.answers import (
 from bot.words.values.names import find_names
 
 __all__ = [
-    "UNLIMITED",
     "Intent",
     "Meaning",
-    "Offer",
     "Profile",
     "Remark",
     "Usage",

@@ -3,8 +3,6 @@
 from dataclasses import dataclass, field
 from typing import Literal
 
-from engine.times import Span
-
 Intent = Literal[
     "cost",  # what does `usage` cost?
     "log",  # `usage` happened
@@ -73,41 +71,3 @@ class Vocabulary:
     services: dict[str, tuple[str, ...]] = field(default_factory=dict)
     products: dict[str, tuple[str, ...]] = field(default_factory=dict)
     networks: dict[str, tuple[str, ...]] = field(default_factory=dict)
-
-
-UNLIMITED = -1
-
-
-@dataclass(frozen=True)
-class Offer:
-    """A plan, option or add-on as an advert words it. Money is in 0.0001 €."""
-
-    name: str | None = None  # in quotes, or the brand that begins the line
-    fee: int | None = None
-    cycle: Span | None = None
-    one_off: bool = False  # "einmalig", "Pass", "Nachbuchung": bought once, not renewed
-    intro_fee: int | None = None
-    intro_periods: int | None = None
-    setup: int | None = None
-    term_months: int | None = None
-    postpaid: bool | None = None
-    minutes: int | None = None  # or UNLIMITED, as for `sms` and `kb`
-    sms: int | None = None
-    units: int | None = None  # one pool for minutes and SMS
-    kb: int | None = None
-    rollover: bool | None = None
-    refill_kb: int | None = None  # free refills of this size
-    minute_price: int | None = None
-    sms_price: int | None = None
-    mb_price: int | None = None
-    day_flat_price: int | None = None  # data on demand for 24 hours while the package is unpaid
-    day_flat_kb: int | None = None
-    auto_topup_amount: int | None = None
-    auto_topup_below: int | None = None
-    expires_months: int | None = None  # after the last top-up
-    # With a country, the three unit prices hold for calls to it or for use in it.
-    to_country: str | None = None
-    in_country: str | None = None
-    as_at_home: bool = False  # use in `in_country` is included
-    # Pieces with digits that were not understood.
-    doubts: tuple[str, ...] = ()

@@ -7,7 +7,7 @@ from typing import Any
 import tomli_w
 
 from bot.services.tariffs.own_rows import option_tables, plan_tables
-from bot.words import Offer
+from engine.offers.offer import Offer
 from engine.tariffs.catalog import OWN_PREFIX
 from engine.tariffs.schema import FORMAT
 from engine.times import Span

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from typing import Any
 
-from bot.words import UNLIMITED, Offer
 from engine.money import CENT, to_euros
+from engine.offers.offer import UNLIMITED, Offer
 from engine.tariffs.catalog import BASE_LIST
 from engine.times import Span
 

@@ -7,11 +7,11 @@ the end is a doubt.
 import re
 
 from bot.words.adverts.advert import Advert, span_of
-from bot.words.meaning import UNLIMITED, Offer
 from bot.words.messages import lexicon, roles
 from bot.words.values.numerals import NUMBER, with_digits
 from bot.words.values.text import as_typed, fold, pattern, split
 from engine.money import CENT
+from engine.offers.offer import UNLIMITED, Offer
 from engine.times import Span
 
 _LENGTH_MAX = 1000

@@ -5,7 +5,8 @@ import pytest
 
 from bot.chat.render.texts import texts_for
 from bot.services.tariffs.own_plans import stated
-from bot.words import Offer, read_offer
+from bot.words import read_offer
+from engine.offers.offer import Offer
 
 LINE = "/myplan 9,99 € 28 Tage Allnet 25 GB"
 

@@ -1,6 +1,7 @@
 import pytest
 
-from bot.words import UNLIMITED, Offer, read_offer
+from bot.words import read_offer
+from engine.offers.offer import UNLIMITED, Offer
 from engine.times import Span
 
 GB = 1024**2

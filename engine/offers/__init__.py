@@ -1,0 +1,1 @@
+"""Plans as adverts word them, and how they become rows of a tariff file."""

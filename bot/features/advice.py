@@ -75,7 +75,7 @@ def _in_words(turn: Turn, meaning: Meaning) -> None:
 
 def _begin(turn: Turn, scope: Scope, profile: Profile) -> None:
     preferences = turn.sim.preferences
-    stated = {key: value for key, value in asdict(profile).items() if value is not None}
+    stated = {key: value for key, value in asdict(profile).items() if value not in (None, ())}
     if any(value > _STATED_MAX[key] for key, value in stated.items()):
         raise turn.stop("advice.too_much")
     if profile.minutes is None and profile.sms is None:

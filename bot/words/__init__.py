@@ -1,7 +1,8 @@
 """German and English text, turned into meanings. Pure: the time is an argument."""
 
 from bot.words.adverts.offers import read_offer
-from bot.words.meaning import Intent, Meaning, Profile, Usage, Vocabulary
+from bot.words.intent import Intent, Topic
+from bot.words.meaning import Meaning, Period, Profile, Usage, Vocabulary, Wishes
 from bot.words.messages.intents import understand
 from bot.words.messages.remarks import Remark, read_remark
 from bot.words.messages.usage import read_usage_words
@@ -21,10 +22,13 @@ from bot.words.values.names import find_names
 __all__ = [
     "Intent",
     "Meaning",
+    "Period",
     "Profile",
     "Remark",
+    "Topic",
     "Usage",
     "Vocabulary",
+    "Wishes",
     "find_names",
     "read_amount",
     "read_amount_and_time",

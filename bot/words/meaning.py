@@ -1,34 +1,15 @@
 """What a line of text was understood to mean. `None` stands for "not said"."""
 
 from dataclasses import dataclass, field
-from typing import Literal
+from typing import Literal, NamedTuple
 
-Intent = Literal[
-    "cost",  # what does `usage` cost?
-    "log",  # `usage` happened
-    "topup",  # `amount` was added
-    "reading",  # the provider shows `amount` (summed) and/or `kb_left`
-    "balance",
-    "advise",  # perhaps with `profile`
-    "trip",  # `usage.in_country`, perhaps `days`
-    "forecast",
-    "history",
-    "statement",
-    "options",
-    "book",  # `usage.item`, if an option was named
-    "cancel",
-    "plan",
-    "undo",
-    "export",
-    "delete",
-    "settings",
-    "help",
-    "unknown",
-]
+from bot.words.intent import Intent, Topic
 
 
 @dataclass(frozen=True)
 class Usage:
+    """A call, message, data session or service, as far as it was described."""
+
     kind: str | None = None  # one of the engine's usage kinds
     number: str | None = None  # normalised, or "mailbox"
     line: Literal["landline", "mobile"] | None = None
@@ -42,17 +23,39 @@ class Usage:
     time: int | None = None
 
 
+class Period(NamedTuple):
+    """A stretch of time. The start is included and the end is not."""
+
+    start: int
+    end: int
+
+
 @dataclass(frozen=True)
 class Profile:
     """Usage per 30 days."""
 
-    minutes: int | None = None
+    minutes: int | None = None  # within Germany
     sms: int | None = None
     kb: int | None = None
+    # A country and the minutes called to it; None if it was named without a figure.
+    abroad: tuple[tuple[str, int | None], ...] = ()
+    # A country and the days a year spent there; None if it was named without a figure.
+    trips: tuple[tuple[str, int | None], ...] = ()
+
+
+@dataclass(frozen=True)
+class Wishes:
+    """What a recommended plan must be like."""
+
+    network: str | None = None  # telekom, vodafone, o2 or 1und1
+    prepaid: bool = False
+    no_term: bool = False
 
 
 @dataclass(frozen=True)
 class Meaning:
+    """One request. `Intent` says which slots belong to which intent."""
+
     intent: Intent
     usage: Usage = Usage()
     amount: int | None = None  # in 0.0001 €
@@ -62,12 +65,29 @@ class Meaning:
     # Pieces that may change the price and were not understood: a second country or duration, a
     # number without its leading 0, a place that is no country. The bot asks rather than guesses.
     doubts: tuple[str, ...] = ()
+    period: Period | None = None
+    until: int | None = None
+    topic: Topic | None = None
+    wishes: Wishes = Wishes()
+    # The ids of the plans or options that a name fits equally well.
+    choices: tuple[str, ...] = ()
+    # The name of a SIM, provider or plan, as typed.
+    name: str | None = None
+    # Whose phone it is about, as typed, unless the writer's: "meine Tochter", "Lena".
+    whose: str | None = None
+    text: str = ""
 
 
 @dataclass(frozen=True)
 class Vocabulary:
-    """Names from the tariff files: id to the German and English words for it."""
+    """Names from the tariff files and the account: id to the German and English words for it."""
 
     services: dict[str, tuple[str, ...]] = field(default_factory=dict)
     products: dict[str, tuple[str, ...]] = field(default_factory=dict)
     networks: dict[str, tuple[str, ...]] = field(default_factory=dict)
+    # The products that are plans, that the user holds, and that can be booked with their plan.
+    plans: frozenset[str] = frozenset()
+    held: frozenset[str] = frozenset()
+    offered: frozenset[str] = frozenset()
+    brands: tuple[str, ...] = ()
+    sims: tuple[str, ...] = ()

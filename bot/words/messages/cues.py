@@ -2,7 +2,7 @@
 
 import re
 
-from bot.words.meaning import Intent
+from bot.words.intent import Intent
 from bot.words.messages import lexicon
 from bot.words.values.text import any_of, pattern
 

@@ -3,7 +3,8 @@
 import re
 from dataclasses import replace
 
-from bot.words.meaning import Intent, Meaning, Usage, Vocabulary
+from bot.words.intent import Intent
+from bot.words.meaning import Meaning, Usage, Vocabulary
 from bot.words.messages import cues, lexicon
 from bot.words.messages.readings import read_reading
 from bot.words.messages.scan import Scan, scan_text
@@ -23,10 +24,12 @@ def _topup(scan: Scan, text: str) -> Meaning:
         loose = loose if amount is None else []
     if amount is None and not doubts + loose and not cues.BALANCE.search(scan.text):
         # "Handy aufgeladen" is about the battery.
-        return Meaning("unknown")
+        return Meaning(Intent.UNKNOWN)
     if amount is not None and amount <= 0:
         amount, loose = None, [*loose, "≤ 0 €"]
-    return Meaning("topup", Usage(time=scan.time), amount, doubts=as_typed(doubts + loose, text))
+    return Meaning(
+        Intent.TOPUP, Usage(time=scan.time), amount, doubts=as_typed(doubts + loose, text)
+    )
 
 
 def _product(intent: Intent, text: str, vocabulary: Vocabulary) -> Meaning:
@@ -50,7 +53,11 @@ def _order(plain: str, text: str, vocabulary: Vocabulary, asks: bool) -> Meaning
         if meaning == Meaning(intent) and (intent == "plan" or found[0] in ("add", "stop")):
             continue
         if asks or cues.NEGATED.search(plain):
-            return Meaning("plan") if intent == "plan" else replace(meaning, intent="options")
+            return (
+                Meaning(Intent.PLAN)
+                if intent == "plan"
+                else replace(meaning, intent=Intent.OPTIONS)
+            )
         return meaning
     return None
 
@@ -68,9 +75,9 @@ def _is_trip(meaning: Meaning) -> bool:
 def _about_usage(meaning: Meaning, plain: str, now: int, states: bool) -> Meaning:
     usage = meaning.usage
     if states and usage.kind and cues.HAPPENED.search(plain) and (usage.time or now) <= now:
-        return replace(meaning, intent="log")
+        return replace(meaning, intent=Intent.LOG)
     if _is_trip(meaning):
-        return replace(meaning, intent="trip")
+        return replace(meaning, intent=Intent.TRIP)
     # The length of a stay does not change the price of one call, unless it is made daily.
     if meaning.days is not None and (usage.in_country in (None, HOME) or cues.DAILY.search(plain)):
         return replace(meaning, doubts=(*meaning.doubts, f"{meaning.days} d"))
@@ -80,9 +87,9 @@ def _about_usage(meaning: Meaning, plain: str, now: int, states: bool) -> Meanin
 def _about_account(plain: str, concrete: bool) -> Meaning | None:
     """`concrete`: the line has a quantity or a destination, as a question for a price has."""
     if cues.FORECAST.search(plain) and not concrete:
-        return Meaning("forecast")
+        return Meaning(Intent.FORECAST)
     if cues.BALANCE.search(plain) and not cues.ASKS_COST.search(plain) and not concrete:
-        return Meaning("balance")
+        return Meaning(Intent.BALANCE)
     for intent, cue in cues.SIMPLE:
         if cue.search(plain) and (not concrete or intent == "undo"):
             if intent == "statement" and cues.ASKS_COST.search(plain) and "mein" not in plain:
@@ -96,7 +103,7 @@ def _advice(plain: str, text: str, priced: bool) -> Meaning | None:
     given = sum(value is not None for value in (profile.minutes, profile.sms, profile.kb))
     habit = given > 1 or (given == 1 and cues.PER_PERIOD.search(plain))
     if cues.ADVISE.search(plain) or (habit and not priced and not cues.HAPPENED.search(plain)):
-        return Meaning("advise", profile=profile)
+        return Meaning(Intent.ADVISE, profile=profile)
     return None
 
 
@@ -105,7 +112,7 @@ def _about_product(plain: str, text: str, meaning: Meaning, names: Names) -> Mea
     if len(found) != 1:
         return None
     if not (meaning.usage.kind and cues.WITH.search(plain)):
-        return Meaning("options", Usage(item=found[0]))
+        return Meaning(Intent.OPTIONS, Usage(item=found[0]))
     # The price under a plan or option that the account may not have is another price.
     return replace(meaning, doubts=(*meaning.doubts, (*names[found[0]], found[0])[0]))
 
@@ -126,11 +133,11 @@ def understand(text: str, now: int, vocabulary: Vocabulary) -> Meaning:
     if reading := _reading(folded, plain, pasted):
         return reading
     if cues.ERASE.search(folded) and len(text) <= LINE_MAX:
-        return Meaning("delete")
+        return Meaning(Intent.DELETE)
     priced, question = bool(cues.PRICE.search(plain)), bool(cues.QUESTION.search(plain))
     notice = pasted and not question and cues.PROVIDER_SAYS.search(folded)
     if len(text) > LINE_MAX or notice or (cues.ERROR.search(folded) and not (question and priced)):
-        return Meaning("unknown")
+        return Meaning(Intent.UNKNOWN)
     states = not (priced or question or cues.UNREAL.search(plain) or cues.SUBJUNCTIVE.search(text))
     past = any(cue.search(plain) for cue in (cues.TOPPED_UP, cues.PAST_PRICE, cues.HAPPENED))
     scan = scan_text(plain, now, None, future=not past)
@@ -159,5 +166,5 @@ def understand(text: str, now: int, vocabulary: Vocabulary) -> Meaning:
     if usage.kind or abroad or usage.to_country:
         return _about_usage(meaning, plain, now, states)
     if lexicon.TRAVEL.intersection(scan.tokens) or (meaning.days and "PLACE" in scan.tokens):
-        return replace(meaning, intent="trip")
-    return meaning if asks_cost else Meaning("unknown")
+        return replace(meaning, intent=Intent.TRIP)
+    return meaning if asks_cost else Meaning(Intent.UNKNOWN)

@@ -2,6 +2,7 @@
 
 import re
 
+from bot.words.intent import Intent
 from bot.words.meaning import Meaning
 from bot.words.values import quantities
 from bot.words.values.numerals import NUMBER
@@ -121,4 +122,4 @@ def read_reading(text: str) -> Meaning | None:
     kb, more = _data_left(text)
     if amount is None and kb is None and not doubts + more:
         return None
-    return Meaning("reading", amount=amount, kb_left=kb, doubts=tuple(doubts + more))
+    return Meaning(Intent.READING, amount=amount, kb_left=kb, doubts=tuple(doubts + more))

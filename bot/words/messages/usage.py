@@ -3,6 +3,7 @@
 import re
 from typing import Literal
 
+from bot.words.intent import Intent
 from bot.words.meaning import Meaning, Usage, Vocabulary
 from bot.words.messages import lexicon, roles
 from bot.words.messages.scan import Scan, scan_text
@@ -210,7 +211,7 @@ def describe(
         "wap" if "wap" in present else None,
         scan.time,
     )
-    return Meaning("cost", usage, scan.amount, days=scan.days, doubts=as_typed(doubts, text))
+    return Meaning(Intent.COST, usage, scan.amount, days=scan.days, doubts=as_typed(doubts, text))
 
 
 def as_service(text: str, meaning: Meaning, vocabulary: Vocabulary) -> Meaning | None:
@@ -221,7 +222,9 @@ def as_service(text: str, meaning: Meaning, vocabulary: Vocabulary) -> Meaning |
         return None
     if spelt := named_in_full(text, vocabulary.services):
         # What looks like a number or a place may be part of the name: "Box 7590", "CD-ROM".
-        return Meaning("cost", Usage("service", seconds=usage.seconds, item=spelt, time=usage.time))
+        return Meaning(
+            Intent.COST, Usage("service", seconds=usage.seconds, item=spelt, time=usage.time)
+        )
     names = vocabulary.services
     if usage.number not in (None, "mailbox"):
         names = {key: words for key, words in names.items() if f" {usage.number}" in str(words)}
@@ -232,8 +235,8 @@ def as_service(text: str, meaning: Meaning, vocabulary: Vocabulary) -> Meaning |
         return None
     if len(found) > 1:
         titles = tuple((*names[key], key)[0] for key in found[:8])
-        return Meaning("cost", Usage("service"), doubts=titles)
-    return Meaning("cost", Usage("service", count=usage.count, item=found[0], time=usage.time))
+        return Meaning(Intent.COST, Usage("service"), doubts=titles)
+    return Meaning(Intent.COST, Usage("service", count=usage.count, item=found[0], time=usage.time))
 
 
 def prepared(text: str) -> str:
@@ -243,8 +246,10 @@ def prepared(text: str) -> str:
 def read_usage_words(text: str, now: int, vocabulary: Vocabulary, kind: str | None) -> Meaning:
     """A command's arguments. The intent is "log" with a kind and "cost" without one."""
     if len(text) > LINE_MAX:
-        return Meaning("log" if kind else "cost", Usage(kind), doubts=(text[:40] + "…",))
+        return Meaning(Intent.LOG if kind else Intent.COST, Usage(kind), doubts=(text[:40] + "…",))
     meaning = describe(scan_text(prepared(text), now, kind), text, vocabulary, kind, True)
     if kind is None:
         return as_service(text, meaning, vocabulary) or meaning
-    return Meaning("log", meaning.usage, meaning.amount, days=meaning.days, doubts=meaning.doubts)
+    return Meaning(
+        Intent.LOG, meaning.usage, meaning.amount, days=meaning.days, doubts=meaning.doubts
+    )

@@ -1,15 +1,40 @@
 """One fact about an account: a call, a message, a top-up, a booking."""
 
+from enum import StrEnum, auto
 from typing import NamedTuple
 
 HOME = "DE"
 
-TIMED_KINDS = frozenset({"call", "call_in", "forward", "video", "video_in"})
-INCOMING_KINDS = frozenset({"call_in", "video_in", "sms_in", "mms_in"})
-USAGE_KINDS = TIMED_KINDS | {"sms", "sms_in", "mms", "mms_in", "data", "service"}
-EVENT_KINDS = frozenset(
-    {"topup", "balance", "book", "cancel", "plan", "set", "data_left", "tariff"}
-)
+
+class Kind(StrEnum):
+    """What a record is about: first the kinds of usage, then the events of an account."""
+
+    CALL = auto()
+    CALL_IN = auto()
+    FORWARD = auto()
+    VIDEO = auto()
+    VIDEO_IN = auto()
+    SMS = auto()
+    SMS_IN = auto()
+    MMS = auto()
+    MMS_IN = auto()
+    DATA = auto()
+    SERVICE = auto()
+    TOPUP = auto()
+    BALANCE = auto()  # the provider showed this balance
+    BOOK = auto()
+    CANCEL = auto()
+    PLAN = auto()
+    SET = auto()  # a setting of the plan
+    DATA_LEFT = auto()  # the provider showed this much data left
+    TARIFF = auto()  # the user's own tariff file
+
+
+TIMED_KINDS = frozenset({Kind.CALL, Kind.CALL_IN, Kind.FORWARD, Kind.VIDEO, Kind.VIDEO_IN})
+INCOMING_KINDS = frozenset({Kind.CALL_IN, Kind.VIDEO_IN, Kind.SMS_IN, Kind.MMS_IN})
+UNDIALLED_KINDS = INCOMING_KINDS | {Kind.DATA, Kind.SERVICE}
+USAGE_KINDS = TIMED_KINDS | UNDIALLED_KINDS | {Kind.SMS, Kind.MMS}
+EVENT_KINDS = frozenset(Kind) - USAGE_KINDS
 
 # No real record comes near these; they keep sums inside 64 bits and replays short.
 TIME_MIN = 631_152_000  # 1990
@@ -24,7 +49,7 @@ class Record(NamedTuple):
     """A row of the usage CSV. Times are Unix seconds, money is in 0.0001 €."""
 
     time: int
-    kind: str
+    kind: Kind
     # As dialled; or "mailbox"; or, where only the kind of line is known, "landline" or "mobile",
     # with the country for a foreign one ("mobile:FR").
     number: str = ""

@@ -125,6 +125,6 @@ def _correct(
         buttons,
         account=turn.account,
         amount=amount,
-        difference_by=outcome.charges[0].detail,
+        difference_by=outcome.charges[0].detail.money,
         kb=kb,
     )

@@ -156,7 +156,7 @@ def cancel(turn: Turn, arguments: str) -> None:
     return turn.say(
         "options.cancelled",
         option=option,
-        ends=outcome.charges[0].detail,
+        ends=outcome.charges[0].detail.time,
         held=turn.account.holding(option.id),
         mirror=mirror_note(turn),
     )

@@ -14,7 +14,7 @@ from bot.services.advice.advising import Scope
 from bot.services.tariffs import own_plans, own_rows
 from bot.services.tariffs.own_plans import OFFER, OPTION, PLAN, Entry, OwnFile
 from bot.words import Meaning, read_offer
-from engine.account.subscription import PAID
+from engine.account.subscription import Standing
 from engine.offers.offer import Offer
 from engine.records import Record
 from engine.tariffs.catalog import OWN_PREFIX
@@ -125,7 +125,13 @@ def _describe(turn: Turn, name: str, offer: Offer, *, joining: bool = False) -> 
     starts = any(fact.record.kind == "plan" and not fact.record.since for fact in turn.old)
     if starts or (name == PLAN and not held):
         records.append(Record(turn.now, "plan", item=name))
-    elif held and was and held.cycle and held.status == PAID and _recut(was.offer, entry.offer):
+    elif (
+        held
+        and was
+        and held.cycle
+        and held.status == Standing.PAID
+        and _recut(was.offer, entry.offer)
+    ):
         records.append(Record(turn.now, "plan", item=name, since=held.start))
     turn.enter(*records)
     if name.startswith(OFFER) and not held:

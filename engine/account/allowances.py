@@ -4,15 +4,16 @@ from typing import NamedTuple
 
 from engine.account.state import Account
 from engine.account.subscription import Subscription
-from engine.rating.charge import Charge, refused
-from engine.records import Record
+from engine.rating.charge import Charge, Detail, Reason, refused
+from engine.records import Kind, Record
 from engine.tariffs.model import Product
+from engine.tariffs.quantities import Measure
 
 
 class Remainder(NamedTuple):
     product: Product
     name: str
-    measure: str
+    measure: Measure
     left: int
     size: int
     until: int
@@ -37,11 +38,11 @@ def remainders(account: Account) -> list[Remainder]:
 
 def data_volumes(account: Account) -> list[tuple[Subscription, str]]:
     """The volumes that data at home draws on, in the order it does so."""
-    probe = Record(account.now, "data")
+    probe = Record(account.now, Kind.DATA)
     return [
         (held, step.rule.allowance)
         for step in account.route(probe).steps
-        if step.rule.allowance and step.rule.measure == "kb" and not step.window
+        if step.rule.allowance and step.rule.measure == Measure.KB and not step.window
         if (held := account.meter(step, probe))
     ]
 
@@ -50,7 +51,7 @@ def correct_data(account: Account, record: Record) -> Charge:
     """Set the data left. The outcome's detail is the use that the log had missed, in KB."""
     volumes = data_volumes(account)
     if not volumes:
-        return refused("no_volume")
+        return refused(Reason.NO_VOLUME)
     before = sum(max(0, held.left(name, account.now)) for held, name in volumes)
     rest = record.kb
     for position, (held, name) in reversed(list(enumerate(volumes))):
@@ -58,4 +59,4 @@ def correct_data(account: Account, record: Record) -> Charge:
         left = min(rest, int(held.size(name))) if position else rest
         held.used[name] = held.size(name) - left
         rest -= left
-    return Charge(0, detail=int(before - record.kb))
+    return Charge(0, detail=Detail(kb=int(before - record.kb)))

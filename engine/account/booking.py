@@ -1,10 +1,10 @@
 """Booking and cancelling options."""
 
 from engine.account import debits
-from engine.account.state import Account, Posting
-from engine.account.subscription import PENDING, Subscription
+from engine.account.state import Account, Posting, PostingKind
+from engine.account.subscription import Standing, Subscription
 from engine.money import round_half_up
-from engine.rating.charge import DONE, Charge, refused
+from engine.rating.charge import DONE, Charge, Detail, Reason, refused
 from engine.records import HOME, Record
 from engine.tariffs.model import Product
 from engine.times import NEVER, Span, month_start, next_workday
@@ -18,11 +18,11 @@ def book(account: Account, record: Record) -> Charge:
             account.held[account.held.index(held)] = subscribe(account, held.product, record.since)
             return DONE
         if held.stops == NEVER:
-            return refused("booked")
+            return refused(Reason.BOOKED)
         held.stops = NEVER
-        return Charge(0, reason="kept")
+        return Charge(0, reason=Reason.KEPT)
     if not option or option.is_plan:
-        return refused("unknown_option")
+        return refused(Reason.UNKNOWN_OPTION)
     if problem := obstacle(account, option, record.country):
         return problem
     product = variant_for(account, option, record.country)
@@ -36,17 +36,19 @@ def book(account: Account, record: Record) -> Charge:
 def obstacle(account: Account, option: Product, country: str = HOME) -> Charge | None:
     """Why an option that is not booked cannot be booked now, money aside."""
     if not option.offered_with(account.plan.product):
-        return refused("not_for_plan")
+        return refused(Reason.NOT_FOR_PLAN)
     for held in account.held:
         if option.group and held.product.group == option.group and held.product.id != option.id:
-            return refused("conflict", held.product.id)
+            return refused(Reason.CONFLICT, Detail(name=held.product.id))
     host = _host(account, option)
     if option.requires and not host:
         pending = next((h for h in account.held if h.product.id in option.requires), None)
-        return refused("not_yet", pending.product.id) if pending else refused("requires")
+        if pending:
+            return refused(Reason.NOT_YET, Detail(name=pending.product.id))
+        return refused(Reason.REQUIRES)
     if not variant_for(account, option, country):
         abroad = any(condition.in_areas for condition, _ in option.variants)
-        return refused("country" if abroad else "not_for_plan")
+        return refused(Reason.COUNTRY if abroad else Reason.NOT_FOR_PLAN)
     if option.refill and host:
         name = option.refill.allowance
         left = sum(
@@ -55,7 +57,7 @@ def obstacle(account: Account, option: Product, country: str = HOME) -> Charge |
             if (held is host or held.host == host.product.id) and name in held.product.allowances
         )
         if left > (option.refill.below.amount if option.refill.below else 0):
-            return refused("not_used_up", int(left))
+            return refused(Reason.NOT_USED_UP, Detail(kb=int(left)))
     return None
 
 
@@ -71,7 +73,7 @@ def _buy(account: Account, product: Product) -> Charge:
     """A pass or add-on: paid now or not at all."""
     now, cost = account.now, product.fee.amount if product.fee else 0
     if not account.covers(cost):
-        return refused("balance", cost - account.balance)
+        return refused(Reason.BALANCE, Detail(money=cost - account.balance))
     held = Subscription(product, now, start=now)
     if isinstance(product.lasts, Span):
         held.stops = product.lasts.after(now)
@@ -80,7 +82,7 @@ def _buy(account: Account, product: Product) -> Charge:
     # A used-up one can do nothing more, and would only lengthen every route.
     account.held = [other for other in account.held if not _spent(other, product, now)]
     account.held.append(held)
-    account.post(Posting(now, product, "one_off", cost, product.fee))
+    account.post(Posting(now, product, PostingKind.ONE_OFF, cost, product.fee))
     return DONE
 
 
@@ -107,7 +109,7 @@ def subscribe(account: Account, product: Product, since: int | None) -> Subscrip
         held.periods_paid = held.index - first_index + 1
         held.share = held.share if held.index == first_index else 1
     elif product.starts_after:
-        held.status, held.start = PENDING, product.starts_after.after(began)
+        held.status, held.start = Standing.PENDING, product.starts_after.after(began)
     return held
 
 
@@ -124,10 +126,12 @@ def begin(account: Account, product: Product, since: int | None, *, setup: bool 
         if not (account.prepaid or known):
             cost = round_half_up(held.period_fee())
             fee = product.fee_of_period(held.periods_paid - 1)
-            account.post(Posting(account.now, product, "period", cost, fee, held.share))
+            account.post(Posting(account.now, product, PostingKind.PERIOD, cost, fee, held.share))
         return
     if product.setup and setup:
-        account.post(Posting(account.now, product, "setup", product.setup.amount, product.setup))
+        account.post(
+            Posting(account.now, product, PostingKind.SETUP, product.setup.amount, product.setup)
+        )
     if held.cycle:
         debits.first_debit(account, held)
 
@@ -135,17 +139,17 @@ def begin(account: Account, product: Product, since: int | None, *, setup: bool 
 def cancel(account: Account, record: Record) -> Charge:
     held = account.holding(record.item)
     if not held:
-        return refused("not_booked")
+        return refused(Reason.NOT_BOOKED)
     if held is account.plan:
-        return refused("is_plan")
+        return refused(Reason.IS_PLAN)
     if held.product.lasts is not None:
-        return refused("ends_by_itself", held.stops)
+        return refused(Reason.ENDS_BY_ITSELF, Detail(time=held.stops))
     if held.stops != NEVER:
-        return refused("cancelled", held.stops)
+        return refused(Reason.CANCELLED, Detail(time=held.stops))
     held.stops = earliest_end(held, account.now)
     if held.stops <= account.now:
         debits.remove(account, held)
-    return Charge(0, detail=held.stops)
+    return Charge(0, detail=Detail(time=held.stops))
 
 
 def earliest_end(held: Subscription, now: int) -> int:

@@ -2,8 +2,8 @@
 
 from fractions import Fraction
 
-from engine.account.state import Account, Posting
-from engine.account.subscription import GRACE, PAID, UNPAID, Subscription
+from engine.account.state import Account, NoticeKind, Posting, PostingKind
+from engine.account.subscription import Standing, Subscription
 from engine.money import CENT, Exact, round_half_up
 from engine.tariffs.schema import Retry
 from engine.times import NEVER, add_days, started_days
@@ -25,23 +25,23 @@ def renew(account: Account, held: Subscription) -> None:
     if held is account.plan:
         close_period(account, held, held.share)
         account.open_bill()
-    was_paid = held.status == PAID
+    was_paid = held.status == Standing.PAID
     held.next_period()
     if not was_paid:
         retry(account, held, scheduled=True)
     elif _pay(account, held, 1):
         if cost := held.period_fee():
-            account.notify("renewed", held.product, round_half_up(cost), held.end)
+            account.notify(NoticeKind.RENEWED, held.product, round_half_up(cost), held.end)
     elif grace_days := policy(held).grace_days:
-        held.status, held.retry_at = GRACE, add_days(account.now, grace_days)
-        account.notify("grace", held.product, amount_due(held, account.now), held.retry_at)
+        held.status, held.retry_at = Standing.GRACE, add_days(account.now, grace_days)
+        account.notify(NoticeKind.GRACE, held.product, amount_due(held, account.now), held.retry_at)
     else:
         _fail(account, held, None)
 
 
 def retry(account: Account, held: Subscription, *, scheduled: bool) -> None:
     """Try a failed debit again: daily, or at once after a top-up, which counts for nothing."""
-    now, in_grace = account.now, held.status == GRACE
+    now, in_grace = account.now, held.status == Standing.GRACE
     cost = amount_due(held, now)
     if account.covers(cost):
         share = _late_share(held, now)
@@ -50,7 +50,7 @@ def retry(account: Account, held: Subscription, *, scheduled: bool) -> None:
                 held.anchor_at(now, now)
             held.restart_counters()
         _pay(account, held, share, cost)
-        account.notify("resumed", held.product, cost, held.end)
+        account.notify(NoticeKind.RESUMED, held.product, cost, held.end)
     elif scheduled and in_grace:
         _fail(account, held, None)
     elif scheduled:
@@ -65,7 +65,7 @@ def amount_due(held: Subscription, time: int) -> int:
 
 
 def _late_share(held: Subscription, time: int) -> Exact:
-    partial = held.status == UNPAID and policy(held).pro_rata and held.end != NEVER
+    partial = held.status == Standing.UNPAID and policy(held).pro_rata and held.end != NEVER
     return held.share_left(time) if partial else 1
 
 
@@ -75,8 +75,8 @@ def _pay(account: Account, held: Subscription, share: Exact, cost: int | None = 
         cost = round_half_up(fee.amount * share) if fee else 0
     if not account.covers(cost):
         return False
-    account.post(Posting(account.now, held.product, "period", cost, fee, share))
-    held.status, held.share = PAID, share
+    account.post(Posting(account.now, held.product, PostingKind.PERIOD, cost, fee, share))
+    held.status, held.share = Standing.PAID, share
     held.periods_paid += 1
     held.failed, held.retry_at, held.retry_until = 0, NEVER, NEVER
     return True
@@ -87,13 +87,13 @@ def _fail(account: Account, held: Subscription, attempts: int | None) -> None:
     if held.stops != NEVER:
         # The provider does not chase an option that has been cancelled.
         remove(account, held)
-        account.notify("ended", held.product)
+        account.notify(NoticeKind.ENDED, held.product)
         return
-    held.status, held.failed = UNPAID, now
+    held.status, held.failed = Standing.UNPAID, now
     held.retry_until = add_days(now, attempts - 1 if attempts else policy(held).days)
     if not policy(held).pro_rata:
         held.end = NEVER
-    account.notify("failed", held.product, amount_due(held, now), held.retry_until)
+    account.notify(NoticeKind.FAILED, held.product, amount_due(held, now), held.retry_until)
     _plan_next_attempt(account, held)
 
 
@@ -105,7 +105,7 @@ def _plan_next_attempt(account: Account, held: Subscription) -> None:
             days += 1
         held.retry_at = add_days(held.failed, days)
         return
-    account.notify("lapsed", held.product)
+    account.notify(NoticeKind.LAPSED, held.product)
     if held is account.plan:
         held.retry_at = held.end = NEVER
     else:
@@ -120,11 +120,11 @@ def remove(account: Account, held: Subscription) -> None:
 
 def drop_dependants(account: Account) -> None:
     ids = {held.product.id for held in account.held}
-    for held in account.held[1:]:
+    for held in account.options:
         needs = (held.host,) if held.host else held.product.requires
         if needs and ids.isdisjoint(needs) and held in account.held:
             if held.cycle:
-                account.notify("ended", held.product)
+                account.notify(NoticeKind.ENDED, held.product)
             remove(account, held)
 
 
@@ -134,7 +134,9 @@ def close_period(account: Account, plan: Subscription, share: Exact) -> None:
     minimum = product.minimum_spend.amount * share if product.minimum_spend else 0
     if plan.spent < minimum:
         cost = round_half_up(minimum - plan.spent)
-        account.post(Posting(account.now, product, "shortfall", cost, product.minimum_spend, share))
+        account.post(
+            Posting(account.now, product, PostingKind.SHORTFALL, cost, product.minimum_spend, share)
+        )
     elif product.discount:
         credit = round_half_up((plan.spent - minimum) * Fraction(product.discount.euros) / 100)
-        account.post(Posting(account.now, product, "discount", -credit, product.discount))
+        account.post(Posting(account.now, product, PostingKind.DISCOUNT, -credit, product.discount))

@@ -3,13 +3,14 @@
 from collections.abc import Callable
 
 from engine.account import allowances, booking, debits, plans, warnings
-from engine.account.state import Account, Posting
-from engine.account.subscription import GRACE, PAID, PENDING, UNPAID
+from engine.account.state import Account, NoticeKind, Posting, PostingKind
+from engine.account.subscription import Standing
 from engine.money import from_euros
-from engine.rating.charge import DONE, Charge, refused
+from engine.rating.charge import DONE, Charge, Detail, Reason, refused
 from engine.rating.pricing import RETRY, price_record
-from engine.records import USAGE_KINDS, Record
+from engine.records import USAGE_KINDS, Kind, Record
 from engine.tariffs.catalog import Catalog
+from engine.tariffs.model import Status
 from engine.times import NEVER
 
 
@@ -26,7 +27,7 @@ def step(account: Account, record: Record) -> Charge:
     route = account.route(record)
     charge = price_record(record, route, account)
     paid = 0
-    while charge.status == RETRY:
+    while charge.reason is RETRY:
         paid += charge.cost or 0
         rest = record._replace(kb=charge.slow_kb)
         charge = price_record(rest, account.route(rest), account)
@@ -37,7 +38,7 @@ def step(account: Account, record: Record) -> Charge:
         if route.counts_as_spend:
             account.plan.spent += cost
         if not account.prepaid:
-            account.data_bill += cost if record.kind == "data" else 0
+            account.data_bill += cost if record.kind == Kind.DATA else 0
         elif not record.settled:
             account.balance -= cost
     if not account.unlimited:
@@ -51,17 +52,17 @@ def step(account: Account, record: Record) -> Charge:
 def _before_start(account: Account, record: Record) -> Charge:
     """No plan prices it, so it costs what it is known to have been charged, if anything."""
     if record.charged is None:
-        return Charge(None, "unpriced", reason="before_start")
+        return Charge(None, Status.UNPRICED, reason=Reason.BEFORE_START)
     if not record.settled:
         account.balance -= record.charged
-    return Charge(record.charged, reason="before_start")
+    return Charge(record.charged, reason=Reason.BEFORE_START)
 
 
 def advance(account: Account, until: int) -> None:
-    """Settle everything that falls due up to and including `until`, each at its own time."""
+    """Apply everything that falls due up to and including `until`, each at its own time."""
     while account.due <= until:
         account.now = account.due
-        _settle(account)
+        _apply_due(account)
     account.now = max(account.now, until)
 
 
@@ -76,23 +77,23 @@ def schedule(account: Account) -> None:
     due = NEVER
     for held in account.held + account.windows:
         due = min(due, held.end, held.stops, held.retry_at)
-        if held.status == PENDING:
+        if held.status == Standing.PENDING:
             due = min(due, held.start)
     account.due = min([due, *warnings.warning_times(account)])
 
 
-def _settle(account: Account) -> None:
+def _apply_due(account: Account) -> None:
     now = account.now
     account.windows = [window for window in account.windows if window.stops > now]
     for held in list(account.held):
         if held not in account.held:
             continue
-        if held.status == PENDING and held.start <= now:
-            held.status = PAID
+        if held.status == Standing.PENDING and held.start <= now:
+            held.status = Standing.PAID
         if held.stops <= now:
             debits.remove(account, held)
             if held.cycle:
-                account.notify("ended", held.product)
+                account.notify(NoticeKind.ENDED, held.product)
         elif held.end <= now:
             debits.renew(account, held)
         elif held.retry_at <= now:
@@ -118,9 +119,9 @@ def _watch_balance(account: Account) -> None:
         # As many top-ups as it takes, so that the outcome does not depend on when we look again.
         amount = from_euros(auto.amount)
         amount *= -((account.balance - from_euros(auto.below)) // amount)
-        account.postings.append(Posting(account.now, product, "auto_topup", -amount))
+        account.postings.append(Posting(account.now, product, PostingKind.AUTO_TOPUP, -amount))
         account.balance += amount
-        account.notify("auto_topup", product, amount)
+        account.notify(NoticeKind.AUTO_TOPUP, product, amount)
         _after_topup(account)
         _changed(account)
     elif account.keeps_notices:
@@ -130,13 +131,13 @@ def _watch_balance(account: Account) -> None:
 def _after_topup(account: Account) -> None:
     account.last_topup = account.now
     for held in list(account.held):
-        if held.status in (UNPAID, GRACE) and not held.given_up:
+        if held.status in (Standing.UNPAID, Standing.GRACE) and not held.given_up:
             debits.retry(account, held, scheduled=False)
 
 
 def _topup(account: Account, record: Record) -> Charge:
     if not account.prepaid:
-        return refused("postpaid")
+        return refused(Reason.POSTPAID)
     if not record.settled:
         account.balance += record.amount or 0
     _after_topup(account)
@@ -146,34 +147,34 @@ def _topup(account: Account, record: Record) -> Charge:
 def _reading(account: Account, record: Record) -> Charge:
     """The outcome's detail is by how much the provider's figure differs from ours."""
     if not account.prepaid:
-        return refused("postpaid")
+        return refused(Reason.POSTPAID)
     difference = (record.amount or 0) - account.balance
     account.balance += difference
     account.last_reading = account.now
     for held in account.held:
         # A warning that rested on the old figure says nothing about the new one.
         held.warned = [warning for warning in held.warned if warning != "short"]
-    return Charge(0, detail=difference)
+    return Charge(0, detail=Detail(money=difference))
 
 
-_EVENTS: dict[str, Callable[[Account, Record], Charge]] = {
-    "topup": _topup,
-    "balance": _reading,
-    "plan": plans.choose_plan,
-    "set": plans.apply_setting,
-    "tariff": plans.apply_own_tariff,
-    "book": booking.book,
-    "cancel": booking.cancel,
-    "data_left": allowances.correct_data,
+_EVENTS: dict[Kind, Callable[[Account, Record], Charge]] = {
+    Kind.TOPUP: _topup,
+    Kind.BALANCE: _reading,
+    Kind.PLAN: plans.choose_plan,
+    Kind.SET: plans.apply_setting,
+    Kind.TARIFF: plans.apply_own_tariff,
+    Kind.BOOK: booking.book,
+    Kind.CANCEL: booking.cancel,
+    Kind.DATA_LEFT: allowances.correct_data,
 }
-_NEED_A_PLAN = ("book", "cancel", "data_left")
+_NEED_A_PLAN = (Kind.BOOK, Kind.CANCEL, Kind.DATA_LEFT)
 
 
 def _event(account: Account, record: Record) -> Charge:
     if not account.held and record.kind in _NEED_A_PLAN:
-        return refused("no_plan")
+        return refused(Reason.NO_PLAN)
     outcome = _EVENTS[record.kind](account, record)
-    if outcome.status == "ok":
+    if outcome.status == Status.OK:
         _changed(account)
         if account.keeps_notices:
             warnings.warn_of_allowances(account)

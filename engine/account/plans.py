@@ -1,10 +1,10 @@
 """Starting and changing the plan, its settings, and the tariffs underneath it."""
 
 from engine.account import booking, debits
-from engine.account.state import Account, Posting
-from engine.account.subscription import PAID, Subscription
+from engine.account.state import Account, NoticeKind, Posting, PostingKind
+from engine.account.subscription import Standing, Subscription
 from engine.money import round_half_up
-from engine.rating.charge import DONE, Charge, refused
+from engine.rating.charge import DONE, Charge, Detail, Reason, refused
 from engine.records import Record
 from engine.tariffs.catalog import Catalog
 from engine.tariffs.model import Change, Product
@@ -15,7 +15,7 @@ from engine.times import NEVER
 def choose_plan(account: Account, record: Record) -> Charge:
     listed = account.offered(record.item)
     if not listed or not listed.is_plan:
-        return refused("unknown_plan")
+        return refused(Reason.UNKNOWN_PLAN)
     plan = booking.variant_for(account, listed) or listed
     old = account.plan if account.held else None
     # With `since` the user states what is; without it, the provider's rules for a change apply.
@@ -26,7 +26,9 @@ def choose_plan(account: Account, record: Record) -> Charge:
         change = change_rule(old.product, plan)
         _change(account, old, plan)
         if change and change.fee:
-            account.post(Posting(account.now, plan, "change", change.fee.amount, change.fee))
+            account.post(
+                Posting(account.now, plan, PostingKind.CHANGE, change.fee.amount, change.fee)
+            )
     else:
         if old and old.product.postpaid and record.since is None:
             debits.close_period(account, old, old.share - old.share_left(account.now))
@@ -49,12 +51,12 @@ def change_obstacle(account: Account, plan: Product) -> Charge | None:
     """Why the provider would not change to this plan of the same list now."""
     old = account.plan
     if old.product.id == plan.id:
-        return None if old.given_up else refused("same_plan")
+        return None if old.given_up else refused(Reason.SAME_PLAN)
     change = change_rule(old.product, plan)
     if change and not change.allowed:
-        return refused("no_change")
+        return refused(Reason.NO_CHANGE)
     if change and change.after and account.now < change.after.after(account.started):
-        return refused("too_early", change.after.after(account.started))
+        return refused(Reason.TOO_EARLY, Detail(time=change.after.after(account.started)))
     return None
 
 
@@ -72,18 +74,18 @@ def _change(account: Account, old: Subscription, plan: Product) -> None:
     old.share = new.share = share
     difference = round_half_up(new.period_fee() - old.period_fee())
     fee = plan.fee_of_period(max(0, new.periods_paid - 1))
-    account.post(Posting(account.now, plan, "period", difference, fee, share))
+    account.post(Posting(account.now, plan, PostingKind.PERIOD, difference, fee, share))
 
 
 def _sort_out_options(account: Account, since: int | None) -> None:
     plan = account.plan.product
-    for held in account.held[1:]:
+    for held in account.options:
         listed = account.catalog.find(held.product.id) or held.product
         fits = held.product.lasts is not None or booking.variant_for(account, listed)
         if not (fits and listed.offered_with(plan)):
             account.held.remove(held)
             if held.product.lasts is None:
-                account.notify("ended", held.product)
+                account.notify(NoticeKind.ENDED, held.product)
     debits.drop_dependants(account)
     _choose_variants(account)
     for name in plan.starts_with:
@@ -98,11 +100,11 @@ def apply_setting(account: Account, record: Record) -> Charge:
     plans = [account.plan.product] if account.held else account.catalog.plans
     setting = next((plan.settings[key] for plan in plans if key in plan.settings), None)
     if not setting:
-        return refused("unknown_setting", key)
+        return refused(Reason.UNKNOWN_SETTING, Detail(name=key))
     if not (value.isascii() and value.isdigit() and len(value) < 9):
-        return refused("setting_value", setting.maximum)
+        return refused(Reason.SETTING_VALUE, Detail(maximum=setting.maximum))
     if not 1 <= int(value) <= setting.maximum:
-        return refused("setting_value", setting.maximum)
+        return refused(Reason.SETTING_VALUE, Detail(maximum=setting.maximum))
     account.settings[key] = int(value)
     _choose_variants(account)
     return DONE
@@ -112,10 +114,10 @@ def apply_own_tariff(account: Account, record: Record) -> Charge:
     try:
         catalog = account.shared.with_own(record.item)
     except TariffError as error:
-        return refused("bad_tariff", error.problems[0])
+        return refused(Reason.BAD_TARIFF, Detail(problem=error.problems[0]))
     for held in account.held + account.windows:
         if not (new := catalog.find(held.product.key)) or new.role != held.product.role:
-            return refused("in_use", held.product.id)
+            return refused(Reason.IN_USE, Detail(name=held.product.id))
     account.own_text = record.item
     _rebind(account, catalog)
     return DONE
@@ -142,7 +144,7 @@ def _rebind(account: Account, catalog: Catalog) -> None:
             held.anchor_at(account.now, account.now)
             debits.first_debit(account, held)
         elif held.cycle and not held.product.cycle:
-            held.cycle, held.status, held.end, held.retry_at = None, PAID, NEVER, NEVER
+            held.cycle, held.status, held.end, held.retry_at = None, Standing.PAID, NEVER, NEVER
 
 
 def _choose_variants(account: Account) -> None:

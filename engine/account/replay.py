@@ -4,14 +4,15 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
 from engine.account.fold import advance, step
-from engine.account.state import Account, Posting
-from engine.rating.charge import DONE, Charge, refused
-from engine.records import USAGE_KINDS, Record
+from engine.account.state import Account, Posting, PostingKind
+from engine.rating.charge import DONE, Charge, Reason, refused
+from engine.records import USAGE_KINDS, Kind, Record
 from engine.tariffs.catalog import OWN_PREFIX, Catalog
+from engine.tariffs.model import Status
 from engine.tariffs.problems import did_you_mean
 from engine.times import local
 
-_OUTSIDE = Charge(None, "unpriced", reason="outside")
+_OUTSIDE = Charge(None, Status.UNPRICED, reason=Reason.OUTSIDE)
 
 
 class PlanError(ValueError):
@@ -25,7 +26,9 @@ class Replay:
 
     @property
     def fees(self) -> list[Posting]:
-        return [posting for posting in self.account.postings if posting.kind != "auto_topup"]
+        return [
+            posting for posting in self.account.postings if posting.kind != PostingKind.AUTO_TOPUP
+        ]
 
     @property
     def total(self) -> int:
@@ -56,25 +59,25 @@ def open_account(
         if key not in product.settings:
             hint = did_you_mean(key, list(product.settings))
             raise PlanError(f'{plan} has no setting "{key}"; {hint}')
-        if step(account, Record(start, "set", item=f"{key}={value}")).status != "ok":
+        if step(account, Record(start, Kind.SET, item=f"{key}={value}")).status != Status.OK:
             limit = product.settings[key].maximum
             raise PlanError(f'{key} must be a whole number from 1 to {limit}, not "{value}"')
-    step(account, Record(start, "plan", item=plan))
+    step(account, Record(start, Kind.PLAN, item=plan))
     for option in options:
-        outcome = step(account, Record(start, "book", item=option))
-        if outcome.status != "ok" and outcome.reason != "booked":
+        outcome = step(account, Record(start, Kind.BOOK, item=option))
+        if outcome.status != Status.OK and outcome.reason != Reason.BOOKED:
             raise PlanError(_booking_problem(account, option, outcome))
     return account
 
 
 def _booking_problem(account: Account, option: str, outcome: Charge) -> str:
     plan = account.plan.product
-    if outcome.reason in ("unknown_option", "not_for_plan"):
+    if outcome.reason in (Reason.UNKNOWN_OPTION, Reason.NOT_FOR_PLAN):
         offered = [product.id for product in account.catalog.options_for(plan)]
         return f'{plan.id} has no option "{option}"; it has: {", ".join(offered) or "none"}'
-    if outcome.reason == "conflict":
-        return f"{option} cannot be had together with {outcome.detail}; choose one"
-    if outcome.reason == "requires":
+    if outcome.reason == Reason.CONFLICT:
+        return f"{option} cannot be had together with {outcome.detail.name}; choose one"
+    if outcome.reason == Reason.REQUIRES:
         needs = " or ".join(account.catalog.get(option).requires)
         return f"{option} needs {needs}; name that option before it"
     return f"{option} cannot be booked at the start; book it with a `book` row when it is needed"
@@ -90,7 +93,7 @@ def replay(account: Account, records: Sequence[Record], until: int) -> Replay:
         if start <= record.time <= until:
             charges[index] = step(account, record)
         else:
-            charges[index] = _OUTSIDE if record.kind in USAGE_KINDS else refused("outside")
+            charges[index] = _OUTSIDE if record.kind in USAGE_KINDS else refused(Reason.OUTSIDE)
     advance(account, until)
     return Replay(charges, account)
 
@@ -122,7 +125,7 @@ def rate(
     own = ""
     if plan.startswith(OWN_PREFIX):
         # An export carries the user's own plan.
-        files = (record.item for record in records if record.kind == "tariff")
+        files = (record.item for record in records if record.kind == Kind.TARIFF)
         own = next((text for text in files if plan in catalog.with_own(text).products), "")
     account = open_account(catalog, plan, start, options, settings, balance, own)
     return replay(account, records, until)

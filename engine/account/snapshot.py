@@ -7,7 +7,7 @@ from typing import Any
 
 from engine.account.fold import schedule
 from engine.account.state import Account
-from engine.account.subscription import Subscription
+from engine.account.subscription import Standing, Subscription
 from engine.tariffs.catalog import Catalog
 from engine.times import Span
 
@@ -54,6 +54,7 @@ def load(state: dict[str, Any], shared: Catalog) -> Account:
 def _subscription(state: dict[str, Any], catalog: Catalog) -> Subscription:
     held = Subscription(catalog.get(state["key"]), **{key: state[key] for key in _HELD})
     held.cycle = Span(*held.cycle) if held.cycle else None
+    held.status = Standing(held.status)
     held.share = _exact(held.share)
     held.used = {name: _exact(units) for name, units in held.used.items()}
     held.carried = {name: _exact(units) for name, units in held.carried.items()}

@@ -2,11 +2,12 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
+from enum import StrEnum, auto
 from typing import NamedTuple
 
-from engine.account.subscription import PENDING, Subscription
+from engine.account.subscription import Standing, Subscription
 from engine.money import CENT, Exact, round_half_up
-from engine.rating.routes import Layer, Route, Stack, Step, stack_of
+from engine.rating.routes import Layer, PriceRoute, RouteRow, Stack, stack_of
 from engine.records import Record
 from engine.tariffs.catalog import Catalog
 from engine.tariffs.model import Price, Product
@@ -15,13 +16,43 @@ from engine.times import NEVER, Span
 _ROUTES_MAX = 50_000
 
 
+class PostingKind(StrEnum):
+    """What a posting is for."""
+
+    PERIOD = auto()  # a recurring fee
+    SETUP = auto()
+    ONE_OFF = auto()  # a pass, an add-on or an on-demand option
+    DAY = auto()  # the fee for a day of use
+    CHANGE = auto()  # of plan
+    SHORTFALL = auto()  # against the minimum spend
+    DISCOUNT = auto()
+    AUTO_TOPUP = auto()
+
+
+class NoticeKind(StrEnum):
+    """What a notice tells."""
+
+    RENEWED = auto()
+    FAILED = auto()  # a debit
+    GRACE = auto()  # a debit failed, and the conditions hold until `about`
+    RESUMED = auto()  # a failed debit went through
+    LAPSED = auto()  # the provider has stopped trying
+    ENDED = auto()
+    ALLOWANCE = auto()  # `amount` percent of the allowance `detail` are used
+    SHORT = auto()  # the balance lacks `amount` for the renewal at `about`
+    AUTO_TOPUP = auto()
+    EXPIRING = auto()  # the SIM
+    EXPIRED = auto()
+    PRESENCE = auto()  # more use abroad than at home
+    REVIEW = auto()  # time to ask whether an option pays for itself
+
+
 class Posting(NamedTuple):
     """Money that moved and is not the price of a record. A credit has a negative cost."""
 
     time: int
     product: Product
-    # period, setup, one_off, day, change, shortfall, discount or auto_topup
-    kind: str
+    kind: PostingKind
     cost: int
     price: Price | None = None
     share: Exact = 1
@@ -31,9 +62,7 @@ class Notice(NamedTuple):
     """Something the user should hear of."""
 
     time: int
-    # renewed, failed, grace, resumed, lapsed, ended, allowance, short, auto_topup, expiring,
-    # expired, presence or review
-    kind: str
+    kind: NoticeKind
     product: Product
     balance: int
     amount: int = 0  # the fee, the sum missing, or the percentage used
@@ -43,9 +72,10 @@ class Notice(NamedTuple):
     @property
     def cause(self) -> str:
         """The same for the same cause, however often the account is replayed."""
-        if self.kind == "allowance":
+        if self.kind == NoticeKind.ALLOWANCE:
             return f"allowance {self.product.id} {self.about} {self.detail} {self.amount}"
-        return f"{self.kind} {self.product.id} {self.about if self.kind == 'short' else self.time}"
+        time = self.about if self.kind == NoticeKind.SHORT else self.time
+        return f"{self.kind} {self.product.id} {time}"
 
 
 @dataclass(slots=True, eq=False)
@@ -79,7 +109,7 @@ class Account:
     postings: list[Posting] = field(default_factory=list)
     notices: list[Notice] = field(default_factory=list)
     # Advice sets this to book add-ons when they are needed.
-    buyer: Callable[["Account", Step, Record, int], bool] | None = None
+    buyer: Callable[["Account", RouteRow, Record, int], bool] | None = None
 
     # Derived from the above by `rearrange` and `schedule`.
     catalog: Catalog = field(init=False)
@@ -87,7 +117,9 @@ class Account:
     prepaid: bool = field(init=False, default=True)
     _layers: list[Subscription] = field(init=False, default_factory=list)
     _stack: Stack | None = field(init=False, default=None)
-    _routes: dict[tuple[str, str, str, str, str], Route] = field(init=False, default_factory=dict)
+    _routes: dict[tuple[str, str, str, str, str], PriceRoute] = field(
+        init=False, default_factory=dict
+    )
 
     def __post_init__(self) -> None:
         self.catalog = self.shared.with_own(self.own_text)
@@ -96,6 +128,11 @@ class Account:
     @property
     def plan(self) -> Subscription:
         return self.held[0]
+
+    @property
+    def options(self) -> list[Subscription]:
+        """What is booked beside the plan, in booking order."""
+        return self.held[1:]
 
     @property
     def can_run_short(self) -> bool:
@@ -132,14 +169,14 @@ class Account:
 
     def rearrange(self) -> None:
         """Call this after a product came, went, or changed between paid and unpaid."""
-        self._layers = [held for held in self.held if held.status != PENDING]
+        self._layers = [held for held in self.held if held.status != Standing.PENDING]
         if self._layers:
             self.prepaid = not self.plan.product.postpaid
             layers = tuple(Layer(held.product, held.in_force) for held in self._layers)
             if (stack := stack_of(self.catalog, layers)) is not self._stack:
                 self._stack, self._routes = stack, {}
 
-    def route(self, record: Record) -> Route:
+    def route(self, record: Record) -> PriceRoute:
         key = record.kind, record.number, record.country, record.network, record.item
         route = self._routes.get(key)
         if route is None:
@@ -160,7 +197,7 @@ class Account:
                 self.balance -= posting.cost
 
     def notify(
-        self, kind: str, product: Product, amount: int = 0, about: int = 0, detail: str = ""
+        self, kind: NoticeKind, product: Product, amount: int = 0, about: int = 0, detail: str = ""
     ) -> None:
         if self.keeps_notices:
             notice = Notice(self.now, kind, product, self.balance, amount, about, detail)
@@ -168,7 +205,7 @@ class Account:
 
     # The rest is what rating asks of an account (engine.rating.meters.Meters).
 
-    def meter(self, step: Step, record: Record) -> Subscription | None:
+    def meter(self, step: RouteRow, record: Record) -> Subscription | None:
         product = step.window
         if product is None:
             return self._layers[step.layer]
@@ -179,14 +216,14 @@ class Account:
         if not (record.settled or self.covers(fee)):
             return None
         assert isinstance(product.lasts, Span)
-        self.post(Posting(self.now, product, "one_off", fee, product.fee), record.settled)
+        self.post(Posting(self.now, product, PostingKind.ONE_OFF, fee, product.fee), record.settled)
         window = Subscription(product, self.now, stops=product.lasts.after(self.now))
         self.windows.append(window)
         self.due = min(self.due, window.stops)
         return window
 
     def charge_day_fee(self, price: Price, product: Product, record: Record) -> None:
-        self.post(Posting(self.now, product, "day", price.amount, price), record.settled)
+        self.post(Posting(self.now, product, PostingKind.DAY, price.amount, price), record.settled)
 
-    def buy_add_on(self, step: Step, record: Record, kb: int) -> bool:
+    def buy_add_on(self, step: RouteRow, record: Record, kb: int) -> bool:
         return self.buyer is not None and self.buyer(self, step, record, kb)

@@ -1,25 +1,28 @@
 """One booked plan or option: its period, its payment and its counters."""
 
 from dataclasses import dataclass, field, replace
+from enum import StrEnum, auto
 from fractions import Fraction
 
 from engine.money import Exact
 from engine.tariffs.model import Product, simplest
 from engine.times import NEVER, Span, day_number, started_days
 
-PAID = "paid"
-# The debit failed, and the conditions hold a little longer.
-GRACE = "grace"
-UNPAID = "unpaid"
-# Booked, and not yet in effect.
-PENDING = "pending"
+
+class Standing(StrEnum):
+    """Whether a booked product is paid for."""
+
+    PAID = auto()
+    GRACE = auto()  # the debit failed, and the conditions hold a little longer
+    UNPAID = auto()
+    PENDING = auto()  # booked, and not yet in effect
 
 
 @dataclass(slots=True, eq=False)
 class Subscription:
     product: Product
     booked: int
-    status: str = PAID
+    status: Standing = Standing.PAID
     # Periods are counted from the anchor, so that short months do not move the date.
     cycle: Span | None = None
     anchor: int = 0
@@ -46,11 +49,11 @@ class Subscription:
 
     @property
     def in_force(self) -> bool:
-        return self.status in (PAID, GRACE)
+        return self.status in (Standing.PAID, Standing.GRACE)
 
     @property
     def given_up(self) -> bool:
-        return self.status == UNPAID and self.retry_at == NEVER
+        return self.status == Standing.UNPAID and self.retry_at == NEVER
 
     def copy(self) -> "Subscription":
         return replace(
@@ -107,7 +110,7 @@ class Subscription:
             # What was carried over is used first, and does not carry again.
             name: max(0, min(spec.size.amount * self.share, self.left(name, self.start)))
             for name, spec in self.product.allowances.items()
-            if spec.rollover and self.status == PAID
+            if spec.rollover and self.status == Standing.PAID
         }
         # A reload may have changed the cycle; it then counts from here.
         self.anchor_at(self.anchor if self.cycle == self.product.cycle else self.end, self.end)

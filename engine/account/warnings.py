@@ -1,10 +1,10 @@
 """Notices that look at the account as a whole. Each is given once per cause."""
 
 from engine.account.booking import earliest_end
-from engine.account.state import Account
-from engine.account.subscription import PAID, Subscription
+from engine.account.state import Account, NoticeKind
+from engine.account.subscription import Standing, Subscription
 from engine.money import from_euros
-from engine.records import TIMED_KINDS, Record
+from engine.records import TIMED_KINDS, Kind, Record
 from engine.tariffs.model import Product
 from engine.times import DAY, NEVER, add_days, add_months, day_number
 
@@ -15,14 +15,14 @@ ALLOWANCE_LEVELS = (100, 80)
 
 def renews_for_money(held: Subscription) -> bool:
     fee = held.product.fee_of_period(held.periods_paid)
-    return held.status == PAID and held.end < held.stops and bool(fee and fee.amount)
+    return held.status == Standing.PAID and held.end < held.stops and bool(fee and fee.amount)
 
 
 def warning_times(account: Account) -> list[int]:
     """When a warning may fall due without anything else happening."""
     if not account.keeps_notices:
         return []
-    times = [_review_time(held) for held in account.held[1:]]
+    times = [_review_time(held) for held in account.options]
     if account.can_run_short:
         renewing = filter(renews_for_money, account.held)
         times += (add_days(held.end, -RENEWAL_WARNING_DAYS) for held in renewing)
@@ -42,9 +42,9 @@ def _review_time(held: Subscription) -> int:
 
 def ask_for_reviews(account: Account) -> None:
     """A "review" asks the caller, who has the log, whether an option has paid for itself."""
-    for held in account.held[1:]:
+    for held in account.options:
         if _review_time(held) == account.now and earliest_end(held, account.now) <= held.end:
-            account.notify("review", held.product, about=held.end)
+            account.notify(NoticeKind.REVIEW, held.product, about=held.end)
 
 
 def sim_expiry(account: Account) -> int:
@@ -60,9 +60,9 @@ def warn_of_expiry(account: Account) -> None:
     if (expiry := sim_expiry(account)) == NEVER:
         return
     if account.now == expiry:
-        account.notify("expired", account.plan.product, about=expiry)
+        account.notify(NoticeKind.EXPIRED, account.plan.product, about=expiry)
     elif account.now == add_days(expiry, -EXPIRY_WARNING_DAYS):
-        account.notify("expiring", account.plan.product, about=expiry)
+        account.notify(NoticeKind.EXPIRING, account.plan.product, about=expiry)
 
 
 def warn_of_renewals(account: Account) -> None:
@@ -75,7 +75,7 @@ def warn_of_renewals(account: Account) -> None:
         if (missing := missing_for(account, held)) > 0:
             held.warned.append("short")
             trap = "trap" if auto_topup_product(account) else ""
-            account.notify("short", held.product, missing, held.end, trap)
+            account.notify(NoticeKind.SHORT, held.product, missing, held.end, trap)
 
 
 def missing_for(account: Account, renewing: Subscription) -> int:
@@ -110,17 +110,21 @@ def warn_of_allowances(account: Account) -> None:
             level = next((n for n in ALLOWANCE_LEVELS if used * 100 >= held.size(name) * n), 0)
             if level and not {f"{name} {level}", f"{name} 100"} & set(held.warned):
                 held.warned.append(f"{name} {level}")
-                account.notify("allowance", held.product, level, min(held.end, held.stops), name)
+                account.notify(
+                    NoticeKind.ALLOWANCE, held.product, level, min(held.end, held.stops), name
+                )
 
 
 def watch_presence(account: Account, record: Record) -> None:
     """A minute, a message and a megabyte count alike; a day with use elsewhere is elsewhere."""
     held = next((held for held in account.held if held.product.presence), None)
-    if not held or not (presence := held.product.presence) or record.kind == "service":
+    if not held or not (presence := held.product.presence) or record.kind == Kind.SERVICE:
         return
     use = record.count
-    if record.kind in TIMED_KINDS or record.kind == "data":
-        use = max(1, -(-record.kb // 1024) if record.kind == "data" else -(-record.seconds // 60))
+    if record.kind in TIMED_KINDS or record.kind == Kind.DATA:
+        use = max(
+            1, -(-record.kb // 1024) if record.kind == Kind.DATA else -(-record.seconds // 60)
+        )
     in_zone = any(area.hosts(record.country) for area in presence.areas)
     today, since = day_number(record.time), add_months(record.time, -presence.months)
     if today not in account.presence:
@@ -137,5 +141,5 @@ def watch_presence(account: Account, record: Record) -> None:
         sum(-1 if elsewhere else 1 for _, elsewhere in days) > 0
     )
     if outweighs and not account.presence_warned:
-        account.notify("presence", held.product, presence.months)
+        account.notify(NoticeKind.PRESENCE, held.product, presence.months)
     account.presence_warned = outweighs

@@ -8,9 +8,9 @@ from itertools import accumulate
 from engine.account import booking
 from engine.account.fold import step
 from engine.account.state import Account
-from engine.rating.routes import Step
+from engine.rating.routes import RouteRow
 from engine.records import Record
-from engine.tariffs.model import FINE, Product
+from engine.tariffs.model import SUBUNITS, Product
 from engine.times import NEVER, Span
 
 # Nobody books more than this; beyond it the data counts as throttled.
@@ -50,7 +50,7 @@ class Buyer:
         self._last = (0, 0)
         self._bought: defaultdict[int, int] = defaultdict(int)
 
-    def __call__(self, account: Account, at: Step, record: Record, kb: int) -> bool:
+    def __call__(self, account: Account, at: RouteRow, record: Record, kb: int) -> bool:
         rule = at.rule
         if rule.free and rule.status == "ok":
             return False
@@ -71,9 +71,9 @@ class Buyer:
             need, fee = kb + self._coming(account, product, record), product.fee
             cost = fee.amount if fee else 0
             if rule.status == "ok":
-                price = rule.price.fine_per_unit if rule.price and rule.measure == "kb" else 0
+                price = rule.price.subunits_per_unit if rule.price and rule.measure == "kb" else 0
                 day_fee = rule.day_fee.amount if rule.day_fee else 0
-                if cost * FINE >= min(need, size) * price + day_fee * FINE:
+                if cost * SUBUNITS >= min(need, size) * price + day_fee * SUBUNITS:
                     continue
             if not booking.obstacle(account, option, record.country):
                 choices.append((cost * max(1, -(-need // size)), option.id))

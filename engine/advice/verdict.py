@@ -142,7 +142,7 @@ def switch_to(account: Account, choice: Choice) -> Switch:
         if not obstacle or obstacle.reason == "too_early":
             change = plans.change_rule(old.product, choice.plan)
             cost += change.fee.amount if change and change.fee else 0
-            return Switch(int(obstacle.detail) if obstacle else now, cost, False)
+            return Switch(obstacle.detail.time if obstacle else now, cost, False)
     cost += choice.plan.setup.amount if choice.plan.setup else 0
     bound = old.product.postpaid or old.product.term
     return Switch(booking.earliest_end(old, now) if bound else now, cost, True)

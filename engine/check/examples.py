@@ -11,17 +11,19 @@ from pydantic import BeforeValidator, Field
 
 from engine.account.fold import schedule
 from engine.account.replay import PlanError, Replay, open_account, replay
+from engine.account.state import NoticeKind
 from engine.money import from_euros, money_text
 from engine.rating.charge import Charge
 from engine.readers.reader import read_usage
 from engine.readers.reading import UsageError
 from engine.records import Record
 from engine.tariffs.catalog import Catalog
+from engine.tariffs.model import Status
 from engine.tariffs.problems import TariffError
 from engine.tariffs.schema import Table
 from engine.times import instant, local
 
-_STATUSES = ("ok", "throttled", "blocked", "unpriced", "refused")
+_STATUSES = frozenset(Status)
 _Plans = Annotated[
     list[str], BeforeValidator(lambda plan: [plan] if isinstance(plan, str) else plan)
 ]
@@ -97,7 +99,7 @@ def _differences(example: Example, expected: list[str], result: Replay) -> Itera
         notices = [
             f"{_minute(notice.time)} {notice.kind} {notice.detail}".strip()
             for notice in result.account.notices
-            if notice.kind != "review"
+            if notice.kind != NoticeKind.REVIEW
         ]
         if notices != example.notices:
             yield f"notices: got {notices}"
@@ -113,7 +115,7 @@ def _agrees(cell: str, charge: Charge) -> bool:
     words = cell.split()
     status = next((word for word in words if word in _STATUSES), "ok")
     cost = from_euros(Decimal(next((word for word in words if word not in _STATUSES), "0")))
-    return (charge.cost, charge.status) == (None if status == "unpriced" else cost, status)
+    return (charge.cost, charge.status) == (None if status == Status.UNPRICED else cost, status)
 
 
 def _minute(time: int) -> str:

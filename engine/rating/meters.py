@@ -3,7 +3,7 @@
 from typing import Protocol
 
 from engine.money import Exact
-from engine.rating.routes import Step
+from engine.rating.routes import RouteRow
 from engine.records import Record
 from engine.tariffs.model import Price, Product
 
@@ -32,10 +32,10 @@ class Meters(Protocol):
     def buyer(self) -> object:
         """Set if add-ons are bought as they are needed."""
 
-    def meter(self, step: Step, record: Record) -> Meter | None:
+    def meter(self, step: RouteRow, record: Record) -> Meter | None:
         """The counters behind a step. None if it needs an on-demand fee that cannot be paid."""
 
     def charge_day_fee(self, price: Price, product: Product, record: Record) -> None: ...
 
-    def buy_add_on(self, step: Step, record: Record, kb: int) -> bool:
+    def buy_add_on(self, step: RouteRow, record: Record, kb: int) -> bool:
         """Asked before data is throttled, blocked or charged. True if an add-on was booked."""

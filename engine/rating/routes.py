@@ -4,14 +4,14 @@ from collections.abc import Iterator
 from functools import lru_cache
 from typing import NamedTuple
 
+from engine.rating.charge import Reason
 from engine.rating.numbers import LINES, Destination, classify
-from engine.records import HOME, INCOMING_KINDS, TIMED_KINDS, Record
+from engine.records import HOME, TIMED_KINDS, UNDIALLED_KINDS, Kind, Record
 from engine.tariffs.catalog import Catalog
-from engine.tariffs.model import Match, Price, Product, Rule
-from engine.tariffs.quantities import Increment
+from engine.tariffs.model import Match, Price, Product, Rule, Status
+from engine.tariffs.quantities import Increment, Measure
 
 _NOBODY = Destination("unknown")
-_UNDIALLED = INCOMING_KINDS | {"data", "service"}
 _ROUTES_MAX = 2000
 # Longer than any prefix.
 _FIRST = 99
@@ -25,14 +25,14 @@ class Layer(NamedTuple):
 class Situation(NamedTuple):
     """All that decides which rows fit a record. The digits are cut to the part that matters."""
 
-    kind: str
+    kind: Kind
     to: Destination
     country: str
     networks: frozenset[str]
     item: str
 
 
-class Step(NamedTuple):
+class RouteRow(NamedTuple):
     rule: Rule
     layer: int
     # The on-demand option that has to be open for this row.
@@ -41,16 +41,16 @@ class Step(NamedTuple):
     minimum: Price | None
 
 
-class Route(NamedTuple):
-    steps: tuple[Step, ...]
+class PriceRoute(NamedTuple):
+    steps: tuple[RouteRow, ...]
     via: tuple[Rule, ...]
     surcharges: tuple[Rule, ...]
     counts_as_spend: bool
     cut_seconds: int
     # Why the record has no price if no step takes it.
-    gap: str
+    gap: Reason
     # The first step, if its price depends on nothing but the billed units.
-    direct: Step | None
+    direct: RouteRow | None
 
 
 def specificity(match: Match, situation: Situation) -> int | None:
@@ -84,7 +84,7 @@ class Stack:
     def __init__(self, catalog: Catalog, layers: tuple[Layer, ...]) -> None:
         self._catalog = catalog
         self._layers = layers
-        self._routes: dict[Situation, Route] = {}
+        self._routes: dict[Situation, PriceRoute] = {}
         self._plan = layers[0].product
         # Options come before the plan, in booking order.
         self._order = [*range(1, len(layers)), 0]
@@ -96,7 +96,7 @@ class Stack:
         self._prefixes |= {_pattern(n) for rule in catalog.every_plan for n in rule.match.numbers}
         self._lengths = sorted({len(prefix) for prefix in self._prefixes}, reverse=True)
 
-    def route(self, record: Record) -> Route:
+    def route(self, record: Record) -> PriceRoute:
         situation = self.situation(record)
         if not (route := self._routes.get(situation)):
             if len(self._routes) >= _ROUTES_MAX:
@@ -105,7 +105,7 @@ class Stack:
         return route
 
     def situation(self, record: Record) -> Situation:
-        if record.kind in _UNDIALLED:
+        if record.kind in UNDIALLED_KINDS:
             return Situation(record.kind, _NOBODY, record.country, frozenset(), record.item)
         to = classify(record.number)
         if to.digits in self._plan.mailbox:
@@ -130,7 +130,7 @@ class Stack:
             names += (self._network_of.get(to.digits[:length]) for length in (4, 5, 6))
         return frozenset(name for name in names if name)
 
-    def _build(self, situation: Situation) -> Route:
+    def _build(self, situation: Situation) -> PriceRoute:
         rows = self._rows(situation)
         via = [rule for _, rule in rows if rule.as_at_home]
         steps = [
@@ -151,16 +151,24 @@ class Stack:
             if specificity(rule.match, situation) is not None
         )
         spend = any(specificity(match, situation) is not None for match in self._plan.spend)
-        timed = situation.kind != "data" and any(step.rule.measure == "seconds" for step in steps)
+        timed = situation.kind != Kind.DATA and any(
+            step.rule.measure == Measure.SECONDS for step in steps
+        )
         cut = self._plan.cut.amount if self._plan.cut and timed else 0
-        unknown = situation.to.type == "unknown" and situation.kind not in _UNDIALLED
-        gap = "number" if unknown else "no_row"
+        unknown = situation.to.type == "unknown" and situation.kind not in UNDIALLED_KINDS
+        gap = Reason.NUMBER if unknown else Reason.NO_ROW
         direct = steps[0] if steps and not surcharges and self._is_direct(steps[0]) else None
-        return Route(tuple(steps), tuple(via), surcharges, spend, cut, gap, direct)
+        return PriceRoute(tuple(steps), tuple(via), surcharges, spend, cut, gap, direct)
 
-    def _is_direct(self, step: Step) -> bool:
+    def _is_direct(self, step: RouteRow) -> bool:
         rule = step.rule
-        if not rule.plain or rule.conditional or rule.cap or rule.status != "ok" or step.window:
+        if (
+            not rule.plain
+            or rule.conditional
+            or rule.cap
+            or rule.status != Status.OK
+            or step.window
+        ):
             return False
         allowances = self._layers[step.layer].product.allowances
         return not rule.allowance or allowances[rule.allowance].size.measure == rule.measure
@@ -175,7 +183,7 @@ class Stack:
                 fitting += _fitting(self._catalog.every_plan, situation)
             rank = 0
             for length, rule in fitting:
-                flat = rule.free and rule.status == "ok"
+                flat = rule.free and rule.status == Status.OK
                 own_rank = 1 if rule.allowance else 0 if flat else 2
                 # Within a product, rows keep their order.
                 rank = rank if length else max(rank, own_rank)
@@ -187,15 +195,15 @@ class Stack:
                 break
         return rows
 
-    def _expand(self, layer: int, rule: Rule, situation: Situation) -> Iterator[Step]:
+    def _expand(self, layer: int, rule: Rule, situation: Situation) -> Iterator[RouteRow]:
         window = self._catalog.get(rule.opens) if rule.opens else None
         for row in window.paid + window.rates if window else (rule,):
             if window and specificity(row.match, situation) is None:
                 continue
-            default = self._increment if row.measure == "seconds" else Increment(1, 1)
+            default = self._increment if row.measure == Measure.SECONDS else Increment(1, 1)
             first, step = row.increment or default
             minimum = row.minimum or (self._minimum if situation.kind in TIMED_KINDS else None)
-            yield Step(row, layer, window, Increment(first, step or default.step), minimum)
+            yield RouteRow(row, layer, window, Increment(first, step or default.step), minimum)
 
 
 @lru_cache(maxsize=8192)

@@ -4,21 +4,24 @@ from fractions import Fraction
 from math import ceil
 
 from engine.money import Exact
-from engine.rating.charge import Part
+from engine.rating.charge import CostPart, Role
 from engine.rating.meters import Meter, Meters
-from engine.rating.routes import Route
+from engine.rating.routes import PriceRoute
 from engine.records import Record
-from engine.tariffs.model import FINE, Price, Product, Rule
+from engine.tariffs.model import SUBUNITS, Price, Product, Rule
+from engine.tariffs.quantities import Measure
 
 FAIR_USE_COUNTER = "fair use"
 
 
-def surcharge_parts(record: Record, route: Route, meters: Meters, parts: list[Part]) -> list[Part]:
+def surcharge_parts(
+    record: Record, route: PriceRoute, meters: Meters, parts: list[CostPart]
+) -> list[CostPart]:
     """The first surcharge in force, on top of the priced `parts`."""
     rule = next((r for r in route.surcharges if r.since <= record.time < r.until), None)
     if not rule or not rule.price:
         return []
-    used = {"seconds": record.seconds, "kb": record.kb * record.count}.get(
+    used = {Measure.SECONDS: record.seconds, Measure.KB: record.kb * record.count}.get(
         rule.measure, record.count
     )
     end = rule.increment.billed(used) if rule.increment and used else used
@@ -30,14 +33,18 @@ def surcharge_parts(record: Record, route: Route, meters: Meters, parts: list[Pa
         start = end - min(end, max(0, ceil(package.tally(FAIR_USE_COUNTER, end) + end - free)))
     if start == end:
         return []
-    return [Part("surcharge", rule, end - start, rule.price, _capped(rule, parts, start, end))]
+    return [
+        CostPart(Role.SURCHARGE, rule, end - start, rule.price, _capped(rule, parts, start, end))
+    ]
 
 
 def fair_use_kb(fee: Exact, wholesale: Price) -> Fraction:
-    return Fraction(2 * fee * FINE) / wholesale.fine_per_unit
+    return Fraction(2 * fee * SUBUNITS) / wholesale.subunits_per_unit
 
 
-def _open_package(record: Record, route: Route, meters: Meters, wholesale: Price) -> Meter | None:
+def _open_package(
+    record: Record, route: PriceRoute, meters: Meters, wholesale: Price
+) -> Meter | None:
     for step in route.steps:
         meter = None if step.window else meters.meter(step, record)
         if meter and meter.period_fee() and _is_open(meter.product, step.rule, wholesale):
@@ -50,27 +57,27 @@ def _is_open(product: Product, rule: Rule, wholesale: Price) -> bool:
     if not (rule.free and rule.allowance):
         return rule.free
     size = product.allowances[rule.allowance].size
-    fee = product.fee.fine_per_unit if product.fee else 0
-    return size.measure == "kb" and fee < size.amount * wholesale.fine_per_unit
+    fee = product.fee.subunits_per_unit if product.fee else 0
+    return size.measure == Measure.KB and fee < size.amount * wholesale.subunits_per_unit
 
 
-def _capped(rule: Rule, parts: list[Part], start: int, end: int) -> Exact:
+def _capped(rule: Rule, parts: list[CostPart], start: int, end: int) -> Exact:
     """Each unit bears as much of the surcharge as its own price leaves below the ceiling."""
-    full = rule.price.fine_per_unit if rule.price else 0
+    full = rule.price.subunits_per_unit if rule.price else 0
     if not rule.ceiling:
         return (end - start) * full
     runs = [
-        (part.units, Fraction(part.fine) / part.units)
+        (part.units, Fraction(part.subunits) / part.units)
         for part in parts
-        if part.role in ("units", "allowance", "first")
+        if part.role in (Role.UNITS, Role.ALLOWANCE, Role.FIRST)
         and part.units
         and part.rule.measure == rule.measure
-    ] or [(end, Fraction(sum(part.fine for part in parts)) / end)]
+    ] or [(end, Fraction(sum(part.subunits for part in parts)) / end)]
     total: Exact = 0
     position: Exact = 0
     for index, (units, unit_price) in enumerate(runs):
         stop = end if index == len(runs) - 1 else min(end, position + units)
-        room = min(Fraction(full), max(Fraction(0), rule.ceiling.fine_per_unit - unit_price))
+        room = min(Fraction(full), max(Fraction(0), rule.ceiling.subunits_per_unit - unit_price))
         total += room * max(0, stop - max(position, start))
         position += units
     return total

@@ -3,10 +3,12 @@
 from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
+from enum import StrEnum, auto
 from fractions import Fraction
 from typing import NamedTuple
 
 from engine.money import EURO, Exact, from_euros
+from engine.records import Kind
 from engine.tariffs import schema
 from engine.tariffs.quantities import Increment, Measure, Size
 from engine.tariffs.schema import Text
@@ -15,11 +17,21 @@ from engine.times import NEVER, Span
 
 # Parts of 0.0001 €, chosen so that a price per second or per KB is nearly always a whole number.
 # Where it is not, a Fraction keeps it exact.
-FINE = 30_000 * 2**20
+SUBUNITS = 30_000 * 2**20
 
 
 def simplest(value: Fraction) -> Exact:
     return value.numerator if value.denominator == 1 else value
+
+
+class Status(StrEnum):
+    """How a record came out. A row of a price list can name any of these but `refused`."""
+
+    OK = auto()
+    THROTTLED = auto()  # some of the data was slow
+    BLOCKED = auto()  # the network did not let it through
+    UNPRICED = auto()  # the list names no price, which is never the same as free
+    REFUSED = auto()  # an event that the tariff does not allow; it changes nothing
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,11 +67,11 @@ class Price:
     net: Decimal | None = None
     misprint: str | None = None
     amount: int = field(init=False)
-    fine_per_unit: Exact = field(init=False)
+    subunits_per_unit: Exact = field(init=False)
 
     def __post_init__(self) -> None:
         self.amount = from_euros(self.euros)
-        self.fine_per_unit = simplest(Fraction(self.euros) * EURO * FINE / self.per)
+        self.subunits_per_unit = simplest(Fraction(self.euros) * EURO * SUBUNITS / self.per)
 
 
 class Band(NamedTuple):
@@ -77,7 +89,7 @@ class BandPrice(NamedTuple):
 
 @dataclass(frozen=True, slots=True)
 class Match:
-    kinds: frozenset[str]
+    kinds: frozenset[Kind]
     types: frozenset[str]
     numbers: tuple[str, ...]
     to_areas: tuple[Area, ...]
@@ -92,7 +104,7 @@ class Rule:
     source: Source
     place: str
     measure: Measure
-    status: str
+    status: Status
     name: Text | None
     words: tuple[str, ...]
     note: Text | None

@@ -6,6 +6,7 @@ from typing import Any
 from engine.tariffs import schema
 from engine.tariffs.model import Change, Condition, Presence, Product, Rule
 from engine.tariffs.problems import Place, did_you_mean
+from engine.tariffs.quantities import Measure
 from engine.tariffs.rules import RuleLinker
 from engine.tariffs.zones import find_areas
 from engine.times import DAY, Span
@@ -152,7 +153,7 @@ def _check_rules(product: Product, place: Place) -> None:
             continue
         if not (allowance := product.allowances.get(rule.allowance)):
             raise fail(rule, f'there is no allowance "{rule.allowance}" in its `allowances`')
-        pooled = allowance.size.measure == "units" and rule.measure != "kb"
+        pooled = allowance.size.measure == Measure.UNITS and rule.measure != Measure.KB
         if allowance.size.measure != rule.measure and not pooled:
             raise fail(rule, f'the allowance "{rule.allowance}" is in another unit than the row')
     for name, allowance in product.allowances.items():
@@ -175,7 +176,7 @@ def _check_terms(product: Product, place: Place) -> None:
         (product.is_plan and product.postpaid and not product.cycle, "postpaid needs a `cycle`"),
         (product.minimum_spend and not product.postpaid, "`minimum_spend` needs postpaid billing"),
         (product.minimum_spend and not product.spend, "`minimum_spend` needs `spend`"),
-        (product.cut and (product.cut.measure != "seconds" or product.cut.amount < 600),
+        (product.cut and (product.cut.measure != Measure.SECONDS or product.cut.amount < 600),
          'write `cut` as a time of 10 minutes or more, such as "2 h"'),
         (product.increment and not product.increment.step, '"/plan" is for rows only'),
         (product.align == "calendar" and product.cycle != Span(1, "months"),

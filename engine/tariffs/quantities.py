@@ -1,25 +1,34 @@
 """Quantities as tariff files spell them: "30 days", "100 MB", "60/1"."""
 
 import re
+from enum import StrEnum, auto
 from fractions import Fraction
-from typing import Literal, NamedTuple
+from typing import NamedTuple
 
 from engine.times import YEAR, Span
 
-# "units" is a pool shared by minutes and messages; it is counted in seconds.
-Measure = Literal["seconds", "kb", "each", "units"]
+
+class Measure(StrEnum):
+    """What a price or an allowance is counted in."""
+
+    SECONDS = auto()
+    KB = auto()
+    EACH = auto()
+    UNITS = auto()  # a pool shared by minutes and messages, counted in seconds
+
+
 UNIT_SECONDS = 60
 
 _SIZES: dict[str, tuple[Measure, int]] = {
-    "s": ("seconds", 1),
-    "min": ("seconds", 60),
-    "h": ("seconds", 3600),
-    "kb": ("kb", 1),
-    "mb": ("kb", 1024),
-    "gb": ("kb", 1024**2),
-    "each": ("each", 1),
-    "sms": ("each", 1),
-    "units": ("units", UNIT_SECONDS),
+    "s": (Measure.SECONDS, 1),
+    "min": (Measure.SECONDS, 60),
+    "h": (Measure.SECONDS, 3600),
+    "kb": (Measure.KB, 1),
+    "mb": (Measure.KB, 1024),
+    "gb": (Measure.KB, 1024**2),
+    "each": (Measure.EACH, 1),
+    "sms": (Measure.EACH, 1),
+    "units": (Measure.UNITS, UNIT_SECONDS),
 }
 _SPANS = {
     "hour": Span(1, "hours"),

@@ -4,11 +4,11 @@ from collections.abc import Collection
 from datetime import timedelta
 from typing import get_args
 
-from engine.records import HOME, INCOMING_KINDS, TIMED_KINDS
+from engine.records import HOME, TIMED_KINDS, UNDIALLED_KINDS, Kind
 from engine.tariffs import schema
-from engine.tariffs.model import Band, BandPrice, ListInfo, Match, Price, Rule, Source
+from engine.tariffs.model import Band, BandPrice, ListInfo, Match, Price, Rule, Source, Status
 from engine.tariffs.problems import Place, did_you_mean
-from engine.tariffs.quantities import Increment, Size
+from engine.tariffs.quantities import Increment, Measure, Size
 from engine.tariffs.zones import find_areas, link_areas
 from engine.times import NEVER, midnight
 
@@ -49,7 +49,7 @@ class RuleLinker:
                     f'write "{number}" with 0 if it is German, and with + if it is foreign'
                 )
         return Match(
-            frozenset(spec.kind),
+            frozenset(map(Kind, spec.kind)),
             frozenset(type_ for name in spec.to for type_ in _GROUPS.get(name, (name,))),
             tuple(spec.numbers),
             find_areas(spec.to_zone, self.areas, place.at("to_zone")),
@@ -80,7 +80,7 @@ class RuleLinker:
             source=Source(self.info, spec.section),
             place=str(place),
             measure=per.measure,
-            status=spec.status,
+            status=Status(spec.status),
             name=spec.name,
             words=tuple(spec.words),
             note=spec.note,
@@ -130,18 +130,18 @@ def _per(spec: schema.Rate, place: Place) -> Size:
     if "data" in spec.kind:
         if spec.price and spec.price.gross:
             raise place.error('a price for data needs `per`, such as "MB" or "10 KB"')
-        return Size(1024, "kb")
+        return Size(1024, Measure.KB)
     timed = [kind in TIMED_KINDS for kind in spec.kind]
     if any(timed) and not all(timed) and spec.price and spec.price.gross:
         raise place.at("kind").error("calls and messages are priced in rows of their own")
-    return Size(60, "seconds") if all(timed) else Size(1, "each")
+    return Size(60, Measure.SECONDS) if all(timed) else Size(1, Measure.EACH)
 
 
 def _check_scope(spec: schema.Rate, match: Match, place: Place) -> None:
-    dialled = match.kinds - INCOMING_KINDS - {"data", "service"}
+    dialled = match.kinds - UNDIALLED_KINDS
     if dialled and spec.status == "ok" and not (spec.to or spec.numbers):
         raise place.error("say where it goes with `to` or `numbers`, or it prices every number")
-    if "service" in match.kinds and not (spec.item and spec.name):
+    if Kind.SERVICE in match.kinds and not (spec.item and spec.name):
         raise place.error("a service needs an `item` and a `name`")
     if spec.since and spec.until and spec.since > spec.until:
         raise place.at("until").error("it is before `since`")

@@ -65,7 +65,7 @@ def data_from_readings(sim: Sim, limit: int) -> int | None:
             typed.append(record)
         elif record and record.kind == "data_left" and line.charge and line.period_start:
             start = max(line.period_start, covered_until)
-            used += int(line.charge.detail) + sum(r.kb for r in typed if r.time >= start)
+            used += line.charge.detail.kb + sum(r.kb for r in typed if r.time >= start)
             seconds += record.time - start
             typed, covered_until = [], record.time
     # A few hours say nothing about a month.

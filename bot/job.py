@@ -1,7 +1,8 @@
 """What delivery gives a handler: one stored update and the means to finish it exactly once."""
 
 from collections.abc import Callable
-from typing import ParamSpec, Protocol, TypeVar
+from enum import StrEnum
+from typing import NamedTuple, ParamSpec, Protocol, TypeVar
 
 from sqlalchemy import Connection
 
@@ -11,6 +12,32 @@ T = TypeVar("T")
 
 class DownloadError(Exception):
     """Telegram did not hand the file over. The message holds no token."""
+
+
+class WorkLimits(NamedTuple):
+    """What one call in a worker process may use."""
+
+    # How much the process may grow during the call. Linux enforces it.
+    memory_mb: int
+    # This includes the start of the process, if none is running.
+    seconds: float
+    # Heavy work, such as reading a picture, has a process of its own that ends when it is idle.
+    heavy: bool = False
+
+
+class StopReason(StrEnum):
+    MEMORY = "memory"
+    TIME = "time"
+    # Native libraries mostly end this way when they are refused memory, too.
+    CRASH = "crash"
+
+
+class WorkStopped(Exception):
+    """The worker process was ended, or died, before it had a result."""
+
+    def __init__(self, reason: StopReason) -> None:
+        super().__init__(reason)
+        self.reason = reason
 
 
 class Workspace(Protocol):
@@ -27,6 +54,11 @@ class Workspace(Protocol):
 
     async def compute(self, work: Callable[P, T], *args: P.args, **kwargs: P.kwargs) -> T:
         """Run a long pure function in another process, so that replies keep flowing."""
+
+    async def compute_within(
+        self, limits: WorkLimits, work: Callable[P, T], *args: P.args, **kwargs: P.kwargs
+    ) -> T:
+        """Like `compute`, for a user's file. Raises WorkStopped, and harms no other call."""
 
 
 class Job(Workspace, Protocol):

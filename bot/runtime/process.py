@@ -13,7 +13,7 @@ from typing import Any, Self
 
 from bot.delivery.app import App, Clock, MakeApp
 from bot.delivery.markup import plain_text
-from bot.delivery.queues.compute import Computer
+from bot.delivery.queues.processes import WorkerProcesses
 from bot.delivery.queues.sender import Sender
 from bot.delivery.queues.worker import Worker
 from bot.delivery.queues.workspace import LiveWorkspace, Storage
@@ -59,9 +59,10 @@ class Runtime:
         make_app: MakeApp,
         clock: Clock = system_clock,
         terminal: Terminal | None = None,
+        processes: WorkerProcesses | None = None,
     ) -> None:
         self.settings, self._make_app, self._clock = settings, make_app, clock
-        self._terminal = terminal
+        self._terminal, self._processes = terminal, processes
         self._trouble = Trouble()
         self._draining = asyncio.Lock()
 
@@ -131,8 +132,8 @@ class Runtime:
         self._storage = storage = Storage(self.database)
         rate = 0 if local else settings.send_rate
         self._sender = Sender(self._api, storage, self._trouble, rate=rate, terminal=local)
-        computer = stack.enter_context(closing(Computer()))
-        self.workspace = LiveWorkspace(storage, computer, self._sender.wake)
+        processes = self._processes or stack.enter_context(closing(WorkerProcesses()))
+        self.workspace = LiveWorkspace(storage, processes, self._sender.wake)
         self._worker = Worker(
             self.app,
             self._api,

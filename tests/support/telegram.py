@@ -107,6 +107,16 @@ class Telegram:
         document = {"file_id": file_id, "file_unique_id": file_id, "file_name": name}
         return self.message(user_id, document=document | {"file_size": len(content)}, **options)
 
+    def photo(self, user_id, content, **options):
+        """Telegram offers a photo in several sizes. The largest, which is last, has the content."""
+        sizes = []
+        for pixels, data in ((90, content[:64]), (1280, content)):
+            file_id = f"photo{next(self._ids)}"
+            self._files[file_id] = data
+            size = {"file_id": file_id, "file_unique_id": file_id, "file_size": len(data)}
+            sizes.append(size | {"width": pixels * 9 // 16, "height": pixels})
+        return self.message(user_id, photo=sizes, **options)
+
     def edit(self, update, text):
         message = update.get("message") or update["edited_message"]
         return self._update(edited_message=message | {"text": text, "edit_date": self.clock()})

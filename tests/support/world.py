@@ -1,10 +1,15 @@
 """The real bot, stepped by hand: a database, the dispatcher, the loopback Bot API and a clock."""
 
 import shutil
+import tempfile
+from functools import cache
+from pathlib import Path
 
+from bot.delivery.queues.processes import WorkerProcesses
 from bot.runtime.app import App
 from bot.runtime.process import Runtime
 from bot.services.ledger.verifying import verify
+from bot.store.database import Database, parse_url, sqlite_url
 from engine.tariffs.files import BUNDLED
 from engine.times import DAY, HOUR
 from tests.support.counter import settings_for
@@ -12,6 +17,18 @@ from tests.support.logs import at
 from tests.support.telegram import Telegram
 
 ADMIN = 1
+# All worlds share these, since a process takes seconds to import the bot. A process keeps each
+# database open by its address, so a new world needs a new file name.
+PROCESSES = WorkerProcesses()
+
+
+@cache
+def empty_database():
+    """The bytes of a migrated SQLite file, which is quicker to copy than to make."""
+    with tempfile.TemporaryDirectory() as folder:
+        file = Path(folder, "empty.db")
+        Database(sqlite_url(file)).close()
+        return file.read_bytes()
 
 
 class World:
@@ -22,6 +39,9 @@ class World:
         self.settings = {"admins": frozenset({ADMIN})}
 
     async def __aenter__(self):
+        url = parse_url(self.database_url)
+        if url.drivername == "sqlite" and not Path(url.database).exists():
+            Path(url.database).write_bytes(empty_database())
         self.telegram = await Telegram(lambda: self.now).__aenter__()
         await self._start()
         return self
@@ -32,7 +52,8 @@ class World:
 
     async def _start(self):
         settings = settings_for(self.telegram, self.database_url, **self.settings)
-        self.runtime = await Runtime(settings, App, lambda: self.now).__aenter__()
+        self.runtime = Runtime(settings, App, lambda: self.now, processes=PROCESSES)
+        await self.runtime.__aenter__()
 
     async def restart(self, **settings):
         """Updates that were fed and not drained stay stored, as after a crash."""
@@ -109,6 +130,11 @@ class Person:
     async def send(self, content, name="usage.csv"):
         content = content.encode() if isinstance(content, str) else content
         return await self.do(self.telegram.document(self.id, name, content, language=self.language))
+
+    async def send_photo(self, content, **options):
+        return await self.do(
+            self.telegram.photo(self.id, content, language=self.language, **options)
+        )
 
     async def do(self, update):
         await self.world.deliver(update)

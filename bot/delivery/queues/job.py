@@ -6,7 +6,7 @@ from typing import ParamSpec, TypeVar
 from sqlalchemy import Connection
 
 from bot.delivery.telegram.api import Api
-from bot.job import Workspace
+from bot.job import WorkLimits, Workspace
 from bot.store import inbox
 
 P = ParamSpec("P")
@@ -31,6 +31,11 @@ class InboxJob:
 
     async def compute(self, work: Callable[P, T], *args: P.args, **kwargs: P.kwargs) -> T:
         return await self._workspace.compute(work, *args, **kwargs)
+
+    async def compute_within(
+        self, limits: WorkLimits, work: Callable[P, T], *args: P.args, **kwargs: P.kwargs
+    ) -> T:
+        return await self._workspace.compute_within(limits, work, *args, **kwargs)
 
     async def download(self, file_id: str, bytes_max: int) -> bytes:
         return await self._api.download(file_id, bytes_max)

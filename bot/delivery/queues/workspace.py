@@ -8,8 +8,9 @@ from typing import Generic, ParamSpec, TypeVar
 
 from sqlalchemy import Connection
 
-from bot.delivery.queues.compute import Computer
+from bot.delivery.queues.processes import WorkerProcesses
 from bot.delivery.queues.writer import Writer
+from bot.job import WorkLimits
 from bot.store.database import Database
 from bot.store.locks import Locks
 
@@ -55,8 +56,10 @@ class Storage:
 class LiveWorkspace:
     """The `Workspace` that handlers and the sweep are given."""
 
-    def __init__(self, storage: Storage, computer: Computer, written: Callable[[], None]) -> None:
-        self._storage, self._computer, self._written = storage, computer, written
+    def __init__(
+        self, storage: Storage, processes: WorkerProcesses, written: Callable[[], None]
+    ) -> None:
+        self._storage, self._processes, self._written = storage, processes, written
 
     async def read(self, work: Callable[[Connection], T]) -> T:
         return await self._storage.read(work)
@@ -67,7 +70,12 @@ class LiveWorkspace:
         return result
 
     async def compute(self, work: Callable[P, T], *args: P.args, **kwargs: P.kwargs) -> T:
-        return await self._computer.run(partial(work, *args, **kwargs))
+        return await self._processes.run(partial(work, *args, **kwargs))
+
+    async def compute_within(
+        self, limits: WorkLimits, work: Callable[P, T], *args: P.args, **kwargs: P.kwargs
+    ) -> T:
+        return await self._processes.run(partial(work, *args, **kwargs), limits)
 
 
 class Batch(Generic[T]):

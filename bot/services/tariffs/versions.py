@@ -1,12 +1,20 @@
 """The tariff versions of a database, as catalogs. Versions are only ever added."""
 
 import threading
+from copy import copy
+from functools import lru_cache
 
 from sqlalchemy import Connection
 
 from bot.store import versions
 from bot.store.database import Database
 from engine.tariffs.catalog import Catalog, build_catalog
+
+
+@lru_cache(maxsize=4)
+def _built(*files: tuple[str, str]) -> Catalog:
+    """Building takes a tenth of a second, so the same files are built once in a process."""
+    return build_catalog(dict(files))
 
 
 class Versions:
@@ -36,7 +44,7 @@ class Versions:
             # Its own connection sees committed versions only, so a rollback cannot poison this.
             with self._building, self.database.reading() as connection:
                 if version not in self._catalogs:
-                    catalog = build_catalog(versions.files(connection, version))
+                    catalog = copy(_built(*versions.files(connection, version).items()))
                     catalog.previous = lambda: self.catalog(version - 1) if version > 1 else None
                     self._catalogs[version] = catalog
         return self._catalogs[version]

@@ -1,6 +1,6 @@
 """Imports: a preview that stores nothing, then all records as one entry."""
 
-import marshal
+import pickle
 from collections import Counter
 from collections.abc import Awaitable, Callable, Sequence
 from dataclasses import dataclass
@@ -164,7 +164,7 @@ def prepare(sim: Sim, data: bytes, choices: Choices) -> Prepared:
     facts, rebuilt = _fresh(sim, records)
     plain = [tuple(fact.record) for fact in facts]
     chunks = [
-        marshal.dumps(plain[n : n + entries.CHUNK]) for n in range(0, len(plain), entries.CHUNK)
+        pickle.dumps(plain[n : n + entries.CHUNK]) for n in range(0, len(plain), entries.CHUNK)
     ]
     return Prepared(len(facts), chunks, rebuilt)
 
@@ -183,7 +183,7 @@ def store(
         Facts(connection, user_id, entry).add(
             Fact(Record(*row), entry, position, version, imported=True)
             for position, row in enumerate(
-                marshal.loads(prepared.chunks[index]), index * entries.CHUNK
+                pickle.loads(prepared.chunks[index]), index * entries.CHUNK
             )
         )
 

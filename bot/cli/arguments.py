@@ -6,9 +6,9 @@ from decimal import Decimal, InvalidOperation
 from pathlib import Path
 
 from engine.money import from_euros, to_euros
-from engine.readers.reading import CHOICE_FLAGS
+from engine.readers.choices import CHOICE_FLAGS
 from engine.records import AMOUNT_MAX, TIME_MAX, TIME_MIN
-from engine.tariffs.quantities import Size, parse_size
+from engine.tariffs.quantities import Measure, Size, parse_size
 from engine.times import instant
 
 
@@ -40,8 +40,8 @@ def _euros(text: str) -> int:
 
 def _volume(text: str) -> int:
     try:
-        size = Size(0, "kb") if text.strip() == "0" else parse_size(text.replace(",", "."))
-        if size.measure == "kb":
+        size = Size(0, Measure.KB) if text.strip() == "0" else parse_size(text.replace(",", "."))
+        if size.measure == Measure.KB:
             return size.amount
     except ValueError:
         pass

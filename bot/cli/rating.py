@@ -14,29 +14,30 @@ from bot.cli.usage_files import read_file
 from engine.account.replay import PlanError, Replay
 from engine.money import money_text
 from engine.rating.bill_check import Difference, check_bill
-from engine.rating.charge import Charge
-from engine.readers.reading import UsageFile
-from engine.records import TIMED_KINDS, Record
+from engine.rating.charge import Charge, Reason
+from engine.readers.usage_file import UsageFile
+from engine.records import TIMED_KINDS, Kind, Record
+from engine.tariffs.model import Status
 from engine.tariffs.problems import TariffError
 from engine.times import local
 
 _REASONS = {
-    "no_row": "the price list names no price",
-    "number": "the number is missing or incomplete",
-    "duration": "this plan needs the duration",
-    "outside": "outside --start and --until",
+    Reason.NO_ROW: "the price list names no price",
+    Reason.NUMBER: "the number is missing or incomplete",
+    Reason.DURATION: "this plan needs the duration",
+    Reason.OUTSIDE: "outside --start and --until",
 }
 
 
 def rate(arguments: Namespace) -> int:
     # A replay makes many small objects and no cycles; collecting would only cost time.
     gc.disable()
-    catalog, reading = read_catalog(), read_file(arguments)
-    check_networks(arguments.file, reading, catalog)
+    catalog, usage = read_catalog(), read_file(arguments)
+    check_networks(arguments.file, usage, catalog)
     try:
         result = engine.rate(
             catalog,
-            reading.records,
+            usage.records,
             arguments.plan,
             options=arguments.option,
             settings=dict(arguments.set),
@@ -46,11 +47,11 @@ def rate(arguments: Namespace) -> int:
         )
     except (PlanError, TariffError) as error:
         raise InputError(f"{arguments.file}: {error}") from None
-    differences = check_bill(reading.records, result.charges, reading.charged_step)
+    differences = check_bill(usage.records, result.charges, usage.charged_step)
     if arguments.json:
-        _print_json(result, reading, differences)
+        _print_json(result, usage, differences)
     else:
-        _print_text(result, reading, differences)
+        _print_text(result, usage, differences)
     return 0
 
 
@@ -59,13 +60,13 @@ def _source(charge: Charge) -> str:
 
 
 def _reason(charge: Charge) -> str:
-    if charge.status == "ok":
+    if charge.status == Status.OK:
         return ""
     note = charge.rule.note.en if charge.rule and charge.rule.note else ""
     return _REASONS.get(charge.reason, charge.reason.replace("_", " ")) or note
 
 
-def _print_json(result: Replay, reading: UsageFile, differences: list[Difference]) -> None:
+def _print_json(result: Replay, usage: UsageFile, differences: list[Difference]) -> None:
     # Most records share their status and source, so that text is encoded once.
     tails: dict[object, str] = {}
     rows = []
@@ -93,10 +94,10 @@ def _print_json(result: Replay, reading: UsageFile, differences: list[Difference
         "total": money_text(result.total),
         "balance": None if result.balance is None else money_text(result.balance),
     }
-    if reading.charged_step:
+    if usage.charged_step:
         rest["differences"] = [
             {
-                "line": reading.lines[found.position],
+                "line": usage.lines[found.position],
                 "charged": money_text(found.charged),
                 "cost": money_text(found.cost),
                 "source": _source(found.charge),
@@ -117,34 +118,36 @@ def _quantity(record: Record) -> str:
 
 
 def _row(record: Record, charge: Charge) -> tuple[str, ...]:
-    what = record.number or (record.item if record.kind != "tariff" else "")
-    status = "" if charge.status == "ok" else f"{charge.status}: {_reason(charge)}".rstrip(": ")
+    what = record.number or (record.item if record.kind != Kind.TARIFF else "")
+    status = (
+        "" if charge.status == Status.OK else f"{charge.status}: {_reason(charge)}".rstrip(": ")
+    )
     cost = "?" if charge.cost is None else money_text(charge.cost)
     remark = "; ".join(text for text in (_source(charge), status) if text)
     return record.kind, what, record.country, _quantity(record), cost, remark
 
 
-def _print_text(result: Replay, reading: UsageFile, differences: list[Difference]) -> None:
+def _print_text(result: Replay, usage: UsageFile, differences: list[Difference]) -> None:
     rows: list[tuple[int, tuple[str, ...]]] = [
         (fee.time, (f"fee: {fee.kind}", fee.product.id, "", "", money_text(fee.cost), source))
         for fee in result.fees
         for source in [str(fee.price.source) if fee.price else ""]
     ]
-    rows += ((r.time, _row(r, c)) for r, c in zip(reading.records, result.charges, strict=True))
+    rows += ((r.time, _row(r, c)) for r, c in zip(usage.records, result.charges, strict=True))
     rows.sort(key=lambda row: row[0])
     heading = ("Time", "Kind", "What", "In", "Amount", "Cost €", "Source")
     print_table([heading, *((f"{local(t):%Y-%m-%d %H:%M}", *row) for t, row in rows)], (4, 5))
     print(f"\nTotal: {money_text(result.total)} €")
     if result.balance is not None:
         print(f"Balance: {money_text(result.balance)} €")
-    if unpriced := Counter(charge.status for charge in result.charges)["unpriced"]:
+    if unpriced := Counter(charge.status for charge in result.charges)[Status.UNPRICED]:
         print(f"Not in the total: {unpriced} without a price")
-    if not reading.charged_step:
+    if not usage.charged_step:
         return
     print(f"\nBill check: {len(differences)} records differ from the price list")
     for found in differences:
         print(
-            f"  line {reading.lines[found.position]}: billed {money_text(found.charged)}, "
+            f"  line {usage.lines[found.position]}: billed {money_text(found.charged)}, "
             f"list {money_text(found.cost)} ({_source(found.charge)})"
         )
     print(f"Billed above the list: {money_text(sum(found.excess for found in differences))} €")

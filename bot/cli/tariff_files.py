@@ -4,7 +4,7 @@ import os
 from pathlib import Path
 
 from bot.cli.arguments import InputError
-from engine.readers.reading import UsageFile
+from engine.readers.usage_file import UsageFile
 from engine.tariffs.catalog import Catalog, load_catalog
 from engine.tariffs.problems import TariffError
 

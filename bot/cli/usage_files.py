@@ -4,9 +4,11 @@ import sys
 from argparse import Namespace
 
 from bot.cli.arguments import InputError
+from engine.readers.choices import CHOICE_FLAGS, Choices
+from engine.readers.errors import UsageError
 from engine.readers.reader import BYTES_MAX, read_usage
-from engine.readers.reading import CHOICE_FLAGS, Choices, UsageError, UsageFile
 from engine.readers.tables.usage_csv import write_usage
+from engine.readers.usage_file import UsageFile
 
 
 def read_file(arguments: Namespace) -> UsageFile:
@@ -19,21 +21,21 @@ def read_file(arguments: Namespace) -> UsageFile:
         for _, key, _ in CHOICE_FLAGS:
             for value in getattr(arguments, f"choice_{key}"):
                 choices = choices.answered(key, value)
-        reading = read_usage(data, choices)
+        usage = read_usage(data, choices)
     except OSError as error:
         raise InputError(f"{path}: cannot be read: {error.strerror}") from None
     except UsageError as error:
         raise InputError(f"{path}: {error}") from None
-    if reading.problems:
-        lines = [f"{path}: {problem}" for problem in reading.problems[:10]]
-        if (more := reading.problem_count - len(lines)) > 0:
+    if usage.problems:
+        lines = [f"{path}: {problem}" for problem in usage.problems[:10]]
+        if (more := usage.problem_count - len(lines)) > 0:
             lines.append(f"and {more} more rows")
         raise InputError("\n".join(lines))
-    for reason, count in reading.skipped.items():
+    for reason, count in usage.skipped.items():
         print(f"{path}: left out {count}: {reason}", file=sys.stderr)
-    for note in (*(code.replace("-", " ") for code in reading.notes), *reading.open_questions):
+    for note in (*(code.replace("-", " ") for code in usage.notes), *usage.open_questions):
         print(f"{path}: note: {note}", file=sys.stderr)
-    return reading
+    return usage
 
 
 def convert(arguments: Namespace) -> int:

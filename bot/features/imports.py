@@ -17,8 +17,9 @@ from bot.services.ledger import entries
 from bot.services.ledger.sim import Sim
 from bot.store import outbox
 from bot.words import read_country
+from engine.readers.choices import NONE, Choices
+from engine.readers.errors import Question, UsageError
 from engine.readers.reader import BYTES_MAX
-from engine.readers.reading import NONE, Choices, Question, UsageError
 
 T = TypeVar("T")
 Upload = dict[str, Any]

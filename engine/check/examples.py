@@ -14,8 +14,8 @@ from engine.account.replay import PlanError, Replay, open_account, replay
 from engine.account.state import NoticeKind
 from engine.money import from_euros, money_text
 from engine.rating.charge import Charge
+from engine.readers.errors import UsageError
 from engine.readers.reader import read_usage
-from engine.readers.reading import UsageError
 from engine.records import Record
 from engine.tariffs.catalog import Catalog
 from engine.tariffs.model import Status

@@ -6,7 +6,7 @@ import zipfile
 import zlib
 from collections.abc import Iterator
 
-from engine.readers.errors import UsageError
+from engine.readers.errors import Problem, UsageError
 from engine.readers.limits import (
     MB,
     MEMBERS_MAX,
@@ -30,13 +30,13 @@ _BROKEN = (
 class Archive:
     def __init__(self, data: bytes) -> None:
         if data.count(b"PK\x01\x02") > MEMBERS_MAX:
-            raise UsageError("unpacks-too-large")
+            raise UsageError(Problem.UNPACKS_TOO_LARGE)
         if b"PK\x05\x06" not in data[-70_000:]:
-            raise UsageError("cut-off")
+            raise UsageError(Problem.CUT_OFF)
         try:
             self._zip = zipfile.ZipFile(io.BytesIO(data))
         except _BROKEN:
-            raise UsageError("damaged", type="ZIP") from None
+            raise UsageError(Problem.DAMAGED, type="ZIP") from None
         self._members = {
             info.filename.lower(): info
             for info in self._zip.infolist()
@@ -49,46 +49,55 @@ class Archive:
     def __contains__(self, name: str) -> bool:
         return name.lower() in self._members
 
-    @property
-    def is_workbook(self) -> bool:
-        return "xl/workbook.xml" in self or "content.xml" in self or "encrypted-package" in self
+    def workbook_type(self) -> str:
+        """XLSX, XLSB or ODS, once it is known to unpack within bounds; empty for any other ZIP."""
+        marks = {"xl/workbook.xml": "XLSX", "xl/workbook.bin": "XLSB", "content.xml": "ODS"}
+        manifest = self.chunks(name) if (name := self.find("manifest.xml")) else iter(())
+        if b"encryption-data" in next(manifest, b""):
+            raise UsageError(Problem.ENCRYPTED)
+        if "mimetype" in self and b"spreadsheet" not in next(self.chunks("mimetype"), b""):
+            raise UsageError(Problem.UNSUPPORTED, type="Office")
+        found = next((type for name, type in marks.items() if name in self), "")
+        if found and sum(info.file_size for info in self._members.values()) > self._allowed:
+            raise UsageError(Problem.UNPACKS_TOO_LARGE)
+        return found
 
     def find(self, basename: str) -> str:
         return next((name for name in self._members if name.split("/")[-1] == basename), "")
 
     def only_file(self) -> bytes:
         if not self._members:
-            raise UsageError("empty")
+            raise UsageError(Problem.EMPTY)
         if "[content_types].xml" in self:
-            raise UsageError("unsupported", type="Office")
+            raise UsageError(Problem.UNSUPPORTED, type="Office")
         if any(name.endswith(".iwa") for name in self._members):
-            raise UsageError("unsupported", type="Numbers")
+            raise UsageError(Problem.UNSUPPORTED, type="Numbers")
         if len(self._members) > 1:
-            raise UsageError("several-files")
+            raise UsageError(Problem.SEVERAL_FILES)
         ((name, info),) = self._members.items()
         if info.file_size > UNPACKED_WHOLE_MAX:
-            raise UsageError("unpacks-too-large")
+            raise UsageError(Problem.UNPACKS_TOO_LARGE)
         data = b"".join(self.chunks(name))
         if data.startswith(b"PK\x03\x04"):
-            raise UsageError("too-nested")
+            raise UsageError(Problem.TOO_NESTED)
         return data
 
     def chunks(self, name: str) -> Iterator[bytes]:
         info = self._members.get(name.lower())
         if info is None:
-            raise UsageError("damaged", type="ZIP")
+            raise UsageError(Problem.DAMAGED, type="ZIP")
         if info.flag_bits & 1:
-            raise UsageError("encrypted")
+            raise UsageError(Problem.ENCRYPTED)
         # Only these two methods can be unpacked a piece at a time.
         if info.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
-            raise UsageError("unsupported", type="ZIP")
+            raise UsageError(Problem.UNSUPPORTED, type="ZIP")
         # zipfile stops at the declared size, so understating it gains nothing.
         self._sizes[info.filename] = info.file_size
         if sum(self._sizes.values()) > self._allowed:
-            raise UsageError("unpacks-too-large")
+            raise UsageError(Problem.UNPACKS_TOO_LARGE)
         try:
             with self._zip.open(info) as member:
                 while chunk := member.read(_CHUNK):
                     yield chunk
         except _BROKEN:
-            raise UsageError("damaged", type="ZIP") from None
+            raise UsageError(Problem.DAMAGED, type="ZIP") from None

@@ -3,7 +3,7 @@
 import codecs
 import re
 
-from engine.readers.errors import UsageError
+from engine.readers.errors import Problem, UsageError
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -11,6 +11,7 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_OLD_OFFICE = b"\xd0\xcf\x11\xe0"
 _SIGNATURES = (
     (b"%PDF", "PDF"),
     (b"\x89PNG", "PNG"),
@@ -21,19 +22,24 @@ _SIGNATURES = (
     (b"Rar!", "RAR"),
     (b"SQLite format", "SQLite"),
     (b"{\\rtf", "RTF"),
-    (b"\xd0\xcf\x11\xe0", "XLS/DOC"),
+    (_OLD_OFFICE, "Office"),
 )
 _CONTROLS = bytes([*range(9), *range(14, 26)])
 
 
+def is_old_workbook(data: bytes) -> bool:
+    """Whether Office's older container holds a stream named Workbook or Book, as in an XLS."""
+    return data.startswith(_OLD_OFFICE) and "ook\0".encode("utf-16-le") in data
+
+
 def refuse_other_types(data: bytes) -> None:
     # Office wraps a workbook with a password in its older container.
-    locked = data.startswith(b"\xd0\xcf") and "EncryptedPackage".encode("utf-16-le") in data
+    locked = data.startswith(_OLD_OFFICE) and "EncryptedPackage".encode("utf-16-le") in data
     if locked or data.startswith(b"SSEF"):
-        raise UsageError("encrypted")
+        raise UsageError(Problem.ENCRYPTED)
     for signature, name in _SIGNATURES:
         if data.startswith(signature):
-            raise UsageError("unsupported", type=name)
+            raise UsageError(Problem.UNSUPPORTED, type=name)
 
 
 def to_utf8(data: bytes, encoding: str) -> bytes:
@@ -43,11 +49,11 @@ def to_utf8(data: bytes, encoding: str) -> bytes:
             data = data.decode(encoding).encode(errors="replace")
         except (LookupError, ValueError) as error:
             if "truncated" in str(error):
-                raise UsageError("cut-off") from None
-            raise UsageError("bad-encoding", value=encoding) from None
+                raise UsageError(Problem.CUT_OFF) from None
+            raise UsageError(Problem.BAD_ENCODING, value=encoding) from None
     head = data[:2048]
     if len(head) - len(head.translate(None, _CONTROLS)) > 4 + len(head) // 25:
-        raise UsageError("unsupported", type="binary")
+        raise UsageError(Problem.UNSUPPORTED, type="binary")
     data = data.removeprefix(codecs.BOM_UTF8)
     return data if data.isascii() else _repaired(data)
 

@@ -1,65 +1,90 @@
 """Why a file or a row was not read. Chat wording is in templates/*/file_problems.j2."""
 
 from collections.abc import Iterable
+from enum import Enum, unique
 
 from engine.readers.limits import BYTES_MAX, COLUMNS_MAX, MB, RECORDS_MAX
 
 _SHOWN_MAX = 60
 
-MESSAGES = {
-    "empty": "the file is empty; export it again",
-    "too-large": f"the file is larger than {BYTES_MAX // MB} MB; "
-    "export a shorter period, without media",
-    "too-many-records": f"the file has more than {RECORDS_MAX:,} records; split it",
-    "too-wide": f"the table has more than {COLUMNS_MAX:,} columns; delete the unused ones",
-    "too-long": "one entry is far longer than any call or message; export again without media",
-    "too-nested": "the file is nested more deeply than any usage file; export it again",
-    "unpacks-too-large": "the file unpacks to far more than any usage file; "
-    "export a shorter period, without media",
-    "cut-off": "the file ends in the middle of an entry; export or copy it again",
-    "open-quote": "a quotation mark is never closed, or the file is cut off; "
-    "remove the mark or export again",
-    "damaged": "the {type} file is damaged; export it again",
-    "encrypted": "the file is encrypted; export or save it without a password",
-    "xml-entities": "the XML declares a DOCTYPE, whose entities are never expanded; "
-    "use the file as the app wrote it",
-    "unsupported": "this {type} file is no usage file that can be read; "
-    "CSV, XLSX, ODS and the exports in docs/importing.md work",
-    "several-files": "the ZIP holds several files; unpack it and give one at a time",
-    "several-tables": "a second table with other columns begins here; save each as its own file",
-    "bad-encoding": "the text is not valid {value}; save it as UTF-8 or name its --encoding",
-    "no-header": "found no row of column names; a table needs a date and a number, duration, "
-    "volume or kind, such as 'Date,Number,Duration'; name other columns with --column ROLE=HEADER",
-    "bad-choice": "{value!r} does not work as {key}; give {expected}",
-    "repeated-column": "the column {column!r} appears twice; remove or rename one",
-    "extra-cells": "the row has more cells than the header; "
-    "put quotes around a value that contains the separator",
-    "missing-value": "{column} is empty, and this kind of row needs it",
-    "bad-time": "{column} {value!r} is no date and time; write it like 2026-03-31 18:05",
-    "bad-duration": "{column} {value!r} is no duration; write it like 330 s, 5:30 or 0:05:30",
-    "bad-volume": "{column} {value!r} is no data volume; write it like 512 KB or 1.5 MB",
-    "bad-amount": "{column} {value!r} is no amount in euros; write it like 0.09 or 0,09 €",
-    "bad-count": "{column} {value!r} is no whole number; write it like 2",
-    "bad-flag": "{column} {value!r} is not understood; write yes or leave it empty",
-    "bad-text": "{column} is too long or holds a control character; type it again",
-    "out-of-range": "{column} {value!r} is out of range; it must be from {low} to {high}",
-    "number-shortened": "a spreadsheet shortened the phone number to {value!r}; "
-    "format the column as text and enter it again",
-    "unknown-kind": "{column} {value!r} is no known kind of usage; known are {expected}",
-    "unknown-direction": "{column} {value!r} is no direction; write in or out",
-    "unknown-country": "{column} {value!r} is no country code; write two letters, such as FR",
-    "which-sim": "the file has several SIM cards, and all are counted",
-    "which-area-code": "{count} number(s) such as {value} lack an area code and stay as they are",
-    "which-roaming-country": "{count} record(s) were made abroad, in a country the file does "
-    "not name, and stay unpriced",
-    "which-date-order": "the date {value!r} may have the day or the month first",
-    "which-decimal-mark": "in {column} {value!r} the mark may separate decimals or thousands",
-    "which-duration-unit": "{column} {value!r} has no unit",
-    "which-volume-unit": "{column} {value!r} has no unit",
-    "which-kind": "the columns do not tell what kind of usage this row is",
-    "which-column": "it is not clear which column holds the {role}",
-    "which-sheet": "several sheets of the workbook hold usage",
-}
+
+@unique
+class Problem(Enum):
+    """What is wrong with a file or a row. The value is the command line's sentence for it."""
+
+    EMPTY = "the file is empty; export it again"
+    TOO_LARGE = (
+        f"the file is larger than {BYTES_MAX // MB} MB; export a shorter period, without media"
+    )
+    TOO_MANY_RECORDS = f"the file has more than {RECORDS_MAX:,} records; split it"
+    TOO_WIDE = f"the table has more than {COLUMNS_MAX:,} columns; delete the unused ones"
+    TOO_LONG = "one entry is far longer than any call or message; export again without media"
+    TOO_NESTED = "the file is nested more deeply than any usage file; export it again"
+    UNPACKS_TOO_LARGE = (
+        "the file unpacks to far more than any usage file; export a shorter period, without media"
+    )
+    CUT_OFF = "the file ends in the middle of an entry; export or copy it again"
+    OPEN_QUOTE = (
+        "a quotation mark is never closed, or the file is cut off; remove the mark or export again"
+    )
+    DAMAGED = "the {type} file is damaged; export it again"
+    TOO_DEMANDING = "the {type} file needs more memory or time than allowed; split it"
+    ENCRYPTED = "the file is encrypted; export or save it without a password"
+    XML_ENTITIES = (
+        "the XML declares a DOCTYPE, whose entities are never expanded; "
+        "use the file as the app wrote it"
+    )
+    UNSUPPORTED = (
+        "this {type} file is no usage file that can be read; "
+        "CSV, XLSX, XLS, ODS and the exports in docs/importing.md work"
+    )
+    SEVERAL_FILES = "the ZIP holds several files; unpack it and give one at a time"
+    SEVERAL_TABLES = "a second table with other columns begins here; save each as its own file"
+    BAD_ENCODING = "the text is not valid {value}; save it as UTF-8 or name its --encoding"
+    NO_HEADER = (
+        "found no row of column names; a table needs a date and a number, duration, "
+        "volume or kind, such as 'Date,Number,Duration'; "
+        "name other columns with --column ROLE=HEADER"
+    )
+    BAD_CHOICE = "{value!r} does not work as {key}; give {expected}"
+    REPEATED_COLUMN = "the column {column!r} appears twice; remove or rename one"
+    EXTRA_CELLS = (
+        "the row has more cells than the header; "
+        "put quotes around a value that contains the separator"
+    )
+    MISSING_VALUE = "{column} is empty, and this kind of row needs it"
+    BAD_TIME = "{column} {value!r} is no date and time; write it like 2026-03-31 18:05"
+    BAD_DURATION = "{column} {value!r} is no duration; write it like 330 s, 5:30 or 0:05:30"
+    BAD_VOLUME = "{column} {value!r} is no data volume; write it like 512 KB or 1.5 MB"
+    BAD_AMOUNT = "{column} {value!r} is no amount in euros; write it like 0.09 or 0,09 €"
+    BAD_COUNT = "{column} {value!r} is no whole number; write it like 2"
+    BAD_FLAG = "{column} {value!r} is not understood; write yes or leave it empty"
+    BAD_TEXT = "{column} is too long or holds a control character; type it again"
+    OUT_OF_RANGE = "{column} {value!r} is out of range; it must be from {low} to {high}"
+    NUMBER_SHORTENED = (
+        "a spreadsheet shortened the phone number to {value!r}; "
+        "format the column as text and enter it again"
+    )
+    UNKNOWN_KIND = "{column} {value!r} is no known kind of usage; known are {expected}"
+    UNKNOWN_DIRECTION = "{column} {value!r} is no direction; write in or out"
+    UNKNOWN_COUNTRY = "{column} {value!r} is no country code; write two letters, such as FR"
+    WHICH_SIM = "the file has several SIM cards, and all are counted"
+    WHICH_AREA_CODE = "{count} number(s) such as {value} lack an area code and stay as they are"
+    WHICH_ROAMING_COUNTRY = (
+        "{count} record(s) were made abroad, in a country the file does not name, and stay unpriced"
+    )
+    WHICH_DATE_ORDER = "the date {value!r} may have the day or the month first"
+    WHICH_DECIMAL_MARK = "in {column} {value!r} the mark may separate decimals or thousands"
+    WHICH_DURATION_UNIT = "{column} {value!r} has no unit"
+    WHICH_VOLUME_UNIT = "{column} {value!r} has no unit of size"
+    WHICH_CLOCK = "{column} {value!r} is read as beginning with {unit}"
+    WHICH_KIND = "the columns do not tell what kind of usage this row is"
+    WHICH_COLUMN = "it is not clear which column holds the {role}"
+    WHICH_SHEET = "several sheets of the workbook hold usage"
+
+    @property
+    def code(self) -> str:
+        return self.name.lower().replace("_", "-")
 
 
 def _shown(value: object) -> str:
@@ -69,11 +94,11 @@ def _shown(value: object) -> str:
 
 
 class UsageError(Exception):
-    """`code` is a key of MESSAGES; `details` fills its blanks."""
+    """A file or a row that cannot be read. `details` fills the blanks in the problem's sentence."""
 
-    def __init__(self, code: str, line: int | None = None, **details: object) -> None:
-        super().__init__(code)
-        self.code = code
+    def __init__(self, problem: Problem, line: int | None = None, **details: object) -> None:
+        super().__init__(problem)
+        self.problem, self.code = problem, problem.code
         self.line = line
         self.details = {
             name: _shown(value) if name in ("value", "column") else str(value)
@@ -81,17 +106,20 @@ class UsageError(Exception):
         }
 
     def __str__(self) -> str:
-        cause = MESSAGES[self.code].format_map({"column": "the value", **self.details})
+        cause = self.problem.value.format_map({"column": "the value", **self.details})
         return f"line {self.line}: {cause}" if self.line else cause
 
 
 class Question(UsageError):
-    """Answered by `Choices.answered(key, value)`. No `options` means free text."""
+    """What only the user can settle; see `Choices.answered(key, value)`.
+
+    Without `options` the answer is free text.
+    """
 
     def __init__(
         self, key: str, options: Iterable[str] = (), line: int | None = None, **details: object
     ) -> None:
-        super().__init__("which-" + key.partition(":")[0].replace("_", "-"), line, **details)
+        super().__init__(Problem["WHICH_" + key.partition(":")[0].upper()], line, **details)
         self.key = key
         self.options = tuple(options)
         # Unpickling calls the class with `args`, then restores the attributes.

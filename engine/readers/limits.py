@@ -15,7 +15,11 @@ ENTRY_BYTES_MAX = 4 * MB
 DEPTH_MAX = 64
 ELEMENTS_MAX = 12_000_000
 
-# Workbooks and message archives are streamed; any other packed file is held whole.
+# For one file in a native library's process.
+NATIVE_MEMORY_MAX = 768 * MB
+NATIVE_SECONDS_MAX = 45
+
+# For a workbook or a message archive; and for any other packed file, which is held whole.
 UNPACKED_MAX = 256 * MB
 UNPACKED_WHOLE_MAX = 50 * MB
 PACKING_RATIO_MAX = 250

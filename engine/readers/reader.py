@@ -5,12 +5,14 @@ Each format's module is imported on first use, so that a short usage CSV starts 
 
 import re
 
-from engine.readers.decoding import refuse_other_types, to_utf8
+from engine.readers.choices import Choices
+from engine.readers.decoding import is_old_workbook, refuse_other_types, to_utf8
+from engine.readers.errors import Problem, UsageError
 from engine.readers.limits import BYTES_MAX, RECORDS_MAX
-from engine.readers.reading import Choices, UsageError, UsageFile
 from engine.readers.tables.delimited import delimited_table
 from engine.readers.tables.table import Table
 from engine.readers.tables.usage_rows import is_usage_csv, read_usage_rows
+from engine.readers.usage_file import Format, UsageFile
 
 __all__ = ["BYTES_MAX", "RECORDS_MAX", "read_usage"]
 
@@ -18,13 +20,16 @@ _UNANSWERED = Choices()
 
 
 def read_usage(data: bytes, choices: Choices = _UNANSWERED) -> UsageFile:
-    """Raises a Question for what only the user can settle, else a UsageError for a bad file."""
+    """Reads a usage file of any supported format.
+
+    Raises a Question for what only the user can settle, and a UsageError for a bad file.
+    """
     if len(data) > BYTES_MAX:
-        raise UsageError("too-large")
+        raise UsageError(Problem.TOO_LARGE)
     is_zip = data.startswith((b"PK\x03\x04", b"PK\x05\x06"))
-    reading = _read_zip(data, choices) if is_zip else _read_text(data, choices)
-    reading.problems.sort(key=lambda problem: problem.line or 0)
-    return reading
+    result = _read_zip(data, choices) if is_zip else _read_text(data, choices)
+    result.problems.sort(key=lambda problem: problem.line or 0)
+    return result
 
 
 def _read_zip(data: bytes, choices: Choices) -> UsageFile:
@@ -35,18 +40,29 @@ def _read_zip(data: bytes, choices: Choices) -> UsageFile:
         from engine.readers.apps.backup_json import read_json_lines
 
         return read_json_lines(archive.chunks(messages), choices)
-    if archive.is_workbook:
-        from engine.readers.tables.workbook import workbook_table
-
-        return _read_table(workbook_table(archive, choices), choices)
+    if type := archive.workbook_type():
+        return _read_workbook(data, type, choices)
     return _read_text(archive.only_file(), choices)
 
 
+def _read_workbook(data: bytes, type: str, choices: Choices) -> UsageFile:
+    from engine.readers.tables.workbook import workbook_table
+
+    table = workbook_table(data, type, choices)
+    result = _read_table(table, choices)
+    # A router's durations are hours and minutes in any case.
+    if table.question and result.format is not Format.FRITZBOX:
+        result.open_questions.insert(0, table.question)
+    return result
+
+
 def _read_text(data: bytes, choices: Choices) -> UsageFile:
+    if is_old_workbook(data):
+        return _read_workbook(data, "XLS", choices)
     refuse_other_types(data)
     data = to_utf8(data, choices.encoding)
     if not data or data.isspace():
-        raise UsageError("empty")
+        raise UsageError(Problem.EMPTY)
     if re.match(rb"\s*+<[?!a-zA-Z]", data):
         from engine.readers.apps.backup_xml import read_backup_xml
 
@@ -68,6 +84,6 @@ def _read_table(table: Table, choices: Choices) -> UsageFile:
 
     if not choices.columns:
         for read in (read_fritzbox, read_imazing_messages, read_imazing_calls, read_call_meter):
-            if reading := read(table, choices):
-                return reading
+            if result := read(table, choices):
+                return result
     return read_any_table(table, choices)

@@ -23,8 +23,9 @@ from engine.advice.verdict import booked_options
 from engine.rating.bill_check import Difference, check_bill
 from engine.rating.charge import Charge
 from engine.rating.numbers import normalize
+from engine.readers.choices import Choices
 from engine.readers.reader import read_usage
-from engine.readers.reading import Choices, UsageFile
+from engine.readers.usage_file import UsageFile
 from engine.records import USAGE_KINDS, Record
 from engine.times import NEVER, month_start
 

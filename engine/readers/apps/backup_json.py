@@ -6,9 +6,11 @@ from collections.abc import Iterable, Iterator
 from typing import Any
 
 from engine.readers.apps.android import AndroidRows
+from engine.readers.choices import Choices
 from engine.readers.collector import Collector
+from engine.readers.errors import Problem, UsageError
 from engine.readers.limits import ENTRY_BYTES_MAX
-from engine.readers.reading import Choices, UsageError, UsageFile
+from engine.readers.usage_file import UsageFile
 
 _GAP = re.compile(r"[\s,]*+")
 _WINDOW = 2048
@@ -31,16 +33,16 @@ def _read(entries: Iterable[tuple[int, Any]], choices: Choices) -> UsageFile:
         fields = entry if isinstance(entry, dict) else {}
         row = {key: value for key, value in fields.items() if isinstance(value, str)}
         is_call = "duration" in row or ("number" in row and "address" not in row)
-        if not collector.reading.format:
+        if not collector.result.format:
             if "date" not in row or not ("type" in row or "msg_box" in row):
-                raise UsageError("unsupported", type="JSON")
-            collector.reading.format = "sms_ie_calls" if is_call else "sms_ie_messages"
+                raise UsageError(Problem.UNSUPPORTED, type="JSON")
+            collector.result.format = "sms_ie_calls" if is_call else "sms_ie_messages"
         if "msg_box" in row:
             collector.take(line, rows.mms, {**row, "address": _other_party(fields)})
         else:
             collector.take(line, rows.call if is_call else rows.sms, row)
-    if not collector.reading.format:
-        raise UsageError("empty")
+    if not collector.result.format:
+        raise UsageError(Problem.EMPTY)
     return collector.finish()
 
 
@@ -59,7 +61,7 @@ def _streamed(chunks: Iterable[bytes]) -> Iterator[tuple[int, Any]]:
     for chunk in chunks:
         whole, end, rest = (rest + chunk).rpartition(b"\n")
         if len(rest) > ENTRY_BYTES_MAX:
-            raise UsageError("too-long", line)
+            raise UsageError(Problem.TOO_LONG, line)
         yield from _entries(whole.decode("utf-8-sig", "replace"), line)
         line += whole.count(b"\n") + len(end)
     yield from _entries(rest.decode("utf-8-sig", "replace"), line)
@@ -74,11 +76,11 @@ def _entries(text: str, line: int = 1) -> Iterator[tuple[int, Any]]:
         counted = position
         if position == len(text):
             if opened:
-                raise UsageError("cut-off", line)
+                raise UsageError(Problem.CUT_OFF, line)
             return
         if opened and text[position] == "]":
             if text[position + 1 :].strip():
-                raise UsageError("damaged", line, type="JSON")
+                raise UsageError(Problem.DAMAGED, line, type="JSON")
             return
         entry, length = _entry(text, position, line)
         yield line, entry
@@ -93,13 +95,13 @@ def _entry(text: str, position: int, line: int) -> tuple[Any, int]:
         try:
             return _DECODER.raw_decode(window)
         except RecursionError:
-            raise UsageError("too-nested") from None
+            raise UsageError(Problem.TOO_NESTED) from None
         except json.JSONDecodeError as error:
             ran_out = error.msg.startswith("Unterminated") or error.pos >= len(window) - 6
             if not ran_out:
-                raise UsageError("damaged", line + error.lineno - 1, type="JSON") from None
+                raise UsageError(Problem.DAMAGED, line + error.lineno - 1, type="JSON") from None
             if len(window) < size:
-                raise UsageError("cut-off", line) from None
+                raise UsageError(Problem.CUT_OFF, line) from None
             if size >= ENTRY_BYTES_MAX:
-                raise UsageError("too-long", line) from None
+                raise UsageError(Problem.TOO_LONG, line) from None
         size = min(size * 4, ENTRY_BYTES_MAX)

@@ -4,10 +4,12 @@ import re
 from collections.abc import Iterator
 
 from engine.readers.apps.android import AndroidRows
+from engine.readers.apps.xml_stream import XmlStream
+from engine.readers.choices import Choices
 from engine.readers.collector import Collector
+from engine.readers.errors import Problem, UsageError
 from engine.readers.limits import MB, RECORDS_MAX, UNPACKED_WHOLE_MAX
-from engine.readers.reading import Choices, UsageError, UsageFile
-from engine.readers.xml_stream import XmlStream
+from engine.readers.usage_file import Skip, UsageFile
 
 _FORMATS = {"calls": "sms_backup_restore_calls", "smses": "sms_backup_restore_sms"}
 # The app writes emoji as two surrogate references, and control characters too; XML allows neither.
@@ -33,16 +35,18 @@ class _Backup(XmlStream):
     def start(self, name: str, attributes: dict[str, str]) -> None:
         if self.depth == 1:
             if name not in _FORMATS:
-                raise UsageError("unsupported", type="HTML" if name.lower() == "html" else "XML")
-            self.collector.reading.format = _FORMATS[name]
+                raise UsageError(
+                    Problem.UNSUPPORTED, type="HTML" if name.lower() == "html" else "XML"
+                )
+            self.collector.result.format = _FORMATS[name]
         elif self.depth == 2:
-            read = self._readers.get(name, lambda _: "not-usage")
+            read = self._readers.get(name, lambda _: Skip.NOT_USAGE)
             self.collector.take(self.parser.CurrentLineNumber, read, attributes)
 
 
 def read_backup_xml(data: bytes, choices: Choices) -> UsageFile:
     if sum(map(data.count, (b"<call ", b"<sms ", b"<mms "))) > RECORDS_MAX:
-        raise UsageError("too-many-records")
+        raise UsageError(Problem.TOO_MANY_RECORDS)
     backup = _Backup(choices)
     backup.run(_legal_chunks(data))
     return backup.collector.finish()

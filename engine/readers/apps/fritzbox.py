@@ -2,16 +2,18 @@
 
 import re
 
+from engine.readers.cells.dates import Dates, has_day
+from engine.readers.cells.figures import bounded, tidy
+from engine.readers.cells.phones import dialled, restored, whole_digits
+from engine.readers.choices import Choices
 from engine.readers.collector import Collector
-from engine.readers.figures import bounded, tidy
-from engine.readers.phones import dialled, restored, whole_digits
-from engine.readers.reading import Choices, UsageError, UsageFile
-from engine.readers.stamps import Stamps, has_day
+from engine.readers.errors import Problem, UsageError
 from engine.readers.tables.table import Table, select
-from engine.records import SECONDS_MAX, Record
+from engine.readers.usage_file import Format, Note, Skip, UsageFile
+from engine.records import SECONDS_MAX, Kind, Record
 
 _NUMBERS = ("rufnummer", "number", "telephonenumber")
-_NO_CALLS = {"2": "missed", "3": "rejected", "5": "in-progress", "6": "in-progress"}
+_NO_CALLS = {"2": Skip.MISSED, "3": Skip.REJECTED, "5": Skip.IN_PROGRESS, "6": Skip.IN_PROGRESS}
 # Hours and minutes; a spreadsheet adds the seconds.
 _DURATION = r"([0-9]{1,4}):([0-5][0-9])(?::00)?"
 
@@ -50,33 +52,33 @@ def read_fritzbox(table: Table, choices: Choices) -> UsageFile | None:
     types = "".join(cell for row in table.sample for cell in row[positions["type"] :][:1])
     if types.strip() and not re.search("[1-6]", types):
         return None
-    collector = Collector("fritzbox", choices)
+    collector = Collector(Format.FRITZBOX, choices)
     columns = select(table, positions, "date", collector)
-    stamps = Stamps(columns.of("date"), choices.date_order)
+    dates = Dates(columns.of("date"), choices.date_order)
     outgoing = "3" if _has_old_types(columns.of("type"), columns.of("duration")) else "4"
-    collector.note("durations-rounded-to-minutes")
+    collector.note(Note.DURATIONS_ROUNDED_TO_MINUTES)
     if outgoing == "3":
-        collector.note("old-fritzbox-types")
+        collector.note(Note.OLD_FRITZBOX_TYPES)
 
-    def read(row: dict[str, str]) -> Record | str:
+    def read(row: dict[str, str]) -> Record | Skip:
         code = whole_digits(tidy(row["type"]))
         if code not in ("1", outgoing):
             if code in _NO_CALLS:
                 return _NO_CALLS[code]
             column = columns.header("type")
-            raise UsageError("unknown-kind", column=column, value=code, expected="1–6")
+            raise UsageError(Problem.UNKNOWN_KIND, column=column, value=code, expected="1–6")
         if not (found := re.fullmatch(_DURATION, row["duration"])):
             column = columns.header("duration")
-            raise UsageError("bad-duration", column=column, value=row["duration"])
+            raise UsageError(Problem.BAD_DURATION, column=column, value=row["duration"])
         seconds = bounded(int(found[1]) * 3600 + int(found[2]) * 60, found[0], 0, SECONDS_MAX)
         if row["number"].lstrip("'").startswith("**"):
-            return "internal"
+            return Skip.INTERNAL
         if not seconds:
-            return "missed" if code == "1" else "unanswered"
+            return Skip.MISSED if code == "1" else Skip.UNANSWERED
         number = re.sub(r"(?<=\d{5}) ?\(.*", "", row["number"][:64])
         number = restored(number, collector) if zeros_lost else dialled(number)
         return Record(
-            stamps.time(row["date"]), "call_in" if code == "1" else "call", number, seconds
+            dates.time(row["date"]), Kind.CALL_IN if code == "1" else Kind.CALL, number, seconds
         )
 
     # Long local numbers exist, so a 0 is put back only where every number has lost it.

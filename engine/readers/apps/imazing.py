@@ -2,15 +2,17 @@
 
 import re
 
+from engine.readers.cells.dates import Dates
+from engine.readers.cells.figures import CachedCells, Figures, bounded
+from engine.readers.cells.phones import restored
+from engine.readers.cells.sms_parts import sms_parts
+from engine.readers.cells.terms import Direction, direction, skip_reason
+from engine.readers.choices import Choices
 from engine.readers.collector import Collector
-from engine.readers.figures import Figures, Memo, bounded
-from engine.readers.phones import restored
-from engine.readers.reading import Choices, UsageError, UsageFile
-from engine.readers.sms_parts import sms_parts
-from engine.readers.stamps import Stamps
+from engine.readers.errors import Problem, UsageError
 from engine.readers.tables.table import Table, select
-from engine.readers.terms import direction, skip_reason
-from engine.records import COUNT_MAX, Record
+from engine.readers.usage_file import Format, Skip, UsageFile
+from engine.records import COUNT_MAX, Kind, Record
 
 _PHONE = r"(?:phone|telefon|telephony|cellular|mobilfunk)\b"
 
@@ -25,22 +27,24 @@ def read_imazing_calls(table: Table, choices: Choices) -> UsageFile | None:
     )
     if len(positions) < 5 or not table.positions(place="location ort standort"):
         return None
-    collector = Collector("imazing_calls", choices)
+    collector = Collector(Format.IMAZING_CALLS, choices)
     columns = select(table, positions, "date", collector)
-    stamps = Stamps(columns.of("date"), choices.date_order)
+    dates = Dates(columns.of("date"), choices.date_order)
     figures = Figures.of(columns.of("duration"), "", choices, choices.duration_unit)
-    durations = Memo(columns.header("duration"), figures.seconds)
+    durations = CachedCells(columns.header("duration"), figures.seconds)
 
-    def read(row: dict[str, str]) -> Record | str:
+    def read(row: dict[str, str]) -> Record | Skip:
         if row["service"] and not re.match(_PHONE, row["service"].lower()):
-            return "app-call"
+            return Skip.APP_CALL
         if reason := skip_reason(row["type"]):
             return reason
         incoming = _is_incoming(row["type"], columns.header("type"))
         if not (seconds := durations[row["duration"]]):
-            return "missed" if incoming else "unanswered"
+            return Skip.MISSED if incoming else Skip.UNANSWERED
         number = restored(row["number"], collector)
-        return Record(stamps.time(row["date"]), "call_in" if incoming else "call", number, seconds)
+        return Record(
+            dates.time(row["date"]), Kind.CALL_IN if incoming else Kind.CALL, number, seconds
+        )
 
     columns.feed(collector, read)
     return collector.finish()
@@ -59,23 +63,23 @@ def read_imazing_messages(table: Table, choices: Choices) -> UsageFile | None:
     positions |= table.positions(
         sender="senderid absenderid", status="status", attachment="attachment anhang"
     )
-    collector = Collector("imazing_messages", choices)
+    collector = Collector(Format.IMAZING_MESSAGES, choices)
     columns = select(table, positions, "date", collector)
-    stamps = Stamps(columns.of("date"), choices.date_order)
+    dates = Dates(columns.of("date"), choices.date_order)
     # A sent message names only its chat; the answers in that chat tell the number.
     senders: dict[str, set[str]] = {}
     for chat, sender in zip(columns.of("chat"), columns.of("sender"), strict=False):
         if sender.strip():
             senders.setdefault(chat.strip(), set()).add(sender.strip())
 
-    def read(row: dict[str, str]) -> Record | str:
+    def read(row: dict[str, str]) -> Record | Skip:
         service = row["service"].lower()
-        if row["type"].lower() in ("notification", "benachrichtigung", "mitteilung"):
-            return "notification"
+        if row["type"].lower() in (Skip.NOTIFICATION, "benachrichtigung", "mitteilung"):
+            return Skip.NOTIFICATION
         if service not in ("sms", "mms"):
-            return service if service in ("imessage", "rcs") else "app-message"
+            return Skip(service) if service in (Skip.IMESSAGE, Skip.RCS) else Skip.APP_MESSAGE
         incoming = _is_incoming(row["type"], columns.header("type"))
-        if (reason := skip_reason(row.get("status", ""))) in ("draft", "not-sent"):
+        if (reason := skip_reason(row.get("status", ""))) in (Skip.DRAFT, Skip.NOT_SENT):
             return reason
         number = restored(row.get("sender") or row["chat"], collector)
         if not number and len(known := senders.get(row["chat"], set())) == 1:
@@ -83,7 +87,7 @@ def read_imazing_messages(table: Table, choices: Choices) -> UsageFile | None:
         kind = "mms" if row.get("attachment") else service
         parts = sms_parts(row["text"]) if kind == "sms" else 1
         count = bounded(parts, str(parts), 1, COUNT_MAX)
-        return Record(stamps.time(row["date"]), kind + "_in" * incoming, number, count=count)
+        return Record(dates.time(row["date"]), Kind(kind + "_in" * incoming), number, count=count)
 
     columns.feed(collector, read)
     return collector.finish()
@@ -91,5 +95,5 @@ def read_imazing_messages(table: Table, choices: Choices) -> UsageFile | None:
 
 def _is_incoming(text: str, column: str) -> bool:
     if not (way := direction(text)):
-        raise UsageError("unknown-direction", column=column, value=text)
-    return way == "in"
+        raise UsageError(Problem.UNKNOWN_DIRECTION, column=column, value=text)
+    return way is Direction.IN

@@ -6,8 +6,9 @@ import re
 from collections.abc import Iterator
 from itertools import chain, islice
 
+from engine.readers.choices import Choices
+from engine.readers.errors import Problem, UsageError
 from engine.readers.limits import CELL_CHARS_MAX
-from engine.readers.reading import Choices, UsageError
 from engine.readers.tables.table import HEAD_ROWS, Row, Table, find_table, header_score
 
 _SEPARATORS = ",;\t|"
@@ -20,7 +21,7 @@ def delimited_table(data: bytes, choices: Choices) -> Table:
     block = 2 * CELL_CHARS_MAX
     for start in range(0, len(data) - block, block):
         if data.find(b"\n", start, start + block) < 0 > data.find(b"\r", start, start + block):
-            raise UsageError("too-long", data.count(b"\n", 0, start) + 1)
+            raise UsageError(Problem.TOO_LONG, data.count(b"\n", 0, start) + 1)
     head = data[:_HEAD_BYTES].decode(errors="ignore")
     lines = re.split(r"\r\n?|\n", head, maxsplit=HEAD_ROWS)[:HEAD_ROWS]
     declared = re.match(r'"?sep=(.)', head, re.IGNORECASE)
@@ -33,7 +34,7 @@ def delimited_table(data: bytes, choices: Choices) -> Table:
             return rejoined(_rows(_lines(data), ";"), ";", choices)
     table = find_table(_rows(_lines(data), separator), choices, separator)
     if table is None:
-        raise UsageError("no-header")
+        raise UsageError(Problem.NO_HEADER)
     return table
 
 
@@ -44,7 +45,7 @@ def rejoined(rows: Iterator[Row], joint: str, choices: Choices) -> Table:
     _, separator = _best_separator(head, _SEPARATORS, choices)
     table = find_table(_rows(chain(head, lines), separator), choices, separator)
     if table is None:
-        raise UsageError("no-header")
+        raise UsageError(Problem.NO_HEADER)
     return table
 
 
@@ -77,9 +78,11 @@ def _rows(lines: Iterator[str], separator: str) -> Iterator[Row]:
         for cells in reader:
             if cells and _END in cells[-1]:
                 if cells != [_END]:
-                    raise UsageError("open-quote", line)
+                    raise UsageError(Problem.OPEN_QUOTE, line)
                 return
             yield line, cells
             line = reader.line_num + 1
     except csv.Error:
-        raise UsageError("open-quote" if reader.line_num > line else "too-long", line) from None
+        raise UsageError(
+            Problem.OPEN_QUOTE if reader.line_num > line else Problem.TOO_LONG, line
+        ) from None

@@ -4,29 +4,30 @@ import re
 from functools import lru_cache
 from typing import NamedTuple
 
-from engine.readers.figures import UNITS, tidy
+from engine.readers.cells.figures import UNITS, tidy
+from engine.readers.choices import Role
 
 # For each role, tiers of names: a column of an earlier tier wins, and two of one tier are a tie.
 _NAMES = {
-    "date": (
+    Role.DATE: (
         "datum date datumuhrzeit datumzeit datumunduhrzeit datumundzeit datetime dateandtime "
         "startdatum startdate verbindungsdatum anrufdatum calldate messagedate zeitpunkt "
         "startzeitpunkt zeitstempel timestamp",
         "tag day wann when am",
     ),
-    "time": (
+    Role.TIME: (
         "uhrzeit startzeit starttime beginn start begin verbindungsbeginn gespraechsbeginn "
         "anrufzeit timeofday started startedat",
         "zeit time um",
     ),
-    "kind": (
+    Role.KIND: (
         "art typ type kind verbindungsart verbindungstyp anrufart anruftyp calltype "
         "gespraechsart nutzungsart usagetype",
         "dienst service leistung kategorie category nutzung",
         "beschreibung description bezeichnung was what",
     ),
-    "direction": ("richtung direction einaus inout anrufrichtung calldirection",),
-    "number": (
+    Role.DIRECTION: ("richtung direction einaus inout anrufrichtung calldirection",),
+    Role.NUMBER: (
         "zielrufnummer zielnummer zielrufnr gewaehltenummer gewaehlterufnummer angerufenenummer "
         "angerufenerufnummer callednumber numbercalled diallednumber dialednumber numberdialled "
         "numberdialed destinationnumber gegenstelle remotenumber otherparty",
@@ -34,35 +35,35 @@ _NAMES = {
         "telephone tel telnr rufnr handynummer",
         "ziel destination an to empfaenger recipient callee gespraechspartner teilnehmer",
     ),
-    "duration": (
+    Role.DURATION: (
         "dauer duration gespraechsdauer verbindungsdauer anrufdauer callduration gespraechszeit "
         "sekunden seconds secs sek minuten minutes min mins",
         "laenge length calllength",
     ),
-    "volume": (
+    Role.VOLUME: (
         "volumen datenvolumen volume datavolume datenmenge datenverbrauch datausage dataused "
         "kb mb gb bytes kbyte mbyte kilobyte megabyte",
         "daten data groesse size",
     ),
-    "count": ("anzahl count anzahlsms smsanzahl smscount teile parts segments stueck sms",),
-    "quantity": (
+    Role.COUNT: ("anzahl count anzahlsms smsanzahl smscount teile parts segments stueck sms",),
+    Role.QUANTITY: (
         "menge quantity qty dauervolumen dauermenge dauermengevolumen daueranzahl mengedauer "
         "daueranzahlvolumen dauervolumenanzahl durationvolume volumendauer verbrauch usage umfang",
     ),
-    "unit": ("einheit unit mengeneinheit",),
-    "text": ("nachricht message body nachrichtentext messagetext smstext",),
-    "charged": (
+    Role.UNIT: ("einheit unit mengeneinheit",),
+    Role.TEXT: ("nachricht message body nachrichtentext messagetext smstext",),
+    Role.CHARGED: (
         "brutto gross",
         "betrag kosten preis entgelt gebuehr gebuehren cost costs price charge charges charged",
         "amount fee summe total eur euro",
     ),
-    "net": ("netto net",),
-    "country": (
+    Role.NET: ("netto net",),
+    Role.COUNTRY: (
         "aufenthaltsland roamingland roamingcountry visitedcountry",
         "roaming roamed",
         "land country",
     ),
-    "sim": (
+    Role.SIM: (
         "sim simkarte simcard simid kartennummer",
         "eigenerufnummer eigenenummer ownnumber mynumber",
     ),
@@ -79,9 +80,11 @@ _CHARS_MAX = 80
 
 
 class Heading(NamedTuple):
+    """What a column's name says. Of two columns with one role, the lower tier wins."""
+
     # Lower-case letters and digits only.
     name: str
-    role: str = ""
+    role: Role | None = None
     tier: int = 0
     # A unit of `figures.UNITS`, "utc", or "clock" for m:ss.
     unit: str = ""
@@ -114,15 +117,15 @@ def _heading(text: str) -> Heading:
         if re.search(r"\b(?:pro|per|je)\b|minutenpreis|/ ?(?:min|mb|sms)", text.lower()):
             return Heading(name)
         if re.search("netto|(?:ohne|zzgl|exkl|excl)(?:mwst|ust|vat)", name) or "net" in parts:
-            return Heading(name, "net", 0, unit)
+            return Heading(name, Role.NET, 0, unit)
         if re.search("brutto|gross|in[kc]l(?:mwst|ust|vat)", name):
-            return Heading(name, "charged", 0, unit)
+            return Heading(name, Role.CHARGED, 0, unit)
     for candidate in (name, "".join(bare), unitless):
         if candidate in _ROLES:
             role, tier = _ROLES[candidate]
-            if role == "time" and unit in ("seconds", "minutes") and ":" not in text:
-                role = "duration"
+            if role == Role.TIME and unit in ("seconds", "minutes") and ":" not in text:
+                role = Role.DURATION
             return Heading(name, role, tier, unit)
     if re.search(f"(?:{_MONEY})s?$", unitless) and not re.search("mwst|ust|vat|steuer|tax", name):
-        return Heading(name, "charged", 3, unit)
+        return Heading(name, Role.CHARGED, 3, unit)
     return Heading(name, unit=unit)

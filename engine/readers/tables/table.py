@@ -6,11 +6,13 @@ from itertools import chain, islice
 from operator import itemgetter
 from typing import NamedTuple
 
+from engine.readers.cells.figures import UNITS
+from engine.readers.choices import Choices
 from engine.readers.collector import Collector
-from engine.readers.figures import UNITS
+from engine.readers.errors import Problem, Question, UsageError
 from engine.readers.limits import COLUMNS_MAX, RECORDS_MAX, ROWS_MAX
-from engine.readers.reading import Choices, UsageError
 from engine.readers.tables.headers import heading, words
+from engine.readers.usage_file import Skip
 from engine.records import Record
 
 Row = tuple[int, list[str]]
@@ -27,6 +29,8 @@ _UNIT_WORDS = {"hh", "mm", "ss", "tt", "dd", "jj", "jjjj", "yy", "yyyy", "in", "
 
 
 class Table(NamedTuple):
+    """A row of column names, found at `line`, and the rows below it."""
+
     line: int
     header: list[str]
     # The first rows below the header; `rows` yields them too.
@@ -34,6 +38,8 @@ class Table(NamedTuple):
     rows: Iterator[Row]
     # Empty in a workbook.
     separator: str = ""
+    # What a workbook's cells left open.
+    question: Question | None = None
 
     @property
     def names(self) -> list[str]:
@@ -53,12 +59,12 @@ def header_score(cells: list[str], choices: Choices) -> int:
     """How many roles the cells name; 0 if they cannot be a header."""
     if not 2 <= len(cells) <= COLUMNS_MAX:
         return 0
-    roles = {heading(cell).role for cell in cells if cell}
+    roles: set[str | None] = {heading(cell).role for cell in cells if cell}
     names = {heading(cell).name for cell in cells if cell}
     roles.update(role for role, name in choices.columns.items() if heading(name).name in names)
     if cells[0].strip().lower() in ("tipo", "typ", "type", "soort") and len(cells) in (7, 8):
         roles.update(("kind", "date"))
-    roles.discard("")
+    roles.discard(None)
     # "Datum;31.03.2026;Rufnummer;030…" in a bill's letterhead is no header.
     if len(roles) < 2 or any(re.match(r"\s*\+?\d[\d.:/ -]{5}", cell) for cell in cells):
         return 0
@@ -95,6 +101,8 @@ def _are_units(cells: list[str]) -> bool:
 
 
 class Columns(NamedTuple):
+    """The cells of a table's records by role, with the line of each record."""
+
     lines: list[int]
     cells: dict[str, list[str]]
     headers: dict[str, str]
@@ -105,7 +113,7 @@ class Columns(NamedTuple):
     def header(self, role: str) -> str:
         return self.headers.get(role, role)
 
-    def feed(self, collector: Collector, read: Callable[[dict[str, str]], Record | str]) -> None:
+    def feed(self, collector: Collector, read: Callable[[dict[str, str]], Record | Skip]) -> None:
         roles = list(self.cells)
         for line, *cells in zip(self.lines, *self.cells.values(), strict=True):
             collector.take(line, read, dict(zip(roles, map(str.strip, cells), strict=True)))
@@ -129,8 +137,8 @@ def select(
     shared: dict[str, str] = {}
 
     def flush() -> None:
-        if len(columns.lines) + collector.reading.problem_count > RECORDS_MAX:
-            raise UsageError("too-many-records")
+        if len(columns.lines) + collector.result.problem_count > RECORDS_MAX:
+            raise UsageError(Problem.TOO_MANY_RECORDS)
         for role, index in positions.items():
             cells = list(map(itemgetter(index), batch))
             columns.cells[role] += cells if role == when else map(shared.setdefault, cells, cells)
@@ -141,8 +149,11 @@ def select(
         if len(row) != width or not row[key][:1].isdigit():
             if not any(row) or not _is_record(line, row, table, key, collector, ragged):
                 others += 1
-                if others > ROWS_MAX or collector.reading.skipped.get("text-row", 0) > _TITLES_MAX:
-                    raise UsageError("too-many-records")
+                if (
+                    others > ROWS_MAX
+                    or collector.result.skipped.get(Skip.TEXT_ROW, 0) > _TITLES_MAX
+                ):
+                    raise UsageError(Problem.TOO_MANY_RECORDS)
                 continue
             row = row + [""] * (width - len(row))
         columns.lines.append(line)
@@ -157,7 +168,7 @@ def _is_record(
     line: int, row: list[str], table: Table, key: int, collector: Collector, ragged: bool
 ) -> bool:
     if len(row) > COLUMNS_MAX:
-        raise UsageError("too-wide", line)
+        raise UsageError(Problem.TOO_WIDE, line)
     when = row[key].strip() if key < len(row) else ""
     if not when[:1].isdigit():
         filled = [cell for cell in row if cell.strip(" \t\xa0\x1a")]
@@ -165,12 +176,12 @@ def _is_record(
             return False
         titled = heading(when).role and header_score(row, collector.choices) > 2
         if titled and not _repeats(row, table.header):
-            raise UsageError("several-tables", line)
+            raise UsageError(Problem.SEVERAL_TABLES, line)
         if reason := _filler(when, filled, table.header[key]):
             collector.skip(reason)
             return False
     if not ragged and any(map(str.strip, row[len(table.header) :])):
-        collector.problem(line, UsageError("extra-cells"))
+        collector.problem(line, UsageError(Problem.EXTRA_CELLS))
         return False
     return True
 
@@ -182,10 +193,10 @@ def _repeats(row: list[str], header: list[str]) -> bool:
     )
 
 
-def _filler(when: str, filled: list[str], header: str) -> str:
+def _filler(when: str, filled: list[str], header: str) -> Skip | None:
     if any(re.fullmatch(_TOTAL, word) for cell in filled[:2] for word in words(cell)[:2]):
-        return "total-row"
+        return Skip.TOTAL_ROW
     if when.lstrip("\ufeff") == header or not any(re.search(r"[^\W_]", cell) for cell in filled):
-        return "text-row"
+        return Skip.TEXT_ROW
     alone = len(filled) == 1 and not re.search(r"\d:\d\d|^\s*[+\d]", filled[0][:200])
-    return "text-row" if alone else ""
+    return Skip.TEXT_ROW if alone else None

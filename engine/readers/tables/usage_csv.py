@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterable
 
 from engine.money import CENT, money_text
-from engine.readers.phones import lost_prefix
-from engine.records import TIMED_KINDS, Record
+from engine.readers.cells.phones import lost_prefix
+from engine.records import TIMED_KINDS, Kind, Record
 from engine.times import local
 
 # Marks a cell as text. The reader drops it and takes the rest exactly as it stands.
@@ -28,8 +28,8 @@ def write_usage(records: Iterable[Record], *, for_spreadsheet: bool) -> str:
             kind,
             _quoted(guard(record.number)),
             str(record.seconds) if record.seconds or kind in TIMED_KINDS else "",
-            str(record.kb) if record.kb or kind in ("data", "data_left") else "",
-            str(record.count) if record.count != 1 or kind == "sms" else "",
+            str(record.kb) if record.kb or kind in (Kind.DATA, Kind.DATA_LEFT) else "",
+            str(record.count) if record.count != 1 or kind == Kind.SMS else "",
             record.country,
             _quoted(guard(record.network)),
             _quoted(guard(record.item)),

@@ -7,27 +7,29 @@ from typing import Any
 
 from engine.countries import COUNTRIES
 from engine.money import EURO
+from engine.readers.cells.dates import Dates, has_day
+from engine.readers.cells.figures import CachedCells, Figures, decimal_mark, tidy
+from engine.readers.cells.phones import lost_prefix, whole_digits, with_prefix
+from engine.readers.choices import UNKNOWN_COUNTRY, Choices
 from engine.readers.collector import Collector
-from engine.readers.figures import Figures, Memo, decimal_mark, tidy
+from engine.readers.errors import Problem, UsageError
 from engine.readers.limits import TARIFF_BYTES_MAX
-from engine.readers.phones import lost_prefix, whole_digits, with_prefix
-from engine.readers.reading import UNKNOWN_COUNTRY, Choices, UsageError, UsageFile
-from engine.readers.stamps import Stamps, has_day
 from engine.readers.tables.headers import heading, words
 from engine.readers.tables.table import Columns, Table, select
 from engine.readers.tables.usage_csv import GUARD
+from engine.readers.usage_file import Format, Note, UsageFile
 from engine.records import (
     AMOUNT_MAX,
     COUNT_MAX,
     EVENT_KINDS,
     HOME,
     TIMED_KINDS,
-    USAGE_KINDS,
+    Kind,
     Record,
 )
 
 _NAMES = (*Record._fields, "chars")
-_KINDS = {kind: kind for kind in USAGE_KINDS | EVENT_KINDS}
+_KINDS = {kind.value: kind for kind in Kind}
 _FIGURES = ("seconds", "kb", "count", "chars", "amount", "charged")
 _BATCH = 500
 _SMS_CHARS = 160
@@ -59,8 +61,8 @@ def read_usage_rows(table: Table, choices: Choices) -> UsageFile:
     names = _names(table)
     for name in _NAMES:
         if names.count(name) > 1:
-            raise UsageError("repeated-column", table.line, column=name)
-    collector = Collector("usage_csv", choices)
+            raise UsageError(Problem.REPEATED_COLUMN, table.line, column=name)
+    collector = Collector(Format.USAGE_CSV, choices)
     positions = {name: names.index(name) for name in _NAMES if name in names}
     columns = select(table, positions, "time", collector)
     # Between commas the format's own decimal point holds, unless a figure has a comma.
@@ -73,7 +75,7 @@ def read_usage_rows(table: Table, choices: Choices) -> UsageFile:
     rows = _Rows(columns, figures, collector)
     for start in range(0, len(columns.lines), _BATCH):
         rows.read(start, min(start + _BATCH, len(columns.lines)))
-    collector.reading.charged_step = figures["charged"].step
+    collector.result.charged_step = figures["charged"].step
     return collector.finish()
 
 
@@ -84,7 +86,7 @@ class _Rows:
         self._columns = columns
         self._collector = collector
         utc = heading(columns.header("time")).unit == "utc"
-        self._stamps = Stamps(columns.of("time"), collector.choices.date_order, utc=utc)
+        self._dates = Dates(columns.of("time"), collector.choices.date_order, utc=utc)
         readers: dict[str, Callable[[str], Any]] = {
             "kind": _kind,
             "number": lambda text: _number(text, collector),
@@ -97,16 +99,16 @@ class _Rows:
             "item": str,
             "amount": _optional(figures["amount"].money),
             "charged": _optional(figures["charged"].money),
-            "since": _optional(self._stamps.time),
+            "since": _optional(self._dates.time),
             "settled": _flag,
         }
-        self._memos = {name: Memo(name, read) for name, read in readers.items()}
+        self._cached = {name: CachedCells(name, read) for name, read in readers.items()}
 
     def read(self, start: int, end: int) -> None:
-        reading = self._collector.reading
+        result = self._collector.result
         try:
-            reading.records += self._records(start, end)
-            reading.lines += self._columns.lines[start:end]
+            result.records += self._records(start, end)
+            result.lines += self._columns.lines[start:end]
         except UsageError as error:
             if end - start == 1:
                 error.details.setdefault("column", "time")
@@ -117,14 +119,14 @@ class _Rows:
                 self.read(index, index + 1)
 
     def _records(self, start: int, end: int) -> list[Record]:
-        times = self._stamps.times(self._columns.of("time")[start:end])
+        times = self._dates.times(self._columns.of("time")[start:end])
         values: dict[str, list[Any]] = {"time": times}
-        for name, memo in self._memos.items():
+        for name, cached in self._cached.items():
             cells = self._columns.of(name)[start:end]
-            values[name] = list(map(memo.__getitem__, cells)) or [memo[""]] * (end - start)
+            values[name] = list(map(cached.__getitem__, cells)) or [cached[""]] * (end - start)
         kinds, seconds, sizes = values["kind"], values["seconds"], values["kb"]
         if None in compress(seconds, map(TIMED_KINDS.__contains__, kinds)):
-            raise UsageError("missing-value", column="seconds")
+            raise UsageError(Problem.MISSING_VALUE, column="seconds")
         if any(values["item"]) or not EVENT_KINDS.isdisjoint(kinds):
             values["item"] = list(map(_item, kinds, values["item"], values["amount"], sizes))
         values["seconds"] = [value or 0 for value in seconds]
@@ -139,18 +141,18 @@ def _optional(read: Callable[[str], int]) -> Callable[[str], int | None]:
     return lambda text: read(text) if text.strip() else None
 
 
-def _kind(text: str) -> str:
+def _kind(text: str) -> Kind:
     if kind := _KINDS.get(tidy(text)):
         return kind
     if not text.strip():
-        raise UsageError("missing-value")
-    raise UsageError("unknown-kind", value=text, expected=", ".join(sorted(_KINDS)))
+        raise UsageError(Problem.MISSING_VALUE)
+    raise UsageError(Problem.UNKNOWN_KIND, value=text, expected=", ".join(sorted(_KINDS)))
 
 
 def _text(cell: str) -> str:
     text = cell[1:] if cell.startswith(GUARD) else cell.strip()
     if len(text) > _TEXT_MAX or (not text.isprintable() and re.search("[\0-\x1f\x7f-\x9f]", text)):
-        raise UsageError("bad-text")
+        raise UsageError(Problem.BAD_TEXT)
     return text
 
 
@@ -162,7 +164,7 @@ def _number(cell: str, collector: Collector) -> str:
         return number[1:].strip('"')
     number = whole_digits(number)
     if lost_prefix(number) and (restored := with_prefix(number)) != number:
-        collector.note("leading-zeros-restored")
+        collector.note(Note.LEADING_ZEROS_RESTORED)
         return restored
     return number
 
@@ -174,37 +176,37 @@ def _parts(text: str, figures: Figures) -> int:
 def _country(text: str) -> str:
     code = text.strip().upper() or HOME
     if code not in COUNTRIES and code != UNKNOWN_COUNTRY:
-        raise UsageError("unknown-country", value=text)
+        raise UsageError(Problem.UNKNOWN_COUNTRY, value=text)
     return code
 
 
 def _flag(text: str) -> bool:
     if tidy(text) not in _YES + _NO:
-        raise UsageError("bad-flag", value=text)
+        raise UsageError(Problem.BAD_FLAG, value=text)
     return tidy(text) in _YES
 
 
-def _item(kind: str, cell: str, amount: int | None, kb: int | None) -> str:
+def _item(kind: Kind, cell: str, amount: int | None, kb: int | None) -> str:
     """Also checks that an account event has what it needs."""
     if not cell and kind not in EVENT_KINDS:
         return cell
-    if kind in ("topup", "balance"):
+    if kind in (Kind.TOPUP, Kind.BALANCE):
         if amount is None:
-            raise UsageError("missing-value", column="amount")
-        if kind == "topup" and amount < 0:
+            raise UsageError(Problem.MISSING_VALUE, column="amount")
+        if kind is Kind.TOPUP and amount < 0:
             value, high = f"{amount / EURO:.2f}", AMOUNT_MAX // EURO
-            raise UsageError("out-of-range", column="amount", value=value, low=0, high=high)
-    elif kind == "data_left":
+            raise UsageError(Problem.OUT_OF_RANGE, column="amount", value=value, low=0, high=high)
+    elif kind is Kind.DATA_LEFT:
         if kb is None:
-            raise UsageError("missing-value", column="kb")
+            raise UsageError(Problem.MISSING_VALUE, column="kb")
     elif kind in EVENT_KINDS and not cell.strip():
-        raise UsageError("missing-value", column="item")
-    if kind == "tariff":
+        raise UsageError(Problem.MISSING_VALUE, column="item")
+    if kind is Kind.TARIFF:
         text = cell.removeprefix(GUARD)
         if len(text.encode()) > TARIFF_BYTES_MAX or re.search("[\0-\x08\v\f\x0e-\x1f\x7f]", text):
-            raise UsageError("bad-text", column="item")
+            raise UsageError(Problem.BAD_TEXT, column="item")
         return text
     try:
-        return _text(cell) if kind == "set" else _text(cell).lower()
+        return _text(cell) if kind is Kind.SET else _text(cell).lower()
     except UsageError:
-        raise UsageError("bad-text", column="item") from None
+        raise UsageError(Problem.BAD_TEXT, column="item") from None

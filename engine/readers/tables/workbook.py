@@ -1,73 +1,105 @@
-"""Picks the sheet of a workbook that holds the usage."""
+"""Picks the sheet of an XLSX, XLS or ODS workbook that holds the usage."""
 
 from collections.abc import Iterator
-from itertools import chain, islice
+from itertools import chain
+from typing import NamedTuple
 
-from engine.readers.archive import Archive
-from engine.readers.limits import SHEETS_MAX, UNPACKED_MAX
-from engine.readers.reading import Choices, Question, UsageError
-from engine.readers.stamps import has_day
+from engine.readers import limits
+from engine.readers.cells.dates import has_day
+from engine.readers.choices import OPTIONS, Choices, Role
+from engine.readers.errors import Problem, Question, UsageError
+from engine.readers.native.process import extracted
 from engine.readers.tables.delimited import rejoined
-from engine.readers.tables.ods import Ods
-from engine.readers.tables.table import HEAD_ROWS, Row, Table, find_table
-from engine.readers.tables.xlsx import Xlsx
+from engine.readers.tables.headers import heading
+from engine.readers.tables.table import Row, Table, find_table
 
-_CELL_WEIGHT = 16
 _NAME_MAX = 40
+_LIMITS = (
+    limits.SHEETS_MAX,
+    limits.RECORDS_MAX + 10_000,
+    limits.COLUMNS_MAX,
+    limits.CELL_CHARS_MAX,
+)
 
 
-def workbook_table(archive: Archive, choices: Choices) -> Table:
-    book = Xlsx(archive) if "xl/workbook.xml" in archive else Ods(archive)
-    chosen = choices.sheet or ("" if book.has_one_sheet else _only_sheet(book, choices))
-    names = []
-    for name, rows in islice(book.sheets(), SHEETS_MAX):
-        if chosen in ("", name.strip()):
-            if table := _table(_bounded(rows), choices):
-                return table
-            raise UsageError("no-header")
-        names.append(name[:_NAME_MAX])
-    if not names:
-        raise UsageError("empty")
-    raise UsageError("bad-choice", key="sheet", value=chosen, expected=", ".join(names))
+class _Sheet(NamedTuple):
+    rows: list[Row]
+    # The columns whose clock times are all whole minutes, written as 5:30.
+    clocks: list[int]
 
 
-def _only_sheet(book: Xlsx | Ods, choices: Choices) -> str:
-    headed, dated = [], []
-    for name, rows in islice(book.sheets(), SHEETS_MAX):
-        if table := _table(_bounded(rows), choices):
-            headed.append(name.strip())
-            if any(map(_is_dated, chain.from_iterable(table.sample))):
-                dated.append(name.strip())
+def workbook_table(data: bytes, type: str, choices: Choices) -> Table:
+    sheets = _sheets(data, type)
+    if not sheets:
+        raise UsageError(Problem.EMPTY)
+    if choices.sheet and choices.sheet not in sheets:
+        expected = ", ".join(name[:_NAME_MAX] for name in sheets)
+        raise UsageError(Problem.BAD_CHOICE, key="sheet", value=choices.sheet, expected=expected)
+    names = [choices.sheet] if choices.sheet else sheets
+    tables = {name: table for name in names if (table := _table(sheets[name].rows, choices))}
+    if not tables:
+        raise UsageError(Problem.NO_HEADER)
+    dated = [name for name in tables if any(map(_is_dated, chain(*tables[name].sample)))]
     if len(dated) > 1:
         raise Question("sheet", dated)
-    if not headed:
-        raise UsageError("no-header")
-    return (dated or headed)[0]
+    name = next(iter(dated or tables))
+    return _with_durations(tables[name], sheets[name], choices)
 
 
-def _bounded(rows: Iterator[Row]) -> Iterator[Row]:
-    """A few bytes of a workbook can stand for many long cells."""
-    left = UNPACKED_MAX
-    for row in rows:
-        left -= _CELL_WEIGHT * len(row[1]) + sum(map(len, row[1]))
-        if left < 0:
-            raise UsageError("unpacks-too-large")
-        yield row
+def _sheets(data: bytes, type: str) -> dict[str, _Sheet]:
+    sheets: dict[str, _Sheet] = {}
+    # Equal cells share one string, which keeps a large file small in memory.
+    shared: dict[str, str] = {}
+    rows: list[Row] = []
+    for item in extracted("workbook_cells", data, *_LIMITS, type=type):
+        if isinstance(item, dict):
+            sheets[item["sheet"]] = _Sheet(rows := [], item["clocks"])
+        else:
+            rows.append((item[0], list(map(shared.setdefault, item[1], item[1]))))
+    return sheets
 
 
 def _is_dated(cell: str) -> bool:
     return len(cell) > 5 and has_day(cell) and (not cell.isdigit() or len(cell) == 14)
 
 
-def _table(rows: Iterator[Row], choices: Choices) -> Table | None:
-    head = list(islice(rows, HEAD_ROWS))
-    if table := find_table(chain(head, rows), choices):
+def _table(rows: list[Row], choices: Choices) -> Table | None:
+    if table := find_table(iter(rows), choices):
         return table
-    if not head or len(head[0][1]) > 1:
+    if not rows or len(rows[0][1]) > 1:
         return None
     try:
-        return rejoined(chain(head, rows), ";", choices)
+        return rejoined(iter(rows), ";", choices)
     except UsageError as error:
-        if error.code == "no-header":
+        if error.problem is Problem.NO_HEADER:
             return None
         raise
+
+
+def _with_durations(table: Table, sheet: _Sheet, choices: Choices) -> Table:
+    """Settles durations in whole minutes, or leaves the user a question about them.
+
+    A spreadsheet stores a typed 5:30 as five and a half hours, though minutes were meant. Few
+    calls last an hour, so the usual length in the column tells which it is.
+    """
+    for index in sheet.clocks:
+        named = heading(table.header[index] if index < len(table.header) else "")
+        if named.role not in (Role.DURATION, Role.QUANTITY) or named.unit in ("clock", "hours"):
+            continue
+        cells = [row[index] for row in _with_clock(sheet, index)]
+        are_short = sum(cell.startswith("0:") for cell in cells) * 2 > len(cells)
+        chosen = choices.clock or choices.duration_unit
+        unit = chosen or ("hours" if are_short else "minutes")
+        if unit == "hours":
+            for row in _with_clock(sheet, index):
+                row[index] += ":00"
+        if cells and not chosen:
+            details = {"column": table.header[index], "value": cells[0], "unit": unit}
+            table = table._replace(question=Question("clock", OPTIONS["clock"], None, **details))
+    return table
+
+
+def _with_clock(sheet: _Sheet, index: int) -> Iterator[list[str]]:
+    for _, row in sheet.rows:
+        if index < len(row) and row[index].count(":") == 1 and row[index][0].isdigit():
+            yield row

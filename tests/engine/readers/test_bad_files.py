@@ -7,14 +7,19 @@ from pathlib import Path
 import pytest
 from openpyxl import Workbook
 
+from engine.readers import limits
+from engine.readers.errors import UsageError
 from engine.readers.reader import BYTES_MAX, RECORDS_MAX, read_usage
-from engine.readers.reading import UsageError
 from engine.readers.tables.usage_csv import write_usage
 
 SAMPLES = Path(__file__).parent / "samples"
 MB = 1024 * 1024
+TEXT = 'office:value-type="string"'
 ODS_HEADER = "<table:table-row>{}</table:table-row>".format(
-    "".join(f"<table:table-cell><text:p>{n}</text:p></table:table-cell>" for n in ("time", "kind"))
+    "".join(
+        f"<table:table-cell {TEXT}><text:p>{n}</text:p></table:table-cell>"
+        for n in ("time", "kind")
+    )
 )
 USAGE = (
     b"time,kind,number,seconds,kb,count,country,item,amount,charged,since\n"
@@ -63,11 +68,17 @@ def xlsx(sheet=None):
 def ods(rows=1, columns=1, content="2026-03-02"):
     row = (
         f'<table:table-row table:number-rows-repeated="{rows}">'
-        f'<table:table-cell table:number-columns-repeated="{columns}">'
+        f'<table:table-cell {TEXT} table:number-columns-repeated="{columns}">'
         f"<text:p>{content}</text:p></table:table-cell></table:table-row>"
     )
     sheet = f'<table:table table:name="a">{ODS_HEADER}{row}</table:table>'
-    return zipped({"content.xml": f"<d><body><spreadsheet>{sheet}</spreadsheet></body></d>"})
+    return zipped(
+        {
+            "mimetype": "application/vnd.oasis.opendocument.spreadsheet",
+            "META-INF/manifest.xml": "<manifest/>",
+            "content.xml": f"<d><body><spreadsheet>{sheet}</spreadsheet></body></d>",
+        }
+    )
 
 
 def with_password(data):
@@ -103,16 +114,24 @@ REFUSED = {
     "zip bomb": ("unpacks-too-large", lambda: zipped({"messages.ndjson": bytes(16 * MB)})),
     "xlsx bomb": ("unpacks-too-large", lambda: xlsx(" " * 16 * MB)),
     "sparse xlsx": ("too-wide", lambda: xlsx('<row r="1048576"><c r="XFD1"><v>1</v></c></row>')),
+    "far corners": (
+        "too-demanding",
+        lambda: xlsx('<row><c r="A1"><v>1</v></c><c r="XFD1048576"><v>1</v></c></row>'),
+    ),
+    "cut sheet": ("damaged", lambda: xlsx("<row><c><v>1</c></x>")),
     "repeated rows": ("too-many-records", lambda: ods(rows=10**9)),
     "repeated cells": ("too-wide", lambda: ods(columns=10**9)),
-    "repeated spaces": ("too-long", lambda: ods(content='a<text:s text:c="999999999"/>')),
-    "repeated text": ("unpacks-too-large", lambda: ods(400_000, 2, "1" * 100_000)),
+    "repeated spaces": ("too-demanding", lambda: ods(content='a<text:s text:c="999999999"/>')),
+    "repeated text": ("too-demanding", lambda: ods(400_000, 2, "1" * 100_000)),
 }
 
 
 @pytest.mark.parametrize("name", REFUSED)
-def test_a_bad_file_is_refused_with_its_cause_in_little_memory(name):
+def test_a_bad_file_is_refused_with_its_cause_in_little_memory(name, monkeypatch):
     code, make = REFUSED[name]
+    if code == "too-demanding":
+        # Filling the real limit takes a second.
+        monkeypatch.setattr(limits, "NATIVE_MEMORY_MAX", 64 * MB)
     data = make()
     tracemalloc.start()
     try:
@@ -147,8 +166,14 @@ def mutated(data, chance):
 
 def fuzz(seed, rounds):
     chance = random.Random(seed)
-    files = [path.read_bytes() for path in sorted(SAMPLES.glob("*.*")) if path.suffix != ".json"]
-    files += [USAGE, USAGE, BILL, BILL, xlsx(), ods()]
+    files = [
+        path.read_bytes()
+        for path in sorted(SAMPLES.glob("*.*"))
+        if path.suffix not in (".json", ".xls")
+    ]
+    files += [USAGE, USAGE, BILL, BILL]
+    # Each workbook starts a process, so they are drawn rarely.
+    files = files * 6 + [xlsx(), ods()]
     for _ in range(rounds):
         try:
             reading = read_usage(mutated(chance.choice(files), chance))

@@ -6,9 +6,10 @@ from pathlib import Path
 
 import pytest
 
+from engine.readers.cells.sms_parts import sms_parts
+from engine.readers.choices import Choices
+from engine.readers.errors import UsageError
 from engine.readers.reader import read_usage
-from engine.readers.reading import Choices, UsageError
-from engine.readers.sms_parts import sms_parts
 
 SAMPLES = Path(__file__).parent / "samples"
 EXPECTED = json.loads((SAMPLES / "expected.json").read_text())["files"]

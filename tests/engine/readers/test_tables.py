@@ -1,12 +1,14 @@
 import io
 from datetime import date, datetime, time, timedelta
+from pathlib import Path
 
 import pytest
 from odf import opendocument, table, text
 from openpyxl import Workbook
 
+from engine.readers.choices import Choices
+from engine.readers.errors import Question, UsageError
 from engine.readers.reader import read_usage
-from engine.readers.reading import Choices, Question, UsageError
 from engine.records import Record
 
 EVENING = 1773507900  # 2026-03-14 18:05 in Germany
@@ -224,3 +226,22 @@ def test_a_kind_may_name_roaming_or_the_own_network():
 @pytest.mark.parametrize("units", [";;min", ";-;min", ";-;-"])
 def test_a_row_of_units_below_the_header(units):
     assert only("Datum;Nummer;Minuten", units, "14.03.26 18:05;030123456;2").seconds == 120
+
+
+@pytest.mark.parametrize(
+    ("typed", "guessed", "other", "answered"),
+    [(time(5, 30), 330, "hours", 19_800), (time(0, 45), 2700, "minutes", 45)],
+)
+def test_a_sheets_durations_in_whole_minutes_are_asked_about(typed, guessed, other, answered):
+    book = Workbook()
+    book.active.append(["Datum", "Zielrufnummer", "Dauer"])
+    book.active.append([datetime(2026, 3, 14, 18, 5), "030123456", typed])
+    unanswered, chosen = read_usage(saved(book)), read_usage(saved(book), Choices(clock=other))
+    assert [question.key for question in unanswered.open_questions] == ["clock"]
+    assert (unanswered.records[0].seconds, chosen.records[0].seconds) == (guessed, answered)
+    assert chosen.open_questions == []
+
+
+def test_an_old_excel_workbook():
+    reading = read_usage((Path(__file__).parent / "samples" / "bill.xls").read_bytes())
+    assert reading.records == [Record(EVENING, "call", "03023125001", 61, charged=1800)]

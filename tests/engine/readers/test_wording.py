@@ -5,18 +5,14 @@ from pathlib import Path
 import pytest
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
-from engine.readers.errors import MESSAGES
-from engine.readers.reading import (
+from engine.readers.choices import (
     CHOICE_FLAGS,
-    FORMATS,
-    NOTES,
     OPTIONS,
-    ROLES,
-    SKIP_REASONS,
     Choices,
-    Question,
-    UsageError,
+    Role,
 )
+from engine.readers.errors import Problem, Question, UsageError
+from engine.readers.usage_file import Format, Note, Skip
 
 ROOT = Path(__file__).parents[3]
 DETAILS = dict.fromkeys(("value", "column", "type", "key", "expected", "low", "high"), "<&>")
@@ -30,9 +26,9 @@ def macros(request):
 
 
 def test_every_error_has_wording_without_flags_or_raw_markup(macros):
-    for code in MESSAGES:
-        for role in ROLES:
-            error = UsageError(code, 7, role=role, count=2, **DETAILS)
+    for code in Problem:
+        for role in Role:
+            error = UsageError(code, 7, role=role, count=2, unit="hours", **DETAILS)
             worded = str(macros.problem(error))
             assert len(worded) > 20 and str(error), code
             assert not re.search("--|<&|\n", worded), code
@@ -40,9 +36,9 @@ def test_every_error_has_wording_without_flags_or_raw_markup(macros):
 
 def test_every_code_has_wording(macros):
     for word, codes in (
-        (macros.skip_reason, SKIP_REASONS),
-        (macros.note, NOTES),
-        (macros.format_name, FORMATS),
+        (macros.skip_reason, Skip),
+        (macros.note, Note),
+        (macros.format_name, Format),
     ):
         assert all(word(code) for code in codes)
     others = {"sim": ["all", "1"], "column:date": ["none", "#2"], "area_code": ["none"]}
@@ -50,15 +46,16 @@ def test_every_code_has_wording(macros):
         assert all(macros.answer(key, value) not in ("", value) for value in values)
 
 
-def test_the_readers_use_only_listed_codes():
+def test_no_code_is_left_unused():
     source = "".join(path.read_text() for path in (ROOT / "engine/readers").rglob("*.py"))
-    assert set(re.findall(r'UsageError\(\s*"([\w-]+)"', source)) <= set(MESSAGES)
-    assert set(re.findall(r'\.note\("([\w-]+)"', source)) == set(NOTES)
-    assert all(source.count(f'"{reason}"') > 1 for reason in SKIP_REASONS)
+    assert [code for code in (*Note, *Skip) if f".{code.name}" not in source] == []
 
 
 def test_errors_and_answers_survive_pickling():
-    for error in (UsageError("bad-time", 3, value="x"), Question("column:date", "ab", role="date")):
+    for error in (
+        UsageError(Problem.BAD_TIME, 3, value="x"),
+        Question("column:date", "ab", role="date"),
+    ):
         copy = pickle.loads(pickle.dumps(error))
         assert (type(copy), vars(copy), str(copy)) == (type(error), vars(error), str(error))
     choices = Choices().answered("area_code", "+49 30").answered("column", "date=Tag")

@@ -9,8 +9,9 @@ from itertools import repeat
 from math import floor
 from operator import itemgetter, sub
 
-from engine.readers.figures import tidy
-from engine.readers.reading import OPTIONS, Question, UsageError
+from engine.readers.cells.figures import tidy
+from engine.readers.choices import OPTIONS
+from engine.readers.errors import Problem, Question, UsageError
 from engine.records import TIME_MAX, TIME_MIN
 from engine.times import BERLIN, DAY
 
@@ -46,11 +47,11 @@ _CLOCK = (
 
 def in_range(time: int, text: str) -> int:
     if not TIME_MIN <= time < TIME_MAX:
-        raise UsageError("out-of-range", value=text, low=1990, high=2099)
+        raise UsageError(Problem.OUT_OF_RANGE, value=text, low=1990, high=2099)
     return time
 
 
-class Stamps:
+class Dates:
     """Reads one column of dates. German local time applies where a cell names no zone."""
 
     def __init__(self, cells: Iterable[str], order: str = "", *, utc: bool = False) -> None:
@@ -88,7 +89,7 @@ class Stamps:
             try:
                 moment = self._moment(tidy(text), tidy(clock))
             except (ValueError, OverflowError):
-                raise UsageError("bad-time", value=f"{text} {clock}".strip()) from None
+                raise UsageError(Problem.BAD_TIME, value=f"{text} {clock}".strip()) from None
         aware = moment if moment.tzinfo else moment.replace(tzinfo=self._zone)
         return in_range((aware - _EPOCH_UTC) // _SECOND, text)
 

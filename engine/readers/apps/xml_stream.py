@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 from xml.parsers import expat
 
-from engine.readers.errors import UsageError
+from engine.readers.errors import Problem, UsageError
 from engine.readers.limits import DEPTH_MAX, ELEMENTS_MAX, ENTRY_BYTES_MAX
 
 _ENDS_EARLY = {
@@ -57,17 +57,17 @@ class XmlStream:
                 stretch = stretch + len(chunk) if stuck else 0
                 attributes = attributes + chunk.count(b"=") if stuck else 0
                 if stretch > self.stretch_max or attributes > _NAMES_MAX:
-                    raise UsageError("too-long")
+                    raise UsageError(Problem.TOO_LONG)
                 if self._elements > ELEMENTS_MAX:
-                    raise UsageError("too-many-records")
+                    raise UsageError(Problem.TOO_MANY_RECORDS)
                 if len(self._names) > _NAMES_MAX:
-                    raise UsageError("damaged", type=self.label)
+                    raise UsageError(Problem.DAMAGED, type=self.label)
                 yield
             self.parser.Parse(b"", True)
         except expat.ExpatError as error:
             if self.label != "XML":
-                raise UsageError("damaged", type=self.label) from None
-            code = "cut-off" if error.code in _ENDS_EARLY else "damaged"
+                raise UsageError(Problem.DAMAGED, type=self.label) from None
+            code = Problem.CUT_OFF if error.code in _ENDS_EARLY else Problem.DAMAGED
             raise UsageError(code, error.lineno, type=self.label) from None
         yield
 
@@ -77,14 +77,14 @@ class XmlStream:
 
     def _doctype(self, name: str, *_: object) -> None:
         if name.lower() == "html":
-            raise UsageError("unsupported", type="HTML")
-        raise UsageError("xml-entities")
+            raise UsageError(Problem.UNSUPPORTED, type="HTML")
+        raise UsageError(Problem.XML_ENTITIES)
 
     def _start(self, name: str, attributes: dict[str, str]) -> None:
         self._elements += 1
         self.depth += 1
         if self.depth > DEPTH_MAX:
-            raise UsageError("too-nested")
+            raise UsageError(Problem.TOO_NESTED)
         self.start(name.rpartition(":")[2] if ":" in name else name, attributes)
 
     def _end(self, name: str) -> None:

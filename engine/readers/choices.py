@@ -1,85 +1,43 @@
-"""What goes into a reader besides the file, and what comes out."""
+"""The user's answers to what a file leaves open, such as the order of day and month."""
 
 import re
 from dataclasses import dataclass, field, replace
+from enum import StrEnum, auto
 from typing import Any
 
 from engine.countries import COUNTRIES
-from engine.readers.errors import Question, UsageError
-from engine.records import Record
-
-__all__ = ["CHOICE_FLAGS", "Choices", "Question", "UsageError", "UsageFile"]
+from engine.readers.errors import Problem, UsageError
 
 ALL = "all"
 NONE = "none"
 UNKNOWN_COUNTRY = "ZZ"
 
-FORMATS = (
-    "usage_csv",
-    "table",
-    "sms_backup_restore_calls",
-    "sms_backup_restore_sms",
-    "sms_ie_calls",
-    "sms_ie_messages",
-    "fritzbox",
-    "imazing_calls",
-    "imazing_messages",
-    "callmeter3g",
-)
-SKIP_REASONS = (
-    "missed",
-    "rejected",
-    "blocked",
-    "voicemail",
-    "unanswered",
-    "answered-elsewhere",
-    "in-progress",
-    "internal",
-    "app-call",
-    "app-message",
-    "imessage",
-    "rcs",
-    "draft",
-    "not-sent",
-    "notification",
-    "other-sim",
-    "total-row",
-    "text-row",
-    "not-usage",
-)
-NOTES = (
-    "durations-rounded-to-minutes",
-    "durations-read-as-minutes-and-seconds",
-    "amounts-are-app-estimates",
-    "amounts-are-net",
-    "leading-zeros-restored",
-    "numbers-missing",
-    "times-missing",
-    "kinds-inferred",
-    "old-fritzbox-types",
-    "wifi-calls-assumed",
-)
-ROLES = (
-    "date",
-    "time",
-    "kind",
-    "direction",
-    "number",
-    "duration",
-    "volume",
-    "count",
-    "quantity",
-    "unit",
-    "text",
-    "charged",
-    "net",
-    "country",
-    "sim",
-)
+
+class Role(StrEnum):
+    """What a column of a table holds."""
+
+    DATE = auto()
+    TIME = auto()
+    KIND = auto()
+    DIRECTION = auto()
+    NUMBER = auto()
+    DURATION = auto()
+    VOLUME = auto()
+    COUNT = auto()
+    QUANTITY = auto()
+    UNIT = auto()
+    TEXT = auto()
+    CHARGED = auto()
+    NET = auto()
+    COUNTRY = auto()
+    SIM = auto()
+
+
 OPTIONS = {
     "date_order": ("dmy", "mdy"),
     "decimal_mark": ("comma", "point"),
     "duration_unit": ("seconds", "minutes", "hours"),
+    "clock": ("minutes", "hours"),
     "volume_unit": ("bytes", "kb", "mb", "gb"),
     "kind": ("call", "sms", "mms", "data", NONE),
 }
@@ -90,9 +48,10 @@ CHOICE_FLAGS = (
     ("--date-order", "date_order", "dmy or mdy, for dates like 01/02/2026"),
     ("--decimal-mark", "decimal_mark", "comma or point, for figures like 1.234"),
     ("--duration-unit", "duration_unit", "seconds, minutes or hours (then 1:30 is h:mm)"),
+    ("--clock", "clock", "minutes or hours, for a workbook's durations like 5:30"),
     ("--volume-unit", "volume_unit", "bytes, kb, mb or gb"),
     ("--kind", "kind", "call, sms, mms or data, for rows that do not tell; none skips them"),
-    ("--column", "column", f"ROLE=HEADER, ROLE=#3 or ROLE=none; roles: {', '.join(ROLES)}"),
+    ("--column", "column", f"ROLE=HEADER, ROLE=#3 or ROLE=none; roles: {', '.join(Role)}"),
     ("--sheet", "sheet", "the name of the workbook's sheet"),
     ("--encoding", "encoding", "of a text file, such as cp850"),
 )
@@ -108,6 +67,7 @@ class Choices:
     date_order: str = ""
     decimal_mark: str = ""
     duration_unit: str = ""
+    clock: str = ""
     volume_unit: str = ""
     kind: str = ""
     sheet: str = ""
@@ -115,15 +75,15 @@ class Choices:
     columns: dict[str, str] = field(default_factory=dict, hash=False)
 
     def answered(self, key: str, value: str) -> "Choices":
-        """Raises the UsageError `bad-choice` for an answer that cannot be right."""
+        """Raises a UsageError for an answer that cannot be right."""
         if key == "column":
             role, _, value = value.partition("=")
             key = f"column:{role.strip().lower()}"
         if key.startswith("column:"):
             role = key.removeprefix("column:")
-            if role not in ROLES or not value.strip():
-                expected = f"ROLE=HEADER with a role of {', '.join(ROLES)}"
-                raise UsageError("bad-choice", key="column", value=role, expected=expected)
+            if role not in tuple(Role) or not value.strip():
+                expected = f"ROLE=HEADER with a role of {', '.join(Role)}"
+                raise UsageError(Problem.BAD_CHOICE, key="column", value=role, expected=expected)
             return replace(self, columns={**self.columns, role: value.strip()})
         change: dict[str, Any] = {key: _checked(key, value.strip())}
         return replace(self, **change)
@@ -158,21 +118,4 @@ def _checked(key: str, value: str) -> str:
         return value
     else:
         expected = "one of the options offered"
-    raise UsageError("bad-choice", key=key, value=value, expected=expected)
-
-
-@dataclass
-class UsageFile:
-    format: str
-    records: list[Record] = field(default_factory=list)
-    # The line of each record; in a workbook, its row.
-    lines: list[int] = field(default_factory=list)
-    skipped: dict[str, int] = field(default_factory=dict)
-    # The first of `problem_count` rows that were not understood.
-    problems: list[UsageError] = field(default_factory=list)
-    problem_count: int = 0
-    notes: list[str] = field(default_factory=list)
-    # The bill's own rounding in 0.0001 €; None without amounts.
-    charged_step: int | None = None
-    # The reading is usable without these answers, and better with them.
-    open_questions: list[Question] = field(default_factory=list)
+    raise UsageError(Problem.BAD_CHOICE, key=key, value=value, expected=expected)

@@ -4,7 +4,8 @@ import re
 
 from engine.rating.numbers import normalize
 from engine.readers.collector import Collector
-from engine.readers.errors import UsageError
+from engine.readers.errors import Problem, UsageError
+from engine.readers.usage_file import Note
 
 # Stands for any address: the price needs to know no more, and an address names a person.
 EMAIL = "mail@invalid"
@@ -49,7 +50,7 @@ def restored(text: str, collector: Collector) -> str:
     """`dialled`, for a cell that may have passed through a spreadsheet."""
     number = dialled(text)
     if lost_prefix(number) and (whole := normalize(with_prefix(number))) != number:
-        collector.note("leading-zeros-restored")
+        collector.note(Note.LEADING_ZEROS_RESTORED)
         return whole
     return number
 
@@ -61,7 +62,7 @@ def whole_digits(text: str) -> str:
     if found := re.fullmatch(r"([1-9])(?:[.,]([0-9]+))?[eE]\+?([0-9]{1,2})", text):
         digits, length = found[1] + (found[2] or ""), int(found[3]) + 1
         if len(digits) < length:
-            raise UsageError("number-shortened", value=text)
+            raise UsageError(Problem.NUMBER_SHORTENED, value=text)
         return digits[:length]
     return text
 

@@ -47,7 +47,7 @@ def _with_typed_cells(data: bytes) -> BytesIO:
             with ZipFile(mended := BytesIO(), "w") as target:
                 for name in source.namelist():
                     target.writestr(name, content if name == "content.xml" else source.read(name))
-            return mended
+            return BytesIO(mended.getvalue())
     return BytesIO(data)
 
 

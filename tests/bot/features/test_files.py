@@ -118,13 +118,13 @@ async def test_an_export_restores_balance_options_and_history(world):
 
 async def test_a_long_import_is_all_or_nothing_even_across_a_crash(world, later, monkeypatch):
     await later.send(many_calls(2000))
-    adopt = importing.ledger.adopt
-    monkeypatch.setattr(importing.ledger, "adopt", lambda *_: 1 / 0)
+    adopt = importing.entries.adopt
+    monkeypatch.setattr(importing.entries, "adopt", lambda *_: 1 / 0)
     world.expected_errors = 1
     await later.tap("Importieren")
     assert "nicht geklappt" in world.telegram.answers[-1]["text"]
     assert stored_facts(world) == 2002
-    monkeypatch.setattr(importing.ledger, "adopt", adopt)
+    monkeypatch.setattr(importing.entries, "adopt", adopt)
     await world.restart()
     assert await later.balance() == "15,00 €"
     assert stored_facts(world) == 2

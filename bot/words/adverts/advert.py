@@ -1,100 +1,171 @@
-"""An advert while it is being read. Amounts and volumes stand in it as marks (E0, V1)."""
+"""An advert while it is being read.
+
+Its figures stand in the folded text as marks, a capital and a number:
+
+    E  euros        V  a data volume        T  a length of time ("24 Monate")
+    P  a period that repeats ("im Monat")   F, L  the first and the later months of a contract
+
+Each step takes what it understands out of the text and leaves "~" there. A figure that is still
+in the text at the end is shown to the user as ignored.
+"""
 
 import re
-from typing import Any
+from collections.abc import Iterator, Sequence
+from functools import cache
+from typing import Any, NamedTuple
 
 from bot.words.values import quantities
-from bot.words.values.text import pattern
+from bot.words.values.text import pattern as uncached_pattern
 from engine.times import Span
 
-_CYCLE_WORDS = [
-    (pattern(rf"\b(?:{source})\b"), target)
-    for source, target in (
-        (r"halbjährlich\w*|halbjahr\w*|half-?yearly|semi-?annual\w*", "6 monate"),
-        (r"vierteljährlich\w*|quartal\w*|quarterly|quarter", "3 monate"),
-        (r"jährlich\w*|jahres(?:paket|tarif|preis)|yearly|annual\w*|p\. ?a", "12 monate"),
-        (
-            r"monatlich\w*(?! kündbar)|mtl(?!\.? kündbar)|monats(?:paket|preis)|monthly"
-            r"|p\. ?m|(?<=/)mo?",
-            "1 monat",
-        ),
-        (r"(?:4|vier)[ -]?wöchentlich\w*|4-weekly", "4 wochen"),
-        (r"wöchentlich\w*|weekly|wochen(?=pass)", "1 woche"),
-        (r"täglich\w*|daily(?! flat)", "1 tag"),
-        (r"tagespass|day ?pass", "1 tag pass"),
-        (r"wochenpass|week ?pass", "1 woche pass"),
-    )
-]
-_MARK = re.compile(r"[EV]\d+")
-_BARE_AMOUNT = re.compile(r"(?<![\w,.$£])\d+[.,]\d\d(?![\w]|[,.]\d| ?[$£])")
-_HARMLESS = pattern(r"\b[2-5]g\b|\b\d[\d,.]* ?[kmg]bit(?:/s)?|\b\d+ ?mbps\b|\blte ?\d+\b|\b1&1\b")
+pattern = cache(uncached_pattern)
+
+MARK = re.compile(r"[EVTPFL]\d+")
+_CLAUSE_END = re.compile(r";|,(?!\d)")
 
 
-def span_of(digits: str | None, unit: str) -> Span | None:
-    length = float((digits or "1").replace(",", "."))
-    if unit[0] in "sh":
-        span = Span(round(length), "hours")
-    elif unit[0] in "tdw":
-        days = round(length * (7 if unit[0] == "w" else 1))
-        span = Span(24, "hours") if days == 1 else Span(days, "days")
-    else:
-        length *= 1 if unit[0] == "m" else 12
-        span = Span(int(length) if length % 1 == 0 else 0, "months")
-    return span if 0 < span.mean_seconds <= Span(60, "months").mean_seconds else None
+class Label(NamedTuple):
+    """Words that give the figure beside them its role."""
+
+    role: str
+    words: str
+    # How many words may stand between the label and a figure before it, or after it; -1: none.
+    reach_back: int = 3
+    reach_on: int = 5
+    # What may not stand in between, and what may not follow the figure.
+    barrier: str = "~EVTPFL"
+    not_before: str = "$^"
 
 
 class Advert:
     def __init__(self, text: str) -> None:
+        self.text = text
         self.fields: dict[str, Any] = {}
         self.doubts: list[str] = []
-        self.marks: dict[str, tuple[int | None, str]] = {}
-        self.intro: Span | None = None
-        text = quantities.VOLUME.sub(
-            lambda found: self._mark("V", quantities.kb_of(found[1], found[2]), found[0]),
-            _HARMLESS.sub(" ", text),
-        )
-        self.text = quantities.AMOUNT.sub(
-            lambda found: self._mark("E", quantities.amount_of(found), found[0]), text
-        )
-        if not any(mark[0] == "E" for mark in self.marks):
-            self.text = _BARE_AMOUNT.sub(
-                lambda found: self._mark("E", quantities.money_of(found[0]), found[0]), self.text
-            )
-        for rule, target in _CYCLE_WORDS:
-            self.text = rule.sub(target, self.text)
-        self.text = " ".join(self.text.split())
+        self.assumed: list[str] = []
+        # The mark of the fee, once it is known.
+        self.fee_mark = ""
+        self._amounts: dict[str, int | None] = {}
+        self._spans: dict[str, Span | None] = {}
+        self._pieces: dict[str, str] = {}
 
-    def _mark(self, letter: str, value: int | None, piece: str) -> str:
-        mark = f"{letter}{len(self.marks)}"
-        self.marks[mark] = (None if value is None or value < 0 else value), piece
+    def mark(self, letter: str, value: int | Span | None, piece: str) -> str:
+        """Note a figure, and return what stands for it in the text. None is out of bounds."""
+        mark = f"{letter}{len(self._pieces)}"
+        self._pieces[mark] = self.spelt(piece)
+        if isinstance(value, Span):
+            self._spans[mark] = value
+        else:
+            self._amounts[mark] = None if value is None or value < 0 else value
         return f" {mark} "
 
+    def amount(self, mark: str) -> int | None:
+        return self._amounts.get(mark)
+
+    def span(self, mark: str) -> Span | None:
+        return self._spans.get(mark)
+
+    def marks(self, letter: str) -> list[str]:
+        return re.findall(rf"{letter}\d+", self.text)
+
+    def spelt(self, piece: str) -> str:
+        """The piece with its figures in place of their marks."""
+        text = MARK.sub(lambda mark: self._pieces[mark[0]], piece).replace("~", " ")
+        return " ".join(text.split()).strip(" ,;:+")
+
+    def has(self, source: str) -> re.Match[str] | None:
+        return pattern(source).search(self.text)
+
     def take(self, source: str) -> re.Match[str] | None:
-        found = pattern(source).search(self.text)
-        if found:
-            self.text = f"{self.text[: found.start()]} ; {self.text[found.end() :]}"
+        """Take the first match out of the text."""
+        if found := self.has(source):
+            self.text = f"{self.text[: found.start()]}~{self.text[found.end() :]}"
         return found
 
+    def take_all(self, source: str) -> list[re.Match[str]]:
+        found = list(pattern(source).finditer(self.text))
+        if found:
+            self.text = pattern(source).sub("~", self.text)
+        return found
+
+    def drop(self, mark: str) -> None:
+        self.text = re.sub(rf"{mark}\b", "~", self.text)
+
+    def ignore(self, piece: str) -> None:
+        self.doubts.append(self.spelt(piece))
+
     def put(self, name: str, value: object, piece: str) -> None:
+        """Set a field. A second, different value for it is ignored and shown."""
         if value is None or self.fields.setdefault(name, value) != value:
-            self.doubts.append(_MARK.sub(lambda mark: self.marks[mark[0]][1], piece))
+            self.ignore(piece)
+
+    def assume(self, name: str, value: object) -> None:
+        self.fields[name] = value
+        self.assumed.append(name)
 
     def rule(self, source: str, *names: str, **fixed: object) -> bool:
-        """The groups that took part fill `names` in order; one group may fill several."""
-        found = self.take(source)
-        if found:
-            groups = [group for group in found.groups() if group]
-            for name, group in zip(
-                names, groups * len(names) if len(groups) == 1 else groups, strict=False
-            ):
-                value = self.marks[group][0] if group in self.marks else quantities.count_of(group)
+        """Take a phrase. Its groups that took part fill `names` in order; one may fill several."""
+        found = self.take_all(source)
+        for phrase in found:
+            groups = [group for group in phrase.groups() if group]
+            groups = groups * len(names) if len(phrase.groups()) == 1 else groups
+            for name, group in zip(names, groups, strict=False):
+                value = self.amount(group) if group[0].isupper() else quantities.count_of(group)
                 self.put(name, value, group)
-            for name, setting in fixed.items():
-                self.fields.setdefault(name, setting)
-        return found is not None
+            self.fields.update(fixed | self.fields)
+        return bool(found)
 
-    def months(self, name: str, source: str) -> None:
-        if found := self.take(source):
-            span = span_of(found[1], found[2])
-            months = round(span.mean_seconds / Span(1, "months").mean_seconds) if span else None
-            self.put(name, months, found[0])
+    def clauses(self) -> list[str]:
+        return [clause for clause in _CLAUSE_END.split(self.text) if clause.strip(" ~")]
+
+    def clause_of(self, mark: str) -> str:
+        return next((c for c in self.clauses() if re.search(rf"{mark}\b", c)), "")
+
+    def roles(self, letter: str, labels: Sequence[Label]) -> Iterator[tuple[str, str, str]]:
+        """Pair labels with the figures beside them: the role, the mark, and both as a phrase.
+
+        "10 € Bonus 40 € Anschluss" and "Bonus 10 € Anschluss 40 €" both come out right, since a
+        label with one free neighbour chooses before a label with two.
+        """
+        for clause in self.clauses():
+            if letter not in clause:
+                continue
+            waiting = _neighbours(clause, letter, labels)
+            while waiting:
+                choice = min(waiting, key=len)
+                role, mark, phrase = choice[0]
+                yield role, mark, phrase
+                waiting.remove(choice)
+                waiting = [
+                    rest for each in waiting if (rest := [one for one in each if one[1] != mark])
+                ]
+
+
+def _neighbours(
+    clause: str, letter: str, labels: Sequence[Label]
+) -> list[list[tuple[str, str, str]]]:
+    """For each label in the clause, the figure after it and the one before it, within reach."""
+    found: list[tuple[Label, re.Match[str]]] = []
+    for label in labels:
+        for words in pattern(rf"(?<![a-z])(?:{label.words})(?![a-z])").finditer(clause):
+            if not any(words.start() < o.end() and o.start() < words.end() for _, o in found):
+                found.append((label, words))
+    result = []
+    for label, words in found:
+        start = max((o.end() for _, o in found if o.end() <= words.start()), default=0)
+        end = min((o.start() for _, o in found if o.start() >= words.end()), default=len(clause))
+        gap = rf"[^{label.barrier}{letter}]*?"
+        figure = rf"({letter}\d+)\b(?!{label.not_before})"
+        after = pattern(rf"({gap}){figure}").match(clause, words.end(), end)
+        before = pattern(rf"{figure}({gap})$").search(clause, start, words.start())
+        near = []
+        if after and _words_in(after[1]) <= label.reach_on:
+            near.append((label.role, after[2], clause[words.start() : after.end()]))
+        if before and _words_in(before[2]) <= label.reach_back:
+            near.append((label.role, before[1], clause[before.start() : words.end()]))
+        result += [near] if near else []
+    return result
+
+
+def _words_in(text: str) -> int:
+    return len(re.findall(r"\w+", text))

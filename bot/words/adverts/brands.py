@@ -1,0 +1,110 @@
+"""The brand and the product's name. The names that are known stand in brands.toml."""
+
+import re
+import tomllib
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from bot.words.adverts.volumes import DEVICE
+from bot.words.values.text import fold, pattern, split, words
+
+_NAME_WORDS_MAX = 6
+_NAME_LENGTH_MAX = 60
+_LEAD = re.compile(r"^(?:\[[^\]]*\]|\W)*")
+_NAME_LABEL = re.compile(r"(?i)\b(?:tarif(?:name)?|plan|name|produkt): *")
+_NAME_END = re.compile(r",\s|[:;]")
+_FIGURE = re.compile(
+    r"(?i)[€£$]|\d+[,.]\d\d|[2-5]g\b|lte\b|\d[\d,]*[ -]?(?:€|[gm]b|gig|e\b|eur|ct|cent|min"
+    r"|sms|tag|day|woch|week|mon|jahr|year|einh|frei|mbit|mtl|im |pro |per |a |alle |/)"
+)
+_LEADS_TO_A_PRICE = words("nur only für for ab preis monatlich mtl einmalig")
+# A headline with one of these is no name.
+_ADVERTISING = words("deal aktion angebot sale week friday monat month monate months sparen neu")
+# A name made of these alone describes a plan and does not name it.
+_COMMON = words(
+    "allnet all net flat flatrate sms telefon telefonie internet daten datenvolumen tarif vertrag "
+    "prepaid postpaid mein meine my plan option unlimited unbegrenzt monatlich mtl einmalig nur "
+    "only preis grundgebühr jahres basistarif datentarif "
+    "anschlusspreis tagespass tagesflat paket handy sim minute minuten "
+    "monat month die der das the first erste erster ab bis und and ich i hab habe ein eine jetzt "
+    "laufzeit calls data price kosten ohne keine no für for monthly neu new angebot"
+)
+
+
+@cache
+def _known() -> dict[str, Any]:
+    return tomllib.loads(Path(__file__).with_name("brands.toml").read_text("utf-8"))
+
+
+@cache
+def network_words() -> dict[str, str]:
+    """For each network's id, a pattern of its names in folded text."""
+    return {key: "|".join(map(fold, names)) for key, names in _known()["networks"].items()}
+
+
+@cache
+def _spellings() -> list[tuple[re.Pattern[str], str, bool]]:
+    """A pattern, its brand, and whether the words found are the brand's own name."""
+    known = _known()
+    names = {name: name for name in known["brands"]} | known["short"] | known["families"]
+    result = []
+    for name, brand in names.items():
+        letters = r"[ !-]*".join(map(re.escape, re.sub(r"[ !-]", "", name)))
+        # "im Vodafone-Netz" says who carries a plan, not who sells it.
+        source = (
+            rf"(?<!\w)(?<!netz der )(?<!netz von )(?<!netz: ){letters}(?!\w|[ -]?net(?:z|work))"
+        )
+        result.append((re.compile(source, re.IGNORECASE), brand, name not in known["families"]))
+    return result
+
+
+def _first_brand(text: str) -> tuple[int, str] | None:
+    """The brand that the text names first, and where the product's name would begin."""
+    found = [
+        (match.start(), match.end() if is_own_name else match.start(), brand)
+        for spelling, brand, is_own_name in _spellings()
+        if (match := spelling.search(text))
+    ]
+    return min(found, key=lambda each: (each[0], -each[1]))[1:] if found else None
+
+
+def find_brand(text: str) -> str | None:
+    return found[1] if (found := _first_brand(text)) else None
+
+
+def without_brand(name: str) -> str | None:
+    found = _first_brand(name)
+    return name[found[0] if found else 0 :].strip(" :-–,")[:_NAME_LENGTH_MAX] or None
+
+
+def find_name(text: str) -> str:
+    """The product's name, which follows its brand or a label, or else begins the advert."""
+    brand, label = _first_brand(text), _NAME_LABEL.search(text)
+    if brand and (name := _name_at(text[brand[0] :].lstrip(" :-–"))):
+        return name
+    if label and (name := _name_at(text[label.end() :])):
+        return without_brand(name) or ""
+    start = _LEAD.sub("", text)
+    name = _name_at(start)
+    # One capitalised word is a name only on a line of its own.
+    is_name = " " in name or start[len(name) :].startswith((":", " ;"))
+    return (
+        name if is_name and not find_brand(name) and not pattern(DEVICE).search(fold(name)) else ""
+    )
+
+
+def _name_at(text: str) -> str:
+    """The capitalised words and bare numbers at the start, unless all of them are common words."""
+    line = _NAME_END.split(text, 1)[0]
+    taken: list[str] = []
+    for word in list(re.finditer(r"\S+", line))[:_NAME_WORDS_MAX]:
+        is_number = word[0][0].isdigit() and taken
+        if _FIGURE.match(line, word.start()) or not (word[0][0].isupper() or is_number):
+            break
+        taken.append(word[0])
+    while taken and _LEADS_TO_A_PRICE.intersection(split(taken[-1])):
+        taken.pop()
+    name = " ".join(taken)[:_NAME_LENGTH_MAX]
+    said = set(split(name))
+    return name if said - _COMMON and not said & _ADVERTISING else ""

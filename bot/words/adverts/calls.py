@@ -1,0 +1,124 @@
+"""Calls and messages: their unit prices, what is included, and the flat rates, data's too."""
+
+from bot.words.adverts.advert import Advert
+from bot.words.adverts.brands import network_words
+from bot.words.adverts.conditions import NO, E
+from bot.words.values.numerals import NUMBER
+from engine.offers.offer import UNLIMITED
+
+MINUTES = r"(?:(?:gesprächs|frei|inklusiv)?minuten?|minutes?|mins?)\b\.?"
+SMS = r"(?:sms|texts?|texting|nachrichten?|messages?)\b"
+CALLS = (
+    r"(?:telefonie(?:ren)?|telefonate?|telefon|tel\.?|anrufen?|anruf|gespräche?|sprache?|calls?"
+    r"|calling|talk|voice|phone|minuten|minutes|mins?|all[ -]?net)"
+)
+ENDLESS = r"(?:unbegrenzt\w*|unlimitiert\w*|unlimited|endlos\w*|flat(?:rate)?s?|grenzenlos\w*)"
+_N = rf"({NUMBER})"
+_PER = r" ?(?:/|pro|je|per|die|das|a|an|each|for|für|1)? ?(?:jede |1 |eine )?"
+_AND = r" ?(?:und|and|oder|or|&|/|\+|,|bzw\.?|u\.) ?(?:pro |je |per )?"
+_DATA = r"(?:daten\w*|data|internet|surf\w*|volumen|gb|highspeed\w*)"
+_INCLUDED = r"(?:inklusive|inkl\b\.?|included|frei|kostenlos|gratis|free|umsonst|ja)"
+_HOME = r"(?:national\w*|domestic|deutsche\w*|dt\.?|german|local|inland|viele?|mobile?)"
+_TO_ALL = (
+    r"(?:(?:in|ins|to|innerhalb|within|im) (?:alle?n? )?(?:[a-z.-]+ ){0,3}?"
+    r"(?:\w*netze?|networks?|deutschlands?|germany|inland))"
+)
+
+
+def read_unit_prices(advert: Advert) -> None:
+    rule = advert.rule
+    both = (
+        rf"(?:{MINUTES}{_AND}{SMS}|{SMS}{_AND}{MINUTES}|{MINUTES} sms\b(?!:? E)|einheit\b|unit\b)"
+    )
+    rule(rf"{E}{_PER}{MINUTES}{_AND}{SMS}{_AND}mb\b", "minute_price", "sms_price", "mb_price")
+    units: tuple[tuple[str, tuple[str, ...]], ...] = (
+        (both, ("minute_price", "sms_price")),
+        (rf"(?:{MINUTES}|minutenpreis)", ("minute_price",)),
+        (rf"{SMS}(?:-preis)?", ("sms_price",)),
+        (r"(?:mb|megabyte)\b", ("mb_price",)),
+    )
+    per = r" ?(?:/|pro|je|per|die|das|a|1) ?"
+    flat = rf"[ :-]*(?:{ENDLESS}|(?:und|&) sms[ -]{ENDLESS}|inkl)"
+    # In "5 Cent pro Minute, SMS 7 Cent" the SMS has a price of its own.
+    rule(rf"{E}{per}{both}(?!{flat}|:? E\d+\b(?!{per}| P))", *units[0][1])
+    for unit, names in units[1:]:
+        rule(rf"{E}{per}{unit}(?!{flat})", *names)
+    # "Minute 9 Cent SMS 6 Cent" names each unit before its price, "9 Cent Minute" after it.
+    small = "|".join(mark for mark in advert.marks("E") if (advert.amount(mark) or 0) < 20_000)
+    price = rf"({small or 'E_'})\b"
+    leading = advert.has(rf"(?:^|[,;] *)(?:{both}|{MINUTES}|{SMS}):? E")
+    calls = r"(?:anrufe?|gespräche?|calls?|telefonie(?:ren)?)\b"
+    both_kinds = (rf"{calls}{_AND}{SMS}", units[0][1])
+    for unit, names in (both_kinds, *units, (calls, ("minute_price",))):
+        after = rf"{price}{_PER}{unit}(?!{flat}| ?(?:und|and|&) \w+{flat})"
+        before = (
+            rf"(?<![\w-])(?<!(?<![E\d])\d ){unit}(?: (?:kostet|je|für|nur))*:? {price}(?!{per}| P)"
+        )
+        for source in (before, after) if leading else (after, before):
+            if rule(source, *names):
+                break
+    for found in advert.take_all(rf"{E}{per}(?:gb|anruf|call|mms)\b|\bmms[ :]*{E}"):
+        advert.ignore(found[0])
+
+
+def read_included(advert: Advert) -> None:
+    """Counted minutes and messages."""
+    rule = advert.rule
+    free = rf" ?(?:frei|inklusiv|free|inclusive|{_HOME})?[ -]?"
+    either = r" ?(?:/|oder|or|bzw\.?) ?"
+    pool = rf"(?:einheiten|units|{MINUTES}{either}{SMS}|{SMS}{either}{MINUTES})"
+    rule(rf"{_N}{free}{pool}", "units")
+    rule(rf"{_N}{free}{MINUTES} ?(?:und|and|&|\+) ?{SMS}(?![ -]*flat)", "units")
+    rule(rf"{_N}{free}{MINUTES}", "minutes")
+    rule(rf"{_N}{free}{SMS}", "sms")
+    rule(rf"\b(?:{MINUTES} ?/ ?sms|einheiten):? {_N}", "units")
+    rule(rf"\b{MINUTES}:? {_N}(?![\w,.])", "minutes")
+    rule(rf"\b{SMS}:? {_N}(?![\w,.])", "sms")
+
+
+def read_flats(advert: Advert) -> None:
+    rule, fields = advert.rule, advert.fields
+    both = rf"(?:{CALLS}-?{_AND}(?:{SMS}|simsen)|{SMS}-?{_AND}{CALLS}|{CALLS} {SMS})"
+    rule(rf"{NO}{both}|\b(?:nur|reiner?|only) (?:internet|daten\w*|data)\b", minutes=0, sms=0)
+    rule(r"\b(?:daten(?:tarif|karte|-?sim)|data[ -]only|data sim)\b", minutes=0, sms=0)
+    rule(rf"{NO}{SMS}(?:[ -]?flat)?|\bsms[ :]+(?:nicht|not) {_INCLUDED}", sms=0)
+    rule(rf"{NO}(?:frei)?{CALLS}\b(?:[ -]?flat)?", minutes=0)
+    if "kb" not in fields:
+        rule(rf"{NO}{_DATA}", kb=0)
+    _flat_to_one_network(advert)
+    for found in advert.take_all(r"\b(?:festnetz|landline|community|netzintern\w*)[ -]*flat\w*"):
+        advert.ignore(found[0])
+    lead = rf"(?:{ENDLESS}|{_INCLUDED})[ :-]*(?:(?:fürs?|zum|for|{_HOME}) )*"
+    tail = rf"(?: {_TO_ALL})?[ :-]*(?:sind |ist |are )?(?:{ENDLESS}|{_INCLUDED})"
+    rule(rf"\b{both}{tail}|\b{lead}{both}", minutes=UNLIMITED, sms=UNLIMITED)
+    allnet = rule(rf"\ball[ -]?net(?:[ -]?flat\w*)?|\b{ENDLESS} {_TO_ALL}", minutes=UNLIMITED)
+    for name, unit in (("sms", SMS), ("minutes", CALLS)):
+        rule(rf"\b{unit}{tail}|\b{lead}{unit}\b", **{name: UNLIMITED})
+    rule(rf"\b{_DATA}[ :-]*{ENDLESS}|{ENDLESS} (?:viele? )?{_DATA}\b", kb=UNLIMITED)
+    everything = rf"\b(?:alles|everything|rest) (?:{ENDLESS}|drin|inklusive)"
+    everything += rf"|{ENDLESS} (?:alles|everything)"
+    rule(everything, minutes=UNLIMITED, sms=UNLIMITED, kb=UNLIMITED)
+    if not {"minutes", "units", "minute_price", "flat_to_network"} & fields.keys():
+        # Beside a volume, "unlimited" can only mean the calls.
+        word = ENDLESS if fields.get("kb", 0) > 0 else r"flat(?:rate)?s?"
+        allnet = rule(rf"(?<![\w-]){word}\b(?! fee| rate)", minutes=UNLIMITED)
+    if "kb" not in fields and advert.take(r"\b(?:unlimit|unbegrenzt)\w*"):
+        advert.assume("kb", UNLIMITED)
+    if allnet and not {"sms_price", "units"} & fields.keys():
+        fields.setdefault("sms", UNLIMITED)
+
+
+def _flat_to_one_network(advert: Advert) -> None:
+    flat = rf"(?:(?:{CALLS}|sms)[ &-]*(?:und )?)*(?:{ENDLESS}|kostenlos|free)(?: {CALLS})?"
+    for network, words in network_words().items():
+        to = rf"(?:ins|zu|zum|to(?: the)?|in das) (?:dt\. |deutsche |eigene )?(?:{words})"
+        if advert.take(rf"(?<!net )(?<!net-)\b{flat} {to}(?:[ -]?(?:mobilfunk)?(?:netz|network))?"):
+            advert.put("flat_to_network", network, words)
+        elif advert.take(
+            rf"\b(?:im|on the|netz:|network:) ?(?:\w+ ){{0,2}}?(?:{words})\b[ -]?(?:netz|network)?"
+        ) or advert.take(rf"\b(?:{words})[ -]?(?:netz|network)|\bnetz (?:der|von) (?:{words})\b"):
+            advert.fields.setdefault("network", network)
+    for found in advert.take_all(
+        rf"\b{flat} (?:ins (?:dt\. )?festnetz\b(?! und| &)|netzintern|ins eigene netz)"
+    ):
+        advert.ignore(found[0])

@@ -1,0 +1,175 @@
+"""The first step: finds an advert's figures and marks them, and drops those that mean no cost."""
+
+import re
+from collections.abc import Callable
+
+from bot.words.adverts.advert import Advert, pattern
+from bot.words.values import quantities
+from bot.words.values.answers import read_time
+from bot.words.values.numerals import with_digits
+from engine.times import Span, local, midnight
+
+MONTH = Span(1, "months")
+
+_UNIT = (
+    r"(stunden?|std|h|hours?|tage?n?|days?|wochen?|weeks?|wks?|monate?[ns]?|months?|mon|mte"
+    r"|jahre?[ns]?|years?|yrs?)"
+)
+_COUNT = r"(?<![\w,.])(\d{1,4}(?:,5)?)[ -]?"
+_MONTH = r"(?:(?:vertrags)?monate?n?|months?)"
+_ORDINAL = r"(?:\.|st|nd|rd|th|ten?)"
+_TO = r" ?(?:-|bis(?: zum)?|to) ?"
+_MONTH_NAME = r"(?:jan|feb|mär|mar|apr|mai|may|jun|jul|aug|sep|o[ck]t|nov|de[cz])[a-z]*\.?"
+_DATE = (
+    rf"(?:\d\d?[./] ?\d\d?[./] ?(?:\d{{4}}|\d\d)\b|\d{{4}}-\d\d-\d\d|\d\d?[./]20\d\d\b"
+    rf"|(?:\d\d?{_ORDINAL}? )?{_MONTH_NAME} 20\d\d\b|\d\d?{_ORDINAL} {_MONTH_NAME}(?![a-z])"
+    rf"|\d\d?\.\d\d?\.(?!\d))"
+)
+_SINCE = (
+    r"(?<!vermarktung )(?<!vermarktet )\b(?:(?:läuft |running )?(?:seit|since)|vertragsbeginn"
+    r"|vertragsstart|beginn|abgeschlossen|started|start date|signed)[ :]*(?:dem|am|on|im|in|the)? ?"
+    rf"({_DATE}|{_MONTH_NAME}|\d\d? (?:monaten|jahren?))"
+)
+_NO_COST = (
+    r"\b[2-5]g\b\+?|(?<![\w,.])\d[\d,.]* ?(?:[kmg]bit(?:/s|s|/sek)?|[kmg]bps|[kmg]b/s)\b"
+    r"|\blte ?(?:max|\d+\b(?! ?(?:gb|mb|€|[,.]\d)))|\b1 ?(?:&|und|u) ?1\b|\bd[12]\b|\b24/7\b"
+    rf"|(?<![\w,.]){_DATE}|\b\d\d?:\d\d(?: uhr)?|§ ?\d+|\b(?:19|7) ?% ?(?=mwst|ust|vat)"
+    r"|\b(?:unter|ab|bis|under) (?:1[0-9]|2[0-9]|60|65) jahren?\b|\bsim[ -]only\b"
+)
+_PERIOD_WORDS = (
+    (r"halbjährlich\w*|(?:pro |im |/ ?)?halbjahr\w*|half-?year(?:ly)?|semi-?annual\w*", 6),
+    (r"vierteljährlich\w*|(?:pro |im |/ ?)?quartal\w*|quarterly|(?:per|a) quarter", 3),
+    (r"jährlich\w*|jahres[ -]?(?:paket|tarif|preis|flat|karte)\w*|yearly|annual\w*|p\. ?a\b", 12),
+    (r"monatlich\w*|monatl\b\.?|mtl\b\.?|monats(?=paket|preis|geb|beitr)|monthly|p\. ?m\b\.?", 1),
+    (r"(?<=/) ?(?:mo|m|mth|mt)\b\.?|pm\b|pcm\b", 1),
+)
+_EACH = r"(?:/ ?|(?:pro|je|per|alle|every|each|jede[nrs]?|im|am|in the|die) )"
+_PERIOD = rf"(?:(?<![a-z])|(?=/)){_EACH}(?:(\d{{1,4}}(?:,5)?)[ -]?)?{_UNIT}\b\.?"
+_BARE_AMOUNT = r"(?<![\w,.$£])\d{1,4}[.,]\d\d(?![\w%]|[,.]\d| ?[$£%])"
+# Dictation leaves "7 Euro 99", and a price tag that was copied "7 99 €".
+_SPOKEN_AMOUNT = (
+    r"(?<![\w,.])(\d{1,3}) (?:euro|€) ([459][059])\b(?![,.]\d|[ -]?(?:[gm]b|gig|min|sms|tag|day|ein"
+    r"|frei|€|cent|ct))|(?<![\w,.])(\d{1,2}),? (9[059]) ?€"
+)
+_A_PERIOD = r"(?<!for )(?<!half )(?<!after )\ba (?=(?:day|week|month|year)\b(?!s| notice))"
+_SHORTHAND = (
+    (r"\b(pro|im|je|per) 0,5 jahr\b", r"\1 6 monate"),
+    (r"\b(?:4|vier)[ -]?wöchentlich\w*|\b4-weekly", "alle 4 wochen"),
+    (r"\bwöchentlich\w*|\bweekly", "pro woche"),
+    (r"\btäglich\w*(?! kündbar)|\bdaily(?! flat)", "pro tag"),
+    (r"\b(?:tages|day ?)pass", "1 tag pass"),
+    (r"\b(?:wochen|week ?)pass", "1 woche pass"),
+    (r"\b(\d+) ?-?(jahres|monats|year|month)[ -]?(vertrag|contract)", r"\1 \2 \3"),
+    (r"(?<!\d )\bjahresvertrag", "12 monate vertrag"),
+    (r"\bzweijahresvertrag", "24 monate vertrag"),
+    (r"\b(12|24) ?m\b", r"\1 monate"),
+    (r"(\d) ?\+ ?(?=gb)", r"\1 "),
+    (r"(?<![\w,.])(\d+) ?\+ ?(\d+ ?gb)", r"\1 gb + \2"),
+    (r"\b(?:monatlich|mtl\.?|täglich|jederzeit|flexibel) kündbar\w*", "flexibel_kundbar"),
+)
+
+
+def span_of(digits: str | None, unit: str) -> Span | None:
+    length = float((digits or "1").replace(",", "."))
+    if unit[0] in "sh":
+        span = Span(round(length), "hours")
+    elif unit[0] in "tdw":
+        days = round(length * (7 if unit[0] == "w" else 1))
+        span = Span(24, "hours") if days == 1 else Span(days, "days")
+    else:
+        length *= 1 if unit[0] == "m" else 12
+        span = Span(int(length) if length % 1 == 0 else 0, "months")
+    return span if 0 < span.mean_seconds <= Span(60, "months").mean_seconds else None
+
+
+def months_in(span: Span | None) -> int | None:
+    return round(span.mean_seconds / MONTH.mean_seconds) if span else None
+
+
+def mark_figures(advert: Advert, now: int) -> None:
+    # Before number words become digits: "a month" is how often, and "Halbjahr" one word.
+    advert.text = pattern(_A_PERIOD).sub("per ", advert.text)
+    advert.text = with_digits(advert.text).replace("0,5 jahres", "halbjahres")
+    advert.text = advert.text.replace("0,5 jahrlich", "halbjahrlich")
+    if since := advert.take(_SINCE):
+        when = f"seit {since[1]}" if since[1].endswith(("monaten", "jahr", "jahren")) else since[1]
+        time = read_time(when, now)
+        advert.put(
+            "since", midnight(local(time).date()) if time and time <= now else None, since[0]
+        )
+    advert.text = pattern(_NO_COST).sub(" ", advert.text)
+    for source, target in _SHORTHAND:
+        advert.text = pattern(source).sub(target, advert.text)
+    advert.text = pattern(_SPOKEN_AMOUNT).sub(
+        lambda found: ",".join(filter(None, found.groups())) + " €", advert.text
+    )
+    _mark(advert, "V", quantities.VOLUME, lambda found: quantities.kb_of(found[1], found[2]))
+    # "9,99 € 25 GB" must not be read as "€ 25", nor a dash before a price as a minus.
+    advert.text = re.sub(r"(?<!\S)-(?=\d)(?<!^-)", "- ", advert.text)
+    _mark(advert, "E", quantities.AMOUNT, quantities.amount_of)
+    _mark(advert, "E", pattern(_BARE_AMOUNT), lambda found: quantities.money_of(found[0]))
+    _mark_phases(advert)
+    _mark_times(advert)
+    if not advert.marks("E"):
+        # "zahle 15 im Monat"
+        whole = pattern(r"(?<![\w,.$£])\d{1,3}(?= P\d)")
+        _mark(advert, "E", whole, lambda found: quantities.money_of(found[0]))
+
+
+def _mark(
+    advert: Advert,
+    letter: str,
+    figure: re.Pattern[str],
+    value: Callable[[re.Match[str]], int | Span | None],
+) -> None:
+    marked = figure.sub(lambda found: advert.mark(letter, value(found), found[0]), advert.text)
+    advert.text = " ".join(marked.split())
+
+
+def _mark_phases(advert: Advert) -> None:
+    """F holds how long the first price lasts; L holds after how long the later one begins."""
+    ranges = (
+        rf"(?:\b(?:vom|im|in|von|from) )?(?:\b{_MONTH} (\d\d?){_TO}(\d\d?)\b"
+        rf"|\b(\d\d?){_ORDINAL}?{_TO}(\d\d?){_ORDINAL} ?{_MONTH}\b)"
+    )
+
+    def phase(found: re.Match[str]) -> str:
+        first, last = (int(month) for month in found.groups() if month)
+        letter, months = ("F", last) if first == 1 else ("L", first - 1)
+        return advert.mark(letter, span_of(str(months), "m"), found[0])
+
+    advert.text = pattern(ranges).sub(phase, advert.text)
+    later = (
+        rf"\b(?:ab(?: dem)?|from(?: the)?|starting(?: in)?) (?:(\d\d?){_ORDINAL} ?{_UNIT}\b"
+        rf"|{_UNIT} (\d\d?)\b)"
+    )
+    _mark(
+        advert,
+        "L",
+        pattern(later),
+        lambda found: span_of(str(int(found[1] or found[4]) - 1), found[2] or found[3]),
+    )
+    after = rf"\b(?:nach|after) (?:the first |den ersten )?{_COUNT}{_UNIT}\b(?=[a-z :]{{0,14}}E)"
+    _mark(advert, "L", pattern(after), lambda found: span_of(found[1], found[2]))
+    first = (
+        r"\b(?:(?:in den|für die|für den|für das|die|das|den|der|im|for the|in the|the) )?"
+        rf"(?:(?:erste[nrs]?|first) (?:{_COUNT})?|1\. ){_UNIT}\b"
+    )
+    _mark(advert, "F", pattern(first), lambda found: span_of(found[1], found[2]))
+    counted = (
+        r"\b(?:die |the )?(?:erste[nrs]?|first) (\d\d?) (?:perioden|periods|mal|zeiträume|cycles)"
+    )
+    _mark(advert, "F", pattern(counted), lambda found: int(found[1]))
+
+
+def _mark_times(advert: Advert) -> None:
+    for words, months in _PERIOD_WORDS:
+        for found in reversed(list(pattern(rf"(?<![a-z])(?:{words})").finditer(advert.text))):
+            mark = advert.mark("P", Span(months, "months"), found[0])
+            advert.text = advert.text[: found.start()] + mark + advert.text[found.end() :]
+    advert.text = pattern(_PERIOD).sub(
+        lambda f: advert.mark("P", span, f[0]) if (span := span_of(f[1], f[2])) else f[0],
+        advert.text,
+    )
+    _mark(advert, "T", pattern(rf"{_COUNT}{_UNIT}\b"), lambda found: span_of(found[1], found[2]))
+    _mark(advert, "P", pattern(r"(?<=\d) (monat|month|jahr|year)\b"), lambda f: span_of("1", f[1]))

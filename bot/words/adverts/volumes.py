@@ -1,0 +1,129 @@
+"""Data: the included volume, told apart from add-ons, bonuses, EU limits and a phone's storage."""
+
+from bot.words.adverts.advert import Advert, Label
+from bot.words.adverts.conditions import FOR, NO, E, V
+from engine.offers.offer import UNLIMITED
+
+DEVICE = (
+    r"(?:(?:apple )?iphone|(?:samsung )?galaxy|samsung|(?:google )?pixel|xiaomi|redmi|poco|motorola"
+    r"|oneplus|fairphone|nothing phone|honor|oppo|xperia|ipad|airpods|playstation|nintendo)"
+)
+_MODEL = (
+    r"(?: (?:[a-z]?\d{1,3}[a-z]?\+?(?![\w,.]| (?:min|sms|frei|ein))|pro|max|plus|ultra|mini|lite|fe"
+    r"|note|edge|air|se|xl|flip|fold|z)\b\+?){0,4}"
+)
+_STORAGE_GB = (64, 128, 256, 512, 1024)
+_DAY_FLAT = r"(?:tages[ -]?flat\w*|day[ -]?flat\w*|daily flat)"
+_REFILL = (
+    r"(?:refills?|nachbuch\w*|nachlad\w*|nachfüll\w*|nachtank\w*|auffüll\w*|on demand|top-?ups?)"
+)
+_FREE = (
+    r"(?:kostenlos\w*|gratis|kostenfrei\w*|free|unbegrenzt\w*|unlimited|beliebig oft"
+    r"|unbegrenzt oft|so oft du willst)"
+)
+_EU = r"(?:eu|eu-ausland|eu-roaming|roaming|europa|europe|fair[ -]use|ausland|abroad)"
+_LABELS = (
+    Label("storage", r"speicher\w*|storage|ram|cloud", 1, 1),
+    Label("eu", _EU, 4, 5, barrier="~V"),
+    Label("aside", r"\w*depot|bonus\w*|geschenk\w*|startvolumen|willkommens\w*|treue\w*", 2, 2),
+    Label("aside", r"mehr|more|zusätzlich\w*|extra|dazu|on top|einmalig\w*", 0, 0),
+    Label("aside", r"zusatz\w*|speed ?on|\w*pass|\w*snack|add-?on|\w*buchbar|option\w*", 3, 3),
+)
+
+
+def drop_devices(advert: Advert) -> None:
+    """Leave only the word "endgerat" of a phone's name, its model number and its storage."""
+    while found := advert.has(rf"\b{DEVICE}{_MODEL}(?:[ ,]+(?:mit )?{V}(?: ,(?= (?:für|for)))?)?"):
+        is_storage = found[1] and (advert.amount(found[1]) or 0) // 1024**2 in _STORAGE_GB
+        kept = "" if is_storage or not found[1] else f" {found[1]}"
+        advert.text = advert.text.replace(found[0], f"endgerat{kept}", 1)
+
+
+def read_data_extras(advert: Advert) -> None:
+    """Volumes that come with a price or a condition of their own."""
+    rule = advert.rule
+    day = r"(?: ?(?:für|for)? ?[PT]\d+\b)?"
+    if not advert.has(rf"{_DAY_FLAT}{FOR}{E} P\d+ .*V|{_DAY_FLAT}\b.*E.*E") or advert.has(
+        rf"{_DAY_FLAT}{FOR}(?:mit |with )?[EV]"
+    ):
+        with_volume = rf"(?:[ ,]+(?:mit|für|with|for|inkl\.?)? ?{V}(?=[^EV]*$|.*V))?"
+        rule(rf"{_DAY_FLAT}{FOR}{E}{day}{with_volume}", "day_flat_price", "day_flat_kb")
+        rule(
+            rf"{_DAY_FLAT}{FOR}(?:mit |with )?{V}(?:{FOR}{E}{day})?",
+            "day_flat_kb",
+            "day_flat_price",
+        )
+    rule(rf"{E} {_DAY_FLAT}(?: (?:mit|für|with|for)? ?{V})?", "day_flat_price", "day_flat_kb")
+    _automatic_refills(advert)
+    rule(rf"{_FREE} (?:je |um |weitere )?{V}[ -]*(?:{_FREE} )?{_REFILL}", "refill_kb")
+    rule(rf"{V}[ -]*(?:{_FREE} )+{_REFILL}|{V}[ -]*{_REFILL} {_FREE}", "refill_kb")
+    rule(rf"{_FREE} {_REFILL}{FOR}(?:um |in |à )?{V}(?! P)", "refill_kb")
+    if len(advert.marks("V")) > 1 or not advert.marks("E"):
+        refill = r"(?:refills?|nachfüll\w*|nachtank\w*)"
+        if not rule(rf"{refill}{FOR}{V}", "refill_kb"):
+            rule(rf"{V}[ -]*{refill}", "refill_kb")
+
+
+def _automatic_refills(advert: Advert) -> None:
+    name = (
+        r"(?:daten[ -]?automatik|automatic data(?: top-?ups?| refills?)?|auto(?:matic)? refills?)"
+    )
+    advert.take_all(rf"{NO}{name}|{name}[ :]*(?:nein|keine|no)\b")
+    skip = r"[^;EVP~]{0,60}?"
+    found = advert.take(
+        rf"{name}{skip}(?:{V}{skip}{E}|{E}{skip}{V})(?:[^;EV]{{0,20}}?\d ?(?:x|mal))?"
+    )
+    if not found:
+        return
+    advert.put("auto_refill_kb", advert.amount(found[1] or found[4]), found[0])
+    advert.put("auto_refill_price", advert.amount(found[2] or found[3]), found[0])
+    if times := Advert(found[0]).has(r"(?<![A-Z\d])(\d\d?) ?(?:x|-?mal|times)\b"):
+        advert.fields["auto_refill_times"] = int(times[1])
+    else:
+        # The most that providers' conditions allow.
+        advert.assume("auto_refill_times", 3)
+
+
+def read_volume(advert: Advert) -> None:
+    _add_up(advert)
+    for role, mark, phrase in list(advert.roles("V", _LABELS)):
+        others = {advert.amount(other) for other in advert.marks("V")} - {advert.amount(mark)}
+        # The only volume is the plan's, whatever stands beside it, unless data is unlimited.
+        if others or (role == "eu" and advert.has(r"\b(?:unlimit|unbegrenzt)\w* (?:dat|surf|int)")):
+            advert.drop(mark)
+            if role == "eu":
+                advert.put("eu_kb", advert.amount(mark), phrase)
+            elif role == "aside":
+                advert.ignore(phrase)
+    first, *_ = advert.marks("V") or [""]
+    per = (
+        advert.has(rf"{first}\b (?:(?:daten\w*|data|highspeed|volumen) )*(P\d+)") if first else None
+    )
+    advert.rule(V, "kb")
+    if per and (span := advert.span(per[1])) and advert.fields.get("kb"):
+        advert.fields["kb_per"] = span, per[1]
+
+
+def _add_up(advert: Advert) -> None:
+    """ "20 GB + 5 GB extra" is 25 GB, unless the second comes only once."""
+    once = r"[^;,EV]{0,24}(?:einmalig|once|one-off|depot|E\d)"
+    between = r"(?: (?:daten\w*|data|highspeed))* ?(?:\+|plus) ?"
+    if found := advert.has(rf"{V}{between}{V}(?!{once}| ?(?:eu|roaming|im eu|in der eu))"):
+        first, second = advert.amount(found[1]), advert.amount(found[2])
+        if first and second:
+            advert.text = advert.text.replace(found[0], advert.mark("V", first + second, found[0]))
+            advert.assumed.append("kb")
+
+
+def fit_volume_to_cycle(advert: Advert) -> None:
+    """A volume "per day" or "per month" in a plan that is paid less often than that."""
+    fields = advert.fields
+    span, mark = fields.pop("kb_per", (None, ""))
+    cycle = fields.get("cycle")
+    if not (span and cycle and cycle.mean_seconds > 2 * span.mean_seconds):
+        return
+    advert.drop(mark)
+    if span.unit == "hours" and fields.pop("refill_kb", None):
+        advert.assume("kb", UNLIMITED)
+    else:
+        advert.assume("kb", fields["kb"] * round(cycle.mean_seconds / span.mean_seconds))

@@ -10,6 +10,7 @@ from engine.readers.errors import Problem, UsageError
 
 ALL = "all"
 NONE = "none"
+MIXED = "mixed"
 UNKNOWN_COUNTRY = "ZZ"
 
 
@@ -39,6 +40,7 @@ OPTIONS = {
     "duration_unit": ("seconds", "minutes", "hours"),
     "clock": ("minutes", "hours"),
     "volume_unit": ("bytes", "kb", "mb", "gb"),
+    "direction": ("out", "in", MIXED),
     "kind": ("call", "sms", "mms", "data", NONE),
 }
 CHOICE_FLAGS = (
@@ -51,6 +53,7 @@ CHOICE_FLAGS = (
     ("--clock", "clock", "minutes or hours, for a workbook's durations like 5:30"),
     ("--volume-unit", "volume_unit", "bytes, kb, mb or gb"),
     ("--kind", "kind", "call, sms, mms or data, for rows that do not tell; none skips them"),
+    ("--direction", "direction", "out or in, for calls and messages that do not tell"),
     ("--column", "column", f"ROLE=HEADER, ROLE=#3 or ROLE=none; roles: {', '.join(Role)}"),
     ("--sheet", "sheet", "the name of the workbook's sheet"),
     ("--encoding", "encoding", "of a text file, such as cp850"),
@@ -70,6 +73,7 @@ class Choices:
     clock: str = ""
     volume_unit: str = ""
     kind: str = ""
+    direction: str = ""
     sheet: str = ""
     encoding: str = ""
     columns: dict[str, str] = field(default_factory=dict, hash=False)

@@ -5,7 +5,8 @@ from collections import Counter
 from collections.abc import Callable
 from typing import TypeVar
 
-from engine.readers.choices import ALL, NONE, UNKNOWN_COUNTRY, Choices
+from engine.readers.cells.terms import Direction, directed
+from engine.readers.choices import ALL, MIXED, NONE, OPTIONS, UNKNOWN_COUNTRY, Choices
 from engine.readers.errors import Problem, Question, UsageError
 from engine.readers.limits import PROBLEMS_KEPT, RECORDS_MAX
 from engine.readers.usage_file import Format, Note, Skip, UsageFile
@@ -15,7 +16,7 @@ Row = TypeVar("Row")
 
 _SIMS_OFFERED = 12
 # A cell that slipped into the wrong column of these could be a name or a message.
-_PRIVATE = ("sms_", "imazing_", "fritzbox")
+_PRIVATE = ("sms_", "phone_", "imazing_", "fritzbox")
 
 
 class Collector:
@@ -27,6 +28,9 @@ class Collector:
         self.sims: list[str] = []
         # The SIM card of the row being read.
         self.sim = ""
+        # Whether the row being read does not tell who called whom.
+        self.lacks_direction = False
+        self._undirected: list[int] = []
         self._rows = 0
 
     def take(self, line: int, read: Callable[[Row], Record | Skip], row: Row) -> None:
@@ -34,7 +38,7 @@ class Collector:
         self._rows += 1
         if self._rows > RECORDS_MAX:
             raise UsageError(Problem.TOO_MANY_RECORDS)
-        self.sim = ""
+        self.sim, self.lacks_direction = "", False
         try:
             found = read(row)
         except UsageError as error:
@@ -45,6 +49,8 @@ class Collector:
             return
         if not found.number and found.kind in (Kind.CALL, Kind.VIDEO, Kind.SMS, Kind.MMS):
             self.note(Note.NUMBERS_MISSING)
+        if self.lacks_direction:
+            self._undirected.append(len(self.result.records))
         self.result.records.append(found)
         self.result.lines.append(line)
         self.sims.append(self.sim)
@@ -70,12 +76,31 @@ class Collector:
             # A fresh error holds no traceback, and so none of the file.
             self.result.problems.append(UsageError(error.problem, line, **details))
 
-    def finish(self, *, fixed_line: bool = False) -> UsageFile:
+    def finish(self, *, fixed_line: bool = False, needs_direction: bool = False) -> UsageFile:
+        """`needs_direction` is for a log that surely holds both directions: no guess will do."""
+        self._direct(needs_direction)
         self._choose_sim()
         # On a mobile, up to six digits are a short code; on a fixed line, a neighbour.
         self._add_area_code(r"[2-9][0-9x]{2,10}" if fixed_line else r"[2-9][0-9x]{6,7}")
         self._place_roaming()
         return self.result
+
+    def _direct(self, is_needed: bool) -> None:
+        records, chosen = self.result.records, self.choices.direction
+        if not self._undirected:
+            return
+        if chosen == MIXED:
+            raise UsageError(Problem.NO_DIRECTION)
+        if chosen:
+            for index in self._undirected:
+                kind = directed(records[index].kind, Direction(chosen))
+                records[index] = records[index]._replace(kind=kind)
+            return
+        question = Question("direction", OPTIONS["direction"], None, count=len(self._undirected))
+        if is_needed:
+            raise question
+        self.result.open_questions.append(question)
+        self.note(Note.COUNTED_AS_OUTGOING)
 
     def _choose_sim(self) -> None:
         result, chosen = self.result, self.choices.sim

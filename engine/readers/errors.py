@@ -68,6 +68,13 @@ class Problem(Enum):
     UNKNOWN_KIND = "{column} {value!r} is no known kind of usage; known are {expected}"
     UNKNOWN_DIRECTION = "{column} {value!r} is no direction; write in or out"
     UNKNOWN_COUNTRY = "{column} {value!r} is no country code; write two letters, such as FR"
+    NO_DIRECTION = (
+        "incoming and outgoing entries cannot be told apart; "
+        "export again with their type, or add a column Direction with in or out"
+    )
+    WHICH_DIRECTION = (
+        "{count} call(s) or message(s) do not say whether they were outgoing or incoming"
+    )
     WHICH_SIM = "the file has several SIM cards, and all are counted"
     WHICH_AREA_CODE = "{count} number(s) such as {value} lack an area code and stay as they are"
     WHICH_ROAMING_COUNTRY = (

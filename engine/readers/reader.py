@@ -4,6 +4,7 @@ Each format's module is imported on first use, so that a short usage CSV starts 
 """
 
 import re
+from functools import partial
 
 from engine.readers.choices import Choices
 from engine.readers.decoding import is_old_workbook, refuse_other_types, to_utf8
@@ -17,6 +18,8 @@ from engine.readers.usage_file import Format, UsageFile
 __all__ = ["BYTES_MAX", "RECORDS_MAX", "read_usage"]
 
 _UNANSWERED = Choices()
+# adb's rows, or a text that begins with two pairs of key=value.
+_PAIRS = rb"(?m)^Row: [0-9]+ \w+=|\A\s*+(?!(?i:sep)=)\w+ ?=[^=]{0,300}[\s,;|&]\w+ ?="
 
 
 def read_usage(data: bytes, choices: Choices = _UNANSWERED) -> UsageFile:
@@ -27,7 +30,7 @@ def read_usage(data: bytes, choices: Choices = _UNANSWERED) -> UsageFile:
     if len(data) > BYTES_MAX:
         raise UsageError(Problem.TOO_LARGE)
     is_zip = data.startswith((b"PK\x03\x04", b"PK\x05\x06"))
-    result = _read_zip(data, choices) if is_zip else _read_text(data, choices)
+    result = _read_zip(data, choices) if is_zip else _read_unpacked(data, choices)
     result.problems.sort(key=lambda problem: problem.line or 0)
     return result
 
@@ -37,12 +40,15 @@ def _read_zip(data: bytes, choices: Choices) -> UsageFile:
 
     archive = Archive(data)
     if messages := archive.find("messages.ndjson"):
-        from engine.readers.apps.backup_json import read_json_lines
+        from engine.readers.apps.android import read_phone_log
+        from engine.readers.apps.json_entries import streamed_entries
 
-        return read_json_lines(archive.chunks(messages), choices)
+        result = read_phone_log(lambda: streamed_entries(archive.chunks(messages)), choices, "JSON")
+        result.format = Format.SMS_IE_MESSAGES
+        return result
     if type := archive.workbook_type():
         return _read_workbook(data, type, choices)
-    return _read_text(archive.only_file(), choices)
+    return _read_unpacked(archive.only_file(), choices)
 
 
 def _read_workbook(data: bytes, type: str, choices: Choices) -> UsageFile:
@@ -56,7 +62,7 @@ def _read_workbook(data: bytes, type: str, choices: Choices) -> UsageFile:
     return result
 
 
-def _read_text(data: bytes, choices: Choices) -> UsageFile:
+def _read_unpacked(data: bytes, choices: Choices) -> UsageFile:
     if is_old_workbook(data):
         return _read_workbook(data, "XLS", choices)
     refuse_other_types(data)
@@ -64,14 +70,26 @@ def _read_text(data: bytes, choices: Choices) -> UsageFile:
     if not data or data.isspace():
         raise UsageError(Problem.EMPTY)
     if re.match(rb"\s*+<[?!a-zA-Z]", data):
-        from engine.readers.apps.backup_xml import read_backup_xml
+        return _read_xml(data, choices)
+    is_json = re.match(rb"\s*+(?:\{|\[\s*+(?:[\[\]{\"]|$))", data)
+    if is_json or re.search(_PAIRS, data[:4096]):
+        from engine.readers.apps.android import read_phone_log
+        from engine.readers.apps.json_entries import json_entries
+        from engine.readers.apps.line_entries import line_entries
 
-        return read_backup_xml(data, choices)
-    if re.match(rb"\s*+(?:\{|\[\s*+(?:[\[\]{\"]|$))", data):
-        from engine.readers.apps.backup_json import read_json
-
-        return read_json(data, choices)
+        entries = partial(json_entries if is_json else line_entries, data.decode())
+        return read_phone_log(entries, choices, "JSON" if is_json else "TXT")
     return _read_table(delimited_table(data, choices), choices)
+
+
+def _read_xml(data: bytes, choices: Choices) -> UsageFile:
+    from engine.readers.apps.android import read_phone_log
+    from engine.readers.apps.fritzbox import is_fritzbox_entry, read_fritzbox_xml
+    from engine.readers.apps.xml_entries import xml_entries
+
+    if (first := next(xml_entries(data), None)) and is_fritzbox_entry(first):
+        return read_fritzbox_xml(xml_entries(data), choices)
+    return read_phone_log(partial(xml_entries, data), choices, "XML")
 
 
 def _read_table(table: Table, choices: Choices) -> UsageFile:
@@ -80,10 +98,12 @@ def _read_table(table: Table, choices: Choices) -> UsageFile:
     from engine.readers.apps.call_meter import read_call_meter
     from engine.readers.apps.fritzbox import read_fritzbox
     from engine.readers.apps.imazing import read_imazing_calls, read_imazing_messages
+    from engine.readers.apps.table_entries import read_phone_table
     from engine.readers.tables.any_table import read_any_table
 
     if not choices.columns:
-        for read in (read_fritzbox, read_imazing_messages, read_imazing_calls, read_call_meter):
+        named = read_fritzbox, read_imazing_messages, read_imazing_calls, read_call_meter
+        for read in *named, read_phone_table:
             if result := read(table, choices):
                 return result
     return read_any_table(table, choices)

@@ -12,6 +12,7 @@ class Format(StrEnum):
 
     USAGE_CSV = auto()
     TABLE = auto()
+    PHONE_LOG = auto()
     SMS_BACKUP_RESTORE_CALLS = auto()
     SMS_BACKUP_RESTORE_SMS = auto()
     SMS_IE_CALLS = auto()
@@ -69,6 +70,11 @@ class Note(_Code):
     KINDS_INFERRED = auto()
     OLD_FRITZBOX_TYPES = auto()
     WIFI_CALLS_ASSUMED = auto()
+    COUNTED_AS_OUTGOING = auto()
+    TYPE_2_READ_AS_OUTGOING = auto()
+    ALL_COUNTS_AS_MADE_IN_GERMANY = auto()
+    GROUP_MESSAGES_COUNT_ONCE = auto()
+    EACH_SMS_COUNTS_AS_ONE = auto()
 
 
 @dataclass

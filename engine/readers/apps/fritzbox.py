@@ -1,19 +1,24 @@
-"""The call list of a FRITZ!Box."""
+"""The call list of a FRITZ!Box, as CSV or XML."""
 
 import re
+from collections.abc import Iterable
+from itertools import starmap
 
+from engine.readers.apps.fields import Entry
 from engine.readers.cells.dates import Dates, has_day
 from engine.readers.cells.figures import bounded, tidy
 from engine.readers.cells.phones import dialled, restored, whole_digits
 from engine.readers.choices import Choices
 from engine.readers.collector import Collector
 from engine.readers.errors import Problem, UsageError
-from engine.readers.tables.table import Table, select
+from engine.readers.tables.table import Row, Table, select
 from engine.readers.usage_file import Format, Note, Skip, UsageFile
 from engine.records import SECONDS_MAX, Kind, Record
 
 _NUMBERS = ("rufnummer", "number", "telephonenumber")
 _NO_CALLS = {"2": Skip.MISSED, "3": Skip.REJECTED, "5": Skip.IN_PROGRESS, "6": Skip.IN_PROGRESS}
+# The XML list numbers its types in another way than the table.
+_XML_TYPES = {"1": "1", "2": "2", "3": "4", "9": "5", "10": "3", "11": "6"}
 # Hours and minutes; a spreadsheet adds the seconds.
 _DURATION = r"([0-9]{1,4}):([0-5][0-9])(?::00)?"
 
@@ -52,12 +57,35 @@ def read_fritzbox(table: Table, choices: Choices) -> UsageFile | None:
     types = "".join(cell for row in table.sample for cell in row[positions["type"] :][:1])
     if types.strip() and not re.search("[1-6]", types):
         return None
+    return _read(table, positions, choices, may_be_old=True)
+
+
+def is_fritzbox_entry(entry: Entry) -> bool:
+    return entry.values.keys() >= {"Type", "Caller", "Called", "Date", "Duration"}
+
+
+def read_fritzbox_xml(entries: Iterable[Entry], choices: Choices) -> UsageFile:
+    """The list that the box serves over TR-064, read as the table that it saves."""
+
+    def row(line: int, values: dict[str, str], _: str) -> Row:
+        code = values.get("Type", "").strip()
+        party = "Called" if code == "3" else "Caller"
+        cells = (values.get(name, "").strip() for name in ("Date", party, "Duration"))
+        return line, [_XML_TYPES.get(code, f"{code}?"), *cells]
+
+    table = Table(1, ["Type", "Date", "Number", "Duration"], [], starmap(row, entries))
+    positions = {name.lower(): index for index, name in enumerate(table.header)}
+    return _read(table, positions, choices, may_be_old=False)
+
+
+def _read(table: Table, positions: dict[str, int], choices: Choices, may_be_old: bool) -> UsageFile:
     collector = Collector(Format.FRITZBOX, choices)
     columns = select(table, positions, "date", collector)
     dates = Dates(columns.of("date"), choices.date_order)
-    outgoing = "3" if _has_old_types(columns.of("type"), columns.of("duration")) else "4"
+    is_old = may_be_old and _has_old_types(columns.of("type"), columns.of("duration"))
+    outgoing = "3" if is_old else "4"
     collector.note(Note.DURATIONS_ROUNDED_TO_MINUTES)
-    if outgoing == "3":
+    if is_old:
         collector.note(Note.OLD_FRITZBOX_TYPES)
 
     def read(row: dict[str, str]) -> Record | Skip:

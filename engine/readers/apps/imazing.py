@@ -11,7 +11,7 @@ from engine.readers.choices import Choices
 from engine.readers.collector import Collector
 from engine.readers.errors import Problem, UsageError
 from engine.readers.tables.table import Table, select
-from engine.readers.usage_file import Format, Skip, UsageFile
+from engine.readers.usage_file import Format, Note, Skip, UsageFile
 from engine.records import COUNT_MAX, Kind, Record
 
 _PHONE = r"(?:phone|telefon|telephony|cellular|mobilfunk)\b"
@@ -47,6 +47,7 @@ def read_imazing_calls(table: Table, choices: Choices) -> UsageFile | None:
         )
 
     columns.feed(collector, read)
+    collector.note(Note.ALL_COUNTS_AS_MADE_IN_GERMANY)
     return collector.finish()
 
 
@@ -90,6 +91,7 @@ def read_imazing_messages(table: Table, choices: Choices) -> UsageFile | None:
         return Record(dates.time(row["date"]), Kind(kind + "_in" * incoming), number, count=count)
 
     columns.feed(collector, read)
+    collector.note(Note.ALL_COUNTS_AS_MADE_IN_GERMANY)
     return collector.finish()
 
 

@@ -35,7 +35,8 @@ _SKIPPED = {
     Skip.UNANSWERED: r"unanswered|no answer|not answered|cancell?ed|busy|besetzt|abgebrochen"
     r"|nicht (?:erreicht|angenommen)",
     Skip.DRAFT: r"draft|entwurf",
-    Skip.NOT_SENT: r"failed|fehlgeschlagen|not (?:sent|delivered)|nicht (?:gesendet|zugestellt)",
+    Skip.NOT_SENT: r"outbox|queued"
+    r"|failed|fehlgeschlagen|not (?:sent|delivered)|nicht (?:gesendet|zugestellt)",
     Skip.INTERNAL: r"^intern(?:al|er|es)?(?: ?(?:call|anruf|gespraech))?$",
     Skip.NOT_USAGE: r"auflad|top ?up|guthaben|gutschrift|rabatt|discount|grund(?:preis|gebuehr)"
     r"|(?:monats|paket|basis)preis|monthly fee|buchung|^(?:option|balance|book|cancel|plan)\b",
@@ -51,7 +52,7 @@ _KINDS = {
 }
 _DIRECTIONS = {
     Direction.IN: r"eingehend|ankommend|eingang|empfangen|erhalten|angenommen"
-    r"|incoming|inbound|received|^(?:(?:call|anruf|video|sms|mms) )?(?:in|ein|rein)$",
+    r"|incoming|inbound|inbox|received|^(?:(?:call|anruf|video|sms|mms) )?(?:in|ein|rein)$",
     Direction.OUT: r"ausgehend|abgehend|ausgang|gesendet|versand|gewaehlt"
     r"|outgoing|outbound|\bsent\b|diall?ed|^(?:(?:call|anruf|video|sms|mms) )?(?:out|aus|ab|raus)$",
 }

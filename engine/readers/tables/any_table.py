@@ -40,6 +40,9 @@ _KIND_BY_COLUMN = {
 _FIGURES = (Role.DURATION, Role.VOLUME, Role.COUNT, Role.QUANTITY, Role.CHARGED, Role.NET)
 _BLANK = frozenset({"-", "--", "---", "–", "—", "null", "n/a", "k.a."})
 _FREE = r"kostenlos|kostenfrei|gratis|frei|free|in[ck]l.*|flat.*"
+_DIALLED = (
+    r"ziel|gewaehlt|angerufen|calle[de]|diall?ed|destination|empfaenger|recipient|^(?:an|to)$"
+)
 _ZERO = r"[0:.,]*(?: ?[a-zA-Z.]+)?"
 
 
@@ -55,6 +58,20 @@ def read_any_table(table: Table, choices: Choices) -> UsageFile:
     columns.feed(collector, rows.read)
     collector.result.charged_step = rows.amounts.step
     return collector.finish()
+
+
+def _lists_outgoing(columns: Columns) -> bool:
+    """Whether a row that names no direction is surely outgoing.
+
+    So it is on a bill, below a heading like "number dialled", and beside rows marked as incoming.
+    """
+    if columns.of(Role.CHARGED) or columns.of(Role.NET):
+        return True
+    if Role.DIRECTION in columns.cells:
+        return False
+    is_dialled = re.search(_DIALLED, heading(columns.header(Role.NUMBER)).name)
+    directions = map(terms.direction, set(columns.of(Role.KIND)))
+    return bool(is_dialled) or terms.Direction.IN in directions
 
 
 class _Amounts:
@@ -98,6 +115,7 @@ class _Rows:
         self._table, self._positions, self._columns = table, positions, columns
         self._collector = collector
         self._asked: set[str] = set()
+        self._is_outgoing = _lists_outgoing(columns)
         self._choices = choices = collector.choices
         units = {role: heading(header).unit for role, header in columns.headers.items()}
         utc = "utc" in (units.get(Role.DATE), units.get(Role.TIME))
@@ -166,6 +184,8 @@ class _Rows:
             kb = self._kb[row[Role.VOLUME]]
         if kind is not Kind.DATA and not incoming:
             self._ask_for(Role.NUMBER)
+        is_open = direction is None and kind not in (Kind.DATA, Kind.FORWARD)
+        self._collector.lacks_direction = is_open and not self._is_outgoing
         self._collector.sim = row.get(Role.SIM, "")[:40]
         return Record(
             time,
@@ -263,4 +283,6 @@ class _Rows:
             return 1
         if cell := row.get(Role.COUNT) or row.get(Role.QUANTITY):
             return self._count[cell]
+        if kind is Kind.SMS and Role.TEXT not in row and not self._columns.of(self.amounts.role):
+            self._collector.note(Note.EACH_SMS_COUNTS_AS_ONE)
         return sms_parts(row.get(Role.TEXT, "")) if kind is Kind.SMS else 1

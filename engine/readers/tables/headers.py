@@ -12,7 +12,7 @@ _NAMES = {
     Role.DATE: (
         "datum date datumuhrzeit datumzeit datumunduhrzeit datumundzeit datetime dateandtime "
         "startdatum startdate verbindungsdatum anrufdatum calldate messagedate zeitpunkt "
-        "startzeitpunkt zeitstempel timestamp",
+        "startzeitpunkt zeitstempel timestamp startts",
         "tag day wann when am",
     ),
     Role.TIME: (

@@ -13,6 +13,7 @@ from engine.readers.reader import BYTES_MAX, RECORDS_MAX, read_usage
 from engine.readers.tables.usage_csv import write_usage
 
 SAMPLES = Path(__file__).parent / "samples"
+NO_TEXTS = ("expected.json", "bill.xls")
 MB = 1024 * 1024
 TEXT = 'office:value-type="string"'
 ODS_HEADER = "<table:table-row>{}</table:table-row>".format(
@@ -167,9 +168,7 @@ def mutated(data, chance):
 def fuzz(seed, rounds):
     chance = random.Random(seed)
     files = [
-        path.read_bytes()
-        for path in sorted(SAMPLES.glob("*.*"))
-        if path.suffix not in (".json", ".xls")
+        path.read_bytes() for path in sorted(SAMPLES.rglob("?*.*")) if path.name not in NO_TEXTS
     ]
     files += [USAGE, USAGE, BILL, BILL]
     # Each workbook starts a process, so they are drawn rarely.

@@ -25,6 +25,8 @@ class Collector:
     def __init__(self, format: Format, choices: Choices) -> None:
         self.result = UsageFile(format)
         self.choices = choices
+        # The cells of the rows that give a sum.
+        self.total_rows: list[list[str]] = []
         self.sims: list[str] = []
         # The SIM card of the row being read.
         self.sim = ""

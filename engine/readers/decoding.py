@@ -13,7 +13,6 @@ _MARKS = (
 )
 _OLD_OFFICE = b"\xd0\xcf\x11\xe0"
 _SIGNATURES = (
-    (b"%PDF", "PDF"),
     (b"\x89PNG", "PNG"),
     (b"\xff\xd8\xff", "JPEG"),
     (b"GIF8", "GIF"),

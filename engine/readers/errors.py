@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from enum import Enum, unique
 
-from engine.readers.limits import BYTES_MAX, COLUMNS_MAX, MB, RECORDS_MAX
+from engine.readers.limits import BYTES_MAX, COLUMNS_MAX, MB, PAGES_MAX, RECORDS_MAX
 
 _SHOWN_MAX = 60
 
@@ -30,13 +30,16 @@ class Problem(Enum):
     DAMAGED = "the {type} file is damaged; export it again"
     TOO_DEMANDING = "the {type} file needs more memory or time than allowed; split it"
     ENCRYPTED = "the file is encrypted; export or save it without a password"
+    TOO_MANY_PAGES = f"the PDF has more than {PAGES_MAX} pages; split it"
+    SCANNED = "the PDF holds only pictures, as a scan does; download it from the provider again"
+    NO_USAGE_TABLE = "the PDF has no table of calls with a row of column names, such as 'Datum'"
     XML_ENTITIES = (
         "the XML declares a DOCTYPE, whose entities are never expanded; "
         "use the file as the app wrote it"
     )
     UNSUPPORTED = (
         "this {type} file is no usage file that can be read; "
-        "CSV, XLSX, XLS, ODS and the exports in docs/importing.md work"
+        "CSV, XLSX, XLS, ODS, PDF bills and the exports in docs/importing.md work"
     )
     SEVERAL_FILES = "the ZIP holds several files; unpack it and give one at a time"
     SEVERAL_TABLES = "a second table with other columns begins here; save each as its own file"
@@ -114,7 +117,18 @@ class UsageError(Exception):
 
     def __str__(self) -> str:
         cause = self.problem.value.format_map({"column": "the value", **self.details})
+        if "page" in self.details:
+            return f"page {self.details['page']}, {self.details['row']!r}: {cause}"
         return f"line {self.line}: {cause}" if self.line else cause
+
+
+class NoUsageTable(UsageError):
+    """A PDF that is no itemised bill. Its text, in reading order, may describe a plan."""
+
+    def __init__(self, text: str) -> None:
+        super().__init__(Problem.NO_USAGE_TABLE)
+        self.text = text
+        self.args = (text,)
 
 
 class Question(UsageError):

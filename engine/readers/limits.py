@@ -15,6 +15,10 @@ ENTRY_BYTES_MAX = 4 * MB
 DEPTH_MAX = 64
 ELEMENTS_MAX = 12_000_000
 
+PAGES_MAX = 200
+# Of a PDF that is no bill, this much text is kept: a product sheet or contract summary is short.
+TEXT_CHARS_MAX = 12_000
+
 # For one file in a native library's process.
 NATIVE_MEMORY_MAX = 768 * MB
 NATIVE_SECONDS_MAX = 45

@@ -63,6 +63,10 @@ def _read_workbook(data: bytes, type: str, choices: Choices) -> UsageFile:
 
 
 def _read_unpacked(data: bytes, choices: Choices) -> UsageFile:
+    if re.match(rb"[^<{\[,;]{0,1024}?%PDF-", data):
+        from engine.readers.pages.pdf import read_pdf
+
+        return read_pdf(data, choices)
     if is_old_workbook(data):
         return _read_workbook(data, "XLS", choices)
     refuse_other_types(data)

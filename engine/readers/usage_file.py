@@ -2,7 +2,9 @@
 
 from dataclasses import dataclass, field
 from enum import StrEnum, auto
+from typing import NamedTuple
 
+from engine.money import CENT
 from engine.readers.errors import Question, UsageError
 from engine.records import Record
 
@@ -12,6 +14,7 @@ class Format(StrEnum):
 
     USAGE_CSV = auto()
     TABLE = auto()
+    PDF_BILL = auto()
     PHONE_LOG = auto()
     SMS_BACKUP_RESTORE_CALLS = auto()
     SMS_BACKUP_RESTORE_SMS = auto()
@@ -71,10 +74,22 @@ class Note(_Code):
     OLD_FRITZBOX_TYPES = auto()
     WIFI_CALLS_ASSUMED = auto()
     COUNTED_AS_OUTGOING = auto()
+    PAGES_WITHOUT_TEXT_LEFT_OUT = auto()
     TYPE_2_READ_AS_OUTGOING = auto()
     ALL_COUNTS_AS_MADE_IN_GERMANY = auto()
     GROUP_MESSAGES_COUNT_ONCE = auto()
     EACH_SMS_COUNTS_AS_ONE = auto()
+
+
+class Totals(NamedTuple):
+    """The sum that a bill prints, and that of the rows that were understood, in 0.0001 €."""
+
+    printed: int
+    added: int
+
+    @property
+    def agree(self) -> bool:
+        return abs(self.printed - self.added) < CENT
 
 
 @dataclass
@@ -90,5 +105,6 @@ class UsageFile:
     notes: list[Note] = field(default_factory=list)
     # The bill's own rounding in 0.0001 €; None without amounts.
     charged_step: int | None = None
+    totals: Totals | None = None
     # The records are usable without these answers, and better with them.
     open_questions: list[Question] = field(default_factory=list)

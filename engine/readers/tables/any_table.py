@@ -1,10 +1,8 @@
 """Any other table, such as an itemised bill or someone's own sheet, read by its column names."""
 
 import re
-from fractions import Fraction
 from itertools import chain
 
-from engine.money import round_half_up
 from engine.readers.cells import terms
 from engine.readers.cells.dates import Dates, is_day_only
 from engine.readers.cells.figures import (
@@ -21,12 +19,12 @@ from engine.readers.cells.sms_parts import sms_parts
 from engine.readers.choices import NONE, Choices, Role
 from engine.readers.collector import Collector
 from engine.readers.errors import Problem, Question, UsageError
+from engine.readers.tables.amounts import Amounts
 from engine.readers.tables.headers import heading
 from engine.readers.tables.roles import REMARKS, assign_roles, column_question, unused_columns
 from engine.readers.tables.table import Columns, Table, select
 from engine.readers.usage_file import Format, Note, Skip, UsageFile
-from engine.records import AMOUNT_MAX, TIMED_KINDS, Kind, Record
-from engine.times import local
+from engine.records import TIMED_KINDS, Kind, Record
 
 Row = dict[str, str]
 
@@ -39,7 +37,6 @@ _KIND_BY_COLUMN = {
 }
 _FIGURES = (Role.DURATION, Role.VOLUME, Role.COUNT, Role.QUANTITY, Role.CHARGED, Role.NET)
 _BLANK = frozenset({"-", "--", "---", "–", "—", "null", "n/a", "k.a."})
-_FREE = r"kostenlos|kostenfrei|gratis|frei|free|in[ck]l.*|flat.*"
 _DIALLED = (
     r"ziel|gewaehlt|angerufen|calle[de]|diall?ed|destination|empfaenger|recipient|^(?:an|to)$"
 )
@@ -57,6 +54,9 @@ def read_any_table(table: Table, choices: Choices) -> UsageFile:
     rows = _Rows(table, positions, columns, collector)
     columns.feed(collector, rows.read)
     collector.result.charged_step = rows.amounts.step
+    if rows.amounts.role in positions:
+        position = positions[rows.amounts.role]
+        collector.result.totals = rows.amounts.totals(collector.total_rows, position)
     return collector.finish()
 
 
@@ -72,38 +72,6 @@ def _lists_outgoing(columns: Columns) -> bool:
     is_dialled = re.search(_DIALLED, heading(columns.header(Role.NUMBER)).name)
     directions = map(terms.direction, set(columns.of(Role.KIND)))
     return bool(is_dialled) or terms.Direction.IN in directions
-
-
-class _Amounts:
-    """Gross amounts, from a gross or a net column."""
-
-    def __init__(self, role: str, columns: Columns, figures: Figures) -> None:
-        self.role = role
-        self._figures = figures
-        self._money = CachedCells(columns.header(role), self._read)
-        # A prepaid statement lists every charge as a debit.
-        cells = [tidy(cell) for cell in set(columns.of(role)) if re.search("[1-9]", cell)]
-        debits = sum(cell.lstrip("€ ").startswith("-") for cell in cells)
-        self._sign = -1 if debits * 2 > len(cells) else 1
-
-    def _read(self, text: str) -> int:
-        return 0 if re.fullmatch(_FREE, tidy(text)) else self._figures.money(text)
-
-    def gross(self, row: Row, time: int) -> int | None:
-        if not row.get(self.role):
-            return None
-        amount = self._sign * self._money[row[self.role]]
-        if self.role == Role.NET:
-            day = local(time)
-            reduced = day.year < 2007 or (day.year == 2020 and day.month >= 7)
-            amount = round_half_up(Fraction(amount * (116 if reduced else 119), 100))
-        return max(-AMOUNT_MAX, min(amount, AMOUNT_MAX))
-
-    @property
-    def step(self) -> int | None:
-        step = self._figures.step
-        # A net amount was rounded once by the bill and once more here.
-        return step and max(step, 2) if self.role == Role.NET else step
 
 
 class _Rows:
@@ -146,7 +114,7 @@ class _Rows:
         self._country = CachedCells(columns.header(Role.COUNTRY), terms.country)
         role = Role.NET if Role.NET in positions and Role.CHARGED not in positions else Role.CHARGED
         money = Figures.of(columns.of(role), mark, choices, units.get(role, ""))
-        self.amounts = _Amounts(role, columns, money)
+        self.amounts = Amounts(role, columns, money)
         if role == Role.NET:
             collector.note(Note.AMOUNTS_ARE_NET)
 
@@ -155,6 +123,11 @@ class _Rows:
 
     def read(self, row: Row) -> Record | Skip:
         row = {role: "" if cell in _BLANK else cell for role, cell in row.items()}
+        found = self._record(row)
+        self.amounts.add(row)
+        return found
+
+    def _record(self, row: Row) -> Record | Skip:
         said, way = row.get(Role.KIND, ""), row.get(Role.DIRECTION, "")
         words = [said, way, *(row[role] for role in REMARKS if role in row)]
         if reason := next(filter(None, map(terms.skip_reason, words)), None):

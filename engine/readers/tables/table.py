@@ -20,10 +20,11 @@ Row = tuple[int, list[str]]
 HEAD_ROWS = 60
 _BATCH = 500
 _TITLES_MAX = 100_000
+_TOTALS_MAX = 1000
 _DATED = re.compile(r"\d[./-]\d\d?[./-]\d")
 _TOTAL = (
     r"(?:zwischen|gesamt|end|monats|tages)?summe|(?:ins)?gesamt\w*|(?:sub|grand)?totals?|sum"
-    r"|uebertrag"
+    r"|uebertrag|rechnungsbetrag|endbetrag"
 )
 _UNIT_WORDS = {"hh", "mm", "ss", "tt", "dd", "jj", "jjjj", "yy", "yyyy", "in", "utc", *UNITS}
 
@@ -179,6 +180,8 @@ def _is_record(
             raise UsageError(Problem.SEVERAL_TABLES, line)
         if reason := _filler(when, filled, table.header[key]):
             collector.skip(reason)
+            if reason is Skip.TOTAL_ROW and len(collector.total_rows) < _TOTALS_MAX:
+                collector.total_rows.append(row)
             return False
     if not ragged and any(map(str.strip, row[len(table.header) :])):
         collector.problem(line, UsageError(Problem.EXTRA_CELLS))
@@ -193,8 +196,15 @@ def _repeats(row: list[str], header: list[str]) -> bool:
     )
 
 
+def is_total(filled: list[str]) -> bool:
+    """Whether a row with these filled cells gives a sum."""
+    if not filled or _DATED.match(filled[0], 1):
+        return False
+    return any(re.fullmatch(_TOTAL, word) for cell in filled[:2] for word in words(cell)[:2])
+
+
 def _filler(when: str, filled: list[str], header: str) -> Skip | None:
-    if any(re.fullmatch(_TOTAL, word) for cell in filled[:2] for word in words(cell)[:2]):
+    if is_total(filled):
         return Skip.TOTAL_ROW
     if when.lstrip("\ufeff") == header or not any(re.search(r"[^\W_]", cell) for cell in filled):
         return Skip.TEXT_ROW

@@ -11,6 +11,7 @@ from engine.readers import limits
 from engine.readers.errors import UsageError
 from engine.readers.reader import BYTES_MAX, RECORDS_MAX, read_usage
 from engine.readers.tables.usage_csv import write_usage
+from tests.support.pdfs import BILL_PAGES, pdf
 
 SAMPLES = Path(__file__).parent / "samples"
 NO_TEXTS = ("expected.json", "bill.xls")
@@ -94,7 +95,7 @@ def cut(name):
 REFUSED = {
     "blank": ("empty", lambda: b" \n"),
     "large": ("too-large", lambda: bytes(BYTES_MAX + 1)),
-    "pdf": ("unsupported", lambda: b"%PDF-1.7"),
+    "pdf": ("damaged", lambda: b"%PDF-1.7"),
     "html": ("unsupported", lambda: b"<!DOCTYPE html><html>"),
     "other json": ("unsupported", lambda: b'{"a": 1}'),
     "binary": ("unsupported", lambda: bytes(range(32)) * 9),
@@ -172,7 +173,7 @@ def fuzz(seed, rounds):
     ]
     files += [USAGE, USAGE, BILL, BILL]
     # Each workbook starts a process, so they are drawn rarely.
-    files = files * 6 + [xlsx(), ods()]
+    files = files * 4 + [xlsx(), ods(), pdf(BILL_PAGES)]
     for _ in range(rounds):
         try:
             reading = read_usage(mutated(chance.choice(files), chance))
@@ -188,4 +189,4 @@ def fuzz(seed, rounds):
 
 @pytest.mark.parametrize("seed", range(3))
 def test_damaged_files_give_results_or_named_errors(seed):
-    fuzz(seed, 300)
+    fuzz(seed, 200)

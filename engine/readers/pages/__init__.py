@@ -1,0 +1,1 @@
+"""Documents whose text has places on a page: PDFs, and what is recognised in a picture."""

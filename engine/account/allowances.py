@@ -25,7 +25,7 @@ def remainders(account: Account) -> list[Remainder]:
             held.product,
             name,
             spec.size.measure,
-            max(0, int(held.copy().left(name, account.now))),
+            max(0, int(held.left(name, account.now))),
             int(held.size(name)),
             min(held.end, held.stops),
         )
@@ -38,12 +38,10 @@ def remainders(account: Account) -> list[Remainder]:
 
 def data_volumes(account: Account) -> list[tuple[Subscription, str]]:
     """The volumes that data at home draws on, in the order it does so."""
-    probe = Record(account.now, Kind.DATA)
     return [
-        (held, step.rule.allowance)
-        for step in account.route(probe).steps
-        if step.rule.allowance and step.rule.measure == Measure.KB and not step.window
-        if (held := account.meter(step, probe))
+        (account.meter(row), row.rule.allowance)
+        for row in account.route(Record(account.now, Kind.DATA)).steps
+        if row.rule.allowance and row.rule.measure == Measure.KB and not row.window
     ]
 
 
@@ -57,6 +55,6 @@ def correct_data(account: Account, record: Record) -> Charge:
     for position, (held, name) in reversed(list(enumerate(volumes))):
         # The first volume takes all that remains, since a provider may have added a bonus.
         left = min(rest, int(held.size(name))) if position else rest
-        held.used[name] = held.size(name) - left
+        held.take(name, held.left(name, account.now) - left, account.now)
         rest -= left
     return Charge(0, detail=Detail(kb=int(before - record.kb)))

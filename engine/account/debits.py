@@ -4,7 +4,8 @@ from fractions import Fraction
 
 from engine.account.state import Account, NoticeKind, Posting, PostingKind
 from engine.account.subscription import Standing, Subscription
-from engine.money import CENT, Exact, round_half_up
+from engine.money import CENT, Exact, from_euros, round_half_up
+from engine.tariffs.model import Product
 from engine.tariffs.schema import Retry
 from engine.times import NEVER, add_days, started_days
 
@@ -110,6 +111,19 @@ def _plan_next_attempt(account: Account, held: Subscription) -> None:
         held.retry_at = held.end = NEVER
     else:
         remove(account, held)
+
+
+def top_up_automatically(account: Account, product: Product | None) -> bool:
+    """Top up if the balance is below the product's threshold, and say whether it was."""
+    if not product or not (auto := product.auto_topup) or account.balance >= from_euros(auto.below):
+        return False
+    # As many top-ups as it takes, so that the outcome does not depend on when we look again.
+    amount = from_euros(auto.amount)
+    amount *= -((account.balance - from_euros(auto.below)) // amount)
+    account.postings.append(Posting(account.now, product, PostingKind.AUTO_TOPUP, -amount))
+    account.balance += amount
+    account.notify(NoticeKind.AUTO_TOPUP, product, amount)
+    return True
 
 
 def remove(account: Account, held: Subscription) -> None:

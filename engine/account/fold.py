@@ -3,9 +3,8 @@
 from collections.abc import Callable
 
 from engine.account import allowances, booking, debits, plans, warnings
-from engine.account.state import Account, NoticeKind, Posting, PostingKind
+from engine.account.state import Account, NoticeKind
 from engine.account.subscription import Standing
-from engine.money import from_euros
 from engine.rating.charge import DONE, Charge, Detail, Reason, refused
 from engine.rating.pricing import RETRY, price_record
 from engine.records import USAGE_KINDS, Kind, Record
@@ -114,14 +113,7 @@ def _changed(account: Account) -> None:
 def _watch_balance(account: Account) -> None:
     if not account.can_run_short:
         return
-    product = warnings.auto_topup_product(account)
-    if product and (auto := product.auto_topup) and account.balance < from_euros(auto.below):
-        # As many top-ups as it takes, so that the outcome does not depend on when we look again.
-        amount = from_euros(auto.amount)
-        amount *= -((account.balance - from_euros(auto.below)) // amount)
-        account.postings.append(Posting(account.now, product, PostingKind.AUTO_TOPUP, -amount))
-        account.balance += amount
-        account.notify(NoticeKind.AUTO_TOPUP, product, amount)
+    if debits.top_up_automatically(account, warnings.auto_topup_product(account)):
         _after_topup(account)
         _changed(account)
     elif account.keeps_notices:

@@ -29,6 +29,11 @@ class PostingKind(StrEnum):
     AUTO_TOPUP = auto()
 
 
+# Fees that a record brings about, and those that close a postpaid period.
+USAGE_POSTINGS = frozenset({PostingKind.ONE_OFF, PostingKind.DAY})
+CLOSING_POSTINGS = frozenset({PostingKind.SHORTFALL, PostingKind.DISCOUNT})
+
+
 class NoticeKind(StrEnum):
     """What a notice tells."""
 
@@ -95,6 +100,7 @@ class Account:
     started: int = 0
     # The plan, then options in booking order, which is also the order of debits.
     held: list[Subscription] = field(default_factory=list)
+    # On-demand options that are running, such as a day flat.
     windows: list[Subscription] = field(default_factory=list)
     settings: dict[str, int] = field(default_factory=dict)
     # What the plan's running period has cost so far, and on a postpaid plan its data's part.
@@ -159,6 +165,15 @@ class Account:
         other.due = self.due
         return other
 
+    def unused_copy(self) -> "Account":
+        """A copy with every fee paid and nothing used, on which a record costs its list price."""
+        other = self.copy()
+        other.unlimited, other.windows = True, []
+        for held in other.held:
+            held.status, held.used, held.tallies, held.share = Standing.PAID, {}, {}, 1
+        other.rearrange()
+        return other
+
     def offered(self, product_id: str) -> Product | None:
         """A retired product cannot be booked anew, but its holders' logs can be priced on it."""
         find = self.catalog.find if self.unlimited else self.catalog.products.get
@@ -205,10 +220,10 @@ class Account:
 
     # The rest is what rating asks of an account (engine.rating.meters.Meters).
 
-    def meter(self, step: RouteRow, record: Record) -> Subscription | None:
-        product = step.window
-        if product is None:
-            return self._layers[step.layer]
+    def meter(self, row: RouteRow) -> Subscription:
+        return self._layers[row.layer]
+
+    def open_window(self, product: Product, record: Record) -> Subscription | None:
         for window in self.windows:
             if window.product.id == product.id:
                 return window
@@ -225,5 +240,5 @@ class Account:
     def charge_day_fee(self, price: Price, product: Product, record: Record) -> None:
         self.post(Posting(self.now, product, PostingKind.DAY, price.amount, price), record.settled)
 
-    def buy_add_on(self, step: RouteRow, record: Record, kb: int) -> bool:
-        return self.buyer is not None and self.buyer(self, step, record, kb)
+    def buy_add_on(self, row: RouteRow, record: Record, kb: int) -> bool:
+        return self.buyer is not None and self.buyer(self, row, record, kb)

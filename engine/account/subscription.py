@@ -71,17 +71,23 @@ class Subscription:
         return spec.size.amount * self.share + self.carried.get(allowance, 0)
 
     def left(self, allowance: str, time: int) -> Exact:
-        daily = self.product.allowances[allowance].per == "day"
-        if daily and not self.tally(f"day {allowance}", 1, day_number(time)):
-            self.used[allowance] = 0
+        spec = self.product.allowances[allowance]
+        if spec.per == "day" and not self.counted(f"day {allowance}", day_number(time)):
+            return spec.size.amount
         return self.size(allowance) - self.used.get(allowance, 0)
 
-    def take(self, allowance: str, units: Exact) -> None:
-        self.used[allowance] = self.used.get(allowance, 0) + units
+    def take(self, allowance: str, units: Exact, time: int) -> None:
+        daily = self.product.allowances[allowance].per == "day"
+        new_day = daily and not self.tally(f"day {allowance}", 1, day_number(time))
+        self.used[allowance] = units + (0 if new_day else self.used.get(allowance, 0))
+
+    def counted(self, counter: str, stamp: int = 0) -> int:
+        """A counter's value; 0 if it was last counted under another stamp."""
+        last_stamp, value = self.tallies.get(counter, (stamp, 0))
+        return value if last_stamp == stamp else 0
 
     def tally(self, counter: str, amount: int, stamp: int = 0) -> int:
-        last_stamp, value = self.tallies.get(counter, (stamp, 0))
-        before = value if last_stamp == stamp else 0
+        before = self.counted(counter, stamp)
         self.tallies[counter] = stamp, before + amount
         return before
 

@@ -1,9 +1,9 @@
 """Notices that look at the account as a whole. Each is given once per cause."""
 
+from engine.account import debits
 from engine.account.booking import earliest_end
 from engine.account.state import Account, NoticeKind
 from engine.account.subscription import Standing, Subscription
-from engine.money import from_euros
 from engine.records import TIMED_KINDS, Kind, Record
 from engine.tariffs.model import Product
 from engine.times import DAY, NEVER, add_days, add_months, day_number
@@ -80,25 +80,19 @@ def warn_of_renewals(account: Account) -> None:
 
 def missing_for(account: Account, renewing: Subscription) -> int:
     """What the balance lacks for this renewal, after the fees that fall due before it."""
-    debits = []
-    for position, held in enumerate(account.held):
-        if not (held.cycle and renews_for_money(held)):
-            continue
-        ahead = 0
-        while (time := held.cycle.after(held.anchor, held.index + 1 + ahead)) <= renewing.end:
-            if time < held.stops and (fee := held.product.fee_of_period(held.periods_paid + ahead)):
-                debits.append((time, position, fee.amount))
-            ahead += 1
-    product = auto_topup_product(account)
-    auto = product.auto_topup if product else None
-    balance, last = account.balance, (renewing.end, account.held.index(renewing))
-    for time, position, amount in sorted(debits):
-        if auto and balance < from_euros(auto.below):
-            balance += from_euros(auto.amount)
-        balance -= amount
-        if (time, position) == last:
+    ahead = account.copy()
+    # Every debit goes through on the copy, so its balance shows what would be missing.
+    ahead.unlimited, ahead.keeps_notices = True, False
+    wanted = ahead.held[account.held.index(renewing)]
+    while renewals := list(filter(renews_for_money, ahead.held)):
+        held = min(renewals, key=lambda held: held.end)
+        if held.end > ahead.now:
+            debits.top_up_automatically(ahead, auto_topup_product(ahead))
+            ahead.now = held.end
+        debits.renew(ahead, held)
+        if held is wanted:
             break
-    return -balance
+    return -ahead.balance
 
 
 def warn_of_allowances(account: Account) -> None:

@@ -79,13 +79,17 @@ class Role(StrEnum):
 
 
 class CostPart(NamedTuple):
-    """One term of the sum."""
+    """One term of the sum that gives a record's cost, not yet rounded."""
 
     role: Role
     rule: Rule
     units: Exact  # in the rule's measure
     price: Price | None
     subunits: Exact
+
+    @classmethod
+    def of(cls, role: Role, rule: Rule, units: Exact, price: Price) -> "CostPart":
+        return cls(role, rule, units, price, units * price.subunits_per_unit)
 
     @property
     def cost(self) -> int:

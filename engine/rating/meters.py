@@ -15,7 +15,7 @@ class Meter(Protocol):
 
     def left(self, allowance: str, time: int) -> Exact: ...
 
-    def take(self, allowance: str, units: Exact) -> None: ...
+    def take(self, allowance: str, units: Exact, time: int) -> None: ...
 
     def tally(self, counter: str, amount: int, stamp: int = 0) -> int:
         """Add to a counter that restarts when `stamp` changes; return its value before."""
@@ -25,6 +25,8 @@ class Meter(Protocol):
 
 
 class Meters(Protocol):
+    """An account, as far as pricing a record needs it."""
+
     # When the contract began.
     started: int
 
@@ -32,10 +34,13 @@ class Meters(Protocol):
     def buyer(self) -> object:
         """Set if add-ons are bought as they are needed."""
 
-    def meter(self, step: RouteRow, record: Record) -> Meter | None:
-        """The counters behind a step. None if it needs an on-demand fee that cannot be paid."""
+    def meter(self, row: RouteRow) -> Meter:
+        """The counters of the booked product that a row belongs to."""
+
+    def open_window(self, product: Product, record: Record) -> Meter | None:
+        """The running on-demand option, bought if need be. None if it cannot be paid."""
 
     def charge_day_fee(self, price: Price, product: Product, record: Record) -> None: ...
 
-    def buy_add_on(self, step: RouteRow, record: Record, kb: int) -> bool:
+    def buy_add_on(self, row: RouteRow, record: Record, kb: int) -> bool:
         """Asked before data is throttled, blocked or charged. True if an add-on was booked."""

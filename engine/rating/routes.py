@@ -18,6 +18,8 @@ _FIRST = 99
 
 
 class Layer(NamedTuple):
+    """A plan or option that an account holds. Whether it is paid decides which rows it offers."""
+
     product: Product
     paid: bool
 
@@ -33,7 +35,10 @@ class Situation(NamedTuple):
 
 
 class RouteRow(NamedTuple):
+    """A row of a price list on a route, with the defaults of the plan filled in."""
+
     rule: Rule
+    # The position of the product that it belongs to.
     layer: int
     # The on-demand option that has to be open for this row.
     window: Product | None
@@ -42,14 +47,17 @@ class RouteRow(NamedTuple):
 
 
 class PriceRoute(NamedTuple):
+    """The rows that are asked, one after the other, to price a record."""
+
     steps: tuple[RouteRow, ...]
+    # The rows that sent the record on: to the prices at home, or to an on-demand option.
     via: tuple[Rule, ...]
     surcharges: tuple[Rule, ...]
     counts_as_spend: bool
     cut_seconds: int
-    # Why the record has no price if no step takes it.
+    # Why the record has no price if no row takes it.
     gap: Reason
-    # The first step, if its price depends on nothing but the billed units.
+    # The first row, if its price depends on nothing but the billed units.
     direct: RouteRow | None
 
 
@@ -134,14 +142,14 @@ class Stack:
         rows = self._rows(situation)
         via = [rule for _, rule in rows if rule.as_at_home]
         steps = [
-            step for row in rows if row[1] not in via for step in self._expand(*row, situation)
+            found for row in rows if row[1] not in via for found in self._expand(*row, situation)
         ]
         if via:
             home = situation._replace(country=HOME)
             if home.to.country != HOME:
                 home = home._replace(to=Destination("mobile"), networks=frozenset())
             rows = self._rows(home)
-            steps += (step for row in rows for step in self._expand(*row, home))
+            steps += (found for row in rows for found in self._expand(*row, home))
         via += (rule for _, rule in rows if rule.opens)
         products = [self._layers[i].product for i in self._order if self._layers[i].paid]
         surcharges = tuple(
@@ -152,7 +160,7 @@ class Stack:
         )
         spend = any(specificity(match, situation) is not None for match in self._plan.spend)
         timed = situation.kind != Kind.DATA and any(
-            step.rule.measure == Measure.SECONDS for step in steps
+            row.rule.measure == Measure.SECONDS for row in steps
         )
         cut = self._plan.cut.amount if self._plan.cut and timed else 0
         unknown = situation.to.type == "unknown" and situation.kind not in UNDIALLED_KINDS
@@ -160,18 +168,14 @@ class Stack:
         direct = steps[0] if steps and not surcharges and self._is_direct(steps[0]) else None
         return PriceRoute(tuple(steps), tuple(via), surcharges, spend, cut, gap, direct)
 
-    def _is_direct(self, step: RouteRow) -> bool:
-        rule = step.rule
-        if (
-            not rule.plain
-            or rule.conditional
-            or rule.cap
-            or rule.status != Status.OK
-            or step.window
-        ):
+    def _is_direct(self, row: RouteRow) -> bool:
+        """The shortcut knows one price per unit and an allowance in the same unit, nothing else."""
+        rule = row.rule
+        if not rule.plain or rule.conditional or rule.status != Status.OK or row.window:
             return False
-        allowances = self._layers[step.layer].product.allowances
-        return not rule.allowance or allowances[rule.allowance].size.measure == rule.measure
+        allowance = self._layers[row.layer].product.allowances.get(rule.allowance or "")
+        known = allowance and allowance.size.measure == rule.measure
+        return len(rule.counters) == (1 if known else 0)
 
     def _rows(self, situation: Situation) -> list[tuple[int, Rule]]:
         """Rows for a number come first; then, by priority: flats, allowances, prices."""

@@ -46,7 +46,7 @@ def _open_package(
     record: Record, route: PriceRoute, meters: Meters, wholesale: Price
 ) -> Meter | None:
     for step in route.steps:
-        meter = None if step.window else meters.meter(step, record)
+        meter = None if step.window else meters.meter(step)
         if meter and meter.period_fee() and _is_open(meter.product, step.rule, wholesale):
             return meter
     return None

@@ -1,11 +1,12 @@
 """Tariffs as the engine uses them: inheritance resolved, references checked, prices exact."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
 from datetime import date
 from decimal import Decimal
-from enum import StrEnum, auto
+from enum import Flag, StrEnum, auto
 from fractions import Fraction
-from typing import NamedTuple
+from functools import cache
+from typing import Annotated, NamedTuple, get_args
 
 from engine.money import EURO, Exact, from_euros
 from engine.records import Kind
@@ -15,8 +16,8 @@ from engine.tariffs.schema import Text
 from engine.tariffs.zones import Area
 from engine.times import NEVER, Span
 
-# Parts of 0.0001 €, chosen so that a price per second or per KB is nearly always a whole number.
-# Where it is not, a Fraction keeps it exact.
+# A cost is added up in subunits, this many to 0.0001 €, and rounded once at the end. The number
+# makes nearly every price per second or per KB whole; where it does not, a Fraction stays exact.
 SUBUNITS = 30_000 * 2**20
 
 
@@ -98,8 +99,18 @@ class Match:
     item: str | None
 
 
+class Effect(Flag):
+    """What a mechanism of a row does. Every shortcut in rating and advice goes by this."""
+
+    CONDITION = auto()  # the row may pass a record by
+    EXTRA = auto()  # the cost is more than units times one price
+    COUNTER = auto()  # the cost depends on earlier records
+
+
 @dataclass(eq=False, slots=True)
 class Rule:
+    """One row of a price list: which records it is for, and what they cost."""
+
     match: Match
     source: Source
     place: str
@@ -108,38 +119,57 @@ class Rule:
     name: Text | None
     words: tuple[str, ...]
     note: Text | None
-    since: int
-    until: int
-    first_days: int | None
-    kb_max: int
     increment: Increment | None
-    during: tuple[BandPrice, ...]
-    allowance: str | None
-    cap: str | None
-    opens: str | None
     as_at_home: bool
     at_most: bool
     vat_free: bool
-    beyond_fair_use: bool
     price: Price | None = None
-    plus: Price | None = None
-    first: Price | None = None
-    connection: Price | None = None
     minimum: Price | None = None
-    minimum_per_hour: Price | None = None
-    day_fee: Price | None = None
     ceiling: Price | None = None
+    since: Annotated[int, Effect.CONDITION] = 0
+    until: Annotated[int, Effect.CONDITION] = NEVER
+    first_days: Annotated[int | None, Effect.CONDITION] = None
+    kb_max: Annotated[int, Effect.CONDITION] = NEVER
+    during: Annotated[tuple[BandPrice, ...], Effect.EXTRA] = ()
+    plus: Annotated[Price | None, Effect.EXTRA] = None
+    first: Annotated[Price | None, Effect.EXTRA] = None
+    connection: Annotated[Price | None, Effect.EXTRA] = None
+    minimum_per_hour: Annotated[Price | None, Effect.EXTRA] = None
+    day_fee: Annotated[Price | None, Effect.EXTRA | Effect.COUNTER] = None
+    allowance: Annotated[str | None, Effect.COUNTER] = None
+    cap: Annotated[str | None, Effect.COUNTER] = None
+    opens: Annotated[str | None, Effect.COUNTER] = None
+    beyond_fair_use: Annotated[bool, Effect.COUNTER] = False
+
     conditional: bool = field(init=False)
     # Nothing but one price per unit.
     plain: bool = field(init=False)
     free: bool = field(init=False)
+    # What it counts on, as (mechanism, name). Rows of a product that share one affect each other.
+    counters: frozenset[tuple[str, str]] = field(init=False)
 
     def __post_init__(self) -> None:
-        limits = (self.since, self.until, self.first_days, self.kb_max)
-        self.conditional = limits != (0, NEVER, None, NEVER)
-        extras = (self.plus, self.first, self.connection, self.during, self.minimum_per_hour)
-        self.plain = self.price is not None and not any(extras) and not self.day_fee
+        self.conditional = bool(self._using(Effect.CONDITION))
+        self.plain = self.price is not None and not self._using(Effect.EXTRA)
         self.free = self.plain and self.price is not None and not self.price.euros
+        counters = self._using(Effect.COUNTER).items()
+        self.counters = frozenset((key, v if isinstance(v, str) else "") for key, v in counters)
+
+    def _using(self, effect: Effect) -> dict[str, object]:
+        return {
+            key: value
+            for key, unused in _mechanisms(effect)
+            if (value := getattr(self, key)) != unused
+        }
+
+
+@cache
+def _mechanisms(effect: Effect) -> list[tuple[str, object]]:
+    """The fields of `Rule` with this effect, each with the value at which it is not in use."""
+    marked = (
+        (f, mark) for f in fields(Rule) for mark in get_args(f.type) if isinstance(mark, Effect)
+    )
+    return [(f.name, f.default) for f, mark in marked if effect in mark]
 
 
 class Change(NamedTuple):
@@ -234,6 +264,18 @@ class Product:
     def fee_of_period(self, number: int) -> Price | None:
         """The fee of the period with this number, counted from 0."""
         return self.intro_fee if number < self.intro_periods else self.fee
+
+    @property
+    def one_off_cost(self) -> int:
+        """What a newcomer pays once, at the start."""
+        return self.setup.amount if self.setup else 0
+
+    def fees_over(self, periods: Exact, *, new: bool) -> Exact:
+        """The fees of so many periods. Only a newcomer has one-off and introductory prices."""
+        regular = self.fee.amount if self.fee and self.cycle else 0
+        saved = regular - self.intro_fee.amount if self.intro_fee else 0
+        at_first = self.one_off_cost - min(periods, self.intro_periods) * saved
+        return periods * regular + (at_first if new else 0)
 
     def offered_with(self, plan: "Product") -> bool:
         return not self.on_demand and (plan.id in self.for_ or plan.line in self.for_)

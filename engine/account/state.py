@@ -227,12 +227,23 @@ class Account:
         for window in self.windows:
             if window.product.id == product.id:
                 return window
+        return self._buy_window(product, record, self.now)
+
+    def prolong_window(self, product: Product, record: Record) -> None:
+        window = next(window for window in self.windows if window.product.id == product.id)
+        while window.stops < record.time + record.seconds:
+            if not (following := self._buy_window(product, record, window.stops)):
+                return
+            self.windows.remove(window)
+            window = following
+
+    def _buy_window(self, product: Product, record: Record, start: int) -> Subscription | None:
         fee = product.fee.amount if product.fee else 0
         if not (record.settled or self.covers(fee)):
             return None
         assert isinstance(product.lasts, Span)
         self.post(Posting(self.now, product, PostingKind.ONE_OFF, fee, product.fee), record.settled)
-        window = Subscription(product, self.now, stops=product.lasts.after(self.now))
+        window = Subscription(product, start, stops=product.lasts.after(start))
         self.windows.append(window)
         self.due = min(self.due, window.stops)
         return window

@@ -105,10 +105,18 @@ class Charge(NamedTuple):
     parts: tuple[CostPart, ...] = ()
     # The rows that sent it on: to the prices at home, or to an on-demand option.
     via: tuple[Rule, ...] = ()
-    # How much of the data did not get full speed.
+    # How much of the data did not get full speed: `throttled_kb` or `blocked_kb`.
     slow_kb: int = 0
     reason: Reason = Reason.NONE
     detail: Detail = _NO_DETAIL
+
+    @property
+    def throttled_kb(self) -> int:
+        return self.slow_kb if self.status == Status.THROTTLED else 0
+
+    @property
+    def blocked_kb(self) -> int:
+        return self.slow_kb if self.status == Status.BLOCKED else 0
 
     @property
     def sources(self) -> list[Source]:

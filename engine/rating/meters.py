@@ -17,6 +17,8 @@ class Meter(Protocol):
 
     def take(self, allowance: str, units: Exact, time: int) -> None: ...
 
+    def counted(self, counter: str, stamp: int = 0) -> int: ...
+
     def tally(self, counter: str, amount: int, stamp: int = 0) -> int:
         """Add to a counter that restarts when `stamp` changes; return its value before."""
 
@@ -39,6 +41,9 @@ class Meters(Protocol):
 
     def open_window(self, product: Product, record: Record) -> Meter | None:
         """The running on-demand option, bought if need be. None if it cannot be paid."""
+
+    def prolong_window(self, product: Product, record: Record) -> None:
+        """Buy a running on-demand option again for as long as the record's connection lasts."""
 
     def charge_day_fee(self, price: Price, product: Product, record: Record) -> None: ...
 

@@ -3,6 +3,7 @@
 from fractions import Fraction
 from functools import lru_cache
 from math import ceil
+from typing import NamedTuple
 
 from engine.money import Exact
 from engine.rating.bands import band_at, split_by_band
@@ -18,6 +19,16 @@ from engine.times import HOUR, add_days, day_number, month_start
 RETRY = Reason.ADD_ON
 # Looking up an enum's member takes long enough to show in a log of 200,000 records.
 _DATA, _SECONDS, _EACH = Kind.DATA, Measure.SECONDS, Measure.EACH
+_OK, _BLOCKED, _UNPRICED = Status.OK, Status.BLOCKED, Status.UNPRICED
+
+
+class _Limit(NamedTuple):
+    """A monthly cap on what some rows may cost, and how much of it is left."""
+
+    meter: Meter
+    counter: str
+    cap: Price
+    room: int
 
 
 def price_record(record: Record, route: PriceRoute, meters: Meters) -> Charge:
@@ -73,10 +84,12 @@ def _cut_call(record: Record, route: PriceRoute, meters: Meters) -> Charge:
         )
         for at in range(0, record.seconds, cut)
     ]
-    if any(charge.cost is None for charge in charges):
-        return charges[-1]
+    # The record is as good as its worst piece.
+    worst = max(charges, key=lambda charge: (charge.cost is None, charge.status != Status.OK))
+    if worst.cost is None:
+        return worst
     parts = tuple(part for charge in charges for part in charge.parts)
-    return charges[0]._replace(cost=rounded(sum(part.subunits for part in parts)), parts=parts)
+    return worst._replace(cost=rounded(sum(part.subunits for part in parts)), parts=parts)
 
 
 def applies(rule: Rule, record: Record, started: int) -> bool:
@@ -106,7 +119,7 @@ def _walk(record: Record, route: PriceRoute, meters: Meters) -> Charge:
         rule = row.rule
         if rule.conditional and not applies(rule, record, meters.started):
             continue
-        if rule.status == Status.UNPRICED:
+        if rule.status == _UNPRICED:
             return Charge(None, Status.UNPRICED, rule, via=route.via)
         if rule.measure != measure:
             # The first row that takes something sets the increments for all that follow.
@@ -116,16 +129,18 @@ def _walk(record: Record, route: PriceRoute, meters: Meters) -> Charge:
             if rule.measure == _SECONDS and not (record.seconds or rule.free):
                 return Charge(None, Status.UNPRICED, rule, reason=Reason.DURATION)
         if record.kind == _DATA and meters.buyer and not rule.allowance:
-            kb = min(record.kb, ceil(rest)) if rule.measure == Measure.KB else record.kb
+            kb = _kb(record, rule, rest)
             if meters.buy_add_on(row, record, kb):
                 return Charge(
                     rounded(sum(part.subunits for part in parts)), slow_kb=kb, reason=RETRY
                 )
+        if (limit := _limit(record, route, meters, row)) and not limit.room:
+            return _blocked(record, route, rule, parts, rest, Reason.CAP, limit.cap)
         meter = meters.open_window(row.window, record) if row.window else meters.meter(row)
-        if meter is None or rule.status == Status.BLOCKED:
-            parts.append(CostPart(Role.BLOCKED, rule, rest, None, 0))
-            charge = _finish(record, route, meters, row, None, parts, rest)
-            return charge if meter else charge._replace(reason=Reason.BALANCE)
+        if meter is None or rule.status == _BLOCKED:
+            return _blocked(
+                record, route, rule, parts, rest, Reason.NONE if meter else Reason.BALANCE
+            )
         units = _draw(meter, rule, record.time, rest) if rule.allowance else rest
         if not units and rule.allowance:
             continue
@@ -177,46 +192,72 @@ def _priced_parts(record: Record, row: RouteRow, offset: Exact, units: Exact) ->
     return parts
 
 
+def _limit(record: Record, route: PriceRoute, meters: Meters, row: RouteRow) -> _Limit | None:
+    """The row's own cap, or that of the row which sent the record home."""
+    capped = row if row.rule.cap else route.capped_by
+    if not capped or not (name := capped.rule.cap):
+        return None
+    # An on-demand option comes and goes, so the product that opens it does the counting.
+    meter, counter = meters.meter(capped), f"cap {name}"
+    cap = (capped.window or meter.product).caps[name]
+    spent = meter.counted(counter, month_start(record.time))
+    return _Limit(meter, counter, cap, max(0, cap.amount - spent))
+
+
+def _kb(record: Record, rule: Rule, units: Exact) -> int:
+    """How much of a record's data these billed units stand for."""
+    if record.kind != _DATA:
+        return 0
+    return min(record.kb, ceil(units)) if rule.measure == Measure.KB else record.kb
+
+
+def _blocked(
+    record: Record,
+    route: PriceRoute,
+    rule: Rule,
+    parts: list[CostPart],
+    rest: Exact,
+    reason: Reason,
+    cap: Price | None = None,
+) -> Charge:
+    """The record costs what earlier rows took of it, and its `rest` did not get through."""
+    cost = rounded(sum(part.subunits for part in parts))
+    parts.append(CostPart(Role.BLOCKED, rule, rest, cap, 0))
+    return Charge(
+        cost, Status.BLOCKED, rule, tuple(parts), route.via, _kb(record, rule, rest), reason
+    )
+
+
 def _finish(
     record: Record,
     route: PriceRoute,
     meters: Meters,
     row: RouteRow,
-    meter: Meter | None,
+    meter: Meter,
     parts: list[CostPart],
     last_units: Exact,
 ) -> Charge:
-    """Add what concerns the record as a whole. No meter means that its last part was blocked."""
+    """Add what concerns the record as a whole. `row` has taken its last units."""
     rule = row.rule
-    status = rule.status if meter else Status.BLOCKED
     subunits = parts[0].subunits if len(parts) == 1 else sum(part.subunits for part in parts)
-    if meter:
-        if rule.minimum_per_hour:
-            subunits += _raise_to(
-                rule.minimum_per_hour, max(1, -(-record.seconds // HOUR)), subunits, parts
-            )
-        elif subunits:
-            subunits += _raise_to(row.minimum, 1, subunits, parts)
-        if route.surcharges:
-            extra = surcharge_parts(record, route, meters, parts)
-            parts += extra
-            subunits += sum(part.subunits for part in extra)
-        if rule.cap:
-            cap, month = meter.product.caps[rule.cap], month_start(record.time)
-            room = max(0, cap.amount - meter.tally(f"cap {rule.cap}", rounded(subunits), month))
-            if not room:
-                parts = [CostPart(Role.BLOCKED, rule, last_units, cap, 0)]
-                return Charge(
-                    0, Status.BLOCKED, rule, tuple(parts), route.via, record.kb, Reason.CAP
-                )
-            if rounded(subunits) > room:
-                parts.append(CostPart(Role.CAP, rule, 1, cap, room * SUBUNITS - subunits))
-                subunits = room * SUBUNITS
-        if rule.day_fee and not meter.tally("day fee", 1, day_number(record.time)):
-            meters.charge_day_fee(rule.day_fee, meter.product, record)
-    slow_kb = 0
-    if status != Status.OK and record.kind == _DATA:
-        slow_kb = min(record.kb, ceil(last_units)) if rule.measure == Measure.KB else record.kb
-    return Charge(
-        rounded(subunits) if subunits else 0, status, rule, tuple(parts), route.via, slow_kb
-    )
+    if rule.minimum_per_hour:
+        hours = max(1, -(-record.seconds // HOUR))
+        subunits += _raise_to(rule.minimum_per_hour, hours, subunits, parts)
+    elif subunits:
+        subunits += _raise_to(row.minimum, 1, subunits, parts)
+    if route.surcharges:
+        extra = surcharge_parts(record, route, meters, parts)
+        parts += extra
+        subunits += sum(part.subunits for part in extra)
+    if limit := _limit(record, route, meters, row):
+        limit.meter.tally(limit.counter, rounded(subunits), month_start(record.time))
+        if rounded(subunits) > limit.room:
+            parts.append(CostPart(Role.CAP, rule, 1, limit.cap, limit.room * SUBUNITS - subunits))
+            subunits = limit.room * SUBUNITS
+    if rule.day_fee and not meter.tally("day fee", 1, day_number(record.time)):
+        meters.charge_day_fee(rule.day_fee, meter.product, record)
+    if row.window and row.window.follows_connection:
+        meters.prolong_window(row.window, record)
+    slow_kb = 0 if rule.status == _OK else _kb(record, rule, last_units)
+    cost = rounded(subunits) if subunits else 0
+    return Charge(cost, rule.status, rule, tuple(parts), route.via, slow_kb)

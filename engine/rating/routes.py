@@ -59,6 +59,8 @@ class PriceRoute(NamedTuple):
     gap: Reason
     # The first row, if its price depends on nothing but the billed units.
     direct: RouteRow | None
+    # The row that sent the record home, if all that it costs there counts towards a cap.
+    capped_by: RouteRow | None
 
 
 def specificity(match: Match, situation: Situation) -> int | None:
@@ -144,6 +146,8 @@ class Stack:
         steps = [
             found for row in rows if row[1] not in via for found in self._expand(*row, situation)
         ]
+        capped = (RouteRow(rule, i, None, self._increment, None) for i, rule in rows if rule in via)
+        capped_by = next((row for row in capped if row.rule.cap), None)
         if via:
             home = situation._replace(country=HOME)
             if home.to.country != HOME:
@@ -165,8 +169,9 @@ class Stack:
         cut = self._plan.cut.amount if self._plan.cut and timed else 0
         unknown = situation.to.type == "unknown" and situation.kind not in UNDIALLED_KINDS
         gap = Reason.NUMBER if unknown else Reason.NO_ROW
-        direct = steps[0] if steps and not surcharges and self._is_direct(steps[0]) else None
-        return PriceRoute(tuple(steps), tuple(via), surcharges, spend, cut, gap, direct)
+        simple = steps and not (surcharges or capped_by) and self._is_direct(steps[0])
+        direct = steps[0] if simple else None
+        return PriceRoute(tuple(steps), tuple(via), surcharges, spend, cut, gap, direct, capped_by)
 
     def _is_direct(self, row: RouteRow) -> bool:
         """The shortcut knows one price per unit and an allowance in the same unit, nothing else."""

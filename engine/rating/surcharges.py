@@ -1,17 +1,19 @@
 """Roaming surcharges: their own increments, the fair-use volume, and the ceiling."""
 
+from collections.abc import Sequence
 from fractions import Fraction
-from math import ceil
+from math import ceil, floor
 
 from engine.money import Exact
 from engine.rating.charge import CostPart, Role
 from engine.rating.meters import Meter, Meters
-from engine.rating.routes import PriceRoute
+from engine.rating.routes import PriceRoute, RouteRow
 from engine.records import Record
 from engine.tariffs.model import SUBUNITS, Price, Product, Rule
 from engine.tariffs.quantities import Measure
 
 FAIR_USE_COUNTER = "fair use"
+_USE = (Role.UNITS, Role.ALLOWANCE, Role.FIRST)
 
 
 def surcharge_parts(
@@ -25,12 +27,7 @@ def surcharge_parts(
         rule.measure, record.count
     )
     end = rule.increment.billed(used) if rule.increment and used else used
-    start = 0
-    if rule.beyond_fair_use:
-        if not (package := _open_package(record, route, meters, rule.price)):
-            return []
-        free = fair_use_kb(package.period_fee(), rule.price)
-        start = end - min(end, max(0, ceil(package.tally(FAIR_USE_COUNTER, end) + end - free)))
+    start = _free_kb(route, meters, parts, end, rule.price) if rule.beyond_fair_use else 0
     if start == end:
         return []
     return [
@@ -38,18 +35,47 @@ def surcharge_parts(
     ]
 
 
-def fair_use_kb(fee: Exact, wholesale: Price) -> Fraction:
-    return Fraction(2 * fee * SUBUNITS) / wholesale.subunits_per_unit
+def fair_use_kb(package: Meter, wholesale: Price) -> Exact:
+    """A package's data free of surcharge in one period: what twice its fee buys wholesale."""
+    return Fraction(2 * package.period_fee() * SUBUNITS) / wholesale.subunits_per_unit
 
 
-def _open_package(
-    record: Record, route: PriceRoute, meters: Meters, wholesale: Price
-) -> Meter | None:
-    for step in route.steps:
-        meter = None if step.window else meters.meter(step)
-        if meter and meter.period_fee() and _is_open(meter.product, step.rule, wholesale):
-            return meter
-    return None
+def open_packages(rows: Sequence[RouteRow], meters: Meters, wholesale: Price) -> list[Meter]:
+    """The paid packages behind these rows to which fair use applies, in their order."""
+    found = ((meters.meter(row), row.rule) for row in rows if not row.window)
+    paid = (
+        meter
+        for meter, rule in found
+        if meter.period_fee() and _is_open(meter.product, rule, wholesale)
+    )
+    return list(dict.fromkeys(paid))
+
+
+def _free_kb(
+    route: PriceRoute, meters: Meters, parts: list[CostPart], kb: int, wholesale: Price
+) -> int:
+    """How many of a record's `kb` bear no surcharge; they are counted as used.
+
+    Data draws on the package that carried it, and then on those behind it. So a package that is
+    used up decides nothing, and booking a small one never makes roaming dearer.
+    """
+    rules = [row.rule for row in route.steps]
+    carried = [part for part in parts if part.role in _USE]
+    rest, beyond = kb, 0
+    for part in carried:
+        units = (
+            rest
+            if part is carried[-1] or part.rule.measure != Measure.KB
+            else min(rest, ceil(part.units))
+        )
+        rest -= units
+        packages = open_packages(route.steps[rules.index(part.rule) :], meters, wholesale)
+        for package in packages:
+            left = floor(fair_use_kb(package, wholesale)) - package.counted(FAIR_USE_COUNTER)
+            package.tally(FAIR_USE_COUNTER, taken := max(0, min(units, left)))
+            units -= taken
+        beyond += units if packages else 0
+    return kb - beyond
 
 
 def _is_open(product: Product, rule: Rule, wholesale: Price) -> bool:
@@ -69,9 +95,7 @@ def _capped(rule: Rule, parts: list[CostPart], start: int, end: int) -> Exact:
     runs = [
         (part.units, Fraction(part.subunits) / part.units)
         for part in parts
-        if part.role in (Role.UNITS, Role.ALLOWANCE, Role.FIRST)
-        and part.units
-        and part.rule.measure == rule.measure
+        if part.role in _USE and part.units and part.rule.measure == rule.measure
     ] or [(end, Fraction(sum(part.subunits for part in parts)) / end)]
     total: Exact = 0
     position: Exact = 0

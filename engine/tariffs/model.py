@@ -229,6 +229,7 @@ class Product:
     priority: int = 0
     advise: bool = True
     on_demand: bool = False
+    follows_connection: bool = False
     starts_with: tuple[str, ...] = ()
     refill: schema.Refill | None = None
     auto_topup: schema.AutoTopup | None = None

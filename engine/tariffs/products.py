@@ -184,6 +184,8 @@ def _check_terms(product: Product, place: Place) -> None:
         (product.on_demand and not isinstance(product.lasts, Span), "`on_demand` needs `lasts`"),
         (product.on_demand and any(rule.opens or rule.as_at_home for rule in product.rules),
          "the rows of an on-demand option need prices of their own"),
+        (product.follows_connection and not product.on_demand,
+         "`follows_connection` needs `on_demand`"),
         (product.lasts == "period" and not product.requires,
          '`lasts = "period"` needs `requires`: the products whose period it ends with'),
         (product.refill and not product.requires, "`refill` needs `requires`"),

@@ -230,6 +230,7 @@ class Terms(Table):
     priority: StrictInt | None = None
     advise: bool | None = None
     on_demand: bool | None = None
+    follows_connection: bool | None = None
     starts_with: list[Id] | None = None
     refill: Refill | None = None
     auto_topup: AutoTopup | None = None

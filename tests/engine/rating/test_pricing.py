@@ -6,6 +6,7 @@ from engine.records import Record
 from engine.tariffs.catalog import build_catalog
 from engine.tariffs.quantities import parse_increment
 from tests.support.logs import at
+from tests.support.tariffs import LANDLINE, MB, account_on, enter
 
 NIGHT_BAND = """
 format = 1
@@ -89,3 +90,38 @@ def test_what_is_unknown_is_never_free(catalog):
     ]
     for plan in catalog.plans:
         assert [charge.cost for charge in rate(catalog, records, plan.id).charges] == [None] * 4
+
+
+CUT = """
+[plan.my-plan]
+name = "Test"
+cut = "2 h"
+rates = [{{ section = "1", kind = ["call"], to = ["german"], price = 0.10, {limit} }}, {more}]
+"""
+BARRED = '{ section = "1", kind = ["call"], status = "blocked" }'
+
+
+@pytest.mark.parametrize(
+    ("limit", "more", "outcome"),
+    [
+        ("since = 2026-03-03", "", (None, "unpriced")),
+        ("until = 2026-03-02", "", (None, "unpriced")),
+        # The first two hours at 0.10 € a minute
+        ("until = 2026-03-02", BARRED, (120_000, "blocked")),
+        ("since = 2026-03-02", "", (180_000, "ok")),
+    ],
+)
+def test_a_cut_call_is_as_good_as_its_worst_piece(catalog, limit, more, outcome):
+    account = account_on(catalog, CUT.format(limit=limit, more=more))
+    assert (
+        enter(account, "2026-03-02 23:00", "call", number=LANDLINE, seconds=10_800)[:2] == outcome
+    )
+
+
+def test_blocked_data_is_not_throttled(catalog):
+    # The DayFlat has 25 MB, and after it the balance cannot pay for another.
+    account = account_on(catalog, plan="xtra-card", balance=1)
+    slow = enter(account, "2026-03-02", "data", kb=50 * MB)
+    barred = enter(account, "2026-03-04", "data", kb=50 * MB)
+    assert (slow.throttled_kb, slow.blocked_kb) == (25 * MB, 0)
+    assert (barred.throttled_kb, barred.blocked_kb) == (0, 50 * MB)

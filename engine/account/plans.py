@@ -1,13 +1,15 @@
 """Starting and changing the plan, its settings, and the tariffs underneath it."""
 
 from engine.account import booking, debits
+from engine.account.contract import contract_of, fees_due
 from engine.account.state import Account, NoticeKind, Posting, PostingKind
 from engine.account.subscription import Standing, Subscription
+from engine.account.switching import change_obstacle, change_rule, keeps_contract
 from engine.money import round_half_up
 from engine.rating.charge import DONE, Charge, Detail, Reason, refused
 from engine.records import Record
 from engine.tariffs.catalog import Catalog
-from engine.tariffs.model import Change, Product
+from engine.tariffs.model import Product
 from engine.tariffs.problems import TariffError
 from engine.times import NEVER
 
@@ -18,46 +20,45 @@ def choose_plan(account: Account, record: Record) -> Charge:
         return refused(Reason.UNKNOWN_PLAN)
     plan = booking.variant_for(account, listed) or listed
     old = account.plan if account.held else None
-    # With `since` the user states what is; without it, the provider's rules for a change apply.
-    changing = old and record.since is None and old.product.price_list.id == plan.price_list.id
-    if old and changing:
+    # With `since` the user states what is; without it, the rules for a change or a move apply.
+    if old and record.since is None and keeps_contract(old.product, plan):
         if problem := change_obstacle(account, plan):
             return problem
-        change = change_rule(old.product, plan)
         _change(account, old, plan)
-        if change and change.fee:
-            account.post(
-                Posting(account.now, plan, PostingKind.CHANGE, change.fee.amount, change.fee)
-            )
+        if (change := change_rule(old.product, plan)) and (fee := change.fee):
+            account.post(Posting(account.now, plan, PostingKind.CHANGE, fee.amount, fee))
     else:
-        if old and old.product.postpaid and record.since is None:
-            debits.close_period(account, old, old.share - old.share_left(account.now))
-        if not (old and old.product.id == plan.id):
-            account.open_bill()
-        account.windows = []
-        booking.begin(account, plan, record.since)
-        account.started = account.plan.booked
-        account.opened = account.opened or account.now
-        account.last_topup = account.last_topup or account.now
+        if old and record.since is None:
+            _leave(account, old)
+        _start(account, plan, record.since)
     _sort_out_options(account, record.since)
     return DONE
 
 
-def change_rule(old: Product, new: Product) -> Change | None:
-    return next((change for change in old.change if not change.to or new.id in change.to), None)
+def _leave(account: Account, old: Subscription) -> None:
+    """Nothing is refunded. What the old contract still costs is told and not posted: the user may
+    have given notice long ago, and the account follows one provider only."""
+    if old.product.postpaid:
+        debits.close_period(account, old, old.share - old.share_left(account.now))
+    if (contract := contract_of(account)) and (cost := fees_due(account, contract).cost):
+        account.notify(NoticeKind.STILL_BOUND, old.product, cost, contract.ends - 1)
 
 
-def change_obstacle(account: Account, plan: Product) -> Charge | None:
-    """Why the provider would not change to this plan of the same list now."""
-    old = account.plan
-    if old.product.id == plan.id:
-        return None if old.given_up else refused(Reason.SAME_PLAN)
-    change = change_rule(old.product, plan)
-    if change and not change.allowed:
-        return refused(Reason.NO_CHANGE)
-    if change and change.after and account.now < change.after.after(account.started):
-        return refused(Reason.TOO_EARLY, Detail(time=change.after.after(account.started)))
-    return None
+def _start(account: Account, plan: Product, since: int | None) -> None:
+    restated = account.holding(plan.id)
+    if not restated:
+        account.open_bill()
+    account.windows = []
+    booking.begin(account, plan, since)
+    held = account.plan
+    # A date within the running period may be just the last renewal; an earlier one is the start.
+    if held.periods_paid > 1:
+        held.contract_start = held.booked
+    elif restated:
+        held.contract_start = restated.contract_start
+    account.started = held.booked
+    account.opened = account.opened or account.now
+    account.last_topup = account.last_topup or account.now
 
 
 def _change(account: Account, old: Subscription, plan: Product) -> None:

@@ -48,6 +48,7 @@ class NoticeKind(StrEnum):
     AUTO_TOPUP = auto()
     EXPIRING = auto()  # the SIM
     EXPIRED = auto()
+    STILL_BOUND = auto()  # the plan that was left can run until `about`, and cost `amount`
     PRESENCE = auto()  # more use abroad than at home
     REVIEW = auto()  # time to ask whether an option pays for itself
 

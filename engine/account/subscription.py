@@ -22,6 +22,8 @@ class Standing(StrEnum):
 class Subscription:
     product: Product
     booked: int
+    # When a plan's contract began, if the user has said so.
+    contract_start: int = 0
     status: Standing = Standing.PAID
     # Periods are counted from the anchor, so that short months do not move the date.
     cycle: Span | None = None

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from engine.account import booking, plans
+from engine.account import booking, switching
 from engine.account.state import Account
 from engine.account.subscription import Subscription
 from engine.advice.log import Log, family
@@ -138,9 +138,9 @@ def switch_to(account: Account, choice: Choice) -> Switch:
         ends = (min(held.stops, booking.earliest_end(held, now)) for held in in_the_way)
         return Switch(max(ends, default=now), cost, False)
     if old.product.price_list.id == choice.plan.price_list.id:
-        obstacle = plans.change_obstacle(account, choice.plan)
+        obstacle = switching.change_obstacle(account, choice.plan)
         if not obstacle or obstacle.reason == "too_early":
-            change = plans.change_rule(old.product, choice.plan)
+            change = switching.change_rule(old.product, choice.plan)
             cost += change.fee.amount if change and change.fee else 0
             return Switch(obstacle.detail.time if obstacle else now, cost, False)
     cost += choice.plan.setup.amount if choice.plan.setup else 0

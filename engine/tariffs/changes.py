@@ -15,7 +15,7 @@ from engine.tariffs.zones import Area
 
 _FEES = ("fee", "intro_fee", "setup", "minimum_spend")
 # Wording, positions and cross-checks change no figure.
-_IGNORED = {"place", "source", "price_list", "section", "name", "words", "note", "who"}
+_IGNORED = {"place", "source", "price_list", "section", "name", "words", "note", "who", "provider"}
 
 
 class PriceChange(NamedTuple):

@@ -203,6 +203,7 @@ class Product:
     section: str = ""
     note: Text | None = None
     who: Text | None = None
+    provider: str = ""
     line: str = "mobile"
     billing: str = "prepaid"
     audience: str = "everyone"

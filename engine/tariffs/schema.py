@@ -13,6 +13,7 @@ FORMAT = 1
 
 # Ids travel in buttons, whose payload is 64 bytes at most.
 Id = Annotated[str, Field(pattern=r"^[a-z0-9][a-z0-9-]{0,39}$")]
+Provider = Annotated[str, Field(min_length=1, max_length=80)]
 Count = Annotated[StrictInt, Field(ge=1, le=3650)]
 Euros = Annotated[Decimal, Field(ge=0, le=100_000, decimal_places=6)]
 Percent = Annotated[Decimal, Field(ge=0, le=100, decimal_places=4)]
@@ -164,7 +165,7 @@ class Retry(Table):
 
 
 class Change(Table):
-    """A change from this plan to another of the same list."""
+    """A change from this plan to another of the same provider."""
 
     section: str
     to: list[Id] = []
@@ -205,6 +206,7 @@ class Terms(Table):
     section: str | None = None
     note: Words | None = None
     who: Words | None = None
+    provider: Provider | None = None
     line: Literal["mobile", "fixed"] | None = None
     billing: Literal["prepaid", "postpaid"] | None = None
     audience: Literal["everyone", "business", "second-card"] | None = None

@@ -14,7 +14,7 @@ from engine.tariffs.changes import ProductChange
 from engine.times import DAY, local
 
 GROUPS = {
-    "fees": ("renewed", "resumed", "ended", "auto_topup"),
+    "fees": ("renewed", "resumed", "ended", "auto_topup", "still_bound"),
     "failed": ("failed", "grace", "lapsed"),
     "short": ("short", "expiring", "expired"),
     "low": (),

@@ -1,0 +1,118 @@
+"""When a contract can end, by when notice is due, and what it costs until then.
+
+Contracts count in calendar days, as the law does (§§ 187 and 188 BGB), and not in instants.
+"""
+
+from datetime import date, timedelta
+from fractions import Fraction
+from typing import NamedTuple
+
+from engine.account import booking
+from engine.account.state import Account
+from engine.account.subscription import Subscription
+from engine.money import CENT, Exact, round_half_up
+from engine.times import Span, local, midnight
+
+# The longest notice once the first term is over (§ 56 (3) TKG). It is also assumed for a plan
+# that names none.
+LEGAL_NOTICE = Span(1, "months")
+_ONE_DAY = timedelta(days=1)
+
+
+class Contract(NamedTuple):
+    """A plan that has to be cancelled, as seen on one day. Every date is included."""
+
+    start: date
+    # False if the start is only the day on which the plan was entered.
+    start_known: bool
+    # The last day of the minimum term, if the plan has one.
+    term_end: date | None
+    notice: Span
+    notice_assumed: bool
+    # Notice that arrives by the first date ends the contract on the second.
+    notice_by: date
+    last_day: date
+
+    @property
+    def ends(self) -> int:
+        """The first moment without the contract."""
+        return midnight(self.last_day + _ONE_DAY)
+
+    @property
+    def ends_with_term(self) -> bool:
+        return self.last_day == self.term_end
+
+
+class FeesDue(NamedTuple):
+    """The fees of the periods that have not begun yet."""
+
+    periods: int
+    cost: int
+    # The last period is charged for its days only.
+    partial: bool
+
+
+def contract_of(account: Account) -> Contract | None:
+    """The plan's contract today. None for a prepaid plan without a term, which binds nobody."""
+    held, term = account.plan, account.plan.product.term
+    if not (held.product.postpaid or term):
+        return None
+    start = local(held.contract_start or held.booked).date()
+    term_end = _last_day(start, term.minimum) if term and term.minimum else None
+    stated = term.notice if term else None
+    notice = stated or LEGAL_NOTICE
+    today = local(account.now).date()
+    if term and (term.renews or not term.minimum):
+        notice_by, last_day = _by_periods(held, account.now)
+    elif term_end and today <= _deadline(term_end, notice):
+        notice_by, last_day = _deadline(term_end, notice), term_end
+    else:
+        # Whoever has missed a longer notice can give the legal one when the term is over.
+        longer = notice.mean_seconds > LEGAL_NOTICE.mean_seconds
+        given = max(today, term_end) if term_end and longer else today
+        notice = LEGAL_NOTICE if longer else notice
+        notice_by, last_day = given, _after(given, notice)
+    known = bool(held.contract_start)
+    return Contract(start, known, term_end, notice, not stated, notice_by, last_day)
+
+
+def fees_due(account: Account, contract: Contract) -> FeesDue:
+    """The plan's fees and minimum spend from the next renewal to the contract's last day."""
+    held, product = account.plan.copy(), account.plan.product
+    held.anchor_at(held.anchor, account.now)
+    after = contract.last_day + _ONE_DAY
+    shares: list[Exact] = []
+    cost: Exact = 0
+    while held.cycle and local(held.end).date() < after:
+        held.next_period()
+        first, following = local(held.start).date(), local(held.end).date()
+        share = Fraction((min(after, following) - first).days, (following - first).days)
+        prices = product.fee_of_period(held.periods_paid + len(shares)), product.minimum_spend
+        cost += share * sum(price.amount for price in prices if price)
+        shares.append(share)
+    return FeesDue(len(shares), round_half_up(cost, CENT), any(share < 1 for share in shares))
+
+
+def _by_periods(held: Subscription, now: int) -> tuple[date, date]:
+    """The deadline and the last day of a plan that can only end with one of its periods."""
+    moments = booking.last_notice_day(held, now), booking.earliest_end(held, now)
+    notice_by, last_day = (max(local(now).date(), local(m).date() - _ONE_DAY) for m in moments)
+    return notice_by, last_day
+
+
+def _after(day: date, span: Span, times: int = 1) -> date:
+    return local(span.after(midnight(day), times)).date()
+
+
+def _last_day(start: date, span: Span) -> date:
+    """The day before the start's date comes round; in a month without that date, its last day."""
+    end = _after(start, span)
+    return end if span.unit == "months" and end.day != start.day else end - _ONE_DAY
+
+
+def _deadline(last_day: date, notice: Span) -> date:
+    """The latest day from which the notice runs out by `last_day`."""
+    day = _after(last_day, notice, -1)
+    while _after(day + _ONE_DAY, notice) <= last_day:
+        day += _ONE_DAY
+    return day

@@ -1,0 +1,70 @@
+"""Terms and notice, by §§ 187 and 188 BGB and § 56 TKG."""
+
+from datetime import date
+
+import pytest
+
+from engine.account.contract import FeesDue, contract_of, fees_due
+from tests.support.tariffs import account_on, package
+
+TWO_YEARS = 'term = { minimum = "24 months" }'
+LONG_NOTICE = 'term = { minimum = "24 months", notice = "3 months" }'
+
+
+def on(catalog, terms, start, today):
+    plan = package(fee=20, more=f'billing = "postpaid"\n{terms}')
+    return account_on(catalog, plan, start=today, since=start)
+
+
+@pytest.mark.parametrize(
+    ("terms", "start", "today", "notice_by", "last_day"),
+    [
+        (TWO_YEARS, "2025-03-15", "2026-12-19", "2027-02-14", "2027-03-14"),
+        (TWO_YEARS, "2025-03-15 17:30", "2027-02-14 23:59", "2027-02-14", "2027-03-14"),
+        (TWO_YEARS, "2025-03-15 17:30", "2027-02-15 00:00", "2027-02-15", "2027-03-15"),
+        (TWO_YEARS, "2023-03-15", "2026-12-19", "2026-12-19", "2027-01-19"),
+        (TWO_YEARS, "2023-03-15", "2027-01-31", "2027-01-31", "2027-02-28"),
+        (TWO_YEARS, "2025-05-01", "2026-12-19", "2027-03-31", "2027-04-30"),
+        (TWO_YEARS, "2025-03-01", "2026-12-19", "2027-01-31", "2027-02-28"),
+        (TWO_YEARS, "2025-03-31", "2026-12-19", "2027-02-28", "2027-03-30"),
+        (TWO_YEARS, "2024-02-29", "2025-12-19", "2026-01-31", "2026-02-28"),
+        (LONG_NOTICE, "2025-03-15", "2026-12-14", "2026-12-14", "2027-03-14"),
+        (LONG_NOTICE, "2025-03-15", "2026-12-15", "2027-03-14", "2027-04-14"),
+        (LONG_NOTICE, "2025-03-15", "2027-06-01", "2027-06-01", "2027-07-01"),
+        ("", "2026-10-05", "2026-12-19", "2026-12-19", "2027-01-19"),
+        ('term = { notice = "1 week" }', "2026-10-05", "2026-12-19", "2026-12-28", "2027-01-04"),
+    ],
+)
+def test_the_earliest_end_and_its_deadline(catalog, terms, start, today, notice_by, last_day):
+    contract = contract_of(on(catalog, terms, start, today))
+    assert contract.notice_by == date.fromisoformat(notice_by)
+    assert contract.last_day == date.fromisoformat(last_day)
+
+
+@pytest.mark.parametrize(
+    ("terms", "start", "due"),
+    [
+        # 15 January and 15 February
+        (TWO_YEARS, "2025-03-15 17:30", FeesDue(2, 400_000, False)),
+        # Of the month from 15 January, 5 of 31 days: 3.2258 €
+        (TWO_YEARS, "2023-03-15", FeesDue(1, 32_300, True)),
+        # Three periods have begun: three more at 5 €, then 18 at 20 €.
+        (
+            TWO_YEARS + "\nintro = { periods = 6, fee = 5 }",
+            "2026-10-01",
+            FeesDue(21, 3_750_000, False),
+        ),
+    ],
+)
+def test_the_fees_until_the_end(catalog, terms, start, due):
+    account = on(catalog, terms, start, "2026-12-19")
+    assert fees_due(account, contract_of(account)) == due
+
+
+def test_prepaid_binds_nobody(catalog):
+    assert contract_of(account_on(catalog, package())) is None
+
+
+@pytest.mark.parametrize(("since", "known"), [("2026-12-15", False), ("2026-11-15", True)])
+def test_a_date_in_the_running_period_may_be_just_the_last_renewal(catalog, since, known):
+    assert contract_of(on(catalog, TWO_YEARS, since, "2026-12-19")).start_known == known

@@ -128,10 +128,9 @@ def begin(account: Account, product: Product, since: int | None, *, setup: bool 
             fee = product.fee_of_period(held.periods_paid - 1)
             account.post(Posting(account.now, product, PostingKind.PERIOD, cost, fee, held.share))
         return
-    if product.setup and setup:
-        account.post(
-            Posting(account.now, product, PostingKind.SETUP, product.setup.amount, product.setup)
-        )
+    for price, cost in product.one_offs if setup else ():
+        kind = PostingKind.SETUP if cost > 0 else PostingKind.CREDIT
+        account.post(Posting(account.now, product, kind, cost, price))
     if held.cycle:
         debits.first_debit(account, held)
 

@@ -21,6 +21,7 @@ class PostingKind(StrEnum):
 
     PERIOD = auto()  # a recurring fee
     SETUP = auto()
+    CREDIT = auto()  # start credit or a bonus
     ONE_OFF = auto()  # a pass, an add-on or an on-demand option
     DAY = auto()  # the fee for a day of use
     CHANGE = auto()  # of plan

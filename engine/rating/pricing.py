@@ -32,6 +32,8 @@ class _Limit(NamedTuple):
 
 
 def price_record(record: Record, route: PriceRoute, meters: Meters) -> Charge:
+    while route.otherwise and not applies(route.via[0], record, meters.started):
+        route = route.otherwise
     if not record.seconds:
         if record.kind in TIMED_KINDS or (record.kind == _DATA and not record.kb):
             return DONE

@@ -61,6 +61,8 @@ class PriceRoute(NamedTuple):
     direct: RouteRow | None
     # The row that sent the record home, if all that it costs there counts towards a cap.
     capped_by: RouteRow | None
+    # The route for records to which the row that sends them home does not apply, as before a date.
+    otherwise: "PriceRoute | None"
 
 
 def specificity(match: Match, situation: Situation) -> int | None:
@@ -140,9 +142,10 @@ class Stack:
             names += (self._network_of.get(to.digits[:length]) for length in (4, 5, 6))
         return frozenset(name for name in names if name)
 
-    def _build(self, situation: Situation) -> PriceRoute:
-        rows = self._rows(situation)
+    def _build(self, situation: Situation, without: tuple[Rule, ...] = ()) -> PriceRoute:
+        rows = self._rows(situation, without)
         via = [rule for _, rule in rows if rule.as_at_home]
+        otherwise = self._build(situation, (*without, *via)) if via and via[0].conditional else None
         steps = [
             found for row in rows if row[1] not in via for found in self._expand(*row, situation)
         ]
@@ -171,7 +174,9 @@ class Stack:
         gap = Reason.NUMBER if unknown else Reason.NO_ROW
         simple = steps and not (surcharges or capped_by) and self._is_direct(steps[0])
         direct = steps[0] if simple else None
-        return PriceRoute(tuple(steps), tuple(via), surcharges, spend, cut, gap, direct, capped_by)
+        return PriceRoute(
+            tuple(steps), tuple(via), surcharges, spend, cut, gap, direct, capped_by, otherwise
+        )
 
     def _is_direct(self, row: RouteRow) -> bool:
         """The shortcut knows one price per unit and an allowance in the same unit, nothing else."""
@@ -182,7 +187,7 @@ class Stack:
         known = allowance and allowance.size.measure == rule.measure
         return len(rule.counters) == (1 if known else 0)
 
-    def _rows(self, situation: Situation) -> list[tuple[int, Rule]]:
+    def _rows(self, situation: Situation, without: tuple[Rule, ...] = ()) -> list[tuple[int, Rule]]:
         """Rows for a number come first; then, by priority: flats, allowances, prices."""
         ranked: list[tuple[tuple[int, int, int], int, Rule]] = []
         for index in self._order:
@@ -199,8 +204,10 @@ class Stack:
                 ranked.append(((-length, -product.priority, 0 if length else rank), index, rule))
         rows = []
         for _, index, rule in sorted(ranked, key=lambda entry: entry[0]):
+            if rule in without:
+                continue
             rows.append((index, rule))
-            if not (rule.allowance or rule.conditional):
+            if rule.as_at_home or not (rule.allowance or rule.conditional):
                 break
         return rows
 

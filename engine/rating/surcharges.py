@@ -36,7 +36,12 @@ def surcharge_parts(
 
 
 def fair_use_kb(package: Meter, wholesale: Price) -> Exact:
-    """A package's data free of surcharge in one period: what twice its fee buys wholesale."""
+    """A package's data free of surcharge in one period.
+
+    It is what the package states, or else the legal minimum: what twice its fee buys wholesale.
+    """
+    if stated := package.product.eu_data:
+        return stated.amount
     return Fraction(2 * package.period_fee() * SUBUNITS) / wholesale.subunits_per_unit
 
 
@@ -79,8 +84,8 @@ def _free_kb(
 
 
 def _is_open(product: Product, rule: Rule, wholesale: Price) -> bool:
-    """A data flat, throttled or not, or a volume that costs less than wholesale."""
-    if not (rule.free and rule.allowance):
+    """A data flat, throttled or not, a volume cheaper than wholesale, or one with an EU limit."""
+    if product.eu_data or not (rule.free and rule.allowance):
         return rule.free
     size = product.allowances[rule.allowance].size
     fee = product.fee.subunits_per_unit if product.fee else 0

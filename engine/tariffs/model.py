@@ -212,6 +212,8 @@ class Product:
     intro_fee: Price | None = None
     intro_periods: int = 0
     setup: Price | None = None
+    start_credit: Price | None = None
+    bonus: Price | None = None
     cycle: Span | None = None
     align: str = "booking"
     lasts: Span | str | None = None
@@ -237,6 +239,7 @@ class Product:
     expires: Span | None = None
     presence: Presence | None = None
     allowances: dict[str, schema.AllowanceTable] = field(default_factory=dict)
+    eu_data: Size | None = None
     caps: dict[str, Price] = field(default_factory=dict)
     settings: dict[str, schema.Setting] = field(default_factory=dict)
     change: tuple[Change, ...] = ()
@@ -268,9 +271,14 @@ class Product:
         return self.intro_fee if number < self.intro_periods else self.fee
 
     @property
+    def one_offs(self) -> list[tuple[Price, int]]:
+        """What a newcomer pays or gets once, each with its cost. A credit's is negative."""
+        signed = (self.setup, 1), (self.start_credit, -1), (self.bonus, -1)
+        return [(price, sign * price.amount) for price, sign in signed if price]
+
+    @property
     def one_off_cost(self) -> int:
-        """What a newcomer pays once, at the start."""
-        return self.setup.amount if self.setup else 0
+        return sum(cost for _, cost in self.one_offs)
 
     def fees_over(self, periods: Exact, *, new: bool) -> Exact:
         """The fees of so many periods. Only a newcomer has one-off and introductory prices."""

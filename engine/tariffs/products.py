@@ -14,7 +14,7 @@ from engine.times import DAY, Span
 # A product's linked values by field name; `_variants` holds (condition, fields) pairs.
 Fields = dict[str, Any]
 
-_PRICES = ("fee", "setup", "minimum", "minimum_spend")
+_PRICES = ("fee", "setup", "start_credit", "bonus", "minimum", "minimum_spend")
 _RULES = ("paid", "unpaid", "rates", "surcharges")
 _CONCATENATED = (*_RULES, "change", "_variants")
 _MERGED = ("allowances", "caps", "settings")
@@ -174,6 +174,8 @@ def _check_terms(product: Product, place: Place) -> None:
         (product.is_plan and one_off, "a plan cannot have `lasts`"),
         (product.is_plan and product.align == "plan", 'only an option has `align = "plan"`'),
         (product.is_plan and product.postpaid and not product.cycle, "postpaid needs a `cycle`"),
+        (product.eu_data and (product.eu_data.measure != Measure.KB or not product.cycle),
+         '`eu_data` is a volume for each `cycle`, such as "10 GB"'),
         (product.minimum_spend and not product.postpaid, "`minimum_spend` needs postpaid billing"),
         (product.minimum_spend and not product.spend, "`minimum_spend` needs `spend`"),
         (product.cut and (product.cut.measure != Measure.SECONDS or product.cut.amount < 600),

@@ -147,9 +147,8 @@ def _check_scope(spec: schema.Rate, match: Match, place: Place) -> None:
         raise place.at("until").error("it is before `since`")
     if spec.as_at_home and any(area.hosts(HOME) for area in match.in_areas):
         raise place.error("`as_at_home` needs `in` with zones abroad")
-    redirects = spec.as_at_home or spec.opens
-    if redirects and (spec.since or spec.until or spec.first_days or spec.max_size):
-        raise place.error("a row with `opens` or `as_at_home` cannot be limited by date or size")
+    if spec.opens and (spec.since or spec.until or spec.first_days or spec.max_size):
+        raise place.error("a row with `opens` cannot be limited by date or size")
 
 
 def _check_pricing(spec: schema.Rate, per: Size, place: Place) -> None:

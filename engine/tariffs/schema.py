@@ -214,6 +214,8 @@ class Terms(Table):
     fee: Price | None = None
     intro: Intro | None = None
     setup: Price | None = None
+    start_credit: Price | None = None
+    bonus: Price | None = None
     cycle: SpanText | None = None
     align: Literal["booking", "calendar", "plan"] | None = None
     lasts: Literal["period"] | SpanText | None = None
@@ -239,6 +241,7 @@ class Terms(Table):
     expires: SpanText | None = None
     presence: Presence | None = None
     allowances: dict[Id, Allowance] | None = None
+    eu_data: SizeText | None = None
     caps: dict[Id, Price] | None = None
     settings: dict[Id, Setting] | None = None
     change: list[Change] | None = None

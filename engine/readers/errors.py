@@ -31,6 +31,7 @@ class Problem(Enum):
     TOO_DEMANDING = "the {type} file needs more memory or time than allowed; split it"
     ENCRYPTED = "the file is encrypted; export or save it without a password"
     TOO_MANY_PAGES = f"the PDF has more than {PAGES_MAX} pages; split it"
+    PICTURE_TOO_LARGE = "the picture has too many pixels, or is far longer than a screen"
     SCANNED = "the PDF holds only pictures, as a scan does; download it from the provider again"
     NO_USAGE_TABLE = "the PDF has no table of calls with a row of column names, such as 'Datum'"
     XML_ENTITIES = (

@@ -16,6 +16,7 @@ DEPTH_MAX = 64
 ELEMENTS_MAX = 12_000_000
 
 PAGES_MAX = 200
+PIXELS_MAX = 25_000_000
 # Of a PDF that is no bill, this much text is kept: a product sheet or contract summary is short.
 TEXT_CHARS_MAX = 12_000
 

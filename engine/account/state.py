@@ -5,8 +5,9 @@ from dataclasses import dataclass, field, replace
 from enum import StrEnum, auto
 from typing import NamedTuple
 
-from engine.account.subscription import Standing, Subscription
+from engine.account.subscription import REFILLS, Standing, Subscription
 from engine.money import CENT, Exact, round_half_up
+from engine.rating.meters import Meter
 from engine.rating.routes import Layer, PriceRoute, RouteRow, Stack, stack_of
 from engine.records import Record
 from engine.tariffs.catalog import Catalog
@@ -23,6 +24,7 @@ class PostingKind(StrEnum):
     SETUP = auto()
     CREDIT = auto()  # start credit or a bonus
     ONE_OFF = auto()  # a pass, an add-on or an on-demand option
+    REFILL = auto()  # bought by itself
     DAY = auto()  # the fee for a day of use
     CHANGE = auto()  # of plan
     SHORTFALL = auto()  # against the minimum spend
@@ -31,7 +33,7 @@ class PostingKind(StrEnum):
 
 
 # Fees that a record brings about, and those that close a postpaid period.
-USAGE_POSTINGS = frozenset({PostingKind.ONE_OFF, PostingKind.DAY})
+USAGE_POSTINGS = frozenset({PostingKind.ONE_OFF, PostingKind.REFILL, PostingKind.DAY})
 CLOSING_POSTINGS = frozenset({PostingKind.SHORTFALL, PostingKind.DISCOUNT})
 
 
@@ -249,6 +251,19 @@ class Account:
         self.windows.append(window)
         self.due = min(self.due, window.stops)
         return window
+
+    def buy_refill(self, meter: Meter, allowance: str, record: Record) -> bool:
+        refill = meter.product.auto_refill
+        if not refill or refill.allowance != allowance or meter.counted(REFILLS) >= refill.times:
+            return False
+        fee = refill.fee
+        if not (record.settled or self.covers(fee.amount)):
+            return False
+        meter.tally(REFILLS, 1)
+        self.post(
+            Posting(self.now, meter.product, PostingKind.REFILL, fee.amount, fee), record.settled
+        )
+        return True
 
     def charge_day_fee(self, price: Price, product: Product, record: Record) -> None:
         self.post(Posting(self.now, product, PostingKind.DAY, price.amount, price), record.settled)

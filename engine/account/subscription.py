@@ -8,6 +8,9 @@ from engine.money import Exact
 from engine.tariffs.model import Product, simplest
 from engine.times import NEVER, Span, day_number, started_days
 
+# The counter of automatic refills in the running period.
+REFILLS = "refills"
+
 
 class Standing(StrEnum):
     """Whether a booked product is paid for."""
@@ -70,7 +73,10 @@ class Subscription:
         spec = self.product.allowances[allowance]
         if spec.per == "day":
             return spec.size.amount
-        return spec.size.amount * self.share + self.carried.get(allowance, 0)
+        size = spec.size.amount * self.share + self.carried.get(allowance, 0)
+        if (refill := self.product.auto_refill) and refill.allowance == allowance:
+            size += refill.size.amount * self.counted(REFILLS)
+        return size
 
     def left(self, allowance: str, time: int) -> Exact:
         spec = self.product.allowances[allowance]
@@ -114,11 +120,13 @@ class Subscription:
 
     def next_period(self) -> None:
         """Move on to the period that starts at the present one's end."""
+        refill = self.product.auto_refill
         unused = {
-            # What was carried over is used first, and does not carry again.
+            # What was carried over is used first, and does not carry again. Nor does a refill.
             name: max(0, min(spec.size.amount * self.share, self.left(name, self.start)))
             for name, spec in self.product.allowances.items()
             if spec.rollover and self.status == Standing.PAID
+            if not (self.counted(REFILLS) and refill and refill.allowance == name)
         }
         # A reload may have changed the cycle; it then counts from here.
         self.anchor_at(self.anchor if self.cycle == self.product.cycle else self.end, self.end)

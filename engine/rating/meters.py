@@ -45,6 +45,9 @@ class Meters(Protocol):
     def prolong_window(self, product: Product, record: Record) -> None:
         """Buy a running on-demand option again for as long as the record's connection lasts."""
 
+    def buy_refill(self, meter: Meter, allowance: str, record: Record) -> bool:
+        """Enlarge a used-up allowance if its product does so by itself, and say whether it did."""
+
     def charge_day_fee(self, price: Price, product: Product, record: Record) -> None: ...
 
     def buy_add_on(self, row: RouteRow, record: Record, kb: int) -> bool:

@@ -143,7 +143,7 @@ def _walk(record: Record, route: PriceRoute, meters: Meters) -> Charge:
             return _blocked(
                 record, route, rule, parts, rest, Reason.NONE if meter else Reason.BALANCE
             )
-        units = _draw(meter, rule, record.time, rest) if rule.allowance else rest
+        units = _draw(record, meters, meter, rule, rest) if rule.allowance else rest
         if not units and rule.allowance:
             continue
         measure = rule.measure
@@ -157,16 +157,16 @@ def _walk(record: Record, route: PriceRoute, meters: Meters) -> Charge:
     return Charge(None, Status.UNPRICED, via=route.via, reason=route.gap)
 
 
-def _draw(meter: Meter, rule: Rule, time: int, wanted: Exact) -> Exact:
-    """Take from the rule's allowance what it still has of `wanted`."""
-    name = rule.allowance or ""
-    left = max(0, meter.left(name, time))
-    if rule.measure == _EACH and meter.product.allowances[name].size.measure == Measure.UNITS:
-        units = min(wanted, left // UNIT_SECONDS)
-        meter.take(name, units * UNIT_SECONDS, time)
-    else:
-        units = min(wanted, left)
-        meter.take(name, units, time)
+def _draw(record: Record, meters: Meters, meter: Meter, rule: Rule, wanted: Exact) -> Exact:
+    """Take from the rule's allowance what it still has of `wanted`, or gets by a refill."""
+    name, time = rule.allowance or "", record.time
+    pooled = rule.measure == _EACH and meter.product.allowances[name].size.measure != _EACH
+    size = UNIT_SECONDS if pooled else 1
+    left = meter.left(name, time)
+    while left < wanted * size and meters.buy_refill(meter, name, record):
+        left = meter.left(name, time)
+    units = max(0, min(wanted, left // size if pooled else left))
+    meter.take(name, units * size, time)
     return units
 
 

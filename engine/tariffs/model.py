@@ -179,6 +179,13 @@ class Change(NamedTuple):
     allowed: bool
 
 
+class AutoRefill(NamedTuple):
+    allowance: str
+    size: Size
+    fee: Price
+    times: int
+
+
 class Presence(NamedTuple):
     areas: tuple[Area, ...]
     months: int
@@ -235,6 +242,7 @@ class Product:
     follows_connection: bool = False
     starts_with: tuple[str, ...] = ()
     refill: schema.Refill | None = None
+    auto_refill: AutoRefill | None = None
     auto_topup: schema.AutoTopup | None = None
     expires: Span | None = None
     presence: Presence | None = None

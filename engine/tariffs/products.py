@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from engine.tariffs import schema
-from engine.tariffs.model import Change, Condition, Presence, Product, Rule
+from engine.tariffs.model import AutoRefill, Change, Condition, Presence, Product, Rule
 from engine.tariffs.problems import Place, did_you_mean
 from engine.tariffs.quantities import Measure
 from engine.tariffs.rules import RuleLinker
@@ -106,7 +106,7 @@ class ProductLinker:
 
     def _value(self, key: str, value: Any, section: str, place: Place) -> Fields:
         rules = self.rules
-        if key in (*_PRICES, "intro", "caps", "discount") and not section:
+        if key in (*_PRICES, "intro", "auto_refill", "caps", "discount") and not section:
             raise place.error("a price needs the `section` of the list that prints it")
         if key in _PRICES:
             value = rules.price(value, section, place)
@@ -122,6 +122,9 @@ class ProductLinker:
             value = rules.price(schema.PriceTable(gross=value), section, place)
         elif key == "presence":
             value = Presence(find_areas(value.in_, rules.areas, place), value.months)
+        elif key == "auto_refill":
+            fee = rules.price(value.fee, section, place.at("fee"))
+            value = AutoRefill(value.allowance, value.size, fee, value.times)
         elif key == "intro":
             fee = rules.price(value.fee, section, place.at("fee"))
             return {"intro_fee": fee, "intro_periods": value.periods}
@@ -161,6 +164,11 @@ def _check_rules(product: Product, place: Place) -> None:
             raise place.at("allowances", name).error(f'no row has `allowance = "{name}"`')
         if allowance.per == "period" and not (product.cycle or product.lasts):
             raise place.at("allowances", name).error("it needs a `cycle` or `lasts` to count in")
+    if refill := product.auto_refill:
+        filled = product.allowances.get(refill.allowance)
+        if not filled or (filled.per, filled.size.measure) != ("period", refill.size.measure):
+            message = "it needs an `allowance` that counts per period, in the unit of its `size`"
+            raise place.at("auto_refill").error(message)
 
 
 def _check_terms(product: Product, place: Place) -> None:

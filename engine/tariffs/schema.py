@@ -187,6 +187,15 @@ class Refill(Table):
     below: SizeText | None = None
 
 
+class AutoRefill(Table):
+    """Bought by itself when the allowance is used up, at most so many `times` in a period."""
+
+    allowance: Id
+    size: SizeText
+    fee: Price
+    times: Count
+
+
 class AutoTopup(Table):
     below: Euros
     amount: Annotated[Euros, Field(ge=1)]
@@ -237,6 +246,7 @@ class Terms(Table):
     follows_connection: bool | None = None
     starts_with: list[Id] | None = None
     refill: Refill | None = None
+    auto_refill: AutoRefill | None = None
     auto_topup: AutoTopup | None = None
     expires: SpanText | None = None
     presence: Presence | None = None

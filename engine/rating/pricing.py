@@ -39,16 +39,27 @@ def price_record(record: Record, route: PriceRoute, meters: Meters) -> Charge:
             return DONE
     elif 0 < route.cut_seconds < record.seconds:
         return _cut_call(record, route, meters)
-    row = route.direct
-    if row and (record.seconds or row.rule.measure != _SECONDS):
-        # Most records are taken whole by their first row, and need no walk.
-        units, allowance = billed_units(record, row), row.rule.allowance
-        if not allowance:
-            if record.kind != _DATA or not meters.buyer:
-                return _taken_whole(row, route.via, units)
-        elif (meter := meters.meter(row)).left(allowance, record.time) >= units > 0:
+    # Most records are taken whole by one simple row, and need no walk.
+    for row in route.simple:
+        rule = row.rule
+        if allowance := rule.allowance:
+            meter = meters.meter(row)
+            left = meter.left(allowance, record.time)
+            if left <= 0 and not meter.product.auto_refill:
+                continue
+        elif meters.buyer and record.kind == _DATA:
+            break
+        units = billed_units(record, row)
+        if rule.measure == _SECONDS and not record.seconds:
+            break
+        if allowance:
+            if not left >= units > 0:
+                break
             meter.take(allowance, units, record.time)
-            return _taken_whole(row, route.via, units)
+        charge = _taken_whole(row, route.via, units)
+        if rule.status == _OK or record.kind != _DATA:
+            return charge
+        return Charge(charge.cost, charge.status, rule, charge.parts, route.via, record.kb)
     return _walk(record, route, meters)
 
 
@@ -58,7 +69,7 @@ def _taken_whole(row: RouteRow, via: tuple[Rule, ...], units: int) -> Charge:
     subunits = parts[0].subunits
     if subunits:
         subunits += _raise_to(row.minimum, 1, subunits, parts)
-    return Charge(rounded(subunits), Status.OK, row.rule, tuple(parts), via)
+    return Charge(rounded(subunits), row.rule.status, row.rule, tuple(parts), via)
 
 
 def _plain_part(rule: Rule, units: Exact) -> CostPart:

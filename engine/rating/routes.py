@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from functools import lru_cache
+from itertools import takewhile
 from typing import NamedTuple
 
 from engine.rating.charge import Reason
@@ -15,6 +16,7 @@ _NOBODY = Destination("unknown")
 _ROUTES_MAX = 2000
 # Longer than any prefix.
 _FIRST = 99
+_PRICED = (Status.OK, Status.THROTTLED)
 
 
 class Layer(NamedTuple):
@@ -57,12 +59,17 @@ class PriceRoute(NamedTuple):
     cut_seconds: int
     # Why the record has no price if no row takes it.
     gap: Reason
-    # The first row, if its price depends on nothing but the billed units.
-    direct: RouteRow | None
+    # The leading rows whose price depends on nothing but the billed units.
+    simple: tuple[RouteRow, ...]
     # The row that sent the record home, if all that it costs there counts towards a cap.
     capped_by: RouteRow | None
     # The route for records to which the row that sends them home does not apply, as before a date.
     otherwise: "PriceRoute | None"
+
+    @property
+    def direct(self) -> RouteRow | None:
+        """The first row, if it is simple and does not throttle."""
+        return next((row for row in self.simple[:1] if row.rule.status == Status.OK), None)
 
 
 def specificity(match: Match, situation: Situation) -> int | None:
@@ -172,16 +179,15 @@ class Stack:
         cut = self._plan.cut.amount if self._plan.cut and timed else 0
         unknown = situation.to.type == "unknown" and situation.kind not in UNDIALLED_KINDS
         gap = Reason.NUMBER if unknown else Reason.NO_ROW
-        simple = steps and not (surcharges or capped_by) and self._is_direct(steps[0])
-        direct = steps[0] if simple else None
+        simple = () if surcharges or capped_by else tuple(takewhile(self._is_simple, steps))
         return PriceRoute(
-            tuple(steps), tuple(via), surcharges, spend, cut, gap, direct, capped_by, otherwise
+            tuple(steps), tuple(via), surcharges, spend, cut, gap, simple, capped_by, otherwise
         )
 
-    def _is_direct(self, row: RouteRow) -> bool:
+    def _is_simple(self, row: RouteRow) -> bool:
         """The shortcut knows one price per unit and an allowance in the same unit, nothing else."""
         rule = row.rule
-        if not rule.plain or rule.conditional or rule.status != Status.OK or row.window:
+        if not rule.plain or rule.conditional or row.window or rule.status not in _PRICED:
             return False
         allowance = self._layers[row.layer].product.allowances.get(rule.allowance or "")
         known = allowance and allowance.size.measure == rule.measure

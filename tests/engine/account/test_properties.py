@@ -109,3 +109,13 @@ def test_calls_across_bands_and_clock_changes_are_billed_whole(plan, day):
             charge = step(started(plan, unlimited=True), call)
             units = [p.units for p in charge.parts if p.role in ("units", "first", "allowance")]
             assert not units or seconds <= sum(units) < seconds + 60
+
+
+@every_plan
+def test_the_shortcut_for_simple_rows_changes_no_charge(plan, monkeypatch):
+    records = life(Random(plan.id), CATALOG, plan, START, 150)
+    quick, slow = started(plan), started(plan)
+    charges = [step(quick, record) for record in records]
+    route = Account.route
+    monkeypatch.setattr(Account, "route", lambda *args: route(*args)._replace(simple=()))
+    assert [step(slow, record) for record in records] == charges

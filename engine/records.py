@@ -25,6 +25,7 @@ class Kind(StrEnum):
     BOOK = auto()
     CANCEL = auto()
     PLAN = auto()
+    CONTRACT = auto()  # the contract of the plan `item` began at `since`
     SET = auto()  # a setting of the plan
     DATA_LEFT = auto()  # the provider showed this much data left
     TARIFF = auto()  # the user's own tariff file

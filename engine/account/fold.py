@@ -153,13 +153,14 @@ _EVENTS: dict[Kind, Callable[[Account, Record], Charge]] = {
     Kind.TOPUP: _topup,
     Kind.BALANCE: _reading,
     Kind.PLAN: plans.choose_plan,
+    Kind.CONTRACT: plans.date_contract,
     Kind.SET: plans.apply_setting,
     Kind.TARIFF: plans.apply_own_tariff,
     Kind.BOOK: booking.book,
     Kind.CANCEL: booking.cancel,
     Kind.DATA_LEFT: allowances.correct_data,
 }
-_NEED_A_PLAN = (Kind.BOOK, Kind.CANCEL, Kind.DATA_LEFT)
+_NEED_A_PLAN = (Kind.CONTRACT, Kind.BOOK, Kind.CANCEL, Kind.DATA_LEFT)
 
 
 def _event(account: Account, record: Record) -> Charge:

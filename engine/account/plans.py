@@ -51,14 +51,44 @@ def _start(account: Account, plan: Product, since: int | None) -> None:
     account.windows = []
     booking.begin(account, plan, since)
     held = account.plan
-    # A date within the running period may be just the last renewal; an earlier one is the start.
-    if held.periods_paid > 1:
+    if restated and since == restated.start:
+        held.renewal_known = restated.renewal_known
+    elif held.periods_paid > 1:
         held.contract_start = held.booked
-    elif restated:
-        held.contract_start = restated.contract_start
+    else:
+        # A date within the running period may be just the last renewal, and not the start.
+        held.renewal_known = since is not None
+    if restated and restated.contract_start and not held.contract_start:
+        _count_from(held, restated.contract_start)
     account.started = held.booked
     account.opened = account.opened or account.now
     account.last_topup = account.last_topup or account.now
+
+
+def date_contract(account: Account, record: Record) -> Charge:
+    """Note when the contract began. What has been used in the running period stays used."""
+    held, plan = account.plan, account.plan.product
+    if record.item != plan.id:
+        return refused(Reason.NOT_BOOKED)
+    start, billed = min(record.since or account.now, account.now), held.period_fee()
+    if plan.postpaid and plan.align == "booking" and not held.renewal_known:
+        held.anchor_at(start, account.now)
+    _count_from(held, start)
+    if plan.postpaid:
+        # An introductory price may turn out to be over, or to hold still.
+        difference = round_half_up(held.period_fee() - billed)
+        fee = plan.fee_of_period(held.periods_paid - 1)
+        account.post(Posting(account.now, plan, PostingKind.PERIOD, difference, fee, held.share))
+    return DONE
+
+
+def _count_from(held: Subscription, start: int) -> None:
+    """Set the contract's start, and with it how many periods lie behind."""
+    held.contract_start = start
+    if held.cycle and held.in_force:
+        counter = Subscription(held.product, start)
+        counter.anchor_at(start, max(start, held.start))
+        held.periods_paid = counter.index + 1
 
 
 def _change(account: Account, old: Subscription, plan: Product) -> None:

@@ -27,6 +27,8 @@ class Subscription:
     booked: int
     # When a plan's contract began, if the user has said so.
     contract_start: int = 0
+    # The user has said when a period began, so the start of the contract must not move it.
+    renewal_known: bool = False
     status: Standing = Standing.PAID
     # Periods are counted from the anchor, so that short months do not move the date.
     cycle: Span | None = None

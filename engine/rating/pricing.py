@@ -108,7 +108,7 @@ def _cut_call(record: Record, route: PriceRoute, meters: Meters) -> Charge:
 def applies(rule: Rule, record: Record, started: int) -> bool:
     if rule.first_days and record.time >= add_days(started, rule.first_days):
         return False
-    return rule.since <= record.time < rule.until and record.kb <= rule.kb_max
+    return rule.holds_at(record.time) and record.kb <= rule.kb_max
 
 
 def billed_units(record: Record, row: RouteRow) -> int:

@@ -20,7 +20,7 @@ def surcharge_parts(
     record: Record, route: PriceRoute, meters: Meters, parts: list[CostPart]
 ) -> list[CostPart]:
     """The first surcharge in force, on top of the priced `parts`."""
-    rule = next((r for r in route.surcharges if r.since <= record.time < r.until), None)
+    rule = next((r for r in route.surcharges if r.holds_at(record.time)), None)
     if not rule or not rule.price:
         return []
     used = {Measure.SECONDS: record.seconds, Measure.KB: record.kb * record.count}.get(

@@ -155,6 +155,9 @@ class Rule:
         counters = self._using(Effect.COUNTER).items()
         self.counters = frozenset((key, v if isinstance(v, str) else "") for key, v in counters)
 
+    def holds_at(self, time: int) -> bool:
+        return self.since <= time < self.until
+
     def _using(self, effect: Effect) -> dict[str, object]:
         return {
             key: value

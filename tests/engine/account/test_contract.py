@@ -5,7 +5,9 @@ from datetime import date
 import pytest
 
 from engine.account.contract import FeesDue, contract_of, fees_due
-from tests.support.tariffs import account_on, package
+from engine.account.deadlines import price_rise, reminders
+from tests.support.logs import at
+from tests.support.tariffs import GB, account_on, costs, enter, package
 
 TWO_YEARS = 'term = { minimum = "24 months" }'
 LONG_NOTICE = 'term = { minimum = "24 months", notice = "3 months" }'
@@ -68,3 +70,49 @@ def test_prepaid_binds_nobody(catalog):
 @pytest.mark.parametrize(("since", "known"), [("2026-12-15", False), ("2026-11-15", True)])
 def test_a_date_in_the_running_period_may_be_just_the_last_renewal(catalog, since, known):
     assert contract_of(on(catalog, TWO_YEARS, since, "2026-12-19")).start_known == known
+
+
+@pytest.mark.parametrize(("since", "renewal"), [(None, "2027-01-15"), ("2026-12-01", "2027-01-01")])
+def test_the_start_moves_the_renewal_unless_that_is_known(catalog, since, renewal):
+    account = on(catalog, TWO_YEARS + "\nintro = { periods = 6, fee = 5 }", since, "2026-12-19")
+    enter(account, "2026-12-19", "data", kb=GB)
+    enter(account, "2026-12-20", "contract", item="my-plan", since=at("2025-03-15"))
+    assert (account.plan.end, account.plan.left("data", account.now)) == (at(renewal), 9 * GB)
+    # The introductory 5 € are long over, so the running bill gets the other 15 €.
+    assert costs(account) == [50_000, 150_000]
+    assert contract_of(account).last_day == date(2027, 3, 14)
+
+
+def test_restating_the_plan_keeps_its_start_and_its_introductory_periods(catalog):
+    account = on(
+        catalog, TWO_YEARS + "\nintro = { periods = 6, fee = 5 }", "2026-10-01", "2026-12-19"
+    )
+    enter(account, "2026-12-20", "plan", item="my-plan", since=account.plan.start)
+    assert (contract_of(account).start, price_rise(account)) == (
+        date(2026, 10, 1),
+        at("2027-04-01"),
+    )
+
+
+@pytest.mark.parametrize(
+    ("terms", "start", "times"),
+    [
+        # 28 and 7 days before 14 February
+        (TWO_YEARS, "2025-03-15", ["2027-01-17 10:00", "2027-02-07 10:00"]),
+        (TWO_YEARS, "2025-01-24", ["2026-12-16 10:00"]),
+        (TWO_YEARS, "2023-03-15", []),
+        ('term = { minimum = "2 months" }', "2026-12-18", []),
+        # The price rises on 1 April, and notice on 1 March would end the plan by then.
+        (
+            "intro = { periods = 6, fee = 5 }",
+            "2026-10-01",
+            ["2027-02-22 10:00", "2027-03-25 10:00"],
+        ),
+        ("intro = { periods = 3, fee = 5 }", "2026-10-01", ["2026-12-25 10:00"]),
+        ("intro = { periods = 2, fee = 5 }", "2026-10-01", []),
+        ("intro = { periods = 6, fee = 25 }", "2026-10-01", []),
+    ],
+)
+def test_when_reminders_are_due(catalog, terms, start, times):
+    found = reminders(on(catalog, terms, start, "2026-12-19"))
+    assert sorted(reminder.due for reminder in found) == [at(time) for time in times]

@@ -27,6 +27,13 @@ def check(arguments: Namespace) -> int:
         f"{report.prices} prices ({report.misprints} marked as misprints), "
         f"{report.examples} example runs, {len(report.unreached)} prices or rows without an example"
     )
+    market = report.catalog.market
+    if market.offers:
+        old = len(market.offers) - len(market.current)
+        print(
+            f"Market: {len(market.offers)} plans of {len(market.brands)} brands, "
+            f"the newest of {market.newest}, {old} too old to be ranked"
+        )
     return 0
 
 

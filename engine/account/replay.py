@@ -7,9 +7,10 @@ from engine.account.fold import advance, step
 from engine.account.state import Account, Posting, PostingKind
 from engine.rating.charge import DONE, Charge, Reason, refused
 from engine.records import USAGE_KINDS, Kind, Record
-from engine.tariffs.catalog import OWN_PREFIX, Catalog
+from engine.tariffs.catalog import Catalog
 from engine.tariffs.model import Status
 from engine.tariffs.problems import did_you_mean
+from engine.tariffs.schema import OWN_PREFIX
 from engine.times import local
 
 _OUTSIDE = Charge(None, Status.UNPRICED, reason=Reason.OUTSIDE)
@@ -53,7 +54,7 @@ def open_account(
     catalog = account.catalog
     product = account.offered(plan)
     if not product or not product.is_plan:
-        hint = did_you_mean(plan, [known.id for known in catalog.plans])
+        hint = did_you_mean(plan, [*(p.id for p in catalog.plans), *catalog.market.offers])
         raise PlanError(f'there is no plan "{plan}"; {hint}')
     for key, value in (settings or {}).items():
         if key not in product.settings:

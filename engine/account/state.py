@@ -180,7 +180,7 @@ class Account:
 
     def offered(self, product_id: str) -> Product | None:
         """A retired product cannot be booked anew, but its holders' logs can be priced on it."""
-        find = self.catalog.find if self.unlimited else self.catalog.products.get
+        find = self.catalog.find if self.unlimited else self.catalog.offered
         return None if "#" in product_id else find(product_id)
 
     def holding(self, product_id: str) -> Subscription | None:

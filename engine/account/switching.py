@@ -9,8 +9,8 @@ from typing import NamedTuple
 from engine.account.contract import contract_of, fees_due
 from engine.account.state import Account
 from engine.rating.charge import Charge, Detail, Reason, refused
-from engine.tariffs.catalog import OWN_PREFIX
 from engine.tariffs.model import Change, Product
+from engine.tariffs.schema import OWN_PREFIX
 from engine.times import local, midnight
 
 

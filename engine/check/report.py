@@ -26,6 +26,8 @@ class Report:
 def check_files(files: Mapping[str, str]) -> Report:
     try:
         catalog = build_catalog(files)
+        for row_id in catalog.market.offers:
+            catalog.get(row_id)
     except TariffError as error:
         return Report(error.problems)
     report = Report(catalog=catalog)

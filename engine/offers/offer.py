@@ -1,8 +1,9 @@
 """The offer: one value for a typed line, a row of the market table, a sheet and a screenshot."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, fields
 from datetime import date
-from typing import Literal
+from typing import Any, Literal
 
 from engine.times import Span
 
@@ -44,6 +45,7 @@ class Offer:
     sms: int | None = None
     units: int | None = None  # one pool for minutes and SMS
     flat_to_network: str | None = None  # the id of the one network to which calls are free
+    sms_flat_to_network: str | None = None
     abroad_minutes: int | None = None  # from Germany to `abroad_countries`
     abroad_countries: tuple[str, ...] = ()  # ISO codes or "EU"; empty if the advert names none
     kb: int | None = None
@@ -73,6 +75,7 @@ class Offer:
     as_at_home: bool = False  # use in `in_country` is included
 
     # Where the figures come from.
+    market_id: str | None = None  # the row of the market table that it is, or is a copy of
     promotion: bool = False  # the price may be gone soon
     checked: date | None = None  # the day on which the source saw the price
     url: str | None = None
@@ -81,3 +84,52 @@ class Offer:
     # An offer with either of these is shown as a draft before it is saved.
     assumed: tuple[str, ...] = ()  # the names of the fields that were guessed
     doubts: tuple[str, ...] = ()  # the pieces that were ignored, in the user's spelling
+
+    @property
+    def title(self) -> str:
+        """Brand and product in one, or nothing if the advert names neither."""
+        provider, name = self.provider or "", self.name or ""
+        if name.casefold().startswith(provider.casefold()):
+            return name
+        return f"{provider} {name}".strip()
+
+    @property
+    def includes_something(self) -> bool:
+        amounts = (self.minutes, self.sms, self.units, self.abroad_minutes, self.kb)
+        return any(amounts) or bool(self.flat_to_network or self.sms_flat_to_network)
+
+    @property
+    def has_unit_price(self) -> bool:
+        return (self.minute_price, self.sms_price, self.mb_price) != (None, None, None)
+
+
+def stated(offer: Offer) -> dict[str, Any]:
+    """The fields that say something about the plan, by name."""
+    return {
+        field.name: value
+        for field in fields(offer)
+        if field.name not in ("assumed", "doubts")
+        if (value := getattr(offer, field.name)) != field.default
+    }
+
+
+def to_stored(offer: Offer) -> dict[str, Any]:
+    """The offer in values that JSON and TOML can hold. `from_stored` reads them."""
+    values = stated(offer) | {"assumed": offer.assumed, "doubts": offer.doubts}
+    if offer.checked:
+        values["checked"] = offer.checked.isoformat()
+    return {name: value for name, value in values.items() if value != ()}
+
+
+def from_stored(values: Mapping[str, Any]) -> Offer:
+    read: dict[str, Any] = {k: tuple(v) if isinstance(v, list) else v for k, v in values.items()}
+    if "cycle" in read:
+        read["cycle"] = Span(*read["cycle"])
+    if "checked" in read:
+        read["checked"] = date.fromisoformat(read["checked"])
+    return Offer(**read)
+
+
+def brand_key(brand: str) -> str:
+    """The same for all spellings of a brand that differ in case, spaces or punctuation."""
+    return "".join(filter(str.isalnum, brand.casefold().replace("&", "und")))

@@ -4,45 +4,73 @@ from collections.abc import Callable, Iterator, Mapping
 from functools import lru_cache
 from pathlib import Path
 
+from engine.offers.offer import Offer
+from engine.offers.rows import REFILL_ENDING
 from engine.tariffs import schema
-from engine.tariffs.files import BASE_FILE, BUNDLED, is_examples, parse, read_folder
+from engine.tariffs.files import BASE_FILE, BUNDLED, is_examples, is_market, parse, read_folder
+from engine.tariffs.market import Market
+from engine.tariffs.market_table import read_market
 from engine.tariffs.model import Product, Rule
+from engine.tariffs.own_file import read_own_file
 from engine.tariffs.problems import Place, TariffError, did_you_mean
 from engine.tariffs.products import Fields, ProductLinker
 from engine.tariffs.rules import RuleLinker
+from engine.tariffs.schema import OWN_PREFIX
 
 BASE_LIST = "germany"
-# A user's own file can only add products with this prefix, so it never replaces a shared one.
-OWN_PREFIX = "my-"
 OWN_FILE = "own tariff"
 _OWN_PRODUCTS_MAX = 30
 _LINES = ("mobile", "fixed")
 
 
 class Catalog:
-    """Plans and options by id. It does not change once it is built."""
+    """Plans and options by id. It does not change once it is built.
+
+    `products` and `plans` hold those of the price lists and the user's own. A row of the market
+    becomes a product only when it is asked for, so that a long table costs nothing at the start.
+    """
 
     def __init__(self) -> None:
         self.lists: dict[str, RuleLinker] = {}
         self.networks: dict[str, schema.Network] = {}
         self.every_plan: tuple[Rule, ...] = ()
         self.products: dict[str, Product] = {}
+        self.market = Market()
         # The catalog this one replaced. Products that left the files live on there.
         self.previous: Callable[[], Catalog | None] = lambda: None
         self._templates: dict[str, Fields] = {}
+        self._own_offers: dict[str, Offer] = {}
+        self._linked_rows: dict[str, dict[str, Product]] = {}
 
     @property
     def plans(self) -> list[Product]:
         return [product for product in self.products.values() if product.is_plan]
 
     def options_for(self, plan: Product) -> list[Product]:
-        return [p for p in self.products.values() if not p.is_plan and p.offered_with(plan)]
+        products = (*self.products.values(), *self._row_products(plan.id).values())
+        return [p for p in products if not p.is_plan and p.offered_with(plan)]
+
+    def market_plans(self) -> list[Product]:
+        """The plans of the market's current rows."""
+        return [self.get(row_id) for row_id in self.market.current]
+
+    def offered(self, product_id: str) -> Product | None:
+        """A product that this version has, in a price list or in the market."""
+        return (
+            self.products.get(product_id)
+            or self._row_products(product_id).get(product_id)
+            or self._row_products(product_id.removesuffix(REFILL_ENDING)).get(product_id)
+        )
+
+    def offer_of(self, product_id: str) -> Offer | None:
+        """The offer that a plan of the market, or a user's own product, was made from."""
+        return self.market.offers.get(product_id) or self._own_offers.get(product_id)
 
     def find(self, key: str) -> Product | None:
         """A product or variant by key, from an earlier catalog if it has left the files."""
         catalog: Catalog | None = self
         while catalog:
-            if product := catalog.products.get(key.partition("#")[0]):
+            if product := catalog.offered(key.partition("#")[0]):
                 for candidate in (product, *(variant for _, variant in product.variants)):
                     if candidate.key == key:
                         return candidate
@@ -57,6 +85,27 @@ class Catalog:
     def with_own(self, text: str) -> "Catalog":
         """This catalog and one user's own tariff file."""
         return _with_own(self, text) if text else self
+
+    def _row_products(self, row_id: str) -> dict[str, Product]:
+        """The plan and the options of a row of the market; none if there is no such row."""
+        if row_id not in self.market.offers:
+            return {}
+        if row_id not in self._linked_rows:
+            spec = schema.PriceList.model_validate(self.market.price_list(row_id))
+            place = Place(self.market.places[row_id], "")
+            linker = ProductLinker(spec, place, self._rule_linker(spec, place), self._templates)
+            names = (*spec.plan, *spec.option)
+            linked = {name: linker.product(name, name in spec.plan) for name in names}
+            # Products are compared by identity, so of two threads' results the first one stays.
+            self._linked_rows.setdefault(row_id, linked)
+        return self._linked_rows[row_id]
+
+    def _rule_linker(self, spec: schema.PriceList, place: Place) -> RuleLinker:
+        """Every list may use the base list's zones, as "germany/europe.eu"."""
+        rules = RuleLinker(spec, place, self.networks)
+        if base := self.lists.get(BASE_LIST):
+            rules.areas |= {f"{BASE_LIST}/{k}": area for k, area in base.areas.items() if "." in k}
+        return rules
 
     def _add(self, files: list[tuple[schema.PriceList, Place]]) -> None:
         for spec, _ in files:
@@ -80,7 +129,7 @@ class Catalog:
         for name, network in spec.network.items():
             if network.on and network.on not in self.networks:
                 raise place.at("network", name, "on").error(f'there is no network "{network.on}"')
-        rules = self.lists[spec.id] = RuleLinker(spec, place, self.networks)
+        rules = self.lists[spec.id] = self._rule_linker(spec, place)
         for index, row in enumerate(spec.every_plan):
             here = place.at("every_plan", index)
             if row.allowance or row.cap or row.opens or row.day_fee:
@@ -135,6 +184,7 @@ def _with_own(shared: Catalog, text: str) -> Catalog:
     catalog = Catalog()
     vars(catalog).update(vars(shared), lists=dict(shared.lists), products=dict(shared.products))
     catalog._add([(spec, place)])
+    catalog._own_offers = {name: own.offer for name, own in read_own_file(text).products.items()}
     return catalog
 
 
@@ -150,6 +200,9 @@ def build_catalog(files: Mapping[str, str]) -> Catalog:
     """Validate tariff files together. Raises TariffError with every problem found."""
     catalog = Catalog()
     catalog._add(_parse_all(with_base(files)))
+    tables = {name: text for name, text in files.items() if is_market(name)}
+    taken = {name: product.place for name, product in catalog.products.items()}
+    catalog.market = read_market(tables, catalog.networks, taken)
     return catalog
 
 
@@ -161,6 +214,8 @@ def load_catalog(folder: Path | str | None = None) -> Catalog:
 def _parse_all(files: Mapping[str, str]) -> list[tuple[schema.PriceList, Place]]:
     parsed, problems = [], []
     for name, text in sorted(files.items()):
+        if is_market(name):
+            continue
         try:
             parsed.append((_parse_list(name, text), Place(name, text)))
         except TariffError as error:

@@ -80,12 +80,21 @@ def _narrowed(rule: Rule, cases: list[_Case]) -> Rule:
 
 
 def catalog_change(old: Catalog, new: Catalog) -> CatalogChange:
-    kept = (product for name, product in new.products.items() if name in old.products)
+    before, after = _differing(old, new), _differing(new, old)
+    kept = (product for name, product in after.items() if name in before)
     return CatalogChange(
-        [product for name, product in new.products.items() if name not in old.products],
-        [product for name, product in old.products.items() if name not in new.products],
-        [change for p in kept if (change := product_change(old.products[p.id], p))],
+        [product for name, product in after.items() if name not in before],
+        [product for name, product in before.items() if name not in after],
+        [change for p in kept if (change := product_change(before[p.id], p))],
     )
+
+
+def _differing(catalog: Catalog, other: Catalog) -> dict[str, Product]:
+    """The products that may differ: those of the lists, and the market's rows that do."""
+    rows = catalog.market.offers.items()
+    return catalog.products | {
+        row_id: catalog.get(row_id) for row_id, row in rows if row != other.offer_of(row_id)
+    }
 
 
 def _row_prices(product: Product) -> Iterator[tuple[_Case, tuple[Rule, Decimal]]]:

@@ -21,6 +21,7 @@ _PACKAGE = Path(__file__).parents[1]
 BUNDLED = next(p for p in (_PACKAGE / "bundled", _PACKAGE.parent / "tariffs") if p.is_dir())
 # Networks, emergency calls and regulated prices, which every other list builds on.
 BASE_FILE = "germany/tariff.toml"
+MARKET_FILE = "market.csv"
 
 _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -31,17 +32,19 @@ _BYTE_ORDER_MARKS = (
 
 
 def read_folder(folder: Path | None = None) -> dict[str, str]:
-    """The text of every TOML file below `folder`, by relative name."""
+    """The text of every tariff file and market table below `folder`, by relative name."""
     folder = folder or BUNDLED
     try:
         if folder.is_file():
             return decode_files({folder.name: folder.read_bytes()})
-        names = {path.relative_to(folder): path for path in sorted(folder.rglob("*.toml"))}
-        return decode_files({name.as_posix(): path.read_bytes() for name, path in names.items()})
+        paths = {path.relative_to(folder).as_posix(): path for path in sorted(folder.rglob("*.*"))}
+        return decode_files({name: p.read_bytes() for name, p in paths.items() if is_read(name)})
     except OSError as error:
         raise TariffError([f"{error.filename}: cannot be read: {error.strerror}"]) from None
     except LookupError:
-        raise TariffError([f"{folder}: no tariff file (*.toml) found there"]) from None
+        raise TariffError(
+            [f"{folder}: no tariff file (*.toml) found there, nor a {MARKET_FILE}"]
+        ) from None
 
 
 def decode_files(files: Mapping[str, bytes]) -> dict[str, str]:
@@ -61,9 +64,21 @@ def _decode(name: str, data: bytes) -> str:
     try:
         text = data.decode(encoding)
     except UnicodeDecodeError as error:
-        line = data.count(b"\n", 0, error.start) + 1
-        raise TariffError([f"{name}, line {line}: not UTF-8; save the file as UTF-8"]) from None
+        if not (is_market(name) and encoding == "utf-8-sig"):
+            line = data.count(b"\n", 0, error.start) + 1
+            raise TariffError([f"{name}, line {line}: not UTF-8; save the file as UTF-8"]) from None
+        # What German and English Excel write unless they are told otherwise.
+        text = data.decode("cp1252", "replace")
     return re.sub(r"\r+\n?", "\n", text).rstrip("\x1a")
+
+
+def is_read(name: str) -> bool:
+    """Whether a file in a tariff folder or bundle belongs to the tariffs."""
+    return name.endswith(".toml") or is_market(name)
+
+
+def is_market(name: str) -> bool:
+    return PurePosixPath(name).name.lower() == MARKET_FILE
 
 
 def is_examples(name: str) -> bool:

@@ -1,6 +1,6 @@
 """Turns the rows of one list into rules, and refuses rows that cannot mean anything."""
 
-from collections.abc import Collection
+from collections.abc import Mapping
 from datetime import timedelta
 from typing import get_args
 
@@ -21,7 +21,9 @@ _TIME_ONLY = ("increment", "first", "during")
 class RuleLinker:
     """Holds what the rows of one list refer to, and collects every price and rule it makes."""
 
-    def __init__(self, spec: schema.PriceList, place: Place, networks: Collection[str]) -> None:
+    def __init__(
+        self, spec: schema.PriceList, place: Place, networks: Mapping[str, schema.Network]
+    ) -> None:
         self.info = ListInfo(
             spec.id, place.file, spec.name, spec.date, spec.date_note, spec.historic, spec.vat,
             spec.note,
@@ -48,13 +50,15 @@ class RuleLinker:
                 raise place.at("numbers").error(
                     f'write "{number}" with 0 if it is German, and with + if it is foreign'
                 )
+        # In a list of today, a network includes those that it has taken over.
+        merged = (name for name, each in self._networks.items() if each.merged_into in spec.network)
         return Match(
             frozenset(map(Kind, spec.kind)),
             frozenset(type_ for name in spec.to for type_ in _GROUPS.get(name, (name,))),
             tuple(spec.numbers),
             find_areas(spec.to_zone, self.areas, place.at("to_zone")),
             find_areas(spec.in_, self.areas, place.at("in")),
-            frozenset(spec.network),
+            frozenset(spec.network).union(() if self.info.historic else merged),
             spec.item,
         )
 

@@ -10,6 +10,8 @@ from engine.tariffs.quantities import Increment, Size, parse_increment, parse_si
 from engine.times import Span
 
 FORMAT = 1
+# A user's own file can only add products with this prefix, so it never replaces a shared one.
+OWN_PREFIX = "my-"
 
 # Ids travel in buttons, whose payload is 64 bytes at most.
 Id = Annotated[str, Field(pattern=r"^[a-z0-9][a-z0-9-]{0,39}$")]
@@ -279,6 +281,7 @@ class Network(Table):
     words: list[str] = []
     prefixes: list[Prefix] = []
     on: Id | None = None
+    merged_into: Id | None = None
     keeps_prefix: bool = False
 
 

@@ -1,4 +1,4 @@
-"""Fetches a bundle of tariff files: a ZIP, a tar.gz or a single TOML file."""
+"""Fetches a bundle of tariff files: a ZIP, a tar.gz, a single TOML file or a market table."""
 
 import asyncio
 import gzip
@@ -16,6 +16,8 @@ from itertools import takewhile
 
 import httpx
 
+from engine.tariffs.files import MARKET_FILE, is_read
+
 DEADLINE_SECONDS = 30.0
 REDIRECTS_MAX = 5
 DOWNLOAD_BYTES_MAX = 10 * 2**20
@@ -25,6 +27,8 @@ ENTRIES_MAX = 5000
 _PORT_MAX = 65_535
 _CONDITIONS = {"etag": "If-None-Match", "last-modified": "If-Modified-Since"}
 _GZIP, _ZIP = b"\x1f\x8b", (b"PK\x03\x04", b"PK\x05\x06")
+# A line that names these columns and is neither a comment nor a key of a TOML file.
+_MARKET_HEADER = re.compile(rb"(?im)^(?=.*\bbrand\b)(?=.*\bchecked\b)[^#=\n]*$")
 
 # An entry's name, and a function that reads at most so many bytes of it; None for a link.
 _Entry = tuple[str, Callable[[int], bytes] | None]
@@ -124,9 +128,9 @@ def _unpack(body: bytes) -> dict[str, bytes]:
         for _ in range(2):
             body = _gunzip(body) if body.startswith(_GZIP) else body
         if body.startswith(_ZIP):
-            return _without_wrapping(_toml_files(_zip_entries(body)))
+            return _without_wrapping(_tariff_files(_zip_entries(body)))
         if body[257:262] == b"ustar":
-            return _without_wrapping(_toml_files(_tar_entries(body)))
+            return _without_wrapping(_tariff_files(_tar_entries(body)))
     except BundleError:
         raise
     except Exception as error:
@@ -136,7 +140,8 @@ def _unpack(body: bytes) -> dict[str, bytes]:
         raise BundleError("the address gives a web page, not the file itself")
     if not body.strip():
         raise BundleError("the download is empty")
-    return _toml_files(iter([("tariff.toml", io.BytesIO(body).read)]))
+    name = MARKET_FILE if _MARKET_HEADER.search(body[:2000].replace(b"\0", b"")) else "tariff.toml"
+    return _tariff_files(iter([(name, io.BytesIO(body).read)]))
 
 
 def _gunzip(packed: bytes) -> bytes:
@@ -170,7 +175,7 @@ def _tar_entries(body: bytes) -> Iterator[_Entry]:
             yield info.name + "/" * info.isdir(), file.read if file else None
 
 
-def _toml_files(entries: Iterator[_Entry]) -> dict[str, bytes]:
+def _tariff_files(entries: Iterator[_Entry]) -> dict[str, bytes]:
     files: dict[str, bytes] = {}
     room = TOML_BYTES_MAX
     for count, (name, read) in enumerate(entries):
@@ -179,7 +184,9 @@ def _toml_files(entries: Iterator[_Entry]) -> dict[str, bytes]:
         parts = [part for part in re.split(r"[/\\]", name) if part not in ("", ".")]
         if ".." in parts or re.match(r"[/\\]|[A-Za-z]:", name):
             raise BundleError(f"the path {name[:80]!r} leads outside the bundle")
-        if not name.endswith(".toml") or any(part.startswith((".", "__MACOSX")) for part in parts):
+        if not is_read("/".join(parts)) or any(
+            part.startswith((".", "__MACOSX")) for part in parts
+        ):
             continue
         path = "/".join(parts)
         if read is None or path in files:

@@ -8,8 +8,7 @@ import tomli_w
 
 from bot.services.tariffs.own_rows import option_tables, plan_tables
 from engine.offers.offer import Offer
-from engine.tariffs.catalog import OWN_PREFIX
-from engine.tariffs.schema import FORMAT
+from engine.tariffs.schema import FORMAT, OWN_PREFIX
 from engine.times import Span
 
 PLAN = f"{OWN_PREFIX}plan"

@@ -13,10 +13,11 @@ from bot.services.tariffs.versions import Versions
 from bot.settings import Settings
 from bot.store import accounts, versions
 from engine.check.report import check_files
-from engine.tariffs.catalog import BASE_LIST, OWN_PREFIX, build_catalog, with_base
+from engine.tariffs.catalog import BASE_LIST, build_catalog, with_base
 from engine.tariffs.changes import CatalogChange, catalog_change
-from engine.tariffs.files import decode_files, read_folder
+from engine.tariffs.files import decode_files, is_market, read_folder
 from engine.tariffs.problems import TariffError
+from engine.tariffs.schema import OWN_PREFIX
 
 _VALIDATORS = "download validators"
 _LAST_PROBLEM = "download problem"
@@ -42,9 +43,14 @@ def checked(files: dict[str, str], validators: str = "") -> Candidate:
     return Candidate({} if problems else with_base(files), problems, validators)
 
 
-def from_folder(folder: Path | None) -> Candidate:
+def from_folder(
+    folder: Path | None, market: dict[str, str] | None = None, validators: str = ""
+) -> Candidate:
+    """The folder's files, with `market` in place of its own market table."""
     try:
-        return checked(read_folder(folder))
+        files = read_folder(folder)
+        kept = {name: text for name, text in files.items() if not (market and is_market(name))}
+        return checked(kept | (market or {}), validators)
     except TariffError as error:
         return Candidate(problems=error.problems)
 
@@ -74,7 +80,11 @@ async def fetch(workspace: Workspace, settings: Settings) -> Candidate:
         return Candidate(problems=str(error).splitlines())
     except LookupError:
         return Candidate(problems=["the download holds no tariff file (*.toml)"])
-    return await workspace.compute(checked, files, json.dumps({source: bundle.validators}))
+    validators = json.dumps({source: bundle.validators})
+    if all(map(is_market, files)):
+        # A market table by itself joins the price lists of the folder, and does not retire them.
+        return await workspace.compute(from_folder, settings.tariffs, files, validators)
+    return await workspace.compute(checked, files, validators)
 
 
 def digest(files: dict[str, str]) -> str:
@@ -108,12 +118,13 @@ def install(
 
 def _compare(known: Versions, live: int, files: dict[str, str]) -> CatalogChange:
     old, new = known.catalog(live), build_catalog(files)
-    for product in new.products.values():
+    change = catalog_change(old, new)
+    for product in (*change.added, *new.products.values()):
         before = old.find(product.id)
         if before and before.role != product.role:
             problem = f"this id was {before.role} and may still be held as one; choose a new id"
             raise TariffError([f"{product.place}: {problem}"])
-    return catalog_change(old, new)
+    return change
 
 
 def is_new_problem(connection: Connection, problems: list[str]) -> bool:

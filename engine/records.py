@@ -67,3 +67,5 @@ class Record(NamedTuple):
     since: int | None = None
     # A later balance reading already contains this record, so it does not move the balance.
     settled: bool = False
+    # What this booked or opened was paid for at once, so it stays bought on any balance.
+    fee_paid: bool = False

@@ -15,8 +15,9 @@ from bot.chat.render.texts import language_of, texts_for
 from bot.chat.turn import Turn
 from bot.features import imports, inline
 from bot.job import Job
-from bot.services.ledger import entries
-from bot.services.ledger.sim import Pending, Sim
+from bot.services.ledger import erasing
+from bot.services.ledger.household import Household
+from bot.services.ledger.sim import Pending
 from bot.services.tariffs.versions import Versions
 from bot.settings import Settings
 from bot.store import outbox
@@ -114,7 +115,9 @@ class _Routes:
         user = query.from_user
 
         def look_up(connection: Connection) -> dict[str, object]:
-            sim = Sim.open(connection, self._versions, user.id, job.received, lock=False)
+            sim = Household.open(
+                connection, self._versions, user.id, job.received, lock=False
+            ).selected
             sim.person.client_language = language_of(
                 user.language_code or sim.person.client_language
             )
@@ -152,14 +155,14 @@ class _Routes:
     ) -> None:
         results: dict[str, Any] = {}
 
-        def work(connection: Connection) -> bool:
-            sim = Sim.open(connection, self._versions, user.id, time, results)
+        def work(connection: Connection) -> list[int]:
+            sim = Household.open(connection, self._versions, user.id, time, results).selected
             if user.language_code:
                 sim.person.client_language = language_of(user.language_code)
             conversation.conduct(Turn(sim, self._settings, self._clock, message_id), act)
             if afterwards:
                 afterwards(connection)
-            return sim.has_hidden_facts and not sim.erased
+            return [each.id for each in sim.household.sims if each.has_hidden_facts]
 
         while True:
             try:
@@ -168,5 +171,5 @@ class _Routes:
             except Pending as pending:
                 key, slow = pending.key, partial(pending.work, job)
             results[key] = await slow()
-        if leftovers:
-            await entries.purge(job, user.id)
+        for sim_id in leftovers:
+            await erasing.purge(job, sim_id)

@@ -11,6 +11,7 @@ from bot.chat.buttons import Run, keyboard
 from bot.chat.render.texts import split_message, texts_for
 from bot.job import Workspace
 from bot.services.ledger import entries, notices
+from bot.services.ledger.household import Household
 from bot.services.ledger.notices import News
 from bot.services.ledger.sim import Sim
 from bot.services.tariffs.versions import Versions
@@ -43,16 +44,17 @@ def _settle_batch(versions: Versions, ids: list[int], now: int, connection: Conn
     """Returns those left for the next sweep. A waiting update may be a needed top-up."""
     left, messages = set(ids), list[Message]()
     waiting = inbox.users_waiting(connection, ids)
-    for row, newest in accounts.lock_due(connection, left - waiting, now):
+    for rows in accounts.lock_free(connection, left - waiting):
         try:
             with connection.begin_nested():
-                messages += list(_settle(Sim(connection, versions, row, newest, now)))
+                due = Household(connection, versions, rows, now).due
+                messages += [message for sim in due for message in _settle(sim)]
         except Exception as error:
             if is_outage(error):
                 raise
             log.exception("an account could not be settled; `tarifbot verify` names it")
-            accounts.update(connection, row.id, next_due=now + HOUR)
-        left.remove(row.id)
+            accounts.postpone(connection, rows.person.id, now + HOUR)
+        left.remove(rows.person.id)
     outbox.put_many(connection, messages)
     return left
 

@@ -137,7 +137,7 @@ class Turn:
         """Store records as one entry, or explain why the tariff refuses them."""
         if max(record.time for record in records) > max(self.now, self.sim.account.now):
             raise self.stop("general.future")
-        if self.old and [f.record._replace(settled=False) for f in self.old] == list(records):
+        if self.old and [f.as_typed for f in self.old] == list(records):
             self.entered = True
             raise Done
         outcome = entries.enter(self.sim, records, self.message_id, self.old)

@@ -32,11 +32,12 @@ def verify(arguments: Namespace) -> int:
             with database.reading() as connection:
                 if not migrations.is_current(connection):
                     raise SetupError("The database needs a migration. Start the bot once first.")
-            for user_id, problems in verifying.verify(database, repair=arguments.repair):
+            for person_id, problems, number in verifying.verify(database, repair=arguments.repair):
                 checked += 1
                 if problems:
                     wrong += 1
-                    print(f"user {user_id}: {', '.join(problems)}")
+                    sim = f", SIM {number}" if number > 1 else ""
+                    print(f"user {person_id}{sim}: {', '.join(problems)}")
     outcome = "were rebuilt" if arguments.repair else "differ from their replay"
     print(f"{checked} accounts checked, {wrong} {outcome}")
     return 1 if wrong and not arguments.repair else 0

@@ -8,7 +8,7 @@ from bot.chat.feature import Feature
 from bot.chat.render.texts import split_message, texts_for
 from bot.chat.turn import Turn
 from bot.job import Workspace
-from bot.services.ledger.sim import Sim
+from bot.services.ledger.household import Household
 from bot.services.tariffs import reloading
 from bot.services.tariffs.reloading import Candidate, Installed
 from bot.services.tariffs.versions import Versions
@@ -67,7 +67,7 @@ async def refresh(
             return
         for admin in settings.admins:
             texts = texts_for(
-                Sim.open(connection, versions, admin, now, lock=False).person.language
+                Household.open(connection, versions, admin, now, lock=False).person.language
             )
             text = texts.render("admin.reloaded", installed=installed, problems=problems)
             for part in split_message(text):

@@ -5,7 +5,8 @@ from typing import Any
 from bot.chat.buttons import Button
 from bot.chat.feature import Feature
 from bot.chat.turn import Turn
-from bot.services.ledger import entries
+from bot.services.ledger import erasing
+from bot.services.ledger.settling import for_replay
 from bot.services.ledger.sim import Sim
 from engine.readers.reader import BYTES_MAX, RECORDS_MAX
 from engine.readers.tables.usage_csv import write_usage
@@ -31,7 +32,7 @@ def export(turn: Turn, _: str) -> None:
 
 def _files(sim: Sim) -> list[tuple[int, bytes]]:
     """In parts if one file would be more than the bot could read back."""
-    pending = [[fact.record for fact in sim.facts.between()]]
+    pending = [[fact.record for fact in for_replay(sim.facts)]]
     files = []
     while pending:
         records = pending.pop(0)
@@ -58,6 +59,6 @@ def delete(turn: Turn, _: str) -> None:
 def _confirmed(turn: Turn, value: str, _: dict[str, Any]) -> None:
     if value != "delete_all":
         raise turn.stop("general.nothing_changed")
-    entries.erase(turn.sim)
+    erasing.erase(turn.sim.household)
     turn.replies.clear()
     turn.say("files.deleted")

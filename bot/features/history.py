@@ -8,7 +8,7 @@ from bot.chat.render.texts import texts_for
 from bot.chat.turn import Turn
 from bot.services.advice import quotes
 from bot.services.ledger import entries, history
-from bot.services.ledger.replaying import is_long
+from bot.services.ledger.replaying import needs_worker
 from bot.services.ledger.sim import Sim
 from bot.words import read_month, read_time
 from engine.times import add_days, local, midnight, month_start
@@ -41,7 +41,7 @@ def _page(turn: Turn, arguments: str, *, sums: bool) -> None:
     )
     number = min(_PAGES_MAX, max(1, number))
     latest = sim.facts.latest(number * _PAGE_LINES + 1)
-    long = is_long(sim, latest[-1].record.time - 1)
+    long = needs_worker(sim, latest[-1].record.time - 1)
     text, older = (
         sim.offload(_render_page, number, sums) if long else _render_page(sim, number, sums)
     )
@@ -85,7 +85,7 @@ def _period(turn: Turn, arguments: str) -> tuple[int, int]:
 def statement(turn: Turn, arguments: str) -> None:
     sim, account = turn.sim, turn.account
     start, end = _period(turn, arguments)
-    long = is_long(sim, start - 1)
+    long = needs_worker(sim, start - 1)
     text, items = sim.offload(_render, start, end) if long else _render(sim, start, end)
     if items:
         turn.attach("sendDocument", f"tarifbot-{local(start):%Y-%m-%d}.txt", items)

@@ -13,7 +13,7 @@ from bot.chat.turn import Turn, Unclear
 from bot.job import DownloadError, Job, Workspace
 from bot.services.imports import importing
 from bot.services.imports.importing import AccountFullError, Preview
-from bot.services.ledger import entries
+from bot.services.ledger import erasing
 from bot.services.ledger.sim import Sim
 from bot.store import outbox
 from bot.words import read_country
@@ -26,7 +26,7 @@ Upload = dict[str, Any]
 
 feature = Feature("imports")
 _SLOW_BYTES = 1_000_000
-_PROGRESS_EVERY = 100 * entries.CHUNK
+_PROGRESS_EVERY = 100 * erasing.CHUNK
 _OPTIONS_MAX = 24
 _WAITING_MAX = 10
 _DIFFERENCES_IN_MESSAGE = 8

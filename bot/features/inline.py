@@ -5,6 +5,7 @@ from dataclasses import replace
 from bot.chat.render.texts import plain, split_message, texts_for
 from bot.features.cost import read_question
 from bot.services.advice import quotes
+from bot.services.ledger import entries
 from bot.services.ledger.sim import Sim
 
 
@@ -12,7 +13,7 @@ def answer(sim: Sim, query: str) -> dict[str, object]:
     texts = texts_for(sim.person.language)
     # Telegram would otherwise show one user's cached answer to the next who asks the same.
     payload: dict[str, object] = {"is_personal": True, "cache_time": 0, "results": []}
-    sim.versioned.advance(max(sim.now, sim.account.now), sim.newest)
+    entries.catch_up(sim)
     if not sim.account.held:
         return payload | {"button": {"text": texts.label("start"), "start_parameter": "inline"}}
     account = quotes.list_prices(sim.account)

@@ -1,115 +1,175 @@
-"""Users' rows, and the causes they have been told about."""
+"""The rows of people, their chats and their SIMs."""
 
-from collections.abc import Collection, Iterable
-from typing import NamedTuple
+from collections.abc import Collection, Iterable, Sequence
+from itertools import groupby
+from typing import Any, NamedTuple
 
-from sqlalchemy import Connection, bindparam, func, or_, select
+from sqlalchemy import Connection, Row, bindparam, func, or_, select
 
-from bot.store.tables import ACCOUNTS, CHECKPOINTS, FACTS, NOTICES, VERSIONS
+from bot.store.tables import CHATS, CHECKPOINTS, FACTS, MESSAGES, NOTICES, PERSONS, SIMS, VERSIONS
+
+# Telegram's ids have 52 bits and the terminal's user is 2**53, so the bits above are ours.
+_SIM_ID_STEP = 2**54
+SIM_NUMBER_MAX = 500
 
 
-class UserRow(NamedTuple):
+class PersonRow(NamedTuple):
     id: int
-    language: str
+    language: str = "en"
     settings: str = "{}"
+    last_sim_number: int = 1
+
+
+class ChatRow(NamedTuple):
+    id: int
     dialog: str = "{}"
+    selected_sim: int = 1
+
+
+class SimRow(NamedTuple):
+    id: int
+    person_id: int
+    number: int = 1
+    name: str = ""
+    settings: str = "{}"
     state: str | None = None
+    wake_at: int | None = None
     next_due: int | None = None
     last_entry: int = 0
     has_hidden_facts: bool = False
 
 
+class HouseholdRows(NamedTuple):
+    """A person with their chat and SIMs. They are stored together, so none is ever missing."""
+
+    person: PersonRow
+    chat: ChatRow
+    sims: tuple[SimRow, ...]
+    # The newest tariff version, which every use of the rows needs. None if they are not stored.
+    newest_version: int | None = None
+
+
+_TABLE_OF = {PersonRow: PERSONS, ChatRow: CHATS, SimRow: SIMS}
+_CHAT_AT = len(PersonRow._fields)
+_SIM_AT = _CHAT_AT + len(ChatRow._fields)
+
 # Built once, because building a statement costs more than running it.
-_NEWEST_VERSION = select(func.max(VERSIONS.c.id)).scalar_subquery()
-_ROWS = select(*(ACCOUNTS.c[name] for name in UserRow._fields), _NEWEST_VERSION)
-_READ = _ROWS.where(ACCOUNTS.c.id == bindparam("user"))
-_LOCK = _READ.with_for_update(of=ACCOUNTS)
-_INSERT = ACCOUNTS.insert().inline()
-_UPDATE = ACCOUNTS.update().where(ACCOUNTS.c.id == bindparam("user"))
+_HOUSEHOLDS = (
+    select(
+        *(table.c[name] for row, table in _TABLE_OF.items() for name in row._fields),
+        select(func.max(VERSIONS.c.id)).scalar_subquery(),
+    )
+    .join_from(PERSONS, CHATS, CHATS.c.id == PERSONS.c.id)
+    .join(SIMS, SIMS.c.person_id == PERSONS.c.id)
+)
+_READ = _HOUSEHOLDS.where(PERSONS.c.id == bindparam("person"))
+_LOCK = _READ.with_for_update(of=[PERSONS, CHATS, SIMS])
+_LOCK_FREE = (
+    _HOUSEHOLDS.where(PERSONS.c.id.in_(bindparam("persons", expanding=True)))
+    .order_by(PERSONS.c.id)
+    .with_for_update(of=[PERSONS, CHATS, SIMS], skip_locked=True)
+)
+_INSERT = {row: table.insert().inline() for row, table in _TABLE_OF.items()}
+_UPDATE = {
+    row: table.update().where(table.c.id == bindparam("key")) for row, table in _TABLE_OF.items()
+}
 _DUE = (
-    select(ACCOUNTS.c.id)
-    .where(ACCOUNTS.c.next_due <= bindparam("now"))
-    .order_by(ACCOUNTS.c.next_due)
+    select(SIMS.c.person_id)
+    .where(SIMS.c.next_due <= bindparam("now"))
+    .order_by(SIMS.c.next_due)
     .limit(bindparam("count"))
 )
-_TOLD = select(NOTICES.c.cause).where(
-    NOTICES.c.user_id == bindparam("user"), NOTICES.c.cause.in_(bindparam("causes", expanding=True))
-)
-_TELL = NOTICES.insert().inline()
 
 
-def find(connection: Connection, user_id: int, *, lock: bool) -> tuple[UserRow, int] | None:
-    """The row, and the newest tariff version, which every use of it needs."""
-    row = connection.execute(_LOCK if lock else _READ, {"user": user_id}).first()
-    return (UserRow(*row[:-1]), row[-1]) if row else None
+def blank_sim(person_id: int, number: int) -> SimRow:
+    """A SIM without entries. Its id follows from owner and number; the first has its owner's."""
+    return SimRow(person_id + (number - 1) * _SIM_ID_STEP, person_id, number)
 
 
-def lock_due(connection: Connection, ids: Collection[int], now: int) -> list[tuple[UserRow, int]]:
-    """Those that are still due and that no other worker holds."""
-    query = _ROWS.where(ACCOUNTS.c.id.in_(ids), ACCOUNTS.c.next_due <= now)
-    rows = connection.execute(query.with_for_update(of=ACCOUNTS, skip_locked=True))
-    return [(UserRow(*row[:-1]), row[-1]) for row in rows]
+def blank(person_id: int) -> HouseholdRows:
+    """What someone starts with whom the bot has not met."""
+    return HouseholdRows(PersonRow(person_id), ChatRow(person_id), (blank_sim(person_id, 1),))
 
 
-def due(connection: Connection, now: int, count: int) -> list[int]:
-    return list(connection.scalars(_DUE, {"now": now, "count": count}))
-
-
-def all_ids(connection: Connection) -> list[int]:
-    return list(connection.scalars(select(ACCOUNTS.c.id).order_by(ACCOUNTS.c.id)))
-
-
-def insert(connection: Connection, row: UserRow) -> None:
-    connection.execute(_INSERT, row._asdict())
-
-
-def update(connection: Connection, user_id: int, **values: object) -> None:
-    connection.execute(_UPDATE, {"user": user_id, **values})
-
-
-def wake_holders(connection: Connection, product_ids: Iterable[str], time: int) -> None:
-    """Make the sweep look at every account that holds a product whose id begins so."""
-    holds = [ACCOUNTS.c.state.contains(f'"key":"{name}', autoescape=True) for name in product_ids]
-    if holds:
-        later = or_(ACCOUNTS.c.next_due.is_(None), ACCOUNTS.c.next_due > time)
-        connection.execute(ACCOUNTS.update().where(later, or_(*holds)).values(next_due=time))
-
-
-def erase(connection: Connection, user_id: int) -> None:
-    for table in (FACTS, CHECKPOINTS, NOTICES):
-        connection.execute(table.delete().where(table.c.user_id == user_id))
-    connection.execute(ACCOUNTS.delete().where(ACCOUNTS.c.id == user_id))
-
-
-def claim_causes(connection: Connection, user_id: int, causes: dict[str, int]) -> set[str]:
-    """Note causes with their times, and return those that are new."""
-    told = set(connection.scalars(_TOLD, {"user": user_id, "causes": list(causes)}))
-    rows = [{"user_id": user_id, "cause": c, "time": t} for c, t in causes.items() if c not in told]
-    if rows:
-        connection.execute(_TELL, rows)
-    return causes.keys() - told
-
-
-def withdraw_causes(connection: Connection, user_id: int, since: int, keep: set[str]) -> None:
-    """Forget warnings that a correction has made untrue, so that they can be given again."""
-    warning = or_(NOTICES.c.cause.startswith("allowance "), NOTICES.c.cause.startswith("short "))
-    mine = NOTICES.c.user_id == user_id, NOTICES.c.time >= since, warning
-    if untrue := set(connection.scalars(select(NOTICES.c.cause).where(*mine))) - keep:
-        connection.execute(NOTICES.delete().where(*mine, NOTICES.c.cause.in_(untrue)))
-
-
-def prune_causes(connection: Connection, user_id: int, before: int) -> None:
-    connection.execute(
-        NOTICES.delete().where(NOTICES.c.user_id == user_id, NOTICES.c.time < before)
+def _household(rows: Sequence[Row[Any]]) -> HouseholdRows:
+    first, sims = rows[0], sorted(SimRow(*row[_SIM_AT:-1]) for row in rows)
+    return HouseholdRows(
+        PersonRow(*first[:_CHAT_AT]), ChatRow(*first[_CHAT_AT:_SIM_AT]), tuple(sims), first[-1]
     )
 
 
+def find(connection: Connection, person_id: int, *, lock: bool) -> HouseholdRows | None:
+    rows = connection.execute(_LOCK if lock else _READ, {"person": person_id}).all()
+    return _household(rows) if rows else None
+
+
+def lock_free(connection: Connection, person_ids: Collection[int]) -> list[HouseholdRows]:
+    """Lock and return those of the households that no other worker holds."""
+    rows = connection.execute(_LOCK_FREE, {"persons": list(person_ids)})
+    return [_household(list(same)) for _, same in groupby(rows, key=lambda row: row[0])]
+
+
+def due(connection: Connection, now: int, count: int) -> list[int]:
+    """The owners of the `count` SIMs that have been due the longest."""
+    return list(dict.fromkeys(connection.scalars(_DUE, {"now": now, "count": count})))
+
+
+def all_person_ids(connection: Connection) -> list[int]:
+    return list(connection.scalars(select(PERSONS.c.id).order_by(PERSONS.c.id)))
+
+
+def insert(connection: Connection, row: PersonRow | ChatRow | SimRow) -> None:
+    connection.execute(_INSERT[type(row)], row._asdict())
+
+
+def update(connection: Connection, row: PersonRow | ChatRow | SimRow) -> None:
+    values = row._asdict()
+    values["key"] = values.pop("id")
+    connection.execute(_UPDATE[type(row)], values)
+
+
+def update_sim(connection: Connection, sim_id: int, **values: object) -> None:
+    connection.execute(_UPDATE[SimRow], {"key": sim_id, **values})
+
+
+def lock_last_entry(connection: Connection, sim_id: int) -> int | None:
+    """Lock a SIM's row and return its last entry; None if the SIM is gone."""
+    return connection.scalar(select(SIMS.c.last_entry).where(SIMS.c.id == sim_id).with_for_update())
+
+
+def postpone(connection: Connection, person_id: int, time: int) -> None:
+    """Keep the sweep away from a person's SIMs until `time`."""
+    sooner = SIMS.c.person_id == person_id, SIMS.c.next_due < time
+    connection.execute(SIMS.update().where(*sooner).values(next_due=time))
+
+
+def wake_holders(connection: Connection, product_ids: Iterable[str], time: int) -> None:
+    """Make the sweep look at every SIM that holds a product whose id begins so; "" means any."""
+    holds = [SIMS.c.state.contains(f'"key":"{name}', autoescape=True) for name in product_ids]
+    if holds:
+        later = or_(SIMS.c.next_due.is_(None), SIMS.c.next_due > time)
+        connection.execute(SIMS.update().where(later, or_(*holds)).values(next_due=time))
+
+
+def erase_sim(connection: Connection, sim_id: int) -> None:
+    for table in (FACTS, CHECKPOINTS, NOTICES):
+        connection.execute(table.delete().where(table.c.sim_id == sim_id))
+    connection.execute(SIMS.delete().where(SIMS.c.id == sim_id))
+
+
+def erase_person(connection: Connection, person_id: int) -> None:
+    """Remove a person and their chat, once their SIMs are erased."""
+    connection.execute(MESSAGES.delete().where(MESSAGES.c.chat_id == person_id))
+    for table in (CHATS, PERSONS):
+        connection.execute(table.delete().where(table.c.id == person_id))
+
+
 def counts(connection: Connection, now: int) -> dict[str, int]:
-    count = select(func.count()).select_from(ACCOUNTS)
+    sims = select(func.count()).select_from(SIMS)
     queries = {
-        "users": count,
-        "accounts": count.where(ACCOUNTS.c.state.is_not(None)),
-        "overdue": count.where(ACCOUNTS.c.next_due < now - 60),
-        "entries": select(func.coalesce(func.sum(ACCOUNTS.c.last_entry), 0)),
+        "users": select(func.count()).select_from(PERSONS),
+        "accounts": sims.where(SIMS.c.state.is_not(None)),
+        "overdue": sims.where(SIMS.c.next_due < now - 60),
+        "entries": select(func.coalesce(func.sum(SIMS.c.last_entry), 0)),
     }
     return {name: connection.execute(query).scalar_one() for name, query in queries.items()}

@@ -9,7 +9,8 @@ from sqlalchemy.dialects import postgresql, sqlite
 
 from bot.settings import TERMINAL_USER
 from bot.store.database import scrub_after_commit
-from bot.store.queue_tables import ACCOUNT, OUTBOX, SUSPENDED
+from bot.store.queue_tables import OUTBOX, SUSPENDED
+from bot.store.tables import CHATS
 
 # The methods that carry a file, and the field it goes in.
 FILE_FIELDS = {"sendPhoto": "photo", "sendDocument": "document"}
@@ -141,7 +142,7 @@ def suspend(connection: Connection, chat_id: int) -> None:
     """Stop a chat's bulk messages. Its notices would be stale by the time the user returns."""
     drop_bulk(connection, chat_id)
     # Someone who blocks the bot after /delete must not leave their id behind.
-    known = select(ACCOUNT.c.id).where(ACCOUNT.c.id == chat_id)
+    known = select(CHATS.c.id).where(CHATS.c.id == chat_id)
     insert = sqlite.insert if connection.dialect.name == "sqlite" else postgresql.insert
     connection.execute(insert(SUSPENDED).from_select(["chat_id"], known).on_conflict_do_nothing())
 

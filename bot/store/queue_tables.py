@@ -73,7 +73,6 @@ class Heartbeat(SQLModel, table=True):
 
 
 METADATA = SQLModel.metadata
-ACCOUNT: Table = METADATA.tables["account"]
 INBOX: Table = METADATA.tables["inbox"]
 SEEN: Table = METADATA.tables["seen_update"]
 OUTBOX: Table = METADATA.tables["outbox"]

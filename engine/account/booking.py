@@ -49,7 +49,7 @@ def obstacle(account: Account, option: Product, country: str = HOME) -> Charge |
     if not variant_for(account, option, country):
         abroad = any(condition.in_areas for condition, _ in option.variants)
         return refused(Reason.COUNTRY if abroad else Reason.NOT_FOR_PLAN)
-    if option.refill and host:
+    if option.refill and host and not account.already_bought:
         name = option.refill.allowance
         left = sum(
             max(0, held.left(name, account.now))
@@ -66,7 +66,8 @@ def variant_for(account: Account, product: Product, country: str = HOME) -> Prod
 
 
 def _host(account: Account, option: Product) -> Subscription | None:
-    return next((h for h in account.held if h.product.id in option.requires and h.in_force), None)
+    hosts = (held for held in account.held if held.product.id in option.requires)
+    return next((held for held in hosts if held.in_force or account.already_bought), None)
 
 
 def _buy(account: Account, product: Product) -> Charge:
@@ -79,6 +80,9 @@ def _buy(account: Account, product: Product) -> Charge:
         held.stops = product.lasts.after(now)
     elif host := _host(account, product):
         held.host, held.stops = host.product.id, host.end
+        if host.end == NEVER and host.cycle:
+            # An unpaid host has no period to end with.
+            held.stops = host.cycle.after(now)
     # A used-up one can do nothing more, and would only lengthen every route.
     account.held = [other for other in account.held if not _spent(other, product, now)]
     account.held.append(held)

@@ -166,7 +166,9 @@ _NEED_A_PLAN = (Kind.CONTRACT, Kind.BOOK, Kind.CANCEL, Kind.DATA_LEFT)
 def _event(account: Account, record: Record) -> Charge:
     if not account.held and record.kind in _NEED_A_PLAN:
         return refused(Reason.NO_PLAN)
+    account.already_bought = record.fee_paid
     outcome = _EVENTS[record.kind](account, record)
+    account.already_bought = False
     if outcome.status == Status.OK:
         _changed(account)
         if account.keeps_notices:

@@ -125,6 +125,8 @@ class Account:
     catalog: Catalog = field(init=False)
     due: int = field(init=False, default=NEVER)
     prepaid: bool = field(init=False, default=True)
+    # True while an event is applied that is known to have been paid for.
+    already_bought: bool = field(init=False, default=False)
     _layers: list[Subscription] = field(init=False, default_factory=list)
     _stack: Stack | None = field(init=False, default=None)
     _routes: dict[tuple[str, str, str, str, str], PriceRoute] = field(
@@ -206,7 +208,7 @@ class Account:
         return route
 
     def covers(self, amount: int) -> bool:
-        return not (amount > 0 and self.can_run_short) or self.balance >= amount
+        return amount <= max(0, self.balance) or self.already_bought or not self.can_run_short
 
     def post(self, posting: Posting, settled: bool = False) -> None:
         if posting.cost:
@@ -243,7 +245,7 @@ class Account:
 
     def _buy_window(self, product: Product, record: Record, start: int) -> Subscription | None:
         fee = product.fee.amount if product.fee else 0
-        if not (record.settled or self.covers(fee)):
+        if not (record.settled or record.fee_paid or self.covers(fee)):
             return None
         assert isinstance(product.lasts, Span)
         self.post(Posting(self.now, product, PostingKind.ONE_OFF, fee, product.fee), record.settled)

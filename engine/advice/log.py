@@ -104,7 +104,9 @@ def _spread(total: int, parts: int) -> list[int]:
 def usage_log(records: Iterable[Record], start: int | None = None, end: int | None = None) -> Log:
     """Services and account events say nothing about usage. By default it spans whole days."""
     usage = [
-        record._replace(settled=False) if record.settled else record
+        record._replace(settled=False, fee_paid=False)
+        if record.settled or record.fee_paid
+        else record
         for record in records
         if record.kind in USAGE_KINDS and record.kind != "service"
         if (start is None or record.time >= start) and (end is None or record.time < end)

@@ -156,9 +156,9 @@ async def _many_accounts(path, count, due):
         await world.person(2).say("/plan congstar-prepaid", "/topup 50", "/book surf-day")
         await world.person(3).say(*SET_UP)
         with contextlib.closing(sqlite3.connect(path)) as database, database:
-            for table, key in (("account", "id"), ("fact", "user_id")):
+            for table, key in (("person", "id"), ("chat", "id"), ("sim", "id"), ("fact", "sim_id")):
                 names = [row[1] for row in database.execute(f"PRAGMA table_info({table})")]
-                values = ", ".join("n" if name == key else name for name in names)
+                values = ", ".join("n" if name in (key, "person_id") else name for name in names)
                 database.execute(
                     "WITH RECURSIVE ids(n) AS (SELECT 1000 UNION ALL SELECT n + 1 FROM ids LIMIT ?)"
                     f" INSERT INTO {table} SELECT {values} FROM ids CROSS JOIN {table}"

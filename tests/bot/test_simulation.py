@@ -9,7 +9,7 @@ import shutil
 from random import Random
 
 from bot.services.ledger import history
-from bot.services.ledger.sim import Sim
+from bot.services.ledger.household import Household
 from bot.services.tariffs.versions import Versions
 from engine.tariffs.files import BUNDLED
 from engine.times import DAY, YEAR, local
@@ -147,7 +147,7 @@ async def test_a_year_of_everything(database_url, tmp_path, caplog):  # noqa: F8
         versions = Versions(world.runtime.database)
         with world.runtime.database.reading() as connection:
             for user in simulation.users:
-                sim = Sim.open(connection, versions, user, world.now, lock=False)
+                sim = Household.open(connection, versions, user, world.now, lock=False).selected
                 assert sim.account.due > world.now
                 assert sim.account.balance == balance_by_history(sim), f"seed {SEED}"
         assert world.telegram.rejected == []

@@ -18,11 +18,12 @@ from bot.store import inbox, outbox
 from tests.support.telegram import TOKEN
 
 COUNTER = ("-m", "tests.support.counter")
+# It borrows the chat table, so that its users count as known to the bot.
 NOTE = text(
-    "INSERT INTO account (id, language, settings, dialog, last_entry, has_hidden_facts)"
-    " VALUES (:id, 'de', '', :word, 1, false) ON CONFLICT (id) DO UPDATE"
-    " SET last_entry = account.last_entry + 1, dialog = account.dialog || ' ' || :word"
-    " RETURNING last_entry"
+    "INSERT INTO chat (id, dialog, selected_sim)"
+    " VALUES (:id, :word, 1) ON CONFLICT (id) DO UPDATE"
+    " SET selected_sim = chat.selected_sim + 1, dialog = chat.dialog || ' ' || :word"
+    " RETURNING selected_sim"
 )
 BUTTONS = {"inline_keyboard": [[{"text": each, "callback_data": each} for each in ("tea", "rum")]]}
 
@@ -44,12 +45,12 @@ def count(connection, user, word):
 
 def recorded(database):
     with database.reading() as connection:
-        rows = connection.execute(text("SELECT id, dialog FROM account"))
+        rows = connection.execute(text("SELECT id, dialog FROM chat"))
         return {user: words.split() for user, words in rows}
 
 
 def erase(connection, user):
-    connection.execute(text("DELETE FROM account WHERE id = :id"), {"id": user})
+    connection.execute(text("DELETE FROM chat WHERE id = :id"), {"id": user})
     inbox.forget(connection, user)
     outbox.forget(connection, user)
     say(connection, user, "erased")

@@ -11,8 +11,9 @@ from sqlalchemy import Connection
 
 from bot.job import Workspace
 from bot.services.imports.duplicates import new_records
-from bot.services.ledger import entries
-from bot.services.ledger.replaying import BY_ORDER, Rebuilt, rebuild
+from bot.services.ledger import entries, erasing
+from bot.services.ledger.replaying import BY_ORDER, Correction, Rebuilt, rebuild
+from bot.services.ledger.settling import Readings
 from bot.services.ledger.sim import Sim
 from bot.services.ledger.versioned import VersionedAccount
 from bot.store import accounts
@@ -81,7 +82,10 @@ def _usable(sim: Sim, reading: UsageFile) -> list[tuple[int, Record]]:
             record = record._replace(network=remembered.get(normalize(record.number), ""))
         if record.time < opened and record.kind in USAGE_KINDS:
             record = record._replace(settled=True)
-        rows.append((line, entries.settle_before_reading(sim, record)))
+        elif record.settled and record.time < sim.account.last_reading:
+            # The stored reading settles it, for as long as that stands.
+            record = record._replace(settled=False)
+        rows.append((line, record))
     return sorted(rows, key=lambda row: row[1].time)
 
 
@@ -100,7 +104,7 @@ def _fresh(sim: Sim, records: Sequence[Record]) -> tuple[list[Fact], Rebuilt | N
         raise AccountFullError
     if not facts:
         return [], None
-    return facts, rebuild(sim, facts[0].record.time, sim.account.now, facts)
+    return facts, rebuild(sim, Correction(facts))
 
 
 def preview(sim: Sim, data: bytes, choices: Choices) -> Preview:
@@ -125,7 +129,7 @@ def preview(sim: Sim, data: bytes, choices: Choices) -> Preview:
         len(facts),
         len(records) - len(facts),
         future,
-        0 if is_export else sum(record.settled for record in usage),
+        0 if is_export else sum(r.settled or r.time < sim.account.last_reading for r in usage),
         sum(charge.cost or 0 for charge in charges) if charges else None,
         sum(charge.cost is None for charge in charges),
         after.balance if after.held and after.prepaid else None,
@@ -151,8 +155,8 @@ def _price(sim: Sim, records: Sequence[Record]) -> list[Charge]:
         settings = {key: value for key, value in account.settings.items() if key in known}
         start = month_start(records[0].time)
         early = open_account(account.catalog, account.plan.product.id, start, options, settings)
-    charges = []
-    for fact in merge(events, _as_facts(sim, records), key=BY_ORDER):
+    charges, added = [], map(Readings(events).applied_to, _as_facts(sim, records))
+    for fact in merge(events, added, key=BY_ORDER):
         charge = versioned.apply(fact)
         if fact.entry > sim.last_entry:
             too_early = charge.reason == "before_start"
@@ -165,7 +169,7 @@ def prepare(sim: Sim, data: bytes, choices: Choices) -> Prepared:
     facts, rebuilt = _fresh(sim, records)
     plain = [tuple(fact.record) for fact in facts]
     chunks = [
-        pickle.dumps(plain[n : n + entries.CHUNK]) for n in range(0, len(plain), entries.CHUNK)
+        pickle.dumps(plain[n : n + erasing.CHUNK]) for n in range(0, len(plain), erasing.CHUNK)
     ]
     return Prepared(len(facts), chunks, rebuilt)
 
@@ -176,24 +180,24 @@ def store(
     """Facts are written hidden, a chunk at a time; the caller's transaction reveals them all."""
     if not prepared.rebuilt:
         return
-    user_id, entry, version = sim.id, sim.last_entry + 1, sim.newest
+    sim_id, entry, version = sim.id, sim.last_entry + 1, sim.newest
 
     def write(index: int, connection: Connection) -> None:
         if not index:
-            accounts.update(connection, user_id, has_hidden_facts=True)
-        Facts(connection, user_id, entry).add(
+            accounts.update_sim(connection, sim_id, has_hidden_facts=True)
+        Facts(connection, sim_id, entry).add(
             Fact(Record(*row), entry, position, version, imported=True)
             for position, row in enumerate(
-                pickle.loads(prepared.chunks[index]), index * entries.CHUNK
+                pickle.loads(prepared.chunks[index]), index * erasing.CHUNK
             )
         )
 
     async def stage(workspace: Workspace) -> None:
-        await entries.purge(workspace, user_id)
+        await erasing.purge(workspace, sim_id)
         for index in range(len(prepared.chunks)):
             await workspace.write(partial(write, index))
-            await progress(workspace, min(prepared.size, (index + 1) * entries.CHUNK))
+            await progress(workspace, min(prepared.size, (index + 1) * erasing.CHUNK))
 
     sim.wait_for("stage", stage)
-    entries.adopt(sim, prepared.rebuilt)
     sim.last_entry, sim.has_hidden_facts = entry, False
+    entries.adopt(sim, prepared.rebuilt)

@@ -7,6 +7,7 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from bot.services.ledger.replaying import resume
+from bot.services.ledger.settling import for_replay
 from bot.services.ledger.sim import Sim
 from engine.account.state import Posting
 from engine.advice.log import family
@@ -46,7 +47,7 @@ def lines(sim: Sim, start: int, end: int = NEVER) -> Iterator[Line]:
         account.postings.clear()
         return found
 
-    for fact in sim.facts.between(resumed_at, min(end + 1, NEVER)):
+    for fact in for_replay(sim.facts, resumed_at, min(end + 1, NEVER)):
         versioned.advance(fact.record.time, fact.version)
         yield from postings()
         charge = versioned.apply(fact)

@@ -3,8 +3,9 @@
 from dataclasses import dataclass, field
 
 from bot.services.advice import usual
+from bot.services.ledger.side_effects import SideEffects
 from bot.services.ledger.sim import Sim
-from bot.store import accounts
+from bot.store import causes
 from engine.account.state import Account, Notice
 from engine.account.warnings import missing_for, renews_for_money
 from engine.advice import verdict
@@ -35,11 +36,12 @@ class News:
     earlier: int = 0
     drops: list[verdict.Drop] = field(default_factory=list)
     repriced: list[ProductChange] = field(default_factory=list)
+    side_effects: list[SideEffects] = field(default_factory=list)
     low: bool = False
     runs_out: int | None = None
 
     def __bool__(self) -> bool:
-        return bool(self.notices or self.drops or self.repriced or self.low)
+        return bool(self.notices or self.drops or self.repriced or self.side_effects or self.low)
 
 
 def is_night(time: int) -> bool:
@@ -52,11 +54,12 @@ def collect(sim: Sim, balance_before: int) -> News:
     gathered = {n.cause: n for notice in account.notices if (n := _current(account, notice))}
     repriced = {f"prices {version} {c.product.id}": c for version, c in versioned.repriced}
     account.notices, versioned.repriced = [], []
-    news = News()
+    news = News(side_effects=sim.side_effects)
+    sim.side_effects = []
     if gathered or repriced:
         times = {cause: notice.time for cause, notice in gathered.items()}
         times |= dict.fromkeys(repriced, account.now)
-        new = accounts.claim_causes(sim.connection, sim.id, times)
+        new = causes.claim(sim.connection, sim.id, times)
         notices = [n for c, n in gathered.items() if c in new and _GROUP_OF[n.kind] not in muted]
         news.drops = [d for n in notices if n.kind == "review" for d in _review(sim, n)]
         notices = [notice for notice in notices if notice.kind != "review"]

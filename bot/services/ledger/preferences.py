@@ -9,19 +9,26 @@ from engine.money import EURO
 NETWORKS_MAX = 500
 
 
+def compact_json(value: object) -> str:
+    return json.dumps(value, separators=(",", ":"))
+
+
 @dataclass
 class _Stored:
-    """Values kept as JSON."""
+    """Values kept as JSON. A new field needs a default, and no migration."""
+
+    # Features' own values, which they read and write through `kept.Kept`.
+    kept: dict[str, Any] = field(default_factory=dict)
 
     @classmethod
     def load(cls, text: str) -> Self:
         stored = json.loads(text)
         return cls(**{f.name: stored[f.name] for f in fields(cls) if f.name in stored})
 
-    def changed(self) -> dict[str, Any]:
+    def dump(self) -> str:
         """The values that differ from the defaults, so that an untouched user needs no row."""
         defaults = vars(type(self)())
-        return {key: value for key, value in vars(self).items() if value != defaults[key]}
+        return compact_json({k: value for k, value in vars(self).items() if value != defaults[k]})
 
 
 @dataclass

@@ -1,26 +1,31 @@
 """One SIM's data inside one transaction."""
 
-import json
+import hashlib
+import pickle
 from collections.abc import Awaitable, Callable
 from functools import cache, cached_property, partial
-from typing import Any, Concatenate, ParamSpec, TypeVar
+from typing import TYPE_CHECKING, Any, Concatenate, ParamSpec, TypeVar
 
-from sqlalchemy import URL, Connection
+from sqlalchemy import URL
 
 from bot.job import Job
-from bot.services.ledger.person import Person
 from bot.services.ledger.preferences import SimPreferences
+from bot.services.ledger.side_effects import SideEffects
 from bot.services.ledger.versioned import VersionedAccount
 from bot.services.tariffs.versions import Versions
-from bot.store import accounts
-from bot.store.accounts import UserRow
+from bot.store.accounts import HouseholdRows, SimRow
 from bot.store.database import Database
 from bot.store.facts import Facts
 from engine.account.state import Account
 from engine.times import NEVER
 
+if TYPE_CHECKING:
+    from bot.services.ledger.household import Household
+
 P = ParamSpec("P")
 T = TypeVar("T")
+# Enough for a few steps on each of ten SIMs.
+_RESTARTS_MAX = 60
 
 
 class Pending(Exception):
@@ -32,41 +37,24 @@ class Pending(Exception):
 
 
 class Sim:
-    def __init__(
-        self,
-        connection: Connection,
-        versions: Versions,
-        row: UserRow,
-        newest: int | None,
-        now: int,
-        results: dict[str, Any] | None = None,
-    ) -> None:
-        """Without `newest` the user has no row yet; without `results` slow work runs in place."""
-        self.connection, self.versions, self.now = connection, versions, now
-        self.newest = versions.sync(connection, newest)
-        self.id, self.person = row.id, Person(row)
+    """A SIM with its account, facts and preferences. Its household opens and saves it."""
+
+    def __init__(self, household: "Household", row: SimRow) -> None:
+        self.household, self.person = household, household.person
+        self.connection, self.versions = household.connection, household.versions
+        self.now, self.newest = household.now, household.newest
+        self.id, self.number, self.name = row.id, row.number, row.name
         self.preferences = SimPreferences.load(row.settings)
         self.last_entry, self.has_hidden_facts = row.last_entry, row.has_hidden_facts
-        self.exists = newest is not None
-        self.erased = False
-        self._row, self._results = row, results
-
-    @classmethod
-    def open(
-        cls,
-        connection: Connection,
-        versions: Versions,
-        user_id: int,
-        now: int,
-        results: dict[str, Any] | None = None,
-        *,
-        lock: bool = True,
-    ) -> "Sim":
-        row, newest = accounts.find(connection, user_id, lock=lock) or (
-            UserRow(user_id, "en"),
-            None,
-        )
-        return cls(connection, versions, row, newest, now, results)
+        # When a feature next wants the sweep to look at this SIM.
+        self.wake_at = row.wake_at
+        # As stored; saving works it out anew.
+        self.next_due = row.next_due
+        # What corrections have changed beside themselves, until it has been told.
+        self.side_effects: list[SideEffects] = []
+        # A worker process cannot see facts that this transaction has changed.
+        self.has_unsaved_facts = False
+        self._row = row
 
     @cached_property
     def versioned(self) -> VersionedAccount:
@@ -80,57 +68,54 @@ class Sim:
     def facts(self) -> Facts:
         return Facts(self.connection, self.id, self.last_entry)
 
-    def row(self) -> UserRow:
-        """The user's row as it stands now."""
-        chosen = self.person.preferences.changed() | self.preferences.changed()
-        row = self._row._replace(
-            language=self.person.client_language,
-            settings=json.dumps(chosen, separators=(",", ":")),
+    @property
+    def exists(self) -> bool:
+        return self.household.exists
+
+    @property
+    def erased(self) -> bool:
+        return self.household.erased
+
+    def row(self) -> SimRow:
+        """The SIM's row as it stands now."""
+        state, due = self._row.state, self._row.next_due
+        if not self.last_entry:
+            state, due = None, None
+        elif "versioned" in vars(self):
+            state, due = self.versioned.dump(), self.versioned.due(self.newest)
+        return self._row._replace(
+            name=self.name,
+            settings=self.preferences.dump(),
+            state=state,
+            wake_at=self.wake_at,
+            next_due=min((t for t in (due, self.wake_at) if t not in (None, NEVER)), default=None),
             last_entry=self.last_entry,
             has_hidden_facts=self.has_hidden_facts,
         )
-        if "dialog" in vars(self.person):
-            row = row._replace(dialog=json.dumps(self.person.dialog, separators=(",", ":")))
-        if not self.last_entry:
-            return row._replace(state=None, next_due=None)
-        if "versioned" not in vars(self):
-            return row
-        due = self.account.due
-        if self.versioned.version < self.newest:
-            due = min(due, self.versions.time_of(self.versioned.version + 1))
-        return row._replace(state=self.versioned.dump(), next_due=None if due == NEVER else due)
 
     def save(self) -> None:
-        row = self.row()
-        if self.erased or row == self._row:
-            return
-        if self.exists:
-            values = row._asdict()
-            del values["id"]
-            accounts.update(self.connection, self.id, **values)
-        elif row != UserRow(self.id, self.person.client_language):
-            accounts.insert(self.connection, row)
+        self.household.save()
 
     def wait_for(self, key: str, work: Callable[[Job], Awaitable[T]]) -> T:
         """The result of work that must not happen inside a transaction."""
-        if self._results is None or key not in self._results:
+        results, key = self.household.results, f"{self.number} {key}"
+        if results is None or key not in results:
+            if len(results or ()) >= _RESTARTS_MAX:
+                raise RuntimeError("slow work is asked for with other arguments on every run")
             raise Pending(key, work)
-        result: T = self._results[key]
+        result: T = results[key]
         return result
 
     def offload(
         self, work: Callable[Concatenate["Sim", P], T], *args: P.args, **kwargs: P.kwargs
     ) -> T:
-        """Run a long reading job in the worker process, on this user's row and stored facts."""
-        if self._results is None:
+        """Run a long reading job in the worker process, on this SIM's row and stored facts."""
+        if self.household.results is None:
             return work(self, *args, **kwargs)
-        if work.__qualname__ in self._results:
-            result: T = self._results[work.__qualname__]
-            return result
-        call = partial(
-            _in_worker, self.versions.database.url, self.row(), self.now, work, args, kwargs
-        )
-        raise Pending(work.__qualname__, lambda job: job.compute(call))
+        digest = hashlib.sha256(pickle.dumps((work, args, kwargs, self.last_entry))).hexdigest()
+        url, rows = self.versions.database.url, self.household.rows()
+        call = partial(_in_worker, url, rows, self.number, self.now, work, args, kwargs)
+        return self.wait_for(digest, lambda job: job.compute(call))
 
 
 @cache
@@ -140,14 +125,18 @@ def _worker_versions(url: URL) -> Versions:
 
 def _in_worker(
     url: URL,
-    row: UserRow,
+    rows: HouseholdRows,
+    number: int,
     now: int,
     work: Callable[..., T],
     args: tuple[Any, ...],
     kwargs: dict[str, Any],
 ) -> T:
+    from bot.services.ledger.household import Household
+
     versions = _worker_versions(url)
     with versions.database.reading() as connection:
-        sim = Sim(connection, versions, row, None, now)
+        sim = Household(connection, versions, rows, now, read_only=True).sim(number)
+        assert sim
         sim.versioned.advance(now, sim.newest)
         return work(sim, *args, **kwargs)

@@ -2,15 +2,26 @@
 
 import json
 from collections.abc import Iterator
+from typing import NamedTuple
 
 from bot.services.ledger import entries
-from bot.services.ledger.replaying import rebuild
+from bot.services.ledger.household import Household
+from bot.services.ledger.replaying import rebuild_from_scratch
+from bot.services.ledger.settling import for_replay
 from bot.services.ledger.sim import Sim
-from bot.services.ledger.versioned import VersionedAccount
+from bot.services.ledger.versioned import OutdatedError, VersionedAccount
 from bot.services.tariffs.versions import Versions
 from bot.store import accounts
 from bot.store.database import Database, StorageError
+from bot.store.facts import Checkpoint
 from engine.times import NEVER
+
+
+class Verified(NamedTuple):
+    person_id: int
+    # The names of what differs from the replay; none if all is well.
+    problems: list[str]
+    sim_number: int
 
 
 def _comparable(versioned: VersionedAccount) -> dict[str, object]:
@@ -19,50 +30,57 @@ def _comparable(versioned: VersionedAccount) -> dict[str, object]:
     return dict(state, books=state["books"][:-1])
 
 
-def differences(sim: Sim, next_due: int | None) -> list[str]:
+def _differences(sim: Sim) -> list[str]:
     """Names of what differs. A replay from the first fact also tests the checkpoint in use."""
-    if not sim.last_entry:
-        return []
     stored = _comparable(sim.versioned)
     found = set()
-    checkpoint = sim.facts.checkpoint(NEVER)
-    for label, (start, state) in (("", (0, None)), ("checkpoint: ", checkpoint)):
-        versioned = VersionedAccount.load(sim.versions, state)
-        for fact in sim.facts.between(start):
+    for label, start in (("", Checkpoint()), ("checkpoint: ", sim.facts.checkpoint(NEVER))):
+        versioned = VersionedAccount.load(sim.versions, start.state)
+        for fact in for_replay(sim.facts, start.time):
             versioned.apply(fact)
         versioned.advance(sim.account.now, sim.versioned.version)
         found |= {
             label + key for key, value in _comparable(versioned).items() if stored[key] != value
         }
-    if (next_due or NEVER) > sim.account.due:
+    if (sim.next_due or NEVER) > min(sim.account.due, sim.wake_at or NEVER):
         found.add("next_due")
     return sorted(found)
 
 
-def verify(database: Database, *, repair: bool = False) -> Iterator[tuple[int, list[str]]]:
-    """Each user with their differences, if any. It runs beside a live bot."""
+def _problems(sim: Sim) -> list[str]:
+    try:
+        return _differences(sim) if sim.last_entry else []
+    except OutdatedError as outdated:
+        # An earlier release stored it, and its next use rebuilds it. Only the balance can be told.
+        state = rebuild_from_scratch(sim, outdated.now).state
+        balance = VersionedAccount.load(sim.versions, state).account.balance
+        return [] if balance == outdated.balance else ["balance"]
+    except StorageError:
+        raise
+    except Exception as error:
+        return [f"unreadable ({type(error).__name__})"]
+
+
+def verify(database: Database, *, repair: bool = False) -> Iterator[Verified]:
+    """Check every SIM. This can run beside a live bot."""
     versions = Versions(database)
     with database.reading() as connection:
-        user_ids = accounts.all_ids(connection)
-    for user_id in user_ids:
+        person_ids = accounts.all_person_ids(connection)
+    for person_id in person_ids:
         with database.reading() as connection:
-            if not (found := accounts.find(connection, user_id, lock=False)):
-                continue
-            try:
-                problems = differences(Sim(connection, versions, *found, 0), found[0].next_due)
-            except StorageError:
-                raise
-            except Exception as error:
-                problems = [f"unreadable ({type(error).__name__})"]
-        if problems and repair:
-            _repair(database, versions, user_id)
-        yield user_id, problems
+            sims = Household.open(connection, versions, person_id, 0, lock=False).sims
+            checked = [Verified(person_id, _problems(sim), sim.number) for sim in sims]
+        for each in checked:
+            if each.problems and repair:
+                _repair(database, versions, each)
+            yield each
 
 
-def _repair(database: Database, versions: Versions, user_id: int) -> None:
+def _repair(database: Database, versions: Versions, wrong: Verified) -> None:
     with database.writing() as connection:
-        sim = Sim.open(connection, versions, user_id, 0)
-        sim.versioned = VersionedAccount.load(versions, None)
-        # Up to the last fact only: the sweep brings it to the present, and tells what is new.
-        entries.adopt(sim, rebuild(sim, 0, 0))
-        sim.save()
+        household = Household.open(connection, versions, wrong.person_id, 0)
+        if sim := household.sim(wrong.sim_number):
+            sim.versioned = VersionedAccount.load(versions, None)
+            # Up to the last fact only: the sweep brings it to the present, and tells what is new.
+            entries.adopt(sim, rebuild_from_scratch(sim, 0))
+            household.save()

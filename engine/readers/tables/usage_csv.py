@@ -19,8 +19,11 @@ def write_usage(records: Iterable[Record], *, for_spreadsheet: bool) -> str:
     records = list(records)
     since = any(record.since is not None for record in records)
     settled = any(record.settled for record in records)
+    paid = any(record.fee_paid for record in records)
     guard = _for_spreadsheet if for_spreadsheet else _for_scripts
-    lines = [",".join([*_COLUMNS, *["since"] * since, *["settled"] * settled])]
+    lines = [
+        ",".join([*_COLUMNS, *["since"] * since, *["settled"] * settled, *["fee_paid"] * paid])
+    ]
     for record in records:
         kind = record.kind
         cells = [
@@ -40,6 +43,8 @@ def write_usage(records: Iterable[Record], *, for_spreadsheet: bool) -> str:
             cells.append("" if record.since is None else local(record.since).isoformat())
         if settled:
             cells.append("yes" if record.settled else "")
+        if paid:
+            cells.append("yes" if record.fee_paid else "")
         lines.append(",".join(cells))
     if for_spreadsheet:
         return "\ufeff" + "\r\n".join(lines) + "\r\n"

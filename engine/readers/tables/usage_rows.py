@@ -101,6 +101,7 @@ class _Rows:
             "charged": _optional(figures["charged"].money),
             "since": _optional(self._dates.time),
             "settled": _flag,
+            "fee_paid": _flag,
         }
         self._cached = {name: CachedCells(name, read) for name, read in readers.items()}
 

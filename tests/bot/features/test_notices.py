@@ -109,11 +109,11 @@ async def test_a_broken_account_stalls_nobody_and_can_be_repaired(world, user):
     await other.say("/plan congstar-prepaid", "/topup 15", "/book surf-day")
     await user.say("/book surf-day")
     with world.runtime.database.writing() as connection:
-        connection.execute(text("UPDATE account SET state = '{' WHERE id = 7"))
+        connection.execute(text("UPDATE sim SET state = '{' WHERE id = 7"))
     world.expected_errors = 1
     await world.wait(days=1)
     assert "13,02 €" in other.read()
-    assert [user_id for user_id, _ in world.drifted()] == [7]
+    assert [found.person_id for found in world.drifted()] == [7]
     list(verify(world.runtime.database, repair=True))
     await world.wait(seconds=5)
     assert await user.balance() == "13,02 €"
@@ -122,6 +122,6 @@ async def test_a_broken_account_stalls_nobody_and_can_be_repaired(world, user):
 async def test_a_snapshot_of_another_layout_is_rebuilt_from_the_facts(world, user):
     await user.say("/book surf-day")
     with world.runtime.database.writing() as connection:
-        connection.execute(text("""UPDATE account SET state = '{"books": [0]}'"""))
+        connection.execute(text("""UPDATE sim SET state = '{"books": [0]}'"""))
     await world.wait(days=1)
     assert "Guthaben: 13,02 €" in user.read()

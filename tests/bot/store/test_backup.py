@@ -7,14 +7,15 @@ from bot.settings import SetupError
 from bot.store import inbox, outbox
 from bot.store.backup import backup, restore
 from bot.store.database import Database
-from bot.store.queue_tables import ACCOUNT, METADATA
+from bot.store.queue_tables import METADATA
+from bot.store.tables import PERSONS
 from tests.support.postgres import database_url as database_url
 from tests.support.postgres import fresh_postgres
 
 
 def fill(database, key):
     with database.writing() as connection:
-        connection.execute(ACCOUNT.insert(), {"id": 2**51 + key, "language": "de"})
+        connection.execute(PERSONS.insert(), {"id": 2**51 + key, "language": "de"})
         inbox.store(connection, [inbox.Arrival(bytes([key]), 1, "{}", False)], 100)
         outbox.put(connection, 1, "sendDocument", {"caption": "ä"}, file=("a", b"\0\xff"))
 

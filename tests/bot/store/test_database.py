@@ -12,11 +12,12 @@ from sqlalchemy import select
 from bot.settings import SetupError
 from bot.store import outbox
 from bot.store.database import Database, parse_url
-from bot.store.queue_tables import ACCOUNT, METADATA
+from bot.store.queue_tables import METADATA
+from bot.store.tables import SIMS
 from tests.support.postgres import database_url as database_url
 from tests.support.process import free_port
 
-USER = {"id": 2**51, "language": "de"}
+SIM = {"id": 2**51, "person_id": 2**51}
 
 
 def test_the_migrations_make_the_tables_of_the_models(database_url):
@@ -33,16 +34,16 @@ def test_workers_may_start_together(database_url):
 def test_concurrent_increments_all_count(database_url):
     def increment(_):
         with database.writing() as connection:
-            entry = connection.scalar(select(ACCOUNT.c.last_entry).with_for_update())
-            connection.execute(ACCOUNT.update().values(last_entry=entry + 1))
+            entry = connection.scalar(select(SIMS.c.last_entry).with_for_update())
+            connection.execute(SIMS.update().values(last_entry=entry + 1))
 
     with closing(Database(database_url)) as database:
         with database.writing() as connection:
-            connection.execute(ACCOUNT.insert(), USER)
+            connection.execute(SIMS.insert(), SIM)
         with ThreadPoolExecutor(5) as pool:
             list(pool.map(increment, range(20)))
         with database.reading() as connection:
-            assert connection.scalar(select(ACCOUNT.c.last_entry)) == 20
+            assert connection.scalar(select(SIMS.c.last_entry)) == 20
 
 
 def test_a_reader_keeps_its_snapshot_and_a_failure_rolls_back(database_url):

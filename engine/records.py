@@ -27,6 +27,7 @@ class Kind(StrEnum):
     PLAN = auto()
     CONTRACT = auto()  # the contract of the plan `item` began at `since`
     SET = auto()  # a setting of the plan
+    BALANCE_UNKNOWN = auto()  # the user does not know their balance
     DATA_LEFT = auto()  # the provider showed this much data left
     TARIFF = auto()  # the user's own tariff file
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from engine.account import allowances, booking, debits, plans, warnings
+from engine.account import allowances, booking, debits, own_tariff, plans, warnings
 from engine.account.state import Account, NoticeKind
 from engine.account.subscription import Standing
 from engine.rating.charge import DONE, Charge, Detail, Reason, refused
@@ -122,6 +122,10 @@ def _watch_balance(account: Account) -> None:
 
 def _after_topup(account: Account) -> None:
     account.last_topup = account.now
+    _retry_debits(account)
+
+
+def _retry_debits(account: Account) -> None:
     for held in list(account.held):
         if held.status in (Standing.UNPAID, Standing.GRACE) and not held.given_up:
             debits.retry(account, held, scheduled=False)
@@ -143,19 +147,27 @@ def _reading(account: Account, record: Record) -> Charge:
     difference = (record.amount or 0) - account.balance
     account.balance += difference
     account.last_reading = account.now
+    difference, account.balance_known = difference if account.balance_known else 0, True
     for held in account.held:
         # A warning that rested on the old figure says nothing about the new one.
         held.warned = [warning for warning in held.warned if warning != "short"]
     return Charge(0, detail=Detail(money=difference))
 
 
+def _forget_balance(account: Account, _: Record) -> Charge:
+    account.balance_known = False
+    _retry_debits(account)
+    return DONE
+
+
 _EVENTS: dict[Kind, Callable[[Account, Record], Charge]] = {
     Kind.TOPUP: _topup,
     Kind.BALANCE: _reading,
+    Kind.BALANCE_UNKNOWN: _forget_balance,
     Kind.PLAN: plans.choose_plan,
     Kind.CONTRACT: plans.date_contract,
     Kind.SET: plans.apply_setting,
-    Kind.TARIFF: plans.apply_own_tariff,
+    Kind.TARIFF: own_tariff.apply_own_tariff,
     Kind.BOOK: booking.book,
     Kind.CANCEL: booking.cancel,
     Kind.DATA_LEFT: allowances.correct_data,

@@ -51,6 +51,7 @@ def _start(account: Account, plan: Product, since: int | None) -> None:
     account.windows = []
     booking.begin(account, plan, since)
     held = account.plan
+    held.joined = since is not None and not (restated and not restated.joined)
     if restated and since == restated.start:
         held.renewal_known = restated.renewal_known
     elif held.periods_paid > 1:
@@ -141,19 +142,6 @@ def apply_setting(account: Account, record: Record) -> Charge:
     return DONE
 
 
-def apply_own_tariff(account: Account, record: Record) -> Charge:
-    try:
-        catalog = account.shared.with_own(record.item)
-    except TariffError as error:
-        return refused(Reason.BAD_TARIFF, Detail(problem=error.problems[0]))
-    for held in account.held + account.windows:
-        if not (new := catalog.find(held.product.key)) or new.role != held.product.role:
-            return refused(Reason.IN_USE, Detail(name=held.product.id))
-    account.own_text = record.item
-    _rebind(account, catalog)
-    return DONE
-
-
 def use_catalog(account: Account, shared: Catalog) -> None:
     """From now on, price by a newer version of the tariffs."""
     try:
@@ -162,10 +150,11 @@ def use_catalog(account: Account, shared: Catalog) -> None:
         # The user's own file needs something that is gone, so they stay on the older version.
         return
     account.shared = shared
-    _rebind(account, catalog)
+    rebind(account, catalog)
 
 
-def _rebind(account: Account, catalog: Catalog) -> None:
+def rebind(account: Account, catalog: Catalog) -> None:
+    """Give everything that is held its form in this catalog."""
     account.catalog = catalog
     for held in account.held + account.windows:
         held.product = catalog.find(held.product.key) or held.product

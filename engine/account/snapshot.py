@@ -13,7 +13,7 @@ from engine.times import Span
 
 _PLAIN = (
     "own_text", "now", "balance", "opened", "started", "settings", "bill", "data_bill",
-    "last_topup", "last_reading", "presence_warned",
+    "last_topup", "last_reading", "presence_warned", "balance_known",
 )  # fmt: skip
 _HELD = [field.name for field in fields(Subscription)][1:]
 

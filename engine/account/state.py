@@ -95,6 +95,8 @@ class Account:
     own_text: str = ""
     now: int = 0
     balance: int = 0
+    # False until the next reading. `balance` then means nothing, and no debit fails.
+    balance_known: bool = True
     # For pricing a log: every debit succeeds.
     unlimited: bool = False
     # Whether to keep notices, and the state that only they need.
@@ -148,7 +150,7 @@ class Account:
 
     @property
     def can_run_short(self) -> bool:
-        return self.prepaid and not self.unlimited
+        return self.prepaid and self.balance_known and not self.unlimited
 
     @property
     def running_bill(self) -> int:

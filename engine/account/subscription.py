@@ -29,6 +29,8 @@ class Subscription:
     contract_start: int = 0
     # The user has said when a period began, so the start of the contract must not move it.
     renewal_known: bool = False
+    # The running period was paid for before the plan was entered.
+    joined: bool = False
     status: Standing = Standing.PAID
     # Periods are counted from the anchor, so that short months do not move the date.
     cycle: Span | None = None
@@ -133,7 +135,7 @@ class Subscription:
         # A reload may have changed the cycle; it then counts from here.
         self.anchor_at(self.anchor if self.cycle == self.product.cycle else self.end, self.end)
         self.restart_counters()
-        self.carried = unused
+        self.carried, self.joined = unused, False
 
     def restart_counters(self) -> None:
         allowances = self.product.allowances

@@ -1,23 +1,41 @@
 """Conventions that no single module could hold by itself."""
 
 import re
+from functools import cache
 from pathlib import Path
 
 from jinja2 import Environment, nodes
 
 import engine
-from bot.chat.conversation import FEATURES
+from bot.chat.menu import command_menu
 from bot.chat.render.texts import texts_for
+from bot.features import find_features
 
 ROOT = Path(__file__).parents[1]
 SOURCES = [*ROOT.glob("engine/**/*.py"), *ROOT.glob("bot/**/*.py")]
 
 
+@cache
+def templates(language):
+    files = (ROOT / "templates" / language).glob("*.j2")
+    return {file: Environment().parse(file.read_text("utf-8")) for file in files}
+
+
 def macros(language):
     return {
         f"{file.stem}.{macro.name}": [argument.name for argument in macro.args]
-        for file in (ROOT / "templates" / language).glob("*.j2")
-        for macro in Environment().parse(file.read_text("utf-8")).find_all(nodes.Macro)
+        for file, template in templates(language).items()
+        for macro in template.find_all(nodes.Macro)
+    }
+
+
+def tables(language):
+    """The keys of every table, such as LABELS and MENU."""
+    return {
+        f"{file.stem}.{table.target.name}": {pair.key.as_const() for pair in table.node.items}
+        for file, template in templates(language).items()
+        for table in template.body
+        if isinstance(table, nodes.Assign) and isinstance(table.node, nodes.Dict)
     }
 
 
@@ -32,8 +50,7 @@ def test_both_languages_have_the_same_words():
     assert german.keys() == english.keys()
     # German declines a length of time; no other phrase differs in what it needs.
     assert [name for name in german if german[name] != english[name]] == ["common.span"]
-    for table in ("labels.LABELS", "labels.MENU", "common.KINDS", "own_plans.QUESTIONS"):
-        assert texts_for("de").export(table).keys() == texts_for("en").export(table).keys()
+    assert tables("de") == tables("en")
 
 
 def test_every_template_that_the_code_names_exists():
@@ -41,13 +58,18 @@ def test_every_template_that_the_code_names_exists():
     named = set(re.findall(r'(?:say|stop|render|plain)\(\s*"(\w+\.\w+)"', code))
     assert len(named) > 60
     assert named - macros("de").keys() == set()
+    labels = set(re.findall(r'(?:button|choice|label)\(\s*"(\w+\.\w+)"', code))
+    known = {name.replace("LABELS", key) for name, keys in tables("de").items() for key in keys}
+    assert labels - known == set()
 
 
 def test_every_command_is_in_the_menu_the_help_and_the_manual():
-    commands = {name for feature in FEATURES for name in feature.commands if "." not in name}
+    features = find_features()
+    commands = {name for name in features.commands if "." not in name}
     texts, manual = texts_for("en"), (ROOT / "docs" / "commands.md").read_text("utf-8")
-    assert commands == {*texts.export("labels.MENU"), *texts.export("labels.ADMIN_MENU")}
-    for text in (manual, texts.render("start.help", is_admin=True) + "/help"):
+    assert commands == command_menu(features, texts, admin=True).keys()
+    pages = [texts.render(f"{feature.name}.help") for feature in features.visible(admin=True)]
+    for text in (manual, "".join(pages)):
         assert [name for name in commands if f"/{name}" not in text] == []
 
 

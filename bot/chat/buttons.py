@@ -1,74 +1,92 @@
-"""Buttons, and the memory that makes a second tap or an old one harmless.
+"""Buttons: how they are laid out under a message, and how a tap is read.
 
 A button either runs a command, as if it had been typed, or answers the open question. So a
 forged payload can do nothing that its sender could not type.
 """
 
 from collections.abc import Sequence
-from typing import Any, NamedTuple
+from enum import StrEnum
+from typing import NamedTuple
 
 _ROW_CHARACTERS = 32
 _ROW_BUTTONS = 4
-_SPENT_MAX = 40
 
 
-class Run(NamedTuple):
+class CommandButton(NamedTuple):
     label: str
+    # Without the slash, as in "topup 15". Telegram allows about 50 bytes.
     command: str
     # It changes the account, so of such buttons under one message only one tap counts.
     once: bool = False
 
 
-class Pick(NamedTuple):
+class Choice(NamedTuple):
+    """A button that gives `value` as the answer to the question that it belongs to."""
+
     label: str
     value: str
 
 
-Button = Run | Pick
+Button = CommandButton | Choice
 
 
-class Press(NamedTuple):
-    kind: str  # run, once or pick
+class TapKind(StrEnum):
+    """The first letter of a button's payload. Buttons stay in chats for ever, and so do these."""
+
+    COMMAND = "r"
+    COMMAND_ONCE = "o"
+    CHOICE = "p"
+
+
+class Tap(NamedTuple):
+    """What Telegram sends back when a button is tapped."""
+
+    kind: TapKind
+    # Numbers the message that the button was sent with; see `dialogue.Tickets`.
     ticket: int
-    argument: str
+    # The command line, or the position of a choice among its message's buttons.
+    content: str
+
+    def pack(self) -> str:
+        return f"{self.kind}:{self.ticket:x}:{self.content}"
+
+    @classmethod
+    def unpack(cls, payload: str | None) -> "Tap | None":
+        try:
+            kind, ticket, content = (payload or "").split(":", 2)
+            return cls(TapKind(kind), int(ticket, 16), content)
+        except ValueError:
+            return None
 
 
-def new_ticket(dialog: dict[str, Any], now: int) -> int:
-    """Counting from the time keeps buttons from before a /delete out of date."""
-    dialog.setdefault("floor", now)
-    dialog["ticket"] = ticket = dialog.get("ticket", now) + 1
-    return int(ticket)
+class Key(NamedTuple):
+    """A button as Telegram gets it."""
+
+    text: str
+    callback_data: str
 
 
-def spend_ticket(dialog: dict[str, Any], ticket: int) -> bool:
-    spent = dialog.get("spent", [])
-    if ticket in spent or not dialog.get("floor", 0) < ticket <= dialog.get("ticket", 0):
-        return False
-    spent = [*spent, ticket]
-    dialog["spent"] = spent[-_SPENT_MAX:]
-    dialog["floor"] = max([dialog["floor"], *spent[:-_SPENT_MAX]])
-    return True
+Keyboard = list[list[Key]]
 
 
-def keyboard(buttons: Sequence[Button], ticket: int) -> dict[str, object]:
-    rows: list[list[dict[str, str]]] = []
-    for index, button in enumerate(buttons):
-        if isinstance(button, Pick):
-            data = f"p:{ticket:x}:{index}"
+def needs_ticket(button: Button) -> bool:
+    return isinstance(button, Choice) or button.once
+
+
+def lay_out(buttons: Sequence[Button], ticket: int) -> Keyboard:
+    """Fill rows with as many buttons as a phone shows without cutting their labels."""
+    rows: Keyboard = []
+    for position, button in enumerate(buttons):
+        if isinstance(button, Choice):
+            tap = Tap(TapKind.CHOICE, ticket, str(position))
+        elif button.once:
+            tap = Tap(TapKind.COMMAND_ONCE, ticket, button.command)
         else:
-            data = f"o:{ticket:x}:{button.command}" if button.once else f"r:0:{button.command}"
+            tap = Tap(TapKind.COMMAND, 0, button.command)
         row = rows[-1] if rows else []
         # Telegram gives the buttons of a row equal widths.
-        widest = max([len(button.label), *(len(other["text"]) for other in row)])
+        widest = max([len(button.label), *(len(key.text) for key in row)])
         if not row or len(row) == _ROW_BUTTONS or widest * (len(row) + 1) > _ROW_CHARACTERS:
             rows.append([])
-        rows[-1].append({"text": button.label, "callback_data": data})
-    return {"inline_keyboard": rows}
-
-
-def read_press(data: str | None) -> Press | None:
-    try:
-        kind, ticket, argument = (data or "").split(":", 2)
-        return Press({"r": "run", "o": "once", "p": "pick"}[kind], int(ticket, 16), argument)
-    except (ValueError, KeyError):
-        return None
+        rows[-1].append(Key(button.label, tap.pack()))
+    return rows

@@ -1,40 +1,154 @@
-"""A feature's commands, questions and plain-word intents. Routing turns each into a router."""
+"""How a feature declares what it handles, and the table of all features' handlers."""
 
-from collections.abc import Callable
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
-from typing import Any, TypeVar
+from enum import Enum, StrEnum, auto
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 
-from bot.chat.turn import Turn
-from bot.words import Meaning
+from bot.chat.dialogue import Question
+from bot.chat.replies import InlineAnswer
+from bot.services.ledger.sim import Sim
+from bot.words import Intent, Meaning
 
-CommandHandler = Callable[[Turn, str], None]
-AnswerHandler = Callable[[Turn, str, dict[str, Any]], None]
-IntentHandler = Callable[[Turn, Meaning], None]
-Handler = TypeVar("Handler")
+if TYPE_CHECKING:
+    from bot.chat.turn import Turn
+
+T = TypeVar("T")
+Key = TypeVar("Key")
+Decorator = Callable[[T], T]
 
 
-def _adder(table: dict[str, Handler], name: str) -> Callable[[Handler], Handler]:
-    def add(handler: Handler) -> Handler:
-        table[name] = handler
+class HelpPage(StrEnum):
+    """The pages of /help, in the order that they and the command menu are shown in."""
+
+    ACCOUNT = auto()
+    ADVICE = auto()
+    PLAN = auto()
+    DATA = auto()
+
+
+class UploadKind(Enum):
+    DOCUMENT = auto()
+    PHOTO = auto()
+
+
+class Upload(NamedTuple):
+    """A file that the user sent. It stays with Telegram until a handler downloads it."""
+
+    file_id: str
+    size: int
+    # Files that were sent together share a group.
+    group: str | None = None
+    caption: str = ""
+
+
+CommandHandler = Callable[["Turn", str], None]
+IntentHandler = Callable[["Turn", Meaning], None]
+UploadHandler = Callable[["Turn", Upload], None]
+TextHandler = Callable[["Turn", str, Meaning], bool]
+InlineHandler = Callable[[Sim, str], InlineAnswer]
+Watcher = Callable[["Turn"], int | None]
+
+
+class Command(NamedTuple):
+    name: str
+    handle: CommandHandler
+    admins_only: bool
+    # Whether editing an earlier message may run it.
+    by_edit: bool
+
+
+class Answer(NamedTuple):
+    question: Question[Any]
+    handle: Callable[[Turn, str, Any], None]
+
+
+def _filing(store: Callable[[T], object]) -> Decorator[T]:
+    def decorate(handler: T) -> T:
+        store(handler)
         return handler
 
-    return add
+    return decorate
 
 
 @dataclass
 class Feature:
+    """A group of handlers. Its words are in the template file that has its name."""
+
     name: str
+    page: HelpPage
     admins_only: bool = False
-    commands: dict[str, CommandHandler] = field(default_factory=dict)
-    answers: dict[str, AnswerHandler] = field(default_factory=dict)
-    intents: dict[str, IntentHandler] = field(default_factory=dict)
+    commands: list[Command] = field(default_factory=list)
+    answers: list[Answer] = field(default_factory=list)
+    intents: list[tuple[Intent, IntentHandler]] = field(default_factory=list)
+    uploads: list[tuple[UploadKind, UploadHandler]] = field(default_factory=list)
+    text_handlers: list[TextHandler] = field(default_factory=list)
+    inline_handlers: list[InlineHandler] = field(default_factory=list)
+    watchers: list[Watcher] = field(default_factory=list)
 
-    def command(self, name: str) -> Callable[[CommandHandler], CommandHandler]:
-        """A name with a dot is for buttons only: Telegram's commands cannot hold one."""
-        return _adder(self.commands, name)
+    @property
+    def is_typed(self) -> bool:
+        """Whether it has a command that people type. Its template then has a MENU and a `help`."""
+        return any("." not in command.name for command in self.commands)
 
-    def answer(self, question: str) -> Callable[[AnswerHandler], AnswerHandler]:
-        return _adder(self.answers, question)
+    def command(self, name: str, *, by_edit: bool = True) -> Decorator[CommandHandler]:
+        """Handle /name and its buttons. A name with a dot is for buttons and hand-overs only."""
+        return _filing(lambda f: self.commands.append(Command(name, f, self.admins_only, by_edit)))
 
-    def intent(self, intent: str) -> Callable[[IntentHandler], IntentHandler]:
-        return _adder(self.intents, intent)
+    def answer(self, question: Question[T]) -> Decorator[Callable[[Turn, str, T], None]]:
+        """Handle the answer, typed or tapped. Raise `Unclear` if the text is no answer."""
+        return _filing(lambda handler: self.answers.append(Answer(question, handler)))
+
+    def intent(self, intent: Intent) -> Decorator[IntentHandler]:
+        """Handle a sentence. An intent without a handler runs the command of the same name."""
+        return _filing(lambda handler: self.intents.append((intent, handler)))
+
+    def upload(self, kind: UploadKind) -> Decorator[UploadHandler]:
+        return _filing(lambda handler: self.uploads.append((kind, handler)))
+
+    def text(self) -> Decorator[TextHandler]:
+        """See free text before its intent is acted on, and return True to take it."""
+        return _filing(self.text_handlers.append)
+
+    def inline(self) -> Decorator[InlineHandler]:
+        """Answer "@bot …" typed in another chat."""
+        return _filing(self.inline_handlers.append)
+
+    def watch(self) -> Decorator[Watcher]:
+        """Speak unasked: say what is due at `turn.now`, and return when to be called next.
+
+        A watcher is called at the time that it returned, and also after every turn and renewal,
+        since these may move that time. So it must be quick, and guard its words with
+        `turn.is_news`.
+        """
+        return _filing(self.watchers.append)
+
+
+def _table(pairs: Iterable[tuple[Key, T]]) -> dict[Key, T]:
+    table: dict[Key, T] = {}
+    for key, value in pairs:
+        if table.setdefault(key, value) is not value:
+            raise ValueError(f"two handlers are registered for {key!r}")
+    return table
+
+
+class Features:
+    """All features, with their handlers by name."""
+
+    def __init__(self, features: Iterable[Feature]) -> None:
+        self._all = every = sorted(features, key=lambda feature: list(HelpPage).index(feature.page))
+        self.commands = _table((c.name, c) for feature in every for c in feature.commands)
+        self.answers = _table((a.question.name, a) for feature in every for a in feature.answers)
+        self.intents = _table(pair for feature in every for pair in feature.intents)
+        self.uploads = _table(pair for feature in every for pair in feature.uploads)
+        self.text_handlers = [handler for feature in every for handler in feature.text_handlers]
+        self.watchers = [watcher for feature in every for watcher in feature.watchers]
+
+    def __iter__(self) -> Iterator[Feature]:
+        return iter(self._all)
+
+    def visible(self, *, admin: bool) -> list[Feature]:
+        """The features with commands that this kind of user may type."""
+        return [f for f in self._all if f.is_typed and (admin or not f.admins_only)]

@@ -1,175 +1,184 @@
-"""The aiogram dispatcher. Each update becomes one transaction that also queues its replies."""
+"""The aiogram dispatcher: it picks the handler for each update. Each feature has a router.
 
-from collections.abc import Callable
+Filters are coroutines, since aiogram would hand a plain function to a thread.
+"""
+
+import re
+from collections.abc import Awaitable, Callable
 from functools import partial
 from typing import Any
 
-from aiogram import Dispatcher, Router
-from aiogram.filters import Command, CommandObject
-from aiogram.types import CallbackQuery, InlineQuery, Message, User
-from sqlalchemy import Connection
+from aiogram import Dispatcher, Router, filters
+from aiogram.enums import ChatType, ContentType
+from aiogram.filters import CommandObject
+from aiogram.types import CallbackQuery, InlineQuery, Message, TelegramObject, Update
 
-from bot.chat import conversation
-from bot.chat.buttons import read_press
-from bot.chat.render.texts import language_of, texts_for
-from bot.chat.turn import Turn
-from bot.features import imports, inline
-from bot.job import Job
-from bot.services.ledger import erasing
-from bot.services.ledger.household import Household
-from bot.services.ledger.sim import Pending
-from bot.services.tariffs.versions import Versions
-from bot.settings import Settings
-from bot.store import outbox
+from bot.chat import conversation, free_text
+from bot.chat.buttons import Tap, TapKind
+from bot.chat.conversation import Action
+from bot.chat.exchange import Exchange
+from bot.chat.feature import Command, Feature, InlineHandler, Upload, UploadHandler, UploadKind
+from bot.chat.turn import Context, Turn
 
-_FRESH_SECONDS = 600
-_NOT_TEXT = ("photo", "live_photo", "voice", "audio", "video", "video_note", "sticker", "contact")
+# What a person can send that no handler may have taken. Service messages get no reply.
+_UNREADABLE = {
+    ContentType.PHOTO, ContentType.LIVE_PHOTO, ContentType.VOICE, ContentType.AUDIO,
+    ContentType.VIDEO, ContentType.VIDEO_NOTE, ContentType.STICKER, ContentType.CONTACT,
+}  # fmt: skip
 
 
-def build_dispatcher(
-    settings: Settings, versions: Versions, clock: Callable[[], int]
-) -> Dispatcher:
+def build_dispatcher(context: Context) -> Dispatcher:
     # Dialogues are kept with the account, in the same transaction, so aiogram's FSM is not used.
     dispatcher = Dispatcher(disable_fsm=True)
-    routes = _Routes(settings, versions, clock)
-    # Filters are coroutines, since aiogram would hand a plain function to a thread.
-    known = [name for feature in conversation.FEATURES for name in feature.commands]
-    dispatcher.message.register(routes.in_public, _is_public, Command(*known, ignore_case=True))
-    for feature in conversation.FEATURES:
-        router = Router(name=feature.name)
-        if typed := [name for name in feature.commands if "." not in name]:
-            router.message.register(routes.command, Command(*typed, ignore_case=True), _is_private)
-            dispatcher.include_router(router)
-    rest = dispatcher.include_router(Router(name="words, files and buttons"))
-    rest.message.register(routes.other, _is_private)
-    rest.edited_message.register(routes.edited, _is_private)
-    rest.callback_query.register(routes.pressed)
-    rest.inline_query.register(routes.inline)
+    dispatcher.update.outer_middleware(partial(_provide_exchange, context))
+    any_known = filters.Command(*context.features.commands, ignore_case=True)
+    dispatcher.message.register(_in_group, _is_public, any_known)
+
+    personal = dispatcher.include_router(Router(name="personal"))
+    personal.message.filter(_is_private)
+    personal.edited_message.filter(_is_private)
+    personal.callback_query.filter(_read_tap)
+    personal.message.register(_free_text, _is_free_text)
+    personal.edited_message.register(_free_text, _is_free_text)
+    personal.callback_query.register(_choice_tapped, _is_choice)
+    personal.include_routers(*map(_router_for, context.features))
+
+    rest = personal.include_router(Router(name="what no feature took"))
+    any_command = filters.Command(re.compile(""))
+    rest.message.register(_unknown_command, any_command)
+    rest.edited_message.register(_unknown_command, any_command)
+    rest.message.register(_unreadable, _is_unreadable)
+    rest.callback_query.register(_stale_button)
     return dispatcher
 
 
+def _router_for(feature: Feature) -> Router:
+    router = Router(name=feature.name)
+    for command in feature.commands:
+        typed = filters.Command(command.name, ignore_case=True), _is_no_document
+        router.message.register(partial(_command, command), *typed)
+        router.edited_message.register(partial(_command, command), *typed)
+        router.callback_query.register(partial(_command_tapped, command), partial(_runs, command))
+    for kind, handle_upload in feature.uploads:
+        router.message.register(partial(_upload, handle_upload), partial(_read_upload, kind))
+    for handle_query in feature.inline_handlers:
+        router.inline_query.register(partial(_inline, handle_query))
+    return router
+
+
+async def _provide_exchange(
+    context: Context,
+    handler: Callable[[TelegramObject, dict[str, Any]], Awaitable[Any]],
+    update: TelegramObject,
+    data: dict[str, Any],
+) -> Any:
+    is_edit = isinstance(update, Update) and update.edited_message is not None
+    return await handler(update, data | {"exchange": Exchange(context, data["job"], is_edit)})
+
+
+# Filters. One that returns a dict hands its entries to the handler.
+
+
 async def _is_private(message: Message) -> bool:
-    return message.chat.type == "private" and message.from_user is not None
+    return message.chat.type == ChatType.PRIVATE and message.from_user is not None
 
 
 async def _is_public(message: Message) -> bool:
-    return not await _is_private(message)
+    return message.chat.type != ChatType.PRIVATE
 
 
-def _parsed(text: str) -> tuple[str, str] | None:
-    if not text.startswith("/"):
-        return None
-    name, *arguments = text.split(maxsplit=1)
-    return name[1:].partition("@")[0].lower(), "".join(arguments)
+async def _is_free_text(message: Message) -> bool:
+    return message.text is not None and not message.text.startswith("/")
 
 
-class _Routes:
-    def __init__(self, settings: Settings, versions: Versions, clock: Callable[[], int]) -> None:
-        self._settings, self._versions, self._clock = settings, versions, clock
+async def _is_no_document(message: Message) -> bool:
+    return not message.document
 
-    async def command(self, message: Message, command: CommandObject, job: Job) -> None:
-        if message.document:
-            return await self.other(message, job)
-        parsed = command.command.lower(), command.args or ""
-        text = message.text or message.caption or ""
-        await self._on(message, job, lambda turn: conversation.message(turn, text, parsed))
 
-    async def other(self, message: Message, job: Job) -> None:
-        if document := message.document:
-            file = document.file_id, document.file_size or 0, message.media_group_id
-            await self._on(message, job, lambda turn: imports.receive(turn, *file))
-        elif text := message.text:
-            await self._on(message, job, lambda t: conversation.message(t, text, _parsed(text)))
-        elif message.content_type in _NOT_TEXT:
-            await self._on(message, job, lambda turn: turn.say("general.not_text"))
+async def _is_unreadable(message: Message) -> bool:
+    return message.content_type in _UNREADABLE
 
-    async def edited(self, message: Message, job: Job) -> None:
-        caption = None if message.document else message.caption
-        if text := message.text or (caption if caption and caption.startswith("/") else None):
-            await self._on(message, job, lambda turn: conversation.edit(turn, text, _parsed(text)))
 
-    async def pressed(self, query: CallbackQuery, job: Job) -> None:
-        pressed, user, message = read_press(query.data), query.from_user, query.message
-        # A button speaks for the one who pressed it, and is answered in their own chat only.
-        own = message is None or message.chat.id == user.id
-        worked = False
+async def _read_upload(kind: UploadKind, message: Message) -> dict[str, Upload] | bool:
+    # Telegram lists a photo's sizes from the smallest to the largest.
+    photo = message.photo[-1] if message.photo else None
+    if not (file := message.document if kind is UploadKind.DOCUMENT else photo):
+        return False
+    size, caption = file.file_size or 0, message.caption or ""
+    return {"upload": Upload(file.file_id, size, message.media_group_id, caption)}
 
-        def act(turn: Turn) -> None:
-            nonlocal worked
-            worked = own and conversation.press(turn, pressed)
-            answer = {"callback_query_id": query.id}
-            answer |= {} if worked else {"text": turn.texts.plain("general.stale_button")}
-            outbox.put(turn.sim.connection, user.id, "answerCallbackQuery", answer)
 
-        def tidy(connection: Connection) -> None:
-            if worked and message and pressed and pressed.kind == "pick":
-                payload = {
-                    "message_id": message.message_id,
-                    "reply_markup": {"inline_keyboard": []},
-                }
-                outbox.put(connection, user.id, "editMessageReplyMarkup", payload)
+async def _read_tap(query: CallbackQuery) -> dict[str, Tap | None]:
+    return {"tap": Tap.unpack(query.data)}
 
-        await self._converse(job, user, job.received, 0, act, tidy)
 
-    async def inline(self, query: InlineQuery, job: Job) -> None:
-        user = query.from_user
+async def _is_choice(_: CallbackQuery, tap: Tap | None) -> bool:
+    return tap is not None and tap.kind is TapKind.CHOICE
 
-        def look_up(connection: Connection) -> dict[str, object]:
-            sim = Household.open(
-                connection, self._versions, user.id, job.received, lock=False
-            ).selected
-            sim.person.client_language = language_of(
-                user.language_code or sim.person.client_language
-            )
-            return inline.answer(sim, query.query)
 
-        payload = await job.read(look_up) | {"inline_query_id": query.id}
-        await job.finish(lambda c: outbox.put(c, user.id, "answerInlineQuery", payload))
+async def _runs(target: Command, _: CallbackQuery, tap: Tap | None) -> bool:
+    return tap is not None and tap.content.partition(" ")[0] == target.name
 
-    async def in_public(self, message: Message, job: Job) -> None:
-        """In a group the bot shows nothing personal, and only says where to find it."""
-        code = message.from_user.language_code if message.from_user else None
-        text = texts_for(language_of(code)).render("general.private_only")
-        payload: dict[str, object] = {"text": text, "parse_mode": "HTML"}
-        if message.is_topic_message:
-            payload["message_thread_id"] = message.message_thread_id
-        await job.finish(lambda c: outbox.put(c, message.chat.id, "sendMessage", payload))
 
-    async def _on(self, message: Message, job: Job, act: Callable[[Turn], None]) -> None:
-        assert message.from_user
-        time = int(message.date.timestamp())
-        if message.forward_origin and message.text:
-            written = int(message.forward_origin.date.timestamp())
-            if written < time - _FRESH_SECONDS:
-                time, act = written, partial(conversation.forwarded, act=act)
-        await self._converse(job, message.from_user, time, message.message_id, act)
+# Handlers. Each names what is to be done, and the exchange does it in a transaction.
 
-    async def _converse(
-        self,
-        job: Job,
-        user: User,
-        time: int,
-        message_id: int,
-        act: Callable[[Turn], None],
-        afterwards: Callable[[Connection], None] | None = None,
-    ) -> None:
-        results: dict[str, Any] = {}
 
-        def work(connection: Connection) -> list[int]:
-            sim = Household.open(connection, self._versions, user.id, time, results).selected
-            if user.language_code:
-                sim.person.client_language = language_of(user.language_code)
-            conversation.conduct(Turn(sim, self._settings, self._clock, message_id), act)
-            if afterwards:
-                afterwards(connection)
-            return [each.id for each in sim.household.sims if each.has_hidden_facts]
+async def _written(message: Message, exchange: Exchange, action: Action) -> None:
+    """Act on a text, whether it is new or has been edited."""
+    step = conversation.edited if exchange.is_edit else conversation.written
+    text = message.text or message.caption or ""
+    await exchange.on_message(message, lambda turn: step(turn, text, action))
 
-        while True:
-            try:
-                leftovers = await job.finish(work)
-                break
-            except Pending as pending:
-                key, slow = pending.key, partial(pending.work, job)
-            results[key] = await slow()
-        for sim_id in leftovers:
-            await erasing.purge(job, sim_id)
+
+async def _command(
+    target: Command, message: Message, command: CommandObject, exchange: Exchange
+) -> None:
+    action: Action = partial(conversation.run_command, command=target, arguments=command.args or "")
+    if exchange.is_edit and not target.by_edit:
+        action = conversation.refuse_edit
+    await _written(message, exchange, action)
+
+
+async def _unknown_command(message: Message, command: CommandObject, exchange: Exchange) -> None:
+    name = command.command.lower()
+    await _written(message, exchange, lambda turn: conversation.unknown_command(turn, name))
+
+
+async def _free_text(message: Message, exchange: Exchange) -> None:
+    respond = free_text.respond_to_edit if exchange.is_edit else free_text.respond
+    await _written(message, exchange, partial(respond, text=message.text or ""))
+
+
+async def _upload(
+    handle: UploadHandler, message: Message, upload: Upload, exchange: Exchange
+) -> None:
+    await exchange.on_message(message, lambda turn: handle(turn, upload))
+
+
+async def _unreadable(message: Message, exchange: Exchange) -> None:
+    await exchange.on_message(message, lambda turn: turn.say("general.not_text"))
+
+
+async def _command_tapped(
+    target: Command, query: CallbackQuery, tap: Tap, exchange: Exchange
+) -> None:
+    await exchange.on_tap(query, lambda turn: conversation.tapped_command(turn, target, tap))
+
+
+async def _choice_tapped(query: CallbackQuery, tap: Tap, exchange: Exchange) -> None:
+    await exchange.on_tap(query, lambda turn: conversation.tapped_choice(turn, tap), clears=True)
+
+
+async def _stale_button(query: CallbackQuery, exchange: Exchange) -> None:
+    def refuse(_: Turn) -> None:
+        raise conversation.StaleButton
+
+    await exchange.on_tap(query, refuse)
+
+
+async def _inline(handle: InlineHandler, query: InlineQuery, exchange: Exchange) -> None:
+    await exchange.on_inline(query, handle)
+
+
+async def _in_group(message: Message, exchange: Exchange) -> None:
+    await exchange.in_group(message)

@@ -1,35 +1,33 @@
-"""The sweep: settles the accounts whose time has come, and tells their users."""
+"""The sweep: visits the accounts whose time has come, and sends what there is to tell."""
 
 import logging
-from collections.abc import Iterator, Mapping
 from functools import partial
 from typing import Any
 
 from sqlalchemy import Connection
 
-from bot.chat.buttons import Run, keyboard
-from bot.chat.render.texts import split_message, texts_for
+from bot.chat import news
+from bot.chat.sending import Destination, stored_form
+from bot.chat.turn import Context, Turn
 from bot.job import Workspace
-from bot.services.ledger import entries, notices
+from bot.services.ledger import notices
 from bot.services.ledger.household import Household
-from bot.services.ledger.notices import News
 from bot.services.ledger.sim import Sim
-from bot.services.tariffs.versions import Versions
 from bot.store import accounts, inbox, outbox
 from bot.store.database import is_outage
 from engine.times import HOUR
 
 log = logging.getLogger(__name__)
-Message = tuple[int, str, Mapping[str, Any]]
+# The chat, the method's name and its fields.
+Queued = tuple[int, str, dict[str, Any]]
 
 _LOOK_AHEAD = 2000
 # Few accounts per transaction, so that replies get their turn at the database in between.
 _BATCH = 25
-_NEEDS_MONEY = ("short", "failed", "grace", "expiring")
 
 
-async def sweep(workspace: Workspace, versions: Versions, now: int) -> None:
-    passed: set[int] = set()
+async def sweep(context: Context, workspace: Workspace) -> None:
+    now, passed = context.clock(), set[int]()
     while True:
         count = _LOOK_AHEAD + len(passed)
         due = await workspace.read(partial(accounts.due, now=now, count=count))
@@ -37,18 +35,19 @@ async def sweep(workspace: Workspace, versions: Versions, now: int) -> None:
             return
         for start in range(0, len(due), _BATCH):
             batch = due[start : start + _BATCH]
-            passed |= await workspace.write(partial(_settle_batch, versions, batch, now))
+            passed |= await workspace.write(partial(_visit_batch, context, batch, now))
 
 
-def _settle_batch(versions: Versions, ids: list[int], now: int, connection: Connection) -> set[int]:
-    """Returns those left for the next sweep. A waiting update may be a needed top-up."""
-    left, messages = set(ids), list[Message]()
+def _visit_batch(context: Context, ids: list[int], now: int, connection: Connection) -> set[int]:
+    """Visit accounts, and return those that are left for the next sweep."""
+    left, messages = set(ids), list[Queued]()
+    # A waiting update may be the very top-up that a renewal needs.
     waiting = inbox.users_waiting(connection, ids)
     for rows in accounts.lock_free(connection, left - waiting):
         try:
             with connection.begin_nested():
-                due = Household(connection, versions, rows, now).due
-                messages += [message for sim in due for message in _settle(sim)]
+                due = Household(connection, context.versions, rows, now).due
+                messages += [message for sim in due for message in _visit(context, sim)]
         except Exception as error:
             if is_outage(error):
                 raise
@@ -59,23 +58,11 @@ def _settle_batch(versions: Versions, ids: list[int], now: int, connection: Conn
     return left
 
 
-def _settle(sim: Sim) -> Iterator[Message]:
-    news = notices.collect(sim, entries.catch_up(sim))
-    sim.save()
-    if not news:
-        return
-    payload: dict[str, Any] = {"parse_mode": "HTML"}
-    if notices.is_night(sim.now):
-        payload["disable_notification"] = True
-    *earlier, last = split_message(render(sim, news))
-    yield from ((sim.person.chat_id, "sendMessage", payload | {"text": text}) for text in earlier)
-    if news.low or any(notice.kind in _NEEDS_MONEY for notice in news.notices):
-        button = Run(texts_for(sim.person.language).label("topup"), "topup")
-        payload = payload | {"reply_markup": keyboard([button], 0)}
-    yield sim.person.chat_id, "sendMessage", payload | {"text": last}
-
-
-def render(sim: Sim, news: News) -> str:
-    threshold = sim.preferences.threshold
-    texts = texts_for(sim.person.language)
-    return texts.render("notices.news", news=news, account=sim.account, threshold=threshold)
+def _visit(context: Context, sim: Sim) -> list[Queued]:
+    chat = Destination(sim.person.chat_id, silent=notices.is_night(sim.now))
+    turn = Turn(context, sim, chat.send_note)
+    news.catch_up(turn)
+    news.watch(turn)
+    turn.save()
+    methods = (method for reply in turn.replies for method in chat.methods(reply))
+    return [(chat.id, name, payload) for name, payload, _ in map(stored_form, methods)]

@@ -1,21 +1,31 @@
-"""One exchange with one user: what they may do, and the replies that it gathers."""
+"""The turn: all that a handler needs to read the account, change it and reply."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
-from typing import Any
+from functools import cached_property
+from typing import Any, TypeVar
 
-from bot.chat.buttons import Button, Pick, Run, keyboard, new_ticket
-from bot.chat.render.texts import Texts, split_message, texts_for
+from sqlalchemy import Connection
+
+from bot.chat.buttons import Button, Choice, CommandButton, lay_out, needs_ticket
+from bot.chat.dialogue import Dialogue, OpenQuestion, Question
+from bot.chat.feature import Features
+from bot.chat.render.texts import Texts, texts_for
+from bot.chat.replies import Document, Outgoing, Picture, Reply
 from bot.services.ledger import entries
 from bot.services.ledger.person import Person
 from bot.services.ledger.replaying import Outcome
 from bot.services.ledger.sim import Sim
+from bot.services.tariffs.versions import Versions
 from bot.settings import Settings
-from bot.store import outbox
+from bot.store import causes
 from bot.store.facts import Fact
+from bot.words import Meaning
 from engine.account.state import Account
 from engine.records import Record
 from engine.tariffs.model import Product
+
+T = TypeVar("T")
 
 
 class Done(Exception):
@@ -26,46 +36,45 @@ class Unclear(Exception):
     """The text is no answer to the open question."""
 
 
-@dataclass
-class Reply:
-    text: str
-    markup: dict[str, object] | None = None
-    # The Bot API method, the file's name and its content.
-    file: tuple[str, str, bytes] | None = None
+@dataclass(frozen=True)
+class Context:
+    """What is the same for every turn. The runtime makes it once."""
 
-    def send(self, sim: Sim) -> None:
-        connection, chat = sim.connection, sim.person.chat_id
-        if self.file:
-            payload = {"caption": self.text, "parse_mode": "HTML"} if self.text else {}
-            outbox.put(connection, chat, self.file[0], payload, file=self.file[1:])
-            return
-        *earlier, last = split_message(self.text)
-        for text in earlier:
-            outbox.put(connection, chat, "sendMessage", {"text": text, "parse_mode": "HTML"})
-        markup = {"reply_markup": self.markup} if self.markup else {}
-        outbox.put(connection, chat, "sendMessage", {"text": last, "parse_mode": "HTML"} | markup)
+    settings: Settings
+    versions: Versions
+    clock: Callable[[], int]
+    features: Features
 
 
 @dataclass
 class Turn:
+    """One message, tap or visit of the sweep. It is one transaction, with its replies."""
+
+    context: Context
     sim: Sim
-    settings: Settings
-    clock: Callable[[], int]
+    # Queues a note in a transaction of its own, for slow work that reports its progress.
+    send_note: Callable[[str, Connection], None]
     # The message that entries of this turn belong to; 0 for a button or an answer.
     message_id: int = 0
-    # The entry that an edited message made, which this turn replaces.
-    old: Sequence[Fact] = ()
-    replies: list[Reply] = field(default_factory=list)
+    # If the message is an edit: the entry that its earlier text made, which this turn replaces.
+    replaces: Sequence[Fact] = ()
+    replies: list[Outgoing] = field(default_factory=list)
     entered: bool = False
+
+    # What there is to know
 
     @property
     def now(self) -> int:
-        """The message's own date, or when the button was pressed."""
+        """The message's own date, or when the button was tapped."""
         return self.sim.now
 
     @property
     def person(self) -> Person:
         return self.sim.person
+
+    @cached_property
+    def dialogue(self) -> Dialogue:
+        return Dialogue(self.person.chat.dialog)
 
     @property
     def texts(self) -> Texts:
@@ -73,82 +82,116 @@ class Turn:
 
     @property
     def is_admin(self) -> bool:
-        return self.person.id in self.settings.admins
+        return self.person.id in self.context.settings.admins
 
     @property
     def account(self) -> Account:
-        """The account, for a command that needs a plan."""
+        """The account, for a handler that needs a plan. Without one the turn ends and says so."""
         if not self.sim.account.held:
-            raise self.stop("start.needed", [self.run("start", "start")])
+            raise self.needs_set_up()
         return self.sim.account
+
+    def needs_set_up(self) -> Done:
+        return self.stop("start.needed", [self.button("start.start", "start")])
 
     def name(self, product: Product) -> str:
         return self.texts.formats.words(product.name)
 
-    def run(self, label: str, command: str, *, once: bool = False) -> Run:
-        return Run(self.texts.label(label), command, once)
+    # Buttons. A label is "file.key": an entry of LABELS in that template file.
 
-    def pick(self, label: str, value: str | None = None) -> Pick:
-        return Pick(self.texts.label(label), label if value is None else value)
+    def button(self, label: str, command: str, *, once: bool = False) -> CommandButton:
+        return CommandButton(self.texts.label(label), command, once)
 
-    def undo_button(self) -> Run:
-        return self.run("undo", f"undo {self.person.dialog['revision']}", once=True)
+    def choice(self, label: str, value: str | None = None) -> Choice:
+        """Without a `value`, the answer is the label's key."""
+        return Choice(self.texts.label(label), label.partition(".")[2] if value is None else value)
+
+    def undo_button(self) -> CommandButton:
+        return self.button("general.undo", f"undo {self.dialogue.revision}", once=True)
+
+    # Replying. A template is "file.macro".
 
     def say(self, template: str, buttons: Sequence[Button] = (), /, **values: Any) -> None:
         self.show(self.texts.render(template, **values), buttons)
 
-    def show(self, text: str, buttons: Sequence[Button] = ()) -> int:
-        """Queue rendered text, and return the ticket of its buttons."""
-        needs_ticket = any(isinstance(button, Pick) or button.once for button in buttons)
-        ticket = new_ticket(self.person.dialog, self.now) if needs_ticket else 0
-        self.replies.append(Reply(text, keyboard(buttons, ticket) if buttons else None))
-        return ticket
+    def show(self, text: str, buttons: Sequence[Button] = ()) -> None:
+        """Reply with text that has been rendered already."""
+        ticket = self.dialogue.tickets.issue(self.now) if any(map(needs_ticket, buttons)) else 0
+        self.replies.append(Reply(text, lay_out(buttons, ticket)))
 
     def stop(self, template: str, buttons: Sequence[Button] = (), /, **values: Any) -> Done:
+        """Reply and end the turn, as in `raise turn.stop(…)`."""
         self.say(template, buttons, **values)
         return Done()
 
+    def attach(self, file: Picture | Document) -> None:
+        self.replies.append(file)
+
+    def prefix(self, text: str, start: int = 0, separator: str = "\n\n") -> None:
+        """Put text in front of the first message among the replies from number `start` on."""
+        if reply := next((r for r in self.replies[start:] if isinstance(r, Reply)), None):
+            reply.text = f"{text}{separator}{reply.text}"
+
     def ask(
         self,
-        question: str,
+        question: Question[T],
+        about: T,
         text: str,
         buttons: Sequence[Button] = (),
-        data: dict[str, Any] | None = None,
         *,
         typed: bool = True,
     ) -> None:
-        """The answer, tapped or `typed`, goes to the handler of `question` with `data`."""
-        if self.old:
+        """Ask, and keep `about` for the answer's handler. Unless `typed`, only buttons answer."""
+        if self.replaces:
             raise self.stop("general.edit_incomplete")
-        self.person.dialog["question"] = {
-            "name": question,
-            "ticket": self.show(text, buttons),
-            "values": [button.value if isinstance(button, Pick) else None for button in buttons],
-            "data": data or {},
-            "latest": True,
-            # Kept to ask again if what is typed is no answer.
-            "again": [text, self.replies[-1].markup] if typed else None,
-        }
+        self.show(text, buttons)
+        ticket = self.dialogue.tickets.ticket
+        self.dialogue.question = OpenQuestion(
+            question.name,
+            question.dump(about),
+            ticket,
+            [button.value if isinstance(button, Choice) else None for button in buttons],
+            repeat=Reply(text, lay_out(buttons, ticket)) if typed else None,
+        )
 
-    def attach(self, method: str, name: str, content: bytes, caption: str = "") -> None:
-        self.replies.append(Reply(caption, file=(method, name, content)))
+    def is_news(self, cause: str, group: str | None = None) -> bool:
+        """True the first time that a watcher names this cause, unless its group is muted."""
+        if group in self.person.preferences.muted:
+            return False
+        return bool(causes.claim(self.sim.connection, self.sim.id, {cause: self.now}))
+
+    # Handing over to another feature
+
+    def hand_over(self, command: str, arguments: str = "") -> None:
+        """Go on with another feature's command, as a tap on its button would."""
+        self.context.features.commands[command].handle(self, arguments)
+
+    def act_on(self, meaning: Meaning) -> None:
+        """Go on with the feature that handles this meaning."""
+        if handle := self.context.features.intents.get(meaning.intent):
+            return handle(self, meaning)
+        return self.hand_over(meaning.intent)
+
+    # Changing the account
 
     def enter(self, *records: Record) -> Outcome:
-        """Store records as one entry, or explain why the tariff refuses them."""
+        """Store records as one entry, or end the turn by saying why the tariff refuses them."""
         if max(record.time for record in records) > max(self.now, self.sim.account.now):
             raise self.stop("general.future")
-        if self.old and [f.as_typed for f in self.old] == list(records):
+        if [fact.as_typed for fact in self.replaces] == list(records):
             self.entered = True
             raise Done
-        outcome = entries.enter(self.sim, records, self.message_id, self.old)
+        outcome = entries.enter(self.sim, records, self.message_id, self.replaces)
         if refusal := outcome.refusal:
             record = records[outcome.charges.index(refusal)]
             account = self.sim.account
             needs = (
                 account.catalog.get(record.item).requires if refusal.reason == "requires" else ()
             )
-            products = (account.catalog.get(name) for name in needs)
-            buttons = [Run(self.name(p), f"option.show {p.id}") for p in products if not p.is_plan]
+            options = [
+                product for product in map(account.catalog.get, needs) if not product.is_plan
+            ]
+            buttons = [CommandButton(self.name(o), f"option.show {o.id}") for o in options]
             raise self.stop(
                 "refusals.refusal", buttons, charge=refusal, record=record, account=account
             )
@@ -156,6 +199,12 @@ class Turn:
         return outcome
 
     def changed(self) -> None:
-        """The facts have changed, which outdates every earlier undo button."""
+        """Note that the facts have changed, which outdates every earlier undo button."""
         self.entered = True
-        self.person.dialog["revision"] = self.person.dialog.get("revision", 0) + 1
+        self.dialogue.revision += 1
+
+    def save(self) -> None:
+        # The sweep seldom touches the dialogue, and need not decode it.
+        if "dialogue" in vars(self):
+            self.person.chat.dialog = self.dialogue.dump()
+        self.sim.save()

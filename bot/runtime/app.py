@@ -3,10 +3,12 @@
 import logging
 from collections.abc import Callable
 
-from bot.chat import sweep
+from bot.chat import sweep, tariff_updates
+from bot.chat.menu import command_menu
 from bot.chat.render.texts import language_of, texts_for
 from bot.chat.routing import build_dispatcher
-from bot.features import admin
+from bot.chat.turn import Context
+from bot.features import find_features
 from bot.job import Workspace
 from bot.services.tariffs import reloading
 from bot.services.tariffs.versions import Versions
@@ -23,7 +25,8 @@ class App:
         self._settings, self._clock = settings, clock
         self._versions = Versions(database)
         self._load_tariffs(database)
-        self.dispatcher = build_dispatcher(settings, self._versions, clock)
+        self._context = Context(settings, self._versions, clock, find_features())
+        self.dispatcher = build_dispatcher(self._context)
 
     def _load_tariffs(self, database: Database) -> None:
         """A start is a reload from the folder, unless the live tariffs come from a download."""
@@ -43,15 +46,13 @@ class App:
             log.error("keeping the old tariffs, since the files have problems: %s", error)
 
     def commands(self, language: str, admin: bool) -> list[tuple[str, str]]:
-        texts = texts_for(language)
-        menu = texts.export("labels.MENU") | (texts.export("labels.ADMIN_MENU") if admin else {})
-        return list(menu.items())
+        return list(command_menu(self._context.features, texts_for(language), admin=admin).items())
 
     def text(self, name: str, language_code: str | None) -> str:
         return texts_for(language_of(language_code)).render(f"general.{name}")
 
     async def sweep(self, workspace: Workspace) -> None:
-        await sweep.sweep(workspace, self._versions, self._clock())
+        await sweep.sweep(self._context, workspace)
 
     async def refresh_tariffs(self, workspace: Workspace) -> None:
-        await admin.refresh(workspace, self._settings, self._versions, self._clock)
+        await tariff_updates.refresh(self._context, workspace)

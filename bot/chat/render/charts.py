@@ -54,7 +54,7 @@ def cost_by_kind(verdict: Verdict, texts: Texts) -> bytes:
     present = verdict.present
     if present and not any(same(present, choice) for choice in choices):
         choices = [*choices, present]
-    axes = _axes(1.3 + 0.8 * len(choices), texts.label("chart_advice"))
+    axes = _axes(1.3 + 0.8 * len(choices), texts.label("advice.chart_advice"))
     widest = max(1, *(choice.per_30_days for choice in choices))
     legend = {}
     for row, choice in enumerate(choices):
@@ -73,7 +73,7 @@ def cost_by_kind(verdict: Verdict, texts: Texts) -> bytes:
     axes.set(xlim=(0, widest * 1.3), ylim=(len(choices) - 0.6, -0.65))
     axes.set_axis_off()
     if kinds := [kind for kind in _COLOURS if kind in legend]:
-        labels = [texts.label(f"kind_{kind}") for kind in kinds]
+        labels = [texts.label(f"advice.kind_{kind}") for kind in kinds]
         axes.figure.legend(
             [legend[kind] for kind in kinds], labels, loc="outside lower left", frameon=False,
             ncols=4 if len(kinds) < 5 else 3, handlelength=0.9, columnspacing=0.9,
@@ -84,7 +84,9 @@ def cost_by_kind(verdict: Verdict, texts: Texts) -> bytes:
 
 def course(forecast: Forecast, account: Account, texts: Texts) -> bytes:
     """The balance day by day; on a postpaid plan, the cost adding up."""
-    axes = _axes(3.8, texts.label("chart_balance" if account.prepaid else "chart_cost"))
+    axes = _axes(
+        3.8, texts.label("forecast.chart_balance" if account.prepaid else "forecast.chart_cost")
+    )
     points = [*forecast.course, (forecast.until, forecast.course[-1][1])]
     days = [(time - account.now) / DAY for time, _ in points]
     euros = [(account.balance - cost if account.prepaid else cost) / EURO for _, cost in points]

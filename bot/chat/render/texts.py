@@ -57,8 +57,10 @@ class Texts:
     def plain(self, name: str, /, **values: Any) -> str:
         return plain(self.render(name, **values))
 
-    def label(self, key: str) -> str:
-        return str(self.export("labels.LABELS")[key])
+    def label(self, name: str) -> str:
+        """Plain words for a button or a chart, as "file.key": an entry of that file's LABELS."""
+        file, _, key = name.partition(".")
+        return str(self.export(f"{file}.LABELS")[key])
 
 
 @cache

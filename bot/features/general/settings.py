@@ -1,17 +1,17 @@
 """/settings: language, the low-balance threshold, and which notices to send."""
 
-from typing import Any
-
-from bot.chat.buttons import Button, Pick, Run
-from bot.chat.feature import Feature
+from bot.chat.buttons import Button, Choice, CommandButton
+from bot.chat.dialogue import Question
+from bot.chat.feature import Feature, HelpPage
 from bot.chat.render.texts import LANGUAGES
 from bot.chat.turn import Turn, Unclear
 from bot.services.ledger.notices import GROUPS
 from bot.words import read_amount
 from engine.money import EURO
 
-feature = Feature("settings")
+feature = Feature("settings", HelpPage.DATA)
 _LANGUAGE_WORDS = {"deutsch": "de", "german": "de", "english": "en", "englisch": "en"}
+_THRESHOLD = Question[None]("threshold")
 
 
 @feature.command("settings")
@@ -37,14 +37,14 @@ def settings(turn: Turn, arguments: str) -> None:
 def _show(turn: Turn) -> None:
     preferences = turn.person.preferences
     other = "en" if turn.person.language == "de" else "de"
-    buttons: list[Button] = [turn.run(f"language_{other}", f"settings {other}")]
-    buttons.append(turn.run("threshold", "settings.threshold"))
+    buttons: list[Button] = [turn.button(f"settings.language_{other}", f"settings {other}")]
+    buttons.append(turn.button("settings.threshold", "settings.threshold"))
     for group in GROUPS:
         muted = group in preferences.muted
-        label = f"{'🔕' if muted else '🔔'} {turn.texts.label(f'notices_{group}')}"
-        buttons.append(Run(label, f"settings {'on' if muted else 'off'} {group}"))
+        label = f"{'🔕' if muted else '🔔'} {turn.texts.label(f'settings.notices_{group}')}"
+        buttons.append(CommandButton(label, f"settings {'on' if muted else 'off'} {group}"))
     if preferences.networks or preferences.area_code:
-        buttons.append(turn.run("forget_numbers", "settings forget"))
+        buttons.append(turn.button("settings.forget_numbers", "settings forget"))
     turn.say(
         "settings.overview",
         buttons,
@@ -64,12 +64,12 @@ def _set_threshold(turn: Turn, text: str) -> bool:
 
 @feature.command("settings.threshold")
 def _ask_threshold(turn: Turn, _: str) -> None:
-    buttons = [Pick(turn.texts.formats.eur(n * EURO), f"{n} €") for n in (1, 2, 5, 10)]
-    turn.ask("threshold", turn.texts.render("settings.which_threshold"), buttons)
+    buttons = [Choice(turn.texts.formats.eur(n * EURO), f"{n} €") for n in (1, 2, 5, 10)]
+    turn.ask(_THRESHOLD, None, turn.texts.render("settings.which_threshold"), buttons)
 
 
-@feature.answer("threshold")
-def _gave_threshold(turn: Turn, value: str, _: dict[str, Any]) -> None:
+@feature.answer(_THRESHOLD)
+def _gave_threshold(turn: Turn, value: str, _: None) -> None:
     if not _set_threshold(turn, value):
         raise Unclear
     _show(turn)

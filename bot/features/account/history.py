@@ -3,8 +3,9 @@
 import re
 
 from bot.chat.buttons import Button
-from bot.chat.feature import Feature
+from bot.chat.feature import Feature, HelpPage
 from bot.chat.render.texts import texts_for
+from bot.chat.replies import Document
 from bot.chat.turn import Turn
 from bot.services.advice import quotes
 from bot.services.ledger import entries, history
@@ -13,7 +14,7 @@ from bot.services.ledger.sim import Sim
 from bot.words import read_month, read_time
 from engine.times import add_days, local, midnight, month_start
 
-feature = Feature("history")
+feature = Feature("history", HelpPage.ACCOUNT)
 _PAGE_LINES = 10
 _PAGES_MAX = 100
 _ITEMS_IN_MESSAGE = 15
@@ -35,7 +36,7 @@ def _with_sums(turn: Turn, arguments: str) -> None:
 def _page(turn: Turn, arguments: str, *, sums: bool) -> None:
     sim = turn.sim
     if not sim.last_entry:
-        raise turn.stop("start.needed", [turn.run("start", "start")])
+        raise turn.needs_set_up()
     number = (
         int(arguments) if arguments.isascii() and arguments.isdigit() and len(arguments) < 6 else 1
     )
@@ -45,9 +46,11 @@ def _page(turn: Turn, arguments: str, *, sums: bool) -> None:
     text, older = (
         sim.offload(_render_page, number, sums) if long else _render_page(sim, number, sums)
     )
-    buttons: list[Button] = [] if sums else [turn.run("sums", f"history.sums {number}")]
+    buttons: list[Button] = [] if sums else [turn.button("history.sums", f"history.sums {number}")]
     if older and number < _PAGES_MAX:
-        buttons.append(turn.run("older", f"history{'.sums' if sums else ''} {number + 1}"))
+        buttons.append(
+            turn.button("history.older", f"history{'.sums' if sums else ''} {number + 1}")
+        )
     turn.show(text, buttons)
 
 
@@ -57,10 +60,10 @@ def _render_page(sim: Sim, number: int, sums: bool) -> tuple[str, bool]:
     return texts.render("history.page", lines=lines, sums=sums, account=sim.account), older
 
 
-@feature.command("undo")
+@feature.command("undo", by_edit=False)
 def undo(turn: Turn, arguments: str) -> None:
     """A button names the revision that it was made for."""
-    if arguments and arguments != str(turn.person.dialog.get("revision")):
+    if arguments and arguments != str(turn.dialogue.revision):
         raise turn.stop("history.undo_only_last")
     catalog, services = turn.sim.account.catalog, quotes.services(turn.sim.account)
     if not (undone := entries.undo(turn.sim)):
@@ -88,11 +91,13 @@ def statement(turn: Turn, arguments: str) -> None:
     long = needs_worker(sim, start - 1)
     text, items = sim.offload(_render, start, end) if long else _render(sim, start, end)
     if items:
-        turn.attach("sendDocument", f"tarifbot-{local(start):%Y-%m-%d}.txt", items)
+        turn.attach(Document(f"tarifbot-{local(start):%Y-%m-%d}.txt", items))
     follows_other_plan = account.opened < account.started == start
     earlier = month_start(start - 1) if follows_other_plan else month_start(start, -1)
     has_earlier = sim.facts.count(1, end=start) or account.started < start
-    buttons = [turn.run("earlier", f"statement {local(earlier):%Y-%m}")] if has_earlier else []
+    buttons = (
+        [turn.button("history.earlier", f"statement {local(earlier):%Y-%m}")] if has_earlier else []
+    )
     turn.show(text, buttons)
 
 

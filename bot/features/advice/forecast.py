@@ -1,23 +1,25 @@
 """/forecast and /trip."""
 
-from typing import Any
+from dataclasses import dataclass
 
-from bot.chat.buttons import Pick
-from bot.chat.feature import Feature
+from bot.chat.buttons import Choice
+from bot.chat.dialogue import Question
+from bot.chat.feature import Feature, HelpPage
 from bot.chat.render import charts
 from bot.chat.render.texts import texts_for
+from bot.chat.replies import Picture
+from bot.chat.steps.usage import read_usage
 from bot.chat.turn import Turn, Unclear
-from bot.features.usage import read
 from bot.services.advice import usual
 from bot.services.ledger.sim import Sim
-from bot.words import Meaning, read_count, read_country, read_time
+from bot.words import Intent, Meaning, read_count, read_country, read_time
 from engine.account.warnings import auto_topup_product
 from engine.advice.forecast import forecast
 from engine.advice.trip import plan_trip
 from engine.records import HOME
 from engine.times import YEAR, add_days, add_months, local, midnight
 
-feature = Feature("forecast")
+feature = Feature("forecast", HelpPage.ADVICE)
 _HORIZON_MAX = 2 * YEAR
 # Long enough to hold the next monthly fee.
 _DEFAULT_DAYS = 31
@@ -25,6 +27,16 @@ _TRIP_DAYS_MAX = 120
 _POPULAR = ("AT", "CH", "ES", "IT", "TR", "US")
 # Minutes, SMS and KB per 30 days, for someone whose usage is unknown; the answer says so.
 _ASSUMED = (150, 15, 1536 * 1024)
+
+
+@dataclass(frozen=True)
+class _Trip:
+    country: str | None
+    days: int | None
+
+
+_COUNTRY = Question("trip.country", _Trip)
+_DAYS = Question("trip.days", _Trip)
 
 
 @feature.command("forecast")
@@ -35,9 +47,11 @@ def show_forecast(turn: Turn, arguments: str) -> None:
         raise turn.stop("forecast.bad_date", text=arguments[:60])
     end_of_day = add_days(midnight(local(time).date()), 1) - 1
     text, chart = turn.sim.offload(_forecast, end_of_day)
-    turn.attach("sendPhoto", "forecast.png", chart)
-    later = {f"in_months_{n}": local(add_months(now, n)) for n in (3, 6, 12)}
-    turn.show(text, [turn.run(label, f"forecast {day:%Y-%m-%d}") for label, day in later.items()])
+    turn.attach(Picture("forecast.png", chart))
+    later = {f"forecast.in_months_{n}": local(add_months(now, n)) for n in (3, 6, 12)}
+    turn.show(
+        text, [turn.button(label, f"forecast {day:%Y-%m-%d}") for label, day in later.items()]
+    )
 
 
 def _forecast(sim: Sim, until: int) -> tuple[str, bytes]:
@@ -60,10 +74,10 @@ def _forecast(sim: Sim, until: int) -> tuple[str, bytes]:
 
 @feature.command("trip")
 def trip(turn: Turn, arguments: str) -> None:
-    _asked(turn, read(turn, arguments, None))
+    _asked(turn, read_usage(turn, arguments, None))
 
 
-@feature.intent("trip")
+@feature.intent(Intent.TRIP)
 def _asked(turn: Turn, meaning: Meaning) -> None:
     if meaning.doubts and (meaning.usage.in_country or meaning.usage.to_country):
         raise turn.stop("forecast.trip_doubts", doubts=meaning.doubts[:3])
@@ -73,29 +87,29 @@ def _asked(turn: Turn, meaning: Meaning) -> None:
 def _complete(turn: Turn, country: str | None, days: int | None) -> None:
     if turn.account.plan.product.line != "mobile":
         raise turn.stop("forecast.trip_fixed_line")
-    data = {"country": country, "days": days}
+    known = _Trip(country, days)
     if country in (None, HOME):
-        buttons = [Pick(turn.texts.formats.country(code), code) for code in _POPULAR]
-        return turn.ask("trip.country", turn.texts.render("forecast.which_country"), buttons, data)
+        buttons = [Choice(turn.texts.formats.country(code), code) for code in _POPULAR]
+        return turn.ask(_COUNTRY, known, turn.texts.render("forecast.which_country"), buttons)
     if not days or days > _TRIP_DAYS_MAX:
-        buttons = [turn.pick(f"days_{n}", str(n)) for n in (3, 7, 14, 21)]
+        buttons = [turn.choice(f"forecast.days_{n}", str(n)) for n in (3, 7, 14, 21)]
         text = turn.texts.render("forecast.how_long", limit=_TRIP_DAYS_MAX)
-        return turn.ask("trip.days", text, buttons, data)
+        return turn.ask(_DAYS, known, text, buttons)
     turn.show(turn.sim.offload(_trip, str(country), days))
 
 
-@feature.answer("trip.country")
-def _gave_country(turn: Turn, value: str, data: dict[str, Any]) -> None:
+@feature.answer(_COUNTRY)
+def _gave_country(turn: Turn, value: str, known: _Trip) -> None:
     if not (country := read_country(value)):
         raise Unclear
-    _complete(turn, country, data["days"])
+    _complete(turn, country, known.days)
 
 
-@feature.answer("trip.days")
-def _gave_days(turn: Turn, value: str, data: dict[str, Any]) -> None:
-    if not (days := read(turn, value, None).days or read_count(value)):
+@feature.answer(_DAYS)
+def _gave_days(turn: Turn, value: str, known: _Trip) -> None:
+    if not (days := read_usage(turn, value, None).days or read_count(value)):
         raise Unclear
-    _complete(turn, data["country"], days)
+    _complete(turn, known.country, days)
 
 
 def _trip(sim: Sim, country: str, days: int) -> str:

@@ -1,29 +1,58 @@
 """/myplan and /compare: a tariff of today, from one line of its advert."""
 
 import re
-from dataclasses import replace
-from typing import Any
+from dataclasses import dataclass, replace
 
-from bot.chat.buttons import Button, Pick, Run
-from bot.chat.feature import Feature
+from bot.chat.buttons import Button, Choice, CommandButton
+from bot.chat.dialogue import Question
+from bot.chat.feature import Feature, HelpPage
 from bot.chat.render.texts import LANGUAGES, texts_for
+from bot.chat.steps import joining as joining_steps
+from bot.chat.steps.products import is_named
 from bot.chat.turn import Turn, Unclear
-from bot.features import advice, start
-from bot.features.plans import is_named
-from bot.services.advice.advising import Scope
 from bot.services.tariffs import own_plans, own_rows
 from bot.services.tariffs.own_plans import OFFER, OPTION, PLAN, Entry, OwnFile
-from bot.words import Meaning, read_offer
+from bot.words import Intent, Meaning, read_offer
 from engine.account.subscription import Standing
 from engine.offers.offer import Offer
-from engine.records import Record
+from engine.records import Kind, Record
 from engine.tariffs.catalog import OWN_PREFIX
 from engine.tariffs.problems import TariffError
 
-feature = Feature("own plans")
+feature = Feature("own_plans", HelpPage.PLAN)
 _OPTION_WORD = re.compile(r"(?i)(?:option|add-?on|extra)\b:?\s*")
 _GUIDE = ("fee", "cycle", "minutes", "kb")
 _EDITABLE = (*_GUIDE, "prices", "more")
+_MAY_BE_A_PLAN = (Intent.ADVISE, Intent.COST, Intent.OPTIONS, Intent.PLAN, Intent.UNKNOWN)
+
+
+@dataclass(frozen=True)
+class _Purpose:
+    """What the line that is asked for describes: the plan to join, an option or an offer."""
+
+    joining: bool = False
+    option: bool = False
+    offer: bool = False
+
+
+@dataclass(frozen=True)
+class _Advert:
+    line: str
+
+
+@dataclass(frozen=True)
+class _Editing:
+    """The value that is asked for: of the entry `name`, or of a plan entered step by step."""
+
+    name: str = ""
+    key: str | None = None
+    # The answers so far, when going step by step.
+    line: tuple[str, ...] | None = None
+
+
+_LINE = Question("own.line", _Purpose, sets_up=True)
+_WHOSE = Question("own.whose", _Advert)
+_VALUE = Question("own.value", _Editing, sets_up=True)
 
 
 def _file(turn: Turn) -> OwnFile:
@@ -49,7 +78,7 @@ def _text(turn: Turn, file: OwnFile) -> str:
     names = {key: {lang: table[key] for lang, table in tables.items()} for key in tables["en"]}
     text = file.write(names)
     if len(file.entries) > own_plans.ENTRIES_MAX or len(text.encode()) > own_plans.TEXT_BYTES_MAX:
-        raise turn.stop("own_plans.too_many", [turn.run("my_entries", "own.list")])
+        raise turn.stop("own_plans.too_many", [turn.button("own_plans.my_entries", "own.list")])
     try:
         turn.sim.account.shared.with_own(text)
     except TariffError:
@@ -65,44 +94,47 @@ def myplan(turn: Turn, arguments: str) -> None:
         return _describe(turn, _present(turn) or PLAN, _read(turn, arguments))
     if present := _present(turn):
         return _card(turn, present)
-    text = turn.texts.render("own_plans.describe")
-    return turn.ask("own.line", text, [turn.run("guide_me", "own.guide")], {"joining": True})
+    return _ask_for_line(turn, "")
 
 
-def describes_plan(text: str, meaning: Meaning) -> bool:
-    """Whether a line that came without a command reads like an advert, or like a new fee."""
-    if "?" in text:
+@feature.command("own.describe")
+def _ask_for_line(turn: Turn, _: str) -> None:
+    buttons = [turn.button("own_plans.guide_me", "own.guide")]
+    turn.ask(_LINE, _Purpose(joining=True), turn.texts.render("own_plans.describe"), buttons)
+
+
+@feature.text()
+def _looks_like_a_plan(turn: Turn, text: str, meaning: Meaning) -> bool:
+    """Take a line without a command that reads like an advert, or like a new fee."""
+    if "?" in text or meaning.intent not in _MAY_BE_A_PLAN:
         return False
     offer = read_offer(text)
     package = offer.cycle and (offer.kb or offer.minutes or offer.units)
-    return bool(offer.fee and (package or meaning.intent == "plan"))
+    if not (offer.fee and (package or meaning.intent == Intent.PLAN)):
+        return False
+    buttons = [turn.choice("own_plans.is_mine"), turn.choice("own_plans.compare")]
+    turn.ask(_WHOSE, _Advert(text), turn.texts.render("own_plans.whose"), buttons, typed=False)
+    return True
 
 
-def ask_whose(turn: Turn, line: str) -> None:
-    buttons = [turn.pick("is_mine"), turn.pick("compare")]
-    turn.ask(
-        "own.whose", turn.texts.render("own_plans.whose"), buttons, {"line": line}, typed=False
-    )
-
-
-@feature.answer("own.whose")
-def _whose(turn: Turn, value: str, data: dict[str, Any]) -> None:
+@feature.answer(_WHOSE)
+def _whose(turn: Turn, value: str, advert: _Advert) -> None:
     if value == "compare":
-        return compare(turn, data["line"])
+        return compare(turn, advert.line)
     present = _present(turn)
-    return _describe(turn, present or PLAN, _read(turn, data["line"]), joining=not present)
+    return _describe(turn, present or PLAN, _read(turn, advert.line), joining=not present)
 
 
-@feature.answer("own.line")
-def _gave_line(turn: Turn, value: str, data: dict[str, Any]) -> None:
+@feature.answer(_LINE)
+def _gave_line(turn: Turn, value: str, purpose: _Purpose) -> None:
     if not own_plans.stated(read_offer(value)):
         raise Unclear
-    if data.get("option"):
+    if purpose.option:
         return _add_option(turn, value)
-    if data.get("offer"):
+    if purpose.offer:
         return compare(turn, value)
-    name = data.get("name") or _present(turn) or PLAN
-    return _describe(turn, name, _read(turn, value), joining=data.get("joining", False))
+    name = _present(turn) or PLAN
+    return _describe(turn, name, _read(turn, value), joining=purpose.joining)
 
 
 def _describe(turn: Turn, name: str, offer: Offer, *, joining: bool = False) -> None:
@@ -112,19 +144,19 @@ def _describe(turn: Turn, name: str, offer: Offer, *, joining: bool = False) -> 
         raise turn.stop("own_plans.needs_price_abroad", offer=offer)
     entry = file.entries[name] = own_plans.amended(was, offer)
     if own_plans.lacks_price(entry.offer):
-        guide = [turn.run("guide_me", "own.guide")] if name == PLAN else []
+        guide = [turn.button("own_plans.guide_me", "own.guide")] if name == PLAN else []
         raise turn.stop("own_plans.needs_price", guide)
     text = _text(turn, file)
     if joining:
         plan = account.shared.with_own(text).get(name)
         turn.say("own_plans.card", entry=entry, product=plan, assumed=own_rows, account=None)
-        return start.begin(turn, plan, text)
-    records = [Record(turn.now, "tariff", item=text)]
+        return joining_steps.begin(turn, plan, text)
+    records = [Record(turn.now, Kind.TARIFF, item=text)]
     held = account.plan if account.held and account.plan.product.id == name else None
     # An edited message starts the plan again, since its first version is being replaced.
-    starts = any(fact.record.kind == "plan" and not fact.record.since for fact in turn.old)
+    starts = any(fact.record.kind == "plan" and not fact.record.since for fact in turn.replaces)
     if starts or (name == PLAN and not held):
-        records.append(Record(turn.now, "plan", item=name))
+        records.append(Record(turn.now, Kind.PLAN, item=name))
     elif (
         held
         and was
@@ -132,7 +164,7 @@ def _describe(turn: Turn, name: str, offer: Offer, *, joining: bool = False) -> 
         and held.status == Standing.PAID
         and _recut(was.offer, entry.offer)
     ):
-        records.append(Record(turn.now, "plan", item=name, since=held.start))
+        records.append(Record(turn.now, Kind.PLAN, item=name, since=held.start))
     turn.enter(*records)
     if name.startswith(OFFER) and not held:
         return _compare(turn, name, brief=was is not None)
@@ -155,14 +187,17 @@ def _card(turn: Turn, name: str, *, brief: bool = False) -> None:
     if not entry:
         raise turn.stop("own_plans.gone")
     held = account.holding(name)
-    buttons: list[Button] = [turn.run("change_values", f"own.edit {name}")]
+    buttons: list[Button] = [turn.button("own_plans.change_values", f"own.edit {name}")]
     if held and not entry.plan:
-        buttons += [turn.run("add_option", "own.option"), turn.run("my_entries", "own.list")]
-        buttons += [] if held.in_force else [turn.run("already_running", "own.join")]
+        buttons += [
+            turn.button("own_plans.add_option", "own.option"),
+            turn.button("own_plans.my_entries", "own.list"),
+        ]
+        buttons += [] if held.in_force else [turn.button("start.already_running", "own.join")]
     elif not held:
-        action = ("book", "book") if entry.plan else ("choose_plan", "plan")
-        buttons.append(turn.run(action[0], f"{action[1]} {name}", once=True))
-        buttons.append(turn.run("remove", f"own.remove {name}", once=True))
+        action = ("options.book", "book") if entry.plan else ("plans.choose_plan", "plan")
+        buttons.append(turn.button(action[0], f"{action[1]} {name}", once=True))
+        buttons.append(turn.button("own_plans.remove", f"own.remove {name}", once=True))
     product = account.catalog.get(name)
     shown = account if held else None
     assumed = None if brief else own_rows
@@ -173,14 +208,16 @@ def _card(turn: Turn, name: str, *, brief: bool = False) -> None:
 
 @feature.command("own.join")
 def _join(turn: Turn, _: str) -> None:
-    start.begin(turn, turn.account.plan.product)
+    joining_steps.begin(turn, turn.account.plan.product)
 
 
 @feature.command("own.list")
 def _list(turn: Turn, _: str) -> None:
     catalog = turn.sim.account.catalog
     names = _file(turn).entries
-    buttons = [Run(turn.name(catalog.get(name))[:60], f"own.card {name}") for name in names]
+    buttons = [
+        CommandButton(turn.name(catalog.get(name))[:60], f"own.card {name}") for name in names
+    ]
     turn.say("own_plans.entries", buttons, any=bool(buttons))
 
 
@@ -190,48 +227,48 @@ def _remove(turn: Turn, name: str) -> None:
     if name not in file.entries:
         raise turn.stop("own_plans.gone")
     file.remove(name)
-    turn.enter(Record(turn.now, "tariff", item=_text(turn, file)))
+    turn.enter(Record(turn.now, Kind.TARIFF, item=_text(turn, file)))
     turn.say("own_plans.removed", [turn.undo_button()])
 
 
 @feature.command("own.edit")
 def _edit(turn: Turn, name: str) -> None:
-    buttons = [turn.pick(f"value_{key}", f"?{key}") for key in _EDITABLE]
-    turn.ask("own.value", turn.texts.render("own_plans.which_value"), buttons, {"name": name})
+    buttons = [turn.choice(f"own_plans.value_{key}", f"?{key}") for key in _EDITABLE]
+    turn.ask(_VALUE, _Editing(name), turn.texts.render("own_plans.which_value"), buttons)
 
 
 @feature.command("own.guide")
 def _guide(turn: Turn, _: str) -> None:
-    _ask_value(turn, {"key": _GUIDE[0], "line": []})
+    _ask_value(turn, _Editing(key=_GUIDE[0], line=()))
 
 
-def _ask_value(turn: Turn, data: dict[str, Any]) -> None:
-    question = turn.texts.export("own_plans.QUESTIONS")[data["key"]]
-    buttons = [Pick(answer, answer) for answer in question["answers"]]
-    turn.ask("own.value", turn.texts.render("own_plans.question", key=data["key"]), buttons, data)
+def _ask_value(turn: Turn, editing: _Editing) -> None:
+    question = turn.texts.export("own_plans.QUESTIONS")[editing.key]
+    buttons = [Choice(answer, answer) for answer in question["answers"]]
+    turn.ask(_VALUE, editing, turn.texts.render("own_plans.question", key=editing.key), buttons)
 
 
-@feature.answer("own.value")
-def _gave_value(turn: Turn, value: str, data: dict[str, Any]) -> None:
+@feature.answer(_VALUE)
+def _gave_value(turn: Turn, value: str, editing: _Editing) -> None:
     if value.startswith("?") and value[1:] in _EDITABLE:
-        return _ask_value(turn, data | {"key": value[1:]})
-    if re.fullmatch(r"[\d.,]+", value) and "key" in data:
-        value += turn.texts.export("own_plans.QUESTIONS")[data["key"]]["unit"]
+        return _ask_value(turn, replace(editing, key=value[1:]))
+    if re.fullmatch(r"[\d.,]+", value) and editing.key:
+        value += turn.texts.export("own_plans.QUESTIONS")[editing.key]["unit"]
     offer = read_offer(value)
     if offer.doubts or not own_plans.stated(offer):
         raise Unclear
-    if "line" not in data:
-        entry = _file(turn).entries.get(data["name"])
+    if editing.line is None:
+        entry = _file(turn).entries.get(editing.name)
         if not entry:
             raise turn.stop("own_plans.gone")
-        return _describe(turn, data["name"], offer)
-    answers = [*data["line"], value]
+        return _describe(turn, editing.name, offer)
+    answers = (*editing.line, value)
     entry = None
     for answer in answers:
         entry = own_plans.amended(entry, read_offer(answer))
     assert entry
     if len(answers) < len(_GUIDE) and entry.offer.fee:
-        return _ask_value(turn, {"key": _GUIDE[len(answers)], "line": answers})
+        return _ask_value(turn, _Editing(key=_GUIDE[len(answers)], line=answers))
     whole = entry.offer if entry.offer.fee else replace(entry.offer, fee=None)
     return _describe(turn, _present(turn) or PLAN, whole, joining=True)
 
@@ -241,19 +278,21 @@ def _add_option(turn: Turn, arguments: str) -> None:
     plan, file = turn.account.plan.product, _file(turn)
     if not arguments:
         text = turn.texts.render("own_plans.describe_option")
-        return turn.ask("own.line", text, data={"option": True})
+        return turn.ask(_LINE, _Purpose(option=True), text)
     offer = _read(turn, arguments)
     if offer.fee is None:
         raise turn.stop("own_plans.describe_option")
     name = _replaced(turn, file, OPTION) or file.free_id(OPTION)
     file.entries[name] = Entry(offer, plan=plan.id)
-    turn.enter(Record(turn.now, "tariff", item=_text(turn, file)))
+    turn.enter(Record(turn.now, Kind.TARIFF, item=_text(turn, file)))
     return _card(turn, name)
 
 
 def _replaced(turn: Turn, file: OwnFile, prefix: str) -> str | None:
     """The entry that the message being edited had added."""
-    earlier = (OwnFile.read(fact.record.item) for fact in turn.old if fact.record.kind == "tariff")
+    earlier = (
+        OwnFile.read(fact.record.item) for fact in turn.replaces if fact.record.kind == "tariff"
+    )
     names = [name for old in earlier for name in old.entries][-1:]
     return next((name for name in names if name.startswith(prefix) and name in file.entries), None)
 
@@ -264,14 +303,16 @@ def compare(turn: Turn, arguments: str) -> None:
     if not arguments:
         catalog = turn.sim.account.catalog
         offers = [name for name in file.entries if name.startswith(OFFER)]
-        buttons = [Run(turn.name(catalog.get(name))[:60], f"compare {name}") for name in offers]
-        buttons += [turn.run("my_entries", "own.list")] if offers else []
+        buttons = [
+            CommandButton(turn.name(catalog.get(name))[:60], f"compare {name}") for name in offers
+        ]
+        buttons += [turn.button("own_plans.my_entries", "own.list")] if offers else []
         text = turn.texts.render("own_plans.describe_offer")
-        return turn.ask("own.line", text, buttons, {"offer": True})
+        return turn.ask(_LINE, _Purpose(offer=True), text, buttons)
     if arguments.startswith(OWN_PREFIX):
         return _compare(turn, arguments)
     if listed := next((p for p in turn.sim.account.shared.plans if is_named(arguments, p)), None):
-        return advice.compare(turn, Scope(offer=listed.id))
+        return turn.hand_over("advise.compare", listed.id)
     offer = _read(turn, arguments)
     offers = [name for name in file.entries if name.startswith(OFFER)]
     if known := next((name for name in offers if file.entries[name].offer == offer), None):
@@ -287,5 +328,5 @@ def _compare(turn: Turn, name: str, *, brief: bool = True) -> None:
     card = turn.texts.render(
         "own_plans.card", entry=entry, product=product, assumed=assumed, account=None
     )
-    advice.compare(turn, Scope(offer=name))
-    turn.replies[-1].text = f"{card}\n\n{turn.replies[-1].text}"
+    turn.hand_over("advise.compare", name)
+    turn.prefix(card, -1)

@@ -1,48 +1,62 @@
 """/topup and /balance, and the provider's own figures pasted into the chat."""
 
-from typing import Any
+from dataclasses import dataclass
 
-from bot.chat.buttons import Button, Pick
-from bot.chat.feature import Feature
+from bot.chat.buttons import Button, Choice
+from bot.chat.dialogue import Question
+from bot.chat.feature import Feature, HelpPage
 from bot.chat.turn import Turn, Unclear
-from bot.words import Meaning, read_amount, read_amount_and_time
+from bot.words import Intent, Meaning, read_amount, read_amount_and_time
 from engine.account.allowances import data_volumes, remainders
 from engine.account.debits import amount_due
 from engine.account.warnings import sim_expiry
 from engine.money import EURO
-from engine.records import Record
+from engine.records import Kind, Record
 
-feature = Feature("money")
+feature = Feature("money", HelpPage.ACCOUNT)
 _USUAL_TOPUPS = (10, 15, 25, 30, 50)
 _SUSPECT_TOPUP = 200 * EURO
 
 
+@dataclass(frozen=True)
+class _Reading:
+    """The provider's figures as they were pasted, and when."""
+
+    amount: int | None
+    kb: int | None
+    time: int
+
+
+_HOW_MUCH = Question[None]("topup")
+_APPLY_READING = Question("reading", _Reading, yes="apply", no="leave")
+
+
 def _need_prepaid(turn: Turn) -> None:
     if not turn.account.prepaid:
-        raise turn.stop("refusals.postpaid", [turn.run("statement", "statement")])
+        raise turn.stop("refusals.postpaid", [turn.button("history.statement", "statement")])
 
 
 @feature.command("topup")
 def topup(turn: Turn, arguments: str) -> None:
     _need_prepaid(turn)
     if not arguments:
-        buttons = [Pick(turn.texts.formats.eur(n * EURO), f"{n} €") for n in _USUAL_TOPUPS]
-        return turn.ask("topup", turn.texts.render("money.how_much"), buttons)
+        buttons = [Choice(turn.texts.formats.eur(n * EURO), f"{n} €") for n in _USUAL_TOPUPS]
+        return turn.ask(_HOW_MUCH, None, turn.texts.render("money.how_much"), buttons)
     found = read_amount_and_time(arguments, turn.now)
     if not found or found[0] <= 0:
         raise turn.stop("money.bad_amount", text=arguments[:60], command="/topup")
     return _top_up(turn, found[0], found[1])
 
 
-@feature.answer("topup")
-def _gave_amount(turn: Turn, value: str, _: dict[str, Any]) -> None:
+@feature.answer(_HOW_MUCH)
+def _gave_amount(turn: Turn, value: str, _: None) -> None:
     found = read_amount_and_time(value, turn.now)
     if not found or found[0] <= 0:
         raise Unclear
     _top_up(turn, *found)
 
 
-@feature.intent("topup")
+@feature.intent(Intent.TOPUP)
 def _topped_up(turn: Turn, meaning: Meaning) -> None:
     if meaning.doubts or not meaning.amount or meaning.amount < 0:
         return topup(turn, "")
@@ -51,7 +65,7 @@ def _topped_up(turn: Turn, meaning: Meaning) -> None:
 
 
 def _top_up(turn: Turn, amount: int, time: int | None, *, undo: bool = False) -> None:
-    record = Record(time or turn.now, "topup", amount=amount)
+    record = Record(time or turn.now, Kind.TOPUP, amount=amount)
     settled = record.time < turn.account.last_reading
     turn.enter(record)
     buttons = [turn.undo_button()] if undo or amount > _SUSPECT_TOPUP else []
@@ -74,10 +88,18 @@ def balance(turn: Turn, arguments: str) -> None:
         if (amount := read_amount(arguments)) is None:
             raise turn.stop("money.bad_amount", text=arguments[:60], command="/balance")
         return _correct(turn, amount, None)
-    first = turn.run("topup", "topup") if account.prepaid else turn.run("statement", "statement")
+    first = (
+        turn.button("money.topup", "topup")
+        if account.prepaid
+        else turn.button("history.statement", "statement")
+    )
     return turn.say(
         "money.balance",
-        [first, turn.run("history", "history"), turn.run("forecast", "forecast")],
+        [
+            first,
+            turn.button("history.history", "history"),
+            turn.button("forecast.forecast", "forecast"),
+        ],
         account=account,
         remainders=remainders(account),
         due={held.product.id: amount_due(held, account.now) for held in account.held},
@@ -85,7 +107,7 @@ def balance(turn: Turn, arguments: str) -> None:
     )
 
 
-@feature.intent("reading")
+@feature.intent(Intent.READING)
 def _pasted(turn: Turn, meaning: Meaning) -> None:
     account = turn.account
     amount = meaning.amount if account.prepaid else None
@@ -99,25 +121,24 @@ def _pasted(turn: Turn, meaning: Meaning) -> None:
     text = turn.texts.render(
         "money.compare_reading", account=account, amount=amount, kb=kb, ours=ours, meaning=meaning
     )
-    buttons = [turn.pick("apply"), turn.pick("leave")]
-    data = {"amount": amount, "kb": kb, "time": turn.now}
-    return turn.ask("reading", text, buttons, data, typed=False)
+    buttons = [turn.choice("general.apply"), turn.choice("general.leave")]
+    return turn.ask(_APPLY_READING, _Reading(amount, kb, turn.now), text, buttons, typed=False)
 
 
-@feature.answer("reading")
-def _confirmed(turn: Turn, value: str, data: dict[str, Any]) -> None:
+@feature.answer(_APPLY_READING)
+def _confirmed(turn: Turn, value: str, reading: _Reading) -> None:
     if value != "apply":
         raise turn.stop("general.nothing_changed")
     # The figure was true when it was pasted; what happened since still counts.
-    _correct(turn, data["amount"], data["kb"], time=data["time"])
+    _correct(turn, reading.amount, reading.kb, time=reading.time)
 
 
 def _correct(
     turn: Turn, amount: int | None, kb: int | None, *, time: int | None = None, undo: bool = False
 ) -> None:
     time = time or turn.now
-    records = [] if amount is None else [Record(time, "balance", amount=amount)]
-    records += [] if kb is None else [Record(time, "data_left", kb=kb)]
+    records = [] if amount is None else [Record(time, Kind.BALANCE, amount=amount)]
+    records += [] if kb is None else [Record(time, Kind.DATA_LEFT, kb=kb)]
     outcome = turn.enter(*records)
     buttons: list[Button] = [turn.undo_button()] if undo else []
     turn.say(

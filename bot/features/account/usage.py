@@ -1,36 +1,31 @@
 """/call, /sms, /data and /service: logging what happened, asking for what is missing."""
 
 from dataclasses import asdict, replace
-from typing import Any
 
-from bot.chat.buttons import Button, Pick, Run
-from bot.chat.feature import Feature
+from bot.chat.buttons import Button, Choice, CommandButton
+from bot.chat.dialogue import Question
+from bot.chat.feature import Feature, HelpPage
+from bot.chat.steps.usage import read_usage, with_network
 from bot.chat.turn import Turn, Unclear
 from bot.services.advice import quotes
-from bot.words import Meaning, Usage, find_names, read_duration, read_usage_words, read_volume
+from bot.words import Intent, Meaning, Usage, find_names, read_duration, read_volume
 from engine.money import EURO
 from engine.rating.numbers import classify, normalize
 from engine.records import HOME, TIMED_KINDS
 
-feature = Feature("usage")
+feature = Feature("usage", HelpPage.ACCOUNT)
 _SERVICE_BUTTONS_MAX = 12
 # Above this a slip is likely, so the way back is offered.
 _SUSPECT_COST = 20 * EURO
-
-
-def read(turn: Turn, text: str, kind: str | None) -> Meaning:
-    return read_usage_words(text, turn.now, quotes.vocabulary(turn.account), kind)
-
-
-def with_network(turn: Turn, usage: Usage) -> Usage:
-    known = turn.person.preferences.networks.get(normalize(usage.number or ""))
-    return replace(usage, network=known) if known and not usage.network else usage
+_NUMBER = Question("usage.number", Usage)
+_DURATION = Question("usage.duration", Usage)
+_VOLUME = Question("usage.volume", Usage)
 
 
 def _command(kind: str) -> None:
     @feature.command(kind)
     def handle(turn: Turn, arguments: str) -> None:
-        meaning = read(turn, arguments, kind)
+        meaning = read_usage(turn, arguments, kind)
         _refuse_doubts(turn, meaning, kind)
         _complete(turn, replace(meaning.usage, kind=meaning.usage.kind or kind))
 
@@ -44,7 +39,7 @@ def _refuse_doubts(turn: Turn, meaning: Meaning, kind: str | None) -> None:
         raise turn.stop("usage.doubts", doubts=meaning.doubts[:3], kind=kind or "call")
 
 
-@feature.intent("log")
+@feature.intent(Intent.LOG)
 def _in_words(turn: Turn, meaning: Meaning) -> None:
     _refuse_doubts(turn, meaning, meaning.usage.kind)
     usage = quotes.with_kind(meaning.usage)
@@ -56,14 +51,14 @@ def service(turn: Turn, arguments: str) -> None:
     services = quotes.services(turn.account)
     name, _, rest = arguments.partition(" ")
     if name in services:
-        meaning = read(turn, rest, "call" if services[name].measure == "seconds" else "sms")
+        meaning = read_usage(turn, rest, "call" if services[name].measure == "seconds" else "sms")
         _refuse_doubts(turn, meaning, "service")
         return _complete(turn, replace(meaning.usage, kind="service", item=name, number=None))
     names = quotes.vocabulary(turn.account).services
     found = find_names(arguments, {item: names[item] for item in services}) or list(services)
     words = turn.texts.formats.words
     buttons = [
-        Run(words(title)[:60], f"service {item}", once=True)
+        CommandButton(words(title)[:60], f"service {item}", once=True)
         for item in found[:_SERVICE_BUTTONS_MAX]
         if (title := services[item].name)
     ]
@@ -74,56 +69,56 @@ def _complete(turn: Turn, usage: Usage, *, undo: bool = False) -> None:
     account, kind = turn.account, usage.kind or "call"
     if quotes.needs_number(kind) and not (usage.number or usage.line):
         if not (usage.to_country and kind in ("sms", "mms")):
-            return _ask(turn, "number", usage, _number_buttons(turn, usage))
+            return _ask(turn, _NUMBER, usage, _number_buttons(turn, usage))
         usage = replace(usage, line="mobile")
     if usage.number and classify(usage.number).type == "unknown":
         raise turn.stop("usage.bad_number", number=usage.number[:40])
     if usage.seconds is None and quotes.is_timed(account, usage):
-        return _ask(turn, "duration", usage, [Pick(f"{n} min", f"{n} min") for n in (1, 2, 5, 10)])
+        return _ask(turn, _DURATION, usage, [Choice(f"{n} min", f"{n} min") for n in (1, 2, 5, 10)])
     if kind == "data" and usage.kb is None and usage.seconds is None:
         sizes = ("10 MB", "50 MB", "100 MB", "1 GB")
-        return _ask(turn, "volume", usage, [Pick(size, size) for size in sizes])
+        return _ask(turn, _VOLUME, usage, [Choice(size, size) for size in sizes])
     return _log(turn, usage, undo)
 
 
-def _ask(turn: Turn, what: str, usage: Usage, buttons: list[Button]) -> None:
-    text = turn.texts.render(f"usage.which_{what}", usage=usage)
-    turn.ask(f"usage.{what}", text, buttons, asdict(usage))
+def _ask(turn: Turn, question: Question[Usage], usage: Usage, buttons: list[Button]) -> None:
+    text = turn.texts.render(question.name.replace(".", ".which_"), usage=usage)
+    turn.ask(question, usage, text, buttons)
 
 
 def _number_buttons(turn: Turn, usage: Usage) -> list[Button]:
-    buttons: list[Button] = [turn.pick("landline"), turn.pick("mobile")]
+    buttons: list[Button] = [turn.choice("general.landline"), turn.choice("general.mobile")]
     if usage.to_country not in (None, HOME):
         return buttons
     dialled = (fact.record.number for fact in turn.sim.facts.latest(30))
     recent = list(dict.fromkeys(number for number in dialled if number.lstrip("+").isdigit()))
-    buttons += [turn.pick("mailbox")] if usage.kind in TIMED_KINDS else []
-    return [*(Pick(number, number) for number in recent[:4]), *buttons]
+    buttons += [turn.choice("general.mailbox")] if usage.kind in TIMED_KINDS else []
+    return [*(Choice(number, number) for number in recent[:4]), *buttons]
 
 
-@feature.answer("usage.number")
-def _gave_number(turn: Turn, value: str, data: dict[str, Any]) -> None:
-    meaning = read(turn, value, data["kind"])
+@feature.answer(_NUMBER)
+def _gave_number(turn: Turn, value: str, usage: Usage) -> None:
+    meaning = read_usage(turn, value, usage.kind)
     if meaning.doubts or not (
         meaning.usage.number or meaning.usage.line or meaning.usage.to_country
     ):
         raise Unclear
     given = {key: said for key, said in asdict(meaning.usage).items() if said is not None}
-    _complete(turn, Usage(**data | given))
+    _complete(turn, replace(usage, **given))
 
 
-@feature.answer("usage.duration")
-def _gave_duration(turn: Turn, value: str, data: dict[str, Any]) -> None:
+@feature.answer(_DURATION)
+def _gave_duration(turn: Turn, value: str, usage: Usage) -> None:
     if (seconds := read_duration(value)) is None:
         raise Unclear
-    _complete(turn, Usage(**data | {"seconds": seconds}))
+    _complete(turn, replace(usage, seconds=seconds))
 
 
-@feature.answer("usage.volume")
-def _gave_volume(turn: Turn, value: str, data: dict[str, Any]) -> None:
+@feature.answer(_VOLUME)
+def _gave_volume(turn: Turn, value: str, usage: Usage) -> None:
     if (kb := read_volume(value)) is None:
         raise Unclear
-    _complete(turn, Usage(**data | {"kb": kb}))
+    _complete(turn, replace(usage, kb=kb))
 
 
 def _log(turn: Turn, usage: Usage, undo: bool) -> None:
@@ -143,5 +138,5 @@ def _log(turn: Turn, usage: Usage, undo: bool) -> None:
         postings=outcome.postings,
         account=turn.account,
         dated=record.time != turn.now,
-        settled=settled and not turn.old,
+        settled=settled and not turn.replaces,
     )

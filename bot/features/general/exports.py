@@ -1,9 +1,9 @@
 """/export and /delete: the user's data is theirs."""
 
-from typing import Any
-
 from bot.chat.buttons import Button
-from bot.chat.feature import Feature
+from bot.chat.dialogue import Question
+from bot.chat.feature import Feature, HelpPage
+from bot.chat.replies import Document
 from bot.chat.turn import Turn
 from bot.services.ledger import erasing
 from bot.services.ledger.settling import for_replay
@@ -12,22 +12,26 @@ from engine.readers.reader import BYTES_MAX, RECORDS_MAX
 from engine.readers.tables.usage_csv import write_usage
 from engine.times import local
 
-feature = Feature("exports")
+feature = Feature("exports", HelpPage.DATA)
 _INLINE_FACTS_MAX = 300
+# One stray word must not erase an account, so a typed "yes" only asks again.
+_DELETE = Question[None]("delete", yes="ask_again", no="keep")
 
 
 @feature.command("export")
 def export(turn: Turn, _: str) -> None:
     sim = turn.sim
     if not sim.last_entry:
-        raise turn.stop("files.nothing_to_export")
+        raise turn.stop("exports.nothing_to_export")
     long = sim.facts.count(_INLINE_FACTS_MAX) == _INLINE_FACTS_MAX
     files = sim.offload(_files) if long else _files(sim)
     for number, (count, content) in enumerate(files, 1):
         part = f"-{number}" if len(files) > 1 else ""
-        caption = turn.texts.render("files.exported", count=count, number=number, parts=len(files))
+        caption = turn.texts.render(
+            "exports.exported", count=count, number=number, parts=len(files)
+        )
         name = f"tarifbot-{local(turn.now):%Y-%m-%d}{part}.csv"
-        turn.attach("sendDocument", name, content, caption)
+        turn.attach(Document(name, content, caption))
 
 
 def _files(sim: Sim) -> list[tuple[int, bytes]]:
@@ -45,20 +49,22 @@ def _files(sim: Sim) -> list[tuple[int, bytes]]:
     return files
 
 
-@feature.command("delete")
+@feature.command("delete", by_edit=False)
 def delete(turn: Turn, _: str) -> None:
     buttons: list[Button] = [
-        turn.pick("delete_all"),
-        turn.pick("keep"),
-        turn.run("export", "export"),
+        turn.choice("exports.delete_all"),
+        turn.choice("exports.keep"),
+        turn.button("exports.export", "export"),
     ]
-    turn.ask("delete", turn.texts.render("files.confirm_delete"), buttons, typed=False)
+    turn.ask(_DELETE, None, turn.texts.render("exports.confirm_delete"), buttons, typed=False)
 
 
-@feature.answer("delete")
-def _confirmed(turn: Turn, value: str, _: dict[str, Any]) -> None:
+@feature.answer(_DELETE)
+def _confirmed(turn: Turn, value: str, _: None) -> None:
+    if value == "ask_again":
+        return delete(turn, "")
     if value != "delete_all":
         raise turn.stop("general.nothing_changed")
     erasing.erase(turn.sim.household)
     turn.replies.clear()
-    turn.say("files.deleted")
+    turn.say("exports.deleted")

@@ -4,16 +4,19 @@ import re
 from dataclasses import asdict, dataclass, replace
 from typing import Any
 
-from bot.chat.buttons import Button, Pick
-from bot.chat.feature import Feature
+from bot.chat.buttons import Button, Choice
+from bot.chat.dialogue import Question
+from bot.chat.feature import Feature, HelpPage
 from bot.chat.render import charts
 from bot.chat.render.texts import texts_for
+from bot.chat.replies import Picture
+from bot.chat.steps.products import mirror_note
 from bot.chat.turn import Turn, Unclear
-from bot.features.plans import mirror_note
 from bot.services.advice import advising, usual
 from bot.services.advice.advising import Scope
 from bot.services.ledger.sim import Sim
 from bot.words import (
+    Intent,
     Meaning,
     Profile,
     Vocabulary,
@@ -26,7 +29,7 @@ from bot.words import (
 from engine.records import HOME
 from engine.tariffs.catalog import OWN_PREFIX
 
-feature = Feature("advice")
+feature = Feature("advice", HelpPage.ADVICE)
 _WORDS = {
     "business": r"business|geschäft\w*|gewerb\w*",
     "historic": r"alle|all|historis\w+|historic\w*",
@@ -40,6 +43,20 @@ _ANSWERS = {
     "kb": ("0 MB", "200 MB", "1 GB", "5 GB", "20 GB"),
 }
 _STATED_MAX = {"minutes": 43_200, "sms": 100_000, "kb": 10_000 * 1024**2}
+
+
+@dataclass(frozen=True)
+class _Interview:
+    """The part of the usage that is being asked for, and the parts that are known."""
+
+    key: str
+    scope: Scope
+    # None if this is the one question that a log of calls leaves open.
+    stated: dict[str, int | str] | None
+
+
+_USAGE = Question("advise", _Interview)
+_SWITCH = Question[None]("advise.switch")
 
 
 @dataclass(frozen=True)
@@ -68,7 +85,7 @@ def advise(turn: Turn, arguments: str) -> None:
     return _ask_next(turn, scope, {}) if "flat" in said else _begin(turn, scope, profile)
 
 
-@feature.intent("advise")
+@feature.intent(Intent.ADVISE)
 def _in_words(turn: Turn, meaning: Meaning) -> None:
     _begin(turn, Scope(), meaning.profile)
 
@@ -104,17 +121,15 @@ def _ask_next(turn: Turn, scope: Scope, stated: dict[str, Any]) -> None:
 
 
 def _ask(turn: Turn, key: str, scope: Scope, stated: dict[str, Any] | None) -> None:
-    """Without `stated`, this is the one question that a log of calls leaves open."""
-    buttons: list[Button] = [Pick(answer, answer) for answer in _ANSWERS.get(key, ())]
-    buttons = buttons or [turn.pick(line) for line in ("landline", "mobile", "both")]
+    buttons: list[Button] = [Choice(answer, answer) for answer in _ANSWERS.get(key, ())]
+    buttons = buttons or [turn.choice(f"general.{line}") for line in ("landline", "mobile", "both")]
     text = turn.texts.render("advice.question", key=key, first=stated == {}, only=stated is None)
-    data = {"key": key, "scope": asdict(scope), "stated": stated}
-    turn.ask("advise", text, buttons, data, typed=key in _ANSWERS)
+    turn.ask(_USAGE, _Interview(key, scope, stated), text, buttons, typed=key in _ANSWERS)
 
 
-@feature.answer("advise")
-def _answered(turn: Turn, text: str, data: dict[str, Any]) -> None:
-    key, scope = data["key"], Scope(**data["scope"])
+@feature.answer(_USAGE)
+def _answered(turn: Turn, text: str, interview: _Interview) -> None:
+    key, scope = interview.key, interview.scope
     value: int | str | None = text
     if key in _ANSWERS:
         reader = {"minutes": read_duration, "sms": read_count, "kb": read_volume}[key]
@@ -122,16 +137,16 @@ def _answered(turn: Turn, text: str, data: dict[str, Any]) -> None:
         value = amount = -(-amount // 60) if amount and key == "minutes" else amount
         if amount is None or amount > _STATED_MAX[key]:
             raise Unclear
-    if data["stated"] is None:
+    if interview.stated is None:
         turn.sim.preferences.kb = int(value or 0)
         return _run(turn, scope)
-    return _ask_next(turn, scope, data["stated"] | {key: value})
+    return _ask_next(turn, scope, interview.stated | {key: value})
 
 
 def _run(turn: Turn, scope: Scope) -> None:
     sim = turn.sim
     if scope.offer:
-        return compare(turn, scope)
+        return _compare(turn, scope)
     too_little = sim.facts.count(usual.RECORDS_MIN) < usual.RECORDS_MIN
     unknown = too_little and sim.preferences.minutes is None
     report = _Report("nothing") if unknown else sim.offload(_report, scope)
@@ -140,12 +155,15 @@ def _run(turn: Turn, scope: Scope) -> None:
     if report.needs:
         return _ask(turn, "kb", scope, None)
     if report.chart:
-        turn.attach("sendPhoto", "advice.png", report.chart)
-    buttons: list[Button] = [turn.pick("switch", report.switch)] if report.switch else []
-    buttons.append(turn.run("other_usage", "advise.ask"))
+        turn.attach(Picture("advice.png", report.chart))
+    buttons: list[Button] = [turn.choice("advice.switch", report.switch)] if report.switch else []
+    buttons.append(turn.button("advice.other_usage", "advise.ask"))
     if advising.is_of_today(sim.account) and not scope.historic:
-        buttons += [turn.run("compare", "compare"), turn.run("with_historic", "advise all")]
-    return turn.ask("advise.switch", report.text, buttons, typed=False)
+        buttons += [
+            turn.button("own_plans.compare", "compare"),
+            turn.button("advice.with_historic", "advise all"),
+        ]
+    return turn.ask(_SWITCH, None, report.text, buttons, typed=False)
 
 
 def _report(sim: Sim, scope: Scope) -> _Report:
@@ -164,8 +182,8 @@ def _report(sim: Sim, scope: Scope) -> _Report:
     return _Report(text=text, chart=charts.cost_by_kind(verdict, texts), switch=switch)
 
 
-@feature.answer("advise.switch")
-def _switch(turn: Turn, value: str, _: dict[str, Any]) -> None:
+@feature.answer(_SWITCH)
+def _switch(turn: Turn, value: str, _: None) -> None:
     plan, *options = value.split()
     records, waiting = advising.switch_records(turn.sim, plan, options)
     if not records:
@@ -181,12 +199,21 @@ def _switch(turn: Turn, value: str, _: dict[str, Any]) -> None:
     )
 
 
-def compare(turn: Turn, scope: Scope) -> None:
+@feature.command("advise.compare")
+def _offer(turn: Turn, plan_id: str) -> None:
+    _compare(turn, Scope(offer=plan_id))
+
+
+def _compare(turn: Turn, scope: Scope) -> None:
     text, thin = turn.sim.offload(_comparison, scope)
-    buttons = [turn.run("my_usage" if thin else "other_usage", f"advise.ask {scope.offer}")]
+    buttons = [
+        turn.button(
+            "advice.my_usage" if thin else "advice.other_usage", f"advise.ask {scope.offer}"
+        )
+    ]
     if str(scope.offer).startswith(OWN_PREFIX):
-        buttons.append(turn.run("change_values", f"own.edit {scope.offer}"))
-    turn.show(text, [*buttons, turn.run("choose_plan", f"plan {scope.offer}", once=True)])
+        buttons.append(turn.button("own_plans.change_values", f"own.edit {scope.offer}"))
+    turn.show(text, [*buttons, turn.button("plans.choose_plan", f"plan {scope.offer}", once=True)])
 
 
 def _comparison(sim: Sim, scope: Scope) -> tuple[str, bool]:

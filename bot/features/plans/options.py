@@ -1,20 +1,29 @@
 """/options, /book and /cancel."""
 
 import re
-from typing import Any
+from dataclasses import dataclass
 
-from bot.chat.buttons import Button, Run
-from bot.chat.feature import Feature
+from bot.chat.buttons import Button, CommandButton
+from bot.chat.dialogue import Question
+from bot.chat.feature import Feature, HelpPage
+from bot.chat.steps.products import find_products, is_named, mirror_note
 from bot.chat.turn import Turn, Unclear
-from bot.features.plans import find_products, is_named, mirror_note, show_plan
-from bot.words import Meaning, read_country, read_time
+from bot.words import Intent, Meaning, read_country, read_time
 from engine.account.booking import earliest_end, last_notice_day, variant_for
 from engine.account.state import Account
-from engine.records import HOME, Record
+from engine.records import HOME, Kind, Record
 from engine.tariffs.model import Product
 
-feature = Feature("options")
+feature = Feature("options", HelpPage.PLAN)
 _SINCE = re.compile(r"\s+(?:seit|since)\s+", re.IGNORECASE)
+
+
+@dataclass(frozen=True)
+class _Booking:
+    option: str
+
+
+_COUNTRY = Question("book.country", _Booking)
 
 
 def _offered(account: Account) -> list[Product]:
@@ -35,10 +44,10 @@ def options(turn: Turn, arguments: str) -> None:
     account = turn.account
     if len(found := find_products(arguments, _offered(account))) == 1:
         return _show(turn, found[0].id)
-    held = [held.product for held in account.held[1:]]
+    held = [held.product for held in account.options]
     offered = [_as_booked(account, option) for option in _bookable(account)]
     names = {product.id: turn.name(product) for product in (*held, *offered)}
-    buttons = [Run(name, f"option.show {option_id}") for option_id, name in names.items()]
+    buttons = [CommandButton(name, f"option.show {option_id}") for option_id, name in names.items()]
     return turn.say("options.overview", buttons, account=account, offered=offered)
 
 
@@ -51,9 +60,9 @@ def _show(turn: Turn, option_id: str) -> None:
     held = account.holding(option.id) if option.lasts is None else None
     buttons: list[Button] = []
     if held:
-        buttons = [turn.run("cancel", f"cancel {option.id}", once=True)]
+        buttons = [turn.button("options.cancel", f"cancel {option.id}", once=True)]
     elif account.held and option.offered_with(account.plan.product):
-        buttons = [turn.run("book", f"book {option.id}", once=True)]
+        buttons = [turn.button("options.book", f"book {option.id}", once=True)]
     return turn.say(
         "options.card",
         buttons,
@@ -65,32 +74,32 @@ def _show(turn: Turn, option_id: str) -> None:
     )
 
 
-@feature.intent("options")
+@feature.intent(Intent.OPTIONS)
 def asked_about(turn: Turn, meaning: Meaning) -> None:
     product = turn.sim.account.catalog.products.get(meaning.usage.item or "")
     if not product:
         return options(turn, "")
-    return show_plan(turn, product.id) if product.is_plan else _show(turn, product.id)
+    return turn.hand_over("plan.show", product.id) if product.is_plan else _show(turn, product.id)
 
 
-@feature.intent("book")
-@feature.intent("cancel")
-@feature.intent("plan")
+@feature.intent(Intent.BOOK)
+@feature.intent(Intent.CANCEL)
+@feature.intent(Intent.PLAN)
 def _in_words(turn: Turn, meaning: Meaning) -> None:
     """A sentence is less certain than a command, so a tap confirms it."""
     if meaning.usage.item:
         return asked_about(turn, meaning)
-    if meaning.intent == "plan":
+    if meaning.intent == Intent.PLAN:
         held = turn.sim.account.held
-        return show_plan(turn, held[0].product.id if held else "")
-    return book(turn, "") if meaning.intent == "book" else cancel(turn, "")
+        return turn.hand_over("plan.show", held[0].product.id if held else "")
+    return book(turn, "") if meaning.intent == Intent.BOOK else cancel(turn, "")
 
 
 def _choose(turn: Turn, action: str, text: str, choices: list[Product]) -> None:
     account = turn.account
     labels = [turn.texts.plain("options.label", option=_as_booked(account, o)) for o in choices]
     buttons = [
-        Run(label, f"{action} {option.id}", once=True)
+        CommandButton(label, f"{action} {option.id}", once=True)
         for label, option in zip(labels, choices, strict=True)
     ]
     turn.say("options.choose", buttons, action=action, text=text[:60], any=bool(choices))
@@ -120,13 +129,13 @@ def _book(turn: Turn, option: Product, country: str, since: int | None) -> None:
     usable = option.offered_with(turn.account.plan.product)
     if by_country and country == HOME and usable:
         text = turn.texts.render("options.which_country", option=option)
-        return turn.ask("book.country", text, data={"option": option.id})
-    outcome = turn.enter(Record(turn.now, "book", country=country, item=option.id, since=since))
+        return turn.ask(_COUNTRY, _Booking(option.id), text)
+    outcome = turn.enter(Record(turn.now, Kind.BOOK, country=country, item=option.id, since=since))
     account = turn.account
     held = next((h for h in reversed(account.held) if h.product.id == option.id), None)
     return turn.say(
         "options.booked",
-        [turn.run("topup", "topup")] if held and held.status == "unpaid" else [],
+        [turn.button("money.topup", "topup")] if held and held.status == "unpaid" else [],
         option=option,
         held=held,
         outcome=outcome,
@@ -135,11 +144,11 @@ def _book(turn: Turn, option: Product, country: str, since: int | None) -> None:
     )
 
 
-@feature.answer("book.country")
-def _gave_country(turn: Turn, value: str, data: dict[str, Any]) -> None:
+@feature.answer(_COUNTRY)
+def _gave_country(turn: Turn, value: str, booking: _Booking) -> None:
     if (country := read_country(value)) in (None, HOME):
         raise Unclear
-    _book(turn, turn.account.catalog.get(data["option"]), str(country), None)
+    _book(turn, turn.account.catalog.get(booking.option), str(country), None)
 
 
 @feature.command("cancel")
@@ -150,9 +159,9 @@ def cancel(turn: Turn, arguments: str) -> None:
         (product for product in known if arguments and is_named(arguments, product)), None
     )
     if not option:
-        running = [held.product for held in account.held[1:] if held.product.lasts is None]
+        running = [held.product for held in account.options if held.product.lasts is None]
         return _choose(turn, "cancel", arguments, find_products(arguments, running) or running)
-    outcome = turn.enter(Record(turn.now, "cancel", item=option.id))
+    outcome = turn.enter(Record(turn.now, Kind.CANCEL, item=option.id))
     return turn.say(
         "options.cancelled",
         option=option,

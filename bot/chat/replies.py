@@ -1,0 +1,36 @@
+"""What the bot says, as plain values. `sending` turns them into Telegram's methods."""
+
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from bot.chat.buttons import Keyboard
+
+
+@dataclass
+class Reply:
+    """A message in Telegram's HTML."""
+
+    text: str
+    keyboard: Keyboard = field(default_factory=list)
+
+
+class Picture(NamedTuple):
+    name: str
+    content: bytes
+    caption: str = ""
+
+
+class Document(NamedTuple):
+    name: str
+    content: bytes
+    caption: str = ""
+
+
+Outgoing = Reply | Picture | Document
+
+
+class InlineAnswer(NamedTuple):
+    """For inline mode: the messages on offer, or else the label of a button into the bot's chat."""
+
+    messages: tuple[str, ...] = ()
+    invitation: str | None = None

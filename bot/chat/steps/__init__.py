@@ -1,0 +1,1 @@
+"""Steps of a conversation that several features share."""

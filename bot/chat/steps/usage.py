@@ -1,0 +1,30 @@
+"""Reading a call, a message or data from the words after a command."""
+
+from dataclasses import replace
+
+from bot.chat.turn import Turn
+from bot.services.advice import quotes
+from bot.words import Intent, Meaning, Usage, read_country, read_usage_words
+from engine.account.state import Account
+from engine.rating.numbers import normalize
+
+
+def read_usage(turn: Turn, text: str, kind: str | None) -> Meaning:
+    return read_usage_words(text, turn.now, quotes.vocabulary(turn.account), kind)
+
+
+def read_cost_question(account: Account, text: str, now: int) -> Meaning:
+    """Read what a price is asked for. The user's own services win over other lists' namesakes."""
+    meaning = read_usage_words(text, now, quotes.vocabulary(account), None)
+    if not meaning.usage.kind and (country := read_country(text)):
+        return Meaning(Intent.COST, Usage(to_country=country))
+    if meaning.usage == Usage():
+        wider = read_usage_words(text, now, quotes.vocabulary(account, all_lists=True), None)
+        return wider if wider.usage.kind == "service" else meaning
+    return meaning
+
+
+def with_network(turn: Turn, usage: Usage) -> Usage:
+    """Add the other party's network, if the user has named it for this number before."""
+    known = turn.person.preferences.networks.get(normalize(usage.number or ""))
+    return replace(usage, network=known) if known and not usage.network else usage

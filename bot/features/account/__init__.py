@@ -1,0 +1,1 @@
+"""Keeping the account: entering what happened, and looking it up."""

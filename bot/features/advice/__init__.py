@@ -1,0 +1,1 @@
+"""Questions about prices and about the future. Nothing here needs an entry."""

@@ -1,0 +1,1 @@
+"""Help, settings, files in and out, and operating the bot."""

@@ -1,0 +1,31 @@
+"""/reload and /stats."""
+
+from functools import partial
+
+from bot.chat.feature import Feature, HelpPage
+from bot.chat.turn import Turn
+from bot.services import operating
+from bot.services.tariffs import reloading
+
+feature = Feature("admin", HelpPage.DATA, admins_only=True)
+
+
+@feature.command("reload", by_edit=False)
+def reload(turn: Turn, _: str) -> None:
+    sim = turn.sim
+    candidate = sim.wait_for("reload", lambda job: reloading.fetch(job, turn.context.settings))
+    now = turn.context.clock()
+    installed, problems = operating.install_tariffs(sim.connection, sim.versions, candidate, now)
+    turn.say("admin.reloaded", installed=installed, problems=problems)
+
+
+@feature.command("stats")
+def stats(turn: Turn, _: str) -> None:
+    sim, now = turn.sim, turn.context.clock()
+    turn.say(
+        "admin.stats",
+        counts=sim.wait_for("stats", lambda job: job.read(partial(operating.figures, now=now))),
+        version=sim.newest,
+        since=sim.versions.time_of(sim.newest),
+        catalog=sim.versions.catalog(sim.newest),
+    )

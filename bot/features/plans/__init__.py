@@ -1,0 +1,1 @@
+"""The plan that someone has, and the ones that they could have."""

@@ -13,11 +13,11 @@ from bot.words.values.answers import (
     read_country,
     read_duration,
     read_month,
-    read_profile,
     read_time,
     read_volume,
 )
 from bot.words.values.names import find_names
+from bot.words.values.profiles import read_profile, read_wishes
 
 __all__ = [
     "Intent",
@@ -42,5 +42,6 @@ __all__ = [
     "read_time",
     "read_usage_words",
     "read_volume",
+    "read_wishes",
     "understand",
 ]

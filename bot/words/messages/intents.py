@@ -10,8 +10,8 @@ from bot.words.messages.readings import read_reading
 from bot.words.messages.scan import Scan, scan_text
 from bot.words.messages.usage import LINE_MAX, as_service, describe, prepared
 from bot.words.values import quantities
-from bot.words.values.answers import read_profile
 from bot.words.values.names import Names, named_in
+from bot.words.values.profiles import read_profile
 from bot.words.values.text import as_typed, fold
 from engine.records import HOME
 

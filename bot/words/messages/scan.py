@@ -4,9 +4,11 @@ import re
 from collections.abc import Callable
 from dataclasses import dataclass, field
 
+from bot.words.meaning import Period
 from bot.words.values import phones, quantities
-from bot.words.values.dates import take_time, with_stay_in_days
+from bot.words.values.dates import take_time
 from bot.words.values.numerals import NUMBER
+from bot.words.values.periods import take_stay
 from bot.words.values.text import pattern
 
 _MESSAGES = r"(?:sms\w*|mms|texts?|\w*nachrichten|nachricht|messages?|msgs?|simsen)\b"
@@ -35,6 +37,7 @@ class Scan:
     amount: int | None = None
     days: int | None = None
     time: int | None = None
+    stay: Period | None = None
     number: str | None = None
     tokens: list[str] = field(default_factory=list)
     doubts: list[str] = field(default_factory=list)
@@ -97,9 +100,9 @@ def _take_short_code(scan: Scan, kind: str | None) -> None:
 
 def scan_text(text: str, now: int, kind: str | None, *, future: bool = False) -> Scan:
     """Takes folded text with number words as digits."""
-    text = text if kind else with_stay_in_days(text, now)
+    text, stay = (text, None) if kind else take_stay(text, now)
     when = take_time(phones.join_short_codes(text), now, future=future)
-    scan = Scan(when.text, time=when.time, doubts=list(when.doubts))
+    scan = Scan(when.text, time=when.time, stay=stay, doubts=list(when.doubts))
     if "-" in scan.text:
         scan.doubts += [piece.strip() for piece in _NEGATIVE.findall(scan.text)]
     if not scan.text.replace(":", "").replace(" ", "").isdigit():

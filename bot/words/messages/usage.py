@@ -211,7 +211,8 @@ def describe(
         "wap" if "wap" in present else None,
         scan.time,
     )
-    return Meaning(Intent.COST, usage, scan.amount, days=scan.days, doubts=as_typed(doubts, text))
+    typed = as_typed(doubts, text)
+    return Meaning(Intent.COST, usage, scan.amount, days=scan.days, doubts=typed, period=scan.stay)
 
 
 def as_service(text: str, meaning: Meaning, vocabulary: Vocabulary) -> Meaning | None:

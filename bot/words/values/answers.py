@@ -1,11 +1,9 @@
 """Answers to a question for one value. The whole text must be that value."""
 
-from bot.words.meaning import Profile
 from bot.words.values import countries, quantities
 from bot.words.values.dates import month_of, take_time
-from bot.words.values.numerals import NUMBER, value_of, with_digits
+from bot.words.values.numerals import NUMBER, with_digits
 from bot.words.values.text import fold, pattern, split, words
-from engine.records import COUNT_MAX, KB_MAX, SECONDS_MAX
 
 _LENGTH_MAX = 200
 _HEDGE = pattern(r"^(?:(?:ca\.?|circa|etwa|ungefähr|rund|so|about|around|roughly|approx\.?|~) ?)+")
@@ -98,41 +96,3 @@ def read_country(text: str) -> str | None:
         return None
     place = countries.exact(parts) or countries.misspelt(" ".join(parts), True)
     return place.code if place else None
-
-
-_SMS = r"(?:sms|texts?|nachrichten|messages?)\b"
-_DATA = r"(?:daten\w*|data|internet|surfen?)\b"
-_CALLS = r"(?:minuten|minutes|anrufe|telefonate|calls|telefonie\w*)\b"
-_NO = r"\b(?:keine?|ohne|no|nie|never|null|0) "
-_SMS_COUNT = pattern(rf"({NUMBER}) ?{_SMS}|\bsms:? (\d[\d.]*)\b(?! ?(?:min|[kmg]b|std|stunde))")
-_MINUTES = pattern(rf"({NUMBER}) ?(?:({quantities.MINUTES})|stunden?|std|hours?|h)\b")
-_NO_SMS, _NO_DATA = pattern(_NO + _SMS), pattern(_NO + _DATA)
-_NO_CALLS = pattern(rf"{_NO}{_CALLS}|telefoniere (?:nie|nicht)\b")
-_PER = pattern(
-    r"(?: \w+)?? ?(?:(?:pro|am|je|im|in der|die|per|an?|1|each|jeden|jede|/) ?"
-    r"(?:(tag|day)|(woche|week)|(jahr|year))|(täglich|daily)|(wöchentlich|weekly))\b"
-)
-
-
-def _monthly(value: int | None, text: str, end: int, limit: int) -> int | None:
-    if value is not None and (per := _PER.match(text, end)):
-        days = 1 if per[1] or per[4] else 7 if per[2] or per[5] else 365
-        value = round(value * 30 / days)
-    return value if value is not None and value <= limit else None
-
-
-def read_profile(text: str) -> Profile:
-    """Usage per 30 days; figures per day, week or year are converted."""
-    plain = with_digits(fold(text))
-    minutes = 0 if _NO_CALLS.search(plain) else None
-    sms = 0 if _NO_SMS.search(plain) else None
-    kb = 0 if _NO_DATA.search(plain) else None
-    if found := _MINUTES.search(plain):
-        value = value_of(found[1], small_unit=bool(found[2]))
-        whole = None if value is None else round(value * (1 if found[2] else 60))
-        minutes = _monthly(whole, plain, found.end(), SECONDS_MAX // 60)
-    if found := _SMS_COUNT.search(plain):
-        sms = _monthly(quantities.count_of(found[1] or found[2]), plain, found.end(), COUNT_MAX)
-    if found := quantities.VOLUME.search(plain):
-        kb = _monthly(quantities.kb_of(found[1], found[2]), plain, found.end(), KB_MAX)
-    return Profile(minutes, sms, kb)

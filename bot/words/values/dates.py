@@ -32,11 +32,11 @@ _NEAR |= {"day after tomorrow": 2}
 _PARTS = {"morgen": 8, "fruh": 8, "morning": 8, "vormittag": 10, "mittag": 12, "noon": 12}
 _PARTS |= {"nachmittag": 15, "afternoon": 15, "abend": 20, "evening": 20, "tonight": 21}
 _PARTS |= {"nacht": 23, "night": 23, "tagsuber": 12}
-_MONTH = "|".join(sorted(MONTHS, key=len, reverse=True))
+MONTH = "|".join(sorted(MONTHS, key=len, reverse=True))
 _LEAD = r"(?:\b(?:am|on|vom|den|the|bis|zum|until|till|seit|since|ab) )*(?<![\w.,:/+-])"
-_LAST = r"letzte[mnrs]?|vorige[mnrs]?|vergangene[mnrs]?|last|previous"
+LAST = r"letzte[mnrs]?|vorige[mnrs]?|vergangene[mnrs]?|last|previous"
 _NEXT = r"nächste[mnrs]?|kommende[mnrs]?|next"
-_THIS = r"diese[mnrs]?|this|current|aktuelle[mnrs]?"
+THIS = r"diese[mnrs]?|this|current|aktuelle[mnrs]?"
 _UNITS = r"(min|stunde|std|h\b|hour|tag|day|woche|week|monat|month|jahr|year)[a-z]*"
 _YEAR = r"(?:,? ((?:19|20)\d\d)\b)?"
 
@@ -135,20 +135,20 @@ _DAYS: tuple[tuple[re.Pattern[str], Callable[[re.Match[str], date, bool], date]]
     (pattern(rf"{_LEAD}(\d\d?)/(\d\d?)/(\d{{4}})\b"), _numeric),
     (pattern(r"(?:\b(?:am|on|vom|bis|seit) |^(?=[\d.]+$))(\d\d?)\.(\d\d?)()(?![\w.])"), _numeric),
     (
-        pattern(rf"{_LEAD}(\d\d?)(?:\.|st|nd|rd|th)? ?(?:of )?({_MONTH})\b\.?{_YEAR}"),
+        pattern(rf"{_LEAD}(\d\d?)(?:\.|st|nd|rd|th)? ?(?:of )?({MONTH})\b\.?{_YEAR}"),
         lambda found, *rest: _dated(int(found[1]), MONTHS[found[2]], found[3], *rest),
     ),
     (
         pattern(
             rf"{_LEAD}(anfang|mitte|ende?|start|beginning|mid|middle)[ -](?:of |des |vom |the )*"
-            rf"({_MONTH}|monats?|month|jahres|jahr|year)\b{_YEAR}"
+            rf"({MONTH}|monats?|month|jahres|jahr|year)\b{_YEAR}"
         ),
         _month_edge,
     ),
     (pattern(rf"{_LEAD}()(monats|jahres)ende()\b"), _month_edge),
     (
         pattern(
-            rf"{_LEAD}({_MONTH})\.? (?:the )?(\d\d?)(?:st|nd|rd|th)?\b"
+            rf"{_LEAD}({MONTH})\.? (?:the )?(\d\d?)(?:st|nd|rd|th)?\b"
             rf"(?![:.,]\d| ?(?:min|sms|[kmg]b|€|eur|tag|day|woche|week)){_YEAR}"
         ),
         lambda found, *rest: _dated(int(found[2]), MONTHS[found[1]], found[3], *rest),
@@ -159,11 +159,11 @@ _DAYS: tuple[tuple[re.Pattern[str], Callable[[re.Match[str], date, bool], date]]
     ),
     (
         pattern(
-            rf"{_LEAD}(?:(?:({_LAST})|({_NEXT})|{_THIS}) (?:woche )?)?({'|'.join(WEEKDAYS)})s?\b"
+            rf"{_LEAD}(?:(?:({LAST})|({_NEXT})|{THIS}) (?:woche )?)?({'|'.join(WEEKDAYS)})s?\b"
         ),
         _weekday,
     ),
-    (pattern(rf"{_LEAD}(?:({_LAST})|{_NEXT}) (woche|week|monat|month|jahr|year)\b"), _period),
+    (pattern(rf"{_LEAD}(?:({LAST})|{_NEXT}) (woche|week|monat|month|jahr|year)\b"), _period),
     (pattern(r"\b(?:am|on the|bis zum) (\d\d?)(?:\.(?!\d)|(?:st|nd|rd|th)\b)"), _day_of_month),
 )
 
@@ -252,35 +252,10 @@ def take_time(text: str, now: int, *, future: bool = False, ahead: bool = False)
     return When(reader.text, time)
 
 
-_ORDINAL = r"\d\d?(?:\.|st|nd|rd|th)?"
-_DATE = (
-    rf"\d{{4}}-\d\d-\d\d|\d\d?\.\d\d?(?:\.(?:\d{{4}})?)?(?!\d)"
-    rf"|(?:{_ORDINAL} ?(?:of )?(?:{_MONTH})\b\.?|(?:{_MONTH}) {_ORDINAL})(?:,? \d{{4}})?"
-)
-_STAY = pattern(
-    rf"(?:\b(?:vom|von|from) )?(?<![\w.,:/+-])(?:({_DATE})|({_ORDINAL}))"
-    rf" ?(?:-|bis(?: zum)?|to|until|till) ?({_DATE})"
-)
-
-
-def with_stay_in_days(text: str, now: int) -> str:
-    """ "20.12. bis 27.12." becomes "8 days"."""
-
-    def replace(found: re.Match[str]) -> str:
-        if (last := take_time(f"am {found[3]}", now, future=True).time) is None:
-            return found[0]
-        begins = found[1] or re.sub(r"\D", "", found[2]) + "."
-        if (first := take_time(f"am {begins}", last).time) is None or first > last:
-            return found[0]
-        return f" {(local(last).date() - local(first).date()).days + 1} days "
-
-    return _STAY.sub(replace, text)
-
-
-_NAMED_MONTH = pattern(rf"({_MONTH})\.?(?:[ ,/-]*(\d{{4}}|\d\d))?")
+_NAMED_MONTH = pattern(rf"({MONTH})\.?(?:[ ,/-]*(\d{{4}}|\d\d))?")
 _NUMBERED_MONTH = pattern(r"(\d\d?)(?:[./ -](\d{4}|\d\d))?\.?|(\d{4})[./-](\d\d?)")
 _NEAR_MONTH = pattern(
-    rf"(?:(?:({_LAST})|({_NEXT})|(vorletzte[mnr]?)|{_THIS})(?: monats?| month)?|(vormonat))"
+    rf"(?:(?:({LAST})|({_NEXT})|(vorletzte[mnr]?)|{THIS})(?: monats?| month)?|(vormonat))"
 )
 _MONTH_LEAD = pattern(r"^(?:(?:im|in|für|for|vom|von|of|den|the) )+")
 

@@ -1,0 +1,144 @@
+"""Stretches of time in folded text: the past that is asked about, a stay, a day to last until."""
+
+import re
+from datetime import date, timedelta
+
+from dateutil.easter import easter
+
+from bot.words.meaning import Period
+from bot.words.values import quantities
+from bot.words.values.dates import LAST, MONTH, THIS, month_of, take_time
+from bot.words.values.text import pattern
+from engine.records import TIME_MIN
+from engine.times import add_days, add_months, local, midnight, month_start
+
+_ORDINAL = r"\d\d?(?:\.|st|nd|rd|th)?"
+_DATE = (
+    rf"\d{{4}}-\d\d-\d\d|\d\d?\.\d\d?(?:\.(?:\d{{4}})?)?(?!\d)"
+    rf"|(?:{_ORDINAL} ?(?:of )?(?:{MONTH})\b\.?|(?:{MONTH}) {_ORDINAL})(?:,? \d{{4}})?"
+)
+_RANGE = pattern(
+    rf"(?:\b(?:vom|von|from) )?(?<![\w.,:/+-])(?:({_DATE})|({_ORDINAL}))"
+    rf" ?(?:-|bis(?: zum)?|to|until|till) ?({_DATE})"
+)
+# "May" is a month only where a month is expected.
+_NAMED = pattern(
+    rf"\b(?!may i\b)(?<!\d )(?<!\d\. )((?:{MONTH})(?: (?:19|20)\d\d)?)"
+    r"(?:\b|(?=rechnung|abrechnung))(?! \d\d?(?:st|nd|rd|th)?\b(?! ?[a-z€,.]))"
+)
+_UNIT = r"(tag|day|woche|week|monat|month|jahr|year)"
+_ROLLING = pattern(
+    rf"\b(?:{LAST}|past|seit) (\d{{1,3}}) ?{_UNIT}|\b(?:the past|the last) (){_UNIT}"
+)
+_CALENDAR = pattern(
+    rf"\b(?:({LAST}|vor(?=monat|woche|jahr))|(vorletzte[mnrs]?)|{THIS}|des|den|laufende[mnrs]?) ?"
+    r"(woche|week|monat|month|jahr|year)|\b(woche|week|monat|month|jahr|year) before last"
+)
+_YEAR = pattern(r"\b(?:in|im jahr|für|for|ich|von) (20\d\d)\b(?! ?(?:min|sms|[kmg]b|€|eur))")
+_SINCE = pattern(r"\b(?:seit|since)\b")
+_UNTIL = pattern(r"\b(?:bis|until|till|til|through|thru|to|by)\b")
+_FEAST = pattern(
+    r"\b(?:(weihnachten|heiligabend|christmas|xmas)|(silvester|sylvester|new years eve)"
+    r"|(neujahr|new years?)|(ostern|easter))\b"
+)
+
+
+def _days(first: int, last: int) -> Period:
+    """The whole days from the one of `first` to the one of `last`."""
+    return Period(midnight(local(first).date()), add_days(midnight(local(last).date()), 1))
+
+
+def _range(found: re.Match[str], now: int, *, future: bool) -> Period | None:
+    if (last := take_time(f"am {found[3]}", now, future=future).time) is None:
+        return None
+    begins = found[1] or re.sub(r"\D", "", found[2]) + "."
+    first = take_time(f"am {begins}", last).time
+    return None if first is None or first > last else _days(first, last)
+
+
+def take_stay(text: str, now: int) -> tuple[str, Period | None]:
+    """The text with "8 days" in place of "20.12. bis 27.12.", and those days."""
+    found = _RANGE.search(text)
+    if not found or not (stay := _range(found, now, future=True)):
+        return text, None
+    days = (local(stay.end).date() - local(stay.start).date()).days
+    return f"{text[: found.start()]} {days} days {text[found.end() :]}", stay
+
+
+def _calendar(unit: str, back: int, now: int) -> Period:
+    today = local(now).date()
+    if unit[0] == "w":
+        monday = today - timedelta(today.weekday() + 7 * back)
+        return Period(midnight(monday), midnight(monday + timedelta(7)))
+    if unit[0] == "m":
+        return Period(month_start(now, -back), month_start(now, 1 - back))
+    return _year(today.year - back)
+
+
+def _year(year: int) -> Period:
+    return Period(midnight(date(year, 1, 1)), midnight(date(year + 1, 1, 1)))
+
+
+def _rolling(count: int, unit: str, now: int) -> Period:
+    if unit[0] in "tdw":
+        first = add_days(now, 1 - max(1, count) * (7 if unit[0] == "w" else 1))
+    else:
+        first = add_days(add_months(now, -count * (1 if unit[0] == "m" else 12)), 1)
+    return _days(max(first, TIME_MIN), now)
+
+
+def _stated_period(text: str, now: int) -> Period | None:
+    if found := _RANGE.search(text):
+        return _range(found, now, future=False)
+    if found := _ROLLING.search(text):
+        return _rolling(int(found[1] or 1), found[2] or found[4], now)
+    if months := [month_of(name, now) for name in _NAMED.findall(text)]:
+        first, last = months[0], months[-1]
+        if first is None or last is None:
+            return None
+        return Period(min(first, last), month_start(max(first, last), 1))
+    if found := _CALENDAR.search(text):
+        back = 2 if found[2] or found[4] else 1 if found[1] else 0
+        return _calendar(found[3] or found[4], back, now)
+    if found := _YEAR.search(text):
+        return _year(int(found[1]))
+    if (time := take_time(text.replace("jetzt", "").replace("now", ""), now).time) is None:
+        return None
+    weekend = "wochenende" in text or "weekend" in text
+    return _days(time, add_days(time, 1) if weekend else time)
+
+
+def past_period(text: str, now: int) -> Period | None:
+    """The days that "im November", "last week" or "seit dem 5.12." mean."""
+    period = _stated_period(text, now)
+    if period and _SINCE.search(text):
+        return _days(period.start, now)
+    return period
+
+
+def _feast(text: str, now: int) -> int | None:
+    if not (found := _FEAST.search(text)):
+        return None
+    today = local(now).date()
+    month, day = (12, 24) if found[1] else (12, 31) if found[2] else (1, 1)
+    years = (today.year, today.year + 1)
+    days = [easter(year) if found[4] else date(year, month, day) for year in years]
+    return midnight(next(day for day in days if day >= today))
+
+
+def coming_day(text: str, now: int) -> int | None:
+    """The day of "am 6.1.", "Ende März", "im Juli", "in 3 Wochen" or "Ostern" that lies ahead."""
+    time = take_time(text, now, future=True, ahead=True).time
+    if (time is None or time == now) and (found := _NAMED.search(text)):
+        return take_time(f"1. {found[1]}", now, future=True).time
+    return (time if time != now else None) or _feast(text, now)
+
+
+def day_until(text: str, now: int) -> int | None:
+    """The day in "bis Ende März", or the end of "für 3 Monate"."""
+    for lead in _UNTIL.finditer(text):
+        if (time := coming_day(text[lead.start() :], now)) is not None:
+            return time
+    if (found := quantities.DAYS.search(text)) and (days := quantities.days_of(found)):
+        return add_months(now, days // 30) if found[4] and days >= 30 else add_days(now, days)
+    return None

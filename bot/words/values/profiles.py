@@ -1,0 +1,158 @@
+"""What someone says of their usual usage, and what they want of a plan."""
+
+import re
+from dataclasses import dataclass, field
+
+from bot.words.meaning import Profile, Wishes
+from bot.words.messages import lexicon
+from bot.words.values import countries, quantities
+from bot.words.values.names import Names
+from bot.words.values.numerals import NUMBER, value_of, with_digits
+from bot.words.values.text import any_of, fold, pattern, split
+from engine.records import COUNT_MAX, HOME, KB_MAX, SECONDS_MAX
+
+_SMS = r"(?:sms|texts?|nachrichten|messages?)\b"
+_DATA = r"(?:daten\w*|data|internet|surfen?)\b"
+_CALLS = r"(?:minuten|minutes|anrufe|telefonate|calls|telefonie\w*)\b"
+_NO = r"\b(?:keine?|ohne|no|nie|never|null|0) "
+_SMS_COUNT = pattern(rf"({NUMBER}) ?{_SMS}|\bsms:? (\d[\d.]*)\b(?! ?(?:min|[kmg]b|std|stunde))")
+_MINUTES = pattern(
+    rf"({NUMBER}) ?(?:({quantities.MINUTES}|(?=(?:nach|to|in die) [a-z]))"
+    r"|stunden?|std|hours?|hrs?|h)\b"
+)
+_NO_SMS, _NO_DATA = pattern(_NO + _SMS), pattern(_NO + _DATA)
+_NO_CALLS = pattern(rf"{_NO}{_CALLS}|telefoniere (?:nie|nicht)\b")
+_PER = pattern(
+    r"(?: [a-z]+){0,3}? ?(?:(?:pro|am|je|im|in der|die|per|an?|1|each|every|jeden|jede|/) ?"
+    r"(?:(tag|day)|(woche|week)|(jahr|year)|monat|month)|(täglich|daily)|(wöchentlich|weekly))\b"
+)
+_PER_BEFORE = pattern(
+    r"\b(?:(täglich|daily|(?:jeden|am|pro|every|each) (?:tag|day))"
+    r"|wöchentlich|weekly|(?:jede|pro|every|each) (?:woche|week))(?: (?![ua]nd )[a-z.]+){0,3} $"
+)
+_CLAUSE = pattern(r"[,;.?!](?: |$)| (?:und|and|sowie|plus|aber|but) ")
+_WORD = re.compile(r"[a-z]+")
+_TRAVELS = any_of("|".join(sorted(lexicon.TRAVEL)) + r"|bin|besuche?|visits?|pendle|commute")
+_CALLING = any_of("|".join(sorted(lexicon.CALL)))
+_TIMES = pattern(
+    r"\b(?:(\d\d?) ?(?:x|mal|times)|(zweimal|twice)|(dreimal)|(jeden monat|every month))\b"
+)
+_A_YEAR = pattern(r"\b1 (?:monat|month|jahr|year)\b")
+_OF_THOSE = any_of(r"davon|of which|of them|of those")
+_PREPAID = pattern(r"(?<!kein )(?<!no )(?<!not )(?<!nicht )\b(?:prepaid|pay as you go|payg)")
+_NO_TERM = any_of(
+    r"(?:ohne|kein\w*|no|without|nicht) (?:\w+ ){0,2}(?:\w*laufzeit\w*|\w*bindung|binden|term"
+    r"|vertrag|contract|commitment|lock-?in)|monatlich (?:kündbar\w*|kündigen)|cancel (?:any ?time"
+    r"|monthly)|month to month|rolling|flexib\w+"
+)
+_NOT_WANTED = pattern(r"\b(?:nicht|kein\w*|ohne|not|no|außer|except|bei|with|von|from|als|than) $")
+
+
+def _monthly(value: int | None, found: re.Match[str], limit: int) -> int | None:
+    days = 30
+    if per := _PER.match(found.string, found.end()):
+        days = 1 if per[1] or per[4] else 7 if per[2] or per[5] else 365 if per[3] else 30
+    elif before := _PER_BEFORE.search(found.string[max(0, found.start() - 60) : found.start()]):
+        days = 1 if before[1] else 7
+    value = None if value is None else round(value * 30 / days)
+    return value if value is not None and value <= limit else None
+
+
+def _minutes(found: re.Match[str]) -> int | None:
+    hours = found[2] is None
+    value = value_of(found[1], small_unit=not hours)
+    whole = None if value is None else round(value * (60 if hours else 1))
+    return _monthly(whole, found, SECONDS_MAX // 60)
+
+
+def _foreign(clause: str) -> list[tuple[int, str]]:
+    """Where each foreign country stands, and its code."""
+    found, parts = [], list(_WORD.finditer(clause))
+    while parts:
+        size = 1
+        for length in range(min(countries.NAME_WORDS_MAX, len(parts)), 0, -1):
+            name = [part[0] for part in parts[:length]]
+            if lexicon.KNOWN.issuperset(name):
+                continue
+            if place := countries.exact(name) or countries.misspelt(" ".join(name), False):
+                size = length
+                found += [(parts[0].start(), place.code)] if place.code else []
+                break
+        parts = parts[size:]
+    return [(start, code) for start, code in found if code != HOME]
+
+
+@dataclass
+class _Calls:
+    """Sorts the figures of a sentence into calls at home, calls abroad and trips."""
+
+    minutes: int | None = None
+    abroad: dict[str, int | None] = field(default_factory=dict)
+    trips: dict[str, int | None] = field(default_factory=dict)
+    travelling: bool = False
+
+    def read(self, clause: str) -> None:
+        figures, places = list(_MINUTES.finditer(clause)), _foreign(clause)
+        stays = list(quantities.DAYS.finditer(_A_YEAR.sub(lambda f: " " * len(f[0]), clause)))
+        stays = [] if figures and _PER.match(clause, figures[-1].end()) else stays
+        if figures or stays or _CALLING.search(clause) or _TRAVELS.search(clause):
+            calls = figures or _CALLING.search(clause)
+            self.travelling = bool(stays) or not calls
+        for start, code in places:
+            if self.travelling:
+                stay = _nearest(stays, start, places[0][0])
+                self.trips[code] = _days_a_year(stay, clause) if stay else self.trips.get(code)
+            elif figure := _nearest(figures, start, places[0][0]):
+                self.abroad[code] = _minutes(figure)
+                if self.minutes and _OF_THOSE.search(clause):
+                    self.minutes = max(0, self.minutes - (self.abroad[code] or 0))
+            else:
+                self.abroad.setdefault(code, None)
+        if home := [figure for figure in figures if figure[2] != ""]:
+            self.minutes = _minutes(home[0]) if self.minutes is None else self.minutes
+
+
+def _nearest(figures: list[re.Match[str]], place: int, first: int) -> re.Match[str] | None:
+    """Takes out a country's figure: "Indien 300 min …" has it after, "300 min Indien …" before."""
+    before = [figure for figure in figures if figure.start() < place]
+    leads = not any(figure.start() < first for figure in figures)
+    chosen = next((f for f in figures if f not in before), None) if leads else None
+    if chosen := chosen or (before[-1] if before else figures[0] if figures else None):
+        figures.remove(chosen)
+    return chosen
+
+
+def _days_a_year(stay: re.Match[str], clause: str) -> int | None:
+    found = _TIMES.search(clause)
+    times = int(found[1] or (2 if found[2] else 3 if found[3] else 12)) if found else 1
+    return min(365, (quantities.days_of(stay) or 0) * times) or None
+
+
+def read_profile(text: str) -> Profile:
+    """Usage per 30 days; figures per day, week or year are converted."""
+    plain = with_digits(fold(text)[:1000])
+    calls = _Calls()
+    for clause in _CLAUSE.split(plain):
+        calls.read(clause)
+    minutes = 0 if calls.minutes is None and _NO_CALLS.search(plain) else calls.minutes
+    sms = 0 if _NO_SMS.search(plain) else None
+    kb = 0 if _NO_DATA.search(plain) else None
+    if found := _SMS_COUNT.search(plain):
+        sms = _monthly(quantities.count_of(found[1] or found[2]), found, COUNT_MAX)
+    if found := quantities.VOLUME.search(plain):
+        kb = _monthly(quantities.kb_of(found[1], found[2]), found, KB_MAX)
+    return Profile(minutes, sms, kb, tuple(calls.abroad.items()), tuple(calls.trips.items()))
+
+
+def read_wishes(text: str, networks: Names) -> Wishes:
+    """`networks` gives each network's id with its names. "Ich bin bei X" is no wish for X."""
+    said = " ".join(split(text))
+    wanted = [
+        key
+        for key, names in networks.items()
+        for name in (key, *names)
+        if (found := re.search(rf"\b{' ?'.join(split(name))}(?:netz)?\b( netz| network)?", said))
+        and ("net" in found[0] or not _NOT_WANTED.search(said[: found.start()]))
+    ]
+    network = wanted[0] if len(set(wanted)) == 1 else None
+    return Wishes(network, bool(_PREPAID.search(said)), bool(_NO_TERM.search(said)))

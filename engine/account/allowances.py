@@ -2,12 +2,14 @@
 
 from typing import NamedTuple
 
+from engine.account.gauges import Gauge, Stretch
 from engine.account.state import Account
 from engine.account.subscription import Subscription
 from engine.rating.charge import Charge, Detail, Reason, refused
 from engine.records import Kind, Record
 from engine.tariffs.model import Product
 from engine.tariffs.quantities import Measure
+from engine.times import DAY
 
 
 class Remainder(NamedTuple):
@@ -45,12 +47,49 @@ def data_volumes(account: Account) -> list[tuple[Subscription, str]]:
     ]
 
 
+class DataPeriod(NamedTuple):
+    """The data volumes of the running period, taken together."""
+
+    start: int
+    end: int
+    size: int
+    left: int
+
+    def since_reading(self, gauge: Gauge) -> tuple[int, int]:
+        """When the data left was last known for certain, and the KB that were used since."""
+        used = self.size - self.left
+        return (
+            (gauge.since, used - gauge.counter) if gauge.since >= self.start else (self.start, used)
+        )
+
+
+def data_period(account: Account) -> DataPeriod | None:
+    """None if no volume lasts for a period of several days."""
+    volumes = data_volumes(account)
+    main = next(
+        (held for held, _ in volumes if held.cycle and held.end - held.start > 2 * DAY), None
+    )
+    if not main:
+        return None
+    size = sum(held.size(name) for held, name in volumes)
+    left = sum(max(0, held.left(name, account.now)) for held, name in volumes)
+    return DataPeriod(main.start, main.end, int(size), int(left))
+
+
 def correct_data(account: Account, record: Record) -> Charge:
     """Set the data left. The outcome's detail is the use that the log had missed, in KB."""
     volumes = data_volumes(account)
     if not volumes:
         return refused(Reason.NO_VOLUME)
     before = sum(max(0, held.left(name, account.now)) for held, name in volumes)
+    if period := data_period(account):
+        since, logged = period.since_reading(account.data_gauge)
+        stretch = Stretch(account.now - since, logged + period.left - record.kb, logged)
+        # Early in a period there is no earlier reading of it to correct.
+        tells = since > period.start or stretch.seconds >= DAY
+        account.data_gauge = account.data_gauge.after_reading(
+            account.now, stretch if tells else None, period.size - record.kb
+        )
     rest = record.kb
     for position, (held, name) in reversed(list(enumerate(volumes))):
         # The first volume takes all that remains, since a provider may have added a bonus.

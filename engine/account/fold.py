@@ -3,6 +3,7 @@
 from collections.abc import Callable
 
 from engine.account import allowances, booking, debits, own_tariff, plans, warnings
+from engine.account.gauges import Gauge, Stretch
 from engine.account.state import Account, NoticeKind
 from engine.account.subscription import Standing
 from engine.rating.charge import DONE, Charge, Detail, Reason, refused
@@ -23,7 +24,7 @@ def step(account: Account, record: Record) -> Charge:
         return _event(account, record)
     if not account.held:
         return _before_start(account, record)
-    route = account.route(record)
+    route, balance_before = account.route(record), account.balance
     charge = price_record(record, route, account)
     paid = 0
     while charge.reason is RETRY:
@@ -40,6 +41,8 @@ def step(account: Account, record: Record) -> Charge:
             account.data_bill += cost if record.kind == Kind.DATA else 0
         elif not record.settled:
             account.balance -= cost
+    if account.keeps_notices and (logged := balance_before - account.balance):
+        account.money_gauge = account.money_gauge.after_logging(logged)
     if not account.unlimited:
         _watch_balance(account)
     if account.keeps_notices:
@@ -134,8 +137,11 @@ def _retry_debits(account: Account) -> None:
 def _topup(account: Account, record: Record) -> Charge:
     if not account.prepaid:
         return refused(Reason.POSTPAID)
+    account.balance_before_topup = account.balance
     if not record.settled:
         account.balance += record.amount or 0
+    if not account.money_gauge.since:
+        account.money_gauge = Gauge(account.now)
     _after_topup(account)
     return DONE
 
@@ -147,6 +153,10 @@ def _reading(account: Account, record: Record) -> Charge:
     difference = (record.amount or 0) - account.balance
     account.balance += difference
     account.last_reading = account.now
+    gauge = account.money_gauge
+    stretch = Stretch(account.now - gauge.since, gauge.counter - difference, gauge.counter)
+    is_second = gauge.since and account.balance_known
+    account.money_gauge = gauge.after_reading(account.now, stretch if is_second else None)
     difference, account.balance_known = difference if account.balance_known else 0, True
     for held in account.held:
         # A warning that rested on the old figure says nothing about the new one.
@@ -179,7 +189,11 @@ def _event(account: Account, record: Record) -> Charge:
     if not account.held and record.kind in _NEED_A_PLAN:
         return refused(Reason.NO_PLAN)
     account.already_bought = record.fee_paid
+    contract_start = account.started
     outcome = _EVENTS[record.kind](account, record)
+    if account.started != contract_start:
+        # What use cost on another contract says nothing about this one.
+        account.money_gauge = account.money_gauge._replace(stretches=())
     account.already_bought = False
     if outcome.status == Status.OK:
         _changed(account)

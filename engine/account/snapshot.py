@@ -6,6 +6,7 @@ from fractions import Fraction
 from typing import Any
 
 from engine.account.fold import schedule
+from engine.account.gauges import Gauge
 from engine.account.state import Account
 from engine.account.subscription import Standing, Subscription
 from engine.tariffs.catalog import Catalog
@@ -13,13 +14,14 @@ from engine.times import Span
 
 _PLAIN = (
     "own_text", "now", "balance", "opened", "started", "settings", "bill", "data_bill",
-    "last_topup", "last_reading", "presence_warned", "balance_known",
+    "last_topup", "last_reading", "presence_warned", "balance_known", "balance_before_topup",
 )  # fmt: skip
+_GAUGES = ("money_gauge", "data_gauge")
 _HELD = [field.name for field in fields(Subscription)][1:]
 
 
 def dump(account: Account) -> dict[str, Any]:
-    state = {name: getattr(account, name) for name in _PLAIN}
+    state = {name: getattr(account, name) for name in (*_PLAIN, *_GAUGES)}
     state["presence"] = sorted(account.presence.items())
     for name in ("held", "windows"):
         state[name] = [
@@ -47,6 +49,7 @@ def load(state: dict[str, Any], shared: Catalog) -> Account:
         presence={day: (use[0], use[1]) for day, use in state["presence"]},
         **{name: state[name] for name in _PLAIN},
     )
+    account.money_gauge, account.data_gauge = (Gauge.load(state[name]) for name in _GAUGES)
     schedule(account)
     return account
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from enum import StrEnum, auto
 from typing import NamedTuple
 
+from engine.account.gauges import Gauge
 from engine.account.subscription import REFILLS, Standing, Subscription
 from engine.money import CENT, Exact, round_half_up
 from engine.rating.meters import Meter
@@ -114,6 +115,10 @@ class Account:
     data_bill: int = 0
     last_topup: int = 0
     last_reading: int = 0
+    # What estimates go by.
+    balance_before_topup: int = 0
+    money_gauge: Gauge = field(default_factory=Gauge)
+    data_gauge: Gauge = field(default_factory=Gauge)
     # Day number to use in a watched zone and elsewhere.
     presence: dict[int, tuple[int, int]] = field(default_factory=dict)
     presence_warned: bool = False

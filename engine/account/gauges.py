@@ -1,0 +1,50 @@
+"""What readings show about how fast a balance or a data volume is used.
+
+The fold keeps one gauge for each, so that an undo or a late entry corrects it like any figure.
+"""
+
+from typing import Any, NamedTuple
+
+from engine.times import DAY
+
+STRETCHES_MAX = 6
+
+
+class Stretch(NamedTuple):
+    """The time between two readings."""
+
+    seconds: int
+    used: int
+    # The part of `used` that the user had logged.
+    logged: int
+
+
+class Gauge(NamedTuple):
+    # When the figure was last known for certain; 0 if it never was.
+    since: int = 0
+    # For the balance, the cost logged since then. For data, the KB that had been used by then.
+    counter: int = 0
+    stretches: tuple[Stretch, ...] = ()
+
+    @classmethod
+    def load(cls, stored: list[Any]) -> "Gauge":
+        return cls(stored[0], stored[1], tuple(Stretch(*each) for each in stored[2]))
+
+    def after_logging(self, cost: int) -> "Gauge":
+        return Gauge(self.since, self.counter + cost, self.stretches)
+
+    def after_reading(self, time: int, stretch: Stretch | None, counter: int = 0) -> "Gauge":
+        """A second reading within a day corrects the first, so the two make one stretch."""
+        stretches = self.stretches
+        if stretch and stretch.seconds >= DAY:
+            stretches = (*stretches, stretch)[-STRETCHES_MAX:]
+        elif stretch and stretches:
+            joined = (a + b for a, b in zip(stretches[-1], stretch, strict=True))
+            stretches = (*stretches[:-1], Stretch(*joined))
+        return Gauge(time, counter, stretches)
+
+    @property
+    def measured(self) -> Stretch:
+        """All stretches as one. Where the figure rose, a top-up went untold: that shows no pace."""
+        telling = [stretch for stretch in self.stretches if stretch.used >= 0]
+        return Stretch(*(sum(stretch[n] for stretch in telling) for n in range(3)))

@@ -40,6 +40,10 @@ class Formats:
         units = from_euros(amount) if isinstance(amount, Decimal) else amount
         return f"{self.number(to_euros(round_half_up(units, CENT)), 2, 2)} €"
 
+    def cents(self, amount: int) -> str:
+        """One entry's cost: in cents, unless that would make it look free."""
+        return self.exact(amount) if 0 < abs(amount) < CENT else self.eur(amount)
+
     def eur_up(self, amount: int) -> str:
         """A sum to pay in: rounding it down would leave it short."""
         return self.eur(-(-amount // CENT) * CENT)
@@ -84,6 +88,10 @@ class Formats:
 
     def day(self, time: int) -> str:
         return self.date(local(time))
+
+    def last_day(self, end: int) -> str:
+        """The last day of a period that ends just before this time."""
+        return self.day(end - 1)
 
     def date(self, day: Any) -> str:
         if self._language == "de":

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
+from jinja2.ext import Extension
 
 from bot.chat.render.formats import Formats
 from engine.times import NEVER
@@ -26,11 +27,21 @@ def language_of(code: str | None) -> str:
     return "de" if (code or "").lower().startswith("de") else "en"
 
 
+class _Continuation(Extension):
+    """Lets a long line of a template go on in the next one, after a backslash at its end."""
+
+    def preprocess(self, source: str, name: str | None, filename: str | None = None) -> str:
+        return re.sub(r"\\\n *", "", source)
+
+
 class Texts:
+    """The templates of one language."""
+
     def __init__(self, language: str) -> None:
         self.formats = Formats(language)
         self._environment = Environment(
             loader=FileSystemLoader(TEMPLATES / language),
+            extensions=[_Continuation],
             autoescape=True,
             undefined=StrictUndefined,
             trim_blocks=True,

@@ -12,10 +12,11 @@ from bot.chat.buttons import Button, Tap, TapKind
 from bot.chat.feature import Command
 from bot.chat.menu import command_menu
 from bot.chat.turn import Done, Turn, Unclear
+from bot.store import messages
+from engine.records import Kind
 
 # What an update asks for, ready to run in its turn.
 Action = Callable[[Turn], None]
-_SEEN_MAX = 12
 
 
 class StaleButton(Exception):
@@ -102,30 +103,39 @@ def tapped_command(turn: Turn, command: Command, tap: Tap) -> None:
 
 
 def written(turn: Turn, text: str, action: Action) -> None:
-    """Act on a new message and note its text, since Telegram reports edits that change nothing."""
-    message_id, dialogue = turn.message_id, turn.dialogue
+    """Act on a new message, and note its text for `edited`."""
+    message_id = turn.message_id
     with suppress(Done):
         action(turn)
-    if turn.sim.exists or dialogue.dump():
-        dialogue.seen.pop(message_id, None)
-        dialogue.seen = dict([*dialogue.seen.items(), (message_id, _checksum(text))][-_SEEN_MAX:])
+    sim = turn.sim
+    # Someone who has only looked around, or has erased their data, leaves no trace.
+    if not sim.erased and (sim.exists or turn.dialogue.dump()):
+        messages.remember(
+            sim.connection, sim.person.chat_id, message_id, _checksum(text), sim.number
+        )
 
 
 def edited(turn: Turn, text: str, action: Action) -> None:
-    """Act on an edited message in place of its earlier text."""
-    seen = turn.dialogue.seen.get(turn.message_id)
-    if seen == _checksum(text):
+    """Act on an edited message in place of its earlier text.
+
+    Telegram also reports an edit when only a reaction or a preview has changed. That does nothing.
+    """
+    handled = messages.find(turn.sim.connection, turn.person.chat_id, turn.message_id)
+    earlier = handled.checksum if handled else turn.dialogue.seen.get(turn.message_id)
+    if earlier == _checksum(text):
         return
-    turn.replaces = turn.sim.facts.of_message(turn.message_id)
-    if not turn.replaces and seen is None:
+    entry = turn.sim.facts.of_message(turn.message_id)
+    # Without its earlier text, only the entry can show whether a message has changed. A tariff
+    # cannot, since the same words give another one once later messages have amended it.
+    if earlier is None and (not entry or any(f.record.kind == Kind.TARIFF for f in entry)):
         raise turn.stop("general.edit_too_late")
     turn.dialogue.move_on()
-    start = len(turn.replies)
+    start, turn.replaces = len(turn.replies), entry
     written(turn, text, action)
-    if turn.replaces:
+    turn.replaces = ()
+    if entry:
         note = turn.texts.render("general.edited" if turn.entered else "general.edit_kept")
         turn.prefix(note, start, "\n")
-    turn.replaces = ()
 
 
 def refuse_edit(turn: Turn) -> None:

@@ -118,7 +118,7 @@ class Dialogue:
         self.tickets = Tickets(rest.pop("floor", 0), rest.pop("ticket", 0), rest.pop("spent", []))
         # Counts changes of the account. An undo button works only at the count it was made for.
         self.revision: int = rest.pop("revision", 0)
-        # Checksums of the latest messages' texts, by message id.
+        # Checksums of texts by message id, as release 1.0 kept them. `store.messages` has the rest.
         self.seen: dict[int, int] = dict(rest.pop("seen", []))
         self._memories = rest
 

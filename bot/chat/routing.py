@@ -8,7 +8,7 @@ from collections.abc import Awaitable, Callable
 from functools import partial
 from typing import Any
 
-from aiogram import Dispatcher, Router, filters
+from aiogram import Bot, Dispatcher, Router, filters
 from aiogram.enums import ChatType, ContentType
 from aiogram.filters import CommandObject
 from aiogram.types import CallbackQuery, InlineQuery, Message, TelegramObject, Update
@@ -23,7 +23,9 @@ from bot.chat.turn import Context, Turn
 # What a person can send that no handler may have taken. Service messages get no reply.
 _UNREADABLE = {
     ContentType.PHOTO, ContentType.LIVE_PHOTO, ContentType.VOICE, ContentType.AUDIO,
-    ContentType.VIDEO, ContentType.VIDEO_NOTE, ContentType.STICKER, ContentType.CONTACT,
+    ContentType.VIDEO, ContentType.VIDEO_NOTE, ContentType.STICKER, ContentType.STORY,
+    ContentType.LOCATION, ContentType.VENUE, ContentType.DICE, ContentType.POLL, ContentType.GAME,
+    ContentType.CHECKLIST, ContentType.PAID_MEDIA, ContentType.RICH_MESSAGE, ContentType.UNKNOWN,
 }  # fmt: skip
 
 
@@ -35,11 +37,12 @@ def build_dispatcher(context: Context) -> Dispatcher:
     dispatcher.message.register(_in_group, _is_public, any_known)
 
     personal = dispatcher.include_router(Router(name="personal"))
-    personal.message.filter(_is_private)
-    personal.edited_message.filter(_is_private)
+    personal.message.filter(_is_private, _is_not_our_own)
+    personal.edited_message.filter(_is_private, _is_not_our_own)
     personal.callback_query.filter(_read_tap)
     personal.message.register(_free_text, _is_free_text)
     personal.edited_message.register(_free_text, _is_free_text)
+    personal.message.register(_contact, _is_contact)
     personal.callback_query.register(_choice_tapped, _is_choice)
     personal.include_routers(*map(_router_for, context.features))
 
@@ -85,6 +88,15 @@ async def _is_private(message: Message) -> bool:
 
 async def _is_public(message: Message) -> bool:
     return message.chat.type != ChatType.PRIVATE
+
+
+async def _is_not_our_own(message: Message, bot: Bot) -> bool:
+    """An answer from inline mode arrives as the user's message, but is not what they say."""
+    return not (message.via_bot and message.via_bot.id == bot.id)
+
+
+async def _is_contact(message: Message) -> bool:
+    return message.contact is not None
 
 
 async def _is_free_text(message: Message) -> bool:
@@ -147,6 +159,16 @@ async def _unknown_command(message: Message, command: CommandObject, exchange: E
 async def _free_text(message: Message, exchange: Exchange) -> None:
     respond = free_text.respond_to_edit if exchange.is_edit else free_text.respond
     await _written(message, exchange, partial(respond, text=message.text or ""))
+
+
+async def _contact(message: Message, exchange: Exchange) -> None:
+    """Take a shared contact as its number, typed."""
+    assert message.contact
+    number = message.contact.phone_number
+    # Telegram leaves out the plus of its own users' numbers.
+    if message.contact.user_id and not number.startswith(("+", "0")):
+        number = f"+{number}"
+    await exchange.on_message(message, partial(free_text.respond, text=number))
 
 
 async def _upload(

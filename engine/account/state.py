@@ -244,6 +244,8 @@ class Account:
 
     def prolong_window(self, product: Product, record: Record) -> None:
         window = next(window for window in self.windows if window.product.id == product.id)
+        # That one fee was paid says nothing of the next, which needs the money for itself.
+        record = record._replace(fee_paid=False)
         while window.stops < record.time + record.seconds:
             if not (following := self._buy_window(product, record, window.stops)):
                 return

@@ -83,3 +83,10 @@ def test_a_reading_of_a_daily_allowance_holds_for_its_day(catalog):
     assert enter(account, "2026-03-02 10:00", "data_left", kb=40 * MB).detail.kb == 60 * MB
     assert enter(account, "2026-03-02 11:00", "data", kb=41 * MB).slow_kb == MB
     assert enter(account, "2026-03-03 00:00", "data", kb=100 * MB).status == "ok"
+
+
+@pytest.mark.parametrize("fee_paid", [False, True])
+def test_a_long_connection_buys_only_the_day_flats_that_the_balance_covers(catalog, fee_paid):
+    account = account_on(catalog, plan="xtra-card", balance=2)
+    enter(account, "2026-03-02", "data", kb=MB, seconds=72 * 3600, fee_paid=fee_paid)
+    assert costs(account) == [9900, 9900]

@@ -2,7 +2,7 @@
 
 from engine.account import debits
 from engine.account.state import Account, Posting, PostingKind
-from engine.account.subscription import Standing, Subscription
+from engine.account.subscription import ONE_OFFS, Standing, Subscription
 from engine.money import round_half_up
 from engine.rating.charge import DONE, Charge, Detail, Reason, refused
 from engine.records import HOME, Record
@@ -135,6 +135,7 @@ def begin(account: Account, product: Product, since: int | None, *, setup: bool 
     for price, cost in product.one_offs if setup else ():
         kind = PostingKind.SETUP if cost > 0 else PostingKind.CREDIT
         account.post(Posting(account.now, product, kind, cost, price))
+        held.tally(ONE_OFFS, cost)
     if held.cycle:
         debits.first_debit(account, held)
 

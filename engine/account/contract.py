@@ -79,7 +79,7 @@ def contract_of(account: Account) -> Contract | None:
 def fees_due(account: Account, contract: Contract) -> FeesDue:
     """The plan's fees and minimum spend from the next renewal to the contract's last day."""
     held, product = account.plan.copy(), account.plan.product
-    held.anchor_at(held.anchor, account.now)
+    held.anchor_at(held.contract_start if held.follows_start else held.anchor, account.now)
     after = contract.last_day + _ONE_DAY
     shares: list[Exact] = []
     cost: Exact = 0

@@ -3,7 +3,7 @@
 from engine.account import booking, debits
 from engine.account.contract import contract_of, fees_due
 from engine.account.state import Account, NoticeKind, Posting, PostingKind
-from engine.account.subscription import Standing, Subscription
+from engine.account.subscription import ONE_OFFS, Standing, Subscription
 from engine.account.switching import change_obstacle, change_rule, keeps_contract
 from engine.money import round_half_up
 from engine.rating.charge import DONE, Charge, Detail, Reason, refused
@@ -72,11 +72,15 @@ def date_contract(account: Account, record: Record) -> Charge:
     if record.item != plan.id:
         return refused(Reason.NOT_BOOKED)
     start, billed = min(record.since or account.now, account.now), held.period_fee()
-    if plan.postpaid and plan.align == "booking" and not held.renewal_known:
+    held.contract_start = start
+    if plan.postpaid and held.follows_start:
         held.anchor_at(start, account.now)
     _count_from(held, start)
     if plan.postpaid:
-        # An introductory price may turn out to be over, or to hold still.
+        # The running bill loses what belongs to earlier ones: set-up and an introductory price.
+        if start < held.start:
+            once = held.tally(ONE_OFFS, -held.counted(ONE_OFFS))
+            account.post(Posting(account.now, plan, PostingKind.SETUP, -once, plan.setup))
         difference = round_half_up(held.period_fee() - billed)
         fee = plan.fee_of_period(held.periods_paid - 1)
         account.post(Posting(account.now, plan, PostingKind.PERIOD, difference, fee, held.share))

@@ -8,8 +8,9 @@ from engine.money import Exact
 from engine.tariffs.model import Product, simplest
 from engine.times import NEVER, Span, day_number, started_days
 
-# The counter of automatic refills in the running period.
+# Counters of the running period: automatic refills, and what was charged once at the start.
 REFILLS = "refills"
+ONE_OFFS = "one-offs"
 
 
 class Standing(StrEnum):
@@ -59,6 +60,12 @@ class Subscription:
     @property
     def in_force(self) -> bool:
         return self.status in (Standing.PAID, Standing.GRACE)
+
+    @property
+    def follows_start(self) -> bool:
+        """Whether the contract's start is the best guess at when its periods begin."""
+        aligned = self.renewal_known or self.product.align != "booking"
+        return bool(self.contract_start) and not aligned
 
     @property
     def given_up(self) -> bool:

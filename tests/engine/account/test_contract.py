@@ -7,7 +7,7 @@ import pytest
 from engine.account.contract import FeesDue, contract_of, fees_due
 from engine.account.deadlines import price_rise, reminders
 from tests.support.logs import at
-from tests.support.tariffs import GB, account_on, costs, enter, package
+from tests.support.tariffs import EURO, GB, account_on, costs, enter, package
 
 TWO_YEARS = 'term = { minimum = "24 months" }'
 LONG_NOTICE = 'term = { minimum = "24 months", notice = "3 months" }'
@@ -116,3 +116,17 @@ def test_restating_the_plan_keeps_its_start_and_its_introductory_periods(catalog
 def test_when_reminders_are_due(catalog, terms, start, times):
     found = reminders(on(catalog, terms, start, "2026-12-19"))
     assert sorted(reminder.due for reminder in found) == [at(time) for time in times]
+
+
+@pytest.mark.parametrize(("start", "bill"), [("2025-03-15", 20), ("2026-12-10", 60)])
+def test_the_set_up_of_an_old_contract_leaves_the_running_bill(catalog, start, bill):
+    account = on(catalog, TWO_YEARS + "\nsetup = 40", None, "2026-12-19")
+    for _ in range(2):
+        enter(account, "2026-12-19", "contract", item="my-plan", since=at(start))
+    assert account.bill == bill * EURO
+
+
+def test_a_term_that_was_entered_as_prepaid_still_counts_contract_months(catalog):
+    account = account_on(catalog, package(fee=20, more=TWO_YEARS), start="2026-12-19", balance=0)
+    enter(account, "2026-12-19", "contract", item="my-plan", since=at("2025-03-15"))
+    assert fees_due(account, contract_of(account)) == FeesDue(2, 40 * EURO, False)

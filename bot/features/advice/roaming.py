@@ -1,0 +1,57 @@
+"""/roaming: what EU roaming covers, and how much data the plan has there."""
+
+from bot.chat.buttons import Button
+from bot.chat.feature import Feature, HelpPage
+from bot.chat.turn import Turn
+from bot.words import Intent, Meaning, read_country
+from engine.account.roaming import included_countries, outside_eu, regulated_countries, roaming_data
+from engine.records import HOME
+
+feature = Feature("roaming", HelpPage.ADVICE)
+
+
+@feature.command("roaming")
+def show_roaming(turn: Turn, arguments: str) -> None:
+    country = read_country(arguments) if arguments else None
+    if arguments and not country:
+        raise turn.stop("roaming.bad_country", text=arguments[:60])
+    _answer(turn, country)
+
+
+@feature.intent(Intent.EU_ROAMING)
+def _asked(turn: Turn, meaning: Meaning) -> None:
+    _answer(turn, meaning.usage.in_country or meaning.usage.to_country)
+
+
+def _answer(turn: Turn, country: str | None) -> None:
+    """The law's answer, and that of the user's plan if they have one."""
+    account, country = turn.sim.account, None if country == HOME else country
+    regulated, included = (
+        regulated_countries(account.catalog, turn.now),
+        included_countries(account),
+    )
+    buttons: list[Button] = [turn.button("roaming.countries", "roaming.countries")]
+    if account.held and (country or not included):
+        buttons.append(turn.button("roaming.trip", f"trip {country or ''}".strip()))
+    if country and country not in regulated | included:
+        return turn.say("roaming.not_covered", buttons, country=country)
+    if account.held and account.plan.product.line == "fixed":
+        return turn.say("roaming.fixed_line", plan=account.plan.product)
+    # All regulated countries are priced alike, so any of them stands for the rest.
+    place = country or min(regulated & included, default=None)
+    return turn.say(
+        "roaming.covered",
+        buttons,
+        country=country,
+        by_law=not country or country in regulated,
+        beside_eu=outside_eu(account.catalog, regulated),
+        plan=account.plan.product if account.held else None,
+        data=roaming_data(account, place) if place and place in included else None,
+    )
+
+
+@feature.command("roaming.countries")
+def _list_countries(turn: Turn, _: str) -> None:
+    account = turn.sim.account
+    regulated = regulated_countries(account.catalog, turn.now)
+    turn.say("roaming.countries", regulated=regulated, more=included_countries(account) - regulated)

@@ -1,0 +1,143 @@
+"""/contract: when the plan can end, what it costs until then, and reminders of its dates."""
+
+from bot.chat.buttons import Button, Choice
+from bot.chat.dialogue import Question
+from bot.chat.feature import Feature, HelpPage
+from bot.chat.turn import Turn, Unclear
+from bot.words import Intent, Meaning, read_month, read_time
+from engine.account.contract import Contract, contract_of, fees_due
+from engine.account.deadlines import Occasion, Reminder, price_rise, reminders
+from engine.money import round_half_up
+from engine.records import TIME_MIN, Kind, Record
+from engine.times import local, midnight
+
+feature = Feature("contract", HelpPage.PLAN)
+START = Question[None]("contract_start")
+# The group of notices that /settings can turn off.
+_GROUP = "contract"
+
+
+@feature.command("contract")
+def show_contract(turn: Turn, arguments: str) -> None:
+    """Show the contract; with a date, note first that it began then."""
+    contract = contract_of(turn.account)
+    if not contract:
+        return _show_prepaid(turn, dated=bool(arguments))
+    if arguments:
+        if (start := _read_start(turn, arguments)) is None:
+            raise turn.stop("contract.bad_date", text=arguments[:60])
+        return _set_start(turn, start)
+    if contract.term_end and not contract.start_known:
+        return _ask_for_start(turn, contract)
+    return _show(turn, contract)
+
+
+@feature.intent(Intent.CONTRACT_START)
+def _said_start(turn: Turn, meaning: Meaning) -> None:
+    if not contract_of(turn.account):
+        _show_prepaid(turn, dated=True)
+    elif meaning.usage.time is None:
+        _change_start(turn, "")
+    else:
+        _set_start(turn, meaning.usage.time)
+
+
+@feature.command("contract.start")
+def _change_start(turn: Turn, _: str) -> None:
+    if contract := contract_of(turn.account):
+        return _ask_for_start(turn, contract)
+    return _show_prepaid(turn, dated=True)
+
+
+def _ask_for_start(turn: Turn, contract: Contract) -> None:
+    text = turn.texts.render("contract.since_when", contract=contract)
+    label = turn.texts.plain("contract.since_label", day=contract.start)
+    turn.ask(START, None, text, [Choice(label, contract.start.isoformat())])
+
+
+@feature.answer(START)
+def _gave_start(turn: Turn, text: str, _: None) -> None:
+    if (start := _read_start(turn, text)) is None:
+        raise Unclear
+    _set_start(turn, start)
+
+
+def _read_start(turn: Turn, text: str) -> int | None:
+    start = read_time(text, turn.now) or read_month(text, turn.now)
+    return start if start and start >= TIME_MIN else None
+
+
+def _set_start(turn: Turn, time: int) -> None:
+    if (start := midnight(local(time).date())) > turn.now:
+        raise turn.stop("contract.not_begun", start=start)
+    turn.enter(Record(turn.now, Kind.CONTRACT, item=turn.account.plan.product.id, since=start))
+    if contract := contract_of(turn.account):
+        return _show(turn, contract, turn.undo_button())
+    return _show_prepaid(turn, dated=True)
+
+
+def _show(turn: Turn, contract: Contract, *more: Button) -> None:
+    account = turn.account
+    due, to_come = fees_due(account, contract), False
+    running = round_half_up(account.plan.period_fee()) if account.plan.product.postpaid else 0
+    for reminder in reminders(account):
+        if reminder.due <= turn.now:
+            # This answer says all that the reminder would.
+            turn.is_news(reminder.cause)
+        elif reminder.occasion == Occasion.NOTICE:
+            to_come = _GROUP not in turn.person.preferences.muted
+    buttons: list[Button] = [turn.button("contract.compare", "advise")]
+    buttons += [turn.button("contract.change_start", "contract.start")] if contract.term_end else []
+    turn.say(
+        "contract.contract",
+        [*buttons, *more],
+        plan=account.plan.product,
+        contract=contract,
+        today=local(turn.now).date(),
+        due=due,
+        with_running=due.cost + running if running else None,
+        rise=price_rise(account),
+        reminds=to_come,
+    )
+
+
+def _show_prepaid(turn: Turn, *, dated: bool) -> None:
+    held = turn.account.plan
+    paid_until = held.end if held.period_fee() else None
+    buttons = [turn.button("contract.compare", "advise")]
+    turn.say("contract.prepaid", buttons, plan=held.product, paid_until=paid_until, dated=dated)
+
+
+@feature.watch()
+def _watch_dates(turn: Turn) -> int | None:
+    account = turn.sim.account
+    found = reminders(account) if account.held else []
+    for reminder in found:
+        if reminder.due <= turn.now and turn.is_news(reminder.cause, _GROUP):
+            _remind(turn, reminder)
+    return min((reminder.due for reminder in found if reminder.due > turn.now), default=None)
+
+
+def _remind(turn: Turn, reminder: Reminder) -> None:
+    account = turn.account
+    buttons = [
+        turn.button("contract.letter", "contract"),
+        turn.button("contract.compare", "advise"),
+    ]
+    buttons.append(turn.button("contract.done", f"contract.done {reminder.occasion}"))
+    turn.say(
+        "contract.reminder",
+        buttons,
+        reminder=reminder,
+        plan=account.plan.product,
+        contract=contract_of(account),
+        best=None,
+    )
+
+
+@feature.command("contract.done")
+def _needs_no_reminder(turn: Turn, occasion: str) -> None:
+    for reminder in reminders(turn.account):
+        if reminder.occasion == occasion:
+            turn.is_news(reminder.cause)
+    turn.say("contract.no_more_reminders")

@@ -1,0 +1,56 @@
+"""/contract and its reminders. The world begins on 4 May 2026 at 10:00."""
+
+TWO_YEARS = "/myplan 19,99 € im Monat Allnet 10 GB 24 Monate Laufzeit auf Rechnung"
+
+
+async def test_the_start_is_asked_for_corrected_and_taken_back(world):
+    anna = world.person(7)
+    assert "Seit wann" in await anna.say(TWO_YEARS, "/contract")
+    assert "Seit wann" in await anna.say("bald")
+    answer = await anna.say("15.03.2025")
+    # The fees of 15 May 2026 to 15 February 2027: 10 × 19.99 €
+    for part in ("am 14.03.2027", "bis 14.02.2027", "199,90 €", "Kundennummer: ___"):
+        assert part in answer
+    assert "in der Zukunft" in await anna.say("/contract seit 1.1.2030")
+    assert "nicht als Datum" in await anna.say("/contract seit 31.02.2025")
+    assert "heute, endet dein Vertrag am 04.06.2026" in await anna.say("/contract seit 1.1.2020")
+    assert "am 14.03.2027" in await anna.say("/undo", "/contract")
+
+    await anna.say("/export")
+    ben = world.person(8, "en")
+    await ben.send(anna.file)
+    await ben.tap(ben.labels[0])
+    assert "ends on 14 Mar 2027" in await ben.say("/contract")
+
+
+async def test_plans_without_a_term_and_historic_ones(user):
+    answer = await user.say("/contract seit 15.03.2025")
+    for part in ("jederzeit wechseln", "Restguthaben", "historisch", "Vertrag bei congstar"):
+        assert part in answer
+    answer = await user.say("/myplan 10 € im Monat Allnet 20 GB auf Rechnung", "/contract")
+    assert "endet dein Vertrag am 04.06.2026" in answer
+    assert "(angenommen)" in answer
+
+
+async def test_a_price_rise_is_announced_and_a_reminder_can_be_stopped(world):
+    anna, ben = world.person(7), world.person(8)
+    await anna.say("/plan duo-clever", "/contract seit 1.12.2025")
+    # The term ends on 9 July, so notice is due by 9 June.
+    await ben.say(TWO_YEARS, "/contract seit 10.07.2024")
+    await world.wait(days=8)
+    assert "Bis 09.06.2026 kannst du" in ben.read()
+    await ben.tap("Nicht mehr erinnern")
+    assert "⏰" not in anna.read()
+    await world.wait(days=13)
+    assert "Ab 01.06.2026 kostet DUO FON Clever 33,90 € statt 18,90 €" in anna.read()
+    await world.wait(days=10)
+    assert "⏰" not in anna.read() + ben.read()
+
+
+async def test_a_move_says_what_the_old_contract_still_costs(world):
+    anna = world.person(7)
+    await anna.say(TWO_YEARS, "/contract seit 15.03.2025")
+    answer = await anna.say("/plan duo-clever")
+    # 59.99 € set-up and 18.90 €, with nothing back from the old plan
+    for part in ("bis 14.03.2027", "199,90 €", "78,89 €"):
+        assert part in answer

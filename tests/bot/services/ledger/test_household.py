@@ -1,0 +1,62 @@
+from contextlib import contextmanager
+from dataclasses import dataclass
+
+import pytest
+
+from bot.services.ledger.household import Household
+from bot.services.ledger.kept import Kept
+from bot.services.ledger.sim import Pending
+from bot.services.tariffs.versions import Versions
+from bot.store import accounts
+
+
+@dataclass
+class Note:
+    time: int
+    words: str
+
+
+NOTES = Kept("notes", list[Note], [])
+
+
+@contextmanager
+def opened(world, results=None):
+    database = world.runtime.database
+    with database.writing() as connection:
+        household = Household.open(connection, Versions(database), 7, world.now, results)
+        yield household
+        household.save()
+
+
+def doubled(_sim, number):
+    return 2 * number
+
+
+async def test_kept_values_and_wake_up_times_need_no_entry(world):
+    with opened(world) as household:
+        assert NOTES.get(household.selected) == []
+    with opened(world) as household:
+        assert not household.exists
+        second = household.add("Lena")
+        NOTES.set(second, [Note(5, "SIM")])
+        NOTES.set(household.person, [Note(6, "person")])
+        second.wake_at = world.now
+    with opened(world) as household:
+        found = [NOTES.get(owner) for owner in (*household.sims, household.person)]
+        assert found == [[], [Note(5, "SIM")], [Note(6, "person")]]
+        assert [sim.name for sim in household.due] == ["Lena"]
+        due = [accounts.due(household.connection, world.now + shift, 9) for shift in (-1, 0)]
+        assert due == [[], [7]]
+
+
+async def test_slow_work_is_remembered_by_its_sim_and_arguments(world):
+    results = {}
+    with opened(world, results) as household:
+        first, second = household.selected, household.add("Lena")
+        with pytest.raises(Pending) as needed:
+            first.offload(doubled, 1)
+        results[needed.value.key] = 2
+        assert first.offload(doubled, 1) == 2
+        for sim, number in ((first, 2), (second, 1)):
+            with pytest.raises(Pending):
+                sim.offload(doubled, number)

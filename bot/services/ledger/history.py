@@ -9,17 +9,16 @@ from typing import NamedTuple
 from bot.services.ledger.replaying import resume
 from bot.services.ledger.settling import for_replay
 from bot.services.ledger.sim import Sim
-from engine.account.state import Posting
+from engine.account.state import CLOSING_POSTINGS, Posting, PostingKind
 from engine.advice.log import family
 from engine.money import CENT, round_half_up
-from engine.rating.charge import Charge
-from engine.records import USAGE_KINDS, Record
-from engine.tariffs.model import ListInfo
+from engine.rating.charge import Charge, Reason
+from engine.records import USAGE_KINDS, Kind, Record
+from engine.tariffs.model import ListInfo, Status
 from engine.times import NEVER, add_months, month_start
 
-# Postings made when a period closes belong to that period, not to the next.
-_CLOSING = ("shortfall", "discount")
-_KINDS = ("fees", "calls", "messages", "data", "services", "shortfall", "discount")
+# The lines of a statement's summary, in their order.
+_HEADINGS = ("fees", "calls", "messages", "data", "services", "shortfall", "discount")
 
 
 class Line(NamedTuple):
@@ -38,7 +37,7 @@ class Line(NamedTuple):
 
 
 def lines(sim: Sim, start: int, end: int = NEVER) -> Iterator[Line]:
-    """From `start` to `end`, both included."""
+    """The facts and postings from `start` to `end`, both included."""
     resumed_at, versioned = resume(sim, start - 1)
     account = versioned.account
 
@@ -53,7 +52,7 @@ def lines(sim: Sim, start: int, end: int = NEVER) -> Iterator[Line]:
         charge = versioned.apply(fact)
         if fact.record.time >= start:
             began = 0
-            if fact.record.kind == "data_left":
+            if fact.record.kind == Kind.DATA_LEFT:
                 began = max((h.start for h in account.held if h.cycle and h.used), default=0)
             yield Line(fact.record.time, fact.record, charge, period_start=began)
         yield from postings()
@@ -72,6 +71,8 @@ def page(sim: Sim, number: int, size: int) -> tuple[list[Line], bool]:
 
 @dataclass(frozen=True)
 class Statement:
+    """What a period cost, from `start` up to but without `end`."""
+
     start: int
     end: int
     lines: list[Line]
@@ -82,6 +83,10 @@ class Statement:
     unpriced: int
     # Usage from before the first plan, which no tariff prices.
     before_start: int
+
+    @property
+    def vat(self) -> int:
+        return self.gross - self.net
 
 
 def billing_period(sim: Sim, month: int | None) -> tuple[int, int]:
@@ -107,19 +112,20 @@ def statement(sim: Sim, start: int, end: int) -> Statement:
     sums: Counter[str] = Counter()
     vat = Fraction(0)
     for line in lines(sim, start, end):
-        closing = line.posting and line.posting.kind in _CLOSING
+        # Postings made when a period closes belong to that period, not to the next.
+        closing = line.posting and line.posting.kind in CLOSING_POSTINGS
         if line.time == (start if closing else end):
             continue
-        if line.posting and line.posting.kind == "auto_topup":
+        if line.posting and line.posting.kind == PostingKind.AUTO_TOPUP:
             topups -= line.cost
         elif line.record and line.record.kind not in USAGE_KINDS:
-            counts = line.record.kind == "topup" and line.charge and line.charge.status == "ok"
-            topups += (line.record.amount or 0) if counts else 0
-        elif line.charge and line.charge.reason == "before_start" and not line.cost:
+            if line.record.kind == Kind.TOPUP and line.charge and line.charge.status == Status.OK:
+                topups += line.record.amount or 0
+        elif line.charge and line.charge.reason == Reason.BEFORE_START and not line.cost:
             before_start += 1
         else:
             items.append(line)
-            sums[_kind(line)] += line.cost
+            sums[_heading(line)] += line.cost
             if line.cost and (taxed := _taxed_by(line, sim)):
                 vat += line.cost * Fraction(taxed.vat) / Fraction(100 + taxed.vat)
     vat_share = vat / (sum(sums.values()) or 1)
@@ -128,18 +134,19 @@ def statement(sim: Sim, start: int, end: int) -> Statement:
         sums["data"] = round_half_up(sums["data"], CENT)
     gross = round_half_up(sum(sums.values()), CENT)
     unpriced = sum(1 for line in items if line.charge and line.charge.cost is None)
-    by_kind = {kind: sums[kind] for kind in _KINDS if kind in sums}
+    by_kind = {kind: sums[kind] for kind in _HEADINGS if kind in sums}
     net = gross - round_half_up(gross * vat_share, CENT)
     return Statement(start, end, items, by_kind, gross, net, topups, unpriced, before_start)
 
 
-def _kind(line: Line) -> str:
+def _heading(line: Line) -> str:
     if line.record:
-        return "services" if line.record.kind == "service" else family(line.record.kind)
-    return line.posting.kind if line.posting and line.posting.kind in _CLOSING else "fees"
+        return "services" if line.record.kind == Kind.SERVICE else family(line.record.kind)
+    return line.posting.kind if line.posting and line.posting.kind in CLOSING_POSTINGS else "fees"
 
 
 def _taxed_by(line: Line, sim: Sim) -> ListInfo | None:
+    """The price list whose VAT rate is in this line's cost; None if it is free of VAT."""
     if line.posting:
         return line.posting.product.price_list
     if not (line.charge and (rule := line.charge.rule)):

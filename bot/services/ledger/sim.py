@@ -13,7 +13,7 @@ from bot.services.ledger.preferences import SimPreferences
 from bot.services.ledger.side_effects import SideEffects
 from bot.services.ledger.versioned import VersionedAccount
 from bot.services.tariffs.versions import Versions
-from bot.store.accounts import HouseholdRows, SimRow
+from bot.store.accounts import SimRow
 from bot.store.database import Database
 from bot.store.facts import Facts
 from engine.account.state import Account
@@ -29,7 +29,10 @@ _RESTARTS_MAX = 60
 
 
 class Pending(Exception):
-    """Slow work is needed. The transaction rolls back, and runs again once the work is done."""
+    """Rolls the transaction back, so that `work` can be done outside it.
+
+    The update is then handled again from its beginning, with the result filed under `key`.
+    """
 
     def __init__(self, key: str, work: Callable[[Job], Awaitable[object]]) -> None:
         super().__init__(key)
@@ -97,7 +100,12 @@ class Sim:
         self.household.save()
 
     def wait_for(self, key: str, work: Callable[[Job], Awaitable[T]]) -> T:
-        """The result of work that must not happen inside a transaction."""
+        """Return the result of work that cannot be done in a transaction, such as a download.
+
+        The first call does not return: it raises `Pending`, all that the handler did is
+        rolled back, and the handler runs again once the work is done. `key` tells this work
+        from any other for the same update and SIM.
+        """
         results, key = self.household.results, f"{self.number} {key}"
         if results is None or key not in results:
             if len(results or ()) >= _RESTARTS_MAX:
@@ -109,12 +117,18 @@ class Sim:
     def offload(
         self, work: Callable[Concatenate["Sim", P], T], *args: P.args, **kwargs: P.kwargs
     ) -> T:
-        """Run a long reading job in the worker process, on this SIM's row and stored facts."""
+        """Return `work(sim, …)`, computed in the worker process after a restart as above.
+
+        The work sees this SIM's present state and its committed facts, and may only read. It is
+        done once for each set of arguments, so these must be the same when the handler runs again.
+        """
         if self.household.results is None:
             return work(self, *args, **kwargs)
         digest = hashlib.sha256(pickle.dumps((work, args, kwargs, self.last_entry))).hexdigest()
-        url, rows = self.versions.database.url, self.household.rows()
-        call = partial(_in_worker, url, rows, self.number, self.now, work, args, kwargs)
+        # A transaction cannot travel to another process, so the household is opened anew there.
+        reopen = partial(type(self.household), rows=self.household.rows(), now=self.now)
+        url = self.versions.database.url
+        call = partial(_in_worker, url, reopen, self.number, work, args, kwargs)
         return self.wait_for(digest, lambda job: job.compute(call))
 
 
@@ -125,18 +139,15 @@ def _worker_versions(url: URL) -> Versions:
 
 def _in_worker(
     url: URL,
-    rows: HouseholdRows,
+    reopen: Callable[..., "Household"],
     number: int,
-    now: int,
     work: Callable[..., T],
     args: tuple[Any, ...],
     kwargs: dict[str, Any],
 ) -> T:
-    from bot.services.ledger.household import Household
-
     versions = _worker_versions(url)
     with versions.database.reading() as connection:
-        sim = Household(connection, versions, rows, now, read_only=True).sim(number)
+        sim = reopen(connection, versions, read_only=True).sim(number)
         assert sim
-        sim.versioned.advance(now, sim.newest)
+        sim.versioned.advance(sim.now, sim.newest)
         return work(sim, *args, **kwargs)

@@ -11,17 +11,19 @@ from contextlib import AsyncExitStack, closing, suppress
 from functools import partial
 from typing import Any, Self
 
-from bot.delivery.app import App, Clock, MakeApp
+from aiogram import Bot
+
 from bot.delivery.markup import plain_text
 from bot.delivery.queues.processes import WorkerProcesses
+from bot.delivery.queues.receiver import Receiver
 from bot.delivery.queues.sender import Sender
-from bot.delivery.queues.worker import Worker
 from bot.delivery.queues.workspace import LiveWorkspace, Storage
+from bot.delivery.served import Clock, MakeBot
 from bot.delivery.telegram import polling, webhook
-from bot.delivery.telegram.api import Api, BotApi
 from bot.delivery.telegram.menu import publish_menu
-from bot.delivery.terminal.client import Terminal, language_code
+from bot.delivery.telegram.session import TelegramSession
 from bot.delivery.terminal.screen import Screen
+from bot.delivery.terminal.session import TerminalSession, language_code
 from bot.delivery.trouble import Trouble
 from bot.runtime import health, logs, scheduler
 from bot.runtime.scheduler import Recurring
@@ -29,8 +31,6 @@ from bot.settings import TERMINAL_USER, Settings, SetupError
 from bot.store import inbox
 from bot.store.database import Database, StorageError
 from bot.store.locks import Role, exclusively
-
-__all__ = ["App", "Runtime", "chat", "serve"]
 
 log = logging.getLogger(__name__)
 # Together these stay within the ten seconds that Docker allows for a stop.
@@ -56,9 +56,9 @@ class Runtime:
     def __init__(
         self,
         settings: Settings,
-        make_app: MakeApp,
+        make_app: MakeBot,
         clock: Clock = system_clock,
-        terminal: Terminal | None = None,
+        terminal: TerminalSession | None = None,
         processes: WorkerProcesses | None = None,
     ) -> None:
         self.settings, self._make_app, self._clock = settings, make_app, clock
@@ -77,12 +77,12 @@ class Runtime:
 
     async def feed(self, *updates: Any) -> None:
         """Store updates, given as the Bot API's JSON objects."""
-        await self._worker.accept(updates)
+        await self._receiver.accept(updates)
 
     async def drain(self) -> None:
         """Handle every stored update, then send every queued message."""
         async with self._draining:
-            await self._worker.drain()
+            await self._receiver.drain()
             await self._sender.drain()
 
     async def sweep(self) -> None:
@@ -97,7 +97,7 @@ class Runtime:
     async def run(self) -> None:
         """Serve Telegram until cancelled, or until a SetupError."""
         caught_up = asyncio.Event()
-        parts = (self._api, self._worker, self._trouble, caught_up)
+        parts = (self._bot, self._receiver, self._trouble, caught_up)
         hooked = self.settings.webhook_url
         jobs = [
             Recurring("the sweep", scheduler.SWEEP_SECONDS, self._watched_sweep, caught_up),
@@ -106,7 +106,7 @@ class Runtime:
         ]
         try:
             await _until_one_ends(
-                self._worker.run(),
+                self._receiver.run(),
                 self._sender.run(),
                 webhook.listen(self.settings, *parts) if hooked else polling.poll(*parts),
                 scheduler.schedule(jobs),
@@ -122,7 +122,7 @@ class Runtime:
 
     def _open(self, stack: AsyncExitStack) -> None:
         settings, local = self.settings, self._terminal is not None
-        self._api, bot_id = (self._terminal, 0) if self._terminal else self._connect(stack)
+        self._bot = Bot("0:terminal", self._terminal) if local else self._connect(stack)
         self.database = stack.enter_context(closing(Database(settings.database_url)))
         if local:
             stack.enter_context(exclusively(self.database, Role.TERMINAL, _SECOND_TERMINAL))
@@ -131,39 +131,38 @@ class Runtime:
         self.app = self._make_app(settings, self.database, self._clock)
         self._storage = storage = Storage(self.database)
         rate = 0 if local else settings.send_rate
-        self._sender = Sender(self._api, storage, self._trouble, rate=rate, terminal=local)
+        self._sender = Sender(self._bot, storage, self._trouble, rate=rate, terminal=local)
         processes = self._processes or stack.enter_context(closing(WorkerProcesses()))
         self.workspace = LiveWorkspace(storage, processes, self._sender.wake)
-        self._worker = Worker(
+        self._receiver = Receiver(
             self.app,
-            self._api,
+            self._bot,
             storage,
             self.workspace,
             self._trouble,
             self._clock,
-            bot_id=bot_id,
             limited=rate > 0,
             terminal=local,
         )
         # In reverse: the tasks end, then their writes, and only then are the locks let go.
         stack.callback(self._sender.close)
-        stack.callback(self._worker.close)
+        stack.callback(self._receiver.close)
         stack.push_async_callback(asyncio.to_thread, storage.close)
-        stack.push_async_callback(self._sender.settle, 0.5)
-        stack.push_async_callback(self._worker.settle, 0)
+        stack.push_async_callback(self._sender.end_tasks, 0.5)
+        stack.push_async_callback(self._receiver.end_tasks, 0)
 
-    def _connect(self, stack: AsyncExitStack) -> tuple[Api, int]:
+    def _connect(self, stack: AsyncExitStack) -> Bot:
         token = self.settings.token
         if not token:
             raise SetupError("TARIFBOT_TOKEN is not set. Get one from @BotFather in Telegram.")
         if self.settings.webhook_url:
             webhook.require_secret(self.settings)
-        api = BotApi(self.settings.api_url, token)
-        stack.push_async_callback(api.close)
-        return api, int(token.partition(":")[0])
+        session = TelegramSession(self.settings.api_url)
+        stack.push_async_callback(session.close)
+        return Bot(token, session)
 
     async def _publish_menu(self) -> None:
-        await publish_menu(self._api, self.app, self.settings.admins)
+        await publish_menu(self._bot, self.app, self.settings.admins)
         await asyncio.Future()
 
     async def _watched_sweep(self) -> None:
@@ -184,15 +183,15 @@ class Runtime:
 
     async def _wind_down(self) -> None:
         """Whatever this leaves undone is stored, and the next start picks it up."""
-        await self._worker.settle(HANDLER_GRACE_SECONDS)
+        await self._receiver.end_tasks(HANDLER_GRACE_SECONDS)
         with suppress(TimeoutError, SetupError):
             async with asyncio.timeout(SEND_GRACE_SECONDS):
                 await self._storage.writer.submit(partial(health.sign_off, settings=self.settings))
                 await self._sender.drain()
-        await self._sender.settle(SEND_GRACE_SECONDS)
+        await self._sender.end_tasks(SEND_GRACE_SECONDS)
 
 
-async def serve(settings: Settings, make_app: MakeApp) -> None:
+async def serve(settings: Settings, make_app: MakeBot) -> None:
     """`tarifbot run`: returns after SIGTERM or Ctrl-C."""
     logs.configure(settings)
     stopped = _stop_signal()
@@ -204,14 +203,14 @@ async def serve(settings: Settings, make_app: MakeApp) -> None:
     log.info("stopped")
 
 
-async def chat(settings: Settings, make_app: MakeApp) -> None:
+async def chat(settings: Settings, make_app: MakeBot) -> None:
     """`tarifbot chat`: returns at the end of the input, or after SIGTERM or Ctrl-C."""
     logs.configure(settings, logging.WARNING)
     stopped = _stop_signal()
     settings = settings.model_copy(update={"admins": settings.admins | {TERMINAL_USER}})
     language = language_code(os.environ.get("LANG", ""))
     screen = Screen(stopped.set)
-    terminal = Terminal(language, settings.downloads, system_clock, screen.show)
+    terminal = TerminalSession(language, settings.downloads, system_clock, screen.show)
     async with Runtime(settings, make_app, terminal=terminal) as runtime:
         swept = asyncio.Event()
 

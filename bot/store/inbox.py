@@ -25,7 +25,7 @@ class Arrival(NamedTuple):
     blocked: bool | None
 
 
-class Entry(NamedTuple):
+class StoredUpdate(NamedTuple):
     id: int
     user_id: int
     received: int
@@ -40,7 +40,7 @@ _SEE = {
     "postgresql": postgresql.insert(SEEN).on_conflict_do_nothing().returning(SEEN.c.digest),
 }
 _INSERT = INBOX.insert().inline()
-_REMOVE = INBOX.delete().where(INBOX.c.id == bindparam("entry"))
+_REMOVE = INBOX.delete().where(INBOX.c.id == bindparam("row"))
 _ENDS = (
     select(func.min(INBOX.c.id).label("oldest"), func.max(INBOX.c.id).label("newest"))
     .where(_USER_IDS)
@@ -84,18 +84,18 @@ def backlog(connection: Connection, *, terminal: bool) -> dict[int, int]:
     return {row[0]: row[1] for row in connection.execute(query)}
 
 
-def oldest(connection: Connection, user_ids: Collection[int]) -> list[Entry]:
+def oldest(connection: Connection, user_ids: Collection[int]) -> list[StoredUpdate]:
     """The next update of each of these users."""
-    return [Entry(*row) for row in connection.execute(_OLDEST, {"ids": list(user_ids)})]
+    return [StoredUpdate(*row) for row in connection.execute(_OLDEST, {"ids": list(user_ids)})]
 
 
-def remove(connection: Connection, entry_id: int) -> bool:
+def remove(connection: Connection, row_id: int) -> bool:
     """False if the update was finished or erased meanwhile."""
-    return connection.execute(_REMOVE, {"entry": entry_id}).rowcount == 1
+    return connection.execute(_REMOVE, {"row": row_id}).rowcount == 1
 
 
-def count_attempt(connection: Connection, entry_id: int) -> None:
-    change = INBOX.update().where(INBOX.c.id == entry_id).values(attempts=INBOX.c.attempts + 1)
+def count_attempt(connection: Connection, row_id: int) -> None:
+    change = INBOX.update().where(INBOX.c.id == row_id).values(attempts=INBOX.c.attempts + 1)
     connection.execute(change)
 
 

@@ -19,7 +19,7 @@ ANSWERS = frozenset({"answerCallbackQuery", "answerInlineQuery"})
 METHODS = {"sendMessage", "editMessageText", "editMessageReplyMarkup", *FILE_FIELDS, *ANSWERS}
 
 
-class Message(NamedTuple):
+class QueuedCall(NamedTuple):
     id: int
     chat_id: int
     bulk: bool
@@ -113,13 +113,13 @@ def waiting(connection: Connection) -> int:
 
 def next_messages(
     connection: Connection, busy: Collection[int], count: int, *, terminal: bool
-) -> list[Message]:
+) -> list[QueuedCall]:
     """The oldest message of up to `count` chats that are not busy, chats with a reply first."""
     rows = connection.execute(_NEXT[terminal], {"busy": list(busy), "count": count})
-    return [Message(*row) for row in rows]
+    return [QueuedCall(*row) for row in rows]
 
 
-def next_answers(connection: Connection, chats: Collection[int]) -> list[Message]:
+def next_answers(connection: Connection, chats: Collection[int]) -> list[QueuedCall]:
     """Each chat's oldest answer to a query, even if messages are queued before it."""
     oldest = (
         select(func.min(OUTBOX.c.id))
@@ -127,7 +127,7 @@ def next_answers(connection: Connection, chats: Collection[int]) -> list[Message
         .group_by(OUTBOX.c.chat_id)
     )
     rows = connection.execute(select(OUTBOX, false()).where(OUTBOX.c.id.in_(oldest)))
-    return [Message(*row) for row in rows]
+    return [QueuedCall(*row) for row in rows]
 
 
 def remove(connection: Connection, ids: Collection[int]) -> None:

@@ -263,7 +263,12 @@ class Telegram:
                 require(file_id in self._files, "invalid file_id")
                 size = len(self._files[file_id])
                 require(size <= 20 * 2**20, "file is too big")
-                return {"file_id": file_id, "file_size": size, "file_path": f"documents/{file_id}"}
+                return {
+                    "file_id": file_id,
+                    "file_unique_id": file_id,
+                    "file_size": size,
+                    "file_path": f"documents/{file_id}",
+                }
             case "setMyCommands":
                 rules.check_commands(payload["commands"])
                 key = payload.get("language_code"), payload.get("scope", {}).get("chat_id")
@@ -271,7 +276,8 @@ class Telegram:
             case "setWebhook":
                 self.webhook = payload
             case "getWebhookInfo":
-                return {"url": (self.webhook or {}).get("url", ""), "pending_update_count": 0}
+                url = (self.webhook or {}).get("url", "")
+                return {"url": url, "has_custom_certificate": False, "pending_update_count": 0}
             case "deleteWebhook":
                 self.webhook = None
             case "answerCallbackQuery" | "answerInlineQuery":

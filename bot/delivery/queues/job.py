@@ -3,9 +3,10 @@
 from collections.abc import Callable
 from typing import ParamSpec, TypeVar
 
+from aiogram import Bot
 from sqlalchemy import Connection
 
-from bot.delivery.telegram.api import Api
+from bot.delivery.telegram.files import download
 from bot.job import WorkLimits, Workspace
 from bot.store import inbox
 
@@ -18,10 +19,10 @@ class AlreadyFinished(Exception):
 
 
 class InboxJob:
-    def __init__(self, entry: inbox.Entry, workspace: Workspace, api: Api) -> None:
-        self.received = entry.received
+    def __init__(self, stored: inbox.StoredUpdate, workspace: Workspace, bot: Bot) -> None:
+        self.received = stored.received
         self.finished = False
-        self._id, self._workspace, self._api = entry.id, workspace, api
+        self._id, self._workspace, self._bot = stored.id, workspace, bot
 
     async def read(self, work: Callable[[Connection], T]) -> T:
         return await self._workspace.read(work)
@@ -38,7 +39,7 @@ class InboxJob:
         return await self._workspace.compute_within(limits, work, *args, **kwargs)
 
     async def download(self, file_id: str, bytes_max: int) -> bytes:
-        return await self._api.download(file_id, bytes_max)
+        return await download(self._bot, file_id, bytes_max)
 
     async def finish(self, work: Callable[[Connection], T]) -> T:
         def finishing(connection: Connection) -> T:

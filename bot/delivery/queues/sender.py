@@ -1,18 +1,26 @@
 """Sends the outbox: in order per chat, replies first, within Telegram's limits."""
 
 import asyncio
-import json
 import logging
 import time
 from collections.abc import Awaitable, Callable
 from functools import partial
 
+from aiogram import Bot
+from aiogram.exceptions import (
+    TelegramAPIError,
+    TelegramBadRequest,
+    TelegramForbiddenError,
+    TelegramRetryAfter,
+    TelegramServerError,
+)
 from sqlalchemy import Connection
 
-from bot.delivery.queues.pump import Pump
+from bot.delivery.queues.loop import QueueLoop
 from bot.delivery.queues.workspace import Batch, Storage
-from bot.delivery.telegram.api import Api, ApiError
+from bot.delivery.telegram.calls import method_for
 from bot.delivery.telegram.limits import Pace
+from bot.delivery.telegram.session import TRANSFER_SECONDS, cause_of, may_pass, retry_after
 from bot.delivery.trouble import Trouble, pause_seconds
 from bot.settings import SetupError
 from bot.store import outbox
@@ -27,14 +35,14 @@ LONE_FAILURES_MAX = 10
 LEAD_CHECK_SECONDS = 1.0
 
 
-class Sender(Pump):
+class Sender(QueueLoop):
     """Of several workers one sends at a time, because Telegram's limits hold for the whole bot."""
 
     def __init__(
-        self, api: Api, storage: Storage, trouble: Trouble, *, rate: float, terminal: bool
+        self, bot: Bot, storage: Storage, trouble: Trouble, *, rate: float, terminal: bool
     ) -> None:
         super().__init__("reading the outbox", trouble, 1.0 if storage.database.path else 0.05)
-        self._api, self._storage, self._terminal = api, storage, terminal
+        self._bot, self._storage, self._terminal = bot, storage, terminal
         self._pace = Pace(rate)
         self._locks = Locks(storage.database)
         self._leads, self._lead_check_at = terminal, float("-inf")
@@ -58,7 +66,7 @@ class Sender(Pump):
         # A button spins until it is answered, and an answer is no message that must wait.
         idle = [chat for chat in resting if chat not in self._tasks]
 
-        def look(connection: Connection) -> list[outbox.Message]:
+        def look(connection: Connection) -> list[outbox.QueuedCall]:
             answers = outbox.next_answers(connection, idle) if idle else []
             return answers + outbox.next_messages(connection, busy, count, terminal=self._terminal)
 
@@ -77,7 +85,7 @@ class Sender(Pump):
             self._lead_check_at = time.monotonic() + LEAD_CHECK_SECONDS
         return self._leads
 
-    async def _deliver(self, message: outbox.Message) -> None:
+    async def _deliver(self, message: outbox.QueuedCall) -> None:
         chat_id, write = message.chat_id, self._storage.writer.submit
         if message.bulk and message.suspended:
             await self._record(lambda: write(partial(outbox.drop_bulk, chat_id=chat_id)))
@@ -85,19 +93,17 @@ class Sender(Pump):
         try:
             await self._send(message)
             self._successes += 1
-        except ApiError as error:
+        except TelegramAPIError as error:
             if (pause := self._retry_pause(chat_id, error)) is not None:
                 # The next attempt reads the message afresh, as it may be erased by then.
                 await asyncio.sleep(pause)
                 return
-            if error.status == 403:
+            if blocked := isinstance(error, TelegramForbiddenError):
                 await self._record(lambda: write(partial(outbox.suspend, chat_id=chat_id)))
-            late = error.status == 403 or "query is too old" in error.description
-            # After its second colon, Telegram's description may quote the text.
-            cause = ":".join(str(error).split(":")[:2])
-            log.log(
-                logging.INFO if late else logging.ERROR, "dropped %s: %s", message.method, cause
+            level = (
+                logging.INFO if blocked or "query is too old" in error.message else logging.ERROR
             )
+            log.log(level, "dropped %s: %s", message.method, cause_of(error))
         except SetupError:
             raise
         except Exception:
@@ -106,35 +112,30 @@ class Sender(Pump):
         self._failures.pop(chat_id, None)
         await self._record(lambda: self._struck_off.add([message.id]))
 
-    async def _send(self, message: outbox.Message) -> None:
-        payload = json.loads(message.payload)
-        if message.method not in outbox.ANSWERS:
-            payload["chat_id"] = message.chat_id
-        file = None if message.file is None else (message.file_name or "file", message.file)
+    async def _send(self, message: outbox.QueuedCall) -> None:
         try:
-            await self._api.call(message.method, payload, file)
-        except ApiError as error:
-            if "message is not modified" in error.description:
+            await self._bot(method_for(message), TRANSFER_SECONDS if message.file else None)
+        except TelegramBadRequest as error:
+            if "message is not modified" in error.message:
                 return
-            if message.method != "editMessageText" or error.status != 400:
+            if message.method != "editMessageText":
                 raise
             # The message to edit is gone or too old, and the user still needs the answer.
-            payload.pop("message_id", None)
             self._pace.count(message.chat_id, time.monotonic())
-            await self._api.call("sendMessage", payload)
+            await self._bot(method_for(message, "sendMessage"))
 
-    def _retry_pause(self, chat_id: int, error: ApiError) -> float | None:
+    def _retry_pause(self, chat_id: int, error: TelegramAPIError) -> float | None:
         """None if the message is to be given up."""
-        if error.is_final:
+        if not may_pass(error):
             return None
         failures, lone, successes = self._failures.get(chat_id, (0, 0, self._successes))
-        lone += error.status >= 500 and self._successes > successes
+        lone += isinstance(error, TelegramServerError) and self._successes > successes
         self._failures[chat_id] = failures + 1, lone, self._successes
-        pause = error.retry_after or pause_seconds(failures + 1)
+        pause = retry_after(error) or pause_seconds(failures + 1)
         # Telegram does not say which limit was hit. A group's is far lower than the bot's.
-        if error.status == 429 and chat_id > 0:
+        if isinstance(error, TelegramRetryAfter) and chat_id > 0:
             self._pace.pause(time.monotonic() + pause)
-        self._trouble.failed("sending", error)
+        self._trouble.failed("sending", cause_of(error))
         return pause if lone < LONE_FAILURES_MAX else None
 
     async def _record(self, write: Callable[[], Awaitable[None]]) -> None:

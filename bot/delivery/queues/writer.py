@@ -73,7 +73,7 @@ class Writer:
             except BaseException as error:
                 for task in group:
                     task.error = error
-            self._loop.call_soon_threadsafe(_settle, group)
+            self._loop.call_soon_threadsafe(_report, group)
 
     def _write_alone(self, task: _Task) -> None:
         for tries_left in reversed(range(_DEADLOCK_TRIES)):
@@ -129,7 +129,7 @@ def _write_in_savepoint(connection: Connection, task: _Task) -> None:
     driver.execute("RELEASE work")
 
 
-def _settle(group: list[_Task]) -> None:
+def _report(group: list[_Task]) -> None:
     for task in group:
         if task.future.cancelled():
             continue

@@ -5,34 +5,39 @@ import itertools
 import logging
 from collections.abc import Iterable
 
-from bot.delivery.app import App, Language
-from bot.delivery.telegram.api import Api, ApiError
+from aiogram import Bot
+from aiogram.exceptions import TelegramAPIError
+from aiogram.methods import SetMyCommands
+from aiogram.types import BotCommand, BotCommandScopeChat
+
+from bot.delivery.served import Language, ServedBot
+from bot.delivery.telegram.session import cause_of, may_pass, retry_after
 from bot.delivery.trouble import pause_seconds
 
 log = logging.getLogger(__name__)
 # English has no code, which makes it the menu of every other language.
-_LANGUAGES: dict[Language, dict[str, str]] = {"en": {}, "de": {"language_code": "de"}}
+_LANGUAGES: dict[Language, str | None] = {"en": None, "de": "de"}
 
 
-async def publish_menu(api: Api, app: App, admins: Iterable[int]) -> None:
+async def publish_menu(bot: Bot, app: ServedBot, admins: Iterable[int]) -> None:
     """Commands work without a menu, so a refusal is only logged."""
     for admin in (None, *sorted(admins)):
-        scope = {} if admin is None else {"scope": {"type": "chat", "chat_id": admin}}
+        scope = None if admin is None else BotCommandScopeChat(chat_id=admin)
         for language, code in _LANGUAGES.items():
             commands = [
-                {"command": name, "description": description}
+                BotCommand(command=name, description=description)
                 for name, description in app.commands(language, admin is not None)
             ]
-            await _set(api, {"commands": commands, **scope, **code})
+            await _set(bot, SetMyCommands(commands=commands, scope=scope, language_code=code))
 
 
-async def _set(api: Api, menu: dict[str, object]) -> None:
+async def _set(bot: Bot, menu: SetMyCommands) -> None:
     for failures in itertools.count(1):
         try:
-            await api.call("setMyCommands", menu)
+            await bot(menu)
             return
-        except ApiError as error:
-            if error.is_final:
-                log.warning("a command menu was not set: %s", error)
+        except TelegramAPIError as error:
+            if not may_pass(error):
+                log.warning("a command menu was not set: %s", cause_of(error))
                 return
-            await asyncio.sleep(error.retry_after or pause_seconds(failures))
+            await asyncio.sleep(retry_after(error) or pause_seconds(failures))

@@ -4,8 +4,11 @@ import asyncio
 import logging
 from typing import Any
 
-from bot.delivery.queues.worker import Worker
-from bot.delivery.telegram.api import Api, ApiError
+from aiogram import Bot
+from aiogram.exceptions import TelegramAPIError, TelegramConflictError
+
+from bot.delivery.queues.receiver import Receiver
+from bot.delivery.telegram.session import CALL_SECONDS, cause_of, retry_after
 from bot.delivery.telegram.updates import KINDS
 from bot.delivery.trouble import Trouble
 from bot.settings import SetupError
@@ -24,35 +27,35 @@ WEBHOOK_ACTIVE = (
 )
 
 
-async def poll(api: Api, worker: Worker, trouble: Trouble, caught_up: asyncio.Event) -> None:
+async def poll(bot: Bot, receiver: Receiver, trouble: Trouble, caught_up: asyncio.Event) -> None:
     """Runs until cancelled. Sets `caught_up` once the backlog is stored or cannot be fetched."""
-    confirm: dict[str, int] = {}
-    identified = False
+    offset, identified = None, False
     while True:
         seconds = POLL_SECONDS if caught_up.is_set() else 0
-        request = {"timeout": seconds, "limit": BATCH, "allowed_updates": KINDS, **confirm}
         try:
             if not identified:
-                log.info("polling as @%s", (await api.call("getMe", {})).get("username"))
+                log.info("polling as @%s", (await bot.me()).username)
                 identified = True
-            updates = await api.call("getUpdates", request)
-            await worker.accept(updates)
-        except (ApiError, StorageError) as error:
-            if isinstance(error, ApiError) and error.status == 409:
-                hooked = "webhook" in error.description.lower()
-                raise SetupError(WEBHOOK_ACTIVE if hooked else SECOND_POLLER) from None
+            # The session leaves these unparsed.
+            updates: list[Any] = await bot.get_updates(
+                offset, BATCH, seconds, KINDS, request_timeout=seconds + CALL_SECONDS
+            )
+            await receiver.accept(updates)
+        except TelegramConflictError as error:
+            hooked = "webhook" in error.message.lower()
+            raise SetupError(WEBHOOK_ACTIVE if hooked else SECOND_POLLER) from None
+        except (TelegramAPIError, StorageError) as error:
             caught_up.set()
-            pause = trouble.failed("polling", error)
-            await asyncio.sleep(max(pause, getattr(error, "retry_after", 0)))
+            await asyncio.sleep(max(trouble.failed("polling", cause_of(error)), retry_after(error)))
             continue
         trouble.succeeded("polling")
-        confirm = _confirmation(updates)
+        offset = _confirming_offset(updates)
         if len(updates) < BATCH:
             caught_up.set()
 
 
-def _confirmation(updates: list[Any]) -> dict[str, int]:
+def _confirming_offset(updates: list[Any]) -> int | None:
     # No offset outlives its batch: after an idle week, ids may start again below it.
     ids = [each.get("update_id") for each in updates if isinstance(each, dict)]
     numbers = [each for each in ids if isinstance(each, int)]
-    return {"offset": max(numbers) + 1} if numbers else {}
+    return max(numbers) + 1 if numbers else None

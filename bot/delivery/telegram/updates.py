@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from bot.store.inbox import Arrival
 
-KINDS = ("message", "edited_message", "callback_query", "inline_query", "my_chat_member")
+KINDS = ["message", "edited_message", "callback_query", "inline_query", "my_chat_member"]
 
 
 class Origin(NamedTuple):

@@ -6,10 +6,12 @@ import json
 import logging
 from contextlib import suppress
 
+from aiogram import Bot
+from aiogram.exceptions import TelegramAPIError, TelegramConflictError
 from aiohttp import web
 
-from bot.delivery.queues.worker import Worker
-from bot.delivery.telegram.api import Api, ApiError
+from bot.delivery.queues.receiver import Receiver
+from bot.delivery.telegram.session import cause_of, may_pass, retry_after
 from bot.delivery.telegram.updates import KINDS
 from bot.delivery.trouble import Trouble
 from bot.settings import Settings, SetupError
@@ -31,10 +33,10 @@ def require_secret(settings: Settings) -> str:
 
 
 async def listen(
-    settings: Settings, api: Api, worker: Worker, trouble: Trouble, caught_up: asyncio.Event
+    settings: Settings, bot: Bot, receiver: Receiver, trouble: Trouble, caught_up: asyncio.Event
 ) -> None:
     """Runs until cancelled. The webhook stays registered, since other workers may serve it."""
-    server = _server(require_secret(settings), worker, trouble)
+    server = _server(require_secret(settings), receiver, trouble)
     runner = web.AppRunner(server, access_log=None, shutdown_timeout=1)
     await runner.setup()
     try:
@@ -43,16 +45,16 @@ async def listen(
         except OSError as error:
             address = f"{settings.webhook_host}:{settings.webhook_port}"
             raise SetupError(f"The webhook cannot listen on {address}: {error.strerror}") from None
-        await _register(settings, api, trouble, caught_up)
+        await _register(settings, bot, trouble, caught_up)
         log.info("the webhook listens on port %d", settings.webhook_port)
-        await _await_backlog(api)
+        await _await_backlog(bot)
         caught_up.set()
         await asyncio.Future()
     finally:
         await runner.cleanup()
 
 
-def _server(secret: str, worker: Worker, trouble: Trouble) -> web.Application:
+def _server(secret: str, receiver: Receiver, trouble: Trouble) -> web.Application:
     async def receive(request: web.Request) -> web.Response:
         offered = request.headers.get(SECRET_HEADER, "")
         if not (offered.isascii() and hmac.compare_digest(offered, secret)):
@@ -62,7 +64,7 @@ def _server(secret: str, worker: Worker, trouble: Trouble) -> web.Application:
         except (ValueError, RecursionError):
             return web.Response(status=400)
         try:
-            await worker.accept([update])
+            await receiver.accept([update])
         except StorageError as error:
             trouble.failed("storing updates", error)
             return web.Response(status=503)
@@ -76,30 +78,29 @@ def _server(secret: str, worker: Worker, trouble: Trouble) -> web.Application:
 
 
 async def _register(
-    settings: Settings, api: Api, trouble: Trouble, caught_up: asyncio.Event
+    settings: Settings, bot: Bot, trouble: Trouble, caught_up: asyncio.Event
 ) -> None:
-    request = {
-        "url": settings.webhook_url,
-        "secret_token": settings.webhook_secret,
-        "allowed_updates": KINDS,
-    }
+    url, secret = str(settings.webhook_url), settings.webhook_secret
     while True:
         try:
-            await api.call("getMe", {})
-            await api.call("setWebhook", request)
-        except ApiError as error:
+            await bot.me()
+            await bot.set_webhook(url, secret_token=secret, allowed_updates=KINDS)
+        except TelegramAPIError as error:
+            cause = cause_of(error)
             # Workers that start together get in each other's way, which Telegram calls a conflict.
-            if error.is_final and error.status != 409:
-                raise SetupError(f"Telegram refuses TARIFBOT_WEBHOOK_URL: {error}") from None
+            if not (may_pass(error) or isinstance(error, TelegramConflictError)):
+                raise SetupError(
+                    f"Telegram refuses TARIFBOT_WEBHOOK_URL: {error.message}"
+                ) from None
             caught_up.set()
-            await asyncio.sleep(max(trouble.failed("setWebhook", error), error.retry_after))
+            await asyncio.sleep(max(trouble.failed("setWebhook", cause), retry_after(error)))
         else:
             trouble.succeeded("setWebhook")
             return
 
 
-async def _await_backlog(api: Api) -> None:
-    with suppress(ApiError, TimeoutError):
+async def _await_backlog(bot: Bot) -> None:
+    with suppress(TelegramAPIError, TimeoutError):
         async with asyncio.timeout(BACKLOG_SECONDS_MAX):
-            while (await api.call("getWebhookInfo", {})).get("pending_update_count"):
+            while (await bot.get_webhook_info()).pending_update_count:
                 await asyncio.sleep(0.5)

@@ -28,7 +28,7 @@ async def test_polling_outlasts_errors_and_bad_updates(start, telegram):
 
 
 async def test_update_ids_may_start_again_lower(start, telegram, monkeypatch):
-    monkeypatch.setattr("bot.delivery.telegram.polling.POLL_SECONDS", 0.02)
+    monkeypatch.setattr("bot.delivery.telegram.polling.POLL_SECONDS", 0)
     telegram.push(telegram.message(1, "a"))
     async with running(start()):
         await telegram.replies(1)

@@ -2,7 +2,7 @@ from contextlib import closing
 
 import pytest
 
-from bot.delivery.terminal.client import language_code
+from bot.delivery.terminal.session import language_code
 from bot.store import outbox
 from bot.store.database import Database
 from tests.support.counter import COUNTER, say

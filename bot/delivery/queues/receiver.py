@@ -10,18 +10,19 @@ from functools import partial
 from itertools import islice
 from typing import Any
 
+from aiogram import Bot
+from aiogram.exceptions import TelegramAPIError
 from aiogram.types import Update
 from sqlalchemy import Connection
 
-from bot.delivery.app import App, Clock, TextName
 from bot.delivery.markup import plain_text
 from bot.delivery.queues.job import AlreadyFinished, InboxJob
-from bot.delivery.queues.pump import Pump
+from bot.delivery.queues.loop import QueueLoop
 from bot.delivery.queues.workspace import Batch, Storage
+from bot.delivery.served import Clock, ServedBot, TextName
 from bot.delivery.telegram import updates
-from bot.delivery.telegram.api import Api, ApiError
-from bot.delivery.telegram.identity import make_bot
 from bot.delivery.telegram.limits import UserLimit
+from bot.delivery.telegram.session import cause_of, may_pass
 from bot.delivery.trouble import Trouble
 from bot.job import Workspace
 from bot.settings import TERMINAL_USER
@@ -38,24 +39,22 @@ CONTENDED_SECONDS = 0.05
 ATTEMPTS_SUSPECT, ATTEMPTS_MAX = 2, 5
 
 
-class Worker(Pump):
+class Receiver(QueueLoop):
     def __init__(
         self,
-        app: App,
-        api: Api,
+        app: ServedBot,
+        bot: Bot,
         storage: Storage,
         workspace: Workspace,
         trouble: Trouble,
         clock: Clock,
         *,
-        bot_id: int,
         limited: bool,
         terminal: bool,
     ) -> None:
         super().__init__("reading the inbox", trouble, SCAN_SECONDS)
-        self._app, self._api, self._storage, self._workspace = app, api, storage, workspace
+        self._app, self._bot, self._storage, self._workspace = app, bot, storage, workspace
         self._clock, self._terminal = clock, terminal
-        self._bot, self._bot_id = make_bot(bot_id, api), bot_id
         self._limit = UserLimit() if limited else None
         self._locks = Locks(storage.database)
         self._arrivals = Batch[inbox.Arrival](
@@ -72,7 +71,7 @@ class Worker(Pump):
         """Store updates durably, or raise StorageError. Only then may they be confirmed."""
         arrivals = []
         for update in raw_updates:
-            arrival = updates.arrival(update, self._bot_id)
+            arrival = updates.arrival(update, self._bot.id)
             if arrival and (arrival.user_id == TERMINAL_USER) == self._terminal:
                 arrivals.append(arrival)
             else:
@@ -96,15 +95,15 @@ class Worker(Pump):
         try:
             mine = users & await self._storage.hold(self._locks, users | set(self._tasks))
             query = partial(inbox.oldest, user_ids=mine)
-            entries = await self._storage.read_queue(query) if mine else []
+            oldest = await self._storage.read_queue(query) if mine else []
         except StorageError:
             self._pending.update(dict.fromkeys(users))
             raise
-        for entry in entries:
-            self._start(entry.user_id, self._work_on(entry))
-            if entry.has_successor:
-                self._pending[entry.user_id] = None
-        if len(entries) < len(mine):
+        for stored in oldest:
+            self._start(stored.user_id, self._work_on(stored))
+            if stored.has_successor:
+                self._pending[stored.user_id] = None
+        if len(oldest) < len(mine):
             # The next step releases the users who had nothing.
             self.wake()
         self._pending.update(dict.fromkeys(users - mine))
@@ -119,40 +118,40 @@ class Worker(Pump):
             self._limit.prune(self._clock())
         self._scan_at = time.monotonic() + SCAN_SECONDS
 
-    async def _work_on(self, entry: inbox.Entry) -> None:
-        job = InboxJob(entry, self._workspace, self._api)
+    async def _work_on(self, stored: inbox.StoredUpdate) -> None:
+        job = InboxJob(stored, self._workspace, self._bot)
         try:
             with suppress(AlreadyFinished):
-                if self._inherited and entry.id in self._inherited:
-                    await self._resume(entry, job, self._inherited)
+                if self._inherited and stored.id in self._inherited:
+                    await self._resume(stored, job, self._inherited)
                 else:
-                    await self._handle(entry, job)
-        except (StorageError, ApiError) as error:
+                    await self._handle(stored, job)
+        except (StorageError, TelegramAPIError) as error:
             # Not the update's fault. It stays in the inbox, ahead of its user's later ones.
-            await asyncio.sleep(self._trouble.failed("handling updates", error))
-            self._pending[entry.user_id] = None
+            await asyncio.sleep(self._trouble.failed("handling updates", cause_of(error)))
+            self._pending[stored.user_id] = None
         else:
             self._trouble.succeeded("handling updates")
 
-    async def _resume(self, entry: inbox.Entry, job: InboxJob, inherited: set[int]) -> None:
-        if entry.attempts >= ATTEMPTS_MAX:
-            log.error("gave up an update that was in hand at %d restarts", entry.attempts)
-            await job.finish(self._apology("failed", updates.origin(json.loads(entry.payload))))
+    async def _resume(self, stored: inbox.StoredUpdate, job: InboxJob, inherited: set[int]) -> None:
+        if stored.attempts >= ATTEMPTS_MAX:
+            log.error("gave up an update that was in hand at %d restarts", stored.attempts)
+            await job.finish(self._apology("failed", updates.origin(json.loads(stored.payload))))
             return
         # Suspects run one by one, so that the innocent get through.
-        async with self._one_suspect if entry.attempts >= ATTEMPTS_SUSPECT else nullcontext():
-            await self._storage.writer.submit(partial(inbox.count_attempt, entry_id=entry.id))
-            inherited.remove(entry.id)
-            await self._handle(entry, job)
+        async with self._one_suspect if stored.attempts >= ATTEMPTS_SUSPECT else nullcontext():
+            await self._storage.writer.submit(partial(inbox.count_attempt, row_id=stored.id))
+            inherited.remove(stored.id)
+            await self._handle(stored, job)
 
-    async def _handle(self, entry: inbox.Entry, job: InboxJob) -> None:
-        raw = json.loads(entry.payload)
+    async def _handle(self, stored: inbox.StoredUpdate, job: InboxJob) -> None:
+        raw = json.loads(stored.payload)
         source = updates.origin(raw)
         # By the time of writing, because a backlog after downtime arrives all at once.
-        written = min((source and source.date) or entry.received, entry.received)
-        if self._limit and not self._limit.allows(entry.user_id, written):
+        written = min((source and source.date) or stored.received, stored.received)
+        if self._limit and not self._limit.allows(stored.user_id, written):
             # A button spins until it is answered.
-            warn = "callback_query" in raw or self._limit.should_warn(entry.user_id, written)
+            warn = "callback_query" in raw or self._limit.should_warn(stored.user_id, written)
             await job.finish(self._apology("slow_down", source if warn else None))
             return
         try:
@@ -161,7 +160,7 @@ class Worker(Pump):
         except (StorageError, AlreadyFinished):
             raise
         except Exception as error:
-            if isinstance(error, ApiError) and not error.is_final:
+            if isinstance(error, TelegramAPIError) and may_pass(error):
                 raise
             log.exception("an update failed")
             if not job.finished:

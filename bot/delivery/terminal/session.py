@@ -5,14 +5,20 @@ import itertools
 import os
 import shlex
 import time
-from collections.abc import Callable, Mapping
+from collections.abc import AsyncGenerator, Callable, Mapping
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from bot.delivery.app import Clock
+from aiogram import Bot
+from aiogram.client.session.base import BaseSession
+from aiogram.client.telegram import TelegramAPIServer
+from aiogram.exceptions import TelegramBadRequest
+from aiogram.methods import GetFile, GetMe, TelegramMethod
+from aiogram.types import BufferedInputFile, File, User
+
 from bot.delivery.markup import plain_text
-from bot.delivery.telegram.api import ApiError, File
+from bot.delivery.served import Clock
 from bot.job import DownloadError
 from bot.settings import TERMINAL_USER
 
@@ -28,10 +34,13 @@ def language_code(lang: str) -> str:
     return code if len(code) == 2 else "en"
 
 
-class Terminal:
+class TerminalSession(BaseSession):
+    """An aiogram session that answers every call itself. A file's id and address are its path."""
+
     def __init__(
         self, language: str, folder: Path, clock: Clock, show: Callable[[str], None]
     ) -> None:
+        super().__init__(TelegramAPIServer(base="", file="{path}"))
         # Printed before the path of a saved file, and under buttons that begin with a number.
         self.saved_label = self.unit_hint = ""
         self._folder, self._clock, self._show = folder, clock, show
@@ -56,22 +65,42 @@ class Terminal:
             message["text"] = "/import" if line == "/file" else line
         return {"update_id": number, "message": message}
 
-    async def call(self, method: str, payload: Mapping[str, Any], file: File | None = None) -> Any:
-        if method == "getMe":
-            return _BOT
+    async def make_request(
+        self, bot: Bot, method: TelegramMethod[Any], timeout: int | None = None
+    ) -> Any:
+        if isinstance(method, GetMe):
+            return User.model_validate(_BOT)
+        if isinstance(method, GetFile):
+            return File(file_id=method.file_id, file_unique_id="", file_path=method.file_id)
+        files: dict[str, BufferedInputFile] = {}
+        payload = self.prepare_value(method.model_dump(warnings=False), bot, files, False)
         text = payload.get("text") or payload.get("caption") or ""
         text = plain_text(text) if payload.get("parse_mode") else text
         lines = [text] if text else []
-        if file:
-            lines.append(f"{self.saved_label} {self._save(*file)}".strip())
-        if method.startswith(("send", "edit")):
-            lines += self._offer(method, payload, text)
+        try:
+            saved = [self._save(file.filename or "", file.data) for file in files.values()]
+        except OSError as error:
+            problem = f"cannot save to {self._folder}: {error.strerror}"
+            raise TelegramBadRequest(method, problem) from None
+        lines += [f"{self.saved_label} {path}".strip() for path in saved]
+        if method.__api_method__.startswith(("send", "edit")):
+            lines += self._offer(method.__api_method__, payload, text)
         if lines:
             self._show("\n".join(lines).translate(_CONTROLS) + "\n")
         return True
 
-    async def download(self, file_id: str, bytes_max: int) -> bytes:
-        return await asyncio.to_thread(_read, Path(file_id), bytes_max)
+    async def stream_content(self, url: str, *_: Any, **__: Any) -> AsyncGenerator[bytes, None]:
+        if not os.path.isfile(url):
+            raise DownloadError("there is no such file")
+        try:
+            with open(url, "rb") as file:
+                while part := await asyncio.to_thread(file.read, 2**20):
+                    yield part
+        except OSError as error:
+            raise DownloadError(error.strerror) from None
+
+    async def close(self) -> None:
+        pass
 
     def _offer(self, method: str, payload: Mapping[str, Any], text: str) -> list[str]:
         """Make this message's buttons the choices, and return their lines."""
@@ -101,15 +130,12 @@ class Terminal:
 
     def _save(self, name: str, content: bytes) -> Path:
         wanted = path = self._folder / (Path(name).name or "file")
-        try:
-            self._folder.mkdir(mode=0o700, parents=True, exist_ok=True)
-            copies = itertools.count(2)
-            while path.exists():
-                path = wanted.with_stem(f"{wanted.stem}-{next(copies)}")
-            path.touch(mode=0o600)
-            path.write_bytes(content)
-        except OSError as error:
-            raise ApiError(400, f"cannot save to {self._folder}: {error.strerror}") from None
+        self._folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+        copies = itertools.count(2)
+        while path.exists():
+            path = wanted.with_stem(f"{wanted.stem}-{next(copies)}")
+        path.touch(mode=0o600)
+        path.write_bytes(content)
         return path
 
 
@@ -125,16 +151,3 @@ def _document(typed: str) -> dict[str, Any]:
     with suppress(OSError, ValueError):
         document["file_size"] = os.path.getsize(path)
     return document | {"file_name": os.path.basename(path)}
-
-
-def _read(path: Path, bytes_max: int) -> bytes:
-    try:
-        if not path.is_file():
-            raise DownloadError("there is no such file")
-        with path.open("rb") as file:
-            content = file.read(bytes_max + 1)
-    except OSError as error:
-        raise DownloadError(error.strerror) from None
-    if len(content) > bytes_max:
-        raise DownloadError(f"the file is larger than {bytes_max} bytes")
-    return content

@@ -14,7 +14,9 @@ Language = Literal["de", "en"]
 TextName = Literal["failed", "slow_down", "terminal_hello", "terminal_saved", "terminal_units"]
 
 
-class App(Protocol):
+class ServedBot(Protocol):
+    """The real one is in bot/runtime/app.py. Tests of delivery bring a far smaller one."""
+
     @property
     def dispatcher(self) -> Dispatcher:
         """Its handlers receive the argument `job`."""
@@ -32,4 +34,4 @@ class App(Protocol):
         """Look for new tariffs at the configured address."""
 
 
-MakeApp = Callable[[Settings, Database, Clock], App]
+MakeBot = Callable[[Settings, Database, Clock], ServedBot]

@@ -10,7 +10,9 @@ from bot.delivery.trouble import Trouble
 from bot.store.database import StorageError
 
 
-class Pump(ABC):
+class QueueLoop(ABC):
+    """Looks at a queue whenever it is woken, and starts a task for each item that is ready."""
+
     def __init__(self, activity: str, trouble: Trouble, idle_seconds: float) -> None:
         self._activity, self._trouble, self._idle_seconds = activity, trouble, idle_seconds
         self._tasks: dict[int, asyncio.Task[None]] = {}
@@ -39,7 +41,7 @@ class Pump(ABC):
         while (delay := await self._turn()) is not None or self._tasks or self._woken.is_set():
             await self._wait(delay)
 
-    async def settle(self, seconds: float) -> None:
+    async def end_tasks(self, seconds: float) -> None:
         """After `run` was cancelled: give the tasks some time, then cancel them too."""
         if tasks := list(self._tasks.values()):
             await asyncio.wait(tasks, timeout=seconds)

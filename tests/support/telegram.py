@@ -56,6 +56,7 @@ class Telegram:
         self.sent = []
         self.chats = defaultdict(list)  # the same, by chat id
         self.answers = []  # payloads of answerCallbackQuery and answerInlineQuery
+        self.actions = []  # payloads of sendChatAction
         self.rejected = []  # (method, description) of each call refused for its content
         self.calls = []  # (method, monotonic time) of every call
         self.commands = {}  # by (language code, chat id)
@@ -246,7 +247,7 @@ class Telegram:
 
     def _answer(self, method, payload, file):
         try:
-            if method.startswith(("send", "edit")):
+            if method.startswith(("send", "edit")) and method != "sendChatAction":
                 return self._describe(self._show(method, payload, file))
             return self._manage(method, payload)
         except Refusal as refusal:
@@ -258,6 +259,8 @@ class Telegram:
         match method:
             case "getMe":
                 return BOT
+            case "sendChatAction":
+                self.actions.append(payload)
             case "getFile":
                 file_id = payload["file_id"]
                 require(file_id in self._files, "invalid file_id")

@@ -15,7 +15,7 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager, suppress
 from multiprocessing.connection import Connection
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
 from bot.job import StopReason, WorkLimits, WorkStopped
 
@@ -119,7 +119,7 @@ class _Process:
         self._process.join()
 
     def call(self, work: Callable[[], T], limits: WorkLimits | None) -> T:
-        result: T
+        result: Any
         try:
             self._pipe.send((work, limits and limits.memory_mb))
             in_time = self._pipe.poll(limits.seconds if limits else None)
@@ -132,7 +132,7 @@ class _Process:
             self.end()
         if error:
             raise error
-        return result
+        return cast(T, result)
 
 
 def _serve(pipe: Connection) -> None:

@@ -14,7 +14,7 @@ from aiogram import Bot
 from aiogram.client.session.base import BaseSession
 from aiogram.client.telegram import TelegramAPIServer
 from aiogram.exceptions import TelegramBadRequest
-from aiogram.methods import GetFile, GetMe, TelegramMethod
+from aiogram.methods import GetFile, GetMe, SendChatAction, TelegramMethod
 from aiogram.types import BufferedInputFile, File, User
 
 from bot.delivery.markup import plain_text
@@ -72,6 +72,9 @@ class TerminalSession(BaseSession):
             return User.model_validate(_BOT)
         if isinstance(method, GetFile):
             return File(file_id=method.file_id, file_unique_id="", file_path=method.file_id)
+        if isinstance(method, SendChatAction):
+            self._show("…")
+            return True
         files: dict[str, BufferedInputFile] = {}
         payload = self.prepare_value(method.model_dump(warnings=False), bot, files, False)
         text = payload.get("text") or payload.get("caption") or ""

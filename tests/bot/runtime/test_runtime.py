@@ -91,8 +91,8 @@ async def test_two_webhook_workers_with_one_killed(telegram, postgres_url):
 async def test_a_stop_lets_the_update_in_hand_finish(start, telegram):
     async with running(start()) as bot:
         telegram.push(telegram.message(1, "/slow"))
-        await bot.runtime.app.events["waiting"].wait()
-        asyncio.get_running_loop().call_later(0.05, bot.runtime.app.events["go"].set)
+        await bot.app.events["waiting"].wait()
+        asyncio.get_running_loop().call_later(0.05, bot.app.events["go"].set)
     assert texts(telegram.sent) == ["1 /slow"]
 
 

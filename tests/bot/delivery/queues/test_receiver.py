@@ -54,7 +54,7 @@ async def test_a_slow_user_holds_up_only_their_own_updates(start, telegram, data
             telegram.push(telegram.message(user, word))
         assert texts(await telegram.replies(2)) == ["1 a"]
         assert not telegram.take(1)
-        bot.runtime.app.events["go"].set()
+        bot.app.events["go"].set()
         assert texts(await telegram.replies(1, 2)) == ["1 /slow", "2 b"]
 
 
@@ -127,7 +127,7 @@ async def test_an_update_that_keeps_ending_the_process_is_given_up(start, telegr
     for _ in range(5):
         async with start() as bot:
             draining = asyncio.create_task(bot.drain())
-            await bot.runtime.app.events["waiting"].wait()
+            await bot.app.events["waiting"].wait()
             draining.cancel()
     async with start() as bot:
         await bot.drain()

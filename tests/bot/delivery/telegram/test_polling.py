@@ -42,16 +42,16 @@ async def test_the_first_sweep_waits_for_the_backlog(start, telegram):
     for user in range(1, 251):
         telegram.push(telegram.message(user, "/ignore"))
     async with running(start(tariffs_url=telegram.url)) as bot:
-        await bot.runtime.app.events["swept"].wait()
+        await bot.app.events["swept"].wait()
         with bot.database.reading() as connection:
             assert connection.scalar(text("SELECT count(*) FROM seen_update")) == 250
-        await bot.runtime.app.events["refreshed"].wait()
+        await bot.app.events["refreshed"].wait()
 
 
 async def test_the_sweep_runs_while_telegram_is_out_of_reach(start):
     async with running(start(api_url=f"http://127.0.0.1:{free_port()}")) as bot:
-        await asyncio.wait_for(bot.runtime.app.events["swept"].wait(), 10)
-        assert not bot.runtime.app.events["refreshed"].is_set()
+        await asyncio.wait_for(bot.app.events["swept"].wait(), 10)
+        assert not bot.app.events["refreshed"].is_set()
 
 
 async def test_a_locked_database_confirms_nothing(start, telegram, monkeypatch, caplog):
@@ -80,13 +80,13 @@ async def test_a_full_disk_confirms_nothing(start, telegram, caplog):
 async def test_lost_database_connections_are_made_again(start, telegram, postgres_url):
     async with running(start(postgres_url)) as bot:
         telegram.push(telegram.message(1, "/slow"))
-        await bot.runtime.app.events["waiting"].wait()
+        await bot.app.events["waiting"].wait()
         with closing(database.Database(postgres_url)) as other, other.writing() as connection:
             connection.exec_driver_sql(
                 "SELECT pg_terminate_backend(pid) FROM pg_stat_activity"
                 " WHERE datname = current_database() AND pid <> pg_backend_pid()"
             )
-        bot.runtime.app.events["go"].set()
+        bot.app.events["go"].set()
         telegram.push(telegram.message(1, "b"))
         assert texts(await telegram.replies(1, 2)) == ["1 /slow", "2 b"]
 

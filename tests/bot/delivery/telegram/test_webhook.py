@@ -28,7 +28,7 @@ async def test_a_port_in_use_is_an_error(start, telegram):
 
 async def test_only_requests_with_the_secret_count(start, telegram):
     async with running(start(**hook())) as bot:
-        await bot.runtime.app.events["swept"].wait()
+        await bot.app.events["swept"].wait()
         for secret in ("", "wrong", "s3crét"):
             assert await telegram.post(telegram.message(1, "forged"), secret=secret) == 401
         assert await telegram.post(telegram.message(1, "x" * 2**20)) == 413
@@ -42,7 +42,7 @@ async def test_what_cannot_be_stored_is_not_acknowledged(start, telegram, monkey
     monkeypatch.setattr(database, "WAIT_SECONDS", 0.02)
     update = telegram.message(1, "a")
     async with running(start(**hook())) as bot:
-        await bot.runtime.app.events["swept"].wait()
+        await bot.app.events["swept"].wait()
         async with locked(bot.database):
             assert await telegram.post(update) == 503
         assert await telegram.post(update) == 200

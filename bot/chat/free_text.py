@@ -14,6 +14,11 @@ def respond(turn: Turn, text: str) -> None:
     if remark := read_remark(text):
         if _answers_question(turn, remark):
             return None
+        handlers = turn.context.features.text_handlers
+        if remark == "mistake" and any(
+            takes(turn, text, _meaning(turn, text)) for takes in handlers
+        ):
+            return None
         if not expects_text or remark in ("thanks", "mistake"):
             return _acknowledge(turn, remark)
     if expects_text and "?" not in text:

@@ -86,6 +86,7 @@ def build_parser() -> ArgumentParser:
     advise = _with_file(command("advise", "advising", "rank plans and options for a usage file"))
     advise.add_argument("--line", choices=("mobile", "fixed"), default="mobile")
     advise.add_argument("--business", action="store_true", help="include business plans")
+    advise.add_argument("--market", action="store_true", help="rank today's plans of market.csv")
     advise.add_argument("--data", type=_volume, metavar="SIZE", help='per 30 days, such as "2 GB"')
     _with_period(advise, "excluded")
 

@@ -1,6 +1,6 @@
-"""The sets of options worth trying on a plan, split into parts that do not affect each other.
+"""The sets of options worth trying on a plan, split into segments that do not affect each other.
 
-A data option cannot change what a call costs, so each part is searched on its own records alone.
+A data option cannot change what a call costs, so each segment is searched on its records alone.
 """
 
 from collections import defaultdict
@@ -8,24 +8,26 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import combinations
 from typing import NamedTuple
 
-from engine.advice.add_ons import forms
-from engine.advice.log import family
+from engine.advice.add_ons import add_ons_of, forms
+from engine.advice.log import Family, family
 from engine.rating.routes import Layer, Stack, stack_of
-from engine.records import Record
+from engine.records import HOME, Record
 from engine.tariffs.catalog import Catalog
 from engine.tariffs.model import Product
 
-FAMILIES = ("calls", "messages", "data")
 # Each further option doubles the search. No list comes near this; an own file might.
 _TOGETHER_MAX = 6
 
 
-class Part(NamedTuple):
-    families: frozenset[str]
+class Segment(NamedTuple):
+    """Families of usage that affect no other family, and the options that could help them."""
+
+    families: frozenset[Family]
     options: list[Product]
 
 
 def recurring_options(catalog: Catalog, plan: Product) -> list[Product]:
+    """The options with a recurring fee that advice may book on a plan."""
     return [
         option
         for option in catalog.options_for(plan)
@@ -44,22 +46,23 @@ def allowed_sets(
             groups = [option.group for option in (*given, *chosen) if option.group]
             ids = base | {option.id for option in chosen}
             if len(groups) == len(set(groups)) and all(
-                (not o.requires or ids & {*o.requires}) and o.variant("DE", ids, {}) for o in chosen
+                (not o.requires or ids & {*o.requires}) and o.variant(HOME, ids, {}) for o in chosen
             ):
                 yield chosen
 
 
-def independent_parts(
+def independent_segments(
     catalog: Catalog, plan: Product, given: Sequence[Product], samples: Iterable[Record]
-) -> list[Part]:
+) -> list[Segment]:
     """Options that change no record's route are left out: they could only add a fee."""
     base = [plan, *(catalog.get(name) for name in plan.starts_with), *given]
     options = [option for option in recurring_options(catalog, plan) if option not in given]
     touched = _touched_families(catalog, base, options, samples) if options else {}
     useful = [o for o in options if touched[o] or any(o.id in p.requires for p in options)]
-    links: list[set[str]] = [{name} for name in FAMILIES]
-    for product in base + [o for o in catalog.options_for(plan) if o.lasts is not None]:
-        links += _shared_counters(product)
+    links: list[set[Family]] = [{name} for name in Family]
+    links += (shared for product in base for shared in _shared_counters(product))
+    # An add-on is bought for its data, and then serves whatever else it includes.
+    links += map(families_served, add_ons_of(catalog, plan))
     for option in useful:
         related = [
             other
@@ -71,15 +74,16 @@ def independent_parts(
         touched[option] = set().union(*(touched[other] for other in related))
         links.append(touched[option])
     return [
-        Part(families, [option for option in useful if touched[option] & families])
+        Segment(families, [option for option in useful if touched[option] & families])
         for families in _merged(links)
     ]
 
 
 def _touched_families(
     catalog: Catalog, base: list[Product], options: list[Product], samples: Iterable[Record]
-) -> dict[Product, set[str]]:
-    add_ons = [option for option in catalog.options_for(base[0]) if option.lasts is not None]
+) -> dict[Product, set[Family]]:
+    """For each option, the families in which it changes the route of some sample."""
+    add_ons = add_ons_of(catalog, base[0])
 
     def with_add_ons(option: Product) -> list[Product]:
         products = (option, *(add_on for add_on in add_ons if option.id in add_on.requires))
@@ -97,7 +101,7 @@ def _touched_families(
         kinds = {kind for rule in rules for kind in rule.match.kinds}
         retimes = any(form.increment or form.minimum for form in forms(option))
         pairs = (bare, stack([option])), (stack(o for o in options if o is not option), full)
-        touched[option] = found = set[str]()
+        touched[option] = found = set[Family]()
         for record in records:
             may = family(record.kind) not in found and (retimes or record.kind in kinds)
             if may and any(_rows(one, record) != _rows(other, record) for one, other in pairs):
@@ -105,23 +109,15 @@ def _touched_families(
     return touched
 
 
-def data_terms(catalog: Catalog, products: Sequence[Product], samples: Iterable[Record]) -> object:
-    """Equal for two plans, the first of their `products`, on which data costs just the same."""
-    plan = products[0]
-    stack = stack_of(catalog, tuple(Layer(product, True) for product in products))
-    routes = [stack.route(record) for record in samples if record.kind == "data"]
-    steps = [step for route in routes for step in route.steps if not step.window]
-    counts = any(
-        s.layer == 0 and (s.rule.allowance or s.rule.cap or s.rule.conditional) for s in steps
-    )
-    if (
-        counts
-        or any(route.counts_as_spend or route.surcharges for route in routes)
-        or any(option.lasts is not None for option in catalog.options_for(plan))
-        or any(product.variants or product.align == "plan" for product in products[1:])
-    ):
-        return plan
-    return tuple(tuple((step.rule, step.increment) for step in route.steps) for route in routes)
+def families_served(product: Product) -> set[Family]:
+    """The families for which a product has rows."""
+    rules = (rule for form in forms(product) for rule in form.rules)
+    return {family(kind) for rule in rules for kind in rule.match.kinds}
+
+
+def families_spent_on(plan: Product) -> set[Family]:
+    """The families that count towards a plan's minimum spend or discount."""
+    return {family(kind) for match in plan.spend for kind in match.kinds}
 
 
 def _rows(stack: Stack, record: Record) -> object:
@@ -129,19 +125,18 @@ def _rows(stack: Stack, record: Record) -> object:
     return [(step.rule, step.increment, step.minimum) for step in route.steps], route.surcharges
 
 
-def _shared_counters(product: Product) -> list[set[str]]:
-    """Families that draw on one pool, cap, day fee or minimum spend."""
-    users: defaultdict[object, set[str]] = defaultdict(set)
+def _shared_counters(product: Product) -> list[set[Family]]:
+    """Sets of families that share a counter, such as a pool of units, or the minimum spend."""
+    users: defaultdict[object, set[Family]] = defaultdict(set)
     for rule in product.rules:
-        for counter in (rule.allowance, rule.cap, rule.opens, bool(rule.day_fee)):
-            if counter:
-                users[counter].update(map(family, rule.match.kinds))
-    spend = {family(kind) for match in product.spend for kind in match.kinds}
-    return [*users.values(), spend]
+        for counter in rule.counters:
+            users[counter].update(map(family, rule.match.kinds))
+    return [*users.values(), families_spent_on(product)]
 
 
-def _merged(links: list[set[str]]) -> list[frozenset[str]]:
-    merged: list[frozenset[str]] = []
+def _merged(links: list[set[Family]]) -> list[frozenset[Family]]:
+    """Join the sets that overlap."""
+    merged: list[frozenset[Family]] = []
     for link in filter(None, links):
         joined = frozenset(link).union(*(other for other in merged if other & link))
         merged = [other for other in merged if not other & link] + [joined]

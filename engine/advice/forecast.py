@@ -1,24 +1,49 @@
 """The coming days at the usual usage, as if every debit succeeded."""
 
+from collections import Counter
 from dataclasses import dataclass
 
 from engine.account.fold import advance, schedule, step
 from engine.account.state import Account, Posting
 from engine.advice.log import Log
-from engine.records import HOME
+from engine.advice.pace import continued
+from engine.records import Kind, Record
 
 
 @dataclass(frozen=True)
 class Forecast:
     until: int
+    # The balance that it starts from, with any top-up that is only planned.
+    balance: int
     fees: list[Posting]
     usage_cost: int
     # The cost so far, at each time at which it grows.
     course: list[tuple[int, int]]
-    # When the balance no longer covers what is due; None if it lasts.
+    # When a prepaid balance no longer covers what is due; None if it lasts.
     runs_out: int | None
-    # What is missing to get through to `until`.
+    # What a prepaid balance lacks to get through to `until`.
     top_up: int
+    # Whether some of the usage has no price, so that the true cost is higher.
+    has_gaps: bool
+
+    @property
+    def total(self) -> int:
+        return self.course[-1][1]
+
+    @property
+    def fee_lines(self) -> list[list[Posting]]:
+        """The fees in time order, each by itself; a product with more than three has one line."""
+        counts = Counter(fee.product.id for fee in self.fees)
+        lines: dict[object, list[Posting]] = {}
+        for position, fee in enumerate(self.fees):
+            lines.setdefault(fee.product.id if counts[fee.product.id] > 3 else position, []).append(
+                fee
+            )
+        return list(lines.values())
+
+    @property
+    def balance_left(self) -> int:
+        return self.balance - self.total
 
 
 def rehearsal(account: Account) -> Account:
@@ -26,14 +51,18 @@ def rehearsal(account: Account) -> Account:
     copy = account.copy()
     copy.unlimited, copy.keeps_notices = True, False
     schedule(copy)
+    # A top-up makes the provider take unpaid fees at once, and their periods count from then.
+    step(copy, Record(copy.now, Kind.TOPUP, amount=0))
     return copy
 
 
-def forecast(account: Account, usual: Log, until: int, *, stop_when_out: bool = False) -> Forecast:
-    """Trips are not repeated: only usage at home counts as usual."""
-    future = rehearsal(account)
+def forecast(
+    account: Account, usual: Log, until: int, *, top_up: int = 0, stop_when_out: bool = False
+) -> Forecast:
+    """Fees and usage up to `until`, after a `top_up` made now. `usual` is repeated as it is."""
+    future, balance = rehearsal(account), account.balance + top_up
     course, usage_cost, fees_cost, seen = [(account.now, 0)], 0, 0, 0
-    runs_out = None
+    runs_out, has_gaps, can_run_out = None, False, account.prepaid and account.balance_known
 
     def note(time: int) -> None:
         nonlocal fees_cost, seen, runs_out
@@ -41,7 +70,7 @@ def forecast(account: Account, usual: Log, until: int, *, stop_when_out: bool = 
         seen = len(future.postings)
         if (spent := usage_cost + fees_cost) != course[-1][1]:
             course.append((time, spent))
-            if runs_out is None and account.prepaid and spent > account.balance:
+            if runs_out is None and can_run_out and spent > balance:
                 runs_out = time
 
     def pass_time(time: int) -> None:
@@ -49,13 +78,16 @@ def forecast(account: Account, usual: Log, until: int, *, stop_when_out: bool = 
             advance(future, future.due)
             note(future.now)
 
-    for record in usual.continued(account.now + 1, until):
+    note(account.now)
+    for record in continued(usual, account.now + 1, until):
         pass_time(record.time)
         if stop_when_out and runs_out:
             break
-        if record.country == HOME:
-            usage_cost += step(future, record).cost or 0
-            note(record.time)
+        cost = step(future, record).cost
+        usage_cost, has_gaps = usage_cost + (cost or 0), has_gaps or cost is None
+        note(record.time)
     pass_time(until)
-    missing = max(spent for _, spent in course) - account.balance if account.prepaid else 0
-    return Forecast(until, future.postings, usage_cost, course, runs_out, max(0, missing))
+    missing = max(0, max(spent for _, spent in course) - balance) if can_run_out else 0
+    return Forecast(
+        until, balance, future.postings, usage_cost, course, runs_out, missing, has_gaps
+    )

@@ -1,24 +1,69 @@
-"""Usage over a period, and the ways of stretching it that advice needs."""
+"""A log: one person's calls, messages and data over a period. Advice prices logs."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
-from itertools import cycle
+from enum import StrEnum, auto
+from fractions import Fraction
 from operator import attrgetter
+from typing import NamedTuple
 
-from engine.records import HOME, TIMED_KINDS, USAGE_KINDS, Record
-from engine.times import DAY, HOUR, add_days, started_days
+from engine.money import Exact, round_half_up
+from engine.rating.numbers import classify
+from engine.records import HOME, TIMED_KINDS, USAGE_KINDS, Kind, Record
+from engine.times import DAY, add_days, started_days
 
 MONTH_DAYS = 30
-CALL_MINUTES = 3
-# Spread data is cut to whole blocks, so that rounding adds nothing to what the user said.
-_BLOCK_KB = 100
-_RECORDS_PER_MONTH_MAX = 600
-_BY_TIME = attrgetter("time")
+BY_TIME = attrgetter("time")
 
 
-def family(kind: str) -> str:
-    return "calls" if kind in TIMED_KINDS else "data" if kind == "data" else "messages"
+class Family(StrEnum):
+    """The three sorts of usage that people think in."""
+
+    CALLS = auto()
+    MESSAGES = auto()
+    DATA = auto()
+
+
+def family(kind: Kind) -> Family:
+    if kind in TIMED_KINDS:
+        return Family.CALLS
+    return Family.DATA if kind == Kind.DATA else Family.MESSAGES
+
+
+def size_of(record: Record) -> int:
+    """How much a record holds: seconds, KB or pieces, by its family."""
+    if record.kind in TIMED_KINDS:
+        return record.seconds
+    return record.kb if record.kind == Kind.DATA else record.count
+
+
+def minutes_of(record: Record) -> int:
+    """A call's length in started minutes."""
+    return -(-record.seconds // 60)
+
+
+def country_called(record: Record) -> str:
+    """Where the other party is. Germany also stands for "nobody" and "not known"."""
+    return classify(record.number).country or HOME
+
+
+class Monthly(NamedTuple):
+    """What a log holds per 30 days. Calls and SMS are the outgoing ones."""
+
+    minutes: int
+    sms: int
+    kb: int
+    # Countries, each with its part of `minutes`, the most called first.
+    abroad: list[tuple[str, int]]
+
+    @property
+    def minutes_abroad(self) -> int:
+        return sum(minutes for _, minutes in self.abroad)
+
+    @property
+    def home_minutes(self) -> int:
+        return max(0, self.minutes - self.minutes_abroad)
 
 
 @dataclass(frozen=True)
@@ -28,6 +73,8 @@ class Log:
     records: Sequence[Record]
     start: int
     end: int
+    # Made from "so much a month": any 30 days of it stand for a month of whatever length.
+    by_month: bool = False
 
     @property
     def days(self) -> int:
@@ -39,106 +86,63 @@ class Log:
         whole = add_days(self.start, self.days) == self.end
         return self.days * DAY if whole else self.end - self.start
 
-    def per_month(self, families: str) -> int:
-        """Outgoing minutes, messages or KB per 30 days."""
-        amounts = {
-            "calls": (-(-r.seconds // 60) for r in self.records if r.kind == "call"),
-            "messages": (r.count for r in self.records if r.kind == "sms"),
-            "data": (r.kb for r in self.records if r.kind == "data"),
-        }
-        return sum(amounts[families]) * MONTH_DAYS // self.days
-
-    def repeated(self, times: int) -> "Log":
-        if times <= 1:
-            return self
-        shift = self.days * DAY
-        records = [r._replace(time=r.time + n * shift) for n in range(times) for r in self.records]
-        return Log(
-            records, self.start, max(add_days(self.start, self.days * times), _after(records))
+    @property
+    def monthly(self) -> Monthly:
+        minutes: Counter[str] = Counter()
+        for record in self.records:
+            if record.kind == Kind.CALL:
+                minutes[country_called(record)] += minutes_of(record)
+        abroad = ((country, self.per_30_days(n)) for country, n in minutes.most_common())
+        return Monthly(
+            self.per_30_days(minutes.total()),
+            self.per_30_days(sum(r.count for r in self.records if r.kind == Kind.SMS)),
+            self.per_30_days(sum(r.kb for r in self.records if r.kind == Kind.DATA)),
+            [(country, n) for country, n in abroad if n and country != HOME],
         )
 
-    def continued(self, start: int, end: int) -> Iterator[Record]:
-        """The same days over and over, between two later times."""
-        shift = self.days * DAY
-        for offset in range((start - self.start) // shift * shift, end - self.start, shift):
-            for record in self.records:
-                if start <= record.time + offset < end:
-                    yield record._replace(time=record.time + offset)
+    def per_30_days(self, amount: Exact) -> int:
+        """An amount that belongs to the whole log, scaled to 30 days."""
+        return round_half_up(Fraction(amount) * MONTH_DAYS * DAY / self.seconds)
+
+    def holding(self, records: Iterable[Record]) -> "Log":
+        """The same period with other records."""
+        return replace(self, records=sorted(records, key=BY_TIME))
 
     def doubled(self) -> "Log":
-        return replace(self, records=[record for record in self.records for _ in range(2)])
+        return self.holding(record for record in self.records for _ in range(2))
 
     def halved(self) -> "Log":
-        seen: Counter[str] = Counter()
+        """Half of each data session and batch of messages, and every second other record."""
+        seen: Counter[tuple[Kind, str]] = Counter()
         records = []
         for record in self.records:
-            seen[record.kind] += 1
-            if record.kind == "data":
+            seen[sort := (record.kind, country_called(record))] += 1
+            if record.kind == Kind.DATA:
                 records.append(record._replace(kb=-(-record.kb // 2), seconds=record.seconds // 2))
             elif record.count > 1:
                 records.append(record._replace(count=record.count // 2))
-            elif seen[record.kind] % 2:
+            elif seen[sort] % 2:
                 records.append(record)
-        return replace(self, records=records)
-
-    def with_data(self, kb_per_month: int) -> "Log":
-        """With this volume, spread evenly, instead of its data at home."""
-        records = [r for r in self.records if r.kind != "data" or r.country != HOME]
-        blocks = kb_per_month * self.days // MONTH_DAYS // _BLOCK_KB
-        records += [
-            Record(min(self.start + day * DAY + 12 * HOUR, self.end - 1), "data", kb=n * _BLOCK_KB)
-            for day, n in enumerate(_spread(blocks, self.days))
-            if n
-        ]
-        return replace(self, records=sorted(records, key=_BY_TIME))
-
-
-def _after(records: Sequence[Record]) -> int:
-    return records[-1].time + 1 if records else 0
-
-
-def _spread(total: int, parts: int) -> list[int]:
-    return [total * (n + 1) // parts - total * n // parts for n in range(parts)]
+        return self.holding(records)
 
 
 def usage_log(records: Iterable[Record], start: int | None = None, end: int | None = None) -> Log:
-    """Services and account events say nothing about usage. By default it spans whole days."""
+    """The usage among some records, by default over whole days from the first to the last.
+
+    Services and account events say nothing about usage, and are left out.
+    """
     usage = [
         record._replace(settled=False, fee_paid=False)
         if record.settled or record.fee_paid
         else record
         for record in records
-        if record.kind in USAGE_KINDS and record.kind != "service"
+        if record.kind in USAGE_KINDS and record.kind != Kind.SERVICE
         if (start is None or record.time >= start) and (end is None or record.time < end)
     ]
-    usage.sort(key=_BY_TIME)
+    usage.sort(key=BY_TIME)
+    after_last = usage[-1].time + 1 if usage else 0
     if start is None:
         start = usage[0].time if usage else (end or 0) - MONTH_DAYS * DAY
     if end is None:
-        end = add_days(start, max(1, started_days(start, _after(usage) or start)))
-    return Log(usage, start, max(end, _after(usage)))
-
-
-def profile_log(
-    start: int, minutes: int, sms: int, kb: int, networks: Sequence[str], calls_to: str = "both"
-) -> Log:
-    """Thirty even days from totals, in three-minute calls.
-
-    Four calls in five go to the kind of line named in `calls_to`; networks take turns.
-    """
-    mobiles = [("mobile", network) for network in networks] or [("mobile", "")]
-    shares = {"landline": 4 * len(mobiles), "both": len(mobiles), "mobile": len(mobiles) // 4}
-    landlines = [("landline", "")] * shares[calls_to]
-    records = []
-    for kind, total, each, targets in (
-        ("call", minutes, CALL_MINUTES, landlines + mobiles),
-        ("sms", sms, 1, mobiles),
-    ):
-        parts = min(_RECORDS_PER_MONTH_MAX, -(-total // each))
-        for n, (amount, (number, network)) in enumerate(
-            zip(_spread(total, parts), cycle(targets), strict=False)
-        ):
-            time = start + n * MONTH_DAYS // parts * DAY + (9 + n % 12) * HOUR
-            seconds, count = (amount * 60, 1) if kind == "call" else (0, amount)
-            records.append(Record(time, kind, number, seconds, count=count, network=network))
-    return Log(records, start, add_days(start, MONTH_DAYS)).with_data(kb)
+        end = add_days(start, max(1, started_days(start, after_last or start)))
+    return Log(usage, start, max(end, after_last))

@@ -1,114 +1,95 @@
-"""One plan with one set of options, tried on a log."""
+"""Runs records through an account, and adds up what they cost and what the plan left unserved."""
 
-from collections import Counter
-from collections.abc import Collection, Sequence
-from dataclasses import dataclass, field
-from fractions import Fraction
+from collections import Counter, defaultdict
+from collections.abc import Callable, Hashable, Iterable, Sequence
+from dataclasses import dataclass
+from typing import Generic, TypeVar
 
-from engine.account import debits
-from engine.account.fold import advance, step
-from engine.account.replay import open_account
-from engine.account.state import Account
-from engine.advice.add_ons import Buyer
-from engine.advice.log import Log, family
+from engine.account.fold import step
+from engine.account.state import USAGE_POSTINGS, Account, PostingKind
+from engine.advice.add_ons import Buyer, Buys
 from engine.money import Exact
-from engine.records import USAGE_KINDS, Record
-from engine.tariffs.catalog import Catalog
-from engine.tariffs.model import Product
-from engine.times import Span
+from engine.rating.charge import Charge
+from engine.records import Kind, Record
+from engine.tariffs.model import Status
 
-# One-off fees and introductory prices are spread over this, unless there is a minimum term.
-USUAL_CONTRACT = Span(24, "months")
-_FAMILY = {kind: family(kind) for kind in USAGE_KINDS}
-
-
-@dataclass
-class Usage:
-    """What some records cost, with the passes and day fees that they brought about."""
-
-    costs: list[int | None] = field(default_factory=list)  # None: no price
-    by_family: Counter[str] = field(default_factory=Counter)
-    slow_kb: int = 0
-    add_ons: Counter[str] = field(default_factory=Counter)
+Key = TypeVar("Key", bound=Hashable)
+# Looking up an enum's member takes long enough to show in the loop over all records.
+_OK = Status.OK
 
 
-def use(account: Account, records: Sequence[Record], *, add_ons: bool) -> Usage:
-    usage, buyer = Usage(), Buyer(account, records)
-    account.buyer = buyer if add_ons and buyer.options else None
-    postings, costs, by_family = account.postings, usage.costs, usage.by_family
-    seen = len(postings)
-    for record in records:
-        charge = step(account, record)
-        cost = charge.cost
-        if len(postings) > seen:
-            for posting in postings[seen:]:
-                if posting.kind in ("one_off", "day"):
-                    cost = None if cost is None else cost + posting.cost
-                    usage.add_ons[posting.product.id] += posting.kind == "one_off"
-            seen = len(postings)
-        if charge.status != "ok":
-            usage.slow_kb += charge.slow_kb
-            # A barred call is no saving: the user made it.
-            cost = None if charge.status == "blocked" and record.kind != "data" else cost
-        if account.buyer:
-            buyer.settled()
-        costs.append(cost)
-        if cost:
-            by_family[_FAMILY[record.kind]] += cost
-    return usage
+@dataclass(slots=True)
+class Tally:
+    """What became of some records. The figures are fractions once they have been scaled."""
 
+    cost: Exact = 0
+    # Records without a price. A barred call is one of them: it is no saving, the user made it.
+    unpriced: Exact = 0
+    # Data that was slow, that did not flow at all, and that has no price.
+    throttled_kb: Exact = 0
+    blocked_kb: Exact = 0
+    unpriced_kb: Exact = 0
 
-@dataclass
-class Trial:
-    usage: Usage
-    # All that was charged in the period, as a bill would show it.
-    total: int
-    # Fees for the log's length: recurring ones by the day, one-off ones spread over the contract.
-    fees: Exact
+    @classmethod
+    def total(cls, tallies: Iterable["Tally"]) -> "Tally":
+        return cls(*map(sum, zip(*(tally._figures() for tally in tallies), strict=True)))
+
+    def scaled(self, factor: Exact) -> "Tally":
+        return Tally(*(figure and figure * factor for figure in self._figures()))
+
+    def _figures(self) -> tuple[Exact, ...]:
+        return self.cost, self.unpriced, self.throttled_kb, self.blocked_kb, self.unpriced_kb
 
     @property
-    def fair_cost(self) -> Exact:
-        return self.fees + sum(self.usage.by_family.values())
+    def missing_kb(self) -> Exact:
+        """Data that the plan gives no way to use, or none that is known."""
+        return self.blocked_kb + self.unpriced_kb
+
+    @property
+    def short_kb(self) -> Exact:
+        """All data that does not get full speed at a known price."""
+        return self.throttled_kb + self.missing_kb
+
+    def add(self, record: Record, charge: Charge) -> None:
+        self.cost += charge.cost or 0
+        is_data = record.kind == Kind.DATA
+        if charge.cost is None or (charge.status == Status.BLOCKED and not is_data):
+            self.unpriced += 1
+            self.unpriced_kb += record.kb if is_data else 0
+        elif charge.slow_kb and is_data:
+            self.throttled_kb += charge.slow_kb - charge.blocked_kb
+            self.blocked_kb += charge.blocked_kb
 
 
-def contract(plan: Product) -> Span:
-    return plan.term.minimum if plan.term and plan.term.minimum else USUAL_CONTRACT
+class Trial(Generic[Key]):
+    """Applies records to an account and tallies them by `key`, with the fees they cause."""
 
+    def __init__(
+        self, account: Account, records: Sequence[Record], key: Callable[[Record], Key], buys: Buys
+    ) -> None:
+        self._account, self._records, self._key, self._done = account, records, key, 0
+        self.buyer = Buyer(account, records, buys)
+        account.buyer = self.buyer if self.buyer.options else None
+        # Records that went through at no cost leave no tally.
+        self.tallies: defaultdict[Key, Tally] = defaultdict(Tally)
+        # How often each add-on was bought, by its id.
+        self.add_ons = Counter[str]()
 
-def fee_for(product: Product, plan: Product, seconds: int, *, new: bool) -> Fraction:
-    """The product's fees for a length of time. Only a newcomer has set-up and introductory fees."""
-    length = contract(plan).mean_seconds
-    fees = Fraction(product.setup.amount if new and product.setup else 0)
-    if product.fee and product.cycle:
-        periods = Fraction(length, product.cycle.mean_seconds)
-        fees += periods * product.fee.amount
-        if new and product.intro_fee:
-            saved = product.fee.amount - product.intro_fee.amount
-            fees -= min(periods, Fraction(product.intro_periods)) * saved
-    return fees * seconds / length
-
-
-def run_trial(
-    catalog: Catalog,
-    plan: str,
-    options: Sequence[str],
-    log: Log,
-    *,
-    add_ons: bool = True,
-    held: Collection[str] = (),
-    settings: dict[str, int] | None = None,
-) -> Trial:
-    """`held` names what the user has already, and so pays no set-up for."""
-    known = catalog.get(plan).settings
-    chosen = {key: value for key, value in (settings or {}).items() if key in known}
-    account = open_account(catalog, plan, log.start, options, chosen)
-    products = [subscription.product for subscription in account.held]
-    usage = use(account, log.records, add_ons=add_ons)
-    advance(account, log.end - 1)
-    if account.plan.product.postpaid:
-        share = account.plan.share - account.plan.share_left(log.end)
-        debits.close_period(account, account.plan, share)
-    fixed = [p for p in account.postings if p.kind not in ("one_off", "day")]
-    fees: Exact = sum(p.cost for p in fixed if p.kind in ("shortfall", "discount"))
-    fees += sum(fee_for(p, products[0], log.seconds, new=p.id not in held) for p in products)
-    return Trial(usage, sum(usage.by_family.values()) + sum(p.cost for p in fixed), fees)
+    def run(self, count: int | None = None) -> "Trial[Key]":
+        """Go on until so many records are done; by default all."""
+        account, tallies, key, buyer = self._account, self.tallies, self._key, self.buyer
+        records, postings = self._records[self._done : count], account.postings
+        self._done, seen = self._done + len(records), len(postings)
+        for record in records:
+            buyer.last_purchase = None
+            charge = step(account, record)
+            if charge.cost != 0 or charge.status != _OK:
+                tallies[key(record)].add(record, charge)
+            if len(postings) > seen:
+                for posting in postings[seen:]:
+                    if posting.kind in USAGE_POSTINGS:
+                        tallies[key(record)].cost += posting.cost
+                    if posting.kind == PostingKind.ONE_OFF:
+                        self.add_ons[posting.product.id] += 1
+                seen = len(postings)
+        return self

@@ -5,13 +5,16 @@ from dataclasses import dataclass
 
 from engine.account.fold import advance, step
 from engine.account.state import Account
+from engine.advice.add_ons import NO_ADD_ONS, Buys
 from engine.advice.combinations import recurring_options
 from engine.advice.forecast import rehearsal
-from engine.advice.log import Log, family
-from engine.advice.trial import use
-from engine.records import Record
-from engine.tariffs.model import Product
-from engine.times import add_days
+from engine.advice.log import Family, Log, family
+from engine.advice.pace import continued
+from engine.advice.trial import Tally, Trial
+from engine.money import Exact
+from engine.records import Kind, Record
+from engine.tariffs.model import Product, Status
+from engine.times import HOUR, add_days
 
 
 @dataclass(frozen=True)
@@ -19,49 +22,65 @@ class Way:
     """One way to make the trip: with an option booked for it, or as things are."""
 
     option: Product | None
-    by_family: Counter[str]
+    # The option's fees are part of the data's cost.
+    by_family: dict[Family, Tally]
     add_ons: Counter[str]
-    slow_kb: int
-    # Records without a price, by family.
-    unpriced: Counter[str]
 
     @property
-    def total(self) -> int:
-        return sum(self.by_family.values())
+    def total(self) -> Tally:
+        return Tally.total(self.by_family.values())
+
+    @property
+    def data(self) -> Tally:
+        return self.by_family[Family.DATA]
 
 
 @dataclass(frozen=True)
 class Trip:
+    country: str
+    start: int
+    days: int
     as_is: Way
     # Only if it is cheaper, or gives data where there would be none.
     better: Way | None
 
 
-def plan_trip(account: Account, usual: Log, country: str, days: int) -> Trip:
-    """The trip starts tomorrow, which leaves time for an option that must be booked ahead."""
-    start = add_days(account.now, 1) + 3600
+def plan_trip(
+    account: Account, usual: Log, country: str, days: int, start: int | None = None
+) -> Trip:
+    """Price the usual usage in another country. Until it starts, the usage at home goes on.
+
+    Without a date it starts tomorrow, which leaves time for an option that must be booked ahead.
+    """
+    now = account.now
+    start = add_days(now, 1) + HOUR if start is None else max(start, now)
     end = add_days(start, days)
-    records = [record._replace(country=country) for record in usual.continued(start, end)]
+    records = [record._replace(country=country) for record in continued(usual, start, end)]
+    eve = rehearsal(account)
+    booking_time = max(now, add_days(start, -1) - HOUR)
+    at_home = continued(usual, now + 1, start)
+    for record in (record for record in at_home if record.time <= booking_time):
+        step(eve, record)
+    advance(eve, booking_time)
 
-    def travel(option: Product | None, add_ons: bool) -> Way | None:
-        copy = rehearsal(account)
-        if option and step(copy, Record(copy.now, "book", item=option.id)).status != "ok":
+    def travel(option: Product | None, buys: Buys) -> Way | None:
+        copy = eve.copy()
+        if option and step(copy, Record(copy.now, Kind.BOOK, item=option.id)).status != Status.OK:
             return None
-        usage = use(copy, records, add_ons=add_ons)
+        for record in (record for record in at_home if record.time > booking_time):
+            step(copy, record)
+        trial = Trial(copy, records, lambda record: family(record.kind), buys).run()
         advance(copy, end - 1)
-        usage.by_family["data"] += sum(
-            p.cost for p in copy.postings if option and p.product.id == option.id
-        )
-        pairs = zip(records, usage.costs, strict=True)
-        unpriced = Counter(family(record.kind) for record, cost in pairs if cost is None)
-        return Way(option, +usage.by_family, +usage.add_ons, usage.slow_kb, unpriced)
+        by_family = {each: trial.tallies[each] for each in Family}
+        fees = (p.cost for p in copy.postings if option and p.product.id == option.id)
+        by_family[Family.DATA].cost += sum(fees)
+        return Way(option, by_family, trial.add_ons)
 
-    def rank(way: Way) -> tuple[int, bool, int]:
-        return way.unpriced["data"], way.slow_kb > 0, way.total
+    def rank(way: Way) -> tuple[Exact, ...]:
+        return way.data.missing_kb, way.data.throttled_kb, way.total.cost
 
-    as_is = travel(None, False)
+    as_is = travel(None, NO_ADD_ONS)
     assert as_is
     options = recurring_options(account.catalog, account.plan.product)
-    ways = [way for option in (None, *options) if (way := travel(option, True))]
-    best = min(ways, key=rank)
-    return Trip(as_is, best if rank(best) < rank(as_is) else None)
+    best = min((way for option in (None, *options) if (way := travel(option, None))), key=rank)
+    return Trip(country, start, days, as_is, best if rank(best) < rank(as_is) else None)

@@ -1,168 +1,212 @@
-"""Advice for one account: the ranking, the reasons, how to get there, and what to drop."""
+"""Advice for one account: the ranking beside what the user has, and what follows from it."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from enum import StrEnum, auto
 from typing import NamedTuple
 
-from engine.account import booking, switching
 from engine.account.state import Account
-from engine.account.subscription import Subscription
-from engine.advice.log import Log, family
-from engine.advice.ranking import Choice, Comparison, Customer
-from engine.money import CENT
+from engine.advice.add_ons import NO_ADD_ONS, Buys
+from engine.advice.changes import Drop, Switch, drops, switch_to
+from engine.advice.choice import Choice, CostKind, Gap
+from engine.advice.customer import Customer, held_products
+from engine.advice.log import Family, Log
+from engine.advice.ranking import Comparison
+from engine.money import CENT, round_half_up
+from engine.records import HOME
 from engine.tariffs.model import Product
-from engine.times import NEVER
+
+# A cent a month.
+_WORTH_MOVING = 12 * CENT
+_BATCH = 4
 
 
-class Switch(NamedTuple):
-    time: int
-    # Set-up and change fees.
-    cost: int
-    # Another provider: the old contract has to be cancelled.
-    new_contract: bool
+class Conclusion(StrEnum):
+    """What the user should do."""
+
+    CHOOSE = auto()  # they have no plan to compare with
+    SAVE = auto()  # another choice is cheaper, and serves them no worse
+    UPGRADE = auto()  # another choice serves them better, and is not cheaper
+    BUY_ADD_ONS = auto()  # their plan is best, if they buy the add-ons that it needs
+    STAY = auto()
+    PAY_FOR_WISH = auto()  # their plan was ruled out, and nothing else beats it
 
 
-class Drop(NamedTuple):
-    option: Product
-    saving: int  # per 30 days
-    notice_by: int
-    ends: int
+class Place(NamedTuple):
+    """One line of the answer: a choice, and the others that are just as good for this user."""
+
+    choice: Choice
+    equals: list[Choice]
+    is_present: bool
+    # Per year, beside the present plan. None if there is none, or prices are lacking to tell.
+    saving: int | None
 
 
 @dataclass(frozen=True)
 class Verdict:
     log: Log
     ranking: list[Choice]
+    # What the user pays as they are: with no add-ons but those that they do buy.
     present: Choice | None
-    # Kinds of cost in which the winner saves most, with the saving per 30 days; then the kind in
-    # which it costs most extra, as a negative saving.
-    reasons: list[tuple[str, int]]
-    at_half: Choice
-    at_double: Choice
-    cheaper_but_slow: Choice | None
-    # Only if the winner saves money, or gives full speed where the present plan does not.
+    # The same plan and options with all add-ons that full speed takes, if that is dearer.
+    present_at_full_speed: Choice | None
+    conclusion: Conclusion
     switch: Switch | None
     drops: list[Drop]
 
     @property
-    def saving(self) -> int:
-        return self.present.per_30_days - self.ranking[0].per_30_days if self.present else 0
+    def best(self) -> Choice:
+        return self.ranking[0]
 
     @property
-    def holds_at_half(self) -> bool:
-        return same(self.at_half, self.ranking[0])
+    def saving_per_30_days(self) -> int:
+        return self.present.per_30_days - self.best.per_30_days if self.present else 0
 
     @property
-    def holds_at_double(self) -> bool:
-        return same(self.at_double, self.ranking[0])
+    def saving_per_year(self) -> int | None:
+        return saving_per_year(self.present, self.best)
+
+    @property
+    def unknown_rivals(self) -> list[Choice]:
+        """The choices that look cheaper than the winner, and lack prices that it has."""
+        best = self.best
+        return [
+            choice
+            for choice in self.ranking
+            if choice.gaps and choice.shortage.blocked <= best.shortage.blocked
+            if choice.knows_less_than(best) and choice.known_per_30_days < best.known_per_30_days
+            if Gap(Family.DATA, HOME, HOME) not in choice.gaps
+        ]
+
+    @property
+    def reasons(self) -> list[tuple[CostKind, int]]:
+        """Where the winner saves most per 30 days, then where it costs most extra (negative).
+
+        It is held against the present plan if it replaces that, and else against the runner-up.
+        """
+        rival = self.present if self.switch else next(iter(self.ranking[1:]), None)
+        if not rival:
+            return []
+        mine, theirs = self.best.by_kind, rival.by_kind
+        savings = [(kind, theirs.get(kind, 0) - mine.get(kind, 0)) for kind in CostKind]
+        savings.sort(key=lambda pair: -pair[1])
+        gains = [pair for pair in savings[:2] if pair[1] >= CENT]
+        return gains and gains + [pair for pair in savings[-1:] if pair[1] <= -CENT]
+
+    def places(self, offers: int) -> list[Place]:
+        """The top of the ranking, as far as it takes to show so many plans besides the user's."""
+        places: list[Place] = []
+        for choice in self.ranking:
+            is_present = bool(self.present and choice.plan.id == self.present.plan.id)
+            last = places[-1] if places else None
+            if last and not (is_present or last.is_present) and _are_equal(last.choice, choice):
+                last.equals.append(choice)
+            elif sum(not place.is_present for place in places) < offers:
+                places.append(Place(choice, [], is_present, saving_per_year(self.present, choice)))
+            else:
+                break
+        return places
 
 
-def booked_options(account: Account) -> list[Subscription]:
-    return [held for held in account.held[1:] if held.product.lasts is None and held.stops == NEVER]
+def saving_per_year(present: Choice | None, other: Choice) -> int | None:
+    """What `other` saves at the prices that are known; None where that would mislead."""
+    if not present or other.knows_less_than(present):
+        return None
+    return round_half_up(present.known_per_year - other.known_per_year, CENT)
 
 
-def _listed(account: Account) -> tuple[Product, list[Product]]:
-    """The plan and its options as the catalog lists them, not their variants."""
-    catalog = account.catalog
-    options = [catalog.get(held.product.id) for held in booked_options(account)]
-    return catalog.get(account.plan.product.id), options
+def _are_equal(one: Choice, other: Choice) -> bool:
+    cents = {round_half_up(choice.per_year, CENT) for choice in (one, other)}
+    return len(cents) == 1 and (one.flaws, one.gaps) == (other.flaws, other.gaps)
 
 
 def comparison(account: Account, candidates: Sequence[Product], log: Log) -> Comparison:
-    """The candidates, and the present plan if there is one."""
-    if not account.held:
-        return Comparison(account.catalog, candidates, log)
-    plan, options = _listed(account)
-    # What is not up for advice stays, if it is not tied to one plan.
-    keeps = tuple(o for o in options if not o.advise and plan.line in o.for_)
-    held = frozenset(product.id for product in (plan, *options))
-    everything = dict.fromkeys((plan, *candidates))
-    return Comparison(account.catalog, everything, log, Customer(held, keeps, account.settings))
+    """The candidates, and the present plan if there is one, as they would cost this account."""
+    present = [held_products(account)[0]] if account.held else []
+    plans = dict.fromkeys((*present, *candidates))
+    return Comparison(account.catalog, plans, log, Customer.of(account, candidates))
 
 
-def present_choice(account: Account, compared: Comparison) -> Choice:
-    return compared.choice(*_listed(account))
-
-
-def judge(account: Account, candidates: Sequence[Product], log: Log) -> Verdict:
-    def reachable(compared: Comparison) -> list[Choice]:
-        return [c for c in compared.ranking() if c.plan in candidates]
-
+def judge(
+    account: Account, candidates: Sequence[Product], log: Log, buys: Buys = NO_ADD_ONS
+) -> tuple[Verdict, Comparison]:
+    """Rank the candidates. `buys` names the add-ons that the user is in the habit of buying."""
     compared = comparison(account, candidates, log)
-    ranking = reachable(compared)
-    best = ranking[0]
-    comparable = account.held and account.plan.product.line == best.plan.line
-    present = present_choice(account, compared) if comparable else None
-    beaten = present and (
-        present.per_30_days - best.per_30_days >= CENT or present.throttled_kb > best.throttled_kb
-    )
-    rival = present if beaten else next(iter(ranking[1:]), None)
-    slow = compared.cheapest_at_any_speed()
-    cheaper = slow.throttled_kb and slow.per_30_days + CENT <= best.per_30_days
-    return Verdict(
+    ranking = _among(compared, candidates)
+    if not (account.held and account.plan.product.line == ranking[0].plan.line):
+        return Verdict(log, ranking, None, None, Conclusion.CHOOSE, None, []), compared
+    present = compared.choice(*held_products(account), buys)
+    at_full_speed = compared.choice(*held_products(account))
+    # Nobody moves for less than a cent.
+    own = next((choice for choice in ranking if choice.is_same(present)), None)
+    if own and not _beats(ranking[0], own):
+        ranking = [own, *(choice for choice in ranking if choice is not own)]
+    conclusion = _conclusion(ranking[0], present, present.plan in candidates)
+    stays = conclusion in (Conclusion.STAY, Conclusion.BUY_ADD_ONS)
+    verdict = Verdict(
         log,
         ranking,
         present,
-        _reasons(best, rival) if rival else [],
-        reachable(comparison(account, candidates, log.halved()))[0],
-        reachable(comparison(account, candidates, log.doubled()))[0],
-        slow if cheaper and slow.plan in candidates else None,
-        switch_to(account, best) if beaten else None,
-        drops(account, compared) if present else [],
+        at_full_speed if at_full_speed.per_30_days - present.per_30_days >= CENT else None,
+        conclusion,
+        None if stays else switch_to(account, ranking[0]),
+        drops(account, compared),
+    )
+    return verdict, compared
+
+
+def winner(account: Account, candidates: Sequence[Product], log: Log) -> Choice:
+    return _among(comparison(account, candidates, log), candidates)[0]
+
+
+def cheapest_alternative(
+    account: Account, candidates: Sequence[Product], log: Log, buys: Buys
+) -> tuple[Choice, int] | None:
+    """The cheapest other plan that serves the log no worse, and what it saves in a year.
+
+    It is quick even on a large market: plans are tried in the order of their fees, and only
+    while those fees alone are below the best cost so far.
+    """
+    customer, (own, options) = Customer.of(account, candidates), held_products(account)
+    fees = {p: customer.fees_per_year(account.catalog, p, p) for p in candidates if p.id != own.id}
+    best, waiting = None, sorted(fees, key=fees.__getitem__)
+    while waiting:
+        batch, waiting = waiting[:_BATCH], waiting[_BATCH:]
+        compared = Comparison(account.catalog, [own, *batch], log, customer)
+        present = compared.choice(own, options, buys)
+        for choice in _among(compared, batch):
+            saving = 0 if choice.is_worse_than(present) else saving_per_year(present, choice) or 0
+            if saving >= _WORTH_MOVING and not (best and best[1] >= saving):
+                best = choice, saving
+        to_beat = best[0].known_per_year if best else present.known_per_year
+        waiting = [plan for plan in waiting if fees[plan] < to_beat]
+    return best
+
+
+def cheaper_but_slow(verdict: Verdict, compared: Comparison) -> Choice | None:
+    """The cheapest ranked choice for someone who does not mind being throttled, if there is one."""
+    slow, best = compared.cheapest_at_any_speed(), verdict.best
+    is_ranked = any(choice.plan is slow.plan for choice in verdict.ranking)
+    is_cheaper = slow.per_30_days + CENT <= best.per_30_days
+    is_slower = slow.shortage.throttled > best.shortage.throttled
+    return (
+        slow if is_ranked and is_cheaper and is_slower and not slow.knows_less_than(best) else None
     )
 
 
-def same(one: Choice, other: Choice) -> bool:
-    def extras(choice: Choice) -> set[str]:
-        ids = {option.id for option in choice.options if option.advise}
-        return ids - set(choice.plan.starts_with)
-
-    return one.plan is other.plan and extras(one) == extras(other)
+def _among(compared: Comparison, candidates: Sequence[Product]) -> list[Choice]:
+    wanted = set(candidates)
+    return [choice for choice in compared.ranking() if choice.plan in wanted]
 
 
-def _reasons(best: Choice, rival: Choice) -> list[tuple[str, int]]:
-    kinds = rival.by_kind | best.by_kind
-    savings = [(kind, rival.by_kind.get(kind, 0) - best.by_kind.get(kind, 0)) for kind in kinds]
-    savings.sort(key=lambda pair: -pair[1])
-    gains = [pair for pair in savings[:2] if pair[1] >= CENT]
-    return gains and gains + [pair for pair in savings[-1:] if pair[1] <= -CENT]
+def _beats(one: Choice, other: Choice) -> bool:
+    return (one.flaws, one.per_30_days + CENT) <= (other.flaws, other.per_30_days)
 
 
-def switch_to(account: Account, choice: Choice) -> Switch:
-    now, old = account.now, account.plan
-    new = [option for option in choice.options if not account.holding(option.id)]
-    cost = sum(option.setup.amount for option in new if option.setup)
-    if old.product.id == choice.plan.id:
-        groups = {option.group for option in new if option.group}
-        in_the_way = (held for held in account.held if held.product.group in groups)
-        ends = (min(held.stops, booking.earliest_end(held, now)) for held in in_the_way)
-        return Switch(max(ends, default=now), cost, False)
-    if old.product.price_list.id == choice.plan.price_list.id:
-        obstacle = switching.change_obstacle(account, choice.plan)
-        if not obstacle or obstacle.reason == "too_early":
-            change = switching.change_rule(old.product, choice.plan)
-            cost += change.fee.amount if change and change.fee else 0
-            return Switch(obstacle.detail.time if obstacle else now, cost, False)
-    cost += choice.plan.setup.amount if choice.plan.setup else 0
-    bound = old.product.postpaid or old.product.term
-    return Switch(booking.earliest_end(old, now) if bound else now, cost, True)
-
-
-def drops(account: Account, compared: Comparison) -> list[Drop]:
-    """Options without which the log would have been cheaper, and no slower."""
-    plan, options = _listed(account)
-    present = compared.choice(plan, options)
-    logged = {family(record.kind) for record in compared.log.records}
-    found = []
-    for held, option in zip(booked_options(account), options, strict=True):
-        serves = {family(kind) for rule in held.product.rules for kind in rule.match.kinds}
-        needed = option.id in plan.starts_with or any(option.id in o.requires for o in options)
-        # A log without any data says nothing about a data option.
-        if needed or not (option.advise and held.product.fee and (serves or {"calls"}) & logged):
-            continue
-        without = compared.choice(plan, (other for other in options if other is not option))
-        saving = present.per_30_days - without.per_30_days
-        if saving >= CENT and without.throttled_kb <= present.throttled_kb:
-            notice_by = booking.last_notice_day(held, account.now)
-            found.append(Drop(option, saving, notice_by, booking.earliest_end(held, account.now)))
-    return found
+def _conclusion(best: Choice, present: Choice, may_stay: bool) -> Conclusion:
+    if not _beats(best, present):
+        return Conclusion.STAY if may_stay else Conclusion.PAY_FOR_WISH
+    if best.is_same(present):
+        return Conclusion.BUY_ADD_ONS
+    cheaper = (saving_per_year(present, best) or 0) >= _WORTH_MOVING
+    return Conclusion.SAVE if cheaper else Conclusion.UPGRADE

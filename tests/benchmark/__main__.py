@@ -12,6 +12,7 @@ from tests.benchmark import commands, serving
 PARTS = {
     "rate": commands.rate,
     "advise": commands.advise,
+    "market": commands.market,
     "start": commands.start,
     "logging": serving.logging_calls,
     "history": serving.long_history,

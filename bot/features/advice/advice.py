@@ -1,224 +1,281 @@
-"""/advise: which tariff suits me? It asks for whatever the log does not tell."""
+"""/advise: which tariff suits me? It asks for whatever the log does not tell, data first."""
 
-import re
-from dataclasses import asdict, dataclass, replace
-from typing import Any
+from dataclasses import dataclass, replace
+from enum import StrEnum, auto
+from typing import assert_never
 
 from bot.chat.buttons import Button, Choice
 from bot.chat.dialogue import Question
 from bot.chat.feature import Feature, HelpPage
-from bot.chat.render import charts
-from bot.chat.render.texts import texts_for
-from bot.chat.replies import Picture
-from bot.chat.steps.products import mirror_note
+from bot.chat.steps import advice as answers
 from bot.chat.turn import Turn, Unclear
-from bot.services.advice import advising, usual
+from bot.services.advice import advising, market, statement, usual
 from bot.services.advice.advising import Scope
-from bot.services.ledger.sim import Sim
-from bot.words import (
-    Intent,
-    Meaning,
-    Profile,
-    Vocabulary,
-    read_count,
-    read_duration,
-    read_profile,
-    read_usage_words,
-    read_volume,
-)
-from engine.records import HOME
-from engine.tariffs.catalog import OWN_PREFIX
+from bot.services.advice.statement import Statement
+from bot.words import Intent, Meaning, Profile, Wishes, read_count, read_duration, read_profile
+from bot.words.values import advice as phrases
+from engine.advice.log import Family
+from engine.advice.stated import CallsTo
 
 feature = Feature("advice", HelpPage.ADVICE)
-_WORDS = {
-    "business": r"business|geschäft\w*|gewerb\w*",
-    "historic": r"alle|all|historis\w+|historic\w*",
-    "fixed": r"festnetz\w*|fixed|landline|dsl",
-    "mobile": r"mobil\w*|handy\w*",
-    "flat": r"(?:unlimited|unbegrenzt\w*|all-?net|flat\w*)(?: calls| telefonieren)?",
-}
-_ANSWERS = {
-    "minutes": ("0 min", "30 min", "100 min", "300 min", "1000 min"),
-    "sms": ("0", "10", "50", "200"),
-    "kb": ("0 MB", "200 MB", "1 GB", "5 GB", "20 GB"),
-}
-_STATED_MAX = {"minutes": 43_200, "sms": 100_000, "kb": 10_000 * 1024**2}
+
+
+class _Key(StrEnum):
+    """What is being asked for."""
+
+    KB = auto()
+    MINUTES = auto()
+    CALLS_TO = auto()
+    SMS = auto()
+    ABROAD = auto()
+    TRIP = auto()
 
 
 @dataclass(frozen=True)
 class _Interview:
-    """The part of the usage that is being asked for, and the parts that are known."""
-
-    key: str
+    key: _Key
     scope: Scope
-    # None if this is the one question that a log of calls leaves open.
-    stated: dict[str, int | str] | None
+    # What has been said so far. None for the one question that a log of calls leaves open.
+    stated: Statement | None
+    # Countries that were named without a figure: those called, and those visited.
+    called: tuple[str, ...] = ()
+    visited: tuple[str, ...] = ()
+    # The data is known from the log or from readings.
+    knows_data: bool = False
 
 
-_USAGE = Question("advise", _Interview)
-_SWITCH = Question[None]("advise.switch")
-
-
-@dataclass(frozen=True)
-class _Report:
-    # What is missing ("nothing": all of it; "no_data": the volume), or the answer.
-    needs: str = ""
-    text: str = ""
-    chart: bytes = b""
-    switch: str = ""
+_QUESTION = Question("advise", _Interview)
+_OFFERED = {
+    _Key.KB: ("0 MB", "1 GB", "3 GB", "5 GB", "10 GB", "20 GB", "50 GB"),
+    _Key.MINUTES: ("0 min", "30 min", "100 min", "300 min", "1000 min"),
+    _Key.SMS: ("0", "10", "50", "200"),
+    _Key.ABROAD: ("10 min", "30 min", "100 min", "300 min"),
+    _Key.TRIP: ("3", "7", "14", "30"),
+}
+_OFFERED_FOR_LISTS = ("0 MB", "200 MB", "1 GB", "5 GB", "20 GB")
+_GUESSES = {"light": "2 GB", "medium": "8 GB", "heavy": "25 GB"}
+_UNSURE, _SAME_VOLUME = "unsure", "same_volume"
+_MINUTES_MAX, _SMS_MAX, _KB_MAX, _DAYS_MAX = 43_200, 100_000, 10_000 * 1024**2, 365
+# With more minutes than this a flat rate wins anyway, and SMS come with it.
+_FEW_MINUTES = 100
 
 
 @feature.command("advise")
 def advise(turn: Turn, arguments: str) -> None:
-    said = set()
-    for name, pattern in _WORDS.items():
-        arguments, count = re.subn(rf"(?i)\b(?:{pattern})\b", " ", arguments)
-        said |= {name} if count else set()
-    line = "fixed" if "fixed" in said else "mobile" if "mobile" in said else None
-    profile, scope = read_profile(arguments), Scope(line, "business" in said, "historic" in said)
-    if arguments.strip(" ,") and profile == Profile():
+    request = phrases.read_request(arguments, answers.network_names(turn))
+    if not request:
         raise turn.stop("advice.bad_profile", text=arguments.strip()[:60])
-    usage = read_usage_words(arguments, turn.now, Vocabulary(), "call").usage
-    if {usage.to_country, usage.in_country} - {None, HOME}:
-        raise turn.stop("advice.not_abroad")
-    # A wish for a flat rate says nothing about how much is used.
-    return _ask_next(turn, scope, {}) if "flat" in said else _begin(turn, scope, profile)
+    scope = Scope(request.line, request.business, request.historic, request.today, request.wishes)
+    profile = request.profile
+    if profile.minutes is not None or profile.sms is not None:
+        # Such a line describes the whole usage; only data is never taken as none.
+        said = Statement(0, 0, None, CallsTo.BOTH).updated(_said(turn, profile))
+        statement.forget_countries(turn.sim)
+        return _go_on(turn, _interview(scope, said, profile))
+    if request.flat and advising.calls_matter(turn.sim.account, scope):
+        # A wish for a flat rate says nothing about how much is used.
+        return _go_on(turn, _interview(scope, _said(turn, profile), profile))
+    return _with_profile(turn, scope, profile)
 
 
 @feature.intent(Intent.ADVISE)
 def _in_words(turn: Turn, meaning: Meaning) -> None:
-    _begin(turn, Scope(), meaning.profile)
+    _with_profile(turn, Scope(wishes=meaning.wishes), meaning.profile)
 
 
-def _begin(turn: Turn, scope: Scope, profile: Profile) -> None:
-    preferences = turn.sim.preferences
-    stated = {key: value for key, value in asdict(profile).items() if value not in (None, ())}
-    if any(value > _STATED_MAX[key] for key, value in stated.items()):
-        raise turn.stop("advice.too_much")
-    if profile.minutes is None and profile.sms is None:
-        preferences.kb = preferences.kb if profile.kb is None else profile.kb
-        return _run(turn, replace(scope, kb=profile.kb))
-    # A line that names minutes or SMS describes the whole usage; only data is never taken as none.
-    return _ask_next(turn, scope, {"minutes": 0, "sms": 0, "calls_to": "both"} | stated)
+@feature.text()
+def _refined(turn: Turn, text: str, meaning: Meaning) -> bool:
+    """Straight after advice, "Ich meinte 6 GB" or "nur Prepaid" changes that advice."""
+    asked = turn.dialogue.question
+    if not (asked and asked.is_latest and asked.name == answers.SHOWN.name):
+        return False
+    is_open = meaning.intent in (Intent.UNKNOWN, Intent.ADVISE, Intent.USUAL_USAGE)
+    if not (request := phrases.read_refinement(text, answers.network_names(turn), is_open)):
+        return False
+    scope: Scope = answers.SHOWN.load(asked.about)
+    old, new = scope.wishes, request.wishes
+    wishes = Wishes(
+        new.network or old.network, new.prepaid or old.prepaid, new.no_term or old.no_term
+    )
+    _with_profile(turn, replace(scope, wishes=wishes), request.profile)
+    return True
+
+
+@feature.intent(Intent.USUAL_USAGE)
+def _told_usage(turn: Turn, meaning: Meaning) -> None:
+    said = _said(turn, meaning.profile)
+    if said == Statement():
+        return _in_words(turn, meaning)
+    statement.remember(turn.sim, said)
+    usage = usual.usual(turn.sim, usual.QUICK_FACTS_MAX, insist=[*Family])
+    return turn.say("usual.noted", [turn.button("advice.advise", "advise")], usage=usage)
 
 
 @feature.command("advise.ask")
-def _ask_anew(turn: Turn, offer: str) -> None:
-    _ask_next(turn, Scope(offer=offer or None), {})
-
-
-def _ask_next(turn: Turn, scope: Scope, stated: dict[str, Any]) -> None:
-    fixed = advising.line_of(turn.sim, scope) == "fixed"
-    stated = ({"sms": 0, "kb": 0} if fixed else {}) | stated
-    if stated.get("minutes") == 0:
-        stated.setdefault("calls_to", "both")
-    for key in ("minutes", "calls_to", "sms", "kb"):
-        if key not in stated:
-            return _ask(turn, key, scope, stated)
-    for key, value in stated.items():
-        setattr(turn.sim.preferences, key, value)
-    return _run(turn, replace(scope, stated=True))
-
-
-def _ask(turn: Turn, key: str, scope: Scope, stated: dict[str, Any] | None) -> None:
-    buttons: list[Button] = [Choice(answer, answer) for answer in _ANSWERS.get(key, ())]
-    buttons = buttons or [turn.choice(f"general.{line}") for line in ("landline", "mobile", "both")]
-    text = turn.texts.render("advice.question", key=key, first=stated == {}, only=stated is None)
-    turn.ask(_USAGE, _Interview(key, scope, stated), text, buttons, typed=key in _ANSWERS)
-
-
-@feature.answer(_USAGE)
-def _answered(turn: Turn, text: str, interview: _Interview) -> None:
-    key, scope = interview.key, interview.scope
-    value: int | str | None = text
-    if key in _ANSWERS:
-        reader = {"minutes": read_duration, "sms": read_count, "kb": read_volume}[key]
-        amount = 0 if text.split()[0] == "0" else reader(text)
-        value = amount = -(-amount // 60) if amount and key == "minutes" else amount
-        if amount is None or amount > _STATED_MAX[key]:
-            raise Unclear
-    if interview.stated is None:
-        turn.sim.preferences.kb = int(value or 0)
-        return _run(turn, scope)
-    return _ask_next(turn, scope, interview.stated | {key: value})
-
-
-def _run(turn: Turn, scope: Scope) -> None:
-    sim = turn.sim
-    if scope.offer:
-        return _compare(turn, scope)
-    too_little = sim.facts.count(usual.RECORDS_MIN) < usual.RECORDS_MIN
-    unknown = too_little and sim.preferences.minutes is None
-    report = _Report("nothing") if unknown else sim.offload(_report, scope)
-    if report.needs == "nothing":
-        return _ask_next(turn, scope, {} if scope.kb is None else {"kb": scope.kb})
-    if report.needs:
-        return _ask(turn, "kb", scope, None)
-    if report.chart:
-        turn.attach(Picture("advice.png", report.chart))
-    buttons: list[Button] = [turn.choice("advice.switch", report.switch)] if report.switch else []
-    buttons.append(turn.button("advice.other_usage", "advise.ask"))
-    if advising.is_of_today(sim.account) and not scope.historic:
-        buttons += [
-            turn.button("own_plans.compare", "compare"),
-            turn.button("advice.with_historic", "advise all"),
-        ]
-    return turn.ask(_SWITCH, None, report.text, buttons, typed=False)
-
-
-def _report(sim: Sim, scope: Scope) -> _Report:
-    log, basis, projected = advising.log_for(sim, scope)
-    if not log or basis in ("nothing", "no_data"):
-        return _Report(basis)
-    texts = texts_for(sim.person.language)
-    if not (verdict := advising.advise(sim, scope, log)):
-        return _Report(text=texts.render("advice.no_plans"))
-    best = verdict.ranking[0]
-    text = texts.render(
-        "advice.verdict", verdict=verdict, basis=basis, projected=projected, account=sim.account
-    )
-    worth_it = not sim.account.held or verdict.switch
-    switch = " ".join(product.id for product in (best.plan, *best.options)) if worth_it else ""
-    return _Report(text=text, chart=charts.cost_by_kind(verdict, texts), switch=switch)
-
-
-@feature.answer(_SWITCH)
-def _switch(turn: Turn, value: str, _: None) -> None:
-    plan, *options = value.split()
-    records, waiting = advising.switch_records(turn.sim, plan, options)
-    if not records:
-        raise turn.stop("general.nothing_changed")
-    outcome = turn.enter(*records)
-    turn.say(
-        "advice.switched",
-        [turn.undo_button()],
-        account=turn.account,
-        outcome=outcome,
-        waiting=waiting,
-        mirror=mirror_note(turn),
-    )
+def _ask_anew(turn: Turn, arguments: str) -> None:
+    _go_on(turn, _Interview(_Key.KB, answers.unpacked(arguments), Statement()))
 
 
 @feature.command("advise.compare")
-def _offer(turn: Turn, plan_id: str) -> None:
-    _compare(turn, Scope(offer=plan_id))
+def _compare(turn: Turn, offer: str) -> None:
+    answers.show_comparison(turn, Scope(offer=offer))
 
 
-def _compare(turn: Turn, scope: Scope) -> None:
-    text, thin = turn.sim.offload(_comparison, scope)
-    buttons = [
-        turn.button(
-            "advice.my_usage" if thin else "advice.other_usage", f"advise.ask {scope.offer}"
-        )
-    ]
-    if str(scope.offer).startswith(OWN_PREFIX):
-        buttons.append(turn.button("own_plans.change_values", f"own.edit {scope.offer}"))
-    turn.show(text, [*buttons, turn.button("plans.choose_plan", f"plan {scope.offer}", once=True)])
+def _said(turn: Turn, profile: Profile) -> Statement:
+    """The figures of a profile. A country without one is left for a question."""
+    abroad = tuple((country, n) for country, n in profile.abroad if n is not None)
+    trips = tuple((country, n) for country, n in profile.trips if n is not None)
+    return _checked(turn, Statement(profile.minutes, profile.sms, profile.kb, None, abroad, trips))
 
 
-def _comparison(sim: Sim, scope: Scope) -> tuple[str, bool]:
-    texts = texts_for(sim.person.language)
-    if not (found := advising.compare(sim, scope)):
-        return texts.render("own_plans.gone"), False
-    text = texts.render("advice.comparison", compared=found, account=sim.account)
-    return text, found.basis in ("nothing", "no_data")
+def _checked(turn: Turn, said: Statement) -> Statement:
+    minutes = (said.minutes or 0) + sum(n for _, n in said.abroad)
+    days = sum(n for _, n in said.trips)
+    figures = (minutes, _MINUTES_MAX), (said.sms, _SMS_MAX), (said.kb, _KB_MAX), (days, _DAYS_MAX)
+    if any((figure or 0) > limit for figure, limit in figures):
+        raise turn.stop("advice.too_much")
+    return said
+
+
+def _interview(scope: Scope, said: Statement, profile: Profile) -> _Interview:
+    called = tuple(country for country, n in profile.abroad if n is None)
+    visited = tuple(country for country, n in profile.trips if n is None)
+    return _Interview(_Key.KB, scope, said, called, visited)
+
+
+def _with_profile(turn: Turn, scope: Scope, profile: Profile) -> None:
+    """Add some figures to what is known, and ask only for what is still missing after that."""
+    said = _said(turn, profile)
+    statement.remember(turn.sim, said)
+    names_calls = said.minutes is not None or said.sms is not None
+    scope = replace(
+        scope,
+        stated=scope.stated or names_calls,
+        stated_data=scope.stated_data or said.kb is not None,
+    )
+    interview = _interview(scope, statement.statement_of(turn.sim), profile)
+    if interview.called or interview.visited:
+        return _go_on(turn, replace(interview, stated=None))
+    return _run(turn, scope)
+
+
+def _run(turn: Turn, scope: Scope) -> None:
+    if scope.offer:
+        return answers.show_comparison(turn, scope)
+    unknown = answers.show_advice(turn, scope)
+    if unknown is None:
+        return None
+    if unknown.has_calls_from_log:
+        return _ask(turn, _Interview(_Key.KB, scope, None))
+    known = replace(statement.statement_of(turn.sim), calls_to=None)
+    return _go_on(turn, _Interview(_Key.KB, scope, known, knows_data=unknown.knows_data))
+
+
+def _missing(turn: Turn, interview: _Interview) -> _Key | None:
+    """The next question. Today data decides, and a flat rate makes the others needless."""
+    account, scope, said = turn.sim.account, interview.scope, interview.stated
+    if interview.called or interview.visited:
+        return _Key.ABROAD if interview.called else _Key.TRIP
+    if said is None:
+        return None
+    is_fixed = advising.line_of(account, scope) == "fixed"
+    data_first = advising.data_decides(account, scope)
+    calls_matter = advising.calls_matter(account, scope) and not said.abroad
+    knows_data = interview.knows_data or (scope.same_volume and market.included_volume(account))
+    needed = {
+        _Key.KB: said.kb is None and not (is_fixed or knows_data),
+        _Key.MINUTES: said.minutes is None and calls_matter,
+        _Key.CALLS_TO: said.calls_to is None and bool(said.minutes) and not data_first,
+        _Key.SMS: said.sms is None and calls_matter and not is_fixed,
+    }
+    if data_first:
+        needed[_Key.SMS] &= (said.minutes or 0) <= _FEW_MINUTES
+    else:
+        # Where the calls decide, data comes last.
+        needed[_Key.KB] = needed.pop(_Key.KB)
+    return next((key for key, is_needed in needed.items() if is_needed), None)
+
+
+def _go_on(turn: Turn, interview: _Interview) -> None:
+    if key := _missing(turn, interview):
+        return _ask(turn, replace(interview, key=key))
+    scope = interview.scope
+    if said := interview.stated:
+        statement.remember(turn.sim, said)
+        scope = replace(scope, stated=said.minutes is not None, stated_data=said.kb is not None)
+    return _run(turn, scope)
+
+
+def _ask(turn: Turn, interview: _Interview) -> None:
+    key = interview.key
+    if key in (_Key.ABROAD, _Key.TRIP):
+        country = (*interview.called, *interview.visited)[0]
+        text = turn.texts.render("advice.how_much", country=country, is_trip=key == _Key.TRIP)
+    else:
+        first, only = interview.stated == Statement(), interview.stated is None
+        text = turn.texts.render("advice.question", key=key, first=first, only=only)
+    turn.ask(_QUESTION, interview, text, _buttons(turn, interview), typed=key != _Key.CALLS_TO)
+
+
+def _buttons(turn: Turn, interview: _Interview) -> list[Button]:
+    if interview.key == _Key.CALLS_TO:
+        return [turn.choice(f"advice.{line}") for line in CallsTo]
+    buttons: list[Button] = [Choice(answer, answer) for answer in _OFFERED[interview.key]]
+    if interview.key != _Key.KB:
+        return buttons
+    if not advising.data_decides(turn.sim.account, interview.scope):
+        buttons = [Choice(answer, answer) for answer in _OFFERED_FOR_LISTS]
+    return [*buttons, turn.choice(f"advice.{_UNSURE}")]
+
+
+def _help(turn: Turn, interview: _Interview) -> None:
+    buttons = _buttons(turn, interview)
+    if interview.key == _Key.KB:
+        buttons = [turn.choice(f"advice.{name}", volume) for name, volume in _GUESSES.items()]
+        if interview.stated and market.included_volume(turn.sim.account):
+            buttons.append(turn.choice(f"advice.{_SAME_VOLUME}"))
+    turn.ask(
+        _QUESTION, interview, turn.texts.render("advice.how_to_tell", key=interview.key), buttons
+    )
+
+
+@feature.answer(_QUESTION)
+def _answered(turn: Turn, text: str, interview: _Interview) -> None:
+    if text == _UNSURE or phrases.is_unsure(text):
+        return _help(turn, interview)
+    if text == _SAME_VOLUME:
+        return _go_on(turn, replace(interview, scope=replace(interview.scope, same_volume=True)))
+    if not (said := _read_answer(turn, text, interview)):
+        raise Unclear
+    if interview.key == _Key.ABROAD:
+        interview = replace(interview, called=interview.called[1:])
+    elif interview.key == _Key.TRIP:
+        interview = replace(interview, visited=interview.visited[1:])
+    if interview.stated is None:
+        statement.remember(turn.sim, _checked(turn, said))
+        return _go_on(turn, interview)
+    return _go_on(turn, replace(interview, stated=_checked(turn, interview.stated.updated(said))))
+
+
+def _read_answer(turn: Turn, text: str, interview: _Interview) -> Statement | None:
+    seconds, count = 0 if text.split()[:1] == ["0"] else read_duration(text), read_count(text)
+    minutes = None if seconds is None else -(-seconds // 60)
+    match interview.key:
+        case _Key.KB:
+            said = Statement(kb=phrases.read_monthly_data(text))
+        case _Key.MINUTES:
+            said = Statement(minutes=count if minutes is None else minutes)
+        case _Key.SMS:
+            said = Statement(sms=count)
+        case _Key.CALLS_TO:
+            said = Statement(calls_to=CallsTo(text))
+        case _Key.ABROAD:
+            return None if minutes is None else Statement(abroad=((interview.called[0], minutes),))
+        case _Key.TRIP:
+            days = phrases.read_days(text)
+            return None if days is None else Statement(trips=((interview.visited[0], days),))
+        case _:
+            assert_never(interview.key)
+    if said == Statement() and phrases.is_only_figures(text):
+        said = _said(turn, read_profile(text))
+    return None if said == Statement() else said

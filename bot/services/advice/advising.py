@@ -1,111 +1,213 @@
-"""Chooses the log and the plans for a user's advice, and turns the advice into facts."""
+"""Chooses the usage and the plans for a user's advice, and turns advice into ledger records."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
+from functools import cached_property
 
-from bot.services.advice import usual
+from bot.services.advice import market, usual
+from bot.services.advice.statement import Statement
 from bot.services.advice.usual import Usual
 from bot.services.ledger.sim import Sim
+from bot.words.meaning import Wishes
+from engine.account import booking
 from engine.account.fold import step
+from engine.account.replay import open_account
 from engine.account.state import Account
-from engine.advice import verdict
-from engine.advice.log import MONTH_DAYS, Log, usage_log
-from engine.advice.ranking import Choice, comparable_plans
-from engine.records import Record
-from engine.tariffs.model import Product
-from engine.times import add_days
+from engine.advice import changes, verdict
+from engine.advice.changes import OptionWorth, PriceRise, Switch
+from engine.advice.choice import Choice
+from engine.advice.customer import booked_options, held_products
+from engine.advice.log import Family, Log
+from engine.advice.ranking import Comparison, comparable_plans
+from engine.advice.verdict import Place, Verdict
+from engine.rating.charge import Reason
+from engine.records import Kind, Record
+from engine.tariffs.model import Product, Status
+from engine.tariffs.schema import OWN_PREFIX
+
+OFFERS_SHOWN = 3
 
 
 @dataclass(frozen=True)
 class Scope:
-    """What the user asked to have compared."""
+    """What the user asked to have compared. Open questions keep it, so fields need defaults."""
 
     line: str | None = None
     business: bool = False
     historic: bool = False
-    # Use what they have just stated, even if there is a log.
+    # Today's plans, although the user is on a historic list.
+    today: bool = False
+    wishes: Wishes = field(default_factory=Wishes)
+    # What they have just stated wins over their log: calls and SMS, and data.
     stated: bool = False
-    kb: int | None = None
+    stated_data: bool = False
+    # Assume that they use all of their plan's volume, since they do not know.
+    same_volume: bool = False
     # Only this offer, beside the present plan.
     offer: str | None = None
 
 
+@dataclass
+class Advice:
+    """A verdict with what it rests on. What takes further replays is worked out when asked for."""
+
+    account: Account
+    usage: Usual
+    candidates: list[Product]
+    verdict: Verdict
+    _compared: Comparison
+
+    @cached_property
+    def places(self) -> list[Place]:
+        return self.verdict.places(OFFERS_SHOWN)
+
+    @property
+    def own_offers_beaten(self) -> list[Choice]:
+        """The user's own offers that are too far down the ranking to have a place."""
+        shown = {c.plan for place in self.places for c in (place.choice, *place.equals)}
+        shown |= {self.verdict.present.plan} if self.verdict.present else set()
+        own = (c for c in self.verdict.ranking if c.plan.id.startswith(OWN_PREFIX))
+        return [choice for choice in own if choice.plan not in shown]
+
+    @property
+    def price_rise(self) -> PriceRise | None:
+        return changes.price_rise(self.account) if self.verdict.present else None
+
+    @cached_property
+    def at_half(self) -> Choice:
+        return verdict.winner(self.account, self.candidates, self.verdict.log.halved())
+
+    @cached_property
+    def at_double(self) -> Choice:
+        return verdict.winner(self.account, self.candidates, self.verdict.log.doubled())
+
+    @cached_property
+    def cheaper_but_slow(self) -> Choice | None:
+        return verdict.cheaper_but_slow(self.verdict, self._compared)
+
+
 @dataclass(frozen=True)
 class Compared:
+    """One offer beside the present plan."""
+
+    usage: Usual
     log: Log
-    basis: str
     offer: Choice
     present: Choice | None
+    present_at_full_speed: Choice | None
+    # Per year; None without a present plan, or if the offer lacks prices that it has.
+    saving: int | None
+    switch: Switch | None
 
 
-def is_of_today(account: Account) -> bool:
-    return bool(account.held) and not account.plan.product.price_list.historic
-
-
-def line_of(sim: Sim, scope: Scope) -> str:
-    account = sim.account
+def line_of(account: Account, scope: Scope) -> str:
     return scope.line or (account.plan.product.line if account.held else "mobile")
 
 
-def log_for(sim: Sim, scope: Scope) -> Usual:
-    chosen = sim.preferences
-    if scope.stated:
-        said = usual.stated(sim, chosen.minutes or 0, chosen.sms or 0, chosen.kb or 0)
-        return Usual(said, "stated")
-    log, basis, projected = usual.usual(sim)
-    if log and scope.kb is not None and basis != "nothing":
-        return Usual(log.with_data(scope.kb), "log" if basis == "no_data" else basis)
-    # A fixed line's data is included, so nobody needs to know how much it is.
-    included = basis == "no_data" and line_of(sim, scope) == "fixed"
-    return Usual(log, "log" if included else basis, projected)
+def is_about_today(account: Account, scope: Scope) -> bool:
+    """Whether today's plans are ranked, rather than those of the price lists."""
+    if scope.historic or scope.business or line_of(account, scope) != "mobile":
+        return False
+    if account.held and not account.plan.product.price_list.historic:
+        return True
+    asked_for = scope.today or scope.wishes != Wishes()
+    return bool(account.catalog.market.current) and (asked_for or not account.held)
 
 
-def advise(sim: Sim, scope: Scope, log: Log) -> verdict.Verdict | None:
-    account, line = sim.account, line_of(sim, scope)
-    present = account.catalog.get(account.plan.product.id) if account.held else None
-    plans = comparable_plans(account.catalog, line, business=scope.business)
-    if is_of_today(account) and not (scope.historic or scope.business or scope.line == "fixed"):
-        plans = [plan for plan in plans if not plan.price_list.historic]
-    if present and present.line == line and present not in plans:
-        plans.append(present)
-    return verdict.judge(account, plans, log) if plans else None
+def data_decides(account: Account, scope: Scope) -> bool:
+    """Whether the plans in question differ mainly in their data, as those of today do."""
+    offer = account.offered(scope.offer or "")
+    if offer and offer.is_plan:
+        return market.has_call_flat(open_account(account.catalog, offer.id, account.now))
+    return is_about_today(account, scope)
 
 
-def compare(sim: Sim, scope: Scope) -> Compared | None:
-    """With too little usage the fees still compare, and the answer says what is missing."""
-    account = sim.account
-    offer = account.catalog.products.get(scope.offer or "")
-    if not offer or not offer.is_plan:
+def calls_matter(account: Account, scope: Scope) -> bool:
+    """Someone with a flat rate who compares it with flat rates need not count their calls."""
+    return not (market.has_call_flat(account) and data_decides(account, scope))
+
+
+def usage_for(sim: Sim, scope: Scope) -> Usual:
+    """The usual usage, with assumptions for what cannot change the answer much."""
+    account, catalog = sim.account, sim.account.catalog
+    insist = [Family.CALLS, Family.MESSAGES] if scope.stated else []
+    insist += [Family.DATA] if scope.stated_data else []
+    found = usual.usual(sim, insist=insist)
+    if line_of(account, scope) == "fixed":
+        # A fixed line's data is included, so nobody needs to know how much it is.
+        return found.assuming(catalog, Statement(sms=0, kb=0))
+    if scope.same_volume:
+        found = found.assuming(catalog, Statement(kb=market.included_volume(account)))
+    if found.statement.abroad or not calls_matter(account, scope):
+        found = found.assuming(catalog, replace(usual.ASSUMED, kb=None))
+    return found
+
+
+def advise(account: Account, scope: Scope, usage: Usual) -> Advice | None:
+    """None if no plan is left to rank."""
+    if is_about_today(account, scope):
+        plans = market.plans_of_today(account, scope.wishes)
+    else:
+        line = line_of(account, scope)
+        plans = comparable_plans(account.catalog, line, business=scope.business)
+        present = held_products(account)[0] if account.held else None
+        plans += [present] if present and present.line == line and present not in plans else []
+    return _judged(account, plans, usage) if plans else None
+
+
+def advise_on_market(account: Account, scope: Scope, usage: Usual) -> Advice | None:
+    """Today's plans beside advice on the price lists; None where there are none to add."""
+    plans = list(account.catalog.market_plans())
+    if not plans or line_of(account, scope) != "mobile":
         return None
-    log, basis, _ = log_for(sim, scope)
-    if not log:
-        start = add_days(account.now + 1, -MONTH_DAYS)
-        log = usage_log((f.record for f in sim.facts.between(start)), start, account.now + 1)
-    compared = verdict.comparison(account, [offer], log)
-    choice = next(choice for choice in compared.ranking() if choice.plan is offer)
-    other = account.held and account.plan.product.id != offer.id
-    return Compared(
-        log, basis, choice, verdict.present_choice(account, compared) if other else None
+    return _judged(account, plans, usage)
+
+
+def _judged(account: Account, plans: list[Product], usage: Usual) -> Advice:
+    return Advice(
+        account, usage, plans, *verdict.judge(account, plans, usage.with_trips, usage.buys)
     )
 
 
+def compare(sim: Sim, scope: Scope) -> Compared | None:
+    """None if the offer is gone. With unknown usage the fees still compare."""
+    account = sim.account
+    offer = account.offered(scope.offer or "")
+    if not offer or not offer.is_plan:
+        return None
+    usage = usage_for(sim, scope)
+    found, _ = verdict.judge(account, [offer], usage.with_trips, usage.buys)
+    if not found.present or found.present.plan.id == offer.id:
+        return Compared(usage, found.log, found.best, None, None, None, None)
+    present = found.present, found.present_at_full_speed
+    return Compared(usage, found.log, found.best, *present, found.saving_per_year, found.switch)
+
+
+def option_worth(account: Account, usage: Usual, option: Product) -> OptionWorth | None:
+    """Does a recurring option pay at this usage? None if it cannot be had with the plan."""
+    obstacle = None if account.holding(option.id) else booking.obstacle(account, option)
+    if option.lasts is not None or (obstacle and obstacle.reason != Reason.CONFLICT):
+        return None
+    return changes.option_worth(account, verdict.comparison(account, [], usage.with_trips), option)
+
+
 def switch_records(sim: Sim, plan: str, options: list[str]) -> tuple[list[Record], list[Product]]:
-    """The facts that make the change, and the options that cannot be booked yet."""
+    """The records that make the change, and the options that cannot be booked yet."""
     trial = sim.account.copy()
     now = max(sim.now, trial.now)
     records = []
     if not trial.held or trial.plan.product.id != plan:
-        records.append(Record(now, "plan", item=plan))
-        if step(trial, records[0]).status != "ok":
+        records.append(Record(now, Kind.PLAN, item=plan))
+        if step(trial, records[0]).status != Status.OK:
             return records, []
     kept = (*options, *trial.plan.product.starts_with)
-    unwanted = [held.product for held in verdict.booked_options(trial) if held.product.advise]
-    wishes = [Record(now, "cancel", item=option.id) for option in unwanted if option.id not in kept]
-    wishes += [Record(now, "book", item=option) for option in options]
+    unwanted = [held.product for held in booked_options(trial) if held.product.advise]
+    wishes = [Record(now, Kind.CANCEL, item=o.id) for o in unwanted if o.id not in kept]
+    wishes += [Record(now, Kind.BOOK, item=option) for option in options]
     waiting = []
     for record in wishes:
         outcome = step(trial, record)
-        if outcome.status == "ok":
+        if outcome.status == Status.OK:
             records.append(record)
-        elif record.kind == "book" and outcome.reason != "booked":
+        elif record.kind == Kind.BOOK and outcome.reason != Reason.BOOKED:
             waiting.append(trial.catalog.get(record.item))
     return records, waiting

@@ -1,34 +1,186 @@
-"""A user's usual usage: from their log, their data readings, or what they stated."""
+"""A user's usual usage: the best picture from their log, their readings and what they stated."""
 
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass, replace
+from enum import StrEnum, auto
 from itertools import pairwise
-from typing import NamedTuple
+from typing import assert_never
 
+from bot.services.advice.statement import Statement, data_stated_at, statement_of
 from bot.services.ledger import history
 from bot.services.ledger.sim import Sim
-from engine.advice.log import MONTH_DAYS, Log, family, profile_log, usage_log
-from engine.records import HOME, Record
+from engine.advice import stated
+from engine.advice.add_ons import Buys
+from engine.advice.days import at_home
+from engine.advice.log import MONTH_DAYS, Family, Log, family, usage_log
+from engine.records import HOME, Kind, Record
+from engine.tariffs.catalog import Catalog
 from engine.times import DAY, YEAR, local, midnight
 
 RECORDS_MIN = 5
 DAYS_MIN = 5
+# Taken where an answer needs a figure that nobody gave; the answer then says so.
+ASSUMED = Statement(minutes=150, sms=15, kb=1536 * 1024)
 _FACTS_MAX = 50_000
+# As many as can be read inside a transaction.
+QUICK_FACTS_MAX = 600
 # A longer silence means that nothing was logged, not that the phone was off.
 _GAP = 35 * DAY
 _RECENT = 28 * DAY
+# Records of one kind on this many days are a habit of logging; fewer are samples.
+_THOROUGH_DAYS = 10
+_KINDS = {Family.CALLS: Kind.CALL, Family.MESSAGES: Kind.SMS, Family.DATA: Kind.DATA}
 
 
-class Usual(NamedTuple):
-    log: Log | None
-    # "log", "stated", "nothing", or "no_data": calls, and no word of how much data is needed.
-    basis: str
-    # The data comes from what the provider showed as left.
-    projected: bool = False
+class Source(StrEnum):
+    """Where the figure for one family of usage comes from."""
+
+    LOG = auto()
+    STATED = auto()
+    READINGS = auto()  # projected from what the provider showed as left
+    ASSUMED = auto()
+    UNKNOWN = auto()  # it counts as none
 
 
-def logged(sim: Sim, limit: int = _FACTS_MAX) -> Log | None:
-    """Up to a year of the log, or None if it is too little to judge by."""
+@dataclass(frozen=True)
+class Usual:
+    """The usage as one log, which may be empty, and how each family of it is known."""
+
+    log: Log
+    sources: dict[Family, Source]
+    statement: Statement
+    # The add-ons that they bought lately.
+    buys: Buys = ()
+
+    def knows(self, *families: Family) -> bool:
+        return all(self.sources[each] != Source.UNKNOWN for each in families)
+
+    @property
+    def by_source(self) -> list[tuple[Source, list[Family]]]:
+        """The families that are known or assumed, for an answer that says how."""
+        groups = ((s, [each for each in Family if self.sources[each] == s]) for s in Source)
+        return [pair for pair in groups if pair[1] and pair[0] != Source.UNKNOWN]
+
+    @property
+    def is_assumed(self) -> bool:
+        return Source.ASSUMED in self.sources.values()
+
+    @property
+    def is_logged(self) -> bool:
+        return Source.LOG in self.sources.values()
+
+    @property
+    def trips(self) -> list[tuple[str, int]]:
+        """The stated days a year in countries that the log does not show."""
+        visited = {record.country for record in self.log.records}
+        return [trip for trip in self.statement.trips if trip[0] not in visited]
+
+    @property
+    def with_trips(self) -> Log:
+        """What advice prices."""
+        return stated.with_trips(self.log, self.trips)
+
+    @property
+    def everyday(self) -> Log:
+        """What forecasts and trips carry on: the days at home, or their last four weeks."""
+        log = at_home(self.log)
+        if log.days <= MONTH_DAYS + 1:
+            return log
+        recent = usage_log(log.records, log.end - _RECENT, log.end)
+        # Four weeks of a sparse log would be a matter of chance.
+        kinds = {record.kind for record in log.records} & {*_KINDS.values()}
+        return recent if all(_is_thorough(recent, kind) for kind in kinds) else log
+
+    def assuming(self, catalog: Catalog, figures: Statement = ASSUMED) -> "Usual":
+        """With these figures for the families that are unknown."""
+        found = self
+        for each, amount in _amounts(figures).items():
+            if amount is not None and not self.knows(each):
+                found = found._with(catalog, each, amount, Source.ASSUMED)
+        return found
+
+    def _with(self, catalog: Catalog, which: Family, amount: int, source: Source) -> "Usual":
+        """With this amount per 30 days, of which what the log shows abroad is a part."""
+        abroad = _monthly_amounts(self._replaced(catalog, which, 0))[which]
+        log = self._replaced(catalog, which, max(0, amount - abroad))
+        return replace(self, log=log, sources=self.sources | {which: source})
+
+    def _replaced(self, catalog: Catalog, which: Family, amount: int) -> Log:
+        networks = [name for name, network in catalog.networks.items() if network.prefixes]
+        match which:
+            case Family.CALLS:
+                calls_to = self.statement.calls_to or stated.CallsTo.BOTH
+                return stated.with_calls(self.log, amount, networks, calls_to)
+            case Family.MESSAGES:
+                return stated.with_sms(self.log, amount, networks)
+            case Family.DATA:
+                return stated.with_data(self.log, amount)
+            case _:
+                assert_never(which)
+
+
+def usual(sim: Sim, limit: int = _FACTS_MAX, insist: Collection[Family] = ()) -> Usual:
+    """The best picture from the latest `limit` facts.
+
+    For each family a thorough log beats a statement, and so does a sparse one that shows more.
+    For the families in `insist` the statement wins anyway, since the user has just made it.
+    """
+    account, said = sim.account, statement_of(sim)
     records = [fact.record for fact in reversed(sim.facts.latest(limit))]
+    log = None if {*insist} == {*Family} else _logged(records)
+    found = Usual(
+        log or stated.blank_month(midnight(local(account.now).date())),
+        dict.fromkeys(Family, Source.LOG if log else Source.UNKNOWN),
+        said,
+        _recent_purchases(account.catalog, records, account.now),
+    )
+    # Call lists hold no data, which does not mean that none was used.
+    if not any(record.kind == Kind.DATA for record in found.log.records):
+        found.sources[Family.DATA] = Source.UNKNOWN
+    shown, called = _monthly_amounts(found.log), dict(found.log.monthly.abroad)
+    for each, amount in _amounts(said).items():
+        if amount is None:
+            continue
+        log_wins = log and (shown[each] > amount or _is_thorough(log, _KINDS[each]))
+        if each in insist or not log_wins:
+            found = found._with(account.catalog, each, amount, Source.STATED)
+    for country, minutes in said.abroad:
+        if minutes > called.get(country, 0):
+            found = replace(found, log=stated.with_calls_abroad(found.log, country, minutes))
+    if Family.DATA not in insist:
+        after = 0 if said.kb is None else data_stated_at(sim)
+        if (kb := data_from_readings(sim, limit, after)) is not None:
+            found = found._with(account.catalog, Family.DATA, kb, Source.READINGS)
+    return found
+
+
+def _amounts(said: Statement) -> dict[Family, int | None]:
+    return {Family.CALLS: said.minutes, Family.MESSAGES: said.sms, Family.DATA: said.kb}
+
+
+def _monthly_amounts(log: Log) -> dict[Family, int]:
+    monthly = log.monthly
+    return {
+        Family.CALLS: monthly.home_minutes,
+        Family.MESSAGES: monthly.sms,
+        Family.DATA: monthly.kb,
+    }
+
+
+def _is_thorough(log: Log, kind: Kind) -> bool:
+    days = {record.time // DAY for record in log.records if record.kind == kind}
+    return len(days) >= _THOROUGH_DAYS
+
+
+def _recent_purchases(catalog: Catalog, records: Sequence[Record], now: int) -> Buys:
+    since = now - MONTH_DAYS * DAY
+    booked = Counter(r.item for r in records if r.kind == Kind.BOOK and r.time > since)
+    return tuple(pair for pair in booked.items() if (p := catalog.find(pair[0])) and p.lasts)
+
+
+def _logged(records: Sequence[Record]) -> Log | None:
+    """The latest stretch of usage, up to a year; None if it is too little to judge by."""
     usage = usage_log(records).records
     cuts = [n for n, (a, b) in enumerate(pairwise(usage), 1) if b.time - a.time > _GAP]
     for first, stop in reversed(list(pairwise([0, *cuts, len(usage)]))):
@@ -43,7 +195,7 @@ def logged(sim: Sim, limit: int = _FACTS_MAX) -> Log | None:
 def _trimmed(records: Sequence[Record]) -> Log:
     """Phones keep years of messages and only weeks of calls; use the time that has both."""
     last = records[-1].time
-    times: dict[str, list[int]] = {}
+    times: dict[Family, list[int]] = {}
     for record in records:
         times.setdefault(family(record.kind), []).append(record.time)
     starts = (each[0] for each in times.values() if len(each) >= 20 and last - each[0] > _RECENT)
@@ -51,56 +203,26 @@ def _trimmed(records: Sequence[Record]) -> Log:
     return usage_log(record for record in records if record.time >= start)
 
 
-def data_from_readings(sim: Sim, limit: int) -> int | None:
-    """KB per 30 days, by what the provider showed as left. It replays under `limit` facts."""
+def data_from_readings(sim: Sim, limit: int, after: int = 0) -> int | None:
+    """KB per 30 days, by what the provider showed as left.
+
+    It takes a reading later than `after`, and replays fewer than `limit` facts.
+    """
     since = sim.account.now - 3 * _RECENT
     facts = sim.facts
-    if facts.count(limit, since - _GAP) == limit or not facts.has_kind("data_left", since):
+    has_reading = facts.has_kind(Kind.DATA_LEFT, max(since, after + 1))
+    if not has_reading or facts.count(limit, since - _GAP) == limit:
         return None
     typed: list[Record] = []
     used = seconds = covered_until = 0
     for line in history.lines(sim, since - _GAP):
         record = line.record
-        if record and record.kind == "data" and record.country == HOME:
+        if record and record.kind == Kind.DATA and record.country == HOME:
             typed.append(record)
-        elif record and record.kind == "data_left" and line.charge and line.period_start:
+        elif record and record.kind == Kind.DATA_LEFT and line.charge and line.period_start:
             start = max(line.period_start, covered_until)
             used += line.charge.detail.kb + sum(r.kb for r in typed if r.time >= start)
             seconds += record.time - start
             typed, covered_until = [], record.time
     # A few hours say nothing about a month.
     return max(0, used) * MONTH_DAYS * DAY // seconds if seconds >= DAY else None
-
-
-def stated(sim: Sim, minutes: int, sms: int, kb: int) -> Log:
-    catalog = sim.account.catalog
-    networks = [name for name, network in catalog.networks.items() if network.prefixes]
-    today = midnight(local(sim.account.now).date())
-    return profile_log(today, minutes, sms, kb, networks, sim.preferences.calls_to)
-
-
-def usual(sim: Sim, limit: int = _FACTS_MAX) -> Usual:
-    """The best picture there is."""
-    preferences, log = sim.preferences, logged(sim, limit)
-    kb = data_from_readings(sim, limit)
-    projected = bool(kb)
-    if kb is None and not (log and any(record.kind == "data" for record in log.records)):
-        kb = preferences.kb
-        if log and kb is None:
-            return Usual(log, "no_data")
-    if log:
-        return Usual(log if kb is None else log.with_data(kb), "log", projected)
-    if preferences.minutes is None and kb is None:
-        return Usual(None, "nothing")
-    basis = "nothing" if preferences.minutes is None else "stated"
-    log = stated(sim, preferences.minutes or 0, preferences.sms or 0, kb or 0)
-    return Usual(log, basis, projected)
-
-
-def recent(log: Log | None, now: int) -> Log:
-    """The last four weeks of a log, which is what a forecast repeats."""
-    if not log:
-        return usage_log((), now - _RECENT, now)
-    if log.end - log.start <= MONTH_DAYS * DAY + DAY:
-        return log
-    return usage_log(log.records, log.end - _RECENT, log.end)

@@ -20,7 +20,7 @@ from bot.store import accounts
 from bot.store.facts import Fact, Facts
 from engine.account.fold import step
 from engine.account.replay import open_account
-from engine.advice.verdict import booked_options
+from engine.advice.customer import booked_options
 from engine.rating.bill_check import Difference, check_bill
 from engine.rating.charge import Charge
 from engine.rating.numbers import normalize

@@ -8,9 +8,10 @@ from bot.services.ledger.sim import Sim
 from bot.store import causes
 from engine.account.state import Account, Notice
 from engine.account.warnings import missing_for, renews_for_money
-from engine.advice import verdict
+from engine.advice import changes, verdict
 from engine.advice.forecast import forecast
 from engine.advice.log import usage_log
+from engine.advice.stated import with_data
 from engine.tariffs.changes import ProductChange
 from engine.times import DAY, local
 
@@ -34,7 +35,7 @@ class News:
     notices: list[Notice] = field(default_factory=list)
     # Earlier notices left out after a long pause.
     earlier: int = 0
-    drops: list[verdict.Drop] = field(default_factory=list)
+    drops: list[changes.Drop] = field(default_factory=list)
     repriced: list[ProductChange] = field(default_factory=list)
     side_effects: list[SideEffects] = field(default_factory=list)
     low: bool = False
@@ -92,11 +93,11 @@ def _watch_threshold(sim: Sim, news: News, balance_before: int) -> None:
     said = any(notice.kind in ("short", "failed", "grace") for notice in news.notices)
     if fell and not said and "low" not in sim.person.preferences.muted:
         news.low = True
-        log = usual.recent(usual.usual(sim, _FACTS_MAX).log, account.now)
+        log = usual.usual(sim, _FACTS_MAX).everyday
         news.runs_out = forecast(account, log, account.now + 60 * DAY, stop_when_out=True).runs_out
 
 
-def _review(sim: Sim, notice: Notice) -> list[verdict.Drop]:
+def _review(sim: Sim, notice: Notice) -> list[changes.Drop]:
     """Has the option paid for itself in the last weeks? Too little log gives no verdict."""
     account = sim.account
     start = max(account.started, account.now - 28 * DAY)
@@ -105,6 +106,6 @@ def _review(sim: Sim, notice: Notice) -> list[verdict.Drop]:
     if not usual.RECORDS_MIN <= len(log.records) <= len(facts) < _FACTS_MAX:
         return []
     if (kb := usual.data_from_readings(sim, _FACTS_MAX)) is not None:
-        log = log.with_data(kb)
-    found = verdict.drops(account, verdict.comparison(account, [], log))
+        log = with_data(log, kb)
+    found = changes.drops(account, verdict.comparison(account, [], log))
     return [d for d in found if d.option.id == notice.product.id and d.ends <= notice.about]

@@ -57,7 +57,7 @@ async def test_an_advert_without_a_command_changes_nothing_before_a_tap(user):
         ("/data 2 BG", "in MB oder GB"),
         ("/call 030 23125001 5.30", "„5.30“"),
         ("Was kostet ein WhatsApp-Anruf nach Indien?", "nur Daten"),
-        ("/advise 100 min nach Indien 5 GB", "nur Nutzung im Inland"),
+        ("/advise 100 min nach Indien 5 GB", "Indien 100 min"),
         ("/advise Allnet 20 GB", "Wie viele Minuten"),
         ("/compare congstar-smart-m", "Smart M: 9,99 € je 30 Tage"),
         ("/trip Schweiz vom 20.12. bis 27.12.", "Schweiz, 8 Tage"),

@@ -38,10 +38,10 @@ async def test_a_call_log_leads_to_a_question_about_data(world):
 
 async def test_without_a_log_four_questions_or_one_line_do(world):
     user = world.person(7, "en")
-    await user.say("/advise")
+    await user.say("/advise all")
     await user.tap("30 min", "Both", "10")
     assert "1. congstar Prepaid: 3.60 €" in await user.tap("0 MB")
-    assert "Smart M: 9.99 €" in await user.say("/advise 100 min 100 sms 200 MB")
+    assert "Smart M: 9.99 €" in await user.say("/advise all 100 min 100 sms 200 MB")
     assert "How much mobile data" in await user.say("/advise 120 min 30 sms")
     fixed = await user.say("/advise fixed 0 min")
     # (59.99 + 6 × 18.90 + 18 × 33.90) over 24 months

@@ -43,11 +43,12 @@ async def test_an_annual_offer_is_compared_fairly(owner):
     assert "8,14 € je 30 Tage, 99,00 € im Jahr" in answer
     assert "10,70 € je 30 Tage, 130,23 € im Jahr" in answer
     ranking = await owner.say("/advise 100 min 10 sms 10 GB")
-    assert "1. Angebot 1: 8,14 €" in ranking
-    assert "congstar" not in ranking
-    assert "congstar" in await owner.tap("Mit alten Tarifen")
+    assert "2. Angebot 1: 8,14 €" in ranking
+    assert "historisch" not in ranking
+    assert "historisch" in await owner.tap("Mit alten Tarifen")
     # One pool of 200 GB does not last a year of 20 GB a month.
-    assert "1. Mein Tarif: 10,70 €" in await owner.say("/advise 100 min 10 sms 20 GB")
+    answer = await owner.say("/advise 100 min 10 sms 20 GB")
+    assert "Weiter hinten: Angebot 1 für 8,14 € je 30 Tage, 3,56 GB gedrosselt" in answer
 
 
 async def test_a_second_user_sees_none_of_it(world, owner):

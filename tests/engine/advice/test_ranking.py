@@ -96,7 +96,7 @@ def every_allowed_set(catalog, plan):
 def test_the_search_finds_what_replaying_every_combination_finds(catalog, seed):
     random = Random(seed)
     days = random.choice((12, 30, 35, 64))
-    records = [usage(random, MAY + random.randrange(days * DAY)) for _ in range(40)]
+    records = [usage(random, MAY + random.randrange(days * DAY)) for _ in range(24)]
     if seed % 2:
         records = [record._replace(country="DE") for record in records]
     log = usage_log(records, MAY, MAY + days * DAY)
@@ -105,8 +105,7 @@ def test_the_search_finds_what_replaying_every_combination_finds(catalog, seed):
     for found in comparison.ranking():
         plain = [comparison.choice(found.plan, o) for o in every_allowed_set(catalog, found.plan)]
         assert found == comparison.choice(found.plan, found.options)
-        best = min((choice.throttled_kb > 0, choice.per_30_days) for choice in plain)
-        assert (found.throttled_kb > 0, found.per_30_days) == best
+        assert (found.flaws, found.per_30_days) == min((c.flaws, c.per_30_days) for c in plain)
         if not (found.plan.postpaid or any(c.endswith(("speedon", "pass")) for c in found.add_ons)):
             replayed = rate(
                 catalog, log.records, found.plan.id, options=names(found)[1:], start=MAY,

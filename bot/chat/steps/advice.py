@@ -1,0 +1,166 @@
+"""Showing advice and comparisons. The replays and the charts are made in the worker process."""
+
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple
+
+from bot.chat.buttons import Button, CommandButton
+from bot.chat.dialogue import Question
+from bot.chat.render import charts
+from bot.chat.render.texts import texts_for
+from bot.chat.replies import Picture
+from bot.chat.turn import Turn
+from bot.services.advice import advising, market
+from bot.services.advice.advising import OFFERS_SHOWN, Advice, Scope
+from bot.services.advice.usual import Source
+from bot.services.ledger.sim import Sim
+from bot.words import Wishes
+from engine.advice.log import Family
+from engine.tariffs.schema import OWN_PREFIX
+
+# The advice on the screen. Its one choice is the switch to the winner.
+SHOWN = Question("advise.switch", Scope)
+# A button carries a scope as "+letters:network:offer", with one letter for each of these.
+_FLAGS = {"b": "business", "h": "historic", "t": "today", "s": "stated", "d": "stated_data"}
+_FLAGS |= {"v": "same_volume"}
+_PLANS_IN_SUMS_CHART = 7
+
+
+class Unknown(NamedTuple):
+    """Too little is known for advice. This says what there is."""
+
+    has_calls_from_log: bool
+    knows_data: bool
+
+
+@dataclass(frozen=True)
+class _Report:
+    text: str
+    chart: bytes | None = None
+    # The ids of the winner and its options, if the ledger can switch to it.
+    switch: str = ""
+    # The ids and names of the market's plans in the answer.
+    cards: list[tuple[str, str]] = field(default_factory=list)
+
+
+def network_names(turn: Turn) -> dict[str, tuple[str, ...]]:
+    """The words for each network that a wish can name."""
+    catalog = turn.sim.account.catalog
+    carriers = {offer.network for offer in catalog.market.offers.values()}
+    known = {key: (n.name.de, n.name.en, *n.words) for key, n in catalog.networks.items()}
+    return {key: known.get(key, ()) for key in sorted(filter(None, carriers))}
+
+
+def packed(scope: Scope) -> str:
+    wishes = scope.wishes
+    flags = {letter: getattr(scope, name) for letter, name in _FLAGS.items()}
+    flags |= {"p": wishes.prepaid, "n": wishes.no_term}
+    flags |= {"f": scope.line == "fixed", "m": scope.line == "mobile"}
+    letters = "".join(letter for letter, is_set in flags.items() if is_set)
+    return f"+{letters}:{wishes.network or ''}"
+
+
+def unpacked(text: str) -> Scope:
+    """Anything without the plus is the id of an offer."""
+    if not text.startswith("+"):
+        return Scope(offer=text or None)
+    letters, _, network = text.partition(":")
+    line = "fixed" if "f" in letters else "mobile" if "m" in letters else None
+    scope = Scope(line, wishes=Wishes(network or None, "p" in letters, "n" in letters))
+    return replace(scope, **{name: letter in letters for letter, name in _FLAGS.items()})  # type: ignore[arg-type]
+
+
+def show_advice(turn: Turn, scope: Scope) -> Unknown | None:
+    """Reply with the advice, or return what is known if that is too little."""
+    report = turn.sim.offload(_report, scope)
+    if isinstance(report, Unknown):
+        return report
+    if report.chart:
+        turn.attach(Picture("advice.png", report.chart))
+    buttons: list[Button] = [turn.choice("advice.switch", report.switch)] if report.switch else []
+    buttons += (CommandButton(name, f"plan.show {plan}") for plan, name in report.cards)
+    account, here = turn.sim.account, packed(scope)
+    if advising.is_about_today(account, scope):
+        market.WISHES.set(turn.sim, scope.wishes)
+        commands = {"sums": f"advise.sums {here}", "wishes": f"advise.wishes {here}"}
+        commands |= {"other_usage": f"advise.ask {here}", "compare": "compare"}
+        commands["with_historic"] = f"advise.show {packed(replace(scope, historic=True))}"
+    else:
+        commands = {"other_usage": f"advise.ask {here}"}
+        if report.cards:
+            commands["today"] = f"advise.show {packed(_of_today(scope))}"
+    buttons += (turn.button(f"advice.{label}", command) for label, command in commands.items())
+    turn.ask(SHOWN, scope, report.text, buttons, typed=False)
+    return None
+
+
+def _of_today(scope: Scope) -> Scope:
+    return replace(scope, today=True, historic=False, business=False)
+
+
+def _advice(sim: Sim, scope: Scope) -> Advice | Unknown | None:
+    usage = advising.usage_for(sim, scope)
+    if not usage.knows(Family.CALLS, Family.DATA):
+        return Unknown(usage.sources[Family.CALLS] == Source.LOG, usage.knows(Family.DATA))
+    return advising.advise(sim.account, scope, usage)
+
+
+def _report(sim: Sim, scope: Scope) -> _Report | Unknown:
+    account, texts, advice = sim.account, texts_for(sim.person.language), _advice(sim, scope)
+    if isinstance(advice, Unknown):
+        return advice
+    if not advice:
+        return _Report(texts.render("advice.no_plans", wishes=scope.wishes))
+    verdict, on_sale = advice.verdict, account.catalog.market.offers
+    if advising.is_about_today(account, scope):
+        text = texts.render("ranking.today", advice=advice, wishes=scope.wishes)
+        places = advice.places
+        named = len(places) - any(place.is_present for place in places)
+    else:
+        of_today = advising.advise_on_market(account, scope, advice.usage)
+        text = texts.render("ranking.listed", advice=advice, of_today=of_today)
+        places = [p for p in of_today.places if not p.is_present][:1] if of_today else []
+        named = OFFERS_SHOWN
+    plans = (place.choice.plan for place in places if not place.is_present)
+    # A plan of the market is taken through its card, which copies it to the user.
+    can_switch = (verdict.switch or not account.held) and verdict.best.plan.id not in on_sale
+    return _Report(
+        text,
+        charts.cost_by_kind(verdict, texts, named, named),
+        " ".join(product.id for product in verdict.best.products) if can_switch else "",
+        [(plan.id, texts.formats.words(plan.name)) for plan in plans if plan.id in on_sale],
+    )
+
+
+def show_sums(turn: Turn, scope: Scope) -> None:
+    if not (report := turn.sim.offload(_sums, scope)):
+        return turn.hand_over("advise")
+    if report.chart:
+        turn.attach(Picture("advice.png", report.chart))
+    turn.show(report.text)
+    return None
+
+
+def _sums(sim: Sim, scope: Scope) -> _Report | None:
+    texts, advice = texts_for(sim.person.language), _advice(sim, scope)
+    if not isinstance(advice, Advice):
+        return None
+    chart = charts.cost_by_kind(advice.verdict, texts, _PLANS_IN_SUMS_CHART, OFFERS_SHOWN)
+    return _Report(texts.render("ranking.sums", advice=advice), chart)
+
+
+def show_comparison(turn: Turn, scope: Scope) -> None:
+    """One offer beside the present plan."""
+    text, is_thin = turn.sim.offload(_comparison, scope)
+    label = "advice.my_usage" if is_thin else "advice.other_usage"
+    buttons = [turn.button(label, f"advise.ask {scope.offer}")]
+    if str(scope.offer).startswith(OWN_PREFIX):
+        buttons.append(turn.button("advice.change_values", f"own.edit {scope.offer}"))
+    turn.show(text, [*buttons, turn.button("advice.choose_plan", f"plan {scope.offer}", once=True)])
+
+
+def _comparison(sim: Sim, scope: Scope) -> tuple[str, bool]:
+    texts = texts_for(sim.person.language)
+    if not (found := advising.compare(sim, scope)):
+        return texts.render("own_plans.gone"), False
+    text = texts.render("advice.comparison", compared=found, account=sim.account)
+    return text, not found.usage.knows(Family.CALLS, Family.DATA)

@@ -1,0 +1,160 @@
+"""Today's plans for one user: which ones are ranked, the best alternative, and new savings."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import NamedTuple
+
+from bot.services.advice import usual
+from bot.services.advice.statement import Statement
+from bot.services.advice.usual import Usual
+from bot.services.ledger.kept import Kept
+from bot.services.ledger.sim import Sim
+from bot.words.meaning import Wishes
+from engine.account.state import Account
+from engine.advice import verdict
+from engine.advice.add_ons import volume_of
+from engine.advice.customer import has_term
+from engine.advice.forecast import rehearsal
+from engine.advice.log import MONTH_DAYS, Family
+from engine.advice.ranking import comparable_plans
+from engine.advice.search import is_flat
+from engine.money import EURO
+from engine.offers.offer import Offer
+from engine.records import HOME, Kind, Record
+from engine.tariffs.catalog import Catalog
+from engine.tariffs.model import Product
+from engine.times import DAY, NEVER, add_months
+
+# The wishes of the latest advice. What the bot suggests unasked respects them too.
+WISHES = Kept("wishes", Wishes, Wishes())
+NEWS_SAVING_MIN = 24 * EURO
+
+
+class Alternative(NamedTuple):
+    """A plan of today that serves the user no worse than theirs, and costs less."""
+
+    plan: Product
+    # Its row of the market table or the user's own offer, with the date of the price.
+    offer: Offer | None
+    per_30_days: int
+    saving_per_year: int
+    usage: Usual
+
+
+@dataclass(frozen=True)
+class _Watch:
+    """How far a SIM has been checked for new savings."""
+
+    version: int = 0
+    told_at: int = 0
+    # The version to compare with, while news is held back by the monthly limit.
+    held_back_since: int = 0
+
+
+_WATCH = Kept("saving_watch", _Watch, _Watch())
+
+
+def has_call_flat(account: Account) -> bool:
+    """Whether the plan's fee covers all ordinary calls, so that their number does not matter."""
+    if not account.held:
+        return False
+    paid = rehearsal(account)
+    routes = (paid.route(Record(paid.now, Kind.CALL, line)) for line in ("landline", "mobile"))
+    return all(map(is_flat, routes))
+
+
+def included_volume(account: Account) -> int | None:
+    """A need per 30 days that the plan's own volume just covers; None if it has no such limit."""
+    plan = account.plan.product if account.held else None
+    if not (plan and plan.cycle and 0 < (size := volume_of(plan, HOME)) < NEVER):
+        return None
+    months = Fraction(plan.cycle.mean_seconds, MONTH_DAYS * DAY)
+    # A little less, or rounding would put the last day beyond the limit.
+    return int(size / (plan.cycle.length if plan.cycle.unit == "months" else months) * 0.999)
+
+
+def plans_of_today(account: Account, wishes: Wishes) -> list[Product]:
+    """The market's current rows and the user's own plans and offers that meet the wishes."""
+    catalog = account.catalog
+    listed = [p for p in comparable_plans(catalog, "mobile") if not p.price_list.historic]
+    held = [catalog.get(account.plan.product.id)] if account.held else []
+    own = catalog.offer_of(held[0].id) if held else None
+    on_sale = [p for p in catalog.market_plans() if not _is_copy(own, catalog.offer_of(p.id))]
+    plans = dict.fromkeys([*(p for p in held if p.line == "mobile"), *listed, *on_sale])
+    return [plan for plan in plans if _meets(wishes, plan, catalog.offer_of(plan.id))]
+
+
+def _is_copy(own: Offer | None, row: Offer | None) -> bool:
+    """The user's own plan is not offered to them again, unless its terms have changed."""
+
+    def terms(offer: Offer) -> tuple[object, ...]:
+        return (offer.provider or "").casefold(), offer.fee or 0, offer.cycle, offer.kb
+
+    return bool(own and row and terms(own) == terms(row))
+
+
+def _meets(wishes: Wishes, plan: Product, offer: Offer | None) -> bool:
+    return not (
+        (wishes.network and wishes.network != (offer and offer.network))
+        or (wishes.prepaid and plan.postpaid)
+        or (wishes.no_term and has_term(plan))
+    )
+
+
+def best_alternative(sim: Sim, catalog: Catalog | None = None) -> Alternative | None:
+    """None if nothing is cheaper, or too little is known to say so unasked.
+
+    Of someone with a flat rate who never said how much data they use, all of it is assumed.
+    `catalog` asks the same of another version of the tariffs.
+    """
+    account = sim.account
+    if not account.held or account.plan.product.line != "mobile":
+        return None
+    usage = usual.usual(sim, usual.QUICK_FACTS_MAX)
+    if has_call_flat(account):
+        figures = Statement(usual.ASSUMED.minutes, usual.ASSUMED.sms, included_volume(account))
+        usage = usage.assuming(account.catalog, figures)
+    if not usage.knows(Family.CALLS, Family.DATA):
+        return None
+    if catalog:
+        account = account.copy()
+        account.catalog = catalog
+    plans = plans_of_today(account, WISHES.get(sim))
+    if not (found := verdict.cheapest_alternative(account, plans, usage.with_trips, usage.buys)):
+        return None
+    choice, saving = found
+    if any(gap.to_country != HOME for gap in choice.gaps):
+        # Calls abroad at an unknown price could cost more than the whole saving.
+        return None
+    offer = account.catalog.offer_of(choice.plan.id)
+    return Alternative(choice.plan, offer, choice.known_per_30_days, saving, usage)
+
+
+def new_saving(sim: Sim, *, is_muted: bool) -> Alternative | None:
+    """The best alternative, if a reload has made it worth telling. It is then noted as told.
+
+    That takes a saving of 24 € a year where there was less, or of 24 € more than there was.
+    """
+    account, watch, version = sim.account, _WATCH.get(sim), sim.versioned.version
+    if not account.held or watch.version == version:
+        return None
+    is_newcomer = version == 1 or account.opened >= sim.versions.time_of(version)
+    since = watch.held_back_since or watch.version or (version if is_newcomer else version - 1)
+    _WATCH.set(sim, _Watch(version, watch.told_at))
+    earlier = sim.versions.catalog(since)
+    if is_muted or earlier.market.offers == account.shared.market.offers:
+        return None
+    best = best_alternative(sim)
+    if not best or best.saving_per_year < NEWS_SAVING_MIN or _was_known(sim, earlier, best):
+        return None
+    if watch.told_at and sim.now < add_months(watch.told_at, 1):
+        _WATCH.set(sim, _Watch(version, watch.told_at, since))
+        return None
+    _WATCH.set(sim, _Watch(version, sim.now))
+    return best
+
+
+def _was_known(sim: Sim, earlier: Catalog, best: Alternative) -> bool:
+    before = best_alternative(sim, earlier.with_own(sim.account.own_text))
+    saving = before.saving_per_year if before else 0
+    return saving >= NEWS_SAVING_MIN > best.saving_per_year - saving

@@ -1,0 +1,67 @@
+"""What a user has said about their usage, kept for wherever their log says too little."""
+
+from dataclasses import dataclass, replace
+
+from bot.services.ledger.kept import Kept
+from bot.services.ledger.sim import Sim
+from engine.advice.stated import CallsTo
+
+# Countries, each with a number of minutes or days.
+ByCountry = tuple[tuple[str, int], ...]
+COUNTRIES_MAX = 8
+
+_ABROAD: Kept[ByCountry] = Kept("stated_calls_abroad", ByCountry, ())
+_TRIPS: Kept[ByCountry] = Kept("stated_trips", ByCountry, ())
+_DATA_STATED_AT = Kept("data_stated_at", int, 0)
+
+
+@dataclass(frozen=True)
+class Statement:
+    """Usage per 30 days. None stands for "not said"."""
+
+    minutes: int | None = None  # within Germany
+    sms: int | None = None
+    kb: int | None = None
+    calls_to: CallsTo | None = None
+    abroad: ByCountry = ()  # minutes from Germany to each country
+    trips: ByCountry = ()  # days a year in each country
+
+    def updated(self, newer: "Statement") -> "Statement":
+        """With all that `newer` says. A country with a figure of 0 is taken off."""
+        said = {key: value for key, value in vars(newer).items() if value is not None}
+        return replace(
+            replace(self, **said),
+            abroad=_merged(self.abroad, newer.abroad),
+            trips=_merged(self.trips, newer.trips),
+        )
+
+
+def _merged(old: ByCountry, new: ByCountry) -> ByCountry:
+    return tuple(pair for pair in (dict(old) | dict(new)).items() if pair[1])[-COUNTRIES_MAX:]
+
+
+def statement_of(sim: Sim) -> Statement:
+    kept = sim.preferences
+    calls_to = CallsTo(kept.calls_to)
+    return Statement(kept.minutes, kept.sms, kept.kb, calls_to, _ABROAD.get(sim), _TRIPS.get(sim))
+
+
+def data_stated_at(sim: Sim) -> int:
+    return _DATA_STATED_AT.get(sim)
+
+
+def forget_countries(sim: Sim) -> None:
+    _ABROAD.set(sim, ())
+    _TRIPS.set(sim, ())
+
+
+def remember(sim: Sim, said: Statement) -> None:
+    """Add to what was said before."""
+    whole = statement_of(sim).updated(said)
+    kept = sim.preferences
+    kept.minutes, kept.sms, kept.kb = whole.minutes, whole.sms, whole.kb
+    kept.calls_to = whole.calls_to or CallsTo.BOTH
+    _ABROAD.set(sim, whole.abroad)
+    _TRIPS.set(sim, whole.trips)
+    if said.kb is not None:
+        _DATA_STATED_AT.set(sim, sim.now)

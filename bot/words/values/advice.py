@@ -1,0 +1,117 @@
+"""Short texts around advice: the words after /advise, answers to its questions, and corrections."""
+
+import re
+from dataclasses import dataclass, field, replace
+
+from bot.words.meaning import Profile, Wishes
+from bot.words.values import quantities
+from bot.words.values.answers import read_count, read_volume
+from bot.words.values.names import Names
+from bot.words.values.numerals import with_digits
+from bot.words.values.profiles import read_profile, read_wishes
+from bot.words.values.text import any_of, fold, pattern
+
+_SCOPE = {
+    "business": any_of(r"business|geschäft\w*|gewerb\w*"),
+    "historic": any_of(r"alle|all(?!-)|historis\w+|historic\w*"),
+    "today": any_of(r"heute|heutig\w+|aktuell\w*|markt|today|current|market"),
+    "fixed": any_of(r"festnetz\w*|fixed|landline|dsl"),
+    "mobile": any_of(r"mobil\w*|handy\w*"),
+    "flat": any_of(r"(?:unlimited|unbegrenzt\w*|all-?net|flat\w*)(?: calls| telefonieren)?"),
+}
+_UNSURE = pattern(
+    r"^(?:\?+|hm+|hilfe|help|idk|dunno|kp|ka|k\.a\.)$|\bwei(?:ß|ss|s)\b.*\bni(?:ch|cht|x)\b"
+    r"|\bkeine?n? (?:ahnung|plan|idee)\b|\b(?:no (?:idea|clue)|not sure|unsure|nicht sicher)\b"
+    r"|\b(?:don.?t|do not) know\b"
+)
+_LEAD_IN = pattern(
+    r"^(?:(?:ne+|nein|no|nope|sorry|oh|ups|oops|ach|halt|doch|eher|lieber|rather|actually|eigentlich"
+    r"|ich meinte?|meinte|i meant?|es sind|it.?s|make (?:it|that)|und|and|mit|with|bei|at|für|for"
+    r"|what about|how about|nur|only|bitte|please)\b[ ,:]*)+"
+)
+# Words that may stand around figures without making them part of another kind of sentence.
+_FILLER = any_of(
+    r"[kmg]b|gigs?|giga\w*|min\w*|stunden?|hours?|sms|texts?|daten\w*|data|ich|i|brauche?|nutze"
+    r"|verbrauche?|use|need|so|ca|circa|etwa|ungefähr|about|around|maybe|vielleicht|und|and|im|pro"
+    r"|am|a|per|monat\w*|month\w*|tag|day|woche|week|meist\w*|usually|keine?|no"
+)
+_PER_MONTH = pattern(r" (?:(?:im|pro|je|a|per) (?:monat|month)|monatlich|monthly)$")
+_LETTER = re.compile(r"[^\W\d_]")
+# Nobody means 500 GB by a bare "500".
+_BARE_GB_MAX = 199
+
+
+@dataclass(frozen=True)
+class Request:
+    """What advice is wanted for."""
+
+    profile: Profile
+    wishes: Wishes = field(default_factory=Wishes)
+    line: str | None = None
+    business: bool = False
+    historic: bool = False
+    today: bool = False
+    # A flat rate was named, which is no figure of usage.
+    flat: bool = False
+
+
+def read_request(text: str, networks: Names) -> Request | None:
+    """The words after /advise; None if there are some and none is understood."""
+    rest = fold(text)
+    said = {name for name, words in _SCOPE.items() if words.search(rest)}
+    for name in said:
+        rest = _SCOPE[name].sub(" ", rest)
+    profile, wishes = _profile(rest), read_wishes(rest, networks)
+    if rest.strip(" ,") and (profile, wishes) == (Profile(), Wishes()):
+        return None
+    # After "nach Indien" or a wish, these words name the other party's line or are filler.
+    line = "fixed" if "fixed" in said else "mobile" if "mobile" in said else None
+    is_plain = not profile.abroad and wishes == Wishes()
+    historic = "historic" in said and wishes == Wishes()
+    flags = "business" in said, historic, "today" in said, "flat" in said
+    return Request(profile, wishes, line if is_plain else None, *flags)
+
+
+def read_refinement(text: str, networks: Names, is_open: bool) -> Request | None:
+    """A changed figure or a wish, as said straight after advice.
+
+    Unless the text `is_open` to that reading, having no other, it must be figures and no more.
+    """
+    rest = _LEAD_IN.sub("", fold(text)).strip(" ?!.")
+    if is_only_figures(rest):
+        found = Request(_profile(rest))
+    elif is_open or len(rest.split()) <= 2:
+        profile = read_profile(rest) if is_open else Profile()
+        found = Request(profile, read_wishes(rest, networks))
+    else:
+        return None
+    return None if found == Request(Profile()) else found
+
+
+def _profile(text: str) -> Profile:
+    profile = read_profile(text)
+    return replace(profile, kb=read_monthly_data(text)) if profile == Profile() else profile
+
+
+def read_monthly_data(text: str) -> int | None:
+    """KB. A bare number is GB, as people count their data today."""
+    plain = _PER_MONTH.sub("", _LEAD_IN.sub("", fold(text))).strip()
+    kb = read_volume(f"{plain} gb")
+    return kb if kb is not None and kb <= _BARE_GB_MAX * 1024**2 else read_volume(plain)
+
+
+def read_days(text: str) -> int | None:
+    """The length of a stay; a bare number is days."""
+    found = quantities.DAYS.search(with_digits(fold(text)))
+    return quantities.days_of(found) if found else read_count(text)
+
+
+def is_unsure(text: str) -> bool:
+    """Whether it says "I do not know", and gives no figure all the same."""
+    return bool(_UNSURE.search(fold(text))) and not any(map(str.isdigit, text))
+
+
+def is_only_figures(text: str) -> bool:
+    """Whether it states usage and nothing else, unlike "noch 12 GB übrig"."""
+    spaced = re.sub(r"\d+", " ", with_digits(fold(text)))
+    return not _LETTER.search(_FILLER.sub(" ", spaced))

@@ -1,0 +1,142 @@
+"""A log prepared for many plans: its records in groups that every plan treats alike."""
+
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import replace
+from fractions import Fraction
+from functools import cache
+from math import ceil
+from typing import NamedTuple
+
+from engine.account.state import Account
+from engine.advice.days import filled, filled_by_month
+from engine.advice.log import Family, Log, family, size_of
+from engine.advice.trial import Tally
+from engine.rating.numbers import normalize
+from engine.rating.pricing import billed_units, price_record
+from engine.rating.routes import Layer, PriceRoute, RouteRow, Stack
+from engine.records import Record
+from engine.tariffs.catalog import Catalog
+from engine.tariffs.model import Product
+from engine.times import DAY, Span, started_days
+
+# A very dense log gets no more records than this for the sake of `days_min`,
+_RECORDS_WANTED_MAX = 20_000
+# and no more than this for the sake of a long period.
+_RECORDS_MAX = 200_000
+
+
+class Periods(NamedTuple):
+    """The billing periods that a log has to fill."""
+
+    cycle: Span
+    # The time from which they count.
+    anchor: int
+    # Where the same usage costs more in one period than in another, short and long logs have to
+    # meet the same periods: all those within so many days.
+    days_min: int
+
+
+class Group:
+    """Records that take the same route through any plan, such as calls to French mobiles."""
+
+    def __init__(self, sample: Record) -> None:
+        self.sample = sample
+        self.family: Family = family(sample.kind)
+        self.records: list[Record] = []
+        self._busiest: dict[object, int] = {}
+
+    def busiest_day(self, row: RouteRow) -> int:
+        """The most units that a row would bill for the records of any one day."""
+        if (key := (row.rule.measure, row.increment)) not in self._busiest:
+            days = Counter[int]()
+            for record in self.records:
+                days[record.time // DAY] += billed_units(record, row)
+            self._busiest[key] = max(days.values())
+        return self._busiest[key]
+
+
+class Filled(NamedTuple):
+    """The records of some groups over whole billing periods."""
+
+    log: Log
+    # What a group's figures are multiplied by to give those of the real log.
+    scales: dict[Group, Fraction]
+    # It begins with the real log, whose records are so many; None if they were laid out anew.
+    real_count: int | None
+
+
+class Workload:
+    """What the searches of one comparison share, so that it is worked out once."""
+
+    def __init__(self, catalog: Catalog, plans: Iterable[Product], log: Log) -> None:
+        offered = {p: None for plan in plans for p in (plan, *catalog.options_for(plan))}
+        products = [*offered, *(variant for p in offered for _, variant in p.variants)]
+        # A stack of everything tells apart all numbers that any one plan tells apart.
+        everything = Stack(catalog, tuple(Layer(product, True) for product in products))
+        mailboxes = {number for product in products for number in product.mailbox}
+        groups: dict[object, Group] = {}
+        self._groups: dict[object, Group] = {}
+        records = []
+        for record in log.records:
+            if not (group := self._groups.get(key := _key(record))):
+                mailbox = mailboxes & {normalize(record.number)}
+                alike = everything.situation(record), *mailbox
+                group = self._groups[key] = groups.setdefault(alike, Group(record))
+            # With one number for each group, an account looks up few routes.
+            time, kind, _, seconds, kb, count, country, _, item = record[:9]
+            number, network = group.sample.number, group.sample.network
+            records.append(Record(time, kind, number, seconds, kb, count, country, network, item))
+            group.records.append(records[-1])
+        self.log = replace(log, records=records)
+        self.groups = list(groups.values())
+        self._priced: dict[object, Tally] = {}
+        self.only, self._filled = cache(self._only), cache(self._fill)
+        self._all_filled = cache(self._fill_all)
+
+    def group_of(self, record: Record) -> Group:
+        return self._groups[_key(record)]
+
+    def priced(self, group: Group, route: PriceRoute, account: Account) -> Tally:
+        """A group on a route without counters, where each record has its price by itself."""
+        key = group, route.steps, route.surcharges, route.cut_seconds
+        if key not in self._priced:
+            tally = self._priced[key] = Tally()
+            for record in group.records:
+                tally.add(record, price_record(record, route, account))
+        return self._priced[key]
+
+    def filled(self, groups: frozenset[Group], periods: Periods) -> Filled:
+        """The groups' records from the log's start up to the end of one of the periods."""
+        log, (cycle, anchor, days_min) = self.log, periods
+        per_day = Fraction(max(1, len(log.records)), log.days)
+        wanted = max(log.days, min(days_min, ceil(_RECORDS_WANTED_MAX / per_day)))
+        count = max(1, wanted * DAY // cycle.mean_seconds - 1)
+        while (days := started_days(log.start, cycle.after(anchor, count))) < wanted:
+            count += 1
+        days = max(wanted, min(days, ceil(_RECORDS_MAX / per_day)))
+        return self._filled(groups, days, log.by_month and cycle.unit == "months")
+
+    def _only(self, groups: frozenset[Group]) -> Log:
+        records = self.log.records if groups else []
+        return replace(self.log, records=[r for r in records if self.group_of(r) in groups])
+
+    def _fill_all(self, days: int, by_month: bool) -> tuple[Log, list[Group]]:
+        log = (filled_by_month if by_month else filled)(self.log, days)
+        return log, list(map(self.group_of, log.records))
+
+    def _fill(self, groups: frozenset[Group], days: int, by_month: bool) -> Filled:
+        log, groups_in_turn = self._all_filled(days, by_month)
+        records, sizes = [], dict.fromkeys(groups, 0)
+        for record, group in zip(log.records, groups_in_turn, strict=True):
+            if group in sizes:
+                records.append(record)
+                sizes[group] += size_of(record) or 1
+        real = {group: sum(size_of(record) or 1 for record in group.records) for group in groups}
+        scales = {group: Fraction(real[group], size) for group, size in sizes.items()}
+        real_count = None if by_month else sum(len(group.records) for group in groups)
+        return Filled(replace(log, records=records), scales, real_count)
+
+
+def _key(record: Record) -> object:
+    return record.kind, record.number, record.country, record.network, record.item

@@ -46,15 +46,17 @@ class Tap(NamedTuple):
     ticket: int
     # The command line, or the position of a choice among its message's buttons.
     content: str
+    # The number of the SIM that it was sent for. The payload leaves out the first SIM's.
+    sim: int = 1
 
     def pack(self) -> str:
-        return f"{self.kind}:{self.ticket:x}:{self.content}"
+        return f"{self.kind}{self.sim if self.sim > 1 else ''}:{self.ticket:x}:{self.content}"
 
     @classmethod
     def unpack(cls, payload: str | None) -> "Tap | None":
         try:
             kind, ticket, content = (payload or "").split(":", 2)
-            return cls(TapKind(kind), int(ticket, 16), content)
+            return cls(TapKind(kind[:1]), int(ticket, 16), content, int(kind[1:] or 1))
         except ValueError:
             return None
 
@@ -73,7 +75,7 @@ def needs_ticket(button: Button) -> bool:
     return isinstance(button, Choice) or button.once
 
 
-def lay_out(buttons: Sequence[Button], ticket: int) -> Keyboard:
+def lay_out(buttons: Sequence[Button], ticket: int, sim: int) -> Keyboard:
     """Fill rows with as many buttons as a phone shows without cutting their labels."""
     rows: Keyboard = []
     for position, button in enumerate(buttons):
@@ -88,5 +90,5 @@ def lay_out(buttons: Sequence[Button], ticket: int) -> Keyboard:
         widest = max([len(button.label), *(len(key.text) for key in row)])
         if not row or len(row) == _ROW_BUTTONS or widest * (len(row) + 1) > _ROW_CHARACTERS:
             rows.append([])
-        rows[-1].append(Key(button.label, tap.pack()))
+        rows[-1].append(Key(button.label, tap._replace(sim=sim).pack()))
     return rows

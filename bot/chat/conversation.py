@@ -7,10 +7,11 @@ from zlib import crc32
 from pydantic import ValidationError
 from rapidfuzz import fuzz, process
 
-from bot.chat import news
+from bot.chat import news, sims
 from bot.chat.buttons import Button, Tap, TapKind
 from bot.chat.feature import Command
 from bot.chat.menu import command_menu
+from bot.chat.replies import Reply
 from bot.chat.turn import Done, Turn, Unclear
 from bot.store import messages
 from engine.records import Kind
@@ -25,15 +26,21 @@ class StaleButton(Exception):
 
 def conduct(turn: Turn, action: Action) -> None:
     """Run a turn: bring the account up to date, act, add the notices that came of it, and save."""
-    news.catch_up(turn)
-    balance, start = turn.sim.account.balance, len(turn.replies)
+    sims.arrive(turn)
     question = turn.dialogue.question
     with suppress(Done):
         action(turn)
-    if turn.entered:
-        news.after_entry(turn, balance, start)
-    news.watch(turn, postpone=turn.dialogue.question not in (None, question))
+    sims.leave(turn)
+    for sim in turn.visited:
+        if sim in turn.household.sims:
+            turn.sim = sim
+            news.watch(turn, postpone=turn.dialogue.question not in (None, question))
+            sims.name_replies(turn)
     turn.save()
+
+
+def typed_command(turn: Turn, command: Command, arguments: str) -> None:
+    run_command(turn, command, sims.take_name(turn, arguments) if command.takes_name else arguments)
 
 
 def run_command(turn: Turn, command: Command, arguments: str) -> None:
@@ -68,6 +75,9 @@ def answer(turn: Turn, value: str, *, typed: bool = False) -> None:
     dialogue, message_id = turn.dialogue, turn.message_id
     asked, dialogue.question = dialogue.question, None
     assert asked
+    before = turn.sim
+    if not sims.turn_to_number(turn, asked.sim):
+        raise turn.stop("general.question_outdated")
     try:
         question, handle = turn.context.features.answers[asked.name]
         about = question.load(asked.about)
@@ -79,12 +89,22 @@ def answer(turn: Turn, value: str, *, typed: bool = False) -> None:
         handle(turn, value, about)
     except Unclear:
         dialogue.question, turn.message_id = asked, message_id
+        sims.turn_to(turn, before)
         raise
     except Done:
         if typed:
             # The answer was refused with its cause, and the user will try again.
             dialogue.question = dialogue.question or asked
         raise
+
+
+def ask_again(turn: Turn) -> None:
+    """Repeat the open question, after a text that was meant as its answer and is none."""
+    asked = turn.dialogue.question
+    assert asked and asked.repeat
+    sims.turn_to_number(turn, asked.sim)
+    note = turn.texts.render("general.no_answer")
+    turn.replies.append(Reply(f"{note}\n\n{asked.repeat.text}", asked.repeat.keyboard))
 
 
 def tapped_choice(turn: Turn, tap: Tap) -> None:
@@ -97,6 +117,8 @@ def tapped_choice(turn: Turn, tap: Tap) -> None:
 
 
 def tapped_command(turn: Turn, command: Command, tap: Tap) -> None:
+    if not sims.turn_to_number(turn, tap.sim):
+        raise StaleButton
     if tap.kind is TapKind.COMMAND_ONCE and not turn.dialogue.tickets.spend(tap.ticket):
         raise StaleButton
     run_command(turn, command, tap.content.partition(" ")[2])
@@ -124,6 +146,8 @@ def edited(turn: Turn, text: str, action: Action) -> None:
     earlier = handled.checksum if handled else turn.dialogue.seen.get(turn.message_id)
     if earlier == _checksum(text):
         return
+    if not sims.turn_to_number(turn, handled.sim_number if handled else 1):
+        raise turn.stop("general.edit_too_late")
     entry = turn.sim.facts.of_message(turn.message_id)
     # Without its earlier text, only the entry can show whether a message has changed. A tariff
     # cannot, since the same words give another one once later messages have amended it.

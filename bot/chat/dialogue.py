@@ -64,11 +64,13 @@ class OpenQuestion:
     is_latest: bool = True
     # While a typed answer is expected: the message to repeat if what comes is none.
     repeat: Reply | None = None
+    # The number of the SIM that it is about.
+    sim: int = 1
 
     @classmethod
     def load(cls, stored: dict[str, Any]) -> "OpenQuestion":
         question = cls(stored["name"], stored["data"], stored["ticket"], stored["values"])
-        question.is_latest = stored.get("latest", False)
+        question.is_latest, question.sim = stored.get("latest", False), stored.get("sim", 1)
         if stored.get("again"):
             text, markup = stored["again"]
             rows = markup["inline_keyboard"] if markup else []
@@ -81,6 +83,8 @@ class OpenQuestion:
             rows = [[key._asdict() for key in row] for row in self.repeat.keyboard]
             again = [self.repeat.text, {"inline_keyboard": rows}]
         asked = {"name": self.name, "data": self.about, "ticket": self.ticket}
+        if self.sim > 1:
+            asked["sim"] = self.sim
         return asked | {"values": self.choices, "latest": self.is_latest, "again": again}
 
 
@@ -116,8 +120,10 @@ class Dialogue:
         question = rest.pop("question", None)
         self.question = OpenQuestion.load(question) if question else None
         self.tickets = Tickets(rest.pop("floor", 0), rest.pop("ticket", 0), rest.pop("spent", []))
-        # Counts changes of the account. An undo button works only at the count it was made for.
+        # Counts the changes of all accounts; see `Turn.revision`.
         self.revision: int = rest.pop("revision", 0)
+        # The number of the SIM that changed last, if that is not the selected one; else 0.
+        self.changed_sim: int = rest.pop("changed_sim", 0)
         # Checksums of texts by message id, as release 1.0 kept them. `store.messages` has the rest.
         self.seen: dict[int, int] = dict(rest.pop("seen", []))
         self._memories = rest
@@ -127,6 +133,7 @@ class Dialogue:
         stored = self._memories | asdict(self.tickets)
         stored["question"] = self.question and self.question.dump()
         stored["revision"], stored["seen"] = self.revision, list(self.seen.items())
+        stored["changed_sim"] = self.changed_sim
         return {key: value for key, value in stored.items() if value}
 
     @property

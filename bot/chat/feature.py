@@ -58,6 +58,8 @@ class Command(NamedTuple):
     admins_only: bool
     # Whether editing an earlier message may run it.
     by_edit: bool
+    # Whether a SIM's name before or after its arguments picks that SIM.
+    takes_name: bool
 
 
 class Answer(NamedTuple):
@@ -93,9 +95,12 @@ class Feature:
         """Whether it has a command that people type. Its template then has a MENU and a `help`."""
         return any("." not in command.name for command in self.commands)
 
-    def command(self, name: str, *, by_edit: bool = True) -> Decorator[CommandHandler]:
+    def command(
+        self, name: str, *, by_edit: bool = True, takes_name: bool = True
+    ) -> Decorator[CommandHandler]:
         """Handle /name and its buttons. A name with a dot is for buttons and hand-overs only."""
-        return _filing(lambda f: self.commands.append(Command(name, f, self.admins_only, by_edit)))
+        flags = self.admins_only, by_edit, takes_name
+        return _filing(lambda handler: self.commands.append(Command(name, handler, *flags)))
 
     def answer(self, question: Question[T]) -> Decorator[Callable[[Turn, str, T], None]]:
         """Handle the answer, typed or tapped. Raise `Unclear` if the text is no answer."""

@@ -2,8 +2,7 @@
 
 from contextlib import suppress
 
-from bot.chat import conversation
-from bot.chat.replies import Reply
+from bot.chat import conversation, sims
 from bot.chat.turn import Turn, Unclear
 from bot.services.advice import quotes
 from bot.words import Meaning, Remark, read_remark, understand
@@ -25,11 +24,14 @@ def respond(turn: Turn, text: str) -> None:
         with suppress(Unclear):
             return conversation.answer(turn, text.strip(), typed=True)
     meaning = _meaning(turn, text)
+    sims.ask_about_strangers(turn, text, [meaning])
+    if sims.turn_to_owner(turn, meaning):
+        # The names of options mean what that SIM holds.
+        meaning = _meaning(turn, text)
     if any(takes(turn, text, meaning) for takes in turn.context.features.text_handlers):
         return None
     if asked and asked.repeat and _stays_with_question(turn, asked.name, meaning):
-        note = turn.texts.render("general.no_answer")
-        return turn.replies.append(Reply(f"{note}\n\n{asked.repeat.text}", asked.repeat.keyboard))
+        return conversation.ask_again(turn)
     if meaning.intent == "unknown":
         raise turn.stop("general.not_understood", [turn.button("help.help", "help")])
     turn.dialogue.move_on()

@@ -12,6 +12,8 @@ class Reply:
 
     text: str
     keyboard: Keyboard = field(default_factory=list)
+    # It is about all of a person's SIMs, and so is not headed by the name of one.
+    is_for_household: bool = False
 
 
 class Picture(NamedTuple):

@@ -13,11 +13,11 @@ from aiogram.enums import ChatType, ContentType
 from aiogram.filters import CommandObject
 from aiogram.types import CallbackQuery, InlineQuery, Message, TelegramObject, Update
 
-from bot.chat import conversation, free_text
+from bot.chat import conversation, free_text, sims
 from bot.chat.buttons import Tap, TapKind
 from bot.chat.conversation import Action
 from bot.chat.exchange import Exchange
-from bot.chat.feature import Command, Feature, InlineHandler, Upload, UploadHandler, UploadKind
+from bot.chat.feature import Command, Feature, InlineHandler, Upload, UploadKind
 from bot.chat.turn import Context, Turn
 
 # What a person can send that no handler may have taken. Service messages get no reply.
@@ -62,8 +62,8 @@ def _router_for(feature: Feature) -> Router:
         router.message.register(partial(_command, command), *typed)
         router.edited_message.register(partial(_command, command), *typed)
         router.callback_query.register(partial(_command_tapped, command), partial(_runs, command))
-    for kind, handle_upload in feature.uploads:
-        router.message.register(partial(_upload, handle_upload), partial(_read_upload, kind))
+    for kind, _ in feature.uploads:
+        router.message.register(partial(_upload, kind), partial(_read_upload, kind))
     for handle_query in feature.inline_handlers:
         router.inline_query.register(partial(_inline, handle_query))
     return router
@@ -145,7 +145,9 @@ async def _written(message: Message, exchange: Exchange, action: Action) -> None
 async def _command(
     target: Command, message: Message, command: CommandObject, exchange: Exchange
 ) -> None:
-    action: Action = partial(conversation.run_command, command=target, arguments=command.args or "")
+    action: Action = partial(
+        conversation.typed_command, command=target, arguments=command.args or ""
+    )
     if exchange.is_edit and not target.by_edit:
         action = conversation.refuse_edit
     await _written(message, exchange, action)
@@ -171,10 +173,8 @@ async def _contact(message: Message, exchange: Exchange) -> None:
     await exchange.on_message(message, partial(free_text.respond, text=number))
 
 
-async def _upload(
-    handle: UploadHandler, message: Message, upload: Upload, exchange: Exchange
-) -> None:
-    await exchange.on_message(message, lambda turn: handle(turn, upload))
+async def _upload(kind: UploadKind, message: Message, upload: Upload, exchange: Exchange) -> None:
+    await exchange.on_message(message, lambda turn: sims.receive(turn, kind, upload))
 
 
 async def _unreadable(message: Message, exchange: Exchange) -> None:

@@ -13,6 +13,7 @@ from bot.chat.feature import Features
 from bot.chat.render.texts import Texts, texts_for
 from bot.chat.replies import Document, Outgoing, Picture, Reply
 from bot.services.ledger import entries
+from bot.services.ledger.household import Household
 from bot.services.ledger.person import Person
 from bot.services.ledger.replaying import Outcome
 from bot.services.ledger.sim import Sim
@@ -60,6 +61,15 @@ class Turn:
     replaces: Sequence[Fact] = ()
     replies: list[Outgoing] = field(default_factory=list)
     entered: bool = False
+    # Whether the message itself named `sim`.
+    is_sim_named: bool = False
+
+    # Kept by `bot.chat.sims`: the SIMs that the turn has been about, and where it stood on
+    # arriving at the present one.
+    visited: list[Sim] = field(default_factory=list)
+    balance_before: int = 0
+    first_reply: int = 0
+    named_replies: int = 0
 
     # What there is to know
 
@@ -71,6 +81,15 @@ class Turn:
     @property
     def person(self) -> Person:
         return self.sim.person
+
+    @property
+    def household(self) -> Household:
+        return self.sim.household
+
+    @property
+    def revision(self) -> int:
+        """Stands for this SIM's last change. An undo button works only while it has that number."""
+        return self.sim.preferences.revision or self.dialogue.revision
 
     @cached_property
     def dialogue(self) -> Dialogue:
@@ -107,7 +126,7 @@ class Turn:
         return Choice(self.texts.label(label), label.partition(".")[2] if value is None else value)
 
     def undo_button(self) -> CommandButton:
-        return self.button("general.undo", f"undo {self.dialogue.revision}", once=True)
+        return self.button("general.undo", f"undo {self.revision}", once=True)
 
     # Replying. A template is "file.macro".
 
@@ -117,7 +136,7 @@ class Turn:
     def show(self, text: str, buttons: Sequence[Button] = ()) -> None:
         """Reply with text that has been rendered already."""
         ticket = self.dialogue.tickets.issue(self.now) if any(map(needs_ticket, buttons)) else 0
-        self.replies.append(Reply(text, lay_out(buttons, ticket)))
+        self.replies.append(Reply(text, lay_out(buttons, ticket, self.sim.number)))
 
     def stop(self, template: str, buttons: Sequence[Button] = (), /, **values: Any) -> Done:
         """Reply and end the turn, as in `raise turn.stop(…)`."""
@@ -151,7 +170,8 @@ class Turn:
             question.dump(about),
             ticket,
             [button.value if isinstance(button, Choice) else None for button in buttons],
-            repeat=Reply(text, lay_out(buttons, ticket)) if typed else None,
+            repeat=Reply(text, lay_out(buttons, ticket, self.sim.number)) if typed else None,
+            sim=self.sim.number,
         )
 
     def is_news(self, cause: str, group: str | None = None) -> bool:
@@ -201,7 +221,8 @@ class Turn:
     def changed(self) -> None:
         """Note that the facts have changed, which outdates every earlier undo button."""
         self.entered = True
-        self.dialogue.revision += 1
+        self.sim.preferences.revision = self.dialogue.revision = self.dialogue.revision + 1
+        self.dialogue.changed_sim = 0 if self.sim is self.household.selected else self.sim.number
 
     def save(self) -> None:
         # The sweep seldom touches the dialogue, and need not decode it.

@@ -2,6 +2,7 @@
 
 import re
 
+from bot.chat import sims
 from bot.chat.buttons import Button
 from bot.chat.feature import Feature, HelpPage
 from bot.chat.render.texts import texts_for
@@ -62,13 +63,17 @@ def _render_page(sim: Sim, number: int, sums: bool) -> tuple[str, bool]:
 
 @feature.command("undo", by_edit=False)
 def undo(turn: Turn, arguments: str) -> None:
-    """A button names the revision that it was made for."""
-    if arguments and arguments != str(turn.dialogue.revision):
+    """Take back the last entry. A button names the revision that it was made for."""
+    if arguments and arguments != str(turn.revision):
         raise turn.stop("history.undo_only_last")
+    if not (arguments or turn.is_sim_named):
+        # Straight after "Lena topped up", it is Lena's entry that is meant.
+        sims.turn_to_number(turn, turn.dialogue.changed_sim)
     catalog, services = turn.sim.account.catalog, quotes.services(turn.sim.account)
     if not (undone := entries.undo(turn.sim)):
         raise turn.stop("history.nothing_to_undo")
     turn.changed()
+    turn.dialogue.changed_sim = 0
     account = turn.sim.account
     turn.say("history.undone", undone=undone, catalog=catalog, services=services, account=account)
 

@@ -1,5 +1,8 @@
 """/export and /delete: the user's data is theirs."""
 
+import re
+
+from bot.chat import sims
 from bot.chat.buttons import Button
 from bot.chat.dialogue import Question
 from bot.chat.feature import Feature, HelpPage
@@ -20,9 +23,20 @@ _DELETE = Question[None]("delete", yes="ask_again", no="keep")
 
 @feature.command("export")
 def export(turn: Turn, _: str) -> None:
-    sim = turn.sim
-    if not sim.last_entry:
+    """Send a file for each SIM, or for the one that was named."""
+    wanted = [turn.sim] if turn.is_sim_named else turn.household.sims
+    if not any(sim.last_entry for sim in wanted):
         raise turn.stop("exports.nothing_to_export")
+    for sim in wanted:
+        if sim.last_entry:
+            sims.turn_to(turn, sim)
+            _attach_files(turn, sim)
+
+
+def _attach_files(turn: Turn, sim: Sim) -> None:
+    stem = f"tarifbot-{local(turn.now):%Y-%m-%d}"
+    if len(turn.household.sims) > 1:
+        stem += "-" + re.sub(r"\W+", "-", sims.title(turn, sim)).strip("-")
     long = sim.facts.count(_INLINE_FACTS_MAX) == _INLINE_FACTS_MAX
     files = sim.offload(_files) if long else _files(sim)
     for number, (count, content) in enumerate(files, 1):
@@ -30,8 +44,7 @@ def export(turn: Turn, _: str) -> None:
         caption = turn.texts.render(
             "exports.exported", count=count, number=number, parts=len(files)
         )
-        name = f"tarifbot-{local(turn.now):%Y-%m-%d}{part}.csv"
-        turn.attach(Document(name, content, caption))
+        turn.attach(Document(f"{stem}{part}.csv", content, caption))
 
 
 def _files(sim: Sim) -> list[tuple[int, bytes]]:
@@ -51,12 +64,17 @@ def _files(sim: Sim) -> list[tuple[int, bytes]]:
 
 @feature.command("delete", by_edit=False)
 def delete(turn: Turn, _: str) -> None:
+    count = len(turn.household.sims)
+    if turn.is_sim_named and count > 1:
+        return turn.hand_over("sim.remove")
     buttons: list[Button] = [
         turn.choice("exports.delete_all"),
         turn.choice("exports.keep"),
         turn.button("exports.export", "export"),
     ]
-    turn.ask(_DELETE, None, turn.texts.render("exports.confirm_delete"), buttons, typed=False)
+    text = turn.texts.render("exports.confirm_delete", sims=count)
+    turn.ask(_DELETE, None, text, buttons, typed=False)
+    return sims.for_household(turn)
 
 
 @feature.answer(_DELETE)

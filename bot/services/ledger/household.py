@@ -61,6 +61,10 @@ class Household:
     def sim(self, number: int) -> Sim | None:
         return next((sim for sim in self.sims if sim.number == number), None)
 
+    def has_stored(self, sim: Sim) -> bool:
+        """False for a SIM that this transaction has added."""
+        return any(row.id == sim.id for row in self._stored.sims)
+
     def select(self, sim: Sim) -> None:
         self.person.chat.selected_sim = sim.number
 

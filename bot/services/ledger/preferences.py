@@ -49,6 +49,8 @@ class PersonPreferences(_Stored):
 class SimPreferences(_Stored):
     threshold: int = EURO
     below_threshold: bool = True
+    # The dialogue's count of changes when this SIM last changed, which its undo buttons carry.
+    revision: int = 0
     # Usage per 30 days as the user stated it, for where the log says too little.
     minutes: int | None = None
     sms: int | None = None

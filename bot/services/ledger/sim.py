@@ -76,6 +76,10 @@ class Sim:
         return self.household.exists
 
     @property
+    def is_stored(self) -> bool:
+        return self.household.has_stored(self)
+
+    @property
     def erased(self) -> bool:
         return self.household.erased
 

@@ -1,0 +1,180 @@
+"""Which SIM a turn is about. Features see only `turn.sim`, and need not know of the others.
+
+A turn starts on the selected SIM. A name, a button, an open question or an edited message can
+take it to another one, for that turn only.
+"""
+
+import html
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from bot.chat import news
+from bot.chat.buttons import Button, Choice
+from bot.chat.dialogue import Memory, Question
+from bot.chat.feature import Upload, UploadKind
+from bot.chat.replies import Reply
+from bot.chat.turn import Done, Turn
+from bot.services.ledger.household import SIMS_MAX
+from bot.services.ledger.sim import Sim
+from bot.services.sims import names
+from bot.words import Meaning
+
+
+@dataclass(frozen=True)
+class Stranger:
+    """A message about someone whose SIM is not known."""
+
+    whose: str
+    text: str
+
+
+@dataclass(frozen=True)
+class Unassigned:
+    """Files that wait to be told their SIM."""
+
+    uploads: list[tuple[UploadKind, Upload]]
+
+
+WHOSE_SIM = Question("sim.whose", Stranger, no="leave")
+WHOSE_FILE = Question("sim.file", Unassigned, no="leave")
+# The group of the files that were last assigned, and their SIM's number.
+ASSIGNED_GROUP = Memory("sim.group", tuple[str, int])
+_UPLOADS_MAX = 10
+
+
+def arrive(turn: Turn) -> None:
+    """Begin the part of a turn that is about `turn.sim`: bring its account up to date."""
+    if turn.sim not in turn.visited:
+        turn.visited.append(turn.sim)
+    news.catch_up(turn)
+    turn.entered, turn.balance_before = False, turn.sim.account.balance
+    turn.first_reply = len(turn.replies)
+
+
+def leave(turn: Turn) -> None:
+    """End that part: add the notices that its entries caused, and name the SIM in its replies."""
+    if turn.entered:
+        news.after_entry(turn, turn.balance_before, turn.first_reply)
+    name_replies(turn)
+
+
+def turn_to(turn: Turn, sim: Sim) -> None:
+    """Go on with another SIM, without selecting it."""
+    if sim is turn.sim:
+        return
+    if turn.replaces:
+        raise turn.stop("sims.edit_stays")
+    leave(turn)
+    turn.sim = sim
+    arrive(turn)
+
+
+def turn_to_number(turn: Turn, number: int) -> bool:
+    """Like `turn_to`; False if that SIM has been removed."""
+    if sim := turn.household.sim(number):
+        turn_to(turn, sim)
+    return sim is not None
+
+
+def title(turn: Turn, sim: Sim) -> str:
+    return sim.name or turn.texts.label("sims.own")
+
+
+def name_replies(turn: Turn) -> None:
+    """Put the SIM's name above the replies that are new, if there are several SIMs."""
+    start, turn.named_replies = turn.named_replies, len(turn.replies)
+    if len(turn.household.sims) < 2:
+        return
+    heading = turn.texts.render("sims.heading", name=title(turn, turn.sim))
+    for position, reply in enumerate(turn.replies[start:], start):
+        if not isinstance(reply, Reply):
+            turn.replies[position] = reply._replace(caption=f"{heading}\n{reply.caption}".strip())
+        elif not reply.is_for_household:
+            reply.text = f"{heading}\n{_with_named_examples(turn, reply.text)}"
+
+
+def _with_named_examples(turn: Turn, text: str) -> str:
+    """Put the name into the commands that a reply offers to copy, unless they work without it."""
+    if turn.sim is turn.household.selected:
+        return text
+
+    def named(example: re.Match[str]) -> str:
+        command = turn.context.features.commands.get(example[1])
+        takes_name = command and command.takes_name
+        return f"{example[0]} {html.escape(title(turn, turn.sim))}" if takes_name else example[0]
+
+    return re.sub(r"<code>/(\w+)", named, text)
+
+
+def for_household(turn: Turn) -> None:
+    """Mark the last reply as being about all SIMs, so that it does not get the name of one."""
+    if isinstance(last := turn.replies[-1], Reply):
+        last.is_for_household = True
+
+
+def choices(turn: Turn) -> list[Button]:
+    """A button for each SIM. Its answer is "#" and the SIM's number."""
+    return [Choice(title(turn, sim), f"#{sim.number}") for sim in turn.household.sims]
+
+
+def take_name(turn: Turn, arguments: str, *, at_end: bool = True) -> str:
+    """Turn to the SIM that a command's arguments name, if any, and return the rest of them."""
+    sim, rest = names.split_off(turn.household, arguments, at_end=at_end)
+    if sim:
+        turn_to(turn, sim)
+        turn.is_sim_named = True
+    return rest
+
+
+def ask_about_strangers(turn: Turn, text: str, meanings: Iterable[Meaning]) -> None:
+    """End the turn with a question if a message speaks of someone whose SIM is not known."""
+    owners = (meaning.whose for meaning in meanings if meaning.whose)
+    if not (whose := next((w for w in owners if not names.meant_by(turn.household, w)), None)):
+        return
+    buttons = choices(turn)
+    if len(buttons) < SIMS_MAX:
+        buttons.insert(0, turn.choice("sims.new"))
+    question = turn.texts.render(
+        "sims.whose", whose=whose[:40], several=len(turn.household.sims) > 1
+    )
+    buttons.append(turn.choice("sims.leave"))
+    turn.ask(WHOSE_SIM, Stranger(whose, text), question, buttons, typed=False)
+    for_household(turn)
+    raise Done
+
+
+def turn_to_owner(turn: Turn, meaning: Meaning) -> bool:
+    """Turn to the SIM that a sentence names. True if that is another than before."""
+    before = turn.sim
+    if meaning.whose and (sim := names.meant_by(turn.household, meaning.whose)):
+        turn_to(turn, sim)
+        turn.is_sim_named = True
+    return turn.sim is not before
+
+
+def receive(turn: Turn, kind: UploadKind, upload: Upload) -> None:
+    """Pass a file on to its feature, once it is known which SIM it belongs to."""
+    group, number = turn.dialogue.recall(ASSIGNED_GROUP) or ("", 0)
+    upload = upload._replace(caption=take_name(turn, upload.caption))
+    is_assigned = turn.is_sim_named or (upload.group == group and turn_to_number(turn, number))
+    if is_assigned or len(turn.household.sims) == 1:
+        return hand_on(turn, kind, upload)
+    asked, waiting = turn.dialogue.question, turn.dialogue.about(WHOSE_FILE)
+    if asked and waiting and upload.group and waiting.uploads[0][1].group == upload.group:
+        # Files that were sent together share one question.
+        asked.about = WHOSE_FILE.dump(Unassigned([*waiting.uploads, (kind, upload)][:_UPLOADS_MAX]))
+        return None
+    text, buttons = (
+        turn.texts.render("sims.whose_file"),
+        [*choices(turn), turn.choice("sims.leave")],
+    )
+    turn.ask(WHOSE_FILE, Unassigned([(kind, upload)]), text, buttons)
+    return for_household(turn)
+
+
+def hand_on(turn: Turn, kind: UploadKind, upload: Upload) -> None:
+    """Give a file to its feature. Later files of its group go to the same SIM."""
+    if upload.group:
+        turn.dialogue.keep(ASSIGNED_GROUP, (upload.group, turn.sim.number))
+    turn.context.features.uploads[kind](turn, upload)

@@ -1,0 +1,242 @@
+"""/sim: lists, adds, selects, renames and removes SIMs, and settles whose a message or file is."""
+
+import re
+from contextlib import suppress
+
+from bot.chat import free_text, sims
+from bot.chat.buttons import Button, CommandButton
+from bot.chat.dialogue import Question
+from bot.chat.feature import Feature, HelpPage
+from bot.chat.sims import WHOSE_FILE, WHOSE_SIM, Stranger, Unassigned
+from bot.chat.turn import Done, Turn, Unclear
+from bot.services.ledger import erasing
+from bot.services.ledger.household import SIMS_MAX
+from bot.services.ledger.sim import Sim
+from bot.services.sims import names
+from bot.services.sims.overview import overview
+from bot.words import Intent, Meaning
+
+feature = Feature("sims", HelpPage.ACCOUNT)
+_NAME_OF_NEW = Question[None]("sim.add")
+_NEW_NAME = Question[None]("sim.rename")
+# Its answer is a SIM; it keeps the command to go on with.
+_WHICH = Question("sim.which", str, no="leave")
+# One stray word must not erase a SIM, so a typed "yes" only asks again.
+_REMOVE = Question[None]("sim.remove", yes="ask_again", no="keep")
+_VERBS = {
+    "sim.add": ("add", "new", "neu", "neue", "hinzufügen", "anlegen"),
+    "sim.rename": ("rename", "umbenennen", "name"),
+    "sim.remove": ("remove", "delete", "entfernen", "entferne", "löschen", "lösche"),
+}
+_COMMAND_OF = {verb: command for command, verbs in _VERBS.items() for verb in verbs}
+_THE_SIM = re.compile(r"(?i)^sim(?:$|\s+(?!\d))")
+_TO = re.compile(r"(?i)^(?:to|as|in|zu|als|->|→|=)\s+")
+
+
+@feature.command("sim", by_edit=False, takes_name=False)
+def sim(turn: Turn, arguments: str) -> None:
+    if not (words := arguments.split()):
+        return _list(turn)
+    for position, word in enumerate(words):
+        if command := _COMMAND_OF.get(word.casefold()):
+            rest = " ".join(words[:position] + words[position + 1 :])
+            return turn.hand_over(command, _THE_SIM.sub("", rest))
+    return _select_or_add(turn, arguments)
+
+
+@feature.intent(Intent.SIMS)
+def _asked_for_list(turn: Turn, _: Meaning) -> None:
+    _list(turn)
+
+
+@feature.intent(Intent.ADD_SIM)
+def _asked_to_add(turn: Turn, meaning: Meaning) -> None:
+    _add(turn, meaning.name or "")
+
+
+@feature.intent(Intent.SWITCH_SIM)
+def _asked_to_switch(turn: Turn, meaning: Meaning) -> None:
+    found = names.meant_by(turn.household, meaning.name or meaning.whose or "")
+    return _select(turn, found) if found else _list(turn)
+
+
+def _list(turn: Turn) -> None:
+    household, rows = turn.household, []
+    for each in household.sims:
+        sims.turn_to(turn, each)
+        rows.append(overview(each))
+    sims.turn_to(turn, household.selected)
+    others = [each for each in household.sims if each is not household.selected]
+    buttons: list[Button] = [
+        CommandButton(sims.title(turn, s), f"sim.use #{s.number}") for s in others
+    ]
+    if len(rows) < SIMS_MAX:
+        buttons.append(turn.button("sims.new", "sim.add"))
+    buttons.append(turn.button("sims.rename", "sim.rename"))
+    if others:
+        buttons.append(turn.button("sims.remove", "sim.remove"))
+    turn.say(
+        "sims.list",
+        buttons,
+        rows=rows,
+        selected=household.selected,
+        per_month=sum(row.per_month for row in rows),
+        recent_usage=sum(row.recent_usage for row in rows),
+    )
+    sims.for_household(turn)
+
+
+def _find(turn: Turn, words: str) -> Sim | None:
+    """A SIM by its name, its place in the list, or "#" and its number, as buttons give it."""
+    for place, each in enumerate(turn.household.sims, 1):
+        if words in (str(place), f"#{each.number}"):
+            return each
+    return names.called(turn.household, words)
+
+
+def _select_or_add(turn: Turn, name: str) -> None:
+    _select(turn, _find(turn, name) or _new_sim(turn, name))
+
+
+@feature.command("sim.use", takes_name=False)
+def _use(turn: Turn, number: str) -> None:
+    found = _find(turn, number)
+    return _select(turn, found) if found else _list(turn)
+
+
+def _select(turn: Turn, chosen: Sim) -> None:
+    sims.turn_to(turn, chosen)
+    turn.household.select(chosen)
+    turn.dialogue.changed_sim = 0
+    first = ("money.balance", "balance") if chosen.account.held else ("start.start", "start")
+    buttons = [turn.button(*first), turn.button("sims.all", "sim")]
+    turn.say("sims.selected", buttons, account=chosen.account, is_new=not chosen.is_stored)
+
+
+def _checked_name(turn: Turn, words: str, renamed: Sim | None = None) -> str:
+    """The name to store, which is none for the owner's own SIM. A bad one ends the turn."""
+    name = names.bare(words)
+    if not names.is_valid(name) or name.casefold() in _COMMAND_OF:
+        raise turn.stop("sims.bad_name", limit=names.NAME_LENGTH_MAX)
+    if names.called(turn.household, name) not in (None, renamed):
+        raise turn.stop("sims.name_taken", name=name)
+    return "" if names.is_own(name) else name[0].upper() + name[1:]
+
+
+def _new_sim(turn: Turn, words: str) -> Sim:
+    if len(turn.household.sims) >= SIMS_MAX:
+        raise turn.stop("sims.too_many", [turn.button("sims.remove", "sim.remove")], limit=SIMS_MAX)
+    return turn.household.add(_checked_name(turn, words))
+
+
+@feature.command("sim.add", takes_name=False)
+def _add(turn: Turn, name: str) -> None:
+    if name:
+        return _select_or_add(turn, name)
+    turn.ask(_NAME_OF_NEW, None, turn.texts.render("sims.name_of_new"))
+    return sims.for_household(turn)
+
+
+@feature.answer(_NAME_OF_NEW)
+def _named_new(turn: Turn, name: str, _: None) -> None:
+    if not names.is_valid(names.bare(name)):
+        raise Unclear
+    _select_or_add(turn, name)
+
+
+def _ask_which(turn: Turn, command: str) -> None:
+    buttons = [*sims.choices(turn), turn.choice("sims.leave")]
+    turn.ask(_WHICH, command, turn.texts.render("sims.which", command=command), buttons)
+    sims.for_household(turn)
+
+
+def _turn_to_answer(turn: Turn, value: str) -> None:
+    """Go on with the SIM that was tapped, or whose name was typed."""
+    if value == "leave":
+        raise turn.stop("general.nothing_changed")
+    if not (chosen := _find(turn, value) or names.meant_by(turn.household, value)):
+        raise Unclear
+    sims.turn_to(turn, chosen)
+    turn.is_sim_named = True
+
+
+@feature.answer(_WHICH)
+def _chose(turn: Turn, value: str, command: str) -> None:
+    _turn_to_answer(turn, value)
+    turn.hand_over(command)
+
+
+@feature.command("sim.rename", takes_name=False)
+def _rename(turn: Turn, arguments: str) -> None:
+    """With two names it renames the first; with one that is new, the selected SIM."""
+    if name := _TO.sub("", sims.take_name(turn, arguments, at_end=False)):
+        return _renamed(turn, name, None)
+    if not turn.is_sim_named and len(turn.household.sims) > 1:
+        return _ask_which(turn, "sim.rename")
+    return turn.ask(_NEW_NAME, None, turn.texts.render("sims.new_name"))
+
+
+@feature.answer(_NEW_NAME)
+def _renamed(turn: Turn, name: str, _: None) -> None:
+    before = sims.title(turn, turn.sim)
+    turn.sim.name = _checked_name(turn, name, turn.sim)
+    turn.say("sims.renamed", before=before, name=sims.title(turn, turn.sim))
+
+
+@feature.command("sim.remove", takes_name=False)
+def _remove(turn: Turn, name: str) -> None:
+    if len(turn.household.sims) == 1:
+        raise turn.stop("sims.only_one")
+    if found := _find(turn, name):
+        sims.turn_to(turn, found)
+    elif not turn.is_sim_named:
+        return _ask_which(turn, "sim.remove")
+    buttons: list[Button] = [turn.choice("sims.remove_it"), turn.choice("exports.keep")]
+    buttons += [turn.button("exports.export", "export")] if turn.sim.last_entry else []
+    text = turn.texts.render("sims.confirm_removal", name=sims.title(turn, turn.sim))
+    return turn.ask(_REMOVE, None, text, buttons, typed=False)
+
+
+@feature.answer(_REMOVE)
+def _confirmed(turn: Turn, value: str, _: None) -> None:
+    removed, household = turn.sim, turn.household
+    if value == "ask_again":
+        turn.is_sim_named = True
+        return _remove(turn, "")
+    if value != "remove_it" or len(household.sims) == 1:
+        raise turn.stop("general.nothing_changed")
+    stays = next(each for each in (household.selected, *household.sims) if each is not removed)
+    sims.turn_to(turn, stays)
+    erasing.erase_sim(removed)
+    household.select(stays)
+    turn.say("sims.removed", name=sims.title(turn, removed), selected=sims.title(turn, stays))
+    return sims.for_household(turn)
+
+
+@feature.answer(WHOSE_SIM)
+def _whose_message(turn: Turn, value: str, stranger: Stranger) -> None:
+    if value == "new":
+        sims.turn_to(turn, _new_sim(turn, stranger.whose))
+        # Its set-up comes next, and that is typed without a name.
+        turn.household.select(turn.sim)
+        turn.say("sims.added_for", whose=stranger.whose)
+    else:
+        _turn_to_answer(turn, value)
+        names.add_nickname(turn.sim, stranger.whose)
+        forget = turn.button("sims.forget", "sim.forget", once=True)
+        turn.say("sims.remembered", [forget], whose=stranger.whose)
+    free_text.respond(turn, stranger.text)
+
+
+@feature.command("sim.forget", takes_name=False)
+def _forget(turn: Turn, _: str) -> None:
+    names.drop_nicknames(turn.sim)
+    turn.say("sims.forgotten")
+
+
+@feature.answer(WHOSE_FILE)
+def _whose_files(turn: Turn, value: str, files: Unassigned) -> None:
+    _turn_to_answer(turn, value)
+    for kind, upload in files.uploads:
+        with suppress(Done):
+            sims.hand_on(turn, kind, upload)

@@ -1,0 +1,1 @@
+"""Several SIMs of one person: their names, and what they cost together."""

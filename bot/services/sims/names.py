@@ -1,0 +1,96 @@
+"""Finds the SIM that a name or a word such as "my daughter" stands for."""
+
+import re
+
+from bot.services.ledger.household import Household
+from bot.services.ledger.kept import Kept
+from bot.services.ledger.sim import Sim
+
+NAME_LENGTH_MAX = 24
+_WORDS_MAX = 3
+_NICKNAMES_MAX = 10
+# Other words that its owner uses for a SIM, as `plain` gives them.
+_NICKNAMES = Kept("nicknames", list[str], [])
+_ARTICLES = re.compile(
+    r"(?i)^(?:(?:für|for|von|of|(?:mein|unser)(?:e[mnrs]?)?|my|our|d(?:e[mnrs]|ie|as)|the)\s+)+"
+)
+_GENITIVE = re.compile(r"(?:'s?|e?s)$")
+_OWN = {"ich", "mich", "mir", "meine", "meins", "me", "mine", "myself", "sim"}
+# After these a name is the other end of a call, or a place.
+_NOT_THE_OWNER = {"mit", "with", "an", "to", "nach", "zu", "in", "bei", "from", "von", "aus"}
+
+
+def bare(words: str) -> str:
+    """The words without articles and punctuation around them: "Tochter" for "meine Tochter"."""
+    return _ARTICLES.sub("", " ".join(words.split()).strip(' :,.!?"„“”'))
+
+
+def plain(words: str) -> str:
+    """The form in which names are compared."""
+    return bare(words).casefold().replace("’", "'")
+
+
+def is_own(words: str) -> bool:
+    """Whether the writer means the SIM that has no name, which is their own."""
+    return plain(words) in _OWN
+
+
+def is_valid(name: str) -> bool:
+    """A name starts with a letter, so that it is never taken for an amount or a number."""
+    fits = len(name) <= NAME_LENGTH_MAX and len(name.split()) <= _WORDS_MAX
+    return fits and name[:1].isalpha() and name.isprintable()
+
+
+def called(household: Household, words: str) -> Sim | None:
+    """The SIM that has exactly this name or nickname."""
+    if is_own(words):
+        return next((sim for sim in household.sims if not sim.name), None)
+    wanted = plain(words)
+    by_name = (sim for sim in household.sims if sim.name and plain(sim.name) == wanted)
+    by_nickname = (sim for sim in household.sims if wanted in _NICKNAMES.get(sim))
+    return next(by_name, None) or next(by_nickname, None)
+
+
+def meant_by(household: Household, words: str) -> Sim | None:
+    """Like `called`, but also in the genitive: "Lenas", "Max'", "meines Sohnes"."""
+    forms = words, plain(words).removesuffix("s"), _GENITIVE.sub("", plain(words))
+    return next((sim for form in forms if (sim := called(household, form))), None)
+
+
+def all_names(household: Household) -> tuple[str, ...]:
+    return tuple(
+        name for sim in household.sims for name in (sim.name, *_NICKNAMES.get(sim)) if name
+    )
+
+
+def split_off(household: Household, arguments: str, *, at_end: bool) -> tuple[Sim | None, str]:
+    """Take a SIM's name from the start of a command's arguments, or else `at_end`."""
+    if len(household.sims) == 1 and not household.sims[0].name:
+        return None, arguments
+    words = list(re.finditer(r"\S+", arguments))
+    # Two more words than a name has, for "für meine".
+    sizes = range(min(len(words), _WORDS_MAX + 2), 0, -1)
+    for size in sizes:
+        if sim := _owner(household, arguments[: words[size - 1].end()]):
+            return sim, arguments[words[size - 1].end() :].strip()
+    for size in sizes if at_end else ():
+        start = words[-size].start()
+        around = {word[0].casefold() for word in words[-size - 1 :][:2]}
+        if sim := _owner(household, arguments[start:]):
+            return (
+                (None, arguments) if around & _NOT_THE_OWNER else (sim, arguments[:start].strip())
+            )
+    return None, arguments
+
+
+def _owner(household: Household, words: str) -> Sim | None:
+    # "SIM" alone is part of too many other phrases, as in "SIM only".
+    return None if words.casefold() == "sim" else meant_by(household, words)
+
+
+def add_nickname(sim: Sim, words: str) -> None:
+    _NICKNAMES.set(sim, [*_NICKNAMES.get(sim), plain(words)][-_NICKNAMES_MAX:])
+
+
+def drop_nicknames(sim: Sim) -> None:
+    _NICKNAMES.set(sim, [])

@@ -1,0 +1,78 @@
+"""What a list of SIMs shows: each one's next fee, and what it costs in a month."""
+
+from fractions import Fraction
+from typing import NamedTuple
+
+from bot.services.ledger import history
+from bot.services.ledger.replaying import needs_worker
+from bot.services.ledger.sim import Sim
+from engine.account.debits import amount_due
+from engine.account.state import USAGE_POSTINGS, Account
+from engine.account.subscription import Standing
+from engine.account.warnings import renews_for_money
+from engine.money import CENT, round_half_up
+from engine.times import DAY, NEVER, Span
+
+_MONTH_SECONDS = Span(1, "months").mean_seconds
+_RECENT_SECONDS = 30 * DAY
+
+
+class Fee(NamedTuple):
+    time: int
+    amount: int
+
+
+class Overview(NamedTuple):
+    sim: Sim
+    next_fee: Fee | None
+    # Fees that are waiting for a top-up.
+    unpaid: int
+    # Recurring fees and minimum spend in an average month.
+    per_month: int
+    # What logged usage and passes have cost in the last 30 days.
+    recent_usage: int
+
+
+def overview(sim: Sim) -> Overview:
+    account = sim.account
+    if not account.held:
+        return Overview(sim, None, 0, 0, 0)
+    waiting = (Standing.UNPAID, Standing.GRACE)
+    unpaid = sum(
+        amount_due(held, account.now)
+        for held in account.held
+        if held.status in waiting and not held.given_up
+    )
+    since = account.now - _RECENT_SECONDS
+    usage = sim.offload(_usage, since) if needs_worker(sim, since - 1) else _usage(sim, since)
+    return Overview(sim, _next_fee(account), unpaid, _per_month(account), usage)
+
+
+def _next_fee(account: Account) -> Fee | None:
+    fees = [
+        Fee(held.end, fee.amount)
+        for held in filter(renews_for_money, account.held)
+        if (fee := held.product.fee_of_period(held.periods_paid))
+    ]
+    if not fees:
+        return None
+    first = min(fees).time
+    return Fee(first, sum(fee.amount for fee in fees if fee.time == first))
+
+
+def _per_month(account: Account) -> int:
+    """Four weeks are less than a month, so such a fee is paid about thirteen times a year."""
+    total = Fraction(0)
+    for held in account.held:
+        if held.cycle and held.stops == NEVER and not held.given_up:
+            prices = held.product.fee_of_period(held.periods_paid), held.product.minimum_spend
+            amount = sum(price.amount for price in prices if price)
+            total += Fraction(amount * _MONTH_SECONDS, held.cycle.mean_seconds)
+    return round_half_up(total, CENT)
+
+
+def _usage(sim: Sim, since: int) -> int:
+    lines = history.lines(sim, since)
+    return sum(
+        line.cost for line in lines if not line.posting or line.posting.kind in USAGE_POSTINGS
+    )

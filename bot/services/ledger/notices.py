@@ -86,7 +86,7 @@ def _watch_threshold(sim: Sim, news: News, balance_before: int) -> None:
     account, preferences = sim.account, sim.preferences
     if not (account.held and account.prepaid):
         return
-    below = account.balance < preferences.threshold
+    below = account.balance_known and account.balance < preferences.threshold
     fell = below and not preferences.below_threshold and account.balance < balance_before
     preferences.below_threshold = below
     # A warning that names the sum missing says it better.

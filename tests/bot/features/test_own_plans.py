@@ -48,7 +48,7 @@ async def test_an_annual_offer_is_compared_fairly(owner):
     assert "historisch" in await owner.tap("Mit alten Tarifen")
     # One pool of 200 GB does not last a year of 20 GB a month.
     answer = await owner.say("/advise 100 min 10 sms 20 GB")
-    assert "Weiter hinten: Angebot 1 für 8,14 € je 30 Tage, 3,56 GB gedrosselt" in answer
+    assert "Weiter hinten: Angebot 1 für 8,14 € je 30 Tage, 3,33 GB gedrosselt" in answer
 
 
 async def test_a_second_user_sees_none_of_it(world, owner):

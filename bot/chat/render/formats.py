@@ -8,7 +8,6 @@ from typing import Any
 from babel import Locale
 
 from engine.money import CENT, Exact, from_euros, round_half_up, to_euros
-from engine.rating.numbers import classify
 from engine.tariffs.quantities import UNIT_SECONDS
 from engine.tariffs.schema import Text
 from engine.times import local
@@ -28,7 +27,7 @@ class Formats:
 
     def filters(self) -> dict[str, Callable[..., Any]]:
         names = (name for name in vars(Formats) if not name.startswith("_") and name != "filters")
-        return {name: getattr(self, name) for name in names} | {"destination": classify}
+        return {name: getattr(self, name) for name in names}
 
     def number(self, value: Decimal | int, places_min: int = 0, places_max: int = 0) -> str:
         whole, _, part = f"{Decimal(value):,.{places_max}f}".partition(".")

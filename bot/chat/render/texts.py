@@ -10,6 +10,7 @@ from typing import Any
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from jinja2.ext import Extension
 
+from bot.chat.render import figures
 from bot.chat.render.formats import Formats
 from engine.times import NEVER
 
@@ -48,7 +49,7 @@ class Texts:
             lstrip_blocks=True,
             auto_reload=False,
         )
-        self._environment.filters |= self.formats.filters()
+        self._environment.filters |= self.formats.filters() | figures.FILTERS
         self._environment.globals["NEVER"] = NEVER
         self._exports: dict[str, Any] = {}
 

@@ -119,7 +119,13 @@ def _pasted(turn: Turn, meaning: Meaning) -> None:
         return _correct(turn, None, kb, undo=True)
     ours = sum(max(0, held.left(name, account.now)) for held, name in volumes)
     text = turn.texts.render(
-        "money.compare_reading", account=account, amount=amount, kb=kb, ours=ours, meaning=meaning
+        "money.compare_reading",
+        account=account,
+        amount=amount,
+        difference_by=(amount or 0) - account.balance,
+        kb=kb,
+        ours=ours,
+        meaning=meaning,
     )
     buttons = [turn.choice("general.apply"), turn.choice("general.leave")]
     return turn.ask(_APPLY_READING, _Reading(amount, kb, turn.now), text, buttons, typed=False)

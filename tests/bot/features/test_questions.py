@@ -34,7 +34,8 @@ async def outcome(user, question):
     if changed:
         await user.say("/undo")
     if expect in ("log", "topup") and prices:
-        return "right" if prices[0] == Decimal(question["prices"][0]) else "wrong"
+        # An entry shows cents.
+        return "right" if prices[0] == round(Decimal(question["prices"][0]), 2) else "wrong"
     if changed:
         return "wrong"
     if expect == "price" and prices:

@@ -8,7 +8,7 @@ from engine.times import DAY
     [
         ("/call 030 23125001 5:30", "0,54 €", "14,46 €"),
         ("/sms 0171 3920001 2", "0,18 €", "14,82 €"),
-        ("/data 1 MB", "0,2578 €", "14,74 €"),
+        ("/data 1 MB", "0,26 €", "14,74 €"),
         ("/call 030 23125001 45 s in Frankreich", "0,21 €", "14,79 €"),
         ("/call eingehend 61 s in der Türkei", "1,38 €", "13,62 €"),
         ("/call 0900 1123456 2 min", "kein Preis", "15,00 €"),

@@ -68,8 +68,9 @@ class PriceRoute(NamedTuple):
 
     @property
     def direct(self) -> RouteRow | None:
-        """The first row, if it is simple and does not throttle."""
-        return next((row for row in self.simple[:1] if row.rule.status == Status.OK), None)
+        """The first row, if it is simple, does not throttle, and holds on every date."""
+        first = () if self.otherwise else self.simple[:1]
+        return next((row for row in first if row.rule.status == Status.OK), None)
 
 
 def specificity(match: Match, situation: Situation) -> int | None:

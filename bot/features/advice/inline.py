@@ -19,7 +19,7 @@ def answer(sim: Sim, query: str) -> InlineAnswer:
     entries.catch_up(sim)
     if not sim.account.held:
         return InlineAnswer(invitation=texts.label("start.start"))
-    account = quotes.list_prices(sim.account)
+    account = sim.account.unused_copy()
     meaning = read_cost_question(account, query, sim.now)
     usage = quotes.with_kind(meaning.usage)
     if meaning.doubts or not (usage.kind or usage.to_country or usage.in_country):

@@ -6,7 +6,7 @@ from functools import lru_cache
 from bot.words import Usage, Vocabulary
 from engine.account.fold import advance, step
 from engine.account.replay import open_account
-from engine.account.state import Account, Posting
+from engine.account.state import USAGE_POSTINGS, Account, Posting
 from engine.rating.charge import Charge
 from engine.rating.numbers import classify
 from engine.records import HOME, INCOMING_KINDS, TIMED_KINDS, Record
@@ -90,7 +90,7 @@ def quote(account: Account, record: Record) -> Quote:
     advance(copy, record.time)
     copy.postings.clear()
     charge = step(copy, record)
-    return Quote(record, charge, [p for p in copy.postings if p.kind in ("one_off", "day")])
+    return Quote(record, charge, [p for p in copy.postings if p.kind in USAGE_POSTINGS])
 
 
 def quotes(account: Account, usage: Usage) -> list[Quote]:
@@ -118,16 +118,6 @@ def quotes(account: Account, usage: Usage) -> list[Quote]:
     if len(lines) == len(found) == 2 and found[0].same_as(found[1]):
         return [replace(found[0], either_line=True)]
     return found
-
-
-def list_prices(account: Account) -> Account:
-    """The same plan and options, with no balance and no allowance used."""
-    fresh = account.copy()
-    fresh.unlimited, fresh.windows = True, []
-    for held in fresh.held:
-        held.status, held.used, held.tallies, held.share = "paid", {}, {}, 1
-    fresh.rearrange()
-    return fresh
 
 
 def headline_prices(catalog: Catalog, plan: Product, now: int) -> dict[str, list[Quote]]:

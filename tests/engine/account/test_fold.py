@@ -2,10 +2,12 @@
 
 import pytest
 
+from bot.services.advice.quotes import quote
 from engine.account import snapshot
 from engine.account.allowances import remainders
 from engine.account.fold import advance
 from engine.account.warnings import missing_for
+from engine.records import Record
 from tests.support.logs import at
 from tests.support.tariffs import EURO, LANDLINE, MB, account_on, costs, enter, package
 
@@ -90,3 +92,9 @@ def test_a_long_connection_buys_only_the_day_flats_that_the_balance_covers(catal
     account = account_on(catalog, plan="xtra-card", balance=2)
     enter(account, "2026-03-02", "data", kb=MB, seconds=72 * 3600, fee_paid=fee_paid)
     assert costs(account) == [9900, 9900]
+
+
+def test_a_quote_counts_the_refills_that_it_would_bring_about(catalog):
+    refill = 'auto_refill = { allowance = "data", size = "200 MB", fee = 2, times = 3 }'
+    account = account_on(catalog, package(data="100 MB", more=refill))
+    assert quote(account, Record(account.now, "data", kb=400 * MB)).total == 2 * 2 * EURO

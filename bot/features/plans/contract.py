@@ -4,6 +4,7 @@ from bot.chat.buttons import Button, Choice
 from bot.chat.dialogue import Question
 from bot.chat.feature import Feature, HelpPage
 from bot.chat.turn import Turn, Unclear
+from bot.services.advice.market import best_alternative
 from bot.words import Intent, Meaning, read_month, read_time
 from engine.account.contract import Contract, contract_of, fees_due
 from engine.account.deadlines import Occasion, Reminder, price_rise, reminders
@@ -131,7 +132,7 @@ def _remind(turn: Turn, reminder: Reminder) -> None:
         reminder=reminder,
         plan=account.plan.product,
         contract=contract_of(account),
-        best=None,
+        best=best_alternative(turn.sim),
     )
 
 

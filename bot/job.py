@@ -64,7 +64,7 @@ class Workspace(Protocol):
 class Job(Workspace, Protocol):
     """One update. No other update of the same user is handled meanwhile, on any worker."""
 
-    # When the update reached us, in Unix seconds.
+    # When the update reached us, in Unix seconds. For a button, our best date for the press.
     received: int
 
     async def finish(self, work: Callable[[Connection], T]) -> T:

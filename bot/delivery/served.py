@@ -11,7 +11,9 @@ from bot.store.database import Database
 
 Clock = Callable[[], int]
 Language = Literal["de", "en"]
-TextName = Literal["failed", "slow_down", "terminal_hello", "terminal_saved", "terminal_units"]
+TextName = Literal[
+    "failed", "slow_down", "second_poller", "terminal_hello", "terminal_saved", "terminal_units"
+]
 
 
 class ServedBot(Protocol):

@@ -7,6 +7,7 @@ from collections.abc import Callable
 log = logging.getLogger(__name__)
 PAUSE_SECONDS_MIN, PAUSE_SECONDS_MAX = 0.25, 30.0
 PATIENCE_SECONDS = 60
+ALARM_SECONDS = 600
 
 
 def pause_seconds(failures: int) -> float:
@@ -14,10 +15,13 @@ def pause_seconds(failures: int) -> float:
 
 
 class Trouble:
+    """Knows which activities of this worker are failing, and since when."""
+
     def __init__(self, now: Callable[[], float] = time.monotonic) -> None:
         self._now = now
         # By activity: since when it fails, and the latest cause.
         self._failing: dict[str, tuple[float, str]] = {}
+        self._alarm, self._alarm_until = "", float("-inf")
 
     def failed(self, activity: str, cause: object) -> float:
         """Note a failure and return a pause as long as the failures so far, so that it doubles."""
@@ -31,7 +35,16 @@ class Trouble:
         if self._failing.pop(activity, None):
             log.info("%s works again", activity)
 
+    def alarm(self, cause: str) -> bool:
+        """Be unhealthy at once and for a while, whatever works meanwhile. True if this is news."""
+        if is_news := self._now() >= self._alarm_until:
+            log.warning("%s", cause)
+        self._alarm, self._alarm_until = cause, self._now() + ALARM_SECONDS
+        return is_news
+
     def problem(self) -> str | None:
+        if self._now() < self._alarm_until:
+            return self._alarm
         for activity, (since, cause) in self._failing.items():
             if self._now() - since >= PATIENCE_SECONDS:
                 return f"{activity} fails: {cause}"

@@ -42,6 +42,8 @@ def healthy(settings: Settings, now: int | None = None) -> str | None:
     silence = (int(time.time()) if now is None else now) - row.time
     if silence > SILENCE_SECONDS_MAX:
         return f"The bot has given no sign of life for {silence} seconds."
+    if silence < -SILENCE_SECONDS_MAX:
+        return "The bot has given no sign of life since the clock was set back."
     return str(row.problem) if row.problem else None
 
 

@@ -20,7 +20,7 @@ from bot.delivery.queues.sender import Sender
 from bot.delivery.queues.workspace import LiveWorkspace, Storage
 from bot.delivery.served import Clock, MakeBot
 from bot.delivery.telegram import polling, webhook
-from bot.delivery.telegram.menu import publish_menu
+from bot.delivery.telegram.menu import Menu
 from bot.delivery.telegram.session import TelegramSession
 from bot.delivery.terminal.screen import Screen
 from bot.delivery.terminal.session import TerminalSession, language_code
@@ -28,7 +28,7 @@ from bot.delivery.trouble import Trouble
 from bot.runtime import health, logs, scheduler
 from bot.runtime.scheduler import Recurring
 from bot.settings import TERMINAL_USER, Settings, SetupError
-from bot.store import inbox
+from bot.store import inbox, outbox
 from bot.store.database import Database, StorageError
 from bot.store.locks import Role, exclusively
 
@@ -108,9 +108,11 @@ class Runtime:
             await _until_one_ends(
                 self._receiver.run(),
                 self._sender.run(),
-                webhook.listen(self.settings, *parts) if hooked else polling.poll(*parts),
+                webhook.listen(self.settings, *parts)
+                if hooked
+                else polling.poll(*parts, self._report_second_poller),
                 scheduler.schedule(jobs),
-                self._publish_menu(),
+                self._menu.run(),
             )
         finally:
             await self._wind_down()
@@ -134,6 +136,7 @@ class Runtime:
         self._sender = Sender(self._bot, storage, self._trouble, rate=rate, terminal=local)
         processes = self._processes or stack.enter_context(closing(WorkerProcesses()))
         self.workspace = LiveWorkspace(storage, processes, self._sender.wake)
+        self._menu = Menu(self._bot, self.app, settings.admins)
         self._receiver = Receiver(
             self.app,
             self._bot,
@@ -142,6 +145,7 @@ class Runtime:
             self._trouble,
             self._clock,
             limited=rate > 0,
+            user_wrote=self._menu.user_wrote,
             terminal=local,
         )
         # In reverse: the tasks end, then their writes, and only then are the locks let go.
@@ -161,13 +165,20 @@ class Runtime:
         stack.push_async_callback(session.close)
         return Bot(token, session)
 
-    async def _publish_menu(self) -> None:
-        await publish_menu(self._bot, self.app, self.settings.admins)
-        await asyncio.Future()
+    async def _report_second_poller(self) -> None:
+        # Delivery does not know an admin's language.
+        text = "\n\n".join(self.app.text("second_poller", code) for code in ("de", "en"))
+        payload = {"text": text, "parse_mode": "HTML"}
+        messages = [(admin, "sendMessage", payload) for admin in sorted(self.settings.admins)]
+        await self.workspace.write(partial(outbox.put_many, messages=messages, bulk=False))
 
     async def _watched_sweep(self) -> None:
         try:
-            await self.sweep()
+            # A sweep that hangs is given up. The next one goes on with what is still due.
+            async with asyncio.timeout(scheduler.SWEEP_SECONDS_MAX):
+                await self.sweep()
+        except TimeoutError:
+            self._trouble.failed("the sweep", "it does not come to an end")
         except StorageError as error:
             self._trouble.failed("the sweep", error)
         except Exception as error:

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from apscheduler.schedulers.asyncio import AsyncIOScheduler
 
 log = logging.getLogger(__name__)
-SWEEP_SECONDS = 5
+SWEEP_SECONDS, SWEEP_SECONDS_MAX = 5, 120
 REFRESH_SECONDS = 3600
 TIDY_SECONDS = 3600
 
@@ -44,7 +44,7 @@ async def _repeat(scheduler: AsyncIOScheduler, job: Recurring) -> None:
 
     if job.after:
         await job.after.wait()
-    scheduler.add_job(
+    alarm = scheduler.add_job(
         wake,
         "interval",
         seconds=job.seconds,
@@ -53,7 +53,14 @@ async def _repeat(scheduler: AsyncIOScheduler, job: Recurring) -> None:
         misfire_grace_time=None,
         coalesce=True,
     )
-    while await due.wait():
+    while True:
+        try:
+            async with asyncio.timeout(2 * job.seconds):
+                await due.wait()
+        except TimeoutError:
+            # APScheduler follows the wall clock, and would wait for as long as that was set back.
+            alarm.modify(next_run_time=datetime.now(UTC))
+            continue
         due.clear()
         try:
             await job.run()

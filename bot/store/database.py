@@ -105,6 +105,7 @@ class Database:
         if self.path is None:
             self._readers = self._writers = _postgres_engine(self.url)
         else:
+            _require_sqlite_version()
             _prepare_file(self.path, create=migrate)
             self._readers = _sqlite_engine(self.url, "PRAGMA query_only = ON", size=12)
             self._writers = _sqlite_engine(self.url, "PRAGMA cache_size = -4096", size=1)
@@ -197,6 +198,16 @@ def _empty_log(connection: Connection) -> bool:
         return False
     finally:
         connection.exec_driver_sql(f"PRAGMA busy_timeout = {int(WAIT_SECONDS * 1000)}")
+
+
+def _require_sqlite_version() -> None:
+    # Older versions lack RETURNING.
+    if sqlite3.sqlite_version_info < (3, 35):
+        found = ".".join(map(str, sqlite3.sqlite_version_info))
+        raise SetupError(
+            f"tarifbot needs SQLite 3.35 or later, and this Python has {found}. "
+            "Use a newer Python, or PostgreSQL through TARIFBOT_DATABASE_URL."
+        )
 
 
 def _prepare_file(path: Path, *, create: bool) -> None:

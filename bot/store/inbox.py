@@ -89,6 +89,12 @@ def oldest(connection: Connection, user_ids: Collection[int]) -> list[StoredUpda
     return [StoredUpdate(*row) for row in connection.execute(_OLDEST, {"ids": list(user_ids)})]
 
 
+def following(connection: Connection, update: StoredUpdate) -> Sequence[str]:
+    """The payloads of the next few updates of the same user."""
+    later = select(INBOX.c.payload).where(INBOX.c.user_id == update.user_id, INBOX.c.id > update.id)
+    return connection.scalars(later.order_by(INBOX.c.id).limit(20)).all()
+
+
 def remove(connection: Connection, row_id: int) -> bool:
     """False if the update was finished or erased meanwhile."""
     return connection.execute(_REMOVE, {"row": row_id}).rowcount == 1

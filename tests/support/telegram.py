@@ -66,6 +66,7 @@ class Telegram:
         self.unanswered = set()  # ids of callback and inline queries
         self._shown = defaultdict(dict)
         self._read = defaultdict(int)
+        self._topics = defaultdict(set)  # of each chat that has written to the bot
         self._files = {}
         self._faults = []
         self._ids = itertools.count(1)
@@ -91,7 +92,13 @@ class Telegram:
 
     # What users do. Each of these builds an update, to `push`, `post` or feed to a runtime.
 
-    def message(self, user_id, text=None, *, language="de", date=None, chat_id=None, **fields):
+    def message(
+        self, user_id, text=None, *, language="de", date=None, chat_id=None, topic=None, **fields
+    ):
+        """Other fields are Telegram's own, such as via_bot=BOT, location, dice or contact."""
+        self._topics[chat_id or user_id].add(topic or fields.get("message_thread_id"))
+        if topic:
+            fields |= {"message_thread_id": topic, "is_topic_message": True}
         chat = {"id": chat_id or user_id, "type": "group" if chat_id else "private"}
         message = {"message_id": next(self._ids), "date": date or self.clock(), "chat": chat}
         message |= {"from": _user(user_id, language), **fields}
@@ -251,7 +258,10 @@ class Telegram:
                 return self._describe(self._show(method, payload, file))
             return self._manage(method, payload)
         except Refusal as refusal:
-            if refusal.status != 403 and "not modified" not in refusal.description:
+            unknown_admin = method == "setMyCommands" and "chat not found" in refusal.description
+            if not (
+                refusal.status == 403 or unknown_admin or "not modified" in refusal.description
+            ):
                 self.rejected.append((method, refusal.description))
             raise
 
@@ -275,6 +285,7 @@ class Telegram:
             case "setMyCommands":
                 rules.check_commands(payload["commands"])
                 key = payload.get("language_code"), payload.get("scope", {}).get("chat_id")
+                require(key[1] is None or self._topics[key[1]], "chat not found")
                 self.commands[key] = payload["commands"]
             case "setWebhook":
                 self.webhook = payload
@@ -299,6 +310,8 @@ class Telegram:
         require(isinstance(chat_id, int) and abs(chat_id) < 2**52, "chat not found")
         if chat_id in self.blocked:
             raise Refusal(403, FAILURES[403])
+        topic = payload.get("message_thread_id")
+        require(topic is None or topic in self._topics[chat_id], "message thread not found")
         buttons = rules.buttons(payload.get("reply_markup"))
         old = self._shown[chat_id].get(payload.get("message_id"))
         require(old or method.startswith("send"), "message to edit not found")
@@ -323,6 +336,8 @@ class Telegram:
     def _describe(self, sent):
         chat = {"id": sent.chat_id, "type": "private" if sent.chat_id > 0 else "group"}
         message = {"message_id": sent.message_id, "date": self.clock(), "chat": chat, "from": BOT}
+        if topic := sent.payload.get("message_thread_id"):
+            message |= {"message_thread_id": topic, "is_topic_message": True}
         if sent.buttons:
             message["reply_markup"] = sent.payload["reply_markup"]
         return message | {"caption" if sent.file else "text": sent.text}

@@ -16,6 +16,7 @@ from aiogram.types import Update
 from sqlalchemy import Connection
 
 from bot.delivery.markup import plain_text
+from bot.delivery.queues import presses
 from bot.delivery.queues.job import AlreadyFinished, InboxJob
 from bot.delivery.queues.loop import QueueLoop
 from bot.delivery.queues.workspace import Batch, Storage
@@ -51,11 +52,13 @@ class Receiver(QueueLoop):
         *,
         limited: bool,
         terminal: bool,
+        user_wrote: Callable[[int], None],
     ) -> None:
         super().__init__("reading the inbox", trouble, SCAN_SECONDS)
         self._app, self._bot, self._storage, self._workspace = app, bot, storage, workspace
         self._clock, self._terminal = clock, terminal
         self._limit = UserLimit() if limited else None
+        self._user_wrote, self._press_order = user_wrote, presses.PressOrder()
         self._locks = Locks(storage.database)
         self._arrivals = Batch[inbox.Arrival](
             storage.writer, lambda connection, new: inbox.store(connection, new, clock())
@@ -78,7 +81,9 @@ class Receiver(QueueLoop):
                 log.warning("ignored an update of unknown kind or sender")
         if arrivals:
             await self._arrivals.add(arrivals)
-            self._pending.update((each.user_id, None) for each in arrivals)
+            for each in arrivals:
+                self._pending[each.user_id] = None
+                self._user_wrote(each.user_id)
             self.wake()
 
     def close(self) -> None:
@@ -116,6 +121,7 @@ class Receiver(QueueLoop):
             self._inherited = set(backlog.values())
         if self._limit and not backlog:
             self._limit.prune(self._clock())
+        self._press_order.prune(self._clock())
         self._scan_at = time.monotonic() + SCAN_SECONDS
 
     async def _work_on(self, stored: inbox.StoredUpdate) -> None:
@@ -155,6 +161,7 @@ class Receiver(QueueLoop):
             await job.finish(self._apology("slow_down", source if warn else None))
             return
         try:
+            await self._put_in_order(stored, raw, job)
             update = Update.model_validate(raw, context={"bot": self._bot})
             await self._app.dispatcher.feed_update(self._bot, update, job=job)
         except (StorageError, AlreadyFinished):
@@ -168,17 +175,29 @@ class Receiver(QueueLoop):
         if not job.finished:
             await job.finish(_nothing)
 
+    async def _put_in_order(self, stored: inbox.StoredUpdate, raw: Any, job: InboxJob) -> None:
+        date = partial(self._press_order.date, stored.user_id, raw["update_id"])
+        if "callback_query" in raw:
+            if stored.has_successor:
+                latest_date = partial(presses.latest_date, press=stored)
+                job.received = await self._storage.read_queue(latest_date)
+            job.received = date(job.received, is_press=True)
+        elif message := raw.get("message"):
+            message["date"] = date(message["date"], is_press=False)
+
     def _apology(
         self, name: TextName, source: updates.Origin | None
     ) -> Callable[[Connection], None]:
         if source is None:
             return _nothing
         text = self._app.text(name, source.language_code)
+        payload: dict[str, object]
         if source.kind == "callback_query":
             method = "answerCallbackQuery"
             payload = {"callback_query_id": source.query_id, "text": plain_text(text)[:190]}
         elif source.private:
             method, payload = "sendMessage", {"text": text, "parse_mode": "HTML"}
+            payload["message_thread_id"] = source.thread_id
         else:
             return _nothing
         return partial(outbox.put, chat_id=source.user_id, method=method, payload=payload)

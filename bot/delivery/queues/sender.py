@@ -20,7 +20,7 @@ from bot.delivery.queues.loop import QueueLoop
 from bot.delivery.queues.workspace import Batch, Storage
 from bot.delivery.telegram.calls import method_for
 from bot.delivery.telegram.limits import Pace
-from bot.delivery.telegram.session import TRANSFER_SECONDS, cause_of, may_pass, retry_after
+from bot.delivery.telegram.session import TRANSFER_SECONDS, cause_of, may_pass
 from bot.delivery.trouble import Trouble, pause_seconds
 from bot.settings import SetupError
 from bot.store import outbox
@@ -64,7 +64,9 @@ class Sender(QueueLoop):
         resting = self._pace.resting(now)
         busy = [*self._tasks, *resting]
         # A button spins until it is answered, and an answer is no message that must wait.
-        idle = [chat for chat in resting if chat not in self._tasks]
+        idle = [
+            chat for chat in resting if chat not in self._tasks and chat not in self._pace.refused
+        ]
 
         def look(connection: Connection) -> list[outbox.QueuedCall]:
             answers = outbox.next_answers(connection, idle) if idle else []
@@ -93,6 +95,10 @@ class Sender(QueueLoop):
         try:
             await self._send(message)
             self._successes += 1
+        except TelegramRetryAfter as error:
+            if self._pace.refuse(chat_id, time.monotonic(), error.retry_after):
+                self._trouble.failed("sending", cause_of(error))
+            return
         except TelegramAPIError as error:
             if (pause := self._retry_pause(chat_id, error)) is not None:
                 # The next attempt reads the message afresh, as it may be erased by then.
@@ -131,12 +137,8 @@ class Sender(QueueLoop):
         failures, lone, successes = self._failures.get(chat_id, (0, 0, self._successes))
         lone += isinstance(error, TelegramServerError) and self._successes > successes
         self._failures[chat_id] = failures + 1, lone, self._successes
-        pause = retry_after(error) or pause_seconds(failures + 1)
-        # Telegram does not say which limit was hit. A group's is far lower than the bot's.
-        if isinstance(error, TelegramRetryAfter) and chat_id > 0:
-            self._pace.pause(time.monotonic() + pause)
         self._trouble.failed("sending", cause_of(error))
-        return pause if lone < LONE_FAILURES_MAX else None
+        return pause_seconds(failures + 1) if lone < LONE_FAILURES_MAX else None
 
     async def _record(self, write: Callable[[], Awaitable[None]]) -> None:
         """Insist, because giving up would send the message again."""

@@ -6,6 +6,7 @@ USER_BURST, USER_RATE = 100, 1.0
 USER_WARNING_SECONDS = 30
 CHAT_BURST, CHAT_RATE = 3, 1.0
 GROUP_BURST, GROUP_RATE = 1, 19 / 60
+PAUSE_ALL_SECONDS_MAX = 60
 
 
 @dataclass(slots=True)
@@ -63,6 +64,19 @@ class Pace:
         self._all = Bucket(max(1, rate / 10), rate) if rate else None
         self._chats: dict[int, Bucket] = {}
         self._paused_until = float("-inf")
+        # The chats that Telegram has told to wait, and until when.
+        self.refused: dict[int, float] = {}
+
+    def refuse(self, chat_id: int, now: float, seconds: float) -> bool:
+        """Obey a `retry_after`. Returns whether it pauses every chat.
+
+        Telegram does not say which limit was hit. A second private chat shows that it is the bot's.
+        """
+        others = [chat for chat, until in self.refused.items() if until > now and chat != chat_id]
+        self.refused[chat_id] = now + seconds
+        if everyone := chat_id > 0 and any(chat > 0 for chat in others):
+            self.pause(now + min(seconds, PAUSE_ALL_SECONDS_MAX))
+        return everyone
 
     def pause(self, until: float) -> None:
         self._paused_until = max(self._paused_until, until)
@@ -80,7 +94,9 @@ class Pace:
         """The chats that must wait, and for how many seconds."""
         self._chats = {chat: each for chat, each in self._chats.items() if each.full_at > now}
         chats = self._chats.items()
-        return {chat: each.wait_seconds(now) for chat, each in chats if not each.tokens(now)}
+        self.refused = {chat: until for chat, until in self.refused.items() if until > now}
+        paced = {chat: each.wait_seconds(now) for chat, each in chats if not each.tokens(now)}
+        return paced | {chat: until - now for chat, until in self.refused.items()}
 
     def count(self, chat_id: int, now: float) -> None:
         if self._all:

@@ -2,6 +2,8 @@
 
 import asyncio
 import logging
+from collections.abc import Awaitable, Callable
+from contextlib import suppress
 from typing import Any
 
 from aiogram import Bot
@@ -10,7 +12,7 @@ from aiogram.exceptions import TelegramAPIError, TelegramConflictError
 from bot.delivery.queues.receiver import Receiver
 from bot.delivery.telegram.session import CALL_SECONDS, cause_of, retry_after
 from bot.delivery.telegram.updates import KINDS
-from bot.delivery.trouble import Trouble
+from bot.delivery.trouble import Trouble, pause_seconds
 from bot.settings import SetupError
 from bot.store.database import StorageError
 
@@ -27,9 +29,15 @@ WEBHOOK_ACTIVE = (
 )
 
 
-async def poll(bot: Bot, receiver: Receiver, trouble: Trouble, caught_up: asyncio.Event) -> None:
+async def poll(
+    bot: Bot,
+    receiver: Receiver,
+    trouble: Trouble,
+    caught_up: asyncio.Event,
+    tell_admins: Callable[[], Awaitable[None]],
+) -> None:
     """Runs until cancelled. Sets `caught_up` once the backlog is stored or cannot be fetched."""
-    offset, identified = None, False
+    offset, identified, has_worked, conflicts = None, False, False, 0
     while True:
         seconds = POLL_SECONDS if caught_up.is_set() else 0
         try:
@@ -43,13 +51,24 @@ async def poll(bot: Bot, receiver: Receiver, trouble: Trouble, caught_up: asynci
             await receiver.accept(updates)
         except TelegramConflictError as error:
             hooked = "webhook" in error.message.lower()
-            raise SetupError(WEBHOOK_ACTIVE if hooked else SECOND_POLLER) from None
+            cause = WEBHOOK_ACTIVE if hooked else SECOND_POLLER
+            if not has_worked:
+                raise SetupError(cause) from None
+            # Telegram refuses the older poll, so giving up would leave the bot to the intruder.
+            if trouble.alarm(cause):
+                conflicts = 0
+                with suppress(StorageError):
+                    await tell_admins()
+            conflicts += 1
+            caught_up.set()
+            await asyncio.sleep(pause_seconds(conflicts))
+            continue
         except (TelegramAPIError, StorageError) as error:
             caught_up.set()
             await asyncio.sleep(max(trouble.failed("polling", cause_of(error)), retry_after(error)))
             continue
         trouble.succeeded("polling")
-        offset = _confirming_offset(updates)
+        offset, has_worked = _confirming_offset(updates), True
         if len(updates) < BATCH:
             caught_up.set()
 

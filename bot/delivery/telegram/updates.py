@@ -19,6 +19,8 @@ class Origin(NamedTuple):
     # When it was written, if it tells.
     date: int | None
     query_id: str | None
+    # The topic of a private chat in which it was written.
+    thread_id: int | None
 
 
 def origin(update: Any) -> Origin | None:
@@ -35,7 +37,9 @@ def origin(update: Any) -> Origin | None:
     if type(user_id) is not int or abs(user_id) >= 2**60:
         return None
     language = language if isinstance(language, str) else None
-    return Origin(kind, user_id, private, language, date if type(date) is int else None, query_id)
+    thread_id = event.get("message_thread_id") if event.get("is_topic_message") else None
+    date = date if type(date) is int else None
+    return Origin(kind, user_id, private, language, date, query_id, thread_id)
 
 
 def arrival(update: Any, bot_id: int) -> Arrival | None:

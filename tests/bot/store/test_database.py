@@ -98,3 +98,9 @@ def test_unusable_addresses_are_clear_errors_without_the_password(tmp_path):
 @pytest.mark.parametrize("scheme", ["postgres", "postgresql", "postgresql+psycopg"])
 def test_postgres_urls_need_no_driver_name(scheme):
     assert parse_url(f"{scheme}://127.0.0.1/x").drivername == "postgresql+psycopg"
+
+
+def test_an_old_sqlite_is_refused_by_name(tmp_path, monkeypatch):
+    monkeypatch.setattr("sqlite3.sqlite_version_info", (3, 34, 1))
+    with pytest.raises(SetupError, match=r"needs SQLite 3\.35 or later.*3\.34\.1"):
+        Database(f"sqlite:///{tmp_path / 'bot.db'}")

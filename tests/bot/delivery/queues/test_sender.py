@@ -33,13 +33,13 @@ async def test_replies_go_before_bulk_and_each_chat_keeps_its_order(start, teleg
     assert telegram.sent[-1].at - telegram.sent[0].at > 2 / 19
 
 
-async def test_retry_after_pauses_every_chat(start, telegram):
+async def test_retry_after_pauses_its_own_chat_only(start, telegram):
     telegram.fail("sendMessage", 429, retry_after=1)
     async with start(send_rate=5) as bot:
         await queue(bot, (1, "a"), (2, "b"))
         await bot.drain()
-    assert len(telegram.sent) == 2
-    assert telegram.sent[0].at - telegram.calls[0][1] >= 1
+    assert texts(telegram.sent) == ["b", "a"]
+    assert telegram.sent[1].at - telegram.calls[0][1] >= 1
 
 
 async def test_an_outage_loses_nothing(start, telegram):

@@ -32,3 +32,12 @@ def test_retry_after_holds_even_without_pacing():
     pace = Pace(0)
     pace.pause(until=7)
     assert (pace.allowance(5, 64), pace.wait_seconds(5), pace.allowance(7, 64)) == (0, 2, 64)
+
+
+def test_a_second_refused_private_chat_pauses_all_for_a_minute_at_most():
+    pace = Pace(0)
+    for chat in (-5, 1, 1):
+        pace.refuse(chat, 0, 3600)
+    assert (pace.allowance(0, 64), pace.resting(0)) == (64, {-5: 3600, 1: 3600})
+    pace.refuse(2, 10, 3600)
+    assert (pace.allowance(69, 64), pace.allowance(70, 64)) == (0, 64)

@@ -4,8 +4,10 @@ from contextlib import closing
 import pytest
 from sqlalchemy import text
 
+from bot.runtime import health, scheduler
 from bot.settings import SetupError
 from bot.store import database
+from tests.support.counter import Counter
 from tests.support.postgres import database_url as database_url
 from tests.support.postgres import postgres_url as postgres_url
 from tests.support.process import free_port
@@ -20,6 +22,7 @@ async def test_polling_outlasts_errors_and_bad_updates(start, telegram):
     telegram.fail("setMyCommands", 400)
     telegram.push({"message": "nonsense"})
     telegram.push(telegram.message(1, "a"))
+    telegram.push(telegram.message(5, "/ignore"))
     async with running(start(admins=frozenset({5}))):
         assert texts(await telegram.replies(1)) == ["1 a"]
         await telegram.until(lambda: not telegram.unconfirmed and len(telegram.commands) == 3)
@@ -113,3 +116,44 @@ async def test_a_second_poller_on_the_database_is_refused(start, database_url):
     async with start(database_url):
         with pytest.raises(SetupError, match="Another `tarifbot run`"):
             await start(database_url).__aenter__()
+
+
+async def test_an_admins_menu_is_set_when_they_first_write(start, telegram):
+    async with running(start(admins=frozenset({5}))):
+        await telegram.until(
+            lambda: [name for name, _ in telegram.calls].count("setMyCommands") == 4
+        )
+        assert ("de", 5) not in telegram.commands
+        telegram.push(telegram.message(5, "a"))
+        await telegram.until(lambda: ("de", 5) in telegram.commands)
+
+
+async def reported_problem(bot):
+    async with asyncio.timeout(20):
+        while (problem := await asyncio.to_thread(health.healthy, bot.settings)) in (
+            None,
+            "The bot is not running.",
+        ):
+            pass
+    return problem
+
+
+async def test_a_second_poller_is_outlasted_and_reported_once(start, telegram, monkeypatch):
+    monkeypatch.setattr(health, "BEAT_SECONDS", 0.05)
+    async with running(start(admins=frozenset({5}))) as bot:
+        await bot.app.events["swept"].wait()
+        telegram.fail("getUpdates", 409, times=2)
+        for word in "ab":
+            telegram.push(telegram.message(1, word))
+            assert texts(await telegram.replies(1))[0].endswith(word)
+        assert texts(await telegram.replies(5)) == ["second_poller de\n\nsecond_poller en"]
+        assert "Another program" in await reported_problem(bot)
+
+
+async def test_a_sweep_that_hangs_is_ill_health(start, monkeypatch):
+    monkeypatch.setattr(health, "BEAT_SECONDS", 0.05)
+    monkeypatch.setattr(scheduler, "SWEEP_SECONDS_MAX", 0)
+    monkeypatch.setattr("bot.delivery.trouble.PATIENCE_SECONDS", 0)
+    monkeypatch.setattr(Counter, "sweep", lambda *_: asyncio.Future())
+    async with running(start()) as bot:
+        assert await reported_problem(bot) == "the sweep fails: it does not come to an end"

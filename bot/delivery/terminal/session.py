@@ -2,6 +2,7 @@
 
 import asyncio
 import itertools
+import mimetypes
 import os
 import shlex
 import time
@@ -153,4 +154,5 @@ def _document(typed: str) -> dict[str, Any]:
     document: dict[str, Any] = {"file_id": path, "file_unique_id": path}
     with suppress(OSError, ValueError):
         document["file_size"] = os.path.getsize(path)
+    document["mime_type"] = mimetypes.guess_type(path)[0]
     return document | {"file_name": os.path.basename(path)}

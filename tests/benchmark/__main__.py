@@ -15,6 +15,7 @@ PARTS = {
     "market": commands.market,
     "start": commands.start,
     "logging": serving.logging_calls,
+    "workers": serving.two_workers,
     "history": serving.long_history,
     "sweep": serving.sweep,
     "neighbours": serving.neighbours,

@@ -3,8 +3,11 @@
 import asyncio
 import contextlib
 import io
+import itertools
+import os
 import sqlite3
 import time
+from functools import partial
 from pathlib import Path
 from statistics import median, quantiles
 
@@ -12,7 +15,8 @@ from sqlalchemy import Engine, event
 
 from engine.times import DAY, YEAR
 from tests.benchmark.usage import RECORDS_MAX, usage_csv
-from tests.support.process import bot_process
+from tests.support.postgres import fresh_postgres
+from tests.support.process import bot_process, free_port
 from tests.support.telegram import Telegram
 from tests.support.world import World
 
@@ -69,12 +73,35 @@ def _p50_p99(delays):
     return cuts[49] * 1000, cuts[98] * 1000
 
 
-async def logging_calls(folder, scale):
+@contextlib.asynccontextmanager
+async def _two_workers(_):
+    """Two webhook workers on PostgreSQL, which are posted the updates in turn."""
+    ports, posts = [free_port(), free_port()], set()
+    hook = {"webhook_url": "http://127.0.0.1/hook", "webhook_secret": "secret"}
+    urls = itertools.cycle(f"http://127.0.0.1:{port}/" for port in ports)
+
+    def post(update):
+        posts.add(task := asyncio.create_task(telegram.post(update, next(urls))))
+        task.add_done_callback(posts.discard)
+
+    with contextlib.redirect_stderr(io.StringIO()), fresh_postgres() as url:
+        async with (
+            Telegram() as telegram,
+            bot_process(telegram, url, webhook_port=ports[0], **hook),
+            bot_process(telegram, url, webhook_port=ports[1], **hook),
+        ):
+            await telegram.until(
+                lambda: [call[0] for call in telegram.calls].count("setWebhook") == 2
+            )
+            telegram.push = post
+            yield telegram, None
+
+
+async def _against_the_bare_bot(folder, scale, start_ours):
     users, runs = range(10, 10 + int(500 * scale)), {"ours": [], "bare": []}
-    for number in range(6):
-        name = "bare" if number % 2 else "ours"
-        options = {"program": (str(Path(__file__).with_name("bare_bot.py")),)} if number % 2 else {}
-        async with _running(folder / f"{number}.db", **options) as (telegram, _):
+    start_bare = partial(_running, program=(str(Path(__file__).with_name("bare_bot.py")),))
+    for number, (name, start) in enumerate([("ours", start_ours), ("bare", start_bare)] * 3):
+        async with start(folder / f"{number}.db") as (telegram, _):
             await _crowd(telegram, users, SET_UP)
             began = time.monotonic()
             delays = await _crowd(telegram, users, [CALL] * 8)
@@ -82,7 +109,17 @@ async def logging_calls(folder, scale):
     ours, bare = (sorted(runs[name])[1] for name in ("ours", "bare"))
     shown = "{:.0f}/s (p50 {:.0f} ms, p99 {:.0f} ms)"
     line = f"{len(users):,} users: {shown.format(*ours)}; bare {shown.format(*bare)}"
-    return [(f"{line}; {ours[0] / bare[0]:.2f}× (at least 0.5×)", ours[0] >= bare[0] / 2)]
+    return [(f"{line}; {ours[0] / bare[0]:.2f}× (at least 0.6×)", ours[0] >= 0.6 * bare[0])]
+
+
+async def logging_calls(folder, scale):
+    return await _against_the_bare_bot(folder, scale, _running)
+
+
+async def two_workers(folder, scale):
+    if not os.environ.get("TARIFBOT_TEST_POSTGRES_URL"):
+        return [("not measured: run `source .ci/postgres` first", False)]
+    return await _against_the_bare_bot(folder, scale, _two_workers)
 
 
 async def _import(telegram, user, content):

@@ -6,6 +6,7 @@ import sys
 from collections.abc import Sequence
 from importlib import import_module
 
+from bot import __version__
 from bot.cli.arguments import InputError, build_parser
 
 
@@ -13,7 +14,9 @@ def main(argv: Sequence[str] | None = None) -> int:
     if isinstance(sys.stdout, io.TextIOWrapper):
         # A terminal without the euro sign is no reason to lose the figures.
         sys.stdout.reconfigure(errors="replace")
-    arguments = build_parser().parse_args(argv)
+    parser = build_parser()
+    parser.add_argument("--version", action="version", version=f"tarifbot {__version__}")
+    arguments = parser.parse_args(argv)
     module, function = arguments.target
     try:
         status: int = getattr(import_module(f"bot.cli.{module}"), function)(arguments)

@@ -49,7 +49,8 @@ class App:
         return list(command_menu(self._context.features, texts_for(language), admin=admin).items())
 
     def text(self, name: str, language_code: str | None) -> str:
-        return texts_for(language_of(language_code)).render(f"general.{name}")
+        file = "operations" if name == "second_poller" else "general"
+        return texts_for(language_of(language_code)).render(f"{file}.{name}")
 
     async def sweep(self, workspace: Workspace) -> None:
         await sweep.sweep(self._context, workspace)

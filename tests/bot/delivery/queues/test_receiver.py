@@ -93,7 +93,7 @@ async def test_forgetting_erases_the_queues_and_nothing_comes_back(start, telegr
         await converse(bot, *updates, telegram.block(7654321))
         assert texts(telegram.take(7654321)) == ["erased"]
         with bot.database.reading() as db:
-            for table in ("account", "inbox", "outbox", "suspended_chat"):
+            for table in ("person", "inbox", "outbox", "suspended_chat"):
                 assert not db.execute(text(f"SELECT * FROM {table}")).all()
         if path := bot.database.path:
             for file in path.parent.iterdir():

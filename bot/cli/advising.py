@@ -7,9 +7,10 @@ import time
 from argparse import Namespace
 
 from bot.cli.arguments import InputError
+from bot.cli.progress import working
 from bot.cli.tables import print_table
-from bot.cli.tariff_files import check_networks, read_catalog
-from bot.cli.usage_files import read_file
+from bot.cli.tariff_files import read_catalog
+from bot.cli.usage_files import read_files
 from engine.advice.choice import Choice
 from engine.advice.customer import assumed_setup
 from engine.advice.log import usage_log
@@ -25,19 +26,20 @@ from engine.times import local
 def advise(arguments: Namespace) -> int:
     # A replay makes many small objects and no cycles; collecting would only cost time.
     gc.disable()
-    catalog, reading = read_catalog(), read_file(arguments)
-    check_networks(arguments.file, reading, catalog)
-    log = usage_log(reading.records, arguments.start, arguments.until)
+    catalog = read_catalog()
+    usage = read_files(arguments, catalog)
+    log = usage_log(usage.records, arguments.start, arguments.until)
     if not log.records:
         within = " between --start and --until" if arguments.start or arguments.until else ""
-        raise InputError(f"{arguments.file}: no calls, messages or data{within}")
+        raise InputError(f"{usage.name}: no calls, messages or data{within}")
     plans = _market_plans(arguments, catalog) if arguments.market else _listed(arguments, catalog)
     if arguments.data is not None:
         log = with_data(log, arguments.data)
     elif arguments.line == "mobile" and not any(r.kind == Kind.DATA for r in log.records):
         _note('the file holds no data volume; add yours with --data "2 GB"')
-    comparison = Comparison(catalog, plans, log)
-    ranking = comparison.ranking()
+    with working("Comparing plans"):
+        comparison = Comparison(catalog, plans, log)
+        ranking = comparison.ranking()
     if arguments.json:
         print(json.dumps({"ranking": [_as_json(choice) for choice in ranking]}, indent=1))
     else:

@@ -67,7 +67,7 @@ def build_parser() -> ArgumentParser:
     command("run", "serving", "run the bot and its scheduler; without a token, open `chat`")
     command("chat", "serving", "talk to the bot in the terminal")
 
-    rate = _with_file(command("rate", "rating", "replay a usage file on one plan"))
+    rate = _with_files(command("rate", "rating", "replay usage files on one plan"))
     rate.add_argument(
         "--plan", required=True, metavar="ID", help="an unknown ID, such as none, lists all"
     )
@@ -83,14 +83,14 @@ def build_parser() -> ArgumentParser:
     rate.add_argument("--balance", type=_euros, metavar="EUR", help="default: never runs short")
     _with_period(rate, "included")
 
-    advise = _with_file(command("advise", "advising", "rank plans and options for a usage file"))
+    advise = _with_files(command("advise", "advising", "rank plans and options for usage files"))
     advise.add_argument("--line", choices=("mobile", "fixed"), default="mobile")
     advise.add_argument("--business", action="store_true", help="include business plans")
     advise.add_argument("--market", action="store_true", help="rank today's plans of market.csv")
     advise.add_argument("--data", type=_volume, metavar="SIZE", help='per 30 days, such as "2 GB"')
     _with_period(advise, "excluded")
 
-    _with_file(command("convert", "usage_files", "print any usage file as the usage CSV"))
+    _with_files(command("convert", "usage_files", "print any usage files as one usage CSV"))
 
     check = command("check", "checking", "validate tariff files and run their examples")
     check.add_argument("dir", nargs="?", type=Path, metavar="DIR")
@@ -107,9 +107,11 @@ def build_parser() -> ArgumentParser:
     return parser
 
 
-def _with_file(parser: ArgumentParser) -> ArgumentParser:
-    parser.add_argument("file", type=Path, metavar="FILE", help="any supported usage file, or -")
-    group = parser.add_argument_group("where the file is ambiguous")
+def _with_files(parser: ArgumentParser) -> ArgumentParser:
+    parser.add_argument(
+        "files", nargs="+", type=Path, metavar="FILE", help="any supported usage files, or -"
+    )
+    group = parser.add_argument_group("where a file is ambiguous")
     for flag, key, summary in CHOICE_FLAGS:
         group.add_argument(
             flag, dest=f"choice_{key}", action="append", default=[], metavar="VALUE", help=summary

@@ -8,14 +8,15 @@ from collections import Counter
 
 import engine
 from bot.cli.arguments import InputError
+from bot.cli.progress import working
 from bot.cli.tables import print_table
-from bot.cli.tariff_files import check_networks, read_catalog
-from bot.cli.usage_files import read_file
+from bot.cli.tariff_files import read_catalog
+from bot.cli.usage_files import GivenUsage, read_files
+from bot.services.imports.objection import objection_to
 from engine.account.replay import PlanError, Replay
 from engine.money import money_text
 from engine.rating.bill_check import Difference, check_bill
 from engine.rating.charge import Charge, Reason
-from engine.readers.usage_file import UsageFile
 from engine.records import TIMED_KINDS, Kind, Record
 from engine.tariffs.model import Status
 from engine.tariffs.problems import TariffError
@@ -32,21 +33,22 @@ _REASONS = {
 def rate(arguments: Namespace) -> int:
     # A replay makes many small objects and no cycles; collecting would only cost time.
     gc.disable()
-    catalog, usage = read_catalog(), read_file(arguments)
-    check_networks(arguments.file, usage, catalog)
+    catalog = read_catalog()
+    usage = read_files(arguments, catalog)
     try:
-        result = engine.rate(
-            catalog,
-            usage.records,
-            arguments.plan,
-            options=arguments.option,
-            settings=dict(arguments.set),
-            balance=arguments.balance,
-            start=arguments.start,
-            until=arguments.until,
-        )
+        with working("Rating"):
+            result = engine.rate(
+                catalog,
+                usage.records,
+                arguments.plan,
+                options=arguments.option,
+                settings=dict(arguments.set),
+                balance=arguments.balance,
+                start=arguments.start,
+                until=arguments.until,
+            )
     except (PlanError, TariffError) as error:
-        raise InputError(f"{arguments.file}: {error}") from None
+        raise InputError(f"{usage.name}: {error}") from None
     differences = check_bill(usage.records, result.charges, usage.charged_step)
     if arguments.json:
         _print_json(result, usage, differences)
@@ -66,7 +68,7 @@ def _reason(charge: Charge) -> str:
     return _REASONS.get(charge.reason, charge.reason.replace("_", " ")) or note
 
 
-def _print_json(result: Replay, usage: UsageFile, differences: list[Difference]) -> None:
+def _print_json(result: Replay, usage: GivenUsage, differences: list[Difference]) -> None:
     # Most records share their status and source, so that text is encoded once.
     tails: dict[object, str] = {}
     rows = []
@@ -97,6 +99,7 @@ def _print_json(result: Replay, usage: UsageFile, differences: list[Difference])
     if usage.charged_step:
         rest["differences"] = [
             {
+                **({"file": str(usage.paths[found.position])} if usage.is_merged else {}),
                 "line": usage.lines[found.position],
                 "charged": money_text(found.charged),
                 "cost": money_text(found.cost),
@@ -127,7 +130,7 @@ def _row(record: Record, charge: Charge) -> tuple[str, ...]:
     return record.kind, what, record.country, _quantity(record), cost, remark
 
 
-def _print_text(result: Replay, usage: UsageFile, differences: list[Difference]) -> None:
+def _print_text(result: Replay, usage: GivenUsage, differences: list[Difference]) -> None:
     rows: list[tuple[int, tuple[str, ...]]] = [
         (fee.time, (f"fee: {fee.kind}", fee.product.id, "", "", money_text(fee.cost), source))
         for fee in result.fees
@@ -142,13 +145,22 @@ def _print_text(result: Replay, usage: UsageFile, differences: list[Difference])
         print(f"Balance: {money_text(result.balance)} €")
     if unpriced := Counter(charge.status for charge in result.charges)[Status.UNPRICED]:
         print(f"Not in the total: {unpriced} without a price")
-    if not usage.charged_step:
-        return
+    if usage.charged_step:
+        _print_bill_check(usage, differences)
+
+
+def _print_bill_check(usage: GivenUsage, differences: list[Difference]) -> None:
     print(f"\nBill check: {len(differences)} records differ from the price list")
     for found in differences:
+        file = f"{usage.paths[found.position]}, " if usage.is_merged else ""
         print(
-            f"  line {usage.lines[found.position]}: billed {money_text(found.charged)}, "
+            f"  {file}line {usage.lines[found.position]}: billed {money_text(found.charged)}, "
             f"list {money_text(found.cost)} ({_source(found.charge)})"
         )
     print(f"Billed above the list: {money_text(sum(found.excess for found in differences))} €")
+    if objection := objection_to(differences, 0, prepaid=True):
+        print(
+            f"Object by {local(objection.deadline):%Y-%m-%d}, eight weeks after the first of them; "
+            "on a contract, within eight weeks of getting the bill."
+        )
     print("Bills often leave out what a flat rate covers, which would skew advice.")

@@ -4,7 +4,6 @@ import os
 from pathlib import Path
 
 from bot.cli.arguments import InputError
-from engine.readers.usage_file import UsageFile
 from engine.tariffs.catalog import Catalog, load_catalog
 from engine.tariffs.problems import TariffError
 
@@ -24,12 +23,3 @@ def read_catalog() -> Catalog:
         return load_catalog(tariff_folder())
     except TariffError as error:
         raise InputError(str(error)) from None
-
-
-def check_networks(path: Path, reading: UsageFile, catalog: Catalog) -> None:
-    for line, record in zip(reading.lines, reading.records, strict=True):
-        if record.network and record.network not in catalog.networks:
-            known = ", ".join(catalog.networks)
-            raise InputError(
-                f'{path}: line {line}: there is no network "{record.network}"; known: {known}'
-            )

@@ -19,7 +19,7 @@ __all__ = ["BYTES_MAX", "RECORDS_MAX", "read_usage"]
 
 _UNANSWERED = Choices()
 # adb's rows, or a text that begins with two pairs of key=value.
-_PAIRS = rb"(?m)^Row: [0-9]+ \w+=|\A\s*+(?!(?i:sep)=)\w+ ?=[^=]{0,300}[\s,;|&]\w+ ?="
+_PAIRS = rb"(?mi)^ *Row: [0-9]+ \w+=|\A\s*+(?!sep=)\w+ ?=[^=]{0,300}[\s,;|&]\w+ ?="
 
 
 def read_usage(data: bytes, choices: Choices = _UNANSWERED) -> UsageFile:

@@ -108,3 +108,8 @@ class UsageFile:
     totals: Totals | None = None
     # The records are usable without these answers, and better with them.
     open_questions: list[Question] = field(default_factory=list)
+
+    @property
+    def is_bill(self) -> bool:
+        """Whether it has amounts that the provider charged."""
+        return bool(self.charged_step) and Note.AMOUNTS_ARE_APP_ESTIMATES not in self.notes

@@ -59,7 +59,8 @@ class _Fields:
 
     def all(self, *fields: Field) -> list[str]:
         cells = (self.entry.values[n].strip() for f in fields for n in self.names.get(f, ()))
-        return [cell for cell in cells if cell not in _EMPTY]
+        # Tools that keep every figure as a fraction write the type 2 as 2.0.
+        return [cell.removesuffix(".0") for cell in cells if cell not in _EMPTY]
 
     def first(self, *fields: Field) -> str:
         return next(iter(self.all(*fields)), "")

@@ -8,8 +8,8 @@ from engine.readers.apps.fields import Entry, Field, field_of
 from engine.readers.errors import Problem, UsageError
 from engine.readers.limits import CELL_CHARS_MAX
 
-_ROW = re.compile(r"^Row: [0-9]+ ", re.MULTILINE)
-_ADB_KEY = re.compile(r"(?:^|, )(\w{1,60})=")
+_ROW = re.compile(r"^ *Row: [0-9]+ ", re.MULTILINE | re.IGNORECASE)
+_ADB_KEY = re.compile(r"(?:^|, +)(\w{1,60})=")
 _ANY_KEY = re.compile(r"(?:^|[,;|&]? |[,;|&\t\n])(\w{1,60}) ?= ?")
 _SAMPLE = 50
 
@@ -27,7 +27,7 @@ def _rows(text: str) -> Iterator[tuple[int, str]]:
     """An entry begins with `Row: 0`, or with each line, or with the file's first key."""
     first = text.lstrip()[:CELL_CHARS_MAX].partition("\n")[0]
     keys = _ANY_KEY.findall(first) or [""]
-    start = r"^(?=.)" if len(keys) > 1 else rf"^(?={keys[0]} ?=)"
+    start = r"^(?=.*\S)" if len(keys) > 1 else rf"^(?={keys[0]} ?=)"
     pattern = _ROW if _ROW.search(text) else re.compile(start, re.MULTILINE)
     line, counted, starts = 1, 0, pattern.finditer(text)
     current = next(starts, None)

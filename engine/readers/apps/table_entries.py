@@ -37,7 +37,7 @@ def _is_phone_log(table: Table, names: list[str]) -> bool:
         return False
     if any(heading(name).name.startswith("roam") for name in table.header):
         return False
-    types = set(sample(Field.TYPE)) - {""}
+    types = {cell.removesuffix(".0") for cell in sample(Field.TYPE)}
     if any(map(EPOCH.fullmatch, sample(Field.TIME))):
         return True
     # A router has codes too, with other meanings, but gives no duration in bare seconds.

@@ -34,6 +34,8 @@ CALL_LAYOUTS = {
     "Fossify Phone": "fossify-phone.json",
     "Super Backup": "superbackup-calls.xml",
     "adb": "adb-content-query.txt",
+    "adb, edited": f"ROW: 0 NUMBER=03023125001, DATE={FIRST}, TYPE=2.0, DURATION=125\n"
+    f"Row: 1 number=01713920001,  date={SECOND},  type=1,  duration=61\n  \n",
     "Termux": entries(
         "phone_number type date duration",
         ("+493023125001", "OUTGOING", "2026-11-03 09:15:02", "02:05"),

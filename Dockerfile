@@ -1,8 +1,10 @@
 FROM python:3.11-slim AS build
+# With --build-arg OCR=1 the bot reads screenshots; the image grows by about 400 MB.
+ARG OCR=
 WORKDIR /source
 COPY . .
 RUN python -m venv /opt/tarifbot \
-    && /opt/tarifbot/bin/pip install --no-cache-dir -c constraints.txt ".[postgres]"
+    && /opt/tarifbot/bin/pip install --no-cache-dir -c constraints.txt ".[postgres${OCR:+,ocr}]"
 
 FROM python:3.11-slim
 COPY --from=build /opt/tarifbot /opt/tarifbot

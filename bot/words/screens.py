@@ -81,6 +81,7 @@ _MONTHS = [
     "nov",
     "dez|dec",
 ]
+_DAYS_MAX = 3660
 _MONTH = rf"({'|'.join(_MONTHS)})[a-z]*\.?"
 _DAY = rf"(?:(\d\d?)\. ?(\d\d?)\.|(\d\d?)\.? ?{_MONTH}|{_MONTH} (\d\d?)\b,?)(?: ?(20\d\d))?"
 _RANGE = re.compile(rf"\b(?:{_DAY}|(\d\d?)\.?) ?(?:-|bis|to) ?(?:{_DAY}|(\d\d?)\b)")
@@ -102,6 +103,16 @@ def read_screen(lines: Sequence[Sequence[str]], today: date) -> Screen:
         # The total stands above the single apps.
         return Screen(kb_used=used[0], days=_days(text, today))
     return Screen()
+
+
+def read_days(text: str, today: date) -> int | None:
+    """The answer to "over how long?": a number of days, a span such as "3 Monate", or a date."""
+    text = fold(text)
+    if text.isdecimal():
+        return int(text) if 0 < int(text) <= _DAYS_MAX else None
+    if found := quantities.DAYS.search(text):
+        return quantities.days_of(found)
+    return _days(f"seit {text}", today)
 
 
 def _tidy(phrase: str) -> str:

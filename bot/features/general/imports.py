@@ -1,4 +1,4 @@
-"""A file sent to the bot: questions, a preview, and on one tap the import.
+"""A file or picture sent to the bot: questions, a preview, and on one tap the import.
 
 The file is fetched from Telegram anew for each step, so its texts and names are never stored.
 """
@@ -12,15 +12,17 @@ from typing import TypeVar
 from bot.chat.buttons import Button, Choice
 from bot.chat.dialogue import Memory, Question
 from bot.chat.feature import Feature, HelpPage, Upload, UploadKind
+from bot.chat.render.texts import texts_for
 from bot.chat.replies import Document
 from bot.chat.turn import Turn, Unclear
-from bot.job import DownloadError, Job, Workspace
-from bot.services.imports import importing
-from bot.services.imports.importing import AccountFullError, Preview
+from bot.job import DownloadError, Job, WorkLimits, Workspace, WorkStopped
+from bot.services.imports import importing, pictures
+from bot.services.imports.importing import AccountFullError
+from bot.services.imports.preview import Preview, preview_of
 from bot.services.ledger import erasing
 from bot.services.ledger.sim import Sim
 from bot.words import read_country
-from engine.readers.choices import NONE, Choices
+from engine.readers.choices import MIXED, NONE, Choices
 from engine.readers.errors import Question as FileQuestion
 from engine.readers.errors import UsageError
 from engine.readers.reader import BYTES_MAX
@@ -30,8 +32,11 @@ T = TypeVar("T")
 feature = Feature("imports", HelpPage.DATA)
 _SLOW_BYTES = 1_000_000
 _PROGRESS_EVERY = 100 * erasing.CHUNK
+# For reading the largest file allowed, and replaying the account with it.
+_LIMITS = WorkLimits(memory_mb=2000, seconds=600)
 _OPTIONS_MAX = 24
 _WAITING_MAX = 10
+_DIRECTIONS = {"incoming": "in", "mixed": MIXED}
 _DIFFERENCES_IN_MESSAGE = 8
 
 
@@ -45,6 +50,7 @@ class _Import:
     group: str | None = None
     # What the open question asks for.
     key: str = ""
+    caption: str = ""
 
     def choices(self) -> Choices:
         choices = Choices()
@@ -65,6 +71,7 @@ def explain(turn: Turn, _: str) -> None:
 
 
 @feature.upload(UploadKind.DOCUMENT)
+@feature.upload(UploadKind.PHOTO)
 def receive(turn: Turn, upload: Upload) -> None:
     """Start an import. Only one question can be open, so files sent together take turns."""
     if upload.group and upload.group == _group_in_question(turn):
@@ -75,13 +82,15 @@ def receive(turn: Turn, upload: Upload) -> None:
         raise turn.stop("imports.too_large", limit=BYTES_MAX // 1024**2)
     area_code = turn.person.preferences.area_code
     answers = (("area_code", area_code),) if area_code else ()
-    _preview(turn, _Import(upload.file_id, upload.size, answers, upload.group))
+    _preview(
+        turn, _Import(upload.file_id, upload.size, answers, upload.group, caption=upload.caption)
+    )
 
 
 def _group_in_question(turn: Turn) -> str | None:
     pending = turn.dialogue.about(_CHOICE) or turn.dialogue.about(_CONFIRM)
     asked = turn.dialogue.question
-    return pending.group if pending and asked and asked.choices else None
+    return pending.group if pending and asked and any(asked.choices) else None
 
 
 def _next_button(turn: Turn) -> list[Button]:
@@ -107,9 +116,7 @@ def _attempt(
         return error
 
 
-def _read(turn: Turn, upload: _Import, work: Callable[[Sim, bytes, Choices], T]) -> T | None:
-    """None if a question had to be asked first."""
-
+def _download(turn: Turn, upload: _Import) -> bytes:
     async def download(job: Job) -> bytes | None:
         if upload.size > _SLOW_BYTES:
             await job.write(partial(turn.send_note, turn.texts.render("imports.reading")))
@@ -117,14 +124,46 @@ def _read(turn: Turn, upload: _Import, work: Callable[[Sim, bytes, Choices], T])
             return await job.download(upload.file, BYTES_MAX)
         return None
 
-    if (data := turn.sim.wait_for("download", download)) is None:
+    if (data := turn.sim.wait_for(f"download {upload.file}", download)) is None:
         raise turn.stop("imports.download_failed", limit=BYTES_MAX // 1024**2)
-    result = turn.sim.offload(_attempt, work, data, upload.choices())
+    return data
+
+
+def _show_picture(turn: Turn, upload: _Import, data: bytes) -> None:
+    if not pictures.can_read_pictures():
+        raise turn.stop("imports.no_pictures", _next_button(turn))
+
+    async def recognise(job: Job) -> list[list[str]] | UsageError | WorkStopped:
+        await job.write(partial(turn.send_note, turn.texts.render("imports.reading_picture")))
+        try:
+            return await job.compute_within(pictures.LIMITS, pictures.picture_lines, data)
+        except (UsageError, WorkStopped) as error:
+            return error
+
+    lines = turn.sim.wait_for(f"recognise {upload.file}", recognise)
+    if isinstance(lines, WorkStopped):
+        raise turn.stop("imports.too_demanding", _next_button(turn))
+    if isinstance(lines, UsageError):
+        raise turn.stop("imports.unreadable", _next_button(turn), error=lines)
+    if buttons := _next_button(turn):
+        turn.say("imports.more_files", buttons)
+    turn.hand_over("screen.read", "\n".join("  ".join(line) for line in lines))
+
+
+def _read(turn: Turn, upload: _Import, work: Callable[[Sim, bytes, Choices], T]) -> T | None:
+    """None if a question had to be asked first, or the file holds something else than usage."""
+    if pictures.is_picture(data := _download(turn, upload)):
+        _show_picture(turn, upload, data)
+        return None
+    result: T | UsageError | AccountFullError | WorkStopped
+    result = turn.sim.offload_within(_LIMITS, _attempt, work, data, upload.choices())
+    if isinstance(result, WorkStopped):
+        raise turn.stop("imports.too_demanding", _next_button(turn))
     if isinstance(result, FileQuestion):
         _ask(turn, upload, result)
         return None
     if isinstance(result, UsageError):
-        raise turn.stop("imports.unreadable", error=result)
+        raise turn.stop("imports.unreadable", _next_button(turn), error=result)
     if isinstance(result, AccountFullError):
         raise turn.stop("imports.account_full", limit=importing.FACTS_PER_USER_MAX)
     return result
@@ -157,30 +196,47 @@ def _answered(turn: Turn, value: str, upload: _Import) -> None:
 
 
 def _preview(turn: Turn, upload: _Import) -> None:
-    preview: Preview | None = _read(turn, upload, importing.preview)
-    if not preview:
+    if not (preview := _read(turn, upload, preview_of)):
         return None
-    if preview.reading.open_questions:
-        return _ask(turn, upload, preview.reading.open_questions[0])
-    account, differences = turn.sim.account, preview.differences or []
-    if len(differences) > _DIFFERENCES_IN_MESSAGE:
-        lines = turn.texts.plain("imports.differences", differences=differences, account=account)
-        turn.attach(Document("tarifbot-check.txt", lines.encode("utf-8-sig")))
+    asked = {question.key: question for question in preview.file.open_questions}
+    # The preview itself asks this one, so that the usual answer takes one tap.
+    asks_direction = bool(asked.pop("direction", None))
+    if asked:
+        return _ask(turn, upload, next(iter(asked.values())))
+    _attach_differences(turn, preview)
+    objection = preview.bill and preview.bill.objection
     text = turn.texts.render(
-        "imports.preview", preview=preview, account=account, shown=_DIFFERENCES_IN_MESSAGE
+        "imports.preview",
+        preview=preview,
+        account=turn.sim.account,
+        shown=_DIFFERENCES_IN_MESSAGE,
+        asks_direction=asks_direction,
+        german_letter=objection and texts_for("de").plain("imports.letter", objection=objection),
     )
-    buttons: list[Button] = (
-        [turn.choice("imports.import"), turn.choice("imports.discard")] if preview.new else []
-    )
-    return turn.ask(_CONFIRM, upload, text, buttons, typed=False)
+    buttons: list[Button] = []
+    if preview.new or preview.corrected:
+        others = ("incoming", "mixed") if asks_direction else ()
+        buttons = [turn.choice(f"imports.{name}") for name in ("import", *others, "discard")]
+    return turn.ask(_CONFIRM, upload, text, buttons or _next_button(turn), typed=False)
+
+
+def _attach_differences(turn: Turn, preview: Preview) -> None:
+    if preview.bill and preview.bill.count > _DIFFERENCES_IN_MESSAGE:
+        listed = preview.bill.differences
+        text = turn.texts.plain(
+            "imports.differences", differences=listed, file=preview.file, account=turn.sim.account
+        )
+        turn.attach(Document("tarifbot-check.txt", text.encode("utf-8-sig")))
 
 
 @feature.answer(_CONFIRM)
 def _confirmed(turn: Turn, value: str, upload: _Import) -> None:
+    if value in _DIRECTIONS:
+        return _answered(turn, _DIRECTIONS[value], replace(upload, key="direction"))
     if value != "import":
         raise turn.stop("general.nothing_changed", _next_button(turn))
     if not (prepared := _read(turn, upload, importing.prepare)):
-        return
+        return None
     if not prepared.size:
         raise turn.stop("general.nothing_changed")
 
@@ -192,4 +248,4 @@ def _confirmed(turn: Turn, value: str, upload: _Import) -> None:
     importing.store(turn.sim, prepared, progress)
     turn.changed()
     buttons = [*_next_button(turn), turn.button("advice.advise", "advise"), turn.undo_button()]
-    turn.say("imports.imported", buttons, count=prepared.size, account=turn.sim.account)
+    return turn.say("imports.imported", buttons, count=prepared.size, account=turn.sim.account)

@@ -1,38 +1,29 @@
-"""Imports: a preview that stores nothing, then all records as one entry."""
+"""Works out what a usage file adds to the account, and stores that as one entry."""
 
 import pickle
-from collections import Counter
 from collections.abc import Awaitable, Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import partial
-from heapq import merge
+from operator import attrgetter
 
 from sqlalchemy import Connection
 
 from bot.job import Workspace
-from bot.services.imports.duplicates import new_records
+from bot.services.imports.duplicates import as_billed, figures_differ, find_overlap
 from bot.services.ledger import entries, erasing
-from bot.services.ledger.replaying import BY_ORDER, Correction, Rebuilt, rebuild
-from bot.services.ledger.settling import Readings
+from bot.services.ledger.replaying import Correction, Rebuilt, rebuild
 from bot.services.ledger.sim import Sim
-from bot.services.ledger.versioned import VersionedAccount
 from bot.store import accounts
 from bot.store.facts import Fact, Facts
-from engine.account.fold import step
-from engine.account.replay import open_account
-from engine.advice.customer import booked_options
-from engine.rating.bill_check import Difference, check_bill
-from engine.rating.charge import Charge
 from engine.rating.numbers import normalize
 from engine.readers.choices import Choices
 from engine.readers.reader import read_usage
 from engine.readers.usage_file import UsageFile
-from engine.records import USAGE_KINDS, Record
-from engine.times import NEVER, month_start
+from engine.records import USAGE_KINDS, Kind, Record
+from engine.times import DAY, NEVER
 
 FACTS_PER_USER_MAX = 1_000_000
 _CLOCK_SLACK = 300
-_DIFFERENCES_MAX = 5000
 
 
 class AccountFullError(Exception):
@@ -40,40 +31,39 @@ class AccountFullError(Exception):
 
 
 @dataclass(frozen=True)
-class Preview:
-    reading: UsageFile  # without its records
-    first: int
-    last: int
-    kinds: Counter[str]
-    new: int
-    known: int
-    future: int
-    # New usage that informs advice only: from before the plan's start or the last reading.
-    informs_only: int
-    cost: int | None
-    unpriced: int
-    balance_after: int | None
-    differences: list[tuple[int, Difference]] | None
-    difference_count: int
-    excess: int
+class Addition:
+    """What a file adds to the account."""
+
+    new: list[Record] = field(default_factory=list)
+    # Stored facts for which a bill has other figures, and their records with those figures.
+    replaced: list[Fact] = field(default_factory=list)
+    corrected: list[Record] = field(default_factory=list)
+    # Both kinds as one entry, and the account with it; None if there is nothing to add.
+    facts: list[Fact] = field(default_factory=list)
+    rebuilt: Rebuilt | None = None
 
 
 @dataclass(frozen=True)
 class Prepared:
+    """An import that is ready to be stored."""
+
     size: int
     # Facts packed for the way between processes; unpacking them all at once would stall replies.
     chunks: list[bytes]
     rebuilt: Rebuilt | None
 
 
-def _usable(sim: Sim, reading: UsageFile) -> list[tuple[int, Record]]:
+def is_export(records: Sequence[Record]) -> bool:
+    return any(record.kind == Kind.PLAN for record in records)
+
+
+def usable_rows(sim: Sim, file: UsageFile) -> list[tuple[int, Record]]:
     """Records in time order with their lines, with what the user has told us of their numbers."""
     known, remembered = sim.account.catalog.networks, sim.person.preferences.networks
     # An export brings its own plan. Any other file's past is over and paid for.
-    is_export = any(record.kind == "plan" for record in reading.records)
-    opened = 0 if is_export else sim.account.opened or NEVER
+    opened = 0 if is_export(file.records) else sim.account.opened or NEVER
     rows = []
-    for line, record in zip(reading.lines, reading.records, strict=True):
+    for line, record in zip(file.lines, file.records, strict=True):
         if record.time > sim.account.now + _CLOCK_SLACK:
             continue
         if record.network and record.network not in known:
@@ -89,89 +79,40 @@ def _usable(sim: Sim, reading: UsageFile) -> list[tuple[int, Record]]:
     return sorted(rows, key=lambda row: row[1].time)
 
 
-def _as_facts(sim: Sim, records: Sequence[Record]) -> list[Fact]:
+def as_facts(sim: Sim, records: Sequence[Record]) -> list[Fact]:
     entry, version = sim.last_entry + 1, sim.newest
     return [Fact(record, entry, n, version, imported=True) for n, record in enumerate(records)]
 
 
-def _fresh(sim: Sim, records: Sequence[Record]) -> tuple[list[Fact], Rebuilt | None]:
+def addition_of(sim: Sim, records: Sequence[Record], *, is_bill: bool) -> Addition:
     if not records:
-        return [], None
-    margin = 86_400
-    stored = sim.facts.between(records[0].time - margin, records[-1].time + margin)
-    facts = _as_facts(sim, new_records(records, stored))
-    if sim.facts.count(FACTS_PER_USER_MAX) + len(facts) > FACTS_PER_USER_MAX:
+        return Addition()
+    stored = list(sim.facts.between(records[0].time - DAY, records[-1].time + DAY))
+    typed = {position for position, fact in enumerate(stored) if not fact.imported}
+    overlap = find_overlap(records, [fact.record for fact in stored], typed)
+    # An export has amounts too, but they are those of its own records.
+    pairs = overlap.pairs.items() if is_bill and not is_export(records) else ()
+    better = [
+        (stored[p], records[i]) for p, i in pairs if figures_differ(stored[p].record, records[i])
+    ]
+    new, replaced = [records[index] for index in overlap.new], [fact for fact, _ in better]
+    corrected = [as_billed(fact.record, billed) for fact, billed in better]
+    facts = as_facts(sim, sorted(new + corrected, key=attrgetter("time")))
+    if sim.facts.count(FACTS_PER_USER_MAX) + len(new) > FACTS_PER_USER_MAX:
         raise AccountFullError
-    if not facts:
-        return [], None
-    return facts, rebuild(sim, Correction(facts))
-
-
-def preview(sim: Sim, data: bytes, choices: Choices) -> Preview:
-    reading = read_usage(data, choices)
-    rows = _usable(sim, reading)
-    records = [record for _, record in rows]
-    facts, rebuilt = _fresh(sim, records)
-    after = VersionedAccount.load(sim.versions, rebuilt.state).account if rebuilt else sim.account
-    charges = _price(sim, records)
-    differences = check_bill(records, charges, reading.charged_step) if charges else []
-    is_bill = charges and reading.charged_step and "amounts-are-app-estimates" not in reading.notes
-    usage = [fact.record for fact in facts if fact.record.kind in USAGE_KINDS]
-    is_export = any(record.kind == "plan" for record in records)
-    future = len(reading.records) - len(records)
-    reading.records.clear()
-    reading.lines.clear()
-    return Preview(
-        reading,
-        records[0].time if records else 0,
-        records[-1].time if records else 0,
-        Counter(record.kind for record in records),
-        len(facts),
-        len(records) - len(facts),
-        future,
-        0 if is_export else sum(r.settled or r.time < sim.account.last_reading for r in usage),
-        sum(charge.cost or 0 for charge in charges) if charges else None,
-        sum(charge.cost is None for charge in charges),
-        after.balance if after.held and after.prepaid else None,
-        [(rows[d.position][0], d) for d in differences[:_DIFFERENCES_MAX]] if is_bill else None,
-        len(differences),
-        sum(difference.excess for difference in differences),
-    )
-
-
-def _price(sim: Sim, records: Sequence[Record]) -> list[Charge]:
-    """The file's records alone, on the plan of their time; earlier ones on the present plan."""
-    account = sim.account
-    is_export = any(record.kind == "plan" for record in records)
-    if not records or not (account.held or is_export):
-        return []
-    stored = () if is_export else sim.facts.between()
-    events = [fact for fact in stored if fact.record.kind not in USAGE_KINDS]
-    versioned, early = VersionedAccount.load(sim.versions, None), None
-    versioned.account.keeps_notices = False
-    if account.held:
-        options = [held.product.id for held in booked_options(account)]
-        known = account.plan.product.settings
-        settings = {key: value for key, value in account.settings.items() if key in known}
-        start = month_start(records[0].time)
-        early = open_account(account.catalog, account.plan.product.id, start, options, settings)
-    charges, added = [], map(Readings(events).applied_to, _as_facts(sim, records))
-    for fact in merge(events, added, key=BY_ORDER):
-        charge = versioned.apply(fact)
-        if fact.entry > sim.last_entry:
-            too_early = charge.reason == "before_start"
-            charges.append(step(early, fact.record) if early and too_early else charge)
-    return charges
+    rebuilt = rebuild(sim, Correction(facts, replaced=replaced)) if facts else None
+    return Addition(new, replaced, corrected, facts, rebuilt)
 
 
 def prepare(sim: Sim, data: bytes, choices: Choices) -> Prepared:
-    records = [record for _, record in _usable(sim, read_usage(data, choices))]
-    facts, rebuilt = _fresh(sim, records)
-    plain = [tuple(fact.record) for fact in facts]
+    file = read_usage(data, choices)
+    records = [record for _, record in usable_rows(sim, file)]
+    addition = addition_of(sim, records, is_bill=file.is_bill)
+    plain = [tuple(fact.record) for fact in addition.facts]
     chunks = [
         pickle.dumps(plain[n : n + erasing.CHUNK]) for n in range(0, len(plain), erasing.CHUNK)
     ]
-    return Prepared(len(facts), chunks, rebuilt)
+    return Prepared(len(plain), chunks, addition.rebuilt)
 
 
 def store(

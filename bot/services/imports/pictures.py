@@ -1,6 +1,7 @@
 """Recognises the text in a screenshot, with the optional extra `ocr`. The picture is not kept."""
 
 import os
+import re
 import warnings
 from functools import cache
 from importlib.util import find_spec
@@ -15,8 +16,8 @@ from engine.readers.pages.layout import Word, page_lines
 if TYPE_CHECKING:
     from PIL.Image import Image
 
-# The libraries reserve far more than the 600 MB that they use.
-LIMITS = WorkLimits(memory_mb=2500, seconds=60, heavy=True)
+# Recognition takes about 600 MB and a few seconds.
+LIMITS = WorkLimits(memory_mb=1500, seconds=60, heavy=True)
 
 _FORMATS = ("PNG", "JPEG", "WEBP")
 _SIDE_MAX = 1280
@@ -44,7 +45,9 @@ def picture_lines(data: bytes) -> list[list[str]]:
         (left, top), (right, bottom) = box.min(axis=0).tolist(), box.max(axis=0).tolist()
         if confidence >= _CONFIDENCE_MIN:
             words.append(Word(left, right, (top + bottom) / 2, bottom - top, text))
-    return [line.cells for line in page_lines(words)]
+    lines = [line.cells for line in page_lines(words)]
+    # The status bar has the time and the battery's charge.
+    return lines[1:] if lines and re.match(r"\d\d?:\d\d\b", lines[0][0]) else lines
 
 
 def _opened(data: bytes) -> "Image":

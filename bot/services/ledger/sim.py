@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, Concatenate, ParamSpec, TypeVar
 
 from sqlalchemy import URL
 
-from bot.job import Job
+from bot.job import Job, WorkLimits, WorkStopped
 from bot.services.ledger.preferences import SimPreferences
 from bot.services.ledger.side_effects import SideEffects
 from bot.services.ledger.versioned import VersionedAccount
@@ -128,12 +128,31 @@ class Sim:
         """
         if self.household.results is None:
             return work(self, *args, **kwargs)
+        digest, call = self._for_worker(work, args, kwargs)
+        return self.wait_for(digest, lambda job: job.compute(call))
+
+    def offload_within(
+        self, limits: WorkLimits, work: Callable[..., T], *args: object
+    ) -> T | WorkStopped:
+        """The same for work on a user's file, which may be stopped at its limits."""
+        digest, call = self._for_worker(work, args, {})
+
+        async def compute(job: Job) -> T | WorkStopped:
+            try:
+                return await job.compute_within(limits, call)
+            except WorkStopped as stopped:
+                return stopped
+
+        return self.wait_for(digest, compute)
+
+    def _for_worker(
+        self, work: Callable[..., T], args: tuple[Any, ...], kwargs: dict[str, Any]
+    ) -> tuple[str, Callable[[], T]]:
         digest = hashlib.sha256(pickle.dumps((work, args, kwargs, self.last_entry))).hexdigest()
         # A transaction cannot travel to another process, so the household is opened anew there.
         reopen = partial(type(self.household), rows=self.household.rows(), now=self.now)
         url = self.versions.database.url
-        call = partial(_in_worker, url, reopen, self.number, work, args, kwargs)
-        return self.wait_for(digest, lambda job: job.compute(call))
+        return digest, partial(_in_worker, url, reopen, self.number, work, args, kwargs)
 
 
 @cache

@@ -1,11 +1,16 @@
-"""The file commands, as whole processes. Rivals take turns, and each one's median counts."""
+"""The file commands, as whole processes. Rivals take turns, and each one's median counts.
+
+The seconds are CPU time, which other work on the machine changes least.
+"""
 
 import csv
-import shutil
 import subprocess
 import sys
+from decimal import Decimal
+from itertools import cycle
 from statistics import median
 
+from engine.tariffs.files import BUNDLED
 from tests.benchmark.usage import RECORDS_MAX, usage_csv
 from tests.support.process import ROOT
 
@@ -20,10 +25,12 @@ with open(sys.argv[1], newline="") as file:
 """
 # A child inherits its parent's peak memory, so a small process in between does the measuring.
 MEASURING = """
-import resource, subprocess, sys, time
-began = time.perf_counter()
-subprocess.run(sys.argv[1:], stdout=subprocess.DEVNULL, check=True)
-print(time.perf_counter() - began, resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)
+import resource, subprocess, sys
+done = subprocess.run(sys.argv[1:], stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True)
+if done.returncode:
+    sys.exit(done.stderr)
+used = resource.getrusage(resource.RUSAGE_CHILDREN)
+print(used.ru_utime + used.ru_stime, used.ru_maxrss)
 """
 
 
@@ -68,33 +75,34 @@ async def advise(folder, scale):
             f"{ours / one:.2f}× (at most 2×)",
             ours <= 2 * one,
         )
-        for plans, (ours, memory) in zip(("consumer plans", "the market"), both, strict=True)
+        for plans, (ours, memory) in zip(("consumer lists", "the market"), both, strict=True)
     ]
 
 
-def _market_of(folder, count):
-    """A tariff folder whose market repeats the bundled rows, each round ten cents dearer."""
-    tariffs = shutil.copytree(ROOT / "tariffs", folder / f"tariffs-{count}")
-    with (tariffs / "market.csv").open(encoding="utf-8", newline="") as file:
-        rows = list(csv.DictReader(file))
+def _market_of(folder, size):
+    """A command's start that runs it on the bundled rows, varied in fee and volume up to `size`."""
+    with (BUNDLED / "market.csv").open(encoding="utf-8", newline="") as file:
+        rows = list(csv.DictReader(line for line in file if not line.startswith("#")))
+    (tariffs := folder / f"market-{size}").mkdir()
     with (tariffs / "market.csv").open("w", encoding="utf-8", newline="") as file:
-        writer = csv.DictWriter(file, rows[0])
-        writer.writeheader()
-        for number in range(count):
-            turn, index = divmod(number, len(rows))
-            row = rows[index]
-            copy = {"id": f"{row['id']}-{turn}", "name": f"{row['name']} {turn}"}
-            writer.writerow(row | copy | {"fee": f"{float(row['fee']) + turn / 10:.2f}"})
-    return tariffs
+        table = csv.DictWriter(file, rows[0])
+        table.writeheader()
+        for number, row in zip(range(size), cycle(rows), strict=False):
+            copy, (gigabytes, _, unit) = number // len(rows), row["data"].partition(" ")
+            varied = {"id": f"{row['id']}-{copy}", "name": f"{row['name']} {copy}"}
+            if unit:
+                varied["data"] = f"{int(gigabytes) + copy} {unit}"
+                varied["fee"] = Decimal(row["fee"]) + Decimal(copy) / 10
+            table.writerow(row | varied)
+    return ("env", f"TARIFBOT_TARIFFS={tariffs}")
 
 
 async def market(folder, scale):
-    path, count = _file(folder, int(5000 * scale)), max(34, int(500 * scale))
-    command = (*TARIFBOT, "advise", path, "--market", "--json")
-    (small, _), (large, _) = _side_by_side(
-        *(("env", f"TARIFBOT_TARIFFS={_market_of(folder, n)}", *command) for n in (33, count))
+    command = (*TARIFBOT, "advise", _file(folder, int(5000 * scale)), "--json", "--market")
+    (small, _), (large, memory) = _side_by_side(
+        *((*_market_of(folder, size), *command) for size in (33, 500))
     )
-    line = f"{count} plans: {large:.2f} s; 33 plans {small:.2f} s; {large / small:.1f}×"
+    line = f"500 plans: {large:.2f} s, {memory} MB; 33 plans {small:.2f} s; {large / small:.1f}×"
     return [(f"{line} (at most 15×)", large <= 15 * small)]
 
 

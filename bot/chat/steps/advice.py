@@ -47,7 +47,7 @@ def network_names(turn: Turn) -> dict[str, tuple[str, ...]]:
     catalog = turn.sim.account.catalog
     carriers = {offer.network for offer in catalog.market.offers.values()}
     known = {key: (n.name.de, n.name.en, *n.words) for key, n in catalog.networks.items()}
-    return {key: known.get(key, ()) for key in sorted(filter(None, carriers))}
+    return {k: known.get(k, ()) for k in sorted(filter(None, carriers))}
 
 
 def packed(scope: Scope) -> str:
@@ -122,7 +122,9 @@ def _report(sim: Sim, scope: Scope) -> _Report | Unknown:
         named = OFFERS_SHOWN
     plans = (place.choice.plan for place in places if not place.is_present)
     # A plan of the market is taken through its card, which copies it to the user.
-    can_switch = (verdict.switch or not account.held) and verdict.best.plan.id not in on_sale
+    switch = verdict.switch
+    is_bound = switch and switch.new_contract and switch.time > account.now
+    can_switch = (switch or not account.held) and not (is_bound or verdict.best.plan.id in on_sale)
     return _Report(
         text,
         charts.cost_by_kind(verdict, texts, named, named),
@@ -155,7 +157,12 @@ def show_comparison(turn: Turn, scope: Scope) -> None:
     buttons = [turn.button(label, f"advise.ask {scope.offer}")]
     if str(scope.offer).startswith(OWN_PREFIX):
         buttons.append(turn.button("advice.change_values", f"own.edit {scope.offer}"))
-    turn.show(text, [*buttons, turn.button("advice.choose_plan", f"plan {scope.offer}", once=True)])
+    buttons.append(turn.button("advice.choose_plan", f"plan {scope.offer}", once=True))
+    if scope.stated_data:
+        # They have just stated their usage, so a correction is about that and not the offer.
+        turn.ask(SHOWN, scope, text, buttons, typed=False)
+    else:
+        turn.show(text, buttons)
 
 
 def _comparison(sim: Sim, scope: Scope) -> tuple[str, bool]:

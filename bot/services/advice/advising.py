@@ -98,6 +98,11 @@ class Compared:
     saving: int | None
     switch: Switch | None
 
+    @property
+    def includes_less_data(self) -> bool:
+        volume = market.monthly_volume
+        return bool(self.present and volume(self.offer.plan) < volume(self.present.plan))
+
 
 def line_of(account: Account, scope: Scope) -> str:
     return scope.line or (account.plan.product.line if account.held else "mobile")

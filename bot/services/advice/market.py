@@ -1,11 +1,9 @@
 """Today's plans for one user: which ones are ranked, the best alternative, and new savings."""
 
-from dataclasses import dataclass
-from fractions import Fraction
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from bot.services.advice import usual
-from bot.services.advice.statement import Statement
 from bot.services.advice.usual import Usual
 from bot.services.ledger.kept import Kept
 from bot.services.ledger.sim import Sim
@@ -28,6 +26,8 @@ from engine.times import DAY, NEVER, add_months
 # The wishes of the latest advice. What the bot suggests unasked respects them too.
 WISHES = Kept("wishes", Wishes, Wishes())
 NEWS_SAVING_MIN = 24 * EURO
+# Usage is spread in blocks, whose rounding must not put a period's last day beyond its limit.
+_MARGIN_KB = 3 * 1024
 
 
 class Alternative(NamedTuple):
@@ -63,14 +63,20 @@ def has_call_flat(account: Account) -> bool:
     return all(map(is_flat, routes))
 
 
+def monthly_volume(plan: Product) -> int:
+    """The KB that a plan includes, per month or 30 days; NEVER if it has no limit."""
+    size = volume_of(plan, HOME)
+    if not plan.cycle or size == NEVER:
+        return size
+    if plan.cycle.unit == "months":
+        return size // plan.cycle.length
+    return size * MONTH_DAYS * DAY // plan.cycle.mean_seconds
+
+
 def included_volume(account: Account) -> int | None:
-    """A need per 30 days that the plan's own volume just covers; None if it has no such limit."""
-    plan = account.plan.product if account.held else None
-    if not (plan and plan.cycle and 0 < (size := volume_of(plan, HOME)) < NEVER):
-        return None
-    months = Fraction(plan.cycle.mean_seconds, MONTH_DAYS * DAY)
-    # A little less, or rounding would put the last day beyond the limit.
-    return int(size / (plan.cycle.length if plan.cycle.unit == "months" else months) * 0.999)
+    """A need per 30 days that the user's plan just covers; None if it has no data or no limit."""
+    size = monthly_volume(account.plan.product) if account.held else 0
+    return size - _MARGIN_KB if _MARGIN_KB < size < NEVER else None
 
 
 def plans_of_today(account: Account, wishes: Wishes) -> list[Product]:
@@ -101,25 +107,25 @@ def _meets(wishes: Wishes, plan: Product, offer: Offer | None) -> bool:
     )
 
 
-def best_alternative(sim: Sim, catalog: Catalog | None = None) -> Alternative | None:
-    """None if nothing is cheaper, or too little is known to say so unasked.
+def best_alternative(sim: Sim) -> Alternative | None:
+    """None if nothing is cheaper, or too little is known to say so unasked."""
+    usage = _usage(sim)
+    return usage and _cheapest(sim.account, plans_of_today(sim.account, WISHES.get(sim)), usage)
 
-    Of someone with a flat rate who never said how much data they use, all of it is assumed.
-    `catalog` asks the same of another version of the tariffs.
-    """
+
+def _usage(sim: Sim) -> Usual | None:
+    """Someone with a flat rate who never said how much data they use is taken to use all of it."""
     account = sim.account
     if not account.held or account.plan.product.line != "mobile":
         return None
     usage = usual.usual(sim, usual.QUICK_FACTS_MAX)
     if has_call_flat(account):
-        figures = Statement(usual.ASSUMED.minutes, usual.ASSUMED.sms, included_volume(account))
+        figures = replace(usual.ASSUMED, kb=included_volume(account))
         usage = usage.assuming(account.catalog, figures)
-    if not usage.knows(Family.CALLS, Family.DATA):
-        return None
-    if catalog:
-        account = account.copy()
-        account.catalog = catalog
-    plans = plans_of_today(account, WISHES.get(sim))
+    return usage if usage.knows(Family.CALLS, Family.DATA) else None
+
+
+def _cheapest(account: Account, plans: list[Product], usage: Usual) -> Alternative | None:
     if not (found := verdict.cheapest_alternative(account, plans, usage.with_trips, usage.buys)):
         return None
     choice, saving = found
@@ -141,11 +147,10 @@ def new_saving(sim: Sim, *, is_muted: bool) -> Alternative | None:
     is_newcomer = version == 1 or account.opened >= sim.versions.time_of(version)
     since = watch.held_back_since or watch.version or (version if is_newcomer else version - 1)
     _WATCH.set(sim, _Watch(version, watch.told_at))
-    earlier = sim.versions.catalog(since)
-    if is_muted or earlier.market.offers == account.shared.market.offers:
-        return None
-    best = best_alternative(sim)
-    if not best or best.saving_per_year < NEWS_SAVING_MIN or _was_known(sim, earlier, best):
+    best = (
+        None if is_muted or since == version else _better_than_in(sim, sim.versions.catalog(since))
+    )
+    if not best:
         return None
     if watch.told_at and sim.now < add_months(watch.told_at, 1):
         _WATCH.set(sim, _Watch(version, watch.told_at, since))
@@ -154,7 +159,22 @@ def new_saving(sim: Sim, *, is_muted: bool) -> Alternative | None:
     return best
 
 
-def _was_known(sim: Sim, earlier: Catalog, best: Alternative) -> bool:
-    before = best_alternative(sim, earlier.with_own(sim.account.own_text))
-    saving = before.saving_per_year if before else 0
-    return saving >= NEWS_SAVING_MIN > best.saving_per_year - saving
+def _better_than_in(sim: Sim, earlier: Catalog) -> Alternative | None:
+    """Every SIM is asked this after a reload, so only the rows that have changed are tried."""
+    account, wishes, old = sim.account, WISHES.get(sim), earlier.market.offers
+    changed = {key for key, row in account.catalog.market.offers.items() if old.get(key) != row}
+    if not (changed and (usage := _usage(sim))):
+        return None
+    best = _cheapest(
+        account, [p for p in plans_of_today(account, wishes) if p.id in changed], usage
+    )
+    if not best or best.saving_per_year < NEWS_SAVING_MIN:
+        return None
+    then = account.copy()
+    then.catalog = earlier.with_own(account.own_text)
+    # A plan that the earlier version lacks was chosen since, with the changes in view.
+    if not then.catalog.find(account.plan.product.id):
+        return None
+    before = _cheapest(then, plans_of_today(then, wishes), usage)
+    known = before.saving_per_year if before else 0
+    return None if known >= NEWS_SAVING_MIN > best.saving_per_year - known else best

@@ -107,6 +107,9 @@ def install(
             old, new = versions.files(connection, version - 1), candidate.files
             base = known.catalog(version - 1).lists[BASE_LIST].info.file
             touched += [OWN_PREFIX] if old.get(base) != new.get(base) else []
+            # Anyone may save by a changed market, and an empty id is the start of every id.
+            tables = filter(is_market, new)
+            touched += [""] if any(old.get(name) != new[name] for name in tables) else []
             accounts.wake_holders(connection, touched, now)
         versions.add(connection, version, now, digest(candidate.files), candidate.files)
         installed = Installed(version, change)

@@ -78,13 +78,9 @@ def read_refinement(text: str, networks: Names, is_open: bool) -> Request | None
     Unless the text `is_open` to that reading, having no other, it must be figures and no more.
     """
     rest = _LEAD_IN.sub("", fold(text)).strip(" ?!.")
-    if is_only_figures(rest):
-        found = Request(_profile(rest))
-    elif is_open or len(rest.split()) <= 2:
-        profile = read_profile(rest) if is_open else Profile()
-        found = Request(profile, read_wishes(rest, networks))
-    else:
-        return None
+    profile = _profile(rest) if is_open or is_only_figures(rest) else Profile()
+    wishes = read_wishes(rest, networks) if is_open or len(rest.split()) <= 2 else Wishes()
+    found = Request(profile, wishes)
     return None if found == Request(Profile()) else found
 
 

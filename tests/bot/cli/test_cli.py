@@ -75,6 +75,15 @@ def test_advise_excludes_until_and_says_that_data_is_missing(cli):
     )
     assert "--data" in err
     assert "congstar-prepaid + surf-3000" in cli("advise log.csv --data 2GB")[1]
+    assert "--market" in err
+
+
+def test_advise_ranks_the_market_on_request(cli):
+    status, out, _ = cli("advise log.csv --market --data 6GB")
+    assert status == 0
+    assert out.index("not the whole market") < out.index("simplytel-10") < out.index("blau-s ")
+    assert "congstar-prepaid " not in out
+    assert cli("advise log.csv --market --line fixed")[0] == 2
 
 
 def test_convert_prints_the_usage_csv_and_what_it_left_out(cli):

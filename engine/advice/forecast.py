@@ -1,10 +1,12 @@
 """The coming days at the usual usage, as if every debit succeeded."""
 
 from collections import Counter
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 from engine.account.fold import advance, schedule, step
 from engine.account.state import Account, Posting
+from engine.advice.estimate import Drain
 from engine.advice.log import Log
 from engine.advice.pace import continued
 from engine.records import Kind, Record
@@ -56,11 +58,28 @@ def rehearsal(account: Account) -> Account:
     return copy
 
 
+def _coming(usual: Log | Drain, now: int, until: int) -> Iterable[tuple[int, Record | int]]:
+    """The times of use, each with its record or its cost."""
+    if isinstance(usual, Drain):
+        return usual.steps(now, until)
+    return ((record.time, record) for record in continued(usual, now + 1, until))
+
+
 def forecast(
-    account: Account, usual: Log, until: int, *, top_up: int = 0, stop_when_out: bool = False
+    account: Account,
+    usual: Log | Drain,
+    until: int,
+    *,
+    top_up: int = 0,
+    stop_when_out: bool = False,
 ) -> Forecast:
-    """Fees and usage up to `until`, after a `top_up` made now. `usual` is repeated as it is."""
+    """Fees and usage up to `until`, after a `top_up` made now.
+
+    A log is repeated as it is. A drain has also lowered the balance since it was last known.
+    """
     future, balance = rehearsal(account), account.balance + top_up
+    if isinstance(usual, Drain):
+        balance -= min(usual.unlogged(account.now), max(0, account.balance))
     course, usage_cost, fees_cost, seen = [(account.now, 0)], 0, 0, 0
     runs_out, has_gaps, can_run_out = None, False, account.prepaid and account.balance_known
 
@@ -79,13 +98,13 @@ def forecast(
             note(future.now)
 
     note(account.now)
-    for record in continued(usual, account.now + 1, until):
-        pass_time(record.time)
+    for time, use in _coming(usual, account.now, until):
+        pass_time(time)
         if stop_when_out and runs_out:
             break
-        cost = step(future, record).cost
+        cost = step(future, use).cost if isinstance(use, Record) else use
         usage_cost, has_gaps = usage_cost + (cost or 0), has_gaps or cost is None
-        note(record.time)
+        note(time)
     pass_time(until)
     missing = max(0, max(spent for _, spent in course) - balance) if can_run_out else 0
     return Forecast(

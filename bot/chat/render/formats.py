@@ -59,6 +59,11 @@ class Formats:
             return f"{self.number(megabytes, 0, 1)} MB"
         return f"{self.number(int(kb))} KB"
 
+    def rough_volume(self, kb: int) -> str:
+        """An estimate, without digits that it cannot vouch for."""
+        step = 1024**2 / 10 if kb >= 1024**2 else 10 * 1024
+        return self.volume(round(round(kb / step) * step))
+
     def duration(self, seconds: Exact) -> str:
         minutes, rest = divmod(int(seconds), 60)
         if not minutes and rest:

@@ -6,6 +6,7 @@ from bot.chat.buttons import Button, Choice
 from bot.chat.dialogue import Question
 from bot.chat.feature import Feature, HelpPage
 from bot.chat.turn import Turn, Unclear
+from bot.services.advice import estimates
 from bot.words import Intent, Meaning, read_amount, read_amount_and_time
 from engine.account.allowances import data_volumes, remainders
 from engine.account.debits import amount_due
@@ -76,6 +77,7 @@ def _top_up(turn: Turn, amount: int, time: int | None, *, undo: bool = False) ->
         record=record,
         dated=dated,
         settled=settled,
+        money=estimates.balance(turn.sim),
         account=turn.account,
     )
 
@@ -93,9 +95,12 @@ def balance(turn: Turn, arguments: str) -> None:
         if account.prepaid
         else turn.button("history.statement", "statement")
     )
+    money, data = estimates.balance(turn.sim), estimates.data(turn.sim)
+    is_estimated = any(each and each.unlogged for each in (money, data))
     return turn.say(
         "money.balance",
         [
+            *([turn.button("estimates.give_reading", "estimates.ask")] if is_estimated else []),
             first,
             turn.button("history.history", "history"),
             turn.button("forecast.forecast", "forecast"),
@@ -104,6 +109,8 @@ def balance(turn: Turn, arguments: str) -> None:
         remainders=remainders(account),
         due={held.product.id: amount_due(held, account.now) for held in account.held},
         expiry=sim_expiry(account),
+        money=money,
+        data=data,
     )
 
 
@@ -154,4 +161,6 @@ def _correct(
         amount=amount,
         difference_by=outcome.charges[0].detail.money,
         kb=kb,
+        money=estimates.balance(turn.sim),
+        data=estimates.data(turn.sim),
     )

@@ -69,7 +69,7 @@ def _show(turn: Turn, time: int | None, planned: int, typed: str) -> None:
 
 def _forecast(sim: Sim, until: int, planned: int) -> tuple[str, bytes | None]:
     account, texts = sim.account, texts_for(sim.person.language)
-    found = outlook(account, usual.usual(sim), until, planned)
+    found = outlook(sim, until, planned)
     text = texts.render("forecast.forecast", outlook=found, account=account)
     return text, charts.course(found.forecast, account, texts)
 

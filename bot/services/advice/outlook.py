@@ -2,8 +2,10 @@
 
 from dataclasses import dataclass
 
-from bot.services.advice.usual import Usual
-from engine.account.state import Account
+from bot.services.advice import estimates
+from bot.services.advice.estimates import Estimate
+from bot.services.advice.usual import Usual, usual
+from bot.services.ledger.sim import Sim
 from engine.account.warnings import auto_topup_product
 from engine.advice.forecast import Forecast, forecast
 from engine.advice.log import Log
@@ -20,12 +22,17 @@ class Outlook:
     # The part of the usage that was carried on.
     log: Log
     has_auto_topup: bool
+    # If there is one, it stands for both the balance and the usage.
+    estimate: Estimate | None
 
 
-def outlook(account: Account, usage: Usual, until: int, planned: int = 0) -> Outlook:
+def outlook(sim: Sim, until: int, planned: int = 0) -> Outlook:
     """The planned top-up lasts until `until` if `forecast.top_up` is 0."""
+    account, usage, estimate = sim.account, usual(sim), estimates.balance(sim)
     log = usage.everyday
-    found = far = forecast(account, log, until, top_up=planned)
+    pace = estimate.drain if estimate else log
+    found = far = forecast(account, pace, until, top_up=planned)
     if account.prepaid and account.balance_known and not found.runs_out:
-        far = forecast(account, log, until + YEAR, top_up=planned, stop_when_out=True)
-    return Outlook(found, planned, far.runs_out, usage, log, bool(auto_topup_product(account)))
+        far = forecast(account, pace, until + YEAR, top_up=planned, stop_when_out=True)
+    is_automatic = bool(auto_topup_product(account))
+    return Outlook(found, planned, far.runs_out, usage, log, is_automatic, estimate)

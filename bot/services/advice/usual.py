@@ -8,13 +8,13 @@ from itertools import pairwise
 from typing import assert_never
 
 from bot.services.advice.statement import Statement, data_stated_at, statement_of
-from bot.services.ledger import history
 from bot.services.ledger.sim import Sim
+from engine.account.state import Account
 from engine.advice import stated
 from engine.advice.add_ons import Buys
 from engine.advice.days import at_home
 from engine.advice.log import MONTH_DAYS, Family, Log, family, usage_log
-from engine.records import HOME, Kind, Record
+from engine.records import Kind, Record
 from engine.tariffs.catalog import Catalog
 from engine.times import DAY, YEAR, local, midnight
 
@@ -150,7 +150,7 @@ def usual(sim: Sim, limit: int = _FACTS_MAX, insist: Collection[Family] = ()) ->
             found = replace(found, log=stated.with_calls_abroad(found.log, country, minutes))
     if Family.DATA not in insist:
         after = 0 if said.kb is None else data_stated_at(sim)
-        if (kb := data_from_readings(sim, limit, after)) is not None:
+        if (kb := data_from_readings(account, after)) is not None:
             found = found._with(account.catalog, Family.DATA, kb, Source.READINGS)
     return found
 
@@ -203,26 +203,9 @@ def _trimmed(records: Sequence[Record]) -> Log:
     return usage_log(record for record in records if record.time >= start)
 
 
-def data_from_readings(sim: Sim, limit: int, after: int = 0) -> int | None:
-    """KB per 30 days, by what the provider showed as left.
-
-    It takes a reading later than `after`, and replays fewer than `limit` facts.
-    """
-    since = sim.account.now - 3 * _RECENT
-    facts = sim.facts
-    has_reading = facts.has_kind(Kind.DATA_LEFT, max(since, after + 1))
-    if not has_reading or facts.count(limit, since - _GAP) == limit:
-        return None
-    typed: list[Record] = []
-    used = seconds = covered_until = 0
-    for line in history.lines(sim, since - _GAP):
-        record = line.record
-        if record and record.kind == Kind.DATA and record.country == HOME:
-            typed.append(record)
-        elif record and record.kind == Kind.DATA_LEFT and line.charge and line.period_start:
-            start = max(line.period_start, covered_until)
-            used += line.charge.detail.kb + sum(r.kb for r in typed if r.time >= start)
-            seconds += record.time - start
-            typed, covered_until = [], record.time
-    # A few hours say nothing about a month.
-    return max(0, used) * MONTH_DAYS * DAY // seconds if seconds >= DAY else None
+def data_from_readings(account: Account, after: int = 0) -> int | None:
+    """KB per 30 days, by what the provider showed as left, if a recent reading follows `after`."""
+    gauge = account.data_gauge
+    seconds, used, _ = gauge.measured
+    is_recent = gauge.since > max(after, account.now - 3 * _RECENT)
+    return used * MONTH_DAYS * DAY // seconds if seconds and is_recent else None

@@ -28,8 +28,6 @@ class Line(NamedTuple):
     record: Record | None = None
     charge: Charge | None = None
     posting: Posting | None = None
-    # Where the fact itself says too little: the data period that a reading speaks of.
-    period_start: int = 0
 
     @property
     def cost(self) -> int:
@@ -51,10 +49,7 @@ def lines(sim: Sim, start: int, end: int = NEVER) -> Iterator[Line]:
         yield from postings()
         charge = versioned.apply(fact)
         if fact.record.time >= start:
-            began = 0
-            if fact.record.kind == Kind.DATA_LEFT:
-                began = max((h.start for h in account.held if h.cycle and h.used), default=0)
-            yield Line(fact.record.time, fact.record, charge, period_start=began)
+            yield Line(fact.record.time, fact.record, charge)
         yield from postings()
     versioned.advance(min(end, sim.account.now), sim.newest)
     yield from postings()

@@ -105,7 +105,7 @@ def _review(sim: Sim, notice: Notice) -> list[changes.Drop]:
     log = usage_log((fact.record for fact in facts), start, account.now)
     if not usual.RECORDS_MIN <= len(log.records) <= len(facts) < _FACTS_MAX:
         return []
-    if (kb := usual.data_from_readings(sim, _FACTS_MAX)) is not None:
+    if (kb := usual.data_from_readings(account)) is not None:
         log = with_data(log, kb)
     found = changes.drops(account, verdict.comparison(account, [], log))
     return [d for d in found if d.option.id == notice.product.id and d.ends <= notice.about]

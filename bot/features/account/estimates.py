@@ -1,0 +1,96 @@
+"""Warns on an estimate, asks what the phone shows, and takes the answer as a reading."""
+
+from bot.chat.buttons import Button
+from bot.chat.dialogue import Question
+from bot.chat.feature import Feature, HelpPage
+from bot.chat.turn import Turn, Unclear
+from bot.services.advice import concerns, estimates
+from bot.services.advice.concerns import ASKED, PERSON_ASKED, Asked, Concern, ConcernKind
+from bot.words import Intent, Meaning
+from bot.words.values.shown import read_shown
+from engine.times import NEVER
+
+feature = Feature("estimates", HelpPage.ACCOUNT)
+
+# It keeps whether data was asked about, since a bare "12" may be euros or gigabytes.
+_WHAT_IS_SHOWN = Question("estimates.reading", bool)
+_NOTICE_GROUPS = {
+    ConcernKind.LOW: "low",
+    ConcernKind.SHORT: "short",
+    ConcernKind.NO_PACE: "tips",
+    ConcernKind.DATA_ENDS: "allowance",
+    ConcernKind.DATA_USE: "tips",
+}
+_RAISED_MAX = 8
+
+
+@feature.watch()
+def _watch(turn: Turn) -> int | None:
+    sim, wake = turn.sim, NEVER
+    for concern in concerns.concerns(sim):
+        key, asked = f"{concern.kind} {concern.about}", ASKED.get(sim)
+        if key in asked.raised or _NOTICE_GROUPS[concern.kind] in turn.person.preferences.muted:
+            continue
+        may_ask = concerns.next_question(sim)
+        # A first warning cannot wait for the week to pass. It then comes without the question.
+        is_urgent = concern.is_warning and not concerns.ignored(sim)
+        time = max(concern.time, turn.now, 0 if is_urgent else may_ask)
+        if time >= concern.until:
+            continue
+        if time == turn.now:
+            _raise(turn, concern, key, ask=may_ask <= turn.now)
+            # Having spoken changes when the others may.
+            return _watch(turn)
+        wake = min(wake, time)
+    return None if wake == NEVER else wake
+
+
+def _raise(turn: Turn, concern: Concern, key: str, *, ask: bool) -> None:
+    asked = ASKED.get(turn.sim)
+    raised = (*asked.raised, key)[-_RAISED_MAX:]
+    text = turn.texts.render(f"estimates.{concern.kind}", concern=concern)
+    buttons: list[Button] = []
+    if concern.kind in (ConcernKind.LOW, ConcernKind.SHORT):
+        buttons.append(turn.button("money.topup", "topup"))
+    if not ask:
+        ASKED.set(turn.sim, Asked(asked.time, asked.times, raised))
+        turn.show(text, buttons)
+        return
+    ASKED.set(turn.sim, Asked(turn.now, concerns.ignored(turn.sim) + 1, raised))
+    PERSON_ASKED.set(turn.person, turn.now)
+    question = turn.texts.render("estimates.question", about_data=concern.is_about_data)
+    turn.ask(_WHAT_IS_SHOWN, concern.is_about_data, f"{text}\n\n{question}", buttons)
+
+
+@feature.command("estimates.ask")
+def _ask_now(turn: Turn, _: str) -> None:
+    about_data = not estimates.balance(turn.sim)
+    turn.ask(
+        _WHAT_IS_SHOWN, about_data, turn.texts.render("estimates.question", about_data=about_data)
+    )
+
+
+@feature.answer(_WHAT_IS_SHOWN)
+def _gave_reading(turn: Turn, text: str, about_data: bool) -> None:
+    if not _take_reading(turn, text, about_data=about_data):
+        raise Unclear
+
+
+@feature.text()
+def _late_answer(turn: Turn, text: str, _: Meaning) -> bool:
+    """A figure still answers the question if the user has looked at something else first."""
+    is_open = concerns.ignored(turn.sim) and not turn.dialogue.expects_text
+    if not is_open or turn.now - ASKED.get(turn.sim).time > concerns.ASK_EVERY:
+        return False
+    # A whole number alone could be anything by now.
+    return not text.strip().isdigit() and _take_reading(turn, text, about_data=False)
+
+
+def _take_reading(turn: Turn, text: str, *, about_data: bool) -> bool:
+    if not (shown := read_shown(text, expects_volume=about_data)):
+        return False
+    if shown.amount is not None:
+        turn.hand_over("balance", turn.texts.formats.eur(shown.amount))
+    else:
+        turn.act_on(Meaning(Intent.READING, kb_left=shown.kb))
+    return True

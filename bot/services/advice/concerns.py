@@ -1,0 +1,138 @@
+"""When an estimate is worth a message, and how often the bot may ask what the phone shows."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from enum import StrEnum, auto
+
+from bot.services.advice import estimates
+from bot.services.advice.estimates import DataEstimate, Estimate
+from bot.services.advice.usual import Source
+from bot.services.ledger.kept import Kept
+from bot.services.ledger.sim import Sim
+from engine.account.state import Account
+from engine.account.warnings import RENEWAL_WARNING_DAYS, missing_for, renews_for_money
+from engine.advice.log import MONTH_DAYS
+from engine.tariffs.model import Product
+from engine.times import DAY, NEVER, add_days
+
+ASK_EVERY = 7 * DAY
+# After this many questions without an answer, the bot waits for the user to speak.
+IGNORED_MAX = 4
+# An estimate can be days off, so its warning comes at least this long before the money ends.
+_LEAD_DAYS = 10
+# Straight after a reading the user knows the figure better than any estimate.
+_FRESH = 3 * DAY
+_DAYS_EARLY_MIN = 2
+_DATA_SHARE_LEFT = 0.25
+
+
+class ConcernKind(StrEnum):
+    LOW = auto()  # the balance is probably low
+    SHORT = auto()  # it probably does not cover a renewal
+    NO_PACE = auto()  # one more reading would make estimates possible
+    DATA_ENDS = auto()  # the volume probably ends before its period does
+    DATA_USE = auto()  # a reading late in the period would show whether the plan is too big
+
+
+@dataclass(frozen=True)
+class Concern:
+    kind: ConcernKind
+    # It is raised from `time` on and is pointless from `until` on.
+    time: int
+    until: int
+    # What tells it from an earlier concern of the same kind.
+    about: str
+    estimate: Estimate | None = None
+    product: Product | None = None
+    missing: int = 0
+
+    @property
+    def is_about_data(self) -> bool:
+        return self.kind in (ConcernKind.DATA_ENDS, ConcernKind.DATA_USE)
+
+    @property
+    def is_warning(self) -> bool:
+        return self.kind in (ConcernKind.LOW, ConcernKind.SHORT, ConcernKind.DATA_ENDS)
+
+
+@dataclass(frozen=True)
+class Asked:
+    """The last question about a SIM, and how many in a row have had no answer."""
+
+    time: int = 0
+    times: int = 0
+    raised: tuple[str, ...] = ()
+
+
+ASKED = Kept("asked_for_reading", Asked, Asked())
+# One question a week holds for the person, however many SIMs they have.
+PERSON_ASKED = Kept("asked_for_reading_at", int, 0)
+
+
+def ignored(sim: Sim) -> int:
+    asked, account = ASKED.get(sim), sim.account
+    return 0 if max(account.last_reading, account.data_gauge.since) >= asked.time else asked.times
+
+
+def next_question(sim: Sim) -> int:
+    """The earliest time to ask again. Each question that was ignored doubles the pause."""
+    if (times := ignored(sim)) >= IGNORED_MAX:
+        return NEVER
+    own_pause = ASKED.get(sim).time + ASK_EVERY * 2**times
+    return int(max(own_pause, PERSON_ASKED.get(sim.person) + ASK_EVERY))
+
+
+def concerns(sim: Sim) -> Iterator[Concern]:
+    """All that may become worth a message, the most urgent kind first."""
+    account = sim.account
+    if money := estimates.balance(sim):
+        yield from _renewals(account, money)
+        yield from _low(sim, money)
+    elif _lacks_a_second_reading(sim):
+        since = account.last_reading
+        yield Concern(ConcernKind.NO_PACE, add_days(since, MONTH_DAYS), NEVER, str(since))
+    if data := estimates.data(sim):
+        yield from _data(data)
+
+
+def _renewals(account: Account, money: Estimate) -> Iterator[Concern]:
+    for held in filter(renews_for_money, account.held):
+        known_gap = missing_for(account, held)
+        gap = known_gap + min(money.drain.unlogged(held.end), max(0, money.known))
+        # Where the known balance is short, the ledger's own warning names the exact sum.
+        if known_gap <= 0 < gap and held.end - held.start > RENEWAL_WARNING_DAYS * DAY:
+            time = add_days(held.end, -RENEWAL_WARNING_DAYS)
+            about = f"{held.product.id} {held.end}"
+            yield Concern(ConcernKind.SHORT, time, held.end, about, money, held.product, gap)
+
+
+def _low(sim: Sim, money: Estimate) -> Iterator[Concern]:
+    drain, threshold = money.drain, sim.preferences.threshold
+    level = max(threshold, drain.per_month * _LEAD_DAYS // MONTH_DAYS)
+    if money.known >= threshold and drain.per_month:
+        time = max(drain.exceeds(money.known - level), drain.exceeds(0), drain.since + _FRESH)
+        # It is raised again for as long as nobody answers, at the pace of `next_question`.
+        about = f"{drain.since} {sim.account.last_topup} {ignored(sim)}"
+        yield Concern(ConcernKind.LOW, time, NEVER, about, money)
+
+
+def _lacks_a_second_reading(sim: Sim) -> bool:
+    """A card that pays for each call, whose owner has named its balance and nothing since."""
+    account = sim.account
+    gauge = account.money_gauge
+    if not (account.can_run_short and account.last_reading and account.balance > 0):
+        return False
+    silent = not (gauge.counter or gauge.stretches) and sim.preferences.minutes is None
+    return silent and bool(account.held) and not any(map(renews_for_money, account.held))
+
+
+def _data(data: DataEstimate) -> Iterator[Concern]:
+    about = str(data.period_end)
+    if data.known > 0 and data.days_early >= _DAYS_EARLY_MIN:
+        nearly = data.drain.exceeds(data.known - int(data.size * _DATA_SHARE_LEFT))
+        time = max(nearly, data.drain.since + _FRESH)
+        yield Concern(ConcernKind.DATA_ENDS, time, data.period_end - DAY, about, data)
+    elif data.source == Source.READINGS and not data.is_settled and data.has_slack:
+        time = add_days(data.period_end, -RENEWAL_WARNING_DAYS)
+        if time > data.drain.since + ASK_EVERY:
+            yield Concern(ConcernKind.DATA_USE, time, data.period_end, about, data)

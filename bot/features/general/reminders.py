@@ -1,0 +1,165 @@
+"""/remind: plain reminders, once or at an interval."""
+
+import re
+from dataclasses import dataclass, replace
+
+from bot.chat.buttons import Button, CommandButton
+from bot.chat.dialogue import Question
+from bot.chat.feature import Feature, HelpPage
+from bot.chat.turn import Turn, Unclear
+from bot.services.ledger.kept import Kept
+from bot.words import Intent, Meaning
+from bot.words.reminders import Wish, read_reminder
+from bot.words.values.text import split
+from engine.times import YEAR, Span
+
+feature = Feature("reminders", HelpPage.DATA)
+REMINDERS_MAX = 20
+_TEXT_MAX = 200
+_AHEAD_MAX = 5 * YEAR
+_REMOVE = re.compile(r"(?i)(?:l(?:ö|oe)schen?|entfernen?|delete|remove|stopp?|off|aus)\b *(.*)")
+_USUAL_TIMES = ("tomorrow", "in_a_week", "every_4_weeks", "every_month")
+
+
+@dataclass(frozen=True)
+class Reminder:
+    # Never used twice, so that an old button cannot remove another reminder.
+    number: int
+    text: str
+    first: int
+    repeat: Span | None = None
+    sent: int = 0
+
+    @property
+    def due(self) -> int:
+        """Counted from the first time, so that a short month does not move the day."""
+        return self.repeat.after(self.first, self.sent) if self.repeat else self.first
+
+
+_REMINDERS: Kept[list[Reminder]] = Kept("reminders", list[Reminder], [])
+_LAST_NUMBER = Kept("last_reminder", int, 0)
+# It keeps the reminder's text.
+_WHEN = Question("reminders.when", str)
+
+
+@feature.command("remind", by_edit=False)
+def remind(turn: Turn, arguments: str) -> None:
+    if not arguments:
+        _list(turn)
+    elif removal := _REMOVE.fullmatch(arguments):
+        _remove_named(turn, removal[1])
+    else:
+        _add(turn, read_reminder(arguments, turn.now))
+
+
+@feature.intent(Intent.REMIND)
+def _in_words(turn: Turn, meaning: Meaning) -> None:
+    _add(turn, read_reminder(meaning.text, turn.now))
+
+
+@feature.intent(Intent.REMINDERS)
+def _asked_for_the_list(turn: Turn, _: Meaning) -> None:
+    _list(turn)
+
+
+@feature.intent(Intent.REMOVE_REMINDER)
+def _remove_in_words(turn: Turn, meaning: Meaning) -> None:
+    reminders = _REMINDERS.get(turn.sim)
+    if len(reminders) == 1:
+        _remove(turn, str(reminders[0].number))
+    else:
+        _remove_named(turn, meaning.text)
+
+
+def _list(turn: Turn) -> None:
+    reminders = _REMINDERS.get(turn.sim)
+    label = turn.texts.label("reminders.remove")
+    buttons: list[Button] = [
+        CommandButton(f"{label} {position}", f"remind.remove {reminder.number}")
+        for position, reminder in enumerate(reminders, 1)
+    ]
+    turn.say(
+        "reminders.all", [*buttons, turn.button("reminders.new", "remind.new")], reminders=reminders
+    )
+
+
+@feature.command("remind.new")
+def _ask_when(turn: Turn, text: str) -> None:
+    labels = (turn.texts.label(f"reminders.{key}") for key in _USUAL_TIMES)
+    buttons = [
+        turn.choice(f"reminders.{key}", said)
+        for key, said in zip(_USUAL_TIMES, labels, strict=True)
+    ]
+    turn.ask(_WHEN, text, turn.texts.render("reminders.when", text=text), buttons)
+
+
+@feature.answer(_WHEN)
+def _gave_time(turn: Turn, answer: str, text: str) -> None:
+    wish = read_reminder(answer, turn.now)
+    if wish.time is None:
+        raise Unclear
+    _add(turn, wish._replace(text=text or wish.text))
+
+
+def _add(turn: Turn, wish: Wish) -> None:
+    reminders, text = _REMINDERS.get(turn.sim), wish.text[:_TEXT_MAX]
+    if len(reminders) >= REMINDERS_MAX:
+        raise turn.stop(
+            "reminders.too_many", [turn.button("reminders.all", "remind")], limit=REMINDERS_MAX
+        )
+    if wish.time is None:
+        _ask_when(turn, text)
+        return
+    if not turn.now < wish.time <= turn.now + _AHEAD_MAX:
+        raise turn.stop("reminders.bad_time", time=wish.time)
+    reminder = Reminder(_LAST_NUMBER.get(turn.sim) + 1, text, wish.time, wish.repeat)
+    _LAST_NUMBER.set(turn.sim, reminder.number)
+    _REMINDERS.set(turn.sim, [*reminders, reminder])
+    undo = turn.button("reminders.remove", f"remind.remove {reminder.number}")
+    turn.say("reminders.added", [undo], reminder=reminder)
+
+
+def _remove_named(turn: Turn, name: str) -> None:
+    """By its position in the list, or by a word that only its text has. Otherwise, the list."""
+    said, reminders = set(split(name)), _REMINDERS.get(turn.sim)
+    if reminders and said & {"alle", "all"} and len(said) <= 3:
+        _REMINDERS.set(turn.sim, [])
+        raise turn.stop("reminders.all_removed")
+    found = [
+        reminder
+        for position, reminder in enumerate(reminders, 1)
+        if str(position) == name.strip() or {w for w in split(reminder.text) if len(w) > 3} & said
+    ]
+    if len(found) == 1:
+        _remove(turn, str(found[0].number))
+    else:
+        _list(turn)
+
+
+@feature.command("remind.remove")
+def _remove(turn: Turn, number: str) -> None:
+    reminders = _REMINDERS.get(turn.sim)
+    if not (gone := next((each for each in reminders if str(each.number) == number), None)):
+        raise turn.stop("reminders.gone")
+    _REMINDERS.set(turn.sim, [each for each in reminders if each is not gone])
+    turn.say("reminders.removed", reminder=gone)
+
+
+@feature.watch()
+def _send_due(turn: Turn) -> int | None:
+    """The list changes in the transaction that queues the message, so each is sent once."""
+    kept = []
+    for reminder in (reminders := _REMINDERS.get(turn.sim)):
+        if reminder.due > turn.now:
+            kept.append(reminder)
+            continue
+        later = reminder
+        # After a long outage one message stands for all that were missed.
+        while later.repeat and later.due <= turn.now:
+            later = replace(later, sent=later.sent + 1)
+        kept += [later] if later.repeat else []
+        stop = turn.button("reminders.stop", f"remind.remove {reminder.number}")
+        turn.say("reminders.due", [stop] if later.repeat else [], reminder=later)
+    if kept != reminders:
+        _REMINDERS.set(turn.sim, kept)
+    return min((reminder.due for reminder in kept), default=None)

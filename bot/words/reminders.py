@@ -1,0 +1,123 @@
+"""Reads when a reminder is due, how often it repeats, and what it is about."""
+
+import re
+from typing import NamedTuple
+
+from bot.words.values.answers import read_time
+from bot.words.values.dates import WEEKDAYS
+from bot.words.values.numerals import with_digits
+from bot.words.values.text import fold, pattern, words
+from engine.times import HOUR, Span, add_days, local, midnight
+
+_PHRASE_WORDS_MAX = 7
+_WORDS_MAX = 60
+# A reminder for a day comes at this hour.
+_USUAL_HOUR = 10
+_ADVERBS = {
+    "taglich": Span(1, "days"), "daily": Span(1, "days"),
+    "wochentlich": Span(7, "days"), "weekly": Span(7, "days"), "fortnightly": Span(14, "days"),
+    "monatlich": Span(1, "months"), "monthly": Span(1, "months"),
+    "vierteljahrlich": Span(3, "months"), "quarterly": Span(3, "months"),
+    "halbjahrlich": Span(6, "months"), "jahrlich": Span(12, "months"),
+    "yearly": Span(12, "months"), "annually": Span(12, "months"),
+}  # fmt: skip
+_EVERY = (
+    r"(?:alle|jede[nrs]?|every|each|immer am|einmal (?:im|in der|pro|am)|once"
+    r"|1 ?(?:x|mal) (?:im|pro))"
+)
+_REPEAT = pattern(
+    rf"{_EVERY} (?:(?P<count>\d{{1,3}})\.? |(?P<other>other|zweiten?) )?"
+    r"(?P<unit>tage?n?|days?|wochen?|weeks?|monate?[ns]?|months?|jahre?[ns]?|years?)"
+)
+_ON_A_WEEKDAY = pattern(rf"(?:{_EVERY} (?P<day>[a-z]+)|(?:immer )?(?P<days>[a-z]+tag|mittwoch)s)")
+_ON_A_DATE = pattern(
+    rf"{_EVERY} (\d\d?)(?:\.|st|nd|rd|th)(?: (?:des|im|of the) (?:monats?|month))?"
+)
+_NAMES_AN_HOUR = pattern(r"\d:\d\d|uhr|\d ?[ap]m\b|\b(?:um|at) \d|stunde|std|hour|minut"
+                         r"|\bmin\b|abend|mittag|früh|evening|noon|morning|tonight")  # fmt: skip
+_REQUEST = re.compile(
+    r"(?i)^(?:(?:bitte|please|kannst du|could you|can you|hey)\W+)*"
+    r"(?:erinnere?|remind|erinnerung|reminder)?\b(?:\W+(?:mich|me)\b)?"
+)
+_FILLERS = words("bitte please an ans daran dran to about of that dass erinnern ab starting immer")
+
+
+class Wish(NamedTuple):
+    """A reminder as it was asked for. Without a time, none was understood."""
+
+    time: int | None
+    repeat: Span | None
+    text: str
+
+
+def read_reminder(text: str, now: int) -> Wish:
+    rest = _REQUEST.sub("", text.strip(), 1).split()[:_WORDS_MAX]
+    repeat, day = _take_repeat(rest)
+    time = _take_time(rest, now, day)
+    if repeat and time is None:
+        time = _at_the_usual_hour(repeat.after(now))
+    while repeat and time is not None and time <= now:
+        time = repeat.after(time)
+    while rest and fold(rest[0]).strip(",:.") in _FILLERS | {"", "-"}:
+        rest.pop(0)
+    while rest and fold(rest[-1]).strip(",:.?!") in _FILLERS | {""}:
+        rest.pop()
+    return Wish(time, repeat, " ".join(rest).strip(" ,:"))
+
+
+def _phrases(rest: list[str]) -> list[tuple[slice, str]]:
+    """Every run of a few words, the longest first."""
+    return [
+        (slice(start, start + size), " ".join(rest[start : start + size]).strip(",:?!"))
+        for size in range(min(len(rest), _PHRASE_WORDS_MAX), 0, -1)
+        for start in range(len(rest) - size + 1)
+    ]
+
+
+def _take_repeat(rest: list[str]) -> tuple[Span | None, str]:
+    """How often, and the day that the phrase names with it, as in "jeden Montag"."""
+    for place, phrase in _phrases(rest):
+        plain = fold(phrase).removesuffix(".") if not phrase[-2:-1].isdigit() else fold(phrase)
+        repeat, day = _ADVERBS.get(plain), ""
+        if found := _REPEAT.fullmatch(with_digits(plain)) or _REPEAT.fullmatch(plain):
+            count = 2 if found["other"] else int(found["count"] or 1)
+            unit = found["unit"][0]
+            length = count * {"w": 7, "j": 12, "y": 12}.get(unit, 1)
+            repeat = Span(length, "days" if unit in "tdw" else "months") if count else None
+        elif (found := _ON_A_WEEKDAY.fullmatch(plain)) and (
+            found["day"] or found["days"]
+        ) in WEEKDAYS:
+            repeat, day = Span(7, "days"), found["day"] or found["days"]
+        elif found := _ON_A_DATE.fullmatch(plain):
+            repeat, day = Span(1, "months"), f"am {found[1]}."
+        if repeat:
+            del rest[place]
+            return repeat, day
+    return None, ""
+
+
+def _take_time(rest: list[str], now: int, day: str) -> int | None:
+    for place, phrase in _phrases(rest):
+        # A bare number, as in "15 € aufladen", is no time.
+        if phrase.isdigit() or (time := _time_of(f"{day} {phrase}".strip(), now)) is None:
+            continue
+        del rest[place]
+        return time
+    return _time_of(day, now) if day else None
+
+
+def _time_of(phrase: str, now: int) -> int | None:
+    time = read_time(phrase, now, future=True)
+    if time is None:
+        return None
+    if not _NAMES_AN_HOUR.search(fold(phrase)):
+        return _at_the_usual_hour(time)
+    # "um 8", said at nine, is tomorrow's.
+    is_today = local(time).date() == local(now).date()
+    return add_days(time, 1) if time <= now and is_today else time
+
+
+def _at_the_usual_hour(time: int) -> int:
+    start = midnight(local(time).date()) + _USUAL_HOUR * HOUR
+    # On the day that the clocks change, ten hours after midnight is not ten o'clock.
+    return start + (_USUAL_HOUR - local(start).hour) * HOUR

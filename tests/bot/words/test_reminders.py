@@ -1,0 +1,33 @@
+import pytest
+
+from bot.words.reminders import Wish, read_reminder
+from engine.times import Span
+from tests.support.logs import at
+
+NOW = at("2026-12-19 15:00")  # a Saturday
+WEEK, MONTH = Span(7, "days"), Span(1, "months")
+
+WISHES = {
+    "in 3 Tagen 15 € aufladen": ("2026-12-22 10:00", None, "15 € aufladen"),
+    "Erinnere mich bitte am 15.1. an die Kündigung": ("2027-01-15 10:00", None, "die Kündigung"),
+    "morgen um 18 Uhr Oma anrufen": ("2026-12-20 18:00", None, "Oma anrufen"),
+    "alle 4 Wochen aufladen": ("2027-01-16 10:00", Span(28, "days"), "aufladen"),
+    "erinner mich alle drei Monate ans Aufladen": (
+        "2027-03-19 10:00",
+        Span(3, "months"),
+        "Aufladen",
+    ),
+    "jeden Montag Guthaben prüfen": ("2026-12-21 10:00", WEEK, "Guthaben prüfen"),
+    "jeden 1. des Monats aufladen": ("2027-01-01 10:00", MONTH, "aufladen"),
+    "remind me to top up every month": ("2027-01-19 10:00", MONTH, "top up"),
+    "remind me on 3 March to cancel": ("2027-03-03 10:00", None, "cancel"),
+    "every other week check data": ("2027-01-02 10:00", Span(14, "days"), "check data"),
+    "alle 30 Tage ab 1.1. aufladen": ("2027-01-01 10:00", Span(30, "days"), "aufladen"),
+    "Guthaben aufladen": (None, None, "Guthaben aufladen"),
+}
+
+
+@pytest.mark.parametrize("text", WISHES)
+def test_time_interval_and_text(text):
+    time, repeat, about = WISHES[text]
+    assert read_reminder(text, NOW) == Wish(time and at(time), repeat, about)

@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterable, Sequence
 from itertools import groupby
 from typing import Any, NamedTuple
 
-from sqlalchemy import Connection, Row, bindparam, func, or_, select
+from sqlalchemy import Connection, Table, bindparam, func, or_, select
 
 from bot.store.tables import CHATS, CHECKPOINTS, FACTS, MESSAGES, NOTICES, PERSONS, SIMS, VERSIONS
 
@@ -39,6 +39,9 @@ class SimRow(NamedTuple):
     has_hidden_facts: bool = False
 
 
+AnyRow = PersonRow | ChatRow | SimRow
+
+
 class HouseholdRows(NamedTuple):
     """A person with their chat and SIMs. They are stored together, so none is ever missing."""
 
@@ -48,8 +51,12 @@ class HouseholdRows(NamedTuple):
     # The newest tariff version, which every use of the rows needs. None if they are not stored.
     newest_version: int | None = None
 
+    @property
+    def each(self) -> tuple[AnyRow, ...]:
+        return self.person, self.chat, *self.sims
 
-_TABLE_OF = {PersonRow: PERSONS, ChatRow: CHATS, SimRow: SIMS}
+
+_TABLE_OF: dict[type[AnyRow], Table] = {PersonRow: PERSONS, ChatRow: CHATS, SimRow: SIMS}
 _CHAT_AT = len(PersonRow._fields)
 _SIM_AT = _CHAT_AT + len(ChatRow._fields)
 
@@ -91,7 +98,7 @@ def blank(person_id: int) -> HouseholdRows:
     return HouseholdRows(PersonRow(person_id), ChatRow(person_id), (blank_sim(person_id, 1),))
 
 
-def _household(rows: Sequence[Row[Any]]) -> HouseholdRows:
+def _household(rows: Sequence[Sequence[Any]]) -> HouseholdRows:
     first, sims = rows[0], sorted(SimRow(*row[_SIM_AT:-1]) for row in rows)
     return HouseholdRows(
         PersonRow(*first[:_CHAT_AT]), ChatRow(*first[_CHAT_AT:_SIM_AT]), tuple(sims), first[-1]
@@ -118,11 +125,11 @@ def all_person_ids(connection: Connection) -> list[int]:
     return list(connection.scalars(select(PERSONS.c.id).order_by(PERSONS.c.id)))
 
 
-def insert(connection: Connection, row: PersonRow | ChatRow | SimRow) -> None:
+def insert(connection: Connection, row: AnyRow) -> None:
     connection.execute(_INSERT[type(row)], row._asdict())
 
 
-def update(connection: Connection, row: PersonRow | ChatRow | SimRow) -> None:
+def update(connection: Connection, row: AnyRow) -> None:
     values = row._asdict()
     values["key"] = values.pop("id")
     connection.execute(_UPDATE[type(row)], values)

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any, NamedTuple
 
-from sqlalchemy import Connection, Row, bindparam, func, select, tuple_
+from sqlalchemy import Connection, bindparam, func, select, tuple_
 
 from bot.store.tables import CHECKPOINTS, FACTS, IS_READING
 from engine.records import Kind, Record
@@ -79,7 +79,7 @@ _CHECKPOINT = (
 )
 
 
-def _fact(row: Row[Any]) -> Fact:
+def _fact(row: Sequence[Any]) -> Fact:
     return Fact(Record(row[0], _KINDS[row[1]], *row[2:_WIDTH]), *row[_WIDTH:])
 
 

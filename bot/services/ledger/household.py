@@ -91,8 +91,8 @@ class Household:
         untouched = old._replace(person=old.person._replace(language=new.person.language))
         if not self.exists and new._replace(newest_version=None) == untouched:
             return
-        stored = {(type(row), row.id): row for row in (old.person, old.chat, *old.sims)}
-        for row in (new.person, new.chat, *new.sims):
+        stored = {(type(row), row.id): row for row in old.each}
+        for row in new.each:
             before = stored.get((type(row), row.id)) if self.exists else None
             if before is None:
                 accounts.insert(self.connection, row)

@@ -18,7 +18,7 @@ from bot.chat.turn import Context, Done, Turn
 from bot.job import Job
 from bot.services.ledger import erasing
 from bot.services.ledger.household import Household
-from bot.services.ledger.sim import Pending, Sim
+from bot.services.ledger.sim import RestartAfter, Sim
 
 # A forwarded message that is older than this speaks of the time at which it was written.
 _FRESH_SECONDS = 600
@@ -111,7 +111,7 @@ class Exchange:
             try:
                 leftovers = await self.job.finish(transaction)
                 break
-            except Pending as pending:
+            except RestartAfter as pending:
                 key, slow = pending.key, partial(pending.work, self.job)
             results[key] = await slow()
         for sim_id in leftovers:

@@ -110,10 +110,6 @@ class Facts:
         keys = self._keys | {"start": start, "end": end, "count": limit}
         return int(self._connection.execute(_COUNT, keys).scalar_one())
 
-    def has_kind(self, kind: Kind, start: int) -> bool:
-        query = select(FACTS.c.time).where(_MINE, *_RANGE, FACTS.c.kind == kind).limit(1)
-        return bool(self._connection.scalar(query, self._keys | {"start": start}))
-
     def of_entry(self, entry: int, count: int) -> list[Fact]:
         query = _SELECT.where(FACTS.c.entry == entry, FACTS.c.replaced_by == 0)
         return list(self._read(query.order_by(FACTS.c.position).limit(count)))

@@ -71,7 +71,7 @@ def unpacked(text: str) -> Scope:
 
 def show_advice(turn: Turn, scope: Scope) -> Unknown | None:
     """Reply with the advice, or return what is known if that is too little."""
-    report = turn.sim.offload(_report, scope)
+    report = turn.sim.compute_or_restart(_report, scope)
     if isinstance(report, Unknown):
         return report
     if report.chart:
@@ -134,7 +134,7 @@ def _report(sim: Sim, scope: Scope) -> _Report | Unknown:
 
 
 def show_sums(turn: Turn, scope: Scope) -> None:
-    if not (report := turn.sim.offload(_sums, scope)):
+    if not (report := turn.sim.compute_or_restart(_sums, scope)):
         return turn.hand_over("advise")
     if report.chart:
         turn.attach(Picture("advice.png", report.chart))
@@ -152,7 +152,7 @@ def _sums(sim: Sim, scope: Scope) -> _Report | None:
 
 def show_comparison(turn: Turn, scope: Scope) -> None:
     """One offer beside the present plan."""
-    text, is_thin = turn.sim.offload(_comparison, scope)
+    text, is_thin = turn.sim.compute_or_restart(_comparison, scope)
     label = "advice.my_usage" if is_thin else "advice.other_usage"
     buttons = [turn.button(label, f"advise.ask {scope.offer}")]
     if str(scope.offer).startswith(OWN_PREFIX):

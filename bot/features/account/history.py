@@ -10,7 +10,7 @@ from bot.chat.replies import Document
 from bot.chat.turn import Turn
 from bot.services.advice import quotes
 from bot.services.ledger import entries, history
-from bot.services.ledger.replaying import needs_worker
+from bot.services.ledger.replaying import replay_or_restart
 from bot.services.ledger.sim import Sim
 from bot.words import read_month, read_time
 from engine.times import add_days, local, midnight, month_start
@@ -43,10 +43,7 @@ def _page(turn: Turn, arguments: str, *, sums: bool) -> None:
     )
     number = min(_PAGES_MAX, max(1, number))
     latest = sim.facts.latest(number * _PAGE_LINES + 1)
-    long = needs_worker(sim, latest[-1].record.time - 1)
-    text, older = (
-        sim.offload(_render_page, number, sums) if long else _render_page(sim, number, sums)
-    )
+    text, older = replay_or_restart(sim, latest[-1].record.time - 1, _render_page, number, sums)
     buttons: list[Button] = [] if sums else [turn.button("history.sums", f"history.sums {number}")]
     if older and number < _PAGES_MAX:
         buttons.append(
@@ -93,8 +90,7 @@ def _period(turn: Turn, arguments: str) -> tuple[int, int]:
 def statement(turn: Turn, arguments: str) -> None:
     sim, account = turn.sim, turn.account
     start, end = _period(turn, arguments)
-    long = needs_worker(sim, start - 1)
-    text, items = sim.offload(_render, start, end) if long else _render(sim, start, end)
+    text, items = replay_or_restart(sim, start - 1, _render, start, end)
     if items:
         turn.attach(Document(f"tarifbot-{local(start):%Y-%m-%d}.txt", items))
     follows_other_plan = account.opened < account.started == start

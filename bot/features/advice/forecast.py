@@ -57,7 +57,7 @@ def _show(turn: Turn, time: int | None, planned: int, typed: str) -> None:
     end_of_day = add_days(midnight(local(time).date()), 1) - 1 if time else 0
     if not now < end_of_day <= add_days(now + _HORIZON_MAX, 1):
         raise turn.stop("forecast.bad_date", text=typed[:60])
-    text, chart = turn.sim.offload(_forecast, end_of_day, planned)
+    text, chart = turn.sim.compute_or_restart(_forecast, end_of_day, planned)
     if chart:
         turn.attach(Picture("forecast.png", chart))
     later = {f"forecast.in_months_{n}": local(add_months(now, n)) for n in (3, 6, 12)}
@@ -99,7 +99,7 @@ def _complete(turn: Turn, journey: _Journey) -> None:
         buttons = [turn.choice(f"forecast.days_{n}", str(n)) for n in (3, 7, 14, 21)]
         text = turn.texts.render("forecast.how_long", limit=_TRIP_DAYS_MAX)
         return turn.ask(_DAYS, journey, text, buttons)
-    turn.show(turn.sim.offload(_trip, journey.country, journey.days, journey.start))
+    turn.show(turn.sim.compute_or_restart(_trip, journey.country, journey.days, journey.start))
     return None
 
 

@@ -35,7 +35,7 @@ def _weigh(turn: Turn, name: str) -> None:
         return turn.hand_over("advise")
     if product.is_plan:
         return turn.hand_over("advise.compare", name)
-    text = turn.sim.offload(_worth, name)
+    text = turn.sim.compute_or_restart(_worth, name)
     turn.show(text, [turn.button("advice.advise", "advise")])
     return None
 

@@ -13,7 +13,9 @@ feature = Feature("admin", HelpPage.DATA, admins_only=True)
 @feature.command("reload", by_edit=False)
 def reload(turn: Turn, _: str) -> None:
     sim = turn.sim
-    candidate = sim.wait_for("reload", lambda job: reloading.fetch(job, turn.context.settings))
+    candidate = sim.await_or_restart(
+        "reload", lambda job: reloading.fetch(job, turn.context.settings)
+    )
     now = turn.context.clock()
     installed, problems = operating.install_tariffs(sim.connection, sim.versions, candidate, now)
     turn.say("admin.reloaded", installed=installed, problems=problems)
@@ -24,7 +26,9 @@ def stats(turn: Turn, _: str) -> None:
     sim, now = turn.sim, turn.context.clock()
     turn.say(
         "admin.stats",
-        counts=sim.wait_for("stats", lambda job: job.read(partial(operating.figures, now=now))),
+        counts=sim.await_or_restart(
+            "stats", lambda job: job.read(partial(operating.figures, now=now))
+        ),
         version=sim.newest,
         since=sim.versions.time_of(sim.newest),
         catalog=sim.versions.catalog(sim.newest),

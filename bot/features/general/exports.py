@@ -38,7 +38,7 @@ def _attach_files(turn: Turn, sim: Sim) -> None:
     if len(turn.household.sims) > 1:
         stem += "-" + re.sub(r"\W+", "-", sims.title(turn, sim)).strip("-")
     long = sim.facts.count(_INLINE_FACTS_MAX) == _INLINE_FACTS_MAX
-    files = sim.offload(_files) if long else _files(sim)
+    files = sim.compute_or_restart(_files) if long else _files(sim)
     for number, (count, content) in enumerate(files, 1):
         part = f"-{number}" if len(files) > 1 else ""
         caption = turn.texts.render(

@@ -124,7 +124,7 @@ def _download(turn: Turn, upload: _Import) -> bytes:
             return await job.download(upload.file, BYTES_MAX)
         return None
 
-    if (data := turn.sim.wait_for(f"download {upload.file}", download)) is None:
+    if (data := turn.sim.await_or_restart(f"download {upload.file}", download)) is None:
         raise turn.stop("imports.download_failed", limit=BYTES_MAX // 1024**2)
     return data
 
@@ -140,7 +140,7 @@ def _show_picture(turn: Turn, upload: _Import, data: bytes) -> None:
         except (UsageError, WorkStopped) as error:
             return error
 
-    lines = turn.sim.wait_for(f"recognise {upload.file}", recognise)
+    lines = turn.sim.await_or_restart(f"recognise {upload.file}", recognise)
     if isinstance(lines, WorkStopped):
         raise turn.stop("imports.too_demanding", _next_button(turn))
     if isinstance(lines, UsageError):

@@ -139,6 +139,6 @@ def store(
             await workspace.write(partial(write, index))
             await progress(workspace, min(prepared.size, (index + 1) * erasing.CHUNK))
 
-    sim.wait_for("stage", stage)
+    sim.await_or_restart("stage", stage)
     sim.last_entry, sim.has_hidden_facts = entry, False
     entries.adopt(sim, prepared.rebuilt)

@@ -10,9 +10,9 @@ from bot.services.ledger.replaying import (
     Correction,
     Outcome,
     Rebuilt,
-    needs_worker,
     rebuild,
     rebuild_from_scratch,
+    replay_or_restart,
 )
 from bot.services.ledger.sim import Sim
 from bot.services.ledger.versioned import OutdatedError, VersionedAccount
@@ -43,7 +43,7 @@ def _recompute(sim: Sim, outdated: OutdatedError) -> int:
     """Replace the state that another release has stored, and return the balance."""
     sim.versioned = VersionedAccount.load(sim.versions, None)
     if sim.facts.count(INLINE_FACTS_MAX) == INLINE_FACTS_MAX:
-        rebuilt = sim.offload(rebuild_from_scratch, outdated.now)
+        rebuilt = sim.compute_or_restart(rebuild_from_scratch, outdated.now)
     else:
         rebuilt = rebuild_from_scratch(sim, outdated.now)
     sim.versioned = VersionedAccount.load(sim.versions, rebuilt.state)
@@ -59,7 +59,7 @@ def enter(
 ) -> Outcome:
     """Store records as one entry, or in place of the entry `old`. If one is refused, none is."""
     if sim.has_hidden_facts:
-        sim.wait_for("purge", partial(purge, sim_id=sim.id))
+        sim.await_or_restart("purge", partial(purge, sim_id=sim.id))
     entry = old[0].entry if old else sim.last_entry + 1
     version = old[0].version if old else sim.newest
     in_order = sorted(enumerate(records), key=lambda pair: pair[1].time)
@@ -100,9 +100,7 @@ def _append(sim: Sim, facts: Sequence[Fact]) -> Outcome:
 
 
 def _rebuild(sim: Sim, correction: Correction) -> Rebuilt:
-    if needs_worker(sim, correction.first_change(sim)):
-        return sim.offload(rebuild, correction)
-    return rebuild(sim, correction)
+    return replay_or_restart(sim, correction.first_change(sim), rebuild, correction)
 
 
 def adopt(sim: Sim, rebuilt: Rebuilt) -> None:

@@ -43,7 +43,7 @@ def erase_sim(sim: Sim) -> None:
         await purge(workspace, sim_id)
 
     if sim.has_hidden_facts or sim.facts.count(INLINE_FACTS_MAX) == INLINE_FACTS_MAX:
-        sim.wait_for("erase", clear_out)
+        sim.await_or_restart("erase", clear_out)
     accounts.erase_sim(sim.connection, sim_id)
     scrub_after_commit(sim.connection)
     sim.household.sims.remove(sim)

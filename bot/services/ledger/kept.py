@@ -19,7 +19,7 @@ T = TypeVar("T")
 class Kept(Generic[T]):
     """A value of a type that pydantic can write as JSON. Name and type are a stored format."""
 
-    def __init__(self, name: str, value_type: type[T], default: T) -> None:
+    def __init__(self, name: str, value_type: type[T] | Any, default: T) -> None:
         self._name, self._type, self._default = name, value_type, default
 
     @cached_property

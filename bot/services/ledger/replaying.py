@@ -1,10 +1,10 @@
 """Rebuilds an account from the checkpoint before a correction. It only reads."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from heapq import merge
 from operator import attrgetter
-from typing import NamedTuple
+from typing import Concatenate, NamedTuple, ParamSpec, TypeVar
 
 from bot.services.ledger.settling import Readings, for_replay
 from bot.services.ledger.side_effects import Comparison, SideEffects
@@ -18,6 +18,8 @@ from engine.records import USAGE_KINDS, Kind, Record
 from engine.tariffs.model import Status
 from engine.times import DAY
 
+P = ParamSpec("P")
+T = TypeVar("T")
 # More facts than this are replayed in the worker process, so that nobody waits for them.
 INLINE_FACTS_MAX = 1500
 _NEWS_SECONDS = 3 * DAY
@@ -126,6 +128,23 @@ def needs_worker(sim: Sim, time: int) -> bool:
     days = (account.now - max(start, account.opened or account.now)) // DAY
     steps = sim.facts.count(INLINE_FACTS_MAX, start) + days * len(account.held)
     return steps >= INLINE_FACTS_MAX and not sim.has_unsaved_facts
+
+
+def replay_or_restart(
+    sim: Sim,
+    time: int,
+    work: Callable[Concatenate[Sim, P], T],
+    /,
+    *args: P.args,
+    **kwargs: P.kwargs,
+) -> T:
+    """Return `work(sim, …)`, which replays from `time` on.
+
+    A short replay runs at once. A long one goes through `Sim.compute_or_restart`.
+    """
+    if needs_worker(sim, time):
+        return sim.compute_or_restart(work, *args, **kwargs)
+    return work(sim, *args, **kwargs)
 
 
 def rebuild(sim: Sim, correction: Correction) -> Rebuilt:

@@ -28,7 +28,7 @@ T = TypeVar("T")
 _RESTARTS_MAX = 60
 
 
-class Pending(Exception):
+class RestartAfter(Exception):
     """Rolls the transaction back, so that `work` can be done outside it.
 
     The update is then handled again from its beginning, with the result filed under `key`.
@@ -103,10 +103,10 @@ class Sim:
     def save(self) -> None:
         self.household.save()
 
-    def wait_for(self, key: str, work: Callable[[Job], Awaitable[T]]) -> T:
+    def await_or_restart(self, key: str, work: Callable[[Job], Awaitable[T]]) -> T:
         """Return the result of work that cannot be done in a transaction, such as a download.
 
-        The first call does not return: it raises `Pending`, all that the handler did is
+        The first call does not return: it raises `RestartAfter`, all that the handler did is
         rolled back, and the handler runs again once the work is done. `key` tells this work
         from any other for the same update and SIM.
         """
@@ -114,11 +114,11 @@ class Sim:
         if results is None or key not in results:
             if len(results or ()) >= _RESTARTS_MAX:
                 raise RuntimeError("slow work is asked for with other arguments on every run")
-            raise Pending(key, work)
+            raise RestartAfter(key, work)
         result: T = results[key]
         return result
 
-    def offload(
+    def compute_or_restart(
         self, work: Callable[Concatenate["Sim", P], T], *args: P.args, **kwargs: P.kwargs
     ) -> T:
         """Return `work(sim, …)`, computed in the worker process after a restart as above.
@@ -129,9 +129,9 @@ class Sim:
         if self.household.results is None:
             return work(self, *args, **kwargs)
         digest, call = self._for_worker(work, args, kwargs)
-        return self.wait_for(digest, lambda job: job.compute(call))
+        return self.await_or_restart(digest, lambda job: job.compute(call))
 
-    def offload_within(
+    def compute_or_restart_within(
         self, limits: WorkLimits, work: Callable[..., T], *args: object
     ) -> T | WorkStopped:
         """The same for work on a user's file, which may be stopped at its limits."""
@@ -143,7 +143,7 @@ class Sim:
             except WorkStopped as stopped:
                 return stopped
 
-        return self.wait_for(digest, compute)
+        return self.await_or_restart(digest, compute)
 
     def _for_worker(
         self, work: Callable[..., T], args: tuple[Any, ...], kwargs: dict[str, Any]

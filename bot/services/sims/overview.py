@@ -3,8 +3,10 @@
 from fractions import Fraction
 from typing import NamedTuple
 
+from bot.services.advice import estimates
+from bot.services.advice.estimates import Estimate
 from bot.services.ledger import history
-from bot.services.ledger.replaying import needs_worker
+from bot.services.ledger.replaying import replay_or_restart
 from bot.services.ledger.sim import Sim
 from engine.account.debits import amount_due
 from engine.account.state import USAGE_POSTINGS, Account
@@ -31,6 +33,7 @@ class Overview(NamedTuple):
     per_month: int
     # What logged usage and passes have cost in the last 30 days.
     recent_usage: int
+    estimate: Estimate | None = None
 
 
 def overview(sim: Sim) -> Overview:
@@ -44,8 +47,10 @@ def overview(sim: Sim) -> Overview:
         if held.status in waiting and not held.given_up
     )
     since = account.now - _RECENT_SECONDS
-    usage = sim.offload(_usage, since) if needs_worker(sim, since - 1) else _usage(sim, since)
-    return Overview(sim, _next_fee(account), unpaid, _per_month(account), usage)
+    usage = replay_or_restart(sim, since - 1, _usage, since)
+    return Overview(
+        sim, _next_fee(account), unpaid, _per_month(account), usage, estimates.balance(sim)
+    )
 
 
 def _next_fee(account: Account) -> Fee | None:

@@ -5,7 +5,7 @@ import pytest
 
 from bot.services.ledger.household import Household
 from bot.services.ledger.kept import Kept
-from bot.services.ledger.sim import Pending
+from bot.services.ledger.sim import RestartAfter
 from bot.services.tariffs.versions import Versions
 from bot.store import accounts
 
@@ -53,10 +53,10 @@ async def test_slow_work_is_remembered_by_its_sim_and_arguments(world):
     results = {}
     with opened(world, results) as household:
         first, second = household.selected, household.add("Lena")
-        with pytest.raises(Pending) as needed:
-            first.offload(doubled, 1)
+        with pytest.raises(RestartAfter) as needed:
+            first.compute_or_restart(doubled, 1)
         results[needed.value.key] = 2
-        assert first.offload(doubled, 1) == 2
+        assert first.compute_or_restart(doubled, 1) == 2
         for sim, number in ((first, 2), (second, 1)):
-            with pytest.raises(Pending):
-                sim.offload(doubled, number)
+            with pytest.raises(RestartAfter):
+                sim.compute_or_restart(doubled, number)

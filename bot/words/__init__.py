@@ -3,8 +3,11 @@
 from bot.words.adverts.offers import read_offer
 from bot.words.intent import Intent, Topic
 from bot.words.meaning import Meaning, Period, Profile, Usage, Vocabulary, Wishes
-from bot.words.messages.intents import understand
+from bot.words.messages.follow_ups import corrected
+from bot.words.messages.guessing import NO_REQUEST, Guess, understand
 from bot.words.messages.remarks import Remark, read_remark
+from bot.words.messages.requests import read_message
+from bot.words.messages.rules import is_change
 from bot.words.messages.usage import read_usage_words
 from bot.words.values.answers import (
     read_amount,
@@ -20,6 +23,8 @@ from bot.words.values.names import find_names
 from bot.words.values.profiles import read_profile, read_wishes
 
 __all__ = [
+    "NO_REQUEST",
+    "Guess",
     "Intent",
     "Meaning",
     "Period",
@@ -29,12 +34,15 @@ __all__ = [
     "Usage",
     "Vocabulary",
     "Wishes",
+    "corrected",
     "find_names",
+    "is_change",
     "read_amount",
     "read_amount_and_time",
     "read_count",
     "read_country",
     "read_duration",
+    "read_message",
     "read_month",
     "read_offer",
     "read_profile",

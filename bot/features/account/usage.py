@@ -43,7 +43,15 @@ def _refuse_doubts(turn: Turn, meaning: Meaning, kind: str | None) -> None:
 def _in_words(turn: Turn, meaning: Meaning) -> None:
     _refuse_doubts(turn, meaning, meaning.usage.kind)
     usage = quotes.with_kind(meaning.usage)
-    _complete(turn, replace(usage, kind=usage.kind or "call"), undo=True)
+    _complete(turn, _with_any_line(turn, replace(usage, kind=usage.kind or "call")), undo=True)
+
+
+def _with_any_line(turn: Turn, usage: Usage) -> Usage:
+    """Take a mobile for the other party where no kind of line or network would cost otherwise."""
+    if usage.number or usage.line or not quotes.needs_number(usage.kind or "call"):
+        return usage
+    timed, _ = quotes.with_duration(turn.account, usage)
+    return replace(usage, line="mobile") if len(quotes.quotes(turn.account, timed)) == 1 else usage
 
 
 @feature.command("service")

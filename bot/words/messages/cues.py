@@ -1,28 +1,59 @@
-"""The phrases that tell what a line of folded text is after."""
+"""The phrases that rules look for in folded text: what is asked, denied, planned or ordered."""
 
 import re
 
-from bot.words.intent import Intent
 from bot.words.messages import lexicon
 from bot.words.values.text import any_of, pattern
 
-PRICE = any_of("|".join(sorted(lexicon.PRICE)) + "|wieviele")
+
+def _one_of(group: frozenset[str]) -> str:
+    return "|".join(sorted(group))
+
+
+PRICE = any_of(_one_of(lexicon.PRICE) + "|wieviele|verlangt|damage|come to|set me back")
+ASKS_COST = any_of(
+    r"kost\w*|preis\w*|teuer|gebühr\w*|verlangt|costs?|prices?|fees?"
+    r"|how much (?:is(?! left| on)|for|to)"
+)
+PAST_PRICE = any_of(r"gekostet|kostete|did|bezahlt|gezahlt")
 QUESTION = pattern(
-    r"\?|\b(?:wie|wieviel\w*|wann|warum|wieso|welche\w*|ob|how|what|whats|when|why|which)\b"
-    r"|^(?:(?:und|hey|hi|hallo|also) )?(?:was(?! (?:on|called|in)\b)|wo|wer|ist|sind|kann|soll|darf"
-    r"|reicht|gibt|(?:habe?|hatte|wurde|bin) ich|hast du|did|do|does|is|are|can|should|have i"
-    r"|has)\b"
+    r"\?|\b(?:wie(?! (?:immer|gesagt|üblich))|wieviel\w*|wann|warum|wieso|welche\w*|ob|how|what"
+    r"|whats|when|why|which)\b"
+    r"|^(?:(?:und|hey|hi|hallo|also) )?(?:was(?! (?:on|called|in|just|\w+ing)\b)|wo|wer|ist|sind"
+    r"|kann|soll|darf|lohnt|reicht|gibt|(?:habe?|hatte|wurde|bin|brauche?) ich|hast du"
+    r"|did (?:i|you)|do(?! not)|does|is|are|can|should|have i|has|am i|will)\b"
+)
+# These ask for something to be done, although they look like a question or a wish.
+POLITE = any_of(
+    r"(?:kannst|könntest|würdest) du|(?:können|könnten|würden) sie|(?:can|could|would|will) you"
+    r"|(?:ich )?(?:will|möchte|würde? gerne?|hätte? gerne?)|(?:id|would) like|want|wanna"
+    r"|ill (?:take|have|go)|(?:kann|soll|muss|darf)(?= (?:weg|raus|bleiben))|gleich"
+    r"|can i (?:get|have)"
+)
+DENIED = any_of(
+    _one_of(lexicon.DENIALS) + r"|vergessen|verpennt|verpeilt|forgot\w*|fehlgeschlagen|failed"
+    r"|abgelehnt|declined|bounced|versucht|probiert|tried|verpasst\w*|missed|beinahe|nearly(?! \d)"
+    r"|(?:fast|almost)(?! \d)|wollte?|wanted|meant to|storniert(?=.*(?:aufladung|zahlung))"
+    r"|ungültig|invalid|angeblich|supposedly|geträumt|dreamt"
 )
 UNREAL = any_of(
-    r"nicht|nie|niemals|kein\w*|nix|nichts|not|never|no|didnt|havent|hasnt|dont|wont|wasnt|wenn"
-    r"|falls|wäre?|will|wollte|werde?|möchte|muss|müsste|soll\w*|könnte|morgen(?<!"
-    r"heute morgen)(?<!gestern morgen)(?<!heut morgen)|übermorgen|nächste\w*|gleich|später|fast"
-    r"|beinahe|angenommen(?= ich|,)|vielleicht|if|would|could|should|might|want|wanted|gonna|ill"
-    r"|going to|tomorrow|next|later|almost|suppose|maybe|versucht|tried|verpasst\w*|missed"
-    r"|(?:be|being|get|getting) called|angerufen werden|say|sagen wir"
+    _one_of(lexicon.LATER - {"morgen"})
+    + r"|wenn|falls|wäre?|will|werde?|möchte|muss|müsste|soll\w*"
+    r"|könnte|(?<!heute )(?<!gestern )(?<!heut )(?<!guten )(?<!am )(?<!tag )morgen"
+    r"|angenommen(?= ich|,)|vielleicht|eventuell|evtl|überleg\w*|if|would|could|should|might|want"
+    r"|gonna|ill|going to|about to|(?:need|have|got) to|suppose|maybe|perhaps|thinking|considering"
+    r"|planning|(?:be|being|get|getting) called|angerufen werden|say|sagen wir|imagine"
+    r"|normalerweise|usually|normally|meistens|jede[ns]?|every|täglich|daily|monatlich|monthly"
+    r"|(?:im|pro|per|1) (?:monat|month)(?! ago)"
 )
 # Looked for as typed, because folding makes "würde" and "wurde" one word.
-SUBJUNCTIVE = re.compile(r"\b(?:w(?:ü|ue)rd|h(?:ä|ae)tt)", re.IGNORECASE)
+SUBJUNCTIVE = re.compile(r"\b(?:w(?:ü|ue)rd|h(?:ä|ae)tt)(?!\w* (?:du|sie|gern))", re.IGNORECASE)
+NOT_ON_THE_SIM = any_of(
+    r"wlan|wi-?fi|(?:firmen|dienst|arbeits|büro|haus|festnetz)(?:handy|telefon)"
+    r"|(?:work|office|company|house|home) (?:phone|mobile)|vom festnetz|from the landline"
+)
+CALLING_APP = any_of(r"whatsapp\w*|skype|facetime|telegram|signal|viber|teams|zoom|discord")
+
 HAPPENED = any_of(
     r"telefoniert|telefonierte|angerufen|rief|gesprochen|geredet|gequatscht|gesimst|geschickt"
     r"|verschickt|gesendet|versendet|geschrieben|gesurft|versurft|verbraucht|verbraten|genutzt"
@@ -32,119 +63,76 @@ HAPPENED = any_of(
     r"|called|phoned|rang|dialled|dialed|talked|spoke|texted|sent|used|surfed|browsed|streamed"
     r"|downloaded|(?:made|had|got|took|hatte|^add) .*(?:calls?|texts?|sms|anruf|gespräch"
     r"|telefonat)|(?:i|just) (?:received|answered)|^received|checked|listened"
-    r"|was on the phone|eintragen|trage? .*ein|notiere?n?|erfassen?|logge|log|^record"
+    r"|(?:was on|got off) the phone|eintragen|trage? .*ein|notiere?n?|erfassen?|logge|log|^record"
+)
+# Any sign of the past. It says that something happened, and leaves open what.
+PAST = any_of(
+    r"(?:an|ab|auf|drauf|raus|rein|ein|weg|nach|durch|runter|hoch|rum|dazu|aus|zurück)?ge\w{2,}(?:t|en)"
+    r"|(?:ver|be|er)\w{3,}t|\w+iert|[a-z]{3,}ed|war(?:en)?|hatte|hing|saß|musste"
+    r"|ging|lud|was|had|got|put|spent|sat|ate|went|blew|burnt|took|hung|bought|stuck|threw|wrote|did"
+    rf"|habe?|ive|raus|weg|{_one_of(lexicon.EARLIER)}"
 )
 TOPPED_UP = any_of(
     r"aufgeladen|draufgeladen|nachgeladen|geladen|eingezahlt|aufgestockt|topped|recharged|reloaded"
     r"|loaded|(?:added|put) .*(?:credit|balance|account|card|phone)|added \S+ ?(?:€|eur\w*)"
     r"|^(?:aufladung|top[ -]?up):? (?:von |of )?€?\d.*|guthaben gekauft"
 )
+ABOUT_CREDIT = pattern(
+    r"lad|lud|drauf|guthaben|gutschein|eingel|eingez|aufgest|aufgef|karte|handy|code|konto|top"
+    r"|charg|load|credit|balance|voucher|phone|card|\bsim|added|account|refill|\bon\b"
+)
+
+BOOK = any_of(
+    r"buchen?|buch|\w+buchen|\w*gebucht|aktivier\w*|bestell\w*(?!.* ab\b)|book(?:ed)?|activated?"
+    r"|subscribed?|order(?:ed)?|enable|kauf\w*|gekauft|buy|bought|add(?:ed)?(?!-| ons?\b)|hinzu\w*"
+    r"|sign(?:ed)? (?:me )?up|(?:gib|hol|mach|pack|besorg) mir|her mit|geholt|(?:dazu)?genommen"
+    r"|(?:dazu)?nehmen?|nehm|freischalten|schalte? .*(?:frei|ein)|melde? mich .*an|(?:give|get) me"
+    r"|gimme|(?:hook|set) me up|put me down|(?:turn|switch) on|(?:will|möchte|hätte? gerne?|want"
+    r"|like|ill take|ill have|can i get|go for|go with) (?:die|das|den|the|that)"
+)
+CANCEL = any_of(
+    r"kündigen?|kündig|gekündigt|abbestell\w*|deaktivier\w*|abschalten|beenden?|stopp\w*|abgemeldet"
+    r"|(?:bestell|meld|schalt|mach)e? .*(?:ab|aus)|loswerden|weg|raus\w*|schluss mit|entfern\w*"
+    r"|(?:brauche?|will|möchte|nutze) .*(?:nicht?|nimmer|net|ned) (?:mehr|länger)|nicht verlängern"
+    r"|kein\w* (?:bock|lust)|stornier\w*|cancel\w*|unsubscribe\w*|deactivated?|disable|stop|end"
+    r"|terminate|drop(?:ped)?|ditch|remove|kill|bin it|scrap|rid of|(?:turn|switch|take me) off"
+    r"|(?:dont|do not|no longer) (?:need|want|use|renew)|done with|no more"
+)
+KEEP = any_of(
+    r"behalt\w*|bleib\w*|weiterlaufen|laufen lassen|keep|stay|uncancel|reinstate|leave"
+    r"|(?:nicht|keinen fall|dont|do not) (?:\w+ ){0,2}(?:kündigen|abbestellen|cancel)"
+    r"|kündige? .*nicht|kündigung|cancellation"
+)
+SWITCH = any_of(
+    r"wechseln?|wechsle|gewechselt|umsteigen|umgestiegen|umstellen|umgestellt|stell\w* .*um|ändern?"
+    r"|switch(?:ed)?|changed?|moved?|(?:up|down)grade\w*|(?:ab )?jetzt|now|put me|neuer tarif"
+)
+UNDO = any_of(
+    r"undo|rückgängig|vertippt|revert|take (?:that|it) back|(?:lösche?|streich\w*|entfern\w*|delete"
+    r"|remove|scratch|scrap) .*(?:letzte\w*|last|das|that)|letzte\w* .*(?:löschen|entfernen)"
+    r"|nimm .*(?:zurück|raus)"
+)
+# What was said a moment ago is taken back or put right.
+SECOND_THOUGHTS = pattern(
+    r"^(?:ne+|nein|nö|no|nope|nah|oh|ach|äh|halt|moment|warte|wait|hang on|hold on|stop+)\b"
+    r"|\b(?:doch|sorry|sry|ups|oops|whoops|quatsch|korrektur|korrigier\w*|vertippt|vertan|geirrt"
+    r"|verschrieben|meinte?|gemeint|sondern|statt|falsch|stimmt nicht|eigentlich"
+    r"|eher|draus|änder\w*"
+    r"|actually|meant|correction|typo|my bad|make (?:that|it)|change (?:that|it)|instead|wrong"
+    r"|turns out|after all|scratch|should (?:be|have been)|rather|more like)\b"
+    r"|^(?:(?:es|das|it|that) )?(?:waren|war|was) (?:nur |only )?\d|\d,? (?:not|nicht) \d"
+)
+
 FORMAL = any_of(
     r"ihre?[mn]?|sie|deine?|du hast|your|you have|beträgt|guthaben(?=:)|^"
     r"(?:aktuelles )?\w*guthaben \d[\d,.]* eur"
 )
 ERROR = any_of(
     r"nicht (?:verfügbar|möglich|erreichbar|ausgeführt|abgefragt|abrufbar)|fehler\w*|error|störung"
-    r"|unavailable|not available|try again|versuchen? (?:sie )?es|ungültig\w*|invalid|wartung\w*"
-    r"|wieder (?:möglich|erreichbar|verfügbar)|fehlgeschlagen|failed|wenden sie sich|erneut"
+    r"|unavailable|not available|try again|versuchen? (?:sie )?es|wartung\w*"
+    r"|wieder (?:möglich|erreichbar|verfügbar)|wenden sie sich"
 )
 PROVIDER_SAYS = pattern(r"^(?=.*\d)(?:\w+ ){0,3}(?:ihre?|deine?|your|sie|you have|du hast)\b")
-_PLAN = r"(?:\w*tarif\w*|plans?|vertrag|anbieter|provider|angebot|deal|contract)"
-PLAN = any_of(_PLAN)
+CONTRACT = pattern(r"vertrag|contract|anbieter|provider|schreiben|letter|text\b")
 DAILY = any_of(r"täglich|daily|tag|day")
-ADVISE = any_of(
-    r"passt (?:mein|der) tarif|"
-    rf"(?:welche\w*|which|was für\w*(?: \w+)?|what) (?:\w+ )?{_PLAN}(?! (?:habe?|nutze|am i"
-    r"|do i have"
-    rf"|ist (?:aktiv|eingestellt|gebucht)))|(?:beste?[nrs]?|besser\w*|better|günstig\w*|billig\w*"
-    rf"|cheap\w*|passende\w*|optimal\w*|richtige\w*|right) (?:\w+ )?{_PLAN}|empf[ei]+hl\w*"
-    rf"|recommend\w*|advi[sc]e|\w*berat\w*|\w*vergleich\w*|compare|sparen|save money|can i save"
-    rf"|{_PLAN} .*(?:passt|suits?|fits?|lohnt|günstig\w*|billig\w*|cheap\w*|best\w*)"
-    r"|(?:zahle?|bezahle) ich zu ?viel|paying too much|overpaying|should i switch|soll ich wechseln"
-    r"|lohnt sich (?:\w+ ){0,2}\w*(?:wechsel|tarif)|(?:was|es|gehts|etwas|anything"
-    r"|something) (?:günstiger|billiger|cheaper)\w*"
-)
-FORECAST = any_of(
-    r"prognose|vorhersage|vorschau|forecast|wie lange? (?:\w+ ){0,4}(?:reicht|hält|komme)"
-    r"|reicht (?:\w+ ){0,2}(?:guthaben|geld)|how long .*last|run(?:s|ning)? out|(?:credit|balance"
-    r"|money) last"
-    r"|wann .*(?:leer|alle|aufgebraucht|aufladen|abgebucht|abbuchung|fällig)|nächste abbuchung"
-    r"|next (?:payment|debit|fee)"
-    r"|when .*(?:top[ -]?up|due|renew\w*)|(?:muss|soll\w*) ich .*aufladen|(?:should|need"
-    r"|must) .*top up"
-)
-BALANCE = any_of(
-    r"\w*guthaben\w*|kontostand|saldo|my account|balance|credit|konto|rest\w*(?:volumen|minuten)"
-    r"|(?:wieviele?|was) .*(?:noch|übrig|drauf|verbraucht)|how (?:much|many) .*(?:left"
-    r"|remaining|have i used"
-    r"|do i have)|whats left|(?:habe?) ich noch|(?:data|minutes|money) left|^datenvolumen"
-)
-BOOK = any_of(
-    r"buchen?|buch|\w+buchen|aktivieren?|aktivier|bestellen?|book|activate|subscribe|order|enable"
-    r"|kaufen?|buy|add|hinzufügen"
-)
-CANCEL = any_of(
-    r"kündigen?|kündig|abbestellen?|deaktivieren?|abschalten|beenden?|cancel|unsubscribe"
-    r"|deactivate|disable|stop|bestelle .* ab|loswerden"
-)
-ERASE = any_of(
-    r"(?:lösche?|delete|erase) (?:bitte |all |alle )?(?:mein\w*|my) (?:daten|data|konto|account)"
-    r"|(?:meine daten|konto|account|alles) löschen|delete (?:account|everything)"
-)
-SWITCH = any_of(r"wechseln?|wechsle|umsteigen|switch|change")
-SIMPLE: tuple[tuple[Intent, re.Pattern[str]], ...] = (
-    (
-        "undo",
-        any_of(
-            r"undo|rückgängig|vertippt|take (?:that|it) back|(?:lösche?|delete|remove) .*"
-            r"(?:letzte\w*|last)|letzte\w* .*löschen"
-        ),
-    ),
-    ("export", any_of(r"export\w*|csv|backup|(?:download|send me) my data")),
-    (
-        "statement",
-        any_of(
-            r"\w*abrechnung|\w*rechnung|\w*auszug|monatsübersicht|statement|bill|invoice|ausgaben"
-            r"|ausgegeben|wieviele? (?:\w+ )?habe? ich .*(?:telefoniert|gesurft|geschickt"
-            r"|geschrieben)|i spen[dt]|spending"
-        ),
-    ),
-    (
-        "history",
-        any_of(
-            r"verlauf|historie|history|protokoll|einträge|entries|habe? ich .*aufgeladen"
-            r"|did i .*top up|(?:letzten|last|recent) (?:\d+ )?"
-            r"(?:anrufe|buchungen|gespräche|calls|records|transactions)"
-        ),
-    ),
-    (
-        "settings",
-        any_of(r"einstellung\w*|settings?|sprache|language|preferences|benachrichtigungen"),
-    ),
-    ("options", any_of(r"option\w*|zusatz\w*|add-?ons?|pakete|extras|datenpakete?")),
-    (
-        "plan",
-        any_of(
-            rf"(?:mein\w*|my|aktuelle\w*|current|welchen|which|what) {_PLAN}|^{_PLAN}\W*$|"
-            rf"{_PLAN} (?:wechsel\w*|ändern)|(?:change|switch) {_PLAN}|grundgebühr|grundpreis"
-            r"|monthly fee|kostet der tarif"
-        ),
-    ),
-    (
-        "help",
-        any_of(
-            r"hilfe|help|how (?:do|can) i|hilf|anleitung|befehle|commands|was kannst du"
-            r"|what can you"
-            r"|wie funktioniert"
-            r"|how does (?:this|it) work|wie geht das|^(?:hallo|hello|hi|hey|moin|servus"
-            r"|start|menü|menu)\W*$"
-        ),
-    ),
-)
-PAST_PRICE = any_of(r"gekostet|kostete|did|bezahlt|gezahlt")
-ASKS_COST = any_of(
-    r"kost\w*|preis\w*|teuer|gebühr\w*|costs?|prices?|fees?|how much (?:is(?! left| on)|for|to)"
-)
-PER_PERIOD = any_of(r"(?:im|pro|per|a|1|each|every|jeden) (?:monat|month)|monatlich|monthly")
-NEGATED = any_of(r"nicht|nie|kein\w*|not|dont|never|wenn|falls|if|would")
-WITH = any_of(r"mit|bei|im|in|with|on|unter|habe?|have")
+WITH = any_of(r"(?:mit|bei|im|in|with|on|unter) (?:de[mr] |the )?(?:PLAN|OPTION)")

@@ -7,9 +7,9 @@ CALL = words("""
 anruf anrufe anrufen anrufs anrufst anruft angerufen anzurufen ruf rufe rufen ruft rief telefonat
 telefonate telefonaten telefonieren telefoniere telefoniert telefonierte telefonierst telefonie
 gespräch gespräche gesprächs gesprächen telefongespräch sprechen gesprochen spreche reden geredet
-quatschen gequatscht labern durchklingeln call calls called calling phoning phoned ring rang
-ringing rings dial dialled dialed dialing dialling talk talked talking speak spoke speaking wählen
-gewählt tel ortsgespräch ferngespräch voice
+quatschen gequatscht labern durchklingeln call calls called calling phoning phoned ring rang ringing
+rings dial dialled dialed dialing dialling talk talked talking speak spoke speaking wählen gewählt
+gelabert geschnackt geplaudert chatted chat tel ortsgespräch ferngespräch voice
 """)
 SMS = words("""
 sms smse smsen simsen simse gesimst text texts texting texted txt textnachricht textnachrichten
@@ -17,10 +17,10 @@ kurznachricht kurznachrichten kurzmitteilung nachricht nachrichten message messa
 """)
 MMS = words("mms bildnachricht bildnachrichten bildmitteilung")
 DATA = words("""
-daten data internet surfen surfe surf gesurft surfing surfed versurft online browsing browse
-browsed datenvolumen volumen mb gb kb megabyte megabytes gigabyte gigabytes download downloaded
-runterladen herunterladen runtergeladen heruntergeladen streamen streaming gestreamt streamed
-stream lte umts gprs wap datennutzung
+daten data internet surfen surfe surf gesurft surfing surfed versurft online browsing browse browsed
+datenvolumen volumen mb gb kb megabyte megabytes gigabyte gigabytes download downloaded runterladen
+herunterladen runtergeladen heruntergeladen streamen streaming gestreamt streamed stream gig gigs
+megs restvolumen highspeed lte umts gprs wap datennutzung
 """)
 VIDEO = words("video videos videocall videoanruf videotelefonie videotelefonat")
 FORWARD = words("""
@@ -30,7 +30,10 @@ forward forwards forwarded forwarding divert diverted diverting diversion redire
 weiterleite
 """)
 MAILBOX = words("mailbox mobilbox voicemail voicemails anrufbeantworter sprachbox voicebox")
-MINUTE = words("minute minuten minutes min mins sekunde sekunden seconds stunde stunden hour hours")
+MINUTE = words("""
+minute minuten minutes min mins sekunde sekunden seconds stunde stunden hour hours freiminuten
+inklusivminuten restminuten
+""")
 LANDLINE = words("festnetz festnetze landline landlines fixed ortsgespräch ferngespräch ortsnetz")
 MOBILE = words("""
 handy handys mobil mobile mobiles mobilfunk mobilnetz mobiltelefon cell cellphone cellular
@@ -60,22 +63,25 @@ travelling traveling holiday holidays vacation flying fly going visit visiting s
 roam roame aufenthalt dienstreise geschäftsreise unterwegs
 """)
 PEOPLE = words("""
-mama mami mutti mutter papa vati vater oma opa eltern großeltern schwester bruder tante onkel
-cousin cousine freund freundin freunde freunden kumpel frau mann sohn tochter kind kinder familie
-chef chefin kollege kollegen kollegin verwandte verwandten bekannte bekannten jemand jemanden
-jemandem arzt hotel büro firma schatz mum mom mother dad father grandma grandpa granny grandmother
-parents sister brother aunt uncle friend friends girlfriend boyfriend wife husband son daughter
-kids family gran nan cousins sis boss colleague relatives someone somebody doctor office partner
-mate
+mama mami mutti mutter papa vati vater oma opa eltern großeltern schwester bruder tante onkel cousin
+cousine freund freundin freunde freunden kumpel frau mann sohn tochter kind kinder familie chef
+chefin kollege kollegen kollegin verwandte verwandten bekannte bekannten jemand jemanden jemandem
+arzt hotel büro firma schatz mum mom mother dad father grandma grandpa granny grandmother parents
+sister brother aunt uncle friend friends girlfriend boyfriend wife husband son daughter kids family
+gran nan cousins sis boss colleague relatives someone somebody doctor office partner mate kid enkel
+enkelin nichte neffe niece nephew mitbewohner mitbewohnerin roommate flatmate nachbar nachbarin
+neighbour schwiegermutter kleine kleiner omi opi buddy
 """)
+# One calls these, and does not look after their phones.
+NO_OWNERS = words("hotel büro firma office arzt doctor jemand jemanden jemandem someone somebody")
 NUMBER_NOUNS = words("nummer nummern rufnummer nr number numbers anschluss vorwahl kunde kunden")
 ARTICLES = words("""
 der die das den dem des ein eine einen einem einer eines ne nen nem ner n the a an some
 """)
 OWN = words("mein meine meinen meinem meiner meines unser unsere unserem unseren my our")
 PREPOSITIONS = words("""
-nach in im ins aus von vom auf aufs an ans am zu zum zur bei beim ziel mit für innerhalb über
-per pro je to from into at on with for within inside of via by
+nach in im ins aus von vom auf aufs an ans am zu zum zur bei beim ziel mit für innerhalb über per
+pro je to from into at on with for within inside of via by
 """)
 FILLER = words("""
 was wie wo wann warum wer welche welcher welches welchen welchem wieviele viel viele ich du er sie
@@ -86,34 +92,33 @@ mache machen macht gemacht geht gehen gehts gibt gibts gib geben kommt kommen ko
 sagen zeig zeige zeigen weiß weißt wissen brauche brauch brauchen nutze nutzen genutzt benutze
 benutzen benutzt nutzung verbrauche verbrauchen verbraucht verbrauch verbraten geführt führen führe
 abhören abgehört abhöre abfragen abfrage abrufen abgerufen abruf hören und oder aber auch denn dann
-da dort dorthin hier doch ja nein ne nee nur noch schon mal so also halt eben gerade grad grade
-etwa ungefähr ca circa zirka rund knapp gut genau eigentlich überhaupt bitte danke hallo hi hey
-moin servus yo ok okay na äh ähm hm wenn falls ob dass weil als während lang lange langer langes
-langen kurz kurze kurzer kurzes kurzen ganz ganze ganzen normal normale normaler normales normalen
-einfach einfache einzelne einzige einmal sowas etwas nicht nichts nix kein keine keinen nie alle
-alles jede jeden jeder jedes diese dieser diesen dieses diesem damit dafür davon dazu drauf rein
-raus rüber ran ab bis um vor seit ohne mehr sehr echt wirklich wohl vielleicht insgesamt zusammen
-aktuell momentan derzeit zurzeit jetzt heute gestern vorgestern morgen frage kurzem hoch extra
-zurück gern gerne netz netze netzen netzes inland inlands inländisch inländische inländischer
-inländischen inländisches national andere anderes anderen anderer fremde fremdes dauer dauert
-gedauert stück euro eur cent ct geld tag tage tagen woche wochen monat monate jahr täglich uhr
-telefon verbindung verbindungen hause haus zuhause daheim heim heimat leute sagt nehme gehe fallen
-what whats how hows where when why who which i im ive id ill you he she it its we they me us him
-her them is are am be been being were have has had having do does did done will would could can
-should shall may might must want wanna gonna need like make makes making made get gets getting got
-give tell show know use using used usage take taking took check checking checked listen listening
-listened and or but also then there here yes no not dont didnt never just only about around approx
-roughly approximately exactly actually really please pls plz thanks thx hello if whether that this
-these those while whilst as than so long short quick single regular standard simple any each every
-all many more back over up out again still currently today yesterday tomorrow now question lasting
-lasts network networks domestic local other another day days week weeks month months year daily
-phone phones telephone line home money euros cents bucks u r ur lets say go worth during spent
-spend wondering wonder curious idea anyone guys bro digga alter ey lol bot tarifbot x dank vielen
-lieber moment schnitt prinzip grunde ernst durchschnitt general total average advance case fact
-wieder verlangt nimmt anbieter provider dringend vermutlich wahrscheinlich schnell gleich bald
-immer selber selbst eigtl eig nochmal paar bisschen few bit stinknormale gewöhnliche übliche set
-roundabout wat liebe guten lebt wohnt lives living based located sitze befinde gewesen dran drin
-hin her weg
+da dort dorthin hier doch ja nein ne nee nur noch schon mal so also halt eben gerade grad grade etwa
+ungefähr ca circa zirka rund knapp gut genau eigentlich überhaupt bitte danke hallo hi hey moin
+servus yo ok okay na äh ähm hm wenn falls ob dass weil als während lang lange langer langes langen
+kurz kurze kurzer kurzes kurzen ganz ganze ganzen normal normale normaler normales normalen einfach
+einfache einzelne einzige einmal sowas etwas nicht nichts nix kein keine keinen nie alle alles jede
+jeden jeder jedes diese dieser diesen dieses diesem damit dafür davon dazu drauf rein raus rüber ran
+ab bis um vor seit ohne mehr sehr echt wirklich wohl vielleicht insgesamt zusammen aktuell momentan
+derzeit zurzeit jetzt heute gestern vorgestern morgen frage kurzem hoch extra zurück gern gerne netz
+netze netzen netzes inland inlands inländisch inländische inländischer inländischen inländisches
+national andere anderes anderen anderer fremde fremdes dauer dauert gedauert stück euro eur cent ct
+geld tag tage tagen woche wochen monat monate jahr täglich uhr telefon verbindung verbindungen hause
+haus zuhause daheim heim heimat leute sagt nehme gehe fallen what whats how hows where when why who
+which i im ive id ill you he she it its we they me us him her them is are am be been being were have
+has had having do does did done will would could can should shall may might must want wanna gonna
+need like make makes making made get gets getting got give tell show know use using used usage take
+taking took check checking checked listen listening listened and or but also then there here yes no
+not dont didnt never just only about around approx roughly approximately exactly actually really
+please pls plz thanks thx hello if whether that this these those while whilst as than so long short
+quick single regular standard simple any each every all many more back over up out again still
+currently today yesterday tomorrow now question lasting lasts network networks domestic local other
+another day days week weeks month months year daily phone phones telephone line home money euros
+cents bucks u r ur lets say go worth during spent spend wondering wonder curious idea anyone guys
+bro digga alter ey lol bot tarifbot x dank vielen lieber moment schnitt prinzip grunde ernst
+durchschnitt general total average advance case fact wieder verlangt nimmt anbieter provider
+dringend vermutlich wahrscheinlich schnell gleich bald immer selber selbst eigtl eig nochmal paar
+bisschen few bit stinknormale gewöhnliche übliche set roundabout wat liebe guten lebt wohnt lives
+living based located sitze befinde gewesen dran drin hin her weg
 """)
 TOPICS = words("""
 tarif tarife tarifs plan plans tariff tariffs vertrag contract guthaben kontostand konto balance
@@ -125,18 +130,56 @@ cheapest übrig left rückgängig neu neue neuer neuen new
 """)
 # What is priced apart, unless a number says exactly which it is.
 SPECIAL = words("""
-hotline auskunft telefonauskunft sondernummer sonderrufnummer sonderrufnummern servicenummer
-service premium kurzwahl kundenservice kundendienst kundenbetreuung notruf polizei feuerwehr
-directory enquiries emergency police tollfree freephone shortcode special gewinnspiel voting fax
-email mail konferenz conference whatsapp skype facetime telegram signal wlan wifi voip zone
-ländergruppe collect feiertag feiertags weihnachten ostern silvester christmas nebenzeit hauptzeit
-peak offpeak netzintern eigene eigenen eigenes gleichen gleiche selben same grenze border
+hotline auskunft telefonauskunft sondernummer sonderrufnummer sonderrufnummern servicenummer service
+premium kurzwahl kundenservice kundendienst kundenbetreuung notruf polizei feuerwehr directory
+enquiries emergency police tollfree freephone shortcode special gewinnspiel voting fax email mail
+konferenz conference whatsapp skype facetime telegram signal wlan wifi voip zone ländergruppe
+collect feiertag feiertags weihnachten ostern silvester christmas nebenzeit hauptzeit peak offpeak
+netzintern eigene eigenen eigenes gleichen gleiche selben same grenze border
+""")
+PACKS = words("""
+option optionen options paket pakete flat flatrate pack packs package bundle bundles addon addons
+pass abo ding thing dings teil zusatzoption
+""")
+MONEY = words("""
+guthaben kontostand saldo geld kohle knete credit balance money cash funds aufladung topup
+""")
+APPS = words("""
+youtube netflix spotify tiktok instagram insta facebook maps navi twitch reddit snapchat podcast
+podcasts app apps update updates hotspot tethering musik music reels google
+""")
+DENIALS = words("""
+nicht nich net ned nie niemals kein keine keinen keiner keinem nix nichts niemand not never no didnt
+havent hasnt dont wont wasnt couldnt cant doesnt isnt nobody
+""")
+LATER = words("""
+morgen übermorgen nachher später gleich bald demnächst nächste nächsten nächstes nächster irgendwann
+tomorrow later next soon tonight
+""")
+EARLIER = words("""
+gestern vorgestern vorhin eben grad grade gerade soeben neulich letztens yesterday earlier just ago
+""")
+# Common words that could be taken for a place that the bot does not know.
+EVERYDAY = words("""
+warteschleife versicherung bank amt behörde arbeit schule uni zug bahn bus auto praxis zahnarzt
+vermieter werkstatt krankenkasse pause stadt küche bett sofa weg nähe ruhe strippe hörer leitung
+insurance work school train car landlord dentist queue hold lunch town bed commute gym way meeting
+rn atm tho tbh thru ish mins approx cheers sorry thank dude man innit mal gell eh halt zufällig
 """)
 
 USAGE = CALL | SMS | MMS | DATA | VIDEO | FORWARD | MAILBOX | MINUTE | LANDLINE | MOBILE
+# These say which kind of use is meant, as "Handy" does not.
+ABOUT_USE = CALL | SMS | MMS | DATA | MINUTE
 GRAMMAR = FILLER | ARTICLES | OWN | PREPOSITIONS | PRICE
 ORDINARY = USAGE | GRAMMAR | INCOMING | OUTGOING | TRAVEL | PEOPLE | NUMBER_NOUNS
-KNOWN = ORDINARY | TOPICS | SPECIAL | frozenset(MONTHS) | frozenset(WEEKDAYS)
+_CALENDAR = frozenset(MONTHS) | frozenset(WEEKDAYS)
+KNOWN = ORDINARY | TOPICS | SPECIAL | PACKS | MONEY | APPS | EARLIER | EVERYDAY | _CALENDAR
+# All that it takes to tell of a call, a top-up or a balance.
+STATING = (ORDINARY | MONEY | EARLIER | _CALENDAR) | words("""
+aufgeladen draufgeladen nachgeladen topped top recharged added übrig left remaining verfügbar konto
+bonusguthaben startguthaben restguthaben bonus trag trage eintragen log abend früh last night
+morning
+""")
 # Worth mending when misspelt, and looking for inside compounds.
 KEYWORDS = (
     USAGE
@@ -145,6 +188,7 @@ KEYWORDS = (
     | TRAVEL
     | NUMBER_NOUNS
     | TOPICS
+    | PACKS - words("ding dings teil thing abo")
     | SPECIAL
     | words("gestern vorgestern yesterday netz netze inland telefon ausland wochen welcher")
 )

@@ -13,8 +13,7 @@ _WHOLE: dict[Remark, str] = {
     "no": r"(?:nein|nee?|nö|no|nope)(?:,? (?:danke|thanks))?",
     "thanks": r"danke\w*(?: dir| schön| sehr)?|vielen dank|merci|thanks(?: a lot)?|thank you|thx",
     "yes": r"(?:ja|jo|jep|ok|okay|klar|genau|yes|yep|yeah|sure)(?:,? (?:bitte|gerne?|please))?",
-    "mistake": r"(?:das|that|this) (?:war|ist|was|is) (?:falsch|wrong|a mistake)|falsch|wrong"
-    r"|(?:ich meinte|i meant|es waren|it was) \d[^?]*",
+    "mistake": r"(?:das|that|this) (?:war|ist|was|is) (?:falsch|wrong|a mistake)|falsch|wrong",
 }
 _RULES = [(remark, pattern(rf"{_LEAD}(?:{source})[ .!]*")) for remark, source in _WHOLE.items()]
 _LENGTH_MAX = 60

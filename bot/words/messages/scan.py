@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable
+from copy import deepcopy
 from dataclasses import dataclass, field
 
 from bot.words.meaning import Period
@@ -26,6 +27,19 @@ _GLUED_TIMES = re.compile(r"(?<![\w.,])(\d{1,3}) ?[x*](?=\d)")
 _NEGATIVE = re.compile(r"(?:^| )-\d{1,4}(?:[.,:]\d+)? ?(?:[a-z]+|$)")
 _TOKEN = re.compile(r"[A-Z]+|[a-z][a-z0-9]*|[*#]?\d[\w.,:^*#]*(?<![.,:])|->|[,.;?!@$£]")
 _TIME_OF_DAY = re.compile(r"(?<![\w.,:])([01]?\d|2[0-3]):[0-5]\d(?![\d:])")
+_FROM_TO = pattern(
+    r"\b(?:von|from|zwischen|between) (\d\d?)(?:[:.](\d\d))? ?(uhr|pm|am)? ?"
+    r"(?:bis|to|till?|until|und|and|-) ?(\d\d?)"
+    r"(?:[:.](\d\d)(?!\.)|(?= ?(?:uhr|pm|am\b))) ?(uhr|pm|am\b(?! \w))?"
+)
+
+
+def _length_of_call(found: re.Match[str]) -> str:
+    """ "Von 18:05 bis 18:25" becomes "20 min um 18:05"."""
+    start = int(found[1]) * 60 + int(found[2] or 0)
+    minutes = (int(found[4]) * 60 + int(found[5] or 0) - start) % (12 * 60)
+    start += 12 * 60 if (found[3] or found[6]) == "pm" and start < 12 * 60 else 0
+    return f" {minutes} min um {start // 60}:{start % 60:02} "
 
 
 @dataclass(slots=True)
@@ -41,6 +55,9 @@ class Scan:
     number: str | None = None
     tokens: list[str] = field(default_factory=list)
     doubts: list[str] = field(default_factory=list)
+
+    def copy(self) -> "Scan":
+        return deepcopy(self)
 
     def take(
         self, rule: re.Pattern[str], mark: str, read: Callable[[re.Match[str]], int | None]
@@ -101,6 +118,7 @@ def _take_short_code(scan: Scan, kind: str | None) -> None:
 def scan_text(text: str, now: int, kind: str | None, *, future: bool = False) -> Scan:
     """Takes folded text with number words as digits."""
     text, stay = (text, None) if kind else take_stay(text, now)
+    text = _FROM_TO.sub(_length_of_call, text)
     when = take_time(phones.join_short_codes(text), now, future=future)
     scan = Scan(when.text, time=when.time, stay=stay, doubts=list(when.doubts))
     if "-" in scan.text:

@@ -44,6 +44,15 @@ _JOINED = [
         (r"\bnachhause?\b", "nach hause"),
         (r"\bwie ?viel\b|\bwiviel\b|\bwv\b", "wieviel"),
         (r"\bwaskostet\b", "was kostet"),
+        (r"\badd[ -]on(s?)\b", r"addon\1"),
+        # Of "nicht Festnetz, sondern Handy" and "20, not 15" only what holds is kept.
+        (r"\b(?:nicht|keine?) (?:[\w€:]+,? ){1,4}sondern\b", "sondern"),
+        (r"\bnot (?:an? )?(?:\d+|landline|mobile)(?: [a-z€]+)?(?:,| but| it was) ", "instead "),
+        (
+            r"(?<=[\w€]),? (?:und |and )?(?:nicht|not|statt|instead of) (?:an? |aufs |ins )?"
+            r"(?:\d+(?: ?[a-z€]+)?|landline|mobile|festnetz|handy)\W*$",
+            " instead",
+        ),
     )
 ]
 

@@ -3,6 +3,7 @@
 import re
 from typing import Literal
 
+from bot.words.classifier.model import trained_model
 from bot.words.intent import Intent
 from bot.words.meaning import Meaning, Usage, Vocabulary
 from bot.words.messages import lexicon, roles
@@ -34,12 +35,15 @@ _NOT_RECEIVING = any_of(
     r"berechnet|abgezogen|abgebucht|(?:wieviele?|viele) (?:minuten|sms|mb)|für EUR|^angenommen"
 )
 _LEADS_TO_PLACE = roles.EXPECTS_PLACE | words("bei beim")
+_ALWAYS_TO_PLACE = words("nach aus in from to")
+# In a longer sentence a place has its preposition.
+_TERSE_TOKENS = 6
 _IMPLIES_CALL = lexicon.MAILBOX | lexicon.LANDLINE | lexicon.MINUTE | {"phone", "telefon", "NET"}
 _MARKS = frozenset({"NUM", "DUR", "VOL", "CNT", "TIME"})
 _BESIDE = _MARKS | lexicon.USAGE | lexicon.NUMBER_NOUNS
 _APPS = words("whatsapp skype facetime telegram signal wlan wifi voip fax konferenz conference")
 _CAPITALS = re.compile(r"\b(?![GMK]B)[A-Z]{2}\b")
-_HARMLESS_ENDINGS = ("lich", "ly", "weise", "mal", "ing")
+_HARMLESS_ENDINGS = ("lich", "ly", "weise", "mal", "ing", "ed", "iert")
 
 
 def _is_incoming(scan: Scan, present: set[str]) -> bool:
@@ -107,6 +111,9 @@ def _use_bare_number(scan: Scan, kind: str | None, command: bool) -> None:
         after_number = place > 0 and scan.tokens[place - 1] == "NUM"
         plain = plain and (not follows.isalpha() or follows in lexicon.KNOWN or follows.isupper())
         value = None
+        if word in ("2", "4") and follows in ("a", "an", "DUR", "PLACE", "call", "text", "the"):
+            # "How much 4 a call 2 Spain"
+            continue
         if word == "1" and follows in lexicon.USAGE | {"PLACE"} and not after_number:
             continue
         if plain and kind in TIMED_KINDS and scan.seconds is None and (command or after_number):
@@ -123,21 +130,34 @@ def _use_bare_number(scan: Scan, kind: str | None, command: bool) -> None:
             scan.doubts.append(word)
 
 
+def _is_familiar(word: str) -> bool:
+    return word in lexicon.KNOWN or word in trained_model().words
+
+
 def _strange_words(scan: Scan, placed: bool) -> list[str]:
     """Unknown words that could be a place, and known ones with a price of their own."""
     found, tokens = [], scan.tokens
     lead = ""
+    special = _APPS if scan.number else lexicon.SPECIAL
+    # An app may use data, but has no price of its own.
+    special -= _APPS if scan.kb else frozenset()
     for place, word in enumerate(tokens):
-        if word in ("@", "$", "£") or word in (_APPS if scan.number else lexicon.SPECIAL):
+        if word in ("@", "$", "£") or word in special:
             found.append(word)
-        elif word.islower() and word not in lexicon.KNOWN and not word[0].isdigit():
+        elif word.islower() and not word[0].isdigit() and not _is_familiar(word):
             person = lead in lexicon.OWN or lead in ("mit", "with", "an")
             person = person or bool(scan.number and lead in ("to", "zu", "bei", "beim"))
             # Without a preposition, a place stands at the end or beside the use it belongs to.
             beside = not _BESIDE.isdisjoint(tokens[max(0, place - 1) : place + 2])
             loose = not placed and (beside or tokens[place + 1 :] in ([], ["?"], ["."]))
-            loose = loose and len(word) > 3 and not word.endswith(_HARMLESS_ENDINGS)
-            if not person and (loose or lead in _LEADS_TO_PLACE):
+            loose = (
+                loose
+                and len(tokens) <= _TERSE_TOKENS
+                and len(word) > 3
+                and not word.endswith(_HARMLESS_ENDINGS)
+            )
+            leads = _ALWAYS_TO_PLACE if placed else _LEADS_TO_PLACE
+            if not person and (loose or lead in leads):
                 found.append(word)
         if word not in lexicon.ARTICLES or word == "an":
             lead = word

@@ -7,7 +7,8 @@ from bot.words.values.text import fold, pattern, split, words
 
 _LENGTH_MAX = 200
 _HEDGE = pattern(r"^(?:(?:ca\.?|circa|etwa|ungefähr|rund|so|about|around|roughly|approx\.?|~) ?)+")
-_ONLY_TIME = pattern(r"(?:TIME|bis|zum|seit|until|till|by|since|am|on|ab|[ ,.])+")
+_ONLY_TIME = pattern(r"(?:TIME|bis|zum|seit|dem|until|till|by|since|from|am|on|ab|[ ,.])+")
+_NUMBERED_MONTH = pattern(r"(?<![\d/.])(\d\d?)/(\d{4})$")
 _BARE_CLOCK = pattern(r"^(\d\d?:\d\d)$")
 _SINCE = pattern(r"^seit (?=\d+ ?(?:tag|woche|monat|jahr))")
 _BARE_MONTH = pattern(r"^(?:bis|until|till|seit|since|im|in) (?=[a-z]+(?: \d{4})?$)")
@@ -43,6 +44,7 @@ def read_amount_and_time(text: str, now: int) -> tuple[int, int | None] | None:
 def read_time(text: str, now: int, *, future: bool = False) -> int | None:
     """With `future`, a day without a year is the next such day, otherwise the last."""
     plain = _SINCE.sub("vor ", _BARE_CLOCK.sub(r"um \1", _plain(text)))
+    plain = _NUMBERED_MONTH.sub(r"1.\1.\2", plain)
     for wording in (plain, "1. " + _BARE_MONTH.sub("", plain), f"in {plain}" if future else ""):
         when = take_time(
             wording,

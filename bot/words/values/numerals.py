@@ -52,8 +52,13 @@ _PHRASES = [
         (r"\b(?:a )?fortnight\b", "14 days"),
         (r"\b(?:ein |a )?(?:dutzend|dozen)\b", "12"),
         (r"\ba couple(?: of)?\b", "2"),
-        (r"\b(?:nem?|nen|einen?) (zehner|tenner)\b|\ba tenner\b", "10 euro"),
-        (r"\b(?:nem?|nen|einen?) zwanziger\b", "20 euro"),
+        (r"\b(?:(?:nem?|nen|n|einen?|a) )?(?:fünfer|fiver)\b", "5 euro"),
+        (r"\b(?:(?:nem?|nen|n|einen?|a) )?(?:zehner|tenner)\b", "10 euro"),
+        (r"\b(?:(?:nem?|nen|n|einen?) )?(?:zwanziger|zwanni|zwani)\b", "20 euro"),
+        (r"\b(?:(?:nem?|nen|n|einen?) )?(?:fünfziger|fuffi|fuffziger)\b", "50 euro"),
+        (r"\b(?:(?:nem?|nen|n|einen?) )?hunni\b", "100 euro"),
+        (r"\bfuffzehn\b", "15"),
+        (r"(?<=\d) (?:tacken|mäuse|kröten|euronen|bucks)\b", " euro"),
         (rf"\b(?:eine?[mnrs]?|ne[mnr]?|an?) (?:ganzen? |volle |whole |full )?(?={_UNIT}\b)", "1 "),
     )
 ]

@@ -34,6 +34,7 @@ VOCABULARY = Vocabulary(
         "smart-m": ("Prepaid Smart M",),
         "smart-s": ("Prepaid Smart S",),
     },
+    plans=frozenset({"smart-m", "smart-s"}),
     networks={
         "telekom": ("Telekom", "D1", "T-Mobile"),
         "vodafone": ("Vodafone", "D2"),
@@ -48,6 +49,8 @@ QUESTIONS = [line.split(" => ") for line in LINES if not line.startswith("#")]
 
 
 def summary(meaning):
+    if meaning.intent in words.NO_REQUEST:
+        return {"unknown"}
     usage, profile = meaning.usage, meaning.profile
     figures = (profile.minutes, profile.sms, profile.kb)
     fields = {
@@ -67,7 +70,8 @@ def summary(meaning):
         "profile": ",".join(map(str, figures)) if figures != (None,) * 3 else None,
     }
     found = {f"{name}={value}" for name, value in fields.items() if value is not None}
-    return found | {meaning.intent, usage.kind, "?" if meaning.doubts else None} - {None}
+    unclear = meaning.doubts or meaning.choices
+    return found | {meaning.intent, usage.kind, "?" if unclear else None} - {None}
 
 
 @pytest.mark.parametrize(("text", "expected"), QUESTIONS)

@@ -1,0 +1,166 @@
+"""Carries out the requests of a message, and remembers the last one for follow-ups."""
+
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
+from functools import lru_cache
+
+from bot.chat import sims
+from bot.chat.buttons import Button, Choice
+from bot.chat.dialogue import Memory, Question
+from bot.chat.turn import Done, Turn
+from bot.services.advice import quotes
+from bot.services.sims.names import all_names
+from bot.words import NO_REQUEST, Guess, Intent, Meaning, Vocabulary, is_change, read_message
+from engine.tariffs.catalog import Catalog
+from engine.tariffs.model import Product
+from engine.tariffs.quantities import Measure
+
+_FOLLOW_UP_SECONDS = 30 * 60
+_LABEL_MAX = 60
+_KIND_OF = {Measure.SECONDS: "call", Measure.UNITS: "call", Measure.KB: "data", Measure.EACH: "sms"}
+
+
+@dataclass
+class _Last:
+    meaning: Meaning
+    time: int
+    # The dialogue's count of changes after it, and whether it made the last of them.
+    revision: int
+    entered: bool
+    sim: int  # its number
+
+
+@dataclass
+class Offered:
+    meanings: list[Meaning] = field(default_factory=list)
+
+
+_LAST = Memory("last meaning", _Last)
+WHICH = Question("words.which", Offered, yes="0", no="none")
+
+
+@lru_cache(maxsize=256)
+def _with_products(catalog: Catalog, held: tuple[Product, ...]) -> Vocabulary:
+    """The slots of a vocabulary that say what the user holds and could book."""
+    offered = catalog.options_for(held[0]) if held else []
+    siblings = [p for p in catalog.plans if held and p.price_list.id == held[0].price_list.id]
+    contents = {
+        product.id: {kind: 0 for rule in product.paid for kind in rule.match.kinds}
+        | {_KIND_OF[a.size.measure]: a.size.amount for a in product.allowances.values()}
+        for product in (*offered, *held)
+        if not product.on_demand
+    }
+    return Vocabulary(
+        plans=frozenset(product.id for product in (*catalog.plans, *held[:1])),
+        held=frozenset(product.id for product in held if not product.on_demand),
+        offered=frozenset(p.id for p in (*offered, *siblings) if not p.on_demand),
+        contents=contents,
+        has_term=bool(held and held[0].postpaid),
+    )
+
+
+def _vocabulary(turn: Turn, *, all_lists: bool = False) -> Vocabulary:
+    account = turn.sim.account
+    names = quotes.vocabulary(account, all_lists=all_lists)
+    held = tuple(held.product for held in account.held)
+    return replace(
+        _with_products(account.catalog, held),
+        services=names.services,
+        products=names.products | {p.id: (p.name.de, p.name.en) for p in held if not p.on_demand},
+        networks=names.networks,
+        sims=tuple(all_names(turn.household)),
+    )
+
+
+def _last_meaning(turn: Turn) -> Meaning | None:
+    """An entry counts only while it is the latest, since a follow-up may take it back."""
+    last = turn.dialogue.recall(_LAST)
+    if not last or turn.replaces or not 0 <= turn.now - last.time <= _FOLLOW_UP_SECONDS:
+        return None
+    if last.sim != turn.sim.number and not last.meaning.whose:
+        # The user has switched to another SIM since.
+        return None
+    is_latest = last.entered and last.revision == turn.revision
+    advises = last.meaning.intent == Intent.USUAL_USAGE
+    return last.meaning if is_latest or advises or not is_change(last.meaning) else None
+
+
+def follows_entry(turn: Turn) -> bool:
+    """Whether the latest entry was made by the sentence before this one."""
+    last = _last_meaning(turn)
+    return bool(last and last.intent in (Intent.LOG, Intent.TOPUP))
+
+
+def remember(turn: Turn, meaning: Meaning, *, entered: bool = False) -> None:
+    """Keep a meaning, so that the next message may change a part of it."""
+    if turn.sim.exists:
+        kept = replace(meaning, doubts=(), text="")
+        turn.dialogue.keep(_LAST, _Last(kept, turn.now, turn.revision, entered, turn.sim.number))
+
+
+def read(turn: Turn, text: str) -> list[Guess]:
+    """The message's requests. The services of the user's own list win over other lists'."""
+    requests = read_message(text, turn.now, _vocabulary(turn), _last_meaning(turn))
+    best = requests[0].best
+    vague = best.intent in (Intent.UNKNOWN, Intent.OFF_TOPIC) or not requests[0].sure
+    if len(requests) == 1 and (vague or (best.intent == Intent.COST and not best.usage.kind)):
+        wider = read_message(text, turn.now, _vocabulary(turn, all_lists=True))
+        return wider if wider[0].sure and wider[0].best.usage.kind == "service" else requests
+    return requests
+
+
+def act(turn: Turn, meaning: Meaning) -> None:
+    """Hand a meaning to its feature. A refusal ends only this request."""
+    features, revision = turn.context.features, turn.revision
+    if meaning.intent not in features.intents and meaning.intent not in features.commands:
+        return turn.say("words.cannot_yet", [turn.button("help.help", "help")])
+    with suppress(Done):
+        turn.act_on(meaning)
+    if meaning.intent not in (*NO_REQUEST, Intent.CORRECT):
+        remember(turn, meaning, entered=turn.revision != revision)
+    return None
+
+
+def label_of(turn: Turn, meaning: Meaning) -> str:
+    """A button's words for a meaning, with the figures that were read."""
+    catalog, usage = turn.sim.account.catalog, meaning.usage
+    product = catalog.find(usage.item or "")
+    label = turn.texts.plain(
+        "words.meaning",
+        meaning=meaning,
+        country=usage.in_country or usage.to_country,
+        product=product and turn.name(product),
+    )
+    return label[:_LABEL_MAX]
+
+
+def offer(turn: Turn, meanings: list[Meaning], question: str) -> None:
+    """Let the user pick what they meant. `question` is rendered text."""
+    by_label = {label_of(turn, meaning): meaning for meaning in reversed(meanings)}
+    labels = list(reversed(by_label))
+    buttons: list[Button] = [Choice(label, str(place)) for place, label in enumerate(labels)]
+    buttons.append(turn.choice("words.none"))
+    turn.ask(WHICH, Offered([by_label[label] for label in labels]), question, buttons, typed=False)
+
+
+def carry_out(turn: Turn, requests: list[Guess]) -> None:
+    """Do each request in turn, and name those that are left out."""
+    several, message_id, open_before = len(requests) > 1, turn.message_id, turn.dialogue.question
+    own = turn.household.selected if requests[0].best.whose else turn.sim
+    for request in requests:
+        typed = request.text.strip(" ,.")[:80]
+        if not sims.turn_to_owner(turn, request.best) and not request.best.whose:
+            sims.turn_to(turn, own)
+        if turn.dialogue.question not in (None, open_before):
+            # Only one question can be open.
+            turn.say("words.postponed", text=typed)
+        elif several and request.best.intent in NO_REQUEST:
+            turn.say("words.skipped", text=typed)
+        elif request.sure:
+            act(turn, request.best)
+        else:
+            question = turn.texts.render("words.which", text=typed if several else None)
+            offer(turn, list(request.meanings), question)
+        # Editing the message can replace one entry only.
+        turn.message_id = 0 if turn.entered else message_id
+    turn.message_id = message_id

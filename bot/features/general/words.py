@@ -1,0 +1,42 @@
+"""What a sentence gets that is unclear, asks for nothing, or tells of what is no entry."""
+
+from bot.chat import requests
+from bot.chat.feature import Feature, HelpPage
+from bot.chat.turn import Turn
+from bot.words import Intent, Meaning
+
+feature = Feature("words", HelpPage.DATA)
+
+
+@feature.answer(requests.WHICH)
+def _picked(turn: Turn, value: str, offered: requests.Offered) -> None:
+    if not value.isdigit():
+        raise turn.stop("words.none_fits", [turn.button("help.help", "help")])
+    requests.act(turn, offered.meanings[int(value)])
+
+
+@feature.intent(Intent.NOT_HAPPENED)
+def _not_happened(turn: Turn, _: Meaning) -> None:
+    turn.say("words.not_happened")
+
+
+@feature.intent(Intent.PLANNED)
+def _planned(turn: Turn, meaning: Meaning) -> None:
+    buttons = [turn.button("words.how_long", "forecast")] if meaning.amount else []
+    turn.say("words.planned", buttons)
+
+
+@feature.intent(Intent.NOT_BILLED)
+def _not_billed(turn: Turn, _: Meaning) -> None:
+    turn.say("words.not_billed")
+
+
+@feature.intent(Intent.SMALL_TALK)
+def _small_talk(turn: Turn, _: Meaning) -> None:
+    turn.say("words.small_talk")
+
+
+@feature.intent(Intent.OFF_TOPIC)
+@feature.intent(Intent.UNKNOWN)
+def _not_understood(turn: Turn, _: Meaning) -> None:
+    turn.say("general.not_understood", [turn.button("help.help", "help")])

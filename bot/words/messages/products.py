@@ -1,0 +1,113 @@
+"""Finds the plan or option that a sentence means, by its name or by what it gives.
+
+A name means what the user holds before anything else, and then what they can book.
+"""
+
+import re
+from functools import lru_cache
+from itertools import combinations
+
+from rapidfuzz import process
+from rapidfuzz.distance import OSA
+
+from bot.words.meaning import Usage, Vocabulary
+from bot.words.messages import lexicon
+from bot.words.values import countries
+from bot.words.values.text import fold, words
+
+_PART = re.compile(r"[a-z]+|\d+(?:er\b)?")
+_NAME_WORDS_MAX = 6
+_UNITS = words("mb gb kb min minuten minutes mins sms euro eur tage days")
+_Names = tuple[tuple[str, tuple[str, ...]], ...]
+
+
+def _shortenings(name: list[str], near: bool) -> list[tuple[str, ...]]:
+    """The ways to say a name. Only those of the user's own list may lose any of their words."""
+    if not near:
+        ends = [tuple(name[start:]) for start in range(1, len(name) - 1)]
+        return [tuple(name), *(end for end in ends if not lexicon.KNOWN.issuperset(end[:-1]))]
+    return [part for size in range(1, len(name) + 1) for part in combinations(name, size)]
+
+
+def _is_a_name(said: tuple[str, ...], name: list[str]) -> bool:
+    """Whether these words of a name are more than any sentence on calls or data might hold."""
+    letters = [word for word in said if not word.isdigit()]
+    if len(said) == 1:
+        own = said[0] not in lexicon.KNOWN and said[0] not in countries.table()
+        return own and bool(letters) and (len(name) == 1 or len(said[0]) > 7)
+    numbered = len(letters) == 1 and said[0] == name[0] and said[-1].isdigit()
+    telling = any(word not in lexicon.ORDINARY and len(word) > 2 for word in letters)
+    return telling or (numbered and said[0] not in _UNITS)
+
+
+@lru_cache(maxsize=64)
+def _index(products: _Names, near: frozenset[str]) -> dict[str, dict[str, bool]]:
+    """For each way to say a name, without spaces: the ids, and whether it is their whole name."""
+    index: dict[str, dict[str, bool]] = {}
+    for key, titles in products:
+        for title in (*titles, key):
+            name = _PART.findall(fold(title))[:_NAME_WORDS_MAX]
+            for said in _shortenings(name, not near or key in near):
+                if _is_a_name(said, name):
+                    ids = index.setdefault("".join(said), {})
+                    ids[key] = ids.get(key, False) or len(said) == len(name)
+    return index
+
+
+def _lookup(parts: list[str], index: dict[str, dict[str, bool]]) -> dict[str, bool] | None:
+    if parts[0].endswith("er") and parts[0][0].isdigit():
+        # "die 500er Surf Flat"
+        parts = [*parts[1:], parts[0]]
+    said = "".join(part.removesuffix("er") if part[0].isdigit() else part for part in parts)
+    if said in index:
+        return index[said]
+    strange = any(len(part) > 2 and part.isalpha() and part not in lexicon.KNOWN for part in parts)
+    if len(said) < 8 or not strange or len(parts) > 3 or min(map(len, parts)) < 3:
+        return None
+    hit = process.extractOne(said, index.keys(), scorer=OSA.distance, score_cutoff=1)
+    same_figures = hit and re.sub(r"\D", "", hit[0]) == re.sub(r"\D", "", said)
+    return index[hit[0]] if hit and same_figures else None
+
+
+def take_product(text: str, vocabulary: Vocabulary) -> tuple[str, tuple[str, ...]]:
+    """Folded text with OPTION or PLAN for each name, and the ids that the first one fits."""
+    index = _index(tuple(vocabulary.products.items()), vocabulary.held | vocabulary.offered)
+    found = list(_PART.finditer(text))
+    parts = [part[0] for part in found]
+    providers = {*vocabulary.networks, *map(fold, vocabulary.brands)}
+    for start in range(len(parts) if index else 0):
+        for end in range(min(len(parts), start + _NAME_WORDS_MAX), start, -1):
+            measures = parts[end - 1].isdigit() and _UNITS.intersection(parts[end : end + 1])
+            if (measures and end - start < 3) or "".join(parts[start:end]) in providers:
+                continue
+            if ids := _lookup(parts[start:end], index):
+                whole = [key for key in ids if ids[key]]
+                keys = (vocabulary.held.intersection(ids) and list(ids)) or whole or list(ids)
+                keys = whole if whole and parts[end - 1].isdigit() else keys
+                mark = "PLAN" if vocabulary.plans.issuperset(keys) else "OPTION"
+                rest, _ = take_product(text[found[end - 1].end() :], vocabulary)
+                return f"{text[: found[start].start()]} {mark} {rest}", tuple(keys)
+    return text, ()
+
+
+def preferred(ids: tuple[str, ...], *groups: frozenset[str]) -> tuple[str, ...]:
+    """Those of the ids that are in the first group to hold any."""
+    return next((found for g in groups if (found := tuple(i for i in ids if i in g))), ids)
+
+
+def described(
+    usage: Usage, figures: set[str], among: frozenset[str], vocabulary: Vocabulary
+) -> tuple[str, ...]:
+    """The options that fit "das Datenpaket", "the 100 minutes thing" or "die 500er"."""
+    kind = (usage.kind or "").removesuffix("_in")
+    size = usage.kb or usage.seconds or usage.count
+    found = []
+    for key in sorted(among - vocabulary.plans):
+        gives = vocabulary.contents.get(key, {})
+        in_name = figures.intersection(_PART.findall(fold(" ".join(vocabulary.products[key]))))
+        fits_kind = not kind or kind in gives
+        # Lists count a gigabyte as 1000 MB or as 1024.
+        fits_size = size and 0.95 < gives.get(kind, 0) / size < 1.05
+        if fits_kind and (fits_size or in_name or not (size or figures)):
+            found.append(key)
+    return tuple(found)

@@ -1,0 +1,174 @@
+"""Reads a whole message: finds the requests in it, and what each of them means."""
+
+import re
+from dataclasses import dataclass, field, replace
+
+from bot.words.intent import Intent
+from bot.words.meaning import Meaning, Usage, Vocabulary
+from bot.words.messages import cues, lexicon, rules
+from bot.words.messages.follow_ups import follow_up
+from bot.words.messages.guessing import NO_REQUEST, Guess, guess, whole_text
+from bot.words.messages.sentence import Sentence, read_sentence
+from bot.words.messages.slots import fill
+from bot.words.values.text import any_of, fold, pattern
+
+_CUTS_MAX = 5
+_DICTATED = (
+    (re.compile(r"(?i)\s+(?:fragezeichen|question mark)\b"), "?"),
+    (re.compile(r"(?i)(?<!\d)\s+(?:komma|comma)\b(?!\s+(?:\d|fünf|five))"), ","),
+    (re.compile(r"(?i)(?<!\bum)\s+(?:punkt|full stop|ausrufezeichen|period$)\b(?!\s+\d)"), "."),
+)
+_JOINS = (
+    r"(?:und|and|dann|then|danach|außerdem|ausserdem|also|plus|sowie|aber|but|&|\+|ach ja|btw|oh)"
+)
+_CUT = re.compile(
+    rf"(?i)(?:(?:(?<!\d)[.]|[,;!]|(?<=\?)|\n| -)\s*(?<=\s)|\s+(?={_JOINS}\s))(?:{_JOINS},?\s+)*"
+    r"|\s+(?=(?:wie ?viel|wie lange|was (?:kostet|hab|ist)|wann|how much|how many|what'?s|buche?"
+    r"|kündige?|zeige?|show)\b)"
+)
+_JOINED = re.compile(rf"(?i)(?<!\w){_JOINS}(?!\w)")
+_ORDERS = any_of(r"zeig\w*|sag\w*|gib|nenn|show|tell|give|check|list|bitte|please")
+_REFERS_BACK = any_of(r"das|es|that|it|da|dort|there|davon|damit|dafür")
+_TAKES_BACK = pattern(r"\b(?:aber|doch|but|though|war|was|ging|hat|it|that|das|die|der|ne+|no)\b")
+# What precedes these is their circumstances: "Ich brauche 5 GB, was passt da?"
+_NEEDS_CONTEXT = (Intent.ADVISE, Intent.COMPARE, Intent.TRIP, Intent.FORECAST, Intent.WHY_DEBITED)
+_NEVER_ALONE = (Intent.ADVERT, Intent.USUAL_USAGE, Intent.CORRECT, Intent.MY_PROVIDER, Intent.HELP)
+
+
+def _stands_alone(sentence: Sentence, found: Guess) -> bool:
+    """Whether a piece of a message is a request in itself, and not the background of another."""
+    meaning = found.best
+    if meaning.intent in NO_REQUEST or meaning.intent in _NEVER_ALONE:
+        return False
+    if meaning.intent == Intent.LOG:
+        return found.sure and sentence.is_measured
+    if meaning.intent in (Intent.TOPUP, Intent.READING):
+        return found.sure and (meaning.amount or meaning.kb_left) is not None
+    if rules.is_change(meaning):
+        return found.sure or bool(sentence.items)
+    if meaning.intent == Intent.COST:
+        return found.sure and sentence.says(cues.PRICE) and meaning.usage.kind is not None
+    if meaning.intent == Intent.PAST_COST and meaning.usage == Usage():
+        return False
+    if meaning.intent in (Intent.BOOK, Intent.CANCEL):
+        return bool(meaning.choices)
+    asks = any(map(sentence.says, (cues.QUESTION, _ORDERS))) or len(sentence.words) <= 2
+    return found.sure and asks and (meaning.intent != Intent.TRIP or bool(meaning.days))
+
+
+@dataclass
+class _Reader:
+    now: int
+    vocabulary: Vocabulary
+    read: dict[str, tuple[Sentence, Guess]] = field(default_factory=dict)
+
+    def piece(self, text: str) -> tuple[Sentence, Guess]:
+        if text not in self.read:
+            sentence = read_sentence(text, self.now, self.vocabulary)
+            self.read[text] = sentence, guess(sentence)
+        return self.read[text]
+
+    def requests(self, text: str, last: Meaning | None) -> list[Guess]:
+        sentence, whole = self.piece(text)
+        whole = follow_up(last, sentence, whole) if last else whole
+        if whole.best.intent in (Intent.UNDO, Intent.CORRECT, Intent.ADVERT) and whole.sure:
+            return [whole]
+        cuts = [cut for cut in _CUT.finditer(text) if cut.start() > 2 and text[cut.end() :].strip()]
+        for cut in cuts[:_CUTS_MAX]:
+            head, tail = text[: cut.start()], text[cut.end() :]
+            joined = bool(_JOINED.search(cut[0]))
+            if (first := self._first(head, tail, whole, last)) and (
+                rest := self._rest(tail, first, head, joined)
+            ):
+                return [first, *rest]
+        return [whole]
+
+    def _first(self, head: str, tail: str, whole: Guess, last: Meaning | None) -> Guess | None:
+        sentence, first = self.piece(head)
+        after = self.piece(tail)[1]
+        if after.best.intent == Intent.LOG and after.sure and first.best.intent == Intent.COST:
+            # In "5 min mit Oma und 10 min mit Opa telefoniert" one verb serves both.
+            entry = fill(Intent.LOG, sentence)
+            plain = not (sentence.says(cues.PRICE) or rules.instead_of(Intent.LOG, sentence))
+            if entry and plain and sentence.is_measured:
+                return Guess((replace(entry, whose=sentence.whose),), True, head)
+        if last and (leaning := follow_up(last, sentence, first)) != first:
+            return leaning
+        listed = first.best.intent == whole.best.intent == Intent.COST and whole.best.doubts
+        alone = _stands_alone(sentence, first) or (listed and sentence.is_measured)
+        if first.best.intent in (Intent.NOT_HAPPENED, Intent.NOT_BILLED) and first.sure:
+            # "Nicht aufgeladen, aber 5 min telefoniert"
+            return first if after.sure and after.best.intent in (Intent.LOG, Intent.TOPUP) else None
+        if after.best.intent in _NEEDS_CONTEXT and not rules.is_change(first.best):
+            alone = alone and sentence.says(cues.QUESTION) and "EUR" not in sentence.words
+        return first if alone else None
+
+    def _rest(self, tail: str, first: Guess, head: str, joined: bool) -> list[Guess] | None:
+        """The requests after the first, or None if the tail belongs to the first."""
+        sentence, second = self.piece(tail)
+        if second.best == first.best and not rules.is_change(first.best):
+            return None
+        if sentence.says(cues.SECOND_THOUGHTS) and not _stands_alone(sentence, second):
+            return None
+        rest = self.requests(tail, None)
+        if len(rest) > 1 or _stands_alone(sentence, second):
+            refers = sentence.says(_REFERS_BACK) or second.best.intent in (Intent.LOG, Intent.COST)
+            if len(rest) == 1 and refers and first.best.intent != Intent.LOG:
+                rest = [follow_up(first.best, sentence, second)]
+            return [_carried_over(first.best, each) for each in rest]
+        if leaning := self._leaning(tail, first, joined):
+            return [leaning]
+        if not joined and second.best.intent != Intent.PLANNED:
+            return None
+        # What is left is named as skipped, unless it may take the first request back.
+        has_subject = sentence.is_measured or sentence.items or sentence.amount
+        if sentence.says(cues.DENIED) or second.best.intent == Intent.NOT_BILLED:
+            return [second] if has_subject and not sentence.says(_TAKES_BACK) else None
+        strange = second.best.intent in (Intent.OFF_TOPIC, Intent.UNKNOWN) or not second.sure
+        adds_nothing = self.piece(f"{head} {tail}")[0].usage == self.piece(head)[0].usage
+        is_own = rules.is_change(first.best) or (strange and len(sentence.words) > 2)
+        talk = second.best.intent == Intent.SMALL_TALK
+        return [second] if is_own and not talk and (adds_nothing or has_subject) else None
+
+    def _leaning(self, tail: str, first: Guess, joined: bool) -> Guess | None:
+        """A tail such as "und 2 SMS" or "und nach Spanien" that borrows the first one's verb."""
+        sentence, usage = self.piece(tail)[0], first.best.usage
+        sized = sentence.is_measured and (usage.seconds or usage.kb or usage.count)
+        other = "PLACE" in sentence.words and (usage.to_country or usage.in_country)
+        listed = other or lexicon.ABOUT_USE.intersection(sentence.words) or sentence.items
+        if not (sized or (joined and listed and len(sentence.words) <= 4)):
+            return None
+        led, alone = self.piece(f"und {tail}")
+        found = follow_up(first.best, led, alone)
+        if found is alone or found.best == first.best:
+            return None
+        if found.best.intent == Intent.LOG and sentence.usage.kind != usage.kind:
+            entry = replace(sentence.usage, time=sentence.usage.time or usage.time)
+            found = found._replace(meanings=(replace(found.best, usage=entry),))
+        return found._replace(text=tail)
+
+
+def _carried_over(first: Meaning, later: Guess) -> Guess:
+    """Whose phone it is, the day, and where the phone was hold for the rest of the message."""
+    meaning = later.best
+    if not later.sure or meaning.intent not in (Intent.LOG, Intent.TOPUP, Intent.BOOK):
+        return later
+    usage = meaning.usage
+    if meaning.intent == first.intent == Intent.LOG:
+        usage = replace(usage, in_country=usage.in_country or first.usage.in_country)
+    if meaning.intent != Intent.BOOK and "heute" not in later.text and "today" not in later.text:
+        usage = replace(usage, time=usage.time or first.usage.time)
+    own = re.search(r"\b(?:ich|i)\b", fold(later.text))
+    whose = meaning.whose or (None if own else first.whose)
+    return later._replace(meanings=(replace(meaning, usage=usage, whose=whose),))
+
+
+def read_message(
+    text: str, now: int, vocabulary: Vocabulary, last: Meaning | None = None
+) -> list[Guess]:
+    """The requests of a message, in order. `last` is what the message before it meant."""
+    if meaning := whole_text(text):
+        return [Guess((meaning,), True, text)]
+    for spoken, sign in _DICTATED:
+        text = spoken.sub(sign, text)
+    return _Reader(now, vocabulary).requests(text.strip(), last)

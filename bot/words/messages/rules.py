@@ -1,0 +1,227 @@
+"""What is certain without the classifier, and when a change may be made without a tap."""
+
+import re
+from collections.abc import Callable
+from itertools import pairwise
+
+from bot.words.intent import Intent
+from bot.words.meaning import Meaning
+from bot.words.messages import cues, lexicon
+from bot.words.messages.readings import read_reading
+from bot.words.messages.sentence import Sentence
+from bot.words.messages.slots import fill
+from bot.words.messages.usage import LINE_MAX
+from bot.words.notices import read_notice
+from bot.words.values import quantities
+from bot.words.values.dates import WEEKDAYS
+from bot.words.values.text import any_of, fold, pattern, words
+
+# The words that order each change. Without them, the change takes a tap.
+_ORDERS: dict[Intent, re.Pattern[str]] = {
+    Intent.BOOK: cues.BOOK,
+    Intent.CANCEL: cues.CANCEL,
+    Intent.KEEP: cues.KEEP,
+    Intent.SWITCH_PLAN: re.compile(f"{cues.SWITCH.pattern}|{cues.BOOK.pattern}"),
+    Intent.UNDO: cues.UNDO,
+}
+# The same for what changes no figure of the account. A condition or a future is part of these.
+_SETTINGS: dict[Intent, re.Pattern[str]] = {
+    Intent.CONTRACT_START: pattern(r"seit|since|beg[aiu]n|start|abgeschlossen|unterschr|signed"),
+    Intent.WARNING_LEVEL: pattern(r"warn|bescheid|meld|alarm|alert|notif|know|tell|erinner|remind"),
+    Intent.SIM_EXPIRY: pattern(r"verfäll|gültig|läuft|expir|valid"),
+    Intent.USUAL_USAGE: any_of(r"monat\w*|month\w*|woche|week\w*|tag|täglich|day|daily|\w+weise"),
+    Intent.REMIND: pattern(r"erinner|remind"),
+    Intent.REMOVE_REMINDER: pattern(r"erinner|remind"),
+    Intent.ADD_SIM: pattern(r"hinzu|anleg|\badd\b|create|erstell"),
+    Intent.SWITCH_SIM: pattern(r"SIM|wechs|switch"),
+}
+# Words that make a sentence about the past, an allowance, a habit or a rule, and not about a price.
+_BEYOND_PRICES = words("""
+noch übrig hab habe hat hatte haben war waren wurde wurden did have has had spent spend bezahlt
+gezahlt gekostet kostete charged warum why wann when wer who welche welcher welches welchen which wo
+where nicht nichts nie kein keine keinen not never dont didnt no monat month woche week insgesamt
+total verbraucht verbrauch usage used still many wieviele viele inklusive included zone ländergruppe
+lange long brauche brauch need seconds sekunde sekunden second ab mehr more over out gibt gibts
+heute gestern today yesterday jahr year schnitt average any use nutzen datenvolumen volumen nur only
+freiminuten restminuten restvolumen inklusivminuten highspeed ive täglich daily jeden every
+""")
+_OF_PRICES = (
+    lexicon.ORDINARY | lexicon.SPECIAL | set(WEEKDAYS) | lexicon.EVERYDAY
+) - _BEYOND_PRICES
+_VALUES = frozenset({"DUR", "VOL", "NUM", "PLACE", "N", "NET"})
+
+
+def is_change(meaning: Meaning) -> bool:
+    """Whether acting on it stores something at once."""
+    intent = meaning.intent
+    if intent in (Intent.BOOK, Intent.CANCEL, Intent.SWITCH_PLAN):
+        return meaning.usage.item is not None
+    if intent in (Intent.WARNING_LEVEL, Intent.SIM_EXPIRY):
+        return (meaning.amount, meaning.until) != (None, None)
+    if intent == Intent.READING:
+        # A balance is shown beside the ledger's first.
+        return meaning.amount is None
+    return intent in (Intent.LOG, Intent.TOPUP, Intent.CORRECT, *_ORDERS, *_SETTINGS)
+
+
+def _is_unreal(text: str, sentence: Sentence) -> bool:
+    return bool(cues.UNREAL.search(text) or cues.SUBJUNCTIVE.search(sentence.text))
+
+
+def _with_whom(sentence: Sentence) -> bool:
+    """ "10 min mit Oma" may be an entry as well as a question."""
+    pairs = pairwise(word for word in sentence.words if word not in lexicon.OWN | lexicon.ARTICLES)
+    company = any(a in ("mit", "with") and b not in lexicon.MOBILE for a, b in pairs)
+    return company and sentence.is_measured and "telefonieren" not in sentence.words
+
+
+def instead_of(intent: Intent, sentence: Sentence) -> Intent | None:
+    """What a sentence is that resembles this change, but asks about it, denies it or plans it."""
+    if intent in (Intent.LOG, Intent.TOPUP):
+        text = cues.POLITE.sub(" ", sentence.plain) if "trag" in sentence.plain else sentence.plain
+        by_app = sentence.says(cues.CALLING_APP) and sentence.usage.kind != "data"
+        if re.match(r"(?:habe? ich|did i|have i)\b", text):
+            return Intent.HISTORY
+        if cues.QUESTION.search(text) or (intent == Intent.LOG and cues.ASKS_COST.search(text)):
+            return Intent.COST if intent == Intent.LOG else Intent.FORECAST
+        if intent == Intent.LOG and (by_app or sentence.says(cues.NOT_ON_THE_SIM)):
+            return None if cues.DENIED.search(text) else Intent.NOT_BILLED
+        if cues.DENIED.search(text):
+            return Intent.NOT_HAPPENED
+        told = sentence.says(cues.PAST) or sentence.says(cues.HAPPENED) or _with_whom(sentence)
+        if intent == Intent.LOG and not (
+            told or sentence.scan.time or lexicon.APPS & set(sentence.words)
+        ):
+            return Intent.COST
+        ahead = (sentence.scan.time or 0) > sentence.now
+        return Intent.PLANNED if ahead or _is_unreal(text, sentence) else None
+    if intent in _ORDERS and intent != Intent.KEEP:
+        asked_for = re.match(
+            r"(?:\w+ )?(?:kannst|konntest|wurdest|can|could|would) (?:du|you)", sentence.plain
+        )
+        rest = cues.POLITE.sub(" DO ", _ORDERS[intent].sub(" DO ", sentence.plain))
+        if cues.DENIED.search(rest):
+            return Intent.KEEP if intent == Intent.CANCEL else Intent.NOT_HAPPENED
+        if (sentence.says(cues.QUESTION) and not asked_for) or _is_unreal(rest, sentence):
+            return Intent.HELP if intent == Intent.UNDO else Intent.OPTIONS
+    return None
+
+
+def vouches_for(meaning: Meaning, sentence: Sentence) -> bool:
+    """Whether the sentence says in so many words that this change has happened or is wanted."""
+    intent = meaning.intent
+    if instead_of(intent, sentence):
+        return False
+    if intent == Intent.LOG:
+        timed = sentence.scan.time is not None or sentence.says(cues.PAST)
+        spoken = lexicon.ABOUT_USE.intersection(sentence.words) or sentence.usage.number
+        about_phone = spoken or sentence.usage.kb or sentence.says(_ON_THE_PHONE)
+        clean = not (sentence.says(cues.DENIED) or sentence.items)
+        return clean and bool(sentence.says(cues.HAPPENED) or (timed and about_phone))
+    if intent == Intent.TOPUP:
+        told = sentence.says(cues.PAST) and sentence.says(cues.ABOUT_CREDIT)
+        return told or sentence.says(cues.TOPPED_UP)
+    if intent == Intent.CORRECT:
+        return sentence.says(cues.SECOND_THOUGHTS) and not sentence.says(cues.QUESTION)
+    if intent == Intent.READING:
+        return read_reading(sentence.plain) is not None
+    if intent == Intent.BOOK and sentence.says(cues.CANCEL):
+        return False
+    return sentence.says((_ORDERS | _SETTINGS)[intent])
+
+
+_ON_THE_PHONE = pattern(r"telefon|phone|leitung|strippe|hörer|warteschleife|on hold|aufgelegt|hung")
+
+
+def pasted(text: str) -> Meaning | None:
+    """What a provider wrote: a notice, a balance reply, or an error that means nothing."""
+    if read_notice(text):
+        return Meaning(Intent.NOTICE, text=text)
+    folded = fold(text)
+    formal = cues.FORMAL.search(folded) and not cues.QUESTION.match(folded)
+    own_words = re.search(r"\b(?:ich|mein\w*|i|my)\b", folded)
+    if (formal or len(text) > LINE_MAX) and (reading := read_reading(folded)):
+        return reading
+    question = cues.QUESTION.search(folded)
+    unread = (formal and cues.PROVIDER_SAYS.search(folded)) or cues.ERROR.search(folded)
+    if unread and not (question or own_words or quantities.VOLUME.search(folded)):
+        return Meaning(Intent.UNKNOWN)
+    return None
+
+
+def _reading(sentence: Sentence) -> Meaning | None:
+    other = (cues.QUESTION, cues.ASKS_COST, cues.DENIED, cues.UNREAL, cues.SECOND_THOUGHTS)
+    adds = sentence.says(cues.TOPPED_UP) and sentence.words.count("EUR") < 2
+    if adds or any(map(sentence.says, other)) or not sentence.only_has(lexicon.STATING):
+        return None
+    return read_reading(sentence.plain)
+
+
+def _bare_name(sentence: Sentence) -> Meaning | None:
+    if not sentence.only_has(lexicon.ARTICLES):
+        return None
+    marks = [word for word in sentence.words if not word.islower()]
+    labels = {"OPTION": Intent.OPTIONS, "PLAN": Intent.PLAN, "BRAND": Intent.MY_PROVIDER}
+    return fill(labels[marks[0]], sentence) if len(marks) == 1 and marks[0] in labels else None
+
+
+def _price_question(sentence: Sentence) -> Meaning | None:
+    """Nothing but a use, with a word for its price or in telegram style: "10 min Türkei"."""
+    usage, scan, said = sentence.usage, sentence.scan, set(sentence.words)
+    other = (cues.HAPPENED, cues.BOOK, cues.SECOND_THOUGHTS)
+    if said & {"EUR", "MONTH", "OPTION", "PLAN", "SIM"} or any(map(sentence.says, other)):
+        return None
+    sizes = sum(bool(value) for value in (scan.seconds, scan.kb, scan.count))
+    if not (usage.kind or usage.to_country) or sizes > 1 or sentence.service:
+        return None
+    # One unknown word may be a place, which the answer asks about.
+    strange = {fold(doubt) for doubt in sentence.priced.doubts[:1]} - lexicon.KNOWN
+    if not sentence.only_has(_OF_PRICES | (strange if len(said) <= 4 else set())):
+        return None
+    concrete = bool(_VALUES & said)
+    if sentence.says(cues.PRICE):
+        is_one = concrete or sentence.says(cues.ASKS_COST)
+    elif (sentence.says(cues.QUESTION) and len(said) > 3) or sentence.says(cues.PAST):
+        is_one = False
+    else:
+        directed = said & (lexicon.CALL | lexicon.SMS) and said & {"nach", "to", "zu", "an"}
+        is_one = bool(concrete or directed or said in ({"sms"}, {"mms"})) and not _with_whom(
+            sentence
+        )
+    return fill(Intent.COST, sentence) if is_one else None
+
+
+def _service(sentence: Sentence) -> Meaning | None:
+    """A service's name with a word for its price, or on its own."""
+    short = len(sentence.words) <= 3 and not lexicon.KNOWN.issuperset(sentence.words)
+    asks = sentence.says(cues.ASKS_COST) and not sentence.says(cues.PAST_PRICE)
+    if sentence.items or not (asks or short) or not sentence.service:
+        return None
+    return sentence.service if sentence.service.usage.item else None
+
+
+def _plain_entry(sentence: Sentence) -> Meaning | None:
+    """A call or a top-up, told in nothing but the usual words."""
+    if not sentence.only_has(lexicon.STATING) or sentence.says(cues.PRICE):
+        return None
+    if sentence.says(cues.SECOND_THOUGHTS) or "von" in sentence.words[1:3]:
+        return None
+    for intent, cue in ((Intent.TOPUP, cues.TOPPED_UP), (Intent.LOG, cues.HAPPENED)):
+        meaning = fill(intent, sentence) if sentence.says(cue) else None
+        if meaning and (meaning.amount or sentence.is_measured) and vouches_for(meaning, sentence):
+            return meaning
+    return None
+
+
+_WHOLE: tuple[Callable[[Sentence], Meaning | None], ...] = (
+    _reading,
+    _bare_name,
+    _plain_entry,
+    _price_question,
+    _service,
+)
+
+
+def take_whole(sentence: Sentence) -> Meaning | None:
+    """The meaning of a sentence of which a rule accounts for every word."""
+    return next(filter(None, (rule(sentence) for rule in _WHOLE)), None)

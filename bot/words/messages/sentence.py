@@ -1,0 +1,150 @@
+"""One request's text after the scanners have been over it: what rules and classifier work with."""
+
+import re
+from dataclasses import dataclass
+from functools import cached_property
+
+from bot.words.adverts.brands import find_brand
+from bot.words.meaning import Meaning, Usage, Vocabulary
+from bot.words.messages import cues, lexicon, roles
+from bot.words.messages.products import take_product
+from bot.words.messages.scan import Scan, scan_text
+from bot.words.messages.spelling import mend
+from bot.words.messages.usage import LINE_MAX, as_service, describe
+from bot.words.values import phones, quantities
+from bot.words.values.dates import MONTH
+from bot.words.values.names import take_networks
+from bot.words.values.numerals import with_digits
+from bot.words.values.text import as_typed, fold, pattern, split
+
+_MARKS = (
+    (pattern(r"\b\d\d?\.\d\d?\.(?:\d{4}|\d\d)?|\b\d{4}-\d\d-\d\d"), "DATE"),
+    (quantities.VOLUME, "VOL"),
+    (quantities.DURATION, "DUR"),
+    (quantities.AMOUNT, "EUR"),
+    (quantities.DAYS, "DAYS"),
+    (phones.PHONE, "NUM"),
+    (pattern(r"\b11\d{1,4}\b"), "NUM"),
+    (pattern(r"\b\d+[.,]\d\d\b"), "EUR"),
+    (pattern(r"\b\d\d?:\d\d\b"), "DUR"),
+    (pattern(rf"\b(?!may\b)(?:{MONTH})\b"), "MONTH"),
+    (pattern(r"(?<![a-z])\d+(?:[.,]\d+)*(?:st|nd|rd|th|er)?"), "N"),
+)
+_WORD = re.compile(r"[A-Z]+|[a-z][a-z0-9]*")
+_PERSON = "|".join(sorted(lexicon.PEOPLE - lexicon.NO_OWNERS))
+_MINE = r"(?:mein\w*|unser\w*|my|our)"
+_SOMEONE = rf"(?:(?:{_MINE} (?:[a-z]+ )?)?(?:{_PERSON})|SIM)"
+_PHONE = r"(?:handy|karte|sim|guthaben|tarif|vertrag|phone|card|credit|balance|plan|data|account)"
+_DID = r"hat|haben|hatte|has|have|had|just|is|will|braucht|needs|topped|sent|put|spent|[a-z]+ed"
+# Someone else does it, owns the phone, or is the one that it is done for.
+_WHOSE = (
+    pattern(rf"^(?:(?:und|and|also|gestern|heute|yesterday|today) )?({_SOMEONE}) (?:{_DID})\b"),
+    pattern(rf"\b(?:hat|haben|has|does|did|braucht|zahlt) ({_SOMEONE})\b(?! \w*angerufen)"),
+    pattern(rf"\b({_SOMEONE}) ?s {_PHONE}"),
+    pattern(rf"\b{_PHONE} (?:von |of |für |for )?({_MINE} (?:{_PERSON})\w*|(?<=von )\w+|SIM)\b"),
+    pattern(rf"\b(?:für|for) ({_SOMEONE})\b"),
+    pattern(rf"(?<!mit )(?<!von )\b(meine[mr] (?:{_PERSON})) .*(?:geladen|gebucht)"),
+    pattern(rf"\btopped (?:up )?({_SOMEONE})"),
+    pattern(r"(?:^|\b(?:bei|auf|on) )(SIM)\b(?! angerufen)"),
+)
+_STRANGER = pattern(r"^(er|sie|he|she|[a-z]{3,}) (?:hat|has|just|topped|called|used|sent)\b")
+_TO_ME = pattern(
+    r"\b(?:mir|mich|me)\b|\b(?:mein\w*|my) (?:handy|karte|guthaben|phone|credit|card|sim)\b"
+)
+
+
+@dataclass(frozen=True)
+class Sentence:
+    text: str  # as typed
+    # Folded and mended, with digits for number words and OPTION, PLAN, BRAND and SIM for names.
+    plain: str
+    # The words of `plain` with a mark for every value, which is what the classifier reads.
+    words: list[str]
+    items: tuple[str, ...]  # the ids that the name of a plan or option fits
+    brand: str | None
+    sim: str | None
+    now: int
+    vocabulary: Vocabulary
+
+    def says(self, cue: re.Pattern[str]) -> bool:
+        return bool(cue.search(self.plain))
+
+    @cached_property
+    def scan(self) -> Scan:
+        past = any(map(self.says, (cues.TOPPED_UP, cues.PAST_PRICE, cues.HAPPENED)))
+        past = past or not lexicon.EARLIER.isdisjoint(self.words)
+        return scan_text(self.plain, self.now, None, future=not past)
+
+    @cached_property
+    def priced(self) -> Meaning:
+        """The sentence read as a question for the price of a call, a message or data."""
+        return describe(self.scan.copy(), self.text, self.vocabulary, None, False)
+
+    @property
+    def usage(self) -> Usage:
+        return self.priced.usage
+
+    @cached_property
+    def service(self) -> Meaning | None:
+        """The sentence read as a question for the price of a service, if it names one."""
+        return as_service(self.text, self.priced, self.vocabulary)
+
+    @property
+    def is_measured(self) -> bool:
+        return (self.usage.seconds, self.usage.kb, self.usage.count) != (None,) * 3
+
+    @property
+    def loose_figures(self) -> list[str]:
+        """The numbers that have no unit."""
+        return [token for token in self.scan.tokens if token[0].isdigit()]
+
+    @property
+    def amount(self) -> int | None:
+        """The sum of money, also where it is the only number and lacks its currency."""
+        if self.scan.amount is None and len(self.loose_figures) == 1:
+            return quantities.money_of(self.loose_figures[0])
+        return self.scan.amount
+
+    def only_has(self, known: frozenset[str]) -> bool:
+        """Whether these words and the scanned values are all that the sentence consists of."""
+        return all(word in known or not word.islower() for word in self.words)
+
+    @cached_property
+    def whose(self) -> str | None:
+        """Whose phone it is about, as typed, unless it is the writer's."""
+        found = next(filter(None, (rule.search(self.plain) for rule in _WHOSE)), None)
+        if not found and (found := _STRANGER.match(self.plain)):
+            ordinary = found[1] in lexicon.KNOWN | lexicon.APPS or "VOL" in self.words
+            found = None if ordinary and found[1] not in ("er", "sie", "he", "she") else found
+        if not found or (self.says(_TO_ME) and not found[0].startswith(("fur", "for"))):
+            return None
+        return self.sim if found[1] == "SIM" else as_typed([found[1]], self.text)[0]
+
+
+def _take_name(text: str, names: list[str], mark: str) -> tuple[str, str | None]:
+    for name in names:
+        first, *rest = split(name) or [name]
+        spelling = re.escape(first) + "".join(f"(?:\\W*{word})?" for word in rest)
+        marked, count = re.subn(rf"\b{spelling}(?=s?\b)", f"{mark} ", text)
+        if count:
+            return " ".join(marked.split()), name
+    return text, None
+
+
+def read_sentence(text: str, now: int, vocabulary: Vocabulary) -> Sentence:
+    folded = with_digits(fold(text[:LINE_MAX]))
+    folded, items = take_product(folded, vocabulary)
+    unlike_words = [name for name in vocabulary.sims if fold(name) not in lexicon.GRAMMAR]
+    folded, sim = _take_name(folded, unlike_words, "SIM")
+    known = find_brand(text[:LINE_MAX])
+    brands = [known] if known else [b for b in vocabulary.brands if fold(b) in folded]
+    branded, brand = _take_name(folded, brands, "BRAND")
+    marked = with_digits(mend(" ".join(branded.split())))
+    # A network's name may say whom one calls, so the scanners must see it.
+    is_network = brand and fold(brand) in vocabulary.networks
+    plain = with_digits(mend(" ".join(folded.split()))) if is_network else marked
+    for rule, mark in _MARKS:
+        marked = rule.sub(f" {mark} ", marked)
+    words, _ = take_networks(_WORD.findall(marked), vocabulary.networks)
+    words, _ = roles.take_places(words, frozenset())
+    return Sentence(text, plain, words, items, brand, sim, now, vocabulary)

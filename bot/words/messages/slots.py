@@ -1,0 +1,269 @@
+"""Gives an intent the values of a sentence, or finds that the sentence lacks what it takes."""
+
+import re
+from collections.abc import Callable
+from dataclasses import replace
+
+from bot.words.intent import Intent, Topic
+from bot.words.meaning import Meaning, Period, Profile, Usage
+from bot.words.messages import cues, lexicon, products
+from bot.words.messages.readings import read_reading
+from bot.words.messages.sentence import Sentence
+from bot.words.values.dates import take_time
+from bot.words.values.periods import coming_day, day_until, past_period
+from bot.words.values.profiles import read_profile, read_wishes
+from bot.words.values.text import any_of, as_typed, fold, pattern
+from engine.records import HOME
+from engine.times import add_days, local, midnight
+
+_Filler = Callable[[Intent, Sentence], Meaning | None]
+_WEEKEND = any_of(r"wochenende|weekend")
+_WEEKEND_DAYS = 3
+_LEADS_TO_NAME = re.compile(
+    r"(?i)\b(?:für|for|von|of|namens|called|named|zu|to|bei|with|on|ist|is) (?:(?:meine?[mnrs]?|my"
+    r"|die|the) )?([^\W\d]{2,20})"
+)
+_REMINDER_LEAD = re.compile(
+    r"(?i)^.*?\b(?:erinnere?|remind|reminders?|erinnerung(?:en)?)\b:?(?: (?:mich|me|bitte|please))*"
+    r"|\b(?:kannst|könntest) du mich\b|\berinnern\b"
+)
+_TOPS_UP = pattern(r"lad|drauf|top|add|put|recharg|reich|enough|weit|far|last|komm")
+
+
+def _cost(intent: Intent, sentence: Sentence) -> Meaning | None:
+    meaning, usage = sentence.priced, sentence.usage
+    if sentence.items:
+        if not (usage.kind and sentence.says(cues.WITH)):
+            return _about_product(Intent.OPTIONS, sentence)
+        if sentence.vocabulary.held.isdisjoint(sentence.items):
+            # The price under a plan or option that the account lacks is another price.
+            title = sentence.vocabulary.products[sentence.items[0]][0]
+            return replace(meaning, doubts=(*meaning.doubts, title))
+    if sentence.service:
+        return sentence.service
+    abroad = usage.in_country not in (None, HOME)
+    one_use = usage.seconds or usage.count or usage.number or usage.to_country
+    if abroad and (usage.kind is None or (meaning.days and not one_use)):
+        return _trip(Intent.TRIP, sentence)
+    # The length of a stay does not change the price of one call, unless it is made daily.
+    if meaning.days is not None and (not abroad or sentence.says(cues.DAILY)):
+        return replace(meaning, doubts=(*meaning.doubts, f"{meaning.days} d"))
+    named = usage.kind or usage.to_country or usage.line
+    return meaning if named or sentence.says(cues.PRICE) else None
+
+
+def _country(sentence: Sentence) -> str | None:
+    usage = sentence.usage
+    return next((c for c in (usage.in_country, usage.to_country) if c not in (None, HOME)), None)
+
+
+def _trip(intent: Intent, sentence: Sentence) -> Meaning | None:
+    country, days, period = _country(sentence), sentence.priced.days, sentence.priced.period
+    if not (country or days or "PLACE" in sentence.words or lexicon.TRAVEL & set(sentence.words)):
+        return None
+    days = days or (_WEEKEND_DAYS if sentence.says(_WEEKEND) else None)
+    if days and not period and (first := coming_day(sentence.plain, sentence.now)):
+        start = midnight(local(first).date())
+        period = Period(start, add_days(start, days))
+    # Of all that was not understood, only a second country would change the answer.
+    doubts = sentence.priced.doubts if len(read_profile(sentence.text).trips) > 1 else ()
+    return Meaning(intent, Usage(in_country=country), days=days, period=period, doubts=doubts)
+
+
+def _log(intent: Intent, sentence: Sentence) -> Meaning | None:
+    return replace(sentence.priced, intent=intent) if sentence.usage.kind else None
+
+
+def _topup(intent: Intent, sentence: Sentence) -> Meaning | None:
+    scan, amount = sentence.scan, sentence.amount
+    doubts = scan.doubts + [token for token in scan.tokens if token in ("$", "£")]
+    doubts += sentence.loose_figures if amount is None or scan.amount is not None else []
+    if amount is not None and amount <= 0:
+        amount, doubts = None, [*doubts, "≤ 0 €"]
+    # "Handy aufgeladen" is about the battery.
+    about_money = amount or doubts or not lexicon.MONEY.isdisjoint(sentence.words)
+    if not about_money or len(sentence.words) < 2 or scan.kb is not None:
+        return None
+    return Meaning(intent, Usage(time=scan.time), amount, doubts=as_typed(doubts, sentence.text))
+
+
+def _reading(intent: Intent, sentence: Sentence) -> Meaning | None:
+    amount, kb = sentence.amount, sentence.usage.kb
+    stated = Meaning(intent, amount=amount, kb_left=kb) if (amount, kb) != (None, None) else None
+    return read_reading(sentence.plain) or stated
+
+
+def _correction(intent: Intent, sentence: Sentence) -> Meaning | None:
+    """A number without a unit stays in `text`: its unit is that of the entry."""
+    figure = "".join(sentence.loose_figures[-1:]) if not sentence.is_measured else ""
+    if sentence.usage == Usage() and sentence.scan.amount is None and not figure:
+        return None
+    return Meaning(intent, sentence.usage, sentence.scan.amount, text=figure)
+
+
+def _narrowing(sentence: Sentence) -> Usage:
+    """What narrows a question about the past or an allowance: kind, number and countries."""
+    usage = sentence.usage
+    if not lexicon.ABOUT_USE.intersection(sentence.words) and not (usage.number or usage.kb):
+        usage = replace(usage, kind=None)
+    return Usage(usage.kind, usage.number, None, usage.to_country, usage.in_country)
+
+
+def _left(intent: Intent, sentence: Sentence) -> Meaning:
+    kind = _narrowing(sentence).kind
+    several = any(fold(doubt) in lexicon.USAGE for doubt in sentence.priced.doubts)
+    return Meaning(intent, Usage(kind.removesuffix("_in") if kind and not several else None))
+
+
+def _about_the_past(intent: Intent, sentence: Sentence) -> Meaning:
+    if intent == Intent.PAST_COST and sentence.usage.seconds and "anruf" in sentence.words[:4]:
+        return sentence.priced
+    amount = sentence.amount if intent == Intent.WHY_DEBITED else None
+    period = past_period(sentence.plain, sentence.now)
+    return Meaning(intent, _narrowing(sentence), amount, period=period)
+
+
+def _forecast(intent: Intent, sentence: Sentence) -> Meaning:
+    amount = sentence.amount if sentence.says(_TOPS_UP) else None
+    until = day_until(sentence.plain, sentence.now)
+    until = until or (None if amount else coming_day(sentence.plain, sentence.now))
+    return Meaning(intent, amount=amount, until=until)
+
+
+def _named_products(intent: Intent, sentence: Sentence) -> tuple[str, ...]:
+    known = sentence.vocabulary
+    adds = intent == Intent.BOOK
+    groups = (known.offered - known.held, known.held) if adds else (known.held, known.offered)
+    if sentence.items:
+        return products.preferred(sentence.items, *groups)
+    figures = {figure.removesuffix("er") for figure in sentence.loose_figures}
+    figures |= {sentence.usage.number or ""} - {""}
+    usage = replace(sentence.usage, kind=_narrowing(sentence).kind)
+    usage = sentence.usage if sentence.is_measured else usage
+    if not (lexicon.PACKS.intersection(sentence.words) or usage.kind or figures):
+        return ()
+    general = not (usage.kind or figures)
+    if general and intent in (Intent.OPTIONS, Intent.BOOK):
+        return ()
+    only_held = general or intent in (Intent.CANCEL, Intent.KEEP, Intent.RULE)
+    found = (products.described(usage, figures, g, known) for g in groups[: 1 if only_held else 2])
+    return next(filter(None, found), ())
+
+
+def _about_product(intent: Intent, sentence: Sentence) -> Meaning | None:
+    known, ids = sentence.vocabulary, _named_products(intent, sentence)
+    is_plan = "PLAN" in sentence.words and known.plans.issuperset(ids)
+    if intent in (Intent.PLAN, Intent.SWITCH_PLAN) and not is_plan:
+        return None if sentence.items else Meaning(Intent.PLAN)
+    if is_plan and intent in _FOR_PLANS:
+        intent = _FOR_PLANS[intent]
+    if len(ids) == 1:
+        country = _country(sentence) if intent == Intent.BOOK else None
+        return Meaning(intent, Usage(item=ids[0], in_country=country))
+    return Meaning(intent, choices=ids[:8])
+
+
+_FOR_PLANS = {
+    Intent.BOOK: Intent.SWITCH_PLAN,
+    Intent.CANCEL: Intent.CONTRACT,
+    Intent.OPTIONS: Intent.PLAN,
+    Intent.OPTION_PAYS: Intent.ADVISE,
+}
+
+
+def _rule(topic: Topic, sentence: Sentence) -> Meaning:
+    ids = _named_products(Intent.RULE, sentence)
+    item = ids[0] if len(ids) == 1 else None
+    if topic == Topic.NOTICE and not (item or lexicon.PACKS.intersection(sentence.words)):
+        known = sentence.vocabulary
+        if sentence.says(cues.CONTRACT) or known.has_term or known.plans.issuperset(known.held):
+            return Meaning(Intent.CONTRACT)
+    usage = Usage(_left(Intent.LEFT, sentence).usage.kind, in_country=_country(sentence), item=item)
+    return Meaning(Intent.RULE, usage, topic=topic)
+
+
+def _contract_start(intent: Intent, sentence: Sentence) -> Meaning | None:
+    period = past_period(
+        re.sub(r"\b(?:seit|since) (?=\d+ [a-z])", "vor ", sentence.plain), sentence.now
+    )
+    return Meaning(intent, Usage(time=period.start), text=sentence.text) if period else None
+
+
+def _advice(intent: Intent, sentence: Sentence) -> Meaning | None:
+    profile = read_profile(sentence.text)
+    if intent == Intent.USUAL_USAGE and profile == Profile():
+        return None
+    wishes = read_wishes(sentence.text, sentence.vocabulary.networks)
+    return Meaning(intent, profile=profile, wishes=wishes)
+
+
+def _name_after_lead(sentence: Sentence) -> str | None:
+    names = (found[1] for found in _LEADS_TO_NAME.finditer(sentence.text))
+    ordinary = lexicon.KNOWN - lexicon.PEOPLE
+    return next((name for name in names if fold(name) not in ordinary), None)
+
+
+def _on_the_market(intent: Intent, sentence: Sentence) -> Meaning | None:
+    if intent in (Intent.ADVERT, Intent.COMPARE):
+        return Meaning(intent, text=sentence.text) if sentence.amount else None
+    if "PLAN" in sentence.words and not sentence.brand:
+        return None
+    name = sentence.brand or (_name_after_lead(sentence) if intent == Intent.MY_PROVIDER else None)
+    return Meaning(intent, name=name, text=sentence.text) if name else None
+
+
+def _sim(intent: Intent, sentence: Sentence) -> Meaning:
+    return Meaning(intent, name=sentence.sim or _name_after_lead(sentence), text=sentence.text)
+
+
+def _reminder(intent: Intent, sentence: Sentence) -> Meaning:
+    return Meaning(intent, text=" ".join(_REMINDER_LEAD.sub(" ", sentence.text).split()).strip("?"))
+
+
+def _planned(intent: Intent, sentence: Sentence) -> Meaning | None:
+    """Whoever plans a call or a booking is told its price."""
+    if sentence.items or lexicon.PACKS.intersection(sentence.words):
+        return _about_product(Intent.OPTIONS, sentence)
+    if sentence.usage.kind and (sentence.is_measured or _country(sentence)):
+        return _cost(Intent.COST, sentence)
+    return Meaning(intent, amount=sentence.amount)
+
+
+def _sim_expiry(intent: Intent, sentence: Sentence) -> Meaning:
+    stated = not sentence.says(cues.QUESTION) and take_time(sentence.plain, sentence.now).time
+    until = coming_day(sentence.plain, sentence.now) if stated else None
+    return Meaning(intent, until=until, text=sentence.text)
+
+
+_GROUPS: tuple[tuple[_Filler, str], ...] = (
+    (_cost, "cost"),
+    (_trip, "trip"),
+    (lambda intent, sentence: Meaning(intent, Usage(in_country=_country(sentence))), "eu_roaming"),
+    (_log, "log"),
+    (_topup, "topup"),
+    (_reading, "reading"),
+    (_correction, "correct"),
+    (_left, "left"),
+    (_forecast, "forecast"),
+    (lambda intent, sentence: Meaning(intent, amount=sentence.amount), "warning_level"),
+    (_sim_expiry, "sim_expiry"),
+    (_about_the_past, "history statement spending used dearest most_called past_cost why_debited"),
+    (_about_product, "plan switch_plan options option_pays book cancel keep"),
+    (lambda intent, sentence: _rule(Topic.NOTICE, sentence), "contract"),
+    (_contract_start, "contract_start"),
+    (_advice, "advise usual_usage"),
+    (_on_the_market, "my_provider market_plan advert compare"),
+    (_sim, "sims add_sim switch_sim"),
+    (_reminder, "remind remove_reminder"),
+    (_planned, "planned"),
+)
+_FILLERS = {Intent(name): filler for filler, names in _GROUPS for name in names.split()}
+
+
+def fill(label: str, sentence: Sentence) -> Meaning | None:
+    """The meaning that a label gives the sentence; None if a value is missing that it needs."""
+    name, _, topic = label.partition(".")
+    if topic:
+        return _rule(Topic(topic), sentence)
+    intent = Intent(name)
+    return _FILLERS[intent](intent, sentence) if intent in _FILLERS else Meaning(intent)

@@ -156,7 +156,7 @@ def _read(turn: Turn, upload: _Import, work: Callable[[Sim, bytes, Choices], T])
         _show_picture(turn, upload, data)
         return None
     result: T | UsageError | AccountFullError | WorkStopped
-    result = turn.sim.offload_within(_LIMITS, _attempt, work, data, upload.choices())
+    result = turn.sim.compute_or_restart_within(_LIMITS, _attempt, work, data, upload.choices())
     if isinstance(result, WorkStopped):
         raise turn.stop("imports.too_demanding", _next_button(turn))
     if isinstance(result, FileQuestion):

@@ -57,13 +57,19 @@ _SLOWED = pattern(r"gedrosselt|reduzierter geschwindigkeit|geschwindigkeit .*red
 _AS_OF_NOW = any_of(r"jetzt|nun|ab sofort|wurde|now|has been")
 _NEARLY = any_of(r"fast|bald|nahezu|beinahe|gleich|almost|nearly|soon|hälfte|half")
 _LEFT = any_of(r"noch|übrig|verbleib\w+|rest\w*volumen|left|remaining")
+_STILL_HELD = pattern(
+    r"^(?!.*(?:€|eur|\?))(?:.*[gm]b (?:übrig|left|remaining|verfügbar|zur verfügung)"
+    r"|.*(?:hast|haben|bleiben|verbleiben) (?:\w+ )?noch \d)"
+)
 _PERCENT = pattern(r"\b(\d{1,3}) ?(?:%|prozent|percent)(?! ?(?:rabatt|mehr|off|more|extra))")
 _RENEWAL = r"(?:verlängert|verlängerung|erneuert|renew\w*|abgebucht|abbuchen|verlängern|debited)"
 _NOT_RENEWED = pattern(
     rf"\b(?:nicht|not|couldnt|unable)\b[^,]*{_RENEWAL}"
     rf"|{_RENEWAL}.*(?:fehlgeschlagen|nicht möglich|failed)"
+    rf"|reicht.* nicht .*{_RENEWAL}|(?:too low|insufficient|not enough).*{_RENEWAL}"
     r"|\b(?:ruht|pausiert|paused)\b"
 )
+_ANNOUNCED = any_of(r"wird|will|sonst|otherwise|morgen|tomorrow|nächste\w*|next")
 _RENEWED = pattern(r"verlängert|erneuert|renewed|(?:paket|grund|monats|options)preis.*abgebucht")
 _TOPPED_UP = pattern(
     r"aufgeladen|gutgeschrieben|topped up|credited|(?:aufladung|top.?up).*(?:erfolgreich|success"
@@ -72,8 +78,8 @@ _TOPPED_UP = pattern(
 _LATER = any_of(r"wird|werden(?! konnte)|sich|will|morgen|tomorrow|kann|can|möchtest|bitte|please")
 _FAILED = any_of(r"nicht|kein\w*|not|couldnt|failed|fehlgeschlagen")
 _OFFER = pattern(
-    r"\b(?:weitere|buch\w*|antworte\w*|sichere?|hol\w*|lade\w*|sende\w*|mindestens|bonus|book|buy"
-    r"|reply|get|another|extra|least|für nur|for only|for just)\b|(?<!ge)buch|abruf|abzuruf"
+    r"\b(?:weitere|buch|buche\w*|antworte\w*|sichere?|hole?|laden?|senden?|mindestens|bonus|book|buy"
+    r"|reply|get|another|extra|least|für nur|for only|for just)\b|(?:nach|zu)buch|abruf|abzuruf"
 )
 _BALANCE_IS = pattern(
     r"(?:guthaben\w*|kontostand|balance|credit)"
@@ -86,24 +92,34 @@ def read_notice(text: str) -> ProviderNotice | None:
     """The notice that a message holds, or None if it is anything else."""
     lines = re.sub(r"\n\s*\n|(?<=:)\s*\n|(?<=:) ?[\"„“]", "; ", text.replace("％", "%"))
     sentences = [part.strip() for part in _SENTENCE_END.split(fold(lines)) if part.strip()]
-    if not _PROVIDERS_VOICE.search(" ".join(sentences)):
+    # Users hardly speak of themselves in percent.
+    if not _PROVIDERS_VOICE.search(whole := " ".join(sentences)) and not _PERCENT.search(whole):
         return None
     for index, sentence in enumerate(sentences):
-        if not _NOT_A_REPORT.search(sentence) and (notice := _reported(sentence)):
-            facts = [sentence, *(s for s in sentences[index + 1 :] if not _OFFER.search(s))]
-            return _with_figures(notice, [*facts, *sentences[:index]])
+        if notice := _reported(sentence):
+            others = sentences[index + 1 :] + sentences[:index]
+            facts = [_before_offer(sentence), *(s for s in others if not _OFFER.search(s))]
+            notice = _with_figures(notice, facts)
+            # Data can be credited too.
+            if notice.amount or not re.search("gutgeschrieben|credited", sentence):
+                return notice
     return None
 
 
+def _before_offer(sentence: str) -> str:
+    """A notice may run on into its offer without a full stop."""
+    offer = _OFFER.search(sentence)
+    return sentence[: offer.start()] if offer else sentence
+
+
 def _reported(sentence: str) -> ProviderNotice | None:
-    if _NOT_RENEWED.search(sentence) and not re.search(
-        r"\b(?:wird|will|sonst|otherwise)\b", sentence
-    ):
-        return ProviderNotice(NoticeSubject.NOT_RENEWED)
-    # What follows a comma or an "and" may be the offer already.
-    clause = re.split(r", (?:um|dann|jetzt|so)\b| - ", sentence)[0]
-    if found := _data_used(clause):
+    clause = re.split(r", (?:um|dann|jetzt|so|wenn|if|danach)\b| - ", _before_offer(sentence))[0]
+    if not _NOT_A_REPORT.search(clause) and (found := _data_used(clause)):
         return found
+    if _NOT_A_REPORT.search(sentence):
+        return None
+    if _NOT_RENEWED.search(sentence) and not _ANNOUNCED.search(sentence):
+        return ProviderNotice(NoticeSubject.NOT_RENEWED)
     if _LATER.search(clause) or _FAILED.search(clause):
         return None
     if _RENEWED.search(clause):
@@ -118,15 +134,16 @@ def _data_used(clause: str) -> ProviderNotice | None:
         return None
     if re.search(r"\b(?:nicht|not|kein\w*)\b", re.split(r" und | and ", clause)[0]):
         return None
-    if _OTHER.search(clause) and (percent or _USED_UP.search(clause)):
+    is_at_home = re.search("inland|deutschland|germany|national", clause)
+    if _OTHER.search(clause) and not is_at_home and (percent or _USED_UP.search(clause)):
         return ProviderNotice(NoticeSubject.OTHER_ALLOWANCE)
     if not _DATA.search(clause) and not _SLOWED.search(clause):
         return None
-    if percent and int(percent[1]) <= 100:
+    if percent and int(percent[1]) <= 100 and (is_used or _LEFT.search(clause)):
         used = int(percent[1]) if is_used else 100 - int(percent[1])
         if used == 100:
             return ProviderNotice(NoticeSubject.USED_UP, kb_left=0)
-        whole = _only_volume(clause[percent.end() :])
+        whole = _only_volume(_USED.split(clause[percent.end() :].split(", ")[0])[0])
         return ProviderNotice(
             NoticeSubject.PARTLY_USED, used, kb_left=whole and whole * (100 - used) // 100
         )
@@ -159,6 +176,6 @@ def _with_figures(notice: ProviderNotice, sentences: list[str]) -> ProviderNotic
                 not index or re.search(r"(?:betrag|amount):? $", before)
             ):
                 notice = replace(notice, amount=amount)
-        if notice.subject is NoticeSubject.PARTLY_USED and index and _LEFT.search(sentence):
+        if notice.subject is NoticeSubject.PARTLY_USED and index and _STILL_HELD.search(sentence):
             notice = replace(notice, kb_left=_only_volume(sentence) or notice.kb_left)
     return notice

@@ -6,6 +6,8 @@ the modules named `…_entries` unwrap JSON, XML and lines of key=value.
 
 import re
 from collections.abc import Callable, Iterable, Iterator
+from functools import lru_cache
+from itertools import filterfalse
 from math import ceil
 
 from engine.readers.apps.fields import JOINT, Entry, Field, folded, is_entry, layout
@@ -42,6 +44,8 @@ _LOG_WORDS = {"voicemail": Skip.VOICEMAIL, "externally": Skip.ANSWERED_ELSEWHERE
 _KINDS = {"call": Kind.CALL, "calls": Kind.CALL, "sms": Kind.SMS, "mms": Kind.MMS}
 _FLAGS = {"true": True, "1": True, "yes": True, "false": False, "0": False, "no": False}
 _EMPTY = ("", "null", "NULL", "None")
+# A file with so many entries, and none of them a call or message, is something else.
+_STRANGERS_MAX = 10_000
 _RCS_CLASS = "135"
 # The m_type of an MMS that was sent or fetched; the others are notices and receipts.
 _MMS_TYPES = ("", "0", "128", "132")
@@ -56,14 +60,20 @@ class _Fields:
     def __init__(self, entry: Entry) -> None:
         self.entry = entry
         self.names = layout(tuple(entry.values))
+        self._cells: dict[Field, list[str]] = {}
+        for field, names in self.names.items():
+            # Tools that keep every figure as a fraction write the type 2 as 2.0.
+            cells = [entry.values[name].strip().removesuffix(".0") for name in names]
+            self._cells[field] = [cell for cell in cells if cell not in _EMPTY]
 
     def all(self, *fields: Field) -> list[str]:
-        cells = (self.entry.values[n].strip() for f in fields for n in self.names.get(f, ()))
-        # Tools that keep every figure as a fraction write the type 2 as 2.0.
-        return [cell.removesuffix(".0") for cell in cells if cell not in _EMPTY]
+        return [cell for field in fields for cell in self._cells.get(field, ())]
 
     def first(self, *fields: Field) -> str:
-        return next(iter(self.all(*fields)), "")
+        for field in fields:
+            if cells := self._cells.get(field):
+                return cells[0]
+        return ""
 
     def name(self, field: Field) -> str:
         return self.names.get(field, [field])[0]
@@ -81,6 +91,8 @@ def read_phone_log(
     log = PhoneLog(Collector(Format.PHONE_LOG, choices), all_dates())
     for entry in entries():
         log.collector.take(entry.line, log.read, entry)
+        if log.entries > _STRANGERS_MAX and not log.is_certain:
+            break
     if not log.entries and type != "XML":
         raise UsageError(Problem.EMPTY)
     if log.entries and not log.is_certain:
@@ -98,7 +110,9 @@ class PhoneLog:
         self.is_certain = False
         self._has_directions = False
         self._dates = Dates(dates, collector.choices.date_order)
-        self._number = (lambda text: restored(text, collector)) if in_table else dialled
+        self._number = (
+            (lambda text: restored(text, collector)) if in_table else lru_cache(4096)(dialled)
+        )
         unit = collector.choices.duration_unit or "seconds"
         self._seconds = CachedCells("duration", Figures(".", unit).seconds)
 
@@ -158,14 +172,16 @@ class PhoneLog:
     def _direction(self, fields: _Fields, kind: Kind) -> Direction | Skip | None:
         """None only where the file has no direction at all, so that the user is asked."""
         found = _stated_direction(fields) or self._coded_direction(fields, kind)
+        if found:
+            self._has_directions = True
+            return found
         said = [word for word in fields.all(Field.TYPE) if not terms.usage_kind(word)]
-        if not found and (said or self._has_directions):
+        if said or self._has_directions:
             expected = "1–7, 100, 101" if kind is Kind.CALL else "1–6"
             problem = Problem.UNKNOWN_KIND if said else Problem.MISSING_VALUE
             details = {"value": said[0], "expected": expected} if said else {}
             raise UsageError(problem, None, column=fields.name(Field.TYPE), **details)
-        self._has_directions = self._has_directions or bool(found)
-        return found
+        return None
 
     def _coded_direction(self, fields: _Fields, kind: Kind) -> Direction | Skip | None:
         codes = _CALL_CODES if kind is Kind.CALL else _MESSAGE_CODES
@@ -254,7 +270,7 @@ def _left_out(fields: _Fields, kind: Kind) -> Skip | None:
         listed = next((word for word in words if re.fullmatch("1[2-5][0-9]", word)), "")
         if (fields.first(Field.MMS_TYPE) or listed) not in _MMS_TYPES:
             return Skip.NOTIFICATION
-    for word in words:
+    for word in filterfalse(str.isdecimal, words):
         own = next((skip for key, skip in _LOG_WORDS.items() if key in folded(word)), None)
         if reason := own or terms.skip_reason(word):
             return Skip.APP_CALL if reason is Skip.APP_MESSAGE and kind is Kind.CALL else reason
@@ -263,7 +279,7 @@ def _left_out(fields: _Fields, kind: Kind) -> Skip | None:
 
 def _stated_direction(fields: _Fields) -> Direction | None:
     """The direction where a word or a flag gives it, which is surer than any code."""
-    for word in fields.all(Field.TYPE, Field.REMARK):
+    for word in filterfalse(str.isdecimal, fields.all(Field.TYPE, Field.REMARK)):
         if found := terms.direction(word):
             return found
     for field in Field.IS_INCOMING, Field.IS_OUTGOING:

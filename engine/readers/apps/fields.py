@@ -92,7 +92,12 @@ def layout(names: tuple[str, ...]) -> dict[Field, list[str]]:
 
 def is_entry(names: Iterable[str]) -> bool:
     """Whether these are the names of a call's or a message's fields."""
-    fields = layout(tuple(names))
+    return _is_entry(tuple(names))
+
+
+@lru_cache(maxsize=64)
+def _is_entry(names: tuple[str, ...]) -> bool:
+    fields = layout(names)
     has_box = any(folded(name).endswith("box") for name in fields.get(Field.TYPE, ()))
     has_content = has_box or Field.BODY in fields or not _CONTENT.isdisjoint(fields)
     return Field.TIME in fields and has_content

@@ -14,6 +14,8 @@ _COLON = re.compile(r"\s*+:\s*+")
 _WINDOW = 2048
 # Each level that wraps the entries is decoded once more, so only a few are searched.
 _WRAPPERS_MAX = 6
+# Figures and texts outside any entry; a log has a few for each conversation.
+_BARE_VALUES_MAX = 200_000
 # Figures stay text, as in every other format.
 _DECODER = json.JSONDecoder(parse_int=str, parse_float=str, parse_constant=str, strict=False)
 
@@ -44,6 +46,7 @@ class _Walk:
 
     def __init__(self, text: str, line: int) -> None:
         self._text, self._line, self._counted = text, line, 0
+        self._bare_values = 0
 
     def skip(self, position: int) -> int:
         return gap.end() if (gap := _GAP.match(self._text, position)) else position
@@ -66,6 +69,9 @@ class _Walk:
         if not is_list and (decoded := self._decoded(position)):
             value, end = decoded
             if not isinstance(value, dict):
+                self._bare_values += 1
+                if self._bare_values > _BARE_VALUES_MAX:
+                    raise UsageError(Problem.UNSUPPORTED, type="JSON")
                 return end
             if depth >= _WRAPPERS_MAX or not _holds_entries(value):
                 # Beside its lists, a file may describe itself or the phone.

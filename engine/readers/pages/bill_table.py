@@ -17,9 +17,14 @@ from engine.readers.tables.table import HEAD_ROWS, Row, Table, header_score, is_
 
 _COLUMNS_MAX = 40
 _CLOCK = re.compile(r"\d:\d\d")
-_AMOUNT = re.compile(r"\d[.,]\d{2,5}(?![\d.,])")
+_AMOUNT = re.compile(r"(?<![\d.,])(?:\d[\d.]{0,8},|\d+\.)\d{2,5}(?![\d.,])")
 _SHORT_DAY = re.compile(r"(\d\d?)\.(\d\d?)\.(?!\d)")
 _PAGE_NUMBER = re.compile(r"(?i)\b(?:seite|blatt|page) \d")
+# The cells of a row that only single spaces part: a phone number, a figure with its unit, or words.
+_SPACED_CELL = re.compile(
+    r"[+0]\d+(?: [\dxX*]{3,}(?!\S))+|\S*\d\S*(?: (?:€|EUR|[kKMG]B|min|s|Uhr)(?!\S))?"
+    r"|[^\d\s]+(?: [^\d\s]+(?!\S))*"
+)
 _KIND_TITLES = {
     "SMS": r"\bsms\b|kurznachricht|kurzmitteilung|text messages",
     "MMS": r"\bmms\b",
@@ -46,6 +51,8 @@ def bill_table(lines: list[Line], choices: Choices) -> Table | None:
     for number, line in enumerate(lines, 1):
         if _is_header(line, choices):
             found.begin(line)
+        elif len(line.phrases) == 1 and _is_header(spaced := _word_by_word(line), choices, 4):
+            found.begin(spaced, is_aligned=False)
         else:
             found.take(number, line)
     if not found.has_usage:
@@ -55,12 +62,23 @@ def bill_table(lines: list[Line], choices: Choices) -> Table | None:
     return Table(rows[0][0], header, [cells for _, cells in rows[:HEAD_ROWS]], iter(rows))
 
 
-def _is_header(line: Line, choices: Choices) -> bool:
+def _is_header(line: Line, choices: Choices, roles_min: int = 2) -> bool:
     cells = line.cells
     if len(cells) > _COLUMNS_MAX or re.search(r"\d[.:]\d", line.text):
         return False
     is_dated = any(heading(cell).role in (Role.DATE, Role.TIME) for cell in cells)
-    return is_dated and header_score(cells, choices) >= 2
+    return is_dated and header_score(cells, choices) >= roles_min
+
+
+def _word_by_word(line: Line) -> Line:
+    """A header whose names only single spaces part. A word that names no column joins the last."""
+    phrases: list[list[Word]] = []
+    for word in line.phrases[0]:
+        if phrases and (not heading(word.text).role or re.match(r"[(\[]|EUR|€", word.text)):
+            phrases[-1].append(word)
+        else:
+            phrases.append([word])
+    return Line(line.page, phrases)
 
 
 class _Rows:
@@ -74,11 +92,12 @@ class _Rows:
         self._columns: list[_Column] = []
         # Sections may call one thing by different names; the first name stands for all.
         self._names: dict[tuple[Role, int, str], str] = {}
+        self._is_aligned = True
         self._section = _Section()
         self._day = ""
 
-    def begin(self, header: Line) -> None:
-        self._header = header
+    def begin(self, header: Line, *, is_aligned: bool = True) -> None:
+        self._header, self._is_aligned = header, is_aligned
         phrases = zip(header.phrases, header.cells, strict=True)
         self._columns = [
             _Column(phrase[0].left, phrase[-1].right, text) for phrase, text in phrases
@@ -97,12 +116,13 @@ class _Rows:
 
     def _row(self, line: Line) -> dict[str, str] | None:
         names = self._column_names()
-        cells = dict(zip(names, _cells(line, self._columns), strict=True))
+        texts = _cells(line, self._columns) if self._is_aligned else _in_order(line, len(names))
+        cells = dict(zip(names, texts, strict=True))
         roles = {heading(name).role: name for name in reversed(names)}
         when = roles.get(Role.DATE) or roles.get(Role.TIME) or names[0]
         has_amount, has_clock = _AMOUNT.search(line.text), _CLOCK.search(line.text)
         if is_total(line.cells):
-            return dict.fromkeys(names, "") | _total(line, cells, when)
+            return dict.fromkeys(names, "") | _total(line, cells, when, roles)
         day = _SHORT_DAY.sub(self._with_year, cells[when], count=1)
         # Some bills print each day once.
         if not day and _CLOCK.search(cells.get(roles.get(Role.TIME, ""), "")):
@@ -144,10 +164,22 @@ class _Rows:
         return f"{day[0]}{self._latest.year - is_later}"
 
 
-def _total(line: Line, cells: dict[str, str], when: str) -> dict[str, str]:
-    """A sum's label may run through the first columns; its figures stay where they stand."""
+def _total(
+    line: Line, cells: dict[str, str], when: str, roles: dict[Role | None, str]
+) -> dict[str, str]:
+    """A sum's label may run through the first columns, and its figure may stand right behind it."""
     figures = {name: cell for name, cell in cells.items() if _AMOUNT.search(cell)}
+    column, amounts = roles.get(Role.CHARGED) or roles.get(Role.NET), _AMOUNT.findall(line.text)
+    is_placed = any(role in roles and roles[role] in figures for role in (Role.CHARGED, Role.NET))
+    if column and amounts and not is_placed:
+        figures = {column: amounts[-1]}
     return figures | {when: next(cell for cell in line.cells if is_total([cell]))}
+
+
+def _in_order(line: Line, count: int) -> list[str]:
+    """With any other number of cells, all stay in the first, so that the row is reported."""
+    cells: list[str] = _SPACED_CELL.findall(" ".join(line.cells))
+    return cells if len(cells) == count else [line.text, *[""] * (count - 1)]
 
 
 def _continues(header: Line, line: Line, columns: list[_Column]) -> bool:
@@ -186,7 +218,9 @@ def _cells(line: Line, columns: list[_Column]) -> list[str]:
         for word, own in zip(phrase, places, strict=True):
             place = place if own is None else own
             cells[place].append(word.text)
-    return [" ".join(cell) for cell in cells]
+    # Cells that do not stand below their headings can still be counted off.
+    is_complete = len(line.phrases) == len(columns) and has_day(line.cells[0])
+    return line.cells if is_complete else [" ".join(cell) for cell in cells]
 
 
 def _below(word: Word, columns: list[_Column]) -> int | None:

@@ -229,6 +229,9 @@ class _Rows:
         if row.get(Role.QUANTITY):
             raise Question("kind", ("call", "sms", "mms", "data", NONE))
         self._ask_for(Role.DURATION)
+        # Without a number either, it is a damaged row rather than a message.
+        if Role.DURATION in row and len(self._number[row.get(Role.NUMBER, "")]) < 3:
+            raise UsageError(Problem.MISSING_VALUE, column=self._header(Role.DURATION))
         raise Question("kind", ("sms", "mms", NONE))
 
     def _ask_for(self, role: str) -> None:

@@ -20,6 +20,11 @@ NOTICES = {
     "80 % deines Datenvolumens sind verbraucht. Du hast noch 3 GB übrig." + OFFER: (
         *("partly_used", 80, None, None, 3 * GB),
     ),
+    "Du hast 80 % deines Volumens verbraucht, sichere dir 5 GB für 5 €": ("partly_used", 80),
+    "80% des Volumens verbraucht um weitere 2 GB zu holen antworte": ("partly_used", 80),
+    "Du hast 80% deiner Daten genutzt. Noch 2 GB gibt es für 3 €.": ("partly_used", 80),
+    "Du hast 80% deines Volumens (Inland und EU) verbraucht.": ("partly_used", 80),
+    "Leider reicht dein Guthaben nicht aus, um dein Paket zu verlängern.": ("not_renewed",),
     "Dein Datenvolumen ist fast aufgebraucht." + OFFER: ("partly_used",),
     "Du hast dein Datenvolumen verbraucht. Du surfst mit max. 64 kbit/s. Noch 1 GB? Sende JA": (
         *("used_up", None, None, None, 0),
@@ -64,6 +69,8 @@ def test_a_notice_gives_its_own_figures_and_none_of_its_offer(text):
         "Meine Tochter hat ihr Datenvolumen aufgebraucht",
         "Lena hat ihr Guthaben mit 15 € aufgeladen",
         "Was passiert, wenn dein Datenvolumen aufgebraucht ist",
+        "Dir wurden 2 GB gutgeschrieben. Dein Team",
+        "Dein Paket wird nicht verlängert, wenn du nicht auflädst.",
         "Hast du die 15 € aufgeladen?",
         "Ihr Guthaben beträgt 12,34 €.",
         "Sie haben 3,2 GB von 10 GB verbraucht.",

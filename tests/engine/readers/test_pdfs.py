@@ -17,6 +17,14 @@ def test_a_bill_over_two_pages_reads_like_its_csv(turned):
     assert bill.totals == table.totals == (38_600, 38_600)
 
 
+@pytest.mark.parametrize("gap", [" ", "    "])
+def test_columns_that_only_spaces_part(gap):
+    lines = [line.replace("|", gap) for line in (*BILL_PAGES[0][2:5], BILL_PAGES[1][2])]
+    bill = read_usage(pdf([[*lines, "07.05.2026 10:00:00 0,09 €", "Summe: 3,95 EUR"]]))
+    assert bill.records == read_usage(pdf(BILL_PAGES)).records
+    assert (bill.problem_count, bill.totals) == (1, (39_500, 38_600))
+
+
 def test_sections_with_their_own_columns_and_days_without_a_year():
     page = [
         "Rechnung vom 05.01.2027",

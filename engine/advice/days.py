@@ -10,7 +10,7 @@ from itertools import pairwise
 
 from engine.advice.log import MONTH_DAYS, Log, size_of
 from engine.records import HOME, Record
-from engine.times import add_days, add_months, started_days
+from engine.times import DAY, add_days, add_months, started_days
 
 # The records of one day. Their `time` is in seconds since that day began.
 Day = list[Record]
@@ -35,12 +35,14 @@ def days_of(log: Log) -> list[Day]:
 
 def rearranged(log: Log, days: Sequence[Day]) -> Log:
     """A log that starts when `log` does and consists of these days."""
-    starts = _day_starts(log.start, len(days))
-    records = [
-        Record(min(start + record.time, end - 1), *record[1:])
-        for day, (start, end) in zip(days, pairwise(starts), strict=True)
-        for record in day
-    ]
+    starts, own_days = _day_starts(log.start, len(days)), log.days
+    records: list[Record] = []
+    begin = log.start
+    for number, (day, (start, end)) in enumerate(zip(days, pairwise(starts), strict=True)):
+        # Added days lie at least 24 hours apart, or the clock change in spring would let one
+        # 24-hour flat serve two of them.
+        begin = start if number < own_days else max(start, begin + DAY)
+        records += (Record(min(begin + record.time, end - 1), *record[1:]) for record in day)
     return Log([], log.start, starts[-1], log.by_month).holding(records)
 
 

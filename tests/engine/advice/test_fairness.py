@@ -143,3 +143,10 @@ def test_a_change_within_a_provider_has_no_set_up(catalog):
     account = account_on(catalog, package(fee=20, more=same), package("my-other", 10, more=same))
     found = judged(account, a_month_of())
     assert (found.saving_per_year, found.switch.new_contract) == (120 * EURO, False)
+
+
+def test_the_days_added_to_a_log_gain_nothing_from_the_clock_change(catalog):
+    log = every_day(35, data(5 * MB), start=at("2026-02-10"))
+    (choice,) = Comparison(catalog, [catalog.get("xtra-call")], log).ranking()
+    # A day flat of 0.99 € on each day
+    assert choice.per_30_days == 30 * 9900

@@ -28,6 +28,7 @@ class Kind(StrEnum):
     CONTRACT = auto()  # the contract of the plan `item` began at `since`
     SET = auto()  # a setting of the plan
     BALANCE_UNKNOWN = auto()  # the user does not know their balance
+    RENEWAL_UNKNOWN = auto()  # nor when the running period began
     DATA_LEFT = auto()  # the provider showed this much data left
     TARIFF = auto()  # the user's own tariff file
 

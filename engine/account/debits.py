@@ -31,7 +31,7 @@ def renew(account: Account, held: Subscription) -> None:
     if not was_paid:
         retry(account, held, scheduled=True)
     elif _pay(account, held, 1):
-        if cost := held.period_fee():
+        if (cost := held.period_fee()) and not held.renewal_guessed:
             account.notify(NoticeKind.RENEWED, held.product, round_half_up(cost), held.end)
     elif grace_days := policy(held).grace_days:
         held.status, held.retry_at = Standing.GRACE, add_days(account.now, grace_days)

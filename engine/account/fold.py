@@ -174,6 +174,7 @@ _EVENTS: dict[Kind, Callable[[Account, Record], Charge]] = {
     Kind.TOPUP: _topup,
     Kind.BALANCE: _reading,
     Kind.BALANCE_UNKNOWN: _forget_balance,
+    Kind.RENEWAL_UNKNOWN: plans.guess_renewal,
     Kind.PLAN: plans.choose_plan,
     Kind.CONTRACT: plans.date_contract,
     Kind.SET: plans.apply_setting,
@@ -182,7 +183,7 @@ _EVENTS: dict[Kind, Callable[[Account, Record], Charge]] = {
     Kind.CANCEL: booking.cancel,
     Kind.DATA_LEFT: allowances.correct_data,
 }
-_NEED_A_PLAN = (Kind.CONTRACT, Kind.BOOK, Kind.CANCEL, Kind.DATA_LEFT)
+_NEED_A_PLAN = (Kind.RENEWAL_UNKNOWN, Kind.CONTRACT, Kind.BOOK, Kind.CANCEL, Kind.DATA_LEFT)
 
 
 def _event(account: Account, record: Record) -> Charge:

@@ -24,20 +24,24 @@ def apply_own_tariff(account: Account, record: Record) -> Charge:
     before = account.plan.copy() if account.held else None
     account.own_text = text
     plans.rebind(account, catalog)
-    if edit and edit.corrects and before and before.cycle and before.product.id == edit.product_id:
-        _correct_period(account, before)
+    if before and before.cycle:
+        charged = before.charged_fee
+        charged = round_half_up(before.period_fee()) if charged is None else charged
+        account.plan.charged_fee = charged if before.in_force else None
+        if edit and edit.corrects and before.product.id == edit.product_id:
+            account.plan.charged_fee = None
+            _correct_period(account, before, charged)
     return DONE
 
 
-def _correct_period(account: Account, before: Subscription) -> None:
+def _correct_period(account: Account, before: Subscription, charged: int) -> None:
     """Charge the running period as if the plan had been described rightly from its start."""
     held, plan, old = account.plan, account.plan.product, before.product
     # A balance that the user gave since the period began holds the true fee already.
     in_reading = before.in_force and not old.postpaid and account.last_reading > before.start
     was_charged = old.postpaid or not before.joined
     if was_charged:
-        refund = -round_half_up(before.period_fee())
-        account.post(Posting(account.now, old, PostingKind.PERIOD, refund), settled=in_reading)
+        account.post(Posting(account.now, old, PostingKind.PERIOD, -charged), settled=in_reading)
     account.prepaid = not plan.postpaid
     if not held.cycle:
         return

@@ -66,6 +66,12 @@ def _start(account: Account, plan: Product, since: int | None) -> None:
     account.last_topup = account.last_topup or account.now
 
 
+def guess_renewal(account: Account, _: Record) -> Charge:
+    """Note that the periods are counted from a day that the user could not name."""
+    account.plan.renewal_known, account.plan.renewal_guessed = False, True
+    return DONE
+
+
 def date_contract(account: Account, record: Record) -> Charge:
     """Note when the contract began. What has been used in the running period stays used."""
     held, plan = account.plan, account.plan.product
@@ -75,6 +81,7 @@ def date_contract(account: Account, record: Record) -> Charge:
     held.contract_start = start
     if plan.postpaid and held.follows_start:
         held.anchor_at(start, account.now)
+        held.renewal_guessed = False
     _count_from(held, start)
     if plan.postpaid:
         # The running bill loses what belongs to earlier ones: set-up and an introductory price.

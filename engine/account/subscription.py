@@ -32,6 +32,10 @@ class Subscription:
     renewal_known: bool = False
     # The running period was paid for before the plan was entered.
     joined: bool = False
+    # The user did not know when a period began, so the next one may begin earlier than `end`.
+    renewal_guessed: bool = False
+    # What the running period was charged, if the plan's fee has been edited since.
+    charged_fee: int | None = None
     status: Standing = Standing.PAID
     # Periods are counted from the anchor, so that short months do not move the date.
     cycle: Span | None = None
@@ -142,7 +146,7 @@ class Subscription:
         # A reload may have changed the cycle; it then counts from here.
         self.anchor_at(self.anchor if self.cycle == self.product.cycle else self.end, self.end)
         self.restart_counters()
-        self.carried, self.joined = unused, False
+        self.carried, self.joined, self.charged_fee = unused, False, None
 
     def restart_counters(self) -> None:
         allowances = self.product.allowances

@@ -1,13 +1,27 @@
-"""The first questions for joining a plan that is running already. /start takes the answers."""
+"""Joining a plan that is running already.
 
-from dataclasses import dataclass
+The plan is entered at once, with its balance and its date unknown. The questions for these follow
+and may be ignored; an answer enters the plan again with what is then known.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 
 from bot.chat.buttons import Button, Choice
 from bot.chat.dialogue import Question
+from bot.chat.steps.own_products import account_then
 from bot.chat.turn import Turn
+from engine.account.state import Account
+from engine.account.subscription import Subscription
+from engine.account.switching import same_provider
 from engine.money import EURO
+from engine.records import Kind, Record
 from engine.tariffs.model import Product
-from engine.times import add_days, add_months
+from engine.times import add_days, add_months, month_start
+
+# A plan without a cycle is dated back this far, to make room for an option's running period.
+_OPTION_DAYS_MAX = 31
+_USUAL_BALANCES = (5, 10, 15, 25)
 
 
 @dataclass(frozen=True)
@@ -16,32 +30,146 @@ class Joining:
     # A new own tariff file that holds the plan, to be stored with it.
     tariff: str = ""
     balance: int | None = None
+    since: int | None = None
+    # The dialogue's revision once the plan was entered. While that stands, it is the last entry.
+    revision: int | None = None
+    needs_date: bool = True
+    # The user says that a plan which waits for its fee has been paid.
+    is_paid: bool = False
 
 
 BALANCE = Question("start.balance", Joining, sets_up=True)
 SINCE = Question("start.since", Joining, sets_up=True)
-STARTS_NOW = "new"
+STARTS_NOW, UNKNOWN = "new", "unknown"
 
 
-def begin(turn: Turn, plan: Product, tariff: str = "") -> None:
-    joining = Joining(plan.id, tariff)
+def begin(turn: Turn, joining: Joining) -> None:
+    """Enter the plan unless it is held already, and ask the first question that is open."""
+    is_new = _is_new(account_then(turn), joining)
+    if is_new:
+        joining = enter(turn, joining)
+    plan, start = plan_of(turn, joining), len(turn.replies)
+    advise = [turn.button("start.overpaying", "advise")] if is_new else []
+    if turn.replaces or (plan.postpaid and joining.since):
+        return finish(turn)
     if plan.postpaid:
-        return ask_since(turn, plan, joining)
-    amounts = [Choice(turn.texts.formats.eur(n * EURO), f"{n} €") for n in (0, 5, 10, 15, 25)]
-    return turn.ask(BALANCE, joining, turn.texts.render("start.balance", plan=plan), amounts)
+        ask_since(turn, joining, advise)
+    else:
+        ask_balance(turn, joining, advise)
+    if is_new:
+        turn.prefix(turn.texts.render("start.joined", plan=plan), start)
+    return None
 
 
-def ask_since(turn: Turn, plan: Product, joining: Joining) -> None:
-    buttons = since_buttons(turn, plan)
-    if not turn.sim.account.holding(plan.id):
+def plan_of(turn: Turn, joining: Joining) -> Product:
+    account = turn.sim.account
+    if not (plan := account.shared.with_own(joining.tariff or account.own_text).find(joining.plan)):
+        raise turn.stop("general.question_outdated")
+    return plan
+
+
+def ask_balance(turn: Turn, joining: Joining, first: Sequence[Button] = ()) -> None:
+    amounts = [Choice(turn.texts.formats.eur(n * EURO), f"{n} €") for n in _USUAL_BALANCES]
+    buttons = [*first, *amounts, turn.choice("start.unknown")]
+    turn.ask(BALANCE, joining, turn.texts.render("start.balance"), buttons)
+
+
+def ask_since(turn: Turn, joining: Joining, first: Sequence[Button] = ()) -> None:
+    plan = plan_of(turn, joining)
+    buttons = [*first, *since_buttons(turn, plan)]
+    if joining.revision == turn.dialogue.revision or not turn.sim.account.holding(plan.id):
         buttons.append(turn.choice("start.starts_now", STARTS_NOW))
+    buttons.append(turn.choice("start.unknown"))
     turn.ask(SINCE, joining, turn.texts.render("start.since", product=plan), buttons)
 
 
 def since_buttons(turn: Turn, product: Product) -> list[Button]:
     """Likely dates. Their values are times, since a button may be tapped on a later day."""
-    if product.postpaid:
+    if not product.postpaid:
+        times = {f"days_ago_{n}": add_days(turn.now, -n) for n in (0, 7, 14, 21)}
+    elif product.price_list.historic:
         times = {f"months_ago_{n}": add_months(turn.now, -n) for n in (6, 12, 24)}
     else:
-        times = {f"days_ago_{n}": add_days(turn.now, -n) for n in (0, 7, 14, 21)}
+        # A rough date would give an exact, and wrong, last day for notice.
+        times = {}
     return [turn.choice(f"start.{label}", f"@{time}") for label, time in times.items()]
+
+
+def enter(turn: Turn, joining: Joining, *, starts_now: bool = False) -> Joining:
+    """Store what is known, in place of the plan's first entry if nothing has happened since."""
+    edited = turn.replaces
+    if joining.revision == turn.dialogue.revision:
+        turn.replaces = turn.sim.facts.of_entry(turn.sim.last_entry, 10)
+    try:
+        before = account_then(turn)
+        records = _records(turn, before, joining, starts_now)
+        if records and records != [fact.record for fact in turn.replaces]:
+            turn.enter(*records)
+    finally:
+        turn.replaces = edited
+    # An entry that only adds a figure to a plan that was held before is never replaced.
+    if not _is_new(before, joining):
+        return replace(joining, tariff="", balance=None, revision=None)
+    return replace(joining, revision=turn.dialogue.revision)
+
+
+def _is_new(account: Account, joining: Joining) -> bool:
+    held = account.holding(joining.plan)
+    return not held or (joining.is_paid and not held.in_force)
+
+
+def _keeps_balance(account: Account, plan: Product) -> bool:
+    """Whether the account has a balance that the user gave, and that holds for this plan too."""
+    if not (account.held and account.prepaid and same_provider(account.plan.product, plan)):
+        return False
+    return bool(account.last_reading or (account.balance and account.plan.in_force))
+
+
+def _records(turn: Turn, before: Account, joining: Joining, starts_now: bool) -> list[Record]:
+    now, plan = max(turn.now, before.now), plan_of(turn, joining)
+    is_new, since = _is_new(before, joining), None if starts_now else joining.since or now
+    time = period_start(turn, before, plan, since)
+    records = []
+    if joining.tariff and (is_new or joining.revision is None):
+        records.append(Record(time, Kind.TARIFF, item=joining.tariff))
+    if is_new and not plan.postpaid and joining.balance is None:
+        records += [] if _keeps_balance(before, plan) else [Record(time, Kind.BALANCE_UNKNOWN)]
+    reading = [] if joining.balance is None else [Record(now, Kind.BALANCE, amount=joining.balance)]
+    if starts_now and before.prepaid:
+        # Before the plan, so that its first fee finds the money.
+        records, reading = records + reading, []
+    if is_new or starts_now or (joining.since and not plan.postpaid):
+        records.append(Record(time, Kind.PLAN, item=plan.id, since=since and min(since, time)))
+    if plan.postpaid and (starts_now or joining.since):
+        records.append(Record(time, Kind.CONTRACT, item=plan.id, since=since or now))
+    elif is_new and (plan.cycle or plan.starts_with) and not (starts_now or joining.since):
+        records.append(Record(time, Kind.RENEWAL_UNKNOWN))
+    return records + reading
+
+
+def period_start(turn: Turn, account: Account, product: Product, since: int | None) -> int:
+    """When to date a product that is running already.
+
+    From the start of its period, calls logged for the days since then use up its allowances.
+    """
+    now = max(turn.now, account.now)
+    set_up_before = product.is_plan and (account.held or account.own_text)
+    if since is None or product.auto_topup or set_up_before:
+        return now
+    cycle = product.cycle or next((account.catalog.get(o).cycle for o in product.starts_with), None)
+    if not cycle:
+        return add_days(now, -_OPTION_DAYS_MAX) if product.is_plan else now
+    running = Subscription(replace(product, cycle=cycle), since)
+    running.anchor_at(month_start(since) if product.align == "calendar" else since, now)
+    if product.is_plan:
+        return max(since, running.start)
+    changed = (f.record.time for f in turn.sim.facts.latest(100) if f.record.kind == Kind.PLAN)
+    return max(since, running.start, next(changed, now))
+
+
+def finish(turn: Turn) -> None:
+    account = turn.account
+    turn.person.preferences.knows_it_is_a_mirror = True
+    buttons = [turn.button("start.overpaying", "advise"), turn.button("money.balance", "balance")]
+    buttons += [turn.button("start.contract", "contract")] if account.plan.contract_start else []
+    turn.say("start.ready", [*buttons, turn.button("own_plans.my_plan", "plan")], account=account)

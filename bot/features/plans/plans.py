@@ -2,10 +2,23 @@
 
 from bot.chat.buttons import Button, CommandButton
 from bot.chat.feature import Feature, HelpPage
-from bot.chat.steps.products import find_products, is_named, lists_with_plans, mirror_note
+from bot.chat.steps import drafts
+from bot.chat.steps.drafts import Draft, Purpose
+from bot.chat.steps.own_products import account_then, card_of, own_file, text_after
+from bot.chat.steps.products import (
+    brand_buttons,
+    find_products,
+    lists_with_plans,
+    mirror_note,
+    plan_named,
+    show_rows,
+)
 from bot.chat.turn import Turn
 from bot.services.advice import quotes
+from bot.services.tariffs.brands import NamedBrand, named_brand
+from bot.words import Intent, Meaning
 from engine.records import Kind, Record
+from engine.tariffs.model import Product
 
 feature = Feature("plans", HelpPage.PLAN)
 
@@ -18,29 +31,91 @@ def plan(turn: Turn, arguments: str) -> None:
     if "=" in arguments:
         turn.enter(Record(turn.now, Kind.SET, item="".join(arguments.lower().split())))
         return show_plan(turn, turn.account.plan.product.id)
-    found = find_products(arguments, account.catalog.plans)
-    if len(found) != 1 or not is_named(arguments, found[0]):
-        buttons: list[Button] = [CommandButton(turn.name(p), f"plan.show {p.id}") for p in found]
-        buttons.append(turn.button("plans.all_plans", "plan.lists"))
-        raise turn.stop("plans.not_found", buttons, text=arguments[:60], close=bool(found))
-    outcome = turn.enter(Record(turn.now, Kind.PLAN, item=found[0].id))
-    waiting = any(not held.in_force for held in turn.account.held)
-    buttons = (
-        [turn.button("money.topup", "topup"), turn.button("start.already_running", "start")]
-        if waiting
-        else []
-    )
-    return turn.say(
-        "plans.chosen", buttons, account=turn.account, outcome=outcome, mirror=mirror_note(turn)
-    )
+    if chosen := plan_named(arguments, account.catalog):
+        return _change_to(turn, chosen)
+    return _find(turn, arguments)
+
+
+def _change_to(turn: Turn, chosen: Product, *, undo: bool = False) -> None:
+    outcome = turn.enter(*_records_for(turn, chosen))
+    account = turn.account
+    buttons: list[Button] = [turn.undo_button()] if undo else []
+    if any(not held.in_force for held in account.held):
+        buttons.append(turn.button("money.topup", "topup"))
+        buttons.append(turn.button("start.already_running", "own.join"))
+    offer = account.catalog.offer_of(account.plan.product.id)
+    values = {"account": account, "outcome": outcome, "offer": offer}
+    turn.say("plans.chosen", buttons, mirror=mirror_note(turn), **values)
+
+
+def _records_for(turn: Turn, chosen: Product) -> list[Record]:
+    """A plan of the market is copied to the user, whose price then stays when the table changes."""
+    account = account_then(turn)
+    if not (offer := turn.sim.account.catalog.market.offers.get(chosen.id)):
+        return [Record(turn.now, Kind.PLAN, item=chosen.id)]
+    present = account.catalog.offer_of(account.plan.product.id) if account.held else None
+    if present and present.market_id == chosen.id:
+        return [Record(turn.now, Kind.PLAN, item=account.plan.product.id)]
+    edit = drafts.edit_for(account, Draft(Purpose.NEW_PLAN, (offer,)))
+    copy = Record(turn.now, Kind.TARIFF, item=text_after(turn, account, edit))
+    return [copy, Record(turn.now, Kind.PLAN, item=edit.product_id)]
+
+
+@feature.intent(Intent.SWITCH_PLAN)
+def _switched(turn: Turn, meaning: Meaning) -> None:
+    catalog, text = turn.sim.account.catalog, meaning.name or meaning.text or ""
+    chosen = catalog.offered(meaning.usage.item or "")
+    named = named_brand(text, catalog.market)
+    if chosen and chosen.is_plan and not (named and named.rows and named.is_all):
+        return _change_to(turn, chosen, undo=True)
+    if named or not (choices := [p for p in map(catalog.offered, meaning.choices) if p]):
+        return _find(turn, text) if text else _lists(turn, "")
+    buttons = [CommandButton(turn.name(each), f"plan.show {each.id}") for each in choices]
+    return turn.say("start.which_plan", buttons, plans=choices)
+
+
+@feature.intent(Intent.MARKET_PLAN)
+def _asked_about(turn: Turn, meaning: Meaning) -> None:
+    market = turn.sim.account.catalog.market
+    texts = [text for text in (meaning.name, meaning.text) if text]
+    text = next((text for text in texts if named_brand(text, market)), meaning.name)
+    return _find(turn, text) if text else _lists(turn, "")
+
+
+@feature.command("plan.find")
+def _find(turn: Turn, text: str) -> None:
+    """Show the plans that a text may mean, those of today first."""
+    catalog = turn.sim.account.catalog
+    named, close = named_brand(text, catalog.market), find_products(text, catalog.plans)
+    labels = {each.id: turn.texts.plain("plans.plan_label", plan=each) for each in close}
+    buttons = [CommandButton(label[:60], f"plan.show {key}") for key, label in labels.items()]
+    if named and len(named.rows) == 1 and named.is_all:
+        return show_plan(turn, named.rows[0])
+    if named and named.rows and (named.is_all or not close):
+        return show_rows(turn, named, "plan.show", buttons)
+    buttons.append(turn.button("plans.all_plans", "plan.lists"))
+    buttons += [] if close else [turn.button("own_plans.own_plan", "own.describe")]
+    return turn.say("plans.not_found", buttons, text=text[:60], close=bool(close))
 
 
 @feature.command("plan.lists")
 def _lists(turn: Turn, _: str) -> None:
-    words = turn.texts.formats.words
-    lists = lists_with_plans(turn.sim.account)
-    buttons = [CommandButton(words(info.name), f"plan.list {info.id}") for info in lists]
-    turn.say("plans.lists", [*buttons, turn.button("own_plans.own_plan", "myplan")], lists=lists)
+    account = turn.sim.account
+    buttons = brand_buttons(turn, "plan.brand")
+    for info in lists_with_plans(account):
+        label = turn.texts.plain("plans.list_label", info=info)
+        buttons.append(CommandButton(label, f"plan.list {info.id}"))
+    buttons.append(turn.button("own_plans.own_plan", "own.describe"))
+    turn.say("plans.lists", buttons, market=account.catalog.market)
+
+
+@feature.command("plan.brand")
+def _brand(turn: Turn, row_id: str) -> None:
+    market = turn.sim.account.catalog.market
+    if not (offer := market.offers.get(row_id)) or not offer.provider:
+        return _lists(turn, "")
+    named = NamedBrand(offer.provider, tuple(market.brands[offer.provider]), True)
+    return show_rows(turn, named, "plan.show")
 
 
 @feature.command("plan.list")
@@ -48,26 +123,35 @@ def _list(turn: Turn, list_id: str) -> None:
     plans = [p for p in turn.sim.account.catalog.plans if p.price_list.id == list_id]
     if not plans:
         return _lists(turn, "")
-    buttons = [CommandButton(turn.name(plan), f"plan.show {plan.id}") for plan in plans]
+    buttons = [CommandButton(turn.name(plan)[:60], f"plan.show {plan.id}") for plan in plans]
     return turn.say("plans.plan_list", buttons, plans=plans)
 
 
 @feature.command("plan.show")
 def show_plan(turn: Turn, plan_id: str) -> None:
     account = turn.sim.account
+    if plan_id in own_file(account).products:
+        return turn.hand_over("own.card", plan_id)
+    if plan_id in account.catalog.market.offers:
+        return _show_row(turn, plan_id)
     is_mine = bool(account.held) and account.plan.product.id == plan_id
     plan = account.plan.product if is_mine else account.catalog.products.get(plan_id)
     if not (plan and plan.is_plan):
         return _lists(turn, "")
     choose = turn.button("plans.choose_plan", f"plan {plan.id}", once=True)
-    return turn.say(
-        "plans.card",
-        [
-            turn.button("options.options", "options") if is_mine else choose,
-            turn.button("plans.all_plans", "plan.lists"),
-        ],
-        plan=plan,
-        account=account,
-        is_mine=is_mine,
-        prices=quotes.headline_prices(account.catalog, plan, account.now),
-    )
+    first = turn.button("options.options", "options") if is_mine else choose
+    prices = quotes.headline_prices(account.catalog, plan, account.now)
+    values = {"plan": plan, "account": account, "is_mine": is_mine, "prices": prices}
+    return turn.say("plans.card", [first, turn.button("plans.all_plans", "plan.lists")], **values)
+
+
+def _show_row(turn: Turn, row_id: str) -> None:
+    market = turn.sim.account.catalog.market
+    buttons = [turn.button("own_plans.is_mine", f"start.pick {row_id}")]
+    if turn.sim.account.held:
+        buttons.insert(0, turn.button("plans.compare", f"compare {row_id}"))
+        buttons.append(turn.button("plans.choose_plan", f"plan {row_id}", once=True))
+    buttons.append(turn.button("own_plans.details", f"own.details {row_id}"))
+    is_old = market.is_stale(turn.now) or row_id not in market.current
+    note = turn.texts.render("plans.old_price") if is_old else ""
+    turn.show(f"{card_of(turn, row_id)}\n{note}".strip(), buttons)

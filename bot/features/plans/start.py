@@ -1,174 +1,169 @@
-"""/start: setting someone up, usually in the middle of a period."""
-
-from dataclasses import dataclass, replace
+"""/start: from the provider's name to the user's plan."""
 
 from bot.chat.buttons import Button, Choice
 from bot.chat.dialogue import Question
 from bot.chat.feature import Feature, HelpPage
-from bot.chat.steps import joining
+from bot.chat.steps import drafts, joining, saving
+from bot.chat.steps.drafts import Draft, Purpose
 from bot.chat.steps.joining import Joining
-from bot.chat.steps.products import find_products, lists_with_plans
+from bot.chat.steps.products import (
+    brand_buttons,
+    find_products,
+    lists_with_plans,
+    plan_named,
+    row_buttons,
+)
 from bot.chat.turn import Turn, Unclear
-from bot.words import read_amount, read_time
-from engine.account.booking import obstacle
-from engine.account.subscription import Subscription
-from engine.records import Kind, Record
-from engine.tariffs.catalog import OWN_PREFIX
+from bot.services.tariffs.brands import NamedBrand, could_be_a_brand, named_brand
+from bot.services.tariffs.statements import read_statement
+from bot.words import Intent, Meaning
+from bot.words.values.ignorance import does_not_know
+from engine.offers.offer import brand_key
 from engine.tariffs.model import Product
-from engine.times import add_days, month_start
 
 feature = Feature("start", HelpPage.PLAN)
-_OWN, _DONE = "own", "done"
-# A plan without a cycle is dated back this far, to make room for an option's running period.
-_OPTION_DAYS_MAX = 31
-
-
-@dataclass(frozen=True)
-class _RunningOption:
-    option: str
-
-
+_OWN, _LISTS = "own", "lists"
+# A typed answer is a brand, a plan or an advert. Buttons give "list ID", "plan ID" or the above.
 _PLAN = Question[None]("start.plan", sets_up=True)
-_OPTION = Question[None]("start.option", no=_DONE, sets_up=True)
-_OPTION_SINCE = Question("start.option_since", _RunningOption, sets_up=True)
 
 
 @feature.command("start")
 def start(turn: Turn, _: str) -> None:
     account = turn.sim.account
-    buttons: list[Button] = [turn.choice("own_plans.own_plan", _OWN)]
+    buttons: list[Button] = []
     if account.held:
         plan = account.plan.product
-        buttons[:0] = [
-            turn.button("money.balance", "balance"),
-            Choice(turn.name(plan), f"plan {plan.id}"),
-        ]
-    words = turn.texts.formats.words
-    buttons += (Choice(words(info.name), f"list {info.id}") for info in lists_with_plans(account))
+        buttons += turn.button("money.balance", "balance"), _plan_choice(turn, plan)
+    buttons += brand_buttons(turn, "start.brand")
+    buttons.append(turn.choice("own_plans.own_plan", _OWN))
+    buttons += [turn.choice("start.lists")] if lists_with_plans(account) else []
     turn.ask(_PLAN, None, turn.texts.render("start.first_question"), buttons)
     # Apart from the question, which is repeated after a text that is no answer.
     turn.prefix(turn.texts.render("start.welcome", account=account), -1)
 
 
 @feature.answer(_PLAN)
-def _chose(turn: Turn, value: str, _: None) -> None:
-    plans = turn.sim.account.catalog.plans
-    kind, _space, name = value.partition(" ")
+def _answered(turn: Turn, value: str, _: None) -> None:
+    catalog, (kind, _space, name) = turn.sim.account.catalog, value.partition(" ")
     if value == _OWN:
         return turn.hand_over("own.describe")
-    if kind == "list":
-        found = [plan for plan in plans if plan.price_list.id == name]
+    if value == _LISTS:
+        return _ask_for_list(turn)
+    if kind == "list" and name in catalog.lists:
+        return _ask_which(turn, [plan for plan in catalog.plans if plan.price_list.id == name])
+    if kind == "plan" and (plan := catalog.find(name)):
+        return joining.begin(turn, Joining(plan.id))
+    if does_not_know(value):
+        buttons = [turn.button("own_plans.guide_me", "own.guide")]
+        return turn.ask(_PLAN, None, turn.texts.render("start.how_to_find_out"), buttons)
+    if not _takes(turn, value):
+        raise Unclear
+    return None
+
+
+@feature.command("start.provider")
+def _named_provider(turn: Turn, text: str) -> None:
+    if not _takes(turn, text):
+        start(turn, "")
+
+
+@feature.intent(Intent.MY_PROVIDER)
+def _said_provider(turn: Turn, meaning: Meaning) -> None:
+    text = meaning.text or ""
+    known = named_brand(text, turn.sim.account.catalog.market)
+    _named_provider(turn, text if known else meaning.name or text)
+
+
+@feature.text()
+def _bare_brand(turn: Turn, text: str, meaning: Meaning) -> bool:
+    """Take a message that is just a brand or a plan of it, also as the very first one."""
+    account = turn.sim.account
+    if "?" in text or meaning.intent in (Intent.MY_PROVIDER, Intent.MARKET_PLAN):
+        return False
+    if account.held and (meaning.usage.kind or meaning.intent == Intent.SWITCH_PLAN):
+        return False
+    named = named_brand(text, account.catalog.market)
+    if takes := bool(named and named.is_all):
+        turn.hand_over("plan.find" if account.held else "start.provider", text)
+    return takes
+
+
+def _takes(turn: Turn, text: str) -> bool:
+    """Go on with the brand, plan or advert that a text gives. False if it gives none."""
+    catalog = turn.sim.account.catalog
+    named, offer = named_brand(text, catalog.market), read_statement(text, turn.now)
+    if plan := plan_named(text, catalog):
+        _take_plan(turn, plan.id)
+    elif offer.fee is not None or offer.has_unit_price:
+        saving.submit(turn, Draft(Purpose.RUNNING_PLAN, (offer,)))
+    elif named and named.rows:
+        _show_brand(turn, named)
+    elif named:
+        _ask_for_line(turn, named.brand)
+    elif close := find_products(text, catalog.plans):
+        _ask_which(turn, close)
+    elif could_be_a_brand(text):
+        _ask_for_line(turn, " ".join(text.split()))
     else:
-        found = find_products(name if kind == "plan" else value, plans)
-    if not found:
-        raise Unclear
-    if len(found) > 1:
-        buttons = [Choice(turn.name(plan), f"plan {plan.id}") for plan in found]
-        return turn.ask(_PLAN, None, turn.texts.render("start.which_plan"), buttons)
-    return joining.begin(turn, found[0])
+        return False
+    return True
 
 
-def _plan(turn: Turn, known: Joining) -> Product:
-    account = turn.sim.account
-    return account.shared.with_own(known.tariff or account.own_text).get(known.plan)
+def _ask_for_line(turn: Turn, provider: str) -> None:
+    turn.hand_over("own.describe", provider)
+    turn.prefix(turn.texts.render("start.no_plans_known", provider=provider), -1)
 
 
-@feature.answer(joining.BALANCE)
-def _gave_balance(turn: Turn, value: str, known: Joining) -> None:
-    if (amount := read_amount(value)) is None:
-        raise Unclear
-    known, plan = replace(known, balance=amount), _plan(turn, known)
-    if plan.cycle or plan.starts_with:
-        return joining.ask_since(turn, plan, known)
-    return _finish(turn, known, turn.now)
+@feature.command("start.brand")
+def _tapped_brand(turn: Turn, row_id: str) -> None:
+    """A button names a brand by one of its rows, since an id is sure to fit into it."""
+    market = turn.sim.account.catalog.market
+    if not (offer := market.offers.get(row_id)) or not offer.provider:
+        return start(turn, "")
+    return _show_brand(turn, NamedBrand(offer.provider, tuple(market.brands[offer.provider]), True))
 
 
-def _read_since(turn: Turn, value: str) -> int:
-    stamp = value.removeprefix("@")
-    is_button = value != stamp and stamp.isascii() and stamp.isdigit() and len(stamp) == 10
-    time = int(stamp) if is_button else read_time(value, turn.now)
-    if time is None or time > turn.now:
-        raise Unclear
-    return time
+def _show_brand(turn: Turn, named: NamedBrand) -> None:
+    if len(named.rows) == 1 and named.is_all:
+        return _take_plan(turn, named.rows[0])
+    catalog = turn.sim.account.catalog
+    offers, buttons = row_buttons(turn, named, "start.pick")
+    buttons.append(turn.button("start.not_listed", f"start.other {named.rows[0]}"))
+    # The brand's historic lists are reached from here, but never picked for the user.
+    own = (plan for plan in catalog.plans if brand_key(plan.provider) == brand_key(named.brand))
+    for info in dict.fromkeys(plan.price_list for plan in own):
+        buttons.append(Choice(turn.texts.plain("plans.list_label", info=info), f"list {info.id}"))
+    text = turn.texts.render("start.brand", named=named, offers=offers)
+    return turn.ask(_PLAN, None, text, buttons)
 
 
-@feature.answer(joining.SINCE)
-def _gave_since(turn: Turn, value: str, known: Joining) -> None:
-    _finish(turn, known, None if value == joining.STARTS_NOW else _read_since(turn, value))
+@feature.command("start.other")
+def _not_listed(turn: Turn, row_id: str) -> None:
+    offer = turn.sim.account.catalog.market.offers.get(row_id)
+    turn.hand_over("own.describe", (offer and offer.provider) or "")
 
 
-def _period_start(turn: Turn, product: Product, since: int | None) -> int:
-    """When to date a product that is running already.
-
-    From the start of its period, calls logged for the days since then use up its allowances.
-    """
-    account = turn.sim.account
-    now = max(turn.now, account.now)
-    set_up_before = product.is_plan and (account.held or account.own_text)
-    if since is None or product.auto_topup or set_up_before:
-        return now
-    cycle = product.cycle or next((account.catalog.get(o).cycle for o in product.starts_with), None)
-    if not cycle:
-        return add_days(now, -_OPTION_DAYS_MAX) if product.is_plan else now
-    running = Subscription(replace(product, cycle=cycle), since)
-    running.anchor_at(month_start(since) if product.align == "calendar" else since, now)
-    if product.is_plan:
-        return max(since, running.start)
-    changed = (f.record.time for f in turn.sim.facts.latest(100) if f.record.kind == "plan")
-    return max(since, running.start, next(changed, now))
+@feature.command("start.pick")
+def _take_plan(turn: Turn, plan_id: str) -> None:
+    catalog = turn.sim.account.catalog
+    if offer := catalog.market.offers.get(plan_id):
+        return drafts.propose(turn, offer, Purpose.RUNNING_PLAN)
+    if not (plan := catalog.offered(plan_id)) or not plan.is_plan:
+        return start(turn, "")
+    return joining.begin(turn, Joining(plan.id))
 
 
-def _finish(turn: Turn, known: Joining, since: int | None) -> None:
-    account, now = turn.sim.account, max(turn.now, turn.sim.account.now)
-    time = _period_start(turn, _plan(turn, known), since)
-    records = [Record(time, Kind.PLAN, item=known.plan, since=since and min(since, time))]
-    if known.balance is not None:
-        # Before the plan, so that its first fee finds the money; a postpaid account has no balance.
-        position = 0 if account.prepaid and time == now else 1
-        records.insert(position, Record(now, Kind.BALANCE, amount=known.balance))
-    if known.tariff:
-        records.insert(0, Record(time, Kind.TARIFF, item=known.tariff))
-    turn.enter(*records)
-    _offer_running_options(turn, "start.running_options")
+def _ask_for_list(turn: Turn) -> None:
+    lists = lists_with_plans(turn.sim.account)
+    labels = {info.id: turn.texts.plain("plans.list_label", info=info) for info in lists}
+    buttons = [Choice(label, f"list {list_id}") for list_id, label in labels.items()]
+    turn.ask(_PLAN, None, turn.texts.render("start.which_list"), buttons)
 
 
-def _offer_running_options(turn: Turn, template: str) -> None:
-    account = turn.account
-    options = [
-        option
-        for option in account.catalog.options_for(account.plan.product)
-        if option.lasts is None and option.advise and not account.holding(option.id)
-        if not obstacle(account, option)
-    ]
-    if not options:
-        return _welcome(turn)
-    buttons = [
-        turn.choice("start.no_options", _DONE),
-        *(Choice(turn.name(o), o.id) for o in options),
-    ]
-    text = turn.texts.render(template)
-    return turn.ask(_OPTION, None, text, buttons, typed=False)
+def _ask_which(turn: Turn, plans: list[Product]) -> None:
+    text = turn.texts.render("start.which_plan", plans=plans)
+    turn.ask(_PLAN, None, text, [_plan_choice(turn, plan) for plan in plans])
 
 
-@feature.answer(_OPTION)
-def _chose_option(turn: Turn, value: str, _: None) -> None:
-    if value == _DONE:
-        return _welcome(turn)
-    option = turn.account.catalog.get(value)
-    text = turn.texts.render("start.since", product=option)
-    return turn.ask(_OPTION_SINCE, _RunningOption(value), text, joining.since_buttons(turn, option))
-
-
-@feature.answer(_OPTION_SINCE)
-def _gave_option_since(turn: Turn, value: str, running: _RunningOption) -> None:
-    since, option = _read_since(turn, value), turn.account.catalog.get(running.option)
-    turn.enter(Record(_period_start(turn, option, since), Kind.BOOK, item=option.id, since=since))
-    _offer_running_options(turn, "start.more_options")
-
-
-def _welcome(turn: Turn) -> None:
-    turn.person.preferences.knows_it_is_a_mirror = True
-    own = turn.account.plan.product.id.startswith(OWN_PREFIX)
-    buttons = [turn.button("money.balance", "balance"), turn.button("advice.advise", "advise")]
-    buttons += [turn.button("own_plans.my_plan", "myplan")] if own else []
-    turn.say("start.ready", buttons, account=turn.account)
+def _plan_choice(turn: Turn, plan: Product) -> Choice:
+    return Choice(turn.name(plan)[:60], f"plan {plan.id}")

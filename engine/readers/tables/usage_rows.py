@@ -200,7 +200,7 @@ def _item(kind: Kind, cell: str, amount: int | None, kb: int | None) -> str:
     elif kind is Kind.DATA_LEFT:
         if kb is None:
             raise UsageError(Problem.MISSING_VALUE, column="kb")
-    elif kind in EVENT_KINDS - {Kind.BALANCE_UNKNOWN} and not cell.strip():
+    elif kind in EVENT_KINDS - {Kind.BALANCE_UNKNOWN, Kind.RENEWAL_UNKNOWN} and not cell.strip():
         raise UsageError(Problem.MISSING_VALUE, column="item")
     if kind is Kind.TARIFF:
         text = cell.removeprefix(GUARD)

@@ -10,7 +10,7 @@ ACCOUNT = [
     ("/import", "FRITZ!Box", "FRITZ!Box"),
     ("/export", "nichts zu exportieren", "nothing to export"),
     ("/plan | #0", "Smart L: 14,99 €", "Smart L: 14.99 €"),
-    ("/start | #0 | 9 Cent pro Minute und SMS | #1", "5,00 €", "5.00 €"),
+    ("/start | #10 | 9 Cent pro Minute und SMS | #1", "5,00 €", "5.00 €"),
     ("/plan congstar-smart-s | /balance", "6,99 € offen", "6.99 € unpaid"),
     ("/plan congstar-smart-s | /balance 9", "noch offen", "still unpaid"),
     ("/plan congstar-smart-s | +181 | /balance", "nicht mehr abgebucht", "no longer debited"),

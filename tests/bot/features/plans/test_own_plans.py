@@ -4,9 +4,8 @@ from html import unescape
 import pytest
 
 from bot.chat.render.texts import texts_for
-from bot.services.tariffs.own_plans import stated
 from bot.words import read_offer
-from engine.offers.offer import Offer
+from engine.offers.offer import Offer, stated
 
 LINE = "/myplan 9,99 € 28 Tage Allnet 25 GB"
 
@@ -88,7 +87,7 @@ async def test_buttons_guide_to_a_running_plan(world):
 
 @pytest.mark.parametrize("language", ["de", "en"])
 def test_every_suggested_answer_is_understood(language):
-    for question in texts_for(language).export("own_plans.QUESTIONS").values():
+    for question in texts_for(language).export("own_cards.QUESTIONS").values():
         for answer in [*question["answers"], *(["7" + question["unit"]] * bool(question["unit"]))]:
             offer = read_offer(answer)
             assert (answer, bool(stated(offer)), offer.doubts) == (answer, True, ())

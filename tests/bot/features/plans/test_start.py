@@ -1,7 +1,7 @@
 async def test_joining_mid_period_charges_nothing_and_keeps_the_date(world):
     user = world.person(7)
     await user.say("/start")
-    await user.tap("congstar Prepaid", "Smart M")
+    await user.tap("Alte Preislisten", "congstar Prepaid", "Smart M")
     await user.say("12,34")
     assert "12,34 €" in await user.say("vor 10 Tagen")
     assert "9,99 € für congstar Prepaid Smart M am 24.05.2026 10:00" in await user.say("/balance")
@@ -12,7 +12,7 @@ async def test_joining_mid_period_charges_nothing_and_keeps_the_date(world):
 async def test_calls_from_earlier_in_the_period_use_the_allowance_not_the_balance(world):
     user = world.person(7)
     await user.say("/start")
-    await user.tap("congstar Prepaid", "Smart S", "5,00", "Vor 2 Wochen")
+    await user.tap("Alte Preislisten", "congstar Prepaid", "Smart S", "5,00", "Vor 2 Wochen")
     assert "0,90 €" in await user.say("/call 030 23125001 60 min gestern")
     balance = await user.say("/balance")
     assert "Guthaben: 5,00 €" in balance
@@ -23,7 +23,7 @@ async def test_joining_just_before_a_renewal_warns_by_the_real_balance(world):
     rich, poor = world.person(7), world.person(8)
     for user, amount in ((rich, "20 €"), (poor, "4 €")):
         await user.say("/start")
-        await user.tap("congstar Prepaid", "Smart S")
+        await user.tap("Alte Preislisten", "congstar Prepaid", "Smart S")
         await user.say(amount)
     assert "fehlen" not in await rich.say("vor 28 Tagen")
     assert "Es fehlen 2,99 €" in await poor.say("vor 28 Tagen")
@@ -32,7 +32,9 @@ async def test_joining_just_before_a_renewal_warns_by_the_real_balance(world):
 async def test_a_running_option_is_joined_by_buttons_alone(world):
     user = world.person(7, "en")
     await user.say("/start")
-    await user.tap("congstar Prepaid", "congstar Prepaid", "10.00", "Surf Flat 500", "1 week ago")
+    await user.tap(
+        "Old price", "congstar Prepaid", "congstar Prepaid", "10.00", "Surf Flat 500", "1 week ago"
+    )
     ready = await user.tap("No, done")
     assert "Balance: 10.00 €" in ready
     assert "Next debit for Surf Flat 500: 27 May 2026" in ready
@@ -41,13 +43,15 @@ async def test_a_running_option_is_joined_by_buttons_alone(world):
 async def test_a_plan_that_starts_now_pays_its_first_fee(world):
     user = world.person(7)
     await user.say("/start")
-    assert "Guthaben: 5,05 €" in await user.tap("Telekom Xtra", "Triple", "15,00", "jetzt neu")
+    assert "Guthaben: 5,05 €" in await user.tap(
+        "Alte Preislisten", "Telekom Xtra", "Triple", "15,00", "jetzt neu"
+    )
 
 
 async def test_an_old_contract_is_past_its_set_up_and_introductory_price(world):
     user = world.person(7)
     await user.say("/start")
-    await user.tap("DUO FON", "Clever", "Vor 1 Jahr")
+    await user.tap("Alte Preislisten", "DUO FON", "Clever", "Vor 1 Jahr")
     balance = await user.say("/balance")
     assert balance.splitlines()[0].endswith(": 33,90 €")
     assert "33,90 € für DUO FON Clever am 04.06.2026" in balance
@@ -56,7 +60,7 @@ async def test_an_old_contract_is_past_its_set_up_and_introductory_price(world):
 async def test_a_dialogue_survives_a_restart_and_a_wrong_answer(world):
     user = world.person(7)
     await user.say("/start")
-    await user.tap("Telekom Xtra", "Xtra Card")
+    await user.tap("Alte Preislisten", "Telekom Xtra", "Xtra Card")
     await world.restart()
     assert "Wie viel Guthaben" in await user.say("hmm")
     assert "Guthaben: 7,50 €" in await user.say("7,50")
@@ -66,7 +70,7 @@ async def test_a_newcomer_is_led_to_the_set_up(world):
     user = world.person(7, "en")
     for text in ("/balance", "/topup 5", "/call 030 23125001 1", "How much is an SMS?", "/history"):
         assert "/start" in await user.say(text)
-    assert "Which plan do you have?" in await user.tap("Set up")
+    assert "Who is your provider?" in await user.tap("Set up")
 
 
 async def test_a_typed_plan_waits_for_its_first_top_up(world):

@@ -1,0 +1,174 @@
+"""Drafts: an offer is shown, with what was assumed and ignored, before it is saved.
+
+Any feature calls `propose` with an offer. The first button saves it, and typed corrections amend
+it; the feature `drafts` takes both.
+"""
+
+from dataclasses import dataclass, replace
+from enum import StrEnum, auto
+from typing import assert_never
+
+from bot.chat.buttons import Button
+from bot.chat.dialogue import Question
+from bot.chat.steps.own_products import (
+    PRODUCTS_MAX,
+    account_then,
+    card,
+    own_file,
+    own_plan_id,
+    text_after,
+)
+from bot.chat.turn import Turn
+from engine.account.state import Account
+from engine.offers.description import Description, Gap, amended, gap_in, is_whole
+from engine.offers.offer import Offer, brand_key
+from engine.tariffs.own_file import OFFER, OPTION, PLAN, Edit
+
+
+class Purpose(StrEnum):
+    """What a draft is saved as."""
+
+    RUNNING_PLAN = auto()  # the plan that the user has, and has paid for
+    NEW_PLAN = auto()  # a plan that the user changes to now
+    AMENDMENT = auto()  # figures for an own product that exists
+    CORRECTION = auto()  # the same, and they held for the running period already
+    OFFER = auto()
+    OPTION = auto()
+
+
+@dataclass(frozen=True)
+class Draft:
+    purpose: Purpose
+    # What was read, and then each correction.
+    statements: tuple[Offer, ...]
+    # The own product that an amendment or a correction is for.
+    product: str = ""
+
+
+@dataclass(frozen=True)
+class AskedLine:
+    """What the line that is asked for describes, if it is not the user's plan."""
+
+    option: bool = False
+    offer: bool = False
+    provider: str | None = None
+
+
+# The answer to a draft is one of its buttons, each a `Purpose`, or a typed correction.
+DRAFT = Question("draft", Draft, yes="save", no="discard", sets_up=True)
+LINE = Question("own.line", AskedLine, sets_up=True)
+
+
+def propose(turn: Turn, offer: Offer, purpose: Purpose | None = None) -> None:
+    """Show an offer as a draft of the user's plan, or of an offer if /compare asked for one."""
+    if not purpose:
+        line, draft = turn.dialogue.about(LINE), turn.dialogue.about(DRAFT)
+        compares = (line and line.offer) or (draft and draft.purpose == Purpose.OFFER)
+        purpose = Purpose.OFFER if compares and turn.dialogue.expects_text else Purpose.RUNNING_PLAN
+    show(turn, Draft(purpose, (without_stray_country(turn, offer),)))
+
+
+def without_stray_country(turn: Turn, offer: Offer) -> Offer:
+    """In a longer text, a country without a price is ignored like any other unclear piece."""
+    if gap_in(amended(None, offer)) != Gap.PRICE_ABROAD:
+        return offer
+    names = map(turn.texts.formats.country, filter(None, (offer.in_country, offer.to_country)))
+    offer = replace(offer, doubts=(*offer.doubts, *names), as_at_home=False)
+    return replace(offer, in_country=None, to_country=None, to_line=None)
+
+
+def show(turn: Turn, draft: Draft) -> None:
+    account = account_then(turn)
+    edit = edit_for(account, draft)
+    description = description_after(account, edit)
+    if (gap := gap_in(description)) != Gap.PRICE:
+        # What could not be saved is refused before it is shown.
+        text_after(turn, account, edit)
+    kind = (
+        "option" if description.plan else "offer" if edit.product_id.startswith(OFFER) else "plan"
+    )
+    title = description.offer.title or turn.texts.export("own_plans.NAMES")[kind]
+    unsure = draft.purpose == Purpose.AMENDMENT and may_be_another_plan(account, draft)
+    ignored = list(dict.fromkeys(piece for offer in draft.statements for piece in offer.doubts))
+    question = turn.texts.render("drafts.question", ignored=ignored, gap=gap, unsure=unsure)
+    text = f"{turn.texts.render('drafts.heading')}\n{card(turn, title, description)}\n\n{question}"
+    buttons = [] if gap == Gap.PRICE else _save_buttons(turn, draft, unsure)
+    turn.ask(DRAFT, draft, text, [*buttons, turn.choice("drafts.discard")])
+
+
+def _save_buttons(turn: Turn, draft: Draft, unsure: bool) -> list[Button]:
+    compare = turn.choice("drafts.only_compare", Purpose.OFFER)
+    if unsure:
+        correct = turn.choice("drafts.correction", Purpose.CORRECTION)
+        return [correct, turn.choice("drafts.change", Purpose.NEW_PLAN), compare]
+    if draft.purpose == Purpose.RUNNING_PLAN:
+        others = [turn.choice("drafts.change", Purpose.NEW_PLAN), compare]
+        return [turn.choice("drafts.is_mine", "save"), *(others if turn.sim.account.held else [])]
+    return [
+        turn.choice("drafts.compare" if draft.purpose == Purpose.OFFER else "drafts.save", "save")
+    ]
+
+
+def description_after(account: Account, edit: Edit) -> Description:
+    return own_file(account).edited(edit).products[edit.product_id]
+
+
+def edit_for(account: Account, draft: Draft) -> Edit:
+    """The change to the own tariff file that saves a draft."""
+    file, statements, present = own_file(account), draft.statements, own_plan_id(account)
+    match draft.purpose:
+        case Purpose.AMENDMENT | Purpose.CORRECTION:
+            edit = Edit(draft.product, statements, corrects=draft.purpose == Purpose.CORRECTION)
+            return replace(edit, corrects=edit.corrects or _changes_the_period(account, edit))
+        case Purpose.RUNNING_PLAN if present and not _is_other_provider(account, statements):
+            return Edit(present, statements, is_new=True, corrects=True)
+        case Purpose.RUNNING_PLAN | Purpose.NEW_PLAN:
+            return Edit(_id_for_plan(account, statements[0]), statements, is_new=True)
+        case Purpose.OFFER:
+            return Edit(file.free_id(OFFER), statements, is_new=True)
+        case Purpose.OPTION:
+            return Edit(file.free_id(OPTION), statements, is_new=True, plan=account.plan.product.id)
+        case _:
+            assert_never(draft.purpose)
+
+
+def _id_for_plan(account: Account, offer: Offer) -> str:
+    """A free id. A copy from the market makes way for a newer one, or when there is no room."""
+    file = own_file(account)
+    is_full = len(file.products) >= PRODUCTS_MAX
+    spare = (
+        product_id
+        for product_id, own in file.products.items()
+        if own.offer.market_id and product_id.startswith(PLAN) and not account.holding(product_id)
+        if is_full or own.offer.market_id == offer.market_id
+    )
+    return next(spare, file.free_id(PLAN))
+
+
+def _changes_the_period(account: Account, edit: Edit) -> bool:
+    """Nobody's cycle or billing changes by itself, and an unpaid period has no price yet."""
+    if edit.product_id != own_plan_id(account):
+        return False
+    old, new = own_file(account).products[edit.product_id], description_after(account, edit)
+    before, after = ((d.offer.cycle, bool(d.offer.postpaid)) for d in (old, new))
+    return before != after or (old.offer.fee != new.offer.fee and not account.plan.in_force)
+
+
+def _is_other_provider(account: Account, statements: tuple[Offer, ...]) -> bool:
+    old = account.plan.product.provider
+    new = next((offer.provider for offer in reversed(statements) if offer.provider), None)
+    return bool(old and new and brand_key(old) != brand_key(new))
+
+
+def may_be_another_plan(account: Account, draft: Draft) -> bool:
+    """Whether figures for a paid period could as well be those of a new plan as a correction."""
+    if draft.product != own_plan_id(account) or not account.plan.period_fee():
+        return False
+    plan = account.plan.product
+    return any(
+        offer.cycle != plan.cycle
+        or (is_whole(offer) and plan.fee and offer.fee != plan.fee.amount)
+        or _is_other_provider(account, (offer,))
+        for offer in draft.statements
+        if offer.fee is not None and offer.cycle
+    )

@@ -1,0 +1,110 @@
+"""Saves what a user has said about a plan, an offer or an option, and answers with the result."""
+
+from dataclasses import replace
+
+from bot.chat.steps import drafts, joining
+from bot.chat.steps.drafts import Draft, Purpose
+from bot.chat.steps.joining import Joining
+from bot.chat.steps.own_products import account_then, card_buttons, card_of, own_file, text_after
+from bot.chat.turn import Turn
+from engine.account.state import Account, Posting
+from engine.offers.description import Description, Gap, gap_in, is_whole
+from engine.records import Kind, Record
+from engine.tariffs.own_file import OFFER, Edit
+
+
+def submit(turn: Turn, draft: Draft) -> None:
+    """Save what is wholly understood at once, and show anything else as a draft."""
+    account, last = account_then(turn), draft.statements[-1]
+    if last.doubts:
+        last = drafts.without_stray_country(turn, last)
+        draft = replace(draft, statements=(*draft.statements[:-1], last))
+    gap = gap_in(drafts.description_after(account, drafts.edit_for(account, draft)))
+    if gap == Gap.PRICE_ABROAD:
+        raise turn.stop("own_plans.needs_price_abroad", offer=last)
+    # An edit replaces what its message said, so it is never a change of plan.
+    unsure = not turn.replaces and drafts.may_be_another_plan(account, draft)
+    lacks = gap == Gap.PRICE or (gap == Gap.COUNTRIES and last.abroad_minutes)
+    if lacks or unsure or last.doubts or last.assumed:
+        return drafts.show(turn, draft)
+    return save(turn, draft)
+
+
+def save(turn: Turn, draft: Draft) -> None:
+    account = account_then(turn)
+    if draft.product and draft.product not in own_file(account).products:
+        raise turn.stop("own_plans.gone")
+    since = next((offer.since for offer in reversed(draft.statements) if offer.since), None)
+    if since and since > turn.now:
+        raise turn.stop("own_plans.starts_later")
+    # The account keeps the start, so that /contract and /myplan cannot disagree about it.
+    statements = tuple(replace(offer, since=None, doubts=()) for offer in draft.statements)
+    edit = drafts.edit_for(account, replace(draft, statements=statements))
+    description = drafts.description_after(account, edit)
+    if draft.purpose == Purpose.OFFER and (twin := _twin(account, description)):
+        return compare(turn, twin)
+    text, is_held = text_after(turn, account, edit), account.holding(edit.product_id)
+    is_plan = draft.purpose in (Purpose.RUNNING_PLAN, Purpose.NEW_PLAN)
+    if is_plan and not is_held and (since or draft.purpose == Purpose.RUNNING_PLAN):
+        return _join(turn, Joining(edit.product_id, text, since=since), draft)
+    records = [Record(turn.now, Kind.TARIFF, item=text)]
+    if is_plan and not is_held:
+        records.append(Record(turn.now, Kind.PLAN, item=edit.product_id))
+    elif since and is_held and not description.plan:
+        kind = Kind.CONTRACT if description.offer.postpaid else Kind.PLAN
+        records.append(Record(turn.now, kind, item=edit.product_id, since=since))
+    postings = turn.enter(*records).postings
+    if edit.product_id.startswith(OFFER) and not is_held:
+        return compare(turn, edit.product_id, "card" if edit.is_new else "figures")
+    _confirm(turn, edit, postings)
+    if not description.plan and any(offer.term_months for offer in statements):
+        _ask_for_start(turn, Joining(edit.product_id, text if is_plan and not is_held else ""))
+    return None
+
+
+def compare(turn: Turn, product_id: str, part: str = "figures") -> None:
+    """Weigh an own offer or a plan of the market against the user's plan, below its card."""
+    text, start = card_of(turn, product_id, part), len(turn.replies)
+    try:
+        turn.hand_over("advise.compare", product_id)
+    finally:
+        turn.prefix(text, start)
+
+
+def _twin(account: Account, description: Description) -> str | None:
+    offers = own_file(account).products.items()
+    return next((key for key, own in offers if key.startswith(OFFER) and own == description), None)
+
+
+def _join(turn: Turn, plan: Joining, draft: Draft) -> None:
+    start = len(turn.replies)
+    joining.begin(turn, plan)
+    first = draft.statements[0]
+    # A draft has shown the figures already.
+    if not (first.market_id or first.doubts or first.assumed):
+        turn.prefix(card_of(turn, plan.plan), start)
+
+
+def _confirm(turn: Turn, edit: Edit, postings: list[Posting]) -> None:
+    account, product_id = turn.sim.account, edit.product_id
+    if product_id not in own_file(account).products:
+        # An edited message spoke of a product that a later one has removed.
+        return turn.say("own_plans.gone")
+    held = account.holding(product_id)
+    is_new = edit.is_new or any(map(is_whole, edit.statements))
+    text = card_of(turn, product_id, "card" if is_new else "figures")
+    if held:
+        new_fee = any(offer.fee is not None for offer in edit.statements)
+        later = new_fee and not (edit.is_new or edit.corrects or turn.replaces) and held.in_force
+        values = {"account": account, "postings": postings, "later": held.end if later else None}
+        text += "\n\n" + turn.texts.render("own_plans.standing", **values)
+    return turn.show(text, card_buttons(turn, product_id))
+
+
+def _ask_for_start(turn: Turn, plan: Joining) -> None:
+    """A term means little without its start. A new plan is entered again once that is known."""
+    held = turn.sim.account.holding(plan.plan)
+    in_term = held and held.product.postpaid and held.product.term and not held.contract_start
+    if in_term and not turn.replaces:
+        revision = turn.dialogue.revision if plan.tariff else None
+        joining.ask_since(turn, replace(plan, revision=revision))

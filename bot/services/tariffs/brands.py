@@ -1,0 +1,106 @@
+"""Finds the brand that a text names, and the plans of the market that fit its other words."""
+
+import re
+from collections.abc import Iterator
+from itertools import pairwise
+from typing import NamedTuple
+
+from rapidfuzz.distance import OSA
+
+from bot.words.adverts.brands import find_brand, without_brand
+from bot.words.messages import lexicon
+from bot.words.values.text import fold, words
+from engine.offers.offer import Offer, brand_key
+from engine.tariffs.market import Market
+
+_PART = re.compile(r"[a-z]+|\d+")
+_TEXT_LENGTH_MAX = 200
+_BRAND_WORDS_MAX = 3
+# Words that say nothing about which plan is meant. A single letter may be a plan's size.
+_SILENT = (lexicon.GRAMMAR - words("s m l x")) | words(
+    "tarif tarife tariff plan plans anbieter provider kunde kundin customer karte card sim gb "
+    "nutze benutze use using im"
+)
+_SAME_AS = {"vertrag": "postpaid", "contract": "postpaid", "rechnung": "postpaid"}
+
+
+class NamedBrand(NamedTuple):
+    brand: str
+    # The brand's rows that fit the other words; all its rows if none does.
+    rows: tuple[str, ...]
+    # Whether the text holds nothing but the brand and words of those rows.
+    is_all: bool
+
+
+def named_brand(text: str, market: Market) -> NamedBrand | None:
+    """A brand of the market, however it is spelt; else one that adverts are known to name."""
+    text = text[:_TEXT_LENGTH_MAX]
+    said, known = _parts(text), find_brand(text)
+    if found := _market_brand(said, market):
+        brand, rest = found
+    elif known:
+        brand = next((name for name in market.brands if brand_key(name) == brand_key(known)), known)
+        rest = _parts(without_brand(text) or "")
+    else:
+        return None
+    wanted = [_SAME_AS.get(word, word) for word in rest if word not in _SILENT]
+    rows = market.brands.get(brand, [])
+    fitting = [row for row in rows if _fits(wanted, market.offers[row])]
+    exact = [row for row in fitting if wanted and wanted == _name_parts(market.offers[row])]
+    return NamedBrand(brand, tuple(exact or fitting or rows), bool(fitting) or not wanted)
+
+
+def could_be_a_brand(text: str) -> bool:
+    """Whether a text that names no known brand looks like the name of one."""
+    said = _parts(text)
+    telling = [word for word in said if word not in lexicon.KNOWN and word not in _SILENT]
+    is_a_sound = re.fullmatch(r"[ahmo]+|hi|hey|hallo|hello|moin", "".join(said))
+    is_short = len(text.split()) <= _BRAND_WORDS_MAX and len(text) <= 40
+    return is_short and not is_a_sound and any(len(w) > 2 and w.isalpha() for w in telling)
+
+
+def _parts(text: str) -> list[str]:
+    return _PART.findall(fold(text.replace("&", " und ")))
+
+
+def _market_brand(said: list[str], market: Market) -> tuple[str, list[str]] | None:
+    """The brand that is spelt best, and the words beside it."""
+    found = [
+        (slips, start, -length, brand, said[:start] + rest)
+        for brand in market.brands
+        for start in range(len(said))
+        for slips, length, rest in _spellings_at(said[start:], _parts(brand))
+    ]
+    return min(found)[3:] if found else None
+
+
+def _spellings_at(said: list[str], brand: list[str]) -> Iterator[tuple[int, int, list[str]]]:
+    """Each way in which `said` begins with the brand: the slips, its length, and what follows."""
+    whole = "".join(brand)
+    # The first word stands for the brand, unless it is an everyday word.
+    short = [word for word in brand[:1] if len(word) > 3 and word not in lexicon.KNOWN]
+    for size in range(1, min(len(said), _BRAND_WORDS_MAX) + 1):
+        run = "".join(said[:size])
+        for name in (whole, *short):
+            slips = OSA.distance(run, name, score_cutoff=2)
+            if not slips or (slips <= (len(name) > 5) + (len(name) > 9) and run[0] == name[0]):
+                is_glued = run.startswith(name) and slips
+                if not is_glued and (not slips or run not in lexicon.KNOWN):
+                    yield slips, len(name), said[size:]
+            if size == 1 and len(name) > 5 and run.startswith(name) and run != name:
+                yield 1, len(name), [run.removeprefix(name), *said[1:]]
+
+
+def _name_parts(offer: Offer) -> list[str]:
+    return [word for word in _parts(offer.name or "") if word not in _SILENT]
+
+
+def _fits(wanted: list[str], offer: Offer) -> bool:
+    """Each word is in the row's name or id, or gives its billing or its gigabytes."""
+    name = _name_parts(offer)
+    known = {*name, *_parts(offer.market_id or ""), "postpaid" if offer.postpaid else "prepaid"}
+    known |= {str((offer.kb or 0) // 1024**2), *map("".join, pairwise(name))}
+    return all(
+        word in known or (len(word) > 4 and any(OSA.distance(word, each) < 2 for each in known))
+        for word in wanted
+    )

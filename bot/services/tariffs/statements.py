@@ -1,0 +1,31 @@
+"""Reads what a user says about a plan of their own."""
+
+import re
+from dataclasses import replace
+
+from bot.words import read_country, read_offer
+from engine.offers.offer import Offer
+
+_BETWEEN_COUNTRIES = re.compile(r"(?i)\s*(?:[,;/+&]|\b(?:und|and|oder|or|sowie)\b)\s*")
+
+
+def read_statement(text: str, now: int, about: Offer | None = None) -> Offer:
+    """An advert or a part of one. A list of countries says where `about`'s minutes abroad go."""
+    if about and about.abroad_minutes and (countries := _countries(text)):
+        return Offer(abroad_countries=countries)
+    offer = read_offer(text, now)
+    others = _countries(", ".join(offer.doubts))
+    if offer.to_country and offer.minutes and others and not offer.has_unit_price:
+        countries = (offer.to_country, *others)
+        offer = replace(offer, abroad_minutes=offer.minutes, abroad_countries=countries)
+        return replace(offer, minutes=None, to_country=None, doubts=())
+    return offer
+
+
+def _countries(text: str) -> tuple[str, ...]:
+    """The countries that a text lists; none if it says anything else."""
+    if re.search(r"(?i)\d|inklusive|included", text):
+        return ()
+    pieces = filter(None, _BETWEEN_COUNTRIES.split(text.strip(" .")))
+    codes = ["EU" if piece.upper() == "EU" else read_country(piece) for piece in pieces]
+    return tuple(dict.fromkeys(filter(None, codes))) if all(codes) else ()

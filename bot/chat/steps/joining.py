@@ -31,7 +31,7 @@ class Joining:
     tariff: str = ""
     balance: int | None = None
     since: int | None = None
-    # The dialogue's revision once the plan was entered. While that stands, it is the last entry.
+    # The turn's revision once the plan was entered. While that stands, it is the last entry.
     revision: int | None = None
     needs_date: bool = True
     # The user says that a plan which waits for its fee has been paid.
@@ -77,7 +77,7 @@ def ask_balance(turn: Turn, joining: Joining, first: Sequence[Button] = ()) -> N
 def ask_since(turn: Turn, joining: Joining, first: Sequence[Button] = ()) -> None:
     plan = plan_of(turn, joining)
     buttons = [*first, *since_buttons(turn, plan)]
-    if joining.revision == turn.dialogue.revision or not turn.sim.account.holding(plan.id):
+    if joining.revision == turn.revision or not turn.sim.account.holding(plan.id):
         buttons.append(turn.choice("start.starts_now", STARTS_NOW))
     buttons.append(turn.choice("start.unknown"))
     turn.ask(SINCE, joining, turn.texts.render("start.since", product=plan), buttons)
@@ -98,7 +98,7 @@ def since_buttons(turn: Turn, product: Product) -> list[Button]:
 def enter(turn: Turn, joining: Joining, *, starts_now: bool = False) -> Joining:
     """Store what is known, in place of the plan's first entry if nothing has happened since."""
     edited = turn.replaces
-    if joining.revision == turn.dialogue.revision:
+    if joining.revision == turn.revision:
         turn.replaces = turn.sim.facts.of_entry(turn.sim.last_entry, 10)
     try:
         before = account_then(turn)
@@ -110,7 +110,7 @@ def enter(turn: Turn, joining: Joining, *, starts_now: bool = False) -> Joining:
     # An entry that only adds a figure to a plan that was held before is never replaced.
     if not _is_new(before, joining):
         return replace(joining, tariff="", balance=None, revision=None)
-    return replace(joining, revision=turn.dialogue.revision)
+    return replace(joining, revision=turn.revision)
 
 
 def _is_new(account: Account, joining: Joining) -> bool:

@@ -106,5 +106,5 @@ def _ask_for_start(turn: Turn, plan: Joining) -> None:
     held = turn.sim.account.holding(plan.plan)
     in_term = held and held.product.postpaid and held.product.term and not held.contract_start
     if in_term and not turn.replaces:
-        revision = turn.dialogue.revision if plan.tariff else None
+        revision = turn.revision if plan.tariff else None
         joining.ask_since(turn, replace(plan, revision=revision))

@@ -51,6 +51,10 @@ def _correct(turn: Turn, text: str, draft: Draft, so_far: Offer) -> None:
         correction = replace(correction, provider=named.brand)
     if correction.doubts or not stated(correction) or len(draft.statements) > _CORRECTIONS_MAX:
         raise Unclear
+    if is_whole(correction) and not is_whole(so_far):
+        # A whole line after a piece of one is a new attempt, and needs no draft.
+        again = replace(correction, provider=correction.provider or so_far.provider)
+        return saving.submit(turn, replace(draft, statements=(again,)))
     amended = replace(draft, statements=(*draft.statements, correction))
     account = turn.sim.account
     description = drafts.description_after(account, drafts.edit_for(account, amended))

@@ -9,7 +9,7 @@ ACCOUNT = [
     ("/help", "Ich speichere", "I store"),
     ("/import", "FRITZ!Box", "FRITZ!Box"),
     ("/export", "nichts zu exportieren", "nothing to export"),
-    ("/plan | #0", "Smart L: 14,99 €", "Smart L: 14.99 €"),
+    ("/plan | #10", "Smart L: 14,99 €", "Smart L: 14.99 €"),
     ("/start | #10 | 9 Cent pro Minute und SMS | #1", "5,00 €", "5.00 €"),
     ("/plan congstar-smart-s | /balance", "6,99 € offen", "6.99 € unpaid"),
     ("/plan congstar-smart-s | /balance 9", "noch offen", "still unpaid"),

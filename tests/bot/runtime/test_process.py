@@ -46,7 +46,9 @@ async def test_a_conversation_a_restart_and_the_sweep(tmp_path):
 async def test_without_a_token_run_opens_the_terminal(tmp_path):
     url = f"sqlite:///{tmp_path / 'bot.db'}"
     async with Telegram() as telegram, bot_process(telegram, url, token="") as bot:
-        output = await bot.pipe("/start\n2\n1\n12.34\n1\ncalled 030 23125001 for 5:30 min\n")
+        output = await bot.pipe(
+            "/start\ncongstar-prepaid\n12.34\n1\ncalled 030 23125001 for 5:30 min\n"
+        )
         assert (await bot.exit_code(), "BotFather" in bot.log) == (0, True)
     assert "Balance: 11.80 €" in output
 

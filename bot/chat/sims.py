@@ -77,6 +77,12 @@ def turn_to_number(turn: Turn, number: int) -> bool:
     return sim is not None
 
 
+def turn_to_last_change(turn: Turn) -> None:
+    """Straight after "Lena topped up", "undo" and "no, it was 20" mean Lena's entry."""
+    if not turn.is_sim_named:
+        turn_to_number(turn, turn.dialogue.changed_sim)
+
+
 def title(turn: Turn, sim: Sim) -> str:
     return sim.name or turn.texts.label("sims.own")
 

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, replace
 
-from bot.chat import requests
+from bot.chat import requests, sims
 from bot.chat.dialogue import Question
 from bot.chat.feature import Feature, HelpPage
 from bot.chat.turn import Turn
@@ -69,6 +69,7 @@ def _replace_last(turn: Turn, right: Meaning) -> None:
 
 @feature.intent(Intent.CORRECT)
 def _correct(turn: Turn, said: Meaning) -> None:
+    sims.turn_to_last_change(turn)
     right = _right_entry(turn, said)
     fresh = right.intent == Intent.LOG and 0 <= turn.now - (right.usage.time or 0) < _FRESH_SECONDS
     if fresh or requests.follows_entry(turn):

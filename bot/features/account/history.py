@@ -63,9 +63,8 @@ def undo(turn: Turn, arguments: str) -> None:
     """Take back the last entry. A button names the revision that it was made for."""
     if arguments and arguments != str(turn.revision):
         raise turn.stop("history.undo_only_last")
-    if not (arguments or turn.is_sim_named):
-        # Straight after "Lena topped up", it is Lena's entry that is meant.
-        sims.turn_to_number(turn, turn.dialogue.changed_sim)
+    if not arguments:
+        sims.turn_to_last_change(turn)
     catalog, services = turn.sim.account.catalog, quotes.services(turn.sim.account)
     if not (undone := entries.undo(turn.sim)):
         raise turn.stop("history.nothing_to_undo")

@@ -217,6 +217,9 @@ def _confirmed(turn: Turn, value: str, _: None) -> None:
 def _whose_message(turn: Turn, value: str, stranger: Stranger) -> None:
     if value == "new":
         sims.turn_to(turn, _new_sim(turn, stranger.whose))
+        if names.bare(stranger.whose) != stranger.whose:
+            # "My daughter" still means this SIM once it has her name.
+            names.add_nickname(turn.sim, stranger.whose)
         # Its set-up comes next, and that is typed without a name.
         turn.household.select(turn.sim)
         turn.say("sims.added_for", whose=stranger.whose)

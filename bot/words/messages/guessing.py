@@ -37,9 +37,9 @@ _ALIKE = [
     ),
 ]
 # These are about the whole household, the market or nobody, whoever is named.
-_NOBODYS = NO_REQUEST | set(
-    map(Intent, ["sims", "add_sim", "switch_sim", "remind", "compare", "advert", "help"])
-)
+_NOBODYS = NO_REQUEST | set(map(Intent, ["sims", "add_sim", "switch_sim", "remind", "help"]))
+# These can be answered for someone whose SIM is not known.
+_ANYBODYS = {Intent.COST, Intent.ADVISE, Intent.TRIP, Intent.COMPARE, Intent.ADVERT}
 
 
 class Guess(NamedTuple):
@@ -100,7 +100,7 @@ def guess(sentence: Sentence) -> Guess:
     found = Guess((ruled,), True, sentence.text) if ruled else _classified(sentence)
     if not sentence.whose:
         return found
-    own = _NOBODYS if sentence.sim else _NOBODYS | {Intent.COST, Intent.ADVISE, Intent.TRIP}
+    own = _NOBODYS if sentence.sim else _NOBODYS | _ANYBODYS
     meanings = (m if m.intent in own else replace(m, whose=sentence.whose) for m in found.meanings)
     return found._replace(meanings=tuple(meanings))
 

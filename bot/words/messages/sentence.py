@@ -51,6 +51,8 @@ _STRANGER = pattern(r"^(er|sie|he|she|[a-z]{3,}) (?:hat|has|just|topped|called|u
 _TO_ME = pattern(
     r"\b(?:mir|mich|me)\b|\b(?:mein\w*|my) (?:handy|karte|guthaben|phone|credit|card|sim)\b"
 )
+# Before a figure, a name may be an ordinary word, as in "max. 50 Mbit/s".
+_NO_OWNER = pattern(rf"{_TO_ME.pattern}|SIM\W*\d")
 
 
 @dataclass(frozen=True)
@@ -113,6 +115,9 @@ class Sentence:
     def whose(self) -> str | None:
         """Whose phone it is about, as typed, unless it is the writer's."""
         found = next(filter(None, (rule.search(self.plain) for rule in _WHOSE)), None)
+        if not found and self.sim and not (self.usage.kind or self.says(_NO_OWNER)):
+            # Without a call or a message, a SIM's name cannot be the other party.
+            return self.sim
         if not found and (found := _STRANGER.match(self.plain)):
             ordinary = found[1] in lexicon.KNOWN | lexicon.APPS or "VOL" in self.words
             found = None if ordinary and found[1] not in ("er", "sie", "he", "she") else found

@@ -51,6 +51,24 @@ async def test_a_name_picks_a_sim_for_one_command(parent):
     assert "/balance Lena 12,34" in await parent.say("/call Lena 01805 123456 100 min")
 
 
+async def test_a_sentence_picks_its_sim_and_a_stranger_changes_nothing(parent):
+    await parent.say("Lena hat 15 Euro aufgeladen", "ne, waren 10")
+    await parent.say("10 min mit Lena telefoniert")
+    assert (await parent.say("Welcher Tarif passt zu Lena?")).startswith("📱 Lena\n")
+    assert "Welche SIM" in await parent.say("mein Sohn hat 10 Euro aufgeladen")
+    await parent.say("nein")
+    assert await balances(parent) == ["14,10 €", "30,00 €"]
+
+    await parent.say("Meine Tochter hat 5 Euro aufgeladen")
+    await parent.tap("Lena")
+    assert "Guthaben: 36,00 €" in await parent.say("Meine Tochter hat 1 Euro aufgeladen")
+    await parent.tap("Nächstes Mal fragen")
+    assert "Welche SIM" in await parent.say("Meine Tochter hat 1 Euro aufgeladen")
+    assert (await parent.tap("Neue SIM")).startswith("📱 Tochter\n")
+    await parent.say("/plan congstar-prepaid", "/sim rename Mia", "/sim ich")
+    assert (await parent.say("Meine Tochter hat 1 Euro aufgeladen")).startswith("📱 Mia\n")
+
+
 async def test_files_ask_for_their_sim_and_exports_keep_them_apart(world, parent):
     assert "Zu welcher SIM" in await parent.send(CALLS.format(60))
     await parent.tap("Lena", "Importieren")

@@ -3,6 +3,7 @@
 The file is fetched from Telegram anew for each step, so its texts and names are never stored.
 """
 
+import re
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, replace
@@ -23,8 +24,8 @@ from bot.services.ledger import erasing
 from bot.services.ledger.sim import Sim
 from bot.words import read_country
 from engine.readers.choices import MIXED, NONE, Choices
+from engine.readers.errors import NoUsageTable, UsageError
 from engine.readers.errors import Question as FileQuestion
-from engine.readers.errors import UsageError
 from engine.readers.reader import BYTES_MAX
 
 T = TypeVar("T")
@@ -36,6 +37,9 @@ _PROGRESS_EVERY = 100 * erasing.CHUNK
 _LIMITS = WorkLimits(memory_mb=2000, seconds=600)
 _OPTIONS_MAX = 24
 _WAITING_MAX = 10
+_OFFER_CAPTION = re.compile(
+    r"(?i)compare|vergleich|angebot|\boffer|besser|better|günstiger|cheaper"
+)
 _DIRECTIONS = {"incoming": "in", "mixed": MIXED}
 _DIFFERENCES_IN_MESSAGE = 8
 
@@ -145,9 +149,14 @@ def _show_picture(turn: Turn, upload: _Import, data: bytes) -> None:
         raise turn.stop("imports.too_demanding", _next_button(turn))
     if isinstance(lines, UsageError):
         raise turn.stop("imports.unreadable", _next_button(turn), error=lines)
+    _pass_on(turn, upload, "screen.read", "\n".join("  ".join(line) for line in lines))
+
+
+def _pass_on(turn: Turn, upload: _Import, command: str, text: str) -> None:
+    """Hands over the text of a file that holds no usage. Its caption may call it an offer."""
     if buttons := _next_button(turn):
         turn.say("imports.more_files", buttons)
-    turn.hand_over("screen.read", "\n".join("  ".join(line) for line in lines))
+    turn.hand_over("sheet.compare" if _OFFER_CAPTION.search(upload.caption) else command, text)
 
 
 def _read(turn: Turn, upload: _Import, work: Callable[[Sim, bytes, Choices], T]) -> T | None:
@@ -159,6 +168,9 @@ def _read(turn: Turn, upload: _Import, work: Callable[[Sim, bytes, Choices], T])
     result = turn.sim.compute_or_restart_within(_LIMITS, _attempt, work, data, upload.choices())
     if isinstance(result, WorkStopped):
         raise turn.stop("imports.too_demanding", _next_button(turn))
+    if isinstance(result, NoUsageTable):
+        _pass_on(turn, upload, "sheet.read", result.text)
+        return None
     if isinstance(result, FileQuestion):
         _ask(turn, upload, result)
         return None

@@ -1,4 +1,4 @@
-"""What the provider or the phone shows: notices, and the lines of a screenshot.
+"""What the provider or the phone shows: notices, product sheets and the lines of a screenshot.
 
 Each ends in a preview, and nothing changes until its first button is tapped.
 """
@@ -9,9 +9,10 @@ from dataclasses import dataclass, replace
 from bot.chat.buttons import Button, Choice
 from bot.chat.dialogue import Question
 from bot.chat.feature import Feature, HelpPage
+from bot.chat.steps import drafts
 from bot.chat.turn import Turn, Unclear
 from bot.services.imports.provider_notices import Finding, proposal_for
-from bot.words import Intent, Meaning, Profile, read_amount
+from bot.words import Intent, Meaning, Profile, read_amount, read_offer
 from bot.words.notices import ProviderNotice, read_notice
 from bot.words.screens import Screen, read_days, read_screen
 from engine.account.allowances import data_volumes
@@ -104,6 +105,23 @@ def _gave_balance(turn: Turn, value: str, notice: ProviderNotice) -> None:
     _compare(turn, replace(notice, balance=balance))
 
 
+# Product sheets and adverts
+
+
+@feature.command("sheet.read", by_edit=False)
+def _sheet(turn: Turn, text: str, purpose: drafts.Purpose | None = None) -> None:
+    """A document's text as a draft. A price alone may be anything, so it makes no plan."""
+    offer = read_offer(text, turn.now)
+    if offer.fee is None or not (offer.kb or offer.minutes or offer.term_months):
+        raise turn.stop("provider.nothing_found")
+    drafts.propose(turn, offer, purpose)
+
+
+@feature.command("sheet.compare", by_edit=False)
+def _sheet_as_offer(turn: Turn, text: str) -> None:
+    _sheet(turn, text, drafts.Purpose.OFFER)
+
+
 # Screenshots
 
 
@@ -117,7 +135,7 @@ def _screen(turn: Turn, text: str) -> None:
         return _preview_readings(turn, screen)
     if screen.kb_used is not None:
         return _preview_usage(turn, _DataUsed(screen.kb_used, screen.days or 0))
-    raise turn.stop("provider.nothing_found")
+    return _sheet(turn, text)
 
 
 def _preview_readings(turn: Turn, screen: Screen) -> None:

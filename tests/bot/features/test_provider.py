@@ -18,35 +18,29 @@ needs_ocr = pytest.mark.skipif(not pictures.can_read_pictures(), reason="needs t
 async def test_notices_on_data_and_top_ups(world):
     user = world.person(7)
     await user.say(PLAN, "/topup 15")
-    preview = await user.say(
-        "/screen.read " + "Du hast 80% deines Datenvolumens verbraucht." + OFFER
-    )
+    preview = await user.say("Du hast 80% deines Datenvolumens verbraucht." + OFFER)
     assert "Daten übrig: 2 GB (bei mir 10 GB)" in preview
     await user.tap("Übernehmen")
-    assert "(bei mir 2 GB)" in await user.say(
-        "/screen.read " + "Dein Datenvolumen ist aufgebraucht." + OFFER
-    )
-    assert "nichts geändert" in await user.say(
-        "/screen.read " + "Dein Datenvolumen ist fast aufgebraucht." + OFFER
-    )
+    assert "(bei mir 2 GB)" in await user.say("Dein Datenvolumen ist aufgebraucht." + OFFER)
+    assert "nichts geändert" in await user.say("Dein Datenvolumen ist fast aufgebraucht." + OFFER)
     topped_up = "Dein Guthaben wurde um 20 € aufgeladen." + OFFER
-    await user.say("/screen.read " + topped_up)
+    await user.say(topped_up)
     # 15 - 10 + 20
     assert "Guthaben: 25,00 €" in await user.tap("Übernehmen")
-    assert "habe ich schon" in await user.say("/screen.read " + topped_up)
+    assert "habe ich schon" in await user.say(topped_up)
 
 
 async def test_notices_on_renewals(world):
     user = world.person(7, "en")
     await user.say(PLAN, "/topup 40")
     await world.wait(days=29)
-    assert "agrees" in await user.say("/screen.read " + "Your plan has been renewed.")
-    assert "Which balance" in await user.say("/screen.read " + "We couldn't renew your plan.")
+    assert "agrees" in await user.say("Your plan has been renewed.")
+    assert "Which balance" in await user.say("We couldn't renew your plan.")
     assert "take back my debit" in await user.say("4.20")
     assert "4.20" in await user.tap("Apply")
     assert "unpaid" in await user.say("/balance")
     await world.wait(days=5)
-    await user.say("/screen.read " + "Your plan has been renewed. Your balance is €9.20.")
+    await user.say("Your plan has been renewed. Your balance is €9.20.")
     await user.tap("Apply")
     balance = await user.say("/balance")
     # 4 May, 34 days and 28 more
@@ -104,6 +98,26 @@ async def test_a_pdf_bill_is_checked_and_gives_a_text_to_object_with(world, user
         assert piece in preview
     assert "3 Einträge" in await user.tap("Importieren")
     assert "Scan" in await user.send(pdf([[]]), "scan.pdf")
+
+
+async def test_a_product_sheet_becomes_a_draft(world):
+    sheet = [
+        "Produktinformationsblatt gem. § 1 TK-Transparenzverordnung",
+        "Beispiel Mobil M (Mobilfunk)",
+        "Ab Verbrauch von 12 GB|||64 KBit/s",
+        "Vertragslaufzeiten||Mindestvertragslaufzeit 24 Monate",
+        "Entgelt (Listenpreis)||19,95 € pro Monat",
+    ]
+    user = world.person(7)
+    draft = await user.send(pdf([sheet]), "sheet.pdf")
+    assert "19,95 €" in draft and "12 GB" in draft
+    await user.tap(user.labels[0])
+    assert "Beispiel Mobil M" in await user.say("/balance")
+    offer = pdf([[line.replace("19,95", "9,95") for line in sheet]])
+    await user.do(world.telegram.document(7, "a.pdf", offer, language="de", caption="/compare"))
+    await user.tap(user.labels[0])
+    assert "19,95 €" in await user.say("/myplan")
+    assert "nichts geändert" in await user.send(pdf([["Sehr geehrte Kundin, das kostet Sie 5 €."]]))
 
 
 async def test_a_bill_replaces_the_figures_of_a_log_until_it_is_undone(world, user):

@@ -1,12 +1,14 @@
 """Decides which notices a user gets: each cause once, none that is muted or overtaken."""
 
 from dataclasses import dataclass, field
+from enum import StrEnum, auto
+from typing import assert_never
 
 from bot.services.advice import usual
 from bot.services.ledger.side_effects import SideEffects
 from bot.services.ledger.sim import Sim
 from bot.store import causes
-from engine.account.state import Account, Notice
+from engine.account.state import Account, Notice, NoticeKind
 from engine.account.warnings import missing_for, renews_for_money
 from engine.advice import changes, verdict
 from engine.advice.forecast import forecast
@@ -15,16 +17,23 @@ from engine.advice.stated import with_data
 from engine.tariffs.changes import ProductChange
 from engine.times import DAY, local
 
-GROUPS = {
-    "fees": ("renewed", "resumed", "ended", "auto_topup", "still_bound"),
-    "failed": ("failed", "grace", "lapsed"),
-    "short": ("short", "expiring", "expired"),
-    "low": (),
-    "allowance": ("allowance",),
-    "tips": ("review", "presence"),
-    "prices": (),
-}
-_GROUP_OF = {kind: group for group, kinds in GROUPS.items() for kind in kinds}
+
+class NoticeGroup(StrEnum):
+    """Notices that are muted together."""
+
+    FEES = auto()
+    FAILED = auto()
+    SHORT = auto()
+    LOW = auto()
+    ALLOWANCE = auto()
+    TIPS = auto()
+    PRICES = auto()
+
+
+GROUPS = tuple(NoticeGroup)
+# These speak of a time to come, and are of no use after it.
+_AHEAD = (NoticeKind.SHORT, NoticeKind.ALLOWANCE, NoticeKind.REVIEW, NoticeKind.EXPIRING)
+_NAME_MISSING_SUM = (NoticeKind.SHORT, NoticeKind.FAILED, NoticeKind.GRACE)
 NIGHT_HOURS = (22, 23, 0, 1, 2, 3, 4, 5, 6, 7)
 _NOTICES_MAX = 10
 _FACTS_MAX = 600
@@ -32,6 +41,8 @@ _FACTS_MAX = 600
 
 @dataclass
 class News:
+    """All that there is to tell about a SIM, beside the reply to what was asked."""
+
     notices: list[Notice] = field(default_factory=list)
     # Earlier notices left out after a long pause.
     earlier: int = 0
@@ -43,6 +54,28 @@ class News:
 
     def __bool__(self) -> bool:
         return bool(self.notices or self.drops or self.repriced or self.side_effects or self.low)
+
+
+def _group(kind: NoticeKind) -> NoticeGroup:
+    match kind:
+        case (
+            NoticeKind.RENEWED
+            | NoticeKind.RESUMED
+            | NoticeKind.AUTO_TOPUP
+            | NoticeKind.ENDED
+            | NoticeKind.STILL_BOUND
+        ):
+            return NoticeGroup.FEES
+        case NoticeKind.FAILED | NoticeKind.GRACE | NoticeKind.LAPSED:
+            return NoticeGroup.FAILED
+        case NoticeKind.SHORT | NoticeKind.EXPIRING | NoticeKind.EXPIRED:
+            return NoticeGroup.SHORT
+        case NoticeKind.ALLOWANCE:
+            return NoticeGroup.ALLOWANCE
+        case NoticeKind.REVIEW | NoticeKind.PRESENCE:
+            return NoticeGroup.TIPS
+        case _:
+            assert_never(kind)
 
 
 def is_night(time: int) -> bool:
@@ -61,11 +94,11 @@ def collect(sim: Sim, balance_before: int) -> News:
         times = {cause: notice.time for cause, notice in gathered.items()}
         times |= dict.fromkeys(repriced, account.now)
         new = causes.claim(sim.connection, sim.id, times)
-        notices = [n for c, n in gathered.items() if c in new and _GROUP_OF[n.kind] not in muted]
-        news.drops = [d for n in notices if n.kind == "review" for d in _review(sim, n)]
-        notices = [notice for notice in notices if notice.kind != "review"]
+        notices = [n for c, n in gathered.items() if c in new and _group(n.kind) not in muted]
+        news.drops = [d for n in notices if n.kind == NoticeKind.REVIEW for d in _review(sim, n)]
+        notices = [notice for notice in notices if notice.kind != NoticeKind.REVIEW]
         news.notices, news.earlier = notices[-_NOTICES_MAX:], max(0, len(notices) - _NOTICES_MAX)
-        if "prices" not in muted:
+        if NoticeGroup.PRICES not in muted:
             news.repriced = [change for cause, change in repriced.items() if cause in new]
     _watch_threshold(sim, news, balance_before)
     return news
@@ -73,9 +106,9 @@ def collect(sim: Sim, balance_before: int) -> News:
 
 def _current(account: Account, notice: Notice) -> Notice | None:
     """A warning helps nobody once its time has passed or its cause is gone."""
-    if notice.kind in ("short", "allowance", "review", "expiring") and notice.about <= account.now:
+    if notice.kind in _AHEAD and notice.about <= account.now:
         return None
-    if notice.kind != "short":
+    if notice.kind != NoticeKind.SHORT:
         return notice
     held = account.holding(notice.product.id)
     missing = missing_for(account, held) if held and renews_for_money(held) else 0
@@ -90,8 +123,8 @@ def _watch_threshold(sim: Sim, news: News, balance_before: int) -> None:
     fell = below and not preferences.below_threshold and account.balance < balance_before
     preferences.below_threshold = below
     # A warning that names the sum missing says it better.
-    said = any(notice.kind in ("short", "failed", "grace") for notice in news.notices)
-    if fell and not said and "low" not in sim.person.preferences.muted:
+    said = any(notice.kind in _NAME_MISSING_SUM for notice in news.notices)
+    if fell and not said and NoticeGroup.LOW not in sim.person.preferences.muted:
         news.low = True
         log = usual.usual(sim, _FACTS_MAX).everyday
         news.runs_out = forecast(account, log, account.now + 60 * DAY, stop_when_out=True).runs_out

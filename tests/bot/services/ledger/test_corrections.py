@@ -141,3 +141,19 @@ async def test_other_rules_of_an_earlier_release_are_not_applied_silently(world,
     assert [found.problems for found in world.drifted()] == [["balance"]]
     assert "anderes Guthaben als vorher (14,00 €)" in await user.say("/balance")
     assert "anderes Guthaben" not in await user.say("/balance")
+
+
+async def test_an_edit_of_an_old_plan_message_changes_only_what_it_said(world):
+    user = world.person(7, "en")
+    await user.say("/myplan 9,99 € 28 Tage Allnet 25 GB", "/topup 100", "/myplan 30 GB")
+    volume = user.last
+    await world.wait(days=90)
+    await user.say("/myplan 14,99 €", *["/sms 0171 3920001"] * 13)
+    assert await user.edit(volume, "/myplan 30 GB") == ""
+    await user.edit(volume, "/myplan 40 GB")
+    assert await user.balance() == "60.04 €"  # 100 − 4 × 9.99
+    card = await user.say("/myplan")
+    assert "40 GB" in card
+    assert "14.99 €" in card
+    assert "14.99 €" not in await user.say(*["/undo"] * 14, "/myplan")
+    assert await user.balance() == "60.04 €"

@@ -149,6 +149,8 @@ def edited(turn: Turn, text: str, action: Action) -> None:
     if not sims.turn_to_number(turn, handled.sim_number if handled else 1):
         raise turn.stop("general.edit_too_late")
     entry = turn.sim.facts.of_message(turn.message_id)
+    if any(fact.replaced_by for fact in entry):
+        raise turn.stop("imports.edit_replaced")
     # Without its earlier text, only the entry can show whether a message has changed. A tariff
     # cannot, since the same words give another one once later messages have amended it.
     if earlier is None and (not entry or any(f.record.kind == Kind.TARIFF for f in entry)):

@@ -119,11 +119,13 @@ class Facts:
         return next(self._read(query))
 
     def of_message(self, message_id: int) -> list[Fact]:
+        """The facts that a message entered, also those that a bill has replaced since."""
         # An import is one entry, so looking at each entry's first fact skips most of them.
         first = FACTS.c.position == 0, FACTS.c.message_id == message_id
         query = select(FACTS.c.entry).where(_MINE, _SHOWN, *first).limit(1)
         entry = self._connection.scalar(query, self._keys)
-        return [] if entry is None else self.of_entry(entry, 100)
+        facts = _SELECT.where(FACTS.c.entry == entry).order_by(FACTS.c.position).limit(100)
+        return [] if entry is None else list(self._read(facts))
 
     def earliest_after(self, entry: int) -> int:
         """The time of the earliest fact that was entered after this entry, or NEVER."""

@@ -108,8 +108,7 @@ def _gave_balance(turn: Turn, value: str, notice: ProviderNotice) -> None:
 # Product sheets and adverts
 
 
-@feature.command("sheet.read", by_edit=False)
-def _sheet(turn: Turn, text: str, purpose: drafts.Purpose | None = None) -> None:
+def _draft(turn: Turn, text: str, purpose: drafts.Purpose | None = None) -> None:
     """A document's text as a draft. A price alone may be anything, so it makes no plan."""
     offer = read_offer(text, turn.now)
     if offer.fee is None or not (offer.kb or offer.minutes or offer.term_months):
@@ -117,9 +116,14 @@ def _sheet(turn: Turn, text: str, purpose: drafts.Purpose | None = None) -> None
     drafts.propose(turn, offer, purpose)
 
 
+@feature.command("sheet.read", by_edit=False)
+def _sheet(turn: Turn, text: str) -> None:
+    _draft(turn, text)
+
+
 @feature.command("sheet.compare", by_edit=False)
 def _sheet_as_offer(turn: Turn, text: str) -> None:
-    _sheet(turn, text, drafts.Purpose.OFFER)
+    _draft(turn, text, drafts.Purpose.OFFER)
 
 
 # Screenshots
@@ -135,7 +139,7 @@ def _screen(turn: Turn, text: str) -> None:
         return _preview_readings(turn, screen)
     if screen.kb_used is not None:
         return _preview_usage(turn, _DataUsed(screen.kb_used, screen.days or 0))
-    return _sheet(turn, text)
+    return _draft(turn, text)
 
 
 def _preview_readings(turn: Turn, screen: Screen) -> None:

@@ -130,6 +130,12 @@ async def test_a_bill_replaces_the_figures_of_a_log_until_it_is_undone(world, us
     assert "Guthaben: 14,82 €" in await user.tap("Importieren")
     assert "nichts Neues" in await user.send(bill)
     assert "Guthaben: 14,91 €" in await user.say("/undo")
+    await user.say("/call 030 23125001 0:50 am 6.5. um 10 Uhr")
+    typed = user.last
+    await user.send(bill.replace("05.05.", "06.05."))
+    # 14.91 € less two minutes
+    assert "Guthaben: 14,73 €" in await user.tap("Importieren")
+    assert "bewirkt nichts" in await user.edit(typed, "/call 030 23125001 9 am 6.5. um 10 Uhr")
 
 
 async def test_a_missing_direction_is_asked_for(world, user):

@@ -134,7 +134,9 @@ def begin(account: Account, product: Product, since: int | None, *, setup: bool 
         return
     for price, cost in product.one_offs if setup else ():
         kind = PostingKind.SETUP if cost > 0 else PostingKind.CREDIT
-        account.post(Posting(account.now, product, kind, cost, price))
+        # A starter pack is paid for in the shop, so its price does not eat its own credit.
+        paid_outside = price is product.setup and bool(product.start_credit)
+        account.post(Posting(account.now, product, kind, cost, price), paid_outside)
         held.tally(ONE_OFFS, cost)
     if held.cycle:
         debits.first_debit(account, held)

@@ -3,12 +3,13 @@
 from bot.chat.buttons import Button, Choice
 from bot.chat.dialogue import Question
 from bot.chat.feature import Feature, HelpPage
+from bot.chat.steps.joining import UNKNOWN
 from bot.chat.turn import Turn, Unclear
 from bot.services.advice.market import best_alternative
 from bot.words import Intent, Meaning, read_month, read_time
+from bot.words.values.ignorance import does_not_know
 from engine.account.contract import Contract, contract_of, fees_due
 from engine.account.deadlines import Occasion, Reminder, price_rise, reminders
-from engine.money import round_half_up
 from engine.records import TIME_MIN, Kind, Record
 from engine.times import local, midnight
 
@@ -53,14 +54,18 @@ def _change_start(turn: Turn, _: str) -> None:
 def _ask_for_start(turn: Turn, contract: Contract) -> None:
     text = turn.texts.render("contract.since_when", contract=contract)
     label = turn.texts.plain("contract.since_label", day=contract.start)
-    turn.ask(START, None, text, [Choice(label, contract.start.isoformat())])
+    turn.ask(
+        START, None, text, [Choice(label, contract.start.isoformat()), turn.choice("start.unknown")]
+    )
 
 
 @feature.answer(START)
 def _gave_start(turn: Turn, text: str, _: None) -> None:
-    if (start := _read_start(turn, text)) is None:
+    if (start := _read_start(turn, text)) is not None:
+        return _set_start(turn, start)
+    if text != UNKNOWN and not does_not_know(text):
         raise Unclear
-    _set_start(turn, start)
+    return turn.say("contract.start_unknown", plan=turn.account.plan.product)
 
 
 def _read_start(turn: Turn, text: str) -> int | None:
@@ -80,7 +85,7 @@ def _set_start(turn: Turn, time: int) -> None:
 def _show(turn: Turn, contract: Contract, *more: Button) -> None:
     account = turn.account
     due, to_come = fees_due(account, contract), False
-    running = round_half_up(account.plan.period_fee()) if account.plan.product.postpaid else 0
+    running = 0 if account.prepaid else account.running_bill
     for reminder in reminders(account):
         if reminder.due <= turn.now:
             # This answer says all that the reminder would.

@@ -7,7 +7,8 @@ async def test_the_start_is_asked_for_corrected_and_taken_back(world):
     anna = world.person(7)
     assert "Seit wann" in await anna.say(TWO_YEARS, "/contract")
     assert "Seit wann" in await anna.say("bald")
-    answer = await anna.say("15.03.2025")
+    assert "nächstmöglichen Zeitpunkt" in await anna.say("weiß ich nicht")
+    answer = await anna.say("/contract", "15.03.2025")
     # The fees of 15 May 2026 to 15 February 2027: 10 × 19.99 €
     for part in ("am 14.03.2027", "bis 14.02.2027", "199,90 €", "Kundennummer: ___"):
         assert part in answer
@@ -53,4 +54,14 @@ async def test_a_move_says_what_the_old_contract_still_costs(world):
     answer = await anna.say("/plan duo-clever")
     # 59.99 € set-up and 18.90 €, with nothing back from the old plan
     for part in ("bis 14.03.2027", "199,90 €", "78,89 €"):
+        assert part in answer
+
+
+async def test_a_plan_picked_from_the_market_takes_its_renewal_day_from_the_start(world):
+    anna = world.person(7)
+    await anna.say("/start", "blau-s")
+    await anna.tap(anna.labels[0])
+    answer = await anna.say("/contract seit 15.03.2025")
+    # Ten whole fees of 6.99 €
+    for part in ("69,90 € (10× Grundpreis)", "Vertrag bei Blau"):
         assert part in answer

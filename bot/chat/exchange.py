@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
+from aiogram import Bot
 from aiogram.methods import AnswerCallbackQuery, EditMessageReplyMarkup
 from aiogram.types import CallbackQuery, InlineKeyboardMarkup, InlineQuery, Message, User
 from sqlalchemy import Connection
@@ -15,6 +16,7 @@ from bot.chat.render.texts import language_of, texts_for
 from bot.chat.replies import InlineAnswer, Reply
 from bot.chat.sending import Destination, inline_method
 from bot.chat.turn import Context, Done, Turn
+from bot.chat.typing_action import shown_as_typing
 from bot.job import Job
 from bot.services.ledger import erasing
 from bot.services.ledger.household import Household
@@ -27,6 +29,7 @@ _FRESH_SECONDS = 600
 @dataclass(frozen=True)
 class Exchange:
     context: Context
+    bot: Bot
     job: Job
     is_edit: bool
 
@@ -107,13 +110,14 @@ class Exchange:
                 afterwards(connection)
             return [each.id for each in sim.household.sims if each.has_hidden_facts]
 
-        while True:
-            try:
-                leftovers = await self.job.finish(transaction)
-                break
-            except RestartAfter as pending:
-                key, slow = pending.key, partial(pending.work, self.job)
-            results[key] = await slow()
+        with shown_as_typing(self.bot, chat):
+            while True:
+                try:
+                    leftovers = await self.job.finish(transaction)
+                    break
+                except RestartAfter as restart:
+                    key, slow = restart.key, partial(restart.work, self.job)
+                results[key] = await slow()
         for sim_id in leftovers:
             await erasing.purge(self.job, sim_id)
 

@@ -76,7 +76,8 @@ async def _provide_exchange(
     data: dict[str, Any],
 ) -> Any:
     is_edit = isinstance(update, Update) and update.edited_message is not None
-    return await handler(update, data | {"exchange": Exchange(context, data["job"], is_edit)})
+    exchange = Exchange(context, data["bot"], data["job"], is_edit)
+    return await handler(update, data | {"exchange": exchange})
 
 
 # Filters. One that returns a dict hands its entries to the handler.

@@ -45,3 +45,16 @@ async def test_an_edit_with_the_same_text_does_nothing_however_old(world):
         assert await user.do({"update_id": 1, "edited_message": update["message"]}) == ""
         assert await user.edit(update, update["message"]["text"]) == ""
     assert await user.balance() == before
+
+
+async def test_slow_work_shows_that_it_is_running(user, monkeypatch):
+    monkeypatch.setattr("bot.chat.typing_action.DELAY_SECONDS", 0)
+    compute = user.world.runtime.workspace.compute
+
+    async def slowly(*arguments):
+        await user.telegram.until(lambda: user.telegram.actions)
+        return await compute(*arguments)
+
+    monkeypatch.setattr(user.world.runtime.workspace, "compute", slowly)
+    await user.say("/forecast")
+    assert user.telegram.actions[0]["action"] == "typing"

@@ -1,0 +1,31 @@
+"""Shows "typing…" in the chat while slow work runs."""
+
+import asyncio
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+
+from aiogram import Bot
+from aiogram.enums import ChatAction
+
+from bot.chat.sending import Destination
+
+# Telegram shows an action for five seconds.
+DELAY_SECONDS, _REPEAT_SECONDS = 1.5, 4.5
+
+
+@contextmanager
+def shown_as_typing(bot: Bot, chat: Destination) -> Iterator[None]:
+    task = asyncio.create_task(_keep_typing(bot, chat))
+    try:
+        yield
+    finally:
+        task.cancel()
+
+
+async def _keep_typing(bot: Bot, chat: Destination) -> None:
+    await asyncio.sleep(DELAY_SECONDS)
+    # This bypasses the outbox, since it is worth nothing later. Its failure must not fail the work.
+    with suppress(Exception):
+        while True:
+            await bot.send_chat_action(chat.id, ChatAction.TYPING, message_thread_id=chat.thread)
+            await asyncio.sleep(_REPEAT_SECONDS)

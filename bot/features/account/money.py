@@ -7,10 +7,10 @@ from bot.chat.dialogue import Question
 from bot.chat.feature import Feature, HelpPage
 from bot.chat.turn import Turn, Unclear
 from bot.services.advice import estimates
+from bot.services.questions.expiry import expiry_of
 from bot.words import Intent, Meaning, read_amount, read_amount_and_time
 from engine.account.allowances import data_volumes, remainders
 from engine.account.debits import amount_due
-from engine.account.warnings import sim_expiry
 from engine.money import EURO
 from engine.records import Kind, Record
 
@@ -90,28 +90,35 @@ def balance(turn: Turn, arguments: str) -> None:
         if (amount := read_amount(arguments)) is None:
             raise turn.stop("money.bad_amount", text=arguments[:60], command="/balance")
         return _correct(turn, amount, None)
-    first = (
-        turn.button("money.topup", "topup")
-        if account.prepaid
-        else turn.button("history.statement", "statement")
-    )
     money, data = estimates.balance(turn.sim), estimates.data(turn.sim)
-    is_estimated = any(each and each.unlogged for each in (money, data))
+    buttons = _next_steps(turn)
+    if any(each and each.unlogged for each in (money, data)):
+        buttons.insert(0, turn.button("estimates.give_reading", "estimates.ask"))
     return turn.say(
         "money.balance",
-        [
-            *([turn.button("estimates.give_reading", "estimates.ask")] if is_estimated else []),
-            first,
-            turn.button("history.history", "history"),
-            turn.button("forecast.forecast", "forecast"),
-        ],
+        buttons,
         account=account,
         remainders=remainders(account),
         due={held.product.id: amount_due(held, account.now) for held in account.held},
-        expiry=sim_expiry(account),
+        expiry=expiry_of(turn.sim),
         money=money,
         data=data,
     )
+
+
+def _next_steps(turn: Turn) -> list[Button]:
+    """The buttons under /balance, beginning with what the bot does not know yet."""
+    account = turn.account
+    if not account.prepaid:
+        buttons: list[Button] = [turn.button("history.statement", "statement")]
+    elif account.balance_known:
+        buttons = [turn.button("money.topup", "topup")]
+    else:
+        buttons = [turn.button("money.enter_balance", "start.ask_balance")]
+    if account.plan.renewal_guessed:
+        buttons.append(turn.button("money.enter_date", "start.ask_date"))
+    buttons.append(turn.button("history.history", "history"))
+    return [*buttons, turn.button("forecast.forecast", "forecast")]
 
 
 @feature.intent(Intent.READING)
@@ -152,6 +159,7 @@ def _correct(
     time = time or turn.now
     records = [] if amount is None else [Record(time, Kind.BALANCE, amount=amount)]
     records += [] if kb is None else [Record(time, Kind.DATA_LEFT, kb=kb)]
+    was_known = turn.account.balance_known
     outcome = turn.enter(*records)
     buttons: list[Button] = [turn.undo_button()] if undo else []
     turn.say(
@@ -159,7 +167,7 @@ def _correct(
         buttons,
         account=turn.account,
         amount=amount,
-        difference_by=outcome.charges[0].detail.money,
+        difference_by=outcome.charges[0].detail.money if was_known else None,
         kb=kb,
         money=estimates.balance(turn.sim),
         data=estimates.data(turn.sim),

@@ -5,8 +5,9 @@ from bot.chat.dialogue import Question
 from bot.chat.feature import Feature, HelpPage
 from bot.chat.render.texts import LANGUAGES
 from bot.chat.turn import Turn, Unclear
+from bot.services.advice import estimates
 from bot.services.ledger.notices import GROUPS
-from bot.words import read_amount
+from bot.words import Intent, Meaning, read_amount
 from engine.money import EURO
 
 feature = Feature("settings", HelpPage.DATA)
@@ -29,7 +30,7 @@ def settings(turn: Turn, arguments: str) -> None:
         preferences.muted = [group for group in preferences.muted if group not in groups]
     elif word == "forget":
         preferences.networks, preferences.area_code = {}, None
-    elif arguments and not _set_threshold(turn, arguments):
+    elif arguments and not _read_threshold(turn, arguments):
         raise turn.stop("settings.not_understood", groups=list(GROUPS))
     _show(turn)
 
@@ -54,12 +55,40 @@ def _show(turn: Turn) -> None:
     )
 
 
-def _set_threshold(turn: Turn, text: str) -> bool:
+def _read_threshold(turn: Turn, text: str) -> bool:
+    """Set the warning level from a text. False if that holds no amount."""
     if (amount := read_amount(text)) is None or amount < 0:
         return False
-    turn.sim.preferences.threshold = amount
-    turn.sim.preferences.below_threshold = turn.sim.account.balance < amount
+    _set_threshold(turn, amount)
     return True
+
+
+def _set_threshold(turn: Turn, amount: int) -> None:
+    account = turn.sim.account
+    turn.sim.preferences.threshold = amount
+    turn.sim.preferences.below_threshold = account.balance_known and account.balance < amount
+
+
+@feature.intent(Intent.WARNING_LEVEL)
+def _warning_level(turn: Turn, meaning: Meaning) -> None:
+    """Tell the level, or set it. Whoever asks for a warning also wants it turned on."""
+    if not turn.account.prepaid:
+        raise turn.stop("refusals.postpaid", [turn.button("history.statement", "statement")])
+    if meaning.doubts or (meaning.amount or 0) < 0:
+        return _ask_threshold(turn, "")
+    preferences = turn.person.preferences
+    if meaning.amount is not None:
+        _set_threshold(turn, meaning.amount)
+        preferences.muted = [group for group in preferences.muted if group != "low"]
+    return turn.say(
+        "settings.warning_level",
+        [turn.button("settings.threshold", "settings.threshold")],
+        threshold=turn.sim.preferences.threshold,
+        is_new=meaning.amount is not None,
+        is_muted="low" in preferences.muted,
+        estimate=estimates.balance(turn.sim),
+        account=turn.account,
+    )
 
 
 @feature.command("settings.threshold")
@@ -70,6 +99,6 @@ def _ask_threshold(turn: Turn, _: str) -> None:
 
 @feature.answer(_THRESHOLD)
 def _gave_threshold(turn: Turn, value: str, _: None) -> None:
-    if not _set_threshold(turn, value):
+    if not _read_threshold(turn, value):
         raise Unclear
     _show(turn)

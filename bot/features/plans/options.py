@@ -1,7 +1,7 @@
 """/options, /book and /cancel."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from bot.chat.buttons import Button, CommandButton
 from bot.chat.dialogue import Question
@@ -11,8 +11,10 @@ from bot.chat.turn import Turn, Unclear
 from bot.words import Intent, Meaning, read_country, read_time
 from engine.account.booking import earliest_end, last_notice_day, variant_for
 from engine.account.state import Account
+from engine.account.subscription import Standing
 from engine.records import HOME, Kind, Record
 from engine.tariffs.model import Product
+from engine.times import NEVER
 
 feature = Feature("options", HelpPage.PLAN)
 _SINCE = re.compile(r"\s+(?:seit|since)\s+", re.IGNORECASE)
@@ -32,6 +34,10 @@ def _offered(account: Account) -> list[Product]:
 
 def _bookable(account: Account) -> list[Product]:
     return [o for o in _offered(account) if o.lasts is not None or not account.holding(o.id)]
+
+
+def _cancellable(account: Account) -> list[Product]:
+    return [held.product for held in account.options if held.product.lasts is None]
 
 
 def _as_booked(account: Account, option: Product) -> Product:
@@ -76,23 +82,65 @@ def _show(turn: Turn, option_id: str) -> None:
 
 @feature.intent(Intent.OPTIONS)
 def asked_about(turn: Turn, meaning: Meaning) -> None:
-    product = turn.sim.account.catalog.products.get(meaning.usage.item or "")
-    if not product:
-        return options(turn, "")
+    catalog = turn.sim.account.catalog
+    if not (product := catalog.find(meaning.usage.item or "")):
+        if not (named := [found for found in map(catalog.find, meaning.choices) if found]):
+            return options(turn, "")
+        shows = {True: "plan.show", False: "option.show"}
+        buttons = [CommandButton(turn.name(p), f"{shows[p.is_plan]} {p.id}") for p in named]
+        return turn.say("options.which", buttons)
     return turn.hand_over("plan.show", product.id) if product.is_plan else _show(turn, product.id)
 
 
-@feature.intent(Intent.BOOK)
-@feature.intent(Intent.CANCEL)
 @feature.intent(Intent.PLAN)
-def _in_words(turn: Turn, meaning: Meaning) -> None:
-    """A sentence is less certain than a command, so a tap confirms it."""
-    if meaning.usage.item:
+def _which_plan(turn: Turn, meaning: Meaning) -> None:
+    if meaning.usage.item or meaning.choices:
         return asked_about(turn, meaning)
-    if meaning.intent == Intent.PLAN:
-        held = turn.sim.account.held
-        return turn.hand_over("plan.show", held[0].product.id if held else "")
-    return book(turn, "") if meaning.intent == Intent.BOOK else cancel(turn, "")
+    held = turn.sim.account.held
+    return turn.hand_over("plan.show", held[0].product.id if held else "")
+
+
+def _meant(turn: Turn, meaning: Meaning, among: list[Product]) -> list[Product]:
+    """Those of these options that a sentence may mean: all, if it names none of them."""
+    return [option for option in among if option.id in meaning.choices] or among
+
+
+@feature.intent(Intent.BOOK)
+def _book_in_words(turn: Turn, meaning: Meaning) -> None:
+    option = turn.account.catalog.find(meaning.usage.item or "")
+    if not option:
+        return _choose(turn, "book", "", _meant(turn, meaning, _bookable(turn.account)))
+    if option.is_plan:
+        return turn.act_on(replace(meaning, intent=Intent.SWITCH_PLAN))
+    country = meaning.usage.in_country or meaning.usage.to_country or HOME
+    return _book(turn, option, country, None, undo=True)
+
+
+@feature.intent(Intent.CANCEL)
+def _cancel_in_words(turn: Turn, meaning: Meaning) -> None:
+    """Cancelling only ever offers what the user holds, whatever else has a similar name."""
+    account = turn.account
+    option = account.catalog.find(meaning.usage.item or "")
+    if option and option.is_plan:
+        return turn.hand_over("contract")
+    if option:
+        return _cancel(turn, option, undo=True)
+    return _choose(turn, "cancel", "", _meant(turn, meaning, _cancellable(account)))
+
+
+@feature.intent(Intent.KEEP)
+def _keep(turn: Turn, meaning: Meaning) -> None:
+    """Take a cancellation back. Where there is none, say that the option goes on."""
+    account = turn.account
+    renewing = [held for held in account.options if held.product.lasts is None]
+    named = meaning.choices or ([meaning.usage.item] if meaning.usage.item else [])
+    meant = [held for held in renewing if not named or held.product.id in named]
+    cancelled = [held.product for held in meant if held.stops != NEVER]
+    if len(cancelled) == 1:
+        return _book(turn, cancelled[0], HOME, None, undo=True)
+    if cancelled:
+        return _choose(turn, "book", "", cancelled)
+    return turn.say("options.kept", options=meant)
 
 
 def _choose(turn: Turn, action: str, text: str, choices: list[Product]) -> None:
@@ -124,7 +172,9 @@ def book(turn: Turn, arguments: str) -> None:
     return _choose(turn, "book", name, close or _bookable(account))
 
 
-def _book(turn: Turn, option: Product, country: str, since: int | None) -> None:
+def _book(
+    turn: Turn, option: Product, country: str, since: int | None, *, undo: bool = False
+) -> None:
     by_country = any(condition.in_areas for condition, _ in option.variants)
     usable = option.offered_with(turn.account.plan.product)
     if by_country and country == HOME and usable:
@@ -133,9 +183,11 @@ def _book(turn: Turn, option: Product, country: str, since: int | None) -> None:
     outcome = turn.enter(Record(turn.now, Kind.BOOK, country=country, item=option.id, since=since))
     account = turn.account
     held = next((h for h in reversed(account.held) if h.product.id == option.id), None)
+    unpaid = held and held.status == Standing.UNPAID
+    buttons = [turn.button("money.topup", "topup")] if unpaid else []
     return turn.say(
         "options.booked",
-        [turn.button("money.topup", "topup")] if held and held.status == "unpaid" else [],
+        [*buttons, turn.undo_button()] if undo else buttons,
         option=option,
         held=held,
         outcome=outcome,
@@ -159,11 +211,16 @@ def cancel(turn: Turn, arguments: str) -> None:
         (product for product in known if arguments and is_named(arguments, product)), None
     )
     if not option:
-        running = [held.product for held in account.options if held.product.lasts is None]
+        running = _cancellable(account)
         return _choose(turn, "cancel", arguments, find_products(arguments, running) or running)
+    return _cancel(turn, option)
+
+
+def _cancel(turn: Turn, option: Product, *, undo: bool = False) -> None:
     outcome = turn.enter(Record(turn.now, Kind.CANCEL, item=option.id))
-    return turn.say(
+    turn.say(
         "options.cancelled",
+        [turn.undo_button()] if undo else [],
         option=option,
         ends=outcome.charges[0].detail.time,
         held=turn.account.holding(option.id),

@@ -1,0 +1,1 @@
+"""Answers to questions in plain words. They have no commands of their own."""

@@ -1,0 +1,87 @@
+"""Questions about today: what is left, whether data is throttled, and when the next fee is due."""
+
+from bot.chat.buttons import Button, CommandButton
+from bot.chat.feature import Feature, HelpPage
+from bot.chat.turn import Turn
+from bot.services.advice import estimates, quotes
+from bot.services.questions import rules
+from bot.words import Intent, Meaning
+from engine.account.allowances import data_volumes, remainders
+from engine.account.debits import amount_due
+from engine.account.warnings import missing_for, renews_for_money
+from engine.records import HOME, Kind
+from engine.tariffs.model import Status
+from engine.tariffs.quantities import Measure
+
+feature = Feature("allowances", HelpPage.ACCOUNT)
+_MEASURES: dict[str | None, tuple[Measure, ...]] = {
+    Kind.CALL: (Measure.SECONDS, Measure.UNITS),
+    Kind.SMS: (Measure.EACH, Measure.UNITS),
+    Kind.DATA: (Measure.KB,),
+}
+
+
+@feature.intent(Intent.LEFT)
+def _left(turn: Turn, meaning: Meaning) -> None:
+    account, usage = turn.account, meaning.usage
+    if usage.in_country not in (None, HOME):
+        return turn.hand_over("roaming", usage.in_country or "")
+    measures = _MEASURES.get(usage.kind, tuple(Measure))
+    found = [rest for rest in remainders(account) if rest.measure in measures]
+    found = [rest for rest in found if rest.product.id == usage.item] or found
+    if not found and usage.kind not in _MEASURES:
+        return turn.hand_over("balance")
+    if not found:
+        sample = [record for record in rules.samples(account) if record.kind == usage.kind][:1]
+        prices = [quotes.quote(account, record) for record in sample]
+        unpaid = [held for held in account.held if not held.in_force and held.product.allowances]
+        return turn.say("allowances.no_allowance", prices=prices, unpaid=unpaid, account=account)
+    has_data = any(rest.measure == Measure.KB for rest in found)
+    return turn.say(
+        "allowances.left",
+        [turn.button("estimates.give_reading", "estimates.ask")] if has_data else [],
+        remainders=found,
+        estimate=estimates.data(turn.sim) if has_data else None,
+        untouched=all(rest.left == rest.size for rest in found),
+    )
+
+
+@feature.intent(Intent.THROTTLED)
+def _throttled(turn: Turn, _: Meaning) -> None:
+    """Answer by what the next megabyte would get, and say when the ledger cannot know."""
+    account = turn.account
+    next_data = quotes.quote(account, rules.samples(account)[-1]._replace(kind=Kind.DATA, kb=1))
+    volumes = {(held.product.id, name) for held, name in data_volumes(account)}
+    found = [rest for rest in remainders(account) if (rest.product.id, rest.name) in volumes]
+    buttons: list[Button] = []
+    if next_data.charge.status == Status.THROTTLED:
+        refills = rules.refills_on_offer(account)
+        buttons += [CommandButton(turn.name(each), f"option.show {each.id}") for each in refills]
+    buttons += [turn.button("estimates.give_reading", "estimates.ask")] if found else []
+    turn.say(
+        "allowances.throttled",
+        buttons,
+        status=next_data.charge.status,
+        remainders=found,
+        estimate=estimates.data(turn.sim),
+        untouched=all(rest.left == rest.size for rest in found),
+    )
+
+
+@feature.intent(Intent.NEXT_FEE)
+def _next_fee(turn: Turn, meaning: Meaning) -> None:
+    account = turn.account
+    paying = [debit.held for debit in rules.recurring_debits(account)]
+    paying = [held for held in paying if held.product.id == meaning.usage.item] or paying
+    paying.sort(key=lambda held: min(held.end, held.retry_at))
+    renewal = next(filter(renews_for_money, paying), None)
+    missing = missing_for(account, renewal) if renewal and account.can_run_short else 0
+    turn.say(
+        "allowances.next_fee",
+        [turn.button("money.topup", "topup")] if missing > 0 else [],
+        paying=paying,
+        due={held.product.id: amount_due(held, account.now) for held in paying},
+        missing=max(0, missing),
+        estimate=estimates.balance(turn.sim),
+        account=account,
+    )

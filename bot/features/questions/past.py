@@ -1,0 +1,170 @@
+"""Questions about the past: what was spent and used, on what, and why something was debited."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+from bot.chat.buttons import Button
+from bot.chat.feature import Feature, HelpPage
+from bot.chat.render.texts import texts_for
+from bot.chat.turn import Turn
+from bot.services.ledger import history
+from bot.services.ledger.replaying import needs_worker
+from bot.services.ledger.sim import Sim
+from bot.services.questions import past
+from bot.words import Intent, Meaning, Usage
+from bot.words.meaning import Period
+from engine.records import INCOMING_KINDS, Kind
+from engine.times import add_months, local, midnight, month_start
+
+feature = Feature("past", HelpPage.ACCOUNT)
+_RANKED = 3
+_LISTED = 10
+# Where no period is named, the search for an entry goes back this far.
+_SEARCHED_MONTHS = 12
+# Words a question's answer. It may run in the worker process.
+_Answerer = Callable[[Sim, Period, Meaning], str]
+
+
+def _answer(turn: Turn, answerer: _Answerer, period: Period, meaning: Meaning) -> None:
+    sim = turn.sim
+    if meaning.doubts:
+        raise turn.stop("past.doubts", doubts=meaning.doubts[:3])
+    if period.start > sim.account.now:
+        raise turn.stop("past.not_yet", period=period)
+    if needs_worker(sim, period.start - 1):
+        text = sim.offload(answerer, period, meaning)
+    else:
+        text = answerer(sim, period, meaning)
+    buttons: list[Button] = [turn.button("history.history", "history")]
+    if period != _searched(turn):
+        buttons.insert(0, turn.button("history.statement", f"statement {_in_words(period)}"))
+    turn.show(text, buttons)
+
+
+def _running(turn: Turn) -> Period:
+    """This month, or the running period of a bill."""
+    if not turn.sim.account.held:
+        raise turn.needs_set_up()
+    return Period(*history.billing_period(turn.sim, None))
+
+
+def _searched(turn: Turn) -> Period:
+    now = turn.account.now
+    return Period(add_months(midnight(local(now).date()), -_SEARCHED_MONTHS), now + 1)
+
+
+def _in_words(period: Period) -> str:
+    """The period as /statement reads it."""
+    first, last = local(period.start), local(period.end - 1)
+    if period == (month_start(period.start), month_start(period.start, 1)):
+        return f"{first:%Y-%m}"
+    return f"{first:%Y-%m-%d} to {last:%Y-%m-%d}"
+
+
+def _render(sim: Sim, macro: str, found: past.Review, wanted: Usage, **values: object) -> str:
+    texts = texts_for(sim.person.language)
+    # A period that is still running is named up to today.
+    period = Period(found.period.start, min(found.period.end, sim.account.now + 1))
+    narrowed = wanted if past.is_narrowed(wanted) else None
+    scope = texts.export("past.scope")(period, narrowed, sim.account.catalog)
+    return texts.render(f"past.{macro}", scope=scope, review=found, account=sim.account, **values)
+
+
+@feature.intent(Intent.STATEMENT)
+def _statement(turn: Turn, meaning: Meaning) -> None:
+    turn.hand_over("statement", _in_words(meaning.period) if meaning.period else "")
+
+
+@feature.intent(Intent.HISTORY)
+def _history(turn: Turn, meaning: Meaning) -> None:
+    if not (meaning.period or past.is_narrowed(meaning.usage)):
+        return turn.hand_over("history")
+    return _answer(turn, _entries, meaning.period or _searched(turn), meaning)
+
+
+def _entries(sim: Sim, period: Period, meaning: Meaning) -> str:
+    found = past.review(sim, period, meaning.usage)
+    shown = found.lines[-_LISTED:]
+    return _render(sim, "entries", found, meaning.usage, lines=shown)
+
+
+@feature.intent(Intent.SPENDING)
+def _spending(turn: Turn, meaning: Meaning) -> None:
+    _answer(turn, _spent, meaning.period or _running(turn), meaning)
+
+
+def _spent(sim: Sim, period: Period, meaning: Meaning) -> str:
+    found = past.review(sim, period, meaning.usage)
+    if past.is_narrowed(meaning.usage):
+        return _render(sim, "spent_on", found, meaning.usage)
+    # The statement's own figures, so that the two never differ by a rounded cent.
+    statement = history.statement(sim, *period)
+    total = statement.gross + found.unlogged_money
+    return _render(sim, "spent", found, meaning.usage, statement=statement, total=total)
+
+
+@feature.intent(Intent.USED)
+def _usage(turn: Turn, meaning: Meaning) -> None:
+    _answer(turn, _used, meaning.period or _running(turn), meaning)
+
+
+def _used(sim: Sim, period: Period, meaning: Meaning) -> str:
+    wanted = meaning.usage
+    found = past.review(sim, period, wanted)
+    totals = found.totals(incoming=wanted.kind in INCOMING_KINDS)
+    counts_data = not past.is_narrowed(wanted) or (
+        wanted.kind == Kind.DATA and not wanted.in_country
+    )
+    by_readings = found.unlogged_kb if counts_data else 0
+    totals = totals._replace(kb=totals.kb + by_readings)
+    return _render(sim, "used", found, wanted, totals=totals, by_readings=by_readings)
+
+
+@feature.intent(Intent.DEAREST)
+def _dearest(turn: Turn, meaning: Meaning) -> None:
+    _answer(turn, _dearest_lines, meaning.period or _searched(turn), meaning)
+
+
+def _dearest_lines(sim: Sim, period: Period, meaning: Meaning) -> str:
+    found = past.review(sim, period, meaning.usage)
+    return _render(sim, "dearest", found, meaning.usage, lines=found.dearest(_RANKED))
+
+
+@feature.intent(Intent.MOST_CALLED)
+def _most_called(turn: Turn, meaning: Meaning) -> None:
+    _answer(turn, _numbers, meaning.period or _searched(turn), meaning)
+
+
+def _numbers(sim: Sim, period: Period, meaning: Meaning) -> str:
+    wanted = replace(meaning.usage, kind=meaning.usage.kind or Kind.CALL)
+    found = past.review(sim, period, wanted)
+    return _render(sim, "most_called", found, wanted, numbers=found.most_called()[:_RANKED])
+
+
+@feature.intent(Intent.PAST_COST)
+def _past_cost(turn: Turn, meaning: Meaning) -> None:
+    _answer(turn, _latest, meaning.period or _searched(turn), meaning)
+
+
+def _latest(sim: Sim, period: Period, meaning: Meaning) -> str:
+    wanted = meaning.usage
+    found = past.review(sim, period, wanted)
+    lines = [line for line in found.lines if line.record or wanted.item]
+    # "The 20-minute call" picks one among several; a figure that none has is only a rough memory.
+    sized = [x for x in lines if x.record and wanted.seconds and x.record.seconds == wanted.seconds]
+    lines = sized or lines
+    return _render(
+        sim, "latest", found, wanted, line=lines[-1] if lines else None, count=len(lines)
+    )
+
+
+@feature.intent(Intent.WHY_DEBITED)
+def _why_debited(turn: Turn, meaning: Meaning) -> None:
+    _answer(turn, _debits, meaning.period or _searched(turn), meaning)
+
+
+def _debits(sim: Sim, period: Period, meaning: Meaning) -> str:
+    found, amount = past.review(sim, period, meaning.usage), meaning.amount
+    causes = (found.debits(amount)[:1] or found.debits_together(amount)) if amount else []
+    latest = found.debits()[:_RANKED]
+    return _render(sim, "why", found, meaning.usage, amount=amount, causes=causes, latest=latest)

@@ -1,0 +1,170 @@
+"""What was used and spent in a period, narrowed to the kind of usage that was asked about."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from bot.services.ledger import history
+from bot.services.ledger.history import Line
+from bot.services.ledger.sim import Sim
+from bot.words import Usage
+from bot.words.meaning import Period
+from engine.account.state import CLOSING_POSTINGS, USAGE_POSTINGS, Posting
+from engine.money import CENT, round_half_up
+from engine.rating.numbers import classify, normalize
+from engine.records import HOME, USAGE_KINDS, Kind, Record
+from engine.tariffs.quantities import Measure
+
+# The country of a record that says only "abroad".
+_ABROAD = "ZZ"
+_CALLS = frozenset({Kind.CALL, Kind.VIDEO, Kind.FORWARD})
+
+
+class Totals(NamedTuple):
+    """Outgoing usage, added up."""
+
+    calls: int
+    seconds: int
+    messages: int
+    kb: int
+
+
+class Called(NamedTuple):
+    """One number, with the calls or messages that went to it."""
+
+    record: Record
+    times: int
+    seconds: int
+    cost: int
+
+
+@dataclass(frozen=True)
+class Review:
+    """The usage and fees of a period that fit a question, oldest first."""
+
+    period: Period
+    lines: list[Line]
+    # What readings show to have gone without an entry.
+    unlogged_money: int
+    unlogged_kb: int
+
+    @property
+    def records(self) -> list[Record]:
+        return [line.record for line in self.lines if line.record]
+
+    @property
+    def cost(self) -> int:
+        return sum(line.cost for line in self.lines)
+
+    @property
+    def unpriced(self) -> int:
+        return sum(1 for line in self.lines if line.charge and line.charge.cost is None)
+
+    def totals(self, *, incoming: bool = False) -> Totals:
+        timed = {Kind.CALL_IN, Kind.VIDEO_IN} if incoming else _CALLS
+        texts = {Kind.SMS_IN, Kind.MMS_IN} if incoming else {Kind.SMS, Kind.MMS}
+        records = self.records
+        calls = [record.seconds for record in records if record.kind in timed]
+        messages = sum(record.count for record in records if record.kind in texts)
+        kb = sum(record.kb for record in records if record.kind == Kind.DATA)
+        return Totals(len(calls), sum(calls), messages, kb)
+
+    def dearest(self, count: int) -> list[Line]:
+        return sorted((line for line in self.lines if line.cost > 0), key=lambda x: -x.cost)[:count]
+
+    def debits(self, amount: int | None = None) -> list[Line]:
+        """What cost money, newest first; with `amount`, only what cost that much in cents."""
+        found = [line for line in reversed(self.lines) if line.cost > 0]
+        if amount is None:
+            return found
+        cents = round_half_up(amount, CENT)
+        return [line for line in found if round_half_up(line.cost, CENT) == cents]
+
+    def debits_together(self, amount: int) -> list[Line]:
+        """The latest debits of one moment that add up to `amount`, as a fee and its set-up do."""
+        moments: defaultdict[int, list[Line]] = defaultdict(list)
+        for line in self.debits():
+            moments[line.time].append(line)
+        cents = round_half_up(amount, CENT)
+        sums = ((sum(line.cost for line in lines), lines) for lines in moments.values())
+        return next((lines for cost, lines in sums if round_half_up(cost, CENT) == cents), [])
+
+    def most_called(self) -> list[Called]:
+        """Numbers by how often they were reached, then by how long."""
+        by_number: dict[str, Called] = {}
+        for line in self.lines:
+            if (record := line.record) and (number := classify(record.number).digits):
+                so_far = by_number.get(number, Called(record, 0, 0, 0))
+                times, seconds = so_far.times + record.count, so_far.seconds + record.seconds
+                by_number[number] = Called(record, times, seconds, so_far.cost + line.cost)
+        return sorted(by_number.values(), key=lambda called: (-called.times, -called.seconds))
+
+
+def is_narrowed(wanted: Usage) -> bool:
+    return any(
+        (wanted.kind, wanted.number, wanted.line, wanted.to_country, wanted.in_country, wanted.item)
+    )
+
+
+def review(sim: Sim, period: Period, wanted: Usage) -> Review:
+    lines = [line for line in history.lines(sim, *period) if _is_within(line, period)]
+    fitting = [line for line in lines if _fits(line, wanted)]
+    readings = (x.charge for x in lines if x.record and x.record.kind == Kind.DATA_LEFT)
+    kb = sum(max(0, charge.detail.kb) for charge in readings if charge)
+    return Review(period, fitting, _unlogged_money(lines), kb)
+
+
+def _is_within(line: Line, period: Period) -> bool:
+    """What is posted when a period closes belongs to that period, as in a statement."""
+    closing = line.posting and line.posting.kind in CLOSING_POSTINGS
+    return line.time != (period.start if closing else period.end)
+
+
+def _fits(line: Line, wanted: Usage) -> bool:
+    if line.posting:
+        return _fee_fits(line.posting, wanted)
+    record = line.record
+    if not record or record.kind not in USAGE_KINDS:
+        return False
+    kinds = _CALLS if wanted.kind == Kind.CALL else {wanted.kind or record.kind}
+    to = classify(record.number)
+    return (
+        record.kind in kinds
+        and wanted.item in (None, record.item)
+        and (not wanted.number or normalize(wanted.number) == normalize(record.number))
+        and (not wanted.line or to.type.endswith(wanted.line))
+        and (
+            not wanted.to_country or _is_in(to.country if record.number else "", wanted.to_country)
+        )
+        and (not wanted.in_country or _is_in(record.country, wanted.in_country))
+    )
+
+
+def _is_in(country: str, wanted: str) -> bool:
+    return country not in (HOME, "") if wanted == _ABROAD else country == wanted
+
+
+def _fee_fits(posting: Posting, wanted: Usage) -> bool:
+    """A fee counts for its own product, and a day flat or refill for data."""
+    if posting.cost < 0 or not is_narrowed(wanted):
+        return posting.cost > 0 and not is_narrowed(wanted)
+    if wanted.item:
+        return posting.product.id == wanted.item
+    if wanted.kind != Kind.DATA or wanted.in_country:
+        return False
+    measures = {rule.measure for rule in posting.product.rules}
+    return measures == {Measure.KB} or (posting.kind in USAGE_POSTINGS and Measure.KB in measures)
+
+
+def _unlogged_money(lines: Iterable[Line]) -> int:
+    """By how much readings fell short of the ledger, less what was entered for it afterwards."""
+    total = explained = 0
+    for line in lines:
+        if not (line.record and line.charge):
+            continue
+        if line.record.settled:
+            explained += -(line.record.amount or 0) if line.record.kind == Kind.TOPUP else line.cost
+        elif line.record.kind == Kind.BALANCE:
+            total, explained = total + max(0, -line.charge.detail.money - explained), 0
+    return total

@@ -1,0 +1,99 @@
+"""A plan's rules, found by pricing samples on a copy of the account in the state asked about."""
+
+from typing import NamedTuple
+
+from bot.services.advice import quotes
+from bot.services.advice.quotes import Quote
+from engine.account import debits
+from engine.account.state import Account
+from engine.account.subscription import REFILLS, Standing, Subscription
+from engine.rating.routes import RouteRow
+from engine.records import HOME, Kind, Record
+from engine.tariffs.model import Product
+from engine.tariffs.quantities import Measure
+from engine.tariffs.schema import Retry
+
+# A call that has just begun its second minute shows what an increment does.
+EXAMPLE_SECONDS = 61
+
+
+class Billing(NamedTuple):
+    """The steps in which a kind of usage is counted."""
+
+    record: Record
+    row: RouteRow
+    # It costs nothing and uses nothing up, so the steps do not matter.
+    is_flat: bool
+    example_billed: int
+
+
+class Debit(NamedTuple):
+    held: Subscription
+    retry: Retry
+
+
+def samples(account: Account, country: str = HOME) -> list[Record]:
+    """A minute, an SMS and a megabyte; abroad, also a minute of being called."""
+    call = Record(account.now, Kind.CALL, "mobile", seconds=60, country=country)
+    if account.plan.product.line == "fixed":
+        return [call._replace(number="landline"), call]
+    incoming = [call._replace(kind=Kind.CALL_IN, number="")] if country != HOME else []
+    sms = Record(account.now, Kind.SMS, "mobile", country=country)
+    return [call, *incoming, sms, Record(account.now, Kind.DATA, kb=1024, country=country)]
+
+
+def billing(account: Account, record: Record) -> Billing | None:
+    """None if the tariff has no price for such a record, or charges it by the piece."""
+    fresh = account.unused_copy()
+    rule = quotes.quote(fresh, record).charge.rule
+    row = next((row for row in fresh.route(record).steps if row.rule is rule), None)
+    if not row or not row.rule.price or row.rule.measure not in (Measure.SECONDS, Measure.KB):
+        return None
+    is_flat = row.rule.free and not row.rule.allowance
+    return Billing(record, row, is_flat, row.increment.billed(EXAMPLE_SECONDS))
+
+
+def recurring_debits(account: Account) -> list[Debit]:
+    """The products whose fee an empty balance would miss, with what the provider does then."""
+    paying = (h for h in account.held if h.product.cycle and h.product.fee and h.product.fee.amount)
+    return [Debit(held, debits.policy(held)) for held in paying]
+
+
+def prices_while_unpaid(account: Account) -> list[Quote]:
+    copy = account.unused_copy()
+    for debit in recurring_debits(copy):
+        debit.held.status = Standing.UNPAID
+    copy.rearrange()
+    return [quotes.quote(copy, record) for record in samples(account)]
+
+
+def prices_when_used_up(account: Account, kind: str | None) -> list[Quote]:
+    """Prices after every allowance and automatic refill, for the samples that drew on one."""
+    fresh, spent = account.unused_copy(), account.unused_copy()
+    for held in spent.held:
+        if held.product.auto_refill:
+            held.tally(REFILLS, held.product.auto_refill.times)
+        for name, allowance in held.product.allowances.items():
+            if not allowance.tier:
+                held.take(name, held.left(name, spent.now), spent.now)
+    asked = [record for record in samples(account) if kind in (None, record.kind)]
+    limited = (r for r in asked if any(row.rule.allowance for row in fresh.route(r).steps))
+    return [quotes.quote(spent, record) for record in limited]
+
+
+def refills_on_offer(account: Account) -> list[Product]:
+    """The add-ons that give more volume to something that the user holds."""
+    held = {held.product.id for held in account.held}
+    offered = account.catalog.options_for(account.plan.product)
+    return [option for option in offered if option.refill and held.intersection(option.requires)]
+
+
+def prices_abroad(account: Account, country: str) -> list[Quote]:
+    return [quotes.quote(account.unused_copy(), record) for record in samples(account, country)]
+
+
+def zone_of(call: Quote) -> str | None:
+    """The number of the zone that the price list puts the place of this call in, if it has one."""
+    rules = (*call.charge.via, *filter(None, [call.charge.rule]))
+    areas = (area for rule in rules for area in rule.match.in_areas if area.system)
+    return next((a.name for a in areas if a.hosts(call.record.country) and a.name.isdigit()), None)

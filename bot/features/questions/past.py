@@ -8,7 +8,7 @@ from bot.chat.feature import Feature, HelpPage
 from bot.chat.render.texts import texts_for
 from bot.chat.turn import Turn
 from bot.services.ledger import history
-from bot.services.ledger.replaying import needs_worker
+from bot.services.ledger.replaying import replay_or_restart
 from bot.services.ledger.sim import Sim
 from bot.services.questions import past
 from bot.words import Intent, Meaning, Usage
@@ -31,10 +31,7 @@ def _answer(turn: Turn, answerer: _Answerer, period: Period, meaning: Meaning) -
         raise turn.stop("past.doubts", doubts=meaning.doubts[:3])
     if period.start > sim.account.now:
         raise turn.stop("past.not_yet", period=period)
-    if needs_worker(sim, period.start - 1):
-        text = sim.offload(answerer, period, meaning)
-    else:
-        text = answerer(sim, period, meaning)
+    text = replay_or_restart(sim, period.start - 1, answerer, period, meaning)
     buttons: list[Button] = [turn.button("history.history", "history")]
     if period != _searched(turn):
         buttons.insert(0, turn.button("history.statement", f"statement {_in_words(period)}"))

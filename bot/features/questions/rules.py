@@ -26,9 +26,13 @@ def _asked(turn: Turn, meaning: Meaning) -> None:
     usage, account = meaning.usage, turn.account
     if meaning.doubts:
         raise turn.stop("past.doubts", doubts=meaning.doubts[:3])
-    if usage.item and account.catalog.find(usage.item) and not account.holding(usage.item):
-        # What follows holds for what the user has. Another product's terms are on its card.
-        return turn.act_on(replace(meaning, intent=Intent.OPTIONS))
+    if usage.item and not account.holding(usage.item):
+        named = account.catalog.find(usage.item)
+        is_on_offer = named and (named.is_plan or named.offered_with(account.plan.product))
+        if is_on_offer and meaning.topic != Topic.INCREMENT:
+            # The answers here are about what the user has. Another product's terms are on its card.
+            return turn.act_on(replace(meaning, intent=Intent.OPTIONS))
+        usage = replace(usage, item=None)
     if not meaning.topic:
         buttons = [turn.button(f"rules.{topic}", f"rules.show {topic}") for topic in Topic]
         return turn.say("rules.which", buttons)

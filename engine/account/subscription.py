@@ -30,8 +30,6 @@ class Subscription:
     contract_start: int = 0
     # The user has said when a period began, so the start of the contract must not move it.
     renewal_known: bool = False
-    # The user did not know when a period began, so the next one may begin earlier than `end`.
-    renewal_guessed: bool = False
     # The running period was paid for before the plan was entered.
     joined: bool = False
     # The user did not know when a period began, so the next one may begin earlier than `end`.

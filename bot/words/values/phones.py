@@ -13,7 +13,7 @@ PHONE = re.compile(
     r"(?: ?x{2,})?(?:er\b)?"
 )
 SHORT = pattern(r"(?<![\w.,:+-])[1-9]\d{2,6}(?![\w:]|[.,]\d)")
-_TAIL = re.compile(r"0|[1-9]\d{0,2}")
+_TAIL = re.compile(r"0|[1-9]\d{0,5}")
 _DIGITS_MAX = 17
 
 
@@ -34,6 +34,12 @@ def _valid_abroad(number: str) -> bool:
         return False
 
 
+def _is_too_long(number: str) -> bool:
+    if number.startswith("+"):
+        return not _valid_abroad(number)
+    return len(number) > (12 if classify(number).type == "mobile" else 13)
+
+
 def split_tail(piece: str) -> tuple[str, str]:
     """Parts "030 23125001 5" into number and quantity, and leaves "030 23 12 50 11" whole."""
     head, _, tail = piece.rpartition(" ")
@@ -41,7 +47,10 @@ def split_tail(piece: str) -> tuple[str, str]:
         return piece, ""
     number = normalize(head)
     long_group = len(head) - len(head.rstrip("0123456789")) >= 5
-    if number.startswith("+"):
+    if len(tail) > 3:
+        # Such a group is usually part of the number, unless no number could be that long.
+        complete = _is_too_long(number + tail) and not _is_too_long(number) and len(number) >= 10
+    elif number.startswith("+"):
         complete = _valid_abroad(number) and (long_group or not _valid_abroad(number + tail))
     elif classify(number).type == "mobile":
         # 0160, 0162 and 0176 have numbers of both lengths, but nobody groups one digit alone.

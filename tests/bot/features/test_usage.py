@@ -156,3 +156,10 @@ async def test_a_forwarded_balance_holds_for_the_time_it_was_written(world, user
     answer = await user.do(world.telegram.message(user.id, text, forward_origin=origin))
     assert "04.05.2026 11:00" in answer
     assert "Guthaben: 13,50 €" in await user.tap("Übernehmen")
+
+
+async def test_a_large_count_is_no_part_of_the_number(user):
+    # 1000 × 0.09
+    assert "01713920001 (Handy), 1.000×: 90,00 €" in await user.say("/sms 0171 3920001 1000")
+    assert "01713920001 (Handy): 0,09 €" in await user.say("/sms 0171 392 0001")
+    assert "03023125001 (Festnetz), 2 min" in await user.say("/call 030 2312 5001 2")

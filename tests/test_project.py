@@ -8,7 +8,7 @@ from jinja2 import Environment, nodes
 
 import engine
 from bot.chat.menu import command_menu
-from bot.chat.render.texts import texts_for
+from bot.chat.render.texts import Continuation, texts_for
 from bot.features import find_features
 
 ROOT = Path(__file__).parents[1]
@@ -18,7 +18,10 @@ SOURCES = [*ROOT.glob("engine/**/*.py"), *ROOT.glob("bot/**/*.py")]
 @cache
 def templates(language):
     files = (ROOT / "templates" / language).glob("*.j2")
-    return {file: Environment().parse(file.read_text("utf-8")) for file in files}
+    return {
+        file: Environment(extensions=[Continuation]).parse(file.read_text("utf-8"))
+        for file in files
+    }
 
 
 def macros(language):

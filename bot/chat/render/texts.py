@@ -28,7 +28,7 @@ def language_of(code: str | None) -> str:
     return "de" if (code or "").lower().startswith("de") else "en"
 
 
-class _Continuation(Extension):
+class Continuation(Extension):
     """Lets a long line of a template go on in the next one, after a backslash at its end."""
 
     def preprocess(self, source: str, name: str | None, filename: str | None = None) -> str:
@@ -42,7 +42,7 @@ class Texts:
         self.formats = Formats(language)
         self._environment = Environment(
             loader=FileSystemLoader(TEMPLATES / language),
-            extensions=[_Continuation],
+            extensions=[Continuation],
             autoescape=True,
             undefined=StrictUndefined,
             trim_blocks=True,

@@ -1,4 +1,4 @@
-"""Questions about the past. On this list a minute and an SMS cost 0.09 €, at home and to Austria."""
+"""Questions about the past. On this list a minute and an SMS cost 0.09 €, also to Austria."""
 
 from tests.support.logs import at
 

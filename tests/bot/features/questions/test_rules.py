@@ -36,7 +36,7 @@ async def test_an_own_plan_says_what_it_does_not_know(world):
     answers = [
         ("How many minutes left?", "Unlimited"),
         ("How much data is left?", "25 GB of 25 GB", "may really be less"),
-        ("Do you bill per second?", "steps do not matter"),
+        ("/rules.show increment", "steps do not matter"),
         ("Can I use my data in Turkey?", "I do not know"),
         ("/rules.show rollover", "expires", "I assume"),
         ("/rules.show no_money", "pauses", "Data is blocked"),

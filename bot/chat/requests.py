@@ -2,22 +2,17 @@
 
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
-from functools import lru_cache
 
 from bot.chat import sims
 from bot.chat.buttons import Button, Choice
 from bot.chat.dialogue import Memory, Question
 from bot.chat.turn import Done, Turn
-from bot.services.advice import quotes
 from bot.services.sims.names import all_names
-from bot.words import NO_REQUEST, Guess, Intent, Meaning, Vocabulary, is_change, read_message
-from engine.tariffs.catalog import Catalog
-from engine.tariffs.model import Product
-from engine.tariffs.quantities import Measure
+from bot.services.vocabulary import vocabulary_of
+from bot.words import NO_REQUEST, Guess, Intent, Meaning, is_change, read_message
 
 _FOLLOW_UP_SECONDS = 30 * 60
 _LABEL_MAX = 60
-_KIND_OF = {Measure.SECONDS: "call", Measure.UNITS: "call", Measure.KB: "data", Measure.EACH: "sms"}
 
 
 @dataclass
@@ -37,39 +32,6 @@ class Offered:
 
 _LAST = Memory("last meaning", _Last)
 WHICH = Question("words.which", Offered, yes="0", no="none")
-
-
-@lru_cache(maxsize=256)
-def _with_products(catalog: Catalog, held: tuple[Product, ...]) -> Vocabulary:
-    """The slots of a vocabulary that say what the user holds and could book."""
-    offered = catalog.options_for(held[0]) if held else []
-    siblings = [p for p in catalog.plans if held and p.price_list.id == held[0].price_list.id]
-    contents = {
-        product.id: {kind: 0 for rule in product.paid for kind in rule.match.kinds}
-        | {_KIND_OF[a.size.measure]: a.size.amount for a in product.allowances.values()}
-        for product in (*offered, *held)
-        if not product.on_demand
-    }
-    return Vocabulary(
-        plans=frozenset(product.id for product in (*catalog.plans, *held[:1])),
-        held=frozenset(product.id for product in held if not product.on_demand),
-        offered=frozenset(p.id for p in (*offered, *siblings) if not p.on_demand),
-        contents=contents,
-        has_term=bool(held and held[0].postpaid),
-    )
-
-
-def _vocabulary(turn: Turn, *, all_lists: bool = False) -> Vocabulary:
-    account = turn.sim.account
-    names = quotes.vocabulary(account, all_lists=all_lists)
-    held = tuple(held.product for held in account.held)
-    return replace(
-        _with_products(account.catalog, held),
-        services=names.services,
-        products=names.products | {p.id: (p.name.de, p.name.en) for p in held if not p.on_demand},
-        networks=names.networks,
-        sims=tuple(all_names(turn.household)),
-    )
 
 
 def _last_meaning(turn: Turn) -> Meaning | None:
@@ -100,11 +62,12 @@ def remember(turn: Turn, meaning: Meaning, *, entered: bool = False) -> None:
 
 def read(turn: Turn, text: str) -> list[Guess]:
     """The message's requests. The services of the user's own list win over other lists'."""
-    requests = read_message(text, turn.now, _vocabulary(turn), _last_meaning(turn))
+    account, names = turn.sim.account, list(all_names(turn.household))
+    requests = read_message(text, turn.now, vocabulary_of(account, names), _last_meaning(turn))
     best = requests[0].best
     vague = best.intent in (Intent.UNKNOWN, Intent.OFF_TOPIC) or not requests[0].sure
     if len(requests) == 1 and (vague or (best.intent == Intent.COST and not best.usage.kind)):
-        wider = read_message(text, turn.now, _vocabulary(turn, all_lists=True))
+        wider = read_message(text, turn.now, vocabulary_of(account, names, all_lists=True))
         return wider if wider[0].sure and wider[0].best.usage.kind == "service" else requests
     return requests
 

@@ -3,7 +3,7 @@
 from bot.words.adverts.offers import read_offer
 from bot.words.intent import Intent, Topic
 from bot.words.meaning import Meaning, Period, Profile, Usage, Vocabulary, Wishes
-from bot.words.messages.follow_ups import corrected
+from bot.words.messages.corrections import corrected
 from bot.words.messages.guessing import NO_REQUEST, Guess, understand
 from bot.words.messages.remarks import Remark, read_remark
 from bot.words.messages.requests import read_message

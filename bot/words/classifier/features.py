@@ -5,6 +5,7 @@ from functools import lru_cache
 from itertools import pairwise
 
 from bot.words.messages import lexicon
+from bot.words.values.text import words
 
 # Words of one group stand in for each other, also those that no example uses.
 _GROUPS = {
@@ -22,6 +23,21 @@ _GROUPS = {
     "not": lexicon.DENIALS,
     "later": lexicon.LATER,
     "earlier": lexicon.EARLIER,
+    "left": words(
+        "übrig rest restlich restliche restlichen verbleibend left remaining remain spare"
+    ),
+    "expire": words("verfällt verfallen verloren futsch expire expires lapse rollover carry"),
+    "slow": words("langsam lahm gedrosselt drossel drosselung slow throttled sluggish crawling"),
+    "cheap": words("""
+        günstiger günstigeres günstigste billiger billigeres billigste preiswerter sparen cheaper
+        cheapest save
+        """),
+    "why": words("warum wieso weshalb wofür why whys"),
+    "enough": words("reicht reichen langt genügt hält genug enough last lasts suffice"),
+    "debit": words("abgebucht abgezogen abbuchung eingezogen debited deducted debit deduction"),
+    "spent": words("ausgegeben ausgaben vertelefoniert spent spend spending expenses"),
+    "show": words("zeig zeige anzeigen liste auflisten show list view display"),
+    "plan": words("tarif tarife tarifs plan plans tariff deal"),
 }
 _GROUP_OF = {word: f"<{name}>" for name, group in _GROUPS.items() for word in group}
 
@@ -34,14 +50,14 @@ def _pieces(word: str) -> tuple[str, ...]:
     return tuple("#" + padded[i : i + n] for n in sizes for i in range(len(padded) - n + 1))
 
 
-def features_of(words: Sequence[str]) -> set[str]:
+def features_of(said: Sequence[str]) -> set[str]:
     """The words, their pairs, their groups and their pieces. Marks such as DUR are upper case."""
-    kept = [word for word in words if word not in lexicon.ARTICLES]
-    found = set(words)
+    kept = [word for word in said if word not in lexicon.ARTICLES]
+    found = set(said)
     for row in (kept, [_GROUP_OF.get(word, word) for word in kept]):
         found.update(row)
         found.update(map(" ".join, pairwise(["^", *row, "$"])))
-    for word in words:
+    for word in said:
         found.update(_pieces(word) if word.islower() else ())
     return found
 

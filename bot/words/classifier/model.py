@@ -15,7 +15,9 @@ MODEL_FILE = Path(__file__).with_name("model.xz")
 # Turns scores into shares: the higher it is, the more a small lead counts.
 _SHARPNESS = 7.0
 # Below this score no label's examples resemble the sentence.
-_SCORE_MIN = -0.62
+_SCORE_MIN = -0.68
+# "None of these" competes with this score, so that the best of poor scores gets a small share.
+_SCORE_OF_NONE = -0.42
 
 
 @dataclass(frozen=True)
@@ -40,11 +42,12 @@ class Model:
         scale = self.step / sqrt(sum(weight_of(feature) ** 2 for feature in features))
         starts = [self.rows[feature] * width for feature in features if feature in self.rows]
         sums = map(sum, zip(*(self.weights[n : n + width] for n in starts), strict=True))
-        scores = [total * scale + bias for total, bias in zip(sums, self.biases, strict=False)]
+        scores = [raw * scale + bias for raw, bias in zip(sums, self.biases, strict=False)]
         if max(scores, default=_SCORE_MIN) <= _SCORE_MIN:
             return []
         odds = [exp(_SHARPNESS * score) for score in scores]
-        shares = [share / sum(odds) for share in odds]
+        total = sum(odds) + exp(_SHARPNESS * _SCORE_OF_NONE)
+        shares = [share / total for share in odds]
         return sorted(zip(self.labels, shares, strict=True), key=lambda pair: -pair[1])
 
     def save(self, file: Path) -> None:

@@ -26,7 +26,7 @@ QUESTION = pattern(
 # These ask for something to be done, although they look like a question or a wish.
 POLITE = any_of(
     r"(?:kannst|könntest|würdest) du|(?:können|könnten|würden) sie|(?:can|could|would|will) you"
-    r"|(?:ich )?(?:will|möchte|würde? gerne?|hätte? gerne?)|(?:id|would) like|want|wanna"
+    r"|(?<!\bi )will|(?:möchte|würde? gerne?|hätte? gerne?)|(?:id|would) like|want|wanna"
     r"|ill (?:take|have|go)|(?:kann|soll|muss|darf)(?= (?:weg|raus|bleiben))|gleich"
     r"|can i (?:get|have)"
 )
@@ -37,8 +37,7 @@ DENIED = any_of(
     r"|ungültig|invalid|angeblich|supposedly|geträumt|dreamt"
 )
 UNREAL = any_of(
-    _one_of(lexicon.LATER - {"morgen"})
-    + r"|wenn|falls|wäre?|will|werde?|möchte|muss|müsste|soll\w*"
+    _one_of(lexicon.LATER - {"morgen"}) + r"|wenn|falls|wäre|will|werde?|möchte|muss|soll\w*"
     r"|könnte|(?<!heute )(?<!gestern )(?<!heut )(?<!guten )(?<!am )(?<!tag )morgen"
     r"|angenommen(?= ich|,)|vielleicht|eventuell|evtl|überleg\w*|if|would|could|should|might|want"
     r"|gonna|ill|going to|about to|(?:need|have|got) to|suppose|maybe|perhaps|thinking|considering"
@@ -47,7 +46,9 @@ UNREAL = any_of(
     r"|(?:im|pro|per|1) (?:monat|month)(?! ago)"
 )
 # Looked for as typed, because folding makes "würde" and "wurde" one word.
-SUBJUNCTIVE = re.compile(r"\b(?:w(?:ü|ue)rd|h(?:ä|ae)tt)(?!\w* (?:du|sie|gern))", re.IGNORECASE)
+SUBJUNCTIVE = re.compile(
+    r"\b(?:w(?:ü|ue)rd|h(?:ä|ae)tt|w(?:ä|ae)r\b|m(?:ü|ue)sst)(?!\w* (?:du|sie|gern))", re.IGNORECASE
+)
 NOT_ON_THE_SIM = any_of(
     r"wlan|wi-?fi|(?:firmen|dienst|arbeits|büro|haus|festnetz)(?:handy|telefon)"
     r"|(?:work|office|company|house|home) (?:phone|mobile)|vom festnetz|from the landline"
@@ -67,9 +68,12 @@ HAPPENED = any_of(
 )
 # Any sign of the past. It says that something happened, and leaves open what.
 PAST = any_of(
-    r"(?:an|ab|auf|drauf|raus|rein|ein|weg|nach|durch|runter|hoch|rum|dazu|aus|zurück)?ge\w{2,}(?:t|en)"
+    r"(?:an|ab|auf|drauf|raus|rein|ein|weg|nach|durch|runter"
+    r"|hoch|rum|dazu|aus|zurück)?ge\w{2,}(?:t|en)"
     r"|(?:ver|be|er)\w{3,}t|\w+iert|[a-z]{3,}ed|war(?:en)?|hatte|hing|saß|musste"
-    r"|ging|lud|was|had|got|put|spent|sat|ate|went|blew|burnt|took|hung|bought|stuck|threw|wrote|did"
+    r"|ging|lud|was|had|got|put|spent|sat|ate|went|blew|burnt"
+    r"|took|hung|bought|stuck|threw|wrote|did"
+    r"|shot|gave|ran|been|done|made|this morning|last night|heute? (?:früh|morgen|\w*mittag)"
     rf"|habe?|ive|raus|weg|{_one_of(lexicon.EARLIER)}"
 )
 TOPPED_UP = any_of(
@@ -85,17 +89,20 @@ ABOUT_CREDIT = pattern(
 BOOK = any_of(
     r"buchen?|buch|\w+buchen|\w*gebucht|aktivier\w*|bestell\w*(?!.* ab\b)|book(?:ed)?|activated?"
     r"|subscribed?|order(?:ed)?|enable|kauf\w*|gekauft|buy|bought|add(?:ed)?(?!-| ons?\b)|hinzu\w*"
+    r"|OPTION (?:bitte|please)|bitte (?:die |das |den )?OPTION"
+    r"|(?:put|stick) .* on|(?:mach|tu|pack|setz)e? .*(?:rein|drauf|dazu)|(?:will|brauch) ich$"
     r"|sign(?:ed)? (?:me )?up|(?:gib|hol|mach|pack|besorg) mir|her mit|geholt|(?:dazu)?genommen"
     r"|(?:dazu)?nehmen?|nehm|freischalten|schalte? .*(?:frei|ein)|melde? mich .*an|(?:give|get) me"
     r"|gimme|(?:hook|set) me up|put me down|(?:turn|switch) on|(?:will|möchte|hätte? gerne?|want"
-    r"|like|ill take|ill have|can i get|go for|go with) (?:die|das|den|the|that)"
+    r"|like|ill take|ill have|can i get|go for|go with) (?:die|das|den|the|that|it)"
 )
 CANCEL = any_of(
     r"kündigen?|kündig|gekündigt|abbestell\w*|deaktivier\w*|abschalten|beenden?|stopp\w*|abgemeldet"
     r"|(?:bestell|meld|schalt|mach)e? .*(?:ab|aus)|loswerden|weg|raus\w*|schluss mit|entfern\w*"
     r"|(?:brauche?|will|möchte|nutze) .*(?:nicht?|nimmer|net|ned) (?:mehr|länger)|nicht verlängern"
     r"|kein\w* (?:bock|lust)|stornier\w*|cancel\w*|unsubscribe\w*|deactivated?|disable|stop|end"
-    r"|terminate|drop(?:ped)?|ditch|remove|kill|bin it|scrap|rid of|(?:turn|switch|take me) off"
+    r"|terminate|drop(?:ped)?|ditch|remove|kill|bin it|axe|(?:can"
+    r"|to) go|scrap|rid of|(?:turn|switch|take me) off"
     r"|(?:dont|do not|no longer) (?:need|want|use|renew)|done with|no more"
 )
 KEEP = any_of(
@@ -105,7 +112,8 @@ KEEP = any_of(
 )
 SWITCH = any_of(
     r"wechseln?|wechsle|gewechselt|umsteigen|umgestiegen|umstellen|umgestellt|stell\w* .*um|ändern?"
-    r"|switch(?:ed)?|changed?|moved?|(?:up|down)grade\w*|(?:ab )?jetzt|now|put me|neuer tarif"
+    r"|switch(?:ed)?|changed?|moved?|(?:up|down)grade\w*|(?:ab )?jetzt|now|nun"
+    r"|zurück|back to|put me|neuer tarif"
 )
 UNDO = any_of(
     r"undo|rückgängig|vertippt|revert|take (?:that|it) back|(?:lösche?|streich\w*|entfern\w*|delete"
@@ -120,7 +128,12 @@ SECOND_THOUGHTS = pattern(
     r"|eher|draus|änder\w*"
     r"|actually|meant|correction|typo|my bad|make (?:that|it)|change (?:that|it)|instead|wrong"
     r"|turns out|after all|scratch|should (?:be|have been)|rather|more like)\b"
-    r"|^(?:(?:es|das|it|that) )?(?:waren|war|was) (?:nur |only )?\d|\d,? (?:not|nicht) \d"
+    r"|^(?:(?:es|das|it|that) (?:waren|war|was)|waren?|war aber)\b|\d,? (?:not|nicht) \d"
+)
+# Those of them that cannot introduce something new.
+CORRECTS = pattern(
+    r"^(?:ne+|nein|nö|no|nope|nah)\b|sorry|sry|ups|oops|quatsch|korr|vertippt|meinte|meant|sondern"
+    r"|instead|statt|falsch|wrong|correction|typo|actually"
 )
 
 FORMAL = any_of(

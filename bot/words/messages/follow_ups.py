@@ -1,34 +1,43 @@
 """Messages that lean on the one before: "und in die Schweiz?", "ne, waren 7 min", "buch die"."""
 
-from dataclasses import asdict, replace
+from dataclasses import replace
 
 from bot.words.intent import Intent, Topic
 from bot.words.meaning import Meaning, Usage
 from bot.words.messages import cues, lexicon, rules
+from bot.words.messages.corrections import changed_usage, family, second_thoughts, with_figure
 from bot.words.messages.guessing import NO_REQUEST, Guess
+from bot.words.messages.roles import EXPECTS_PLACE
 from bot.words.messages.sentence import Sentence
 from bot.words.messages.slots import fill
-from bot.words.values import quantities
 from bot.words.values.dates import MONTHS, WEEKDAYS
 from bot.words.values.periods import coming_day
-from bot.words.values.text import any_of, pattern, words
+from bot.words.values.text import any_of, fold, pattern, words
 from engine.rating.numbers import classify
-from engine.records import HOME, TIMED_KINDS
+from engine.records import HOME
 from engine.times import month_start
 
 _LEAD = pattern(
     r"^(?:(?:ok|okay|aha|ah|hm+|gut|danke|cool|thanks|alles klar)\W* )*"
-    r"(?:und|and|oder|or|aber|but|(?:what|how) about|was ist mit|wie (?:ist|siehts|wärs|sieht)"
+    r"(?:und|and|oder|or|aber|but|(?:what|how) about|what if|was ist mit"
+    r"|wie (?:ist|siehts|wärs|sieht)"
     r"|same|das ?(?:selbe|gleiche)|danach|dann|then|plus|nochmal|noch|another|again|auch|also)\b"
 )
 _THERE = any_of(r"dort\w*|da|dahin|there|hier|here")
 _FROM_THERE = any_of(r"von (?:dort|da)|from there|(?:dort|da) bin|im there|dort aus")
 _REVERSED = any_of(r"umgekehrt|anders ?(?:he)?rum|other way|vice versa|reverse|zurück")
 _AGAIN = any_of(r"nochmal|noch|wieder|another|again|more|danach|dann|then|plus|weitere\w*|und|and")
+_LOG_THAT = pattern(
+    r"(?:(?:ok|okay|ja|gut|yes|bitte|please),? )*(?:trage? (?:das|es|den) (?:bitte |mal |so )?ein"
+    r"|(?:das |bitte )?eintragen|(?:log|record|add) (?:that|it)|(?:i )?just (?:did"
+    r"|made) (?:that|it)"
+    r"(?: call)?|habe? ich (?:grad |gerade |eben )?gemacht)(?: bitte| please)?"
+)
 _BEFORE = any_of(r"davor|vorher|before")
 _IT = any_of(r"die|das|den|sie|es|it|that|this")
 _OF_FRAGMENTS = (
     lexicon.ORDINARY
+    | lexicon.PACKS
     | {*MONTHS, *WEEKDAYS}
     | words("""
     siehts sieht wärs same selbe gleiche dasselbe danach another umgekehrt andersrum andersherum way
@@ -45,47 +54,25 @@ _PAST = frozenset(
 _ABOUT_OPTIONS = (Intent.OPTIONS, Intent.OPTION_PAYS, Intent.BOOK, Intent.CANCEL, Intent.KEEP)
 
 
-def _family(kind: str | None) -> str | None:
-    return "call" if kind in TIMED_KINDS else kind and kind.removesuffix("_in")
-
-
 def _country_of(usage: Usage) -> str | None:
     dialled = classify(usage.number).country if usage.number not in (None, "mailbox") else None
     named = (usage.to_country, dialled, usage.in_country)
     return next((country for country in named if country not in (None, HOME)), None)
 
 
-def _changed_usage(last: Usage, new: Usage) -> Usage:
-    """The last use with what the new words say, and without what they contradict."""
-    if new.kind and _family(new.kind) != _family(last.kind):
-        last = replace(last, seconds=None, kb=None, count=None, item=None, line=None)
-    if new.number:
-        last = replace(last, to_country=None, line=None, network=None)
-    elif new.line or new.to_country or new.network:
-        dialled = classify(last.number).country if last.number not in (None, "mailbox") else None
-        last = replace(last, number=None, to_country=last.to_country or dialled)
-    said = {name: value for name, value in asdict(new).items() if value is not None}
-    usage = replace(last, **said)
-    if usage.kind == "data" or (usage.kind or "").endswith("_in"):
-        there = new.in_country or new.to_country or last.in_country
-        there = there or (last.to_country if usage.kind == "data" else None)
-        return replace(usage, in_country=there, to_country=None, number=None, line=None)
-    return usage
-
-
 def _next_usage(last: Usage, sentence: Sentence) -> Usage:
     new, there = sentence.usage, _country_of(last)
-    if _family(new.kind) == _family(last.kind) and not lexicon.ABOUT_USE & set(sentence.words):
+    if family(new.kind) == family(last.kind) and not lexicon.ABOUT_USE & set(sentence.words):
         # A duration alone does not turn an incoming call into an outgoing one.
         new = replace(new, kind=None) if new.kind == "call" else new
     if len(figures := sentence.loose_figures) == 1 and not sentence.is_measured:
-        new = _with_figure(new, figures[0], new.kind or last.kind)
+        new = with_figure(new, figures[0], new.kind or last.kind)
     if sentence.says(_REVERSED) and not (new.to_country or new.in_country):
         return replace(
             last, number=None, to_country=last.in_country or HOME, in_country=last.to_country
         )
     place = sentence.words.index("PLACE") if "PLACE" in sentence.words else None
-    bare = place is not None and lexicon.PREPOSITIONS.isdisjoint(sentence.words[:place])
+    bare = place is not None and EXPECTS_PLACE.isdisjoint(sentence.words[:place][-2:])
     if bare and (country := new.to_country or new.in_country):
         roaming = last.in_country not in (None, HOME) and last.to_country in (None, HOME)
         slots = (None, country) if roaming else (country, None)
@@ -95,37 +82,15 @@ def _next_usage(last: Usage, sentence: Sentence) -> Usage:
         new = replace(new, in_country=there, to_country=new.to_country or HOME)
     elif new.in_country and not new.to_country and not last.in_country:
         last = replace(last, to_country=None, number=None) if there else last
-    return _changed_usage(replace(last, time=None), new)
-
-
-def _with_figure(usage: Usage, figure: str, kind: str | None) -> Usage:
-    """Give a number without a unit the unit of that kind: minutes, MB or messages."""
-    if kind in TIMED_KINDS:
-        return replace(usage, seconds=quantities.minutes_as_seconds(figure))
-    if kind == "data":
-        return replace(usage, kb=quantities.kb_of(figure, "mb"))
-    return replace(usage, count=quantities.count_of(figure) or None)
-
-
-def corrected(entry: Meaning, said: Meaning) -> Meaning | None:
-    """A use or a top-up with the values of a correction; None if they are of another kind."""
-    usage = said.usage
-    if entry.intent == Intent.TOPUP:
-        amount = said.amount or quantities.money_of(said.text) or entry.amount
-        when = Usage(time=usage.time or entry.usage.time)
-        return None if usage.kind else replace(entry, amount=amount, usage=when)
-    if said.amount or _family(usage.kind) not in (None, _family(entry.usage.kind)):
-        return None
-    usage = usage if (usage.kind or "").endswith("_in") else replace(usage, kind=None)
-    usage = _with_figure(usage, said.text, entry.usage.kind) if said.text else usage
-    return replace(entry, usage=_changed_usage(entry.usage, usage))
+    return changed_usage(replace(last, time=None), new)
 
 
 def _another_use(last: Meaning, sentence: Sentence) -> Meaning | None:
     usage = _next_usage(last.usage, sentence)
     if sentence.service or sentence.items or sentence.priced.days or usage.kind == "service":
         return None
-    doubts = tuple(d for d in sentence.priced.doubts if d not in sentence.loose_figures[:1])
+    understood = {*sentence.loose_figures[:1], "same", "gleiche", "dasselbe", "selbe"}
+    doubts = tuple(doubt for doubt in sentence.priced.doubts if fold(doubt) not in understood)
     asks = sentence.says(cues.QUESTION) or sentence.says(cues.PRICE)
     if last.intent == Intent.COST or asks or rules.instead_of(Intent.LOG, sentence) == "planned":
         same = usage == replace(last.usage, time=None) and not doubts and last.intent == Intent.COST
@@ -137,7 +102,7 @@ def _another_use(last: Meaning, sentence: Sentence) -> Meaning | None:
         return None
     if lexicon.PEOPLE.intersection(sentence.words) and not sentence.usage.number:
         usage = sentence.usage if sentence.usage.kind else replace(usage, number=None)
-    if _family(usage.kind) != "call" and not (sentence.is_measured or sentence.loose_figures):
+    if family(usage.kind) != "call" and not (sentence.is_measured or sentence.loose_figures):
         usage = replace(usage, count=None)
     return Meaning(Intent.LOG, replace(usage, time=usage.time or last.usage.time), doubts=doubts)
 
@@ -210,8 +175,10 @@ def _is_fragment(last: Meaning, sentence: Sentence, alone: Guess) -> bool:
     if alone.best.intent == Intent.COST and sentence.says(cues.ASKS_COST):
         leans = led or sentence.says(_THERE) or sentence.says(any_of(r"kostet das|that cost"))
         return leans and last.intent in (Intent.COST, Intent.LOG, Intent.TRIP)
-    if not sentence.only_has(_OF_FRAGMENTS | lexicon.PACKS):
-        return led and alone.best.intent == last.intent and not sentence.says(cues.HAPPENED)
+    if not sentence.only_has(_OF_FRAGMENTS):
+        plans = alone.best.intent == Intent.PLANNED and last.intent == Intent.FORECAST
+        same_subject = plans or alone.best.intent == last.intent
+        return led and same_subject and not sentence.says(cues.HAPPENED)
     if sentence.says(cues.HAPPENED) and not sentence.says(cues.UNREAL):
         return led and last.intent in (Intent.LOG, *_PAST)
     if alone.sure and alone.best.intent not in (last.intent, Intent.COST, *NO_REQUEST):
@@ -221,39 +188,6 @@ def _is_fragment(last: Meaning, sentence: Sentence, alone: Guess) -> bool:
     # "10 min Türkei" is a whole question, and "nach Spanien?" is not.
     whole = sentence.usage.kind and "PLACE" in sentence.words
     return led or (len(sentence.words) <= 4 and not whole)
-
-
-def _second_thoughts(last: Meaning, sentence: Sentence, alone: Guess) -> Meaning | None:
-    """An entry that was just made is put right or taken back."""
-    if last.intent not in (Intent.LOG, Intent.TOPUP, Intent.BOOK, Intent.SWITCH_PLAN):
-        return None
-    correction = fill(Intent.CORRECT, sentence) if not sentence.says(cues.QUESTION) else None
-    kind, amount = _family(sentence.usage.kind), sentence.amount
-    if last.intent == Intent.TOPUP:
-        same = kind is None and amount in (None, last.amount)
-    else:
-        sizes = zip(_size(sentence.usage), _size(last.usage), strict=True)
-        same = kind in (None, _family(last.usage.kind)) and not sentence.says(_TOPS_UP)
-        same = same and all(said in (None, was) for said, was in sizes)
-    # "Ne" and "no" before a value deny the old one only.
-    denied = cues.DENIED.search(_OPENING.sub("", sentence.plain))
-    void = (Intent.NOT_HAPPENED, Intent.NOT_BILLED, Intent.UNDO)
-    if same and alone.best.intent in void and (denied or alone.sure) and not sentence.whose:
-        return Meaning(Intent.UNDO)
-    if last.intent not in (Intent.LOG, Intent.TOPUP) or not sentence.says(cues.SECOND_THOUGHTS):
-        return None
-    fits = (kind is None) if last.intent == Intent.TOPUP else sentence.scan.amount is None
-    related = alone.best.intent in (Intent.CORRECT, last.intent) or len(sentence.words) <= 5
-    further = sentence.says(any_of(r"nochmal|noch|another|again|auch|also|außerdem"))
-    return correction if fits and related and not (denied or further) else None
-
-
-_TOPS_UP = pattern(r"aufge?lad|auflad|top\w* ?-?up")
-_OPENING = pattern(r"^(?:(?:no|nope|nah|nein|sorry|oh|stimmt nicht)\W* )+")
-
-
-def _size(usage: Usage) -> tuple[int | None, ...]:
-    return usage.seconds, usage.kb, usage.count
 
 
 def _about_that_option(last: Meaning, sentence: Sentence, alone: Guess) -> Guess | None:
@@ -272,10 +206,10 @@ def _about_that_option(last: Meaning, sentence: Sentence, alone: Guess) -> Guess
 
 def follow_up(last: Meaning, sentence: Sentence, alone: Guess) -> Guess:
     """The sentence's meaning after `last`. `alone` is what it would mean as a first message."""
-    if meaning := _second_thoughts(last, sentence, alone):
-        return Guess((replace(meaning, whose=last.whose),), True, alone.text)
-    if found := _about_that_option(last, sentence, alone):
+    if found := second_thoughts(last, sentence, alone) or _about_that_option(last, sentence, alone):
         return found
+    if last.intent == Intent.COST and _LOG_THAT.fullmatch(sentence.plain.strip(" .!")):
+        return Guess((replace(last, intent=Intent.LOG),), True, alone.text)
     if _is_fragment(last, sentence, alone) and (meaning := _fragment(last, sentence)):
         return Guess((replace(meaning, whose=sentence.whose or last.whose),), True, alone.text)
     return alone

@@ -15,7 +15,11 @@ _LABELS_TRIED = 7
 _MEANINGS_MAX = 3
 # Shares of the classifier's verdict: to answer, to make a change that a rule vouches for, and to
 # be worth a button.
-_SURE, _SURE_OF_CHANGE, _LIKELY = 0.6, 0.45, 0.04
+_SURE, _SURE_OF_CHANGE, _LIKELY = 0.6, 0.3, 0.03
+# What a word for a price and a kind of use add to the share of the price.
+_PRICE_BONUS = 0.1
+# A smaller share is enough if it is so many times that of the next answer.
+_CLEAR_LEAD, _LEADING_MIN = 3, 0.4
 
 NO_REQUEST = frozenset(
     map(Intent, ["not_happened", "planned", "not_billed", "small_talk", "off_topic", "unknown"])
@@ -59,6 +63,8 @@ def _shares(sentence: Sentence) -> dict[Meaning, float]:
     shares: dict[Meaning, float] = {}
     impossible = 0.0
     for label, share in trained_model().rank(sentence.words)[:_LABELS_TRIED]:
+        if share < _LIKELY / 2:
+            break
         meaning = fill(label, sentence)
         if meaning and (other := rules.instead_of(meaning.intent, sentence)):
             meaning = fill(other, sentence)
@@ -66,6 +72,8 @@ def _shares(sentence: Sentence) -> dict[Meaning, float]:
             shares[meaning] = shares.get(meaning, 0) + share
         else:
             impossible += share
+    if sentence.says(cues.PRICE) and sentence.usage.kind and (price := fill(Intent.COST, sentence)):
+        shares[price] = shares.get(price, 0) + _PRICE_BONUS
     # What an impossible label took is shared out, but only in part: it also shows doubt.
     return {meaning: share / (1 - impossible / 2) for meaning, share in shares.items()}
 
@@ -79,7 +87,8 @@ def _is_sure(best: Meaning, shares: dict[Meaning, float], sentence: Sentence) ->
         # A price is quoted only when one is asked for.
         asked = any(map(sentence.says, (cues.PRICE, cues.QUESTION, cues.UNREAL)))
         return share >= (_SURE if asked else 0.9)
-    return share >= _SURE
+    rivals = [s for meaning, s in shares.items() if meaning != best and meaning.intent not in alike]
+    return share >= _SURE or share >= max(_LEADING_MIN, _CLEAR_LEAD * max(rivals, default=0))
 
 
 def _classified(sentence: Sentence) -> Guess:
@@ -88,6 +97,8 @@ def _classified(sentence: Sentence) -> Guess:
     if ranked and _is_sure(ranked[0], shares, sentence):
         return Guess((ranked[0],), True, sentence.text)
     offers = [meaning for meaning in ranked if meaning.intent not in NO_REQUEST]
+    if len(offers) == 1 and offers[0].intent == Intent.LOG:
+        offers.append(sentence.priced)
     if not offers and sentence.is_measured and not ranked:
         offers = [m for i in (Intent.COST, Intent.LOG) if (m := fill(i, sentence))]
     if not offers:

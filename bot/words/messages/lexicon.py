@@ -9,7 +9,8 @@ telefonate telefonaten telefonieren telefoniere telefoniert telefonierte telefon
 gespräch gespräche gesprächs gesprächen telefongespräch sprechen gesprochen spreche reden geredet
 quatschen gequatscht labern durchklingeln call calls called calling phoning phoned ring rang ringing
 rings dial dialled dialed dialing dialling talk talked talking speak spoke speaking wählen gewählt
-gelabert geschnackt geplaudert chatted chat tel ortsgespräch ferngespräch voice
+gelabert geschnackt geplaudert chatted chat natter chinwag convo chatting geklönt geratscht
+geschwätzt tel ortsgespräch ferngespräch voice
 """)
 SMS = words("""
 sms smse smsen simsen simse gesimst text texts texting texted txt textnachricht textnachrichten
@@ -164,7 +165,8 @@ EVERYDAY = words("""
 warteschleife versicherung bank amt behörde arbeit schule uni zug bahn bus auto praxis zahnarzt
 vermieter werkstatt krankenkasse pause stadt küche bett sofa weg nähe ruhe strippe hörer leitung
 insurance work school train car landlord dentist queue hold lunch town bed commute gym way meeting
-rn atm tho tbh thru ish mins approx cheers sorry thank dude man innit mal gell eh halt zufällig
+erst zuerst first rn atm tho tbh thru ish mins approx cheers sorry thank dude man innit mal gell eh
+halt zufällig
 """)
 
 USAGE = CALL | SMS | MMS | DATA | VIDEO | FORWARD | MAILBOX | MINUTE | LANDLINE | MOBILE

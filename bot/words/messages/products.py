@@ -18,6 +18,7 @@ from bot.words.values.text import fold, words
 _PART = re.compile(r"[a-z]+|\d+(?:er\b)?")
 _NAME_WORDS_MAX = 6
 _UNITS = words("mb gb kb min minuten minutes mins sms euro eur tage days")
+_NEVER_FIRST = lexicon.GRAMMAR - words("day tag e x")
 _Names = tuple[tuple[str, tuple[str, ...]], ...]
 
 
@@ -76,14 +77,16 @@ def take_product(text: str, vocabulary: Vocabulary) -> tuple[str, tuple[str, ...
     parts = [part[0] for part in found]
     providers = {*vocabulary.networks, *map(fold, vocabulary.brands)}
     for start in range(len(parts) if index else 0):
+        if parts[start] in _NEVER_FIRST:
+            continue
         for end in range(min(len(parts), start + _NAME_WORDS_MAX), start, -1):
             measures = parts[end - 1].isdigit() and _UNITS.intersection(parts[end : end + 1])
             if (measures and end - start < 3) or "".join(parts[start:end]) in providers:
                 continue
             if ids := _lookup(parts[start:end], index):
                 whole = [key for key in ids if ids[key]]
-                keys = (vocabulary.held.intersection(ids) and list(ids)) or whole or list(ids)
-                keys = whole if whole and parts[end - 1].isdigit() else keys
+                booked = (vocabulary.held - vocabulary.plans).intersection(ids)
+                keys = list(ids) if booked or not whole else whole
                 mark = "PLAN" if vocabulary.plans.issuperset(keys) else "OPTION"
                 rest, _ = take_product(text[found[end - 1].end() :], vocabulary)
                 return f"{text[: found[start].start()]} {mark} {rest}", tuple(keys)
@@ -110,4 +113,6 @@ def described(
         fits_size = size and 0.95 < gives.get(kind, 0) / size < 1.05
         if fits_kind and (fits_size or in_name or not (size or figures)):
             found.append(key)
-    return tuple(found)
+    # "Die SMS-Flat" is the option that gives nothing else.
+    pure = [key for key in found if set(vocabulary.contents.get(key, ())) == {kind}]
+    return tuple(pure or found)

@@ -23,11 +23,13 @@ _JOINS = (
 )
 _CUT = re.compile(
     rf"(?i)(?:(?:(?<!\d)[.]|[,;!]|(?<=\?)|\n| -)\s*(?<=\s)|\s+(?={_JOINS}\s))(?:{_JOINS},?\s+)*"
-    r"|\s+(?=(?:wie ?viel|wie lange|was (?:kostet|hab|ist)|wann|how much|how many|what'?s|buche?"
+    r"|\s+(?=(?:wie ?viel|wie lange|was (?:kostet|hab|ist)|wann"
+    r"|how much|how many|how long|what'?s|buche?"
     r"|kündige?|zeige?|show)\b)"
 )
 _JOINED = re.compile(rf"(?i)(?<!\w){_JOINS}(?!\w)")
 _ORDERS = any_of(r"zeig\w*|sag\w*|gib|nenn|show|tell|give|check|list|bitte|please")
+_ORDERS_OR_ASKS = pattern(f"{cues.QUESTION.pattern}|{cues.BOOK.pattern}|{_ORDERS.pattern}")
 _REFERS_BACK = any_of(r"das|es|that|it|da|dort|there|davon|damit|dafür")
 _TAKES_BACK = pattern(r"\b(?:aber|doch|but|though|war|was|ging|hat|it|that|das|die|der|ne+|no)\b")
 # What precedes these is their circumstances: "Ich brauche 5 GB, was passt da?"
@@ -41,9 +43,10 @@ def _stands_alone(sentence: Sentence, found: Guess) -> bool:
     if meaning.intent in NO_REQUEST or meaning.intent in _NEVER_ALONE:
         return False
     if meaning.intent == Intent.LOG:
-        return found.sure and sentence.is_measured
+        return (found.sure or sentence.says(cues.PAST)) and sentence.is_measured
     if meaning.intent in (Intent.TOPUP, Intent.READING):
-        return found.sure and (meaning.amount or meaning.kb_left) is not None
+        told = found.sure or sentence.says(cues.ABOUT_CREDIT)
+        return told and (meaning.amount or meaning.kb_left) is not None
     if rules.is_change(meaning):
         return found.sure or bool(sentence.items)
     if meaning.intent == Intent.COST:
@@ -54,6 +57,11 @@ def _stands_alone(sentence: Sentence, found: Guess) -> bool:
         return bool(meaning.choices)
     asks = any(map(sentence.says, (cues.QUESTION, _ORDERS))) or len(sentence.words) <= 2
     return found.sure and asks and (meaning.intent != Intent.TRIP or bool(meaning.days))
+
+
+def _is_told(found: Guess) -> bool:
+    """Whether it is anything but a use without a verb."""
+    return found.best.intent != Intent.COST and (found.sure or found.best.intent != Intent.LOG)
 
 
 @dataclass
@@ -86,7 +94,7 @@ class _Reader:
     def _first(self, head: str, tail: str, whole: Guess, last: Meaning | None) -> Guess | None:
         sentence, first = self.piece(head)
         after = self.piece(tail)[1]
-        if after.best.intent == Intent.LOG and after.sure and first.best.intent == Intent.COST:
+        if after.best.intent == Intent.LOG and after.sure and not _is_told(first):
             # In "5 min mit Oma und 10 min mit Opa telefoniert" one verb serves both.
             entry = fill(Intent.LOG, sentence)
             plain = not (sentence.says(cues.PRICE) or rules.instead_of(Intent.LOG, sentence))
@@ -96,6 +104,8 @@ class _Reader:
             return leaning
         listed = first.best.intent == whole.best.intent == Intent.COST and whole.best.doubts
         alone = _stands_alone(sentence, first) or (listed and sentence.is_measured)
+        if first.best.intent == Intent.OFF_TOPIC and sentence.says(_ORDERS_OR_ASKS):
+            return first if len(sentence.words) > 3 and _stands_alone(*self.piece(tail)) else None
         if first.best.intent in (Intent.NOT_HAPPENED, Intent.NOT_BILLED) and first.sure:
             # "Nicht aufgeladen, aber 5 min telefoniert"
             return first if after.sure and after.best.intent in (Intent.LOG, Intent.TOPUP) else None
@@ -118,7 +128,11 @@ class _Reader:
             return [_carried_over(first.best, each) for each in rest]
         if leaning := self._leaning(tail, first, joined):
             return [leaning]
-        if not joined and second.best.intent != Intent.PLANNED:
+        other = second.best.intent not in (*NO_REQUEST, first.best.intent, Intent.CORRECT)
+        wants = (
+            sentence.says(cues.QUESTION) or sentence.items or lexicon.PACKS & set(sentence.words)
+        )
+        if not (joined or second.best.intent == Intent.PLANNED or (other and wants)):
             return None
         # What is left is named as skipped, unless it may take the first request back.
         has_subject = sentence.is_measured or sentence.items or sentence.amount
@@ -127,22 +141,28 @@ class _Reader:
         strange = second.best.intent in (Intent.OFF_TOPIC, Intent.UNKNOWN) or not second.sure
         adds_nothing = self.piece(f"{head} {tail}")[0].usage == self.piece(head)[0].usage
         is_own = rules.is_change(first.best) or (strange and len(sentence.words) > 2)
-        talk = second.best.intent == Intent.SMALL_TALK
+        talk = second.best.intent in (Intent.SMALL_TALK, first.best.intent) and not has_subject
+        talk = talk or (
+            first.best.intent == Intent.TOPUP and not wants and sentence.says(cues.ABOUT_CREDIT)
+        )
         return [second] if is_own and not talk and (adds_nothing or has_subject) else None
 
     def _leaning(self, tail: str, first: Guess, joined: bool) -> Guess | None:
         """A tail such as "und 2 SMS" or "und nach Spanien" that borrows the first one's verb."""
         sentence, usage = self.piece(tail)[0], first.best.usage
-        sized = sentence.is_measured and (usage.seconds or usage.kb or usage.count)
+        sized = (sentence.is_measured or (joined and sentence.loose_figures)) and (
+            usage.seconds or usage.kb or usage.count
+        )
         other = "PLACE" in sentence.words and (usage.to_country or usage.in_country)
         listed = other or lexicon.ABOUT_USE.intersection(sentence.words) or sentence.items
-        if not (sized or (joined and listed and len(sentence.words) <= 4)):
+        terse = len(sentence.words) <= 4 or self.piece(tail)[1].best.intent == Intent.COST
+        if not (sized or (joined and listed and terse)):
             return None
         led, alone = self.piece(f"und {tail}")
         found = follow_up(first.best, led, alone)
         if found is alone or found.best == first.best:
             return None
-        if found.best.intent == Intent.LOG and sentence.usage.kind != usage.kind:
+        if found.best.intent == Intent.LOG and sentence.usage.kind not in (None, usage.kind):
             entry = replace(sentence.usage, time=sentence.usage.time or usage.time)
             found = found._replace(meanings=(replace(found.best, usage=entry),))
         return found._replace(text=tail)

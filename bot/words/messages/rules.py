@@ -5,7 +5,7 @@ from collections.abc import Callable
 from itertools import pairwise
 
 from bot.words.intent import Intent
-from bot.words.meaning import Meaning
+from bot.words.meaning import Meaning, Usage
 from bot.words.messages import cues, lexicon
 from bot.words.messages.readings import read_reading
 from bot.words.messages.sentence import Sentence
@@ -14,7 +14,9 @@ from bot.words.messages.usage import LINE_MAX
 from bot.words.notices import read_notice
 from bot.words.values import quantities
 from bot.words.values.dates import WEEKDAYS
+from bot.words.values.periods import coming_day
 from bot.words.values.text import any_of, fold, pattern, words
+from engine.times import DAY
 
 # The words that order each change. Without them, the change takes a tap.
 _ORDERS: dict[Intent, re.Pattern[str]] = {
@@ -37,13 +39,14 @@ _SETTINGS: dict[Intent, re.Pattern[str]] = {
 }
 # Words that make a sentence about the past, an allowance, a habit or a rule, and not about a price.
 _BEYOND_PRICES = words("""
-noch übrig hab habe hat hatte haben war waren wurde wurden did have has had spent spend bezahlt
-gezahlt gekostet kostete charged warum why wann when wer who welche welcher welches welchen which wo
-where nicht nichts nie kein keine keinen not never dont didnt no monat month woche week insgesamt
-total verbraucht verbrauch usage used still many wieviele viele inklusive included zone ländergruppe
-lange long brauche brauch need seconds sekunde sekunden second ab mehr more over out gibt gibts
-heute gestern today yesterday jahr year schnitt average any use nutzen datenvolumen volumen nur only
-freiminuten restminuten restvolumen inklusivminuten highspeed ive täglich daily jeden every
+noch über drüber übrig hab habe hat hatte haben war waren wurde wurden did have has had spent spend
+bezahlt gezahlt gekostet kostete charged warum why wann when wer who welche welcher welches welchen
+which wo where nicht nichts nie kein keine keinen not never dont didnt no monat month woche week
+insgesamt total verbraucht verbrauch usage used still many wieviele viele inklusive included zone
+ländergruppe lange long brauche brauch need seconds sekunde sekunden second ab mehr more over out
+gibt gibts heute gestern today yesterday jahr year schnitt average any use nutzen datenvolumen
+volumen nur only freiminuten restminuten restvolumen inklusivminuten highspeed ive täglich daily
+jeden every
 """)
 _OF_PRICES = (
     lexicon.ORDINARY | lexicon.SPECIAL | set(WEEKDAYS) | lexicon.EVERYDAY
@@ -72,7 +75,9 @@ def _with_whom(sentence: Sentence) -> bool:
     """ "10 min mit Oma" may be an entry as well as a question."""
     pairs = pairwise(word for word in sentence.words if word not in lexicon.OWN | lexicon.ARTICLES)
     company = any(a in ("mit", "with") and b not in lexicon.MOBILE for a, b in pairs)
-    return company and sentence.is_measured and "telefonieren" not in sentence.words
+    company = company or (lexicon.PEOPLE & set(sentence.words) and "PLACE" not in sentence.words)
+    infinitive = {"telefonieren", "anrufen", "calling"}.intersection(sentence.words)
+    return bool(company) and sentence.is_measured and not infinitive
 
 
 def instead_of(intent: Intent, sentence: Sentence) -> Intent | None:
@@ -89,17 +94,21 @@ def instead_of(intent: Intent, sentence: Sentence) -> Intent | None:
         if cues.DENIED.search(text):
             return Intent.NOT_HAPPENED
         told = sentence.says(cues.PAST) or sentence.says(cues.HAPPENED) or _with_whom(sentence)
-        if intent == Intent.LOG and not (
-            told or sentence.scan.time or lexicon.APPS & set(sentence.words)
-        ):
+        verbless = not (told or sentence.scan.time) and sentence.only_has(_OF_PRICES)
+        if intent == Intent.LOG and verbless:
             return Intent.COST
         ahead = (sentence.scan.time or 0) > sentence.now
         return Intent.PLANNED if ahead or _is_unreal(text, sentence) else None
-    if intent in _ORDERS and intent != Intent.KEEP:
+    if intent == Intent.KEEP:
+        return Intent.OPTION_PAYS if re.match(r"soll|should|lohnt", sentence.plain) else None
+    if intent in _ORDERS:
         asked_for = re.match(
             r"(?:\w+ )?(?:kannst|konntest|wurdest|can|could|would) (?:du|you)", sentence.plain
         )
         rest = cues.POLITE.sub(" DO ", _ORDERS[intent].sub(" DO ", sentence.plain))
+        starts = intent != Intent.CANCEL and not sentence.says(cues.PAST)
+        if starts and (coming_day(sentence.plain, sentence.now) or 0) > sentence.now + DAY / 2:
+            return Intent.OPTIONS
         if cues.DENIED.search(rest):
             return Intent.KEEP if intent == Intent.CANCEL else Intent.NOT_HAPPENED
         if (sentence.says(cues.QUESTION) and not asked_for) or _is_unreal(rest, sentence):
@@ -161,6 +170,8 @@ def _bare_name(sentence: Sentence) -> Meaning | None:
     if not sentence.only_has(lexicon.ARTICLES):
         return None
     marks = [word for word in sentence.words if not word.islower()]
+    if marks == ["PLACE"] and (country := sentence.usage.in_country or sentence.usage.to_country):
+        return Meaning(Intent.COST, Usage(to_country=country))
     labels = {"OPTION": Intent.OPTIONS, "PLAN": Intent.PLAN, "BRAND": Intent.MY_PROVIDER}
     return fill(labels[marks[0]], sentence) if len(marks) == 1 and marks[0] in labels else None
 

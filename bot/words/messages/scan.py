@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable
-from copy import deepcopy
+from copy import copy
 from dataclasses import dataclass, field
 
 from bot.words.meaning import Period
@@ -56,8 +56,10 @@ class Scan:
     tokens: list[str] = field(default_factory=list)
     doubts: list[str] = field(default_factory=list)
 
-    def copy(self) -> "Scan":
-        return deepcopy(self)
+    def copied(self) -> "Scan":
+        twin = copy(self)
+        twin.tokens, twin.doubts = list(self.tokens), list(self.doubts)
+        return twin
 
     def take(
         self, rule: re.Pattern[str], mark: str, read: Callable[[re.Match[str]], int | None]

@@ -74,13 +74,13 @@ class Sentence:
     @cached_property
     def scan(self) -> Scan:
         past = any(map(self.says, (cues.TOPPED_UP, cues.PAST_PRICE, cues.HAPPENED)))
-        past = past or not lexicon.EARLIER.isdisjoint(self.words)
+        past = past or (self.says(cues.PAST) and not self.says(cues.QUESTION))
         return scan_text(self.plain, self.now, None, future=not past)
 
     @cached_property
     def priced(self) -> Meaning:
         """The sentence read as a question for the price of a call, a message or data."""
-        return describe(self.scan.copy(), self.text, self.vocabulary, None, False)
+        return describe(self.scan.copied(), self.text, self.vocabulary, None, False)
 
     @property
     def usage(self) -> Usage:
@@ -98,7 +98,7 @@ class Sentence:
     @property
     def loose_figures(self) -> list[str]:
         """The numbers that have no unit."""
-        return [token for token in self.scan.tokens if token[0].isdigit()]
+        return [token.removesuffix("er") for token in self.scan.tokens if token[0].isdigit()]
 
     @property
     def amount(self) -> int | None:
@@ -119,9 +119,11 @@ class Sentence:
             # Without a call or a message, a SIM's name cannot be the other party.
             return self.sim
         if not found and (found := _STRANGER.match(self.plain)):
-            ordinary = found[1] in lexicon.KNOWN | lexicon.APPS or "VOL" in self.words
+            ordinary = found[1] in lexicon.KNOWN or "VOL" in self.words
             found = None if ordinary and found[1] not in ("er", "sie", "he", "she") else found
-        if not found or (self.says(_TO_ME) and not found[0].startswith(("fur", "for"))):
+        if not found or ((self.usage.kind or "").endswith("_in") and found[1] != "SIM"):
+            return None
+        if self.says(_TO_ME) and not found[0].startswith(("fur", "for")):
             return None
         return self.sim if found[1] == "SIM" else as_typed([found[1]], self.text)[0]
 

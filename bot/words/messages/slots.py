@@ -135,8 +135,10 @@ def _named_products(intent: Intent, sentence: Sentence) -> tuple[str, ...]:
     adds = intent == Intent.BOOK
     groups = (known.offered - known.held, known.held) if adds else (known.held, known.offered)
     if sentence.items:
-        return products.preferred(sentence.items, *groups)
-    figures = {figure.removesuffix("er") for figure in sentence.loose_figures}
+        ids = products.preferred(sentence.items, *groups)
+        sized = sentence.is_measured and len(ids) > 1
+        return (sized and products.described(sentence.usage, set(), frozenset(ids), known)) or ids
+    figures = set(sentence.loose_figures)
     figures |= {sentence.usage.number or ""} - {""}
     usage = replace(sentence.usage, kind=_narrowing(sentence).kind)
     usage = sentence.usage if sentence.is_measured else usage
@@ -235,6 +237,24 @@ def _sim_expiry(intent: Intent, sentence: Sentence) -> Meaning:
     return Meaning(intent, until=until, text=sentence.text)
 
 
+# A narrow question has at least one of its words, however much else resembles its examples.
+_ANCHORS = {
+    label: pattern(source)
+    for label, source in {
+        "contract": r"kündig|vertrag|lauf|läuft|raus|bind|bund|frist|wechs|aussteig|cancel|contract"
+        r"|term|leave|quit|notice|lock|tied|switch|\bend|out of",
+        "most_called": r"meist|häufig|öft|oft|läng|top|eins|1|most|favou?r|frequent|longest",
+        "dearest": r"teuer|teur|meist|größt|läng|kostspiel|höchst|most|est\b",
+        "rule.no_money": r"guthaben|geld|drauf|leer|minus|pleite|lad|abbuch"
+        r"|gebühr|verläng|euro|credit"
+        r"|balance|money|pay|fee|top|renew|broke|negative|red|zero",
+        "eu_roaming": r"\beu|roam|fair|europ|gb|gig|volum|dat",
+        "sim_expiry": r"verf|gültig|ablauf|läuft|aktiv|abgesch|erlisch|sperr|gilt|lebt|expir|valid"
+        r"|activ|alive|off|runs out",
+        "delete": r"lösch|entfern|vergis|auflös|zurücksetz|delet|eras|wipe"
+        r"|remov|forget|reset|close",
+    }.items()
+}
 _GROUPS: tuple[tuple[_Filler, str], ...] = (
     (_cost, "cost"),
     (_trip, "trip"),
@@ -262,6 +282,8 @@ _FILLERS = {Intent(name): filler for filler, names in _GROUPS for name in names.
 
 def fill(label: str, sentence: Sentence) -> Meaning | None:
     """The meaning that a label gives the sentence; None if a value is missing that it needs."""
+    if label in _ANCHORS and not sentence.says(_ANCHORS[label]):
+        return None
     name, _, topic = label.partition(".")
     if topic:
         return _rule(Topic(topic), sentence)

@@ -6,7 +6,7 @@ from typing import Literal
 from bot.words.classifier.model import trained_model
 from bot.words.intent import Intent
 from bot.words.meaning import Meaning, Usage, Vocabulary
-from bot.words.messages import lexicon, roles
+from bot.words.messages import cues, lexicon, roles
 from bot.words.messages.scan import Scan, scan_text
 from bot.words.messages.spelling import mend
 from bot.words.values import quantities
@@ -19,6 +19,7 @@ from engine.records import HOME, TIMED_KINDS
 
 LINE_MAX = 600
 
+_PERSON = "|".join(sorted(lexicon.PEOPLE))
 _IS_CALLED = any_of(
     r"angerufen (?:zu )?(?:werden?|werd|wird|wurde|worden)|(?:werde?|wurde|wird) .*angerufen"
     r"|mich .*(?:anruft|anrufen|angerufen)|(?:ruft|rief|rufen) mich|mir .*(?:schickt|schreibt)"
@@ -26,9 +27,11 @@ _IS_CALLED = any_of(
     r"|(?:calls?|called|calling|rings?|rang|phones|phoned|texts|texted|sends|sent) me"
     r"|(?:be|being|been|get|gets|getting|got|was|am|im) (?:called|phoned|texted)"
     r"|(?:get|getting|got|take|taking|took) (?:a |an |CNT +|DUR +)*(?:calls?|texts?|sms|mms)"
+    rf"|^(?:\w+ )?(?:{_PERSON}) (?:hat (?:\w+ )?angerufen|rief an|(?:just )?(?:called|rang|phoned)"
+    r"(?= (?:for|DUR|TIME|and|,)|$))"
     r"|pick(?:ing|ed)? up|(?:anruf|call|sms|mms|text) +(?:DUR +)?(?:von|from) +(?:der )? *NUM"
     r"|nehme .*(?:anruf|gespräch).* an|(?:anruf|call|sms) +(?:von|from) (?:mein\w+|my) "
-    rf"(?:{'|'.join(sorted(lexicon.PEOPLE))})"
+    rf"(?:{_PERSON})"
 )
 # One also "gets" minutes for one's money, and "gets" charged.
 _NOT_RECEIVING = any_of(
@@ -38,11 +41,13 @@ _LEADS_TO_PLACE = roles.EXPECTS_PLACE | words("bei beim")
 _ALWAYS_TO_PLACE = words("nach aus in from to")
 # In a longer sentence a place has its preposition.
 _TERSE_TOKENS = 6
+_BEFORE_THINGS = words("the a einem einer nem ner")
 _IMPLIES_CALL = lexicon.MAILBOX | lexicon.LANDLINE | lexicon.MINUTE | {"phone", "telefon", "NET"}
 _MARKS = frozenset({"NUM", "DUR", "VOL", "CNT", "TIME"})
 _BESIDE = _MARKS | lexicon.USAGE | lexicon.NUMBER_NOUNS
 _APPS = words("whatsapp skype facetime telegram signal wlan wifi voip fax konferenz conference")
 _CAPITALS = re.compile(r"\b(?![GMK]B)[A-Z]{2}\b")
+_PARTICIPLE = re.compile(r"[a-z]{2,6}ge[a-z]{3,}(?:t|en)|ge[a-z]{3,}t")
 _HARMLESS_ENDINGS = ("lich", "ly", "weise", "mal", "ing", "ed", "iert")
 
 
@@ -56,13 +61,13 @@ def _is_incoming(scan: Scan, present: set[str]) -> bool:
 def _kind(scan: Scan, present: set[str], given: str | None) -> str | None:
     said = [
         kind
-        for kind, cues, value in (
+        for kind, signs, value in (
             ("mms", lexicon.MMS, None),
             ("sms", lexicon.SMS, None),
             ("data", lexicon.DATA, scan.kb),
             ("call", lexicon.CALL | lexicon.FORWARD | lexicon.VIDEO, scan.seconds),
         )
-        if present & cues or value is not None or (kind == "call" and "DUR" in present)
+        if present & signs or value is not None or (kind == "call" and "DUR" in present)
     ]
     if "mms" in said:
         said = [kind for kind in said if kind not in ("sms", "data")]
@@ -78,8 +83,8 @@ def _kind(scan: Scan, present: set[str], given: str | None) -> str | None:
         kind = "call"
     for other in said:
         if kind and other != kind and not (other == "call" and kind in TIMED_KINDS):
-            cues = {"sms": lexicon.SMS, "data": lexicon.DATA, "call": lexicon.CALL}
-            scan.doubts += sorted(present & cues.get(other, lexicon.MMS))[:1]
+            by_kind = {"sms": lexicon.SMS, "data": lexicon.DATA, "call": lexicon.CALL}
+            scan.doubts += sorted(present & by_kind.get(other, lexicon.MMS))[:1]
     if kind == "call" and present & lexicon.FORWARD:
         return "forward"
     if kind == "call" and present & lexicon.VIDEO:
@@ -131,13 +136,14 @@ def _use_bare_number(scan: Scan, kind: str | None, command: bool) -> None:
 
 
 def _is_familiar(word: str) -> bool:
-    return word in lexicon.KNOWN or word in trained_model().words
+    known = word in lexicon.KNOWN or word in trained_model().words
+    return known or bool(_PARTICIPLE.fullmatch(word))
 
 
 def _strange_words(scan: Scan, placed: bool) -> list[str]:
     """Unknown words that could be a place, and known ones with a price of their own."""
     found, tokens = [], scan.tokens
-    lead = ""
+    lead, terse = "", len(tokens) <= _TERSE_TOKENS and not cues.PAST.search(scan.text)
     special = _APPS if scan.number else lexicon.SPECIAL
     # An app may use data, but has no price of its own.
     special -= _APPS if scan.kb else frozenset()
@@ -150,13 +156,10 @@ def _strange_words(scan: Scan, placed: bool) -> list[str]:
             # Without a preposition, a place stands at the end or beside the use it belongs to.
             beside = not _BESIDE.isdisjoint(tokens[max(0, place - 1) : place + 2])
             loose = not placed and (beside or tokens[place + 1 :] in ([], ["?"], ["."]))
-            loose = (
-                loose
-                and len(tokens) <= _TERSE_TOKENS
-                and len(word) > 3
-                and not word.endswith(_HARMLESS_ENDINGS)
-            )
+            loose = loose and terse and len(word) > 3 and not word.endswith(_HARMLESS_ENDINGS)
             leads = _ALWAYS_TO_PLACE if placed else _LEADS_TO_PLACE
+            # Countries with an article are known by name.
+            person = person or (place > 0 and tokens[place - 1] in _BEFORE_THINGS)
             if not person and (loose or lead in leads):
                 found.append(word)
         if word not in lexicon.ARTICLES or word == "an":

@@ -57,6 +57,8 @@ _PHRASES = [
         (r"\b(?:(?:nem?|nen|n|einen?) )?(?:zwanziger|zwanni|zwani)\b", "20 euro"),
         (r"\b(?:(?:nem?|nen|n|einen?) )?(?:fünfziger|fuffi|fuffziger)\b", "50 euro"),
         (r"\b(?:(?:nem?|nen|n|einen?) )?hunni\b", "100 euro"),
+        (r"\b(?:twice|zweimal)\b", "2 mal"),
+        (r"\bdreimal\b", "3 mal"),
         (r"\bfuffzehn\b", "15"),
         (r"(?<=\d) (?:tacken|mäuse|kröten|euronen|bucks)\b", " euro"),
         (rf"\b(?:eine?[mnrs]?|ne[mnr]?|an?) (?:ganzen? |volle |whole |full )?(?={_UNIT}\b)", "1 "),

@@ -34,9 +34,7 @@ _CLAUSE = pattern(r"[,;.?!](?: |$)| (?:und|and|sowie|plus|aber|but) ")
 _WORD = re.compile(r"[a-z]+")
 _TRAVELS = any_of("|".join(sorted(lexicon.TRAVEL)) + r"|bin|besuche?|visits?|pendle|commute")
 _CALLING = any_of("|".join(sorted(lexicon.CALL)))
-_TIMES = pattern(
-    r"\b(?:(\d\d?) ?(?:x|mal|times)|(zweimal|twice)|(dreimal)|(jeden monat|every month))\b"
-)
+_TIMES = pattern(r"\b(?:(\d\d?) ?(?:x|mal|times)|jeden monat|every month)\b")
 _A_YEAR = pattern(r"\b1 (?:monat|month|jahr|year)\b")
 _OF_THOSE = any_of(r"davon|of which|of them|of those")
 _PREPAID = pattern(r"(?<!kein )(?<!no )(?<!not )(?<!nicht )\b(?:prepaid|pay as you go|payg)")
@@ -124,7 +122,7 @@ def _nearest(figures: list[re.Match[str]], place: int, first: int) -> re.Match[s
 
 def _days_a_year(stay: re.Match[str], clause: str) -> int | None:
     found = _TIMES.search(clause)
-    times = int(found[1] or (2 if found[2] else 3 if found[3] else 12)) if found else 1
+    times = int(found[1] or 12) if found else 1
     return min(365, (quantities.days_of(stay) or 0) * times) or None
 
 

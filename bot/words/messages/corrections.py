@@ -1,0 +1,118 @@
+"""Putting right or taking back what was just entered: "ne, waren 7 min", "doch nicht"."""
+
+from dataclasses import asdict, replace
+
+from bot.words.intent import Intent
+from bot.words.meaning import Meaning, Usage
+from bot.words.messages import cues, lexicon
+from bot.words.messages.guessing import Guess
+from bot.words.messages.sentence import Sentence
+from bot.words.messages.slots import fill
+from bot.words.values import quantities
+from bot.words.values.text import any_of, pattern
+from engine.rating.numbers import classify
+from engine.records import TIMED_KINDS
+
+_TOPS_UP = pattern(r"aufge?lad|auflad|top\w* ?-?up")
+# "Nein" before a value denies only the old one.
+_OPENING = pattern(r"^(?:(?:no|nope|nah|nein|sorry|oh|stimmt nicht)\W* )+")
+_FURTHER = any_of(r"nochmal|noch|und|and|another|again|auch|also|außerdem")
+_FROM_NOW_ON = any_of(r"wont|again|mehr|wieder|anymore")
+_THAT = any_of(
+    r"das|es|die aufladung|der (?:anruf|code)|that|it|the (?:call|top|card|code|payment)"
+)
+_VOID = (Intent.NOT_HAPPENED, Intent.NOT_BILLED, Intent.UNDO)
+
+
+def family(kind: str | None) -> str | None:
+    return "call" if kind in TIMED_KINDS else kind and kind.removesuffix("_in")
+
+
+def changed_usage(last: Usage, new: Usage) -> Usage:
+    """The last use with what the new words say, and without what they contradict."""
+    if new.kind and family(new.kind) != family(last.kind):
+        last = replace(last, seconds=None, kb=None, count=None, item=None, line=None)
+    if new.number:
+        last = replace(last, to_country=None, line=None, network=None)
+    elif new.line or new.to_country or new.network:
+        dialled = classify(last.number).country if last.number not in (None, "mailbox") else None
+        last = replace(last, number=None, to_country=last.to_country or dialled)
+    said = {name: value for name, value in asdict(new).items() if value is not None}
+    usage = replace(last, **said)
+    if usage.kind == "data" or (usage.kind or "").endswith("_in"):
+        there = new.in_country or new.to_country or last.in_country
+        there = there or (last.to_country if usage.kind == "data" else None)
+        return replace(usage, in_country=there, to_country=None, number=None, line=None)
+    return usage
+
+
+def with_figure(usage: Usage, figure: str, kind: str | None) -> Usage:
+    """Give a number without a unit the unit of that kind: minutes, MB or messages."""
+    if kind in TIMED_KINDS:
+        return replace(usage, seconds=quantities.minutes_as_seconds(figure))
+    if kind == "data":
+        return replace(usage, kb=quantities.kb_of(figure, "mb"))
+    return replace(usage, count=quantities.count_of(figure) or None)
+
+
+def corrected(entry: Meaning, said: Meaning) -> Meaning | None:
+    """A use or a top-up with the values of a correction; None if they are of another kind."""
+    usage = said.usage
+    if entry.intent == Intent.TOPUP:
+        amount = said.amount or quantities.money_of(said.text) or entry.amount
+        when = Usage(time=usage.time or entry.usage.time)
+        return None if usage.kind else replace(entry, amount=amount, usage=when)
+    if said.amount or family(usage.kind) not in (None, family(entry.usage.kind)):
+        return None
+    usage = usage if (usage.kind or "").endswith("_in") else replace(usage, kind=None)
+    usage = with_figure(usage, said.text, entry.usage.kind) if said.text else usage
+    return replace(entry, usage=changed_usage(entry.usage, usage))
+
+
+def _is_about(last: Meaning, sentence: Sentence) -> bool:
+    """Whether the sentence names no other kind or size than the last entry has."""
+    said, was = sentence.usage, last.usage
+    if last.intent == Intent.TOPUP:
+        return said.kind is None and sentence.amount in (None, last.amount)
+    if sentence.says(_TOPS_UP) or family(said.kind) not in (None, family(was.kind)):
+        return False
+    names = ("seconds", "kb", "count", "number", "to_country")
+    return all(getattr(said, name) in (None, getattr(was, name)) for name in names)
+
+
+def _taking_back(last: Meaning, sentence: Sentence, alone: Guess) -> Guess | None:
+    denied = cues.DENIED.search(_OPENING.sub("", sentence.plain))
+    if alone.best.intent not in _VOID or not (denied or alone.sure) or sentence.whose:
+        return None
+    if not _is_about(last, sentence) or sentence.says(cues.UNREAL) or sentence.says(_FROM_NOW_ON):
+        return None
+    names_it = sentence.usage.kind or sentence.says(_TOPS_UP) or alone.best.intent == Intent.UNDO
+    plainly = names_it and lexicon.PEOPLE.isdisjoint(sentence.words)
+    sure = plainly or sentence.says(cues.SECOND_THOUGHTS) or sentence.says(_THAT)
+    return Guess((Meaning(Intent.UNDO, whose=last.whose),), bool(sure), alone.text)
+
+
+def _putting_right(last: Meaning, sentence: Sentence, alone: Guess) -> Guess | None:
+    if not sentence.says(cues.SECOND_THOUGHTS) or sentence.says(cues.QUESTION):
+        return None
+    if sentence.says(_FURTHER) or cues.DENIED.search(_OPENING.sub("", sentence.plain)):
+        return None
+    said = fill(Intent.CORRECT, sentence)
+    related = alone.best.intent in (Intent.CORRECT, last.intent) or len(sentence.words) <= 5
+    if not (said and related and corrected(last, said)) or sentence.says(cues.UNREAL):
+        return None
+    said = replace(said, whose=last.whose)
+    whole = alone.sure and alone.best.intent == last.intent and len(sentence.words) > 3
+    if whole and not sentence.says(cues.CORRECTS):
+        # "War 20 min am Telefon" may as well be a further call.
+        return Guess((alone.best, said), False, alone.text)
+    return Guess((said,), True, alone.text)
+
+
+def second_thoughts(last: Meaning, sentence: Sentence, alone: Guess) -> Guess | None:
+    """The sentence as taking back or correcting `last`. `alone` is what it means by itself."""
+    if last.intent in (Intent.LOG, Intent.TOPUP):
+        return _taking_back(last, sentence, alone) or _putting_right(last, sentence, alone)
+    if last.intent in (Intent.BOOK, Intent.SWITCH_PLAN):
+        return _taking_back(last, sentence, alone)
+    return None

@@ -1,0 +1,73 @@
+"""Whole messages: follow-ups, corrections, several requests in one, and what changes nothing."""
+
+from decimal import Decimal
+from pathlib import Path
+
+import pytest
+
+from bot.services.vocabulary import vocabulary_of
+from bot.words import NO_REQUEST, is_change, read_message
+from engine.account.fold import step
+from engine.account.replay import open_account
+from engine.records import Record
+from engine.times import local
+from tests.support.logs import at
+
+NOW = at("2026-12-18 15:00")
+LINES = Path(__file__).with_name("requests.txt").read_text("utf-8").splitlines()
+
+
+@pytest.fixture(scope="module")
+def vocabularies(catalog):
+    plans = {"P": "congstar-prepaid", "PS": "congstar-prepaid", "M": "congstar-smart-m"}
+    accounts = {key: open_account(catalog, plan, NOW) for key, plan in plans.items()}
+    step(accounts["PS"], Record(NOW, "book", item="surf-500"))
+    return {key: vocabulary_of(account, []) for key, account in accounts.items()}
+
+
+def marks(meaning):
+    usage = meaning.usage
+    values = {"n": usage.number, "to": usage.to_country, "in": usage.in_country, "s": usage.seconds}
+    values |= {name: getattr(usage, name) for name in ("line", "kb", "count", "item")}
+    values |= {"eur": meaning.amount and Decimal(meaning.amount) / 10_000, "days": meaning.days}
+    values |= {"period": meaning.period and local(meaning.period.start).month}
+    found = {f"{name}={value}" for name, value in values.items() if value}
+    found |= {name for name in ("period", "until", "whose") if getattr(meaning, name)}
+    intent = "none" if meaning.intent in NO_REQUEST else meaning.intent
+    return found | {intent, meaning.intent, meaning.topic, usage.kind}
+
+
+def is_right(request, wanted):
+    meaning, wanted = request.best, set(wanted.split())
+    clear = request.sure and not meaning.doubts and bool(meaning.whose) == ("whose" in wanted)
+    return clear and wanted <= marks(meaning)
+
+
+def test_each_message_is_understood_at_once(vocabularies):
+    missed = []
+    for line in (line for line in LINES if not line.startswith("#")):
+        account, _, rest = line.partition(" | ")
+        texts, _, expected = rest.partition(" => ")
+        last, wanted = None, expected.split(" + ")
+        for text in texts.split(" // "):
+            requests = read_message(text, NOW, vocabularies[account], last)
+            last = requests[-1].best
+        if len(requests) != len(wanted) or not all(map(is_right, requests, wanted)):
+            missed.append(line)
+    assert missed == []
+
+
+FRAMES = [
+    "hab nicht {}", "{}?", "wenn ich {} hätte", "fast hätte ich {}", "{}, ne doch nicht",
+    "angeblich {}", "morgen wird {}", "hab ich {}", "{}, hat aber nicht geklappt",
+]  # fmt: skip
+
+
+@pytest.mark.parametrize("deed", ["15 € aufgeladen", "10 min telefoniert", "Surf Flat 200 gebucht"])
+def test_what_is_denied_asked_or_supposed_changes_nothing(vocabularies, deed):
+    def changes(text):
+        requests = read_message(text, NOW, vocabularies["P"])
+        return any(request.sure and is_change(request.best) for request in requests)
+
+    assert changes(deed)
+    assert [text for frame in FRAMES if changes(text := frame.format(deed))] == []

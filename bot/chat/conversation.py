@@ -40,7 +40,7 @@ def conduct(turn: Turn, action: Action) -> None:
 
 
 def typed_command(turn: Turn, command: Command, arguments: str) -> None:
-    run_command(turn, command, sims.take_name(turn, arguments) if command.takes_name else arguments)
+    run_command(turn, command, sims.take_owner(turn, command, arguments))
 
 
 def run_command(turn: Turn, command: Command, arguments: str) -> None:

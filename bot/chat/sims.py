@@ -12,13 +12,14 @@ from dataclasses import dataclass
 from bot.chat import news
 from bot.chat.buttons import Button, Choice
 from bot.chat.dialogue import Memory, Question
-from bot.chat.feature import Upload, UploadKind
+from bot.chat.feature import Command, Upload, UploadKind
 from bot.chat.replies import Reply
 from bot.chat.turn import Done, Turn
 from bot.services.ledger.household import SIMS_MAX
 from bot.services.ledger.sim import Sim
 from bot.services.sims import names
 from bot.words import Meaning
+from bot.words.people import person_at_start
 
 
 @dataclass(frozen=True)
@@ -27,6 +28,8 @@ class Stranger:
 
     whose: str
     text: str
+    # The command that the text is the arguments of, if it is no sentence.
+    command: str = ""
 
 
 @dataclass(frozen=True)
@@ -41,6 +44,8 @@ WHOSE_FILE = Question("sim.file", Unassigned, no="leave")
 # The group of the files that were last assigned, and their SIM's number.
 ASSIGNED_GROUP = Memory("sim.group", tuple[str, int])
 _UPLOADS_MAX = 10
+# After these commands a person can only be the SIM's owner. After /call it is whom one calls.
+_CHANGE_THE_ACCOUNT = ("myplan", "plan", "topup", "balance", "book", "cancel")
 
 
 def arrive(turn: Turn) -> None:
@@ -133,21 +138,35 @@ def take_name(turn: Turn, arguments: str, *, at_end: bool = True) -> str:
     return rest
 
 
+def take_owner(turn: Turn, command: Command, arguments: str) -> str:
+    """Like `take_name`, but ask if the arguments begin with someone whose SIM is not known."""
+    if not command.takes_name:
+        return arguments
+    rest = take_name(turn, arguments)
+    may_begin_with_owner = command.name in _CHANGE_THE_ACCOUNT and not turn.is_sim_named
+    if may_begin_with_owner and (whose := person_at_start(rest)):
+        raise _ask_whose(turn, Stranger(whose, rest, command.name))
+    return rest
+
+
 def ask_about_strangers(turn: Turn, text: str, meanings: Iterable[Meaning]) -> None:
     """End the turn with a question if a message speaks of someone whose SIM is not known."""
     owners = (meaning.whose for meaning in meanings if meaning.whose)
-    if not (whose := next((w for w in owners if not names.meant_by(turn.household, w)), None)):
-        return
+    if whose := next((w for w in owners if not names.meant_by(turn.household, w)), None):
+        raise _ask_whose(turn, Stranger(whose, text))
+
+
+def _ask_whose(turn: Turn, stranger: Stranger) -> Done:
     buttons = choices(turn)
     if len(buttons) < SIMS_MAX:
         buttons.insert(0, turn.choice("sims.new"))
     question = turn.texts.render(
-        "sims.whose", whose=whose[:40], several=len(turn.household.sims) > 1
+        "sims.whose", whose=stranger.whose[:40], several=len(turn.household.sims) > 1
     )
     buttons.append(turn.choice("sims.leave"))
-    turn.ask(WHOSE_SIM, Stranger(whose, text), question, buttons, typed=False)
+    turn.ask(WHOSE_SIM, stranger, question, buttons, typed=False)
     for_household(turn)
-    raise Done
+    return Done()
 
 
 def turn_to_owner(turn: Turn, meaning: Meaning) -> bool:

@@ -39,3 +39,24 @@ async def test_an_export_of_format_1(world):
     await user.send((FIXTURES / "format-1.csv").read_bytes())
     await user.tap("Importieren")
     await assert_own_plan_is_whole(user)
+
+
+async def test_a_database_and_an_export_of_format_2(tmp_path):
+    shutil.copy(FIXTURES / "format-2.db", tmp_path / "bot.db")
+    world = World(f"sqlite:///{tmp_path / 'bot.db'}", tmp_path)
+    world.now = at("2026-12-21 10:00")
+    async with world:
+        assert world.drifted() == []
+        parent, lena = world.person(7), world.person(8)
+        # The half-finished top-up is Lena's, who has 24.73 €, and who is "the daughter".
+        assert "Guthaben: 29,73 €" in await parent.say("5 €")
+        assert "Guthaben: 30,73 €" in await parent.say("Meine Tochter hat 1 Euro aufgeladen")
+        # 10 − 0.18 − 9.90: the option was bought before the call was entered
+        assert "Guthaben: -0,08 €" in await parent.say("/history")
+        await world.wait(days=10)
+        assert "📱 Lena\n⏰ Erinnerung: Rechnung prüfen" in parent.read()
+
+        await lena.send((FIXTURES / "format-2.csv").read_bytes())
+        assert "Guthaben: 24,73 €" in await lena.tap("Importieren")  # 30 − 9.99 − 0.28 + 5
+        assert "30 GB" in await lena.say("/myplan")
+        assert world.drifted() == []

@@ -228,7 +228,9 @@ def _whose_message(turn: Turn, value: str, stranger: Stranger) -> None:
         names.add_nickname(turn.sim, stranger.whose)
         forget = turn.button("sims.forget", "sim.forget", once=True)
         turn.say("sims.remembered", [forget], whose=stranger.whose)
-    free_text.respond(turn, stranger.text)
+    if stranger.command:
+        return turn.hand_over(stranger.command, sims.take_name(turn, stranger.text))
+    return free_text.respond(turn, stranger.text)
 
 
 @feature.command("sim.forget", takes_name=False)

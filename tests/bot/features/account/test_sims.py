@@ -69,6 +69,13 @@ async def test_a_sentence_picks_its_sim_and_a_stranger_changes_nothing(parent):
     assert (await parent.say("Meine Tochter hat 1 Euro aufgeladen")).startswith("📱 Mia\n")
 
 
+async def test_a_plan_for_someone_new_does_not_replace_ones_own(user):
+    assert "Welche SIM" in await user.say("/myplan Lena 9,99 € 28 Tage Allnet 25 GB")
+    assert "25 GB" in await user.tap("Neue SIM")
+    await user.say("/topup 20")
+    assert await balances(user) == ["15,00 €", "10,01 €"]
+
+
 async def test_files_ask_for_their_sim_and_exports_keep_them_apart(world, parent):
     assert "Zu welcher SIM" in await parent.send(CALLS.format(60))
     await parent.tap("Lena", "Importieren")

@@ -43,7 +43,7 @@ def volume_of(product: Product, country: str) -> int:
     return 0
 
 
-def _is_free(option: Product) -> bool:
+def is_free(option: Product) -> bool:
     return not any(form.fee and form.fee.amount for form in forms(option))
 
 
@@ -61,7 +61,7 @@ class Buyer:
             option
             for option in add_ons_of(account.catalog, account.plan.product)
             if not option.requires or held & {*option.requires}
-            if buys is None or option.id in self._limits or _is_free(option)
+            if buys is None or option.id in self._limits or is_free(option)
         ]
         self._records = records
         self._offers: dict[str, list[tuple[Product, Product, int]]] = {}
@@ -70,6 +70,8 @@ class Buyer:
         self.last_purchase: tuple[int, int] | None = None
         # The time of the latest record that has borne on a decision.
         self.looked_until = 0
+        # The ids of the free add-ons that it took. They leave no posting to count.
+        self.taken_free = Counter[str]()
         self._by_day = Counter[int]()
         self._by_month = Counter[tuple[int, str]]()
 
@@ -113,7 +115,8 @@ class Buyer:
         if not choices:
             return False
         self.last_purchase = record.time, kb
-        _, chosen = min(choices)
+        cost, chosen = min(choices)
+        self.taken_free[chosen] += not cost
         self._by_day[day] += 1
         self._by_month[month, chosen] += 1
         order = Record(record.time, Kind.BOOK, country=record.country, item=chosen)

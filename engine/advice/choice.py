@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from enum import StrEnum, auto
 from typing import NamedTuple
 
-from engine.advice.add_ons import volume_of
+from engine.advice.add_ons import is_free, volume_of
 from engine.advice.customer import has_term, term_seconds
 from engine.advice.log import Family
 from engine.records import HOME
@@ -56,6 +56,10 @@ class Purchase(NamedTuple):
     product: Product
     per_30_days: int
     per_year: int
+
+    @property
+    def is_free(self) -> bool:
+        return is_free(self.product)
 
 
 @dataclass(frozen=True)

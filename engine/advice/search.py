@@ -185,7 +185,7 @@ class Search:
             real = Average({}, {}, unbilled=groups)
         else:
             tallies = {group: replace(tally) for group, tally in trial.tallies.items()}
-            real = Average({}, tallies, billed_add_ons=trial.add_ons.copy())
+            real = Average({}, tallies, billed_add_ons=trial.add_ons)
         trial.run()
         _close(account, log.end)
         share = Fraction(workload.log.seconds, log.seconds)

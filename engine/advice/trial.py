@@ -72,8 +72,12 @@ class Trial(Generic[Key]):
         account.buyer = self.buyer if self.buyer.options else None
         # Records that went through at no cost leave no tally.
         self.tallies: defaultdict[Key, Tally] = defaultdict(Tally)
-        # How often each add-on was bought, by its id.
-        self.add_ons = Counter[str]()
+        self._paid_for = Counter[str]()
+
+    @property
+    def add_ons(self) -> Counter[str]:
+        """How often each add-on has been booked so far, by its id."""
+        return self._paid_for + self.buyer.taken_free
 
     def run(self, count: int | None = None) -> "Trial[Key]":
         """Go on until so many records are done; by default all."""
@@ -90,6 +94,6 @@ class Trial(Generic[Key]):
                     if posting.kind in USAGE_POSTINGS:
                         tallies[key(record)].cost += posting.cost
                     if posting.kind == PostingKind.ONE_OFF:
-                        self.add_ons[posting.product.id] += 1
+                        self._paid_for[posting.product.id] += 1
                 seen = len(postings)
         return self

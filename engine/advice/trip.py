@@ -5,14 +5,14 @@ from dataclasses import dataclass
 
 from engine.account.fold import advance, step
 from engine.account.state import Account
-from engine.advice.add_ons import NO_ADD_ONS, Buys
+from engine.advice.add_ons import NO_ADD_ONS, Buys, add_ons_of, forms, volume_of
 from engine.advice.combinations import recurring_options
 from engine.advice.forecast import rehearsal
 from engine.advice.log import Family, Log, family
 from engine.advice.pace import continued
 from engine.advice.trial import Tally, Trial
 from engine.money import Exact
-from engine.records import Kind, Record
+from engine.records import HOME, Kind, Record
 from engine.tariffs.model import Product, Status
 from engine.times import HOUR, add_days
 
@@ -43,6 +43,8 @@ class Trip:
     as_is: Way
     # Only if it is cheaper, or gives data where there would be none.
     better: Way | None
+    # The passes that the plan has for data in this country.
+    passes: list[Product]
 
 
 def plan_trip(
@@ -83,4 +85,13 @@ def plan_trip(
     assert as_is
     options = recurring_options(account.catalog, account.plan.product)
     best = min((way for option in (None, *options) if (way := travel(option, None))), key=rank)
-    return Trip(country, start, days, as_is, best if rank(best) < rank(as_is) else None)
+    better = best if rank(best) < rank(as_is) else None
+    return Trip(country, start, days, as_is, better, _passes(account, country))
+
+
+def _passes(account: Account, country: str) -> list[Product]:
+    return [
+        add_on
+        for add_on in add_ons_of(account.catalog, account.plan.product)
+        if any(volume_of(form, country) and not volume_of(form, HOME) for form in forms(add_on))
+    ]

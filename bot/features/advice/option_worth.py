@@ -17,7 +17,7 @@ feature = Feature("option_worth", HelpPage.ADVICE)
 def _asked(turn: Turn, meaning: Meaning) -> None:
     """Without a name it is about what the user holds, before anything else."""
     catalog, (plan, booked) = turn.account.catalog, held_products(turn.account)
-    names = [meaning.usage.item] if meaning.usage.item else meaning.choices
+    names = meaning.choices or filter(None, [meaning.usage.item])
     named = [product for name in names if (product := catalog.find(name))]
     options = named or [o for o in booked if o.advise] or recurring_options(catalog, plan)
     if not options:

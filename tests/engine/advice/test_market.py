@@ -52,6 +52,12 @@ def test_the_top_three_for_someone_who(catalog, usage, expected):
     assert {"telekom-basic", "callya-allnet-m"}.isdisjoint(ids(ranking))
 
 
+def test_free_refills_are_counted_so_that_the_answer_can_name_them(catalog):
+    (choice,) = Comparison(catalog, [catalog.get("aldi-talk-s")], a_month_of(kb=30 * GB)).ranking()
+    # 28 GB in 28 days take three refills beyond the 25: 3.2 per 30 days.
+    assert (choice.shortage.total, choice.purchases[0].per_30_days) == (0, 3)
+
+
 @pytest.mark.parametrize("gigabytes", [1, 22, 70])
 def test_the_quick_search_finds_the_winner_of_the_full_ranking(catalog, gigabytes):
     account = account_on(catalog, package(fee=40, data="100 GB"))

@@ -67,3 +67,20 @@ async def test_a_trip_is_priced_and_the_cheapest_data_is_found(user):
     await user.say("/trip")
     await user.say("Kolumbien")
     assert "kein Preis" in await user.tap("3 Tage")
+
+
+async def test_a_planned_top_up_is_tried_and_not_entered(user):
+    await user.say("/book surf-day")
+    # 27 renewals cost 26,73 €, of which the balance covers 14,01 €.
+    enough = await user.say("Reichen 15 € Aufladung bis zum 31.5.?")
+    assert "Ja, mit 15,00 € Aufladung kommst du bis 31.05.2026. Übrig bleiben 2,28 €" in enough
+    assert "fehlen dann noch 7,72 €" in await user.say("Reichen 5 € Aufladung bis zum 31.5.?")
+    assert await user.balance() == "14,01 €"
+
+
+async def test_an_option_is_weighed_against_the_usage(user):
+    await user.say("/advise 200 min 0 sms 0 MB")
+    # 200 × 0.09 € without it; 7.90 € + 100 × 0.09 € with it
+    assert "Du sparst damit 1,10 €" in await user.say("Lohnt sich die 100 Minuten Option?")
+    assert "kann ich noch nicht sagen" in await user.say("Lohnt sich die Surf Flat 500?")
+    assert "Welche Option" in await user.say("Lohnt sich die Surf Flat?")

@@ -79,6 +79,11 @@ class Verdict:
         ]
 
     @property
+    def room_for_gaps(self) -> int:
+        """What the first of `unknown_rivals` may charge for its gaps in 30 days and be cheaper."""
+        return self.best.known_per_30_days - self.unknown_rivals[0].known_per_30_days
+
+    @property
     def reasons(self) -> list[tuple[CostKind, int]]:
         """Where the winner saves most per 30 days, then where it costs most extra (negative).
 

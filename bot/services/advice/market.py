@@ -109,8 +109,9 @@ def _meets(wishes: Wishes, plan: Product, offer: Offer | None) -> bool:
 
 def best_alternative(sim: Sim) -> Alternative | None:
     """None if nothing is cheaper, or too little is known to say so unasked."""
-    usage = _usage(sim)
-    return usage and _cheapest(sim.account, plans_of_today(sim.account, WISHES.get(sim)), usage)
+    if not (usage := _usage(sim)):
+        return None
+    return _cheapest(sim.account, plans_of_today(sim.account, WISHES.get(sim)), usage)
 
 
 def _usage(sim: Sim) -> Usual | None:

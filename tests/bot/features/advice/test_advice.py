@@ -80,7 +80,7 @@ async def test_a_planned_top_up_is_tried_and_not_entered(user):
 
 async def test_an_option_is_weighed_against_the_usage(user):
     await user.say("/advise 200 min 0 sms 0 MB")
+    assert "Welche Option" in await user.say("Lohnt sich die Surf Flat?")
     # 200 × 0.09 € without it; 7.90 € + 100 × 0.09 € with it
     assert "Du sparst damit 1,10 €" in await user.say("Lohnt sich die 100 Minuten Option?")
     assert "kann ich noch nicht sagen" in await user.say("Lohnt sich die Surf Flat 500?")
-    assert "Welche Option" in await user.say("Lohnt sich die Surf Flat?")

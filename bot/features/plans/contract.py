@@ -6,6 +6,7 @@ from bot.chat.feature import Feature, HelpPage
 from bot.chat.steps.joining import UNKNOWN
 from bot.chat.turn import Turn, Unclear
 from bot.services.advice.market import best_alternative
+from bot.services.ledger.notices import NoticeGroup
 from bot.words import Intent, Meaning, read_month, read_time
 from bot.words.values.ignorance import does_not_know
 from engine.account.contract import Contract, contract_of, fees_due
@@ -15,8 +16,6 @@ from engine.times import local, midnight
 
 feature = Feature("contract", HelpPage.PLAN)
 START = Question[None]("contract_start")
-# The group of notices that /settings can turn off.
-_GROUP = "contract"
 
 
 @feature.command("contract")
@@ -91,7 +90,7 @@ def _show(turn: Turn, contract: Contract, *more: Button) -> None:
             # This answer says all that the reminder would.
             turn.is_news(reminder.cause)
         elif reminder.occasion == Occasion.NOTICE:
-            to_come = _GROUP not in turn.person.preferences.muted
+            to_come = NoticeGroup.CONTRACT not in turn.person.preferences.muted
     buttons: list[Button] = [turn.button("contract.compare", "advise")]
     buttons += [turn.button("contract.change_start", "contract.start")] if contract.term_end else []
     turn.say(
@@ -119,7 +118,7 @@ def _watch_dates(turn: Turn) -> int | None:
     account = turn.sim.account
     found = reminders(account) if account.held else []
     for reminder in found:
-        if reminder.due <= turn.now and turn.is_news(reminder.cause, _GROUP):
+        if reminder.due <= turn.now and turn.is_news(reminder.cause, NoticeGroup.CONTRACT):
             _remind(turn, reminder)
     return min((reminder.due for reminder in found if reminder.due > turn.now), default=None)
 

@@ -28,6 +28,7 @@ class NoticeGroup(StrEnum):
     ALLOWANCE = auto()
     TIPS = auto()
     PRICES = auto()
+    CONTRACT = auto()
 
 
 GROUPS = tuple(NoticeGroup)

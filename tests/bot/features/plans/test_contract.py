@@ -34,10 +34,11 @@ async def test_plans_without_a_term_and_historic_ones(user):
 
 
 async def test_a_price_rise_is_announced_and_a_reminder_can_be_stopped(world):
-    anna, ben = world.person(7), world.person(8)
+    anna, ben, muted = world.person(7), world.person(8), world.person(9)
     await anna.say("/plan duo-clever", "/contract seit 1.12.2025")
     # The term ends on 9 July, so notice is due by 9 June.
     await ben.say(TWO_YEARS, "/contract seit 10.07.2024")
+    await muted.say(TWO_YEARS, "/contract seit 10.07.2024", "/settings off contract")
     await world.wait(days=8)
     assert "Bis 09.06.2026 kannst du" in ben.read()
     await ben.tap("Nicht mehr erinnern")
@@ -45,7 +46,7 @@ async def test_a_price_rise_is_announced_and_a_reminder_can_be_stopped(world):
     await world.wait(days=13)
     assert "Ab 01.06.2026 kostet DUO FON Clever 33,90 € statt 18,90 €" in anna.read()
     await world.wait(days=10)
-    assert "⏰" not in anna.read() + ben.read()
+    assert "⏰" not in anna.read() + ben.read() + muted.read()
 
 
 async def test_a_move_says_what_the_old_contract_still_costs(world):

@@ -11,14 +11,15 @@ in the text at the end is shown to the user as ignored.
 
 import re
 from collections.abc import Iterator, Sequence
-from functools import cache
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 from bot.words.values import quantities
 from bot.words.values.text import pattern as uncached_pattern
 from engine.times import Span
 
-pattern = cache(uncached_pattern)
+# Bounded, since some patterns name a mark.
+pattern = lru_cache(maxsize=600)(uncached_pattern)
 
 MARK = re.compile(r"[EVTPFL]\d+")
 _CLAUSE_END = re.compile(r";|,(?!\d)")

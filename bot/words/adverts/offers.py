@@ -8,7 +8,7 @@ import re
 from dataclasses import replace
 
 from bot.words.adverts import abroad, brands, calls, conditions, periods, prices, volumes
-from bot.words.adverts.advert import Advert
+from bot.words.adverts.advert import MARK, Advert
 from bot.words.adverts.figures import mark_figures
 from bot.words.adverts.layout import clauses_of
 from bot.words.adverts.sheets import read_sheet
@@ -17,6 +17,8 @@ from engine.offers.offer import Offer
 from engine.records import TIME_MAX
 
 _SHEET_LENGTH_MAX = 30_000
+# A text with more is a price list, and no one offer.
+_FIGURES_MAX = 80
 _QUOTED = re.compile(r'["„“”»«]([^"„“”»«\n]{1,60})["„“”»«]')
 _LEFT_OVER = re.compile(
     r"[EVTPFL]\d+|[$£] ?[\d.,]*|(?<![\w,.])\d[\d.,]*(?<![.,])(?: ?(?:%|[a-z]+))?"
@@ -74,6 +76,8 @@ def _read(text: str, title: str, now: int) -> Offer:
     advert = Advert(fold(clauses_of(_without_model_numbers(text, title))))
     is_long = len(advert.clauses()) > _TYPED_CLAUSES_MAX
     mark_figures(advert, now)
+    if len(MARK.findall(advert.text)) > _FIGURES_MAX:
+        return Offer(doubts=(text[:40] + "…",))
     for step in _STEPS:
         step(advert)
     abroad.read_countries(advert, is_long=is_long)

@@ -1,26 +1,28 @@
 """How often the fee is paid, told apart from the minimum term."""
 
-from bot.words.adverts.advert import Advert
+from bot.words.adverts.advert import Advert, pattern
 from bot.words.adverts.figures import MONTH, months_in
 from engine.money import EURO
 from engine.times import Span
 
 ONCE = r"(?:einmal\w*|einm\.|once|one[ -]?(?:off|time)|1[ -](?:off|time))"
+_BETWEEN = r"(?:(?:für|for|nur|only|je|in|a|price|kosten|\w*preis|\w*gebühr)\b|[ :/=])*"
+# The surest first: a period before a length of time, and after the price before ahead of it.
+_BESIDE = [
+    source
+    for time in (r"(?P<time>P\d+)", r"(?P<time>T\d+)")
+    for source in (rf"(?P<price>E\d+){_BETWEEN}{time}", rf"{time}{_BETWEEN}(?P<price>E\d+)")
+]
 # A package for several months costs at least this for each of them; a lower price is monthly.
 _MONTHLY_SHARE_MIN = 4 * EURO
 
 
 def period_beside(advert: Advert, price: str) -> str:
     """The mark of the period or length of time that stands beside a price."""
-    filler = (
-        r"(?:(?:für|for|nur|only|je|in|a|preis|price|kosten|gebühr|\w+preis|grundgebühr)\b|[ :/=])*"
-    )
-    for source in (
-        rf"{price}\b{filler}(P\d+)", rf"(P\d+)\b{filler}{price}\b",
-        rf"{price}\b{filler}(T\d+)", rf"(T\d+)\b{filler}{price}\b",
-    ):  # fmt: skip
-        if found := advert.has(source):
-            return found[1]
+    for source in _BESIDE:
+        for found in pattern(source).finditer(advert.text):
+            if found["price"] == price:
+                return found["time"]
     return ""
 
 

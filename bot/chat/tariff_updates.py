@@ -1,4 +1,4 @@
-"""The scheduled download of tariffs. The admins hear what came of it."""
+"""Tells the admins what came of the scheduled download, and when the market table is old."""
 
 from sqlalchemy import Connection
 
@@ -20,10 +20,28 @@ async def refresh(context: Context, workspace: Workspace) -> None:
         installed, problems = operating.install_tariffs(connection, versions, candidate, now)
         if not (installed or (problems and reloading.is_new_problem(connection, problems))):
             return
-        for admin in context.settings.admins:
-            person = Household.open(connection, versions, admin, now, lock=False).person
-            texts = texts_for(person.language)
-            text = texts.render("admin.reloaded", installed=installed, problems=problems)
-            Destination(person.chat_id).send(connection, [Reply(text)])
+        _tell_admins(context, connection, "admin.reloaded", installed=installed, problems=problems)
 
     await workspace.write(install)
+
+
+async def watch_market_age(context: Context, workspace: Workspace) -> None:
+    """Tell the admins once that the newest row of the market table has become three months old."""
+    if not context.settings.admins:
+        return
+    versions = context.versions
+    market = await workspace.read(lambda reading: versions.catalog(versions.sync(reading)).market)
+
+    def warn(connection: Connection) -> None:
+        if reloading.is_newly_stale(connection, market):
+            _tell_admins(context, connection, "admin.stale_market", market=market)
+
+    if market.is_stale(context.clock()):
+        await workspace.write(warn)
+
+
+def _tell_admins(context: Context, connection: Connection, template: str, **values: object) -> None:
+    for admin in context.settings.admins:
+        household = Household.open(connection, context.versions, admin, context.clock(), lock=False)
+        text = texts_for(household.person.language).render(template, **values)
+        Destination(household.person.chat_id).send(connection, [Reply(text)])

@@ -16,6 +16,7 @@ from bot.settings import Settings, SetupError
 from bot.store import versions as stored
 from bot.store.database import Database
 from engine.tariffs.problems import TariffError
+from engine.times import HOUR
 
 log = logging.getLogger(__name__)
 
@@ -26,6 +27,8 @@ class App:
         self._versions = Versions(database)
         self._load_tariffs(database)
         self._context = Context(settings, self._versions, clock, find_features())
+        # The hour in which the age of the market table was last looked at.
+        self._market_checked_in = 0
         self.dispatcher = build_dispatcher(self._context)
 
     def _load_tariffs(self, database: Database) -> None:
@@ -54,6 +57,9 @@ class App:
 
     async def sweep(self, workspace: Workspace) -> None:
         await sweep.sweep(self._context, workspace)
+        if (hour := self._clock() // HOUR) != self._market_checked_in:
+            self._market_checked_in = hour
+            await tariff_updates.watch_market_age(self._context, workspace)
 
     async def refresh_tariffs(self, workspace: Workspace) -> None:
         await tariff_updates.refresh(self._context, workspace)

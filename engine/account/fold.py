@@ -125,10 +125,6 @@ def _watch_balance(account: Account) -> None:
 
 def _after_topup(account: Account) -> None:
     account.last_topup = account.now
-    _retry_debits(account)
-
-
-def _retry_debits(account: Account) -> None:
     for held in list(account.held):
         if held.status in (Standing.UNPAID, Standing.GRACE) and not held.given_up:
             debits.retry(account, held, scheduled=False)
@@ -166,7 +162,6 @@ def _reading(account: Account, record: Record) -> Charge:
 
 def _forget_balance(account: Account, _: Record) -> Charge:
     account.balance_known = False
-    _retry_debits(account)
     return DONE
 
 

@@ -19,6 +19,8 @@ def reload(turn: Turn, _: str) -> None:
     now = turn.context.clock()
     installed, problems = operating.install_tariffs(sim.connection, sim.versions, candidate, now)
     turn.say("admin.reloaded", installed=installed, problems=problems)
+    if not installed:
+        _warn_of_stale_market(turn)
 
 
 @feature.command("stats")
@@ -33,3 +35,9 @@ def stats(turn: Turn, _: str) -> None:
         since=sim.versions.time_of(sim.newest),
         catalog=sim.versions.catalog(sim.newest),
     )
+    _warn_of_stale_market(turn)
+
+
+def _warn_of_stale_market(turn: Turn) -> None:
+    if (market := turn.sim.versions.catalog(turn.sim.newest).market).is_stale(turn.now):
+        turn.say("admin.stale_market", market=market)

@@ -14,6 +14,7 @@ from bot.chat.turn import Turn, Unclear
 from bot.services.tariffs.brands import NamedBrand, named_brand
 from bot.services.tariffs.statements import read_statement
 from bot.words import Intent, Meaning
+from bot.words.values.ignorance import does_not_know
 from engine.offers.description import is_whole
 from engine.offers.offer import Offer, stated
 from engine.tariffs.own_file import OFFER, PLAN
@@ -21,7 +22,6 @@ from engine.tariffs.schema import OWN_PREFIX
 
 feature = Feature("own_plans", HelpPage.PLAN)
 _OPTION_WORD = re.compile(r"(?i)(?:option|add-?on|extra)\b:?\s*")
-_MAY_BE_A_PLAN = (Intent.ADVISE, Intent.COST, Intent.OPTIONS, Intent.PLAN, Intent.UNKNOWN)
 
 
 @dataclass(frozen=True)
@@ -86,6 +86,8 @@ def _ask_for_line(turn: Turn, provider: str) -> None:
 @feature.answer(LINE)
 def _gave_line(turn: Turn, value: str, asked: AskedLine) -> None:
     named = None if asked.option else _only_a_brand(turn, value)
+    if not (asked.option or asked.offer) and does_not_know(value):
+        return turn.hand_over("own.guide", asked.provider or "")
     if not (named or stated(read_statement(value, turn.now))):
         raise Unclear
     if asked.option:
@@ -145,17 +147,6 @@ def _asked_to_compare(turn: Turn, meaning: Meaning) -> None:
     text = meaning.text or ""
     is_offer = stated(read_statement(text, turn.now)) or _only_a_brand(turn, text)
     compare(turn, text if is_offer else "")
-
-
-@feature.text()
-def _looks_like_a_plan(turn: Turn, text: str, meaning: Meaning) -> bool:
-    """Take a line without a command that reads like an advert, or like a new fee."""
-    if "?" in text or meaning.intent not in _MAY_BE_A_PLAN:
-        return False
-    offer = read_statement(text, turn.now)
-    if takes := is_whole(offer) or bool(offer.fee and meaning.intent == Intent.PLAN):
-        _ask_whose(turn, replace(meaning, text=text))
-    return takes
 
 
 @feature.intent(Intent.ADVERT)

@@ -17,10 +17,12 @@ from bot.chat.turn import Turn
 from bot.services.advice import quotes
 from bot.services.tariffs.brands import NamedBrand, named_brand
 from bot.words import Intent, Meaning
+from engine.offers.offer import brand_key
 from engine.records import Kind, Record
 from engine.tariffs.model import Product
 
 feature = Feature("plans", HelpPage.PLAN)
+_HISTORIC_MAX = 4
 
 
 @feature.command("plan")
@@ -61,15 +63,36 @@ def _records_for(turn: Turn, chosen: Product) -> list[Record]:
     return [copy, Record(turn.now, Kind.PLAN, item=edit.product_id)]
 
 
+@feature.text()
+def _switched_to_a_brand(turn: Turn, text: str, meaning: Meaning) -> bool:
+    """Take a change of plan that names a brand, since many brands have a plan of one name."""
+    catalog = turn.sim.account.catalog
+    named = named_brand(text, catalog.market) if meaning.intent == Intent.SWITCH_PLAN else None
+    listed = catalog.offered(meaning.usage.item or "")
+    if not named or (listed and _is_meant(listed, named, text)):
+        return False
+    if len(named.rows) == 1:
+        drafts.propose(turn, catalog.market.offers[named.rows[0]], Purpose.NEW_PLAN)
+    else:
+        turn.hand_over("plan.find" if named.rows else "start.provider", text)
+    return True
+
+
+def _is_meant(listed: Product, named: NamedBrand, text: str) -> bool:
+    """Whether a plan of a price list is the brand's, and more than the brand's name picked it."""
+    said, is_theirs = brand_key(text), brand_key(listed.provider) == brand_key(named.brand)
+    own_words = listed.name.de.casefold().replace("prepaid", "").split()
+    telling = [key for key in map(brand_key, own_words) if key not in brand_key(named.brand)]
+    return is_theirs and bool(telling) and all(key in said for key in telling)
+
+
 @feature.intent(Intent.SWITCH_PLAN)
 def _switched(turn: Turn, meaning: Meaning) -> None:
-    catalog, text = turn.sim.account.catalog, meaning.name or meaning.text or ""
-    chosen = catalog.offered(meaning.usage.item or "")
-    named = named_brand(text, catalog.market)
-    if chosen and chosen.is_plan and not (named and named.rows and named.is_all):
+    catalog = turn.sim.account.catalog
+    if (chosen := catalog.offered(meaning.usage.item or "")) and chosen.is_plan:
         return _change_to(turn, chosen, undo=True)
-    if named or not (choices := [p for p in map(catalog.offered, meaning.choices) if p]):
-        return _find(turn, text) if text else _lists(turn, "")
+    if not (choices := [plan for plan in map(catalog.offered, meaning.choices) if plan]):
+        return _lists(turn, "")
     buttons = [CommandButton(turn.name(each), f"plan.show {each.id}") for each in choices]
     return turn.say("start.which_plan", buttons, plans=choices)
 
@@ -77,7 +100,7 @@ def _switched(turn: Turn, meaning: Meaning) -> None:
 @feature.intent(Intent.MARKET_PLAN)
 def _asked_about(turn: Turn, meaning: Meaning) -> None:
     market = turn.sim.account.catalog.market
-    texts = [text for text in (meaning.name, meaning.text) if text]
+    texts = [text for text in (meaning.text, meaning.name) if text]
     text = next((text for text in texts if named_brand(text, market)), meaning.name)
     return _find(turn, text) if text else _lists(turn, "")
 
@@ -87,15 +110,19 @@ def _find(turn: Turn, text: str) -> None:
     """Show the plans that a text may mean, those of today first."""
     catalog = turn.sim.account.catalog
     named, close = named_brand(text, catalog.market), find_products(text, catalog.plans)
+    if named:
+        close = [each for each in close if brand_key(each.provider) == brand_key(named.brand)]
     labels = {each.id: turn.texts.plain("plans.plan_label", plan=each) for each in close}
     buttons = [CommandButton(label[:60], f"plan.show {key}") for key, label in labels.items()]
     if named and len(named.rows) == 1 and named.is_all:
         return show_plan(turn, named.rows[0])
-    if named and named.rows and (named.is_all or not close):
-        return show_rows(turn, named, "plan.show", buttons)
+    if named and named.rows:
+        return show_rows(turn, named, "plan.show", buttons[:_HISTORIC_MAX])
     buttons.append(turn.button("plans.all_plans", "plan.lists"))
     buttons += [] if close else [turn.button("own_plans.own_plan", "own.describe")]
-    return turn.say("plans.not_found", buttons, text=text[:60], close=bool(close))
+    return turn.say(
+        "plans.not_found", buttons, text=(named.brand if named else text)[:60], close=bool(close)
+    )
 
 
 @feature.command("plan.lists")

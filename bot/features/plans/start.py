@@ -14,7 +14,7 @@ from bot.chat.steps.products import (
     row_buttons,
 )
 from bot.chat.turn import Turn, Unclear
-from bot.services.tariffs.brands import NamedBrand, could_be_a_brand, named_brand
+from bot.services.tariffs.brands import NamedBrand, named_brand, unknown_brand
 from bot.services.tariffs.statements import read_statement
 from bot.words import Intent, Meaning
 from bot.words.values.ignorance import does_not_know
@@ -78,9 +78,9 @@ def _said_provider(turn: Turn, meaning: Meaning) -> None:
 def _bare_brand(turn: Turn, text: str, meaning: Meaning) -> bool:
     """Take a message that is just a brand or a plan of it, also as the very first one."""
     account = turn.sim.account
-    if "?" in text or meaning.intent in (Intent.MY_PROVIDER, Intent.MARKET_PLAN):
+    if "?" in text or meaning.intent == Intent.MARKET_PLAN:
         return False
-    if account.held and (meaning.usage.kind or meaning.intent == Intent.SWITCH_PLAN):
+    if account.held and meaning.intent not in (Intent.UNKNOWN, Intent.PLAN):
         return False
     named = named_brand(text, account.catalog.market)
     if takes := bool(named and named.is_all):
@@ -102,8 +102,8 @@ def _takes(turn: Turn, text: str) -> bool:
         _ask_for_line(turn, named.brand)
     elif close := find_products(text, catalog.plans):
         _ask_which(turn, close)
-    elif could_be_a_brand(text):
-        _ask_for_line(turn, " ".join(text.split()))
+    elif name := unknown_brand(text):
+        _ask_for_line(turn, name)
     else:
         return False
     return True

@@ -21,6 +21,9 @@ _SILENT = (lexicon.GRAMMAR - words("s m l x")) | words(
     "tarif tarife tariff plan plans anbieter provider kunde kundin customer karte card sim gb "
     "nutze benutze use using im"
 )
+_NAME_LENGTH_MAX = 40
+_LEAD = re.compile(r"(?i)^(?:(?:ich|bin|habe?|nutze|bei|i|i['’]?m|am|have|use|with|on|at)\s+)+")
+_NO_NAME = re.compile(r"[ahmo]+|hi|hey|hallo|hello|moin|test")
 _SAME_AS = {"vertrag": "postpaid", "contract": "postpaid", "rechnung": "postpaid"}
 
 
@@ -45,22 +48,29 @@ def named_brand(text: str, market: Market) -> NamedBrand | None:
         return None
     wanted = [_SAME_AS.get(word, word) for word in rest if word not in _SILENT]
     rows = market.brands.get(brand, [])
-    fitting = [row for row in rows if _fits(wanted, market.offers[row])]
-    exact = [row for row in fitting if wanted and wanted == _name_parts(market.offers[row])]
-    return NamedBrand(brand, tuple(exact or fitting or rows), bool(fitting) or not wanted)
+    # In a sentence, only the words that some row has tell the rows apart.
+    telling = [word for word in wanted if any(_fits([word], market.offers[row]) for row in rows)]
+    fitting = [row for row in rows if _fits(telling, market.offers[row])]
+    exact = [row for row in fitting if telling and telling == _name_parts(market.offers[row])]
+    is_all = telling == wanted and bool(fitting or not wanted)
+    return NamedBrand(brand, tuple(exact or fitting or rows), is_all)
 
 
-def could_be_a_brand(text: str) -> bool:
-    """Whether a text that names no known brand looks like the name of one."""
-    said = _parts(text)
-    telling = [word for word in said if word not in lexicon.KNOWN and word not in _SILENT]
-    is_a_sound = re.fullmatch(r"[ahmo]+|hi|hey|hallo|hello|moin", "".join(said))
-    is_short = len(text.split()) <= _BRAND_WORDS_MAX and len(text) <= 40
-    return is_short and not is_a_sound and any(len(w) > 2 and w.isalpha() for w in telling)
+def unknown_brand(text: str) -> str | None:
+    """The name in a text that gives no known brand, if it looks like the name of one."""
+    name = " ".join(_LEAD.sub("", text).split()).strip(".!")
+    said = _parts(name)
+    if len(name.split()) > _BRAND_WORDS_MAX or len(name) > _NAME_LENGTH_MAX:
+        return None
+    if _NO_NAME.fullmatch("".join(said)) or any(len(w) > 2 and w in lexicon.GRAMMAR for w in said):
+        return None
+    return (
+        name if any(len(w) > 2 and w.isalpha() and w not in lexicon.KNOWN for w in said) else None
+    )
 
 
 def _parts(text: str) -> list[str]:
-    return _PART.findall(fold(text.replace("&", " und ")))
+    return _PART.findall(fold(text.replace("&", " und ")).replace("ph", "f"))
 
 
 def _market_brand(said: list[str], market: Market) -> tuple[str, list[str]] | None:

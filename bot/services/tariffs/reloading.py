@@ -16,11 +16,13 @@ from engine.check.report import check_files
 from engine.tariffs.catalog import BASE_LIST, build_catalog, with_base
 from engine.tariffs.changes import CatalogChange, catalog_change
 from engine.tariffs.files import decode_files, is_market, read_folder
+from engine.tariffs.market import Market
 from engine.tariffs.problems import TariffError
 from engine.tariffs.schema import OWN_PREFIX
 
 _VALIDATORS = "download validators"
 _LAST_PROBLEM = "download problem"
+_STALE_MARKET = "stale market"
 
 
 @dataclass(frozen=True)
@@ -132,9 +134,17 @@ def _compare(known: Versions, live: int, files: dict[str, str]) -> CatalogChange
 
 def is_new_problem(connection: Connection, problems: list[str]) -> bool:
     """So that the admins hear of a lasting failure once, not every hour."""
+    return _is_news(connection, _LAST_PROBLEM, "\n".join(problems))
+
+
+def is_newly_stale(connection: Connection, market: Market) -> bool:
+    """True the first time that this is asked of a market with that newest date."""
+    return _is_news(connection, _STALE_MARKET, str(market.newest))
+
+
+def _is_news(connection: Connection, marker: str, text: str) -> bool:
     versions.lock(connection)
-    text = "\n".join(problems)
-    if versions.marker(connection, _LAST_PROBLEM) == text:
+    if versions.marker(connection, marker) == text:
         return False
-    versions.set_marker(connection, _LAST_PROBLEM, text)
+    versions.set_marker(connection, marker, text)
     return True

@@ -4,6 +4,9 @@ import re
 from dataclasses import replace
 
 from bot.words import read_country, read_offer
+from bot.words.messages import lexicon
+from bot.words.values.text import fold
+from engine.offers.description import is_whole
 from engine.offers.offer import Offer
 
 _BETWEEN_COUNTRIES = re.compile(r"(?i)\s*(?:[,;/+&]|\b(?:und|and|oder|or|sowie)\b)\s*")
@@ -14,12 +17,21 @@ def read_statement(text: str, now: int, about: Offer | None = None) -> Offer:
     if about and about.abroad_minutes and (countries := _countries(text)):
         return Offer(abroad_countries=countries)
     offer = read_offer(text, now)
+    if about and is_whole(offer) and not offer.title:
+        offer = replace(offer, doubts=(*_stray_name(text, offer, now), *offer.doubts))
     others = _countries(", ".join(offer.doubts))
     if offer.to_country and offer.minutes and others and not offer.has_unit_price:
         countries = (offer.to_country, *others)
         offer = replace(offer, abroad_minutes=offer.minutes, abroad_countries=countries)
         return replace(offer, minutes=None, to_country=None, doubts=())
     return offer
+
+
+def _stray_name(text: str, offer: Offer, now: int) -> tuple[str, ...]:
+    """A first word that means nothing to the reader. It may say whose plan this is."""
+    word, _, rest = text.strip().partition(" ")
+    is_name = word.isalpha() and word.istitle() and fold(word) not in lexicon.KNOWN - lexicon.PEOPLE
+    return (word,) if is_name and read_offer(rest, now) == offer else ()
 
 
 def _countries(text: str) -> tuple[str, ...]:

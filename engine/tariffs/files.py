@@ -67,8 +67,9 @@ def _decode(name: str, data: bytes) -> str:
         if not (is_market(name) and encoding == "utf-8-sig"):
             line = data.count(b"\n", 0, error.start) + 1
             raise TariffError([f"{name}, line {line}: not UTF-8; save the file as UTF-8"]) from None
-        # What German and English Excel write unless they are told otherwise.
-        text = data.decode("cp1252", "replace")
+        # Bytes that are no UTF-8 are Windows-1252, which German and English Excel write.
+        table = {0xDC00 + b: bytes([b]).decode("cp1252", "replace") for b in range(128, 256)}
+        text = data.decode(encoding, "surrogateescape").translate(table)
     return re.sub(r"\r+\n?", "\n", text).rstrip("\x1a")
 
 

@@ -205,6 +205,8 @@ def _id(cell: str) -> str:
 def _text(cell: str, length_max: int = _TEXT_LENGTH_MAX) -> str:
     if len(cell) > length_max:
         raise ValueError(f"it is longer than {length_max} characters")
+    if re.search(r"[\x00-\x1f\x7f]", cell):
+        raise ValueError("it holds an invisible control character; type the cell again")
     return cell
 
 

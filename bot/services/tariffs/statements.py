@@ -7,7 +7,7 @@ from bot.words import read_country, read_offer
 from bot.words.messages import lexicon
 from bot.words.values.text import fold
 from engine.offers.description import is_whole
-from engine.offers.offer import Offer
+from engine.offers.offer import Offer, stated
 
 _BETWEEN_COUNTRIES = re.compile(r"(?i)\s*(?:[,;/+&]|\b(?:und|and|oder|or|sowie)\b)\s*")
 
@@ -17,6 +17,9 @@ def read_statement(text: str, now: int, about: Offer | None = None) -> Offer:
     if about and about.abroad_minutes and (countries := _countries(text)):
         return Offer(abroad_countries=countries)
     offer = read_offer(text, now)
+    if about and about.kb and stated(offer).keys() == {"kb"} and re.search(r"(?i)\beu\b", text):
+        # "davon 10 GB in der EU" limits the volume that the plan has, and does not replace it.
+        return replace(offer, kb=None, eu_kb=offer.kb)
     if about and is_whole(offer) and not offer.title:
         offer = replace(offer, doubts=(*_stray_name(text, offer, now), *offer.doubts))
     others = _countries(", ".join(offer.doubts))

@@ -135,3 +135,10 @@ async def test_the_deadline_covers_the_whole_download():
 async def test_a_server_that_is_down():
     with pytest.raises(BundleError, match="cannot be reached"):
         await fetch_bundle(f"http://127.0.0.1:{free_port()}/", {})
+
+
+async def test_a_market_table_comes_in_an_archive_or_by_itself():
+    table = b"id;brand;name;billing;fee;checked\r\na;A;S\xfcd;prepaid;0;01.05.2026\r\n"
+    packed = zipped({"r/tariffs/market.csv": table, "r/tariffs/usage.csv": b""})
+    for answer in (packed, table):
+        assert (await fetch(answer)).files == {"market.csv": table}

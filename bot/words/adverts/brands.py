@@ -30,6 +30,15 @@ _COMMON = words(
     "monat month die der das the first erste erster ab bis und and ich i hab habe ein eine jetzt "
     "laufzeit calls data price kosten ohne keine no für for monthly neu new angebot"
 )
+_FILLERS = words(
+    "mit with inkl inklusive incl included including in im ins on at to a an of is it ist hat has "
+    "have pay zahle kostet costs bei von zu auf eu roaming lte highspeed volumen netz netze alle "
+    "deutschen dt network anschluss setup set up fee laufzeit mindestlaufzeit "
+    "mindestvertragslaufzeit "
+    "vertragslaufzeit kündigungsfrist notice period term minimum contract einmalige bereitstellung "
+    "bereitstellungspreis anschlussgebühr startpaket bonus wechselbonus startguthaben danach dann "
+    "then datenmitnahme rollover zzgl mwst nach aus dem den des per pro je"
+)
 
 
 @cache
@@ -41,6 +50,14 @@ def _known() -> dict[str, Any]:
 def network_words() -> dict[str, str]:
     """For each network's id, a pattern of its names in folded text."""
     return {key: "|".join(map(fold, names)) for key, names in _known()["networks"].items()}
+
+
+@cache
+def known_words() -> frozenset[str]:
+    """The words of brands, and those that change nothing in a plan's description."""
+    known = _known()
+    names = " ".join([*known["brands"], *known["short"], *known["families"]])
+    return frozenset(split(names)) | _COMMON | _FILLERS
 
 
 @cache
@@ -88,7 +105,9 @@ def find_name(text: str) -> str:
     start = _LEAD.sub("", text)
     name = _name_at(start)
     # One capitalised word is a name only on a line of its own.
-    is_name = " " in name or start[len(name) :].startswith((":", " ;"))
+    following = start[len(name) :]
+    is_name = " " in name or following.startswith((":", " ;"))
+    is_name = is_name and not re.match(r" (?!für|for|mit|with|nur|ab)[a-zäöü]", following)
     return (
         name if is_name and not find_brand(name) and not pattern(DEVICE).search(fold(name)) else ""
     )

@@ -1,16 +1,16 @@
 """Calls and messages: their unit prices, what is included, and the flat rates, data's too."""
 
-from bot.words.adverts.advert import Advert
+from bot.words.adverts.advert import Advert, pattern
 from bot.words.adverts.brands import network_words
 from bot.words.adverts.conditions import NO, E
 from bot.words.values.numerals import NUMBER
 from engine.offers.offer import UNLIMITED
 
 MINUTES = r"(?:(?:gesprächs|frei|inklusiv)?minuten?|minutes?|mins?)\b\.?"
-SMS = r"(?:sms|texts?|texting|nachrichten?|messages?)\b"
+SMS = r"(?:sms|simsen|texts?|texting|nachrichten?|messages?)\b"
 CALLS = (
     r"(?:telefonie(?:ren)?|telefonate?|telefon|tel\.?|anrufen?|anruf|gespräche?|sprache?|calls?"
-    r"|calling|talk|voice|phone|minuten|minutes|mins?|all[ -]?net)"
+    r"|calling|talk|voice|phone|minuten|minutes|mins?\.?|all[ -]?net)"
 )
 ENDLESS = r"(?:unbegrenzt\w*|unlimitiert\w*|unlimited|endlos\w*|flat(?:rate)?s?|grenzenlos\w*)"
 _N = rf"({NUMBER})"
@@ -23,6 +23,8 @@ _TO_ALL = (
     r"(?:(?:in|ins|to|innerhalb|within|im) (?:alle?n? )?(?:[a-z.-]+ ){0,3}?"
     r"(?:\w*netze?|networks?|deutschlands?|germany|inland))"
 )
+_CALLS_SAID = {"minutes", "units", "minute_price", "flat_to_network"}
+_SMS_SAID = {"sms", "units", "sms_price"}
 
 
 def read_unit_prices(advert: Advert) -> None:
@@ -98,14 +100,28 @@ def read_flats(advert: Advert) -> None:
     everything = rf"\b(?:alles|everything|rest) (?:{ENDLESS}|drin|inklusive)"
     everything += rf"|{ENDLESS} (?:alles|everything)"
     rule(everything, minutes=UNLIMITED, sms=UNLIMITED, kb=UNLIMITED)
-    if not {"minutes", "units", "minute_price", "flat_to_network"} & fields.keys():
+    _flats_in_prose(advert)
+    if not _CALLS_SAID & fields.keys():
         # Beside a volume, "unlimited" can only mean the calls.
         word = ENDLESS if fields.get("kb", 0) > 0 else r"flat(?:rate)?s?"
         allnet = rule(rf"(?<![\w-]){word}\b(?! fee| rate)", minutes=UNLIMITED)
     if "kb" not in fields and advert.take(r"\b(?:unlimit|unbegrenzt)\w*"):
         advert.assume("kb", UNLIMITED)
-    if allnet and not {"sms_price", "units"} & fields.keys():
+    if allnet and not _SMS_SAID & fields.keys():
         fields.setdefault("sms", UNLIMITED)
+    if fields.get("sms") == UNLIMITED and fields.get("kb") and not _CALLS_SAID & fields.keys():
+        # No plan with data is sold with a flat for messages alone.
+        advert.assume("minutes", UNLIMITED)
+
+
+def _flats_in_prose(advert: Advert) -> None:
+    """A clause that speaks of calls or messages and of no limit, in whatever order."""
+    for clause in advert.clauses():
+        if not pattern(rf"{ENDLESS}|so ?viel|as much").search(clause):
+            continue
+        for name, words, said in (("minutes", CALLS, _CALLS_SAID), ("sms", SMS, _SMS_SAID)):
+            if pattern(rf"\b{words}").search(clause) and not said & advert.fields.keys():
+                advert.fields[name] = UNLIMITED
 
 
 def _flat_to_one_network(advert: Advert) -> None:

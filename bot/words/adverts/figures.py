@@ -35,6 +35,7 @@ _NO_COST = (
     r"|\blte ?(?:max|\d+\b(?! ?(?:gb|mb|€|[,.]\d)))|\b1 ?(?:&|und|u) ?1\b|\bd[12]\b|\b24/7\b"
     rf"|(?<![\w,.]){_DATE}|\b\d\d?:\d\d(?: uhr)?|§ ?\d+|\b(?:19|7) ?% ?(?=mwst|ust|vat)"
     r"|\b(?:unter|ab|bis|under) (?:1[0-9]|2[0-9]|60|65) jahren?\b|\bsim[ -]only\b"
+    r"|\d[,.]\d von 5 sternen?|\d[\d.]* bewertungen|\b0\d{3,4}(?:[ /-]\d{2,8}){1,3}\b"
 )
 _PERIOD_WORDS = (
     (r"halbjährlich\w*|(?:pro |im |/ ?)?halbjahr\w*|half-?year(?:ly)?|semi-?annual\w*", 6),
@@ -49,7 +50,8 @@ _BARE_AMOUNT = r"(?<![\w,.$£])\d{1,4}[.,]\d\d(?![\w%]|[,.]\d| ?[$£%])"
 # Dictation leaves "7 Euro 99", and a price tag that was copied "7 99 €".
 _SPOKEN_AMOUNT = (
     r"(?<![\w,.])(\d{1,3}) (?:euro|€) ([459][059])\b(?![,.]\d|[ -]?(?:[gm]b|gig|min|sms|tag|day|ein"
-    r"|frei|€|cent|ct))|(?<![\w,.])(\d{1,2}),? (9[059]) ?€"
+    r"|frei|€|cent|ct))|(?<![\w,.])(\d{1,2}),? (9[059]|50|49)(?: ?€| euro\b"
+    r"|(?= (?:im|pro|per|alle|monatlich|mtl|für|einmalig)\b))"
 )
 _A_PERIOD = r"(?<!for )(?<!half )(?<!after )\ba (?=(?:day|week|month|year)\b(?!s| notice))"
 _SHORTHAND = (
@@ -62,6 +64,17 @@ _SHORTHAND = (
     (r"\b(\d+) ?-?(jahres|monats|year|month)[ -]?(vertrag|contract)", r"\1 \2 \3"),
     (r"(?<!\d )\bjahresvertrag", "12 monate vertrag"),
     (r"\bzweijahresvertrag", "24 monate vertrag"),
+    (r"\banf\b|\balln?et[ -]?flat(?:rate)?\b|\bflat in alle\b(?! )", "allnet flat"),
+    (r"\btelen\b|\btelo\b|\btelefonier?n\b", "telefonie"),
+    (r"\bohne (?:limit|ende|begrenzung)\b|\bpauschal\w*|\bno limits?\b", "unbegrenzt"),
+    (
+        r"\b(?:ohne|keine?|no) (?:volumen|daten|data)[ -]?(?:grenze|limit|begrenzung|cap)\w*",
+        "unbegrenzt daten",
+    ),
+    (r"(?<![\w,.])(\d+) (?:an)?statt \d+ ?(gb|€|euro)", r"\1 \2"),
+    (r"\b(?:von )?\d[\d,.]* ?(?:gb|€|euro) (?:auf|->|=>) (?=\d[\d,.]* ?(?:gb|€|euro))", ""),
+    (r"\b(12|24) ?x (\d+[,.]\d\d ?€)", r"\2 monatlich, \1 monate laufzeit"),
+    (r"\b(\d[\d,.]* ?(?:cent|ct)\.?) ?(?:/|pro|je|das) ?stück\b", r"\1"),
     (r"\b(12|24) ?m\b", r"\1 monate"),
     (r"(\d) ?\+ ?(?=gb)", r"\1 "),
     (r"(?<![\w,.])(\d+) ?\+ ?(\d+ ?gb)", r"\1 gb + \2"),
@@ -89,6 +102,7 @@ def months_in(span: Span | None) -> int | None:
 def mark_figures(advert: Advert, now: int) -> None:
     # Before number words become digits: "a month" is how often, and "Halbjahr" one word.
     advert.text = pattern(_A_PERIOD).sub("per ", advert.text)
+    advert.text = pattern(r"\bone[ -]?(?:off|time)\b").sub("einmalig", advert.text)
     advert.text = with_digits(advert.text).replace("0,5 jahres", "halbjahres")
     advert.text = advert.text.replace("0,5 jahrlich", "halbjahrlich")
     if since := advert.take(_SINCE):

@@ -11,18 +11,26 @@ _RAISED_CENTS = re.compile(rf"(?<![\d,.])(\d{{1,3}})[,.]? ?([{_RAISED}]{{2}})(?!
 _FOOTNOTE = re.compile(
     rf"[{_RAISED}]+(?:,[{_RAISED}]+)*[⁾)]?|[*†‡®™]+|\[\d\d?\]|(?<=€)\(?\d\)|(?<=GB)\(?\d\)"
 )
+_STRUCK = re.compile(r"~~[^~\n]{1,30}~~|<(?:s|del)>[^<\n]{1,30}</(?:s|del)>|(?:.\u0336)+")
+# A web page's price tag or volume comes apart into lines when it is copied.
+_TORN = (
+    (re.compile(r"(?m)^(\d{1,3})[,.]?\s*\n\s*[,.]?(\d\d)\s*(?=€|Euro|EUR)"), r"\1,\2 "),
+    (re.compile(r"(?m)^(\d{1,3})\s*\n\s*[,.](\d\d)$"), r"\1,\2"),
+    (re.compile(r"(?<=\d)\s*\n\s*(?=(?:GB|MB|€|Euro|Monate)(?![^\W\d]| ?\d))"), " "),
+)
 _LINK = re.compile(r"(?:https?://|www\.)\S+")
 _LIST_MARK = re.compile(r"^(?:[^\w€£$\"„“»«(\[]+|\d[.)] (?=[^\W\d])(?!Monat|Jahr))")
 _CELL_BORDER = re.compile(r"\s*[|\t│]\s*")
 # A full stop ends a sentence unless it ends an ordinal number or one of these abbreviations.
 _FULL_STOP = re.compile(
     r"(?i:\b(?:mtl|monatl|inkl|incl|zzgl|exkl|excl|eff|max|min|mind|dt|bzw|ca|rechn|einm|int|ggf"
-    r"|vs|gem|z|b|p|m|a|mon|rufn|nat|\d\d?)\.)|(?P<stop>\.)(?= [A-ZÄÖÜ\d]|$)"
+    r"|vs|gem|z|b|p|m|a|mon|rufn|nat|abzgl|mo|(?<![,.])\d\d?)\.)|(?P<stop>\.)(?= [A-ZÄÖÜ\d]|$)"
 )
 _BREAK = re.compile(
     r"(?<!\bja)!(?! [SML]\b)|[?;•·●▪►✔✓✅☑👉]|\s[–—-]\s(?!\d\d?\b(?![,.]\d| ?€))|\s/{2}\s"
 )
 _BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
+_LIMIT = re.compile(r"(?i)(?:bis|bis zu|max\.?|up to|fair use:?) ?\d+ ?GB|\d+ (?:Wochen|Tage)$")
 _ONLY_A_VALUE = pattern(
     r"(?:(?:nur|ab|only|just|einmalig|mtl\.?) )?(?:€ ?)?\d[\d.,-]* ?[a-z€/. ]{0,16}"
     r"|flat(?:rate)?|inklusive|inkl\.?|included|unbegrenzt|unlimited|keine?|none|kostenlos|free"
@@ -33,6 +41,9 @@ _LABEL_WORDS_MAX = 4
 
 def clauses_of(text: str) -> str:
     """The text on one line, with ";" between its lines and sentences and "," around brackets."""
+    text = _STRUCK.sub(" ", text)
+    for torn, whole in _TORN:
+        text = torn.sub(whole, text)
     text = _FOOTNOTE.sub(" ", _RAISED_CENTS.sub(_with_cents, _LINK.sub(" ", text)))
     lines = [_LIST_MARK.sub("", line).strip(" |\t") for line in text.splitlines()]
     lines = _without_tables([line for line in lines if re.search(r"[\w€]", line)])
@@ -54,7 +65,8 @@ def _has_digit(text: str) -> bool:
 
 def _opened(found: re.Match[str]) -> str:
     """Brackets with a figure say something of their own; others only add a word."""
-    return f" , {found[1]} , " if _has_digit(found[1]) else f" {found[1]} "
+    adds_on = not _has_digit(found[1]) or _LIMIT.match(found[1])
+    return f" {found[1]} " if adds_on else f" , {found[1]} , "
 
 
 def _without_tables(lines: list[str]) -> list[str]:

@@ -19,6 +19,7 @@ from engine.records import TIME_MAX
 _SHEET_LENGTH_MAX = 30_000
 # A text with more is a price list, and no one offer.
 _FIGURES_MAX = 80
+_UNREAD_WORDS_MIN = 4
 _QUOTED = re.compile(r'["„“”»«]([^"„“”»«\n]{1,60})["„“”»«]')
 _LEFT_OVER = re.compile(
     r"[EVTPFL]\d+|[$£] ?[\d.,]*|(?<![\w,.])\d[\d.,]*(?<![.,])(?: ?(?:%|[a-z]+))?"
@@ -83,8 +84,19 @@ def _read(text: str, title: str, now: int) -> Offer:
     abroad.read_countries(advert, is_long=is_long)
     for piece in _LEFT_OVER.findall(advert.text):
         advert.ignore(piece)
+    if not advert.doubts and not advert.assumed:
+        advert.doubts += _unread_prose(advert, title)
     assumed = tuple(dict.fromkeys(name for name in advert.assumed if name in advert.fields))
     return Offer(doubts=as_typed(advert.doubts, text), assumed=assumed, **advert.fields)
+
+
+def _unread_prose(advert: Advert, title: str) -> list[str]:
+    """Where several words went unread, one of them may have changed what a figure means."""
+    known = brands.known_words() | set(split(title))
+    unread = [[word for word in split(clause) if word not in known] for clause in advert.clauses()]
+    if sum(map(len, unread)) < _UNREAD_WORDS_MIN:
+        return []
+    return [" ".join(words) for words in unread if words]
 
 
 def _without_model_numbers(text: str, title: str) -> str:

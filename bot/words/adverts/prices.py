@@ -10,8 +10,10 @@ from engine.money import CENT, round_half_up
 from engine.times import Span
 
 _SETUP = (
-    r"(?:anschlu?ss|bereitstellung|einrichtung|aktivierung)(?:s?-?(?:preis|gebühr|kosten|entgelt)\w*)?"
-    r"|starter[ -]?(?:paket|set|pack|kit)?|start[ -]?(?:paket|set)|ag|ap|einmal(?:kosten|preis)"
+    r"(?:anschlu?ss|bereitstellung|einrichtung|aktivierung|freischaltung)"
+    r"(?:s?-?(?:preis|gebühr|kosten|entgelt)\w*)?|einrichten|ag|ap"
+    r"|starter[ -]?(?:paket|set|pack|kit)?|start[ -]?(?:paket|set)"
+    r"|(?:einmal|start|anmelde|abschluss|freischalt)-?(?:gebühr|preis|kosten)"
     r"|(?:set[ -]?up|activation|connection|joining)(?: fee| price| cost| charge)?"
 )
 _WAIVED = (
@@ -33,7 +35,13 @@ _LABELS = (
     Label("device_price", r"endgerät|gerät|hardware", 2, 2, "~EVTP", _REPEATS),
     Label("effective", _EFFECTIVE, 1, 3, "~EV"),
     Label("effective", r"entspricht|umgerechnet|equals|equivalent|works out|average", -1, 3, "~EV"),
-    Label("aside", r"versand\w*|shipping|delivery|\w*rate|ratenzahlung|instal+ments?", 1, 2, "~EV"),
+    Label(
+        "aside",
+        r"versand\w*|shipping|delivery|(?:handy|geräte|monats)?rate|ratenzahlung|instal+ments?",
+        1,
+        2,
+        "~EV",
+    ),
     Label("aside", r"portierung\w*|porting|(?:ruf)?nummernmitnahme:", -1, 1, not_before=_REPEATS),
     Label("aside", r"sonst|ansonsten|otherwise|flex:|alternativ|aufpreis", -1, 2, "~EV"),
     Label("fee", _FEE, 1, 4, "~EVT"),
@@ -49,6 +57,7 @@ _NET = (
     r"(?:zzgl|zuzüglich|plus|\+|exkl|excl|ex|ohne|without)\.? ?"
     r"(?:gesetzl\S* )?(?:mwst|ust|vat|mehrwertsteuer)"
 )
+_DISCOUNT = rf"{E} (?:P\d+ )?(?:\w*rabatt|nachlass|off|discount)(?: P\d+)? (?:für |for )?([FT]\d+)"
 _VAT = Fraction(119, 100)
 _GROSS_FIELDS = ("fee", "intro_fee", "setup", "device_price")
 _UNIT_PRICES = ("minute_price", "sms_price", "mb_price")
@@ -90,6 +99,7 @@ def drop_add_ons(advert: Advert) -> None:
 def read_prices(advert: Advert) -> None:
     _waived_setup(advert)
     advert.rule(rf"{NO}(?:P\d+ )?(?:grundgebühr|grundpreis|fixkosten|(?:base )?fees?)", base_fee=0)
+    discount = advert.take(_DISCOUNT)
     labelled, effective = _labelled_amounts(advert)
     _prices_beyond_what_is_included(advert)
     first, later = _phases(advert)
@@ -101,6 +111,15 @@ def read_prices(advert: Advert) -> None:
     for mark, phrase in effective:
         if mark != fee:
             advert.ignore(phrase)
+    if (
+        discount
+        and not first
+        and (rest := (advert.amount(fee) or 0) - (advert.amount(discount[1]) or 0)) > 0
+    ):
+        first = advert.mark("E", rest, discount[0]).strip(), discount[2]
+        advert.assumed.append("intro_fee")
+    elif discount:
+        advert.ignore(discount[0])
     _fee_and_introduction(advert, fee, first, later)
 
 

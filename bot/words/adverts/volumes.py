@@ -89,7 +89,12 @@ def read_volume(advert: Advert) -> None:
     for role, mark, phrase in list(advert.roles("V", _LABELS)):
         others = {advert.amount(other) for other in advert.marks("V")} - {advert.amount(mark)}
         # The only volume is the plan's, whatever stands beside it, unless data is unlimited.
-        if others or (role == "eu" and advert.has(r"\b(?:unlimit|unbegrenzt)\w* (?:dat|surf|int)")):
+        if others or (
+            role == "eu"
+            and advert.has(
+                r"\b(?:unlimit|unbegrenzt)\w* (?:dat|surf|int|high|max|on)|daten\w*:? unbegrenzt"
+            )
+        ):
             advert.drop(mark)
             if role == "eu":
                 advert.put("eu_kb", advert.amount(mark), phrase)

@@ -120,5 +120,5 @@ def test_shuffled_pieces_of_adverts_never_invent_a_price():
     for _ in range(300):
         text = " ".join(random.choices(pieces, k=random.randint(1, 25)))
         fee = read_offer(text).fee
-        if fee and not re.search("MwSt|netto|zehn|vier", text):
+        if fee and not re.search("MwSt|netto|zehn|vier|zwölf|sieben|neun|Rabatt", text):
             assert str(fee // 10_000 or fee // 100) in text

@@ -25,7 +25,7 @@ _ADVERTISING = words("deal aktion angebot sale week friday monat month monate mo
 _COMMON = words(
     "allnet all net flat flatrate sms telefon telefonie internet daten datenvolumen tarif vertrag "
     "prepaid postpaid mein meine my plan option unlimited unbegrenzt monatlich mtl einmalig nur "
-    "only preis grundgebühr jahres basistarif datentarif "
+    "only preis grundgebühr starterset jahres basistarif datentarif "
     "anschlusspreis tagespass tagesflat paket handy sim minute minuten "
     "monat month die der das the first erste erster ab bis und and ich i hab habe ein eine jetzt "
     "laufzeit calls data price kosten ohne keine no für for monthly neu new angebot"
@@ -98,7 +98,8 @@ def without_brand(name: str) -> str | None:
 def find_name(text: str) -> str:
     """The product's name, which follows its brand or a label, or else begins the advert."""
     brand, label = _first_brand(text), _NAME_LABEL.search(text)
-    if brand and (name := _name_at(text[brand[0] :].lstrip(" :-–"))):
+    name = _name_at(text[brand[0] :].lstrip(" :-–")) if brand else ""
+    if name and find_brand(name) in (None, brand and brand[1]):
         return name
     if label and (name := _name_at(text[label.end() :])):
         return without_brand(name) or ""

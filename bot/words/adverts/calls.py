@@ -91,7 +91,7 @@ def read_flats(advert: Advert) -> None:
     for found in advert.take_all(r"\b(?:festnetz|landline|community|netzintern\w*)[ -]*flat\w*"):
         advert.ignore(found[0])
     lead = rf"(?:{ENDLESS}|{_INCLUDED})[ :-]*(?:(?:fürs?|zum|for|{_HOME}) )*"
-    tail = rf"(?: {_TO_ALL})?[ :-]*(?:sind |ist |are )?(?:{ENDLESS}|{_INCLUDED})"
+    tail = rf"(?: {_TO_ALL})?[ :-]*(?:sind |ist |are )?(?:alles |all )?(?:{ENDLESS}|{_INCLUDED})"
     rule(rf"\b{both}{tail}|\b{lead}{both}", minutes=UNLIMITED, sms=UNLIMITED)
     allnet = rule(rf"\ball[ -]?net(?:[ -]?flat\w*)?|\b{ENDLESS} {_TO_ALL}", minutes=UNLIMITED)
     for name, unit in (("sms", SMS), ("minutes", CALLS)):

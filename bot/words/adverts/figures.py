@@ -3,16 +3,20 @@
 import re
 from collections.abc import Callable
 
+from rapidfuzz import process
+from rapidfuzz.distance import OSA
+
 from bot.words.adverts.advert import Advert, pattern
 from bot.words.values import quantities
 from bot.words.values.answers import read_time
 from bot.words.values.numerals import with_digits
+from bot.words.values.text import words
 from engine.times import Span, local, midnight
 
 MONTH = Span(1, "months")
 
 _UNIT = (
-    r"(stunden?|std|h|hours?|tage?n?|days?|wochen?|weeks?|wks?|monate?[ns]?|months?|mon|mte"
+    r"(stunden?|std|h|hours?|tage?n?|days?|wochen?|wo|weeks?|wks?|monate?[ns]?|months?|mon|mte"
     r"|jahre?[ns]?|years?|yrs?)"
 )
 _COUNT = r"(?<![\w,.])(\d{1,4}(?:,5)?)[ -]?"
@@ -53,6 +57,11 @@ _SPOKEN_AMOUNT = (
     r"|frei|€|cent|ct))|(?<![\w,.])(\d{1,2}),? (9[059]|50|49)(?: ?€| euro\b"
     r"|(?= (?:im|pro|per|alle|monatlich|mtl|für|einmalig)\b))"
 )
+_KEY_WORDS = sorted(words(
+    "monat monatlich wochen allnet anschluss anschlusspreis anschlussgebühr laufzeit einmalig "
+    "minuten unbegrenzt unlimited flatrate grundgebühr month monthly minutes telefonie"
+))  # fmt: skip
+_NO_SLIPS = words("montag mouth woche minute limited kochen wachen telefone")
 _A_PERIOD = r"(?<!for )(?<!half )(?<!after )\ba (?=(?:day|week|month|year)\b(?!s| notice))"
 _SHORTHAND = (
     (r"\b(pro|im|je|per) 0,5 jahr\b", r"\1 6 monate"),
@@ -64,7 +73,7 @@ _SHORTHAND = (
     (r"\b(\d+) ?-?(jahres|monats|year|month)[ -]?(vertrag|contract)", r"\1 \2 \3"),
     (r"(?<!\d )\bjahresvertrag", "12 monate vertrag"),
     (r"\bzweijahresvertrag", "24 monate vertrag"),
-    (r"\banf\b|\balln?et[ -]?flat(?:rate)?\b|\bflat in alle\b(?! )", "allnet flat"),
+    (r"\ban?f\b|\balln?et[ -]?flat(?:rate)?\b|\bflat in alle\b(?! )", "allnet flat"),
     (r"\btelen\b|\btelo\b|\btelefonier?n\b", "telefonie"),
     (r"\bohne (?:limit|ende|begrenzung)\b|\bpauschal\w*|\bno limits?\b", "unbegrenzt"),
     (
@@ -99,10 +108,19 @@ def months_in(span: Span | None) -> int | None:
     return round(span.mean_seconds / MONTH.mean_seconds) if span else None
 
 
+def _mended(word: str) -> str:
+    """The key word that this is one slip away from, or else the word itself."""
+    found = process.extractOne(word, _KEY_WORDS, scorer=OSA.distance, score_cutoff=1)
+    # A changed or added last letter is mostly an ending, as in "Monate".
+    is_slip = found and not word.startswith(found[0][:-1]) and word not in _NO_SLIPS
+    return found[0] if found and (is_slip or word == found[0][:-1]) else word
+
+
 def mark_figures(advert: Advert, now: int) -> None:
     # Before number words become digits: "a month" is how often, and "Halbjahr" one word.
     advert.text = pattern(_A_PERIOD).sub("per ", advert.text)
     advert.text = pattern(r"\bone[ -]?(?:off|time)\b").sub("einmalig", advert.text)
+    advert.text = re.sub(r"[a-z]{5,}", lambda word: _mended(word[0]), advert.text)
     advert.text = with_digits(advert.text).replace("0,5 jahres", "halbjahres")
     advert.text = advert.text.replace("0,5 jahrlich", "halbjahrlich")
     if since := advert.take(_SINCE):
@@ -177,8 +195,8 @@ def _mark_phases(advert: Advert) -> None:
 
 
 def _mark_times(advert: Advert) -> None:
-    for words, months in _PERIOD_WORDS:
-        for found in reversed(list(pattern(rf"(?<![a-z])(?:{words})").finditer(advert.text))):
+    for source, months in _PERIOD_WORDS:
+        for found in reversed(list(pattern(rf"(?<![a-z])(?:{source})").finditer(advert.text))):
             mark = advert.mark("P", Span(months, "months"), found[0])
             advert.text = advert.text[: found.start()] + mark + advert.text[found.end() :]
     advert.text = pattern(_PERIOD).sub(

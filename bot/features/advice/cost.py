@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, replace
 
+from bot.chat import requests
 from bot.chat.buttons import Choice
 from bot.chat.dialogue import Question
 from bot.chat.feature import Feature, HelpPage
@@ -38,6 +39,7 @@ def cost(turn: Turn, arguments: str) -> None:
         nothing_else = not (meaning.usage.number or meaning.usage.to_country)
         if products[0] == arguments or (nothing_else and not meaning.usage.kind):
             return turn.act_on(Meaning(Intent.OPTIONS, Usage(item=products[0])))
+    requests.remember(turn, meaning)
     return _asked(turn, meaning)
 
 

@@ -82,7 +82,10 @@ def _is_about(last: Meaning, sentence: Sentence) -> bool:
 
 def _taking_back(last: Meaning, sentence: Sentence, alone: Guess) -> Guess | None:
     denied = cues.DENIED.search(_OPENING.sub("", sentence.plain))
-    if alone.best.intent not in _VOID or not (denied or alone.sure) or sentence.whose:
+    by_app = sentence.says(cues.CALLING_APP) and last.usage.kind != "data"
+    elsewhere = last.intent == Intent.LOG and (by_app or sentence.says(cues.NOT_ON_THE_SIM))
+    void = alone.best.intent in _VOID and (denied or alone.sure)
+    if not (void or (elsewhere and not denied)) or sentence.whose or sentence.says(cues.QUESTION):
         return None
     if not _is_about(last, sentence) or sentence.says(cues.UNREAL) or sentence.says(_FROM_NOW_ON):
         return None

@@ -37,7 +37,9 @@ DENIED = any_of(
     r"|ungültig|invalid|angeblich|supposedly|geträumt|dreamt"
 )
 UNREAL = any_of(
-    _one_of(lexicon.LATER - {"morgen"}) + r"|wenn|falls|wäre|will|werde?|möchte|muss|soll\w*"
+    _one_of(lexicon.LATER - {"morgen", "gleich"})
+    + r"|gleich(?! danach| darauf| nochmal)"
+    + r"|wenn|falls|wäre|will|werde?|möchte|muss|soll\w*"
     r"|könnte|(?<!heute )(?<!gestern )(?<!heut )(?<!guten )(?<!am )(?<!tag )morgen"
     r"|angenommen(?= ich|,)|vielleicht|eventuell|evtl|überleg\w*|if|would|could|should|might|want"
     r"|gonna|ill|going to|about to|(?:need|have|got) to|suppose|maybe|perhaps|thinking|considering"
@@ -73,7 +75,7 @@ PAST = any_of(
     r"|(?:ver|be|er)\w{3,}t|\w+iert|[a-z]{3,}ed|war(?:en)?|hatte|hing|saß|musste"
     r"|ging|lud|was|had|got|put|spent|sat|ate|went|blew|burnt"
     r"|took|hung|bought|stuck|threw|wrote|did"
-    r"|shot|gave|ran|been|done|made|this morning|last night|heute? (?:früh|morgen|\w*mittag)"
+    r"|shot|gave|sent|ran|been|done|made|this morning|last night|heute? (?:früh|morgen|\w*mittag)"
     rf"|habe?|ive|raus|weg|{_one_of(lexicon.EARLIER)}"
 )
 TOPPED_UP = any_of(
@@ -89,6 +91,7 @@ ABOUT_CREDIT = pattern(
 BOOK = any_of(
     r"buchen?|buch|\w+buchen|\w*gebucht|aktivier\w*|bestell\w*(?!.* ab\b)|book(?:ed)?|activated?"
     r"|subscribed?|order(?:ed)?|enable|kauf\w*|gekauft|buy|bought|add(?:ed)?(?!-| ons?\b)|hinzu\w*"
+    r"|gönn\w*|dazu$|(?:need|brauche?) (?:the|die|das)"
     r"|OPTION (?:bitte|please)|bitte (?:die |das |den )?OPTION"
     r"|(?:put|stick) .* on|(?:mach|tu|pack|setz)e? .*(?:rein|drauf|dazu)|(?:will|brauch) ich$"
     r"|sign(?:ed)? (?:me )?up|(?:gib|hol|mach|pack|besorg) mir|her mit|geholt|(?:dazu)?genommen"
@@ -118,7 +121,8 @@ SWITCH = any_of(
 UNDO = any_of(
     r"undo|rückgängig|vertippt|revert|take (?:that|it) back|(?:lösche?|streich\w*|entfern\w*|delete"
     r"|remove|scratch|scrap) .*(?:letzte\w*|last|das|that)|letzte\w* .*(?:löschen|entfernen)"
-    r"|nimm .*(?:zurück|raus)"
+    r"|nimm .*(?:zurück|raus)|(?:ignore|disregard|vergiss|storniere?) (?:that|das)"
+    r"|nur ein (?:witz|test|scherz)|kidding|joking"
 )
 # What was said a moment ago is taken back or put right.
 SECOND_THOUGHTS = pattern(

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from bot.words.intent import Intent, Topic
-from bot.words.meaning import Meaning, Usage
+from bot.words.meaning import Meaning, Period, Usage
 from bot.words.messages import cues, lexicon, rules
 from bot.words.messages.corrections import changed_usage, family, second_thoughts, with_figure
 from bot.words.messages.guessing import NO_REQUEST, Guess
@@ -114,7 +114,7 @@ def _another_period(last: Meaning, sentence: Sentence) -> Meaning | None:
     if last.period and sentence.says(_BEFORE) and "last" not in sentence.words:
         start, end = last.period
         monthly = start == month_start(start) and end == month_start(start, 1)
-        period = last.period._make((month_start(start, -1) if monthly else 2 * start - end, start))
+        period = Period(month_start(start, -1) if monthly else 2 * start - end, start)
     if not period and new.usage == Usage():
         return None
     usage = last.usage if new.usage == Usage() else new.usage
@@ -181,6 +181,8 @@ def _is_fragment(last: Meaning, sentence: Sentence, alone: Guess) -> bool:
         return led and same_subject and not sentence.says(cues.HAPPENED)
     if sentence.says(cues.HAPPENED) and not sentence.says(cues.UNREAL):
         return led and last.intent in (Intent.LOG, *_PAST)
+    if alone.best.intent == Intent.TRIP and not alone.best.days and last.intent == Intent.COST:
+        return led
     if alone.sure and alone.best.intent not in (last.intent, Intent.COST, *NO_REQUEST):
         return (
             led and len(sentence.words) <= 6 and not sentence.says(any_of(r"wieviele?|much|many"))
@@ -195,6 +197,8 @@ def _about_that_option(last: Meaning, sentence: Sentence, alone: Guess) -> Guess
     meaning, item = alone.best, last.usage.item
     takes_option = meaning.intent in _ABOUT_OPTIONS or meaning.topic == Topic.NOTICE
     if not (item and takes_option and last.intent in (*_ABOUT_OPTIONS, Intent.RULE)):
+        return None
+    if meaning.choices and item not in meaning.choices:
         return None
     if meaning.usage.item or not (sentence.says(_IT) or len(sentence.words) <= 3):
         return None

@@ -99,6 +99,8 @@ def _classified(sentence: Sentence) -> Guess:
     offers = [meaning for meaning in ranked if meaning.intent not in NO_REQUEST]
     if len(offers) == 1 and offers[0].intent == Intent.LOG:
         offers.append(sentence.priced)
+    if len(offers) == 1 and offers[0].intent in (Intent.BOOK, Intent.CANCEL):
+        offers.append(replace(offers[0], intent=Intent.OPTIONS))
     if not offers and sentence.is_measured and not ranked:
         offers = [m for i in (Intent.COST, Intent.LOG) if (m := fill(i, sentence))]
     if not offers:

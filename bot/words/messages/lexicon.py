@@ -11,9 +11,11 @@ quatschen gequatscht labern durchklingeln call calls called calling phoning phon
 rings dial dialled dialed dialing dialling talk talked talking speak spoke speaking wählen gewählt
 gelabert geschnackt geplaudert chatted chat natter chinwag convo chatting geklönt geratscht
 geschwätzt tel ortsgespräch ferngespräch voice
+telephoning telephoned
 """)
 SMS = words("""
-sms smse smsen simsen simse gesimst text texts texting texted txt textnachricht textnachrichten
+sms smse smsen simsen simse gesimst text texts texting texted txt
+txts textnachricht textnachrichten
 kurznachricht kurznachrichten kurzmitteilung nachricht nachrichten message messages msg
 """)
 MMS = words("mms bildnachricht bildnachrichten bildmitteilung")

@@ -23,10 +23,10 @@ _Names = tuple[tuple[str, tuple[str, ...]], ...]
 
 
 def _shortenings(name: list[str], near: bool) -> list[tuple[str, ...]]:
-    """The ways to say a name. Only those of the user's own list may lose any of their words."""
+    """The ways to say a name. One from another list must keep its end, and an uncommon word."""
     if not near:
-        ends = [tuple(name[start:]) for start in range(1, len(name) - 1)]
-        return [tuple(name), *(end for end in ends if not lexicon.KNOWN.issuperset(end[:-1]))]
+        ends = [tuple(name[start:]) for start in range(max(1, len(name) - 1))]
+        return [end for end in ends if not lexicon.KNOWN.issuperset(end[:-1] or end)]
     return [part for size in range(1, len(name) + 1) for part in combinations(name, size)]
 
 
@@ -60,8 +60,8 @@ def _lookup(parts: list[str], index: dict[str, dict[str, bool]]) -> dict[str, bo
         # "die 500er Surf Flat"
         parts = [*parts[1:], parts[0]]
     said = "".join(part.removesuffix("er") if part[0].isdigit() else part for part in parts)
-    if said in index:
-        return index[said]
+    if found := index.get(said) or index.get(said.replace("flatrate", "flat")):
+        return found
     strange = any(len(part) > 2 and part.isalpha() and part not in lexicon.KNOWN for part in parts)
     if len(said) < 8 or not strange or len(parts) > 3 or min(map(len, parts)) < 3:
         return None

@@ -103,12 +103,16 @@ class _Reader:
         if last and (leaning := follow_up(last, sentence, first)) != first:
             return leaning
         listed = first.best.intent == whole.best.intent == Intent.COST and whole.best.doubts
-        alone = _stands_alone(sentence, first) or (listed and sentence.is_measured)
+        alone = _stands_alone(sentence, first) or bool(listed and sentence.is_measured)
         if first.best.intent == Intent.OFF_TOPIC and sentence.says(_ORDERS_OR_ASKS):
             return first if len(sentence.words) > 3 and _stands_alone(*self.piece(tail)) else None
         if first.best.intent in (Intent.NOT_HAPPENED, Intent.NOT_BILLED) and first.sure:
             # "Nicht aufgeladen, aber 5 min telefoniert"
             return first if after.sure and after.best.intent in (Intent.LOG, Intent.TOPUP) else None
+        if after.best == whole.best and rules.is_change(after.best) and after.sure:
+            # The head adds nothing to that change, so a figure in it is a matter of its own.
+            has_figure = bool(sentence.amount) or sentence.is_measured
+            alone = alone or (has_figure and not sentence.says(cues.QUESTION))
         if after.best.intent in _NEEDS_CONTEXT and not rules.is_change(first.best):
             alone = alone and sentence.says(cues.QUESTION) and "EUR" not in sentence.words
         return first if alone else None

@@ -30,7 +30,7 @@ _ORDERS: dict[Intent, re.Pattern[str]] = {
 _SETTINGS: dict[Intent, re.Pattern[str]] = {
     Intent.CONTRACT_START: pattern(r"seit|since|beg[aiu]n|start|abgeschlossen|unterschr|signed"),
     Intent.WARNING_LEVEL: pattern(r"warn|bescheid|meld|alarm|alert|notif|know|tell|erinner|remind"),
-    Intent.SIM_EXPIRY: pattern(r"verfäll|gültig|läuft|expir|valid"),
+    Intent.SIM_EXPIRY: pattern(r"verfäll|gültig|gilt|läuft|expir|valid"),
     Intent.USUAL_USAGE: any_of(r"monat\w*|month\w*|woche|week\w*|tag|täglich|day|daily|\w+weise"),
     Intent.REMIND: pattern(r"erinner|remind"),
     Intent.REMOVE_REMINDER: pattern(r"erinner|remind"),
@@ -75,9 +75,9 @@ def _with_whom(sentence: Sentence) -> bool:
     """ "10 min mit Oma" may be an entry as well as a question."""
     pairs = pairwise(word for word in sentence.words if word not in lexicon.OWN | lexicon.ARTICLES)
     company = any(a in ("mit", "with") and b not in lexicon.MOBILE for a, b in pairs)
-    company = company or (lexicon.PEOPLE & set(sentence.words) and "PLACE" not in sentence.words)
+    person = not lexicon.PEOPLE.isdisjoint(sentence.words) and "PLACE" not in sentence.words
     infinitive = {"telefonieren", "anrufen", "calling"}.intersection(sentence.words)
-    return bool(company) and sentence.is_measured and not infinitive
+    return (company or person) and sentence.is_measured and not infinitive
 
 
 def instead_of(intent: Intent, sentence: Sentence) -> Intent | None:
@@ -161,6 +161,7 @@ def pasted(text: str) -> Meaning | None:
 def _reading(sentence: Sentence) -> Meaning | None:
     other = (cues.QUESTION, cues.ASKS_COST, cues.DENIED, cues.UNREAL, cues.SECOND_THOUGHTS)
     adds = sentence.says(cues.TOPPED_UP) and sentence.words.count("EUR") < 2
+    adds = adds or not lexicon.PEOPLE.isdisjoint(sentence.words)
     if adds or any(map(sentence.says, other)) or not sentence.only_has(lexicon.STATING):
         return None
     return read_reading(sentence.plain)

@@ -12,7 +12,7 @@ from bot.words.values.numerals import NUMBER
 from bot.words.values.periods import take_stay
 from bot.words.values.text import pattern
 
-_MESSAGES = r"(?:sms\w*|mms|texts?|\w*nachrichten|nachricht|messages?|msgs?|simsen)\b"
+_MESSAGES = r"(?:sms\w*|mms|te?xts?|\w*nachrichten|nachricht|messages?|msgs?|simsen)\b"
 _COUNT = pattern(
     rf"(?<![/+-])(?!118\d\d\b)(?!(?<=\d )\d{{4}})(?<!\ban )(?<!\bto )({NUMBER}) ?(?:x ?|mal "
     r"|stück )?"

@@ -139,7 +139,7 @@ def _take_name(text: str, names: list[str], mark: str) -> tuple[str, str | None]
 
 
 def read_sentence(text: str, now: int, vocabulary: Vocabulary) -> Sentence:
-    folded = with_digits(fold(text[:LINE_MAX]))
+    folded = with_digits(fold(text[:LINE_MAX])[:LINE_MAX])
     folded, items = take_product(folded, vocabulary)
     unlike_words = [name for name in vocabulary.sims if fold(name) not in lexicon.GRAMMAR]
     folded, sim = _take_name(folded, unlike_words, "SIM")

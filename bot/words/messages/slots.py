@@ -19,6 +19,10 @@ from engine.times import add_days, local, midnight
 _Filler = Callable[[Intent, Sentence], Meaning | None]
 _WEEKEND = any_of(r"wochenende|weekend")
 _WEEKEND_DAYS = 3
+_FIGURE_MAX = 6
+_TO_A_LINE = any_of(r"aufs handy|festnetz|to mobiles?|landlines?")
+_ANY_FOREIGN = "ZZ"  # the code of an unknown country
+_ABROAD = any_of(r"(ins ausland|(?:calls?|calling) abroad|international)|im ausland|abroad|roaming")
 _LEADS_TO_NAME = re.compile(
     r"(?i)\b(?:für|for|von|of|namens|called|named|zu|to|bei|with|on|ist|is) (?:(?:meine?[mnrs]?|my"
     r"|die|the) )?([^\W\d]{2,20})"
@@ -96,6 +100,7 @@ def _reading(intent: Intent, sentence: Sentence) -> Meaning | None:
 def _correction(intent: Intent, sentence: Sentence) -> Meaning | None:
     """A number without a unit stays in `text`: its unit is that of the entry."""
     figure = "".join(sentence.loose_figures[-1:]) if not sentence.is_measured else ""
+    figure = figure if len(figure) <= _FIGURE_MAX else ""
     if sentence.usage == Usage() and sentence.scan.amount is None and not figure:
         return None
     return Meaning(intent, sentence.usage, sentence.scan.amount, text=figure)
@@ -110,7 +115,7 @@ def _narrowing(sentence: Sentence) -> Usage:
 
 
 def _left(intent: Intent, sentence: Sentence) -> Meaning:
-    kind = _narrowing(sentence).kind
+    kind = (sentence.usage if sentence.is_measured else _narrowing(sentence)).kind
     several = any(fold(doubt) in lexicon.USAGE for doubt in sentence.priced.doubts)
     return Meaning(intent, Usage(kind.removesuffix("_in") if kind and not several else None))
 
@@ -120,7 +125,22 @@ def _about_the_past(intent: Intent, sentence: Sentence) -> Meaning:
         return sentence.priced
     amount = sentence.amount if intent == Intent.WHY_DEBITED else None
     period = past_period(sentence.plain, sentence.now)
-    return Meaning(intent, _narrowing(sentence), amount, period=period)
+    usage, said = _narrowing(sentence), sentence.usage
+    held = sentence.vocabulary.held.intersection(sentence.items)
+    usage = replace(
+        usage,
+        # "Fürs Handy ausgegeben" is about one's own.
+        line=said.line if usage.kind or sentence.says(_TO_A_LINE) else None,
+        item=next(iter(held)) if len(held) == 1 else None,
+        seconds=said.seconds if intent == Intent.PAST_COST else None,
+    )
+    if found := _ABROAD.search(sentence.plain):
+        usage = (
+            replace(usage, to_country=_ANY_FOREIGN)
+            if found[1]
+            else replace(usage, in_country=_ANY_FOREIGN)
+        )
+    return Meaning(intent, usage, amount, period=period)
 
 
 def _forecast(intent: Intent, sentence: Sentence) -> Meaning:
@@ -243,7 +263,8 @@ _ANCHORS = {
     for label, source in {
         "contract": r"kündig|vertrag|lauf|läuft|raus|bind|bund|frist|wechs|aussteig|cancel|contract"
         r"|term|leave|quit|notice|lock|tied|switch|\bend|out of",
-        "most_called": r"meist|häufig|öft|oft|läng|top|eins|1|most|favou?r|frequent|longest",
+        "most_called": r"meist|häufig|oft|läng|top|eins|immer|most|favou?r"
+        r"|frequent|longest|always|1",
         "dearest": r"teuer|teur|meist|größt|läng|kostspiel|höchst|most|est\b",
         "rule.no_money": r"guthaben|geld|drauf|leer|minus|pleite|lad|abbuch"
         r"|gebühr|verläng|euro|credit"
@@ -251,6 +272,8 @@ _ANCHORS = {
         "eu_roaming": r"\beu|roam|fair|europ|gb|gig|volum|dat",
         "sim_expiry": r"verf|gültig|ablauf|läuft|aktiv|abgesch|erlisch|sperr|gilt|lebt|expir|valid"
         r"|activ|alive|off|runs out",
+        "contract_start": r"seit|since|beg[aiu]n|start|fing|schlossen|unterschr|gemacht|sign|took"
+        r"|got|\bab\b|from",
         "delete": r"lösch|entfern|vergis|auflös|zurücksetz|delet|eras|wipe"
         r"|remov|forget|reset|close",
     }.items()

@@ -41,6 +41,7 @@ _LEADS_TO_PLACE = roles.EXPECTS_PLACE | words("bei beim")
 _ALWAYS_TO_PLACE = words("nach aus in from to")
 # In a longer sentence a place has its preposition.
 _TERSE_TOKENS = 6
+_AFTER_TO_OR_FOR = {"a", "an", "the", "DUR", "PLACE", "call", "ring", "phone", "send"}
 _BEFORE_THINGS = words("the a einem einer nem ner")
 _IMPLIES_CALL = lexicon.MAILBOX | lexicon.LANDLINE | lexicon.MINUTE | {"phone", "telefon", "NET"}
 _MARKS = frozenset({"NUM", "DUR", "VOL", "CNT", "TIME"})
@@ -116,7 +117,7 @@ def _use_bare_number(scan: Scan, kind: str | None, command: bool) -> None:
         after_number = place > 0 and scan.tokens[place - 1] == "NUM"
         plain = plain and (not follows.isalpha() or follows in lexicon.KNOWN or follows.isupper())
         value = None
-        if word in ("2", "4") and follows in ("a", "an", "DUR", "PLACE", "call", "text", "the"):
+        if word in ("2", "4") and follows in _AFTER_TO_OR_FOR:
             # "How much 4 a call 2 Spain"
             continue
         if word == "1" and follows in lexicon.USAGE | {"PLACE"} and not after_number:

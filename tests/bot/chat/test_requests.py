@@ -1,5 +1,13 @@
 """Sentences through the whole bot. The user has 15 €; a minute and an SMS cost 0.09 € each."""
 
+from bot.features import find_features
+from bot.words import Intent
+
+
+def test_every_intent_has_its_feature():
+    features = find_features()
+    assert [i for i in Intent if i not in features.intents and i not in features.commands] == []
+
 
 async def test_an_unsure_change_takes_a_tap_and_keeps_its_figures(user):
     assert "Was meinst du?" in await user.say("anruf bei oma 9 min")

@@ -7,6 +7,7 @@ from pathlib import Path
 from jinja2 import Environment, nodes
 
 import engine
+from bot.chat.feature import Features
 from bot.chat.menu import command_menu
 from bot.chat.render.texts import Continuation, texts_for
 from bot.features import find_features
@@ -85,3 +86,32 @@ def test_the_public_api_does_what_the_manual_shows(tmp_path, monkeypatch, capsys
     exec(re.search(r"```python\n(.*?)```", manual, re.DOTALL)[1])
     assert capsys.readouterr().out == "1800\n"
     assert all(f"`{name}" in manual for name in engine.__all__)
+
+
+def test_templates_only_word_things():
+    arithmetic = (nodes.Add, nodes.Sub, nodes.Mul, nodes.Div, nodes.FloorDiv, nodes.Mod)
+    faults = []
+    for file, template in (templates("de") | templates("en")).items():
+        lines = file.read_text("utf-8").splitlines()
+        faults += [f"{file}:{n} is too long" for n, line in enumerate(lines, 1) if len(line) > 140]
+        faults += [f"{file} does arithmetic" for _ in template.find_all(arithmetic)]
+    assert faults == []
+
+
+def test_the_files_that_the_guides_name_exist():
+    text = "".join(
+        (ROOT / name).read_text("utf-8") for name in ("CONTRIBUTING.md", "docs/architecture.md")
+    )
+    named = set(re.findall(r"`([\w*]+/[\w*/]+\.(?:py|j2))`", text))
+    bases = (ROOT, ROOT / "bot", ROOT / "bot" / "features")
+    found = {
+        name for name in named if "enough" in name or any(any(base.glob(name)) for base in bases)
+    }
+    assert named - found == set()
+
+
+def test_the_command_in_the_guide_registers():
+    guide = (ROOT / "CONTRIBUTING.md").read_text("utf-8")
+    module = {}
+    exec(re.search(r"```python\n(.*?)```", guide, re.DOTALL)[1], module)
+    assert "enough" in Features([*find_features(), module["feature"]]).commands

@@ -82,6 +82,8 @@ class Feature:
     name: str
     page: HelpPage
     admins_only: bool = False
+    # Comes before the other features of its page, in /help and in the menu.
+    leads: bool = False
     commands: list[Command] = field(default_factory=list)
     answers: list[Answer] = field(default_factory=list)
     intents: list[tuple[Intent, IntentHandler]] = field(default_factory=list)
@@ -126,7 +128,7 @@ class Feature:
 
         A watcher is called at the time that it returned, and also after every turn and renewal,
         since these may move that time. So it must be quick, and guard its words with
-        `turn.is_news`.
+        `turn.is_news`. It can send text and buttons, but no files.
         """
         return _filing(self.watchers.append)
 
@@ -143,7 +145,9 @@ class Features:
     """All features, with their handlers by name."""
 
     def __init__(self, features: Iterable[Feature]) -> None:
-        self._all = every = sorted(features, key=lambda feature: list(HelpPage).index(feature.page))
+        self._all = every = sorted(
+            features, key=lambda f: (list(HelpPage).index(f.page), not f.leads)
+        )
         self.commands = _table((c.name, c) for feature in every for c in feature.commands)
         self.answers = _table((a.question.name, a) for feature in every for a in feature.answers)
         self.intents = _table(pair for feature in every for pair in feature.intents)

@@ -14,7 +14,7 @@ from engine.account.debits import amount_due
 from engine.money import EURO
 from engine.records import Kind, Record
 
-feature = Feature("money", HelpPage.ACCOUNT)
+feature = Feature("money", HelpPage.ACCOUNT, leads=True)
 _USUAL_TOPUPS = (10, 15, 25, 30, 50)
 _SUSPECT_TOPUP = 200 * EURO
 

@@ -17,7 +17,7 @@ from bot.words.values import advice as phrases
 from engine.advice.log import Family
 from engine.advice.stated import CallsTo
 
-feature = Feature("advice", HelpPage.ADVICE)
+feature = Feature("advice", HelpPage.ADVICE, leads=True)
 
 
 class _Key(StrEnum):

@@ -32,10 +32,9 @@ def _left(turn: Turn, meaning: Meaning) -> None:
     if not found and usage.kind not in _MEASURES:
         return turn.hand_over("balance")
     if not found:
-        sample = [record for record in rules.samples(account) if record.kind == usage.kind][:1]
-        prices = [quotes.quote(account, record) for record in sample]
+        quote = quotes.quote(account, rules.sample(account, Kind(str(usage.kind))))
         unpaid = [held for held in account.held if not held.in_force and held.product.allowances]
-        return turn.say("allowances.no_allowance", prices=prices, unpaid=unpaid, account=account)
+        return turn.say("allowances.no_allowance", quote=quote, unpaid=unpaid, account=account)
     has_data = any(rest.measure == Measure.KB for rest in found)
     return turn.say(
         "allowances.left",
@@ -48,9 +47,9 @@ def _left(turn: Turn, meaning: Meaning) -> None:
 
 @feature.intent(Intent.THROTTLED)
 def _throttled(turn: Turn, _: Meaning) -> None:
-    """Answer by what the next megabyte would get, and say when the ledger cannot know."""
+    """Answer by what the next kilobyte would get, and say when the ledger cannot know."""
     account = turn.account
-    next_data = quotes.quote(account, rules.samples(account)[-1]._replace(kind=Kind.DATA, kb=1))
+    next_data = quotes.quote(account, rules.sample(account, Kind.DATA)._replace(kb=1))
     volumes = {(held.product.id, name) for held, name in data_volumes(account)}
     found = [rest for rest in remainders(account) if (rest.product.id, rest.name) in volumes]
     buttons: list[Button] = []

@@ -163,5 +163,7 @@ def _why_debited(turn: Turn, meaning: Meaning) -> None:
 def _debits(sim: Sim, period: Period, meaning: Meaning) -> str:
     found, amount = past.review(sim, period, meaning.usage), meaning.amount
     causes = (found.debits(amount)[:1] or found.debits_together(amount)) if amount else []
-    latest = found.debits()[:_RANKED]
-    return _render(sim, "why", found, meaning.usage, amount=amount, causes=causes, latest=latest)
+    products = (held.product for held in sim.account.held)
+    same_fee = next((p for p in products if amount and p.fee and p.fee.amount == amount), None)
+    values = {"causes": causes, "same_fee": same_fee, "latest": found.debits()[:_RANKED]}
+    return _render(sim, "why", found, meaning.usage, amount=amount, **values)

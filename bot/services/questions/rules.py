@@ -8,7 +8,7 @@ from engine.account import debits
 from engine.account.state import Account
 from engine.account.subscription import REFILLS, Standing, Subscription
 from engine.rating.routes import RouteRow
-from engine.records import HOME, Kind, Record
+from engine.records import HOME, TIMED_KINDS, UNDIALLED_KINDS, Kind, Record
 from engine.tariffs.model import Product
 from engine.tariffs.quantities import Measure
 from engine.tariffs.schema import Retry
@@ -32,14 +32,20 @@ class Debit(NamedTuple):
     retry: Retry
 
 
+def sample(account: Account, kind: Kind, country: str = HOME) -> Record:
+    """A minute, an SMS or a megabyte. What is dialled is a German mobile."""
+    number = "" if kind in UNDIALLED_KINDS else "mobile"
+    seconds, kb = 60 if kind in TIMED_KINDS else 0, 1024 if kind == Kind.DATA else 0
+    return Record(account.now, kind, number, seconds, kb, country=country)
+
+
 def samples(account: Account, country: str = HOME) -> list[Record]:
-    """A minute, an SMS and a megabyte; abroad, also a minute of being called."""
-    call = Record(account.now, Kind.CALL, "mobile", seconds=60, country=country)
+    """The everyday uses of this kind of line; abroad, being called is one of them."""
     if account.plan.product.line == "fixed":
+        call = sample(account, Kind.CALL)
         return [call._replace(number="landline"), call]
-    incoming = [call._replace(kind=Kind.CALL_IN, number="")] if country != HOME else []
-    sms = Record(account.now, Kind.SMS, "mobile", country=country)
-    return [call, *incoming, sms, Record(account.now, Kind.DATA, kb=1024, country=country)]
+    kinds = (Kind.CALL, *([Kind.CALL_IN] if country != HOME else []), Kind.SMS, Kind.DATA)
+    return [sample(account, kind, country) for kind in kinds]
 
 
 def billing(account: Account, record: Record) -> Billing | None:

@@ -71,3 +71,10 @@ async def test_a_stated_expiry_is_told_and_reminded_of(user):
         await user.world.wait(days=days)
         told.append("SIM verfällt" in user.read())
     assert told == [False, True, False, True, False]
+
+
+async def test_a_bill_without_a_fee_still_falls_due(world):
+    user = world.person(7)
+    await user.say("/plan eplus-business-s")
+    # This list bills by the calendar month.
+    assert "Rechnung schließt am 01.06.2026" in await user.say("Wann ist die nächste Abbuchung?")

@@ -1,1 +1,1 @@
-"""What features are written with: dispatch, turns, dialogues and buttons."""
+"""What features are written with: turns, dialogues and buttons. Only `dispatch` knows aiogram."""

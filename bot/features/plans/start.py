@@ -21,7 +21,7 @@ from bot.words.values.ignorance import does_not_know
 from engine.offers.offer import brand_key
 from engine.tariffs.model import Product
 
-feature = Feature("start", HelpPage.PLAN)
+feature = Feature("start", HelpPage.PLAN, leads=True)
 _OWN, _LISTS = "own", "lists"
 # A typed answer is a brand, a plan or an advert. Buttons give "list ID", "plan ID" or the above.
 _PLAN = Question[None]("start.plan", sets_up=True)

@@ -48,7 +48,7 @@ async def test_an_edit_with_the_same_text_does_nothing_however_old(world):
 
 
 async def test_slow_work_shows_that_it_is_running(user, monkeypatch):
-    monkeypatch.setattr("bot.chat.typing_action.DELAY_SECONDS", 0)
+    monkeypatch.setattr("bot.chat.dispatch.typing_action.DELAY_SECONDS", 0)
     compute = user.world.runtime.workspace.compute
 
     async def slowly(*arguments):

@@ -11,12 +11,12 @@ from aiogram.types import CallbackQuery, InlineKeyboardMarkup, InlineQuery, Mess
 from sqlalchemy import Connection
 
 from bot.chat.conversation import Action, StaleButton, conduct
+from bot.chat.dispatch.sending import Destination, inline_method
+from bot.chat.dispatch.typing_action import shown_as_typing
 from bot.chat.feature import InlineHandler
 from bot.chat.render.texts import language_of, texts_for
 from bot.chat.replies import InlineAnswer, Reply
-from bot.chat.sending import Destination, inline_method
 from bot.chat.turn import Context, Done, Turn
-from bot.chat.typing_action import shown_as_typing
 from bot.job import Job
 from bot.services.ledger import erasing
 from bot.services.ledger.household import Household

@@ -2,9 +2,9 @@
 
 from sqlalchemy import Connection
 
+from bot.chat.dispatch.sending import Destination
 from bot.chat.render.texts import texts_for
 from bot.chat.replies import Reply
-from bot.chat.sending import Destination
 from bot.chat.turn import Context
 from bot.job import Workspace
 from bot.services import operating

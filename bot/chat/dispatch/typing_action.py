@@ -7,7 +7,7 @@ from contextlib import contextmanager, suppress
 from aiogram import Bot
 from aiogram.enums import ChatAction
 
-from bot.chat.sending import Destination
+from bot.chat.dispatch.sending import Destination
 
 # Telegram shows an action for five seconds.
 DELAY_SECONDS, _REPEAT_SECONDS = 1.5, 4.5

@@ -16,7 +16,7 @@ from aiogram.types import CallbackQuery, InlineQuery, Message, TelegramObject, U
 from bot.chat import conversation, free_text, sims
 from bot.chat.buttons import Tap, TapKind
 from bot.chat.conversation import Action
-from bot.chat.exchange import Exchange
+from bot.chat.dispatch.exchange import Exchange
 from bot.chat.feature import Command, Feature, InlineHandler, Upload, UploadKind
 from bot.chat.turn import Context, Turn
 

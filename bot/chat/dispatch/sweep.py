@@ -7,7 +7,7 @@ from typing import Any
 from sqlalchemy import Connection
 
 from bot.chat import news, sims
-from bot.chat.sending import Destination, stored_form
+from bot.chat.dispatch.sending import Destination, stored_form
 from bot.chat.turn import Context, Turn
 from bot.job import Workspace
 from bot.services.ledger import notices

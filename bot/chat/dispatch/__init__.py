@@ -1,0 +1,1 @@
+"""Brings updates and the sweep to the features, and their replies to the outbox, with aiogram."""

@@ -3,12 +3,12 @@
 from bot.words.adverts.offers import read_offer
 from bot.words.intent import Intent, Topic
 from bot.words.meaning import Meaning, Period, Profile, Usage, Vocabulary, Wishes
-from bot.words.messages.corrections import corrected
-from bot.words.messages.guessing import NO_REQUEST, Guess, understand
 from bot.words.messages.remarks import Remark, read_remark
-from bot.words.messages.requests import read_message
-from bot.words.messages.rules import is_change
 from bot.words.messages.usage import read_usage_words
+from bot.words.requests.corrections import corrected
+from bot.words.requests.guessing import NO_REQUEST, Guess, understand
+from bot.words.requests.rules import is_change
+from bot.words.requests.splitting import read_message
 from bot.words.values.answers import (
     read_amount,
     read_amount_and_time,

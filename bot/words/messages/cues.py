@@ -153,3 +153,25 @@ PROVIDER_SAYS = pattern(r"^(?=.*\d)(?:\w+ ){0,3}(?:ihre?|deine?|your|sie|you hav
 CONTRACT = pattern(r"vertrag|contract|anbieter|provider|schreiben|letter|text\b")
 DAILY = any_of(r"täglich|daily|tag|day")
 WITH = any_of(r"(?:mit|bei|im|in|with|on|unter) (?:de[mr] |the )?(?:PLAN|OPTION)")
+
+# A narrow question has at least one of its words, however much else resembles its examples.
+ANCHORS = {
+    label: pattern(source)
+    for label, source in {
+        "contract": r"kündig|vertrag|lauf|läuft|raus|bind|bund|frist|wechs|aussteig|cancel|contract"
+        r"|term|leave|quit|notice|lock|tied|switch|\bend|out of",
+        "most_called": r"meist|häufig|oft|läng|top|eins|immer|most|favou?r"
+        r"|frequent|longest|always|1",
+        "dearest": r"teuer|teur|meist|größt|läng|kostspiel|höchst|most|est\b",
+        "rule.no_money": r"guthaben|geld|drauf|leer|minus|pleite|lad|abbuch"
+        r"|gebühr|verläng|euro|credit"
+        r"|balance|money|pay|fee|top|renew|broke|negative|red|zero",
+        "eu_roaming": r"\beu|roam|fair|europ|gb|gig|volum|dat",
+        "sim_expiry": r"verf|gültig|ablauf|läuft|aktiv|abgesch|erlisch|sperr|gilt|lebt|expir|valid"
+        r"|activ|alive|off|runs out",
+        "contract_start": r"seit|since|beg[aiu]n|start|fing|schlossen|unterschr|gemacht|sign|took"
+        r"|got|\bab\b|from",
+        "delete": r"lösch|entfern|vergis|auflös|zurücksetz|delet|eras|wipe"
+        r"|remov|forget|reset|close",
+    }.items()
+}

@@ -9,9 +9,9 @@ from bot.words.meaning import Meaning, Usage
 from bot.words.messages import cues, lexicon
 from bot.words.messages.readings import read_reading
 from bot.words.messages.sentence import Sentence
-from bot.words.messages.slots import fill
 from bot.words.messages.usage import LINE_MAX
 from bot.words.notices import read_notice
+from bot.words.requests.slots import fill
 from bot.words.values import quantities
 from bot.words.values.dates import WEEKDAYS
 from bot.words.values.periods import coming_day

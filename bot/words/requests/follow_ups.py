@@ -4,12 +4,13 @@ from dataclasses import replace
 
 from bot.words.intent import Intent, Topic
 from bot.words.meaning import Meaning, Period, Usage
-from bot.words.messages import cues, lexicon, rules
-from bot.words.messages.corrections import changed_usage, family, second_thoughts, with_figure
-from bot.words.messages.guessing import NO_REQUEST, Guess
+from bot.words.messages import cues, lexicon
 from bot.words.messages.roles import EXPECTS_PLACE
 from bot.words.messages.sentence import Sentence
-from bot.words.messages.slots import fill
+from bot.words.requests import rules
+from bot.words.requests.corrections import changed_usage, family, second_thoughts, with_figure
+from bot.words.requests.guessing import NO_REQUEST, Guess
+from bot.words.requests.slots import fill
 from bot.words.values.dates import MONTHS, WEEKDAYS
 from bot.words.values.periods import coming_day
 from bot.words.values.text import any_of, fold, pattern, words

@@ -6,10 +6,11 @@ from typing import NamedTuple
 from bot.words.classifier.model import trained_model
 from bot.words.intent import Intent
 from bot.words.meaning import Meaning, Vocabulary
-from bot.words.messages import cues, rules
+from bot.words.messages import cues
 from bot.words.messages.sentence import Sentence, read_sentence
-from bot.words.messages.slots import fill
 from bot.words.messages.usage import LINE_MAX
+from bot.words.requests import rules
+from bot.words.requests.slots import fill
 
 _LABELS_TRIED = 7
 _MEANINGS_MAX = 3
@@ -65,7 +66,8 @@ def _shares(sentence: Sentence) -> dict[Meaning, float]:
     for label, share in trained_model().rank(sentence.words)[:_LABELS_TRIED]:
         if share < _LIKELY / 2:
             break
-        meaning = fill(label, sentence)
+        anchored = label not in cues.ANCHORS or sentence.says(cues.ANCHORS[label])
+        meaning = fill(label, sentence) if anchored else None
         if meaning and (other := rules.instead_of(meaning.intent, sentence)):
             meaning = fill(other, sentence)
         if meaning:

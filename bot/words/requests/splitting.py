@@ -5,11 +5,12 @@ from dataclasses import dataclass, field, replace
 
 from bot.words.intent import Intent
 from bot.words.meaning import Meaning, Usage, Vocabulary
-from bot.words.messages import cues, lexicon, rules
-from bot.words.messages.follow_ups import follow_up
-from bot.words.messages.guessing import NO_REQUEST, Guess, guess, whole_text
+from bot.words.messages import cues, lexicon
 from bot.words.messages.sentence import Sentence, read_sentence
-from bot.words.messages.slots import fill
+from bot.words.requests import rules
+from bot.words.requests.follow_ups import follow_up
+from bot.words.requests.guessing import NO_REQUEST, Guess, guess, whole_text
+from bot.words.requests.slots import fill
 from bot.words.values.text import any_of, fold, pattern
 
 _CUTS_MAX = 5

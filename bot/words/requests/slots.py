@@ -257,27 +257,6 @@ def _sim_expiry(intent: Intent, sentence: Sentence) -> Meaning:
     return Meaning(intent, until=until, text=sentence.text)
 
 
-# A narrow question has at least one of its words, however much else resembles its examples.
-_ANCHORS = {
-    label: pattern(source)
-    for label, source in {
-        "contract": r"kündig|vertrag|lauf|läuft|raus|bind|bund|frist|wechs|aussteig|cancel|contract"
-        r"|term|leave|quit|notice|lock|tied|switch|\bend|out of",
-        "most_called": r"meist|häufig|oft|läng|top|eins|immer|most|favou?r"
-        r"|frequent|longest|always|1",
-        "dearest": r"teuer|teur|meist|größt|läng|kostspiel|höchst|most|est\b",
-        "rule.no_money": r"guthaben|geld|drauf|leer|minus|pleite|lad|abbuch"
-        r"|gebühr|verläng|euro|credit"
-        r"|balance|money|pay|fee|top|renew|broke|negative|red|zero",
-        "eu_roaming": r"\beu|roam|fair|europ|gb|gig|volum|dat",
-        "sim_expiry": r"verf|gültig|ablauf|läuft|aktiv|abgesch|erlisch|sperr|gilt|lebt|expir|valid"
-        r"|activ|alive|off|runs out",
-        "contract_start": r"seit|since|beg[aiu]n|start|fing|schlossen|unterschr|gemacht|sign|took"
-        r"|got|\bab\b|from",
-        "delete": r"lösch|entfern|vergis|auflös|zurücksetz|delet|eras|wipe"
-        r"|remov|forget|reset|close",
-    }.items()
-}
 _GROUPS: tuple[tuple[_Filler, str], ...] = (
     (_cost, "cost"),
     (_trip, "trip"),
@@ -305,8 +284,6 @@ _FILLERS = {Intent(name): filler for filler, names in _GROUPS for name in names.
 
 def fill(label: str, sentence: Sentence) -> Meaning | None:
     """The meaning that a label gives the sentence; None if a value is missing that it needs."""
-    if label in _ANCHORS and not sentence.says(_ANCHORS[label]):
-        return None
     name, _, topic = label.partition(".")
     if topic:
         return _rule(Topic(topic), sentence)

@@ -5,9 +5,9 @@ from dataclasses import asdict, replace
 from bot.words.intent import Intent
 from bot.words.meaning import Meaning, Usage
 from bot.words.messages import cues, lexicon
-from bot.words.messages.guessing import Guess
 from bot.words.messages.sentence import Sentence
-from bot.words.messages.slots import fill
+from bot.words.requests.guessing import Guess
+from bot.words.requests.slots import fill
 from bot.words.values import quantities
 from bot.words.values.text import any_of, pattern
 from engine.rating.numbers import classify

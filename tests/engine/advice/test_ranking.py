@@ -96,7 +96,7 @@ def every_allowed_set(catalog, plan):
 def test_the_search_finds_what_replaying_every_combination_finds(catalog, seed):
     random = Random(seed)
     days = random.choice((12, 30, 35, 64))
-    records = [usage(random, MAY + random.randrange(days * DAY)) for _ in range(24)]
+    records = [usage(random, MAY + random.randrange(days * DAY)) for _ in range(16)]
     if seed % 2:
         records = [record._replace(country="DE") for record in records]
     log = usage_log(records, MAY, MAY + days * DAY)

@@ -33,7 +33,9 @@ POLITE = any_of(
 DENIED = any_of(
     _one_of(lexicon.DENIALS) + r"|vergessen|verpennt|verpeilt|forgot\w*|fehlgeschlagen|failed"
     r"|abgelehnt|declined|bounced|versucht|probiert|tried|verpasst\w*|missed|beinahe|nearly(?! \d)"
-    r"|(?:fast|almost)(?! \d)|wollte?|wanted|meant to|storniert(?=.*(?:aufladung|zahlung))"
+    r"|(?:fast|almost)(?! \d)|meant to"
+    r"|wollte?(?!(?: \w+){0,2} (?:wissen|fragen))|wanted(?! to (?:know|ask))"
+    r"|storniert(?=.*(?:aufladung|zahlung))"
     r"|ungültig|invalid|angeblich|supposedly|geträumt|dreamt"
 )
 UNREAL = any_of(
@@ -116,7 +118,7 @@ KEEP = any_of(
 SWITCH = any_of(
     r"wechseln?|wechsle|gewechselt|umsteigen|umgestiegen|umstellen|umgestellt|stell\w* .*um|ändern?"
     r"|switch(?:ed)?|changed?|moved?|(?:up|down)grade\w*|(?:ab )?jetzt|now|nun"
-    r"|zurück|back to|put me|neuer tarif"
+    r"|lets do|zurück|back to|put me|neuer tarif"
 )
 UNDO = any_of(
     r"undo|rückgängig|vertippt|revert|take (?:that|it) back|(?:lösche?|streich\w*|entfern\w*|delete"

@@ -88,6 +88,8 @@ def read_flats(advert: Advert) -> None:
     if "kb" not in fields:
         rule(rf"{NO}{_DATA}", kb=0)
     _flat_to_one_network(advert)
+    for found in advert.take_all(rf"\b{ENDLESS}[a-z ]* nur (?:netzintern|i[mn]s? eigenen? netz)"):
+        advert.ignore(found[0])
     for found in advert.take_all(r"\b(?:festnetz|landline|community|netzintern\w*)[ -]*flat\w*"):
         advert.ignore(found[0])
     lead = rf"(?:{ENDLESS}|{_INCLUDED})[ :-]*(?:(?:fürs?|zum|for|{_HOME}) )*"

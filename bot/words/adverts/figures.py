@@ -53,7 +53,8 @@ _PERIOD = rf"(?:(?<![a-z])|(?=/)){_EACH}(?:(\d{{1,4}}(?:,5)?)[ -]?)?{_UNIT}\b\.?
 _BARE_AMOUNT = r"(?<![\w,.$£])\d{1,4}[.,]\d\d(?![\w%]|[,.]\d| ?[$£%])"
 # Dictation leaves "7 Euro 99", and a price tag that was copied "7 99 €".
 _SPOKEN_AMOUNT = (
-    r"(?<![\w,.])(\d{1,3}) (?:euro|€) ([459][059])\b(?![,.]\d|[ -]?(?:[gm]b|gig|min|sms|tag|day|ein"
+    r"(?<![\w,.])(\d{1,3}) (?:euro|€) ([459][059]|\d\d(?= (?:im|pro|per|alle|mtl|monatlich)))"
+    r"\b(?![,.]\d|[ -]?(?:[gm]b|gig|min|sms|tag|day|ein"
     r"|frei|€|cent|ct))|(?<![\w,.])(\d{1,2}),? (9[059]|50|49)(?: ?€| euro\b"
     r"|(?= (?:im|pro|per|alle|monatlich|mtl|für|einmalig)\b))"
 )

@@ -4,7 +4,7 @@ from fractions import Fraction
 
 from bot.words.adverts.advert import MARK, Advert, Label, pattern
 from bot.words.adverts.conditions import FOR, NO, E, V
-from bot.words.adverts.figures import MONTH
+from bot.words.adverts.figures import MONTH, months_in
 from bot.words.adverts.periods import ONCE, period_beside, read_cycle
 from engine.money import CENT, round_half_up
 from engine.times import Span
@@ -18,7 +18,7 @@ _SETUP = (
 )
 _WAIVED = (
     r"(?:entfällt|entfallen|geschenkt|gratis|kostenlos|kostenfrei|erlassen|sparen|gespart|waived"
-    r"|free|keiner?|none|befreit)"
+    r"|free|keiner?|none|befreit|schenken|erlässt)"
 )
 _BONUS = r"\w*(?:bonus|prämie|gutschrift)\w*|cash[ -]?back|auszahlung"
 _EFFECTIVE = r"eff\.?|effe[ck]tiv\w*|rechn\.?|rechnerisch\w*|durchschnitt\w*"
@@ -75,6 +75,8 @@ def drop_former_figures(advert: Advert) -> None:
             if found[1][0] == "E":
                 advert.fields.setdefault("former", found[1])
     advert.text = " ".join(advert.text.split())
+    if advert.has(r"\b(?:sondern|but)\b"):
+        advert.take_all(rf"\b(?:keine|nicht|not) {E}")
     # A net price beside its gross price says nothing new.
     if advert.has(r"\bbrutto|inkl\.? ?(?:mwst|ust)"):
         advert.take_all(rf"{E}(?: P\d+)? (?:netto|{_NET})|\bnetto[ :]*{E}")
@@ -103,6 +105,7 @@ def read_prices(advert: Advert) -> None:
     labelled, effective = _labelled_amounts(advert)
     _prices_beyond_what_is_included(advert)
     first, later = _phases(advert)
+    effective += _monthly_share_of_a_package(advert)
     _one_off_amounts(advert, has_fee=bool(first or later))
     fee = _likeliest_fee(advert, labelled)
     if effective and not (fee or later):
@@ -200,6 +203,22 @@ def _phases(advert: Advert) -> tuple[tuple[str, str] | None, tuple[str, str] | N
             advert.fields["cycle"] = advert.span(each) if each[0] == "P" else None
         advert.drop(mark)
     return first, later
+
+
+def _monthly_share_of_a_package(advert: Advert) -> list[tuple[str, str]]:
+    """In "69,99 € für 365 Tage, nur 5,83 € im Monat" the second price is the first, divided."""
+    lengths = {months_in(advert.span(mark)) for mark in (*advert.marks("T"), *advert.marks("P"))}
+    for share in advert.marks("E"):
+        period = period_beside(advert, share)
+        if advert.span(period) != MONTH:
+            continue
+        totals = [months * (advert.amount(share) or 0) for months in lengths if months in (6, 12)]
+        wholes = [advert.amount(mark) or 0 for mark in advert.marks("E")]
+        if any(abs(whole - total) < total // 100 for whole in wholes for total in totals):
+            advert.drop(share)
+            advert.drop(period)
+            return [(share, share)]
+    return []
 
 
 def _one_off_amounts(advert: Advert, *, has_fee: bool) -> None:

@@ -56,7 +56,8 @@ def read_sheet(text: str) -> Sheet | None:
     parts += ["Prepaid"] if re.search(r"(?i)prepaid", prose) else ["Postpaid"]
     assumed = [] if period else ["cycle"]
     if re.search(
-        r"(?i)(?:allnet|sprach|telefon\w*)[ -]*flat|flat(?:rate)? (?:für|in alle)|pauschal", prose
+        r"(?i)(?:allnet|sprach|sms|telefon\w*)[ -]*flat|flat(?:rate)? (?:für|in alle)|pauschal",
+        prose,
     ):
         parts.append("Allnet-Flat")
     elif re.search(r"(?i)telefonie", prose) and price not in ("", "0,00 €", "0 €"):

@@ -1,6 +1,6 @@
 """Data: the included volume, told apart from add-ons, bonuses, EU limits and a phone's storage."""
 
-from bot.words.adverts.advert import Advert, Label
+from bot.words.adverts.advert import Advert, Label, pattern
 from bot.words.adverts.conditions import FOR, NO, E, V
 from engine.offers.offer import UNLIMITED
 
@@ -23,7 +23,7 @@ _FREE = (
 )
 _EU = r"(?:eu|eu-ausland|eu-roaming|roaming|europa|europe|fair[ -]use|ausland|abroad)"
 _LABELS = (
-    Label("storage", r"speicher\w*|storage|ram|cloud", 1, 1),
+    Label("storage", r"speicher\w*|storage|cloud", 1, 1),
     Label("eu", _EU, 4, 5, barrier="~V"),
     Label("aside", r"\w*depot|bonus\w*|geschenk\w*|startvolumen|willkommens\w*|treue\w*", 2, 2),
     Label("aside", r"mehr|more|zusätzlich\w*|extra|dazu|on top|einmalig\w*", 0, 0),
@@ -33,6 +33,7 @@ _LABELS = (
 
 def drop_devices(advert: Advert) -> None:
     """Leave only the word "endgerat" of a phone's name, its model number and its storage."""
+    advert.text = pattern(rf"{V} ram\b[ /+]*").sub("", advert.text)
     while found := advert.has(rf"\b{DEVICE}{_MODEL}(?:[ ,]+(?:mit )?{V}(?: ,(?= (?:für|for)))?)?"):
         is_storage = found[1] and (advert.amount(found[1]) or 0) // 1024**2 in _STORAGE_GB
         kept = "" if is_storage or not found[1] else f" {found[1]}"

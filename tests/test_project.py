@@ -55,6 +55,10 @@ def test_both_languages_have_the_same_words():
     # German declines a length of time; no other phrase differs in what it needs.
     assert [name for name in german if german[name] != english[name]] == ["common.span"]
     assert tables("de") == tables("en")
+    for name, keys in tables("de").items():
+        if name.endswith((".MENU", ".LABELS")):
+            for language in ("de", "en"):
+                assert texts_for(language).table(*name.split(".")).keys() == keys
 
 
 def test_every_template_that_the_code_names_exists():

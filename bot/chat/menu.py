@@ -6,5 +6,5 @@ from bot.chat.render.texts import Texts
 
 def command_menu(features: Features, texts: Texts, *, admin: bool) -> dict[str, str]:
     """Descriptions by command."""
-    menus = (texts.export(f"{feature.name}.MENU") for feature in features.visible(admin=admin))
+    menus = (texts.table(feature.name, "MENU") for feature in features.visible(admin=admin))
     return {command: description for menu in menus for command, description in menu.items()}

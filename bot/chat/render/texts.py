@@ -2,6 +2,7 @@
 
 import html
 import re
+from ast import literal_eval
 from collections.abc import Iterator
 from functools import cache
 from pathlib import Path
@@ -40,8 +41,10 @@ class Texts:
 
     def __init__(self, language: str) -> None:
         self.formats = Formats(language)
+        self._folder = TEMPLATES / language
+        self._tables: dict[tuple[str, str], dict[str, str]] = {}
         self._environment = Environment(
-            loader=FileSystemLoader(TEMPLATES / language),
+            loader=FileSystemLoader(self._folder),
             extensions=[Continuation],
             autoescape=True,
             undefined=StrictUndefined,
@@ -72,7 +75,18 @@ class Texts:
     def label(self, name: str) -> str:
         """Plain words for a button or a chart, as "file.key": an entry of that file's LABELS."""
         file, _, key = name.partition(".")
-        return str(self.export(f"{file}.LABELS")[key])
+        return self.table(file, "LABELS")[key]
+
+    def table(self, file: str, name: str) -> dict[str, str]:
+        """A file's MENU or LABELS, which hold plain strings only.
+
+        They are read without compiling the file, since the menu needs every feature's at the start.
+        """
+        if (file, name) not in self._tables:
+            source = (self._folder / f"{file}.j2").read_text("utf-8")
+            found = re.search(rf"{{% set {name} = (.*?) %}}", source, re.DOTALL)
+            self._tables[file, name] = literal_eval(found[1]) if found else {}
+        return self._tables[file, name]
 
 
 @cache

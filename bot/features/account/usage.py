@@ -13,7 +13,7 @@ from engine.money import EURO
 from engine.rating.numbers import classify, normalize
 from engine.records import HOME, TIMED_KINDS
 
-feature = Feature("usage", HelpPage.ACCOUNT)
+feature = Feature("usage", HelpPage.ACCOUNT, leads=True)
 _SERVICE_BUTTONS_MAX = 12
 # Above this a slip is likely, so the way back is offered.
 _SUSPECT_COST = 20 * EURO

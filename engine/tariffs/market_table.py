@@ -5,7 +5,7 @@ import io
 import re
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, replace
-from functools import partial
+from functools import cache, partial
 from typing import Any
 
 from engine.offers.offer import Offer, brand_key
@@ -64,7 +64,8 @@ def read_market(
     problems: list[str] = []
     for name, text in sorted(files.items()):
         rows = list(_rows(name, text))
-        readers = _cell_readers(rows, networks)
+        # Most cells of a long table repeat.
+        readers = {key: cache(read) for key, read in _cell_readers(rows, networks).items()}
         for row in rows:
             if not (offer := _offer(row, readers, problems)):
                 continue

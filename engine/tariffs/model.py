@@ -5,7 +5,7 @@ from datetime import date
 from decimal import Decimal
 from enum import Flag, StrEnum, auto
 from fractions import Fraction
-from functools import cache
+from functools import cache, lru_cache
 from typing import Annotated, NamedTuple, get_args
 
 from engine.money import EURO, Exact, from_euros
@@ -71,8 +71,13 @@ class Price:
     subunits_per_unit: Exact = field(init=False)
 
     def __post_init__(self) -> None:
-        self.amount = from_euros(self.euros)
-        self.subunits_per_unit = simplest(Fraction(self.euros) * EURO * SUBUNITS / self.per)
+        self.amount, self.subunits_per_unit = _exact_price(self.euros, self.per)
+
+
+@lru_cache(maxsize=1024)
+def _exact_price(euros: Decimal, per: int) -> tuple[int, Exact]:
+    """Fractions are slow, and most rows share a few prices."""
+    return from_euros(euros), simplest(Fraction(euros) * EURO * SUBUNITS / per)
 
 
 class Band(NamedTuple):

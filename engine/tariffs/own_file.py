@@ -92,8 +92,10 @@ def read_own_file(text: str) -> OwnFile:
             for name, table in extra.items()
             if name.startswith(OWN_PREFIX)
         }
-        if edit := extra.get("edit"):
-            edit = Edit(**edit | {"statements": tuple(map(from_stored, edit["statements"]))})
+        edit = None
+        if said := extra.get("edit"):
+            statements = tuple(map(from_stored, said["statements"]))
+            edit = Edit(**said | {"product_id": str(said["product_id"]), "statements": statements})
         return OwnFile(products, extra.get("words", {}), edit)
     except (TypeError, ValueError, KeyError, AttributeError):
         # Someone edited an export by hand. The prices still work; only the wording is lost.
@@ -113,11 +115,9 @@ def carried_over(text: str, present: str) -> str:
         # What the edit built on is gone, so the product is taken as it was last seen.
         seen = {edit.product_id: file.products[edit.product_id]}
         before = replace(before, products={**before.products, **seen})
-    again = replace(before.edited(edit), words=file.words)
-    if again.products == file.products:
-        return text
     try:
-        return again.write()
-    except (TypeError, KeyError, AttributeError):
+        again = replace(before.edited(edit), words=file.words)
+        return text if again.products == file.products else again.write()
+    except (TypeError, ValueError, ArithmeticError, LookupError, AttributeError):
         # An export that was edited by hand cannot be written again; its own rows hold.
         return text

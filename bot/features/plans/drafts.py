@@ -14,6 +14,7 @@ from engine.offers.offer import Offer, stated
 
 feature = Feature("drafts", HelpPage.PLAN)
 _CORRECTIONS_MAX = 20
+_OTHER_BUTTONS = (Purpose.CORRECTION, Purpose.NEW_PLAN, Purpose.OFFER)
 
 
 @feature.answer(DRAFT)
@@ -21,10 +22,12 @@ def _answered(turn: Turn, value: str, draft: Draft) -> None:
     account = turn.sim.account
     if value == "discard":
         raise turn.stop("general.nothing_changed")
+    if not account.held and draft.purpose == Purpose.OPTION:
+        raise turn.needs_set_up()
     if draft.product:
         described(turn, draft.product)
     description = drafts.description_after(account, drafts.edit_for(account, draft))
-    if value != "save" and value not in tuple(Purpose):
+    if value != "save" and value not in _OTHER_BUTTONS:
         return _correct(turn, value, draft, description.offer)
     unsure = value == "save" and drafts.may_be_another_plan(account, draft)
     if unsure or gap_in(description) == Gap.PRICE:

@@ -23,7 +23,7 @@ async def test_a_package_answers_from_its_price_list(world):
         ("Was passiert, wenn mein Guthaben nicht reicht?", "180 Tagen", "0,09 €", "0,99 €"),
         ("Was passiert, wenn mein Datenvolumen aufgebraucht ist?", "gedrosselt", "4,90 €"),
         ("Gehört die Schweiz bei euch zur EU?", "Zone 2", "1,49 €"),
-        ("/rules.show rollover", "verfällt", "100 min", "03.06.2026"),
+        ("/rules.show rollover", "verfallen", "100 min", "03.06.2026"),
         ("/data 60 MB", "gedrosselt"),
         ("Bin ich gedrosselt?", "Ja, dein Datenvolumen ist verbraucht"),
     ]

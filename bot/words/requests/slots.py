@@ -74,6 +74,12 @@ def _trip(intent: Intent, sentence: Sentence) -> Meaning | None:
     return Meaning(intent, Usage(in_country=country), days=days, period=period, doubts=doubts)
 
 
+def _eu_roaming(intent: Intent, sentence: Sentence) -> Meaning | None:
+    if sentence.is_measured and sentence.says(cues.PRICE):
+        return _cost(Intent.COST, sentence)
+    return Meaning(intent, Usage(in_country=_country(sentence)))
+
+
 def _log(intent: Intent, sentence: Sentence) -> Meaning | None:
     return replace(sentence.priced, intent=intent) if sentence.usage.kind else None
 
@@ -260,7 +266,7 @@ def _sim_expiry(intent: Intent, sentence: Sentence) -> Meaning:
 _GROUPS: tuple[tuple[_Filler, str], ...] = (
     (_cost, "cost"),
     (_trip, "trip"),
-    (lambda intent, sentence: Meaning(intent, Usage(in_country=_country(sentence))), "eu_roaming"),
+    (_eu_roaming, "eu_roaming"),
     (_log, "log"),
     (_topup, "topup"),
     (_reading, "reading"),

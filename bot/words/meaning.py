@@ -44,6 +44,25 @@ class Profile:
 
 
 @dataclass(frozen=True)
+class Use:
+    """Calls and messages home, calls received, and data."""
+
+    seconds: int | None = None
+    incoming_seconds: int | None = None
+    sms: int | None = None
+    kb: int | None = None
+
+
+@dataclass(frozen=True)
+class TripUse:
+    """What someone expects to use on a trip. Each figure is in one of the two parts."""
+
+    daily: Use = Use()
+    total: Use = Use()
+    only: bool = False  # they said that there is nothing else
+
+
+@dataclass(frozen=True)
 class Wishes:
     """What a recommended plan must be like."""
 
@@ -62,6 +81,7 @@ class Meaning:
     kb_left: int | None = None
     days: int | None = None
     profile: Profile = Profile()
+    trip_use: TripUse | None = None
     # Pieces that may change the price and were not understood: a second country or duration, a
     # number without its leading 0, a place that is no country. The bot asks rather than guesses.
     doubts: tuple[str, ...] = ()

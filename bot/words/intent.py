@@ -32,6 +32,7 @@ class Intent(StrEnum):
     SPENDING = "spending"  # how much money, and on what
     USED = "used"  # how many minutes, SMS or MB
     DEAREST = "dearest"
+    LONGEST = "longest"
     MOST_CALLED = "most_called"
     PAST_COST = "past_cost"  # what the latest entry that fits `usage` has cost
     WHY_DEBITED = "why_debited"  # perhaps `amount`
@@ -47,6 +48,7 @@ class Intent(StrEnum):
     KEEP = "keep"  # do not cancel, or take a cancellation back
     CONTRACT = "contract"  # its end, the notice, the cost until then, how to cancel it
     CONTRACT_START = "contract_start"  # it began at `usage.time`
+    CONTRACT_CANCELLED = "contract_cancelled"  # notice has been given; `text` may name the end
 
     # The market.
     ADVISE = "advise"  # perhaps `profile` and `wishes`
@@ -91,3 +93,11 @@ class Topic(StrEnum):
     NO_MONEY = "no_money"  # what happens when the balance does not cover the fee
     NO_VOLUME = "no_volume"  # what happens when data or minutes are used up
     ABROAD = "abroad"  # whether allowances hold abroad, and which zone a country is in
+    REFILL = "refill"  # whether more data can be had, and how
+    NETWORK = "network"  # whose network carries the plan
+    LEAD_TIME = "lead_time"  # how long after booking an option holds
+    CHANGE = "change"  # what a change to another plan of the provider costs
+    PORTING = "porting"  # taking the number to another provider
+    EARLY_EXIT = "early_exit"  # leaving before the term is over
+    DEVICE = "device"  # what becomes of a phone that came with the contract
+    SPECIAL_RIGHT = "special_right"  # cancelling without notice, for a reason

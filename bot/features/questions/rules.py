@@ -19,6 +19,10 @@ from engine.records import HOME, TIMED_KINDS, Kind
 feature = Feature("rules", HelpPage.PLAN)
 # Stands for abroad where a plan has no roaming at home prices and no country was named.
 _EXAMPLE_COUNTRY = "ES"
+_ON_THE_MENU = (
+    *(Topic.INCREMENT, Topic.NOTICE, Topic.ROLLOVER),
+    *(Topic.NO_MONEY, Topic.NO_VOLUME, Topic.ABROAD),
+)
 
 
 @feature.intent(Intent.RULE)
@@ -34,7 +38,7 @@ def _asked(turn: Turn, meaning: Meaning) -> None:
             return turn.act_on(replace(meaning, intent=Intent.OPTIONS))
         usage = replace(usage, item=None)
     if not meaning.topic:
-        buttons = [turn.button(f"rules.{topic}", f"rules.show {topic}") for topic in Topic]
+        buttons = [turn.button(f"rules.{topic}", f"rules.show {topic}") for topic in _ON_THE_MENU]
         return turn.say("rules.which", buttons)
     return _answer(turn, meaning.topic, usage)
 

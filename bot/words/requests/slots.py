@@ -279,6 +279,8 @@ _GROUPS: tuple[tuple[_Filler, str], ...] = (
     (_about_product, "plan switch_plan options option_pays book cancel keep"),
     (lambda intent, sentence: _rule(Topic.NOTICE, sentence), "contract"),
     (_contract_start, "contract_start"),
+    (lambda intent, sentence: Meaning(intent, text=sentence.text), "contract_cancelled"),
+    (_about_the_past, "longest"),
     (_advice, "advise usual_usage"),
     (_on_the_market, "my_provider market_plan advert compare"),
     (_sim, "sims add_sim switch_sim"),

@@ -54,6 +54,8 @@ class DataPeriod(NamedTuple):
     end: int
     size: int
     left: int
+    # The user did not know when the period began; it ends by `end`.
+    is_guessed: bool
 
     def since_reading(self, gauge: Gauge) -> tuple[int, int]:
         """When the data left was last known for certain, and the KB that were used since."""
@@ -73,7 +75,7 @@ def data_period(account: Account) -> DataPeriod | None:
         return None
     size = sum(held.size(name) for held, name in volumes)
     left = sum(max(0, held.left(name, account.now)) for held, name in volumes)
-    return DataPeriod(main.start, main.end, int(size), int(left))
+    return DataPeriod(main.start, main.end, int(size), int(left), main.renewal_guessed)
 
 
 def correct_data(account: Account, record: Record) -> Charge:
@@ -86,7 +88,7 @@ def correct_data(account: Account, record: Record) -> Charge:
         since, logged = period.since_reading(account.data_gauge)
         stretch = Stretch(account.now - since, logged + period.left - record.kb, logged)
         # Early in a period there is no earlier reading of it to correct.
-        tells = since > period.start or stretch.seconds >= DAY
+        tells = since > period.start or (stretch.seconds >= DAY and not period.is_guessed)
         account.data_gauge = account.data_gauge.after_reading(
             account.now, stretch if tells else None, period.size - record.kb
         )

@@ -151,7 +151,9 @@ def _reading(account: Account, record: Record) -> Charge:
     account.last_reading = account.now
     gauge = account.money_gauge
     stretch = Stretch(account.now - gauge.since, gauge.counter - difference, gauge.counter)
-    is_second = gauge.since and account.balance_known
+    # While the day of the debit is unknown, a fee may hide in the difference.
+    is_guessed = any(held.renewal_guessed for held in account.held)
+    is_second = gauge.since and account.balance_known and not is_guessed
     account.money_gauge = gauge.after_reading(account.now, stretch if is_second else None)
     difference, account.balance_known = difference if account.balance_known else 0, True
     for held in account.held:

@@ -4,7 +4,7 @@ from bot.chat.buttons import Button
 from bot.chat.dialogue import Question
 from bot.chat.feature import Feature, HelpPage
 from bot.chat.turn import Turn, Unclear
-from bot.services.advice import concerns, estimates
+from bot.services.advice import concerns
 from bot.services.advice.concerns import ASKED, PERSON_ASKED, Asked, Concern, ConcernKind
 from bot.words import Intent, Meaning
 from bot.words.values.shown import read_shown
@@ -63,8 +63,8 @@ def _raise(turn: Turn, concern: Concern, key: str, *, ask: bool) -> None:
 
 
 @feature.command("estimates.ask")
-def _ask_now(turn: Turn, _: str) -> None:
-    about_data = not estimates.balance(turn.sim)
+def _ask_now(turn: Turn, what: str) -> None:
+    about_data = what == "data"
     turn.ask(
         _WHAT_IS_SHOWN, about_data, turn.texts.render("estimates.question", about_data=about_data)
     )

@@ -13,10 +13,12 @@ from engine.account.allowances import data_volumes, remainders
 from engine.account.debits import amount_due
 from engine.money import EURO
 from engine.records import Kind, Record
+from engine.times import DAY
 
 feature = Feature("money", HelpPage.ACCOUNT, leads=True)
 _USUAL_TOPUPS = (10, 15, 25, 30, 50)
 _SUSPECT_TOPUP = 200 * EURO
+_NEARBY_FACTS = 20
 
 
 @dataclass(frozen=True)
@@ -68,8 +70,12 @@ def _topped_up(turn: Turn, meaning: Meaning) -> None:
 def _top_up(turn: Turn, amount: int, time: int | None, *, undo: bool = False) -> None:
     record = Record(time or turn.now, Kind.TOPUP, amount=amount)
     settled = record.time < turn.account.last_reading
+    nearby = turn.sim.facts.latest(_NEARBY_FACTS, record.time - DAY // 2, record.time + DAY // 2)
+    is_twin = not turn.replaces and any(
+        (fact.record.kind, fact.record.amount) == (Kind.TOPUP, amount) for fact in nearby
+    )
     turn.enter(record)
-    buttons = [turn.undo_button()] if undo or amount > _SUSPECT_TOPUP else []
+    buttons = [turn.undo_button()] if undo or is_twin or amount > _SUSPECT_TOPUP else []
     dated = record.time != turn.now
     turn.say(
         "money.topped_up",
@@ -77,6 +83,7 @@ def _top_up(turn: Turn, amount: int, time: int | None, *, undo: bool = False) ->
         record=record,
         dated=dated,
         settled=settled,
+        is_twin=is_twin,
         money=estimates.balance(turn.sim),
         account=turn.account,
     )
@@ -92,7 +99,9 @@ def balance(turn: Turn, arguments: str) -> None:
         return _correct(turn, amount, None)
     money, data = estimates.balance(turn.sim), estimates.data(turn.sim)
     buttons = _next_steps(turn)
-    if any(each and each.unlogged for each in (money, data)):
+    if data and data.unlogged:
+        buttons.insert(0, turn.button("estimates.give_data", "estimates.ask data"))
+    if money and money.unlogged:
         buttons.insert(0, turn.button("estimates.give_reading", "estimates.ask"))
     return turn.say(
         "money.balance",
@@ -172,3 +181,8 @@ def _correct(
         money=estimates.balance(turn.sim),
         data=estimates.data(turn.sim),
     )
+    plan = turn.account.plan
+    if plan.renewal_guessed and -outcome.charges[0].detail.money >= plan.period_fee() > 0:
+        # The fee that the ledger still expects has probably been taken.
+        turn.say("money.probably_debited")
+        turn.hand_over("start.ask_date")

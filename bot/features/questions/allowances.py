@@ -38,7 +38,7 @@ def _left(turn: Turn, meaning: Meaning) -> None:
     has_data = any(rest.measure == Measure.KB for rest in found)
     return turn.say(
         "allowances.left",
-        [turn.button("estimates.give_reading", "estimates.ask")] if has_data else [],
+        [turn.button("estimates.give_reading", "estimates.ask data")] if has_data else [],
         remainders=found,
         estimate=estimates.data(turn.sim) if has_data else None,
         untouched=all(rest.left == rest.size for rest in found),
@@ -56,7 +56,7 @@ def _throttled(turn: Turn, _: Meaning) -> None:
     if next_data.charge.status == Status.THROTTLED:
         refills = rules.refills_on_offer(account)
         buttons += [CommandButton(turn.name(each), f"option.show {each.id}") for each in refills]
-    buttons += [turn.button("estimates.give_reading", "estimates.ask")] if found else []
+    buttons += [turn.button("estimates.give_reading", "estimates.ask data")] if found else []
     turn.say(
         "allowances.throttled",
         buttons,

@@ -12,6 +12,7 @@ from bot.services.ledger.sim import Sim
 from engine.account.state import Account
 from engine.account.warnings import RENEWAL_WARNING_DAYS, missing_for, renews_for_money
 from engine.advice.log import MONTH_DAYS
+from engine.money import CENT
 from engine.tariffs.model import Product
 from engine.times import DAY, NEVER, add_days
 
@@ -22,6 +23,7 @@ IGNORED_MAX = 4
 _LEAD_DAYS = 10
 # Straight after a reading the user knows the figure better than any estimate.
 _FRESH = 3 * DAY
+_GAP_MIN = 50 * CENT
 _DAYS_EARLY_MIN = 2
 _DATA_SHARE_LEFT = 0.25
 
@@ -99,8 +101,9 @@ def _renewals(account: Account, money: Estimate) -> Iterator[Concern]:
     for held in filter(renews_for_money, account.held):
         known_gap = missing_for(account, held)
         gap = known_gap + min(money.drain.unlogged(held.end), max(0, money.known))
-        # Where the known balance is short, the ledger's own warning names the exact sum.
-        if known_gap <= 0 < gap and held.end - held.start > RENEWAL_WARNING_DAYS * DAY:
+        # Where the known balance is short, the ledger's own warning has named most of the sum.
+        is_news = gap > 0 if known_gap <= 0 else gap - known_gap >= _GAP_MIN
+        if is_news and held.end - held.start > RENEWAL_WARNING_DAYS * DAY:
             time = add_days(held.end, -RENEWAL_WARNING_DAYS)
             about = f"{held.product.id} {held.end}"
             yield Concern(ConcernKind.SHORT, time, held.end, about, money, held.product, gap)

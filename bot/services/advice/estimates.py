@@ -97,7 +97,7 @@ def balance(sim: Sim) -> Estimate | None:
     if not (account.held and account.can_run_short and gauge.since) or auto_topup_product(account):
         return None
     stated = _stated_cost(sim)
-    pace = _pace(gauge, stated and stated.per_month, stated.stated_at if stated else 0)
+    pace = _pace(gauge, stated.per_month if stated else None, stated.stated_at if stated else 0)
     if not pace:
         return None
     drain = Drain(gauge.since, pace[0], gauge.counter)
@@ -115,7 +115,7 @@ def data(sim: Sim) -> DataEstimate | None:
     if not (account.held and (stated or gauge.stretches)):
         return None
     period, pace = data_period(account), _pace(gauge, stated, data_stated_at(sim))
-    if not (period and pace):
+    if not (period and pace) or period.is_guessed:
         return None
     since, logged = period.since_reading(gauge)
     drain, days = Drain(since, pace[0], logged), gauge.measured.seconds // DAY

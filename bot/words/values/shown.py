@@ -8,8 +8,9 @@ from bot.words.values.text import fold, pattern
 _AROUND = pattern(
     r"\b(?:es|da|das|mein|handy|zeigt|sagt|steht|sind|ist|hab|habe|ich|noch|nur|jetzt|gerade|so|etwa"
     r"|ca|übrig|drauf|guthaben|rest|frei|it|its|my|phone|shows|says|is|i|have|got|still|only|now"
-    r"|about|left|remaining|balance)\b[.:]?"
+    r"|about|left|remaining|balance|credit)\b[.:]?"
 )
+_NAMES_MONEY = pattern(r"guthaben|balance|credit")
 
 
 class Shown(NamedTuple):
@@ -19,6 +20,8 @@ class Shown(NamedTuple):
 
 def read_shown(text: str, *, expects_volume: bool) -> Shown | None:
     """A figure without a unit is gigabytes if a volume is expected, and euros otherwise."""
+    if _NAMES_MONEY.search(fold(text)):
+        expects_volume = False
     figure = _AROUND.sub(" ", fold(text)).strip(" ,.!")
     if not figure:
         return None

@@ -58,7 +58,10 @@ async def test_data_has_a_pace_too(world):
     assert "ends on 26 May 2026, 6 days early" in await user.say("17 GB left")
     arrived = await days_with_messages(world, user, 14)
     assert list(arrived) == [10] and "How much data" in arrived[10]
-    assert "12 GB" in await user.say("12")
+    assert "Balance: 8.42 €" in await user.say("balance 8.42")
+    await user.say("/balance")
+    await user.tap("Enter my data")
+    assert "12 GB of data left" in await user.say("12")
 
 
 async def test_a_few_periods_show_a_plan_that_is_too_big(world):
@@ -70,3 +73,22 @@ async def test_a_few_periods_show_a_plan_that_is_too_big(world):
     assert "How much data" in user.read()
     # 4.5 GB in 21 days and 5.36 GB in 25 are both 6 GB in 28.
     assert "you use 6 GB of 25 GB" in await user.say("19.64 GB")
+
+
+async def test_a_fee_on_an_unknown_day_is_not_taken_for_usage(world):
+    user = world.person(7, "en")
+    await user.say("aldi")
+    await user.tap("Tarif S", "Yes")
+    await user.say("13.40")
+    await user.say("no idea")
+    await world.wait(days=14)
+    assert "probably been debited" in await user.say("/balance 3.41")
+    await user.say("4 days ago")
+    await world.wait(days=10)
+    assert "Estimated" not in await user.say("/balance")
+    assert await user.balance() == "3.41 €"
+
+
+async def test_the_same_top_up_twice_on_a_day_is_pointed_out(user):
+    assert "Derselbe Betrag" in await user.say("/topup 15")
+    assert "Derselbe Betrag" not in await user.say("/topup 10")

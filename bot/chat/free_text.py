@@ -1,10 +1,11 @@
 """A message that is no command: a remark, the answer to the open question, or requests."""
 
+from collections.abc import Iterator
 from contextlib import suppress
 
 from bot.chat import conversation, requests, sims
 from bot.chat.turn import Turn, Unclear
-from bot.words import NO_REQUEST, Guess, Intent, Remark, read_remark
+from bot.words import NO_REQUEST, Guess, Intent, Remark, read_remark, values_in
 
 
 def respond(turn: Turn, text: str) -> None:
@@ -16,8 +17,9 @@ def respond(turn: Turn, text: str) -> None:
             return _acknowledge(turn, remark)
     found = requests.read(turn, text)
     if expects_text and "?" not in text and not found[0].best.whose:
-        with suppress(Unclear):
-            return conversation.answer(turn, text.strip(), typed=True)
+        for value in _possible_answers(turn, text, found):
+            with suppress(Unclear):
+                return conversation.answer(turn, value, typed=True)
     sims.ask_about_strangers(turn, text, [request.best for request in found])
     if sims.turn_to_owner(turn, found[0].best):
         # The names of options mean what that SIM holds.
@@ -37,6 +39,13 @@ def respond_to_edit(turn: Turn, text: str) -> None:
     if unfit or (command and not command.by_edit):
         conversation.refuse_edit(turn)
     respond(turn, text)
+
+
+def _possible_answers(turn: Turn, text: str, found: list[Guess]) -> Iterator[str]:
+    """The text as it is, and then each value that stands in it among other words."""
+    yield text.strip()
+    if len(found) == 1:
+        yield from values_in(text, turn.now, found[0].best.intent if found[0].sure else None)
 
 
 def _stays_with_question(turn: Turn, name: str, request: Guess) -> bool:

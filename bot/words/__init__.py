@@ -4,6 +4,7 @@ from bot.words.adverts.offers import read_offer
 from bot.words.intent import Intent, Topic
 from bot.words.meaning import Meaning, Period, Profile, Usage, Vocabulary, Wishes
 from bot.words.messages.remarks import Remark, read_remark
+from bot.words.messages.replies import values_in
 from bot.words.messages.usage import read_usage_words
 from bot.words.requests.corrections import corrected
 from bot.words.requests.guessing import NO_REQUEST, Guess, understand
@@ -52,4 +53,5 @@ __all__ = [
     "read_volume",
     "read_wishes",
     "understand",
+    "values_in",
 ]

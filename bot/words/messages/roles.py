@@ -5,7 +5,7 @@ from typing import Literal, NamedTuple
 
 from bot.words.messages import lexicon
 from bot.words.values import countries
-from bot.words.values.text import words
+from bot.words.values.text import any_of, words
 from engine.rating.numbers import classify
 from engine.records import HOME
 
@@ -27,6 +27,15 @@ _ALSO = words("und oder and or ,")
 _FIRST_NAMES = words("chad jordan georgia india florence sydney milan paris")
 _WITH_ARTICLE = words("türkei schweiz slowakei niederlande tschechei")
 _GERMAN = words("anruf kostet was telefonat minuten")
+# What stands between a person and their place, as in "meine Schwester, die jetzt in Bern wohnt".
+_RESIDES = words("""
+die der who whos that lives live living is are ist sind , wohnt wohnen lebt leben sitzt studiert
+arbeitet works studies stays based resides jetzt gerade grad zurzeit derzeit momentan nun ja halt
+now currently over out back drüben unten sie er she he shes hes wohnhaft
+""")
+_LODGINGS = words("hotel büro office")
+_THITHER = words("dorthin dahin")
+_WRITER_IS_THERE = any_of(r"(?:bin|sind|war|im|am) (?:\w+ )?(?:da|dort|there)|urlaub|holiday")
 _STOPS = frozenset(",.;?!")
 _CODES = words("at ch fr nl pl es it tr us gb dk cz gr hr pt be se hu de d")
 
@@ -111,15 +120,22 @@ def _role(before: list[str], after: list[str], place: countries.Place) -> Role:
         return "within"
     if lead in _IN:
         owner = end - 2
-        while owner > 0 and before[owner] in words("die der who lives is living ist ,"):
+        while owner > 0 and before[owner] in _RESIDES:
             owner -= 1
         named = owner >= 0 and before[owner] in _PARTY and before[owner] != "NUM"
         # "my gran in Ireland": whoever is mine and unknown is a person.
         if owner > 0 and before[owner - 1] in lexicon.OWN and before[owner] not in lexicon.KNOWN:
             named = before[owner].islower()
         named = named or (owner >= 0 and before[owner] in ("him", "her", "them"))
+        # "Sie wohnt in Wien" is about the other party, whoever that is.
+        named = named or bool({"wohnt", "lebt", "lives"}.intersection(before[-3:]))
+        # "Ich bin bei meiner Schwester in Bern"
+        guest = not _BEING.isdisjoint(clause) and not {"bei", "with", "at"}.isdisjoint(clause[-5:])
+        guest = guest and lexicon.CALL.isdisjoint(clause + after[:1]) and "DUR" not in clause
+        named = named and not (guest or {"visiting", "besuche"}.intersection(clause[-5:]))
         mine = named and before[owner] in lexicon.MOBILE and is_own_phone(before, owner)
-        lodged = named and before[owner] in ("hotel", "buro") and "im" in before[-4:]
+        lodged = named and before[owner] in _LODGINGS
+        lodged = lodged and bool((_FROM | {"im", "at", "in"}).intersection(before[:owner][-2:]))
         return "to" if named and not mine and not lodged else "in"
     return "in" if lexicon.TRAVEL.intersection([lead, *after[:1]]) else "bare"
 
@@ -166,6 +182,8 @@ def _rings_there(tokens: list[str], mentions: list[Mention], number: str | None)
     present, place = set(tokens), tokens.index("PLACE")
     if present & (_BEING - {"im", "am"} | lexicon.TRAVEL | lexicon.MAILBOX):
         return False
+    if present & _THITHER:
+        return True
     return bool(_RING.intersection(tokens[place:]) or {"ruf", "rufe", "rief"} & present)
 
 
@@ -208,6 +226,7 @@ def route(
         ):
             there = 0 if pair[1] == "from" else 1
             mentions = [mentions[there]._replace(role="to"), mentions[1 - there]]
+    is_there = bool(_WRITER_IS_THERE.search(" ".join(tokens)))
     found: dict[str, str] = {}
     doubts: list[str] = []
     vague: list[tuple[Role, Mention]] = []
@@ -215,7 +234,7 @@ def route(
         others = {other.role for other in mentions if other is not mention}
         role = _settle(mention, others, kind, number)
         # "wenn mich meine Mutter in Spanien anruft" does not say which of us is there.
-        if mention.role == "to" and role == "in" and (kind or "").endswith("_in"):
+        if mention.role == "to" and role == "in" and (kind or "").endswith("_in") and not is_there:
             doubts.append(mention.text)
         if role == "own":
             continue

@@ -55,6 +55,7 @@ class Scan:
     number: str | None = None
     tokens: list[str] = field(default_factory=list)
     doubts: list[str] = field(default_factory=list)
+    said: dict[str, str] = field(default_factory=dict)  # the words that each mark stands for
 
     def copied(self) -> "Scan":
         twin = copy(self)
@@ -73,6 +74,7 @@ class Scan:
                 self.doubts.append(found[0])
             else:
                 values.append(value)
+                self.said[mark] = found[0]
             return f" {mark} "
 
         self.text = rule.sub(replace, self.text)
@@ -82,7 +84,7 @@ class Scan:
 def _take_clock(scan: Scan, now: int, timed: bool, future: bool) -> None:
     """The first "5:30" is a call's length. Where none is wanted, it is a time of day."""
     if timed and scan.seconds is None and (found := quantities.CLOCK.search(scan.text)):
-        scan.seconds = quantities.clock_seconds(found)
+        scan.seconds, scan.said["DUR"] = quantities.clock_seconds(found), found[0]
         scan.text = f"{scan.text[: found.start()]} DUR {scan.text[found.end() :]}"
         if scan.seconds is None:
             scan.doubts.append(found[0])

@@ -7,6 +7,7 @@ from functools import cached_property
 from bot.words.adverts.brands import find_brand
 from bot.words.meaning import Meaning, Usage, Vocabulary
 from bot.words.messages import cues, lexicon, roles
+from bot.words.messages.dialect import standard
 from bot.words.messages.products import take_product
 from bot.words.messages.scan import Scan, scan_text
 from bot.words.messages.spelling import mend
@@ -139,7 +140,7 @@ def _take_name(text: str, names: list[str], mark: str) -> tuple[str, str | None]
 
 
 def read_sentence(text: str, now: int, vocabulary: Vocabulary) -> Sentence:
-    folded = with_digits(fold(text[:LINE_MAX])[:LINE_MAX])
+    folded = with_digits(standard(fold(text[:LINE_MAX])[:LINE_MAX]))
     folded, items = take_product(folded, vocabulary)
     unlike_words = [name for name in vocabulary.sims if fold(name) not in lexicon.GRAMMAR]
     folded, sim = _take_name(folded, unlike_words, "SIM")

@@ -7,13 +7,13 @@ from bot.words.classifier.model import trained_model
 from bot.words.intent import Intent
 from bot.words.meaning import Meaning, Usage, Vocabulary
 from bot.words.messages import cues, lexicon, roles
+from bot.words.messages.quoting import prepared, quotes_of
 from bot.words.messages.scan import Scan, scan_text
-from bot.words.messages.spelling import mend
 from bot.words.values import quantities
 from bot.words.values.names import named_in, named_in_full, take_networks
-from bot.words.values.numerals import value_of, with_digits
+from bot.words.values.numerals import value_of
 from bot.words.values.phones import country_of_prefix
-from bot.words.values.text import any_of, as_typed, fold, words
+from bot.words.values.text import any_of, words
 from engine.rating.numbers import classify
 from engine.records import HOME, TIMED_KINDS
 
@@ -29,13 +29,15 @@ _IS_CALLED = any_of(
     r"|(?:get|getting|got|take|taking|took) (?:a |an |CNT +|DUR +)*(?:calls?|texts?|sms|mms)"
     rf"|^(?:\w+ )?(?:{_PERSON}) (?:hat (?:\w+ )?angerufen|rief an|(?:just )?(?:called|rang|phoned)"
     r"(?= (?:for|DUR|TIME|and|,)|$))"
+    r"|(?:ruft|rief|rufen|riefen) (?:\w+ ){1,3}(?:mich|bei mir)|(?:anruf|gespräch) (?:\w+ )?reinkam"
     r"|pick(?:ing|ed)? up|(?:anruf|call|sms|mms|text) +(?:DUR +)?(?:von|from) +(?:der )? *NUM"
     r"|nehme .*(?:anruf|gespräch).* an|(?:anruf|call|sms) +(?:von|from) (?:mein\w+|my) "
     rf"(?:{_PERSON})"
 )
 # One also "gets" minutes for one's money, and "gets" charged.
 _NOT_RECEIVING = any_of(
-    r"berechnet|abgezogen|abgebucht|(?:wieviele?|viele) (?:minuten|sms|mb)|für EUR|^angenommen"
+    r"berechnet|abgezogen|abgebucht|(?:wieviele?|viele) (?:minuten|sms|mb)|für EUR"
+    r"|^(?:\w+ )?angenommen|angenommen ,? ?(?:ich|wir|dass|man)"
 )
 _LEADS_TO_PLACE = roles.EXPECTS_PLACE | words("bei beim")
 _ALWAYS_TO_PLACE = words("nach aus in from to")
@@ -47,6 +49,7 @@ _IMPLIES_CALL = lexicon.MAILBOX | lexicon.LANDLINE | lexicon.MINUTE | {"phone", 
 _MARKS = frozenset({"NUM", "DUR", "VOL", "CNT", "TIME"})
 _BESIDE = _MARKS | lexicon.USAGE | lexicon.NUMBER_NOUNS
 _APPS = words("whatsapp skype facetime telegram signal wlan wifi voip fax konferenz conference")
+_FEASTS = words("weihnachten ostern silvester christmas")
 _CAPITALS = re.compile(r"\b(?![GMK]B)[A-Z]{2}\b")
 _PARTICIPLE = re.compile(r"[a-z]{2,6}ge[a-z]{3,}(?:t|en)|ge[a-z]{3,}t")
 _HARMLESS_ENDINGS = ("lich", "ly", "weise", "mal", "ing", "ed", "iert")
@@ -148,6 +151,8 @@ def _strange_words(scan: Scan, placed: bool) -> list[str]:
     special = _APPS if scan.number else lexicon.SPECIAL
     # An app may use data, but has no price of its own.
     special -= _APPS if scan.kb else frozenset()
+    # Only calls are cheaper on holidays.
+    special -= _FEASTS if scan.count or scan.kb else frozenset()
     for place, word in enumerate(tokens):
         if word in ("@", "$", "£") or word in special:
             found.append(word)
@@ -172,13 +177,13 @@ def _misfits(scan: Scan, kind: str | None) -> list[str]:
     """Quantities that the kind has no use for."""
     found = []
     if scan.seconds is not None and kind not in TIMED_KINDS:
-        found.append(f"{scan.seconds // 60} min" if scan.seconds % 60 == 0 else f"{scan.seconds} s")
+        found.append(scan.said.get("DUR", ""))
         scan.seconds = None
     if scan.kb is not None and kind not in ("data", "mms", "mms_in"):
-        found.append(f"{scan.kb // 1024} MB" if scan.kb % 1024 == 0 else f"{scan.kb} KB")
+        found.append(scan.said.get("VOL", ""))
         scan.kb = None
     if scan.count not in (None, 1) and (kind in TIMED_KINDS or kind == "data"):
-        found.append(f"{scan.count} ×")
+        found.append(scan.said.get("CNT", ""))
         scan.count = None
     return found
 
@@ -235,7 +240,7 @@ def describe(
         "wap" if "wap" in present else None,
         scan.time,
     )
-    typed = as_typed(doubts, text)
+    typed = quotes_of(doubts, text)
     return Meaning(Intent.COST, usage, scan.amount, days=scan.days, doubts=typed, period=scan.stay)
 
 
@@ -262,10 +267,6 @@ def as_service(text: str, meaning: Meaning, vocabulary: Vocabulary) -> Meaning |
         titles = tuple((*names[key], key)[0] for key in found[:8])
         return Meaning(Intent.COST, Usage("service"), doubts=titles)
     return Meaning(Intent.COST, Usage("service", count=usage.count, item=found[0], time=usage.time))
-
-
-def prepared(text: str) -> str:
-    return with_digits(mend(fold(text)))
 
 
 def read_usage_words(text: str, now: int, vocabulary: Vocabulary, kind: str | None) -> Meaning:

@@ -1,5 +1,7 @@
 """Putting right or taking back what was just entered: "ne, waren 7 min", "doch nicht"."""
 
+import re
+from collections.abc import Callable
 from dataclasses import asdict, replace
 
 from bot.words.intent import Intent
@@ -9,7 +11,7 @@ from bot.words.messages.sentence import Sentence
 from bot.words.requests.guessing import Guess
 from bot.words.requests.slots import fill
 from bot.words.values import quantities
-from bot.words.values.text import any_of, pattern
+from bot.words.values.text import any_of, pattern, words
 from engine.rating.numbers import classify
 from engine.records import TIMED_KINDS
 
@@ -20,6 +22,31 @@ _FURTHER = any_of(r"nochmal|noch|und|and|another|again|auch|also|außerdem")
 _FROM_NOW_ON = any_of(r"wont|again|mehr|wieder|anymore")
 _THAT = any_of(
     r"das|es|die aufladung|der (?:anruf|code)|that|it|the (?:call|top|card|code|payment)"
+)
+_REMOVE = any_of(
+    r"(?:streich|lösch|entfern|vergiss|storn|delete|remove|scratch|scrap|strike|forget|ignore|bin)"
+    r"(?:e|iere?)? (?:bitte )?(?:das|die|den|es|that|it|those|them|this)(?! \w+(?:ung|tarif)\b)"
+    r"|(?:das|die|den) (?:bitte |wieder )*(?:streichen|löschen|raus\w*)"
+    r"|take (?:\w+ ){1,2}(?:off|out)"
+    r"|(?:mach|nimm|tu) (?:das|die|den|es) (?:\w+ ){0,2}(?:weg|raus)"
+)
+_EVERYTHING = any_of(r"alles?|all|everything|konto|account|daten|verlauf|history")
+# It speaks of the entry, and so is about no further one.
+_THAT_ENTRY = any_of(
+    r"(?:das|der|die|dieser|that|the|this|last|letzte)"
+    r" (?:anruf|gespräch|telefonat|sms|call|texts?|1)"
+    r" (?:\w+ )?(?:war|waren|ging|gingen|dauerte|was|were|went|lasted)"
+    r"|(?:das|es|that|it|those|they) (?:war|waren|ging|gingen|was|were|went)|^(?:ging|gingen)"
+)
+_LIVES_THERE = any_of(r"ist|is|wohnt|lebt|lives|shes|hes|war|was")
+_INTENDED = any_of(r"wollte?n?|eigentlich|wanted|meant to|(?:was )?(?:going|gonna)|planned")
+_TURN = re.compile(r"(?i),? (?=(?:aber|but|doch)\b)|[,;.] (?!\d)|[,;] ")
+_CAME_OF_IT = any_of(
+    r"geworden|wurden?|warens?|am ende|letztlich|ended up|in the end|turned (?:out|into)|did|went"
+    r"|nur|only|was|gemacht|genommen"
+)
+_OF_OUTCOMES = lexicon.ORDINARY - words("hatte had drauf") | words(
+    "geworden ende letztlich ended end turned warens genommen went draus daraus instead"
 )
 _VOID = (Intent.NOT_HAPPENED, Intent.NOT_BILLED, Intent.UNDO)
 
@@ -80,7 +107,21 @@ def _is_about(last: Meaning, sentence: Sentence) -> bool:
     return all(getattr(said, name) in (None, getattr(was, name)) for name in names)
 
 
+def _orders_removal(last: Meaning, sentence: Sentence) -> bool:
+    """Whether it says "streich das" or the like, whatever reason follows."""
+    order = _REMOVE.search(sentence.plain) or cues.UNDO.search(sentence.plain)
+    if not order or sentence.whose or not _is_about(last, sentence):
+        return False
+    clause = _OPENING.sub("", sentence.plain[: order.end()]).split(",")[-1]
+    clause += " ".join(sentence.plain[order.end() :].split(",")[0].split(" ")[:3])
+    asks = sentence.says(cues.QUESTION) and not sentence.says(cues.POLITE)
+    figure = sentence.loose_figures and sentence.amount != last.amount
+    return not (asks or figure or cues.DENIED.search(clause) or _EVERYTHING.search(clause))
+
+
 def _taking_back(last: Meaning, sentence: Sentence, alone: Guess) -> Guess | None:
+    if _orders_removal(last, sentence):
+        return Guess((Meaning(Intent.UNDO, whose=last.whose),), True, alone.text)
     denied = cues.DENIED.search(_OPENING.sub("", sentence.plain))
     by_app = sentence.says(cues.CALLING_APP) and last.usage.kind != "data"
     elsewhere = last.intent == Intent.LOG and (by_app or sentence.says(cues.NOT_ON_THE_SIM))
@@ -95,18 +136,57 @@ def _taking_back(last: Meaning, sentence: Sentence, alone: Guess) -> Guess | Non
     return Guess((Meaning(Intent.UNDO, whose=last.whose),), bool(sure), alone.text)
 
 
+def _moved(last: Meaning, sentence: Sentence, alone: Guess) -> Guess | None:
+    """ "Mama wohnt in Polen" after a call that was logged without a country."""
+    said, was = sentence.usage, last.usage
+    if was.kind not in ("call", "sms") or was.number or was.to_country or sentence.is_measured:
+        return None
+    if not (said.to_country and sentence.says(_LIVES_THERE)) or sentence.says(cues.DENIED):
+        return None
+    moved = Meaning(Intent.CORRECT, Usage(line=said.line, to_country=said.to_country))
+    sure = sentence.says(_THAT_ENTRY) or sentence.says(cues.SECOND_THOUGHTS)
+    if said.in_country or sentence.says(cues.UNREAL) or sentence.priced.doubts:
+        return None
+    return Guess((replace(moved, whose=last.whose),), sure, alone.text)
+
+
+def what_came_of_it(text: str, read: Callable[[str], Sentence]) -> Guess | None:
+    """The entry in "wollte 30 aufladen, wurden aber nur 15", which has the second figure."""
+    if not (read(text).says(_INTENDED) and (turn := _TURN.search(text))):
+        return None
+    wish, outcome = read(text[: turn.start()]), read(text[turn.end() :])
+    unreal = any(map(outcome.says, (cues.DENIED, cues.UNREAL, cues.QUESTION, cues.NOT_ON_THE_SIM)))
+    if unreal or not wish.says(_INTENDED) or wish.whose or outcome.whose:
+        return None
+    tops_up = wish.says(_TOPS_UP) or outcome.says(cues.TOPPED_UP)
+    entry = Meaning(Intent.TOPUP) if tops_up else fill(Intent.LOG, wish)
+    said = fill(Intent.CORRECT, outcome)
+    if not (entry and said and (said.amount or said.text or outcome.is_measured)):
+        return None
+    if wish.says(cues.CALLING_APP) or not (right := corrected(entry, said)):
+        return None
+    told = outcome.says(cues.HAPPENED) or outcome.says(cues.TOPPED_UP)
+    told = told or (outcome.says(_CAME_OF_IT) and outcome.only_has(_OF_OUTCOMES))
+    return Guess((right,), told, text)
+
+
 def _putting_right(last: Meaning, sentence: Sentence, alone: Guess) -> Guess | None:
-    if not sentence.says(cues.SECOND_THOUGHTS) or sentence.says(cues.QUESTION):
+    if sentence.says(cues.QUESTION):
+        return None
+    if found := _moved(last, sentence, alone):
+        return found
+    if not (sentence.says(cues.SECOND_THOUGHTS) or sentence.says(_THAT_ENTRY)):
         return None
     if sentence.says(_FURTHER) or cues.DENIED.search(_OPENING.sub("", sentence.plain)):
         return None
     said = fill(Intent.CORRECT, sentence)
     related = alone.best.intent in (Intent.CORRECT, last.intent) or len(sentence.words) <= 5
+    related = related or sentence.says(_THAT_ENTRY) or sentence.says(cues.CORRECTS)
     if not (said and related and corrected(last, said)) or sentence.says(cues.UNREAL):
         return None
     said = replace(said, whose=last.whose)
     whole = alone.sure and alone.best.intent == last.intent and len(sentence.words) > 3
-    if whole and not sentence.says(cues.CORRECTS):
+    if whole and not (sentence.says(cues.CORRECTS) or sentence.says(_THAT_ENTRY)):
         # "War 20 min am Telefon" may as well be a further call.
         return Guess((alone.best, said), False, alone.text)
     return Guess((said,), True, alone.text)

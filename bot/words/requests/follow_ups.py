@@ -1,28 +1,33 @@
 """Messages that lean on the one before: "und in die Schweiz?", "ne, waren 7 min", "buch die"."""
 
 from dataclasses import replace
+from math import ceil
 
 from bot.words.intent import Intent, Topic
-from bot.words.meaning import Meaning, Period, Usage
+from bot.words.meaning import Meaning, Period, TripUse, Usage, Use
 from bot.words.messages import cues, lexicon
+from bot.words.messages.quoting import prepared
 from bot.words.messages.roles import EXPECTS_PLACE
 from bot.words.messages.sentence import Sentence
-from bot.words.requests import rules
+from bot.words.messages.trips import merged, read_trip_use
+from bot.words.requests import relative, rules
 from bot.words.requests.corrections import changed_usage, family, second_thoughts, with_figure
 from bot.words.requests.guessing import NO_REQUEST, Guess
 from bot.words.requests.slots import fill
 from bot.words.values.dates import MONTHS, WEEKDAYS
 from bot.words.values.periods import coming_day
-from bot.words.values.text import any_of, fold, pattern, words
+from bot.words.values.text import any_of, pattern, words
 from engine.rating.numbers import classify
 from engine.records import HOME
-from engine.times import month_start
+from engine.times import DAY, add_days, month_start
 
 _LEAD = pattern(
-    r"^(?:(?:ok|okay|aha|ah|hm+|gut|danke|cool|thanks|alles klar)\W* )*"
+    r"^(?:(?:ok|okay|aha|ah|hm+|gut|danke\w*|cool|thanks|thank you|alles klar|krass|puh|uff|wow"
+    r"|ouch|yikes|autsch|oha|verstehe|i see|right|alright|super|great|nice|na|ja|jo|so)\W* )*"
     r"(?:und|and|oder|or|aber|but|(?:what|how) about|what if|was ist mit"
     r"|wie (?:ist|siehts|wärs|sieht)"
-    r"|same|das ?(?:selbe|gleiche)|danach|dann|then|plus|nochmal|noch|another|again|auch|also)\b"
+    r"|same|(?:das ?)?(?:selbe|gleiche)|danach|dann|then|plus|nochmal|noch|another|again|auch|also"
+    r"|n|jetzt|now|gleich (?:nochmal|noch|danach|wieder)|(?:gerade|grad|eben) (?:nochmal|noch))\b"
 )
 _THERE = any_of(r"dort\w*|da|dahin|there|hier|here")
 _FROM_THERE = any_of(r"von (?:dort|da)|from there|(?:dort|da) bin|im there|dort aus")
@@ -34,11 +39,20 @@ _LOG_THAT = pattern(
     r"|made) (?:that|it)"
     r"(?: call)?|habe? ich (?:grad |gerade |eben )?gemacht)(?: bitte| please)?"
 )
-_BEFORE = any_of(r"davor|vorher|before")
+_BEFORE = any_of(r"davor|vorher|zuvor|before|prior|earlier")
+_AFTER = any_of(r"danach|darauf|after|following|folgemonat")
+_REPEATED = any_of(r"nochmal|again|same|gleiche|dasselbe|selbe|genauso|another|noch eine?r?|dito")
+_MADE_BY_ME = any_of(
+    r"ich (?:selbst |selber )?(?:an)?rufe?|rufe? ich|i (?:call|ring|phone)|outgoing"
+)
+_AS_MANY = any_of(r"genauso|so viele|as many|same|gleiche|dasselbe|selbe")
+_KINDS = lexicon.USAGE | lexicon.SPECIAL - words("same gleiche selben") | lexicon.TRAVEL
+_FRAGMENT_WORDS_MAX = 9
 _IT = any_of(r"die|das|den|sie|es|it|that|this")
 _OF_FRAGMENTS = (
     lexicon.ORDINARY
     | lexicon.PACKS
+    | lexicon.EVERYDAY
     | {*MONTHS, *WEEKDAYS}
     | words("""
     siehts sieht wärs same selbe gleiche dasselbe danach another umgekehrt andersrum andersherum way
@@ -46,7 +60,8 @@ _OF_FRAGMENTS = (
     before vorher stattdessen statt instead anschließend später hinterher after afterwards later
     weitere abends nachts ende anfang mitte end until till ostern easter weihnachten aha ah cool
     klar sorry meinte meine meant mean sondern quatsch ups oops nö nope nah ach oh sry eher rather
-    wait
+    wait plus dahin genauso though far bisher bislang zuvor prior following darauf länger longer
+    kürzer shorter weniger less vormonat dito sowie both beide previous vorigen vergangenen
     """)
 ) - words("warum why wann when wer who wo where welche welcher which")
 _PAST = frozenset(
@@ -68,7 +83,11 @@ def _next_usage(last: Usage, sentence: Sentence) -> Usage:
         new = replace(new, kind=None) if new.kind == "call" else new
     if len(figures := sentence.loose_figures) == 1 and not sentence.is_measured:
         new = with_figure(new, figures[0], new.kind or last.kind)
+    if sentence.says(_MADE_BY_ME) and (last.kind or "").endswith("_in") and not new.to_country:
+        last = replace(last, to_country=HOME)
     if sentence.says(_REVERSED) and not (new.to_country or new.in_country):
+        if (last.kind or "").endswith("_in"):
+            return replace(last, kind=family(last.kind), to_country=HOME)
         return replace(
             last, number=None, to_country=last.in_country or HOME, in_country=last.to_country
         )
@@ -90,20 +109,22 @@ def _another_use(last: Meaning, sentence: Sentence) -> Meaning | None:
     usage = _next_usage(last.usage, sentence)
     if sentence.service or sentence.items or sentence.priced.days or usage.kind == "service":
         return None
-    understood = {*sentence.loose_figures[:1], "same", "gleiche", "dasselbe", "selbe"}
-    doubts = tuple(doubt for doubt in sentence.priced.doubts if fold(doubt) not in understood)
+    understood = {*sentence.loose_figures[:1], *_OF_FRAGMENTS}
+    doubts = tuple(d for d in sentence.priced.doubts if prepared(d) not in understood - _KINDS)
+    if last.intent == Intent.COST:
+        usage = relative.shifted(last.usage, usage, sentence)
     asks = sentence.says(cues.QUESTION) or sentence.says(cues.PRICE)
     if last.intent == Intent.COST or asks or rules.instead_of(Intent.LOG, sentence) == "planned":
         same = usage == replace(last.usage, time=None) and not doubts and last.intent == Intent.COST
         return None if same else Meaning(Intent.COST, usage, doubts=doubts)
     # Only a quantity or a "same again" is a further entry.
-    repeated = sentence.says(any_of(r"nochmal|again|same|gleiche|dasselbe|another|noch eine?"))
-    counted = sentence.is_measured or sentence.loose_figures or repeated
+    counted = sentence.is_measured or sentence.loose_figures or sentence.says(_REPEATED)
     if not (counted and sentence.says(_AGAIN)) or sentence.says(cues.DENIED):
         return None
     if lexicon.PEOPLE.intersection(sentence.words) and not sentence.usage.number:
         usage = sentence.usage if sentence.usage.kind else replace(usage, number=None)
-    if family(usage.kind) != "call" and not (sentence.is_measured or sentence.loose_figures):
+    sized = sentence.is_measured or sentence.loose_figures or sentence.says(_AS_MANY)
+    if family(usage.kind) != "call" and not sized:
         usage = replace(usage, count=None)
     return Meaning(Intent.LOG, replace(usage, time=usage.time or last.usage.time), doubts=doubts)
 
@@ -112,10 +133,14 @@ def _another_period(last: Meaning, sentence: Sentence) -> Meaning | None:
     new = fill(last.intent, sentence)
     assert new
     period = new.period
-    if last.period and sentence.says(_BEFORE) and "last" not in sentence.words:
-        start, end = last.period
-        monthly = start == month_start(start) and end == month_start(start, 1)
-        period = Period(month_start(start, -1) if monthly else 2 * start - end, start)
+    step = -1 if sentence.says(_BEFORE) else 1 if sentence.says(_AFTER) else 0
+    if step and "last" not in sentence.words and "MONTH" not in sentence.words:
+        start, end = last.period or (month_start(sentence.now), month_start(sentence.now, 1))
+        if start == month_start(start) and end == month_start(start, 1):
+            period = Period(month_start(start, step), month_start(start, step + 1))
+        else:
+            days = step * round((end - start) / DAY)
+            period = Period(add_days(start, days), add_days(end, days))
     if not period and new.usage == Usage():
         return None
     usage = last.usage if new.usage == Usage() else new.usage
@@ -139,6 +164,8 @@ def _another_value(last: Meaning, sentence: Sentence) -> Meaning | None:
         said["profile"] = replace(last.profile, **figures)
     if last.intent == Intent.TRIP and new.days:
         said["period"] = new.period
+    if new.trip_use:
+        said["trip_use"] = merged(last.trip_use, new.trip_use)
     if last.intent in _ABOUT_OPTIONS:
         return new
     return replace(last, **said)
@@ -146,13 +173,21 @@ def _another_value(last: Meaning, sentence: Sentence) -> Meaning | None:
 
 def _fragment(last: Meaning, sentence: Sentence) -> Meaning | None:
     intent = last.intent
-    if intent == Intent.TRIP and sentence.usage.kind and not sentence.priced.days:
+    use = read_trip_use(sentence.plain) if intent == Intent.TRIP else None
+    if use and (last.trip_use or use != TripUse(total=use.total) or not sentence.is_measured):
+        if "PLACE" not in sentence.words or sentence.usage.to_country == HOME:
+            days = sentence.priced.days or last.days
+            return replace(last, days=days, trip_use=merged(last.trip_use, use))
+    elif intent == Intent.TRIP and sentence.usage.kind and not sentence.priced.days:
         return _another_use(replace(last, intent=Intent.COST), sentence)
     if intent in (Intent.COST, Intent.LOG):
         return _another_use(last, sentence)
     if intent == Intent.TOPUP:
         more = sentence.says(_AGAIN) and not rules.instead_of(intent, sentence)
-        return fill(intent, sentence) if more and not sentence.usage.kind else None
+        if not more or sentence.usage.kind:
+            return None
+        again = sentence.says(_AS_MANY) and not sentence.says(cues.QUESTION)
+        return fill(intent, sentence) or (Meaning(intent, amount=last.amount) if again else None)
     if intent in _PAST:
         return _another_period(last, sentence)
     if intent in (Intent.BALANCE, Intent.LEFT, Intent.THROTTLED):
@@ -170,13 +205,60 @@ def _fragment(last: Meaning, sentence: Sentence) -> Meaning | None:
     return _another_value(last, sentence) if last.topic in (Topic.ABROAD, Topic.ROLLOVER) else None
 
 
+def _may_carry_on(last: Meaning, sentence: Sentence, led: bool) -> bool:
+    strange = [word for word in sentence.words if word.islower() and word not in _OF_FRAGMENTS]
+    brief = len(sentence.words) <= (_FRAGMENT_WORDS_MAX if led else 3) and len(strange) <= 1 + led
+    other = sentence.says(cues.HAPPENED) or lexicon.TOPICS.intersection(strange)
+    return brief and not (other or rules.is_change(last))
+
+
+def _by_comparison(last: Meaning, sentence: Sentence, alone: Guess) -> Guess | None:
+    """The last request with a multiple of its size, or about the next option in size."""
+    item = last.usage.item
+    if item and last.intent in (*_ABOUT_OPTIONS, Intent.PLAN) and not sentence.items:
+        if not (item := relative.neighbour(item, sentence)):
+            return None
+        shown = Meaning(Intent.OPTIONS if rules.is_change(last) else last.intent, Usage(item=item))
+        order = replace(shown, intent=Intent.BOOK)
+        if last.intent != Intent.PLAN and rules.vouches_for(order, sentence):
+            return Guess((order, shown), False, alone.text)
+        return Guess((shown,), True, alone.text)
+    factor = relative.factor_of(sentence)
+    if not factor or len(sentence.words) > _FRAGMENT_WORDS_MAX or sentence.says(cues.DENIED):
+        return None
+    if last.intent == Intent.TRIP and last.days:
+        longer = replace(last, days=min(366, ceil(last.days * factor)), period=None)
+        return Guess((longer,), True, alone.text)
+    said = replace(sentence.usage, count=None, kind=None)
+    usage = relative.scaled(changed_usage(last.usage, said), factor)
+    if not usage or last.intent not in (Intent.COST, Intent.LOG) or said.seconds or said.kb:
+        return None
+    price = replace(last, intent=Intent.COST, usage=usage)
+    if last.intent == Intent.COST or sentence.says(cues.QUESTION) or sentence.says(cues.UNREAL):
+        return Guess((price,), True, alone.text)
+    # After an entry it may be a further one or a correction.
+    further, right = replace(price, intent=Intent.LOG), replace(price, intent=Intent.CORRECT)
+    if sentence.says(cues.SECOND_THOUGHTS):
+        return Guess((right,), True, alone.text)
+    again = sentence.says(_REPEATED)
+    return Guess((further,) if again else (further, right), again, alone.text)
+
+
 def _is_fragment(last: Meaning, sentence: Sentence, alone: Guess) -> bool:
     """Whether the sentence holds values for the last request, and no request of its own."""
     led = sentence.says(_LEAD) or sentence.says(cues.SECOND_THOUGHTS) or sentence.says(_REVERSED)
     if alone.best.intent == Intent.COST and sentence.says(cues.ASKS_COST):
         leans = led or sentence.says(_THERE) or sentence.says(any_of(r"kostet das|that cost"))
         return leans and last.intent in (Intent.COST, Intent.LOG, Intent.TRIP)
+    if last.intent == Intent.TRIP and "PLACE" not in sentence.words:
+        use = read_trip_use(sentence.plain)
+        if use and use.daily != Use() and not sentence.says(cues.HAPPENED):
+            return "monat" not in sentence.plain
+    lost = not alone.sure or alone.best.intent in (Intent.UNKNOWN, Intent.OFF_TOPIC)
     if not sentence.only_has(_OF_FRAGMENTS):
+        # What means nothing by itself may well carry on a question, where a guess changes nothing.
+        if lost and _may_carry_on(last, sentence, led):
+            return True
         plans = alone.best.intent == Intent.PLANNED and last.intent == Intent.FORECAST
         same_subject = plans or alone.best.intent == last.intent
         return led and same_subject and not sentence.says(cues.HAPPENED)
@@ -211,8 +293,9 @@ def _about_that_option(last: Meaning, sentence: Sentence, alone: Guess) -> Guess
 
 def follow_up(last: Meaning, sentence: Sentence, alone: Guess) -> Guess:
     """The sentence's meaning after `last`. `alone` is what it would mean as a first message."""
-    if found := second_thoughts(last, sentence, alone) or _about_that_option(last, sentence, alone):
-        return found
+    for reading in (_by_comparison, second_thoughts, _about_that_option):
+        if found := reading(last, sentence, alone):
+            return found
     if last.intent == Intent.COST and _LOG_THAT.fullmatch(sentence.plain.strip(" .!")):
         return Guess((replace(last, intent=Intent.LOG),), True, alone.text)
     if _is_fragment(last, sentence, alone) and (meaning := _fragment(last, sentence)):

@@ -3,22 +3,43 @@
 import re
 from collections.abc import Callable
 from dataclasses import replace
+from decimal import Decimal
 
 from bot.words.intent import Intent, Topic
-from bot.words.meaning import Meaning, Period, Profile, Usage
+from bot.words.meaning import Meaning, Period, Profile, Usage, Use
 from bot.words.messages import cues, lexicon, products
+from bot.words.messages.quoting import quotes_of
 from bot.words.messages.readings import read_reading
 from bot.words.messages.sentence import Sentence
+from bot.words.messages.trips import read_trip_use
 from bot.words.values.dates import take_time
 from bot.words.values.periods import coming_day, day_until, past_period
 from bot.words.values.profiles import read_profile, read_wishes
-from bot.words.values.text import any_of, as_typed, fold, pattern
+from bot.words.values.text import any_of, fold, pattern
 from engine.records import HOME
 from engine.times import add_days, local, midnight
 
 _Filler = Callable[[Intent, Sentence], Meaning | None]
 _WEEKEND = any_of(r"wochenende|weekend")
 _WEEKEND_DAYS = 3
+_IN_ALL = any_of(r"insgesamt|total|in all|overall|altogether")
+_SUPPOSED = any_of(r"wenn|falls|if|angenommen|suppos\w+")
+_REGULARLY = any_of(
+    r"(?:im|pro|per|jeden|jede|every|each) (?:monat|month|woche|week|tag|day)|monatlich|monthly"
+    r"|täglich|daily|am tag|die woche|wöchentlich|weekly"
+)
+# "2 Karten à 15 €", "two 15 euro vouchers", "3x 10 €"
+_SEVERAL_CARDS = pattern(
+    r"\b(?P<times>[2-9]) ?(?:(?:x|mal|\*) ?(?:je )?|(?:\w*karten|gutscheine|codes|vouchers|cards"
+    r"|top-? ?ups|aufladungen) (?:a|je|zu(?: je)?|(?:mit|für|über) je(?:weils)?|of|at|@) "
+    r"| (?=\S+ ?\S* (?:\w*karten|gutscheine|vouchers|cards)))"
+    r"€?(?P<each>\d{1,3}(?:[.,]\d\d)?)(?:er)?(?: ?(?:€|euros?|eur))?"
+)
+_ONE_OF_THEM = any_of(r"(?:nur|erst|only) (?:eine?n?|1)|davon|of them")
+_OF_PLANS = pattern(r"tarif|\bplan\b|monat|month|im jahr|a year|1 year|empf|recommend")
+_WANTS_ADVICE = pattern(
+    r"\b(?:was|wozu) (?:soll|passt|lohnt|nehm|rät|raten|empf|wäre?)|günstigst|billigst|cheapest"
+)
 _FIGURE_MAX = 6
 _TO_A_LINE = any_of(r"aufs handy|festnetz|to mobiles?|landlines?")
 _ANY_FOREIGN = "ZZ"  # the code of an unknown country
@@ -45,15 +66,38 @@ def _cost(intent: Intent, sentence: Sentence) -> Meaning | None:
             return replace(meaning, doubts=(*meaning.doubts, title))
     if sentence.service:
         return sentence.service
+    if habit := _habit(sentence):
+        return habit
     abroad = usage.in_country not in (None, HOME)
     one_use = usage.seconds or usage.count or usage.number or usage.to_country
     if abroad and (usage.kind is None or (meaning.days and not one_use)):
         return _trip(Intent.TRIP, sentence)
-    # The length of a stay does not change the price of one call, unless it is made daily.
-    if meaning.days is not None and (not abroad or sentence.says(cues.DAILY)):
-        return replace(meaning, doubts=(*meaning.doubts, f"{meaning.days} d"))
+    # The length of a stay does not change the price of one call.
+    if meaning.days is not None and not abroad:
+        length = quotes_of([sentence.scan.said.get("DAYS", "")], sentence.text)
+        return replace(meaning, doubts=(*meaning.doubts, *length))
     named = usage.kind or usage.to_country or usage.line
     return meaning if named or sentence.says(cues.PRICE) else None
+
+
+def _habit(sentence: Sentence) -> Meaning | None:
+    """Use that is stated for a stay or for every month, and is not one call or message."""
+    if _is_stay(sentence):
+        return _trip(Intent.TRIP, sentence)
+    if not (sentence.is_measured and sentence.says(_REGULARLY)):
+        return None
+    told = not any(map(sentence.says, (cues.PRICE, cues.QUESTION, _SUPPOSED)))
+    at_home = sentence.usage.in_country in (None, HOME)
+    advises = sentence.says(_WANTS_ADVICE)
+    return _advice(Intent.USUAL_USAGE, sentence) if at_home and (told or advises) else None
+
+
+def _is_stay(sentence: Sentence) -> bool:
+    """Whether it gives a country, a length of stay, and use for each day or for all of them."""
+    if not (_country(sentence) and (sentence.priced.days or sentence.says(_WEEKEND))):
+        return False
+    use = read_trip_use(sentence.plain)
+    return bool(use and (use.daily != Use() or sentence.says(_IN_ALL)))
 
 
 def _country(sentence: Sentence) -> str | None:
@@ -71,7 +115,8 @@ def _trip(intent: Intent, sentence: Sentence) -> Meaning | None:
         period = Period(start, add_days(start, days))
     # Of all that was not understood, only a second country would change the answer.
     doubts = sentence.priced.doubts if len(read_profile(sentence.text).trips) > 1 else ()
-    return Meaning(intent, Usage(in_country=country), days=days, period=period, doubts=doubts)
+    trip = Meaning(intent, Usage(in_country=country), days=days, period=period, doubts=doubts)
+    return replace(trip, trip_use=read_trip_use(sentence.plain))
 
 
 def _eu_roaming(intent: Intent, sentence: Sentence) -> Meaning | None:
@@ -81,20 +126,25 @@ def _eu_roaming(intent: Intent, sentence: Sentence) -> Meaning | None:
 
 
 def _log(intent: Intent, sentence: Sentence) -> Meaning | None:
-    return replace(sentence.priced, intent=intent) if sentence.usage.kind else None
+    if not sentence.usage.kind:
+        return None
+    return _habit(sentence) or replace(sentence.priced, intent=intent)
 
 
 def _topup(intent: Intent, sentence: Sentence) -> Meaning | None:
+    if (cards := _SEVERAL_CARDS.search(sentence.plain)) and not sentence.says(_ONE_OF_THEM):
+        euros = int(cards["times"]) * Decimal(cards["each"].replace(",", "."))
+        sentence = replace(sentence, plain=sentence.plain.replace(cards[0], f"{euros} € "))
     scan, amount = sentence.scan, sentence.amount
     doubts = scan.doubts + [token for token in scan.tokens if token in ("$", "£")]
     doubts += sentence.loose_figures if amount is None or scan.amount is not None else []
     if amount is not None and amount <= 0:
-        amount, doubts = None, [*doubts, "≤ 0 €"]
+        amount, doubts = None, [*doubts, scan.said.get("EUR", "0")]
     # "Handy aufgeladen" is about the battery.
     about_money = amount or doubts or not lexicon.MONEY.isdisjoint(sentence.words)
     if not about_money or len(sentence.words) < 2 or scan.kb is not None:
         return None
-    return Meaning(intent, Usage(time=scan.time), amount, doubts=as_typed(doubts, sentence.text))
+    return Meaning(intent, Usage(time=scan.time), amount, doubts=quotes_of(doubts, sentence.text))
 
 
 def _reading(intent: Intent, sentence: Sentence) -> Meaning | None:
@@ -221,6 +271,10 @@ def _advice(intent: Intent, sentence: Sentence) -> Meaning | None:
     profile = read_profile(sentence.text)
     if intent == Intent.USUAL_USAGE and profile == Profile():
         return None
+    if _is_stay(sentence) and not sentence.says(_OF_PLANS):
+        return _trip(Intent.TRIP, sentence)
+    if sentence.says(cues.QUESTION) or sentence.says(_WANTS_ADVICE):
+        intent = Intent.ADVISE
     wishes = read_wishes(sentence.text, sentence.vocabulary.networks)
     return Meaning(intent, profile=profile, wishes=wishes)
 

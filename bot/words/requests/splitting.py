@@ -6,11 +6,14 @@ from dataclasses import dataclass, field, replace
 from bot.words.intent import Intent
 from bot.words.meaning import Meaning, Usage, Vocabulary
 from bot.words.messages import cues, lexicon
+from bot.words.messages.quoting import prepared
 from bot.words.messages.sentence import Sentence, read_sentence
 from bot.words.requests import rules
+from bot.words.requests.corrections import what_came_of_it
 from bot.words.requests.follow_ups import follow_up
 from bot.words.requests.guessing import NO_REQUEST, Guess, guess, whole_text
 from bot.words.requests.slots import fill
+from bot.words.values import quantities
 from bot.words.values.text import any_of, fold, pattern
 
 _CUTS_MAX = 5
@@ -20,13 +23,20 @@ _DICTATED = (
     (re.compile(r"(?i)(?<!\bum)\s+(?:punkt|full stop|ausrufezeichen|period$)\b(?!\s+\d)"), "."),
 )
 _JOINS = (
-    r"(?:und|and|dann|then|danach|außerdem|ausserdem|also|plus|sowie|aber|but|&|\+|ach ja|btw|oh)"
+    r"(?:und|and|dann|then|danach|außerdem|ausserdem|also|plus|sowie|aber|but|&|\+|ach ja|btw|oh"
+    r"|un|u\.?|n(?= \d| what| how| when)|nebst|as well as|übrigens|zudem|ferner)"
 )
 _CUT = re.compile(
     rf"(?i)(?:(?:(?<!\d)[.]|[,;!]|(?<=\?)|\n| -)\s*(?<=\s)|\s+(?={_JOINS}\s))(?:{_JOINS},?\s+)*"
-    r"|\s+(?=(?:wie ?viel|wie lange|was (?:kostet|hab|ist)|wann"
+    r"|\s+(?=(?:wie ?viel|wie lange|was (?:kost\w*|hab|ist|bleibt)|wann|wiev\w+|when (?:is|does|do|will)"
     r"|how much|how many|how long|what'?s|buche?"
     r"|kündige?|zeige?|show)\b)"
+)
+# Without a comma or a conjunction, a request may end after its verb or before another quantity.
+_SEAM = re.compile(
+    r"(?i)(?:(?<=iert)|(?<=laden)|(?<=schickt)|(?<=rufen)|(?<=rieben)|(?<=raucht)|(?<=bucht)"
+    r"|(?<=surft)|(?<=sendet))\s+|\s+(?=(?:sent|called|texted|topped|used|rang|hab|habe)\s)"
+    r"|\s+(?=(?:\d+|ne|eine|zwei|drei|vier|fünf|two|three|four|five) ?(?:sms|texts?|min|mb)\w*\b)"
 )
 _JOINED = re.compile(rf"(?i)(?<!\w){_JOINS}(?!\w)")
 _ORDERS = any_of(r"zeig\w*|sag\w*|gib|nenn|show|tell|give|check|list|bitte|please")
@@ -35,6 +45,11 @@ _REFERS_BACK = any_of(r"das|es|that|it|da|dort|there|davon|damit|dafür")
 _TAKES_BACK = pattern(r"\b(?:aber|doch|but|though|war|was|ging|hat|it|that|das|die|der|ne+|no)\b")
 # What precedes these is their circumstances: "Ich brauche 5 GB, was passt da?"
 _NEEDS_CONTEXT = (Intent.ADVISE, Intent.COMPARE, Intent.TRIP, Intent.FORECAST, Intent.WHY_DEBITED)
+_LOOK_UPS = set(
+    map(
+        Intent, ["balance", "left", "next_fee", "spending", "used", "history", "sim_expiry", "plan"]
+    )
+)
 _NEVER_ALONE = (Intent.ADVERT, Intent.USUAL_USAGE, Intent.CORRECT, Intent.MY_PROVIDER, Intent.HELP)
 
 
@@ -60,6 +75,28 @@ def _stands_alone(sentence: Sentence, found: Guess) -> bool:
     return found.sure and asks and (meaning.intent != Intent.TRIP or bool(meaning.days))
 
 
+def _has_several_figures(sentence: Sentence) -> bool:
+    sized = sum(map(sentence.words.count, ("DUR", "VOL", "EUR")))
+    return sized + (not lexicon.SMS.isdisjoint(sentence.words)) + bool(sentence.items) > 1
+
+
+def _may_cut(text: str, cut: re.Match[str]) -> bool:
+    """Whether it leaves two halves, and not two halves of "3 Minuten und 20 Sekunden"."""
+    if cut.start() <= 2 or not text[cut.end() :].strip():
+        return False
+    head = prepared(" ".join(text[: cut.start()].split()[-3:]))
+    around = f"{head} und {prepared(' '.join(text[cut.end() :].split()[:3]))}"
+    values = (
+        (quantities.DURATION, quantities.seconds_of),
+        (quantities.AMOUNT, quantities.amount_of),
+    )
+    return not any(
+        found.start() < len(head) < found.end() - 1 and read(found)
+        for rule, read in values
+        for found in rule.finditer(around)
+    )
+
+
 def _is_told(found: Guess) -> bool:
     """Whether it is anything but a use without a verb."""
     return found.best.intent != Intent.COST and (found.sure or found.best.intent != Intent.LOG)
@@ -82,8 +119,12 @@ class _Reader:
         whole = follow_up(last, sentence, whole) if last else whole
         if whole.best.intent in (Intent.UNDO, Intent.CORRECT, Intent.ADVERT) and whole.sure:
             return [whole]
-        cuts = [cut for cut in _CUT.finditer(text) if cut.start() > 2 and text[cut.end() :].strip()]
-        for cut in cuts[:_CUTS_MAX]:
+        if entry := what_came_of_it(text, lambda part: self.piece(part)[0]):
+            return [entry]
+        cuts = list(_CUT.finditer(text))
+        if _has_several_figures(sentence):
+            cuts += _SEAM.finditer(text)
+        for cut in [cut for cut in cuts if _may_cut(text, cut)][:_CUTS_MAX]:
             head, tail = text[: cut.start()], text[cut.end() :]
             joined = bool(_JOINED.search(cut[0]))
             if (first := self._first(head, tail, whole, last)) and (
@@ -114,6 +155,8 @@ class _Reader:
             # The head adds nothing to that change, so a figure in it is a matter of its own.
             has_figure = bool(sentence.amount) or sentence.is_measured
             alone = alone or (has_figure and not sentence.says(cues.QUESTION))
+        if first.best.intent in _LOOK_UPS and after.best.intent in _LOOK_UPS:
+            alone = alone or (first.sure and not sentence.says(cues.PAST))
         if after.best.intent in _NEEDS_CONTEXT and not rules.is_change(first.best):
             alone = alone and sentence.says(cues.QUESTION) and "EUR" not in sentence.words
         return first if alone else None
@@ -134,6 +177,9 @@ class _Reader:
         if leaning := self._leaning(tail, first, joined):
             return [leaning]
         other = second.best.intent not in (*NO_REQUEST, first.best.intent, Intent.CORRECT)
+        if joined and other and {first.best.intent, second.best.intent} <= _LOOK_UPS:
+            # "Guthaben sowie Freiminuten": one verb, or none, serves both.
+            return [second]
         wants = (
             sentence.says(cues.QUESTION) or sentence.items or lexicon.PACKS & set(sentence.words)
         )

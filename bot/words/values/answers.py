@@ -13,6 +13,7 @@ _BARE_CLOCK = pattern(r"^(\d\d?:\d\d)$")
 _SINCE = pattern(r"^seit (?=\d+ ?(?:tag|woche|monat|jahr))")
 _BARE_MONTH = pattern(r"^(?:bis|until|till|seit|since|im|in) (?=[a-z]+(?: \d{4})?$)")
 _COUNT = pattern(rf"({NUMBER}) ?(?:x|mal|stück|sms|mms|texts?|nachrichten|messages?)?")
+_DAY_AND_MONTH = pattern(r"(?:[12]?\d|0\d|3[01])\.(?:0?[1-9]|1[0-2])\.")
 _NONE = words("keine kein keins nichts nix none no nothing")
 _LEADS = words("in im nach aus die der den dem das the to from auf")
 
@@ -30,7 +31,8 @@ def _amount(text: str) -> int | None:
 
 
 def read_amount(text: str) -> int | None:
-    return _amount(_plain(text).removesuffix("."))
+    plain = _plain(text)
+    return None if _DAY_AND_MONTH.fullmatch(plain) else _amount(plain.removesuffix("."))
 
 
 def read_amount_and_time(text: str, now: int) -> tuple[int, int | None] | None:

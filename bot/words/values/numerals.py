@@ -28,21 +28,22 @@ _ENGLISH = (
 )
 _ONE = r"(?:eine?[mnrs]?|ne[mnr]?|an?|1)"
 _UNIT = (
-    r"(?:sekunde|second|minute|min|stunde|std|hour|tag|day|woche|week|monat|month|jahr|year"
+    r"(?:sekunde|second|minute|min|stunde|std|hour|hr|tag|day|woche|week|monat|month|jahr|year"
     r"|[kmg]b|gig|(?:giga|mega|kilo)(?:byte)?|euro|cent)"
 )
 _PHRASES = [
     (pattern(source), target)
     for source, target in (
         (rf"\b(?:{_ONE} )?(?:drei|3)[ -]?viertel ?stund\w*|\b3/4 ?(?:stunde|std|h)\b", "45 min"),
-        (r"\b3 quarters of an hour", "45 min"),
+        (r"\b3 quarters of an (?:hour|hr)", "45 min"),
         (
-            rf"\b(?:{_ONE} )?(?:viertel ?stund\w*|quarter (?:of an )?hour|1/4 ?(?:stunde|std|h)\b)",
+            rf"\b(?:{_ONE} )?(?:viertel ?stund\w*|quarter (?:of )?(?:an )?(?:hour|hr)"
+            r"|1/4 ?(?:stunde|std|h)\b)",
             "15 min",
         ),
         (rf"\b(?:{_ONE} )?halbstund\w*", "30 min"),
-        (r"\b(?:an?|1) (hour|minute|gig|gb|week) and a half", r"1,5 \1"),
-        (r"\b(\d+) (hours|minutes|gigs|gb) and a half", r"\1,5 \2"),
+        (r"\b(?:an?|1) (hour|hr|minute|min|gig|gb|week) and a half", r"1,5 \1"),
+        (r"\b(\d+) (hours|hrs|minutes|mins|gigs|gb|weeks) and a half", r"\1,5 \2"),
         (rf"\b(\d{{1,3}}) (?:and a half|einhalb|und {_ONE} halbe?[ns]?|1/2)(?= ?[a-z])", r"\1,5"),
         (
             rf"(?:\b{_ONE} )?(?<![\d/])\b(?:halbe?[mnrs]?|half(?: an?)?|1/2)[ -]?(?={_UNIT}|h\b)",
@@ -58,9 +59,11 @@ _PHRASES = [
         (r"\b(?:(?:nem?|nen|n|einen?) )?(?:fünfziger|fuffi|fuffziger)\b", "50 euro"),
         (r"\b(?:(?:nem?|nen|n|einen?) )?hunni\b", "100 euro"),
         (r"\b(?:twice|zweimal)\b", "2 mal"),
-        (r"\bdreimal\b", "3 mal"),
+        (r"\b(?:dreimal|thrice)\b", "3 mal"),
+        (r"\bviermal\b", "4 mal"),
+        (r"\bfünfmal\b", "5 mal"),
         (r"\bfuffzehn\b", "15"),
-        (r"(?<=\d) (?:tacken|mäuse|kröten|euronen|bucks)\b", " euro"),
+        (r"(?<=\d) (?:tacken|mäuse|kröten|euronen|bucks|eus|eier|piepen|flocken|quid)\b", " euro"),
         (rf"\b(?:eine?[mnrs]?|ne[mnr]?|an?) (?:ganzen? |volle |whole |full )?(?={_UNIT}\b)", "1 "),
     )
 ]

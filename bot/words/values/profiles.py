@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 from bot.words.meaning import Profile, Wishes
 from bot.words.messages import lexicon
+from bot.words.messages.dialect import standard
 from bot.words.values import countries, quantities
 from bot.words.values.names import Names
 from bot.words.values.numerals import NUMBER, value_of, with_digits
@@ -20,8 +21,23 @@ _MINUTES = pattern(
     rf"({NUMBER}) ?(?:({quantities.MINUTES}|(?=(?:nach|to|in die) [a-z]))"
     r"|stunden?|std|hours?|hrs?|h)\b"
 )
-_NO_SMS, _NO_DATA = pattern(_NO + _SMS), pattern(_NO + _DATA)
-_NO_CALLS = pattern(rf"{_NO}{_CALLS}|telefoniere (?:nie|nicht)\b")
+_HARDLY = r"(?:nie|nicht|kaum|selten|never|hardly|barely|rarely|seldom|dont|do not)"
+
+
+def _unused(noun: str, verb: str) -> re.Pattern[str]:
+    """Matches "keine SMS", "Internet brauche ich nicht" and "I hardly ever call"."""
+    return pattern(
+        rf"{_NO}{noun}|\b(?:{noun}|{verb})(?: (?:tue?|brauche?|nutze?|schreibe?|ich|so gut wie|fast"
+        rf"|eigentlich|gar|eh))* {_HARDLY}\b(?! (?:mehr als|viel|nur|über))"
+        rf"|\b{_HARDLY} (?:ever |really |use |need |make |send |any )*(?:{noun}|{verb}\b)(?! much)"
+    )
+
+
+_NO_SMS, _NO_DATA = _unused(_SMS, "simsen?"), _unused(_DATA, "browse")
+_NO_CALLS = _unused(_CALLS, "(?:call|ring|phone|talk)")
+_NOTHING_ELSE = any_of(
+    r"sonst (?:nix|nichts)|nothing else|(?:nur|only|just) (?:daten|data|internet)|data only"
+)
 _PER = pattern(
     r"(?: [a-z]+){0,3}? ?(?:(?:pro|am|je|im|in der|die|per|an?|1|each|every|jeden|jede|/) ?"
     r"(?:(tag|day)|(woche|week)|(jahr|year)|monat|month)|(täglich|daily)|(wöchentlich|weekly))\b"
@@ -128,7 +144,7 @@ def _days_a_year(stay: re.Match[str], clause: str) -> int | None:
 
 def read_profile(text: str) -> Profile:
     """Usage per 30 days; figures per day, week or year are converted."""
-    plain = with_digits(fold(text)[:1000])
+    plain = with_digits(standard(fold(text)[:1000]))
     calls = _Calls()
     for clause in _CLAUSE.split(plain):
         calls.read(clause)
@@ -139,6 +155,8 @@ def read_profile(text: str) -> Profile:
         sms = _monthly(quantities.count_of(found[1] or found[2]), found, COUNT_MAX)
     if found := quantities.VOLUME.search(plain):
         kb = _monthly(quantities.kb_of(found[1], found[2]), found, KB_MAX)
+    if (minutes or sms or kb) and _NOTHING_ELSE.search(plain):
+        minutes, sms, kb = minutes or 0, sms or 0, kb or 0
     return Profile(minutes, sms, kb, tuple(calls.abroad.items()), tuple(calls.trips.items()))
 
 

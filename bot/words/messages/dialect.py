@@ -1,0 +1,143 @@
+"""Rewrites dialect, chat shorthand and formal wording as the plain words that the rest knows."""
+
+import re
+from functools import lru_cache
+
+from bot.words.messages import lexicon
+from bot.words.values import countries
+from bot.words.values.text import fold, pattern, words
+
+
+def _table(text: str) -> dict[str, str]:
+    """Each entry is "plain=variant/variant", where "_" joins the words of the plain form."""
+    entries = (entry.split("=") for entry in fold(text).split())
+    return {said: plain.replace("_", " ") for plain, all_ in entries for said in all_.split("/")}
+
+
+_ANYWHERE = _table("""
+ich=ick/icke hab=hob/hobs/han/hann/hebb/heff/hamma/hend mich=mi/misch nicht=nischt
+was=wos/wott wie=wia viel=vui/veel/vill/fui wieviel=wiavui/wievui/wievill/woveel/wievil/wiviel
+kostet=koscht/koschtet/choschtet/chostet/kost/kostn/kosd/kostat das=dit/det/dat/dös/dees
+ist=isch/ischt/iss ist_denn=isn was_ist=wasn/wasis auf=uff/uf aufs=uffs/ufs auf_dem=aufm/uffm
+drauf=druff/drof noch=nuch nochmal=nochma/nomal/nomol/nomoi/nochemol mal=amoi/emol/amol/moi
+jetzt=jetz/jez/jetza/etz/etzat/jetzad schon=scho/schun/schoo gerade=grod/jrade/jrad heute=heit/hüt
+gestern=geschtern/geschter/jestern/gestan jemand=oana/ebber/öpper/eener keine=koane/koi/keene/kei
+kein=koa/koan mein=mei meinem=meim/mim/meinm seinem=seim von=vo/vun bei_der=beida dort=dor
+heim=hoim/hoam/heem daheim=dahoam/dahoim/deheem/dehei tag=dag tage=dage woche=woch/wuche
+minuten=minudda/minudde/minuta/minutn/minuddn stunde=stund/schtund/stündchen/stünderl
+minuten=minütchen anruft=oruaft/aruft/arüeft/anruaft anrufen=oruafa/aruafa/anrufn/alüte/anklingeln
+angerufen=ogruafa/ogrufa/agrufa/angrufen/aglüte/angeklingelt telefonieren=telen/telefonian/quasseln
+telefoniert=getelt/gschwätzt/gebabbelt/gequasselt/gratscht/gredt/jequatscht/geschnackt
+telefoniere=telefonier/tele bruder=bruader/bruada mutter=muadda/mudder/muddi
+vater=vadda/vadder/voda oma=omma opa=oppa möchte=mechat/mecht/mog/möcht würde=tät/dät/daad/täte
+fahren=fahret/fahra/fahrn/foahrn fahre=foahr fliegen=flieget/fliagn fliege=fliag
+dazubuchen=dazuabuacha buchen=buacha/bucha lohnen=rentiern/rentieren lohnt=rentiert
+zwei=zwoa/zwoi/zwee/zwü drei=drü fünf=fümf/fönf/foif zehn=zeah/zäh zwanzig=zwanzg fünfzehn=fuchzehn
+fünfzig=fuffzig/fuchzig/fuchzg dreißig=dreißg täglich=tägl/tgl monatlich=monatl vielleicht=vllt/vlt
+eigentlich=eig/eigtl/eigl insgesamt=insg/insges ungefähr=ungef wochenende=wochenend und=unn/ond
+ausgaben=auslagen/aufwendungen/unkosten gespräch=fernsprechverbindung handy=natel/funktelefon
+brauche=benötige sms=kurzmitteilungen/simse/smsn festnetz=festnetzanschluss
+what=wot/wht whats=wots/wats how=hw have=hav/hv got_to=gotta out_of=outta give_me=gimmie
+though=tho/thou tomorrow=tmrw/tmr/tomoz/2moro/tmrow yesterday=yday/ystrdy today=2day/tdy with=wiv
+about=abt/bout before=b4 because=cuz/coz minutes=mns texts=txts/msgs text=txt balance=bal
+probably=prob/prolly people=ppl called=belled/buzzed month=mth/mnth mobile=mob should=shd
+""")
+# Each of these is also a word of the other language, or a sign.
+_IN_GERMAN = _table("""
+ich=i und=un/u/nd was=wat/watt noch=no das=des dort=do mal=ma in=en die=de waren=warn/worn hab=ham
+kein=keen auf=op nicht=nit
+""")
+_IN_ENGLISH = _table("and=n/nd what=wat with=w you=u/ya your=ur are=r the=da/teh to=ter")
+_GERMAN = words("""
+ich hab habe was wie viel wieviel kostet das ist mit und nach wenn mich mir der die ein ne auf aufs
+minuten telefoniert monat im noch jetzt schon gerade möchte wieder wann für tage nicht bin geld
+""")
+_ENGLISH = words("""
+the how what whats much my to is of for and this that have got did call called texts month it me
+with just off on day days left mins minutes am be do can a at you
+""")
+_WORD = re.compile(r"(?<![\w.,:])(?:[a-z]+|2day|2moro|b4)(?![\w])")
+# How dialects bend a word, each with the way back. A result counts only if it is a known word.
+_SOUNDS = [
+    (re.compile(bent), plain)
+    for bent, plain in (
+        (r"sch(?=[tp])", "s"),
+        (r"ph", "f"),
+        (r"^(?:uff?|auf)[jg]e?", "aufge"),
+        (r"^(an|ab|drauf|raus)?(?:je|g(?=[^aeiou]))", r"\1ge"),
+        (r"(?<=[^aeiou])n$|a$", "en"),
+        (r"(?<=[a-z]{2})in$", "ing"),
+        (r"j(?=e)", "g"),
+    )
+]
+_PLAIN = lexicon.KNOWN | words("""
+aufgeladen geladen gebucht gekündigt abgebucht ausgegeben sparen looking getting going thinking
+""")
+_AS_WRITTEN = pattern(r"des \w{3,}(?:s|ten)\b|^no |warn mich|en route")
+_QUANTITY = r"(?:min\w*|hours?|hrs?|texts?|sms|messages?|calls?|[kmg]b|gigs?|megs?|\w+bytes?)"
+_PHRASES = [
+    (pattern(source), target)
+    for source, target in (
+        (r"^(?:sehr geehrte\w*|dear) (?:damen und herren|sir or madam|sirs?|\w+)[,!.] ", ""),
+        (
+            r"\b(?:hochachtungsvoll|mit freundlichen? grü\w+|mfg|(?:viele|liebe|beste) grüße"
+            r"|yours (?:sincerely|faithfully|truly)|(?:kind|best) regards)\b[^\d?]{0,40}$",
+            "",
+        ),
+        (r"\bgesetzt den fall\b|\bfür den fall,? dass\b", "angenommen"),
+        (r"\b(in|aus|mit|von|bei) (?:da|dr|dor|dä) (?=[a-z]{3})(?!nach|hin)", r"\1 der "),
+        (r"\bin d (?=[a-z]{3})(?=schweiz|türkei|usa|slowakei|ukraine|niederl)", "in die "),
+        (r"\bwo viel\b", "wieviel"),
+        (r"\bich spräche\b", "ich spreche"),
+        (r"^mir (?=fahren|fliegen|sind|hab)", "wir "),
+        (r"\bw/ ?(?=[a-z]{2})", "with "),
+        # After a quantity, "a day" is a rate and no length of time.
+        (
+            rf"\b({_QUANTITY}(?: (?!for|in\b|about|over)[a-z]+){{0,3}}) a (day|week|month)\b"
+            r"(?! ago| in\b| back)",
+            r"\1 per \2",
+        ),
+        (
+            r"^\+ ?(\d{1,3}(?:[.,]\d\d)? ?(?:€|euro?))[ .!]*$",
+            r"\1 aufgeladen",
+        ),
+    )
+]
+
+
+@lru_cache(maxsize=4096)
+def _plain_word(word: str) -> str:
+    if word in _ANYWHERE:
+        return _ANYWHERE[word]
+    places = countries.table() if len(word) > 4 else {}
+    if len(word) < 5 or word in _PLAIN or word in places:
+        return word
+    unbent = word
+    for bent, plain in _SOUNDS:
+        alone, unbent = bent.sub(plain, word), bent.sub(plain, unbent)
+        for form in (alone, unbent):
+            if form in _PLAIN or (form in places and "sch" in word):
+                return form
+    return word
+
+
+def standard(text: str) -> str:
+    """Takes and gives folded text."""
+    text = _WORD.sub(lambda found: _plain_word(found[0]), text)
+    said = _WORD.findall(text)
+    lead = sum((word in _GERMAN) - (word in _ENGLISH) for word in said)
+    table = _IN_GERMAN if lead > 0 else _IN_ENGLISH if lead < 0 else {}
+
+    def by_language(found: re.Match[str]) -> str:
+        before, after = text[: found.start()].split()[-1:], text[found.end() :]
+        # "Nach DE" names a country, and "u.s." or "u-bahn" is one word.
+        is_code = len(found[0]) == 2 and before in (["nach"], ["aus"], ["in"], ["von"])
+        is_part = not after.startswith(" ")
+        # "Des Monats" is a genitive, "no" may open a correction, and "warn mich" is an order.
+        is_part = is_part or bool(_AS_WRITTEN.match(text, found.start()))
+        return found[0] if is_code or is_part else table.get(found[0], found[0])
+
+    text = _WORD.sub(by_language, text)
+    for phrase, target in _PHRASES:
+        text = phrase.sub(target, text)
+    return text

@@ -1,0 +1,60 @@
+"""Finds the answer inside a sentence: "am 1. Dezember glaub ich", "the lady said 15 March"."""
+
+from bot.words.intent import Intent
+from bot.words.meaning import Vocabulary
+from bot.words.messages import cues, lexicon
+from bot.words.messages.sentence import Sentence, read_sentence
+from bot.words.values.dates import take_time
+from bot.words.values.text import any_of
+
+# A sentence with one of these meanings is a request, whatever was asked before it.
+_OWN_REQUESTS = frozenset(
+    map(Intent, ["log", "topup", "book", "cancel", "remind", "trip", "advert", "compare", "notice"])
+)
+_OF_A_PRICE = any_of(r"zahle?|kostet|pay|costs?|pro|per|monatlich|monthly|im monat|month")
+_DOUBTING = any_of(r"(?:weiß|know) (?:\w+ ){0,2}nicht|nicht (?:ganz )?sicher|not (?:quite )?sure")
+_TODAY = any_of(r"heute|today")
+
+
+def _day(sentence: Sentence) -> str | None:
+    """The words for the only day in the sentence. "Today" counts only if there is no other."""
+    for text in (_TODAY.sub("", sentence.plain), sentence.plain):
+        when = take_time(text.replace("jetzt", "").replace("now", ""), sentence.now, ahead=True)
+        if when.time is None:
+            continue
+        if take_time(when.text, sentence.now).time is not None:
+            return None
+        text = text.replace("jetzt", "").replace("now", "")
+        start, after = when.text.index("TIME"), when.text.rpartition("TIME")[2]
+        return text[max(0, start - 1) : len(text) - len(after)]
+    return None
+
+
+def _figure(sentence: Sentence) -> str | None:
+    """The only quantity, with its unit if it has one."""
+    scan = sentence.scan
+    figures = [*scan.said.values(), *sentence.loose_figures]
+    if len(figures) != 1 or scan.doubts or scan.number:
+        return None
+    is_bare = not scan.said
+    if (is_bare or scan.amount is not None) and sentence.says(_OF_A_PRICE):
+        return None
+    is_money = is_bare and not lexicon.MONEY.isdisjoint(sentence.words)
+    return f"{figures[0]} €" if is_money else figures[0]
+
+
+def values_in(text: str, now: int, meant: Intent | None) -> list[str]:
+    """The day, quantity and country that a statement names, each as it would be typed alone.
+
+    `meant` is what the text would surely mean if no question were open.
+    """
+    sentence = read_sentence(text, now, Vocabulary())
+    denied = cues.DENIED.search(_DOUBTING.sub("", sentence.plain))
+    if meant in _OWN_REQUESTS or denied or sentence.says(cues.QUESTION):
+        return []
+    if meant == Intent.COST and sentence.says(cues.PRICE):
+        return []
+    usage = sentence.usage
+    places = {usage.in_country, usage.to_country} - {None}
+    country = places.pop() if len(places) == 1 and sentence.words.count("PLACE") == 1 else None
+    return [value.strip() for value in (_figure(sentence), _day(sentence), country) if value]

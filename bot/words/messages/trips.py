@@ -1,0 +1,93 @@
+"""What someone expects to use on a trip: "täglich 2 Minuten daheim anrufen", "20 min in all"."""
+
+import re
+from dataclasses import asdict, replace
+
+from bot.words.meaning import TripUse, Use
+from bot.words.values import quantities
+from bot.words.values.numerals import NUMBER
+from bot.words.values.text import any_of, pattern
+
+_MESSAGES = r"(?:sms|texts?|nachricht(?:en)?|messages?)\b"
+_COUNT = pattern(rf"(?:({NUMBER})|\b(?:eine|ne|an?)) ?{_MESSAGES}")
+_TIMES = pattern(r"\b(\d\d?) ?(?:x|mal|times|anrufe|calls|telefonate|gespräche)\b")
+_RATE = pattern(
+    r"(?:\b(?:pro|am|je|per|jede[nr]?|every|each|die)|/) ?"
+    r"(?:(?P<day>tag|day|abend|evening|night|morgen|morning)|(?P<week>woche|week))\b"
+    r"|\b(?:(?P<daily>täglich\w*|daily|nightly|abends)|(?P<weekly>wöchentlich|weekly)"
+    r"|insgesamt|gesamt|zusammen(?=.*\d)|total|in all|overall|altogether)\b"
+)
+_BREAK = pattern(r"[,;.?!](?: |$)")
+_RECEIVED = any_of(r"angerufen|eingehend\w*|incoming|receiv\w+|(?:calls?|rings?) me|ruft mich")
+_NO = r"(?:kein\w*|ohne|no|without) (?:mobile\w* )?"
+_NONE = {
+    "kb": any_of(
+        rf"{_NO}(?:daten\w*|data|internet)|(?:daten\w*|data|internet) (?:\w+ )?(?:aus|off)"
+        r"|(?:nur|only|just) (?:\w+ ){0,2}(?:wlan|wi-?fi)|wi-?fi only"
+    ),
+    "seconds": any_of(rf"{_NO}(?:anrufe|telefon\w+|calls|calling)|nicht telefonieren"),
+    "sms": any_of(rf"{_NO}{_MESSAGES}"),
+}
+_ONLY = any_of(
+    r"(?:nur|only|just|bloß) (?:\d+ ?(?:min|sms|text|[mg]b)\w*|sms|telefon\w+|calls|texts)"
+    r"|sonst ni\w+|nothing else"
+)
+_WEEK = 7
+
+
+def _figures(text: str) -> list[tuple[re.Match[str], str, int | None]]:
+    found = [(f, "seconds", quantities.seconds_of(f)) for f in quantities.DURATION.finditer(text)]
+    found += [(f, "kb", quantities.kb_of(f[1], f[2])) for f in quantities.VOLUME.finditer(text)]
+    found += [(f, "sms", quantities.count_of(f[1] or "1")) for f in _COUNT.finditer(text)]
+    return sorted(found, key=lambda figure: figure[0].start())
+
+
+def _rate_of(figure: re.Match[str], first: int, text: str) -> re.Match[str] | None:
+    """The "a day" or "in all" that governs a figure. `first` is where the first figure starts."""
+    rates = list(_RATE.finditer(text))
+    before = [rate for rate in rates if rate.start() < figure.start()][-1:]
+    after = [rate for rate in rates if rate.start() > figure.start()][:1]
+    # A writer puts them either before their figures or after them.
+    leading = bool(rates) and rates[0].start() < first
+    for rate in before + after if leading else after + before:
+        start, end = sorted((rate.start(), figure.start()))
+        if not _BREAK.search(text, start, end):
+            return rate
+    return rates[0] if len(rates) == 1 else None
+
+
+def read_trip_use(text: str) -> TripUse | None:
+    """Takes prepared text. A figure without "a day" or the like is for the whole trip."""
+    daily: dict[str, int] = {}
+    total = {name: 0 for name, denial in _NONE.items() if denial.search(text)}
+    figures = _figures(text)
+    for found, name, value in figures:
+        if value is None:
+            continue
+        clause = _BREAK.split(text[: found.start()])[-1].split(" und ")[-1].split(" and ")[-1]
+        clause += re.split(r"[,;.?!]| [ua]nd ", text[found.end() :])[0]
+        if name == "seconds":
+            value *= int(times[1]) if (times := _TIMES.search(clause)) else 1
+            name = "incoming_seconds" if _RECEIVED.search(clause) else name
+        rate = _rate_of(found, figures[0][0].start(), text)
+        unit = (rate and rate.lastgroup) or ""
+        part = daily if unit else total
+        part[name] = part.get(name, 0) + (-(-value // _WEEK) if "week" in unit else value)
+    if not (daily or total):
+        return None
+    total = {name: value for name, value in total.items() if name not in daily}
+    return TripUse(Use(**daily), Use(**total), bool(_ONLY.search(text)))
+
+
+def merged(old: TripUse | None, new: TripUse | None) -> TripUse | None:
+    """The old figures, with the new ones in place of those of the same kind."""
+    if not (old and new) or new.only:
+        return new or old
+    daily, total = (
+        {name: value for name, value in asdict(part).items() if value is not None}
+        for part in (new.daily, new.total)
+    )
+    cleared = dict.fromkeys([*daily, *total])
+    return TripUse(
+        replace(old.daily, **cleared | daily), replace(old.total, **cleared | total), old.only
+    )

@@ -17,9 +17,9 @@ def _table(text: str) -> dict[str, str]:
 _ANYWHERE = _table("""
 ich=ick/icke hab=hob/hobs/han/hann/hebb/heff/hamma/hend mich=mi/misch nicht=nischt
 was=wos/wott wie=wia viel=vui/veel/vill/fui wieviel=wiavui/wievui/wievill/woveel/wievil/wiviel
-kostet=koscht/koschtet/choschtet/chostet/kost/kostn/kosd/kostat das=dit/det/dat/dös/dees
+kostet=koscht/koschtet/choschtet/chostet/kost/kostn/kosd/kostat das=dit/det/dat/dees
 ist=isch/ischt/iss ist_denn=isn was_ist=wasn/wasis auf=uff/uf aufs=uffs/ufs auf_dem=aufm/uffm
-drauf=druff/drof noch=nuch nochmal=nochma/nomal/nomol/nomoi/nochemol mal=amoi/emol/amol/moi
+drauf=druff/drof noch=nuch wenn_es=wenns ob_es=obs nochmal=nochma/nomal/nomol/nomoi/nochemol mal=amoi/emol/amol/moi
 jetzt=jetz/jez/jetza/etz/etzat/jetzad schon=scho/schun/schoo gerade=grod/jrade/jrad heute=heit/hüt
 gestern=geschtern/geschter/jestern/gestan jemand=oana/ebber/öpper/eener keine=koane/koi/keene/kei
 kein=koa/koan mein=mei meinem=meim/mim/meinm seinem=seim von=vo/vun bei_der=beida dort=dor
@@ -29,14 +29,14 @@ minuten=minütchen anruft=oruaft/aruft/arüeft/anruaft anrufen=oruafa/aruafa/anr
 angerufen=ogruafa/ogrufa/agrufa/angrufen/aglüte/angeklingelt telefonieren=telen/telefonian/quasseln
 telefoniert=getelt/gschwätzt/gebabbelt/gequasselt/gratscht/gredt/jequatscht/geschnackt
 telefoniere=telefonier/tele bruder=bruader/bruada mutter=muadda/mudder/muddi
-vater=vadda/vadder/voda oma=omma opa=oppa möchte=mechat/mecht/mog/möcht würde=tät/dät/daad/täte
+vater=vadda/vadder/voda oma=omma opa=oppa möchte=mechat/mecht/mog/möcht würde=tät/daad/täte
 fahren=fahret/fahra/fahrn/foahrn fahre=foahr fliegen=flieget/fliagn fliege=fliag
 dazubuchen=dazuabuacha buchen=buacha/bucha lohnen=rentiern/rentieren lohnt=rentiert
-zwei=zwoa/zwoi/zwee/zwü drei=drü fünf=fümf/fönf/foif zehn=zeah/zäh zwanzig=zwanzg fünfzehn=fuchzehn
+zwei=zwoa/zwoi/zwee/zwü drei=drü fünf=fümf/fönf/foif zehn=zeah zwanzig=zwanzg fünfzehn=fuchzehn
 fünfzig=fuffzig/fuchzig/fuchzg dreißig=dreißg täglich=tägl/tgl monatlich=monatl vielleicht=vllt/vlt
 eigentlich=eig/eigtl/eigl insgesamt=insg/insges ungefähr=ungef wochenende=wochenend und=unn/ond
 ausgaben=auslagen/aufwendungen/unkosten gespräch=fernsprechverbindung handy=natel/funktelefon
-brauche=benötige sms=kurzmitteilungen/simse/smsn festnetz=festnetzanschluss
+brauche=benötige sms=kurzmitteilungen/smsn festnetz=festnetzanschluss
 what=wot/wht whats=wots/wats how=hw have=hav/hv got_to=gotta out_of=outta give_me=gimmie
 though=tho/thou tomorrow=tmrw/tmr/tomoz/2moro/tmrow yesterday=yday/ystrdy today=2day/tdy with=wiv
 about=abt/bout before=b4 because=cuz/coz minutes=mns texts=txts/msgs text=txt balance=bal
@@ -65,7 +65,7 @@ _SOUNDS = [
         (r"ph", "f"),
         (r"^(?:uff?|auf)[jg]e?", "aufge"),
         (r"^(an|ab|drauf|raus)?(?:je|g(?=[^aeiou]))", r"\1ge"),
-        (r"(?<=[^aeiou])n$|a$", "en"),
+        (r"(?<=[^aeiourl])n$|(?<!komm)a$", "en"),
         (r"(?<=[a-z]{2})in$", "ing"),
         (r"j(?=e)", "g"),
     )

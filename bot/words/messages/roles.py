@@ -33,6 +33,9 @@ die der who whos that lives live living is are ist sind , wohnt wohnen lebt lebe
 arbeitet works studies stays based resides jetzt gerade grad zurzeit derzeit momentan nun ja halt
 now currently over out back drüben unten sie er she he shes hes wohnhaft
 """)
+_ON_HOLIDAY = (["on", "holiday"], ["on", "vacation"], ["im", "urlaub"])
+_IS = words("is ist sind are")
+_THEIRS = words("hat haben has have his her their ihre ihrer ihrem seine seiner seinem")
 _LODGINGS = words("hotel büro office")
 _THITHER = words("dorthin dahin")
 _WRITER_IS_THERE = any_of(r"(?:bin|sind|war|im|am) (?:\w+ )?(?:da|dort|there)|urlaub|holiday")
@@ -120,6 +123,8 @@ def _role(before: list[str], after: list[str], place: countries.Place) -> Role:
         return "within"
     if lead in _IN:
         owner = end - 2
+        if before[-1 + owner : end - 1] in _ON_HOLIDAY and _IS.intersection(before[:owner][-3:]):
+            owner -= 2
         while owner > 0 and before[owner] in _RESIDES:
             owner -= 1
         named = owner >= 0 and before[owner] in _PARTY and before[owner] != "NUM"
@@ -168,6 +173,9 @@ def take_places(tokens: list[str], capitals: frozenset[str]) -> tuple[list[str],
                 role = last.role
             elif last.role == "bare" and HOME in (last.code, place.code):
                 mentions[-1], role = last._replace(role="from"), "to"
+        if place.adjective and role == "to" and _THEIRS.intersection(kept[-4:]):
+            # "Sie ist in Spanien und hat eine deutsche Nummer": the number sets the price.
+            mentions = [mention for mention in mentions if mention.role != "to"]
         if role != "own":
             mentions.append(Mention(place.code, role, " ".join(tokens[start : start + size])))
         kept.append("PLACE")

@@ -37,9 +37,11 @@ _MINE = r"(?:mein\w*|unser\w*|my|our)"
 _SOMEONE = rf"(?:(?:{_MINE} (?:[a-z]+ )?)?(?:{_PERSON})|SIM)"
 _PHONE = r"(?:handy|karte|sim|guthaben|tarif|vertrag|phone|card|credit|balance|plan|data|account)"
 _DID = r"hat|haben|hatte|has|have|had|just|is|will|braucht|needs|topped|sent|put|spent|[a-z]+ed"
+_HABIT = r"(?:telefoniert|schreibt|verbraucht|surft|nutzt|calls|uses|sends)\b(?=.*mon(?:at|th))"
 # Someone else does it, owns the phone, or is the one that it is done for.
 _WHOSE = (
     pattern(rf"^(?:(?:und|and|also|gestern|heute|yesterday|today) )?({_SOMEONE}) (?:{_DID})\b"),
+    pattern(rf"^({_SOMEONE}) {_HABIT}"),
     pattern(rf"\b(?:hat|haben|has|does|did|braucht|zahlt) ({_SOMEONE})\b(?! \w*angerufen)"),
     pattern(rf"\b({_SOMEONE}) ?s {_PHONE}"),
     pattern(rf"\b{_PHONE} (?:von |of |für |for )?({_MINE} (?:{_PERSON})\w*|(?<=von )\w+|SIM)\b"),
@@ -48,7 +50,9 @@ _WHOSE = (
     pattern(rf"\btopped (?:up )?({_SOMEONE})"),
     pattern(r"(?:^|\b(?:bei|auf|on) )(SIM)\b(?! angerufen)"),
 )
-_STRANGER = pattern(r"^(er|sie|he|she|[a-z]{3,}) (?:hat|has|just|topped|called|used|sent)\b")
+_STRANGER = pattern(
+    rf"^(er|sie|he|she|[a-z]{{3,}}) (?:hat|has|just|topped|called|used|sent|{_HABIT})\b"
+)
 _TO_ME = pattern(
     r"\b(?:mir|mich|me)\b|\b(?:mein\w*|my) (?:handy|karte|guthaben|phone|credit|card|sim)\b"
 )

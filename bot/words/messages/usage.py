@@ -30,6 +30,7 @@ _IS_CALLED = any_of(
     rf"|^(?:\w+ )?(?:{_PERSON}) (?:hat (?:\w+ )?angerufen|rief an|(?:just )?(?:called|rang|phoned)"
     r"(?= (?:for|DUR|TIME|and|,)|$))"
     r"|(?:ruft|rief|rufen|riefen) (?:\w+ ){1,3}(?:mich|bei mir)|(?:anruf|gespräch) (?:\w+ )?reinkam"
+    rf"|(?<!ich )(?:{_PERSON}) (?:ruft|rief|rufen) (?!ich)(?:\w+ ){{0,4}}an\b"
     r"|pick(?:ing|ed)? up|(?:anruf|call|sms|mms|text) +(?:DUR +)?(?:von|from) +(?:der )? *NUM"
     r"|nehme .*(?:anruf|gespräch).* an|(?:anruf|call|sms) +(?:von|from) (?:mein\w+|my) "
     rf"(?:{_PERSON})"

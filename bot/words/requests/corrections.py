@@ -39,6 +39,7 @@ _THAT_ENTRY = any_of(
     r"|(?:das|es|that|it|those|they) (?:war|waren|ging|gingen|was|were|went)|^(?:ging|gingen)"
 )
 _LIVES_THERE = any_of(r"ist|is|wohnt|lebt|lives|shes|hes|war|was")
+_WAS_THERE = any_of(r"war|waren|was|were")
 _INTENDED = any_of(r"wollte?n?|eigentlich|wanted|meant to|(?:was )?(?:going|gonna)|planned")
 _TURN = re.compile(r"(?i),? (?=(?:aber|but|doch)\b)|[,;.] (?!\d)|[,;] ")
 _CAME_OF_IT = any_of(
@@ -122,6 +123,8 @@ def _orders_removal(last: Meaning, sentence: Sentence) -> bool:
 def _taking_back(last: Meaning, sentence: Sentence, alone: Guess) -> Guess | None:
     if _orders_removal(last, sentence):
         return Guess((Meaning(Intent.UNDO, whose=last.whose),), True, alone.text)
+    if sentence.says(_REMOVE) and sentence.says(cues.DENIED):
+        return None
     denied = cues.DENIED.search(_OPENING.sub("", sentence.plain))
     by_app = sentence.says(cues.CALLING_APP) and last.usage.kind != "data"
     elsewhere = last.intent == Intent.LOG and (by_app or sentence.says(cues.NOT_ON_THE_SIM))
@@ -137,17 +140,18 @@ def _taking_back(last: Meaning, sentence: Sentence, alone: Guess) -> Guess | Non
 
 
 def _moved(last: Meaning, sentence: Sentence, alone: Guess) -> Guess | None:
-    """ "Mama wohnt in Polen" after a call that was logged without a country."""
+    """ "Mama wohnt in Polen" or "ich war da in Polen" after a call that was logged without a country."""
     said, was = sentence.usage, last.usage
-    if was.kind not in ("call", "sms") or was.number or was.to_country or sentence.is_measured:
+    unfit = (cues.DENIED, cues.UNREAL, cues.PRICE, cues.HAPPENED)
+    if not was.kind or sentence.is_measured or any(map(sentence.says, unfit)):
         return None
-    if not (said.to_country and sentence.says(_LIVES_THERE)) or sentence.says(cues.DENIED):
+    lives = said.to_country and not (was.number or was.to_country or was.kind == "data")
+    stayed = said.in_country and not was.in_country and sentence.says(_WAS_THERE)
+    if not (stayed or (lives and sentence.says(_LIVES_THERE))) or sentence.priced.doubts:
         return None
-    moved = Meaning(Intent.CORRECT, Usage(line=said.line, to_country=said.to_country))
+    moved = Meaning(Intent.CORRECT, replace(said, kind=None, time=None), whose=last.whose)
     sure = sentence.says(_THAT_ENTRY) or sentence.says(cues.SECOND_THOUGHTS)
-    if said.in_country or sentence.says(cues.UNREAL) or sentence.priced.doubts:
-        return None
-    return Guess((replace(moved, whose=last.whose),), sure, alone.text)
+    return Guess((moved,), sure, alone.text)
 
 
 def what_came_of_it(text: str, read: Callable[[str], Sentence]) -> Guess | None:
@@ -155,8 +159,8 @@ def what_came_of_it(text: str, read: Callable[[str], Sentence]) -> Guess | None:
     if not (read(text).says(_INTENDED) and (turn := _TURN.search(text))):
         return None
     wish, outcome = read(text[: turn.start()]), read(text[turn.end() :])
-    unreal = any(map(outcome.says, (cues.DENIED, cues.UNREAL, cues.QUESTION, cues.NOT_ON_THE_SIM)))
-    if unreal or not wish.says(_INTENDED) or wish.whose or outcome.whose:
+    unreal = any(map(outcome.says, (cues.DENIED, cues.UNREAL, cues.PRICE, cues.NOT_ON_THE_SIM)))
+    if unreal or "?" in text or not wish.says(_INTENDED) or wish.whose or outcome.whose:
         return None
     tops_up = wish.says(_TOPS_UP) or outcome.says(cues.TOPPED_UP)
     entry = Meaning(Intent.TOPUP) if tops_up else fill(Intent.LOG, wish)

@@ -45,6 +45,8 @@ _REPEATED = any_of(r"nochmal|again|same|gleiche|dasselbe|selbe|genauso|another|n
 _MADE_BY_ME = any_of(
     r"ich (?:selbst |selber )?(?:an)?rufe?|rufe? ich|i (?:call|ring|phone)|outgoing"
 )
+_THEM_AGAIN = any_of(r"(?:them|her|him|sie|ihn|ihr|ihm|da|dort) (?:again|nochmal|wieder)")
+_OTHER_SUBJECTS = words("zone ländergruppe eu roaming freiminuten inklusive included zählt count")
 _AS_MANY = any_of(r"genauso|so viele|as many|same|gleiche|dasselbe|selbe")
 _KINDS = lexicon.USAGE | lexicon.SPECIAL - words("same gleiche selben") | lexicon.TRAVEL
 _FRAGMENT_WORDS_MAX = 9
@@ -208,6 +210,7 @@ def _fragment(last: Meaning, sentence: Sentence) -> Meaning | None:
 def _may_carry_on(last: Meaning, sentence: Sentence, led: bool) -> bool:
     strange = [word for word in sentence.words if word.islower() and word not in _OF_FRAGMENTS]
     brief = len(sentence.words) <= (_FRAGMENT_WORDS_MAX if led else 3) and len(strange) <= 1 + led
+    brief = brief and _OTHER_SUBJECTS.isdisjoint(sentence.words)
     other = sentence.says(cues.HAPPENED) or lexicon.TOPICS.intersection(strange)
     return brief and not (other or rules.is_change(last))
 
@@ -255,6 +258,9 @@ def _is_fragment(last: Meaning, sentence: Sentence, alone: Guess) -> bool:
         if use and use.daily != Use() and not sentence.says(cues.HAPPENED):
             return "monat" not in sentence.plain
     lost = not alone.sure or alone.best.intent in (Intent.UNKNOWN, Intent.OFF_TOPIC)
+    if last.intent in (Intent.COST, Intent.TRIP) and alone.best.topic == Topic.ABROAD:
+        # "Gilt das auch für Tschechien?" asks for the same price there.
+        return "PLACE" in sentence.words and _may_carry_on(last, sentence, led=True)
     if not sentence.only_has(_OF_FRAGMENTS):
         # What means nothing by itself may well carry on a question, where a guess changes nothing.
         if lost and _may_carry_on(last, sentence, led):
@@ -263,7 +269,8 @@ def _is_fragment(last: Meaning, sentence: Sentence, alone: Guess) -> bool:
         same_subject = plans or alone.best.intent == last.intent
         return led and same_subject and not sentence.says(cues.HAPPENED)
     if sentence.says(cues.HAPPENED) and not sentence.says(cues.UNREAL):
-        return led and last.intent in (Intent.LOG, *_PAST)
+        again = last.intent == Intent.LOG and sentence.says(_THEM_AGAIN)
+        return again or (led and last.intent in (Intent.LOG, *_PAST))
     if alone.best.intent == Intent.TRIP and not alone.best.days and last.intent == Intent.COST:
         return led
     if alone.sure and alone.best.intent not in (last.intent, Intent.COST, *NO_REQUEST):

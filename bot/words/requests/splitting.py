@@ -24,11 +24,13 @@ _DICTATED = (
 )
 _JOINS = (
     r"(?:und|and|dann|then|danach|außerdem|ausserdem|also|plus|sowie|aber|but|&|\+|ach ja|btw|oh"
-    r"|un|u\.?|n(?= \d| what| how| when)|nebst|as well as|übrigens|zudem|ferner)"
+    r"|un|u\.?|n(?= (?:\d|wh|how|data|texts|mins|my|the))"
+    r"|nebst|as well as|übrigens|zudem|ferner)"
 )
 _CUT = re.compile(
     rf"(?i)(?:(?:(?<!\d)[.]|[,;!]|(?<=\?)|\n| -)\s*(?<=\s)|\s+(?={_JOINS}\s))(?:{_JOINS},?\s+)*"
-    r"|\s+(?=(?:wie ?viel|wie lange|was (?:kost\w*|hab|ist|bleibt)|wann|wiev\w+|when (?:is|does|do|will)"
+    r"|\s+(?=(?:wie ?viel|wie lange|was (?:kost\w*|hab|ist|bleibt)|wann"
+    r"|wiev\w+|when (?:is|does|do|will)"
     r"|how much|how many|how long|what'?s|buche?"
     r"|kündige?|zeige?|show)\b)"
 )
@@ -75,9 +77,15 @@ def _stands_alone(sentence: Sentence, found: Guess) -> bool:
     return found.sure and asks and (meaning.intent != Intent.TRIP or bool(meaning.days))
 
 
-def _has_several_figures(sentence: Sentence) -> bool:
+def _has_several_matters(sentence: Sentence) -> bool:
     sized = sum(map(sentence.words.count, ("DUR", "VOL", "EUR")))
-    return sized + (not lexicon.SMS.isdisjoint(sentence.words)) + bool(sentence.items) > 1
+    others = (
+        lexicon.SMS.intersection(sentence.words),
+        sentence.items,
+        sentence.says(cues.TOPPED_UP) and "EUR" not in sentence.words,
+        lexicon.MONEY.intersection(sentence.words[-1:]),
+    )
+    return sized + sum(map(bool, others)) > 1
 
 
 def _may_cut(text: str, cut: re.Match[str]) -> bool:
@@ -85,7 +93,11 @@ def _may_cut(text: str, cut: re.Match[str]) -> bool:
     if cut.start() <= 2 or not text[cut.end() :].strip():
         return False
     head = prepared(" ".join(text[: cut.start()].split()[-3:]))
-    around = f"{head} und {prepared(' '.join(text[cut.end() :].split()[:3]))}"
+    tail = " ".join(text[cut.end() :].split()[:3])
+    around = prepared(f"{head}{cut[0]}{tail}")
+    if fold(cut[0]) in ("und", "and") and not re.search(r"\b[ua]nd\b", around):
+        # The conjunction was part of a number: "an hour and a half".
+        return False
     values = (
         (quantities.DURATION, quantities.seconds_of),
         (quantities.AMOUNT, quantities.amount_of),
@@ -122,7 +134,7 @@ class _Reader:
         if entry := what_came_of_it(text, lambda part: self.piece(part)[0]):
             return [entry]
         cuts = list(_CUT.finditer(text))
-        if _has_several_figures(sentence):
+        if _has_several_matters(sentence):
             cuts += _SEAM.finditer(text)
         for cut in [cut for cut in cuts if _may_cut(text, cut)][:_CUTS_MAX]:
             head, tail = text[: cut.start()], text[cut.end() :]
@@ -130,7 +142,7 @@ class _Reader:
             if (first := self._first(head, tail, whole, last)) and (
                 rest := self._rest(tail, first, head, joined)
             ):
-                return [first, *rest]
+                return [_sharing(first, rest[0], *(self.piece(t)[0] for t in (head, tail))), *rest]
         return [whole]
 
     def _first(self, head: str, tail: str, whole: Guess, last: Meaning | None) -> Guess | None:
@@ -139,7 +151,8 @@ class _Reader:
         if after.best.intent == Intent.LOG and after.sure and not _is_told(first):
             # In "5 min mit Oma und 10 min mit Opa telefoniert" one verb serves both.
             entry = fill(Intent.LOG, sentence)
-            plain = not (sentence.says(cues.PRICE) or rules.instead_of(Intent.LOG, sentence))
+            asks = sentence.says(cues.PRICE) or sentence.says(cues.QUESTION)
+            plain = not asks and rules.instead_of(Intent.LOG, sentence) in (None, Intent.COST)
             if entry and plain and sentence.is_measured:
                 return Guess((replace(entry, whose=sentence.whose),), True, head)
         if last and (leaning := follow_up(last, sentence, first)) != first:
@@ -168,6 +181,10 @@ class _Reader:
             return None
         if sentence.says(cues.SECOND_THOUGHTS) and not _stands_alone(sentence, second):
             return None
+        verbless = second.best.intent == Intent.USED and not sentence.says(cues.PAST)
+        if verbless and first.best.intent in (Intent.BALANCE, Intent.LEFT):
+            # "Wie viel Guthaben hab ich und wie viele SMS?"
+            return [second._replace(meanings=(replace(second.best, intent=Intent.LEFT),))]
         rest = self.requests(tail, None)
         if len(rest) > 1 or _stands_alone(sentence, second):
             refers = sentence.says(_REFERS_BACK) or second.best.intent in (Intent.LOG, Intent.COST)
@@ -183,6 +200,7 @@ class _Reader:
         wants = (
             sentence.says(cues.QUESTION) or sentence.items or lexicon.PACKS & set(sentence.words)
         )
+        other = other or (rules.is_change(first.best) and second.best.intent in NO_REQUEST)
         if not (joined or second.best.intent == Intent.PLANNED or (other and wants)):
             return None
         # What is left is named as skipped, unless it may take the first request back.
@@ -217,6 +235,21 @@ class _Reader:
             entry = replace(sentence.usage, time=sentence.usage.time or usage.time)
             found = found._replace(meanings=(replace(found.best, usage=entry),))
         return found._replace(text=tail)
+
+
+def _sharing(first: Guess, second: Guess, head: Sentence, tail: Sentence) -> Guess:
+    """What is said once, at the end, holds for both: "Was kosten SMS und Anruf nach Spanien?" """
+    usage, later = first.best.usage, second.best.usage
+    if first.best.intent != second.best.intent or "PLACE" in head.words or usage.number:
+        return first
+    if first.best.intent == Intent.COST and not (tail.says(cues.PRICE) or usage.line or usage.item):
+        if {"inland", "domestic", "hier", "here"}.intersection(head.words):
+            return first
+        to_country = None if usage.kind == "data" else later.to_country
+        usage = replace(usage, to_country=to_country, in_country=later.in_country)
+    elif first.best.intent == Intent.LOG and not head.says(cues.HAPPENED):
+        usage = replace(usage, in_country=later.in_country, time=usage.time or later.time)
+    return first._replace(meanings=(replace(first.best, usage=usage), *first.meanings[1:]))
 
 
 def _carried_over(first: Meaning, later: Guess) -> Guess:

@@ -19,7 +19,8 @@ ich=ick/icke hab=hob/hobs/han/hann/hebb/heff/hamma/hend mich=mi/misch nicht=nisc
 was=wos/wott wie=wia viel=vui/veel/vill/fui wieviel=wiavui/wievui/wievill/woveel/wievil/wiviel
 kostet=koscht/koschtet/choschtet/chostet/kost/kostn/kosd/kostat das=dit/det/dat/dees
 ist=isch/ischt/iss ist_denn=isn was_ist=wasn/wasis auf=uff/uf aufs=uffs/ufs auf_dem=aufm/uffm
-drauf=druff/drof noch=nuch wenn_es=wenns ob_es=obs nochmal=nochma/nomal/nomol/nomoi/nochemol mal=amoi/emol/amol/moi
+drauf=druff/drof noch=nuch wenn_es=wenns ob_es=obs
+nochmal=nochma/nomal/nomol/nomoi/nochemol mal=amoi/emol/amol/moi
 jetzt=jetz/jez/jetza/etz/etzat/jetzad schon=scho/schun/schoo gerade=grod/jrade/jrad heute=heit/hüt
 gestern=geschtern/geschter/jestern/gestan jemand=oana/ebber/öpper/eener keine=koane/koi/keene/kei
 kein=koa/koan mein=mei meinem=meim/mim/meinm seinem=seim von=vo/vun bei_der=beida dort=dor

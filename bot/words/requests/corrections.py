@@ -140,7 +140,7 @@ def _taking_back(last: Meaning, sentence: Sentence, alone: Guess) -> Guess | Non
 
 
 def _moved(last: Meaning, sentence: Sentence, alone: Guess) -> Guess | None:
-    """ "Mama wohnt in Polen" or "ich war da in Polen" after a call that was logged without a country."""
+    """ "Mama wohnt in Polen" or "ich war da in Polen", after an entry without a country."""
     said, was = sentence.usage, last.usage
     unfit = (cues.DENIED, cues.UNREAL, cues.PRICE, cues.HAPPENED)
     if not was.kind or sentence.is_measured or any(map(sentence.says, unfit)):

@@ -127,8 +127,12 @@ class _Reader:
         return self.read[text]
 
     def requests(self, text: str, last: Meaning | None) -> list[Guess]:
-        sentence, whole = self.piece(text)
-        whole = follow_up(last, sentence, whole) if last else whole
+        sentence, alone = self.piece(text)
+        whole = follow_up(last, sentence, alone) if last else alone
+        repeats = whole is not alone and whole.best.intent == Intent.LOG and not whole.best.doubts
+        if repeats and not _has_several_matters(sentence):
+            # "Rang them again, 3 mins" is one call.
+            return [whole]
         if whole.best.intent in (Intent.UNDO, Intent.CORRECT, Intent.ADVERT) and whole.sure:
             return [whole]
         if entry := what_came_of_it(text, lambda part: self.piece(part)[0]):

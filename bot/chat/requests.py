@@ -10,6 +10,7 @@ from bot.chat.turn import Done, Turn
 from bot.services.sims.names import all_names
 from bot.services.vocabulary import vocabulary_of
 from bot.words import NO_REQUEST, Guess, Intent, Meaning, is_change, read_message
+from bot.words.people import owner_of_plan, read_household_request, speaks_of_writer
 
 _FOLLOW_UP_SECONDS = 30 * 60
 _LABEL_MAX = 60
@@ -62,9 +63,14 @@ def remember(turn: Turn, meaning: Meaning, *, entered: bool = False) -> None:
 
 def read(turn: Turn, text: str) -> list[Guess]:
     """The message's requests. The services of the user's own list win over other lists'."""
+    if about_sims := read_household_request(text):
+        return [Guess((about_sims,), True, text)]
     account, names = turn.sim.account, list(all_names(turn.household))
     requests = read_message(text, turn.now, vocabulary_of(account, names), _last_meaning(turn))
     best = requests[0].best
+    if not best.whose and (owner := owner_of_plan(text)):
+        meanings = tuple(replace(each, whose=owner) for each in requests[0].meanings)
+        return [requests[0]._replace(meanings=meanings), *requests[1:]]
     vague = best.intent in (Intent.UNKNOWN, Intent.OFF_TOPIC) or not requests[0].sure
     if len(requests) == 1 and (vague or (best.intent == Intent.COST and not best.usage.kind)):
         wider = read_message(text, turn.now, vocabulary_of(account, names, all_lists=True))
@@ -112,7 +118,9 @@ def carry_out(turn: Turn, requests: list[Guess]) -> None:
     own = turn.household.selected if requests[0].best.whose else turn.sim
     for request in requests:
         typed = request.text.strip(" ,.")[:80]
-        if not sims.turn_to_owner(turn, request.best) and not request.best.whose:
+        # A sentence without a name stays with the SIM before it, unless it speaks of the writer.
+        sims.turn_to_owner(turn, request.best)
+        if not request.best.whose and speaks_of_writer(request.text):
             sims.turn_to(turn, own)
         if turn.dialogue.question not in (None, open_before):
             # Only one question can be open.

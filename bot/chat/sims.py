@@ -6,7 +6,7 @@ take it to another one, for that turn only.
 
 import html
 import re
-from collections.abc import Iterable
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from bot.chat import news
@@ -18,8 +18,8 @@ from bot.chat.turn import Done, Turn
 from bot.services.ledger.household import SIMS_MAX
 from bot.services.ledger.sim import Sim
 from bot.services.sims import names
-from bot.words import Meaning
-from bot.words.people import person_at_start
+from bot.words import Intent, Meaning
+from bot.words.people import person_at_start, unknown_word_at_start
 
 
 @dataclass(frozen=True)
@@ -30,6 +30,8 @@ class Stranger:
     text: str
     # The command that the text is the arguments of, if it is no sentence.
     command: str = ""
+    # The word may as well be the name of a plan.
+    may_be_plan: bool = False
 
 
 @dataclass(frozen=True)
@@ -44,6 +46,9 @@ WHOSE_FILE = Question("sim.file", Unassigned, no="leave")
 # The group of the files that were last assigned, and their SIM's number.
 ASSIGNED_GROUP = Memory("sim.group", tuple[str, int])
 _UPLOADS_MAX = 10
+# The number of the SIM that a sentence named last, and when.
+_SPOKEN_OF = Memory("sim.spoken of", tuple[int, int])
+_SPOKEN_OF_SECONDS = 10 * 60
 # After these commands a person can only be the SIM's owner. After /call it is whom one calls.
 _CHANGE_THE_ACCOUNT = ("myplan", "plan", "topup", "balance", "book", "cancel")
 
@@ -146,13 +151,50 @@ def take_owner(turn: Turn, command: Command, arguments: str) -> str:
     may_begin_with_owner = command.name in _CHANGE_THE_ACCOUNT and not turn.is_sim_named
     if may_begin_with_owner and (whose := person_at_start(rest)):
         raise _ask_whose(turn, Stranger(whose, rest, command.name))
+    replaces_plan = may_begin_with_owner and command.name == "myplan" and turn.sim.account.held
+    if replaces_plan and (whose := unknown_word_at_start(rest)):
+        raise _ask_whose(turn, Stranger(whose, rest, command.name, may_be_plan=True))
     return rest
 
 
-def ask_about_strangers(turn: Turn, text: str, meanings: Iterable[Meaning]) -> None:
+def meant_by(turn: Turn, whose: str) -> Sim | None:
+    """The SIM of a person. "He" and "she" are the one just spoken of, or else the selected one."""
+    if not names.is_pronoun(whose):
+        return names.meant_by(turn.household, whose)
+    number, time = turn.dialogue.recall(_SPOKEN_OF) or (0, 0)
+    recent = turn.household.sim(number) if turn.now - time <= _SPOKEN_OF_SECONDS else None
+    selected = turn.household.selected
+    return recent or (selected if selected.name else None)
+
+
+def speak_of(turn: Turn) -> None:
+    """Let "he" and "she" mean the turn's SIM for the next minutes."""
+    turn.dialogue.keep(_SPOKEN_OF, (turn.sim.number, turn.now))
+
+
+def select(turn: Turn, sim: Sim) -> None:
+    """Make it the SIM that messages without a name are about."""
+    turn_to(turn, sim)
+    turn.household.select(sim)
+    turn.dialogue.changed_sim = 0
+    turn.dialogue.keep(_SPOKEN_OF, None)
+
+
+def may_answer(turn: Turn, meaning: Meaning) -> bool:
+    """Whether a sentence can answer the open question: it must not be about another SIM."""
+    if not meaning.whose:
+        return meaning.intent not in (Intent.SIMS, Intent.ADD_SIM, Intent.SWITCH_SIM)
+    asked, sim = turn.dialogue.question, meant_by(turn, meaning.whose)
+    return bool(asked and sim and sim.number == asked.sim)
+
+
+def ask_about_strangers(turn: Turn, text: str, meanings: Sequence[Meaning]) -> None:
     """End the turn with a question if a message speaks of someone whose SIM is not known."""
     owners = (meaning.whose for meaning in meanings if meaning.whose)
-    if whose := next((w for w in owners if not names.meant_by(turn.household, w)), None):
+    unknown = [whose for whose in owners if not meant_by(turn, whose)]
+    # After a name in the same message, "he" is that person.
+    has_name = any(m.whose and not names.is_pronoun(m.whose) for m in meanings)
+    if whose := next((w for w in unknown if not (has_name and names.is_pronoun(w))), None):
         raise _ask_whose(turn, Stranger(whose, text))
 
 
@@ -163,6 +205,7 @@ def _ask_whose(turn: Turn, stranger: Stranger) -> Done:
     question = turn.texts.render(
         "sims.whose", whose=stranger.whose[:40], several=len(turn.household.sims) > 1
     )
+    buttons += [turn.choice("sims.plan_name")] if stranger.may_be_plan else []
     buttons.append(turn.choice("sims.leave"))
     turn.ask(WHOSE_SIM, stranger, question, buttons, typed=False)
     for_household(turn)
@@ -172,8 +215,10 @@ def _ask_whose(turn: Turn, stranger: Stranger) -> Done:
 def turn_to_owner(turn: Turn, meaning: Meaning) -> bool:
     """Turn to the SIM that a sentence names. True if that is another than before."""
     before = turn.sim
-    if meaning.whose and (sim := names.meant_by(turn.household, meaning.whose)):
+    if meaning.whose and (sim := meant_by(turn, meaning.whose)):
         turn_to(turn, sim)
+        if sim.name:
+            speak_of(turn)
         turn.is_sim_named = True
     return turn.sim is not before
 

@@ -1,10 +1,14 @@
-"""Tells a person from a plan's name at the start of a line, as in "Lena 9,99 € 28 Tage"."""
+"""Finds the person that a line or a sentence begins with, and what is asked about several SIMs."""
 
 import re
+from dataclasses import replace
 
-from bot.words.adverts.brands import find_brand
+from bot.words.adverts.brands import find_brand, known_words
+from bot.words.adverts.offers import read_offer
+from bot.words.intent import Intent
+from bot.words.meaning import Meaning
 from bot.words.messages import lexicon
-from bot.words.values.text import fold, words
+from bot.words.values.text import fold, pattern, words
 
 # Only a list can tell "Lena" from "Smart".
 _FIRST_NAMES = words("""
@@ -29,6 +33,27 @@ _NO_PERSONS = lexicon.NO_OWNERS | words(
     "familie family kind kinder kid kids partner kleine kleiner"
 )
 _START = re.compile(r"(?i)\s*(?:für |for )?((?:mein\w*|unser\w*|my|our) )?([^\W\d_]+)(?![\w.-])")
+_OWNER = re.compile(
+    r"(?i)\s*(?P<owner>(?:(?:mein\w*|unser\w*|my|our) )?[^\W\d_]+(?:,? [^\W\d_]+)??),? "
+    r"(?:ist bei|is (?:on|with)|hat|nutzt|(?:be)?zahlt|has|uses|pays)\b"
+)
+_NEW_SIM = re.compile(
+    r"(?i)(?:(?:eine|noch eine|a|add(?: a)?) )?(?:neue|weitere|new|another|add) "
+    r"(?:sim(?:[ -](?:karte|card))?|karte)"
+    r":?(?: (?:für |for |namens |called )?((?:mein\w* |my )?[^\W\d_]+))?"
+)
+_CARDS = r"(?:(?:handy|sim|prepaid)?-?karten|sims|handys|(?:sim |phone )?cards|phones)"
+_TO_OWN_SIM = pattern(
+    r"(?:(?:und|so|ok|jetzt|nun|wieder|zurück|and|now|back),? )+(?:zu|to|for) "
+    r"(?:mir|me|(?:meiner|my) (?:eigenen |own )?(?:karte|sim|card|phone))[ .!]*"
+)
+_ALL_SIMS = pattern(
+    r"\b(?:übersicht|überblick|overview)\b.*\b(?:alle[nr]?|all|every\w+|familie|family|karten|sims)\b"
+    r"(?! (?:\w+ )?(?:tarife|option|plans|kosten|costs|anrufe|calls|befehle|commands))"
+    r"|^(?:wer|who) (?:\w+ ){0,5}"
+    r"(?:aufladen|aufgeladen werden|guthaben|top[ -]?up|topping up|credit)"
+    rf"|\b(?:kümmere|verwalte|betreue|look after|manage)\b.*\b{_CARDS}\b"
+)
 
 
 def person_at_start(text: str) -> str | None:
@@ -40,3 +65,51 @@ def person_at_start(text: str) -> str | None:
     # In lower case, "max" is short for "maximal".
     is_name = fold(word) in _FIRST_NAMES or word == "Max"
     return mine + word if is_relative or is_name else None
+
+
+def unknown_word_at_start(line: str) -> str | None:
+    """A word before a plan's figures that adds nothing to them, and so may be anybody's name."""
+    found = re.match(r"\s*([^\W\d_]{3,}):?\s+(?=\d)", line)
+    if not found or not _may_be_a_name(found[1]):
+        return None
+    with_it, without = read_offer(line), read_offer(line[found.end() :])
+    return found[1] if with_it in (without, replace(without, name=found[1])) else None
+
+
+def _may_be_a_name(word: str) -> bool:
+    ordinary = fold(word) in lexicon.KNOWN or fold(word) in known_words()
+    return fold(word) in _FIRST_NAMES or not (ordinary or find_brand(word))
+
+
+def owner_at_start(text: str) -> str | None:
+    """Who has or pays something, as typed: "Mein Sohn Jonas hat …", "Wendelin is on …"."""
+    if not (found := _OWNER.match(text)):
+        return None
+    owner = found["owner"]
+    if person := person_at_start(owner):
+        name = owner.removeprefix(person).strip(" ,")
+        return owner if not name or _may_be_a_name(name) else None
+    # An unknown word could be a brand itself, unless another brand follows.
+    is_name = " " not in owner and _may_be_a_name(owner)
+    return owner if is_name and find_brand(text) else None
+
+
+def owner_of_plan(text: str) -> str | None:
+    """Who is stated to be with a provider, unless it is the writer."""
+    return owner_at_start(text) if "?" not in text and find_brand(text) else None
+
+
+def speaks_of_writer(text: str) -> bool:
+    return bool(re.search(r"\b(?:ich|mir|mein\w*|i|im|ive|my|mine)\b", fold(text)))
+
+
+def read_household_request(text: str) -> Meaning | None:
+    """Adding a SIM, going back to one's own, or the list of all, if the text says only that."""
+    if found := _NEW_SIM.fullmatch(text.strip(" .!")):
+        name = found[1] or ""
+        is_name = not name or person_at_start(name) or (name.istitle() and _may_be_a_name(name))
+        return Meaning(Intent.ADD_SIM, name=name or None) if is_name else None
+    said = fold(text)
+    if _TO_OWN_SIM.fullmatch(said):
+        return Meaning(Intent.SWITCH_SIM, name="ich")
+    return Meaning(Intent.SIMS) if _ALL_SIMS.search(said) else None

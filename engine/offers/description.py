@@ -12,6 +12,9 @@ _PLACE = ("to_country", "to_line", "in_country", "as_at_home")
 _UNIT_PRICES = ("minute_price", "sms_price", "mb_price")
 # A whole new line replaces price and content. These stay unless it names them too.
 _LASTING = ("name", "provider", "network", "postpaid", "term_months", "notice_months", "since")
+# What ties a copy to its row of the market table.
+_OF_THE_ROW = ("market_id", "promotion", "checked", "url", "source")
+_FLAT_OF = {"minute_price": "minutes", "sms_price": "sms"}
 # Stating one of a key's fields withdraws the earlier values of the others.
 _WITHDRAWS = {
     "units": ("minutes", "sms"),
@@ -57,7 +60,11 @@ def amended(described: Description | None, statement: Offer) -> Description:
     if described.plan:
         return replace(described, offer=_merged(described.offer, statement))
     for part in _parts(statement):
-        if part.to_country or part.in_country:
+        to_pool = described.offer.abroad_countries == (part.to_country,)
+        if to_pool and stated(part).keys() == {"to_country", "minute_price"}:
+            beyond = replace(described.offer, abroad_minute_price=part.minute_price)
+            described = replace(described, offer=beyond)
+        elif part.to_country or part.in_country:
             described = replace(described, abroad=_with_country(described.abroad, part))
         else:
             described = replace(described, offer=_completed(_merged(described.offer, part), part))
@@ -103,6 +110,12 @@ def _merged(old: Offer, new: Offer) -> Offer:
     if is_whole(new):
         old = _only(old, *_LASTING)
     old = _without(old, *(other for name in said for other in _WITHDRAWS.get(name, ())))
+    if new.name and new.name != old.name and old.market_id:
+        old = _without(old, *_OF_THE_ROW)
+    if not old.market_id:
+        # A price for each unit shows that a flat was wrongly assumed.
+        priced = (flat for price, flat in _FLAT_OF.items() if price in said)
+        old = _without(old, *(flat for flat in priced if flat in old.assumed))
     if new.minutes == UNLIMITED:
         old = _without(old, "flat_to_network")
     if new.postpaid is False:
@@ -112,11 +125,13 @@ def _merged(old: Offer, new: Offer) -> Offer:
 
 
 def _completed(offer: Offer, statement: Offer) -> Offer:
-    """Only a contract has a term, and contracts are billed by the month."""
+    """Only a contract has a term, contracts are billed monthly, and no part exceeds the fee."""
     if offer.postpaid is None and (statement.term_months or statement.notice_months):
         offer = replace(offer, postpaid=True, assumed=(*offer.assumed, "postpaid"))
     if offer.postpaid and not offer.cycle:
         offer = replace(offer, cycle=Span(1, "months"), assumed=(*offer.assumed, "cycle"))
+    if offer.fee is not None and (offer.device_instalment or 0) > offer.fee:
+        offer = _without(offer, "device_instalment")
     return offer
 
 

@@ -33,6 +33,7 @@ class Offer:
     start_credit: int | None = None  # credit that comes with the SIM
     bonus: int | None = None  # a one-off credit or cashback
     device_price: int | None = None  # paid once for a phone in the bundle
+    device_instalment: int | None = None  # the part of `fee` that pays off a phone
 
     # The contract.
     postpaid: bool | None = None
@@ -57,6 +58,7 @@ class Offer:
     minute_price: int | None = None
     sms_price: int | None = None
     mb_price: int | None = None
+    abroad_minute_price: int | None = None  # to `abroad_countries`, after `abroad_minutes`
     day_flat_price: int | None = None  # data on demand for 24 hours while the package is unpaid
     day_flat_kb: int | None = None
     auto_refill_kb: int | None = None  # "Datenautomatik": paid refills that buy themselves

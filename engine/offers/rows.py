@@ -76,7 +76,9 @@ def plan_tables(
         plan["provider"] = offer.provider
     if offer.postpaid:
         plan["billing"] = "postpaid"
-    plan["rates"] = _prices_abroad(abroad) + _prices_at_home(offer)
+    plan["rates"] = _prices_abroad([*abroad, *_beyond_minutes_abroad(offer)]) + _prices_at_home(
+        offer
+    )
     options: dict[str, Table] = {}
     if offer.day_flat_price is not None:
         options[plan_id + DAY_FLAT_ENDING] = _day_flat(offer, titles)
@@ -235,6 +237,11 @@ def _prices_at_home(offer: Offer) -> list[Table]:
     unstated = (kinds for kinds, price in prices if price is None)
     assumed = [_row(kinds, ASSUMED_UNIT_PRICE, {"to": ["german"]}) for kinds in unstated]
     return [*_unit_prices(offer, {}), *assumed, _row(_CALLS, 0, {"to": ["mailbox"]})]
+
+
+def _beyond_minutes_abroad(offer: Offer) -> list[Offer]:
+    price = offer.abroad_minute_price
+    return [Offer(minute_price=price, to_country=country) for country in offer.abroad_countries]
 
 
 def _prices_abroad(abroad: Sequence[Offer]) -> list[Table]:

@@ -19,6 +19,7 @@ from bot.chat.steps.own_products import (
     text_after,
 )
 from bot.chat.turn import Turn
+from bot.services.tariffs.statements import as_on_the_market
 from engine.account.state import Account
 from engine.offers.description import Description, Gap, amended, gap_in, is_whole
 from engine.offers.offer import Offer, brand_key
@@ -52,6 +53,8 @@ class AskedLine:
     option: bool = False
     offer: bool = False
     provider: str | None = None
+    # Asked by /myplan or /compare, whose lines are taken as they are typed.
+    as_typed: bool = False
 
 
 # The answer to a draft is one of its buttons, each a `Purpose`, or a typed correction.
@@ -65,7 +68,20 @@ def propose(turn: Turn, offer: Offer, purpose: Purpose | None = None) -> None:
         line, draft = turn.dialogue.about(LINE), turn.dialogue.about(DRAFT)
         compares = (line and line.offer) or (draft and draft.purpose == Purpose.OFFER)
         purpose = Purpose.OFFER if compares and turn.dialogue.expects_text else Purpose.RUNNING_PLAN
+    offer = as_on_the_market(offer, turn.sim.account.catalog.market)
     show(turn, Draft(purpose, (without_stray_country(turn, offer),)))
+
+
+def with_correction(turn: Turn, draft: Draft, correction: Offer) -> Draft:
+    """The draft after one more statement. A volume brings the flats that go with it today."""
+    account, draft = account_then(turn), replace(draft, statements=(*draft.statements, correction))
+    offer = description_after(account, edit_for(account, draft)).offer
+    if not correction.kb or draft.purpose == Purpose.OPTION:
+        return draft
+    usual = as_on_the_market(offer, account.catalog.market)
+    names = tuple(name for name in usual.assumed if name not in offer.assumed)
+    more = [Offer(**{name: getattr(usual, name) for name in names}, assumed=names)] if names else []
+    return replace(draft, statements=(*draft.statements, *more))
 
 
 def without_stray_country(turn: Turn, offer: Offer) -> Offer:
@@ -89,7 +105,10 @@ def show(turn: Turn, draft: Draft) -> None:
     )
     title = description.offer.title or turn.texts.export("own_plans.NAMES")[kind]
     unsure = draft.purpose == Purpose.AMENDMENT and may_be_another_plan(account, draft)
-    ignored = list(dict.fromkeys(piece for offer in draft.statements for piece in offer.doubts))
+    ignored: list[str] = []
+    for offer in draft.statements:
+        # A whole line replaces the earlier figures, and so what was left out of them.
+        ignored = list(dict.fromkeys([*([] if is_whole(offer) else ignored), *offer.doubts]))
     question = turn.texts.render("drafts.question", ignored=ignored, gap=gap, unsure=unsure)
     text = f"{turn.texts.render('drafts.heading')}\n{card(turn, title, description)}\n\n{question}"
     buttons = [] if gap == Gap.PRICE else _save_buttons(turn, draft, unsure)
@@ -103,7 +122,10 @@ def _save_buttons(turn: Turn, draft: Draft, unsure: bool) -> list[Button]:
         return [correct, turn.choice("drafts.change", Purpose.NEW_PLAN), compare]
     if draft.purpose == Purpose.RUNNING_PLAN:
         others = [turn.choice("drafts.change", Purpose.NEW_PLAN), compare]
-        return [turn.choice("drafts.is_mine", "save"), *(others if turn.sim.account.held else [])]
+        others = others if turn.sim.account.held else []
+        row = draft.statements[0].market_id
+        unlisted = [turn.button("start.not_listed", f"start.other {row}")] if row else []
+        return [turn.choice("drafts.is_mine", "save"), *others, *unlisted]
     return [
         turn.choice("drafts.compare" if draft.purpose == Purpose.OFFER else "drafts.save", "save")
     ]
@@ -162,6 +184,8 @@ def _is_other_provider(account: Account, statements: tuple[Offer, ...]) -> bool:
 
 def may_be_another_plan(account: Account, draft: Draft) -> bool:
     """Whether figures for a paid period could as well be those of a new plan as a correction."""
+    if draft.purpose == Purpose.CORRECTION:
+        return False
     if draft.product != own_plan_id(account) or not account.plan.period_fee():
         return False
     plan = account.plan.product

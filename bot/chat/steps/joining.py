@@ -9,6 +9,7 @@ from dataclasses import dataclass, replace
 
 from bot.chat.buttons import Button, Choice
 from bot.chat.dialogue import Question
+from bot.chat.steps import first_request
 from bot.chat.steps.own_products import account_then
 from bot.chat.turn import Turn
 from engine.account.state import Account
@@ -80,7 +81,14 @@ def ask_since(turn: Turn, joining: Joining, first: Sequence[Button] = ()) -> Non
     if joining.revision == turn.revision or not turn.sim.account.holding(plan.id):
         buttons.append(turn.choice("start.starts_now", STARTS_NOW))
     buttons.append(turn.choice("start.unknown"))
+    is_first_time_asking(turn)
     turn.ask(SINCE, joining, turn.texts.render("start.since", product=plan), buttons)
+
+
+def is_first_time_asking(turn: Turn) -> bool:
+    """True once for a plan, so that its day of debit is not asked for unprompted again."""
+    account = turn.sim.account
+    return bool(account.held) and turn.is_news(f"debit day {account.plan.product.id}")
 
 
 def since_buttons(turn: Turn, product: Product) -> list[Button]:
@@ -173,3 +181,4 @@ def finish(turn: Turn) -> None:
     buttons = [turn.button("start.overpaying", "advise"), turn.button("money.balance", "balance")]
     buttons += [turn.button("start.contract", "contract")] if account.plan.contract_start else []
     turn.say("start.ready", [*buttons, turn.button("own_plans.my_plan", "plan")], account=account)
+    first_request.take_up(turn)

@@ -2,19 +2,29 @@
 
 from dataclasses import replace
 
+from bot.chat.dialogue import Memory
 from bot.chat.steps import drafts, joining
 from bot.chat.steps.drafts import Draft, Purpose
 from bot.chat.steps.joining import Joining
 from bot.chat.steps.own_products import account_then, card_buttons, card_of, own_file, text_after
 from bot.chat.turn import Turn
+from bot.services.tariffs.statements import as_on_the_market
 from engine.account.state import Account, Posting
 from engine.offers.description import Description, Gap, gap_in, is_whole
+from engine.offers.offer import stated
 from engine.records import Kind, Record
 from engine.tariffs.own_file import OFFER, Edit
 
+# The plan that was compared last, which "I ordered it" refers to.
+COMPARED = Memory("compared", str)
+_FACTS_MAX = 200
 
-def submit(turn: Turn, draft: Draft) -> None:
-    """Save what is wholly understood at once, and show anything else as a draft."""
+
+def submit(turn: Turn, draft: Draft, *, as_typed: bool = False) -> None:
+    """Save what is wholly understood at once, and show anything else as a draft.
+
+    What a plan leaves unsaid is taken from the market, unless it is saved at once and `as_typed`.
+    """
     account, last = account_then(turn), draft.statements[-1]
     if last.doubts:
         last = drafts.without_stray_country(turn, last)
@@ -25,12 +35,16 @@ def submit(turn: Turn, draft: Draft) -> None:
     # An edit replaces what its message said, so it is never a change of plan.
     unsure = not turn.replaces and drafts.may_be_another_plan(account, draft)
     lacks = gap == Gap.PRICE or (gap == Gap.COUNTRIES and last.abroad_minutes)
-    if lacks or unsure or last.doubts or last.assumed:
+    is_draft = lacks or unsure or last.doubts or last.assumed
+    if draft.purpose != Purpose.OPTION and (is_draft or not as_typed):
+        last = as_on_the_market(last, account.catalog.market)
+        draft = replace(draft, statements=(*draft.statements[:-1], last))
+    if is_draft or last.market_id:
         return drafts.show(turn, draft)
-    return save(turn, draft)
+    return save(turn, draft, was_shown=False)
 
 
-def save(turn: Turn, draft: Draft) -> None:
+def save(turn: Turn, draft: Draft, *, was_shown: bool = True) -> None:
     account = account_then(turn)
     if draft.product and draft.product not in own_file(account).products:
         raise turn.stop("own_plans.gone")
@@ -46,8 +60,9 @@ def save(turn: Turn, draft: Draft) -> None:
     text, is_held = text_after(turn, account, edit), account.holding(edit.product_id)
     is_plan = draft.purpose in (Purpose.RUNNING_PLAN, Purpose.NEW_PLAN)
     if is_plan and not is_held and (since or draft.purpose == Purpose.RUNNING_PLAN):
-        return _join(turn, Joining(edit.product_id, text, since=since), draft)
-    records = [Record(turn.now, Kind.TARIFF, item=text)]
+        return _join(turn, Joining(edit.product_id, text, since=since), was_shown)
+    time = _holds_since(turn, account, edit) if draft.purpose == Purpose.CORRECTION else turn.now
+    records = [Record(time, Kind.TARIFF, item=text)]
     if is_plan and not is_held:
         records.append(Record(turn.now, Kind.PLAN, item=edit.product_id))
     elif since and is_held and not description.plan:
@@ -62,9 +77,24 @@ def save(turn: Turn, draft: Draft) -> None:
     return None
 
 
+def _holds_since(turn: Turn, account: Account, edit: Edit) -> int:
+    """Corrected prices and amounts are dated back, so that the period's usage is priced again.
+
+    The fee needs no such date, since the engine corrects the running period by itself.
+    """
+    said = {name for offer in edit.statements for name in stated(offer)}
+    if turn.replaces or said & {"fee", "cycle", "postpaid"} or not account.holding(edit.product_id):
+        return turn.now
+    facts = turn.sim.facts.latest(_FACTS_MAX)
+    changes = (f.record.time for f in facts if f.record.kind in (Kind.TARIFF, Kind.PLAN))
+    earliest = next(changes, facts[-1].record.time)
+    return min(turn.now, max(earliest, account.plan.start if account.plan.cycle else 0))
+
+
 def compare(turn: Turn, product_id: str, part: str = "figures") -> None:
     """Weigh an own offer or a plan of the market against the user's plan, below its card."""
     text, start = card_of(turn, product_id, part), len(turn.replies)
+    turn.dialogue.keep(COMPARED, product_id)
     try:
         turn.hand_over("advise.compare", product_id)
     finally:
@@ -76,12 +106,10 @@ def _twin(account: Account, description: Description) -> str | None:
     return next((key for key, own in offers if key.startswith(OFFER) and own == description), None)
 
 
-def _join(turn: Turn, plan: Joining, draft: Draft) -> None:
+def _join(turn: Turn, plan: Joining, was_shown: bool) -> None:
     start = len(turn.replies)
     joining.begin(turn, plan)
-    first = draft.statements[0]
-    # A draft has shown the figures already.
-    if not (first.market_id or first.doubts or first.assumed):
+    if not was_shown:
         turn.prefix(card_of(turn, plan.plan), start)
 
 
@@ -91,6 +119,8 @@ def _confirm(turn: Turn, edit: Edit, postings: list[Posting]) -> None:
         # An edited message spoke of a product that a later one has removed.
         return turn.say("own_plans.gone")
     held = account.holding(product_id)
+    # A correction that leaves the fee as it was takes it back and charges it again.
+    postings = postings if sum(posting.cost for posting in postings) else []
     is_new = edit.is_new or any(map(is_whole, edit.statements))
     text = card_of(turn, product_id, "card" if is_new else "figures")
     if held:

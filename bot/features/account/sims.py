@@ -3,7 +3,7 @@
 import re
 from contextlib import suppress
 
-from bot.chat import free_text, sims
+from bot.chat import free_text, requests, sims
 from bot.chat.buttons import Button, CommandButton
 from bot.chat.dialogue import Question
 from bot.chat.feature import Feature, HelpPage
@@ -14,7 +14,10 @@ from bot.services.ledger.household import SIMS_MAX
 from bot.services.ledger.sim import Sim
 from bot.services.sims import names
 from bot.services.sims.overview import overview
-from bot.words import Intent, Meaning
+from bot.services.sims.several import top_ups_of_several
+from bot.words import Guess, Intent, Meaning
+from bot.words.values.text import fold
+from bot.words.values.text import words as word_set
 
 feature = Feature("sims", HelpPage.ACCOUNT)
 _NAME_OF_NEW = Question[None]("sim.add")
@@ -29,6 +32,8 @@ _VERBS = {
     "sim.remove": ("remove", "delete", "entfernen", "entferne", "löschen", "lösche"),
 }
 _COMMAND_OF = {verb: command for command, verbs in _VERBS.items() for verb in verbs}
+_OVERVIEW = word_set("übersicht überblick overview")
+_IN_THE_LIST = (Intent.BALANCE, Intent.NEXT_FEE)
 _THE_SIM = re.compile(r"(?i)^sim(?:$|\s+(?!\d))")
 _TO = re.compile(r"(?i)^(?:to|as|in|zu|als|->|→|=)\s+")
 
@@ -82,6 +87,9 @@ def _list(turn: Turn) -> None:
         selected=household.selected,
         per_month=sum(row.per_month for row in rows),
         recent_usage=sum(row.recent_usage for row in rows),
+        short=min(
+            (row for row in rows if row.runs_out), key=lambda row: row.runs_out or 0, default=None
+        ),
     )
     sims.for_household(turn)
 
@@ -105,9 +113,7 @@ def _use(turn: Turn, number: str) -> None:
 
 
 def _select(turn: Turn, chosen: Sim) -> None:
-    sims.turn_to(turn, chosen)
-    turn.household.select(chosen)
-    turn.dialogue.changed_sim = 0
+    sims.select(turn, chosen)
     first = ("money.balance", "balance") if chosen.account.held else ("start.start", "start")
     buttons = [turn.button(*first), turn.button("sims.all", "sim")]
     turn.say("sims.selected", buttons, account=chosen.account, is_new=not chosen.is_stored)
@@ -215,14 +221,22 @@ def _confirmed(turn: Turn, value: str, _: None) -> None:
 
 @feature.answer(WHOSE_SIM)
 def _whose_message(turn: Turn, value: str, stranger: Stranger) -> None:
+    if value == "plan_name":
+        figures = stranger.text.replace(stranger.whose, "", 1).lstrip(" :")
+        return turn.hand_over(stranger.command, f'"{stranger.whose}" {figures}')
+    if value == "new" and names.is_pronoun(stranger.whose):
+        return _add(turn, "")
     if value == "new":
-        sims.turn_to(turn, _new_sim(turn, stranger.whose))
-        if names.bare(stranger.whose) != stranger.whose:
-            # "My daughter" still means this SIM once it has her name.
-            names.add_nickname(turn.sim, stranger.whose)
+        relative, name = names.relative_and_name(stranger.whose)
         # Its set-up comes next, and that is typed without a name.
-        turn.household.select(turn.sim)
+        sims.select(turn, _new_sim(turn, name or relative))
+        if relative != stranger.whose:
+            # "My daughter" still means this SIM once it has her name.
+            names.add_nickname(turn.sim, relative)
         turn.say("sims.added_for", whose=stranger.whose)
+    elif names.is_pronoun(stranger.whose):
+        _turn_to_answer(turn, value)
+        sims.speak_of(turn)
     else:
         _turn_to_answer(turn, value)
         names.add_nickname(turn.sim, stranger.whose)
@@ -231,6 +245,24 @@ def _whose_message(turn: Turn, value: str, stranger: Stranger) -> None:
     if stranger.command:
         return turn.hand_over(stranger.command, sims.take_name(turn, stranger.text))
     return free_text.respond(turn, stranger.text)
+
+
+@feature.text()
+def _about_several(turn: Turn, text: str, meaning: Meaning) -> bool:
+    """One sentence for several SIMs: a top-up for each is entered, and a question gets the list."""
+    household = turn.household
+    if len(household.sims) < 2 or turn.replaces:
+        return False
+    if fold(text).strip(" .!?").removesuffix(" bitte").removesuffix(" please") in _OVERVIEW:
+        _list(turn)
+        return True
+    if top_ups := top_ups_of_several(household, text, turn.now):
+        requests.carry_out(turn, [Guess((each,), True, text) for each in top_ups])
+        return True
+    if meaning.intent in _IN_THE_LIST and len(names.all_in(household, text)) > 1:
+        _list(turn)
+        return True
+    return False
 
 
 @feature.command("sim.forget", takes_name=False)

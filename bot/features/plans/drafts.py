@@ -3,12 +3,15 @@
 from dataclasses import replace
 
 from bot.chat.feature import Feature, HelpPage
-from bot.chat.steps import drafts, saving
+from bot.chat.steps import drafts, first_request, saving
 from bot.chat.steps.drafts import DRAFT, Draft, Purpose
 from bot.chat.steps.own_products import described
 from bot.chat.turn import Turn, Unclear
 from bot.services.tariffs.brands import named_brand
-from bot.services.tariffs.statements import read_statement
+from bot.services.tariffs.statements import as_on_the_market, read_sentences, read_statement
+from bot.services.vocabulary import vocabulary_of
+from bot.words import Intent, Meaning, Wishes, read_wishes
+from bot.words.adverts.told import read_told
 from engine.offers.description import Gap, gap_in, is_whole
 from engine.offers.offer import Offer, stated
 
@@ -49,18 +52,53 @@ def _correct(turn: Turn, text: str, draft: Draft, so_far: Offer) -> None:
     if named and named.is_all and named.rows and so_far.market_id:
         command = "compare" if draft.purpose == Purpose.OFFER else "start.provider"
         return turn.hand_over(command, text)
-    correction = read_statement(text, turn.now, so_far)
+    whole = read_statement(text, turn.now, so_far)
+    if is_whole(whole) and not is_whole(so_far) and not so_far.fee:
+        # A whole line after a piece of one is a new attempt, and needs no draft.
+        again = replace(whole, provider=whole.provider or so_far.provider)
+        return saving.submit(turn, replace(draft, statements=(again,)), as_typed=True)
+    told = read_told(text)
+    correction = read_sentences(told, turn.now, so_far)
+    if other := _another_plan(correction if not told.rest else whole, so_far):
+        if draft.product:
+            # An advert of another plan is no correction of the one that is held.
+            raise Unclear
+        other = as_on_the_market(other, turn.sim.account.catalog.market)
+        return drafts.show(
+            turn, replace(draft, statements=(drafts.without_stray_country(turn, other),))
+        )
+    if told.rest and not stated(correction):
+        return _take_wish(turn, text, draft)
     if named and named.is_all:
         correction = replace(correction, provider=named.brand)
-    if correction.doubts or not stated(correction) or len(draft.statements) > _CORRECTIONS_MAX:
+    is_plain = stated(correction) and not (told.rest or correction.doubts)
+    if not is_plain or len(draft.statements) > _CORRECTIONS_MAX:
         raise Unclear
-    if is_whole(correction) and not is_whole(so_far):
-        # A whole line after a piece of one is a new attempt, and needs no draft.
-        again = replace(correction, provider=correction.provider or so_far.provider)
-        return saving.submit(turn, replace(draft, statements=(again,)))
-    amended = replace(draft, statements=(*draft.statements, correction))
+    amended = drafts.with_correction(turn, draft, correction)
     account = turn.sim.account
     description = drafts.description_after(account, drafts.edit_for(account, amended))
     if gap_in(description) == Gap.PRICE_ABROAD:
         raise Unclear
     return drafts.show(turn, amended)
+
+
+def _another_plan(said: Offer, so_far: Offer) -> Offer | None:
+    """The plan that takes the draft's place, if a price comes with another name or brand."""
+    is_other_brand = said.provider and so_far.provider not in (None, said.provider)
+    is_other_name = said.name and so_far.name not in (None, said.name)
+    if said.fee is None or not (is_other_brand or is_other_name):
+        return None
+    return replace(said, provider=said.provider or (so_far.provider if so_far.market_id else None))
+
+
+def _take_wish(turn: Turn, text: str, draft: Draft) -> None:
+    """ "Only the Telekom network" is meant for the advice, and leaves the draft as it is."""
+    wishes = read_wishes(text, vocabulary_of(turn.sim.account, []).networks)
+    if wishes == Wishes():
+        raise Unclear
+    wish = Meaning(Intent.ADVISE, wishes=wishes)
+    if turn.sim.account.held:
+        return turn.act_on(wish)
+    first_request.keep(turn, wish)
+    drafts.show(turn, draft)
+    return turn.prefix(turn.texts.render("drafts.wish_kept"), -1)

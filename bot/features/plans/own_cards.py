@@ -94,7 +94,10 @@ def _gave_value(turn: Turn, value: str, editing: _Editing) -> None:
     if offer.doubts or not stated(offer):
         raise Unclear
     if editing.line is None:
-        return saving.submit(turn, Draft(Purpose.AMENDMENT, (offer,), editing.name))
+        # In the period in which a running plan was set up, another figure mends a slip.
+        held = turn.sim.account.holding(editing.name)
+        purpose = Purpose.CORRECTION if held and held.joined else Purpose.AMENDMENT
+        return saving.submit(turn, Draft(purpose, (offer,), editing.name))
     answers = (*editing.line, value)
     statements = [read_statement(answer, turn.now) for answer in answers]
     if len(answers) < len(_STEPS) and statements[0].fee:

@@ -51,13 +51,17 @@ def _only_a_brand(turn: Turn, text: str) -> NamedBrand | None:
 
 
 @feature.command("myplan")
-def myplan(turn: Turn, arguments: str) -> None:
+def myplan(turn: Turn, arguments: str, *, as_typed: bool = True) -> None:
     account = account_then(turn)
     present, products = own_plan_id(account), own_file(account).products
     if found := _OPTION_WORD.match(arguments):
         return _add_option(turn, arguments[found.end() :])
     if not arguments:
-        return turn.hand_over("own.card", present) if present else _ask_for_line(turn, "")
+        return (
+            turn.hand_over("own.card", present)
+            if present
+            else _ask_for_line(turn, "", as_typed=True)
+        )
     if named := _only_a_brand(turn, arguments):
         if named.rows or not present:
             return turn.hand_over("start.provider", arguments)
@@ -67,20 +71,20 @@ def myplan(turn: Turn, arguments: str) -> None:
     if present and offer.one_off and offer.includes_something:
         return saving.submit(turn, Draft(Purpose.OPTION, (offer,)))
     if present:
-        return saving.submit(turn, Draft(Purpose.AMENDMENT, (offer,), present))
+        return saving.submit(turn, Draft(Purpose.AMENDMENT, (offer,), present), as_typed=as_typed)
     # Someone who has left their own plan for a listed one comes back to it with any figure.
     earlier = products[PLAN] if PLAN in products and not is_whole(offer) else None
     statements = (earlier.offer, *earlier.abroad, offer) if earlier else (offer,)
-    return saving.submit(turn, Draft(Purpose.NEW_PLAN, statements))
+    return saving.submit(turn, Draft(Purpose.NEW_PLAN, statements), as_typed=as_typed)
 
 
 @feature.command("own.describe")
-def _ask_for_line(turn: Turn, provider: str) -> None:
+def _ask_for_line(turn: Turn, provider: str, *, as_typed: bool = False) -> None:
     # A button holds 64 bytes, which a long name could exceed.
     short = provider.encode()[:40].decode(errors="ignore")
     buttons = [turn.button("own_plans.guide_me", f"own.guide {short}".strip())]
     text = turn.texts.render("own_plans.describe")
-    turn.ask(LINE, AskedLine(provider=provider or None), text, buttons)
+    turn.ask(LINE, AskedLine(provider=provider or None, as_typed=as_typed), text, buttons)
 
 
 @feature.answer(LINE)
@@ -97,7 +101,7 @@ def _gave_line(turn: Turn, value: str, asked: AskedLine) -> None:
     offer = _read(turn, value)
     offer = replace(offer, provider=offer.provider or asked.provider)
     purpose = Purpose.OFFER if asked.offer else Purpose.RUNNING_PLAN
-    return saving.submit(turn, Draft(purpose, (offer,)))
+    return saving.submit(turn, Draft(purpose, (offer,)), as_typed=asked.as_typed)
 
 
 @feature.command("own.option")
@@ -111,7 +115,7 @@ def _add_option(turn: Turn, arguments: str) -> None:
 
 
 @feature.command("compare")
-def compare(turn: Turn, arguments: str) -> None:
+def compare(turn: Turn, arguments: str, *, as_typed: bool = True) -> None:
     catalog = turn.sim.account.catalog
     if not arguments:
         return _ask_for_offer(turn)
@@ -124,7 +128,9 @@ def compare(turn: Turn, arguments: str) -> None:
             return saving.compare(turn, listed.id)
         return turn.hand_over("advise.compare", listed.id)
     if not (named := _only_a_brand(turn, arguments)):
-        return saving.submit(turn, Draft(Purpose.OFFER, (_read(turn, arguments),)))
+        return saving.submit(
+            turn, Draft(Purpose.OFFER, (_read(turn, arguments),)), as_typed=as_typed
+        )
     if not named.rows:
         return _ask_for_offer(turn, named.brand)
     if len(named.rows) == 1 and named.is_all:
@@ -139,27 +145,30 @@ def _ask_for_offer(turn: Turn, provider: str | None = None) -> None:
     buttons = [CommandButton(label, f"compare {name}") for name, label in names.items()]
     buttons += [turn.button("own_plans.my_entries", "own.list")] if offers else []
     text = turn.texts.render("own_plans.describe_offer", provider=provider)
-    turn.ask(LINE, AskedLine(offer=True, provider=provider), text, buttons)
+    turn.ask(LINE, AskedLine(offer=True, provider=provider, as_typed=not provider), text, buttons)
 
 
 @feature.intent(Intent.COMPARE)
 def _asked_to_compare(turn: Turn, meaning: Meaning) -> None:
     text = meaning.text or ""
     is_offer = stated(read_statement(text, turn.now)) or _only_a_brand(turn, text)
-    compare(turn, text if is_offer else "")
+    compare(turn, text if is_offer else "", as_typed=False)
 
 
 @feature.intent(Intent.ADVERT)
 def _ask_whose(turn: Turn, meaning: Meaning) -> None:
     advert = _Advert(meaning.text or "")
+    if turn.sim.account.held and advert.line.rstrip().endswith("?"):
+        # Nobody asks what to think of their own plan by pasting its advert.
+        return compare(turn, advert.line, as_typed=False)
     buttons = [turn.choice("own_plans.is_mine"), turn.choice("own_plans.compare")]
-    turn.ask(_WHOSE, advert, turn.texts.render("own_plans.whose"), buttons, typed=False)
+    return turn.ask(_WHOSE, advert, turn.texts.render("own_plans.whose"), buttons, typed=False)
 
 
 @feature.answer(_WHOSE)
 def _whose(turn: Turn, value: str, advert: _Advert) -> None:
     if value == "compare":
-        return compare(turn, advert.line)
+        return compare(turn, advert.line, as_typed=False)
     if own_plan_id(turn.sim.account):
-        return myplan(turn, advert.line)
+        return myplan(turn, advert.line, as_typed=False)
     return saving.submit(turn, Draft(Purpose.RUNNING_PLAN, (_read(turn, advert.line),)))

@@ -1,15 +1,14 @@
 """/plan: the present plan, the others, and changing between them."""
 
-from bot.chat.buttons import Button, CommandButton
+from bot.chat.buttons import CommandButton
 from bot.chat.feature import Feature, HelpPage
-from bot.chat.steps import drafts
-from bot.chat.steps.drafts import Draft, Purpose
-from bot.chat.steps.own_products import account_then, card_of, own_file, text_after
+from bot.chat.steps import drafts, switching
+from bot.chat.steps.drafts import Purpose
+from bot.chat.steps.own_products import card_of, own_file
 from bot.chat.steps.products import (
     brand_buttons,
     find_products,
     lists_with_plans,
-    mirror_note,
     plan_named,
     show_rows,
 )
@@ -34,33 +33,8 @@ def plan(turn: Turn, arguments: str) -> None:
         turn.enter(Record(turn.now, Kind.SET, item="".join(arguments.lower().split())))
         return show_plan(turn, turn.account.plan.product.id)
     if chosen := plan_named(arguments, account.catalog):
-        return _change_to(turn, chosen)
+        return switching.change_to(turn, chosen)
     return _find(turn, arguments)
-
-
-def _change_to(turn: Turn, chosen: Product, *, undo: bool = False) -> None:
-    outcome = turn.enter(*_records_for(turn, chosen))
-    account = turn.account
-    buttons: list[Button] = [turn.undo_button()] if undo else []
-    if any(not held.in_force for held in account.held):
-        buttons.append(turn.button("money.topup", "topup"))
-        buttons.append(turn.button("start.already_running", "own.join"))
-    offer = account.catalog.offer_of(account.plan.product.id)
-    values = {"account": account, "outcome": outcome, "offer": offer}
-    turn.say("plans.chosen", buttons, mirror=mirror_note(turn), **values)
-
-
-def _records_for(turn: Turn, chosen: Product) -> list[Record]:
-    """A plan of the market is copied to the user, whose price then stays when the table changes."""
-    account = account_then(turn)
-    if not (offer := turn.sim.account.catalog.market.offers.get(chosen.id)):
-        return [Record(turn.now, Kind.PLAN, item=chosen.id)]
-    present = account.catalog.offer_of(account.plan.product.id) if account.held else None
-    if present and present.market_id == chosen.id:
-        return [Record(turn.now, Kind.PLAN, item=account.plan.product.id)]
-    edit = drafts.edit_for(account, Draft(Purpose.NEW_PLAN, (offer,)))
-    copy = Record(turn.now, Kind.TARIFF, item=text_after(turn, account, edit))
-    return [copy, Record(turn.now, Kind.PLAN, item=edit.product_id)]
 
 
 @feature.text()
@@ -90,7 +64,7 @@ def _is_meant(listed: Product, named: NamedBrand, text: str) -> bool:
 def _switched(turn: Turn, meaning: Meaning) -> None:
     catalog = turn.sim.account.catalog
     if (chosen := catalog.offered(meaning.usage.item or "")) and chosen.is_plan:
-        return _change_to(turn, chosen, undo=True)
+        return switching.change_to(turn, chosen)
     if not (choices := [plan for plan in map(catalog.offered, meaning.choices) if plan]):
         return _lists(turn, "")
     buttons = [CommandButton(turn.name(each), f"plan.show {each.id}") for each in choices]

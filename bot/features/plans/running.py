@@ -2,19 +2,25 @@
 
 from dataclasses import dataclass, replace
 
+from bot.chat import requests
 from bot.chat.buttons import Choice
 from bot.chat.dialogue import Question
 from bot.chat.feature import Feature, HelpPage
 from bot.chat.steps import joining
 from bot.chat.steps.joining import STARTS_NOW, Joining
 from bot.chat.turn import Turn, Unclear
-from bot.words import read_amount, read_time
+from bot.words import Intent, Meaning, read_amount, read_time
+from bot.words.days import Dated, Event, read_dated
+from bot.words.messages import cues
 from bot.words.values.ignorance import does_not_know
+from bot.words.values.text import fold
 from engine.account.booking import obstacle
 from engine.records import Kind, Record
+from engine.tariffs.model import Product
 
 feature = Feature("running", HelpPage.PLAN)
 _DONE = "done"
+_ANSWER_WORDS_MAX = 12
 
 
 @dataclass(frozen=True)
@@ -47,7 +53,7 @@ def _ask_date(turn: Turn, _: str) -> None:
 
 @feature.answer(joining.BALANCE)
 def _gave_balance(turn: Turn, value: str, known: Joining) -> None:
-    amount = read_amount(value)
+    amount = _read_balance(turn, value)
     if amount is None and not does_not_know(value):
         raise Unclear
     plan = joining.plan_of(turn, known)
@@ -58,23 +64,77 @@ def _gave_balance(turn: Turn, value: str, known: Joining) -> None:
     return _offer_options(turn, "running.options")
 
 
+def _read_balance(turn: Turn, text: str) -> int | None:
+    """An amount, alone or in a sentence such as "Er hat noch 12,30 Euro drauf"."""
+    if (amount := read_amount(text)) is not None:
+        return amount
+    first, *more = requests.read(turn, text)
+    is_reading = first.best.intent == Intent.READING and not (more or first.best.doubts)
+    return first.best.amount if is_reading else None
+
+
 @feature.answer(joining.SINCE)
 def _gave_since(turn: Turn, value: str, known: Joining) -> None:
-    since = None if value == STARTS_NOW else _read_since(turn, value)
+    plan = joining.plan_of(turn, known)
+    since = None if value == STARTS_NOW else _read_since(turn, value, plan)
     joining.enter(turn, replace(known, since=since), starts_now=value == STARTS_NOW)
     _offer_options(turn, "running.options")
 
 
-def _read_since(turn: Turn, value: str) -> int | None:
+def _read_since(turn: Turn, value: str, product: Product) -> int | None:
     """The date that was tapped or typed; None if the user does not know it."""
     stamp = value.removeprefix("@")
     is_button = value != stamp and stamp.isascii() and stamp.isdigit() and len(stamp) == 10
     time = int(stamp) if is_button else read_time(value, turn.now)
+    if time is None and (dated := read_dated(value, turn.now)) and _is_only_a_date(value, dated):
+        time = dated.time
     if time is None and does_not_know(value):
         return None
-    if time is None or time > turn.now:
+    if time is None or (since := _last_debit(turn, time, product)) is None:
         raise Unclear
-    return time
+    return since
+
+
+def _is_only_a_date(text: str, dated: Dated) -> bool:
+    """ "Gestern 15 € aufgeladen" has a date too, and is no answer."""
+    said = fold(text)
+    is_entry = cues.TOPPED_UP.search(said) or cues.HAPPENED.search(said)
+    return not is_entry and bool(dated.event or len(text.split()) <= _ANSWER_WORDS_MAX)
+
+
+def _last_debit(turn: Turn, time: int, product: Product) -> int | None:
+    """A day ahead is that of the next debit, if it lies within one period."""
+    if time > turn.now and product.cycle and not product.postpaid:
+        time = product.cycle.after(time, -1)
+    return time if time <= turn.now else None
+
+
+@feature.text()
+def _told_debit_day(turn: Turn, text: str, meaning: Meaning) -> bool:
+    account = turn.sim.account
+    if not (account.held and account.prepaid and account.plan.cycle) or turn.replaces:
+        return False
+    dated, plan = read_dated(text, turn.now), account.plan.product
+    if not dated or dated.event != Event.DEBIT or meaning.usage.item not in (None, plan.id):
+        return False
+    # Another amount than the fee is another debit.
+    if not plan.fee or meaning.amount not in (None, plan.fee.amount):
+        return False
+    if (since := _last_debit(turn, dated.time, plan)) is None:
+        return False
+    joining.enter(turn, Joining(plan.id, since=since))
+    turn.dialogue.question = None
+    turn.say("running.debit_day", [turn.undo_button()], since=since, account=turn.account)
+    return True
+
+
+@feature.watch()
+def _ask_for_debit_day(turn: Turn) -> None:
+    """Once the balance is known, every warning depends on that day."""
+    account = turn.sim.account
+    matters = account.held and account.prepaid and account.balance_known
+    if matters and account.plan.renewal_guessed and joining.is_first_time_asking(turn):
+        _ask_date(turn, "")
 
 
 def _offer_options(turn: Turn, template: str) -> None:
@@ -105,7 +165,8 @@ def _chose_option(turn: Turn, value: str, _: None) -> None:
 
 @feature.answer(_OPTION_SINCE)
 def _gave_option_since(turn: Turn, value: str, running: _RunningOption) -> None:
-    since, option = _read_since(turn, value) or turn.now, turn.account.catalog.get(running.option)
+    option = turn.account.catalog.get(running.option)
+    since = _read_since(turn, value, option) or turn.now
     time = joining.period_start(turn, turn.account, option, since)
     turn.enter(Record(time, Kind.BOOK, item=option.id, since=since))
     _offer_options(turn, "running.more_options")

@@ -3,7 +3,7 @@
 from bot.chat.buttons import Button, Choice
 from bot.chat.dialogue import Question
 from bot.chat.feature import Feature, HelpPage
-from bot.chat.steps import drafts, joining, saving
+from bot.chat.steps import drafts, first_request, joining, saving
 from bot.chat.steps.drafts import Draft, Purpose
 from bot.chat.steps.joining import Joining
 from bot.chat.steps.products import (
@@ -15,8 +15,9 @@ from bot.chat.steps.products import (
 )
 from bot.chat.turn import Turn, Unclear
 from bot.services.tariffs.brands import NamedBrand, named_brand, unknown_brand
-from bot.services.tariffs.statements import read_statement
+from bot.services.tariffs.statements import read_sentences, read_statement
 from bot.words import Intent, Meaning
+from bot.words.adverts.told import describes_plan, read_told, says_whose
 from bot.words.values.ignorance import does_not_know
 from engine.offers.offer import brand_key
 from engine.tariffs.model import Product
@@ -56,6 +57,12 @@ def _answered(turn: Turn, value: str, _: None) -> None:
     if does_not_know(value):
         buttons = [turn.button("own_plans.guide_me", "own.guide")]
         return turn.ask(_PLAN, None, turn.texts.render("start.how_to_find_out"), buttons)
+    told = read_told(value)
+    if says_whose(told, of_someone=False) and describes_plan(
+        told, read_sentences(told, turn.now), of_someone=False
+    ):
+        # The feature `told` takes sentences.
+        raise Unclear
     if not _takes(turn, value):
         raise Unclear
     return None
@@ -72,6 +79,14 @@ def _said_provider(turn: Turn, meaning: Meaning) -> None:
     text = meaning.text or ""
     known = named_brand(text, turn.sim.account.catalog.market)
     _named_provider(turn, text if known else meaning.name or text)
+
+
+@feature.text()
+def _keep_first_request(turn: Turn, text: str, _: Meaning) -> bool:
+    told = read_told(text)
+    if not says_whose(told, of_someone=False):
+        first_request.keep_text(turn, text)
+    return False
 
 
 @feature.text()

@@ -5,6 +5,8 @@ import re
 from bot.services.ledger.household import Household
 from bot.services.ledger.kept import Kept
 from bot.services.ledger.sim import Sim
+from bot.words.messages import lexicon
+from bot.words.values.text import fold
 
 NAME_LENGTH_MAX = 24
 _WORDS_MAX = 3
@@ -16,6 +18,12 @@ _ARTICLES = re.compile(
 )
 _GENITIVE = re.compile(r"(?:'s?|e?s)$")
 _OWN = {"ich", "mich", "mir", "meine", "meins", "me", "mine", "myself", "sim"}
+_SAME_RELATIVE = (
+    {"vater", "papa", "papi", "vati", "father", "dad", "daddy"},
+    {"mutter", "mama", "mami", "mutti", "mother", "mum", "mom"},
+    {"oma", "omi", "großmutter", "grandma", "granny", "grandmother", "gran"},
+    {"opa", "opi", "großvater", "grandpa", "grandad", "grandfather"},
+)
 # After these a name is the other end of a call, or a place.
 _NOT_THE_OWNER = {"mit", "with", "an", "to", "nach", "zu", "in", "bei", "from", "von", "aus"}
 
@@ -52,9 +60,29 @@ def called(household: Household, words: str) -> Sim | None:
 
 
 def meant_by(household: Household, words: str) -> Sim | None:
-    """Like `called`, but also in the genitive: "Lenas", "Max'", "meines Sohnes"."""
-    forms = words, plain(words).removesuffix("s"), _GENITIVE.sub("", plain(words))
+    """Like `called`, but also in the genitive ("Lenas"), and by another word for a relative."""
+    forms = [words, plain(words).removesuffix("s"), _GENITIVE.sub("", plain(words))]
+    forms += [
+        other for kin in _SAME_RELATIVE if kin.intersection(map(plain, forms)) for other in kin
+    ]
+    forms += [name] if (name := relative_and_name(words)[1]) else []
     return next((sim for form in forms if (sim := called(household, form))), None)
+
+
+def relative_and_name(words: str) -> tuple[str, str]:
+    """ "Sohn" and "Jonas" for "mein Sohn Jonas"; the name is empty if there is none."""
+    relative, _, name = bare(words).replace(",", "").partition(" ")
+    return (relative, name) if fold(relative) in lexicon.PEOPLE else (bare(words), "")
+
+
+def is_pronoun(words: str) -> bool:
+    return plain(words) in ("er", "sie", "he", "she")
+
+
+def all_in(household: Household, text: str) -> dict[Sim, str]:
+    """The SIMs that a text names, each with its word."""
+    said = (word for word in re.findall(r"[^\W\d_]+", text[:400]) if len(word) > 2)
+    return {sim: w for w in said if not is_own(w) and (sim := meant_by(household, w))}
 
 
 def all_names(household: Household) -> tuple[str, ...]:

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from bot.services.advice import estimates
 from bot.services.advice.estimates import Estimate
+from bot.services.advice.outlook import outlook
 from bot.services.ledger import history
 from bot.services.ledger.replaying import replay_or_restart
 from bot.services.ledger.sim import Sim
@@ -34,6 +35,8 @@ class Overview(NamedTuple):
     # What logged usage and passes have cost in the last 30 days.
     recent_usage: int
     estimate: Estimate | None = None
+    # When a prepaid balance no longer covers what is due.
+    runs_out: int | None = None
 
 
 def overview(sim: Sim) -> Overview:
@@ -48,9 +51,10 @@ def overview(sim: Sim) -> Overview:
     )
     since = account.now - _RECENT_SECONDS
     usage = replay_or_restart(sim, since - 1, _usage, since)
-    return Overview(
-        sim, _next_fee(account), unpaid, _per_month(account), usage, estimates.balance(sim)
-    )
+    is_watched = account.prepaid and account.balance_known and len(sim.household.sims) > 1
+    runs_out = outlook(sim, account.now + _RECENT_SECONDS).runs_out if is_watched else None
+    fee, estimate = _next_fee(account), estimates.balance(sim)
+    return Overview(sim, fee, unpaid, _per_month(account), usage, estimate, runs_out)
 
 
 def _next_fee(account: Account) -> Fee | None:

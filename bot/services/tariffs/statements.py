@@ -4,12 +4,18 @@ import re
 from dataclasses import replace
 
 from bot.words import read_country, read_offer
-from bot.words.messages import lexicon
-from bot.words.values.text import fold
-from engine.offers.description import is_whole
-from engine.offers.offer import Offer, stated
+from bot.words.adverts.brands import find_brand
+from bot.words.adverts.told import Told
+from engine.offers.offer import UNLIMITED, Offer, brand_key, stated
+from engine.tariffs.market import Market
 
 _BETWEEN_COUNTRIES = re.compile(r"(?i)\s*(?:[,;/+&]|\b(?:und|and|oder|or|sowie)\b)\s*")
+_AFTER_THEM = re.compile(
+    r"(?i)\b(?:danach|after(?:wards)?|nach den)\b"
+    r"(?: (?:the|those))?(?: (\d+)\b(?![.,]\d| ?(?:c|€)))?"
+)
+# From this volume on, a plan of today comes with flats for calls and messages.
+_MUCH_DATA_KB = 2 * 1024**2
 
 
 def read_statement(text: str, now: int, about: Offer | None = None) -> Offer:
@@ -20,8 +26,8 @@ def read_statement(text: str, now: int, about: Offer | None = None) -> Offer:
     if about and about.kb and stated(offer).keys() == {"kb"} and re.search(r"(?i)\beu\b", text):
         # "davon 10 GB in der EU" limits the volume that the plan has, and does not replace it.
         return replace(offer, kb=None, eu_kb=offer.kb)
-    if about and is_whole(offer) and not offer.title:
-        offer = replace(offer, doubts=(*_stray_name(text, offer, now), *offer.doubts))
+    if about and stated(offer).keys() == {"minute_price"} and _follows_minutes_abroad(text, about):
+        return Offer(abroad_minute_price=offer.minute_price)
     others = _countries(", ".join(offer.doubts))
     if offer.to_country and offer.minutes and others and not offer.has_unit_price:
         countries = (offer.to_country, *others)
@@ -30,11 +36,40 @@ def read_statement(text: str, now: int, about: Offer | None = None) -> Offer:
     return offer
 
 
-def _stray_name(text: str, offer: Offer, now: int) -> tuple[str, ...]:
-    """A first word that means nothing to the reader. It may say whose plan this is."""
-    word, _, rest = text.strip().partition(" ")
-    is_name = word.isalpha() and word.istitle() and fold(word) not in lexicon.KNOWN - lexicon.PEOPLE
-    return (word,) if is_name and read_offer(rest, now) == offer else ()
+def read_sentences(told: Told, now: int, about: Offer | None = None) -> Offer:
+    """Like `read_statement`, for sentences: of what is left unread, only figures are named."""
+    offer = read_statement(told.advert, now, about)
+    doubts = tuple(piece for piece in offer.doubts if re.search(r"\d", piece))
+    provider = offer.provider or find_brand(offer.name or "")
+    return replace(offer, doubts=doubts, provider=provider)
+
+
+def _follows_minutes_abroad(text: str, about: Offer) -> bool:
+    if not (about.abroad_minutes and (after := _AFTER_THEM.search(text))):
+        return False
+    return after[1] == str(about.abroad_minutes) if after[1] else about.minutes == UNLIMITED
+
+
+def as_on_the_market(offer: Offer, market: Market) -> Offer:
+    """Fill in, marked as assumed, what a plan with this brand, fee and volume has today."""
+    if offer.market_id or offer.one_off or not offer.fee:
+        return offer
+    brand = brand_key(offer.provider or "")
+    rows = [row for row in market.offers.values() if brand_key(row.provider or "") == brand]
+    rows = [row for row in rows if offer.cycle in (None, row.cycle)] or rows
+    same = [row for row in rows if row.fee == offer.fee and offer.postpaid in (None, row.postpaid)]
+    if len(same) == 1 and stated(offer).keys() <= {"provider", "fee", "cycle", "postpaid"}:
+        return replace(same[0], cycle=offer.cycle or same[0].cycle, doubts=offer.doubts)
+    billings = {bool(row.postpaid) for row in rows}
+    if offer.postpaid is None and billings == {True}:
+        offer = replace(offer, postpaid=True, assumed=(*offer.assumed, "postpaid"))
+    calls = (offer.minutes, offer.units, offer.minute_price, offer.flat_to_network)
+    has_much_data = offer.kb == UNLIMITED or (offer.kb or 0) >= _MUCH_DATA_KB
+    if has_much_data and calls == (None,) * len(calls):
+        offer = replace(offer, minutes=UNLIMITED, assumed=(*offer.assumed, "minutes"))
+        if (offer.sms, offer.sms_price) == (None, None):
+            offer = replace(offer, sms=UNLIMITED, assumed=(*offer.assumed, "sms"))
+    return offer
 
 
 def _countries(text: str) -> tuple[str, ...]:

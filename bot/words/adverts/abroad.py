@@ -26,6 +26,12 @@ _TO_SOMEWHERE = (
     rf"{_ABROAD}[ -]?{_UNITS}|{_ABROAD} {CALLS}|{_TO} {_MANY_COUNTRIES}|ins ausland"
     rf"|(?:{MINUTES}|calls) {_ABROAD}"
 )
+# A price "after that" belongs to the minutes that it follows.
+_PRICE_AFTER = (
+    r"(?:(?!all ?-?net|sms|flat)[a-z ,;/&.-])*?"
+    rf"(\b(?:danach|dann|then|after(?:wards| that| those)?|thereafter)\b[a-z :]{{0,12}}(E\d+)\b"
+    rf"(?: ?(?:/|pro|je|per|die|a|1) ?{MINUTES}|(?! ?/? ?(?:[PT]|pro|je|per))))"
+)
 _HOME_TOO = r"\b(?:dt|deutsch\w*|germany)\b.* (?:und|and)\b"
 
 
@@ -53,6 +59,10 @@ def read_minutes_abroad(advert: Advert) -> None:
         codes = [mention.code for mention in _foreign(where) if mention.code and named]
         countries = dict.fromkeys([*codes, *(["EU"] if to_eu else ())])
         advert.fields.setdefault("abroad_countries", tuple(countries))
+        if price := pattern(_PRICE_AFTER).match(advert.text, found.end("minutes")):
+            advert.put("abroad_minute_price", advert.amount(price[2]), price[1])
+            advert.text = advert.text[: price.start(1)] + "~" + advert.text[price.end(1) :]
+            where = where[: price.start(1) - found.end("minutes")]
         advert.text = advert.text.replace(head + where if named else near, "~ ", 1)
     advert.take_all(_MANY_COUNTRIES)
 

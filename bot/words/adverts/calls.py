@@ -14,7 +14,7 @@ CALLS = (
 )
 ENDLESS = r"(?:unbegrenzt\w*|unlimitiert\w*|unlimited|endlos\w*|flat(?:rate)?s?|grenzenlos\w*)"
 _N = rf"({NUMBER})"
-_PER = r" ?(?:/|pro|je|per|die|das|a|an|each|for|für|1)? ?(?:jede |1 |eine )?"
+_PER = r" ?(?:/|pro|je|per|die|das|a|an|each|for|für|1)? ?(?:jede |1 |eine |a |each )?"
 _AND = r" ?(?:und|and|oder|or|&|/|\+|,|bzw\.?|u\.) ?(?:pro |je |per )?"
 _DATA = r"(?:daten\w*|data|internet|surf\w*|volumen|gb|highspeed\w*)"
 _INCLUDED = r"(?:inklusive|inkl\b\.?|included|frei|kostenlos|gratis|free|umsonst|ja)"

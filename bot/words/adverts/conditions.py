@@ -30,6 +30,8 @@ def read_conditions(advert: Advert) -> None:
     _auto_topup(advert)
     _expiry(advert)
     rule = advert.rule
+    denied = r"\b(?:keine?|nicht|not|no|isnt)(?: an?| on| 1)? "
+    rule(rf"{denied}prepaid\w*", postpaid=True)
     rule(r"\b(?:prepaid\w*|pay as you go|payg|guthabenkarte)\b", postpaid=False)
     rule(
         rf"{NO}(?:feste |fixed )?(?:{_TERM}|vertrag|contract)\b|\b{_TERM}[ :]*(?:keine|none|ohne)\b"

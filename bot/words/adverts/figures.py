@@ -88,7 +88,9 @@ _SHORTHAND = (
     (r"\b(12|24) ?m\b", r"\1 monate"),
     (r"(\d) ?\+ ?(?=gb)", r"\1 "),
     (r"(?<![\w,.])(\d+) ?\+ ?(\d+ ?gb)", r"\1 gb + \2"),
-    (r"\b(?:monatlich|mtl\.?|täglich|jederzeit|flexibel) kündbar\w*", "flexibel_kundbar"),
+    # Only a contract needs notice by the month.
+    (r"\b(?:monatlich|mtl\.?) kündbar\w*|\bcancel\w* monthly", "flexibel_kundbar billed"),
+    (r"\b(?:täglich|jederzeit|flexibel) kündbar\w*", "flexibel_kundbar"),
 )
 
 

@@ -21,10 +21,11 @@ _TORN = (
 _LINK = re.compile(r"(?:https?://|www\.)\S+")
 _LIST_MARK = re.compile(r"^(?:[^\w€£$\"„“»«(\[]+|\d[.)] (?=[^\W\d])(?!Monat|Jahr))")
 _CELL_BORDER = re.compile(r"\s*[|\t│]\s*")
-# A full stop ends a sentence unless it ends an ordinal number or one of these abbreviations.
+# A full stop ends a sentence unless it ends an ordinal number, a date or one of these short forms.
 _FULL_STOP = re.compile(
     r"(?i:\b(?:mtl|monatl|inkl|incl|zzgl|exkl|excl|eff|max|min|mind|dt|bzw|ca|rechn|einm|int|ggf"
-    r"|vs|gem|z|b|p|m|a|mon|rufn|nat|abzgl|mo|(?<![,.])\d\d?)\.)|(?P<stop>\.)(?= [A-ZÄÖÜ\d]|$)"
+    r"|vs|gem|z|b|p|m|a|mon|rufn|nat|abzgl|mo|(?<![,.])(?:(?:[0-2]?\d|3[01])\.(?:0?[1-9]|1[0-2])|\d\d?))\.)"
+    r"|(?P<stop>\.)(?= [A-ZÄÖÜ\d]|$)"
 )
 _BREAK = re.compile(
     r"(?<!\bja)!(?! [SML]\b)|[?;•·●▪►✔✓✅☑👉]|\s[–—-]\s(?!\d\d?\b(?![,.]\d| ?€))|\s/{2}\s"

@@ -27,6 +27,7 @@ _LEFT_OVER = re.compile(
 _STEPS = (
     volumes.drop_devices,
     prices.drop_former_figures,
+    prices.read_instalment,
     conditions.read_conditions,
     volumes.read_data_extras,
     abroad.read_minutes_abroad,

@@ -28,7 +28,9 @@ _LABELS = (
     Label("start_credit", r"start[ -]?guthaben|guthaben|(?:start\w* |free )?credit", 2, 1),
     Label("bonus", _BONUS, 3, 3, not_before=_REPEATS),
     Label("aside", r"\w*(?:gutschein|rabatt|ersparnis)\w*|voucher|gift card|discount|off", 2, 1),
-    Label("aside", r"spar(?:e|st|en)?|save|wert|worth|gesamt\w*|insgesamt|total|summe", 0, 2),
+    Label(
+        "aside", r"spar(?:e|st|en)?|save|wert|worth(?! it)|gesamt\w*|insgesamt|total|summe", 0, 2
+    ),
     Label("setup", _SETUP, 2, 4, not_before=_REPEATS),
     Label("setup", r"sim(?:-karte| karte| card)?", -1, 1, not_before=r" ?/? ?(?:für |for )?[PT]"),
     Label("device_price", r"zuzahlung|anzahlung|(?:geräte|handy|hardware)-?preis|upfront", 1, 4),
@@ -80,6 +82,22 @@ def drop_former_figures(advert: Advert) -> None:
     # A net price beside its gross price says nothing new.
     if advert.has(r"\bbrutto|inkl\.? ?(?:mwst|ust)"):
         advert.take_all(rf"{E}(?: P\d+)? (?:netto|{_NET})|\bnetto[ :]*{E}")
+
+
+def read_instalment(advert: Advert) -> None:
+    """The part of the fee that pays off a phone: "davon 20 € fürs Handy"."""
+    phone = r"(?:handy|smartphone|phone|gerät|endgerät|device|handset)"
+    rate = rf"(?:{phone}[ -]?(?:rate|anteil|instal+ments?)"
+    rate += rf"|(?:rate|instal+ments?) (?:fürs?|for) (?:\w+ )?{phone})"
+    part = r"(?:davon|darin|of (?:which|that|it|this)|inkl\w*\.?|incl\w*\.?)"
+    verb, amount = r"(?:(?:sind|ist|gehen|is|are|goes|go) )?", rf"{E}(?: P\d+)?"
+    purpose = rf"{verb}(?:(?:fürs?|for|aufs?|towards) (?:das |the |my |mein )?{phone}|{rate})\b"
+    sources = [rf"\b{part} {verb}{amount} {purpose}", rf"{amount} {verb}{part} {purpose}"]
+    sources.append(rf"\b{part} {rate}[ :]*{amount}")
+    if len(advert.marks("E")) == 1:
+        sources += rf"\b{rate}[a-z :]{{0,12}}{amount}", rf"{amount} {verb}{rate}"
+    for source in sources:
+        advert.rule(source, "device_instalment")
 
 
 def drop_add_ons(advert: Advert) -> None:

@@ -1,0 +1,55 @@
+"""What someone asked before they had a plan. It is answered once the plan is set up."""
+
+from dataclasses import dataclass, replace
+
+from bot.chat import requests
+from bot.chat.dialogue import Memory
+from bot.chat.turn import Turn
+from bot.words import Intent, Meaning, is_change
+from engine.times import DAY
+
+_NEED_A_PLAN = (
+    Intent.ADVISE,
+    Intent.CONTRACT,
+    Intent.COST,
+    Intent.EU_ROAMING,
+    Intent.FORECAST,
+    Intent.NEXT_FEE,
+    Intent.RULE,
+    Intent.SIM_EXPIRY,
+    Intent.TRIP,
+)
+
+
+@dataclass(frozen=True)
+class _Waiting:
+    meaning: Meaning
+    time: int
+    sim: int  # its number
+
+
+_WAITING = Memory("first request", _Waiting)
+
+
+def keep_text(turn: Turn, text: str) -> None:
+    """Keep what the text surely asks, if it is said without a plan and its answer needs one."""
+    if turn.sim.account.held or not text:
+        return
+    found = requests.read(turn, text)[0]
+    if found.sure and found.best.intent in _NEED_A_PLAN and not is_change(found.best):
+        keep(turn, replace(found.best, whose=None))
+
+
+def keep(turn: Turn, meaning: Meaning) -> None:
+    turn.dialogue.keep(_WAITING, _Waiting(meaning, turn.now, turn.sim.number))
+
+
+def take_up(turn: Turn) -> None:
+    waiting = turn.dialogue.recall(_WAITING)
+    if not waiting or waiting.sim != turn.sim.number:
+        return
+    turn.dialogue.keep(_WAITING, None)
+    if turn.now - waiting.time <= DAY and not turn.replaces:
+        start = len(turn.replies)
+        requests.act(turn, waiting.meaning)
+        turn.prefix(turn.texts.render("told.back_to_request"), start, "\n")

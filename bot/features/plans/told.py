@@ -1,0 +1,97 @@
+"""Sentences that describe or correct the user's plan. Each leads to a draft."""
+
+from dataclasses import replace
+
+from bot.chat import sims
+from bot.chat.feature import Feature, HelpPage
+from bot.chat.steps import drafts, first_request
+from bot.chat.steps.drafts import Draft, Purpose
+from bot.chat.steps.own_products import own_file, own_plan_id
+from bot.chat.turn import Turn
+from bot.services.tariffs.brands import named_brand
+from bot.services.tariffs.statements import read_sentences
+from bot.words import Intent, Meaning
+from bot.words.adverts.told import Told, describes_plan, read_told, says_whose
+from bot.words.people import owner_at_start
+from engine.offers.description import amended, is_whole
+from engine.offers.offer import Offer, brand_key, stated
+
+feature = Feature("told", HelpPage.PLAN, leads=True)
+_NEVER_A_PLAN = (Intent.NOTICE, Intent.REMIND, Intent.UNDO, Intent.BOOK, Intent.CANCEL)
+
+
+@feature.text()
+def _told_of_plan(turn: Turn, text: str, meaning: Meaning) -> bool:
+    account = turn.sim.account
+    if turn.replaces or meaning.intent in _NEVER_A_PLAN:
+        return False
+    told = read_told(text)
+    # Beside a question, someone with a plan gives figures only as its background.
+    if not told.advert or (told.rest and account.held):
+        return False
+    present = own_plan_id(account)
+    about = own_file(account).products[present].offer if present else None
+    offer, owner = read_sentences(told, turn.now, about), meaning.whose or owner_at_start(text)
+    is_plan = describes_plan(told, offer, of_someone=bool(owner))
+    is_brand = says_whose(told, of_someone=bool(owner)) and _names_another_brand(turn, told)
+    if not (is_plan or is_brand or (told.is_wrong and account.held)):
+        return False
+    sims.ask_about_strangers(turn, text, [replace(meaning, whose=owner)])
+    if sims.turn_to_owner(turn, replace(meaning, whose=owner)):
+        return _told_of_plan(turn, text, meaning)
+    first_request.keep_text(turn, told.rest)
+    start = len(turn.replies)
+    if is_brand and not (is_plan and (offer.fee or offer.has_unit_price)):
+        turn.hand_over("start.provider", told.advert)
+    else:
+        _propose(turn, told, offer)
+    if not turn.household.exists and (is_brand or offer.fee or offer.has_unit_price):
+        turn.prefix(turn.texts.render("start.welcome", account=account), start)
+    return True
+
+
+def _names_another_brand(turn: Turn, told: Told) -> bool:
+    account = turn.sim.account
+    named = named_brand(told.advert, account.catalog.market)
+    present = account.plan.product.provider if account.held else ""
+    return named is not None and brand_key(named.brand) != brand_key(present)
+
+
+def _propose(turn: Turn, told: Told, offer: Offer) -> None:
+    account = turn.sim.account
+    present = own_plan_id(account)
+    if present and not _is_with_another_brand(turn, offer):
+        _correct(turn, told, offer, present)
+    elif (
+        account.held and not (offer.fee and offer.cycle) and not _is_with_another_brand(turn, offer)
+    ):
+        turn.say(
+            "told.listed",
+            [turn.button("own_plans.own_plan", "own.describe")],
+            plan=account.plan.product,
+        )
+    elif offer.fee or offer.has_unit_price or offer.includes_something:
+        drafts.propose(turn, offer, Purpose.RUNNING_PLAN)
+    else:
+        turn.hand_over("start")
+
+
+def _is_with_another_brand(turn: Turn, offer: Offer) -> bool:
+    present = brand_key(turn.account.plan.product.provider)
+    has_price = offer.fee or offer.has_unit_price
+    return bool(has_price and offer.provider and brand_key(offer.provider) != present)
+
+
+def _correct(turn: Turn, told: Told, offer: Offer, plan_id: str) -> None:
+    before = own_file(turn.sim.account).products[plan_id]
+    if not stated(offer):
+        turn.hand_over("own.edit", plan_id)
+    elif amended(before, offer) == before:
+        start = len(turn.replies)
+        turn.hand_over("own.card", plan_id)
+        turn.prefix(turn.texts.render("told.known"), start)
+    else:
+        # A whole plan may as well be a new one, which the draft then asks.
+        may_be_new = told.is_new or (is_whole(offer) and not turn.sim.account.plan.joined)
+        purpose = Purpose.AMENDMENT if may_be_new and not told.is_wrong else Purpose.CORRECTION
+        drafts.show(turn, drafts.with_correction(turn, Draft(purpose, (), plan_id), offer))

@@ -1,0 +1,55 @@
+"""One sentence that tops up several SIMs: "Ich habe Papa 15 Euro und Jonas 10 Euro aufgeladen"."""
+
+import re
+
+from bot.services.ledger.household import Household
+from bot.services.sims import names
+from bot.words import Intent, Meaning, Usage
+from bot.words.messages import cues
+from bot.words.values import quantities
+from bot.words.values.dates import take_time
+from bot.words.values.numerals import with_digits
+from bot.words.values.text import any_of, fold, pattern
+
+_BETWEEN = re.compile(r"(?i),\s+|\s+(?:und|and|sowie|&)\s+")
+_EACH = any_of(r"je|jeweils|beiden?|each|both")
+_MYSELF = any_of(r"mir|mich|myself|me|mine")
+_BARE = pattern(r"\b\d+(?:[.,]\d\d)?\b")
+
+
+def top_ups_of_several(household: Household, text: str, now: int) -> list[Meaning]:
+    """A top-up for each part of the text; none unless every part has one SIM and one amount."""
+    said = with_digits(fold(text))
+    doubtful = (cues.QUESTION, cues.DENIED, cues.UNREAL, cues.HAPPENED, cues.BOOK)
+    if not cues.TOPPED_UP.search(said) or any(cue.search(said) for cue in doubtful):
+        return []
+    parts = _BETWEEN.split(text)
+    owners = [_owner(household, part) for part in parts]
+    dated = [take_time(with_digits(fold(part)), now) for part in parts]
+    amounts = [_amount(when.text) for when in dated]
+    if _EACH.search(said) and len(given := set(filter(None, amounts))) == 1:
+        amounts = [*given] * len(parts)
+    if len(set(owners)) < 2 or not all(owners) or not all(amounts):
+        return []
+    # A day that is named once holds for all.
+    days = {when.time for when in dated if when.time}
+    shared = days.pop() if len(days) == 1 else None
+    return [
+        Meaning(Intent.TOPUP, Usage(time=when.time or shared), amount, whose=whose)
+        for whose, amount, when in zip(owners, amounts, dated, strict=True)
+    ]
+
+
+def _owner(household: Household, part: str) -> str | None:
+    named = list(names.all_in(household, part).values())
+    if not named and _MYSELF.search(fold(part)) and names.called(household, "ich"):
+        return "ich"
+    return named[0] if len(named) == 1 else None
+
+
+def _amount(text: str) -> int | None:
+    figures = _BARE.findall(text)
+    if len(figures) != 1:
+        return None
+    found = quantities.AMOUNT.search(text)
+    return quantities.amount_of(found) if found else quantities.money_of(figures[0])

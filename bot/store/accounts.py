@@ -121,6 +121,10 @@ def due(connection: Connection, now: int, count: int) -> list[int]:
     return list(dict.fromkeys(connection.scalars(_DUE, {"now": now, "count": count})))
 
 
+def sim_count(connection: Connection) -> int:
+    return connection.execute(select(func.count()).select_from(SIMS)).scalar_one()
+
+
 def all_person_ids(connection: Connection) -> list[int]:
     return list(connection.scalars(select(PERSONS.c.id).order_by(PERSONS.c.id)))
 

@@ -1,4 +1,4 @@
-"""When to remind someone of their plan's dates: the deadline for notice, and a price rise."""
+"""When to remind someone of their plan's dates: the deadline for notice, a price rise, the end."""
 
 from datetime import date, datetime, time, timedelta
 from enum import StrEnum, auto
@@ -18,6 +18,8 @@ _TERM_SECONDS_MIN = 80 * DAY
 class Occasion(StrEnum):
     NOTICE = auto()  # the last day on which notice ends the contract with its term
     PRICE_RISE = auto()  # the first regular fee after an introductory price
+    ENDING = auto()  # the last day of a cancelled contract is near
+    ENDED = auto()  # it has passed
 
 
 class Reminder(NamedTuple):
@@ -41,6 +43,15 @@ def reminders(account: Account) -> list[Reminder]:
     contract = contract_of(account)
     found = [*_of_notice(account, contract), *_of_price_rise(account, contract)]
     return [reminder for reminder in found if account.now < reminder.stale]
+
+
+def reminders_once_cancelled(contract: Contract) -> list[Reminder]:
+    """Two weeks leave time for a new SIM and for moving the number, which stays for a month."""
+    day, ends = contract.last_day, contract.ends
+    return [
+        Reminder(Occasion.ENDING, day, _morning(day - 2 * _WEEK), ends),
+        Reminder(Occasion.ENDED, day, _morning(day + timedelta(days=1)), ends + 28 * DAY),
+    ]
 
 
 def price_rise(account: Account) -> int | None:

@@ -64,7 +64,7 @@ def with_sms(log: Log, count: int, networks: Sequence[str]) -> Log:
 def with_data(log: Log, kb: int) -> Log:
     """The log with this volume per 30 days instead of its data at home."""
     kept = [r for r in log.records if r.kind != Kind.DATA or r.country != HOME]
-    blocks = _spread(kb * log.days // MONTH_DAYS // BLOCK_KB, log.days)
+    blocks = spread(kb * log.days // MONTH_DAYS // BLOCK_KB, log.days)
     sessions = (
         Record(_time(log, day, 12), Kind.DATA, kb=count * BLOCK_KB)
         for day, count in enumerate(blocks)
@@ -107,7 +107,7 @@ def _replaced(
     total = round_half_up(Fraction(per_month * log.days, MONTH_DAYS))
     each = CALL_MINUTES if kind == Kind.CALL else 1
     parts = min(_RECORDS_PER_DAY_MAX * log.days, -(-total // each))
-    for n, (amount, party) in enumerate(zip(_spread(total, parts), cycle(parties), strict=False)):
+    for n, (amount, party) in enumerate(zip(spread(total, parts), cycle(parties), strict=False)):
         time = _time(log, n * log.days // parts, 9 + n % 12)
         seconds, count = (amount * 60, 1) if kind == Kind.CALL else (0, amount)
         kept.append(Record(time, kind, party[0], seconds, count=count, network=party[1]))
@@ -118,6 +118,6 @@ def _time(log: Log, day: int, hour: int) -> int:
     return min(log.start + day * DAY + hour * HOUR, log.end - 1)
 
 
-def _spread(total: int, parts: int) -> Iterator[int]:
+def spread(total: int, parts: int) -> Iterator[int]:
     """Whole numbers that add up to `total` and differ by one at most."""
     return (total * (n + 1) // parts - total * n // parts for n in range(parts))

@@ -1,20 +1,44 @@
-"""What a stay abroad costs at the usual usage, and the cheapest way to have data there."""
+"""What a stay abroad costs at some usage, and the cheapest way to have data there."""
 
 from collections import Counter
+from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import NamedTuple
 
+from engine.account import booking
 from engine.account.fold import advance, step
 from engine.account.state import Account
-from engine.advice.add_ons import NO_ADD_ONS, Buys, add_ons_of, forms, volume_of
+from engine.advice.add_ons import NO_ADD_ONS, Buys, add_ons_of, volume_of
 from engine.advice.combinations import recurring_options
 from engine.advice.forecast import rehearsal
-from engine.advice.log import Family, Log, family
+from engine.advice.log import Family, Log, family, size_of
 from engine.advice.pace import continued
+from engine.advice.stated import BLOCK_KB, spread
 from engine.advice.trial import Tally, Trial
-from engine.money import Exact
-from engine.records import HOME, Kind, Record
+from engine.money import EURO, Exact
+from engine.records import HOME, TIMED_KINDS, UNDIALLED_KINDS, Kind, Record
 from engine.tariffs.model import Product, Status
 from engine.times import HOUR, add_days
+
+# At more than this a day, people turn mobile data off instead of using it as they do at home.
+_DEAR_DATA_PER_DAY = 5 * EURO
+
+
+class Planned(NamedTuple):
+    """So many seconds, messages or KB on a trip. Calls and messages go to a German mobile."""
+
+    kind: Kind
+    amount: int
+    is_daily: bool
+
+
+class Pass(NamedTuple):
+    """A data pass as it is sold in one country."""
+
+    product: Product
+    kb: int
+    # The options that have to be booked first.
+    needs: list[Product]
 
 
 @dataclass(frozen=True)
@@ -34,6 +58,10 @@ class Way:
     def data(self) -> Tally:
         return self.by_family[Family.DATA]
 
+    @property
+    def without_data(self) -> Tally:
+        return Tally.total(t for each, t in self.by_family.items() if each != Family.DATA)
+
 
 @dataclass(frozen=True)
 class Trip:
@@ -44,20 +72,39 @@ class Trip:
     # Only if it is cheaper, or gives data where there would be none.
     better: Way | None
     # The passes that the plan has for data in this country.
-    passes: list[Product]
+    passes: list[Pass]
+    # The seconds, messages or KB of each kind that were priced.
+    used: Counter[Kind]
+    is_planned: bool
+
+    @property
+    def best(self) -> Way:
+        return self.better or self.as_is
+
+    @property
+    def leaves_data_out(self) -> bool:
+        """Whether the usual data would cost so much that it is no fair part of the verdict."""
+        return not self.is_planned and self.best.data.cost > _DEAR_DATA_PER_DAY * self.days
 
 
 def plan_trip(
-    account: Account, usual: Log, country: str, days: int, start: int | None = None
+    account: Account,
+    usual: Log,
+    country: str,
+    days: int,
+    start: int | None = None,
+    planned: tuple[Planned, ...] = (),
 ) -> Trip:
-    """Price the usual usage in another country. Until it starts, the usage at home goes on.
+    """Price what is planned, or else the usual usage, in another country.
 
+    Until the trip starts, the usage at home goes on.
     Without a date it starts tomorrow, which leaves time for an option that must be booked ahead.
     """
     now = account.now
     start = add_days(now, 1) + HOUR if start is None else max(start, now)
     end = add_days(start, days)
-    records = [record._replace(country=country) for record in continued(usual, start, end)]
+    there = _laid_out(planned, start, days) if planned else continued(usual, start, end)
+    records = [record._replace(country=country) for record in there]
     eve = rehearsal(account)
     booking_time = max(now, add_days(start, -1) - HOUR)
     at_home = continued(usual, now + 1, start)
@@ -86,12 +133,38 @@ def plan_trip(
     options = recurring_options(account.catalog, account.plan.product)
     best = min((way for option in (None, *options) if (way := travel(option, None))), key=rank)
     better = best if rank(best) < rank(as_is) else None
-    return Trip(country, start, days, as_is, better, _passes(account, country))
+    used = Counter[Kind]()
+    for record in records:
+        used[record.kind] += size_of(record)
+    passes = list(_passes(account, country))
+    return Trip(country, start, days, as_is, better, passes, used, bool(planned))
 
 
-def _passes(account: Account, country: str) -> list[Product]:
-    return [
-        add_on
-        for add_on in add_ons_of(account.catalog, account.plan.product)
-        if any(volume_of(form, country) and not volume_of(form, HOME) for form in forms(add_on))
-    ]
+def _laid_out(planned: tuple[Planned, ...], start: int, days: int) -> Iterator[Record]:
+    """One record a day for each figure, in time order."""
+    shares = [(each.kind, _by_day(each, days)) for each in planned]
+    for day in range(days):
+        for kind, amounts in shares:
+            record = Record(add_days(start, day), kind, "" if kind in UNDIALLED_KINDS else "mobile")
+            field = "seconds" if kind in TIMED_KINDS else "kb" if kind == Kind.DATA else "count"
+            if amounts[day]:
+                yield record._replace(**{field: amounts[day]})  # type: ignore[arg-type]
+
+
+def _by_day(planned: Planned, days: int) -> list[int]:
+    """A total is split into whole minutes or blocks, so that rounding adds nothing to it."""
+    if planned.is_daily:
+        return [planned.amount] * days
+    unit = 60 if planned.kind in TIMED_KINDS else BLOCK_KB if planned.kind == Kind.DATA else 1
+    whole, rest = divmod(planned.amount, unit)
+    *earlier, last = (unit * count for count in spread(whole, days))
+    return [*earlier, last + rest]
+
+
+def _passes(account: Account, country: str) -> Iterator[Pass]:
+    for add_on in add_ons_of(account.catalog, account.plan.product):
+        form = booking.variant_for(account, add_on, country)
+        if form and (kb := volume_of(form, country)) and not volume_of(form, HOME):
+            is_ready = any(map(account.holding, add_on.requires))
+            required = [] if is_ready else map(account.catalog.get, add_on.requires)
+            yield Pass(form, kb, [option for option in required if not option.is_plan])

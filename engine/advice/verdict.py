@@ -40,6 +40,8 @@ class Place(NamedTuple):
     is_present: bool
     # Per year, beside the present plan. None if there is none, or prices are lacking to tell.
     saving: int | None
+    # The same for the first year alone, with one-off fees in full.
+    first_year_saving: int | None
 
 
 @dataclass(frozen=True)
@@ -65,6 +67,10 @@ class Verdict:
     @property
     def saving_per_year(self) -> int | None:
         return saving_per_year(self.present, self.best)
+
+    @property
+    def first_year_saving(self) -> int | None:
+        return first_year_saving(self.present, self.best)
 
     @property
     def unknown_rivals(self) -> list[Choice]:
@@ -107,7 +113,9 @@ class Verdict:
             if last and not (is_present or last.is_present) and _are_equal(last.choice, choice):
                 last.equals.append(choice)
             elif sum(not place.is_present for place in places) < offers:
-                places.append(Place(choice, [], is_present, saving_per_year(self.present, choice)))
+                saving = saving_per_year(self.present, choice)
+                at_first = first_year_saving(self.present, choice)
+                places.append(Place(choice, [], is_present, saving, at_first))
             else:
                 break
         return places
@@ -118,6 +126,16 @@ def saving_per_year(present: Choice | None, other: Choice) -> int | None:
     if not present or other.knows_less_than(present):
         return None
     return round_half_up(present.known_per_year - other.known_per_year, CENT)
+
+
+def first_year_saving(present: Choice | None, other: Choice) -> int | None:
+    """What is left of the saving in the year in which the one-off fees are paid."""
+    saving = saving_per_year(present, other)
+    if not present or saving is None:
+        return None
+    at_first = present.first_year - other.first_year
+    # Sums that differ by their rounding alone are one figure.
+    return saving if abs(at_first - saving) < CENT else round_half_up(at_first, CENT)
 
 
 def _are_equal(one: Choice, other: Choice) -> bool:
@@ -169,8 +187,8 @@ def cheapest_alternative(
 ) -> tuple[Choice, int] | None:
     """The cheapest other plan that serves the log no worse, and what it saves in a year.
 
-    It is quick even on a large market: plans are tried in the order of their fees, and only
-    while those fees alone are below the best cost so far.
+    One that costs more in its first year is passed over. It is quick even on a large market:
+    plans are tried in the order of their fees, and only while those are below the best cost so far.
     """
     customer, (own, options) = Customer.of(account, candidates), held_products(account)
     fees = {p: customer.fees_per_year(account.catalog, p, p) for p in candidates if p.id != own.id}
@@ -181,7 +199,8 @@ def cheapest_alternative(
         present = compared.choice(own, options, buys)
         for choice in _among(compared, batch):
             saving = 0 if choice.is_worse_than(present) else saving_per_year(present, choice) or 0
-            if saving >= _WORTH_MOVING and not (best and best[1] >= saving):
+            pays_soon = choice.first_year < present.first_year
+            if saving >= _WORTH_MOVING and pays_soon and not (best and best[1] >= saving):
                 best = choice, saving
         to_beat = best[0].known_per_year if best else present.known_per_year
         waiting = [plan for plan in waiting if fees[plan] < to_beat]

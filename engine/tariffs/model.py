@@ -128,6 +128,7 @@ class Rule:
     as_at_home: bool
     at_most: bool
     vat_free: bool
+    kbit: int | None = None  # the download speed per second while throttled
     price: Price | None = None
     minimum: Price | None = None
     ceiling: Price | None = None

@@ -100,6 +100,7 @@ class RuleLinker:
             as_at_home=spec.as_at_home,
             at_most=spec.at_most,
             vat_free=spec.vat_free,
+            kbit=spec.kbit,
             beyond_fair_use=bool(surcharge and surcharge.beyond_fair_use),
             **prices,
         )

@@ -116,6 +116,7 @@ class Rate(Match):
     first_days: Count | None = None
     max_size: SizeText | None = None
     status: Literal["ok", "throttled", "blocked", "unpriced"] = "ok"
+    kbit: Annotated[StrictInt, Field(ge=1, le=1_000_000)] | None = None
     price: Price | None = None
     plus: Price | None = None
     per: SizeText | None = None

@@ -101,7 +101,10 @@ def _advice(sim: Sim, scope: Scope) -> Advice | Unknown | None:
     usage = advising.usage_for(sim, scope)
     if not usage.knows(Family.CALLS, Family.DATA):
         return Unknown(usage.sources[Family.CALLS] == Source.LOG, usage.knows(Family.DATA))
-    return advising.advise(sim.account, scope, usage)
+    if advice := advising.advise(sim.account, scope, usage):
+        switch = advising.after_cancelling(sim, advice.verdict.switch)
+        advice.verdict = replace(advice.verdict, switch=switch)
+    return advice
 
 
 def _report(sim: Sim, scope: Scope) -> _Report | Unknown:

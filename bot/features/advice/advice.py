@@ -80,7 +80,11 @@ def advise(turn: Turn, arguments: str) -> None:
 
 @feature.intent(Intent.ADVISE)
 def _in_words(turn: Turn, meaning: Meaning) -> None:
-    _with_profile(turn, Scope(wishes=meaning.wishes), meaning.profile)
+    """If the sentence names one plan other than the user's, that plan is what is compared."""
+    account = turn.sim.account
+    named = account.offered(meaning.usage.item or "")
+    offer = named.id if named and named.is_plan and not account.holding(named.id) else None
+    _with_profile(turn, Scope(wishes=meaning.wishes, offer=offer), meaning.profile)
 
 
 @feature.text()
@@ -245,6 +249,14 @@ def _answered(turn: Turn, text: str, interview: _Interview) -> None:
         return _help(turn, interview)
     if text == _SAME_VOLUME:
         return _go_on(turn, replace(interview, scope=replace(interview.scope, same_volume=True)))
+    if interview.key == _Key.ABROAD and phrases.is_about_a_stay(text):
+        # The country was taken for one that they call, and is one that they visit.
+        (country, *called), visited = interview.called, interview.visited
+        interview = replace(
+            interview, key=_Key.TRIP, called=tuple(called), visited=(country, *visited)
+        )
+        if phrases.read_days(text) is None:
+            return _go_on(turn, interview)
     if not (said := _read_answer(turn, text, interview)):
         raise Unclear
     if interview.key == _Key.ABROAD:

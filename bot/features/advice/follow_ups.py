@@ -65,7 +65,9 @@ def _switch(turn: Turn, value: str, _: Scope) -> None:
 
 
 @feature.watch()
-def _tell_of_savings(turn: Turn) -> None:
+def _tell_of_savings(turn: Turn) -> int | None:
+    if (due := market.search_due(turn.sim)) is None or due > turn.now:
+        return due
     is_muted = _GROUP in turn.person.preferences.muted
     if alternative := market.new_saving(turn.sim, is_muted=is_muted):
         scope = Scope(today=True, same_volume=True, wishes=market.WISHES.get(turn.sim))
@@ -74,3 +76,4 @@ def _tell_of_savings(turn: Turn) -> None:
             turn.button("advice.mute", f"settings off {_GROUP}"),
         ]
         turn.say("advice.new_saving", buttons, alternative=alternative)
+    return None

@@ -1,21 +1,28 @@
 """/contract: when the plan can end, what it costs until then, and reminders of its dates."""
 
+from datetime import date
+
 from bot.chat.buttons import Button, Choice
 from bot.chat.dialogue import Question
 from bot.chat.feature import Feature, HelpPage
 from bot.chat.steps.joining import UNKNOWN
 from bot.chat.turn import Turn, Unclear
+from bot.services.advice import cancellation
 from bot.services.advice.market import best_alternative
 from bot.services.ledger.notices import NoticeGroup
 from bot.words import Intent, Meaning, read_month, read_time
 from bot.words.values.ignorance import does_not_know
+from bot.words.values.periods import ending_day
+from bot.words.values.text import fold
+from engine.account import deadlines
 from engine.account.contract import Contract, contract_of, fees_due
-from engine.account.deadlines import Occasion, Reminder, price_rise, reminders
+from engine.account.deadlines import Occasion, Reminder, price_rise
 from engine.records import TIME_MIN, Kind, Record
 from engine.times import local, midnight
 
 feature = Feature("contract", HelpPage.PLAN)
 START = Question[None]("contract_start")
+_END = Question[None]("contract_end")
 
 
 @feature.command("contract")
@@ -28,7 +35,9 @@ def show_contract(turn: Turn, arguments: str) -> None:
         if (start := _read_start(turn, arguments)) is None:
             raise turn.stop("contract.bad_date", text=arguments[:60])
         return _set_start(turn, start)
-    if contract.term_end and not contract.start_known:
+    if contract.term_end and not (
+        contract.start_known or cancellation.cancelled_contract(turn.sim)
+    ):
         return _ask_for_start(turn, contract)
     return _show(turn, contract)
 
@@ -82,10 +91,12 @@ def _set_start(turn: Turn, time: int) -> None:
 
 
 def _show(turn: Turn, contract: Contract, *more: Button) -> None:
+    if cancelled := cancellation.cancelled_contract(turn.sim):
+        return _show_cancelled(turn, cancelled, *more)
     account = turn.account
     due, to_come = fees_due(account, contract), False
     running = 0 if account.prepaid else account.running_bill
-    for reminder in reminders(account):
+    for reminder in _reminders(turn):
         if reminder.due <= turn.now:
             # This answer says all that the reminder would.
             turn.is_news(reminder.cause)
@@ -93,9 +104,9 @@ def _show(turn: Turn, contract: Contract, *more: Button) -> None:
             to_come = NoticeGroup.CONTRACT not in turn.person.preferences.muted
     buttons: list[Button] = [turn.button("contract.compare", "advise")]
     buttons += [turn.button("contract.change_start", "contract.start")] if contract.term_end else []
-    turn.say(
+    return turn.say(
         "contract.contract",
-        [*buttons, *more],
+        [*buttons, turn.button("contract.cancelled", "contract.cancelled"), *more],
         plan=account.plan.product,
         contract=contract,
         today=local(turn.now).date(),
@@ -113,10 +124,79 @@ def _show_prepaid(turn: Turn, *, dated: bool) -> None:
     turn.say("contract.prepaid", buttons, plan=held.product, paid_until=paid_until, dated=dated)
 
 
+@feature.intent(Intent.CONTRACT_CANCELLED)
+def _said_cancelled(turn: Turn, meaning: Meaning) -> None:
+    end = ending_day(fold(meaning.text), turn.now)
+    _note_cancelled(turn, local(end).date() if end else None)
+
+
+@feature.command("contract.cancelled")
+def _tapped_cancelled(turn: Turn, _: str) -> None:
+    _note_cancelled(turn, None)
+
+
+def _note_cancelled(turn: Turn, last_day: date | None) -> None:
+    """Without a day, notice counts as given today, unless that may be far from the truth."""
+    known = cancellation.cancelled_contract(turn.sim)
+    if not (contract := known or contract_of(turn.account)):
+        return turn.say("contract.prepaid_cancelled", [turn.button("contract.new_plan", "start")])
+    if not (last_day or known) and contract.term_end:
+        is_late = local(turn.now).date() <= contract.term_end < contract.last_day
+        if is_late or not contract.start_known:
+            return _ask_for_end(turn, "")
+    last_day = last_day or contract.last_day
+    cancellation.note(turn.sim, last_day)
+    return _show_cancelled(turn, contract._replace(last_day=last_day))
+
+
+@feature.command("contract.end")
+def _ask_for_end(turn: Turn, _: str) -> None:
+    contract, today = contract_of(turn.account), local(turn.now).date()
+    likely = (contract.term_end, contract.last_day) if contract and contract.start_known else ()
+    days = sorted({day for day in likely if day and day >= today})
+    buttons = [Choice(turn.texts.plain("contract.end_label", day=d), d.isoformat()) for d in days]
+    turn.ask(_END, None, turn.texts.render("contract.which_end"), buttons)
+
+
+@feature.answer(_END)
+def _gave_end(turn: Turn, text: str, _: None) -> None:
+    end = ending_day(fold(text), turn.now) or read_time(text, turn.now, future=True)
+    if not end or end < TIME_MIN:
+        raise Unclear
+    _note_cancelled(turn, local(end).date())
+
+
+def _show_cancelled(turn: Turn, contract: Contract, *more: Button) -> None:
+    for reminder in _reminders(turn):
+        if reminder.due <= turn.now:
+            turn.is_news(reminder.cause)
+    commands = {"compare": "advise", "change_end": "contract.end", "not_cancelled": "contract.runs"}
+    turn.say(
+        "contract.cancelled",
+        [*(turn.button(f"contract.{label}", name) for label, name in commands.items()), *more],
+        plan=turn.account.plan.product,
+        contract=contract,
+        is_over=contract.ends <= turn.now,
+        due=fees_due(turn.account, contract),
+    )
+
+
+@feature.command("contract.runs")
+def _not_cancelled(turn: Turn, _: str) -> None:
+    cancellation.forget(turn.sim)
+    show_contract(turn, "")
+
+
+def _reminders(turn: Turn) -> list[Reminder]:
+    """Once a contract is cancelled, its end takes the place of its deadlines."""
+    if cancelled := cancellation.cancelled_contract(turn.sim):
+        return [r for r in deadlines.reminders_once_cancelled(cancelled) if turn.now < r.stale]
+    return deadlines.reminders(turn.account)
+
+
 @feature.watch()
 def _watch_dates(turn: Turn) -> int | None:
-    account = turn.sim.account
-    found = reminders(account) if account.held else []
+    found = _reminders(turn) if turn.sim.account.held else []
     for reminder in found:
         if reminder.due <= turn.now and turn.is_news(reminder.cause, NoticeGroup.CONTRACT):
             _remind(turn, reminder)
@@ -125,14 +205,13 @@ def _watch_dates(turn: Turn) -> int | None:
 
 def _remind(turn: Turn, reminder: Reminder) -> None:
     account = turn.account
-    buttons = [
-        turn.button("contract.letter", "contract"),
-        turn.button("contract.compare", "advise"),
-    ]
-    buttons.append(turn.button("contract.done", f"contract.done {reminder.occasion}"))
+    commands = {"compare": "advise", "new_plan": "start"}
+    if reminder.occasion in (Occasion.NOTICE, Occasion.PRICE_RISE):
+        commands = {"letter": "contract", "compare": "advise", "cancelled": "contract.cancelled"}
+        commands["done"] = f"contract.done {reminder.occasion}"
     turn.say(
         "contract.reminder",
-        buttons,
+        [turn.button(f"contract.{label}", command) for label, command in commands.items()],
         reminder=reminder,
         plan=account.plan.product,
         contract=contract_of(account),
@@ -142,7 +221,7 @@ def _remind(turn: Turn, reminder: Reminder) -> None:
 
 @feature.command("contract.done")
 def _needs_no_reminder(turn: Turn, occasion: str) -> None:
-    for reminder in reminders(turn.account):
+    for reminder in _reminders(turn):
         if reminder.occasion == occasion:
             turn.is_news(reminder.cause)
     turn.say("contract.no_more_reminders")

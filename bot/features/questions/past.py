@@ -13,7 +13,7 @@ from bot.services.ledger.sim import Sim
 from bot.services.questions import past
 from bot.words import Intent, Meaning, Usage
 from bot.words.meaning import Period
-from engine.records import INCOMING_KINDS, Kind
+from engine.records import INCOMING_KINDS, TIMED_KINDS, Kind
 from engine.times import add_months, local, midnight, month_start
 
 feature = Feature("past", HelpPage.ACCOUNT)
@@ -125,6 +125,18 @@ def _dearest(turn: Turn, meaning: Meaning) -> None:
 def _dearest_lines(sim: Sim, period: Period, meaning: Meaning) -> str:
     found = past.review(sim, period, meaning.usage)
     return _render(sim, "dearest", found, meaning.usage, lines=found.dearest(_RANKED))
+
+
+@feature.intent(Intent.LONGEST)
+def _longest(turn: Turn, meaning: Meaning) -> None:
+    _answer(turn, _longest_calls, meaning.period or _searched(turn), meaning)
+
+
+def _longest_calls(sim: Sim, period: Period, meaning: Meaning) -> str:
+    kind = meaning.usage.kind
+    wanted = replace(meaning.usage, kind=kind if kind in TIMED_KINDS else Kind.CALL)
+    found = past.review(sim, period, wanted)
+    return _render(sim, "longest", found, wanted, lines=found.longest(_RANKED))
 
 
 @feature.intent(Intent.MOST_CALLED)

@@ -6,15 +6,17 @@ from typing import assert_never
 from bot.chat.buttons import Button, CommandButton
 from bot.chat.feature import Feature, HelpPage
 from bot.chat.turn import Turn
-from bot.services.advice import quotes
+from bot.services.advice import cancellation, quotes
 from bot.services.questions import rules
 from bot.words import Intent, Meaning, Usage
 from bot.words.intent import Topic
 from engine.account.allowances import remainders
-from engine.account.booking import earliest_end, last_notice_day
-from engine.account.contract import contract_of
+from engine.account.booking import earliest_end, last_notice_day, variant_for
+from engine.account.contract import contract_of, fees_due
 from engine.account.roaming import included_countries
+from engine.advice.add_ons import is_free, volume_of
 from engine.records import HOME, TIMED_KINDS, Kind
+from engine.times import local
 
 feature = Feature("rules", HelpPage.PLAN)
 # Stands for abroad where a plan has no roaming at home prices and no country was named.
@@ -30,7 +32,7 @@ def _asked(turn: Turn, meaning: Meaning) -> None:
     usage, account = meaning.usage, turn.account
     if meaning.doubts:
         raise turn.stop("past.doubts", doubts=meaning.doubts[:3])
-    if usage.item and not account.holding(usage.item):
+    if usage.item and not account.holding(usage.item) and meaning.topic in (None, *_ON_THE_MENU):
         named = account.catalog.find(usage.item)
         is_on_offer = named and (named.is_plan or named.offered_with(account.plan.product))
         if is_on_offer and meaning.topic != Topic.INCREMENT:
@@ -62,6 +64,19 @@ def _answer(turn: Turn, topic: Topic, usage: Usage) -> None:
             _no_volume(turn, usage.kind)
         case Topic.ABROAD:
             _abroad(turn, usage)
+        case Topic.REFILL:
+            _refill(turn)
+        case Topic.NETWORK:
+            _network(turn)
+        case Topic.LEAD_TIME:
+            _lead_time(turn, usage.item)
+        case Topic.CHANGE:
+            buttons = [turn.button("contract.compare", "advise")]
+            turn.say("leaving.change", buttons, account=turn.account)
+        case Topic.PORTING:
+            turn.say("leaving.porting", fee=rules.porting_fee(turn.account))
+        case Topic.EARLY_EXIT | Topic.DEVICE | Topic.SPECIAL_RIGHT:
+            _leaving(turn, topic)
         case _:
             assert_never(topic)
 
@@ -161,4 +176,56 @@ def _abroad(turn: Turn, usage: Usage) -> None:
     prices = rules.prices_abroad(account, place)
     buttons: list[Button] = [turn.button("roaming.trip", f"trip {country or ''}".strip())]
     values = {"country": place, "is_example": not country, "zone": rules.zone_of(prices[0])}
-    return turn.say("rules.abroad", buttons, prices=prices, account=account, **values)
+    # A question about a country's zone is not answered with "no".
+    says_no = (usage.kind or not country) and rules.holds_only_at_home(account, prices, usage.kind)
+    return turn.say(
+        "rules.abroad", buttons, prices=prices, account=account, says_no=says_no, **values
+    )
+
+
+def _refill(turn: Turn) -> None:
+    account = turn.account
+    refills = sorted(rules.refills_on_offer(account), key=lambda option: not is_free(option))
+    forms = [variant_for(account, option, HOME) or option for option in refills]
+    paid = (option for option in refills if not is_free(option))
+    buttons = [CommandButton(turn.name(option), f"option.show {option.id}") for option in paid]
+    if not refills:
+        buttons.append(turn.button("options.options", "options"))
+    offers = [(form, volume_of(form, HOME), is_free(form)) for form in forms]
+    turn.say("rules.refill", buttons, offers=offers)
+
+
+def _network(turn: Turn) -> None:
+    account = turn.account
+    network = rules.network_of(account)
+    today = account.catalog.networks.get(network.merged_into or "") if network else None
+    turn.say("rules.network", plan=account.plan.product, network=network, today=today)
+
+
+def _lead_time(turn: Turn, item: str | None) -> None:
+    """Without a name, the answer is about the options that do not hold at once."""
+    catalog = turn.account.catalog
+    named = catalog.find(item or "")
+    offered = [o for o in catalog.options_for(turn.account.plan.product) if o.starts_after]
+    needed = [o for o in offered if named and o.id in named.requires]
+    options = [named, *needed] if named else offered
+    buttons = [CommandButton(turn.name(option), f"option.show {option.id}") for option in options]
+    turn.say("rules.lead_time", buttons, options=options)
+
+
+def _leaving(turn: Turn, topic: Topic) -> None:
+    account = turn.account
+    cancelled = cancellation.cancelled_contract(turn.sim)
+    contract = cancelled or contract_of(account)
+    in_term = contract and contract.term_end and local(turn.now).date() <= contract.term_end
+    is_dated = contract and (contract.start_known or cancelled)
+    if topic != Topic.DEVICE and not in_term:
+        # Nobody needs a special way out of what ends with a month's notice.
+        return turn.hand_over("contract")
+    return turn.say(
+        f"leaving.{topic}",
+        [turn.button("leaving.contract", "contract")],
+        contract=contract if is_dated else None,
+        due=fees_due(account, contract) if contract else None,
+        offer=account.catalog.offer_of(account.plan.product.id),
+    )

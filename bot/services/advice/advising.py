@@ -2,10 +2,11 @@
 
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from typing import NamedTuple
 
-from bot.services.advice import market, usual
+from bot.services.advice import cancellation, market, usual
 from bot.services.advice.statement import Statement
-from bot.services.advice.usual import Usual
+from bot.services.advice.usual import Source, Usual
 from bot.services.ledger.sim import Sim
 from bot.words.meaning import Wishes
 from engine.account import booking
@@ -14,11 +15,12 @@ from engine.account.replay import open_account
 from engine.account.state import Account
 from engine.advice import changes, verdict
 from engine.advice.changes import OptionWorth, PriceRise, Switch
-from engine.advice.choice import Choice
+from engine.advice.choice import Choice, CostKind
 from engine.advice.customer import booked_options, held_products
 from engine.advice.log import Family, Log
 from engine.advice.ranking import Comparison, comparable_plans
 from engine.advice.verdict import Place, Verdict
+from engine.money import CENT
 from engine.rating.charge import Reason
 from engine.records import Kind, Record
 from engine.tariffs.model import Product, Status
@@ -44,6 +46,14 @@ class Scope:
     same_volume: bool = False
     # Only this offer, beside the present plan.
     offer: str | None = None
+
+
+class Guesswork(NamedTuple):
+    """What the present plan's calls and SMS cost per 30 days, where that rests on assumptions."""
+
+    cost: int
+    # The plan's prices are assumed, and not only the usage. It may even have a flat rate.
+    of_prices: bool
 
 
 @dataclass
@@ -72,6 +82,10 @@ class Advice:
     def price_rise(self) -> PriceRise | None:
         return changes.price_rise(self.account) if self.verdict.present else None
 
+    @property
+    def guesswork(self) -> Guesswork | None:
+        return _guesswork(self.account, self.usage, self.verdict.present)
+
     @cached_property
     def at_half(self) -> Choice:
         return verdict.winner(self.account, self.candidates, self.verdict.log.halved())
@@ -97,11 +111,28 @@ class Compared:
     # Per year; None without a present plan, or if the offer lacks prices that it has.
     saving: int | None
     switch: Switch | None
+    first_year_saving: int | None = None
+    guesswork: Guesswork | None = None
 
     @property
     def includes_less_data(self) -> bool:
         volume = market.monthly_volume
         return bool(self.present and volume(self.offer.plan) < volume(self.present.plan))
+
+
+def _guesswork(account: Account, usage: Usual, present: Choice | None) -> Guesswork | None:
+    if not present:
+        return None
+    offer = account.catalog.offer_of(present.plan.id)
+    cost, of_prices = 0, False
+    for each, price in ((Family.CALLS, "minute_price"), (Family.MESSAGES, "sms_price")):
+        part = present.by_kind.get(CostKind(each), 0)
+        is_guessed = bool(offer and (getattr(offer, price) is None or price in offer.assumed))
+        # Calls abroad have prices of their own, which are never assumed.
+        is_guessed &= not usage.log.monthly.abroad
+        if part >= CENT and (is_guessed or usage.sources[each] == Source.ASSUMED):
+            cost, of_prices = cost + part, of_prices or is_guessed
+    return Guesswork(cost, of_prices) if cost else None
 
 
 def line_of(account: Account, scope: Scope) -> str:
@@ -142,7 +173,7 @@ def usage_for(sim: Sim, scope: Scope) -> Usual:
         return found.assuming(catalog, Statement(sms=0, kb=0))
     if scope.same_volume:
         found = found.assuming(catalog, Statement(kb=market.included_volume(account)))
-    if found.statement.abroad or not calls_matter(account, scope):
+    if scope.stated_data or found.statement.abroad or not calls_matter(account, scope):
         found = found.assuming(catalog, replace(usual.ASSUMED, kb=None))
     return found
 
@@ -157,6 +188,14 @@ def advise(account: Account, scope: Scope, usage: Usual) -> Advice | None:
         present = held_products(account)[0] if account.held else None
         plans += [present] if present and present.line == line and present not in plans else []
     return _judged(account, plans, usage) if plans else None
+
+
+def after_cancelling(sim: Sim, switch: Switch | None) -> Switch | None:
+    """A contract that is cancelled already needs no notice, and ends on the day that it does."""
+    contract = cancellation.cancelled_contract(sim)
+    if not (switch and switch.new_contract and contract):
+        return switch
+    return switch._replace(time=contract.ends, notice_by=0)
 
 
 def advise_on_market(account: Account, scope: Scope, usage: Usual) -> Advice | None:
@@ -184,7 +223,16 @@ def compare(sim: Sim, scope: Scope) -> Compared | None:
     if not found.present or found.present.plan.id == offer.id:
         return Compared(usage, found.log, found.best, None, None, None, None)
     present = found.present, found.present_at_full_speed
-    return Compared(usage, found.log, found.best, *present, found.saving_per_year, found.switch)
+    return Compared(
+        usage,
+        found.log,
+        found.best,
+        *present,
+        found.saving_per_year,
+        after_cancelling(sim, found.switch),
+        found.first_year_saving,
+        _guesswork(account, usage, found.present),
+    )
 
 
 def option_worth(account: Account, usage: Usual, option: Product) -> OptionWorth | None:

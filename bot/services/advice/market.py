@@ -26,6 +26,8 @@ from engine.times import DAY, NEVER, add_months
 # The wishes of the latest advice. What the bot suggests unasked respects them too.
 WISHES = Kept("wishes", Wishes, Wishes())
 NEWS_SAVING_MIN = 24 * EURO
+# A search for new savings takes some 50 ms, and replies and fees must not wait behind them all.
+_SEARCHES_PER_SECOND, _SEARCHED_AT_ONCE_MAX = 2, 20
 # Usage is spread in blocks, whose rounding must not put a period's last day beyond its limit.
 _MARGIN_KB = 3 * 1024
 
@@ -137,14 +139,30 @@ def _cheapest(account: Account, plans: list[Product], usage: Usual) -> Alternati
     return Alternative(choice.plan, offer, choice.known_per_30_days, saving, usage)
 
 
+def search_delay(sim_id: int, sim_count: int) -> int:
+    """The seconds after a reload at which it is a SIM's turn, so that the load stays even."""
+    if sim_count <= _SEARCHED_AT_ONCE_MAX:
+        return 0
+    return sim_id % (sim_count // _SEARCHES_PER_SECOND)
+
+
+def search_due(sim: Sim) -> int | None:
+    """When to ask `new_saving`; None if it has been asked since the last reload."""
+    version = sim.versioned.version
+    if not sim.account.held or _WATCH.get(sim).version == version:
+        return None
+    if version == 1:
+        return sim.now
+    count = sim.versions.sims_to_check(sim.connection, version)
+    return sim.versions.time_of(version) + search_delay(sim.id, count)
+
+
 def new_saving(sim: Sim, *, is_muted: bool) -> Alternative | None:
     """The best alternative, if a reload has made it worth telling. It is then noted as told.
 
     That takes a saving of 24 € a year where there was less, or of 24 € more than there was.
     """
     account, watch, version = sim.account, _WATCH.get(sim), sim.versioned.version
-    if not account.held or watch.version == version:
-        return None
     is_newcomer = version == 1 or account.opened >= sim.versions.time_of(version)
     since = watch.held_back_since or watch.version or (version if is_newcomer else version - 1)
     _WATCH.set(sim, _Watch(version, watch.told_at))

@@ -100,6 +100,13 @@ class Usual:
                 found = found._with(catalog, each, amount, Source.ASSUMED)
         return found
 
+    def without(self, catalog: Catalog, kinds: Collection[Kind]) -> "Usual":
+        """With none of these kinds of usage, because the user says so."""
+        found = self
+        for each in (each for each, kind in _KINDS.items() if kind in kinds):
+            found = found._with(catalog, each, 0, Source.STATED)
+        return found
+
     def _with(self, catalog: Catalog, which: Family, amount: int, source: Source) -> "Usual":
         """With this amount per 30 days, of which what the log shows abroad is a part."""
         abroad = _monthly_amounts(self._replaced(catalog, which, 0))[which]

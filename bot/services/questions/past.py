@@ -73,6 +73,10 @@ class Review:
     def dearest(self, count: int) -> list[Line]:
         return sorted((line for line in self.lines if line.cost > 0), key=lambda x: -x.cost)[:count]
 
+    def longest(self, count: int) -> list[Line]:
+        timed = [(line.record.seconds, line) for line in self.lines if line.record]
+        return [line for seconds, line in sorted(timed, key=lambda x: -x[0])[:count] if seconds]
+
     def debits(self, amount: int | None = None) -> list[Line]:
         """What cost money, newest first; with `amount`, only what cost that much in cents."""
         found = [line for line in reversed(self.lines) if line.cost > 0]

@@ -7,14 +7,16 @@ from bot.services.advice.quotes import Quote
 from engine.account import debits
 from engine.account.state import Account
 from engine.account.subscription import REFILLS, Standing, Subscription
+from engine.offers.offer import brand_key
 from engine.rating.routes import RouteRow
 from engine.records import HOME, TIMED_KINDS, UNDIALLED_KINDS, Kind, Record
-from engine.tariffs.model import Product
+from engine.tariffs.model import Product, Status
 from engine.tariffs.quantities import Measure
-from engine.tariffs.schema import Retry
+from engine.tariffs.schema import Network, Retry
 
 # A call that has just begun its second minute shows what an increment does.
 EXAMPLE_SECONDS = 61
+_PORTING_ITEM = "port-out"
 
 
 class Billing(NamedTuple):
@@ -103,3 +105,31 @@ def zone_of(call: Quote) -> str | None:
     rules = (*call.charge.via, *filter(None, [call.charge.rule]))
     areas = (area for rule in rules for area in rule.match.in_areas if area.system)
     return next((a.name for a in areas if a.hosts(call.record.country) and a.name.isdigit()), None)
+
+
+def holds_only_at_home(account: Account, abroad: list[Quote], kind: str | None) -> bool:
+    """Whether all that is included of this kind, or of any, costs money in these quotes."""
+    fresh = account.unused_copy()
+    asked = (q for q in abroad if kind in (None, q.record.kind) and q.record.kind != Kind.CALL_IN)
+    included = [q for q in asked if _is_included(fresh, q.record.kind)]
+    return bool(included) and all(q.total or q.charge.status == Status.BLOCKED for q in included)
+
+
+def _is_included(account: Account, kind: Kind) -> bool:
+    at_home = quotes.quote(account, sample(account, kind))
+    return at_home.total == 0 and at_home.charge.status == Status.OK
+
+
+def network_of(account: Account) -> Network | None:
+    """The network that carries the plan: the one in its offer, or that of its provider."""
+    plan, networks = account.plan.product, account.catalog.networks
+    offer, brand = account.catalog.offer_of(plan.id), brand_key(plan.provider)
+    own = next((key for key, each in networks.items() if brand_key(each.name.de) == brand), "")
+    network = networks.get((offer and offer.network) or own)
+    return networks[network.on] if network and network.on else network
+
+
+def porting_fee(account: Account) -> Quote | None:
+    """What the price list asks for taking the number to another provider, if it names that."""
+    quote = quotes.quote(account, Record(account.now, Kind.SERVICE, item=_PORTING_ITEM))
+    return quote if quote.total else None

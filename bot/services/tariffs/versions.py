@@ -6,7 +6,7 @@ from functools import lru_cache
 
 from sqlalchemy import Connection
 
-from bot.store import versions
+from bot.store import accounts, versions
 from bot.store.database import Database
 from engine.tariffs.catalog import Catalog, build_catalog
 
@@ -22,6 +22,7 @@ class Versions:
         self.database = database
         self._times: list[int] = []
         self._catalogs: dict[int, Catalog] = {}
+        self._sim_counts: dict[int, int] = {}
         self._building = threading.Lock()
 
     def sync(self, connection: Connection, newest: int | None = None) -> int:
@@ -34,6 +35,12 @@ class Versions:
 
     def time_of(self, version: int) -> int:
         return self._times[version - 1]
+
+    def sims_to_check(self, connection: Connection, version: int) -> int:
+        """How many SIMs a version concerns. They are counted once, for spreading their checks."""
+        if version not in self._sim_counts:
+            self._sim_counts[version] = accounts.sim_count(connection)
+        return self._sim_counts[version]
 
     def in_force(self, time: int, newest: int) -> int:
         """The first version also prices all that lies before it."""

@@ -36,6 +36,7 @@ _FILLER = any_of(
     r"|am|a|per|monat\w*|month\w*|tag|day|woche|week|meist\w*|usually|keine?|no"
 )
 _PER_MONTH = pattern(r" (?:(?:im|pro|je|a|per) (?:monat|month)|monatlich|monthly)$")
+_STAY = any_of(r"urlaub|ferien|reise\w*|holidays?|vacation|trip|travel\w*|visit\w*|roaming")
 _LETTER = re.compile(r"[^\W\d_]")
 # Nobody means 500 GB by a bare "500".
 _BARE_GB_MAX = 199
@@ -100,6 +101,10 @@ def read_days(text: str) -> int | None:
     """The length of a stay; a bare number is days."""
     found = quantities.DAYS.search(with_digits(fold(text)))
     return quantities.days_of(found) if found else read_count(text)
+
+
+def is_about_a_stay(text: str) -> bool:
+    return bool(_STAY.search(fold(text)))
 
 
 def is_unsure(text: str) -> bool:

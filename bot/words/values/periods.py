@@ -36,6 +36,7 @@ _CALENDAR = pattern(
 )
 _YEAR = pattern(r"\b(?:in|im jahr|für|for|ich|von) (20\d\d)\b(?! ?(?:min|sms|[kmg]b|€|eur))")
 _SINCE = pattern(r"\b(?:seit|since)\b")
+_ENDS = re.compile(r"\b(?:zum|auf den|bis|ende[t ]|for|as of|ends?|ending|effective|until)")
 _UNTIL = pattern(r"\b(?:bis|until|till|til|through|thru|to|by)\b")
 _FEAST = pattern(
     r"\b(?:(weihnachten|heiligabend|christmas|xmas)|(silvester|sylvester|new years eve)"
@@ -132,6 +133,12 @@ def coming_day(text: str, now: int) -> int | None:
     if (time is None or time == now) and (found := _NAMED.search(text)):
         return take_time(f"1. {found[1]}", now, future=True).time
     return (time if time != now else None) or _feast(text, now)
+
+
+def ending_day(text: str, now: int) -> int | None:
+    """The day in "gekündigt zum 9.5." or "confirmed for 9 May", which lies ahead."""
+    days = (coming_day(text[lead.end() :], now) for lead in _ENDS.finditer(text))
+    return next(filter(None, days), None)
 
 
 def day_until(text: str, now: int) -> int | None:

@@ -34,6 +34,8 @@ class Question(Generic[T]):
     no: str | None = None
     # Someone without a plan is kept to this question, since little else would work for them.
     sets_up: bool = False
+    # Its handler reads sentences itself, so a figure is never picked out of one for it.
+    reads_sentences: bool = False
 
     def dump(self, about: T) -> Any:
         return _json_form(self.about).dump_python(about, mode="json") if self.about else {}

@@ -38,6 +38,8 @@ _WORDS = {
 class Dated(NamedTuple):
     time: int
     event: Event | None
+    # The statement without its date, folded.
+    rest: str
 
 
 def read_dated(text: str, now: int) -> Dated | None:
@@ -45,9 +47,11 @@ def read_dated(text: str, now: int) -> Dated | None:
     plain = _NOT_TODAY.sub(" ", with_digits(fold(text))) if len(text) <= _LENGTH_MAX else ""
     if cues.QUESTION.search(plain) or cues.DENIED.search(plain):
         return None
-    if pattern(r"\b(?:wenn|falls|vielleicht|if|maybe|might|erinner\w*|remind)\b").search(plain):
+    if pattern(
+        r"\b(?:wenn|falls|vielleicht|if|maybe|might|plane|planning|überleg\w*|thinking|erinner\w*|remind)\b"
+    ).search(plain):
         return None
     is_ahead = bool(_AHEAD.search(plain) and not _BACK.search(plain))
-    time = take_time(plain, now, future=is_ahead, ahead=is_ahead).time
+    when = take_time(plain, now, future=is_ahead, ahead=is_ahead)
     event = next((event for event, words in _WORDS.items() if words.search(plain)), None)
-    return Dated(time, event) if time else None
+    return Dated(when.time, event, when.text.replace("TIME", "")) if when.time else None

@@ -49,7 +49,7 @@ _TO_OWN_SIM = pattern(
 )
 _ALL_SIMS = pattern(
     r"\b(?:übersicht|überblick|overview)\b.*\b(?:alle[nr]?|all|every\w+|familie|family|karten|sims)\b"
-    r"(?! (?:\w+ )?(?:tarife|option|plans|kosten|costs|anrufe|calls|befehle|commands))"
+    r"(?! (?:\w+ )?(?:tarife|option|plans|kosten|costs|anrufe|calls|\w*ungen|befehle|commands))"
     r"|^(?:wer|who) (?:\w+ ){0,5}"
     r"(?:aufladen|aufgeladen werden|guthaben|top[ -]?up|topping up|credit)"
     rf"|\b(?:kümmere|verwalte|betreue|look after|manage)\b.*\b{_CARDS}\b"

@@ -58,8 +58,8 @@ class AskedLine:
 
 
 # The answer to a draft is one of its buttons, each a `Purpose`, or a typed correction.
-DRAFT = Question("draft", Draft, yes="save", no="discard", sets_up=True)
-LINE = Question("own.line", AskedLine, sets_up=True)
+DRAFT = Question("draft", Draft, yes="save", no="discard", sets_up=True, reads_sentences=True)
+LINE = Question("own.line", AskedLine, sets_up=True, reads_sentences=True)
 
 
 def propose(turn: Turn, offer: Offer, purpose: Purpose | None = None) -> None:

@@ -93,7 +93,9 @@ def _another_plan(said: Offer, so_far: Offer) -> Offer | None:
 
 def _take_wish(turn: Turn, text: str, draft: Draft) -> None:
     """ "Only the Telekom network" is meant for the advice, and leaves the draft as it is."""
-    wishes = read_wishes(text, vocabulary_of(turn.sim.account, []).networks)
+    networks = vocabulary_of(turn.sim.account, []).networks
+    # What follows a comma may name the network that is not wanted.
+    wishes = read_wishes(text.split(", ")[0], networks)
     if wishes == Wishes():
         raise Unclear
     wish = Meaning(Intent.ADVISE, wishes=wishes)

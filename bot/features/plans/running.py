@@ -2,14 +2,13 @@
 
 from dataclasses import dataclass, replace
 
-from bot.chat import requests
 from bot.chat.buttons import Choice
 from bot.chat.dialogue import Question
 from bot.chat.feature import Feature, HelpPage
 from bot.chat.steps import joining
 from bot.chat.steps.joining import STARTS_NOW, Joining
 from bot.chat.turn import Turn, Unclear
-from bot.words import Intent, Meaning, read_amount, read_time
+from bot.words import Meaning, read_amount, read_time
 from bot.words.days import Dated, Event, read_dated
 from bot.words.messages import cues
 from bot.words.values.ignorance import does_not_know
@@ -53,7 +52,7 @@ def _ask_date(turn: Turn, _: str) -> None:
 
 @feature.answer(joining.BALANCE)
 def _gave_balance(turn: Turn, value: str, known: Joining) -> None:
-    amount = _read_balance(turn, value)
+    amount = read_amount(value)
     if amount is None and not does_not_know(value):
         raise Unclear
     plan = joining.plan_of(turn, known)
@@ -62,15 +61,6 @@ def _gave_balance(turn: Turn, value: str, known: Joining) -> None:
     if known.needs_date and not known.since and (plan.cycle or plan.starts_with):
         return joining.ask_since(turn, known)
     return _offer_options(turn, "running.options")
-
-
-def _read_balance(turn: Turn, text: str) -> int | None:
-    """An amount, alone or in a sentence such as "Er hat noch 12,30 Euro drauf"."""
-    if (amount := read_amount(text)) is not None:
-        return amount
-    first, *more = requests.read(turn, text)
-    is_reading = first.best.intent == Intent.READING and not (more or first.best.doubts)
-    return first.best.amount if is_reading else None
 
 
 @feature.answer(joining.SINCE)

@@ -25,7 +25,7 @@ from engine.tariffs.model import Product
 feature = Feature("start", HelpPage.PLAN, leads=True)
 _OWN, _LISTS = "own", "lists"
 # A typed answer is a brand, a plan or an advert. Buttons give "list ID", "plan ID" or the above.
-_PLAN = Question[None]("start.plan", sets_up=True)
+_PLAN = Question[None]("start.plan", sets_up=True, reads_sentences=True)
 
 
 @feature.command("start")

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from bot.chat import news
 from bot.chat.dialogue import Question
 from bot.chat.feature import Feature, HelpPage
 from bot.chat.steps import switching
@@ -55,7 +56,7 @@ def _told_day(turn: Turn, text: str, meaning: Meaning) -> bool:
         return False
     if local(dated.time).date() == local(turn.now).date() or meaning.intent == Intent.BOOK:
         return False
-    meant = _meant(turn, text, meaning)
+    meant = _meant(turn, dated.rest, meaning)
     is_recent = abs(dated.time - turn.now) < YEAR / 2
     if is_recent and _just_taken(turn) and not named_brand(text, turn.sim.account.catalog.market):
         _move(turn, dated.time)
@@ -137,5 +138,7 @@ def _switch_when_due(turn: Turn) -> int | None:
     if not (plan := turn.account.catalog.offered(planned.plan)):
         raise turn.stop("switching.gone")
     if not turn.account.holding(plan.id):
+        balance, start = turn.account.balance, len(turn.replies)
         switching.change_to(turn, plan, max(planned.day, _entered_at(turn)))
+        news.after_entry(turn, balance, start)
     return None

@@ -25,6 +25,8 @@ def _told_of_plan(turn: Turn, text: str, meaning: Meaning) -> bool:
     account = turn.sim.account
     if turn.replaces or meaning.intent in _NEVER_A_PLAN:
         return False
+    if account.held and (meaning.intent == Intent.CONTRACT_START or _names_option(turn, meaning)):
+        return False
     told = read_told(text)
     # Beside a question, someone with a plan gives figures only as its background.
     if not told.advert or (told.rest and account.held):
@@ -40,14 +42,19 @@ def _told_of_plan(turn: Turn, text: str, meaning: Meaning) -> bool:
     if sims.turn_to_owner(turn, replace(meaning, whose=owner)):
         return _told_of_plan(turn, text, meaning)
     first_request.keep_text(turn, told.rest)
-    start = len(turn.replies)
+    start, subject = len(turn.replies), owner_at_start(text) or owner or ""
     if is_brand and not (is_plan and (offer.fee or offer.has_unit_price)):
-        turn.hand_over("start.provider", told.advert)
+        turn.hand_over("start.provider", told.advert.replace(subject, "", 1))
     else:
         _propose(turn, told, offer)
     if not turn.household.exists and (is_brand or offer.fee or offer.has_unit_price):
         turn.prefix(turn.texts.render("start.welcome", account=account), start)
     return True
+
+
+def _names_option(turn: Turn, meaning: Meaning) -> bool:
+    named = map(turn.sim.account.catalog.find, (meaning.usage.item or "", *meaning.choices))
+    return any(product and not product.is_plan for product in named)
 
 
 def _names_another_brand(turn: Turn, told: Told) -> bool:

@@ -36,6 +36,7 @@ _COSTS = any_of(r"kostet|kosten|costs?|charges?|(?:be)?zahl[et]?|pay(?:s|ing)?")
 _THE_PLAN = any_of(
     r"\w*tarif|tariff|plan|\w*vertrag|contract|\w*preis|price|fee|grundgebühr|inklusive|included"
 )
+_WHAT_IS_FLAT = pattern(r"telefon|anruf|gespräch|call|min|sms|text|all[ -]?net|dat[ae]|internet")
 _IS_WRONG = pattern(
     r"\b(?:\w*preis|price|fee|grundgebühr|tarif|plan)\b (?:\w+ ){0,2}"
     r"(?:stimmt nicht|falsch|wrong|incorrect|(?:not|isnt) (?:right|correct))"
@@ -71,7 +72,8 @@ class Told(NamedTuple):
 def read_told(text: str) -> Told:
     if len(text) > _LENGTH_MAX:
         return Told("", text, False, False)
-    pieces, kept, rest = [*_CLAUSE_END.split(text.strip()), ""], "", ""
+    text = _NAMED.sub(r'"\1"', text.strip())
+    pieces, kept, rest = [*_CLAUSE_END.split(text), ""], "", ""
     for clause, joint in zip(pieces[::2], pieces[1::2], strict=True):
         said = fold(clause)
         opens_question = not kept and cues.QUESTION.search(said) and not _LACKS_SUBJECT.match(said)
@@ -86,7 +88,7 @@ def read_told(text: str) -> Told:
 
 def _as_advert(text: str) -> str:
     text = _DENIED_NAME.sub(lambda found: "" if find_brand(found[1]) else found[0], text)
-    text = _NAMED.sub(r'"\1"', text.strip())
+    text = text.strip()
     if len(_AMOUNT.findall(text)) != 1:
         return text
     said = fold(text)
@@ -116,6 +118,7 @@ def describes_plan(told: Told, offer: Offer, *, of_someone: bool) -> bool:
         return told.is_wrong or bool(has and is_fee and not offer.one_off)
     if offer.has_unit_price or offer.abroad_minute_price is not None:
         return bool(has or _COSTS.search(said) or _IS.search(said))
-    if "postpaid" in fields or UNLIMITED in (offer.minutes, offer.sms, offer.kb):
+    is_flat = UNLIMITED in (offer.minutes, offer.sms, offer.kb) and _WHAT_IS_FLAT.search(said)
+    if "postpaid" in fields or is_flat:
         return not offer.since and bool(has or _IS.search(said))
     return bool(has and names_plan and (offer.includes_something or offer.term_months))

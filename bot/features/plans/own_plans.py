@@ -51,7 +51,11 @@ def _only_a_brand(turn: Turn, text: str) -> NamedBrand | None:
 
 
 @feature.command("myplan")
-def myplan(turn: Turn, arguments: str, *, as_typed: bool = True) -> None:
+def myplan(turn: Turn, arguments: str) -> None:
+    _take_line(turn, arguments, as_typed=True)
+
+
+def _take_line(turn: Turn, arguments: str, *, as_typed: bool) -> None:
     account = account_then(turn)
     present, products = own_plan_id(account), own_file(account).products
     if found := _OPTION_WORD.match(arguments):
@@ -79,7 +83,11 @@ def myplan(turn: Turn, arguments: str, *, as_typed: bool = True) -> None:
 
 
 @feature.command("own.describe")
-def _ask_for_line(turn: Turn, provider: str, *, as_typed: bool = False) -> None:
+def _describe(turn: Turn, provider: str) -> None:
+    _ask_for_line(turn, provider, as_typed=False)
+
+
+def _ask_for_line(turn: Turn, provider: str, *, as_typed: bool) -> None:
     # A button holds 64 bytes, which a long name could exceed.
     short = provider.encode()[:40].decode(errors="ignore")
     buttons = [turn.button("own_plans.guide_me", f"own.guide {short}".strip())]
@@ -115,7 +123,11 @@ def _add_option(turn: Turn, arguments: str) -> None:
 
 
 @feature.command("compare")
-def compare(turn: Turn, arguments: str, *, as_typed: bool = True) -> None:
+def compare(turn: Turn, arguments: str) -> None:
+    _compare(turn, arguments, as_typed=True)
+
+
+def _compare(turn: Turn, arguments: str, *, as_typed: bool) -> None:
     catalog = turn.sim.account.catalog
     if not arguments:
         return _ask_for_offer(turn)
@@ -152,7 +164,7 @@ def _ask_for_offer(turn: Turn, provider: str | None = None) -> None:
 def _asked_to_compare(turn: Turn, meaning: Meaning) -> None:
     text = meaning.text or ""
     is_offer = stated(read_statement(text, turn.now)) or _only_a_brand(turn, text)
-    compare(turn, text if is_offer else "", as_typed=False)
+    _compare(turn, text if is_offer else "", as_typed=False)
 
 
 @feature.intent(Intent.ADVERT)
@@ -160,7 +172,7 @@ def _ask_whose(turn: Turn, meaning: Meaning) -> None:
     advert = _Advert(meaning.text or "")
     if turn.sim.account.held and advert.line.rstrip().endswith("?"):
         # Nobody asks what to think of their own plan by pasting its advert.
-        return compare(turn, advert.line, as_typed=False)
+        return _compare(turn, advert.line, as_typed=False)
     buttons = [turn.choice("own_plans.is_mine"), turn.choice("own_plans.compare")]
     return turn.ask(_WHOSE, advert, turn.texts.render("own_plans.whose"), buttons, typed=False)
 
@@ -168,7 +180,7 @@ def _ask_whose(turn: Turn, meaning: Meaning) -> None:
 @feature.answer(_WHOSE)
 def _whose(turn: Turn, value: str, advert: _Advert) -> None:
     if value == "compare":
-        return compare(turn, advert.line, as_typed=False)
+        return _compare(turn, advert.line, as_typed=False)
     if own_plan_id(turn.sim.account):
-        return myplan(turn, advert.line, as_typed=False)
+        return _take_line(turn, advert.line, as_typed=False)
     return saving.submit(turn, Draft(Purpose.RUNNING_PLAN, (_read(turn, advert.line),)))

@@ -20,6 +20,8 @@ was=wos/wott wie=wia viel=vui/veel/vill/fui wieviel=wiavui/wievui/wievill/woveel
 kostet=koscht/koschtet/choschtet/chostet/kost/kostn/kosd/kostat das=dit/det/dat/dees
 ist=isch/ischt/iss ist_denn=isn was_ist=wasn/wasis auf=uff/uf aufs=uffs/ufs auf_dem=aufm/uffm
 drauf=druff/drof noch=nuch wenn_es=wenns ob_es=obs
+minuten=minude/minuden/minütli aufgeladen=ufglade/aufglodn/aufglade mit_dem=mitm/middm
+kostet=gostet kommt=kimmt/kummt zwanzig=zwänzg from=frm just=jus
 nochmal=nochma/nomal/nomol/nomoi/nochemol mal=amoi/emol/amol/moi
 jetzt=jetz/jez/jetza/etz/etzat/jetzad schon=scho/schun/schoo gerade=grod/jrade/jrad heute=heit/hüt
 gestern=geschtern/geschter/jestern/gestan jemand=oana/ebber/öpper/eener keine=koane/koi/keene/kei
@@ -75,6 +77,7 @@ _PLAIN = lexicon.KNOWN | words("""
 aufgeladen geladen gebucht gekündigt abgebucht ausgegeben sparen looking getting going thinking
 """)
 _AS_WRITTEN = pattern(r"des \w{3,}(?:s|ten)\b|^no |warn mich|en route")
+_RELATIVE = "(?:mam|ma|da|bro|" + "|".join(sorted(lexicon.PEOPLE)) + ")"
 _QUANTITY = r"(?:min\w*|hours?|hrs?|texts?|sms|messages?|calls?|[kmg]b|gigs?|megs?|\w+bytes?)"
 _PHRASES = [
     (pattern(source), target)
@@ -88,6 +91,17 @@ _PHRASES = [
         (r"\bgesetzt den fall\b|\bfür den fall,? dass\b", "angenommen"),
         (r"\b(in|aus|mit|von|bei) (?:da|dr|dor|dä) (?=[a-z]{3})(?!nach|hin)", r"\1 der "),
         (r"\bin d (?=[a-z]{3})(?=schweiz|türkei|usa|slowakei|ukraine|niederl)", "in die "),
+        (r"\bist (?=(?:habe?|bin|brauche?)\b)", "ich "),
+        (rf"\b(rang|called|phoned|texted|to|with) me (?={_RELATIVE}\b)", r"\1 my "),
+        (r"(?<=[a-z]) 2 (?=(?:my|the|him|her)\b)", " to "),
+        (r"(?<=[a-z]) 4 (?=\d{1,3} ?min)", " for "),
+        (r"\bon the (?:blower|dog and bone)\b", "on the phone"),
+        (r"\bhave credited\b", "have topped up"),
+        # With a participle it means "at once", and not "in a moment".
+        (
+            r"(?<!wird )\bgleich (?!wird)(?=.*(?:gebucht|geladen|telefoniert|geschickt)\W*$)",
+            "dann ",
+        ),
         (r"\bwo viel\b", "wieviel"),
         (r"\bich spräche\b", "ich spreche"),
         (r"^mir (?=fahren|fliegen|sind|hab)", "wir "),

@@ -1,6 +1,7 @@
 """Which country is dialled and which one the phone is in."""
 
 from dataclasses import dataclass
+from itertools import takewhile
 from typing import Literal, NamedTuple
 
 from bot.words.messages import lexicon
@@ -36,6 +37,8 @@ now currently over out back drüben unten sie er she he shes hes wohnhaft
 _ON_HOLIDAY = (["on", "holiday"], ["on", "vacation"], ["im", "urlaub"])
 _IS = words("is ist sind are")
 _THEIRS = words("hat haben has have his her their ihre ihrer ihrem seine seiner seinem")
+_WRITER = words("ich wir mich mir uns i im we me us")
+_THINGS = lexicon.KNOWN - words("bro guys dude man vermieter zahnarzt landlord dentist bank")
 _LODGINGS = words("hotel büro office")
 _THITHER = words("dorthin dahin")
 _WRITER_IS_THERE = any_of(r"(?:bin|sind|war|im|am) (?:\w+ )?(?:da|dort|there)|urlaub|holiday")
@@ -97,6 +100,14 @@ def _place_at(
     return (1, place) if place else None
 
 
+def _is_about_another(clause: list[str], after: list[str]) -> bool:
+    """Whether the clause only says where someone else is: "meine Freundin jobbt in Kanada"."""
+    whole = {*clause, *takewhile(lambda word: word not in _STOPS, after)}
+    subject = next((word for word in clause if word not in lexicon.OWN | lexicon.ARTICLES), "")
+    has_use = whole & (lexicon.USAGE | {"DUR", "VOL", "CNT", "DAYS"})
+    return subject in lexicon.PEOPLE - lexicon.NO_OWNERS and not (has_use or whole & _WRITER)
+
+
 def _role(before: list[str], after: list[str], place: countries.Place) -> Role:
     end = len(before)
     while end and before[end - 1] in _SKIPPED:
@@ -129,11 +140,12 @@ def _role(before: list[str], after: list[str], place: countries.Place) -> Role:
             owner -= 1
         named = owner >= 0 and before[owner] in _PARTY and before[owner] != "NUM"
         # "my gran in Ireland": whoever is mine and unknown is a person.
-        if owner > 0 and before[owner - 1] in lexicon.OWN and before[owner] not in lexicon.KNOWN:
+        if owner > 0 and before[owner - 1] in lexicon.OWN and before[owner] not in _THINGS:
             named = before[owner].islower()
         named = named or (owner >= 0 and before[owner] in ("him", "her", "them"))
         # "Sie wohnt in Wien" is about the other party, whoever that is.
         named = named or bool({"wohnt", "lebt", "lives"}.intersection(before[-3:]))
+        named = named or _is_about_another(clause, after)
         # "Ich bin bei meiner Schwester in Bern"
         guest = not _BEING.isdisjoint(clause) and not {"bei", "with", "at"}.isdisjoint(clause[-5:])
         guest = guest and lexicon.CALL.isdisjoint(clause + after[:1]) and "DUR" not in clause

@@ -79,6 +79,11 @@ def read_trip_use(text: str) -> TripUse | None:
     return TripUse(Use(**daily), Use(**total), bool(_ONLY.search(text)))
 
 
+def without_rates(text: str) -> str:
+    """The text without "jeden Abend" and the like, which name no day of travel."""
+    return _RATE.sub(" ", text)
+
+
 def merged(old: TripUse | None, new: TripUse | None) -> TripUse | None:
     """The old figures, with the new ones in place of those of the same kind."""
     if not (old and new) or new.only:

@@ -51,6 +51,8 @@ _MARKS = frozenset({"NUM", "DUR", "VOL", "CNT", "TIME"})
 _BESIDE = _MARKS | lexicon.USAGE | lexicon.NUMBER_NOUNS
 _APPS = words("whatsapp skype facetime telegram signal wlan wifi voip fax konferenz conference")
 _FEASTS = words("weihnachten ostern silvester christmas")
+# Of several messages, only one went there.
+_ONE_OF_THEM = any_of(r"(?:eine|1) (?:davon )?(?:nach|to|in die)|davon \w+ nach")
 _CAPITALS = re.compile(r"\b(?![GMK]B)[A-Z]{2}\b")
 _PARTICIPLE = re.compile(r"[a-z]{2,6}ge[a-z]{3,}(?:t|en)|ge[a-z]{3,}t")
 _HARMLESS_ENDINGS = ("lich", "ly", "weise", "mal", "ing", "ed", "iert")
@@ -209,6 +211,7 @@ def describe(
     stay = kind is None and scan.days is not None
     route, doubts = roles.route(scan.tokens, mentions, "data" if stay else kind, scan.number)
     doubts += scan.doubts + _misfits(scan, kind)
+    doubts += _ONE_OF_THEM.findall(scan.text) if (scan.count or 0) > 1 and mentions else []
     doubts += _strange_words(scan, bool(mentions) or (scan.number is not None and not command))
     doubts += [word for key, word in networks if key != networks[0][0]]
     if route.in_country in (None, HOME) and not (route.to_country and "roaming" not in present):

@@ -67,7 +67,7 @@ def neighbour(item: str, sentence: Sentence) -> str | None:
     sizes = {
         key: sum(other.values())
         for key, other in known.contents.items()
-        if other.keys() == gives.keys() and (key in known.plans) == (item in known.plans)
+        if key in known.plans or other.keys() == gives.keys()
     }
     # The day pass is no size of the monthly flat rate, and its name shows that.
     stem = item.rpartition("-")[0]

@@ -11,7 +11,7 @@ from bot.words.messages import cues, lexicon, products
 from bot.words.messages.quoting import quotes_of
 from bot.words.messages.readings import read_reading
 from bot.words.messages.sentence import Sentence
-from bot.words.messages.trips import read_trip_use
+from bot.words.messages.trips import read_trip_use, without_rates
 from bot.words.values.dates import take_time
 from bot.words.values.periods import coming_day, day_until, past_period
 from bot.words.values.profiles import read_profile, read_wishes
@@ -40,6 +40,13 @@ _OF_PLANS = pattern(r"tarif|\bplan\b|monat|month|im jahr|a year|1 year|empf|reco
 _WANTS_ADVICE = pattern(
     r"\b(?:was|wozu) (?:soll|passt|lohnt|nehm|rät|raten|empf|wäre?)|günstigst|billigst|cheapest"
 )
+_ONCE = pattern(
+    r"\bhabe?n?\b.*(?:telefoniert|geschickt|verbraucht|geschrieben)|\b(?:called|used|sent|rang)\b"
+    r"(?<!be called)(?<!get called)"
+)
+_PRICE_OF_ONE = any_of(r"(?:kostet|kosten|much (?:is|are|for)) (?:\w+ ){0,2}(?:\d+|eine?|ne|an?)")
+_SPOKEN_CENTS = pattern(r"\b(\d\d?) ([1-9]\d)\b(?! ?(?:min|uhr|cent))")
+_EUROS = pattern(r"€|euro|konto|account")
 _FIGURE_MAX = 6
 _TO_A_LINE = any_of(r"aufs handy|festnetz|to mobiles?|landlines?")
 _ANY_FOREIGN = "ZZ"  # the code of an unknown country
@@ -84,7 +91,7 @@ def _habit(sentence: Sentence) -> Meaning | None:
     """Use that is stated for a stay or for every month, and is not one call or message."""
     if _is_stay(sentence):
         return _trip(Intent.TRIP, sentence)
-    if not (sentence.is_measured and sentence.says(_REGULARLY)):
+    if not (sentence.is_measured and sentence.says(_REGULARLY)) or sentence.says(_ONCE):
         return None
     told = not any(map(sentence.says, (cues.PRICE, cues.QUESTION, _SUPPOSED)))
     at_home = sentence.usage.in_country in (None, HOME)
@@ -96,8 +103,11 @@ def _is_stay(sentence: Sentence) -> bool:
     """Whether it gives a country, a length of stay, and use for each day or for all of them."""
     if not (_country(sentence) and (sentence.priced.days or sentence.says(_WEEKEND))):
         return False
-    use = read_trip_use(sentence.plain)
-    return bool(use and (use.daily != Use() or sentence.says(_IN_ALL)))
+    if sentence.says(_ONCE) or not (use := read_trip_use(sentence.plain)):
+        return False
+    several = sum(figure is not None for figure in vars(use.total).values()) > 1
+    travels = lexicon.TRAVEL.intersection(sentence.words) and not sentence.says(_PRICE_OF_ONE)
+    return bool(use.daily != Use() or several or travels or sentence.says(_IN_ALL))
 
 
 def _country(sentence: Sentence) -> str | None:
@@ -110,7 +120,7 @@ def _trip(intent: Intent, sentence: Sentence) -> Meaning | None:
     if not (country or days or "PLACE" in sentence.words or lexicon.TRAVEL & set(sentence.words)):
         return None
     days = days or (_WEEKEND_DAYS if sentence.says(_WEEKEND) else None)
-    if days and not period and (first := coming_day(sentence.plain, sentence.now)):
+    if days and not period and (first := coming_day(without_rates(sentence.plain), sentence.now)):
         start = midnight(local(first).date())
         period = Period(start, add_days(start, days))
     # Of all that was not understood, only a second country would change the answer.
@@ -135,6 +145,9 @@ def _topup(intent: Intent, sentence: Sentence) -> Meaning | None:
     if (cards := _SEVERAL_CARDS.search(sentence.plain)) and not sentence.says(_ONE_OF_THEM):
         euros = int(cards["times"]) * Decimal(cards["each"].replace(",", "."))
         sentence = replace(sentence, plain=sentence.plain.replace(cards[0], f"{euros} € "))
+    if not any(map(str.isdigit, sentence.text)):
+        # "Twelve fifty"
+        sentence = replace(sentence, plain=_SPOKEN_CENTS.sub(r"\1,\2", sentence.plain))
     scan, amount = sentence.scan, sentence.amount
     doubts = scan.doubts + [token for token in scan.tokens if token in ("$", "£")]
     doubts += sentence.loose_figures if amount is None or scan.amount is not None else []
@@ -174,6 +187,14 @@ def _left(intent: Intent, sentence: Sentence) -> Meaning:
     kind = (sentence.usage if sentence.is_measured else _narrowing(sentence)).kind
     several = any(fold(doubt) in lexicon.USAGE for doubt in sentence.priced.doubts)
     return Meaning(intent, Usage(kind.removesuffix("_in") if kind and not several else None))
+
+
+def _balance(intent: Intent, sentence: Sentence) -> Meaning:
+    """A question that names minutes, messages or data and no money is about the allowance."""
+    about_money = lexicon.MONEY.intersection(sentence.words) or sentence.says(_EUROS)
+    left = _left(Intent.LEFT, sentence)
+    allowance = left.usage.kind and not (about_money or sentence.says(cues.PAST) or sentence.items)
+    return left if allowance and lexicon.CALL.isdisjoint(sentence.words) else Meaning(intent)
 
 
 def _about_the_past(intent: Intent, sentence: Sentence) -> Meaning:
@@ -326,6 +347,7 @@ _GROUPS: tuple[tuple[_Filler, str], ...] = (
     (_reading, "reading"),
     (_correction, "correct"),
     (_left, "left"),
+    (_balance, "balance"),
     (_forecast, "forecast"),
     (lambda intent, sentence: Meaning(intent, amount=sentence.amount), "warning_level"),
     (_sim_expiry, "sim_expiry"),

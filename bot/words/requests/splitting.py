@@ -9,14 +9,15 @@ from bot.words.messages import cues, lexicon
 from bot.words.messages.quoting import prepared
 from bot.words.messages.sentence import Sentence, read_sentence
 from bot.words.requests import rules
-from bot.words.requests.corrections import what_came_of_it
+from bot.words.requests.corrections import what_came_of_it, with_figure
 from bot.words.requests.follow_ups import follow_up
 from bot.words.requests.guessing import NO_REQUEST, Guess, guess, whole_text
 from bot.words.requests.slots import fill
 from bot.words.values import quantities
 from bot.words.values.text import any_of, fold, pattern
 
-_CUTS_MAX = 5
+_CUTS_MAX, _CALLS_MAX = 5, 5
+_EACH = any_of(r"(?:a|je|jeweils|\d ?mal|\d ?x) \d+ ?(?:min|sek)\w*|min\w* each")
 _DICTATED = (
     (re.compile(r"(?i)\s+(?:fragezeichen|question mark)\b"), "?"),
     (re.compile(r"(?i)(?<!\d)\s+(?:komma|comma)\b(?!\s+(?:\d|fünf|five))"), ","),
@@ -25,11 +26,11 @@ _DICTATED = (
 _JOINS = (
     r"(?:und|and|dann|then|danach|außerdem|ausserdem|also|plus|sowie|aber|but|&|\+|ach ja|btw|oh"
     r"|un|u\.?|n(?= (?:\d|wh|how|data|texts|mins|my|the))"
-    r"|nebst|as well as|übrigens|zudem|ferner)"
+    r"|vs\.?|versus|nebst|as well as|übrigens|zudem|ferner)"
 )
 _CUT = re.compile(
     rf"(?i)(?:(?:(?<!\d)[.]|[,;!]|(?<=\?)|\n| -)\s*(?<=\s)|\s+(?={_JOINS}\s))(?:{_JOINS},?\s+)*"
-    r"|\s+(?=(?:wie ?viel|wie lange|was (?:kost\w*|hab|ist|bleibt)|wann"
+    r"|\s+(?=(?:wie ?viele?|wie lange|was (?:kost\w*|hab|ist|bleibt)|wann"
     r"|wiev\w+|when (?:is|does|do|will)"
     r"|how much|how many|how long|what'?s|buche?"
     r"|kündige?|zeige?|show)\b)"
@@ -109,6 +110,28 @@ def _may_cut(text: str, cut: re.Match[str]) -> bool:
     )
 
 
+def _as_trip(sentence: Sentence, whole: Guess) -> list[Guess]:
+    """A stay with its length and its use is one request, however many clauses it takes."""
+    trip = whole.best
+    other = sentence.says(cues.TOPPED_UP) or sentence.items
+    stated = trip.intent == Intent.TRIP and trip.trip_use and trip.days and not other
+    return [Guess((trip,), True, whole.text)] if stated else []
+
+
+def _as_several_calls(sentence: Sentence, whole: Guess) -> list[Guess]:
+    """ "3 Anrufe à 2 Minuten" are three entries, because each call is rounded by itself."""
+    call, times = whole.best, sentence.scan.count or 0
+    told = whole.sure and call.intent == Intent.LOG and call.usage.seconds
+    if not (told and 1 < times <= _CALLS_MAX and len(call.doubts) == 1 and sentence.says(_EACH)):
+        return []
+    return [whole._replace(meanings=(replace(call, doubts=()),))] * times
+
+
+def _has_route(found: Guess) -> bool:
+    usage = found.best.usage
+    return found.best.intent == Intent.COST and bool(usage.kind and usage.to_country)
+
+
 def _is_told(found: Guess) -> bool:
     """Whether it is anything but a use without a verb."""
     return found.best.intent != Intent.COST and (found.sure or found.best.intent != Intent.LOG)
@@ -135,6 +158,8 @@ class _Reader:
             return [whole]
         if whole.best.intent in (Intent.UNDO, Intent.CORRECT, Intent.ADVERT) and whole.sure:
             return [whole]
+        if settled := _as_trip(sentence, whole) or _as_several_calls(sentence, whole):
+            return settled
         if entry := what_came_of_it(text, lambda part: self.piece(part)[0]):
             return [entry]
         cuts = list(_CUT.finditer(text))
@@ -142,7 +167,7 @@ class _Reader:
             cuts += _SEAM.finditer(text)
         for cut in [cut for cut in cuts if _may_cut(text, cut)][:_CUTS_MAX]:
             head, tail = text[: cut.start()], text[cut.end() :]
-            joined = bool(_JOINED.search(cut[0]))
+            joined = any(join.start() < cut.end() for join in _JOINED.finditer(text, cut.start()))
             if (first := self._first(head, tail, whole, last)) and (
                 rest := self._rest(tail, first, head, joined)
             ):
@@ -159,10 +184,16 @@ class _Reader:
             plain = not asks and rules.instead_of(Intent.LOG, sentence) in (None, Intent.COST)
             if entry and plain and sentence.is_measured:
                 return Guess((replace(entry, whose=sentence.whose),), True, head)
+        asks_its_price = after.best.intent == Intent.COST and not after.best.usage.kind
+        if asks_its_price and first.best.intent == Intent.LOG and not sentence.says(cues.HAPPENED):
+            return None
         if last and (leaning := follow_up(last, sentence, first)) != first:
             return leaning
-        listed = first.best.intent == whole.best.intent == Intent.COST and whole.best.doubts
-        alone = _stands_alone(sentence, first) or bool(listed and sentence.is_measured)
+        listed = first.best.intent == whole.best.intent and whole.best.doubts
+        listed = listed and first.best.intent in (Intent.COST, Intent.LOG)
+        alone = _stands_alone(sentence, first) or bool(
+            listed and (sentence.is_measured or _has_route(first))
+        )
         if first.best.intent == Intent.OFF_TOPIC and sentence.says(_ORDERS_OR_ASKS):
             return first if len(sentence.words) > 3 and _stands_alone(*self.piece(tail)) else None
         if first.best.intent in (Intent.NOT_HAPPENED, Intent.NOT_BILLED) and first.sure:
@@ -189,6 +220,8 @@ class _Reader:
         if verbless and first.best.intent in (Intent.BALANCE, Intent.LEFT):
             # "Wie viel Guthaben hab ich und wie viele SMS?"
             return [second._replace(meanings=(replace(second.best, intent=Intent.LEFT),))]
+        if entry := _with_unit_of(first.best, sentence, second):
+            return [_carried_over(first.best, entry)]
         rest = self.requests(tail, None)
         if len(rest) > 1 or _stands_alone(sentence, second):
             refers = sentence.says(_REFERS_BACK) or second.best.intent in (Intent.LOG, Intent.COST)
@@ -212,7 +245,8 @@ class _Reader:
         if sentence.says(cues.DENIED) or second.best.intent == Intent.NOT_BILLED:
             return [second] if has_subject and not sentence.says(_TAKES_BACK) else None
         strange = second.best.intent in (Intent.OFF_TOPIC, Intent.UNKNOWN) or not second.sure
-        adds_nothing = self.piece(f"{head} {tail}")[0].usage == self.piece(head)[0].usage
+        both, one = (self.piece(text)[0].usage for text in (f"{head} {tail}", head))
+        adds_nothing = both == one or (sentence.says(cues.QUESTION) and both.kind == one.kind)
         is_own = rules.is_change(first.best) or (strange and len(sentence.words) > 2)
         talk = second.best.intent in (Intent.SMALL_TALK, first.best.intent) and not has_subject
         talk = talk or (
@@ -239,6 +273,16 @@ class _Reader:
             entry = replace(sentence.usage, time=sentence.usage.time or usage.time)
             found = found._replace(meanings=(replace(found.best, usage=entry),))
         return found._replace(text=tail)
+
+
+def _with_unit_of(first: Meaning, sentence: Sentence, second: Guess) -> Guess | None:
+    """In "5 min mit Oma und 7 mit Opa telefoniert", the 7 are minutes too."""
+    entry, figures = second.best, sentence.loose_figures
+    alike = first.intent == entry.intent == Intent.LOG and first.usage.kind == entry.usage.kind
+    if not (alike and second.sure and len(figures) == 1) or sentence.is_measured:
+        return None
+    usage = with_figure(entry.usage, figures[0], entry.usage.kind)
+    return second._replace(meanings=(replace(entry, usage=usage, doubts=entry.doubts[1:]),))
 
 
 def _sharing(first: Guess, second: Guess, head: Sentence, tail: Sentence) -> Guess:

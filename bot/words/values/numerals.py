@@ -31,6 +31,7 @@ _UNIT = (
     r"(?:sekunde|second|minute|min|stunde|std|hour|hr|tag|day|woche|week|monat|month|jahr|year"
     r"|[kmg]b|gig|(?:giga|mega|kilo)(?:byte)?|euro|cent)"
 )
+_WHOLE = r"(?:ganze|volle|knappe|gute|geschlagene)n?|whole|full|good|solid|entire"
 _PHRASES = [
     (pattern(source), target)
     for source, target in (
@@ -64,7 +65,7 @@ _PHRASES = [
         (r"\bfünfmal\b", "5 mal"),
         (r"\bfuffzehn\b", "15"),
         (r"(?<=\d) (?:tacken|mäuse|kröten|euronen|bucks|eus|eier|piepen|flocken|quid)\b", " euro"),
-        (rf"\b(?:eine?[mnrs]?|ne[mnr]?|an?) (?:ganzen? |volle |whole |full )?(?={_UNIT}\b)", "1 "),
+        (rf"\b(?:eine?[mnrs]?|ne[mnr]?|an?) (?:(?:{_WHOLE}) )?(?={_UNIT}\b)", "1 "),
     )
 ]
 _LETTERS = re.compile(r"[a-z]{3,}")

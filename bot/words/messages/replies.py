@@ -37,6 +37,9 @@ def _figure(sentence: Sentence) -> str | None:
     if len(figures) != 1 or scan.doubts or scan.number:
         return None
     is_bare = not scan.said
+    if is_bare and take_time(scan.text, sentence.now).time is not None:
+        # It is part of a second date.
+        return None
     if (is_bare or scan.amount is not None) and sentence.says(_OF_A_PRICE):
         return None
     is_money = is_bare and not lexicon.MONEY.isdisjoint(sentence.words)

@@ -1,7 +1,6 @@
 """Messages that lean on the one before: "und in die Schweiz?", "ne, waren 7 min", "buch die"."""
 
 from dataclasses import replace
-from math import ceil
 
 from bot.words.intent import Intent, Topic
 from bot.words.meaning import Meaning, Period, TripUse, Usage, Use
@@ -10,9 +9,10 @@ from bot.words.messages.quoting import prepared
 from bot.words.messages.roles import EXPECTS_PLACE
 from bot.words.messages.sentence import Sentence
 from bot.words.messages.trips import merged, read_trip_use
-from bot.words.requests import relative, rules
+from bot.words.requests import rules
 from bot.words.requests.corrections import changed_usage, family, second_thoughts, with_figure
 from bot.words.requests.guessing import NO_REQUEST, Guess
+from bot.words.requests.relative import by_comparison, shifted
 from bot.words.requests.slots import fill
 from bot.words.values.dates import MONTHS, WEEKDAYS
 from bot.words.values.periods import coming_day
@@ -114,7 +114,7 @@ def _another_use(last: Meaning, sentence: Sentence) -> Meaning | None:
     understood = {*sentence.loose_figures[:1], *_OF_FRAGMENTS}
     doubts = tuple(d for d in sentence.priced.doubts if prepared(d) not in understood - _KINDS)
     if last.intent == Intent.COST:
-        usage = relative.shifted(last.usage, usage, sentence)
+        usage = shifted(last.usage, usage, sentence)
     asks = sentence.says(cues.QUESTION) or sentence.says(cues.PRICE)
     if last.intent == Intent.COST or asks or rules.instead_of(Intent.LOG, sentence) == "planned":
         same = usage == replace(last.usage, time=None) and not doubts and last.intent == Intent.COST
@@ -215,38 +215,6 @@ def _may_carry_on(last: Meaning, sentence: Sentence, led: bool) -> bool:
     return brief and not (other or rules.is_change(last))
 
 
-def _by_comparison(last: Meaning, sentence: Sentence, alone: Guess) -> Guess | None:
-    """The last request with a multiple of its size, or about the next option in size."""
-    item = last.usage.item
-    if item and last.intent in (*_ABOUT_OPTIONS, Intent.PLAN) and not sentence.items:
-        if not (item := relative.neighbour(item, sentence)):
-            return None
-        shown = Meaning(Intent.OPTIONS if rules.is_change(last) else last.intent, Usage(item=item))
-        order = replace(shown, intent=Intent.BOOK)
-        if last.intent != Intent.PLAN and rules.vouches_for(order, sentence):
-            return Guess((order, shown), False, alone.text)
-        return Guess((shown,), True, alone.text)
-    factor = relative.factor_of(sentence)
-    if not factor or len(sentence.words) > _FRAGMENT_WORDS_MAX or sentence.says(cues.DENIED):
-        return None
-    if last.intent == Intent.TRIP and last.days:
-        longer = replace(last, days=min(366, ceil(last.days * factor)), period=None)
-        return Guess((longer,), True, alone.text)
-    said = replace(sentence.usage, count=None, kind=None)
-    usage = relative.scaled(changed_usage(last.usage, said), factor)
-    if not usage or last.intent not in (Intent.COST, Intent.LOG) or said.seconds or said.kb:
-        return None
-    price = replace(last, intent=Intent.COST, usage=usage)
-    if last.intent == Intent.COST or sentence.says(cues.QUESTION) or sentence.says(cues.UNREAL):
-        return Guess((price,), True, alone.text)
-    # After an entry it may be a further one or a correction.
-    further, right = replace(price, intent=Intent.LOG), replace(price, intent=Intent.CORRECT)
-    if sentence.says(cues.SECOND_THOUGHTS):
-        return Guess((right,), True, alone.text)
-    again = sentence.says(_REPEATED)
-    return Guess((further,) if again else (further, right), again, alone.text)
-
-
 def _is_fragment(last: Meaning, sentence: Sentence, alone: Guess) -> bool:
     """Whether the sentence holds values for the last request, and no request of its own."""
     led = sentence.says(_LEAD) or sentence.says(cues.SECOND_THOUGHTS) or sentence.says(_REVERSED)
@@ -300,7 +268,7 @@ def _about_that_option(last: Meaning, sentence: Sentence, alone: Guess) -> Guess
 
 def follow_up(last: Meaning, sentence: Sentence, alone: Guess) -> Guess:
     """The sentence's meaning after `last`. `alone` is what it would mean as a first message."""
-    for reading in (_by_comparison, second_thoughts, _about_that_option):
+    for reading in (by_comparison, second_thoughts, _about_that_option):
         if found := reading(last, sentence, alone):
             return found
     if last.intent == Intent.COST and _LOG_THAT.fullmatch(sentence.plain.strip(" .!")):

@@ -4,8 +4,13 @@ from dataclasses import replace
 from fractions import Fraction
 from math import ceil
 
-from bot.words.meaning import Usage
+from bot.words.intent import Intent
+from bot.words.meaning import Meaning, Usage
+from bot.words.messages import cues
 from bot.words.messages.sentence import Sentence
+from bot.words.requests import rules
+from bot.words.requests.corrections import changed_usage
+from bot.words.requests.guessing import Guess
 from bot.words.values.text import any_of, pattern
 from engine.records import COUNT_MAX, KB_MAX, SECONDS_MAX
 
@@ -23,10 +28,14 @@ _SMALLER = any_of(
     r"\w*kleinere?[nrs]?|drunter|darunter|smaller|(?:one|1|size|tier|step) (?:down|below)"
 )
 _BIGGEST, _SMALLEST = any_of(r"größte[nrs]?|biggest|largest"), any_of(r"kleinste[nrs]?|smallest")
+_FURTHER = any_of(r"nochmal|noch|again|another|danach|then")
+_ABOUT_PRODUCTS = (Intent.OPTIONS, Intent.OPTION_PAYS, Intent.BOOK, Intent.PLAN)
+_LETTERS = ("xs", "s", "m", "l", "xl", "xxl")
+_WORDS_MAX = 9
 _LIMITS = {"seconds": SECONDS_MAX, "kb": KB_MAX, "count": COUNT_MAX}
 
 
-def factor_of(sentence: Sentence) -> Fraction | None:
+def _factor_of(sentence: Sentence) -> Fraction | None:
     """2 for "doppelt so lang" and "twice that"."""
     if not (found := _FACTOR.search(sentence.plain)):
         return None
@@ -34,7 +43,7 @@ def factor_of(sentence: Sentence) -> Fraction | None:
     return Fraction(times or (2 if found[1] else 3 if found[2] else "1/2")) or None
 
 
-def scaled(usage: Usage, factor: Fraction) -> Usage | None:
+def _scaled(usage: Usage, factor: Fraction) -> Usage | None:
     """None if the use has no size, or would have an impossible one."""
     if usage.kind in ("sms", "mms"):
         usage = replace(usage, count=usage.count or 1)
@@ -59,20 +68,19 @@ def _resized(usage: Usage, name: str, size: int) -> Usage | None:
     return replace(usage, kb=size) if name == "kb" else replace(usage, count=size)
 
 
-def neighbour(item: str, sentence: Sentence) -> str | None:
+def _size(item: str) -> int:
+    """The rank that the end of an id gives, as in "surf-500" or "smart-m"; 0 if it gives none."""
+    end = item.rpartition("-")[2]
+    return int(end) if end.isdigit() else _LETTERS.index(end) + 1 if end in _LETTERS else 0
+
+
+def _neighbour(item: str, sentence: Sentence) -> str | None:
     """The bigger or smaller product of the same sort that the sentence asks for."""
-    known = sentence.vocabulary
-    if not (gives := known.contents.get(item)):
+    known, stem = sentence.vocabulary, item.rpartition("-")[0]
+    sizes = {key: _size(key) for key in known.offered | known.held if key.startswith(f"{stem}-")}
+    row = sorted((key for key in sizes if sizes[key]), key=lambda key: sizes[key])
+    if item not in row:
         return None
-    sizes = {
-        key: sum(other.values())
-        for key, other in known.contents.items()
-        if key in known.plans or other.keys() == gives.keys()
-    }
-    # The day pass is no size of the monthly flat rate, and its name shows that.
-    stem = item.rpartition("-")[0]
-    row = sorted((k for k in sizes if k.rpartition("-")[0] == stem), key=lambda key: sizes[key])
-    row = [key for key in row if key[-1].isdigit() == item[-1].isdigit()]
     place = row.index(item)
     for cue, wanted in (
         (_BIGGEST, -1),
@@ -83,3 +91,35 @@ def neighbour(item: str, sentence: Sentence) -> str | None:
         if sentence.says(cue):
             return row[wanted] if 0 <= wanted < len(row) or cue is _BIGGEST else None
     return None
+
+
+def by_comparison(last: Meaning, sentence: Sentence, alone: Guess) -> Guess | None:
+    """The last request with a multiple of its size, or about the next option in size."""
+    item = last.usage.item
+    if item and last.intent in _ABOUT_PRODUCTS and not sentence.items:
+        if not (item := _neighbour(item, sentence)):
+            return None
+        shown = Meaning(Intent.OPTIONS if rules.is_change(last) else last.intent, Usage(item=item))
+        order = replace(shown, intent=Intent.BOOK)
+        if last.intent != Intent.PLAN and rules.vouches_for(order, sentence):
+            return Guess((order, shown), False, alone.text)
+        return Guess((shown,), True, alone.text)
+    factor = _factor_of(sentence)
+    if not factor or len(sentence.words) > _WORDS_MAX or sentence.says(cues.DENIED):
+        return None
+    if last.intent == Intent.TRIP and last.days:
+        longer = replace(last, days=min(366, ceil(last.days * factor)), period=None)
+        return Guess((longer,), True, alone.text)
+    said = replace(sentence.usage, count=None, kind=None)
+    usage = _scaled(changed_usage(last.usage, said), factor)
+    if not usage or last.intent not in (Intent.COST, Intent.LOG) or said.seconds or said.kb:
+        return None
+    price = replace(last, intent=Intent.COST, usage=usage)
+    if last.intent == Intent.COST or sentence.says(cues.QUESTION) or sentence.says(cues.UNREAL):
+        return Guess((price,), True, alone.text)
+    # After an entry it may be a further one or a correction.
+    further, right = replace(price, intent=Intent.LOG), replace(price, intent=Intent.CORRECT)
+    if sentence.says(cues.SECOND_THOUGHTS):
+        return Guess((right,), True, alone.text)
+    again = sentence.says(_FURTHER)
+    return Guess((further,) if again else (further, right), again, alone.text)

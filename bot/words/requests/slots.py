@@ -6,28 +6,18 @@ from dataclasses import replace
 from decimal import Decimal
 
 from bot.words.intent import Intent, Topic
-from bot.words.meaning import Meaning, Period, Profile, Usage, Use
+from bot.words.meaning import Meaning, Usage
 from bot.words.messages import cues, lexicon, products
 from bot.words.messages.quoting import quotes_of
 from bot.words.messages.readings import read_reading
 from bot.words.messages.sentence import Sentence
-from bot.words.messages.trips import read_trip_use, without_rates
+from bot.words.requests.habits import as_habit, fill_advice, fill_trip, foreign_country
 from bot.words.values.dates import take_time
 from bot.words.values.periods import coming_day, day_until, past_period
-from bot.words.values.profiles import read_profile, read_wishes
 from bot.words.values.text import any_of, fold, pattern
 from engine.records import HOME
-from engine.times import add_days, local, midnight
 
 _Filler = Callable[[Intent, Sentence], Meaning | None]
-_WEEKEND = any_of(r"wochenende|weekend")
-_WEEKEND_DAYS = 3
-_IN_ALL = any_of(r"insgesamt|total|in all|overall|altogether")
-_SUPPOSED = any_of(r"wenn|falls|if|angenommen|suppos\w+")
-_REGULARLY = any_of(
-    r"(?:im|pro|per|jeden|jede|every|each) (?:monat|month|woche|week|tag|day)|monatlich|monthly"
-    r"|täglich|daily|am tag|die woche|wöchentlich|weekly"
-)
 # "2 Karten à 15 €", "two 15 euro vouchers", "3x 10 €"
 _SEVERAL_CARDS = pattern(
     r"\b(?P<times>[2-9]) ?(?:(?:x|mal|\*) ?(?:je )?|(?:\w*karten|gutscheine|codes|vouchers|cards"
@@ -36,15 +26,6 @@ _SEVERAL_CARDS = pattern(
     r"€?(?P<each>\d{1,3}(?:[.,]\d\d)?)(?:er)?(?: ?(?:€|euros?|eur))?"
 )
 _ONE_OF_THEM = any_of(r"(?:nur|erst|only) (?:eine?n?|1)|davon|of them")
-_OF_PLANS = pattern(r"tarif|\bplan\b|monat|month|im jahr|a year|1 year|empf|recommend")
-_WANTS_ADVICE = pattern(
-    r"\b(?:was|wozu) (?:soll|passt|lohnt|nehm|rät|raten|empf|wäre?)|günstigst|billigst|cheapest"
-)
-_ONCE = pattern(
-    r"\bhabe?n?\b.*(?:telefoniert|geschickt|verbraucht|geschrieben)|\b(?:called|used|sent|rang)\b"
-    r"(?<!be called)(?<!get called)"
-)
-_PRICE_OF_ONE = any_of(r"(?:kostet|kosten|much (?:is|are|for)) (?:\w+ ){0,2}(?:\d+|eine?|ne|an?)")
 _SPOKEN_CENTS = pattern(r"\b(\d\d?) ([1-9]\d)\b(?! ?(?:min|uhr|cent))")
 _EUROS = pattern(r"€|euro|konto|account")
 _FIGURE_MAX = 6
@@ -73,12 +54,12 @@ def _cost(intent: Intent, sentence: Sentence) -> Meaning | None:
             return replace(meaning, doubts=(*meaning.doubts, title))
     if sentence.service:
         return sentence.service
-    if habit := _habit(sentence):
+    if habit := as_habit(sentence):
         return habit
     abroad = usage.in_country not in (None, HOME)
     one_use = usage.seconds or usage.count or usage.number or usage.to_country
     if abroad and (usage.kind is None or (meaning.days and not one_use)):
-        return _trip(Intent.TRIP, sentence)
+        return fill_trip(Intent.TRIP, sentence)
     # The length of a stay does not change the price of one call.
     if meaning.days is not None and not abroad:
         length = quotes_of([sentence.scan.said.get("DAYS", "")], sentence.text)
@@ -87,58 +68,16 @@ def _cost(intent: Intent, sentence: Sentence) -> Meaning | None:
     return meaning if named or sentence.says(cues.PRICE) else None
 
 
-def _habit(sentence: Sentence) -> Meaning | None:
-    """Use that is stated for a stay or for every month, and is not one call or message."""
-    if _is_stay(sentence):
-        return _trip(Intent.TRIP, sentence)
-    if not (sentence.is_measured and sentence.says(_REGULARLY)) or sentence.says(_ONCE):
-        return None
-    told = not any(map(sentence.says, (cues.PRICE, cues.QUESTION, _SUPPOSED)))
-    at_home = sentence.usage.in_country in (None, HOME)
-    advises = sentence.says(_WANTS_ADVICE)
-    return _advice(Intent.USUAL_USAGE, sentence) if at_home and (told or advises) else None
-
-
-def _is_stay(sentence: Sentence) -> bool:
-    """Whether it gives a country, a length of stay, and use for each day or for all of them."""
-    if not (_country(sentence) and (sentence.priced.days or sentence.says(_WEEKEND))):
-        return False
-    if sentence.says(_ONCE) or not (use := read_trip_use(sentence.plain)):
-        return False
-    several = sum(figure is not None for figure in vars(use.total).values()) > 1
-    travels = lexicon.TRAVEL.intersection(sentence.words) and not sentence.says(_PRICE_OF_ONE)
-    return bool(use.daily != Use() or several or travels or sentence.says(_IN_ALL))
-
-
-def _country(sentence: Sentence) -> str | None:
-    usage = sentence.usage
-    return next((c for c in (usage.in_country, usage.to_country) if c not in (None, HOME)), None)
-
-
-def _trip(intent: Intent, sentence: Sentence) -> Meaning | None:
-    country, days, period = _country(sentence), sentence.priced.days, sentence.priced.period
-    if not (country or days or "PLACE" in sentence.words or lexicon.TRAVEL & set(sentence.words)):
-        return None
-    days = days or (_WEEKEND_DAYS if sentence.says(_WEEKEND) else None)
-    if days and not period and (first := coming_day(without_rates(sentence.plain), sentence.now)):
-        start = midnight(local(first).date())
-        period = Period(start, add_days(start, days))
-    # Of all that was not understood, only a second country would change the answer.
-    doubts = sentence.priced.doubts if len(read_profile(sentence.text).trips) > 1 else ()
-    trip = Meaning(intent, Usage(in_country=country), days=days, period=period, doubts=doubts)
-    return replace(trip, trip_use=read_trip_use(sentence.plain))
-
-
 def _eu_roaming(intent: Intent, sentence: Sentence) -> Meaning | None:
     if sentence.is_measured and sentence.says(cues.PRICE):
         return _cost(Intent.COST, sentence)
-    return Meaning(intent, Usage(in_country=_country(sentence)))
+    return Meaning(intent, Usage(in_country=foreign_country(sentence)))
 
 
 def _log(intent: Intent, sentence: Sentence) -> Meaning | None:
     if not sentence.usage.kind:
         return None
-    return _habit(sentence) or replace(sentence.priced, intent=intent)
+    return as_habit(sentence) or replace(sentence.priced, intent=intent)
 
 
 def _topup(intent: Intent, sentence: Sentence) -> Meaning | None:
@@ -257,7 +196,7 @@ def _about_product(intent: Intent, sentence: Sentence) -> Meaning | None:
     if is_plan and intent in _FOR_PLANS:
         intent = _FOR_PLANS[intent]
     if len(ids) == 1:
-        country = _country(sentence) if intent == Intent.BOOK else None
+        country = foreign_country(sentence) if intent == Intent.BOOK else None
         return Meaning(intent, Usage(item=ids[0], in_country=country))
     return Meaning(intent, choices=ids[:8])
 
@@ -277,7 +216,9 @@ def _rule(topic: Topic, sentence: Sentence) -> Meaning:
         known = sentence.vocabulary
         if sentence.says(cues.CONTRACT) or known.has_term or known.plans.issuperset(known.held):
             return Meaning(Intent.CONTRACT)
-    usage = Usage(_left(Intent.LEFT, sentence).usage.kind, in_country=_country(sentence), item=item)
+    usage = Usage(
+        _left(Intent.LEFT, sentence).usage.kind, in_country=foreign_country(sentence), item=item
+    )
     return Meaning(Intent.RULE, usage, topic=topic)
 
 
@@ -286,18 +227,6 @@ def _contract_start(intent: Intent, sentence: Sentence) -> Meaning | None:
         re.sub(r"\b(?:seit|since) (?=\d+ [a-z])", "vor ", sentence.plain), sentence.now
     )
     return Meaning(intent, Usage(time=period.start), text=sentence.text) if period else None
-
-
-def _advice(intent: Intent, sentence: Sentence) -> Meaning | None:
-    profile = read_profile(sentence.text)
-    if intent == Intent.USUAL_USAGE and profile == Profile():
-        return None
-    if _is_stay(sentence) and not sentence.says(_OF_PLANS):
-        return _trip(Intent.TRIP, sentence)
-    if sentence.says(cues.QUESTION) or sentence.says(_WANTS_ADVICE):
-        intent = Intent.ADVISE
-    wishes = read_wishes(sentence.text, sentence.vocabulary.networks)
-    return Meaning(intent, profile=profile, wishes=wishes)
 
 
 def _name_after_lead(sentence: Sentence) -> str | None:
@@ -327,7 +256,7 @@ def _planned(intent: Intent, sentence: Sentence) -> Meaning | None:
     """Whoever plans a call or a booking is told its price."""
     if sentence.items or lexicon.PACKS.intersection(sentence.words):
         return _about_product(Intent.OPTIONS, sentence)
-    if sentence.usage.kind and (sentence.is_measured or _country(sentence)):
+    if sentence.usage.kind and (sentence.is_measured or foreign_country(sentence)):
         return _cost(Intent.COST, sentence)
     return Meaning(intent, amount=sentence.amount)
 
@@ -340,7 +269,7 @@ def _sim_expiry(intent: Intent, sentence: Sentence) -> Meaning:
 
 _GROUPS: tuple[tuple[_Filler, str], ...] = (
     (_cost, "cost"),
-    (_trip, "trip"),
+    (fill_trip, "trip"),
     (_eu_roaming, "eu_roaming"),
     (_log, "log"),
     (_topup, "topup"),
@@ -357,7 +286,7 @@ _GROUPS: tuple[tuple[_Filler, str], ...] = (
     (_contract_start, "contract_start"),
     (lambda intent, sentence: Meaning(intent, text=sentence.text), "contract_cancelled"),
     (_about_the_past, "longest"),
-    (_advice, "advise usual_usage"),
+    (fill_advice, "advise usual_usage"),
     (_on_the_market, "my_provider market_plan advert compare"),
     (_sim, "sims add_sim switch_sim"),
     (_reminder, "remind remove_reminder"),

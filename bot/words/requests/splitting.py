@@ -6,42 +6,22 @@ from dataclasses import dataclass, field, replace
 from bot.words.intent import Intent
 from bot.words.meaning import Meaning, Usage, Vocabulary
 from bot.words.messages import cues, lexicon
-from bot.words.messages.quoting import prepared
 from bot.words.messages.sentence import Sentence, read_sentence
 from bot.words.requests import rules
 from bot.words.requests.corrections import what_came_of_it, with_figure
+from bot.words.requests.cuts import cuts_of, has_several_matters
 from bot.words.requests.follow_ups import follow_up
 from bot.words.requests.guessing import NO_REQUEST, Guess, guess, whole_text
 from bot.words.requests.slots import fill
-from bot.words.values import quantities
 from bot.words.values.text import any_of, fold, pattern
 
-_CUTS_MAX, _CALLS_MAX = 5, 5
+_CALLS_MAX = 5
 _EACH = any_of(r"(?:a|je|jeweils|\d ?mal|\d ?x) \d+ ?(?:min|sek)\w*|min\w* each")
 _DICTATED = (
     (re.compile(r"(?i)\s+(?:fragezeichen|question mark)\b"), "?"),
     (re.compile(r"(?i)(?<!\d)\s+(?:komma|comma)\b(?!\s+(?:\d|fünf|five))"), ","),
     (re.compile(r"(?i)(?<!\bum)\s+(?:punkt|full stop|ausrufezeichen|period$)\b(?!\s+\d)"), "."),
 )
-_JOINS = (
-    r"(?:und|and|dann|then|danach|außerdem|ausserdem|also|plus|sowie|aber|but|&|\+|ach ja|btw|oh"
-    r"|un|u\.?|n(?= (?:\d|wh|how|data|texts|mins|my|the))"
-    r"|vs\.?|versus|nebst|as well as|übrigens|zudem|ferner)"
-)
-_CUT = re.compile(
-    rf"(?i)(?:(?:(?<!\d)[.]|[,;!]|(?<=\?)|\n| -)\s*(?<=\s)|\s+(?={_JOINS}\s))(?:{_JOINS},?\s+)*"
-    r"|\s+(?=(?:wie ?viele?|wie lange|was (?:kost\w*|hab|ist|bleibt)|wann"
-    r"|wiev\w+|when (?:is|does|do|will)"
-    r"|how much|how many|how long|what'?s|buche?"
-    r"|kündige?|zeige?|show)\b)"
-)
-# Without a comma or a conjunction, a request may end after its verb or before another quantity.
-_SEAM = re.compile(
-    r"(?i)(?:(?<=iert)|(?<=laden)|(?<=schickt)|(?<=rufen)|(?<=rieben)|(?<=raucht)|(?<=bucht)"
-    r"|(?<=surft)|(?<=sendet))\s+|\s+(?=(?:sent|called|texted|topped|used|rang|hab|habe)\s)"
-    r"|\s+(?=(?:\d+|ne|eine|zwei|drei|vier|fünf|two|three|four|five) ?(?:sms|texts?|min|mb)\w*\b)"
-)
-_JOINED = re.compile(rf"(?i)(?<!\w){_JOINS}(?!\w)")
 _ORDERS = any_of(r"zeig\w*|sag\w*|gib|nenn|show|tell|give|check|list|bitte|please")
 _ORDERS_OR_ASKS = pattern(f"{cues.QUESTION.pattern}|{cues.BOOK.pattern}|{_ORDERS.pattern}")
 _REFERS_BACK = any_of(r"das|es|that|it|da|dort|there|davon|damit|dafür")
@@ -76,38 +56,6 @@ def _stands_alone(sentence: Sentence, found: Guess) -> bool:
         return bool(meaning.choices)
     asks = any(map(sentence.says, (cues.QUESTION, _ORDERS))) or len(sentence.words) <= 2
     return found.sure and asks and (meaning.intent != Intent.TRIP or bool(meaning.days))
-
-
-def _has_several_matters(sentence: Sentence) -> bool:
-    sized = sum(map(sentence.words.count, ("DUR", "VOL", "EUR")))
-    others = (
-        lexicon.SMS.intersection(sentence.words),
-        sentence.items,
-        sentence.says(cues.TOPPED_UP) and "EUR" not in sentence.words,
-        lexicon.MONEY.intersection(sentence.words[-1:]),
-    )
-    return sized + sum(map(bool, others)) > 1
-
-
-def _may_cut(text: str, cut: re.Match[str]) -> bool:
-    """Whether it leaves two halves, and not two halves of "3 Minuten und 20 Sekunden"."""
-    if cut.start() <= 2 or not text[cut.end() :].strip():
-        return False
-    head = prepared(" ".join(text[: cut.start()].split()[-3:]))
-    tail = " ".join(text[cut.end() :].split()[:3])
-    around = prepared(f"{head}{cut[0]}{tail}")
-    if fold(cut[0]) in ("und", "and") and not re.search(r"\b[ua]nd\b", around):
-        # The conjunction was part of a number: "an hour and a half".
-        return False
-    values = (
-        (quantities.DURATION, quantities.seconds_of),
-        (quantities.AMOUNT, quantities.amount_of),
-    )
-    return not any(
-        found.start() < len(head) < found.end() - 1 and read(found)
-        for rule, read in values
-        for found in rule.finditer(around)
-    )
 
 
 def _as_trip(sentence: Sentence, whole: Guess) -> list[Guess]:
@@ -153,7 +101,7 @@ class _Reader:
         sentence, alone = self.piece(text)
         whole = follow_up(last, sentence, alone) if last else alone
         repeats = whole is not alone and whole.best.intent == Intent.LOG and not whole.best.doubts
-        if repeats and not _has_several_matters(sentence):
+        if repeats and not has_several_matters(sentence):
             # "Rang them again, 3 mins" is one call.
             return [whole]
         if whole.best.intent in (Intent.UNDO, Intent.CORRECT, Intent.ADVERT) and whole.sure:
@@ -162,12 +110,7 @@ class _Reader:
             return settled
         if entry := what_came_of_it(text, lambda part: self.piece(part)[0]):
             return [entry]
-        cuts = list(_CUT.finditer(text))
-        if _has_several_matters(sentence):
-            cuts += _SEAM.finditer(text)
-        for cut in [cut for cut in cuts if _may_cut(text, cut)][:_CUTS_MAX]:
-            head, tail = text[: cut.start()], text[cut.end() :]
-            joined = any(join.start() < cut.end() for join in _JOINED.finditer(text, cut.start()))
+        for head, tail, joined in cuts_of(sentence):
             if (first := self._first(head, tail, whole, last)) and (
                 rest := self._rest(tail, first, head, joined)
             ):

@@ -16,7 +16,7 @@ def respond(turn: Turn, text: str) -> None:
         if not expects_text or remark in ("thanks", "mistake"):
             return _acknowledge(turn, remark)
     found = requests.read(turn, text)
-    if expects_text and "?" not in text and not found[0].best.whose:
+    if expects_text and "?" not in text and sims.may_answer(turn, found[0].best):
         for value in _possible_answers(turn, text, found):
             with suppress(Unclear):
                 return conversation.answer(turn, value, typed=True)

@@ -147,7 +147,7 @@ def standard(text: str) -> str:
         before, after = text[: found.start()].split()[-1:], text[found.end() :]
         # "Nach DE" names a country, and "u.s." or "u-bahn" is one word.
         is_code = len(found[0]) == 2 and before in (["nach"], ["aus"], ["in"], ["von"])
-        is_part = not after.startswith(" ")
+        is_part = not after.startswith(" ") and found[0] not in ("do", "no")
         # "Des Monats" is a genitive, "no" may open a correction, and "warn mich" is an order.
         is_part = is_part or bool(_AS_WRITTEN.match(text, found.start()))
         return found[0] if is_code or is_part else table.get(found[0], found[0])

@@ -36,8 +36,8 @@ _THAT_ENTRY = any_of(
     r"(?:das|der|die|dieser|that|the|this|last|letzte)"
     r" (?:anruf|gespräch|telefonat|sms|call|texts?|1)"
     r" (?:\w+ )?(?:war|waren|ging|gingen|dauerte|was|were|went|lasted)"
-    r"|(?:das|es|that|it|those|they) (?:war|waren|ging|gingen|was|were|went)|^(?:ging|gingen)"
 )
+_THAT_WAS = any_of(r"(?:das|es|that|it|those|they) (?:war|waren|ging|gingen|was|were|went)|^ging")
 _LIVES_THERE = any_of(r"ist|is|wohnt|lebt|lives|shes|hes|war|was")
 _WAS_THERE = any_of(r"war|waren|was|were")
 _INTENDED = any_of(r"wollte?n?|eigentlich|wanted|meant to|(?:was )?(?:going|gonna)|planned")
@@ -49,6 +49,11 @@ _CAME_OF_IT = any_of(
 _OF_OUTCOMES = lexicon.ORDINARY - words("hatte had drauf") | words(
     "geworden ende letztlich ended end turned warens genommen went draus daraus instead"
 )
+_OF_VALUES = (lexicon.STATING | lexicon.EVERYDAY) - lexicon.OWN | words(
+    "übrigens btw went were ging gingen those bloß tatsächlich"
+)
+# Folding makes "schön" and "schon" one word.
+_IS_NICE = any_of(r"war (?:\w+ )?(?:schön|gut|teuer) in")
 _VOID = (Intent.NOT_HAPPENED, Intent.NOT_BILLED, Intent.UNDO)
 
 
@@ -139,6 +144,16 @@ def _taking_back(last: Meaning, sentence: Sentence, alone: Guess) -> Guess | Non
     return Guess((Meaning(Intent.UNDO, whose=last.whose),), bool(sure), alone.text)
 
 
+def _plainly_corrects(sentence: Sentence) -> bool:
+    """ "Das war nach Polen" puts an entry right. "Das war meine Tante aus Polen" may be chat."""
+    if sentence.says(cues.CORRECTS) or sentence.says(_THAT_ENTRY):
+        return True
+    if not sentence.says(_THAT_WAS):
+        return sentence.says(cues.SECOND_THOUGHTS)
+    doubted = cues.SECOND_THOUGHTS.search(_THAT_WAS.sub("…", sentence.plain))
+    return bool(doubted) or (sentence.only_has(_OF_VALUES) and not sentence.says(_IS_NICE))
+
+
 def _moved(last: Meaning, sentence: Sentence, alone: Guess) -> Guess | None:
     """ "Mama wohnt in Polen" or "ich war da in Polen", after an entry without a country."""
     said, was = sentence.usage, last.usage
@@ -150,8 +165,7 @@ def _moved(last: Meaning, sentence: Sentence, alone: Guess) -> Guess | None:
     if not (stayed or (lives and sentence.says(_LIVES_THERE))) or sentence.priced.doubts:
         return None
     moved = Meaning(Intent.CORRECT, replace(said, kind=None, time=None), whose=last.whose)
-    sure = sentence.says(_THAT_ENTRY) or sentence.says(cues.SECOND_THOUGHTS)
-    return Guess((moved,), sure, alone.text)
+    return Guess((moved,), _plainly_corrects(sentence), alone.text)
 
 
 def what_came_of_it(text: str, read: Callable[[str], Sentence]) -> Guess | None:
@@ -179,13 +193,13 @@ def _putting_right(last: Meaning, sentence: Sentence, alone: Guess) -> Guess | N
         return None
     if found := _moved(last, sentence, alone):
         return found
-    if not (sentence.says(cues.SECOND_THOUGHTS) or sentence.says(_THAT_ENTRY)):
+    if not any(map(sentence.says, (cues.SECOND_THOUGHTS, _THAT_ENTRY, _THAT_WAS))):
         return None
     if sentence.says(_FURTHER) or cues.DENIED.search(_OPENING.sub("", sentence.plain)):
         return None
     said = fill(Intent.CORRECT, sentence)
     related = alone.best.intent in (Intent.CORRECT, last.intent) or len(sentence.words) <= 5
-    related = related or sentence.says(_THAT_ENTRY) or sentence.says(cues.CORRECTS)
+    related = related or any(map(sentence.says, (_THAT_ENTRY, _THAT_WAS, cues.CORRECTS)))
     if not (said and related and corrected(last, said)) or sentence.says(cues.UNREAL):
         return None
     said = replace(said, whose=last.whose)
@@ -193,7 +207,7 @@ def _putting_right(last: Meaning, sentence: Sentence, alone: Guess) -> Guess | N
     if whole and not (sentence.says(cues.CORRECTS) or sentence.says(_THAT_ENTRY)):
         # "War 20 min am Telefon" may as well be a further call.
         return Guess((alone.best, said), False, alone.text)
-    return Guess((said,), True, alone.text)
+    return Guess((said,), _plainly_corrects(sentence), alone.text)
 
 
 def second_thoughts(last: Meaning, sentence: Sentence, alone: Guess) -> Guess | None:

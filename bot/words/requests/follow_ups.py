@@ -12,7 +12,7 @@ from bot.words.messages.trips import merged, read_trip_use
 from bot.words.requests import rules
 from bot.words.requests.corrections import changed_usage, family, second_thoughts, with_figure
 from bot.words.requests.guessing import NO_REQUEST, Guess
-from bot.words.requests.relative import by_comparison, shifted
+from bot.words.requests.relative import by_comparison, names_a_size, shifted
 from bot.words.requests.slots import fill
 from bot.words.values.dates import MONTHS, WEEKDAYS
 from bot.words.values.periods import coming_day
@@ -27,7 +27,7 @@ _LEAD = pattern(
     r"(?:und|and|oder|or|aber|but|(?:what|how) about|what if|was ist mit"
     r"|wie (?:ist|siehts|wärs|sieht)"
     r"|same|(?:das ?)?(?:selbe|gleiche)|danach|dann|then|plus|nochmal|noch|another|again|auch|also"
-    r"|n|jetzt|now|gleich (?:nochmal|noch|danach|wieder)|(?:gerade|grad|eben) (?:nochmal|noch))\b"
+    r"|n|gleich (?:nochmal|noch|danach|wieder)|(?:gerade|grad|eben) (?:nochmal|noch))\b"
 )
 _THERE = any_of(r"dort\w*|da|dahin|there|hier|here")
 _FROM_THERE = any_of(r"von (?:dort|da)|from there|(?:dort|da) bin|im there|dort aus")
@@ -47,6 +47,7 @@ _MADE_BY_ME = any_of(
 )
 _THEM_AGAIN = any_of(r"(?:them|her|him|sie|ihn|ihr|ihm|da|dort) (?:again|nochmal|wieder)")
 _OTHER_SUBJECTS = words("zone ländergruppe eu roaming freiminuten inklusive included zählt count")
+_YET_TO_DO = any_of(r"anrufen|telefonieren|schicken|schreiben|senden|surfen")
 _AS_MANY = any_of(r"genauso|so viele|as many|same|gleiche|dasselbe|selbe")
 _KINDS = lexicon.USAGE | lexicon.SPECIAL - words("same gleiche selben") | lexicon.TRAVEL
 _FRAGMENT_WORDS_MAX = 9
@@ -115,7 +116,7 @@ def _another_use(last: Meaning, sentence: Sentence) -> Meaning | None:
     doubts = tuple(d for d in sentence.priced.doubts if prepared(d) not in understood - _KINDS)
     if last.intent == Intent.COST:
         usage = shifted(last.usage, usage, sentence)
-    asks = sentence.says(cues.QUESTION) or sentence.says(cues.PRICE)
+    asks = any(map(sentence.says, (cues.QUESTION, cues.PRICE, _YET_TO_DO)))
     if last.intent == Intent.COST or asks or rules.instead_of(Intent.LOG, sentence) == "planned":
         same = usage == replace(last.usage, time=None) and not doubts and last.intent == Intent.COST
         return None if same else Meaning(Intent.COST, usage, doubts=doubts)
@@ -256,7 +257,7 @@ def _about_that_option(last: Meaning, sentence: Sentence, alone: Guess) -> Guess
     takes_option = meaning.intent in _ABOUT_OPTIONS or meaning.topic == Topic.NOTICE
     if not (item and takes_option and last.intent in (*_ABOUT_OPTIONS, Intent.RULE)):
         return None
-    if meaning.choices and item not in meaning.choices:
+    if (meaning.choices and item not in meaning.choices) or names_a_size(sentence):
         return None
     if meaning.usage.item or not (sentence.says(_IT) or len(sentence.words) <= 3):
         return None

@@ -17,6 +17,7 @@ from engine.records import COUNT_MAX, KB_MAX, SECONDS_MAX
 _FACTOR = pattern(
     r"\b(?:(doppelt\w*|double|verdopp\w+)|(dreifach\w*|triple)|(halb so|hälfte|half)"
     r"|(\d\d?) ?(?:mal|times|x|fache?) (?:so|as|that|it)|^(?:und |and )?(?:mal|times) (\d\d?))\b"
+    r"(?! (?:so |as )?(?:teuer|expensive|billig|cheap))"
 )
 _MORE = any_of(r"länger|mehr|longer|more|extra|dazu|zusätzlich|plus")
 _LESS = any_of(r"kürzer|weniger|shorter|less|fewer")
@@ -29,7 +30,7 @@ _SMALLER = any_of(
 )
 _BIGGEST, _SMALLEST = any_of(r"größte[nrs]?|biggest|largest"), any_of(r"kleinste[nrs]?|smallest")
 _FURTHER = any_of(r"nochmal|noch|again|another|danach|then")
-_ABOUT_PRODUCTS = (Intent.OPTIONS, Intent.OPTION_PAYS, Intent.BOOK, Intent.PLAN)
+_ABOUT_PRODUCTS = (Intent.OPTIONS, Intent.OPTION_PAYS, Intent.BOOK, Intent.CANCEL, Intent.PLAN)
 _LETTERS = ("xs", "s", "m", "l", "xl", "xxl")
 _WORDS_MAX = 9
 _LIMITS = {"seconds": SECONDS_MAX, "kb": KB_MAX, "count": COUNT_MAX}
@@ -66,6 +67,10 @@ def _resized(usage: Usage, name: str, size: int) -> Usage | None:
     if name == "seconds":
         return replace(usage, seconds=size)
     return replace(usage, kb=size) if name == "kb" else replace(usage, count=size)
+
+
+def names_a_size(sentence: Sentence) -> bool:
+    return any(map(sentence.says, (_BIGGER, _SMALLER, _BIGGEST, _SMALLEST)))
 
 
 def _size(item: str) -> int:

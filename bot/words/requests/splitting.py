@@ -176,7 +176,8 @@ class _Reader:
         other = second.best.intent not in (*NO_REQUEST, first.best.intent, Intent.CORRECT)
         if joined and other and {first.best.intent, second.best.intent} <= _LOOK_UPS:
             # "Guthaben sowie Freiminuten": one verb, or none, serves both.
-            return [second]
+            names_allowance = second.best.intent == Intent.LEFT and second.best.usage.kind
+            return [Guess((second.best,), True, tail) if names_allowance else second]
         wants = (
             sentence.says(cues.QUESTION) or sentence.items or lexicon.PACKS & set(sentence.words)
         )

@@ -51,7 +51,7 @@ def test_a_figure_keeps_the_kind_that_its_words_give_it():
 
 def test_doubts_quote_only_what_was_written():
     cases = {
-        "was kostet ne SMS von ner Viertelstunde": ("ner Viertelstunde",),
+        "was kostet ne SMS von ner Viertelstunde": ("Viertelstunde",),
         "was kosten 10 min nach Polen für drei Tage": ("drei Tage",),
     }
     assert {text: understand(text, NOW, Vocabulary()).doubts for text in cases} == cases

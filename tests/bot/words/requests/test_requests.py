@@ -71,3 +71,11 @@ def test_what_is_denied_asked_or_supposed_changes_nothing(vocabularies, deed):
 
     assert changes(deed)
     assert [text for frame in FRAMES if changes(text := frame.format(deed))] == []
+
+
+def test_chat_after_an_entry_changes_nothing(vocabularies):
+    last = read_message("10 min telefoniert", NOW, vocabularies["P"])[0].best
+    remarks = ["das war meine tante aus polen", "gleich nochmal 10 min anrufen", "lösch das nicht"]
+    for remark in remarks:
+        requests = read_message(remark, NOW, vocabularies["P"], last)
+        assert not any(request.sure and is_change(request.best) for request in requests), remark

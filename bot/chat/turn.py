@@ -89,6 +89,7 @@ class Turn:
     @property
     def revision(self) -> int:
         """Stands for this SIM's last change. An undo button works only while it has that number."""
+        # An account of release 1.0 has only the chat's counter until its next change.
         return self.sim.preferences.revision or self.dialogue.revision
 
     @cached_property

@@ -60,7 +60,7 @@ def retry(account: Account, held: Subscription, *, scheduled: bool) -> None:
 
 def amount_due(held: Subscription, time: int) -> int:
     """What a retry at `time` asks for."""
-    fee = held.product.fee_of_period(held.periods_paid)
+    fee = held.next_fee
     full, share = fee.amount if fee else 0, _late_share(held, time)
     return full if share == 1 else round_half_up(full * share, CENT)
 
@@ -71,7 +71,7 @@ def _late_share(held: Subscription, time: int) -> Exact:
 
 
 def _pay(account: Account, held: Subscription, share: Exact, cost: int | None = None) -> bool:
-    fee = held.product.fee_of_period(held.periods_paid)
+    fee = held.next_fee
     if cost is None:
         cost = round_half_up(fee.amount * share) if fee else 0
     if not account.covers(cost):

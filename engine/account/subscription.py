@@ -5,7 +5,7 @@ from enum import StrEnum, auto
 from fractions import Fraction
 
 from engine.money import Exact
-from engine.tariffs.model import Product, simplest
+from engine.tariffs.model import Price, Product, simplest
 from engine.times import NEVER, Span, day_number, started_days
 
 # Counters of the running period: automatic refills, and what was charged once at the start.
@@ -113,6 +113,11 @@ class Subscription:
         before = self.counted(counter, stamp)
         self.tallies[counter] = stamp, before + amount
         return before
+
+    @property
+    def next_fee(self) -> Price | None:
+        """The price of the next period, which an introductory price may lower."""
+        return self.product.fee_of_period(self.periods_paid)
 
     def period_fee(self) -> Exact:
         fee = self.product.fee_of_period(max(0, self.periods_paid - 1))

@@ -14,7 +14,7 @@ ALLOWANCE_LEVELS = (100, 80)
 
 
 def renews_for_money(held: Subscription) -> bool:
-    fee = held.product.fee_of_period(held.periods_paid)
+    fee = held.next_fee
     return held.status == Standing.PAID and held.end < held.stops and bool(fee and fee.amount)
 
 

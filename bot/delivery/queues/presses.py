@@ -36,7 +36,11 @@ class PressOrder:
         self._latest: dict[int, _Latest] = {}
 
     def date(self, user_id: int, update_id: int, time: int, *, is_press: bool) -> int:
-        """`time`, or that of the update before it if only a press's guessed date is to blame."""
+        """The time to book an update at, never before that of the user's previous update.
+
+        Telegram does not date a press, so its time is a guess that may be a little off. Two
+        messages keep their own dates.
+        """
         last = self._latest.get(user_id)
         if last and update_id < last.update_id:
             return time

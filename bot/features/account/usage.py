@@ -20,6 +20,11 @@ _SUSPECT_COST = 20 * EURO
 _NUMBER = Question("usage.number", Usage)
 _DURATION = Question("usage.duration", Usage)
 _VOLUME = Question("usage.volume", Usage)
+_WORDING = {
+    _NUMBER: "usage.which_number",
+    _DURATION: "usage.which_duration",
+    _VOLUME: "usage.which_volume",
+}
 
 
 def _command(kind: str) -> None:
@@ -90,7 +95,7 @@ def _complete(turn: Turn, usage: Usage, *, undo: bool = False) -> None:
 
 
 def _ask(turn: Turn, question: Question[Usage], usage: Usage, buttons: list[Button]) -> None:
-    text = turn.texts.render(question.name.replace(".", ".which_"), usage=usage)
+    text = turn.texts.render(_WORDING[question], usage=usage)
     turn.ask(question, usage, text, buttons)
 
 

@@ -9,7 +9,7 @@ from engine.account.replay import open_account
 from engine.account.state import USAGE_POSTINGS, Account, Posting
 from engine.rating.charge import Charge
 from engine.rating.numbers import classify
-from engine.records import HOME, INCOMING_KINDS, TIMED_KINDS, Record
+from engine.records import HOME, INCOMING_KINDS, TIMED_KINDS, Kind, Record
 from engine.tariffs.catalog import Catalog
 from engine.tariffs.model import Product, Rule
 from engine.times import DAY, YEAR, add_days
@@ -64,7 +64,7 @@ def is_timed(account: Account, usage: Usage) -> bool:
 
 def as_record(usage: Usage, time: int) -> Record:
     """A kind of line, perhaps with a country, stands in for a number that was not given."""
-    kind, number = usage.kind or "call", usage.number or ""
+    kind, number = usage.kind or Kind.CALL, usage.number or ""
     if not number and usage.line and needs_number(kind):
         foreign = usage.to_country and usage.to_country != HOME
         number = f"{usage.line}:{usage.to_country}" if foreign else usage.line

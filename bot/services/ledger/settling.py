@@ -20,7 +20,8 @@ class Readings:
     def __init__(self, facts: Iterable[Fact]) -> None:
         found = sorted(fact.order for fact in facts if fact.record.kind == Kind.BALANCE)
         self._times = [time for time, _, _ in found]
-        # For each reading, the first entry among it and all that are dated later.
+        # A fact is settled if a reading that is dated after it was entered before it. So for
+        # each reading, keep the lowest entry number among it and all those dated later.
         self._first_entries = [*accumulate((entry for _, entry, _ in reversed(found)), min)][::-1]
 
     def applied_to(self, fact: Fact) -> Fact:

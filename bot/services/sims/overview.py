@@ -61,7 +61,7 @@ def _next_fee(account: Account) -> Fee | None:
     fees = [
         Fee(held.end, fee.amount)
         for held in filter(renews_for_money, account.held)
-        if (fee := held.product.fee_of_period(held.periods_paid))
+        if (fee := held.next_fee)
     ]
     if not fees:
         return None
@@ -74,7 +74,7 @@ def _per_month(account: Account) -> int:
     total = Fraction(0)
     for held in account.held:
         if held.cycle and held.stops == NEVER and not held.given_up:
-            prices = held.product.fee_of_period(held.periods_paid), held.product.minimum_spend
+            prices = held.next_fee, held.product.minimum_spend
             amount = sum(price.amount for price in prices if price)
             total += Fraction(amount * _MONTH_SECONDS, held.cycle.mean_seconds)
     return round_half_up(total, CENT)

@@ -9,7 +9,7 @@ from bot.store.tables import FACTS
 from engine.times import local
 from tests.support.logs import at
 
-SAMPLES = Path(__file__).parents[2] / "engine" / "readers" / "samples"
+SAMPLES = Path(__file__).parents[3] / "engine" / "readers" / "samples"
 HEADER = "time,kind,number,seconds\n"
 
 

@@ -1,0 +1,155 @@
+"""Pages, periods and sums of the history, and what is stored for them. Money is in 0.0001 €."""
+
+from contextlib import contextmanager
+from itertools import pairwise
+
+import pytest
+
+from bot.services.ledger import entries, history, notices, replaying
+from bot.services.ledger.household import Household
+from bot.services.tariffs.versions import Versions
+from bot.store.accounts import SIM_NUMBER_MAX
+from engine.records import Record
+from engine.times import NEVER
+from tests.support.logs import at
+from tests.support.tariffs import EURO, LANDLINE, own_file, package
+
+MINIMUM = 'billing = "postpaid"\nminimum_spend = 5\nspend = [{ kind = ["call"], to = ["german"] }]'
+
+
+@pytest.fixture
+def sim_at(world):
+    """Opens a person's SIM at a time, as a turn does."""
+    database = world.runtime.database
+    versions = Versions(database)
+
+    @contextmanager
+    def opened(time, person=7):
+        with database.writing() as connection:
+            sim = Household.open(connection, versions, person, at(time)).selected
+            entries.catch_up(sim)
+            yield sim
+            sim.save()
+
+    return opened
+
+
+def enter(sim, time, kind, **values):
+    outcome = entries.enter(sim, [Record(at(time), kind, **values)])
+    assert not outcome.refusal
+
+
+def call(sim, time, minutes=1):
+    enter(sim, time, "call", number=LANDLINE, seconds=60 * minutes)
+
+
+def own_plan(sim, time, more):
+    enter(sim, time, "tariff", item=own_file(package(more=more)))
+    enter(sim, time, "plan", item="my-plan")
+
+
+async def test_pages_and_checkpoints(sim_at, monkeypatch):
+    monkeypatch.setattr("bot.services.ledger.versioned.CHECKPOINT_EVERY", 2)
+    with sim_at("2026-06-01") as sim:
+        enter(sim, "2026-06-01", "plan", item="congstar-prepaid")
+        for minutes, day in enumerate((2, 3, 3, 3, 4, 5), 1):
+            call(sim, f"2026-06-0{day}", minutes)
+        pages = [history.page(sim, number, 3) for number in (1, 2, 3, 4)]
+        found = [([line.cost // 900 for line in lines], older) for lines, older in pages]
+        assert found == [([4, 5, 6], True), ([1, 2, 3], True), ([0], False), ([], False)]
+        assert history.page(sim, 1, 7)[1] is False
+        day = at("2026-06-03")
+        assert [line.cost // 900 for line in history.lines(sim, day, day)] == [2, 3, 4]
+        assert [
+            line.cost // 900 for line in history.lines(sim, day + 1, at("2026-06-04") - 1)
+        ] == []
+        # One after every two facts, but none within a second.
+        times = [sim.facts.checkpoint(at(f"2026-06-0{day}")).time for day in range(2, 6)]
+        assert times == [0, day, at("2026-06-04"), at("2026-06-04")]
+        third = sim.facts.of_entry(4, 1)[0]
+        assert replaying.account_before(sim, third).balance == -3 * 900
+        # A late entry makes them anew, from the one before it.
+        call(sim, "2026-06-03 12:00")
+        assert sim.facts.checkpoint(NEVER).time == at("2026-06-05")
+        assert replaying.resume(sim, NEVER)[1].account.balance == -16 * 900
+
+
+async def test_a_shortfall_belongs_to_the_period_that_it_closes(sim_at):
+    with sim_at("2026-06-10") as sim:
+        own_plan(sim, "2026-06-10", MINIMUM)
+        call(sim, "2026-06-11", 10)
+        call(sim, "2026-07-10", 20)
+    with sim_at("2026-08-20") as sim:
+        periods = [
+            history.billing_period(sim, m and at(f"2026-{m}-01")) for m in ("06", "07", None)
+        ]
+        starts = [at(f"2026-0{month}-10") for month in (6, 7, 8, 9)]
+        assert periods == list(pairwise(starts))
+        june, july = (history.statement(sim, *period) for period in periods[:2])
+        assert june.by_kind == {"fees": 10 * EURO, "calls": 9000, "shortfall": 41_000}
+        assert july.by_kind == {"fees": 10 * EURO, "calls": 18_000, "shortfall": 32_000}
+        # 15 € × 19 / 119 = 2.39 €
+        assert (june.gross, june.net, june.vat) == (15 * EURO, 126_100, 23_900)
+
+
+async def test_a_statement_counts_top_ups_and_gaps_apart(sim_at):
+    with sim_at("2026-06-10") as sim:
+        own_plan(sim, "2026-06-10", "auto_topup = { below = 5, amount = 15 }")
+        enter(sim, "2026-06-11", "topup", amount=7 * EURO)
+        enter(sim, "2026-06-11", "data", kb=1, country="TR")
+        call(sim, "2026-06-02")
+        found = history.statement(sim, *history.billing_period(sim, None))
+        assert (found.start, found.end) == (at("2026-06-01"), at("2026-07-01"))
+        assert (found.topups, found.gross, found.unpriced, found.before_start) == (
+            22 * EURO,
+            10 * EURO,
+            1,
+            1,
+        )
+        empty = history.statement(sim, at("2026-05-01"), at("2026-06-01"))
+        assert (empty.gross, empty.net, empty.topups, empty.before_start) == (0, 0, 0, 0)
+
+
+async def test_the_months_before_a_contract_are_calendar_months(sim_at):
+    with sim_at("2026-05-05") as sim:
+        enter(sim, "2026-05-05", "plan", item="congstar-prepaid")
+        own_plan(sim, "2026-07-10", MINIMUM)
+        periods = [history.billing_period(sim, at(f"2026-0{month}-01")) for month in (6, 7)]
+        assert periods == [
+            (at("2026-06-01"), at("2026-07-01")),
+            (at("2026-07-01"), at("2026-08-10")),
+        ]
+
+
+async def test_a_sims_number_is_not_given_again_while_it_is_in_use(sim_at):
+    with sim_at("2026-06-01") as sim:
+        household = sim.household
+        assert household.add("Lena").number == 2
+        household.person.last_sim_number = SIM_NUMBER_MAX - 1
+        assert [household.add(name).number for name in ("Tablet", "Watch")] == [SIM_NUMBER_MAX, 3]
+
+
+async def test_of_many_notices_the_last_ten_are_told_once(sim_at):
+    with sim_at("2026-06-01") as sim:
+        enter(sim, "2026-06-01", "plan", item="congstar-prepaid")
+        enter(sim, "2026-06-01", "topup", amount=50 * EURO)
+        enter(sim, "2026-06-01", "book", item="surf-day")
+    with sim_at("2026-06-13") as sim:
+        gathered = list(sim.account.notices)
+        news = notices.collect(sim, 50 * EURO)
+        assert [n.time for n in news.notices] == [at(f"2026-06-{day:02}") for day in range(4, 14)]
+        assert (news.earlier, sim.account.notices) == (2, [])
+        sim.account.notices = gathered
+        again = notices.collect(sim, 50 * EURO)
+        assert (bool(again), again.earlier) == (False, 0)
+
+
+async def test_a_balance_is_low_once_it_falls_below_the_level(sim_at):
+    with sim_at("2026-06-01") as sim:
+        enter(sim, "2026-06-01", "plan", item="congstar-prepaid")
+        said = []
+        for amount in (2 * EURO, EURO, EURO - 1, 0, EURO, 0):
+            before = sim.account.balance
+            enter(sim, "2026-06-01", "balance", amount=amount)
+            said.append(notices.collect(sim, before).low)
+        assert said == [False, False, True, False, False, True]

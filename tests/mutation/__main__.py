@@ -14,11 +14,13 @@ from hypothesis import Phase, settings
 
 from tests.mutation import forks, mutants
 
+# The tests that are about these three folders. The rest of the suite could only add kills.
 TESTS = (
     "tests/mutation/examples.py", "tests/engine/account", "tests/engine/rating",
-    "tests/engine/offers", "tests/engine/tariffs", "tests/engine/advice/test_forecast.py",
-    "tests/bot/services", "tests/bot/features", "tests/bot/chat",
-    "tests/bot/test_stored_formats.py",
+    "tests/engine/offers", "tests/bot/services/ledger", "tests/bot/test_stored_formats.py",
+    "tests/bot/features/test_notices.py", "tests/bot/features/test_usage.py",
+    "tests/bot/features/test_admin.py", "tests/bot/features/test_bills.py",
+    "tests/bot/features/account/test_sims.py",
 )  # fmt: skip
 # Faults that the tests have once missed. They are tried in every run, beside the sample.
 KNOWN = (
@@ -42,18 +44,18 @@ KNOWN = (
 class MutationRun:
     """A pytest plugin that runs the collected tests on each mutant."""
 
-    def __init__(self, groups, budget, folder):
-        self.groups, self.budget, self.folder = groups, budget, folder
+    def __init__(self, groups, budget):
+        self.groups, self.budget = groups, budget
         self.seconds, self.covering, self.kills = {}, defaultdict(set), Counter()
 
     def pytest_runtestloop(self, session):
         if session.testsfailed:
             raise session.Interrupted("the tests cannot be collected")
         session.config._tmp_path_factory.getbasetemp()
-        forks.prepare()
+        forks.work_in_threads()
+        self.map_lines(session.items)
         self.functions = mutants.live_functions()
         gc.freeze()
-        self.map_lines(session.items)
         for title, group in self.groups.items():
             before = cpu_of_forks()
             killed = sum(map(self.is_killed, group))
@@ -63,16 +65,14 @@ class MutationRun:
         return True
 
     def map_lines(self, items):
-        """Each test gets a fork of its own, so that no cache hides a line from it."""
+        """Run each test once without a fault. The forks inherit all that this loads."""
         for item in items:
-            for seconds, lines in forks.in_fork(forks.traced, item):
-                self.seconds[item] = seconds
-                for line in lines:
-                    self.covering[line].add(item)
-            if item not in self.seconds:
-                say(f"left out, as it does not pass here without a fault: {item.nodeid}")
-            forks.empty(self.folder)
-        say(f"{len(self.seconds)} tests, traced in {cpu_of_forks():.0f} s of CPU")
+            passed, self.seconds[item], lines = forks.traced(item)
+            for line in lines if passed else ():
+                self.covering[line].add(item)
+            if not passed:
+                say(f"left out, as it does not pass without a fault: {item.nodeid}")
+        say(f"{len(items)} tests traced in {sum(self.seconds.values()):.0f} s of CPU")
 
     def tests_for(self, mutant):
         """The tests that run its line: the quick ones first, and those that killed in its file."""
@@ -90,11 +90,12 @@ class MutationRun:
         """Yield once for each test that passes, and end with the first that does not."""
         mutants.apply(mutant, self.functions)
         yield "applied"
-        for item, next_item in zip(items, [*items[1:], None], strict=False):
+        for item in items:
             if time.process_time() > self.budget:
                 yield "out of time"
                 return
-            if not forks.passes(item, next_item, 2 + 3 * self.seconds[item]):
+            forks.limit(cpu_seconds=3 + 3 * self.seconds[item])
+            if not forks.passes(item):
                 return
             yield "passed"
 
@@ -102,7 +103,6 @@ class MutationRun:
         items = self.tests_for(mutant)
         results = forks.in_fork(self.trials, mutant, items)
         assert "applied" in results, f"cannot apply {mutant}"
-        forks.empty(self.folder)
         passed = results.count("passed")
         if passed < len(items) and "out of time" not in results:
             self.kills[mutant.file, items[passed]] += 1
@@ -124,7 +124,7 @@ def main():
     parser.add_argument("tests", nargs="*", default=TESTS, help="the tests to run on each mutant")
     parser.add_argument("--sample", type=int, default=200, help="how many mutants to draw")
     parser.add_argument("--seed", type=int, default=1)
-    parser.add_argument("--budget", type=float, default=20, help="seconds of CPU for one mutant")
+    parser.add_argument("--budget", type=float, default=6, help="seconds of CPU for one mutant")
     parser.add_argument(
         "--at", nargs="+", metavar="FILE[:LINE]", help="all mutants of these places"
     )
@@ -145,7 +145,7 @@ def main():
     settings.load_profile("mutation")
     with tempfile.TemporaryDirectory() as folder:
         options = ["-n0", "-sq", "--tb=no", "--disable-warnings", f"--basetemp={folder}"]
-        run = MutationRun(groups, arguments.budget, folder)
+        run = MutationRun(groups, arguments.budget)
         return pytest.main([*options, *arguments.tests], [run])
 
 

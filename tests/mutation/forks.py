@@ -4,48 +4,38 @@ import asyncio
 import os
 import pickle
 import resource
-import shutil
 import signal
 import sys
 import tempfile
 import threading
 import time
-from pathlib import Path
 
 from _pytest.runner import runtestprotocol
 
-from bot.chat.render.texts import TEMPLATES, texts_for
 from bot.delivery.queues.processes import WorkerProcesses
-from tests.mutation.mutants import FILES
-from tests.support.world import World
+from tests.mutation.mutants import FILES, ROOT
 
 _WAITING_SECONDS_MAX = 120
 _MEMORY_MAX = 4 * 2**30
 
 
-def prepare():
-    """Do once what every fork would do, and leave no result of the code under test in a cache."""
+def work_in_threads():
+    """Keep slow work in this process, since a worker would import the code without its fault."""
 
     async def in_thread(_, work, limits=None):
         result = await asyncio.to_thread(pickle.loads(pickle.dumps(work)))
         return pickle.loads(pickle.dumps(result))
 
-    async def converse(folder):
-        async with World(f"sqlite:///{folder}/bot.db", Path(folder)) as world:
-            await world.person(7).say("/plan congstar-prepaid", "/topup 15", "Guthaben?", "/undo")
-
-    # A worker process would import the code without its fault.
     WorkerProcesses.run = in_thread
-    with tempfile.TemporaryDirectory() as folder:
-        asyncio.run(converse(folder))
-    for file in TEMPLATES.glob("*/*.j2"):
-        texts_for(file.parent.name)._environment.get_template(file.name)
-    names = {str(file) for file in FILES}
-    for module in list(sys.modules.values()):
-        if vars(module).get("__file__") in names:
-            for value in vars(module).values():
-                if hasattr(value, "cache_clear"):
-                    value.cache_clear()
+
+
+def clear_caches():
+    """A cached result would hide a line from a test, and a fault from all of them."""
+    for file in FILES:
+        module = sys.modules.get(".".join(file.relative_to(ROOT).with_suffix("").parts))
+        for value in vars(module).values() if module else ():
+            if hasattr(value, "cache_clear"):
+                value.cache_clear()
 
 
 def in_fork(work, *args):
@@ -67,15 +57,19 @@ def in_fork(work, *args):
         return found
 
 
-def passes(item, next_item, cpu_seconds):
-    """Run one test. If it goes on for too long, a signal ends this process."""
+def passes(item):
+    """Run one test, and keep the session's fixtures for the next."""
+    return all(report.passed for report in runtestprotocol(item, False, item.session))
+
+
+def limit(cpu_seconds):
+    """Have a signal end this process if it computes or waits for too long."""
     signal.setitimer(signal.ITIMER_PROF, cpu_seconds)
     signal.alarm(_WAITING_SECONDS_MAX)
-    return all(report.passed for report in runtestprotocol(item, False, next_item))
 
 
 def traced(item):
-    """Yield the test's CPU time and the lines of FILES that it runs, if it passes."""
+    """Run a test. Return whether it passed, its CPU time, and the lines of FILES that it ran."""
     lines, names = set(), {str(file) for file in FILES}
 
     def on_line(frame, *_):
@@ -85,12 +79,11 @@ def traced(item):
     def on_call(frame, *_):
         return on_line if frame.f_code.co_filename in names else None
 
-    threading.settrace(on_call)
-    sys.settrace(on_call)
-    if passes(item, None, cpu_seconds=20):
-        yield time.process_time(), set(lines)
-
-
-def empty(folder):
-    for each in Path(folder).iterdir():
-        shutil.rmtree(each, ignore_errors=True)
+    start = time.process_time()
+    for settrace in (threading.settrace, sys.settrace):
+        settrace(on_call)
+    passed = passes(item)
+    for settrace in (threading.settrace, sys.settrace):
+        settrace(None)
+    clear_caches()
+    return passed, time.process_time() - start, set(lines)

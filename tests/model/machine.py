@@ -1,7 +1,6 @@
 """A state machine that uses the real bot through the chat, and compares it with the model."""
 
 import asyncio
-import shutil
 import tempfile
 from contextlib import ExitStack
 from pathlib import Path
@@ -69,8 +68,6 @@ class Household(RuleBasedStateMachine):
         self.steps, self.stack = steps, ExitStack()
         folder = Path(self.stack.enter_context(tempfile.TemporaryDirectory()))
         self.world = World(self.stack.enter_context(fresh_database(folder)), folder)
-        unused = shutil.ignore_patterns("examples*", "market.csv")
-        self.world.settings["tariffs"] = shutil.copytree(BUNDLED, folder / "tariffs", ignore=unused)
         self.run = self.stack.enter_context(asyncio.Runner()).run
         self.run(self.world.__aenter__())
         self.stack.callback(lambda: self.run(self.world.__aexit__()))
@@ -315,17 +312,23 @@ class Household(RuleBasedStateMachine):
             self.run(self.world.wait())
             self.user.read()
 
-    @precondition(lambda self: len(self.price_changes) < 3)
+    @precondition(lambda self: len(self.price_changes) < 2)
     @rule(prices=st.tuples(cents(12, 5), cents(1190, 590)))
-    def reload(self, prices):
+    def change_prices(self, prices):
+        """First by a start on a folder, in which the other lists are missing; then by /reload."""
         text = (BUNDLED / "congstar-2014" / "tariff.toml").read_text("utf-8")
         # The first price of 0.09 € is that of a call at home, and of 9.90 € that of surf-500.
         listed = "{ gross = 0.09, net = 0.07563 }", "{ gross = 9.90, net = 8.31933 }"
         for old, price in zip(listed, prices, strict=True):
             text = text.replace(old, euros(price).removesuffix(" €"), 1)
-        (self.world.settings["tariffs"] / "congstar-2014" / "tariff.toml").write_text(text, "utf-8")
+        folder = self.world.folder / "tariffs"
+        (folder / "congstar-2014").mkdir(parents=True, exist_ok=True)
+        (folder / "congstar-2014" / "tariff.toml").write_text(text, "utf-8")
         self.world.now += MINUTE
-        self.deliver(self.telegram.message(ADMIN, "/reload"))
+        if self.price_changes:
+            self.deliver(self.telegram.message(ADMIN, "/reload"))
+        else:
+            self.run(self.world.restart(tariffs=folder))
         self.price_changes.append(Event("new_prices", prices, self.world.now))
 
     @rule(statement=USAGE | TOPUPS | READINGS, days=one(1, 5, 31))

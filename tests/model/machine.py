@@ -129,7 +129,7 @@ class Household(RuleBasedStateMachine):
         accepted = self.sim.write(entry, self.world.now)
         if accepted and event.kind in ("call", "sms"):
             assert euros(self.card.costs[event]) in answer, answer
-        if accepted and event.time < self.world.now:
+        if accepted and time:
             self.check_side_effects(before, [event], answer)
 
     def check_side_effects(self, before, corrected, answer):

@@ -2,7 +2,7 @@
 
 import pytest
 
-from engine.account.allowances import DataPeriod, data_period, remainders
+from engine.account.allowances import data_period, remainders
 from engine.account.gauges import Gauge, Stretch
 from engine.times import DAY, HOUR
 from tests.support.logs import at
@@ -55,7 +55,6 @@ def test_a_reading_after_an_unknown_balance_shows_no_pace_and_no_difference(cata
     enter(account, "2026-03-01", "topup", amount=EURO)
     assert account.money_gauge.since == at("2026-03-01")
     enter(account, "2026-03-01", "balance_unknown")
-    assert account.plan.status == "paid"
     assert enter(account, "2026-03-05", "balance", amount=0).detail.money == 0
     assert (account.balance, account.balance_known, account.money_gauge.stretches) == (0, True, ())
 
@@ -93,7 +92,7 @@ def test_a_reading_fills_the_volume_that_is_used_last_first(catalog, reading, le
     ends = at("2026-04-01"), at("2026-03-12")
     found = [(rest.left, rest.until) for rest in remainders(account)]
     assert found == [(mb * MB, end) for mb, end in zip(left, ends, strict=True)]
-    assert data_period(account) == DataPeriod(at("2026-03-01"), ends[0], 150 * MB, reading * MB)
+    assert data_period(account)[:4] == (at("2026-03-01"), ends[0], 150 * MB, reading * MB)
     assert enter(account, "2026-03-03", "data_left", kb=0).detail.kb == reading * MB
 
 

@@ -10,7 +10,7 @@ from itertools import pairwise
 
 from engine.advice.log import MONTH_DAYS, Log, size_of
 from engine.records import HOME, Record
-from engine.times import DAY, add_days, add_months, started_days
+from engine.times import DAY, add_days, add_months, local, started_days
 
 # The records of one day. Their `time` is in seconds since that day began.
 Day = list[Record]
@@ -21,42 +21,53 @@ def _day_starts(start: int, count: int) -> list[int]:
     return [add_days(start, day) for day in range(count + 1)]
 
 
-def days_of(log: Log) -> list[Day]:
-    """A day begins at the time of day at which the log does."""
+def has_clock_change(log: Log) -> bool:
+    return any(end - start != DAY for start, end in pairwise(_day_starts(log.start, log.days)))
+
+
+def days_of(log: Log, *, evenly: bool = False) -> list[Day]:
+    """A day begins at the time of day at which the log does.
+
+    `evenly` goes by the clock, so that noon is twelve hours in also on the day of a clock change.
+    """
     starts = _day_starts(log.start, log.days)
     days: list[Day] = [[] for _ in starts[1:]]
     index = 0
     for record in log.records:
         while record.time >= starts[index + 1]:
             index += 1
-        days[index].append(Record(record.time - starts[index], *record[1:]))
+        start, seconds = starts[index], record.time - starts[index]
+        if evenly and starts[index + 1] - start != DAY:
+            shown, began = (local(time).replace(tzinfo=None) for time in (record.time, start))
+            seconds = max(0, int((shown - began).total_seconds()))
+        days[index].append(Record(seconds, *record[1:]))
     return days
 
 
-def rearranged(log: Log, days: Sequence[Day]) -> Log:
+def rearranged(log: Log, days: Sequence[Day], *, evenly: bool = False) -> Log:
     """A log that starts when `log` does and consists of these days."""
-    starts, own_days = _day_starts(log.start, len(days)), log.days
+    starts, own_days = _day_starts(log.start, len(days)), 1 if evenly else log.days
     records: list[Record] = []
     begin = log.start
     for number, (day, (start, end)) in enumerate(zip(days, pairwise(starts), strict=True)):
         # Added days lie at least 24 hours apart, or the clock change in spring would let one
-        # 24-hour flat serve two of them.
+        # 24-hour flat serve two of them. `evenly` keeps the log's own days apart too.
         begin = start if number < own_days else max(start, begin + DAY)
         records += (Record(min(begin + record.time, end - 1), *record[1:]) for record in day)
     return Log([], log.start, starts[-1], log.by_month).holding(records)
 
 
-def filled(log: Log, length: int) -> Log:
+def filled(log: Log, length: int, *, evenly: bool = False) -> Log:
     """The log over and over for `length` days, and a fair sample of its days for what is left."""
-    days = days_of(log)
-    if length == len(days):
+    days = days_of(log, evenly=evenly)
+    if length == len(days) and not evenly:
         return log
     laid_out: list[Day] = []
     while len(laid_out) + len(days) <= length:
         # Each round begins at the fitting weekday, since some prices differ at weekends.
         turn = len(laid_out) % 7
         laid_out += days[turn:] + days[:turn]
-    return rearranged(log, laid_out + _sample(days, length - len(laid_out)))
+    return rearranged(log, laid_out + _sample(days, length - len(laid_out)), evenly=evenly)
 
 
 def _sample(days: list[Day], count: int) -> list[Day]:
@@ -66,9 +77,9 @@ def _sample(days: list[Day], count: int) -> list[Day]:
     return [days[n] for n in sorted(chosen)]
 
 
-def filled_by_month(log: Log, length: int) -> Log:
+def filled_by_month(log: Log, length: int, *, evenly: bool = False) -> Log:
     """Thirty days of the log in each month: who needs "10 GB a month" needs no more in March."""
-    days = days_of(log)
+    days = days_of(log, evenly=evenly)
     laid_out: list[Day] = []
     month = 0
     while len(laid_out) < length or month * MONTH_DAYS < len(days):
@@ -80,7 +91,7 @@ def filled_by_month(log: Log, length: int) -> Log:
             ]
         laid_out += this_month
         month += 1
-    return rearranged(log, laid_out)
+    return rearranged(log, laid_out, evenly=evenly)
 
 
 def at_home(log: Log) -> Log:

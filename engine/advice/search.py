@@ -23,7 +23,7 @@ from engine.advice.combinations import (
 from engine.advice.customer import Customer
 from engine.advice.log import MONTH_DAYS, Family
 from engine.advice.trial import Tally, Trial
-from engine.advice.workload import Group, Periods, Workload
+from engine.advice.workload import Group, Layout, Periods, Workload
 from engine.money import Exact
 from engine.rating.routes import PriceRoute, RouteRow
 from engine.records import HOME
@@ -178,7 +178,8 @@ class Search:
     ) -> Average:
         """Replay some groups over whole periods, noting on the way what the real log came to."""
         workload = self._workload
-        log, scales, real_count = workload.filled(groups, _periods(account, workload.groups))
+        periods, layout = _periods(account, workload.groups), _layout(account, groups)
+        log, scales, real_count = workload.filled(groups, periods, layout)
         trial = Trial(account, log.records, workload.group_of, buys).run(real_count or 0)
         # An add-on that was chosen for the days after the log would be wrong on its bill.
         if real_count is None or closes or trial.buyer.looked_until >= workload.log.end:
@@ -246,6 +247,20 @@ def _never_short(account: Account, groups: set[Group]) -> set[Group]:
                 group for group, row in direct if row.rule.free and not routes[group].cut_seconds
             }
     return free
+
+
+def _layout(account: Account, groups: frozenset[Group]) -> Layout:
+    routes = [account.route(group.sample) for group in groups]
+    if any(row.window for route in routes for row in route.steps):
+        return Layout.EVEN_DAYS
+    is_data = all(group.family == Family.DATA for group in groups)
+    return Layout.DATA_BY_HOUR if is_data and all(map(_only_counts, routes)) else Layout.AS_LOGGED
+
+
+def _only_counts(route: PriceRoute) -> bool:
+    """Whether data on this route is free by the KB, so that two sessions equal their sum."""
+    free = (r.rule.free and not r.rule.conditional and r.increment == (1, 1) for r in route.steps)
+    return bool(route.steps) and all(free) and not (route.surcharges or route.cut_seconds)
 
 
 def _periods(account: Account, groups: Iterable[Group]) -> Periods:

@@ -11,7 +11,7 @@ from engine.advice.days import days_of, rearranged
 from engine.advice.log import MONTH_DAYS, Log, country_called
 from engine.money import round_half_up
 from engine.records import HOME, Kind, Record
-from engine.times import DAY, HOUR, add_days
+from engine.times import HOUR, add_days
 
 CALL_MINUTES = 3
 # Data is spread in whole blocks, so that a tariff's rounding adds nothing to what was said.
@@ -115,7 +115,7 @@ def _replaced(
 
 
 def _time(log: Log, day: int, hour: int) -> int:
-    return min(log.start + day * DAY + hour * HOUR, log.end - 1)
+    return min(add_days(log.start + hour * HOUR, day), log.end - 1)
 
 
 def spread(total: int, parts: int) -> Iterator[int]:

@@ -3,27 +3,39 @@
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import replace
+from enum import Enum, auto
 from fractions import Fraction
-from functools import cache
+from functools import cache, cached_property
 from math import ceil
 from typing import NamedTuple
 
 from engine.account.state import Account
-from engine.advice.days import filled, filled_by_month
+from engine.advice.days import filled, filled_by_month, has_clock_change
 from engine.advice.log import Family, Log, family, size_of
 from engine.advice.trial import Tally
 from engine.rating.numbers import normalize
 from engine.rating.pricing import billed_units, price_record
 from engine.rating.routes import Layer, PriceRoute, RouteRow, Stack
-from engine.records import Record
+from engine.records import Kind, Record
 from engine.tariffs.catalog import Catalog
 from engine.tariffs.model import Product
-from engine.times import DAY, Span, started_days
+from engine.times import DAY, HOUR, Span, started_days
 
 # A very dense log gets no more records than this for the sake of `days_min`,
 _RECORDS_WANTED_MAX = 20_000
 # and no more than this for the sake of a long period.
 _RECORDS_MAX = 200_000
+_DENSE_RECORDS_PER_DAY = 200
+
+
+class Layout(Enum):
+    """How the records are laid out for the long run."""
+
+    AS_LOGGED = auto()
+    # For 24-hour flats: one would serve two days of a clock change, which a short log overrates.
+    EVEN_DAYS = auto()
+    # For data that only counts against a volume: a dense log's sessions are added up by the hour.
+    DATA_BY_HOUR = auto()
 
 
 class Periods(NamedTuple):
@@ -106,27 +118,49 @@ class Workload:
                 tally.add(record, price_record(record, route, account))
         return self._priced[key]
 
-    def filled(self, groups: frozenset[Group], periods: Periods) -> Filled:
+    def filled(self, groups: frozenset[Group], periods: Periods, layout: Layout) -> Filled:
         """The groups' records from the log's start up to the end of one of the periods."""
-        log, (cycle, anchor, days_min) = self.log, periods
+        is_needed = {
+            Layout.EVEN_DAYS: self._has_clock_change,
+            Layout.DATA_BY_HOUR: len(self.log.records) > _DENSE_RECORDS_PER_DAY * self.log.days,
+        }
+        layout = layout if is_needed.get(layout) else Layout.AS_LOGGED
+        log, (cycle, anchor, days_min) = self._source(layout), periods
         per_day = Fraction(max(1, len(log.records)), log.days)
         wanted = max(log.days, min(days_min, ceil(_RECORDS_WANTED_MAX / per_day)))
         count = max(1, wanted * DAY // cycle.mean_seconds - 1)
         while (days := started_days(log.start, cycle.after(anchor, count))) < wanted:
             count += 1
         days = max(wanted, min(days, ceil(_RECORDS_MAX / per_day)))
-        return self._filled(groups, days, log.by_month and cycle.unit == "months")
+        return self._filled(groups, days, log.by_month and cycle.unit == "months", layout)
+
+    @cached_property
+    def _has_clock_change(self) -> bool:
+        return has_clock_change(self.log)
+
+    @cached_property
+    def _data_by_hour(self) -> Log:
+        hours: dict[tuple[Group, int], Record] = {}
+        for record in (record for record in self.log.records if record.kind == Kind.DATA):
+            key = self.group_of(record), record.time // HOUR
+            first = hours.get(key)
+            hours[key] = first._replace(kb=first.kb + record.kb) if first else record
+        return replace(self.log, records=list(hours.values()))
+
+    def _source(self, layout: Layout) -> Log:
+        return self._data_by_hour if layout == Layout.DATA_BY_HOUR else self.log
 
     def _only(self, groups: frozenset[Group]) -> Log:
         records = self.log.records if groups else []
         return replace(self.log, records=[r for r in records if self.group_of(r) in groups])
 
-    def _fill_all(self, days: int, by_month: bool) -> tuple[Log, list[Group]]:
-        log = (filled_by_month if by_month else filled)(self.log, days)
+    def _fill_all(self, days: int, by_month: bool, layout: Layout) -> tuple[Log, list[Group]]:
+        fill = filled_by_month if by_month else filled
+        log = fill(self._source(layout), days, evenly=layout == Layout.EVEN_DAYS)
         return log, list(map(self.group_of, log.records))
 
-    def _fill(self, groups: frozenset[Group], days: int, by_month: bool) -> Filled:
-        log, groups_in_turn = self._all_filled(days, by_month)
+    def _fill(self, groups: frozenset[Group], days: int, by_month: bool, layout: Layout) -> Filled:
+        log, groups_in_turn = self._all_filled(days, by_month, layout)
         records, sizes = [], dict.fromkeys(groups, 0)
         for record, group in zip(log.records, groups_in_turn, strict=True):
             if group in sizes:
@@ -134,7 +168,11 @@ class Workload:
                 sizes[group] += size_of(record) or 1
         real = {group: sum(size_of(record) or 1 for record in group.records) for group in groups}
         scales = {group: Fraction(real[group], size) for group, size in sizes.items()}
-        real_count = None if by_month else sum(len(group.records) for group in groups)
+        real_count = None
+        if not by_month and layout != Layout.EVEN_DAYS:
+            real_count = sum(len(group.records) for group in groups)
+            if layout == Layout.DATA_BY_HOUR:
+                real_count = sum(self.group_of(r) in groups for r in self._data_by_hour.records)
         return Filled(replace(log, records=records), scales, real_count)
 
 

@@ -43,6 +43,12 @@ def assumed_setup(catalog: Catalog, plan: Product) -> int:
     return catalog.market.setup_of(offer) if offer and offer.setup is None else 0
 
 
+def instalment(catalog: Catalog, product: Product) -> int:
+    """The part of each fee that pays off a phone."""
+    offer = catalog.offer_of(product.id) if product.is_plan else None
+    return (offer and offer.device_instalment) or 0
+
+
 @dataclass(frozen=True)
 class Customer:
     """Without arguments, someone who has no plan yet."""
@@ -82,11 +88,15 @@ class Customer:
         return self.change_fees.get(product.id, as_newcomer)
 
     def fees(self, catalog: Catalog, product: Product, seconds: int) -> Exact:
-        """A product's fees for so long from today, recurring ones by the day."""
+        """A product's fees for so long from today, recurring ones by the day.
+
+        A phone's instalment is left out: it is owed whatever the plan, so no switch saves it.
+        """
         periods = Fraction(seconds, product.cycle.mean_seconds) if product.cycle else 0
         past = self.periods.get(product.id, 0)
         recurring = product.fees_over(past + periods, new=True) - product.fees_over(past, new=True)
-        return recurring + self.one_off(catalog, product)
+        for_phone = min(recurring, periods * instalment(catalog, product))
+        return recurring - for_phone + self.one_off(catalog, product)
 
     def fees_per_year(self, catalog: Catalog, product: Product, plan: Product) -> Exact:
         """The coming year's fees for what they hold; else the mean over a usual stay."""

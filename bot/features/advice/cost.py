@@ -10,6 +10,7 @@ from bot.chat.render.texts import LANGUAGES
 from bot.chat.steps.usage import read_cost_question, with_network
 from bot.chat.turn import Turn, Unclear
 from bot.services.advice import quotes
+from bot.services.questions import rules
 from bot.words import Intent, Meaning, Usage, find_names, read_volume
 
 feature = Feature("cost", HelpPage.ADVICE)
@@ -84,8 +85,9 @@ def _answer(turn: Turn, usage: Usage, country: str | None = None) -> None:
         return turn.ask(_VOLUME, usage, text, [Choice(v, v) for v in _VOLUMES])
     usage, assumed = quotes.with_duration(account, with_network(turn, usage))
     found = quotes.quotes(account, usage)
+    beyond = rules.beyond_minutes_abroad(account, found)
     text = turn.texts.render(
-        "cost.answer", quotes=found, account=account, usage=usage, assumed=assumed
+        "cost.answer", quotes=found, account=account, usage=usage, assumed=assumed, beyond=beyond
     )
     if country:
         return _offer_aspects(turn, text, country)

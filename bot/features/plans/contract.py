@@ -216,6 +216,7 @@ def _remind(turn: Turn, reminder: Reminder) -> None:
         plan=account.plan.product,
         contract=contract_of(account),
         best=best_alternative(turn.sim),
+        catalog=account.catalog,
     )
 
 

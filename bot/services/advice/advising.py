@@ -20,13 +20,14 @@ from engine.advice.customer import booked_options, held_products
 from engine.advice.log import Family, Log
 from engine.advice.ranking import Comparison, comparable_plans
 from engine.advice.verdict import Place, Verdict
-from engine.money import CENT
+from engine.money import CENT, EURO
 from engine.rating.charge import Reason
 from engine.records import Kind, Record
 from engine.tariffs.model import Product, Status
 from engine.tariffs.schema import OWN_PREFIX
 
 OFFERS_SHOWN = 3
+_SAVING_LIKE_A_PHONE = 300 * EURO
 
 
 @dataclass(frozen=True)
@@ -68,7 +69,16 @@ class Advice:
 
     @cached_property
     def places(self) -> list[Place]:
-        return self.verdict.places(OFFERS_SHOWN)
+        """Of several plans that all lack the prices to compare by, one is enough."""
+        places = self.verdict.places(OFFERS_SHOWN)
+        is_open = all(place.saving is None for place in places if not place.is_present)
+        return self.verdict.places(1) if is_open and self.verdict.present else places
+
+    @property
+    def may_hide_phone(self) -> bool:
+        """Whether the saving is so large that the contract's fee probably pays off a phone."""
+        present, saving = self.verdict.present, self.verdict.saving_per_year or 0
+        return bool(present and present.has_term and saving >= _SAVING_LIKE_A_PHONE)
 
     @property
     def own_offers_beaten(self) -> list[Choice]:

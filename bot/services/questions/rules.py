@@ -7,6 +7,7 @@ from bot.services.advice.quotes import Quote
 from engine.account import debits
 from engine.account.state import Account
 from engine.account.subscription import REFILLS, Standing, Subscription
+from engine.advice.log import country_called
 from engine.offers.offer import brand_key
 from engine.rating.routes import RouteRow
 from engine.records import HOME, TIMED_KINDS, UNDIALLED_KINDS, Kind, Record
@@ -75,15 +76,28 @@ def prices_while_unpaid(account: Account) -> list[Quote]:
     return [quotes.quote(copy, record) for record in samples(account)]
 
 
-def prices_when_used_up(account: Account, kind: str | None) -> list[Quote]:
-    """Prices after every allowance and automatic refill, for the samples that drew on one."""
-    fresh, spent = account.unused_copy(), account.unused_copy()
+def _used_up(account: Account) -> Account:
+    spent = account.unused_copy()
     for held in spent.held:
         if held.product.auto_refill:
             held.tally(REFILLS, held.product.auto_refill.times)
         for name, allowance in held.product.allowances.items():
             if not allowance.tier:
                 held.take(name, held.left(name, spent.now), spent.now)
+    return spent
+
+
+def beyond_minutes_abroad(account: Account, found: list[Quote]) -> list[Quote]:
+    """The last of these calls abroad once more, after the included minutes that made it free."""
+    last = found[-1]
+    is_included = any(part.role == "allowance" for part in last.charge.parts)
+    is_abroad = last.record.kind == Kind.CALL and country_called(last.record) != HOME
+    return [quotes.quote(_used_up(account), last.record)] if is_included and is_abroad else []
+
+
+def prices_when_used_up(account: Account, kind: str | None) -> list[Quote]:
+    """Prices after every allowance and automatic refill, for the samples that drew on one."""
+    fresh, spent = account.unused_copy(), _used_up(account)
     asked = [record for record in samples(account) if kind in (None, record.kind)]
     limited = (r for r in asked if any(row.rule.allowance for row in fresh.route(r).steps))
     return [quotes.quote(spent, record) for record in limited]

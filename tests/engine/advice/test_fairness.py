@@ -80,6 +80,23 @@ def test_the_same_days_give_the_same_advice_at_any_length(catalog, days):
     assert [choice.per_30_days for choice in ranking] == [149_900, 184_900]
 
 
+@pytest.mark.parametrize(("start", "days"), [("2026-03-25", 7), ("2026-10-10", 30)])
+def test_a_clock_change_saves_no_day_flat(catalog, start, days):
+    log = every_day(days, data(7300), start=at(f"{start} 00:00"))
+    (choice,) = Comparison(catalog, [catalog.get("xtra-card")], log).ranking()
+    assert choice.per_30_days == pytest.approx(30 * 9900, rel=0.002)
+
+
+def test_a_dense_log_keeps_its_volume(catalog):
+    sessions = [data(MB)._replace(time=JUNE + 288 * n) for n in range(1500)]
+    log = usage_log(sessions, JUNE, add_days(JUNE, 5))
+    (choice,) = ranking_of(catalog, log, package("my-year", 99, "100 GB", "365 days"))
+    # 300 MB a day
+    assert choice.shortage.throttled * 365 / 30 == pytest.approx(
+        365 * 300 * MB - 100 * GB, rel=0.01
+    )
+
+
 def test_a_year_holds_more_than_twelve_times_thirty_days(catalog):
     (choice,) = ranking_of(
         catalog, a_month_of(kb=9 * GB), package("my-year", 99, "100 GB", "365 days")

@@ -66,3 +66,21 @@ async def test_a_plan_picked_from_the_market_takes_its_renewal_day_from_the_star
     # Ten whole fees of 6.99 €
     for part in ("69,90 € (10× Grundpreis)", "Vertrag bei Blau"):
         assert part in answer
+
+
+async def test_a_cancelled_contract_has_reminders_of_its_end_instead(world):
+    user = world.person(7)
+    # The term ends on 9 July, so notice is due by 9 June. Two more fees: 10 May and 10 June.
+    await user.say(TWO_YEARS, "/contract seit 10.07.2024")
+    assert "39,98 €" in await user.say("Was kostet es, wenn ich sofort aussteige?")
+    assert "§ 57 TKG" in await user.say("Hab ich ein Sonderkündigungsrecht?")
+    assert "gekündigt zum 09.07.2026" in await user.say("hab heute gekündigt")
+    assert "bis 09.06.2026" in await user.tap("Doch nicht gekündigt")
+    assert "gekündigt zum 15.07.2026" in await user.say("Die Kündigung ist zum 15.7. bestätigt")
+    await world.wait(days=30)
+    told = user.read()
+    assert "auf die Rechnung" in told
+    assert "⏰" not in told
+    assert "verlängert" not in told
+    await world.wait(days=29)
+    assert "Am 15.07.2026 endet Mein Tarif. Hast du schon eine neue SIM?" in user.read()

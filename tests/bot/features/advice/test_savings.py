@@ -1,0 +1,39 @@
+"""A saving says over what time it holds, and what it rests on."""
+
+from collections import Counter
+
+from bot.services.advice.market import search_delay
+
+
+async def test_a_switch_that_is_dearer_at_first_is_not_called_a_saving(world):
+    user = world.person(7)
+    await user.say("/myplan 10 € im Monat Allnet 20 GB auf Rechnung", "/advise 5 GB")
+    # 12 × 8 € + 40 € − 120 €; over two years (240 € − 232 €) ÷ 2
+    answer = await user.say("/compare 8 € im Monat Allnet 20 GB 40 € Anschlusspreis")
+    assert "im ersten Jahr 16,00 € mehr" in answer
+    assert "im Schnitt 4,00 € im Jahr weniger" in answer
+
+
+async def test_assumptions_are_named_and_a_phone_is_left_out(world):
+    anna, ben = world.person(7), world.person(8)
+    # (150 min + 15 SMS) × 0.09 €
+    answer = await anna.say("/myplan 10 € im Monat 25 GB", "Welcher Tarif passt bei 6 GB?")
+    assert answer.lstrip().startswith("Stimmen meine Annahmen")
+    assert "14,85 € deiner jetzigen Kosten" in answer
+    await ben.say("/myplan 60 € im Monat Allnet 50 GB 24 Monate Laufzeit, davon 20 € fürs Handy")
+    # 12 × (60 € − 20 € − 30 €)
+    answer = await ben.say("/compare 30 € im Monat Allnet 50 GB")
+    assert "120,00 € im Jahr günstiger" in answer
+    assert "Handyrate von 20,00 €" in answer
+
+
+async def test_a_named_plan_is_the_one_compared(user):
+    answer = await user.say("/advise 40 min 0 sms 0 MB", "Lohnt sich Smart S für mich?")
+    assert "Smart S" in answer
+    assert "Smart M" not in answer
+
+
+def test_searches_after_a_reload_are_spread_out():
+    assert {search_delay(sim, 20) for sim in range(20)} == {0}
+    by_second = Counter(search_delay(5_000_000_000 + sim, 1000) for sim in range(1000))
+    assert set(by_second.values()) == {2}

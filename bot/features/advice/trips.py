@@ -11,8 +11,10 @@ from bot.chat.turn import Turn, Unclear
 from bot.services.advice import usual
 from bot.services.ledger.sim import Sim
 from bot.services.questions import rules
-from bot.words import Intent, Meaning, read_count, read_country
+from bot.words import Intent, Meaning, read_count, read_country, read_profile
 from bot.words.meaning import TripUse
+from bot.words.messages.quoting import prepared
+from bot.words.messages.trips import read_trip_use
 from engine.account.roaming import included_countries, regulated_countries
 from engine.advice.trip import Planned, plan_trip
 from engine.records import HOME, Kind
@@ -43,7 +45,16 @@ _PACK = Question("trip.pack", _Journey)
 
 @feature.command("trip")
 def trip(turn: Turn, arguments: str) -> None:
-    _in_words(turn, read_usage(turn, arguments, None))
+    _in_words(turn, _read(turn, arguments))
+
+
+def _read(turn: Turn, text: str) -> Meaning:
+    """A figure of usage is no doubt here: there may be several."""
+    plain, meaning = prepared(text), read_usage(turn, text, None)
+    if not (use := read_trip_use(plain)):
+        return meaning
+    doubts = meaning.doubts if len(read_profile(text).trips) > 1 else ()
+    return replace(meaning, trip_use=use, doubts=doubts)
 
 
 @feature.intent(Intent.TRIP)
@@ -139,7 +150,7 @@ def _gave_country(turn: Turn, value: str, journey: _Journey) -> None:
 
 @feature.answer(_DAYS)
 def _gave_days(turn: Turn, value: str, journey: _Journey) -> None:
-    meaning = read_usage(turn, value, None)
+    meaning = _read(turn, value)
     if not (days := meaning.days or read_count(value)):
         raise Unclear
     start = meaning.period.start if meaning.period else journey.start

@@ -25,6 +25,7 @@ _OF_PLANS = pattern(r"tarif|\bplan\b|monat|month|im jahr|a year|1 year|empf|reco
 _WANTS_ADVICE = pattern(
     r"\b(?:was|wozu) (?:soll|passt|lohnt|nehm|rät|raten|empf|wäre?)|günstigst|billigst|cheapest"
 )
+_WHICH = any_of(r"welche[rnms]?|which")
 _ONCE = pattern(
     r"\bhabe?n?\b.*(?:telefoniert|geschickt|verbraucht|geschrieben)|\b(?:called|used|sent|rang)\b"
     r"(?<!be called)(?<!get called)"
@@ -83,4 +84,7 @@ def fill_advice(intent: Intent, sentence: Sentence) -> Meaning | None:
     if sentence.says(cues.QUESTION) or sentence.says(_WANTS_ADVICE):
         intent = Intent.ADVISE
     wishes = read_wishes(sentence.text, sentence.vocabulary.networks)
-    return Meaning(intent, profile=profile, wishes=wishes)
+    named = sentence.vocabulary.plans.intersection(sentence.items) - sentence.vocabulary.held
+    asks_about_it = intent == Intent.ADVISE and len(named) == 1 and not sentence.says(_WHICH)
+    usage = Usage(item=min(named) if asks_about_it else None)
+    return Meaning(intent, usage, profile=profile, wishes=wishes)

@@ -15,6 +15,8 @@ async def test_only_the_stated_usage_is_priced_and_dear_data_is_no_verdict(user)
     answer = await user.say("3 Tage Urlaub in Italien, insgesamt 20 Minuten telefonieren")
     assert verdict(answer) == "Italien, 3 Tage: 5,60 €"
     assert "EU-Roaming" not in answer
+    # 6 × (3 min × 1.49 € + 0.39 €)
+    assert "29,16 €" in verdict(await user.say("/trip Schweiz 6 Tage täglich 3 min und 1 SMS"))
     # Assumed for 14 of 30 days: 70 min × 1.49 € + 7 SMS × 0.39 €
     answer = await user.say("/trip Türkei 14 Tage")
     assert verdict(answer) == "Türkei, 14 Tage: 107,03 € ohne mobile Daten"

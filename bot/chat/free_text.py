@@ -44,7 +44,7 @@ def respond_to_edit(turn: Turn, text: str) -> None:
 def _possible_answers(turn: Turn, text: str, found: list[Guess]) -> Iterator[str]:
     """The text as it is, and then each value that stands in it among other words."""
     yield text.strip()
-    if len(found) == 1:
+    if len(found) == 1 and not conversation.question_reads_sentences(turn):
         yield from values_in(text, turn.now, found[0].best.intent if found[0].sure else None)
 
 

@@ -132,7 +132,7 @@ class _Reader:
             return None
         if last and (leaning := follow_up(last, sentence, first)) != first:
             return leaning
-        listed = first.best.intent == whole.best.intent and whole.best.doubts
+        listed = first.best.intent == whole.best.intent and bool(whole.best.doubts)
         listed = listed and first.best.intent in (Intent.COST, Intent.LOG)
         alone = _stands_alone(sentence, first) or bool(
             listed and (sentence.is_measured or _has_route(first))

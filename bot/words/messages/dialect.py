@@ -102,6 +102,7 @@ _PHRASES = [
             r"(?<!wird )\bgleich (?!wird)(?=.*(?:gebucht|geladen|telefoniert|geschickt)\W*$)",
             "dann ",
         ),
+        (r"^(?:not|nicht) \d{1,3}, (?=\d{1,3}\b)", "sorry "),
         (r"\bwo viel\b", "wieviel"),
         (r"\bich spräche\b", "ich spreche"),
         (r"^mir (?=fahren|fliegen|sind|hab)", "wir "),

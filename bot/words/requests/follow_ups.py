@@ -64,7 +64,7 @@ _OF_FRAGMENTS = (
     weitere abends nachts ende anfang mitte end until till ostern easter weihnachten aha ah cool
     klar sorry meinte meine meant mean sondern quatsch ups oops nö nope nah ach oh sry eher rather
     wait plus dahin genauso though far bisher bislang zuvor prior following darauf länger longer
-    kürzer shorter weniger less vormonat dito sowie both beide previous vorigen vergangenen
+    hierher kürzer shorter weniger less vormonat dito sowie both beide previous vorigen vergangenen
     """)
 ) - words("warum why wann when wer who wo where welche welcher which")
 _PAST = frozenset(
@@ -86,6 +86,8 @@ def _next_usage(last: Usage, sentence: Sentence) -> Usage:
         new = replace(new, kind=None) if new.kind == "call" else new
     if len(figures := sentence.loose_figures) == 1 and not sentence.is_measured:
         new = with_figure(new, figures[0], new.kind or last.kind)
+    if not new.kind and last.kind in ("call", "sms") and lexicon.INCOMING & set(sentence.words):
+        new = replace(new, kind=f"{last.kind}_in")
     if sentence.says(_MADE_BY_ME) and (last.kind or "").endswith("_in") and not new.to_country:
         last = replace(last, to_country=HOME)
     if sentence.says(_REVERSED) and not (new.to_country or new.in_country):

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 from bot.words.intent import Intent
 from bot.words.meaning import Meaning, Usage, Vocabulary
 from bot.words.messages import cues, lexicon
+from bot.words.messages.dictation import as_written
 from bot.words.messages.sentence import Sentence, read_sentence
 from bot.words.requests import rules
 from bot.words.requests.corrections import what_came_of_it, with_figure
@@ -17,11 +18,6 @@ from bot.words.values.text import any_of, fold, pattern
 
 _CALLS_MAX = 5
 _EACH = any_of(r"(?:a|je|jeweils|\d ?mal|\d ?x) \d+ ?(?:min|sek)\w*|min\w* each")
-_DICTATED = (
-    (re.compile(r"(?i)\s+(?:fragezeichen|question mark)\b"), "?"),
-    (re.compile(r"(?i)(?<!\d)\s+(?:komma|comma)\b(?!\s+(?:\d|fünf|five))"), ","),
-    (re.compile(r"(?i)(?<!\bum)\s+(?:punkt|full stop|ausrufezeichen|period$)\b(?!\s+\d)"), "."),
-)
 _ORDERS = any_of(r"zeig\w*|sag\w*|gib|nenn|show|tell|give|check|list|bitte|please")
 _ORDERS_OR_ASKS = pattern(f"{cues.QUESTION.pattern}|{cues.BOOK.pattern}|{_ORDERS.pattern}")
 _REFERS_BACK = any_of(r"das|es|that|it|da|dort|there|davon|damit|dafür")
@@ -265,6 +261,4 @@ def read_message(
     """The requests of a message, in order. `last` is what the message before it meant."""
     if meaning := whole_text(text):
         return [Guess((meaning,), True, text)]
-    for spoken, sign in _DICTATED:
-        text = spoken.sub(sign, text)
-    return _Reader(now, vocabulary).requests(text.strip(), last)
+    return _Reader(now, vocabulary).requests(as_written(text), last)

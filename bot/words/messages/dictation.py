@@ -1,0 +1,38 @@
+"""Cleans up what was spoken rather than written: named punctuation, and slips put right at once."""
+
+import re
+
+from bot.words.values.answers import read_country
+
+_SIGNS = (
+    (re.compile(r"(?i)\s+(?:fragezeichen|question mark)\b"), "?"),
+    (re.compile(r"(?i)(?<!\d)\s+(?:komma|comma)\b(?!\s+(?:\d|fünf|five))"), ","),
+    (re.compile(r"(?i)(?<!\bum)\s+(?:punkt|full stop|ausrufezeichen|period$)\b(?!\s+\d)"), "."),
+)
+_OR_RATHER = (
+    r"[ ,.-]+(?:(?:ähm?|nee|nein|ne warte|quatsch|ich meine?|no wait|wait no|i mean|sorry|erm?)"
+    r"[ ,]+)(?:(?:ne+|nein|no|doch|warte|eher|ich meine?|i mean)[ ,]+){0,2}"
+)
+_FIGURE = r"[1-9]\d{0,2}(?:[.,]\d\d?)?"
+# The second figure has the unit of the first, or none.
+_SLIP_IN_FIGURE = re.compile(
+    rf"(?i)(?<![\w.,:+/-])(?<!\d ){_FIGURE}"
+    r"(?P<between> ?(?P<unit>[^\W\d]+|€)(?: [^\W\d]+){0,3}?)??"
+    rf"{_OR_RATHER}(?P<right>{_FIGURE})(?: ?(?P=unit)(?!\w)|(?=[ .!]*$))"
+)
+_SLIP_IN_PLACE = re.compile(
+    rf"(?i)\b(nach|to|in|aus|from) ([^\W\d]+){_OR_RATHER}(?:\1 )?([^\W\d]+)"
+)
+
+
+def _right_place(found: re.Match[str]) -> str:
+    both = read_country(found[2]) and read_country(found[3])
+    return f"{found[1]} {found[3]}" if both else found[0]
+
+
+def as_written(text: str) -> str:
+    """ "3 SMS, äh ne, 4 SMS geschickt punkt" becomes "4 SMS geschickt."."""
+    for spoken, sign in _SIGNS:
+        text = spoken.sub(sign, text)
+    text = _SLIP_IN_FIGURE.sub(r"\g<right>\g<between>", text)
+    return _SLIP_IN_PLACE.sub(_right_place, text).strip()

@@ -33,7 +33,9 @@ _WAITING = Memory("first request", _Waiting)
 
 def keep_text(turn: Turn, text: str) -> None:
     """Keep what the text surely asks, if it is said without a plan and its answer needs one."""
-    if turn.sim.account.held or not text:
+    earlier = turn.dialogue.recall(_WAITING)
+    is_second = earlier and earlier.sim == turn.sim.number and turn.now - earlier.time <= DAY
+    if turn.sim.account.held or is_second or not text:
         return
     found = requests.read(turn, text)[0]
     if found.sure and found.best.intent in _NEED_A_PLAN and not is_change(found.best):

@@ -34,6 +34,7 @@ _VERBS = {
 _COMMAND_OF = {verb: command for command, verbs in _VERBS.items() for verb in verbs}
 _OVERVIEW = word_set("übersicht überblick overview")
 _IN_THE_LIST = (Intent.BALANCE, Intent.NEXT_FEE)
+_FOR_ONE_SIM = (Intent.READING, Intent.TOPUP, Intent.BOOK, Intent.CANCEL)
 _THE_SIM = re.compile(r"(?i)^sim(?:$|\s+(?!\d))")
 _TO = re.compile(r"(?i)^(?:to|as|in|zu|als|->|→|=)\s+")
 
@@ -259,10 +260,14 @@ def _about_several(turn: Turn, text: str, meaning: Meaning) -> bool:
     if top_ups := top_ups_of_several(household, text, turn.now):
         requests.carry_out(turn, [Guess((each,), True, text) for each in top_ups])
         return True
-    if meaning.intent in _IN_THE_LIST and len(names.all_in(household, text)) > 1:
+    if len(names.all_in(household, text)) < 2 or len(requests.read(turn, text)) > 1:
+        return False
+    if meaning.intent in _IN_THE_LIST:
         _list(turn)
-        return True
-    return False
+    elif meaning.intent in _FOR_ONE_SIM:
+        turn.say("sims.one_by_one")
+        sims.for_household(turn)
+    return meaning.intent in (*_IN_THE_LIST, *_FOR_ONE_SIM)
 
 
 @feature.command("sim.forget", takes_name=False)

@@ -72,6 +72,11 @@ def _edit(turn: Turn, product_id: str) -> None:
     turn.ask(_VALUE, _Editing(product_id), turn.texts.render("own_cards.which_value"), buttons)
 
 
+@feature.command("own.edit_fee")
+def _edit_fee(turn: Turn, product_id: str) -> None:
+    _ask_value(turn, _Editing(product_id, "fee"))
+
+
 @feature.command("own.guide")
 def _guide(turn: Turn, provider: str) -> None:
     _ask_value(turn, _Editing(key=_STEPS[0], line=(), provider=provider or None))

@@ -1,8 +1,9 @@
 """Sentences that describe or correct the user's plan. Each leads to a draft."""
 
+import re
 from dataclasses import replace
 
-from bot.chat import sims
+from bot.chat import requests, sims
 from bot.chat.feature import Feature, HelpPage
 from bot.chat.steps import drafts, first_request
 from bot.chat.steps.drafts import Draft, Purpose
@@ -11,12 +12,13 @@ from bot.chat.turn import Turn
 from bot.services.tariffs.brands import named_brand
 from bot.services.tariffs.statements import read_sentences
 from bot.words import Intent, Meaning
-from bot.words.adverts.told import Told, describes_plan, read_told, says_whose
-from bot.words.people import owner_at_start
+from bot.words.adverts.told import Told, describes_plan, read_told, replacing, says_whose
+from bot.words.people import owner_at_start, speaks_of_writer
 from engine.offers.description import amended, is_whole
 from engine.offers.offer import Offer, brand_key, stated
 
 feature = Feature("told", HelpPage.PLAN, leads=True)
+_PRICE = re.compile(r"(?i)preis|price|fee|gebühr")
 _NEVER_A_PLAN = (Intent.NOTICE, Intent.REMIND, Intent.UNDO, Intent.BOOK, Intent.CANCEL)
 
 
@@ -33,16 +35,21 @@ def _told_of_plan(turn: Turn, text: str, meaning: Meaning) -> bool:
         return False
     present = own_plan_id(account)
     about = own_file(account).products[present].offer if present else None
+    if about and not requests.follows_entry(turn):
+        told = replacing(told, about)
     offer, owner = read_sentences(told, turn.now, about), meaning.whose or owner_at_start(text)
     is_plan = describes_plan(told, offer, of_someone=bool(owner))
     is_brand = says_whose(told, of_someone=bool(owner)) and _names_another_brand(turn, told)
     if not (is_plan or is_brand or (told.is_wrong and account.held)):
         return False
+    if is_brand and account.held and not owner and speaks_of_writer(text):
+        # "I am with …" must not replace the plan of someone else whose SIM is selected.
+        owner = "ich" if sims.meant_by(turn, "ich") else None
     sims.ask_about_strangers(turn, text, [replace(meaning, whose=owner)])
     if sims.turn_to_owner(turn, replace(meaning, whose=owner)):
         return _told_of_plan(turn, text, meaning)
     first_request.keep_text(turn, told.rest)
-    start, subject = len(turn.replies), owner_at_start(text) or owner or ""
+    start, subject = len(turn.replies), owner_at_start(text) or meaning.whose or ""
     if is_brand and not (is_plan and (offer.fee or offer.has_unit_price)):
         turn.hand_over("start.provider", told.advert.replace(subject, "", 1))
     else:
@@ -92,7 +99,7 @@ def _is_with_another_brand(turn: Turn, offer: Offer) -> bool:
 def _correct(turn: Turn, told: Told, offer: Offer, plan_id: str) -> None:
     before = own_file(turn.sim.account).products[plan_id]
     if not stated(offer):
-        turn.hand_over("own.edit", plan_id)
+        turn.hand_over("own.edit_fee" if _PRICE.search(told.advert) else "own.edit", plan_id)
     elif amended(before, offer) == before:
         start = len(turn.replies)
         turn.hand_over("own.card", plan_id)

@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from bot.words.adverts.brands import find_brand
 from bot.words.messages import cues
+from bot.words.values.quantities import kb_of, money_of
 from bot.words.values.text import any_of, fold, pattern
 from engine.offers.offer import UNLIMITED, Offer, stated
 
@@ -51,6 +52,10 @@ _NAMED = re.compile(
 )
 _DENIED_NAME = re.compile(r"(?i)\b(?:keine?|nicht|not|no) (\w+)")
 _AMOUNT = re.compile(r"(?i)\d+(?:[.,]\d+)? ?(?:€|euros?\b|cents?\b|ct\b)|\d+[.,]\d\d\b")
+_DENIED_FIGURE = re.compile(
+    r"(?i)\b(?:nicht|not|keine) (\d{1,4}(?:[.,]\d\d)?)(?: ?(?:€|euros?|gb))?(?!\w)"
+)
+_GB = re.compile(r"(?i)\d ?gb\b")
 _IN_ALL = re.compile(r"(?i)\b(?:insgesamt|gesamt|(?:in )?total|altogether)\b")
 _HAS_UNIT = pattern(r"\b(?:min\w*|mb|monat\w*|month\w*|mtl)\b|\b(?:pro|je|per|a) (?:sms|text)")
 _UNITS = (
@@ -97,6 +102,16 @@ def _as_advert(text: str) -> str:
     if pattern(r"\d ?(?:cents?|ct)\b|\b0[.,]\d").search(said) and not _HAS_UNIT.search(said):
         text = _AMOUNT.sub(lambda amount: amount[0] + unit, text)
     return _IN_ALL.sub("", text)
+
+
+def replacing(told: Told, plan: Offer) -> Told:
+    """Read "nicht 4,99, sondern 5,99" as a correction, if the denied figure is the plan's."""
+    if not (denied := _DENIED_FIGURE.search(told.advert)):
+        return told
+    rest = told.advert.replace(denied[0], " ")
+    is_volume = plan.kb and _GB.search(told.advert) and plan.kb == kb_of(denied[1], "gb")
+    is_fee = plan.fee and not _GB.search(told.advert) and plan.fee == money_of(denied[1])
+    return told._replace(advert=rest, is_wrong=True) if is_volume or is_fee else told
 
 
 def says_whose(told: Told, *, of_someone: bool) -> bool:

@@ -3,56 +3,69 @@
 import json
 import lzma
 from array import array
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Collection
 from dataclasses import dataclass
-from functools import cache, cached_property
+from functools import cache
 from math import exp, sqrt
 from pathlib import Path
 
-from bot.words.classifier.features import features_of, weight_of
-
 MODEL_FILE = Path(__file__).with_name("model.xz")
-# Turns scores into shares: the higher it is, the more a small lead counts.
-_SHARPNESS = 7.0
-# Below this score no label's examples resemble the sentence.
-_SCORE_MIN = -0.68
-# "None of these" competes with this score, so that the best of poor scores gets a small share.
-_SCORE_OF_NONE = -0.42
+# How much a feature counts, by its kind.
+_WEIGHTS = {
+    "w": 0.7,
+    "g": 1.3,
+    "f": 1.0,
+    "b": 0.7,
+    "n": 0.7,
+    "p": 0.5,
+    "x": 0.4,
+    "l": 0.4,
+    "#": 0.35,
+}
+_PIECES_KNOWN_MIN = 0.25
+
+
+def weight_of(feature: str) -> float:
+    return _WEIGHTS[feature[0]]
+
+
+def length_of(features: Collection[str]) -> float:
+    return sqrt(sum(_WEIGHTS[feature[0]] ** 2 for feature in features))
 
 
 @dataclass(frozen=True)
 class Model:
     digest: str  # of the examples that it was trained on
     labels: list[str]
+    # The scores are scaled so that they give probabilities which held on unseen examples.
     biases: list[float]
     # For each feature, its row in `weights`. A row has one signed byte for each label.
     rows: dict[str, int]
     weights: "array[int]"
     step: float  # what a weight of 1 is worth
+    words: frozenset[str]  # those of the examples that are no names of places
 
-    @cached_property
-    def words(self) -> frozenset[str]:
-        """The words of the examples."""
-        return frozenset(feature for feature in self.rows if feature.isalpha())
-
-    def rank(self, words: Sequence[str]) -> list[tuple[str, float]]:
-        """The labels with their shares, likeliest first; none if the words resemble nothing."""
-        features, width = features_of(words), len(self.labels)
-        # Unknown features count towards the length, so a strange sentence scores low everywhere.
-        scale = self.step / sqrt(sum(weight_of(feature) ** 2 for feature in features))
-        starts = [self.rows[feature] * width for feature in features if feature in self.rows]
-        sums = map(sum, zip(*(self.weights[n : n + width] for n in starts), strict=True))
-        scores = [raw * scale + bias for raw, bias in zip(sums, self.biases, strict=False)]
-        if max(scores, default=_SCORE_MIN) <= _SCORE_MIN:
+    def rank(self, features: Collection[str]) -> list[tuple[str, float]]:
+        """The labels with their probabilities, likeliest first; none if nothing is recognised."""
+        known, width = [feature for feature in features if feature in self.rows], len(self.labels)
+        kinds = Counter(feature[0] for feature in known)
+        pieces = sum(feature[0] == "#" for feature in features)
+        if not (kinds["w"] or kinds["g"] or kinds["#"] > pieces * _PIECES_KNOWN_MIN):
             return []
-        odds = [exp(_SHARPNESS * score) for score in scores]
-        total = sum(odds) + exp(_SHARPNESS * _SCORE_OF_NONE)
+        # Unknown features count towards the length, so a strange sentence is less sure.
+        scale = self.step / length_of(features)
+        starts = [self.rows[feature] * width for feature in known]
+        sums = map(sum, zip(*(self.weights[n : n + width] for n in starts), strict=True))
+        odds = [exp(raw * scale + bias) for raw, bias in zip(sums, self.biases, strict=False)]
+        total = sum(odds)
         shares = [share / total for share in odds]
-        return sorted(zip(self.labels, shares, strict=True), key=lambda pair: -pair[1])
+        return sorted(zip(self.labels, shares, strict=False), key=lambda pair: -pair[1])
 
     def save(self, file: Path) -> None:
         """One line of JSON, then the weights."""
-        head = [self.digest, self.labels, self.biases, list(self.rows), self.step]
+        words = sorted(self.words)
+        head = [self.digest, self.labels, self.biases, list(self.rows), self.step, words]
         content = json.dumps(head).encode() + b"\n" + self.weights.tobytes()
         # A low preset also keeps the memory small that reading it takes.
         file.write_bytes(lzma.compress(content, preset=2))
@@ -60,7 +73,8 @@ class Model:
 
 @cache
 def trained_model() -> Model:
-    head, _, weights = lzma.decompress(MODEL_FILE.read_bytes()).partition(b"\n")
-    digest, labels, biases, features, step = json.loads(head)
+    with lzma.open(MODEL_FILE) as file:
+        digest, labels, biases, features, step, words = json.loads(file.readline())
+        weights = array("b", file.read())
     rows = {feature: row for row, feature in enumerate(features)}
-    return Model(digest, labels, biases, rows, array("b", weights), step)
+    return Model(digest, labels, biases, rows, weights, step, frozenset(words))

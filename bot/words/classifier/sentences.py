@@ -1,4 +1,4 @@
-"""Reads the example sentences, which stand in examples/LANGUAGE/*.txt under their [label]."""
+"""Reads the example sentences, which stand in examples/LANGUAGE/ under their [label]."""
 
 import re
 from collections.abc import Iterator
@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 _FOLDER = Path(__file__).with_name("examples")
+SYNONYMS_FILE = Path(__file__).with_name("synonyms.txt")
 _CHOICE = re.compile(r"\(([^()]*)\)")
 
 
@@ -23,15 +24,16 @@ class Example(NamedTuple):
 
 
 def examples() -> Iterator[Example]:
-    for file in sorted(_FOLDER.glob("*/*.txt")):
+    for file in sorted(_FOLDER.rglob("*.txt")):
         label = ""
         for line in file.read_text("utf-8").splitlines():
             if line.startswith("["):
                 label = line.strip("[]")
             elif line and not line.startswith("#"):
-                yield Example(label, file.parent.name, line)
+                yield Example(label, file.relative_to(_FOLDER).parts[0], line)
 
 
 def digest() -> str:
-    """Changes whenever an example does."""
-    return sha256("\n".join(map("\t".join, examples())).encode()).hexdigest()
+    """Changes whenever an example or a synonym does."""
+    lines = [*map("\t".join, examples()), SYNONYMS_FILE.read_text("utf-8")]
+    return sha256("\n".join(lines).encode()).hexdigest()

@@ -18,10 +18,14 @@ ASKS_COST = any_of(
 PAST_PRICE = any_of(r"gekostet|kostete|did|bezahlt|gezahlt")
 QUESTION = pattern(
     r"\?|\b(?:wie(?! (?:immer|gesagt|üblich))|wieviel\w*|wann|warum|wieso|welche\w*|ob|how|what"
-    r"|whats|when|why|which)\b"
-    r"|^(?:(?:und|hey|hi|hallo|also) )?(?:was(?! (?:on|called|in|just|\w+ing)\b)|wo|wer|ist|sind"
+    r"|whats|when|why|which|womit|wozu|weshalb|wofür|wohin)\b"
+    r"|\bwas (?:wird|kommt|kost\w*|macht|muss|müsste|zahle?|soll|wäre?|würde?|lohnt|passt)\b"
+    r"|^(?:(?:und|hey|hi|hallo|also) )?(?:was(?! (?:on|called|in|just|\w+ing)\b)|wo|wer|who|where|ist|sind"
     r"|kann|soll|darf|lohnt|reicht|gibt|(?:habe?|hatte|wurde|bin|brauche?) ich|hast du"
     r"|did (?:i|you)|do(?! not)|does|is|are|can|should|have i|has|am i|will)\b"
+)
+YES_OR_NO = pattern(
+    r"^(?:habe? ich|sind|ist|do i|have i|is|are)\b.*\?|^(?:habe? ich|do i|have i)\b"
 )
 # These ask for something to be done, although they look like a question or a wish.
 POLITE = any_of(
@@ -31,23 +35,44 @@ POLITE = any_of(
     r"|can i (?:get|have)"
 )
 DENIED = any_of(
-    _one_of(lexicon.DENIALS) + r"|vergessen|verpennt|verpeilt|forgot\w*|fehlgeschlagen|failed"
+    _one_of(lexicon.DENIALS) + r"|verpennt|verpeilt|fehlgeschlagen|failed|slipped my mind"
+    r"|vergessen(?!,? (?:zu sagen|einzutragen))|forgot\w*(?! to (?:tell|say|mention|log))"
     r"|abgelehnt|declined|bounced|versucht|probiert|tried|verpasst\w*|missed|beinahe|nearly(?! \d)"
     r"|(?:fast|almost)(?! \d)|meant to"
     r"|wollte?(?!(?: \w+){0,2} (?:wissen|fragen))|wanted(?! to (?:know|ask))"
     r"|storniert(?=.*(?:aufladung|zahlung))"
     r"|ungültig|invalid|angeblich|supposedly|geträumt|dreamt"
 )
+SUPPOSING = any_of(
+    r"angenommen(?= ich|,| wir| man)|gesetzt den fall|theoretisch|hypothetisch|was wäre? wenn"
+    r"|hätte? ich|wenn ich|falls ich|sagen wir|suppos(?:e|ing)|assuming|imagine|hypothetically"
+    r"|(?:^|lets )say|if i"
+)
+HABIT = any_of(
+    r"normalerweise|usually|normally|meistens|jede[ns]?|every|täglich|daily|monatlich|monthly"
+    r"|wöchentlich|weekly|(?:im|pro|per|1|a|each) (?:monat|month)(?! ago)|(?:pro|per) (?:woche"
+    r"|week|tag|day)|im schnitt|durchschnittlich|on average"
+)
+WANTS_ADVICE = any_of(
+    r"empf\w*hl\w*|raten|rätst|günstigste\w*|billigste\w*|am besten|lohnt|passt|recommend\w*"
+    r"|suggest\w*|cheapest|best|advi[cs]e|(?:tarif|plan) gesucht|suche?|looking for"
+)
+NO_DATA_LEFT = pattern(
+    r"\b(?:daten|data|internet|\w*volumen|highspeed|gb|gigs)\b(?: [a-z]+){0,4} "
+    r"(?:leer|alle|aufgebraucht|ausgeschöpft|used up|gone|empty|finished|r[au]n out)\W*$"
+    r"|volumen(?: [a-z]+){0,3} (?:weg|verbraucht)\W*$|^(?:noch )?0 ?[gm]b(?: übrig| left)?\W*$"
+    r"|\bkeine? (?:daten ?)?(?:volumen|daten) mehr\b|\bno (?:more data|data left)|\bout of data\b"
+)
 UNREAL = any_of(
     _one_of(lexicon.LATER - {"morgen", "gleich"})
     + r"|gleich(?! danach| darauf| nochmal)"
     + r"|wenn|falls|wäre|will|werde?|möchte|muss|soll\w*"
     r"|könnte|(?<!heute )(?<!gestern )(?<!heut )(?<!guten )(?<!am )(?<!tag )morgen"
-    r"|angenommen(?= ich|,)|vielleicht|eventuell|evtl|überleg\w*|if|would|could|should|might|want"
+    r"|vielleicht|eventuell|evtl|überleg\w*|if|would|could|should|might|want"
     r"|gonna|ill|going to|about to|(?:need|have|got) to|suppose|maybe|perhaps|thinking|considering"
     r"|planning|(?:be|being|get|getting) called|angerufen werden|say|sagen wir|imagine"
-    r"|normalerweise|usually|normally|meistens|jede[ns]?|every|täglich|daily|monatlich|monthly"
-    r"|(?:im|pro|per|1) (?:monat|month)(?! ago)"
+    r"|gedenke|beabsichtig\w*|habe? vor|plane|intend|shall|(?:i|we) may|due to"
+    rf"|{SUPPOSING.pattern}|{HABIT.pattern}"
 )
 # Looked for as typed, because folding makes "würde" and "wurde" one word.
 SUBJUNCTIVE = re.compile(
@@ -56,8 +81,10 @@ SUBJUNCTIVE = re.compile(
 NOT_ON_THE_SIM = any_of(
     r"wlan|wi-?fi|(?:firmen|dienst|arbeits|büro|haus|festnetz)(?:handy|telefon)"
     r"|(?:work|office|company|house|home) (?:phone|mobile)|vom festnetz|from the landline"
+    r"|(?:room|desk|borrowed) phone|(?:house|home|office) landline|(?:s|his|her) hotspot"
+    r"|hotspot von|(?:sein|ihr)(?:em)? handy(?<!auf sein handy)(?<!auf ihr handy)(?= \d)|broadband"
 )
-CALLING_APP = any_of(r"whatsapp\w*|skype|facetime|telegram|signal|viber|teams|zoom|discord")
+CALLING_APP = any_of(r"whatsapp\w*|skype|facetime|telegram|signal|viber|teams|zoom|discord|wechat")
 
 HAPPENED = any_of(
     r"telefoniert|telefonierte|angerufen|rief|gesprochen|geredet|gequatscht|gesimst|geschickt"
@@ -69,6 +96,8 @@ HAPPENED = any_of(
     r"|downloaded|(?:made|had|got|took|hatte|^add) .*(?:calls?|texts?|sms|anruf|gespräch"
     r"|telefonat)|(?:i|just) (?:received|answered)|^received|checked|listened"
     r"|(?:was on|got off) the phone|eintragen|trage? .*ein|notiere?n?|erfassen?|logge|log|^record"
+    r"|^tel(?= \+?\d[\d/ -]{7})|gelabert|geplaudert|geschnackt|geschwätzt|geratscht|gecallt"
+    r"|chatted|versandt"
 )
 # Any sign of the past. It says that something happened, and leaves open what.
 PAST = any_of(
@@ -78,13 +107,15 @@ PAST = any_of(
     r"|ging|lud|was|had|got|put|spent|sat|ate|went|blew|burnt"
     r"|took|hung|bought|stuck|threw|wrote|did"
     r"|shot|gave|sent|ran|been|done|made|this morning|last night|heute? (?:früh|morgen|\w*mittag)"
-    rf"|habe?|ive|raus|weg|{_one_of(lexicon.EARLIER)}"
+    rf"|habe?|raus|weg|{_one_of(lexicon.EARLIER)}"
 )
 TOPPED_UP = any_of(
     r"aufgeladen|draufgeladen|nachgeladen|geladen|eingezahlt|aufgestockt|topped|recharged|reloaded"
     r"|loaded|(?:added|put) .*(?:credit|balance|account|card|phone)|added \S+ ?(?:€|eur\w*)"
     r"|^(?:aufladung|top[ -]?up):? (?:von |of )?€?\d.*|guthaben gekauft"
+    r"|eingelöst|redeemed|(?:recharge|top[ -]?up|aufladung) (?:done|erledigt)"
 )
+TOPS_UP = pattern(r"lad|top|recharg")
 ABOUT_CREDIT = pattern(
     r"lad|lud|drauf|guthaben|gutschein|eingel|eingez|aufgest|aufgef|karte|handy|code|konto|top"
     r"|charg|load|credit|balance|voucher|phone|card|\bsim|added|account|refill|\bon\b"
@@ -94,7 +125,9 @@ BOOK = any_of(
     r"buchen?|buch|\w+buchen|\w*gebucht|aktivier\w*|bestell\w*(?!.* ab\b)|book(?:ed)?|activated?"
     r"|subscribed?|order(?:ed)?|enable|kauf\w*|gekauft|buy|bought|add(?:ed)?(?!-| ons?\b)|hinzu\w*"
     r"|gönn\w*|dazu$|(?:need|brauche?) (?:the|die|das)"
-    r"|OPTION (?:bitte|please)|bitte (?:die |das |den )?OPTION"
+    r"|OPTION (?:an|ein|on|rein|anmachen|einschalten)(?=\W*$| bitte| pl)|abonnier\w*|zuschalten"
+    r"|(?:mach|schalt)e? .*OPTION an|(?:turn|switch) .*OPTION on|beauftrage|grab|purchased?"
+    r"|let me have|OPTION (?:bitte|please)|bitte (?:die |das |den )?OPTION"
     r"|(?:put|stick) .* on|(?:mach|tu|pack|setz)e? .*(?:rein|drauf|dazu)|(?:will|brauch) ich$"
     r"|sign(?:ed)? (?:me )?up|(?:gib|hol|mach|pack|besorg) mir|her mit|geholt|(?:dazu)?genommen"
     r"|(?:dazu)?nehmen?|nehm|freischalten|schalte? .*(?:frei|ein)|melde? mich .*an|(?:give|get) me"
@@ -102,19 +135,32 @@ BOOK = any_of(
     r"|like|ill take|ill have|can i get|go for|go with) (?:die|das|den|the|that|it)"
 )
 CANCEL = any_of(
-    r"kündigen?|kündig|gekündigt|abbestell\w*|deaktivier\w*|abschalten|beenden?|stopp\w*|abgemeldet"
+    r"(?:auf)?kündigen?|kündig|gekündigt|ab ?bestell\w*|give notice"
+    r"|deaktivier\w*|abschalten|beenden?|stopp\w*|abgemeldet"
     r"|(?:bestell|meld|schalt|mach)e? .*(?:ab|aus)|loswerden|weg|raus\w*|schluss mit|entfern\w*"
     r"|(?:brauche?|will|möchte|nutze) .*(?:nicht?|nimmer|net|ned) (?:mehr|länger)|nicht verlängern"
     r"|kein\w* (?:bock|lust)|stornier\w*|cancel\w*|unsubscribe\w*|deactivated?|disable|stop|end"
     r"|terminate|drop(?:ped)?|ditch|remove|kill|bin it|axe|(?:can"
     r"|to) go|scrap|rid of|(?:turn|switch|take me) off"
-    r"|(?:dont|do not|no longer) (?:need|want|use|renew)|done with|no more"
+    r"|(?:dont|do not|no longer) (?:need|want|use|renew|require|wish)|done with|no more"
+    r"|(?:that|sure|so) it (?:is not|isnt|does not|doesnt) (?:get )?renew\w*|dont let .*renew"
+    r"|(?:soll|dass) .*nicht (?:mehr )?verlänger\w*|benötige .*nicht (?:mehr|länger)"
+    r"|OPTION (?:aus|off)(?=\W*$| bitte| pl)|ausschalten|auslaufen lassen|discontinue"
+    r"|(?:turn|switch) .*OPTION off|abgeschafft|kick"
 )
 KEEP = any_of(
     r"behalt\w*|bleib\w*|weiterlaufen|laufen lassen|keep|stay|uncancel|reinstate|leave"
     r"|(?:nicht|keinen fall|dont|do not) (?:\w+ ){0,2}(?:kündigen|abbestellen|cancel)"
-    r"|kündige? .*nicht|kündigung|cancellation"
+    r"|kündige? .*nicht|finger weg|hands off|stays|stick with|(?:hang|hold) on to"
+    r"|(?:kündigung|cancellation).*(?:zurück|widerruf|rückgängig|aufheb|stornier)\w*"
+    r"|(?:widerruf|stornier|vergiss|undo|revoke|withdraw|reverse|take back|cancel the)\w* "
+    r".*(?:kündigung|cancellation)"
 )
+# These cast doubt on an order, whatever else it says.
+WAVERS = pattern(
+    r"versehen|accident|mistake|reverse|my mind|anders überlegt|\bfrist\b|deadline|second thoughts"
+)
+SAYS_STATE = pattern(r"\b(?:sind|ist|stehen|steht|bleiben)(?: noch| jetzt)? (?:drauf|da|übrig)\b")
 SWITCH = any_of(
     r"wechseln?|wechsle|gewechselt|umsteigen|umgestiegen|umstellen|umgestellt|stell\w* .*um|ändern?"
     r"|switch(?:ed)?|changed?|moved?|(?:up|down)grade\w*|(?:ab )?jetzt|now|nun"
@@ -162,10 +208,13 @@ ANCHORS = {
     for label, source in {
         "contract": r"kündig|vertrag|lauf|läuft|raus|bind|bund|frist|wechs|aussteig|cancel|contract"
         r"|term|leave|quit|notice|lock|tied|switch|\bend|out of",
-        "most_called": r"meist|häufig|oft|läng|top|eins|immer|most|favou?r"
+        "contract_cancelled": r"kündig|bestätig|cancel|notice|confirm|terminat|quit",
+        "longest": r"lang|long|marathon",
+        "most_called": r"meist|liebl|bulk|häufig|oft|läng|top|eins|immer|most|favou?r"
         r"|frequent|longest|always|1",
         "dearest": r"teuer|teur|meist|größt|läng|kostspiel|höchst|most|est\b",
-        "rule.no_money": r"guthaben|geld|drauf|leer|minus|pleite|lad|abbuch"
+        "rule.no_money": r"guthaben|geld|kohle|kart|konto|deck|fund|debit|drauf|leer"
+        r"|minus|pleite|lad|abbuch"
         r"|gebühr|verläng|euro|credit"
         r"|balance|money|pay|fee|top|renew|broke|negative|red|zero",
         "eu_roaming": r"\beu|roam|fair|europ|gb|gig|volum|dat",

@@ -12,7 +12,11 @@ from bot.words.values import countries
 from bot.words.values.text import pattern, words
 
 _WORD = re.compile(r"[a-z]{4,}")
-_TARGETS = sorted(word for word in KEYWORDS - SPECIAL if len(word) >= 6)
+_VERBS = words("""
+aktivieren deaktivieren bestellen abbestellen dazubuchen geschickt verschickt verbraucht activate
+deactivate subscribe unsubscribe cancel
+""")
+_TARGETS = sorted(word for word in (KEYWORDS | _VERBS) - SPECIAL if len(word) >= 6)
 _SHORT = {"nahc": "nach", "nacj": "nach", "anrf": "anruf", "anurf": "anruf", "anruff": "anruf"}
 _SHORT |= {"cots": "cost", "csot": "cost", "hady": "handy", "hanyd": "handy", "form": "from"}
 _SHORT |= {"mutch": "much", "muhc": "much", "smss": "sms", "tariv": "tarif", "taif": "tarif"}
@@ -21,7 +25,7 @@ _SHORT |= {"minun": "minuten", "mintu": "minute", "anruv": "anruf"}
 _LEAVE = words("""
 kasten kisten küsten posten rosten kostüm reifen reißen preisen leiten zahlung wahlen surfer karten
 change changed changes contact contrast sprache tested testing caller precise abschluss anrufer
-empfänger zählen
+empfänger zählen cancer aktiviert deaktiviert aktiviere bestelle tipped tapped
 fliegt sprachen simon minus texas selling falling billing killing balling nummerisch
 """)
 _LEAVE |= {

@@ -3,6 +3,7 @@
 from dataclasses import replace
 from typing import NamedTuple
 
+from bot.words.classifier.features import features_of
 from bot.words.classifier.model import trained_model
 from bot.words.intent import Intent
 from bot.words.meaning import Meaning, Vocabulary
@@ -10,39 +11,65 @@ from bot.words.messages import cues
 from bot.words.messages.sentence import Sentence, read_sentence
 from bot.words.messages.usage import LINE_MAX
 from bot.words.requests import rules
+from bot.words.requests.redirects import instead_of
 from bot.words.requests.slots import fill
 
-_LABELS_TRIED = 7
+_LABELS_TRIED = 10
 _MEANINGS_MAX = 3
-# Shares of the classifier's verdict: to answer, to make a change that a rule vouches for, and to
-# be worth a button.
-_SURE, _SURE_OF_CHANGE, _LIKELY = 0.6, 0.3, 0.03
-# What a word for a price and a kind of use add to the share of the price.
+# The probabilities that it takes to answer, to make a change that a rule vouches for, and to be
+# worth a button. docs/words.md says how they were chosen.
+_SURE, _SURE_OF_CHANGE, _LIKELY = 0.65, 0.55, 0.02
+# A price for something that has happened is quoted unasked only if nothing else is likely.
+_SURE_OF_UNASKED_PRICE = 0.9
+# A meaning as likely as this gets its button even if the values do not suit it.
+_LEADING = 0.35
+# In a longer sentence, a denial may belong to another clause than the call or top-up.
+_ONE_CLAUSE_WORDS = 9
+# What a word for a price and a kind of use add to the probability of the price.
 _PRICE_BONUS = 0.1
-# A smaller share is enough if it is so many times that of the next answer.
-_CLEAR_LEAD, _LEADING_MIN = 3, 0.4
+# An impossible label hands its probability to the others, except this part: it also shows doubt.
+_DOUBT = 0.3
 
-NO_REQUEST = frozenset(
-    map(Intent, ["not_happened", "planned", "not_billed", "small_talk", "off_topic", "unknown"])
-)
-# Intents whose answers overlap so far that doubt between them is no reason to ask.
-_ALIKE = [
-    NO_REQUEST,
-    *(
-        frozenset(map(Intent, names.split()))
-        for names in (
-            "balance left throttled next_fee",
-            "spending statement used history past_cost why_debited dearest",
-            "options option_pays",
-            "advert compare",
-            "advise usual_usage",
-            "my_provider market_plan",
-            "sims add_sim switch_sim",
-        )
-    ),
-]
+
+def _intents(names: str) -> frozenset[Intent]:
+    return frozenset(map(Intent, names.split()))
+
+
+NO_REQUEST = _intents("not_happened planned not_billed small_talk off_topic unknown")
+_DENIALS = _intents("not_happened not_billed")
+# The answer to each of these also answers those beside it, so doubt between them does not count.
+_ALSO_ANSWERS = dict.fromkeys(NO_REQUEST, _intents("not_happened planned not_billed")) | {
+    Intent(name): _intents(others)
+    for name, others in {
+        "small_talk": "off_topic",
+        "off_topic": "small_talk",
+        "balance": "left throttled next_fee",
+        "left": "throttled used",
+        "throttled": "left",
+        "history": "past_cost statement",
+        "statement": "spending history used",
+        "spending": "statement past_cost why_debited used",
+        "used": "spending history",
+        "past_cost": "spending history why_debited",
+        "why_debited": "spending past_cost",
+        "options": "option_pays",
+        "option_pays": "options advise",
+        "advert": "compare",
+        "compare": "advert advise",
+        "advise": "usual_usage option_pays",
+        "trip": "eu_roaming",
+        "my_provider": "market_plan",
+        "market_plan": "my_provider",
+        "sims": "add_sim switch_sim",
+    }.items()
+}
+# These have no use for a length, a volume, a count, a number or a country.
+_WITHOUT_USE = _intents("""
+balance next_fee warning_level sim_expiry topup undo keep contract contract_start contract_cancelled
+sims add_sim switch_sim reminders remove_reminder import export delete settings help plan
+""")
 # These are about the whole household, the market or nobody, whoever is named.
-_NOBODYS = NO_REQUEST | set(map(Intent, ["sims", "add_sim", "switch_sim", "remind", "help"]))
+_NOBODYS = NO_REQUEST | _intents("sims add_sim switch_sim remind help")
 # These can be answered for someone whose SIM is not known.
 _ANYBODYS = {Intent.COST, Intent.ADVISE, Intent.TRIP, Intent.COMPARE, Intent.ADVERT}
 
@@ -59,55 +86,95 @@ class Guess(NamedTuple):
         return self.meanings[0]
 
 
+def _meaning_of(label: str, sentence: Sentence) -> Meaning | None:
+    if label in cues.ANCHORS and not sentence.says(cues.ANCHORS[label]):
+        return None
+    other = instead_of(Intent(label.partition(".")[0]), sentence)
+    meaning = fill(label, sentence)
+    # A change that lacks its values does not become another request by being denied or asked.
+    needs_values = label in (Intent.LOG, Intent.TOPUP, Intent.CORRECT)
+    if label in (Intent.BOOK, Intent.CANCEL, Intent.SWITCH_PLAN) and other in NO_REQUEST:
+        needs_values, meaning = True, meaning if sentence.items else None
+    long = len(sentence.words) > _ONE_CLAUSE_WORDS and (sentence.is_measured or sentence.amount)
+    if long and label in (Intent.LOG, Intent.TOPUP) and other in _DENIALS:
+        # No rule vouches for it, so it is at most a button.
+        return meaning
+    return fill(other, sentence) if other and (meaning or not needs_values) else meaning
+
+
 def _shares(sentence: Sentence) -> dict[Meaning, float]:
-    """The meanings that the classifier finds likely and that the sentence has the values for."""
+    """The probabilities of the meanings that the sentence has the values for, highest first."""
     shares: dict[Meaning, float] = {}
-    impossible = 0.0
-    for label, share in trained_model().rank(sentence.words)[:_LABELS_TRIED]:
-        if share < _LIKELY / 2:
+    total = 1.0
+    ranked = trained_model().rank(features_of(sentence))
+    for label, share in ranked[:_LABELS_TRIED]:
+        if share < _LIKELY / 4:
             break
-        anchored = label not in cues.ANCHORS or sentence.says(cues.ANCHORS[label])
-        meaning = fill(label, sentence) if anchored else None
-        if meaning and (other := rules.instead_of(meaning.intent, sentence)):
-            meaning = fill(other, sentence)
-        if meaning:
+        if meaning := _meaning_of(label, sentence):
             shares[meaning] = shares.get(meaning, 0) + share
         else:
-            impossible += share
-    if sentence.says(cues.PRICE) and sentence.usage.kind and (price := fill(Intent.COST, sentence)):
-        shares[price] = shares.get(price, 0) + _PRICE_BONUS
-    # What an impossible label took is shared out, but only in part: it also shows doubt.
-    return {meaning: share / (1 - impossible / 2) for meaning, share in shares.items()}
+            total -= share * (1 - _DOUBT)
+    asks_price = sentence.says(cues.PRICE) and not sentence.says(cues.PAST_PRICE)
+    if asks_price and sentence.usage.kind and (price := fill(Intent.COST, sentence)):
+        shares[price] = shares.get(price, 0) + _PRICE_BONUS * total
+    return {m: shares[m] / total for m in sorted(shares, key=lambda m: -shares[m])}
 
 
 def _is_sure(best: Meaning, shares: dict[Meaning, float], sentence: Sentence) -> bool:
     if rules.is_change(best):
         return shares[best] >= _SURE_OF_CHANGE and rules.vouches_for(best, sentence)
-    alike = next((group for group in _ALIKE if best.intent in group), ())
-    share = sum(s for meaning, s in shares.items() if meaning == best or meaning.intent in alike)
+    also = _ALSO_ANSWERS.get(best.intent, ())
+    share = sum(s for meaning, s in shares.items() if meaning == best or meaning.intent in also)
     if best.intent == Intent.COST and sentence.says(cues.PAST):
-        # A price is quoted only when one is asked for.
         asked = any(map(sentence.says, (cues.PRICE, cues.QUESTION, cues.UNREAL)))
-        return share >= (_SURE if asked else 0.9)
-    rivals = [s for meaning, s in shares.items() if meaning != best and meaning.intent not in alike]
-    return share >= _SURE or share >= max(_LEADING_MIN, _CLEAR_LEAD * max(rivals, default=0))
+        return share >= (_SURE if asked else _SURE_OF_UNASKED_PRICE)
+    if best.intent in (Intent.NOT_HAPPENED, Intent.PLANNED) and sentence.text.endswith("?"):
+        return False
+    return share >= _SURE
+
+
+def _suits(meaning: Meaning, sentence: Sentence) -> bool:
+    """Whether a button for it makes sense beside the sentence's values."""
+    usage = sentence.usage
+    if meaning.intent == Intent.CORRECT:
+        return not sentence.says(cues.QUESTION) and not sentence.says(cues.UNREAL)
+    if meaning.intent == Intent.COST and not meaning.usage.kind:
+        return bool(usage.to_country or usage.line)
+    if meaning.intent in (Intent.KEEP, Intent.CANCEL):
+        return bool(meaning.usage.item or meaning.choices)
+    has_use = sentence.is_measured or usage.number or "PLACE" in sentence.words
+    return meaning.intent not in NO_REQUEST and not (has_use and meaning.intent in _WITHOUT_USE)
+
+
+def _offers(
+    ranked: list[Meaning], shares: dict[Meaning, float], sentence: Sentence
+) -> list[Meaning]:
+    """The meanings for the buttons: the likely ones, and what the values alone suggest."""
+    suited = [m for m in shares if _suits(m, sentence) or shares[m] >= _LEADING]
+    suited = [meaning for meaning in suited if meaning.intent not in NO_REQUEST]
+    offers = [meaning for meaning in suited if shares[meaning] >= _LIKELY]
+    if sentence.is_measured and not sentence.items:
+        asks = sentence.says(cues.QUESTION) or sentence.says(cues.UNREAL)
+        intents = (Intent.COST,) if asks else (Intent.COST, Intent.LOG)
+        offers += filter(None, (fill(intent, sentence) for intent in intents))
+    if offers and offers[0].intent in (Intent.BOOK, Intent.CANCEL):
+        offers.append(replace(offers[0], intent=Intent.OPTIONS))
+    return list(dict.fromkeys(offers or suited))[:_MEANINGS_MAX]
 
 
 def _classified(sentence: Sentence) -> Guess:
+    if sentence.words in (["EUR"], ["N"]) and (sentence.amount or 0) > 0:
+        # A sum on its own is the balance or a top-up, unless its sign says which.
+        sums = (Meaning(i, amount=sentence.amount) for i in (Intent.READING, Intent.TOPUP))
+        return Guess(tuple(sums), False, sentence.text)
     shares = _shares(sentence)
-    ranked = sorted((m for m in shares if shares[m] >= _LIKELY), key=lambda m: -shares[m])
+    ranked = list(shares)
     if ranked and _is_sure(ranked[0], shares, sentence):
         return Guess((ranked[0],), True, sentence.text)
-    offers = [meaning for meaning in ranked if meaning.intent not in NO_REQUEST]
-    if len(offers) == 1 and offers[0].intent == Intent.LOG:
-        offers.append(sentence.priced)
-    if len(offers) == 1 and offers[0].intent in (Intent.BOOK, Intent.CANCEL):
-        offers.append(replace(offers[0], intent=Intent.OPTIONS))
-    if not offers and sentence.is_measured and not ranked:
-        offers = [m for i in (Intent.COST, Intent.LOG) if (m := fill(i, sentence))]
-    if not offers:
-        return Guess((ranked[0] if ranked else Meaning(Intent.UNKNOWN),), True, sentence.text)
-    return Guess(tuple(offers[:_MEANINGS_MAX]), False, sentence.text)
+    if offers := _offers(shares, sentence):
+        return Guess(tuple(offers), False, sentence.text)
+    idle = ranked and ranked[0].intent in NO_REQUEST
+    return Guess((ranked[0] if idle else Meaning(Intent.UNKNOWN),), True, sentence.text)
 
 
 def guess(sentence: Sentence) -> Guess:

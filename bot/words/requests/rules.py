@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Callable
-from itertools import pairwise
 
 from bot.words.intent import Intent
 from bot.words.meaning import Meaning, Usage
@@ -11,24 +10,19 @@ from bot.words.messages.readings import read_reading
 from bot.words.messages.sentence import Sentence
 from bot.words.messages.usage import LINE_MAX
 from bot.words.notices import read_notice
+from bot.words.requests.redirects import OF_PRICES, ORDERS, with_whom
+from bot.words.requests.redirects import instead_of as instead_of
 from bot.words.requests.slots import fill
 from bot.words.values import quantities
-from bot.words.values.dates import WEEKDAYS
-from bot.words.values.periods import coming_day
 from bot.words.values.text import any_of, fold, pattern, words
-from engine.times import DAY
 
-# The words that order each change. Without them, the change takes a tap.
-_ORDERS: dict[Intent, re.Pattern[str]] = {
-    Intent.BOOK: cues.BOOK,
-    Intent.CANCEL: cues.CANCEL,
-    Intent.KEEP: cues.KEEP,
-    Intent.SWITCH_PLAN: re.compile(f"{cues.SWITCH.pattern}|{cues.BOOK.pattern}"),
-    Intent.UNDO: cues.UNDO,
-}
-# The same for what changes no figure of the account. A condition or a future is part of these.
+# The words that order a change to a setting. A condition or a future is part of these.
 _SETTINGS: dict[Intent, re.Pattern[str]] = {
     Intent.CONTRACT_START: pattern(r"seit|since|beg[aiu]n|start|abgeschlossen|unterschr|signed"),
+    Intent.CONTRACT_CANCELLED: pattern(
+        r"gekündigt|bestätig|kündigung .*(?:raus|geschickt|durch|erledigt|eingereicht|gemacht)"
+        r"|cancell?ed|terminated|confirm|(?:gave|given|sent|handed) .*(?:notice|cancellation)"
+    ),
     Intent.WARNING_LEVEL: pattern(r"warn|bescheid|meld|alarm|alert|notif|know|tell|erinner|remind"),
     Intent.SIM_EXPIRY: pattern(r"verfäll|gültig|gilt|läuft|expir|valid"),
     Intent.USUAL_USAGE: any_of(r"monat\w*|month\w*|woche|week\w*|tag|täglich|day|daily|\w+weise"),
@@ -37,20 +31,18 @@ _SETTINGS: dict[Intent, re.Pattern[str]] = {
     Intent.ADD_SIM: pattern(r"hinzu|anleg|\badd\b|create|erstell"),
     Intent.SWITCH_SIM: pattern(r"SIM|wechs|switch"),
 }
-# Words that make a sentence about the past, an allowance, a habit or a rule, and not about a price.
-_BEYOND_PRICES = words("""
-noch über drüber übrig hab habe hat hatte haben war waren wurde wurden did have has had spent spend
-bezahlt gezahlt gekostet kostete charged warum why wann when wer who welche welcher welches welchen
-which wo where nicht nichts nie kein keine keinen not never dont didnt no monat month woche week
-insgesamt total verbraucht verbrauch usage used still many wieviele viele inklusive included zone
-ländergruppe lange long brauche brauch need seconds sekunde sekunden second ab mehr more over out
-gibt gibts heute gestern today yesterday jahr year schnitt average any use nutzen datenvolumen
-volumen nur only freiminuten restminuten restvolumen inklusivminuten highspeed ive täglich daily
-jeden every
+_OF_EMPTINESS = (lexicon.DATA | lexicon.OWN | lexicon.ARTICLES) | words("""
+ich hab habe ist is sind schon wieder jetzt nun leider komplett ganz leer alle aufgebraucht
+ausgeschöpft weg verbraucht kein keine mehr noch übrig i im ive am have has are already again now
+all used up gone empty finished ran run out of no more left
 """)
-_OF_PRICES = (
-    lexicon.ORDINARY | lexicon.SPECIAL | set(WEEKDAYS) | lexicon.EVERYDAY
-) - _BEYOND_PRICES
+# With these beside it, an order may mean its opposite.
+_CONTRADICTIONS = {
+    Intent.BOOK: (cues.CANCEL, cues.KEEP, cues.WAVERS),
+    Intent.CANCEL: (cues.KEEP, cues.WAVERS),
+    Intent.KEEP: (pattern(r"(?:nicht|not|dont)(?: \w+){0,2} (?:behalten|bleiben|keep|stay)"),),
+    Intent.UNDO: (pattern(r"kündig|cancel+(?:ation|ed|ing)"),),
+}
 _VALUES = frozenset({"DUR", "VOL", "NUM", "PLACE", "N", "NET"})
 
 
@@ -64,56 +56,7 @@ def is_change(meaning: Meaning) -> bool:
     if intent == Intent.READING:
         # A balance is shown beside the ledger's first.
         return meaning.amount is None
-    return intent in (Intent.LOG, Intent.TOPUP, Intent.CORRECT, *_ORDERS, *_SETTINGS)
-
-
-def _is_unreal(text: str, sentence: Sentence) -> bool:
-    return bool(cues.UNREAL.search(text) or cues.SUBJUNCTIVE.search(sentence.text))
-
-
-def _with_whom(sentence: Sentence) -> bool:
-    """ "10 min mit Oma" may be an entry as well as a question."""
-    pairs = pairwise(word for word in sentence.words if word not in lexicon.OWN | lexicon.ARTICLES)
-    company = any(a in ("mit", "with") and b not in lexicon.MOBILE for a, b in pairs)
-    person = not lexicon.PEOPLE.isdisjoint(sentence.words) and "PLACE" not in sentence.words
-    infinitive = {"telefonieren", "anrufen", "calling"}.intersection(sentence.words)
-    return (company or person) and sentence.is_measured and not infinitive
-
-
-def instead_of(intent: Intent, sentence: Sentence) -> Intent | None:
-    """What a sentence is that resembles this change, but asks about it, denies it or plans it."""
-    if intent in (Intent.LOG, Intent.TOPUP):
-        text = cues.POLITE.sub(" ", sentence.plain) if "trag" in sentence.plain else sentence.plain
-        by_app = sentence.says(cues.CALLING_APP) and sentence.usage.kind != "data"
-        if re.match(r"(?:habe? ich|did i|have i)\b", text):
-            return Intent.HISTORY
-        if cues.QUESTION.search(text) or (intent == Intent.LOG and cues.ASKS_COST.search(text)):
-            return Intent.COST if intent == Intent.LOG else Intent.FORECAST
-        if intent == Intent.LOG and (by_app or sentence.says(cues.NOT_ON_THE_SIM)):
-            return None if cues.DENIED.search(text) else Intent.NOT_BILLED
-        if cues.DENIED.search(text):
-            return Intent.NOT_HAPPENED
-        told = sentence.says(cues.PAST) or sentence.says(cues.HAPPENED) or _with_whom(sentence)
-        verbless = not (told or sentence.scan.time) and sentence.only_has(_OF_PRICES)
-        if intent == Intent.LOG and verbless:
-            return Intent.COST
-        ahead = (sentence.scan.time or 0) > sentence.now
-        return Intent.PLANNED if ahead or _is_unreal(text, sentence) else None
-    if intent == Intent.KEEP:
-        return Intent.OPTION_PAYS if re.match(r"soll|should|lohnt", sentence.plain) else None
-    if intent in _ORDERS:
-        asked_for = re.match(
-            r"(?:\w+ )?(?:kannst|konntest|wurdest|can|could|would) (?:du|you)", sentence.plain
-        )
-        rest = cues.POLITE.sub(" DO ", _ORDERS[intent].sub(" DO ", sentence.plain))
-        starts = intent != Intent.CANCEL and not sentence.says(cues.PAST)
-        if starts and (coming_day(sentence.plain, sentence.now) or 0) > sentence.now + DAY / 2:
-            return Intent.OPTIONS
-        if cues.DENIED.search(rest):
-            return Intent.KEEP if intent == Intent.CANCEL else Intent.NOT_HAPPENED
-        if (sentence.says(cues.QUESTION) and not asked_for) or _is_unreal(rest, sentence):
-            return Intent.HELP if intent == Intent.UNDO else Intent.OPTIONS
-    return None
+    return intent in (Intent.LOG, Intent.TOPUP, Intent.CORRECT, *ORDERS, *_SETTINGS)
 
 
 def vouches_for(meaning: Meaning, sentence: Sentence) -> bool:
@@ -129,14 +72,16 @@ def vouches_for(meaning: Meaning, sentence: Sentence) -> bool:
         return clean and bool(sentence.says(cues.HAPPENED) or (timed and about_phone))
     if intent == Intent.TOPUP:
         told = sentence.says(cues.PAST) and sentence.says(cues.ABOUT_CREDIT)
-        return told or sentence.says(cues.TOPPED_UP)
+        return sentence.says(cues.TOPPED_UP) or (told and not sentence.says(cues.SAYS_STATE))
     if intent == Intent.CORRECT:
         return sentence.says(cues.SECOND_THOUGHTS) and not sentence.says(cues.QUESTION)
     if intent == Intent.READING:
         return read_reading(sentence.plain) is not None
-    if intent == Intent.BOOK and sentence.says(cues.CANCEL):
+    if intent == Intent.UNDO and cues.DENIED.search(cues.UNDO.sub("", sentence.plain)):
         return False
-    return sentence.says((_ORDERS | _SETTINGS)[intent])
+    if any(map(sentence.says, _CONTRADICTIONS.get(intent, ()))):
+        return False
+    return sentence.says((ORDERS | _SETTINGS)[intent])
 
 
 _ON_THE_PHONE = pattern(r"telefon|phone|leitung|strippe|hörer|warteschleife|on hold|aufgelegt|hung")
@@ -167,6 +112,14 @@ def _reading(sentence: Sentence) -> Meaning | None:
     return read_reading(sentence.plain)
 
 
+def _nothing_left(sentence: Sentence) -> Meaning | None:
+    """ "Datenvolumen leer" and "0 GB" are readings."""
+    hedged = sentence.says(cues.QUESTION) or sentence.says(cues.UNREAL) or sentence.usage.kb
+    if hedged or not sentence.says(cues.NO_DATA_LEFT) or not sentence.only_has(_OF_EMPTINESS):
+        return None
+    return Meaning(Intent.READING, kb_left=0)
+
+
 def _bare_name(sentence: Sentence) -> Meaning | None:
     if not sentence.only_has(lexicon.ARTICLES):
         return None
@@ -180,7 +133,7 @@ def _bare_name(sentence: Sentence) -> Meaning | None:
 def _price_question(sentence: Sentence) -> Meaning | None:
     """Nothing but a use, with a word for its price or in telegram style: "10 min Türkei"."""
     usage, scan, said = sentence.usage, sentence.scan, set(sentence.words)
-    other = (cues.HAPPENED, cues.BOOK, cues.SECOND_THOUGHTS)
+    other = (cues.HAPPENED, cues.BOOK, cues.SECOND_THOUGHTS, cues.HABIT)
     if said & {"EUR", "MONTH", "OPTION", "PLAN", "SIM"} or any(map(sentence.says, other)):
         return None
     sizes = sum(bool(value) for value in (scan.seconds, scan.kb, scan.count))
@@ -188,7 +141,7 @@ def _price_question(sentence: Sentence) -> Meaning | None:
         return None
     # One unknown word may be a place, which the answer asks about.
     strange = {fold(doubt) for doubt in sentence.priced.doubts[:1]} - lexicon.KNOWN
-    if not sentence.only_has(_OF_PRICES | (strange if len(said) <= 4 else set())):
+    if not sentence.only_has(OF_PRICES | (strange if len(said) <= 4 else set())):
         return None
     concrete = bool(_VALUES & said)
     if sentence.says(cues.PRICE):
@@ -197,7 +150,7 @@ def _price_question(sentence: Sentence) -> Meaning | None:
         is_one = False
     else:
         directed = said & (lexicon.CALL | lexicon.SMS) and said & {"nach", "to", "zu", "an"}
-        is_one = bool(concrete or directed or said in ({"sms"}, {"mms"})) and not _with_whom(
+        is_one = bool(concrete or directed or said in ({"sms"}, {"mms"})) and not with_whom(
             sentence
         )
     return fill(Intent.COST, sentence) if is_one else None
@@ -227,6 +180,7 @@ def _plain_entry(sentence: Sentence) -> Meaning | None:
 
 _WHOLE: tuple[Callable[[Sentence], Meaning | None], ...] = (
     _reading,
+    _nothing_left,
     _bare_name,
     _plain_entry,
     _price_question,

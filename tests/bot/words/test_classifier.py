@@ -1,8 +1,10 @@
 from collections import Counter
 
-from bot.words import Intent, Topic
+from bot.words import Intent, Topic, Vocabulary
+from bot.words.classifier.features import features_of
 from bot.words.classifier.model import trained_model
 from bot.words.classifier.sentences import Example, digest, examples
+from bot.words.messages.sentence import read_sentence
 
 
 def test_the_model_was_built_from_the_examples():
@@ -23,4 +25,4 @@ def test_choices_are_filled_in_by_turns():
 
 
 def test_gibberish_resembles_nothing():
-    assert trained_model().rank(["zzzzq", "wwwwk"]) == []
+    assert trained_model().rank(features_of(read_sentence("zzzzq wwwwk", 0, Vocabulary()))) == []

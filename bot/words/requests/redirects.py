@@ -1,0 +1,141 @@
+"""What a sentence is that resembles one intent, while its form or its values point to another."""
+
+import re
+from itertools import pairwise
+
+from bot.words.intent import Intent
+from bot.words.messages import cues, lexicon
+from bot.words.messages.sentence import Sentence
+from bot.words.values.dates import WEEKDAYS
+from bot.words.values.periods import coming_day
+from bot.words.values.text import words
+from engine.records import HOME
+from engine.times import DAY
+
+# The words that order each change. Without them, the change takes a tap.
+ORDERS: dict[Intent, re.Pattern[str]] = {
+    Intent.BOOK: cues.BOOK,
+    Intent.CANCEL: cues.CANCEL,
+    Intent.KEEP: cues.KEEP,
+    Intent.SWITCH_PLAN: re.compile(f"{cues.SWITCH.pattern}|{cues.BOOK.pattern}"),
+    Intent.UNDO: cues.UNDO,
+}
+# Words that make a sentence about the past, an allowance, a habit or a rule, and not about a price.
+_BEYOND_PRICES = words("""
+noch über drüber übrig hab habe hat hatte haben war waren wurde wurden did have has had spent spend
+bezahlt gezahlt gekostet kostete charged warum why wann when wer who welche welcher welches welchen
+which wo where nicht nichts nie kein keine keinen not never dont didnt no monat month woche week
+insgesamt total verbraucht verbrauch usage used still many wieviele viele inklusive included zone
+ländergruppe lange long brauche brauch need seconds sekunde sekunden second ab mehr more over out
+gibt gibts heute gestern today yesterday jahr year schnitt average any use nutzen datenvolumen
+volumen nur only freiminuten restminuten restvolumen inklusivminuten highspeed ive täglich daily
+jeden every last previous letzte letztes letzten eben vorhin ganze whole full
+""")
+OF_PRICES = (lexicon.ORDINARY | lexicon.SPECIAL | set(WEEKDAYS) | lexicon.EVERYDAY) - _BEYOND_PRICES
+
+
+def _is_unreal(text: str, sentence: Sentence) -> bool:
+    return bool(cues.UNREAL.search(text) or cues.SUBJUNCTIVE.search(sentence.text))
+
+
+def with_whom(sentence: Sentence) -> bool:
+    """ "10 min mit Oma" may be an entry as well as a question."""
+    pairs = pairwise(word for word in sentence.words if word not in lexicon.OWN | lexicon.ARTICLES)
+    company = any(a in ("mit", "with") and b not in lexicon.MOBILE for a, b in pairs)
+    person = not lexicon.PEOPLE.isdisjoint(sentence.words) and "PLACE" not in sentence.words
+    infinitive = {"telefonieren", "anrufen", "calling"}.intersection(sentence.words)
+    return (company or person) and sentence.is_measured and not infinitive
+
+
+def _instead_of_entry(intent: Intent, sentence: Sentence) -> Intent | None:
+    text = cues.POLITE.sub(" ", sentence.plain) if "trag" in sentence.plain else sentence.plain
+    is_use, asks = intent == Intent.LOG, cues.QUESTION.search(text)
+    by_app = sentence.says(cues.CALLING_APP) and sentence.usage.kind != "data"
+    if re.match(r"(?:habe? ich|did i|have i)\b", text):
+        return Intent.HISTORY
+    if is_use and sentence.says(cues.HABIT) and sentence.is_measured:
+        return _instead_of_habit(sentence) or Intent.USUAL_USAGE
+    if asks or (is_use and cues.ASKS_COST.search(text)):
+        return Intent.COST if is_use else Intent.FORECAST
+    if is_use and (by_app or sentence.says(cues.NOT_ON_THE_SIM)):
+        return None if cues.DENIED.search(text) else Intent.NOT_BILLED
+    if cues.DENIED.search(text):
+        return Intent.NOT_HAPPENED
+    told = sentence.says(cues.PAST) or sentence.says(cues.HAPPENED) or with_whom(sentence)
+    if is_use and not (told or sentence.scan.time) and sentence.only_has(OF_PRICES):
+        return Intent.COST
+    ahead = (sentence.scan.time or 0) > sentence.now
+    return Intent.PLANNED if ahead or _is_unreal(text, sentence) else None
+
+
+def _instead_of_order(intent: Intent, sentence: Sentence) -> Intent | None:
+    asked_for = re.match(
+        r"(?:\w+ )?(?:kannst|konntest|wurdest|konnten|wurden|can|could|would) (?:du|sie|you)",
+        sentence.plain,
+    )
+    # "Will die Flat loswerden" starts like an English question, and is a wish.
+    asked_for = asked_for or re.match(r"will (?:die|das|den|mein)\b[^?]*$", sentence.plain)
+    rest = cues.POLITE.sub(" DO ", ORDERS[intent].sub(" DO ", sentence.plain))
+    starts = intent != Intent.CANCEL and not sentence.says(cues.PAST)
+    if starts and (coming_day(sentence.plain, sentence.now) or 0) > sentence.now + DAY / 2:
+        return Intent.OPTIONS
+    if cues.DENIED.search(rest):
+        if intent == Intent.UNDO:
+            # "Don't count that" asks for it, so a denial only makes it doubtful.
+            return None
+        return Intent.KEEP if intent == Intent.CANCEL else Intent.NOT_HAPPENED
+    if (sentence.says(cues.QUESTION) and not asked_for) or _is_unreal(rest, sentence):
+        return Intent.HELP if intent == Intent.UNDO else Intent.OPTIONS
+    return None
+
+
+def _instead_of_keeping(sentence: Sentence) -> Intent | None:
+    if re.match(r"soll|should|lohnt", sentence.plain):
+        return Intent.OPTION_PAYS
+    # "I no longer need it" has a denial, as "do not cancel it" has.
+    ends = sentence.says(cues.CANCEL) and sentence.says(cues.DENIED)
+    if ends and not sentence.says(cues.KEEP) and not _instead_of_order(Intent.CANCEL, sentence):
+        return Intent.CANCEL
+    return None
+
+
+def _instead_of_habit(sentence: Sentence) -> Intent | None:
+    if sentence.usage.in_country not in (None, HOME) and sentence.priced.days:
+        return Intent.TRIP
+    asks = sentence.says(cues.QUESTION) or sentence.says(cues.WANTS_ADVICE)
+    return Intent.ADVISE if asks else None
+
+
+def _instead_of_notice_given(sentence: Sentence) -> Intent | None:
+    if "OPTION" in sentence.words or lexicon.PACKS.intersection(sentence.words):
+        return _instead_of_order(Intent.CANCEL, sentence) or Intent.CANCEL
+    doubted = sentence.says(cues.DENIED) or sentence.says(cues.QUESTION)
+    return Intent.CONTRACT if doubted or _is_unreal(sentence.plain, sentence) else None
+
+
+def _instead_of_question(intent: Intent, sentence: Sentence) -> Intent | None:
+    said = set(sentence.words)
+    about_money = said & lexicon.MONEY or sentence.scan.amount or sentence.says(cues.TOPS_UP)
+    if intent == Intent.FORECAST and said & (lexicon.DATA | lexicon.MINUTE) and not about_money:
+        return Intent.LEFT
+    if intent == Intent.READING and sentence.says(cues.YES_OR_NO):
+        return Intent.LEFT if sentence.usage.kb else Intent.BALANCE
+    supposed = sentence.says(cues.SUPPOSING) and sentence.is_measured
+    if supposed and intent in (Intent.PAST_COST, Intent.CORRECT, Intent.USED, Intent.SPENDING):
+        return Intent.COST
+    return None
+
+
+def instead_of(intent: Intent, sentence: Sentence) -> Intent | None:
+    """The intent that takes this one's place, as when a sentence asks about a call or denies it."""
+    if intent in (Intent.LOG, Intent.TOPUP):
+        return _instead_of_entry(intent, sentence)
+    if intent == Intent.KEEP:
+        return _instead_of_keeping(sentence)
+    if intent == Intent.USUAL_USAGE:
+        return _instead_of_habit(sentence)
+    if intent == Intent.CONTRACT_CANCELLED:
+        return _instead_of_notice_given(sentence)
+    if intent in ORDERS:
+        return _instead_of_order(intent, sentence)
+    return _instead_of_question(intent, sentence)

@@ -2,7 +2,6 @@
 
 import re
 from collections import defaultdict
-from fnmatch import translate
 from functools import cache, lru_cache
 from itertools import combinations, pairwise, product
 
@@ -49,13 +48,18 @@ madam kindly please pls plz regards sincerely um uh erm mate dude
 _CLAUSE_END = re.compile(r"[,.;:!?] ")
 
 
+def _source_of(member: str) -> str:
+    start, end = "" if member[0] == "*" else "^", "" if member[-1] == "*" else "$"
+    return start + member.strip("*").replace("*", ".*").replace("?", ".") + end
+
+
 @cache
 def _synonyms() -> dict[str, re.Pattern[str]]:
     groups = defaultdict(list)
     for line in SYNONYMS_FILE.read_text("utf-8").splitlines():
         if not line.startswith("#"):
             name, _, members = line.partition(": ")
-            groups[name] += map(translate, fold(members).split())
+            groups[name] += map(_source_of, fold(members).split())
     return {name: re.compile("|".join(members)) for name, members in groups.items()}
 
 
@@ -65,7 +69,7 @@ def _groups_of(word: str) -> tuple[str, ...]:
     if word.isupper():
         return (word,)
     names = {name for name, group in _LEXICON_GROUPS.items() if word in group}
-    names |= {name for name, group in _synonyms().items() if group.match(word)}
+    names |= {name for name, group in _synonyms().items() if group.search(word)}
     return tuple(f"<{name}>" for name in sorted(names))
 
 

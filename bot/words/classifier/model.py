@@ -13,16 +13,17 @@ from pathlib import Path
 MODEL_FILE = Path(__file__).with_name("model.xz")
 # How much a feature counts, by its kind.
 _WEIGHTS = {
-    "w": 0.7,
-    "g": 1.3,
-    "f": 1.0,
-    "b": 0.7,
-    "n": 0.7,
-    "p": 0.5,
-    "x": 0.4,
-    "l": 0.4,
-    "#": 0.35,
+    "w": 0.7,  # a word
+    "g": 1.3,  # a group of synonyms, or a mark such as DUR
+    "f": 1.0,  # the sentence's form: it asks, denies, tells of the past
+    "b": 0.7,  # two neighbouring words
+    "n": 0.7,  # two neighbouring groups
+    "p": 0.5,  # two groups anywhere
+    "x": 0.4,  # a form with a group
+    "l": 0.4,  # a word or group of the last clause
+    "#": 0.35,  # a piece of a word; each word has a dozen
 }
+# A text without a known word resembles nothing, unless this part of its pieces is known.
 _PIECES_KNOWN_MIN = 0.25
 
 

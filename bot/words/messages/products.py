@@ -18,15 +18,17 @@ from bot.words.values.text import fold, words
 _PART = re.compile(r"[a-z]+|\d+(?:er\b)?")
 _NAME_WORDS_MAX = 6
 _UNITS = words("mb gb kb min minuten minutes mins sms euro eur tage days")
+_AND = ("", "and", "und", "n")
 _NEVER_FIRST = lexicon.GRAMMAR - words("day tag e x")
 _Names = tuple[tuple[str, tuple[str, ...]], ...]
 
 
 def _shortenings(name: list[str], near: bool) -> list[tuple[str, ...]]:
-    """The ways to say a name. One from another list must keep its end, and an uncommon word."""
+    """The ways to say a name. One from another list keeps its end, and a rare word or all."""
     if not near:
         ends = [tuple(name[start:]) for start in range(max(1, len(name) - 1))]
-        return [end for end in ends if not lexicon.KNOWN.issuperset(end[:-1] or end)]
+        numbered = [tuple(name)] if len(name) > 2 and name[-1].isdigit() else []
+        return numbered + [end for end in ends if not lexicon.KNOWN.issuperset(end[:-1] or end)]
     return [part for size in range(1, len(name) + 1) for part in combinations(name, size)]
 
 
@@ -48,6 +50,10 @@ def _index(products: _Names, near: frozenset[str]) -> dict[str, dict[str, bool]]
     for key, titles in products:
         for title in (*titles, key):
             name = _PART.findall(fold(title))[:_NAME_WORDS_MAX]
+            for joiner in _AND if "&" in title else ():
+                # Ordinary words make a name when "&" joins them.
+                spoken = "".join(_PART.findall(fold(title).replace("&", joiner)))
+                index.setdefault(spoken, {})[key] = True
             for said in _shortenings(name, not near or key in near):
                 if _is_a_name(said, name):
                     ids = index.setdefault("".join(said), {})

@@ -23,6 +23,7 @@ _SURE, _SURE_OF_CHANGE, _LIKELY = 0.65, 0.55, 0.02
 _SURE_OF_UNASKED_PRICE = 0.9
 # A meaning as likely as this gets its button even if the values do not suit it.
 _LEADING = 0.35
+_SUM_MAX = 500 * 10_000  # a larger number on its own is no balance
 # In a longer sentence, a denial may belong to another clause than the call or top-up.
 _ONE_CLAUSE_WORDS = 9
 # What a word for a price and a kind of use add to the probability of the price.
@@ -108,7 +109,7 @@ def _shares(sentence: Sentence) -> dict[Meaning, float]:
     total = 1.0
     ranked = trained_model().rank(features_of(sentence))
     for label, share in ranked[:_LABELS_TRIED]:
-        if share < _LIKELY / 4:
+        if share < _LIKELY / 2:
             break
         if meaning := _meaning_of(label, sentence):
             shares[meaning] = shares.get(meaning, 0) + share
@@ -146,9 +147,7 @@ def _suits(meaning: Meaning, sentence: Sentence) -> bool:
     return meaning.intent not in NO_REQUEST and not (has_use and meaning.intent in _WITHOUT_USE)
 
 
-def _offers(
-    ranked: list[Meaning], shares: dict[Meaning, float], sentence: Sentence
-) -> list[Meaning]:
+def _offers(shares: dict[Meaning, float], sentence: Sentence) -> list[Meaning]:
     """The meanings for the buttons: the likely ones, and what the values alone suggest."""
     suited = [m for m in shares if _suits(m, sentence) or shares[m] >= _LEADING]
     suited = [meaning for meaning in suited if meaning.intent not in NO_REQUEST]
@@ -163,8 +162,10 @@ def _offers(
 
 
 def _classified(sentence: Sentence) -> Guess:
-    if sentence.words in (["EUR"], ["N"]) and (sentence.amount or 0) > 0:
-        # A sum on its own is the balance or a top-up, unless its sign says which.
+    if sentence.words in (["EUR"], ["N"]):
+        if not 0 < (sentence.amount or 0) <= _SUM_MAX:
+            return Guess((Meaning(Intent.UNKNOWN),), True, sentence.text)
+        # A sum on its own is the balance or a top-up.
         sums = (Meaning(i, amount=sentence.amount) for i in (Intent.READING, Intent.TOPUP))
         return Guess(tuple(sums), False, sentence.text)
     shares = _shares(sentence)
@@ -173,8 +174,8 @@ def _classified(sentence: Sentence) -> Guess:
         return Guess((ranked[0],), True, sentence.text)
     if offers := _offers(shares, sentence):
         return Guess(tuple(offers), False, sentence.text)
-    idle = ranked and ranked[0].intent in NO_REQUEST
-    return Guess((ranked[0] if idle else Meaning(Intent.UNKNOWN),), True, sentence.text)
+    no_request = (meaning for meaning in ranked if meaning.intent in NO_REQUEST)
+    return Guess((next(no_request, Meaning(Intent.UNKNOWN)),), True, sentence.text)
 
 
 def guess(sentence: Sentence) -> Guess:

@@ -73,8 +73,6 @@ def _instead_of_order(intent: Intent, sentence: Sentence) -> Intent | None:
         r"(?:\w+ )?(?:kannst|konntest|wurdest|konnten|wurden|can|could|would) (?:du|sie|you)",
         sentence.plain,
     )
-    # "Will die Flat loswerden" starts like an English question, and is a wish.
-    asked_for = asked_for or re.match(r"will (?:die|das|den|mein)\b[^?]*$", sentence.plain)
     rest = cues.POLITE.sub(" DO ", ORDERS[intent].sub(" DO ", sentence.plain))
     starts = intent != Intent.CANCEL and not sentence.says(cues.PAST)
     if starts and (coming_day(sentence.plain, sentence.now) or 0) > sentence.now + DAY / 2:

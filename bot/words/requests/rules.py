@@ -121,7 +121,7 @@ def _nothing_left(sentence: Sentence) -> Meaning | None:
 
 
 def _bare_name(sentence: Sentence) -> Meaning | None:
-    if not sentence.only_has(lexicon.ARTICLES):
+    if not sentence.only_has(lexicon.ARTICLES) or sentence.says(cues.BOOK):
         return None
     marks = [word for word in sentence.words if not word.islower()]
     if marks == ["PLACE"] and (country := sentence.usage.in_country or sentence.usage.to_country):

@@ -78,8 +78,8 @@ def _instead_of_order(intent: Intent, sentence: Sentence) -> Intent | None:
     if starts and (coming_day(sentence.plain, sentence.now) or 0) > sentence.now + DAY / 2:
         return Intent.OPTIONS
     if cues.DENIED.search(rest):
-        if intent == Intent.UNDO:
-            # "Don't count that" asks for it, so a denial only makes it doubtful.
+        if intent == Intent.UNDO and not sentence.says(cues.UNDO):
+            # "Don't count that" asks for it, while "don't delete that" does not.
             return None
         return Intent.KEEP if intent == Intent.CANCEL else Intent.NOT_HAPPENED
     if (sentence.says(cues.QUESTION) and not asked_for) or _is_unreal(rest, sentence):

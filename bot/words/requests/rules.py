@@ -77,8 +77,6 @@ def vouches_for(meaning: Meaning, sentence: Sentence) -> bool:
         return sentence.says(cues.SECOND_THOUGHTS) and not sentence.says(cues.QUESTION)
     if intent == Intent.READING:
         return read_reading(sentence.plain) is not None
-    if intent == Intent.UNDO and cues.DENIED.search(cues.UNDO.sub("", sentence.plain)):
-        return False
     if any(map(sentence.says, _CONTRADICTIONS.get(intent, ()))):
         return False
     return sentence.says((ORDERS | _SETTINGS)[intent])

@@ -151,7 +151,10 @@ class _Reader:
     def _rest(self, tail: str, first: Guess, head: str, joined: bool) -> list[Guess] | None:
         """The requests after the first, or None if the tail belongs to the first."""
         sentence, second = self.piece(tail)
-        if second.best == first.best and not rules.is_change(first.best):
+        # "Was kostet das?" asks nothing of its own after a question's values.
+        echoes = sentence.says(_REFERS_BACK) and sentence.only_has(lexicon.GRAMMAR)
+        echoes = echoes and all(map(str.islower, sentence.words)) and not second.sure
+        if (echoes or second.best == first.best) and not rules.is_change(first.best):
             return None
         if sentence.says(cues.SECOND_THOUGHTS) and not _stands_alone(sentence, second):
             return None

@@ -41,6 +41,8 @@ class Alternative(NamedTuple):
     per_30_days: int
     saving_per_year: int
     usage: Usual
+    # One-off fees or an introductory price make the saving a mean over 24 months.
+    is_mean: bool
 
 
 @dataclass(frozen=True)
@@ -136,7 +138,8 @@ def _cheapest(account: Account, plans: list[Product], usage: Usual) -> Alternati
         # Calls abroad at an unknown price could cost more than the whole saving.
         return None
     offer = account.catalog.offer_of(choice.plan.id)
-    return Alternative(choice.plan, offer, choice.known_per_30_days, saving, usage)
+    is_mean = bool(choice.one_off or choice.plan.intro_fee)
+    return Alternative(choice.plan, offer, choice.known_per_30_days, saving, usage, is_mean)
 
 
 def search_delay(sim_id: int, sim_count: int) -> int:

@@ -25,7 +25,7 @@ _OF_PLANS = pattern(r"tarif|\bplan\b|monat|month|im jahr|a year|1 year|empf|reco
 _WANTS_ADVICE = pattern(
     r"\b(?:was|wozu) (?:soll|passt|lohnt|nehm|rät|raten|empf|wäre?)|günstigst|billigst|cheapest"
 )
-_WHICH = any_of(r"welche[rnms]?|which")
+_WHICH = any_of(r"welche[rnms]?|which|oder|or|vs|versus")
 _ONCE = pattern(
     r"\bhabe?n?\b.*(?:telefoniert|geschickt|verbraucht|geschrieben)|\b(?:called|used|sent|rang)\b"
     r"(?<!be called)(?<!get called)"

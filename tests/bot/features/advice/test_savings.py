@@ -31,6 +31,7 @@ async def test_a_named_plan_is_the_one_compared(user):
     answer = await user.say("/advise 40 min 0 sms 0 MB", "Lohnt sich Smart S für mich?")
     assert "Smart S" in answer
     assert "Smart M" not in answer
+    assert "Smart L" in await user.say("smart m oder l bei 180 min 100 sms 200mb monatlich")
 
 
 def test_searches_after_a_reload_are_spread_out():

@@ -20,7 +20,9 @@ _FIGURE = re.compile(
 )
 _LEADS_TO_A_PRICE = words("nur only für for ab preis monatlich mtl einmalig")
 # A headline with one of these is no name.
-_ADVERTISING = words("deal aktion angebot sale week friday monat month monate months sparen neu")
+_ADVERTISING = words(
+    "deal aktion angebot sale week friday monat month monate months sparen neu ihre"
+)
 # A name made of these alone describes a plan and does not name it.
 _COMMON = words(
     "allnet all net flat flatrate sms telefon telefonie internet daten datenvolumen tarif vertrag "

@@ -42,7 +42,7 @@ _LABEL_WORDS_MAX = 4
 
 def clauses_of(text: str) -> str:
     """The text on one line, with ";" between its lines and sentences and "," around brackets."""
-    text = _STRUCK.sub(" ", text)
+    text = re.sub(r"\.{4,}", ":", _STRUCK.sub(" ", text))
     for torn, whole in _TORN:
         text = torn.sub(whole, text)
     text = _FOOTNOTE.sub(" ", _RAISED_CENTS.sub(_with_cents, _LINK.sub(" ", text)))

@@ -60,6 +60,10 @@ _NET = (
     r"(?:gesetzl\S* )?(?:mwst|ust|vat|mehrwertsteuer)"
 )
 _DISCOUNT = rf"{E} (?:P\d+ )?(?:\w*rabatt|nachlass|off|discount)(?: P\d+)? (?:für |for )?([FT]\d+)"
+_PRESENT_PLAN = (
+    r"\b(?:zahle?|pay|habe?) (?:ich )?(?:grad|gerade|jetzt|aktuell|bisher|zurzeit|currently|now)\b"
+    r"[^;,]*[EV]\d+[^;,]*(?=[;,].*\b(?:neue?[rs]?|angebot|offer|new)\b.*E\d)"
+)
 _VAT = Fraction(119, 100)
 _GROSS_FIELDS = ("fee", "intro_fee", "setup", "device_price")
 _UNIT_PRICES = ("minute_price", "sms_price", "mb_price")
@@ -79,6 +83,9 @@ def drop_former_figures(advert: Advert) -> None:
     advert.text = " ".join(advert.text.split())
     if advert.has(r"\b(?:sondern|but)\b"):
         advert.take_all(rf"\b(?:keine|nicht|not) {E}")
+    if old := advert.has(_PRESENT_PLAN):
+        advert.text = advert.text.replace(old[0], "~", 1)
+        advert.ignore(old[0])
     # A net price beside its gross price says nothing new.
     if advert.has(r"\bbrutto|inkl\.? ?(?:mwst|ust)"):
         advert.take_all(rf"{E}(?: P\d+)? (?:netto|{_NET})|\bnetto[ :]*{E}")
@@ -146,6 +153,11 @@ def read_prices(advert: Advert) -> None:
 
 def _waived_setup(advert: Advert) -> None:
     setup = rf"\b(?:{_SETUP})\b"
+    charged = advert.has(rf"(?<!rabatt ){setup}[ .:]*{E}")
+    rebate = advert.has(rf"(?:rabatt|gutschrift|erstattung) {setup}[ .:;-]*{E}")
+    if charged and rebate and advert.amount(charged[1]) == advert.amount(rebate[1]):
+        advert.text = advert.text.replace(rebate[0], "~").replace(charged[0], "~")
+        advert.fields["setup"] = 0
     if len(advert.marks("E")) > 1 or advert.has(rf"^{E}"):
         advert.rule(rf"{E} {setup}[ :,]*(?:wird |is )?{_WAIVED}\b", setup=0)
     advert.rule(

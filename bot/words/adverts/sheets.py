@@ -52,6 +52,9 @@ def read_sheet(text: str) -> Sheet | None:
     price, period = _price(lines), _period(prose)
     volume = re.search(rf"(?i)Verbrauch\s*von\s*{_VOLUME}", prose) or re.search(_VOLUME, prose)
     parts += [f"{price} {period or 'pro Monat'}" if price else ""]
+    parts += re.findall(
+        r"(?i)(?:einmalig\w*|anschluss\w*|bereitstellung\w*)[a-z :]{0,20}[\d,]+ ?€", prose
+    )
     parts += [volume[1] if volume else "unbegrenzt Daten"]
     parts += ["Prepaid"] if re.search(r"(?i)prepaid", prose) else ["Postpaid"]
     assumed = [] if period else ["cycle"]

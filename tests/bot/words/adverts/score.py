@@ -33,7 +33,8 @@ def mistakes(advert):
     right = {
         "fee": (fee or 0) in amounts(advert["fee"]),
         "days": days == DAYS.get(advert["days"], advert["days"]),
-        "gb": (offer.kb or 0) in volumes,
+        # A label rounds 500 MB to 0.5 GB.
+        "gb": any(abs((offer.kb or 0) - kb) <= abs(kb) // 40 for kb in volumes),
         "one_off": (offer.setup or 0) in amounts(advert["one_off"]),
         "flats": (offer.minutes == offer.sms == UNLIMITED) == advert["flats"],
     }

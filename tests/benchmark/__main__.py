@@ -7,13 +7,14 @@ import platform
 import tempfile
 from pathlib import Path
 
-from tests.benchmark import commands, serving
+from tests.benchmark import commands, reading, serving
 
 PARTS = {
     "rate": commands.rate,
     "advise": commands.advise,
     "market": commands.market,
     "start": commands.start,
+    "words": reading.messages,
     "logging": serving.logging_calls,
     "workers": serving.two_workers,
     "history": serving.long_history,

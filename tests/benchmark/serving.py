@@ -190,7 +190,9 @@ async def _many_accounts(path, count, due):
     world = World(f"sqlite:///{path}", path.parent)
     world.now = int(time.time()) - DAY - 60
     async with world:
-        await world.person(2).say("/plan congstar-prepaid", "/topup 50", "/book surf-day")
+        # Stated usage makes the sweep work out an estimate for each account that it visits.
+        usage = "Ich telefoniere 80 Minuten im Monat"
+        await world.person(2).say("/plan congstar-prepaid", "/topup 50", "/book surf-day", usage)
         await world.person(3).say(*SET_UP)
         with contextlib.closing(sqlite3.connect(path)) as database, database:
             for table, key in (("person", "id"), ("chat", "id"), ("sim", "id"), ("fact", "sim_id")):

@@ -40,7 +40,7 @@ class Joining:
 
 
 BALANCE = Question("start.balance", Joining, sets_up=True)
-SINCE = Question("start.since", Joining, sets_up=True)
+SINCE = Question("start.since", Joining, sets_up=True, reads_sentences=True)
 STARTS_NOW, UNKNOWN = "new", "unknown"
 
 

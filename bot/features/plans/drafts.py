@@ -53,10 +53,10 @@ def _correct(turn: Turn, text: str, draft: Draft, so_far: Offer) -> None:
         command = "compare" if draft.purpose == Purpose.OFFER else "start.provider"
         return turn.hand_over(command, text)
     whole = read_statement(text, turn.now, so_far)
-    if is_whole(whole) and not is_whole(so_far) and not so_far.fee:
+    if is_whole(whole) and not is_whole(so_far):
         # A whole line after a piece of one is a new attempt, and needs no draft.
         again = replace(whole, provider=whole.provider or so_far.provider)
-        return saving.submit(turn, replace(draft, statements=(again,)), as_typed=True)
+        return saving.submit(turn, replace(draft, statements=(again,)))
     told = read_told(text)
     correction = read_sentences(told, turn.now, so_far)
     if other := _another_plan(correction if not told.rest else whole, so_far):

@@ -2,24 +2,22 @@
 
 from dataclasses import dataclass, replace
 
+from bot.chat import requests
 from bot.chat.buttons import Choice
 from bot.chat.dialogue import Question
 from bot.chat.feature import Feature, HelpPage
 from bot.chat.steps import joining
 from bot.chat.steps.joining import STARTS_NOW, Joining
 from bot.chat.turn import Turn, Unclear
-from bot.words import Meaning, read_amount, read_time
-from bot.words.days import Dated, Event, read_dated
-from bot.words.messages import cues
+from bot.words import Meaning, read_amount, read_time, values_in
+from bot.words.days import Event, read_dated
 from bot.words.values.ignorance import does_not_know
-from bot.words.values.text import fold
 from engine.account.booking import obstacle
 from engine.records import Kind, Record
 from engine.tariffs.model import Product
 
 feature = Feature("running", HelpPage.PLAN)
 _DONE = "done"
-_ANSWER_WORDS_MAX = 12
 
 
 @dataclass(frozen=True)
@@ -76,8 +74,7 @@ def _read_since(turn: Turn, value: str, product: Product) -> int | None:
     stamp = value.removeprefix("@")
     is_button = value != stamp and stamp.isascii() and stamp.isdigit() and len(stamp) == 10
     time = int(stamp) if is_button else read_time(value, turn.now)
-    if time is None and (dated := read_dated(value, turn.now)) and _is_only_a_date(value, dated):
-        time = dated.time
+    time = time or _day_in(turn, value)
     if time is None and does_not_know(value):
         return None
     if time is None or (since := _last_debit(turn, time, product)) is None:
@@ -85,11 +82,18 @@ def _read_since(turn: Turn, value: str, product: Product) -> int | None:
     return since
 
 
-def _is_only_a_date(text: str, dated: Dated) -> bool:
-    """ "Gestern 15 € aufgeladen" has a date too, and is no answer."""
-    said = fold(text)
-    is_entry = cues.TOPPED_UP.search(said) or cues.HAPPENED.search(said)
-    return not is_entry and bool(dated.event or len(text.split()) <= _ANSWER_WORDS_MAX)
+def _day_in(turn: Turn, text: str) -> int | None:
+    """The day in a sentence, unless it is that of something else: a trip, a top-up, a switch."""
+    dated = read_dated(text, turn.now)
+    if dated and dated.event == Event.SWITCH and dated.time > turn.now:
+        return None
+    if dated and dated.event == Event.DEBIT:
+        return dated.time
+    found = requests.read(turn, text)[0]
+    values = values_in(text, turn.now, found.best.intent if found.sure else None)
+    time = next(filter(None, (read_time(value, turn.now) for value in values)), None)
+    # The sentence knows whether its day lies ahead: "die nächste ist am 12.1.".
+    return dated.time if time and dated else time
 
 
 def _last_debit(turn: Turn, time: int, product: Product) -> int | None:

@@ -35,8 +35,8 @@ async def test_a_switch_is_dated_ahead_and_back_and_can_be_undone(world):
     assert "Assumed: postpaid, unlimited calls" in await user.say(
         "I'm on fraenk, 11 € a month, 25 GB"
     )
-    await user.say("yes", "/compare blau-s-flex")
-    assert "on 5 Jan 2027 you switch" in await user.say("I ordered it, switching on Jan 5")
+    await user.say("yes")
+    assert "on 5 Jan 2027 you switch" in await user.say("switching to blau s flex on Jan 5")
     assert "Plan: fraenk" in await user.say("/balance")
     await world.wait(days=17)
     assert "Your plan is now Blau Allnet S Flex" in user.read()

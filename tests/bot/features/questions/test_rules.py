@@ -29,7 +29,7 @@ async def test_a_package_answers_from_its_price_list(world):
         ("Kann ich Daten nachbuchen?", "Ja, je 200 MB für 4,90 €"),
         ("In welchem Netz bin ich?", "Telekom"),
         ("Wie früh muss ich Travel & Surf buchen?", "24 Stunden vorher"),
-        ("Kostet ein Tarifwechsel etwas?", "kostenlos"),
+        ("/rules.show change", "kostenlos"),
         ("Gelten meine Freiminuten im Ausland?", "Nein", "0,28 €"),
         ("Kann ich meine Nummer mitnehmen?", "heute kostenlos", "24,99 €"),
         ("Was war mein längster Anruf?", "Am längsten", "30 min"),

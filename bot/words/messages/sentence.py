@@ -124,7 +124,8 @@ class Sentence:
             # Without a call or a message, a SIM's name cannot be the other party.
             return self.sim
         if not found and (found := _STRANGER.match(self.plain)):
-            ordinary = found[1] in lexicon.KNOWN or "VOL" in self.words
+            is_brand = found[1] in (self.brand or "").casefold().split()
+            ordinary = found[1] in lexicon.KNOWN or "VOL" in self.words or is_brand
             found = None if ordinary and found[1] not in ("er", "sie", "he", "she") else found
         if not found or ((self.usage.kind or "").endswith("_in") and found[1] != "SIM"):
             return None

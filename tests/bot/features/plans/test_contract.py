@@ -76,7 +76,8 @@ async def test_a_cancelled_contract_has_reminders_of_its_end_instead(world):
     assert "§ 57 TKG" in await user.say("Hab ich ein Sonderkündigungsrecht?")
     assert "gekündigt zum 09.07.2026" in await user.say("hab heute gekündigt")
     assert "bis 09.06.2026" in await user.tap("Doch nicht gekündigt")
-    assert "gekündigt zum 15.07.2026" in await user.say("Die Kündigung ist zum 15.7. bestätigt")
+    answer = await user.say("Kündigung ist raus, Vodafone hat zum 15.7. bestätigt")
+    assert "gekündigt zum 15.07.2026" in answer
     await world.wait(days=30)
     told = user.read()
     assert "auf die Rechnung" in told

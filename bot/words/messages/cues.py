@@ -80,9 +80,10 @@ SUBJUNCTIVE = re.compile(
     r"\b(?:w(?:ü|ue)rd|h(?:ä|ae)tt|w(?:ä|ae)r\b|m(?:ü|ue)sst)(?!\w* (?:du|sie|gern))", re.IGNORECASE
 )
 NOT_ON_THE_SIM = any_of(
-    r"wlan|wi-?fi|(?:firmen|dienst|arbeits|büro|haus|festnetz)(?:handy|telefon)"
+    r"(?:wlan|wi-?fi)(?! (?:was|war|ist|is) (?:down|dead|out|tot|weg|aus|kaputt))"
+    r"|(?:firmen|dienst|arbeits|büro|haus|festnetz)(?:handy|telefon)"
     r"|(?:work|office|company|house|home) (?:phone|mobile)|vom festnetz|from the landline"
-    r"|(?:room|desk|borrowed) phone|(?:house|home|office) landline|(?:s|his|her) hotspot"
+    r"|(?:room|desk|borrowed) phone|(?:house|home|office) landline|(?:\w+s|her) hotspot"
     r"|hotspot von|(?:sein|ihr)(?:em)? handy(?<!auf sein handy)(?<!auf ihr handy)(?= \d)|broadband"
 )
 CALLING_APP = any_of(r"whatsapp\w*|skype|facetime|telegram|signal|viber|teams|zoom|discord|wechat")
@@ -98,7 +99,7 @@ HAPPENED = any_of(
     r"|telefonat)|(?:i|just) (?:received|answered)|^received|checked|listened"
     r"|(?:was on|got off) the phone|eintragen|trage? .*ein|notiere?n?|erfassen?|logge|log|^record"
     r"|^tel(?= \+?\d[\d/ -]{7})|gelabert|geplaudert|geschnackt|geschwätzt|geratscht|gecallt"
-    r"|chatted|versandt"
+    r"|chatted|versandt|verbuche?|vermerke?|nachtrag|(?:jot|note) down|chalk up"
 )
 # Any sign of the past. It says that something happened, and leaves open what.
 PAST = any_of(
@@ -114,12 +115,13 @@ TOPPED_UP = any_of(
     r"aufgeladen|draufgeladen|nachgeladen|geladen|eingezahlt|aufgestockt|topped|recharged|reloaded"
     r"|loaded|(?:added|put) .*(?:credit|balance|account|card|phone)|added \S+ ?(?:€|eur\w*)"
     r"|^(?:aufladung|top[ -]?up):? (?:von |of )?€?\d.*|guthaben gekauft"
-    r"|eingelöst|redeemed|(?:recharge|top[ -]?up|aufladung) (?:done|erledigt)"
+    r"|eingelöst|redeemed|(?:recharge|top[ -]?up|aufladung) (?:done|erledigt|successful|erfolgreich)"
+    r"|aufgetankt|nachgeschoben|nachgelegt"
 )
 TOPS_UP = pattern(r"lad|top|recharg")
 ABOUT_CREDIT = pattern(
     r"lad|lud|drauf|guthaben|gutschein|eingel|eingez|aufgest|aufgef|karte|handy|code|konto|top"
-    r"|charg|load|credit|balance|voucher|phone|card|\bsim|added|account|refill|\bon\b"
+    r"|charg|load|credit|balance|voucher|phone|card|\bsim|added|account|refill|\bon\b|airtime"
 )
 
 BOOK = any_of(
@@ -128,6 +130,7 @@ BOOK = any_of(
     r"|gönn\w*|dazu$|(?:need|brauche?) (?:the|die|das)"
     r"|OPTION (?:an|ein|on|rein|anmachen|einschalten)(?=\W*$| bitte| pl)|abonnier\w*|zuschalten"
     r"|(?:mach|schalt)e? .*OPTION an|(?:turn|switch) .*OPTION on|beauftrage|grab|purchased?"
+    r"|set up OPTION|opt me in|go ahead with|lets do|throw in|enrol+ me|freigeschaltet|zugelegt"
     r"|let me have|OPTION (?:bitte|please)|bitte (?:die |das |den )?OPTION"
     r"|(?:put|stick) .* on|(?:mach|tu|pack|setz)e? .*(?:rein|drauf|dazu)|(?:will|brauch) ich$"
     r"|sign(?:ed)? (?:me )?up|(?:gib|hol|mach|pack|besorg) mir|her mit|geholt|(?:dazu)?genommen"
@@ -147,7 +150,9 @@ CANCEL = any_of(
     r"|(?:that|sure|so) it (?:is not|isnt|does not|doesnt) (?:get )?renew\w*|dont let .*renew"
     r"|(?:soll|dass) .*nicht (?:mehr )?verlänger\w*|benötige .*nicht (?:mehr|länger)"
     r"|OPTION (?:aus|off)(?=\W*$| bitte| pl)|ausschalten|auslaufen lassen|discontinue"
-    r"|(?:turn|switch) .*OPTION off|abgeschafft|kick"
+    r"|(?:turn|switch) .*OPTION off|abgeschafft|kick|nicht mehr verlängern|opt me out"
+    r"|(?:quit|bin|nix|unbook) (?:the |my )?OPTION|lass .*auslaufen|let .*(?:lapse|expire|run out)"
+    r"|deabonnieren|verzichte\w*|(?:schmeiß|wirf|hau) .*runter|shut down|pull the plug"
 )
 KEEP = any_of(
     r"behalt\w*|bleib\w*|weiterlaufen|laufen lassen|keep|stay|uncancel|reinstate|leave"
@@ -177,7 +182,7 @@ UNDO = any_of(
 SECOND_THOUGHTS = pattern(
     r"^(?:ne+|nein|nö|no|nope|nah|oh|ach|äh|halt|moment|warte|wait|hang on|hold on|stop+)\b"
     r"|\b(?:doch|sorry|sry|ups|oops|whoops|quatsch|korrektur|korrigier\w*|vertippt|vertan|geirrt"
-    r"|verschrieben|meinte?|gemeint|sondern|statt|falsch|stimmt nicht|eigentlich"
+    r"|verschrieben|(?<!ansage )(?<!app )meinte?|gemeint|sondern|statt|falsch|stimmt nicht|eigentlich"
     r"|eher|draus|änder\w*"
     r"|actually|meant|correction|typo|my bad|make (?:that|it)|change (?:that|it)|instead|wrong"
     r"|turns out|after all|scratch|should (?:be|have been)|rather|more like)\b"

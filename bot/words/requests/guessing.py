@@ -156,6 +156,9 @@ def _offers(shares: dict[Meaning, float], sentence: Sentence) -> list[Meaning]:
         asks = sentence.says(cues.QUESTION) or sentence.says(cues.UNREAL)
         intents = (Intent.COST,) if asks else (Intent.COST, Intent.LOG)
         offers += filter(None, (fill(intent, sentence) for intent in intents))
+    if offers and offers[0].intent == Intent.KEEP and offers[0].usage.item:
+        # A denial turns one into the other, and is easily misread.
+        offers.insert(1, replace(offers[0], intent=Intent.CANCEL))
     if offers and offers[0].intent in (Intent.BOOK, Intent.CANCEL):
         offers.append(replace(offers[0], intent=Intent.OPTIONS))
     return list(dict.fromkeys(offers or suited))[:_MEANINGS_MAX]

@@ -23,7 +23,9 @@ _SETTINGS: dict[Intent, re.Pattern[str]] = {
         r"gekündigt|bestätig|kündigung .*(?:raus|geschickt|durch|erledigt|eingereicht|gemacht)"
         r"|cancell?ed|terminated|confirm|(?:gave|given|sent|handed) .*(?:notice|cancellation)"
     ),
-    Intent.WARNING_LEVEL: pattern(r"warn|bescheid|meld|alarm|alert|notif|know|tell|erinner|remind"),
+    Intent.WARNING_LEVEL: pattern(
+        r"warn(?!s\b)|bescheid|meld|alarm|alert|notif|know|tell|erinner|remind"
+    ),
     Intent.SIM_EXPIRY: pattern(r"verfäll|gültig|gilt|läuft|expir|valid"),
     Intent.USUAL_USAGE: any_of(r"monat\w*|month\w*|woche|week\w*|tag|täglich|day|daily|\w+weise"),
     Intent.REMIND: pattern(r"erinner|remind"),
@@ -40,7 +42,10 @@ all used up gone empty finished ran run out of no more left
 _CONTRADICTIONS = {
     Intent.BOOK: (cues.CANCEL, cues.KEEP, cues.WAVERS),
     Intent.CANCEL: (cues.KEEP, cues.WAVERS),
-    Intent.KEEP: (pattern(r"(?:nicht|not|dont)(?: \w+){0,2} (?:behalten|bleiben|keep|stay)"),),
+    Intent.KEEP: (
+        pattern(r"(?:nicht|not|dont)(?: \w+){0,2} (?:behalten|bleiben|keep|stay)"),
+        pattern(r"vergessen|forget"),
+    ),
     Intent.UNDO: (pattern(r"kündig|cancel+(?:ation|ed|ing)"),),
 }
 _VALUES = frozenset({"DUR", "VOL", "NUM", "PLACE", "N", "NET"})
@@ -82,7 +87,10 @@ def vouches_for(meaning: Meaning, sentence: Sentence) -> bool:
     return sentence.says((ORDERS | _SETTINGS)[intent])
 
 
-_ON_THE_PHONE = pattern(r"telefon|phone|leitung|strippe|hörer|warteschleife|on hold|aufgelegt|hung")
+_ON_THE_PHONE = pattern(
+    r"telefon|phone|leitung|strippe|hörer|warteschleife|on hold|aufgelegt|hung"
+    r"|klingel|quassel|plauder|rückruf|a bell|yapp"
+)
 
 
 def pasted(text: str) -> Meaning | None:

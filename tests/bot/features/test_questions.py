@@ -30,7 +30,8 @@ async def outcome(user, question):
     expect, answer = question["expect"], await user.say(question["text"])
     reply = user.received[-1]
     prices = totals(reply, user.language)
-    changed = await user.balance() not in ("50,00 €", "50.00 €")
+    # With a stated usage, /balance leads with an estimate, and the known balance follows it.
+    changed = not re.search(r"\b50[.,]00\s€", await user.say("/balance"))
     if changed:
         await user.say("/undo")
     if expect in ("log", "topup") and prices:

@@ -80,6 +80,7 @@ SUBJUNCTIVE = re.compile(
     r"\b(?:w(?:ü|ue)rd|h(?:ä|ae)tt|w(?:ä|ae)r\b|m(?:ü|ue)sst)(?!\w* (?:du|sie|gern))", re.IGNORECASE
 )
 NOT_ON_THE_SIM = any_of(
+    r"(?<!ohne )(?<!kein )(?<!without )(?<!no )"
     r"(?:wlan|wi-?fi)(?! (?:was|war|ist|is) (?:down|dead|out|tot|weg|aus|kaputt))"
     r"|(?:firmen|dienst|arbeits|büro|haus|festnetz)(?:handy|telefon)"
     r"|(?:work|office|company|house|home) (?:phone|mobile)|vom festnetz|from the landline"
@@ -115,8 +116,8 @@ TOPPED_UP = any_of(
     r"aufgeladen|draufgeladen|nachgeladen|geladen|eingezahlt|aufgestockt|topped|recharged|reloaded"
     r"|loaded|(?:added|put) .*(?:credit|balance|account|card|phone)|added \S+ ?(?:€|eur\w*)"
     r"|^(?:aufladung|top[ -]?up):? (?:von |of )?€?\d.*|guthaben gekauft"
-    r"|eingelöst|redeemed|(?:recharge|top[ -]?up|aufladung) (?:done|erledigt|successful|erfolgreich)"
-    r"|aufgetankt|nachgeschoben|nachgelegt"
+    r"|eingelöst|redeemed|(?:recharge|top[ -]?up|aufladung) (?:done|erledigt|success\w*)"
+    r"|recharge .* success\w*|aufgetankt|nachgeschoben|nachgelegt"
 )
 TOPS_UP = pattern(r"lad|top|recharg")
 ABOUT_CREDIT = pattern(
@@ -128,11 +129,13 @@ BOOK = any_of(
     r"buchen?|buch|\w+buchen|\w*gebucht|aktivier\w*|bestell\w*(?!.* ab\b)|book(?:ed)?|activated?"
     r"|subscribed?|order(?:ed)?|enable|kauf\w*|gekauft|buy|bought|add(?:ed)?(?!-| ons?\b)|hinzu\w*"
     r"|gönn\w*|dazu$|(?:need|brauche?) (?:the|die|das)"
-    r"|OPTION (?:an|ein|on|rein|anmachen|einschalten)(?=\W*$| bitte| pl)|abonnier\w*|zuschalten"
+    r"|OPTION (?:an|ein|on|rein|anmachen|einschalten)(?=$|[,.!]| bitte| pl| jetzt| now)"
+    r"|abonnier\w*|zuschalten"
     r"|(?:mach|schalt)e? .*OPTION an|(?:turn|switch) .*OPTION on|beauftrage|grab|purchased?"
     r"|set up OPTION|opt me in|go ahead with|lets do|throw in|enrol+ me|freigeschaltet|zugelegt"
     r"|let me have|OPTION (?:bitte|please)|bitte (?:die |das |den )?OPTION"
-    r"|(?:put|stick) .* on|(?:mach|tu|pack|setz)e? .*(?:rein|drauf|dazu)|(?:will|brauch) ich$"
+    r"|(?:put|stick|chuck|bung|whack|pop) .* on"
+    r"|(?:mach|tu|pack|setz)e? .*(?:rein|drauf|dazu)|(?:will|brauch) ich$"
     r"|sign(?:ed)? (?:me )?up|(?:gib|hol|mach|pack|besorg) mir|her mit|geholt|(?:dazu)?genommen"
     r"|(?:dazu)?nehmen?|nehm|freischalten|schalte? .*(?:frei|ein)|melde? mich .*an|(?:give|get) me"
     r"|gimme|(?:hook|set) me up|put me down|(?:turn|switch) on|(?:will|möchte|hätte? gerne?|want"
@@ -182,8 +185,8 @@ UNDO = any_of(
 SECOND_THOUGHTS = pattern(
     r"^(?:ne+|nein|nö|no|nope|nah|oh|ach|äh|halt|moment|warte|wait|hang on|hold on|stop+)\b"
     r"|\b(?:doch|sorry|sry|ups|oops|whoops|quatsch|korrektur|korrigier\w*|vertippt|vertan|geirrt"
-    r"|verschrieben|(?<!ansage )(?<!app )meinte?|gemeint|sondern|statt|falsch|stimmt nicht|eigentlich"
-    r"|eher|draus|änder\w*"
+    r"|verschrieben|(?<!ansage )(?<!app )meinte?|gemeint|sondern|statt|falsch"
+    r"|stimmt nicht|eigentlich|eher|draus|änder\w*"
     r"|actually|meant|correction|typo|my bad|make (?:that|it)|change (?:that|it)|instead|wrong"
     r"|turns out|after all|scratch|should (?:be|have been)|rather|more like)\b"
     r"|^(?:(?:es|das|it|that) (?:waren|war|was)|waren?|war aber)\b|\d,? (?:not|nicht) \d"
@@ -215,6 +218,17 @@ ANCHORS = {
         "contract": r"kündig|vertrag|lauf|läuft|raus|bind|bund|frist|wechs|aussteig|cancel|contract"
         r"|term|leave|quit|notice|lock|tied|switch|\bend|out of",
         "contract_cancelled": r"kündig|bestätig|cancel|notice|confirm|terminat|quit",
+        "rule.increment": r"takt|sek|sec|min|DUR|rund|round|incre|einheit|unit|bl[oö]ck|rechn"
+        r"|abgerech|bill|zeit|time|angefang|pro rata|kb|puls",
+        "rule.device": r"handy|gerät|phone|telefon|rate|device|handset|instal",
+        "rule.special_right": r"kündig|raus|recht|cancel|terminat|right|out|leave|quit",
+        "rule.early_exit": r"kündig|raus|aus|vertrag|früh|vorzeit|zahl"
+        r"|cancel|out|leav|quit|earl|pen",
+        "rule.porting": r"nummer|portier|number|\bport",
+        "rule.network": r"netz|mast|d[12]\b|network|signal|tower|NET|BRAND",
+        "add_sim": r"neu|zweit|weiter|noch eine?\b|auch|hinzu|anleg|leg|verwalt"
+        r"|kümmer|dazu|aufn|erstell|new|add|second|other|also|too"
+        r"|manag|look|creat|dual|track|set up|regist|includ",
         "longest": r"lang|long|marathon",
         "most_called": r"meist|liebl|bulk|häufig|oft|läng|top|eins|immer|most|favou?r"
         r"|frequent|longest|always|1",

@@ -26,7 +26,7 @@ nochmal=nochma/nomal/nomol/nomoi/nochemol mal=amoi/emol/amol/moi
 jetzt=jetz/jez/jetza/etz/etzat/jetzad schon=scho/schun/schoo gerade=grod/jrade/jrad heute=heit/hüt
 gestern=geschtern/geschter/jestern/gestan jemand=oana/ebber/öpper/eener keine=koane/koi/keene/kei
 kein=koa/koan mein=mei meinem=meim/mim/meinm seinem=seim von=vo/vun bei_der=beida dort=dor
-heim=hoim/hoam/heem daheim=dahoam/dahoim/deheem/dehei tag=dag tage=dage woche=woch/wuche
+heim=hoim/hoam/heem daheim=dahoam/dahoim/deheem/dehei tag=dag/tach tage=dage woche=woch/wuche
 minuten=minudda/minudde/minuta/minutn/minuddn stunde=stund/schtund/stündchen/stünderl
 minuten=minütchen anruft=oruaft/aruft/arüeft/anruaft anrufen=oruafa/aruafa/anrufn/alüte/anklingeln
 angerufen=ogruafa/ogrufa/agrufa/angrufen/aglüte/angeklingelt telefonieren=telen/telefonian/quasseln
@@ -43,6 +43,9 @@ brauche=benötige sms=kurzmitteilungen/smsn festnetz=festnetzanschluss
 what=wot/wht whats=wots/wats how=hw have=hav/hv got_to=gotta out_of=outta give_me=gimmie
 though=tho/thou tomorrow=tmrw/tmr/tomoz/2moro/tmrow yesterday=yday/ystrdy today=2day/tdy with=wiv
 about=abt/bout before=b4 because=cuz/coz minutes=mns texts=txts/msgs text=txt balance=bal
+zwanzig=zwanzsch nichts=nüscht/nüschte rein=rin/nei/eini etwas=ebbes
+aufgeladen=aufgel/jelade/opjelade
+aufladen=oplade/uffladen würde=dät drauf=drop guthaben=juthaben give=gie morgen=morschen
 probably=prob/prolly people=ppl called=belled/buzzed month=mth/mnth mobile=mob should=shd
 """)
 # Each of these is also a word of the other language, or a sign.
@@ -70,11 +73,13 @@ _SOUNDS = [
         (r"^(an|ab|drauf|raus)?(?:je|g(?=[^aeiou]))", r"\1ge"),
         (r"(?<=[^aeiourl])n$|(?<!komm)a$", "en"),
         (r"(?<=[a-z]{2})in$", "ing"),
-        (r"j(?=e)", "g"),
+        (r"j(?=e)|^j(?=u)", "g"),
+        (r"([a-z])\1{2,}$", r"\1"),
     )
 ]
 _PLAIN = lexicon.KNOWN | words("""
-aufgeladen geladen gebucht gekündigt abgebucht ausgegeben sparen looking getting going thinking
+aufgeladen geladen gebucht gekündigt abgebucht ausgegeben sparen aufgebraucht günstigsten
+looking getting going thinking
 """)
 _AS_WRITTEN = pattern(r"des \w{3,}(?:s|ten)\b|^no |warn mich|en route")
 _RELATIVE = "(?:mam|ma|da|bro|" + "|".join(sorted(lexicon.PEOPLE)) + ")"
@@ -103,6 +108,9 @@ _PHRASES = [
             "dann ",
         ),
         (r"^(?:not|nicht) \d{1,3}, (?=\d{1,3}\b)", "sorry "),
+        (r"\bnoch mal\b", "nochmal"),
+        (r"^(?=(?:stunde|hour) )", "1 "),
+        (rf"\b({_QUANTITY}) by day\b", r"\1 per day"),
         (r"\bwo viel\b", "wieviel"),
         (r"\bich spräche\b", "ich spreche"),
         (r"^mir (?=fahren|fliegen|sind|hab)", "wir "),

@@ -20,13 +20,13 @@ EXPECTS_PLACE = _TO | _FROM | _IN | _WITHIN
 _SKIPPED = lexicon.ARTICLES - {"an"} | words("of schönen sunny nord süd ost west north south")
 # "in den Iran" is a direction, "in den USA" a place.
 _MASCULINE = frozenset({"IR", "IQ", "LB", "SD", "SS", "YE", "XK", "OM", "SN", "TD", "VA", "NE"})
-_PARTY = lexicon.PEOPLE | lexicon.LANDLINE | lexicon.MOBILE | lexicon.NUMBER_NOUNS | {"NUM"}
+_PARTY = lexicon.PEOPLE | lexicon.LANDLINE | lexicon.MOBILE | lexicon.NUMBER_NOUNS | {"NUM", "line"}
 _BEING = words("bin sind war waren im am were sitze befinde while whilst")
 _RING = words("anrufen anrufe anzurufen angerufen anruft ruf rufe rief")
 _HOME = words("hause heim heimat home zuhause daheim")
 _ALSO = words("und oder and or ,")
 _FIRST_NAMES = words("chad jordan georgia india florence sydney milan paris")
-_WITH_ARTICLE = words("türkei schweiz slowakei niederlande tschechei")
+_WITH_ARTICLE = words("türkei schweiz ukraine slowakei niederlande tschechei")
 _GERMAN = words("anruf kostet was telefonat minuten")
 # What stands between a person and their place, as in "meine Schwester, die jetzt in Bern wohnt".
 _RESIDES = words("""
@@ -120,6 +120,9 @@ def _role(before: list[str], after: list[str], place: countries.Place) -> Role:
         if lead in _FROM:
             return "from"
         return "in" if lead == "im" or {"sim", "karte"}.intersection(after[:1]) else "to"
+    if lead == "on" and (lexicon.LANDLINE | lexicon.MOBILE).intersection(after[:1]):
+        # In "calling mum on her India mobile", the country describes the line.
+        return "to"
     if lead in _WITHIN or (lead == "von" and _WITHIN.intersection(before[-3:])):
         return "within"
     if lead in _FROM or after[:1] == ["->"]:

@@ -9,6 +9,7 @@ from rapidfuzz.distance import OSA
 from bot.words.messages import cues
 from bot.words.messages.lexicon import KEYWORDS, KNOWN, SPECIAL
 from bot.words.values import countries
+from bot.words.values.dates import MONTHS
 from bot.words.values.text import pattern, words
 
 _WORD = re.compile(r"[a-z]{4,}")
@@ -16,7 +17,7 @@ _VERBS = words("""
 aktivieren deaktivieren bestellen abbestellen dazubuchen geschickt verschickt verbraucht activate
 deactivate subscribe unsubscribe cancel
 """)
-_TARGETS = sorted(word for word in (KEYWORDS | _VERBS) - SPECIAL if len(word) >= 6)
+_TARGETS = sorted(word for word in (KEYWORDS | _VERBS | set(MONTHS)) - SPECIAL if len(word) >= 6)
 _SHORT = {"nahc": "nach", "nacj": "nach", "anrf": "anruf", "anurf": "anruf", "anruff": "anruf"}
 _SHORT |= {"cots": "cost", "csot": "cost", "hady": "handy", "hanyd": "handy", "form": "from"}
 _SHORT |= {"mutch": "much", "muhc": "much", "smss": "sms", "tariv": "tarif", "taif": "tarif"}

@@ -53,6 +53,7 @@ _APPS = words("whatsapp skype facetime telegram signal wlan wifi voip fax konfer
 _FEASTS = words("weihnachten ostern silvester christmas")
 # Of several messages, only one went there.
 _ONE_OF_THEM = any_of(r"(?:eine|1) (?:davon )?(?:nach|to|in die)|davon \w+ nach")
+_FEASTS = words("weihnachten ostern silvester christmas")
 _CAPITALS = re.compile(r"\b(?![GMK]B)[A-Z]{2}\b")
 _PARTICIPLE = re.compile(r"[a-z]{2,6}ge[a-z]{3,}(?:t|en)|ge[a-z]{3,}t")
 _HARMLESS_ENDINGS = ("lich", "ly", "weise", "mal", "ing", "ed", "iert")
@@ -156,6 +157,8 @@ def _strange_words(scan: Scan, placed: bool) -> list[str]:
     special -= _APPS if scan.kb else frozenset()
     # Only calls are cheaper on holidays.
     special -= _FEASTS if scan.count or scan.kb else frozenset()
+    # Holiday rates are for calls within the country.
+    special -= _FEASTS if "PLACE" in tokens else frozenset()
     for place, word in enumerate(tokens):
         if word in ("@", "$", "£") or word in special:
             found.append(word)

@@ -37,7 +37,8 @@ _LOG_THAT = pattern(
     r"(?:(?:ok|okay|ja|gut|yes|bitte|please),? )*(?:trage? (?:das|es|den) (?:bitte |mal |so )?ein"
     r"|(?:das |bitte )?eintragen|(?:log|record|add) (?:that|it)|(?:i )?just (?:did"
     r"|made) (?:that|it)"
-    r"(?: call)?|habe? ich (?:grad |gerade |eben )?gemacht)(?: bitte| please)?"
+    r"(?: call)?|habe? ich (?:grad |gerade |eben |jetzt )?gemacht|done)"
+    r"(?:,? (?:trage? (?:das |es )?ein|eintragen|log (?:it|that)))?(?: bitte| please)?"
 )
 _BEFORE = any_of(r"davor|vorher|zuvor|before|prior|earlier")
 _AFTER = any_of(r"danach|darauf|after|following|folgemonat")
@@ -65,6 +66,7 @@ _OF_FRAGMENTS = (
     klar sorry meinte meine meant mean sondern quatsch ups oops nö nope nah ach oh sry eher rather
     wait plus dahin genauso though far bisher bislang zuvor prior following darauf länger longer
     hierher kürzer shorter weniger less vormonat dito sowie both beide previous vorigen vergangenen
+    warte wart hang hold
     """)
 ) - words("warum why wann when wer who wo where welche welcher which")
 _PAST = frozenset(

@@ -26,7 +26,7 @@ _LEADING = 0.35
 _SUM_MAX = 500 * 10_000  # a larger number on its own is no balance
 # In a longer sentence, a denial may belong to another clause than the call or top-up.
 _ONE_CLAUSE_WORDS = 9
-# What a word for a price and a kind of use add to the probability of the price.
+# What a word for a price, or a supposed use, adds to the probability of the price.
 _PRICE_BONUS = 0.1
 # An impossible label hands its probability to the others, except this part: it also shows doubt.
 _DOUBT = 0.3
@@ -116,6 +116,7 @@ def _shares(sentence: Sentence) -> dict[Meaning, float]:
         else:
             total -= share * (1 - _DOUBT)
     asks_price = sentence.says(cues.PRICE) and not sentence.says(cues.PAST_PRICE)
+    asks_price = asks_price or (sentence.says(cues.SUPPOSING) and sentence.is_measured)
     if asks_price and sentence.usage.kind and (price := fill(Intent.COST, sentence)):
         shares[price] = shares.get(price, 0) + _PRICE_BONUS * total
     return {m: shares[m] / total for m in sorted(shares, key=lambda m: -shares[m])}

@@ -118,6 +118,10 @@ def _instead_of_question(intent: Intent, sentence: Sentence) -> Intent | None:
         return Intent.LEFT
     if intent == Intent.READING and sentence.says(cues.YES_OR_NO):
         return Intent.LEFT if sentence.usage.kb else Intent.BALANCE
+    known = sentence.vocabulary
+    unnamed = not (sentence.items or sentence.usage.kind)
+    if intent == Intent.OPTION_PAYS and unnamed and known.held <= known.plans:
+        return Intent.ADVISE
     supposed = sentence.says(cues.SUPPOSING) and sentence.is_measured
     if supposed and intent in (Intent.PAST_COST, Intent.CORRECT, Intent.USED, Intent.SPENDING):
         return Intent.COST

@@ -6,7 +6,7 @@ from dataclasses import replace
 from decimal import Decimal
 
 from bot.words.intent import Intent, Topic
-from bot.words.meaning import Meaning, Usage
+from bot.words.meaning import Meaning, Period, Usage
 from bot.words.messages import cues, lexicon, products
 from bot.words.messages.quoting import quotes_of
 from bot.words.messages.readings import read_reading
@@ -16,6 +16,7 @@ from bot.words.values.dates import take_time
 from bot.words.values.periods import coming_day, day_until, past_period
 from bot.words.values.text import any_of, fold, pattern
 from engine.records import HOME
+from engine.times import month_start
 
 _Filler = Callable[[Intent, Sentence], Meaning | None]
 # "2 Karten à 15 €", "two 15 euro vouchers", "3x 10 €"
@@ -28,6 +29,7 @@ _SEVERAL_CARDS = pattern(
 _ONE_OF_THEM = any_of(r"(?:nur|erst|only) (?:eine?n?|1)|davon|of them")
 _SPOKEN_CENTS = pattern(r"\b(\d\d?) ([1-9]\d)\b(?! ?(?:min|uhr|cent))")
 _EUROS = pattern(r"€|euro|konto|account")
+_MONTHS_BACK = 12
 _FIGURE_MAX = 6
 _TO_A_LINE = any_of(r"aufs handy|festnetz|to mobiles?|landlines?")
 _ANY_FOREIGN = "ZZ"  # the code of an unknown country
@@ -142,6 +144,9 @@ def _about_the_past(intent: Intent, sentence: Sentence) -> Meaning:
     amount = sentence.amount if intent == Intent.WHY_DEBITED else None
     period = past_period(sentence.plain, sentence.now)
     usage, said = _narrowing(sentence), sentence.usage
+    if not period and usage.number and intent in (Intent.USED, Intent.SPENDING):
+        # Whoever asks about one number means more than the running month.
+        period = Period(month_start(sentence.now, -_MONTHS_BACK), month_start(sentence.now, 1))
     held = sentence.vocabulary.held.intersection(sentence.items)
     usage = replace(
         usage,

@@ -21,6 +21,7 @@ _EACH = any_of(r"(?:a|je|jeweils|\d ?mal|\d ?x) \d+ ?(?:min|sek)\w*|min\w* each"
 _ORDERS = any_of(r"zeig\w*|sag\w*|gib|nenn|show|tell|give|check|list|bitte|please")
 _ORDERS_OR_ASKS = pattern(f"{cues.QUESTION.pattern}|{cues.BOOK.pattern}|{_ORDERS.pattern}")
 _REFERS_BACK = any_of(r"das|es|that|it|da|dort|there|davon|damit|dafür")
+_POINTS_AT = pattern(r"^(?:this|that|diese[rs]?|das mit)\b")
 _TAKES_BACK = pattern(r"\b(?:aber|doch|but|though|war|was|ging|hat|it|that|das|die|der|ne+|no)\b")
 # What precedes these is their circumstances: "Ich brauche 5 GB, was passt da?"
 _NEEDS_CONTEXT = (Intent.ADVISE, Intent.COMPARE, Intent.TRIP, Intent.FORECAST, Intent.WHY_DEBITED)
@@ -43,7 +44,8 @@ def _stands_alone(sentence: Sentence, found: Guess) -> bool:
         told = found.sure or sentence.says(cues.ABOUT_CREDIT)
         return told and (meaning.amount or meaning.kb_left) is not None
     if rules.is_change(meaning):
-        return found.sure or bool(sentence.items)
+        orders = sentence.says(cues.BOOK) or sentence.says(cues.CANCEL)
+        return found.sure or bool(sentence.items and (orders or not sentence.says(_POINTS_AT)))
     if meaning.intent == Intent.COST:
         return found.sure and sentence.says(cues.PRICE) and meaning.usage.kind is not None
     if meaning.intent == Intent.PAST_COST and meaning.usage == Usage():

@@ -3,7 +3,7 @@
 import pytest
 
 from bot.services.vocabulary import vocabulary_of
-from bot.words import is_change, read_message
+from bot.words import Vocabulary, is_change, read_message
 from engine.account.fold import step
 from engine.account.replay import open_account
 from engine.records import Record
@@ -36,8 +36,6 @@ def read(catalog):
         ("Guthaben Lena", "balance"),
         ("hab ich noch über 25 euro drauf?", "balance"),
         ("reicht mein Datenvolumen", "left"),
-        ("wann komm ich da raus", "contract"),
-        ("schreib mir die Kündigung", "contract"),
         ("mal angenommen ich schick 12 sms", "cost"),
     ],
 )
@@ -49,6 +47,12 @@ def test_clear_wording_is_acted_on_at_once(read, text, intent):
 def test_no_data_left_is_a_reading(read, text):
     [request] = read(text)
     assert (request.sure, request.best.intent, request.best.kb_left) == (True, "reading", 0)
+
+
+@pytest.mark.parametrize("text", ["wann komm ich da raus", "schreib mir die Kündigung"])
+def test_getting_out_is_about_the_contract(text):
+    [request] = read_message(text, NOW, Vocabulary(has_term=True))
+    assert (request.sure, request.best.intent) == (True, "contract")
 
 
 def test_a_bare_sum_is_offered_as_balance_and_as_top_up(read):

@@ -55,7 +55,7 @@ def _source_of(member: str) -> str:
 
 @cache
 def _synonyms() -> dict[str, re.Pattern[str]]:
-    groups = defaultdict(list)
+    groups: dict[str, list[str]] = defaultdict(list)
     for line in SYNONYMS_FILE.read_text("utf-8").splitlines():
         if not line.startswith("#"):
             name, _, members = line.partition(": ")

@@ -87,6 +87,7 @@ NOT_ON_THE_SIM = any_of(
     r"|(?:room|desk|borrowed) phone|(?:house|home|office) landline|(?:\w+s|her) hotspot"
     r"|hotspot von|(?:sein|ihr)(?:em)? handy(?<!auf sein handy)(?<!auf ihr handy)(?= \d)|broadband"
 )
+WITHOUT_WIFI = any_of(r"(?:ohne|without) (?:wlan|wi-?fi)")
 CALLING_APP = any_of(r"whatsapp\w*|skype|facetime|telegram|signal|viber|teams|zoom|discord|wechat")
 
 HAPPENED = any_of(
@@ -135,7 +136,7 @@ BOOK = any_of(
     r"|set up OPTION|opt me in|go ahead with|lets do|throw in|enrol+ me|freigeschaltet|zugelegt"
     r"|let me have|OPTION (?:bitte|please)|bitte (?:die |das |den )?OPTION"
     r"|(?:put|stick|chuck|bung|whack|pop) .* on"
-    r"|(?:mach|tu|pack|setz)e? .*(?:rein|drauf|dazu)|(?:will|brauch) ich$"
+    r"|(?:mach|tu|pack|setz|hau)e? .*(?:rein|drauf|dazu)|(?:will|brauch) ich$"
     r"|sign(?:ed)? (?:me )?up|(?:gib|hol|mach|pack|besorg) mir|her mit|geholt|(?:dazu)?genommen"
     r"|(?:dazu)?nehmen?|nehm|freischalten|schalte? .*(?:frei|ein)|melde? mich .*an|(?:give|get) me"
     r"|gimme|(?:hook|set) me up|put me down|(?:turn|switch) on|(?:will|möchte|hätte? gerne?|want"

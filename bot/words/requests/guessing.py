@@ -17,8 +17,10 @@ from bot.words.requests.slots import fill
 _LABELS_TRIED = 10
 _MEANINGS_MAX = 3
 # The probabilities that it takes to answer, to make a change that a rule vouches for, and to be
-# worth a button. docs/words.md says how they were chosen.
-_SURE, _SURE_OF_CHANGE, _LIKELY = 0.65, 0.55, 0.02
+# worth a button.
+_SURE, _SURE_OF_CHANGE, _LIKELY = 0.6, 0.55, 0.02
+# A smaller probability is enough for an answer if it is so many times that of the next one.
+_SURE_WITH_LEAD, _CLEAR_LEAD = 0.4, 4
 # A price for something that has happened is quoted unasked only if nothing else is likely.
 _SURE_OF_UNASKED_PRICE = 0.9
 # A meaning as likely as this gets its button even if the values do not suit it.
@@ -132,7 +134,9 @@ def _is_sure(best: Meaning, shares: dict[Meaning, float], sentence: Sentence) ->
         return share >= (_SURE if asked else _SURE_OF_UNASKED_PRICE)
     if best.intent in (Intent.NOT_HAPPENED, Intent.PLANNED) and sentence.text.endswith("?"):
         return False
-    return share >= _SURE
+    rivals = [s for meaning, s in shares.items() if meaning != best and meaning.intent not in also]
+    leads = share >= _SURE_WITH_LEAD and share >= _CLEAR_LEAD * max(rivals, default=0)
+    return share >= _SURE or (leads and best.intent not in NO_REQUEST)
 
 
 def _suits(meaning: Meaning, sentence: Sentence) -> bool:

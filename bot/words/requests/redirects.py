@@ -47,6 +47,10 @@ def with_whom(sentence: Sentence) -> bool:
     return (company or person) and sentence.is_measured and not infinitive
 
 
+def _is_a_stay(sentence: Sentence) -> bool:
+    return sentence.usage.in_country not in (None, HOME) and bool(sentence.priced.days)
+
+
 def _instead_of_entry(intent: Intent, sentence: Sentence) -> Intent | None:
     text = cues.POLITE.sub(" ", sentence.plain) if "trag" in sentence.plain else sentence.plain
     is_use, asks = intent == Intent.LOG, cues.QUESTION.search(text)
@@ -55,6 +59,8 @@ def _instead_of_entry(intent: Intent, sentence: Sentence) -> Intent | None:
         return Intent.HISTORY
     if is_use and sentence.says(cues.HABIT) and sentence.is_measured:
         return _instead_of_habit(sentence) or Intent.USUAL_USAGE
+    if is_use and _is_a_stay(sentence) and not sentence.says(cues.HAPPENED):
+        return Intent.TRIP
     if asks or (is_use and cues.ASKS_COST.search(text)):
         return Intent.COST if is_use else Intent.FORECAST
     if is_use and (by_app or sentence.says(cues.NOT_ON_THE_SIM)):
@@ -98,7 +104,7 @@ def _instead_of_keeping(sentence: Sentence) -> Intent | None:
 
 
 def _instead_of_habit(sentence: Sentence) -> Intent | None:
-    if sentence.usage.in_country not in (None, HOME) and sentence.priced.days:
+    if _is_a_stay(sentence):
         return Intent.TRIP
     asks = sentence.says(cues.QUESTION) or sentence.says(cues.WANTS_ADVICE)
     return Intent.ADVISE if asks else None
@@ -132,6 +138,8 @@ def instead_of(intent: Intent, sentence: Sentence) -> Intent | None:
     """The intent that takes this one's place, as when a sentence asks about a call or denies it."""
     if intent in (Intent.LOG, Intent.TOPUP):
         return _instead_of_entry(intent, sentence)
+    if intent == Intent.NOT_BILLED and sentence.says(cues.WITHOUT_WIFI):
+        return _instead_of_entry(Intent.LOG, sentence) or Intent.LOG
     if intent == Intent.KEEP:
         return _instead_of_keeping(sentence)
     if intent == Intent.USUAL_USAGE:

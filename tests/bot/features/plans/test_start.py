@@ -4,7 +4,7 @@ async def test_joining_mid_period_charges_nothing_and_keeps_the_date(world):
     await user.tap("Alte Preislisten", "congstar Prepaid", "Smart M")
     await user.say("12,34")
     assert "12,34 €" in await user.say("vor 10 Tagen")
-    assert "9,99 € für congstar Prepaid Smart M am 24.05.2026" in await user.say("/balance")
+    assert "9,99 € für congstar Prepaid Smart M am 24.05.2026 10:00" in await user.say("/balance")
     await world.wait(days=20)
     assert "Guthaben: 2,35 €" in user.read()
 

@@ -18,9 +18,9 @@ _LABELS_TRIED = 10
 _MEANINGS_MAX = 3
 # The probabilities that it takes to answer, to make a change that a rule vouches for, and to be
 # worth a button.
-_SURE, _SURE_OF_CHANGE, _LIKELY = 0.6, 0.55, 0.02
+_SURE, _SURE_OF_CHANGE, _LIKELY = 0.65, 0.55, 0.02
 # A smaller probability is enough for an answer if it is so many times that of the next one.
-_SURE_WITH_LEAD, _CLEAR_LEAD = 0.4, 4
+_SURE_WITH_LEAD, _CLEAR_LEAD = 0.5, 6
 # A price for something that has happened is quoted unasked only if nothing else is likely.
 _SURE_OF_UNASKED_PRICE = 0.9
 # A meaning as likely as this gets its button even if the values do not suit it.

@@ -162,12 +162,15 @@ class Household(RuleBasedStateMachine):
     def top_up(self, statement):
         self.tell(statement)
 
-    @rule(statement=READINGS, forgotten=st.lists(st.tuples(DATED, AGES), max_size=1))
-    def read_balance(self, statement, forgotten):
-        """A reading is what makes people remember an entry."""
+    @rule(statement=READINGS, late=st.none() | DATED, age=AGES, meant=st.none() | EDITS["reading"])
+    def read_balance(self, statement, late, age, meant):
+        """A reading is what makes people remember an entry, or notice a slip."""
         self.tell(statement)
-        for late, age in forgotten:
+        number = len(self.sim.entries) - 1
+        if late:
             self.enter_late(late, age)
+        if meant:
+            self.edit_entry(number, meant)
 
     @rule(statement=DATED, age=AGES)
     def enter_late(self, statement, age):
@@ -214,14 +217,18 @@ class Household(RuleBasedStateMachine):
         # The kind is drawn first, so that rare ones are edited as often as calls.
         kind = data.draw(one(*sorted({entries[n].events[0].kind for n in numbers})))
         number = data.draw(one(*(n for n in numbers if entries[n].events[0].kind == kind)))
-        old, message = entries[number].events[0], entries[number].message
-        event = Event(*data.draw(EDITS[kind]), time=content_of(message)["date"])
+        self.edit_entry(number, data.draw(EDITS[kind]))
+
+    def edit_entry(self, number, statement):
+        entry = self.sim.entries[number]
+        old, message = entry.events[0], entry.message
+        event = Event(*statement, time=content_of(message)["date"])
         self.world.now += MINUTE
         update = self.telegram.edit(message, self.addressed(words_for(event), self.sim))
         answer, before = self.deliver(update), self.card
         self.sim.as_meant(event, number)
         is_same = (event.kind, event.values, event.time) == (old.kind, old.values, old.time)
-        entries[number].message = update
+        entry.message = update
         if not (is_same or content_of(update)["text"] == content_of(message)["text"]):
             self.sim.write(Entry([event], update), self.world.now, number)
             self.check_side_effects(before, [old, event], answer)

@@ -10,6 +10,7 @@ from collections import Counter, defaultdict
 from random import Random
 
 import pytest
+from coverage import Coverage
 from hypothesis import Phase, settings
 
 from tests.mutation import forks, mutants
@@ -17,11 +18,10 @@ from tests.mutation import forks, mutants
 # The tests that are about these three folders. The rest of the suite could only add kills.
 TESTS = (
     "tests/mutation/examples.py", "tests/engine/account", "tests/engine/rating",
-    "tests/engine/offers", "tests/bot/services/ledger", "tests/bot/test_stored_formats.py",
-    "tests/bot/features/test_notices.py", "tests/bot/features/test_usage.py",
-    "tests/bot/features/test_admin.py", "tests/bot/features/test_bills.py",
-    "tests/bot/features/account/test_sims.py",
+    "tests/engine/offers", "tests/bot/services/ledger",
 )  # fmt: skip
+# Each of these takes seconds.
+LEFT_OUT = "not test_properties and not large_import"
 # Faults that the tests have once missed. They are tried in every run, beside the sample.
 KNOWN = (
     # A settled top-up is credited again, and one before a reading is not settled.
@@ -58,7 +58,11 @@ class MutationRun:
         gc.freeze()
         for title, group in self.groups.items():
             before = cpu_of_forks()
-            killed = sum(map(self.is_killed, group))
+            killed = 0
+            for count, mutant in enumerate(group, 1):
+                killed += self.is_killed(mutant)
+                if count % 25 == 0:
+                    say(f"... {killed} of {count} killed so far")
             pace = (cpu_of_forks() - before) / len(group)
             say(f"{title}: {killed} of {len(group)} killed ({killed / len(group):.1%}), "
                 f"{pace:.1f} s of CPU each")  # fmt: skip
@@ -66,12 +70,20 @@ class MutationRun:
 
     def map_lines(self, items):
         """Run each test once without a fault. The forks inherit all that this loads."""
-        for item in items:
-            passed, self.seconds[item], lines = forks.traced(item)
-            for line in lines if passed else ():
-                self.covering[line].add(item)
-            if not passed:
-                say(f"left out, as it does not pass without a fault: {item.nodeid}")
+        passing = {}
+        coverage = Coverage(data_file=None, config_file=False, include=[*map(str, mutants.FILES)])
+        with coverage.collect():
+            for item in items:
+                coverage.switch_context(item.nodeid)
+                passed, self.seconds[item] = forks.timed(item)
+                if passed:
+                    passing[item.nodeid] = item
+                else:
+                    say(f"left out, as it does not pass without a fault: {item.nodeid}")
+        data = coverage.get_data()
+        for file in data.measured_files():
+            for line, names in data.contexts_by_lineno(file).items():
+                self.covering[file, line] = {passing[name] for name in names if name in passing}
         say(f"{len(items)} tests traced in {sum(self.seconds.values()):.0f} s of CPU")
 
     def tests_for(self, mutant):
@@ -124,7 +136,7 @@ def main():
     parser.add_argument("tests", nargs="*", default=TESTS, help="the tests to run on each mutant")
     parser.add_argument("--sample", type=int, default=200, help="how many mutants to draw")
     parser.add_argument("--seed", type=int, default=1)
-    parser.add_argument("--budget", type=float, default=6, help="seconds of CPU for one mutant")
+    parser.add_argument("--budget", type=float, default=4, help="seconds of CPU for one mutant")
     parser.add_argument(
         "--at", nargs="+", metavar="FILE[:LINE]", help="all mutants of these places"
     )
@@ -146,7 +158,7 @@ def main():
     with tempfile.TemporaryDirectory() as folder:
         options = ["-n0", "-sq", "--tb=no", "--disable-warnings", f"--basetemp={folder}"]
         run = MutationRun(groups, arguments.budget)
-        return pytest.main([*options, *arguments.tests], [run])
+        return pytest.main([*options, "-k", LEFT_OUT, *arguments.tests], [run])
 
 
 if __name__ == "__main__":

@@ -7,7 +7,6 @@ import resource
 import signal
 import sys
 import tempfile
-import threading
 import time
 
 from _pytest.runner import runtestprotocol
@@ -68,22 +67,8 @@ def limit(cpu_seconds):
     signal.alarm(_WAITING_SECONDS_MAX)
 
 
-def traced(item):
-    """Run a test. Return whether it passed, its CPU time, and the lines of FILES that it ran."""
-    lines, names = set(), {str(file) for file in FILES}
-
-    def on_line(frame, *_):
-        lines.add((frame.f_code.co_filename, frame.f_lineno))
-        return on_line
-
-    def on_call(frame, *_):
-        return on_line if frame.f_code.co_filename in names else None
-
-    start = time.process_time()
-    for settrace in (threading.settrace, sys.settrace):
-        settrace(on_call)
-    passed = passes(item)
-    for settrace in (threading.settrace, sys.settrace):
-        settrace(None)
+def timed(item):
+    """Run a test, and return whether it passed and its CPU time."""
+    start, passed = time.process_time(), passes(item)
     clear_caches()
-    return passed, time.process_time() - start, set(lines)
+    return passed, time.process_time() - start

@@ -42,6 +42,9 @@ class Mutant(NamedTuple):
             lines[node.end_lineno :]
         )
         breaks = node.end_lineno - node.lineno
+        if isinstance(node, ast.Expr):
+            # The call stays unmade in the code, so that the function keeps its closure.
+            return head + (f"0 and {ast.unparse(node)}" + "\n" * breaks).encode() + tail
         if isinstance(node, ast.stmt):
             return head + (self.replacement + "\n" * breaks).encode() + tail
         return head + ("(" + self.replacement + "\n" * breaks + ")").encode() + tail

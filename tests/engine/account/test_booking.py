@@ -224,3 +224,41 @@ def test_an_own_plan_gains_and_loses_its_fee_at_once(catalog):
     gone = enter(account, "2026-03-06", "tariff", item=own_file(package(name="my-other")))
     assert (gone.reason, gone.detail.name) == ("in_use", "my-plan")
     assert enter(account, "2026-03-06", "tariff", item="format = ").reason == "bad_tariff"
+
+
+def test_a_setting_may_reach_its_maximum(catalog):
+    account = account_on(catalog, plan="eplus-smallbusiness-s")
+    most = account.plan.product.settings["cards"].maximum
+    outcomes = [enter(account, "2026-03-02", "set", item=f"cards={n}") for n in (most, most + 1)]
+    assert [(o.status, o.detail.maximum) for o in outcomes] == [("ok", 0), ("refused", most)]
+
+
+def test_an_automatic_top_up_puts_a_waiting_option_in_force_at_once(catalog):
+    option = """
+[option.my-flat]
+name = "Flat"
+section = "1"
+for = ["my-plan"]
+fee = 8
+cycle = "1 week"
+paid = [{ section = "1", kind = ["call"], to = ["german"], price = 0 }]
+"""
+    plan = package(more="auto_topup = { below = 5, amount = 15 }")
+    account = account_on(catalog, plan, option, balance=15)
+    enter(account, "2026-03-01", "book", item="my-flat")
+    call = {"number": LANDLINE, "seconds": 60}
+    assert [enter(account, "2026-03-01", "call", **call).cost for _ in range(2)] == [900, 0]
+    assert account.balance == 119_100  # 15 − 10 − 0.09 + 15 − 8
+
+
+@pytest.mark.parametrize(
+    ("kind", "number", "country", "reason"),
+    [("call", "12345678", "DE", "number"), ("video", LANDLINE, "DE", "no_row"),
+     ("data", "", "TR", "no_row")],
+)  # fmt: skip
+def test_a_record_without_a_price_says_whether_its_number_is_the_cause(
+    catalog, kind, number, country, reason
+):
+    account = account_on(catalog, package())
+    charge = enter(account, "2026-03-02", kind, number=number, country=country, seconds=1, kb=1)
+    assert (charge.cost, charge.reason) == (None, reason)

@@ -110,7 +110,7 @@ def test_an_option_is_reviewed_three_days_before_notice_could_end_it(catalog, mo
 
 
 def watched(catalog):
-    return account_on(catalog, package(more='presence = { in = ["ES"], months = 1 }'))
+    return account_on(catalog, package(more='presence = { in = ["ES", "FR"], months = 1 }'))
 
 
 def test_use_abroad_is_counted_in_started_minutes_megabytes_and_messages(catalog):

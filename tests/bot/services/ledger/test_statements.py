@@ -4,8 +4,9 @@ from contextlib import contextmanager
 from itertools import pairwise
 
 import pytest
+from sqlalchemy import text
 
-from bot.services.ledger import entries, history, notices, replaying
+from bot.services.ledger import entries, history, notices, replaying, verifying
 from bot.services.ledger.household import Household
 from bot.services.tariffs.versions import Versions
 from bot.store.accounts import SIM_NUMBER_MAX
@@ -153,3 +154,61 @@ async def test_a_balance_is_low_once_it_falls_below_the_level(sim_at):
             enter(sim, "2026-06-01", "balance", amount=amount)
             said.append(notices.collect(sim, before).low)
         assert said == [False, False, True, False, False, True]
+
+
+async def test_an_undo_lists_ten_records_and_counts_them_all(sim_at):
+    with sim_at("2026-06-01") as sim:
+        assert entries.undo(sim) is None
+        enter(sim, "2026-06-01", "plan", item="congstar-prepaid")
+        entries.enter(sim, [Record(at("2026-06-01"), "sms", LANDLINE)] * 12)
+        undone = entries.undo(sim)
+        assert (len(undone.records), undone.size, undone.imported) == (10, 12, False)
+        assert (sim.account.balance, sim.last_entry, sim.has_hidden_facts) == (0, 1, False)
+
+
+async def test_a_warning_that_was_undone_can_be_given_again(sim_at):
+    with sim_at("2026-06-01") as sim:
+        enter(sim, "2026-06-01", "topup", amount=50 * EURO)
+        enter(sim, "2026-06-01", "plan", item="congstar-smart-s")
+        for _ in range(2):
+            call(sim, "2026-06-02", 40)  # of 50 minutes
+            assert [notice.amount for notice in notices.collect(sim, 0).notices] == [80]
+            entries.undo(sim)
+
+
+async def test_a_replay_is_long_by_its_facts_and_its_days(sim_at, monkeypatch):
+    with sim_at("2026-06-01") as sim:
+        enter(sim, "2026-06-01", "plan", item="congstar-prepaid")
+        enter(sim, "2026-06-01", "book", item="travel-surf")
+    with sim_at("2026-06-11") as sim:
+        found = []
+        for limit in (23, 22):  # 2 facts, and 10 days of 2 products
+            monkeypatch.setattr(replaying, "INLINE_FACTS_MAX", limit)
+            found.append(replaying.needs_worker(sim, 0))
+        sim.has_unsaved_facts = True
+        assert [*found, replaying.needs_worker(sim, 0)] == [False, True, False]
+
+
+async def test_a_state_that_cannot_be_read_is_repaired_from_the_facts(world, sim_at):
+    with sim_at("2026-06-01") as sim:
+        enter(sim, "2026-06-01", "plan", item="congstar-prepaid")
+        call(sim, "2026-06-01")
+    with world.runtime.database.writing() as connection:
+        connection.execute(text("UPDATE sim SET state = 'broken'"))
+    found = [list(verifying.verify(world.runtime.database, repair=r)) for r in (False, True, False)]
+    assert [bool(each.problems) for (each,) in found] == [True, True, False]
+    with sim_at("2026-06-01") as sim:
+        assert sim.account.balance == -900
+
+
+async def test_new_prices_are_told_unless_they_are_muted(world):
+    change = await world.editable_tariffs()
+    users = [world.person(number, "en") for number in (7, 8)]
+    for user in users:
+        await user.say("/plan congstar-smart-s", "/topup 15")
+    await users[1].say("/settings off")
+    change("{ gross = 6.99, net = 5.87395 }", "7.49")
+    world.now += 1
+    await world.restart()
+    await world.wait(seconds=1)
+    assert ["7.49 €" in user.read() for user in users] == [True, False]

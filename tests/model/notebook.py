@@ -120,12 +120,11 @@ class Notebook:
         card = self.card(now)
         assert re.search(r"Balance: (.*)", shown)[1] == euros(card.balance), shown
         debits = [
-            (euros(package.fee), f"{local(package.due):%H:%M}", local(package.due).day)
+            (euros(package.fee), f"{local(package.due):%d %b}".lstrip("0"))
             for package in card.held
             if package.paid and package.due < package.ends
         ]
-        found = re.findall(r"Next debit: (.+? €) for .* on (\d+)\D.*(\d\d:\d\d)", shown)
-        assert [(fee, clock, int(day)) for fee, day, clock in found] == debits, shown
+        assert re.findall(r"Next debit: (.+? €) for .* on (\d+ \w{3})", shown) == debits, shown
         waiting = [euros(p.fee) for p in card.held if not p.paid and p.due < inf]
         assert re.findall(r": (\S+ €) unpaid", shown) == waiting, shown
         texts = re.findall(r"(\d+) of 50 SMS left", shown)

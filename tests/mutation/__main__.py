@@ -18,7 +18,8 @@ from tests.mutation import forks, mutants
 # The tests that are about these three folders. The rest of the suite could only add kills.
 TESTS = (
     "tests/mutation/examples.py", "tests/engine/account", "tests/engine/rating",
-    "tests/engine/offers", "tests/bot/services/ledger", "tests/bot/features/test_notices.py",
+    "tests/engine/offers", "tests/bot/services/ledger",
+    "tests/bot/chat/test_notices.py",
 )  # fmt: skip
 # Each of these takes seconds.
 LEFT_OUT = "not test_properties and not large_import"

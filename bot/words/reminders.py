@@ -6,6 +6,7 @@ from typing import NamedTuple
 from bot.words.values.answers import read_time
 from bot.words.values.dates import WEEKDAYS
 from bot.words.values.numerals import with_digits
+from bot.words.values.quantities import DAYS, days_of
 from bot.words.values.text import fold, pattern, words
 from engine.times import HOUR, Span, add_days, local, midnight
 
@@ -35,11 +36,16 @@ _ON_A_DATE = pattern(
 )
 _NAMES_AN_HOUR = pattern(r"\d:\d\d|uhr|\d ?[ap]m\b|\b(?:um|at) \d|stunde|std|hour|minut"
                          r"|\bmin\b|abend|mittag|früh|evening|noon|morning|tonight")  # fmt: skip
+# The request with all that comes before it, unless it ends the sentence: "… bitte erinnern".
 _REQUEST = re.compile(
-    r"(?i)^(?:(?:bitte|please|kannst du|could you|can you|hey)\W+)*"
-    r"(?:erinnere?|remind|erinnerung|reminder)?\b(?:\W+(?:mich|me)\b)?"
+    r"(?is)^(?:.*[.!?] )?(?:(?:bitte|please|kannst du|können sie|could you|can you|hey)\W+)*"
+    r"(?:erinner(?:e|n|ung)?|remind(?:er)?)\b(?:\W+(?:sie|mich|me|uns|us)\b)*"
 )
-_FILLERS = words("bitte please an ans daran dran to about of that dass erinnern ab starting immer")
+_LEAD = re.compile(DAYS.pattern + r" (?:before|ahead|bevor|vor|vorher|davor)\b")
+_FILLERS = words(
+    "einfach just sie mich können kannst du bitte please an ans daran dran to about of that dass "
+    "erinnern ab starting immer"
+)
 
 
 class Wish(NamedTuple):
@@ -48,21 +54,29 @@ class Wish(NamedTuple):
     time: int | None
     repeat: Span | None
     text: str
+    # For "two weeks before it runs out": the days ahead of an event that has no date here.
+    days_before: int = 0
 
 
 def read_reminder(text: str, now: int) -> Wish:
     rest = _REQUEST.sub("", text.strip(), 1).split()[:_WORDS_MAX]
+    if (lead := _LEAD.search(with_digits(fold(text)))) and not pattern(r"\d\.").search(text):
+        return Wish(None, None, _trimmed(rest), days_of(lead) or 0)
     repeat, day = _take_repeat(rest)
     time = _take_time(rest, now, day)
     if repeat and time is None:
         time = _at_the_usual_hour(repeat.after(now))
     while repeat and time is not None and time <= now:
         time = repeat.after(time)
+    return Wish(time, repeat, _trimmed(rest))
+
+
+def _trimmed(rest: list[str]) -> str:
     while rest and fold(rest[0]).strip(",:.") in _FILLERS | {"", "-"}:
         rest.pop(0)
     while rest and fold(rest[-1]).strip(",:.?!") in _FILLERS | {""}:
         rest.pop()
-    return Wish(time, repeat, " ".join(rest).strip(" ,:"))
+    return " ".join(rest).strip(" ,:")
 
 
 def _phrases(rest: list[str]) -> list[tuple[slice, str]]:

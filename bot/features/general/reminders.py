@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass, replace
 
-from bot.chat.buttons import Button, CommandButton
+from bot.chat.buttons import Button, Choice, CommandButton
 from bot.chat.dialogue import Question
 from bot.chat.feature import Feature, HelpPage
 from bot.chat.turn import Turn, Unclear
@@ -11,13 +11,17 @@ from bot.services.ledger.kept import Kept
 from bot.words import Intent, Meaning
 from bot.words.reminders import Wish, read_reminder
 from bot.words.values.text import split
-from engine.times import YEAR, Span
+from engine.times import YEAR, Span, add_days
 
 feature = Feature("reminders", HelpPage.DATA)
 REMINDERS_MAX = 20
 _TEXT_MAX = 200
 _AHEAD_MAX = 5 * YEAR
 _REMOVE = re.compile(r"(?i)(?:l(?:ö|oe)schen?|entfernen?|delete|remove|stopp?|off|aus)\b *(.*)")
+_REMIND_ME = re.compile(
+    r"(?i)(?<!not )(?<!n.t )(?<!ich )\b(?:erinner\w* (?:sie )?mich|remind me)\b"
+    r"(?!.*\b(?:nicht|not|wenn|when|if|was|what|wie|how)\b)"
+)
 _USUAL_TIMES = ("tomorrow", "in_a_week", "every_4_weeks", "every_month")
 
 
@@ -57,6 +61,16 @@ def _in_words(turn: Turn, meaning: Meaning) -> None:
     _add(turn, read_reminder(meaning.text, turn.now))
 
 
+@feature.text()
+def _plain_request(turn: Turn, text: str, meaning: Meaning) -> bool:
+    """A sentence that says "remind me" and names a time needs no classifier."""
+    if meaning.intent == Intent.REMIND or not _REMIND_ME.search(text):
+        return False
+    if (wish := read_reminder(text, turn.now)).time:
+        _add(turn, wish)
+    return bool(wish.time)
+
+
 @feature.intent(Intent.REMINDERS)
 def _asked_for_the_list(turn: Turn, _: Meaning) -> None:
     _list(turn)
@@ -84,13 +98,21 @@ def _list(turn: Turn) -> None:
 
 
 @feature.command("remind.new")
-def _ask_when(turn: Turn, text: str) -> None:
+def _ask_when(turn: Turn, text: str, days_before: int = 0) -> None:
     labels = (turn.texts.label(f"reminders.{key}") for key in _USUAL_TIMES)
     buttons = [
         turn.choice(f"reminders.{key}", said)
         for key, said in zip(_USUAL_TIMES, labels, strict=True)
     ]
+    if days_before:
+        days = (turn.texts.formats.day(add_days(end, -days_before)) for end in _coming_ends(turn))
+        buttons = [Choice(day, day) for day in days] or buttons
     turn.ask(_WHEN, text, turn.texts.render("reminders.when", text=text), buttons)
+
+
+def _coming_ends(turn: Turn) -> list[int]:
+    """What "before it runs out" may mean: the end of a running period."""
+    return sorted({held.end for held in turn.sim.account.held if held.cycle})
 
 
 @feature.answer(_WHEN)
@@ -108,7 +130,7 @@ def _add(turn: Turn, wish: Wish) -> None:
             "reminders.too_many", [turn.button("reminders.all", "remind")], limit=REMINDERS_MAX
         )
     if wish.time is None:
-        _ask_when(turn, text)
+        _ask_when(turn, text, wish.days_before)
         return
     if not turn.now < wish.time <= turn.now + _AHEAD_MAX:
         raise turn.stop("reminders.bad_time", time=wish.time)

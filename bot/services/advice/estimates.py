@@ -15,7 +15,7 @@ from engine.account.warnings import auto_topup_product
 from engine.advice.estimate import Drain
 from engine.advice.forecast import forecast
 from engine.advice.log import MONTH_DAYS, Family
-from engine.times import DAY
+from engine.times import DAY, day_number
 
 # Readings closer together than this say less than what the user has stated.
 _MEASURED_MIN = 5 * DAY
@@ -74,7 +74,17 @@ class DataEstimate(Estimate):
 
     @property
     def days_early(self) -> int:
-        return max(0, self.period_end - self.ends) // DAY
+        return max(0, day_number(self.period_end) - day_number(min(self.ends, self.period_end)))
+
+    @property
+    def to_spare(self) -> int:
+        """What would be left at the period's end."""
+        return max(0, self.known - self.drain.unlogged(self.period_end))
+
+    @property
+    def per_day_left(self) -> int:
+        """How much a day would make the volume last."""
+        return self.left // max(1, day_number(self.period_end) - day_number(self.now))
 
     @property
     def per_period(self) -> int:

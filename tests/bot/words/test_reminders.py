@@ -23,6 +23,11 @@ WISHES = {
     "remind me on 3 March to cancel": ("2027-03-03 10:00", None, "cancel"),
     "every other week check data": ("2027-01-02 10:00", Span(14, "days"), "check data"),
     "alle 30 Tage ab 1.1. aufladen": ("2027-01-01 10:00", Span(30, "days"), "aufladen"),
+    "Eine App habe ich nicht. Erinnern Sie mich bitte am 1. Februar ans Aufladen": (
+        "2027-02-01 10:00",
+        None,
+        "Aufladen",
+    ),
     "Guthaben aufladen": (None, None, "Guthaben aufladen"),
 }
 

@@ -26,3 +26,10 @@ async def test_reminders_are_listed_and_removed_by_number(world):
     assert "nicht in den nächsten" in await user.say("/remind 1.1.2020 Tante")
     assert "„Oma“ ist gelöscht" in await user.say("/remind löschen 1")
     assert (await user.say("/remind")).startswith("1. Opa: am 06.05.2026")
+
+
+async def test_a_time_before_an_event_is_not_counted_from_today(world):
+    user = world.person(7, "en")
+    await user.say("/myplan 99 € a year 200 GB", "/topup 99")
+    await user.say("/remind two weeks before it runs out")
+    assert "on 20 Apr 2027" in await user.tap("20 Apr 2027")

@@ -5,6 +5,8 @@ from typing import Literal, NamedTuple
 
 from bot.words.intent import Intent, Topic
 
+ANY_FOREIGN = "ZZ"  # the country of "abroad", where none is named
+
 
 @dataclass(frozen=True)
 class Usage:

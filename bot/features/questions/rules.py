@@ -10,6 +10,7 @@ from bot.services.advice import cancellation, quotes
 from bot.services.questions import rules
 from bot.words import Intent, Meaning, Usage
 from bot.words.intent import Topic
+from bot.words.meaning import ANY_FOREIGN
 from engine.account.allowances import remainders
 from engine.account.booking import earliest_end, last_notice_day, variant_for
 from engine.account.contract import contract_of, fees_due
@@ -83,6 +84,11 @@ def _answer(turn: Turn, topic: Topic, usage: Usage) -> None:
 
 def _increment(turn: Turn, usage: Usage) -> None:
     account = turn.account
+    # The answer names the country that stands for "abroad".
+    if usage.to_country == ANY_FOREIGN:
+        usage = replace(usage, to_country=_EXAMPLE_COUNTRY)
+    if usage.in_country == ANY_FOREIGN:
+        usage = replace(usage, in_country=_EXAMPLE_COUNTRY)
     if usage.kind == Kind.DATA:
         asked = [replace(usage, kb=1, item=None)]
     else:

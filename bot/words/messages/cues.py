@@ -10,7 +10,9 @@ def _one_of(group: frozenset[str]) -> str:
     return "|".join(sorted(group))
 
 
-PRICE = any_of(_one_of(lexicon.PRICE) + "|wieviele|verlangt|damage|come to|set me back")
+PRICE = any_of(
+    _one_of(lexicon.PRICE) + "|wieviele|verlangt|damage|come to|set me back|was macht das"
+)
 ASKS_COST = any_of(
     r"kost\w*|preis\w*|teuer|gebühr\w*|verlangt|costs?|prices?|fees?"
     r"|how much (?:is(?! left| on)|for|to)"
@@ -107,18 +109,29 @@ HAPPENED = any_of(
 PAST = any_of(
     r"(?:an|ab|auf|drauf|raus|rein|ein|weg|nach|durch|runter"
     r"|hoch|rum|dazu|aus|zurück)?ge\w{2,}(?:t|en)"
-    r"|(?:ver|be|er)\w{3,}t|\w+iert|[a-z]{3,}ed|war(?:en)?|hatte|hing|saß|musste"
+    r"|getan|schon fertig|fertig schon"
+    r"|(?!bestimmt|bereit|verrückt|erneut|beliebt)(?:ver|be|er)\w{3,}t|\w+iert|[a-z]{3,}ed|war(?:en)?|hatte|hing|saß|musste"
     r"|ging|lud|was|had|got|put|spent|sat|ate|went|blew|burnt"
     r"|took|hung|bought|stuck|threw|wrote|did"
     r"|shot|gave|sent|ran|been|done|made|this morning|last night|heute? (?:früh|morgen|\w*mittag)"
     rf"|habe?|raus|weg|{_one_of(lexicon.EARLIER)}"
 )
+# The present tense, in which German also tells what is planned.
+DOING = any_of(
+    r"(?:schick|schreib|ruf|telefonier|surf|verbrauch|lad)e? ich"
+    r"|ich (?:schick|schreib|ruf|telefonier|surf|verbrauch|lad)e?"
+)
+# It recalls what the listener should know already.
+RECALLS = any_of(r"(?:habe?|hatte) (?:ich )?(?:doch|ja)|i (?:had|only just|thought)|i already")
 TOPPED_UP = any_of(
     r"aufgeladen|draufgeladen|nachgeladen|geladen|eingezahlt|aufgestockt|topped|recharged|reloaded"
     r"|loaded|(?:added|put) .*(?:credit|balance|account|card|phone)|added \S+ ?(?:€|eur\w*)"
     r"|^(?:aufladung|top[ -]?up):? (?:von |of )?€?\d.*|guthaben gekauft"
     r"|eingelöst|redeemed|(?:recharge|top[ -]?up|aufladung) (?:done|erledigt|success\w*)"
     r"|recharge .* success\w*|aufgetankt|nachgeschoben|nachgelegt"
+)
+BARE_TOPUP = pattern(
+    r"^(?:(?:ich|habe?|gerade|grad|eben|heute|i|ive|have|just) )+(?:aufgeladen|topped up)[ .!]*$"
 )
 TOPS_UP = pattern(r"lad|top|recharg")
 ABOUT_CREDIT = pattern(
@@ -130,6 +143,7 @@ BOOK = any_of(
     r"buchen?|buch|\w+buchen|\w*gebucht|aktivier\w*|bestell\w*(?!.* ab\b)|book(?:ed)?|activated?"
     r"|subscribed?|order(?:ed)?|enable|kauf\w*|gekauft|buy|bought|add(?:ed)?(?!-| ons?\b)|hinzu\w*"
     r"|gönn\w*|dazu$|(?:need|brauche?) (?:the|die|das)"
+    r"|^einmal .*bitte.*OPTION"
     r"|OPTION (?:an|ein|on|rein|anmachen|einschalten)(?=$|[,.!]| bitte| pl| jetzt| now)"
     r"|abonnier\w*|zuschalten"
     r"|(?:mach|schalt)e? .*OPTION an|(?:turn|switch) .*OPTION on|beauftrage|grab|purchased?"

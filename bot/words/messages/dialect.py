@@ -47,6 +47,7 @@ zwanzig=zwanzsch nichts=nüscht/nüschte rein=rin/nei/eini etwas=ebbes
 aufgeladen=aufgel/jelade/opjelade
 aufladen=oplade/uffladen würde=dät drauf=drop guthaben=juthaben give=gie morgen=morschen
 probably=prob/prolly people=ppl called=belled/buzzed month=mth/mnth mobile=mob should=shd
+österreich=östareich/östreich/öschterreich
 """)
 # Each of these is also a word of the other language, or a sign.
 _IN_GERMAN = _table("""
@@ -82,6 +83,7 @@ aufgeladen geladen gebucht gekündigt abgebucht ausgegeben sparen aufgebraucht g
 looking getting going thinking
 """)
 _AS_WRITTEN = pattern(r"des \w{3,}(?:s|ten)\b|^no |warn mich|en route")
+_NOCH = re.compile(r"(?<!\bauch )(?<!\bund )(?<!\bnur )(?<!\bdann )\bnoch (?=([a-z]{4,}))")
 _RELATIVE = "(?:mam|ma|da|bro|" + "|".join(sorted(lexicon.PEOPLE)) + ")"
 _QUANTITY = r"(?:min\w*|hours?|hrs?|texts?|sms|messages?|calls?|[kmg]b|gigs?|megs?|\w+bytes?)"
 _PHRASES = [
@@ -109,6 +111,25 @@ _PHRASES = [
         ),
         (r"^(?:not|nicht) \d{1,3}, (?=\d{1,3}\b)", "sorry "),
         (r"\bnoch mal\b", "nochmal"),
+        (r"\b(note|log|record|enter) the same\b", r"\1 it"),
+        (r"\b(erinner|zeig|sag|buch|kündig|warn|nenn)e?n sie (?=mi(?:r|ch)\b|bitte)", r"\1e "),
+        (
+            r"\b(?:text|message) (\d+) (?:people|friends|mates|relatives)\b",
+            r"send \1 texts to friends",
+        ),
+        (r"\b(\d+) (?:leuten|freunden|verwandten) (?:je )?(?:eine|ne) sms\b", r"\1 sms an freunde"),
+        # These figures name a spot and measure nothing.
+        (
+            r"\b(kasse|gleis|schalter|zimmer|platform|gate|checkout) \d\d?\b(?= [a-z]{3})(?! min| eur| sms)",
+            r"\1",
+        ),
+        # "Die 200 bitte, nicht die 500" denies the other one, and not the request.
+        (
+            r"(?<=\w),(?: und| aber| and| but| (?:the one with|die mit) \w+,?)? "
+            r"(?:not the|nicht die) "
+            r"(?:\d{3,4}(?:er)?|\w+ one|andere|normale|kleine|große)[ .!]*$",
+            "",
+        ),
         (r"^(?=(?:stunde|hour) )", "1 "),
         (rf"\b({_QUANTITY}) by day\b", r"\1 per day"),
         (r"\bwo viel\b", "wieviel"),
@@ -118,11 +139,11 @@ _PHRASES = [
         # After a quantity, "a day" is a rate and no length of time.
         (
             rf"\b({_QUANTITY}(?: (?!for|in\b|about|over)[a-z]+){{0,3}}) a (day|week|month)\b"
-            r"(?! ago| in\b| back)",
+            r"(?! ago| in\b| back(?! to| home))",
             r"\1 per \2",
         ),
         (
-            r"^\+ ?(\d{1,3}(?:[.,]\d\d)? ?(?:€|euro?))[ .!]*$",
+            r"^\+ ?(\d{1,3}(?:[.,]\d\d)? ?(?:€|euro?))(?: guthaben| credit| drauf)?[ .!]*$",
             r"\1 aufgeladen",
         ),
     )
@@ -145,6 +166,11 @@ def _plain_word(word: str) -> str:
     return word
 
 
+def _nach(found: re.Match[str]) -> str:
+    """In the south, "nach" sounds like "noch"."""
+    return "nach " if found[1] not in lexicon.KNOWN and countries.exact([found[1]]) else found[0]
+
+
 def standard(text: str) -> str:
     """Takes and gives folded text."""
     text = _WORD.sub(lambda found: _plain_word(found[0]), text)
@@ -161,7 +187,7 @@ def standard(text: str) -> str:
         is_part = is_part or bool(_AS_WRITTEN.match(text, found.start()))
         return found[0] if is_code or is_part else table.get(found[0], found[0])
 
-    text = _WORD.sub(by_language, text)
+    text = _NOCH.sub(_nach, _WORD.sub(by_language, text))
     for phrase, target in _PHRASES:
         text = phrase.sub(target, text)
     return text

@@ -42,6 +42,8 @@ _THINGS = lexicon.KNOWN - words("bro guys dude man vermieter zahnarzt landlord d
 _LODGINGS = words("hotel büro office")
 _THITHER = words("dorthin dahin")
 _WRITER_IS_THERE = any_of(r"(?:bin|sind|war|im|am) (?:\w+ )?(?:da|dort|there)|urlaub|holiday")
+_NOT = words("nicht nich net ned not statt instead")
+_BEFORE_PLACE = EXPECTS_PLACE | _SKIPPED | {"calling"}
 _STOPS = frozenset(",.;?!")
 _CODES = words("at ch fr nl pl es it tr us gb dk cz gr hr pt be se hu de d")
 
@@ -77,7 +79,11 @@ def _place_at(
     if len(word) <= 2 and word not in ("uk", "eu", "st", "el", "u", "dr", "dt"):
         # After a bare number, two capitals are a mistyped unit.
         unit = bool(before) and before[-1][0].isdigit() and word[-1] in "bgn"
-        said = (word in capitals and not unit) or (word == "us" and before[-1:] == ["the"])
+        # In "I am IN Thailand" they only stress the word.
+        stressed = word in EXPECTS_PLACE and len(tokens) > 3 and "nach" not in before[-1:]
+        said = (word in capitals and not (unit or stressed)) or (
+            word == "us" and before[-1:] == ["the"]
+        )
         lone = word in _CODES and (word not in lexicon.KNOWN or word == "d") and expected
         lone = lone or (word in _CODES and before[-1:] in (["nach"], ["aus"]))
         lone = lone or (word == "us" and tokens[start + 1 : start + 2] in (["number"], ["nummer"]))
@@ -160,10 +166,17 @@ def _role(before: list[str], after: list[str], place: countries.Place) -> Role:
     return "in" if lexicon.TRAVEL.intersection([lead, *after[:1]]) else "bare"
 
 
+def _is_denied(before: list[str]) -> bool:
+    """Whether the place after these words is named only to rule it out: "nicht in die Türkei"."""
+    lead = next((word for word in reversed(before) if word not in _BEFORE_PLACE), "")
+    return lead in _NOT
+
+
 def take_places(tokens: list[str], capitals: frozenset[str]) -> tuple[list[str], list[Mention]]:
     """The tokens with PLACE for each place, and the places."""
     kept: list[str] = []
     mentions: list[Mention] = []
+    denied: list[Mention] = []
     start = 0
     while start < len(tokens):
         word = tokens[start]
@@ -192,10 +205,11 @@ def take_places(tokens: list[str], capitals: frozenset[str]) -> tuple[list[str],
             # "Sie ist in Spanien und hat eine deutsche Nummer": the number sets the price.
             mentions = [mention for mention in mentions if mention.role != "to"]
         if role != "own":
-            mentions.append(Mention(place.code, role, " ".join(tokens[start : start + size])))
+            mention = Mention(place.code, role, " ".join(tokens[start : start + size]))
+            (denied if _is_denied(kept) else mentions).append(mention)
         kept.append("PLACE")
         start += size
-    return kept, mentions
+    return kept, mentions or denied
 
 
 def _rings_there(tokens: list[str], mentions: list[Mention], number: str | None) -> bool:

@@ -271,6 +271,10 @@ def as_service(text: str, meaning: Meaning, vocabulary: Vocabulary) -> Meaning |
     if not found:
         return None
     if len(found) > 1:
+        # In "lost my phone, what does blocking the SIM cost?" the asking clause decides.
+        asking = " ".join(c for c in re.split(r"[,.;]", text) if cues.ASKS_COST.search(prepared(c)))
+        found = named_in(asking, {key: names[key] for key in found}, whole=False) or found
+    if len(found) > 1:
         titles = tuple((*names[key], key)[0] for key in found[:8])
         return Meaning(Intent.COST, Usage("service"), doubts=titles)
     return Meaning(Intent.COST, Usage("service", count=usage.count, item=found[0], time=usage.time))

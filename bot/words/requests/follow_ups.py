@@ -50,6 +50,7 @@ _THEM_AGAIN = any_of(r"(?:them|her|him|sie|ihn|ihr|ihm|da|dort) (?:again|nochmal
 _OTHER_SUBJECTS = words("zone ländergruppe eu roaming freiminuten inklusive included zählt count")
 _YET_TO_DO = any_of(r"anrufen|telefonieren|schicken|schreiben|senden|surfen")
 _AS_MANY = any_of(r"genauso|so viele|as many|same|gleiche|dasselbe|selbe")
+_OF_AN_ENTRY = any_of(r"eintrag|entry|letzte\w*|last|vorhin|earlier|gestern|yesterday")
 _KINDS = lexicon.USAGE | lexicon.SPECIAL - words("same gleiche selben") | lexicon.TRAVEL
 _FRAGMENT_WORDS_MAX = 9
 _IT = any_of(r"die|das|den|sie|es|it|that|this")
@@ -278,6 +279,9 @@ def follow_up(last: Meaning, sentence: Sentence, alone: Guess) -> Guess:
             return found
     if last.intent == Intent.COST and _LOG_THAT.fullmatch(sentence.plain.strip(" .!")):
         return Guess((replace(last, intent=Intent.LOG),), True, alone.text)
-    if _is_fragment(last, sentence, alone) and (meaning := _fragment(last, sentence)):
+    # After a price, a correction is of the question and not of an older entry.
+    amends = last.intent == Intent.COST and alone.best.intent == Intent.CORRECT
+    amends = amends and not (alone.best.amount or sentence.says(_OF_AN_ENTRY))
+    if (amends or _is_fragment(last, sentence, alone)) and (meaning := _fragment(last, sentence)):
         return Guess((replace(meaning, whose=sentence.whose or last.whose),), True, alone.text)
     return alone

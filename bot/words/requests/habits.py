@@ -7,6 +7,7 @@ from bot.words.meaning import Meaning, Period, Profile, Usage, Use
 from bot.words.messages import cues, lexicon
 from bot.words.messages.sentence import Sentence
 from bot.words.messages.trips import read_trip_use, without_rates
+from bot.words.values.answers import read_country
 from bot.words.values.periods import coming_day
 from bot.words.values.profiles import read_profile, read_wishes
 from bot.words.values.text import any_of, pattern
@@ -70,7 +71,9 @@ def fill_trip(intent: Intent, sentence: Sentence) -> Meaning | None:
         start = midnight(local(first).date())
         period = Period(start, add_days(start, days))
     # Of all that was not understood, only a second country would change the answer.
-    doubts = sentence.priced.doubts if len(read_profile(sentence.text).trips) > 1 else ()
+    doubts = sentence.priced.doubts
+    if len(read_profile(sentence.text).trips) < 2:
+        doubts = tuple(d for d in doubts if read_country(d) not in (None, HOME, country))
     trip = Meaning(intent, Usage(in_country=country), days=days, period=period, doubts=doubts)
     return replace(trip, trip_use=read_trip_use(sentence.plain))
 

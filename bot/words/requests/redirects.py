@@ -31,6 +31,7 @@ gibt gibts heute gestern today yesterday jahr year schnitt average any use nutze
 volumen nur only freiminuten restminuten restvolumen inklusivminuten highspeed ive täglich daily
 jeden every last previous letzte letztes letzten eben vorhin ganze whole full
 """)
+_WORTH = re.compile(r"lohn|spar|rechne|günstiger|billiger|sinn|worth|sav[ei]|pay|cheaper|sense")
 OF_PRICES = (lexicon.ORDINARY | lexicon.SPECIAL | set(WEEKDAYS) | lexicon.EVERYDAY) - _BEYOND_PRICES
 
 
@@ -128,6 +129,13 @@ def _instead_of_question(intent: Intent, sentence: Sentence) -> Intent | None:
     unnamed = not (sentence.items or sentence.usage.kind)
     if intent == Intent.OPTION_PAYS and unnamed and known.held <= known.plans:
         return Intent.ADVISE
+    only_price = sentence.says(cues.ASKS_COST) and not sentence.says(_WORTH)
+    if intent == Intent.OPTION_PAYS and sentence.items and only_price:
+        return Intent.OPTIONS
+    if intent == Intent.NOT_HAPPENED and re.match(
+        r"(?:habe? ich|did i) .*(?:\?|jemand|anyone)", sentence.plain
+    ):
+        return Intent.HISTORY
     supposed = sentence.says(cues.SUPPOSING) and sentence.is_measured
     if supposed and intent in (Intent.PAST_COST, Intent.CORRECT, Intent.USED, Intent.SPENDING):
         return Intent.COST

@@ -48,6 +48,7 @@ _CONTRADICTIONS = {
     ),
     Intent.UNDO: (pattern(r"kündig|cancel+(?:ation|ed|ing)"),),
 }
+_BALANCE_CODE = re.compile(r"\*10[016]#")  # what one dials to see the balance
 _VALUES = frozenset({"DUR", "VOL", "NUM", "PLACE", "N", "NET"})
 
 
@@ -71,6 +72,7 @@ def vouches_for(meaning: Meaning, sentence: Sentence) -> bool:
         return False
     if intent == Intent.LOG:
         timed = sentence.scan.time is not None or sentence.says(cues.PAST)
+        timed = timed and not sentence.says(cues.DOING)
         spoken = lexicon.ABOUT_USE.intersection(sentence.words) or sentence.usage.number
         about_phone = spoken or sentence.usage.kb or sentence.says(_ON_THE_PHONE)
         clean = not (sentence.says(cues.DENIED) or sentence.items)
@@ -95,11 +97,13 @@ _ON_THE_PHONE = pattern(
 
 def pasted(text: str) -> Meaning | None:
     """What a provider wrote: a notice, a balance reply, or an error that means nothing."""
+    if _BALANCE_CODE.fullmatch(text.strip()):
+        return Meaning(Intent.BALANCE)
     if read_notice(text):
         return Meaning(Intent.NOTICE, text=text)
     folded = fold(text)
     formal = cues.FORMAL.search(folded) and not cues.QUESTION.match(folded)
-    own_words = re.search(r"\b(?:ich|mein\w*|i|my)\b", folded)
+    own_words = re.search(r"\b(?:ich|mich|mir|mein\w*|i|my)\b", folded)
     if (formal or len(text) > LINE_MAX) and (reading := read_reading(folded)):
         return reading
     question = cues.QUESTION.search(folded)
@@ -179,7 +183,10 @@ def _plain_entry(sentence: Sentence) -> Meaning | None:
         return None
     for intent, cue in ((Intent.TOPUP, cues.TOPPED_UP), (Intent.LOG, cues.HAPPENED)):
         meaning = fill(intent, sentence) if sentence.says(cue) else None
-        if meaning and (meaning.amount or sentence.is_measured) and vouches_for(meaning, sentence):
+        sized = meaning and (
+            meaning.amount or sentence.is_measured or sentence.says(cues.BARE_TOPUP)
+        )
+        if meaning and sized and vouches_for(meaning, sentence):
             return meaning
     return None
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 from decimal import Decimal
 
 from bot.words.intent import Intent, Topic
-from bot.words.meaning import Meaning, Period, Usage
+from bot.words.meaning import ANY_FOREIGN, Meaning, Period, Usage
 from bot.words.messages import cues, lexicon, products
 from bot.words.messages.quoting import quotes_of
 from bot.words.messages.readings import read_reading
@@ -32,15 +32,19 @@ _EUROS = pattern(r"€|euro|konto|account")
 _MONTHS_BACK = 12
 _FIGURE_MAX = 6
 _TO_A_LINE = any_of(r"aufs handy|festnetz|to mobiles?|landlines?")
-_ANY_FOREIGN = "ZZ"  # the code of an unknown country
+_HARDLY = any_of(
+    r"(?:kaum|nie|nicht|nichts|barely|hardly|never|didnt|havent) (?:\w+ )?"
+    r"(?:telefoniert|gesurft|angerufen|call(?:ed)?|used?|text(?:ed)?)"
+)
 _ABROAD = any_of(r"(ins ausland|(?:calls?|calling) abroad|international)|im ausland|abroad|roaming")
 _LEADS_TO_NAME = re.compile(
     r"(?i)\b(?:für|for|von|of|namens|called|named|zu|to|bei|with|on|ist|is) (?:(?:meine?[mnrs]?|my"
     r"|die|the) )?([^\W\d]{2,20})"
 )
 _REMINDER_LEAD = re.compile(
-    r"(?i)^.*?\b(?:erinnere?|remind|reminders?|erinnerung(?:en)?)\b:?(?: (?:mich|me|bitte|please))*"
-    r"|\b(?:kannst|könntest) du mich\b|\berinnern\b"
+    r"(?i)^.*?\b(?:erinnern sie|erinnere?|remind|reminders?|erinnerung(?:en)?)\b:?"
+    r"(?: (?:mich|me|bitte|please))*"
+    r"|\b(?:(?:kannst|könntest) du|(?:können|könnten|würden) sie) mich\b|\berinnern\b"
 )
 _TOPS_UP = pattern(r"lad|drauf|top|add|put|recharg|reich|enough|weit|far|last|komm")
 
@@ -96,6 +100,7 @@ def _topup(intent: Intent, sentence: Sentence) -> Meaning | None:
         amount, doubts = None, [*doubts, scan.said.get("EUR", "0")]
     # "Handy aufgeladen" is about the battery.
     about_money = amount or doubts or not lexicon.MONEY.isdisjoint(sentence.words)
+    about_money = about_money or sentence.says(cues.BARE_TOPUP)
     if not about_money or len(sentence.words) < 2 or scan.kb is not None:
         return None
     return Meaning(intent, Usage(time=scan.time), amount, doubts=quotes_of(doubts, sentence.text))
@@ -147,6 +152,10 @@ def _about_the_past(intent: Intent, sentence: Sentence) -> Meaning:
     if not period and usage.number and intent in (Intent.USED, Intent.SPENDING):
         # Whoever asks about one number means more than the running month.
         period = Period(month_start(sentence.now, -_MONTHS_BACK), month_start(sentence.now, 1))
+    if intent in (Intent.SPENDING, Intent.WHY_DEBITED):
+        # A number alone does not mean calls only, and "kaum telefoniert" asks about all the rest.
+        unnamed = usage.number and lexicon.ABOUT_USE.isdisjoint(sentence.words)
+        usage = replace(usage, kind=None) if unnamed or sentence.says(_HARDLY) else usage
     held = sentence.vocabulary.held.intersection(sentence.items)
     usage = replace(
         usage,
@@ -155,13 +164,15 @@ def _about_the_past(intent: Intent, sentence: Sentence) -> Meaning:
         item=next(iter(held)) if len(held) == 1 else None,
         seconds=said.seconds if intent == Intent.PAST_COST else None,
     )
-    if found := _ABROAD.search(sentence.plain):
-        usage = (
-            replace(usage, to_country=_ANY_FOREIGN)
-            if found[1]
-            else replace(usage, in_country=_ANY_FOREIGN)
-        )
-    return Meaning(intent, usage, amount, period=period)
+    return Meaning(intent, _with_abroad(usage, sentence), amount, period=period)
+
+
+def _with_abroad(usage: Usage, sentence: Sentence) -> Usage:
+    if not (found := _ABROAD.search(sentence.plain)):
+        return usage
+    if found[1]:
+        return replace(usage, to_country=usage.to_country or ANY_FOREIGN)
+    return replace(usage, in_country=usage.in_country or ANY_FOREIGN)
 
 
 def _forecast(intent: Intent, sentence: Sentence) -> Meaning:
@@ -221,6 +232,10 @@ def _rule(topic: Topic, sentence: Sentence) -> Meaning:
         known = sentence.vocabulary
         if sentence.says(cues.CONTRACT) or known.has_term or known.plans.issuperset(known.held):
             return Meaning(Intent.CONTRACT)
+    if topic == Topic.INCREMENT:
+        # Each destination has its own increment.
+        said = _with_abroad(_narrowing(sentence), sentence)
+        return Meaning(Intent.RULE, replace(said, line=sentence.usage.line, item=item), topic=topic)
     usage = Usage(
         _left(Intent.LEFT, sentence).usage.kind, in_country=foreign_country(sentence), item=item
     )

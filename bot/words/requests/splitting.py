@@ -22,6 +22,7 @@ _ORDERS = any_of(r"zeig\w*|sag\w*|gib|nenn|show|tell|give|check|list|bitte|pleas
 _ORDERS_OR_ASKS = pattern(f"{cues.QUESTION.pattern}|{cues.BOOK.pattern}|{_ORDERS.pattern}")
 _REFERS_BACK = any_of(r"das|es|that|it|da|dort|there|davon|damit|dafür")
 _POINTS_AT = pattern(r"^(?:this|that|diese[rs]?|das mit)\b")
+_WILL_COST = any_of(r"wird|würde?|will|would|gonna")
 _TAKES_BACK = pattern(r"\b(?:aber|doch|but|though|war|was|ging|hat|it|that|das|die|der|ne+|no)\b")
 # What precedes these is their circumstances: "Ich brauche 5 GB, was passt da?"
 _NEEDS_CONTEXT = (Intent.ADVISE, Intent.COMPARE, Intent.TRIP, Intent.FORECAST, Intent.WHY_DEBITED)
@@ -83,6 +84,21 @@ def _is_told(found: Guess) -> bool:
     return found.best.intent != Intent.COST and (found.sure or found.best.intent != Intent.LOG)
 
 
+def _is_background(
+    head: Sentence, first: Guess, tail: Sentence, after: Guess, whole: Guess
+) -> bool:
+    """Whether the head looks like an entry, but only says what the tail's question is about."""
+    if first.best.intent not in (Intent.LOG, Intent.TOPUP):
+        return False
+    if head.says(cues.RECALLS) and tail.says(cues.QUESTION):
+        # "Ich hab doch 50 aufgeladen, wie viel ist noch da?"
+        return True
+    asks_its_price = after.best.intent == Intent.COST and not after.best.usage.kind
+    will_cost = whole.sure and whole.best.intent == Intent.COST and tail.says(_WILL_COST)
+    untold = first.best.intent == Intent.LOG and not head.says(cues.HAPPENED)
+    return untold and (asks_its_price or will_cost)
+
+
 @dataclass
 class _Reader:
     now: int
@@ -125,8 +141,7 @@ class _Reader:
             plain = not asks and rules.instead_of(Intent.LOG, sentence) in (None, Intent.COST)
             if entry and plain and sentence.is_measured:
                 return Guess((replace(entry, whose=sentence.whose),), True, head)
-        asks_its_price = after.best.intent == Intent.COST and not after.best.usage.kind
-        if asks_its_price and first.best.intent == Intent.LOG and not sentence.says(cues.HAPPENED):
+        if _is_background(sentence, first, *self.piece(tail), whole):
             return None
         if last and (leaning := follow_up(last, sentence, first)) != first:
             return leaning

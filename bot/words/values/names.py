@@ -27,7 +27,8 @@ _SAID_AS = {
         ("mitnehmen mitzunehmen portieren portierung", "mitnahme"),
         ("sperren sperrung gesperrt", "sperre"),
         ("wechseln ändern änderung", "wechsel"),
-        ("block blocking lock bar", "barring"),
+        ("block blocking lock bar barred", "barring"),
+        ("blocked locked", "block"),
         ("port keep keeping", "porting"),
     )
     for word in words(said)

@@ -52,6 +52,8 @@ _PHRASES = [
         ),
         (r"\b(\d+) (?:komma|point) (\d+)\b", r"\1,\2"),
         (r"\b(?:a )?fortnight\b", "14 days"),
+        (r"\b(?:(?:ein |n )?halbes dutzend|(?:a )?half(?: a)?[ -]dozen)\b", "6"),
+        (r"\b2 (?:dutzend|dozen)\b", "24"),
         (r"\b(?:ein |a )?(?:dutzend|dozen)\b", "12"),
         (r"\ba couple(?: of)?\b", "2"),
         (r"\b(?:(?:nem?|nen|n|einen?|a) )?(?:fünfer|fiver)\b", "5 euro"),

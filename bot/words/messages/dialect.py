@@ -120,7 +120,8 @@ _PHRASES = [
         (r"\b(\d+) (?:leuten|freunden|verwandten) (?:je )?(?:eine|ne) sms\b", r"\1 sms an freunde"),
         # These figures name a spot and measure nothing.
         (
-            r"\b(kasse|gleis|schalter|zimmer|platform|gate|checkout) \d\d?\b(?= [a-z]{3})(?! min| eur| sms)",
+            r"\b(kasse|gleis|schalter|zimmer|platform|gate|checkout) \d\d?\b"
+            r"(?= [a-z]{3})(?! min| eur| sms| text| stund| hour)",
             r"\1",
         ),
         # "Die 200 bitte, nicht die 500" denies the other one, and not the request.

@@ -21,6 +21,8 @@ _MEANINGS_MAX = 3
 _SURE, _SURE_OF_CHANGE, _LIKELY = 0.65, 0.55, 0.02
 # A smaller probability is enough for an answer if it is so many times that of the next one.
 _SURE_WITH_LEAD, _CLEAR_LEAD = 0.45, 5
+# A meaning as likely as this is a rival even if the values do not suit it.
+_RIVAL = 0.2
 # A price for something that has happened is quoted unasked only if nothing else is likely.
 _SURE_OF_UNASKED_PRICE = 0.9
 # A meaning as likely as this gets its button even if the values do not suit it.
@@ -136,7 +138,11 @@ def _is_sure(best: Meaning, shares: dict[Meaning, float], sentence: Sentence) ->
     if best.intent in (Intent.NOT_HAPPENED, Intent.PLANNED) and sentence.text.endswith("?"):
         return False
     others = (meaning for meaning in shares if meaning != best and meaning.intent not in also)
-    rivals = [shares[m] for m in others if m.intent in NO_REQUEST or _suits(m, sentence)]
+    rivals = [
+        shares[m]
+        for m in others
+        if m.intent in NO_REQUEST or shares[m] >= _RIVAL or _suits(m, sentence)
+    ]
     leads = share >= _SURE_WITH_LEAD and share >= _CLEAR_LEAD * max(rivals, default=0)
     return share >= _SURE or (leads and best.intent not in NO_REQUEST)
 

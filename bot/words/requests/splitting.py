@@ -179,6 +179,10 @@ class _Reader:
         if verbless and first.best.intent in (Intent.BALANCE, Intent.LEFT):
             # "Wie viel Guthaben hab ich und wie viele SMS?"
             return [second._replace(meanings=(replace(second.best, intent=Intent.LEFT),))]
+        of_money = second.best.amount or lexicon.MONEY.intersection(sentence.words)
+        if first.best.kb_left and second.best.intent == Intent.FORECAST and not of_money:
+            # "I have 14 GB left. Will it last?"
+            return [Guess((Meaning(Intent.LEFT, Usage("data")),), True, tail)]
         if entry := _with_unit_of(first.best, sentence, second):
             return [_carried_over(first.best, entry)]
         rest = self.requests(tail, None)

@@ -8,7 +8,6 @@ from pathlib import Path
 from sqlalchemy import Connection
 
 from bot.job import Workspace
-from bot.services.tariffs.download import BundleError, fetch_bundle
 from bot.services.tariffs.versions import Versions
 from bot.settings import Settings
 from bot.store import accounts, versions
@@ -71,6 +70,9 @@ def at_start(folder: Path | None, live_digest: str) -> Candidate:
 async def fetch(workspace: Workspace, settings: Settings) -> Candidate:
     if not settings.tariffs_url:
         return await workspace.compute(from_folder, settings.tariffs)
+    # Imported here, so that a bot without this setting does not hold httpx in memory.
+    from bot.services.tariffs.download import BundleError, fetch_bundle
+
     source = hashlib.sha256(settings.tariffs_url.encode()).hexdigest()
     stored = json.loads(await workspace.read(lambda c: versions.marker(c, _VALIDATORS)) or "{}")
     try:

@@ -6,6 +6,7 @@ from contextlib import closing
 from pathlib import Path
 
 from alembic import command
+from alembic.script import ScriptDirectory
 from sqlalchemy import MetaData, create_engine, text
 
 from bot.store import migrations
@@ -104,3 +105,8 @@ async def test_each_account_becomes_its_owners_first_sim(database_url, tmp_path)
             # The option that user 7 booked with the release is as safe as a new one.
             query = text("SELECT kind FROM fact WHERE fee_paid AND sim_id = 7")
             assert connection.scalars(query).all() == ["book"]
+
+
+def test_the_files_are_named_after_their_revisions():
+    newest_first = ScriptDirectory.from_config(migrations.configuration(None)).walk_revisions()
+    assert migrations.known_revisions() == [each.revision for each in newest_first][::-1]

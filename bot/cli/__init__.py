@@ -1,5 +1,6 @@
 """The `tarifbot` command. Each subcommand imports only what it needs, since aiogram is slow."""
 
+import gc
 import io
 import os
 import sys
@@ -18,6 +19,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     parser.add_argument("--version", action="version", version=f"tarifbot {__version__}")
     arguments = parser.parse_args(argv)
     module, function = arguments.target
+    # Imports make many objects and little garbage, so frequent collections only slow the start.
+    gc.set_threshold(20_000, 20, 50)
     try:
         status: int = getattr(import_module(f"bot.cli.{module}"), function)(arguments)
         sys.stdout.flush()

@@ -209,7 +209,6 @@ async def serve(settings: Settings, make_app: MakeBot) -> None:
     async with Runtime(settings, make_app) as runtime:
         # Full collections would otherwise walk aiogram's models, and hold up every reply.
         gc.freeze()
-        gc.set_threshold(20_000, 20, 50)
         await _until_one_ends(runtime.run(), stopped.wait())
     log.info("stopped")
 

@@ -4,6 +4,7 @@ A process runs one function at a time, so its death costs that one call and no o
 """
 
 import asyncio
+import gc
 import multiprocessing
 import os
 import signal
@@ -145,6 +146,8 @@ def _serve(pipe: Connection) -> None:
         os.nice(5)
         # A core dump would hold a user's file.
         resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
+    # The first call imports the bot, which frequent collections would slow down.
+    gc.set_threshold(20_000, 20, 50)
     threading.Thread(target=_exit_with_parent, daemon=True).start()
     # Whatever else ends this loop must not be printed, as it could quote a user's data.
     with suppress(BaseException):

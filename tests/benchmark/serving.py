@@ -69,7 +69,8 @@ async def _crowd(telegram, users, texts):
 
 
 def _p50_p99(delays):
-    cuts = quantiles(delays, n=100, method="inclusive")
+    # At a small scale there may be a single delay, and `quantiles` needs two.
+    cuts = quantiles(delays * 2 if len(delays) == 1 else delays, n=100, method="inclusive")
     return cuts[49] * 1000, cuts[98] * 1000
 
 
@@ -166,7 +167,7 @@ async def long_history(folder, scale):
 async def _probe_during(telegram, work):
     """Twenty other users log calls in turn, about 50 a second. Returns their delays."""
     task, delays = asyncio.ensure_future(work), []
-    while not task.done():
+    while not (delays and task.done()):
         delays.append(await _ask(telegram, PROBES[len(delays) % len(PROBES)], CALL))
         await asyncio.sleep(0.015)
     await task
@@ -204,6 +205,8 @@ async def _many_accounts(path, count, due):
                     f" WHERE {key} = CASE WHEN n % ? THEN 3 ELSE 2 END",
                     (count, count // due),
                 )
+        # The first sweep of an hour also looks at the age of the market table.
+        await world.runtime.sweep()
         queries = []
 
         def note(_connection, _cursor, statement, parameters, *_):

@@ -5,7 +5,7 @@ It is stored as JSON with the person, in the transaction of each turn, so it sur
 
 from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import asdict, dataclass, field
+from dataclasses import dataclass, field
 from functools import cache
 from typing import Any, Generic, TypeVar
 
@@ -132,7 +132,7 @@ class Dialogue:
 
     def dump(self) -> dict[str, Any]:
         """The stored form. It is empty until there is something to remember."""
-        stored = self._memories | asdict(self.tickets)
+        stored = self._memories | vars(self.tickets)
         stored["question"] = self.question and self.question.dump()
         stored["revision"], stored["seen"] = self.revision, list(self.seen.items())
         stored["changed_sim"] = self.changed_sim

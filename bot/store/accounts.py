@@ -133,10 +133,11 @@ def insert(connection: Connection, row: AnyRow) -> None:
     connection.execute(_INSERT[type(row)], row._asdict())
 
 
-def update(connection: Connection, row: AnyRow) -> None:
-    values = row._asdict()
-    values["key"] = values.pop("id")
-    connection.execute(_UPDATE[type(row)], values)
+def update(connection: Connection, before: AnyRow, row: AnyRow) -> None:
+    """Write the columns that differ. SQLite would rewrite the index of any other that is named."""
+    columns = zip(row._fields, before, row, strict=True)
+    changed = {name: new for name, old, new in columns if new != old}
+    connection.execute(_UPDATE[type(row)], {"key": row.id, **changed})
 
 
 def update_sim(connection: Connection, sim_id: int, **values: object) -> None:

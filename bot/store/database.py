@@ -11,6 +11,7 @@ from typing import Any
 from sqlalchemy import URL, Connection, Engine, create_engine, event, exc, make_url
 
 from bot.settings import SetupError
+from bot.store import migrations
 from bot.store.file_lock import FileLock, create_private
 
 WAIT_SECONDS = 5.0
@@ -69,6 +70,21 @@ def reporting_outages() -> Iterator[None]:
         # Later lines can quote the statement's values.
         cause = str(getattr(error, "orig", error)).partition("\n")[0]
         raise StorageError(f"The database is not available: {cause}") from error
+
+
+@contextmanager
+def savepoint(connection: Connection) -> Iterator[None]:
+    """Undo the block's writes if it raises. `begin_nested` would compile its statements anew."""
+    connection.exec_driver_sql("SAVEPOINT block")
+    try:
+        yield
+    except Exception as error:
+        # After an outage the whole transaction may be gone.
+        if not is_outage(error):
+            connection.exec_driver_sql("ROLLBACK TO block")
+            connection.exec_driver_sql("RELEASE block")
+        raise
+    connection.exec_driver_sql("RELEASE block")
 
 
 def scrub_after_commit(connection: Connection) -> None:
@@ -166,9 +182,6 @@ class Database:
             yield stack.enter_context(self._writers.connect())
 
     def _migrate(self) -> None:
-        # Imported here: worker processes never migrate, and Alembic would cost each 12 MB.
-        from bot.store import migrations
-
         with self.reading() as connection:
             current = migrations.is_current(connection)
         if self.path:

@@ -57,11 +57,12 @@ def build_dispatcher(context: Context) -> Dispatcher:
 
 def _router_for(feature: Feature) -> Router:
     router = Router(name=feature.name)
-    for command in feature.commands:
-        typed = filters.Command(command.name, ignore_case=True), _is_no_document
-        router.message.register(partial(_command, command), *typed)
-        router.edited_message.register(partial(_command, command), *typed)
-        router.callback_query.register(partial(_command_tapped, command), partial(_runs, command))
+    # One filter for all of a feature's commands, since each filter parses the message anew.
+    if commands := {command.name: command for command in feature.commands}:
+        typed = filters.Command(*commands, ignore_case=True), _is_no_document
+        router.message.register(partial(_command, commands), *typed)
+        router.edited_message.register(partial(_command, commands), *typed)
+        router.callback_query.register(_command_tapped, partial(_read_target, commands))
     for kind, _ in feature.uploads:
         router.message.register(partial(_upload, kind), partial(_read_upload, kind))
     for handle_query in feature.inline_handlers:
@@ -129,8 +130,11 @@ async def _is_choice(_: CallbackQuery, tap: Tap | None) -> bool:
     return tap is not None and tap.kind is TapKind.CHOICE
 
 
-async def _runs(target: Command, _: CallbackQuery, tap: Tap | None) -> bool:
-    return tap is not None and tap.content.partition(" ")[0] == target.name
+async def _read_target(
+    commands: dict[str, Command], _: CallbackQuery, tap: Tap | None
+) -> dict[str, Command] | bool:
+    target = commands.get(tap.content.partition(" ")[0]) if tap else None
+    return {"target": target} if target else False
 
 
 # Handlers. Each names what is to be done, and the exchange does it in a transaction.
@@ -144,8 +148,9 @@ async def _written(message: Message, exchange: Exchange, action: Action) -> None
 
 
 async def _command(
-    target: Command, message: Message, command: CommandObject, exchange: Exchange
+    commands: dict[str, Command], message: Message, command: CommandObject, exchange: Exchange
 ) -> None:
+    target = commands[command.command.casefold()]
     action: Action = partial(
         conversation.typed_command, command=target, arguments=command.args or ""
     )
@@ -183,7 +188,7 @@ async def _unreadable(message: Message, exchange: Exchange) -> None:
 
 
 async def _command_tapped(
-    target: Command, query: CallbackQuery, tap: Tap, exchange: Exchange
+    query: CallbackQuery, target: Command, tap: Tap, exchange: Exchange
 ) -> None:
     await exchange.on_tap(query, lambda turn: conversation.tapped_command(turn, target, tap))
 

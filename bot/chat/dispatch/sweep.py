@@ -14,7 +14,7 @@ from bot.services.ledger import notices
 from bot.services.ledger.household import Household
 from bot.services.ledger.sim import Sim
 from bot.store import accounts, inbox, outbox
-from bot.store.database import is_outage
+from bot.store.database import is_outage, savepoint
 from engine.times import HOUR
 
 log = logging.getLogger(__name__)
@@ -45,7 +45,7 @@ def _visit_batch(context: Context, ids: list[int], now: int, connection: Connect
     waiting = inbox.users_waiting(connection, ids)
     for rows in accounts.lock_free(connection, left - waiting):
         try:
-            with connection.begin_nested():
+            with savepoint(connection):
                 due = Household(connection, context.versions, rows, now).due
                 messages += [message for sim in due for message in _visit(context, sim)]
         except Exception as error:

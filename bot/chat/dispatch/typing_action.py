@@ -15,15 +15,20 @@ DELAY_SECONDS, _REPEAT_SECONDS = 1.5, 4.5
 
 @contextmanager
 def shown_as_typing(bot: Bot, chat: Destination) -> Iterator[None]:
-    task = asyncio.create_task(_keep_typing(bot, chat))
+    tasks: list[asyncio.Task[None]] = []
+    # Nearly every update is done before the timer, and so needs no task.
+    timer = asyncio.get_running_loop().call_later(
+        DELAY_SECONDS, lambda: tasks.append(asyncio.create_task(_keep_typing(bot, chat)))
+    )
     try:
         yield
     finally:
-        task.cancel()
+        timer.cancel()
+        for task in tasks:
+            task.cancel()
 
 
 async def _keep_typing(bot: Bot, chat: Destination) -> None:
-    await asyncio.sleep(DELAY_SECONDS)
     # This bypasses the outbox, since it is worth nothing later. Its failure must not fail the work.
     with suppress(Exception):
         while True:

@@ -15,9 +15,10 @@ _CLASSES: dict[str, type[methods.TelegramMethod[Any]]] = {
 
 def method_for(call: outbox.QueuedCall, name: str | None = None) -> methods.TelegramMethod[Any]:
     """With `name`, the same content as a new message by that method."""
-    # Half a surrogate pair could not be encoded, and would cost the whole message.
-    text = json.dumps(json.loads(call.payload), ensure_ascii=False)
-    fields = json.loads(text.encode("utf-8", "replace"))
+    fields = json.loads(call.payload)
+    if "\\ud" in call.payload:
+        # Half a surrogate pair could not be encoded, and would cost the whole message.
+        fields = json.loads(json.dumps(fields, ensure_ascii=False).encode("utf-8", "replace"))
     if name:
         fields.pop("message_id", None)
     if call.method not in outbox.ANSWERS:

@@ -27,6 +27,7 @@ CALL_SECONDS, TRANSFER_SECONDS = 20, 120
 # These results stay plain JSON. One update that aiogram cannot parse would fail its whole batch,
 # and a message that has arrived would be sent again because its receipt cannot be parsed.
 _UNPARSED = {"getUpdates", *outbox.METHODS}
+_AnyResponse = Response[Any]
 _WRONG_TOKEN = "Telegram does not accept TARIFBOT_TOKEN. Get the current one from @BotFather."
 
 
@@ -89,7 +90,7 @@ class TelegramSession(AiohttpSession):
         try:
             answer = json.loads(content)
             if answer["ok"] and method.__api_method__ in _UNPARSED:
-                return Response[Any](ok=True, result=answer["result"])
+                return _AnyResponse(ok=True, result=answer["result"])
             # A malformed token gets 404.
             if status_code == 401 or (status_code == 404 and isinstance(method, GetMe)):
                 raise SetupError(_WRONG_TOKEN)

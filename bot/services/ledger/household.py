@@ -97,5 +97,5 @@ class Household:
             if before is None:
                 accounts.insert(self.connection, row)
             elif before != row:
-                accounts.update(self.connection, row)
+                accounts.update(self.connection, before, row)
         self.exists, self._stored = True, new

@@ -4,6 +4,7 @@ REMINDERS = Kept("reminders", list[Reminder], [])
 REMINDERS.set(sim, [*REMINDERS.get(sim), reminder])
 """
 
+from collections.abc import Hashable
 from copy import deepcopy
 from functools import cached_property
 from typing import Any, Generic, TypeVar
@@ -29,7 +30,8 @@ class Kept(Generic[T]):
     def get(self, owner: Sim | Person) -> T:
         """A copy of the value: a change is stored only by `set`."""
         if self._name not in owner.preferences.kept:
-            return deepcopy(self._default)
+            # A hashable default cannot be changed, and watchers ask for many on every turn.
+            return self._default if isinstance(self._default, Hashable) else deepcopy(self._default)
         return self._adapter.validate_python(owner.preferences.kept[self._name])
 
     def set(self, owner: Sim | Person, value: T) -> None:

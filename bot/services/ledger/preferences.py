@@ -8,9 +8,7 @@ from engine.money import EURO
 
 NETWORKS_MAX = 500
 
-
-def compact_json(value: object) -> str:
-    return json.dumps(value, separators=(",", ":"))
+compact_json = json.JSONEncoder(separators=(",", ":")).encode
 
 
 @dataclass
@@ -22,7 +20,8 @@ class _Stored:
 
     @classmethod
     def load(cls, text: str) -> Self:
-        stored = json.loads(text)
+        if not (stored := json.loads(text)):
+            return cls()
         return cls(**{f.name: stored[f.name] for f in fields(cls) if f.name in stored})
 
     def dump(self) -> str:

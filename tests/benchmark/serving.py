@@ -33,7 +33,7 @@ async def _running(database, **options):
             Telegram() as telegram,
             bot_process(telegram, f"sqlite:///{database}", **options) as bot,
         ):
-            await telegram.until(lambda: "getUpdates" in dict(telegram.calls))
+            await telegram.until(lambda: "getUpdates" in dict(telegram.calls), 900)
             yield telegram, bot
 
 
@@ -92,7 +92,7 @@ async def _two_workers(_):
             bot_process(telegram, url, webhook_port=ports[1], **hook),
         ):
             await telegram.until(
-                lambda: [call[0] for call in telegram.calls].count("setWebhook") == 2
+                lambda: [call[0] for call in telegram.calls].count("setWebhook") == 2, 900
             )
             telegram.push = post
             yield telegram, None

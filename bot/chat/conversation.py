@@ -9,6 +9,7 @@ from rapidfuzz import fuzz, process
 
 from bot.chat import news, sims
 from bot.chat.buttons import Button, Tap, TapKind
+from bot.chat.dialogue import OpenQuestion
 from bot.chat.feature import Command
 from bot.chat.menu import command_menu
 from bot.chat.replies import Reply
@@ -27,9 +28,11 @@ class StaleButton(Exception):
 def conduct(turn: Turn, action: Action) -> None:
     """Run a turn: bring the account up to date, act, add the notices that came of it, and save."""
     sims.arrive(turn)
-    question = turn.dialogue.question
+    question, was_expected = turn.dialogue.question, turn.dialogue.expects_text
     with suppress(Done):
         action(turn)
+    if question and was_expected and not question.repeat:
+        _tell_of_leaving(turn, question)
     sims.leave(turn)
     for sim in turn.visited:
         if sim in turn.household.sims:
@@ -37,6 +40,14 @@ def conduct(turn: Turn, action: Action) -> None:
             news.watch(turn, postpone=turn.dialogue.question not in (None, question))
             sims.name_replies(turn)
     turn.save()
+
+
+def _tell_of_leaving(turn: Turn, asked: OpenQuestion) -> None:
+    features = turn.context.features
+    handle = features.leavings.get(asked.name)
+    if handle and asked.sim == turn.sim.number and not turn.sim.erased:
+        with suppress(ValidationError):
+            handle(turn, features.answers[asked.name].question.load(asked.about))
 
 
 def typed_command(turn: Turn, command: Command, arguments: str) -> None:

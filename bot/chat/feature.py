@@ -86,6 +86,7 @@ class Feature:
     leads: bool = False
     commands: list[Command] = field(default_factory=list)
     answers: list[Answer] = field(default_factory=list)
+    leavings: list[tuple[str, Callable[[Turn, Any], None]]] = field(default_factory=list)
     intents: list[tuple[Intent, IntentHandler]] = field(default_factory=list)
     uploads: list[tuple[UploadKind, UploadHandler]] = field(default_factory=list)
     text_handlers: list[TextHandler] = field(default_factory=list)
@@ -107,6 +108,10 @@ class Feature:
     def answer(self, question: Question[T]) -> Decorator[Callable[[Turn, str, T], None]]:
         """Handle the answer, typed or tapped. Raise `Unclear` if the text is no answer."""
         return _filing(lambda handler: self.answers.append(Answer(question, handler)))
+
+    def left(self, question: Question[T]) -> Decorator[Callable[[Turn, T], None]]:
+        """Speak when the user changes the subject although a typed answer was expected."""
+        return _filing(lambda handler: self.leavings.append((question.name, handler)))
 
     def intent(self, intent: Intent) -> Decorator[IntentHandler]:
         """Handle a sentence. An intent without a handler runs the command of the same name."""
@@ -150,6 +155,7 @@ class Features:
         )
         self.commands = _table((c.name, c) for feature in every for c in feature.commands)
         self.answers = _table((a.question.name, a) for feature in every for a in feature.answers)
+        self.leavings = _table(pair for feature in every for pair in feature.leavings)
         self.intents = _table(pair for feature in every for pair in feature.intents)
         self.uploads = _table(pair for feature in every for pair in feature.uploads)
         self.text_handlers = [handler for feature in every for handler in feature.text_handlers]

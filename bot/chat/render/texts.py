@@ -13,6 +13,7 @@ from jinja2.ext import Extension
 
 from bot.chat.render import figures
 from bot.chat.render.formats import Formats
+from engine.money import EURO
 from engine.times import NEVER
 
 LANGUAGES = ("de", "en")
@@ -54,6 +55,7 @@ class Texts:
         )
         self._environment.filters |= self.formats.filters() | figures.FILTERS
         self._environment.globals["NEVER"] = NEVER
+        self._environment.globals["EURO"] = EURO
         self._exports: dict[str, Any] = {}
 
     def export(self, name: str) -> Any:

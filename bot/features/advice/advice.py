@@ -157,7 +157,13 @@ def _with_profile(turn: Turn, scope: Scope, profile: Profile) -> None:
         stated=scope.stated or names_calls,
         stated_data=scope.stated_data or said.kb is not None,
     )
-    interview = _interview(scope, statement.statement_of(turn.sim), profile)
+    known = statement.statement_of(turn.sim)
+    interview = _interview(scope, known, profile)
+    interview = replace(
+        interview,
+        called=tuple(each for each in interview.called if each not in dict(known.abroad)),
+        visited=tuple(each for each in interview.visited if each not in dict(known.trips)),
+    )
     if interview.called or interview.visited:
         return _go_on(turn, replace(interview, stated=None))
     return _run(turn, scope)

@@ -3,9 +3,9 @@
 from bot.chat.buttons import Button
 from bot.chat.feature import Feature, HelpPage
 from bot.chat.turn import Turn
-from bot.words import Intent, Meaning, read_country
+from bot.words import Intent, Meaning, Usage, phrases, read_country
 from engine.account.roaming import included_countries, outside_eu, regulated_countries, roaming_data
-from engine.records import HOME
+from engine.records import HOME, Kind
 
 feature = Feature("roaming", HelpPage.ADVICE)
 
@@ -21,6 +21,20 @@ def show_roaming(turn: Turn, arguments: str) -> None:
 @feature.intent(Intent.EU_ROAMING)
 def _asked(turn: Turn, meaning: Meaning) -> None:
     _answer(turn, meaning.usage.in_country or meaning.usage.to_country)
+
+
+@feature.text()
+def _said_not_included(turn: Turn, text: str, meaning: Meaning) -> bool:
+    """Of a country where the law includes roaming, that can only mean the calls to it."""
+    account, country = turn.sim.account, meaning.usage.in_country or meaning.usage.to_country
+    if not (account.held and country and country != HOME and phrases.denies_inclusion(text)):
+        return False
+    if takes := country in regulated_countries(account.catalog, turn.now):
+        start = len(turn.replies)
+        turn.dialogue.move_on()
+        turn.act_on(Meaning(Intent.COST, Usage(Kind.CALL, to_country=country, seconds=60)))
+        turn.prefix(turn.texts.render("roaming.calls_there"), start)
+    return takes
 
 
 def _answer(turn: Turn, country: str | None) -> None:

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 
 from bot.chat.buttons import Button, Choice
-from bot.chat.dialogue import Question
+from bot.chat.dialogue import Memory, Question
 from bot.chat.feature import Feature, HelpPage
 from bot.chat.render.texts import texts_for
 from bot.chat.steps.usage import read_usage
@@ -11,7 +11,7 @@ from bot.chat.turn import Turn, Unclear
 from bot.services.advice import usual
 from bot.services.ledger.sim import Sim
 from bot.services.questions import rules
-from bot.words import Intent, Meaning, read_count, read_country, read_profile
+from bot.words import Intent, Meaning, phrases, read_count, read_country, read_profile
 from bot.words.meaning import TripUse
 from bot.words.messages.quoting import prepared
 from bot.words.messages.trips import read_trip_use
@@ -25,6 +25,8 @@ _AHEAD_MAX = 2 * YEAR
 _DAYS_MAX = 120
 _POPULAR = ("AT", "CH", "ES", "IT", "TR", "US")
 _REMIND_DAYS_AHEAD = 2
+_WEEKEND_DAYS = 3
+_STAYS_MAX = 5
 _DAILY_MAX = {Kind.CALL: DAY, Kind.CALL_IN: DAY, Kind.SMS: 1000, Kind.DATA: 100 * 1024**2}
 
 
@@ -41,11 +43,64 @@ class _Journey:
 _COUNTRY = Question("trip.country", _Journey)
 _DAYS = Question("trip.days", _Journey)
 _PACK = Question("trip.pack", _Journey)
+# The dated trips that were priced last, so that their days are not asked for again.
+_DATED = Memory("dated trips", list[_Journey])
 
 
 @feature.command("trip")
 def trip(turn: Turn, arguments: str) -> None:
-    _in_words(turn, _read(turn, arguments))
+    meaning = _read(turn, arguments)
+    if not _price_stays(turn, arguments, meaning):
+        _in_words(turn, meaning)
+
+
+@feature.text()
+def _told_of_stays(turn: Turn, text: str, meaning: Meaning) -> bool:
+    is_trip = meaning.intent == Intent.TRIP and turn.sim.account.held
+    return bool(is_trip) and _price_stays(turn, text, meaning)
+
+
+def _price_stays(turn: Turn, text: str, whole: Meaning) -> bool:
+    """Price a journey through several countries stay by stay. False if it is not one."""
+    stays = _stays(turn, text)
+    if len(stays) < 2:
+        return False
+    if len(stays) > _STAYS_MAX or sum(not stay.days for stay in stays) > 1:
+        names = [turn.texts.formats.country(str(stay.country)) for stay in stays[1:4]]
+        raise turn.stop("trips.doubts", doubts=names)
+    daily = whole.trip_use and TripUse(whole.trip_use.daily, only=whole.trip_use.only)
+    start, dated = whole.period and whole.period.start, []
+    for stay in stays:
+        start = stay.start or start
+        dated.append(replace(stay, start=start, use=stay.use or daily))
+        start = add_days(start, stay.days) if start and stay.days else None
+    turn.dialogue.move_on()
+    # A question for the missing days has to come last.
+    for stay in sorted(dated, key=lambda stay: not stay.days):
+        _complete(turn, stay)
+    return True
+
+
+def _stays(turn: Turn, text: str) -> list[_Journey]:
+    """A further country begins a stay if it comes with a length, or after a "then"."""
+    texts: list[str] = []
+    last = None
+    for clause in phrases.clauses_of_journey(text)[: 4 * _STAYS_MAX]:
+        stay = _stay(turn, clause)
+        is_elsewhere = stay.country not in (None, HOME, last)
+        if not texts or (last and is_elsewhere and (stay.days or phrases.says_after_that(clause))):
+            texts.append("")
+            last = None
+        texts[-1] += clause
+        last = last or (stay.country if is_elsewhere else None)
+    return [_stay(turn, each) for each in texts]
+
+
+def _stay(turn: Turn, text: str) -> _Journey:
+    meaning = _read(turn, text)
+    days = meaning.days or (_WEEKEND_DAYS if phrases.says_weekend(text) else None)
+    country = meaning.usage.in_country or meaning.usage.to_country
+    return _Journey(country, days, meaning.period and meaning.period.start, meaning.trip_use)
 
 
 def _read(turn: Turn, text: str) -> Meaning:
@@ -75,6 +130,10 @@ def _complete(turn: Turn, journey: _Journey) -> None:
     if not country or country == HOME:
         buttons = [Choice(turn.texts.formats.country(code), code) for code in _POPULAR]
         return turn.ask(_COUNTRY, journey, turn.texts.render("trips.which_country"), buttons)
+    ahead = [each for each in turn.dialogue.recall(_DATED) or () if _is_ahead(each, turn.now)]
+    known = next((each for each in ahead if each.country == country), None)
+    if known and not (days or journey.start):
+        journey, days = replace(known, use=journey.use or known.use), known.days
     if not days or days > _DAYS_MAX:
         buttons = [turn.choice(f"trips.days_{n}", str(n)) for n in (3, 7, 14, 21)]
         outside = country if _is_outside(turn.sim, country) else None
@@ -84,7 +143,14 @@ def _complete(turn: Turn, journey: _Journey) -> None:
     if any(p.amount > _DAILY_MAX[p.kind] * (1 if p.is_daily else days) for p in planned):
         raise turn.stop("trips.too_much")
     text = turn.sim.compute_or_restart(_priced, country, days, journey.start, planned)
+    if journey.start:
+        others = [each for each in ahead if each is not known]
+        turn.dialogue.keep(_DATED, [journey, *others][:_STAYS_MAX])
     return turn.show(text, _next_steps(turn, country, days, journey.start))
+
+
+def _is_ahead(journey: _Journey, now: int) -> bool:
+    return (journey.start or 0) + DAY > now
 
 
 def _planned(use: TripUse | None) -> tuple[Planned, ...]:

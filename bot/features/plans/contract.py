@@ -10,7 +10,7 @@ from bot.chat.turn import Turn, Unclear
 from bot.services.advice import cancellation
 from bot.services.advice.market import best_alternative
 from bot.services.ledger.notices import NoticeGroup
-from bot.words import Intent, Meaning, read_month, read_time
+from bot.words import Intent, Meaning, phrases, read_month, read_time
 from bot.words.values.ignorance import does_not_know
 from bot.words.values.periods import ending_day
 from bot.words.values.text import fold
@@ -49,7 +49,24 @@ def _said_start(turn: Turn, meaning: Meaning) -> None:
     elif meaning.usage.time is None:
         _change_start(turn, "")
     else:
-        _set_start(turn, meaning.usage.time)
+        _set_start(turn, meaning.usage.time, letter=False)
+
+
+@feature.text()
+def _wants_no_renewal(turn: Turn, text: str, meaning: Meaning) -> bool:
+    account = turn.sim.account
+    if not (account.held and phrases.wants_no_renewal(text)) or meaning.intent == Intent.REMIND:
+        return False
+    named = {meaning.usage.item, *meaning.choices} - {None, account.plan.product.id}
+    if named or (account.options and meaning.intent == Intent.CANCEL):
+        return False
+    turn.dialogue.move_on()
+    if contract_of(account) or not account.plan.period_fee():
+        show_contract(turn, "")
+    else:
+        buttons = [turn.button("contract.compare", "advise")]
+        turn.say("contract.no_renewal", buttons, held=account.plan)
+    return True
 
 
 @feature.command("contract.start")
@@ -81,16 +98,16 @@ def _read_start(turn: Turn, text: str) -> int | None:
     return start if start and start >= TIME_MIN else None
 
 
-def _set_start(turn: Turn, time: int) -> None:
+def _set_start(turn: Turn, time: int, *, letter: bool = True) -> None:
     if (start := midnight(local(time).date())) > turn.now:
         raise turn.stop("contract.not_begun", start=start)
     turn.enter(Record(turn.now, Kind.CONTRACT, item=turn.account.plan.product.id, since=start))
     if contract := contract_of(turn.account):
-        return _show(turn, contract, turn.undo_button())
+        return _show(turn, contract, turn.undo_button(), letter=letter)
     return _show_prepaid(turn, dated=True)
 
 
-def _show(turn: Turn, contract: Contract, *more: Button) -> None:
+def _show(turn: Turn, contract: Contract, *more: Button, letter: bool = True) -> None:
     if cancelled := cancellation.cancelled_contract(turn.sim):
         return _show_cancelled(turn, cancelled, *more)
     account = turn.account
@@ -103,6 +120,7 @@ def _show(turn: Turn, contract: Contract, *more: Button) -> None:
         elif reminder.occasion == Occasion.NOTICE:
             to_come = NoticeGroup.CONTRACT not in turn.person.preferences.muted
     buttons: list[Button] = [turn.button("contract.compare", "advise")]
+    buttons += [] if letter else [turn.button("contract.letter", "contract")]
     buttons += [turn.button("contract.change_start", "contract.start")] if contract.term_end else []
     return turn.say(
         "contract.contract",
@@ -114,6 +132,7 @@ def _show(turn: Turn, contract: Contract, *more: Button) -> None:
         with_running=due.cost + running if running else None,
         rise=price_rise(account),
         reminds=to_come,
+        letter=letter,
     )
 
 

@@ -2,6 +2,8 @@
 
 from dataclasses import replace
 
+from bot.chat import requests
+from bot.chat.dialogue import Memory
 from bot.chat.feature import Feature, HelpPage
 from bot.chat.steps import drafts, first_request, saving
 from bot.chat.steps.drafts import DRAFT, Draft, Purpose
@@ -10,7 +12,7 @@ from bot.chat.turn import Turn, Unclear
 from bot.services.tariffs.brands import named_brand
 from bot.services.tariffs.statements import as_on_the_market, read_sentences, read_statement
 from bot.services.vocabulary import vocabulary_of
-from bot.words import Intent, Meaning, Wishes, read_wishes
+from bot.words import Intent, Meaning, Wishes, phrases, read_wishes
 from bot.words.adverts.told import read_told
 from engine.offers.description import Gap, gap_in, is_whole
 from engine.offers.offer import Offer, stated
@@ -18,11 +20,34 @@ from engine.offers.offer import Offer, stated
 feature = Feature("drafts", HelpPage.PLAN)
 _CORRECTIONS_MAX = 20
 _OTHER_BUTTONS = (Purpose.CORRECTION, Purpose.NEW_PLAN, Purpose.OFFER)
+# The draft that was left last, and the time that its button names it by.
+_LEFT = Memory("left draft", tuple[int, Draft])
+
+
+@feature.left(DRAFT)
+def _remind(turn: Turn, draft: Draft) -> None:
+    """Figures for the plan that is held are missed in every later answer, so say that once."""
+    if draft.product and not turn.entered:
+        turn.dialogue.keep(_LEFT, (turn.now, draft))
+        save = turn.button("drafts.save_left", f"draft.save {turn.now}", once=True)
+        turn.say("drafts.left", [save])
+
+
+@feature.command("draft.save")
+def _save_left(turn: Turn, time: str) -> None:
+    left = turn.dialogue.recall(_LEFT)
+    if not left or str(left[0]) != time:
+        raise turn.stop("general.question_outdated")
+    if turn.dialogue.about(DRAFT) == left[1]:
+        turn.dialogue.question = None
+    _answered(turn, "save", left[1])
 
 
 @feature.answer(DRAFT)
 def _answered(turn: Turn, value: str, draft: Draft) -> None:
     account = turn.sim.account
+    if (left := turn.dialogue.recall(_LEFT)) and left[1] == draft:
+        turn.dialogue.keep(_LEFT, None)
     if value == "discard":
         raise turn.stop("general.nothing_changed")
     if not account.held and draft.purpose == Purpose.OPTION:
@@ -57,6 +82,9 @@ def _correct(turn: Turn, text: str, draft: Draft, so_far: Offer) -> None:
         # A whole line after a piece of one is a new attempt, and needs no draft.
         again = replace(whole, provider=whole.provider or so_far.provider)
         return saving.submit(turn, replace(draft, statements=(again,)))
+    if draft.product and (habit := _calls_abroad(turn, text, whole)):
+        requests.act(turn, habit)
+        return drafts.show(turn, draft)
     told = read_told(text)
     correction = read_sentences(told, turn.now, so_far)
     if other := _another_plan(correction if not told.rest else whole, so_far):
@@ -80,6 +108,15 @@ def _correct(turn: Turn, text: str, draft: Draft, so_far: Offer) -> None:
     if gap_in(description) == Gap.PRICE_ABROAD:
         raise Unclear
     return drafts.show(turn, amended)
+
+
+def _calls_abroad(turn: Turn, text: str, said: Offer) -> Meaning | None:
+    """Minutes to a country are the user's own calls, unless they are said to be included."""
+    if said.fee is not None or said.has_unit_price or phrases.speaks_of_inclusion(text):
+        return None
+    found = requests.read(turn, text)[0]
+    is_habit = found.sure and found.best.intent == Intent.USUAL_USAGE and found.best.profile.abroad
+    return found.best if is_habit else None
 
 
 def _another_plan(said: Offer, so_far: Offer) -> Offer | None:

@@ -13,7 +13,7 @@ from bot.chat.steps.products import plan_named, show_rows
 from bot.chat.turn import Turn, Unclear
 from bot.services.tariffs.brands import NamedBrand, named_brand
 from bot.services.tariffs.statements import read_statement
-from bot.words import Intent, Meaning
+from bot.words import Intent, Meaning, phrases
 from bot.words.values.ignorance import does_not_know
 from engine.offers.description import is_whole
 from engine.offers.offer import Offer, stated
@@ -165,6 +165,19 @@ def _asked_to_compare(turn: Turn, meaning: Meaning) -> None:
     text = meaning.text or ""
     is_offer = stated(read_statement(text, turn.now)) or _only_a_brand(turn, text)
     _compare(turn, text if is_offer else "", as_typed=False)
+
+
+@feature.text()
+def _asked_whether_it_pays(turn: Turn, text: str, meaning: Meaning) -> bool:
+    """A whole plan with "is that worth it?" is an offer, although its volume resembles usage."""
+    mistaken = (Intent.COST, Intent.READING, Intent.CORRECT, Intent.LOG, Intent.UNKNOWN)
+    if meaning.intent not in mistaken or not (advert := phrases.offer_to_compare(text)):
+        return False
+    offer = read_statement(advert, turn.now)
+    if takes := bool(offer.fee and offer.cycle and offer.kb and not offer.one_off):
+        turn.dialogue.move_on()
+        _compare(turn, advert, as_typed=False)
+    return takes
 
 
 @feature.intent(Intent.ADVERT)

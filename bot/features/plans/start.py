@@ -1,5 +1,7 @@
 """/start: from the provider's name to the user's plan."""
 
+from dataclasses import dataclass, replace
+
 from bot.chat.buttons import Button, Choice
 from bot.chat.dialogue import Question
 from bot.chat.feature import Feature, HelpPage
@@ -16,16 +18,26 @@ from bot.chat.steps.products import (
 from bot.chat.turn import Turn, Unclear
 from bot.services.tariffs.brands import NamedBrand, named_brand, unknown_brand
 from bot.services.tariffs.statements import read_sentences, read_statement
-from bot.words import Intent, Meaning
+from bot.words import Intent, Meaning, phrases
+from bot.words.adverts.brands import name_with_size
 from bot.words.adverts.told import describes_plan, read_told, says_whose
 from bot.words.values.ignorance import does_not_know
 from engine.offers.offer import brand_key
 from engine.tariffs.model import Product
+from engine.times import YEAR
 
 feature = Feature("start", HelpPage.PLAN, leads=True)
 _OWN, _LISTS = "own", "lists"
+
+
+@dataclass(frozen=True)
+class _Asked:
+    # The brand whose plans were shown.
+    provider: str | None = None
+
+
 # A typed answer is a brand, a plan or an advert. Buttons give "list ID", "plan ID" or the above.
-_PLAN = Question[None]("start.plan", sets_up=True, reads_sentences=True)
+_PLAN = Question("start.plan", _Asked, sets_up=True, reads_sentences=True)
 
 
 @feature.command("start")
@@ -38,13 +50,13 @@ def start(turn: Turn, _: str) -> None:
     buttons += brand_buttons(turn, "start.brand")
     buttons.append(turn.choice("own_plans.own_plan", _OWN))
     buttons += [turn.choice("start.lists")] if lists_with_plans(account) else []
-    turn.ask(_PLAN, None, turn.texts.render("start.first_question"), buttons)
+    turn.ask(_PLAN, _Asked(), turn.texts.render("start.first_question"), buttons)
     # Apart from the question, which is repeated after a text that is no answer.
     turn.prefix(turn.texts.render("start.welcome", account=account), -1)
 
 
 @feature.answer(_PLAN)
-def _answered(turn: Turn, value: str, _: None) -> None:
+def _answered(turn: Turn, value: str, asked: _Asked) -> None:
     catalog, (kind, _space, name) = turn.sim.account.catalog, value.partition(" ")
     if value == _OWN:
         return turn.hand_over("own.describe")
@@ -56,14 +68,14 @@ def _answered(turn: Turn, value: str, _: None) -> None:
         return joining.begin(turn, Joining(plan.id))
     if does_not_know(value):
         buttons = [turn.button("own_plans.guide_me", "own.guide")]
-        return turn.ask(_PLAN, None, turn.texts.render("start.how_to_find_out"), buttons)
+        return turn.ask(_PLAN, _Asked(), turn.texts.render("start.how_to_find_out"), buttons)
     told = read_told(value)
     if says_whose(told, of_someone=False) and describes_plan(
         told, read_sentences(told, turn.now), of_someone=False
     ):
         # The feature `told` takes sentences.
         raise Unclear
-    if not _takes(turn, value):
+    if not _takes(turn, value, asked.provider):
         raise Unclear
     return None
 
@@ -103,14 +115,18 @@ def _bare_brand(turn: Turn, text: str, meaning: Meaning) -> bool:
     return takes
 
 
-def _takes(turn: Turn, text: str) -> bool:
+def _takes(turn: Turn, text: str, provider: str | None = None) -> bool:
     """Go on with the brand, plan or advert that a text gives. False if it gives none."""
     catalog = turn.sim.account.catalog
     named, offer = named_brand(text, catalog.market), read_statement(text, turn.now)
     if plan := plan_named(text, catalog):
         _take_plan(turn, plan.id)
     elif offer.fee is not None or offer.has_unit_price:
+        name, provider = offer.name or name_with_size(text), offer.provider or provider
+        offer = replace(offer, name=name, provider=provider)
         saving.submit(turn, Draft(Purpose.RUNNING_PLAN, (offer,)))
+    elif named and named.rows and phrases.names_year_package(text):
+        _show_year_packages(turn, named)
     elif named and named.rows:
         _show_brand(turn, named)
     elif named:
@@ -122,6 +138,15 @@ def _takes(turn: Turn, text: str) -> bool:
     else:
         return False
     return True
+
+
+def _show_year_packages(turn: Turn, named: NamedBrand) -> None:
+    cycles = {row: turn.sim.account.catalog.market.offers[row].cycle for row in named.rows}
+    rows = tuple(row for row, cycle in cycles.items() if cycle and cycle.mean_seconds > 0.9 * YEAR)
+    if rows:
+        return _show_brand(turn, named._replace(rows=rows))
+    turn.hand_over("own.describe", named.brand)
+    return turn.prefix(turn.texts.render("start.no_year_package", provider=named.brand), -1)
 
 
 def _ask_for_line(turn: Turn, provider: str) -> None:
@@ -149,7 +174,7 @@ def _show_brand(turn: Turn, named: NamedBrand) -> None:
     for info in dict.fromkeys(plan.price_list for plan in own):
         buttons.append(Choice(turn.texts.plain("plans.list_label", info=info), f"list {info.id}"))
     text = turn.texts.render("start.brand", named=named, offers=offers)
-    return turn.ask(_PLAN, None, text, buttons)
+    return turn.ask(_PLAN, _Asked(named.brand), text, buttons)
 
 
 @feature.command("start.other")
@@ -172,12 +197,12 @@ def _ask_for_list(turn: Turn) -> None:
     lists = lists_with_plans(turn.sim.account)
     labels = {info.id: turn.texts.plain("plans.list_label", info=info) for info in lists}
     buttons = [Choice(label, f"list {list_id}") for list_id, label in labels.items()]
-    turn.ask(_PLAN, None, turn.texts.render("start.which_list"), buttons)
+    turn.ask(_PLAN, _Asked(), turn.texts.render("start.which_list"), buttons)
 
 
 def _ask_which(turn: Turn, plans: list[Product]) -> None:
     text = turn.texts.render("start.which_plan", plans=plans)
-    turn.ask(_PLAN, None, text, [_plan_choice(turn, plan) for plan in plans])
+    turn.ask(_PLAN, _Asked(), text, [_plan_choice(turn, plan) for plan in plans])
 
 
 def _plan_choice(turn: Turn, plan: Product) -> Choice:

@@ -5,7 +5,7 @@ from bot.chat.feature import Feature, HelpPage
 from bot.chat.turn import Turn
 from bot.services.advice import estimates, quotes
 from bot.services.questions import rules
-from bot.words import Intent, Meaning
+from bot.words import Intent, Meaning, phrases
 from engine.account.allowances import data_volumes, remainders
 from engine.account.debits import amount_due
 from engine.account.warnings import missing_for, renews_for_money
@@ -65,6 +65,16 @@ def _throttled(turn: Turn, _: Meaning) -> None:
         estimate=estimates.data(turn.sim),
         untouched=all(rest.left == rest.size for rest in found),
     )
+
+
+@feature.text()
+def _asked_about_renewal(turn: Turn, text: str, meaning: Meaning) -> bool:
+    """What a renewal lacks is told by the next debit, however far beyond a forecast it lies."""
+    is_open = meaning.intent == Intent.FORECAST and not meaning.amount
+    if takes := is_open and bool(turn.sim.account.held) and phrases.asks_what_renewal_lacks(text):
+        turn.dialogue.move_on()
+        _next_fee(turn, meaning)
+    return takes
 
 
 @feature.intent(Intent.NEXT_FEE)

@@ -7,11 +7,12 @@ from bot.chat.buttons import Button
 from bot.chat.feature import Feature, HelpPage
 from bot.chat.render.texts import texts_for
 from bot.chat.turn import Turn
+from bot.services.advice import bills
 from bot.services.ledger import history
 from bot.services.ledger.replaying import replay_or_restart
 from bot.services.ledger.sim import Sim
 from bot.services.questions import past
-from bot.words import Intent, Meaning, Usage
+from bot.words import Intent, Meaning, Usage, phrases
 from bot.words.meaning import Period
 from engine.records import INCOMING_KINDS, TIMED_KINDS, Kind
 from engine.times import add_months, local, midnight, month_start
@@ -69,7 +70,27 @@ def _render(sim: Sim, macro: str, found: past.Review, wanted: Usage, **values: o
 
 @feature.intent(Intent.STATEMENT)
 def _statement(turn: Turn, meaning: Meaning) -> None:
+    start, is_running = len(turn.replies), meaning.period is None or turn.now < meaning.period.end
     turn.hand_over("statement", _in_words(meaning.period) if meaning.period else "")
+    if is_running and (bill := bills.bill_beyond_entries(turn.sim)):
+        turn.prefix(turn.texts.render("past.before_entries", bill=bill), start)
+
+
+@feature.text()
+def _asked_about_bill(turn: Turn, text: str, meaning: Meaning) -> bool:
+    """Take "my last bill", which is the closed one, and "what do I pay a month?"."""
+    if not turn.sim.account.held or turn.sim.account.prepaid:
+        return False
+    if meaning.intent == Intent.STATEMENT and phrases.asks_for_last_bill(text):
+        closed = month_start(_running(turn).start, -1)
+        turn.hand_over("statement", f"{local(closed):%Y-%m}")
+    elif phrases.asks_for_monthly_cost(text) and not meaning.usage.item:
+        buttons = [turn.button("history.statement", "statement")]
+        turn.say("past.usual_bill", buttons, bill=bills.usual_bill(turn.sim))
+    else:
+        return False
+    turn.dialogue.move_on()
+    return True
 
 
 @feature.intent(Intent.HISTORY)
@@ -178,4 +199,7 @@ def _debits(sim: Sim, period: Period, meaning: Meaning) -> str:
     products = (held.product for held in sim.account.held)
     same_fee = next((p for p in products if amount and p.fee and p.fee.amount == amount), None)
     values = {"causes": causes, "same_fee": same_fee, "latest": found.debits()[:_RANKED]}
-    return _render(sim, "why", found, meaning.usage, amount=amount, **values)
+    bill = bills.bill_beyond_entries(sim) if amount and not (causes or same_fee) else None
+    # Usage explains only an amount above the fees.
+    bill = bill if bill and (amount or 0) > bill.fees else None
+    return _render(sim, "why", found, meaning.usage, amount=amount, bill=bill, **values)

@@ -5,6 +5,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from bot.services.advice import cancellation, market, usual
+from bot.services.advice.quotes import quote
 from bot.services.advice.statement import Statement
 from bot.services.advice.usual import Source, Usual
 from bot.services.ledger.sim import Sim
@@ -138,8 +139,11 @@ def _guesswork(account: Account, usage: Usual, present: Choice | None) -> Guessw
     for each, price in ((Family.CALLS, "minute_price"), (Family.MESSAGES, "sms_price")):
         part = present.by_kind.get(CostKind(each), 0)
         is_guessed = bool(offer and (getattr(offer, price) is None or price in offer.assumed))
-        # Calls abroad have prices of their own, which are never assumed.
+        # Calls abroad have prices of their own and minutes that were stated: neither is assumed.
         is_guessed &= not usage.log.monthly.abroad
+        if each == Family.CALLS and usage.log.monthly.abroad:
+            at_home = Record(account.now, Kind.CALL, "mobile", usage.log.monthly.home_minutes * 60)
+            part = min(part, quote(account.unused_copy(), at_home).total or 0)
         if part >= CENT and (is_guessed or usage.sources[each] == Source.ASSUMED):
             cost, of_prices = cost + part, of_prices or is_guessed
     return Guesswork(cost, of_prices) if cost else None

@@ -31,8 +31,17 @@ _DATE = (
 )
 _SINCE = (
     r"(?<!vermarktung )(?<!vermarktet )\b(?:(?:läuft |running )?(?:seit|since)|vertragsbeginn"
-    r"|vertragsstart|beginn|abgeschlossen|started|start date|signed)[ :]*(?:dem|am|on|im|in|the)? ?"
-    rf"({_DATE}|{_MONTH_NAME}|\d\d? (?:monaten|jahren?))"
+    r"|vertragsstart|beginn|abgeschlossen|started|start date|signed|gekauft|bought(?: it)?)"
+    r"[ :]*(?:dem|am|on|im|in|the)? ?"
+    rf"({_DATE}|(?:\d\d? )?{_MONTH_NAME}|\d\d? (?:monaten|jahren?))"
+)
+_BOUGHT_ON = rf"\bam ({_DATE}) gekauft"
+_LENGTH = r"(?:(?:über|fast|over|about|almost) )?\d\d?(?:,5)? (?:jahr|year|monat|month)[ens]*\b"
+# How long someone has had a plan is no minimum term, and too rough for the day of its start.
+_HELD_FOR = (
+    rf"\b(?:(?:schon|bereits|already|since|vor|(?:had|have|got) it(?: for)?) {_LENGTH}"
+    r"(?! (?:\w*laufzeit|vertrag|contract|term|minimum))"
+    rf"|(?:for )?{_LENGTH} (?:already|now|ago|schon)\b)"
 )
 _NO_COST = (
     r"\b[2-5]g\b\+?|(?<![\w,.])\d[\d,.]* ?(?:[kmg]bit(?:/s|s|/sek)?|[kmg]bps|[kmg]b/s)\b"
@@ -126,6 +135,8 @@ def mark_figures(advert: Advert, now: int) -> None:
     advert.text = re.sub(r"[a-z]{5,}", lambda word: _mended(word[0]), advert.text)
     advert.text = with_digits(advert.text).replace("0,5 jahres", "halbjahres")
     advert.text = advert.text.replace("0,5 jahrlich", "halbjahrlich")
+    advert.text = pattern(_HELD_FOR).sub(" ", advert.text)
+    advert.text = pattern(_BOUGHT_ON).sub(r"gekauft am \1", advert.text)
     if since := advert.take(_SINCE):
         when = f"seit {since[1]}" if since[1].endswith(("monaten", "jahr", "jahren")) else since[1]
         time = read_time(when, now)

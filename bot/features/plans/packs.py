@@ -1,0 +1,80 @@
+"""A data pack or travel pack bought in words: one tap adds its volume and takes its price."""
+
+from dataclasses import replace
+
+from bot.chat.dialogue import Question
+from bot.chat.feature import Feature, HelpPage
+from bot.chat.steps import drafts
+from bot.chat.steps.drafts import Draft, Purpose
+from bot.chat.steps.own_products import own_file, text_after
+from bot.chat.steps.products import mirror_note
+from bot.chat.turn import Turn, Unclear
+from bot.words import Intent, Meaning
+from bot.words.adverts.packs import gives_only_figures, read_pack, read_purchase
+from engine.offers.offer import Offer, stated
+from engine.records import Kind, Record
+from engine.tariffs.schema import OWN_PREFIX
+
+feature = Feature("packs", HelpPage.PLAN, leads=True)
+_ENTER, _DISCARD = "enter", "discard"
+_PACK = Question("pack.bought", Offer, yes=_ENTER, no=_DISCARD, reads_sentences=True)
+_NEVER_A_PACK = (Intent.NOTICE, Intent.REMIND, Intent.UNDO, Intent.CANCEL)
+
+
+@feature.text()
+def _told_of_pack(turn: Turn, text: str, meaning: Meaning) -> bool:
+    if turn.replaces or not turn.sim.account.held or meaning.intent in _NEVER_A_PACK:
+        return False
+    named = [each for each in (meaning.usage.item, *meaning.choices) if each]
+    # A pack of the price list is booked by its name, and at its own price.
+    if any(not each.startswith(OWN_PREFIX) for each in named):
+        return False
+    if not (pack := read_purchase(text, turn.now)) or (named and pack.fee is None):
+        return False
+    turn.dialogue.move_on()
+    _ask(turn, pack)
+    return True
+
+
+def _is_whole(pack: Offer) -> bool:
+    return pack.fee is not None and pack.includes_something
+
+
+def _ask(turn: Turn, pack: Offer) -> None:
+    buttons = [turn.choice("packs.enter")] if _is_whole(pack) else []
+    text = turn.texts.render("packs.question", pack=pack)
+    turn.ask(_PACK, pack, text, [*buttons, turn.choice("drafts.discard")])
+
+
+@feature.answer(_PACK)
+def _answered(turn: Turn, value: str, pack: Offer) -> None:
+    if value == _DISCARD:
+        raise turn.stop("general.nothing_changed")
+    if value == _ENTER:
+        return _enter(turn, pack) if _is_whole(pack) else _ask(turn, pack)
+    said = read_pack(value, turn.now)
+    if not gives_only_figures(value) or not (said.fee is not None or said.kb or said.cycle):
+        raise Unclear
+    return _ask(turn, replace(pack, **stated(said), doubts=said.doubts))
+
+
+def _enter(turn: Turn, pack: Offer) -> None:
+    """The pack becomes an own option, which serves again when the same one is bought."""
+    account, name = turn.account, turn.texts.plain("packs.name", pack=pack)
+    draft = Draft(Purpose.OPTION, (replace(pack, name=name, doubts=()),))
+    edit = drafts.edit_for(account, draft)
+    described = drafts.description_after(account, edit)
+    twin = next((key for key, own in own_file(account).products.items() if own == described), None)
+    records = [] if twin else [Record(turn.now, Kind.TARIFF, item=text_after(turn, account, edit))]
+    option_id = twin or edit.product_id
+    outcome = turn.enter(*records, Record(turn.now, Kind.BOOK, item=option_id))
+    account = turn.account
+    turn.say(
+        "options.booked",
+        [turn.undo_button()],
+        option=account.catalog.get(option_id),
+        held=next((held for held in reversed(account.held) if held.product.id == option_id), None),
+        outcome=outcome,
+        account=account,
+        mirror=mirror_note(turn),
+    )

@@ -1,0 +1,66 @@
+"""Sentences about a data or travel pack that was bought: "3 GB für 4,99 nachgebucht"."""
+
+import re
+
+from bot.words.adverts.offers import read_offer
+from bot.words.messages import cues
+from bot.words.values.text import any_of, fold, pattern, words
+from engine.offers.offer import Offer
+
+_LENGTH_MAX = 200
+_BOUGHT = any_of(r"bought|purchased|booked|paid|added|\w*gekauft|\w*gebucht|geholt|bezahlt|gezahlt")
+_PACK = pattern(
+    r"\b(?:extra|more|additional|zusätzlich\w*|zusatz)[ -]?(?:dat[ae]|volum|\d+ ?gb)"
+    r"|[gm]b (?:extra|more|dazu|zusätzlich)"
+    r"|\b(?:data|daten|travel|reise|roaming|auslands)[ -]?pa[cks]"
+    r"|\badd-?on|(?:nach|dazu)ge(?:bucht|kauft)|nachbuchung|speed ?on"
+    r"|\b(?:day|week|tages|wochen) ?pass"
+)
+_NOT_ONCE = any_of(
+    r"(?:a|per|every|each|im|pro|jeden|alle) (?:\d+ )?(?:month|monat|weeks?|wochen?|year|jahr)"
+    r"|monthly|monatlich|mtl|\w*tarif|tariff|plan|\w*vertrag|contract|e-?sim|jahres\w+|year"
+)
+_RAN_OUT = re.compile(r"(?i)^.*?\b(?:ran out|used up|leer|aufgebraucht|verbraucht)\b[^,.]*[,.] ")
+_BESIDE_FIGURES = words("""
+gb mb euro eur cent ct day days tag tage week weeks woche wochen for für it was were cost es war
+waren hat gekostet no nein and und
+""")
+# Longer than this, a volume with a price is a plan.
+_SECONDS_MAX = 32 * 86_400
+
+
+def read_pack(text: str, now: int) -> Offer:
+    """The figures of a pack in a text, as far as it gives them."""
+    said = read_offer(_RAN_OUT.sub("", text), now)
+    country = said.in_country or said.to_country
+    return Offer(
+        fee=said.fee,
+        kb=said.kb,
+        minutes=said.minutes,
+        sms=said.sms,
+        cycle=said.cycle,
+        one_off=True,
+        in_country=country,
+        doubts=tuple(piece for piece in said.doubts if re.search(r"\d", piece)),
+    )
+
+
+def read_purchase(text: str, now: int) -> Offer | None:
+    """The pack that was bought. None for a question, a plan to buy, or anything that renews."""
+    said = fold(text)
+    bought, is_pack = _BOUGHT.search(said), _PACK.search(said)
+    if len(text) > _LENGTH_MAX or not (bought or is_pack):
+        return None
+    others = (cues.QUESTION, cues.DENIED, cues.UNREAL, cues.WANTS_ADVICE, _NOT_ONCE)
+    if any(cue.search(fold(_RAN_OUT.sub("", text))) for cue in others):
+        return None
+    pack = read_pack(text, now)
+    if pack.cycle and pack.cycle.mean_seconds > _SECONDS_MAX:
+        return None
+    is_whole = pack.fee and pack.kb and (is_pack or pack.in_country or not pack.cycle)
+    return pack if is_whole or (bought and is_pack) else None
+
+
+def gives_only_figures(text: str) -> bool:
+    """Whether it can be a pack's price or volume, and is nothing like "3 GB left"."""
+    return set(re.findall(r"[a-z]+", fold(text))) <= _BESIDE_FIGURES

@@ -1,0 +1,83 @@
+"""Turns of phrase that decide what a sentence asks, whichever intent it resembles."""
+
+import re
+
+from bot.words.messages import cues
+from bot.words.values.text import any_of, fold, pattern
+
+_BILL = r"(?:\w*rechnung|bill|invoice|statement)"
+_LAST_BILL = any_of(rf"(?:letzte\w?|vorige\w?|vorherige\w?|last|previous) (?:phone )?{_BILL}")
+_A_MONTH = r"(?:(?:im|pro|per|an?|in|each|every|jeden) (?:a )?(?:monat|month)|monatlich|monthly)"
+_MONTHLY_COST = pattern(
+    rf"^(?:\w+ )?(?:how much|what|wie ?viel|was) (?:(?:do|will) )?"
+    rf"(?:i pay|(?:be)?zahle? ich) (?:\w+ ){{0,2}}{_A_MONTH}"
+    r"(?: (?:with|including|mit|inklusive) (?:\w+ ?){1,2}| in (?:all|total)| insgesamt)?\W*$"
+)
+_RENEWAL = pattern(r"\brenew|verlänger")
+_TOP_UP = pattern(r"\btop(?:ping)?[ -]?up|auf(?:zu)?laden|nachladen|\bfehlt|\bmissing")
+_NO_RENEWAL = pattern(
+    r"\b(?:dont want|do not want|stop|turn off|switch off|disable|prevent)\b.{0,25}\brenew"
+    r"|\b(?:should not|shouldnt|must not) (?:\w+ )?renew|\bauto\w*[ -]?renew\w* off"
+    r"|\b(?:will|möchte|soll)\b.{0,30}\b(?:nicht|keine)\b.{0,35}verläng"
+    r"|verlängerung (?:\w+ )?(?:aus|abschalten|ausschalten|abstellen|stoppen|deaktivieren)\b"
+)
+_COMPARISON = re.compile(
+    r"(?i)\b(?:compare(?: an| this| the)?(?: offer)?|(?:angebot )?vergleich\w*"
+    r"|(?:is (?:that|it|this) )?worth it|lohnt(?: sich)?(?: das)?)\b[:?]?"
+)
+_NOT_INCLUDED = any_of(r"(?:not|isnt|nicht) (?:included|free|inklusive|enthalten|kostenlos|dabei)")
+_INCLUDED = pattern(r"inklu|inclu|enthalten|frei|free|flat|dabei")
+_YEAR_PACKAGE = pattern(r"jahres[ -]?(?:paket|tarif)|\b(?:year(?:ly)?|annual) (?:pack|plan|tarif)")
+_NEXT_STAY = re.compile(
+    r"(?i)((?:,\s+|\s+(?:and|und|plus)\s+|\s+(?=(?:then|dann|danach|anschlie\w+)\b)))"
+)
+_AFTER_THAT = any_of(r"then|after that|afterwards|dann|danach|anschließend")
+_WEEKEND = pattern(r"weekend|wochenende")
+
+
+def asks_for_last_bill(text: str) -> bool:
+    return bool(_LAST_BILL.search(fold(text)))
+
+
+def asks_for_monthly_cost(text: str) -> bool:
+    return bool(_MONTHLY_COST.search(fold(text)))
+
+
+def asks_what_renewal_lacks(text: str) -> bool:
+    return bool(_RENEWAL.search(fold(text)) and _TOP_UP.search(fold(text)))
+
+
+def wants_no_renewal(text: str) -> bool:
+    return bool(_NO_RENEWAL.search(fold(text)))
+
+
+def offer_to_compare(text: str) -> str | None:
+    """The text without its "is that worth it?"; None if it asks for no comparison."""
+    rest, count = _COMPARISON.subn("", text)
+    return rest.strip(" ,") if count else None
+
+
+def denies_inclusion(text: str) -> bool:
+    return bool(_NOT_INCLUDED.search(fold(text))) and not cues.QUESTION.search(fold(text))
+
+
+def speaks_of_inclusion(text: str) -> bool:
+    return bool(_INCLUDED.search(fold(text)))
+
+
+def names_year_package(text: str) -> bool:
+    return bool(_YEAR_PACKAGE.search(fold(text)))
+
+
+def clauses_of_journey(text: str) -> list[str]:
+    """The text, cut wherever another stay could begin. Joined, the pieces are the text again."""
+    pieces = ["", *_NEXT_STAY.split(text)]
+    return [joint + clause for joint, clause in zip(pieces[::2], pieces[1::2], strict=True)]
+
+
+def says_after_that(text: str) -> bool:
+    return bool(_AFTER_THAT.search(fold(text)))
+
+
+def says_weekend(text: str) -> bool:
+    return bool(_WEEKEND.search(fold(text)))

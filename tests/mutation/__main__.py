@@ -15,10 +15,10 @@ from hypothesis import Phase, settings
 
 from tests.mutation import forks, mutants
 
-# The tests that are about these three folders. The rest of the suite could only add kills.
+# The quick tests that reach these three folders. The rest of the suite could only add kills.
 TESTS = (
     "tests/mutation/examples.py", "tests/engine/account", "tests/engine/rating",
-    "tests/engine/offers", "tests/bot/services/ledger",
+    "tests/engine/offers", "tests/engine/advice", "tests/bot/services",
     "tests/bot/chat/test_notices.py",
 )  # fmt: skip
 # Each of these takes seconds.
@@ -45,29 +45,37 @@ KNOWN = (
 class MutationRun:
     """A pytest plugin that runs the collected tests on each mutant."""
 
-    def __init__(self, groups, budget):
-        self.groups, self.budget = groups, budget
+    def __init__(self, groups, budget, jobs):
+        self.groups, self.budget, self.jobs = groups, budget, jobs
         self.seconds, self.covering, self.kills = {}, defaultdict(set), Counter()
 
     def pytest_runtestloop(self, session):
         if session.testsfailed:
             raise session.Interrupted("the tests cannot be collected")
-        session.config._tmp_path_factory.getbasetemp()
+        self.folders = session.config._tmp_path_factory
+        self.folders.getbasetemp()
         forks.work_in_threads()
         self.map_lines(session.items)
         self.functions = mutants.live_functions()
         gc.freeze()
         for title, group in self.groups.items():
             before = cpu_of_forks()
-            killed = 0
-            for count, mutant in enumerate(group, 1):
-                killed += self.is_killed(mutant)
-                if count % 25 == 0:
-                    say(f"... {killed} of {count} killed so far")
+            shares = [group[job :: self.jobs] for job in range(self.jobs)]
+            results = forks.side_by_side(self.try_all, shares)
+            assert len(results) == len(group), "a job has stopped early"
+            killed = sum(results)
             pace = (cpu_of_forks() - before) / len(group)
             say(f"{title}: {killed} of {len(group)} killed ({killed / len(group):.1%}), "
                 f"{pace:.1f} s of CPU each")  # fmt: skip
         return True
+
+    def try_all(self, share):
+        """One job: yield for each of its mutants whether it was killed."""
+        self.folders._basetemp = self.folders.mktemp("job")
+        for count, mutant in enumerate(share, 1):
+            yield self.is_killed(mutant)
+            if count % 25 == 0:
+                say(f"... a job has tried {count} of its {len(share)} mutants")
 
     def map_lines(self, items):
         """Run each test once without a fault. The forks inherit all that this loads."""
@@ -138,6 +146,7 @@ def main():
     parser.add_argument("--sample", type=int, default=200, help="how many mutants to draw")
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--budget", type=float, default=4, help="seconds of CPU for one mutant")
+    parser.add_argument("--jobs", type=int, default=1, help="how many mutants to try at once")
     parser.add_argument(
         "--at", nargs="+", metavar="FILE[:LINE]", help="all mutants of these places"
     )
@@ -158,7 +167,7 @@ def main():
     settings.load_profile("mutation")
     with tempfile.TemporaryDirectory() as folder:
         options = ["-n0", "-sq", "--tb=no", "--disable-warnings", f"--basetemp={folder}"]
-        run = MutationRun(groups, arguments.budget)
+        run = MutationRun(groups, arguments.budget, max(1, arguments.jobs))
         return pytest.main([*options, "-k", LEFT_OUT, *arguments.tests], [run])
 
 

@@ -8,6 +8,8 @@ import signal
 import sys
 import tempfile
 import time
+import traceback
+from contextlib import ExitStack
 
 from _pytest.runner import runtestprotocol
 
@@ -40,20 +42,38 @@ def clear_caches():
 def in_fork(work, *args):
     """Return what `work(*args)` yields in a fork, until it ends or is stopped."""
     with tempfile.TemporaryFile() as results:
-        if not (child := os.fork()):
-            try:
-                resource.setrlimit(resource.RLIMIT_DATA, (_MEMORY_MAX, _MEMORY_MAX))
-                for result in work(*args):
-                    pickle.dump(result, results)
-                    results.flush()
-            finally:
-                os._exit(0)
-        os.waitpid(child, 0)
-        size, found = results.tell(), []
-        results.seek(0)
-        while results.tell() < size:
-            found.append(pickle.load(results))
-        return found
+        return _collect(_start(work, args, results), results)
+
+
+def side_by_side(work, shares):
+    """Return all that `work(share)` yields, with a fork for each share at the same time."""
+    with ExitStack() as stack:
+        files = [stack.enter_context(tempfile.TemporaryFile()) for _ in shares]
+        jobs = [(_start(work, [s], file), file) for s, file in zip(shares, files, strict=True)]
+        return [result for job in jobs for result in _collect(*job)]
+
+
+def _start(work, args, results):
+    if not (child := os.fork()):
+        try:
+            resource.setrlimit(resource.RLIMIT_DATA, (_MEMORY_MAX, _MEMORY_MAX))
+            for result in work(*args):
+                pickle.dump(result, results)
+                results.flush()
+        except Exception:
+            traceback.print_exc()
+        finally:
+            os._exit(0)
+    return child
+
+
+def _collect(child, results):
+    os.waitpid(child, 0)
+    size, found = results.tell(), []
+    results.seek(0)
+    while results.tell() < size:
+        found.append(pickle.load(results))
+    return found
 
 
 def passes(item):

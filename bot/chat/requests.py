@@ -35,7 +35,7 @@ _LAST = Memory("last meaning", _Last)
 WHICH = Question("words.which", Offered, yes="0", no="none")
 
 
-def _last_meaning(turn: Turn) -> Meaning | None:
+def last_meaning(turn: Turn) -> Meaning | None:
     """An entry counts only while it is the latest, since a follow-up may take it back."""
     last = turn.dialogue.recall(_LAST)
     if not last or turn.replaces or not 0 <= turn.now - last.time <= _FOLLOW_UP_SECONDS:
@@ -43,14 +43,16 @@ def _last_meaning(turn: Turn) -> Meaning | None:
     if last.sim != turn.sim.number and not last.meaning.whose:
         # The user has switched to another SIM since.
         return None
-    is_latest = last.entered and last.revision == turn.revision
+    # An entry that a name sent to another SIM is the latest until any SIM changes.
+    revision = turn.dialogue.revision if last.sim == turn.dialogue.changed_sim else turn.revision
+    is_latest = last.entered and last.revision == revision
     advises = last.meaning.intent == Intent.USUAL_USAGE
     return last.meaning if is_latest or advises or not is_change(last.meaning) else None
 
 
 def follows_entry(turn: Turn) -> bool:
     """Whether the latest entry was made by the sentence before this one."""
-    last = _last_meaning(turn)
+    last = last_meaning(turn)
     return bool(last and last.intent in (Intent.LOG, Intent.TOPUP))
 
 
@@ -66,7 +68,7 @@ def read(turn: Turn, text: str) -> list[Guess]:
     if about_sims := read_household_request(text):
         return [Guess((about_sims,), True, text)]
     account, names = turn.sim.account, list(all_names(turn.household))
-    requests = read_message(text, turn.now, vocabulary_of(account, names), _last_meaning(turn))
+    requests = read_message(text, turn.now, vocabulary_of(account, names), last_meaning(turn))
     best = requests[0].best
     if not best.whose and (owner := owner_of_plan(text)):
         meanings = tuple(replace(each, whose=owner) for each in requests[0].meanings)

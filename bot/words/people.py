@@ -43,6 +43,10 @@ _NEW_SIM = re.compile(
     r":?(?: (?:für |for |namens |called )?((?:mein\w* |my )?[^\W\d_]+))?"
 )
 _CARDS = r"(?:(?:handy|sim|prepaid)?-?karten|sims|handys|(?:sim |phone )?cards|phones)"
+# "Im" is "I'm" only before an English word.
+_WRITER = pattern(
+    r"\b(?:ich|mir|mein\w*|i|ive|my|mine|im (?:on|with|at|in|a|not|out|off|(?!roam)\w+ing))\b"
+)
 _TO_OWN_SIM = pattern(
     r"(?:(?:und|so|ok|jetzt|nun|wieder|zurück|and|now|back),? )+(?:zu|to|for) "
     r"(?:mir|me|(?:meiner|my) (?:eigenen |own )?(?:karte|sim|card|phone))[ .!]*"
@@ -100,7 +104,7 @@ def owner_of_plan(text: str) -> str | None:
 
 
 def speaks_of_writer(text: str) -> bool:
-    return bool(re.search(r"\b(?:ich|mir|mein\w*|i|im|ive|my|mine)\b", fold(text)))
+    return bool(_WRITER.search(fold(text)))
 
 
 def read_household_request(text: str) -> Meaning | None:

@@ -6,7 +6,8 @@ from bot.chat import requests, sims
 from bot.chat.dialogue import Question
 from bot.chat.feature import Feature, HelpPage
 from bot.chat.turn import Turn
-from bot.words import Intent, Meaning, Usage, corrected
+from bot.words import Guess, Intent, Meaning, Usage, corrected
+from bot.words.top_ups import balance_after_top_up, meant_as_balance
 from engine.rating.numbers import classify
 from engine.records import HOME, USAGE_KINDS, Kind, Record
 
@@ -91,3 +92,35 @@ def _confirmed(turn: Turn, value: str, proposed: _Proposed) -> None:
     if value != "apply" or proposed.revision != turn.revision:
         raise turn.stop("general.nothing_changed")
     _replace_last(turn, _right_entry(turn, proposed.said))
+
+
+@feature.text()
+def _was_the_balance(turn: Turn, text: str, _: Meaning) -> bool:
+    """After a top-up, "no, that is her balance" puts the balance in its place."""
+    last = requests.last_meaning(turn)
+    if not last or last.intent != Intent.TOPUP or not (said := meant_as_balance(text)):
+        return False
+    sims.turn_to_last_change(turn)
+    facts = turn.sim.facts.of_entry(turn.sim.last_entry, 1)
+    if not facts or (facts[0].record.kind, facts[0].record.amount) != (Kind.TOPUP, last.amount):
+        return False
+    turn.dialogue.move_on()
+    turn.is_sim_named = True
+    # Another figure than the top-up's corrects only the balance that came of it.
+    if said.denies_top_up or said.balance in (None, last.amount):
+        turn.hand_over("undo")
+    amount = last.amount if said.balance is None else said.balance
+    turn.hand_over("balance", turn.texts.formats.eur(amount or 0))
+    return True
+
+
+@feature.text()
+def _balance_after_top_up(turn: Turn, text: str, meaning: Meaning) -> bool:
+    """In "she topped up and now has 6.20", the figure is her balance."""
+    if not (said := balance_after_top_up(text)):
+        return False
+    turn.dialogue.move_on()
+    top_ups = requests.read(turn, said.top_up) if said.top_up else []
+    reading = Meaning(Intent.READING, amount=said.balance, whose=meaning.whose)
+    requests.carry_out(turn, [*top_ups, Guess((reading,), True, text)])
+    return True

@@ -1,10 +1,14 @@
 """When the SIM expires: asked and set in words, with reminders of a date that the user gave."""
 
+from bot.chat.buttons import Button
 from bot.chat.dialogue import Question
 from bot.chat.feature import Feature, HelpPage
+from bot.chat.steps import first_request
 from bot.chat.turn import Turn, Unclear
 from bot.services.questions.expiry import expiry_of, state_expiry
 from bot.words import Intent, Meaning, read_time
+from bot.words.top_ups import fears_expiry, month_of_top_up
+from bot.words.values.ignorance import does_not_know
 from engine.account.warnings import EXPIRY_WARNING_DAYS
 from engine.times import HOUR, add_days, local, midnight
 
@@ -21,9 +25,52 @@ def _in_words(turn: Turn, meaning: Meaning) -> None:
     if meaning.until is not None:
         return _set(turn, meaning.until)
     if not (expiry := expiry_of(turn.sim)):
-        return turn.ask(_WHEN, None, turn.texts.render("expiry.unknown"))
+        return turn.ask(_WHEN, None, turn.texts.render("expiry.unknown"), [_repeat_button(turn)])
+    if expiry.may_have_moved:
+        return _ask_for_new_day(turn, expiry.day)
     buttons = [turn.button("expiry.change", "expiry.change")]
     return turn.say("expiry.known", buttons, expiry=expiry, now=turn.now)
+
+
+def _repeat_button(turn: Turn) -> Button:
+    return turn.button("expiry.repeat", "expiry.repeat", once=True)
+
+
+def _ask_for_new_day(turn: Turn, old_day: int) -> None:
+    question = turn.texts.render("expiry.new_day", day=old_day)
+    turn.ask(_WHEN, None, question, [_repeat_button(turn)])
+
+
+@feature.command("expiry.repeat")
+def _remind_regularly(turn: Turn, _: str) -> None:
+    """For someone who cannot find the date out. The reminder takes the place of the old date."""
+    turn.dialogue.question = None
+    turn.hand_over("remind", turn.texts.plain("expiry.regular_reminder"))
+    state_expiry(turn.sim, None)
+
+
+@feature.text()
+def _keep_wish(turn: Turn, text: str, _: Meaning) -> bool:
+    """A newcomer's "remind me before it is switched off" is taken up after the set-up."""
+    if not turn.sim.account.held and fears_expiry(text):
+        first_request.keep(turn, Meaning(Intent.SIM_EXPIRY))
+    return False
+
+
+@feature.text()
+def _topped_up_in_a_month(turn: Turn, text: str, meaning: Meaning) -> bool:
+    """A top-up in a past month has no day to enter it on, and is mostly told for the expiry."""
+    account = turn.sim.account
+    if not (account.held and account.prepaid) or meaning.usage.time or turn.replaces:
+        return False
+    if not (month := month_of_top_up(text, turn.now)):
+        return False
+    turn.dialogue.move_on()
+    is_included = month.end <= max(account.last_reading, account.started)
+    turn.say("expiry.earlier_top_up", is_included=is_included, day=month.start)
+    if is_included and not expiry_of(turn.sim):
+        turn.ask(_WHEN, None, turn.texts.render("expiry.which_day"), [_repeat_button(turn)])
+    return True
 
 
 @feature.command("expiry.change")
@@ -39,9 +86,11 @@ def _forget(turn: Turn, _: str) -> None:
 
 @feature.answer(_WHEN)
 def _gave_day(turn: Turn, text: str, _: None) -> None:
+    if does_not_know(text):
+        return turn.say("expiry.no_date", [_repeat_button(turn)])
     if (time := read_time(text, turn.now, future=True)) is None:
         raise Unclear
-    _set(turn, time)
+    return _set(turn, time)
 
 
 def _set(turn: Turn, time: int) -> None:
@@ -66,7 +115,11 @@ def _reminder_times(day: int) -> list[int]:
 def _remind(turn: Turn) -> int | None:
     """Remind of a stated date. Of one that follows from the tariff, the account itself tells."""
     expiry = expiry_of(turn.sim)
-    if not expiry or not expiry.is_stated or turn.now >= add_days(expiry.day, 1):
+    if not expiry or not expiry.is_stated:
+        return None
+    if expiry.may_have_moved:
+        return _ask_after_top_up(turn, expiry.day)
+    if turn.now >= add_days(expiry.day, 1):
         return None
     times = _reminder_times(expiry.day)
     latest = max((time for time in times if time <= turn.now), default=None)
@@ -77,3 +130,12 @@ def _remind(turn: Turn) -> int | None:
         ]
         turn.say("expiry.reminder", buttons, expiry=expiry)
     return min((time for time in times if time > turn.now), default=None)
+
+
+def _ask_after_top_up(turn: Turn, old_day: int) -> int | None:
+    """Ask at the top-up, and once more before the old day, after which nothing guards the SIM."""
+    again = add_days(old_day, -1) + _REMINDER_HOUR * HOUR
+    cause = f"sim expiry moved {old_day} {'again' if turn.now >= again else 'first'}"
+    if not turn.replaces and turn.now < add_days(old_day, 30) and turn.is_news(cause, "short"):
+        _ask_for_new_day(turn, old_day)
+    return again if turn.now < again else None

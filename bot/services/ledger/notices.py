@@ -52,6 +52,8 @@ class News:
     side_effects: list[SideEffects] = field(default_factory=list)
     low: bool = False
     runs_out: int | None = None
+    # What is missing for the debit at `runs_out`, if no usage is known that could come before it.
+    lacks: int = 0
 
     def __bool__(self) -> bool:
         return bool(self.notices or self.drops or self.repriced or self.side_effects or self.low)
@@ -129,6 +131,11 @@ def _watch_threshold(sim: Sim, news: News, balance_before: int) -> None:
         news.low = True
         log = usual.usual(sim, _FACTS_MAX).everyday
         news.runs_out = forecast(account, log, account.now + 60 * DAY, stop_when_out=True).runs_out
+        due = (
+            held for held in account.held if renews_for_money(held) and held.end == news.runs_out
+        )
+        if not log.records:
+            news.lacks = max([0, *(missing_for(account, held) for held in due)])
 
 
 def _review(sim: Sim, notice: Notice) -> list[changes.Drop]:

@@ -85,10 +85,12 @@ def all_in(household: Household, text: str) -> dict[Sim, str]:
     return {sim: w for w in said if not is_own(w) and (sim := meant_by(household, w))}
 
 
+def names_of(sim: Sim) -> list[str]:
+    return [name for name in (sim.name, *_NICKNAMES.get(sim)) if name]
+
+
 def all_names(household: Household) -> tuple[str, ...]:
-    return tuple(
-        name for sim in household.sims for name in (sim.name, *_NICKNAMES.get(sim)) if name
-    )
+    return tuple(name for sim in household.sims for name in names_of(sim))
 
 
 def split_off(household: Household, arguments: str, *, at_end: bool) -> tuple[Sim | None, str]:

@@ -9,6 +9,8 @@ from bot.services.advice.outlook import outlook
 from bot.services.ledger import history
 from bot.services.ledger.replaying import replay_or_restart
 from bot.services.ledger.sim import Sim
+from bot.services.questions import past
+from bot.words import Period, Usage
 from engine.account.debits import amount_due
 from engine.account.state import USAGE_POSTINGS, Account
 from engine.account.subscription import Standing
@@ -38,6 +40,10 @@ class Overview(NamedTuple):
     # When a prepaid balance no longer covers what is due.
     runs_out: int | None = None
 
+    @property
+    def per_year(self) -> int:
+        return round_half_up(12 * _per_month(self.sim.account), CENT)
+
 
 def overview(sim: Sim) -> Overview:
     account = sim.account
@@ -54,7 +60,18 @@ def overview(sim: Sim) -> Overview:
     is_watched = account.prepaid and account.balance_known and len(sim.household.sims) > 1
     runs_out = outlook(sim, account.now + _RECENT_SECONDS).runs_out if is_watched else None
     fee, estimate = _next_fee(account), estimates.balance(sim)
-    return Overview(sim, fee, unpaid, _per_month(account), usage, estimate, runs_out)
+    per_month = round_half_up(_per_month(account), CENT)
+    return Overview(sim, fee, unpaid, per_month, usage, estimate, runs_out)
+
+
+def spent(sim: Sim, period: Period) -> int:
+    """The statement's sum, and what readings show to have gone without an entry."""
+    return replay_or_restart(sim, period.start - 1, _spent, period)
+
+
+def _spent(sim: Sim, period: Period) -> int:
+    unlogged = past.review(sim, period, Usage()).unlogged_money
+    return round_half_up(history.statement(sim, *period).gross + unlogged, CENT)
 
 
 def _next_fee(account: Account) -> Fee | None:
@@ -69,7 +86,7 @@ def _next_fee(account: Account) -> Fee | None:
     return Fee(first, sum(fee.amount for fee in fees if fee.time == first))
 
 
-def _per_month(account: Account) -> int:
+def _per_month(account: Account) -> Fraction:
     """Four weeks are less than a month, so such a fee is paid about thirteen times a year."""
     total = Fraction(0)
     for held in account.held:
@@ -77,7 +94,7 @@ def _per_month(account: Account) -> int:
             prices = held.next_fee, held.product.minimum_spend
             amount = sum(price.amount for price in prices if price)
             total += Fraction(amount * _MONTH_SECONDS, held.cycle.mean_seconds)
-    return round_half_up(total, CENT)
+    return total
 
 
 def _usage(sim: Sim, since: int) -> int:

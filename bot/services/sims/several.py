@@ -1,11 +1,14 @@
-"""One sentence that tops up several SIMs: "Ich habe Papa 15 Euro und Jonas 10 Euro aufgeladen"."""
+"""The SIMs that one sentence is about, as in "Ich habe Papa 15 Euro und Jonas 10 aufgeladen"."""
 
 import re
+from typing import assert_never
 
 from bot.services.ledger.household import Household
+from bot.services.ledger.sim import Sim
 from bot.services.sims import names
 from bot.words import Intent, Meaning, Usage
-from bot.words.messages import cues
+from bot.words.groups import Group
+from bot.words.messages import cues, lexicon
 from bot.words.values import quantities
 from bot.words.values.dates import take_time
 from bot.words.values.numerals import with_digits
@@ -15,6 +18,32 @@ _BETWEEN = re.compile(r"(?i),\s+|\s+(?:und|and|sowie|&)\s+")
 _EACH = any_of(r"je|jeweils|beiden?|each|both")
 _MYSELF = any_of(r"mir|mich|myself|me|mine")
 _BARE = pattern(r"\b\d+(?:[.,]\d\d)?\b")
+_CHILD = any_of(r"tochter|sohn|kind|daughter|son|child|kid")
+
+
+def named_in(household: Household, text: str) -> list[Sim]:
+    named = names.all_in(household, text)
+    return [sim for sim in household.sims if sim in named]
+
+
+def members(household: Household, group: Group) -> list[Sim]:
+    """The SIMs that a word for several people may mean. The reply must name them."""
+    everyone = list(household.sims)
+    others = [sim for sim in everyone if sim.name]
+    match group:
+        case Group.ALL:
+            return everyone
+        case Group.BOTH:
+            return others if len(others) == 2 else everyone
+        case Group.CHILDREN:
+            return [sim for sim in others if _may_be_child(sim)] or everyone
+        case _:
+            assert_never(group)
+
+
+def _may_be_child(sim: Sim) -> bool:
+    relatives = [word for word in map(fold, names.names_of(sim)) if word in lexicon.PEOPLE]
+    return not relatives or any(map(_CHILD.search, relatives))
 
 
 def top_ups_of_several(household: Household, text: str, now: int) -> list[Meaning]:

@@ -1,0 +1,186 @@
+"""Sentences about several people at once. They get a sum, or the question whom they are for."""
+
+from dataclasses import dataclass, replace
+
+from bot.chat import free_text, requests, sims
+from bot.chat.buttons import Button, Choice
+from bot.chat.dialogue import Memory, Question
+from bot.chat.feature import Feature, HelpPage
+from bot.chat.turn import Turn
+from bot.services.ledger.sim import Sim
+from bot.services.questions.past import is_narrowed
+from bot.services.sims import several
+from bot.services.sims.overview import overview, spent
+from bot.words import Intent, Meaning, Period
+from bot.words.groups import Group, asks_per_year, group_in, plans_of_two
+from bot.words.people import speaks_of_writer
+from bot.words.values.periods import past_period
+from bot.words.values.text import fold
+from engine.times import month_start
+
+feature = Feature("family", HelpPage.ACCOUNT, leads=True)
+_FOLLOW_UP_WORDS = 7
+_VAGUE = (Intent.CORRECT, Intent.UNKNOWN, Intent.SMALL_TALK, Intent.OFF_TOPIC)
+_ABOUT_COSTS = (Intent.SIMS, Intent.SPENDING, Intent.NEXT_FEE, Intent.COST)
+_IN_THE_LIST = (Intent.BALANCE, Intent.NEXT_FEE)
+_ONE_AT_A_TIME = (
+    Intent.ADVISE,
+    Intent.CONTRACT,
+    Intent.DEAREST,
+    Intent.FORECAST,
+    Intent.HISTORY,
+    Intent.LEFT,
+    Intent.READING,
+    Intent.SIM_EXPIRY,
+    Intent.SPENDING,
+    Intent.STATEMENT,
+    Intent.TOPUP,
+    Intent.USED,
+)
+
+
+@dataclass(frozen=True)
+class _ForSeveral:
+    meaning: Meaning
+    sims: list[int]  # their numbers
+
+
+_FOR_WHOM = Question("family.whom", _ForSeveral, yes="each", no="leave")
+_LAST_SUM = Memory("family.last sum", _ForSeveral)
+# A sentence about the next person's plan, and the number of the SIM that it waits for.
+_NEXT_PERSON = Memory("family.next person", tuple[str, int])
+
+
+@feature.text()
+def _about_a_group(turn: Turn, text: str, meaning: Meaning) -> bool:
+    if len(turn.household.sims) < 2 or turn.replaces:
+        return False
+    group, last = group_in(text), requests.last_meaning(turn)
+    is_short = len(text.split()) <= _FOLLOW_UP_WORDS
+    named = several.named_in(turn.household, text)
+    if named and (len(named) == 1 or meaning.intent != Intent.SPENDING):
+        return False
+    members = named or several.members(turn.household, group or Group.ALL)
+    goes_on = is_short and not speaks_of_writer(text) and not meaning.whose
+    before = turn.dialogue.recall(_LAST_SUM)
+    after_sum = goes_on and before and before.meaning == last
+    if before and after_sum and not (group or named):
+        members = [sim for sim in turn.household.sims if sim.number in before.sims]
+    after_list = after_sum or (goes_on and last and last.intent == Intent.SIMS)
+    about_costs = meaning.intent in (*_VAGUE, *_ABOUT_COSTS)
+    together = group or named or after_list or meaning.intent == Intent.SIMS
+    if together and about_costs and asks_per_year(text) and not is_narrowed(meaning.usage):
+        return _per_year(turn, members)
+    if last and last.intent == Intent.SPENDING and group and is_short and meaning.intent in _VAGUE:
+        meaning = replace(last, period=past_period(fold(text), turn.now) or last.period)
+    elif not (group or named or (after_sum and meaning.intent == Intent.SPENDING)):
+        return False
+    return _for_several(turn, replace(meaning, whose=None, text=""), members, group)
+
+
+def _for_several(turn: Turn, meaning: Meaning, members: list[Sim], group: Group | None) -> bool:
+    if meaning.intent not in (*_IN_THE_LIST, *_ONE_AT_A_TIME):
+        return False
+    turn.dialogue.move_on()
+    if meaning.intent in _IN_THE_LIST:
+        requests.act(turn, Meaning(Intent.SIMS))
+    elif meaning.intent == Intent.SPENDING and not (is_narrowed(meaning.usage) or meaning.doubts):
+        _spent_together(turn, meaning, members)
+    else:
+        _ask_for_whom(turn, meaning, members, group)
+    return True
+
+
+def _bring_up_to_date(turn: Turn, members: list[Sim]) -> None:
+    for each in (*members, turn.household.selected):
+        sims.turn_to(turn, each)
+
+
+def _per_year(turn: Turn, members: list[Sim]) -> bool:
+    turn.dialogue.move_on()
+    _bring_up_to_date(turn, members)
+    rows = [overview(each) for each in members]
+    total = sum(row.per_year for row in rows)
+    turn.say("family.per_year", [turn.button("sims.all", "sim")], rows=rows, total=total)
+    sims.for_household(turn)
+    return True
+
+
+def _spent_together(turn: Turn, meaning: Meaning, members: list[Sim]) -> None:
+    period = meaning.period or Period(month_start(turn.now), month_start(turn.now, 1))
+    if period.start > turn.now:
+        raise turn.stop("past.not_yet", period=period)
+    _bring_up_to_date(turn, members)
+    rows = [(each, spent(each, period) if each.account.held else None) for each in members]
+    turn.say(
+        "family.spent",
+        [turn.button("sims.all", "sim")],
+        rows=rows,
+        total=sum(amount or 0 for _, amount in rows),
+        period=Period(period.start, min(period.end, turn.now + 1)),
+    )
+    sims.for_household(turn)
+    requests.remember(turn, meaning)
+    turn.dialogue.keep(_LAST_SUM, _ForSeveral(meaning, [each.number for each in members]))
+
+
+def _ask_for_whom(turn: Turn, meaning: Meaning, members: list[Sim], group: Group | None) -> None:
+    """A top-up is never shared out unasked: "15 for both" may be 15 each or 15 in all."""
+    amount = meaning.amount if meaning.intent == Intent.TOPUP else None
+    prepaid = [each for each in members if each.account.held and each.account.prepaid]
+    members = prepaid if amount and prepaid else members
+    buttons: list[Button] = [Choice(sims.title(turn, each), f"#{each.number}") for each in members]
+    for_each = amount and len(members) > 1 and (group != Group.BOTH or len(members) == 2)
+    if for_each:
+        buttons.insert(0, turn.choice("family.each"))
+    titles = [sims.title(turn, each) for each in members] if for_each else []
+    question = turn.texts.render("family.for_whom", amount=amount, titles=titles)
+    about = _ForSeveral(meaning, [each.number for each in members if for_each])
+    turn.ask(_FOR_WHOM, about, question, [*buttons, turn.choice("sims.leave")], typed=False)
+    sims.for_household(turn)
+
+
+@feature.answer(_FOR_WHOM)
+def _chose(turn: Turn, value: str, asked: _ForSeveral) -> None:
+    numbers = asked.sims if value == "each" else []
+    numbers = [int(value[1:])] if value.startswith("#") else numbers
+    if not (chosen := [sim for sim in turn.household.sims if sim.number in numbers]):
+        raise turn.stop("general.nothing_changed")
+    for sim in chosen:
+        sims.turn_to(turn, sim)
+        turn.is_sim_named = True
+        requests.act(turn, replace(asked.meaning, whose=sim.name or "ich"))
+
+
+@feature.text()
+def _plans_of_two(turn: Turn, text: str, _: Meaning) -> bool:
+    """Only one plan can be set up at a time, so the second person's waits behind a button."""
+    if turn.replaces or not (parts := plans_of_two(text)):
+        return False
+    turn.dialogue.keep(_NEXT_PERSON, (parts[1], turn.sim.number))
+    turn.say("family.one_after_another", [turn.button("family.next", "family.next")])
+    sims.for_household(turn)
+    free_text.respond(turn, parts[0])
+    return True
+
+
+@feature.watch()
+def _recall_next_person(turn: Turn) -> None:
+    if len(turn.household.sims) < 2 or not turn.sim.account.held:
+        return
+    text, number = turn.dialogue.recall(_NEXT_PERSON) or ("", 0)
+    if not text or number != turn.sim.number:
+        return
+    has_plan = any(sim.account.held for sim in several.named_in(turn.household, text))
+    if not has_plan and turn.is_news("next person"):
+        turn.say("family.still_open", [turn.button("family.next", "family.next")], text=text[:120])
+        sims.for_household(turn)
+
+
+@feature.command("family.next", takes_name=False)
+def _next_person(turn: Turn, _: str) -> None:
+    if not (waiting := turn.dialogue.recall(_NEXT_PERSON)):
+        raise turn.stop("general.question_outdated")
+    turn.dialogue.keep(_NEXT_PERSON, None)
+    turn.dialogue.question = None
+    free_text.respond(turn, waiting[0])

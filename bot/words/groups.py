@@ -1,0 +1,68 @@
+"""Words for several people at once: "wir", "beide", "die Kinder"."""
+
+import re
+from enum import Enum, auto
+
+from bot.words.adverts.brands import find_brand
+from bot.words.people import owner_at_start, person_at_start
+from bot.words.values.text import any_of, fold, pattern
+
+
+class Group(Enum):
+    ALL = auto()
+    BOTH = auto()
+    CHILDREN = auto()
+
+
+# After these, people are the other end of a call.
+_CALLED = pattern(r"\b(?:mit|an|with|calls? to|texts? to|calling|texting) (?:\w+ )?\w+")
+_THINGS = (
+    r"(?! (?:\d|(?:my |meine |the )?(?:anruf|gespräch|sms|option|tarif|monat|woche|tag|gebühr"
+    r"|kosten|eintr|aufladungen|daten|male?\b|call|text|plan|month|week|day|fee|cost|entr"
+    r"|data|times)))"
+)
+_WORDS = {
+    Group.CHILDREN: any_of(r"kindern?|kids|children|jungs|mädels|töchtern?|söhnen?|boys|girls"),
+    Group.BOTH: any_of(
+        r"(?:beiden?|both)(?! (?:option|tarif|anruf|monat|male?\b|plan|call|month|times))"
+    ),
+    Group.ALL: any_of(
+        r"wir|uns|unsere?[mnr]?|familie|haushalt|we|us(?<!the us)|our|family|household"
+        rf"|every(?:one|body)|allen|alle{_THINGS}"
+        r"|all (?:\d|three|four|sims|cards|phones|of them)|alle \d(?= zusammen|\W*$)"
+    ),
+}
+_A_YEAR = any_of(
+    r"(?:im|pro|aufs|fürs|je) (?:ganzen? )?jahr(?! \d)|jährlich|jahreskosten"
+    r"|(?:per|a|each|every) year|yearly|annual\w*"
+)
+_BETWEEN = re.compile(r"(?i),?\s+(?:und|and)\s+|[,;]\s+")
+_WITH = re.compile(r"(?i)\s+(?:bei|with|on)$")
+
+
+def group_in(text: str) -> Group | None:
+    said = _CALLED.sub("", fold(text))
+    return next((group for group, words in _WORDS.items() if words.search(said)), None)
+
+
+def asks_per_year(text: str) -> bool:
+    return bool(_A_YEAR.search(fold(text)))
+
+
+def plans_of_two(text: str) -> tuple[str, str] | None:
+    """ "Lena hat Aldi Talk und Tim Lidl Connect" as two sentences, each with its verb."""
+    for cut in _BETWEEN.finditer(text[:400]) if "?" not in text else ():
+        first, rest = text[: cut.start()], text[cut.end() :]
+        if not (person_at_start(rest) and find_brand(first) and find_brand(rest)):
+            continue
+        if owner_at_start(rest):
+            return first, rest
+        words = rest.split()
+        # The verb goes before the first word of the brand.
+        brands = [bool(find_brand(" ".join(words[: n + 1]))) for n in range(len(words))]
+        if start := brands.index(True):
+            person = _WITH.sub("", " ".join(words[:start]))
+            verb = "has" if "and" in cut[0].lower() else "hat"
+            sentence = f"{person} {verb} {' '.join(words[start:])}"
+            return (first, sentence) if owner_at_start(sentence) else None
+    return None

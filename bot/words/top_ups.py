@@ -1,0 +1,101 @@
+"""Sentences that speak of a top-up, although their figure is no top-up to enter today."""
+
+import re
+from typing import NamedTuple
+
+from bot.words.meaning import Period
+from bot.words.messages import cues
+from bot.words.values import quantities
+from bot.words.values.answers import read_amount
+from bot.words.values.numerals import with_digits
+from bot.words.values.periods import past_period
+from bot.words.values.text import any_of, fold, pattern
+from engine.times import DAY
+
+_SUM = r"(?P<sum>€? ?\d+(?:[.,]\d\d?)?(?: ?(?:€|euros?|eur)(?: \d\d)?)?)"
+_NOW = r"(?:jetzt|nun|wieder|noch|aktuell|now|currently)"
+_HAS = r"(?:hat|habe?|haben|sind|sinds|ist|has|have|got|is|its|theres|are)"
+_MONEY = r"(?:guthaben|kontostand|stand|balance|credit)"
+_WHO = rf"(?:ich|er|sie|es|i|ive|he|she|hes|shes|it|there|(?:\w+ )?{_MONEY})"
+_HAS_NOW = pattern(
+    rf"(?:[,.;:!-] | und | and )(?:und |and |so )?"
+    rf"(?P<words>(?:(?:{_WHO}|{_HAS}|{_NOW}):? ){{1,6}}){_SUM}"
+    r"(?: (?:drauf|guthaben|übrig|auf der karte|now|left|credit|on it|on there))*[ .!]*$"
+)
+_STATES = any_of(rf"{_HAS}|{_MONEY}")
+_BALANCE = any_of(_MONEY)
+_NO_TOP_UP = any_of(r"(?:nicht|nichts|keine|not|no|didnt|wasnt) (?:a )?(?:auf(?:ge)?lad\w+|top\w*)")
+_IS_BALANCE = any_of(
+    r"(?:ist|sind|war|waren|is|was|thats|its|meinte|meant) (?:\w+ ){0,3}"
+    rf"{_MONEY}|{_MONEY} (?:ist|is)"
+)
+_OBJECTS = pattern(r"^(?:nein|nee?|nö|falsch|no|nope|wrong|sorry)\b|\b(?:meinte|meant)\b")
+_NOT_BALANCE = any_of(rf"(?:nicht|kein|not) (?:\w+ )?{_MONEY}|falsch$|wrong$")
+_FIGURE = pattern(r"\b\d+(?:[.,]\d\d?)?\b")
+_LAST_TIME = any_of(r"zuletzt|letzte[ns]? mal|last(?! month| year)")
+_ASKS_FOR_LIST = pattern(r"^(?:zeig|show|list|did|have i|habe? ich)")
+_WARN = any_of(r"erinner\w*|warn\w*|remind|damit|bevor|so that|before")
+_SWITCHED_OFF = any_of(
+    r"abgeschaltet|deaktiviert|verfällt|(?:switched|turned|cut) off|deactivated|expires?"
+)
+_MONTH_MIN = 27 * DAY
+
+
+class BalanceAfter(NamedTuple):
+    balance: int
+    # The words about the top-up, if they have a figure of their own.
+    top_up: str
+
+
+class NoTopUp(NamedTuple):
+    """An objection to a top-up that was entered: its figure was the balance."""
+
+    balance: int | None
+    denies_top_up: bool
+
+
+def balance_after_top_up(text: str) -> BalanceAfter | None:
+    """The balance in "Lena hat aufgeladen, sie hat jetzt 6,20"."""
+    said = with_digits(fold(text))
+    found = _HAS_NOW.search(said)
+    if not found or not _STATES.search(found["words"]) or cues.QUESTION.search(said):
+        return None
+    # "I topped up, it is 15" names the top-up.
+    if not (re.search(rf"\b{_NOW}\b|drauf|left", found[0]) or _BALANCE.search(found[0])):
+        return None
+    before, amount = said[: found.start()], read_amount(found["sum"])
+    doubtful = cues.DENIED.search(before) or cues.UNREAL.search(before)
+    if amount is None or doubtful or not cues.TOPPED_UP.search(before):
+        return None
+    return BalanceAfter(amount, before if _FIGURE.search(before) else "")
+
+
+def meant_as_balance(text: str) -> NoTopUp | None:
+    """Reads "nein, 6,20 ist ihr Guthaben" and "not a top-up, that is my balance"."""
+    said = with_digits(fold(text))
+    denies, figures = bool(_NO_TOP_UP.search(said)), _FIGURE.findall(said)
+    if cues.QUESTION.search(said) or _NOT_BALANCE.search(said) or len(figures) > 1:
+        return None
+    objects = _OBJECTS.search(said) and _IS_BALANCE.search(said)
+    if not (
+        objects or (denies and _BALANCE.search(said) and (figures or _IS_BALANCE.search(said)))
+    ):
+        return None
+    return NoTopUp(quantities.money_of(figures[0]) if figures else None, denies)
+
+
+def month_of_top_up(text: str, now: int) -> Period | None:
+    """The past month in "Zuletzt aufgeladen habe ich im Februar, 15 Euro", which names no day."""
+    said = with_digits(fold(text))
+    if any(cue.search(said) for cue in (cues.QUESTION, cues.DENIED, cues.UNREAL, _ASKS_FOR_LIST)):
+        return None
+    if not cues.TOPPED_UP.search(said) or not (period := past_period(said, now)):
+        return None
+    tells = quantities.AMOUNT.search(said) or _LAST_TIME.search(said)
+    return period if tells and period.start + _MONTH_MIN <= period.end <= now else None
+
+
+def fears_expiry(text: str) -> bool:
+    """Whether the writer wants to be kept from losing the SIM."""
+    said = fold(text)
+    return bool(_WARN.search(said) and _SWITCHED_OFF.search(said))

@@ -1,0 +1,87 @@
+"""Sentences about several people, and figures beside a top-up that are no top-up."""
+
+import pytest
+
+from bot.words.groups import Group, group_in
+from bot.words.top_ups import balance_after_top_up, meant_as_balance
+
+
+@pytest.fixture
+async def parent(world):
+    """On 4 May: 22 € a month of their own, and two children with 20 € each before their fees."""
+    user = world.person(7)
+    await user.say("/myplan 22 € im Monat Allnet 25 GB auf Rechnung")
+    for name, fee in (("Lena", "9,99"), ("Tim", "8,99")):
+        await user.say(f"/sim {name}", f"/myplan {fee} € 28 Tage Allnet 15 GB", "/topup 20")
+    return user
+
+
+async def test_we_both_and_the_kids(parent):
+    # 22 + 9.99 + 8.99
+    for text in ("Was haben wir im Mai insgesamt ausgegeben?", "What did the family spend in May?"):
+        assert (await parent.say(text)).startswith("Zusammen 40,98 €")
+    assert (await parent.say("Und im April?")).startswith("Zusammen 0,00 €")
+    assert "Zusammen 18,98 €" in await parent.say("Was haben die Kinder im Mai ausgegeben?")
+    assert (await parent.say("Was habe ich im Mai ausgegeben?")).startswith("📱")
+    assert "Zusammen 40,98 €" in await parent.say("nein, alle drei zusammen im Mai")
+    # 22 × 12 + (9.99 + 8.99) × 365 ÷ 28
+    assert "511,42 € im Jahr" in await parent.say("Was zahlen wir alle im Jahr?")
+    assert "511,42 € im Jahr" in await parent.say("Was zahlen wir zusammen?", "Und im Jahr?")
+    assert "Mit welcher" in await parent.say("Geht es für die Kinder billiger?")
+    assert "Je 15,00 € für Lena und Tim?" in await parent.say("hab beiden 15 euro aufgeladen")
+    await parent.say("ja")
+    # 20 − fee + 15
+    assert "25,01 €" in await parent.say("/balance Lena")
+    assert "26,01 €" in await parent.say("/balance Tim")
+
+
+async def test_a_balance_is_no_top_up_and_a_correction_follows_its_entry(parent):
+    answer = await parent.say("Lena hat längst selber aufgeladen, sie hat jetzt 6,20")
+    assert "zeigt 6,20 €" in answer and "aufgeladen" not in answer
+    await parent.say("Lena hat 7,30 aufgeladen", "nein nicht aufgeladen, 7,30 ist ihr Guthaben")
+    assert "Guthaben: 7,30 €" in await parent.say("/balance Lena")
+    assert "Aufladung 7,30" not in await parent.say("/history Lena")
+    await parent.say("Lena hat 5 Euro aufgeladen", "nein, doch nicht aufgeladen")
+    assert "Guthaben: 7,30 €" in await parent.say("/balance Lena")
+    assert "Guthaben: 11,01 €" in await parent.say("/balance Tim")
+
+
+async def test_the_second_of_two_plans_waits_behind_a_button(user):
+    await user.say("Meine Tochter Lena hat Aldi Talk S und mein Sohn Tim Lidl Connect")
+    assert "ALDI TALK" in await user.tap("Neue SIM")
+    assert "Sohn Tim" in await user.tap("nächsten Person")
+    assert "Lidl Connect" in await user.tap("Neue SIM")
+    assert "In der Summe fehlt Lena" in await user.say("/sim")
+
+
+async def test_a_top_up_asks_for_the_new_expiry(world, user):
+    answer = await user.say("Zuletzt aufgeladen habe ich im Februar, 15 Euro")
+    assert "schon in deinem Guthaben" in answer and await user.balance() == "15,00 €"
+    await user.say("Wann verfällt meine Karte?", "30.6.2026")
+    await world.wait(days=1)
+    assert "Bis wann gilt deine SIM jetzt?" in await user.say("10 Euro aufgeladen")
+    assert "gilt bis 30.06.2027" in await user.say("30.6.2027")
+    await world.wait(days=1)
+    assert "Macht nichts" in await user.say("/topup 5", "weiß ich nicht")
+    assert "06.11.2026" in await user.tap("Alle 6 Monate")
+
+
+def test_the_words():
+    for text in ("Lena topped up, she now has 6.20", "hab aufgeladen, jetzt sind 6,20 € drauf"):
+        assert balance_after_top_up(text) == (62000, "")
+    assert balance_after_top_up("15 aufgeladen und jetzt hab ich 21") == (210000, "15 aufgeladen")
+    for text in ("Lena hat jetzt 15 Euro aufgeladen", "aufgeladen, jetzt 15", "topped up, its 15"):
+        assert not balance_after_top_up(text)
+    assert meant_as_balance("no, not a top-up, 6.20 is her balance") == (62000, True)
+    assert not meant_as_balance("Mein Guthaben ist 21,40")
+    assert group_in("topped up both with 15 euros") == Group.BOTH
+    for text in ("Anrufe mit den Kindern", "alle 4 Wochen", "zeig alle Anrufe", "spent in the US"):
+        assert group_in(text) is None
+
+
+async def test_warnings_claim_no_usage_and_no_debit_day_that_nobody_gave(world):
+    user = world.person(7, "en")
+    await user.say("/myplan 8,99 € 28 Tage Allnet 15 GB", "/topup 18.01")
+    await world.wait(days=29)
+    # 8.99 − (18.01 − 2 × 8.99)
+    assert "needs 8.96 € more" in user.read()

@@ -66,6 +66,7 @@ class Record(NamedTuple):
     amount: int | None = None
     charged: int | None = None
     # On `plan` and `book`: it has been running, and paid, since this time.
+    # On the `cancel` of a plan: its contract is over.
     since: int | None = None
     # A later balance reading already contains this record, so it does not move the balance.
     settled: bool = False

@@ -1,13 +1,15 @@
 """Booking and cancelling options."""
 
+from fractions import Fraction
+
 from engine.account import debits
 from engine.account.state import Account, Posting, PostingKind
 from engine.account.subscription import ONE_OFFS, Standing, Subscription
-from engine.money import round_half_up
+from engine.money import Exact, round_half_up
 from engine.rating.charge import DONE, Charge, Detail, Reason, refused
 from engine.records import HOME, Record
 from engine.tariffs.model import Product
-from engine.times import NEVER, Span, month_start, next_workday
+from engine.times import NEVER, Span, day_number, month_start, next_workday
 
 
 def book(account: Account, record: Record) -> Charge:
@@ -129,7 +131,7 @@ def begin(account: Account, product: Product, since: int | None, *, setup: bool 
         # A balance has the running period's fee taken off already; a running bill lacks it.
         if not (account.prepaid or known):
             cost = round_half_up(held.period_fee())
-            fee = product.fee_of_period(held.periods_paid - 1)
+            fee = product.fee_of_period(held.periods_paid - 1, held.start)
             account.post(Posting(account.now, product, PostingKind.PERIOD, cost, fee, held.share))
         return
     for price, cost in product.one_offs if setup else ():
@@ -147,7 +149,8 @@ def cancel(account: Account, record: Record) -> Charge:
     if not held:
         return refused(Reason.NOT_BOOKED)
     if held is account.plan:
-        return refused(Reason.IS_PLAN)
+        has_ended = record.since is not None and held.product.postpaid
+        return _end_contract(account, held) if has_ended else refused(Reason.IS_PLAN)
     if held.product.lasts is not None:
         return refused(Reason.ENDS_BY_ITSELF, Detail(time=held.stops))
     if held.stops != NEVER:
@@ -156,6 +159,19 @@ def cancel(account: Account, record: Record) -> Charge:
     if held.stops <= account.now:
         debits.remove(account, held)
     return Charge(0, detail=Detail(time=held.stops))
+
+
+def _end_contract(account: Account, held: Subscription) -> Charge:
+    """The last period is charged for its days only, and the account is left without a plan."""
+    unused: Exact = 0
+    if held.cycle:
+        first, today, following = map(day_number, (held.start, account.now, held.end))
+        unused = min(held.share, Fraction(following - today, max(1, following - first)))
+    debits.close_period(account, held, held.share - unused)
+    if unused and (credit := round_half_up(held.period_fee() * Fraction(unused, held.share))):
+        account.post(Posting(account.now, held.product, PostingKind.PERIOD, -credit))
+    account.held, account.windows = [], []
+    return DONE
 
 
 def earliest_end(held: Subscription, now: int) -> int:

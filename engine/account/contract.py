@@ -87,7 +87,8 @@ def fees_due(account: Account, contract: Contract) -> FeesDue:
         held.next_period()
         first, following = local(held.start).date(), local(held.end).date()
         share = Fraction((min(after, following) - first).days, (following - first).days)
-        prices = product.fee_of_period(held.periods_paid + len(shares)), product.minimum_spend
+        fee = product.fee_of_period(held.periods_paid + len(shares), held.start)
+        prices = fee, product.minimum_spend
         cost += share * sum(price.amount for price in prices if price)
         shares.append(share)
     return FeesDue(len(shares), round_half_up(cost, CENT), any(share < 1 for share in shares))

@@ -57,7 +57,7 @@ def reminders_once_cancelled(contract: Contract) -> list[Reminder]:
 def price_rise(account: Account) -> int | None:
     """When the regular fee is first charged, while a lower introductory one is running."""
     held, plan = account.plan, account.plan.product
-    to_come = plan.intro_periods - held.periods_paid
+    to_come = held.intro_periods_left
     if not (held.cycle and held.in_force and plan.fee and plan.intro_fee and to_come >= 0):
         return None
     rises = plan.fee.amount > plan.intro_fee.amount

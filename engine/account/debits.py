@@ -71,7 +71,7 @@ def _late_share(held: Subscription, time: int) -> Exact:
 
 
 def _pay(account: Account, held: Subscription, share: Exact, cost: int | None = None) -> bool:
-    fee = held.next_fee
+    fee = held.product.fee_of_period(held.periods_paid, held.start)
     if cost is None:
         cost = round_half_up(fee.amount * share) if fee else 0
     if not account.covers(cost):

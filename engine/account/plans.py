@@ -89,7 +89,7 @@ def date_contract(account: Account, record: Record) -> Charge:
             once = held.tally(ONE_OFFS, -held.counted(ONE_OFFS))
             account.post(Posting(account.now, plan, PostingKind.SETUP, -once, plan.setup))
         difference = round_half_up(held.period_fee() - billed)
-        fee = plan.fee_of_period(held.periods_paid - 1)
+        fee = plan.fee_of_period(held.periods_paid - 1, held.start)
         account.post(Posting(account.now, plan, PostingKind.PERIOD, difference, fee, held.share))
     return DONE
 
@@ -116,7 +116,7 @@ def _change(account: Account, old: Subscription, plan: Product) -> None:
     new.restart_counters()
     old.share = new.share = share
     difference = round_half_up(new.period_fee() - old.period_fee())
-    fee = plan.fee_of_period(max(0, new.periods_paid - 1))
+    fee = plan.fee_of_period(max(0, new.periods_paid - 1), new.start)
     account.post(Posting(account.now, plan, PostingKind.PERIOD, difference, fee, share))
 
 

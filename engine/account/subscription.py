@@ -117,10 +117,22 @@ class Subscription:
     @property
     def next_fee(self) -> Price | None:
         """The price of the next period, which an introductory price may lower."""
-        return self.product.fee_of_period(self.periods_paid)
+        start = self.end if self.status == Standing.PAID else self.start
+        return self.product.fee_of_period(self.periods_paid, start)
+
+    @property
+    def intro_periods_left(self) -> int:
+        """How many periods after the running one have the introductory price; less once over."""
+        ends = self.product.intro_ends
+        if not (ends and self.cycle):
+            return self.product.intro_periods - max(1, self.periods_paid)
+        left = -1
+        while self.cycle.after(self.anchor, self.index + left + 1) < ends:
+            left += 1
+        return left
 
     def period_fee(self) -> Exact:
-        fee = self.product.fee_of_period(max(0, self.periods_paid - 1))
+        fee = self.product.fee_of_period(max(0, self.periods_paid - 1), self.start)
         return fee.amount * self.share if fee and self.cycle and self.in_force else 0
 
     def share_left(self, time: int) -> Exact:

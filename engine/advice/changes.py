@@ -76,7 +76,7 @@ def switch_to(account: Account, choice: Choice) -> Switch:
 def price_rise(account: Account) -> PriceRise | None:
     """When the plan's fee goes up, if it is still at its introductory price."""
     held = account.plan
-    plan, periods_left = held.product, held.product.intro_periods - max(1, held.periods_paid)
+    plan, periods_left = held.product, held.intro_periods_left
     if not (plan.intro_fee and plan.fee and held.cycle) or periods_left < 0:
         return None
     time = held.cycle.after(held.anchor, held.index + 1 + periods_left)

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from fractions import Fraction
 
+from engine.account.contract import contract_of
 from engine.account.state import Account
 from engine.account.subscription import Subscription
 from engine.account.switching import keeps_contract, switch_terms
@@ -49,11 +50,20 @@ def instalment(catalog: Catalog, product: Product) -> int:
     return (offer and offer.device_instalment) or 0
 
 
+def _periods_past(account: Account, held: Subscription) -> int:
+    """A low fee that ends on a day before the contract can is nothing that a switch gives up."""
+    product, contract = held.product, contract_of(account)
+    if held is account.plan and contract and 0 < product.intro_ends <= contract.ends:
+        return product.intro_periods
+    return product.intro_periods - held.intro_periods_left - 1
+
+
 @dataclass(frozen=True)
 class Customer:
     """Without arguments, someone who has no plan yet."""
 
-    # The ids of the products that they hold, each with the number of its running period.
+    # The ids of the products that they hold, each with the number of its running period, as
+    # its introductory price counts them.
     periods: dict[str, int] = field(default_factory=dict)
     # Options that stay whatever the plan.
     keeps: tuple[Product, ...] = ()
@@ -69,7 +79,7 @@ class Customer:
         held = (account.plan, *booked_options(account))
         changes = ((p, switch_terms(account, p)) for p in candidates if keeps_contract(plan, p))
         return cls(
-            {each.product.id: max(0, each.periods_paid - 1) for each in held},
+            {each.product.id: _periods_past(account, each) for each in held},
             # What is not up for advice stays, unless it is tied to one plan.
             tuple(option for option in options if not option.advise and plan.line in option.for_),
             account.settings,

@@ -20,6 +20,7 @@ _WITHDRAWS = {
     "units": ("minutes", "sms"),
     "minutes": ("units",),
     "sms": ("units",),
+    "intro_fee": ("fee_from",),
     "fee": ("promotion", "checked", "source"),
 }
 
@@ -130,6 +131,8 @@ def _completed(offer: Offer, statement: Offer) -> Offer:
         offer = replace(offer, postpaid=True, assumed=(*offer.assumed, "postpaid"))
     if offer.postpaid and not offer.cycle:
         offer = replace(offer, cycle=Span(1, "months"), assumed=(*offer.assumed, "cycle"))
+    if offer.fee_from and offer.fee == offer.intro_fee:
+        offer = _without(offer, "intro_fee", "intro_periods", "fee_from")
     if offer.fee is not None and (offer.device_instalment or 0) > offer.fee:
         offer = _without(offer, "device_instalment")
     return offer

@@ -8,6 +8,7 @@ from typing import Any, Literal
 from engine.times import Span
 
 UNLIMITED = -1
+_DAYS = ("checked", "fee_from")
 
 
 @dataclass(frozen=True)
@@ -29,6 +30,7 @@ class Offer:
     one_off: bool = False  # "einmalig", "Pass", "Nachbuchung": bought once, not renewed
     intro_fee: int | None = None
     intro_periods: int | None = None
+    fee_from: date | None = None  # the day on which `fee` takes over from `intro_fee`
     setup: int | None = None  # 0 if it is waived
     start_credit: int | None = None  # credit that comes with the SIM
     bonus: int | None = None  # a one-off credit or cashback
@@ -118,8 +120,7 @@ def stated(offer: Offer) -> dict[str, Any]:
 def to_stored(offer: Offer) -> dict[str, Any]:
     """The offer in values that JSON and TOML can hold. `from_stored` reads them."""
     values = stated(offer) | {"assumed": offer.assumed, "doubts": offer.doubts}
-    if offer.checked:
-        values["checked"] = offer.checked.isoformat()
+    values |= {name: values[name].isoformat() for name in _DAYS if name in values}
     return {name: value for name, value in values.items() if value != ()}
 
 
@@ -127,8 +128,7 @@ def from_stored(values: Mapping[str, Any]) -> Offer:
     read: dict[str, Any] = {k: tuple(v) if isinstance(v, list) else v for k, v in values.items()}
     if "cycle" in read:
         read["cycle"] = Span(*read["cycle"])
-    if "checked" in read:
-        read["checked"] = date.fromisoformat(read["checked"])
+    read |= {name: date.fromisoformat(read[name]) for name in _DAYS if name in read}
     return Offer(**read)
 
 

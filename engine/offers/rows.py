@@ -130,6 +130,7 @@ def _fees(offer: Offer) -> Table:
     table: Table = {"fee": to_euros(offer.fee or 0), "cycle": _span(offer.cycle or ASSUMED_CYCLE)}
     if offer.intro_fee is not None:
         table["intro"] = {"periods": offer.intro_periods or 1, "fee": to_euros(offer.intro_fee)}
+        table["intro"] |= {"ends": offer.fee_from} if offer.fee_from else {}
     return table
 
 

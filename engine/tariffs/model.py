@@ -227,6 +227,8 @@ class Product:
     fee: Price | None = None
     intro_fee: Price | None = None
     intro_periods: int = 0
+    # If set, a holder pays the regular fee from this time on, however many periods lie behind.
+    intro_ends: int = 0
     setup: Price | None = None
     start_credit: Price | None = None
     bonus: Price | None = None
@@ -283,9 +285,10 @@ class Product:
     def rules(self) -> tuple[Rule, ...]:
         return self.paid + self.unpaid + self.rates
 
-    def fee_of_period(self, number: int) -> Price | None:
-        """The fee of the period with this number, counted from 0."""
-        return self.intro_fee if number < self.intro_periods else self.fee
+    def fee_of_period(self, number: int, start: int = 0) -> Price | None:
+        """The fee of the period that has this number, counted from 0, and begins at `start`."""
+        is_early = start < self.intro_ends if self.intro_ends else number < self.intro_periods
+        return self.intro_fee if is_early else self.fee
 
     @property
     def one_offs(self) -> list[tuple[Price, int]]:

@@ -9,7 +9,7 @@ from engine.tariffs.problems import Place, did_you_mean
 from engine.tariffs.quantities import Measure
 from engine.tariffs.rules import RuleLinker
 from engine.tariffs.zones import find_areas
-from engine.times import DAY, Span
+from engine.times import DAY, Span, midnight
 
 # A product's linked values by field name; `_variants` holds (condition, fields) pairs.
 Fields = dict[str, Any]
@@ -127,7 +127,8 @@ class ProductLinker:
             value = AutoRefill(value.allowance, value.size, fee, value.times)
         elif key == "intro":
             fee = rules.price(value.fee, section, place.at("fee"))
-            return {"intro_fee": fee, "intro_periods": value.periods}
+            ends = midnight(value.ends) if value.ends else 0
+            return {"intro_fee": fee, "intro_periods": value.periods, "intro_ends": ends}
         return {key: tuple(value) if isinstance(value, list) else value}
 
     def _change(self, spec: schema.Change, place: Place) -> Change:

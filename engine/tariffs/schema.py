@@ -147,6 +147,7 @@ class Surcharge(Rate):
 class Intro(Table):
     periods: Count
     fee: Price
+    ends: Day | None = None
 
 
 class Term(Table):

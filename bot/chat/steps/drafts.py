@@ -20,6 +20,7 @@ from bot.chat.steps.own_products import (
 )
 from bot.chat.turn import Turn
 from bot.services.tariffs.statements import as_on_the_market
+from bot.words import read_amount
 from engine.account.state import Account
 from engine.offers.description import Description, Gap, amended, gap_in, is_whole
 from engine.offers.offer import Offer, brand_key
@@ -109,6 +110,8 @@ def show(turn: Turn, draft: Draft) -> None:
     for offer in draft.statements:
         # A whole line replaces the earlier figures, and so what was left out of them.
         ignored = list(dict.fromkeys([*([] if is_whole(offer) else ignored), *offer.doubts]))
+    prices = {description.offer.fee, description.offer.intro_fee} - {None}
+    ignored = [piece for piece in ignored if read_amount(piece) not in prices]
     question = turn.texts.render("drafts.question", ignored=ignored, gap=gap, unsure=unsure)
     text = f"{turn.texts.render('drafts.heading')}\n{card(turn, title, description)}\n\n{question}"
     buttons = [] if gap == Gap.PRICE else _save_buttons(turn, draft, unsure)

@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 
 from bot.chat.buttons import Button, Choice
 from bot.chat.dialogue import Question
-from bot.chat.steps import first_request
+from bot.chat.steps import first_request, leaving
 from bot.chat.steps.own_products import account_then
 from bot.chat.turn import Turn
 from engine.account.state import Account
@@ -18,7 +18,7 @@ from engine.account.switching import same_provider
 from engine.money import EURO
 from engine.records import Kind, Record
 from engine.tariffs.model import Product
-from engine.times import add_days, add_months, month_start
+from engine.times import add_days, add_months, local, midnight, month_start
 
 # A plan without a cycle is dated back this far, to make room for an option's running period.
 _OPTION_DAYS_MAX = 31
@@ -137,7 +137,9 @@ def _records(turn: Turn, before: Account, joining: Joining, starts_now: bool) ->
     now, plan = max(turn.now, before.now), plan_of(turn, joining)
     is_new, since = _is_new(before, joining), None if starts_now else joining.since or now
     time = period_start(turn, before, plan, since)
-    records = []
+    if joining.since and is_new and _follows_another(turn, before, plan, joining.since):
+        time = midnight(local(joining.since).date())
+    records = leaving.end_of_contract(turn, before, plan, time)
     if joining.tariff and (is_new or joining.revision is None):
         records.append(Record(time, Kind.TARIFF, item=joining.tariff))
     if is_new and not plan.postpaid and joining.balance is None:
@@ -153,6 +155,13 @@ def _records(turn: Turn, before: Account, joining: Joining, starts_now: bool) ->
     elif is_new and (plan.cycle or plan.starts_with) and not (starts_now or joining.since):
         records.append(Record(time, Kind.RENEWAL_UNKNOWN))
     return records + reading
+
+
+def _follows_another(turn: Turn, before: Account, plan: Product, since: int) -> bool:
+    """Whether a contract began or ended on a day on which the old plan was on the books."""
+    if not before.held or plan.auto_topup or (before.prepaid and not plan.postpaid):
+        return False
+    return midnight(local(since).date()) > leaving.entered_at(turn)
 
 
 def period_start(turn: Turn, account: Account, product: Product, since: int | None) -> int:
@@ -180,5 +189,9 @@ def finish(turn: Turn) -> None:
     turn.person.preferences.knows_it_is_a_mirror = True
     buttons = [turn.button("start.overpaying", "advise"), turn.button("money.balance", "balance")]
     buttons += [turn.button("start.contract", "contract")] if account.plan.contract_start else []
-    turn.say("start.ready", [*buttons, turn.button("own_plans.my_plan", "plan")], account=account)
+    text = turn.texts.render("start.ready", account=account)
+    offer = account.catalog.offer_of(account.plan.product.id)
+    if offer and offer.postpaid and offer.term_months is None and not offer.market_id:
+        text += "\n\n" + turn.texts.render("told.which_term")
+    turn.show(text, [*buttons, turn.button("own_plans.my_plan", "plan")])
     first_request.take_up(turn)

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from bot.chat.dialogue import Memory
-from bot.chat.steps import drafts, joining
+from bot.chat.steps import drafts, joining, leaving
 from bot.chat.steps.drafts import Draft, Purpose
 from bot.chat.steps.joining import Joining
 from bot.chat.steps.own_products import account_then, card_buttons, card_of, own_file, text_after
@@ -64,6 +64,8 @@ def save(turn: Turn, draft: Draft, *, was_shown: bool = True) -> None:
     time = _holds_since(turn, account, edit) if draft.purpose == Purpose.CORRECTION else turn.now
     records = [Record(time, Kind.TARIFF, item=text)]
     if is_plan and not is_held:
+        plan = account.shared.with_own(text).get(edit.product_id)
+        records[:0] = leaving.end_of_contract(turn, account, plan, turn.now)
         records.append(Record(turn.now, Kind.PLAN, item=edit.product_id))
     elif since and is_held and not description.plan:
         kind = Kind.CONTRACT if description.offer.postpaid else Kind.PLAN
@@ -124,7 +126,7 @@ def _confirm(turn: Turn, edit: Edit, postings: list[Posting]) -> None:
     is_new = edit.is_new or any(map(is_whole, edit.statements))
     text = card_of(turn, product_id, "card" if is_new else "figures")
     if held:
-        new_fee = any(offer.fee is not None for offer in edit.statements)
+        new_fee = any(offer.fee is not None and not offer.fee_from for offer in edit.statements)
         later = new_fee and not (edit.is_new or edit.corrects or turn.replaces) and held.in_force
         values = {"account": account, "postings": postings, "later": held.end if later else None}
         text += "\n\n" + turn.texts.render("own_plans.standing", **values)

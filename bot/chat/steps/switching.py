@@ -1,7 +1,7 @@
 """Changing to another plan, today or as of an earlier day."""
 
 from bot.chat.buttons import Button
-from bot.chat.steps import drafts
+from bot.chat.steps import drafts, leaving
 from bot.chat.steps.drafts import Draft, Purpose
 from bot.chat.steps.own_products import account_then, own_file, text_after
 from bot.chat.steps.products import mirror_note
@@ -39,7 +39,9 @@ def _records_for(turn: Turn, chosen: Product, day: int | None) -> list[Record]:
     elif day and plan_id in own:
         # It may have been described only after that day.
         edit = Edit(plan_id, (own[plan_id].offer, *own[plan_id].abroad), is_new=True)
-    records = [Record(time, Kind.TARIFF, item=text_after(turn, account, edit))] if edit else []
+    is_held = account.holding(plan_id)
+    records = [] if is_held else leaving.end_of_contract(turn, account, chosen, time)
+    records += [Record(time, Kind.TARIFF, item=text_after(turn, account, edit))] if edit else []
     records.append(Record(time, Kind.PLAN, item=plan_id))
     if day and chosen.postpaid:
         records.append(Record(time, Kind.CONTRACT, item=plan_id, since=day))

@@ -10,6 +10,7 @@ from bot.chat.steps import joining
 from bot.chat.steps.joining import STARTS_NOW, Joining
 from bot.chat.turn import Turn, Unclear
 from bot.words import Meaning, read_amount, read_time, values_in
+from bot.words.adverts.rises import read_rise
 from bot.words.days import Event, read_dated
 from bot.words.values.ignorance import does_not_know
 from engine.account.booking import obstacle
@@ -84,6 +85,8 @@ def _read_since(turn: Turn, value: str, product: Product) -> int | None:
 
 def _day_in(turn: Turn, text: str) -> int | None:
     """The day in a sentence, unless it is that of something else: a trip, a top-up, a switch."""
+    if read_rise(text, turn.now):
+        return None
     dated = read_dated(text, turn.now)
     if dated and dated.event == Event.SWITCH and dated.time > turn.now:
         return None

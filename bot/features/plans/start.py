@@ -20,6 +20,7 @@ from bot.services.tariffs.brands import NamedBrand, named_brand, unknown_brand
 from bot.services.tariffs.statements import read_sentences, read_statement
 from bot.words import Intent, Meaning, phrases
 from bot.words.adverts.brands import name_with_size
+from bot.words.adverts.remarks import pays_by_use
 from bot.words.adverts.told import describes_plan, read_told, says_whose
 from bot.words.values.ignorance import does_not_know
 from engine.offers.offer import brand_key
@@ -66,6 +67,9 @@ def _answered(turn: Turn, value: str, asked: _Asked) -> None:
         return _ask_which(turn, [plan for plan in catalog.plans if plan.price_list.id == name])
     if kind == "plan" and (plan := catalog.find(name)):
         return joining.begin(turn, Joining(plan.id))
+    if pays_by_use(value) and (offer := read_statement(value, turn.now)).has_unit_price:
+        provider = offer.provider or asked.provider
+        return drafts.propose(turn, replace(offer, provider=provider), Purpose.RUNNING_PLAN)
     if does_not_know(value):
         buttons = [turn.button("own_plans.guide_me", "own.guide")]
         return turn.ask(_PLAN, _Asked(), turn.texts.render("start.how_to_find_out"), buttons)
@@ -127,6 +131,9 @@ def _takes(turn: Turn, text: str, provider: str | None = None) -> bool:
         saving.submit(turn, Draft(Purpose.RUNNING_PLAN, (offer,)))
     elif named and named.rows and phrases.names_year_package(text):
         _show_year_packages(turn, named)
+    elif named and len(named.rows) == 1 and offer.since:
+        row = replace(catalog.market.offers[named.rows[0]], since=offer.since)
+        drafts.propose(turn, row, Purpose.RUNNING_PLAN)
     elif named and named.rows:
         _show_brand(turn, named)
     elif named:

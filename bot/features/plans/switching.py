@@ -6,6 +6,7 @@ from bot.chat import news
 from bot.chat.dialogue import Question
 from bot.chat.feature import Feature, HelpPage
 from bot.chat.steps import switching
+from bot.chat.steps.leaving import entered_at
 from bot.chat.steps.own_products import own_file, text_after
 from bot.chat.steps.saving import COMPARED
 from bot.chat.turn import Turn, Unclear
@@ -112,15 +113,10 @@ def _switch(turn: Turn, plan_id: str, time: int) -> None:
     turn.dialogue.question = None
     if day <= turn.now:
         # Before the present plan was entered, that entry would undo the change.
-        return switching.change_to(turn, plan, max(day, _entered_at(turn)))
+        return switching.change_to(turn, plan, max(day, entered_at(turn)))
     _PLANNED.set(turn.sim, _Planned(plan_id, day))
     buttons = [turn.button("switching.call_off", "plan.stay")]
     return turn.say("switching.planned", buttons, plan=plan, day=day, account=turn.account)
-
-
-def _entered_at(turn: Turn) -> int:
-    dating = (Kind.PLAN, Kind.CONTRACT)
-    return next((f.record.time for f in turn.sim.facts.latest(200) if f.record.kind in dating), 0)
 
 
 @feature.command("plan.stay")
@@ -139,6 +135,6 @@ def _switch_when_due(turn: Turn) -> int | None:
         raise turn.stop("switching.gone")
     if not turn.account.holding(plan.id):
         balance, start = turn.account.balance, len(turn.replies)
-        switching.change_to(turn, plan, max(planned.day, _entered_at(turn)))
+        switching.change_to(turn, plan, max(planned.day, entered_at(turn)))
         news.after_entry(turn, balance, start)
     return None

@@ -5,13 +5,20 @@ from dataclasses import replace
 
 from bot.chat import requests, sims
 from bot.chat.feature import Feature, HelpPage
-from bot.chat.steps import drafts, first_request
+from bot.chat.steps import drafts, first_request, saving
 from bot.chat.steps.drafts import Draft, Purpose
 from bot.chat.steps.own_products import own_file, own_plan_id
 from bot.chat.turn import Turn
 from bot.services.tariffs.brands import named_brand
-from bot.services.tariffs.statements import read_sentences
+from bot.services.tariffs.statements import (
+    as_on_the_market,
+    as_renewal,
+    read_sentences,
+    read_statement,
+)
 from bot.words import Intent, Meaning
+from bot.words.adverts.remarks import is_renewal_offer
+from bot.words.adverts.rises import read_rise
 from bot.words.adverts.told import Told, describes_plan, read_told, replacing, says_whose
 from bot.words.people import owner_at_start, speaks_of_writer
 from engine.offers.description import amended, is_whole
@@ -23,11 +30,30 @@ _NEVER_A_PLAN = (Intent.NOTICE, Intent.REMIND, Intent.UNDO, Intent.BOOK, Intent.
 
 
 @feature.text()
+def _offered_renewal(turn: Turn, text: str, _: Meaning) -> bool:
+    """Compare what the provider offers for staying. The user's plan stays as it is."""
+    account = turn.sim.account
+    if turn.replaces or not account.held or account.prepaid or not is_renewal_offer(text):
+        return False
+    offer = read_statement(text, turn.now)
+    if not offer.fee or _is_with_another_brand(turn, offer):
+        return False
+    offer = as_on_the_market(as_renewal(offer, account.plan.product), account.catalog.market)
+    draft = Draft(Purpose.OFFER, (offer,))
+    if offer.doubts or "fee" in offer.assumed:
+        drafts.show(turn, draft)
+    else:
+        saving.save(turn, draft)
+    return True
+
+
+@feature.text()
 def _told_of_plan(turn: Turn, text: str, meaning: Meaning) -> bool:
     account = turn.sim.account
     if turn.replaces or meaning.intent in _NEVER_A_PLAN:
         return False
-    if account.held and (meaning.intent == Intent.CONTRACT_START or _names_option(turn, meaning)):
+    is_start = meaning.intent == Intent.CONTRACT_START and not read_rise(text, turn.now)
+    if account.held and (is_start or _names_option(turn, meaning)):
         return False
     told = read_told(text)
     # Beside a question, someone with a plan gives figures only as its background.
@@ -55,7 +81,7 @@ def _told_of_plan(turn: Turn, text: str, meaning: Meaning) -> bool:
     else:
         _propose(turn, told, offer)
     if not turn.household.exists and (is_brand or offer.fee or offer.has_unit_price):
-        turn.prefix(turn.texts.render("start.welcome", account=account), start)
+        turn.prefix(turn.texts.render("told.purpose"), start)
     return True
 
 
@@ -107,5 +133,6 @@ def _correct(turn: Turn, told: Told, offer: Offer, plan_id: str) -> None:
     else:
         # A whole plan may as well be a new one, which the draft then asks.
         may_be_new = told.is_new or (is_whole(offer) and not turn.sim.account.plan.joined)
-        purpose = Purpose.AMENDMENT if may_be_new and not told.is_wrong else Purpose.CORRECTION
+        corrects = told.is_wrong or offer.fee_from or not may_be_new
+        purpose = Purpose.CORRECTION if corrects else Purpose.AMENDMENT
         drafts.show(turn, drafts.with_correction(turn, Draft(purpose, (), plan_id), offer))

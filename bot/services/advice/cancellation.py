@@ -6,6 +6,7 @@ from datetime import date
 from bot.services.ledger.kept import Kept
 from bot.services.ledger.sim import Sim
 from engine.account.contract import Contract, contract_of
+from engine.account.state import Account
 
 
 @dataclass(frozen=True)
@@ -28,9 +29,9 @@ def forget(sim: Sim) -> None:
     _NOTE.set(sim, None)
 
 
-def cancelled_contract(sim: Sim) -> Contract | None:
+def cancelled_contract(sim: Sim, account: Account | None = None) -> Contract | None:
     """The contract with the day on which it does end; None unless the present one is cancelled."""
-    account, kept = sim.account, _NOTE.get(sim)
+    account, kept = account or sim.account, _NOTE.get(sim)
     if not (kept and account.held and (contract := contract_of(account))):
         return None
     held = account.plan

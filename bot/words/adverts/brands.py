@@ -118,7 +118,8 @@ def find_name(text: str) -> str:
 
 def name_with_size(text: str) -> str | None:
     """A name such as "smart S" within a sentence: its size gives it away, not its capitals."""
-    found = re.search(r"(?i)\b([a-z]{4,20}) (x{0,2}[sl]|m)(?=[,.:]| \d|$)", text)
+    name = r"(?i)(?<!nicht )(?<!not )\b(?!nicht|sondern)([a-z]{4,20}) (x{0,2}[sl]|m)"
+    found = re.search(rf"{name}(?=[,.:]| \d| nicht\b| not\b|$)", text)
     if not found or fold(found[1]) in _FILLERS or find_brand(found[1]):
         return None
     return f"{found[1].capitalize()} {found[2].upper()}"

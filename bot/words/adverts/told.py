@@ -8,6 +8,7 @@ import re
 from typing import NamedTuple
 
 from bot.words.adverts.brands import find_brand
+from bot.words.adverts.rises import speaks_of_rise
 from bot.words.messages import cues
 from bot.words.values.quantities import kb_of, money_of
 from bot.words.values.text import any_of, fold, pattern
@@ -78,6 +79,9 @@ def read_told(text: str) -> Told:
     if len(text) > _LENGTH_MAX:
         return Told("", text, False, False)
     text = _NAMED.sub(r'"\1"', text.strip())
+    if "?" not in text and speaks_of_rise(text):
+        # Its "noch" is no balance, and its clauses mean little apart.
+        return Told(text, "", False, True)
     pieces, kept, rest = [*_CLAUSE_END.split(text), ""], "", ""
     for clause, joint in zip(pieces[::2], pieces[1::2], strict=True):
         said = fold(clause)
@@ -127,6 +131,8 @@ def describes_plan(told: Told, offer: Offer, *, of_someone: bool) -> bool:
     if offer.device_instalment or (
         offer.name and offer.fee is None and f'"{offer.name}"' in told.advert
     ):
+        return True
+    if offer.fee_from or (offer.term_months and fields == {"term_months"}):
         return True
     if offer.fee:
         is_fee = offer.cycle or offer.provider or names_plan

@@ -1,0 +1,81 @@
+"""A contract's terms change: its price rises, it is offered anew, it ends."""
+
+from datetime import date
+
+import pytest
+
+from bot.services.tariffs.statements import read_statement
+from engine.offers.offer import Offer
+from tests.support.logs import at
+
+NOW = at("2026-12-19 14:00")
+
+
+@pytest.mark.parametrize(
+    ("text", "day"),
+    [
+        ("ab März kostet er 34,99", date(2027, 3, 1)),
+        ("Ab 1. März 2027 kostet mein Tarif 34,99 €", date(2027, 3, 1)),
+        ("nein jetzt noch 19,99, erst ab 1. März 34,99", date(2027, 3, 1)),
+        ("Der Rabatt endet am 28.2.2027, danach 34,99 €", date(2027, 3, 1)),
+        ("bis Februar 19,99 €, dann 34,99 €", date(2027, 3, 1)),
+        ("steigt im Mai von 19,99 auf 34,99", date(2027, 5, 1)),
+        ("34,99 € ab dem 15.4.", date(2027, 4, 15)),
+        ("it goes up to €34.99 in March", date(2027, 3, 1)),
+        ("from March 10th I pay 34.99", date(2027, 3, 10)),
+        ("from next month it's 34.99", date(2027, 1, 1)),
+        ("the discount ends in June, then 34.99", date(2027, 7, 1)),
+        ("ab November 34,99", None),
+        ("ab März Blau für 34,99", None),
+        ("ab März 5 € mehr", None),
+        ("ab März 0,19 € pro Minute", None),
+    ],
+)
+def test_a_price_from_a_day_ahead_keeps_the_present_one(text, day):
+    offer = read_statement(text, NOW, Offer(provider="o2", fee=199_900))
+    assert offer.fee_from == day
+    assert not day or (offer.intro_fee, offer.fee) == (199_900, 349_900)
+
+
+async def test_a_rise_is_advised_on_announced_and_billed(world):
+    world.now, user = NOW, world.person(7)
+    draft = await user.say("hab einen o2 Vertrag, Mobile M, zahle 19,99 im Monat, ab März 34,99")
+    assert "o2 Mobile M: 34,99 € im Monat ab 01.03.2027, davor 19,99 €" in draft
+    ready = await user.say("nein, Mobile L nicht M. 30 GB", "ja", "01.03.2025")
+    assert all(part in ready for part in ("Mobile L", "19,99 €", "Mindestlaufzeit?"))
+    contract = await user.say("ich hab 24 Monate Laufzeit", "ja", "/contract")
+    assert "28.02.2027" in contract
+    assert "Ab 01.03.2027 steigt der Preis von 19,99 € auf 34,99 €" in contract
+    offer = await user.say("o2 bietet mir 24,99 für 50 GB an wenn ich verlängere, lohnt sich das?")
+    assert "24,99 € im Monat" in offer
+    assert "Entwurf" not in offer
+    await world.wait(days=66)
+    assert "34,99 € statt 19,99 €" in user.read()
+    assert "Rechnung seit 01.02.2027: 19,99 €" in await user.say("/balance")
+    await world.wait(days=8)
+    assert "Rechnung seit 01.03.2027: 34,99 €" in await user.say("/balance")
+
+
+@pytest.mark.parametrize(
+    ("cancels", "told"),
+    [
+        (True, ["I'm on Blau Allnet S", "yes", "3 March"]),
+        (False, ["I'm with Blau Allnet S since 1 March", "yes"]),
+    ],
+)
+async def test_the_next_plan_ends_the_billing_of_the_old_one(world, cancels, told):
+    world.now, user = at("2027-01-28 14:00"), world.person(7, "en")
+    await user.say("I have an o2 contract, 21.99 a month, 30 GB, 24 months", "yes", "1 March 2025")
+    if cancels:
+        await user.say("I have cancelled")
+    await world.wait(days=35)
+    await user.say(*told)
+    assert "spent 6.99 €" in await user.say("What did I spend in March?")
+    assert "spent 21.99 €" in await user.say("What did I spend in February?")
+
+
+async def test_a_top_up_beside_no_monthly_fee_is_no_fee(world):
+    world.now, user = NOW, world.person(7)
+    await user.say("/start", "Aldi")
+    draft = await user.say("Weiß ich nicht. Ich zahle nichts monatlich, ich lade mal 15 € auf")
+    assert "ALDI TALK: ohne Grundpreis" in draft

@@ -1,13 +1,11 @@
-from contextlib import contextmanager
 from dataclasses import dataclass
 
 import pytest
 
-from bot.services.ledger.household import Household
 from bot.services.ledger.kept import Kept
 from bot.services.ledger.sim import RestartAfter
-from bot.services.tariffs.versions import Versions
 from bot.store import accounts
+from tests.support.ledger import START
 
 
 @dataclass
@@ -19,39 +17,30 @@ class Note:
 NOTES = Kept("notes", list[Note], [])
 
 
-@contextmanager
-def opened(world, results=None):
-    database = world.runtime.database
-    with database.writing() as connection:
-        household = Household.open(connection, Versions(database), 7, world.now, results)
-        yield household
-        household.save()
-
-
 def doubled(_sim, number):
     return 2 * number
 
 
-async def test_kept_values_and_wake_up_times_need_no_entry(world):
-    with opened(world) as household:
+def test_kept_values_and_wake_up_times_need_no_entry(ledger):
+    with ledger.household() as household:
         assert NOTES.get(household.selected) == []
-    with opened(world) as household:
+    with ledger.household() as household:
         assert not household.exists
         second = household.add("Lena")
         NOTES.set(second, [Note(5, "SIM")])
         NOTES.set(household.person, [Note(6, "person")])
-        second.wake_at = world.now
-    with opened(world) as household:
+        second.wake_at = START
+    with ledger.household() as household:
         found = [NOTES.get(owner) for owner in (*household.sims, household.person)]
         assert found == [[], [Note(5, "SIM")], [Note(6, "person")]]
         assert [sim.name for sim in household.due] == ["Lena"]
-        due = [accounts.due(household.connection, world.now + shift, 9) for shift in (-1, 0)]
+        due = [accounts.due(household.connection, START + shift, 9) for shift in (-1, 0)]
         assert due == [[], [7]]
 
 
-async def test_slow_work_is_remembered_by_its_sim_and_arguments(world):
+def test_slow_work_is_remembered_by_its_sim_and_arguments(ledger):
     results = {}
-    with opened(world, results) as household:
+    with ledger.household(results=results) as household:
         first, second = household.selected, household.add("Lena")
         with pytest.raises(RestartAfter) as needed:
             first.compute_or_restart(doubled, 1)

@@ -1,14 +1,11 @@
 """Pages, periods and sums of the history, and what is stored for them. Money is in 0.0001 €."""
 
-from contextlib import contextmanager
 from itertools import pairwise
 
 import pytest
 from sqlalchemy import text
 
 from bot.services.ledger import entries, history, notices, replaying, verifying
-from bot.services.ledger.household import Household
-from bot.services.tariffs.versions import Versions
 from bot.store.accounts import SIM_NUMBER_MAX
 from engine.records import Record
 from engine.times import NEVER
@@ -19,20 +16,9 @@ MINIMUM = 'billing = "postpaid"\nminimum_spend = 5\nspend = [{ kind = ["call"], 
 
 
 @pytest.fixture
-def sim_at(world):
+def sim_at(ledger):
     """Opens a person's SIM at a time, as a turn does."""
-    database = world.runtime.database
-    versions = Versions(database)
-
-    @contextmanager
-    def opened(time, person=7):
-        with database.writing() as connection:
-            sim = Household.open(connection, versions, person, at(time)).selected
-            entries.catch_up(sim)
-            yield sim
-            sim.save()
-
-    return opened
+    return lambda time: ledger.sim(at(time))
 
 
 def enter(sim, time, kind, **values):
@@ -49,7 +35,7 @@ def own_plan(sim, time, more):
     enter(sim, time, "plan", item="my-plan")
 
 
-async def test_pages_and_checkpoints(sim_at, monkeypatch):
+def test_pages_and_checkpoints(sim_at, monkeypatch):
     monkeypatch.setattr("bot.services.ledger.versioned.CHECKPOINT_EVERY", 2)
     with sim_at("2026-06-01") as sim:
         enter(sim, "2026-06-01", "plan", item="congstar-prepaid")
@@ -75,7 +61,7 @@ async def test_pages_and_checkpoints(sim_at, monkeypatch):
         assert replaying.resume(sim, NEVER)[1].account.balance == -16 * 900
 
 
-async def test_a_shortfall_belongs_to_the_period_that_it_closes(sim_at):
+def test_a_shortfall_belongs_to_the_period_that_it_closes(sim_at):
     with sim_at("2026-06-10") as sim:
         own_plan(sim, "2026-06-10", MINIMUM)
         call(sim, "2026-06-11", 10)
@@ -93,7 +79,7 @@ async def test_a_shortfall_belongs_to_the_period_that_it_closes(sim_at):
         assert (june.gross, june.net, june.vat) == (15 * EURO, 126_100, 23_900)
 
 
-async def test_a_statement_counts_top_ups_and_gaps_apart(sim_at):
+def test_a_statement_counts_top_ups_and_gaps_apart(sim_at):
     with sim_at("2026-06-10") as sim:
         own_plan(sim, "2026-06-10", "auto_topup = { below = 5, amount = 15 }")
         enter(sim, "2026-06-11", "topup", amount=7 * EURO)
@@ -111,7 +97,7 @@ async def test_a_statement_counts_top_ups_and_gaps_apart(sim_at):
         assert (empty.gross, empty.net, empty.topups, empty.before_start) == (0, 0, 0, 0)
 
 
-async def test_the_months_before_a_contract_are_calendar_months(sim_at):
+def test_the_months_before_a_contract_are_calendar_months(sim_at):
     with sim_at("2026-05-05") as sim:
         enter(sim, "2026-05-05", "plan", item="congstar-prepaid")
         own_plan(sim, "2026-07-10", MINIMUM)
@@ -122,7 +108,7 @@ async def test_the_months_before_a_contract_are_calendar_months(sim_at):
         ]
 
 
-async def test_a_sims_number_is_not_given_again_while_it_is_in_use(sim_at):
+def test_a_sims_number_is_not_given_again_while_it_is_in_use(sim_at):
     with sim_at("2026-06-01") as sim:
         household = sim.household
         assert household.add("Lena").number == 2
@@ -130,7 +116,7 @@ async def test_a_sims_number_is_not_given_again_while_it_is_in_use(sim_at):
         assert [household.add(name).number for name in ("Tablet", "Watch")] == [SIM_NUMBER_MAX, 3]
 
 
-async def test_of_many_notices_the_last_ten_are_told_once(sim_at):
+def test_of_many_notices_the_last_ten_are_told_once(sim_at):
     with sim_at("2026-06-01") as sim:
         enter(sim, "2026-06-01", "plan", item="congstar-prepaid")
         enter(sim, "2026-06-01", "topup", amount=50 * EURO)
@@ -145,7 +131,7 @@ async def test_of_many_notices_the_last_ten_are_told_once(sim_at):
         assert (bool(again), again.earlier) == (False, 0)
 
 
-async def test_a_balance_is_low_once_it_falls_below_the_level(sim_at):
+def test_a_balance_is_low_once_it_falls_below_the_level(sim_at):
     with sim_at("2026-06-01") as sim:
         enter(sim, "2026-06-01", "plan", item="congstar-prepaid")
         said = []
@@ -156,7 +142,7 @@ async def test_a_balance_is_low_once_it_falls_below_the_level(sim_at):
         assert said == [False, False, True, False, False, True]
 
 
-async def test_an_undo_lists_ten_records_and_counts_them_all(sim_at):
+def test_an_undo_lists_ten_records_and_counts_them_all(sim_at):
     with sim_at("2026-06-01") as sim:
         assert entries.undo(sim) is None
         enter(sim, "2026-06-01", "plan", item="congstar-prepaid")
@@ -166,7 +152,7 @@ async def test_an_undo_lists_ten_records_and_counts_them_all(sim_at):
         assert (sim.account.balance, sim.last_entry, sim.has_hidden_facts) == (0, 1, False)
 
 
-async def test_a_warning_that_was_undone_can_be_given_again(sim_at):
+def test_a_warning_that_was_undone_can_be_given_again(sim_at):
     with sim_at("2026-06-01") as sim:
         enter(sim, "2026-06-01", "topup", amount=50 * EURO)
         enter(sim, "2026-06-01", "plan", item="congstar-smart-s")
@@ -176,7 +162,7 @@ async def test_a_warning_that_was_undone_can_be_given_again(sim_at):
             entries.undo(sim)
 
 
-async def test_a_replay_is_long_by_its_facts_and_its_days(sim_at, monkeypatch):
+def test_a_replay_is_long_by_its_facts_and_its_days(sim_at, monkeypatch):
     with sim_at("2026-06-01") as sim:
         enter(sim, "2026-06-01", "plan", item="congstar-prepaid")
         enter(sim, "2026-06-01", "book", item="travel-surf")
@@ -189,13 +175,13 @@ async def test_a_replay_is_long_by_its_facts_and_its_days(sim_at, monkeypatch):
         assert [*found, replaying.needs_worker(sim, 0)] == [False, True, False]
 
 
-async def test_a_state_that_cannot_be_read_is_repaired_from_the_facts(world, sim_at):
+def test_a_state_that_cannot_be_read_is_repaired_from_the_facts(ledger, sim_at):
     with sim_at("2026-06-01") as sim:
         enter(sim, "2026-06-01", "plan", item="congstar-prepaid")
         call(sim, "2026-06-01")
-    with world.runtime.database.writing() as connection:
+    with ledger.database.writing() as connection:
         connection.execute(text("UPDATE sim SET state = 'broken'"))
-    found = [list(verifying.verify(world.runtime.database, repair=r)) for r in (False, True, False)]
+    found = [list(verifying.verify(ledger.database, repair=r)) for r in (False, True, False)]
     assert [bool(each.problems) for (each,) in found] == [True, True, False]
     with sim_at("2026-06-01") as sim:
         assert sim.account.balance == -900

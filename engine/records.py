@@ -32,6 +32,16 @@ class Kind(StrEnum):
     DATA_LEFT = auto()  # the provider showed this much data left
     TARIFF = auto()  # the user's own tariff file
 
+    @property
+    def incoming(self) -> "Kind":
+        """The kind for receiving this call or message."""
+        return Kind(f"{self}_in")
+
+    @property
+    def outgoing(self) -> "Kind":
+        """The kind for making this call or sending this message. Others stay as they are."""
+        return Kind(self.removesuffix("_in"))
+
 
 TIMED_KINDS = frozenset({Kind.CALL, Kind.CALL_IN, Kind.FORWARD, Kind.VIDEO, Kind.VIDEO_IN})
 INCOMING_KINDS = frozenset({Kind.CALL_IN, Kind.VIDEO_IN, Kind.SMS_IN, Kind.MMS_IN})

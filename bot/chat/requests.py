@@ -11,6 +11,7 @@ from bot.services.sims.names import all_names
 from bot.services.vocabulary import vocabulary_of
 from bot.words import NO_REQUEST, Guess, Intent, Meaning, is_change, read_message
 from bot.words.people import owner_of_plan, read_household_request, speaks_of_writer
+from engine.records import Kind
 
 _FOLLOW_UP_SECONDS = 30 * 60
 _LABEL_MAX = 60
@@ -76,7 +77,7 @@ def read(turn: Turn, text: str) -> list[Guess]:
     vague = best.intent in (Intent.UNKNOWN, Intent.OFF_TOPIC) or not requests[0].sure
     if len(requests) == 1 and (vague or (best.intent == Intent.COST and not best.usage.kind)):
         wider = read_message(text, turn.now, vocabulary_of(account, names, all_lists=True))
-        return wider if wider[0].sure and wider[0].best.usage.kind == "service" else requests
+        return wider if wider[0].sure and wider[0].best.usage.kind == Kind.SERVICE else requests
     return requests
 
 

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
 from bot.words.intent import Intent, Topic
+from engine.records import Kind
 
 ANY_FOREIGN = "ZZ"  # the country of "abroad", where none is named
 
@@ -12,7 +13,7 @@ ANY_FOREIGN = "ZZ"  # the country of "abroad", where none is named
 class Usage:
     """A call, message, data session or service, as far as it was described."""
 
-    kind: str | None = None  # one of the engine's usage kinds
+    kind: Kind | None = None
     number: str | None = None  # normalised, or "mailbox"
     line: Literal["landline", "mobile"] | None = None
     to_country: str | None = None

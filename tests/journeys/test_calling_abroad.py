@@ -17,7 +17,7 @@ async def test_international_minutes_count_and_unknown_prices_are_never_free(wor
     assert "India 150 min, Türkiye 60 min" in answer
     assert "1. Lebara: 10.70 € per 30 days (your plan)" in answer
     # 9.99 € × 30/28 - 6.99 € × 360/365
-    assert "less than 3.81 € more" in answer
+    assert "less than 3.81 € in all" in answer
     assert "no price for calls abroad (India, Türkiye)" in answer
     assert "saves" not in answer
 

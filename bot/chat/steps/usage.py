@@ -7,9 +7,10 @@ from bot.services.advice import quotes
 from bot.words import Intent, Meaning, Usage, read_country, read_usage_words
 from engine.account.state import Account
 from engine.rating.numbers import normalize
+from engine.records import Kind
 
 
-def read_usage(turn: Turn, text: str, kind: str | None) -> Meaning:
+def read_usage(turn: Turn, text: str, kind: Kind | None) -> Meaning:
     return read_usage_words(text, turn.now, quotes.vocabulary(turn.account), kind)
 
 
@@ -20,7 +21,7 @@ def read_cost_question(account: Account, text: str, now: int) -> Meaning:
         return Meaning(Intent.COST, Usage(to_country=country))
     if meaning.usage == Usage():
         wider = read_usage_words(text, now, quotes.vocabulary(account, all_lists=True), None)
-        return wider if wider.usage.kind == "service" else meaning
+        return wider if wider.usage.kind == Kind.SERVICE else meaning
     return meaning
 
 

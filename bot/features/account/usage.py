@@ -11,7 +11,7 @@ from bot.services.advice import quotes
 from bot.words import Intent, Meaning, Usage, find_names, read_duration, read_volume
 from engine.money import EURO
 from engine.rating.numbers import classify, normalize
-from engine.records import HOME, TIMED_KINDS
+from engine.records import HOME, TIMED_KINDS, Kind
 
 feature = Feature("usage", HelpPage.ACCOUNT, leads=True)
 _SERVICE_BUTTONS_MAX = 12
@@ -27,7 +27,7 @@ _WORDING = {
 }
 
 
-def _command(kind: str) -> None:
+def _command(kind: Kind) -> None:
     @feature.command(kind)
     def handle(turn: Turn, arguments: str) -> None:
         meaning = read_usage(turn, arguments, kind)
@@ -35,25 +35,25 @@ def _command(kind: str) -> None:
         _complete(turn, replace(meaning.usage, kind=meaning.usage.kind or kind))
 
 
-for _kind in ("call", "sms", "data"):
+for _kind in (Kind.CALL, Kind.SMS, Kind.DATA):
     _command(_kind)
 
 
-def _refuse_doubts(turn: Turn, meaning: Meaning, kind: str | None) -> None:
+def _refuse_doubts(turn: Turn, meaning: Meaning, kind: Kind | None) -> None:
     if meaning.doubts:
-        raise turn.stop("usage.doubts", doubts=meaning.doubts[:3], kind=kind or "call")
+        raise turn.stop("usage.doubts", doubts=meaning.doubts[:3], kind=kind or Kind.CALL)
 
 
 @feature.intent(Intent.LOG)
 def _in_words(turn: Turn, meaning: Meaning) -> None:
     _refuse_doubts(turn, meaning, meaning.usage.kind)
     usage = quotes.with_kind(meaning.usage)
-    _complete(turn, _with_any_line(turn, replace(usage, kind=usage.kind or "call")), undo=True)
+    _complete(turn, _with_any_line(turn, replace(usage, kind=usage.kind or Kind.CALL)), undo=True)
 
 
 def _with_any_line(turn: Turn, usage: Usage) -> Usage:
     """Take a mobile for the other party where no kind of line or network would cost otherwise."""
-    if usage.number or usage.line or not quotes.needs_number(usage.kind or "call"):
+    if usage.number or usage.line or not quotes.needs_number(usage.kind or Kind.CALL):
         return usage
     timed, _ = quotes.with_duration(turn.account, usage)
     return replace(usage, line="mobile") if len(quotes.quotes(turn.account, timed)) == 1 else usage
@@ -64,9 +64,11 @@ def service(turn: Turn, arguments: str) -> None:
     services = quotes.services(turn.account)
     name, _, rest = arguments.partition(" ")
     if name in services:
-        meaning = read_usage(turn, rest, "call" if services[name].measure == "seconds" else "sms")
-        _refuse_doubts(turn, meaning, "service")
-        return _complete(turn, replace(meaning.usage, kind="service", item=name, number=None))
+        meaning = read_usage(
+            turn, rest, Kind.CALL if services[name].measure == "seconds" else Kind.SMS
+        )
+        _refuse_doubts(turn, meaning, Kind.SERVICE)
+        return _complete(turn, replace(meaning.usage, kind=Kind.SERVICE, item=name, number=None))
     names = quotes.vocabulary(turn.account).services
     found = find_names(arguments, {item: names[item] for item in services}) or list(services)
     words = turn.texts.formats.words
@@ -79,16 +81,16 @@ def service(turn: Turn, arguments: str) -> None:
 
 
 def _complete(turn: Turn, usage: Usage, *, undo: bool = False) -> None:
-    account, kind = turn.account, usage.kind or "call"
+    account, kind = turn.account, usage.kind or Kind.CALL
     if quotes.needs_number(kind) and not (usage.number or usage.line):
-        if not (usage.to_country and kind in ("sms", "mms")):
+        if not (usage.to_country and kind in (Kind.SMS, Kind.MMS)):
             return _ask(turn, _NUMBER, usage, _number_buttons(turn, usage))
         usage = replace(usage, line="mobile")
     if usage.number and classify(usage.number).type == "unknown":
         raise turn.stop("usage.bad_number", number=usage.number[:40])
     if usage.seconds is None and quotes.is_timed(account, usage):
         return _ask(turn, _DURATION, usage, [Choice(f"{n} min", f"{n} min") for n in (1, 2, 5, 10)])
-    if kind == "data" and usage.kb is None and usage.seconds is None:
+    if kind == Kind.DATA and usage.kb is None and usage.seconds is None:
         sizes = ("10 MB", "50 MB", "100 MB", "1 GB")
         return _ask(turn, _VOLUME, usage, [Choice(size, size) for size in sizes])
     return _log(turn, usage, undo)

@@ -12,6 +12,7 @@ from bot.chat.turn import Turn, Unclear
 from bot.services.advice import quotes
 from bot.services.questions import rules
 from bot.words import Intent, Meaning, Usage, find_names, read_volume
+from engine.records import Kind
 
 feature = Feature("cost", HelpPage.ADVICE)
 _VOLUMES = ("1 MB", "10 MB", "100 MB", "1 GB")
@@ -36,7 +37,7 @@ def cost(turn: Turn, arguments: str) -> None:
         return turn.ask(_WHAT, None, turn.texts.render("cost.what"), buttons)
     meaning = read_cost_question(turn.account, arguments, turn.now)
     products = find_names(arguments, quotes.vocabulary(turn.account).products)
-    if len(products) == 1 and meaning.usage.kind != "service":
+    if len(products) == 1 and meaning.usage.kind != Kind.SERVICE:
         nothing_else = not (meaning.usage.number or meaning.usage.to_country)
         if products[0] == arguments or (nothing_else and not meaning.usage.kind):
             return turn.act_on(Meaning(Intent.OPTIONS, Usage(item=products[0])))
@@ -79,8 +80,8 @@ def _answer(turn: Turn, usage: Usage, country: str | None = None) -> None:
         if usage.in_country:
             text = turn.texts.render("cost.which_kind", usage=usage)
             return _offer_aspects(turn, text, country)
-        usage = replace(usage, kind="call")
-    if usage.kind == "data" and usage.kb is None and usage.seconds is None:
+        usage = replace(usage, kind=Kind.CALL)
+    if usage.kind == Kind.DATA and usage.kb is None and usage.seconds is None:
         text = turn.texts.render("usage.which_volume", usage=usage)
         return turn.ask(_VOLUME, usage, text, [Choice(v, v) for v in _VOLUMES])
     usage, assumed = quotes.with_duration(account, with_network(turn, usage))
@@ -91,7 +92,7 @@ def _answer(turn: Turn, usage: Usage, country: str | None = None) -> None:
     )
     if country:
         return _offer_aspects(turn, text, country)
-    can_log = usage.kind == "service" and found[0].charge.cost is not None
+    can_log = usage.kind == Kind.SERVICE and found[0].charge.cost is not None
     turn.show(
         text, [turn.button("cost.log_it", f"service {usage.item}", once=True)] if can_log else []
     )
@@ -104,12 +105,13 @@ def _offer_aspects(turn: Turn, text: str, country: str) -> None:
 
 @feature.answer(_SERVICE)
 def _gave_service(turn: Turn, value: str, usage: Usage) -> None:
-    _answer(turn, replace(usage, kind="service", item=value))
+    _answer(turn, replace(usage, kind=Kind.SERVICE, item=value))
 
 
 @feature.answer(_ASPECT)
 def _gave_aspect(turn: Turn, value: str, place: _Place) -> None:
-    (kind, direction), country = value.split(), place.country
+    name, direction = value.split()
+    kind, country = Kind(name), place.country
     usage = (
         Usage(kind, to_country=country) if direction == "to" else Usage(kind, in_country=country)
     )

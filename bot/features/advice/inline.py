@@ -9,6 +9,7 @@ from bot.chat.steps.usage import read_cost_question
 from bot.services.advice import quotes
 from bot.services.ledger import entries
 from bot.services.ledger.sim import Sim
+from engine.records import Kind
 
 feature = Feature("inline", HelpPage.ADVICE)
 
@@ -25,8 +26,8 @@ def answer(sim: Sim, query: str) -> InlineAnswer:
     if meaning.doubts or not (usage.kind or usage.to_country or usage.in_country):
         return InlineAnswer(invitation=texts.label("cost.inline_hint"))
     messages = []
-    for kind in [usage.kind] if usage.kind else ["call", "sms"]:
-        asked = replace(usage, kind=kind, kb=usage.kb or (1024 if kind == "data" else None))
+    for kind in [usage.kind] if usage.kind else [Kind.CALL, Kind.SMS]:
+        asked = replace(usage, kind=kind, kb=usage.kb or (1024 if kind == Kind.DATA else None))
         asked, assumed = quotes.with_duration(account, asked)
         found = quotes.quotes(account, asked)
         messages.append(

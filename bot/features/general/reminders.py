@@ -98,7 +98,11 @@ def _list(turn: Turn) -> None:
 
 
 @feature.command("remind.new")
-def _ask_when(turn: Turn, text: str, days_before: int = 0) -> None:
+def _new(turn: Turn, text: str) -> None:
+    _ask_when(turn, text, 0)
+
+
+def _ask_when(turn: Turn, text: str, days_before: int) -> None:
     labels = (turn.texts.label(f"reminders.{key}") for key in _USUAL_TIMES)
     buttons = [
         turn.choice(f"reminders.{key}", said)

@@ -36,17 +36,17 @@ class Quote:
         return (self.total, self.charge.status) == (other.total, other.charge.status)
 
 
-def needs_number(kind: str) -> bool:
-    return kind not in INCOMING_KINDS and kind not in ("data", "service")
+def needs_number(kind: Kind) -> bool:
+    return kind not in INCOMING_KINDS and kind not in (Kind.DATA, Kind.SERVICE)
 
 
 def with_kind(usage: Usage) -> Usage:
     """A volume means data; a number, a kind of line or a duration means a call."""
     if usage.item and usage.item.startswith(_DIAL):
-        return replace(usage, kind="call", number=usage.item.removeprefix(_DIAL), item=None)
+        return replace(usage, kind=Kind.CALL, number=usage.item.removeprefix(_DIAL), item=None)
     if usage.kind or not (usage.kb or usage.number or usage.line or usage.seconds or usage.network):
         return usage
-    return replace(usage, kind="data" if usage.kb else "call")
+    return replace(usage, kind=Kind.DATA if usage.kb else Kind.CALL)
 
 
 def with_duration(account: Account, usage: Usage) -> tuple[Usage, bool]:
@@ -56,7 +56,7 @@ def with_duration(account: Account, usage: Usage) -> tuple[Usage, bool]:
 
 
 def is_timed(account: Account, usage: Usage) -> bool:
-    if usage.kind != "service":
+    if usage.kind != Kind.SERVICE:
         return usage.kind in TIMED_KINDS
     rule = services(account).get(usage.item or "")
     return bool(rule and rule.measure == "seconds")
@@ -77,7 +77,7 @@ def as_record(usage: Usage, time: int) -> Record:
         usage.count or 1,
         usage.in_country or HOME,
         usage.network or "",
-        usage.item or "" if kind in ("data", "service") else "",
+        usage.item or "" if kind in (Kind.DATA, Kind.SERVICE) else "",
     )
 
 
@@ -104,7 +104,7 @@ def quotes(account: Account, usage: Usage) -> list[Quote]:
         return found
     foreign = usage.to_country and usage.to_country != HOME
     lines = [usage.line] if usage.line else ["landline", "mobile"]
-    if not usage.line and (usage.network or record.kind in ("sms", "mms", "video")):
+    if not usage.line and (usage.network or record.kind in (Kind.SMS, Kind.MMS, Kind.VIDEO)):
         lines = ["mobile"]
     found = []
     for line in lines:
@@ -124,10 +124,10 @@ def headline_prices(catalog: Catalog, plan: Product, now: int) -> dict[str, list
     """A minute, an SMS and a megabyte on a new contract."""
     account = open_account(catalog, plan.id, now)
     questions = {
-        "landline": Usage("call", line="landline", seconds=60),
-        "mobile": Usage("call", line="mobile", seconds=60),
-        "sms": Usage("sms"),
-        "data": Usage("data", kb=1024),
+        "landline": Usage(Kind.CALL, line="landline", seconds=60),
+        "mobile": Usage(Kind.CALL, line="mobile", seconds=60),
+        "sms": Usage(Kind.SMS),
+        "data": Usage(Kind.DATA, kb=1024),
     }
     return {name: quotes(account, usage) for name, usage in questions.items()}
 
@@ -138,7 +138,7 @@ def services(account: Account) -> dict[str, Rule]:
 
 def _services(products: tuple[Product, ...]) -> dict[str, Rule]:
     rules = (rule for product in reversed(products) for rule in reversed(product.rules))
-    return {r.match.item: r for r in rules if "service" in r.match.kinds and r.match.item}
+    return {r.match.item: r for r in rules if Kind.SERVICE in r.match.kinds and r.match.item}
 
 
 def vocabulary(account: Account, *, all_lists: bool = False) -> Vocabulary:
@@ -153,7 +153,7 @@ def _vocabulary(catalog: Catalog, products: tuple[Product, ...]) -> Vocabulary:
         _DIAL + rule.match.numbers[0]: rule
         for product in products[:1]
         for rule in product.rules
-        if "call" in rule.match.kinds and rule.match.numbers[:1] and rule.words
+        if Kind.CALL in rule.match.kinds and rule.match.numbers[:1] and rule.words
         if classify(rule.match.numbers[0]).type == "short"
     }
     return Vocabulary(

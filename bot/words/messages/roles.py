@@ -8,7 +8,7 @@ from bot.words.messages import lexicon
 from bot.words.values import countries
 from bot.words.values.text import any_of, words
 from engine.rating.numbers import classify
-from engine.records import HOME
+from engine.records import HOME, INCOMING_KINDS, Kind
 
 Role = Literal["to", "in", "from", "within", "bare", "own"]
 
@@ -234,13 +234,13 @@ def _lacks_article(tokens: list[str], mentions: list[Mention]) -> bool:
     return german and not there and tokens[tokens.index("PLACE") - 1] == "in"
 
 
-def _settle(mention: Mention, others: set[Role], kind: str | None, number: str | None) -> Role:
+def _settle(mention: Mention, others: set[Role], kind: Kind | None, number: str | None) -> Role:
     role = mention.role
-    if kind is not None and kind.endswith("_in"):
+    if kind in INCOMING_KINDS:
         # Where the caller is costs the called nothing.
         placed = role in ("to", "bare") and "in" in others
         return "own" if role in ("from", "own") or placed else "in"
-    if kind == "data":
+    if kind == Kind.DATA:
         return "own" if role == "own" else "in"
     if role == "own":
         return "own" if "to" in others or number else "to"
@@ -252,11 +252,11 @@ def _settle(mention: Mention, others: set[Role], kind: str | None, number: str |
 
 
 def route(
-    tokens: list[str], mentions: list[Mention], kind: str | None, number: str | None
+    tokens: list[str], mentions: list[Mention], kind: Kind | None, number: str | None
 ) -> tuple[Route, list[str]]:
-    if kind == "call" and _rings_there(tokens, mentions, number):
+    if kind == Kind.CALL and _rings_there(tokens, mentions, number):
         mentions = [mentions[0]._replace(role="to")]
-    elif kind == "call" and not number and _RING.intersection(tokens):
+    elif kind == Kind.CALL and not number and _RING.intersection(tokens):
         pair = [mention.role for mention in mentions]
         if pair in (["from", "in"], ["in", "from"]) or (
             pair == ["in", "in"] and tokens[-1] == "an"
@@ -271,7 +271,7 @@ def route(
         others = {other.role for other in mentions if other is not mention}
         role = _settle(mention, others, kind, number)
         # "wenn mich meine Mutter in Spanien anruft" does not say which of us is there.
-        if mention.role == "to" and role == "in" and (kind or "").endswith("_in") and not is_there:
+        if mention.role == "to" and role == "in" and kind in INCOMING_KINDS and not is_there:
             doubts.append(mention.text)
         if role == "own":
             continue
@@ -281,7 +281,7 @@ def route(
         for slot in ("in", "to") if role == "within" else (role,):
             if found.setdefault(slot, mention.code) != mention.code:
                 doubts.append(mention.text)
-    if kind in ("call", "sms") and not number and _lacks_article(tokens, mentions):
+    if kind in (Kind.CALL, Kind.SMS) and not number and _lacks_article(tokens, mentions):
         doubts.append(f"in {mentions[0].text}")
     dialled = classify(number).country if number and number != "mailbox" else None
     for role, mention in vague:

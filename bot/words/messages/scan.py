@@ -11,6 +11,7 @@ from bot.words.values.dates import take_time
 from bot.words.values.numerals import NUMBER
 from bot.words.values.periods import take_stay
 from bot.words.values.text import pattern
+from engine.records import Kind
 
 _MESSAGES = r"(?:sms\w*|mms|te?xts?|\w*nachrichten|nachricht|messages?|msgs?|simsen)\b"
 _COUNT = pattern(
@@ -106,7 +107,7 @@ def _take_number(scan: Scan, wants_tail: bool) -> None:
     scan.text = phones.PHONE.sub(replace, scan.text)
 
 
-def _take_short_code(scan: Scan, kind: str | None) -> None:
+def _take_short_code(scan: Scan, kind: Kind | None) -> None:
     for found in phones.SHORT.finditer(scan.text):
         digits, before = found[0], scan.text[: found.start()].split()[-2:]
         addressed = bool({"an", "to", "nummer", "number", "kurzwahl", "bei", "die"} & set(before))
@@ -119,7 +120,7 @@ def _take_short_code(scan: Scan, kind: str | None) -> None:
             return
 
 
-def scan_text(text: str, now: int, kind: str | None, *, future: bool = False) -> Scan:
+def scan_text(text: str, now: int, kind: Kind | None, *, future: bool = False) -> Scan:
     """Takes folded text with number words as digits."""
     text, stay = (text, None) if kind else take_stay(text, now)
     text = _FROM_TO.sub(_length_of_call, text)
@@ -143,9 +144,11 @@ def scan_text(text: str, now: int, kind: str | None, *, future: bool = False) ->
             parts = 1 if chars <= 160 else -(-chars // 153)
             scan.count = quantities.count_of(str(parts * (scan.count or 1)))
     if ":" in scan.text:
-        _take_clock(scan, now, kind not in ("sms", "mms", "data") and scan.count is None, future)
+        _take_clock(
+            scan, now, kind not in (Kind.SMS, Kind.MMS, Kind.DATA) and scan.count is None, future
+        )
     _take_number(scan, scan.seconds is None and scan.count is None)
-    if scan.number is None and kind != "data":
+    if scan.number is None and kind != Kind.DATA:
         _take_short_code(scan, kind)
     scan.tokens = _TOKEN.findall(scan.text)
     return scan

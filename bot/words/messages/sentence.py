@@ -17,6 +17,7 @@ from bot.words.values.dates import MONTH
 from bot.words.values.names import take_networks
 from bot.words.values.numerals import with_digits
 from bot.words.values.text import as_typed, fold, pattern, split
+from engine.records import INCOMING_KINDS
 
 _MARKS = (
     (pattern(r"\b\d\d?\.\d\d?\.(?:\d{4}|\d\d)?|\b\d{4}-\d\d-\d\d"), "DATE"),
@@ -127,7 +128,7 @@ class Sentence:
             is_brand = found[1] in (self.brand or "").casefold().split()
             ordinary = found[1] in lexicon.KNOWN or "VOL" in self.words or is_brand
             found = None if ordinary and found[1] not in ("er", "sie", "he", "she") else found
-        if not found or ((self.usage.kind or "").endswith("_in") and found[1] != "SIM"):
+        if not found or (self.usage.kind in INCOMING_KINDS and found[1] != "SIM"):
             return None
         if self.says(_TO_ME) and not found[0].startswith(("fur", "for")):
             return None

@@ -15,7 +15,7 @@ from bot.words.values.numerals import value_of
 from bot.words.values.phones import country_of_prefix
 from bot.words.values.text import any_of, words
 from engine.rating.numbers import classify
-from engine.records import HOME, TIMED_KINDS
+from engine.records import HOME, INCOMING_KINDS, TIMED_KINDS, Kind
 
 LINE_MAX = 600
 
@@ -66,41 +66,45 @@ def _is_incoming(scan: Scan, present: set[str]) -> bool:
     return bool(present & lexicon.INCOMING) and not _NOT_RECEIVING.search(text)
 
 
-def _kind(scan: Scan, present: set[str], given: str | None) -> str | None:
+def _kind(scan: Scan, present: set[str], given: Kind | None) -> Kind | None:
     said = [
         kind
         for kind, signs, value in (
-            ("mms", lexicon.MMS, None),
-            ("sms", lexicon.SMS, None),
-            ("data", lexicon.DATA, scan.kb),
-            ("call", lexicon.CALL | lexicon.FORWARD | lexicon.VIDEO, scan.seconds),
+            (Kind.MMS, lexicon.MMS, None),
+            (Kind.SMS, lexicon.SMS, None),
+            (Kind.DATA, lexicon.DATA, scan.kb),
+            (Kind.CALL, lexicon.CALL | lexicon.FORWARD | lexicon.VIDEO, scan.seconds),
         )
-        if present & signs or value is not None or (kind == "call" and "DUR" in present)
+        if present & signs or value is not None or (kind == Kind.CALL and "DUR" in present)
     ]
-    if "mms" in said:
-        said = [kind for kind in said if kind not in ("sms", "data")]
-    if "data" in said and not present & lexicon.CALL:
+    if Kind.MMS in said:
+        said = [kind for kind in said if kind not in (Kind.SMS, Kind.DATA)]
+    if Kind.DATA in said and not present & lexicon.CALL:
         # "10 Minuten surfen" is data, for which minutes say nothing.
-        said = [kind for kind in said if kind != "call"]
+        said = [kind for kind in said if kind != Kind.CALL]
     if present & lexicon.MAILBOX and not present & {"sms"}:
-        said = [kind for kind in said if kind != "sms"]
+        said = [kind for kind in said if kind != Kind.SMS]
     kind = given or (said[0] if said else None)
-    if given == "sms" and "mms" in said:
-        kind = "mms"
+    if given == Kind.SMS and Kind.MMS in said:
+        kind = Kind.MMS
     if kind is None and (scan.number or present & _IMPLIES_CALL):
-        kind = "call"
+        kind = Kind.CALL
     for other in said:
-        if kind and other != kind and not (other == "call" and kind in TIMED_KINDS):
+        if kind and other != kind and not (other == Kind.CALL and kind in TIMED_KINDS):
             by_kind = {"sms": lexicon.SMS, "data": lexicon.DATA, "call": lexicon.CALL}
             scan.doubts += sorted(present & by_kind.get(other, lexicon.MMS))[:1]
-    if kind == "call" and present & lexicon.FORWARD:
-        return "forward"
-    if kind == "call" and present & lexicon.VIDEO:
-        kind = "video"
-    if kind in ("call", "video", "sms", "mms") and present - _MARKS and _is_incoming(scan, present):
+    if kind == Kind.CALL and present & lexicon.FORWARD:
+        return Kind.FORWARD
+    if kind == Kind.CALL and present & lexicon.VIDEO:
+        kind = Kind.VIDEO
+    if (
+        kind in (Kind.CALL, Kind.VIDEO, Kind.SMS, Kind.MMS)
+        and present - _MARKS
+        and _is_incoming(scan, present)
+    ):
         if present & lexicon.INCOMING:
             scan.doubts += sorted(present & lexicon.OUTGOING)[:1]
-        return f"{kind}_in"
+        return kind.incoming
     return kind
 
 
@@ -114,12 +118,12 @@ def _line(scan: Scan) -> Literal["landline", "mobile"] | None:
     return found.pop() if len(found) == 1 else None
 
 
-def _use_bare_number(scan: Scan, kind: str | None, command: bool) -> None:
+def _use_bare_number(scan: Scan, kind: Kind | None, command: bool) -> None:
     """A number without a unit takes the unit of the kind; any further one is a doubt."""
     for place, word in enumerate(scan.tokens):
         if word[0] not in "0123456789*#":
             continue
-        plain = len(word) <= (9 if kind == "data" else 4) and value_of(word) is not None
+        plain = len(word) <= (9 if kind == Kind.DATA else 4) and value_of(word) is not None
         follows = scan.tokens[place + 1] if place + 1 < len(scan.tokens) else ""
         after_number = place > 0 and scan.tokens[place - 1] == "NUM"
         plain = plain and (not follows.isalpha() or follows in lexicon.KNOWN or follows.isupper())
@@ -133,7 +137,7 @@ def _use_bare_number(scan: Scan, kind: str | None, command: bool) -> None:
             value = scan.seconds = quantities.minutes_as_seconds(word)
         elif plain and kind and kind[:3] in ("sms", "mms") and scan.count is None:
             value = scan.count = quantities.count_of(word) or None
-        elif plain and kind == "data" and scan.kb is None and command:
+        elif plain and kind == Kind.DATA and scan.kb is None and command:
             value = scan.kb = quantities.kb_of(word, "mb")
         elif plain and kind is None and scan.days is None and command and "PLACE" in scan.tokens:
             # Beside a date it may be another day rather than a length.
@@ -179,23 +183,23 @@ def _strange_words(scan: Scan, placed: bool) -> list[str]:
     return found
 
 
-def _misfits(scan: Scan, kind: str | None) -> list[str]:
+def _misfits(scan: Scan, kind: Kind | None) -> list[str]:
     """Quantities that the kind has no use for."""
     found = []
     if scan.seconds is not None and kind not in TIMED_KINDS:
         found.append(scan.said.get("DUR", ""))
         scan.seconds = None
-    if scan.kb is not None and kind not in ("data", "mms", "mms_in"):
+    if scan.kb is not None and kind not in (Kind.DATA, Kind.MMS, Kind.MMS_IN):
         found.append(scan.said.get("VOL", ""))
         scan.kb = None
-    if scan.count not in (None, 1) and (kind in TIMED_KINDS or kind == "data"):
+    if scan.count not in (None, 1) and (kind in TIMED_KINDS or kind == Kind.DATA):
         found.append(scan.said.get("CNT", ""))
         scan.count = None
     return found
 
 
 def describe(
-    scan: Scan, text: str, vocabulary: Vocabulary, given: str | None, command: bool
+    scan: Scan, text: str, vocabulary: Vocabulary, given: Kind | None, command: bool
 ) -> Meaning:
     """The use in a scanned line, as a question about its cost."""
     mentions: list[roles.Mention] = []
@@ -212,7 +216,7 @@ def describe(
     _use_bare_number(scan, kind, command)
     # A stay has a length in days, and its country is where the phone is.
     stay = kind is None and scan.days is not None
-    route, doubts = roles.route(scan.tokens, mentions, "data" if stay else kind, scan.number)
+    route, doubts = roles.route(scan.tokens, mentions, Kind.DATA if stay else kind, scan.number)
     doubts += scan.doubts + _misfits(scan, kind)
     doubts += _ONE_OF_THEM.findall(scan.text) if (scan.count or 0) > 1 and mentions else []
     doubts += _strange_words(scan, bool(mentions) or (scan.number is not None and not command))
@@ -221,7 +225,7 @@ def describe(
         doubts += sorted(present & words("roaming urlaub holiday vacation ferien"))
     elif route.in_country in (None, HOME):
         doubts += sorted(present & words("urlaub holiday vacation ferien"))
-    line = _line(scan) if kind != "data" and not (kind or "").endswith("_in") else None
+    line = _line(scan) if kind != Kind.DATA and kind not in INCOMING_KINDS else None
     number = scan.number
     if number and number != "mailbox":
         destination = classify(number)
@@ -232,7 +236,7 @@ def describe(
             route.to_country = route.to_country or HOME
         elif country := country_of_prefix(number):
             number, route.to_country = None, route.to_country or country
-        elif destination.type == "unknown" or kind == "data":
+        elif destination.type == "unknown" or kind == Kind.DATA:
             doubts.append(number)
     usage = Usage(
         kind,
@@ -260,7 +264,7 @@ def as_service(text: str, meaning: Meaning, vocabulary: Vocabulary) -> Meaning |
     if spelt := named_in_full(text, vocabulary.services):
         # What looks like a number or a place may be part of the name: "Box 7590", "CD-ROM".
         return Meaning(
-            Intent.COST, Usage("service", seconds=usage.seconds, item=spelt, time=usage.time)
+            Intent.COST, Usage(Kind.SERVICE, seconds=usage.seconds, item=spelt, time=usage.time)
         )
     names = vocabulary.services
     if usage.number not in (None, "mailbox"):
@@ -276,11 +280,13 @@ def as_service(text: str, meaning: Meaning, vocabulary: Vocabulary) -> Meaning |
         found = named_in(asking, {key: names[key] for key in found}, whole=False) or found
     if len(found) > 1:
         titles = tuple((*names[key], key)[0] for key in found[:8])
-        return Meaning(Intent.COST, Usage("service"), doubts=titles)
-    return Meaning(Intent.COST, Usage("service", count=usage.count, item=found[0], time=usage.time))
+        return Meaning(Intent.COST, Usage(Kind.SERVICE), doubts=titles)
+    return Meaning(
+        Intent.COST, Usage(Kind.SERVICE, count=usage.count, item=found[0], time=usage.time)
+    )
 
 
-def read_usage_words(text: str, now: int, vocabulary: Vocabulary, kind: str | None) -> Meaning:
+def read_usage_words(text: str, now: int, vocabulary: Vocabulary, kind: Kind | None) -> Meaning:
     """A command's arguments. The intent is "log" with a kind and "cost" without one."""
     if len(text) > LINE_MAX:
         return Meaning(Intent.LOG if kind else Intent.COST, Usage(kind), doubts=(text[:40] + "…",))

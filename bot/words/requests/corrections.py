@@ -13,7 +13,7 @@ from bot.words.requests.slots import fill
 from bot.words.values import quantities
 from bot.words.values.text import any_of, pattern, words
 from engine.rating.numbers import classify
-from engine.records import TIMED_KINDS
+from engine.records import INCOMING_KINDS, TIMED_KINDS, Kind
 
 _TOPS_UP = pattern(r"aufge?lad|auflad|top\w* ?-?up")
 # "Nein" before a value denies only the old one.
@@ -57,8 +57,8 @@ _IS_NICE = any_of(r"war (?:\w+ )?(?:schön|gut|teuer) in")
 _VOID = (Intent.NOT_HAPPENED, Intent.NOT_BILLED, Intent.UNDO)
 
 
-def family(kind: str | None) -> str | None:
-    return "call" if kind in TIMED_KINDS else kind and kind.removesuffix("_in")
+def family(kind: Kind | None) -> Kind | None:
+    return Kind.CALL if kind in TIMED_KINDS else kind and kind.outgoing
 
 
 def changed_usage(last: Usage, new: Usage) -> Usage:
@@ -72,18 +72,18 @@ def changed_usage(last: Usage, new: Usage) -> Usage:
         last = replace(last, number=None, to_country=last.to_country or dialled)
     said = {name: value for name, value in asdict(new).items() if value is not None}
     usage = replace(last, **said)
-    if usage.kind == "data" or (usage.kind or "").endswith("_in"):
+    if usage.kind == Kind.DATA or usage.kind in INCOMING_KINDS:
         there = new.in_country or new.to_country or last.in_country
-        there = there or (last.to_country if usage.kind == "data" else None)
+        there = there or (last.to_country if usage.kind == Kind.DATA else None)
         return replace(usage, in_country=there, to_country=None, number=None, line=None)
     return usage
 
 
-def with_figure(usage: Usage, figure: str, kind: str | None) -> Usage:
+def with_figure(usage: Usage, figure: str, kind: Kind | None) -> Usage:
     """Give a number without a unit the unit of that kind: minutes, MB or messages."""
     if kind in TIMED_KINDS:
         return replace(usage, seconds=quantities.minutes_as_seconds(figure))
-    if kind == "data":
+    if kind == Kind.DATA:
         return replace(usage, kb=quantities.kb_of(figure, "mb"))
     return replace(usage, count=quantities.count_of(figure) or None)
 
@@ -97,7 +97,7 @@ def corrected(entry: Meaning, said: Meaning) -> Meaning | None:
         return None if usage.kind else replace(entry, amount=amount, usage=when)
     if said.amount or family(usage.kind) not in (None, family(entry.usage.kind)):
         return None
-    usage = usage if (usage.kind or "").endswith("_in") else replace(usage, kind=None)
+    usage = usage if usage.kind in INCOMING_KINDS else replace(usage, kind=None)
     usage = with_figure(usage, said.text, entry.usage.kind) if said.text else usage
     return replace(entry, usage=changed_usage(entry.usage, usage))
 
@@ -131,7 +131,7 @@ def _taking_back(last: Meaning, sentence: Sentence, alone: Guess) -> Guess | Non
     if sentence.says(_REMOVE) and sentence.says(cues.DENIED):
         return None
     denied = cues.DENIED.search(_OPENING.sub("", sentence.plain))
-    by_app = sentence.says(cues.CALLING_APP) and last.usage.kind != "data"
+    by_app = sentence.says(cues.CALLING_APP) and last.usage.kind != Kind.DATA
     elsewhere = last.intent == Intent.LOG and (by_app or sentence.says(cues.NOT_ON_THE_SIM))
     void = alone.best.intent in _VOID and (denied or alone.sure)
     if not (void or (elsewhere and not denied)) or sentence.whose or sentence.says(cues.QUESTION):
@@ -160,7 +160,7 @@ def _moved(last: Meaning, sentence: Sentence, alone: Guess) -> Guess | None:
     unfit = (cues.DENIED, cues.UNREAL, cues.PRICE, cues.HAPPENED)
     if not was.kind or sentence.is_measured or any(map(sentence.says, unfit)):
         return None
-    lives = said.to_country and not (was.number or was.to_country or was.kind == "data")
+    lives = said.to_country and not (was.number or was.to_country or was.kind == Kind.DATA)
     stayed = said.in_country and not was.in_country and sentence.says(_WAS_THERE)
     if not (stayed or (lives and sentence.says(_LIVES_THERE))) or sentence.priced.doubts:
         return None

@@ -18,7 +18,7 @@ from bot.words.values.dates import MONTHS, WEEKDAYS
 from bot.words.values.periods import coming_day
 from bot.words.values.text import any_of, pattern, words
 from engine.rating.numbers import classify
-from engine.records import HOME
+from engine.records import HOME, INCOMING_KINDS, Kind
 from engine.times import DAY, add_days, month_start
 
 _LEAD = pattern(
@@ -86,15 +86,19 @@ def _next_usage(last: Usage, sentence: Sentence) -> Usage:
     new, there = sentence.usage, _country_of(last)
     if family(new.kind) == family(last.kind) and not lexicon.ABOUT_USE & set(sentence.words):
         # A duration alone does not turn an incoming call into an outgoing one.
-        new = replace(new, kind=None) if new.kind == "call" else new
+        new = replace(new, kind=None) if new.kind == Kind.CALL else new
     if len(figures := sentence.loose_figures) == 1 and not sentence.is_measured:
         new = with_figure(new, figures[0], new.kind or last.kind)
-    if not new.kind and last.kind in ("call", "sms") and lexicon.INCOMING & set(sentence.words):
-        new = replace(new, kind=f"{last.kind}_in")
-    if sentence.says(_MADE_BY_ME) and (last.kind or "").endswith("_in") and not new.to_country:
+    if (
+        not new.kind
+        and last.kind in (Kind.CALL, Kind.SMS)
+        and lexicon.INCOMING & set(sentence.words)
+    ):
+        new = replace(new, kind=last.kind.incoming)
+    if sentence.says(_MADE_BY_ME) and last.kind in INCOMING_KINDS and not new.to_country:
         last = replace(last, to_country=HOME)
     if sentence.says(_REVERSED) and not (new.to_country or new.in_country):
-        if (last.kind or "").endswith("_in"):
+        if last.kind in INCOMING_KINDS:
             return replace(last, kind=family(last.kind), to_country=HOME)
         return replace(
             last, number=None, to_country=last.in_country or HOME, in_country=last.to_country
@@ -105,7 +109,7 @@ def _next_usage(last: Usage, sentence: Sentence) -> Usage:
         roaming = last.in_country not in (None, HOME) and last.to_country in (None, HOME)
         slots = (None, country) if roaming else (country, None)
         new = replace(new, to_country=slots[0], in_country=slots[1])
-    incoming = (new.kind or "").endswith("_in")
+    incoming = new.kind in INCOMING_KINDS
     if there and (sentence.says(_FROM_THERE) or (incoming and sentence.says(_THERE))):
         new = replace(new, in_country=there, to_country=new.to_country or HOME)
     elif new.in_country and not new.to_country and not last.in_country:
@@ -115,7 +119,7 @@ def _next_usage(last: Usage, sentence: Sentence) -> Usage:
 
 def _another_use(last: Meaning, sentence: Sentence) -> Meaning | None:
     usage = _next_usage(last.usage, sentence)
-    if sentence.service or sentence.items or sentence.priced.days or usage.kind == "service":
+    if sentence.service or sentence.items or sentence.priced.days or usage.kind == Kind.SERVICE:
         return None
     understood = {*sentence.loose_figures[:1], *_OF_FRAGMENTS}
     doubts = tuple(d for d in sentence.priced.doubts if prepared(d) not in understood - _KINDS)
@@ -132,7 +136,7 @@ def _another_use(last: Meaning, sentence: Sentence) -> Meaning | None:
     if lexicon.PEOPLE.intersection(sentence.words) and not sentence.usage.number:
         usage = sentence.usage if sentence.usage.kind else replace(usage, number=None)
     sized = sentence.is_measured or sentence.loose_figures or sentence.says(_AS_MANY)
-    if family(usage.kind) != "call" and not sized:
+    if family(usage.kind) != Kind.CALL and not sized:
         usage = replace(usage, count=None)
     return Meaning(Intent.LOG, replace(usage, time=usage.time or last.usage.time), doubts=doubts)
 

@@ -9,7 +9,7 @@ from bot.words.messages.sentence import Sentence
 from bot.words.values.dates import WEEKDAYS
 from bot.words.values.periods import coming_day
 from bot.words.values.text import words
-from engine.records import HOME
+from engine.records import HOME, Kind
 from engine.times import DAY
 
 # The words that order each change. Without them, the change takes a tap.
@@ -55,7 +55,7 @@ def _is_a_stay(sentence: Sentence) -> bool:
 def _instead_of_entry(intent: Intent, sentence: Sentence) -> Intent | None:
     text = cues.POLITE.sub(" ", sentence.plain) if "trag" in sentence.plain else sentence.plain
     is_use, asks = intent == Intent.LOG, cues.QUESTION.search(text)
-    by_app = sentence.says(cues.CALLING_APP) and sentence.usage.kind != "data"
+    by_app = sentence.says(cues.CALLING_APP) and sentence.usage.kind != Kind.DATA
     if re.match(r"(?:habe? ich|did i|have i)\b", text):
         return Intent.HISTORY
     if is_use and sentence.says(cues.HABIT) and sentence.is_measured:

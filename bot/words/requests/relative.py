@@ -12,7 +12,7 @@ from bot.words.requests import rules
 from bot.words.requests.corrections import changed_usage
 from bot.words.requests.guessing import Guess
 from bot.words.values.text import any_of, pattern
-from engine.records import COUNT_MAX, KB_MAX, SECONDS_MAX
+from engine.records import COUNT_MAX, KB_MAX, SECONDS_MAX, Kind
 
 _FACTOR = pattern(
     r"\b(?:(doppelt\w*|double|verdopp\w+)|(dreifach\w*|triple)|(halb so|hälfte|half)"
@@ -46,7 +46,7 @@ def _factor_of(sentence: Sentence) -> Fraction | None:
 
 def _scaled(usage: Usage, factor: Fraction) -> Usage | None:
     """None if the use has no size, or would have an impossible one."""
-    if usage.kind in ("sms", "mms"):
+    if usage.kind in (Kind.SMS, Kind.MMS):
         usage = replace(usage, count=usage.count or 1)
     name = next((name for name in _LIMITS if getattr(usage, name)), None)
     return _resized(usage, name, ceil(getattr(usage, name) * factor)) if name else None

@@ -132,7 +132,7 @@ def _narrowing(sentence: Sentence) -> Usage:
 def _left(intent: Intent, sentence: Sentence) -> Meaning:
     kind = (sentence.usage if sentence.is_measured else _narrowing(sentence)).kind
     several = any(fold(doubt) in lexicon.USAGE for doubt in sentence.priced.doubts)
-    return Meaning(intent, Usage(kind.removesuffix("_in") if kind and not several else None))
+    return Meaning(intent, Usage(kind.outgoing if kind and not several else None))
 
 
 def _balance(intent: Intent, sentence: Sentence) -> Meaning:

@@ -15,6 +15,7 @@ from bot.words.requests.follow_ups import follow_up
 from bot.words.requests.guessing import NO_REQUEST, Guess, guess, whole_text
 from bot.words.requests.slots import fill
 from bot.words.values.text import any_of, fold, pattern
+from engine.records import Kind
 
 _CALLS_MAX = 5
 _EACH = any_of(r"(?:a|je|jeweils|\d ?mal|\d ?x) \d+ ?(?:min|sek)\w*|min\w* each")
@@ -182,7 +183,7 @@ class _Reader:
         of_money = second.best.amount or lexicon.MONEY.intersection(sentence.words)
         if first.best.kb_left and second.best.intent == Intent.FORECAST and not of_money:
             # "I have 14 GB left. Will it last?"
-            return [Guess((Meaning(Intent.LEFT, Usage("data")),), True, tail)]
+            return [Guess((Meaning(Intent.LEFT, Usage(Kind.DATA)),), True, tail)]
         if entry := _with_unit_of(first.best, sentence, second):
             return [_carried_over(first.best, entry)]
         rest = self.requests(tail, None)
@@ -257,7 +258,7 @@ def _sharing(first: Guess, second: Guess, head: Sentence, tail: Sentence) -> Gue
     if first.best.intent == Intent.COST and not (tail.says(cues.PRICE) or usage.line or usage.item):
         if {"inland", "domestic", "hier", "here"}.intersection(head.words):
             return first
-        to_country = None if usage.kind == "data" else later.to_country
+        to_country = None if usage.kind == Kind.DATA else later.to_country
         usage = replace(usage, to_country=to_country, in_country=later.in_country)
     elif first.best.intent == Intent.LOG and not head.says(cues.HAPPENED):
         usage = replace(usage, in_country=later.in_country, time=usage.time or later.time)

@@ -119,8 +119,8 @@ async def test_four_months_of_roaming_bring_one_warning(world):
     assert [n for n, answer in enumerate(answers) if "For 4 months" in answer] == [18]
 
 
-async def test_a_photo_and_a_file_that_telegram_withholds_are_answered(world, user):
-    photo = [{"file_id": "a", "file_unique_id": "a", "width": 1, "height": 1}]
-    assert "Text und Dateien" in await user.do(world.telegram.message(user.id, photo=photo))
+async def test_a_voice_message_and_a_file_that_telegram_withholds_are_answered(world, user):
+    voice = {"file_id": "a", "file_unique_id": "a", "duration": 1}
+    assert "Text und Dateien" in await user.do(world.telegram.message(user.id, voice=voice))
     world.telegram.fail("getFile", 400)
     assert "finde die Datei nicht" in await user.send("time,kind\n")

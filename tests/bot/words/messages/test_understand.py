@@ -7,7 +7,7 @@ import pytest
 
 from bot import words
 from bot.words import Vocabulary, read_usage_words, understand
-from engine.records import AMOUNT_MAX, COUNT_MAX, KB_MAX, SECONDS_MAX, TIME_MAX, TIME_MIN
+from engine.records import AMOUNT_MAX, COUNT_MAX, KB_MAX, SECONDS_MAX, TIME_MAX, TIME_MIN, Kind
 from engine.times import instant, local
 
 NOW = instant(datetime(2026, 12, 18, 15))
@@ -146,7 +146,7 @@ def test_free_text(text, expected):
     ],
 )
 def test_command_arguments(kind, text, expected):
-    found = summary(read_usage_words(text, NOW, VOCABULARY, kind))
+    found = summary(read_usage_words(text, NOW, VOCABULARY, kind and Kind(kind)))
     assert found == {"log" if kind else "cost", *expected.split()}
 
 
@@ -172,7 +172,9 @@ def odd_texts():
 def test_any_text_is_read_within_bounds():
     understand("sms nach Östereich +43 1 234567 5", NOW, VOCABULARY)
     for text in odd_texts():
-        meanings = [read_usage_words(text, NOW, VOCABULARY, kind) for kind in ("call", "data")]
+        meanings = [
+            read_usage_words(text, NOW, VOCABULARY, kind) for kind in (Kind.CALL, Kind.DATA)
+        ]
         for meaning in [understand(text, NOW, VOCABULARY), *meanings]:
             usage = meaning.usage
             assert 0 <= (usage.seconds or 0) <= SECONDS_MAX

@@ -10,7 +10,7 @@ from bot.chat.steps.own_products import own_file, text_after
 from bot.chat.steps.products import mirror_note
 from bot.chat.turn import Turn, Unclear
 from bot.words import Intent, Meaning
-from bot.words.adverts.packs import gives_only_figures, read_pack, read_purchase
+from bot.words.own.packs import gives_only_figures, read_pack, read_purchase
 from engine.offers.offer import Offer, stated
 from engine.records import Kind, Record
 from engine.tariffs.schema import OWN_PREFIX

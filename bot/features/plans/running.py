@@ -10,8 +10,8 @@ from bot.chat.steps import joining
 from bot.chat.steps.joining import STARTS_NOW, Joining
 from bot.chat.turn import Turn, Unclear
 from bot.words import Meaning, read_amount, read_time, values_in
-from bot.words.adverts.rises import read_rise
 from bot.words.days import Event, read_dated
+from bot.words.own.rises import read_rise
 from bot.words.values.ignorance import does_not_know
 from engine.account.booking import obstacle
 from engine.records import Kind, Record

@@ -20,8 +20,7 @@ from bot.services.tariffs.brands import NamedBrand, named_brand, unknown_brand
 from bot.services.tariffs.statements import read_sentences, read_statement
 from bot.words import Intent, Meaning, phrases
 from bot.words.adverts.brands import name_with_size
-from bot.words.adverts.remarks import pays_by_use
-from bot.words.adverts.told import describes_plan, read_told, says_whose
+from bot.words.own.told import describes_plan, pays_by_use, read_told, says_whose
 from bot.words.values.ignorance import does_not_know
 from engine.offers.offer import brand_key
 from engine.tariffs.model import Product

@@ -17,9 +17,15 @@ from bot.services.tariffs.statements import (
     read_statement,
 )
 from bot.words import Intent, Meaning
-from bot.words.adverts.remarks import is_renewal_offer
-from bot.words.adverts.rises import read_rise
-from bot.words.adverts.told import Told, describes_plan, read_told, replacing, says_whose
+from bot.words.own.rises import read_rise
+from bot.words.own.told import (
+    Told,
+    describes_plan,
+    is_renewal_offer,
+    read_told,
+    replacing,
+    says_whose,
+)
 from bot.words.people import owner_at_start, speaks_of_writer
 from engine.offers.description import amended, is_whole
 from engine.offers.offer import Offer, brand_key, stated

@@ -6,9 +6,8 @@ from typing import Any
 
 from bot.words import read_country, read_offer
 from bot.words.adverts.brands import find_brand, name_with_size
-from bot.words.adverts.remarks import pays_by_use
-from bot.words.adverts.rises import Rise, read_rise
-from bot.words.adverts.told import Told
+from bot.words.own.rises import Rise, read_rise
+from bot.words.own.told import Told, pays_by_use
 from engine.offers.offer import UNLIMITED, Offer, brand_key, stated
 from engine.offers.rows import ASSUMED_UNIT_PRICE
 from engine.tariffs.market import Market

@@ -3,7 +3,7 @@
 import pytest
 
 from bot.words import read_offer
-from bot.words.adverts.packs import read_purchase
+from bot.words.own.packs import read_purchase
 from tests.support.logs import at
 
 NOW = at("2026-12-19 14:00")

@@ -2,7 +2,7 @@ import pytest
 
 from bot.services.tariffs.statements import read_sentences
 from bot.words import read_offer
-from bot.words.adverts.told import describes_plan, read_told
+from bot.words.own.told import describes_plan, read_told
 from engine.offers.offer import UNLIMITED, stated
 from tests.support.logs import at
 

@@ -8,8 +8,8 @@ import re
 from typing import NamedTuple
 
 from bot.words.adverts.brands import find_brand
-from bot.words.adverts.rises import speaks_of_rise
 from bot.words.messages import cues
+from bot.words.own.rises import speaks_of_rise
 from bot.words.values.quantities import kb_of, money_of
 from bot.words.values.text import any_of, fold, pattern
 from engine.offers.offer import UNLIMITED, Offer, stated
@@ -63,6 +63,15 @@ _UNITS = (
     (any_of(r"anrufe|gespräche|telefonieren|calls|calling"), " pro Minute"),
     (any_of(r"sms|texts?"), " pro SMS"),
 )
+_NO_FEE = pattern(
+    r"\b(?:nichts|nix) (?:monatlich|im monat|pro monat|festes)"
+    r"|\bmonatlich (?:\w+ ){0,2}(?:nichts|nix)"
+    r"|\bkeine (?:monatliche\w*|monats\w+|feste\w*|grundgebühr)|\bno (?:monthly|fixed) (?:fee|cost)"
+    r"|\b(?:nothing|dont pay(?: anything)?) (?:monthly|(?:a|per|each|every) month)"
+    r"|\b(?:lade|top up)\b.{0,30}\b(?:ab und zu|gelegentlich|bei bedarf|now and then|occasionally)"
+)
+_RENEWS = pattern(r"verlänger|\b(?:renew|extend|extension|bleibe|stay|retention)")
+_OFFERS = pattern(r"\b(?:bietet|bieten|\w*angebot\w*|offer\w*)\b")
 
 
 class Told(NamedTuple):
@@ -143,3 +152,13 @@ def describes_plan(told: Told, offer: Offer, *, of_someone: bool) -> bool:
     if "postpaid" in fields or is_flat:
         return not offer.since and bool(has or _IS.search(said))
     return bool(has and names_plan and (offer.includes_something or offer.term_months))
+
+
+def pays_by_use(text: str) -> bool:
+    return bool(_NO_FEE.search(fold(text)))
+
+
+def is_renewal_offer(text: str) -> bool:
+    """Whether the provider offers something for staying."""
+    said = fold(text)
+    return bool(_RENEWS.search(said) and _OFFERS.search(said))

@@ -134,7 +134,7 @@ async def _import(telegram, user, content):
         lambda: any("importiert" in s.text for s in telegram.chats[user][-2:]), 900
     )
     await _ask(telegram, user, "/help")
-    await until_it_says("/delete")
+    await until_it_says("Schreib mir")
     telegram.take(user)
 
 

@@ -1,17 +1,23 @@
 """The bot as a real process, talking to the loopback Bot API."""
 
 import asyncio
+import multiprocessing
 import os
+import runpy
 import socket
 import sys
 import tempfile
+from asyncio.subprocess import PIPE
 from contextlib import asynccontextmanager
 from pathlib import Path
 
 from tests.support.telegram import TOKEN
 
 ROOT = Path(__file__).parents[2]
-TARIFBOT = ("-c", "import sys; from bot.cli import main; sys.exit(main())")
+TARIFBOT = ("-m", "bot")
+# Importing aiogram takes seconds. This server does it once, and none of the bot's code runs in it.
+_FORKS = multiprocessing.get_context("forkserver")
+_FORKS.set_forkserver_preload(["aiogram", "sqlmodel", "tests.support.process"])
 
 
 def free_port():
@@ -46,9 +52,40 @@ class BotProcess:
         return output.decode()
 
 
+class _Fork:
+    """`python -m module` as a fork of the server, with the methods of asyncio's processes."""
+
+    def __init__(self, *arguments):
+        self._process = _FORKS.Process(target=_run_module, args=arguments)
+        self._process.start()
+        self.terminate, self.kill = self._process.terminate, self._process.kill
+
+    @property
+    def returncode(self):
+        return self._process.exitcode
+
+    async def wait(self):
+        await asyncio.to_thread(self._process.join)
+        return self.returncode
+
+
+def _run_module(command, env, folder, log):
+    os.environ.clear()
+    os.environ.update(env)
+    os.chdir(folder)
+    os.dup2(os.open(log, os.O_WRONLY), sys.stderr.fileno())
+    sys.argv = list(command[1:])
+    runpy.run_module(command[1], run_name="__main__")
+
+
 @asynccontextmanager
-async def bot_process(telegram, database_url, *arguments, program=TARIFBOT, lang="C", **settings):
-    """Run `tarifbot run`, or other arguments. Keywords become TARIFBOT_ settings."""
+async def bot_process(
+    telegram, database_url, *arguments, program=TARIFBOT, lang="C", fork=False, **settings
+):
+    """Run `tarifbot run`, or other arguments. Keywords become TARIFBOT_ settings.
+
+    With `fork` it starts much sooner, but has no standard input and output.
+    """
     defaults = {"token": TOKEN, "api_url": telegram.url, "send_rate": 0}
     settings = defaults | {"database_url": database_url} | settings
     inherited = {
@@ -60,14 +97,14 @@ async def bot_process(telegram, database_url, *arguments, program=TARIFBOT, lang
     # An empty working folder keeps a developer's .env out of the test.
     with tempfile.TemporaryDirectory() as folder, Path(folder, "log").open("wb") as log:
         places = {"PYTHONPATH": str(ROOT), "XDG_DATA_HOME": folder}
-        process = await asyncio.create_subprocess_exec(
-            *(sys.executable, *program, *(arguments or ["run"])),
-            env=inherited | own | places | {"LANG": lang, "PYTHONUTF8": "1"},
-            cwd=folder,
-            stdin=asyncio.subprocess.PIPE,
-            stdout=asyncio.subprocess.PIPE,
-            stderr=log,
-        )
+        command = (*program, *(arguments or ["run"]))
+        env = inherited | own | places | {"LANG": lang, "PYTHONUTF8": "1"}
+        if fork:
+            process = _Fork(command, env, folder, log.name)
+        else:
+            process = await asyncio.create_subprocess_exec(
+                sys.executable, *command, env=env, cwd=folder, stdin=PIPE, stdout=PIPE, stderr=log
+            )
         bot = BotProcess(process, Path(log.name))
         try:
             yield bot

@@ -27,7 +27,7 @@ async def verified(telegram, url):
 async def test_a_conversation_a_restart_and_the_sweep(tmp_path):
     url = f"sqlite:///{tmp_path / 'bot.db'}"
     async with Telegram() as telegram:
-        async with bot_process(telegram, url) as bot:
+        async with bot_process(telegram, url, fork=True) as bot:
             await ask(telegram, 7, "/plan congstar-prepaid")
             await ask(telegram, 7, "/topup 15")
             assert "0,54 €" in await ask(telegram, 7, "/call 030 23125001 5:30")
@@ -37,7 +37,7 @@ async def test_a_conversation_a_restart_and_the_sweep(tmp_path):
                 telegram.push(telegram.message(8, text, date=int(time.time()) - 25 * HOUR))
             assert "Guthaben: 13,02 €" in (await telegram.replies(8, 4, seconds=30))[-1].text
             assert await bot.stop() == 0
-        async with bot_process(telegram, url):
+        async with bot_process(telegram, url, fork=True):
             assert "4,56 €" in await ask(telegram, 7, "/balance")
         assert telegram.rejected == []
         assert len(telegram.commands) >= 2
@@ -80,10 +80,10 @@ async def test_kill_9_loses_no_entry_and_repeats_none(tmp_path):
         for update in conversation(telegram, calls):
             telegram.push(update)
         for _ in range(kills):
-            async with bot_process(telegram, url):
+            async with bot_process(telegram, url, fork=True):
                 count = len(telegram.sent) + random.randint(5, 120)
                 await telegram.until(lambda count=count: len(telegram.sent) >= count)
-        async with bot_process(telegram, url) as bot:
+        async with bot_process(telegram, url, fork=True) as bot:
             await telegram.until(lambda: all_answered(telegram, calls))
             await bot.stop()
         await assert_each_counted_once(telegram, url, calls)
@@ -105,7 +105,7 @@ async def test_two_workers_share_postgres_and_one_is_killed(postgres_url):  # no
     async with Telegram() as telegram, AsyncExitStack() as stack:
         workers = [
             await stack.enter_async_context(
-                bot_process(telegram, postgres_url, webhook_port=port, **hook)
+                bot_process(telegram, postgres_url, fork=True, webhook_port=port, **hook)
             )
             for port in ports
         ]

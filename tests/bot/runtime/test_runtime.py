@@ -45,9 +45,9 @@ async def test_kill_9_loses_nothing_and_doubles_no_effect(telegram, tmp_path):
             for user in USERS:
                 telegram.push(telegram.message(user, words[-1]))
         goal = len(telegram.sent) + chance.randrange(1, 300)
-        async with bot_process(telegram, url, program=COUNTER):
+        async with bot_process(telegram, url, program=COUNTER, fork=True):
             await telegram.until(lambda goal=goal: len(telegram.sent) >= goal)
-    async with bot_process(telegram, url, program=COUNTER) as bot:
+    async with bot_process(telegram, url, program=COUNTER, fork=True) as bot:
         await telegram.until(all_answered(telegram, words))
         telegram.push(telegram.message(99, "/fail 0171 3920001 Geheimnis"))
         await telegram.replies(99)
@@ -64,7 +64,7 @@ async def test_kill_9_loses_nothing_and_doubles_no_effect(telegram, tmp_path):
 async def test_two_webhook_workers_with_one_killed(telegram, postgres_url):
     ports, words = [free_port(), free_port()], [f"w{n}" for n in range(12)]
     urls = [f"http://127.0.0.1:{port}/hook" for port in ports]
-    options = {"program": COUNTER, "webhook_url": urls[0], "webhook_secret": "s3cret"}
+    options = {"program": COUNTER, "fork": True, "webhook_url": urls[0], "webhook_secret": "s3cret"}
 
     async def write(user):
         for n, word in enumerate(words):

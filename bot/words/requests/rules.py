@@ -38,6 +38,7 @@ ich hab habe ist is sind schon wieder jetzt nun leider komplett ganz leer alle a
 ausgeschöpft weg verbraucht kein keine mehr noch übrig i im ive am have has are already again now
 all used up gone empty finished ran run out of no more left
 """)
+_OF_BATTERY = lexicon.OWN | words("ich hab habe ist das handy akku voll gerade aufgeladen geladen")
 # With these beside it, an order may mean its opposite.
 _CONTRADICTIONS = {
     Intent.BOOK: (cues.CANCEL, cues.KEEP, cues.WAVERS),
@@ -130,6 +131,13 @@ def _nothing_left(sentence: Sentence) -> Meaning | None:
     return Meaning(Intent.READING, kb_left=0)
 
 
+def _battery(sentence: Sentence) -> Meaning | None:
+    """ "Handy aufgeladen" names no money, so it is about the battery."""
+    about_it = sentence.only_has(_OF_BATTERY) and all(map(str.islower, sentence.words))
+    told = sentence.says(cues.TOPPED_UP) and not sentence.says(cues.QUESTION)
+    return Meaning(Intent.OFF_TOPIC) if about_it and told and not fill("topup", sentence) else None
+
+
 def _bare_name(sentence: Sentence) -> Meaning | None:
     if not sentence.only_has(lexicon.ARTICLES) or sentence.says(cues.BOOK):
         return None
@@ -194,6 +202,7 @@ def _plain_entry(sentence: Sentence) -> Meaning | None:
 _WHOLE: tuple[Callable[[Sentence], Meaning | None], ...] = (
     _reading,
     _nothing_left,
+    _battery,
     _bare_name,
     _plain_entry,
     _price_question,

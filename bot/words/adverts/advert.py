@@ -22,6 +22,17 @@ from engine.times import Span
 pattern = lru_cache(maxsize=600)(uncached_pattern)
 
 MARK = re.compile(r"[EVTPFL]\d+")
+# For the cues of `likeliest`: a few words, in the same clause and with no other figure.
+NEAR = r"[^;,~EV#]{0,30}"
+# What speaks for or against a figure, be it a price or a volume.
+OLD_OR_NEW = (
+    (-5, rf"\b(?:alte?[rs]?|old|früher|bisherig\w*|zuvor|vorher\w*|previous\w*|used to)\b{NEAR}#"),
+    (-5, rf"\b(?:aus|von|from) #{NEAR}\b(?:werden|wird|auf|to)\b{NEAR}[EV]"),
+    # Copying loses the line through the first of two figures.
+    (-2, r"(?:^|;) ?# [EV]\d+(?: P\d+)? ?(?:;|$)"),
+    (-2, rf"\b(?:regulär\w*|regular\w*|normal\w*|usual\w*|listenpreis|standard\w*){NEAR}#"),
+    (1, rf"\b(?:neue?[rs]?|new|jetzt|now|heute|künftig|aktion\w*|angebotspreis)\b{NEAR}#"),
+)
 _CLAUSE_END = re.compile(r";|,(?!\d)")
 
 
@@ -121,6 +132,22 @@ class Advert:
 
     def clause_of(self, mark: str) -> str:
         return next((c for c in self.clauses() if re.search(rf"{mark}\b", c)), "")
+
+    def likeliest(self, letter: str, cues: Sequence[tuple[int, str]]) -> tuple[str, bool]:
+        """The first figure with the most weight, and whether a different one has as much.
+
+        A cue is a weight and a pattern in which "#" stands for the figure.
+        """
+        weights = {}
+        for mark in self.marks(letter):
+            text = re.sub(rf"{mark}\b", "#", self.text.replace("#", " "))
+            weights[mark] = sum(weight for weight, cue in cues if pattern(cue).search(text))
+        best = max(weights, key=weights.__getitem__, default="")
+        if letter == "E" and weights.get(best, 0) > 1:
+            # Adverts show a plan as cheaper than it is, and seldom as dearer.
+            best = max(weights, key=lambda mark: (weights[mark], self.amount(mark) or 0))
+        rivals = (mark for mark in weights if self.amount(mark) != self.amount(best))
+        return best, any(weights[rival] == weights[best] for rival in rivals)
 
     def roles(self, letter: str, labels: Sequence[Label]) -> Iterator[tuple[str, str, str]]:
         """Pair labels with the figures beside them: the role, the mark, and both as a phrase.

@@ -6,13 +6,23 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
+from bot.words.adverts.tables import is_known_label
 from bot.words.adverts.volumes import DEVICE
 from bot.words.values.text import fold, pattern, split, words
 
 _NAME_WORDS_MAX = 6
 _NAME_LENGTH_MAX = 60
 _LEAD = re.compile(r"^(?:\[[^\]]*\]|\W)*")
-_NAME_LABEL = re.compile(r"(?i)\b(?:tarif(?:name)?|plan|name|produkt): *")
+_NAME_LINES_MAX = 4
+_NAME_LABEL = re.compile(
+    r"(?i:\b(?:(?:mobilfunk)?tarif(?:name)?|plan|name|produkt|product|paket|leistung|dienst|service"
+    r"|ausgewählt): *(?:\w*tarif )?)"
+    r"|(?:\b(?:[Ii]m|mit|[Dd]ein|Ihr|[Dd]er) |(?:^|; +))Tarif (?=[A-Z])"
+)
+_HEADING = re.compile(r"(?i)^(?:\w*übersicht|\w*details|\w*zusammenfassung|mit|neu|new)\b:? *")
+_COST = re.compile(r"(?i)(?:preis|kosten|gebühr|entgelt|bonus|guthaben|leistung|wert|beitrag)\b")
+_OPENS_A_SENTENCE = pattern(r"(?:im|in|für|for|unterm?|mit|bei|ab|bis|nur|only|jede[nrs]?|statt)\b")
+_SMALL_BRAND = re.compile(r"[a-z][a-z\d.]+ (?:mobile? )?(?=[A-Z])")
 _NAME_END = re.compile(r",\s|[:;]")
 _FIGURE = re.compile(
     r"(?i)[€£$]|\d+[,.]\d\d|[2-5]g\b|lte\b|\d[\d,]*[ -]?(?:€|[gm]b|gig|e\b|eur|ct|cent|min"
@@ -21,7 +31,13 @@ _FIGURE = re.compile(
 _LEADS_TO_A_PRICE = words("nur only für for ab preis monatlich mtl einmalig")
 # A headline with one of these is no name.
 _ADVERTISING = words(
-    "deal aktion angebot sale week friday monat month monate months sparen neu ihre"
+    "deal aktion angebot sale week friday monat month monate months sparen neu ihre ihr dein deine "
+    "unser unsere your our wir du sie auswahl warenkorb bestellung startseite bestseller platz "
+    "summary basket cart checkout jetzt heute doppeltes mehr rechnung "
+    "artikel merkmal position posten leistung "
+    "menge summe kosten preis price cost datenvolumen daten data telefonie laufzeit grundgebühr "
+    "anschlusspreis effektiv durchschnitt kasse zur zum tablet tipp testsieger empfehlung exklusiv "
+    "achtung hallo hi hey sehr liebe lieber"
 )
 # A name made of these alone describes a plan and does not name it.
 _COMMON = words(
@@ -98,22 +114,34 @@ def without_brand(name: str) -> str | None:
 
 
 def find_name(text: str) -> str:
-    """The product's name, which follows its brand or a label, or else begins the advert."""
-    brand, label = _first_brand(text), _NAME_LABEL.search(text)
+    """The product's name, which follows its brand or a label, or else begins an early line."""
+    brand = _first_brand(text)
     name = _name_at(text[brand[0] :].lstrip(" :-–")) if brand else ""
     if name and find_brand(name) in (None, brand and brand[1]):
         return name
-    if label and (name := _name_at(text[label.end() :])):
-        return without_brand(name) or ""
-    start = _LEAD.sub("", text)
-    name = _name_at(start)
-    # One capitalised word is a name only on a line of its own.
-    following = start[len(name) :]
-    is_name = " " in name or following.startswith((":", " ;"))
-    is_name = is_name and not re.match(r" (?!für|for|mit|with|nur|ab)[a-zäöü]", following)
-    return (
-        name if is_name and not find_brand(name) and not pattern(DEVICE).search(fold(name)) else ""
+    for label in _NAME_LABEL.finditer(text):
+        if name := _name_at(text[label.end() :]):
+            return without_brand(name) or ""
+    lines = text.split(" ; ")[:_NAME_LINES_MAX]
+    names = (_name_of_line(line.strip(), is_alone=len(lines) > 1) for line in lines)
+    # One word on a line is more often a badge, such as "Kundenliebling", than two are.
+    return min(filter(None, names), key=lambda name: " " not in name, default="")
+
+
+def _name_of_line(line: str, *, is_alone: bool) -> str:
+    start = _HEADING.sub("", _LEAD.sub("", line))
+    # Some brands spell themselves in small letters: "kiwi mobil Prepaid M".
+    small = _SMALL_BRAND.match(start) if is_alone else None
+    lead = (
+        small[0] if small and not set(split(small[0])) & (_COMMON | _FILLERS | _ADVERTISING) else ""
     )
+    name = _name_at(start[len(lead) :])
+    following = start[len(lead + name) :]
+    # One capitalised word is a name only on a line of its own.
+    is_name = " " in lead + name or following.startswith(":") or (is_alone and not following)
+    in_a_sentence = re.match(r" (?!für|for|mit|with|nur|ab)[a-zäöü]", following)
+    is_other = find_brand(name) or pattern(DEVICE).search(fold(name))
+    return lead + name if name and is_name and not (in_a_sentence or is_other) else ""
 
 
 def name_with_size(text: str) -> str | None:
@@ -138,4 +166,6 @@ def _name_at(text: str) -> str:
         taken.pop()
     name = " ".join(taken)[:_NAME_LENGTH_MAX]
     said = set(split(name))
-    return name if said - _COMMON and not said & _ADVERTISING else ""
+    is_label = _COST.search(name) or (len(said) == 1 and is_known_label(name))
+    is_slogan = said & _ADVERTISING or is_label or _OPENS_A_SENTENCE.match(fold(name))
+    return name if said - _COMMON and not is_slogan else ""

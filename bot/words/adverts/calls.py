@@ -2,7 +2,7 @@
 
 from bot.words.adverts.advert import Advert, pattern
 from bot.words.adverts.brands import network_words
-from bot.words.adverts.conditions import NO, E
+from bot.words.adverts.conditions import FEE_MIN, NO, E
 from bot.words.values.numerals import NUMBER
 from engine.offers.offer import UNLIMITED
 
@@ -17,11 +17,15 @@ _N = rf"({NUMBER})"
 _PER = r" ?(?:/|pro|je|per|die|das|a|an|each|for|für|1)? ?(?:jede |1 |eine |a |each )?"
 _AND = r" ?(?:und|and|oder|or|&|/|\+|,|bzw\.?|u\.) ?(?:pro |je |per )?"
 _DATA = r"(?:daten\w*|data|internet|surf\w*|volumen|gb|highspeed\w*)"
-_INCLUDED = r"(?:inklusive|inkl\b\.?|included|frei|kostenlos|gratis|free|umsonst|ja)"
+_INCLUDED = r"(?:inklusive|inkl\b\.?|included|frei|kostenlos|gratis|free|umsonst|ja|yes)"
 _HOME = r"(?:national\w*|domestic|deutsche\w*|dt\.?|german|local|inland|viele?|mobile?)"
 _TO_ALL = (
     r"(?:(?:in|ins|to|innerhalb|within|im) (?:alle?n? )?(?:[a-z.-]+ ){0,3}?"
     r"(?:\w*netze?|networks?|deutschlands?|germany|inland))"
+)
+_LIMITED = (
+    r"(?<![A-Z\d])\d|\b(?:nicht|not|no|kein\w*|ohne|arent|isnt|ausland|abroad|pro|je|per)\b"
+    r"|\b(?:kost\w+|costs?|charged|berechnet|abgerechnet)\b(?! nichts| nothing)|(?<!nichts )extra"
 )
 _CALLS_SAID = {"minutes", "units", "minute_price", "flat_to_network"}
 _SMS_SAID = {"sms", "units", "sms_price"}
@@ -29,6 +33,11 @@ _SMS_SAID = {"sms", "units", "sms_price"}
 
 def read_unit_prices(advert: Advert) -> None:
     rule = advert.rule
+    for mark in advert.marks("E"):
+        if advert.amount(mark) == 0:
+            # A price list's way to say that they are included.
+            free = rf"\b((?:gespräche|anrufe|calls|telefonie|sms|texts)\b[a-z. ]*): {mark}\b"
+            advert.text = pattern(free).sub(r"\1: flat", advert.text)
     both = (
         rf"(?:{MINUTES}{_AND}{SMS}|{SMS}{_AND}{MINUTES}|{MINUTES} sms\b(?!:? E)|einheit\b|unit\b)"
     )
@@ -59,6 +68,13 @@ def read_unit_prices(advert: Advert) -> None:
         for source in (before, after) if leading else (after, before):
             if rule(source, *names):
                 break
+    # A few cents after the word are the price of a message, however it is worded.
+    worded = (
+        rf"\b{SMS}(?!{flat})(?![a-z :]*(?:ausland|abroad|mms|sonder|nach|to|min))[a-z :]{{1,30}}"
+    )
+    for mark in advert.marks("E"):
+        if 0 < (advert.amount(mark) or 0) < FEE_MIN:
+            rule(rf"{worded}({mark})\b", "sms_price")
     for found in advert.take_all(rf"{E}{per}(?:gb|anruf|call|mms)\b|\bmms[ :]*{E}"):
         advert.ignore(found[0])
 
@@ -83,7 +99,7 @@ def read_flats(advert: Advert) -> None:
     both = rf"(?:{CALLS}-?{_AND}(?:{SMS}|simsen)|{SMS}-?{_AND}{CALLS}|{CALLS} {SMS})"
     rule(rf"{NO}{both}|\b(?:nur|reiner?|only) (?:internet|daten\w*|data)\b", minutes=0, sms=0)
     rule(r"\b(?:daten(?:tarif|karte|-?sim)|data[ -]only|data sim)\b", minutes=0, sms=0)
-    rule(rf"{NO}{SMS}(?:[ -]?flat)?|\bsms[ :]+(?:nicht|not) {_INCLUDED}", sms=0)
+    rule(rf"{NO}{SMS}(?:[ -]?flat)?|\bsms(?:[ -]?flat)?[ :]+(?:(?:nicht|not) |nein|no\b)", sms=0)
     rule(rf"{NO}(?:frei)?{CALLS}\b(?:[ -]?flat)?", minutes=0)
     if "kb" not in fields:
         rule(rf"{NO}{_DATA}", kb=0)
@@ -92,13 +108,18 @@ def read_flats(advert: Advert) -> None:
         advert.ignore(found[0])
     for found in advert.take_all(r"\b(?:festnetz|landline|community|netzintern\w*)[ -]*flat\w*"):
         advert.ignore(found[0])
+    # "Unlimited data, calls and texts" says it of all three.
+    listed = (
+        rf"\b{ENDLESS} {_DATA}{_AND}(?={both}(?![ :-]*(?:{ENDLESS}|E|not|nicht|extra|kost|cost)))"
+    )
+    advert.text = pattern(listed).sub("unlimited data, unlimited ", advert.text)
     lead = rf"(?:{ENDLESS}|{_INCLUDED})[ :-]*(?:(?:fürs?|zum|for|{_HOME}) )*"
     tail = rf"(?: {_TO_ALL})?[ :-]*(?:sind |ist |are )?(?:alles |all )?(?:{ENDLESS}|{_INCLUDED})"
     rule(rf"\b{both}{tail}|\b{lead}{both}", minutes=UNLIMITED, sms=UNLIMITED)
     allnet = rule(rf"\ball[ -]?net(?:[ -]?flat\w*)?|\b{ENDLESS} {_TO_ALL}", minutes=UNLIMITED)
     for name, unit in (("sms", SMS), ("minutes", CALLS)):
         rule(rf"\b{unit}{tail}|\b{lead}{unit}\b", **{name: UNLIMITED})
-    rule(rf"\b{_DATA}[ :-]*{ENDLESS}|{ENDLESS} (?:viele? )?{_DATA}\b", kb=UNLIMITED)
+    rule(rf"\b{_DATA}(?: {_HOME})?[ :-]*{ENDLESS}|{ENDLESS} (?:viele? )?{_DATA}\b", kb=UNLIMITED)
     everything = rf"\b(?:alles|everything|rest) (?:{ENDLESS}|drin|inklusive)"
     everything += rf"|{ENDLESS} (?:alles|everything)"
     rule(everything, minutes=UNLIMITED, sms=UNLIMITED, kb=UNLIMITED)
@@ -117,13 +138,21 @@ def read_flats(advert: Advert) -> None:
 
 
 def _flats_in_prose(advert: Advert) -> None:
-    """A clause that speaks of calls or messages and of no limit, in whatever order."""
+    """Calls or messages that are named without a limit, in whatever order and words.
+
+    A package that names them with no figure and no denial most likely includes them.
+    """
+    fields = advert.fields
     for clause in advert.clauses():
-        if not pattern(rf"{ENDLESS}|so ?viel|as much").search(clause):
-            continue
+        is_sure = pattern(rf"{ENDLESS}|so ?viel|as much").search(clause)
+        is_likely = fields.get("fee") and "kb" in fields and not pattern(_LIMITED).search(clause)
         for name, words, said in (("minutes", CALLS, _CALLS_SAID), ("sms", SMS, _SMS_SAID)):
-            if pattern(rf"\b{words}").search(clause) and not said & advert.fields.keys():
-                advert.fields[name] = UNLIMITED
+            if said & fields.keys():
+                continue
+            if is_sure and pattern(rf"\b{words}").search(clause):
+                fields[name] = UNLIMITED
+            elif is_likely and pattern(rf"\b(?!phone|min\b){words}(?![a-z])").search(clause):
+                advert.assume(name, UNLIMITED)
 
 
 def _flat_to_one_network(advert: Advert) -> None:

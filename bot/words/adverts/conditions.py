@@ -2,10 +2,13 @@
 
 from bot.words.adverts.advert import Advert, Label
 from bot.words.adverts.figures import months_in
+from engine.money import CENT
 
 NO = r"\b(?:ohne|keine?[nr]?|no|without|kein)[ -]"
 FOR = r"(?:(?:für|for|nur|only|je|zu|at|kostet|von|of|à|a) |[ :=,])*"
 E, V = r"(E\d+)\b", r"(V\d+)\b"
+# Less than this is the price of a minute rather than of a period.
+FEE_MIN = 40 * CENT
 
 _TERM = (
     r"(?:(?:mindest|vertrags|erst)*(?:laufs?zeit(?:en)?|bindung)|mvlz|mlz|lz|vertragsdauer"

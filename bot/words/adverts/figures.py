@@ -60,6 +60,14 @@ _PERIOD_WORDS = (
 _EACH = r"(?:/ ?|(?:pro|je|per|alle|every|each|jede[nrs]?|im|am|in the|die) )"
 _PERIOD = rf"(?:(?<![a-z])|(?=/)){_EACH}(?:(\d{{1,4}}(?:,5)?)[ -]?)?{_UNIT}\b\.?"
 _BARE_AMOUNT = r"(?<![\w,.$£])\d{1,4}[.,]\d\d(?![\w%]|[,.]\d| ?[$£%])"
+_WHOLE_FEE = (
+    r"(?<![\w,.$£])\d{1,3}(?= P\d)"
+    r"|(?:(?<=zahlt )|(?<=zahle )|(?<=pay )|(?<=pays ))\d\d?(?= (?:für|for) V)"
+)
+_WHOLE_SETUP = (
+    r"(?<![\w,.$£])\d\d(?= (?:to )?(?:anschluss|aktivier|set ?up|activat|einmalig)\w*(?: ?[,;]|$))"
+    r"|(?:(?<=anschluss )|(?<=einmalig )|(?<=setup ))\d\d(?= ?(?:[,;](?!\d)|$))"
+)
 # Dictation leaves "7 Euro 99", and a price tag that was copied "7 99 €".
 _SPOKEN_AMOUNT = (
     r"(?<![\w,.])(\d{1,3}) (?:euro|€) ([459][059]|\d\d(?= (?:im|pro|per|alle|mtl|monatlich)))"
@@ -90,10 +98,19 @@ _SHORTHAND = (
         r"\b(?:ohne|keine?|no) (?:volumen|daten|data)[ -]?(?:grenze|limit|begrenzung|cap)\w*",
         "unbegrenzt daten",
     ),
-    (r"(?<![\w,.])(\d+) (?:an)?statt \d+ ?(gb|€|euro)", r"\1 \2"),
+    (r"(?<![\w,.])(\d+) (?:an)?statt \d+ ?(gb|gig|€|euro)", r"\1 \2"),
     (r"\b(?:von )?\d[\d,.]* ?(?:gb|€|euro) (?:auf|->|=>) (?=\d[\d,.]* ?(?:gb|€|euro))", ""),
-    (r"\b(12|24) ?x (\d+[,.]\d\d ?€)", r"\2 monatlich, \1 monate laufzeit"),
-    (r"\b(\d[\d,.]* ?(?:cent|ct)\.?) ?(?:/|pro|je|das) ?stück\b", r"\1"),
+    (r"\b(12|24) ?x ?(\d+(?:[,.]\d\d)? ?€|€ ?[\d.]+)", r", \1 monate laufzeit, \2 monatlich"),
+    (r"(?<=\S) ?(?:/|pro|je|das) ?stück\b", ""),
+    (r"\b(?:im|in the) (?:1\.|1st|ersten) vertragsjahr", "im ersten jahr"),
+    (r"\b(?:im|ab dem|in the|from the) (?:2\.|2nd|zweiten|second) (?:\w*jahr|year)", "ab monat 13"),
+    (r"\b\d\d? ?(?:gb ?)?/ ?(?=(?:128|256|512) ?gb)", ""),
+    (r"\bjede[rn] (?:weitere|folgende)n? monat\b", "danach pro monat"),
+    (r"(?<=[a-z]) n (?=text|sms)", " and "),
+    (r"\bun(?:ltd|lim|begr)\b\.?", "unlimited"),
+    (r"\bno (calls?|texts?|minutes?) (?:limit|cap)s?", r"unlimited \1"),
+    (r"(^|; )(monat|month) ?:", r"\1pro \2:"),
+    (r"\b(iphone \d\d)e\b", r"\1"),
     (r"\b(12|24) ?m\b", r"\1 monate"),
     (r"(\d) ?\+ ?(?=gb)", r"\1 "),
     (r"(?<![\w,.])(\d+) ?\+ ?(\d+ ?gb)", r"\1 gb + \2"),
@@ -156,10 +173,11 @@ def mark_figures(advert: Advert, now: int) -> None:
     _mark(advert, "E", pattern(_BARE_AMOUNT), lambda found: quantities.money_of(found[0]))
     _mark_phases(advert)
     _mark_times(advert)
-    if not advert.marks("E"):
+    if not advert.has(r"E\d+ ?/? ?P|P\d+[a-z :]*E\d"):
         # "zahle 15 im Monat"
-        whole = pattern(r"(?<![\w,.$£])\d{1,3}(?= P\d)")
+        whole = pattern(_WHOLE_FEE)
         _mark(advert, "E", whole, lambda found: quantities.money_of(found[0]))
+    _mark(advert, "E", pattern(_WHOLE_SETUP), lambda found: quantities.money_of(found[0]))
 
 
 def _mark(

@@ -7,7 +7,7 @@ understood out of the text. So the fee is chosen only among amounts that have no
 import re
 from dataclasses import replace
 
-from bot.words.adverts import abroad, brands, calls, conditions, periods, prices, volumes
+from bot.words.adverts import abroad, brands, calls, conditions, fees, periods, prices, volumes
 from bot.words.adverts.advert import MARK, Advert
 from bot.words.adverts.figures import mark_figures
 from bot.words.adverts.layout import clauses_of
@@ -26,6 +26,7 @@ _LEFT_OVER = re.compile(
 )
 _STEPS = (
     volumes.drop_devices,
+    prices.part_sums,
     prices.drop_former_figures,
     prices.read_instalment,
     conditions.read_conditions,
@@ -36,7 +37,7 @@ _STEPS = (
     prices.drop_add_ons,
     calls.read_included,
     volumes.read_volume,
-    prices.read_prices,
+    fees.read_fee,
     calls.read_flats,
     volumes.fit_volume_to_cycle,
     periods.read_one_off,
@@ -44,6 +45,7 @@ _STEPS = (
 )
 # A typed line has few clauses; more than this is somebody's advert.
 _TYPED_CLAUSES_MAX = 3
+_TYPED_LINES_MAX = 2
 
 
 def read_offer(text: str, now: int = TIME_MAX - 1) -> Offer:
@@ -53,10 +55,9 @@ def read_offer(text: str, now: int = TIME_MAX - 1) -> Offer:
     """
     if sheet := read_sheet(text[:_SHEET_LENGTH_MAX]):
         offer = _read(sheet.advert[:LENGTH_MAX], "", now)
-        # What a sheet's layout gave is always shown before it is saved.
-        assumed = (*offer.assumed, *sheet.assumed) or (() if offer.doubts else ("fee",))
+        offer = _shown_first(replace(offer, assumed=(*offer.assumed, *sheet.assumed)))
         name = brands.without_brand(sheet.name)
-        return replace(offer, name=name, provider=sheet.provider, assumed=assumed)
+        return replace(offer, name=name, provider=sheet.provider)
     text, cut = text[:LENGTH_MAX], text[LENGTH_MAX:]
     quoted = _QUOTED.search(text)
     rest = _QUOTED.sub(" ", text, 1)
@@ -66,6 +67,8 @@ def read_offer(text: str, now: int = TIME_MAX - 1) -> Offer:
         offer = replace(offer, doubts=(cut[:40] + "…", *offer.doubts))
     if quoted:
         offer = replace(offer, name=quoted[1].strip() or None)
+    if offer.fee and len(text.strip().splitlines()) > _TYPED_LINES_MAX:
+        offer = _shown_first(offer)
     if offer.fee is None and offer.minute_price is None:
         return offer
     provider = brands.find_brand(rest)
@@ -74,28 +77,34 @@ def read_offer(text: str, now: int = TIME_MAX - 1) -> Offer:
     return replace(offer, name=offer.name or (title if is_named else None), provider=provider)
 
 
+def _shown_first(offer: Offer) -> Offer:
+    """What a page's layout gave is never saved unseen."""
+    return offer if offer.doubts or offer.assumed else replace(offer, assumed=("fee",))
+
+
 def _read(text: str, title: str, now: int) -> Offer:
     advert = Advert(fold(clauses_of(_without_model_numbers(text, title))))
     is_long = len(advert.clauses()) > _TYPED_CLAUSES_MAX
     mark_figures(advert, now)
     if len(MARK.findall(advert.text)) > _FIGURES_MAX:
         return Offer(doubts=(text[:40] + "…",))
+    is_intricate = len(advert.marks("E")) > 1 and (is_long or "\n" in text)
     for step in _STEPS:
         step(advert)
     abroad.read_countries(advert, is_long=is_long)
     for piece in _LEFT_OVER.findall(advert.text):
         advert.ignore(piece)
     if not advert.doubts and not advert.assumed:
-        advert.doubts += _unread_prose(advert, title)
+        advert.doubts += _unread_prose(advert, title, 1 if is_intricate else _UNREAD_WORDS_MIN)
     assumed = tuple(dict.fromkeys(name for name in advert.assumed if name in advert.fields))
     return Offer(doubts=as_typed(advert.doubts, text), assumed=assumed, **advert.fields)
 
 
-def _unread_prose(advert: Advert, title: str) -> list[str]:
-    """Where several words went unread, one of them may have changed what a figure means."""
-    known = brands.known_words() | set(split(title))
+def _unread_prose(advert: Advert, title: str, words_min: int) -> list[str]:
+    """A word that went unread may have changed what a figure means."""
+    known = brands.known_words() | set(split(title)) | {"endgerat"}
     unread = [[word for word in split(clause) if word not in known] for clause in advert.clauses()]
-    if sum(map(len, unread)) < _UNREAD_WORDS_MIN:
+    if sum(map(len, unread)) < words_min:
         return []
     return [" ".join(words) for words in unread if words]
 

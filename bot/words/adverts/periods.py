@@ -6,12 +6,15 @@ from engine.money import EURO
 from engine.times import Span
 
 ONCE = r"(?:einmal\w*|einm\.|once|one[ -]?(?:off|time)|1[ -](?:off|time))"
-_BETWEEN = r"(?:(?:für|for|nur|only|je|in|a|price|kosten|\w*preis|\w*gebühr)\b|[ :/=])*"
+BETWEEN = (
+    r"(?:(?:für|for|nur|only|je|in|a|price|kosten|costs?|fee|kostet"
+    r"|\w*(?:preis|gebühr|entgelt|beitrag|betrag))\b|[ :/=])*"
+)
 # The surest first: a period before a length of time, and after the price before ahead of it.
 _BESIDE = [
     source
     for time in (r"(?P<time>P\d+)", r"(?P<time>T\d+)")
-    for source in (rf"(?P<price>E\d+){_BETWEEN}{time}", rf"{time}{_BETWEEN}(?P<price>E\d+)")
+    for source in (rf"(?P<price>E\d+){BETWEEN}{time}", rf"{time}{BETWEEN}(?P<price>E\d+)")
 ]
 # A package for several months costs at least this for each of them; a lower price is monthly.
 _MONTHLY_SHARE_MIN = 4 * EURO

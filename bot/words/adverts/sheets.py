@@ -8,10 +8,11 @@ import re
 from typing import NamedTuple
 
 from bot.words.adverts.brands import find_brand
+from bot.words.adverts.tables import without_tables
 
 _HEADING = re.compile(r"(?i)produkt-?informations-?blatt|vertragszusammenfassung")
 _PRODUCT = (
-    r"(?m)^\W*(?:Produkt(?:name)?|Tarif(?:name)?|Name)\s*:\s*(.+)$",
+    r"(?m)^\W*(?:Produkt(?:name)?|Tarif(?:name)?|Name|Dienste?)\s*:\s*(?:\w+tarif )?(.+)$",
     r"(?m)^\s*(.{3,70}?)\s*\([^)\n]*(?:Mobilfunk|Festnetz|Prepaid)[^)\n]*\)",
     r"(?:Das Produkt|Der Tarif|Im Tarif)\s+(.{3,60}?)\s+(?:ist|beinhaltet|enthält|haben|umfasst)\b",
 )
@@ -47,10 +48,15 @@ def read_sheet(text: str) -> Sheet | None:
     provider = find_brand(name) or find_brand(prose)
     parts = _term(prose)
     if heading[0].lower().startswith("vertrag"):
-        parts += (line.replace(name, "") for line in lines if _TELLING.search(line))
+        rows = without_tables(
+            [row for row in text.replace("\ufffe", "").splitlines() if row.strip()]
+        )
+        parts += (row.replace(name, "") for row in rows if _TELLING.search(row))
         return Sheet(name, provider, "\n".join(parts), ())
     price, period = _price(lines), _period(prose)
     volume = re.search(rf"(?i)Verbrauch\s*von\s*{_VOLUME}", prose) or re.search(_VOLUME, prose)
+    if re.search(r"(?i)volumen(?: Inland)?\W+(?:unbegrenzt|unlimit)", prose):
+        volume = None
     parts += [f"{price} {period or 'pro Monat'}" if price else ""]
     parts += re.findall(
         r"(?i)(?:einmalig\w*|anschluss\w*|bereitstellung\w*)[a-z :]{0,20}[\d,]+ ?€", prose
@@ -58,7 +64,10 @@ def read_sheet(text: str) -> Sheet | None:
     parts += [volume[1] if volume else "unbegrenzt Daten"]
     parts += ["Prepaid"] if re.search(r"(?i)prepaid", prose) else ["Postpaid"]
     assumed = [] if period else ["cycle"]
-    if re.search(
+    counted = re.findall(r"(?i)\b\d+ (?:Frei-?|Inklusiv-?)?(?:Minuten|SMS|Einheiten)\b", prose)
+    if counted and not re.search(r"(?i)allnet|(?:sprach|telefon\w*)[ -]*flat", prose):
+        parts += counted
+    elif re.search(
         r"(?i)(?:allnet|sprach|sms|telefon\w*)[ -]*flat|flat(?:rate)? (?:für|in alle)|pauschal",
         prose,
     ):

@@ -1,6 +1,6 @@
 """Data: the included volume, told apart from add-ons, bonuses, EU limits and a phone's storage."""
 
-from bot.words.adverts.advert import Advert, Label, pattern
+from bot.words.adverts.advert import NEAR, OLD_OR_NEW, Advert, Label, pattern
 from bot.words.adverts.conditions import FOR, NO, E, V
 from engine.offers.offer import UNLIMITED
 
@@ -10,7 +10,7 @@ DEVICE = (
 )
 _MODEL = (
     r"(?: (?:[a-z]?\d{1,3}[a-z]?\+?(?![\w,.]| (?:min|sms|frei|ein))|pro|max|plus|ultra|mini|lite|fe"
-    r"|note|edge|air|se|xl|flip|fold|z)\b\+?){0,4}"
+    r"|note|edge|air|se|xl|(?:flip|fold|magic)\d?|z)\b\+?){0,4}"
 )
 _STORAGE_GB = (64, 128, 256, 512, 1024)
 _DAY_FLAT = r"(?:tages[ -]?flat\w*|day[ -]?flat\w*|daily flat)"
@@ -22,12 +22,24 @@ _FREE = (
     r"|unbegrenzt oft|so oft du willst)"
 )
 _EU = r"(?:eu|eu-ausland|eu-roaming|roaming|europa|europe|fair[ -]use|ausland|abroad)"
+_NO_LIMIT = (
+    r"\b(?:unlimit|unbegrenzt)\w* (?:dat|surf|int|high|max|on)"
+    r"|(?:dat[ea]|volum|internet|surf)[a-z :-]{0,24}(?:unbegrenzt|unlimit)"
+)
 _LABELS = (
     Label("storage", r"speicher\w*|storage|cloud", 1, 1),
     Label("eu", _EU, 4, 5, barrier="~V"),
-    Label("aside", r"\w*depot|bonus\w*|geschenk\w*|startvolumen|willkommens\w*|treue\w*", 2, 2),
-    Label("aside", r"mehr|more|zusätzlich\w*|extra|dazu|on top|einmalig\w*", 0, 0),
+    Label(
+        "aside", r"\w*depot|bonus\w*|\w*geschenk\w*|gift|startvolumen|willkommens\w*|treue\w*", 2, 2
+    ),
+    Label("aside", r"mehr|more|zusätzlich\w*|extra|on top|einmalig\w*", 0, 0),
+    Label("aside", r"dazu", 0, -1),
     Label("aside", r"zusatz\w*|speed ?on|\w*pass|\w*snack|add-?on|\w*buchbar|option\w*", 3, 3),
+)
+_CUES = (
+    *OLD_OR_NEW,
+    (1, r"# (?:(?:daten\w*|data|highspeed|volumen) )*P|P\d+ #"),
+    (-3, rf"\b(?:weitere\w*|zusätzliche\w*|additional|extra|schenken|danach){NEAR}#"),
 )
 
 
@@ -90,21 +102,24 @@ def read_volume(advert: Advert) -> None:
     for role, mark, phrase in list(advert.roles("V", _LABELS)):
         others = {advert.amount(other) for other in advert.marks("V")} - {advert.amount(mark)}
         # The only volume is the plan's, whatever stands beside it, unless data is unlimited.
-        if others or (
-            role == "eu"
-            and advert.has(
-                r"\b(?:unlimit|unbegrenzt)\w* (?:dat|surf|int|high|max|on)|daten\w*:? unbegrenzt"
-            )
-        ):
+        if others or (role == "eu" and advert.has(_NO_LIMIT)):
             advert.drop(mark)
             if role == "eu":
                 advert.put("eu_kb", advert.amount(mark), phrase)
             elif role == "aside":
                 advert.ignore(phrase)
-    first, *_ = advert.marks("V") or [""]
+    for mark in advert.marks("V"):
+        # Beside another volume, a power of two from 128 GB on is a device's storage.
+        is_storage = (advert.amount(mark) or 0) // 1024**2 in _STORAGE_GB[1:]
+        if is_storage and len(advert.marks("V")) > 1 and not advert.has(rf"{mark} (?:dat|high|P)"):
+            advert.drop(mark)
+            advert.ignore(mark)
+    first, _ = advert.likeliest("V", _CUES)
     per = (
         advert.has(rf"{first}\b (?:(?:daten\w*|data|highspeed|volumen) )*(P\d+)") if first else None
     )
+    if first:
+        advert.put("kb", advert.amount(first), first)
     advert.rule(V, "kb")
     if per and (span := advert.span(per[1])) and advert.fields.get("kb"):
         advert.fields["kb_per"] = span, per[1]

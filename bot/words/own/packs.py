@@ -10,7 +10,7 @@ from engine.offers.offer import Offer
 _LENGTH_MAX = 200
 _BOUGHT = any_of(r"bought|purchased|booked|paid|added|\w*gekauft|\w*gebucht|geholt|bezahlt|gezahlt")
 _PACK = pattern(
-    r"\b(?:extra|more|additional|zusätzlich\w*|zusatz)[ -]?(?:dat[ae]|volum|\d+ ?gb)"
+    r"\b(?:extra|more|additional|zusätzlich\w*|zusatz)[ -]?(?:dat[ea]|volum|\d+ ?gb)"
     r"|[gm]b (?:extra|more|dazu|zusätzlich)"
     r"|\b(?:data|daten|travel|reise|roaming|auslands)[ -]?pa[cks]"
     r"|\badd-?on|(?:nach|dazu)ge(?:bucht|kauft)|nachbuchung|speed ?on"

@@ -38,7 +38,7 @@ _COSTS = any_of(r"kostet|kosten|costs?|charges?|(?:be)?zahl[et]?|pay(?:s|ing)?")
 _THE_PLAN = any_of(
     r"\w*tarif|tariff|plan|\w*vertrag|contract|\w*preis|price|fee|grundgebühr|inklusive|included"
 )
-_WHAT_IS_FLAT = pattern(r"telefon|anruf|gespräch|call|min|sms|text|all[ -]?net|dat[ae]|internet")
+_WHAT_IS_FLAT = pattern(r"telefon|anruf|gespräch|call|min|sms|text|all[ -]?net|dat[ea]|internet")
 _IS_WRONG = pattern(
     r"\b(?:\w*preis|price|fee|grundgebühr|tarif|plan)\b (?:\w+ ){0,2}"
     r"(?:stimmt nicht|falsch|wrong|incorrect|(?:not|isnt) (?:right|correct))"

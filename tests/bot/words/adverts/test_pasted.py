@@ -66,6 +66,13 @@ DETAILS = {
     },
     "6-Monats-Paket: 6 GB pro Monat, einmalig 50 €": {"kb": 36 * GB, "cycle": Span(6, "months")},
     "effektiv 5,82 € mtl., 25 GB": {"fee": 58_200, "assumed": ("fee",)},
+    "8 €* im Monat\n*Gilt in den ersten 6 Monaten, dann 16 €": {
+        "intro_fee": 80_000,
+        "fee": 160_000,
+    },
+    "9 € mtl., 10 GB, Telefon und SMS sowieso": {"sms": UNLIMITED, "assumed": ("minutes", "sms")},
+    "9 € mtl., 10 GB, Telefonieren kostet extra": {"minutes": None},
+    "Alter Preis: 30 € mtl., neuer Preis: 21 € mtl.": {"fee": 210_000, "doubts": ("30 €",)},
     "7 € oder 9 €, 25 GB": {"assumed": ("fee",), "doubts": ("9 €",)},
 }
 
@@ -105,6 +112,26 @@ def test_every_pasted_advert_gives_its_figures():
 @pytest.mark.parametrize("text", DETAILS)
 def test_each_figure_gets_its_role(text):
     assert said(read_offer(text), DETAILS[text]) == DETAILS[text]
+
+
+@pytest.mark.parametrize(
+    ("heading", "name"),
+    [
+        ("Deine Auswahl\nElbtel Einsteiger", "Elbtel Einsteiger"),
+        ("Startseite > Tarife\nKundenliebling\nNordfunk Komfort", "Nordfunk Komfort"),
+        ("Kostenübersicht Taunus Mini", "Taunus Mini"),
+        ("kiwi mobil Prepaid Mittel", "kiwi mobil Prepaid Mittel"),
+        ("Apple iPhone 17 256 GB\nmit Stern Allnet L", "Stern Allnet L"),
+        ("Warenkorb (1)", None),
+    ],
+)
+def test_a_heading_is_no_name(heading, name):
+    assert read_offer(f"{heading}\n6 GB\n5,55 € monatlich").name == name
+
+
+def test_a_pasted_page_is_never_saved_unseen():
+    offers = [read_offer(each["text"]) for each in PASTED if each["text"].strip().count("\n") > 1]
+    assert all(offer.doubts or offer.assumed for offer in offers if offer.fee)
 
 
 @pytest.mark.parametrize("rows", SHEETS)

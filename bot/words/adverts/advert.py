@@ -57,6 +57,8 @@ class Advert:
         self.assumed: list[str] = []
         # The mark of the fee, once it is known.
         self.fee_mark = ""
+        # Then the first price is the one that goes with the first volume.
+        self.has_several_plans = False
         self._amounts: dict[str, int | None] = {}
         self._spans: dict[str, Span | None] = {}
         self._pieces: dict[str, str] = {}
@@ -143,7 +145,7 @@ class Advert:
             text = re.sub(rf"{mark}\b", "#", self.text.replace("#", " "))
             weights[mark] = sum(weight for weight, cue in cues if pattern(cue).search(text))
         best = max(weights, key=weights.__getitem__, default="")
-        if letter == "E" and weights.get(best, 0) > 1:
+        if letter == "E" and weights.get(best, 0) > 1 and not self.has_several_plans:
             # Adverts show a plan as cheaper than it is, and seldom as dearer.
             best = max(weights, key=lambda mark: (weights[mark], self.amount(mark) or 0))
         rivals = (mark for mark in weights if self.amount(mark) != self.amount(best))

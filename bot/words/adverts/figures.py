@@ -237,3 +237,4 @@ def _mark_times(advert: Advert) -> None:
     )
     _mark(advert, "T", pattern(rf"{_COUNT}{_UNIT}\b"), lambda found: span_of(found[1], found[2]))
     _mark(advert, "P", pattern(r"(?<=\d) (monat|month|jahr|year)\b"), lambda f: span_of("1", f[1]))
+    advert.text = advert.text.replace("/ P", "P")

@@ -113,7 +113,7 @@ def drop_former_figures(advert: Advert) -> None:
                 advert.fields.setdefault("former", found[2])
     advert.text = " ".join(advert.text.split())
     if advert.has(r"\b(?:sondern|but)\b"):
-        advert.take_all(rf"\b(?:keine|nicht|not) [EV]\d+")
+        advert.take_all(r"\b(?:keine|nicht|not) [EV]\d+")
     if old := advert.has(_PRESENT_PLAN):
         advert.text = advert.text.replace(old[0], "~", 1)
         advert.ignore(old[0])

@@ -114,7 +114,7 @@ def read_volume(advert: Advert) -> None:
         if is_storage and len(advert.marks("V")) > 1 and not advert.has(rf"{mark} (?:dat|high|P)"):
             advert.drop(mark)
             advert.ignore(mark)
-    first, _ = advert.likeliest("V", _CUES)
+    first, advert.has_several_plans = advert.likeliest("V", _CUES)
     per = (
         advert.has(rf"{first}\b (?:(?:daten\w*|data|highspeed|volumen) )*(P\d+)") if first else None
     )

@@ -8,6 +8,8 @@ from random import Random
 import pytest
 
 from bot.words import read_offer
+from bot.words.values.numerals import with_digits
+from bot.words.values.text import fold
 from engine.offers.offer import UNLIMITED
 from engine.times import Span
 from tests.bot.words.adverts.score import mistakes
@@ -73,6 +75,10 @@ DETAILS = {
     "9 € mtl., 10 GB, Telefon und SMS sowieso": {"sms": UNLIMITED, "assumed": ("minutes", "sms")},
     "9 € mtl., 10 GB, Telefonieren kostet extra": {"minutes": None},
     "Alter Preis: 30 € mtl., neuer Preis: 21 € mtl.": {"fee": 210_000, "doubts": ("30 €",)},
+    "Tarif | Daten | Preis\nS | 10 GB | 7 € mtl.\nM | 20 GB | 9 € mtl.": {
+        "fee": 70_000,
+        "kb": 10 * GB,
+    },
     "7 € oder 9 €, 25 GB": {"assumed": ("fee",), "doubts": ("9 €",)},
 }
 
@@ -147,5 +153,5 @@ def test_shuffled_pieces_of_adverts_never_invent_a_price():
     for _ in range(300):
         text = " ".join(random.choices(pieces, k=random.randint(1, 25)))
         fee = read_offer(text).fee
-        if fee and not re.search("MwSt|netto|zehn|vier|zwölf|sieben|neun|Rabatt", text):
-            assert str(fee // 10_000 or fee // 100) in text
+        if fee and not re.search("MwSt|netto|Rabatt", text):
+            assert str(fee // 10_000 or fee // 100) in f"{text} {with_digits(fold(text))}"

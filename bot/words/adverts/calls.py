@@ -113,6 +113,8 @@ def read_flats(advert: Advert) -> None:
         rf"\b{ENDLESS} {_DATA}{_AND}(?={both}(?![ :-]*(?:{ENDLESS}|E|not|nicht|extra|kost|cost)))"
     )
     advert.text = pattern(listed).sub("unlimited data, unlimited ", advert.text)
+    listed = rf"\b({ENDLESS} {both}){_AND}{_DATA}\b(?![ :]*V)"
+    advert.text = pattern(listed).sub(r"\1, unlimited data", advert.text)
     lead = rf"(?:{ENDLESS}|{_INCLUDED})[ :-]*(?:(?:fürs?|zum|for|{_HOME}) )*"
     tail = rf"(?: {_TO_ALL})?[ :-]*(?:sind |ist |are )?(?:alles |all )?(?:{ENDLESS}|{_INCLUDED})"
     rule(rf"\b{both}{tail}|\b{lead}{both}", minutes=UNLIMITED, sms=UNLIMITED)

@@ -45,6 +45,11 @@ def clauses_of(text: str) -> str:
     text = _TICK.sub(lambda tick: "nein" if tick[1] in "✗✘❌✖" else "ja", text)
     text = re.sub(r"[Øø⌀∅]", "effektiv ", text).replace("\xa0", " ").replace("∞", "unbegrenzt")
     text = _ANSWERED.sub(": ", text)
+    if re.search(f"[{_RAISED}]", text):
+        # The number before a footnote's text is seldom raised like its mark.
+        text = re.sub(
+            r"(?m)^\d (?=[A-ZÄÖÜ][a-zäöü])(?!Monat|Jahr|Euro|Cent|Gig|Min|Tag|Woch)", "", text
+        )
     for torn, whole in _TORN:
         text = torn.sub(whole, text)
     text = _FOOTNOTE.sub(_without_mark, _RAISED_CENTS.sub(_with_cents, _LINK.sub(" ", text)))

@@ -104,6 +104,9 @@ def _unread_prose(advert: Advert, title: str, words_min: int) -> list[str]:
     """A word that went unread may have changed what a figure means."""
     known = brands.known_words() | set(split(title)) | {"endgerat"}
     unread = [[word for word in split(clause) if word not in known] for clause in advert.clauses()]
+    lacks_data = "fee" in advert.fields and "kb" not in advert.fields
+    if lacks_data and (data := advert.has(r"\b(?:data|daten|datenvolumen|internet|surfen)\b")):
+        return [data[0]]
     if sum(map(len, unread)) < words_min:
         return []
     return [" ".join(words) for words in unread if words]

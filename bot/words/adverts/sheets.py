@@ -17,7 +17,8 @@ _PRODUCT = (
     r"(?:Das Produkt|Der Tarif|Im Tarif)\s+(.{3,60}?)\s+(?:ist|beinhaltet|enthält|haben|umfasst)\b",
 )
 _NO_NAME = re.compile(
-    r"(?i)produkt-?inform|vertragszus|transparenz|gmbh|vermarkt|§|\d{5}|^\W*(?:internet|stand|diese)"
+    r"(?i)produkt-?inform|vertragszus|transparenz|gmbh|vermarkt|§|, |\d{5}"
+    r"|^\W*(?:internet|stand|diese)"
 )
 _PRICE_LABEL = re.compile(r"(?i)entgelt|listenpreis|grundpreis|grundgebühr|paketpreis|^preis")
 _AMOUNT = re.compile(r"(?<![\d.,])\d{1,3}(?:,\d\d|,-)(?![\d.])|(?<![\d.,])\d{1,3}(?= ?(?:€|Euro))")
@@ -79,6 +80,9 @@ def read_sheet(text: str) -> Sheet | None:
 
 
 def _name(lines: list[str]) -> str:
+    titled = re.match(r"(?i)\S+(?:blatt|fassung) ?[:–-] (.{3,60})$", lines[0])
+    if titled and not _NO_NAME.search(titled[1]):
+        return titled[1]
     text = "\n".join(line for line in lines if not _HEADING.search(line))
     found = next(filter(None, (re.search(source, text) for source in _PRODUCT)), None)
     name = found[1] if found else next((x for x in lines[:8] if not _NO_NAME.search(x)), "")

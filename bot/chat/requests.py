@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 from bot.chat import sims
 from bot.chat.buttons import Button, Choice
 from bot.chat.dialogue import Memory, Question
+from bot.chat.replies import Reply
 from bot.chat.turn import Done, Turn
 from bot.services.sims.names import all_names
 from bot.services.vocabulary import vocabulary_of
@@ -115,6 +116,18 @@ def offer(turn: Turn, meanings: list[Meaning], question: str) -> None:
     turn.ask(WHICH, Offered([by_label[label] for label in labels]), question, buttons, typed=False)
 
 
+def _answer_on_spec(turn: Turn, request: Guess) -> None:
+    """Answer the likeliest meaning and say which that is. The others take its buttons' place."""
+    (best, *others), start, asked = request.meanings, len(turn.replies), turn.dialogue.question
+    act(turn, best)
+    if not request.sure:
+        turn.prefix(turn.texts.render("words.taken_as", label=label_of(turn, best)), start, "\n")
+    answer = turn.replies[-1] if turn.replies[start:] else None
+    if others and isinstance(answer, Reply) and turn.dialogue.question is asked:
+        turn.replies.pop()
+        offer(turn, others, f"{answer.text}\n\n{turn.texts.render('words.or_else')}")
+
+
 def carry_out(turn: Turn, requests: list[Guess]) -> None:
     """Do each request in turn, and name those that are left out."""
     several, message_id, open_before = len(requests) > 1, turn.message_id, turn.dialogue.question
@@ -130,6 +143,8 @@ def carry_out(turn: Turn, requests: list[Guess]) -> None:
             turn.say("words.postponed", text=typed)
         elif several and request.best.intent in NO_REQUEST:
             turn.say("words.skipped", text=typed)
+        elif request.tentative and not (several or turn.replaces or is_change(request.best)):
+            _answer_on_spec(turn, request)
         elif request.sure:
             act(turn, request.best)
         else:

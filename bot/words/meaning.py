@@ -44,6 +44,7 @@ class Profile:
     abroad: tuple[tuple[str, int | None], ...] = ()
     # A country and the days a year spent there; None if it was named without a figure.
     trips: tuple[tuple[str, int | None], ...] = ()
+    line: Literal["landline", "mobile"] | None = None  # where all or most of the calls go
 
 
 @dataclass(frozen=True)
@@ -99,6 +100,10 @@ class Meaning:
     # Whose phone it is about, as typed, unless the writer's: "meine Tochter", "Lena".
     whose: str | None = None
     text: str = ""
+    # The kinds of use that a sum is over, if there are several.
+    kinds: tuple[Kind, ...] = ()
+    # It also asks what the balance would be afterwards.
+    asks_balance: bool = False
 
 
 @dataclass(frozen=True)

@@ -51,6 +51,20 @@ def _searched(turn: Turn) -> Period:
     return Period(add_months(midnight(local(now).date()), -_SEARCHED_MONTHS), now + 1)
 
 
+def _summed(turn: Turn, meaning: Meaning) -> Period:
+    """Without a period, a sum is for the running one, unless that has nothing of its kind."""
+    if meaning.period or not past.is_narrowed(meaning.usage):
+        return meaning.period or _running(turn)
+    running = _running(turn)
+    has_any = replay_or_restart(turn.sim, running.start - 1, _has_any, running, meaning.usage)
+    return running if has_any else _searched(turn)
+
+
+def _has_any(sim: Sim, period: Period, wanted: Usage) -> bool:
+    found = past.review(sim, period, wanted)
+    return bool(found.lines or (found.unlogged_kb and wanted.kind == Kind.DATA))
+
+
 def _in_words(period: Period) -> str:
     """The period as /statement reads it."""
     first, last = local(period.start), local(period.end - 1)
@@ -108,11 +122,15 @@ def _entries(sim: Sim, period: Period, meaning: Meaning) -> str:
 
 @feature.intent(Intent.SPENDING)
 def _spending(turn: Turn, meaning: Meaning) -> None:
-    _answer(turn, _spent, meaning.period or _running(turn), meaning)
+    _answer(turn, _spent, _summed(turn, meaning), meaning)
 
 
 def _spent(sim: Sim, period: Period, meaning: Meaning) -> str:
     found = past.review(sim, period, meaning.usage)
+    if meaning.kinds:
+        parts = {kind: found.only(kind) for kind in meaning.kinds}
+        found = found.only(*meaning.kinds)
+        return _render(sim, "spent_on", found, meaning.usage, parts=parts)
     if past.is_narrowed(meaning.usage):
         return _render(sim, "spent_on", found, meaning.usage)
     # The statement's own figures, so that the two never differ by a rounded cent.
@@ -123,7 +141,7 @@ def _spent(sim: Sim, period: Period, meaning: Meaning) -> str:
 
 @feature.intent(Intent.USED)
 def _usage(turn: Turn, meaning: Meaning) -> None:
-    _answer(turn, _used, meaning.period or _running(turn), meaning)
+    _answer(turn, _used, _summed(turn, meaning), meaning)
 
 
 def _used(sim: Sim, period: Period, meaning: Meaning) -> str:

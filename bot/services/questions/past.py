@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from bot.services.ledger import history
@@ -60,6 +60,10 @@ class Review:
     @property
     def unpriced(self) -> int:
         return sum(1 for line in self.lines if line.charge and line.charge.cost is None)
+
+    def only(self, *kinds: Kind) -> "Review":
+        fitting = (x for x in self.lines if any(_fits(x, Usage(kind)) for kind in kinds))
+        return replace(self, lines=list(fitting))
 
     def totals(self, *, incoming: bool = False) -> Totals:
         timed = {Kind.CALL_IN, Kind.VIDEO_IN} if incoming else _CALLS

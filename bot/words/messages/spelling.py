@@ -52,6 +52,11 @@ _JOINED = [
         (r"\badd[ -]on(s?)\b", r"addon\1"),
         # Of "nicht Festnetz, sondern Handy" and "20, not 15" only what holds is kept.
         (r"\b(?:nicht|keine?) (?:[\w€:]+,? ){1,4}sondern\b", "sondern"),
+        (
+            r"\b(?:(?:an)?statt|instead of|rather than) (?:[a-z]{1,5} )?(?:whatsapp|skype|facetime"
+            r"|telegram|signal|wlan|wi-?fi|sms|simsen|text(?:s|ing)?|calling|anzurufen|anrufs?)\b",
+            "instead",
+        ),
         (r"\bnot (?:an? )?(?:\d+|landline|mobile)(?: [a-z€]+)?(?:,| but| it was) ", "instead "),
         (
             r"(?<=[\w€]),? (?:und |and )?(?:nicht|not|statt|instead of) (?:an? |aufs |ins )?"

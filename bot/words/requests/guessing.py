@@ -21,6 +21,12 @@ _MEANINGS_MAX = 3
 _SURE, _SURE_OF_CHANGE, _LIKELY = 0.65, 0.55, 0.02
 # A smaller probability is enough for an answer if it is so many times that of the next one.
 _SURE_WITH_LEAD, _CLEAR_LEAD = 0.45, 5
+# From here on a look-up is answered at once, with its rivals on buttons.
+_WORTH_A_TRY = 0.3
+# A label as likely as this needs none of its anchor words, unless it is a change.
+_BEYOND_ANCHORS = 0.6
+# What is left of the probability of a meaning that has no use for a value in the sentence.
+_UNUSED = 0.3
 # A meaning as likely as this is a rival even if the values do not suit it.
 _RIVAL = 0.2
 # A price for something that has happened is quoted unasked only if nothing else is likely.
@@ -34,6 +40,7 @@ _ONE_CLAUSE_WORDS = 9
 _PRICE_BONUS = 0.1
 # An impossible label hands its probability to the others, except this part: it also shows doubt.
 _DOUBT = 0.3
+_SIGNS_OF_ASKING = (cues.PRICE, cues.QUESTION, cues.UNREAL)
 
 
 def _intents(names: str) -> frozenset[Intent]:
@@ -73,6 +80,13 @@ _WITHOUT_USE = _intents("""
 balance next_fee warning_level sim_expiry topup undo keep contract contract_start contract_cancelled
 sims add_sim switch_sim reminders remove_reminder import export delete settings help plan
 """)
+# These have no use for a plan or option that the user lacks.
+_WITHOUT_PRODUCT = _intents("balance left throttled next_fee forecast spending used help")
+# To answer one of these by mistake costs the user no more than a glance.
+_LOOK_UPS = _intents("""
+cost eu_roaming balance left throttled next_fee forecast history spending used dearest longest
+most_called past_cost why_debited plan rule options option_pays advise trip
+""")
 # These are about the whole household, the market or nobody, whoever is named.
 _NOBODYS = NO_REQUEST | _intents("sims add_sim switch_sim remind help")
 # These can be answered for someone whose SIM is not known.
@@ -85,16 +99,20 @@ class Guess(NamedTuple):
     meanings: tuple[Meaning, ...]
     sure: bool
     text: str  # as typed
+    # The best is answered at once, but named as a guess, with the others on offer beside it.
+    tentative: bool = False
 
     @property
     def best(self) -> Meaning:
         return self.meanings[0]
 
 
-def _meaning_of(label: str, sentence: Sentence) -> Meaning | None:
-    if label in cues.ANCHORS and not sentence.says(cues.ANCHORS[label]):
+def _meaning_of(label: str, share: float, sentence: Sentence) -> Meaning | None:
+    intent = Intent(label.partition(".")[0])
+    needs_anchor = label in cues.ANCHORS and (share < _BEYOND_ANCHORS or intent not in _LOOK_UPS)
+    if needs_anchor and not sentence.says(cues.ANCHORS[label]):
         return None
-    other = instead_of(Intent(label.partition(".")[0]), sentence)
+    other = instead_of(intent, sentence)
     meaning = fill(label, sentence)
     # A change that lacks its values does not become another request by being denied or asked.
     needs_values = label in (Intent.LOG, Intent.TOPUP, Intent.CORRECT)
@@ -107,6 +125,17 @@ def _meaning_of(label: str, sentence: Sentence) -> Meaning | None:
     return fill(other, sentence) if other and (meaning or not needs_values) else meaning
 
 
+def _leaves_out(meaning: Meaning, sentence: Sentence) -> bool:
+    """Whether it is a look-up that ignores a use, a number or a product in the sentence."""
+    if meaning.intent not in _LOOK_UPS:
+        return False
+    if sentence.items and sentence.vocabulary.held.isdisjoint(sentence.items):
+        return meaning.intent in _WITHOUT_PRODUCT
+    if sentence.usage.number and meaning.intent in (Intent.LEFT, Intent.THROTTLED):
+        return True
+    return sentence.is_measured and meaning.intent in _WITHOUT_USE and not sentence.says(cues.PAST)
+
+
 def _shares(sentence: Sentence) -> dict[Meaning, float]:
     """The probabilities of the meanings that the sentence has the values for, highest first."""
     shares: dict[Meaning, float] = {}
@@ -115,10 +144,12 @@ def _shares(sentence: Sentence) -> dict[Meaning, float]:
     for label, share in ranked[:_LABELS_TRIED]:
         if share < _LIKELY / 2:
             break
-        if meaning := _meaning_of(label, sentence):
-            shares[meaning] = shares.get(meaning, 0) + share
-        else:
+        if not (meaning := _meaning_of(label, share, sentence)):
             total -= share * (1 - _DOUBT)
+            continue
+        kept = share * _UNUSED if _leaves_out(meaning, sentence) else share
+        shares[meaning] = shares.get(meaning, 0) + kept
+        total -= (share - kept) * (1 - _DOUBT)
     asks_price = sentence.says(cues.PRICE) and not sentence.says(cues.PAST_PRICE)
     asks_price = asks_price or (sentence.says(cues.SUPPOSING) and sentence.is_measured)
     if asks_price and sentence.usage.kind and (price := fill(Intent.COST, sentence)):
@@ -126,15 +157,31 @@ def _shares(sentence: Sentence) -> dict[Meaning, float]:
     return {m: shares[m] / total for m in sorted(shares, key=lambda m: -shares[m])}
 
 
+def _served(best: Meaning, shares: dict[Meaning, float]) -> float:
+    """The probability that the answer to this meaning is the one that is wanted."""
+    also = _ALSO_ANSWERS.get(best.intent, ())
+    return sum(s for meaning, s in shares.items() if meaning == best or meaning.intent in also)
+
+
+def _is_worth_a_try(best: Meaning, shares: dict[Meaning, float], sentence: Sentence) -> bool:
+    """Whether to answer it on spec. That takes a look-up, in a sentence that may well be one."""
+    if best.intent not in _LOOK_UPS or best.doubts or not _suits(best, sentence):
+        return False
+    # Advice and trips ask questions of their own, which leave no room for the rivals.
+    least = _SURE_WITH_LEAD if best.intent in (Intent.ADVISE, Intent.TRIP) else _WORTH_A_TRY
+    no_look_up = sum(s for m, s in shares.items() if m.intent in NO_REQUEST or rules.is_change(m))
+    if best.intent == Intent.COST and not any(map(sentence.says, _SIGNS_OF_ASKING)):
+        return False
+    return _served(best, shares) >= max(least, no_look_up)
+
+
 def _is_sure(best: Meaning, shares: dict[Meaning, float], sentence: Sentence) -> bool:
     if rules.is_change(best):
         return shares[best] >= _SURE_OF_CHANGE and rules.vouches_for(best, sentence)
-    also = _ALSO_ANSWERS.get(best.intent, ())
-    share = sum(s for meaning, s in shares.items() if meaning == best or meaning.intent in also)
-    if best.intent == Intent.COST and sentence.says(cues.PAST):
-        asked = any(map(sentence.says, (cues.PRICE, cues.QUESTION, cues.UNREAL)))
-        if not asked:
-            return share >= _SURE_OF_UNASKED_PRICE
+    also, share = _ALSO_ANSWERS.get(best.intent, ()), _served(best, shares)
+    asked = any(map(sentence.says, _SIGNS_OF_ASKING))
+    if best.intent == Intent.COST and sentence.says(cues.PAST) and not asked:
+        return share >= _SURE_OF_UNASKED_PRICE
     if best.intent in (Intent.NOT_HAPPENED, Intent.PLANNED) and sentence.text.endswith("?"):
         return False
     others = (meaning for meaning in shares if meaning != best and meaning.intent not in also)
@@ -187,9 +234,15 @@ def _classified(sentence: Sentence) -> Guess:
     shares = _shares(sentence)
     ranked = list(shares)
     if ranked and _is_sure(ranked[0], shares, sentence):
-        return Guess((ranked[0],), True, sentence.text)
+        best = ranked[0]
+        also = _ALSO_ANSWERS.get(best.intent, ())
+        rivals = [m for m in ranked[1:] if shares[m] >= _RIVAL and m.intent not in also]
+        rivals = [m for m in rivals if best.intent in _LOOK_UPS and _suits(m, sentence)]
+        return Guess((best, *rivals), True, sentence.text, tentative=bool(rivals))
     if offers := _offers(shares, sentence):
-        return Guess(tuple(offers), False, sentence.text)
+        tentative = offers[0] == next(iter(ranked), None)
+        tentative = tentative and _is_worth_a_try(offers[0], shares, sentence)
+        return Guess(tuple(offers), False, sentence.text, tentative)
     no_request = (meaning for meaning in ranked if meaning.intent in NO_REQUEST)
     return Guess((next(no_request, Meaning(Intent.UNKNOWN)),), True, sentence.text)
 

@@ -6,17 +6,17 @@ from dataclasses import replace
 from decimal import Decimal
 
 from bot.words.intent import Intent, Topic
-from bot.words.meaning import ANY_FOREIGN, Meaning, Period, Usage
+from bot.words.meaning import Meaning, Usage
 from bot.words.messages import cues, lexicon, products
 from bot.words.messages.quoting import quotes_of
 from bot.words.messages.readings import read_reading
 from bot.words.messages.sentence import Sentence
 from bot.words.requests.habits import as_habit, fill_advice, fill_trip, foreign_country
+from bot.words.requests.past import fill_past, narrowing, with_abroad
 from bot.words.values.dates import take_time
 from bot.words.values.periods import coming_day, day_until, past_period
 from bot.words.values.text import any_of, fold, pattern
 from engine.records import HOME
-from engine.times import month_start
 
 _Filler = Callable[[Intent, Sentence], Meaning | None]
 # "2 Karten à 15 €", "two 15 euro vouchers", "3x 10 €"
@@ -29,14 +29,7 @@ _SEVERAL_CARDS = pattern(
 _ONE_OF_THEM = any_of(r"(?:nur|erst|only) (?:eine?n?|1)|davon|of them")
 _SPOKEN_CENTS = pattern(r"\b(\d\d?) ([1-9]\d)\b(?! ?(?:min|uhr|cent))")
 _EUROS = pattern(r"€|euro|konto|account")
-_MONTHS_BACK = 12
 _FIGURE_MAX = 6
-_TO_A_LINE = any_of(r"aufs handy|festnetz|to mobiles?|landlines?")
-_HARDLY = any_of(
-    r"(?:kaum|nie|nicht|nichts|barely|hardly|never|didnt|havent) (?:\w+ )?"
-    r"(?:telefoniert|gesurft|angerufen|call(?:ed)?|used?|text(?:ed)?)"
-)
-_ABROAD = any_of(r"(ins ausland|(?:calls?|calling) abroad|international)|im ausland|abroad|roaming")
 _LEADS_TO_NAME = re.compile(
     r"(?i)\b(?:für|for|von|of|namens|called|named|zu|to|bei|with|on|ist|is) (?:(?:meine?[mnrs]?|my"
     r"|die|the) )?([^\W\d]{2,20})"
@@ -121,16 +114,8 @@ def _correction(intent: Intent, sentence: Sentence) -> Meaning | None:
     return Meaning(intent, sentence.usage, sentence.scan.amount, text=figure)
 
 
-def _narrowing(sentence: Sentence) -> Usage:
-    """What narrows a question about the past or an allowance: kind, number and countries."""
-    usage = sentence.usage
-    if not lexicon.ABOUT_USE.intersection(sentence.words) and not (usage.number or usage.kb):
-        usage = replace(usage, kind=None)
-    return Usage(usage.kind, usage.number, None, usage.to_country, usage.in_country)
-
-
 def _left(intent: Intent, sentence: Sentence) -> Meaning:
-    kind = (sentence.usage if sentence.is_measured else _narrowing(sentence)).kind
+    kind = (sentence.usage if sentence.is_measured else narrowing(sentence)).kind
     several = any(fold(doubt) in lexicon.USAGE for doubt in sentence.priced.doubts)
     return Meaning(intent, Usage(kind.outgoing if kind and not several else None))
 
@@ -141,38 +126,6 @@ def _balance(intent: Intent, sentence: Sentence) -> Meaning:
     left = _left(Intent.LEFT, sentence)
     allowance = left.usage.kind and not (about_money or sentence.says(cues.PAST) or sentence.items)
     return left if allowance and lexicon.CALL.isdisjoint(sentence.words) else Meaning(intent)
-
-
-def _about_the_past(intent: Intent, sentence: Sentence) -> Meaning:
-    if intent == Intent.PAST_COST and sentence.usage.seconds and "anruf" in sentence.words[:4]:
-        return sentence.priced
-    amount = sentence.amount if intent == Intent.WHY_DEBITED else None
-    period = past_period(sentence.plain, sentence.now)
-    usage, said = _narrowing(sentence), sentence.usage
-    if not period and usage.number and intent in (Intent.USED, Intent.SPENDING):
-        # Whoever asks about one number means more than the running month.
-        period = Period(month_start(sentence.now, -_MONTHS_BACK), month_start(sentence.now, 1))
-    if intent in (Intent.SPENDING, Intent.WHY_DEBITED):
-        # A number alone does not mean calls only, and "kaum telefoniert" asks about all the rest.
-        unnamed = usage.number and lexicon.ABOUT_USE.isdisjoint(sentence.words)
-        usage = replace(usage, kind=None) if unnamed or sentence.says(_HARDLY) else usage
-    held = sentence.vocabulary.held.intersection(sentence.items)
-    usage = replace(
-        usage,
-        # "Fürs Handy ausgegeben" is about one's own.
-        line=said.line if usage.kind or sentence.says(_TO_A_LINE) else None,
-        item=next(iter(held)) if len(held) == 1 else None,
-        seconds=said.seconds if intent == Intent.PAST_COST else None,
-    )
-    return Meaning(intent, _with_abroad(usage, sentence), amount, period=period)
-
-
-def _with_abroad(usage: Usage, sentence: Sentence) -> Usage:
-    if not (found := _ABROAD.search(sentence.plain)):
-        return usage
-    if found[1]:
-        return replace(usage, to_country=usage.to_country or ANY_FOREIGN)
-    return replace(usage, in_country=usage.in_country or ANY_FOREIGN)
 
 
 def _forecast(intent: Intent, sentence: Sentence) -> Meaning:
@@ -192,7 +145,7 @@ def _named_products(intent: Intent, sentence: Sentence) -> tuple[str, ...]:
         return (sized and products.described(sentence.usage, set(), frozenset(ids), known)) or ids
     figures = set(sentence.loose_figures)
     figures |= {sentence.usage.number or ""} - {""}
-    usage = replace(sentence.usage, kind=_narrowing(sentence).kind)
+    usage = replace(sentence.usage, kind=narrowing(sentence).kind)
     usage = sentence.usage if sentence.is_measured else usage
     if not (lexicon.PACKS.intersection(sentence.words) or usage.kind or figures):
         return ()
@@ -234,7 +187,7 @@ def _rule(topic: Topic, sentence: Sentence) -> Meaning:
             return Meaning(Intent.CONTRACT)
     if topic == Topic.INCREMENT:
         # Each destination has its own increment.
-        said = _with_abroad(_narrowing(sentence), sentence)
+        said = with_abroad(narrowing(sentence), sentence)
         return Meaning(Intent.RULE, replace(said, line=sentence.usage.line, item=item), topic=topic)
     usage = Usage(
         _left(Intent.LEFT, sentence).usage.kind, in_country=foreign_country(sentence), item=item
@@ -300,12 +253,12 @@ _GROUPS: tuple[tuple[_Filler, str], ...] = (
     (_forecast, "forecast"),
     (lambda intent, sentence: Meaning(intent, amount=sentence.amount), "warning_level"),
     (_sim_expiry, "sim_expiry"),
-    (_about_the_past, "history statement spending used dearest most_called past_cost why_debited"),
+    (fill_past, "history statement spending used dearest longest most_called"),
+    (fill_past, "past_cost why_debited"),
     (_about_product, "plan switch_plan options option_pays book cancel keep"),
     (lambda intent, sentence: _rule(Topic.NOTICE, sentence), "contract"),
     (_contract_start, "contract_start"),
     (lambda intent, sentence: Meaning(intent, text=sentence.text), "contract_cancelled"),
-    (_about_the_past, "longest"),
     (fill_advice, "advise usual_usage"),
     (_on_the_market, "my_provider market_plan advert compare"),
     (_sim, "sims add_sim switch_sim"),

@@ -81,6 +81,27 @@ _ENGLISH_RUN = pattern(
 _ENGLISH_HINT = pattern(rf"\b(?:{'|'.join(_ENGLISH)}|hundred|thousand)")
 _SPACED_SCALE = pattern(r"\b(ein|zwei|drei|vier|fünf|sechs|sieben|acht|neun) (hundert|tausend)")
 _SPACED_TENS = pattern(r"\b(ein|zwei|drei|vier|fünf|sechs|sieben|acht|neun) und (\w+[zs]ig)\b")
+_ORDINALS = (
+    _table("erst zweit dritt viert fünft sechst siebt/siebent acht neunt", 1)
+    | {f"{word}{'t' if n < 20 else 'st'}": n for word, n in _GERMAN.items() if 10 <= n <= 30}
+    | {f"{word}undzwanzigst": 20 + n for word, n in _GERMAN.items() if 0 < n < 10}
+    | {"einunddreissigst": 31}
+)
+_ENGLISH_ORDINALS = _table(
+    "first second third fourth fifth sixth seventh eighth ninth tenth eleventh twelfth thirteenth "
+    "fourteenth fifteenth sixteenth seventeenth eighteenth nineteenth twentieth",
+    1,
+) | {"thirtieth": 30}
+_MONTH = r"(?:jan|feb|mar[cz]|apr|ma[iy]\b|ju[nl][iey]|aug|sep|o[ck]t|nov|de[cz])"
+# An ordinal is a day before a month, and at the end of a clause after "am" or "on the".
+_GERMAN_DAY = pattern(
+    rf"\b(?:({'|'.join(_ORDINALS)})e[mnr]?(?= {_MONTH}| weihnachts| bis )"
+    rf"|(?<=\bam )({'|'.join(_ORDINALS)})en(?= ?(?:[,.?!]|$|ge[a-z]+|\w+iert|los)))"
+)
+_ENGLISH_DAY = pattern(
+    rf"\b(?:(twenty|thirty)[ -]?)?({'|'.join(_ENGLISH_ORDINALS)})\b(?=( (?:of )?{_MONTH})?)"
+)
+_BEFORE_ENGLISH_DAY = pattern(rf"\b(?:on the|since the|{_MONTH}[a-z]*(?: the)?) $")
 _GROUPED = re.compile(r"([1-9]\d{0,2}(?:([.,])\d{3})(?:\2\d{3})*)(?:(?!\2)[.,](\d+))?")
 _PLAIN = re.compile(r"(\d{1,24})(?:[.,](\d{1,12}))?")
 
@@ -123,11 +144,20 @@ def _english_digits(found: re.Match[str]) -> str:
     return f"{value} " if found[0].endswith(" ") else str(value)
 
 
+def _english_day(found: re.Match[str]) -> str:
+    before, after = found.string[: found.start()], found.string[found.end() :]
+    ends = not after[:2].strip().isalpha()
+    is_day = found[3] or (ends and _BEFORE_ENGLISH_DAY.search(before[-20:]))
+    return f"{_TENS.get(found[1], 0) + _ENGLISH_ORDINALS[found[2]]}th" if is_day else found[0]
+
+
 def with_digits(text: str) -> str:
     """Folded text with its number words as digits. "Ein" and "a" count only before a unit."""
     if not _LETTERS.search(text):
         return text
     text = _SPACED_TENS.sub(r"\1und\2", _SPACED_SCALE.sub(r"\1\2", text))
+    text = _GERMAN_DAY.sub(lambda found: f"{_ORDINALS[found[1] or found[2]]}.", text)
+    text = _ENGLISH_DAY.sub(_english_day, text)
     text = _LETTERS.sub(_german_digits, text)
     if _ENGLISH_HINT.search(text):
         text = _ENGLISH_RUN.sub(_english_digits, text)

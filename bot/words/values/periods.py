@@ -38,9 +38,32 @@ _YEAR = pattern(r"\b(?:in|im jahr|für|for|ich|von) (20\d\d)\b(?! ?(?:min|sms|[k
 _SINCE = pattern(r"\b(?:seit|since)\b")
 _ENDS = re.compile(r"\b(?:zum|auf den|bis|ende[t ]|for|as of|ends?|ending|effective|until)")
 _UNTIL = pattern(r"\b(?:bis|until|till|til|through|thru|to|by)\b")
+# Each with its month and day, or with its distance from Easter Sunday.
+_FEASTS: dict[str, tuple[int, int] | int] = {
+    r"1\.? weihnachts\w*tag|christmas day": (12, 25),
+    r"2\.? weihnachts\w*tag|boxing day": (12, 26),
+    r"weihnachten|heilig(?:en )?abend|christmas|xmas": (12, 24),
+    r"s[iy]lvester|new years eve": (12, 31),
+    r"neujahr|new years?": (1, 1),
+    r"nikolaus(?:tag)?|st\.? nicholas": (12, 6),
+    r"(?:sankt|st\.?) martin|martinstag": (11, 11),
+    r"halloween|reformationstag": (10, 31),
+    r"allerheiligen|all saints": (11, 1),
+    r"valentinstag|valentines": (2, 14),
+    r"tag der (?:deutschen )?einheit": (10, 3),
+    r"rosenmontag": -48,
+    r"karfreitag|good friday": -2,
+    r"ostermontag|easter monday": 1,
+    r"ostern|ostersonntag|easter": 0,
+    r"himmelfahrt|vatertag": 39,
+    r"pfingsten|whitsun|pentecost": 49,
+}
 _FEAST = pattern(
-    r"\b(?:(weihnachten|heiligabend|christmas|xmas)|(silvester|sylvester|new years eve)"
-    r"|(neujahr|new years?)|(ostern|easter))\b"
+    r"\b(?:(?:tag|abend|day|night) (?:(vor|before)|(nach|after)) )?"
+    rf"(?:{'|'.join(f'({name})' for name in _FEASTS)})\b"
+)
+_BEFORE = pattern(
+    rf"(?<!tag )(?<!day )\b(?:vor(?: dem)?|before(?: the)?) (?:{_DATE}|(?:{MONTH})\b)"
 )
 
 
@@ -91,6 +114,8 @@ def _rolling(count: int, unit: str, now: int) -> Period:
 def _stated_period(text: str, now: int) -> Period | None:
     if found := _RANGE.search(text):
         return _range(found, now, future=False)
+    if feast := _feast(text, now, future=False):
+        return _days(feast, feast)
     if found := _ROLLING.search(text):
         return _rolling(int(found[1] or 1), found[2] or found[4], now)
     if months := [month_of(name, now) for name in _NAMED.findall(text)]:
@@ -114,17 +139,23 @@ def past_period(text: str, now: int) -> Period | None:
     period = _stated_period(text, now)
     if period and _SINCE.search(text):
         return _days(period.start, now)
+    if period and _BEFORE.search(text):
+        return Period(add_months(period.start, -12), period.start)
     return period
 
 
-def _feast(text: str, now: int) -> int | None:
+def _feast(text: str, now: int, *, future: bool = True) -> int | None:
+    """The next or the last day of this name, or the day before or after it."""
     if not (found := _FEAST.search(text)):
         return None
-    today = local(now).date()
-    month, day = (12, 24) if found[1] else (12, 31) if found[2] else (1, 1)
-    years = (today.year, today.year + 1)
-    days = [easter(year) if found[4] else date(year, month, day) for year in years]
-    return midnight(next(day for day in days if day >= today))
+    today, step = local(now).date(), 1 if future else -1
+    when = next(w for w, said in zip(_FEASTS.values(), found.groups()[2:], strict=True) if said)
+    shift = timedelta(-1 if found[1] else 1 if found[2] else 0)
+    days = (
+        shift + (easter(year) + timedelta(when) if isinstance(when, int) else date(year, *when))
+        for year in (today.year - step, today.year, today.year + step, today.year + 2 * step)
+    )
+    return midnight(next(day for day in days if (day - today).days * step >= 0))
 
 
 def coming_day(text: str, now: int) -> int | None:

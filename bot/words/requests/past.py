@@ -1,0 +1,122 @@
+"""Fills the questions about the past: their period, and the kinds of use that they are about."""
+
+from dataclasses import replace
+
+from bot.words.intent import Intent
+from bot.words.meaning import ANY_FOREIGN, Meaning, Period, Usage
+from bot.words.messages import cues, lexicon
+from bot.words.messages.quoting import quotes_of
+from bot.words.messages.sentence import Sentence
+from bot.words.values.periods import past_period
+from bot.words.values.text import any_of, words
+from engine.records import Kind
+from engine.times import month_start
+
+_MONTHS_BACK = 12
+_TO_A_LINE = any_of(r"aufs handy|festnetz|to mobiles?|landlines?")
+_HARDLY = any_of(
+    r"(?:kaum|nie|nicht|nichts|barely|hardly|never|didnt|havent) (?:\w+ )?"
+    r"(?:telefoniert|gesurft|angerufen|call(?:ed)?|used?|text(?:ed)?)"
+)
+_ABROAD = any_of(r"(ins ausland|(?:calls?|calling) abroad|international)|im ausland|abroad|roaming")
+_EVER = any_of(
+    r"jemals|überhaupt schon|seit (?:ich|beginn|anfang an)|von anfang an|aller zeiten|ever"
+    r"|all[ -]time|lifetime|since (?:i|the (?:start|beginning)|day 1)"
+)
+_SO_FAR = any_of(
+    r"bisher\w*|bislang|bis (?:jetzt|heute|dato)|insgesamt|alles in allem|so far|to date"
+    r"|(?:until|till|up to) now|altogether|overall|in (?:all|total)|grand total"
+)
+# Days that only the writer knows.
+_PRIVATE_DAY = any_of(r"\w*geburtstag|hochzeit\w*|birthday|wedding|anniversary")
+_KINDS = {Kind.CALL: lexicon.CALL | lexicon.MINUTE, Kind.SMS: lexicon.SMS, Kind.DATA: lexicon.DATA}
+_WITHOUT = words("""
+ohne außer ausgenommen abzüglich exklusive nicht kein keine without except excluding minus not no
+ignoring apart
+""")
+_IN_A_LIST = lexicon.ARTICLES | lexicon.OWN | words("und oder and or für for on from counting")
+
+
+def _kinds(sentence: Sentence) -> tuple[list[Kind], list[Kind]]:
+    """The kinds of use that a sentence names, and those that it rules out: "ohne SMS und Daten"."""
+    named: list[Kind] = []
+    ruled_out: list[Kind] = []
+    goes_to = named
+    for word in sentence.words:
+        if kind := next((kind for kind, signs in _KINDS.items() if word in signs), None):
+            goes_to += [] if kind in goes_to else [kind]
+        elif word not in _IN_A_LIST:
+            goes_to = ruled_out if word in _WITHOUT else named
+    return named, ruled_out
+
+
+def narrowing(sentence: Sentence) -> Usage:
+    """What narrows a question about the past or an allowance: kind, number and countries."""
+    usage = sentence.usage
+    if not lexicon.ABOUT_USE.intersection(sentence.words) and not (usage.number or usage.kb):
+        usage = replace(usage, kind=None)
+    named, ruled_out = _kinds(sentence)
+    if usage.kind in ruled_out and named:
+        usage = replace(usage, kind=named[0])
+    return Usage(usage.kind, usage.number, None, usage.to_country, usage.in_country)
+
+
+def with_abroad(usage: Usage, sentence: Sentence) -> Usage:
+    if not (found := _ABROAD.search(sentence.plain)):
+        return usage
+    if found[1]:
+        return replace(usage, to_country=usage.to_country or ANY_FOREIGN)
+    return replace(usage, in_country=usage.in_country or ANY_FOREIGN)
+
+
+def _period(intent: Intent, sentence: Sentence) -> Period | None:
+    if period := past_period(_SO_FAR.sub(" ", sentence.plain), sentence.now):
+        return period
+    if intent not in (Intent.USED, Intent.SPENDING):
+        return None
+    # Beside an allowance, "so far" means its running period.
+    known = sentence.vocabulary
+    is_counted = intent == Intent.USED and any(map(known.contents.get, known.held))
+    # Whoever asks about one number means more than the running month.
+    if sentence.usage.number or sentence.says(_EVER) or (sentence.says(_SO_FAR) and not is_counted):
+        return Period(month_start(sentence.now, -_MONTHS_BACK), month_start(sentence.now, 1))
+    return None
+
+
+def _summed_kinds(intent: Intent, sentence: Sentence) -> tuple[Kind, ...]:
+    """The kinds of a sum that is over several, or over all but some."""
+    named, ruled_out = _kinds(sentence)
+    if intent not in (Intent.SPENDING, Intent.USED) or sentence.says(_HARDLY):
+        return ()
+    if ruled_out and not named and not sentence.says(cues.HAPPENED):
+        return tuple(kind for kind in _KINDS if kind not in ruled_out)
+    return tuple(named) if len(named) > 1 else ()
+
+
+def fill_past(intent: Intent, sentence: Sentence) -> Meaning:
+    if intent == Intent.PAST_COST and sentence.usage.seconds and "anruf" in sentence.words[:4]:
+        return sentence.priced
+    amount = sentence.amount if intent == Intent.WHY_DEBITED else None
+    usage, said, period = narrowing(sentence), sentence.usage, _period(intent, sentence)
+    if intent in (Intent.SPENDING, Intent.WHY_DEBITED):
+        # A number alone does not mean calls only, and "kaum telefoniert" asks about all the rest.
+        unnamed = usage.number and lexicon.ABOUT_USE.isdisjoint(sentence.words)
+        usage = replace(usage, kind=None) if unnamed or sentence.says(_HARDLY) else usage
+    if kinds := _summed_kinds(intent, sentence):
+        usage = replace(usage, kind=kinds[0] if len(kinds) == 1 else None)
+    held = sentence.vocabulary.held.intersection(sentence.items)
+    usage = replace(
+        usage,
+        # "Fürs Handy ausgegeben" is about one's own.
+        line=said.line if usage.kind or sentence.says(_TO_A_LINE) else None,
+        item=next(iter(held)) if len(held) == 1 else None,
+        seconds=said.seconds if intent == Intent.PAST_COST else None,
+    )
+    return Meaning(
+        intent,
+        with_abroad(usage, sentence),
+        amount,
+        doubts=quotes_of([] if period else _PRIVATE_DAY.findall(sentence.plain), sentence.text),
+        period=period,
+        kinds=kinds if len(kinds) > 1 else (),
+    )

@@ -160,6 +160,22 @@ def test_the_manuals_example_works():
     assert (report.problems, report.unreached, report.examples) == ([], [], 1)
 
 
+def test_the_manuals_mechanisms_are_one_list_and_cover_every_key():
+    mechanisms = (DOCS / "tariff-mechanisms.md").read_text(encoding="utf-8")
+    tariff = "".join(re.findall(r"```toml\n(.*?)```", mechanisms, re.DOTALL))
+    examples = """[[example]]
+name = "each minute takes the band in which it begins"
+plan = "acme-basic"
+log = "time,kind,number,seconds,expect\\n2026-03-02 17:59,call,030 23125001,120,0.38"
+"""
+    report = check_files({"acme/tariff.toml": tariff, "acme/examples.toml": examples})
+    assert (report.problems, report.examples) == ([], 1)
+    manual = mechanisms + (DOCS / "tariff-format.md").read_text(encoding="utf-8")
+    tables = PriceList.model_json_schema()["$defs"].values()
+    keys = {key for table in tables for key in table["properties"]}
+    assert {key for key in keys if not re.search(rf"`{key}\b|\b{key}[\w.-]* =", manual)} == set()
+
+
 def test_the_published_schema_is_current():
     published = json.loads((DOCS / "tariff.schema.json").read_text(encoding="utf-8"))
     assert published == PriceList.model_json_schema()

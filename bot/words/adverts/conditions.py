@@ -14,6 +14,7 @@ _TERM = (
     r"(?:(?:mindest|vertrags|erst)*(?:laufs?zeit(?:en)?|bindung)|mvlz|mlz|lz|vertragsdauer"
     r"|(?:minimum |contract )*(?:term|length|duration)|commitment|gebunden)"
 )
+_PRICE_FOR = r"(?:preis|price) (?:gilt )?(?:für|for) (?:\w+ )?(?:laufzeit|term) (?:von |of )?"
 _TIME_LABELS = (
     Label("notice", r"(?:kündigungs)?frist|notice(?: period)?|vor vertragsende", 1, 7),
     Label("term", _TERM, 1, 3),
@@ -89,8 +90,11 @@ def _term_and_notice(advert: Advert) -> None:
         # "Laufzeit 28 Tage" on a prepaid pack is its cycle.
         if role == "term" and span and span.unit != "months":
             continue
+        is_paid_for = not advert.marks("P") and advert.has(rf"{_PRICE_FOR}{mark}\b")
         advert.drop(mark)
-        if role == "term":
+        if role == "term" and is_paid_for:
+            advert.fields.setdefault("cycle", span)
+        elif role == "term":
             advert.put("term_months", months_in(span), phrase)
         elif role == "notice" and span and span.unit == "months":
             advert.fields.setdefault("notice_months", span.length)

@@ -41,7 +41,7 @@ _ADDS_ON = re.compile(
 
 def clauses_of(text: str) -> str:
     """The text on one line, with ";" between its lines and sentences and "," around brackets."""
-    text = re.sub(r"\.{4,}", ":", _STRUCK.sub(" ", text))
+    text = re.sub(r" *\.{4,}", ":", _STRUCK.sub(" ", text))
     text = _TICK.sub(lambda tick: "nein" if tick[1] in "✗✘❌✖" else "ja", text)
     text = re.sub(r"[Øø⌀∅]", "effektiv ", text).replace("\xa0", " ").replace("∞", "unbegrenzt")
     text = _ANSWERED.sub(": ", text)

@@ -94,6 +94,9 @@ class Topic(StrEnum):
     NO_VOLUME = "no_volume"  # what happens when data or minutes are used up
     ABROAD = "abroad"  # whether allowances hold abroad, and which zone a country is in
     REFILL = "refill"  # whether more data can be had, and how
+    CYCLE = "cycle"  # how long a period is, and when it begins
+    COVERAGE = "coverage"  # which calls and messages the allowance covers
+    HOURS = "hours"  # whether prices depend on the day or the hour
     NETWORK = "network"  # whose network carries the plan
     LEAD_TIME = "lead_time"  # how long after booking an option holds
     CHANGE = "change"  # what a change to another plan of the provider costs

@@ -93,6 +93,9 @@ class Formats:
     def day(self, time: int) -> str:
         return self.date(local(time))
 
+    def month(self, time: int) -> str:
+        return str(_locale(self.language).months["format"]["wide"][local(time).month])
+
     def last_day(self, end: int) -> str:
         """The last day of a period that ends just before this time."""
         return self.day(end - 1)

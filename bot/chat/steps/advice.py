@@ -11,10 +11,12 @@ from bot.chat.replies import Picture
 from bot.chat.turn import Turn
 from bot.services.advice import advising, market
 from bot.services.advice.advising import OFFERS_SHOWN, Advice, Scope
+from bot.services.advice.statement import Statement
 from bot.services.advice.usual import Source
 from bot.services.ledger.sim import Sim
-from bot.words import Wishes
+from bot.words import Profile, Wishes
 from engine.advice.log import Family
+from engine.advice.stated import CallsTo
 from engine.tariffs.schema import OWN_PREFIX
 
 # The advice on the screen. Its one choice is the switch to the winner.
@@ -23,6 +25,7 @@ SHOWN = Question("advise.switch", Scope)
 _FLAGS = {"b": "business", "h": "historic", "t": "today", "s": "stated", "d": "stated_data"}
 _FLAGS |= {"v": "same_volume"}
 _PLANS_IN_SUMS_CHART = 7
+_MINUTES_MAX, _SMS_MAX, _KB_MAX, _DAYS_MAX = 43_200, 100_000, 10_000 * 1024**2, 365
 
 
 class Unknown(NamedTuple):
@@ -48,6 +51,23 @@ def network_names(turn: Turn) -> dict[str, tuple[str, ...]]:
     carriers = {offer.network for offer in catalog.market.offers.values()}
     known = {key: (n.name.de, n.name.en, *n.words) for key, n in catalog.networks.items()}
     return {k: known.get(k, ()) for k in sorted(filter(None, carriers))}
+
+
+def statement_in(turn: Turn, profile: Profile) -> Statement:
+    """The figures of a profile. A country without one is left for a question."""
+    abroad = tuple((country, n) for country, n in profile.abroad if n is not None)
+    trips = tuple((country, n) for country, n in profile.trips if n is not None)
+    to = CallsTo(profile.line) if profile.line else None
+    return checked(turn, Statement(profile.minutes, profile.sms, profile.kb, to, abroad, trips))
+
+
+def checked(turn: Turn, said: Statement) -> Statement:
+    minutes = (said.minutes or 0) + sum(n for _, n in said.abroad)
+    days = sum(n for _, n in said.trips)
+    figures = (minutes, _MINUTES_MAX), (said.sms, _SMS_MAX), (said.kb, _KB_MAX), (days, _DAYS_MAX)
+    if any((figure or 0) > limit for figure, limit in figures):
+        raise turn.stop("advice.too_much")
+    return said
 
 
 def packed(scope: Scope) -> str:
@@ -79,7 +99,10 @@ def show_advice(turn: Turn, scope: Scope) -> Unknown | None:
     buttons: list[Button] = [turn.choice("advice.switch", report.switch)] if report.switch else []
     buttons += (CommandButton(name, f"plan.show {plan}") for plan, name in report.cards)
     account, here = turn.sim.account, packed(scope)
-    if advising.is_about_today(account, scope):
+    if scope.among:
+        # A button has no room for the plans, so each of these is about all of them.
+        commands = {"no_wishes": f"advise.show {here}"}
+    elif advising.is_about_today(account, scope):
         market.WISHES.set(turn.sim, scope.wishes)
         commands = {"sums": f"advise.sums {here}", "wishes": f"advise.wishes {here}"}
         commands |= {"other_usage": f"advise.ask {here}", "compare": "compare"}
@@ -123,6 +146,8 @@ def _report(sim: Sim, scope: Scope) -> _Report | Unknown:
         text = texts.render("ranking.listed", advice=advice, of_today=of_today)
         places = [p for p in of_today.places if not p.is_present][:1] if of_today else []
         named = OFFERS_SHOWN
+    if scope.among:
+        text = f"{text}\n{texts.render('advice.only_among', plans=advice.candidates)}"
     plans = (place.choice.plan for place in places if not place.is_present)
     # A plan of the market is taken through its card, which copies it to the user.
     switch = verdict.switch

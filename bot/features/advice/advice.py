@@ -55,7 +55,6 @@ _OFFERED = {
 _OFFERED_FOR_LISTS = ("0 MB", "200 MB", "1 GB", "5 GB", "20 GB")
 _GUESSES = {"light": "2 GB", "medium": "8 GB", "heavy": "25 GB"}
 _UNSURE, _SAME_VOLUME = "unsure", "same_volume"
-_MINUTES_MAX, _SMS_MAX, _KB_MAX, _DAYS_MAX = 43_200, 100_000, 10_000 * 1024**2, 365
 # With more minutes than this a flat rate wins anyway, and SMS come with it.
 _FEW_MINUTES = 100
 
@@ -69,12 +68,12 @@ def advise(turn: Turn, arguments: str) -> None:
     profile = request.profile
     if profile.minutes is not None or profile.sms is not None:
         # Such a line describes the whole usage; only data is never taken as none.
-        said = Statement(0, 0, None, CallsTo.BOTH).updated(_said(turn, profile))
+        said = Statement(0, 0, None, CallsTo.BOTH).updated(answers.statement_in(turn, profile))
         statement.forget_countries(turn.sim)
         return _go_on(turn, _interview(scope, said, profile))
     if request.flat and advising.calls_matter(turn.sim.account, scope):
         # A wish for a flat rate says nothing about how much is used.
-        return _go_on(turn, _interview(scope, _said(turn, profile), profile))
+        return _go_on(turn, _interview(scope, answers.statement_in(turn, profile), profile))
     return _with_profile(turn, scope, profile)
 
 
@@ -84,7 +83,8 @@ def _in_words(turn: Turn, meaning: Meaning) -> None:
     account = turn.sim.account
     named = account.offered(meaning.usage.item or "")
     offer = named.id if named and named.is_plan and not account.holding(named.id) else None
-    _with_profile(turn, Scope(wishes=meaning.wishes, offer=offer), meaning.profile)
+    among = meaning.choices or advising.plans_of(account, meaning.name)
+    _with_profile(turn, Scope(wishes=meaning.wishes, offer=offer, among=among), meaning.profile)
 
 
 @feature.text()
@@ -107,7 +107,7 @@ def _refined(turn: Turn, text: str, meaning: Meaning) -> bool:
 
 @feature.intent(Intent.USUAL_USAGE)
 def _told_usage(turn: Turn, meaning: Meaning) -> None:
-    said = _said(turn, meaning.profile)
+    said = answers.statement_in(turn, meaning.profile)
     if said == Statement():
         return _in_words(turn, meaning)
     statement.remember(turn.sim, said)
@@ -125,22 +125,6 @@ def _compare(turn: Turn, offer: str) -> None:
     answers.show_comparison(turn, Scope(offer=offer))
 
 
-def _said(turn: Turn, profile: Profile) -> Statement:
-    """The figures of a profile. A country without one is left for a question."""
-    abroad = tuple((country, n) for country, n in profile.abroad if n is not None)
-    trips = tuple((country, n) for country, n in profile.trips if n is not None)
-    return _checked(turn, Statement(profile.minutes, profile.sms, profile.kb, None, abroad, trips))
-
-
-def _checked(turn: Turn, said: Statement) -> Statement:
-    minutes = (said.minutes or 0) + sum(n for _, n in said.abroad)
-    days = sum(n for _, n in said.trips)
-    figures = (minutes, _MINUTES_MAX), (said.sms, _SMS_MAX), (said.kb, _KB_MAX), (days, _DAYS_MAX)
-    if any((figure or 0) > limit for figure, limit in figures):
-        raise turn.stop("advice.too_much")
-    return said
-
-
 def _interview(scope: Scope, said: Statement, profile: Profile) -> _Interview:
     called = tuple(country for country, n in profile.abroad if n is None)
     visited = tuple(country for country, n in profile.trips if n is None)
@@ -149,7 +133,7 @@ def _interview(scope: Scope, said: Statement, profile: Profile) -> _Interview:
 
 def _with_profile(turn: Turn, scope: Scope, profile: Profile) -> None:
     """Add some figures to what is known, and ask only for what is still missing after that."""
-    said = _said(turn, profile)
+    said = answers.statement_in(turn, profile)
     statement.remember(turn.sim, said)
     names_calls = said.minutes is not None or said.sms is not None
     scope = replace(
@@ -177,7 +161,8 @@ def _run(turn: Turn, scope: Scope) -> None:
         return None
     if unknown.has_calls_from_log:
         return _ask(turn, _Interview(_Key.KB, scope, None))
-    known = replace(statement.statement_of(turn.sim), calls_to=None)
+    known = statement.statement_of(turn.sim)
+    known = known if scope.stated else replace(known, calls_to=None)
     return _go_on(turn, _Interview(_Key.KB, scope, known, knows_data=unknown.knows_data))
 
 
@@ -270,9 +255,11 @@ def _answered(turn: Turn, text: str, interview: _Interview) -> None:
     elif interview.key == _Key.TRIP:
         interview = replace(interview, visited=interview.visited[1:])
     if interview.stated is None:
-        statement.remember(turn.sim, _checked(turn, said))
+        statement.remember(turn.sim, answers.checked(turn, said))
         return _go_on(turn, interview)
-    return _go_on(turn, replace(interview, stated=_checked(turn, interview.stated.updated(said))))
+    return _go_on(
+        turn, replace(interview, stated=answers.checked(turn, interview.stated.updated(said)))
+    )
 
 
 def _read_answer(turn: Turn, text: str, interview: _Interview) -> Statement | None:
@@ -295,5 +282,5 @@ def _read_answer(turn: Turn, text: str, interview: _Interview) -> Statement | No
         case _:
             assert_never(interview.key)
     if said == Statement() and phrases.is_only_figures(text):
-        said = _said(turn, read_profile(text))
+        said = answers.statement_in(turn, read_profile(text))
     return None if said == Statement() else said

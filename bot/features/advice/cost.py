@@ -56,7 +56,7 @@ def _gave_question(turn: Turn, value: str, _: None) -> None:
 @feature.intent(Intent.COST)
 def _asked(turn: Turn, meaning: Meaning) -> None:
     if not meaning.doubts:
-        return _answer(turn, meaning.usage)
+        return _answer(turn, meaning.usage, with_balance=meaning.asks_balance)
     names = quotes.vocabulary(turn.account).services
     # A service's first two names are its German and its English one.
     shown = LANGUAGES.index(turn.person.language)
@@ -71,7 +71,9 @@ def _asked(turn: Turn, meaning: Meaning) -> None:
     return turn.ask(_SERVICE, meaning.usage, text, buttons, typed=False)
 
 
-def _answer(turn: Turn, usage: Usage, country: str | None = None) -> None:
+def _answer(
+    turn: Turn, usage: Usage, country: str | None = None, *, with_balance: bool = False
+) -> None:
     """`country` is one that was named on its own; the other things to do with it are offered."""
     account, usage = turn.account, quotes.with_kind(usage)
     if not usage.kind:
@@ -90,6 +92,9 @@ def _answer(turn: Turn, usage: Usage, country: str | None = None) -> None:
     text = turn.texts.render(
         "cost.answer", quotes=found, account=account, usage=usage, assumed=assumed, beyond=beyond
     )
+    after = quotes.balance_after(account, found[0].total if len(found) == 1 else None)
+    if with_balance and after is not None:
+        text = f"{turn.texts.render('cost.balance_after', after=after)}\n{text}"
     if country:
         return _offer_aspects(turn, text, country)
     can_log = usage.kind == Kind.SERVICE and found[0].charge.cost is not None

@@ -5,6 +5,7 @@ from bot.chat.render import charts
 from bot.chat.render.texts import texts_for
 from bot.chat.replies import Picture
 from bot.chat.turn import Turn
+from bot.services.advice import estimates
 from bot.services.advice.outlook import outlook
 from bot.services.ledger.sim import Sim
 from bot.words import Intent, Meaning, read_time
@@ -25,8 +26,15 @@ def show_forecast(turn: Turn, arguments: str) -> None:
 
 @feature.intent(Intent.FORECAST)
 def _forecast_in_words(turn: Turn, meaning: Meaning) -> None:
+    account = turn.account
+    if meaning.asks_balance and meaning.amount and account.prepaid and account.balance_known:
+        estimate = estimates.balance(turn.sim)
+        now = estimate.left if estimate and estimate.unlogged else account.balance
+        values = {"amount": meaning.amount, "after": now + meaning.amount}
+        buttons = [turn.button("words.how_long", "forecast")]
+        return turn.say("forecast.after_topup", buttons, guessed=now != account.balance, **values)
     time = meaning.until or add_days(turn.account.now, _DEFAULT_DAYS)
-    _show(turn, time, meaning.amount or 0, meaning.text)
+    return _show(turn, time, meaning.amount or 0, meaning.text)
 
 
 def _show(turn: Turn, time: int | None, planned: int, typed: str) -> None:

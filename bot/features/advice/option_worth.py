@@ -3,12 +3,15 @@
 from bot.chat.buttons import CommandButton
 from bot.chat.feature import Feature, HelpPage
 from bot.chat.render.texts import texts_for
+from bot.chat.steps import advice as answers
 from bot.chat.turn import Turn
-from bot.services.advice import advising, usual
+from bot.services.advice import advising, statement, usual
+from bot.services.advice.statement import Statement
 from bot.services.ledger.sim import Sim
 from bot.words import Intent, Meaning
 from engine.advice.combinations import recurring_options
 from engine.advice.customer import held_products
+from engine.advice.log import Family
 
 feature = Feature("option_worth", HelpPage.ADVICE)
 
@@ -22,26 +25,31 @@ def _asked(turn: Turn, meaning: Meaning) -> None:
     options = named or [o for o in booked if o.advise] or recurring_options(catalog, plan)
     if not options:
         return turn.say("advice.no_options", [turn.button("advice.advise", "advise")])
+    said = answers.statement_in(turn, meaning.profile)
+    statement.remember(turn.sim, said)
     if len(options) == 1:
-        return _weigh(turn, options[0].id)
+        return _weigh(turn, options[0].id, said)
     buttons = [CommandButton(turn.name(option), f"advise.option {option.id}") for option in options]
     return turn.say("advice.which_option", buttons)
 
 
 @feature.command("advise.option")
-def _weigh(turn: Turn, name: str) -> None:
+def _weigh(turn: Turn, name: str, said: Statement | None = None) -> None:
     product = turn.account.catalog.find(name)
     if not product or product.id == turn.account.plan.product.id:
         return turn.hand_over("advise")
     if product.is_plan:
         return turn.hand_over("advise.compare", name)
-    text = turn.sim.compute_or_restart(_worth, name)
+    text = turn.sim.compute_or_restart(_worth, name, said or Statement())
     turn.show(text, [turn.button("advice.advise", "advise")])
     return None
 
 
-def _worth(sim: Sim, name: str) -> str:
-    account, texts, usage = sim.account, texts_for(sim.person.language), usual.usual(sim)
+def _worth(sim: Sim, name: str, said: Statement) -> str:
+    """Figures in the question win over the log."""
+    account, texts = sim.account, texts_for(sim.person.language)
+    figures = {Family.CALLS: said.minutes, Family.MESSAGES: said.sms, Family.DATA: said.kb}
+    usage = usual.usual(sim, insist=[each for each, n in figures.items() if n is not None])
     option = account.catalog.get(name)
     if not (worth := advising.option_worth(account, usage, option)):
         return texts.render("advice.cannot_weigh", option=option)

@@ -8,6 +8,7 @@ from bot.chat.dialogue import Question
 from bot.chat.feature import Feature, HelpPage
 from bot.chat.steps.products import find_products, is_named, mirror_note
 from bot.chat.turn import Turn, Unclear
+from bot.services.advice import quotes
 from bot.words import Intent, Meaning, read_country, read_time
 from engine.account.booking import earliest_end, last_notice_day, variant_for
 from engine.account.state import Account
@@ -69,10 +70,12 @@ def _show(turn: Turn, option_id: str) -> None:
         buttons = [turn.button("options.cancel", f"cancel {option.id}", once=True)]
     elif account.held and option.offered_with(account.plan.product):
         buttons = [turn.button("options.book", f"book {option.id}", once=True)]
+    option = _as_booked(account, option)
     return turn.say(
         "options.card",
         buttons,
-        option=_as_booked(account, option),
+        option=option,
+        after=quotes.balance_after(account, quotes.first_fee(option)),
         held=held,
         offered=bool(buttons),
         ends=held and earliest_end(held, account.now),

@@ -67,6 +67,12 @@ def _answer(turn: Turn, topic: Topic, usage: Usage) -> None:
             _abroad(turn, usage)
         case Topic.REFILL:
             _refill(turn)
+        case Topic.CYCLE:
+            _cycle(turn, usage.item)
+        case Topic.COVERAGE:
+            _coverage(turn, usage.kind)
+        case Topic.HOURS:
+            _hours(turn, usage)
         case Topic.NETWORK:
             _network(turn)
         case Topic.LEAD_TIME:
@@ -199,6 +205,23 @@ def _refill(turn: Turn) -> None:
         buttons.append(turn.button("options.options", "options"))
     offers = [(form, volume_of(form, HOME), is_free(form)) for form in forms]
     turn.say("rules.refill", buttons, offers=offers)
+
+
+def _cycle(turn: Turn, item: str | None) -> None:
+    cyclic = [held for held in turn.account.held if held.product.cycle and held.in_force]
+    named = [held for held in cyclic if held.product.id == item]
+    turn.say("rules.cycle", cyclic=named or cyclic, account=turn.account)
+
+
+def _coverage(turn: Turn, kind: Kind | None) -> None:
+    prices = rules.prices_by_destination(turn.account, kind, _EXAMPLE_COUNTRY)
+    free, paid = [q for q in prices if q.total == 0], [q for q in prices if q.total != 0]
+    turn.say("rules.coverage", free=free, paid=paid, account=turn.account)
+
+
+def _hours(turn: Turn, usage: Usage) -> None:
+    prices = rules.prices_by_hour(turn.account, usage.kind or Kind.CALL)
+    turn.say("rules.hours", prices=prices, account=turn.account)
 
 
 def _network(turn: Turn) -> None:

@@ -22,6 +22,7 @@ from engine.advice.log import Family, Log
 from engine.advice.ranking import Comparison, comparable_plans
 from engine.advice.verdict import Place, Verdict
 from engine.money import CENT, EURO
+from engine.offers.offer import brand_key
 from engine.rating.charge import Reason
 from engine.records import Kind, Record
 from engine.tariffs.model import Product, Status
@@ -48,6 +49,8 @@ class Scope:
     same_volume: bool = False
     # Only this offer, beside the present plan.
     offer: str | None = None
+    # Only these plans: one provider's, or those that were named.
+    among: tuple[str, ...] = ()
 
 
 class Guesswork(NamedTuple):
@@ -153,8 +156,27 @@ def line_of(account: Account, scope: Scope) -> str:
     return scope.line or (account.plan.product.line if account.held else "mobile")
 
 
+def plans_of(account: Account, provider: str | None) -> tuple[str, ...]:
+    """A provider's plans: those in the user's own price list, else today's, else historic ones."""
+    catalog, key = account.catalog, brand_key(provider or "")
+    listed = comparable_plans(catalog, line_of(account, Scope()))
+    own = account.plan.product.price_list if account.held else None
+    groups = (
+        [p for p in listed if p.price_list == own and p.price_list.historic],
+        catalog.market_plans(),
+    )
+    found = ([p.id for p in plans if brand_key(p.provider) == key] for plans in (*groups, listed))
+    return tuple(next(filter(None, found), ())) if key else ()
+
+
+def _chosen(account: Account, scope: Scope) -> list[Product]:
+    return [plan for plan in map(account.offered, scope.among) if plan and plan.is_plan]
+
+
 def is_about_today(account: Account, scope: Scope) -> bool:
     """Whether today's plans are ranked, rather than those of the price lists."""
+    if chosen := _chosen(account, scope):
+        return not any(plan.price_list.historic for plan in chosen)
     if scope.historic or scope.business or line_of(account, scope) != "mobile":
         return False
     if account.held and not account.plan.product.price_list.historic:
@@ -201,6 +223,9 @@ def advise(account: Account, scope: Scope, usage: Usual) -> Advice | None:
         plans = comparable_plans(account.catalog, line, business=scope.business)
         present = held_products(account)[0] if account.held else None
         plans += [present] if present and present.line == line and present not in plans else []
+    if chosen := _chosen(account, scope):
+        # Today's plans have met the wishes, and the user's own is no copy among them.
+        plans = [plan for plan in plans if plan in chosen] or chosen
     return _judged(account, plans, usage) if plans else None
 
 
@@ -215,7 +240,7 @@ def after_cancelling(sim: Sim, switch: Switch | None) -> Switch | None:
 def advise_on_market(account: Account, scope: Scope, usage: Usual) -> Advice | None:
     """Today's plans beside advice on the price lists; None where there are none to add."""
     plans = list(account.catalog.market_plans())
-    if not plans or line_of(account, scope) != "mobile":
+    if not plans or scope.among or line_of(account, scope) != "mobile":
         return None
     return _judged(account, plans, usage)
 

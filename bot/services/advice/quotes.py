@@ -93,6 +93,18 @@ def quote(account: Account, record: Record) -> Quote:
     return Quote(record, charge, [p for p in copy.postings if p.kind in USAGE_POSTINGS])
 
 
+def balance_after(account: Account, cost: int | None) -> int | None:
+    """None if there is no balance to tell of, or the cost is unknown."""
+    is_known = account.held and account.prepaid and account.balance_known
+    return account.balance - cost if is_known and cost is not None else None
+
+
+def first_fee(option: Product) -> int | None:
+    """What booking it debits at once; None where that depends on more than the option."""
+    is_plain = not (option.intro_fee or option.setup or option.starts_after)
+    return option.fee.amount if option.fee and option.fee.amount and is_plain else None
+
+
 def quotes(account: Account, usage: Usage) -> list[Quote]:
     """One quote, or one for each kind of line and network where the question left it open."""
     record = as_record(usage, account.now)

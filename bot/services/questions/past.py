@@ -15,6 +15,7 @@ from engine.money import CENT, round_half_up
 from engine.rating.numbers import classify, normalize
 from engine.records import HOME, USAGE_KINDS, Kind, Record
 from engine.tariffs.quantities import Measure
+from engine.times import month_start
 
 # The country of a record that says only "abroad".
 _ABROAD = "ZZ"
@@ -60,6 +61,15 @@ class Review:
     @property
     def unpriced(self) -> int:
         return sum(1 for line in self.lines if line.charge and line.charge.cost is None)
+
+    @property
+    def by_month(self) -> dict[int, int]:
+        """The cost of each calendar month that has any, by the month's start."""
+        months: defaultdict[int, int] = defaultdict(int)
+        for line in self.lines:
+            closing = bool(line.posting and line.posting.kind in CLOSING_POSTINGS)
+            months[month_start(line.time - closing)] += line.cost
+        return {month: cost for month, cost in months.items() if cost}
 
     def only(self, *kinds: Kind) -> "Review":
         fitting = (x for x in self.lines if any(_fits(x, Usage(kind)) for kind in kinds))

@@ -1,5 +1,6 @@
 """A plan's rules, found by pricing samples on a copy of the account in the state asked about."""
 
+from datetime import timedelta
 from typing import NamedTuple
 
 from bot.services.advice import quotes
@@ -7,6 +8,7 @@ from bot.services.advice.quotes import Quote
 from engine.account import debits
 from engine.account.state import Account
 from engine.account.subscription import REFILLS, Standing, Subscription
+from engine.advice.forecast import rehearsal
 from engine.advice.log import country_called
 from engine.offers.offer import brand_key
 from engine.rating.routes import RouteRow
@@ -14,9 +16,12 @@ from engine.records import HOME, TIMED_KINDS, UNDIALLED_KINDS, Kind, Record
 from engine.tariffs.model import Product, Status
 from engine.tariffs.quantities import Measure
 from engine.tariffs.schema import Network, Retry
+from engine.times import add_days, local, midnight
 
 # A call that has just begun its second minute shows what an increment does.
 EXAMPLE_SECONDS = 61
+_SERVICE_NUMBER = "01805123456"
+_NOON, _NIGHT = 12 * 3600, 22 * 3600
 _PORTING_ITEM = "port-out"
 
 
@@ -112,6 +117,29 @@ def refills_on_offer(account: Account) -> list[Product]:
 
 def prices_abroad(account: Account, country: str) -> list[Quote]:
     return [quotes.quote(account.unused_copy(), record) for record in samples(account, country)]
+
+
+def prices_by_destination(account: Account, kind: Kind | None, country: str) -> list[Quote]:
+    """A minute or an SMS to each sort of number, while nothing of the allowance is used."""
+    call, sms = sample(account, Kind.CALL), sample(account, Kind.SMS)
+    numbers = ("landline", "mobile", _SERVICE_NUMBER, f"mobile:{country}")
+    calls = [call._replace(number=number) for number in numbers]
+    messages = [sms, sms._replace(number=numbers[-1])]
+    asked = messages if kind == Kind.SMS else calls if kind == Kind.CALL else calls + messages
+    return [quotes.quote(account.unused_copy(), record) for record in asked]
+
+
+def prices_by_hour(account: Account, kind: Kind) -> list[Quote]:
+    """Home prices on a weekday's noon and night and on a Sunday; only one if they are the same."""
+    today = local(account.now).date()
+    monday = midnight(today + timedelta(7 - today.weekday()))
+    times = (monday + _NOON, monday + _NIGHT, add_days(monday, 6) + _NOON)
+    record = sample(account, kind)
+    asked = [record._replace(number="landline"), record] if kind == Kind.CALL else [record]
+    # A rehearsal pays its fees, so that a renewal in that week changes nothing.
+    rows = [[quotes.quote(rehearsal(account), r._replace(time=t)) for t in times] for r in asked]
+    varying = [row for row in rows if not all(row[0].same_as(each) for each in row)]
+    return varying[0] if varying else rows[0][:1]
 
 
 def zone_of(call: Quote) -> str | None:

@@ -94,7 +94,10 @@ def take_product(text: str, vocabulary: Vocabulary) -> tuple[str, tuple[str, ...
                 booked = (vocabulary.held - vocabulary.plans).intersection(ids)
                 keys = list(ids) if booked or not whole else whole
                 mark = "PLAN" if vocabulary.plans.issuperset(keys) else "OPTION"
-                rest, _ = take_product(text[found[end - 1].end() :], vocabulary)
+                rest, later = take_product(text[found[end - 1].end() :], vocabulary)
+                if later and (vocabulary.held & vocabulary.plans).issuperset(keys):
+                    # Beside another name, one's own plan is only the background.
+                    keys = list(later)
                 return f"{text[: found[start].start()]} {mark} {rest}", tuple(keys)
     return text, ()
 

@@ -23,6 +23,7 @@ _MASCULINE = frozenset({"IR", "IQ", "LB", "SD", "SS", "YE", "XK", "OM", "SN", "T
 _PARTY = lexicon.PEOPLE | lexicon.LANDLINE | lexicon.MOBILE | lexicon.NUMBER_NOUNS | {"NUM", "line"}
 _BEING = words("bin sind war waren im am were sitze befinde while whilst")
 _RING = words("anrufen anrufe anzurufen angerufen anruft ruf rufe rief")
+_DIALS = words("call calling called ring ringing rang phone phoning phoned dial text")
 _HOME = words("hause heim heimat home zuhause daheim")
 _ALSO = words("und oder and or ,")
 _FIRST_NAMES = words("chad jordan georgia india florence sydney milan paris")
@@ -114,6 +115,15 @@ def _is_about_another(clause: list[str], after: list[str]) -> bool:
     return subject in lexicon.PEOPLE - lexicon.NO_OWNERS and not (has_use or whole & _WRITER)
 
 
+def _ends_with_party(said: list[str]) -> bool:
+    """Whether these words end with the one who is called: "Tante Gerda", "ring the embassy"."""
+    if not said or not said[-1].islower() or said[-1] in lexicon.ORDINARY:
+        return False
+    lead = said[-3:-1]
+    has_name = said[-1] not in lexicon.KNOWN and lexicon.PEOPLE.intersection(lead[-1:])
+    return bool(has_name or (lead[1:] in (["the"], ["a"], ["an"]) and lead[0] in _DIALS))
+
+
 def _role(before: list[str], after: list[str], place: countries.Place) -> Role:
     end = len(before)
     while end and before[end - 1] in _SKIPPED:
@@ -154,7 +164,7 @@ def _role(before: list[str], after: list[str], place: countries.Place) -> Role:
         named = named or (owner >= 0 and before[owner] in ("him", "her", "them"))
         # "Sie wohnt in Wien" is about the other party, whoever that is.
         named = named or bool({"wohnt", "lebt", "lives"}.intersection(before[-3:]))
-        named = named or _is_about_another(clause, after)
+        named = named or _is_about_another(clause, after) or _ends_with_party(before[: owner + 1])
         # "Ich bin bei meiner Schwester in Bern"
         guest = not _BEING.isdisjoint(clause) and not {"bei", "with", "at"}.isdisjoint(clause[-5:])
         guest = guest and lexicon.CALL.isdisjoint(clause + after[:1]) and "DUR" not in clause
@@ -257,6 +267,9 @@ def route(
     if kind == Kind.CALL and _rings_there(tokens, mentions, number):
         mentions = [mentions[0]._replace(role="to")]
     elif kind == Kind.CALL and not number and _RING.intersection(tokens):
+        if sum(mention.code == HOME for mention in mentions) > 1:
+            # "Daheim in Stuttgart" is one place.
+            mentions = [mention for mention in mentions if mention.role != "own"]
         pair = [mention.role for mention in mentions]
         if pair in (["from", "in"], ["in", "from"]) or (
             pair == ["in", "in"] and tokens[-1] == "an"

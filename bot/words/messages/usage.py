@@ -281,9 +281,9 @@ def as_service(text: str, meaning: Meaning, vocabulary: Vocabulary) -> Meaning |
     if len(found) > 1:
         titles = tuple((*names[key], key)[0] for key in found[:8])
         return Meaning(Intent.COST, Usage(Kind.SERVICE), doubts=titles)
-    return Meaning(
-        Intent.COST, Usage(Kind.SERVICE, count=usage.count, item=found[0], time=usage.time)
-    )
+    # In a story, a count is of something else: "3x die PIN falsch, was kostet die PUK?"
+    count = usage.count if len(text.split()) <= _TERSE_TOKENS else None
+    return Meaning(Intent.COST, Usage(Kind.SERVICE, count=count, item=found[0], time=usage.time))
 
 
 def read_usage_words(text: str, now: int, vocabulary: Vocabulary, kind: Kind | None) -> Meaning:

@@ -38,6 +38,7 @@ _SUM_MAX = 500 * 10_000  # a larger number on its own is no balance
 _ONE_CLAUSE_WORDS = 9
 # What a word for a price, or a supposed use, adds to the probability of the price.
 _PRICE_BONUS = 0.1
+_SERVICE_BONUS = 0.3  # the same for the name of a service, in a question
 # An impossible label hands its probability to the others, except this part: it also shows doubt.
 _DOUBT = 0.3
 _SIGNS_OF_ASKING = (cues.PRICE, cues.QUESTION, cues.UNREAL)
@@ -154,6 +155,9 @@ def _shares(sentence: Sentence) -> dict[Meaning, float]:
     asks_price = asks_price or (sentence.says(cues.SUPPOSING) and sentence.is_measured)
     if asks_price and sentence.usage.kind and (price := fill(Intent.COST, sentence)):
         shares[price] = shares.get(price, 0) + _PRICE_BONUS * total
+    elif sentence.says(cues.QUESTION) and Intent.COST in dict(ranked[:3]) and sentence.service:
+        price = sentence.service
+        shares[price] = shares.get(price, 0) + _SERVICE_BONUS * total * bool(price.usage.item)
     return {m: shares[m] / total for m in sorted(shares, key=lambda m: -shares[m])}
 
 
@@ -202,7 +206,7 @@ def _suits(meaning: Meaning, sentence: Sentence) -> bool:
     if meaning.intent == Intent.COST and not meaning.usage.kind:
         return bool(usage.to_country or usage.line)
     if meaning.intent in (Intent.KEEP, Intent.CANCEL):
-        return bool(meaning.usage.item or meaning.choices)
+        return not sentence.vocabulary.held.isdisjoint((meaning.usage.item, *meaning.choices))
     has_use = sentence.is_measured or usage.number or "PLACE" in sentence.words
     return meaning.intent not in NO_REQUEST and not (has_use and meaning.intent in _WITHOUT_USE)
 
@@ -224,6 +228,13 @@ def _offers(shares: dict[Meaning, float], sentence: Sentence) -> list[Meaning]:
     return list(dict.fromkeys(offers or suited))[:_MEANINGS_MAX]
 
 
+def _card(sentence: Sentence) -> Meaning | None:
+    """Whoever names a product that they lack, and orders nothing, is served by its price."""
+    is_new = sentence.items and sentence.vocabulary.held.isdisjoint(sentence.items)
+    orders = any(map(sentence.says, (cues.BOOK, cues.SWITCH))) and not sentence.says(cues.UNREAL)
+    return fill(Intent.OPTIONS, sentence) if is_new and not orders else None
+
+
 def _classified(sentence: Sentence) -> Guess:
     if sentence.words in (["EUR"], ["N"]):
         if not 0 < (sentence.amount or 0) <= _SUM_MAX:
@@ -242,6 +253,8 @@ def _classified(sentence: Sentence) -> Guess:
     if offers := _offers(shares, sentence):
         tentative = offers[0] == next(iter(ranked), None)
         tentative = tentative and _is_worth_a_try(offers[0], shares, sentence)
+        if not tentative and (card := _card(sentence)):
+            offers, tentative = list(dict.fromkeys([card, *offers]))[:_MEANINGS_MAX], True
         return Guess(tuple(offers), False, sentence.text, tentative)
     no_request = (meaning for meaning in ranked if meaning.intent in NO_REQUEST)
     return Guess((next(no_request, Meaning(Intent.UNKNOWN)),), True, sentence.text)

@@ -1,16 +1,18 @@
 """Fills the requests that are about use over many days: a trip, usual usage, and advice."""
 
+import re
 from dataclasses import replace
 
 from bot.words.intent import Intent
 from bot.words.meaning import Meaning, Period, Profile, Usage, Use
 from bot.words.messages import cues, lexicon
+from bot.words.messages.products import preferred, take_product
 from bot.words.messages.sentence import Sentence
 from bot.words.messages.trips import read_trip_use, without_rates
 from bot.words.values.answers import read_country
 from bot.words.values.periods import coming_day
 from bot.words.values.profiles import read_profile, read_wishes
-from bot.words.values.text import any_of, pattern
+from bot.words.values.text import any_of, fold, pattern
 from engine.records import HOME
 from engine.times import add_days, local, midnight
 
@@ -27,6 +29,18 @@ _WANTS_ADVICE = pattern(
     r"\b(?:was|wozu) (?:soll|passt|lohnt|nehm|rät|raten|empf|wäre?)|günstigst|billigst|cheapest"
 )
 _WHICH = any_of(r"welche[rnms]?|which|oder|or|vs|versus")
+_ALTERNATIVE = pattern(r"\b(?:oder|or|vs|versus|und|and|als|than|gegen|statt|zu|auf|to)\b")
+_SECOND_SIZE = pattern(r"\b([a-z]{3,}) (x*[sml]) (?:oder|or|vs) (?:doch |lieber )*(x*[sml])\b")
+_CLAUSE_END = pattern(r"[,.;?!] ")
+_NETWORK = pattern(r"netz\b|network")
+_WHERE_ONE_IS = any_of(
+    r"bin|sind|hab|habe|zahle?|nutze|kunde|kundin|im (?:with|on|at)|am (?:with|on|at)|have"
+    r"|pay|paying|customer|mein\w*|my|als|than|außer|except|nicht|not|kein\w*|zockt|ripping|zu teuer"
+)
+_ELSEWHERE = any_of(
+    r"weg von|woanders|andere[rnm]? anbieter|konkurrenz|bleiben|leav\w+|away from|elsewhere"
+    r"|(?:an)?other providers?|stay\w*|(?:wechsel\w*|switch\w*) (?:von|from)"
+)
 _ONCE = pattern(
     r"\bhabe?n?\b.*(?:telefoniert|geschickt|verbraucht|geschrieben)|\b(?:called|used|sent|rang)\b"
     r"(?<!be called)(?<!get called)"
@@ -87,7 +101,47 @@ def fill_advice(intent: Intent, sentence: Sentence) -> Meaning | None:
     if sentence.says(cues.QUESTION) or sentence.says(_WANTS_ADVICE):
         intent = Intent.ADVISE
     wishes = read_wishes(sentence.text, sentence.vocabulary.networks)
+    if intent != Intent.ADVISE:
+        return Meaning(intent, profile=profile, wishes=wishes)
+    if len(plans := _plans_named(sentence)) > 1:
+        return Meaning(intent, profile=profile, wishes=wishes, choices=plans)
+    brand = sentence.brand if _wants_brand(sentence) else None
+    if brand and wishes.network == fold(brand) and not sentence.says(_NETWORK):
+        wishes = replace(wishes, network=None)
     named = sentence.vocabulary.plans.intersection(sentence.items) - sentence.vocabulary.held
-    asks_about_it = intent == Intent.ADVISE and len(named) == 1 and not sentence.says(_WHICH)
-    usage = Usage(item=min(named) if asks_about_it else None)
-    return Meaning(intent, usage, profile=profile, wishes=wishes)
+    usage = Usage(item=min(named) if len(named) == 1 and not sentence.says(_WHICH) else None)
+    return Meaning(intent, usage, profile=profile, wishes=wishes, name=brand)
+
+
+def _plans_named(sentence: Sentence) -> tuple[str, ...]:
+    """The plans in "Smart M oder Smart L" and in "Smart M oder L"."""
+    if "PLAN" not in sentence.words:
+        return ()
+    known = sentence.vocabulary
+    text = _SECOND_SIZE.sub(r"\1 \2 oder \1 \3", fold(sentence.text))
+    named = (take_product(part, known)[1] for part in _ALTERNATIVE.split(text))
+    plans = (preferred(ids, known.held | known.offered) for ids in named)
+    return tuple(dict.fromkeys(i[0] for i in plans if len(i) == 1 and i[0] in known.plans))
+
+
+def _wants_brand(sentence: Sentence) -> bool:
+    """Whether advice is wanted among the named provider's plans, and not against them."""
+    if not sentence.brand or "PLAN" in sentence.words:
+        return False
+    name = "|".join(("BRAND", *map(re.escape, fold(sentence.brand).split()[:1])))
+    clause = next((c for c in _CLAUSE_END.split(sentence.plain) if re.search(name, c)), "")
+    return not (
+        _WHERE_ONE_IS.search(clause) or sentence.says(_ELSEWHERE) or _NETWORK.search(clause)
+    )
+
+
+def fill_worth(ids: tuple[str, ...], sentence: Sentence) -> Meaning | None:
+    """Whether one option pays. Which of several does, or whether a plan does, is for advice."""
+    known = sentence.vocabulary
+    if known.plans.intersection(ids) or (len(ids) != 1 and known.held <= known.plans):
+        return fill_advice(Intent.ADVISE, sentence)
+    profile = read_profile(sentence.plain) if sentence.says(cues.HABIT) else Profile()
+    usage = Usage(item=ids[0] if len(ids) == 1 else None)
+    return Meaning(
+        Intent.OPTION_PAYS, usage, profile=profile, choices=() if usage.item else ids[:8]
+    )

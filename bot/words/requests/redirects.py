@@ -120,6 +120,15 @@ def _instead_of_notice_given(sentence: Sentence) -> Intent | None:
 
 def _instead_of_question(intent: Intent, sentence: Sentence) -> Intent | None:
     said = set(sentence.words)
+    supposes = sentence.says(cues.SUPPOSING) or _is_unreal(sentence.plain, sentence)
+    if supposes and intent in (Intent.BALANCE, Intent.FORECAST):
+        # The balance after something is told with the price of that thing.
+        if sentence.items and sentence.vocabulary.held.isdisjoint(sentence.items):
+            return Intent.OPTIONS
+        if sentence.is_measured and not sentence.says(cues.HABIT):
+            return Intent.COST
+        if sentence.amount and sentence.says(cues.SUPPOSING):
+            return Intent.FORECAST
     about_money = said & lexicon.MONEY or sentence.scan.amount or sentence.says(cues.TOPS_UP)
     if intent == Intent.FORECAST and said & (lexicon.DATA | lexicon.MINUTE) and not about_money:
         return Intent.LEFT
@@ -130,7 +139,8 @@ def _instead_of_question(intent: Intent, sentence: Sentence) -> Intent | None:
     if intent == Intent.OPTION_PAYS and unnamed and known.held <= known.plans:
         return Intent.ADVISE
     only_price = sentence.says(cues.ASKS_COST) and not sentence.says(_WORTH)
-    if intent == Intent.OPTION_PAYS and sentence.items and only_price:
+    weighs = intent in (Intent.OPTION_PAYS, Intent.ADVISE) and not sentence.is_measured
+    if weighs and sentence.items and only_price:
         return Intent.OPTIONS
     if intent == Intent.NOT_HAPPENED and re.match(
         r"(?:habe? ich|did i) .*(?:\?|jemand|anyone)", sentence.plain

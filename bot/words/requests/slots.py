@@ -11,7 +11,7 @@ from bot.words.messages import cues, lexicon, products
 from bot.words.messages.quoting import quotes_of
 from bot.words.messages.readings import read_reading
 from bot.words.messages.sentence import Sentence
-from bot.words.requests.habits import as_habit, fill_advice, fill_trip, foreign_country
+from bot.words.requests.habits import as_habit, fill_advice, fill_trip, fill_worth, foreign_country
 from bot.words.requests.past import fill_past, narrowing, with_abroad
 from bot.words.values.dates import take_time
 from bot.words.values.periods import coming_day, day_until, past_period
@@ -28,6 +28,9 @@ _SEVERAL_CARDS = pattern(
 )
 _ONE_OF_THEM = any_of(r"(?:nur|erst|only) (?:eine?n?|1)|davon|of them")
 _SPOKEN_CENTS = pattern(r"\b(\d\d?) ([1-9]\d)\b(?! ?(?:min|uhr|cent))")
+_REMAINS = any_of(
+    r"übrig|über|blieb\w*|bleib\w*|noch (?:da|drauf)|danach|stünde|left|leaves?|remain\w*|after\w*"
+)
 _EUROS = pattern(r"€|euro|konto|account")
 _FIGURE_MAX = 6
 _LEADS_TO_NAME = re.compile(
@@ -39,7 +42,13 @@ _REMINDER_LEAD = re.compile(
     r"(?: (?:mich|me|bitte|please))*"
     r"|\b(?:(?:kannst|könntest) du|(?:können|könnten|würden) sie) mich\b|\berinnern\b"
 )
+_LASTS = pattern(r"reich|enough|weit|far|last|lang|long|wann|when|hält|komm")
 _TOPS_UP = pattern(r"lad|drauf|top|add|put|recharg|reich|enough|weit|far|last|komm")
+
+
+def asks_what_is_left(sentence: Sentence) -> bool:
+    """Whether it speaks of the money that would remain."""
+    return not lexicon.MONEY.isdisjoint(sentence.words) and sentence.says(_REMAINS)
 
 
 def _cost(intent: Intent, sentence: Sentence) -> Meaning | None:
@@ -64,10 +73,14 @@ def _cost(intent: Intent, sentence: Sentence) -> Meaning | None:
         length = quotes_of([sentence.scan.said.get("DAYS", "")], sentence.text)
         return replace(meaning, doubts=(*meaning.doubts, *length))
     named = usage.kind or usage.to_country or usage.line
+    if sentence.is_measured and asks_what_is_left(sentence):
+        meaning = replace(meaning, asks_balance=True)
     return meaning if named or sentence.says(cues.PRICE) else None
 
 
 def _eu_roaming(intent: Intent, sentence: Sentence) -> Meaning | None:
+    if sentence.priced.days and foreign_country(sentence):
+        return fill_trip(Intent.TRIP, sentence)
     if sentence.is_measured and sentence.says(cues.PRICE):
         return _cost(Intent.COST, sentence)
     return Meaning(intent, Usage(in_country=foreign_country(sentence)))
@@ -129,10 +142,12 @@ def _balance(intent: Intent, sentence: Sentence) -> Meaning:
 
 
 def _forecast(intent: Intent, sentence: Sentence) -> Meaning:
-    amount = sentence.amount if sentence.says(_TOPS_UP) else None
+    adds = sentence.says(_TOPS_UP) or sentence.says(cues.SUPPOSING)
+    amount = sentence.amount if adds else None
     until = day_until(sentence.plain, sentence.now)
     until = until or (None if amount else coming_day(sentence.plain, sentence.now))
-    return Meaning(intent, amount=amount, until=until)
+    asks_balance = bool(amount) and not until and not sentence.says(_LASTS)
+    return Meaning(intent, amount=amount, until=until, asks_balance=asks_balance)
 
 
 def _named_products(intent: Intent, sentence: Sentence) -> tuple[str, ...]:
@@ -164,6 +179,8 @@ def _about_product(intent: Intent, sentence: Sentence) -> Meaning | None:
         return None if sentence.items else Meaning(Intent.PLAN)
     if is_plan and intent in _FOR_PLANS:
         intent = _FOR_PLANS[intent]
+    if intent in (Intent.OPTION_PAYS, Intent.ADVISE):
+        return fill_worth(ids, sentence)
     if len(ids) == 1:
         country = foreign_country(sentence) if intent == Intent.BOOK else None
         return Meaning(intent, Usage(item=ids[0], in_country=country))
@@ -185,6 +202,11 @@ def _rule(topic: Topic, sentence: Sentence) -> Meaning:
         known = sentence.vocabulary
         if sentence.says(cues.CONTRACT) or known.has_term or known.plans.issuperset(known.held):
             return Meaning(Intent.CONTRACT)
+    said = sentence.usage
+    if topic in (Topic.COVERAGE, Topic.HOURS) and (said.number or foreign_country(sentence)):
+        # For one number or country, its price is the answer.
+        stays = topic == Topic.COVERAGE and said.in_country not in (None, HOME)
+        return _rule(Topic.ABROAD, sentence) if stays else replace(sentence.priced, doubts=())
     if topic == Topic.INCREMENT:
         # Each destination has its own increment.
         said = with_abroad(narrowing(sentence), sentence)

@@ -7,7 +7,7 @@ from dateutil.easter import easter
 
 from bot.words.meaning import Period
 from bot.words.values import quantities
-from bot.words.values.dates import LAST, MONTH, THIS, month_of, take_time
+from bot.words.values.dates import LAST, MONTH, THIS, WEEKDAYS, month_of, take_time
 from bot.words.values.text import pattern
 from engine.records import TIME_MIN
 from engine.times import add_days, add_months, local, midnight, month_start
@@ -20,6 +20,10 @@ _DATE = (
 _RANGE = pattern(
     rf"(?:\b(?:vom|von|from) )?(?<![\w.,:/+-])(?:({_DATE})|({_ORDINAL}))"
     rf" ?(?:-|bis(?: zum)?|to|until|till) ?({_DATE})"
+)
+_WEEKDAY = "|".join(day for day in WEEKDAYS if day.endswith(("tag", "day", "woch")))
+_WEEKDAYS = pattern(
+    rf"(?:\b(?:von|from) )?\b({_WEEKDAY}) ?(?:-|bis|to|until|till|through) ?({_WEEKDAY})\b"
 )
 # "May" is a month only where a month is expected.
 _NAMED = pattern(
@@ -73,6 +77,9 @@ def _days(first: int, last: int) -> Period:
 
 
 def _range(found: re.Match[str], now: int, *, future: bool) -> Period | None:
+    if found.re is _WEEKDAYS:
+        first = take_time(found[1], now, future=future).time or now
+        return _days(first, add_days(first, (WEEKDAYS[found[2]] - WEEKDAYS[found[1]]) % 7 or 7))
     if (last := take_time(f"am {found[3]}", now, future=future).time) is None:
         return None
     begins = found[1] or re.sub(r"\D", "", found[2]) + "."
@@ -82,7 +89,7 @@ def _range(found: re.Match[str], now: int, *, future: bool) -> Period | None:
 
 def take_stay(text: str, now: int) -> tuple[str, Period | None]:
     """The text with "8 days" in place of "20.12. bis 27.12.", and those days."""
-    found = _RANGE.search(text)
+    found = _RANGE.search(text) or _WEEKDAYS.search(text)
     if not found or not (stay := _range(found, now, future=True)):
         return text, None
     days = (local(stay.end).date() - local(stay.start).date()).days
@@ -123,9 +130,9 @@ def _stated_period(text: str, now: int) -> Period | None:
         if first is None or last is None:
             return None
         return Period(min(first, last), month_start(max(first, last), 1))
-    if found := _CALENDAR.search(text):
-        back = 2 if found[2] or found[4] else 1 if found[1] else 0
-        return _calendar(found[3] or found[4], back, now)
+    if said := list(_CALENDAR.finditer(text)):
+        spans = [_calendar(f[3] or f[4], 2 if f[2] or f[4] else bool(f[1]), now) for f in said]
+        return Period(min(span.start for span in spans), max(span.end for span in spans))
     if found := _YEAR.search(text):
         return _year(int(found[1]))
     if (time := take_time(text.replace("jetzt", "").replace("now", ""), now).time) is None:

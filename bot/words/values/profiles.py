@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass, field
+from typing import Literal
 
 from bot.words.meaning import Profile, Wishes
 from bot.words.messages import lexicon
@@ -27,17 +28,27 @@ _HARDLY = r"(?:nie|nicht|kaum|selten|never|hardly|barely|rarely|seldom|dont|do n
 def _unused(noun: str, verb: str) -> re.Pattern[str]:
     """Matches "keine SMS", "Internet brauche ich nicht" and "I hardly ever call"."""
     return pattern(
-        rf"{_NO}{noun}|\b(?:{noun}|{verb})(?: (?:tue?|brauche?|nutze?|schreibe?|ich|so gut wie|fast"
-        rf"|eigentlich|gar|eh))* {_HARDLY}\b(?! (?:mehr als|viel|nur|über))"
+        rf"{_NO}{noun}|\b(?:{noun}|{verb})(?: (?:tue?|brauche?|(?:be)?nutze?|schreibe?|ich|fast"
+        rf"|so gut wie|eigentlich|gar|eh|überhaupt|praktisch))* {_HARDLY}\b"
+        r"(?! (?:mehr als|viel|nur|über))"
         rf"|\b{_HARDLY} (?:ever |really |use |need |make |send |any )*(?:{noun}|{verb}\b)(?! much)"
     )
 
 
 _NO_SMS, _NO_DATA = _unused(_SMS, "simsen?"), _unused(_DATA, "browse")
-_NO_CALLS = _unused(_CALLS, "(?:call|ring|phone|talk)")
+_NO_CALLS = _unused(_CALLS, "(?:call|ring|phone|talk|telen|anrufen)")
 _NOTHING_ELSE = any_of(
-    r"sonst (?:nix|nichts)|nothing else|(?:nur|only|just) (?:daten|data|internet)|data only"
+    r"sonst (?:gar |eigentlich |auch )?(?:nix|nichts)|mehr (?:nicht?|nix)|nothing (?:else|more)"
+    r"|thats (?:it|all)|data[ -]only|(?:nur|only|just|ausschließlich|purely)"
+    r"(?: (?:ever|use|need|for|zum|für|fürs|mobile))* (?:daten|data|internet|surfen)"
 )
+# Nobody calls or texts with these.
+_DATA_DEVICE = any_of(r"tablet|ipad|router|\w*stick|dongle|laptop|kamera|camera|tracker")
+_LINE = pattern(
+    r"(?<!nicht )(?<!not )(?<!nie )\b(?:(?:ins|aufs|to) (?:deutsche |german )?|(?:min|minuten"
+    r"|minutes|mins|stunden|nur|only|mostly|meist) )(?:(festnetz|landlines?)|handys?|mobiles)\b"
+)
+_LINES = pattern(r"(festnetz|landline)|(?:aufs|und|oder|and|or|to) (?:handy|mobil)")
 _PER = pattern(
     r"(?: [a-z]+){0,3}? ?(?:(?:pro|am|je|im|in der|die|per|an?|1|each|every|jeden|jede|/) ?"
     r"(?:(tag|day)|(woche|week)|(jahr|year)|monat|month)|(täglich|daily)|(wöchentlich|weekly))\b"
@@ -155,9 +166,21 @@ def read_profile(text: str) -> Profile:
         sms = _monthly(quantities.count_of(found[1] or found[2]), found, COUNT_MAX)
     if found := quantities.VOLUME.search(plain):
         kb = _monthly(quantities.kb_of(found[1], found[2]), found, KB_MAX)
-    if (minutes or sms or kb) and _NOTHING_ELSE.search(plain):
+    only_data = kb and not minutes and _DATA_DEVICE.search(plain)
+    if only_data or ((minutes or sms or kb) and _NOTHING_ELSE.search(plain)):
         minutes, sms, kb = minutes or 0, sms or 0, kb or 0
-    return Profile(minutes, sms, kb, tuple(calls.abroad.items()), tuple(calls.trips.items()))
+    abroad, trips = tuple(calls.abroad.items()), tuple(calls.trips.items())
+    return Profile(
+        minutes, sms, kb, abroad, trips, _line(plain) if minutes and not abroad else None
+    )
+
+
+def _line(plain: str) -> Literal["landline", "mobile"] | None:
+    """Where the calls go, if only one kind of line is named."""
+    found = _LINE.search(plain)
+    if not found or len({bool(line) for line in _LINES.findall(plain)}) > 1:
+        return None
+    return "landline" if found[1] else "mobile"
 
 
 def read_wishes(text: str, networks: Names) -> Wishes:

@@ -94,7 +94,7 @@ class Formats:
         return self.date(local(time))
 
     def month(self, time: int) -> str:
-        return str(_locale(self.language).months["format"]["wide"][local(time).month])
+        return str(_locale(self._language).months["format"]["wide"][local(time).month])
 
     def last_day(self, end: int) -> str:
         """The last day of a period that ends just before this time."""

@@ -34,13 +34,17 @@ def _asked(turn: Turn, meaning: Meaning) -> None:
 
 
 @feature.command("advise.option")
-def _weigh(turn: Turn, name: str, said: Statement | None = None) -> None:
+def _tapped(turn: Turn, name: str) -> None:
+    _weigh(turn, name, Statement())
+
+
+def _weigh(turn: Turn, name: str, said: Statement) -> None:
     product = turn.account.catalog.find(name)
     if not product or product.id == turn.account.plan.product.id:
         return turn.hand_over("advise")
     if product.is_plan:
         return turn.hand_over("advise.compare", name)
-    text = turn.sim.compute_or_restart(_worth, name, said or Statement())
+    text = turn.sim.compute_or_restart(_worth, name, said)
     turn.show(text, [turn.button("advice.advise", "advise")])
     return None
 

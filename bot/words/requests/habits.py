@@ -35,7 +35,7 @@ _CLAUSE_END = pattern(r"[,.;?!] ")
 _NETWORK = pattern(r"netz\b|network")
 _WHERE_ONE_IS = any_of(
     r"bin|sind|hab|habe|zahle?|nutze|kunde|kundin|im (?:with|on|at)|am (?:with|on|at)|have"
-    r"|pay|paying|customer|mein\w*|my|als|than|außer|except|nicht|not|kein\w*|zockt|ripping|zu teuer"
+    r"|pay|paying|customer|mein\w*|my|als|than|außer|except|nicht|not|kein\w*|zu teuer"
 )
 _ELSEWHERE = any_of(
     r"weg von|woanders|andere[rnm]? anbieter|konkurrenz|bleiben|leav\w+|away from|elsewhere"

@@ -78,8 +78,8 @@ def _days(first: int, last: int) -> Period:
 
 def _range(found: re.Match[str], now: int, *, future: bool) -> Period | None:
     if found.re is _WEEKDAYS:
-        first = take_time(found[1], now, future=future).time or now
-        return _days(first, add_days(first, (WEEKDAYS[found[2]] - WEEKDAYS[found[1]]) % 7 or 7))
+        day = take_time(found[1], now, future=future).time or now
+        return _days(day, add_days(day, (WEEKDAYS[found[2]] - WEEKDAYS[found[1]]) % 7 or 7))
     if (last := take_time(f"am {found[3]}", now, future=future).time) is None:
         return None
     begins = found[1] or re.sub(r"\D", "", found[2]) + "."

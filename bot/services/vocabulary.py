@@ -17,6 +17,7 @@ _KIND_OF = {Measure.SECONDS: "call", Measure.UNITS: "call", Measure.KB: "data", 
 def _with_products(catalog: Catalog, held: tuple[Product, ...]) -> Vocabulary:
     """The slots of a vocabulary that say what the user holds and could book."""
     offered = catalog.options_for(held[0]) if held else []
+    listed = [p for p in catalog.products.values() if held and p.price_list == held[0].price_list]
     siblings = [p for p in catalog.plans if held and p.price_list.id == held[0].price_list.id]
     contents = {
         product.id: {kind: 0 for rule in product.paid for kind in rule.match.kinds}
@@ -28,6 +29,7 @@ def _with_products(catalog: Catalog, held: tuple[Product, ...]) -> Vocabulary:
         plans=frozenset(product.id for product in (*catalog.plans, *held[:1])),
         held=frozenset(product.id for product in held if not product.on_demand),
         offered=frozenset(p.id for p in (*offered, *siblings) if not p.on_demand),
+        unavailable=frozenset(p.id for p in listed if not (p.is_plan or p in offered)),
         contents=contents,
         has_term=bool(held and held[0].postpaid),
     )

@@ -117,6 +117,8 @@ class Vocabulary:
     plans: frozenset[str] = frozenset()
     held: frozenset[str] = frozenset()
     offered: frozenset[str] = frozenset()
+    # The other options of the plan's price list.
+    unavailable: frozenset[str] = frozenset()
     # For each option: the kinds of use that it includes, with their seconds, KB or count.
     contents: dict[str, dict[str, int]] = field(default_factory=dict)
     has_term: bool = False  # the user's plan has a minimum term or is paid by bill

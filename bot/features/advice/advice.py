@@ -84,7 +84,10 @@ def _in_words(turn: Turn, meaning: Meaning) -> None:
     named = account.offered(meaning.usage.item or "")
     offer = named.id if named and named.is_plan and not account.holding(named.id) else None
     among = meaning.choices or advising.plans_of(account, meaning.name)
-    _with_profile(turn, Scope(wishes=meaning.wishes, offer=offer, among=among), meaning.profile)
+    # A reseller counts as a network for calls, but carries no plans.
+    is_carrier = meaning.wishes.network in answers.network_names(turn)
+    wishes = meaning.wishes if is_carrier else replace(meaning.wishes, network=None)
+    _with_profile(turn, Scope(wishes=wishes, offer=offer, among=among), meaning.profile)
 
 
 @feature.text()

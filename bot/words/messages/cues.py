@@ -22,6 +22,8 @@ QUESTION = pattern(
     r"\?|\b(?:wie(?! (?:immer|gesagt|üblich))|wieviel\w*|wann|warum|wieso|welche\w*|ob|how|what"
     r"|whats|when|why|which|womit|wozu|weshalb|wofür|wohin)\b"
     r"|\bwas (?:wird|kommt|kost\w*|macht|muss|müsste|zahle?|soll|wäre?|würde?|lohnt|passt)\b"
+    r"|(?:[,.;:!] |^\w+ (?<!hab )(?<!habe ))was "
+    r"(?:[a-z]+ ){1,2}(?:ich|die|das|mir|mich|da|dann|denn)\b"
     r"|^(?:(?:und|hey|hi|hallo|also) )?(?:was(?! (?:on|called|in|just|\w+ing)\b)|wo|wer|who|where"
     r"|ist|sind|kann|soll|darf|lohnt|reicht|gibt|(?:habe?|hatte|wurde|bin|brauche?) ich|hast du"
     r"|did (?:i|you)|do(?! not)|does|is|are|can|should|have i|has|am i"

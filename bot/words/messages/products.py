@@ -44,7 +44,9 @@ def _is_a_name(said: tuple[str, ...], name: list[str]) -> bool:
 
 
 @lru_cache(maxsize=64)
-def _index(products: _Names, near: frozenset[str]) -> dict[str, dict[str, bool]]:
+def _index(
+    products: _Names, near: frozenset[str], in_full: frozenset[str]
+) -> dict[str, dict[str, bool]]:
     """For each way to say a name, without spaces: the ids, and whether it is their whole name."""
     index: dict[str, dict[str, bool]] = {}
     for key, titles in products:
@@ -54,7 +56,8 @@ def _index(products: _Names, near: frozenset[str]) -> dict[str, dict[str, bool]]
                 # Ordinary words make a name when "&" joins them.
                 spoken = "".join(_PART.findall(fold(title).replace("&", joiner)))
                 index.setdefault(spoken, {})[key] = True
-            for said in _shortenings(name, not near or key in near):
+            whole = [tuple(name)] if key in in_full else []
+            for said in whole + _shortenings(name, not near or key in near):
                 if _is_a_name(said, name):
                     ids = index.setdefault("".join(said), {})
                     ids[key] = ids.get(key, False) or len(said) == len(name)
@@ -78,7 +81,8 @@ def _lookup(parts: list[str], index: dict[str, dict[str, bool]]) -> dict[str, bo
 
 def take_product(text: str, vocabulary: Vocabulary) -> tuple[str, tuple[str, ...]]:
     """Folded text with OPTION or PLAN for each name, and the ids that the first one fits."""
-    index = _index(tuple(vocabulary.products.items()), vocabulary.held | vocabulary.offered)
+    near = vocabulary.held | vocabulary.offered
+    index = _index(tuple(vocabulary.products.items()), near, vocabulary.unavailable)
     found = list(_PART.finditer(text))
     parts = [part[0] for part in found]
     providers = {*vocabulary.networks, *map(fold, vocabulary.brands)}

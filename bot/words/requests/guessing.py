@@ -131,7 +131,10 @@ def _leaves_out(meaning: Meaning, sentence: Sentence) -> bool:
     if meaning.intent not in _LOOK_UPS:
         return False
     if sentence.items and sentence.vocabulary.held.isdisjoint(sentence.items):
-        return meaning.intent in _WITHOUT_PRODUCT
+        is_priced_with = sentence.is_measured and sentence.says(cues.WITH)
+        return meaning.intent in _WITHOUT_PRODUCT or (
+            is_priced_with and meaning.intent == Intent.PLAN
+        )
     if sentence.usage.number and meaning.intent in (Intent.LEFT, Intent.THROTTLED):
         return True
     return sentence.is_measured and meaning.intent in _WITHOUT_USE and not sentence.says(cues.PAST)
@@ -231,6 +234,7 @@ def _offers(shares: dict[Meaning, float], sentence: Sentence) -> list[Meaning]:
 def _card(sentence: Sentence) -> Meaning | None:
     """Whoever names a product that they lack, and orders nothing, is served by its price."""
     is_new = sentence.items and sentence.vocabulary.held.isdisjoint(sentence.items)
+    is_new = is_new and not (sentence.is_measured and sentence.says(cues.WITH))
     orders = any(map(sentence.says, (cues.BOOK, cues.SWITCH))) and not sentence.says(cues.UNREAL)
     return fill(Intent.OPTIONS, sentence) if is_new and not orders else None
 

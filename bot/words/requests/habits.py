@@ -33,13 +33,16 @@ _ALTERNATIVE = pattern(r"\b(?:oder|or|vs|versus|und|and|als|than|gegen|statt|zu|
 _SECOND_SIZE = pattern(r"\b([a-z]{3,}) (x*[sml]) (?:oder|or|vs) (?:doch |lieber )*(x*[sml])\b")
 _CLAUSE_END = pattern(r"[,.;?!] ")
 _NETWORK = pattern(r"netz\b|network")
-_WHERE_ONE_IS = any_of(
-    r"bin|sind|hab|habe|zahle?|nutze|kunde|kundin|im (?:with|on|at)|am (?:with|on|at)|have"
-    r"|pay|paying|customer|mein\w*|my|als|than|außer|except|nicht|not|kein\w*|zu teuer"
+# Before a provider's name, these say where one is, or whom one does not want.
+_WHERE_ONE_IS = pattern(
+    r"\b(?:bin|sind|habe?|zahle?|nutze|kund\w+|im|am|have|pay|paying|als|than|außer|except"
+    r"|nicht|not|kein\w*)(?: (?!monat|month)\S+){0,3} $"
+    r"|\b(?:mein\w*|my) (?:(?:anbieter|provider) (?:\w+ )?)?$"
 )
 _ELSEWHERE = any_of(
-    r"weg von|woanders|andere[rnm]? anbieter|konkurrenz|bleiben|leav\w+|away from|elsewhere"
-    r"|(?:an)?other providers?|stay\w*|(?:wechsel\w*|switch\w*) (?:von|from)"
+    r"zu teuer|zock\w+|ripping|weg von|woanders|andere[rnm]? anbieter|konkurrenz|bleiben"
+    r"|leav\w+|away from|elsewhere|"
+    r"(?:an)?other providers?|stay\w*|(?:wechsel\w*|switch\w*) (?:von|from)"
 )
 _ONCE = pattern(
     r"\bhabe?n?\b.*(?:telefoniert|geschickt|verbraucht|geschrieben)|\b(?:called|used|sent|rang)\b"
@@ -106,8 +109,7 @@ def fill_advice(intent: Intent, sentence: Sentence) -> Meaning | None:
     if len(plans := _plans_named(sentence)) > 1:
         return Meaning(intent, profile=profile, wishes=wishes, choices=plans)
     brand = sentence.brand if _wants_brand(sentence) else None
-    if brand and wishes.network == fold(brand) and not sentence.says(_NETWORK):
-        wishes = replace(wishes, network=None)
+    wishes = replace(wishes, network=None) if brand else wishes
     named = sentence.vocabulary.plans.intersection(sentence.items) - sentence.vocabulary.held
     usage = Usage(item=min(named) if len(named) == 1 and not sentence.says(_WHICH) else None)
     return Meaning(intent, usage, profile=profile, wishes=wishes, name=brand)
@@ -129,16 +131,17 @@ def _wants_brand(sentence: Sentence) -> bool:
     if not sentence.brand or "PLAN" in sentence.words:
         return False
     name = "|".join(("BRAND", *map(re.escape, fold(sentence.brand).split()[:1])))
-    clause = next((c for c in _CLAUSE_END.split(sentence.plain) if re.search(name, c)), "")
+    before = _CLAUSE_END.split(re.split(name, sentence.plain)[0])[-1]
     return not (
-        _WHERE_ONE_IS.search(clause) or sentence.says(_ELSEWHERE) or _NETWORK.search(clause)
+        _WHERE_ONE_IS.search(before) or sentence.says(_ELSEWHERE) or sentence.says(_NETWORK)
     )
 
 
 def fill_worth(ids: tuple[str, ...], sentence: Sentence) -> Meaning | None:
     """Whether one option pays. Which of several does, or whether a plan does, is for advice."""
     known = sentence.vocabulary
-    if known.plans.intersection(ids) or (len(ids) != 1 and known.held <= known.plans):
+    unnamed = len(ids) != 1 and not sentence.items and known.held <= known.plans
+    if unnamed or known.plans.intersection(ids):
         return fill_advice(Intent.ADVISE, sentence)
     profile = read_profile(sentence.plain) if sentence.says(cues.HABIT) else Profile()
     usage = Usage(item=ids[0] if len(ids) == 1 else None)

@@ -13,9 +13,12 @@ from pydantic import TypeAdapter, ValidationError
 
 from bot.chat.buttons import Key
 from bot.chat.replies import Reply
+from engine.times import DAY, HOUR
 
 T = TypeVar("T")
 _SPENT_TICKETS_MAX = 40
+_STALE_AFTER = 6 * HOUR
+_LAPSED_AFTER = 7 * DAY
 # Converts values of a type to and from JSON. Building one is slow.
 _json_form: Callable[[Any], TypeAdapter[Any]] = cache(TypeAdapter)
 
@@ -36,6 +39,8 @@ class Question(Generic[T]):
     sets_up: bool = False
     # Its handler reads sentences itself, so a figure is never picked out of one for it.
     reads_sentences: bool = False
+    # The bot raises it by itself, so it is not repeated when the user speaks of something else.
+    unbidden: bool = False
 
     def dump(self, about: T) -> Any:
         return _json_form(self.about).dump_python(about, mode="json") if self.about else {}
@@ -68,11 +73,21 @@ class OpenQuestion:
     repeat: Reply | None = None
     # The number of the SIM that it is about.
     sim: int = 1
+    # When it was asked; 0 if an earlier release asked it.
+    time: int = 0
+
+    def is_stale(self, now: int) -> bool:
+        """An answer still counts, but any other text is no longer a failed attempt at one."""
+        return bool(self.time) and now - self.time > _STALE_AFTER
+
+    def has_lapsed(self, now: int) -> bool:
+        return bool(self.time) and now - self.time > _LAPSED_AFTER
 
     @classmethod
     def load(cls, stored: dict[str, Any]) -> "OpenQuestion":
         question = cls(stored["name"], stored["data"], stored["ticket"], stored["values"])
         question.is_latest, question.sim = stored.get("latest", False), stored.get("sim", 1)
+        question.time = stored.get("time", 0)
         if stored.get("again"):
             text, markup = stored["again"]
             rows = markup["inline_keyboard"] if markup else []
@@ -85,6 +100,8 @@ class OpenQuestion:
             rows = [[key._asdict() for key in row] for row in self.repeat.keyboard]
             again = [self.repeat.text, {"inline_keyboard": rows}]
         asked = {"name": self.name, "data": self.about, "ticket": self.ticket}
+        if self.time:
+            asked["time"] = self.time
         if self.sim > 1:
             asked["sim"] = self.sim
         return asked | {"values": self.choices, "latest": self.is_latest, "again": again}

@@ -1,14 +1,77 @@
 """A message that is no command: a remark, the answer to the open question, or requests."""
 
+import re
 from collections.abc import Iterator
 from contextlib import suppress
+from dataclasses import dataclass
 
 from bot.chat import conversation, requests, sims
+from bot.chat.dialogue import Memory, OpenQuestion
 from bot.chat.turn import Turn, Unclear
+from bot.services.sims import owners
 from bot.words import NO_REQUEST, Guess, Intent, Remark, read_remark, values_in
+
+_MOVE_SECONDS = 30 * 60
+_MOVABLE_LENGTH_MAX = 300
+_SENTENCE_END = re.compile(r"[.!;]\s+|,?\s+(?:and|und)\s+")
+
+
+@dataclass(frozen=True)
+class _Said:
+    """The last sentence in a chat with several SIMs, in case it went to the wrong one."""
+
+    text: str
+    time: int
+    sim: int  # its number
+    # The dialogue's count of changes before and after it.
+    before: int
+    after: int
+
+
+_SAID = Memory("last sentence", _Said)
 
 
 def respond(turn: Turn, text: str) -> None:
+    if len(turn.household.sims) < 2 or turn.replaces:
+        return _respond(turn, text)
+    if _moves_last_sentence(turn, text):
+        return None
+    before, is_answer = turn.dialogue.revision, turn.dialogue.expects_text
+    try:
+        return _respond(turn, text)
+    finally:
+        said = _Said(text, turn.now, turn.sim.number, before, turn.dialogue.revision)
+        # An answer means nothing without its question, and two entries have no one undo.
+        was_answer = is_answer and not turn.message_id
+        movable = len(text) <= _MOVABLE_LENGTH_MAX and said.after - before < 2 and not was_answer
+        turn.dialogue.keep(_SAID, said if movable and not read_remark(text) else None)
+
+
+def _moves_last_sentence(turn: Turn, text: str) -> bool:
+    """After "no, not hers, mine", take back what the last sentence did and say it of that SIM."""
+    said = turn.dialogue.recall(_SAID)
+    if not said or turn.now - said.time > _MOVE_SECONDS or said.after != turn.dialogue.revision:
+        return False
+    first, *rest = _SENTENCE_END.split(text, maxsplit=1)
+    if sim := owners.meant_instead(turn.household, text):
+        rest = []
+    elif not (sim := owners.meant_instead(turn.household, first)):
+        return False
+    if sim.number == said.sim or not sims.turn_to_number(turn, said.sim):
+        return False
+    if said.after != said.before:
+        turn.hand_over("undo", str(turn.revision))
+    turn.dialogue.question, turn.owner = None, owners.word_for(sim)
+    turn.dialogue.keep(_SAID, None)
+    sims.turn_to(turn, sim)
+    if rest:
+        turn.say("words.skipped", text=rest[0][:80])
+    respond(turn, said.text)
+    return True
+
+
+def _respond(turn: Turn, text: str) -> None:
+    _let_question_lapse(turn)
     asked, expects_text = turn.dialogue.question, turn.dialogue.expects_text
     if remark := read_remark(text):
         if _answers_question(turn, remark):
@@ -26,7 +89,7 @@ def respond(turn: Turn, text: str) -> None:
         found = requests.read(turn, text)
     if any(takes(turn, text, found[0].best) for takes in turn.context.features.text_handlers):
         return None
-    if asked and asked.repeat and _stays_with_question(turn, asked.name, found[0]):
+    if asked and asked.repeat and _stays_with_question(turn, asked, found[0]):
         return conversation.ask_again(turn)
     turn.dialogue.move_on()
     return requests.carry_out(turn, found)
@@ -41,6 +104,13 @@ def respond_to_edit(turn: Turn, text: str) -> None:
     respond(turn, text)
 
 
+def _let_question_lapse(turn: Turn) -> None:
+    """After a week no text answers a question, unless nothing works without its answer."""
+    asked = turn.dialogue.question
+    if asked and asked.has_lapsed(turn.now) and turn.sim.account.held:
+        turn.dialogue.move_on()
+
+
 def _possible_answers(turn: Turn, text: str, found: list[Guess]) -> Iterator[str]:
     """The text as it is, and then each value that stands in it among other words."""
     yield text.strip()
@@ -48,10 +118,13 @@ def _possible_answers(turn: Turn, text: str, found: list[Guess]) -> Iterator[str
         yield from values_in(text, turn.now, found[0].best.intent if found[0].sure else None)
 
 
-def _stays_with_question(turn: Turn, name: str, request: Guess) -> bool:
+def _stays_with_question(turn: Turn, asked: OpenQuestion, request: Guess) -> bool:
     """Whether a text that did not answer the open question was still meant to."""
-    known = turn.context.features.answers.get(name)
+    known = turn.context.features.answers.get(asked.name)
     setting_up = known and known.question.sets_up and not turn.sim.account.held
+    is_aside = asked.is_stale(turn.now) or (known and known.question.unbidden)
+    if is_aside and not setting_up:
+        return False
     unsure = not request.sure or request.best.intent in NO_REQUEST or request.best.doubts
     return request.best.intent != Intent.HELP and bool(unsure or setting_up)
 

@@ -9,8 +9,9 @@ from bot.chat.dialogue import Memory, Question
 from bot.chat.replies import Reply
 from bot.chat.turn import Done, Turn
 from bot.services.sims.names import all_names
+from bot.services.sims.owners import owner_in
 from bot.services.vocabulary import vocabulary_of
-from bot.words import NO_REQUEST, Guess, Intent, Meaning, is_change, read_message
+from bot.words import NO_REQUEST, Guess, Intent, Meaning, Usage, is_change, read_message
 from bot.words.people import owner_of_plan, read_household_request, speaks_of_writer
 from engine.records import Kind
 
@@ -66,7 +67,42 @@ def remember(turn: Turn, meaning: Meaning, *, entered: bool = False) -> None:
 
 
 def read(turn: Turn, text: str) -> list[Guess]:
-    """The message's requests. The services of the user's own list win over other lists'."""
+    """The message's requests, each with the owner of its SIM if it names one."""
+    return [_with_owner(turn, request) for request in _joined(_read(turn, text))]
+
+
+def _with_owner(turn: Turn, request: Guess) -> Guess:
+    whose = turn.owner or owner_in(turn.household, request.text, request.best)
+    if whose == request.best.whose:
+        return request
+    return request._replace(meanings=tuple(replace(m, whose=whose) for m in request.meanings))
+
+
+def _joined(requests: list[Guess]) -> list[Guess]:
+    """Two halves that one answer serves become one request."""
+    if len(requests) != 2 or requests[1].best.whose not in (None, requests[0].best.whose):
+        return requests
+    first, second = (request.best for request in requests)
+    if second.intent == Intent.FORECAST and not second.amount and _is_about_data(first):
+        # "Is that enough?" asks about the data just named.
+        left = Meaning(Intent.LEFT, Usage(Kind.DATA), whose=first.whose)
+        return [requests[0], Guess((left,), True, requests[1].text)]
+    if first.intent != second.intent or first.intent not in (Intent.READING, Intent.FORECAST):
+        return requests
+    slots = ("amount", "kb_left", "until")
+    more = {slot: value for slot in slots if (value := getattr(second, slot)) is not None}
+    if second.doubts or any(getattr(first, slot) is not None for slot in more):
+        return requests
+    return [requests[0]._replace(meanings=(replace(first, **more),))]
+
+
+def _is_about_data(meaning: Meaning) -> bool:
+    is_data = meaning.usage.kind == Kind.DATA or meaning.kb_left is not None
+    return is_data and meaning.intent in (Intent.LOG, Intent.READING) and meaning.amount is None
+
+
+def _read(turn: Turn, text: str) -> list[Guess]:
+    """The services of the user's own list win over other lists'."""
     if about_sims := read_household_request(text):
         return [Guess((about_sims,), True, text)]
     account, names = turn.sim.account, list(all_names(turn.household))

@@ -159,6 +159,7 @@ def take_owner(turn: Turn, command: Command, arguments: str) -> str:
 
 def meant_by(turn: Turn, whose: str) -> Sim | None:
     """The SIM of a person. "He" and "she" are the one just spoken of, or else the selected one."""
+    whose = turn.owner or whose
     if not names.is_pronoun(whose):
         return names.meant_by(turn.household, whose)
     number, time = turn.dialogue.recall(_SPOKEN_OF) or (0, 0)

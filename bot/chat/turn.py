@@ -63,6 +63,8 @@ class Turn:
     entered: bool = False
     # Whether the message itself named `sim`.
     is_sim_named: bool = False
+    # Whose SIM a sentence is about whatever it says, when it is read again after "no, mine".
+    owner: str | None = None
 
     # Kept by `bot.chat.sims`: the SIMs that the turn has been about, and where it stood on
     # arriving at the present one.
@@ -173,6 +175,7 @@ class Turn:
             [button.value if isinstance(button, Choice) else None for button in buttons],
             repeat=Reply(text, lay_out(buttons, ticket, self.sim.number)) if typed else None,
             sim=self.sim.number,
+            time=self.now,
         )
 
     def is_news(self, cause: str, group: str | None = None) -> bool:

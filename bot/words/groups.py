@@ -36,6 +36,11 @@ _A_YEAR = any_of(
     r"(?:im|pro|aufs|fürs|je) (?:ganzen? )?jahr(?! \d)|jährlich|jahreskosten"
     r"|(?:per|a|each|every) year|yearly|annual\w*"
 )
+_FOR_GROUP = any_of(
+    r"(?:für|bei|for|on|haben|zahlen|do|does|will|can|können) (?:(?:\w+ )?(?:die|den|the|my|our"
+    r"|meine[nr]?|unsere[nr]?|uns) )?(?:kindern?|kids|children|beiden?|alle|everyone|all of us"
+    r"|both(?= of| phones| sims|\W*$))(?! (?:tage|länder|option|tarif|anruf|\d))"
+)
 _BETWEEN = re.compile(r"(?i),?\s+(?:und|and)\s+|[,;]\s+")
 _WITH = re.compile(r"(?i)\s+(?:bei|with|on)$")
 
@@ -47,6 +52,11 @@ def group_in(text: str) -> Group | None:
 
 def asks_per_year(text: str) -> bool:
     return bool(_A_YEAR.search(fold(text)))
+
+
+def is_for_group(text: str) -> bool:
+    """Whether a question is asked on behalf of several people, as in "für die Kinder"."""
+    return bool(_FOR_GROUP.search(fold(text)))
 
 
 def plans_of_two(text: str) -> tuple[str, str] | None:

@@ -37,6 +37,10 @@ _OWNER = re.compile(
     r"(?i)\s*(?P<owner>(?:(?:mein\w*|unser\w*|my|our) )?[^\W\d_]+(?:,? [^\W\d_]+)??),? "
     r"(?:ist bei|is (?:on|with)|hat|nutzt|(?:be)?zahlt|has|uses|pays)\b"
 )
+_LEAD_IN = re.compile(
+    r"(?i)^(?:(?:und|ach|ja|so|also|ok|okay|übrigens|außerdem|dann|noch|and|oh|btw|plus)\b\W*)+"
+)
+_RELATIVE = re.compile(r"(?i)(?<=[,.:!] )(?:mein|unser|my|our)")
 _NEW_SIM = re.compile(
     r"(?i)(?:(?:eine|noch eine|a|add(?: a)?) )?(?:neue|weitere|new|another|add) "
     r"(?:sim(?:[ -](?:karte|card))?|karte)"
@@ -87,6 +91,14 @@ def _may_be_a_name(word: str) -> bool:
 
 def owner_at_start(text: str) -> str | None:
     """Who has or pays something, as typed: "Mein Sohn Jonas hat …", "Wendelin is on …"."""
+    relative = _RELATIVE.search(text)
+    if relative and (find_brand(before := text[: relative.start()]) or re.search(r"\d", before)):
+        relative = None
+    starts = (text, _LEAD_IN.sub("", text), text[relative.start() :] if relative else "")
+    return next(filter(None, map(_owner, starts)), None)
+
+
+def _owner(text: str) -> str | None:
     if not (found := _OWNER.match(text)):
         return None
     owner = found["owner"]

@@ -1,5 +1,6 @@
 """Warns on an estimate, asks what the phone shows, and takes the answer as a reading."""
 
+from bot.chat import requests
 from bot.chat.buttons import Button
 from bot.chat.dialogue import Question
 from bot.chat.feature import Feature, HelpPage
@@ -7,13 +8,13 @@ from bot.chat.turn import Turn, Unclear
 from bot.services.advice import concerns
 from bot.services.advice.concerns import ASKED, PERSON_ASKED, Asked, Concern, ConcernKind
 from bot.words import Intent, Meaning
-from bot.words.values.shown import read_shown
+from bot.words.shown import figure_shown, read_shown
 from engine.times import NEVER
 
 feature = Feature("estimates", HelpPage.ACCOUNT)
 
 # It keeps whether data was asked about, since a bare "12" may be euros or gigabytes.
-_WHAT_IS_SHOWN = Question("estimates.reading", bool)
+_WHAT_IS_SHOWN = Question("estimates.reading", bool, reads_sentences=True, unbidden=True)
 _NOTICE_GROUPS = {
     ConcernKind.LOW: "low",
     ConcernKind.SHORT: "short",
@@ -28,12 +29,12 @@ _RAISED_MAX = 8
 def _watch(turn: Turn) -> int | None:
     sim, wake = turn.sim, NEVER
     for concern in concerns.concerns(sim):
-        key, asked = f"{concern.kind} {concern.about}", ASKED.get(sim)
+        key, asked = concern.key, ASKED.get(sim)
         if key in asked.raised or _NOTICE_GROUPS[concern.kind] in turn.person.preferences.muted:
             continue
         may_ask = concerns.next_question(sim)
         # A first warning cannot wait for the week to pass. It then comes without the question.
-        is_urgent = concern.is_warning and not concerns.ignored(sim)
+        is_urgent = concerns.is_urgent(sim, concern)
         time = max(concern.time, turn.now, 0 if is_urgent else may_ask)
         if time >= concern.until:
             continue
@@ -72,7 +73,8 @@ def _ask_now(turn: Turn, what: str) -> None:
 
 @feature.answer(_WHAT_IS_SHOWN)
 def _gave_reading(turn: Turn, text: str, about_data: bool) -> None:
-    if not _take_reading(turn, text, about_data=about_data):
+    said = (text, figure_shown(text, turn.now))
+    if not any(each and _take_reading(turn, each, about_data=about_data) for each in said):
         raise Unclear
 
 
@@ -89,7 +91,13 @@ def _late_answer(turn: Turn, text: str, _: Meaning) -> bool:
 def _take_reading(turn: Turn, text: str, *, about_data: bool) -> bool:
     if not (shown := read_shown(text, expects_volume=about_data)):
         return False
-    if shown.amount is not None:
+    if shown.amount is not None and shown.kb is not None and turn.account.prepaid:
+        both = [
+            Meaning(Intent.READING, amount=shown.amount),
+            Meaning(Intent.READING, kb_left=shown.kb),
+        ]
+        requests.offer(turn, both, turn.texts.render("words.which", text=None))
+    elif shown.kb is None and shown.amount is not None:
         turn.hand_over("balance", turn.texts.formats.eur(shown.amount))
     else:
         turn.act_on(Meaning(Intent.READING, kb_left=shown.kb))

@@ -11,18 +11,20 @@ from bot.services.ledger.sim import Sim
 from bot.services.questions.past import is_narrowed
 from bot.services.sims import several
 from bot.services.sims.overview import overview, spent
-from bot.words import Intent, Meaning, Period
-from bot.words.groups import Group, asks_per_year, group_in, plans_of_two
+from bot.services.sims.owners import word_for
+from bot.words import Guess, Intent, Meaning, Period
+from bot.words.groups import Group, asks_per_year, group_in, is_for_group, plans_of_two
 from bot.words.people import speaks_of_writer
 from bot.words.values.periods import past_period
 from bot.words.values.text import fold
-from engine.times import month_start
+from engine.times import YEAR, month_start
 
 feature = Feature("family", HelpPage.ACCOUNT, leads=True)
 _FOLLOW_UP_WORDS = 7
 _VAGUE = (Intent.CORRECT, Intent.UNKNOWN, Intent.SMALL_TALK, Intent.OFF_TOPIC)
 _ABOUT_COSTS = (Intent.SIMS, Intent.SPENDING, Intent.NEXT_FEE, Intent.COST)
 _IN_THE_LIST = (Intent.BALANCE, Intent.NEXT_FEE)
+_ANSWERED_FOR_EACH = (Intent.TRIP, Intent.EU_ROAMING, Intent.RULE, Intent.PLAN, Intent.THROTTLED)
 _ONE_AT_A_TIME = (
     Intent.ADVISE,
     Intent.CONTRACT,
@@ -58,6 +60,12 @@ def _about_a_group(turn: Turn, text: str, meaning: Meaning) -> bool:
     group, last = group_in(text), requests.last_meaning(turn)
     is_short = len(text.split()) <= _FOLLOW_UP_WORDS
     named = several.named_in(turn.household, text)
+    if meaning.intent in _ANSWERED_FOR_EACH and (len(named) > 1 or is_for_group(text)):
+        turn.dialogue.move_on()
+        members = named or several.members(turn.household, group or Group.ALL)
+        each = [Guess((replace(meaning, whose=word_for(sim)),), True, text) for sim in members]
+        requests.carry_out(turn, each)
+        return True
     if named and (len(named) == 1 or meaning.intent != Intent.SPENDING):
         return False
     members = named or several.members(turn.household, group or Group.ALL)
@@ -112,12 +120,16 @@ def _spent_together(turn: Turn, meaning: Meaning, members: list[Sim]) -> None:
         raise turn.stop("past.not_yet", period=period)
     _bring_up_to_date(turn, members)
     rows = [(each, spent(each, period) if each.account.held else None) for each in members]
+    opened = min((each.account.opened for each in members if each.account.held), default=0)
+    # "So far" reaches back further than the accounts do.
+    is_long = period.end - period.start >= YEAR
+    start = opened if is_long and period.start < opened < period.end else period.start
     turn.say(
         "family.spent",
         [turn.button("sims.all", "sim")],
         rows=rows,
         total=sum(amount or 0 for _, amount in rows),
-        period=Period(period.start, min(period.end, turn.now + 1)),
+        period=Period(start, min(period.end, turn.now + 1)),
     )
     sims.for_household(turn)
     requests.remember(turn, meaning)
@@ -149,7 +161,7 @@ def _chose(turn: Turn, value: str, asked: _ForSeveral) -> None:
     for sim in chosen:
         sims.turn_to(turn, sim)
         turn.is_sim_named = True
-        requests.act(turn, replace(asked.meaning, whose=sim.name or "ich"))
+        requests.act(turn, replace(asked.meaning, whose=word_for(sim)))
 
 
 @feature.text()

@@ -138,7 +138,9 @@ def _pasted(turn: Turn, meaning: Meaning) -> None:
     kb = meaning.kb_left if volumes else None
     if amount is None and kb is None:
         raise turn.stop("refusals.no_volume" if meaning.amount is None else "refusals.postpaid")
-    if amount is None and not meaning.doubts:
+    size = sum(held.size(name) for held, name in volumes)
+    is_too_much = kb is not None and kb > size
+    if amount is None and not (meaning.doubts or is_too_much):
         return _correct(turn, None, kb, undo=True)
     ours = sum(max(0, held.left(name, account.now)) for held, name in volumes)
     text = turn.texts.render(
@@ -148,6 +150,7 @@ def _pasted(turn: Turn, meaning: Meaning) -> None:
         difference_by=(amount or 0) - account.balance,
         kb=kb,
         ours=ours,
+        size=size if is_too_much else None,
         meaning=meaning,
     )
     buttons = [turn.choice("general.apply"), turn.choice("general.leave")]

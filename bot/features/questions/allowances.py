@@ -40,7 +40,9 @@ def _left(turn: Turn, meaning: Meaning) -> None:
         "allowances.left",
         [turn.button("estimates.give_reading", "estimates.ask data")] if has_data else [],
         remainders=found,
-        estimate=estimates.data(turn.sim) if has_data else None,
+        estimate=estimates.data(turn.sim) or estimates.data_by_entries(turn.sim)
+        if has_data
+        else None,
         untouched=all(rest.left == rest.size for rest in found),
     )
 

@@ -49,6 +49,10 @@ class Concern:
     missing: int = 0
 
     @property
+    def key(self) -> str:
+        return f"{self.kind} {self.about}"
+
+    @property
     def is_about_data(self) -> bool:
         return self.kind in (ConcernKind.DATA_ENDS, ConcernKind.DATA_USE)
 
@@ -74,6 +78,23 @@ PERSON_ASKED = Kept("asked_for_reading_at", int, 0)
 def ignored(sim: Sim) -> int:
     asked, account = ASKED.get(sim), sim.account
     return 0 if max(account.last_reading, account.data_gauge.since) >= asked.time else asked.times
+
+
+def is_urgent(sim: Sim, concern: Concern) -> bool:
+    """Whether a warning is the first since a reading or a top-up, or has a renewal at stake."""
+    if concern.kind == ConcernKind.SHORT:
+        return ignored(sim) < IGNORED_MAX
+    topped_up = concern.kind == ConcernKind.LOW and sim.account.last_topup > ASKED.get(sim).time
+    return concern.is_warning and (topped_up or not ignored(sim))
+
+
+def warns_by_estimate(sim: Sim, product: Product) -> bool:
+    """Whether a warning that counts the unlogged use is about to be given for this renewal."""
+    raised = ASKED.get(sim).raised
+    return any(
+        each.product is product and each.key not in raised and is_urgent(sim, each)
+        for each in concerns(sim)
+    )
 
 
 def next_question(sim: Sim) -> int:
@@ -126,7 +147,8 @@ def _lacks_a_second_reading(sim: Sim) -> bool:
     if not (account.can_run_short and account.last_reading and account.balance > 0):
         return False
     silent = not (gauge.counter or gauge.stretches) and sim.preferences.minutes is None
-    return silent and bool(account.held) and not any(map(renews_for_money, account.held))
+    has_fee = any(renews_for_money(held) or not held.in_force for held in account.held)
+    return silent and bool(account.held) and not has_fee
 
 
 def _data(data: DataEstimate) -> Iterator[Concern]:

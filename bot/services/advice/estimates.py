@@ -134,6 +134,20 @@ def data(sim: Sim) -> DataEstimate | None:
     )
 
 
+def data_by_entries(sim: Sim) -> DataEstimate | None:
+    """The pace of the running period by what is known to be used, for want of a better one."""
+    account = sim.account
+    period = data_period(account)
+    if not period or period.is_guessed or (seconds := account.now - period.start) < _MEASURED_MIN:
+        return None
+    if not (used := period.size - period.left):
+        return None
+    drain = Drain(account.now, used * MONTH_DAYS * DAY // seconds)
+    return DataEstimate(
+        period.left, drain, Source.READINGS, account.now, period.size, period.start, period.end, 0
+    )
+
+
 def _pace(gauge: Gauge, stated: int | None, stated_at: int) -> tuple[int, Source] | None:
     """The use per 30 days: by the readings, unless they are few or older than the statement."""
     seconds, used, logged = gauge.measured

@@ -24,6 +24,8 @@ class Outlook:
     has_auto_topup: bool
     # If there is one, it stands for both the balance and the usage.
     estimate: Estimate | None
+    # If the money runs out on a fee beyond the forecast's end: what that fee lacks.
+    lacks: int
 
 
 def outlook(sim: Sim, until: int, planned: int = 0) -> Outlook:
@@ -35,4 +37,8 @@ def outlook(sim: Sim, until: int, planned: int = 0) -> Outlook:
     if account.prepaid and account.balance_known and not found.runs_out:
         far = forecast(account, pace, until + YEAR, top_up=planned, stop_when_out=True)
     is_automatic = bool(auto_topup_product(account))
-    return Outlook(found, planned, far.runs_out, usage, log, is_automatic, estimate)
+    lacks = 0
+    if far.runs_out and far is not found and not is_automatic:
+        then = forecast(account, pace, far.runs_out + 1, top_up=planned)
+        lacks = then.top_up if any(fee.time == far.runs_out for fee in then.fees) else 0
+    return Outlook(found, planned, far.runs_out, usage, log, is_automatic, estimate, lacks)

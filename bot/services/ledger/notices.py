@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from enum import StrEnum, auto
 from typing import assert_never
 
-from bot.services.advice import usual
+from bot.services.advice import concerns, estimates, usual
 from bot.services.ledger.side_effects import SideEffects
 from bot.services.ledger.sim import Sim
 from bot.store import causes
@@ -35,6 +35,7 @@ GROUPS = tuple(NoticeGroup)
 # These speak of a time to come, and are of no use after it.
 _AHEAD = (NoticeKind.SHORT, NoticeKind.ALLOWANCE, NoticeKind.REVIEW, NoticeKind.EXPIRING)
 _NAME_MISSING_SUM = (NoticeKind.SHORT, NoticeKind.FAILED, NoticeKind.GRACE)
+_NAME_BALANCE = (NoticeKind.RENEWED, NoticeKind.SHORT, NoticeKind.FAILED, NoticeKind.GRACE)
 NIGHT_HOURS = (22, 23, 0, 1, 2, 3, 4, 5, 6, 7)
 _NOTICES_MAX = 10
 _FACTS_MAX = 600
@@ -54,6 +55,8 @@ class News:
     runs_out: int | None = None
     # What is missing for the debit at `runs_out`, if no usage is known that could come before it.
     lacks: int = 0
+    # Stands beside a balance that leaves out the use since the last reading.
+    estimate: estimates.Estimate | None = None
 
     def __bool__(self) -> bool:
         return bool(self.notices or self.drops or self.repriced or self.side_effects or self.low)
@@ -100,10 +103,17 @@ def collect(sim: Sim, balance_before: int) -> News:
         notices = [n for c, n in gathered.items() if c in new and _group(n.kind) not in muted]
         news.drops = [d for n in notices if n.kind == NoticeKind.REVIEW for d in _review(sim, n)]
         notices = [notice for notice in notices if notice.kind != NoticeKind.REVIEW]
+        if any(notice.kind in _NAME_BALANCE for notice in notices):
+            news.estimate = estimates.balance(sim)
         news.notices, news.earlier = notices[-_NOTICES_MAX:], max(0, len(notices) - _NOTICES_MAX)
         if NoticeGroup.PRICES not in muted:
             news.repriced = [change for cause, change in repriced.items() if cause in new]
     _watch_threshold(sim, news, balance_before)
+    news.notices = [
+        notice
+        for notice in news.notices
+        if notice.kind != NoticeKind.SHORT or not concerns.warns_by_estimate(sim, notice.product)
+    ]
     return news
 
 

@@ -6,6 +6,7 @@ from typing import assert_never
 from bot.services.ledger.household import Household
 from bot.services.ledger.sim import Sim
 from bot.services.sims import names
+from bot.services.sims.owners import OWN, says_own
 from bot.words import Intent, Meaning, Usage
 from bot.words.groups import Group
 from bot.words.messages import cues, lexicon
@@ -16,7 +17,8 @@ from bot.words.values.text import any_of, fold, pattern
 
 _BETWEEN = re.compile(r"(?i),\s+|\s+(?:und|and|sowie|&)\s+")
 _EACH = any_of(r"je|jeweils|beiden?|each|both")
-_MYSELF = any_of(r"mir|mich|myself|me|mine")
+_MYSELF = any_of(r"mir|mich|me")
+_PUT_ON = pattern(r"\b(?:put|added|stuck) €?\d|\b(?:drauf|auf)(?:ge)(?:macht|packt|tan|bucht)")
 _BARE = pattern(r"\b\d+(?:[.,]\d\d)?\b")
 _CHILD = any_of(r"tochter|sohn|kind|daughter|son|child|kid")
 
@@ -50,7 +52,8 @@ def top_ups_of_several(household: Household, text: str, now: int) -> list[Meanin
     """A top-up for each part of the text; none unless every part has one SIM and one amount."""
     said = with_digits(fold(text))
     doubtful = (cues.QUESTION, cues.DENIED, cues.UNREAL, cues.HAPPENED, cues.BOOK)
-    if not cues.TOPPED_UP.search(said) or any(cue.search(said) for cue in doubtful):
+    is_top_up = cues.TOPPED_UP.search(said) or _PUT_ON.search(said)
+    if not is_top_up or any(cue.search(_PUT_ON.sub("", said)) for cue in doubtful):
         return []
     parts = _BETWEEN.split(text)
     owners = [_owner(household, part) for part in parts]
@@ -71,8 +74,9 @@ def top_ups_of_several(household: Household, text: str, now: int) -> list[Meanin
 
 def _owner(household: Household, part: str) -> str | None:
     named = list(names.all_in(household, part).values())
-    if not named and _MYSELF.search(fold(part)) and names.called(household, "ich"):
-        return "ich"
+    is_own = _MYSELF.search(fold(part)) or says_own(part)
+    if not named and is_own and names.called(household, OWN):
+        return OWN
     return named[0] if len(named) == 1 else None
 
 

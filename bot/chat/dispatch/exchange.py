@@ -1,6 +1,7 @@
 """Runs one update as one transaction, which also queues its replies and marks it as done."""
 
 from collections.abc import Callable
+from contextlib import ExitStack
 from dataclasses import dataclass
 from functools import partial
 from typing import Any
@@ -110,13 +111,16 @@ class Exchange:
                 afterwards(connection)
             return [each.id for each in sim.household.sims if each.has_hidden_facts]
 
-        with shown_as_typing(self.bot, chat):
+        with ExitStack() as typing:
             while True:
                 try:
                     leftovers = await self.job.finish(transaction)
                     break
                 except RestartAfter as restart:
                     key, slow = restart.key, partial(restart.work, self.job)
+                # Only slow work is announced: in a long queue, the calls would lengthen it.
+                if not results:
+                    typing.enter_context(shown_as_typing(self.bot, chat))
                 results[key] = await slow()
         for sim_id in leftovers:
             await erasing.purge(self.job, sim_id)

@@ -1,4 +1,4 @@
-"""The aiogram dispatcher: it picks the handler for each update. Each feature has a router.
+"""The aiogram dispatcher: it picks the handler for each update.
 
 Filters are coroutines, since aiogram would hand a plain function to a thread.
 """
@@ -17,7 +17,7 @@ from bot.chat import conversation, free_text, sims
 from bot.chat.buttons import Tap, TapKind
 from bot.chat.conversation import Action
 from bot.chat.dispatch.exchange import Exchange
-from bot.chat.feature import Command, Feature, InlineHandler, Upload, UploadKind
+from bot.chat.feature import Command, InlineHandler, Upload, UploadKind
 from bot.chat.turn import Context, Turn
 
 # What a person can send that no handler may have taken. Service messages get no reply.
@@ -30,44 +30,36 @@ _UNREADABLE = {
 
 
 def build_dispatcher(context: Context) -> Dispatcher:
+    features = context.features
     # Dialogues are kept with the account, in the same transaction, so aiogram's FSM is not used.
     dispatcher = Dispatcher(disable_fsm=True)
     dispatcher.update.outer_middleware(partial(_provide_exchange, context))
-    any_known = filters.Command(*context.features.commands, ignore_case=True)
-    dispatcher.message.register(_in_group, _is_public, any_known)
-
-    personal = dispatcher.include_router(Router(name="personal"))
-    personal.message.filter(_is_private, _is_not_our_own)
-    personal.edited_message.filter(_is_private, _is_not_our_own)
-    personal.callback_query.filter(_read_tap)
-    personal.message.register(_free_text, _is_free_text)
-    personal.edited_message.register(_free_text, _is_free_text)
-    personal.message.register(_contact, _is_contact)
-    personal.callback_query.register(_choice_tapped, _is_choice)
-    personal.include_routers(*map(_router_for, context.features))
-
-    rest = personal.include_router(Router(name="what no feature took"))
     any_command = filters.Command(re.compile(""))
-    rest.message.register(_unknown_command, any_command)
-    rest.edited_message.register(_unknown_command, any_command)
-    rest.message.register(_unreadable, _is_unreadable)
-    rest.callback_query.register(_stale_button)
+    known_command = any_command, partial(_read_typed_target, features.commands)
+    dispatcher.message.register(_in_group, _is_public, *known_command)
+
+    # One router for all features, since each further one would parse the message anew.
+    personal = dispatcher.include_router(Router(name="personal"))
+    for written in (personal.message, personal.edited_message):
+        written.filter(_is_personal)
+        written.register(_command, *known_command, _is_no_document)
+        written.register(_free_text, _is_free_text)
+    personal.message.register(_contact, _is_contact)
+    for kind in features.uploads:
+        personal.message.register(partial(_upload, kind), partial(_read_upload, kind))
+    personal.message.register(_unknown_command, any_command)
+    personal.edited_message.register(_unknown_command, any_command)
+    personal.message.register(_unreadable, _is_unreadable)
+
+    personal.callback_query.filter(_read_tap)
+    personal.callback_query.register(_choice_tapped, _is_choice)
+    personal.callback_query.register(_command_tapped, partial(_read_target, features.commands))
+    personal.callback_query.register(_stale_button)
+
+    for feature in features:
+        for handle_query in feature.inline_handlers:
+            personal.inline_query.register(partial(_inline, handle_query))
     return dispatcher
-
-
-def _router_for(feature: Feature) -> Router:
-    router = Router(name=feature.name)
-    # One filter for all of a feature's commands, since each filter parses the message anew.
-    if commands := {command.name: command for command in feature.commands}:
-        typed = filters.Command(*commands, ignore_case=True), _is_no_document
-        router.message.register(partial(_command, commands), *typed)
-        router.edited_message.register(partial(_command, commands), *typed)
-        router.callback_query.register(_command_tapped, partial(_read_target, commands))
-    for kind, _ in feature.uploads:
-        router.message.register(partial(_upload, kind), partial(_read_upload, kind))
-    for handle_query in feature.inline_handlers:
-        router.inline_query.register(partial(_inline, handle_query))
-    return router
 
 
 async def _provide_exchange(
@@ -84,17 +76,14 @@ async def _provide_exchange(
 # Filters. One that returns a dict hands its entries to the handler.
 
 
-async def _is_private(message: Message) -> bool:
-    return message.chat.type == ChatType.PRIVATE and message.from_user is not None
+async def _is_personal(message: Message, bot: Bot) -> bool:
+    # An answer from inline mode arrives as the user's message, but is not what they say.
+    is_our_own = message.via_bot and message.via_bot.id == bot.id
+    return bool(message.chat.type == ChatType.PRIVATE and message.from_user and not is_our_own)
 
 
 async def _is_public(message: Message) -> bool:
     return message.chat.type != ChatType.PRIVATE
-
-
-async def _is_not_our_own(message: Message, bot: Bot) -> bool:
-    """An answer from inline mode arrives as the user's message, but is not what they say."""
-    return not (message.via_bot and message.via_bot.id == bot.id)
 
 
 async def _is_contact(message: Message) -> bool:
@@ -120,6 +109,13 @@ async def _read_upload(kind: UploadKind, message: Message) -> dict[str, Upload] 
         return False
     size, caption = file.file_size or 0, message.caption or ""
     return {"upload": Upload(file.file_id, size, message.media_group_id, caption)}
+
+
+async def _read_typed_target(
+    commands: dict[str, Command], _: Message, command: CommandObject
+) -> dict[str, Command] | bool:
+    target = commands.get(command.command.casefold())
+    return {"target": target} if target else False
 
 
 async def _read_tap(query: CallbackQuery) -> dict[str, Tap | None]:
@@ -148,9 +144,8 @@ async def _written(message: Message, exchange: Exchange, action: Action) -> None
 
 
 async def _command(
-    commands: dict[str, Command], message: Message, command: CommandObject, exchange: Exchange
+    message: Message, target: Command, command: CommandObject, exchange: Exchange
 ) -> None:
-    target = commands[command.command.casefold()]
     action: Action = partial(
         conversation.typed_command, command=target, arguments=command.args or ""
     )

@@ -16,7 +16,7 @@ DELAY_SECONDS, _REPEAT_SECONDS = 1.5, 4.5
 @contextmanager
 def shown_as_typing(bot: Bot, chat: Destination) -> Iterator[None]:
     tasks: list[asyncio.Task[None]] = []
-    # Nearly every update is done before the timer, and so needs no task.
+    # Most work is done before the timer, and so needs no task.
     timer = asyncio.get_running_loop().call_later(
         DELAY_SECONDS, lambda: tasks.append(asyncio.create_task(_keep_typing(bot, chat)))
     )

@@ -31,6 +31,9 @@ class Storage:
         return await asyncio.wrap_future(self._readers.submit(self._read, work))
 
     async def read_queue(self, work: Callable[[Connection], T]) -> T:
+        # SQLite's readers wait for nobody, and a thread would cost more than these short queries.
+        if self.database.path:
+            return self._read(work)
         return await asyncio.wrap_future(self._queue_readers.submit(self._read, work))
 
     async def hold(self, locks: Locks, wanted: set[int]) -> set[int]:

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 from sqlalchemy import Connection, Table, bindparam, func, or_, select
 
 from bot.store.tables import CHATS, CHECKPOINTS, FACTS, MESSAGES, NOTICES, PERSONS, SIMS, VERSIONS
+from bot.store.writes import write
 
 # Telegram's ids have 52 bits and the terminal's user is 2**53, so the bits above are ours.
 _SIM_ID_STEP = 2**54
@@ -130,14 +131,14 @@ def all_person_ids(connection: Connection) -> list[int]:
 
 
 def insert(connection: Connection, row: AnyRow) -> None:
-    connection.execute(_INSERT[type(row)], row._asdict())
+    write(connection, _INSERT[type(row)], row._asdict())
 
 
 def update(connection: Connection, before: AnyRow, row: AnyRow) -> None:
     """Write the columns that differ. SQLite would rewrite the index of any other that is named."""
     columns = zip(row._fields, before, row, strict=True)
     changed = {name: new for name, old, new in columns if new != old}
-    connection.execute(_UPDATE[type(row)], {"key": row.id, **changed})
+    write(connection, _UPDATE[type(row)], {"key": row.id, **changed})
 
 
 def update_sim(connection: Connection, sim_id: int, **values: object) -> None:

@@ -3,6 +3,7 @@
 from sqlalchemy import Connection, bindparam, or_, select
 
 from bot.store.tables import NOTICES
+from bot.store.writes import write
 
 _TOLD = select(NOTICES.c.cause).where(
     NOTICES.c.sim_id == bindparam("sim"), NOTICES.c.cause.in_(bindparam("causes", expanding=True))
@@ -14,8 +15,7 @@ def claim(connection: Connection, sim_id: int, causes: dict[str, int]) -> set[st
     """Note causes with their times, and return those that are new."""
     told = set(connection.scalars(_TOLD, {"sim": sim_id, "causes": list(causes)}))
     rows = [{"sim_id": sim_id, "cause": c, "time": t} for c, t in causes.items() if c not in told]
-    if rows:
-        connection.execute(_TELL, rows)
+    write(connection, _TELL, *rows)
     return causes.keys() - told
 
 

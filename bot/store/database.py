@@ -11,7 +11,7 @@ from typing import Any
 from sqlalchemy import URL, Connection, Engine, create_engine, event, exc, make_url
 
 from bot.settings import SetupError
-from bot.store import migrations
+from bot.store import migrations, writes
 from bot.store.file_lock import FileLock, create_private
 
 WAIT_SECONDS = 5.0
@@ -78,9 +78,11 @@ def savepoint(connection: Connection) -> Iterator[None]:
     connection.exec_driver_sql("SAVEPOINT block")
     try:
         yield
+        writes.send_waiting(connection)
     except Exception as error:
         # After an outage the whole transaction may be gone.
         if not is_outage(error):
+            writes.drop_waiting(connection)
             connection.exec_driver_sql("ROLLBACK TO block")
             connection.exec_driver_sql("RELEASE block")
         raise
@@ -146,10 +148,23 @@ class Database:
             connection.commit()
 
     @contextmanager
+    def glancing(self) -> Iterator[Connection]:
+        """For queries that need no common snapshot, which saves PostgreSQL three round trips."""
+        with (
+            reporting_outages(),
+            self._readers.connect() if self.path else self.session() as connection,
+        ):
+            yield connection
+
+    @contextmanager
     def writing(self) -> Iterator[Connection]:
         """One transaction: durable when the block ends, rolled back if it raises."""
         if self.path is None:
-            with reporting_outages(), self._writers.begin() as connection:
+            with (
+                reporting_outages(),
+                self._writers.begin() as connection,
+                writes.gathered(connection),
+            ):
                 yield connection
             return
         with self._sole_writer(self.path) as connection:
@@ -273,4 +288,5 @@ def _postgres_engine(url: URL) -> Engine:
         connection.execute(_POSTGRES_KEEPALIVE)
         connection.commit()
 
+    event.listen(engine, "before_cursor_execute", writes.send_waiting)
     return engine

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 from sqlalchemy import Connection, bindparam, func, select, tuple_
 
 from bot.store.tables import CHECKPOINTS, FACTS, IS_READING
+from bot.store.writes import write
 from engine.records import Kind, Record
 from engine.times import NEVER
 
@@ -144,7 +145,7 @@ class Facts:
             dict(zip(_NAMES, (*fact.record, *fact[1:]), strict=True), sim_id=self._sim_id)
             for fact in facts
         ]
-        self._connection.execute(_INSERT, rows)
+        write(self._connection, _INSERT, *rows)
 
     def mark(self, keys: Iterable[FactKey], **values: int) -> None:
         """Set `fee_paid` or `replaced_by` on these facts."""

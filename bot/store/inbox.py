@@ -10,6 +10,7 @@ from bot.settings import TERMINAL_USER
 from bot.store import outbox
 from bot.store.database import scrub_after_commit
 from bot.store.queue_tables import INBOX, SEEN
+from bot.store.writes import write
 
 # Telegram gives up on an update after a day.
 SEEN_SECONDS = 7 * 86400
@@ -68,8 +69,7 @@ def store(connection: Connection, arrivals: Sequence[Arrival], now: int) -> None
         for each in fresh
         if each.payload is not None
     ]
-    if rows:
-        connection.execute(_INSERT, rows)
+    write(connection, _INSERT, *rows)
     blocked = {each.user_id: each.blocked for each in fresh if each.blocked is not None}
     outbox.resume(connection, [user_id for user_id in blocked if not blocked[user_id]])
     for user_id in filter(blocked.get, blocked):

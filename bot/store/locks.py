@@ -16,9 +16,10 @@ from bot.store.file_lock import FileLock
 
 # A process that was just killed may need a moment to let go.
 _HANDOVER_SECONDS = 1.0
-_RELEASE = text("SELECT pg_advisory_unlock(key) FROM unnest(CAST(:keys AS bigint[])) AS key")
-_TAKE = text(
-    "SELECT key FROM unnest(CAST(:keys AS bigint[])) AS key WHERE pg_try_advisory_lock(key)"
+_TAKE_AND_RELEASE = text(
+    "SELECT"
+    " ARRAY(SELECT key FROM unnest(CAST(:new AS bigint[])) AS key WHERE pg_try_advisory_lock(key)),"
+    " ARRAY(SELECT pg_advisory_unlock(key) FROM unnest(CAST(:spare AS bigint[])) AS key)"
 )
 
 
@@ -44,10 +45,9 @@ class Locks:
         with self._turn, reporting_outages():
             try:
                 connection = self._connection = self._connection or self._database.session()
-                if spare := self._held - wanted:
-                    connection.execute(_RELEASE, {"keys": list(spare)})
+                keys = {"new": list(wanted - self._held), "spare": list(self._held - wanted)}
                 # Also run for no keys: it shows that the connection, and so the locks, still live.
-                taken = connection.scalars(_TAKE, {"keys": list(wanted - self._held)})
+                taken = connection.execute(_TAKE_AND_RELEASE, keys).scalar_one()
                 self._held = self._held & wanted | set(taken)
             except BaseException:
                 self.close()

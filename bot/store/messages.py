@@ -6,6 +6,7 @@ from sqlalchemy import Connection, bindparam, select
 from sqlalchemy.dialects import postgresql, sqlite
 
 from bot.store.tables import MESSAGES
+from bot.store.writes import write
 
 
 class HandledMessage(NamedTuple):
@@ -36,4 +37,4 @@ def remember(
 ) -> None:
     row = {"chat_id": chat_id, "message_id": message_id}
     row |= {"checksum": checksum, "sim_number": sim_number}
-    connection.execute(_REMEMBER[connection.dialect.name], row)
+    write(connection, _REMEMBER[connection.dialect.name], row)

@@ -11,6 +11,7 @@ from bot.settings import TERMINAL_USER
 from bot.store.database import scrub_after_commit
 from bot.store.queue_tables import OUTBOX, SUSPENDED
 from bot.store.tables import CHATS
+from bot.store.writes import write
 
 # The methods that carry a file, and the field it goes in.
 FILE_FIELDS = {"sendPhoto": "photo", "sendDocument": "document"}
@@ -65,7 +66,7 @@ def put(
     bulk: bool = False,
 ) -> None:
     """Queue a Bot API call. A bulk message yields to other chats' replies."""
-    connection.execute(_INSERT, _row(chat_id, method, payload, file, bulk))
+    write(connection, _INSERT, _row(chat_id, method, payload, file, bulk))
 
 
 def put_many(
@@ -76,8 +77,7 @@ def put_many(
 ) -> None:
     """Queue (chat id, method, payload) triples in one statement."""
     rows = [_row(chat_id, method, payload, None, bulk) for chat_id, method, payload in messages]
-    if rows:
-        connection.execute(_INSERT, rows)
+    write(connection, _INSERT, *rows)
 
 
 def _row(

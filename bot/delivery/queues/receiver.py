@@ -65,6 +65,8 @@ class Receiver(QueueLoop):
         )
         # An ordered set of the users who may have an update waiting.
         self._pending: dict[int, None] = {}
+        # Those of them whom only a scan has found. Mostly another worker is serving them.
+        self._only_scanned: set[int] = set()
         self._scan_at = float("-inf")
         # The updates that may have been in hand when the last process ended.
         self._inherited: set[int] | None = None
@@ -83,6 +85,7 @@ class Receiver(QueueLoop):
             await self._arrivals.add(arrivals)
             for each in arrivals:
                 self._pending[each.user_id] = None
+                self._only_scanned.discard(each.user_id)
                 self._user_wrote(each.user_id)
             self.wake()
 
@@ -111,11 +114,15 @@ class Receiver(QueueLoop):
         if len(oldest) < len(mine):
             # The next step releases the users who had nothing.
             self.wake()
-        self._pending.update(dict.fromkeys(users - mine))
-        return CONTENDED_SECONDS if users - mine else None
+        # The next scan finds the others again, if their worker has died.
+        contended = users - mine - self._only_scanned
+        self._only_scanned -= users
+        self._pending.update(dict.fromkeys(contended))
+        return CONTENDED_SECONDS if contended else None
 
     async def _scan(self) -> None:
         backlog = await self._storage.read_queue(partial(inbox.backlog, terminal=self._terminal))
+        self._only_scanned |= backlog.keys() - self._pending.keys()
         self._pending.update(dict.fromkeys(backlog))
         if self._inherited is None:
             self._inherited = set(backlog.values())

@@ -33,8 +33,8 @@ class Storage:
     async def read_queue(self, work: Callable[[Connection], T]) -> T:
         # SQLite's readers wait for nobody, and a thread would cost more than these short queries.
         if self.database.path:
-            return self._read(work)
-        return await asyncio.wrap_future(self._queue_readers.submit(self._read, work))
+            return self._glance(work)
+        return await asyncio.wrap_future(self._queue_readers.submit(self._glance, work))
 
     async def hold(self, locks: Locks, wanted: set[int]) -> set[int]:
         """Those of the wanted keys that no other worker holds. SQLite has no other worker."""
@@ -46,6 +46,10 @@ class Storage:
         self.writer.close()
         self._readers.shutdown(cancel_futures=True)
         self._queue_readers.shutdown(cancel_futures=True)
+
+    def _glance(self, work: Callable[[Connection], T]) -> T:
+        with self.database.glancing() as connection:
+            return work(connection)
 
     def _read(self, work: Callable[[Connection], T]) -> T:
         with self.database.reading() as connection:

@@ -19,7 +19,7 @@ ASKS_COST = any_of(
 )
 PAST_PRICE = any_of(r"gekostet|kostete|did|bezahlt|gezahlt")
 QUESTION = pattern(
-    r"\?|\b(?:wie(?! (?:immer|gesagt|üblich))|wieviel\w*|wann|warum|wieso|welche\w*|ob|how|what"
+    r"\?|^(?:komme?|kommt|hole?) (?:ich|man) .{12}|\b(?:wie(?! (?:immer|gesagt|üblich|nervig|ätzend|blöd|doof))|wieviel\w*|wann|warum|wieso|welche\w*|ob|how|what(?! (?:a|i|she|he) )"
     r"|whats|when|why|which|womit|wozu|weshalb|wofür|wohin)\b"
     r"|\bwas (?:wird|kommt|kost\w*|macht|muss|müsste|zahle?|soll|wäre?|würde?|lohnt|passt)\b"
     r"|(?:[,.;:!] |^\w+ (?<!hab )(?<!habe ))was "
@@ -35,8 +35,8 @@ YES_OR_NO = pattern(
 # These ask for something to be done, although they look like a question or a wish.
 POLITE = any_of(
     r"(?:kannst|könntest|würdest) du|(?:können|könnten|würden) sie|(?:can|could|would|will) you"
-    r"|(?<!\bi )will|(?:möchte|würde? gerne?|hätte? gerne?)|(?:id|would) like|want|wanna"
-    r"|ill (?:take|have|go)|(?:kann|soll|muss|darf)(?= (?:weg|raus|bleiben))|gleich"
+    r"|(?<!\bi )will|(?:möchte|(?:würde?|hätte?) (?:ich )?gerne?)|(?:id|would) like|want|wanna"
+    r"|ill (?:take|have|go|stick|keep)|(?:kann|soll|muss|darf)(?= (?:weg|raus|bleiben))|gleich"
     r"|can i (?:get|have)"
 )
 DENIED = any_of(
@@ -46,11 +46,12 @@ DENIED = any_of(
     r"|(?:fast|almost)(?! \d)|meant to"
     r"|wollte?(?!(?: \w+){0,2} (?:wissen|fragen))|wanted(?! to (?:know|ask))"
     r"|storniert(?=.*(?:aufladung|zahlung))"
-    r"|ungültig|invalid|angeblich|supposedly|geträumt|dreamt"
+    r"|ungültig|invalid|angeblich|supposedly|geträumt|dreamt|behaupte\w*|claims?|claimed|deny|von wegen"
+    r"|keinesfalls|blockiert|blocked the|called off|turned down|fell (?:flat|through)|abgesagt|abgewiesen|rejected|refused"
 )
 SUPPOSING = any_of(
     r"angenommen(?= ich|,| wir| man)|gesetzt den fall|theoretisch|hypothetisch|was wäre? wenn"
-    r"|hätte? ich|wenn ich|falls ich|sagen wir|suppos(?:e|ing)|assuming|imagine|hypothetically"
+    r"|hätte? ich(?! gern)|wenn ich|falls ich|sagen wir|suppos(?:e|ing)|assuming|imagine|hypothetically"
     r"|(?:^|lets )say|if i"
 )
 HABIT = any_of(
@@ -70,7 +71,7 @@ NO_DATA_LEFT = pattern(
 )
 UNREAL = any_of(
     _one_of(lexicon.LATER - {"morgen", "gleich"})
-    + r"|gleich(?! danach| darauf| nochmal)"
+    + r"|gleich(?! danach| darauf| nochmal|.* (?:ein|auf)ge\w{3,}| .* lassen)|womöglich|steht .* an(?=,|$)"
     + r"|wenn|falls|wäre|will|werde?|möchte|muss|soll\w*"
     r"|könnte|(?<!heute )(?<!gestern )(?<!heut )(?<!guten )(?<!am )(?<!tag )morgen"
     r"|vielleicht|eventuell|evtl|überleg\w*|if|would|could|should|might|want"
@@ -81,7 +82,8 @@ UNREAL = any_of(
 )
 # Looked for as typed, because folding makes "würde" and "wurde" one word.
 SUBJUNCTIVE = re.compile(
-    r"\b(?:w(?:ü|ue)rd|h(?:ä|ae)tt|w(?:ä|ae)r\b|m(?:ü|ue)sst)(?!\w* (?:du|sie|gern))", re.IGNORECASE
+    r"\b(?:w(?:ü|ue)rd|h(?:ä|ae)tt|w(?:ä|ae)r\b|m(?:ü|ue)sst)(?!\w* (?:du|sie|(?:ich )?gern))",
+    re.IGNORECASE,
 )
 NOT_ON_THE_SIM = any_of(
     r"(?<!ohne )(?<!kein )(?<!without )(?<!no )"
@@ -92,8 +94,16 @@ NOT_ON_THE_SIM = any_of(
     r"|hotspot von|(?:sein|ihr)(?:em)? handy(?<!auf sein handy)(?<!auf ihr handy)(?= \d)|broadband"
 )
 WITHOUT_WIFI = any_of(r"(?:ohne|without) (?:wlan|wi-?fi)")
-CALLING_APP = any_of(r"whatsapp\w*|skype|facetime|telegram|signal|viber|teams|zoom|discord|wechat")
+CALLING_APP = any_of(
+    r"whatsapp\w*|skype|facetime|telegram|signal|viber|teams|zoom|discord|wechat|snapchat|messenger|threema"
+)
 
+# An order to enter something.
+NOTE_IT = any_of(
+    r"ein(?:zu)?tragen|trage?s? .*ein|notiere?n?|notiz|erfassen?|logge|log|^record|verbuche?n?"
+    r"|vermerke?n?|nachtrag\w*|festhalten|halte? .*fest|aufschreiben|schreibs? (?:\w+ ){0,2}auf(?=\W*$|[,:])"
+    r"|protokoll|zu den akten|(?:jot|note|write|put|mark) (?:\w+ )?down|chalk up|note that|for the record"
+)
 HAPPENED = any_of(
     r"telefoniert|telefonierte|angerufen|rief|gesprochen|geredet|gequatscht|gesimst|geschickt"
     r"|verschickt|gesendet|versendet|geschrieben|gesurft|versurft|verbraucht|verbraten|genutzt"
@@ -103,9 +113,9 @@ HAPPENED = any_of(
     r"|called|phoned|rang|dialled|dialed|talked|spoke|texted|sent|used|surfed|browsed|streamed"
     r"|downloaded|(?:made|had|got|took|hatte|^add) .*(?:calls?|texts?|sms|anruf|gespräch"
     r"|telefonat)|(?:i|just) (?:received|answered)|^received|checked|listened"
-    r"|(?:was on|got off) the phone|eintragen|trage? .*ein|notiere?n?|erfassen?|logge|log|^record"
+    r"|(?:was on|got off) the phone|(?:DUR|\d ?\w+) on the phone (?:to|with)|rung"
     r"|^tel(?= \+?\d[\d/ -]{7})|gelabert|geplaudert|geschnackt|geschwätzt|geratscht|gecallt"
-    r"|chatted|versandt|verbuche?|vermerke?|nachtrag|(?:jot|note) down|chalk up"
+    rf"|chatted|versandt|gesandt|{NOTE_IT.pattern}"
 )
 # Any sign of the past. It says that something happened, and leaves open what.
 PAST = any_of(
@@ -150,18 +160,18 @@ BOOK = any_of(
     r"|abonnier\w*|zuschalten"
     r"|(?:mach|schalt)e? .*OPTION an|(?:turn|switch) .*OPTION on|beauftrage|grab|purchased?"
     r"|set up OPTION|opt me in|go ahead with|lets do|throw in|enrol+ me|freigeschaltet|zugelegt"
-    r"|let me have|OPTION (?:bitte|please)|bitte (?:die |das |den )?OPTION"
+    r"|(?:hätte?|möchte) ich gerne?|let me have|OPTION (?:bitte|please)|bitte (?:die |das |den )?OPTION"
     r"|(?:put|stick|chuck|bung|whack|pop) .* on"
     r"|(?:mach|tu|pack|setz|hau)e? .*(?:rein|drauf|dazu)|(?:will|brauch) ich$"
     r"|sign(?:ed)? (?:me )?up|(?:gib|hol|mach|pack|besorg) mir|her mit|geholt|(?:dazu)?genommen"
-    r"|(?:dazu)?nehmen?|nehm|freischalten|schalte? .*(?:frei|ein)|melde? mich .*an|(?:give|get) me"
+    r"|her damit|(?:dazu)?nehmen?|nehm|freischalten|schalte? .*(?:frei|ein)|melde? mich .*an|(?:give|get) me"
     r"|gimme|(?:hook|set) me up|put me down|(?:turn|switch) on|(?:will|möchte|hätte? gerne?|want"
     r"|like|ill take|ill have|can i get|go for|go with) (?:die|das|den|the|that|it)"
 )
 CANCEL = any_of(
     r"(?:auf)?kündigen?|kündig|gekündigt|ab ?bestell\w*|give notice"
     r"|deaktivier\w*|abschalten|beenden?|stopp\w*|abgemeldet"
-    r"|(?:bestell|meld|schalt|mach)e? .*(?:ab|aus)|loswerden|weg|raus\w*|schluss mit|entfern\w*"
+    r"|(?:bestell|meld|schalt|mach)e? .*(?:ab|aus)|loswerden|(?<!finger )weg|raus\w*|schluss mit|entfern\w*"
     r"|(?:brauche?|will|möchte|nutze) .*(?:nicht?|nimmer|net|ned) (?:mehr|länger)|nicht verlängern"
     r"|kein\w* (?:bock|lust)|stornier\w*|cancel\w*|unsubscribe\w*|deactivated?|disable|stop|end"
     r"|terminate|drop(?:ped)?|ditch|remove|kill|bin it|axe|(?:can"
@@ -193,9 +203,9 @@ SWITCH = any_of(
     r"|lets do|zurück|back to|put me|neuer tarif"
 )
 UNDO = any_of(
-    r"undo|rückgängig|vertippt|revert|take (?:that|it) back|(?:lösche?|streich\w*|entfern\w*|delete"
+    r"undo|rückgängig|vertippt|(?<!kindly )revert|take (?:that|it) back|(?:lösche?|streich\w*|entfern\w*|delete"
     r"|remove|scratch|scrap) .*(?:letzte\w*|last|das|that)|letzte\w* .*(?:löschen|entfernen)"
-    r"|nimm .*(?:zurück|raus)|(?:ignore|disregard|vergiss|storniere?) (?:that|das)"
+    r"|ungeschehen|nimm .*(?:zurück|raus)|(?:ignore|disregard|vergiss|storniere?) (?:that|das)"
     r"|nur ein (?:witz|test|scherz)|kidding|joking"
 )
 # What was said a moment ago is taken back or put right.

@@ -111,6 +111,11 @@ _PHRASES = [
         ),
         (r"^(?:not|nicht) \d{1,3}, (?=\d{1,3}\b)", "sorry "),
         (r"\bnoch mal\b", "nochmal"),
+        # This asks for no reminder.
+        (
+            r"\b(?:remind me|erinnere? mich(?: kurz| nochmal)?),? (?=how much|how many|what |wie ?viel)",
+            "",
+        ),
         (r"\b(note|log|record|enter) the same\b", r"\1 it"),
         (r"\b(erinner|zeig|sag|buch|kündig|warn|nenn)e?n sie (?=mi(?:r|ch)\b|bitte)", r"\1e "),
         (

@@ -75,6 +75,24 @@ gran nan cousins sis boss colleague relatives someone somebody doctor office par
 enkelin nichte neffe niece nephew mitbewohner mitbewohnerin roommate flatmate nachbar nachbarin
 neighbour schwiegermutter kleine kleiner omi opi buddy
 """)
+# Only a list can tell "Lena" from "Smart".
+FIRST_NAMES = words("""
+adam ahmet alex alexander ali alice alina amelie amy andrea andreas anja anna anne anton ava ayse
+barbara ben bernd birgit brigitte carl carla charlie charlotte chloe chris christian christina
+christine clara claudia daniel david dieter dirk elena elias elif elisabeth elke ella emil emilia
+emily emma emre erik erika eva fabian fatma felix finn fiona florian frank franziska frieda gabi
+george gerd gisela grace greta hanna hannah hannes hans harry heike heinz helena helga henri henry
+holger horst ida inge ingrid isabel jack jakob james jan jana janina jasmin jennifer jens jessica
+johanna johannes john jonas jonathan josef jule julia julian jürgen jörg kai karin karl katharina
+kate katja katrin kerstin kevin klara klaus lara lars laura lea lena leni leo leon leonie lilly lily
+lina linus lisa lotta louis luca lucas lucy luis luisa luise lukas maja manfred manuela mara marc
+marco maria marie marion mark markus marlene martin martina mary mathilda mats matteo matthias
+maximilian maya mehmet melanie mia michael mila mohammed monika moritz mustafa nadine nele nick nico
+nicole niklas nils nina noah nora oliver olivia oskar patrick paul paula peter petra philipp pia
+ralf renate robert sabine sabrina sam sandra sara sarah sebastian silke simone sofia sonja sophia
+sophie stefan stefanie susanne sven tanja theo thomas tim timo tina tobias tom ursula ute uwe
+valentin vanessa werner william wolfgang yusuf zeynep zoe
+""")
 # One calls these, and does not look after their phones.
 NO_OWNERS = words("hotel büro firma office arzt doctor jemand jemanden jemandem someone somebody")
 NUMBER_NOUNS = words("nummer nummern rufnummer nr number numbers anschluss vorwahl kunde kunden")

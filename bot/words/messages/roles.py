@@ -161,6 +161,9 @@ def _role(before: list[str], after: list[str], place: countries.Place) -> Role:
         # "my gran in Ireland": whoever is mine and unknown is a person.
         if owner > 0 and before[owner - 1] in lexicon.OWN and before[owner] not in _THINGS:
             named = before[owner].islower()
+        # So is whoever one calls at: "beim Lieferanten in Warschau".
+        if owner > 0 and before[owner - 1] == "beim" and not lexicon.CALL.isdisjoint(clause):
+            named = named or (before[owner].islower() and _BEING.isdisjoint(clause))
         named = named or (owner >= 0 and before[owner] in ("him", "her", "them"))
         # "Sie wohnt in Wien" is about the other party, whoever that is.
         named = named or bool({"wohnt", "lebt", "lives"}.intersection(before[-3:]))

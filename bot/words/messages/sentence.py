@@ -44,8 +44,10 @@ _WHOSE = (
     pattern(rf"^(?:(?:und|and|also|gestern|heute|yesterday|today) )?({_SOMEONE}) (?:{_DID})\b"),
     pattern(rf"^({_SOMEONE}) {_HABIT}"),
     pattern(rf"\b(?:hat|haben|has|does|did|braucht|zahlt) ({_SOMEONE})\b(?! \w*angerufen)"),
-    pattern(rf"\b({_SOMEONE}) ?s {_PHONE}"),
-    pattern(rf"\b{_PHONE} (?:von |of |für |for )?({_MINE} (?:{_PERSON})\w*|(?<=von )\w+|SIM)\b"),
+    pattern(rf"\b(?<!\ba )(?<!borrowed )(?<!nicked )({_SOMEONE}) ?s {_PHONE}"),
+    pattern(
+        rf"\b{_PHONE} (?:von |of |für |for )?({_MINE} (?:{_PERSON})\w*|(?<=von )(?!uns)[a-z]+|SIM)\b"
+    ),
     pattern(rf"\b(?:für|for) ({_SOMEONE})\b"),
     pattern(rf"(?<!mit )(?<!von )\b(meine[mr] (?:{_PERSON})) .*(?:geladen|gebucht)"),
     pattern(rf"\btopped (?:up )?({_SOMEONE})"),
@@ -57,6 +59,15 @@ _STRANGER = pattern(
 _TO_ME = pattern(
     r"\b(?:mir|mich|me)\b|\b(?:mein\w*|my) (?:handy|karte|guthaben|phone|credit|card|sim)\b"
 )
+_I_DO = pattern(
+    r"(?:[,.;] |\b(?:und|and|so|but) )(?:\w+ ){0,3}(?:ich|wir|i|we)\b"
+    r"(?! (?:glaube?|denke?|meine?|think|guess|believe|mean)\b)(?!.*\b(?:ihre?|seine?|her|his) (?:"
+    rf"{_PHONE}))(?=.*(?:\d|\?))"
+)
+_GIVES = pattern(
+    r"spendiert|geschenkt|springen lassen|ausgegeben für mich|sent over|gifted|treated"
+)
+_NO_NAME = pattern(r"lad|ung$|^wo(?:für|mit|zu)$|nt$(?<!vincent)")
 # Before a figure, a name may be an ordinary word, as in "max. 50 Mbit/s".
 _NO_OWNER = pattern(rf"{_TO_ME.pattern}|SIM\W*\d")
 
@@ -127,10 +138,16 @@ class Sentence:
         if not found and (found := _STRANGER.match(self.plain)):
             is_brand = found[1] in (self.brand or "").casefold().split()
             ordinary = found[1] in lexicon.KNOWN or "VOL" in self.words or is_brand
+            ordinary = ordinary or bool(_NO_NAME.search(found[1]))
             found = None if ordinary and found[1] not in ("er", "sie", "he", "she") else found
         if not found or (self.usage.kind in INCOMING_KINDS and found[1] != "SIM"):
             return None
-        if self.says(_TO_ME) and not found[0].startswith(("fur", "for")):
+        is_for = found[0].startswith(("fur", "for"))
+        if self.says(_TO_ME) and not is_for:
+            return None
+        # The subject of one clause says nothing about another that has the writer for its subject.
+        only_subject = found.start() == 0 and found[1] != "SIM" and found.re not in _WHOSE[3:]
+        if only_subject and (self.says(_I_DO) or self.says(_GIVES)):
             return None
         return self.sim if found[1] == "SIM" else as_typed([found[1]], self.text)[0]
 

@@ -13,7 +13,7 @@ from bot.words.values import quantities
 from bot.words.values.names import named_in, named_in_full, take_networks
 from bot.words.values.numerals import value_of
 from bot.words.values.phones import country_of_prefix
-from bot.words.values.text import any_of, words
+from bot.words.values.text import any_of, pattern, words
 from engine.rating.numbers import classify
 from engine.records import HOME, INCOMING_KINDS, TIMED_KINDS, Kind
 
@@ -27,13 +27,19 @@ _IS_CALLED = any_of(
     r"|(?:calls?|called|calling|rings?|rang|phones|phoned|texts|texted|sends|sent) me"
     r"|(?:be|being|been|get|gets|getting|got|was|am|im) (?:called|phoned|texted)"
     r"|(?:get|getting|got|take|taking|took) (?:a |an |CNT +|DUR +)*(?:calls?|texts?|sms|mms)"
-    rf"|^(?:\w+ )?(?:{_PERSON}) (?:hat (?:\w+ )?angerufen|rief an|(?:just )?(?:called|rang|phoned)"
-    r"(?= (?:for|DUR|TIME|and|,)|$))"
+    rf"|(?:(?:^|, )(?:(?:\w+ )?(?:{_PERSON})|(?:the|my|der|die|das|mein\w*) \w+)|er|sie|he|she|they)"
+    r" (?:(?:hat|haben) (?:\w+ )?(?:an|zurück)gerufen|rief (?:an|zurück)"
+    r"|(?:just )?(?:called|rang|phoned)(?: back)?(?= (?:for|DUR|TIME|and|,)|$))"
+    r"|(?:hat|haben) (?:\w+ )?(?:mich|bei mir) .*(?:klingelt|bimmelt|gerufen)"
+    r"|sondern (?:die|der|sie|er) mich|(?:anruf|call) (?:\w+ ){0,3}(?:kam rein|came in)"
     r"|(?:ruft|rief|rufen|riefen) (?:\w+ ){1,3}(?:mich|bei mir)|(?:anruf|gespräch) (?:\w+ )?reinkam"
     rf"|(?<!ich )(?:{_PERSON}) (?:ruft|rief|rufen) (?!ich)(?:\w+ ){{0,4}}an\b"
     r"|pick(?:ing|ed)? up|(?:anruf|call|sms|mms|text) +(?:DUR +)?(?:von|from) +(?:der )? *NUM"
     r"|nehme .*(?:anruf|gespräch).* an|(?:anruf|call|sms) +(?:von|from) (?:mein\w+|my) "
     rf"(?:{_PERSON})"
+)
+_CALLED_BACK = any_of(
+    r"(?:ich habe?|habe? ich|und habe?) (?:\w+ ){0,4}zurückgerufen|i (?:called|rang|phoned) (?:\w+ )?back"
 )
 # One also "gets" minutes for one's money, and "gets" charged.
 _NOT_RECEIVING = any_of(
@@ -45,6 +51,12 @@ _ALWAYS_TO_PLACE = words("nach aus in from to")
 # In a longer sentence a place has its preposition.
 _TERSE_TOKENS = 6
 _AFTER_TO_OR_FOR = {"a", "an", "the", "DUR", "PLACE", "call", "ring", "phone", "send"}
+_AT_SOMEONES = words("beim vom zum zur bei")
+_TALKS_TO = any_of(r"(?:talk|spok|speak|chat|natter|vent|moan|yapp)\w* to|on the (?:phone|line) to")
+_THINGS = pattern(
+    r"(?:ung|platz|bank|haus|laden|handel|dienst|amt|stelle|stau|anschluss|agentur|fahrt|zimmer|en?rei)$"
+    r"|^(?:ihre|seine)[mnr]?$"
+)
 _BEFORE_THINGS = words("the a einem einer nem ner")
 _IMPLIES_CALL = lexicon.MAILBOX | lexicon.LANDLINE | lexicon.MINUTE | {"phone", "telefon", "NET"}
 _MARKS = frozenset({"NUM", "DUR", "VOL", "CNT", "TIME"})
@@ -62,7 +74,7 @@ _HARMLESS_ENDINGS = ("lich", "ly", "weise", "mal", "ing", "ed", "iert")
 def _is_incoming(scan: Scan, present: set[str]) -> bool:
     text = " ".join(scan.tokens)
     if _IS_CALLED.search(text):
-        return True
+        return not _CALLED_BACK.search(text)
     return bool(present & lexicon.INCOMING) and not _NOT_RECEIVING.search(text)
 
 
@@ -168,6 +180,11 @@ def _strange_words(scan: Scan, placed: bool) -> list[str]:
             found.append(word)
         elif word.islower() and not word[0].isdigit() and not _is_familiar(word):
             person = lead in lexicon.OWN or lead in ("mit", "with", "an")
+            # One is at a shop's or a person's, and talks to people.
+            told = bool(cues.PAST.search(scan.text) or cues.HAPPENED.search(scan.text))
+            person = person or (told and (lead in _AT_SOMEONES or bool(_THINGS.search(word))))
+            person = person or (lead == "to" and told and bool(_TALKS_TO.search(scan.text)))
+            person = person or word in lexicon.FIRST_NAMES
             person = person or bool(scan.number and lead in ("to", "zu", "bei", "beim"))
             # Without a preposition, a place stands at the end or beside the use it belongs to.
             beside = not _BESIDE.isdisjoint(tokens[max(0, place - 1) : place + 2])

@@ -1,12 +1,14 @@
 """Finds the places where a message might fall into two requests."""
 
 import re
+from itertools import pairwise
+from typing import NamedTuple
 
 from bot.words.messages import cues, lexicon
 from bot.words.messages.quoting import prepared
 from bot.words.messages.sentence import Sentence
 from bot.words.values import quantities
-from bot.words.values.text import fold
+from bot.words.values.text import fold, split
 
 _CUTS_MAX = 5
 _JOINS = (
@@ -18,8 +20,8 @@ _CUT = re.compile(
     rf"(?i)(?:(?:(?<!\d)[.]|[,;!]|(?<=\?)|\n| -)\s*(?<=\s)|\s+(?={_JOINS}\s))(?:{_JOINS},?\s+)*"
     r"|\s+(?=(?:wie ?viele?|wie lange|was (?:kost\w*|hab|ist|bleibt)|wann"
     r"|wiev\w+|when (?:is|does|do|will)"
-    r"|how much|how many|how long|what'?s|buche?"
-    r"|kündige?|zeige?|show)\b)"
+    r"|how much|how many|how long|what'?s"
+    r"|(?:(?<!zu )buche?|kündige?|zeige?|show)(?= \w))\b)"
 )
 # Without a comma or a conjunction, a request may end after its verb or before another quantity.
 _SEAM = re.compile(
@@ -28,6 +30,38 @@ _SEAM = re.compile(
     r"|\s+(?=(?:\d+|ne|eine|zwei|drei|vier|fünf|two|three|four|five) ?(?:sms|texts?|min|mb)\w*\b)"
 )
 _JOINED = re.compile(rf"(?i)(?<!\w){_JOINS}(?!\w)")
+_CLAUSE_START = re.compile(
+    r"(?i)(?:(?<=[,;:!?])|(?<=\D\.)|(?<= -))\s+(?!dass\b|that\b|was (?:es|das)\b)"
+    r"|(?<![,;:!?.])\s+(?=(?:aber|but|weil|because|cause|damit(?= \w)|sodass|deshalb|deswegen|darum|drum"
+    r"|daher|also|und|and|(?<!von )wegen|obwohl|although|so (?:i|we|that))\b)"
+)
+_CLAUSES_MAX = 6
+# "Zwei Sachen: 1. … 2. …" counts the requests, and is part of none.
+_ANNOUNCEMENT = re.compile(
+    r"(?i)^\W*(?:\w+ ){0,3}(?:zwei|drei|two|three|[23]|paar|couple of|couple) (?:\w+ )?"
+    r"(?:sachen|dinge|fragen|anliegen|punkte|things|questions|bits)\b[^:,.]{0,20}[:,.] "
+)
+_NUMBERED = re.compile(
+    r"(?is)^\s*(?:1[.)]|a\)|erstens|first(?:ly)?)[,:]? (?=\D)(.+?)[,;.]?\s+(?:und |and )?"
+    r"(?:2[.)]|b\)|zweitens|second(?:ly)?)[,:]? (?=\D)"
+)
+
+
+class Clause(NamedTuple):
+    text: str  # as typed, with the space before it
+    lead: str  # its first word, folded
+
+
+def clauses_of(text: str) -> list[Clause]:
+    """The clauses of a text; none if they are too many to be told apart."""
+    starts = [0, *(found.start() for found in _CLAUSE_START.finditer(text)), len(text)]
+    parts = [text[start:end] for start, end in pairwise(starts)]
+    found = [Clause(part, "".join(split(part)[:1])) for part in parts]
+    return found if len(found) <= _CLAUSES_MAX else []
+
+
+def without_numbering(text: str) -> str:
+    return _NUMBERED.sub(r"\1 und ", _ANNOUNCEMENT.sub("", text))
 
 
 def has_several_matters(sentence: Sentence) -> bool:

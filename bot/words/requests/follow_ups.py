@@ -287,5 +287,7 @@ def follow_up(last: Meaning, sentence: Sentence, alone: Guess) -> Guess:
     amends = last.intent == Intent.COST and alone.best.intent == Intent.CORRECT
     amends = amends and not (alone.best.amount or sentence.says(_OF_AN_ENTRY))
     if (amends or _is_fragment(last, sentence, alone)) and (meaning := _fragment(last, sentence)):
-        return Guess((replace(meaning, whose=sentence.whose or last.whose),), True, alone.text)
+        # In a question for a price, "she" is whom one calls.
+        named = sentence.whose if sentence.sim or meaning.intent != Intent.COST else None
+        return Guess((replace(meaning, whose=named or last.whose),), True, alone.text)
     return alone

@@ -184,7 +184,7 @@ def _is_worth_a_try(best: Meaning, shares: dict[Meaning, float], sentence: Sente
 
 def _is_sure(best: Meaning, shares: dict[Meaning, float], sentence: Sentence) -> bool:
     if rules.is_change(best):
-        return shares[best] >= _SURE_OF_CHANGE and rules.vouches_for(best, sentence)
+        return shares[best] >= _SURE_OF_CHANGE and rules.vouches_for(best, sentence, shares[best])
     also, share = _ALSO_ANSWERS.get(best.intent, ()), _served(best, shares)
     asked = any(map(sentence.says, _SIGNS_OF_ASKING))
     if best.intent == Intent.COST and sentence.says(cues.PAST) and not asked:

@@ -53,7 +53,10 @@ def _is_a_stay(sentence: Sentence) -> bool:
 
 
 def _instead_of_entry(intent: Intent, sentence: Sentence) -> Intent | None:
-    text = cues.POLITE.sub(" ", sentence.plain) if "trag" in sentence.plain else sentence.plain
+    text = sentence.plain
+    if sentence.says(cues.NOTE_IT) and sentence.says(cues.POLITE) and not sentence.says(cues.PRICE):
+        # "Kannst du 6 Minuten eintragen?" is an order.
+        text = cues.POLITE.sub(" please ", text).replace("?", "").strip()
     is_use, asks = intent == Intent.LOG, cues.QUESTION.search(text)
     by_app = sentence.says(cues.CALLING_APP) and sentence.usage.kind != Kind.DATA
     if re.match(r"(?:habe? ich|did i|have i)\b", text):

@@ -15,6 +15,7 @@ from bot.words.requests.redirects import instead_of as instead_of
 from bot.words.requests.slots import fill
 from bot.words.values import quantities
 from bot.words.values.text import any_of, fold, pattern, words
+from engine.money import EURO
 
 # The words that order a change to a setting. A condition or a future is part of these.
 _SETTINGS: dict[Intent, re.Pattern[str]] = {
@@ -49,6 +50,19 @@ _CONTRADICTIONS = {
     ),
     Intent.UNDO: (pattern(r"kündig|cancel+(?:ation|ed|ing)"),),
 }
+# An opinion, or what someone else has, resembles an order when it names an option.
+_NO_ORDER = any_of(
+    r"klingt|scheint|finde?|gefällt|interess\w*|sounds?|seems?|looks?|love|hate|tempt\w*|nice|good"
+    r"|gut|cool|teuer|expensive|pricey|sagt|meint|says|reckons"
+)
+_ON_THE_PHONE = pattern(
+    r"telefon|phone|leitung|strippe|hörer|warteschleife|on hold|aufgelegt|hung"
+    r"|klingel|bimmel|quassel|plauder|rückruf|gerufen|a bell|yapp|on the (?:line|horn)"
+)
+_EVIDENT = 0.8
+# Minutes are also spent on walks.
+_EVIDENT_WITHOUT_PHONE = 0.93
+_TERSE_WORDS = 4
 _BALANCE_CODE = re.compile(r"\*10[016]#")  # what one dials to see the balance
 _VALUES = frozenset({"DUR", "VOL", "NUM", "PLACE", "N", "NET"})
 
@@ -66,34 +80,51 @@ def is_change(meaning: Meaning) -> bool:
     return intent in (Intent.LOG, Intent.TOPUP, Intent.CORRECT, *ORDERS, *_SETTINGS)
 
 
-def vouches_for(meaning: Meaning, sentence: Sentence) -> bool:
-    """Whether the sentence says in so many words that this change has happened or is wanted."""
-    intent = meaning.intent
+def _vouches_for_use(sentence: Sentence, share: float) -> bool:
+    if sentence.says(cues.DENIED) or sentence.items:
+        return False
+    told = sentence.scan.time is not None or sentence.says(cues.PAST)
+    spoken = lexicon.ABOUT_USE.intersection(sentence.words) or sentence.usage.number
+    about_phone = spoken or sentence.usage.kb or sentence.says(_ON_THE_PHONE)
+    evident = share >= (_EVIDENT if about_phone else _EVIDENT_WITHOUT_PHONE)
+    # Without a verb, a few words may as well ask for the price.
+    evident = evident and sentence.is_measured and (told or len(sentence.words) > _TERSE_WORDS)
+    plain = (evident or (told and about_phone)) and not sentence.says(cues.DOING)
+    return bool(plain or sentence.says(cues.HAPPENED))
+
+
+def _vouches_for_top_up(amount: int | None, sentence: Sentence, evident: bool) -> bool:
+    told = sentence.says(cues.PAST) and sentence.says(cues.ABOUT_CREDIT)
+    # Credit is sold in round sums, so 7.25 is rather what is left.
+    is_round = amount is None or amount % EURO == 0
+    plain = (told or (evident and bool(amount))) and is_round and not sentence.says(cues.SAYS_STATE)
+    return plain or sentence.says(cues.TOPPED_UP)
+
+
+def vouches_for(meaning: Meaning, sentence: Sentence, share: float = 0) -> bool:
+    """Whether the sentence says that this change has happened or is wanted.
+
+    It must not ask, deny, plan or suppose. Then it takes a known word for the change, or else a
+    classifier whose probability `share` leaves no doubt.
+    """
+    intent, evident = meaning.intent, share >= _EVIDENT
     if instead_of(intent, sentence):
         return False
     if intent == Intent.LOG:
-        timed = sentence.scan.time is not None or sentence.says(cues.PAST)
-        timed = timed and not sentence.says(cues.DOING)
-        spoken = lexicon.ABOUT_USE.intersection(sentence.words) or sentence.usage.number
-        about_phone = spoken or sentence.usage.kb or sentence.says(_ON_THE_PHONE)
-        clean = not (sentence.says(cues.DENIED) or sentence.items)
-        return clean and bool(sentence.says(cues.HAPPENED) or (timed and about_phone))
+        return _vouches_for_use(sentence, share)
     if intent == Intent.TOPUP:
-        told = sentence.says(cues.PAST) and sentence.says(cues.ABOUT_CREDIT)
-        return sentence.says(cues.TOPPED_UP) or (told and not sentence.says(cues.SAYS_STATE))
+        return _vouches_for_top_up(meaning.amount, sentence, evident)
     if intent == Intent.CORRECT:
         return sentence.says(cues.SECOND_THOUGHTS) and not sentence.says(cues.QUESTION)
     if intent == Intent.READING:
         return read_reading(sentence.plain) is not None
     if any(map(sentence.says, _CONTRADICTIONS.get(intent, ()))):
         return False
+    if intent in ORDERS and evident and not sentence.says(_NO_ORDER):
+        return (
+            intent == Intent.KEEP or not sentence.says(cues.DENIED) or sentence.says(ORDERS[intent])
+        )
     return sentence.says((ORDERS | _SETTINGS)[intent])
-
-
-_ON_THE_PHONE = pattern(
-    r"telefon|phone|leitung|strippe|hörer|warteschleife|on hold|aufgelegt|hung"
-    r"|klingel|quassel|plauder|rückruf|a bell|yapp"
-)
 
 
 def pasted(text: str) -> Meaning | None:

@@ -9,12 +9,13 @@ from bot.words.messages import cues, lexicon
 from bot.words.messages.dictation import as_written
 from bot.words.messages.sentence import Sentence, read_sentence
 from bot.words.requests import rules
+from bot.words.requests.asides import without_asides
 from bot.words.requests.corrections import what_came_of_it, with_figure
-from bot.words.requests.cuts import cuts_of, has_several_matters
+from bot.words.requests.cuts import clauses_of, cuts_of, has_several_matters, without_numbering
 from bot.words.requests.follow_ups import follow_up
 from bot.words.requests.guessing import NO_REQUEST, Guess, guess, whole_text
 from bot.words.requests.slots import fill
-from bot.words.values.text import any_of, fold, pattern
+from bot.words.values.text import any_of, fold, pattern, words
 from engine.records import Kind
 
 _CALLS_MAX = 5
@@ -22,7 +23,11 @@ _EACH = any_of(r"(?:a|je|jeweils|\d ?mal|\d ?x) \d+ ?(?:min|sek)\w*|min\w* each"
 _ORDERS = any_of(r"zeig\w*|sag\w*|gib|nenn|show|tell|give|check|list|bitte|please")
 _ORDERS_OR_ASKS = pattern(f"{cues.QUESTION.pattern}|{cues.BOOK.pattern}|{_ORDERS.pattern}")
 _REFERS_BACK = any_of(r"das|es|that|it|da|dort|there|davon|damit|dafür")
-_POINTS_AT = pattern(r"^(?:this|that|diese[rs]?|das mit)\b")
+_OF_ECHOES = lexicon.GRAMMAR | words("stimmt richtig los käm zu correct right true work mean")
+_HAS_LEFT = any_of(
+    r"(?:habe?|hat|ist|is|bleibt) .*(?:noch|jetzt|drauf)|(?:wieviel|was) habe? ich|i (?:have|got)"
+)
+_OF_NOTING = lexicon.GRAMMAR | words("eintragen trag trage notieren log note down put write")
 _WILL_COST = any_of(r"wird|würde?|will|would|gonna")
 _TAKES_BACK = pattern(r"\b(?:aber|doch|but|though|war|was|ging|hat|it|that|das|die|der|ne+|no)\b")
 # What precedes these is their circumstances: "Ich brauche 5 GB, was passt da?"
@@ -33,6 +38,16 @@ _LOOK_UPS = set(
     )
 )
 _NEVER_ALONE = (Intent.ADVERT, Intent.USUAL_USAGE, Intent.CORRECT, Intent.MY_PROVIDER, Intent.HELP)
+
+
+def _is_request(found: Guess) -> bool:
+    return found.sure and found.best.intent not in NO_REQUEST
+
+
+def _is_echo(sentence: Sentence) -> bool:
+    """Whether it asks about what was said before it, and names nothing: "was macht das?" """
+    bare = sentence.only_has(_OF_ECHOES) and all(map(str.islower, sentence.words))
+    return bare and not sentence.says(_HAS_LEFT)
 
 
 def _stands_alone(sentence: Sentence, found: Guess) -> bool:
@@ -46,8 +61,8 @@ def _stands_alone(sentence: Sentence, found: Guess) -> bool:
         told = found.sure or sentence.says(cues.ABOUT_CREDIT)
         return told and (meaning.amount or meaning.kb_left) is not None
     if rules.is_change(meaning):
-        orders = sentence.says(cues.BOOK) or sentence.says(cues.CANCEL)
-        return found.sure or bool(sentence.items and (orders or not sentence.says(_POINTS_AT)))
+        orders = any(map(sentence.says, (cues.BOOK, cues.CANCEL, cues.SWITCH, _ORDERS)))
+        return found.sure or bool(sentence.items and orders)
     if meaning.intent == Intent.COST:
         return found.sure and sentence.says(cues.PRICE) and meaning.usage.kind is not None
     if meaning.intent == Intent.PAST_COST and meaning.usage == Usage():
@@ -104,13 +119,18 @@ def _is_background(
 class _Reader:
     now: int
     vocabulary: Vocabulary
-    read: dict[str, tuple[Sentence, Guess]] = field(default_factory=dict)
+    read: dict[str, Sentence] = field(default_factory=dict)
+    guessed: dict[str, Guess] = field(default_factory=dict)
+
+    def sentence(self, text: str) -> Sentence:
+        if text not in self.read:
+            self.read[text] = read_sentence(text, self.now, self.vocabulary)
+        return self.read[text]
 
     def piece(self, text: str) -> tuple[Sentence, Guess]:
-        if text not in self.read:
-            sentence = read_sentence(text, self.now, self.vocabulary)
-            self.read[text] = sentence, guess(sentence)
-        return self.read[text]
+        if text not in self.guessed:
+            self.guessed[text] = guess(self.sentence(text))
+        return self.sentence(text), self.guessed[text]
 
     def requests(self, text: str, last: Meaning | None) -> list[Guess]:
         sentence, alone = self.piece(text)
@@ -123,14 +143,36 @@ class _Reader:
             return [whole]
         if settled := _as_trip(sentence, whole) or _as_several_calls(sentence, whole):
             return settled
-        if entry := what_came_of_it(text, lambda part: self.piece(part)[0]):
+        if entry := what_came_of_it(text, self.sentence):
             return [entry]
+        if whole is alone and (core := without_asides(sentence, self.sentence)):
+            found = self.requests(core, None)
+            changes = [each for each in found if rules.is_change(each.best) or each.best.choices]
+            if any(each.sure or not _is_request(whole) for each in changes):
+                return found
+        return self._parts(sentence, whole, last) or [self._last_question(sentence, whole) or whole]
+
+    def _parts(self, sentence: Sentence, whole: Guess, last: Meaning | None) -> list[Guess] | None:
         for head, tail, joined in cuts_of(sentence):
             if (first := self._first(head, tail, whole, last)) and (
                 rest := self._rest(tail, first, head, joined)
             ):
-                return [_sharing(first, rest[0], *(self.piece(t)[0] for t in (head, tail))), *rest]
-        return [whole]
+                return [_sharing(first, rest[0], self.sentence(head), self.sentence(tail)), *rest]
+        return None
+
+    def _last_question(self, sentence: Sentence, whole: Guess) -> Guess | None:
+        """The question at the end of a story that is unclear, or tells what did not happen."""
+        clauses = [] if _is_request(whole) else clauses_of(sentence.text)
+        for start in range(1, len(clauses)):
+            story = self.sentence("".join(clause.text for clause in clauses[:start]))
+            tail, question = self.piece("".join(clause.text for clause in clauses[start:]).strip())
+            has_values = not all(map(str.islower, story.words)) or story.usage.kind
+            void = whole.best.intent in NO_REQUEST or story.says(cues.DENIED)
+            if has_values and not (void and question.best.intent in _LOOK_UPS):
+                return None
+            if _stands_alone(tail, question) and not rules.is_change(question.best):
+                return None if story.whose or _is_echo(tail) else question
+        return None
 
     def _first(self, head: str, tail: str, whole: Guess, last: Meaning | None) -> Guess | None:
         sentence, first = self.piece(head)
@@ -161,7 +203,7 @@ class _Reader:
             has_figure = bool(sentence.amount) or sentence.is_measured
             alone = alone or (has_figure and not sentence.says(cues.QUESTION))
         if first.best.intent in _LOOK_UPS and after.best.intent in _LOOK_UPS:
-            alone = alone or (first.sure and not sentence.says(cues.PAST))
+            alone = alone or (first.sure and not any(map(sentence.says, (cues.PAST, cues.DENIED))))
         if after.best.intent in _NEEDS_CONTEXT and not rules.is_change(first.best):
             alone = alone and sentence.says(cues.QUESTION) and "EUR" not in sentence.words
         return first if alone else None
@@ -170,9 +212,10 @@ class _Reader:
         """The requests after the first, or None if the tail belongs to the first."""
         sentence, second = self.piece(tail)
         # "Was kostet das?" asks nothing of its own after a question's values.
-        echoes = sentence.says(_REFERS_BACK) and sentence.only_has(lexicon.GRAMMAR)
-        echoes = echoes and all(map(str.islower, sentence.words)) and not second.sure
-        if (echoes or second.best == first.best) and not rules.is_change(first.best):
+        entered = first.sure and rules.is_change(first.best)
+        if (_is_echo(sentence) or second.best == first.best) and not entered:
+            return None
+        if entered and sentence.says(cues.NOTE_IT) and sentence.only_has(_OF_NOTING):
             return None
         if sentence.says(cues.SECOND_THOUGHTS) and not _stands_alone(sentence, second):
             return None
@@ -286,4 +329,4 @@ def read_message(
     """The requests of a message, in order. `last` is what the message before it meant."""
     if meaning := whole_text(text):
         return [Guess((meaning,), True, text)]
-    return _Reader(now, vocabulary).requests(as_written(text), last)
+    return _Reader(now, vocabulary).requests(without_numbering(as_written(text)), last)

@@ -1,0 +1,136 @@
+"""Limits a denial or a plan to its own clause, so that it does not hide the request beside it.
+
+In "WLAN ging nicht, deshalb 150 MB verbraucht" the first clause is an aside. In "20 € aufgeladen,
+hat aber nicht geklappt" the second is none, because it speaks of the first.
+"""
+
+import re
+from collections.abc import Callable
+
+from bot.words.messages import cues, lexicon
+from bot.words.messages.sentence import Sentence
+from bot.words.requests.cuts import Clause, clauses_of
+from bot.words.values.text import any_of, pattern, words
+
+_Read = Callable[[str], Sentence]
+_VALUES = frozenset({"DUR", "VOL", "EUR", "N", "NUM", "OPTION", "PLAN"})
+_REASONS = words("weil damit sodass wegen denn because cause cuz coz since so")
+_BUT = words("aber but though allerdings jedoch obwohl although")
+_SEQUELS = words("und and dann then")
+# These reach into the clause beside them, wherever they stand.
+_GOVERNS = pattern(
+    r"\b(?:wenn|falls|sobald|ob|if|once|unless|whether|angeblich|behaupte\w*|claim\w*|deny|geträumt"
+    rf"|dreamt|supposedly|überleg\w*|thinking|considering|vielleicht|maybe|{cues.SUPPOSING.pattern})\b"
+)
+_DISMISSES_PRICE = any_of(r"egal,? (?:was|wie)|never mind the|whatever it costs|no matter")
+_IS_DOWN = any_of(r"weg|aus|tot|kaputt|ausgefallen|spinnt|down|dead|out|broken?")
+_INFINITIVE = pattern(r"(?:\bzu \w+|\w+zu\w+|buch|kündig|bestell|aktivier|wechsel)e?n\W*$")
+_OWN_SUBJECT = pattern(r"^(?:\w+ )?(?:ich|habe?|wir|i|ive|we)\b")
+# Words with which a later clause speaks of the deed itself.
+_OF_THE_DEED = pattern(
+    r"klapp|funktion|geht|ging|durch|angekommen|\bkam|erreich|\b(?:d?ran|abgenommen|besetzt)|stimmt"
+    r"|zähl|gutgeschr|code|karte|guthaben|zahlung|bank|automat|verbind|\b(?:das|es|jetzt|noch|erst)\b"
+    r"|work|through|connect|arriv|\bsend|show|accept|answer|pick|count|true|happen|card|credit|pay"
+    r"|\b(?:it|that|this|yet|now|until)\b"
+)
+_SAYS_NOTHING = lexicon.GRAMMAR | lexicon.DENIALS | lexicon.LATER
+
+
+def _is_hedged(said: Sentence) -> bool:
+    """Whether it denies, plans, or speaks of another way than the SIM."""
+    wish = cues.POLITE.sub(" ", said.plain) if _has_value(said) else said.plain
+    elsewhere = said.says(cues.NOT_ON_THE_SIM) or said.says(cues.CALLING_APP)
+    unreal = cues.UNREAL.search(wish) or cues.SUBJUNCTIVE.search(said.text)
+    return bool(unreal or elsewhere or said.says(cues.DENIED) or said.says(_DISMISSES_PRICE))
+
+
+def _has_value(said: Sentence) -> bool:
+    return not _VALUES.isdisjoint(said.words) or not lexicon.PACKS.isdisjoint(said.words)
+
+
+def _is_order(said: Sentence) -> bool:
+    return any(map(said.says, (cues.BOOK, cues.CANCEL, cues.SWITCH, cues.UNDO)))
+
+
+def _may_precede(aside: Sentence, lead: str, core: Sentence) -> bool:
+    """Whether the core stands by itself after this clause. `lead` is the word between them."""
+    denied, told = aside.says(cues.DENIED), core.says(cues.PAST) or core.says(cues.NOTE_IT)
+    if lead in _SEQUELS and not (core.says(_OWN_SUBJECT) and told):
+        # In "I didn't go and top up 20" the denial covers both verbs.
+        return False
+    if core.is_measured and not core.items and not (denied or aside.says(_IS_DOWN)):
+        return told and not (aside.says(cues.NOT_ON_THE_SIM) or aside.says(cues.CALLING_APP))
+    planned = not denied and core.says(_INFINITIVE) and "bitte" not in core.words
+    return not planned and (told or _is_order(core) or core.says(cues.POLITE))
+
+
+def _may_follow(aside: Sentence, lead: str, core: Sentence) -> bool:
+    """Whether this clause leaves what the core has said as it is."""
+    elsewhere = aside.says(cues.NOT_ON_THE_SIM) or aside.says(cues.CALLING_APP)
+    is_use = core.is_measured and not core.items
+    if is_use and elsewhere and not (aside.says(cues.DENIED) or aside.says(_IS_DOWN)):
+        return False
+    if lead in _REASONS:
+        return True
+    if aside.says(cues.SECOND_THOUGHTS) or aside.only_has(_SAYS_NOTHING):
+        return False
+    if core.items and (_BUT.intersection(aside.words) or not aside.says(cues.DENIED)):
+        # An order may be put off: "buch die Flat, aber erst morgen".
+        return elsewhere
+    failed = aside.says(cues.DENIED) and aside.says(cues.PAST)
+    return not (failed or aside.says(_OF_THE_DEED) or _has_value(aside))
+
+
+def _with_product(order: Sentence, rest: list[Sentence]) -> str | None:
+    """In "I never use the data pack, cancel it", the order lacks only what the reason names."""
+    verb = cues.CANCEL.search(order.plain) or cues.BOOK.search(order.plain)
+    named = [said for said in rest if _has_value(said)]
+    if not verb or len(named) != 1 or named[0].says(cues.KEEP) or named[0].says(cues.BOOK):
+        return None
+    others = set(order.words) - set(verb[0].split())
+    if not others <= lexicon.GRAMMAR or not (name := _name_of_product(named[0])):
+        return None
+    return f"{name} {order.text}"
+
+
+def _name_of_product(said: Sentence) -> str:
+    known = said.vocabulary
+    if len(ids := known.held.intersection(said.items) or said.items) == 1:
+        return known.products[next(iter(ids))][0]
+    packs = lexicon.PACKS.intersection(said.words)
+    return " ".join(w for w in said.words if packs and w in lexicon.ABOUT_USE | packs)
+
+
+def without_asides(whole: Sentence, read: _Read) -> str | None:
+    """The text without the clauses that only hedge something else; None if it has none."""
+    if not _is_hedged(whole) or whole.says(_GOVERNS):
+        return None
+    clauses = clauses_of(whole.text)
+    said = [read(clause.text) for clause in clauses] if len(clauses) > 1 else []
+    plain = [n for n, each in enumerate(said) if not (_is_hedged(each) or each.says(cues.QUESTION))]
+    valued = [n for n in plain if _has_value(said[n])]
+    if (place := next(iter(valued or [n for n in plain if _is_order(said[n])]), None)) is None:
+        return None
+    core = read(_joined([clauses[n] for n in plain]))
+    kept = []
+    for n, (clause, each) in enumerate(zip(clauses, said, strict=True)):
+        asks = each.says(cues.QUESTION) and not each.says(_DISMISSES_PRICE)
+        wants = each.says(cues.POLITE) and not lexicon.TOPICS.isdisjoint(each.words)
+        if n in plain or asks or (n > place and (wants or _has_value(each))):
+            kept.append(clause)
+        elif each.says(cues.NOTE_IT):
+            return None
+        elif not (
+            _may_precede(each, clauses[n + 1].lead, core)
+            if n < place
+            else _may_follow(each, clause.lead, core)
+        ):
+            return None
+    if len(kept) == len(clauses):
+        return None
+    completed = None if valued else _with_product(said[place], said[:place])
+    return completed or _joined(kept)
+
+
+def _joined(clauses: list[Clause]) -> str:
+    return re.sub(r"^\W+|[ ,]+$", "", "".join(clause.text for clause in clauses))

@@ -100,6 +100,7 @@ class Meaning:
     # Whose phone it is about, as typed, unless the writer's: "meine Tochter", "Lena".
     whose: str | None = None
     text: str = ""
+    ordered: bool = False  # a reading comes with the order to apply it
     # The kinds of use that a sum is over, if there are several.
     kinds: tuple[Kind, ...] = ()
     # It also asks what the balance would be afterwards.

@@ -140,8 +140,8 @@ def _pasted(turn: Turn, meaning: Meaning) -> None:
         raise turn.stop("refusals.no_volume" if meaning.amount is None else "refusals.postpaid")
     size = sum(held.size(name) for held, name in volumes)
     is_too_much = kb is not None and kb > size
-    if amount is None and not (meaning.doubts or is_too_much):
-        return _correct(turn, None, kb, undo=True)
+    if (amount is None or meaning.ordered) and not (meaning.doubts or is_too_much):
+        return _correct(turn, amount, kb, undo=True)
     ours = sum(max(0, held.left(name, account.now)) for held, name in volumes)
     text = turn.texts.render(
         "money.compare_reading",

@@ -19,7 +19,8 @@ ASKS_COST = any_of(
 )
 PAST_PRICE = any_of(r"gekostet|kostete|did|bezahlt|gezahlt")
 QUESTION = pattern(
-    r"\?|^(?:komme?|kommt|hole?) (?:ich|man) .{12}|\b(?:wie(?! (?:immer|gesagt|üblich|nervig|ätzend|blöd|doof))|wieviel\w*|wann|warum|wieso|welche\w*|ob|how|what(?! (?:a|i|she|he) )"
+    r"\?|^(?:komme?|kommt|hole?) (?:ich|man) .{12}|\b(?:wie(?! (?:immer|gesagt|üblich|nervig"
+    r"|ätzend|blöd|doof))|wieviel\w*|wann|warum|wieso|welche\w*|ob|how|what(?! (?:a|i|she|he) )"
     r"|whats|when|why|which|womit|wozu|weshalb|wofür|wohin)\b"
     r"|\bwas (?:wird|kommt|kost\w*|macht|muss|müsste|zahle?|soll|wäre?|würde?|lohnt|passt)\b"
     r"|(?:[,.;:!] |^\w+ (?<!hab )(?<!habe ))was "
@@ -46,13 +47,19 @@ DENIED = any_of(
     r"|(?:fast|almost)(?! \d)|meant to"
     r"|wollte?(?!(?: \w+){0,2} (?:wissen|fragen))|wanted(?! to (?:know|ask))"
     r"|storniert(?=.*(?:aufladung|zahlung))"
-    r"|ungültig|invalid|angeblich|supposedly|geträumt|dreamt|behaupte\w*|claims?|claimed|deny|von wegen"
-    r"|keinesfalls|blockiert|blocked the|called off|turned down|fell (?:flat|through)|abgesagt|abgewiesen|rejected|refused"
+    r"|ungültig|invalid|angeblich|supposedly|geträumt|dreamt|behaupte\w*|claims?|claimed|deny"
+    r"|von wegen"
+    r"|keinesfalls|blockiert|blocked the|called off|turned down|fell (?:flat|through)|abgesagt"
+    r"|abgewiesen|rejected|refused"
 )
 SUPPOSING = any_of(
     r"angenommen(?= ich|,| wir| man)|gesetzt den fall|theoretisch|hypothetisch|was wäre? wenn"
-    r"|hätte? ich(?! gern)|wenn ich|falls ich|sagen wir|suppos(?:e|ing)|assuming|imagine|hypothetically"
-    r"|(?:^|lets )say|if i"
+    r"|hätte? ich(?! gern)|wenn ich|falls ich|sagen wir|suppos(?:e|ing)|assuming|imagine"
+    r"|hypothetically"
+    r"|(?:^|lets |(?<=[.,] ))say|if i|gesponnen|gedanken(?:spiel|experiment)|spaßeshalber"
+    r"|nur mal so"
+    r"|stell dir vor|pretend(?! i never)|in theory|for arguments sake|nur (?:eine|ne) frage"
+    r"|just asking"
 )
 HABIT = any_of(
     r"normalerweise|usually|normally|meistens|jede[ns]?|every|täglich|daily|monatlich|monthly"
@@ -71,7 +78,8 @@ NO_DATA_LEFT = pattern(
 )
 UNREAL = any_of(
     _one_of(lexicon.LATER - {"morgen", "gleich"})
-    + r"|gleich(?! danach| darauf| nochmal|.* (?:ein|auf)ge\w{3,}| .* lassen)|womöglich|steht .* an(?=,|$)"
+    + r"|gleich(?! danach| darauf| nochmal|.* (?:ein|auf)ge\w{3,}| .* lassen)|womöglich"
+    + r"|steht .* an(?=,|$)|id be|wohl so|ich wohl|wahrscheinlich(?= .*en$)|voraussichtlich"
     + r"|wenn|falls|wäre|will|werde?|möchte|muss|soll\w*"
     r"|könnte|(?<!heute )(?<!gestern )(?<!heut )(?<!guten )(?<!am )(?<!tag )morgen"
     r"|vielleicht|eventuell|evtl|überleg\w*|if|would|could|should|might|want"
@@ -95,14 +103,18 @@ NOT_ON_THE_SIM = any_of(
 )
 WITHOUT_WIFI = any_of(r"(?:ohne|without) (?:wlan|wi-?fi)")
 CALLING_APP = any_of(
-    r"whatsapp\w*|skype|facetime|telegram|signal|viber|teams|zoom|discord|wechat|snapchat|messenger|threema"
+    r"whatsapp\w*|skype|facetime|telegram|signal|viber|teams|zoom|discord|wechat|snapchat"
+    r"|messenger|threema"
 )
 
 # An order to enter something.
 NOTE_IT = any_of(
     r"ein(?:zu)?tragen|trage?s? .*ein|notiere?n?|notiz|erfassen?|logge|log|^record|verbuche?n?"
-    r"|vermerke?n?|nachtrag\w*|festhalten|halte? .*fest|aufschreiben|schreibs? (?:\w+ ){0,2}auf(?=\W*$|[,:])"
-    r"|protokoll|zu den akten|(?:jot|note|write|put|mark) (?:\w+ )?down|chalk up|note that|for the record"
+    r"|vermerke?n?|nachtrag\w*|festhalten|halte? .*fest|aufschreiben"
+    r"|schreibs? (?:\w+ ){0,2}auf(?=\W*$|[,:]| \d)"
+    r"|protokoll|zu den akten|(?:jot|note|write|put|mark) (?:\w+ )?down|chalk up|(?:^"
+    r"|please )add an? (?:top|call)|schreib .*dazu|note that"
+    r"|for the record"
 )
 HAPPENED = any_of(
     r"telefoniert|telefonierte|angerufen|rief|gesprochen|geredet|gequatscht|gesimst|geschickt"
@@ -120,18 +132,24 @@ HAPPENED = any_of(
 # Any sign of the past. It says that something happened, and leaves open what.
 PAST = any_of(
     r"(?:an|ab|auf|drauf|raus|rein|ein|weg|nach|durch|runter"
-    r"|hoch|rum|dazu|aus|zurück)?ge\w{2,}(?:t|en)"
+    r"|hoch|rum|dazu|aus|zurück|rüber|los|voll|zu)?ge\w{2,}(?:t|en)|\w*gehaun"
     r"|getan|schon fertig|fertig schon"
-    r"|(?!bestimmt|bereit|verrückt|erneut|beliebt)(?:ver|be|er)\w{3,}t|\w+iert|[a-z]{3,}ed|war(?:en)?|hatte|hing|saß|musste"
+    r"|(?!bestimmt|bereit|verrückt|erneut|beliebt)(?:ver|be|er)\w{3,}t|\w+iert|[a-z]{3,}ed"
+    r"|war(?:en)?|hatte|hing|saß|musste"
     r"|ging|lud|was|had|got|put|spent|sat|ate|went|blew|burnt"
     r"|took|hung|bought|stuck|threw|wrote|did"
-    r"|shot|gave|sent|ran|been|done|made|this morning|last night|heute? (?:früh|morgen|\w*mittag)"
+    r"|shot|gave|fed|paid|sent|ran|been|done|made|this morning|last night|heute? (?:früh|morgen"
+    r"|\w*mittag)"
     rf"|habe?|raus|weg|{_one_of(lexicon.EARLIER)}"
 )
 # The present tense, in which German also tells what is planned.
 DOING = any_of(
     r"(?:schick|schreib|ruf|telefonier|surf|verbrauch|lad)e? ich"
     r"|ich (?:schick|schreib|ruf|telefonier|surf|verbrauch|lad)e?"
+    r"|(?:im|i am|we are) (?:calling|ringing|phoning|sending|texting|topping|putting|loading)"
+    r"|i (?:get|go|use|call|send|spend|text|talk|make|ring|phone|burn|top|load)"
+    # Any other "ich" without a verb of the past.
+    r"|^(?!.*\b(?:hab\w*|bin|war\w*|\w+te|hing|saß|rief|lud|ließ|\w*ge\w{3,}[tn]|\w+iert)\b).*\bich"
 )
 # It recalls what the listener should know already.
 RECALLS = any_of(r"(?:habe?|hatte) (?:ich )?(?:doch|ja)|i (?:had|only just|thought)|i already")
@@ -160,18 +178,22 @@ BOOK = any_of(
     r"|abonnier\w*|zuschalten"
     r"|(?:mach|schalt)e? .*OPTION an|(?:turn|switch) .*OPTION on|beauftrage|grab|purchased?"
     r"|set up OPTION|opt me in|go ahead with|lets do|throw in|enrol+ me|freigeschaltet|zugelegt"
-    r"|(?:hätte?|möchte) ich gerne?|let me have|OPTION (?:bitte|please)|bitte (?:die |das |den )?OPTION"
+    r"|(?:hätte?|möchte) ich gerne?|let me have|OPTION (?:dazu )?(?:bitte|please)|bitte (?:die "
+    r"|das "
+    r"|den )?OPTION"
     r"|(?:put|stick|chuck|bung|whack|pop) .* on"
     r"|(?:mach|tu|pack|setz|hau)e? .*(?:rein|drauf|dazu)|(?:will|brauch) ich$"
     r"|sign(?:ed)? (?:me )?up|(?:gib|hol|mach|pack|besorg) mir|her mit|geholt|(?:dazu)?genommen"
-    r"|her damit|(?:dazu)?nehmen?|nehm|freischalten|schalte? .*(?:frei|ein)|melde? mich .*an|(?:give|get) me"
+    r"|her damit|(?:dazu)?nehmen?|nehm|freischalten|schalte? .*(?:frei|ein)|melde? mich .*an"
+    r"|(?:give|get) me"
     r"|gimme|(?:hook|set) me up|put me down|(?:turn|switch) on|(?:will|möchte|hätte? gerne?|want"
     r"|like|ill take|ill have|can i get|go for|go with) (?:die|das|den|the|that|it)"
 )
 CANCEL = any_of(
     r"(?:auf)?kündigen?|kündig|gekündigt|ab ?bestell\w*|give notice"
     r"|deaktivier\w*|abschalten|beenden?|stopp\w*|abgemeldet"
-    r"|(?:bestell|meld|schalt|mach)e? .*(?:ab|aus)|loswerden|(?<!finger )weg|raus\w*|schluss mit|entfern\w*"
+    r"|(?:bestell|meld|schalt|mach)e? .*(?:ab|aus)|loswerden|(?<!finger )weg|raus\w*|schluss mit"
+    r"|entfern\w*"
     r"|(?:brauche?|will|möchte|nutze) .*(?:nicht?|nimmer|net|ned) (?:mehr|länger)|nicht verlängern"
     r"|kein\w* (?:bock|lust)|stornier\w*|cancel\w*|unsubscribe\w*|deactivated?|disable|stop|end"
     r"|terminate|drop(?:ped)?|ditch|remove|kill|bin it|axe|(?:can"
@@ -179,7 +201,8 @@ CANCEL = any_of(
     r"|(?:dont|do not|no longer) (?:need|want|use|renew|require|wish)|done with|no more"
     r"|(?:that|sure|so) it (?:is not|isnt|does not|doesnt) (?:get )?renew\w*|dont let .*renew"
     r"|(?:soll|dass) .*nicht (?:mehr )?verlänger\w*|benötige .*nicht (?:mehr|länger)"
-    r"|OPTION (?:aus|off)(?=\W*$| bitte| pl)|ausschalten|auslaufen lassen|discontinue"
+    r"|OPTION (?:aus|off)(?=\W*$| bitte| pl)|ausschalten|auslaufen lassen|soll auslaufen"
+    r"|discontinue"
     r"|(?:turn|switch) .*OPTION off|abgeschafft|kick|nicht mehr verlängern|opt me out"
     r"|(?:quit|bin|nix|unbook) (?:the |my )?OPTION|lass .*auslaufen|let .*(?:lapse|expire|run out)"
     r"|deabonnieren|verzichte\w*|(?:schmeiß|wirf|hau) .*runter|shut down|pull the plug"
@@ -203,7 +226,8 @@ SWITCH = any_of(
     r"|lets do|zurück|back to|put me|neuer tarif"
 )
 UNDO = any_of(
-    r"undo|rückgängig|vertippt|(?<!kindly )revert|take (?:that|it) back|(?:lösche?|streich\w*|entfern\w*|delete"
+    r"undo|rückgängig|vertippt|(?<!kindly )revert|take (?:that|it) back|(?:lösche?|streich\w*"
+    r"|entfern\w*|delete"
     r"|remove|scratch|scrap) .*(?:letzte\w*|last|das|that)|letzte\w* .*(?:löschen|entfernen)"
     r"|ungeschehen|nimm .*(?:zurück|raus)|(?:ignore|disregard|vergiss|storniere?) (?:that|das)"
     r"|nur ein (?:witz|test|scherz)|kidding|joking"
@@ -215,13 +239,21 @@ SECOND_THOUGHTS = pattern(
     r"|verschrieben|(?<!ansage )(?<!app )meinte?|gemeint|sondern|statt|falsch"
     r"|stimmt nicht|eigentlich|eher|draus|änder\w*"
     r"|actually|meant|correction|typo|my bad|make (?:that|it)|change (?:that|it)|instead|wrong"
-    r"|turns out|after all|scratch|should (?:be|have been)|rather|more like)\b"
+    r"|turns out|tell a lie|verguckt|verzählt|warens|after all|scratch|should (?:be|have been)"
+    r"|rather|more like)\b"
     r"|^(?:(?:es|das|it|that) (?:waren|war|was)|waren?|war aber)\b|\d,? (?:not|nicht) \d"
+)
+# The provider's figure is to replace the bot's.
+ADOPT = any_of(
+    r"übernimm|übernehmen|gleich .* an|angleichen|abgleichen|korrigier\w*|pass .* an|anpassen"
+    r"|aktualisier\w*"
+    r"|(?:setz|stell)e? .* auf|nimm (?:das|den)|go (?:with|by)|(?:use|take) (?:that|theirs|this)"
+    r"|update|adjust|sync|(?:set|fix|correct) (?:it|that|my|the|your)"
 )
 # Those of them that cannot introduce something new.
 CORRECTS = pattern(
     r"^(?:ne+|nein|nö|no|nope|nah)\b|sorry|sry|ups|oops|quatsch|korr|vertippt|meinte|meant|sondern"
-    r"|instead|statt|falsch|wrong|correction|typo|actually"
+    r"|instead|statt|falsch|wrong|correction|typo|actually|tell a lie|verguckt|verzählt"
 )
 
 FORMAL = any_of(

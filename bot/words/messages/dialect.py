@@ -39,6 +39,7 @@ zwei=zwoa/zwoi/zwee/zwü drei=drü fünf=fümf/fönf/foif zehn=zeah zwanzig=zwan
 fünfzig=fuffzig/fuchzig/fuchzg dreißig=dreißg täglich=tägl/tgl monatlich=monatl vielleicht=vllt/vlt
 eigentlich=eig/eigtl/eigl insgesamt=insg/insges ungefähr=ungef wochenende=wochenend und=unn/ond
 ausgaben=auslagen/aufwendungen/unkosten gespräch=fernsprechverbindung handy=natel/funktelefon
+flat=pauschale festnetz=festanschluss/hausanschluss halbe=hoibe/halwe dito=ditto
 brauche=benötige sms=kurzmitteilungen/smsn festnetz=festnetzanschluss
 what=wot/wht whats=wots/wats how=hw have=hav/hv got_to=gotta out_of=outta give_me=gimmie
 though=tho/thou tomorrow=tmrw/tmr/tomoz/2moro/tmrow yesterday=yday/ystrdy today=2day/tdy with=wiv
@@ -111,9 +112,19 @@ _PHRASES = [
         ),
         (r"^(?:not|nicht) \d{1,3}, (?=\d{1,3}\b)", "sorry "),
         (r"\bnoch mal\b", "nochmal"),
+        # This "one" is no figure.
+        (r"\bthe one (?=in|who)\b", ""),
+        (
+            r"\b(the (?!next|last|first|other|wrong|same)\w+) one\b(?! [a-z]*(?:min|gig|gb|hour"
+            r"|eur))",
+            r"\1 thing",
+        ),
+        (r"\bnicht? ich\b.* sondern \w+ (?:hat )?mich\b.*", "sondern ich wurde angerufen"),
+        (r"\b(dasselbe|das gleiche) in grün\b", r"\1"),
         # This asks for no reminder.
         (
-            r"\b(?:remind me|erinnere? mich(?: kurz| nochmal)?),? (?=how much|how many|what |wie ?viel)",
+            r"\b(?:remind me|erinnere? mich(?: kurz| nochmal)?),? (?=how much|how many|what "
+            r"|wie ?viel)",
             "",
         ),
         (r"\b(note|log|record|enter) the same\b", r"\1 it"),

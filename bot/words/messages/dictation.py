@@ -6,6 +6,7 @@ from bot.words.values.answers import read_country
 
 _SIGNS = (
     (re.compile(r"(?i)\s+(?:fragezeichen|question mark)\b"), "?"),
+    (re.compile(r"(?i)\s+(?:doppelpunkt|colon)\b"), ":"),
     (re.compile(r"(?i)(?<!\d)\s+(?:komma|comma)\b(?!\s+(?:\d|fünf|five))"), ","),
     (re.compile(r"(?i)(?<!\bum)\s+(?:punkt|full stop|ausrufezeichen|period$)\b(?!\s+\d)"), "."),
 )

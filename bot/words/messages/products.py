@@ -13,13 +13,18 @@ from rapidfuzz.distance import OSA
 from bot.words.meaning import Usage, Vocabulary
 from bot.words.messages import lexicon
 from bot.words.values import countries
-from bot.words.values.text import fold, words
+from bot.words.values.text import fold, pattern, words
 
 _PART = re.compile(r"[a-z]+|\d+(?:er\b)?")
 _NAME_WORDS_MAX = 6
 _UNITS = words("mb gb kb min minuten minutes mins sms euro eur tage days")
 _AND = ("", "and", "und", "n")
 _NEVER_FIRST = lexicon.GRAMMAR - words("day tag e x")
+_SIZES = ("xs", "s", "m", "l", "xl", "xxl")
+_EXTREME = pattern(
+    r"\b(?:(?P<least>kleinste|smallest|tiniest)|größte|dickste|fetteste|biggest|largest)[nrs]? "
+    r"(?P<sort>[a-z]+)(?:[ -](?:tarif+|plan|flat|paket|option|pack|package|bundle))?\b"
+)
 _Names = tuple[tuple[str, tuple[str, ...]], ...]
 
 
@@ -79,10 +84,41 @@ def _lookup(parts: list[str], index: dict[str, dict[str, bool]]) -> dict[str, bo
     return index[hit[0]] if hit and same_figures else None
 
 
+def row_of(stem: str, vocabulary: Vocabulary) -> list[str]:
+    """The products whose ids differ only in a size, as "surf-500" or "smart-m", smallest first."""
+    sizes = {}
+    for key in vocabulary.offered | vocabulary.held:
+        start, _, end = key.rpartition("-")
+        if start == stem and (end.isdigit() or end in _SIZES):
+            sizes[key] = int(end) if end.isdigit() else _SIZES.index(end)
+    return sorted(sizes, key=lambda key: sizes[key])
+
+
+def _by_size(text: str, known: Vocabulary) -> tuple[str, tuple[str, ...]] | None:
+    """ "Der kleinste Smart-Tarif" and "the biggest data pack" name one end of a row."""
+    if not (found := _EXTREME.search(text)):
+        return None
+    sort = found["sort"].removesuffix("flat").removesuffix("paket")
+    of_data = sort in lexicon.DATA and found[0].endswith(tuple(lexicon.PACKS))
+    stems = {
+        key.rpartition("-")[0]
+        for key in known.offered
+        if sort in key.split("-")[:-1] or (of_data and set(known.contents.get(key, ())) == {"data"})
+    }
+    rows = [row for stem in stems if len(row := row_of(stem, known)) > 1]
+    if len(rows) != 1:
+        return None
+    key = rows[0][0 if found["least"] else -1]
+    mark = "PLAN" if key in known.plans else "OPTION"
+    return f"{text[: found.start()]} {mark} {text[found.end() :]}", (key,)
+
+
 def take_product(text: str, vocabulary: Vocabulary) -> tuple[str, tuple[str, ...]]:
     """Folded text with OPTION or PLAN for each name, and the ids that the first one fits."""
     near = vocabulary.held | vocabulary.offered
     index = _index(tuple(vocabulary.products.items()), near, vocabulary.unavailable)
+    if sized := _by_size(text, vocabulary):
+        return sized
     found = list(_PART.finditer(text))
     parts = [part[0] for part in found]
     providers = {*vocabulary.networks, *map(fold, vocabulary.brands)}
@@ -120,11 +156,12 @@ def described(
     found = []
     for key in sorted(among - vocabulary.plans):
         gives = vocabulary.contents.get(key, {})
-        in_name = figures.intersection(_PART.findall(fold(" ".join(vocabulary.products[key]))))
+        name = set(_PART.findall(fold(" ".join(vocabulary.products[key]))))
         fits_kind = not kind or kind in gives
         # Lists count a gigabyte as 1000 MB or as 1024.
         fits_size = size and 0.95 < gives.get(kind, 0) / size < 1.05
-        if fits_kind and (fits_size or in_name or not (size or figures)):
+        fits_kind = fits_kind and (usage.line != "landline" or bool(name & lexicon.LANDLINE))
+        if fits_kind and (fits_size or figures & name or not (size or figures)):
             found.append(key)
     # "Die SMS-Flat" is the option that gives nothing else.
     pure = [key for key in found if set(vocabulary.contents.get(key, ())) == {kind}]

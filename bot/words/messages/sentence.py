@@ -46,7 +46,8 @@ _WHOSE = (
     pattern(rf"\b(?:hat|haben|has|does|did|braucht|zahlt) ({_SOMEONE})\b(?! \w*angerufen)"),
     pattern(rf"\b(?<!\ba )(?<!borrowed )(?<!nicked )({_SOMEONE}) ?s {_PHONE}"),
     pattern(
-        rf"\b{_PHONE} (?:von |of |für |for )?({_MINE} (?:{_PERSON})\w*|(?<=von )(?!uns)[a-z]+|SIM)\b"
+        rf"\b{_PHONE} (?:von |of |für |for )?({_MINE} (?:{_PERSON})\w*|(?<=von )(?!uns)[a-z]+"
+        r"|SIM)\b"
     ),
     pattern(rf"\b(?:für|for) ({_SOMEONE})\b"),
     pattern(rf"(?<!mit )(?<!von )\b(meine[mr] (?:{_PERSON})) .*(?:geladen|gebucht)"),
@@ -67,7 +68,8 @@ _I_DO = pattern(
 _GIVES = pattern(
     r"spendiert|geschenkt|springen lassen|ausgegeben für mich|sent over|gifted|treated"
 )
-_NO_NAME = pattern(r"lad|ung$|^wo(?:für|mit|zu)$|nt$(?<!vincent)")
+_FROM_A_GIVER = pattern(r"(?:€|euro|eur) guthaben von (?!.*\bist\b)")
+_NO_NAME = pattern(r"^dito$|lad|ung$|^wo(?:für|mit|zu)$|nt$(?<!vincent)")
 # Before a figure, a name may be an ordinary word, as in "max. 50 Mbit/s".
 _NO_OWNER = pattern(rf"{_TO_ME.pattern}|SIM\W*\d")
 
@@ -120,7 +122,9 @@ class Sentence:
     @property
     def amount(self) -> int | None:
         """The sum of money, also where it is the only number and lacks its currency."""
-        if self.scan.amount is None and len(self.loose_figures) == 1:
+        # "One" is a pronoun far more often than a euro.
+        is_word = self.loose_figures == ["1"] and "1" not in self.text
+        if self.scan.amount is None and len(self.loose_figures) == 1 and not is_word:
             return quantities.money_of(self.loose_figures[0])
         return self.scan.amount
 
@@ -143,7 +147,7 @@ class Sentence:
         if not found or (self.usage.kind in INCOMING_KINDS and found[1] != "SIM"):
             return None
         is_for = found[0].startswith(("fur", "for"))
-        if self.says(_TO_ME) and not is_for:
+        if (self.says(_TO_ME) and not is_for) or self.says(_FROM_A_GIVER):
             return None
         # The subject of one clause says nothing about another that has the writer for its subject.
         only_subject = found.start() == 0 and found[1] != "SIM" and found.re not in _WHOSE[3:]

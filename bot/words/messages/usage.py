@@ -27,11 +27,12 @@ _IS_CALLED = any_of(
     r"|(?:calls?|called|calling|rings?|rang|phones|phoned|texts|texted|sends|sent) me"
     r"|(?:be|being|been|get|gets|getting|got|was|am|im) (?:called|phoned|texted)"
     r"|(?:get|getting|got|take|taking|took) (?:a |an |CNT +|DUR +)*(?:calls?|texts?|sms|mms)"
-    rf"|(?:(?:^|, )(?:(?:\w+ )?(?:{_PERSON})|(?:the|my|der|die|das|mein\w*) \w+)|er|sie|he|she|they)"
+    rf"|(?:(?:^|, )(?:(?:\w+ )?(?:{_PERSON})|(?:the|my|der|die|das|mein\w*) \w+)|er|sie|he|she"
+    r"|they)"
     r" (?:(?:hat|haben) (?:\w+ )?(?:an|zurück)gerufen|rief (?:an|zurück)"
     r"|(?:just )?(?:called|rang|phoned)(?: back)?(?= (?:for|DUR|TIME|and|,)|$))"
     r"|(?:hat|haben) (?:\w+ )?(?:mich|bei mir) .*(?:klingelt|bimmelt|gerufen)"
-    r"|sondern (?:die|der|sie|er) mich|(?:anruf|call) (?:\w+ ){0,3}(?:kam rein|came in)"
+    r"|(?:anruf|call) (?:\w+ ){0,3}(?:kam rein|came in)"
     r"|(?:ruft|rief|rufen|riefen) (?:\w+ ){1,3}(?:mich|bei mir)|(?:anruf|gespräch) (?:\w+ )?reinkam"
     rf"|(?<!ich )(?:{_PERSON}) (?:ruft|rief|rufen) (?!ich)(?:\w+ ){{0,4}}an\b"
     r"|pick(?:ing|ed)? up|(?:anruf|call|sms|mms|text) +(?:DUR +)?(?:von|from) +(?:der )? *NUM"
@@ -39,7 +40,8 @@ _IS_CALLED = any_of(
     rf"(?:{_PERSON})"
 )
 _CALLED_BACK = any_of(
-    r"(?:ich habe?|habe? ich|und habe?) (?:\w+ ){0,4}zurückgerufen|i (?:called|rang|phoned) (?:\w+ )?back"
+    r"(?:ich habe?|habe? ich|und habe?) (?:\w+ ){0,4}zurückgerufen|i (?:called|rang"
+    r"|phoned) (?:\w+ )?back"
 )
 # One also "gets" minutes for one's money, and "gets" charged.
 _NOT_RECEIVING = any_of(
@@ -54,9 +56,11 @@ _AFTER_TO_OR_FOR = {"a", "an", "the", "DUR", "PLACE", "call", "ring", "phone", "
 _AT_SOMEONES = words("beim vom zum zur bei")
 _TALKS_TO = any_of(r"(?:talk|spok|speak|chat|natter|vent|moan|yapp)\w* to|on the (?:phone|line) to")
 _THINGS = pattern(
-    r"(?:ung|platz|bank|haus|laden|handel|dienst|amt|stelle|stau|anschluss|agentur|fahrt|zimmer|en?rei)$"
+    r"(?:ung|platz|bank|haus|laden|handel|dienst|amt|stelle|stau|anschluss|agentur|fahrt|zimmer"
+    r"|en?rei)$"
     r"|^(?:ihre|seine)[mnr]?$"
 )
+_PHONES = words("mobile phone number landline cell handy nummer")
 _BEFORE_THINGS = words("the a einem einer nem ner")
 _IMPLIES_CALL = lexicon.MAILBOX | lexicon.LANDLINE | lexicon.MINUTE | {"phone", "telefon", "NET"}
 _MARKS = frozenset({"NUM", "DUR", "VOL", "CNT", "TIME"})
@@ -184,7 +188,8 @@ def _strange_words(scan: Scan, placed: bool) -> list[str]:
             told = bool(cues.PAST.search(scan.text) or cues.HAPPENED.search(scan.text))
             person = person or (told and (lead in _AT_SOMEONES or bool(_THINGS.search(word))))
             person = person or (lead == "to" and told and bool(_TALKS_TO.search(scan.text)))
-            person = person or word in lexicon.FIRST_NAMES
+            owns = word.endswith("s") and not _PHONES.isdisjoint(tokens[place + 1 : place + 3])
+            person = person or owns or word in lexicon.FIRST_NAMES
             person = person or bool(scan.number and lead in ("to", "zu", "bei", "beim"))
             # Without a preposition, a place stands at the end or beside the use it belongs to.
             beside = not _BESIDE.isdisjoint(tokens[max(0, place - 1) : place + 2])

@@ -118,9 +118,7 @@ def without_asides(whole: Sentence, read: _Read) -> str | None:
         wants = each.says(cues.POLITE) and not lexicon.TOPICS.isdisjoint(each.words)
         if n in plain or asks or (n > place and (wants or _has_value(each))):
             kept.append(clause)
-        elif each.says(cues.NOTE_IT):
-            return None
-        elif not (
+        elif each.says(cues.NOTE_IT) or not (
             _may_precede(each, clauses[n + 1].lead, core)
             if n < place
             else _may_follow(each, clause.lead, core)
@@ -133,4 +131,6 @@ def without_asides(whole: Sentence, read: _Read) -> str | None:
 
 
 def _joined(clauses: list[Clause]) -> str:
-    return re.sub(r"^\W+|[ ,]+$", "", "".join(clause.text for clause in clauses))
+    return re.sub(
+        r"^\W+|[ ,]+$| (?:instead|stattdessen)\b", "", "".join(clause.text for clause in clauses)
+    )

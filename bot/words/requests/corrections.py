@@ -11,7 +11,7 @@ from bot.words.messages.sentence import Sentence
 from bot.words.requests.guessing import Guess
 from bot.words.requests.slots import fill
 from bot.words.values import quantities
-from bot.words.values.text import any_of, pattern, words
+from bot.words.values.text import any_of, fold, pattern, words
 from engine.rating.numbers import classify
 from engine.records import INCOMING_KINDS, TIMED_KINDS, Kind
 
@@ -41,7 +41,7 @@ _THAT_WAS = any_of(r"(?:das|es|that|it|those|they) (?:war|waren|ging|gingen|was|
 _LIVES_THERE = any_of(r"ist|is|wohnt|lebt|lives|shes|hes|war|was")
 _WAS_THERE = any_of(r"war|waren|was|were")
 _INTENDED = any_of(r"wollte?n?|eigentlich|wanted|meant to|(?:was )?(?:going|gonna)|planned")
-_TURN = re.compile(r"(?i),? (?=(?:aber|but|doch)\b)|[,;.] (?!\d)|[,;] ")
+_TURN = re.compile(r"(?i),? (?=(?:aber|but|doch|sondern)\b)|[,;.] (?!\d)|[,;] ")
 _CAME_OF_IT = any_of(
     r"geworden|wurden?|warens?|am ende|letztlich|ended up|in the end|turned (?:out|into)|did|went"
     r"|nur|only|was|gemacht|genommen"
@@ -54,6 +54,11 @@ _OF_VALUES = (lexicon.STATING | lexicon.EVERYDAY) - lexicon.OWN | words(
 )
 # Folding makes "schön" and "schon" one word.
 _IS_NICE = any_of(r"war (?:\w+ )?(?:schön|gut|teuer) in")
+_RATHER = pattern(
+    r"(?:^|, |\b(?:waren?|was|were) )(?:nur|bloß|höchstens|eher|only|just|more like) \d"
+    r"(?!.*\b(?:noch|übrig|left|more)\b)"
+)
+_NOT_SO_MANY = pattern(r"\b(?:nicht?|keine?|not|wasnt|werent) (?:\w+ )?\d")
 _VOID = (Intent.NOT_HAPPENED, Intent.NOT_BILLED, Intent.UNDO)
 
 
@@ -116,19 +121,27 @@ def _is_about(last: Meaning, sentence: Sentence) -> bool:
 def _orders_removal(last: Meaning, sentence: Sentence) -> bool:
     """Whether it says "streich das" or the like, whatever reason follows."""
     order = _REMOVE.search(sentence.plain) or cues.UNDO.search(sentence.plain)
-    if not order or sentence.whose or not _is_about(last, sentence):
+    # In "scrap that, it was my wife's phone", the owner is the reason.
+    opens = order and order.start() == 0 and sentence.plain[order.end() :][:1] == ","
+    if not order or not (opens or (_is_about(last, sentence) and not sentence.whose)):
         return False
     clause = _OPENING.sub("", sentence.plain[: order.end()]).split(",")[-1]
     clause += " ".join(sentence.plain[order.end() :].split(",")[0].split(" ")[:3])
     asks = sentence.says(cues.QUESTION) and not sentence.says(cues.POLITE)
-    figure = sentence.loose_figures and sentence.amount != last.amount
+    figure = sentence.loose_figures and sentence.amount != last.amount and not opens
     return not (asks or figure or cues.DENIED.search(clause) or _EVERYTHING.search(clause))
+
+
+def _has_other_figure(last: Meaning, sentence: Sentence) -> bool:
+    """Whether it ends with a figure that is not the entry's: "so lang nicht, höchstens 6"."""
+    found, said = _RATHER.search(sentence.plain), fill(Intent.CORRECT, sentence)
+    return bool(found and said and corrected(last, said) not in (None, last))
 
 
 def _taking_back(last: Meaning, sentence: Sentence, alone: Guess) -> Guess | None:
     if _orders_removal(last, sentence):
         return Guess((Meaning(Intent.UNDO, whose=last.whose),), True, alone.text)
-    if sentence.says(_REMOVE) and sentence.says(cues.DENIED):
+    if (sentence.says(_REMOVE) and sentence.says(cues.DENIED)) or _has_other_figure(last, sentence):
         return None
     denied = cues.DENIED.search(_OPENING.sub("", sentence.plain))
     by_app = sentence.says(cues.CALLING_APP) and last.usage.kind != Kind.DATA
@@ -170,11 +183,13 @@ def _moved(last: Meaning, sentence: Sentence, alone: Guess) -> Guess | None:
 
 def what_came_of_it(text: str, read: Callable[[str], Sentence]) -> Guess | None:
     """The entry in "wollte 30 aufladen, wurden aber nur 15", which has the second figure."""
-    if not (read(text).says(_INTENDED) and (turn := _TURN.search(text))):
+    denies = _NOT_SO_MANY.search(fold(text))
+    if not ((denies or read(text).says(_INTENDED)) and (turn := _TURN.search(text))):
         return None
     wish, outcome = read(text[: turn.start()]), read(text[turn.end() :])
     unreal = any(map(outcome.says, (cues.DENIED, cues.UNREAL, cues.PRICE, cues.NOT_ON_THE_SIM)))
-    if unreal or "?" in text or not wish.says(_INTENDED) or wish.whose or outcome.whose:
+    is_wish = wish.says(_INTENDED) or (wish.says(_NOT_SO_MANY) and outcome.loose_figures)
+    if unreal or "?" in text or not is_wish or wish.whose or outcome.whose:
         return None
     tops_up = wish.says(_TOPS_UP) or outcome.says(cues.TOPPED_UP)
     entry = Meaning(Intent.TOPUP) if tops_up else fill(Intent.LOG, wish)
@@ -184,6 +199,9 @@ def what_came_of_it(text: str, read: Callable[[str], Sentence]) -> Guess | None:
     if wish.says(cues.CALLING_APP) or not (right := corrected(entry, said)):
         return None
     told = outcome.says(cues.HAPPENED) or outcome.says(cues.TOPPED_UP)
+    if not (told or wish.says(_INTENDED)):
+        # "Nicht 10 Minuten, es waren 4" may also put an older entry right.
+        return Guess((right, said), False, text)
     told = told or (outcome.says(_CAME_OF_IT) and outcome.only_has(_OF_OUTCOMES))
     return Guess((right,), told, text)
 
@@ -193,6 +211,9 @@ def _putting_right(last: Meaning, sentence: Sentence, alone: Guess) -> Guess | N
         return None
     if found := _moved(last, sentence, alone):
         return found
+    rather = _has_other_figure(last, sentence) and not sentence.says(cues.HAPPENED)
+    if rather and not sentence.says(cues.UNREAL) and (said := fill(Intent.CORRECT, sentence)):
+        return Guess((replace(said, whose=last.whose),), True, alone.text)
     if not any(map(sentence.says, (cues.SECOND_THOUGHTS, _THAT_ENTRY, _THAT_WAS))):
         return None
     if sentence.says(_FURTHER) or cues.DENIED.search(_OPENING.sub("", sentence.plain)):

@@ -12,7 +12,8 @@ from bot.words.values.text import fold, split
 
 _CUTS_MAX = 5
 _JOINS = (
-    r"(?:und|and|dann|then|danach|außerdem|ausserdem|also|plus|sowie|aber|but|&|\+|ach ja|btw|oh"
+    r"(?:und|and|dann|then|danach|außerdem|ausserdem|also|plus|sowie|aber|but|&|\+|ach ja|btw"
+    r"|by the way|oh"
     r"|un|u\.?|n(?= (?:\d|wh|how|data|texts|mins|my|the))"
     r"|vs\.?|versus|nebst|as well as|übrigens|zudem|ferner)"
 )
@@ -32,7 +33,8 @@ _SEAM = re.compile(
 _JOINED = re.compile(rf"(?i)(?<!\w){_JOINS}(?!\w)")
 _CLAUSE_START = re.compile(
     r"(?i)(?:(?<=[,;:!?])|(?<=\D\.)|(?<= -))\s+(?!dass\b|that\b|was (?:es|das)\b)"
-    r"|(?<![,;:!?.])\s+(?=(?:aber|but|weil|because|cause|damit(?= \w)|sodass|deshalb|deswegen|darum|drum"
+    r"|(?<![,;:!?.])\s+(?=(?:aber|but|weil|because|cause|damit(?= \w)|sodass|deshalb|deswegen"
+    r"|darum|drum"
     r"|daher|also|und|and|(?<!von )wegen|obwohl|although|so (?:i|we|that))\b)"
 )
 _CLAUSES_MAX = 6

@@ -27,19 +27,21 @@ _LEAD = pattern(
     r"(?:und|and|oder|or|aber|but|(?:what|how) about|what if|was ist mit"
     r"|wie (?:ist|siehts|wärs|sieht)"
     r"|same|(?:das ?)?(?:selbe|gleiche)|danach|dann|then|plus|nochmal|noch|another|again|auch|also"
-    r"|n|gleich (?:nochmal|noch|danach|wieder)|(?:gerade|grad|eben) (?:nochmal|noch))\b"
+    r"|u?n|u|dito|gleich (?:nochmal|noch|danach|wieder)|(?:gerade|grad|eben) (?:nochmal|noch))\b"
 )
 _THERE = any_of(r"dort\w*|da|dahin|there|hier|here")
 _FROM_THERE = any_of(r"von (?:dort|da)|from there|(?:dort|da) bin|im there|dort aus")
 _REVERSED = any_of(r"umgekehrt|anders ?(?:he)?rum|other way|vice versa|reverse|zurück")
-_AGAIN = any_of(r"nochmal|noch|wieder|another|again|more|danach|dann|then|plus|weitere\w*|und|and")
-_LOG_THAT = pattern(
-    r"(?:(?:ok|okay|ja|gut|yes|bitte|please),? )*(?:trage? (?:das|es|den) (?:bitte |mal |so )?ein"
-    r"|(?:das |bitte )?eintragen|(?:log|record|add) (?:that|it)|(?:i )?just (?:did"
-    r"|made) (?:that|it)"
-    r"(?: call)?|habe? ich (?:grad |gerade |eben |jetzt )?gemacht|done)"
-    r"(?:,? (?:trage? (?:das |es )?ein|eintragen|log (?:it|that)))?(?: bitte| please)?"
+_AGAIN = any_of(
+    r"dito|nochmal|noch|wieder|another|again|more|danach|dann|then|plus|weitere\w*|und|and"
 )
+_DID_IT = any_of(r"gemacht|getan|erledigt|did (?:it|that)|done|made (?:it|that|the call)")
+_DO_IT = any_of(r"mach(?: das| mal| ich)?$|do it|go (?:for it|ahead|on)|have it|sold|deal")
+_OF_ASSENT = lexicon.GRAMMAR - lexicon.DENIALS | words("""
+jo passt super prima perfekt klingt top alles klar überredet nehm nimm buch buche buchen wechsel
+wechsle dahin sounds good great fine perfect right alright cool yeah yep ahead sold deal book switch
+""")
+_SWITCHES = pattern(r"wechs|switch")
 _BEFORE = any_of(r"davor|vorher|zuvor|before|prior|earlier")
 _AFTER = any_of(r"danach|darauf|after|following|folgemonat")
 _REPEATED = any_of(r"nochmal|again|same|gleiche|dasselbe|selbe|genauso|another|noch eine?r?|dito")
@@ -48,6 +50,14 @@ _MADE_BY_ME = any_of(
 )
 _THEM_AGAIN = any_of(r"(?:them|her|him|sie|ihn|ihr|ihm|da|dort) (?:again|nochmal|wieder)")
 _OTHER_SUBJECTS = words("zone ländergruppe eu roaming freiminuten inklusive included zählt count")
+_OF_OTHER_REQUESTS = lexicon.TOPICS - words("cheaper billiger günstiger") | {
+    "EUR",
+    "DAYS",
+    "OPTION",
+    "PLAN",
+    "MONTH",
+}
+_MEANINGLESS = (Intent.UNKNOWN, Intent.OFF_TOPIC, Intent.SMALL_TALK)
 _YET_TO_DO = any_of(r"anrufen|telefonieren|schicken|schreiben|senden|surfen")
 _AS_MANY = any_of(r"genauso|so viele|as many|same|gleiche|dasselbe|selbe")
 _OF_AN_ENTRY = any_of(r"eintrag|entry|letzte\w*|last|vorhin|earlier|gestern|yesterday")
@@ -67,7 +77,7 @@ _OF_FRAGMENTS = (
     klar sorry meinte meine meant mean sondern quatsch ups oops nö nope nah ach oh sry eher rather
     wait plus dahin genauso though far bisher bislang zuvor prior following darauf länger longer
     hierher kürzer shorter weniger less vormonat dito sowie both beide previous vorigen vergangenen
-    warte wart hang hold
+    warte wart hang hold length un did done diesmal
     """)
 ) - words("warum why wann when wer who wo where welche welcher which")
 _PAST = frozenset(
@@ -97,7 +107,8 @@ def _next_usage(last: Usage, sentence: Sentence) -> Usage:
         new = replace(new, kind=last.kind.incoming)
     if sentence.says(_MADE_BY_ME) and last.kind in INCOMING_KINDS and not new.to_country:
         last = replace(last, to_country=HOME)
-    if sentence.says(_REVERSED) and not (new.to_country or new.in_country):
+    names_way = new.to_country or new.in_country or new.kind in INCOMING_KINDS
+    if sentence.says(_REVERSED) and not names_way:
         if last.kind in INCOMING_KINDS:
             return replace(last, kind=family(last.kind), to_country=HOME)
         return replace(
@@ -125,7 +136,8 @@ def _another_use(last: Meaning, sentence: Sentence) -> Meaning | None:
     doubts = tuple(d for d in sentence.priced.doubts if prepared(d) not in understood - _KINDS)
     if last.intent == Intent.COST:
         usage = shifted(last.usage, usage, sentence)
-    asks = any(map(sentence.says, (cues.QUESTION, cues.PRICE, _YET_TO_DO)))
+    asks = sentence.says(_YET_TO_DO) and "musste" not in sentence.words
+    asks = asks or sentence.says(cues.QUESTION) or sentence.says(cues.PRICE)
     if last.intent == Intent.COST or asks or rules.instead_of(Intent.LOG, sentence) == "planned":
         same = usage == replace(last.usage, time=None) and not doubts and last.intent == Intent.COST
         return None if same else Meaning(Intent.COST, usage, doubts=doubts)
@@ -225,6 +237,21 @@ def _may_carry_on(last: Meaning, sentence: Sentence, led: bool) -> bool:
     return brief and not (other or rules.is_change(last))
 
 
+def _only_has_new_value(sentence: Sentence) -> bool:
+    """Whether it names a size, a place or a kind of use, and no other subject."""
+    usage, said = sentence.usage, set(sentence.words)
+    named = usage.kind or usage.line or "PLACE" in said or len(sentence.loose_figures) == 1
+    other = said & (_OTHER_SUBJECTS | lexicon.MONEY | lexicon.PACKS | _OF_OTHER_REQUESTS)
+    told = sentence.says(cues.PAST) and not sentence.says(cues.QUESTION)
+    return bool(named) and not (other or told) and len(said) <= _FRAGMENT_WORDS_MAX
+
+
+def _once_more(sentence: Sentence, alone: Guess) -> bool:
+    """Whether it tells of a further use like the last: "musste nochmal anrufen, diesmal 8"."""
+    again = sentence.says(_REPEATED) and sentence.says(cues.PAST) and not sentence.is_measured
+    return again and alone.best.intent == Intent.LOG and not rules.instead_of(Intent.LOG, sentence)
+
+
 def _is_fragment(last: Meaning, sentence: Sentence, alone: Guess) -> bool:
     """Whether the sentence holds values for the last request, and no request of its own."""
     led = sentence.says(_LEAD) or sentence.says(cues.SECOND_THOUGHTS) or sentence.says(_REVERSED)
@@ -235,7 +262,11 @@ def _is_fragment(last: Meaning, sentence: Sentence, alone: Guess) -> bool:
         use = read_trip_use(sentence.plain)
         if use and use.daily != Use() and not sentence.says(cues.HAPPENED):
             return "monat" not in sentence.plain
-    lost = not alone.sure or alone.best.intent in (Intent.UNKNOWN, Intent.OFF_TOPIC)
+    lost = not alone.sure or alone.best.intent in _MEANINGLESS
+    if lost and last.intent == Intent.COST and _only_has_new_value(sentence):
+        return True
+    if last.intent == Intent.LOG and _once_more(sentence, alone):
+        return True
     if last.intent in (Intent.COST, Intent.TRIP) and alone.best.topic == Topic.ABROAD:
         # "Gilt das auch für Tschechien?" asks for the same price there.
         return "PLACE" in sentence.words and _may_carry_on(last, sentence, led=True)
@@ -276,13 +307,43 @@ def _about_that_option(last: Meaning, sentence: Sentence, alone: Guess) -> Guess
     return Guess((meaning,), alone.sure and sure, alone.text)
 
 
+def _carried_out(last: Meaning, sentence: Sentence, alone: Guess) -> Guess | None:
+    """After a price, "hab ich gemacht, trag ein" enters that use."""
+    said, figures = sentence.usage, sentence.loose_figures
+    if last.intent != Intent.COST or not last.usage.kind or last.doubts or sentence.whose:
+        return None
+    own = sentence.is_measured or sentence.scan.amount or said.number or "PLACE" in sentence.words
+    other = sentence.items or family(said.kind) not in (None, family(last.usage.kind))
+    text = cues.POLITE.sub("please", sentence.plain).removeprefix("hab ich")
+    hedged = any(cue.search(text) for cue in (cues.DENIED, cues.UNREAL, cues.QUESTION, cues.PRICE))
+    if own or other or hedged or len(figures) > 1 or lexicon.MONEY.intersection(sentence.words):
+        return None
+    did = sentence.says(_DID_IT) and sentence.only_has(_OF_FRAGMENTS | _OF_ASSENT)
+    if not (did or sentence.says(cues.NOTE_IT)) or sentence.says(_OF_AN_ENTRY):
+        return None
+    usage = with_figure(last.usage, figures[0], last.usage.kind) if figures else last.usage
+    return Guess((replace(last, intent=Intent.LOG, usage=usage),), True, alone.text)
+
+
+def _accepted(last: Meaning, sentence: Sentence, alone: Guess) -> Guess | None:
+    """After an option or a plan was shown, "passt, nehm ich" orders it."""
+    item, known = last.usage.item, sentence.vocabulary
+    shown = last.intent in (Intent.OPTIONS, Intent.OPTION_PAYS, Intent.PLAN)
+    bare = sentence.only_has(_OF_ASSENT) and all(map(str.islower, sentence.words))
+    if not (item and shown and bare) or item in known.held:
+        return None
+    intent = Intent.SWITCH_PLAN if item in known.plans else Intent.BOOK
+    orders = any(map(sentence.says, (_DO_IT, cues.BOOK, _SWITCHES)))
+    if not orders or rules.instead_of(intent, sentence):
+        return None
+    return Guess((Meaning(intent, Usage(item=item), whose=last.whose),), True, alone.text)
+
+
 def follow_up(last: Meaning, sentence: Sentence, alone: Guess) -> Guess:
     """The sentence's meaning after `last`. `alone` is what it would mean as a first message."""
-    for reading in (by_comparison, second_thoughts, _about_that_option):
+    for reading in (by_comparison, second_thoughts, _carried_out, _accepted, _about_that_option):
         if found := reading(last, sentence, alone):
             return found
-    if last.intent == Intent.COST and _LOG_THAT.fullmatch(sentence.plain.strip(" .!")):
-        return Guess((replace(last, intent=Intent.LOG),), True, alone.text)
     # After a price, a correction is of the question and not of an older entry.
     amends = last.intent == Intent.COST and alone.best.intent == Intent.CORRECT
     amends = amends and not (alone.best.amount or sentence.says(_OF_AN_ENTRY))

@@ -74,7 +74,9 @@ def _instead_of_entry(intent: Intent, sentence: Sentence) -> Intent | None:
     told = sentence.says(cues.PAST) or sentence.says(cues.HAPPENED) or with_whom(sentence)
     if is_use and not (told or sentence.scan.time) and sentence.only_has(OF_PRICES):
         return Intent.COST
-    ahead = (sentence.scan.time or 0) > sentence.now
+    done = any(map(sentence.says, (cues.HAPPENED, cues.TOPPED_UP)))
+    done = done or not lexicon.EARLIER.isdisjoint(sentence.words)
+    ahead = (sentence.scan.time or 0) > sentence.now or (sentence.says(cues.DOING) and not done)
     return Intent.PLANNED if ahead or _is_unreal(text, sentence) else None
 
 

@@ -7,6 +7,7 @@ from math import ceil
 from bot.words.intent import Intent
 from bot.words.meaning import Meaning, Usage
 from bot.words.messages import cues
+from bot.words.messages.products import row_of
 from bot.words.messages.sentence import Sentence
 from bot.words.requests import rules
 from bot.words.requests.corrections import changed_usage
@@ -31,7 +32,7 @@ _SMALLER = any_of(
 _BIGGEST, _SMALLEST = any_of(r"größte[nrs]?|biggest|largest"), any_of(r"kleinste[nrs]?|smallest")
 _FURTHER = any_of(r"nochmal|noch|again|another|danach|then")
 _ABOUT_PRODUCTS = (Intent.OPTIONS, Intent.OPTION_PAYS, Intent.BOOK, Intent.CANCEL, Intent.PLAN)
-_LETTERS = ("xs", "s", "m", "l", "xl", "xxl")
+_LETTER = pattern(r"\b(?:the|der|den|das|und|and|about) (x{0,2}[sml])\b")
 _WORDS_MAX = 9
 _LIMITS = {"seconds": SECONDS_MAX, "kb": KB_MAX, "count": COUNT_MAX}
 
@@ -73,17 +74,12 @@ def names_a_size(sentence: Sentence) -> bool:
     return any(map(sentence.says, (_BIGGER, _SMALLER, _BIGGEST, _SMALLEST)))
 
 
-def _size(item: str) -> int:
-    """The rank that the end of an id gives, as in "surf-500" or "smart-m"; 0 if it gives none."""
-    end = item.rpartition("-")[2]
-    return int(end) if end.isdigit() else _LETTERS.index(end) + 1 if end in _LETTERS else 0
-
-
 def _neighbour(item: str, sentence: Sentence) -> str | None:
     """The bigger or smaller product of the same sort that the sentence asks for."""
-    known, stem = sentence.vocabulary, item.rpartition("-")[0]
-    sizes = {key: _size(key) for key in known.offered | known.held if key.startswith(f"{stem}-")}
-    row = sorted((key for key in sizes if sizes[key]), key=lambda key: sizes[key])
+    stem = item.rpartition("-")[0]
+    row = row_of(stem, sentence.vocabulary)
+    if (letter := _LETTER.search(sentence.plain)) and f"{stem}-{letter[1]}" in row:
+        return f"{stem}-{letter[1]}"
     if item not in row:
         return None
     place = row.index(item)

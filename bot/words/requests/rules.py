@@ -55,14 +55,19 @@ _NO_ORDER = any_of(
     r"klingt|scheint|finde?|gefällt|interess\w*|sounds?|seems?|looks?|love|hate|tempt\w*|nice|good"
     r"|gut|cool|teuer|expensive|pricey|sagt|meint|says|reckons"
 )
+# The writer speaks of themselves, asks kindly, or begins with a verb.
+_WANTS = pattern(
+    r"\b(?:bitte|please|pls|kindly|ich|mir|mich|mein\w*|i|ill|ive|me|my|lets)\b"
+    r"|^(?!(?:die|der|das|the|eine?|an?|that|this|OPTION|PLAN)\b)|\b(?:soll|kann|muss) "
+)
 _ON_THE_PHONE = pattern(
     r"telefon|phone|leitung|strippe|hörer|warteschleife|on hold|aufgelegt|hung"
     r"|klingel|bimmel|quassel|plauder|rückruf|gerufen|a bell|yapp|on the (?:line|horn)"
 )
+_PUT_ON = pattern(r"drauf ?ge|^plus\b")
 _EVIDENT = 0.8
 # Minutes are also spent on walks.
 _EVIDENT_WITHOUT_PHONE = 0.93
-_TERSE_WORDS = 4
 _BALANCE_CODE = re.compile(r"\*10[016]#")  # what one dials to see the balance
 _VALUES = frozenset({"DUR", "VOL", "NUM", "PLACE", "N", "NET"})
 
@@ -75,8 +80,8 @@ def is_change(meaning: Meaning) -> bool:
     if intent in (Intent.WARNING_LEVEL, Intent.SIM_EXPIRY):
         return (meaning.amount, meaning.until) != (None, None)
     if intent == Intent.READING:
-        # A balance is shown beside the ledger's first.
-        return meaning.amount is None
+        # A balance is shown beside the ledger's first, unless the user says to take it.
+        return meaning.amount is None or meaning.ordered
     return intent in (Intent.LOG, Intent.TOPUP, Intent.CORRECT, *ORDERS, *_SETTINGS)
 
 
@@ -87,17 +92,18 @@ def _vouches_for_use(sentence: Sentence, share: float) -> bool:
     spoken = lexicon.ABOUT_USE.intersection(sentence.words) or sentence.usage.number
     about_phone = spoken or sentence.usage.kb or sentence.says(_ON_THE_PHONE)
     evident = share >= (_EVIDENT if about_phone else _EVIDENT_WITHOUT_PHONE)
-    # Without a verb, a few words may as well ask for the price.
-    evident = evident and sentence.is_measured and (told or len(sentence.words) > _TERSE_WORDS)
-    plain = (evident or (told and about_phone)) and not sentence.says(cues.DOING)
+    plain = told and (about_phone or (evident and sentence.is_measured))
+    plain = plain and not sentence.says(cues.DOING)
     return bool(plain or sentence.says(cues.HAPPENED))
 
 
 def _vouches_for_top_up(amount: int | None, sentence: Sentence, evident: bool) -> bool:
-    told = sentence.says(cues.PAST) and sentence.says(cues.ABOUT_CREDIT)
+    told = sentence.says(cues.PAST) or sentence.says(cues.NOTE_IT)
+    told = told and not any(map(sentence.says, (cues.DOING, cues.SAYS_STATE)))
     # Credit is sold in round sums, so 7.25 is rather what is left.
     is_round = amount is None or amount % EURO == 0
-    plain = (told or (evident and bool(amount))) and is_round and not sentence.says(cues.SAYS_STATE)
+    about_credit = sentence.says(cues.ABOUT_CREDIT) or (evident and amount is not None)
+    plain = told and about_credit and is_round and not sentence.items
     return plain or sentence.says(cues.TOPPED_UP)
 
 
@@ -120,7 +126,7 @@ def vouches_for(meaning: Meaning, sentence: Sentence, share: float = 0) -> bool:
         return read_reading(sentence.plain) is not None
     if any(map(sentence.says, _CONTRADICTIONS.get(intent, ()))):
         return False
-    if intent in ORDERS and evident and not sentence.says(_NO_ORDER):
+    if intent in ORDERS and evident and sentence.says(_WANTS) and not sentence.says(_NO_ORDER):
         return (
             intent == Intent.KEEP or not sentence.says(cues.DENIED) or sentence.says(ORDERS[intent])
         )
@@ -148,7 +154,7 @@ def pasted(text: str) -> Meaning | None:
 def _reading(sentence: Sentence) -> Meaning | None:
     other = (cues.QUESTION, cues.ASKS_COST, cues.DENIED, cues.UNREAL, cues.SECOND_THOUGHTS)
     adds = sentence.says(cues.TOPPED_UP) and sentence.words.count("EUR") < 2
-    adds = adds or not lexicon.PEOPLE.isdisjoint(sentence.words)
+    adds = adds or sentence.says(_PUT_ON) or not lexicon.PEOPLE.isdisjoint(sentence.words)
     if adds or any(map(sentence.says, other)) or not sentence.only_has(lexicon.STATING):
         return None
     return read_reading(sentence.plain)

@@ -164,7 +164,7 @@ def _named_products(intent: Intent, sentence: Sentence) -> tuple[str, ...]:
     usage = sentence.usage if sentence.is_measured else usage
     if not (lexicon.PACKS.intersection(sentence.words) or usage.kind or figures):
         return ()
-    general = not (usage.kind or figures)
+    general = not (usage.kind or usage.line or figures)
     if general and intent in (Intent.OPTIONS, Intent.BOOK):
         return ()
     only_held = general or intent in (Intent.CANCEL, Intent.KEEP, Intent.RULE)

@@ -28,6 +28,16 @@ _HAS_LEFT = any_of(
     r"(?:habe?|hat|ist|is|bleibt) .*(?:noch|jetzt|drauf)|(?:wieviel|was) habe? ich|i (?:have|got)"
 )
 _OF_NOTING = lexicon.GRAMMAR | words("eintragen trag trage notieren log note down put write")
+_OF_LISTS = (
+    lexicon.ARTICLES
+    | lexicon.OWN
+    | words(
+        "auch noch gleich dazu mit ebenfalls bitte danke too as well also please pls thanks cheers"
+    )
+)
+_ONLY_ASKS = any_of(r"nur (?:eine|ne) frage|just asking")
+_CONFIRMS = pattern(r"^(?:ist?|sind) (?:schon|jetzt|auch|alles) \w+[ .!]*$")
+_SUBJECTS = lexicon.TOPICS | lexicon.USAGE | lexicon.MONEY | lexicon.PACKS | lexicon.PRICE
 _WILL_COST = any_of(r"wird|würde?|will|would|gonna")
 _TAKES_BACK = pattern(r"\b(?:aber|doch|but|though|war|was|ging|hat|it|that|das|die|der|ne+|no)\b")
 # What precedes these is their circumstances: "Ich brauche 5 GB, was passt da?"
@@ -50,13 +60,25 @@ def _is_echo(sentence: Sentence) -> bool:
     return bare and not sentence.says(_HAS_LEFT)
 
 
+def _is_talk(sentence: Sentence, found: Guess) -> bool:
+    """Whether a part of a message has no values, and neither asks nor orders anything clear."""
+    if not all(map(str.islower, sentence.words)) or rules.is_change(found.best):
+        return False
+    if found.best.intent in NO_REQUEST:
+        return not sentence.says(_ORDERS_OR_ASKS)
+    if sentence.says(_CONFIRMS):
+        return True
+    return not found.sure and _SUBJECTS.isdisjoint(sentence.words) and "?" not in sentence.text
+
+
 def _stands_alone(sentence: Sentence, found: Guess) -> bool:
     """Whether a piece of a message is a request in itself, and not the background of another."""
     meaning = found.best
     if meaning.intent in NO_REQUEST or meaning.intent in _NEVER_ALONE:
         return False
     if meaning.intent == Intent.LOG:
-        return (found.sure or sentence.says(cues.PAST)) and sentence.is_measured
+        sent = meaning.usage.kind in (Kind.SMS, Kind.MMS) and sentence.says(cues.HAPPENED)
+        return (found.sure or sentence.says(cues.PAST)) and (sentence.is_measured or sent)
     if meaning.intent in (Intent.TOPUP, Intent.READING):
         told = found.sure or sentence.says(cues.ABOUT_CREDIT)
         return told and (meaning.amount or meaning.kb_left) is not None
@@ -64,7 +86,8 @@ def _stands_alone(sentence: Sentence, found: Guess) -> bool:
         orders = any(map(sentence.says, (cues.BOOK, cues.CANCEL, cues.SWITCH, _ORDERS)))
         return found.sure or bool(sentence.items and orders)
     if meaning.intent == Intent.COST:
-        return found.sure and sentence.says(cues.PRICE) and meaning.usage.kind is not None
+        asks = sentence.says(cues.PRICE) or (sentence.says(cues.QUESTION) and _has_route(found))
+        return found.sure and asks and meaning.usage.kind is not None
     if meaning.intent == Intent.PAST_COST and meaning.usage == Usage():
         return False
     if meaning.intent in (Intent.BOOK, Intent.CANCEL):
@@ -135,8 +158,8 @@ class _Reader:
     def requests(self, text: str, last: Meaning | None) -> list[Guess]:
         sentence, alone = self.piece(text)
         whole = follow_up(last, sentence, alone) if last else alone
-        repeats = whole is not alone and whole.best.intent == Intent.LOG and not whole.best.doubts
-        if repeats and not has_several_matters(sentence):
+        leans = whole is not alone and not whole.best.doubts and whole.best.intent not in _LOOK_UPS
+        if leans and not has_several_matters(sentence):
             # "Rang them again, 3 mins" is one call.
             return [whole]
         if whole.best.intent in (Intent.UNDO, Intent.CORRECT, Intent.ADVERT) and whole.sure:
@@ -157,8 +180,33 @@ class _Reader:
             if (first := self._first(head, tail, whole, last)) and (
                 rest := self._rest(tail, first, head, joined)
             ):
-                return [_sharing(first, rest[0], self.sentence(head), self.sentence(tail)), *rest]
+                found = [_sharing(first, rest[0], self.sentence(head), self.sentence(tail)), *rest]
+                needless = self._is_one(whole, found) or self._is_overruled(sentence, found)
+                return None if needless else found
         return None
+
+    def _is_one(self, whole: Guess, parts: list[Guess]) -> bool:
+        """Whether all parts but one are mere talk beside a message that is clear as a whole."""
+        others = [part for part in parts if not (part.sure and part.best == whole.best)]
+        if not _is_request(whole) or (rules.is_change(whole.best) and len(others) == len(parts)):
+            return False
+        talk = [part for part in others if _is_talk(self.sentence(part.text), part)]
+        return len(parts) - len(talk) <= 1
+
+    def _is_overruled(self, whole: Sentence, parts: list[Guess]) -> bool:
+        """Whether a part looks like a change only because the rest of the message was cut off."""
+        for part in parts:
+            if not rules.is_change(part.best):
+                continue
+            before, said = whole.text.partition(part.text)[0], self.sentence(part.text)
+            if self.sentence(before).says(cues.SUPPOSING) or whole.says(_ONLY_ASKS):
+                return True
+            told = said.says(cues.HAPPENED) or said.says(cues.TOPPED_UP)
+            hedged = whole.says(cues.HABIT) or whole.says(cues.SUPPOSING)
+            asks = any(_is_echo(self.sentence(other.text)) for other in parts)
+            if part.best.intent == Intent.LOG and not told and (hedged or asks):
+                return True
+        return False
 
     def _last_question(self, sentence: Sentence, whole: Guess) -> Guess | None:
         """The question at the end of a story that is unclear, or tells what did not happen."""
@@ -227,6 +275,8 @@ class _Reader:
         if first.best.kb_left and second.best.intent == Intent.FORECAST and not of_money:
             # "I have 14 GB left. Will it last?"
             return [Guess((Meaning(Intent.LEFT, Usage(Kind.DATA)),), True, tail)]
+        if order := _with_verb_of(first, sentence, second):
+            return [order]
         if entry := _with_unit_of(first.best, sentence, second):
             return [_carried_over(first.best, entry)]
         rest = self.requests(tail, None)
@@ -283,6 +333,25 @@ class _Reader:
         return found._replace(text=tail)
 
 
+def _with_verb_of(first: Guess, sentence: Sentence, second: Guess) -> Guess | None:
+    """In "buch die Surf Flat und die SMS Option", both are ordered."""
+    intent = first.best.intent
+    if not (first.sure and intent in (Intent.BOOK, Intent.CANCEL) and "OPTION" in sentence.words):
+        return None
+    order = fill(intent, sentence) if sentence.only_has(_OF_LISTS) else None
+    return order and Guess((order,), "?" not in sentence.text, second.text)
+
+
+def _adopted(found: Guess, whole: Sentence) -> Guess:
+    """A stated balance needs no second yes if the message says to take it."""
+    order = cues.ADOPT.search(whole.plain)
+    if not (order and found.sure and found.best.intent == Intent.READING):
+        return found
+    clause = next(part for part in re.split(r"[,.;] ", whole.plain) if order[0][:4] in part)
+    doubted = cues.DENIED.search(clause) or whole.says(cues.SUPPOSING) or "?" in whole.text
+    return found if doubted else found._replace(meanings=(replace(found.best, ordered=True),))
+
+
 def _with_unit_of(first: Meaning, sentence: Sentence, second: Guess) -> Guess | None:
     """In "5 min mit Oma und 7 mit Opa telefoniert", the 7 are minutes too."""
     entry, figures = second.best, sentence.loose_figures
@@ -329,4 +398,5 @@ def read_message(
     """The requests of a message, in order. `last` is what the message before it meant."""
     if meaning := whole_text(text):
         return [Guess((meaning,), True, text)]
-    return _Reader(now, vocabulary).requests(without_numbering(as_written(text)), last)
+    reader, text = _Reader(now, vocabulary), without_numbering(as_written(text))
+    return [_adopted(found, reader.sentence(text)) for found in reader.requests(text, last)]

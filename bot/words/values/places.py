@@ -22,6 +22,10 @@ CZ tschechei tschechische_republik czech_republic prag prague
 DE brd dtl dland schland berlin hamburg münchen munich köln cologne frankfurt stuttgart düsseldorf
 DE dortmund leipzig dresden bremen hannover nürnberg bonn bayern bavaria plauen chemnitz kiel
 DE mannheim karlsruhe münster augsburg bochum duisburg bielefeld rostock erfurt mainz sachsen sylt
+DE kassel aachen wuppertal wiesbaden braunschweig magdeburg freiburg krefeld lübeck oberhausen
+DE saarbrücken potsdam oldenburg osnabrück heidelberg darmstadt regensburg ingolstadt würzburg ulm
+DE wolfsburg göttingen koblenz trier jena cottbus schwerin flensburg passau paderborn gelsenkirchen
+DE hessen thüringen brandenburg saarland nrw allgäu schwarzwald rügen usedom
 DK kopenhagen copenhagen
 GF französisch_guyana
 PG new_guinea neuguinea

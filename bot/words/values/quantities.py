@@ -34,7 +34,8 @@ _CENTS = r"(?:cents?|ct|c)\b"
 AMOUNT = pattern(
     rf"(?P<minus>(?<![\w€])-(?=[\d€e])|minus )?(?:"
     rf"(?P<euros>{NUMBER})(?:[,.]-+)? ?(?:{_EUROS}|e\b)"
-    rf"(?:(?: und| and)? (?P<odd>\d\d?) ?{_CENTS}|(?P<tail> ?\d\d)(?=$|[?!]| (?:auf|nach|drauf)(?:gel|\b(?<=drauf))))?"
+    rf"(?:(?: und| and)? (?P<odd>\d\d?) ?{_CENTS}|(?P<tail> ?\d\d)(?=$|[?!]| (?:auf|nach"
+    r"|drauf)(?:gel|\b(?<=drauf))))?"
     rf"|(?:€|\beuro?) ?(?P<sign>-)?(?P<after>\d+(?:[.,]\d+)*)(?:[,.]-+)?"
     rf"|(?P<cents>{NUMBER}) ?(?:euro)?{_CENTS}|(?P<dash>{NUMBER}),-+)"
 )

@@ -12,7 +12,8 @@ from bot.words.values.text import fold, split
 
 _CUTS_MAX = 5
 _JOINS = (
-    r"(?:und|and|dann|then|danach|außerdem|ausserdem|also|plus|sowie|aber|but|&|\+|ach ja|btw"
+    r"(?:und|and|dann|then|danach|außerdem|ausserdem|also|plus|sowie|aber|but|&|\+|ach(?: ja| so)?"
+    r"|btw"
     r"|by the way|oh"
     r"|un|u\.?|n(?= (?:\d|wh|how|data|texts|mins|my|the))"
     r"|vs\.?|versus|nebst|as well as|übrigens|zudem|ferner)"
@@ -38,6 +39,12 @@ _CLAUSE_START = re.compile(
     r"|daher|also|und|and|(?<!von )wegen|obwohl|although|so (?:i|we|that))\b)"
 )
 _CLAUSES_MAX = 6
+_REMIND_ME = re.compile(r"(?i)\b(?:remind me|erinnere? mich(?: kurz| nochmal)?)$")
+# A last clause that cannot stand by itself.
+_DEPENDENT = re.compile(
+    r"(?i), (?:wenn|falls|damit|bevor|bis|weil|dass|if|before|because)\b"
+    r"(?:(?!\b(?:was|wie\w*|what|how|und|and)\b)[^,.])*\.?$"
+)
 # "Zwei Sachen: 1. … 2. …" counts the requests, and is part of none.
 _ANNOUNCEMENT = re.compile(
     r"(?i)^\W*(?:\w+ ){0,3}(?:zwei|drei|two|three|[23]|paar|couple of|couple) (?:\w+ )?"
@@ -47,6 +54,17 @@ _NUMBERED = re.compile(
     r"(?is)^\s*(?:1[.)]|a\)|erstens|first(?:ly)?)[,:]? (?=\D)(.+?)[,;.]?\s+(?:und |and )?"
     r"(?:2[.)]|b\)|zweitens|second(?:ly)?)[,:]? (?=\D)"
 )
+
+
+class Cut(NamedTuple):
+    head: str  # as typed
+    tail: str
+    joined: bool  # by a conjunction
+    stopped: bool  # by a full stop
+
+    @property
+    def is_strong(self) -> bool:
+        return self.joined or self.stopped or self.head.endswith("?")
 
 
 class Clause(NamedTuple):
@@ -81,6 +99,8 @@ def _may_cut(text: str, cut: re.Match[str]) -> bool:
     """Whether it leaves two halves, and not two halves of "3 Minuten und 20 Sekunden"."""
     if cut.start() <= 2 or not text[cut.end() :].strip():
         return False
+    if _REMIND_ME.search(text[: cut.start()]) or _DEPENDENT.match(text, cut.start()):
+        return False
     head = prepared(" ".join(text[: cut.start()].split()[-3:]))
     tail = " ".join(text[cut.end() :].split()[:3])
     around = prepared(f"{head}{cut[0]}{tail}")
@@ -98,14 +118,18 @@ def _may_cut(text: str, cut: re.Match[str]) -> bool:
     )
 
 
-def cuts_of(sentence: Sentence) -> list[tuple[str, str, bool]]:
-    """Each pair of halves as typed, and whether a conjunction stood between them."""
+def cuts_of(sentence: Sentence) -> list[Cut]:
     text = sentence.text
     cuts = list(_CUT.finditer(text))
     if has_several_matters(sentence):
         cuts += _SEAM.finditer(text)
     joins = [join.start() for join in _JOINED.finditer(text)]
     return [
-        (text[: cut.start()], text[cut.end() :], any(cut.start() <= j < cut.end() for j in joins))
+        Cut(
+            text[: cut.start()],
+            text[cut.end() :],
+            any(cut.start() <= j < cut.end() for j in joins),
+            "." in cut[0],
+        )
         for cut in [cut for cut in cuts if _may_cut(text, cut)][:_CUTS_MAX]
     ]

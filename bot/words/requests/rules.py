@@ -1,4 +1,4 @@
-"""What is certain without the classifier, and when a change may be made without a tap."""
+"""What is certain without the classifier."""
 
 import re
 from collections.abc import Callable
@@ -10,127 +10,23 @@ from bot.words.messages.readings import read_reading
 from bot.words.messages.sentence import Sentence
 from bot.words.messages.usage import LINE_MAX
 from bot.words.notices import read_notice
-from bot.words.requests.redirects import OF_PRICES, ORDERS, with_whom
+from bot.words.requests.redirects import OF_PRICES, with_whom
 from bot.words.requests.redirects import instead_of as instead_of
 from bot.words.requests.slots import fill
+from bot.words.requests.vouching import is_change as is_change
+from bot.words.requests.vouching import vouches_for as vouches_for
 from bot.words.values import quantities
-from bot.words.values.text import any_of, fold, pattern, words
-from engine.money import EURO
+from bot.words.values.text import fold, pattern, words
 
-# The words that order a change to a setting. A condition or a future is part of these.
-_SETTINGS: dict[Intent, re.Pattern[str]] = {
-    Intent.CONTRACT_START: pattern(r"seit|since|beg[aiu]n|start|abgeschlossen|unterschr|signed"),
-    Intent.CONTRACT_CANCELLED: pattern(
-        r"gekündigt|bestätig|kündigung .*(?:raus|geschickt|durch|erledigt|eingereicht|gemacht)"
-        r"|cancell?ed|terminated|confirm|(?:gave|given|sent|handed) .*(?:notice|cancellation)"
-    ),
-    Intent.WARNING_LEVEL: pattern(
-        r"warn(?!s\b)|bescheid|meld|alarm|alert|notif|know|tell|erinner|remind"
-    ),
-    Intent.SIM_EXPIRY: pattern(r"verfäll|gültig|gilt|läuft|expir|valid"),
-    Intent.USUAL_USAGE: any_of(r"monat\w*|month\w*|woche|week\w*|tag|täglich|day|daily|\w+weise"),
-    Intent.REMIND: pattern(r"erinner|remind"),
-    Intent.REMOVE_REMINDER: pattern(r"erinner|remind"),
-    Intent.ADD_SIM: pattern(r"hinzu|anleg|\badd\b|create|erstell"),
-    Intent.SWITCH_SIM: pattern(r"SIM|wechs|switch"),
-}
 _OF_EMPTINESS = (lexicon.DATA | lexicon.OWN | lexicon.ARTICLES) | words("""
 ich hab habe ist is sind schon wieder jetzt nun leider komplett ganz leer alle aufgebraucht
 ausgeschöpft weg verbraucht kein keine mehr noch übrig i im ive am have has are already again now
 all used up gone empty finished ran run out of no more left
 """)
 _OF_BATTERY = lexicon.OWN | words("ich hab habe ist das handy akku voll gerade aufgeladen geladen")
-# With these beside it, an order may mean its opposite.
-_CONTRADICTIONS = {
-    Intent.BOOK: (cues.CANCEL, cues.KEEP, cues.WAVERS),
-    Intent.CANCEL: (cues.KEEP, cues.WAVERS),
-    Intent.KEEP: (
-        pattern(r"(?:nicht|not|dont)(?: \w+){0,2} (?:behalten|bleiben|keep|stay)"),
-        pattern(r"vergessen|forget"),
-    ),
-    Intent.UNDO: (pattern(r"kündig|cancel+(?:ation|ed|ing)"),),
-}
-# An opinion, or what someone else has, resembles an order when it names an option.
-_NO_ORDER = any_of(
-    r"klingt|scheint|finde?|gefällt|interess\w*|sounds?|seems?|looks?|love|hate|tempt\w*|nice|good"
-    r"|gut|cool|teuer|expensive|pricey|sagt|meint|says|reckons"
-)
-# The writer speaks of themselves, asks kindly, or begins with a verb.
-_WANTS = pattern(
-    r"\b(?:bitte|please|pls|kindly|ich|mir|mich|mein\w*|i|ill|ive|me|my|lets)\b"
-    r"|^(?!(?:die|der|das|the|eine?|an?|that|this|OPTION|PLAN)\b)|\b(?:soll|kann|muss) "
-)
-_ON_THE_PHONE = pattern(
-    r"telefon|phone|leitung|strippe|hörer|warteschleife|on hold|aufgelegt|hung"
-    r"|klingel|bimmel|quassel|plauder|rückruf|gerufen|a bell|yapp|on the (?:line|horn)"
-)
 _PUT_ON = pattern(r"drauf ?ge|^plus\b")
-_EVIDENT = 0.8
-# Minutes are also spent on walks.
-_EVIDENT_WITHOUT_PHONE = 0.93
 _BALANCE_CODE = re.compile(r"\*10[016]#")  # what one dials to see the balance
 _VALUES = frozenset({"DUR", "VOL", "NUM", "PLACE", "N", "NET"})
-
-
-def is_change(meaning: Meaning) -> bool:
-    """Whether acting on it stores something at once."""
-    intent = meaning.intent
-    if intent in (Intent.BOOK, Intent.CANCEL, Intent.SWITCH_PLAN):
-        return meaning.usage.item is not None
-    if intent in (Intent.WARNING_LEVEL, Intent.SIM_EXPIRY):
-        return (meaning.amount, meaning.until) != (None, None)
-    if intent == Intent.READING:
-        # A balance is shown beside the ledger's first, unless the user says to take it.
-        return meaning.amount is None or meaning.ordered
-    return intent in (Intent.LOG, Intent.TOPUP, Intent.CORRECT, *ORDERS, *_SETTINGS)
-
-
-def _vouches_for_use(sentence: Sentence, share: float) -> bool:
-    if sentence.says(cues.DENIED) or sentence.items:
-        return False
-    told = sentence.scan.time is not None or sentence.says(cues.PAST)
-    spoken = lexicon.ABOUT_USE.intersection(sentence.words) or sentence.usage.number
-    about_phone = spoken or sentence.usage.kb or sentence.says(_ON_THE_PHONE)
-    evident = share >= (_EVIDENT if about_phone else _EVIDENT_WITHOUT_PHONE)
-    plain = told and (about_phone or (evident and sentence.is_measured))
-    plain = plain and not sentence.says(cues.DOING)
-    return bool(plain or sentence.says(cues.HAPPENED))
-
-
-def _vouches_for_top_up(amount: int | None, sentence: Sentence, evident: bool) -> bool:
-    told = sentence.says(cues.PAST) or sentence.says(cues.NOTE_IT)
-    told = told and not any(map(sentence.says, (cues.DOING, cues.SAYS_STATE)))
-    # Credit is sold in round sums, so 7.25 is rather what is left.
-    is_round = amount is None or amount % EURO == 0
-    about_credit = sentence.says(cues.ABOUT_CREDIT) or (evident and amount is not None)
-    plain = told and about_credit and is_round and not sentence.items
-    return plain or sentence.says(cues.TOPPED_UP)
-
-
-def vouches_for(meaning: Meaning, sentence: Sentence, share: float = 0) -> bool:
-    """Whether the sentence says that this change has happened or is wanted.
-
-    It must not ask, deny, plan or suppose. Then it takes a known word for the change, or else a
-    classifier whose probability `share` leaves no doubt.
-    """
-    intent, evident = meaning.intent, share >= _EVIDENT
-    if instead_of(intent, sentence):
-        return False
-    if intent == Intent.LOG:
-        return _vouches_for_use(sentence, share)
-    if intent == Intent.TOPUP:
-        return _vouches_for_top_up(meaning.amount, sentence, evident)
-    if intent == Intent.CORRECT:
-        return sentence.says(cues.SECOND_THOUGHTS) and not sentence.says(cues.QUESTION)
-    if intent == Intent.READING:
-        return read_reading(sentence.plain) is not None
-    if any(map(sentence.says, _CONTRADICTIONS.get(intent, ()))):
-        return False
-    if intent in ORDERS and evident and sentence.says(_WANTS) and not sentence.says(_NO_ORDER):
-        return (
-            intent == Intent.KEEP or not sentence.says(cues.DENIED) or sentence.says(ORDERS[intent])
-        )
-    return sentence.says((ORDERS | _SETTINGS)[intent])
 
 
 def pasted(text: str) -> Meaning | None:

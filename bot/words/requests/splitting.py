@@ -11,7 +11,7 @@ from bot.words.messages.sentence import Sentence, read_sentence
 from bot.words.requests import rules
 from bot.words.requests.asides import without_asides
 from bot.words.requests.corrections import what_came_of_it, with_figure
-from bot.words.requests.cuts import clauses_of, cuts_of, has_several_matters, without_numbering
+from bot.words.requests.cuts import Cut, clauses_of, cuts_of, has_several_matters, without_numbering
 from bot.words.requests.follow_ups import follow_up
 from bot.words.requests.guessing import NO_REQUEST, Guess, guess, whole_text
 from bot.words.requests.slots import fill
@@ -58,6 +58,20 @@ def _is_echo(sentence: Sentence) -> bool:
     """Whether it asks about what was said before it, and names nothing: "was macht das?" """
     bare = sentence.only_has(_OF_ECHOES) and all(map(str.islower, sentence.words))
     return bare and not sentence.says(_HAS_LEFT)
+
+
+def _is_own(sentence: Sentence, found: Guess) -> bool:
+    """Whether a piece is a clear request that names what it is about."""
+    clear = _is_request(found) and not found.best.doubts and found.best.intent not in _NEVER_ALONE
+    return clear and not _is_echo(sentence) and len(sentence.words) > 1
+
+
+def _is_asked(sentence: Sentence, found: Guess, may_be_terse: bool) -> bool:
+    """Whether a piece asks, orders or tells of a change, and does not just set the scene."""
+    terse = may_be_terse and len(sentence.words) <= 4 and not sentence.says(cues.PAST)
+    terse = terse and found.best.intent in (*_LOOK_UPS, Intent.COST, Intent.OPTIONS)
+    asks = any(map(sentence.says, (cues.QUESTION, cues.ASKS_COST, _ORDERS)))
+    return terse or asks or rules.is_change(found.best)
 
 
 def _is_talk(sentence: Sentence, found: Guess) -> bool:
@@ -176,14 +190,32 @@ class _Reader:
         return self._parts(sentence, whole, last) or [self._last_question(sentence, whole) or whole]
 
     def _parts(self, sentence: Sentence, whole: Guess, last: Meaning | None) -> list[Guess] | None:
-        for head, tail, joined in cuts_of(sentence):
-            if (first := self._first(head, tail, whole, last)) and (
-                rest := self._rest(tail, first, head, joined)
-            ):
-                found = [_sharing(first, rest[0], self.sentence(head), self.sentence(tail)), *rest]
+        # A conjunction or a full stop parts requests more often than a comma does.
+        for cut in sorted(cuts_of(sentence), key=lambda cut: not cut.is_strong):
+            head, tail = cut.head, cut.tail
+            first = self._first(head, tail, whole, last)
+            rest = first and self._rest(tail, first, head, cut.joined)
+            if not (first and rest) and self._are_two(cut):
+                first, rest = self.piece(head)[1], self.requests(tail, None)
+            if first and rest:
+                before = self.requests(head, last) if cut.is_strong else []
+                shared = _sharing(first, rest[0], self.sentence(head), self.sentence(tail))
+                found = [*(before if len(before) > 1 else [shared]), *rest]
                 needless = self._is_one(whole, found) or self._is_overruled(sentence, found)
                 return None if needless else found
         return None
+
+    def _are_two(self, cut: Cut) -> bool:
+        """Whether both halves are clear requests of different kinds, and each has its subject."""
+        (head, first), (tail, second) = self.piece(cut.head), self.piece(cut.tail)
+        if not (_is_own(head, first) and _is_own(tail, second)) or tail.says(_REFERS_BACK):
+            return False
+        if first.best.intent == second.best.intent or _is_background(
+            head, first, tail, second, first
+        ):
+            return False
+        asked = all(_is_asked(*half, cut.is_strong) for half in ((head, first), (tail, second)))
+        return asked and second.best.intent not in _NEEDS_CONTEXT
 
     def _is_one(self, whole: Guess, parts: list[Guess]) -> bool:
         """Whether all parts but one are mere talk beside a message that is clear as a whole."""
@@ -201,10 +233,21 @@ class _Reader:
             before, said = whole.text.partition(part.text)[0], self.sentence(part.text)
             if self.sentence(before).says(cues.SUPPOSING) or whole.says(_ONLY_ASKS):
                 return True
-            told = said.says(cues.HAPPENED) or said.says(cues.TOPPED_UP)
+            if part.best.intent == Intent.LOG:
+                told = said.says(cues.HAPPENED)
+            else:
+                told = rules.vouches_for(part.best, said) or part.best.intent == Intent.READING
             hedged = whole.says(cues.HABIT) or whole.says(cues.SUPPOSING)
             asks = any(_is_echo(self.sentence(other.text)) for other in parts)
-            if part.best.intent == Intent.LOG and not told and (hedged or asks):
+            if not told and (hedged or asks):
+                return True
+            sized = (
+                said.is_measured
+                or said.amount
+                or part.best.intent not in (Intent.LOG, Intent.TOPUP)
+            )
+            if not sized and whole.says(cues.QUESTION):
+                # "Ich hab gestern SMS geschickt, was hat das gekostet?"
                 return True
         return False
 
@@ -339,7 +382,7 @@ def _with_verb_of(first: Guess, sentence: Sentence, second: Guess) -> Guess | No
     if not (first.sure and intent in (Intent.BOOK, Intent.CANCEL) and "OPTION" in sentence.words):
         return None
     order = fill(intent, sentence) if sentence.only_has(_OF_LISTS) else None
-    return order and Guess((order,), "?" not in sentence.text, second.text)
+    return Guess((order,), "?" not in sentence.text, second.text) if order else None
 
 
 def _adopted(found: Guess, whole: Sentence) -> Guess:

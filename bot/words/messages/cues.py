@@ -62,7 +62,8 @@ SUPPOSING = any_of(
     r"|just asking"
 )
 HABIT = any_of(
-    r"normalerweise|usually|normally|meistens|jede[ns]?|every|täglich|daily|monatlich|monthly"
+    r"normalerweise|usually|(?<!her )(?<!him )(?<!them )normally|meistens|jede[ns]?|every|täglich"
+    r"|daily|monatlich|monthly"
     r"|wöchentlich|weekly|(?:im|pro|per|1|a|each) (?:monat|month)(?! ago)|(?:pro|per) (?:woche"
     r"|week|tag|day)|im schnitt|durchschnittlich|on average"
 )
@@ -123,7 +124,7 @@ HAPPENED = any_of(
     r"telefoniert|telefonierte|angerufen|rief|gesprochen|geredet|gequatscht|gesimst|geschickt"
     r"|verschickt|gesendet|versendet|geschrieben|gesurft|versurft|verbraucht|verbraten|genutzt"
     r"|benutzt|geführt|abgehört|abgerufen|gestreamt|\w*untergeladen|gekriegt|angenommen|gemacht"
-    r"|weitergeleitet|umgeleitet|(?:habe?|gestern|heute|eben|gerade) .*(?:bekommen|erhalten"
+    r"|weitergeleitet|umgeleitet|(?:habe?|gestern|heute|eben|gerade|^anruf) .*(?:bekommen|erhalten"
     r"|empfangen)"
     r"|called|phoned|rang|dialled|dialed|talked|spoke|texted|sent|used|surfed|browsed|streamed"
     r"|downloaded|(?:made|had|got|took|hatte|^add) .*(?:calls?|texts?|sms|anruf|gespräch"
@@ -136,7 +137,7 @@ HAPPENED = any_of(
 PAST = any_of(
     r"(?:an|ab|auf|drauf|raus|rein|ein|weg|nach|durch|runter"
     r"|hoch|rum|dazu|aus|zurück|rüber|los|voll|zu)?ge\w{2,}(?:t|en)|\w*gehaun"
-    r"|getan|schon fertig|fertig schon"
+    r"|getan|(?:hat|habe?) .* lassen|schon fertig|fertig schon"
     r"|(?!bestimmt|bereit|verrückt|erneut|beliebt)(?:ver|be|er)\w{3,}t|\w+iert|[a-z]{3,}ed"
     r"|war(?:en)?|hatte|hing|saß|musste"
     r"|ging|lud|was|had|got|put|spent|sat|ate|went|blew|burnt"
@@ -175,7 +176,7 @@ ABOUT_CREDIT = pattern(
 BOOK = any_of(
     r"buchen?|buch|\w+buchen|\w*gebucht|aktivier\w*|bestell\w*(?!.* ab\b)|book(?:ed)?|activated?"
     r"|subscribed?|order(?:ed)?|enable|kauf\w*|gekauft|buy|bought|add(?:ed)?(?!-| ons?\b)|hinzu\w*"
-    r"|gönn\w*|dazu$|(?:need|brauche?) (?:the|die|das)"
+    r"|gönn\w*|dazu(?: bitte)?$|(?:need|brauche?) (?:the|die|das)"
     r"|^einmal .*bitte.*OPTION"
     r"|OPTION (?:an|ein|on|rein|anmachen|einschalten)(?=$|[,.!]| bitte| pl| jetzt| now)"
     r"|abonnier\w*|zuschalten"

@@ -16,6 +16,7 @@ _Read = Callable[[str], Sentence]
 _VALUES = frozenset({"DUR", "VOL", "EUR", "N", "NUM", "OPTION", "PLAN"})
 _REASONS = words("weil damit sodass wegen denn because cause cuz coz since so")
 _BUT = words("aber but though allerdings jedoch obwohl although")
+_OTHERS = words("er sie he she")
 _SEQUELS = words("und and dann then")
 # These reach into the clause beside them, wherever they stand.
 _GOVERNS = pattern(
@@ -72,7 +73,8 @@ def _may_follow(aside: Sentence, lead: str, core: Sentence) -> bool:
         return False
     if lead in _REASONS:
         return True
-    if aside.says(cues.SECOND_THOUGHTS) or aside.only_has(_SAYS_NOTHING):
+    empty = aside.only_has(_SAYS_NOTHING) and _OTHERS.isdisjoint(aside.words)
+    if empty or aside.says(cues.SECOND_THOUGHTS):
         return False
     if core.items and (_BUT.intersection(aside.words) or not aside.says(cues.DENIED)):
         # An order may be put off: "buch die Flat, aber erst morgen".
@@ -90,7 +92,7 @@ def _with_product(order: Sentence, rest: list[Sentence]) -> str | None:
     others = set(order.words) - set(verb[0].split())
     if not others <= lexicon.GRAMMAR or not (name := _name_of_product(named[0])):
         return None
-    return f"{name} {order.text}"
+    return f"{order.text.strip(' ,.')}: {name}"
 
 
 def _name_of_product(said: Sentence) -> str:

@@ -122,13 +122,13 @@ def _orders_removal(last: Meaning, sentence: Sentence) -> bool:
     """Whether it says "streich das" or the like, whatever reason follows."""
     order = _REMOVE.search(sentence.plain) or cues.UNDO.search(sentence.plain)
     # In "scrap that, it was my wife's phone", the owner is the reason.
-    opens = order and order.start() == 0 and sentence.plain[order.end() :][:1] == ","
-    if not order or not (opens or (_is_about(last, sentence) and not sentence.whose)):
+    for_another = sentence.whose and _REMOVE.match(sentence.plain)
+    if not order or not (for_another or (_is_about(last, sentence) and not sentence.whose)):
         return False
     clause = _OPENING.sub("", sentence.plain[: order.end()]).split(",")[-1]
     clause += " ".join(sentence.plain[order.end() :].split(",")[0].split(" ")[:3])
     asks = sentence.says(cues.QUESTION) and not sentence.says(cues.POLITE)
-    figure = sentence.loose_figures and sentence.amount != last.amount and not opens
+    figure = sentence.loose_figures and sentence.amount != last.amount and not for_another
     return not (asks or figure or cues.DENIED.search(clause) or _EVERYTHING.search(clause))
 
 

@@ -263,6 +263,8 @@ def _is_fragment(last: Meaning, sentence: Sentence, alone: Guess) -> bool:
         if use and use.daily != Use() and not sentence.says(cues.HAPPENED):
             return "monat" not in sentence.plain
     lost = not alone.sure or alone.best.intent in _MEANINGLESS
+    # "Would a text be cheaper?" asks for no advice on plans.
+    lost = lost or (alone.best.intent == Intent.ADVISE and bool(sentence.usage.kind))
     if lost and last.intent == Intent.COST and _only_has_new_value(sentence):
         return True
     if last.intent == Intent.LOG and _once_more(sentence, alone):
@@ -276,6 +278,7 @@ def _is_fragment(last: Meaning, sentence: Sentence, alone: Guess) -> bool:
             return True
         plans = alone.best.intent == Intent.PLANNED and last.intent == Intent.FORECAST
         same_subject = plans or alone.best.intent == last.intent
+        same_subject = same_subject and (alone.sure or not rules.is_change(alone.best))
         return led and same_subject and not sentence.says(cues.HAPPENED)
     if sentence.says(cues.HAPPENED) and not sentence.says(cues.UNREAL):
         again = last.intent == Intent.LOG and sentence.says(_THEM_AGAIN)

@@ -23,7 +23,9 @@ _EACH = any_of(r"(?:a|je|jeweils|\d ?mal|\d ?x) \d+ ?(?:min|sek)\w*|min\w* each"
 _ORDERS = any_of(r"zeig\w*|sag\w*|gib|nenn|show|tell|give|check|list|bitte|please")
 _ORDERS_OR_ASKS = pattern(f"{cues.QUESTION.pattern}|{cues.BOOK.pattern}|{_ORDERS.pattern}")
 _REFERS_BACK = any_of(r"das|es|that|it|da|dort|there|davon|damit|dafür")
-_OF_ECHOES = lexicon.GRAMMAR | words("stimmt richtig los käm zu correct right true work mean")
+_OF_ECHOES = lexicon.GRAMMAR | words(
+    "stimmt siehts sieht richtig los käm zu correct right true work mean"
+)
 _HAS_LEFT = any_of(
     r"(?:habe?|hat|ist|is|bleibt) .*(?:noch|jetzt|drauf)|(?:wieviel|was) habe? ich|i (?:have|got)"
 )
@@ -36,7 +38,10 @@ _OF_LISTS = (
     )
 )
 _ONLY_ASKS = any_of(r"nur (?:eine|ne) frage|just asking")
-_CONFIRMS = pattern(r"^(?:ist?|sind) (?:schon|jetzt|auch|alles) \w+[ .!]*$")
+_CONFIRMS = pattern(
+    r"^(?:(?:ist?|sind) (?:schon|jetzt|auch|alles) \w+|(?:es "
+    r"|das )?hat (?:\w+ )?(?<!nicht )geklappt)[ .!]*$"
+)
 _SUBJECTS = lexicon.TOPICS | lexicon.USAGE | lexicon.MONEY | lexicon.PACKS | lexicon.PRICE
 _WILL_COST = any_of(r"wird|würde?|will|would|gonna")
 _TAKES_BACK = pattern(r"\b(?:aber|doch|but|though|war|was|ging|hat|it|that|das|die|der|ne+|no)\b")
@@ -57,7 +62,7 @@ def _is_request(found: Guess) -> bool:
 def _is_echo(sentence: Sentence) -> bool:
     """Whether it asks about what was said before it, and names nothing: "was macht das?" """
     bare = sentence.only_has(_OF_ECHOES) and all(map(str.islower, sentence.words))
-    return bare and not sentence.says(_HAS_LEFT)
+    return (bare and not sentence.says(_HAS_LEFT)) or sentence.says(_CONFIRMS)
 
 
 def _is_own(sentence: Sentence, found: Guess) -> bool:
@@ -80,8 +85,6 @@ def _is_talk(sentence: Sentence, found: Guess) -> bool:
         return False
     if found.best.intent in NO_REQUEST:
         return not sentence.says(_ORDERS_OR_ASKS)
-    if sentence.says(_CONFIRMS):
-        return True
     return not found.sure and _SUBJECTS.isdisjoint(sentence.words) and "?" not in sentence.text
 
 
@@ -98,7 +101,7 @@ def _stands_alone(sentence: Sentence, found: Guess) -> bool:
         return told and (meaning.amount or meaning.kb_left) is not None
     if rules.is_change(meaning):
         orders = any(map(sentence.says, (cues.BOOK, cues.CANCEL, cues.SWITCH, _ORDERS)))
-        return found.sure or bool(sentence.items and orders)
+        return found.sure or bool((sentence.items or meaning.usage.item) and orders)
     if meaning.intent == Intent.COST:
         asks = sentence.says(cues.PRICE) or (sentence.says(cues.QUESTION) and _has_route(found))
         return found.sure and asks and meaning.usage.kind is not None
@@ -306,7 +309,8 @@ class _Reader:
         entered = first.sure and rules.is_change(first.best)
         if (_is_echo(sentence) or second.best == first.best) and not entered:
             return None
-        if entered and sentence.says(cues.NOTE_IT) and sentence.only_has(_OF_NOTING):
+        notes = sentence.says(cues.NOTE_IT) and sentence.only_has(_OF_NOTING)
+        if notes or sentence.says(_CONFIRMS):
             return None
         if sentence.says(cues.SECOND_THOUGHTS) and not _stands_alone(sentence, second):
             return None
@@ -329,7 +333,8 @@ class _Reader:
                 rest = [follow_up(first.best, sentence, second)]
             return [_carried_over(first.best, each) for each in rest]
         if leaning := self._leaning(tail, first, joined):
-            return [leaning]
+            listed = leaning.best.doubts and has_several_matters(sentence)
+            return self.requests(f"und {tail}", first.best) if listed else [leaning]
         other = second.best.intent not in (*NO_REQUEST, first.best.intent, Intent.CORRECT)
         if joined and other and {first.best.intent, second.best.intent} <= _LOOK_UPS:
             # "Guthaben sowie Freiminuten": one verb, or none, serves both.

@@ -97,6 +97,7 @@ class Topic(StrEnum):
     CYCLE = "cycle"  # how long a period is, and when it begins
     COVERAGE = "coverage"  # which calls and messages the allowance covers
     HOURS = "hours"  # whether prices depend on the day or the hour
+    OTHER = "other"  # small print that no tariff file holds, such as tethering
     NETWORK = "network"  # whose network carries the plan
     LEAD_TIME = "lead_time"  # how long after booking an option holds
     CHANGE = "change"  # what a change to another plan of the provider costs

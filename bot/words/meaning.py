@@ -103,6 +103,7 @@ class Meaning:
     ordered: bool = False  # a reading comes with the order to apply it
     # The kinds of use that a sum is over, if there are several.
     kinds: tuple[Kind, ...] = ()
+    times: int = 1  # how often the use is to be priced
     # It also asks what the balance would be afterwards.
     asks_balance: bool = False
 

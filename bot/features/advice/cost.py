@@ -10,6 +10,7 @@ from bot.chat.render.texts import LANGUAGES
 from bot.chat.steps.usage import read_cost_question, with_network
 from bot.chat.turn import Turn, Unclear
 from bot.services.advice import quotes
+from bot.services.advice.quotes import Quote
 from bot.services.questions import rules
 from bot.words import Intent, Meaning, Usage, find_names, read_volume
 from engine.records import Kind
@@ -56,7 +57,7 @@ def _gave_question(turn: Turn, value: str, _: None) -> None:
 @feature.intent(Intent.COST)
 def _asked(turn: Turn, meaning: Meaning) -> None:
     if not meaning.doubts:
-        return _answer(turn, meaning.usage, with_balance=meaning.asks_balance)
+        return _answer(turn, meaning.usage, asked=meaning)
     names = quotes.vocabulary(turn.account).services
     # A service's first two names are its German and its English one.
     shown = LANGUAGES.index(turn.person.language)
@@ -72,7 +73,7 @@ def _asked(turn: Turn, meaning: Meaning) -> None:
 
 
 def _answer(
-    turn: Turn, usage: Usage, country: str | None = None, *, with_balance: bool = False
+    turn: Turn, usage: Usage, country: str | None = None, asked: Meaning | None = None
 ) -> None:
     """`country` is one that was named on its own; the other things to do with it are offered."""
     account, usage = turn.account, quotes.with_kind(usage)
@@ -92,15 +93,27 @@ def _answer(
     text = turn.texts.render(
         "cost.answer", quotes=found, account=account, usage=usage, assumed=assumed, beyond=beyond
     )
-    after = quotes.balance_after(account, found[0].total if len(found) == 1 else None)
-    if with_balance and after is not None:
-        text = f"{turn.texts.render('cost.balance_after', after=after)}\n{text}"
+    text = "\n".join([*(_sums(turn, found, asked) if asked else []), text])
     if country:
         return _offer_aspects(turn, text, country)
     can_log = usage.kind == Kind.SERVICE and found[0].charge.cost is not None
     turn.show(
         text, [turn.button("cost.log_it", f"service {usage.item}", once=True)] if can_log else []
     )
+
+
+def _sums(turn: Turn, found: list[Quote], asked: Meaning) -> list[str]:
+    """What is asked beyond one price: that of several, and the balance afterwards."""
+    account, lines = turn.account, []
+    totals = [each.total for each in found]
+    if asked.times > 1:
+        totals = [quotes.total_of_several(account, each.record, asked.times) for each in found]
+        values = {"quotes": found, "totals": totals, "account": account}
+        lines.append(turn.texts.render("cost.several", times=asked.times, **values))
+    after = quotes.balance_after(account, totals[0] if len(totals) == 1 else None)
+    if asked.asks_balance and after is not None:
+        lines.insert(0, turn.texts.render("cost.balance_after", after=after))
+    return lines
 
 
 def _offer_aspects(turn: Turn, text: str, country: str) -> None:

@@ -117,6 +117,9 @@ def _history(turn: Turn, meaning: Meaning) -> None:
 def _entries(sim: Sim, period: Period, meaning: Meaning) -> str:
     found = past.review(sim, period, meaning.usage)
     shown = found.lines[-_LISTED:]
+    if meaning.usage.kind == Kind.TOPUP:
+        total = sum(record.amount or 0 for record in found.records)
+        return _render(sim, "topups", found, meaning.usage, lines=shown, total=total)
     return _render(sim, "entries", found, meaning.usage, lines=shown)
 
 

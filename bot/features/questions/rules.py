@@ -73,6 +73,9 @@ def _answer(turn: Turn, topic: Topic, usage: Usage) -> None:
             _coverage(turn, usage.kind)
         case Topic.HOURS:
             _hours(turn, usage)
+        case Topic.OTHER:
+            buttons = [turn.button("rules.plan", f"plan.show {turn.account.plan.product.id}")]
+            turn.say("rules.not_known", buttons, plan=turn.account.plan.product)
         case Topic.NETWORK:
             _network(turn)
         case Topic.LEAD_TIME:

@@ -93,6 +93,16 @@ def quote(account: Account, record: Record) -> Quote:
     return Quote(record, charge, [p for p in copy.postings if p.kind in USAGE_POSTINGS])
 
 
+def total_of_several(account: Account, record: Record, times: int) -> int | None:
+    """The same use so many times in a row, each rounded by itself, with the fees that it starts."""
+    copy = account.copy()
+    copy.keeps_notices = False
+    copy.postings.clear()
+    costs = [step(copy, record._replace(time=account.now)).cost for _ in range(times)]
+    fees = sum(posting.cost for posting in copy.postings if posting.kind in USAGE_POSTINGS)
+    return None if None in costs else fees + sum(filter(None, costs))
+
+
 def balance_after(account: Account, cost: int | None) -> int | None:
     """None if there is no balance to tell of, or the cost is unknown."""
     is_known = account.held and account.prepaid and account.balance_known

@@ -143,6 +143,8 @@ def _fits(line: Line, wanted: Usage) -> bool:
     if line.posting:
         return _fee_fits(line.posting, wanted)
     record = line.record
+    if record and wanted.kind == Kind.TOPUP:
+        return record.kind == Kind.TOPUP
     if not record or record.kind not in USAGE_KINDS:
         return False
     kinds = _CALLS if wanted.kind == Kind.CALL else {wanted.kind or record.kind}

@@ -298,7 +298,7 @@ ANCHORS = {
         "dearest": r"teuer|teur|meist|größt|läng|kostspiel|höchst|most|est\b",
         "rule.no_money": r"guthaben|geld|kohle|kart|konto|deck|fund|debit|drauf|leer"
         r"|minus|pleite|lad|abbuch"
-        r"|gebühr|verläng|euro|credit"
+        r"|gebühr|verläng|euro|credit|genug|reich|fällig|enough|due|short"
         r"|balance|money|pay|fee|top|renew|broke|negative|red|zero",
         "eu_roaming": r"\beu|roam|fair|europ|gb|gig|volum|dat",
         "sim_expiry": r"verf|gültig|ablauf|läuft|aktiv|abgesch|erlisch|sperr|gilt|lebt|expir|valid"

@@ -6,7 +6,7 @@ from typing import Literal, NamedTuple
 
 from bot.words.messages import lexicon
 from bot.words.values import countries
-from bot.words.values.text import any_of, words
+from bot.words.values.text import any_of, pattern, words
 from engine.rating.numbers import classify
 from engine.records import HOME, INCOMING_KINDS, Kind
 
@@ -42,6 +42,11 @@ _WRITER = words("ich wir mich mir uns i im we me us")
 _THINGS = lexicon.KNOWN - words("bro guys dude man vermieter zahnarzt landlord dentist bank")
 _LODGINGS = words("hotel büro office")
 _THITHER = words("dorthin dahin")
+# "To my parents' house phone"
+_TO_SOMEONES = pattern(
+    rf"\bto (?:my|our) (?:{'|'.join(sorted(lexicon.PEOPLE))})s? (?:[a-z]+ )?(?:phone|office|flat)$"
+)
+_LOCALLY = any_of(r"vor ort|hier im ort|um die ecke|locally|local (?:number|taxi|restaurant|shop)")
 _WRITER_IS_THERE = any_of(r"(?:bin|sind|war|im|am) (?:\w+ )?(?:da|dort|there)|urlaub|holiday")
 _NOT = words("nicht nich net ned not statt instead")
 _BEFORE_PLACE = EXPECTS_PLACE | _SKIPPED | {"calling"}
@@ -117,6 +122,8 @@ def _is_about_another(clause: list[str], after: list[str]) -> bool:
 
 def _ends_with_party(said: list[str]) -> bool:
     """Whether these words end with the one who is called: "Tante Gerda", "ring the embassy"."""
+    if _TO_SOMEONES.search(" ".join(said[-6:])) and _BEING.isdisjoint(said):
+        return True
     if not said or not said[-1].islower() or said[-1] in lexicon.ORDINARY:
         return False
     lead = said[-3:-1]
@@ -299,6 +306,8 @@ def route(
                 doubts.append(mention.text)
     if kind in (Kind.CALL, Kind.SMS) and not number and _lacks_article(tokens, mentions):
         doubts.append(f"in {mentions[0].text}")
+    if kind in (Kind.CALL, Kind.SMS) and not number and _LOCALLY.search(" ".join(tokens)):
+        found |= {"to": found["in"]} if found.keys() == {"in"} else {}
     dialled = classify(number).country if number and number != "mailbox" else None
     for role, mention in vague:
         # "Auslandsanruf nach Polen" says which country it means; "aus dem Ausland" does not.

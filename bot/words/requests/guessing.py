@@ -23,8 +23,6 @@ _SURE, _SURE_OF_CHANGE, _LIKELY = 0.65, 0.55, 0.02
 _SURE_WITH_LEAD, _CLEAR_LEAD = 0.45, 5
 # From here on a look-up is answered at once, with its rivals on buttons.
 _WORTH_A_TRY = 0.3
-# A label as likely as this needs none of its anchor words, unless it is a change.
-_BEYOND_ANCHORS = 0.6
 # What is left of the probability of a meaning that has no use for a value in the sentence.
 _UNUSED = 0.3
 # A meaning as likely as this is a rival even if the values do not suit it.
@@ -41,7 +39,6 @@ _PRICE_BONUS = 0.1
 _SERVICE_BONUS = 0.3  # the same for the name of a service, in a question
 # An impossible label hands its probability to the others, except this part: it also shows doubt.
 _DOUBT = 0.3
-_SIGNS_OF_ASKING = (cues.PRICE, cues.QUESTION, cues.UNREAL)
 
 
 def _intents(names: str) -> frozenset[Intent]:
@@ -108,10 +105,9 @@ class Guess(NamedTuple):
         return self.meanings[0]
 
 
-def _meaning_of(label: str, share: float, sentence: Sentence) -> Meaning | None:
+def _meaning_of(label: str, sentence: Sentence) -> Meaning | None:
     intent = Intent(label.partition(".")[0])
-    needs_anchor = label in cues.ANCHORS and (share < _BEYOND_ANCHORS or intent not in _LOOK_UPS)
-    if needs_anchor and not sentence.says(cues.ANCHORS[label]):
+    if label in cues.ANCHORS and not sentence.says(cues.ANCHORS[label]):
         return None
     other = instead_of(intent, sentence)
     meaning = fill(label, sentence)
@@ -148,7 +144,7 @@ def _shares(sentence: Sentence) -> dict[Meaning, float]:
     for label, share in ranked[:_LABELS_TRIED]:
         if share < _LIKELY / 2:
             break
-        if not (meaning := _meaning_of(label, share, sentence)):
+        if not (meaning := _meaning_of(label, sentence)):
             total -= share * (1 - _DOUBT)
             continue
         kept = share * _UNUSED if _leaves_out(meaning, sentence) else share
@@ -164,6 +160,12 @@ def _shares(sentence: Sentence) -> dict[Meaning, float]:
     return {m: shares[m] / total for m in sorted(shares, key=lambda m: -shares[m])}
 
 
+def _is_told(sentence: Sentence) -> bool:
+    """Whether it speaks of the past, with no sign of asking."""
+    asks = any(map(sentence.says, (cues.PRICE, cues.QUESTION, cues.UNREAL)))
+    return sentence.says(cues.PAST) and not asks
+
+
 def _served(best: Meaning, shares: dict[Meaning, float]) -> float:
     """The probability that the answer to this meaning is the one that is wanted."""
     also = _ALSO_ANSWERS.get(best.intent, ())
@@ -177,7 +179,7 @@ def _is_worth_a_try(best: Meaning, shares: dict[Meaning, float], sentence: Sente
     # Advice and trips ask questions of their own, which leave no room for the rivals.
     least = _SURE_WITH_LEAD if best.intent in (Intent.ADVISE, Intent.TRIP) else _WORTH_A_TRY
     no_look_up = sum(s for m, s in shares.items() if m.intent in NO_REQUEST or rules.is_change(m))
-    if best.intent == Intent.COST and not any(map(sentence.says, _SIGNS_OF_ASKING)):
+    if best.intent == Intent.COST and _is_told(sentence):
         return False
     return _served(best, shares) >= max(least, no_look_up)
 
@@ -186,8 +188,7 @@ def _is_sure(best: Meaning, shares: dict[Meaning, float], sentence: Sentence) ->
     if rules.is_change(best):
         return shares[best] >= _SURE_OF_CHANGE and rules.vouches_for(best, sentence, shares[best])
     also, share = _ALSO_ANSWERS.get(best.intent, ()), _served(best, shares)
-    asked = any(map(sentence.says, _SIGNS_OF_ASKING))
-    if best.intent == Intent.COST and sentence.says(cues.PAST) and not asked:
+    if best.intent == Intent.COST and _is_told(sentence):
         return share >= _SURE_OF_UNASKED_PRICE
     if best.intent in (Intent.NOT_HAPPENED, Intent.PLANNED) and sentence.text.endswith("?"):
         return False
@@ -231,12 +232,16 @@ def _offers(shares: dict[Meaning, float], sentence: Sentence) -> list[Meaning]:
     return list(dict.fromkeys(offers or suited))[:_MEANINGS_MAX]
 
 
-def _card(sentence: Sentence) -> Meaning | None:
-    """Whoever names a product that they lack, and orders nothing, is served by its price."""
-    is_new = sentence.items and sentence.vocabulary.held.isdisjoint(sentence.items)
-    is_new = is_new and not (sentence.is_measured and sentence.says(cues.WITH))
+def _price_on_spec(sentence: Sentence) -> Meaning | None:
+    """Whoever names a product that they lack or a service, and orders nothing, gets its price."""
     orders = any(map(sentence.says, (cues.BOOK, cues.SWITCH))) and not sentence.says(cues.UNREAL)
-    return fill(Intent.OPTIONS, sentence) if is_new and not orders else None
+    if orders or (sentence.is_measured and sentence.says(cues.WITH)):
+        return None
+    if sentence.items:
+        is_new = sentence.vocabulary.held.isdisjoint(sentence.items)
+        return fill(Intent.OPTIONS, sentence) if is_new else None
+    service = sentence.service if sentence.says(cues.QUESTION) else None
+    return service if service and service.usage.item else None
 
 
 def _classified(sentence: Sentence) -> Guess:
@@ -255,10 +260,9 @@ def _classified(sentence: Sentence) -> Guess:
         rivals = [m for m in rivals if best.intent in _LOOK_UPS and _suits(m, sentence)]
         return Guess((best, *rivals), True, sentence.text, tentative=bool(rivals))
     if offers := _offers(shares, sentence):
-        tentative = offers[0] == next(iter(ranked), None)
-        tentative = tentative and _is_worth_a_try(offers[0], shares, sentence)
-        if not tentative and (card := _card(sentence)):
-            offers, tentative = list(dict.fromkeys([card, *offers]))[:_MEANINGS_MAX], True
+        tentative = offers[0] in shares and _is_worth_a_try(offers[0], shares, sentence)
+        if not tentative and (price := _price_on_spec(sentence)):
+            offers, tentative = list(dict.fromkeys([price, *offers]))[:_MEANINGS_MAX], True
         return Guess(tuple(offers), False, sentence.text, tentative)
     no_request = (meaning for meaning in ranked if meaning.intent in NO_REQUEST)
     return Guess((next(no_request, Meaning(Intent.UNKNOWN)),), True, sentence.text)

@@ -9,6 +9,7 @@ from bot.words.messages import cues, lexicon
 from bot.words.messages.products import preferred, take_product
 from bot.words.messages.sentence import Sentence
 from bot.words.messages.trips import read_trip_use, without_rates
+from bot.words.requests.repeats import repeated
 from bot.words.values.answers import read_country
 from bot.words.values.periods import coming_day
 from bot.words.values.profiles import read_profile, read_wishes
@@ -82,6 +83,13 @@ def foreign_country(sentence: Sentence) -> str | None:
 def fill_trip(intent: Intent, sentence: Sentence) -> Meaning | None:
     country, days, period = foreign_country(sentence), sentence.priced.days, sentence.priced.period
     if not (country or days or "PLACE" in sentence.words or lexicon.TRAVEL & set(sentence.words)):
+        return None
+    calls_someone = sentence.usage.to_country == country and lexicon.PEOPLE & set(sentence.words)
+    if (calls_someone or not country) and (daily := repeated(sentence)):
+        # "Mum in Poland, 5 minutes every day for a week" is called from home.
+        return daily
+    away = country or "PLACE" in sentence.words or lexicon.TRAVEL & set(sentence.words)
+    if not away and sentence.is_measured and not sentence.says(_REGULARLY):
         return None
     days = days or (_WEEKEND_DAYS if sentence.says(_WEEKEND) else None)
     if days and not period and (first := coming_day(without_rates(sentence.plain), sentence.now)):

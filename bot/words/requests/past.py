@@ -27,6 +27,11 @@ _SO_FAR = any_of(
     r"bisher\w*|bislang|bis (?:jetzt|heute|dato)|insgesamt|alles in allem|so far|to date"
     r"|(?:until|till|up to) now|altogether|overall|in (?:all|total)|grand total"
 )
+_OF_TOP_UPS = any_of(
+    r"(?:wann|wie oft|wieviel|when|how (?:much|often|many times))"
+    r"(?: (?!seit|since|von|of)[a-z]+){1,6}"
+    r" (?:aufgeladen|eingezahlt|top(?:ped)? up)|^(?:[a-z]+ ){0,3}(?:aufladungen|top[ -]?ups)"
+)
 # Days that only the writer knows.
 _PRIVATE_DAY = any_of(r"\w*geburtstag|hochzeit\w*|birthday|wedding|anniversary")
 _KINDS = {Kind.CALL: lexicon.CALL | lexicon.MINUTE, Kind.SMS: lexicon.SMS, Kind.DATA: lexicon.DATA}
@@ -96,6 +101,9 @@ def _summed_kinds(intent: Intent, sentence: Sentence) -> tuple[Kind, ...]:
 def fill_past(intent: Intent, sentence: Sentence) -> Meaning:
     if intent == Intent.PAST_COST and sentence.usage.seconds and "anruf" in sentence.words[:4]:
         return sentence.priced
+    if intent != Intent.WHY_DEBITED and sentence.says(_OF_TOP_UPS):
+        period = past_period(_SO_FAR.sub(" ", sentence.plain), sentence.now)
+        return Meaning(Intent.HISTORY, Usage(Kind.TOPUP), period=period)
     amount = sentence.amount if intent == Intent.WHY_DEBITED else None
     usage, said, period = narrowing(sentence), sentence.usage, _period(intent, sentence)
     if intent in (Intent.SPENDING, Intent.WHY_DEBITED):

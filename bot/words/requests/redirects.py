@@ -6,6 +6,7 @@ from itertools import pairwise
 from bot.words.intent import Intent
 from bot.words.messages import cues, lexicon
 from bot.words.messages.sentence import Sentence
+from bot.words.requests.repeats import repeated
 from bot.words.values.dates import WEEKDAYS
 from bot.words.values.periods import coming_day
 from bot.words.values.text import words
@@ -32,6 +33,7 @@ volumen nur only freiminuten restminuten restvolumen inklusivminuten highspeed i
 jeden every last previous letzte letztes letzten eben vorhin ganze whole full
 """)
 _WORTH = re.compile(r"lohn|spar|rechne|günstiger|billiger|sinn|worth|sav[ei]|pay|cheaper|sense")
+_WORTH_IT = re.compile(r"\b(?:lohnt|rentiert|rechnet sich|worth)")
 OF_PRICES = (lexicon.ORDINARY | lexicon.SPECIAL | set(WEEKDAYS) | lexicon.EVERYDAY) - _BEYOND_PRICES
 
 
@@ -112,6 +114,8 @@ def _instead_of_keeping(sentence: Sentence) -> Intent | None:
 def _instead_of_habit(sentence: Sentence) -> Intent | None:
     if _is_a_stay(sentence):
         return Intent.TRIP
+    if sentence.says(cues.SUPPOSING) and not sentence.says(cues.WANTS_ADVICE):
+        return Intent.COST if repeated(sentence) else Intent.ADVISE
     asks = sentence.says(cues.QUESTION) or sentence.says(cues.WANTS_ADVICE)
     return Intent.ADVISE if asks else None
 
@@ -144,6 +148,8 @@ def _instead_of_question(intent: Intent, sentence: Sentence) -> Intent | None:
     if intent == Intent.OPTION_PAYS and unnamed and known.held <= known.plans:
         return Intent.ADVISE
     only_price = sentence.says(cues.ASKS_COST) and not sentence.says(_WORTH)
+    if intent == Intent.PLAN and "PLAN" in said and sentence.says(_WORTH_IT):
+        return Intent.ADVISE
     weighs = intent in (Intent.OPTION_PAYS, Intent.ADVISE) and not sentence.is_measured
     if weighs and sentence.items and only_price:
         return Intent.OPTIONS

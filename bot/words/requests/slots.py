@@ -13,6 +13,7 @@ from bot.words.messages.readings import read_reading
 from bot.words.messages.sentence import Sentence
 from bot.words.requests.habits import as_habit, fill_advice, fill_trip, fill_worth, foreign_country
 from bot.words.requests.past import fill_past, narrowing, with_abroad
+from bot.words.requests.repeats import repeated
 from bot.words.values.dates import take_time
 from bot.words.values.periods import coming_day, day_until, past_period
 from bot.words.values.text import any_of, fold, pattern
@@ -42,6 +43,7 @@ _REMINDER_LEAD = re.compile(
     r"(?: (?:mich|me|bitte|please))*"
     r"|\b(?:(?:kannst|könntest) du|(?:können|könnten|würden) sie) mich\b|\berinnern\b"
 )
+_MORE = any_of(r"mehr|weitere\w*|dazu|more|extra|another")
 _LASTS = pattern(r"reich|enough|weit|far|last|lang|long|wann|when|hält|komm")
 _TOPS_UP = pattern(r"lad|drauf|top|add|put|recharg|reich|enough|weit|far|last|komm")
 
@@ -62,7 +64,7 @@ def _cost(intent: Intent, sentence: Sentence) -> Meaning | None:
             return replace(meaning, doubts=(*meaning.doubts, title))
     if sentence.service:
         return sentence.service
-    if habit := as_habit(sentence):
+    if habit := repeated(sentence) or as_habit(sentence):
         return habit
     abroad = usage.in_country not in (None, HOME)
     one_use = usage.seconds or usage.count or usage.number or usage.to_country
@@ -142,7 +144,7 @@ def _balance(intent: Intent, sentence: Sentence) -> Meaning:
 
 
 def _forecast(intent: Intent, sentence: Sentence) -> Meaning:
-    adds = sentence.says(_TOPS_UP) or sentence.says(cues.SUPPOSING)
+    adds = sentence.says(_MORE) or sentence.says(_TOPS_UP) or sentence.says(cues.SUPPOSING)
     amount = sentence.amount if adds else None
     until = day_until(sentence.plain, sentence.now)
     until = until or (None if amount else coming_day(sentence.plain, sentence.now))

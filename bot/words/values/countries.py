@@ -6,7 +6,7 @@ from typing import NamedTuple
 from rapidfuzz import process
 from rapidfuzz.distance import OSA
 
-from bot.words.values import places
+from bot.words.values import places, towns
 from bot.words.values.text import split, words
 
 NAME_WORDS_MAX = 6
@@ -51,6 +51,12 @@ def codes() -> frozenset[str]:
 
 @cache
 def table() -> dict[str, Place]:
+    return {name: Place(code) for code, name in _rows(towns.TOWNS)} | _well_known()
+
+
+@cache
+def _well_known() -> dict[str, Place]:
+    """The places that are recognised with a typo too."""
     found = {
         stem + ending: Place(code, True)
         for code, stem in _rows(places.ADJECTIVES)
@@ -84,7 +90,7 @@ def _sound(name: str) -> str:
 @cache
 def _by_sound() -> dict[str, set[Place]]:
     found: dict[str, set[Place]] = {}
-    for name, place in table().items():
+    for name, place in _well_known().items():
         found.setdefault(_sound(name), set()).add(place)
     return found
 
@@ -94,7 +100,7 @@ def _names() -> list[str]:
     """Short cities and adjectives lie too near ordinary words: "wieder" is not "Wiener"."""
     return [
         name
-        for name, place in table().items()
+        for name, place in _well_known().items()
         if len(name)
         >= (5 if name in _official() or name == "turkey" else 9 if place.adjective else 7)
     ]

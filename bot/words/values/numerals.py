@@ -65,6 +65,7 @@ _PHRASES = [
         (r"\b(?:dreimal|thrice)\b", "3 mal"),
         (r"\bviermal\b", "4 mal"),
         (r"\bfünfmal\b", "5 mal"),
+        (r"(?<=\d) nos\b\.?(?: of)?", ""),
         (r"\bfuffzehn\b", "15"),
         (r"(?<=\d) (?:tacken|mäuse|kröten|euronen|bucks|eus|eier|piepen|flocken|quid)\b", " euro"),
         (rf"\b(?:eine?[mnrs]?|ne[mnr]?|an?) (?:(?:{_WHOLE}) )?(?={_UNIT}\b)", "1 "),

@@ -28,7 +28,13 @@ _WEEKDAYS = pattern(
 # "May" is a month only where a month is expected.
 _NAMED = pattern(
     rf"\b(?!may i\b)(?<!\d )(?<!\d\. )((?:{MONTH})(?: (?:19|20)\d\d)?)"
-    r"(?:\b|(?=rechnung|abrechnung))(?! \d\d?(?:st|nd|rd|th)?\b(?! ?[a-z€,.]))"
+    r"(?:\b|(?=rechnung|abrechnung|woche|ausgaben|kosten))(?! \d\d?(?:st|nd|rd|th)?\b(?! ?[a-z€,.]))"
+)
+# "Die erste Dezemberwoche", "the second half of November"
+_PART = pattern(
+    r"\b(erste|zweite|letzte|first|second|last)n? "
+    rf"(?:(woche|week|hälfte|half) (?:of |im |vom |des |in )?({MONTH})\b"
+    rf"|(?=(?:{MONTH}) ?(woche|hälfte))({MONTH}))"
 )
 _UNIT = r"(tag|day|woche|week|monat|month|jahr|year)"
 _ROLLING = pattern(
@@ -118,11 +124,22 @@ def _rolling(count: int, unit: str, now: int) -> Period:
     return _days(max(first, TIME_MIN), now)
 
 
+def _part_of(month: int, which: str, unit: str) -> Period:
+    end, days = month_start(month, 1), 7 if unit[0] == "w" else 15
+    if which.startswith(("letzt", "last")) and days == 7:
+        return Period(add_days(end, -days), end)
+    before = 0 if which.startswith(("erst", "first")) else days
+    is_rest = before and days > 7
+    return Period(add_days(month, before), end if is_rest else add_days(month, before + days))
+
+
 def _stated_period(text: str, now: int) -> Period | None:
     if found := _RANGE.search(text):
         return _range(found, now, future=False)
     if feast := _feast(text, now, future=False):
         return _days(feast, feast)
+    if (found := _PART.search(text)) and (month := month_of(found[3] or found[5], now)):
+        return _part_of(month, found[1], found[2] or found[4])
     if found := _ROLLING.search(text):
         return _rolling(int(found[1] or 1), found[2] or found[4], now)
     if months := [month_of(name, now) for name in _NAMED.findall(text)]:

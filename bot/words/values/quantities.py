@@ -21,7 +21,7 @@ _STEP_SOURCE = rf"\d+(?:[.,]\d+)*[ -]?(?:{_HOURS}|{_MINUTES}|{_SECONDS}){_END}"
 # "1h30" and "2 min 30" leave out the last unit.
 DURATION = pattern(
     rf"(?<![\w.,:^])(?!0\d\d){_STEP_SOURCE}(?:{_AND}{_STEP_SOURCE}){{0,2}}"
-    r"(?P<rest>(?<=[hm])[0-5]\d\b| ?[0-5]\d(?=$|[?!]|,? (?:nach|mit|to|ins?|telefon\w+)\b))?"
+    r"(?P<rest>(?<=[hm])[0-5]\d\b| ?[0-5]\d(?=$|[?!]|,? (?:nach|mit|to|ins?|aufs|telefon\w+)\b))?"
 )
 CLOCK = pattern(
     rf"(?<![\w.,:])(\d{{1,5}}):(\d\d)(?::(\d\d))?(?![\d:])(?: ?(?:({_HOURS})|({_MINUTES}))\b)?"

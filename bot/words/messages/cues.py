@@ -282,7 +282,8 @@ ANCHORS = {
         r"|term|leave|quit|notice|lock|tied|switch|\bend|out of",
         "contract_cancelled": r"kündig|bestätig|cancel|notice|confirm|terminat|quit",
         "rule.increment": r"takt|sek|sec|min|DUR|rund|round|incre|einheit|unit|bl[oö]ck|rechn"
-        r"|abgerech|bill|zeit|time|angefang|pro rata|kb|puls",
+        r"|abgerech|bill|zeit|time|angefang|pro rata|kb|puls"
+        r"|range|abn[ie]|abheb|besetzt|klingel|answer|engaged|rings",
         "rule.device": r"handy|gerät|phone|telefon|rate|device|handset|instal",
         "rule.special_right": r"kündig|raus|recht|cancel|terminat|right|out|leave|quit",
         "rule.early_exit": r"kündig|raus|aus|vertrag|früh|vorzeit|zahl"

@@ -45,7 +45,7 @@ _REMINDER_LEAD = re.compile(
 )
 _MORE = any_of(r"mehr|weitere\w*|dazu|more|extra|another")
 _LASTS = pattern(r"reich|enough|weit|far|last|lang|long|wann|when|hält|komm")
-_TOPS_UP = pattern(r"lad|drauf|top|add|put|recharg|reich|enough|weit|far|last|komm")
+_TOPS_UP = pattern(r"l[au]d|drauf|top|add|put|recharg|reich|enough|weit|far|last|komm")
 
 
 def asks_what_is_left(sentence: Sentence) -> bool:

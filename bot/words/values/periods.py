@@ -28,7 +28,8 @@ _WEEKDAYS = pattern(
 # "May" is a month only where a month is expected.
 _NAMED = pattern(
     rf"\b(?!may i\b)(?<!\d )(?<!\d\. )((?:{MONTH})(?: (?:19|20)\d\d)?)"
-    r"(?:\b|(?=rechnung|abrechnung|woche|ausgaben|kosten))(?! \d\d?(?:st|nd|rd|th)?\b(?! ?[a-z€,.]))"
+    r"(?:\b|(?=rechnung|abrechnung|woche|ausgaben|kosten))"
+    r"(?! \d\d?(?:st|nd|rd|th)?\b(?! ?[a-z€,.]))"
 )
 # "Die erste Dezemberwoche", "the second half of November"
 _PART = pattern(

@@ -2,6 +2,7 @@
 
 from dataclasses import asdict, replace
 
+from bot.chat import requests
 from bot.chat.buttons import Button, Choice, CommandButton
 from bot.chat.dialogue import Question
 from bot.chat.feature import Feature, HelpPage
@@ -9,6 +10,7 @@ from bot.chat.steps.usage import read_usage, with_network
 from bot.chat.turn import Turn, Unclear
 from bot.services.advice import quotes
 from bot.words import Intent, Meaning, Usage, find_names, read_duration, read_volume
+from bot.words.messages.usage import is_unknown_word
 from engine.money import EURO
 from engine.rating.numbers import classify, normalize
 from engine.records import HOME, TIMED_KINDS, Kind
@@ -46,6 +48,11 @@ def _refuse_doubts(turn: Turn, meaning: Meaning, kind: Kind | None) -> None:
 
 @feature.intent(Intent.LOG)
 def _in_words(turn: Turn, meaning: Meaning) -> None:
+    if meaning.doubts and all(map(is_unknown_word, meaning.doubts)):
+        # It may be a place with another price, or just a name.
+        question = turn.texts.render("usage.unknown_words", doubts=meaning.doubts[:3])
+        requests.offer(turn, [replace(meaning, doubts=())], question)
+        return
     _refuse_doubts(turn, meaning, meaning.usage.kind)
     usage = quotes.with_kind(meaning.usage)
     _complete(turn, _with_any_line(turn, replace(usage, kind=usage.kind or Kind.CALL)), undo=True)

@@ -62,7 +62,8 @@ SUPPOSING = any_of(
     r"|just asking"
 )
 HABIT = any_of(
-    r"normalerweise|usually|(?<!her )(?<!him )(?<!them )normally|meistens|jede[ns]?|every|täglich"
+    r"normalerweise|früher(?= hab)|used to|usually|(?<!her )(?<!him )(?<!them )normally|meistens"
+    r"|jede[ns]?|every|täglich"
     r"|daily|monatlich|monthly"
     r"|wöchentlich|weekly|(?:im|pro|per|1|a|each) (?:monat|month)(?! ago)|(?:pro|per) (?:woche"
     r"|week|tag|day)|im schnitt|durchschnittlich|on average"
@@ -114,7 +115,7 @@ CALLING_APP = any_of(
 # An order to enter something.
 NOTE_IT = any_of(
     r"ein(?:zu)?tragen|trage?s? .*ein|notiere?n?|notiz|erfassen?|logge|log|^record|verbuche?n?"
-    r"|vermerke?n?|nachtrag\w*|festhalten|halte? .*fest|aufschreiben"
+    r"|vermerke?n?|nachtrag\w*|festhalten|möchte .* melden|halte? .*fest|aufschreiben"
     r"|schreibs? (?:\w+ ){0,2}auf(?=\W*$|[,:]| \d)"
     r"|protokoll|zu den akten|(?:jot|note|write|put|mark) (?:\w+ )?down|chalk up|(?:^"
     r"|please )add an? (?:top|call)|schreib .*dazu|note that"
@@ -182,7 +183,8 @@ BOOK = any_of(
     r"|abonnier\w*|zuschalten"
     r"|(?:mach|schalt)e? .*OPTION an|(?:turn|switch) .*OPTION on|beauftrage|grab|purchased?"
     r"|set up OPTION|opt me in|go ahead with|lets do|throw in|enrol+ me|freigeschaltet|zugelegt"
-    r"|(?:hätte?|möchte) ich gerne?|let me have|OPTION (?:dazu )?(?:bitte|please)|bitte (?:die "
+    r"|(?:hätte?|möchte) ich gerne?|OPTION her$|let me have|OPTION (?:dazu )?(?:bitte|please)"
+    r"|bitte (?:die "
     r"|das "
     r"|den )?OPTION"
     r"|(?:put|stick|chuck|bung|whack|pop) .* on"
@@ -201,8 +203,9 @@ CANCEL = any_of(
     r"|(?:brauche?|will|möchte|nutze) .*(?:nicht?|nimmer|net|ned) (?:mehr|länger)|nicht verlängern"
     r"|kein\w* (?:bock|lust)|stornier\w*|cancel\w*|unsubscribe\w*|deactivated?|disable|stop|end"
     r"|terminate|drop(?:ped)?|ditch|remove|kill|bin it|axe|(?:can"
-    r"|to) go|scrap|rid of|(?:turn|switch|take me) off"
-    r"|(?:dont|do not|no longer) (?:need|want|use|renew|require|wish)|done with|no more"
+    r"|to) go|scrap|rid of|(?:turn|switch|take me) off|take (?:the|my) (?:\w+ ){1,2}off"
+    r"|(?:dont|do not|no longer|wont be) (?:need|needing|want|use|renew|require|wish)|done with"
+    r"|no more"
     r"|(?:that|sure|so) it (?:is not|isnt|does not|doesnt) (?:get )?renew\w*|dont let .*renew"
     r"|(?:soll|dass) .*nicht (?:mehr )?verlänger\w*|benötige .*nicht (?:mehr|länger)"
     r"|OPTION (?:aus|off)(?=\W*$| bitte| pl)|ausschalten|auslaufen lassen|soll auslaufen"
@@ -221,7 +224,8 @@ KEEP = any_of(
 )
 # These cast doubt on an order, whatever else it says.
 WAVERS = pattern(
-    r"versehen|accident|mistake|reverse|my mind|anders überlegt|\bfrist\b|deadline|second thoughts"
+    r"versehen|accident|mistake|reverse|my mind|anders überlegt|\bfrist\b(?! gerecht)|deadline"
+    r"|second thoughts"
 )
 SAYS_STATE = pattern(r"\b(?:sind|ist|stehen|steht|bleiben)(?: noch| jetzt)? (?:drauf|da|übrig)\b")
 SWITCH = any_of(
@@ -234,7 +238,7 @@ UNDO = any_of(
     r"|entfern\w*|delete"
     r"|remove|scratch|scrap) .*(?:letzte\w*|last|das|that)|letzte\w* .*(?:löschen|entfernen)"
     r"|ungeschehen|nimm .*(?:zurück|raus)|(?:ignore|disregard|vergiss|storniere?) (?:that|das)"
-    r"|nur ein (?:witz|test|scherz)|kidding|joking"
+    r"|nur (?:ein )?(?:witz|test|scherz|spaß)|kidding|joking"
 )
 # What was said a moment ago is taken back or put right.
 SECOND_THOUGHTS = pattern(

@@ -112,7 +112,10 @@ _PHRASES = [
         ),
         (r"^(?:not|nicht) \d{1,3}, (?=\d{1,3}\b)", "sorry "),
         (r"\bnoch mal\b", "nochmal"),
-        # This "one" is no figure.
+        (r"\b(?:mit (?:bild|foto)|with a (?:picture|photo|pic))(?=\W*$)", "mms"),
+        (r"\b(?:plus|noch) eine\W*$", "plus 1"),
+        # Neither an occasion nor this "one" is a figure.
+        (r"\bzum \d\d?\.(?= (?:advent|geburtstag|gratuliert))", "zum"),
         (r"\bthe one (?=in|who)\b", ""),
         (
             r"\b(the (?!next|last|first|other|wrong|same)\w+) one\b(?! [a-z]*(?:min|gig|gb|hour"

@@ -22,7 +22,8 @@ _AND = ("", "and", "und", "n")
 _NEVER_FIRST = lexicon.GRAMMAR - words("day tag e x")
 _SIZES = ("xs", "s", "m", "l", "xl", "xxl")
 _EXTREME = pattern(
-    r"\b(?:(?P<least>kleinste|smallest|tiniest)|größte|dickste|fetteste|biggest|largest)[nrs]? "
+    r"\b(?:(?P<least>kleinste|smallest|tiniest|(?<=for the )cheapest)|größte|dickste|fetteste"
+    r"|biggest|largest)[nrs]? "
     r"(?P<sort>[a-z]+)(?:[ -](?:tarif+|plan|flat|paket|option|pack|package|bundle))?\b"
 )
 _Names = tuple[tuple[str, tuple[str, ...]], ...]

@@ -9,7 +9,7 @@ from bot.words.meaning import Meaning, Usage, Vocabulary
 from bot.words.messages import cues, lexicon, roles
 from bot.words.messages.quoting import prepared, quotes_of
 from bot.words.messages.scan import Scan, scan_text
-from bot.words.values import quantities
+from bot.words.values import countries, quantities
 from bot.words.values.names import named_in, named_in_full, take_networks
 from bot.words.values.numerals import value_of
 from bot.words.values.phones import country_of_prefix
@@ -166,6 +166,13 @@ def _use_bare_number(scan: Scan, kind: Kind | None, command: bool) -> None:
 def _is_familiar(word: str) -> bool:
     known = word in lexicon.KNOWN or word in trained_model().words
     return known or bool(_PARTICIPLE.fullmatch(word))
+
+
+def is_unknown_word(doubt: str) -> bool:
+    """Whether a doubt is a single word that names no use, no country and no special price."""
+    word = prepared(doubt)
+    known = word in lexicon.KNOWN or countries.exact([word])
+    return word.isalpha() and not known
 
 
 def _strange_words(scan: Scan, placed: bool) -> list[str]:

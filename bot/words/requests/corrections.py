@@ -7,6 +7,7 @@ from dataclasses import asdict, replace
 from bot.words.intent import Intent
 from bot.words.meaning import Meaning, Usage
 from bot.words.messages import cues, lexicon
+from bot.words.messages.roles import EXPECTS_PLACE
 from bot.words.messages.sentence import Sentence
 from bot.words.requests.guessing import Guess
 from bot.words.requests.slots import fill
@@ -27,7 +28,8 @@ _REMOVE = any_of(
     r"(?:streich|lösch|entfern|vergiss|storn|delete|remove|scratch|scrap|strike|forget|ignore|bin)"
     r"(?:e|iere?)? (?:bitte )?(?:das|die|den|es|that|it|those|them|this)(?! \w+(?:ung|tarif)\b)"
     r"|(?:das|die|den) (?:bitte |wieder )*(?:streichen|löschen|raus\w*)"
-    r"|take (?:\w+ ){1,2}(?:off|out)"
+    r"|take (?:\w+ ){1,2}(?:off|out)|^(?:\w+,? )?(?:changed my mind|habs? mir anders überlegt)\W*$"
+    r"|(?:hatte|war|hab) (?:ich |das |es )*schon eingetragen|already logged (?:that|it)"
     r"|(?:mach|nimm|tu) (?:das|die|den|es) (?:\w+ ){0,2}(?:weg|raus)"
 )
 _EVERYTHING = any_of(r"alles?|all|everything|konto|account|daten|verlauf|history")
@@ -59,6 +61,11 @@ _RATHER = pattern(
     r"(?!.*\b(?:noch|übrig|left|more)\b)"
 )
 _NOT_SO_MANY = pattern(r"\b(?:nicht?|keine?|not|wasnt|werent) (?:\w+ )?\d")
+_SMALLER_UNIT = pattern(
+    r"(?:^|\b(?:meinte|meant|waren|was|sondern|sorry,?) )(?:(?P<seconds>sekunden|seconds)"
+    r"|(?P<kb>kb)|mb)\b"
+    r"(?=\W*$|\W+(?:nicht?|not|statt)\b)"
+)
 _VOID = (Intent.NOT_HAPPENED, Intent.NOT_BILLED, Intent.UNDO)
 
 
@@ -181,6 +188,20 @@ def _moved(last: Meaning, sentence: Sentence, alone: Guess) -> Guess | None:
     return Guess((moved,), _plainly_corrects(sentence), alone.text)
 
 
+def _other_unit(last: Meaning, sentence: Sentence, alone: Guess) -> Guess | None:
+    """ "Sekunden, nicht Minuten" keeps the figure."""
+    found, was = _SMALLER_UNIT.search(sentence.plain), last.usage
+    if not found or any(map(str.isdigit, sentence.plain)):
+        return None
+    if found["seconds"]:
+        usage = Usage(seconds=was.seconds // 60 if was.seconds and not was.seconds % 60 else None)
+    else:
+        size = 1024 if found["kb"] else 1024**2
+        usage = Usage(kb=was.kb // 1024 if was.kb and not was.kb % size else None)
+    right = Meaning(Intent.CORRECT, usage, whose=last.whose)
+    return Guess((right,), True, alone.text) if usage != Usage() else None
+
+
 def what_came_of_it(text: str, read: Callable[[str], Sentence]) -> Guess | None:
     """The entry in "wollte 30 aufladen, wurden aber nur 15", which has the second figure."""
     denies = _NOT_SO_MANY.search(fold(text))
@@ -209,7 +230,7 @@ def what_came_of_it(text: str, read: Callable[[str], Sentence]) -> Guess | None:
 def _putting_right(last: Meaning, sentence: Sentence, alone: Guess) -> Guess | None:
     if sentence.says(cues.QUESTION):
         return None
-    if found := _moved(last, sentence, alone):
+    if found := _moved(last, sentence, alone) or _other_unit(last, sentence, alone):
         return found
     rather = _has_other_figure(last, sentence) and not sentence.says(cues.HAPPENED)
     if rather and not sentence.says(cues.UNREAL) and (said := fill(Intent.CORRECT, sentence)):
@@ -224,6 +245,11 @@ def _putting_right(last: Meaning, sentence: Sentence, alone: Guess) -> Guess | N
     if not (said and related and corrected(last, said)) or sentence.says(cues.UNREAL):
         return None
     said = replace(said, whose=last.whose)
+    if last.usage.to_country and said.usage.in_country and EXPECTS_PLACE.isdisjoint(sentence.words):
+        # A country on its own takes the place of the one that was called.
+        said = replace(
+            said, usage=replace(said.usage, to_country=said.usage.in_country, in_country=None)
+        )
     whole = alone.sure and alone.best.intent == last.intent and len(sentence.words) > 3
     if whole and not (sentence.says(cues.CORRECTS) or sentence.says(_THAT_ENTRY)):
         # "War 20 min am Telefon" may as well be a further call.

@@ -39,6 +39,7 @@ _CLAUSE_START = re.compile(
     r"|daher|also|und|and|(?<!von )wegen|obwohl|although|so (?:i|we|that))\b)"
 )
 _CLAUSES_MAX = 6
+_INSTEAD = re.compile(r"(?i)(?<=\d{3}) instead\W*$")
 _REMIND_ME = re.compile(r"(?i)\b(?:remind me|erinnere? mich(?: kurz| nochmal)?)$")
 # A last clause that cannot stand by itself.
 _DEPENDENT = re.compile(
@@ -127,7 +128,7 @@ def cuts_of(sentence: Sentence) -> list[Cut]:
     return [
         Cut(
             text[: cut.start()],
-            text[cut.end() :],
+            _INSTEAD.sub("", text[cut.end() :]),
             any(cut.start() <= j < cut.end() for j in joins),
             "." in cut[0],
         )

@@ -39,9 +39,10 @@ _DID_IT = any_of(r"gemacht|getan|erledigt|did (?:it|that)|done|made (?:it|that|t
 _DO_IT = any_of(r"mach(?: das| mal| ich)?$|do it|go (?:for it|ahead|on)|have it|sold|deal")
 _OF_ASSENT = lexicon.GRAMMAR - lexicon.DENIALS | words("""
 jo passt super prima perfekt klingt top alles klar überredet nehm nimm buch buche buchen wechsel
-wechsle dahin sounds good great fine perfect right alright cool yeah yep ahead sold deal book switch
+wechsle dahin sounds good great fine perfect right alright cool yeah yep ahead sold deal book switch sign
 """)
 _SWITCHES = pattern(r"wechs|switch")
+_WORTH_IT = any_of(r"(?:lohnt|rechnet) (?:sich )?(?:die|das|der)|(?:it|that) worth")
 _BEFORE = any_of(r"davor|vorher|zuvor|before|prior|earlier")
 _AFTER = any_of(r"danach|darauf|after|following|folgemonat")
 _REPEATED = any_of(r"nochmal|again|same|gleiche|dasselbe|selbe|genauso|another|noch eine?r?|dito")
@@ -283,6 +284,9 @@ def _is_fragment(last: Meaning, sentence: Sentence, alone: Guess) -> bool:
     if sentence.says(cues.HAPPENED) and not sentence.says(cues.UNREAL):
         again = last.intent == Intent.LOG and sentence.says(_THEM_AGAIN)
         return again or (led and last.intent in (Intent.LOG, *_PAST))
+    if last.intent in _PAST and alone.best.intent == Intent.LOG and not sentence.is_measured:
+        # "Just on calls"
+        return True
     if alone.best.intent == Intent.TRIP and not alone.best.days and last.intent == Intent.COST:
         return led
     if alone.sure and alone.best.intent not in (last.intent, Intent.COST, *NO_REQUEST):
@@ -297,6 +301,8 @@ def _is_fragment(last: Meaning, sentence: Sentence, alone: Guess) -> bool:
 def _about_that_option(last: Meaning, sentence: Sentence, alone: Guess) -> Guess | None:
     """ "Dann buch die" means the option that was just talked about."""
     meaning, item = alone.best, last.usage.item
+    if meaning.intent == Intent.ADVISE and sentence.says(_WORTH_IT):
+        meaning = Meaning(Intent.OPTION_PAYS)
     takes_option = meaning.intent in _ABOUT_OPTIONS or meaning.topic == Topic.NOTICE
     if not (item and takes_option and last.intent in (*_ABOUT_OPTIONS, Intent.RULE)):
         return None

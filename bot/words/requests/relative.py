@@ -29,7 +29,10 @@ _BIGGER = any_of(
 _SMALLER = any_of(
     r"\w*kleinere?[nrs]?|drunter|darunter|smaller|(?:one|1|size|tier|step) (?:down|below)"
 )
-_BIGGEST, _SMALLEST = any_of(r"größte[nrs]?|biggest|largest"), any_of(r"kleinste[nrs]?|smallest")
+_BIGGEST, _SMALLEST = (
+    any_of(r"größte[nrs]?|biggest|largest|the big (?:1|thing)"),
+    any_of(r"kleinste[nrs]?|smallest"),
+)
 _FURTHER = any_of(r"nochmal|noch|again|another|danach|then")
 _ABOUT_PRODUCTS = (Intent.OPTIONS, Intent.OPTION_PAYS, Intent.BOOK, Intent.CANCEL, Intent.PLAN)
 _LETTER = pattern(r"\b(?:the|der|den|das|und|and|about) (x{0,2}[sml])\b")

@@ -20,7 +20,7 @@ from engine.records import Kind
 
 _CALLS_MAX = 5
 _EACH = any_of(r"(?:a|je|jeweils|\d ?mal|\d ?x) \d+ ?(?:min|sek)\w*|min\w* each")
-_ORDERS = any_of(r"zeig\w*|sag\w*|gib|nenn|show|tell|give|check|list|bitte|please")
+_ORDERS = any_of(r"zeig\w*|sag\w*|gib|nenn|show|tell|give|check(?:en)?|list|bitte|please")
 _ORDERS_OR_ASKS = pattern(f"{cues.QUESTION.pattern}|{cues.BOOK.pattern}|{_ORDERS.pattern}")
 _REFERS_BACK = any_of(r"das|es|that|it|da|dort|there|davon|damit|dafür")
 _OF_ECHOES = lexicon.GRAMMAR | words(

@@ -32,7 +32,8 @@ _SETTINGS: dict[Intent, re.Pattern[str]] = {
 }
 _INQUIRES = pattern(
     r"\b(?:gist|infos?|informationen|details|eckdaten|overview|rundown|lowdown|erklär\w*|explain)\b"
-    r"|ersparnis|(?:OPTION|PLAN) +(?:oder|or)\b|\b(?:oder|or) +(?:OPTION|PLAN)"
+    r"|\b(?:sagt|says|angst|afraid|worried|fürchte|werbung)\b|ersparnis|(?:OPTION|PLAN) +(?:oder"
+    r"|or)\b|\b(?:oder|or) +(?:OPTION|PLAN)"
 )
 # With these beside it, an order may mean its opposite, or be none.
 _CONTRADICTIONS = {
@@ -66,6 +67,16 @@ _OTHER_CARD = pattern(
     r"[a-z]{3,}(?:karte|konto)\b|\b(?:on|onto|to) (?:the|my) "
     r"(?!sim|phone|prepaid|mobile|telephone|credit)[a-z]+ (?:card|meter)\b"
 )
+_AROUND_A_CALL = any_of(
+    r"(?:gewartet|waited)(?!.*(?:schleife|hold|leitung|hotline))(?<!schleife gewartet)"
+    r"|booked|scheduled|arranged|vereinbart|geplant|ausgemacht"
+)
+_SPENDS = any_of(
+    r"gekauft|bezahlt|gezahlt|ausgegeben|zurückgelegt|gespart|bought|paid|spent|saved|lent"
+)
+_CREDIT = pattern(
+    r"auflad|ladeb|guthaben|gutschein|code|prepaid|credit|balance|voucher|airtime|top[ -]?up|\bsim"
+)
 _HAVE = any_of(r"habe?")
 
 
@@ -96,17 +107,29 @@ def _vouches_for_use(sentence: Sentence, share: float) -> bool:
     about_phone = about_phone or sentence.says(_ON_THE_PHONE) or usage.line
     evident = share >= _EVIDENT_WITHOUT_PHONE and usage.seconds and sentence.says(_WITH_SOMEONE)
     told = _is_told(sentence) or sentence.scan.time is not None
+    told = told and not sentence.says(_AROUND_A_CALL)
     return sentence.says(cues.HAPPENED) or bool(told and (about_phone or evident))
 
 
 def _vouches_for_top_up(amount: int | None, sentence: Sentence, evident: bool) -> bool:
     if sentence.says(_OTHER_CARD):
         return False
-    about_credit = sentence.says(cues.ABOUT_CREDIT) or (evident and amount is not None)
+    # Money is also spent on phones, and put aside for them.
+    about_credit = evident and amount is not None and not sentence.says(_SPENDS)
+    about_credit = about_credit or sentence.says(_CREDIT)
+    about_credit = about_credit or (sentence.says(cues.ABOUT_CREDIT) and not sentence.says(_SPENDS))
     # Credit is sold in round sums, so 7.25 is rather what is left.
     is_state = sentence.says(cues.SAYS_STATE) or bool(amount and amount % EURO)
     plain = _is_told(sentence) and about_credit and not (is_state or sentence.items)
     return plain or sentence.says(cues.TOPPED_UP)
+
+
+def _names_another(sentence: Sentence) -> bool:
+    """Whether a second option stands in it, by its name or its size, which the order leaves out."""
+    sizes = set(re.findall(r"\b\d{3,4}(?=er\b|\b(?! ?[mg]b))", sentence.plain))
+    sizes -= {item.rpartition("-")[2] for item in sentence.items}
+    ends = {item.rpartition("-")[2] for item in sentence.vocabulary.offered}
+    return sentence.words.count("OPTION") > 1 or (len(sentence.items) == 1 and bool(sizes & ends))
 
 
 def vouches_for(meaning: Meaning, sentence: Sentence, share: float = 0) -> bool:
@@ -126,6 +149,8 @@ def vouches_for(meaning: Meaning, sentence: Sentence, share: float = 0) -> bool:
         return sentence.says(cues.SECOND_THOUGHTS) and not sentence.says(cues.QUESTION)
     if intent == Intent.READING:
         return read_reading(sentence.plain) is not None
+    if intent in ORDERS and sentence.items and _names_another(sentence):
+        return False
     plain = intent in ORDERS and sentence.says(_WANTS) and not sentence.says(_OPINION)
     plain = plain and (intent == Intent.KEEP or not sentence.says(cues.DENIED))
     return (evident and plain) or sentence.says((ORDERS | _SETTINGS)[intent])

@@ -113,7 +113,6 @@ _PHRASES = [
         (r"^(?:not|nicht) \d{1,3}, (?=\d{1,3}\b)", "sorry "),
         (r"\bnoch mal\b", "nochmal"),
         (r"\b(?:mit (?:bild|foto)|with a (?:picture|photo|pic))(?=\W*$)", "mms"),
-        (r"\b(?:plus|noch) eine\W*$", "plus 1"),
         # Neither an occasion nor this "one" is a figure.
         (r"\bzum \d\d?\.(?= (?:advent|geburtstag|gratuliert))", "zum"),
         (r"\bthe one (?=in|who)\b", ""),

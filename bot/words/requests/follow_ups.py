@@ -39,7 +39,8 @@ _DID_IT = any_of(r"gemacht|getan|erledigt|did (?:it|that)|done|made (?:it|that|t
 _DO_IT = any_of(r"mach(?: das| mal| ich)?$|do it|go (?:for it|ahead|on)|have it|sold|deal")
 _OF_ASSENT = lexicon.GRAMMAR - lexicon.DENIALS | words("""
 jo passt super prima perfekt klingt top alles klar überredet nehm nimm buch buche buchen wechsel
-wechsle dahin sounds good great fine perfect right alright cool yeah yep ahead sold deal book switch sign
+wechsle dahin sounds good great fine perfect right alright cool yeah yep ahead sold deal book
+switch sign
 """)
 _SWITCHES = pattern(r"wechs|switch")
 _WORTH_IT = any_of(r"(?:lohnt|rechnet) (?:sich )?(?:die|das|der)|(?:it|that) worth")
@@ -265,7 +266,9 @@ def _is_fragment(last: Meaning, sentence: Sentence, alone: Guess) -> bool:
             return "monat" not in sentence.plain
     lost = not alone.sure or alone.best.intent in _MEANINGLESS
     # "Would a text be cheaper?" asks for no advice on plans.
-    lost = lost or (alone.best.intent == Intent.ADVISE and bool(sentence.usage.kind))
+    lost = lost or (
+        alone.best.intent in (Intent.ADVISE, Intent.BALANCE) and bool(sentence.usage.kind)
+    )
     if lost and last.intent == Intent.COST and _only_has_new_value(sentence):
         return True
     if last.intent == Intent.LOG and _once_more(sentence, alone):

@@ -39,7 +39,7 @@ _INQUIRES = pattern(
 _CONTRADICTIONS = {
     Intent.BOOK: (cues.CANCEL, cues.KEEP, cues.WAVERS, _INQUIRES),
     Intent.CANCEL: (cues.KEEP, cues.WAVERS, _INQUIRES, pattern(r"probier")),
-    Intent.SWITCH_PLAN: (_INQUIRES,),
+    Intent.SWITCH_PLAN: (_INQUIRES, pattern(r"(?:aus|von|out of|from|leave) +PLAN(?!.*PLAN)")),
     Intent.KEEP: (
         pattern(r"(?:nicht|not|dont)(?: \w+){0,2} (?:behalten|bleiben|keep|stay)"),
         pattern(r"vergessen|forget"),

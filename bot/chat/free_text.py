@@ -10,6 +10,7 @@ from bot.chat.dialogue import Memory, OpenQuestion
 from bot.chat.turn import Turn, Unclear
 from bot.services.sims import owners
 from bot.words import NO_REQUEST, Guess, Intent, Remark, read_remark, values_in
+from bot.words.messages.remarks import agrees
 
 _MOVE_SECONDS = 30 * 60
 _MOVABLE_LENGTH_MAX = 300
@@ -73,6 +74,8 @@ def _moves_last_sentence(turn: Turn, text: str) -> bool:
 def _respond(turn: Turn, text: str) -> None:
     _let_question_lapse(turn)
     asked, expects_text = turn.dialogue.question, turn.dialogue.expects_text
+    if agrees(text) and _answers_question(turn, "yes"):
+        return None
     if remark := read_remark(text):
         if _answers_question(turn, remark):
             return None

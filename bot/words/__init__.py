@@ -21,7 +21,8 @@ from bot.words.values.answers import (
     read_volume,
 )
 from bot.words.values.names import find_names
-from bot.words.values.profiles import read_profile, read_wishes
+from bot.words.values.profiles import read_profile
+from bot.words.values.wishes import read_wishes
 
 __all__ = [
     "NO_REQUEST",

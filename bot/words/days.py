@@ -1,21 +1,55 @@
-"""Sentences that date something about a plan: its last or next debit, or a change of plan."""
+"""Sentences that date something about a plan: its start, a debit, or a change of plan."""
 
+import re
+from datetime import date
 from enum import Enum, auto
 from typing import NamedTuple
 
 from bot.words.messages import cues
-from bot.words.values.dates import take_time
+from bot.words.own.contracts import takes_offer
+from bot.words.values.dates import MONTH, MONTHS, take_time
 from bot.words.values.numerals import with_digits
+from bot.words.values.periods import coming_day
 from bot.words.values.text import any_of, fold, pattern
+from engine.records import TIME_MIN
+from engine.times import add_days, local, midnight
 
 _LENGTH_MAX = 200
 _AHEAD = any_of(
     r"nächste[nrs]?|next|wird|will|renews|verlängert sich|fällig|due|morgen|tomorrow|switching"
-    r"|wechsle|wechsel|wechselt|starts|beginnt|startet|ordered|bestellt|ab"
+    r"|wechsle|wechsel|wechselt|starts|beginnt|startet|ordered|bestellt|ab|from|starting|as of"
 )
 _BACK = any_of(r"letzte[nrs]?|zuletzt|last|war|wurde|was|seit|since|started|switched|gewechselt")
 # The day that it was not: "on 19 Feb, not today".
 _NOT_TODAY = pattern(r",? \b(?:not|nicht) (?:today|heute)\b,?")
+_FROM_MONTH = pattern(rf"\b(?:ab|from|starting|im|in|zum) (?:{MONTH})\b")
+_LATER = pattern(
+    r"\b(?:not (?:\w+ )?(?:until|till|before)|erst (?:ab|am|zum|im)|"
+    r"only (?:starts|begins) (?:on|in)?|(?:doesnt|wont) (?:start|begin) (?:until|till)"
+    r"|(?P<still>(?:still|noch)\b.*\b(?:until|till|bis)))"
+)
+_MONTH = pattern(rf"\b({MONTH})\b(?: (\d\d)\b(?![.,]\d|\.(?!$)| ?(?:€|eur|gb|monat|month)))?")
+_ORDINAL = pattern(
+    rf"(?<![\d.,])(\d\d?)(?:\.(?!\d)|st\b|nd\b|rd\b|th\b| (?=(?:of )?(?:{MONTH})\b))"
+)
+_YEARS_BACK = (
+    (any_of(r"vorletzte[sn] jahr\w*|year before last|vor 2 jahren|2 years ago"), 2),
+    (
+        any_of(r"(?:letzte|vorige|vergangene)[sn] jahr\w*|last year|vor (?:1|einem) jahr|year ago"),
+        1,
+    ),
+    (any_of(r"diese[sn] jahr\w*|this year"), 0),
+)
+_FEASTS = (
+    (pattern(r"nikolaus|st nicholas"), (12, 6)),
+    (pattern(r"heilig ?abend|christmas eve"), (12, 24)),
+    (pattern(r"s[iy]lvester|new years eve"), (12, 31)),
+    (pattern(r"neujahr|new years day"), (1, 1)),
+    (pattern(r"christmas day"), (12, 25)),
+    (pattern(r"boxing day"), (12, 26)),
+    (pattern(r"valentin"), (2, 14)),
+    (pattern(r"halloween"), (10, 31)),
+)
 
 
 class Event(Enum):
@@ -31,7 +65,11 @@ _WORDS = {
         r"|(?:last|next) (?:charged?|payment)"
     ),
     Event.SWITCH: any_of(r"(?:ge)?wechs(?:eln?|elt|le)|switch(?:ed|ing)?|ordered|bestellt"),
-    Event.START: any_of(r"start(?:s|ed|et)|beginnt|begann|began|begonnen|läuft (?:erst|seit|ab)"),
+    Event.START: any_of(
+        r"start(?:s|ed|et|ing)|beginnt|begann|began|begonnen|läuft (?:erst|seit|ab)"
+        r"|(?:new|next) (?:plan|tariff|contract|provider)|neue[rn]? (?:tarif|vertrag|anbieter)"
+        r"|mov(?:e|ing) (?:over )?to|gehe? (?:ich )?zu"
+    ),
 }
 
 
@@ -54,4 +92,55 @@ def read_dated(text: str, now: int) -> Dated | None:
     is_ahead = bool(_AHEAD.search(plain) and not _BACK.search(plain))
     when = take_time(plain, now, future=is_ahead, ahead=is_ahead)
     event = next((event for event, words in _WORDS.items() if words.search(plain)), None)
-    return Dated(when.time, event, when.text.replace("TIME", "")) if when.time else None
+    event = Event.SWITCH if takes_offer(text) else event
+    month = _FROM_MONTH.search(plain) if is_ahead else None
+    time = when.time or (month and coming_day(month[0], now))
+    return Dated(time, event, when.text.replace("TIME", "")) if time else None
+
+
+def read_later_start(text: str, now: int) -> int | None:
+    """The day ahead on which something begins at last: "not until 3 April", "noch bis 2.4."."""
+    plain = with_digits(fold(text)) if len(text) <= _LENGTH_MAX else ""
+    if cues.QUESTION.search(plain) or not (found := _LATER.search(plain)):
+        return None
+    time = coming_day(f"am {plain[found.end() :].strip()}", now)
+    return add_days(time, bool(found["still"])) if time and time > now else None
+
+
+def spoken_day(text: str, now: int) -> int | None:
+    """A day whose parts are scattered, as in "april 25 glaub am 10.", or that is a feast."""
+    plain, today = with_digits(fold(text)) if len(text) <= _LENGTH_MAX else "", local(now).date()
+    if cues.QUESTION.search(plain) or len(months := list(_MONTH.finditer(plain))) > 1:
+        return None
+    feast = next((day for words, day in _FEASTS if words.search(plain)), None)
+    ordinals = _ORDINAL.findall(plain)
+    if feast:
+        month, day = feast
+    elif months and len(ordinals) == 1:
+        month, day = MONTHS[months[0][1]], int(ordinals[0])
+    else:
+        return None
+    try:
+        year = _year_in(plain, months[0][2] if months else None, today.year)
+        if year is None and _AHEAD.search(plain) and not _BACK.search(plain):
+            return None
+        time = midnight(
+            date(year or today.year - ((month, day) > (today.month, today.day)), month, day)
+        )
+    except (ValueError, OverflowError):
+        return None
+    return time if TIME_MIN <= time <= now else None
+
+
+def read_past_day(text: str, now: int) -> int | None:
+    """The day in a statement about the past, however it is written."""
+    plain = fold(text)
+    time = spoken_day(text, now) or (None if _AHEAD.search(plain) else take_time(plain, now).time)
+    return midnight(local(time).date()) if time and time < now else None
+
+
+def _year_in(plain: str, after_month: str | None, this: int) -> int | None:
+    if found := re.search(r"\b(?:19|20)\d\d\b", plain):
+        return int(found[0])
+    back = next((back for words, back in _YEARS_BACK if words.search(plain)), None)
+    return 2000 + int(after_month) if after_month else None if back is None else this - back

@@ -73,6 +73,13 @@ class Wishes:
     network: str | None = None  # telekom, vodafone, o2 or 1und1
     prepaid: bool = False
     no_term: bool = False
+    avoided: tuple[str, ...] = ()  # the networks that are ruled out, unless `network` names one
+
+    def updated(self, new: "Wishes") -> "Wishes":
+        """These wishes with later ones, which win where the two disagree."""
+        network = new.network or (None if new.avoided else self.network)
+        avoided = () if network else new.avoided or self.avoided
+        return Wishes(network, new.prepaid or self.prepaid, new.no_term or self.no_term, avoided)
 
 
 @dataclass(frozen=True)

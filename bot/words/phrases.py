@@ -3,6 +3,7 @@
 import re
 
 from bot.words.messages import cues
+from bot.words.own.contracts import asks_for_final_bill
 from bot.words.values.text import any_of, fold, pattern
 
 _BILL = r"(?:\w*rechnung|bill|invoice|statement)"
@@ -27,6 +28,14 @@ _COMPARISON = re.compile(
 )
 _NOT_INCLUDED = any_of(r"(?:not|isnt|nicht) (?:included|free|inklusive|enthalten|kostenlos|dabei)")
 _INCLUDED = pattern(r"inklu|inclu|enthalten|frei|free|flat|dabei")
+_IS_INCLUDED = any_of(
+    r"(?:is|its|ist|sei) (?:\w+ ){0,3}(?:included|inklusive|enthalten)"
+    r"|(?:same as|wie) (?:\w+ ){0,2}eu"
+)
+_GREETING = pattern(
+    r"(?:(?:hi|hey|hallo|hello|hiya|moin|servus|huhu|tach|na|yo|grüß (?:gott|dich)|grüezi|there|bot"
+    r"|zusammen|(?:guten|good) (?:tag|morgen|abend|morning|afternoon|evening))\b\W*)+"
+)
 _YEAR_PACKAGE = pattern(r"jahres[ -]?(?:paket|tarif)|\b(?:year(?:ly)?|annual) (?:pack|plan|tarif)")
 _NEXT_STAY = re.compile(
     r"(?i)((?:,\s+|\s+(?:and|und|plus)\s+|\s+(?=(?:then|dann|danach|anschlie\w+)\b)))"
@@ -36,7 +45,7 @@ _WEEKEND = pattern(r"weekend|wochenende")
 
 
 def asks_for_last_bill(text: str) -> bool:
-    return bool(_LAST_BILL.search(fold(text)))
+    return bool(_LAST_BILL.search(fold(text))) and not asks_for_final_bill(text)
 
 
 def asks_for_monthly_cost(text: str) -> bool:
@@ -59,6 +68,16 @@ def offer_to_compare(text: str) -> str | None:
 
 def denies_inclusion(text: str) -> bool:
     return bool(_NOT_INCLUDED.search(fold(text))) and not cues.QUESTION.search(fold(text))
+
+
+def says_included(text: str) -> bool:
+    said = fold(text)
+    is_doubted = cues.QUESTION.search(said) or cues.DENIED.search(said)
+    return bool(_IS_INCLUDED.search(said)) and not is_doubted
+
+
+def is_greeting(text: str) -> bool:
+    return bool(_GREETING.fullmatch(fold(text)))
 
 
 def speaks_of_inclusion(text: str) -> bool:

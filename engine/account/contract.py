@@ -94,6 +94,23 @@ def fees_due(account: Account, contract: Contract) -> FeesDue:
     return FeesDue(len(shares), round_half_up(cost, CENT), any(share < 1 for share in shares))
 
 
+def final_bill(account: Account, contract: Contract) -> tuple[date, int]:
+    """The first day of the contract's last period, and the fee for its days."""
+    held, after = account.plan.copy(), contract.last_day + _ONE_DAY
+    held.anchor_at(held.contract_start if held.follows_start else held.anchor, contract.ends - 1)
+    first, following = local(held.start).date(), local(held.end).date()
+    fee = held.product.fee_of_period(held.index, held.start)
+    share = Fraction((after - first).days, (following - first).days)
+    return first, round_half_up(share * (fee.amount if fee else 0), CENT)
+
+
+def notice_to_end_before(contract: Contract, day: date) -> date | None:
+    """The last day for notice that ends the contract before `day`; None if that has passed."""
+    if contract.last_day >= day:
+        return None
+    return max(contract.notice_by, _deadline(day - _ONE_DAY, contract.notice))
+
+
 def _by_periods(held: Subscription, now: int) -> tuple[date, date]:
     """The deadline and the last day of a plan that can only end with one of its periods."""
     moments = booking.last_notice_day(held, now), booking.earliest_end(held, now)

@@ -90,6 +90,13 @@ class Verdict:
         return self.best.known_per_30_days - self.unknown_rivals[0].known_per_30_days
 
     @property
+    def room_beside_present(self) -> int:
+        """What the winner may charge for prices that only the present plan has, and be cheaper."""
+        if not self.present or not self.best.knows_less_than(self.present):
+            return 0
+        return max(0, self.present.known_per_30_days - self.best.known_per_30_days)
+
+    @property
     def reasons(self) -> list[tuple[CostKind, int]]:
         """Where the winner saves most per 30 days, then where it costs most extra (negative).
 
@@ -200,10 +207,12 @@ def cheapest_alternative(
         for choice in _among(compared, batch):
             saving = 0 if choice.is_worse_than(present) else saving_per_year(present, choice) or 0
             pays_soon = choice.first_year < present.first_year
-            if saving >= _WORTH_MOVING and pays_soon and not (best and best[1] >= saving):
+            # A tie is decided as in the ranking, so that both name the same plan.
+            is_beaten = best and (-best[1], best[0].rank) <= (-saving, choice.rank)
+            if saving >= _WORTH_MOVING and pays_soon and not is_beaten:
                 best = choice, saving
         to_beat = best[0].known_per_year if best else present.known_per_year
-        waiting = [plan for plan in waiting if fees[plan] < to_beat]
+        waiting = [plan for plan in waiting if fees[plan] < to_beat + (CENT if best else 0)]
     return best
 
 

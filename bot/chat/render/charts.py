@@ -59,7 +59,8 @@ def cost_by_kind(verdict: Verdict, texts: Texts, plans: int, named: int) -> byte
     """The first `plans` of the ranking and the user's own, of which the text names `named`."""
     present = verdict.present
     # A bar that lacks a price would look short for the wrong reason.
-    choices = [c for c in verdict.ranking[:plans] if not c.knows_less_than(verdict.best)]
+    fullest = present if present and verdict.best.knows_less_than(present) else verdict.best
+    choices = [c for c in verdict.ranking[:plans] if not c.knows_less_than(fullest)]
     if present:
         others = [c for c in choices if not (c.is_same(present) and c.by_kind == present.by_kind)]
         choices = sorted([*others, present], key=lambda choice: choice.rank)

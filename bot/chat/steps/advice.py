@@ -21,7 +21,7 @@ from engine.tariffs.schema import OWN_PREFIX
 
 # The advice on the screen. Its one choice is the switch to the winner.
 SHOWN = Question("advise.switch", Scope)
-# A button carries a scope as "+letters:network:offer", with one letter for each of these.
+# A button carries a scope as "+letters:network-avoided", with one letter for each of these.
 _FLAGS = {"b": "business", "h": "historic", "t": "today", "s": "stated", "d": "stated_data"}
 _FLAGS |= {"v": "same_volume"}
 _PLANS_IN_SUMS_CHART = 7
@@ -70,22 +70,38 @@ def checked(turn: Turn, said: Statement) -> Statement:
     return said
 
 
+def with_kept_wishes(turn: Turn, scope: Scope) -> Scope:
+    if scope.offer or scope.among or not advising.is_about_today(turn.sim.account, scope):
+        return scope
+    return replace(scope, wishes=market.WISHES.get(turn.sim).updated(scope.wishes))
+
+
+def about_carriers(turn: Turn, wishes: Wishes) -> Wishes:
+    """A reseller counts as a network for calls, but carries no plans."""
+    carriers = network_names(turn).keys()
+    avoided = () if carriers <= {*wishes.avoided} else tuple(sorted(carriers & wishes.avoided))
+    network = wishes.network if wishes.network in carriers else None
+    return replace(wishes, network=network, avoided=avoided)
+
+
 def packed(scope: Scope) -> str:
     wishes = scope.wishes
     flags = {letter: getattr(scope, name) for letter, name in _FLAGS.items()}
     flags |= {"p": wishes.prepaid, "n": wishes.no_term}
     flags |= {"f": scope.line == "fixed", "m": scope.line == "mobile"}
     letters = "".join(letter for letter, is_set in flags.items() if is_set)
-    return f"+{letters}:{wishes.network or ''}"
+    return f"+{letters}:{'-'.join((wishes.network or '', *wishes.avoided))}"
 
 
 def unpacked(text: str) -> Scope:
     """Anything without the plus is the id of an offer."""
     if not text.startswith("+"):
         return Scope(offer=text or None)
-    letters, _, network = text.partition(":")
+    letters, _, networks = text.partition(":")
+    network, *avoided = networks.split("-")
     line = "fixed" if "f" in letters else "mobile" if "m" in letters else None
-    scope = Scope(line, wishes=Wishes(network or None, "p" in letters, "n" in letters))
+    wishes = Wishes(network or None, "p" in letters, "n" in letters, tuple(avoided))
+    scope = Scope(line, wishes=wishes)
     return replace(scope, **{name: letter in letters for letter, name in _FLAGS.items()})  # type: ignore[arg-type]
 
 
@@ -103,7 +119,8 @@ def show_advice(turn: Turn, scope: Scope) -> Unknown | None:
         # A button has no room for the plans, so each of these is about all of them.
         commands = {"no_wishes": f"advise.show {here}"}
     elif advising.is_about_today(account, scope):
-        market.WISHES.set(turn.sim, scope.wishes)
+        if not scope.among:
+            market.WISHES.set(turn.sim, scope.wishes)
         commands = {"sums": f"advise.sums {here}", "wishes": f"advise.wishes {here}"}
         commands |= {"other_usage": f"advise.ask {here}", "compare": "compare"}
         commands["with_historic"] = f"advise.show {packed(replace(scope, historic=True))}"

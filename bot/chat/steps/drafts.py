@@ -23,8 +23,10 @@ from bot.services.tariffs.statements import as_on_the_market
 from bot.words import read_amount
 from engine.account.state import Account
 from engine.offers.description import Description, Gap, amended, gap_in, is_whole
-from engine.offers.offer import Offer, brand_key
+from engine.offers.offer import Offer, brand_key, stated
 from engine.tariffs.own_file import OFFER, OPTION, PLAN, Edit
+
+_CHARGED = {"fee", "cycle", "postpaid", "intro_fee", "intro_periods", "setup"}
 
 
 class Purpose(StrEnum):
@@ -45,6 +47,8 @@ class Draft:
     statements: tuple[Offer, ...]
     # The own product that an amendment or a correction is for.
     product: str = ""
+    # The day ahead on which an offer becomes the user's plan.
+    starts: int | None = None
 
 
 @dataclass(frozen=True)
@@ -56,6 +60,7 @@ class AskedLine:
     provider: str | None = None
     # Asked by /myplan or /compare, whose lines are taken as they are typed.
     as_typed: bool = False
+    starts: int | None = None  # as in `Draft`
 
 
 # The answer to a draft is one of its buttons, each a `Purpose`, or a typed correction.
@@ -112,7 +117,9 @@ def show(turn: Turn, draft: Draft) -> None:
         ignored = list(dict.fromkeys([*([] if is_whole(offer) else ignored), *offer.doubts]))
     prices = {description.offer.fee, description.offer.intro_fee} - {None}
     ignored = [piece for piece in ignored if read_amount(piece) not in prices]
-    question = turn.texts.render("drafts.question", ignored=ignored, gap=gap, unsure=unsure)
+    question = turn.texts.render(
+        "drafts.question", ignored=ignored, gap=gap, unsure=unsure, starts=draft.starts
+    )
     text = f"{turn.texts.render('drafts.heading')}\n{card(turn, title, description)}\n\n{question}"
     buttons = [] if gap == Gap.PRICE else _save_buttons(turn, draft, unsure)
     turn.ask(DRAFT, draft, text, [*buttons, turn.choice("drafts.discard")])
@@ -129,9 +136,8 @@ def _save_buttons(turn: Turn, draft: Draft, unsure: bool) -> list[Button]:
         row = draft.statements[0].market_id
         unlisted = [turn.button("start.not_listed", f"start.other {row}")] if row else []
         return [turn.choice("drafts.is_mine", "save"), *others, *unlisted]
-    return [
-        turn.choice("drafts.compare" if draft.purpose == Purpose.OFFER else "drafts.save", "save")
-    ]
+    compares = draft.purpose == Purpose.OFFER and not draft.starts
+    return [turn.choice("drafts.compare" if compares else "drafts.save", "save")]
 
 
 def description_after(account: Account, edit: Edit) -> Description:
@@ -143,7 +149,10 @@ def edit_for(account: Account, draft: Draft) -> Edit:
     file, statements, present = own_file(account), draft.statements, own_plan_id(account)
     match draft.purpose:
         case Purpose.AMENDMENT | Purpose.CORRECTION:
-            edit = Edit(draft.product, statements, corrects=draft.purpose == Purpose.CORRECTION)
+            # Only these figures make it worth charging the running period again.
+            is_charged = any(stated(offer).keys() & _CHARGED for offer in statements)
+            corrects = draft.purpose == Purpose.CORRECTION and is_charged
+            edit = Edit(draft.product, statements, corrects=corrects)
             return replace(edit, corrects=edit.corrects or _changes_the_period(account, edit))
         case Purpose.RUNNING_PLAN if present and not _is_other_provider(account, statements):
             return Edit(present, statements, is_new=True, corrects=True)

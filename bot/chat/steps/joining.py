@@ -10,7 +10,7 @@ from dataclasses import dataclass, replace
 from bot.chat.buttons import Button, Choice
 from bot.chat.dialogue import Question
 from bot.chat.steps import first_request, leaving
-from bot.chat.steps.own_products import account_then
+from bot.chat.steps.own_products import account_then, lacks_term
 from bot.chat.turn import Turn
 from engine.account.state import Account
 from engine.account.subscription import Subscription
@@ -190,8 +190,7 @@ def finish(turn: Turn) -> None:
     buttons = [turn.button("start.overpaying", "advise"), turn.button("money.balance", "balance")]
     buttons += [turn.button("start.contract", "contract")] if account.plan.contract_start else []
     text = turn.texts.render("start.ready", account=account)
-    offer = account.catalog.offer_of(account.plan.product.id)
-    if offer and offer.postpaid and offer.term_months is None and not offer.market_id:
+    if lacks_term(account):
         text += "\n\n" + turn.texts.render("told.which_term")
     turn.show(text, [*buttons, turn.button("own_plans.my_plan", "plan")])
     first_request.take_up(turn)

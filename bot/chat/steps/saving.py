@@ -6,12 +6,19 @@ from bot.chat.dialogue import Memory
 from bot.chat.steps import drafts, joining, leaving
 from bot.chat.steps.drafts import Draft, Purpose
 from bot.chat.steps.joining import Joining
-from bot.chat.steps.own_products import account_then, card_buttons, card_of, own_file, text_after
+from bot.chat.steps.own_products import (
+    account_then,
+    card_buttons,
+    card_of,
+    own_file,
+    own_plan_id,
+    text_after,
+)
 from bot.chat.turn import Turn
 from bot.services.tariffs.statements import as_on_the_market
 from engine.account.state import Account, Posting
 from engine.offers.description import Description, Gap, gap_in, is_whole
-from engine.offers.offer import stated
+from engine.offers.offer import Offer, brand_key, stated
 from engine.records import Kind, Record
 from engine.tariffs.own_file import OFFER, Edit
 
@@ -39,9 +46,26 @@ def submit(turn: Turn, draft: Draft, *, as_typed: bool = False) -> None:
     if draft.purpose != Purpose.OPTION and (is_draft or not as_typed):
         last = as_on_the_market(last, account.catalog.market)
         draft = replace(draft, statements=(*draft.statements[:-1], last))
-    if is_draft or last.market_id:
+    if is_draft or last.market_id or draft.starts or (not as_typed and _leaves_much(draft)):
         return drafts.show(turn, draft)
     return save(turn, draft, was_shown=False)
+
+
+def _leaves_much(draft: Draft) -> bool:
+    """Whether a plan that is to be the user's has a fee, and says nothing of data or of calls."""
+    if draft.purpose not in (Purpose.RUNNING_PLAN, Purpose.NEW_PLAN):
+        return False
+    said = {name for offer in draft.statements for name in stated(offer)}
+    has_calls = said & {"minutes", "units", "minute_price", "flat_to_network"}
+    return any(o.fee for o in draft.statements) and not (has_calls and said & {"kb", "mb_price"})
+
+
+def save_term(turn: Turn, months: int, start: int | None) -> None:
+    """Enter the minimum term of the own plan that is held, and the day on which it began."""
+    plan_id = turn.account.plan.product.id
+    text = text_after(turn, turn.account, Edit(plan_id, (Offer(term_months=months),)))
+    began = [Record(turn.now, Kind.CONTRACT, item=plan_id, since=start)] if start else []
+    turn.enter(Record(turn.now, Kind.TARIFF, item=text), *began)
 
 
 def save(turn: Turn, draft: Draft, *, was_shown: bool = True) -> None:
@@ -53,10 +77,12 @@ def save(turn: Turn, draft: Draft, *, was_shown: bool = True) -> None:
         raise turn.stop("own_plans.starts_later")
     # The account keeps the start, so that /contract and /myplan cannot disagree about it.
     statements = tuple(replace(offer, since=None, doubts=()) for offer in draft.statements)
+    lent = _prices_abroad(account, draft)
+    statements = (*statements[:1], *lent, *statements[1:])
     edit = drafts.edit_for(account, replace(draft, statements=statements))
     description = drafts.description_after(account, edit)
     if draft.purpose == Purpose.OFFER and (twin := _twin(account, description)):
-        return compare(turn, twin)
+        return _offer_saved(turn, draft, twin, "figures", lent)
     text, is_held = text_after(turn, account, edit), account.holding(edit.product_id)
     is_plan = draft.purpose in (Purpose.RUNNING_PLAN, Purpose.NEW_PLAN)
     if is_plan and not is_held and (since or draft.purpose == Purpose.RUNNING_PLAN):
@@ -72,11 +98,30 @@ def save(turn: Turn, draft: Draft, *, was_shown: bool = True) -> None:
         records.append(Record(turn.now, kind, item=edit.product_id, since=since))
     postings = turn.enter(*records).postings
     if edit.product_id.startswith(OFFER) and not is_held:
-        return compare(turn, edit.product_id, "card" if edit.is_new else "figures")
+        part = "card" if edit.is_new else "figures"
+        return _offer_saved(turn, draft, edit.product_id, part, lent)
     _confirm(turn, edit, postings)
     if not description.plan and any(offer.term_months for offer in statements):
         _ask_for_start(turn, Joining(edit.product_id, text if is_plan and not is_held else ""))
     return None
+
+
+def _prices_abroad(account: Account, draft: Draft) -> tuple[Offer, ...]:
+    """An offer of the user's own provider is taken to cost abroad what their plan does."""
+    present = own_plan_id(account)
+    if draft.purpose != Purpose.OFFER or not present:
+        return ()
+    own, brand = own_file(account).products[present], brand_key(draft.statements[0].provider or "")
+    is_theirs = brand and brand == brand_key(own.offer.provider or "")
+    return own.abroad if is_theirs and not draft.statements[0].market_id else ()
+
+
+def _offer_saved(turn: Turn, draft: Draft, offer: str, part: str, lent: tuple[Offer, ...]) -> None:
+    if draft.starts:
+        return turn.hand_over("plan.on", f"{draft.starts} {offer}")
+    start = len(turn.replies)
+    compare(turn, offer, part)
+    return turn.prefix(turn.texts.render("drafts.same_abroad"), start, "\n") if lent else None
 
 
 def _holds_since(turn: Turn, account: Account, edit: Edit) -> int:

@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 from enum import StrEnum, auto
 from typing import assert_never
 
+from bot.chat import requests
 from bot.chat.buttons import Button, Choice
 from bot.chat.dialogue import Question
 from bot.chat.feature import Feature, HelpPage
@@ -13,9 +14,11 @@ from bot.services.advice import advising, market, statement, usual
 from bot.services.advice.advising import Scope
 from bot.services.advice.statement import Statement
 from bot.words import Intent, Meaning, Profile, Wishes, read_count, read_duration, read_profile
+from bot.words.meaning import ANY_FOREIGN
 from bot.words.values import advice as phrases
 from engine.advice.log import Family
 from engine.advice.stated import CallsTo
+from engine.records import HOME
 
 feature = Feature("advice", HelpPage.ADVICE, leads=True)
 
@@ -65,6 +68,7 @@ def advise(turn: Turn, arguments: str) -> None:
     if not request:
         raise turn.stop("advice.bad_profile", text=arguments.strip()[:60])
     scope = Scope(request.line, request.business, request.historic, request.today, request.wishes)
+    scope = answers.with_kept_wishes(turn, scope) if request.wishes == Wishes() else scope
     profile = request.profile
     if profile.minutes is not None or profile.sms is not None:
         # Such a line describes the whole usage; only data is never taken as none.
@@ -84,10 +88,14 @@ def _in_words(turn: Turn, meaning: Meaning) -> None:
     named = account.offered(meaning.usage.item or "")
     offer = named.id if named and named.is_plan and not account.holding(named.id) else None
     among = meaning.choices or advising.plans_of(account, meaning.name)
-    # A reseller counts as a network for calls, but carries no plans.
-    is_carrier = meaning.wishes.network in answers.network_names(turn)
-    wishes = meaning.wishes if is_carrier else replace(meaning.wishes, network=None)
-    _with_profile(turn, Scope(wishes=wishes, offer=offer, among=among), meaning.profile)
+    wishes = answers.about_carriers(turn, meaning.wishes)
+    scope = answers.with_kept_wishes(turn, Scope(wishes=wishes, offer=offer, among=among))
+    profile, last = meaning.profile, requests.last_meaning(turn)
+    country = last.usage.to_country if last and last.intent == Intent.COST else None
+    if country and country not in (HOME, ANY_FOREIGN) and profile == Profile():
+        # "What is cheapest for that?" is about the calls whose price was just asked.
+        profile = Profile(abroad=((country, None),))
+    _with_profile(turn, scope, profile)
 
 
 @feature.text()
@@ -100,11 +108,9 @@ def _refined(turn: Turn, text: str, meaning: Meaning) -> bool:
     if not (request := phrases.read_refinement(text, answers.network_names(turn), is_open)):
         return False
     scope: Scope = answers.SHOWN.load(asked.about)
-    old, new = scope.wishes, request.wishes
-    wishes = Wishes(
-        new.network or old.network, new.prepaid or old.prepaid, new.no_term or old.no_term
+    _with_profile(
+        turn, replace(scope, wishes=scope.wishes.updated(request.wishes)), request.profile
     )
-    _with_profile(turn, replace(scope, wishes=wishes), request.profile)
     return True
 
 

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from bot.chat import requests
 from bot.chat.buttons import CommandButton
 from bot.chat.feature import Feature, HelpPage
 from bot.chat.steps import advice as answers
@@ -9,11 +10,21 @@ from bot.chat.steps.products import mirror_note
 from bot.chat.turn import Turn
 from bot.services.advice import advising, market
 from bot.services.advice.advising import Scope
-from bot.words import Wishes
+from bot.words import NO_REQUEST, Intent, Meaning, Wishes, read_profile, read_wishes
+from bot.words.values.wishes import takes_any_network, wishes_for_network
 
 feature = Feature("ranking", HelpPage.ADVICE)
 # The group of notices in /settings.
 _GROUP = "tips"
+# What a sentence with a network's name is easily taken for.
+_LIKE_A_WISH = (
+    Intent.RULE,
+    Intent.MY_PROVIDER,
+    Intent.MARKET_PLAN,
+    Intent.PLAN,
+    Intent.ADVISE,
+    Intent.COST,
+)
 
 
 @feature.command("advise.sums")
@@ -33,7 +44,7 @@ def _offer_wishes(turn: Turn, arguments: str) -> None:
     scope = replace(answers.unpacked(arguments), today=True)
     now, label = scope.wishes, turn.texts.label
     wishes = {
-        turn.texts.plain("advice.network", name=network): replace(now, network=network)
+        turn.texts.plain("advice.network", name=network): now.updated(Wishes(network))
         for network in answers.network_names(turn)
     }
     wishes[label("advice.prepaid")] = replace(now, prepaid=True)
@@ -45,6 +56,22 @@ def _offer_wishes(turn: Turn, arguments: str) -> None:
         if wish != now
     ]
     turn.ask(answers.SHOWN, scope, turn.texts.render("advice.which_wishes"), buttons, typed=False)
+
+
+@feature.text()
+def _wished_for_network(turn: Turn, text: str, meaning: Meaning) -> bool:
+    """ "Only Telekom" or "o2 is useless here" asks for advice, whenever it is said."""
+    networks = answers.network_names(turn)
+    if not turn.sim.account.held or turn.replaces or not wishes_for_network(text, networks):
+        return False
+    if meaning.intent not in (*_LIKE_A_WISH, *NO_REQUEST) and requests.read(turn, text)[0].sure:
+        return False
+    if takes_any_network(text):
+        market.WISHES.set(turn.sim, replace(market.WISHES.get(turn.sim), network=None, avoided=()))
+    wishes = read_wishes(text, networks)
+    turn.dialogue.move_on()
+    requests.act(turn, Meaning(Intent.ADVISE, profile=read_profile(text), wishes=wishes))
+    return True
 
 
 @feature.answer(answers.SHOWN)

@@ -6,16 +6,18 @@ from bot.chat.buttons import Button, Choice
 from bot.chat.dialogue import Question
 from bot.chat.feature import Feature, HelpPage
 from bot.chat.steps.joining import UNKNOWN
+from bot.chat.steps.own_products import lacks_term
 from bot.chat.turn import Turn, Unclear
 from bot.services.advice import cancellation
 from bot.services.advice.market import best_alternative
 from bot.services.ledger.notices import NoticeGroup
 from bot.words import Intent, Meaning, phrases, read_month, read_time
+from bot.words.days import spoken_day
 from bot.words.values.ignorance import does_not_know
 from bot.words.values.periods import ending_day
 from bot.words.values.text import fold
 from engine.account import deadlines
-from engine.account.contract import Contract, contract_of, fees_due
+from engine.account.contract import Contract, contract_of, fees_due, notice_to_end_before
 from engine.account.deadlines import Occasion, Reminder, price_rise
 from engine.records import TIME_MIN, Kind, Record
 from engine.times import local, midnight
@@ -28,13 +30,22 @@ _END = Question[None]("contract_end")
 @feature.command("contract")
 def show_contract(turn: Turn, arguments: str) -> None:
     """Show the contract; with a date, note first that it began then."""
-    contract = contract_of(turn.account)
-    if not contract:
+    if not contract_of(turn.account):
         return _show_prepaid(turn, dated=bool(arguments))
     if arguments:
         if (start := _read_start(turn, arguments)) is None:
             raise turn.stop("contract.bad_date", text=arguments[:60])
         return _set_start(turn, start)
+    if lacks_term(turn.account) and not cancellation.cancelled_contract(turn.sim):
+        # Without the term, any end that the answer named could be far too early.
+        return turn.hand_over("contract.term")
+    return _show_as_known(turn, "")
+
+
+@feature.command("contract.show")
+def _show_as_known(turn: Turn, _: str) -> None:
+    if not (contract := contract_of(turn.account)):
+        return _show_prepaid(turn, dated=False)
     if contract.term_end and not (
         contract.start_known or cancellation.cancelled_contract(turn.sim)
     ):
@@ -94,7 +105,7 @@ def _gave_start(turn: Turn, text: str, _: None) -> None:
 
 
 def _read_start(turn: Turn, text: str) -> int | None:
-    start = read_time(text, turn.now) or read_month(text, turn.now)
+    start = read_time(text, turn.now) or read_month(text, turn.now) or spoken_day(text, turn.now)
     return start if start and start >= TIME_MIN else None
 
 
@@ -223,7 +234,7 @@ def _watch_dates(turn: Turn) -> int | None:
 
 
 def _remind(turn: Turn, reminder: Reminder) -> None:
-    account = turn.account
+    account, contract = turn.account, contract_of(turn.account)
     commands = {"compare": "advise", "new_plan": "start"}
     if reminder.occasion in (Occasion.NOTICE, Occasion.PRICE_RISE):
         commands = {"letter": "contract", "compare": "advise", "cancelled": "contract.cancelled"}
@@ -233,7 +244,8 @@ def _remind(turn: Turn, reminder: Reminder) -> None:
         [turn.button(f"contract.{label}", command) for label, command in commands.items()],
         reminder=reminder,
         plan=account.plan.product,
-        contract=contract_of(account),
+        contract=contract,
+        avoid_by=contract and notice_to_end_before(contract, reminder.day),
         best=best_alternative(turn.sim),
         catalog=account.catalog,
     )

@@ -1,5 +1,6 @@
 """The answers to a draft: saving it, discarding it, or correcting it in words."""
 
+import re
 from dataclasses import replace
 
 from bot.chat import requests
@@ -19,6 +20,8 @@ from engine.offers.offer import Offer, stated
 
 feature = Feature("drafts", HelpPage.PLAN)
 _CORRECTIONS_MAX = 20
+_AT_A_DAY = re.compile(r"(?i)\b(?:am|zum|on the) \d")
+_DAY_OF_MONTH = re.compile(r"\d\d?(?:\.|st|nd|rd|th)?")
 _OTHER_BUTTONS = (Purpose.CORRECTION, Purpose.NEW_PLAN, Purpose.OFFER)
 # The draft that was left last, and the time that its button names it by.
 _LEFT = Memory("left draft", tuple[int, Draft])
@@ -30,7 +33,9 @@ def _remind(turn: Turn, draft: Draft) -> None:
     if draft.product and not turn.entered:
         turn.dialogue.keep(_LEFT, (turn.now, draft))
         save = turn.button("drafts.save_left", f"draft.save {turn.now}", once=True)
-        turn.say("drafts.left", [save])
+        # First, since the answer's figures must not be read without it.
+        turn.prefix(turn.texts.render("drafts.left"), turn.first_reply)
+        turn.say("drafts.save_it", [save])
 
 
 @feature.command("draft.save")
@@ -69,7 +74,7 @@ def _answered(turn: Turn, value: str, draft: Draft) -> None:
     # Single figures describe another plan only together with those that they were to amend.
     stands_alone = not draft.product or any(map(is_whole, draft.statements))
     statements = draft.statements if stands_alone else (description.offer,)
-    return saving.save(turn, Draft(purpose, statements))
+    return saving.save(turn, Draft(purpose, statements, starts=draft.starts))
 
 
 def _correct(turn: Turn, text: str, draft: Draft, so_far: Offer) -> None:
@@ -85,7 +90,7 @@ def _correct(turn: Turn, text: str, draft: Draft, so_far: Offer) -> None:
     if draft.product and (habit := _calls_abroad(turn, text, whole)):
         requests.act(turn, habit)
         return drafts.show(turn, draft)
-    told = read_told(text)
+    told = read_told(text, so_far)
     correction = read_sentences(told, turn.now, so_far)
     if other := _another_plan(correction if not told.rest else whole, so_far):
         if draft.product:
@@ -99,6 +104,10 @@ def _correct(turn: Turn, text: str, draft: Draft, so_far: Offer) -> None:
         return _take_wish(turn, text, draft)
     if named and named.is_all:
         correction = replace(correction, provider=named.brand)
+    # A day of the month is asked for once the plan is saved.
+    unread = [piece for piece in correction.doubts if not _DAY_OF_MONTH.fullmatch(piece)]
+    if _AT_A_DAY.search(text) and not unread:
+        correction = replace(correction, doubts=())
     is_plain = stated(correction) and not (told.rest or correction.doubts)
     if not is_plain or len(draft.statements) > _CORRECTIONS_MAX:
         raise Unclear
@@ -131,8 +140,7 @@ def _another_plan(said: Offer, so_far: Offer) -> Offer | None:
 def _take_wish(turn: Turn, text: str, draft: Draft) -> None:
     """ "Only the Telekom network" is meant for the advice, and leaves the draft as it is."""
     networks = vocabulary_of(turn.sim.account, []).networks
-    # What follows a comma may name the network that is not wanted.
-    wishes = read_wishes(text.split(", ")[0], networks)
+    wishes = read_wishes(text, networks)
     if wishes == Wishes():
         raise Unclear
     wish = Meaning(Intent.ADVISE, wishes=wishes)

@@ -6,14 +6,15 @@ from dataclasses import dataclass, replace
 from bot.chat.buttons import CommandButton
 from bot.chat.dialogue import Question
 from bot.chat.feature import Feature, HelpPage
-from bot.chat.steps import saving
+from bot.chat.steps import drafts, saving
 from bot.chat.steps.drafts import LINE, AskedLine, Draft, Purpose
 from bot.chat.steps.own_products import account_then, own_file, own_plan_id
 from bot.chat.steps.products import plan_named, show_rows
 from bot.chat.turn import Turn, Unclear
 from bot.services.tariffs.brands import NamedBrand, named_brand
-from bot.services.tariffs.statements import read_statement
+from bot.services.tariffs.statements import read_statement, without_filler
 from bot.words import Intent, Meaning, phrases
+from bot.words.days import read_dated
 from bot.words.values.ignorance import does_not_know
 from engine.offers.description import is_whole
 from engine.offers.offer import Offer, stated
@@ -74,6 +75,9 @@ def _take_line(turn: Turn, arguments: str, *, as_typed: bool) -> None:
         offer = _read(turn, arguments, products[present].offer if present else None)
     if present and offer.one_off and offer.includes_something:
         return saving.submit(turn, Draft(Purpose.OPTION, (offer,)))
+    if present and not (as_typed or is_whole(offer)):
+        # A single figure from a sentence may have had another role there.
+        return drafts.show(turn, Draft(Purpose.AMENDMENT, (without_filler(offer),), present))
     if present:
         return saving.submit(turn, Draft(Purpose.AMENDMENT, (offer,), present), as_typed=as_typed)
     # Someone who has left their own plan for a listed one comes back to it with any figure.
@@ -100,16 +104,20 @@ def _gave_line(turn: Turn, value: str, asked: AskedLine) -> None:
     named = None if asked.option else _only_a_brand(turn, value)
     if not (asked.option or asked.offer) and does_not_know(value):
         return turn.hand_over("own.guide", asked.provider or "")
-    if not (named or stated(read_statement(value, turn.now))):
+    names_another_day = asked.starts and read_dated(value, turn.now)
+    if names_another_day or not (named or stated(read_statement(value, turn.now))):
         raise Unclear
     if asked.option:
         return _add_option(turn, value)
+    if named and asked.starts:
+        return turn.hand_over("plan.on", f"{asked.starts} {value}")
     if named:
         return turn.hand_over("compare" if asked.offer else "start.provider", value)
     offer = _read(turn, value)
     offer = replace(offer, provider=offer.provider or asked.provider)
     purpose = Purpose.OFFER if asked.offer else Purpose.RUNNING_PLAN
-    return saving.submit(turn, Draft(purpose, (offer,)), as_typed=asked.as_typed)
+    draft = Draft(purpose, (offer,), starts=asked.starts)
+    return saving.submit(turn, draft, as_typed=asked.as_typed)
 
 
 @feature.command("own.option")
@@ -140,9 +148,10 @@ def _compare(turn: Turn, arguments: str, *, as_typed: bool) -> None:
             return saving.compare(turn, listed.id)
         return turn.hand_over("advise.compare", listed.id)
     if not (named := _only_a_brand(turn, arguments)):
-        return saving.submit(
-            turn, Draft(Purpose.OFFER, (_read(turn, arguments),)), as_typed=as_typed
-        )
+        offer = _read(turn, arguments)
+        if offer.doubts and not as_typed and "\n" not in arguments:
+            return drafts.propose(turn, without_filler(offer), Purpose.OFFER)
+        return saving.submit(turn, Draft(Purpose.OFFER, (offer,)), as_typed=as_typed)
     if not named.rows:
         return _ask_for_offer(turn, named.brand)
     if len(named.rows) == 1 and named.is_all:

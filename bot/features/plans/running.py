@@ -6,11 +6,14 @@ from bot.chat import requests
 from bot.chat.buttons import Choice
 from bot.chat.dialogue import Question
 from bot.chat.feature import Feature, HelpPage
-from bot.chat.steps import joining
+from bot.chat.steps import joining, saving
 from bot.chat.steps.joining import STARTS_NOW, Joining
+from bot.chat.steps.own_products import lacks_term
 from bot.chat.turn import Turn, Unclear
 from bot.words import Meaning, read_amount, read_time, values_in
-from bot.words.days import Event, read_dated
+from bot.words.days import Event, read_dated, read_later_start, spoken_day
+from bot.words.messages.replies import OWN_REQUESTS
+from bot.words.own import contracts
 from bot.words.own.rises import read_rise
 from bot.words.values.ignorance import does_not_know
 from engine.account.booking import obstacle
@@ -67,6 +70,9 @@ def _gave_since(turn: Turn, value: str, known: Joining) -> None:
     plan = joining.plan_of(turn, known)
     since = None if value == STARTS_NOW else _read_since(turn, value, plan)
     joining.enter(turn, replace(known, since=since), starts_now=value == STARTS_NOW)
+    if (months := contracts.read_term(value)) and lacks_term(turn.account):
+        saving.save_term(turn, months, None)
+        turn.say("terms.noted", months=months, start=since)
     _offer_options(turn, "running.options")
 
 
@@ -75,7 +81,9 @@ def _read_since(turn: Turn, value: str, product: Product) -> int | None:
     stamp = value.removeprefix("@")
     is_button = value != stamp and stamp.isascii() and stamp.isdigit() and len(stamp) == 10
     time = int(stamp) if is_button else read_time(value, turn.now)
-    time = time or _day_in(turn, value)
+    time = time or _day_in(
+        turn, contracts.without_term(value) if contracts.read_term(value) else value
+    )
     if time is None and does_not_know(value):
         return None
     if time is None or (since := _last_debit(turn, time, product)) is None:
@@ -85,7 +93,9 @@ def _read_since(turn: Turn, value: str, product: Product) -> int | None:
 
 def _day_in(turn: Turn, text: str) -> int | None:
     """The day in a sentence, unless it is that of something else: a trip, a top-up, a switch."""
-    if read_rise(text, turn.now):
+    if read_rise(text, turn.now) or (
+        read_later_start(text, turn.now) and not turn.sim.account.prepaid
+    ):
         return None
     dated = read_dated(text, turn.now)
     if dated and dated.event == Event.SWITCH and dated.time > turn.now:
@@ -93,6 +103,9 @@ def _day_in(turn: Turn, text: str) -> int | None:
     if dated and dated.event == Event.DEBIT:
         return dated.time
     found = requests.read(turn, text)[0]
+    is_request = found.sure and found.best.intent in OWN_REQUESTS
+    if not is_request and (spoken := spoken_day(text, turn.now)):
+        return spoken
     values = values_in(text, turn.now, found.best.intent if found.sure else None)
     time = next(filter(None, (read_time(value, turn.now) for value in values)), None)
     # The sentence knows whether its day lies ahead: "die nächste ist am 12.1.".

@@ -1,5 +1,6 @@
 """/start: from the provider's name to the user's plan."""
 
+import re
 from dataclasses import dataclass, replace
 
 from bot.chat.buttons import Button, Choice
@@ -16,17 +17,18 @@ from bot.chat.steps.products import (
     row_buttons,
 )
 from bot.chat.turn import Turn, Unclear
-from bot.services.tariffs.brands import NamedBrand, named_brand, unknown_brand
+from bot.services.tariffs.brands import NamedBrand, named_brand, row_picked, unknown_brand
 from bot.services.tariffs.statements import read_sentences, read_statement
 from bot.words import Intent, Meaning, phrases
 from bot.words.adverts.brands import name_with_size
 from bot.words.own.told import describes_plan, pays_by_use, read_told, says_whose
 from bot.words.values.ignorance import does_not_know
-from engine.offers.offer import brand_key
+from engine.offers.offer import Offer, brand_key
 from engine.tariffs.model import Product
 from engine.times import YEAR
 
 feature = Feature("start", HelpPage.PLAN, leads=True)
+_BARE_FEE = re.compile(r"(?i)\b(?:für|for) \d+(?=\W*$)")
 _OWN, _LISTS = "own", "lists"
 
 
@@ -34,6 +36,7 @@ _OWN, _LISTS = "own", "lists"
 class _Asked:
     # The brand whose plans were shown.
     provider: str | None = None
+    rows: tuple[str, ...] = ()
 
 
 # A typed answer is a brand, a plan or an advert. Buttons give "list ID", "plan ID" or the above.
@@ -69,6 +72,8 @@ def _answered(turn: Turn, value: str, asked: _Asked) -> None:
     if pays_by_use(value) and (offer := read_statement(value, turn.now)).has_unit_price:
         provider = offer.provider or asked.provider
         return drafts.propose(turn, replace(offer, provider=provider), Purpose.RUNNING_PLAN)
+    if row := _picked(turn, value, asked):
+        return drafts.propose(turn, row, Purpose.RUNNING_PLAN)
     if does_not_know(value):
         buttons = [turn.button("own_plans.guide_me", "own.guide")]
         return turn.ask(_PLAN, _Asked(), turn.texts.render("start.how_to_find_out"), buttons)
@@ -83,6 +88,16 @@ def _answered(turn: Turn, value: str, asked: _Asked) -> None:
     return None
 
 
+def _picked(turn: Turn, text: str, asked: _Asked) -> Offer | None:
+    market = turn.sim.account.catalog.market
+    named = named_brand(text, market)
+    if "?" in text or (named and named.brand != asked.provider):
+        return None
+    rows = [market.offers[row] for row in asked.rows if row in market.offers]
+    said = read_statement(_BARE_FEE.sub(r"\g<0> €", text), turn.now)
+    return row_picked(text, replace(said, name=None), rows)
+
+
 @feature.command("start.provider")
 def _named_provider(turn: Turn, text: str) -> None:
     if not _takes(turn, text):
@@ -94,6 +109,13 @@ def _said_provider(turn: Turn, meaning: Meaning) -> None:
     text = meaning.text or ""
     known = named_brand(text, turn.sim.account.catalog.market)
     _named_provider(turn, text if known else meaning.name or text)
+
+
+@feature.text()
+def _greeted(turn: Turn, text: str, _: Meaning) -> bool:
+    if takes := phrases.is_greeting(text) and not (turn.sim.account.held or turn.dialogue.question):
+        start(turn, "")
+    return takes
 
 
 @feature.text()
@@ -180,7 +202,7 @@ def _show_brand(turn: Turn, named: NamedBrand) -> None:
     for info in dict.fromkeys(plan.price_list for plan in own):
         buttons.append(Choice(turn.texts.plain("plans.list_label", info=info), f"list {info.id}"))
     text = turn.texts.render("start.brand", named=named, offers=offers)
-    return turn.ask(_PLAN, _Asked(named.brand), text, buttons)
+    return turn.ask(_PLAN, _Asked(named.brand, named.rows), text, buttons)
 
 
 @feature.command("start.other")

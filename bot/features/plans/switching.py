@@ -3,9 +3,11 @@
 from dataclasses import dataclass
 
 from bot.chat import news
+from bot.chat.buttons import CommandButton
 from bot.chat.dialogue import Question
 from bot.chat.feature import Feature, HelpPage
-from bot.chat.steps import switching
+from bot.chat.steps import drafts, switching
+from bot.chat.steps.drafts import LINE, AskedLine, Draft, Purpose
 from bot.chat.steps.leaving import entered_at
 from bot.chat.steps.own_products import own_file, text_after
 from bot.chat.steps.saving import COMPARED
@@ -13,15 +15,17 @@ from bot.chat.turn import Turn, Unclear
 from bot.services.ledger import entries
 from bot.services.ledger.kept import Kept
 from bot.services.ledger.replaying import account_before
-from bot.services.tariffs.brands import named_brand
+from bot.services.tariffs.brands import named_brand, names_another_brand
+from bot.services.tariffs.statements import as_on_the_market, read_statement, without_filler
 from bot.words import Intent, Meaning
-from bot.words.days import Event, read_dated
+from bot.words.days import Event, read_dated, read_later_start
+from bot.words.own.told import read_told, says_whose
 from engine.offers.offer import brand_key
 from engine.records import Kind, Record
 from engine.tariffs.own_file import OFFER, Edit
 from engine.times import DAY, YEAR, local, midnight
 
-feature = Feature("switching", HelpPage.PLAN)
+feature = Feature("switching", HelpPage.PLAN, leads=True)
 
 
 @dataclass(frozen=True)
@@ -32,6 +36,8 @@ class _Planned:
 
 _PLANNED: Kept[_Planned | None] = Kept("planned switch", _Planned | None, None)
 _DAY = Question[None]("plan.day")
+_DAY_OF = Question("plan.when", _Planned)
+_OF_A_PLAN = (Intent.CONTRACT_START, Intent.SWITCH_PLAN, Intent.MY_PROVIDER)
 
 
 @feature.command("plan.day")
@@ -43,26 +49,88 @@ def _ask_for_day(turn: Turn, _: str) -> None:
 
 @feature.answer(_DAY)
 def _gave_day(turn: Turn, text: str, _: None) -> None:
-    back, ahead = (read_dated(f"{lead} {text}", turn.now) for lead in ("seit", "ab"))
-    if not (back and ahead and _just_taken(turn)):
+    if not _just_taken(turn):
         raise Unclear
-    # A day without a year is the nearer one.
-    _move(turn, min(back.time, ahead.time, key=lambda time: abs(time - turn.now)))
+    _move(turn, _read_day(turn, text))
+
+
+def _read_day(turn: Turn, text: str) -> int:
+    """A day without a year is the nearer one."""
+    days = filter(None, (read_dated(f"{lead} {text}", turn.now) for lead in ("seit", "ab")))
+    if not (times := [day.time for day in days]):
+        raise Unclear
+    return min(times, key=lambda time: abs(time - turn.now))
+
+
+@feature.command("plan.when")
+def _ask_when(turn: Turn, plan_id: str) -> None:
+    buttons = [turn.button("switching.today", f"plan {plan_id}", once=True)]
+    turn.ask(_DAY_OF, _Planned(plan_id, 0), turn.texts.render("switching.which_day"), buttons)
+
+
+@feature.answer(_DAY_OF)
+def _gave_when(turn: Turn, text: str, asked: _Planned) -> None:
+    _switch_on(turn, f"{_read_day(turn, text)} {asked.plan}")
+
+
+@feature.command("plan.on")
+def _switch_on(turn: Turn, arguments: str) -> None:
+    """A time, and a plan's id or whatever was said of the plan."""
+    stamp, _space, text = arguments.partition(" ")
+    if not (stamp.isascii() and stamp.isdigit() and len(stamp) == 10):
+        raise turn.stop("general.question_outdated")
+    time, catalog = int(stamp), turn.account.catalog
+    named, offer = named_brand(text, catalog.market), without_filler(read_statement(text, turn.now))
+    if (plan := catalog.offered(text)) and plan.is_plan:
+        _switch(turn, plan.id, time)
+    elif offer.fee:
+        offer = as_on_the_market(offer, catalog.market)
+        drafts.show(turn, Draft(Purpose.OFFER, (offer,), starts=time))
+    elif named and len(named.rows) == 1 and named.is_all:
+        _switch(turn, named.rows[0], time)
+    else:
+        rows = [catalog.get(row) for row in named.rows] if named else []
+        buttons = [CommandButton(turn.name(p)[:60], f"plan.on {time} {p.id}", True) for p in rows]
+        asked = AskedLine(offer=True, provider=named.brand if named else None, starts=time)
+        turn.ask(LINE, asked, turn.texts.render("switching.which_plan", day=time), buttons)
+
+
+@feature.text()
+def _not_yet(turn: Turn, text: str, _: Meaning) -> bool:
+    """The plan that was just entered "has not started yet, not until 3 April"."""
+    time = read_later_start(text, turn.now) if turn.sim.account.held and not turn.replaces else None
+    if not time or not _just_taken(turn, or_joined=True):
+        return False
+    _move(turn, time)
+    return True
 
 
 @feature.text()
 def _told_day(turn: Turn, text: str, meaning: Meaning) -> bool:
     dated = read_dated(text, turn.now) if turn.sim.account.held and not turn.replaces else None
-    if not dated or dated.event not in (Event.SWITCH, Event.START):
+    if not dated or meaning.intent in (Intent.REMIND, Intent.TRIP) or meaning.whose:
+        return False
+    is_ahead, is_other = dated.time > turn.now, names_another_brand(text, turn.sim.account)
+    will_have = meaning.intent == Intent.PLANNED or says_whose(read_told(text), of_someone=False)
+    is_next_plan = is_ahead and is_other and will_have
+    if dated.event not in (Event.SWITCH, Event.START) and not is_next_plan:
         return False
     if local(dated.time).date() == local(turn.now).date() or meaning.intent == Intent.BOOK:
         return False
     meant = _meant(turn, dated.rest, meaning)
     is_recent = abs(dated.time - turn.now) < YEAR / 2
-    if is_recent and _just_taken(turn) and not named_brand(text, turn.sim.account.catalog.market):
+    is_unnamed = not named_brand(text, turn.sim.account.catalog.market)
+    has_fee = bool(read_statement(dated.rest, turn.now).fee)
+    is_unnamed &= not (has_fee or meaning.usage.in_country)
+    if is_recent and is_unnamed and _just_taken(turn, or_joined=is_ahead):
         _move(turn, dated.time)
-    elif meant and dated.event == Event.SWITCH:
+    elif meant and not has_fee and (dated.event == Event.SWITCH or (is_ahead and is_other)):
         _switch(turn, meant, dated.time)
+    elif is_ahead and (
+        is_other or meaning.intent in _OF_A_PLAN or (has_fee and dated.event == Event.SWITCH)
+    ):
+        # A day ahead must neither be dropped, nor be taken for the present contract's start.
+        _switch_on(turn, f"{dated.time} {dated.rest}")
     else:
         return False
     return True
@@ -83,12 +151,17 @@ def _meant(turn: Turn, text: str, meaning: Meaning) -> str | None:
     return named.rows[0] if len(named.rows) == 1 else None
 
 
-def _just_taken(turn: Turn) -> bool:
-    """Whether the last entry is a change from an earlier plan, made in the last days."""
+def _just_taken(turn: Turn, *, or_joined: bool = False) -> bool:
+    """Whether the last entry is a change from an earlier plan, made in the last days.
+
+    With `or_joined`, the new plan may also have been entered as running already.
+    """
     facts = turn.sim.facts.of_entry(turn.sim.last_entry, 10)
-    change = next((f for f in facts if f.record.kind == Kind.PLAN and not f.record.since), None)
+    changes = (f for f in facts if f.record.kind == Kind.PLAN)
+    change = next((f for f in changes if or_joined or not f.record.since), None)
     is_recent = change and not change.imported and turn.now - change.record.time <= 7 * DAY
-    return bool(is_recent and account_before(turn.sim, facts[0]).held)
+    before = account_before(turn.sim, facts[0]) if is_recent else None
+    return bool(change and before and before.held and not before.holding(change.record.item))
 
 
 def _move(turn: Turn, time: int) -> None:

@@ -9,26 +9,34 @@ from bot.chat.steps import drafts, first_request, saving
 from bot.chat.steps.drafts import Draft, Purpose
 from bot.chat.steps.own_products import own_file, own_plan_id
 from bot.chat.turn import Turn
-from bot.services.tariffs.brands import named_brand
+from bot.services.tariffs.brands import (
+    has_figures_of,
+    named_brand,
+    names_another_brand,
+    row_by_name,
+)
 from bot.services.tariffs.statements import (
     as_on_the_market,
     as_renewal,
     read_sentences,
     read_statement,
 )
-from bot.words import Intent, Meaning
-from bot.words.own.rises import read_rise
+from bot.words import Intent, Meaning, phrases
+from bot.words.own.rises import day_ahead_in, read_rise
 from bot.words.own.told import (
     Told,
     describes_plan,
+    is_aside,
     is_renewal_offer,
     read_told,
     replacing,
     says_whose,
+    speaks_of_offer,
 )
 from bot.words.people import owner_at_start, speaks_of_writer
+from engine.account.roaming import included_countries
 from engine.offers.description import amended, is_whole
-from engine.offers.offer import Offer, brand_key, stated
+from engine.offers.offer import UNLIMITED, Offer, brand_key, stated
 
 feature = Feature("told", HelpPage.PLAN, leads=True)
 _PRICE = re.compile(r"(?i)preis|price|fee|gebühr")
@@ -39,7 +47,10 @@ _NEVER_A_PLAN = (Intent.NOTICE, Intent.REMIND, Intent.UNDO, Intent.BOOK, Intent.
 def _offered_renewal(turn: Turn, text: str, _: Meaning) -> bool:
     """Compare what the provider offers for staying. The user's plan stays as it is."""
     account = turn.sim.account
-    if turn.replaces or not account.held or account.prepaid or not is_renewal_offer(text):
+    if turn.replaces or not account.held or account.prepaid:
+        return False
+    brand = named_brand(text, account.catalog.market) if speaks_of_offer(text) else None
+    if not (is_renewal_offer(text) or (brand and "prepaid" not in text.lower())):
         return False
     offer = read_statement(text, turn.now)
     if not offer.fee or _is_with_another_brand(turn, offer):
@@ -54,24 +65,63 @@ def _offered_renewal(turn: Turn, text: str, _: Meaning) -> bool:
 
 
 @feature.text()
+def _priced_the_offer(turn: Turn, text: str, _: Meaning) -> bool:
+    """A price for a country is the compared offer's, if the text speaks of an offer."""
+    account, compared = turn.sim.account, turn.dialogue.recall(saving.COMPARED) or ""
+    if turn.replaces or not speaks_of_offer(text) or not account.catalog.offer_of(compared):
+        return False
+    said = read_statement(text, turn.now)
+    if said.fee or not (said.to_country and said.minute_price) or account.holding(compared):
+        return False
+    price = Offer(to_country=said.to_country, minute_price=said.minute_price)
+    if row := account.catalog.market.offers.get(compared):
+        saving.save(turn, Draft(Purpose.OFFER, (row, price)))
+    else:
+        saving.save(turn, Draft(Purpose.AMENDMENT, (price,), compared))
+    return True
+
+
+@feature.text()
+def _told_of_included_country(turn: Turn, text: str, meaning: Meaning) -> bool:
+    """Beside a trip, "they say it's included" is news about the plan."""
+    account, country = turn.sim.account, meaning.usage.in_country
+    present = own_plan_id(account)
+    if turn.replaces or meaning.intent != Intent.TRIP or not (present and country):
+        return False
+    if takes := phrases.says_included(text) and country not in included_countries(account):
+        said = Offer(in_country=country, as_at_home=True)
+        drafts.show(turn, Draft(Purpose.CORRECTION, (said,), present))
+    return takes
+
+
+@feature.text()
 def _told_of_plan(turn: Turn, text: str, meaning: Meaning) -> bool:
     account = turn.sim.account
     if turn.replaces or meaning.intent in _NEVER_A_PLAN:
         return False
-    is_start = meaning.intent == Intent.CONTRACT_START and not read_rise(text, turn.now)
+    is_start = meaning.intent == Intent.CONTRACT_START and not (
+        read_rise(text, turn.now) or day_ahead_in(text, turn.now)
+    )
     if account.held and (is_start or _names_option(turn, meaning)):
-        return False
-    told = read_told(text)
-    # Beside a question, someone with a plan gives figures only as its background.
-    if not told.advert or (told.rest and account.held):
         return False
     present = own_plan_id(account)
     about = own_file(account).products[present].offer if present else None
+    if not (told := read_told(text, about)).advert:
+        return False
+    if about and not meaning.whose and (row := _listed_plan(turn, told, about)):
+        drafts.propose(turn, row, Purpose.RUNNING_PLAN)
+        return True
     if about and not requests.follows_entry(turn):
         told = replacing(told, about)
     offer, owner = read_sentences(told, turn.now, about), meaning.whose or owner_at_start(text)
     is_plan = describes_plan(told, offer, of_someone=bool(owner))
-    is_brand = says_whose(told, of_someone=bool(owner)) and _names_another_brand(turn, told)
+    # Beside a question, someone with a plan gives figures only as its background.
+    is_about_calls = is_plan and (offer.has_unit_price or offer.minutes == UNLIMITED)
+    if told.rest and account.held and not (is_about_calls and is_aside(told.rest)):
+        return False
+    is_brand = says_whose(told, of_someone=bool(owner)) and names_another_brand(
+        told.advert, account
+    )
     if not (is_plan or is_brand or (told.is_wrong and account.held)):
         return False
     if is_brand and account.held and not owner and speaks_of_writer(text):
@@ -96,11 +146,16 @@ def _names_option(turn: Turn, meaning: Meaning) -> bool:
     return any(product and not product.is_plan for product in named)
 
 
-def _names_another_brand(turn: Turn, told: Told) -> bool:
+def _listed_plan(turn: Turn, told: Told, about: Offer) -> Offer | None:
+    """Another plan of the user's brand, which they say that they have."""
     account = turn.sim.account
-    named = named_brand(told.advert, account.catalog.market)
-    present = account.plan.product.provider if account.held else ""
-    return named is not None and brand_key(named.brand) != brand_key(present)
+    if told.rest or not says_whose(told, of_someone=False):
+        return None
+    row = row_by_name(told.advert, about.provider or "", account.catalog.market)
+    if not row or row.name == about.name or names_another_brand(told.advert, account):
+        return None
+    said = read_sentences(told, turn.now)
+    return row if has_figures_of(row, Offer(fee=said.fee, kb=said.kb)) else None
 
 
 def _propose(turn: Turn, told: Told, offer: Offer) -> None:
@@ -118,6 +173,8 @@ def _propose(turn: Turn, told: Told, offer: Offer) -> None:
         )
     elif offer.fee or offer.has_unit_price or offer.includes_something:
         drafts.propose(turn, offer, Purpose.RUNNING_PLAN)
+    elif draft := turn.dialogue.about(drafts.DRAFT):
+        drafts.show(turn, drafts.with_correction(turn, draft, offer))
     else:
         turn.hand_over("start")
 

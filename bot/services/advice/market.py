@@ -17,13 +17,13 @@ from engine.advice.log import MONTH_DAYS, Family
 from engine.advice.ranking import comparable_plans
 from engine.advice.search import is_flat
 from engine.money import EURO
-from engine.offers.offer import Offer
+from engine.offers.offer import Offer, brand_key
 from engine.records import HOME, Kind, Record
 from engine.tariffs.catalog import Catalog
 from engine.tariffs.model import Product
 from engine.times import DAY, NEVER, add_months
 
-# The wishes of the latest advice. What the bot suggests unasked respects them too.
+# They hold until they are withdrawn. What the bot suggests unasked respects them too.
 WISHES = Kept("wishes", Wishes, Wishes())
 NEWS_SAVING_MIN = 24 * EURO
 # A search for new savings takes some 50 ms, and replies and fees must not wait behind them all.
@@ -91,7 +91,7 @@ def plans_of_today(account: Account, wishes: Wishes) -> list[Product]:
     own = catalog.offer_of(held[0].id) if held else None
     on_sale = [p for p in catalog.market_plans() if not _is_copy(own, catalog.offer_of(p.id))]
     plans = dict.fromkeys([*(p for p in held if p.line == "mobile"), *listed, *on_sale])
-    return [plan for plan in plans if _meets(wishes, plan, catalog.offer_of(plan.id))]
+    return [plan for plan in plans if _meets(wishes, plan, _network_of(catalog, plan))]
 
 
 def _is_copy(own: Offer | None, row: Offer | None) -> bool:
@@ -103,9 +103,17 @@ def _is_copy(own: Offer | None, row: Offer | None) -> bool:
     return bool(own and row and terms(own) == terms(row))
 
 
-def _meets(wishes: Wishes, plan: Product, offer: Offer | None) -> bool:
+def _network_of(catalog: Catalog, plan: Product) -> str | None:
+    """A plan that was typed in without its network has that of its brand."""
+    offer, brand = catalog.offer_of(plan.id), brand_key(plan.provider)
+    rows = (row for row in catalog.market.offers.values() if brand_key(row.provider or "") == brand)
+    return offer and (offer.network or next((row.network for row in rows), None))
+
+
+def _meets(wishes: Wishes, plan: Product, network: str | None) -> bool:
     return not (
-        (wishes.network and wishes.network != (offer and offer.network))
+        (wishes.network and wishes.network != network)
+        or network in wishes.avoided
         or (wishes.prepaid and plan.postpaid)
         or (wishes.no_term and has_term(plan))
     )

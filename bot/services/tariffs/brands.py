@@ -9,8 +9,10 @@ from rapidfuzz.distance import OSA
 
 from bot.words.adverts.brands import find_brand, without_brand
 from bot.words.messages import lexicon
-from bot.words.values.text import fold, words
-from engine.offers.offer import Offer, brand_key
+from bot.words.values.text import any_of, fold, words
+from engine.account.state import Account
+from engine.money import CENT, EURO
+from engine.offers.offer import Offer, brand_key, stated
 from engine.tariffs.market import Market
 
 _PART = re.compile(r"[a-z]+|\d+")
@@ -24,6 +26,14 @@ _SILENT = (lexicon.GRAMMAR - words("s m l x")) | words(
 _NAME_LENGTH_MAX = 40
 _LEAD = re.compile(r"(?i)^(?:(?:ich|bin|habe?|nutze|bei|i|i['’]?m|am|have|use|with|on|at)\s+)+")
 _NO_NAME = re.compile(r"[ahmo]+|hi|hey|hallo|hello|moin|test")
+_POINTING = (
+    any_of(r"klein\w*|billigst\w+|günstigst\w+|small\w*|cheap\w*|lowest"),
+    any_of(r"größte\w*|große\w*|teuerst\w+|big\w*|large\w*|dearest|most expensive"),
+    any_of(r"mittler\w+|mitte|middle|medium"),
+    any_of(r"erste[nrs]?|ober(?:st)?e[nrs]?|first|top one"),
+    any_of(r"zweite[nrs]?|second"),
+    any_of(r"letzte[nrs]?|unter(?:st)?e[nrs]?|last|bottom"),
+)
 _SAME_AS = {"vertrag": "postpaid", "contract": "postpaid", "rechnung": "postpaid"}
 
 
@@ -51,9 +61,55 @@ def named_brand(text: str, market: Market) -> NamedBrand | None:
     # In a sentence, only the words that some row has tell the rows apart.
     telling = [word for word in wanted if any(_fits([word], market.offers[row]) for row in rows)]
     fitting = [row for row in rows if _fits(telling, market.offers[row])]
-    exact = [row for row in fitting if telling and telling == _name_parts(market.offers[row])]
+    exact = [row for row in fitting if _is_named(telling, market.offers[row])]
     is_all = telling == wanted and bool(fitting or not wanted)
     return NamedBrand(brand, tuple(exact or fitting or rows), is_all)
+
+
+def names_another_brand(text: str, account: Account) -> bool:
+    named = named_brand(text, account.catalog.market)
+    present = account.plan.product.provider if account.held else ""
+    return named is not None and brand_key(named.brand) != brand_key(present)
+
+
+def row_by_name(text: str, brand: str, market: Market) -> Offer | None:
+    """The brand's plan whose whole name stands in the text: "ich habe den Tarif S"."""
+    said = f" {' '.join(_parts(text[:_TEXT_LENGTH_MAX]))} "
+    rows = (market.offers[row] for row in market.brands.get(brand, ()))
+    named = [
+        row for row in rows if row.name != brand and f" {' '.join(_parts(row.name or ''))} " in said
+    ]
+    return max(named, key=lambda row: len(row.name or ""), default=None)
+
+
+def row_picked(text: str, said: Offer, rows: list[Offer]) -> Offer | None:
+    """The one of the plans shown that an answer points to, by figures, name, size or place."""
+    if said.fee is not None or said.kb:
+        fitting = [row for row in rows if has_figures_of(row, said)]
+        return fitting[0] if len(fitting) == 1 else None
+    words_said, by_fee = _parts(text), sorted(rows, key=lambda row: row.fee or 0)
+    if not rows or not lexicon.DENIALS.isdisjoint(words_said):
+        return None
+    middle = by_fee[1] if len(rows) == 3 else None
+    places = (by_fee[0], by_fee[-1], middle, rows[0], rows[1] if rows[1:] else None, rows[-1])
+    for pointing, row in zip(_POINTING, places, strict=True):
+        if pointing.search(fold(text)):
+            return row
+    own = [word for word in words_said if any(word in _name_parts(row) for row in rows)]
+    named = [row for row in rows if _is_named(own, row)]
+    named = named or [row for row in rows if own and _fits(own, row)]
+    return named[0] if len(named) == 1 else None
+
+
+def has_figures_of(row: Offer, said: Offer) -> bool:
+    """Whether all that was said is true of the row. People say "ten euros" for 9.99 €."""
+    gap = abs((said.fee or 0) - (row.fee or 0))
+    is_fee = said.fee is None or not gap or (not said.fee % EURO and gap <= 5 * CENT)
+    others = stated(said).items()
+    return is_fee and all(
+        name in ("fee", "provider", *said.assumed) or value == getattr(row, name)
+        for name, value in others
+    )
 
 
 def unknown_brand(text: str) -> str | None:
@@ -103,6 +159,12 @@ def _spellings_at(said: list[str], brand: list[str]) -> Iterator[tuple[int, int,
 
 def _name_parts(offer: Offer) -> list[str]:
     return [word for word in _parts(offer.name or "") if word not in _SILENT]
+
+
+def _is_named(said: list[str], offer: Offer) -> bool:
+    """Whether the words are the plan's name, of which "Prepaid" may be left out."""
+    name = _name_parts(offer)
+    return bool(said) and said in (name, [word for word in name if word != "prepaid"])
 
 
 def _fits(wanted: list[str], offer: Offer) -> bool:

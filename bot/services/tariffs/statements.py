@@ -4,10 +4,13 @@ import re
 from dataclasses import replace
 from typing import Any
 
+from bot.services.tariffs.brands import has_figures_of
 from bot.words import read_country, read_offer
 from bot.words.adverts.brands import find_brand, name_with_size
-from bot.words.own.rises import Rise, read_rise
+from bot.words.own.rises import Rise, day_ahead_in, read_rise, read_step
 from bot.words.own.told import Told, pays_by_use
+from bot.words.values.dates import MONTH
+from bot.words.values.text import fold
 from engine.offers.offer import UNLIMITED, Offer, brand_key, stated
 from engine.offers.rows import ASSUMED_UNIT_PRICE
 from engine.tariffs.market import Market
@@ -19,6 +22,8 @@ _AFTER_THEM = re.compile(
     r"(?i)\b(?:danach|after(?:wards)?|nach den)\b"
     r"(?: (?:the|those))?(?: (\d+)\b(?![.,]\d| ?(?:c|€)))?"
 )
+_PRONOUN = re.compile(r"(?i)(?<=\w) one\b(?=\W*$|,| for | with | at | i )")
+_TELLING = re.compile(rf"\d|\b(?:{MONTH}|nachste[mn] monat|next month)\b")
 # From this volume on, a plan of today comes with flats for calls and messages.
 _MUCH_DATA_KB = 2 * 1024**2
 _BY_USE = Offer(
@@ -33,11 +38,19 @@ def read_statement(text: str, now: int, about: Offer | None = None) -> Offer:
     """An advert or a part of one. A list of countries says where `about`'s minutes abroad go."""
     if about and about.abroad_minutes and (countries := _countries(text)):
         return Offer(abroad_countries=countries)
+    if step := read_step(text):
+        present = _present_fee(about, find_brand(text), now)
+        if present is None or present + step.by <= 0:
+            # The amount is no fee, and there is none to add it to.
+            return Offer(doubts=(step.phrase,))
+        text = step.with_fee(present)
     if (rise := read_rise(text, now)) and (
         rising := _with_rise(rise, find_brand(text), now, about)
     ):
         return rising
-    offer = read_offer(text, now)
+    offer = read_offer(_PRONOUN.sub("", text), now)
+    if not offer.since and stated(offer) and (day := day_ahead_in(text, now)):
+        offer = replace(offer, doubts=(day, *(d for d in offer.doubts if d not in day)))
     if not (about or offer.has_unit_price or offer.includes_something) and pays_by_use(text):
         # An amount beside "nothing monthly" is a top-up.
         return replace(_BY_USE, provider=find_brand(text))
@@ -56,17 +69,16 @@ def read_statement(text: str, now: int, about: Offer | None = None) -> Offer:
     return offer
 
 
+def _present_fee(about: Offer | None, brand: str | None, now: int) -> int | None:
+    if not about or brand_key(brand or "") not in ("", brand_key(about.provider or "")):
+        return None
+    return about.intro_fee if about.fee_from and about.fee_from > local(now).date() else about.fee
+
+
 def _with_rise(rise: Rise, brand: str | None, now: int, about: Offer | None) -> Offer | None:
     """The offer with today's fee as its introductory one. None if that fee is not known."""
     offer = read_statement(rise.rest, now)
-    present = offer.fee
-    if (
-        present is None
-        and about
-        and brand_key(brand or "") in ("", brand_key(about.provider or ""))
-    ):
-        is_early = about.fee_from and about.fee_from > local(now).date()
-        present = about.intro_fee if is_early else about.fee
+    present = _present_fee(about, brand, now) if offer.fee is None else offer.fee
     if present is None:
         return None
     cycle = offer.cycle or (about and about.cycle) or Span(1, "months")
@@ -77,17 +89,20 @@ def _with_rise(rise: Rise, brand: str | None, now: int, about: Offer | None) -> 
 def read_sentences(told: Told, now: int, about: Offer | None = None) -> Offer:
     """Like `read_statement`, for sentences: of what is left unread, only figures are named."""
     offer = read_statement(told.advert, now, about)
-    doubts = tuple(piece for piece in offer.doubts if re.search(r"\d", piece))
     provider = offer.provider or find_brand(offer.name or "")
-    return replace(offer, doubts=doubts, provider=provider)
+    return replace(without_filler(offer), provider=provider)
+
+
+def without_filler(offer: Offer) -> Offer:
+    """Of what a sentence has beside its offer, only figures and days are worth naming."""
+    return replace(offer, doubts=tuple(p for p in offer.doubts if _TELLING.search(fold(p))))
 
 
 def as_renewal(offer: Offer, plan: Product) -> Offer:
     """An offer for staying is billed like the contract, and usually binds for two years again."""
     usual: dict[str, Any] = {"postpaid": True, "cycle": plan.cycle, "term_months": 24}
     unsaid = {name: value for name, value in usual.items() if getattr(offer, name) is None}
-    doubts = tuple(piece for piece in offer.doubts if re.search(r"\d", piece))
-    offer = replace(offer, provider=plan.provider or offer.provider, doubts=doubts)
+    offer = replace(without_filler(offer), provider=plan.provider or offer.provider)
     return replace(offer, **unsaid, assumed=(*offer.assumed, *unsaid))
 
 
@@ -104,8 +119,9 @@ def as_on_the_market(offer: Offer, market: Market) -> Offer:
     brand = brand_key(offer.provider or "")
     rows = [row for row in market.offers.values() if brand_key(row.provider or "") == brand]
     rows = [row for row in rows if offer.cycle in (None, row.cycle)] or rows
-    same = [row for row in rows if row.fee == offer.fee and offer.postpaid in (None, row.postpaid)]
-    if len(same) == 1 and stated(offer).keys() <= {"provider", "fee", "cycle", "postpaid"}:
+    figures = offer if offer.kb else replace(offer, cycle=None)
+    same = [row for row in rows if has_figures_of(row, figures)]
+    if len(same) == 1 and not offer.name:
         return replace(same[0], cycle=offer.cycle or same[0].cycle, doubts=offer.doubts)
     billings = {bool(row.postpaid) for row in rows}
     if offer.postpaid is None and billings == {True}:

@@ -2,7 +2,7 @@
 
 from typing import Literal
 
-from bot.words.values.text import fold, pattern
+from bot.words.values.text import fold, pattern, split, words
 
 Remark = Literal["abort", "yes", "no", "thanks", "mistake"]
 
@@ -17,8 +17,25 @@ _WHOLE: dict[Remark, str] = {
 }
 _RULES = [(remark, pattern(rf"{_LEAD}(?:{source})[ .!]*")) for remark, source in _WHOLE.items()]
 _LENGTH_MAX = 60
+_AGREEING = words(
+    "ja jaa jo joa jep jap jup jawohl jawoll klar genau passt stimmt richtig korrekt perfekt gut "
+    "speichern speicher übernehmen ordnung yes yep yup yeah sure right correct exactly perfect "
+    "fine good save confirm confirmed spot"
+)
+_BESIDE_AGREEING = words(
+    "ok okay das der es ist so alles schon doch in bitte gerne danke super prima sehr mein tarif "
+    "meiner sieht aus thats that it its is all looks sounds seems please thanks great my plan mine "
+    "the one on"
+)
 
 
 def read_remark(text: str) -> Remark | None:
     folded = fold(text) if len(text) <= _LENGTH_MAX else ""
     return next((remark for remark, rule in _RULES if rule.fullmatch(folded)), None)
+
+
+def agrees(text: str) -> bool:
+    """Whether the text would be a yes, had something just been asked: "ja passt", "looks good"."""
+    said = set(split(text)) if len(text) <= _LENGTH_MAX and "?" not in text else set()
+    is_thumb = bool(text) and not text.strip(" 👍👌✅🏻🏼🏽🏾🏿")
+    return is_thumb or bool(said & _AGREEING and said <= _AGREEING | _BESIDE_AGREEING)

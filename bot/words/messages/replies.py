@@ -8,7 +8,7 @@ from bot.words.values.dates import take_time
 from bot.words.values.text import any_of
 
 # A sentence with one of these meanings is a request, whatever was asked before it.
-_OWN_REQUESTS = frozenset(
+OWN_REQUESTS = frozenset(
     map(Intent, ["log", "topup", "book", "cancel", "remind", "trip", "advert", "compare", "notice"])
 )
 _OF_A_PRICE = any_of(r"zahle?|kostet|pay|costs?|pro|per|monatlich|monthly|im monat|month")
@@ -53,7 +53,7 @@ def values_in(text: str, now: int, meant: Intent | None) -> list[str]:
     """
     sentence = read_sentence(text, now, Vocabulary())
     denied = cues.DENIED.search(_DOUBTING.sub("", sentence.plain))
-    if meant in _OWN_REQUESTS or denied or sentence.says(cues.QUESTION):
+    if meant in OWN_REQUESTS or denied or sentence.says(cues.QUESTION):
         return []
     if meant == Intent.COST and sentence.says(cues.PRICE):
         return []

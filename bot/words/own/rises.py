@@ -5,12 +5,14 @@ from datetime import date, timedelta
 from typing import NamedTuple
 
 from bot.words.values.dates import MONTH
+from bot.words.values.numerals import with_digits
 from bot.words.values.periods import coming_day
 from bot.words.values.quantities import money_of
 from bot.words.values.text import any_of, fold
+from engine.money import CENT
 from engine.times import DAY, local, month_start
 
-_LENGTH_MAX = 400
+_LENGTH_MAX, _STEP_LENGTH_MAX = 400, 200
 # A day without a year that lies further ahead has more likely just passed.
 _AHEAD_MAX = 300 * DAY
 _MONTH = rf"(?:märz|{MONTH})\b"
@@ -42,6 +44,53 @@ _OTHER_MATTER = any_of(
     r"|warn\w*|limit"
 )
 _PRESENT = re.compile(r"(?i)\b(?:(?:jetzt|aktuell|now|currently) )?(?:noch|still)\b|\berst\b")
+_BY = r"(?:€ ?)?(?P<by>\d{1,2}(?:[.,]\d\d?)?|einen|one|zwei|two|drei|three|vier|four|fünf|five)"
+_BY += r"(?: ?(?:€|euros?\b|eur\b|(?P<cents>cents?\b|ct\b)))?"
+_STEPS = (
+    rf"(?i)(?:\bum )?(?<![\w.,]){_BY}(?: (?:im|pro|a|per) (?:monat|month))? "
+    r"(?:teurer|mehr|more(?: expensive)?|dearer|billiger|günstiger|weniger|less|cheaper)\b",
+    rf"(?i)\b(?:um|by|(?<=up )|plus) ?{_BY}(?![\w%]|[.,]\d| ?(?:%|gb|uhr|prozent|percent))",
+)
+_PRICE_MOVES = any_of(
+    r"teurer|dearer|expensive|steigt|erhöh\w+|\w*erhöhung|rises?|rais\w+|(?:go|goes|going|went) up"
+    r"|(?:put|puts|putting) .*up|increas\w+|wird .*(?:billiger|günstiger)|gets? .*cheaper|sinkt"
+    r"|gesenkt|drops?|(?:goes|going) down|(?:kostet|zahle?|costs?|pay) .*(?:mehr|more|weniger|less)"
+)
+_FALLS = any_of(r"billiger|günstiger|weniger|less|cheaper|sinkt|gesenkt|drops?|down")
+_NO_STEP = any_of(r"als|than|wäre?|würde|would|minute|sms|mb|rechnung|bill|abgebucht")
+
+
+class Step(NamedTuple):
+    """A change of the fee by an amount: "2 Euro teurer"."""
+
+    by: int
+    phrase: str
+    text: str
+
+    def with_fee(self, present: int) -> str:
+        """The text with the new fee in place of the difference."""
+        euros, cents = divmod((present + self.by) // CENT, 100)
+        return self.text.replace(self.phrase, f" steigt auf {euros},{cents:02} € ", 1)
+
+
+def read_step(text: str) -> Step | None:
+    said = fold(text)
+    if len(text) > _STEP_LENGTH_MAX or not _PRICE_MOVES.search(said):
+        return None
+    found = next(filter(None, (re.search(form, text) for form in _STEPS)), None)
+    if not found or _OTHER_MATTER.search(said) or _NO_STEP.search(said):
+        return None
+    figure = with_digits(fold(found["by"])).replace("einen", "1")
+    if not (by := money_of(figure.strip())):
+        return None
+    by //= 100 if found["cents"] else 1
+    return Step(-by if _FALLS.search(said) else by, found[0], text)
+
+
+def day_ahead_in(text: str, now: int) -> str | None:
+    """The words of "ab März" or "from 3 April" in a short text, if that day is still to come."""
+    found = re.search(f"{_FROM} {_DAY}", text, re.IGNORECASE) if len(text) <= _LENGTH_MAX else None
+    return found[0] if found and _first_day(fold(found["day"]), now, is_last=False) else None
 
 
 class Rise(NamedTuple):
@@ -63,7 +112,7 @@ def read_rise(text: str, now: int) -> Rise | None:
 
 def speaks_of_rise(text: str) -> bool:
     """Whether the text is worded like one, wherever its day lies."""
-    return bool(_phrases(text))
+    return bool(_phrases(text) or read_step(text))
 
 
 def _phrases(text: str) -> list[re.Match[str]]:

@@ -9,7 +9,9 @@ from typing import NamedTuple
 
 from bot.words.adverts.brands import find_brand
 from bot.words.messages import cues
-from bot.words.own.rises import speaks_of_rise
+from bot.words.own.rises import read_step, speaks_of_rise
+from bot.words.values.answers import read_country
+from bot.words.values.numerals import with_digits
 from bot.words.values.quantities import kb_of, money_of
 from bot.words.values.text import any_of, fold, pattern
 from engine.offers.offer import UNLIMITED, Offer, stated
@@ -33,7 +35,7 @@ _HAS = any_of(
     r"|my (?:\w+ )?(?:plan|tariff|contract|provider)"
 )
 _SOMEONE_HAS = any_of(r"hat|(?:be)?zahlt|nutzt|ist bei|has|pays|uses|is (?:on|with)")
-_IS = any_of(r"ist?|sind|its|are|hat|has|comes with|told you|gesagt|nicht|not|keine?")
+_IS = any_of(r"ist?|sind|bleibt|its|are|hat|has|comes with|told you|gesagt|nicht|not|keine?")
 _COSTS = any_of(r"kostet|kosten|costs?|charges?|(?:be)?zahl[et]?|pay(?:s|ing)?")
 _THE_PLAN = any_of(
     r"\w*tarif|tariff|plan|\w*vertrag|contract|\w*preis|price|fee|grundgebühr|inklusive|included"
@@ -52,7 +54,7 @@ _NAMED = re.compile(
     r"(?: aber| eigentlich| actually)? [\"„“]?(.{1,40}?)[\"“”]?(?=[.!]?$|[,.;!] | und | and )"
 )
 _DENIED_NAME = re.compile(r"(?i)\b(?:keine?|nicht|not|no) (\w+)")
-_AMOUNT = re.compile(r"(?i)\d+(?:[.,]\d+)? ?(?:€|euros?\b|cents?\b|ct\b)|\d+[.,]\d\d\b")
+_AMOUNT = re.compile(r"(?i)\d+(?:[.,]\d+)? ?(?:€|euros?\b|cents?\b|ct?\b)|\d+[.,]\d\d\b")
 _DENIED_FIGURE = re.compile(
     r"(?i)\b(?:nicht|not|keine) (\d{1,4}(?:[.,]\d\d)?)(?: ?(?:€|euros?|gb))?(?!\w)"
 )
@@ -70,7 +72,28 @@ _NO_FEE = pattern(
     r"|\b(?:nothing|dont pay(?: anything)?) (?:monthly|(?:a|per|each|every) month)"
     r"|\b(?:lade|top up)\b.{0,30}\b(?:ab und zu|gelegentlich|bei bedarf|now and then|occasionally)"
 )
-_RENEWS = pattern(r"verlänger|\b(?:renew|extend|extension|bleibe|stay|retention)")
+_LOOKED_UP = re.compile(
+    r"(?i)\b(?:i(?:['’]?ve| have| just)* (?:checked|asked|looked(?: it)? up|found out)"
+    r"|(?:ich )?habe? (?:\w+ )?nachge(?:schaut|sehen|guckt|fragt))\b(?: and| und)?[,:.]? ?"
+)
+_DEBITED_MONTHLY = re.compile(
+    r"(?i)\b(?:wird )?(?:monatlich|jeden monat)(?: vom konto)? (?:abgebucht|eingezogen)"
+    r"|\b(?:debited|taken) (?:monthly|every month)"
+)
+_ARE_FREE = re.compile(
+    r"(?i)\b(?:telefonieren|anrufe|gespräche|calls|calling) (?:ist|sind|is|are) "
+    r"(?:(?:bei mir|doch|aber|ja|all) )*(?:umsonst|kostenlos|gratis|frei|free)(?=\W*$| for me)"
+)
+_A_PHONE = pattern(r"\b(?:handy|smartphone|i?phone|gerät|handset|device|hardware)(?:rate)?\b")
+_A_PART = pattern(
+    r"davon|\bof (?:that|it|which|this|my bill|the (?:bill|fee|price))|rate\b|instal+ment|ab ?zahl"
+    r"|zahle? .*\bab\b|pay\w* .*\boff\b|\b(?:fürs|für das|for the|towards|(?:da)?bei|drin)\b"
+    r"|(?:das (?:handy|gerät)|the (?:phone|handset)) (?:kostet|macht|ist|costs|is)"
+)
+_NO_INSTALMENT = pattern(r"\d ?(?:gb|mb|min|sms|cent|ct|monat|month|jahr|year)|einmal|once|upfront")
+_RENEWS = pattern(r"verlänger|\b(?:renew|extend|extension|bleib|stay|retention|keep me|halten)")
+_WHY = pattern(r"^(?:wieso|warum|why)(?: denn)? [\d.,]+ ?(?:€|euros?)?\?")
+_WANTS = any_of(r"brauche?|need|want|will|möchte|hätte?|suche?|looking|wenn|if|erinner\w*|remind")
 _OFFERS = pattern(r"\b(?:bietet|bieten|\w*angebot\w*|offer\w*)\b")
 
 
@@ -84,10 +107,14 @@ class Told(NamedTuple):
     is_new: bool
 
 
-def read_told(text: str) -> Told:
+def read_told(text: str, about: Offer | None = None) -> Told:
+    """`about` is the plan that the text may add to."""
     if len(text) > _LENGTH_MAX:
         return Told("", text, False, False)
-    text = _NAMED.sub(r'"\1"', text.strip())
+    if about and about.postpaid and (amount := _instalment(text)):
+        return Told(f"davon {amount} € fürs Handy", "", False, False)
+    text = _NAMED.sub(r'"\1"', _LOOKED_UP.sub("", text.strip()))
+    text = _ARE_FREE.sub("Telefon-Flat ist drin", _DEBITED_MONTHLY.sub("monatlich", text))
     if "?" not in text and speaks_of_rise(text):
         # Its "noch" is no balance, and its clauses mean little apart.
         return Told(text, "", False, True)
@@ -104,6 +131,16 @@ def read_told(text: str) -> Told:
     return Told(_as_advert(kept), rest, bool(_IS_WRONG.search(said)), bool(_IS_NEW.search(said)))
 
 
+def _instalment(text: str) -> str | None:
+    """The only amount in a sentence which says that a part of the fee goes to a phone."""
+    said = with_digits(fold(text))
+    figures = re.findall(r"(?<![a-z])\d+(?:[.,]\d\d)?", said)
+    others = (cues.QUESTION, cues.TOPPED_UP, _NO_INSTALMENT)
+    if len(figures) != 1 or any(cue.search(said) for cue in others):
+        return None
+    return figures[0] if _A_PHONE.search(said) and _A_PART.search(said) else None
+
+
 def _as_advert(text: str) -> str:
     text = _DENIED_NAME.sub(lambda found: "" if find_brand(found[1]) else found[0], text)
     text = text.strip()
@@ -112,7 +149,8 @@ def _as_advert(text: str) -> str:
     said = fold(text)
     # "Calls to Turkey cost 19 cents" leaves out the unit that everybody knows.
     unit = next((unit for kind, unit in _UNITS if kind.search(said)), "")
-    if pattern(r"\d ?(?:cents?|ct)\b|\b0[.,]\d").search(said) and not _HAS_UNIT.search(said):
+    unit = unit or (" pro Minute" if any(map(read_country, said.split())) else "")
+    if pattern(r"\d ?(?:cents?|ct?)\b|\b0[.,]\d").search(said) and not _HAS_UNIT.search(said):
         text = _AMOUNT.sub(lambda amount: amount[0] + unit, text)
     return _IN_ALL.sub("", text)
 
@@ -141,6 +179,8 @@ def describes_plan(told: Told, offer: Offer, *, of_someone: bool) -> bool:
         offer.name and offer.fee is None and f'"{offer.name}"' in told.advert
     ):
         return True
+    if offer.fee and read_step(told.advert):
+        return True
     if offer.fee_from or (offer.term_months and fields == {"term_months"}):
         return True
     if offer.fee:
@@ -152,6 +192,16 @@ def describes_plan(told: Told, offer: Offer, *, of_someone: bool) -> bool:
     if "postpaid" in fields or is_flat:
         return not offer.since and bool(has or _IS.search(said))
     return bool(has and names_plan and (offer.includes_something or offer.term_months))
+
+
+def is_aside(rest: str) -> bool:
+    """Whether the words beside a statement ask for nothing, or only why a sum was charged."""
+    said = _WHY.sub("", fold(rest))
+    return not (re.search(r"\d", said) or cues.QUESTION.search(said) or _WANTS.search(said))
+
+
+def speaks_of_offer(text: str) -> bool:
+    return bool(_OFFERS.search(fold(text)))
 
 
 def pays_by_use(text: str) -> bool:

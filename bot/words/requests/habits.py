@@ -12,8 +12,9 @@ from bot.words.messages.trips import read_trip_use, without_rates
 from bot.words.requests.repeats import repeated
 from bot.words.values.answers import read_country
 from bot.words.values.periods import coming_day
-from bot.words.values.profiles import read_profile, read_wishes
+from bot.words.values.profiles import read_profile
 from bot.words.values.text import any_of, fold, pattern
+from bot.words.values.wishes import read_wishes
 from engine.records import HOME
 from engine.times import add_days, local, midnight
 

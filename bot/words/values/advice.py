@@ -8,8 +8,9 @@ from bot.words.values import quantities
 from bot.words.values.answers import read_count, read_volume
 from bot.words.values.names import Names
 from bot.words.values.numerals import with_digits
-from bot.words.values.profiles import read_profile, read_wishes
+from bot.words.values.profiles import read_profile
 from bot.words.values.text import any_of, fold, pattern
+from bot.words.values.wishes import read_wishes
 
 _SCOPE = {
     "business": any_of(r"business|geschäft\w*|gewerb\w*"),

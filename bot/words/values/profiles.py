@@ -1,16 +1,16 @@
-"""What someone says of their usual usage, and what they want of a plan."""
+"""What someone says of their usual usage."""
 
 import re
 from dataclasses import dataclass, field
+from itertools import pairwise
 from typing import Literal
 
-from bot.words.meaning import Profile, Wishes
+from bot.words.meaning import Profile
 from bot.words.messages import lexicon
 from bot.words.messages.dialect import standard
 from bot.words.values import countries, quantities
-from bot.words.values.names import Names
 from bot.words.values.numerals import NUMBER, value_of, with_digits
-from bot.words.values.text import any_of, fold, pattern, split
+from bot.words.values.text import any_of, fold, pattern
 from engine.records import COUNT_MAX, HOME, KB_MAX, SECONDS_MAX
 
 _SMS = r"(?:sms|texts?|nachrichten|messages?)\b"
@@ -64,13 +64,10 @@ _CALLING = any_of("|".join(sorted(lexicon.CALL)))
 _TIMES = pattern(r"\b(?:(\d\d?) ?(?:x|mal|times)|jeden monat|every month)\b")
 _A_YEAR = pattern(r"\b1 (?:monat|month|jahr|year)\b")
 _OF_THOSE = any_of(r"davon|of which|of them|of those")
-_PREPAID = pattern(r"(?<!kein )(?<!no )(?<!not )(?<!nicht )\b(?:prepaid|pay as you go|payg)")
-_NO_TERM = any_of(
-    r"(?:ohne|kein\w*|no|without|nicht) (?:\w+ ){0,2}(?:\w*laufzeit\w*|\w*bindung|binden|term"
-    r"|vertrag|contract|commitment|lock-?in)|monatlich (?:kündbar\w*|kündigen)|cancel (?:any ?time"
-    r"|monthly)|month to month|rolling|flexib\w+"
+_AT_HOME = any_of(
+    r"sonst|außerdem|dazu|insgesamt|deutsch\w+|inland|hier|otherwise|also|total|german\w*|local\w*|here"
 )
-_NOT_WANTED = pattern(r"\b(?:nicht|kein\w*|ohne|not|no|außer|except|bei|with|von|from|als|than) $")
+_SENTENCE_END = pattern(r"[.?!,] ")
 
 
 def _monthly(value: int | None, found: re.Match[str], limit: int) -> int | None:
@@ -153,12 +150,22 @@ def _days_a_year(stay: re.Match[str], clause: str) -> int | None:
     return min(365, (quantities.days_of(stay) or 0) * times) or None
 
 
+def _minutes_go_abroad(plain: str, calls: _Calls) -> bool:
+    """ "A plan for calling India? I do 90 minutes" gives the country, and then its minutes."""
+    if not calls.minutes or list(calls.abroad.values()) != [None] or _AT_HOME.search(plain):
+        return False
+    pairs = pairwise(_SENTENCE_END.split(plain))
+    return any(_foreign(first) and _MINUTES.search(second) for first, second in pairs)
+
+
 def read_profile(text: str) -> Profile:
     """Usage per 30 days; figures per day, week or year are converted."""
     plain = with_digits(standard(fold(text)[:1000]))
     calls = _Calls()
     for clause in _CLAUSE.split(plain):
         calls.read(clause)
+    if _minutes_go_abroad(plain, calls):
+        calls.abroad, calls.minutes = dict.fromkeys(calls.abroad, calls.minutes), None
     minutes = 0 if calls.minutes is None and _NO_CALLS.search(plain) else calls.minutes
     sms = 0 if _NO_SMS.search(plain) else None
     kb = 0 if _NO_DATA.search(plain) else None
@@ -181,17 +188,3 @@ def _line(plain: str) -> Literal["landline", "mobile"] | None:
     if not found or len({bool(line) for line in _LINES.findall(plain)}) > 1:
         return None
     return "landline" if found[1] else "mobile"
-
-
-def read_wishes(text: str, networks: Names) -> Wishes:
-    """`networks` gives each network's id with its names. "Ich bin bei X" is no wish for X."""
-    said = " ".join(split(text))
-    wanted = [
-        key
-        for key, names in networks.items()
-        for name in (key, *names)
-        if (found := re.search(rf"\b{' ?'.join(split(name))}(?:netz)?\b( netz| network)?", said))
-        and ("net" in found[0] or not _NOT_WANTED.search(said[: found.start()]))
-    ]
-    network = wanted[0] if len(set(wanted)) == 1 else None
-    return Wishes(network, bool(_PREPAID.search(said)), bool(_NO_TERM.search(said)))

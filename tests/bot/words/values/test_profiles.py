@@ -36,7 +36,11 @@ def test_calls_abroad_and_trips(text, profile):
         ("10 GB im D1-Netz, nur Prepaid", Wishes("telekom", prepaid=True)),
         ("1&1, monatlich kündbar", Wishes("1und1", no_term=True)),
         ("bin bei o2, gibt's was ohne Vertragslaufzeit?", Wishes(no_term=True)),
-        ("kein Prepaid und nicht o2", Wishes()),
+        ("kein Prepaid und nicht o2", Wishes(avoided=("o2",))),
+        ("such mir was ohne o2 netz", Wishes(avoided=("o2",))),
+        ("bei o2 hab ich keinen Empfang", Wishes(avoided=("o2",))),
+        ("anything but o2 or 1&1", Wishes(avoided=("1und1", "o2"))),
+        ("ohne Laufzeit im Telekom-Netz", Wishes("telekom", no_term=True)),
     ],
 )
 def test_wishes(text, wishes):

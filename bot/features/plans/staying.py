@@ -1,0 +1,67 @@
+"""Sentences that decide about the plan: notice is given or withdrawn, an offer taken, or none."""
+
+from bot.chat.buttons import Button
+from bot.chat.feature import Feature, HelpPage
+from bot.chat.steps.saving import COMPARED
+from bot.chat.turn import Turn
+from bot.services.advice import cancellation
+from bot.services.tariffs.brands import names_another_brand
+from bot.words import Intent, Meaning
+from bot.words.days import read_dated, read_later_start
+from bot.words.own import contracts
+from engine.account.contract import contract_of
+
+feature = Feature("staying", HelpPage.PLAN, leads=True)
+
+
+@feature.text()
+def _withdrew_notice(turn: Turn, text: str, _: Meaning) -> bool:
+    """A new price in the same message is left to the feature that takes prices."""
+    is_cancelled = turn.sim.account.held and cancellation.cancelled_contract(turn.sim)
+    if turn.replaces or not (is_cancelled and contracts.withdraws_notice(text)):
+        return False
+    cancellation.forget(turn.sim)
+    turn.dialogue.move_on()
+    buttons = [turn.button("contract.cancelled", "contract.cancelled")]
+    turn.say("staying.withdrawn", buttons, plan=turn.account.plan.product)
+    return not any(map(str.isdigit, text))
+
+
+@feature.text()
+def _gave_notice(turn: Turn, text: str, meaning: Meaning) -> bool:
+    account = turn.sim.account
+    if turn.replaces or meaning.intent == Intent.REMIND or not contracts.has_given_notice(text):
+        return False
+    if takes := bool(account.held and contract_of(account) and not account.options):
+        turn.dialogue.move_on()
+        turn.act_on(Meaning(Intent.CONTRACT_CANCELLED, text=text))
+    return takes
+
+
+@feature.text()
+def _stays(turn: Turn, text: str, meaning: Meaning) -> bool:
+    account = turn.sim.account
+    if not (account.held and contracts.stays(text)) or meaning.amount or meaning.usage.in_country:
+        return False
+    has_figures = any(map(str.isdigit, text.lower().replace("o2", "").replace("1&1", "")))
+    if names_another_brand(text, account) or (has_figures and not read_later_start(text, turn.now)):
+        return False
+    turn.dialogue.move_on()
+    cancelled = cancellation.cancelled_contract(turn.sim)
+    buttons: list[Button] = [turn.button("contract.not_cancelled", "contract.runs")]
+    turn.say(
+        "staying.stays", buttons if cancelled else [], plan=account.plan.product, ends=cancelled
+    )
+    return True
+
+
+@feature.text()
+def _takes_offer(turn: Turn, text: str, _: Meaning) -> bool:
+    """With a day, the feature `switching` takes it."""
+    account = turn.sim.account
+    offer = account.catalog.offered(turn.dialogue.recall(COMPARED) or "")
+    if not (offer and account.held and contracts.takes_offer(text)) or read_dated(text, turn.now):
+        return False
+    turn.dialogue.move_on()
+    turn.hand_over("plan.when", offer.id)
+    return True

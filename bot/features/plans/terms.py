@@ -1,0 +1,77 @@
+"""A contract's minimum term, asked for or said in passing, and its final bill."""
+
+from bot.chat.buttons import Choice
+from bot.chat.dialogue import Question
+from bot.chat.feature import Feature, HelpPage
+from bot.chat.steps import saving
+from bot.chat.steps.joining import UNKNOWN
+from bot.chat.steps.own_products import lacks_term, own_plan_id
+from bot.chat.turn import Turn, Unclear
+from bot.services.advice import cancellation
+from bot.services.tariffs.brands import names_another_brand
+from bot.words import Intent, Meaning, read_offer
+from bot.words.days import read_past_day
+from bot.words.own import contracts
+from bot.words.values.ignorance import does_not_know
+from engine.account.contract import contract_of, final_bill
+
+feature = Feature("terms", HelpPage.PLAN, leads=True)
+_TERM = Question[None]("contract.term", no="0", reads_sentences=True)
+_OFFERED = (24, 12, 0)
+_OTHER_MATTER = (Intent.ADVISE, Intent.COMPARE, Intent.REMIND, Intent.TRIP, Intent.SWITCH_PLAN)
+
+
+@feature.command("contract.term")
+def _ask(turn: Turn, _: str) -> None:
+    buttons = [Choice(turn.texts.plain("terms.label", months=n), str(n)) for n in _OFFERED]
+    turn.ask(
+        _TERM, None, turn.texts.render("terms.which"), [*buttons, turn.choice("start.unknown")]
+    )
+
+
+@feature.answer(_TERM)
+def _answered(turn: Turn, text: str, _: None) -> None:
+    is_bare = text in map(str, _OFFERED)
+    months = int(text) if is_bare else contracts.read_term(text, is_asked=True)
+    if months is None and text != UNKNOWN and not does_not_know(text):
+        raise Unclear
+    if months is not None and own_plan_id(turn.account):
+        saving.save_term(turn, months, None if is_bare else _start_in(turn, text))
+    turn.hand_over("contract.show")
+
+
+def _start_in(turn: Turn, text: str) -> int | None:
+    return read_past_day(contracts.without_term(text), turn.now)
+
+
+@feature.text()
+def _told_term(turn: Turn, text: str, meaning: Meaning) -> bool:
+    """A term with its start, or alone where none is known. With more figures it takes a draft."""
+    account = turn.sim.account
+    if turn.replaces or not own_plan_id(account) or account.prepaid or meaning.whose:
+        return False
+    months = contracts.read_term(text, is_asked=lacks_term(account))
+    if not months or meaning.intent in _OTHER_MATTER or names_another_brand(text, account):
+        return False
+    said, start = read_offer(text, turn.now), _start_in(turn, text)
+    if said.fee or said.kb or said.notice_months or not (start or lacks_term(account)):
+        return False
+    turn.dialogue.move_on()
+    saving.save_term(turn, months, start)
+    turn.say("terms.noted", [turn.undo_button()], months=months, start=start)
+    turn.hand_over("contract")
+    return True
+
+
+@feature.text()
+def _asked_for_final_bill(turn: Turn, text: str, _: Meaning) -> bool:
+    account = turn.sim.account
+    if not (account.held and contracts.asks_for_final_bill(text)):
+        return False
+    cancelled = cancellation.cancelled_contract(turn.sim)
+    if not (contract := cancelled or contract_of(account)) or not account.plan.cycle:
+        return False
+    turn.dialogue.move_on()
+    first, cost = final_bill(account, contract)
+    turn.say("terms.final_bill", first=first, cost=cost, contract=contract, cancelled=cancelled)
+    return True

@@ -1,0 +1,114 @@
+"""Sentences about a contract: its term, its last bill, and whether one leaves it or stays."""
+
+from bot.words.messages import cues
+from bot.words.values.numerals import with_digits
+from bot.words.values.text import any_of, fold, pattern
+
+_LENGTH_MAX = 300
+_SPAN = pattern(
+    r"(?<!vor )(?<!seit )(?<!in )(?<!noch )(?<!about )(?<![\d.,])\b(\d\d?|ein|a)[ -]?"
+    r"(?:(jahre?s?|jährig\w*|years?|yrs?)|monate?s?|months?)(?:vertrag)?\b"
+    r"(?! (?:ago|her|left|now|frist|kündigungsfrist|notice))"
+)
+_GLUED_YEARS = pattern(r"\bzwei(?=jahres)")
+_BINDS = pattern(
+    r"laufzeit|vertrag|gebunden|bindung|unterschrieben|abgeschlossen|\bterm\b|contract|signed|tied"
+    r"|locked|minimum|\bdeal\b"
+)
+_ONLY_A_SPAN = pattern(
+    r"(?:\W|\b(?:ja|jo|yes|yeah|es|das|sind|waren|ist|für|glaube?|ich|it|its|is|was|for|i|think|the"
+    r"|die|usual|üblichen|normal)\b)*"
+)
+_NO_TERM = any_of(
+    r"keine(?: \w*laufzeit)?$|none|no (?:minimum|term)|monatlich kündbar|rolling|month to month"
+)
+_USUAL_TERMS = (12, 24)
+_NOTICE = r"(?:kündigung|cancell?ation|notice)"
+_WITHDRAWN = pattern(
+    rf"{_NOTICE}.{{0,30}}(?:zurück ?ge(?:zogen|nommen)|zurück\b|widerrufen|storniert|rückgängig"
+    r"|hinfällig|aufgehoben|withdrawn|revoked|\bback\b|is off)"
+    rf"|(?:withdr[ae]wn?|revoked?|retracted|took back|taken back|reversed|undid|called off)"
+    rf".{{0,12}}{_NOTICE}"
+    r"|doch nicht (?:gekündigt|kündigen)|kündige doch nicht|not cancell?(?:ed|ing) after all"
+)
+_SENT = (
+    r"(?:abgeschickt|geschickt|abgesendet|verschickt|eingeworfen|eingereicht|abgegeben|ist raus)"
+)
+_GIVEN = pattern(
+    rf"kündigung\w* (?:\w+ ){{0,5}}{_SENT}"
+    rf"|\b(?:posted|sent|mailed|emailed|submitted|handed in|gave|given) (?:\w+ ){{0,3}}{_NOTICE}"
+)
+_STAYS = pattern(
+    r"\bbleibe? (?:(?:ich|lieber|doch|erstmal|einfach|dann|wohl|jetzt) )*(?:bei|dabei)\b"
+    r"|\b(?:will|möchte) (?:\w+ ){0,4}(?:bleiben|nicht wechseln)|\bbehalte? (?:\w+ ){0,3}tarif"
+    r"|\b(?:stay(?:ing)?|stick(?:ing)?) (?:with|put)\b|\bkeep(?:ing)? my (?:\w+ )?(?:plan|tariff)"
+    r"|\b(?:i am|im) still with\b|\bbin (?:immer )?noch bei\b"
+)
+_TAKES_OFFER = pattern(
+    r"\b(?:nehme?|take|taking|took|accept\w*|go(?:ing)? (?:with|for)) (?:\w+ ){0,3}(?:angebot|offer"
+    r"|deal)\b|angebot (?:\w+ ){0,3}(?:angenommen|genommen)"
+    r"|\b(?:i accept|ill take it|ich nehme? (?:es|das|ihn|an)|nehme? ich)\W*$"
+)
+_BILL = r"(?:rechnung|bill|invoice)"
+_FINAL_BILL = pattern(
+    rf"(?:schluss|end)(?:ab)?rechnung|(?:final|closing|allerletzte) {_BILL}"
+    rf"|\b(?:will|wird)\b.*(?:last|letzte) {_BILL}|(?:last|letzte) {_BILL} (?:going to|will|wird)"
+)
+# "Sind 2 Jahre" and "what I have" only look like questions.
+_NO_QUESTION = pattern(r"^(?:ist?|sind) (?=\d|ein)|(?<=with )what")
+_SUPPOSED = any_of(r"wenn|falls|ob|if|vielleicht|maybe|soll\w*|should|würde|would")
+
+
+def _plain(text: str) -> str:
+    return with_digits(_GLUED_YEARS.sub("2 ", fold(text))) if len(text) <= _LENGTH_MAX else ""
+
+
+def _stated(text: str) -> str:
+    """Nothing, if the text asks or supposes."""
+    said = _NO_QUESTION.sub("", _plain(text))
+    return "" if cues.QUESTION.search(said) or _SUPPOSED.search(said) else said
+
+
+def read_term(text: str, *, is_asked: bool = False) -> int | None:
+    """The months of "two year contract". If it `is_asked` for, "2 Jahre" or "keine" will do."""
+    said = _stated(text)
+    if is_asked and _NO_TERM.search(said.strip(" .!")):
+        return 0
+    for found in _SPAN.finditer(said):
+        months = (int(found[1]) if found[1].isdigit() else 1) * (12 if found[2] else 1)
+        is_all = _ONLY_A_SPAN.fullmatch(said.replace(found[0], " "))
+        if months in _USUAL_TERMS and (_BINDS.search(said) or (is_asked and is_all)):
+            return months
+    return None
+
+
+def without_term(text: str) -> str:
+    """The folded text without its span, which a reader of dates would stumble over."""
+    return _SPAN.sub(" ", _plain(text))
+
+
+def withdraws_notice(text: str) -> bool:
+    found = _WITHDRAWN.search(said := _stated(text))
+    wants = pattern(r"\b(?:will|möchte|want|kann|can)\b").search(said)
+    is_denied = found and "doch nicht" not in found[0] and cues.DENIED.search(said[: found.end()])
+    return bool(found and not wants and (not is_denied or "after all" in found[0]))
+
+
+def has_given_notice(text: str) -> bool:
+    said = _stated(text)
+    return bool(_GIVEN.search(said)) and not cues.DENIED.search(said)
+
+
+def stays(text: str) -> bool:
+    found = _STAYS.search(said := _stated(text))
+    denied = pattern(r"\b(?:not|dont|wont) (?:\w+ ){0,2}st|nicht (?:\w+ ){0,3}bleiben")
+    return bool(found) and not denied.search(said)
+
+
+def takes_offer(text: str) -> bool:
+    said = _stated(text)
+    return bool(_TAKES_OFFER.search(said)) and not cues.DENIED.search(said)
+
+
+def asks_for_final_bill(text: str) -> bool:
+    return bool(_FINAL_BILL.search(fold(text)))

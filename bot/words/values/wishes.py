@@ -1,0 +1,88 @@
+"""What someone wants of a plan: a network or none of it, prepaid, no minimum term."""
+
+import re
+from collections.abc import Iterator
+
+from bot.words.meaning import Wishes
+from bot.words.values.names import Names
+from bot.words.values.text import any_of, fold, pattern, split
+
+_CLAUSE = pattern(r"[,;.?!](?: |$)| (?:aber|but(?<!thing but)|sondern|weil|because) ")
+_PREPAID = pattern(r"(?<!kein )(?<!no )(?<!not )(?<!nicht )\b(?:prepaid|pay as you go|payg)")
+_NO_TERM = any_of(
+    r"(?:ohne|kein\w*|no|without|nicht) (?:\w+ ){0,2}(?:\w*laufzeit\w*|\w*bindung|binden|term"
+    r"|vertrag|contract|commitment|lock-?in)|monatlich (?:kündbar\w*|kündigen)|cancel (?:any ?time"
+    r"|monthly)|month to month|rolling|flexib\w+"
+)
+# The patterns below see a clause in which NET stands for each network.
+_RULED_OUT = pattern(
+    r"\b(?:nicht|nie|kein\w*|ohne|not|no|never|dont|without|(?<!nichts )(?<!nur )außer|except|avoid"
+    r"|anything but|weg vom?n?|away from|weder|neither|(?:anderes?|other) (?:netz )?(?:als|than))"
+    r"(?: (?:im|ins|in|das|dem|mehr|wieder|fall|want|like|on|the|zu|to|netz|von|tarife?|plans?|mit"
+    r"|NET|oder|or|noch|nor|und|and))* $"
+)
+_IS_POOR = any_of(
+    r"müll|mist|schrott|schlecht\w*|mies\w*|scheiße|kacke|katastroph\w+|grott\w+|funkloch"
+    r"|kein\w* (?:empfang|netz)|(?:geht|funktioniert|taugt|kommt) (?:\w+ ){0,3}"
+    r"(?:nicht|nichts|nix)|(?:will|möchte|mag) (?:\w+ ){0,2}nicht(?: mehr)?$"
+    r"|rubbish|bad|poor|terrible|awful|useless|crap|sucks|patchy"
+    r"|no (?:signal|coverage|reception|good)|(?:doesnt|does not|wont) work"
+)
+_IS_THEIRS = pattern(r"\b(?:bei|with|von|from|als|than|mein\w*|my|(?:habe?|have)(?: \w+)?) $")
+_ONLY = any_of(r"nur|only|ausschließlich|nothing but|nichts außer")
+_INSISTS = any_of(r"wichtig|unbedingt|must be|has to be|muss .* sein")
+_WANTS = any_of(
+    r"will|möchte|muss|soll\w*|brauche?|lieber|bitte|such\w*|zeig\w*|tarife|angebote|want|need|must"
+    r"|gibts?|is there|has to|prefer|please|show|plans|offers|tariffs"
+)
+# A price to a network, or a fault.
+_OTHER_MATTER = any_of(
+    r"kost\w+|cost\w*|anruf\w*|calls?|sms|min\w*|flat|ins \w+ ?netz|nummer|number|internet|app|sim"
+    r"|heute|gerade|today"
+)
+_ANY_NETWORK = any_of(r"netz (?:\w+ ){0,2}egal|egal welches netz|alle netze|(?:any|all) networks?")
+
+
+def _mentions(text: str, networks: Names) -> Iterator[tuple[str, bool]]:
+    """Each network that is wished for or ruled out, and which of the two."""
+    names = {key: "|".join(" ?".join(split(n)) for n in (key, *ns)) for key, ns in networks.items()}
+    every = re.compile(rf"\b(?:{'|'.join(names.values())})(?: ?netz| network)?\b")
+    for clause in _CLAUSE.split(fold(text)):
+        said = " ".join(split(clause))
+        for key, name in names.items():
+            if not (found := re.search(rf"\b(?:{name})( ?netz| network)?\b", said)):
+                continue
+            before = every.sub("NET", said[: found.start()])
+            if _RULED_OUT.search(before) or (_IS_POOR.search(said) and not _ONLY.search(before)):
+                yield key, False
+            elif found[1] or before.endswith("netz von ") or not _IS_THEIRS.search(before):
+                yield key, True
+
+
+def read_wishes(text: str, networks: Names) -> Wishes:
+    """`networks` gives each network's id with its names. "Ich bin bei X" is no wish for X."""
+    said, mentions = " ".join(split(text)), list(_mentions(text, networks))
+    avoided = {key for key, is_wanted in mentions if not is_wanted}
+    wanted = {key for key, _ in mentions} - avoided
+    network = min(wanted) if len(wanted) == 1 else None
+    if wanted:
+        avoided = set() if network else networks.keys() - wanted
+    prepaid, no_term = bool(_PREPAID.search(said)), bool(_NO_TERM.search(said))
+    return Wishes(network, prepaid, no_term, tuple(sorted(avoided)))
+
+
+def wishes_for_network(text: str, networks: Names) -> bool:
+    """Whether a text that does not ask for advice still says which network it is to be."""
+    said, mentions = fold(text), dict(_mentions(text, networks))
+    if not mentions or _OTHER_MATTER.search(said):
+        return takes_any_network(text)
+    is_wish = (
+        _ONLY.search(said)
+        or _INSISTS.search(said)
+        or (_WANTS.search(said) and re.search(r"netz|network", said))
+    )
+    return bool(is_wish) or not (all(mentions.values()) or "?" in text)
+
+
+def takes_any_network(text: str) -> bool:
+    return bool(_ANY_NETWORK.search(fold(text)))

@@ -77,8 +77,11 @@ class Wishes:
 
     def updated(self, new: "Wishes") -> "Wishes":
         """These wishes with later ones, which win where the two disagree."""
-        network = new.network or (None if new.avoided else self.network)
-        avoided = () if network else new.avoided or self.avoided
+        # Several at once are what "only A or B" leaves, which replaces the earlier choice.
+        is_anew = len(new.avoided) > 1 or self.network in new.avoided
+        network = new.network or (None if is_anew else self.network)
+        avoided = tuple(sorted({*new.avoided, *(() if is_anew else self.avoided)}))
+        avoided = () if network else avoided
         return Wishes(network, new.prepaid or self.prepaid, new.no_term or self.no_term, avoided)
 
 

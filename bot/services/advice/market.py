@@ -107,7 +107,7 @@ def _network_of(catalog: Catalog, plan: Product) -> str | None:
     """A plan that was typed in without its network has that of its brand."""
     offer, brand = catalog.offer_of(plan.id), brand_key(plan.provider)
     rows = (row for row in catalog.market.offers.values() if brand_key(row.provider or "") == brand)
-    return offer and (offer.network or next((row.network for row in rows), None))
+    return (offer.network or next((row.network for row in rows), None)) if offer else None
 
 
 def _meets(wishes: Wishes, plan: Product, network: str | None) -> bool:

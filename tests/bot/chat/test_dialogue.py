@@ -35,7 +35,7 @@ async def test_the_set_up_outlasts_answers_that_do_not_work(world):
     assert "in einer Zeile" in await user.say("Acme Talk")
     assert "7 Zwerge" in await user.say("8,99 € im Monat 7 Zwerge")
     assert "Acme Talk S: 8,99 € im Monat" in await user.say("Acme Talk S 8,99 im Monat 15 GB")
-    assert "zuletzt abgebucht" in await user.say("10 €", "12/05")
+    assert "zuletzt abgebucht" in await user.say("ja", "10 €", "12/05")
     assert "Nächste Abbuchung für Acme Talk S: 01.06.2026" in await user.say("1.5.")
 
 

@@ -28,7 +28,9 @@ async def test_plans_without_a_term_and_historic_ones(user):
     answer = await user.say("/contract seit 15.03.2025")
     for part in ("jederzeit wechseln", "Restguthaben", "historisch", "Vertrag bei congstar"):
         assert part in answer
-    answer = await user.say("/myplan 10 € im Monat Allnet 20 GB auf Rechnung", "/contract")
+    asked = await user.say("/myplan 10 € im Monat Allnet 20 GB auf Rechnung", "/contract")
+    assert "eine Mindestlaufzeit?" in asked and "endet" not in asked
+    answer = await user.tap("Weiß ich nicht")
     assert "endet dein Vertrag am 04.06.2026" in answer
     assert "(angenommen)" in answer
 

@@ -87,7 +87,7 @@ def _weekday(found: re.Match[str], today: date, future: bool) -> date:
     if found[2]:
         return today + timedelta(ahead or 7)
     if found[1]:
-        return today + timedelta(ahead - 7)
+        return today + timedelta(ahead - (14 if found[1].startswith("vorl") else 7))
     return today + timedelta(ahead if future or not ahead else ahead - 7)
 
 
@@ -159,7 +159,8 @@ _DAYS: tuple[tuple[re.Pattern[str], Callable[[re.Match[str], date, bool], date]]
     ),
     (
         pattern(
-            rf"{_LEAD}(?:(?:({LAST})|({_NEXT})|{THIS}) (?:woche )?)?({'|'.join(WEEKDAYS)})s?\b"
+            rf"{_LEAD}(?:(?:((?:vor)?(?:{LAST}))|({_NEXT})|{THIS}) (?:woche )?)?"
+            rf"({'|'.join(WEEKDAYS)})s?\b"
         ),
         _weekday,
     ),

@@ -17,13 +17,19 @@ from bot.chat.steps.products import (
     row_buttons,
 )
 from bot.chat.turn import Turn, Unclear
-from bot.services.tariffs.brands import NamedBrand, named_brand, row_picked, unknown_brand
+from bot.services.tariffs.brands import (
+    NamedBrand,
+    named_brand,
+    names_another_brand,
+    row_picked,
+    unknown_brand,
+)
 from bot.services.tariffs.statements import read_sentences, read_statement
 from bot.words import Intent, Meaning, phrases
 from bot.words.adverts.brands import name_with_size
 from bot.words.own.told import describes_plan, pays_by_use, read_told, says_whose
 from bot.words.values.ignorance import does_not_know
-from engine.offers.offer import Offer, brand_key
+from engine.offers.offer import Offer, brand_key, stated
 from engine.tariffs.model import Product
 from engine.times import YEAR
 
@@ -107,8 +113,21 @@ def _named_provider(turn: Turn, text: str) -> None:
 @feature.intent(Intent.MY_PROVIDER)
 def _said_provider(turn: Turn, meaning: Meaning) -> None:
     text = meaning.text or ""
-    known = named_brand(text, turn.sim.account.catalog.market)
-    _named_provider(turn, text if known else meaning.name or text)
+    account = turn.sim.account
+    known = named_brand(text, account.catalog.market)
+    if (
+        known
+        and not (known.is_all or names_another_brand(text, account))
+        and not _has_figures(turn, text)
+    ):
+        # A remark that names the present provider is no reason to set up again.
+        buttons = [turn.button("start.other_plan", "start")]
+        return turn.say("start.has_it", buttons, plan=account.plan.product)
+    return _named_provider(turn, text if known else meaning.name or text)
+
+
+def _has_figures(turn: Turn, text: str) -> bool:
+    return bool(stated(read_statement(text, turn.now)))
 
 
 @feature.text()

@@ -111,7 +111,8 @@ def _told_day(turn: Turn, text: str, meaning: Meaning) -> bool:
     if not dated or meaning.intent in (Intent.REMIND, Intent.TRIP) or meaning.whose:
         return False
     is_ahead, is_other = dated.time > turn.now, names_another_brand(text, turn.sim.account)
-    will_have = meaning.intent == Intent.PLANNED or says_whose(read_told(text), of_someone=False)
+    will_have = meaning.intent in (Intent.PLANNED, *_OF_A_PLAN)
+    will_have |= says_whose(read_told(text), of_someone=False)
     is_next_plan = is_ahead and is_other and will_have
     if dated.event not in (Event.SWITCH, Event.START) and not is_next_plan:
         return False

@@ -193,7 +193,7 @@ BOOK = any_of(
     r"|her damit|(?:dazu)?nehmen?|nehm|freischalten|schalte? .*(?:frei|ein)|melde? mich .*an"
     r"|(?:give|get) me"
     r"|gimme|(?:hook|set) me up|put me down|(?:turn|switch) on|(?:will|möchte|hätte? gerne?|want"
-    r"|like|ill take|ill have|can i get|go for|go with) (?:die|das|den|the|that|it)"
+    r"|like|ill take|ill have|can i get|(?:ill )?go (?:for|with)) (?:die|das|den|the|that|it)"
 )
 CANCEL = any_of(
     r"(?:auf)?kündigen?|kündig|gekündigt|ab ?bestell\w*|give notice"

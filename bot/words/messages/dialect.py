@@ -46,14 +46,14 @@ though=tho/thou tomorrow=tmrw/tmr/tomoz/2moro/tmrow yesterday=yday/ystrdy today=
 about=abt/bout before=b4 because=cuz/coz minutes=mns texts=txts/msgs text=txt balance=bal
 zwanzig=zwanzsch nichts=nüscht/nüschte rein=rin/nei/eini etwas=ebbes
 aufgeladen=aufgel/jelade/opjelade
-aufladen=oplade/uffladen würde=dät drauf=drop guthaben=juthaben give=gie morgen=morschen
+aufladen=oplade/uffladen würde=dät guthaben=juthaben give=gie morgen=morschen
 probably=prob/prolly people=ppl called=belled/buzzed month=mth/mnth mobile=mob should=shd
 österreich=östareich/östreich/öschterreich
 """)
 # Each of these is also a word of the other language, or a sign.
 _IN_GERMAN = _table("""
 ich=i und=un/u/nd was=wat/watt noch=no das=des dort=do mal=ma in=en die=de waren=warn/worn hab=ham
-kein=keen auf=op nicht=nit
+kein=keen drauf=drop auf=op nicht=nit
 """)
 _IN_ENGLISH = _table("and=n/nd what=wat with=w you=u/ya your=ur are=r the=da/teh to=ter")
 _GERMAN = words("""

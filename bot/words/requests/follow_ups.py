@@ -10,9 +10,16 @@ from bot.words.messages.roles import EXPECTS_PLACE
 from bot.words.messages.sentence import Sentence
 from bot.words.messages.trips import merged, read_trip_use
 from bot.words.requests import rules
+from bot.words.requests.assent import (
+    ABOUT_OPTIONS,
+    OF_AN_ENTRY,
+    about_that_option,
+    accepted,
+    carried_out,
+)
 from bot.words.requests.corrections import changed_usage, family, second_thoughts, with_figure
 from bot.words.requests.guessing import NO_REQUEST, Guess
-from bot.words.requests.relative import by_comparison, names_a_size, shifted
+from bot.words.requests.relative import by_comparison, shifted
 from bot.words.requests.slots import fill
 from bot.words.values.dates import MONTHS, WEEKDAYS
 from bot.words.values.periods import coming_day
@@ -35,15 +42,6 @@ _REVERSED = any_of(r"umgekehrt|anders ?(?:he)?rum|other way|vice versa|reverse|z
 _AGAIN = any_of(
     r"dito|nochmal|noch|wieder|another|again|more|danach|dann|then|plus|weitere\w*|und|and"
 )
-_DID_IT = any_of(r"gemacht|getan|erledigt|did (?:it|that)|done|made (?:it|that|the call)")
-_DO_IT = any_of(r"mach(?: das| mal| ich)?$|do it|go (?:for it|ahead|on)|have it|sold|deal")
-_OF_ASSENT = lexicon.GRAMMAR - lexicon.DENIALS | words("""
-jo passt super prima perfekt klingt top alles klar überredet nehm nimm buch buche buchen wechsel
-wechsle dahin sounds good great fine perfect right alright cool yeah yep ahead sold deal book
-switch sign
-""")
-_SWITCHES = pattern(r"wechs|switch")
-_WORTH_IT = any_of(r"(?:lohnt|rechnet) (?:sich )?(?:die|das|der)|(?:it|that) worth")
 _BEFORE = any_of(r"davor|vorher|zuvor|before|prior|earlier")
 _AFTER = any_of(r"danach|darauf|after|following|folgemonat")
 _REPEATED = any_of(r"nochmal|again|same|gleiche|dasselbe|selbe|genauso|another|noch eine?r?|dito")
@@ -62,10 +60,8 @@ _OF_OTHER_REQUESTS = lexicon.TOPICS - words("cheaper billiger günstiger") | {
 _MEANINGLESS = (Intent.UNKNOWN, Intent.OFF_TOPIC, Intent.SMALL_TALK)
 _YET_TO_DO = any_of(r"anrufen|telefonieren|schicken|schreiben|senden|surfen")
 _AS_MANY = any_of(r"genauso|so viele|as many|same|gleiche|dasselbe|selbe")
-_OF_AN_ENTRY = any_of(r"eintrag|entry|letzte\w*|last|vorhin|earlier|gestern|yesterday")
 _KINDS = lexicon.USAGE | lexicon.SPECIAL - words("same gleiche selben") | lexicon.TRAVEL
 _FRAGMENT_WORDS_MAX = 9
-_IT = any_of(r"die|das|den|sie|es|it|that|this")
 _OF_FRAGMENTS = (
     lexicon.ORDINARY
     | lexicon.PACKS
@@ -85,7 +81,6 @@ _OF_FRAGMENTS = (
 _PAST = frozenset(
     map(Intent, ["history", "statement", "spending", "used", "dearest", "most_called", "past_cost"])
 )
-_ABOUT_OPTIONS = (Intent.OPTIONS, Intent.OPTION_PAYS, Intent.BOOK, Intent.CANCEL, Intent.KEEP)
 
 
 def _country_of(usage: Usage) -> str | None:
@@ -192,7 +187,7 @@ def _another_value(last: Meaning, sentence: Sentence) -> Meaning | None:
         said["period"] = new.period
     if new.trip_use:
         said["trip_use"] = merged(last.trip_use, new.trip_use)
-    if last.intent in _ABOUT_OPTIONS:
+    if last.intent in ABOUT_OPTIONS:
         return new
     return replace(last, **said)
 
@@ -226,7 +221,7 @@ def _fragment(last: Meaning, sentence: Sentence) -> Meaning | None:
     if intent == Intent.USUAL_USAGE:
         last = replace(last, intent=Intent.ADVISE)
     takes_values = (Intent.TRIP, Intent.FORECAST, Intent.ADVISE, Intent.EU_ROAMING, Intent.PLAN)
-    if last.intent in (*takes_values, *_ABOUT_OPTIONS, Intent.MARKET_PLAN):
+    if last.intent in (*takes_values, *ABOUT_OPTIONS, Intent.MARKET_PLAN):
         return _another_value(last, sentence)
     return _another_value(last, sentence) if last.topic in (Topic.ABROAD, Topic.ROLLOVER) else None
 
@@ -301,64 +296,14 @@ def _is_fragment(last: Meaning, sentence: Sentence, alone: Guess) -> bool:
     return led or (len(sentence.words) <= 4 and not whole)
 
 
-def _about_that_option(last: Meaning, sentence: Sentence, alone: Guess) -> Guess | None:
-    """ "Dann buch die" means the option that was just talked about."""
-    meaning, item = alone.best, last.usage.item
-    if meaning.intent == Intent.ADVISE and sentence.says(_WORTH_IT):
-        meaning = Meaning(Intent.OPTION_PAYS)
-    takes_option = meaning.intent in _ABOUT_OPTIONS or meaning.topic == Topic.NOTICE
-    if not (item and takes_option and last.intent in (*_ABOUT_OPTIONS, Intent.RULE)):
-        return None
-    if (meaning.choices and item not in meaning.choices) or names_a_size(sentence):
-        return None
-    if meaning.usage.item or not (sentence.says(_IT) or len(sentence.words) <= 3):
-        return None
-    meaning = replace(meaning, usage=Usage(item=item), choices=())
-    meaning = replace(meaning, intent=rules.instead_of(meaning.intent, sentence) or meaning.intent)
-    sure = not rules.is_change(meaning) or rules.vouches_for(meaning, sentence)
-    return Guess((meaning,), alone.sure and sure, alone.text)
-
-
-def _carried_out(last: Meaning, sentence: Sentence, alone: Guess) -> Guess | None:
-    """After a price, "hab ich gemacht, trag ein" enters that use."""
-    said, figures = sentence.usage, sentence.loose_figures
-    if last.intent != Intent.COST or not last.usage.kind or last.doubts or sentence.whose:
-        return None
-    own = sentence.is_measured or sentence.scan.amount or said.number or "PLACE" in sentence.words
-    other = sentence.items or family(said.kind) not in (None, family(last.usage.kind))
-    text = cues.POLITE.sub("please", sentence.plain).removeprefix("hab ich")
-    hedged = any(cue.search(text) for cue in (cues.DENIED, cues.UNREAL, cues.QUESTION, cues.PRICE))
-    if own or other or hedged or len(figures) > 1 or lexicon.MONEY.intersection(sentence.words):
-        return None
-    did = sentence.says(_DID_IT) and sentence.only_has(_OF_FRAGMENTS | _OF_ASSENT)
-    if not (did or sentence.says(cues.NOTE_IT)) or sentence.says(_OF_AN_ENTRY):
-        return None
-    usage = with_figure(last.usage, figures[0], last.usage.kind) if figures else last.usage
-    return Guess((replace(last, intent=Intent.LOG, usage=usage),), True, alone.text)
-
-
-def _accepted(last: Meaning, sentence: Sentence, alone: Guess) -> Guess | None:
-    """After an option or a plan was shown, "passt, nehm ich" orders it."""
-    item, known = last.usage.item, sentence.vocabulary
-    shown = last.intent in (Intent.OPTIONS, Intent.OPTION_PAYS, Intent.PLAN)
-    bare = sentence.only_has(_OF_ASSENT) and all(map(str.islower, sentence.words))
-    if not (item and shown and bare) or item in known.held:
-        return None
-    intent = Intent.SWITCH_PLAN if item in known.plans else Intent.BOOK
-    orders = any(map(sentence.says, (_DO_IT, cues.BOOK, _SWITCHES)))
-    if not orders or rules.instead_of(intent, sentence):
-        return None
-    return Guess((Meaning(intent, Usage(item=item), whose=last.whose),), True, alone.text)
-
-
 def follow_up(last: Meaning, sentence: Sentence, alone: Guess) -> Guess:
     """The sentence's meaning after `last`. `alone` is what it would mean as a first message."""
-    for reading in (by_comparison, second_thoughts, _carried_out, _accepted, _about_that_option):
+    for reading in (by_comparison, second_thoughts, carried_out, accepted, about_that_option):
         if found := reading(last, sentence, alone):
             return found
     # After a price, a correction is of the question and not of an older entry.
     amends = last.intent == Intent.COST and alone.best.intent == Intent.CORRECT
-    amends = amends and not (alone.best.amount or sentence.says(_OF_AN_ENTRY))
+    amends = amends and not (alone.best.amount or sentence.says(OF_AN_ENTRY))
     if (amends or _is_fragment(last, sentence, alone)) and (meaning := _fragment(last, sentence)):
         # In a question for a price, "she" is whom one calls.
         named = sentence.whose if sentence.sim or meaning.intent != Intent.COST else None

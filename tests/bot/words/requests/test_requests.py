@@ -43,15 +43,47 @@ def is_right(request, wanted):
     return clear and wanted <= marks(meaning)
 
 
+def read_conversation(texts, vocabulary):
+    last = None
+    for text in texts.split(" // "):
+        requests = read_message(text, NOW, vocabulary, last)
+        last = requests[-1].best
+    return requests
+
+
+def test_what_only_resembles_a_change_waits_for_a_tap(vocabularies):
+    rows = Path(__file__).with_name("no_change.txt").read_text("utf-8").splitlines()[1:]
+    changed = [
+        texts
+        for account, texts in (row.split(" | ") for row in rows)
+        if any(
+            r.sure and is_change(r.best) for r in read_conversation(texts, vocabularies[account])
+        )
+    ]
+    assert changed == []
+
+
+async def test_an_entry_with_an_unknown_place_takes_one_tap(user):
+    assert "„Kleinkleckersdorf“ kenne ich nicht" in await user.say(
+        "10 min nach Kleinkleckersdorf telefoniert"
+    )
+    assert "15,00 €" in await user.say("/balance")
+    await user.say("10 min nach Kleinkleckersdorf telefoniert")
+    assert "14,10 €" in await user.tap("Eintragen")  # 15 € - 10 × 0,09 €
+
+
+async def test_a_balance_is_applied_at_once_only_on_an_order(user):
+    assert "übernehmen?" in await user.say("die App sagt 12,40 sind noch drauf")
+    await user.say("die App sagt 11,20 sind noch drauf, übernimm das")
+    assert "Guthaben: 11,20 €" in await user.say("/balance")
+
+
 def test_each_message_is_understood_at_once(vocabularies):
     missed = []
     for line in (line for line in LINES if not line.startswith("#")):
         account, _, rest = line.partition(" | ")
         texts, _, expected = rest.partition(" => ")
-        last, wanted = None, expected.split(" + ")
-        for text in texts.split(" // "):
-            requests = read_message(text, NOW, vocabularies[account], last)
-            last = requests[-1].best
+        requests, wanted = read_conversation(texts, vocabularies[account]), expected.split(" + ")
         if len(requests) != len(wanted) or not all(map(is_right, requests, wanted)):
             missed.append(line)
     assert missed == []

@@ -9,7 +9,7 @@ from collections.abc import Callable
 
 from bot.words.messages import cues, lexicon
 from bot.words.messages.sentence import Sentence
-from bot.words.requests.cuts import Clause, clauses_of
+from bot.words.requests.parts.cuts import Clause, clauses_of
 from bot.words.values.text import any_of, pattern, words
 
 _Read = Callable[[str], Sentence]

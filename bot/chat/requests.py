@@ -17,6 +17,7 @@ from engine.records import Kind
 
 _FOLLOW_UP_SECONDS = 30 * 60
 _LABEL_MAX = 60
+_TWICE = {"twice", "zweimal", "2x"}
 
 
 @dataclass
@@ -83,6 +84,10 @@ def _joined(requests: list[Guess]) -> list[Guess]:
     if len(requests) != 2 or requests[1].best.whose not in (None, requests[0].best.whose):
         return requests
     first, second = (request.best for request in requests)
+    if first.intent == second.intent == Intent.LOG and set(first.doubts) & _TWICE:
+        # "Twice, 20 and 30 minutes" counts the two entries that follow.
+        doubts = tuple(each for each in first.doubts if each not in _TWICE)
+        return [requests[0]._replace(meanings=(replace(first, doubts=doubts),)), requests[1]]
     if second.intent == Intent.FORECAST and not second.amount and _is_about_data(first):
         # "Is that enough?" asks about the data just named.
         left = Meaning(Intent.LEFT, Usage(Kind.DATA), whose=first.whose)

@@ -128,6 +128,11 @@ class Facts:
         facts = _SELECT.where(FACTS.c.entry == entry).order_by(FACTS.c.position).limit(100)
         return [] if entry is None else list(self._read(facts))
 
+    def entry_before(self, entry: int) -> int:
+        """The number of the entry before this one, or 0. Removed entries leave gaps."""
+        query = select(func.max(FACTS.c.entry)).where(_MINE, FACTS.c.entry < entry)
+        return self._connection.scalar(query, self._keys) or 0
+
     def earliest_after(self, entry: int) -> int:
         """The time of the earliest fact that was entered after this entry, or NEVER."""
         return self._earliest(FACTS.c.entry > entry)

@@ -4,6 +4,7 @@ import re
 
 from bot.words.messages import cues
 from bot.words.own.contracts import asks_for_final_bill
+from bot.words.values.numerals import with_digits
 from bot.words.values.text import any_of, fold, pattern
 
 _BILL = r"(?:\w*rechnung|bill|invoice|statement)"
@@ -14,6 +15,14 @@ _MONTHLY_COST = pattern(
     rf"(?:i pay|(?:be)?zahle? ich) (?:\w+ ){{0,2}}{_A_MONTH}"
     r"(?: (?:with|including|mit|inklusive) (?:\w+ ?){1,2}| in (?:all|total)| insgesamt)?\W*$"
 )
+_HOW_OFTEN = pattern(
+    r"\b(?:(?:(?P<times>[1-9]) ?(?:x|mal|times)|(?P<twice>twice|zweimal)|once|einmal) )?"
+    r"(?:(?P<daily>täglich|daily|(?:jeden|pro|am|every|each|per|a|1) (?:tag|abend|day|evening))"
+    r"|wöchentlich|weekly|(?:mon|diens|donners|frei|sams|sonn)tags|mittwochs|on [a-z]+days"
+    r"|(?:jede[ns]?|pro|die|in der|every|each|per|a|1) (?:woche(?:nende)?|week(?:end)?)"
+    r"|(?:jeden|every|each) (?:[a-z]+tag|mittwoch|[a-z]+day))\b"
+)
+_HER_OR_HIM = any_of(r"her|him|them|there|mum|mom|dad|sie|ihn|ihr|ihm|dort\w*|dahin|mama|papa")
 _RENEWAL = pattern(r"\brenew|verlänger")
 _TOP_UP = pattern(r"\btop(?:ping)?[ -]?up|auf(?:zu)?laden|nachladen|\bfehlt|\bmissing")
 _NO_RENEWAL = pattern(
@@ -42,6 +51,24 @@ _NEXT_STAY = re.compile(
 )
 _AFTER_THAT = any_of(r"then|after that|afterwards|dann|danach|anschließend")
 _WEEKEND = pattern(r"weekend|wochenende")
+
+
+def times_a_year(text: str) -> int | None:
+    """How often in a question such as "20 minutes every Sunday, what is that a month?"."""
+    said = with_digits(fold(text))
+    found = _HOW_OFTEN.search(said)
+    if not found or not cues.PRICE.search(said) or cues.WANTS_ADVICE.search(said):
+        return None
+    times = 2 if found["twice"] else int(found["times"] or 1)
+    return times * (365 if found["daily"] else 52)
+
+
+def without_how_often(text: str) -> str:
+    return re.sub(_A_MONTH, "", _HOW_OFTEN.sub("", with_digits(fold(text))))
+
+
+def names_her_or_him(text: str) -> bool:
+    return bool(_HER_OR_HIM.search(fold(text)))
 
 
 def asks_for_last_bill(text: str) -> bool:

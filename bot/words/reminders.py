@@ -42,9 +42,18 @@ _REQUEST = re.compile(
     r"(?:erinner(?:e|n|ung)?|remind(?:er)?)\b(?:\W+(?:sie|mich|me|uns|us)\b)*"
 )
 _LEAD = re.compile(DAYS.pattern + r" (?:before|ahead|bevor|vor|vorher|davor)\b")
+_HOW_LONG = r"(?:(?:\w+ ){1,3}?(?:tage?|wochen?|days?|weeks?) |kurz |shortly |just |rechtzeitig )?"
+_AHEAD = r"(?:before(?:hand)?|ahead of|in advance|in (?:good )?time|vorher|davor|vor|rechtzeitig)"
+_ASKS_AHEAD = re.compile(
+    r"(?i)\b(?:(?:bitte|please|kannst du|können sie|could you|can you) )*"
+    rf"(?:(?:erinnere?n?|remind)(?: (?:sie|mich|me|uns|us|bitte|please))* {_HOW_LONG}{_AHEAD}"
+    rf"|(?:mich )?(?:bitte )?{_HOW_LONG}(?:vorher|davor|rechtzeitig) (?:daran |dran )?erinnern)\b"
+    r"(?: (?:daran|dran)\b)?[.!?]?"
+)
+_USUAL_LEAD_DAYS = 2
 _FILLERS = words(
     "einfach just sie mich können kannst du bitte please an ans daran dran to about of that dass "
-    "erinnern ab starting immer"
+    "erinnern ab starting immer dem"
 )
 
 
@@ -58,7 +67,26 @@ class Wish(NamedTuple):
     days_before: int = 0
 
 
+def asks_for_reminder(text: str) -> bool:
+    return bool(re.search(r"(?i)erinner|remind", text))
+
+
+def ahead_of_a_day(text: str, now: int) -> Wish | None:
+    """For "remind me before the trip on 27 Dec". The reminder's text keeps that day."""
+    if not (found := _ASKS_AHEAD.search(text)):
+        return None
+    lead = _LEAD.search(with_digits(fold(found[0])))
+    rest = f"{text[: found.start()]} {text[found.end() :]}".split()[:_WORDS_MAX]
+    if (day := _take_time(rest.copy(), now, "")) is None or _take_repeat(rest.copy())[0]:
+        return None
+    ahead = [days_of(lead) or 0] if lead else range(_USUAL_LEAD_DAYS, 0, -1)
+    times = (_at_the_usual_hour(add_days(day, -days)) for days in ahead)
+    return Wish(next((time for time in times if time > now), None), None, _trimmed(rest))
+
+
 def read_reminder(text: str, now: int) -> Wish:
+    if ahead := ahead_of_a_day(text, now):
+        return ahead
     rest = _REQUEST.sub("", text.strip(), 1).split()[:_WORDS_MAX]
     if (lead := _LEAD.search(with_digits(fold(text)))) and not pattern(r"\d\.").search(text):
         return Wish(None, None, _trimmed(rest), days_of(lead) or 0)

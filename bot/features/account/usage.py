@@ -55,7 +55,20 @@ def _in_words(turn: Turn, meaning: Meaning) -> None:
         return
     _refuse_doubts(turn, meaning, meaning.usage.kind)
     usage = quotes.with_kind(meaning.usage)
+    may_be_abroad, start = _may_be_abroad(turn, usage), len(turn.replies)
     _complete(turn, _with_any_line(turn, replace(usage, kind=usage.kind or Kind.CALL)), undo=True)
+    if may_be_abroad and turn.entered:
+        turn.prefix(turn.texts.render("usage.taken_as_domestic"), start, "\n")
+
+
+def _may_be_abroad(turn: Turn, usage: Usage) -> bool:
+    """Whether a call names no destination, and its caller has just called or asked about one."""
+    if usage.kind != Kind.CALL or usage.number or usage.to_country or usage.in_country:
+        return False
+    last = requests.last_meaning(turn)
+    dialled = (fact.record.number for fact in turn.sim.facts.latest(3) if fact.record.number)
+    countries = {last and last.usage.to_country, *(classify(each).country for each in dialled)}
+    return bool(countries - {None, "", HOME})
 
 
 def _with_any_line(turn: Turn, usage: Usage) -> Usage:

@@ -12,8 +12,8 @@ from bot.chat.turn import Turn, Unclear
 from bot.services.advice import quotes
 from bot.services.advice.quotes import Quote
 from bot.services.questions import rules
-from bot.words import Intent, Meaning, Usage, find_names, read_volume
-from engine.records import Kind
+from bot.words import Intent, Meaning, Usage, find_names, phrases, read_volume
+from engine.records import HOME, Kind
 
 feature = Feature("cost", HelpPage.ADVICE)
 _VOLUMES = ("1 MB", "10 MB", "100 MB", "1 GB")
@@ -114,6 +114,33 @@ def _sums(turn: Turn, found: list[Quote], asked: Meaning) -> list[str]:
     if asked.asks_balance and after is not None:
         lines.insert(0, turn.texts.render("cost.balance_after", after=after))
     return lines
+
+
+@feature.text()
+def _cost_of_a_habit(turn: Turn, text: str, meaning: Meaning) -> bool:
+    """A call every week or day is priced as one month's calls."""
+    times, account = phrases.times_a_year(text), turn.sim.account
+    if not times or not account.held or turn.replaces:
+        return False
+    usage = read_cost_question(account, phrases.without_how_often(text), turn.now).usage
+    is_trip = (usage.in_country or meaning.usage.in_country) not in (None, HOME)
+    if not usage.seconds or is_trip or usage.kb or usage.item:
+        return False
+    last = requests.last_meaning(turn)
+    if last and not usage.to_country and phrases.names_her_or_him(text):
+        usage = replace(usage, to_country=last.usage.to_country, line=last.usage.line)
+    usage = replace(usage, kind=Kind.CALL, time=None)
+    turn.dialogue.move_on()
+    start = len(turn.replies)
+    requests.act(turn, Meaning(Intent.COST, usage, whose=meaning.whose))
+    found = quotes.quotes(account, usage)
+    monthly = [quotes.per_month(account, each.record, times) for each in found]
+    if None not in monthly:
+        sums = sorted({each or 0 for each in monthly})
+        at_most = any(part.rule.at_most for each in found for part in each.charge.parts)
+        verdict = turn.texts.render("cost.per_month", sums=sums, times=times, at_most=at_most)
+        turn.prefix(verdict, start, "\n")
+    return True
 
 
 def _offer_aspects(turn: Turn, text: str, country: str) -> None:

@@ -7,21 +7,24 @@ from bot.chat.buttons import Button, Choice, CommandButton
 from bot.chat.dialogue import Question
 from bot.chat.feature import Feature, HelpPage
 from bot.chat.turn import Turn, Unclear
+from bot.services.advice.cancellation import cancelled_contract
 from bot.services.ledger.kept import Kept
 from bot.words import Intent, Meaning
-from bot.words.reminders import Wish, read_reminder
+from bot.words.reminders import Wish, ahead_of_a_day, asks_for_reminder, read_reminder
 from bot.words.values.text import split
-from engine.times import YEAR, Span, add_days
+from engine.times import YEAR, Span, add_days, midnight
 
 feature = Feature("reminders", HelpPage.DATA)
 REMINDERS_MAX = 20
 _TEXT_MAX = 200
+_STRAY_WORDS_MAX = 1
 _AHEAD_MAX = 5 * YEAR
 _REMOVE = re.compile(r"(?i)(?:l(?:ö|oe)schen?|entfernen?|delete|remove|stopp?|off|aus)\b *(.*)")
 _REMIND_ME = re.compile(
     r"(?i)(?<!not )(?<!n.t )(?<!ich )\b(?:erinner\w* (?:sie )?mich|remind me)\b"
     r"(?!.*\b(?:nicht|not|wenn|when|if|was|what|wie|how)\b)"
 )
+_ITS_END = re.compile(r"(?i)\bends?\b|runs out|expires|endet|ende\b|a[ub]s?läuft|ablauf")
 _USUAL_TIMES = ("tomorrow", "in_a_week", "every_4_weeks", "every_month")
 
 
@@ -64,6 +67,11 @@ def _in_words(turn: Turn, meaning: Meaning) -> None:
 @feature.text()
 def _plain_request(turn: Turn, text: str, meaning: Meaning) -> bool:
     """A sentence that says "remind me" and names a time needs no classifier."""
+    if ahead := ahead_of_a_day(text, turn.now):
+        # Its day may stand in another clause than the request.
+        turn.dialogue.move_on()
+        _add(turn, ahead)
+        return True
     if meaning.intent == Intent.REMIND or not _REMIND_ME.search(text):
         return False
     if (wish := read_reminder(text, turn.now)).time:
@@ -109,22 +117,34 @@ def _ask_when(turn: Turn, text: str, days_before: int) -> None:
         for key, said in zip(_USUAL_TIMES, labels, strict=True)
     ]
     if days_before:
-        days = (turn.texts.formats.day(add_days(end, -days_before)) for end in _coming_ends(turn))
+        times = (add_days(end, -days_before) for end in _coming_ends(turn))
+        days = (turn.texts.formats.day(time) for time in times if time > turn.now)
         buttons = [Choice(day, day) for day in days] or buttons
     turn.ask(_WHEN, text, turn.texts.render("reminders.when", text=text), buttons)
 
 
 def _coming_ends(turn: Turn) -> list[int]:
-    """What "before it runs out" may mean: the end of a running period."""
-    return sorted({held.end for held in turn.sim.account.held if held.cycle})
+    """What "before it runs out" may mean: a contract's last day, or a running period's end."""
+    account = turn.sim.account
+    last_days = [_last_day(turn)] if _last_day(turn) else []
+    return last_days + sorted({held.end for held in account.held if held.cycle} - {*last_days})
+
+
+def _last_day(turn: Turn) -> int:
+    """Of a contract that has been cancelled; otherwise 0."""
+    contract = cancelled_contract(turn.sim)
+    return midnight(contract.last_day) if contract else 0
 
 
 @feature.answer(_WHEN)
 def _gave_time(turn: Turn, answer: str, text: str) -> None:
     wish = read_reminder(answer, turn.now)
-    if wish.time is None:
+    if asks_for_reminder(answer) and wish.text:
+        # It is a request of its own.
+        return _add(turn, wish)
+    if wish.time is None or (text and len(wish.text.split()) > _STRAY_WORDS_MAX):
         raise Unclear
-    _add(turn, wish._replace(text=text or wish.text))
+    return _add(turn, wish._replace(text=text or wish.text))
 
 
 def _add(turn: Turn, wish: Wish) -> None:
@@ -133,6 +153,10 @@ def _add(turn: Turn, wish: Wish) -> None:
         raise turn.stop(
             "reminders.too_many", [turn.button("reminders.all", "remind")], limit=REMINDERS_MAX
         )
+    if wish.days_before and _last_day(turn) and _ITS_END.search(text):
+        day = turn.texts.formats.day(add_days(_last_day(turn), -wish.days_before))
+        wish = wish._replace(time=read_reminder(day, turn.now).time)
+        wish = wish if (wish.time or 0) > turn.now else wish._replace(time=None)
     if wish.time is None:
         _ask_when(turn, text, wish.days_before)
         return

@@ -142,6 +142,18 @@ def quotes(account: Account, usage: Usage) -> list[Quote]:
     return found
 
 
+def per_month(account: Account, record: Record, times_a_year: int) -> int | None:
+    """What a call that is made so often costs in a mean month, beyond the fees."""
+    copy, gap, total = account.unused_copy(), YEAR // times_a_year, 0
+    copy.unlimited = True
+    for count in range(times_a_year):
+        cost = step(copy, record._replace(time=account.now + count * gap)).cost
+        if cost is None:
+            return None
+        total += cost
+    return total // 12
+
+
 def headline_prices(catalog: Catalog, plan: Product, now: int) -> dict[str, list[Quote]]:
     """A minute, an SMS and a megabyte on a new contract."""
     account = open_account(catalog, plan.id, now)

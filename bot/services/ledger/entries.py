@@ -128,8 +128,11 @@ def _replace_account(sim: Sim, versioned: VersionedAccount, notices: list[Notice
 
 def undo(sim: Sim) -> Undone | None:
     """Take the last entry back, if there is one."""
-    if not (entry := sim.last_entry):
-        return None
+    return remove(sim, sim.last_entry) if sim.last_entry else None
+
+
+def remove(sim: Sim, entry: int) -> Undone:
+    """Take an entry out. Only the last one may be a large import, whose facts are hidden first."""
     # An import's facts are numbered in time order.
     facts, size = sim.facts.of_entry(entry, 10), sim.facts.last_of_entry(entry).position + 1
     adopt(sim, _rebuild(sim, Correction(removed=entry)))
@@ -139,5 +142,6 @@ def undo(sim: Sim) -> Undone | None:
         sim.has_hidden_facts = True
     else:
         sim.facts.remove_entry(entry)
-    sim.last_entry -= 1
+    if entry == sim.last_entry:
+        sim.last_entry = sim.facts.entry_before(entry)
     return Undone([fact.record for fact in facts], size, facts[0].imported)

@@ -164,6 +164,7 @@ TOPPED_UP = any_of(
     r"|^(?:aufladung|top[ -]?up):? (?:von |of )?€?\d.*|guthaben gekauft"
     r"|eingelöst|redeemed|(?:recharge|top[ -]?up|aufladung) (?:done|erledigt|success\w*)"
     r"|recharge .* success\w*|aufgetankt|nachgeschoben|nachgelegt"
+    r"|put (?:in|on) €?\d\S*(?= ?eur| ?€|\W*$)|put \S+ ?(?:€|eur\w*) (?:in|on)(?=\W*$)"
 )
 BARE_TOPUP = pattern(
     r"^(?:(?:ich|habe?|gerade|grad|eben|heute|i|ive|have|just) )+(?:aufgeladen|topped up)[ .!]*$"

@@ -183,6 +183,8 @@ def _role(before: list[str], after: list[str], place: countries.Place) -> Role:
         lodged = named and before[owner] in _LODGINGS
         lodged = lodged and bool((_FROM | {"im", "at", "in"}).intersection(before[:owner][-2:]))
         return "to" if named and not mine and not lodged else "in"
+    if after[:1] in (["calls"], ["anrufe"], ["telefonate"]) and lead not in lexicon.TRAVEL:
+        return "to"
     return "in" if lexicon.TRAVEL.intersection([lead, *after[:1]]) else "bare"
 
 

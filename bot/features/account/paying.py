@@ -1,0 +1,112 @@
+"""Keeping a prepaid plan paid: an automatic top-up, a late one, and a pause."""
+
+from contextlib import suppress
+
+from bot.chat import requests
+from bot.chat.dialogue import Question
+from bot.chat.feature import Feature, HelpPage
+from bot.chat.steps import drafts
+from bot.chat.steps.drafts import Draft, Purpose
+from bot.chat.steps.own_products import own_plan_id
+from bot.chat.turn import Done, Turn, Unclear
+from bot.services.questions.expiry import expiry_of
+from bot.words import Guess, Intent, Meaning, Topic, Usage, is_change, paying
+from bot.words.paying import Automatic
+from bot.words.reminders import asks_for_reminder
+from engine.account.warnings import auto_topup_product, renews_for_money
+from engine.offers.offer import Offer
+
+feature = Feature("paying", HelpPage.ACCOUNT, leads=True)
+_FIGURES = Question[None]("paying.automatic", reads_sentences=True, unbidden=True)
+_OF_ANOTHER_KIND = (Intent.NOTICE, Intent.ADVERT, Intent.COMPARE)
+
+
+def _applies(turn: Turn, text: str, meaning: Meaning) -> bool:
+    account = turn.sim.account
+    is_free = not (turn.replaces or meaning.intent in _OF_ANOTHER_KIND or asks_for_reminder(text))
+    return is_free and bool(account.held) and account.prepaid
+
+
+@feature.text()
+def _automatic(turn: Turn, text: str, meaning: Meaning) -> bool:
+    if not _applies(turn, text, meaning):
+        return False
+    is_automatic = paying.speaks_of_automatic(text)
+    if taken := paying.taken_from_bank(text, turn.now):
+        turn.dialogue.move_on()
+        top_up = Meaning(Intent.TOPUP, Usage(time=taken.time), taken.amount, whose=meaning.whose)
+        # Without the word, it may have been the plan's fee, so it takes a tap.
+        is_new = is_automatic and not auto_topup_product(turn.account)
+        requests.carry_out(turn, [Guess((top_up,), is_new, text)])
+        if is_new:
+            _explain(turn)
+        return True
+    said = paying.read_automatic(text)
+    is_one_top_up = meaning.intent == Intent.TOPUP and meaning.usage.time and not said.below
+    if not is_automatic or is_one_top_up:
+        return False
+    turn.dialogue.move_on()
+    changes_nothing = said.amount == 0 and not auto_topup_product(turn.account)
+    if changes_nothing or not _propose(turn, said):
+        _explain(turn)
+    return True
+
+
+def _propose(turn: Turn, said: Automatic) -> bool:
+    """An automatic top-up is part of the plan, and is saved like any change to it."""
+    if said.amount is None or said.below is None or not (plan := own_plan_id(turn.account)):
+        return False
+    offer = Offer(auto_topup_amount=said.amount, auto_topup_below=said.below)
+    drafts.show(turn, Draft(Purpose.AMENDMENT, (offer,), plan))
+    return True
+
+
+def _explain(turn: Turn) -> None:
+    product, can_count = auto_topup_product(turn.account), bool(own_plan_id(turn.account))
+    text = turn.texts.render("paying.automatic", is_known=bool(product), can_count=can_count)
+    return turn.ask(_FIGURES, None, text) if can_count else turn.show(text)
+
+
+@feature.answer(_FIGURES)
+def _gave_figures(turn: Turn, text: str, _: None) -> None:
+    said = paying.read_automatic(text)
+    if not (said.amount and _propose(turn, said)):
+        raise Unclear
+
+
+@feature.text()
+def _late_or_never(turn: Turn, text: str, meaning: Meaning) -> bool:
+    if not _applies(turn, text, meaning) or not turn.account.plan.next_fee:
+        return False
+    is_late = paying.asks_about_late_top_up(text)
+    if not is_late and (meaning.usage.item or not paying.asks_about_pause(text)):
+        return False
+    turn.dialogue.move_on()
+    if is_late:
+        requests.act(turn, Meaning(Intent.NEXT_FEE, whose=meaning.whose))
+    start = len(turn.replies)
+    requests.act(turn, Meaning(Intent.RULE, topic=Topic.NO_MONEY, whose=meaning.whose))
+    if not is_late:
+        turn.prefix(turn.texts.render("paying.pause", expiry=expiry_of(turn.sim)), start)
+    return True
+
+
+@feature.text()
+def _still_due(turn: Turn, text: str, meaning: Meaning) -> bool:
+    """A plan costs its fee also while its owner is away."""
+    before = paying.before_still_due(text)
+    if before is None or turn.replaces or not any(map(renews_for_money, turn.sim.account.held)):
+        return False
+    said = requests.read(turn, before) if before else []
+    if any(each.best.intent in (Intent.CANCEL, Intent.CONTRACT_CANCELLED) for each in said):
+        return False
+    if not any(each.best.intent == Intent.TRIP for each in said) and not paying.is_away(text):
+        return False
+    turn.dialogue.move_on()
+    if changes := [each for each in said if is_change(each.best)]:
+        requests.carry_out(turn, changes)
+    start = len(turn.replies)
+    with suppress(Done):
+        turn.act_on(Meaning(Intent.NEXT_FEE, whose=meaning.whose))
+    turn.prefix(turn.texts.render("paying.still_due"), start, "\n")
+    return True

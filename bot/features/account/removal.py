@@ -1,0 +1,83 @@
+"""Removing an entry that need not be the last: "delete yesterday's call to India"."""
+
+from dataclasses import dataclass
+
+from bot.chat.buttons import Button, Choice
+from bot.chat.dialogue import Question
+from bot.chat.feature import Feature, HelpPage
+from bot.chat.turn import Turn
+from bot.services.advice import quotes
+from bot.services.ledger import entries
+from bot.words import Intent, Meaning
+from bot.words.removals import read_removal
+from engine.rating.numbers import classify
+from engine.records import USAGE_KINDS, Kind, Record
+from engine.times import day_number
+
+feature = Feature("removal", HelpPage.ACCOUNT, leads=True)
+_SEARCHED = 300
+_OFFERED_MAX = 5
+
+
+@dataclass(frozen=True)
+class _Offered:
+    entries: list[int]
+    # An entry's number is used again after an undo.
+    revision: int
+
+
+_WHICH = Question("removal.which", _Offered, yes="only", no="leave")
+
+
+@feature.text()
+def _asked_to_remove(turn: Turn, text: str, meaning: Meaning) -> bool:
+    wanted = read_removal(text, turn.now)
+    if not wanted or turn.replaces or not turn.sim.account.held or meaning.usage.item:
+        return False
+    facts = turn.sim.facts
+    latest = [fact for fact in facts.latest(_SEARCHED) if not fact.imported and not fact.position]
+    fitting = [fact for fact in latest if _fits(fact.record, wanted)][:_OFFERED_MAX]
+    if meaning.intent == Intent.UNDO and fitting and fitting[0].entry == turn.sim.last_entry:
+        return False
+    turn.dialogue.move_on()
+    if not fitting:
+        raise turn.stop("removal.not_found", [turn.button("history.history", "history")])
+    rows = [[fact.record for fact in facts.of_entry(each.entry, 10)] for each in fitting]
+    label = turn.texts.label("removal.remove")
+    buttons: list[Button] = [
+        Choice(f"{label} {place}" if fitting[1:] else label, str(each.entry))
+        for place, each in enumerate(fitting, 1)
+    ]
+    question = turn.texts.render("removal.which", rows=rows, catalog=turn.account.catalog)
+    about = _Offered([each.entry for each in fitting], turn.revision)
+    turn.ask(_WHICH, about, question, [*buttons, turn.choice("general.leave")], typed=False)
+    return True
+
+
+def _fits(record: Record, wanted: Meaning) -> bool:
+    usage = wanted.usage
+    if record.kind not in (*USAGE_KINDS, Kind.TOPUP):
+        return False
+    country = usage.to_country or usage.in_country
+    return (
+        usage.kind in (None, record.kind, record.kind.removesuffix("_in"))
+        and usage.seconds in (None, record.seconds)
+        and usage.kb in (None, record.kb)
+        and wanted.amount in (None, record.amount)
+        and (usage.time is None or day_number(usage.time) == day_number(record.time))
+        and country in (None, record.country, record.number and classify(record.number).country)
+    )
+
+
+@feature.answer(_WHICH)
+def _chose(turn: Turn, value: str, offered: _Offered) -> None:
+    if value == "only" and len(offered.entries) == 1:
+        value = str(offered.entries[0])
+    if not value.isdigit() or offered.revision != turn.revision:
+        raise turn.stop("general.nothing_changed")
+    catalog, services = turn.account.catalog, quotes.services(turn.account)
+    undone = entries.remove(turn.sim, int(value))
+    turn.changed()
+    turn.say(
+        "history.undone", undone=undone, catalog=catalog, services=services, account=turn.account
+    )

@@ -1,0 +1,114 @@
+"""Sentences about keeping a prepaid plan paid: automatically, late, or not at all."""
+
+import re
+from typing import NamedTuple
+
+from bot.words.messages import cues
+from bot.words.values import quantities
+from bot.words.values.dates import take_time
+from bot.words.values.numerals import with_digits
+from bot.words.values.text import any_of, fold, pattern
+
+_LENGTH_MAX = 200
+_AUTOMATIC = pattern(
+    r"\bauto(?:matic\w*|matisch\w*)?[ -]?(?:top|recharg|reload|auf(?:ge)?lad|nach(?:ge)?lad)"
+    r"|komfort[ -]?auflad|\b(?:tops?|topped|recharges?) (?:it ?self|up (?:by )?itself)"
+    r"|(?:\btop(?:s|ped)?[ -]?up|\brecharge|aufladung|\blädt|\bladen?)\b.*"
+    r"\b(?:automati\w+|von (?:selbst|allein\w*))"
+    r"|\b(?:automati\w+|von (?:selbst|allein\w*)) .*(?:auf(?:ge)?laden|\btop|konto|bank)"
+)
+_OF_DATA = any_of(r"\d+ ?[gm]b|daten\w*|data|\w*volumen")
+_SWITCHED_OFF = any_of(
+    r"aus|ausge\w+|abgeschaltet|abgestellt|deaktiviert|keine|nicht mehr|off|disabled|stopped"
+    r"|cancelled|no longer|no"
+)
+_SUM = r"€? ?(\d+(?:[.,]\d\d?)?)(?![\d.,]*(?:st|nd|rd|th)\b)"
+_LEVEL = pattern(rf"(?:\b(?:unter|below|under|weniger als|less than|ab|bei|at|to)|<) ?{_SUM}")
+_FIGURE = pattern(rf"(?<![\d.,]){_SUM}")
+_FROM_THE_BANK = pattern(
+    r"\b(?:took|taken|debited|pulled)\b.*\b(?:bank|card|paypal)"
+    r"|\b(?:vom|von meinem) (?:giro|bank)?konto\b.*(?:abgebucht|eingezogen|abgezogen|geholt)"
+)
+_WHAT_THEN = any_of(
+    r"was (?:passiert|geschieht|ist|dann)|ist das (?:schlimm|ein problem)|what (?:happens|then|if)"
+    r"|what will happen|is that (?:a problem|bad|ok\w*)|does (?:it|that) matter|macht das was"
+)
+_LATE = any_of(r"erst|zu spät|später|nicht rechtzeitig|late|(?:cant|cannot|wont) .*(?:until|till)")
+_TO_TOP_UP = pattern(r"auf(?:zu)?lad|\blade\b|\btop|recharg|\bkomme?\b.* zu[mr]? |get to (?:the|a) ")
+_PAUSE = pattern(
+    r"\bpaus(?:e|ieren)\b|aussetzen|stilllegen|ruhen lassen|\bsuspend|\bfreeze|on hold"
+    r"|\bskip (?:a|1) month"
+)
+_NOT_PAYING = any_of(
+    r"(?:dont|do not|stop) (?:pay|top)\w*|(?:nicht|nichts|nix) (?:mehr )?(?:be)?(?:zahle|auflade)n?"
+)
+_NUMBER = pattern(r"nummer|number|\bsim\b|karte")
+_AWAY = any_of(r"away|abroad|holidays?|vacation|flying|travel\w*|urlaub|ausland|weg|verreist|kur")
+_STILL_DUE = any_of(
+    r"(?:do|will) i still (?:(?:have|need) to )?(?:pay|get charged)|am i still charged"
+    r"|(?:muss|zahle?) ich (?:\w+ ){0,2}(?:trotzdem|weiter)(?: ?(?:be)?zahlen|\W*$)"
+)
+
+
+class Automatic(NamedTuple):
+    """What is said about an automatic top-up. `amount` is 0 if it has been switched off."""
+
+    amount: int | None
+    below: int | None
+
+
+class Taken(NamedTuple):
+    """A top-up that the provider has drawn from the bank."""
+
+    amount: int
+    time: int | None
+
+
+def _plain(text: str) -> str:
+    return with_digits(fold(text)) if len(text) <= _LENGTH_MAX else ""
+
+
+def speaks_of_automatic(text: str) -> bool:
+    return bool(_AUTOMATIC.search(said := _plain(text)) and not _OF_DATA.search(said))
+
+
+def read_automatic(text: str) -> Automatic:
+    said = _plain(text)
+    level = _LEVEL.search(said)
+    sums = _FIGURE.findall(_LEVEL.sub(" ", said, 1))
+    if not (sums or level) and _SWITCHED_OFF.search(said) and not cues.QUESTION.search(said):
+        return Automatic(0, 0)
+    amount = quantities.money_of(sums[0]) if len(sums) == 1 else None
+    return Automatic(amount, quantities.money_of(level[1]) if level else None)
+
+
+def taken_from_bank(text: str, now: int) -> Taken | None:
+    said = _plain(text)
+    if not _FROM_THE_BANK.search(said) or cues.QUESTION.search(said) or cues.DENIED.search(said):
+        return None
+    when = take_time(said, now)
+    sums = re.findall(_FIGURE, when.text)
+    amount = quantities.money_of(sums[0]) if len(sums) == 1 else None
+    return Taken(amount, when.time) if amount else None
+
+
+def asks_about_late_top_up(text: str) -> bool:
+    said = _plain(text)
+    return bool(_WHAT_THEN.search(said) and _LATE.search(said) and _TO_TOP_UP.search(said))
+
+
+def asks_about_pause(text: str) -> bool:
+    """Whether the plan can rest, or what not paying does to the SIM."""
+    said = _plain(text)
+    fears_loss = _NOT_PAYING.search(said) and _NUMBER.search(said)
+    return bool(cues.QUESTION.search(said) and (_PAUSE.search(said) or fears_loss))
+
+
+def before_still_due(text: str) -> str | None:
+    """The text before a closing "do I still have to pay?"; None if that is not asked."""
+    *before, last = re.split(r"(?<=[,.!;])\s+", text.strip())
+    return " ".join(before) if _STILL_DUE.search(_plain(last)) else None
+
+
+def is_away(text: str) -> bool:
+    return bool(_AWAY.search(fold(text)))

@@ -34,7 +34,9 @@ _WHAT_THEN = any_of(
     r"|what will happen|is that (?:a problem|bad|ok\w*)|does (?:it|that) matter|macht das was"
 )
 _LATE = any_of(r"erst|zu spät|später|nicht rechtzeitig|late|(?:cant|cannot|wont) .*(?:until|till)")
-_TO_TOP_UP = pattern(r"auf(?:zu)?lad|\blade\b|\btop|recharg|\bkomme?\b.* zu[mr]? |get to (?:the|a) ")
+_TO_TOP_UP = pattern(
+    r"auf(?:zu)?lad|\blade\b|\btop|recharg|\bkomme?\b.* zu[mr]? |get to (?:the|a) "
+)
 _PAUSE = pattern(
     r"\bpaus(?:e|ieren)\b|aussetzen|stilllegen|ruhen lassen|\bsuspend|\bfreeze|on hold"
     r"|\bskip (?:a|1) month"

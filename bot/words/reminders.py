@@ -50,6 +50,7 @@ _ASKS_AHEAD = re.compile(
     rf"|(?:mich )?(?:bitte )?{_HOW_LONG}(?:vorher|davor|rechtzeitig) (?:daran |dran )?erinnern)\b"
     r"(?: (?:daran|dran)\b)?[.!?]?"
 )
+_AN_HOUR = re.compile(r"(?i) \d\d?(?::\d\d| ?uhr| ?[ap]m)")
 _USUAL_LEAD_DAYS = 2
 _FILLERS = words(
     "einfach just sie mich können kannst du bitte please an ans daran dran to about of that dass "
@@ -73,7 +74,7 @@ def asks_for_reminder(text: str) -> bool:
 
 def ahead_of_a_day(text: str, now: int) -> Wish | None:
     """For "remind me before the trip on 27 Dec". The reminder's text keeps that day."""
-    if not (found := _ASKS_AHEAD.search(text)):
+    if not (found := _ASKS_AHEAD.search(text)) or _AN_HOUR.match(text, found.end()):
         return None
     lead = _LEAD.search(with_digits(fold(found[0])))
     rest = f"{text[: found.start()]} {text[found.end() :]}".split()[:_WORDS_MAX]

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from bot.chat import requests
 from bot.chat.buttons import Button, Choice
 from bot.chat.dialogue import Question
 from bot.chat.feature import Feature, HelpPage
@@ -37,7 +38,8 @@ def _asked_to_remove(turn: Turn, text: str, meaning: Meaning) -> bool:
     facts = turn.sim.facts
     latest = [fact for fact in facts.latest(_SEARCHED) if not fact.imported and not fact.position]
     fitting = [fact for fact in latest if _fits(fact.record, wanted)][:_OFFERED_MAX]
-    if meaning.intent == Intent.UNDO and fitting and fitting[0].entry == turn.sim.last_entry:
+    is_last = fitting and fitting[0].entry == turn.sim.last_entry
+    if is_last and meaning.intent == Intent.UNDO and requests.read(turn, text)[0].sure:
         return False
     turn.dialogue.move_on()
     if not fitting:

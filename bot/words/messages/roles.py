@@ -143,6 +143,8 @@ def _role(before: list[str], after: list[str], place: countries.Place) -> Role:
         if lead in _FROM:
             return "from"
         return "in" if lead == "im" or {"sim", "karte"}.intersection(after[:1]) else "to"
+    if after[:1] in (["calls"], ["anrufe"]) and lead in ("on", "fur", "for", "my", "meine"):
+        return "to"
     if lead == "on" and (lexicon.LANDLINE | lexicon.MOBILE).intersection(after[:1]):
         # In "calling mum on her India mobile", the country describes the line.
         return "to"
@@ -183,8 +185,6 @@ def _role(before: list[str], after: list[str], place: countries.Place) -> Role:
         lodged = named and before[owner] in _LODGINGS
         lodged = lodged and bool((_FROM | {"im", "at", "in"}).intersection(before[:owner][-2:]))
         return "to" if named and not mine and not lodged else "in"
-    if after[:1] in (["calls"], ["anrufe"], ["telefonate"]) and lead not in lexicon.TRAVEL:
-        return "to"
     return "in" if lexicon.TRAVEL.intersection([lead, *after[:1]]) else "bare"
 
 

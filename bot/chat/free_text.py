@@ -54,9 +54,9 @@ def _moves_last_sentence(turn: Turn, text: str) -> bool:
     if not said or turn.now - said.time > _MOVE_SECONDS or said.after != turn.dialogue.revision:
         return False
     first, *rest = _SENTENCE_END.split(text, maxsplit=1)
-    if sim := owners.meant_instead(turn.household, text):
+    if sim := owners.meant_instead(turn.household, text, said.sim):
         rest = []
-    elif not (sim := owners.meant_instead(turn.household, first)):
+    elif not (sim := owners.meant_instead(turn.household, first, said.sim)):
         return False
     if sim.number == said.sim or not sims.turn_to_number(turn, said.sim):
         return False

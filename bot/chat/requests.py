@@ -9,7 +9,7 @@ from bot.chat.dialogue import Memory, Question
 from bot.chat.replies import Reply
 from bot.chat.turn import Done, Turn
 from bot.services.sims.names import all_names
-from bot.services.sims.owners import owner_in
+from bot.services.sims.owners import only_names_owner, owner_in
 from bot.services.vocabulary import vocabulary_of
 from bot.words import NO_REQUEST, Guess, Intent, Meaning, Usage, is_change, read_message
 from bot.words.people import owner_of_plan, read_household_request, speaks_of_writer
@@ -69,7 +69,21 @@ def remember(turn: Turn, meaning: Meaning, *, entered: bool = False) -> None:
 
 def read(turn: Turn, text: str) -> list[Guess]:
     """The message's requests, each with the owner of its SIM if it names one."""
-    return [_with_owner(turn, request) for request in _joined(_read(turn, text))]
+    return _of_another_sim(turn, text) or [
+        _with_owner(turn, request) for request in _joined(_read(turn, text))
+    ]
+
+
+def _of_another_sim(turn: Turn, text: str) -> list[Guess]:
+    """ "And mine?" asks the last question again."""
+    household, last = turn.household, turn.dialogue.recall(_LAST)
+    if len(household.sims) < 2 or not last or not only_names_owner(household, text):
+        return []
+    if turn.now - last.time > _FOLLOW_UP_SECONDS or is_change(last.meaning):
+        return []
+    whose = owner_in(household, text, Meaning(Intent.BALANCE))
+    names_one = whose or speaks_of_writer(text)
+    return [Guess((replace(last.meaning, whose=whose),), True, text)] if names_one else []
 
 
 def _with_owner(turn: Turn, request: Guess) -> Guess:

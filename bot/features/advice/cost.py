@@ -120,7 +120,7 @@ def _sums(turn: Turn, found: list[Quote], asked: Meaning) -> list[str]:
 def _cost_of_a_habit(turn: Turn, text: str, meaning: Meaning) -> bool:
     """A call every week or day is priced as one month's calls."""
     times, account = phrases.times_a_year(text), turn.sim.account
-    if not times or not account.held or turn.replaces:
+    if not times or meaning.times > 1 or not account.held or turn.replaces:
         return False
     usage = read_cost_question(account, phrases.without_how_often(text), turn.now).usage
     is_trip = (usage.in_country or meaning.usage.in_country) not in (None, HOME)

@@ -1,4 +1,4 @@
-"""Whose SIM a request is about, where that takes knowing the household: "mine", "my congstar"."""
+"""Whose SIM a request is about, where that takes knowing the household: "mine", a provider."""
 
 import re
 
@@ -38,6 +38,13 @@ für von bei auf doch aber bitte that thats is was it its this meant i for on bu
 mein meine meinen meiner meins eigene eigenen mir mich my mine me own sim karte handy phone one s
 """)
 _OBJECTS = any_of(r"nein|nee?|nö|no|nope|falsche?|wrong|meinte|meant|(?:war|was) (?:für|for)")
+_PAID_WITH = any_of(rf"(?:from|via|using|von|mit|über) {_MY} \w+|with my (?:\w+ )?card")
+_THEIR_SIM = any_of(r"hers|her (?:sim|phone|balance|credit)")
+_ONLY_WHOSE = words("""
+und and was wie ist sieht es aus mit bei für von auf what how about on for s the
+mir mich mein meine meiner meinem meins my mine me sim karte handy phone one hers
+""")
+_WRONG_SIM = pattern(r"(?:\w+,? ){0,3}(?:wrong|falschen?) (?:sim|karte|phone|handy|card|one)\W*")
 _AT_A_SHOP = pattern(r"\b(?:beim?|im|zum?|at|in|from|to|nach|ins)\b")
 # In these a brand is the one to look at, to change to or to call.
 _OF_ANY_BRAND = (
@@ -60,12 +67,16 @@ def owner_in(household: Household, text: str, meaning: Meaning) -> str | None:
     if meaning.whose and (kept == text or fold(meaning.whose) in fold(kept)):
         return meaning.whose
     said, named = fold(kept), names.all_in(household, kept)
+    if meaning.intent == Intent.TOPUP:
+        said = _PAID_WITH.sub("", said)
     is_own = bool(_SURELY_OWN.search(said))
     # Beside a call or a message, a name is the other party.
     if len(named) == 1 and not meaning.usage.kind and not is_own:
         return word_for(next(iter(named)))
     if sim := _by_provider(household, kept, meaning):
         return word_for(sim)
+    if not meaning.usage.kind and not is_own and _THEIR_SIM.search(said):
+        return "she"
     own, selected = names.called(household, OWN), household.selected
     if not own or (own is selected and not named):
         return None
@@ -78,8 +89,21 @@ def says_own(text: str) -> bool:
     return bool(_SURELY_OWN.search(fold(text)))
 
 
-def meant_instead(household: Household, text: str) -> Sim | None:
-    """The SIM in "no, not hers, mine" or "das war für Paul", if the text says nothing else."""
+def only_names_owner(household: Household, text: str) -> bool:
+    """Whether it is like "and mine?" or "und bei Lena?", which ask the last question again."""
+    said = re.findall(r"\w+", fold(text))
+    rest = (word for word in said if word not in _ONLY_WHOSE)
+    is_follow_up = said[:1] in (["und"], ["and"]) or "about" in said
+    return is_follow_up and all(names.meant_by(household, word) for word in rest)
+
+
+def meant_instead(household: Household, text: str, number: int) -> Sim | None:
+    """The SIM in "no, not hers, mine" or "das war für Paul", if the text says nothing else.
+
+    `number` is that of the SIM which is objected to.
+    """
+    if len(household.sims) == 2 and _WRONG_SIM.fullmatch(fold(text)):
+        return next(sim for sim in household.sims if sim.number != number)
     kept = _without_ruled_out(household, text)
     if "?" in text or read_remark(text) or not (kept != text or _OBJECTS.search(fold(text))):
         return None

@@ -192,6 +192,8 @@ class _Reader:
             return [Guess((Meaning(Intent.LEFT, Usage(Kind.DATA)),), True, tail)]
         if order := with_verb_of(first, sentence, second):
             return [order]
+        if first.best.intent == Intent.TOPUP and second.best.intent == Intent.TRIP and second.sure:
+            return [second]
         if entry := with_unit_of(first.best, sentence, second):
             return [carried_over(first.best, entry)]
         rest = self.requests(tail, None)

@@ -20,6 +20,7 @@ _JOINS = (
 )
 _CUT = re.compile(
     rf"(?i)(?:(?:(?<!\d)[.]|[,;!]|(?<=\?)|\n| -)\s*(?<=\s)|\s+(?={_JOINS}\s))(?:{_JOINS},?\s+)*"
+    r"|(?<=\d)\. (?=(?:i|i'?m|we|going|flying|off)\s)"
     r"|\s+(?=(?:wie ?viele?|wie lange|was (?:kost\w*|hab|ist|bleibt)|wann"
     r"|wiev\w+|when (?:is|does|do|will)"
     r"|how much|how many|how long|what'?s"

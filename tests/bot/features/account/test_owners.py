@@ -20,6 +20,9 @@ async def test_my_and_a_provider_and_a_name_pick_their_sim(parent):
         ("how much data is left on my phone?", "Meine SIM"),
         ("wann wird bei congstar abgebucht?", "Meine SIM"),
         ("Hab Lena 15 Euro aufgeladen", "Lena"),
+        ("Wie viel Guthaben hat Lena?", "Lena"),
+        ("und bei mir?", "Meine SIM"),
+        ("I topped up Lena with 5 from my card", "Lena"),
         ("10 min mit Lena telefoniert", "Tim"),
         ("hab bei Lidl 15 Euro aufgeladen", "Tim"),
     ):

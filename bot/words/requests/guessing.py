@@ -240,7 +240,7 @@ def _price_on_spec(sentence: Sentence) -> Meaning | None:
     if sentence.items:
         is_new = sentence.vocabulary.held.isdisjoint(sentence.items)
         return fill(Intent.OPTIONS, sentence) if is_new else None
-    service = sentence.service if sentence.says(cues.QUESTION) else None
+    service = None if sentence.says(cues.HAPPENED) else sentence.service
     return service if service and service.usage.item else None
 
 

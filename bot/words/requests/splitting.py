@@ -47,6 +47,7 @@ from engine.records import Kind
 
 _CALLS_MAX = 5
 _EACH = any_of(r"(?:a|je|jeweils|\d ?mal|\d ?x) \d+ ?(?:min|sek)\w*|min\w* each")
+_ASKING_WORD = any_of(r"was|wie\w*|wann|welche\w*|how|whats?|when|which")
 _OF_NOTING = lexicon.GRAMMAR | words("eintragen trag trage notieren log note down put write")
 _TAKES_BACK = pattern(r"\b(?:aber|doch|but|though|war|was|ging|hat|it|that|das|die|der|ne+|no)\b")
 
@@ -57,6 +58,16 @@ def _as_trip(sentence: Sentence, whole: Guess) -> list[Guess]:
     other = sentence.says(cues.TOPPED_UP) or sentence.items
     stated = trip.intent == Intent.TRIP and trip.trip_use and trip.days and not other
     return [Guess((trip,), True, whole.text)] if stated else []
+
+
+def _as_one_sum(sentence: Sentence, whole: Guess) -> list[Guess]:
+    """ "Anrufe und SMS" in a question for a sum, or "Smart M oder L", are no two requests."""
+    asked = whole.best
+    spans = asked.kinds or asked.times > 1 or (asked.intent == Intent.ADVISE and asked.choices)
+    tells = sentence.is_measured and sentence.says(cues.HAPPENED) and asked.times == 1
+    other = tells or any(map(sentence.says, (cues.TOPPED_UP, cues.BOOK, cues.CANCEL)))
+    other = other or len(_ASKING_WORD.findall(sentence.plain)) > 1
+    return [whole] if whole.sure and spans and not other else []
 
 
 def _as_several_calls(sentence: Sentence, whole: Guess) -> list[Guess]:
@@ -95,6 +106,8 @@ class _Reader:
         if whole.best.intent in (Intent.UNDO, Intent.CORRECT, Intent.ADVERT) and whole.sure:
             return [whole]
         if settled := _as_trip(sentence, whole) or _as_several_calls(sentence, whole):
+            return settled
+        if settled := _as_one_sum(sentence, whole):
             return settled
         if entry := what_came_of_it(text, self.sentence):
             return [entry]

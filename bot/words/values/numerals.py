@@ -3,6 +3,7 @@
 import re
 from fractions import Fraction
 
+from bot.words.values.dates import MONTH
 from bot.words.values.text import fold, pattern
 
 NUMBER = r"(?<![\w.,:^])(?!0\d)(?:\d+(?:[.,]\d+)*)"
@@ -47,7 +48,8 @@ _PHRASES = [
         (r"\b(\d+) (hours|hrs|minutes|mins|gigs|gb|weeks) and a half", r"\1,5 \2"),
         (rf"\b(\d{{1,3}}) (?:and a half|einhalb|und {_ONE} halbe?[ns]?|1/2)(?= ?[a-z])", r"\1,5"),
         (
-            rf"(?:\b{_ONE} )?(?<![\d/])\b(?:halbe?[mnrs]?|half(?: an?)?|1/2)[ -]?(?={_UNIT}|h\b)",
+            rf"(?:\b{_ONE} )?(?<![\d/])\b(?:halbe?[mnrs]?|half(?: an?)?|1/2)[ -]?"
+            rf"(?=(?!mind){_UNIT}|h\b)",
             "0,5 ",
         ),
         (r"\b(\d+) (?:komma|point) (\d+)\b", r"\1,\2"),
@@ -93,7 +95,7 @@ _ENGLISH_ORDINALS = _table(
     "fourteenth fifteenth sixteenth seventeenth eighteenth nineteenth twentieth",
     1,
 ) | {"thirtieth": 30}
-_MONTH = r"(?:jan|feb|mar[cz]|apr|ma[iy]\b|ju[nl][iey]|aug|sep|o[ck]t|nov|de[cz])"
+_MONTH = rf"(?:{MONTH})\b"
 # An ordinal is a day before a month, and at the end of a clause after "am" or "on the".
 _GERMAN_DAY = pattern(
     rf"\b(?:({'|'.join(_ORDINALS)})e[mnr]?(?= {_MONTH}| weihnachts| bis )"
@@ -102,7 +104,7 @@ _GERMAN_DAY = pattern(
 _ENGLISH_DAY = pattern(
     rf"\b(?:(twenty|thirty)[ -]?)?({'|'.join(_ENGLISH_ORDINALS)})\b(?=( (?:of )?{_MONTH})?)"
 )
-_BEFORE_ENGLISH_DAY = pattern(rf"\b(?:on the|since the|{_MONTH}[a-z]*(?: the)?) $")
+_BEFORE_ENGLISH_DAY = pattern(rf"\b(?:on the|since the|{_MONTH}(?: the)?) $")
 _GROUPED = re.compile(r"([1-9]\d{0,2}(?:([.,])\d{3})(?:\2\d{3})*)(?:(?!\2)[.,](\d+))?")
 _PLAIN = re.compile(r"(\d{1,24})(?:[.,](\d{1,12}))?")
 

@@ -13,10 +13,12 @@ from bot.services.advice import quotes
 from bot.services.advice.quotes import Quote
 from bot.services.questions import rules
 from bot.words import Intent, Meaning, Usage, find_names, phrases, read_volume
+from bot.words.intent import Topic
 from engine.records import HOME, Kind
 
 feature = Feature("cost", HelpPage.ADVICE)
 _VOLUMES = ("1 MB", "10 MB", "100 MB", "1 GB")
+_ANY_COUNTRY = {"ausland", "abroad"}
 _ASPECTS = ("call to", "sms to", "call from", "sms from", "call_in from", "data from")
 
 
@@ -58,6 +60,9 @@ def _gave_question(turn: Turn, value: str, _: None) -> None:
 def _asked(turn: Turn, meaning: Meaning) -> None:
     if not meaning.doubts:
         return _answer(turn, meaning.usage, asked=meaning)
+    undialled = meaning.usage.kind and not quotes.needs_number(meaning.usage.kind)
+    if undialled and {doubt.casefold() for doubt in meaning.doubts} <= _ANY_COUNTRY:
+        return turn.act_on(Meaning(Intent.RULE, topic=Topic.ABROAD))
     names = quotes.vocabulary(turn.account).services
     # A service's first two names are its German and its English one.
     shown = LANGUAGES.index(turn.person.language)
@@ -84,6 +89,8 @@ def _answer(
             text = turn.texts.render("cost.which_kind", usage=usage)
             return _offer_aspects(turn, text, country)
         usage = replace(usage, kind=Kind.CALL)
+    if usage.kind == Kind.DATA and not usage.kb and asked and (asked.amount or asked.asks_balance):
+        usage = replace(usage, kb=1024)
     if usage.kind == Kind.DATA and usage.kb is None and usage.seconds is None:
         text = turn.texts.render("usage.which_volume", usage=usage)
         return turn.ask(_VOLUME, usage, text, [Choice(v, v) for v in _VOLUMES])
@@ -106,6 +113,13 @@ def _sums(turn: Turn, found: list[Quote], asked: Meaning) -> list[str]:
     """What is asked beyond one price: that of several, and the balance afterwards."""
     account, lines = turn.account, []
     totals = [each.total for each in found]
+    said = asked.usage
+    if not (said.seconds or said.kb or said.count) and said.kind != Kind.SERVICE:
+        money = asked.amount or (quotes.balance_after(account, 0) if asked.asks_balance else None)
+        most = [(q, quotes.most_for(account, q.record, money)) for q in found if money]
+        reach = [(quote, record) for quote, record in most if record]
+        values = {"money": money, "reach": reach, "account": account}
+        return [turn.texts.render("cost.reach", **values)] if reach else []
     if asked.times > 1:
         totals = [quotes.total_of_several(account, each.record, asked.times) for each in found]
         values = {"quotes": found, "totals": totals, "account": account}

@@ -26,6 +26,7 @@ _ON_THE_MENU = (
     *(Topic.INCREMENT, Topic.NOTICE, Topic.ROLLOVER),
     *(Topic.NO_MONEY, Topic.NO_VOLUME, Topic.ABROAD),
 )
+_ON_A_CARD = (None, *_ON_THE_MENU, Topic.CYCLE, Topic.COVERAGE, Topic.OTHER)
 
 
 @feature.intent(Intent.RULE)
@@ -33,7 +34,7 @@ def _asked(turn: Turn, meaning: Meaning) -> None:
     usage, account = meaning.usage, turn.account
     if meaning.doubts:
         raise turn.stop("past.doubts", doubts=meaning.doubts[:3])
-    if usage.item and not account.holding(usage.item) and meaning.topic in (None, *_ON_THE_MENU):
+    if usage.item and not account.holding(usage.item) and meaning.topic in _ON_A_CARD:
         named = account.catalog.find(usage.item)
         is_on_offer = named and (named.is_plan or named.offered_with(account.plan.product))
         if is_on_offer and meaning.topic != Topic.INCREMENT:

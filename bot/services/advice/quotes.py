@@ -1,5 +1,6 @@
 """Cost questions: a step on a copy of the account."""
 
+from bisect import bisect_left
 from dataclasses import dataclass, replace
 from functools import lru_cache
 
@@ -15,6 +16,7 @@ from engine.tariffs.model import Product, Rule
 from engine.times import DAY, YEAR, add_days
 
 _WEEK = 7 * DAY
+_UNITS_MAX = 10_000
 # Among the services, a short code that has a name stands as this and its digits.
 _DIAL = "dial:"
 
@@ -101,6 +103,22 @@ def total_of_several(account: Account, record: Record, times: int) -> int | None
     costs = [step(copy, record._replace(time=account.now)).cost for _ in range(times)]
     fees = sum(posting.cost for posting in copy.postings if posting.kind in USAGE_POSTINGS)
     return None if None in costs else fees + sum(filter(None, costs))
+
+
+def most_for(account: Account, record: Record, money: int) -> Record | None:
+    """The most minutes, messages or MB of this sort for the money; None if none or no end."""
+
+    def sized(units: int) -> Record:
+        if record.kind == Kind.DATA:
+            return record._replace(kb=units * 1024)
+        is_timed = record.kind in TIMED_KINDS
+        return record._replace(seconds=units * 60) if is_timed else record._replace(count=units)
+
+    def is_too_dear(units: int) -> bool:
+        return (quote(account, sized(units)).total or 0) > money
+
+    units = bisect_left(range(1, _UNITS_MAX), True, key=is_too_dear)
+    return sized(units) if 0 < units < _UNITS_MAX - 1 else None
 
 
 def balance_after(account: Account, cost: int | None) -> int | None:

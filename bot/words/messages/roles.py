@@ -41,6 +41,7 @@ _THEIRS = words("hat haben has have his her their ihre ihrer ihrem seine seiner 
 _WRITER = words("ich wir mich mir uns i im we me us")
 _THINGS = lexicon.KNOWN - words("bro guys dude man vermieter zahnarzt landlord dentist bank")
 _LODGINGS = words("hotel büro office")
+_HERE = words("hier here")
 _THITHER = words("dorthin dahin")
 # "To my parents' house phone"
 _TO_SOMEONES = pattern(
@@ -295,6 +296,8 @@ def route(
     for mention in mentions:
         others = {other.role for other in mentions if other is not mention}
         role = _settle(mention, others, kind, number)
+        if mention.role == "to" and kind in INCOMING_KINDS and _HERE.intersection(tokens):
+            role = role if is_there else "own"
         # "wenn mich meine Mutter in Spanien anruft" does not say which of us is there.
         if mention.role == "to" and role == "in" and kind in INCOMING_KINDS and not is_there:
             doubts.append(mention.text)

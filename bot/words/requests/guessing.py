@@ -12,7 +12,7 @@ from bot.words.messages.sentence import Sentence, read_sentence
 from bot.words.messages.usage import LINE_MAX
 from bot.words.requests import rules
 from bot.words.requests.redirects import instead_of
-from bot.words.requests.slots import fill
+from bot.words.requests.slots import fill, names_allowance
 
 _LABELS_TRIED = 10
 _MEANINGS_MAX = 3
@@ -133,7 +133,8 @@ def _leaves_out(meaning: Meaning, sentence: Sentence) -> bool:
         )
     if sentence.usage.number and meaning.intent in (Intent.LEFT, Intent.THROTTLED):
         return True
-    return sentence.is_measured and meaning.intent in _WITHOUT_USE and not sentence.says(cues.PAST)
+    is_use = sentence.is_measured and not (sentence.says(cues.PAST) or names_allowance(sentence))
+    return is_use and meaning.intent in _WITHOUT_USE
 
 
 def _shares(sentence: Sentence) -> dict[Meaning, float]:
@@ -211,7 +212,8 @@ def _suits(meaning: Meaning, sentence: Sentence) -> bool:
         return bool(usage.to_country or usage.line)
     if meaning.intent in (Intent.KEEP, Intent.CANCEL):
         return not sentence.vocabulary.held.isdisjoint((meaning.usage.item, *meaning.choices))
-    has_use = sentence.is_measured or usage.number or "PLACE" in sentence.words
+    is_use = sentence.is_measured and not names_allowance(sentence)
+    has_use = is_use or usage.number or "PLACE" in sentence.words
     return meaning.intent not in NO_REQUEST and not (has_use and meaning.intent in _WITHOUT_USE)
 
 

@@ -10,6 +10,7 @@ from bot.words.messages.products import preferred, take_product
 from bot.words.messages.sentence import Sentence
 from bot.words.messages.trips import read_trip_use, without_rates
 from bot.words.requests.repeats import repeated
+from bot.words.values import quantities
 from bot.words.values.answers import read_country
 from bot.words.values.periods import coming_day
 from bot.words.values.profiles import read_profile
@@ -19,7 +20,8 @@ from engine.records import HOME
 from engine.times import add_days, local, midnight
 
 _WEEKEND = any_of(r"wochenende|weekend")
-_WEEKEND_DAYS = 3
+_A_WEEK = any_of(r"(?:ski|urlaubs|ferien|wander) ?(?:woche|week)|^(?:woche|week)")
+_WEEKEND_DAYS, _WEEK_DAYS = 3, 7
 _IN_ALL = any_of(r"insgesamt|total|in all|overall|altogether")
 _SUPPOSED = any_of(r"wenn|falls|if|angenommen|suppos\w+")
 _REGULARLY = any_of(
@@ -92,6 +94,11 @@ def fill_trip(intent: Intent, sentence: Sentence) -> Meaning | None:
     away = country or "PLACE" in sentence.words or lexicon.TRAVEL & set(sentence.words)
     if not away and sentence.is_measured and not sentence.says(_REGULARLY):
         return None
+    stay = without_rates(sentence.plain)
+    if days == 1 and not quantities.DAYS.search(stay):
+        # That was the day of "50 MB a day".
+        days = None
+    days = days or (_WEEK_DAYS if _A_WEEK.search(stay) else None)
     days = days or (_WEEKEND_DAYS if sentence.says(_WEEKEND) else None)
     if days and not period and (first := coming_day(without_rates(sentence.plain), sentence.now)):
         start = midnight(local(first).date())

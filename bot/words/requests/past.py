@@ -18,7 +18,10 @@ _HARDLY = any_of(
     r"(?:kaum|nie|nicht|nichts|barely|hardly|never|didnt|havent) (?:\w+ )?"
     r"(?:telefoniert|gesurft|angerufen|call(?:ed)?|used?|text(?:ed)?)"
 )
-_ABROAD = any_of(r"(ins ausland|(?:calls?|calling) abroad|international)|im ausland|abroad|roaming")
+_ABROAD = any_of(
+    r"(ins ausland|auslands ?(?:gespräch|anruf|telefonat|sms)\w*|"
+    r"foreign (?:calls|numbers)|(?:calls?|calling) abroad|international)|im ausland|abroad|roaming"
+)
 _EVER = any_of(
     r"jemals|überhaupt schon|seit (?:ich|beginn|anfang an)|von anfang an|aller zeiten|ever"
     r"|all[ -]time|lifetime|since (?:i|the (?:start|beginning)|day 1)"

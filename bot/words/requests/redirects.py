@@ -33,7 +33,9 @@ volumen nur only freiminuten restminuten restvolumen inklusivminuten highspeed i
 jeden every last previous letzte letztes letzten eben vorhin ganze whole full
 """)
 _WORTH = re.compile(r"lohn|spar|rechne|günstiger|billiger|sinn|worth|sav[ei]|pay|cheaper|sense")
-_WORTH_IT = re.compile(r"\b(?:lohnt|rentiert|rechnet sich|worth)")
+_WORTH_IT = re.compile(r"\b(?:lohnt|rentiert|rechnet sich|worth|spar(?:e|en|t)?\b|save\b)")
+_WHICH = words("welche welcher welches welchen which")
+_HOW_MANY = re.compile(r"(?:wie ?viele?|how many) (?:minuten|minutes|mins|sms|texts|mb|megs)\b")
 OF_PRICES = (lexicon.ORDINARY | lexicon.SPECIAL | set(WEEKDAYS) | lexicon.EVERYDAY) - _BEYOND_PRICES
 
 
@@ -151,6 +153,12 @@ def _instead_of_question(intent: Intent, sentence: Sentence) -> Intent | None:
     only_price = sentence.says(cues.ASKS_COST) and not sentence.says(_WORTH)
     if intent == Intent.PLAN and "PLAN" in said and sentence.says(_WORTH_IT):
         return Intent.ADVISE
+    if intent == Intent.OPTIONS and "OPTION" in said and sentence.says(_WORTH_IT):
+        return Intent.OPTION_PAYS
+    if intent == Intent.MARKET_PLAN and sentence.is_measured and said & _WHICH:
+        return Intent.ADVISE
+    if intent == Intent.FORECAST and sentence.usage.kind and sentence.says(_HOW_MANY):
+        return Intent.COST
     weighs = intent in (Intent.OPTION_PAYS, Intent.ADVISE) and not sentence.is_measured
     if weighs and sentence.items and only_price:
         return Intent.OPTIONS

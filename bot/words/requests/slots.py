@@ -32,6 +32,14 @@ _SPOKEN_CENTS = pattern(r"\b(\d\d?) ([1-9]\d)\b(?! ?(?:min|uhr|cent))")
 _REMAINS = any_of(
     r"übrig|über|blieb\w*|bleib\w*|noch (?:da|drauf)|danach|stünde|left|leaves?|remain\w*|after\w*"
 )
+_AFFORDS = any_of(r"leisten|afford|reich(?:t|en)|enough")
+_THE_FIGURE = any_of(r"(?:die|den|der|meine[nr]?|volle|the|my|full) \d+")
+_BEYOND = any_of(
+    r"weg|alle|aufgebraucht|verbraucht|durch|nach|über|danach|after|over|past|gone|used"
+)
+_FOR_MY_MONEY = any_of(
+    r"(?:für|mit|von|for|with|on) (?:mein\w*|dem|das|my) (?:guthaben|geld|credit|balance)"
+)
 _EUROS = pattern(r"€|euro|konto|account")
 _FIGURE_MAX = 6
 _LEADS_TO_NAME = re.compile(
@@ -48,9 +56,18 @@ _LASTS = pattern(r"reich|enough|weit|far|last|lang|long|wann|when|hält|komm")
 _TOPS_UP = pattern(r"l[au]d|drauf|top|add|put|recharg|reich|enough|weit|far|last|komm")
 
 
-def asks_what_is_left(sentence: Sentence) -> bool:
+def names_allowance(sentence: Sentence) -> bool:
+    """Whether its figure is no use, but stands for what the plan includes: "die 100 Minuten"."""
+    usage, known = sentence.usage, sentence.vocabulary
+    size = usage.kb or usage.seconds or usage.count
+    included = (known.contents.get(key, {}).get(usage.kind or "") for key in known.held)
+    return bool(size) and size in included and sentence.says(_THE_FIGURE)
+
+
+def _asks_what_is_left(sentence: Sentence) -> bool:
     """Whether it speaks of the money that would remain."""
-    return not lexicon.MONEY.isdisjoint(sentence.words) and sentence.says(_REMAINS)
+    of_money = not lexicon.MONEY.isdisjoint(sentence.words)
+    return (of_money and sentence.says(_REMAINS)) or sentence.says(_AFFORDS)
 
 
 def _cost(intent: Intent, sentence: Sentence) -> Meaning | None:
@@ -64,6 +81,8 @@ def _cost(intent: Intent, sentence: Sentence) -> Meaning | None:
             return replace(meaning, doubts=(*meaning.doubts, title))
     if sentence.service:
         return sentence.service
+    if names_allowance(sentence) and sentence.says(_BEYOND):
+        return _rule(Topic.NO_VOLUME, sentence)
     if habit := repeated(sentence) or as_habit(sentence):
         return habit
     abroad = usage.in_country not in (None, HOME)
@@ -75,7 +94,7 @@ def _cost(intent: Intent, sentence: Sentence) -> Meaning | None:
         length = quotes_of([sentence.scan.said.get("DAYS", "")], sentence.text)
         return replace(meaning, doubts=(*meaning.doubts, *length))
     named = usage.kind or usage.to_country or usage.line
-    if sentence.is_measured and asks_what_is_left(sentence):
+    if _asks_what_is_left(sentence) if sentence.is_measured else sentence.says(_FOR_MY_MONEY):
         meaning = replace(meaning, asks_balance=True)
     return meaning if named or sentence.says(cues.PRICE) else None
 
@@ -127,6 +146,12 @@ def _correction(intent: Intent, sentence: Sentence) -> Meaning | None:
     if sentence.usage == Usage() and sentence.scan.amount is None and not figure:
         return None
     return Meaning(intent, sentence.usage, sentence.scan.amount, text=figure)
+
+
+def _left_or_reach(intent: Intent, sentence: Sentence) -> Meaning | None:
+    """ "Wie viele Minuten kriege ich für mein Guthaben?" is about a price."""
+    buys = sentence.says(_FOR_MY_MONEY) and sentence.usage.kind and not sentence.is_measured
+    return _cost(Intent.COST, sentence) if buys else _left(intent, sentence)
 
 
 def _left(intent: Intent, sentence: Sentence) -> Meaning:
@@ -275,7 +300,7 @@ _GROUPS: tuple[tuple[_Filler, str], ...] = (
     (_topup, "topup"),
     (_reading, "reading"),
     (_correction, "correct"),
-    (_left, "left"),
+    (_left_or_reach, "left"),
     (_balance, "balance"),
     (_forecast, "forecast"),
     (lambda intent, sentence: Meaning(intent, amount=sentence.amount), "warning_level"),

@@ -21,6 +21,9 @@ _RANGE = pattern(
     rf"(?:\b(?:vom|von|from) )?(?<![\w.,:/+-])(?:({_DATE})|({_ORDINAL}))"
     rf" ?(?:-|bis(?: zum)?|to|until|till) ?({_DATE})"
 )
+_BETWEEN = pattern(
+    rf"\b(?:zwischen(?: dem)?|between(?: the)?) ({_DATE}|{_ORDINAL}) (?:und|and)(?: dem| the)? "
+)
 _WEEKDAY = "|".join(day for day in WEEKDAYS if day.endswith(("tag", "day", "woch")))
 _WEEKDAYS = pattern(
     rf"(?:\b(?:von|from) )?\b({_WEEKDAY}) ?(?:-|bis|to|until|till|through) ?({_WEEKDAY})\b"
@@ -43,7 +46,8 @@ _ROLLING = pattern(
 )
 _CALENDAR = pattern(
     rf"\b(?:({LAST}|vor(?=monat|woche|jahr))|(vorletzte[mnrs]?)|{THIS}|des|den|laufende[mnrs]?) ?"
-    r"(woche|week|monat|month|jahr|year)|\b(woche|week|monat|month|jahr|year) before last"
+    r"(woche|week|monat|month|jahr|year|quart(?:al|er))"
+    r"|\b(woche|week|monat|month|jahr|year) before last"
 )
 _YEAR = pattern(r"\b(?:in|im jahr|für|for|ich|von) (20\d\d)\b(?! ?(?:min|sms|[kmg]b|€|eur))")
 _SINCE = pattern(r"\b(?:seit|since)\b")
@@ -110,6 +114,9 @@ def _calendar(unit: str, back: int, now: int) -> Period:
         return Period(midnight(monday), midnight(monday + timedelta(7)))
     if unit[0] == "m":
         return Period(month_start(now, -back), month_start(now, 1 - back))
+    if unit[0] == "q":
+        first = -((today.month - 1) % 3) - 3 * back
+        return Period(month_start(now, first), month_start(now, first + 3))
     return _year(today.year - back)
 
 
@@ -161,7 +168,7 @@ def _stated_period(text: str, now: int) -> Period | None:
 
 def past_period(text: str, now: int) -> Period | None:
     """The days that "im November", "last week" or "seit dem 5.12." mean."""
-    period = _stated_period(text, now)
+    period = _stated_period(_BETWEEN.sub(r"\1 bis ", text), now)
     if period and _SINCE.search(text):
         return _days(period.start, now)
     if period and _BEFORE.search(text):

@@ -40,7 +40,7 @@ FI rovaniemi tampere turku
 FR toulouse nantes lille montpellier cannes colmar metz avignon grenoble chamonix normandie normandy
 FR provence alsace brittany cote_d_azur
 GB leeds bristol cardiff oxford cambridge brighton newcastle sheffield nottingham leicester aberdeen
-GB cornwall
+GB cornwall heathrow gatwick stansted
 GE tiflis tbilisi batumi
 GH accra kumasi
 GR heraklion chania zakynthos naxos paros lesbos samos chalkidiki peloponnes
@@ -68,6 +68,7 @@ MT valletta gozo
 MX mexico_city mexiko_stadt tulum yucatan
 MY kuala_lumpur penang
 NG abuja
+NL schiphol
 NL utrecht eindhoven maastricht groningen venlo roermond enschede nijmegen arnheim zandvoort texel
 NO trondheim tromsö stavanger lofoten nordkap
 NP kathmandu

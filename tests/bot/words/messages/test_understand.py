@@ -66,6 +66,7 @@ def summary(meaning):
         "eur": meaning.amount and Decimal(meaning.amount) / 10_000,
         "left": meaning.kb_left,
         "days": meaning.days,
+        "times": meaning.times if meaning.times > 1 else None,
         "profile": ",".join(map(str, figures)) if figures != (None,) * 3 else None,
     }
     found = {f"{name}={value}" for name, value in fields.items() if value is not None}

@@ -118,8 +118,8 @@ def _sums(turn: Turn, found: list[Quote], asked: Meaning) -> list[str]:
         money = asked.amount or (quotes.balance_after(account, 0) if asked.asks_balance else None)
         most = [(q, quotes.most_for(account, q.record, money)) for q in found if money]
         reach = [(quote, record) for quote, record in most if record]
-        values = {"money": money, "reach": reach, "account": account}
-        return [turn.texts.render("cost.reach", **values)] if reach else []
+        text = turn.texts.render("cost.reach", money=money, reach=reach, account=account)
+        return [text] if reach else []
     if asked.times > 1:
         totals = [quotes.total_of_several(account, each.record, asked.times) for each in found]
         values = {"quotes": found, "totals": totals, "account": account}

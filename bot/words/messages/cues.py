@@ -21,7 +21,7 @@ PAST_PRICE = any_of(r"gekostet|kostete|did|bezahlt|gezahlt")
 QUESTION = pattern(
     r"\?|^(?:komme?|kommt|hole?) (?:ich|man) .{12}|\b(?:wie(?! (?:immer|gesagt|üblich|nervig"
     r"|ätzend|blöd|doof))|wieviel\w*|wann|warum|wieso|welche\w*|ob|how|what(?! (?:a|i|she|he) )"
-    r"|whats|when|why|which|womit|wozu|weshalb|wofür|wohin)\b"
+    r"|whats|whatll|whatd|when|why|which|womit|wozu|weshalb|wofür|wohin)\b"
     r"|\bwas (?:wird|kommt|kost\w*|macht|muss|müsste|zahle?|soll|wäre?|würde?|lohnt|passt)\b"
     r"|(?:[,.;:!] |^\w+ (?<!hab )(?<!habe ))was "
     r"(?:[a-z]+ ){1,2}(?:ich|die|das|mir|mich|da|dann|denn)\b"

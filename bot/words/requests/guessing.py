@@ -237,11 +237,10 @@ def _offers(shares: dict[Meaning, float], sentence: Sentence) -> list[Meaning]:
 def _price_on_spec(sentence: Sentence) -> Meaning | None:
     """Whoever names a product that they lack or a service, and orders nothing, gets its price."""
     orders = any(map(sentence.says, (cues.BOOK, cues.SWITCH))) and not sentence.says(cues.UNREAL)
-    if orders or (sentence.is_measured and sentence.says(cues.WITH)):
-        return None
     if sentence.items:
         is_new = sentence.vocabulary.held.isdisjoint(sentence.items)
-        return fill(Intent.OPTIONS, sentence) if is_new else None
+        other = orders or (sentence.is_measured and sentence.says(cues.WITH))
+        return fill(Intent.OPTIONS, sentence) if is_new and not other else None
     service = None if sentence.says(cues.HAPPENED) else sentence.service
     return service if service and service.usage.item else None
 

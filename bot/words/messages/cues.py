@@ -57,7 +57,7 @@ SUPPOSING = any_of(
     r"|hätte? ich(?! gern)|wenn ich|falls ich|sagen wir|suppos(?:e|ing)|assuming|imagine"
     r"|hypothetically"
     r"|(?:^|lets |(?<=[.,] ))say|if i|gesponnen|gedanken(?:spiel|experiment)|spaßeshalber"
-    r"|nur mal so"
+    r"|nur mal so|^(?:had|were) i"
     r"|stell dir vor|pretend(?! i never)|in theory|for arguments sake|nur (?:eine|ne) frage"
     r"|just asking"
 )

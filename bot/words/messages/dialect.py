@@ -157,7 +157,7 @@ _PHRASES = [
         (r"\bw/ ?(?=[a-z]{2})", "with "),
         # After a quantity, "a day" is a rate and no length of time.
         (
-            rf"\b({_QUANTITY}(?: (?!for|in\b|about|over)[a-z]+){{0,3}}) a (day|week|month)\b"
+            rf"(?<![a-z])({_QUANTITY}(?: (?!for|in\b|about|over)[a-z]+){{0,3}}) a (day|week|month)\b"
             r"(?! ago| in\b| back(?! to| home))",
             r"\1 per \2",
         ),

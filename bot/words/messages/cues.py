@@ -23,6 +23,7 @@ QUESTION = pattern(
     r"|ätzend|blöd|doof))|wieviel\w*|wann|warum|wieso|welche\w*|ob|how|what(?! (?:a|i|she|he) )"
     r"|whats|whatll|whatd|when|why|which|womit|wozu|weshalb|wofür|wohin)\b"
     r"|\bwas (?:wird|kommt|kost\w*|macht|muss|müsste|zahle?|soll|wäre?|würde?|lohnt|passt)\b"
+    r"|\bwas (?:wollen|nehmen|verlangen|knöpfen|ziehen|berechnen) die\b"
     r"|(?:[,.;:!] |^\w+ (?<!hab )(?<!habe ))was "
     r"(?:[a-z]+ ){1,2}(?:ich|die|das|mir|mich|da|dann|denn)\b"
     r"|^(?:(?:und|hey|hi|hallo|also) )?(?:was(?! (?:on|called|in|just|\w+ing)\b)|wo|wer|who|where"

@@ -157,8 +157,8 @@ _PHRASES = [
         (r"\bw/ ?(?=[a-z]{2})", "with "),
         # After a quantity, "a day" is a rate and no length of time.
         (
-            rf"(?<![a-z])({_QUANTITY}(?: (?!for|in\b|about|over)[a-z]+){{0,3}}) a (day|week|month)\b"
-            r"(?! ago| in\b| back(?! to| home))",
+            rf"(?<![a-z])({_QUANTITY}(?: (?!for|in\b|about|over)[a-z]+){{0,3}})"
+            r" a (day|week|month)\b(?! ago| in\b| back(?! to| home))",
             r"\1 per \2",
         ),
         (

@@ -36,7 +36,7 @@ _WHICH = any_of(r"welche[rnms]?|which|oder|or|vs|versus")
 _ALTERNATIVE = pattern(r"\b(?:oder|or|vs|versus|und|and|als|than|gegen|statt|zu|auf|to)\b")
 _SECOND_SIZE = pattern(r"\b([a-z]{3,}) (x*[sml]) (?:oder|or|vs) (?:doch |lieber )*(x*[sml])\b")
 _CLAUSE_END = pattern(r"[,.;?!] ")
-_NETWORK = pattern(r"netz\b|network")
+_NETWORK = pattern(r"(?<!fest)(?<!fest )netz\b|network")
 # Before a provider's name, these say where one is, or whom one does not want.
 _WHERE_ONE_IS = pattern(
     r"\b(?:bin|sind|habe?|zahle?|nutze|kund\w+|im|am|have|pay|paying|als|than|außer|except"

@@ -9,11 +9,13 @@ from bot.words.messages.quoting import quotes_of
 from bot.words.messages.sentence import Sentence
 from bot.words.values.periods import past_period
 from bot.words.values.text import any_of, words
-from engine.records import Kind
+from engine.records import HOME, Kind
 from engine.times import month_start
 
 _MONTHS_BACK = 12
 _TO_A_LINE = any_of(r"aufs handy|festnetz|to mobiles?|landlines?")
+# Only a landline's number tells its town.
+_OF_A_TOWN = any_of(r"(?!deutsch|german)[a-z]+ (?:nummer|number|anschluss)")
 _HARDLY = any_of(
     r"(?:kaum|nie|nicht|nichts|barely|hardly|never|didnt|havent) (?:\w+ )?"
     r"(?:telefoniert|gesurft|angerufen|call(?:ed)?|used?|text(?:ed)?)"
@@ -115,6 +117,8 @@ def fill_past(intent: Intent, sentence: Sentence) -> Meaning:
         usage = replace(usage, kind=None) if unnamed or sentence.says(_HARDLY) else usage
     if kinds := _summed_kinds(intent, sentence):
         usage = replace(usage, kind=kinds[0] if len(kinds) == 1 else None)
+    if usage.to_country == HOME and not said.line and sentence.says(_OF_A_TOWN):
+        said = replace(said, line="landline")
     held = sentence.vocabulary.held.intersection(sentence.items)
     usage = replace(
         usage,

@@ -30,7 +30,8 @@ _WEEKDAYS = pattern(
 )
 # "May" is a month only where a month is expected.
 _NAMED = pattern(
-    rf"\b(?!may i\b)(?<!\d )(?<!\d\. )((?:{MONTH})(?: (?:19|20)\d\d)?)"
+    rf"\b(?!may i\b)(?<!\d )(?<!\d\. )(?<!\d[a-z][a-z] )(?<!\d[a-z][a-z] of )"
+    rf"((?:{MONTH})(?: (?:19|20)\d\d)?)"
     r"(?:\b|(?=rechnung|abrechnung|woche|ausgaben|kosten))"
     r"(?! \d\d?(?:st|nd|rd|th)?\b(?! ?[a-z€,.]))"
 )

@@ -7,6 +7,7 @@ from bot.services.ledger.sim import Sim
 from bot.services.sims import names
 from bot.words import NO_REQUEST, Intent, Meaning, read_remark
 from bot.words.adverts.brands import find_brand
+from bot.words.own.rises import speaks_of_rise
 from bot.words.values.text import any_of, fold, pattern, words
 from engine.offers.offer import brand_key
 
@@ -125,7 +126,8 @@ def _without_ruled_out(household: Household, text: str) -> str:
 
 def _by_provider(household: Household, text: str, meaning: Meaning) -> Sim | None:
     """The only SIM that is with the provider named."""
-    if meaning.intent in _OF_ANY_BRAND or not (brand := find_brand(text)):
+    is_of_any = meaning.intent in _OF_ANY_BRAND and not speaks_of_rise(text)
+    if is_of_any or not (brand := find_brand(text)):
         return None
     before = fold(text).partition(fold(brand).split()[0])[0].split()[-1:]
     if meaning.intent == Intent.TOPUP and _AT_A_SHOP.search(" ".join(before)):

@@ -32,6 +32,11 @@ async def test_a_step_in_price_is_added_to_the_fee(customer):
     assert "weggelassen: „ab März“" in await customer.say("ab März hat mein Tarif 50 GB")
 
 
+async def test_a_rise_goes_to_the_sim_of_its_provider(customer):
+    await customer.say("neue SIM für Paul", "fraenk", "ja", "seit 1. September")
+    assert "Vodafone: 41,99 €" in await customer.say("Vodafone wird ab März 2 Euro teurer")
+
+
 async def test_a_listed_plan_is_picked_in_words_and_any_yes_saves_it(newcomer):
     for text, plan in (
         ("den mittleren", "Tarif M"),

@@ -65,9 +65,8 @@ def _moves_last_sentence(turn: Turn, text: str) -> bool:
     turn.dialogue.question, turn.owner = None, owners.word_for(sim)
     turn.dialogue.keep(_SAID, None)
     sims.turn_to(turn, sim)
-    if rest:
-        turn.say("words.skipped", text=rest[0][:80])
-    respond(turn, said.text)
+    for sentence in (said.text, *rest):
+        respond(turn, sentence)
     return True
 
 

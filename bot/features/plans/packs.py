@@ -10,14 +10,16 @@ from bot.chat.steps.own_products import own_file, text_after
 from bot.chat.steps.products import mirror_note
 from bot.chat.turn import Turn, Unclear
 from bot.words import Intent, Meaning
-from bot.words.own.packs import gives_only_figures, read_pack, read_purchase
+from bot.words.own.packs import gives_only_figures, later_start, read_pack, read_purchase
 from engine.offers.offer import Offer, stated
 from engine.records import Kind, Record
 from engine.tariffs.schema import OWN_PREFIX
+from engine.times import local
 
 feature = Feature("packs", HelpPage.PLAN, leads=True)
 _ENTER, _DISCARD = "enter", "discard"
 _PACK = Question("pack.bought", Offer, yes=_ENTER, no=_DISCARD, reads_sentences=True)
+_START_WORDS_MAX = 7
 _NEVER_A_PACK = (Intent.NOTICE, Intent.REMIND, Intent.UNDO, Intent.CANCEL)
 
 
@@ -32,8 +34,18 @@ def _told_of_pack(turn: Turn, text: str, meaning: Meaning) -> bool:
     if not (pack := read_purchase(text, turn.now)) or (named and pack.fee is None):
         return False
     turn.dialogue.move_on()
-    _ask(turn, pack)
+    if day := later_start(text, turn.now):
+        _put_off(turn, pack, day)
+    else:
+        _ask(turn, pack)
     return True
+
+
+def _put_off(turn: Turn, pack: Offer, day: int) -> None:
+    """Only what has happened is entered, so a pack waits for its first day."""
+    turn.say("packs.later", day=day)
+    note = turn.texts.plain("packs.reminder", pack=pack)
+    turn.hand_over("remind", f"{local(day):%d.%m.%Y} {note}")
 
 
 def _is_whole(pack: Offer) -> bool:
@@ -52,6 +64,8 @@ def _answered(turn: Turn, value: str, pack: Offer) -> None:
         raise turn.stop("general.nothing_changed")
     if value == _ENTER:
         return _enter(turn, pack) if _is_whole(pack) else _ask(turn, pack)
+    if len(value.split()) <= _START_WORDS_MAX and (day := later_start(value, turn.now)):
+        return _put_off(turn, pack, day)
     said = read_pack(value, turn.now)
     if not gives_only_figures(value) or not (said.fee is not None or said.kb or said.cycle):
         raise Unclear

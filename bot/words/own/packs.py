@@ -4,8 +4,11 @@ import re
 
 from bot.words.adverts.offers import read_offer
 from bot.words.messages import cues
+from bot.words.values.dates import take_time
+from bot.words.values.numerals import with_digits
 from bot.words.values.text import any_of, fold, pattern, words
 from engine.offers.offer import Offer
+from engine.times import DAY, day_number
 
 _LENGTH_MAX = 200
 _BOUGHT = any_of(r"bought|purchased|booked|paid|added|\w*gekauft|\w*gebucht|geholt|bezahlt|gezahlt")
@@ -20,6 +23,9 @@ _NOT_ONCE = any_of(
     r"(?:a|per|every|each|im|pro|jeden|alle) (?:\d+ )?(?:month|monat|weeks?|wochen?|year|jahr)"
     r"|monthly|monatlich|mtl|\w*tarif|tariff|plan|\w*vertrag|contract|e-?sim|jahres\w+|year"
 )
+_STARTS = any_of(r"starts?|starting|begins?|from (?:the )?\d\w*|ab|beginnt|startet")
+# Further ahead, a day without a year is one that has just passed.
+_AHEAD_MAX = 180 * DAY
 _RAN_OUT = re.compile(r"(?i)^.*?\b(?:ran out|used up|leer|aufgebraucht|verbraucht)\b[^,.]*[,.] ")
 _BESIDE_FIGURES = words("""
 gb mb euro eur cent ct day days tag tage week weeks woche wochen for für it was were cost es war
@@ -59,6 +65,19 @@ def read_purchase(text: str, now: int) -> Offer | None:
         return None
     is_whole = pack.fee and pack.kb and (is_pack or pack.in_country or not pack.cycle)
     return pack if is_whole or (bought and is_pack) else None
+
+
+def later_start(text: str, now: int) -> int | None:
+    """The coming day in "it starts on the 27th"."""
+    said = with_digits(fold(text))
+    if not (found := _STARTS.search(said)):
+        return None
+    time = take_time(said[found.start() :], now, future=True).time
+    return (
+        time
+        if time and now < time < now + _AHEAD_MAX and day_number(time) > day_number(now)
+        else None
+    )
 
 
 def gives_only_figures(text: str) -> bool:

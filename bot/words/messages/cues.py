@@ -20,8 +20,10 @@ ASKS_COST = any_of(
 PAST_PRICE = any_of(r"gekostet|kostete|did|bezahlt|gezahlt")
 QUESTION = pattern(
     r"\?|^(?:komme?|kommt|hole?) (?:ich|man) .{12}|\b(?:wie(?! (?:immer|gesagt|üblich|nervig"
+    r"|besprochen|vereinbart|versprochen"
     r"|ätzend|blöd|doof))|wieviel\w*|wann|warum|wieso|welche\w*|ob|how|what(?! (?:a|i|she|he) )"
-    r"|whats|whatll|whatd|when|why|which|womit|wozu|weshalb|wofür|wohin)\b"
+    r"|whats|when(?! (?:i|we) (?:got|was|were|came|had|\w+ed)\b)|why|which|womit|wozu|weshalb"
+    r"|whatll|whatd|wofür|wohin)\b"
     r"|\bwas (?:wird|kommt|kost\w*|macht|muss|müsste|zahle?|soll|wäre?|würde?|lohnt|passt)\b"
     r"|\bwas (?:wollen|nehmen|verlangen|knöpfen|ziehen|berechnen) die\b"
     r"|(?:[,.;:!] |^\w+ (?<!hab )(?<!habe ))was "
@@ -103,7 +105,8 @@ NOT_ON_THE_SIM = any_of(
     r"|telefonzelle|payphone|phone box|router|lan|dsl|vom (?!mobil)\w+telefon|apparat (?:mein"
     r"|de)\w+"
     r"|(?:borrowed|nicked|used) (?:my |the )?\w+s (?:phone|mobile|landline)"
-    r"|(?:work|office|company|house|home) (?:phone|mobile)|vom festnetz|from the landline"
+    r"|(?:work|office|company|house|home) (?:phone|mobile)|vom festnetz|festnetz zuhause"
+    r"|from the landline"
     r"|(?:room|desk|borrowed) phone|(?:house|home|office) landline|(?:\w+s|her) hotspot"
     r"|hotspot von|(?:sein|ihr)(?:em)? handy(?<!auf sein handy)(?<!auf ihr handy)(?= \d)|broadband"
 )
@@ -177,7 +180,8 @@ ABOUT_CREDIT = pattern(
 )
 
 BOOK = any_of(
-    r"buchen?|buch|\w+buchen|\w*gebucht|aktivier\w*|bestell\w*(?!.* ab\b)|book(?:ed)?|activated?"
+    r"buchen?|buch|buchst|mind (?:adding|booking)|entschieden:? (?:für )?(?:die )?(?:OPTION|PLAN)"
+    r"|\w+buchen|\w*gebucht|aktivier\w*|bestell\w*(?!.* ab\b)|book(?:ed)?|activated?"
     r"|subscribed?|order(?:ed)?|enable|kauf\w*|gekauft|buy|bought|add(?:ed)?(?!-| ons?\b)|hinzu\w*"
     r"|gönn\w*|dazu(?: bitte)?$|(?:need|brauche?) (?:the|die|das)"
     r"|^einmal .*bitte.*OPTION"
@@ -205,7 +209,8 @@ CANCEL = any_of(
     r"|(?:brauche?|will|möchte|nutze) .*(?:nicht?|nimmer|net|ned) (?:mehr|länger)|nicht verlängern"
     r"|kein\w* (?:bock|lust)|stornier\w*|cancel\w*|unsubscribe\w*|deactivated?|disable|stop|end"
     r"|terminate|drop(?:ped)?|ditch|remove|kill|bin it|axe|(?:can"
-    r"|to) go|scrap|rid of|(?:turn|switch|take me) off|take (?:the|my) (?:\w+ ){1,2}off"
+    r"|to) go|scrap|get rid|rid of|rather not keep|(?:turn|switch|take me) off|take (?:the"
+    r"|my) (?:\w+ ){1,2}off"
     r"|(?:dont|do not|no longer|wont be) (?:need|needing|want|use|renew|require|wish)|done with"
     r"|no more"
     r"|(?:that|sure|so) it (?:is not|isnt|does not|doesnt) (?:get )?renew\w*|dont let .*renew"
@@ -248,7 +253,8 @@ SECOND_THOUGHTS = pattern(
     r"|\b(?:doch|sorry|sry|ups|oops|whoops|quatsch|korrektur|korrigier\w*|vertippt|vertan|geirrt"
     r"|verschrieben|(?<!ansage )(?<!app )meinte?|gemeint|sondern|statt|falsch"
     r"|stimmt nicht|eigentlich|eher|draus|änder\w*"
-    r"|actually|meant|correction|typo|my bad|make (?:that|it)|change (?:that|it)|instead|wrong"
+    r"|actually|meant|i mean|zahlendreher|correction|typo|my bad|make (?:that|it)|change (?:that"
+    r"|it)|instead|wrong"
     r"|turns out|tell a lie|verguckt|verzählt|warens|after all|scratch|should (?:be|have been)"
     r"|rather|more like)\b"
     r"|^(?:(?:es|das|it|that) (?:waren|war|was)|waren?|war aber)\b|\d,? (?:not|nicht) \d"

@@ -112,6 +112,22 @@ _PHRASES = [
         ),
         (r"^(?:not|nicht) \d{1,3}, (?=\d{1,3}\b)", "sorry "),
         (r"\bnoch mal\b", "nochmal"),
+        # These look like a condition, a question or a habit, and are none.
+        (
+            r"\b(?:(?:wenn|falls)(?: es)? (?:möglich|geht|recht ist)|if (?:possible|you (?:can"
+            r"|could|dont mind))"
+            r"|(?:es )?wäre? (?:nett|super|toll|lieb|schön),? wenn du)\b,?",
+            "bitte",
+        ),
+        (r"^(?:i )?should (?:mention|say|add),? ", ""),
+        (r"\b(?:wie|like) (?:jede[ns]?|every) \w+", ""),
+        (
+            r"^((?=.*\b(?:telefoniert|gesprochen|geschickt|verbraucht|earlier|vorhin|called"
+            r"|rang)\b)\D*)"
+            r"(?:vielleicht|maybe|perhaps) (?=\d)",
+            r"\1ca ",
+        ),
+        (r"^\* ?(?=\d{1,3}(?: ?[a-z€]+)?$)", "sorry "),
         (r"\b(?:mit (?:bild|foto)|with a (?:picture|photo|pic))(?=\W*$)", "mms"),
         # Neither an occasion nor this "one" is a figure.
         (r"\bzum \d\d?\.(?= (?:advent|geburtstag|gratuliert))", "zum"),

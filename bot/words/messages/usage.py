@@ -40,6 +40,7 @@ _IS_CALLED = any_of(
     rf"(?:{_PERSON})"
 )
 _CALLED_BACK = any_of(
+    r"(?<!nicht )ich (?:habe?|hatte) (?:sie |ihn |selbst )?angerufen$|, my call$|"
     r"(?:ich habe?|habe? ich|und habe?) (?:\w+ ){0,4}zurückgerufen|i (?:called|rang"
     r"|phoned) (?:\w+ )?back"
 )

@@ -12,12 +12,15 @@ from bot.words.requests.guessing import Guess
 from bot.words.requests.relative import names_a_size
 from bot.words.values.text import any_of, pattern, words
 
-_DID_IT = any_of(r"gemacht|getan|erledigt|did (?:it|that)|done|made (?:it|that|the call)")
+_DID_IT = any_of(
+    r"gemacht|getan|erledigt|did (?:it|that)|done|made (?:it|that|the call)|sent (?:it|them)"
+    r"|(?:ist|sind) raus|(?:ab|ver)geschickt|verschickt"
+)
 _DO_IT = any_of(r"mach(?: das| mal| ich)?$|do it|go (?:for it|ahead|on)|have it|sold|deal")
 _OF_ASSENT = lexicon.GRAMMAR - lexicon.DENIALS | words("""
 jo passt super prima perfekt klingt top alles klar überredet nehm nimm buch buche buchen wechsel
 wechsle dahin sounds good great fine perfect right alright cool yeah yep ahead sold deal book
-switch sign erledigt getan
+switch sign put gekauft erledigt getan
 """)
 _SWITCHES = pattern(r"wechs|switch")
 _WORTH_IT = any_of(r"(?:lohnt|rechnet) (?:sich )?(?:die|das|der)|(?:it|that) worth")

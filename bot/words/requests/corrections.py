@@ -27,7 +27,7 @@ _THAT = any_of(
 _REMOVE = any_of(
     r"(?:streich|lösch|entfern|vergiss|storn|delete|remove|scratch|scrap|strike|forget|ignore|bin)"
     r"(?:e|iere?)? (?:bitte )?(?:das|die|den|es|that|it|those|them|this)(?! \w+(?:ung|tarif)\b)"
-    r"|(?:das|die|den) (?:bitte |wieder )*(?:streichen|löschen|raus\w*)"
+    r"|(?:das|die|den) (?:kannst du |kannste |bitte |wieder )*(?:streichen|löschen|raus\w*)"
     r"|take (?:\w+ ){1,2}(?:off|out)|^(?:\w+,? )?(?:changed my mind|habs? mir anders überlegt)\W*$"
     r"|(?:hatte|war|hab) (?:ich |das |es )*schon eingetragen|already logged (?:that|it)"
     r"|(?:mach|nimm|tu) (?:das|die|den|es) (?:\w+ ){0,2}(?:weg|raus)"
@@ -65,6 +65,10 @@ _SMALLER_UNIT = pattern(
     r"(?:^|\b(?:meinte|meant|waren|was|sondern|sorry,?) )(?:(?P<seconds>sekunden|seconds)"
     r"|(?P<kb>kb)|mb)\b"
     r"(?=\W*$|\W+(?:nicht?|not|statt)\b)"
+)
+_FAILED = pattern(
+    r"^(?:\w+ ){0,2}(?:nicht|didnt|never) (?:durch|geklappt|angekommen|go through|work"
+    r"|went through)\W*$"
 )
 _VOID = (Intent.NOT_HAPPENED, Intent.NOT_BILLED, Intent.UNDO)
 
@@ -160,6 +164,7 @@ def _taking_back(last: Meaning, sentence: Sentence, alone: Guess) -> Guess | Non
         return None
     names_it = sentence.usage.kind or sentence.says(_TOPS_UP) or alone.best.intent == Intent.UNDO
     plainly = names_it and lexicon.PEOPLE.isdisjoint(sentence.words)
+    plainly = plainly or (last.intent == Intent.TOPUP and sentence.says(_FAILED))
     sure = plainly or sentence.says(cues.SECOND_THOUGHTS) or sentence.says(_THAT)
     return Guess((Meaning(Intent.UNDO, whose=last.whose),), bool(sure), alone.text)
 
@@ -232,7 +237,10 @@ def _putting_right(last: Meaning, sentence: Sentence, alone: Guess) -> Guess | N
         return None
     if found := _moved(last, sentence, alone) or _other_unit(last, sentence, alone):
         return found
-    rather = _has_other_figure(last, sentence) and not sentence.says(cues.HAPPENED)
+    # Nothing else than a correction is likely.
+    only = [meaning.intent for meaning in alone.meanings] == [Intent.CORRECT] and not alone.sure
+    only = only and corrected(last, alone.best) and not sentence.says(cues.DENIED)
+    rather = (only or _has_other_figure(last, sentence)) and not sentence.says(cues.HAPPENED)
     if rather and not sentence.says(cues.UNREAL) and (said := fill(Intent.CORRECT, sentence)):
         return Guess((replace(said, whose=last.whose),), True, alone.text)
     if not any(map(sentence.says, (cues.SECOND_THOUGHTS, _THAT_ENTRY, _THAT_WAS))):

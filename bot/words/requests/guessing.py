@@ -11,7 +11,7 @@ from bot.words.messages import cues
 from bot.words.messages.sentence import Sentence, read_sentence
 from bot.words.messages.usage import LINE_MAX
 from bot.words.requests import rules
-from bot.words.requests.redirects import instead_of
+from bot.words.requests.redirects import instead_of, is_report
 from bot.words.requests.slots import fill, names_allowance
 
 _LABELS_TRIED = 10
@@ -116,7 +116,8 @@ def _meaning_of(label: str, sentence: Sentence) -> Meaning | None:
     if label in (Intent.BOOK, Intent.CANCEL, Intent.SWITCH_PLAN) and other in NO_REQUEST:
         needs_values, meaning = True, meaning if sentence.items else None
     long = len(sentence.words) > _ONE_CLAUSE_WORDS and (sentence.is_measured or sentence.amount)
-    if long and label in (Intent.LOG, Intent.TOPUP) and other in _DENIALS:
+    unclear = (long and other in _DENIALS) or (other not in _DENIALS and is_report(sentence))
+    if unclear and label in (Intent.LOG, Intent.TOPUP) and other != Intent.HISTORY:
         # No rule vouches for it, so it is at most a button.
         return meaning
     return fill(other, sentence) if other and (meaning or not needs_values) else meaning

@@ -32,6 +32,7 @@ gibt gibts heute gestern today yesterday jahr year schnitt average any use nutze
 volumen nur only freiminuten restminuten restvolumen inklusivminuten highspeed ive täglich daily
 jeden every last previous letzte letztes letzten eben vorhin ganze whole full
 """)
+_PASSIVE = re.compile(r"\b(?:wird|werden?|be|get|getting|being)\b")
 _WORTH = re.compile(r"lohn|spar|rechne|günstiger|billiger|sinn|worth|sav[ei]|pay|cheaper|sense")
 _WORTH_IT = re.compile(r"\b(?:lohnt|rentiert|rechnet sich|worth|spar(?:e|en|t)?\b|save\b)")
 _WHICH = words("welche welcher welches welchen which")
@@ -50,6 +51,21 @@ def with_whom(sentence: Sentence) -> bool:
     person = not lexicon.PEOPLE.isdisjoint(sentence.words) and "PLACE" not in sentence.words
     infinitive = {"telefonieren", "anrufen", "calling"}.intersection(sentence.words)
     return (company or person) and sentence.is_measured and not infinitive
+
+
+def is_report(sentence: Sentence) -> bool:
+    """Whether it tells of a deed in the past, beside which a "wie" or "morgen" is chat."""
+    done = sentence.says(cues.HAPPENED) or sentence.says(cues.TOPPED_UP)
+    other = (
+        cues.PRICE,
+        cues.SUPPOSING,
+        cues.HABIT,
+        cues.NOT_ON_THE_SIM,
+        cues.CALLING_APP,
+        _PASSIVE,
+    )
+    unreal = "?" in sentence.text or cues.SUBJUNCTIVE.search(sentence.text)
+    return done and not (unreal or any(map(sentence.says, other)))
 
 
 def _is_a_stay(sentence: Sentence) -> bool:

@@ -10,7 +10,7 @@ from bot.words.messages import cues
 from bot.words.messages.products import row_of
 from bot.words.messages.sentence import Sentence
 from bot.words.requests import rules
-from bot.words.requests.corrections import changed_usage
+from bot.words.requests.corrections import changed_usage, with_figure
 from bot.words.requests.guessing import Guess
 from bot.words.values.text import any_of, pattern
 from engine.records import COUNT_MAX, KB_MAX, SECONDS_MAX, Kind
@@ -21,7 +21,11 @@ _FACTOR = pattern(
     r"(?! (?:so |as )?(?:teuer|expensive|billig|cheap))"
 )
 _MORE = any_of(r"länger|mehr|longer|more|extra|dazu|zusätzlich|plus")
-_LESS = any_of(r"kürzer|weniger|shorter|less|fewer")
+_LESS = any_of(r"kürzer|weniger|shorter|less|fewer|zieh .* ab")
+_ROUGHLY = any_of(
+    r"more like|more or less|mehr (?:so|als)|(?:less|more) than|(?:weniger|länger|mehr|longer|less"
+    r"|more),? (?:\w+ )?\d+"
+)
 _BIGGER = any_of(
     r"\w*größere?[nrs]?|\w*höhere?[nrs]?|drüber|darüber|bigger|larger|(?:one|1|size|tier|step) up"
     r"|nächste stufe|next (?:1|size|tier)(?! down)"
@@ -97,6 +101,18 @@ def _neighbour(item: str, sentence: Sentence) -> str | None:
     return None
 
 
+def _by_difference(last: Meaning, sentence: Sentence) -> Meaning | None:
+    """After an entry, "5 Minuten weniger" and "waren doch 2 mehr" put its size right."""
+    amends = sentence.says(_LESS) or (sentence.says(_MORE) and sentence.says(cues.SECOND_THOUGHTS))
+    unfit = (cues.QUESTION, cues.DENIED, cues.UNREAL, cues.HAPPENED, _FURTHER, _ROUGHLY)
+    if last.intent != Intent.LOG or not amends or any(map(sentence.says, unfit)):
+        return None
+    said, figures = replace(sentence.usage, kind=None), sentence.loose_figures
+    said = with_figure(said, figures[0], last.usage.kind) if len(figures) == 1 else said
+    right = shifted(last.usage, said, sentence)
+    return Meaning(Intent.CORRECT, right, whose=last.whose) if right != said else None
+
+
 def by_comparison(last: Meaning, sentence: Sentence, alone: Guess) -> Guess | None:
     """The last request with a multiple of its size, or about the next option in size."""
     item = last.usage.item
@@ -108,6 +124,8 @@ def by_comparison(last: Meaning, sentence: Sentence, alone: Guess) -> Guess | No
         if last.intent != Intent.PLAN and rules.vouches_for(order, sentence):
             return Guess((order, shown), False, alone.text)
         return Guess((shown,), True, alone.text)
+    if right := _by_difference(last, sentence):
+        return Guess((right,), True, alone.text)
     factor = _factor_of(sentence)
     if not factor or len(sentence.words) > _WORDS_MAX or sentence.says(cues.DENIED):
         return None

@@ -24,7 +24,7 @@ ausgeschöpft weg verbraucht kein keine mehr noch übrig i im ive am have has ar
 all used up gone empty finished ran run out of no more left
 """)
 _OF_BATTERY = lexicon.OWN | words("ich hab habe ist das handy akku voll gerade aufgeladen geladen")
-_PUT_ON = pattern(r"drauf ?ge|^plus\b")
+_PUT_ON = pattern(r"drauf ?ge|^plus\b|^\d+ ?(?:€|euro) drauf$")
 _BALANCE_CODE = re.compile(r"\*10[016]#")  # what one dials to see the balance
 _VALUES = frozenset({"DUR", "VOL", "NUM", "PLACE", "N", "NET"})
 
@@ -37,7 +37,7 @@ def pasted(text: str) -> Meaning | None:
         return Meaning(Intent.NOTICE, text=text)
     folded = fold(text)
     formal = cues.FORMAL.search(folded) and not cues.QUESTION.match(folded)
-    own_words = re.search(r"\b(?:ich|mich|mir|mein\w*|i|my)\b", folded)
+    own_words = re.search(r"\b(?:ich|mich|mir|mein\w*|hab|buch|egal|i|my)\b", folded)
     if (formal or len(text) > LINE_MAX) and (reading := read_reading(folded)):
         return reading
     question = cues.QUESTION.search(folded)

@@ -38,7 +38,7 @@ from bot.words.requests.parts.sharing import (
     adopted,
     carried_over,
     sharing_with,
-    with_unit_of,
+    with_units,
     with_verb_of,
 )
 from bot.words.requests.slots import fill
@@ -111,6 +111,8 @@ class _Reader:
             return settled
         if entry := what_came_of_it(text, self.sentence):
             return [entry]
+        if filled := with_units(sentence, whole):
+            return self.requests(filled, last)
         if whole is alone and (core := without_asides(sentence, self.sentence)):
             found = self.requests(core, None)
             changes = [each for each in found if rules.is_change(each.best) or each.best.choices]
@@ -207,14 +209,12 @@ class _Reader:
             return [order]
         if first.best.intent == Intent.TOPUP and second.best.intent == Intent.TRIP and second.sure:
             return [second]
-        if entry := with_unit_of(first.best, sentence, second):
-            return [carried_over(first.best, entry)]
         rest = self.requests(tail, None)
         if len(rest) > 1 or stands_alone(sentence, second):
             refers = sentence.says(REFERS_BACK) or second.best.intent in (Intent.LOG, Intent.COST)
             if len(rest) == 1 and refers and first.best.intent != Intent.LOG:
                 rest = [follow_up(first.best, sentence, second)]
-            return [carried_over(first.best, each) for each in rest]
+            return [carried_over(first, each, self.sentence(each.text)) for each in rest]
         if leaning := self._leaning(tail, first, joined):
             return [leaning]
         other = second.best.intent not in (*NO_REQUEST, first.best.intent, Intent.CORRECT)

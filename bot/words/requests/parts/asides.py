@@ -14,14 +14,16 @@ from bot.words.values.text import any_of, pattern, words
 
 _Read = Callable[[str], Sentence]
 _VALUES = frozenset({"DUR", "VOL", "EUR", "N", "NUM", "OPTION", "PLAN"})
-_REASONS = words("weil damit sodass wegen denn because cause cuz coz since so")
+_REASONS = words("nachdem um to ob weil damit sodass wegen denn because cause cuz coz since so")
 _BUT = words("aber but though allerdings jedoch obwohl although")
 _OTHERS = words("er sie he she")
 _SEQUELS = words("und and dann then")
 # These reach into the clause beside them, wherever they stand.
 _GOVERNS = pattern(
-    r"\b(?:wenn|falls|sobald|ob|if|once|unless|whether|angeblich|behaupte\w*|claim\w*|deny|geträumt"
-    rf"|dreamt|supposedly|überleg\w*|thinking|considering|vielleicht|maybe|{cues.SUPPOSING.pattern})\b"
+    r"\b(?:wenn|falls|sobald|(?<!see )(?<!ask )(?<!check )if|once|unless|angeblich|behaupte\w*"
+    r"|claim\w*|deny|geträumt"
+    r"|dreamt|supposedly|überleg\w*|thinking|considering|vielleicht|maybe"
+    rf"|{cues.SUPPOSING.pattern})\b"
 )
 _DISMISSES_PRICE = any_of(r"egal,? (?:was|wie)|never mind the|whatever it costs|no matter")
 _IS_DOWN = any_of(r"weg|aus|tot|kaputt|ausgefallen|spinnt|down|dead|out|broken?")
@@ -30,11 +32,15 @@ _OWN_SUBJECT = pattern(r"^(?:\w+ )?(?:ich|habe?|wir|i|ive|we)\b")
 # Words with which a later clause speaks of the deed itself.
 _OF_THE_DEED = pattern(
     r"klapp|funktion|geht|ging|durch|angekommen|\bkam|erreich|\b(?:d?ran|abgenommen|besetzt)|stimmt"
-    r"|zähl|gutgeschr|code|karte|guthaben|zahlung|bank|automat|verbind|\b(?:das|es|jetzt|noch|erst)\b"
+    r"|zähl|gutgeschr|code|karte|guthaben|zahlung|bank|automat|verbind|\b(?:das|es|jetzt|noch"
+    r"|erst)\b"
     r"|work|through|connect|arriv|\bsend|show|accept|answer|pick|count|true|happen|card|credit|pay"
     r"|\b(?:it|that|this|yet|now|until)\b"
 )
-_SAYS_NOTHING = lexicon.GRAMMAR | lexicon.DENIALS | lexicon.LATER
+_SUBJECTS = lexicon.TOPICS | lexicon.USAGE | lexicon.MONEY | lexicon.PRICE
+_INDIRECT = pattern(r"^(?:um zu|to|ob|mal (?:sehen|schauen|gucken)|soll dir|weil|because)\b")
+_NO_THING = pattern(r"^no (?:reply|problem|answer|worries|issues?)\b")
+_SAYS_NOTHING = (lexicon.GRAMMAR | lexicon.DENIALS | lexicon.LATER) - words("lang lange long mehr")
 
 
 def _is_hedged(said: Sentence) -> bool:
@@ -47,6 +53,16 @@ def _is_hedged(said: Sentence) -> bool:
 
 def _has_value(said: Sentence) -> bool:
     return not _VALUES.isdisjoint(said.words) or not lexicon.PACKS.isdisjoint(said.words)
+
+
+def _is_done(said: Sentence) -> bool:
+    return said.says(cues.HAPPENED) or said.says(cues.TOPPED_UP)
+
+
+def _is_chat(said: Sentence) -> bool:
+    """Whether a clause with "wann" or "ob" asks nothing of the bot: "wann der Laden aufmacht"."""
+    about_us = _has_value(said) or not _SUBJECTS.isdisjoint(said.words)
+    return "?" not in said.text and not about_us and bool(said.says(_INDIRECT))
 
 
 def _is_order(said: Sentence) -> bool:
@@ -73,13 +89,16 @@ def _may_follow(aside: Sentence, lead: str, core: Sentence) -> bool:
         return False
     if lead in _REASONS:
         return True
+    if _is_done(core) and not (aside.says(cues.DENIED) or cues.SUBJUNCTIVE.search(aside.text)):
+        # What will or should be does not undo what has happened.
+        return not aside.says(cues.SECOND_THOUGHTS)
     empty = aside.only_has(_SAYS_NOTHING) and _OTHERS.isdisjoint(aside.words)
-    if empty or aside.says(cues.SECOND_THOUGHTS):
+    if empty or (aside.says(cues.SECOND_THOUGHTS) and not aside.says(_NO_THING)):
         return False
     if core.items and (_BUT.intersection(aside.words) or not aside.says(cues.DENIED)):
         # An order may be put off: "buch die Flat, aber erst morgen".
         return elsewhere
-    failed = aside.says(cues.DENIED) and aside.says(cues.PAST)
+    failed = aside.says(cues.DENIED) and aside.says(cues.PAST) and "mehr" not in aside.words
     return not (failed or aside.says(_OF_THE_DEED) or _has_value(aside))
 
 
@@ -105,7 +124,8 @@ def _name_of_product(said: Sentence) -> str:
 
 def without_asides(whole: Sentence, read: _Read) -> str | None:
     """The text without the clauses that only hedge something else; None if it has none."""
-    if not _is_hedged(whole) or whole.says(_GOVERNS):
+    wonders = whole.says(cues.QUESTION) and "?" not in whole.text and _is_done(whole)
+    if not (wonders or _is_hedged(whole)) or whole.says(_GOVERNS):
         return None
     clauses = clauses_of(whole.text)
     said = [read(clause.text) for clause in clauses] if len(clauses) > 1 else []
@@ -117,10 +137,11 @@ def without_asides(whole: Sentence, read: _Read) -> str | None:
     kept = []
     for n, (clause, each) in enumerate(zip(clauses, said, strict=True)):
         asks = each.says(cues.QUESTION) and not each.says(_DISMISSES_PRICE)
+        asks = asks and not (_is_done(core) and _is_chat(each))
         wants = each.says(cues.POLITE) and not lexicon.TOPICS.isdisjoint(each.words)
         if n in plain or asks or (n > place and (wants or _has_value(each))):
             kept.append(clause)
-        elif each.says(cues.NOTE_IT) or not (
+        elif (each.says(cues.NOTE_IT) and each.says(cues.DENIED)) or not (
             _may_precede(each, clauses[n + 1].lead, core)
             if n < place
             else _may_follow(each, clause.lead, core)

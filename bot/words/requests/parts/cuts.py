@@ -37,7 +37,8 @@ _CLAUSE_START = re.compile(
     r"(?i)(?:(?<=[,;:!?])|(?<=\D\.)|(?<= -))\s+(?!dass\b|that\b|was (?:es|das)\b)"
     r"|(?<![,;:!?.])\s+(?=(?:aber|but|weil|because|cause|damit(?= \w)|sodass|deshalb|deswegen"
     r"|darum|drum"
-    r"|daher|also|und|and|(?<!von )wegen|obwohl|although|so (?:i|we|that))\b)"
+    r"|daher|also|und|and|(?<!von )wegen|obwohl|although|so (?:i|we|that)|nachdem|(?<!sehen )ob"
+    r"|um zu|nicht lang|to (?:ask|see|tell|check|say))\b)"
 )
 _CLAUSES_MAX = 6
 _INSTEAD = re.compile(r"(?i)(?<=\d{3}) instead\W*$")
@@ -51,6 +52,7 @@ _DEPENDENT = re.compile(
 _ANNOUNCEMENT = re.compile(
     r"(?i)^\W*(?:\w+ ){0,3}(?:zwei|drei|two|three|[23]|paar|couple of|couple) (?:\w+ )?"
     r"(?:sachen|dinge|fragen|anliegen|punkte|things|questions|bits)\b[^:,.]{0,20}[:,.] "
+    r"|^(?:what a|was (?:für )?ein) (?:day|week|tag)[,.!] "
 )
 _NUMBERED = re.compile(
     r"(?is)^\s*(?:1[.)]|a\)|erstens|first(?:ly)?)[,:]? (?=\D)(.+?)[,;.]?\s+(?:und |and )?"

@@ -132,6 +132,13 @@ def are_two(cut: Cut, piece: Callable[[str], tuple[Sentence, Guess]]) -> bool:
 
 def is_one(whole: Guess, parts: list[Guess], read: Callable[[str], Sentence]) -> bool:
     """Whether all parts but one are mere talk beside a message that is clear as a whole."""
+    if (
+        len(parts) == 2
+        and parts[1].best.usage.item in parts[0].best.choices
+        and whole.best == parts[1].best
+    ):
+        # "I need more data, so book the 1 GB flat"
+        return True
     others = [part for part in parts if not (part.sure and part.best == whole.best)]
     if not is_request(whole) or (rules.is_change(whole.best) and len(others) == len(parts)):
         return False

@@ -4,15 +4,21 @@ import re
 from dataclasses import replace
 
 from bot.words.intent import Intent
-from bot.words.meaning import Meaning
 from bot.words.messages import cues, lexicon
 from bot.words.messages.sentence import Sentence
-from bot.words.requests.corrections import with_figure
+from bot.words.requests import rules
 from bot.words.requests.guessing import Guess
 from bot.words.requests.slots import fill
 from bot.words.values.text import fold, words
 from engine.records import Kind
 
+_UNIT = re.compile(r"(?i)(?:\d|zwei|drei|vier|fünf|two|three|four|five) ?(min\w*|sms|texts|mb)\b")
+_BARE_FIGURE = re.compile(
+    r"(?i)(?:,| und| and| dann| then) (?:(?!am |um |at |on )[^\W\d]+ ){0,3}(?:\d{1,3}|eine|one"
+    r"|zwei|two|drei|three)"
+    r"(?= (?:mit|nach|an|to|with|und|and|\w*geschickt|verschickt|telefoniert)\b|, |[.!]?$)"
+)
+_LISTED_WORDS_MAX = 5
 _OF_LISTS = (
     lexicon.ARTICLES
     | lexicon.OWN
@@ -41,14 +47,15 @@ def adopted(found: Guess, whole: Sentence) -> Guess:
     return found if doubted else found._replace(meanings=(replace(found.best, ordered=True),))
 
 
-def with_unit_of(first: Meaning, sentence: Sentence, second: Guess) -> Guess | None:
-    """In "5 min mit Oma und 7 mit Opa telefoniert", the 7 are minutes too."""
-    entry, figures = second.best, sentence.loose_figures
-    alike = first.intent == entry.intent == Intent.LOG and first.usage.kind == entry.usage.kind
-    if not (alike and second.sure and len(figures) == 1) or sentence.is_measured:
+def with_units(whole: Sentence, found: Guess) -> str | None:
+    """The text with the unit that it leaves out in "5 min mit Oma und 7 mit Opa telefoniert"."""
+    unit = _UNIT.search(whole.text)
+    if not unit or found.best.intent not in (Intent.LOG, Intent.COST) or not found.best.doubts:
         return None
-    usage = with_figure(entry.usage, figures[0], entry.usage.kind)
-    return second._replace(meanings=(replace(entry, usage=usage, doubts=entry.doubts[1:]),))
+    if whole.says(cues.DENIED) or whole.says(cues.SECOND_THOUGHTS):
+        return None
+    rest, count = _BARE_FIGURE.subn(rf"\g<0> {unit[1]}", whole.text[unit.end() :])
+    return whole.text[: unit.end()] + rest if count else None
 
 
 def sharing_with(first: Guess, second: Guess, head: Sentence, tail: Sentence) -> Guess:
@@ -66,8 +73,26 @@ def sharing_with(first: Guess, second: Guess, head: Sentence, tail: Sentence) ->
     return first._replace(meanings=(replace(first.best, usage=usage), *first.meanings[1:]))
 
 
-def carried_over(first: Meaning, later: Guess) -> Guess:
-    """Whose phone it is, the day, and where the phone was hold for the rest of the message."""
+def _as_listed(first: Guess, later: Guess, said: Sentence) -> Guess:
+    """After an entry, a size without a verb is a further entry: "12 min telefoniert, 4 SMS"."""
+    intent = first.best.intent
+    if not first.sure or intent not in (Intent.LOG, Intent.TOPUP):
+        return later
+    if any(map(said.says, (cues.QUESTION, cues.PRICE, cues.UNREAL, cues.DENIED, cues.DOING))):
+        return later
+    alike = later.best.intent == intent or (intent, later.best.intent) == (Intent.LOG, Intent.COST)
+    # Another word may be a verb: "danach 30 min gewartet".
+    alike = alike and (said.only_has(lexicon.STATING) or not said.says(cues.PAST))
+    sized = said.is_measured if intent == Intent.LOG else later.best.amount
+    plain = rules.instead_of(intent, said) in (None, Intent.COST) and not later.best.doubts
+    if not (alike and sized and plain and len(said.words) <= _LISTED_WORDS_MAX):
+        return later
+    return Guess((replace(later.best, intent=intent),), True, later.text)
+
+
+def carried_over(before: Guess, later: Guess, said: Sentence) -> Guess:
+    """The verb, whose phone it is, the day, and where the phone was hold for what follows."""
+    first, later = before.best, _as_listed(before, later, said)
     meaning = later.best
     if not later.sure or meaning.intent not in (Intent.LOG, Intent.TOPUP, Intent.BOOK):
         return later

@@ -83,7 +83,7 @@ NO_DATA_LEFT = pattern(
 )
 UNREAL = any_of(
     _one_of(lexicon.LATER - {"morgen", "gleich"})
-    + r"|gleich(?! danach| darauf| nochmal|.* (?:ein|auf)ge\w{3,}| .* lassen)|womöglich"
+    + r"|gleich(?! danach| darauf| nochmal|.* (?:ein|auf)ge\w{3,}| .* lassen)|womöglich|half a mind|at some point|some ?day"
     + r"|steht .* an(?=,|$)|id be|wohl so|ich wohl|wahrscheinlich(?= .*en$)|voraussichtlich"
     + r"|wenn|falls|wäre|will|werde?|möchte|muss|soll\w*"
     r"|könnte|(?<!heute )(?<!gestern )(?<!heut )(?<!guten )(?<!am )(?<!tag )morgen"
@@ -233,6 +233,14 @@ KEEP = any_of(
 WAVERS = pattern(
     r"versehen|accident|mistake|reverse|my mind|anders überlegt|\bfrist\b(?! gerecht)|deadline"
     r"|second thoughts"
+)
+# Wherever these stand, what the message tells may not be so, or not be for this account.
+CALLS_IT_OFF = pattern(
+    r"\b(?:schön wärs|i wish (?:i|we)|der plan$|beispiel|for example|geträumt|dreamt|dachte ich"
+    r"|i thought"
+    r"|jedenfalls$|schief|went wrong|(?:schon|bereits) eingetragen|already (?:logged|entered)"
+    r"|(?:anderen?|zweiten?|other|second) (?:karte|handy|sim|phone|card))\b"
+    r"|, (?:i wish|(?:ne+ |ach )?quatsch|(?:also|well|naja) (?:fast|almost))\W*$|^bis \w+ habe? ich"
 )
 SAYS_STATE = pattern(r"\b(?:sind|ist|stehen|steht|bleiben)(?: noch| jetzt)? (?:drauf|da|übrig)\b")
 SWITCH = any_of(

@@ -77,6 +77,8 @@ _SPENDS = any_of(
 _CREDIT = pattern(
     r"auflad|ladeb|guthaben|gutschein|code|prepaid|credit|balance|voucher|airtime|top[ -]?up|\bsim"
 )
+# The figure in "frisch aufgeladen, und schon fehlen 7 Euro" is no top-up.
+_IS_MISSING = pattern(r"\bfehlen \d|\d ?(?:€|euros?) (?:weg|runter|fehlen|weniger|gone|missing)\b")
 _HAVE = any_of(r"habe?")
 
 
@@ -112,7 +114,7 @@ def _vouches_for_use(sentence: Sentence, share: float) -> bool:
 
 
 def _vouches_for_top_up(amount: int | None, sentence: Sentence, evident: bool) -> bool:
-    if sentence.says(_OTHER_CARD):
+    if sentence.says(_OTHER_CARD) or sentence.says(_IS_MISSING):
         return False
     # Money is also spent on phones, and put aside for them.
     about_credit = evident and amount is not None and not sentence.says(_SPENDS)
@@ -140,6 +142,8 @@ def vouches_for(meaning: Meaning, sentence: Sentence, share: float = 0) -> bool:
     """
     intent, evident = meaning.intent, share >= _EVIDENT
     if instead_of(intent, sentence) or any(map(sentence.says, _CONTRADICTIONS.get(intent, ()))):
+        return False
+    if intent in (Intent.LOG, Intent.TOPUP, Intent.BOOK) and sentence.says(cues.CALLS_IT_OFF):
         return False
     if intent == Intent.LOG:
         return _vouches_for_use(sentence, share)

@@ -40,6 +40,12 @@ _OF_THE_DEED = pattern(
 _SUBJECTS = lexicon.TOPICS | lexicon.USAGE | lexicon.MONEY | lexicon.PRICE
 _INDIRECT = pattern(r"^(?:um zu|to|ob|mal (?:sehen|schauen|gucken)|soll dir|weil|because)\b")
 _NO_THING = pattern(r"^no (?:reply|problem|answer|worries|issues?)\b")
+_OF_HEDGES = (
+    lexicon.GRAMMAR
+    | lexicon.DENIALS
+    | lexicon.LATER
+    | words("bloß fall ever yet sure sicher vergessen")
+)
 _SAYS_NOTHING = (lexicon.GRAMMAR | lexicon.DENIALS | lexicon.LATER) - words("lang lange long mehr")
 
 
@@ -53,6 +59,18 @@ def _is_hedged(said: Sentence) -> bool:
 
 def _has_value(said: Sentence) -> bool:
     return not _VALUES.isdisjoint(said.words) or not lexicon.PACKS.isdisjoint(said.words)
+
+
+def is_bare_hedge(said: Sentence) -> bool:
+    """Whether it has nothing of its own to deny or put off, as "bloß nicht" and "next month"."""
+    bare = said.only_has(_OF_HEDGES - lexicon.PRICE) and all(map(str.islower, said.words))
+    hedges = any(map(said.says, (cues.DENIED, cues.UNREAL)))
+    return (
+        bare
+        and hedges
+        and not said.says(_NO_THING)
+        and said.words not in (["no"], ["nicht", "vergessen"])
+    )
 
 
 def _is_done(said: Sentence) -> bool:
@@ -72,6 +90,8 @@ def _is_order(said: Sentence) -> bool:
 def _may_precede(aside: Sentence, lead: str, core: Sentence) -> bool:
     """Whether the core stands by itself after this clause. `lead` is the word between them."""
     denied, told = aside.says(cues.DENIED), core.says(cues.PAST) or core.says(cues.NOTE_IT)
+    if is_bare_hedge(aside) or "dass" in aside.words:
+        return False
     if lead in _SEQUELS and not (core.says(_OWN_SUBJECT) and told):
         # In "I didn't go and top up 20" the denial covers both verbs.
         return False
@@ -88,7 +108,9 @@ def _may_follow(aside: Sentence, lead: str, core: Sentence) -> bool:
     if is_use and elsewhere and not (aside.says(cues.DENIED) or aside.says(_IS_DOWN)):
         return False
     if lead in _REASONS:
-        return True
+        return "stimmt" not in aside.words
+    if lead in _BUT and _OTHERS.isdisjoint(aside.words) and lexicon.PEOPLE.isdisjoint(aside.words):
+        return False
     if _is_done(core) and not (aside.says(cues.DENIED) or cues.SUBJUNCTIVE.search(aside.text)):
         # What will or should be does not undo what has happened.
         return not aside.says(cues.SECOND_THOUGHTS)
@@ -125,7 +147,7 @@ def _name_of_product(said: Sentence) -> str:
 def without_asides(whole: Sentence, read: _Read) -> str | None:
     """The text without the clauses that only hedge something else; None if it has none."""
     wonders = whole.says(cues.QUESTION) and "?" not in whole.text and _is_done(whole)
-    if not (wonders or _is_hedged(whole)) or whole.says(_GOVERNS):
+    if not (wonders or _is_hedged(whole)) or whole.says(_GOVERNS) or whole.says(cues.CALLS_IT_OFF):
         return None
     clauses = clauses_of(whole.text)
     said = [read(clause.text) for clause in clauses] if len(clauses) > 1 else []

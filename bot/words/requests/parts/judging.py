@@ -8,6 +8,7 @@ from bot.words.messages import cues, lexicon
 from bot.words.messages.sentence import Sentence
 from bot.words.requests import rules
 from bot.words.requests.guessing import NO_REQUEST, Guess
+from bot.words.requests.parts.asides import is_bare_hedge
 from bot.words.requests.parts.cuts import Cut
 from bot.words.values.text import any_of, pattern, words
 from engine.records import Kind
@@ -152,7 +153,9 @@ def is_overruled(whole: Sentence, parts: list[Guess], read: Callable[[str], Sent
         if not rules.is_change(part.best):
             continue
         before, said = whole.text.partition(part.text)[0], read(part.text)
-        if read(before).says(cues.SUPPOSING) or whole.says(_ONLY_ASKS):
+        if read(before).says(cues.SUPPOSING) or is_bare_hedge(read(before)):
+            return True
+        if whole.says(_ONLY_ASKS) or whole.says(cues.CALLS_IT_OFF):
             return True
         if part.best.intent == Intent.LOG:
             told = said.says(cues.HAPPENED)

@@ -83,7 +83,8 @@ NO_DATA_LEFT = pattern(
 )
 UNREAL = any_of(
     _one_of(lexicon.LATER - {"morgen", "gleich"})
-    + r"|gleich(?! danach| darauf| nochmal|.* (?:ein|auf)ge\w{3,}| .* lassen)|womöglich|half a mind|at some point|some ?day"
+    + r"|gleich(?! danach| darauf| nochmal| noch .*hinterher|.* (?:ein|auf)ge\w{3,}| .* lassen)"
+    + r"|womöglich|half a mind|at some point|some ?day"
     + r"|steht .* an(?=,|$)|id be|wohl so|ich wohl|wahrscheinlich(?= .*en$)|voraussichtlich"
     + r"|wenn|falls|wäre|will|werde?|möchte|muss|soll\w*"
     r"|könnte|(?<!heute )(?<!gestern )(?<!heut )(?<!guten )(?<!am )(?<!tag )morgen"
@@ -118,7 +119,8 @@ CALLING_APP = any_of(
 
 # An order to enter something.
 NOTE_IT = any_of(
-    r"ein(?:zu)?tragen|trage?s? .*ein|notiere?n?|notiz|erfassen?|logge|log|^record|verbuche?n?"
+    r"ein(?:zu)?tragen|trage?s? .*ein|notiere?n?|notiz|eintrag(?=:)|new entry|erfassen?|logge|log"
+    r"|^record|verbuche?n?"
     r"|vermerke?n?|nachtrag\w*|festhalten|möchte .* melden|halte? .*fest|aufschreiben"
     r"|schreibs? (?:\w+ ){0,2}auf(?=\W*$|[,:]| \d)"
     r"|protokoll|zu den akten|(?:jot|note|write|put|mark) (?:\w+ )?down|chalk up|(?:^"
@@ -147,7 +149,8 @@ PAST = any_of(
     r"|war(?:en)?|hatte|hing|saß|musste"
     r"|ging|lud|was|had|got|put|spent|sat|ate|went|blew|burnt"
     r"|took|hung|bought|stuck|threw|wrote|did"
-    r"|shot|gave|fed|paid|sent|ran|been|done|made|this morning|last night|heute? (?:früh|morgen"
+    r"|shot|rang|spoke|gave|fed|paid|sent|ran|been|done|made|this morning|last night"
+    r"|heute? (?:früh|morgen"
     r"|\w*mittag)"
     rf"|habe?|raus|weg|{_one_of(lexicon.EARLIER)}"
 )
@@ -163,7 +166,8 @@ DOING = any_of(
 # It recalls what the listener should know already.
 RECALLS = any_of(r"(?:habe?|hatte) (?:ich )?(?:doch|ja)|i (?:had|only just|thought)|i already")
 TOPPED_UP = any_of(
-    r"aufgeladen|draufgeladen|nachgeladen|geladen|eingezahlt|aufgestockt|topped|recharged|reloaded"
+    r"(?:auf|nach)gel(?:dan|den|adn)|aufgeladen|draufgeladen|nachgeladen|geladen|eingezahlt"
+    r"|aufgestockt|topped|recharged|reloaded"
     r"|loaded|(?:added|put) .*(?:credit|balance|account|card|phone)|added \S+ ?(?:€|eur\w*)"
     r"|^(?:aufladung|top[ -]?up):? (?:von |of )?€?\d.*|guthaben gekauft"
     r"|eingelöst|redeemed|(?:recharge|top[ -]?up|aufladung) (?:done|erledigt|success\w*)"

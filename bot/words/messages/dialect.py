@@ -137,7 +137,12 @@ _PHRASES = [
             r"|eur))",
             r"\1 thing",
         ),
-        (r"\bnicht? ich\b.* sondern \w+ (?:hat )?mich\b.*", "sondern ich wurde angerufen"),
+        (
+            r"\b(?:nicht? ich\b[^,.]*|ich hab\w* (?:\w+ )?nicht? angerufen)[,.]? (?:sondern )?\w+ "
+            r"(?:hat |haben )?mich\b(?: angerufen)?",
+            "sondern ich wurde angerufen",
+        ),
+        (r"^sondern (?=ich wurde angerufen.*\d)", ""),
         (r"\b(dasselbe|das gleiche) in grün\b", r"\1"),
         # This asks for no reminder.
         (

@@ -133,7 +133,8 @@ def _orders_removal(last: Meaning, sentence: Sentence) -> bool:
     """Whether it says "streich das" or the like, whatever reason follows."""
     order = _REMOVE.search(sentence.plain) or cues.UNDO.search(sentence.plain)
     # In "scrap that, it was my wife's phone", the owner is the reason.
-    for_another = sentence.whose and _REMOVE.match(sentence.plain)
+    opens = _REMOVE.match(_OPENING.sub("", sentence.plain).partition(",")[0] + ",")
+    for_another = opens and (sentence.whose or last.intent == Intent.BOOK)
     if not order or not (for_another or (_is_about(last, sentence) and not sentence.whose)):
         return False
     clause = _OPENING.sub("", sentence.plain[: order.end()]).split(",")[-1]

@@ -61,7 +61,7 @@ _MEANINGLESS = (Intent.UNKNOWN, Intent.OFF_TOPIC, Intent.SMALL_TALK)
 _YET_TO_DO = any_of(r"anrufen|telefonieren|schicken|schreiben|senden|surfen")
 _AS_MANY = any_of(r"genauso|so viele|as many|same|gleiche|dasselbe|selbe")
 _KINDS = lexicon.USAGE | lexicon.SPECIAL - words("same gleiche selben") | lexicon.TRAVEL
-_FRAGMENT_WORDS_MAX = 9
+_FRAGMENT_WORDS_MAX, _NEW_VALUE_WORDS_MAX = 9, 15
 _OF_FRAGMENTS = (
     lexicon.ORDINARY
     | lexicon.PACKS
@@ -240,7 +240,7 @@ def _only_has_new_value(sentence: Sentence) -> bool:
     named = usage.kind or usage.line or "PLACE" in said or len(sentence.loose_figures) == 1
     other = said & (_OTHER_SUBJECTS | lexicon.MONEY | lexicon.PACKS | _OF_OTHER_REQUESTS)
     told = sentence.says(cues.PAST) and not sentence.says(cues.QUESTION)
-    return bool(named) and not (other or told) and len(said) <= _FRAGMENT_WORDS_MAX
+    return bool(named) and not (other or told) and len(said) <= _NEW_VALUE_WORDS_MAX
 
 
 def _once_more(sentence: Sentence, alone: Guess) -> bool:

@@ -33,6 +33,9 @@ volumen nur only freiminuten restminuten restvolumen inklusivminuten highspeed i
 jeden every last previous letzte letztes letzten eben vorhin ganze whole full
 """)
 _PASSIVE = re.compile(r"\b(?:wird|werden?|be|get|getting|being)\b")
+_OF_THE_BALANCE = re.compile(
+    r"^(?!.*(?:lad|top))(?:.*\b(?:stand|kontostand|guthaben|balance)\b|\*10\d#)"
+)
 _WORTH = re.compile(r"lohn|spar|rechne|günstiger|billiger|sinn|worth|sav[ei]|pay|cheaper|sense")
 _WORTH_IT = re.compile(r"\b(?:lohnt|rentiert|rechnet sich|worth|spar(?:e|en|t)?\b|save\b)")
 _WHICH = words("welche welcher welches welchen which")
@@ -194,6 +197,8 @@ def instead_of(intent: Intent, sentence: Sentence) -> Intent | None:
         return _instead_of_entry(intent, sentence)
     if intent == Intent.NOT_BILLED and sentence.says(cues.WITHOUT_WIFI):
         return _instead_of_entry(Intent.LOG, sentence) or Intent.LOG
+    if intent == Intent.CORRECT and sentence.amount and sentence.says(_OF_THE_BALANCE):
+        return Intent.READING
     if intent == Intent.KEEP:
         return _instead_of_keeping(sentence)
     if intent == Intent.USUAL_USAGE:

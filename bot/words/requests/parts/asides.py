@@ -63,7 +63,11 @@ def _has_value(said: Sentence) -> bool:
 
 def is_bare_hedge(said: Sentence) -> bool:
     """Whether it has nothing of its own to deny or put off, as "bloß nicht" and "next month"."""
-    bare = said.only_has(_OF_HEDGES - lexicon.PRICE) and all(map(str.islower, said.words))
+    bare = (
+        said.only_has(_OF_HEDGES)
+        and lexicon.PRICE.isdisjoint(said.words)
+        and all(map(str.islower, said.words))
+    )
     hedges = any(map(said.says, (cues.DENIED, cues.UNREAL)))
     return (
         bare

@@ -9,7 +9,7 @@ from bot.words.messages.sentence import Sentence
 from bot.words.requests import rules
 from bot.words.requests.guessing import Guess
 from bot.words.requests.slots import fill
-from bot.words.values.text import fold, words
+from bot.words.values.text import any_of, fold, pattern
 from engine.records import Kind
 
 _UNIT = re.compile(r"(?i)(?:\d|zwei|drei|vier|fünf|two|three|four|five) ?(min\w*|sms|texts|mb)\b")
@@ -19,13 +19,11 @@ _BARE_FIGURE = re.compile(
     r"(?= (?:mit|nach|an|to|with|und|and|\w*geschickt|verschickt|telefoniert)\b|, |[.!]?$)"
 )
 _LISTED_WORDS_MAX = 5
-_OF_LISTS = (
-    lexicon.ARTICLES
-    | lexicon.OWN
-    | words(
-        "auch noch gleich dazu mit ebenfalls bitte danke too as well also please pls thanks cheers"
-    )
+_ONLY_NAMES = pattern(
+    r"^(?:(?:auch|noch|gleich|also) )*(?:\w+ )?(?:\d+ ?[mg]b )?OPTION(?! +(?:ist|is|hab\w*|hat|war"
+    r"|was|läuft|i|ich)\b)"
 )
+_BOTH = any_of(r"beide[sn]?|alles?|both|all")
 
 
 def with_verb_of(first: Guess, sentence: Sentence, second: Guess) -> Guess | None:
@@ -33,8 +31,11 @@ def with_verb_of(first: Guess, sentence: Sentence, second: Guess) -> Guess | Non
     intent = first.best.intent
     if not (first.sure and intent in (Intent.BOOK, Intent.CANCEL) and "OPTION" in sentence.words):
         return None
-    order = fill(intent, sentence) if sentence.only_has(_OF_LISTS) else None
-    return Guess((order,), "?" not in sentence.text, second.text) if order else None
+    opposite = cues.CANCEL if intent == Intent.BOOK else cues.BOOK
+    other = (cues.DENIED, cues.UNREAL, cues.PRICE, cues.QUESTION, cues.KEEP, opposite)
+    listed = sentence.says(_ONLY_NAMES) and not any(map(sentence.says, other))
+    order = fill(intent, sentence) if listed else None
+    return Guess((order,), True, second.text) if order else None
 
 
 def adopted(found: Guess, whole: Sentence) -> Guess:
@@ -68,6 +69,9 @@ def sharing_with(first: Guess, second: Guess, head: Sentence, tail: Sentence) ->
             return first
         to_country = None if usage.kind == Kind.DATA else later.to_country
         usage = replace(usage, to_country=to_country, in_country=later.in_country)
+    elif first.best.intent == Intent.LOG and tail.says(_BOTH):
+        usage = replace(usage, to_country=later.to_country, in_country=later.in_country)
+        usage = replace(usage, line=usage.line or later.line, time=usage.time or later.time)
     elif first.best.intent == Intent.LOG and not head.says(cues.HAPPENED):
         usage = replace(usage, in_country=later.in_country, time=usage.time or later.time)
     return first._replace(meanings=(replace(first.best, usage=usage), *first.meanings[1:]))
@@ -81,13 +85,15 @@ def _as_listed(first: Guess, later: Guess, said: Sentence) -> Guess:
     if any(map(said.says, (cues.QUESTION, cues.PRICE, cues.UNREAL, cues.DENIED, cues.DOING))):
         return later
     alike = later.best.intent == intent or (intent, later.best.intent) == (Intent.LOG, Intent.COST)
-    # Another word may be a verb: "danach 30 min gewartet".
-    alike = alike and (said.only_has(lexicon.STATING) or not said.says(cues.PAST))
     sized = said.is_measured if intent == Intent.LOG else later.best.amount
     plain = rules.instead_of(intent, said) in (None, Intent.COST) and not later.best.doubts
-    if not (alike and sized and plain and len(said.words) <= _LISTED_WORDS_MAX):
+    if not (alike and sized and plain) or (later.sure and later.best.intent == intent):
         return later
-    return Guess((replace(later.best, intent=intent),), True, later.text)
+    entry = replace(later.best, intent=intent)
+    # Another word may be a verb: "danach 30 min gewartet".
+    verbless = said.only_has(lexicon.STATING) or not said.says(cues.PAST)
+    sure = verbless and bool(len(said.words) <= _LISTED_WORDS_MAX or said.usage.line)
+    return Guess(tuple(dict.fromkeys((entry, *later.meanings))), sure, later.text)
 
 
 def carried_over(before: Guess, later: Guess, said: Sentence) -> Guess:

@@ -25,13 +25,16 @@ def write(connection: Connection, statement: Insert | Update, *rows: Mapping[str
         return
     sql, names = _compiled(statement, connection.dialect.name, tuple(rows[0]))
     values = [tuple(row[name] for name in names) for row in rows]
-    if len(rows) > 1 or _WAITING not in connection.info:
+    if connection.dialect.name == "sqlite":
+        # SQLAlchemy's share of the call would be larger than SQLite's.
+        connection.connection.cursor().executemany(sql, values)
+    elif len(rows) > 1 or _WAITING not in connection.info:
         connection.exec_driver_sql(sql, values)
-        return
-    # The parts of one statement run in any order, and do not see each other's changes.
-    if statement.table in connection.info[_WAITING]:
-        send_waiting(connection)
-    connection.info[_WAITING][statement.table] = sql, values[0]
+    else:
+        # The parts of one statement run in any order, and do not see each other's changes.
+        if statement.table in connection.info[_WAITING]:
+            send_waiting(connection)
+        connection.info[_WAITING][statement.table] = sql, values[0]
 
 
 @contextmanager

@@ -33,6 +33,8 @@ IN_FLIGHT_MAX = 64
 # A message is given up after failing this often while others got through.
 LONE_FAILURES_MAX = 10
 LEAD_CHECK_SECONDS = 1.0
+# One chat's many messages can hide other chats from a look. Mostly a wake-up comes sooner anyway.
+LOOK_AGAIN_SECONDS = 0.05
 
 
 class Sender(QueueLoop):
@@ -79,7 +81,7 @@ class Sender(QueueLoop):
             if message.method not in outbox.ANSWERS and not (message.bulk and message.suspended):
                 self._pace.count(message.chat_id, now)
             self._start(message.chat_id, self._deliver(message))
-        return 0 if messages else min(resting.values(), default=None)
+        return LOOK_AGAIN_SECONDS if messages else min(resting.values(), default=None)
 
     async def _is_leading(self) -> bool:
         if not self._terminal and time.monotonic() >= self._lead_check_at:

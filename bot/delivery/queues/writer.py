@@ -16,7 +16,7 @@ from bot.store.database import Database, StorageError, is_outage
 
 T = TypeVar("T")
 # Work joins a transaction for this long at most, since none of it is answered before the commit.
-GROUP_SECONDS = 0.02
+GROUP_SECONDS = 0.04
 POSTGRES_THREADS = 8
 _URGENT, _NORMAL, _STOP = range(3)
 _DEADLOCK, _DEADLOCK_TRIES = "40P01", 3

@@ -1,5 +1,6 @@
 """Writes that wait for company on PostgreSQL behave as if each had run at once."""
 
+import sqlite3
 from contextlib import closing
 
 import pytest
@@ -10,6 +11,8 @@ from bot.store.accounts import ChatRow
 from bot.store.database import Database, savepoint
 from tests.support.postgres import database_url as database_url
 from tests.support.postgres import postgres_url as postgres_url
+
+DUPLICATE = (exc.IntegrityError, sqlite3.IntegrityError)
 
 
 @pytest.fixture
@@ -34,7 +37,7 @@ def test_writes_keep_their_order_and_are_seen_by_the_next_query(database):
 def test_a_failing_last_write_fails_its_transaction_and_no_later_one(database):
     with database.writing() as connection:
         accounts.insert(connection, ChatRow(7))
-    with pytest.raises(exc.IntegrityError), database.writing() as connection:
+    with pytest.raises(DUPLICATE), database.writing() as connection:
         outbox.put(connection, 7, "sendMessage", {})
         accounts.insert(connection, ChatRow(7))
     with database.writing() as connection:
@@ -45,7 +48,7 @@ def test_a_savepoint_takes_back_its_own_writes_only(database):
     with database.writing() as connection:
         accounts.insert(connection, ChatRow(7))
         outbox.put(connection, 7, "sendMessage", {})
-        with pytest.raises(exc.IntegrityError), savepoint(connection):
+        with pytest.raises(DUPLICATE), savepoint(connection):
             accounts.insert(connection, ChatRow(7))
         with pytest.raises(ValueError, match="cannot send"), savepoint(connection):
             outbox.put(connection, 8, "sendMessage", {})

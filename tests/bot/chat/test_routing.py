@@ -1,5 +1,7 @@
 """What Telegram sends beside plain text, and edits that change nothing."""
 
+import asyncio
+
 from tests.support.telegram import BOT
 
 
@@ -58,3 +60,16 @@ async def test_slow_work_shows_that_it_is_running(user, monkeypatch):
     monkeypatch.setattr(user.world.runtime.workspace, "compute", slowly)
     await user.say("/forecast")
     assert user.telegram.actions[0]["action"] == "typing"
+
+
+async def test_waiting_for_the_database_costs_no_call_to_telegram(user, monkeypatch):
+    monkeypatch.setattr("bot.chat.dispatch.typing_action.DELAY_SECONDS", 0)
+    write = user.world.runtime.workspace.write
+
+    async def after_others(work):
+        await asyncio.sleep(0.1)
+        return await write(work)
+
+    monkeypatch.setattr(user.world.runtime.workspace, "write", after_others)
+    await user.say("/balance")
+    assert not user.telegram.actions

@@ -44,7 +44,7 @@ class Profile:
     abroad: tuple[tuple[str, int | None], ...] = ()
     # A country and the days a year spent there; None if it was named without a figure.
     trips: tuple[tuple[str, int | None], ...] = ()
-    line: Literal["landline", "mobile"] | None = None  # where all or most of the calls go
+    line: Literal["landline", "mobile", "only_landline"] | None = None  # where the calls go
 
 
 @dataclass(frozen=True)

@@ -38,7 +38,8 @@ _TO_TOP_UP = pattern(
     r"auf(?:zu)?lad|\blade\b|\btop|recharg|\bkomme?\b.* zu[mr]? |get to (?:the|a) "
 )
 _PAUSE = pattern(
-    r"\bpaus(?:e|ieren)\b|aussetzen|stilllegen|ruhen lassen|\bsuspend|\bfreeze|on hold"
+    r"\bpaus(?:e|ieren)\b|aussetzen|stilllegen|ruhen lassen|\bsuspend|\bfreeze"
+    r"|\bput\b.* on hold"
     r"|\bskip (?:a|1) month"
 )
 _NOT_PAYING = any_of(

@@ -26,6 +26,7 @@ class CallsTo(StrEnum):
     LANDLINE = auto()
     MOBILE = auto()
     BOTH = auto()
+    ONLY_LANDLINE = "only_landline"
 
 
 def blank_month(start: int) -> Log:
@@ -36,12 +37,14 @@ def blank_month(start: int) -> Log:
 def with_calls(log: Log, minutes: int, networks: Sequence[str], calls_to: CallsTo) -> Log:
     """The log with these minutes per 30 days instead of its calls within Germany.
 
-    Four calls in five go to the kind of line that is named, and the networks take turns.
+    Four calls in five go to the kind of line that is mostly called, and the networks take turns.
     """
     mobiles = _mobiles(networks)
     match calls_to:
         case CallsTo.LANDLINE:
             landlines = 4 * len(mobiles)
+        case CallsTo.ONLY_LANDLINE:
+            landlines, mobiles = 1, []
         case CallsTo.BOTH:
             landlines = len(mobiles)
         case CallsTo.MOBILE:

@@ -223,7 +223,7 @@ def _ask(turn: Turn, interview: _Interview) -> None:
 
 def _buttons(turn: Turn, interview: _Interview) -> list[Button]:
     if interview.key == _Key.CALLS_TO:
-        return [turn.choice(f"advice.{line}") for line in CallsTo]
+        return [turn.choice(f"advice.{line}") for line in CallsTo if line != CallsTo.ONLY_LANDLINE]
     buttons: list[Button] = [Choice(answer, answer) for answer in _OFFERED[interview.key]]
     if interview.key != _Key.KB:
         return buttons

@@ -57,4 +57,5 @@ def _worth(sim: Sim, name: str, said: Statement) -> str:
     option = account.catalog.get(name)
     if not (worth := advising.option_worth(account, usage, option)):
         return texts.render("advice.cannot_weigh", option=option)
-    return texts.render("advice.option_worth", worth=worth, usage=usage, log=usage.with_trips)
+    values = {"usage": usage, "log": usage.with_trips, "even": advising.break_even(account, option)}
+    return texts.render("advice.option_worth", worth=worth, **values)

@@ -5,7 +5,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from bot.services.advice import cancellation, market, usual
-from bot.services.advice.quotes import quote
+from bot.services.advice.quotes import most_for, quote
 from bot.services.advice.statement import Statement
 from bot.services.advice.usual import Source, Usual
 from bot.services.ledger.sim import Sim
@@ -17,7 +17,9 @@ from engine.account.state import Account
 from engine.advice import changes, verdict
 from engine.advice.changes import OptionWorth, PriceRise, Switch
 from engine.advice.choice import Choice, CostKind
+from engine.advice.combinations import families_served
 from engine.advice.customer import booked_options, held_products
+from engine.advice.forecast import rehearsal
 from engine.advice.log import Family, Log
 from engine.advice.ranking import Comparison, comparable_plans
 from engine.advice.verdict import Place, Verdict
@@ -280,6 +282,22 @@ def option_worth(account: Account, usage: Usual, option: Product) -> OptionWorth
     if option.lasts is not None or (obstacle and obstacle.reason != Reason.CONFLICT):
         return None
     return changes.option_worth(account, verdict.comparison(account, [], usage.with_trips), option)
+
+
+def break_even(account: Account, option: Product) -> Record | None:
+    """The least use of the one kind that an option serves which, without it, costs over its fee."""
+    families, fee = list(families_served(option)), option.fee.amount if option.fee else 0
+    if account.holding(option.id) or len(families) != 1 or not fee:
+        return None
+    kind = usual.KINDS.get(families[0], Kind.CALL)
+    without, with_it = rehearsal(account), rehearsal(account)
+    step(with_it, Record(account.now, Kind.BOOK, item=option.id))
+    for number in ("",) if kind == Kind.DATA else ("mobile", "landline"):
+        most = most_for(without, Record(account.now, kind, number), fee, more=1)
+        # Beyond what the option includes, it would cost more than its fee too.
+        if most and quote(with_it, most).total == 0 and (quote(without, most).total or 0) > fee:
+            return most
+    return None
 
 
 def switch_records(sim: Sim, plan: str, options: list[str]) -> tuple[list[Record], list[Product]]:

@@ -105,7 +105,7 @@ def total_of_several(account: Account, record: Record, times: int) -> int | None
     return None if None in costs else fees + sum(filter(None, costs))
 
 
-def most_for(account: Account, record: Record, money: int) -> Record | None:
+def most_for(account: Account, record: Record, money: int, more: int = 0) -> Record | None:
     """The most minutes, messages or MB of this sort for the money; None if none or no end."""
 
     def sized(units: int) -> Record:
@@ -118,7 +118,7 @@ def most_for(account: Account, record: Record, money: int) -> Record | None:
         return (quote(account, sized(units)).total or 0) > money
 
     units = bisect_left(range(1, _UNITS_MAX), True, key=is_too_dear)
-    return sized(units) if 0 < units < _UNITS_MAX - 1 else None
+    return sized(units + more) if 0 < units < _UNITS_MAX - 1 else None
 
 
 def balance_after(account: Account, cost: int | None) -> int | None:

@@ -30,7 +30,7 @@ _GAP = 35 * DAY
 _RECENT = 28 * DAY
 # Records of one kind on this many days are a habit of logging; fewer are samples.
 _THOROUGH_DAYS = 10
-_KINDS = {Family.CALLS: Kind.CALL, Family.MESSAGES: Kind.SMS, Family.DATA: Kind.DATA}
+KINDS = {Family.CALLS: Kind.CALL, Family.MESSAGES: Kind.SMS, Family.DATA: Kind.DATA}
 
 
 class Source(StrEnum):
@@ -89,7 +89,7 @@ class Usual:
             return log
         recent = usage_log(log.records, log.end - _RECENT, log.end)
         # Four weeks of a sparse log would be a matter of chance.
-        kinds = {record.kind for record in log.records} & {*_KINDS.values()}
+        kinds = {record.kind for record in log.records} & {*KINDS.values()}
         return recent if all(_is_thorough(recent, kind) for kind in kinds) else log
 
     def assuming(self, catalog: Catalog, figures: Statement = ASSUMED) -> "Usual":
@@ -103,7 +103,7 @@ class Usual:
     def without(self, catalog: Catalog, kinds: Collection[Kind]) -> "Usual":
         """With none of these kinds of usage, because the user says so."""
         found = self
-        for each in (each for each, kind in _KINDS.items() if kind in kinds):
+        for each in (each for each, kind in KINDS.items() if kind in kinds):
             found = found._with(catalog, each, 0, Source.STATED)
         return found
 
@@ -149,7 +149,7 @@ def usual(sim: Sim, limit: int = _FACTS_MAX, insist: Collection[Family] = ()) ->
     for each, amount in _amounts(said).items():
         if amount is None:
             continue
-        log_wins = log and (shown[each] > amount or _is_thorough(log, _KINDS[each]))
+        log_wins = log and (shown[each] > amount or _is_thorough(log, KINDS[each]))
         if each in insist or not log_wins:
             found = found._with(account.catalog, each, amount, Source.STATED)
     for country, minutes in said.abroad:

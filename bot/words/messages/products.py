@@ -46,7 +46,7 @@ def _is_a_name(said: tuple[str, ...], name: list[str]) -> bool:
         return own and bool(letters) and (len(name) == 1 or len(said[0]) > 7)
     numbered = len(letters) == 1 and said[0] == name[0] and said[-1].isdigit()
     telling = any(word not in lexicon.ORDINARY and len(word) > 2 for word in letters)
-    return telling or (numbered and said[0] not in _UNITS)
+    return telling or (numbered and (said[0] not in _UNITS or len(said[-1]) > 3))
 
 
 @lru_cache(maxsize=64)

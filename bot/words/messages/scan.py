@@ -17,7 +17,9 @@ _MESSAGES = r"(?:sms\w*|mms|te?xts?|\w*nachrichten|nachricht|messages?|msgs?|sim
 _COUNT = pattern(
     rf"(?<![/+-])(?!118\d\d\b)(?!(?<=\d )\d{{4}})(?<!\ban )(?<!\bto )({NUMBER}) ?(?:x ?|mal "
     r"|stück )?"
-    rf"(?=(?:(?:kurze|lange|normale|eingehende|incoming|short) )?{_MESSAGES})"
+    rf"(?=(?:(?:kurze|lange|normale|eingehende|incoming|short|einzelne|separate|quick"
+    r"|neujahrs?|weihnachts|silvester|geburtstags|gruß|birthday|christmas|xmas|new years?)[ -]?)?"
+    rf"{_MESSAGES})"
 )
 _TIMES = pattern(
     rf"(?<![/+-])(?!\d{{4}})({NUMBER}) ?(?:x(?![a-z])|\*|mal\b|times\b|stück\b"

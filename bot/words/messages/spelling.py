@@ -42,6 +42,8 @@ _JOINED = [
         (r"\b(?:picture|photo|multimedia) (?:message|text)s?\b", "mms"),
         (r"\bmobile[sn]? (daten|data|internet|surfen)\b|\bmobil (surfen|ins internet)\b", "daten"),
         (r"\b(\d+) (?:fotos|bilder|pics|pictures|photos) (?:per|als|by|as|via) mms\b", r"\1 mms"),
+        # This asks to be told now.
+        (r"\bremind me(?: again)?,? (?=who|wh(?:at|ich|y)\b|how (?:much|many|long))", "tell me "),
         (r"\btext messages?\b", "sms"),
         (r"\b(txt|text|call) 2 (?=[a-z]{2})(?!min|hour|se|h)", r"\1 to "),
         (r"\br[ -]gespräch\b", "collect call"),

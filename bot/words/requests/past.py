@@ -22,11 +22,13 @@ _HARDLY = any_of(
 )
 _ABROAD = any_of(
     r"(ins ausland|auslands ?(?:gespräch|anruf|telefonat|sms)\w*|"
-    r"foreign (?:calls|numbers)|(?:calls?|calling) abroad|international)|im ausland|abroad|roaming"
+    r"foreign (?:calls|numbers)|(?:call(?:s|ing|ed)?|r[iau]ng|phoned?|text(?:ed)?) abroad"
+    r"|international)|im ausland|abroad|roaming"
 )
 _EVER = any_of(
     r"jemals|überhaupt schon|seit (?:ich|beginn|anfang an)|von anfang an|aller zeiten|ever"
-    r"|all[ -]time|lifetime|since (?:i|the (?:start|beginning)|day 1)"
+    r"|(?:durch)?schnitt\w*|average|all[ -]time|lifetime"
+    r"|since (?:i|the (?:start|beginning)|day 1)"
 )
 _SO_FAR = any_of(
     r"bisher\w*|bislang|bis (?:jetzt|heute|dato)|insgesamt|alles in allem|so far|to date"
@@ -88,7 +90,8 @@ def _period(intent: Intent, sentence: Sentence) -> Period | None:
     known = sentence.vocabulary
     is_counted = intent == Intent.USED and any(map(known.contents.get, known.held))
     # Whoever asks about one number means more than the running month.
-    if sentence.usage.number or sentence.says(_EVER) or (sentence.says(_SO_FAR) and not is_counted):
+    is_wide = sentence.usage.number or sentence.scan.amount or sentence.says(_EVER)
+    if is_wide or (sentence.says(_SO_FAR) and not is_counted):
         return Period(month_start(sentence.now, -_MONTHS_BACK), month_start(sentence.now, 1))
     return None
 

@@ -38,6 +38,13 @@ _OF_THE_BALANCE = re.compile(
 )
 _WORTH = re.compile(r"lohn|spar|rechne|günstiger|billiger|sinn|worth|sav[ei]|pay|cheaper|sense")
 _WORTH_IT = re.compile(r"\b(?:lohnt|rentiert|rechnet sich|worth|spar(?:e|en|t)?\b|save\b)")
+_OF_CHARGES = re.compile(
+    r"\b(?:charge[sd]|costs?|\w*kosten|gekostet|gebuhren|bezahlt|paid|euros?)\b"
+)
+_BEATS_MINE = re.compile(
+    r"\b(?:als|than|beats?|schlagt|gegen) (?:\w+ )?(?:mein\w*|mine|my)\b"
+    r"|(?:besser|better|cheaper|billiger|gunstiger|lohnt|worth)\b[^.]*\?"
+)
 _WHICH = words("welche welcher welches welchen which")
 _HOW_MANY = re.compile(r"(?:wie ?viele?|how many) (?:minuten|minutes|mins|sms|texts|mb|megs)\b")
 OF_PRICES = (lexicon.ORDINARY | lexicon.SPECIAL | set(WEEKDAYS) | lexicon.EVERYDAY) - _BEYOND_PRICES
@@ -178,6 +185,10 @@ def _instead_of_question(intent: Intent, sentence: Sentence) -> Intent | None:
         return Intent.ADVISE
     if intent == Intent.FORECAST and sentence.usage.kind and sentence.says(_HOW_MANY):
         return Intent.COST
+    if intent == Intent.USED and sentence.says(_OF_CHARGES):
+        return Intent.SPENDING
+    if intent == Intent.ADVERT and sentence.says(_BEATS_MINE):
+        return Intent.COMPARE
     weighs = intent in (Intent.OPTION_PAYS, Intent.ADVISE) and not sentence.is_measured
     if weighs and sentence.items and only_price:
         return Intent.OPTIONS

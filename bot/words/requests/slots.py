@@ -85,6 +85,10 @@ def _cost(intent: Intent, sentence: Sentence) -> Meaning | None:
         return _rule(Topic.NO_VOLUME, sentence)
     if habit := repeated(sentence) or as_habit(sentence):
         return habit
+    # "5 days Dubai" is a stay, whatever else the country might be.
+    is_stay = meaning.days and foreign_country(sentence) and not sentence.is_measured
+    if is_stay and lexicon.ABOUT_USE.isdisjoint(sentence.words):
+        return fill_trip(Intent.TRIP, sentence)
     abroad = usage.in_country not in (None, HOME)
     one_use = usage.seconds or usage.count or usage.number or usage.to_country
     if abroad and (usage.kind is None or (meaning.days and not one_use)):

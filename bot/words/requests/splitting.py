@@ -55,7 +55,8 @@ _TAKES_BACK = pattern(r"\b(?:aber|doch|but|though|war|was|ging|hat|it|that|das|d
 def _as_trip(sentence: Sentence, whole: Guess) -> list[Guess]:
     """A stay with its length and its use is one request, however many clauses it takes."""
     trip = whole.best
-    other = sentence.says(cues.TOPPED_UP) or sentence.items
+    orders = sentence.says(cues.BOOK) or sentence.says(cues.CANCEL)
+    other = sentence.says(cues.TOPPED_UP) or (sentence.items and orders)
     stated = trip.intent == Intent.TRIP and trip.trip_use and trip.days and not other
     return [Guess((trip,), True, whole.text)] if stated else []
 
@@ -64,6 +65,7 @@ def _as_one_sum(sentence: Sentence, whole: Guess) -> list[Guess]:
     """ "Anrufe und SMS" in a question for a sum, or "Smart M oder L", are no two requests."""
     asked = whole.best
     spans = asked.kinds or asked.times > 1 or (asked.intent == Intent.ADVISE and asked.choices)
+    spans = spans or asked.asks_balance
     tells = sentence.is_measured and sentence.says(cues.HAPPENED) and asked.times == 1
     other = tells or any(map(sentence.says, (cues.TOPPED_UP, cues.BOOK, cues.CANCEL)))
     other = other or len(_ASKING_WORD.findall(sentence.plain)) > 1

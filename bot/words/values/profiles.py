@@ -14,7 +14,7 @@ from bot.words.values.text import any_of, fold, pattern
 from engine.records import COUNT_MAX, HOME, KB_MAX, SECONDS_MAX
 
 _SMS = r"(?:sms|texts?|nachrichten|messages?)\b"
-_DATA = r"(?:daten\w*|data|internet|surfen?)\b"
+_DATA = r"(?:daten\w*|data|internet|online|surfen?)\b"
 _CALLS = r"(?:minuten|minutes|anrufe|telefonate|calls|telefonie\w*)\b"
 _NO = r"\b(?:keine?|ohne|no|nie|never|null|0) "
 _SMS_COUNT = pattern(rf"({NUMBER}) ?{_SMS}|\bsms:? (\d[\d.]*)\b(?! ?(?:min|[kmg]b|std|stunde))")
@@ -31,7 +31,8 @@ def _unused(noun: str, verb: str) -> re.Pattern[str]:
         rf"{_NO}{noun}|\b(?:{noun}|{verb})(?: (?:tue?|brauche?|(?:be)?nutze?|schreibe?|ich|fast"
         rf"|so gut wie|eigentlich|gar|eh|überhaupt|praktisch))* {_HARDLY}\b"
         r"(?! (?:mehr als|viel|nur|über))"
-        rf"|\b{_HARDLY} (?:ever |really |use |need |make |send |any )*(?:{noun}|{verb}\b)(?! much)"
+        rf"|\b{_HARDLY} (?:ever |really |use |need |make |send |any |ins |im |go |on |the )*"
+        rf"(?:{noun}|{verb}\b)(?! much)"
     )
 
 
@@ -46,9 +47,10 @@ _NOTHING_ELSE = any_of(
 _DATA_DEVICE = any_of(r"tablet|ipad|router|\w*stick|dongle|laptop|kamera|camera|tracker")
 _LINE = pattern(
     r"(?<!nicht )(?<!not )(?<!nie )\b(?:(?:ins|aufs|to) (?:deutsche |german )?|(?:min|minuten"
-    r"|minutes|mins|stunden|nur|only|mostly|meist) )(?:(festnetz|landlines?)|handys?|mobiles)\b"
+    r"|minutes|mins|stunden|nur|only|all|mostly|meist) )(?:(festnetz|landlines?)|handys?|mobiles)\b"
 )
 _LINES = pattern(r"(festnetz|landline)|(?:aufs|und|oder|and|or|to) (?:handy|mobil)")
+_MOSTLY = any_of(r"meist\w*|fast (?:nur|alles)|eher|überwiegend|hauptsächlich|davon|mostly|mainly")
 _PER = pattern(
     r"(?: [a-z]+){0,3}? ?(?:(?:pro|am|je|im|in der|die|per|an?|1|each|every|jeden|jede|/) ?"
     r"(?:(tag|day)|(woche|week)|(jahr|year)|monat|month)|(täglich|daily)|(wöchentlich|weekly))\b"
@@ -182,9 +184,11 @@ def read_profile(text: str) -> Profile:
     )
 
 
-def _line(plain: str) -> Literal["landline", "mobile"] | None:
+def _line(plain: str) -> Literal["landline", "mobile", "only_landline"] | None:
     """Where the calls go, if only one kind of line is named."""
     found = _LINE.search(plain)
     if not found or len({bool(line) for line in _LINES.findall(plain)}) > 1:
         return None
-    return "landline" if found[1] else "mobile"
+    if not found[1]:
+        return "mobile"
+    return "landline" if _MOSTLY.search(plain) else "only_landline"

@@ -43,6 +43,11 @@ _CLAUSE_START = re.compile(
 _CLAUSES_MAX = 6
 _INSTEAD = re.compile(r"(?i)(?<=\d{3}) instead\W*$")
 _REMIND_ME = re.compile(r"(?i)\b(?:remind me|erinnere? mich(?: kurz| nochmal)?)$")
+# A request does not end in a preposition, in the middle of a range, or in a list of exceptions.
+_UNFINISHED = re.compile(
+    r"(?i)\b(?:bei|für|von|at|with|of|(?:zwischen|between) (?:dem |the )?\d\S*(?: [a-z]+)?"
+    r"|(?:ohne|außer|without|excluding) (?:sms|daten|anrufe|texts|data|calls))$"
+)
 # A last clause that cannot stand by itself.
 _DEPENDENT = re.compile(
     r"(?i), (?:wenn|falls|damit|bevor|bis|weil|dass|if|before|because)\b"
@@ -102,6 +107,8 @@ def has_several_matters(sentence: Sentence) -> bool:
 def _may_cut(text: str, cut: re.Match[str]) -> bool:
     """Whether it leaves two halves, and not two halves of "3 Minuten und 20 Sekunden"."""
     if cut.start() <= 2 or not text[cut.end() :].strip():
+        return False
+    if _UNFINISHED.search(text[: cut.start()]) and not cut[0].strip(" ").startswith((",", ".")):
         return False
     if _REMIND_ME.search(text[: cut.start()]) or _DEPENDENT.match(text, cut.start()):
         return False

@@ -41,3 +41,8 @@ async def test_a_tablet_needs_no_calls(user):
 async def test_an_option_is_weighed_by_the_figures_in_the_question(user):
     # 200 x 0.09 - 9.90
     assert "8,10 €" in await user.say("Lohnt sich die SMS Option bei 200 SMS im Monat?")
+
+
+async def test_without_usage_an_option_is_told_by_where_it_breaks_even(user):
+    # 87 x 0.09 = 7.83, and 88 x 0.09 = 7.92 is more than its 7.90
+    assert "ab 88 min" in await user.say("Ab wie vielen Minuten lohnt die 100 Minuten Option?")

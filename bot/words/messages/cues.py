@@ -129,7 +129,8 @@ NOTE_IT = any_of(
 )
 HAPPENED = any_of(
     r"telefoniert|telefonierte|angerufen|rief|gesprochen|geredet|gequatscht|gesimst|geschickt"
-    r"|verschickt|gesendet|versendet|geschrieben|gesurft|versurft|verbraucht|verbraten|genutzt"
+    r"|verschickt|gesendet|versendet|geschrieben|gesurft|versurft|verbraucht|[mg]b gebraucht"
+    r"|verbraten|genutzt"
     r"|benutzt|geführt|abgehört|abgerufen|gestreamt|\w*untergeladen|gekriegt|angenommen|gemacht"
     r"|weitergeleitet|umgeleitet|(?:habe?|gestern|heute|eben|gerade|^anruf) .*(?:bekommen|erhalten"
     r"|empfangen)"
@@ -207,7 +208,7 @@ BOOK = any_of(
 )
 CANCEL = any_of(
     r"(?:auf)?kündigen?|kündig|gekündigt|ab ?bestell\w*|give notice"
-    r"|deaktivier\w*|abschalten|beenden?|stopp\w*|abgemeldet"
+    r"|deaktivier\w*|abschalten|beenden?|stopp\w*|abgemeldet|abmelden"
     r"|(?:bestell|meld|schalt|mach)e? .*(?:ab|aus)|loswerden|(?<!finger )weg|raus\w*|schluss mit"
     r"|entfern\w*"
     r"|(?:brauche?|will|möchte|nutze) .*(?:nicht?|nimmer|net|ned) (?:mehr|länger)|nicht verlängern"

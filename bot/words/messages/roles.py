@@ -36,6 +36,7 @@ arbeitet works studies stays based resides jetzt gerade grad zurzeit derzeit mom
 now currently over out back drüben unten sie er she he shes hes wohnhaft
 """)
 _ON_HOLIDAY = (["on", "holiday"], ["on", "vacation"], ["im", "urlaub"])
+_IS_THERE = [said.split() for said in ("shes", "hes", "she is", "he is", "sie ist", "er ist")]
 _IS = words("is ist sind are")
 _THEIRS = words("hat haben has have his her their ihre ihrer ihrem seine seiner seinem")
 _WRITER = words("ich wir mich mir uns i im we me us")
@@ -177,6 +178,7 @@ def _role(before: list[str], after: list[str], place: countries.Place) -> Role:
         named = named or (owner >= 0 and before[owner] in ("him", "her", "them"))
         # "Sie wohnt in Wien" is about the other party, whoever that is.
         named = named or bool({"wohnt", "lebt", "lives"}.intersection(before[-3:]))
+        named = named or clause[:-1] in _IS_THERE
         named = named or _is_about_another(clause, after) or _ends_with_party(before[: owner + 1])
         # "Ich bin bei meiner Schwester in Bern"
         guest = not _BEING.isdisjoint(clause) and not {"bei", "with", "at"}.isdisjoint(clause[-5:])

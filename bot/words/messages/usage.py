@@ -25,14 +25,14 @@ _IS_CALLED = any_of(
     r"|mich .*(?:anruft|anrufen|angerufen)|(?:ruft|rief|rufen) mich|mir .*(?:schickt|schreibt)"
     r"|(?:hat|haben) mir .*(?:geschickt|geschrieben)|(?:schickt|schreibt) mir"
     r"|(?:calls?|called|calling|rings?|rang|phones|phoned|texts|texted|sends|sent) me"
-    r"|(?:be|being|been|get|gets|getting|got|was|am|im) (?:called|phoned|texted)"
+    r"|(?:be|being|been|get|gets|getting|got|was|am|im) (?:called|phoned|rung|texted)"
     r"|(?:get|getting|got|take|taking|took) (?:a |an |CNT +|DUR +)*(?:calls?|texts?|sms|mms)"
     rf"|(?:(?:^|, )(?:(?:\w+ )?(?:{_PERSON})|(?:the|my|der|die|das|mein\w*) \w+)|er|sie|he|she"
     r"|they)"
     r" (?:(?:hat|haben) (?:\w+ )?(?:an|zurück)gerufen|rief (?:an|zurück)"
     r"|(?:just )?(?:called|rang|phoned)(?: back)?(?= (?:for|DUR|TIME|and|,)|$))"
     r"|(?:hat|haben) (?:\w+ )?(?:mich|bei mir) .*(?:klingelt|bimmelt|gerufen)"
-    r"|(?:anruf|call) (?:\w+ ){0,3}(?:kam rein|came in)"
+    r"|hat (?:sie|er) zurückgerufen|(?:anruf|call) (?:\w+ ){0,3}(?:kam rein|came in)"
     r"|(?:ruft|rief|rufen|riefen) (?:\w+ ){1,3}(?:mich|bei mir)|(?:anruf|gespräch) (?:\w+ )?reinkam"
     rf"|(?<!ich )(?:{_PERSON}) (?:ruft|rief|rufen) (?!ich)(?:\w+ ){{0,4}}an\b"
     r"|bei mir (?:durchklingelt|anklingelt|anruft|anrufen)|(?:meldet|melden) sich bei mir"
@@ -218,7 +218,18 @@ def _misfits(scan: Scan, kind: Kind | None) -> list[str]:
     """Quantities that the kind has no use for."""
     found = []
     if scan.seconds is not None and kind not in TIMED_KINDS:
-        found.append(scan.said.get("DUR", ""))
+        # Beside a volume, the time that it took does not matter.
+        idle = (
+            kind == Kind.DATA
+            and scan.kb
+            and cues.HAPPENED.search(scan.text)
+            and lexicon.CALL.isdisjoint(scan.tokens)
+        )
+        found += (
+            []
+            if idle and "und" not in scan.tokens and "and" not in scan.tokens
+            else [scan.said.get("DUR", "")]
+        )
         scan.seconds = None
     if scan.kb is not None and kind not in (Kind.DATA, Kind.MMS, Kind.MMS_IN):
         found.append(scan.said.get("VOL", ""))

@@ -70,6 +70,7 @@ _FAILED = pattern(
     r"^(?:\w+ ){0,2}(?:nicht|didnt|never) (?:durch|geklappt|angekommen|go through|work"
     r"|went through)\W*$"
 )
+_ALL_WENT = pattern(r"^(?:beide|alle|both|all)(?: gingen| went)? (?:nach|in die|to) ")
 _VOID = (Intent.NOT_HAPPENED, Intent.NOT_BILLED, Intent.UNDO)
 
 
@@ -188,6 +189,16 @@ def _moved(last: Meaning, sentence: Sentence, alone: Guess) -> Guess | None:
         return None
     lives = said.to_country and not (was.number or was.to_country or was.kind == Kind.DATA)
     stayed = said.in_country and not was.in_country and sentence.says(_WAS_THERE)
+    if (
+        was.kind != Kind.DATA
+        and sentence.says(_ALL_WENT)
+        and (country := said.to_country or said.in_country)
+    ):
+        return Guess(
+            (Meaning(Intent.CORRECT, Usage(to_country=country), whose=last.whose),),
+            True,
+            alone.text,
+        )
     if not (stayed or (lives and sentence.says(_LIVES_THERE))) or sentence.priced.doubts:
         return None
     moved = Meaning(Intent.CORRECT, replace(said, kind=None, time=None), whose=last.whose)

@@ -42,6 +42,7 @@ _REVERSED = any_of(r"umgekehrt|anders ?(?:he)?rum|other way|vice versa|reverse|z
 _AGAIN = any_of(
     r"dito|nochmal|noch|wieder|another|again|more|danach|dann|then|plus|weitere\w*|und|and"
 )
+_HOW_MUCH = pattern(r"(?:und |and )?(?:wieviel|how much|wann|when)(?: denn| genau| exactly)?\W*")
 _BEFORE = any_of(r"davor|vorher|zuvor|before|prior|earlier")
 _AFTER = any_of(r"danach|darauf|after|following|folgemonat")
 _REPEATED = any_of(r"nochmal|again|same|gleiche|dasselbe|selbe|genauso|another|noch eine?r?|dito")
@@ -301,6 +302,14 @@ def follow_up(last: Meaning, sentence: Sentence, alone: Guess) -> Guess:
     for reading in (by_comparison, second_thoughts, carried_out, accepted, about_that_option):
         if found := reading(last, sentence, alone):
             return found
+    terse = len(sentence.words) <= 4 and not sentence.says(_LEAD)
+    if last.intent in _PAST and alone.best.intent in _PAST and terse and not alone.best.period:
+        # "Wofür denn?" stays in the same period.
+        return alone._replace(
+            meanings=tuple(replace(m, period=last.period) for m in alone.meanings)
+        )
+    if last.intent == Intent.NEXT_FEE and _HOW_MUCH.fullmatch(sentence.plain):
+        return Guess((last,), True, alone.text)
     # After a price, a correction is of the question and not of an older entry.
     amends = last.intent == Intent.COST and alone.best.intent == Intent.CORRECT
     amends = amends and not (alone.best.amount or sentence.says(OF_AN_ENTRY))

@@ -6,6 +6,7 @@ from collections.abc import Callable
 from bot.words.intent import Intent
 from bot.words.meaning import Meaning, Usage
 from bot.words.messages import cues, lexicon
+from bot.words.messages.products import row_of
 from bot.words.messages.readings import read_reading
 from bot.words.messages.sentence import Sentence
 from bot.words.messages.usage import LINE_MAX
@@ -25,6 +26,12 @@ all used up gone empty finished ran run out of no more left
 """)
 _OF_BATTERY = lexicon.OWN | words("ich hab habe ist das handy akku voll gerade aufgeladen geladen")
 _PUT_ON = pattern(r"drauf ?ge|^plus\b|^\d+ ?(?:€|euro) drauf$")
+_TO_A_SIZE = pattern(
+    r"^(?:(?:bitte|please|pls) )?(?:statt der \d+er|von (?:der )?(?:[a-z]+ ){0,2}\d+(?:er)?|swap"
+    r"|tausche?|(?:up|down)grade)\b[a-z ]*?"
+    r" (?:die|auf|gegen|to|for)(?: [a-z]+){0,3} (\d{3,4}|x?[sml])(?:er)?(?: wechseln| bitte"
+    r"| please)?[ .!]*$"
+)
 _BALANCE_CODE = re.compile(r"\*10[016]#")  # what one dials to see the balance
 _VALUES = frozenset({"DUR", "VOL", "NUM", "PLACE", "N", "NET"})
 
@@ -37,7 +44,9 @@ def pasted(text: str) -> Meaning | None:
         return Meaning(Intent.NOTICE, text=text)
     folded = fold(text)
     formal = cues.FORMAL.search(folded) and not cues.QUESTION.match(folded)
-    own_words = re.search(r"\b(?:ich|mich|mir|mein\w*|hab|buch|egal|i|my)\b", folded)
+    own_words = re.search(
+        r"\b(?:ich|mich|mir|mein\w*|hab|hat sie|sie hat|buch|egal|i|my)\b", folded
+    )
     if (formal or len(text) > LINE_MAX) and (reading := read_reading(folded)):
         return reading
     question = cues.QUESTION.search(folded)
@@ -69,6 +78,20 @@ def _battery(sentence: Sentence) -> Meaning | None:
     about_it = sentence.only_has(_OF_BATTERY) and all(map(str.islower, sentence.words))
     told = sentence.says(cues.TOPPED_UP) and not sentence.says(cues.QUESTION)
     return Meaning(Intent.OFF_TOPIC) if about_it and told and not fill("topup", sentence) else None
+
+
+def _other_size(sentence: Sentence) -> Meaning | None:
+    """ "Statt der 500er die 1000er" and "downgrade to S" move within the row of what is held."""
+    known, found = sentence.vocabulary, _TO_A_SIZE.search(fold(sentence.text))
+    hedged = sentence.says(cues.PRICE) or instead_of(Intent.BOOK, sentence)
+    if not found or hedged or sentence.says(cues.CANCEL) or sentence.says(cues.CALLS_IT_OFF):
+        return None
+    rows = (row_of(held.rpartition("-")[0], known) for held in known.held)
+    meant = [key for row in rows for key in row if key.endswith(f"-{found[1]}")]
+    if len(meant) != 1 or meant[0] in known.held:
+        return None
+    intent = Intent.SWITCH_PLAN if meant[0] in known.plans else Intent.BOOK
+    return Meaning(intent, Usage(item=meant[0]))
 
 
 def _bare_name(sentence: Sentence) -> Meaning | None:
@@ -136,6 +159,7 @@ _WHOLE: tuple[Callable[[Sentence], Meaning | None], ...] = (
     _reading,
     _nothing_left,
     _battery,
+    _other_size,
     _bare_name,
     _plain_entry,
     _price_question,

@@ -41,6 +41,7 @@ from bot.words.requests.parts.sharing import (
     with_units,
     with_verb_of,
 )
+from bot.words.requests.redirects import with_whom
 from bot.words.requests.slots import fill
 from bot.words.values.text import any_of, pattern, words
 from engine.records import Kind
@@ -50,6 +51,13 @@ _EACH = any_of(r"(?:a|je|jeweils|\d ?mal|\d ?x) \d+ ?(?:min|sek)\w*|min\w* each"
 _ASKING_WORD = any_of(r"was|wie\w*|wann|welche\w*|how|whats?|when|which")
 _OF_NOTING = lexicon.GRAMMAR | words("eintragen trag trage notieren log note down put write")
 _TAKES_BACK = pattern(r"\b(?:aber|doch|but|though|war|was|ging|hat|it|that|das|die|der|ne+|no)\b")
+
+
+def _is_only_a_time(sentence: Sentence) -> bool:
+    usage = sentence.usage
+    of_a_call = usage.line or usage.number or usage.to_country or with_whom(sentence)
+    of_a_call = of_a_call or sentence.says(cues.HAPPENED) or len(sentence.words) < 3
+    return bool(usage.seconds) and not of_a_call and lexicon.CALL.isdisjoint(sentence.words)
 
 
 def _as_trip(sentence: Sentence, whole: Guess) -> list[Guess]:
@@ -136,8 +144,13 @@ class _Reader:
                 found = [*(before if len(before) > 1 else [shared]), *rest]
                 needless = is_one(whole, found, self.sentence)
                 needless = needless or is_overruled(sentence, found, self.sentence)
-                return None if needless else found
+                return None if needless else self._without_echo(found)
         return None
+
+    def _without_echo(self, parts: list[Guess]) -> list[Guess]:
+        """An entry shows its price, so "was macht das?" after it needs no buttons."""
+        answered = parts[-2].best.intent == Intent.LOG and not parts[-1].sure
+        return parts[:-1] if answered and is_echo(self.sentence(parts[-1].text)) else parts
 
     def _last_question(self, sentence: Sentence, whole: Guess) -> Guess | None:
         """The question at the end of a story that is unclear, or tells what did not happen."""
@@ -156,6 +169,9 @@ class _Reader:
     def _first(self, head: str, tail: str, whole: Guess, last: Meaning | None) -> Guess | None:
         sentence, first = self.piece(head)
         after = self.piece(tail)[1]
+        if after.best.usage.kb and _is_only_a_time(sentence):
+            # In "Navi lief 2 Stunden, hat 40 MB gebraucht" the hours are no call.
+            return None
         if after.best.intent == Intent.LOG and after.sure and not is_told(first):
             # In "5 min mit Oma und 10 min mit Opa telefoniert" one verb serves both.
             entry = fill(Intent.LOG, sentence)
@@ -163,6 +179,8 @@ class _Reader:
             plain = not asks and rules.instead_of(Intent.LOG, sentence) in (None, Intent.COST)
             if entry and plain and sentence.is_measured:
                 return Guess((replace(entry, whose=sentence.whose),), True, head)
+        if order := with_verb_of(after, sentence, first):
+            return order
         if is_background(sentence, first, *self.piece(tail), whole):
             return None
         if last and (leaning := follow_up(last, sentence, first)) != first:
@@ -219,6 +237,9 @@ class _Reader:
             return [carried_over(first, each, self.sentence(each.text)) for each in rest]
         if leaning := self._leaning(tail, first, joined):
             return [leaning]
+        if first.best.intent == second.best.intent == Intent.LOG and sentence.is_measured:
+            if (listed := carried_over(first, second, sentence)).sure:
+                return [listed]
         other = second.best.intent not in (*NO_REQUEST, first.best.intent, Intent.CORRECT)
         if joined and other and {first.best.intent, second.best.intent} <= LOOK_UPS:
             # "Guthaben sowie Freiminuten": one verb, or none, serves both.

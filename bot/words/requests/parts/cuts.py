@@ -16,10 +16,10 @@ _JOINS = (
     r"|btw"
     r"|by the way|oh"
     r"|un|u\.?|n(?= (?:\d|wh|how|data|texts|mins|my|the))"
-    r"|vs\.?|versus|nebst|as well as|übrigens|zudem|ferner)"
+    r"|bzw\.?|als auch|vs\.?|versus|nebst|as well as|übrigens|zudem|ferner)"
 )
 _CUT = re.compile(
-    rf"(?i)(?:(?:(?<!\d)[.]|[,;!]|(?<=\?)|\n| -)\s*(?<=\s)|\s+(?={_JOINS}\s))(?:{_JOINS},?\s+)*"
+    rf"(?i)(?:(?:(?<!\d)[.]|[,;!]|(?<=\?)|\n| -| /)\s*(?<=\s)|\s+(?={_JOINS}\s))(?:{_JOINS},?\s+)*"
     r"|(?<=\d)\. (?=(?:i|i'?m|we|going|flying|off)\s)"
     r"|\s+(?=(?:wie ?viele?|wie lange|was (?:kost\w*|hab|ist|bleibt)|wann"
     r"|wiev\w+|when (?:is|does|do|will)"
@@ -41,6 +41,8 @@ _CLAUSE_START = re.compile(
     r"|um zu|nicht lang|to (?:ask|see|tell|check|say))\b)"
 )
 _CLAUSES_MAX = 6
+_INVERTING = re.compile(r"(?i)dann|danach|au(?:ß|ss)erdem|zudem|ferner|übrigens|also")
+_HAVE_I = re.compile(r"(?i)^(habe?|hatte|bin|war) ich\b")
 _INSTEAD = re.compile(r"(?i)(?<=\d{3}) instead\W*$")
 _REMIND_ME = re.compile(r"(?i)\b(?:remind me|erinnere? mich(?: kurz| nochmal)?)$")
 # A request does not end in a preposition, in the middle of a range, or in a list of exceptions.
@@ -90,7 +92,10 @@ def clauses_of(text: str) -> list[Clause]:
 
 
 def without_numbering(text: str) -> str:
-    return _NUMBERED.sub(r"\1 und ", _ANNOUNCEMENT.sub("", text))
+    def joined(found: re.Match[str]) -> str:
+        return _HAVE_I.sub(r"ich \1", found[1]) + " und außerdem "
+
+    return _NUMBERED.sub(joined, _ANNOUNCEMENT.sub("", text))
 
 
 def has_several_matters(sentence: Sentence) -> bool:
@@ -129,6 +134,13 @@ def _may_cut(text: str, cut: re.Match[str]) -> bool:
     )
 
 
+def _as_tail(text: str, cut: re.Match[str]) -> str:
+    """What follows a cut. After "dann" or "außerdem", a verb in front asks nothing."""
+    tail = _INSTEAD.sub("", text[cut.end() :])
+    inverts = _INVERTING.search(cut[0]) or text.lower().startswith("nachdem")
+    return _HAVE_I.sub(r"ich \1", tail) if inverts and "?" not in tail else tail
+
+
 def cuts_of(sentence: Sentence) -> list[Cut]:
     text = sentence.text
     cuts = list(_CUT.finditer(text))
@@ -138,7 +150,7 @@ def cuts_of(sentence: Sentence) -> list[Cut]:
     return [
         Cut(
             text[: cut.start()],
-            _INSTEAD.sub("", text[cut.end() :]),
+            _as_tail(text, cut),
             any(cut.start() <= j < cut.end() for j in joins),
             "." in cut[0],
         )

@@ -28,6 +28,7 @@ CONFIRMS = pattern(
     r"|das )?hat (?:\w+ )?(?<!nicht )geklappt)[ .!]*$"
 )
 _SUBJECTS = lexicon.TOPICS | lexicon.USAGE | lexicon.MONEY | lexicon.PACKS | lexicon.PRICE
+_OF_ASIDES = lexicon.GRAMMAR | words("vorher davor danach nachher zuerst erst")
 _WILL_COST = any_of(r"wird|würde?|will|would|gonna")
 # What precedes these is their circumstances: "Ich brauche 5 GB, was passt da?"
 NEEDS_CONTEXT = (Intent.ADVISE, Intent.COMPARE, Intent.TRIP, Intent.FORECAST, Intent.WHY_DEBITED)
@@ -52,6 +53,7 @@ def is_echo(sentence: Sentence) -> bool:
 def _is_own(sentence: Sentence, found: Guess) -> bool:
     """Whether a piece is a clear request that names what it is about."""
     clear = is_request(found) and not found.best.doubts and found.best.intent not in _NEVER_ALONE
+    clear = clear and (found.best.intent != Intent.LOG or stands_alone(sentence, found))
     return clear and not is_echo(sentence) and len(sentence.words) > 1
 
 
@@ -93,7 +95,8 @@ def stands_alone(sentence: Sentence, found: Guess) -> bool:
         return False
     if meaning.intent in (Intent.BOOK, Intent.CANCEL):
         return bool(meaning.choices)
-    asks = any(map(sentence.says, (cues.QUESTION, _ORDERS))) or len(sentence.words) <= 2
+    asks = any(map(sentence.says, (cues.QUESTION, _ORDERS)))
+    asks = asks or (len(sentence.words) <= 2 and not sentence.only_has(_OF_ASIDES))
     return found.sure and asks and (meaning.intent != Intent.TRIP or bool(meaning.days))
 
 

@@ -20,7 +20,8 @@ _BARE_FIGURE = re.compile(
 )
 _LISTED_WORDS_MAX = 5
 _ONLY_NAMES = pattern(
-    r"^(?:(?:auch|noch|gleich|also) )*(?:\w+ )?(?:\d+ ?[mg]b )?OPTION(?! +(?:ist|is|hab\w*|hat|war"
+    r"^(?:(?:auch|noch|gleich|also|sowohl|both) )*(?:\w+ )?(?:\d+ ?[mg]b )?OPTION(?! +(?:ist|is"
+    r"|hab\w*|hat|war"
     r"|was|läuft|i|ich)\b)"
 )
 _BOTH = any_of(r"beide[sn]?|alles?|both|all")

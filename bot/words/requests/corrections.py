@@ -251,7 +251,7 @@ def _putting_right(last: Meaning, sentence: Sentence, alone: Guess) -> Guess | N
         return found
     # Nothing else than a correction is likely.
     only = [meaning.intent for meaning in alone.meanings] == [Intent.CORRECT] and not alone.sure
-    only = only and corrected(last, alone.best) and not sentence.says(cues.DENIED)
+    only = only and bool(corrected(last, alone.best)) and not sentence.says(cues.DENIED)
     rather = (only or _has_other_figure(last, sentence)) and not sentence.says(cues.HAPPENED)
     if rather and not sentence.says(cues.UNREAL) and (said := fill(Intent.CORRECT, sentence)):
         return Guess((replace(said, whose=last.whose),), True, alone.text)

@@ -237,9 +237,9 @@ class _Reader:
             return [carried_over(first, each, self.sentence(each.text)) for each in rest]
         if leaning := self._leaning(tail, first, joined):
             return [leaning]
-        if first.best.intent == second.best.intent == Intent.LOG and sentence.is_measured:
-            if (listed := carried_over(first, second, sentence)).sure:
-                return [listed]
+        entries = first.best.intent == second.best.intent == Intent.LOG and sentence.is_measured
+        if entries and (listed := carried_over(first, second, sentence)).sure:
+            return [listed]
         other = second.best.intent not in (*NO_REQUEST, first.best.intent, Intent.CORRECT)
         if joined and other and {first.best.intent, second.best.intent} <= LOOK_UPS:
             # "Guthaben sowie Freiminuten": one verb, or none, serves both.

@@ -40,7 +40,8 @@ YES_OR_NO = pattern(
 POLITE = any_of(
     r"(?:kannst|könntest|würdest) du|(?:können|könnten|würden) sie|(?:can|could|would|will) you"
     r"|(?<!\bi )will|(?:möchte|(?:würde?|hätte?) (?:ich )?gerne?)|(?:id|would) like|want|wanna"
-    r"|ill (?:take|have|go|stick|keep)|(?:kann|soll|muss|darf)(?= (?:weg|raus|bleiben))|gleich"
+    r"|ill (?:take|have|go|stick|keep)|(?:kann|können|soll|sollen|muss|darf)(?= (?:weg|raus"
+    r"|bleiben))|gleich"
     r"|can i (?:get|have)"
 )
 DENIED = any_of(

@@ -107,7 +107,8 @@ _PHRASES = [
         (r"\bhave credited\b", "have topped up"),
         # With a participle it means "at once", and not "in a moment".
         (
-            r"(?<!wird )\bgleich (?!wird)(?=.*(?:gebucht|geladen|telefoniert|geschickt)\W*$)",
+            r"(?<!wird )\bgleich (?!wird)(?=.*(?:gebucht|geladen|telefoniert|geschickt|verbraucht"
+            r"|verbraten|versurft)\W*$)",
             "dann ",
         ),
         (r"^(?:not|nicht) \d{1,3}, (?=\d{1,3}\b)", "sorry "),

@@ -61,10 +61,11 @@ _TO_ME = pattern(
     r"\b(?:mir|mich|me)\b|\b(?:mein\w*|my) (?:handy|karte|guthaben|phone|credit|card|sim)\b"
 )
 _I_DO = pattern(
-    r"(?:[,.;] |\b(?:und|and|so|but) )(?:\w+ ){0,3}(?:ich|wir|i|we)\b"
+    r"(?:[,.;] |\b(?:und|and|so|but) )(?:\w+ ){0,3}(?:ich|wir|i|we|habe?)\b"
     r"(?! (?:glaube?|denke?|meine?|think|guess|believe|mean)\b)(?!.*\b(?:ihre?|seine?|her|his) (?:"
     rf"{_PHONE}))(?=.*(?:\d|\?))"
 )
+_SAYS_TO_ME = pattern(r"\b(?:gesagt|gemeint|geraten|said|says),? (?:dass |that )?(?:ich|i)\b")
 _GIVES = pattern(
     r"spendiert|geschenkt|springen lassen|ausgegeben für mich|sent over|gifted|treated"
 )
@@ -151,7 +152,7 @@ class Sentence:
             return None
         # The subject of one clause says nothing about another that has the writer for its subject.
         only_subject = found.start() == 0 and found[1] != "SIM" and found.re not in _WHOSE[3:]
-        if only_subject and (self.says(_I_DO) or self.says(_GIVES)):
+        if only_subject and (self.says(_I_DO) or self.says(_GIVES) or self.says(_SAYS_TO_ME)):
             return None
         return self.sim if found[1] == "SIM" else as_typed([found[1]], self.text)[0]
 

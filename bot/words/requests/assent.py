@@ -10,17 +10,20 @@ from bot.words.requests import rules
 from bot.words.requests.corrections import family, with_figure
 from bot.words.requests.guessing import Guess
 from bot.words.requests.relative import names_a_size
+from bot.words.requests.slots import fill
 from bot.words.values.text import any_of, pattern, words
 
 _DID_IT = any_of(
     r"gemacht|getan|erledigt|did (?:it|that)|done|made (?:it|that|the call)|sent (?:it|them)"
     r"|(?:ist|sind) raus|(?:ab|ver)geschickt|verschickt"
 )
+_RATHER = any_of(r"lieber|meinte|wollte|sondern|meant|wanted|make (?:it|that)")
+_AS_WELL = any_of(r"auch|noch|dazu|zusätzlich|also|too|as well")
 _DO_IT = any_of(r"mach(?: das| mal| ich)?$|do it|go (?:for it|ahead|on)|have it|sold|deal")
 _OF_ASSENT = lexicon.GRAMMAR - lexicon.DENIALS | words("""
 jo passt super prima perfekt klingt top alles klar überredet nehm nimm buch buche buchen wechsel
 wechsle dahin sounds good great fine perfect right alright cool yeah yep ahead sold deal book
-switch sign put gekauft erledigt getan
+switch sign put gekauft activate aktivieren erledigt getan
 """)
 _SWITCHES = pattern(r"wechs|switch")
 _WORTH_IT = any_of(r"(?:lohnt|rechnet) (?:sich )?(?:die|das|der)|(?:it|that) worth")
@@ -66,6 +69,24 @@ def carried_out(last: Meaning, sentence: Sentence, alone: Guess) -> Guess | None
         return None
     usage = with_figure(last.usage, figures[0], last.usage.kind) if figures else last.usage
     return Guess((replace(last, intent=Intent.LOG, usage=usage),), True, alone.text)
+
+
+def rebooked(last: Meaning, sentence: Sentence, alone: Guess) -> list[Guess]:
+    """Straight after a booking, "nee, lieber die 200er" takes it back and books the other."""
+    if last.intent != Intent.BOOK or not last.usage.item or not sentence.says(_RATHER):
+        return []
+    if sentence.whose or any(
+        map(sentence.says, (cues.QUESTION, cues.PRICE, cues.CANCEL, _AS_WELL))
+    ):
+        return []
+    other = fill(Intent.BOOK, sentence)
+    if not other or other.intent != Intent.BOOK or other.usage.item in (None, last.usage.item):
+        return []
+    after = _RATHER.split(sentence.plain)[-1]
+    if cues.DENIED.search(after) or cues.UNREAL.search(after):
+        return []
+    steps = (Meaning(Intent.UNDO), other)
+    return [Guess((replace(step, whose=last.whose),), True, alone.text) for step in steps]
 
 
 def accepted(last: Meaning, sentence: Sentence, alone: Guess) -> Guess | None:

@@ -57,7 +57,7 @@ _OF_VALUES = (lexicon.STATING | lexicon.EVERYDAY) - lexicon.OWN | words(
 # Folding makes "schön" and "schon" one word.
 _IS_NICE = any_of(r"war (?:\w+ )?(?:schön|gut|teuer) in")
 _RATHER = pattern(
-    r"(?:^|, |\b(?:waren?|was|were) )(?:nur|bloß|höchstens|eher|only|just|more like) \d"
+    r"(?:^|, |\b(?:waren?|was|were) )(?:nur|bloß|höchstens|eher|also|only|just|more like) \d"
     r"(?!.*\b(?:noch|übrig|left|more)\b)"
 )
 _NOT_SO_MANY = pattern(r"\b(?:nicht?|keine?|not|wasnt|werent) (?:\w+ )?\d")
@@ -71,6 +71,7 @@ _FAILED = pattern(
     r"|went through)\W*$"
 )
 _ALL_WENT = pattern(r"^(?:beide|alle|both|all)(?: gingen| went)? (?:nach|in die|to) ")
+_SOME_OF_THEM = any_of(r"(?:\d|eine) (?:davon|of them)")
 _VOID = (Intent.NOT_HAPPENED, Intent.NOT_BILLED, Intent.UNDO)
 
 
@@ -162,6 +163,8 @@ def _taking_back(last: Meaning, sentence: Sentence, alone: Guess) -> Guess | Non
     void = alone.best.intent in _VOID and (denied or alone.sure)
     if not (void or (elsewhere and not denied)) or sentence.whose or sentence.says(cues.QUESTION):
         return None
+    if sentence.says(_SOME_OF_THEM):
+        return None
     if not _is_about(last, sentence) or sentence.says(cues.UNREAL) or sentence.says(_FROM_NOW_ON):
         return None
     names_it = sentence.usage.kind or sentence.says(_TOPS_UP) or alone.best.intent == Intent.UNDO
@@ -251,6 +254,7 @@ def _putting_right(last: Meaning, sentence: Sentence, alone: Guess) -> Guess | N
         return found
     # Nothing else than a correction is likely.
     only = [meaning.intent for meaning in alone.meanings] == [Intent.CORRECT] and not alone.sure
+    only = only or (alone.best.intent == Intent.CORRECT and sentence.words[1:] == ["N"])
     only = only and bool(corrected(last, alone.best)) and not sentence.says(cues.DENIED)
     rather = (only or _has_other_figure(last, sentence)) and not sentence.says(cues.HAPPENED)
     if rather and not sentence.says(cues.UNREAL) and (said := fill(Intent.CORRECT, sentence)):

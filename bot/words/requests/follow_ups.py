@@ -212,6 +212,8 @@ def _fragment(last: Meaning, sentence: Sentence) -> Meaning | None:
         return fill(intent, sentence) or (Meaning(intent, amount=last.amount) if again else None)
     if intent in _PAST:
         return _another_period(last, sentence)
+    if intent == Intent.BALANCE and (until := coming_day(sentence.plain, sentence.now)):
+        return Meaning(Intent.FORECAST, until=until)
     if intent in (Intent.BALANCE, Intent.LEFT, Intent.THROTTLED):
         left = fill(Intent.LEFT, sentence)
         plain = not (sentence.is_measured or sentence.says(cues.ASKS_COST))

@@ -8,6 +8,7 @@ from bot.words.messages import cues, lexicon
 from bot.words.messages.dictation import as_written
 from bot.words.messages.sentence import Sentence, read_sentence
 from bot.words.requests import rules
+from bot.words.requests.assent import rebooked
 from bot.words.requests.corrections import what_came_of_it
 from bot.words.requests.follow_ups import follow_up
 from bot.words.requests.guessing import NO_REQUEST, Guess, guess, whole_text
@@ -108,6 +109,8 @@ class _Reader:
 
     def requests(self, text: str, last: Meaning | None) -> list[Guess]:
         sentence, alone = self.piece(text)
+        if last and (steps := rebooked(last, sentence, alone)):
+            return steps
         whole = follow_up(last, sentence, alone) if last else alone
         leans = whole is not alone and not whole.best.doubts and whole.best.intent not in LOOK_UPS
         if leans and not has_several_matters(sentence):

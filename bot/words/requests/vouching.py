@@ -69,7 +69,8 @@ _OTHER_CARD = pattern(
 )
 _AROUND_A_CALL = any_of(
     r"(?:gewartet|waited)(?!.*(?:schleife|hold|leitung|hotline))(?<!schleife gewartet)"
-    r"|booked|scheduled|arranged|vereinbart|geplant|ausgemacht"
+    r"|(?:kann|können|soll\w*|darf|dürfen) (?:weg|raus)|booked|scheduled|arranged|vereinbart"
+    r"|geplant|ausgemacht"
 )
 _SPENDS = any_of(
     r"gekauft|bezahlt|gezahlt|ausgegeben|zurückgelegt|gespart|bought|paid|spent|saved|lent"

@@ -113,6 +113,9 @@ def _may_follow(aside: Sentence, lead: str, core: Sentence) -> bool:
         return False
     if lead in _REASONS:
         return "stimmt" not in aside.words
+    if _is_done(core) and _is_done(aside) and aside.usage.kind not in (None, core.usage.kind):
+        # "…, aber keine SMS geschickt" denies another deed.
+        return not aside.says(_OF_THE_DEED)
     if lead in _BUT and _OTHERS.isdisjoint(aside.words) and lexicon.PEOPLE.isdisjoint(aside.words):
         return False
     if _is_done(core) and not (aside.says(cues.DENIED) or cues.SUBJUNCTIVE.search(aside.text)):

@@ -21,6 +21,7 @@ _OF_ECHOES = lexicon.GRAMMAR | words(
 )
 _HAS_LEFT = any_of(
     r"(?:habe?|hat|ist|is|bleibt) .*(?:noch|jetzt|drauf)|(?:wieviel|was) habe? ich|i (?:have|got)"
+    r"|drauf ist"
 )
 _ONLY_ASKS = any_of(r"nur (?:eine|ne) frage|just asking")
 CONFIRMS = pattern(

@@ -72,6 +72,13 @@ async def test_an_entry_with_an_unknown_place_takes_one_tap(user):
     assert "14,10 €" in await user.tap("Eintragen")  # 15 € - 10 × 0,09 €
 
 
+async def test_another_option_takes_the_place_of_the_one_just_booked(user):
+    await user.say("buch die Surf Flat 500", "ups, ich meinte die 200er")
+    balance = await user.say("/balance")
+    assert "Guthaben: 7,10 €" in balance  # 15 € - 7,90 €
+    assert "Surf Flat 500" not in balance
+
+
 async def test_a_balance_is_applied_at_once_only_on_an_order(user):
     assert "übernehmen?" in await user.say("die App sagt 12,40 sind noch drauf")
     await user.say("die App sagt 11,20 sind noch drauf, übernimm das")

@@ -146,7 +146,7 @@ HAPPENED = any_of(
 PAST = any_of(
     r"(?:an|ab|auf|drauf|raus|rein|ein|weg|nach|durch|runter"
     r"|hoch|rum|dazu|aus|zurück|rüber|los|voll|zu)?ge\w{2,}(?:t|en)|\w*gehaun"
-    r"|getan|(?:hat|habe?) .* lassen|schon fertig|fertig schon"
+    r"|\w*getan|überwiesen|erhielt|(?:hat|habe?) .* lassen|schon fertig|fertig schon"
     r"|(?!bestimmt|bereit|verrückt|erneut|beliebt)(?:ver|be|er)\w{3,}t|\w+iert|[a-z]{3,}ed"
     r"|war(?:en)?|hatte|hing|saß|musste"
     r"|ging|lud|was|had|got|put|spent|sat|ate|went|blew|burnt"
@@ -295,7 +295,9 @@ ERROR = any_of(
     r"|unavailable|not available|try again|versuchen? (?:sie )?es|wartung\w*"
     r"|wieder (?:möglich|erreichbar|verfügbar)|wenden sie sich"
 )
-PROVIDER_SAYS = pattern(r"^(?=.*\d)(?:\w+ ){0,3}(?:ihre?|deine?|your|sie|you have|du hast)\b")
+PROVIDER_SAYS = pattern(
+    r"^(?=.*\d)(?:\w+ ){0,3}(?:ihre?|deine?|your|(?<!en )sie|you have|du hast)\b"
+)
 CONTRACT = pattern(r"vertrag|contract|anbieter|provider|schreiben|letter|text\b")
 DAILY = any_of(r"täglich|daily|tag|day")
 WITH = any_of(r"(?:mit|bei|im|in|with|on|unter) (?:de[mr] |the )?(?:PLAN|OPTION)")

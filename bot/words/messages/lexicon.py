@@ -45,7 +45,8 @@ smartphone
 INCOMING = words("""
 eingehend eingehende eingehender eingehenden eingehendes ankommend ankommende ankommender
 ankommenden ankommendes incoming inbound empfangen empfange empfang empfangene empfangener erhalten
-erhalte bekommen bekomme kriegen kriege krieg gekriegt annehmen annehme angenommen anzunehmen
+erhalte erhielt
+bekommen bekomme kriegen kriege krieg gekriegt annehmen annehme angenommen anzunehmen
 angenommener entgegennehmen entgegengenommen rangehen rangehe drangehen receive received receiving
 answer answering answered accept accepting
 """)

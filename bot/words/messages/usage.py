@@ -166,7 +166,11 @@ def _use_bare_number(scan: Scan, kind: Kind | None, command: bool) -> None:
 
 
 def _is_familiar(word: str) -> bool:
-    known = word in lexicon.KNOWN or word in trained_model().words
+    known = (
+        word in lexicon.KNOWN
+        or word in trained_model().words
+        or bool(cues.HAPPENED.fullmatch(word))
+    )
     return known or bool(_PARTICIPLE.fullmatch(word))
 
 

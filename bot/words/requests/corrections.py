@@ -69,6 +69,7 @@ _SMALLER_UNIT = pattern(
 _FAILED = pattern(
     r"^(?:\w+ ){0,2}(?:nicht|didnt|never) (?:durch|geklappt|angekommen|go through|work"
     r"|went through)\W*$"
+    r"|bounced|declined|failed|abgelehnt|fehlgeschlagen|zurückgebucht"
 )
 _ALL_WENT = pattern(r"^(?:beide|alle|both|all)(?: gingen| went)? (?:nach|in die|to) ")
 _SOME_OF_THEM = any_of(r"(?:\d|eine) (?:davon|of them)")

@@ -267,6 +267,12 @@ def _is_fragment(last: Meaning, sentence: Sentence, alone: Guess) -> bool:
     lost = lost or (
         alone.best.intent in (Intent.ADVISE, Intent.BALANCE) and bool(sentence.usage.kind)
     )
+    # "Nur ne Minute?" has nothing but a size.
+    lost = lost or (
+        sentence.is_measured
+        and sentence.only_has(lexicon.FILLER - lexicon.PRICE)
+        and len(sentence.words) <= 3
+    )
     if lost and last.intent == Intent.COST and _only_has_new_value(sentence):
         return True
     if last.intent == Intent.LOG and _once_more(sentence, alone):

@@ -48,9 +48,10 @@ from bot.words.values.text import any_of, pattern, words
 from engine.records import Kind
 
 _CALLS_MAX = 5
+_ENDINGS = (Intent.UNDO, Intent.CONTRACT_CANCELLED)
 _EACH = any_of(r"(?:a|je|jeweils|\d ?mal|\d ?x) \d+ ?(?:min|sek)\w*|min\w* each")
 _ASKING_WORD = any_of(r"was|wie\w*|wann|welche\w*|how|whats?|when|which")
-_OF_NOTING = lexicon.GRAMMAR | words("eintragen trag trage notieren log note down put write")
+_OF_NOTING = lexicon.GRAMMAR | words("punkt eintragen trag trage notieren log note down put write")
 _TAKES_BACK = pattern(r"\b(?:aber|doch|but|though|war|was|ging|hat|it|that|das|die|der|ne+|no)\b")
 
 
@@ -151,9 +152,11 @@ class _Reader:
         return None
 
     def _without_echo(self, parts: list[Guess]) -> list[Guess]:
-        """An entry shows its price, so "was macht das?" after it needs no buttons."""
-        answered = parts[-2].best.intent == Intent.LOG and not parts[-1].sure
-        return parts[:-1] if answered and is_echo(self.sentence(parts[-1].text)) else parts
+        """Drop "was macht das?" after an entry, and "nimm sie raus" after a cancellation."""
+        before, end = parts[-2].best.intent, parts[-1]
+        asks = before == Intent.LOG and not end.sure and is_echo(self.sentence(end.text))
+        ends = before == Intent.CANCEL and end.best.intent in _ENDINGS
+        return parts[:-1] if asks or ends else parts
 
     def _last_question(self, sentence: Sentence, whole: Guess) -> Guess | None:
         """The question at the end of a story that is unclear, or tells what did not happen."""
@@ -197,7 +200,9 @@ class _Reader:
             return first if len(sentence.words) > 3 and stands_alone(*self.piece(tail)) else None
         if first.best.intent in (Intent.NOT_HAPPENED, Intent.NOT_BILLED) and first.sure:
             # "Nicht aufgeladen, aber 5 min telefoniert"
-            return first if after.sure and after.best.intent in (Intent.LOG, Intent.TOPUP) else None
+            void = any(map(sentence.says, (cues.DENIED, cues.NOT_ON_THE_SIM, cues.CALLING_APP)))
+            entry = after.sure and after.best.intent in (Intent.LOG, Intent.TOPUP)
+            return first if void and entry else None
         if after.best == whole.best and rules.is_change(after.best) and after.sure:
             # The head adds nothing to that change, so a figure in it is a matter of its own.
             has_figure = bool(sentence.amount) or sentence.is_measured
@@ -249,7 +254,7 @@ class _Reader:
             names_allowance = second.best.intent == Intent.LEFT and second.best.usage.kind
             return [Guess((second.best,), True, tail) if names_allowance else second]
         wants = (
-            sentence.says(cues.QUESTION) or sentence.items or lexicon.PACKS & set(sentence.words)
+            sentence.says(ORDERS_OR_ASKS) or sentence.items or lexicon.PACKS & set(sentence.words)
         )
         other = other or (rules.is_change(first.best) and second.best.intent in NO_REQUEST)
         if not (joined or second.best.intent == Intent.PLANNED or (other and wants)):

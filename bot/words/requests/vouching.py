@@ -59,7 +59,8 @@ _WANTS = pattern(
 )
 _ON_THE_PHONE = pattern(
     r"telefon|phone|leitung|strippe|hörer|warteschleife|on hold|aufgelegt|hung"
-    r"|klingel|bimmel|quassel|plauder|rückruf|gerufen|a bell|yapp|on the (?:line|horn)"
+    r"|klingel|bimmel|tinkle|a buzz|quassel|plauder|rückruf|gerufen|a bell|yapp|on the (?:line"
+    r"|horn)"
 )
 _WITH_SOMEONE = any_of(r"mit|beim?|with|to|an")
 _OTHER_CARD = pattern(
@@ -158,4 +159,9 @@ def vouches_for(meaning: Meaning, sentence: Sentence, share: float = 0) -> bool:
         return False
     plain = intent in ORDERS and sentence.says(_WANTS) and not sentence.says(_OPINION)
     plain = plain and (intent == Intent.KEEP or not sentence.says(cues.DENIED))
+    if intent in (Intent.BOOK, Intent.CANCEL):
+        # An unknown verb is easily taken for its opposite, so it must suit what is held.
+        plain = plain and (meaning.usage.item in sentence.vocabulary.held) == (
+            intent == Intent.CANCEL
+        )
     return (evident and plain) or sentence.says((ORDERS | _SETTINGS)[intent])

@@ -9,7 +9,7 @@ from collections.abc import Callable
 
 from bot.words.messages import cues, lexicon
 from bot.words.messages.sentence import Sentence
-from bot.words.requests.parts.cuts import Clause, clauses_of
+from bot.words.requests.parts.cuts import Clause, as_statement, clauses_of
 from bot.words.values.text import any_of, pattern, words
 
 _Read = Callable[[str], Sentence]
@@ -157,6 +157,10 @@ def without_asides(whole: Sentence, read: _Read) -> str | None:
     if not (wonders or _is_hedged(whole)) or whole.says(_GOVERNS) or whole.says(cues.CALLS_IT_OFF):
         return None
     clauses = clauses_of(whole.text)
+    if clauses and clauses[0].lead in _REASONS | {"da", "obwohl"}:
+        clauses[1:2] = [
+            each._replace(text=f" {as_statement(each.text.strip())}") for each in clauses[1:2]
+        ]
     said = [read(clause.text) for clause in clauses] if len(clauses) > 1 else []
     plain = [n for n, each in enumerate(said) if not (_is_hedged(each) or each.says(cues.QUESTION))]
     valued = [n for n in plain if _has_value(said[n])]

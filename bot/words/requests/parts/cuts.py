@@ -38,7 +38,8 @@ _CLAUSE_START = re.compile(
     r"|(?<![,;:!?.])\s+(?=(?:aber|but|weil|because|cause|damit(?= \w)|sodass|deshalb|deswegen"
     r"|darum|drum"
     r"|daher|also|und|and|(?<!von )wegen|obwohl|although|so (?:i|we|that)|nachdem|(?<!sehen )ob"
-    r"|um zu|nicht lang|to (?:ask|see|tell|check|say))\b)"
+    r"|um zu|nicht lang|(?:buche?|kündige?)(?= (?:mal|mir|bitte|die)\b)|(?<=[a-z]{2}(?:te|ng"
+    r"|ar) )habe? ich|habe?(?= (?:dann|dafür|stattdessen))|to (?:ask|see|tell|check|say))\b)"
 )
 _CLAUSES_MAX = 6
 _INVERTING = re.compile(r"(?i)dann|danach|au(?:ß|ss)erdem|zudem|ferner|übrigens|also")
@@ -91,9 +92,14 @@ def clauses_of(text: str) -> list[Clause]:
     return found if len(found) <= _CLAUSES_MAX else []
 
 
+def as_statement(clause: str) -> str:
+    """A German clause that follows another has its verb in front, and still asks nothing."""
+    return clause if "?" in clause else _HAVE_I.sub(r"ich \1", clause)
+
+
 def without_numbering(text: str) -> str:
     def joined(found: re.Match[str]) -> str:
-        return _HAVE_I.sub(r"ich \1", found[1]) + " und außerdem "
+        return as_statement(found[1]) + " und außerdem "
 
     return _NUMBERED.sub(joined, _ANNOUNCEMENT.sub("", text))
 
@@ -135,10 +141,10 @@ def _may_cut(text: str, cut: re.Match[str]) -> bool:
 
 
 def _as_tail(text: str, cut: re.Match[str]) -> str:
-    """What follows a cut. After "dann" or "außerdem", a verb in front asks nothing."""
+    """What follows a cut."""
     tail = _INSTEAD.sub("", text[cut.end() :])
     inverts = _INVERTING.search(cut[0]) or text.lower().startswith("nachdem")
-    return _HAVE_I.sub(r"ich \1", tail) if inverts and "?" not in tail else tail
+    return as_statement(tail) if inverts else tail
 
 
 def cuts_of(sentence: Sentence) -> list[Cut]:

@@ -29,7 +29,9 @@ CONFIRMS = pattern(
     r"|das )?hat (?:\w+ )?(?<!nicht )geklappt)[ .!]*$"
 )
 _SUBJECTS = lexicon.TOPICS | lexicon.USAGE | lexicon.MONEY | lexicon.PACKS | lexicon.PRICE
-_OF_ASIDES = lexicon.GRAMMAR | words("vorher davor danach nachher zuerst erst")
+_OF_ASIDES = (
+    lexicon.GRAMMAR | lexicon.EARLIER | words("last night vorher davor danach nachher zuerst erst")
+)
 _WILL_COST = any_of(r"wird|würde?|will|would|gonna")
 # What precedes these is their circumstances: "Ich brauche 5 GB, was passt da?"
 NEEDS_CONTEXT = (Intent.ADVISE, Intent.COMPARE, Intent.TRIP, Intent.FORECAST, Intent.WHY_DEBITED)

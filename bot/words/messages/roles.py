@@ -48,7 +48,10 @@ _THITHER = words("dorthin dahin")
 _TO_SOMEONES = pattern(
     rf"\bto (?:my|our) (?:{'|'.join(sorted(lexicon.PEOPLE))})s? (?:[a-z]+ )?(?:phone|office|flat)$"
 )
-_LOCALLY = any_of(r"vor ort|hier im ort|um die ecke|locally|local (?:number|taxi|restaurant|shop)")
+_LOCALLY = any_of(
+    r"vor ort|hier im ort|um die ecke|locally|local (?:number|taxi|restaurant|shop)"
+    r"|(?:restaurant|taxi|arzt|doctor|nummer|number) (?:hier|here)|hiesige\w*"
+)
 _WRITER_IS_THERE = any_of(r"(?:bin|sind|war|im|am) (?:\w+ )?(?:da|dort|there)|urlaub|holiday")
 _NOT = words("nicht nich net ned not statt instead")
 _BEFORE_PLACE = EXPECTS_PLACE | _SKIPPED | {"calling"}

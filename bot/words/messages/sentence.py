@@ -129,6 +129,12 @@ class Sentence:
             return quantities.money_of(self.loose_figures[0])
         return self.scan.amount
 
+    @property
+    def names_own_provider(self) -> bool:
+        known = self.vocabulary
+        titles = (" ".join(known.products.get(key, ())) for key in known.held & known.plans)
+        return bool(self.brand) and any(fold(self.brand or "") in fold(each) for each in titles)
+
     def only_has(self, known: frozenset[str]) -> bool:
         """Whether these words and the scanned values are all that the sentence consists of."""
         return all(word in known or not word.islower() for word in self.words)

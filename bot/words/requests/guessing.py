@@ -11,8 +11,10 @@ from bot.words.messages import cues
 from bot.words.messages.sentence import Sentence, read_sentence
 from bot.words.messages.usage import LINE_MAX
 from bot.words.requests import rules
+from bot.words.requests.filling.prices import names_allowance
 from bot.words.requests.redirects import instead_of, is_report
-from bot.words.requests.slots import fill, names_allowance
+from bot.words.requests.slots import fill
+from bot.words.values.text import pattern
 
 _LABELS_TRIED = 10
 _MEANINGS_MAX = 3
@@ -39,6 +41,8 @@ _PRICE_BONUS = 0.1
 _SERVICE_BONUS = 0.3  # the same for the name of a service, in a question
 # An impossible label hands its probability to the others, except this part: it also shows doubt.
 _DOUBT = 0.3
+_OF_OFFERS = pattern(r"tarif|plan|paket|angebot|biete|offer|deal|\bbin\b|\bim\b|\bam\b|^\W*\w+\W*$")
+_PAST_PERIOD = pattern(r"\b(?:gestern|yesterday|(?:letzte\w?|last) (?:woche|week|monat|month))")
 
 
 def _intents(names: str) -> frozenset[Intent]:
@@ -83,7 +87,7 @@ _WITHOUT_PRODUCT = _intents("balance left throttled next_fee forecast spending u
 # To answer one of these by mistake costs the user no more than a glance.
 _LOOK_UPS = _intents("""
 cost eu_roaming balance left throttled next_fee forecast history spending used dearest longest
-most_called past_cost why_debited plan rule options option_pays advise trip
+most_called past_cost why_debited plan rule options option_pays advise trip contract
 """)
 # These are about the whole household, the market or nobody, whoever is named.
 _NOBODYS = NO_REQUEST | _intents("sims add_sim switch_sim remind help")
@@ -124,9 +128,16 @@ def _meaning_of(label: str, sentence: Sentence) -> Meaning | None:
 
 
 def _leaves_out(meaning: Meaning, sentence: Sentence) -> bool:
-    """Whether it is a look-up that ignores a use, a number or a product in the sentence."""
+    """Whether it is a look-up that ignores a use, a number, a product or a past period.
+
+    To name one's own provider is mostly no question about its offers.
+    """
+    if meaning.intent in (Intent.MARKET_PLAN, Intent.MY_PROVIDER):
+        return sentence.names_own_provider and not sentence.says(_OF_OFFERS)
     if meaning.intent not in _LOOK_UPS:
         return False
+    if meaning.intent in (Intent.RULE, Intent.FORECAST) and sentence.says(_PAST_PERIOD):
+        return True
     if sentence.items and sentence.vocabulary.held.isdisjoint(sentence.items):
         is_priced_with = sentence.is_measured and sentence.says(cues.WITH)
         return meaning.intent in _WITHOUT_PRODUCT or (

@@ -6,7 +6,7 @@ from itertools import pairwise
 from bot.words.intent import Intent
 from bot.words.messages import cues, lexicon
 from bot.words.messages.sentence import Sentence
-from bot.words.requests.repeats import repeated
+from bot.words.requests.filling.repeats import repeated
 from bot.words.values.dates import WEEKDAYS
 from bot.words.values.periods import coming_day
 from bot.words.values.text import words

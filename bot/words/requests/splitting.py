@@ -52,6 +52,7 @@ _ENDINGS = (Intent.UNDO, Intent.CONTRACT_CANCELLED)
 _EACH = any_of(r"(?:a|je|jeweils|\d ?mal|\d ?x) \d+ ?(?:min|sek)\w*|min\w* each")
 _ASKING_WORD = any_of(r"was|wie\w*|wann|welche\w*|how|whats?|when|which")
 _OF_NOTING = lexicon.GRAMMAR | words("punkt eintragen trag trage notieren log note down put write")
+_MATTERS = lexicon.ABOUT_USE | lexicon.MONEY | (lexicon.TOPICS - words("tarif plan sim karte"))
 _TAKES_BACK = pattern(r"\b(?:aber|doch|but|though|war|was|ging|hat|it|that|das|die|der|ne+|no)\b")
 
 
@@ -68,6 +69,9 @@ def _as_trip(sentence: Sentence, whole: Guess) -> list[Guess]:
     orders = sentence.says(cues.BOOK) or sentence.says(cues.CANCEL)
     other = sentence.says(cues.TOPPED_UP) or (sentence.items and orders)
     stated = trip.intent == Intent.TRIP and trip.trip_use and trip.days and not other
+    # "Going to Japan. Phone costs?" has no second matter.
+    bare = whole.sure and trip.intent == Intent.TRIP and not (other or sentence.is_measured)
+    stated = stated or (bare and _MATTERS.isdisjoint(sentence.words))
     return [Guess((trip,), True, whole.text)] if stated else []
 
 

@@ -37,6 +37,8 @@ _INQUIRES = pattern(
 )
 # With these beside it, an order may mean its opposite, or be none.
 _CONTRADICTIONS = {
+    # To ask whether someone warns is to set no level.
+    Intent.WARNING_LEVEL: (pattern(r"^(?:do they|does|will they|warnt|warnen die|werde? ich)\b"),),
     Intent.BOOK: (cues.CANCEL, cues.KEEP, cues.WAVERS, _INQUIRES),
     Intent.CANCEL: (cues.KEEP, cues.WAVERS, _INQUIRES, pattern(r"probier")),
     Intent.SWITCH_PLAN: (_INQUIRES, pattern(r"(?:aus|von|out of|from|leave) +PLAN(?!.*PLAN)")),

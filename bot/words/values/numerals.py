@@ -103,6 +103,7 @@ _GERMAN_DAY = pattern(
     rf"\b(?:({'|'.join(_ORDINALS)})e[mnr]?(?= {_MONTH}| weihnachts| bis )"
     rf"|(?<=\bam )({'|'.join(_ORDINALS)})en(?= ?(?:[,.?!]|$|ge[a-z]+|\w+iert|los)))"
 )
+_SPOKEN_DATE = pattern(rf"\b({'|'.join(_ORDINALS)})en ({'|'.join(_ORDINALS)})en\b")
 _ENGLISH_DAY = pattern(
     rf"\b(?:(twenty|thirty)[ -]?)?({'|'.join(_ENGLISH_ORDINALS)})\b(?=( (?:of )?{_MONTH})?)"
 )
@@ -149,6 +150,10 @@ def _english_digits(found: re.Match[str]) -> str:
     return f"{value} " if found[0].endswith(" ") else str(value)
 
 
+def _spoken_date(found: re.Match[str]) -> str:
+    return f"{_ORDINALS[found[1]]}.{_ORDINALS[found[2]]}."
+
+
 def _english_day(found: re.Match[str]) -> str:
     before, after = found.string[: found.start()], found.string[found.end() :]
     ends = not after[:2].strip().isalpha()
@@ -161,6 +166,7 @@ def with_digits(text: str) -> str:
     if not _LETTERS.search(text):
         return text
     text = _SPACED_TENS.sub(r"\1und\2", _SPACED_SCALE.sub(r"\1\2", text))
+    text = _SPOKEN_DATE.sub(_spoken_date, text)
     text = _GERMAN_DAY.sub(lambda found: f"{_ORDINALS[found[1] or found[2]]}.", text)
     text = _ENGLISH_DAY.sub(_english_day, text)
     text = _LETTERS.sub(_german_digits, text)

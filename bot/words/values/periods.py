@@ -24,7 +24,10 @@ _RANGE = pattern(
 _BETWEEN = pattern(
     rf"\b(?:zwischen(?: dem)?|between(?: the)?) ({_DATE}|{_ORDINAL}) (?:und|and)(?: dem| the)? "
 )
-_WEEKDAY = "|".join(day for day in WEEKDAYS if day.endswith(("tag", "day", "woch")))
+_FULL_DAYS = [day for day in WEEKDAYS if day.endswith(("tag", "day", "woch"))]
+# In a range, "Mo" and "Wed" are days too.
+_DAY_OF = {day[:size]: day for day in _FULL_DAYS for size in (3 if "day" in day else 2, None)}
+_WEEKDAY = "|".join(_DAY_OF)
 _WEEKDAYS = pattern(
     rf"(?:\b(?:von|from) )?\b({_WEEKDAY}) ?(?:-|bis|to|until|till|through) ?({_WEEKDAY})\b"
 )
@@ -90,8 +93,9 @@ def _days(first: int, last: int) -> Period:
 
 def _range(found: re.Match[str], now: int, *, future: bool) -> Period | None:
     if found.re is _WEEKDAYS:
-        day = take_time(found[1], now, future=future).time or now
-        return _days(day, add_days(day, (WEEKDAYS[found[2]] - WEEKDAYS[found[1]]) % 7 or 7))
+        start, end = _DAY_OF[found[1]], _DAY_OF[found[2]]
+        day = take_time(start, now, future=future).time or now
+        return _days(day, add_days(day, (WEEKDAYS[end] - WEEKDAYS[start]) % 7 or 7))
     if (last := take_time(f"am {found[3]}", now, future=future).time) is None:
         return None
     begins = found[1] or re.sub(r"\D", "", found[2]) + "."

@@ -75,6 +75,7 @@ def test_a_bare_sum_is_offered_as_balance_and_as_top_up(read):
         "lass mich nicht vergessen zu kündigen",
         "festnetz flat an?",
         "was on my sister's hotspot for 2 gb",
+        "do they warn me before taking the 9.99",
         "who nicked 5 euros off my credit",
     ],
 )

@@ -10,9 +10,10 @@ from bot.words.messages.sentence import Sentence
 from bot.words.values.periods import past_period
 from bot.words.values.text import any_of, words
 from engine.records import HOME, Kind
-from engine.times import month_start
+from engine.times import DAY, month_start
 
-_MONTHS_BACK = 12
+_MONTHS_BACK, _WEEK = 12, 7 * DAY
+_ONE_ENTRY = any_of(r"anruf|gespräch|telefonat|call|text|(?:die|eine|the|that) sms|letzte|zuletzt")
 _TO_A_LINE = any_of(r"aufs handy|festnetz|to mobiles?|landlines?")
 # Only a landline's number tells its town.
 _OF_A_TOWN = any_of(r"(?!deutsch|german)[a-z]+ (?:nummer|number|anschluss)")
@@ -114,6 +115,9 @@ def fill_past(intent: Intent, sentence: Sentence) -> Meaning:
         return Meaning(Intent.HISTORY, Usage(Kind.TOPUP), period=period)
     amount = sentence.amount if intent == Intent.WHY_DEBITED else None
     usage, said, period = narrowing(sentence), sentence.usage, _period(intent, sentence)
+    is_long = period and period.end - period.start > _WEEK
+    if intent == Intent.PAST_COST and is_long and not sentence.says(_ONE_ENTRY):
+        intent = Intent.SPENDING
     if intent in (Intent.SPENDING, Intent.WHY_DEBITED):
         # A number alone does not mean calls only, and "kaum telefoniert" asks about all the rest.
         unnamed = usage.number and lexicon.ABOUT_USE.isdisjoint(sentence.words)

@@ -9,7 +9,7 @@ from bot.words.messages import cues, lexicon
 from bot.words.messages.products import preferred, take_product
 from bot.words.messages.sentence import Sentence
 from bot.words.messages.trips import read_trip_use, without_rates
-from bot.words.requests.repeats import repeated
+from bot.words.requests.filling.repeats import repeated
 from bot.words.values import quantities
 from bot.words.values.answers import read_country
 from bot.words.values.periods import coming_day

@@ -1,0 +1,1 @@
+"""What gives each family of questions its values. `slots.py` chooses among these."""

@@ -205,8 +205,8 @@ class _Reader:
         if first.best.intent in (Intent.NOT_HAPPENED, Intent.NOT_BILLED) and first.sure:
             # "Nicht aufgeladen, aber 5 min telefoniert"
             void = any(map(sentence.says, (cues.DENIED, cues.NOT_ON_THE_SIM, cues.CALLING_APP)))
-            entry = after.sure and after.best.intent in (Intent.LOG, Intent.TOPUP)
-            return first if void and entry else None
+            told = after.sure and after.best.intent in (Intent.LOG, Intent.TOPUP)
+            return first if void and told else None
         if after.best == whole.best and rules.is_change(after.best) and after.sure:
             # The head adds nothing to that change, so a figure in it is a matter of its own.
             has_figure = bool(sentence.amount) or sentence.is_measured

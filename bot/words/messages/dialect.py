@@ -15,7 +15,7 @@ def _table(text: str) -> dict[str, str]:
 
 
 _ANYWHERE = _table("""
-ich=ick/icke hab=hob/hobs/han/hann/hebb/heff/hamma/hend mich=mi/misch nicht=nischt
+ich=ick/icke hab=hob/hobs/han/hann/hebb/heff/hamma/hend mich=mi/misch nicht=nischt/nich
 was=wos/wott wie=wia viel=vui/veel/vill/fui wieviel=wiavui/wievui/wievill/woveel/wievil/wiviel
 kostet=koscht/koschtet/choschtet/chostet/kost/kostn/kosd/kostat das=dit/det/dat/dees
 ist=isch/ischt/iss ist_denn=isn was_ist=wasn/wasis auf=uff/uf aufs=uffs/ufs auf_dem=aufm/uffm
@@ -113,6 +113,11 @@ _PHRASES = [
         ),
         (r"^(?:not|nicht) \d{1,3}, (?=\d{1,3}\b)", "sorry "),
         (r"\bnoch mal\b", "nochmal"),
+        (r"\bwarn (?=bloß|nur|doch|aber|ja )", "waren "),
+        (
+            r"\b(?:im|i am) (?:(?:actually|really|now|only) )?(?:at|on) (\d+\.\d\d)\b(?! ?[a-z€])",
+            r"my balance is \1 €",
+        ),
         # These look like a condition, a question or a habit, and are none.
         (
             r"\b(?:(?:wenn|falls)(?: es)? (?:möglich|geht|recht ist)|if (?:possible|you (?:can"

@@ -80,6 +80,9 @@ def _mended(word: str) -> str:
         return _SHORT[word]
     if word in KNOWN or word in _LEAVE or len(word) < 5 or word in countries.table():
         return word
+    if f"{word}en" in _TARGETS:
+        # "Verschick ich" is the present, and no slip for "verschickt".
+        return f"{word}en"
     for cut in range(len(word) - 3, 2, -1):
         head, tail = word[:cut], word[cut:]
         if tail in KEYWORDS or (len(tail) > 4 and tail in KNOWN):

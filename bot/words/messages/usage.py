@@ -58,7 +58,7 @@ _AFTER_TO_OR_FOR = {"a", "an", "the", "DUR", "PLACE", "call", "ring", "phone", "
 _AT_SOMEONES = words("beim vom zum zur bei")
 _TALKS_TO = any_of(r"(?:talk|spok|speak|chat|natter|vent|moan|yapp)\w* to|on the (?:phone|line) to")
 _THINGS = pattern(
-    r"(?:ung|platz|bank|haus|laden|handel|dienst|amt|stelle|stau|anschluss|agentur|fahrt|zimmer"
+    r"(?:ung|platz|bank|haus|laden|handel|dienst|amt|stelle|bahn|bus|zug|stau|anschluss|agentur|fahrt|zimmer"
     r"|en?rei)$"
     r"|^(?:ihre|seine)[mnr]?$"
 )

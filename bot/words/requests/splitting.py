@@ -237,6 +237,12 @@ class _Reader:
         if first.best.kb_left and second.best.intent == Intent.FORECAST and not of_money:
             # "I have 14 GB left. Will it last?"
             return [Guess((Meaning(Intent.LEFT, Usage(Kind.DATA)),), True, tail)]
+        service = sentence.service if first.best.usage.kind == Kind.SERVICE and joined else None
+        if service and service.usage.item not in (None, first.best.usage.item):
+            return [Guess((service,), True, tail)]
+        if first.best.intent == Intent.UNDO and sentence.loose_figures and not second.sure:
+            # "Stimmt nicht, es waren 2" puts the entry right.
+            return None
         if order := with_verb_of(first, sentence, second):
             return [order]
         if first.best.intent == Intent.TOPUP and second.best.intent == Intent.TRIP and second.sure:

@@ -112,7 +112,7 @@ def _vouches_for_use(sentence: Sentence, share: float) -> bool:
     about_phone = lexicon.ABOUT_USE.intersection(sentence.words) or usage.number or usage.kb
     about_phone = about_phone or sentence.says(_ON_THE_PHONE) or usage.line
     evident = share >= _EVIDENT_WITHOUT_PHONE and usage.seconds and sentence.says(_WITH_SOMEONE)
-    told = _is_told(sentence) or sentence.scan.time is not None
+    told = _is_told(sentence) or (sentence.scan.time is not None and not sentence.says(cues.DOING))
     told = told and not sentence.says(_AROUND_A_CALL)
     return sentence.says(cues.HAPPENED) or bool(told and (about_phone or evident))
 

@@ -62,6 +62,11 @@ _ANNOUNCEMENT = re.compile(
     r"(?:sachen|dinge|fragen|anliegen|punkte|things|questions|bits)\b[^:,.]{0,20}[:,.] "
     r"|^(?:what a|was (?:für )?ein) (?:day|week|tag)[,.!] "
 )
+# So does "zwei Anrufe" before two lengths.
+_CALLS_AHEAD = re.compile(
+    r"(?i)\b(?:zwei|drei|two|three|[23]) (?:anrufe|telefonate|gespräche"
+    r"|(calls))\b(?=(?:.*?\d ?min){2})"
+)
 _NUMBERED = re.compile(
     r"(?is)^\s*(?:1[.)]|a\)|erstens|first(?:ly)?)[,:]? (?=\D)(.+?)[,;.]?\s+(?:und |and )?"
     r"(?:2[.)]|b\)|zweitens|second(?:ly)?)[,:]? (?=\D)"
@@ -101,6 +106,7 @@ def without_numbering(text: str) -> str:
     def joined(found: re.Match[str]) -> str:
         return as_statement(found[1]) + " und außerdem "
 
+    text = _CALLS_AHEAD.sub(lambda found: "call" if found[1] else "Anruf", text)
     return _NUMBERED.sub(joined, _ANNOUNCEMENT.sub("", text))
 
 

@@ -35,7 +35,7 @@ _IS_CALLED = any_of(
     r"|hat (?:sie|er) zurückgerufen|(?:anruf|call) (?:\w+ ){0,3}(?:kam rein|came in)"
     r"|(?:ruft|rief|rufen|riefen) (?:\w+ ){1,3}(?:mich|bei mir)|(?:anruf|gespräch) (?:\w+ )?reinkam"
     rf"|(?<!ich )(?:{_PERSON}) (?:ruft|rief|rufen) (?!ich)(?:\w+ ){{0,4}}an\b"
-    r"|bei mir (?:durchklingelt|anklingelt|anruft|anrufen)|(?:meldet|melden) sich bei mir"
+    r"|bei mir (?:\w*klingel[nt]|anruft|anrufen)|(?:meldet|melden) sich bei mir"
     r"|pick(?:ing|ed)? up|(?:anruf|call|sms|mms|text) +(?:DUR +)?(?:von|from) +(?:der )? *NUM"
     r"|nehme .*(?:anruf|gespräch).* an|(?:anruf|call|sms) +(?:von|from) (?:mein\w+|my) "
     rf"(?:{_PERSON})"

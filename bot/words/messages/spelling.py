@@ -80,9 +80,6 @@ def _mended(word: str) -> str:
         return _SHORT[word]
     if word in KNOWN or word in _LEAVE or len(word) < 5 or word in countries.table():
         return word
-    if f"{word}en" in _TARGETS:
-        # "Verschick ich" is the present, and no slip for "verschickt".
-        return f"{word}en"
     for cut in range(len(word) - 3, 2, -1):
         head, tail = word[:cut], word[cut:]
         if tail in KEYWORDS or (len(tail) > 4 and tail in KNOWN):
@@ -95,11 +92,19 @@ def _mended(word: str) -> str:
     return min(near, key=lambda name: name.endswith(("iert", "ed")), default=word)
 
 
+def _mended_in_place(found: re.Match[str]) -> str:
+    """Beside "ich", "verschick" is the present, and no slip for "verschickt"."""
+    word, right = found[0], _mended(found[0])
+    beside = (found.string[: found.start()].split()[-1:], found.string[found.end() :].split()[:1])
+    is_present = ["ich"] in beside and right == f"{word.removesuffix('e')}t"
+    return word if is_present else right
+
+
 def mend(text: str) -> str:
     """Takes and gives folded text."""
     if not _WORD.search(text):
         return text
-    text = _WORD.sub(lambda found: _mended(found[0]), text)
+    text = _WORD.sub(_mended_in_place, text)
     for phrase, target in _JOINED:
         text = phrase.sub(target, text)
     return text

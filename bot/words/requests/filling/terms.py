@@ -46,7 +46,7 @@ def _named_products(intent: Intent, sentence: Sentence) -> tuple[str, ...]:
     figures |= {sentence.usage.number or ""} - {""}
     usage = replace(sentence.usage, kind=narrowing(sentence).kind)
     usage = sentence.usage if sentence.is_measured else usage
-    if len(usage.number or "") in (3, 4) and lexicon.CALL.isdisjoint(sentence.words):
+    if len(usage.number or "") in (3, 4) and lexicon.ABOUT_USE.isdisjoint(sentence.words):
         # "The 1000" is a size, and no number to call.
         usage = replace(usage, kind=None)
     if not (lexicon.PACKS.intersection(sentence.words) or usage.kind or figures):

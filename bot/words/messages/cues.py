@@ -242,6 +242,13 @@ WAVERS = pattern(
 )
 # Wherever these stand, what the message tells may not be so, or not be for this account.
 CALLS_IT_OFF = pattern(
+    # A participle in the present, a question without its mark, and a sum over years.
+    r"\b(?:wird|werden|sind \S+ \w+ schnell) [^,.]*(?:iert|schickt|raucht|laden|rufen|bucht"
+    r"|surft)\b"
+    r"|\bgets? (?:\d+ )?(?:used|topped|sent)\b|\b(?:ive got|theres) an? [^,.]*call|lined up"
+    r"|supposed to"
+    r"|\b(?:oder|richtig|right|stimmts)\W*$|^(?:any chance|hat jemand|everyone)"
+    r"|\b(?:(?:mein|my) re[ck]ord|letztes jahr|last year|über die jahre|over the years)\b|"
     r"\b(?:schön wärs|i wish (?:i|we)|der plan$|beispiel|for example|geträumt|dreamt|dachte ich"
     r"|i thought"
     r"|jedenfalls$|schief|went wrong|(?:schon|bereits) eingetragen|already (?:logged|entered)"

@@ -41,7 +41,10 @@ _DID = r"hat|haben|hatte|has|have|had|just|is|will|braucht|needs|topped|sent|put
 _HABIT = r"(?:telefoniert|schreibt|verbraucht|surft|nutzt|calls|uses|sends)\b(?=.*mon(?:at|th))"
 # Someone else does it, owns the phone, or is the one that it is done for.
 _WHOSE = (
-    pattern(rf"^(?:(?:und|and|also|gestern|heute|yesterday|today) )?({_SOMEONE}) (?:{_DID})\b"),
+    pattern(
+        r"^(?:(?:und|and|also|gestern|heute|yesterday|today|eine?|die|der"
+        rf"|an?) )?({_SOMEONE})(?: of mine)? (?:{_DID})\b"
+    ),
     pattern(rf"^({_SOMEONE}) {_HABIT}"),
     pattern(rf"\b(?:hat|haben|has|does|did|braucht|zahlt) ({_SOMEONE})\b(?! \w*angerufen)"),
     pattern(rf"\b(?<!\ba )(?<!borrowed )(?<!nicked )({_SOMEONE}) ?s {_PHONE}"),

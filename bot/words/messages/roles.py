@@ -34,7 +34,7 @@ _RESIDES = words("""
 die der who whos that lives live living is are ist sind , wohnt wohnen lebt leben sitzt studiert
 arbeitet works studies stays based resides jetzt gerade grad zurzeit derzeit momentan nun ja halt
 now currently over out back drüben unten sie er she he shes hes wohnhaft
-""")
+""") | {"TIME"}
 _ON_HOLIDAY = (["on", "holiday"], ["on", "vacation"], ["im", "urlaub"])
 _IS_THERE = [said.split() for said in ("shes", "hes", "she is", "he is", "sie ist", "er ist")]
 _IS = words("is ist sind are")
@@ -121,7 +121,7 @@ def _is_about_another(clause: list[str], after: list[str]) -> bool:
     """Whether the clause only says where someone else is: "meine Freundin jobbt in Kanada"."""
     whole = {*clause, *takewhile(lambda word: word not in _STOPS, after)}
     subject = next((word for word in clause if word not in lexicon.OWN | lexicon.ARTICLES), "")
-    has_use = whole & (lexicon.USAGE | {"DUR", "VOL", "CNT", "DAYS"})
+    has_use = whole & (lexicon.ABOUT_USE | {"DUR", "VOL", "CNT", "DAYS"})
     return subject in lexicon.PEOPLE - lexicon.NO_OWNERS and not (has_use or whole & _WRITER)
 
 
@@ -150,7 +150,7 @@ def _role(before: list[str], after: list[str], place: countries.Place) -> Role:
         return "in" if lead == "im" or {"sim", "karte"}.intersection(after[:1]) else "to"
     if after[:1] in (["calls"], ["anrufe"]) and lead in ("on", "fur", "for", "my", "meine"):
         return "to"
-    if lead == "on" and (lexicon.LANDLINE | lexicon.MOBILE).intersection(after[:1]):
+    if lead == "on" and (_PARTY - lexicon.PEOPLE).intersection(after[:1]):
         # In "calling mum on her India mobile", the country describes the line.
         return "to"
     if lead in _WITHIN or (lead == "von" and _WITHIN.intersection(before[-3:])):
@@ -174,7 +174,11 @@ def _role(before: list[str], after: list[str], place: countries.Place) -> Role:
         named = owner >= 0 and before[owner] in _PARTY and before[owner] != "NUM"
         # "my gran in Ireland": whoever is mine and unknown is a person.
         if owner > 0 and before[owner - 1] in lexicon.OWN and before[owner] not in _THINGS:
-            named = before[owner].islower()
+            # One is "at my desk", and calls "from my flat".
+            named = before[owner].islower() and before[owner - 2 : owner - 1] not in (
+                ["from"],
+                ["at"],
+            )
         # So is whoever one calls at: "beim Lieferanten in Warschau".
         if owner > 0 and before[owner - 1] == "beim" and not lexicon.CALL.isdisjoint(clause):
             named = named or (before[owner].islower() and _BEING.isdisjoint(clause))
@@ -229,7 +233,8 @@ def take_places(tokens: list[str], capitals: frozenset[str]) -> tuple[list[str],
                 role = last.role
             elif last.role == "bare" and HOME in (last.code, place.code):
                 mentions[-1], role = last._replace(role="from"), "to"
-        if place.adjective and role == "to" and _THEIRS.intersection(kept[-4:]):
+        is_remark = kept[-1:] == [","] and lexicon.NUMBER_NOUNS & set(tokens[start + size :][:1])
+        if place.adjective and role == "to" and (is_remark or _THEIRS.intersection(kept[-4:])):
             # "Sie ist in Spanien und hat eine deutsche Nummer": the number sets the price.
             mentions = [mention for mention in mentions if mention.role != "to"]
         if role != "own":
@@ -289,9 +294,9 @@ def route(
             # "Daheim in Stuttgart" is one place.
             mentions = [mention for mention in mentions if mention.role != "own"]
         pair = [mention.role for mention in mentions]
-        if pair in (["from", "in"], ["in", "from"]) or (
-            pair == ["in", "in"] and tokens[-1] == "an"
-        ):
+        # Whoever says where they are, and then rings "in" another place, calls that.
+        rings = tokens[-1] == "an" or _BEING.intersection(takewhile("PLACE".__ne__, tokens))
+        if pair in (["from", "in"], ["in", "from"]) or (pair == ["in", "in"] and rings):
             there = 0 if pair[1] == "from" else 1
             mentions = [mentions[there]._replace(role="to"), mentions[1 - there]]
     is_there = bool(_WRITER_IS_THERE.search(" ".join(tokens)))

@@ -44,6 +44,8 @@ _JOINED = [
         (r"\b(\d+) (?:fotos|bilder|pics|pictures|photos) (?:per|als|by|as|via) mms\b", r"\1 mms"),
         # This asks to be told now.
         (r"\bremind me(?: again)?,? (?=who|wh(?:at|ich|y)\b|how (?:much|many|long))", "tell me "),
+        (r"\b(?:are )?we (?:talking|looking at)\b", ""),
+        (r"\bwochenend(?:trip|reise|ausflug)\b", "wochenende trip"),
         (r"\btext messages?\b", "sms"),
         (r"\b(txt|text|call) 2 (?=[a-z]{2})(?!min|hour|se|h)", r"\1 to "),
         (r"\br[ -]gespräch\b", "collect call"),

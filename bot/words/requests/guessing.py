@@ -67,7 +67,7 @@ _ALSO_ANSWERS = dict.fromkeys(NO_REQUEST, _intents("not_happened planned not_bil
         "past_cost": "spending history why_debited",
         "why_debited": "spending past_cost",
         "options": "option_pays",
-        "option_pays": "options advise",
+        "option_pays": "advise",
         "advert": "compare",
         "compare": "advert advise",
         "advise": "usual_usage option_pays",
@@ -143,8 +143,9 @@ def _leaves_out(meaning: Meaning, sentence: Sentence) -> bool:
         return meaning.intent in _WITHOUT_PRODUCT or (
             is_priced_with and meaning.intent == Intent.PLAN
         )
-    if sentence.usage.number and meaning.intent in (Intent.LEFT, Intent.THROTTLED):
-        return True
+    if meaning.intent in (Intent.LEFT, Intent.THROTTLED):
+        counts = sentence.usage.count and not sentence.says(cues.QUESTION)
+        return bool(sentence.usage.number or counts)
     is_use = sentence.is_measured and not (sentence.says(cues.PAST) or names_allowance(sentence))
     return is_use and meaning.intent in _WITHOUT_USE
 

@@ -45,6 +45,7 @@ _BEATS_MINE = re.compile(
     r"\b(?:als|than|beats?|schlagt|gegen) (?:\w+ )?(?:mein\w*|mine|my)\b"
     r"|(?:besser|better|cheaper|billiger|gunstiger|lohnt|worth)\b[^.]*\?"
 )
+_EITHER_OR = re.compile(r"\b(?:oder|or)\b(?! so\b|\W*$)")
 _WHICH = words("welche welcher welches welchen which")
 _HOW_MANY = re.compile(r"(?:wie ?viele?|how many) (?:minuten|minutes|mins|sms|texts|mb|megs)\b")
 OF_PRICES = (lexicon.ORDINARY | lexicon.SPECIAL | set(WEEKDAYS) | lexicon.EVERYDAY) - _BEYOND_PRICES
@@ -131,7 +132,7 @@ def _instead_of_order(intent: Intent, sentence: Sentence) -> Intent | None:
 
 
 def _instead_of_keeping(sentence: Sentence) -> Intent | None:
-    if re.match(r"soll|should|lohnt", sentence.plain):
+    if re.match(r"soll|should|lohnt", sentence.plain) or sentence.says(_EITHER_OR):
         return Intent.OPTION_PAYS
     # "I no longer need it" has a denial, as "do not cancel it" has.
     ends = sentence.says(cues.CANCEL) and sentence.says(cues.DENIED)

@@ -39,6 +39,7 @@ _SEVERAL_CARDS = pattern(
 )
 _ONE_OF_THEM = any_of(r"(?:nur|erst|only) (?:eine?n?|1)|davon|of them")
 _SPOKEN_CENTS = pattern(r"\b(\d\d?) ([1-9]\d)\b(?! ?(?:min|uhr|cent))")
+_PART_OF = any_of(r"\d+ (?:of|von) (?:my|the|mein\w*|den)")
 _FIGURE_MAX = 6
 _LEADS_TO_NAME = re.compile(
     r"(?i)\b(?:für|for|von|of|namens|called|named|zu|to|bei|with|on|ist|is) (?:(?:meine?[mnrs]?|my"
@@ -107,7 +108,9 @@ def _name_after_lead(sentence: Sentence) -> str | None:
 
 def _on_the_market(intent: Intent, sentence: Sentence) -> Meaning | None:
     if intent in (Intent.ADVERT, Intent.COMPARE):
-        return Meaning(intent, text=sentence.text) if sentence.amount else None
+        # In "150 of my 500 MB" the bare figure is no price.
+        is_price = sentence.amount and not sentence.says(_PART_OF)
+        return Meaning(intent, text=sentence.text) if is_price else None
     if "PLAN" in sentence.words and not sentence.brand:
         return None
     name = sentence.brand or (_name_after_lead(sentence) if intent == Intent.MY_PROVIDER else None)

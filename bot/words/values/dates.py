@@ -165,7 +165,12 @@ _DAYS: tuple[tuple[re.Pattern[str], Callable[[re.Match[str], date, bool], date]]
         _weekday,
     ),
     (pattern(rf"{_LEAD}(?:({LAST})|{_NEXT}) (woche|week|monat|month|jahr|year)\b"), _period),
-    (pattern(r"\b(?:am|on the|bis zum) (\d\d?)(?:\.(?!\d)|(?:st|nd|rd|th)\b)"), _day_of_month),
+    (
+        pattern(
+            r"\b(?:am|on the|bis zum|seit dem|since the) (\d\d?)(?:\.(?!\d)|(?:st|nd|rd|th)\b)"
+        ),
+        _day_of_month,
+    ),
 )
 
 

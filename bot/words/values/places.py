@@ -98,7 +98,7 @@ ZA kapstadt cape_town johannesburg
 ADJECTIVES = """
 AL albanisch albanian
 AT österreichisch austrian wiener
-AU australisch australian
+AU australisch australian aussie
 BA bosnisch bosnian
 BE belgisch belgian
 BG bulgarisch bulgarian

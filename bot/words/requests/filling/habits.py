@@ -114,7 +114,9 @@ def fill_trip(intent: Intent, sentence: Sentence) -> Meaning | None:
 def fill_advice(intent: Intent, sentence: Sentence) -> Meaning | None:
     profile = read_profile(sentence.text)
     if intent == Intent.USUAL_USAGE and profile == Profile():
-        return None
+        # Usage without figures, such as "2 Anrufe im Monat", leads to the questions of advice.
+        told = lexicon.ABOUT_USE.intersection(sentence.words) and sentence.says(_REGULARLY)
+        return Meaning(Intent.ADVISE) if told else None
     if _is_stay(sentence) and not sentence.says(_OF_PLANS):
         return fill_trip(Intent.TRIP, sentence)
     if sentence.says(cues.QUESTION) or sentence.says(_WANTS_ADVICE):

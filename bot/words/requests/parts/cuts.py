@@ -68,8 +68,8 @@ _CALLS_AHEAD = re.compile(
     r"|(calls))\b(?=(?:.*?\d ?min){2})"
 )
 _NUMBERED = re.compile(
-    r"(?is)^\s*(?:1[.)]|a\)|erstens|first(?:ly)?)[,:]? (?=\D)(.+?)[,;.]?\s+(?:und |and )?"
-    r"(?:2[.)]|b\)|zweitens|second(?:ly)?)[,:]? (?=\D)"
+    r"(?is)^\s*(?:1[.)]|a\)|erstens|first(?:ly)?|one(?=:))[,:]? (?=\D)(.+?)[,;.]?\s+(?:und |and )?"
+    r"(?:2[.)]|b\)|zweitens|second(?:ly)?|two(?=:))[,:]? (?=\D)"
 )
 
 

@@ -173,7 +173,8 @@ TOPPED_UP = any_of(
     r"|aufgestockt|topped|recharged|reloaded"
     r"|loaded|(?:added|put) .*(?:credit|balance|account|card|phone)|added \S+ ?(?:€|eur\w*)"
     r"|^(?:aufladung|top[ -]?up):? (?:von |of )?€?\d.*|guthaben gekauft"
-    r"|eingelöst|redeemed|(?:recharge|top[ -]?up|aufladung) (?:done|erledigt|success\w*)"
+    r"|(?:bon|gutschein|karte)\b.*(?:nummer|code|pin) (?:eingetippt|eingegeben)|eingelöst|redeemed"
+    r"|(?:recharge|top[ -]?up|aufladung) (?:done|erledigt|success\w*)"
     r"|recharge .* success\w*|aufgetankt|nachgeschoben|nachgelegt"
     r"|put (?:in|on) €?\d\S*(?= ?eur| ?€|\W*$)|put \S+ ?(?:€|eur\w*) (?:in|on)(?=\W*$)"
 )
@@ -280,6 +281,10 @@ SECOND_THOUGHTS = pattern(
     r"|turns out|tell a lie|verguckt|verzählt|warens|after all|scratch|should (?:be|have been)"
     r"|rather|more like)\b"
     r"|^(?:(?:es|das|it|that) (?:waren|war|was)|waren?|war aber)\b|\d,? (?:not|nicht) \d"
+)
+OBJECTS = pattern(
+    r"du liegst (?:daneben|falsch)|dein stand (?:stimmt|passt|ist falsch)"
+    r"|your (?:number|figure|balance)(?:s| is) (?:off|wrong)|youre (?:off|wrong)"
 )
 # The provider's figure is to replace the bot's.
 ADOPT = any_of(

@@ -21,7 +21,7 @@ kostet=koscht/koschtet/choschtet/chostet/kost/kostn/kosd/kostat das=dit/det/dat/
 ist=isch/ischt/iss ist_denn=isn was_ist=wasn/wasis auf=uff/uf aufs=uffs/ufs auf_dem=aufm/uffm
 drauf=druff/drof noch=nuch wenn_es=wenns ob_es=obs
 minuten=minude/minuden/minütli aufgeladen=ufglade/aufglodn/aufglade mit_dem=mitm/middm
-kostet=gostet kommt=kimmt/kummt zwanzig=zwänzg from=frm just=jus
+kostet=gostet kommt=kimmt/kummt zwanzig=zwänzg from=frm just=jus/jsut/jst/juts
 nochmal=nochma/nomal/nomol/nomoi/nochemol mal=amoi/emol/amol/moi
 jetzt=jetz/jez/jetza/etz/etzat/jetzad schon=scho/schun/schoo gerade=grod/jrade/jrad heute=heit/hüt
 gestern=geschtern/geschter/jestern/gestan jemand=oana/ebber/öpper/eener keine=koane/koi/keene/kei
@@ -43,7 +43,7 @@ flat=pauschale festnetz=festanschluss/hausanschluss halbe=hoibe/halwe dito=ditto
 brauche=benötige sms=kurzmitteilungen/smsn festnetz=festnetzanschluss
 what=wot/wht whats=wots/wats how=hw have=hav/hv got_to=gotta out_of=outta give_me=gimmie
 though=tho/thou tomorrow=tmrw/tmr/tomoz/2moro/tmrow yesterday=yday/ystrdy today=2day/tdy with=wiv
-about=abt/bout before=b4 because=cuz/coz minutes=mns texts=txts/msgs text=txt balance=bal
+about=abt/bout before=b4 because=cuz/coz minutes=mns message=mesage texts=txts/msgs text=txt balance=bal
 zwanzig=zwanzsch nichts=nüscht/nüschte rein=rin/nei/eini etwas=ebbes
 aufgeladen=aufgel/jelade/opjelade
 aufladen=oplade/uffladen würde=dät guthaben=juthaben give=gie morgen=morschen
@@ -113,6 +113,8 @@ _PHRASES = [
         ),
         (r"^(?:not|nicht) \d{1,3}, (?=\d{1,3}\b)", "sorry "),
         (r"\bnoch mal\b", "nochmal"),
+        (r",? (?:alles |all )?(?:für nix|für nichts|for nothing)\W*$", ""),
+        (r"\b(?:would|could) you be so (?:kind|good) as to\b", "please"),
         (r"\bwarn (?=bloß|nur|doch|aber|ja )", "waren "),
         (
             r"\b(?:im|i am) (?:(?:actually|really|now|only) )?(?:at|on) (\d+\.\d\d)\b(?! ?[a-z€])",

@@ -173,7 +173,7 @@ podcasts app apps update updates hotspot tethering musik music reels google
 DENIALS = words("""
 nicht nich net ned nie niemals kein keine keinen keiner keinem nix nichts niemand not never no didnt
 havent hasnt dont wont wasnt couldnt cant doesnt isnt nobody dnt keinerlei nimmer koa koane
-weder neither
+weder neither none nothing
 """)
 LATER = words("""
 morgen übermorgen nachher später gleich bald demnächst nächste nächsten nächstes nächster irgendwann

@@ -65,7 +65,7 @@ _JOINED = [
         (r"\bnot (?:an? )?(?:\d+|landline|mobile)(?: [a-z€]+)?(?:,| but| it was) ", "instead "),
         (
             r"(?<=[\w€]),? (?:und |and )?(?:nicht?|net|not|statt|instead of) (?:an? |aufs |ins )?"
-            r"(?:\d+(?: ?[a-z€]+)?|landline|mobile|festnetz|handy)\W*$",
+            r"(?:\d+(?: ?[a-z€]+)?|landline|mobile|festnetz|handy)(?:\W*$|(?=!))",
             " instead",
         ),
     )

@@ -29,7 +29,7 @@ _IS_CALLED = any_of(
     r"|(?:get|getting|got|take|taking|took) (?:a |an |CNT +|DUR +)*(?:calls?|texts?|sms|mms)"
     rf"|(?:(?:^|, )(?:(?:\w+ )?(?:{_PERSON})|(?:the|my|der|die|das|mein\w*) \w+)|er|sie|he|she"
     r"|they)"
-    r" (?:(?:hat|haben) (?:\w+ )?(?:an|zurück)gerufen|rief (?:an|zurück)"
+    r" (?:(?:hat|haben) (?:\w+ )?(?:an|zurück|durch)ge(?:rufen|klingelt|bimmelt)|rief (?:an|zurück)"
     r"|(?:just )?(?:called|rang|phoned)(?: back)?(?= (?:for|DUR|TIME|and|,)|$))"
     r"|(?:hat|haben) (?:\w+ )?(?:mich|bei mir) .*(?:klingelt|bimmelt|gerufen)"
     r"|hat (?:sie|er) zurückgerufen|(?:anruf|call) (?:\w+ ){0,3}(?:kam rein|came in)"

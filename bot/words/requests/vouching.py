@@ -82,7 +82,9 @@ _CREDIT = pattern(
     r"auflad|ladeb|guthaben|gutschein|code|prepaid|credit|balance|voucher|airtime|top[ -]?up|\bsim"
 )
 # The figure in "frisch aufgeladen, und schon fehlen 7 Euro" is no top-up.
-_IS_MISSING = pattern(r"\bfehlen \d|\d ?(?:€|euros?) (?:weg|runter|fehlen|weniger|gone|missing)\b")
+_IS_MISSING = pattern(
+    r"\bfehl(?:t|en) (?:\w+ )?\d|\d ?(?:€|euros?) (?:weg|runter|fehlen|weniger|gone|missing)\b"
+)
 _HAVE = any_of(r"habe?")
 
 

@@ -15,8 +15,8 @@ _JOINS = (
     r"(?:und|and|dann|then|danach|außerdem|ausserdem|also|plus|sowie|aber|but|&|\+|ach(?: ja| so)?"
     r"|btw"
     r"|by the way|oh"
-    r"|un|u\.?|n(?= (?:\d|wh|how|data|texts|mins|my|the))"
-    r"|bzw\.?|als auch|vs\.?|versus|nebst|as well as|übrigens|zudem|ferner)"
+    r"|un|u\.?|n(?= (?:\d|log|book|add|sent|wh|how|data|texts|mins|my|the))"
+    r"|bzw\.?|als auch|vs\.?|versus|nebst|as well as|followed by|übrigens|zudem|ferner)"
 )
 _CUT = re.compile(
     rf"(?i)(?:(?:(?<!\d)[.]|[,;!]|(?<=\?)|\n| -| /)\s*(?<=\s)|\s+(?={_JOINS}\s))(?:{_JOINS},?\s+)*"

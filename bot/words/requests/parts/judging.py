@@ -120,6 +120,9 @@ def is_background(head: Sentence, first: Guess, tail: Sentence, after: Guess, wh
     if head.says(cues.RECALLS) and tail.says(cues.QUESTION):
         # "Ich hab doch 50 aufgeladen, wie viel ist noch da?"
         return True
+    if first.best.intent == Intent.TOPUP and after.best.intent == Intent.WHY_DEBITED:
+        # Whoever misses money has seen the top-up already.
+        return True
     asks_its_price = after.best.intent == Intent.COST and not after.best.usage.kind
     will_cost = whole.sure and whole.best.intent == Intent.COST and tail.says(_WILL_COST)
     untold = first.best.intent == Intent.LOG and not head.says(cues.HAPPENED)

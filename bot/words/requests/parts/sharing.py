@@ -14,7 +14,8 @@ from engine.records import Kind
 
 _UNIT = re.compile(r"(?i)(?:\d|zwei|drei|vier|fünf|two|three|four|five) ?(min\w*|sms|texts|mb)\b")
 _BARE_FIGURE = re.compile(
-    r"(?i)(?:,| und| and| dann| then) (?:(?!am |um |at |on )[^\W\d]+ ){0,3}(?:\d{1,3}|eine|one"
+    r"(?i)(?:,| und| and| dann| then)(?: followed by)? (?:(?!am |um |at "
+    r"|on )[^\W\d]+ ){0,4}(?:\d{1,3}|eine|one"
     r"|zwei|two|drei|three)"
     r"(?= (?:mit|nach|an|to|with|und|and|\w*geschickt|verschickt|telefoniert)\b|, |[.!]?$)"
 )
@@ -42,9 +43,11 @@ def with_verb_of(first: Guess, sentence: Sentence, second: Guess) -> Guess | Non
 def adopted(found: Guess, whole: Sentence) -> Guess:
     """A stated balance needs no second yes if the message says to take it."""
     order = cues.ADOPT.search(whole.plain)
-    if not (order and found.sure and found.best.intent == Intent.READING):
+    objects = whole.says(cues.OBJECTS)
+    if not ((order or objects) and found.sure and found.best.intent == Intent.READING):
         return found
-    clause = next(part for part in re.split(r"[,.;] ", whole.plain) if order[0][:4] in part)
+    clauses = re.split(r"[,.;] ", whole.plain)
+    clause = " ".join(part for part in clauses if order and order[0][:4] in part)
     doubted = cues.DENIED.search(clause) or whole.says(cues.SUPPOSING) or "?" in whole.text
     return found if doubted else found._replace(meanings=(replace(found.best, ordered=True),))
 

@@ -21,7 +21,8 @@ kostet=koscht/koschtet/choschtet/chostet/kost/kostn/kosd/kostat das=dit/det/dat/
 ist=isch/ischt/iss ist_denn=isn was_ist=wasn/wasis auf=uff/uf aufs=uffs/ufs auf_dem=aufm/uffm
 drauf=druff/drof noch=nuch wenn_es=wenns ob_es=obs
 minuten=minude/minuden/minütli aufgeladen=ufglade/aufglodn/aufglade mit_dem=mitm/middm
-kostet=gostet kommt=kimmt/kummt zwanzig=zwänzg from=frm just=jus/jsut/jst/juts
+kostet=gostet kommt=kimmt/kummt zwanzig=zwänzg from=frm
+just=jus/jsut/jst/juts
 nochmal=nochma/nomal/nomol/nomoi/nochemol mal=amoi/emol/amol/moi
 jetzt=jetz/jez/jetza/etz/etzat/jetzad schon=scho/schun/schoo gerade=grod/jrade/jrad heute=heit/hüt
 gestern=geschtern/geschter/jestern/gestan jemand=oana/ebber/öpper/eener keine=koane/koi/keene/kei

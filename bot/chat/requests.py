@@ -198,8 +198,10 @@ def carry_out(turn: Turn, requests: list[Guess]) -> None:
             turn.say("words.postponed", text=typed)
         elif several and request.best.intent in NO_REQUEST:
             turn.say("words.skipped", text=typed)
-        elif request.tentative and not (several or turn.replaces or is_change(request.best)):
-            _answer_on_spec(turn, request)
+        elif request.tentative and not (turn.replaces or is_change(request.best)):
+            # Buttons for the rivals would hold up the requests that follow.
+            rivals = request.meanings[: None if request is requests[-1] else 1]
+            _answer_on_spec(turn, request._replace(meanings=rivals))
         elif request.sure:
             act(turn, request.best)
         else:

@@ -44,7 +44,8 @@ flat=pauschale festnetz=festanschluss/hausanschluss halbe=hoibe/halwe dito=ditto
 brauche=benötige sms=kurzmitteilungen/smsn festnetz=festnetzanschluss
 what=wot/wht whats=wots/wats how=hw have=hav/hv got_to=gotta out_of=outta give_me=gimmie
 though=tho/thou tomorrow=tmrw/tmr/tomoz/2moro/tmrow yesterday=yday/ystrdy today=2day/tdy with=wiv
-about=abt/bout before=b4 because=cuz/coz minutes=mns message=mesage texts=txts/msgs text=txt balance=bal
+about=abt/bout before=b4 because=cuz/coz minutes=mns message=mesage texts=txts/msgs text=txt
+balance=bal
 zwanzig=zwanzsch nichts=nüscht/nüschte rein=rin/nei/eini etwas=ebbes
 aufgeladen=aufgel/jelade/opjelade
 aufladen=oplade/uffladen würde=dät guthaben=juthaben give=gie morgen=morschen

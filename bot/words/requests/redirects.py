@@ -114,7 +114,8 @@ def _instead_of_entry(intent: Intent, sentence: Sentence) -> Intent | None:
 def _instead_of_order(intent: Intent, sentence: Sentence) -> Intent | None:
     asked_for = re.match(
         r"(?:\w+ )?(?:kannst|konntest|wurdest|konnten|wurden|can|could|would) (?:du|sie|you)"
-        r"|(?:can|could|may) i (?:get|have) .*\b(?:please|pls|plz)\b",
+        r"|please (?:move|switch|put|book|add|cancel|change)|(?:can|could|may) i (?:get"
+        r"|have) .*\b(?:please|pls|plz)\b",
         sentence.plain,
     )
     rest = cues.POLITE.sub(" DO ", ORDERS[intent].sub(" DO ", sentence.plain))

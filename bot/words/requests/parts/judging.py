@@ -55,7 +55,8 @@ def is_echo(sentence: Sentence) -> bool:
 
 def _is_own(sentence: Sentence, found: Guess) -> bool:
     """Whether a piece is a clear request that names what it is about."""
-    clear = is_request(found) and not found.best.doubts and found.best.intent not in _NEVER_ALONE
+    likely = is_request(found) or (found.tentative and sentence.says(cues.QUESTION))
+    clear = likely and not found.best.doubts and found.best.intent not in _NEVER_ALONE
     clear = clear and (found.best.intent != Intent.LOG or stands_alone(sentence, found))
     return clear and not is_echo(sentence) and len(sentence.words) > 1
 

@@ -40,7 +40,12 @@ _CONTRADICTIONS = {
     # To ask whether someone warns is to set no level.
     Intent.WARNING_LEVEL: (pattern(r"^(?:do they|does|will they|warnt|warnen die|werde? ich)\b"),),
     Intent.BOOK: (cues.CANCEL, cues.KEEP, cues.WAVERS, _INQUIRES),
-    Intent.CANCEL: (cues.KEEP, cues.WAVERS, _INQUIRES, pattern(r"probier")),
+    Intent.CANCEL: (
+        cues.KEEP,
+        cues.WAVERS,
+        _INQUIRES,
+        pattern(r"probier|damit ich .*OPTION|day to \w+ the"),
+    ),
     Intent.SWITCH_PLAN: (_INQUIRES, pattern(r"(?:aus|von|out of|from|leave) +PLAN(?!.*PLAN)")),
     Intent.KEEP: (
         pattern(r"(?:nicht|not|dont)(?: \w+){0,2} (?:behalten|bleiben|keep|stay)"),
@@ -85,6 +90,7 @@ _CREDIT = pattern(
 _IS_MISSING = pattern(
     r"\bfehl(?:t|en) (?:\w+ )?\d|\d ?(?:€|euros?) (?:weg|runter|fehlen|weniger|gone|missing)\b"
 )
+_OF_SOMETHING_ELSE = pattern(r"\ba \d+ (?:minute|hour) [a-z]+ with")  # "a 25 minute walk with"
 _HAVE = any_of(r"habe?")
 
 
@@ -114,6 +120,7 @@ def _vouches_for_use(sentence: Sentence, share: float) -> bool:
     about_phone = lexicon.ABOUT_USE.intersection(sentence.words) or usage.number or usage.kb
     about_phone = about_phone or sentence.says(_ON_THE_PHONE) or usage.line
     evident = share >= _EVIDENT_WITHOUT_PHONE and usage.seconds and sentence.says(_WITH_SOMEONE)
+    evident = evident and not sentence.says(_OF_SOMETHING_ELSE)
     told = _is_told(sentence) or (sentence.scan.time is not None and not sentence.says(cues.DOING))
     told = told and not sentence.says(_AROUND_A_CALL)
     return sentence.says(cues.HAPPENED) or bool(told and (about_phone or evident))

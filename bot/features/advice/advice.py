@@ -57,7 +57,7 @@ _OFFERED = {
 }
 _OFFERED_FOR_LISTS = ("0 MB", "200 MB", "1 GB", "5 GB", "20 GB")
 _GUESSES = {"light": "2 GB", "medium": "8 GB", "heavy": "25 GB"}
-_UNSURE, _SAME_VOLUME = "unsure", "same_volume"
+_UNSURE, _SAME_VOLUME, _ENTERED = "unsure", "same_volume", "entered"
 # With more minutes than this a flat rate wins anyway, and SMS come with it.
 _FEW_MINUTES = 100
 
@@ -218,7 +218,10 @@ def _ask(turn: Turn, interview: _Interview) -> None:
     else:
         first, only = interview.stated == Statement(), interview.stated is None
         text = turn.texts.render("advice.question", key=key, first=first, only=only)
-    turn.ask(_QUESTION, interview, text, _buttons(turn, interview), typed=key != _Key.CALLS_TO)
+    buttons = _buttons(turn, interview)
+    if interview.stated == Statement() and (entered := usual.entered_lately(turn.sim)):
+        buttons.insert(0, Choice(turn.texts.plain("advice.as_entered", said=entered), _ENTERED))
+    turn.ask(_QUESTION, interview, text, buttons, typed=key != _Key.CALLS_TO)
 
 
 def _buttons(turn: Turn, interview: _Interview) -> list[Button]:
@@ -247,6 +250,8 @@ def _help(turn: Turn, interview: _Interview) -> None:
 def _answered(turn: Turn, text: str, interview: _Interview) -> None:
     if text == _UNSURE or phrases.is_unsure(text):
         return _help(turn, interview)
+    if text == _ENTERED and (entered := usual.entered_lately(turn.sim)):
+        return _go_on(turn, replace(interview, stated=entered))
     if text == _SAME_VOLUME:
         return _go_on(turn, replace(interview, scope=replace(interview.scope, same_volume=True)))
     if interview.key == _Key.ABROAD and phrases.is_about_a_stay(text):

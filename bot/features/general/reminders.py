@@ -72,7 +72,10 @@ def _plain_request(turn: Turn, text: str, meaning: Meaning) -> bool:
         turn.dialogue.move_on()
         _add(turn, ahead)
         return True
-    if meaning.intent == Intent.REMIND or not _REMIND_ME.search(text):
+    # "Remind me who I rang on the 15th" asks about the past.
+    if meaning.intent in (Intent.REMIND, Intent.HISTORY, Intent.PAST_COST, Intent.SPENDING):
+        return False
+    if not _REMIND_ME.search(text):
         return False
     if (wish := read_reminder(text, turn.now)).time:
         _add(turn, wish)

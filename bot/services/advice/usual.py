@@ -14,7 +14,7 @@ from engine.advice import stated
 from engine.advice.add_ons import Buys
 from engine.advice.days import at_home
 from engine.advice.log import MONTH_DAYS, Family, Log, family, usage_log
-from engine.records import Kind, Record
+from engine.records import HOME, Kind, Record
 from engine.tariffs.catalog import Catalog
 from engine.times import DAY, YEAR, local, midnight
 
@@ -160,6 +160,18 @@ def usual(sim: Sim, limit: int = _FACTS_MAX, insist: Collection[Family] = ()) ->
         if (kb := data_from_readings(account, after)) is not None:
             found = found._with(account.catalog, Family.DATA, kb, Source.READINGS)
     return found
+
+
+def entered_lately(sim: Sim) -> Statement | None:
+    """The last 30 days' use at home, if it has calls. Only the user can say whether that is all."""
+    since = sim.account.now - MONTH_DAYS * DAY
+    facts = (fact.record for fact in sim.facts.latest(QUICK_FACTS_MAX))
+    records = [record for record in facts if record.time > since and record.country == HOME]
+    calls, messages, data = ([r for r in records if r.kind == kind] for kind in KINDS.values())
+    if not (minutes := sum(-(-call.seconds // 60) for call in calls)):
+        return None
+    sms, kb = sum(record.count for record in messages), sum(record.kb for record in data)
+    return Statement(minutes, sms, kb or None, stated.CallsTo.BOTH)
 
 
 def _amounts(said: Statement) -> dict[Family, int | None]:

@@ -326,7 +326,7 @@ ANCHORS = {
         "contract_cancelled": r"kündig|bestätig|cancel|notice|confirm|terminat|quit",
         "rule.increment": r"takt|sek|sec|min|DUR|rund|round|incre|einheit|unit|bl[oö]ck|rechn"
         r"|abgerech|bill|zeit|time|angefang|pro rata|kb|puls"
-        r"|range|abn[ie]|abheb|besetzt|klingel|answer|engaged|rings",
+        r"|chunk|step|schritt|häpp|portion|range|abn[ie]|abheb|besetzt|klingel|answer|engaged|rings",
         "rule.device": r"handy|gerät|phone|telefon|rate|device|handset|instal",
         "rule.special_right": r"kündig|raus|recht|cancel|terminat|right|out|leave|quit",
         "rule.early_exit": r"kündig|raus|aus|vertrag|früh|vorzeit|zahl"

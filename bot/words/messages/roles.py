@@ -42,6 +42,7 @@ _THEIRS = words("hat haben has have his her their ihre ihrer ihrem seine seiner 
 _WRITER = words("ich wir mich mir uns i im we me us")
 _THINGS = lexicon.KNOWN - words("bro guys dude man vermieter zahnarzt landlord dentist bank")
 _LODGINGS = words("hotel büro office")
+_LANGUAGES = words("english englisch englische englischen")
 _HERE = words("hier here")
 _THITHER = words("dorthin dahin")
 # "To my parents' house phone"
@@ -333,5 +334,8 @@ def route(
         if not (general and named - {None, HOME}):
             doubts.append(mention.text)
     if dialled and found.get("to", dialled) != dialled:
-        doubts += [mention.text for mention in mentions if mention.code == found["to"]]
+        # Beside a number, "the English line" says nothing of its country.
+        said = [each.text for each in mentions if each.code == found["to"]]
+        doubts += [name for name in said if name not in _LANGUAGES]
+        found["to"] = found["to"] if doubts else dialled
     return Route(found.get("to"), found.get("in")), doubts

@@ -102,7 +102,8 @@ def has_given_notice(text: str) -> bool:
 def stays(text: str) -> bool:
     found = _STAYS.search(said := _stated(text))
     denied = pattern(r"\b(?:not|dont|wont) (?:\w+ ){0,2}st|nicht (?:\w+ ){0,3}bleiben")
-    return bool(found) and not denied.search(said)
+    is_open = pattern(r"\b(?:oder|or)\b")
+    return bool(found) and not (denied.search(said) or is_open.search(said))
 
 
 def takes_offer(text: str) -> bool:

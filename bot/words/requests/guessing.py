@@ -25,7 +25,7 @@ _SURE, _SURE_OF_CHANGE, _LIKELY = 0.65, 0.55, 0.02
 _SURE_WITH_LEAD, _CLEAR_LEAD = 0.45, 5
 # From here on a look-up is answered at once, with its rivals on buttons.
 _WORTH_A_TRY = 0.3
-# What is left of the probability of a meaning that has no use for a value in the sentence.
+# What is left of the probability of a look-up that lacks its anchor words or leaves a value out.
 _UNUSED = 0.3
 # A meaning as likely as this is a rival even if the values do not suit it.
 _RIVAL = 0.2
@@ -109,9 +109,13 @@ class Guess(NamedTuple):
         return self.meanings[0]
 
 
+def _lacks_anchor(label: str, sentence: Sentence) -> bool:
+    return label in cues.ANCHORS and not sentence.says(cues.ANCHORS[label])
+
+
 def _meaning_of(label: str, sentence: Sentence) -> Meaning | None:
     intent = Intent(label.partition(".")[0])
-    if label in cues.ANCHORS and not sentence.says(cues.ANCHORS[label]):
+    if intent not in _LOOK_UPS and _lacks_anchor(label, sentence):
         return None
     other = instead_of(intent, sentence)
     meaning = fill(label, sentence)
@@ -161,7 +165,8 @@ def _shares(sentence: Sentence) -> dict[Meaning, float]:
         if not (meaning := _meaning_of(label, sentence)):
             total -= share * (1 - _DOUBT)
             continue
-        kept = share * _UNUSED if _leaves_out(meaning, sentence) else share
+        is_odd = _lacks_anchor(label, sentence) or _leaves_out(meaning, sentence)
+        kept = share * _UNUSED if is_odd else share
         shares[meaning] = shares.get(meaning, 0) + kept
         total -= (share - kept) * (1 - _DOUBT)
     asks_price = sentence.says(cues.PRICE) and not sentence.says(cues.PAST_PRICE)

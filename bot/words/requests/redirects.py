@@ -6,6 +6,7 @@ from itertools import pairwise
 from bot.words.intent import Intent
 from bot.words.messages import cues, lexicon
 from bot.words.messages.sentence import Sentence
+from bot.words.requests.filling.prices import FOR_MY_MONEY
 from bot.words.requests.filling.repeats import repeated
 from bot.words.values.dates import WEEKDAYS
 from bot.words.values.periods import coming_day
@@ -46,6 +47,7 @@ _BEATS_MINE = re.compile(
     r"|(?:besser|better|cheaper|billiger|gunstiger|lohnt|worth)\b[^.]*\?"
 )
 _EITHER_OR = re.compile(r"\b(?:oder|or)\b(?! so\b|\W*$)")
+_OF_AMOUNTS = (Intent.LEFT, Intent.USED, Intent.BALANCE, Intent.FORECAST)
 _WHICH = words("welche welcher welches welchen which")
 _HOW_MANY = re.compile(r"(?:wie ?viele?|how many) (?:minuten|minutes|mins|sms|texts|mb|megs)\b")
 OF_PRICES = (lexicon.ORDINARY | lexicon.SPECIAL | set(WEEKDAYS) | lexicon.EVERYDAY) - _BEYOND_PRICES
@@ -160,6 +162,10 @@ def _instead_of_notice_given(sentence: Sentence) -> Intent | None:
 
 def _instead_of_question(intent: Intent, sentence: Sentence) -> Intent | None:
     said = set(sentence.words)
+    buys = sentence.says(FOR_MY_MONEY) or (intent == Intent.FORECAST and sentence.amount)
+    if buys and intent in _OF_AMOUNTS and sentence.says(_HOW_MANY):
+        # "Wie viele Minuten kriege ich für mein Guthaben?" is about a price.
+        return Intent.COST
     supposes = sentence.says(cues.SUPPOSING) or _is_unreal(sentence.plain, sentence)
     if supposes and intent in (Intent.BALANCE, Intent.FORECAST):
         # The balance after something is told with the price of that thing.
@@ -185,8 +191,6 @@ def _instead_of_question(intent: Intent, sentence: Sentence) -> Intent | None:
         return Intent.OPTION_PAYS
     if intent == Intent.MARKET_PLAN and sentence.is_measured and said & _WHICH:
         return Intent.ADVISE
-    if intent == Intent.FORECAST and sentence.usage.kind and sentence.says(_HOW_MANY):
-        return Intent.COST
     if intent == Intent.USED and sentence.says(_OF_CHARGES):
         return Intent.SPENDING
     if intent == Intent.ADVERT and sentence.says(_BEATS_MINE):

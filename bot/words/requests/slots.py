@@ -21,10 +21,9 @@ from bot.words.requests.filling.prices import (
     fill_cost,
     fill_eu_roaming,
     fill_forecast,
-    fill_left_or_reach,
     fill_planned,
 )
-from bot.words.requests.filling.terms import fill_balance, fill_product, fill_rule
+from bot.words.requests.filling.terms import fill_balance, fill_left, fill_product, fill_rule
 from bot.words.values.dates import take_time
 from bot.words.values.periods import coming_day, past_period
 from bot.words.values.text import any_of, fold, pattern
@@ -139,7 +138,7 @@ _GROUPS: tuple[tuple[_Filler, str], ...] = (
     (_topup, "topup"),
     (_reading, "reading"),
     (_correction, "correct"),
-    (fill_left_or_reach, "left"),
+    (fill_left, "left"),
     (fill_balance, "balance"),
     (fill_forecast, "forecast"),
     (lambda intent, sentence: Meaning(intent, amount=sentence.amount), "warning_level"),

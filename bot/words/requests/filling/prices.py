@@ -9,7 +9,7 @@ from bot.words.messages.quoting import quotes_of
 from bot.words.messages.sentence import Sentence
 from bot.words.requests.filling.habits import as_habit, fill_trip, foreign_country
 from bot.words.requests.filling.repeats import repeated
-from bot.words.requests.filling.terms import fill_left, fill_product, fill_rule
+from bot.words.requests.filling.terms import fill_product, fill_rule
 from bot.words.values.periods import coming_day, day_until
 from bot.words.values.text import any_of, pattern
 from engine.records import HOME
@@ -22,7 +22,7 @@ _THE_FIGURE = any_of(r"(?:die|den|der|meine[nr]?|volle|the|my|full) \d+")
 _BEYOND = any_of(
     r"weg|alle|aufgebraucht|verbraucht|durch|nach|über|danach|after|over|past|gone|used"
 )
-_FOR_MY_MONEY = any_of(
+FOR_MY_MONEY = any_of(
     r"(?:für|mit|von|for|with|on) (?:mein\w*|dem|das|my) (?:guthaben|geld|credit|balance)"
 )
 _MORE = any_of(r"mehr|weitere\w*|dazu|more|extra|another")
@@ -73,7 +73,7 @@ def fill_cost(intent: Intent, sentence: Sentence) -> Meaning | None:
         length = quotes_of([sentence.scan.said.get("DAYS", "")], sentence.text)
         return replace(meaning, doubts=(*meaning.doubts, *length))
     named = usage.kind or usage.to_country or usage.line
-    if _asks_what_is_left(sentence) if sentence.is_measured else sentence.says(_FOR_MY_MONEY):
+    if _asks_what_is_left(sentence) if sentence.is_measured else sentence.says(FOR_MY_MONEY):
         meaning = replace(meaning, asks_balance=True)
     return meaning if named or sentence.says(cues.PRICE) else None
 
@@ -84,12 +84,6 @@ def fill_eu_roaming(intent: Intent, sentence: Sentence) -> Meaning | None:
     if sentence.is_measured and sentence.says(cues.PRICE):
         return fill_cost(Intent.COST, sentence)
     return Meaning(intent, Usage(in_country=foreign_country(sentence)))
-
-
-def fill_left_or_reach(intent: Intent, sentence: Sentence) -> Meaning | None:
-    """ "Wie viele Minuten kriege ich für mein Guthaben?" is about a price."""
-    buys = sentence.says(_FOR_MY_MONEY) and sentence.usage.kind and not sentence.is_measured
-    return fill_cost(Intent.COST, sentence) if buys else fill_left(intent, sentence)
 
 
 def fill_forecast(intent: Intent, sentence: Sentence) -> Meaning:

@@ -121,7 +121,10 @@ def is_background(head: Sentence, first: Guess, tail: Sentence, after: Guess, wh
     if head.says(cues.RECALLS) and tail.says(cues.QUESTION):
         # "Ich hab doch 50 aufgeladen, wie viel ist noch da?"
         return True
-    if first.best.intent == Intent.TOPUP and after.best.intent == Intent.WHY_DEBITED:
+    if first.best.intent == Intent.TOPUP and Intent.WHY_DEBITED in (
+        after.best.intent,
+        whole.best.intent,
+    ):
         # Whoever misses money has seen the top-up already.
         return True
     asks_its_price = after.best.intent == Intent.COST and not after.best.usage.kind

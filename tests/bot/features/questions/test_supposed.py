@@ -46,3 +46,20 @@ async def test_an_option_is_weighed_by_the_figures_in_the_question(user):
 async def test_without_usage_an_option_is_told_by_where_it_breaks_even(user):
     # 87 x 0.09 = 7.83, and 88 x 0.09 = 7.92 is more than its 7.90
     assert "ab 88 min" in await user.say("Ab wie vielen Minuten lohnt die 100 Minuten Option?")
+
+
+async def test_a_few_entries_can_stand_for_a_month(user):
+    await user.say("/call 030 23125001 30 min", "/sms 0171 3920001 10", "/data 25 MB", "/advise")
+    assert "30 min, 10 SMS und 25 MB je 30 Tage" in await user.tap("Wie eingetragen")
+
+
+@pytest.mark.parametrize(
+    ("message", "unwanted"),
+    [
+        ("Remind me, which number did I ring on the 15th of November?", "⏰"),
+        ("stick with pay as you go or get a bundle, your call", "nichts geändert"),
+        ("hä ich hab 50 draufgetan und da fehlt fast n zehner, wofür", "✅"),
+    ],
+)
+async def test_a_question_is_not_taken_for_an_order(user, message, unwanted):
+    assert unwanted not in await user.say(message)

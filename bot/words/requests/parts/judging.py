@@ -156,6 +156,10 @@ def is_one(whole: Guess, parts: list[Guess], read: Callable[[str], Sentence]) ->
     others = [part for part in parts if not (part.sure and part.best == whole.best)]
     if not is_request(whole) or (rules.is_change(whole.best) and len(others) == len(parts)):
         return False
+    is_priced = whole.best.intent == Intent.COST and whole.best.usage.kind and not whole.best.doubts
+    if is_priced and not (parts[0].sure or rules.is_change(parts[0].best)):
+        # An unclear beginning has given the price question its circumstances.
+        return whole.best != parts[-1].best or _is_talk(read(parts[0].text), parts[0])
     talk = [part for part in others if _is_talk(read(part.text), part)]
     return len(parts) - len(talk) <= 1
 

@@ -220,7 +220,7 @@ def _cycle(turn: Turn, item: str | None) -> None:
 def _coverage(turn: Turn, kind: Kind | None) -> None:
     prices = rules.prices_by_destination(turn.account, kind, _EXAMPLE_COUNTRY)
     free, paid = [q for q in prices if q.total == 0], [q for q in prices if q.total != 0]
-    turn.say("rules.coverage", free=free, paid=paid, account=turn.account)
+    turn.say("rules.coverage", prices=prices, free=free, paid=paid, account=turn.account)
 
 
 def _hours(turn: Turn, usage: Usage) -> None:

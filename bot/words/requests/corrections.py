@@ -42,7 +42,7 @@ _THAT_ENTRY = any_of(
 _THAT_WAS = any_of(r"(?:das|es|that|it|those|they) (?:war|waren|ging|gingen|was|were|went)|^ging")
 _LIVES_THERE = any_of(r"ist|is|wohnt|lebt|lives|shes|hes|war|was")
 _WAS_THERE = any_of(r"war|waren|was|were")
-_INTENDED = any_of(r"wollte?n?|eigentlich|wanted|meant to|(?:was )?(?:going|gonna)|planned")
+_INTENDED = any_of(r"wollte?n?|eigentlich|wanted|meant to|was (?:going|gonna)|planned")
 _TURN = re.compile(r"(?i),? (?=(?:aber|but|doch|sondern)\b)|[,;.] (?!\d)|[,;] ")
 _CAME_OF_IT = any_of(
     r"geworden|wurden?|warens?|am ende|letztlich|ended up|in the end|turned (?:out|into)|did|went"

@@ -27,7 +27,8 @@ QUESTION = pattern(
     r"|\bwas (?:wird|kommt|kost\w*|macht|muss|müsste|zahle?|soll|wäre?|würde?|lohnt|passt)\b"
     r"|\bwas (?:wollen|nehmen|verlangen|knöpfen|ziehen|berechnen) die\b"
     r"|(?:[,.;:!] |^\w+ (?<!hab )(?<!habe ))was "
-    r"(?:[a-z]+ ){1,2}(?:ich|die|das|mir|mich|da|dann|denn)\b"
+    r"(?:[a-z]+ ){1,2}(?:ich|die|der|das|mir|mich|da|dann|denn)\b"
+    r"|, (?:sind|ist|hat|haben) (?:die|das|der|es) (?:schon|denn|noch|eigentlich)\b"
     r"|^(?:(?:und|hey|hi|hallo|also) )?(?:was(?! (?:on|called|in|just|\w{2,}ing)\b)|wo|wer|who"
     r"|where"
     r"|ist|sind|kann|soll|darf|lohnt|reicht|gibt|(?:habe?|hatte|wurde|bin|brauche?) ich(?! fürs? )"
@@ -55,7 +56,8 @@ DENIED = any_of(
     r"|storniert(?=.*(?:aufladung|zahlung))"
     r"|ungültig|invalid|angeblich|supposedly|geträumt|dreamt|behaupte\w*|claims?|claimed|deny"
     r"|von wegen"
-    r"|keinesfalls|blockiert|blocked the|called off|turned down|fell (?:flat|through)|abgesagt"
+    r"|keinesfalls|far be it|einen teufel|fat chance|my dead body|wehe|blockiert|blocked the"
+    r"|called off|turned down|fell (?:flat|through)|abgesagt"
     r"|abgewiesen|rejected|refused"
 )
 SUPPOSING = any_of(
@@ -87,7 +89,7 @@ NO_DATA_LEFT = pattern(
 UNREAL = any_of(
     _one_of(lexicon.LATER - {"morgen", "gleich"})
     + r"|gleich(?! danach| darauf| nochmal| noch .*hinterher|.* (?:ein|auf)ge\w{3,}| .* lassen)"
-    + r"|womöglich|half a mind|at some point|some ?day"
+    + r"|womöglich|liebäug\w*|toying|flirting|half a mind|at some point|some ?day"
     + r"|steht .* an(?=,|$)|id be|wohl so|ich wohl|wahrscheinlich(?= .*en$)|voraussichtlich"
     + r"|wenn|falls|wäre|will|werde?|möchte|muss|soll\w*"
     r"|könnte|(?<!heute )(?<!gestern )(?<!heut )(?<!guten )(?<!am )(?<!tag )morgen"
@@ -269,7 +271,8 @@ UNDO = any_of(
     r"undo|rückgängig|vertippt|(?<!kindly )revert|take (?:that|it) back|(?:lösche?|streich\w*"
     r"|entfern\w*|delete"
     r"|remove|scratch|scrap) .*(?:letzte\w*|last|das|that)|letzte\w* .*(?:löschen|entfernen)"
-    r"|ungeschehen|nimm .*(?:zurück|raus)|(?:ignore|disregard|vergiss|storniere?) (?:that|das)"
+    r"|ungeschehen|kommando zurück|nimm .*(?:zurück|raus)|(?:ignore|disregard|vergiss"
+    r"|storniere?) (?:that|das)"
     r"|nur (?:ein )?(?:witz|test|scherz|spaß)|kidding|joking"
 )
 # What was said a moment ago is taken back or put right.
@@ -278,7 +281,8 @@ SECOND_THOUGHTS = pattern(
     r"|\b(?:doch|sorry|sry|ups|oops|whoops|quatsch|korrektur|korrigier\w*|vertippt|vertan|geirrt"
     r"|verschrieben|(?<!ansage )(?<!app )meinte?|gemeint|sondern|statt|falsch"
     r"|stimmt nicht|eigentlich|eher|draus|änder\w*"
-    r"|actually|meant|i mean|zahlendreher|correction|typo|my bad|make (?:that|it)|change (?:that"
+    r"|actually|meant|i mean|zahlendreher|berichtig\w*|correction|typo|my bad|make (?:that|it)"
+    r"|change (?:that"
     r"|it)|instead|wrong"
     r"|turns out|tell a lie|verguckt|verzählt|warens|after all|scratch|should (?:be|have been)"
     r"|rather|more like)\b"
@@ -326,7 +330,8 @@ ANCHORS = {
         "contract_cancelled": r"kündig|bestätig|cancel|notice|confirm|terminat|quit",
         "rule.increment": r"takt|sek|sec|min|DUR|rund|round|incre|einheit|unit|bl[oö]ck|rechn"
         r"|abgerech|bill|zeit|time|angefang|pro rata|kb|puls"
-        r"|chunk|step|schritt|häpp|portion|range|abn[ie]|abheb|besetzt|klingel|answer|engaged|rings",
+        r"|chunk|step|schritt|häpp|portion|range|abn[ie]|abheb|besetzt|klingel|answer|engaged"
+        r"|rings",
         "rule.device": r"handy|gerät|phone|telefon|rate|device|handset|instal",
         "rule.special_right": r"kündig|raus|recht|cancel|terminat|right|out|leave|quit",
         "rule.early_exit": r"kündig|raus|aus|vertrag|früh|vorzeit|zahl"

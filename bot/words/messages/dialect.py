@@ -28,7 +28,7 @@ jetzt=jetz/jez/jetza/etz/etzat/jetzad schon=scho/schun/schoo gerade=grod/jrade/j
 gestern=geschtern/geschter/jestern/gestan jemand=oana/ebber/öpper/eener keine=koane/koi/keene/kei
 kein=koa/koan mein=mei meinem=meim/mim/meinm seinem=seim von=vo/vun bei_der=beida dort=dor
 heim=hoim/hoam/heem daheim=dahoam/dahoim/deheem/dehei tag=dag/tach tage=dage woche=woch/wuche
-minuten=minudda/minudde/minuta/minutn/minuddn stunde=stund/schtund/stündchen/stünderl
+minuten=minudda/minudde/minuta/minutn/minuddn stunde=stond/stund/schtund/stündchen/stünderl
 minuten=minütchen anruft=oruaft/aruft/arüeft/anruaft anrufen=oruafa/aruafa/anrufn/alüte/anklingeln
 angerufen=ogruafa/ogrufa/agrufa/angrufen/aglüte/angeklingelt telefonieren=telen/telefonian/quasseln
 telefoniert=getelt/gschwätzt/gebabbelt/gequasselt/gratscht/gredt/jequatscht/geschnackt
@@ -141,7 +141,7 @@ _PHRASES = [
         (r"\b(?:mit (?:bild|foto)|with a (?:picture|photo|pic))(?=\W*$)", "mms"),
         # Neither an occasion nor this "one" is a figure.
         (r"\bzum \d\d?\.(?= (?:advent|geburtstag|gratuliert))", "zum"),
-        (r"\bthe one (?=in|who)\b", ""),
+        (r"\bthe one (?=in|who)\b|(?<=about that) one\b", ""),
         (
             r"\b(the (?!next|last|first|other|wrong|same)\w+) one\b(?! [a-z]*(?:min|gig|gb|hour"
             r"|eur))",

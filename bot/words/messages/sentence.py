@@ -68,7 +68,10 @@ _I_DO = pattern(
     r"(?! (?:glaube?|denke?|meine?|think|guess|believe|mean)\b)(?!.*\b(?:ihre?|seine?|her|his) (?:"
     rf"{_PHONE}))(?=.*(?:\d|\?))"
 )
-_SAYS_TO_ME = pattern(r"\b(?:gesagt|gemeint|geraten|said|says),? (?:dass |that )?(?:ich|i)\b")
+_SAYS_TO_ME = pattern(
+    r"\b(?:gesagt|gemeint|geraten|said|says),? (?:dass |that )?(?:ich|i)\b|ja gesagt|erlaubt"
+    r"|said yes"
+)
 _GIVES = pattern(
     r"spendiert|geschenkt|springen lassen|ausgegeben für mich|sent over|gifted|treated"
 )

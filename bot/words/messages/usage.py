@@ -63,6 +63,7 @@ _THINGS = pattern(
     r"|^(?:ihre|seine)[mnr]?$"
 )
 _PHONES = words("mobile phone number landline cell handy nummer")
+_TIME_UNITS = ("se", "mi", "mn", "st", "ho", "an", "ca", "te", "ge", "sm")
 _BEFORE_THINGS = words("the a einem einer nem ner")
 _IMPLIES_CALL = lexicon.MAILBOX | lexicon.LANDLINE | lexicon.MINUTE | {"phone", "telefon", "NET"}
 _MARKS = frozenset({"NUM", "DUR", "VOL", "CNT", "TIME"})
@@ -146,6 +147,10 @@ def _use_bare_number(scan: Scan, kind: Kind | None, command: bool) -> None:
         after_number = place > 0 and scan.tokens[place - 1] == "NUM"
         plain = plain and (not follows.isalpha() or follows in lexicon.KNOWN or follows.isupper())
         value = None
+        counts_things = len(follows) > 4 and follows.islower() and follows not in lexicon.KNOWN
+        if counts_things and scan.seconds and not command and not follows.startswith(_TIME_UNITS):
+            # "Mit meinen 2 Brüdern" is no second length.
+            continue
         if word in ("2", "4") and follows in _AFTER_TO_OR_FOR:
             # "How much 4 a call 2 Spain"
             continue

@@ -282,10 +282,23 @@ def _putting_right(last: Meaning, sentence: Sentence, alone: Guess) -> Guess | N
     return Guess((said,), _plainly_corrects(sentence), alone.text)
 
 
+def _confused_figure(last: Meaning, sentence: Sentence, alone: Guess) -> Guess | None:
+    """ "Vierzig! Nicht vierzehn": of two figures, the one that the entry lacks is right."""
+    objects = sentence.says(cues.DENIED) or sentence.says(cues.SECOND_THOUGHTS)
+    other = (cues.HAPPENED, cues.TOPPED_UP, _FURTHER, _SOME_OF_THEM)
+    figures = sentence.loose_figures
+    if len(figures) != 2 or not objects or "?" in sentence.text or any(map(sentence.says, other)):
+        return None
+    said = (Meaning(Intent.CORRECT, text=figure, whose=last.whose) for figure in figures)
+    new = [each for each in said if corrected(last, each) != last]
+    return Guess((new[0],), True, alone.text) if len(new) == 1 and corrected(last, new[0]) else None
+
+
 def second_thoughts(last: Meaning, sentence: Sentence, alone: Guess) -> Guess | None:
     """The sentence as taking back or correcting `last`. `alone` is what it means by itself."""
     if last.intent in (Intent.LOG, Intent.TOPUP):
-        return _taking_back(last, sentence, alone) or _putting_right(last, sentence, alone)
+        readings = (_confused_figure, _taking_back, _putting_right)
+        return next(filter(None, (read(last, sentence, alone) for read in readings)), None)
     if last.intent in (Intent.BOOK, Intent.SWITCH_PLAN):
         return _taking_back(last, sentence, alone)
     return None

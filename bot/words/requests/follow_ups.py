@@ -132,6 +132,8 @@ def _another_use(last: Meaning, sentence: Sentence) -> Meaning | None:
         return None
     understood = {*sentence.loose_figures[:1], *_OF_FRAGMENTS}
     doubts = tuple(d for d in sentence.priced.doubts if prepared(d) not in understood - _KINDS)
+    if last.intent == Intent.COST and {usage.kind, last.usage.kind} == {Kind.SMS, Kind.MMS}:
+        usage = replace(usage, count=usage.count or last.usage.count)
     if last.intent == Intent.COST:
         usage = shifted(last.usage, usage, sentence)
     asks = sentence.says(_YET_TO_DO) and "musste" not in sentence.words
@@ -242,7 +244,8 @@ def _only_has_new_value(sentence: Sentence) -> bool:
     usage, said = sentence.usage, set(sentence.words)
     named = usage.kind or usage.line or "PLACE" in said or len(sentence.loose_figures) == 1
     other = said & (_OTHER_SUBJECTS | lexicon.MONEY | lexicon.PACKS | _OF_OTHER_REQUESTS)
-    told = sentence.says(cues.PAST) and not sentence.says(cues.QUESTION)
+    told = sentence.says(cues.HAPPENED if usage.line else cues.PAST)
+    told = told and not sentence.says(cues.QUESTION)
     return bool(named) and not (other or told) and len(said) <= _NEW_VALUE_WORDS_MAX
 
 
@@ -273,6 +276,15 @@ def _is_fragment(last: Meaning, sentence: Sentence, alone: Guess) -> bool:
         and sentence.only_has(lexicon.FILLER - lexicon.PRICE)
         and len(sentence.words) <= 3
     )
+    # "Suppose I make them MMS" and "and once I am in Albania?" are no whole questions.
+    sizeless = not (sentence.is_measured or alone.best.days)
+    supposes = (
+        alone.best.intent == Intent.COST
+        and sentence.says(cues.SUPPOSING)
+        and "PLACE" not in sentence.words
+    )
+    moves = alone.best.intent == Intent.TRIP or alone.best.topic == Topic.ABROAD
+    lost = lost or (sizeless and (supposes or (led and moves)))
     if lost and last.intent == Intent.COST and _only_has_new_value(sentence):
         return True
     if last.intent == Intent.LOG and _once_more(sentence, alone):

@@ -51,7 +51,9 @@ _CALLS_MAX = 5
 _ENDINGS = (Intent.UNDO, Intent.CONTRACT_CANCELLED)
 _EACH = any_of(r"(?:a|je|jeweils|\d ?mal|\d ?x) \d+ ?(?:min|sek)\w*|min\w* each")
 _ASKING_WORD = any_of(r"was|wie\w*|wann|welche\w*|how|whats?|when|which")
-_OF_NOTING = lexicon.GRAMMAR | words("punkt eintragen trag trage notieren log note down put write")
+_OF_NOTING = lexicon.GRAMMAR | words(
+    "fürs protokoll record punkt eintragen trag trage notieren log note down put write"
+)
 _MATTERS = lexicon.ABOUT_USE | lexicon.MONEY | (lexicon.TOPICS - words("tarif plan sim karte"))
 _TAKES_BACK = pattern(r"\b(?:aber|doch|but|though|war|was|ging|hat|it|that|das|die|der|ne+|no)\b")
 
@@ -61,6 +63,11 @@ def _is_only_a_time(sentence: Sentence) -> bool:
     of_a_call = usage.line or usage.number or usage.to_country or with_whom(sentence)
     of_a_call = of_a_call or sentence.says(cues.HAPPENED) or len(sentence.words) < 3
     return bool(usage.seconds) and not of_a_call and lexicon.CALL.isdisjoint(sentence.words)
+
+
+def _only_notes(sentence: Sentence) -> bool:
+    bare = sentence.only_has(_OF_NOTING) and all(map(str.islower, sentence.words))
+    return bare and sentence.says(cues.NOTE_IT)
 
 
 def _as_trip(sentence: Sentence, whole: Guess) -> list[Guess]:
@@ -160,7 +167,7 @@ class _Reader:
         before, end = parts[-2].best.intent, parts[-1]
         asks = before == Intent.LOG and not end.sure and is_echo(self.sentence(end.text))
         ends = before == Intent.CANCEL and end.best.intent in _ENDINGS
-        return parts[:-1] if asks or ends else parts
+        return parts[:-1] if asks or ends or _only_notes(self.sentence(end.text)) else parts
 
     def _last_question(self, sentence: Sentence, whole: Guess) -> Guess | None:
         """The question at the end of a story that is unclear, or tells what did not happen."""
@@ -194,7 +201,7 @@ class _Reader:
         if is_background(sentence, first, *self.piece(tail), whole):
             return None
         if last and (leaning := follow_up(last, sentence, first)) != first:
-            return leaning
+            return leaning if leaning.sure or leaning.best.intent != Intent.UNDO else None
         listed = first.best.intent == whole.best.intent and bool(whole.best.doubts)
         listed = listed and first.best.intent in (Intent.COST, Intent.LOG)
         alone = stands_alone(sentence, first) or bool(
@@ -224,8 +231,7 @@ class _Reader:
         entered = first.sure and rules.is_change(first.best)
         if (is_echo(sentence) or second.best == first.best) and not entered:
             return None
-        notes = sentence.says(cues.NOTE_IT) and sentence.only_has(_OF_NOTING)
-        if notes or sentence.says(CONFIRMS):
+        if _only_notes(sentence) or sentence.says(CONFIRMS):
             return None
         if sentence.says(cues.SECOND_THOUGHTS) and not stands_alone(sentence, second):
             return None

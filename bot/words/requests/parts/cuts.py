@@ -59,7 +59,7 @@ _DEPENDENT = re.compile(
 # "Zwei Sachen: 1. … 2. …" counts the requests, and is part of none.
 _ANNOUNCEMENT = re.compile(
     r"(?i)^\W*(?:\w+ ){0,3}(?:zwei|drei|two|three|[23]|paar|couple of|couple) (?:\w+ )?"
-    r"(?:sachen|dinge|fragen|anliegen|punkte|things|questions|bits)\b[^:,.]{0,20}[:,.] "
+    r"(?:sachen|dinge|fragen|anliegen|punkte|things|items|questions|bits)\b[^:,.]{0,20}[:,.] "
     r"|^(?:what a|was (?:für )?ein) (?:day|week|tag)[,.!] "
 )
 # So does "zwei Anrufe" before two lengths.
@@ -153,6 +153,13 @@ def _as_tail(text: str, cut: re.Match[str]) -> str:
     return as_statement(tail) if inverts else tail
 
 
+def _in_name(sentence: Sentence, cut: re.Match[str]) -> bool:
+    """Whether the joining word belongs to the option that is named, as "Plus" may."""
+    pair = split(sentence.text[: cut.start()])[-1:] + split(cut[0])[:1]
+    titles = (title for item in sentence.items for title in sentence.vocabulary.products[item])
+    return len(pair) == 2 and any(" ".join(pair) in " ".join(split(title)) for title in titles)
+
+
 def cuts_of(sentence: Sentence) -> list[Cut]:
     text = sentence.text
     cuts = list(_CUT.finditer(text))
@@ -166,5 +173,7 @@ def cuts_of(sentence: Sentence) -> list[Cut]:
             any(cut.start() <= j < cut.end() for j in joins),
             "." in cut[0],
         )
-        for cut in [cut for cut in cuts if _may_cut(text, cut)][:_CUTS_MAX]
+        for cut in [cut for cut in cuts if _may_cut(text, cut) and not _in_name(sentence, cut)][
+            :_CUTS_MAX
+        ]
     ]

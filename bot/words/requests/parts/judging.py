@@ -164,6 +164,16 @@ def is_one(whole: Guess, parts: list[Guess], read: Callable[[str], Sentence]) ->
     return len(parts) - len(talk) <= 1
 
 
+def _asks_about_it(said: Sentence, found: Guess) -> bool:
+    """Whether a part is a question that may be about the part before it."""
+    unclear = not found.sure or found.best.intent == Intent.PAST_COST
+    return is_echo(said) or (unclear and said.says(cues.QUESTION))
+
+
+def _holds_back(found: Guess) -> bool:
+    return found.best.intent == Intent.KEEP and not (found.best.usage.item or found.best.choices)
+
+
 def is_overruled(whole: Sentence, parts: list[Guess], read: Callable[[str], Sentence]) -> bool:
     """Whether a part looks like a change only because the rest of the message was cut off."""
     for part in parts:
@@ -179,7 +189,10 @@ def is_overruled(whole: Sentence, parts: list[Guess], read: Callable[[str], Sent
         else:
             told = rules.vouches_for(part.best, said) or part.best.intent == Intent.READING
         hedged = whole.says(cues.HABIT) or whole.says(cues.SUPPOSING)
-        asks = any(is_echo(read(other.text)) for other in parts)
+        asks = any(_asks_about_it(read(other.text), other) for other in parts)
+        later = parts[parts.index(part) + 1 :]
+        if part.best.intent == Intent.BOOK and any(_holds_back(other) for other in later):
+            return True
         if not told and (hedged or asks):
             return True
         sized = (

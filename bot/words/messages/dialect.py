@@ -115,6 +115,7 @@ _PHRASES = [
         ),
         (r"^(?:not|nicht) \d{1,3}, (?=\d{1,3}\b)", "sorry "),
         (r"\bnoch mal\b", "nochmal"),
+        (r"\b(?:cross(?:ed|es|ing)?|driven?|drove)(?: over)? into\b", "in"),
         (r",? (?:alles |all )?(?:für nix|für nichts|for nothing)\W*$", ""),
         (r"\b(?:would|could) you be so (?:kind|good) as to\b", "please"),
         (r"\bwarn (?=bloß|nur|doch|aber|ja )", "waren "),

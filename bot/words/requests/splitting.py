@@ -34,6 +34,7 @@ from bot.words.requests.parts.judging import (
     is_request,
     is_told,
     stands_alone,
+    with_caution,
 )
 from bot.words.requests.parts.sharing import (
     adopted,
@@ -163,11 +164,14 @@ class _Reader:
         return None
 
     def _without_echo(self, parts: list[Guess]) -> list[Guess]:
-        """Drop "was macht das?" after an entry, and "nimm sie raus" after a cancellation."""
+        """An entry with "was macht das?" takes a tap. "Nimm sie raus" repeats a cancellation."""
         before, end = parts[-2].best.intent, parts[-1]
         asks = before == Intent.LOG and not end.sure and is_echo(self.sentence(end.text))
+        if asks and len(parts) == 2:
+            price = replace(parts[0].best, intent=Intent.COST)
+            return [Guess((parts[0].best, price), False, parts[0].text)]
         ends = before == Intent.CANCEL and end.best.intent in _ENDINGS
-        return parts[:-1] if asks or ends or _only_notes(self.sentence(end.text)) else parts
+        return parts[:-1] if ends or _only_notes(self.sentence(end.text)) else parts
 
     def _last_question(self, sentence: Sentence, whole: Guess) -> Guess | None:
         """The question at the end of a story that is unclear, or tells what did not happen."""
@@ -319,4 +323,5 @@ def read_message(
     if meaning := whole_text(text):
         return [Guess((meaning,), True, text)]
     reader, text = _Reader(now, vocabulary), without_numbering(as_written(text))
-    return [adopted(found, reader.sentence(text)) for found in reader.requests(text, last)]
+    parts = with_caution(reader.requests(text, last), reader.sentence)
+    return [adopted(found, reader.sentence(text)) for found in parts]

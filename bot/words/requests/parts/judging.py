@@ -32,6 +32,7 @@ _SUBJECTS = lexicon.TOPICS | lexicon.USAGE | lexicon.MONEY | lexicon.PACKS | lex
 _OF_ASIDES = (
     lexicon.GRAMMAR | lexicon.EARLIER | words("last night vorher davor danach nachher zuerst erst")
 )
+_ABOUT_AN_ENTRY = (Intent.PAST_COST, Intent.WHY_DEBITED)
 _WILL_COST = any_of(r"wird|würde?|will|would|gonna")
 # What precedes these is their circumstances: "Ich brauche 5 GB, was passt da?"
 NEEDS_CONTEXT = (Intent.ADVISE, Intent.COMPARE, Intent.TRIP, Intent.FORECAST, Intent.WHY_DEBITED)
@@ -202,3 +203,22 @@ def is_overruled(whole: Sentence, parts: list[Guess], read: Callable[[str], Sent
             # "Ich hab gestern SMS geschickt, was hat das gekostet?"
             return True
     return False
+
+
+def with_caution(parts: list[Guess], read: Callable[[str], Sentence]) -> list[Guess]:
+    """The parts, where each change takes a tap unless the whole message leaves no doubt of it."""
+    others = [part for part in parts if not rules.is_change(part.best)]
+    if any(not part.sure or part.best.intent in _ABOUT_AN_ENTRY for part in others):
+        return [_on_a_button(part) for part in parts]
+    # Beside a question, only a verb of its own makes a part a change.
+    asks = any(part.best.intent not in (*NO_REQUEST, *LOOK_UPS) for part in others)
+    told = any(rules.is_change(p.best) and _has_verb(read(p.text), p) for p in parts)
+    return [_on_a_button(part) for part in parts] if asks and not told else parts
+
+
+def _on_a_button(found: Guess) -> Guess:
+    return found._replace(sure=False) if rules.is_change(found.best) else found
+
+
+def _has_verb(said: Sentence, found: Guess) -> bool:
+    return found.best.intent == Intent.READING or rules.vouches_for(found.best, said)

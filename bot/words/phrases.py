@@ -51,6 +51,22 @@ _NEXT_STAY = re.compile(
 )
 _AFTER_THAT = any_of(r"then|after that|afterwards|dann|danach|anschließend")
 _WEEKEND = pattern(r"weekend|wochenende")
+_GET_OUT = pattern(
+    r"^(?:\w+,? )?(?:(?:when|how soon) (?:can|could|do) i (?:finally )?(?:get out|leave|quit)"
+    r"(?: of (?:it|this|there))?|(?:ab )?wann (?:komme?|kann) ich (?:da |endlich |frühestens )*raus)\W*$"
+)
+_WHAT_I_SAVE = pattern(
+    r"\b(?:wie ?viel|was) spare? ich\b|\b(?:how much|what) (?:do|would|will) i (?:\w+ )?save\b"
+)
+_WITHOUT_PHONE = pattern(r"\b(?:ohne|without) (?:\w+ )?(?:handy|i?phone|gerät|rate|instal|device)")
+
+
+def asks_when_free(text: str) -> bool:
+    return bool(_GET_OUT.search(fold(text)))
+
+
+def asks_for_saving_without_phone(text: str) -> bool:
+    return bool(_WHAT_I_SAVE.search(fold(text)) and _WITHOUT_PHONE.search(fold(text)))
 
 
 def times_a_year(text: str) -> int | None:

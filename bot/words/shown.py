@@ -18,7 +18,8 @@ _LIKE_A_SUM = pattern(r"\d+[.,]\d\d")
 # With these, a figure is money that moved or data that was used, and not what is left.
 _MOVED = pattern(
     r"lad|top|charg|bank|buch|\btook|taken|paid|pay|zahl|\bput|added|bought"
-    r"|kauf|brauch|used|kost|cost"
+    r"|kauf|brauch|used|kost|cost|need|warn"
+    r"|bescheid|tell me|let me know|gesagt|told|\bsaid|\bafter\b"
 )
 _MONEY = pattern(r"guthaben|kontostand|geld|balance|credit|money")
 

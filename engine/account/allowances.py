@@ -11,6 +11,9 @@ from engine.tariffs.model import Product
 from engine.tariffs.quantities import Measure
 from engine.times import DAY
 
+# Two readings that differ by less than this share of the volume are the same one, rounded.
+_ROUNDING_SHARE = 0.05
+
 
 class Remainder(NamedTuple):
     product: Product
@@ -89,6 +92,10 @@ def correct_data(account: Account, record: Record) -> Charge:
         stretch = Stretch(account.now - since, logged + period.left - record.kb, logged)
         # Early in a period there is no earlier reading of it to correct.
         tells = since > period.start or (stretch.seconds >= DAY and not period.is_guessed)
+        rose = record.kb - period.left > period.size * _ROUNDING_SHARE
+        if rose and since > period.start and stretch.seconds < DAY:
+            # Data was bought, or the reading before was a slip. Neither figure gives a safe pace.
+            account.data_gauge, tells = account.data_gauge.without_last_stretch(), False
         account.data_gauge = account.data_gauge.after_reading(
             account.now, stretch if tells else None, period.size - record.kb
         )

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from engine.account import allowances, booking, debits, own_tariff, plans, warnings
-from engine.account.gauges import Gauge, Stretch
+from engine.account.gauges import TOP_UPS_MAX, Gauge, Stretch, TopUp
 from engine.account.state import Account, NoticeKind
 from engine.account.subscription import Standing
 from engine.rating.charge import DONE, Charge, Detail, Reason, refused
@@ -133,7 +133,11 @@ def _after_topup(account: Account) -> None:
 def _topup(account: Account, record: Record) -> Charge:
     if not account.prepaid:
         return refused(Reason.POSTPAID)
-    account.balance_before_topup = account.balance
+    if account.keeps_notices and account.held:
+        plan, logged = account.plan, account.money_gauge.counter
+        debit = plan.period_fee() if plan.status == Standing.PAID else 0
+        before = TopUp(account.now, account.balance, logged, plan.start, debit)
+        account.topups_since_reading = (*account.topups_since_reading, before)[-TOP_UPS_MAX:]
     if not record.settled:
         account.balance += record.amount or 0
     if not account.money_gauge.since:
@@ -148,7 +152,7 @@ def _reading(account: Account, record: Record) -> Charge:
         return refused(Reason.POSTPAID)
     difference = (record.amount or 0) - account.balance
     account.balance += difference
-    account.last_reading = account.now
+    account.last_reading, account.topups_since_reading = account.now, ()
     gauge = account.money_gauge
     stretch = Stretch(account.now - gauge.since, gauge.counter - difference, gauge.counter)
     # While the day of the debit is unknown, a fee may hide in the difference.

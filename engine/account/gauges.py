@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 from engine.times import DAY
 
 STRETCHES_MAX = 6
+TOP_UPS_MAX = 12
 
 
 class Stretch(NamedTuple):
@@ -17,6 +18,17 @@ class Stretch(NamedTuple):
     used: int
     # The part of `used` that the user had logged.
     logged: int
+
+
+class TopUp(NamedTuple):
+    """How the account stood before a top-up, which limits what can have been spent until then."""
+
+    time: int
+    balance: int
+    logged: int
+    # The plan's latest debit.
+    debit_time: int
+    debit: int
 
 
 class Gauge(NamedTuple):
@@ -42,6 +54,10 @@ class Gauge(NamedTuple):
             joined = (a + b for a, b in zip(stretches[-1], stretch, strict=True))
             stretches = (*stretches[:-1], Stretch(*joined))
         return Gauge(time, counter, stretches)
+
+    def without_last_stretch(self) -> "Gauge":
+        """An empty one takes its place, for further readings of that day to join."""
+        return self._replace(stretches=(*self.stretches[:-1], Stretch(0, 0, 0)))
 
     @property
     def measured(self) -> Stretch:

@@ -6,7 +6,7 @@ from fractions import Fraction
 from typing import Any
 
 from engine.account.fold import schedule
-from engine.account.gauges import Gauge
+from engine.account.gauges import Gauge, TopUp
 from engine.account.state import Account
 from engine.account.subscription import Standing, Subscription
 from engine.tariffs.catalog import Catalog
@@ -14,14 +14,14 @@ from engine.times import Span
 
 _PLAIN = (
     "own_text", "now", "balance", "opened", "started", "settings", "bill", "data_bill",
-    "last_topup", "last_reading", "presence_warned", "balance_known", "balance_before_topup",
+    "last_topup", "last_reading", "presence_warned", "balance_known",
 )  # fmt: skip
 _GAUGES = ("money_gauge", "data_gauge")
 _HELD = [field.name for field in fields(Subscription)][1:]
 
 
 def dump(account: Account) -> dict[str, Any]:
-    state = {name: getattr(account, name) for name in (*_PLAIN, *_GAUGES)}
+    state = {name: getattr(account, name) for name in (*_PLAIN, *_GAUGES, "topups_since_reading")}
     state["presence"] = sorted(account.presence.items())
     for name in ("held", "windows"):
         state[name] = [
@@ -50,6 +50,7 @@ def load(state: dict[str, Any], shared: Catalog) -> Account:
         **{name: state[name] for name in _PLAIN},
     )
     account.money_gauge, account.data_gauge = (Gauge.load(state[name]) for name in _GAUGES)
+    account.topups_since_reading = tuple(TopUp(*t) for t in state.get("topups_since_reading", ()))
     schedule(account)
     return account
 

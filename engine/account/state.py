@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from enum import StrEnum, auto
 from typing import NamedTuple
 
-from engine.account.gauges import Gauge
+from engine.account.gauges import Gauge, TopUp
 from engine.account.subscription import REFILLS, Standing, Subscription
 from engine.money import CENT, Exact, round_half_up
 from engine.rating.meters import Meter
@@ -116,7 +116,7 @@ class Account:
     last_topup: int = 0
     last_reading: int = 0
     # What estimates go by.
-    balance_before_topup: int = 0
+    topups_since_reading: tuple[TopUp, ...] = ()
     money_gauge: Gauge = field(default_factory=Gauge)
     data_gauge: Gauge = field(default_factory=Gauge)
     # Day number to use in a watched zone and elsewhere.

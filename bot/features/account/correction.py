@@ -6,7 +6,8 @@ from bot.chat import requests, sims
 from bot.chat.dialogue import Question
 from bot.chat.feature import Feature, HelpPage
 from bot.chat.turn import Turn
-from bot.words import Guess, Intent, Meaning, Usage, corrected
+from bot.words import Guess, Intent, Meaning, Usage, corrected, pace
+from bot.words.shown import read_shown
 from bot.words.top_ups import balance_after_top_up, meant_as_balance
 from engine.rating.numbers import classify
 from engine.records import HOME, USAGE_KINDS, Kind, Record
@@ -92,6 +93,26 @@ def _confirmed(turn: Turn, value: str, proposed: _Proposed) -> None:
     if value != "apply" or proposed.revision != turn.revision:
         raise turn.stop("general.nothing_changed")
     _replace_last(turn, _right_entry(turn, proposed.said))
+
+
+@feature.text()
+def _slip_in_reading(turn: Turn, text: str, _: Meaning) -> bool:
+    """After a reading, "sorry, typo, 23 GB" puts that figure in its place."""
+    if turn.replaces or not turn.sim.account.held or not (figures := pace.figures_meant(text)):
+        return False
+    facts = turn.sim.facts.of_entry(turn.sim.last_entry, 2)
+    if len(facts) != 1 or turn.now - (record := facts[0].record).time > _FRESH_SECONDS:
+        return False
+    is_data = record.kind == Kind.DATA_LEFT
+    shown = next(filter(None, (read_shown(each, expects_volume=is_data) for each in figures)), None)
+    if not shown or not (is_data or record.kind == Kind.BALANCE):
+        return False
+    kb, amount = (shown.kb, None) if is_data else (None, shown.amount)
+    if kb is None and amount is None:
+        return False
+    turn.dialogue.move_on()
+    _replace_last(turn, Meaning(Intent.READING, amount=amount, kb_left=kb, ordered=True))
+    return True
 
 
 @feature.text()

@@ -20,6 +20,7 @@ _NOTICE_GROUPS = {
     ConcernKind.SHORT: "short",
     ConcernKind.NO_PACE: "tips",
     ConcernKind.DATA_ENDS: "allowance",
+    ConcernKind.DATA_LOW: "allowance",
     ConcernKind.DATA_USE: "tips",
 }
 _RAISED_MAX = 8
@@ -54,10 +55,11 @@ def _raise(turn: Turn, concern: Concern, key: str, *, ask: bool) -> None:
     if concern.kind in (ConcernKind.LOW, ConcernKind.SHORT):
         buttons.append(turn.button("money.topup", "topup"))
     if not ask:
-        ASKED.set(turn.sim, Asked(asked.time, asked.times, raised))
+        ASKED.set(turn.sim, Asked(asked.time, asked.times, raised, turn.now, concern.is_about_data))
         turn.show(text, buttons)
         return
-    ASKED.set(turn.sim, Asked(turn.now, concerns.ignored(turn.sim) + 1, raised))
+    times = concerns.ignored(turn.sim) + 1
+    ASKED.set(turn.sim, Asked(turn.now, times, raised, turn.now, concern.is_about_data))
     PERSON_ASKED.set(turn.person, turn.now)
     question = turn.texts.render("estimates.question", about_data=concern.is_about_data)
     turn.ask(_WHAT_IS_SHOWN, concern.is_about_data, f"{text}\n\n{question}", buttons)
@@ -81,11 +83,13 @@ def _gave_reading(turn: Turn, text: str, about_data: bool) -> None:
 @feature.text()
 def _late_answer(turn: Turn, text: str, _: Meaning) -> bool:
     """A figure still answers the question if the user has looked at something else first."""
-    is_open = concerns.ignored(turn.sim) and not turn.dialogue.expects_text
-    if not is_open or turn.now - ASKED.get(turn.sim).time > concerns.ASK_EVERY:
+    asked, account = ASKED.get(turn.sim), turn.sim.account
+    spoke = max(asked.time, asked.warned)
+    is_answered = max(account.last_reading, account.data_gauge.since) >= spoke
+    if is_answered or turn.dialogue.expects_text or turn.now - spoke > concerns.ASK_EVERY:
         return False
     # A whole number alone could be anything by now.
-    return not text.strip().isdigit() and _take_reading(turn, text, about_data=False)
+    return not text.strip().isdigit() and _take_reading(turn, text, about_data=asked.about_data)
 
 
 def _take_reading(turn: Turn, text: str, *, about_data: bool) -> bool:
@@ -93,12 +97,12 @@ def _take_reading(turn: Turn, text: str, *, about_data: bool) -> bool:
         return False
     if shown.amount is not None and shown.kb is not None and turn.account.prepaid:
         both = [
-            Meaning(Intent.READING, amount=shown.amount),
+            Meaning(Intent.READING, amount=shown.amount, ordered=True),
             Meaning(Intent.READING, kb_left=shown.kb),
         ]
         requests.offer(turn, both, turn.texts.render("words.which", text=None))
     elif shown.kb is None and shown.amount is not None:
-        turn.hand_over("balance", turn.texts.formats.eur(shown.amount))
+        requests.act(turn, Meaning(Intent.READING, amount=shown.amount, ordered=True))
     else:
-        turn.act_on(Meaning(Intent.READING, kb_left=shown.kb))
+        requests.act(turn, Meaning(Intent.READING, kb_left=shown.kb))
     return True

@@ -10,7 +10,7 @@ from bot.chat.steps.products import mirror_note
 from bot.chat.turn import Turn
 from bot.services.advice import advising, market
 from bot.services.advice.advising import Scope
-from bot.words import NO_REQUEST, Intent, Meaning, Wishes, read_profile, read_wishes
+from bot.words import NO_REQUEST, Intent, Meaning, Wishes, phrases, read_profile, read_wishes
 from bot.words.values.wishes import takes_any_network, wishes_for_network
 
 feature = Feature("ranking", HelpPage.ADVICE)
@@ -104,3 +104,12 @@ def _tell_of_savings(turn: Turn) -> int | None:
         ]
         turn.say("advice.new_saving", buttons, alternative=alternative)
     return None
+
+
+@feature.text()
+def _saving_without_phone(turn: Turn, text: str, _: Meaning) -> bool:
+    """Advice leaves a phone's instalment out, so its saving is the answer."""
+    if takes := bool(turn.sim.account.held) and phrases.asks_for_saving_without_phone(text):
+        turn.dialogue.move_on()
+        turn.act_on(Meaning(Intent.ADVISE))
+    return takes

@@ -34,15 +34,15 @@ def _forecast_in_words(turn: Turn, meaning: Meaning) -> None:
         buttons = [turn.button("words.how_long", "forecast")]
         return turn.say("forecast.after_topup", buttons, guessed=now != account.balance, **values)
     time = meaning.until or add_days(turn.account.now, _DEFAULT_DAYS)
-    return _show(turn, time, meaning.amount or 0, meaning.text)
+    return _show(turn, time, meaning.amount or 0, meaning.text, is_open=not meaning.until)
 
 
-def _show(turn: Turn, time: int | None, planned: int, typed: str) -> None:
+def _show(turn: Turn, time: int | None, planned: int, typed: str, *, is_open: bool = False) -> None:
     now = turn.account.now
-    end_of_day = add_days(midnight(local(time).date()), 1) - 1 if time else 0
+    end_of_day = _end_of_day(time) if time else 0
     if not now < end_of_day <= add_days(now + _HORIZON_MAX, 1):
         raise turn.stop("forecast.bad_date", text=typed[:60])
-    text, chart = turn.sim.compute_or_restart(_forecast, end_of_day, planned)
+    text, chart = turn.sim.compute_or_restart(_forecast, end_of_day, planned, is_open)
     if chart:
         turn.attach(Picture("forecast.png", chart))
     later = {f"forecast.in_months_{n}": local(add_months(now, n)) for n in (3, 6, 12)}
@@ -52,8 +52,17 @@ def _show(turn: Turn, time: int | None, planned: int, typed: str) -> None:
     turn.show(text, buttons)
 
 
-def _forecast(sim: Sim, until: int, planned: int) -> tuple[str, bytes | None]:
+def _end_of_day(time: int) -> int:
+    return add_days(midnight(local(time).date()), 1) - 1
+
+
+def _forecast(sim: Sim, until: int, planned: int, is_open: bool) -> tuple[str, bytes | None]:
     account, texts = sim.account, texts_for(sim.person.language)
     found = outlook(sim, until, planned)
-    text = texts.render("forecast.forecast", outlook=found, account=account)
+    ends = found.runs_out if is_open and not planned else None
+    to_the_end = bool(ends and (found.lacks or ends > until))
+    if ends and to_the_end:
+        # Whoever names no day asks for the one on which the money ends, and for no second one.
+        found = outlook(sim, _end_of_day(ends))
+    text = texts.render("forecast.forecast", outlook=found, account=account, to_the_end=to_the_end)
     return text, charts.course(found.forecast, account, texts)

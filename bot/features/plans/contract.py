@@ -80,6 +80,15 @@ def _wants_no_renewal(turn: Turn, text: str, meaning: Meaning) -> bool:
     return True
 
 
+@feature.text()
+def _asks_when_free(turn: Turn, text: str, meaning: Meaning) -> bool:
+    is_missed = meaning.intent != Intent.CONTRACT and bool(turn.sim.account.held)
+    if takes := is_missed and phrases.asks_when_free(text):
+        turn.dialogue.move_on()
+        show_contract(turn, "")
+    return takes
+
+
 @feature.command("contract.start")
 def _change_start(turn: Turn, _: str) -> None:
     if contract := contract_of(turn.account):

@@ -15,7 +15,7 @@ from bot.chat.steps.products import (
 from bot.chat.turn import Turn
 from bot.services.advice import quotes
 from bot.services.tariffs.brands import NamedBrand, named_brand
-from bot.words import Intent, Meaning
+from bot.words import Intent, Meaning, phrases
 from engine.offers.offer import brand_key
 from engine.records import Kind, Record
 from engine.tariffs.model import Product
@@ -156,3 +156,22 @@ def _show_row(turn: Turn, row_id: str) -> None:
     is_old = market.is_stale(turn.now) or row_id not in market.current
     note = turn.texts.render("plans.old_price") if is_old else ""
     turn.show(f"{card_of(turn, row_id)}\n{note}".strip(), buttons)
+
+
+@feature.text()
+def _volume_of_another_plan(turn: Turn, text: str, meaning: Meaning) -> bool:
+    """ "How many GB is the Jahrespaket?" is not about the user's own volume."""
+    account = turn.sim.account
+    if meaning.intent != Intent.LEFT or not phrases.names_year_package(text):
+        return False
+    if not account.held or phrases.names_year_package(turn.name(account.plan.product)):
+        return False
+    offers = account.catalog.market.offers
+    plans = [account.catalog.get(key) for key in offers]
+    plans = [plan for plan in plans if phrases.names_year_package(turn.name(plan))]
+    own = [p for p in plans if brand_key(p.provider) == brand_key(account.plan.product.provider)]
+    if not plans:
+        return False
+    turn.dialogue.move_on()
+    turn.hand_over("plan.show", (own or plans)[0].id)
+    return True

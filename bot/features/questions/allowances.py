@@ -8,7 +8,7 @@ from bot.services.questions import rules
 from bot.words import Intent, Meaning, phrases
 from engine.account.allowances import data_volumes, remainders
 from engine.account.debits import amount_due
-from engine.account.warnings import missing_for, renews_for_money
+from engine.account.warnings import renews_for_money
 from engine.records import HOME, Kind
 from engine.tariffs.model import Status
 from engine.tariffs.quantities import Measure
@@ -40,9 +40,7 @@ def _left(turn: Turn, meaning: Meaning) -> None:
         "allowances.left",
         [turn.button("estimates.give_reading", "estimates.ask data")] if has_data else [],
         remainders=found,
-        estimate=estimates.data(turn.sim) or estimates.data_by_entries(turn.sim)
-        if has_data
-        else None,
+        estimate=estimates.data(turn.sim) if has_data else None,
         untouched=all(rest.left == rest.size for rest in found),
     )
 
@@ -86,13 +84,14 @@ def _next_fee(turn: Turn, meaning: Meaning) -> None:
     paying = [held for held in paying if held.product.id == meaning.usage.item] or paying
     paying.sort(key=lambda held: min(held.end, held.retry_at))
     renewal = next(filter(renews_for_money, paying), None)
-    missing = missing_for(account, renewal) if renewal and account.can_run_short else 0
+    money = estimates.balance(turn.sim)
+    missing = estimates.missing(account, money, renewal) if renewal and account.can_run_short else 0
     turn.say(
         "allowances.next_fee",
         [turn.button("money.topup", "topup")] if missing > 0 else [],
         paying=paying,
         due={held.product.id: amount_due(held, account.now) for held in paying},
         missing=max(0, missing),
-        estimate=estimates.balance(turn.sim),
+        estimate=money,
         account=account,
     )

@@ -33,6 +33,7 @@ class ConcernKind(StrEnum):
     SHORT = auto()  # it probably does not cover a renewal
     NO_PACE = auto()  # one more reading would make estimates possible
     DATA_ENDS = auto()  # the volume probably ends before its period does
+    DATA_LOW = auto()  # it is probably down to the level that the user asked to hear of
     DATA_USE = auto()  # a reading late in the period would show whether the plan is too big
 
 
@@ -54,7 +55,7 @@ class Concern:
 
     @property
     def is_about_data(self) -> bool:
-        return self.kind in (ConcernKind.DATA_ENDS, ConcernKind.DATA_USE)
+        return self.kind in (ConcernKind.DATA_ENDS, ConcernKind.DATA_LOW, ConcernKind.DATA_USE)
 
     @property
     def is_warning(self) -> bool:
@@ -68,11 +69,16 @@ class Asked:
     time: int = 0
     times: int = 0
     raised: tuple[str, ...] = ()
+    # The last warning, which a figure answers even if it came without the question.
+    warned: int = 0
+    about_data: bool = False
 
 
 ASKED = Kept("asked_for_reading", Asked, Asked())
 # One question a week holds for the person, however many SIMs they have.
 PERSON_ASKED = Kept("asked_for_reading_at", int, 0)
+# The KB left at which the user wants a warning; 0 if they named none.
+DATA_LEVEL = Kept("data_warning_level", int, 0)
 
 
 def ignored(sim: Sim) -> int:
@@ -82,6 +88,8 @@ def ignored(sim: Sim) -> int:
 
 def is_urgent(sim: Sim, concern: Concern) -> bool:
     """Whether a warning is the first since a reading or a top-up, or has a renewal at stake."""
+    if concern.kind == ConcernKind.DATA_LOW:
+        return True
     if concern.kind == ConcernKind.SHORT:
         return ignored(sim) < IGNORED_MAX
     topped_up = concern.kind == ConcernKind.LOW and sim.account.last_topup > ASKED.get(sim).time
@@ -115,13 +123,13 @@ def concerns(sim: Sim) -> Iterator[Concern]:
         since = account.last_reading
         yield Concern(ConcernKind.NO_PACE, add_days(since, MONTH_DAYS), NEVER, str(since))
     if data := estimates.data(sim):
-        yield from _data(data)
+        yield from _data(data, DATA_LEVEL.get(sim))
 
 
 def _renewals(account: Account, money: Estimate) -> Iterator[Concern]:
     for held in filter(renews_for_money, account.held):
         known_gap = missing_for(account, held)
-        gap = known_gap + min(money.drain.unlogged(held.end), max(0, money.known))
+        gap = known_gap + money.spent_by(held.end)
         # Where the known balance is short, the ledger's own warning has named most of the sum.
         is_news = gap > 0 if known_gap <= 0 else gap - known_gap >= _GAP_MIN
         if is_news and held.end - held.start > RENEWAL_WARNING_DAYS * DAY:
@@ -151,9 +159,14 @@ def _lacks_a_second_reading(sim: Sim) -> bool:
     return silent and bool(account.held) and not has_fee
 
 
-def _data(data: DataEstimate) -> Iterator[Concern]:
+def _data(data: DataEstimate, level: int) -> Iterator[Concern]:
     about = str(data.period_end)
-    if data.known > 0 and data.days_early >= _DAYS_EARLY_MIN:
+    if level and data.known > 0:
+        # Whoever has just read off a figure below their level knows it.
+        if data.known > level or data.source == Source.LOG or data.drain.logged:
+            time = data.drain.exceeds(data.known - level - 1)
+            yield Concern(ConcernKind.DATA_LOW, time, data.period_end, f"{about} {level}", data)
+    elif data.known > 0 and data.days_early >= _DAYS_EARLY_MIN and data.source != Source.LOG:
         nearly = data.drain.exceeds(data.known - int(data.size * _DATA_SHARE_LEFT))
         time = max(nearly, data.drain.since + _FRESH)
         yield Concern(ConcernKind.DATA_ENDS, time, data.period_end - DAY, about, data)

@@ -3,28 +3,28 @@
 from dataclasses import dataclass
 from zlib import crc32
 
-from bot.services.advice import usual
-from bot.services.advice.statement import Statement, data_stated_at, statement_of
-from bot.services.advice.usual import Source
+from bot.services.advice import pace, usual
+from bot.services.advice.pace import MEASURED_MIN, Pace, Source
+from bot.services.advice.statement import Statement, statement_of
 from bot.services.ledger.kept import Kept
 from bot.services.ledger.sim import Sim
-from engine.account.allowances import data_period
-from engine.account.gauges import Gauge
-from engine.account.state import USAGE_POSTINGS
-from engine.account.warnings import auto_topup_product
+from engine.account.allowances import DataPeriod, data_period
+from engine.account.state import USAGE_POSTINGS, Account
+from engine.account.subscription import Subscription
+from engine.account.warnings import auto_topup_product, missing_for
 from engine.advice.estimate import Drain
 from engine.advice.forecast import forecast
 from engine.advice.log import MONTH_DAYS, Family
 from engine.times import DAY, day_number
 
-# Readings closer together than this say less than what the user has stated.
-_MEASURED_MIN = 5 * DAY
 # Someone whose readings show that they log this share of their use needs no estimate.
 _LOGGED_SHARE_MIN = 0.9
 # So many days of readings make "you use 6 of 25 GB" a fair statement.
 SETTLED_DAYS = 45
 # Stated usage is priced over this many months, so that no single renewal decides the pace.
 _PRICED_MONTHS = 3
+# Less of the volume than this is not worth a remark, however fast it went.
+_SPURT_SHARE_MIN = 0.2
 
 
 @dataclass(frozen=True)
@@ -47,8 +47,20 @@ class Estimate:
 
     known: int
     drain: Drain
-    source: Source
+    pace: Pace
     now: int
+
+    @property
+    def source(self) -> Source:
+        return self.pace.source
+
+    @property
+    def measured_days(self) -> int:
+        return self.pace.seconds // DAY
+
+    @property
+    def per_day(self) -> int:
+        return self.pace.per_month // MONTH_DAYS
 
     @property
     def unlogged(self) -> int:
@@ -63,14 +75,26 @@ class Estimate:
         """When it is used up, unless something is added or debited before."""
         return self.drain.exceeds(self.known - 1)
 
+    def spent_by(self, time: int) -> int:
+        """The unlogged use up to then, which cannot be more than there was."""
+        return min(self.drain.unlogged(time), max(0, self.known))
+
+
+@dataclass(frozen=True)
+class Spurt:
+    """What this period has taken so far, where that is far more than the pace explains."""
+
+    used: int
+    # When the rest is gone, if it goes on so.
+    ends: int
+
 
 @dataclass(frozen=True)
 class DataEstimate(Estimate):
     size: int
     period_start: int
     period_end: int
-    # How many days of use the readings cover.
-    measured_days: int
+    spurt: Spurt | None = None
 
     @property
     def days_early(self) -> int:
@@ -107,56 +131,65 @@ def balance(sim: Sim) -> Estimate | None:
     if not (account.held and account.can_run_short and gauge.since) or auto_topup_product(account):
         return None
     stated = _stated_cost(sim)
-    pace = _pace(gauge, stated.per_month if stated else None, stated.stated_at if stated else 0)
-    if not pace:
+    per_month, stated_at = (stated.per_month or None, stated.stated_at) if stated else (None, 0)
+    if not (found := pace.decide(gauge, per_month, stated_at)):
         return None
-    drain = Drain(gauge.since, pace[0], gauge.counter)
-    if account.last_topup > gauge.since:
-        # Nothing was spent while the card was empty.
-        excess = drain.unlogged(account.last_topup) - max(0, account.balance_before_topup)
-        drain = Drain(gauge.since, pace[0], gauge.counter + max(0, excess))
-    return Estimate(account.balance, drain, pace[1], account.now)
+    _, used, logged = gauge.measured
+    if found.source == Source.READINGS and logged >= used * _LOGGED_SHARE_MIN:
+        return None
+    idle = _while_empty(account, found.per_month)
+    drain = Drain(gauge.since, found.per_month, gauge.counter + idle)
+    return Estimate(account.balance, drain, found, account.now)
+
+
+def _while_empty(account: Account, per_month: int) -> int:
+    """The use at this pace that cannot have happened, since the card was empty."""
+    since, idle = account.money_gauge.since, 0
+    for top_up in account.topups_since_reading:
+        drain, there = Drain(since, per_month, top_up.logged + idle), max(0, top_up.balance)
+        if top_up.debit_time > since and drain.unlogged(top_up.debit_time) > there:
+            # At this pace the debit failed, so its money stayed on the card until the top-up.
+            there += top_up.debit
+        idle += max(0, drain.unlogged(top_up.time) - there)
+    return idle
+
+
+def missing(account: Account, money: Estimate | None, renewing: Subscription) -> int:
+    """What a renewal will lack, counting the unlogged use until then. Below 0 if some is spare."""
+    return missing_for(account, renewing) + (money.spent_by(renewing.end) if money else 0)
 
 
 def data(sim: Sim) -> DataEstimate | None:
     """None without a pace, and on a plan that has no volume for a period."""
     account, gauge = sim.account, sim.account.data_gauge
-    stated = sim.preferences.kb
-    if not (account.held and (stated or gauge.stretches)):
-        return None
-    period, pace = data_period(account), _pace(gauge, stated, data_stated_at(sim))
-    if not (period and pace) or period.is_guessed:
+    period = data_period(account) if account.held else None
+    if not period or period.is_guessed:
         return None
     since, logged = period.since_reading(gauge)
-    drain, days = Drain(since, pace[0], logged), gauge.measured.seconds // DAY
+    found, seconds = pace.of_data(sim), account.now - since
+    if logged > 0 and seconds >= MEASURED_MIN:
+        # Entries may be incomplete, so they count only where they show more.
+        by_entries = Pace(logged * MONTH_DAYS * DAY // seconds, Source.LOG, seconds)
+        found = by_entries if not found or by_entries.per_month > found.per_month else found
+    if not found or not found.per_month:
+        return None
+    drain = Drain(since, found.per_month, logged)
+    if found.source == Source.LOG or logged > Drain(since, found.per_month).unlogged(account.now):
+        # Use goes on from today, and does not wait for the pace to catch up with the entries.
+        drain = Drain(account.now, found.per_month)
+    spurt = _spurt(period, found, gauge.since, account.now)
     return DataEstimate(
-        period.left, drain, pace[1], account.now, period.size, period.start, period.end, days
+        period.left, drain, found, account.now, period.size, period.start, period.end, spurt
     )
 
 
-def data_by_entries(sim: Sim) -> DataEstimate | None:
-    """The pace of the running period by what is known to be used, for want of a better one."""
-    account = sim.account
-    period = data_period(account)
-    if not period or period.is_guessed or (seconds := account.now - period.start) < _MEASURED_MIN:
+def _spurt(period: DataPeriod, usual_pace: Pace, read_at: int, now: int) -> Spurt | None:
+    used, seconds = period.size - period.left, read_at - period.start
+    if seconds <= 0 or now - read_at >= DAY or used < period.size * _SPURT_SHARE_MIN:
         return None
-    if not (used := period.size - period.left):
-        return None
-    drain = Drain(account.now, used * MONTH_DAYS * DAY // seconds)
-    return DataEstimate(
-        period.left, drain, Source.READINGS, account.now, period.size, period.start, period.end, 0
-    )
-
-
-def _pace(gauge: Gauge, stated: int | None, stated_at: int) -> tuple[int, Source] | None:
-    """The use per 30 days: by the readings, unless they are few or older than the statement."""
-    seconds, used, logged = gauge.measured
-    is_measured = seconds >= (_MEASURED_MIN if stated else 2 * DAY)
-    if not is_measured or (stated and stated_at > gauge.since):
-        return (stated, Source.STATED) if stated else None
-    if logged >= used * _LOGGED_SHARE_MIN:
-        return None
-    return used * MONTH_DAYS * DAY // seconds, Source.READINGS
+    ends = read_at + period.left * seconds // used
+    is_faster = used * MONTH_DAYS * DAY > 2 * usual_pace.per_month * seconds
+    return Spurt(used, ends) if is_faster and period.left and ends < period.end else None
 
 
 def _stated_cost(sim: Sim) -> _StatedCost | None:

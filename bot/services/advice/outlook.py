@@ -9,7 +9,7 @@ from bot.services.ledger.sim import Sim
 from engine.account.warnings import auto_topup_product
 from engine.advice.forecast import Forecast, forecast
 from engine.advice.log import Log
-from engine.times import YEAR
+from engine.times import YEAR, add_days
 
 
 @dataclass(frozen=True)
@@ -24,8 +24,13 @@ class Outlook:
     has_auto_topup: bool
     # If there is one, it stands for both the balance and the usage.
     estimate: Estimate | None
-    # If the money runs out on a fee beyond the forecast's end: what that fee lacks.
+    # If the money runs out on a fee: what that fee lacks.
     lacks: int
+
+    @property
+    def top_up_by(self) -> int:
+        """The day before the money runs out."""
+        return add_days(self.runs_out or 0, -1)
 
 
 def outlook(sim: Sim, until: int, planned: int = 0) -> Outlook:
@@ -38,7 +43,7 @@ def outlook(sim: Sim, until: int, planned: int = 0) -> Outlook:
         far = forecast(account, pace, until + YEAR, top_up=planned, stop_when_out=True)
     is_automatic = bool(auto_topup_product(account))
     lacks = 0
-    if far.runs_out and far is not found and not is_automatic:
+    if far.runs_out and far.runs_out > account.now and not is_automatic:
         then = forecast(account, pace, far.runs_out + 1, top_up=planned)
         lacks = then.top_up if any(fee.time == far.runs_out for fee in then.fees) else 0
     return Outlook(found, planned, far.runs_out, usage, log, is_automatic, estimate, lacks)

@@ -3,13 +3,13 @@
 from collections import Counter
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
-from enum import StrEnum, auto
 from itertools import pairwise
 from typing import assert_never
 
-from bot.services.advice.statement import Statement, data_stated_at, statement_of
+from bot.services.advice import pace
+from bot.services.advice.pace import Source as Source
+from bot.services.advice.statement import Statement, statement_of
 from bot.services.ledger.sim import Sim
-from engine.account.state import Account
 from engine.advice import stated
 from engine.advice.add_ons import Buys
 from engine.advice.days import at_home
@@ -31,16 +31,6 @@ _RECENT = 28 * DAY
 # Records of one kind on this many days are a habit of logging; fewer are samples.
 _THOROUGH_DAYS = 10
 KINDS = {Family.CALLS: Kind.CALL, Family.MESSAGES: Kind.SMS, Family.DATA: Kind.DATA}
-
-
-class Source(StrEnum):
-    """Where the figure for one family of usage comes from."""
-
-    LOG = auto()
-    STATED = auto()
-    READINGS = auto()  # projected from what the provider showed as left
-    ASSUMED = auto()
-    UNKNOWN = auto()  # it counts as none
 
 
 @dataclass(frozen=True)
@@ -155,10 +145,9 @@ def usual(sim: Sim, limit: int = _FACTS_MAX, insist: Collection[Family] = ()) ->
     for country, minutes in said.abroad:
         if minutes > called.get(country, 0):
             found = replace(found, log=stated.with_calls_abroad(found.log, country, minutes))
-    if Family.DATA not in insist:
-        after = 0 if said.kb is None else data_stated_at(sim)
-        if (kb := data_from_readings(account, after)) is not None:
-            found = found._with(account.catalog, Family.DATA, kb, Source.READINGS)
+    data = None if Family.DATA in insist else pace.of_data(sim)
+    if data and data.source == Source.READINGS:
+        found = found._with(account.catalog, Family.DATA, data.per_month, Source.READINGS)
     return found
 
 
@@ -220,11 +209,3 @@ def _trimmed(records: Sequence[Record]) -> Log:
     starts = (each[0] for each in times.values() if len(each) >= 20 and last - each[0] > _RECENT)
     start = max(last - YEAR + 1, max(starts, default=0) - 7 * DAY)
     return usage_log(record for record in records if record.time >= start)
-
-
-def data_from_readings(account: Account, after: int = 0) -> int | None:
-    """KB per 30 days, by what the provider showed as left, if a recent reading follows `after`."""
-    gauge = account.data_gauge
-    seconds, used, _ = gauge.measured
-    is_recent = gauge.since > max(after, account.now - 3 * _RECENT)
-    return used * MONTH_DAYS * DAY // seconds if seconds and is_recent else None

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from enum import StrEnum, auto
 from typing import assert_never
 
-from bot.services.advice import concerns, estimates, usual
+from bot.services.advice import concerns, estimates, pace, usual
 from bot.services.ledger.side_effects import SideEffects
 from bot.services.ledger.sim import Sim
 from bot.store import causes
@@ -35,7 +35,7 @@ GROUPS = tuple(NoticeGroup)
 # These speak of a time to come, and are of no use after it.
 _AHEAD = (NoticeKind.SHORT, NoticeKind.ALLOWANCE, NoticeKind.REVIEW, NoticeKind.EXPIRING)
 _NAME_MISSING_SUM = (NoticeKind.SHORT, NoticeKind.FAILED, NoticeKind.GRACE)
-_NAME_BALANCE = (NoticeKind.RENEWED, NoticeKind.SHORT, NoticeKind.FAILED, NoticeKind.GRACE)
+_NAME_BALANCE = (NoticeKind.RENEWED, NoticeKind.RESUMED, *_NAME_MISSING_SUM)
 NIGHT_HOURS = (22, 23, 0, 1, 2, 3, 4, 5, 6, 7)
 _NOTICES_MAX = 10
 _FACTS_MAX = 600
@@ -55,8 +55,21 @@ class News:
     runs_out: int | None = None
     # What is missing for the debit at `runs_out`, if no usage is known that could come before it.
     lacks: int = 0
-    # Stands beside a balance that leaves out the use since the last reading.
+    # Stands in for a balance that leaves out the use since the last reading.
     estimate: estimates.Estimate | None = None
+
+    @property
+    def unlogged(self) -> int:
+        """By how much the balance is probably lower than the notices' own figures."""
+        return self.estimate.spent_by(self.estimate.now) if self.estimate else 0
+
+    def lacked(self, notice: Notice) -> int:
+        """What a debit lacked by the estimate, whether or not the known balance covered it."""
+        if not self.estimate:
+            return 0
+        before = notice.balance + (notice.amount if notice.kind == NoticeKind.RENEWED else 0)
+        spent = min(self.estimate.drain.unlogged(notice.time), max(0, before))
+        return max(0, notice.amount - before + spent) if spent else 0
 
     def __bool__(self) -> bool:
         return bool(self.notices or self.drops or self.repriced or self.side_effects or self.low)
@@ -140,12 +153,14 @@ def _watch_threshold(sim: Sim, news: News, balance_before: int) -> None:
     if fell and not said and NoticeGroup.LOW not in sim.person.preferences.muted:
         news.low = True
         log = usual.usual(sim, _FACTS_MAX).everyday
-        news.runs_out = forecast(account, log, account.now + 60 * DAY, stop_when_out=True).runs_out
+        news.estimate = money = estimates.balance(sim)
+        use = money.drain if money else log
+        news.runs_out = forecast(account, use, account.now + 60 * DAY, stop_when_out=True).runs_out
         due = (
             held for held in account.held if renews_for_money(held) and held.end == news.runs_out
         )
-        if not log.records:
-            news.lacks = max([0, *(missing_for(account, held) for held in due)])
+        if money or not log.records:
+            news.lacks = max([0, *(estimates.missing(account, money, held) for held in due)])
 
 
 def _review(sim: Sim, notice: Notice) -> list[changes.Drop]:
@@ -156,7 +171,7 @@ def _review(sim: Sim, notice: Notice) -> list[changes.Drop]:
     log = usage_log((fact.record for fact in facts), start, account.now)
     if not usual.RECORDS_MIN <= len(log.records) <= len(facts) < _FACTS_MAX:
         return []
-    if (kb := usual.data_from_readings(account)) is not None:
-        log = with_data(log, kb)
+    if (data := pace.of_data(sim)) and data.source == pace.Source.READINGS:
+        log = with_data(log, data.per_month)
     found = changes.drops(account, verdict.comparison(account, [], log))
     return [d for d in found if d.option.id == notice.product.id and d.ends <= notice.about]

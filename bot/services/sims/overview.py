@@ -60,8 +60,11 @@ def overview(sim: Sim) -> Overview:
     is_watched = account.prepaid and account.balance_known and len(sim.household.sims) > 1
     runs_out = outlook(sim, account.now + _RECENT_SECONDS).runs_out if is_watched else None
     fee, estimate = _next_fee(account), estimates.balance(sim)
-    per_month = round_half_up(_per_month(account), CENT)
-    return Overview(sim, fee, unpaid, per_month, usage, estimate, runs_out)
+    return Overview(sim, fee, unpaid, fees_per_month(account), usage, estimate, runs_out)
+
+
+def fees_per_month(account: Account) -> int:
+    return round_half_up(_per_month(account), CENT)
 
 
 def spent(sim: Sim, period: Period) -> int:

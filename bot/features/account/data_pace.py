@@ -1,0 +1,127 @@
+"""What people say about how fast their data goes, and the warning that they ask for."""
+
+from bot.chat import requests
+from bot.chat.feature import Feature, HelpPage
+from bot.chat.turn import Turn
+from bot.services.advice import estimates
+from bot.services.advice.concerns import ASKED, DATA_LEVEL
+from bot.words import Intent, Meaning, Profile, Usage, pace
+from engine.account.allowances import DataPeriod, data_period
+from engine.advice.log import MONTH_DAYS
+from engine.records import HOME, Kind
+from engine.times import DAY
+
+feature = Feature("data_pace", HelpPage.ACCOUNT)
+_DATA_LEFT = Meaning(Intent.LEFT, Usage(Kind.DATA))
+# Without a figure, "low" is a fifth of the volume.
+_LOW_DIVISOR = 5
+
+
+def _period(turn: Turn) -> DataPeriod | None:
+    return data_period(turn.sim.account) if turn.sim.account.held else None
+
+
+def _is_about_data(turn: Turn, text: str) -> bool:
+    """Whether it names data, or leaves its subject open while the talk is of data."""
+    if pace.names_money(text):
+        return False
+    if pace.names_data(text):
+        return True
+    if last := requests.last_meaning(turn):
+        of_data = last.usage.kind == Kind.DATA or last.kb_left is not None or last.profile.kb
+        return bool(of_data) or last.intent == Intent.THROTTLED
+    asked = ASKED.get(turn.sim)
+    return asked.about_data and turn.now - asked.warned < DAY
+
+
+def _take_as(turn: Turn, meaning: Meaning) -> bool:
+    turn.dialogue.move_on()
+    requests.act(turn, meaning)
+    return True
+
+
+@feature.text()
+def _wants_warning(turn: Turn, text: str, _: Meaning) -> bool:
+    level = pace.data_warning(text)
+    if level is None or not (period := _period(turn)):
+        return False
+    turn.dialogue.move_on()
+    if level >= period.size:
+        turn.say("data_pace.level_too_high", size=period.size)
+        return True
+    if level and pace.warns_by_use(text):
+        level = period.size - level
+    level = level or DATA_LEVEL.get(turn.sim) or period.size // _LOW_DIVISOR
+    DATA_LEVEL.set(turn.sim, level)
+    preferences = turn.person.preferences
+    preferences.muted = [group for group in preferences.muted if group != "allowance"]
+    buttons = [turn.button("estimates.give_data", "estimates.ask data")]
+    estimate = estimates.data(turn.sim)
+    turn.say("data_pace.level", buttons, level=level, estimate=estimate, period=period)
+    return True
+
+
+@feature.text()
+def _states_need(turn: Turn, text: str, meaning: Meaning) -> bool:
+    """A need that is told by denying another figure, or by how soon the volume is gone."""
+    last = requests.last_meaning(turn)
+    if turn.replaces or requests.follows_entry(turn) or pace.names_money(text):
+        return False
+    kb = pace.volume_insisted_on(text)
+    if kb == 0:
+        turn.dialogue.move_on()
+        turn.hand_over("advise.ask")
+        return True
+    if kb is None and (gone := pace.gone_after(text)) and _is_about_data(turn, text):
+        period = _period(turn)
+        size = gone[1] or (period.size if period else None)
+        kb = size * MONTH_DAYS // gone[0] if size else None
+    if not kb:
+        return False
+    advises = Intent.ADVISE in (meaning.intent, last and last.intent)
+    intent = Intent.ADVISE if advises else Intent.USUAL_USAGE
+    _take_as(turn, Meaning(intent, profile=Profile(kb=kb), wishes=meaning.wishes))
+    if not (advises or turn.sim.account.held):
+        turn.hand_over("start")
+    return True
+
+
+@feature.text()
+def _tells_what_is_gone(turn: Turn, text: str, meaning: Meaning) -> bool:
+    """The period's total, or "it is all gone", is a reading."""
+    used, is_gone = pace.used_so_far(text), pace.says_all_gone(text)
+    if not (used or is_gone) or meaning.usage.in_country not in (None, HOME):
+        return False
+    if not (period := _period(turn)) or not _is_about_data(turn, text):
+        return False
+    if used and used > period.size:
+        return False
+    return _take_as(turn, Meaning(Intent.READING, kb_left=period.size - used if used else 0))
+
+
+@feature.text()
+def _asks_for_pace(turn: Turn, text: str, _: Meaning) -> bool:
+    lasts = pace.asks_if_it_lasts(text)
+    if not (lasts or pace.asks_for_daily_use(text)) or not _period(turn):
+        return False
+    # On a contract, nothing but the data can run out.
+    is_all_there_is = lasts and not turn.account.prepaid and not pace.names_money(text)
+    return (is_all_there_is or _is_about_data(turn, text)) and _take_as(turn, _DATA_LEFT)
+
+
+@feature.text()
+def _keeps_running_out(turn: Turn, text: str, meaning: Meaning) -> bool:
+    if not pace.keeps_running_out(text) or any(map(str.isdigit, text)):
+        return False
+    if meaning.name or meaning.intent in (Intent.MY_PROVIDER, Intent.ADD_SIM):
+        return False
+    if not turn.sim.account.held:
+        turn.say("data_pace.plan_first")
+        turn.hand_over("start")
+        return True
+    if meaning.intent == Intent.ADVISE or not _period(turn):
+        return False
+    turn.dialogue.move_on()
+    requests.remember(turn, _DATA_LEFT)
+    turn.say("data_pace.how_soon", [turn.button("advice.advise", "advise")])
+    return True

@@ -1,0 +1,130 @@
+"""What the balance allows: calling at all, minutes beside the next fee, and a monthly top-up."""
+
+from dataclasses import replace
+
+from bot.chat import requests
+from bot.chat.feature import Feature, HelpPage
+from bot.chat.render.texts import texts_for
+from bot.chat.turn import Turn
+from bot.services.advice import estimates, quotes
+from bot.services.advice.outlook import outlook
+from bot.services.ledger.sim import Sim
+from bot.services.questions import rules
+from bot.services.sims.overview import fees_per_month
+from bot.services.sims.owners import word_for
+from bot.words import Guess, Intent, Meaning, pace
+from bot.words.adverts.brands import find_brand
+from engine.account.debits import amount_due
+from engine.account.warnings import renews_for_money
+from engine.advice.log import MONTH_DAYS
+from engine.offers.offer import brand_key
+from engine.records import HOME, Kind
+from engine.times import DAY
+
+feature = Feature("reach", HelpPage.ACCOUNT)
+
+
+def _has_balance(turn: Turn) -> bool:
+    account = turn.sim.account
+    return bool(account.held) and account.prepaid and account.balance_known
+
+
+@feature.text()
+def _plain_reading(turn: Turn, text: str, meaning: Meaning) -> bool:
+    """A balance in the user's own few words is taken at once, since a question may be missed."""
+    if meaning.intent != Intent.READING or not pace.tells_balance_plainly(text):
+        return False
+    first, *more = requests.read(turn, text)
+    if more or not first.sure or not _has_balance(turn):
+        return False
+    turn.dialogue.move_on()
+    requests.act(turn, replace(meaning, ordered=True))
+    return True
+
+
+@feature.text()
+def _on_that_card(turn: Turn, text: str, meaning: Meaning) -> bool:
+    """A provider's name in "how much is on the Lidl card" stands for the SIM that is with it."""
+    if meaning.intent == Intent.BALANCE or not pace.asks_what_is_on_a_card(text):
+        return False
+    brand = brand_key(find_brand(text) or "")
+    held = (sim for sim in turn.household.sims if sim.account.held)
+    with_it = [sim for sim in held if brand_key(sim.account.plan.product.provider) == brand]
+    if not brand or not with_it:
+        return False
+    turn.dialogue.move_on()
+    owners = map(word_for, with_it) if len(turn.household.sims) > 1 else [None]
+    each = [Guess((Meaning(Intent.BALANCE, whose=owner),), True, text) for owner in owners]
+    requests.carry_out(turn, each)
+    return True
+
+
+@feature.text()
+def _can_still_call(turn: Turn, text: str, _: Meaning) -> bool:
+    if not (pace.asks_if_calls_work(text) and _has_balance(turn)):
+        return False
+    account, money = turn.account, estimates.balance(turn.sim)
+    left = money.left if money else account.balance
+    waiting = [held for held in account.held if not held.in_force and not held.given_up]
+    lacks = sum(amount_due(held, account.now) for held in waiting) - left
+    turn.dialogue.move_on()
+    turn.say(
+        "reach.can_call",
+        [turn.button("money.topup", "topup")] if lacks > 0 else [],
+        price=quotes.quote(account, rules.sample(account, Kind.CALL)).total,
+        left=left,
+        waiting=waiting,
+        lacks=lacks,
+        money=money,
+    )
+    return True
+
+
+@feature.text()
+def _spare_minutes(turn: Turn, text: str, meaning: Meaning) -> bool:
+    """How long one can call and still pay the next fee."""
+    if not (pace.asks_for_spare_minutes(text) and _has_balance(turn)):
+        return False
+    account, money = turn.account, estimates.balance(turn.sim)
+    if not (
+        renewal := min(filter(renews_for_money, account.held), key=lambda h: h.end, default=None)
+    ):
+        return False
+    # These calls are the use to come, so only the use until today is taken off.
+    spare = -estimates.missing(account, None, renewal) - (
+        money.spent_by(account.now) if money else 0
+    )
+    country = meaning.usage.to_country or meaning.usage.in_country or HOME
+    call = rules.sample(account, Kind.CALL)
+    call = call if country == HOME else call._replace(number=f"mobile:{country}")
+    most = quotes.most_for(account, call, spare) if spare > 0 else None
+    turn.dialogue.move_on()
+    turn.say(
+        "reach.spare_minutes",
+        [turn.button("money.topup", "topup")] if spare < 0 else [],
+        price=quotes.quote(account, call).total,
+        minutes=most.seconds // 60 if most else 0,
+        spare=spare,
+        renewal=renewal,
+        money=money,
+    )
+    return True
+
+
+@feature.text()
+def _monthly_top_up(turn: Turn, text: str, _: Meaning) -> bool:
+    account = turn.sim.account
+    if not (pace.asks_for_monthly_top_up(text) and account.held and account.prepaid):
+        return False
+    answer = turn.sim.compute_or_restart(_monthly_need)
+    turn.dialogue.move_on()
+    turn.show(answer, [turn.button("forecast.forecast", "forecast")])
+    return True
+
+
+def _monthly_need(sim: Sim) -> str:
+    found = outlook(sim, sim.account.now + MONTH_DAYS * DAY)
+    use = found.estimate.pace.per_month if found.estimate else found.forecast.usage_cost
+    fees = fees_per_month(sim.account)
+    texts = texts_for(sim.person.language)
+    return texts.render("reach.monthly", total=fees + use, fees=fees, use=use, outlook=found)

@@ -1,0 +1,204 @@
+"""Sentences about how fast data and money go: what is gone, what lasts, and when to warn."""
+
+from bot.words.messages import cues
+from bot.words.values import quantities
+from bot.words.values.numerals import NUMBER, value_of, with_digits
+from bot.words.values.text import any_of, fold, pattern
+
+_DATA = pattern(
+    r"\bdat(?:a|en)|volumen|\bvolume|internet|highspeed|\b(?:\d+ ?)?(?:[gm]b|gigs?|giga\w*)\b"
+)
+_MONEY = pattern(r"guthaben|geld|€|\beuro|balance|credit|money|aufl[ae]d|top ?-?up|akku|battery")
+_USED = any_of(r"used|verbraucht|genutzt|versurft|weg|gone|through|verballert")
+_SO_FAR = any_of(
+    r"so far|bisher|bislang|bis jetzt|(?:this|diese[nm]) (?:billing )?(?:month|monat|period)"
+)
+_PART_OF_IT = any_of(
+    r"today|heute|yesterday|gestern|trip|urlaub|week|woche|another|weitere|noch|left|übrig|von|of"
+)
+_GONE = (
+    r"(?:gone|used up|empty|finished|r[au]ns? out|running out|out of|aufgebraucht|verbraucht|alle"
+    r"|leer|weg|futsch|(?:nothing|none|no \w+) left|(?:nichts|nix|keine?s?(?: \w+)?) mehr)"
+)
+_IS_GONE = any_of(_GONE)
+_AS_A_RULE = any_of(
+    r"always|keeps?|usually|often|every|runs out|immer|ständig|dauernd|oft|meist\w*|jede[nms]?|nie"
+    r"|never"
+)
+_NOT_YET = any_of(
+    r"almost|nearly|soon|half|will|if|when|before|not|isnt|fast|bald|halb|gleich|wenn|falls|bevor"
+    r"|nicht|want|need|brauche?|möchte|last|letzte\w*|was|war|in|im|buy|kaufen|buchen"
+)
+_SPAN = rf"(?: [a-z.]+){{0,2}} (?P<n>{NUMBER}) ?(?:(?P<weeks>wochen?|weeks?)|tage?n?|days?)\b"
+_GONE_AFTER = pattern(rf"\b(?:after|nach|within|in|lasts?|reich(?:t|en)|hält|halten){_SPAN}")
+_LASTS_ONLY = any_of(r"lasts?|reich(?:t|en)|hält|halten")
+_WILL_IT_LAST = pattern(
+    r"^(?:(?:and|und|so|ok|but|aber),? )?(?:(?:how long )?(?:will|does|is) (?:it|that|this) "
+    r"(?:going to |gonna |be )?(?:last|enough)|(?:wie lange )?(?:reicht|langt|hält) (?:mir )?"
+    r"(?:das|es)|reichts|komme? ich damit (?:hin|aus)|will i (?:make it|run out))\b"
+)
+_HOW_FAST = pattern(
+    r"\b(?:how (?:much|many)|wie ?viele?)\b.{0,25}\b(?:i (?:use|need)|i using|(?:ver)?brauche? ich"
+    r"|can i use|(?:darf|kann) ich)\b.{0,20}\b(?:day|daily|tag|täglich|average|schnitt)\b"
+)
+_WARN = pattern(
+    r"\bwarn|\balert|\bnotify|benachrichtig|bescheid|\bmelde? dich"
+    r"|\b(?:tell me|let me know|ping me|remind me|erinnere? mich|sag mir),? "
+    r"(?:when|if|before|wenn|bevor)"
+)
+_NO_WARNING = any_of(r"stop|dont|do not|no more|off|keine \w*warnung\w*|nicht mehr|aus|warum|why")
+_NEED = any_of(r"(?:ver)?brauche?|need|use|nutze|gesagt|sagte|told|said|reichen|enough")
+_DENIED_VOLUME = pattern(
+    rf"\b(?:keine?|nicht|not|(?:dont|do not|never) (?:need|use|said)) (?:die |the )?{NUMBER} ?"
+    rf"(?P<unit>{quantities.VOLUME_UNIT})\b|^{NUMBER} ?(?P<asked>{quantities.VOLUME_UNIT}) ?\?+"
+)
+_FIGURE = pattern(
+    rf"(?<![\w.,])({NUMBER}) ?({quantities.VOLUME_UNIT})?(?![\w€]| ?(?:€|eur|min|sms))"
+)
+_CAN_STILL_CALL = pattern(
+    r"(?:^|[.?!,] |\bund |\band )(?:kann ich|can i) (?:\w+ ){0,3}(?:noch|still) (?:\w+ )?"
+    r"(?:telefonieren|anrufen|call|phone|make calls|ring)(?: \w+)?\W*$"
+)
+_HOW_LONG = any_of(r"wie ?lange?|wie ?viele? minuten|how long|how many minutes")
+_KEEPS_THE_FEE = pattern(
+    r"\b(?:ohne|without|damit|so that|and still|und trotzdem|bevor|before)\b.*"
+    r"(?:abbuchung|verlänger|grundgebühr|debit|renew|\bfee)"
+)
+_MONTHLY_TOP_UP = pattern(
+    r"^(?=.*\b(?:wie ?viel|was|how much|what)\b)(?=.*\b(?:muss|soll\w*|should|need|have to|must)\b)"
+    r"(?=.*(?:auf(?:zu)?laden|draufladen|\btop(?: it)?[ -]?up|put on))"
+    r".*\b(?:(?:im|pro|jeden|per|a|1|each|every) (?:monat|month)|monatlich|monthly)\b"
+)
+_SHOWS = any_of(r"noch|übrig|drauf|zeigt|sagt|steht|left|says|shows|(?:balance|credit) is(?: now)?")
+_PROVIDERS_WORDS = any_of(r"ihr\w*|dein\w*|your|you|beträgt|nicht|not|ab|zieh\w*|minus|mehr|more")
+_OWN_WORDS_MAX = 8
+_WHAT_IS_ON = pattern(
+    r"\b(?:wie ?viel|was)(?: guthaben| geld)? (?:ist|hat|habe? ich|haben wir)(?: \w+){0,2} "
+    r"(?:auf (?:de[mr]|meine[mr]) .*(?:karte|sim|handy)|.*\bdrauf)\b"
+    r"|\b(?:how much(?: credit| money)?(?: is|s)|whats|what is)(?: left| still)? on (?:the|my) "
+    r".*(?:card|sim|phone|one)\b"
+)
+_SLIP = any_of(
+    r"vertippt|verschrieben|verlesen|verguckt|tippfehler|typo|mistyped|misread|meinte|meant"
+)
+_SET_ASIDE = pattern(rf"\b(?:nicht|not|statt|instead of) {NUMBER} ?(?:[gm]b|€|euro)?")
+_NUMBER_AND_UNIT = pattern(rf"{NUMBER}(?: ?[a-z€]+)?")
+
+
+def _plain(text: str) -> str:
+    return with_digits(fold(text))
+
+
+def _volume(said: str) -> int | None:
+    found = quantities.VOLUME.search(said)
+    return quantities.kb_of(found[1], found[2]) if found else None
+
+
+def _asks(said: str) -> bool:
+    return "?" in said or bool(cues.QUESTION.search(said))
+
+
+def names_data(text: str) -> bool:
+    return bool(_DATA.search(fold(text)))
+
+
+def names_money(text: str) -> bool:
+    return bool(_MONEY.search(fold(text)))
+
+
+def used_so_far(text: str) -> int | None:
+    """The KB in "I have used 10 GB this month", which is a total and not one more session."""
+    said = _plain(text)
+    is_total = _USED.search(said) and _SO_FAR.search(said) and not _PART_OF_IT.search(said)
+    return _volume(said) if is_total and not cues.DENIED.search(said) else None
+
+
+def says_all_gone(text: str) -> bool:
+    said = _plain(text)
+    is_other = _AS_A_RULE.search(said) or _NOT_YET.search(said) or any(map(str.isdigit, said))
+    is_brief = len(said.split()) <= _OWN_WORDS_MAX
+    return bool(_IS_GONE.search(said)) and is_brief and not (is_other or _asks(said))
+
+
+def keeps_running_out(text: str) -> bool:
+    said = fold(text)
+    is_short = _IS_GONE.search(said) or _LASTS_ONLY.search(said) or "geht" in said
+    return bool(is_short and _AS_A_RULE.search(said) and _DATA.search(said))
+
+
+def gone_after(text: str) -> tuple[int, int | None] | None:
+    """The days in "my 12 GB are gone after three weeks", and the KB if they are named."""
+    said = _plain(text)
+    found = _GONE_AFTER.search(said)
+    if not found or _asks(said) or not (_IS_GONE.search(said) or _LASTS_ONLY.search(found[0])):
+        return None
+    days = round((value_of(found["n"], small_unit=False) or 0) * (7 if found["weeks"] else 1))
+    return (days, _volume(said)) if days else None
+
+
+def asks_if_it_lasts(text: str) -> bool:
+    return bool(_WILL_IT_LAST.search(fold(text))) and not any(map(str.isdigit, text))
+
+
+def asks_for_daily_use(text: str) -> bool:
+    return bool(_HOW_FAST.search(fold(text)))
+
+
+def data_warning(text: str) -> int | None:
+    """The KB left at which a warning is wanted; 0 if one is wanted and no level named."""
+    said = _plain(text)
+    if not (_WARN.search(said) and _DATA.search(said)) or _NO_WARNING.search(said):
+        return None
+    return _volume(said) or 0
+
+
+def warns_by_use(text: str) -> bool:
+    """Whether the level is the amount used, as in "when I have used 10 GB"."""
+    return bool(_USED.search(fold(text)))
+
+
+def volume_insisted_on(text: str) -> int | None:
+    """The 15 GB in "I don't need 42 GB, I said 15"; 0 if only the denied figure is there."""
+    said = _plain(text)
+    denied = _DENIED_VOLUME.search(said)
+    if not (denied and _NEED.search(said)):
+        return None
+    other = _FIGURE.search(f"{said[: denied.start()]} {said[denied.end() :]}")
+    unit = denied["unit"] or denied["asked"]
+    if not other:
+        return 0 if denied["unit"] else None
+    return quantities.kb_of(other[1], other[2] or unit)
+
+
+def asks_if_calls_work(text: str) -> bool:
+    return bool(_CAN_STILL_CALL.search(fold(text)))
+
+
+def asks_for_spare_minutes(text: str) -> bool:
+    return bool(_HOW_LONG.search(fold(text)) and _KEEPS_THE_FEE.search(fold(text)))
+
+
+def asks_for_monthly_top_up(text: str) -> bool:
+    return bool(_MONTHLY_TOP_UP.search(fold(text)))
+
+
+def asks_what_is_on_a_card(text: str) -> bool:
+    return bool(_WHAT_IS_ON.search(fold(text))) and not names_data(text)
+
+
+def figures_meant(text: str) -> list[str]:
+    """The right figure in "sorry, typo, 23 GB not 3": with the word after it, and without."""
+    said = _plain(text)
+    found = [each[0] for each in _NUMBER_AND_UNIT.finditer(_SET_ASIDE.sub(" ", said))]
+    return [found[0], found[0].split()[0]] if len(found) == 1 and _SLIP.search(said) else []
+
+
+def tells_balance_plainly(text: str) -> bool:
+    """Whether it is like "Ben has 21.02 left": the user's own few words, and no pasted text."""
+    said = fold(text)
+    is_brief = len(said.split()) <= _OWN_WORDS_MAX
+    return (
+        is_brief
+        and bool(_SHOWS.search(said))
+        and not (_PROVIDERS_WORDS.search(said) or "?" in said)
+    )

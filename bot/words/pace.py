@@ -1,9 +1,11 @@
 """Sentences about how fast data and money go: what is gone, what lasts, and when to warn."""
 
+import re
+
 from bot.words.messages import cues
 from bot.words.values import quantities
 from bot.words.values.numerals import NUMBER, value_of, with_digits
-from bot.words.values.text import any_of, fold, pattern
+from bot.words.values.text import any_of, fold, pattern, words
 
 _DATA = pattern(
     r"\bdat(?:a|en)|volumen|\bvolume|internet|highspeed|\b(?:\d+ ?)?(?:[gm]b|gigs?|giga\w*)\b"
@@ -25,10 +27,14 @@ _AS_A_RULE = any_of(
     r"always|keeps?|usually|often|every|runs out|immer|ständig|dauernd|oft|meist\w*|jede[nms]?|nie"
     r"|never"
 )
-_NOT_YET = any_of(
-    r"almost|nearly|soon|half|will|if|when|before|not|isnt|fast|bald|halb|gleich|wenn|falls|bevor"
-    r"|nicht|want|need|brauche?|möchte|last|letzte\w*|was|war|in|im|buy|kaufen|buchen"
-)
+# "It is all gone" changes the account, so it may hold no other words than these.
+_OF_ALL_GONE = words("""
+it its is all gone used up empty finished ran run out of nothing none no left my the data volume i im
+ive have has now already again completely totally ugh yeah yes well and mobile internet gb gigs
+es ist sind alles alle leer weg futsch aufgebraucht verbraucht nichts nix kein keine keins mehr mein
+meine das die daten datenvolumen volumen highspeed ich hab habe jetzt schon wieder komplett ganz
+leider ja da übrig und
+""")
 _SPAN = rf"(?: [a-z.]+){{0,2}} (?P<n>{NUMBER}) ?(?:(?P<weeks>wochen?|weeks?)|tage?n?|days?)\b"
 _GONE_AFTER = pattern(rf"\b(?:after|nach|within|in|lasts?|reich(?:t|en)|hält|halten){_SPAN}")
 _LASTS_ONLY = any_of(r"lasts?|reich(?:t|en)|hält|halten")
@@ -42,11 +48,14 @@ _HOW_FAST = pattern(
     r"|can i use|(?:darf|kann) ich)\b.{0,20}\b(?:day|daily|tag|täglich|average|schnitt)\b"
 )
 _WARN = pattern(
-    r"\bwarn|\balert|\bnotify|benachrichtig|bescheid|\bmelde? dich"
+    r"warn|\balert|\bnotify|benachrichtig|bescheid|\bmelde? dich"
     r"|\b(?:tell me|let me know|ping me|remind me|erinnere? mich|sag mir),? "
     r"(?:when|if|before|wenn|bevor)"
 )
-_NO_WARNING = any_of(r"stop|dont|do not|no more|off|keine \w*warnung\w*|nicht mehr|aus|warum|why")
+_NO_WARNING = any_of(
+    r"stop|(?:dont|do not) (?:warn|alert|notify)|no more|off|keine \w*warnung\w*|nicht mehr|aus\W*$"
+)
+_WHY = any_of(r"warum|wieso|why")
 _NEED = any_of(r"(?:ver)?brauche?|need|use|nutze|gesagt|sagte|told|said|reichen|enough")
 _DENIED_VOLUME = pattern(
     rf"\b(?:keine?|nicht|not|(?:dont|do not|never) (?:need|use|said)) (?:die |the )?{NUMBER} ?"
@@ -114,10 +123,9 @@ def used_so_far(text: str) -> int | None:
 
 
 def says_all_gone(text: str) -> bool:
-    said = _plain(text)
-    is_other = _AS_A_RULE.search(said) or _NOT_YET.search(said) or any(map(str.isdigit, said))
-    is_brief = len(said.split()) <= _OWN_WORDS_MAX
-    return bool(_IS_GONE.search(said)) and is_brief and not (is_other or _asks(said))
+    said = fold(text)
+    is_plain = _OF_ALL_GONE.issuperset(re.findall(r"\w+", said))
+    return is_plain and bool(_IS_GONE.search(said)) and not _asks(said)
 
 
 def keeps_running_out(text: str) -> bool:
@@ -147,9 +155,18 @@ def asks_for_daily_use(text: str) -> bool:
 def data_warning(text: str) -> int | None:
     """The KB left at which a warning is wanted; 0 if one is wanted and no level named."""
     said = _plain(text)
-    if not (_WARN.search(said) and _DATA.search(said)) or _NO_WARNING.search(said):
+    if (
+        not (_WARN.search(said) and _DATA.search(said))
+        or _NO_WARNING.search(said)
+        or _WHY.search(said)
+    ):
         return None
     return _volume(said) or 0
+
+
+def wants_no_data_warning(text: str) -> bool:
+    said = fold(text)
+    return all(each.search(said) for each in (_WARN, _DATA, _NO_WARNING)) and not _asks(said)
 
 
 def warns_by_use(text: str) -> bool:

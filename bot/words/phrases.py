@@ -53,7 +53,8 @@ _AFTER_THAT = any_of(r"then|after that|afterwards|dann|danach|anschließend")
 _WEEKEND = pattern(r"weekend|wochenende")
 _GET_OUT = pattern(
     r"^(?:\w+,? )?(?:(?:when|how soon) (?:can|could|do) i (?:finally )?(?:get out|leave|quit)"
-    r"(?: of (?:it|this|there))?|(?:ab )?wann (?:komme?|kann) ich (?:da |endlich |frühestens )*raus)\W*$"
+    r"(?: of (?:it|this|there))?"
+    r"|(?:ab )?wann (?:komme?|kann) ich (?:da |endlich |frühestens )*raus)\W*$"
 )
 _WHAT_I_SAVE = pattern(
     r"\b(?:wie ?viel|was) spare? ich\b|\b(?:how much|what) (?:do|would|will) i (?:\w+ )?save\b"

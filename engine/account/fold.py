@@ -135,7 +135,7 @@ def _topup(account: Account, record: Record) -> Charge:
         return refused(Reason.POSTPAID)
     if account.keeps_notices and account.held:
         plan, logged = account.plan, account.money_gauge.counter
-        debit = plan.period_fee() if plan.status == Standing.PAID else 0
+        debit = int(plan.period_fee()) if plan.status == Standing.PAID else 0
         before = TopUp(account.now, account.balance, logged, plan.start, debit)
         account.topups_since_reading = (*account.topups_since_reading, before)[-TOP_UPS_MAX:]
     if not record.settled:

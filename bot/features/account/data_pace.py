@@ -62,6 +62,15 @@ def _wants_warning(turn: Turn, text: str, _: Meaning) -> bool:
 
 
 @feature.text()
+def _wants_no_warning(turn: Turn, text: str, _: Meaning) -> bool:
+    if takes := pace.wants_no_data_warning(text) and bool(_period(turn)):
+        turn.dialogue.move_on()
+        DATA_LEVEL.set(turn.sim, 0)
+        turn.hand_over("settings", "off allowance")
+    return takes
+
+
+@feature.text()
 def _states_need(turn: Turn, text: str, meaning: Meaning) -> bool:
     """A need that is told by denying another figure, or by how soon the volume is gone."""
     last = requests.last_meaning(turn)

@@ -50,7 +50,9 @@ def _watch(turn: Turn) -> int | None:
 def _raise(turn: Turn, concern: Concern, key: str, *, ask: bool) -> None:
     asked = ASKED.get(turn.sim)
     raised = (*asked.raised, key)[-_RAISED_MAX:]
-    text = turn.texts.render(f"estimates.{concern.kind}", concern=concern)
+    money = concern.estimate if concern.kind == ConcernKind.LOW else None
+    more = {"ends": concerns.runs_out(turn.sim, money)} if money else {}
+    text = turn.texts.render(f"estimates.{concern.kind}", concern=concern, **more)
     buttons: list[Button] = []
     if concern.kind in (ConcernKind.LOW, ConcernKind.SHORT):
         buttons.append(turn.button("money.topup", "topup"))

@@ -75,6 +75,9 @@ def _can_still_call(turn: Turn, text: str, _: Meaning) -> bool:
         left=left,
         waiting=waiting,
         lacks=lacks,
+        may_be_unpaid=bool(
+            money and money.drain.unlogged(account.plan.start) > max(0, money.known)
+        ),
         money=money,
     )
     return True

@@ -11,6 +11,7 @@ from bot.services.ledger.kept import Kept
 from bot.services.ledger.sim import Sim
 from engine.account.state import Account
 from engine.account.warnings import RENEWAL_WARNING_DAYS, missing_for, renews_for_money
+from engine.advice.forecast import forecast
 from engine.advice.log import MONTH_DAYS
 from engine.money import CENT
 from engine.tariffs.model import Product
@@ -103,6 +104,12 @@ def warns_by_estimate(sim: Sim, product: Product) -> bool:
         each.product is product and each.key not in raised and is_urgent(sim, each)
         for each in concerns(sim)
     )
+
+
+def runs_out(sim: Sim, money: Estimate) -> int:
+    """The day that /forecast names too: a fee may end the balance before the use does."""
+    until = sim.account.now + 2 * MONTH_DAYS * DAY
+    return forecast(sim.account, money.drain, until, stop_when_out=True).runs_out or money.ends
 
 
 def next_question(sim: Sim) -> int:

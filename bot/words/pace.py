@@ -29,8 +29,8 @@ _AS_A_RULE = any_of(
 )
 # "It is all gone" changes the account, so it may hold no other words than these.
 _OF_ALL_GONE = words("""
-it its is all gone used up empty finished ran run out of nothing none no left my the data volume i im
-ive have has now already again completely totally ugh yeah yes well and mobile internet gb gigs
+it its is all gone used up empty finished ran run out of nothing none no left my the data volume
+i im ive have has now already again completely totally ugh yeah yes well and mobile gb gigs
 es ist sind alles alle leer weg futsch aufgebraucht verbraucht nichts nix kein keine keins mehr mein
 meine das die daten datenvolumen volumen highspeed ich hab habe jetzt schon wieder komplett ganz
 leider ja da übrig und

@@ -35,7 +35,7 @@ def _plain_reading(turn: Turn, text: str, meaning: Meaning) -> bool:
     if meaning.intent != Intent.READING or not pace.tells_balance_plainly(text):
         return False
     first, *more = requests.read(turn, text)
-    if more or not first.sure or not _has_balance(turn):
+    if more or meaning.kb_left is not None or not first.sure or not _has_balance(turn):
         return False
     turn.dialogue.move_on()
     requests.act(turn, replace(meaning, ordered=True))

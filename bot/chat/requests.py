@@ -12,6 +12,7 @@ from bot.services.sims.names import all_names
 from bot.services.sims.owners import only_names_owner, owner_in
 from bot.services.vocabulary import vocabulary_of
 from bot.words import NO_REQUEST, Guess, Intent, Meaning, Usage, is_change, read_message
+from bot.words.meaning import ANY_FOREIGN
 from bot.words.people import owner_of_plan, read_household_request, speaks_of_writer
 from engine.records import Kind
 
@@ -153,10 +154,11 @@ def label_of(turn: Turn, meaning: Meaning) -> str:
     """A button's words for a meaning, with the figures that were read."""
     catalog, usage = turn.sim.account.catalog, meaning.usage
     product = catalog.find(usage.item or "")
+    country = usage.in_country or usage.to_country
     label = turn.texts.plain(
         "words.meaning",
         meaning=meaning,
-        country=usage.in_country or usage.to_country,
+        country=None if country == ANY_FOREIGN else country,
         product=product and turn.name(product),
     )
     return label[:_LABEL_MAX]

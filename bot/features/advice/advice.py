@@ -190,7 +190,7 @@ def _missing(turn: Turn, interview: _Interview) -> _Key | None:
         _Key.KB: said.kb is None and not (is_fixed or knows_data),
         _Key.MINUTES: said.minutes is None and calls_matter,
         _Key.CALLS_TO: said.calls_to is None and bool(said.minutes) and not data_first,
-        _Key.SMS: said.sms is None and calls_matter and not is_fixed,
+        _Key.SMS: said.sms is None and calls_matter and not (is_fixed or scope.stated),
     }
     if data_first:
         needed[_Key.SMS] &= (said.minutes or 0) <= _FEW_MINUTES

@@ -91,7 +91,8 @@ def asked_about(turn: Turn, meaning: Meaning) -> None:
             return options(turn, "")
         shows = {True: "plan.show", False: "option.show"}
         buttons = [CommandButton(turn.name(p), f"{shows[p.is_plan]} {p.id}") for p in named]
-        return turn.say("options.which", buttons)
+        exclusive = named[0].group and len({each.group for each in named}) == 1
+        return turn.say("options.which", buttons, exclusive=exclusive)
     return turn.hand_over("plan.show", product.id) if product.is_plan else _show(turn, product.id)
 
 

@@ -8,6 +8,8 @@ _SIGNS = (
     (re.compile(r"(?i)\s+(?:fragezeichen|question mark)\b"), "?"),
     (re.compile(r"(?i)\s+(?:doppelpunkt|colon)\b"), ":"),
     (re.compile(r"(?i)(?<!\d)\s+(?:komma|comma)\b(?!\s+(?:\d|fünf|five))"), ","),
+    # Nobody says "115,6 Minuten".
+    (re.compile(r"(?i)(?<=\d{3})\s+(?:komma|comma)\b(?=\s+\w+ (?:min|sms))"), ","),
     (re.compile(r"(?i)(?<!\bum)\s+(?:punkt|full stop|ausrufezeichen|period$)\b(?!\s+\d)"), "."),
 )
 _OR_RATHER = (

@@ -13,7 +13,7 @@ from bot.words.values import countries, quantities
 from bot.words.values.names import named_in, named_in_full, take_networks
 from bot.words.values.numerals import value_of
 from bot.words.values.phones import country_of_prefix
-from bot.words.values.text import any_of, pattern, words
+from bot.words.values.text import any_of, pattern, split, words
 from engine.rating.numbers import classify
 from engine.records import HOME, INCOMING_KINDS, TIMED_KINDS, Kind
 
@@ -64,6 +64,8 @@ _THINGS = pattern(
 )
 _PHONES = words("mobile phone number landline cell handy nummer")
 _TIME_UNITS = ("se", "mi", "mn", "st", "ho", "an", "ca", "te", "ge", "sm")
+_OBJECTS = words("the my his her our their them it things something")
+_AFTER_INS = words("kommen kommt komme gehen geht gehe muss müssen")
 _BEFORE_THINGS = words("the a einem einer nem ner")
 _IMPLIES_CALL = lexicon.MAILBOX | lexicon.LANDLINE | lexicon.MINUTE | {"phone", "telefon", "NET"}
 _MARKS = frozenset({"NUM", "DUR", "VOL", "CNT", "TIME"})
@@ -186,7 +188,15 @@ def is_unknown_word(doubt: str) -> bool:
     return word.isalpha() and not known
 
 
-def _strange_words(scan: Scan, placed: bool) -> list[str]:
+def _is_no_place(tokens: list[str], place: int) -> bool:
+    """ "Nach der Vesper", "to discuss the game" and "ins Finale kommen" name no places."""
+    before, after = tokens[max(0, place - 2) : place], tokens[place + 1 : place + 2]
+    is_verb = before[-1:] == ["to"] and not _OBJECTS.isdisjoint(after)
+    is_aside = before[-1:] == ["ins"] and not _AFTER_INS.isdisjoint(after)
+    return is_verb or is_aside or before in (["nach", "der"], ["nach", "dem"])
+
+
+def _strange_words(scan: Scan, placed: bool, routed: bool) -> list[str]:
     """Unknown words that could be a place, and known ones with a price of their own."""
     found, tokens = [], scan.tokens
     lead, terse = "", len(tokens) <= _TERSE_TOKENS and not cues.PAST.search(scan.text)
@@ -216,7 +226,7 @@ def _strange_words(scan: Scan, placed: bool) -> list[str]:
             leads = _ALWAYS_TO_PLACE if placed else _LEADS_TO_PLACE
             # Countries with an article are known by name.
             person = person or (place > 0 and tokens[place - 1] in _BEFORE_THINGS)
-            if not person and (loose or lead in leads):
+            if not (person or routed or _is_no_place(tokens, place)) and (loose or lead in leads):
                 found.append(word)
         if word not in lexicon.ARTICLES or word == "an":
             lead = word
@@ -270,7 +280,9 @@ def describe(
     route, doubts = roles.route(scan.tokens, mentions, Kind.DATA if stay else kind, scan.number)
     doubts += scan.doubts + _misfits(scan, kind)
     doubts += _ONE_OF_THEM.findall(scan.text) if (scan.count or 0) > 1 and mentions else []
-    doubts += _strange_words(scan, bool(mentions) or (scan.number is not None and not command))
+    placed = bool(mentions) or (scan.number is not None and not command)
+    # With both ends of a call named, no other place can matter.
+    doubts += _strange_words(scan, placed, bool(route.in_country and route.to_country))
     doubts += [word for key, word in networks if key != networks[0][0]]
     if route.in_country in (None, HOME) and not (route.to_country and "roaming" not in present):
         doubts += sorted(present & words("roaming urlaub holiday vacation ferien"))
@@ -318,11 +330,11 @@ def as_service(text: str, meaning: Meaning, vocabulary: Vocabulary) -> Meaning |
             Intent.COST, Usage(Kind.SERVICE, seconds=usage.seconds, item=spelt, time=usage.time)
         )
     names = vocabulary.services
+    # "Phone" alone suggests a call, but does not name one.
+    names_a_use = usage.kind is not None and not lexicon.USAGE.isdisjoint(split(text))
     if usage.number not in (None, "mailbox"):
         names = {key: words for key, words in names.items() if f" {usage.number}" in str(words)}
-    found = (
-        [] if measured else named_in(text, names, whole=usage.kind is not None and not usage.number)
-    )
+    found = [] if measured else named_in(text, names, whole=names_a_use and not usage.number)
     if not found:
         return None
     if len(found) > 1:

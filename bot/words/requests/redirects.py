@@ -6,7 +6,7 @@ from itertools import pairwise
 from bot.words.intent import Intent
 from bot.words.messages import cues, lexicon
 from bot.words.messages.sentence import Sentence
-from bot.words.requests.filling.prices import FOR_MY_MONEY
+from bot.words.requests.filling.prices import FOR_MY_MONEY, names_allowance
 from bot.words.requests.filling.repeats import repeated
 from bot.words.values.dates import WEEKDAYS
 from bot.words.values.periods import coming_day
@@ -94,6 +94,8 @@ def _instead_of_entry(intent: Intent, sentence: Sentence) -> Intent | None:
     by_app = sentence.says(cues.CALLING_APP) and sentence.usage.kind != Kind.DATA
     if re.match(r"(?:habe? ich|did i|have i)\b", text):
         return Intent.HISTORY
+    if is_use and asks and names_allowance(sentence) and not sentence.says(cues.PRICE):
+        return Intent.LEFT
     if is_use and sentence.says(cues.HABIT) and sentence.is_measured:
         return _instead_of_habit(sentence) or Intent.USUAL_USAGE
     if is_use and _is_a_stay(sentence) and not sentence.says(cues.HAPPENED):

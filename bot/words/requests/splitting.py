@@ -10,6 +10,7 @@ from bot.words.messages.sentence import Sentence, read_sentence
 from bot.words.requests import rules
 from bot.words.requests.assent import rebooked
 from bot.words.requests.corrections import what_came_of_it
+from bot.words.requests.filling.prices import names_allowance
 from bot.words.requests.follow_ups import follow_up
 from bot.words.requests.guessing import NO_REQUEST, Guess, guess, whole_text
 from bot.words.requests.parts.asides import without_asides
@@ -88,6 +89,7 @@ def _as_one_sum(sentence: Sentence, whole: Guess) -> list[Guess]:
     asked = whole.best
     spans = asked.kinds or asked.times > 1 or (asked.intent == Intent.ADVISE and asked.choices)
     spans = spans or asked.asks_balance
+    spans = spans or (asked.intent in LOOK_UPS and names_allowance(sentence))
     tells = sentence.is_measured and sentence.says(cues.HAPPENED) and asked.times == 1
     other = tells or any(map(sentence.says, (cues.TOPPED_UP, cues.BOOK, cues.CANCEL)))
     other = other or len(_ASKING_WORD.findall(sentence.plain)) > 1

@@ -18,6 +18,7 @@ _DATA = r"(?:daten\w*|data|internet|online|surfen?)\b"
 _CALLS = r"(?:minuten|minutes|anrufe|telefonate|calls|telefonie\w*)\b"
 _NO = r"\b(?:keine?|ohne|no|nie|never|null|0) "
 _SMS_COUNT = pattern(rf"({NUMBER}) ?{_SMS}|\bsms:? (\d[\d.]*)\b(?! ?(?:min|[kmg]b|std|stunde))")
+_SMS_LATER = pattern(rf"(\d+) ((?:per|1|im|pro) [a-z]+) (?:by|per|as|als) {_SMS}")
 _MINUTES = pattern(
     rf"({NUMBER}) ?(?:({quantities.MINUTES}|(?=(?:nach|to|in die) [a-z]))"
     r"|stunden?|std|hours?|hrs?|h)\b"
@@ -29,7 +30,8 @@ def _unused(noun: str, verb: str) -> re.Pattern[str]:
     """Matches "keine SMS", "Internet brauche ich nicht" and "I hardly ever call"."""
     return pattern(
         rf"{_NO}{noun}|\b(?:{noun}|{verb})(?: (?:tue?|brauche?|(?:be)?nutze?|schreibe?|ich|fast"
-        rf"|so gut wie|eigentlich|gar|eh|überhaupt|praktisch))* {_HARDLY}\b"
+        rf"|so gut wie|eigentlich|gar|eh|überhaupt|praktisch))* "
+        rf"(?:{_HARDLY}|kein(?:es|s|e)?(?![ a-z]))\b"
         r"(?! (?:mehr als|viel|nur|über))"
         rf"|\b{_HARDLY} (?:ever |really |use |need |make |send |any |ins |im |go |on |the )*"
         rf"(?:{noun}|{verb}\b)(?! much)"
@@ -171,7 +173,7 @@ def read_profile(text: str) -> Profile:
     minutes = 0 if calls.minutes is None and _NO_CALLS.search(plain) else calls.minutes
     sms = 0 if _NO_SMS.search(plain) else None
     kb = 0 if _NO_DATA.search(plain) else None
-    if found := _SMS_COUNT.search(plain):
+    if found := _SMS_COUNT.search(_SMS_LATER.sub(r"\1 sms \2", plain)):
         sms = _monthly(quantities.count_of(found[1] or found[2]), found, COUNT_MAX)
     if found := quantities.VOLUME.search(plain):
         kb = _monthly(quantities.kb_of(found[1], found[2]), found, KB_MAX)

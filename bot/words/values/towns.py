@@ -37,6 +37,7 @@ ES palma alicante bilbao granada marbella benidorm seville costa_brava costa_del
 ES katalonien catalonia andalusia la_palma la_gomera formentera lloret ballermann jakobsweg
 ET addis_abeba addis_ababa
 FI rovaniemi tampere turku
+FO faroes faroe
 FR toulouse nantes lille montpellier cannes colmar metz avignon grenoble chamonix normandie normandy
 FR provence alsace brittany cote_d_azur
 GB leeds bristol cardiff oxford cambridge brighton newcastle sheffield nottingham leicester aberdeen
@@ -68,7 +69,7 @@ MT valletta gozo
 MX mexico_city mexiko_stadt tulum yucatan
 MY kuala_lumpur penang
 NG abuja
-NL schiphol
+NL schiphol nimwegen
 NL utrecht eindhoven maastricht groningen venlo roermond enschede nijmegen arnheim zandvoort texel
 NO trondheim tromsö stavanger lofoten nordkap
 NP kathmandu

@@ -87,6 +87,9 @@ def fill_trip(intent: Intent, sentence: Sentence) -> Meaning | None:
     country, days, period = foreign_country(sentence), sentence.priced.days, sentence.priced.period
     if not (country or days or "PLACE" in sentence.words or lexicon.TRAVEL & set(sentence.words)):
         return None
+    at_home = not country and HOME in (sentence.usage.in_country, sentence.usage.to_country)
+    if at_home and not days and lexicon.TRAVEL.isdisjoint(sentence.words):
+        return None
     calls_someone = sentence.usage.to_country == country and lexicon.PEOPLE & set(sentence.words)
     if (calls_someone or not country) and (daily := repeated(sentence)):
         # "Mum in Poland, 5 minutes every day for a week" is called from home.
@@ -158,6 +161,11 @@ def _wants_brand(sentence: Sentence) -> bool:
 def fill_worth(ids: tuple[str, ...], sentence: Sentence) -> Meaning | None:
     """Whether one option pays. Which of several does, or whether a plan does, is for advice."""
     known = sentence.vocabulary
+    if sentence.usage.line == "landline" and not sentence.items:
+        # "Eine Flat" for calls to landlines is the one that is named after them.
+        ids = (
+            tuple(i for i in known.offered if "landline" in fold(str(known.products.get(i)))) or ids
+        )
     unnamed = len(ids) != 1 and not sentence.items and known.held <= known.plans
     if unnamed or known.plans.intersection(ids):
         return fill_advice(Intent.ADVISE, sentence)

@@ -42,7 +42,11 @@ _OF_TOP_UPS = any_of(
 )
 # Days that only the writer knows.
 _PRIVATE_DAY = any_of(r"\w*geburtstag|hochzeit\w*|birthday|wedding|anniversary")
-_KINDS = {Kind.CALL: lexicon.CALL | lexicon.MINUTE, Kind.SMS: lexicon.SMS, Kind.DATA: lexicon.DATA}
+_KINDS = {
+    Kind.CALL: lexicon.CALL | lexicon.MINUTE | {"vertelefoniert"},
+    Kind.SMS: lexicon.SMS,
+    Kind.DATA: lexicon.DATA,
+}
 _WITHOUT = words("""
 ohne außer ausgenommen abzüglich exklusive nicht kein keine without except excluding minus not no
 ignoring apart

@@ -9,7 +9,7 @@ from bot.words.messages.quoting import quotes_of
 from bot.words.messages.sentence import Sentence
 from bot.words.requests.filling.habits import as_habit, fill_trip, foreign_country
 from bot.words.requests.filling.repeats import repeated
-from bot.words.requests.filling.terms import fill_product, fill_rule
+from bot.words.requests.filling.terms import fill_left, fill_product, fill_rule
 from bot.words.values.periods import coming_day, day_until
 from bot.words.values.text import any_of, pattern
 from engine.records import HOME
@@ -19,6 +19,7 @@ _REMAINS = any_of(
 )
 _AFFORDS = any_of(r"leisten|afford|reich(?:t|en)|enough")
 _THE_FIGURE = any_of(r"(?:die|den|der|meine[nr]?|volle|the|my|full) \d+")
+_CONDITION = any_of(r"wenn|falls|sobald|nach|danach|if|when|once|after|past|zahle?|pay")
 _BEYOND = any_of(
     r"weg|alle|aufgebraucht|verbraucht|durch|nach|über|danach|after|over|past|gone|used"
 )
@@ -56,7 +57,8 @@ def fill_cost(intent: Intent, sentence: Sentence) -> Meaning | None:
     if sentence.service:
         return sentence.service
     if names_allowance(sentence) and sentence.says(_BEYOND):
-        return fill_rule(Topic.NO_VOLUME, sentence)
+        is_rule = sentence.says(_CONDITION) or sentence.says(cues.ASKS_COST)
+        return fill_rule(Topic.NO_VOLUME, sentence) if is_rule else fill_left(Intent.LEFT, sentence)
     if habit := repeated(sentence) or as_habit(sentence):
         return habit
     # "5 days Dubai" is a stay, whatever else the country might be.

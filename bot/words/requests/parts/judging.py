@@ -130,6 +130,7 @@ def is_background(head: Sentence, first: Guess, tail: Sentence, after: Guess, wh
         return True
     asks_its_price = after.best.intent == Intent.COST and not after.best.usage.kind
     will_cost = whole.sure and whole.best.intent == Intent.COST and tail.says(_WILL_COST)
+    will_cost = will_cost or (whole.sure and whole.best.intent == Intent.COST and not first.sure)
     untold = first.best.intent == Intent.LOG and not head.says(cues.HAPPENED)
     return untold and (asks_its_price or will_cost)
 

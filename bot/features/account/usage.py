@@ -10,7 +10,7 @@ from bot.chat.steps.usage import read_usage, with_network
 from bot.chat.turn import Turn, Unclear
 from bot.services.advice import quotes
 from bot.words import Intent, Meaning, Usage, find_names, read_duration, read_volume
-from bot.words.messages.usage import is_unknown_word
+from bot.words.messages.strange import is_unknown_word
 from engine.money import EURO
 from engine.rating.numbers import classify, normalize
 from engine.records import HOME, TIMED_KINDS, Kind

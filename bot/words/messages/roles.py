@@ -1,14 +1,12 @@
-"""Which country is dialled and which one the phone is in."""
+"""Finds the places in a sentence, each with the role that the words around it give it."""
 
-from dataclasses import dataclass
 from itertools import takewhile
 from typing import Literal, NamedTuple
 
 from bot.words.messages import lexicon
 from bot.words.values import countries
-from bot.words.values.text import any_of, pattern, words
-from engine.rating.numbers import classify
-from engine.records import HOME, INCOMING_KINDS, Kind
+from bot.words.values.text import pattern, words
+from engine.records import HOME
 
 Role = Literal["to", "in", "from", "within", "bare", "own"]
 
@@ -21,14 +19,11 @@ _SKIPPED = lexicon.ARTICLES - {"an"} | words("of schönen sunny nord süd ost we
 # "in den Iran" is a direction, "in den USA" a place.
 _MASCULINE = frozenset({"IR", "IQ", "LB", "SD", "SS", "YE", "XK", "OM", "SN", "TD", "VA", "NE"})
 _PARTY = lexicon.PEOPLE | lexicon.LANDLINE | lexicon.MOBILE | lexicon.NUMBER_NOUNS | {"NUM", "line"}
-_BEING = words("bin sind war waren im am were sitze befinde while whilst")
-_RING = words("anrufen anrufe anzurufen angerufen anruft ruf rufe rief")
+BEING = words("bin sind war waren im am were sitze befinde while whilst")
 _DIALS = words("call calling called ring ringing rang phone phoning phoned dial text")
 _HOME = words("hause heim heimat home zuhause daheim")
 _ALSO = words("und oder and or ,")
 _FIRST_NAMES = words("chad jordan georgia india florence sydney milan paris")
-_WITH_ARTICLE = words("türkei schweiz ukraine slowakei niederlande tschechei")
-_GERMAN = words("anruf kostet was telefonat minuten")
 # What stands between a person and their place, as in "meine Schwester, die jetzt in Bern wohnt".
 _RESIDES = words("""
 die der who whos that lives live living is are ist sind , wohnt wohnen lebt leben sitzt studiert
@@ -42,18 +37,10 @@ _THEIRS = words("hat haben has have his her their ihre ihrer ihrem seine seiner 
 _WRITER = words("ich wir mich mir uns i im we me us")
 _THINGS = lexicon.KNOWN - words("bro guys dude man vermieter zahnarzt landlord dentist bank")
 _LODGINGS = words("hotel büro office")
-_LANGUAGES = words("english englisch englische englischen")
-_HERE = words("hier here")
-_THITHER = words("dorthin dahin")
 # "To my parents' house phone"
 _TO_SOMEONES = pattern(
     rf"\bto (?:my|our) (?:{'|'.join(sorted(lexicon.PEOPLE))})s? (?:[a-z]+ )?(?:phone|office|flat)$"
 )
-_LOCALLY = any_of(
-    r"vor ort|hier im ort|um die ecke|locally|local (?:number|taxi|restaurant|shop)"
-    r"|(?:restaurant|taxi|arzt|doctor|nummer|number) (?:hier|here)|hiesige\w*"
-)
-_WRITER_IS_THERE = any_of(r"(?:bin|sind|war|im|am) (?:\w+ )?(?:da|dort|there)|urlaub|holiday")
 _NOT = words("nicht nich net ned not statt instead")
 _BEFORE_PLACE = EXPECTS_PLACE | _SKIPPED | {"calling"}
 _STOPS = frozenset(",.;?!")
@@ -64,12 +51,6 @@ class Mention(NamedTuple):
     code: str | None
     role: Role
     text: str
-
-
-@dataclass(slots=True)
-class Route:
-    to_country: str | None = None
-    in_country: str | None = None
 
 
 def is_own_phone(tokens: list[str], place: int) -> bool:
@@ -128,7 +109,7 @@ def _is_about_another(clause: list[str], after: list[str]) -> bool:
 
 def _ends_with_party(said: list[str]) -> bool:
     """Whether these words end with the one who is called: "Tante Gerda", "ring the embassy"."""
-    if _TO_SOMEONES.search(" ".join(said[-6:])) and _BEING.isdisjoint(said):
+    if _TO_SOMEONES.search(" ".join(said[-6:])) and BEING.isdisjoint(said):
         return True
     if not said or not said[-1].islower() or said[-1] in lexicon.ORDINARY:
         return False
@@ -182,14 +163,14 @@ def _role(before: list[str], after: list[str], place: countries.Place) -> Role:
             )
         # So is whoever one calls at: "beim Lieferanten in Warschau".
         if owner > 0 and before[owner - 1] == "beim" and not lexicon.CALL.isdisjoint(clause):
-            named = named or (before[owner].islower() and _BEING.isdisjoint(clause))
+            named = named or (before[owner].islower() and BEING.isdisjoint(clause))
         named = named or (owner >= 0 and before[owner] in ("him", "her", "them"))
         # "Sie wohnt in Wien" is about the other party, whoever that is.
         named = named or bool({"wohnt", "lebt", "lives"}.intersection(before[-3:]))
         named = named or clause[:-1] in _IS_THERE
         named = named or _is_about_another(clause, after) or _ends_with_party(before[: owner + 1])
         # "Ich bin bei meiner Schwester in Bern"
-        guest = not _BEING.isdisjoint(clause) and not {"bei", "with", "at"}.isdisjoint(clause[-5:])
+        guest = not BEING.isdisjoint(clause) and not {"bei", "with", "at"}.isdisjoint(clause[-5:])
         guest = guest and lexicon.CALL.isdisjoint(clause + after[:1]) and "DUR" not in clause
         named = named and not (guest or {"visiting", "besuche"}.intersection(clause[-5:]))
         mine = named and before[owner] in lexicon.MOBILE and is_own_phone(before, owner)
@@ -244,98 +225,3 @@ def take_places(tokens: list[str], capitals: frozenset[str]) -> tuple[list[str],
         kept.append("PLACE")
         start += size
     return kept, mentions or denied
-
-
-def _rings_there(tokens: list[str], mentions: list[Mention], number: str | None) -> bool:
-    """German dials "in": "in Wien anrufen" is a call to Vienna, unless the caller is there."""
-    if len(mentions) != 1 or mentions[0].role != "in" or number or "PLACE" not in tokens:
-        return False
-    present, place = set(tokens), tokens.index("PLACE")
-    if present & (_BEING - {"im", "am"} | lexicon.TRAVEL | lexicon.MAILBOX):
-        return False
-    if present & _THITHER:
-        return True
-    return bool(_RING.intersection(tokens[place:]) or {"ruf", "rufe", "rief"} & present)
-
-
-def _lacks_article(tokens: list[str], mentions: list[Mention]) -> bool:
-    """Only the article tells "Anruf in die Türkei" from "Anruf in der Türkei"."""
-    if len(mentions) != 1 or mentions[0].role != "in" or "PLACE" not in tokens:
-        return False
-    name = mentions[0].text
-    german = name in _WITH_ARTICLE or (name == "usa" and not _GERMAN.isdisjoint(tokens))
-    there = not (_BEING | lexicon.TRAVEL).isdisjoint(tokens)
-    return german and not there and tokens[tokens.index("PLACE") - 1] == "in"
-
-
-def _settle(mention: Mention, others: set[Role], kind: Kind | None, number: str | None) -> Role:
-    role = mention.role
-    if kind in INCOMING_KINDS:
-        # Where the caller is costs the called nothing.
-        placed = role in ("to", "bare") and "in" in others
-        return "own" if role in ("from", "own") or placed else "in"
-    if kind == Kind.DATA:
-        return "own" if role == "own" else "in"
-    if role == "own":
-        return "own" if "to" in others or number else "to"
-    if role == "bare":
-        if number and classify(number).country != mention.code:
-            return "in"
-        return "in" if kind is None or others & {"to", "own"} else "to"
-    return "in" if role == "from" else role
-
-
-def route(
-    tokens: list[str], mentions: list[Mention], kind: Kind | None, number: str | None
-) -> tuple[Route, list[str]]:
-    if kind == Kind.CALL and _rings_there(tokens, mentions, number):
-        mentions = [mentions[0]._replace(role="to")]
-    elif kind == Kind.CALL and not number and _RING.intersection(tokens):
-        if sum(mention.code == HOME for mention in mentions) > 1:
-            # "Daheim in Stuttgart" is one place.
-            mentions = [mention for mention in mentions if mention.role != "own"]
-        pair = [mention.role for mention in mentions]
-        # Whoever says where they are, and then rings "in" another place, calls that.
-        rings = tokens[-1] == "an" or _BEING.intersection(takewhile("PLACE".__ne__, tokens))
-        if pair in (["from", "in"], ["in", "from"]) or (pair == ["in", "in"] and rings):
-            there = 0 if pair[1] == "from" else 1
-            mentions = [mentions[there]._replace(role="to"), mentions[1 - there]]
-    is_there = bool(_WRITER_IS_THERE.search(" ".join(tokens)))
-    found: dict[str, str] = {}
-    doubts: list[str] = []
-    vague: list[tuple[Role, Mention]] = []
-    for mention in mentions:
-        others = {other.role for other in mentions if other is not mention}
-        role = _settle(mention, others, kind, number)
-        if mention.role == "to" and kind in INCOMING_KINDS and _HERE.intersection(tokens):
-            role = role if is_there else "own"
-        # "wenn mich meine Mutter in Spanien anruft" does not say which of us is there.
-        if mention.role == "to" and role == "in" and kind in INCOMING_KINDS and not is_there:
-            doubts.append(mention.text)
-        if role == "own":
-            continue
-        if mention.code is None:
-            vague.append((role, mention))
-            continue
-        for slot in ("in", "to") if role == "within" else (role,):
-            if found.setdefault(slot, mention.code) != mention.code:
-                doubts.append(mention.text)
-    if kind in (Kind.CALL, Kind.SMS) and not number and _lacks_article(tokens, mentions):
-        doubts.append(f"in {mentions[0].text}")
-    if kind in (Kind.CALL, Kind.SMS) and not number and _LOCALLY.search(" ".join(tokens)):
-        found |= {"to": found["in"]} if found.keys() == {"in"} else {}
-    dialled = classify(number).country if number and number != "mailbox" else None
-    for role, mention in vague:
-        # "Auslandsanruf nach Polen" says which country it means; "aus dem Ausland" does not.
-        general = mention.text.startswith(("ausland", "abroad", "internat", "eu", "overseas"))
-        named = {found.get(role), dialled if role == "to" else None}
-        if mention.role == "bare":
-            named |= {*found.values(), dialled}
-        if not (general and named - {None, HOME}):
-            doubts.append(mention.text)
-    if dialled and found.get("to", dialled) != dialled:
-        # Beside a number, "the English line" says nothing of its country.
-        said = [each.text for each in mentions if each.code == found["to"]]
-        doubts += [name for name in said if name not in _LANGUAGES]
-        found["to"] = found["to"] if doubts else dialled
-    return Route(found.get("to"), found.get("in")), doubts

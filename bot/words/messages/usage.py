@@ -3,17 +3,17 @@
 import re
 from typing import Literal
 
-from bot.words.classifier.model import trained_model
 from bot.words.intent import Intent
 from bot.words.meaning import Meaning, Usage, Vocabulary
-from bot.words.messages import cues, lexicon, roles
+from bot.words.messages import cues, lexicon, roles, routes
 from bot.words.messages.quoting import prepared, quotes_of
 from bot.words.messages.scan import Scan, scan_text
-from bot.words.values import countries, quantities
+from bot.words.messages.strange import MARKS, TERSE_TOKENS, strange_words
+from bot.words.values import quantities
 from bot.words.values.names import named_in, named_in_full, take_networks
 from bot.words.values.numerals import value_of
 from bot.words.values.phones import country_of_prefix
-from bot.words.values.text import any_of, pattern, split, words
+from bot.words.values.text import any_of, split, words
 from engine.rating.numbers import classify
 from engine.records import HOME, INCOMING_KINDS, TIMED_KINDS, Kind
 
@@ -50,34 +50,13 @@ _NOT_RECEIVING = any_of(
     r"berechnet|abgezogen|abgebucht|(?:wieviele?|viele) (?:minuten|sms|mb)|für EUR"
     r"|^(?:\w+ )?angenommen|angenommen ,? ?(?:ich|wir|dass|man)"
 )
-_LEADS_TO_PLACE = roles.EXPECTS_PLACE | words("bei beim")
-_ALWAYS_TO_PLACE = words("nach aus in from to")
-# In a longer sentence a place has its preposition.
-_TERSE_TOKENS = 6
 _AFTER_TO_OR_FOR = {"a", "an", "the", "DUR", "PLACE", "call", "ring", "phone", "send"}
-_AT_SOMEONES = words("beim vom zum zur bei")
-_TALKS_TO = any_of(r"(?:talk|spok|speak|chat|natter|vent|moan|yapp)\w* to|on the (?:phone|line) to")
-_THINGS = pattern(
-    r"(?:ung|platz|bank|haus|laden|handel|dienst|amt|stelle|bahn|bus|zug|stau|anschluss|agentur|fahrt|zimmer"
-    r"|en?rei)$"
-    r"|^(?:ihre|seine)[mnr]?$"
-)
-_PHONES = words("mobile phone number landline cell handy nummer")
 _TIME_UNITS = ("se", "mi", "mn", "st", "ho", "an", "ca", "te", "ge", "sm")
-_OBJECTS = words("the my his her our their them it things something")
-_AFTER_INS = words("kommen kommt komme gehen geht gehe muss müssen")
-_BEFORE_THINGS = words("the a einem einer nem ner")
 _IMPLIES_CALL = lexicon.MAILBOX | lexicon.LANDLINE | lexicon.MINUTE | {"phone", "telefon", "NET"}
-_MARKS = frozenset({"NUM", "DUR", "VOL", "CNT", "TIME"})
-_BESIDE = _MARKS | lexicon.USAGE | lexicon.NUMBER_NOUNS
-_APPS = words("whatsapp skype facetime telegram signal wlan wifi voip fax konferenz conference")
 _FEASTS = words("weihnachten ostern silvester christmas")
 # Of several messages, only one went there.
 _ONE_OF_THEM = any_of(r"(?:eine|1) (?:davon )?(?:nach|to|in die)|davon \w+ nach")
-_FEASTS = words("weihnachten ostern silvester christmas")
 _CAPITALS = re.compile(r"\b(?![GMK]B)[A-Z]{2}\b")
-_PARTICIPLE = re.compile(r"[a-z]{2,6}ge[a-z]{3,}(?:t|en)|ge[a-z]{3,}t")
-_HARMLESS_ENDINGS = ("lich", "ly", "weise", "mal", "ing", "ed", "iert")
 
 
 def _is_incoming(scan: Scan, present: set[str]) -> bool:
@@ -120,7 +99,7 @@ def _kind(scan: Scan, present: set[str], given: Kind | None) -> Kind | None:
         kind = Kind.VIDEO
     if (
         kind in (Kind.CALL, Kind.VIDEO, Kind.SMS, Kind.MMS)
-        and present - _MARKS
+        and present - MARKS
         and _is_incoming(scan, present)
     ):
         if present & lexicon.INCOMING:
@@ -172,67 +151,6 @@ def _use_bare_number(scan: Scan, kind: Kind | None, command: bool) -> None:
             scan.doubts.append(word)
 
 
-def _is_familiar(word: str) -> bool:
-    known = (
-        word in lexicon.KNOWN
-        or word in trained_model().words
-        or bool(cues.HAPPENED.fullmatch(word))
-    )
-    return known or bool(_PARTICIPLE.fullmatch(word))
-
-
-def is_unknown_word(doubt: str) -> bool:
-    """Whether a doubt is a single word that names no use, no country and no special price."""
-    word = prepared(doubt)
-    known = word in lexicon.KNOWN or countries.exact([word])
-    return word.isalpha() and not known
-
-
-def _is_no_place(tokens: list[str], place: int) -> bool:
-    """ "Nach der Vesper", "to discuss the game" and "ins Finale kommen" name no places."""
-    before, after = tokens[max(0, place - 2) : place], tokens[place + 1 : place + 2]
-    is_verb = before[-1:] == ["to"] and not _OBJECTS.isdisjoint(after)
-    is_aside = before[-1:] == ["ins"] and not _AFTER_INS.isdisjoint(after)
-    return is_verb or is_aside or before in (["nach", "der"], ["nach", "dem"])
-
-
-def _strange_words(scan: Scan, placed: bool, routed: bool) -> list[str]:
-    """Unknown words that could be a place, and known ones with a price of their own."""
-    found, tokens = [], scan.tokens
-    lead, terse = "", len(tokens) <= _TERSE_TOKENS and not cues.PAST.search(scan.text)
-    special = _APPS if scan.number else lexicon.SPECIAL
-    # An app may use data, but has no price of its own.
-    special -= _APPS if scan.kb else frozenset()
-    # Only calls are cheaper on holidays.
-    special -= _FEASTS if scan.count or scan.kb else frozenset()
-    # Holiday rates are for calls within the country.
-    special -= _FEASTS if "PLACE" in tokens else frozenset()
-    for place, word in enumerate(tokens):
-        if word in ("@", "$", "£") or word in special:
-            found.append(word)
-        elif word.islower() and not word[0].isdigit() and not _is_familiar(word):
-            person = lead in lexicon.OWN or lead in ("mit", "with", "an")
-            # One is at a shop's or a person's, and talks to people.
-            told = bool(cues.PAST.search(scan.text) or cues.HAPPENED.search(scan.text))
-            person = person or (told and (lead in _AT_SOMEONES or bool(_THINGS.search(word))))
-            person = person or (lead == "to" and told and bool(_TALKS_TO.search(scan.text)))
-            owns = word.endswith("s") and not _PHONES.isdisjoint(tokens[place + 1 : place + 3])
-            person = person or owns or word in lexicon.FIRST_NAMES
-            person = person or bool(scan.number and lead in ("to", "zu", "bei", "beim"))
-            # Without a preposition, a place stands at the end or beside the use it belongs to.
-            beside = not _BESIDE.isdisjoint(tokens[max(0, place - 1) : place + 2])
-            loose = not placed and (beside or tokens[place + 1 :] in ([], ["?"], ["."]))
-            loose = loose and terse and len(word) > 3 and not word.endswith(_HARMLESS_ENDINGS)
-            leads = _ALWAYS_TO_PLACE if placed else _LEADS_TO_PLACE
-            # Countries with an article are known by name.
-            person = person or (place > 0 and tokens[place - 1] in _BEFORE_THINGS)
-            if not (person or routed or _is_no_place(tokens, place)) and (loose or lead in leads):
-                found.append(word)
-        if word not in lexicon.ARTICLES or word == "an":
-            lead = word
-    return found
-
-
 def _misfits(scan: Scan, kind: Kind | None) -> list[str]:
     """Quantities that the kind has no use for."""
     found = []
@@ -265,7 +183,7 @@ def describe(
     """The use in a scanned line, as a question about its cost."""
     mentions: list[roles.Mention] = []
     networks: list[tuple[str, str]] = []
-    if not _MARKS.issuperset(scan.tokens):
+    if not MARKS.issuperset(scan.tokens):
         shouted = text.isupper() and len(text) > 12
         capitals = frozenset(() if shouted else map(str.lower, _CAPITALS.findall(text)))
         scan.tokens, networks = take_networks(scan.tokens, vocabulary.networks)
@@ -277,12 +195,12 @@ def describe(
     _use_bare_number(scan, kind, command)
     # A stay has a length in days, and its country is where the phone is.
     stay = kind is None and scan.days is not None
-    route, doubts = roles.route(scan.tokens, mentions, Kind.DATA if stay else kind, scan.number)
+    route, doubts = routes.route(scan.tokens, mentions, Kind.DATA if stay else kind, scan.number)
     doubts += scan.doubts + _misfits(scan, kind)
     doubts += _ONE_OF_THEM.findall(scan.text) if (scan.count or 0) > 1 and mentions else []
     placed = bool(mentions) or (scan.number is not None and not command)
     # With both ends of a call named, no other place can matter.
-    doubts += _strange_words(scan, placed, bool(route.in_country and route.to_country))
+    doubts += strange_words(scan, placed, bool(route.in_country and route.to_country))
     doubts += [word for key, word in networks if key != networks[0][0]]
     if route.in_country in (None, HOME) and not (route.to_country and "roaming" not in present):
         doubts += sorted(present & words("roaming urlaub holiday vacation ferien"))
@@ -345,7 +263,7 @@ def as_service(text: str, meaning: Meaning, vocabulary: Vocabulary) -> Meaning |
         titles = tuple((*names[key], key)[0] for key in found[:8])
         return Meaning(Intent.COST, Usage(Kind.SERVICE), doubts=titles)
     # In a story, a count is of something else: "3x die PIN falsch, was kostet die PUK?"
-    count = usage.count if len(text.split()) <= _TERSE_TOKENS else None
+    count = usage.count if len(text.split()) <= TERSE_TOKENS else None
     return Meaning(Intent.COST, Usage(Kind.SERVICE, count=count, item=found[0], time=usage.time))
 
 

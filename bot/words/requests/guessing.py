@@ -3,6 +3,7 @@
 from dataclasses import replace
 from typing import NamedTuple
 
+from bot.words.classifier.anchors import ANCHORS
 from bot.words.classifier.features import features_of
 from bot.words.classifier.model import trained_model
 from bot.words.intent import Intent
@@ -110,7 +111,7 @@ class Guess(NamedTuple):
 
 
 def _lacks_anchor(label: str, sentence: Sentence) -> bool:
-    return label in cues.ANCHORS and not sentence.says(cues.ANCHORS[label])
+    return label in ANCHORS and not sentence.says(ANCHORS[label])
 
 
 def _meaning_of(label: str, sentence: Sentence) -> Meaning | None:

@@ -11,6 +11,7 @@ from bot.chat.turn import Turn, Unclear
 from bot.services.sims import owners
 from bot.words import NO_REQUEST, Guess, Intent, Remark, read_remark, values_in
 from bot.words.messages.remarks import agrees
+from bot.words.people import without_helper
 
 _MOVE_SECONDS = 30 * 60
 _MOVABLE_LENGTH_MAX = 300
@@ -72,6 +73,7 @@ def _moves_last_sentence(turn: Turn, text: str) -> bool:
 
 def _respond(turn: Turn, text: str) -> None:
     _let_question_lapse(turn)
+    text = without_helper(text)
     asked, expects_text = turn.dialogue.question, turn.dialogue.expects_text
     if agrees(text) and _answers_question(turn, "yes"):
         return None

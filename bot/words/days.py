@@ -22,7 +22,19 @@ _AHEAD = any_of(
 _BACK = any_of(r"letzte[nrs]?|zuletzt|last|war|wurde|was|seit|since|started|switched|gewechselt")
 # The day that it was not: "on 19 Feb, not today".
 _NOT_TODAY = pattern(r",? \b(?:not|nicht) (?:today|heute)\b,?")
+# A "no" to what the bot said denies nothing that follows it.
+_OBJECTION = pattern(r"^(?:no|nope|nein|nee?)(?:[,.!]+ | (?=it |my |the |i |der |die |das |es ))")
+_CLAUSE_END = re.compile(r"(?i)(?<=[^\d\s][.!])\s+|[,;]\s+(?:so |and |und )?|\s+(?:and|und)\s+")
 _FROM_MONTH = pattern(rf"\b(?:ab|from|starting|im|in|zum) (?:{MONTH})\b")
+_MAYBE = any_of(
+    r"wenn|falls|vielleicht|if|maybe|might|plane|planning|überleg\w*|thinking|erinner\w*|remind"
+)
+_AT_RENEWAL = pattern(
+    r"\b(?:next|nächsten?) (?:renewal|period|cycle|debit|payment|abbuchung|verlängerung|periode"
+    r"|zeitraum)|when it renews|end of (?:the|this) (?:period|cycle)"
+)
+_CHANGES = any_of(r"switch\w*|chang\w+|mov\w+|\w*grad\w+|wechs\w+|nehme?|take|steige?")
+_CHANGED = any_of(r"(?:changed|switched|moved|\w+graded) to|gewechselt|umgestellt|umgestiegen")
 _LATER = pattern(
     r"\b(?:not (?:\w+ )?(?:until|till|before)|erst (?:ab|am|zum|im)|"
     r"only (?:starts|begins) (?:on|in)?|(?:doesnt|wont) (?:start|begin) (?:until|till)"
@@ -62,7 +74,8 @@ class Event(Enum):
 _WORDS = {
     Event.DEBIT: any_of(
         r"\w*abbuchung\w*|abgebucht|abgezogen|verlänger(?:t|ung)|debit(?:ed)?|renew(?:s|ed|al)"
-        r"|(?:last|next) (?:charged?|payment)"
+        r"|(?:last|next) (?:charged?|payment)|last paid|restarted|(?:started|running) again"
+        r"|zuletzt (?:\w+ ){0,4}(?:be|ge)zahlt|neu (?:gestartet|begonnen)"
     ),
     Event.SWITCH: any_of(r"(?:ge)?wechs(?:eln?|elt|le)|switch(?:ed|ing)?|ordered|bestellt"),
     Event.START: any_of(
@@ -83,11 +96,10 @@ class Dated(NamedTuple):
 def read_dated(text: str, now: int) -> Dated | None:
     """The day that a statement names, and of what. None for a question, a denial or a maybe."""
     plain = _NOT_TODAY.sub(" ", with_digits(fold(text))) if len(text) <= _LENGTH_MAX else ""
+    plain = _OBJECTION.sub("", plain)
     if cues.QUESTION.search(plain) or cues.DENIED.search(plain):
         return None
-    if pattern(
-        r"\b(?:wenn|falls|vielleicht|if|maybe|might|plane|planning|überleg\w*|thinking|erinner\w*|remind)\b"
-    ).search(plain):
+    if _MAYBE.search(plain):
         return None
     is_ahead = bool(_AHEAD.search(plain) and not _BACK.search(plain))
     when = take_time(plain, now, future=is_ahead, ahead=is_ahead)
@@ -96,6 +108,36 @@ def read_dated(text: str, now: int) -> Dated | None:
     month = _FROM_MONTH.search(plain) if is_ahead else None
     time = when.time or (month and coming_day(month[0], now))
     return Dated(time, event, when.text.replace("TIME", "")) if time else None
+
+
+def debit_among_clauses(text: str, now: int) -> tuple[int, list[str]] | None:
+    """The day of a debit that one clause of several names, and the other clauses.
+
+    In "topped up today and it started again", the day stands in the clause before.
+    """
+    clauses = _CLAUSE_END.split(text) if len(text) <= _LENGTH_MAX else []
+    for place, clause in enumerate(clauses) if clauses[1:] else ():
+        dated = read_dated(clause, now)
+        if not dated and place and pattern(r"again|wieder|neu\b").search(fold(clause)):
+            before = read_dated(clauses[place - 1], now)
+            dated = before and read_dated(f"{clause} {local(before.time):%d.%m.%Y}", now)
+        if dated and dated.event == Event.DEBIT:
+            return dated.time, clauses[:place] + clauses[place + 1 :]
+    return None
+
+
+def names_next_renewal(text: str) -> bool:
+    """Whether a change is made "from the next renewal"."""
+    said = fold(text)
+    is_doubted = cues.QUESTION.search(said) or cues.DENIED.search(said) or _MAYBE.search(said)
+    return bool(_AT_RENEWAL.search(said) and _CHANGES.search(said) and not is_doubted)
+
+
+def has_changed_plan(text: str) -> bool:
+    said = fold(text)
+    return bool(
+        _CHANGED.search(said) and not (cues.QUESTION.search(said) or cues.DENIED.search(said))
+    )
 
 
 def read_later_start(text: str, now: int) -> int | None:

@@ -37,10 +37,20 @@ _TO_OWN_SIM = pattern(
     r"(?:(?:und|so|ok|jetzt|nun|wieder|zurück|and|now|back),? )+(?:zu|to|for) "
     r"(?:mir|me|(?:meiner|my) (?:eigenen |own )?(?:karte|sim|card|phone))[ .!]*"
 )
+_HELPER = re.compile(
+    r"(?i)\b(?:meine?|my) (?:\w+ ){1,2}(?:hat (?:mir |dich |das |den bot |hier |alles )+"
+    r"(?:eingerichtet|installiert|empfohlen|gezeigt)"
+    r"|(?:has )?(?:set (?:this|you|it) up|installed (?:this|you)|recommended (?:this|you)"
+    r"|told me about (?:this|you))(?: for me)?)(?:[.,!]+ ?|$)"
+)
+_FOR_THE_FAMILY = pattern(
+    r"(?=.*\b(?:kindern?|familie|kids|children|family|mehrere \w+|several \w+)\b)"
+    r".*\b(?:im (?:blick|auge)|überblick|verwalten|keep (?:track|an eye|tabs)|track|manage)\b"
+)
 _ALL_SIMS = pattern(
     r"\b(?:übersicht|überblick|overview)\b.*\b(?:alle[nr]?|all|every\w+|familie|family|karten|sims)\b"
     r"(?! (?:\w+ )?(?:tarife|option|plans|kosten|costs|anrufe|calls|\w*ungen|befehle|commands))"
-    r"|^(?:wer|who) (?:\w+ ){0,5}"
+    r"|^(?:(?:bei |für )?we[rmn]|who|whose|whos) (?:\w+ ){0,6}"
     r"(?:aufladen|aufgeladen werden|guthaben|top[ -]?up|topping up|credit)"
     rf"|\b(?:kümmere|verwalte|betreue|look after|manage)\b.*\b{_CARDS}\b"
 )
@@ -95,6 +105,16 @@ def _owner(text: str) -> str | None:
 def owner_of_plan(text: str) -> str | None:
     """Who is stated to be with a provider, unless it is the writer."""
     return owner_at_start(text) if "?" not in text and find_brand(text) else None
+
+
+def without_helper(text: str) -> str:
+    """The text without "mein Enkel hat mir das eingerichtet", which names no SIM's owner."""
+    rest = _HELPER.sub("", text).strip(" ,")
+    return text if rest == text.strip(" ,") else rest or "hallo"
+
+
+def wants_several_sims(text: str) -> bool:
+    return bool(_FOR_THE_FAMILY.search(fold(text))) and not find_brand(text)
 
 
 def speaks_of_writer(text: str) -> bool:

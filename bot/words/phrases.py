@@ -51,6 +51,22 @@ _NEXT_STAY = re.compile(
 )
 _AFTER_THAT = any_of(r"then|after that|afterwards|dann|danach|anschließend")
 _WEEKEND = pattern(r"weekend|wochenende")
+_DISPUTED = pattern(
+    r"(?:doppelt|zweimal|2 ?mal) (?:\w+ )?(?:abge|berechnet|bezahlt)|double[ -]charg"
+    r"|(?:charged|debited|paid|billed)\b.*\btwice|never (?:happened|charged|taken|debited)"
+    r"|(?:nie|nicht) abgebucht|(?:delete|remove|undo|take back)\b.*\b(?:charge|fee|debit)\b"
+    r"|(?:lösch|streich|entfern|nimm)\w*\b.*\b(?:abbuchung|gebühr)"
+)
+_AT_HOME = pattern(
+    r"\b(?:ich war|war ich|bin) (?:\w+ ){0,2}"
+    r"(?:nicht (?:in|im|dort|da)|zu ?hause|daheim|in deutschland)\b"
+    r"|\bi (?:wasnt|was not|was never) (?:in|abroad|there)\b|\bi was (?:at home|in germany)"
+    r"|\bvon (?:zu ?hause|daheim|hier|deutschland)\b|\bfrom (?:home|here|germany)\b"
+    r"|\b(?:kein|not|no) roaming"
+)
+_DOMESTIC = pattern(
+    r"deutsch|inland|german|domestic|at home|zu ?hause|\b(?:sonst|otherwise|normal)"
+)
 _GET_OUT = pattern(
     r"^(?:\w+,? )?(?:(?:when|how soon) (?:can|could|do) i (?:finally )?(?:get out|leave|quit)"
     r"(?: of (?:it|this|there))?"
@@ -144,3 +160,17 @@ def says_after_that(text: str) -> bool:
 
 def says_weekend(text: str) -> bool:
     return bool(_WEEKEND.search(fold(text)))
+
+
+def disputes_fee(text: str) -> bool:
+    """Whether a debit is called double, or is to be taken out."""
+    return bool(_DISPUTED.search(fold(text)))
+
+
+def was_at_home(text: str) -> bool:
+    """Whether the writer denies having been abroad, or says that they called from home."""
+    return "?" not in text and bool(_AT_HOME.search(fold(text)))
+
+
+def speaks_of_home(text: str) -> bool:
+    return bool(_DOMESTIC.search(fold(text)))

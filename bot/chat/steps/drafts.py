@@ -14,6 +14,7 @@ from bot.chat.steps.own_products import (
     PRODUCTS_MAX,
     account_then,
     card,
+    changes,
     own_file,
     own_plan_id,
     text_after,
@@ -80,7 +81,12 @@ def propose(turn: Turn, offer: Offer, purpose: Purpose | None = None) -> None:
 
 def with_correction(turn: Turn, draft: Draft, correction: Offer) -> Draft:
     """The draft after one more statement. A volume brings the flats that go with it today."""
-    account, draft = account_then(turn), replace(draft, statements=(*draft.statements, correction))
+    account, earlier = account_then(turn), draft.statements
+    if correction.to_country or correction.in_country:
+        # The same price with a country says where the earlier one was meant to hold.
+        misplaced = stated(replace(correction, to_country=None, in_country=None, to_line=None))
+        earlier = tuple(each for each in earlier if not draft.product or stated(each) != misplaced)
+    draft = replace(draft, statements=(*earlier, correction))
     offer = description_after(account, edit_for(account, draft)).offer
     if not correction.kb or draft.purpose == Purpose.OPTION:
         return draft
@@ -99,7 +105,19 @@ def without_stray_country(turn: Turn, offer: Offer) -> Offer:
     return replace(offer, in_country=None, to_country=None, to_line=None)
 
 
-def show(turn: Turn, draft: Draft) -> None:
+def prices_abroad(account: Account, draft: Draft) -> tuple[Offer, ...]:
+    """Another plan of the user's own provider is taken to cost abroad what theirs does."""
+    present = own_plan_id(account)
+    if draft.product or draft.purpose == Purpose.OPTION or not present:
+        return ()
+    own, brand = own_file(account).products[present], brand_key(draft.statements[0].provider or "")
+    is_theirs = brand and brand == brand_key(own.offer.provider or "")
+    is_listed_offer = draft.purpose == Purpose.OFFER and draft.statements[0].market_id
+    return own.abroad if is_theirs and not is_listed_offer else ()
+
+
+def show(turn: Turn, draft: Draft, *, whole: bool = False) -> None:
+    """Of a change to an own product, only the lines that differ are shown at first."""
     account = account_then(turn)
     edit = edit_for(account, draft)
     description = description_after(account, edit)
@@ -120,9 +138,14 @@ def show(turn: Turn, draft: Draft) -> None:
     question = turn.texts.render(
         "drafts.question", ignored=ignored, gap=gap, unsure=unsure, starts=draft.starts
     )
-    text = f"{turn.texts.render('drafts.heading')}\n{card(turn, title, description)}\n\n{question}"
+    old = own_file(account).products.get(draft.product)
+    is_part = old and not (whole or any(map(is_whole, draft.statements)))
+    lines = changes(turn, title, old, description) if old and is_part else ""
+    body = lines or card(turn, title, description)
+    text = f"{turn.texts.render('drafts.heading')}\n{body}\n\n{question}"
     buttons = [] if gap == Gap.PRICE else _save_buttons(turn, draft, unsure)
-    turn.ask(DRAFT, draft, text, [*buttons, turn.choice("drafts.discard")])
+    more = [turn.choice("drafts.whole")] if lines else []
+    turn.ask(DRAFT, draft, text, [*buttons, turn.choice("drafts.discard"), *more])
 
 
 def _save_buttons(turn: Turn, draft: Draft, unsure: bool) -> list[Button]:

@@ -46,9 +46,10 @@ STARTS_NOW, UNKNOWN = "new", "unknown"
 
 def begin(turn: Turn, joining: Joining) -> None:
     """Enter the plan unless it is held already, and ask the first question that is open."""
-    is_new = _is_new(account_then(turn), joining)
-    if is_new:
+    before = account_then(turn)
+    if is_new := _is_new(before, joining):
         joining = enter(turn, joining)
+        leaving.tell_of_old_plan(turn, before, turn.now)
     plan, start = plan_of(turn, joining), len(turn.replies)
     advise = [turn.button("start.overpaying", "advise")] if is_new else []
     if turn.replaces or (plan.postpaid and joining.since):

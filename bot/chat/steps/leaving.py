@@ -1,14 +1,29 @@
-"""Ends the old contract when the next plan is entered, so that it is not billed beyond its end."""
+"""The old plan when the next is entered: its contract ends, and its money is accounted for."""
+
+from typing import NamedTuple
 
 from bot.chat.turn import Turn
 from bot.services.advice.cancellation import cancelled_contract
+from bot.services.ledger.replaying import account_before
+from bot.store.facts import Fact
+from engine.account.contract import final_bill
 from engine.account.state import Account
-from engine.account.switching import keeps_contract
+from engine.account.switching import keeps_contract, same_provider
+from engine.money import round_half_up
 from engine.records import Kind, Record
 from engine.tariffs.model import Product
-from engine.times import add_days, local, midnight
+from engine.tariffs.schema import OWN_PREFIX
+from engine.times import add_days, day_number, local, midnight
 
 _FACTS_MAX = 200
+
+
+class Change(NamedTuple):
+    """The entry that brought the present plan, and the account before it."""
+
+    facts: list[Fact]
+    time: int
+    before: Account
 
 
 def entered_at(turn: Turn) -> int:
@@ -34,3 +49,55 @@ def end_of_contract(turn: Turn, before: Account, new: Product, time: int) -> lis
         return []
     is_possible = end > entered_at(turn)
     return [Record(end, Kind.CANCEL, item=old.product.id, since=end)] if is_possible else []
+
+
+def last_change(turn: Turn) -> Change | None:
+    for fact in turn.sim.facts.latest(_FACTS_MAX):
+        if fact.record.kind == Kind.PLAN and not fact.imported:
+            facts = turn.sim.facts.of_entry(fact.entry, 10)
+            before = account_before(turn.sim, facts[0])
+            if not before.holding(fact.record.item):
+                return Change(facts, fact.record.time, before) if before.held else None
+    return None
+
+
+def credit_left(before: Account, after: Account) -> int:
+    """What stays behind on a prepaid SIM that was left."""
+    is_left = before.prepaid and not keeps_contract(before.plan.product, after.plan.product)
+    is_another = not after.prepaid or (before.plan.product.provider and after.plan.product.provider)
+    return max(0, before.balance) if is_left and is_another and before.balance_known else 0
+
+
+def fee_of_the_day(before: Account, new: Product, time: int) -> int:
+    """The fee of a renewal on the day of a change, which the provider may not have taken."""
+    old = before.plan
+    is_own = old.product.id.startswith(OWN_PREFIX) and new.id.startswith(OWN_PREFIX)
+    is_renewal = old.in_force and day_number(old.booked) < day_number(old.start) == day_number(time)
+    fits = is_own and before.prepaid and not new.postpaid and same_provider(old.product, new)
+    return round_half_up(old.period_fee()) if fits and is_renewal else 0
+
+
+def offer_fee_back(turn: Turn, before: Account, fee: int) -> None:
+    button = turn.button("left_plan.fee_back", "plan.fee_back", once=True)
+    turn.say("left_plan.charged_twice", [button], plan=before.plan.product, fee=fee)
+
+
+def final_bill_text(turn: Turn, before: Account, time: int) -> str:
+    """Empty unless the old contract was cancelled, and over at `time`."""
+    contract = cancelled_contract(turn.sim, before)
+    if not (contract and contract.ends <= time and before.plan.cycle):
+        return ""
+    first, cost = final_bill(before, contract)
+    values = {"first": first, "last": contract.last_day, "cost": cost}
+    return turn.texts.render("left_plan.final_bill", plan=before.plan.product, **values)
+
+
+def tell_of_old_plan(turn: Turn, before: Account, time: int) -> None:
+    """After a change, say what has become of the old plan's money."""
+    after = turn.account
+    if not before.held or before.holding(after.plan.product.id):
+        return
+    if left := credit_left(before, after):
+        turn.say("credit.payout", left=left, plan=before.plan.product)
+    elif fee := fee_of_the_day(before, after.plan.product, time):
+        offer_fee_back(turn, before, fee)

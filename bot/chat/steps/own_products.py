@@ -76,6 +76,20 @@ def card(turn: Turn, title: str, description: Description, part: str = "card") -
     return turn.texts.render(f"offers.{part}", title=title, **values)
 
 
+def changes(turn: Turn, title: str, old: Description, new: Description) -> str:
+    """The lines of a card that differ, and what they were. Empty if none does."""
+    was, now = (card(turn, title, each).splitlines() for each in (old, new))
+    # Lines in italics are notes on the source and on what is assumed.
+    gone = [line for line in was if line not in now and not line.startswith("<i>")]
+    added = [line for line in now if line not in was]
+    if not (added or gone):
+        return ""
+    gone = [line.removeprefix(f"<b>{title}</b>: ") for line in gone]
+    heading = [] if now[0] in added else [f"<b>{title}</b>"]
+    before = [f"<i>{turn.texts.label('drafts.before')}: {'; '.join(gone)}</i>"] if gone else []
+    return "\n".join([*heading, *added, *before])
+
+
 def card_of(turn: Turn, product_id: str, part: str = "card") -> str:
     """The card of an own product, or of a plan of the market."""
     catalog = turn.sim.account.catalog

@@ -10,15 +10,15 @@ from bot.chat.steps.own_products import (
     account_then,
     card_buttons,
     card_of,
+    changes,
     own_file,
-    own_plan_id,
     text_after,
 )
 from bot.chat.turn import Turn
 from bot.services.tariffs.statements import as_on_the_market
 from engine.account.state import Account, Posting
 from engine.offers.description import Description, Gap, gap_in, is_whole
-from engine.offers.offer import Offer, brand_key, stated
+from engine.offers.offer import Offer, stated
 from engine.records import Kind, Record
 from engine.tariffs.own_file import OFFER, Edit
 
@@ -77,7 +77,7 @@ def save(turn: Turn, draft: Draft, *, was_shown: bool = True) -> None:
         raise turn.stop("own_plans.starts_later")
     # The account keeps the start, so that /contract and /myplan cannot disagree about it.
     statements = tuple(replace(offer, since=None, doubts=()) for offer in draft.statements)
-    lent = _prices_abroad(account, draft)
+    lent = drafts.prices_abroad(account, draft)
     statements = (*statements[:1], *lent, *statements[1:])
     edit = drafts.edit_for(account, replace(draft, statements=statements))
     description = drafts.description_after(account, edit)
@@ -100,20 +100,16 @@ def save(turn: Turn, draft: Draft, *, was_shown: bool = True) -> None:
     if edit.product_id.startswith(OFFER) and not is_held:
         part = "card" if edit.is_new else "figures"
         return _offer_saved(turn, draft, edit.product_id, part, lent)
-    _confirm(turn, edit, postings)
+    start = len(turn.replies)
+    _confirm(turn, edit, postings, own_file(account).products.get(edit.product_id))
+    if lent:
+        turn.prefix(turn.texts.render("drafts.kept_abroad"), start, "\n")
+    leaving.tell_of_old_plan(turn, account, turn.now)
+    if is_held and any(offer.as_at_home for offer in statements):
+        turn.hand_over("remind.needless", turn.texts.plain("trips.reminder"))
     if not description.plan and any(offer.term_months for offer in statements):
         _ask_for_start(turn, Joining(edit.product_id, text if is_plan and not is_held else ""))
     return None
-
-
-def _prices_abroad(account: Account, draft: Draft) -> tuple[Offer, ...]:
-    """An offer of the user's own provider is taken to cost abroad what their plan does."""
-    present = own_plan_id(account)
-    if draft.purpose != Purpose.OFFER or not present:
-        return ()
-    own, brand = own_file(account).products[present], brand_key(draft.statements[0].provider or "")
-    is_theirs = brand and brand == brand_key(own.offer.provider or "")
-    return own.abroad if is_theirs and not draft.statements[0].market_id else ()
 
 
 def _offer_saved(turn: Turn, draft: Draft, offer: str, part: str, lent: tuple[Offer, ...]) -> None:
@@ -160,7 +156,7 @@ def _join(turn: Turn, plan: Joining, was_shown: bool) -> None:
         turn.prefix(card_of(turn, plan.plan), start)
 
 
-def _confirm(turn: Turn, edit: Edit, postings: list[Posting]) -> None:
+def _confirm(turn: Turn, edit: Edit, postings: list[Posting], old: Description | None) -> None:
     account, product_id = turn.sim.account, edit.product_id
     if product_id not in own_file(account).products:
         # An edited message spoke of a product that a later one has removed.
@@ -170,12 +166,17 @@ def _confirm(turn: Turn, edit: Edit, postings: list[Posting]) -> None:
     postings = postings if sum(posting.cost for posting in postings) else []
     is_new = edit.is_new or any(map(is_whole, edit.statements))
     text = card_of(turn, product_id, "card" if is_new else "figures")
+    buttons = card_buttons(turn, product_id)
+    title, new = turn.name(account.catalog.get(product_id)), own_file(account).products[product_id]
+    if old and held and not (is_new or turn.replaces) and (lines := changes(turn, title, old, new)):
+        text = f"{turn.texts.render('drafts.saved')}\n{lines}"
+        buttons = [turn.button("drafts.whole", f"own.card {product_id}"), *buttons]
     if held:
         new_fee = any(offer.fee is not None and not offer.fee_from for offer in edit.statements)
         later = new_fee and not (edit.is_new or edit.corrects or turn.replaces) and held.in_force
         values = {"account": account, "postings": postings, "later": held.end if later else None}
         text += "\n\n" + turn.texts.render("own_plans.standing", **values)
-    return turn.show(text, card_buttons(turn, product_id))
+    return turn.show(text, buttons)
 
 
 def _ask_for_start(turn: Turn, plan: Joining) -> None:

@@ -1,5 +1,7 @@
 """Changing to another plan, today or as of an earlier day."""
 
+from dataclasses import replace
+
 from bot.chat.buttons import Button
 from bot.chat.steps import drafts, leaving
 from bot.chat.steps.drafts import Draft, Purpose
@@ -8,21 +10,30 @@ from bot.chat.steps.products import mirror_note
 from bot.chat.turn import Turn
 from engine.records import Kind, Record
 from engine.tariffs.model import Product
-from engine.tariffs.own_file import Edit
+from engine.tariffs.own_file import PLAN, Edit
 
 
 def change_to(turn: Turn, chosen: Product, day: int | None = None) -> None:
-    had_plan = account_then(turn).held
+    before = account_then(turn)
+    had_plan = before.held
     outcome = turn.enter(*_records_for(turn, chosen, day))
     account = turn.account
+    if had_plan and before.holding(account.plan.product.id):
+        # The postings show that the new fee has taken the old one's place.
+        turn.sim.side_effects.clear()
     buttons: list[Button] = []
     if any(not held.in_force for held in account.held):
         buttons.append(turn.button("money.topup", "topup"))
         buttons.append(turn.button("start.already_running", "own.join"))
+    if account.prepaid and day and not account.balance_known:
+        buttons.append(turn.button("money.enter_balance", "start.ask_balance"))
     buttons += [turn.button("switching.other_day", "plan.day")] if had_plan else []
     offer = account.catalog.offer_of(account.plan.product.id)
     values = {"account": account, "outcome": outcome, "offer": offer, "day": day}
     turn.say("plans.chosen", [*buttons, turn.undo_button()], mirror=mirror_note(turn), **values)
+    if had_plan and (bill := leaving.final_bill_text(turn, before, day or turn.now)):
+        turn.show(bill)
+    leaving.tell_of_old_plan(turn, before, day or turn.now)
 
 
 def _records_for(turn: Turn, chosen: Product, day: int | None) -> list[Record]:
@@ -34,7 +45,12 @@ def _records_for(turn: Turn, chosen: Product, day: int | None) -> list[Record]:
     if row and present and present.market_id == chosen.id:
         plan_id = account.plan.product.id
     elif row:
-        edit = drafts.edit_for(account, Draft(Purpose.NEW_PLAN, (row,)))
+        # A change that was made for the day of a renewal takes that renewal's place.
+        plan = replace(chosen, id=PLAN)
+        renews = day and account.held and leaving.fee_of_the_day(account, plan, day)
+        purpose = Purpose.RUNNING_PLAN if renews else Purpose.NEW_PLAN
+        lent = drafts.prices_abroad(account, Draft(purpose, (row,)))
+        edit = drafts.edit_for(account, Draft(purpose, (row, *lent)))
         plan_id = edit.product_id
     elif day and plan_id in own:
         # It may have been described only after that day.
@@ -42,7 +58,11 @@ def _records_for(turn: Turn, chosen: Product, day: int | None) -> list[Record]:
     is_held = account.holding(plan_id)
     records = [] if is_held else leaving.end_of_contract(turn, account, chosen, time)
     records += [Record(time, Kind.TARIFF, item=text_after(turn, account, edit))] if edit else []
-    records.append(Record(time, Kind.PLAN, item=plan_id))
+    if day and account.held and not (account.prepaid or chosen.postpaid):
+        # Nobody has said what is on the new SIM.
+        records.append(Record(time, Kind.BALANCE_UNKNOWN))
+    if not (edit and edit.corrects):
+        records.append(Record(time, Kind.PLAN, item=plan_id))
     if day and chosen.postpaid:
         records.append(Record(time, Kind.CONTRACT, item=plan_id, since=day))
     return records

@@ -6,7 +6,7 @@ from bot.chat import requests, sims
 from bot.chat.dialogue import Question
 from bot.chat.feature import Feature, HelpPage
 from bot.chat.turn import Turn
-from bot.words import Guess, Intent, Meaning, Usage, corrected, pace
+from bot.words import Guess, Intent, Meaning, Usage, corrected, pace, phrases
 from bot.words.shown import read_shown
 from bot.words.top_ups import balance_after_top_up, meant_as_balance
 from engine.rating.numbers import classify
@@ -144,4 +144,25 @@ def _balance_after_top_up(turn: Turn, text: str, meaning: Meaning) -> bool:
     top_ups = requests.read(turn, said.top_up) if said.top_up else []
     reading = Meaning(Intent.READING, amount=said.balance, whose=meaning.whose)
     requests.carry_out(turn, [*top_ups, Guess((reading,), True, text)])
+    return True
+
+
+@feature.text()
+def _called_from_home(turn: Turn, text: str, _: Meaning) -> bool:
+    """After an entry abroad, "I was at home" makes that country the one that was called."""
+    last = requests.last_meaning(turn)
+    if not (last and last.intent == Intent.LOG and phrases.was_at_home(text)):
+        return False
+    sims.turn_to_last_change(turn)
+    facts = turn.sim.facts.of_entry(turn.sim.last_entry, 2)
+    entry = _as_meaning(facts[0].record) if len(facts) == 1 else None
+    if not entry or entry.usage.kind not in (Kind.CALL, Kind.SMS) or not entry.usage.in_country:
+        return False
+    was, said = entry.usage, requests.read(turn, text)
+    named = {c for each in said for c in (each.best.usage.in_country, each.best.usage.to_country)}
+    if named - {None, HOME, was.in_country} or any(map(str.isdigit, text)):
+        return False
+    turn.dialogue.move_on()
+    called = was.in_country if was.to_country in (None, HOME) and not was.number else was.to_country
+    _replace_last(turn, replace(entry, usage=replace(was, in_country=None, to_country=called)))
     return True

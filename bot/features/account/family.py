@@ -14,13 +14,14 @@ from bot.services.sims.overview import overview, spent
 from bot.services.sims.owners import word_for
 from bot.words import Guess, Intent, Meaning, Period
 from bot.words.groups import Group, asks_per_year, group_in, is_for_group, plans_of_two
-from bot.words.people import speaks_of_writer
+from bot.words.people import owner_at_start, speaks_of_writer, wants_several_sims
 from bot.words.values.periods import past_period
-from bot.words.values.text import fold
+from bot.words.values.text import fold, split, words
 from engine.times import YEAR, month_start
 
 feature = Feature("family", HelpPage.ACCOUNT, leads=True)
 _FOLLOW_UP_WORDS = 7
+_GO_ON = words("so jetzt nun dann weiter und mit zu ok als nächstes now next on to and then")
 _VAGUE = (Intent.CORRECT, Intent.UNKNOWN, Intent.SMALL_TALK, Intent.OFF_TOPIC)
 _ABOUT_COSTS = (Intent.SIMS, Intent.SPENDING, Intent.NEXT_FEE, Intent.COST)
 _IN_THE_LIST = (Intent.BALANCE, Intent.NEXT_FEE)
@@ -174,6 +175,27 @@ def _plans_of_two(turn: Turn, text: str, _: Meaning) -> bool:
     sims.for_household(turn)
     free_text.respond(turn, parts[0])
     return True
+
+
+@feature.text()
+def _for_the_family(turn: Turn, text: str, _: Meaning) -> bool:
+    if len(turn.household.sims) > 1 or not wants_several_sims(text):
+        return False
+    start = len(turn.replies)
+    turn.hand_over("sim" if turn.sim.account.held else "start")
+    turn.prefix(turn.texts.render("family.several_sims"), start)
+    return True
+
+
+@feature.text()
+def _on_to_next_person(turn: Turn, text: str, _: Meaning) -> bool:
+    """ "So, jetzt Mia" is the tap on the waiting button."""
+    waiting, said = turn.dialogue.recall(_NEXT_PERSON), set(split(text))
+    if not waiting or turn.replaces or not said & _GO_ON:
+        return False
+    if takes := said - _GO_ON <= set(split(owner_at_start(waiting[0]) or "")):
+        _next_person(turn, "")
+    return takes
 
 
 @feature.watch()

@@ -2,10 +2,14 @@
 
 from dataclasses import dataclass, replace
 
+from bot.chat import requests
 from bot.chat.buttons import Button, Choice
 from bot.chat.dialogue import Memory, Question
 from bot.chat.feature import Feature, HelpPage
 from bot.chat.render.texts import texts_for
+from bot.chat.steps import saving
+from bot.chat.steps.drafts import Draft, Purpose
+from bot.chat.steps.own_products import own_file, own_plan_id
 from bot.chat.steps.usage import read_usage
 from bot.chat.turn import Turn, Unclear
 from bot.services.advice import usual
@@ -15,10 +19,11 @@ from bot.words import Intent, Meaning, phrases, read_count, read_country, read_p
 from bot.words.meaning import TripUse
 from bot.words.messages.quoting import prepared
 from bot.words.messages.trips import read_trip_use
+from bot.words.own.packs import price_of_day_pass, read_pack
 from engine.account.roaming import included_countries, regulated_countries
 from engine.advice.trip import Planned, plan_trip
 from engine.records import HOME, Kind
-from engine.times import DAY, YEAR, add_days, local
+from engine.times import DAY, YEAR, Span, add_days, local
 
 feature = Feature("trips", HelpPage.ADVICE)
 _AHEAD_MAX = 2 * YEAR
@@ -143,10 +148,30 @@ def _complete(turn: Turn, journey: _Journey) -> None:
     if any(p.amount > _DAILY_MAX[p.kind] * (1 if p.is_daily else days) for p in planned):
         raise turn.stop("trips.too_much")
     text = turn.sim.compute_or_restart(_priced, country, days, journey.start, planned)
+    if packs := _with_own_pack(turn, country, days):
+        text = packs
     if journey.start:
         others = [each for each in ahead if each is not known]
         turn.dialogue.keep(_DATED, [journey, *others][:_STAYS_MAX])
     return turn.show(text, _next_steps(turn, country, days, journey.start))
+
+
+def _with_own_pack(turn: Turn, country: str, days: int) -> str:
+    """Where the plan has no price, the cost is that of the pack described last, bought in a row."""
+    account = turn.account
+    if not (plan := own_plan_id(account)) or not _is_outside(turn.sim, country):
+        return ""
+    own = own_file(account).products
+    if any(prices.in_country == country for prices in own[plan].abroad):
+        return ""
+    for key, described in reversed(list(own.items())):
+        pack = described.offer
+        is_for_it = described.plan == plan and pack.in_country == country
+        if is_for_it and pack.fee and pack.cycle and not account.holding(key):
+            times = -(-days * DAY // pack.cycle.mean_seconds)
+            values = {"country": country, "days": days, "times": times, "price": pack.fee}
+            return turn.texts.render("trips.passes", **values)
+    return ""
 
 
 def _is_ahead(journey: _Journey, now: int) -> bool:
@@ -235,6 +260,25 @@ def _gave_pack(turn: Turn, text: str, journey: _Journey) -> None:
     """The pack becomes an option of the user's own, whose card has the button that books it."""
     if not (journey.country and any(map(str.isdigit, text))):
         raise Unclear
-    days = None if read_usage(turn, text, None).days else journey.days
-    line = turn.texts.plain("trips.pack_line", text=text, days=days, country=journey.country)
-    turn.hand_over("myplan", line)
+    pack = replace(read_pack(text, turn.now), in_country=journey.country)
+    pack = replace(pack, cycle=pack.cycle or (Span(journey.days, "days") if journey.days else None))
+    saving.submit(turn, Draft(Purpose.OPTION, (pack,)))
+
+
+@feature.text()
+def _priced_day_pass(turn: Turn, text: str, _: Meaning) -> bool:
+    """A trip with "the day pass is 7.99 a day" costs that for each of its days."""
+    if not (turn.sim.account.held and (price := price_of_day_pass(text))):
+        return False
+    trips = (each.best for each in requests.read(turn, text))
+    trip = next((m for m in (*trips, requests.last_meaning(turn)) if m and m.days), None)
+    if not (trip and trip.days and (country := trip.usage.in_country)):
+        return False
+    turn.dialogue.move_on()
+    start = trip.period.start if trip.period else None
+    if start:
+        others = [each for each in turn.dialogue.recall(_DATED) or () if each.country != country]
+        turn.dialogue.keep(_DATED, [_Journey(country, trip.days, start), *others][:_STAYS_MAX])
+    buttons = _next_steps(turn, country, trip.days, start)
+    turn.say("trips.passes", buttons, country=country, days=trip.days, times=trip.days, price=price)
+    return True

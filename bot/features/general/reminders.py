@@ -25,6 +25,10 @@ _REMIND_ME = re.compile(
     r"(?!.*\b(?:nicht|not|wenn|when|if|was|what|wie|how)\b)"
 )
 _ITS_END = re.compile(r"(?i)\bends?\b|runs out|expires|endet|ende\b|a[ub]s?läuft|ablauf")
+_BEFORE_ITS_END = re.compile(
+    r"(?i)^.*\b(?:before|bevor|vor)\b.*?(?:ends?|runs out|expires|endet|ende|läuft),? "
+    r"(?:to |(?:daran|dran|an),? )?(?=\w+ \w)"
+)
 _USUAL_TIMES = ("tomorrow", "in_a_week", "every_4_weeks", "every_month")
 
 
@@ -160,6 +164,7 @@ def _add(turn: Turn, wish: Wish) -> None:
         day = turn.texts.formats.day(add_days(_last_day(turn), -wish.days_before))
         wish = wish._replace(time=read_reminder(day, turn.now).time)
         wish = wish if (wish.time or 0) > turn.now else wish._replace(time=None)
+        text = _BEFORE_ITS_END.sub("", text) if wish.time else text
     if wish.time is None:
         _ask_when(turn, text, wish.days_before)
         return
@@ -187,6 +192,15 @@ def _remove_named(turn: Turn, name: str) -> None:
         _remove(turn, str(found[0].number))
     else:
         _list(turn)
+
+
+@feature.command("remind.needless")
+def _offer_removal(turn: Turn, text: str) -> None:
+    """For a feature that has made a reminder with this text needless."""
+    for reminder in _REMINDERS.get(turn.sim):
+        if reminder.text == text:
+            button = turn.button("reminders.remove", f"remind.remove {reminder.number}")
+            turn.say("reminders.needless", [button], reminder=reminder)
 
 
 @feature.command("remind.remove")

@@ -1,6 +1,6 @@
 """What a sentence gets that is unclear, asks for nothing, or tells of what is no entry."""
 
-from bot.chat import requests
+from bot.chat import requests, sims
 from bot.chat.feature import Feature, HelpPage
 from bot.chat.turn import Turn
 from bot.words import Intent, Meaning
@@ -17,6 +17,11 @@ def _picked(turn: Turn, value: str, offered: requests.Offered) -> None:
 
 @feature.intent(Intent.NOT_HAPPENED)
 def _not_happened(turn: Turn, _: Meaning) -> None:
+    if requests.follows_entry(turn):
+        sims.turn_to_last_change(turn)
+        record = turn.sim.facts.of_entry(turn.sim.last_entry, 1)[0].record
+        values = {"record": record, "catalog": turn.account.catalog}
+        raise turn.stop("correction.still_stands", [turn.undo_button()], **values)
     turn.say("words.not_happened")
 
 

@@ -55,6 +55,8 @@ def _answered(turn: Turn, value: str, draft: Draft) -> None:
         turn.dialogue.keep(_LEFT, None)
     if value == "discard":
         raise turn.stop("general.nothing_changed")
+    if value == "whole":
+        return drafts.show(turn, draft, whole=True)
     if not account.held and draft.purpose == Purpose.OPTION:
         raise turn.needs_set_up()
     if draft.product:

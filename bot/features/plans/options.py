@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from bot.chat.buttons import Button, CommandButton
 from bot.chat.dialogue import Question
 from bot.chat.feature import Feature, HelpPage
+from bot.chat.steps.own_products import own_plan_id
 from bot.chat.steps.products import find_products, is_named, mirror_note
 from bot.chat.turn import Turn, Unclear
 from bot.services.advice import quotes
@@ -113,7 +114,7 @@ def _meant(turn: Turn, meaning: Meaning, among: list[Product]) -> list[Product]:
 def _book_in_words(turn: Turn, meaning: Meaning) -> None:
     option = turn.account.catalog.find(meaning.usage.item or "")
     if not option:
-        return _choose(turn, "book", "", _meant(turn, meaning, _bookable(turn.account)))
+        return _choose_purchase(turn, "", _meant(turn, meaning, _bookable(turn.account)))
     if option.is_plan:
         return turn.act_on(replace(meaning, intent=Intent.SWITCH_PLAN))
     country = meaning.usage.in_country or meaning.usage.to_country or HOME
@@ -173,7 +174,17 @@ def book(turn: Turn, arguments: str) -> None:
         if option and (country := read_country(tail) if tail else HOME):
             return _book(turn, option, country, since)
     close = find_products(name, _bookable(account))
-    return _choose(turn, "book", name, close or _bookable(account))
+    if close:
+        return _choose(turn, "book", name, close)
+    return _choose_purchase(turn, name, _bookable(account))
+
+
+def _choose_purchase(turn: Turn, text: str, among: list[Product]) -> None:
+    """A table of prices is booked only by its name, since nobody buys one."""
+    for_sale = [option for option in among if option.advise or option.fee]
+    if not for_sale and own_plan_id(turn.account):
+        return turn.hand_over("pack.ask")
+    return _choose(turn, "book", text, for_sale)
 
 
 def _book(

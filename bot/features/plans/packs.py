@@ -1,6 +1,6 @@
 """A data pack or travel pack bought in words: one tap adds its volume and takes its price."""
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 from bot.chat.dialogue import Question
 from bot.chat.feature import Feature, HelpPage
@@ -9,18 +9,33 @@ from bot.chat.steps.drafts import Draft, Purpose
 from bot.chat.steps.own_products import own_file, text_after
 from bot.chat.steps.products import mirror_note
 from bot.chat.turn import Turn, Unclear
+from bot.services.ledger.kept import Kept
 from bot.words import Intent, Meaning
-from bot.words.own.packs import gives_only_figures, later_start, read_pack, read_purchase
+from bot.words.own.packs import (
+    gives_only_figures,
+    later_start,
+    read_pack,
+    read_purchase,
+    says_it_runs,
+)
 from engine.offers.offer import Offer, stated
 from engine.records import Kind, Record
 from engine.tariffs.schema import OWN_PREFIX
-from engine.times import local
 
 feature = Feature("packs", HelpPage.PLAN, leads=True)
 _ENTER, _DISCARD = "enter", "discard"
 _PACK = Question("pack.bought", Offer, yes=_ENTER, no=_DISCARD, reads_sentences=True)
 _START_WORDS_MAX = 7
 _NEVER_A_PACK = (Intent.NOTICE, Intent.REMIND, Intent.UNDO, Intent.CANCEL)
+
+
+@dataclass(frozen=True)
+class _Waiting:
+    pack: Offer
+    day: int
+
+
+_WAITING: Kept[_Waiting | None] = Kept("waiting pack", _Waiting | None, None)
 
 
 @feature.text()
@@ -43,9 +58,39 @@ def _told_of_pack(turn: Turn, text: str, meaning: Meaning) -> bool:
 
 def _put_off(turn: Turn, pack: Offer, day: int) -> None:
     """Only what has happened is entered, so a pack waits for its first day."""
+    _WAITING.set(turn.sim, _Waiting(pack, day))
     turn.say("packs.later", day=day)
-    note = turn.texts.plain("packs.reminder", pack=pack)
-    turn.hand_over("remind", f"{local(day):%d.%m.%Y} {note}")
+
+
+@feature.watch()
+def _remind_of_waiting(turn: Turn) -> int | None:
+    waiting = _WAITING.get(turn.sim)
+    if not waiting or waiting.day > turn.now:
+        return waiting.day if waiting else None
+    if turn.is_news(f"pack {waiting.day} {waiting.pack.fee}"):
+        button = turn.button("packs.enter", "pack.waiting", once=True)
+        turn.say("packs.reminder", [button], pack=waiting.pack)
+    return None
+
+
+@feature.command("pack.waiting")
+def _enter_waiting(turn: Turn, _: str) -> None:
+    if not (waiting := _WAITING.get(turn.sim)):
+        raise turn.stop("general.question_outdated")
+    _answered(turn, _ENTER, waiting.pack)
+
+
+@feature.text()
+def _runs_now(turn: Turn, text: str, _: Meaning) -> bool:
+    if turn.replaces or not (says_it_runs(text) and (waiting := _WAITING.get(turn.sim))):
+        return False
+    _ask(turn, waiting.pack)
+    return True
+
+
+@feature.command("pack.ask")
+def _ask_for_figures(turn: Turn, _: str) -> None:
+    _ask(turn, Offer(one_off=True))
 
 
 def _is_whole(pack: Offer) -> bool:
@@ -82,6 +127,8 @@ def _enter(turn: Turn, pack: Offer) -> None:
     records = [] if twin else [Record(turn.now, Kind.TARIFF, item=text_after(turn, account, edit))]
     option_id = twin or edit.product_id
     outcome = turn.enter(*records, Record(turn.now, Kind.BOOK, item=option_id))
+    if (waiting := _WAITING.get(turn.sim)) and waiting.pack.fee == pack.fee:
+        _WAITING.set(turn.sim, None)
     account = turn.account
     turn.say(
         "options.booked",

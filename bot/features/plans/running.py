@@ -10,8 +10,8 @@ from bot.chat.steps import joining, saving
 from bot.chat.steps.joining import STARTS_NOW, Joining
 from bot.chat.steps.own_products import lacks_term
 from bot.chat.turn import Turn, Unclear
-from bot.words import Meaning, read_amount, read_time, values_in
-from bot.words.days import Event, read_dated, read_later_start, spoken_day
+from bot.words import NO_REQUEST, Intent, Meaning, is_change, read_amount, read_time, values_in
+from bot.words.days import Event, debit_among_clauses, read_dated, read_later_start, spoken_day
 from bot.words.messages.replies import OWN_REQUESTS
 from bot.words.own import contracts
 from bot.words.own.rises import read_rise
@@ -19,9 +19,11 @@ from bot.words.values.ignorance import does_not_know
 from engine.account.booking import obstacle
 from engine.records import Kind, Record
 from engine.tariffs.model import Product
+from engine.times import local, midnight
 
 feature = Feature("running", HelpPage.PLAN)
 _DONE = "done"
+_WITH_A_DEBIT = (Intent.TOPUP, Intent.READING)
 
 
 @dataclass(frozen=True)
@@ -35,7 +37,11 @@ _OPTION_SINCE = Question("start.option_since", _RunningOption, sets_up=True)
 
 @feature.command("own.join")
 def _already_running(turn: Turn, _: str) -> None:
-    joining.begin(turn, Joining(turn.account.plan.product.id, is_paid=True))
+    held = turn.account.plan
+    # Only a switch that the user has dated begins at midnight.
+    is_dated = not held.periods_paid and held.booked == midnight(local(held.booked).date())
+    since = held.booked if is_dated else None
+    joining.begin(turn, Joining(held.product.id, since=since, is_paid=True))
 
 
 @feature.command("start.ask_balance")
@@ -55,6 +61,8 @@ def _ask_date(turn: Turn, _: str) -> None:
 @feature.answer(joining.BALANCE)
 def _gave_balance(turn: Turn, value: str, known: Joining) -> None:
     amount = read_amount(value)
+    if amount is None and (both := _balance_and_debit(turn, value, known)):
+        amount, known = both
     if amount is None and not does_not_know(value):
         raise Unclear
     plan = joining.plan_of(turn, known)
@@ -65,12 +73,23 @@ def _gave_balance(turn: Turn, value: str, known: Joining) -> None:
     return _offer_options(turn, "running.options")
 
 
+def _balance_and_debit(turn: Turn, text: str, known: Joining) -> tuple[int, Joining] | None:
+    """Both facts of "noch 7,50 drauf, abgebucht wurde am 10.12."."""
+    if not (debit := debit_among_clauses(text, turn.now)):
+        return None
+    rest = ", ".join(debit[1])
+    said = requests.read(turn, rest)[0].best
+    amount = said.amount if said.intent == Intent.READING else read_amount(rest)
+    since = _last_debit(turn, debit[0], joining.plan_of(turn, known))
+    return None if amount is None else (amount, replace(known, since=since))
+
+
 @feature.answer(joining.SINCE)
 def _gave_since(turn: Turn, value: str, known: Joining) -> None:
     plan = joining.plan_of(turn, known)
     since = None if value == STARTS_NOW else _read_since(turn, value, plan)
     joining.enter(turn, replace(known, since=since), starts_now=value == STARTS_NOW)
-    if (months := contracts.read_term(value)) and lacks_term(turn.account):
+    if (months := contracts.term_beside_start(value)) and lacks_term(turn.account):
         saving.save_term(turn, months, None)
         turn.say("terms.noted", months=months, start=since)
     _offer_options(turn, "running.options")
@@ -82,7 +101,7 @@ def _read_since(turn: Turn, value: str, product: Product) -> int | None:
     is_button = value != stamp and stamp.isascii() and stamp.isdigit() and len(stamp) == 10
     time = int(stamp) if is_button else read_time(value, turn.now)
     time = time or _day_in(
-        turn, contracts.without_term(value) if contracts.read_term(value) else value
+        turn, contracts.without_term(value) if contracts.term_beside_start(value) else value
     )
     if time is None and does_not_know(value):
         return None
@@ -125,16 +144,31 @@ def _told_debit_day(turn: Turn, text: str, meaning: Meaning) -> bool:
     if not (account.held and account.prepaid and account.plan.cycle) or turn.replaces:
         return False
     dated, plan = read_dated(text, turn.now), account.plan.product
-    if not dated or dated.event != Event.DEBIT or meaning.usage.item not in (None, plan.id):
+    time, others = debit_among_clauses(text, turn.now) or (None, [])
+    beside = [each for clause in others for each in requests.read(turn, clause) if each.sure]
+    top_ups = [each for each in beside if each.best.intent == Intent.TOPUP]
+    if not time and dated and dated.event == Event.DEBIT:
+        time = dated.time
+    if not time or meaning.usage.item not in (None, plan.id):
         return False
     # Another amount than the fee is another debit.
-    if not plan.fee or meaning.amount not in (None, plan.fee.amount):
+    amounts = (each.best.amount for each in beside if each.best.intent in _WITH_A_DEBIT)
+    if not plan.fee or meaning.amount not in (None, plan.fee.amount, *amounts):
         return False
-    if (since := _last_debit(turn, dated.time, plan)) is None:
+    if (since := _last_debit(turn, time, plan)) is None:
         return False
-    joining.enter(turn, Joining(plan.id, since=since))
     turn.dialogue.question = None
+    if top_ups:
+        requests.carry_out(turn, top_ups)
+    joining.enter(turn, Joining(plan.id, since=since))
     turn.say("running.debit_day", [turn.undo_button()], since=since, account=turn.account)
+    # The reply has said when the next debit is.
+    done = (Intent.TOPUP, Intent.NEXT_FEE, *NO_REQUEST)
+    rest = [each for each in beside if each.best.intent not in done]
+    if rest := [
+        r for r in rest if "?" in r.text or r.best.intent == Intent.READING or is_change(r.best)
+    ]:
+        requests.carry_out(turn, rest)
     return True
 
 

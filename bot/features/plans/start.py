@@ -27,6 +27,7 @@ from bot.services.tariffs.brands import (
 from bot.services.tariffs.statements import read_sentences, read_statement
 from bot.words import Intent, Meaning, phrases
 from bot.words.adverts.brands import name_with_size
+from bot.words.groups import plans_of_two
 from bot.words.own.told import describes_plan, pays_by_use, read_told, says_whose
 from bot.words.values.ignorance import does_not_know
 from engine.offers.offer import Offer, brand_key, stated
@@ -35,6 +36,7 @@ from engine.times import YEAR
 
 feature = Feature("start", HelpPage.PLAN, leads=True)
 _BARE_FEE = re.compile(r"(?i)\b(?:für|for) \d+(?=\W*$)")
+_CONTRACT = re.compile(r"(?i)^(?!.*\b(?:prepaid|callya|kein\w*|ohne|no)\b).*(?:vertrag|contract)\b")
 _OWN, _LISTS = "own", "lists"
 
 
@@ -75,6 +77,9 @@ def _answered(turn: Turn, value: str, asked: _Asked) -> None:
         return _ask_which(turn, [plan for plan in catalog.plans if plan.price_list.id == name])
     if kind == "plan" and (plan := catalog.find(name)):
         return joining.begin(turn, Joining(plan.id))
+    if plans_of_two(value):
+        # The feature `family` takes them one after another.
+        raise Unclear
     if pays_by_use(value) and (offer := read_statement(value, turn.now)).has_unit_price:
         provider = offer.provider or asked.provider
         return drafts.propose(turn, replace(offer, provider=provider), Purpose.RUNNING_PLAN)
@@ -174,6 +179,8 @@ def _takes(turn: Turn, text: str, provider: str | None = None) -> bool:
     elif named and len(named.rows) == 1 and offer.since:
         row = replace(catalog.market.offers[named.rows[0]], since=offer.since)
         drafts.propose(turn, row, Purpose.RUNNING_PLAN)
+    elif named and _CONTRACT.search(text) and not _has_contract(turn, named):
+        turn.hand_over("own.describe", named.brand)
     elif named and named.rows:
         _show_brand(turn, named)
     elif named:
@@ -185,6 +192,10 @@ def _takes(turn: Turn, text: str, provider: str | None = None) -> bool:
     else:
         return False
     return True
+
+
+def _has_contract(turn: Turn, named: NamedBrand) -> bool:
+    return any(turn.sim.account.catalog.market.offers[row].postpaid for row in named.rows)
 
 
 def _show_year_packages(turn: Turn, named: NamedBrand) -> None:

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from bot.chat import news
+from bot.chat import news, requests
 from bot.chat.buttons import CommandButton
 from bot.chat.dialogue import Question
 from bot.chat.feature import Feature, HelpPage
@@ -15,15 +15,15 @@ from bot.chat.turn import Turn, Unclear
 from bot.services.ledger import entries
 from bot.services.ledger.kept import Kept
 from bot.services.ledger.replaying import account_before
-from bot.services.tariffs.brands import named_brand, names_another_brand
+from bot.services.tariffs.brands import named_brand, names_another_brand, row_by_name
 from bot.services.tariffs.statements import as_on_the_market, read_statement, without_filler
 from bot.words import Intent, Meaning
-from bot.words.days import Event, read_dated, read_later_start
+from bot.words.days import Event, has_changed_plan, names_next_renewal, read_dated, read_later_start
 from bot.words.own.told import read_told, says_whose
 from engine.offers.offer import brand_key
 from engine.records import Kind, Record
 from engine.tariffs.own_file import OFFER, Edit
-from engine.times import DAY, YEAR, local, midnight
+from engine.times import DAY, NEVER, YEAR, day_number, local, midnight
 
 feature = Feature("switching", HelpPage.PLAN, leads=True)
 
@@ -106,6 +106,45 @@ def _not_yet(turn: Turn, text: str, _: Meaning) -> bool:
 
 
 @feature.text()
+def _at_next_renewal(turn: Turn, text: str, meaning: Meaning) -> bool:
+    account = turn.sim.account
+    if turn.replaces or not (account.held and account.plan.cycle and names_next_renewal(text)):
+        return False
+    if not turn.now < account.plan.end < NEVER:
+        return False
+    row = _sibling(turn, text)
+    _switch_on(turn, f"{account.plan.end} {row or _meant(turn, text, meaning) or ''}")
+    return True
+
+
+@feature.text()
+def _changed_to_sibling(turn: Turn, text: str, _: Meaning) -> bool:
+    """ "I put 20 on and changed to Tarif S" names the new plan without its brand."""
+    if turn.replaces or not (turn.sim.account.held and has_changed_plan(text)):
+        return False
+    dated = read_dated(text, turn.now)
+    if (dated and day_number(dated.time) != day_number(turn.now)) or not (
+        row := _sibling(turn, text)
+    ):
+        return False
+    turn.dialogue.move_on()
+    if top_ups := [each for each in requests.read(turn, text) if each.best.intent == Intent.TOPUP]:
+        requests.carry_out(turn, top_ups)
+    drafts.propose(turn, turn.account.catalog.market.offers[row], Purpose.NEW_PLAN)
+    return True
+
+
+def _sibling(turn: Turn, text: str) -> str | None:
+    """The market's id of another plan of the user's provider that the text names."""
+    account = turn.account
+    present = account.catalog.offer_of(account.plan.product.id)
+    if not present or names_another_brand(text, account):
+        return None
+    row = row_by_name(text, present.provider or "", account.catalog.market)
+    return row.market_id if row and row.name != present.name else None
+
+
+@feature.text()
 def _told_day(turn: Turn, text: str, meaning: Meaning) -> bool:
     dated = read_dated(text, turn.now) if turn.sim.account.held and not turn.replaces else None
     if not dated or meaning.intent in (Intent.REMIND, Intent.TRIP) or meaning.whose:
@@ -143,6 +182,8 @@ def _meant(turn: Turn, text: str, meaning: Meaning) -> str | None:
     compared = account.catalog.offered(turn.dialogue.recall(COMPARED) or "")
     compared = None if not compared or account.holding(compared.id) else compared
     if not (named := named_brand(text, account.catalog.market)):
+        if sibling := _sibling(turn, text):
+            return sibling
         listed = account.catalog.offered(meaning.usage.item or "")
         return listed.id if listed and listed.is_plan else compared.id if compared else None
     if len(named.rows) == 1 and len(account.catalog.market.brands[named.brand]) > 1:

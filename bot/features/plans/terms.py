@@ -5,15 +5,19 @@ from bot.chat.dialogue import Question
 from bot.chat.feature import Feature, HelpPage
 from bot.chat.steps import saving
 from bot.chat.steps.joining import UNKNOWN
-from bot.chat.steps.own_products import lacks_term, own_plan_id
+from bot.chat.steps.own_products import lacks_term, own_plan_id, text_after
 from bot.chat.turn import Turn, Unclear
-from bot.services.advice import cancellation
+from bot.services.advice import bills, cancellation
 from bot.services.tariffs.brands import names_another_brand
 from bot.words import Intent, Meaning, read_offer
 from bot.words.days import read_past_day
 from bot.words.own import contracts
 from bot.words.values.ignorance import does_not_know
 from engine.account.contract import contract_of, final_bill
+from engine.offers.offer import Offer
+from engine.records import Kind, Record
+from engine.tariffs.own_file import Edit
+from engine.times import DAY
 
 feature = Feature("terms", HelpPage.PLAN, leads=True)
 _TERM = Question[None]("contract.term", no="0", reads_sentences=True)
@@ -64,6 +68,38 @@ def _told_term(turn: Turn, text: str, meaning: Meaning) -> bool:
 
 
 @feature.text()
+def _told_notice(turn: Turn, text: str, meaning: Meaning) -> bool:
+    account, months = turn.sim.account, contracts.read_notice(text)
+    if turn.replaces or not (months and (plan := own_plan_id(account))) or account.prepaid:
+        return False
+    said = read_offer(text, turn.now)
+    is_more = said.fee or said.kb or contracts.read_term(text) or names_another_brand(text, account)
+    if is_more or meaning.intent in (Intent.REMIND, Intent.ADVISE, Intent.COMPARE):
+        return False
+    turn.dialogue.move_on()
+    tariff = text_after(turn, account, Edit(plan, (Offer(notice_months=months),)))
+    turn.enter(Record(turn.now, Kind.TARIFF, item=tariff))
+    turn.say("terms.notice_noted", [turn.undo_button()], months=months)
+    turn.hand_over("contract")
+    return True
+
+
+@feature.text()
+def _asked_for_next_bill(turn: Turn, text: str, _: Meaning) -> bool:
+    account = turn.sim.account
+    if not account.held or account.prepaid or not contracts.asks_for_next_bill(text):
+        return False
+    if not account.plan.cycle or bills.bill_beyond_entries(turn.sim):
+        turn.act_on(Meaning(Intent.STATEMENT))
+    else:
+        turn.say(
+            "terms.next_bill", [turn.button("history.statement", "statement")], account=account
+        )
+    turn.dialogue.move_on()
+    return True
+
+
+@feature.text()
 def _asked_for_final_bill(turn: Turn, text: str, _: Meaning) -> bool:
     account = turn.sim.account
     if not (account.held and contracts.asks_for_final_bill(text)):
@@ -75,3 +111,15 @@ def _asked_for_final_bill(turn: Turn, text: str, _: Meaning) -> bool:
     first, cost = final_bill(account, contract)
     turn.say("terms.final_bill", first=first, cost=cost, contract=contract, cancelled=cancelled)
     return True
+
+
+@feature.watch()
+def _last_period_begins(turn: Turn) -> None:
+    """The whole fee has just been announced, although only some days of it will be billed."""
+    account, contract = turn.sim.account, cancellation.cancelled_contract(turn.sim)
+    if not (contract and account.plan.cycle and turn.now < contract.ends < account.plan.end):
+        return
+    is_fresh = turn.now < account.plan.start + DAY and account.plan.booked < account.plan.start
+    if is_fresh and turn.is_news(f"final bill {contract.ends}"):
+        first, cost = final_bill(account, contract)
+        turn.say("terms.final_bill", first=first, cost=cost, contract=contract, cancelled=True)

@@ -20,8 +20,10 @@ from bot.services.tariffs.statements import (
     as_renewal,
     read_sentences,
     read_statement,
+    read_unit_price,
 )
 from bot.words import Intent, Meaning, phrases
+from bot.words.meaning import ANY_FOREIGN
 from bot.words.own.rises import day_ahead_in, read_rise
 from bot.words.own.told import (
     Told,
@@ -37,6 +39,7 @@ from bot.words.people import owner_at_start, speaks_of_writer
 from engine.account.roaming import included_countries
 from engine.offers.description import amended, is_whole
 from engine.offers.offer import UNLIMITED, Offer, brand_key, stated
+from engine.records import HOME
 
 feature = Feature("told", HelpPage.PLAN, leads=True)
 _PRICE = re.compile(r"(?i)preis|price|fee|gebühr")
@@ -78,6 +81,24 @@ def _priced_the_offer(turn: Turn, text: str, _: Meaning) -> bool:
         saving.save(turn, Draft(Purpose.OFFER, (row, price)))
     else:
         saving.save(turn, Draft(Purpose.AMENDMENT, (price,), compared))
+    return True
+
+
+@feature.text()
+def _priced_the_route(turn: Turn, text: str, meaning: Meaning) -> bool:
+    """A price without a country is that of the call abroad that was just spoken of."""
+    last, present = requests.last_meaning(turn), own_plan_id(turn.sim.account)
+    if not (last and present and last.intent in (Intent.COST, Intent.LOG, Intent.TRIP)):
+        return False
+    was = last.usage
+    where, to = (None if c in (HOME, ANY_FOREIGN) else c for c in (was.in_country, was.to_country))
+    if not (where or to) or "?" in text or phrases.speaks_of_home(text):
+        return False
+    said = read_unit_price(text, was.kind, turn.now)
+    if not said or meaning.intent in _NEVER_A_PLAN or meaning.usage.to_country:
+        return False
+    said = replace(said, in_country=where, to_country=to)
+    drafts.show(turn, Draft(Purpose.CORRECTION, (said,), present))
     return True
 
 

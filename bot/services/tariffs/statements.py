@@ -13,6 +13,7 @@ from bot.words.values.dates import MONTH
 from bot.words.values.text import fold
 from engine.offers.offer import UNLIMITED, Offer, brand_key, stated
 from engine.offers.rows import ASSUMED_UNIT_PRICE
+from engine.records import Kind
 from engine.tariffs.market import Market
 from engine.tariffs.model import Product
 from engine.times import Span, local, midnight
@@ -21,6 +22,9 @@ _BETWEEN_COUNTRIES = re.compile(r"(?i)\s*(?:[,;/+&]|\b(?:und|and|oder|or|sowie)\
 _AFTER_THEM = re.compile(
     r"(?i)\b(?:danach|after(?:wards)?|nach den)\b"
     r"(?: (?:the|those))?(?: (\d+)\b(?![.,]\d| ?(?:c|€)))?"
+)
+_BARE_CENTS = re.compile(
+    r"(?:\D*(?:kostet|sind|sagt|costs?|its|is|says) )?(\d+) ?(?:cents?|ct?)\W*"
 )
 _PRONOUN = re.compile(r"(?i)(?<=\w) one\b(?=\W*$|,| for | with | at | i )")
 _TELLING = re.compile(rf"\d|\b(?:{MONTH}|nachste[mn] monat|next month)\b")
@@ -67,6 +71,17 @@ def read_statement(text: str, now: int, about: Offer | None = None) -> Offer:
         offer = replace(offer, abroad_minutes=offer.minutes, abroad_countries=countries)
         return replace(offer, minutes=None, to_country=None, doubts=())
     return offer
+
+
+def read_unit_price(text: str, kind: Kind | None, now: int) -> Offer | None:
+    """The unit prices in a text that gives nothing else. Bare cents are for one unit of `kind`."""
+    said = without_filler(read_offer(text, now))
+    if not said.has_unit_price and (cents := _BARE_CENTS.fullmatch(fold(text))):
+        unit = {Kind.SMS: "SMS", Kind.DATA: "MB"}.get(kind or Kind.CALL, "Minute")
+        said = read_offer(f"{cents[1]} Cent pro {unit}", now)
+    said = replace(said, name=None, provider=None)
+    is_all = stated(said).keys() <= {"minute_price", "sms_price", "mb_price"} and not said.doubts
+    return said if said.has_unit_price and is_all else None
 
 
 def _present_fee(about: Offer | None, brand: str | None, now: int) -> int | None:

@@ -3,6 +3,7 @@
 from itertools import takewhile
 from typing import Literal, NamedTuple
 
+from bot.words.adverts.brands import find_brand
 from bot.words.messages import lexicon
 from bot.words.values import countries
 from bot.words.values.text import pattern, words
@@ -114,7 +115,10 @@ def _ends_with_party(said: list[str]) -> bool:
     if not said or not said[-1].islower() or said[-1] in lexicon.ORDINARY:
         return False
     lead = said[-3:-1]
-    has_name = said[-1] not in lexicon.KNOWN and lexicon.PEOPLE.intersection(lead[-1:])
+    is_name = said[-1] not in lexicon.KNOWN or said[-1] in lexicon.FIRST_NAMES
+    # An unknown word after "mit" or "rang" is a name too, unless it is the provider's.
+    is_party = {"mit", "with", *_DIALS}.intersection(lead[-1:]) and not find_brand(said[-1])
+    has_name = is_name and (is_party or lexicon.PEOPLE.intersection(lead[-1:]))
     return bool(has_name or (lead[1:] in (["the"], ["a"], ["an"]) and lead[0] in _DIALS))
 
 

@@ -22,6 +22,12 @@ _ONLY_A_SPAN = pattern(
 _NO_TERM = any_of(
     r"keine(?: \w*laufzeit)?$|none|no (?:minimum|term)|monatlich kündbar|rolling|month to month"
 )
+_NOTICE_PERIOD = pattern(
+    r"(?:frist|notice(?: period)?)\b(?:[ :]+[a-z]+){0,4}?[ :]+(\d|eine?n?|a) (?:monat|month)"
+    r"|\b(\d|eine?n?|a)[ -](?:monate?n?|months?|monatige)'? "
+    r"(?:(?:of )?notice|\w*frist|(?:vorher|im voraus|vor \w+) (?:ge)?kündig)"
+    r"|\b(?:cancel|kündigen) (\d) (?:months?|monate?) (?:before|ahead|in advance|vor)"
+)
 _USUAL_TERMS = (12, 24)
 _NOTICE = r"(?:kündigung|cancell?ation|notice)"
 _WITHDRAWN = pattern(
@@ -51,8 +57,12 @@ _TAKES_OFFER = pattern(
 )
 _BILL = r"(?:rechnung|bill|invoice)"
 _FINAL_BILL = pattern(
-    rf"(?:schluss|end)(?:ab)?rechnung|(?:final|closing|allerletzte) {_BILL}"
+    rf"(?:schluss|end)(?:ab)?rechnung|(?:final|closing|allerletzte) (?:\w+ )?{_BILL}"
     rf"|\b(?:will|wird)\b.*(?:last|letzte) {_BILL}|(?:last|letzte) {_BILL} (?:going to|will|wird)"
+)
+_NEXT_BILL = pattern(
+    rf"\b(?:wie (?:hoch|teuer|viel)|wieviel|was|how (?:much|high|big)|what|whats)\b.*"
+    rf"\b(?:nächsten?|kommenden?|next|upcoming) (?:phone |handy)?{_BILL}\b(?! date)"
 )
 # "Sind 2 Jahre" and "what I have" only look like questions.
 _NO_QUESTION = pattern(r"^(?:ist?|sind) (?=\d|ein)|(?<=with )what")
@@ -80,6 +90,20 @@ def read_term(text: str, *, is_asked: bool = False) -> int | None:
         if months in _USUAL_TERMS and (_BINDS.search(said) or (is_asked and is_all)):
             return months
     return None
+
+
+def term_beside_start(text: str) -> int | None:
+    """The months in an answer about the start: "14. Mai 2025, 24 Monate"."""
+    return read_term(f"{text} Laufzeit")
+
+
+def read_notice(text: str) -> int | None:
+    """The months in "my paperwork says three months notice, not one"."""
+    said = pattern(r"\b(?:not|nicht|statt|keine) \w+ (?:months?|monate?)").sub("", _stated(text))
+    if not (found := _NOTICE_PERIOD.search(said)):
+        return None
+    figure = next(filter(None, found.groups()))
+    return int(figure) if figure.isdigit() else 1
 
 
 def without_term(text: str) -> str:
@@ -113,3 +137,8 @@ def takes_offer(text: str) -> bool:
 
 def asks_for_final_bill(text: str) -> bool:
     return bool(_FINAL_BILL.search(fold(text)))
+
+
+def asks_for_next_bill(text: str) -> bool:
+    """Whether it asks for the amount, and not for the day."""
+    return bool(_NEXT_BILL.search(fold(text)))

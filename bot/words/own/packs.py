@@ -6,6 +6,7 @@ from bot.words.adverts.offers import read_offer
 from bot.words.messages import cues
 from bot.words.values.dates import take_time
 from bot.words.values.numerals import with_digits
+from bot.words.values.quantities import money_of
 from bot.words.values.text import any_of, fold, pattern, words
 from engine.offers.offer import Offer
 from engine.times import DAY, day_number
@@ -27,6 +28,19 @@ _STARTS = any_of(r"starts?|starting|begins?|from (?:the )?\d\w*|ab|beginnt|start
 # Further ahead, a day without a year is one that has just passed.
 _AHEAD_MAX = 180 * DAY
 _RAN_OUT = re.compile(r"(?i)^.*?\b(?:ran out|used up|leer|aufgebraucht|verbraucht)\b[^,.]*[,.] ")
+# It turns down what the bot offered, and denies no purchase.
+_OBJECTION = re.compile(
+    r"(?i)^(?:(?:ugh|no|nope|neither|nein|nee?|weder noch|nichts davon)\b[ ,.!]+)+(?=i|hab)"
+)
+_GIGS = re.compile(r"(?i)(\d) ?(?:(extra|more|zusätzliche|weitere) )?(?:gigs?|gigabytes?|gb)\b")
+_A_DAY = pattern(
+    r"(\d+(?:[.,]\d\d)?) ?(?:€|euros?)? ?(?:(?:a|per|each|pro|am|je) |/ ?)(?:day|tag)\b"
+)
+_A_PASS = pattern(r"pass\b|pack|paket|flat|option")
+_RUNS_NOW = pattern(
+    r"(?:pack|paket|pass)\b.*\b(?:läuft|aktiv\w*|gilt|running|active|started|eintragen)\b"
+    r"|\b(?:trag|enter|start|aktivier)\w* .*(?:pack|paket|pass)\b"
+)
 _BESIDE_FIGURES = words("""
 gb mb euro eur cent ct day days tag tage week weeks woche wochen for für it was were cost es war
 waren hat gekostet no nein and und
@@ -35,9 +49,24 @@ waren hat gekostet no nein and und
 _SECONDS_MAX = 32 * 86_400
 
 
+def _in_gb(text: str) -> str:
+    return _GIGS.sub(lambda found: f"{found[1]} GB{' extra' if found[2] else ''}", text)
+
+
+def price_of_day_pass(text: str) -> int | None:
+    """The price in "the day pass is 7.99 a day"."""
+    found = _A_DAY.search(said := fold(text))
+    return money_of(found[1]) if found and _A_PASS.search(said) else None
+
+
+def says_it_runs(text: str) -> bool:
+    said = fold(text)
+    return bool(_RUNS_NOW.search(said) and not (cues.DENIED.search(said) or "?" in said))
+
+
 def read_pack(text: str, now: int) -> Offer:
     """The figures of a pack in a text, as far as it gives them."""
-    said = read_offer(_RAN_OUT.sub("", text), now)
+    said = read_offer(_RAN_OUT.sub("", _in_gb(text)), now)
     country = said.in_country or said.to_country
     return Offer(
         fee=said.fee,
@@ -53,6 +82,7 @@ def read_pack(text: str, now: int) -> Offer:
 
 def read_purchase(text: str, now: int) -> Offer | None:
     """The pack that was bought. None for a question, a plan to buy, or anything that renews."""
+    text = _in_gb(_OBJECTION.sub("", text))
     said = fold(text)
     bought, is_pack = _BOUGHT.search(said), _PACK.search(said)
     if len(text) > _LENGTH_MAX or not (bought or is_pack):

@@ -25,8 +25,14 @@ _IS_POOR = any_of(
     r"müll|mist|schrott|schlecht\w*|mies\w*|scheiße|kacke|katastroph\w+|grott\w+|funkloch"
     r"|kein\w* (?:empfang|netz)|(?:geht|funktioniert|taugt|kommt) (?:\w+ ){0,3}"
     r"(?:nicht|nichts|nix)|(?:will|möchte|mag) (?:\w+ ){0,2}nicht(?: mehr)?$"
+    r"|hopeless|unusable|dreadful|dead|weak|unbrauchbar|schwach|lahm"
     r"|rubbish|bad|poor|terrible|awful|useless|crap|sucks|patchy"
     r"|no (?:signal|coverage|reception|good)|(?:doesnt|does not|wont) work"
+)
+_IS_JUDGED = pattern(r" (?:is|ist|has|hat|was|war)\b")
+_IS_WELCOME = any_of(
+    r"gut|besser|beste\w*|ok\w*|super|top|wichtig|pflicht|muss|lieber|recht|fine|good|great|best"
+    r"|better|must|important|prefer\w*|only|einzige\w*"
 )
 _IS_THEIRS = pattern(r"\b(?:bei|with|von|from|als|than|mein\w*|my|(?:habe?|have)(?: \w+)?) $")
 _ONLY = any_of(r"nur|only|ausschließlich|nothing but|nichts außer")
@@ -55,6 +61,9 @@ def _mentions(text: str, networks: Names) -> Iterator[tuple[str, bool]]:
             before = every.sub("NET", said[: found.start()])
             if _RULED_OUT.search(before) or (_IS_POOR.search(said) and not _ONLY.search(before)):
                 yield key, False
+            elif _IS_JUDGED.match(said, found.end()) and not _IS_WELCOME.search(said):
+                # Whatever else is said of a network, it is no wish for it.
+                continue
             elif found[1] or before.endswith("netz von ") or not _IS_THEIRS.search(before):
                 yield key, True
 

@@ -1,0 +1,64 @@
+"""The plan that was left: its fee on the day of the change, and its final bill."""
+
+from bot.chat.feature import Feature, HelpPage
+from bot.chat.steps import leaving
+from bot.chat.steps.own_products import own_file, text_after
+from bot.chat.turn import Turn
+from bot.services.tariffs.brands import names_another_brand
+from bot.words import Meaning, phrases
+from bot.words.own import contracts
+from engine.records import Kind, Record
+from engine.tariffs.own_file import Edit
+
+feature = Feature("left_plan", HelpPage.PLAN, leads=True)
+
+
+@feature.text()
+def _disputed_fee(turn: Turn, text: str, meaning: Meaning) -> bool:
+    if turn.replaces or not (turn.sim.account.held and phrases.disputes_fee(text)):
+        return False
+    change = leaving.last_change(turn)
+    fee = (
+        leaving.fee_of_the_day(change.before, turn.account.plan.product, change.time)
+        if change
+        else 0
+    )
+    if not (change and fee) or meaning.amount not in (None, fee):
+        return False
+    turn.dialogue.move_on()
+    leaving.offer_fee_back(turn, change.before, fee)
+    return True
+
+
+@feature.command("plan.fee_back")
+def _take_fee_back(turn: Turn, _: str) -> None:
+    """The change becomes a correction of the period that began on its day."""
+    change, plan = leaving.last_change(turn), turn.account.plan.product
+    if not change or not (fee := leaving.fee_of_the_day(change.before, plan, change.time)):
+        raise turn.stop("general.question_outdated")
+    old, new = change.before.plan.product, own_file(turn.account).products[plan.id]
+    edit = Edit(old.id, (new.offer, *new.abroad), is_new=True, corrects=True)
+    record = Record(change.time, Kind.TARIFF, item=text_after(turn, change.before, edit))
+    turn.replaces = change.facts
+    try:
+        turn.enter(record)
+    finally:
+        turn.replaces = ()
+    # The reply says all that has changed.
+    turn.sim.side_effects.clear()
+    turn.say("left_plan.fee_taken_back", plan=old, fee=fee, account=turn.account)
+
+
+@feature.text()
+def _asked_for_final_bill(turn: Turn, text: str, _: Meaning) -> bool:
+    account = turn.sim.account
+    if not (account.held and contracts.asks_for_final_bill(text)):
+        return False
+    change = (
+        leaving.last_change(turn) if account.prepaid or names_another_brand(text, account) else None
+    )
+    if not change or not (bill := leaving.final_bill_text(turn, change.before, change.time)):
+        return False
+    turn.dialogue.move_on()
+    turn.show(bill)
+    return True

@@ -1,0 +1,100 @@
+"""Sentences about prepaid credit that are no top-up: spending it, loading it, getting it back."""
+
+from bot.words.messages import cues
+from bot.words.values import quantities
+from bot.words.values.dates import take_time
+from bot.words.values.numerals import with_digits
+from bot.words.values.text import any_of, fold, pattern
+
+_LENGTH_MAX = 200
+_CREDIT = r"(?:\w*guthaben|credit|balance|prepaid-?karte)"
+_SPENDS = any_of(r"\w*gekauft|bezahlt|gezahlt|ausgegeben|gespendet|bought|paid|spent|donated")
+_FROM_CREDIT = pattern(
+    rf"\b(?:übers?|vom|von|mit|per|aus|with|from|using|off|out of|via) (?:\w+ ){{0,2}}{_CREDIT}"
+)
+_ON_A_THING = pattern(
+    r"\b(?:spiel\w*|games?|apps?|abo|robux|v-?bucks|skins?|klingelton|ringtone|park\w+|\w*ticket"
+    r"|spende|donation|play ?store|in-app)\b"
+)
+_SUBTRACT = pattern(
+    r"\bziehe?\b.*\bab\b|\babziehen\b|\b(?:deduct|subtract)\b"
+    rf"|\b(?:take|knock)\b.*\b(?:off|from) (?:\w+ )?{_CREDIT}"
+    r"|\b(?:ausgegeben|spent)\b.*\b(?:nicht aufgeladen|not (?:a )?top)"
+    r"|\b(?:nicht aufgeladen|keine aufladung|not (?:a )?top|didnt top).*\b(?:ausgegeben|spent)\b"
+)
+_NO_TOP_UP = pattern(
+    r"\b(?:nicht|keine|not|didnt) (?:a )?(?:auf(?:ge)?lad|top)\w*|^\W*(?:nein|no)\b"
+)
+_OF_THE_PLAN = pattern(
+    r"\d ?(?:[gm]b|gigs?|min)|\b(?:sms|anruf|calls?|dat[ae]n?|\w*tarif|plan|\w*paket|pack|\w*option"
+    r"|\w*flat|gutschein|voucher|\w*bon|aufgeladen|topped)\b"
+)
+_BUYS_CREDIT = pattern(_CREDIT)
+_SUM = pattern(r"(?<![\w.,])\d+(?:[.,]\d\d?)?(?: ?(?:cent|ct)\b)?")
+_HOW = pattern(
+    r"\b(?:wie|wo)\b(?! ?(?:viel|oft|lang|hoch|teuer))|\b(?:how|where) (?:do|can|to|does|should)\b"
+    r"|was muss ich (?:\w+ )?ein(?:tippen|geben)|what do i (?:type|dial|do with)"
+)
+_LOADS = pattern(
+    r"\bauf(?:zu)?laden\b|\bl[aä]de?t?\b.*\bauf\b|einlösen|\blöse?\b.*\bein\b|\b(?:auf)?lade-?(?:bon|code)"
+    r"|\bbon\b|guthabenkarte|\btop[ -]?up\b(?<!my top up)|\brecharge|\bredeem|voucher"
+    r"|guthaben (?:aufs|auf das|auf die|drauf)|(?:add|put|buy) (?:\w+ )?credit"
+)
+_OF_THE_BOT = pattern(
+    r"\btrage?\b|eintrag|\b(?:log|enter a top|record|tell you|undo|delete|see)\b|lösch|auto"
+    r"|\bsehe?\b|aufgeladen|topped|dat[ae]|volumen"
+)
+_LEFT_OVER = pattern(
+    rf"restguthaben|\b(?:rest\w*|übrige\w*|alte\w*|remaining|leftover|unused|old)"
+    rf" (?:\w+ )?{_CREDIT}"
+    r"|\b(?:alten|old) [\w -]{0,15}(?:karte|sim|card)"
+)
+_PAID_OUT = pattern(
+    r"aus(?:ge|be)?zahl|erstatt|refund|\b(?:pa(?:y|id)|cash) out|\b(?:zurück|back)\b"
+)
+_BECOMES_OF = pattern(
+    r"was (?:ist|passiert|wird|geschieht) (?:\w+ )?(?:mit|aus)|what (?:about|happe)"
+)
+
+
+def _plain(text: str) -> str:
+    return fold(text) if len(text) <= _LENGTH_MAX else ""
+
+
+def denies_top_up(text: str) -> bool:
+    return bool(_NO_TOP_UP.search(_plain(text)))
+
+
+def spent_from_credit(text: str, now: int) -> int | None:
+    """The sum in "für 4,99 ein Spiel übers Guthaben gekauft" or "deduct 4.99"."""
+    said = _plain(text)
+    rest = _NO_TOP_UP.sub("", said)
+    is_from_credit = _FROM_CREDIT.search(said)
+    is_purchase = is_from_credit or (_ON_A_THING.search(said) and not _BUYS_CREDIT.search(said))
+    if not (_SUBTRACT.search(said) or (_SPENDS.search(said) and is_purchase)):
+        return None
+    asks = cues.QUESTION.search(rest.strip(" ,")) and not cues.POLITE.search(rest)
+    if asks or any(cue.search(rest) for cue in (cues.DENIED, cues.UNREAL, _OF_THE_PLAN)):
+        return None
+    # With digits, the "ein" of "ein Spiel" would be a second sum.
+    sums = _SUM.findall(take_time(rest if _SUM.search(rest) else with_digits(rest), now).text)
+    if len(sums) != 1:
+        return None
+    figure, is_cents = sums[0].rstrip("cent "), sums[0].endswith("t")
+    return (quantities.money_of(figure) or 0) // (100 if is_cents else 1) or None
+
+
+def asks_how_to_top_up(text: str) -> bool:
+    said = _plain(text)
+    return bool(_HOW.search(said) and _LOADS.search(said) and not _OF_THE_BOT.search(said))
+
+
+def asks_for_payout(text: str, *, has_left_one: bool) -> bool:
+    """Whether it asks what becomes of credit. `has_left_one` if there is an earlier prepaid SIM."""
+    said = _plain(text)
+    is_left_over, is_paid_out = _LEFT_OVER.search(said), _PAID_OUT.search(said)
+    if not cues.QUESTION.search(said):
+        return False
+    if is_left_over:
+        return bool(is_paid_out or (has_left_one and _BECOMES_OF.search(said)))
+    return bool(is_paid_out and _BUYS_CREDIT.search(said) and not any(map(str.isdigit, said)))

@@ -13,7 +13,7 @@ _FROM_CREDIT = pattern(
     rf"\b(?:übers?|vom|von|mit|per|aus|with|from|using|off|out of|via) (?:\w+ ){{0,2}}{_CREDIT}"
 )
 _ON_A_THING = pattern(
-    r"\b(?:spiel\w*|games?|apps?|abo|robux|v-?bucks|skins?|klingelton|ringtone|park\w+|\w*ticket"
+    r"\b(?:spiel\w*|games?|(?:eine|an|für|on) apps?|abo|robux|v-?bucks|skins?|klingelton|ringtone|park\w+|\w*ticket"
     r"|spende|donation|play ?store|in-app)\b"
 )
 _SUBTRACT = pattern(

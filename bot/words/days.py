@@ -129,7 +129,8 @@ def debit_among_clauses(text: str, now: int) -> tuple[int, list[str]] | None:
 def names_next_renewal(text: str) -> bool:
     """Whether a change is made "from the next renewal"."""
     said = fold(text)
-    is_doubted = cues.QUESTION.search(said) or cues.DENIED.search(said) or _MAYBE.search(said)
+    asks = "?" in said or cues.QUESTION.search(_AT_RENEWAL.sub("", said))
+    is_doubted = asks or cues.DENIED.search(said) or _MAYBE.search(said)
     return bool(_AT_RENEWAL.search(said) and _CHANGES.search(said) and not is_doubted)
 
 

@@ -170,7 +170,7 @@ def _with_own_pack(turn: Turn, country: str, days: int) -> str:
         if is_for_it and pack.fee and pack.cycle and not account.holding(key):
             times = -(-days * DAY // pack.cycle.mean_seconds)
             values = {"country": country, "days": days, "times": times, "price": pack.fee}
-            return turn.texts.render("trips.passes", **values)
+            return turn.texts.render("trips.with_own_pack", **values)
     return ""
 
 
@@ -280,5 +280,12 @@ def _priced_day_pass(turn: Turn, text: str, _: Meaning) -> bool:
         others = [each for each in turn.dialogue.recall(_DATED) or () if each.country != country]
         turn.dialogue.keep(_DATED, [_Journey(country, trip.days, start), *others][:_STAYS_MAX])
     buttons = _next_steps(turn, country, trip.days, start)
-    turn.say("trips.passes", buttons, country=country, days=trip.days, times=trip.days, price=price)
+    turn.say(
+        "trips.with_own_pack",
+        buttons,
+        country=country,
+        days=trip.days,
+        times=trip.days,
+        price=price,
+    )
     return True

@@ -148,14 +148,14 @@ def _keep(turn: Turn, meaning: Meaning) -> None:
     return turn.say("options.kept", options=meant)
 
 
-def _choose(turn: Turn, action: str, text: str, choices: list[Product]) -> None:
+def _choose(turn: Turn, action: str, text: str, choices: list[Product], *more: Button) -> None:
     account = turn.account
     labels = [turn.texts.plain("options.label", option=_as_booked(account, o)) for o in choices]
     buttons = [
         CommandButton(label, f"{action} {option.id}", once=True)
         for label, option in zip(labels, choices, strict=True)
     ]
-    turn.say("options.choose", buttons, action=action, text=text[:60], any=bool(choices))
+    turn.say("options.choose", [*buttons, *more], action=action, text=text[:60], any=bool(choices))
 
 
 @feature.command("book")
@@ -184,7 +184,8 @@ def _choose_purchase(turn: Turn, text: str, among: list[Product]) -> None:
     for_sale = [option for option in among if option.advise or option.fee]
     if not for_sale and own_plan_id(turn.account):
         return turn.hand_over("pack.ask")
-    return _choose(turn, "book", text, for_sale)
+    more = [turn.button("packs.other", "pack.ask")] if own_plan_id(turn.account) else []
+    return _choose(turn, "book", text, for_sale, *more)
 
 
 def _book(

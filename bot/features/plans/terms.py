@@ -1,5 +1,7 @@
 """A contract's minimum term, asked for or said in passing, and its final bill."""
 
+from datetime import date
+
 from bot.chat.buttons import Choice
 from bot.chat.dialogue import Question
 from bot.chat.feature import Feature, HelpPage
@@ -17,10 +19,11 @@ from engine.account.contract import contract_of, final_bill
 from engine.offers.offer import Offer
 from engine.records import Kind, Record
 from engine.tariffs.own_file import Edit
-from engine.times import DAY
+from engine.times import DAY, add_months, midnight
 
 feature = Feature("terms", HelpPage.PLAN, leads=True)
 _TERM = Question[None]("contract.term", no="0", reads_sentences=True)
+_SHORT_NOTICE_SINCE = date(2022, 3, 1)  # § 309 no. 9 BGB
 _OFFERED = (24, 12, 0)
 _OTHER_MATTER = (Intent.ADVISE, Intent.COMPARE, Intent.REMIND, Intent.TRIP, Intent.SWITCH_PLAN)
 
@@ -77,6 +80,14 @@ def _told_notice(turn: Turn, text: str, meaning: Meaning) -> bool:
     if is_more or meaning.intent in (Intent.REMIND, Intent.ADVISE, Intent.COMPARE):
         return False
     turn.dialogue.move_on()
+    contract = contract_of(account)
+    if contract and months > 1 and contract.start >= _SHORT_NOTICE_SINCE and contract.term_end:
+        due = add_months(midnight(contract.term_end), -months)
+        if due + DAY <= turn.now and contract.ends_with_term:
+            # Counting with it would put a later end into the letter than the law gives.
+            turn.say("terms.notice_too_long", months=months, due=due)
+            turn.hand_over("contract")
+            return True
     tariff = text_after(turn, account, Edit(plan, (Offer(notice_months=months),)))
     turn.enter(Record(turn.now, Kind.TARIFF, item=tariff))
     turn.say("terms.notice_noted", [turn.undo_button()], months=months)

@@ -13,8 +13,8 @@ _FROM_CREDIT = pattern(
     rf"\b(?:übers?|vom|von|mit|per|aus|with|from|using|off|out of|via) (?:\w+ ){{0,2}}{_CREDIT}"
 )
 _ON_A_THING = pattern(
-    r"\b(?:spiel\w*|games?|(?:eine|an|für|on) apps?|abo|robux|v-?bucks|skins?|klingelton|ringtone|park\w+|\w*ticket"
-    r"|spende|donation|play ?store|in-app)\b"
+    r"\b(?:spiel\w*|games?|(?:eine|an|für|on) apps?|abo|robux|v-?bucks|skins?|klingelton"
+    r"|ringtone|park\w+|\w*ticket|spende|donation|play ?store|in-app)\b"
 )
 _SUBTRACT = pattern(
     r"\bziehe?\b.*\bab\b|\babziehen\b|\b(?:deduct|subtract)\b"

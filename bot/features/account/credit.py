@@ -29,7 +29,8 @@ def _spent(turn: Turn, text: str, meaning: Meaning) -> bool:
         buttons = [turn.button("money.enter_balance", "start.ask_balance")]
         raise turn.stop("credit.needs_balance", buttons, amount=amount)
     is_estimate = before != turn.account.balance
-    question = turn.texts.render("credit.deduct", amount=amount, before=before, about=is_estimate)
+    values = {"amount": amount, "before": before, "after": before - amount}
+    question = turn.texts.render("credit.deduct", about=is_estimate, **values)
     choices = [turn.choice("credit.deduct"), turn.choice("general.leave")]
     turn.ask(_DEDUCT, amount, question, choices, typed=False)
     return True

@@ -170,7 +170,7 @@ def _with_own_pack(turn: Turn, country: str, days: int) -> str:
         if is_for_it and pack.fee and pack.cycle and not account.holding(key):
             times = -(-days * DAY // pack.cycle.mean_seconds)
             values = {"country": country, "days": days, "times": times, "price": pack.fee}
-            return turn.texts.render("trips.with_own_pack", **values)
+            return turn.texts.render("trips.with_own_pack", total=times * pack.fee, **values)
     return ""
 
 
@@ -287,5 +287,6 @@ def _priced_day_pass(turn: Turn, text: str, _: Meaning) -> bool:
         days=trip.days,
         times=trip.days,
         price=price,
+        total=trip.days * price,
     )
     return True

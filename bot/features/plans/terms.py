@@ -103,9 +103,8 @@ def _asked_for_next_bill(turn: Turn, text: str, _: Meaning) -> bool:
     if not account.plan.cycle or bills.bill_beyond_entries(turn.sim):
         turn.act_on(Meaning(Intent.STATEMENT))
     else:
-        turn.say(
-            "terms.next_bill", [turn.button("history.statement", "statement")], account=account
-        )
+        buttons = [turn.button("history.statement", "statement")]
+        turn.say("terms.next_bill", buttons, account=account, last=account.plan.end - 1)
     turn.dialogue.move_on()
     return True
 

@@ -61,4 +61,4 @@ async def test_an_old_question_is_not_repeated(parent, world):
 async def test_a_pack_moves_to_its_owner_and_waits_for_its_first_day(parent):
     await parent.say("I bought a Switzerland pass, 9.99 for 7 days 3GB")
     answer = await parent.say("no not his, mine. and it starts on the 27th")
-    assert "📱 Meine SIM\n⏰ Ich erinnere dich am 27.05.2026" in answer
+    assert "📱 Meine SIM\nEin Paket trage ich erst ein, wenn es läuft. Am 27.05.2026" in answer

@@ -64,7 +64,8 @@ async def test_a_second_user_sees_none_of_it(world, owner):
 
 async def test_a_changed_value_holds_from_now_and_history_keeps_its_price(world, owner):
     await world.wait(days=1)
-    assert "25 GB" in await owner.say("/myplan 12,99 €")
+    assert "Bisher: 9,99 €" in await owner.say("/myplan 12,99 €")
+    assert "25 GB" in await owner.tap("Ganzer Tarif")
     await owner.tap("Werte ändern", "Daten")
     assert "30 GB inklusive" in await owner.say("30")
     await world.wait(days=27)

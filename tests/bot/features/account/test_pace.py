@@ -90,6 +90,7 @@ def test_a_denied_volume_is_not_the_need(text, gb):
         ("hab keine daten mehr", True),
         ("keine datenwarnung mehr", False),
         ("is my data gone?", False),
+        ("my internet is gone", False),
         ("mein volumen ist fast leer", False),
     ],
 )

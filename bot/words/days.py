@@ -110,12 +110,16 @@ def read_dated(text: str, now: int) -> Dated | None:
     return Dated(time, event, when.text.replace("TIME", "")) if time else None
 
 
+def clauses_of(text: str) -> list[str]:
+    return _CLAUSE_END.split(text) if len(text) <= _LENGTH_MAX else []
+
+
 def debit_among_clauses(text: str, now: int) -> tuple[int, list[str]] | None:
     """The day of a debit that one clause of several names, and the other clauses.
 
     In "topped up today and it started again", the day stands in the clause before.
     """
-    clauses = _CLAUSE_END.split(text) if len(text) <= _LENGTH_MAX else []
+    clauses = clauses_of(text)
     for place, clause in enumerate(clauses) if clauses[1:] else ():
         dated = read_dated(clause, now)
         if not dated and place and pattern(r"again|wieder|neu\b").search(fold(clause)):

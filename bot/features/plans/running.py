@@ -145,8 +145,10 @@ def _told_debit_day(turn: Turn, text: str, meaning: Meaning) -> bool:
         return False
     dated, plan = read_dated(text, turn.now), account.plan.product
     time, others = debit_among_clauses(text, turn.now) or (None, [])
-    beside = [each for clause in others for each in requests.read(turn, clause) if each.sure]
-    top_ups = [each for each in beside if each.best.intent == Intent.TOPUP]
+    read = [each for clause in others for each in requests.read(turn, clause)]
+    # A top-up that needs a tap is asked about at the end.
+    beside = [each for each in read if each.sure or each.best.intent == Intent.TOPUP]
+    top_ups = [each for each in beside if each.best.intent == Intent.TOPUP and each.sure]
     if not time and dated and dated.event == Event.DEBIT:
         time = dated.time
     if not time or meaning.usage.item not in (None, plan.id):
@@ -163,8 +165,8 @@ def _told_debit_day(turn: Turn, text: str, meaning: Meaning) -> bool:
     joining.enter(turn, Joining(plan.id, since=since))
     turn.say("running.debit_day", [turn.undo_button()], since=since, account=turn.account)
     # The reply has said when the next debit is.
-    done = (Intent.TOPUP, Intent.NEXT_FEE, *NO_REQUEST)
-    rest = [each for each in beside if each.best.intent not in done]
+    done = (Intent.NEXT_FEE, *NO_REQUEST)
+    rest = [each for each in beside if each.best.intent not in done and each not in top_ups]
     if rest := [
         r for r in rest if "?" in r.text or r.best.intent == Intent.READING or is_change(r.best)
     ]:

@@ -18,7 +18,14 @@ from bot.services.ledger.replaying import account_before
 from bot.services.tariffs.brands import named_brand, names_another_brand, row_by_name
 from bot.services.tariffs.statements import as_on_the_market, read_statement, without_filler
 from bot.words import Intent, Meaning
-from bot.words.days import Event, has_changed_plan, names_next_renewal, read_dated, read_later_start
+from bot.words.days import (
+    Event,
+    clauses_of,
+    has_changed_plan,
+    names_next_renewal,
+    read_dated,
+    read_later_start,
+)
 from bot.words.own.told import read_told, says_whose
 from engine.offers.offer import brand_key
 from engine.records import Kind, Record
@@ -128,8 +135,12 @@ def _changed_to_sibling(turn: Turn, text: str, _: Meaning) -> bool:
     ):
         return False
     turn.dialogue.move_on()
-    if top_ups := [each for each in requests.read(turn, text) if each.best.intent == Intent.TOPUP]:
-        requests.carry_out(turn, top_ups)
+    for clause in clauses_of(text):
+        said = requests.read(turn, clause)[0]
+        if said.best.intent == Intent.TOPUP and said.sure:
+            requests.carry_out(turn, [said])
+        elif any(map(str.isdigit, clause)) and not has_changed_plan(clause):
+            turn.say("words.postponed", text=clause[:80])
     drafts.propose(turn, turn.account.catalog.market.offers[row], Purpose.NEW_PLAN)
     return True
 

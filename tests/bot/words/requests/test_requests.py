@@ -79,8 +79,9 @@ async def test_another_option_takes_the_place_of_the_one_just_booked(user):
     assert "Surf Flat 500" not in balance
 
 
-async def test_a_balance_is_applied_at_once_only_on_an_order(user):
-    assert "übernehmen?" in await user.say("die App sagt 12,40 sind noch drauf")
+async def test_a_pasted_balance_takes_a_tap_and_one_in_own_words_does_not(user):
+    assert "übernehmen?" in await user.say("Dein Guthaben: 12,40 EUR")
+    assert "Guthaben: 12,40 €" in await user.say("die App sagt 12,40 sind noch drauf", "/balance")
     await user.say("die App sagt 11,20 sind noch drauf, übernimm das")
     assert "Guthaben: 11,20 €" in await user.say("/balance")
 

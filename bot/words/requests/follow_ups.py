@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from bot.words.intent import Intent, Topic
-from bot.words.meaning import Meaning, Period, TripUse, Usage, Use
+from bot.words.meaning import Meaning, Period, TripUse, Usage
 from bot.words.messages import cues, lexicon
 from bot.words.messages.quoting import prepared
 from bot.words.messages.roles import EXPECTS_PLACE
@@ -18,70 +18,37 @@ from bot.words.requests.assent import (
     carried_out,
 )
 from bot.words.requests.corrections import changed_usage, family, second_thoughts, with_figure
-from bot.words.requests.guessing import NO_REQUEST, Guess
+from bot.words.requests.fragments import (
+    LEAD,
+    OF_FRAGMENTS,
+    PAST,
+    REPEATED,
+    REVERSED,
+    THERE,
+    is_fragment,
+)
+from bot.words.requests.guessing import Guess
 from bot.words.requests.relative import by_comparison, shifted
 from bot.words.requests.slots import fill
-from bot.words.values.dates import MONTHS, WEEKDAYS
 from bot.words.values.periods import coming_day
 from bot.words.values.text import any_of, pattern, words
 from engine.rating.numbers import classify
 from engine.records import HOME, INCOMING_KINDS, Kind
 from engine.times import DAY, add_days, month_start
 
-_LEAD = pattern(
-    r"^(?:(?:ok|okay|aha|ah|hm+|gut|danke\w*|cool|thanks|thank you|alles klar|krass|puh|uff|wow"
-    r"|ouch|yikes|autsch|oha|verstehe|i see|right|alright|super|great|nice|na|ja|jo|so)\W* )*"
-    r"(?:und|and|oder|or|aber|but|(?:what|how) about|what if|was ist mit"
-    r"|wie (?:ist|siehts|wärs|sieht)"
-    r"|same|(?:das ?)?(?:selbe|gleiche)|danach|dann|then|plus|nochmal|noch|another|again|auch|also"
-    r"|u?n|u|dito|gleich (?:nochmal|noch|danach|wieder)|(?:gerade|grad|eben) (?:nochmal|noch))\b"
-)
-_THERE = any_of(r"dort\w*|da|dahin|there|hier|here")
 _FROM_THERE = any_of(r"von (?:dort|da)|from there|(?:dort|da) bin|im there|dort aus")
-_REVERSED = any_of(r"umgekehrt|anders ?(?:he)?rum|other way|vice versa|reverse|zurück")
 _AGAIN = any_of(
     r"dito|nochmal|noch|wieder|another|again|more|danach|dann|then|plus|weitere\w*|und|and"
 )
 _HOW_MUCH = pattern(r"(?:und |and )?(?:wieviel|how much|wann|when)(?: denn| genau| exactly)?\W*")
 _BEFORE = any_of(r"davor|vorher|zuvor|before|prior|earlier")
 _AFTER = any_of(r"danach|darauf|after|following|folgemonat")
-_REPEATED = any_of(r"nochmal|again|same|gleiche|dasselbe|selbe|genauso|another|noch eine?r?|dito")
 _MADE_BY_ME = any_of(
     r"ich (?:selbst |selber )?(?:an)?rufe?|rufe? ich|i (?:call|ring|phone)|outgoing"
 )
-_THEM_AGAIN = any_of(r"(?:them|her|him|sie|ihn|ihr|ihm|da|dort) (?:again|nochmal|wieder)")
-_OTHER_SUBJECTS = words("zone ländergruppe eu roaming freiminuten inklusive included zählt count")
-_OF_OTHER_REQUESTS = lexicon.TOPICS - words("cheaper billiger günstiger") | {
-    "EUR",
-    "DAYS",
-    "OPTION",
-    "PLAN",
-    "MONTH",
-}
-_MEANINGLESS = (Intent.UNKNOWN, Intent.OFF_TOPIC, Intent.SMALL_TALK)
 _YET_TO_DO = any_of(r"anrufen|telefonieren|schicken|schreiben|senden|surfen")
 _AS_MANY = any_of(r"genauso|so viele|as many|same|gleiche|dasselbe|selbe")
 _KINDS = lexicon.USAGE | lexicon.SPECIAL - words("same gleiche selben") | lexicon.TRAVEL
-_FRAGMENT_WORDS_MAX, _NEW_VALUE_WORDS_MAX = 9, 15
-_OF_FRAGMENTS = (
-    lexicon.ORDINARY
-    | lexicon.PACKS
-    | lexicon.EVERYDAY
-    | {*MONTHS, *WEEKDAYS}
-    | words("""
-    siehts sieht wärs same selbe gleiche dasselbe danach another umgekehrt andersrum andersherum way
-    round vice versa reverse letzten letzte letztes letzter vorletzten last next nächsten davor
-    before vorher stattdessen statt instead anschließend später hinterher after afterwards later
-    weitere abends nachts ende anfang mitte end until till ostern easter weihnachten aha ah cool
-    klar sorry meinte meine meant mean sondern quatsch ups oops nö nope nah ach oh sry eher rather
-    wait plus dahin genauso though far bisher bislang zuvor prior following darauf länger longer
-    hierher kürzer shorter weniger less vormonat dito sowie both beide previous vorigen vergangenen
-    warte wart hang hold length un did done diesmal
-    """)
-) - words("warum why wann when wer who wo where welche welcher which")
-_PAST = frozenset(
-    map(Intent, ["history", "statement", "spending", "used", "dearest", "most_called", "past_cost"])
-)
 
 
 def _country_of(usage: Usage) -> str | None:
@@ -106,7 +73,7 @@ def _next_usage(last: Usage, sentence: Sentence) -> Usage:
     if sentence.says(_MADE_BY_ME) and last.kind in INCOMING_KINDS and not new.to_country:
         last = replace(last, to_country=HOME)
     names_way = new.to_country or new.in_country or new.kind in INCOMING_KINDS
-    if sentence.says(_REVERSED) and not names_way:
+    if sentence.says(REVERSED) and not names_way:
         if last.kind in INCOMING_KINDS:
             return replace(last, kind=family(last.kind), to_country=HOME)
         return replace(
@@ -119,7 +86,7 @@ def _next_usage(last: Usage, sentence: Sentence) -> Usage:
         slots = (None, country) if roaming else (country, None)
         new = replace(new, to_country=slots[0], in_country=slots[1])
     incoming = new.kind in INCOMING_KINDS
-    if there and (sentence.says(_FROM_THERE) or (incoming and sentence.says(_THERE))):
+    if there and (sentence.says(_FROM_THERE) or (incoming and sentence.says(THERE))):
         new = replace(new, in_country=there, to_country=new.to_country or HOME)
     elif new.in_country and not new.to_country and not last.in_country:
         last = replace(last, to_country=None, number=None) if there else last
@@ -130,7 +97,7 @@ def _another_use(last: Meaning, sentence: Sentence) -> Meaning | None:
     usage = _next_usage(last.usage, sentence)
     if sentence.service or sentence.items or sentence.priced.days or usage.kind == Kind.SERVICE:
         return None
-    understood = {*sentence.loose_figures[:1], *_OF_FRAGMENTS}
+    understood = {*sentence.loose_figures[:1], *OF_FRAGMENTS}
     doubts = tuple(d for d in sentence.priced.doubts if prepared(d) not in understood - _KINDS)
     if last.intent == Intent.COST and {usage.kind, last.usage.kind} == {Kind.SMS, Kind.MMS}:
         usage = replace(usage, count=usage.count or last.usage.count)
@@ -142,7 +109,7 @@ def _another_use(last: Meaning, sentence: Sentence) -> Meaning | None:
         same = usage == replace(last.usage, time=None) and not doubts and last.intent == Intent.COST
         return None if same else Meaning(Intent.COST, usage, doubts=doubts)
     # Only a quantity or a "same again" is a further entry.
-    counted = sentence.is_measured or sentence.loose_figures or sentence.says(_REPEATED)
+    counted = sentence.is_measured or sentence.loose_figures or sentence.says(REPEATED)
     if not (counted and sentence.says(_AGAIN)) or sentence.says(cues.DENIED):
         return None
     if lexicon.PEOPLE.intersection(sentence.words) and not sentence.usage.number:
@@ -212,7 +179,7 @@ def _fragment(last: Meaning, sentence: Sentence) -> Meaning | None:
             return None
         again = sentence.says(_AS_MANY) and not sentence.says(cues.QUESTION)
         return fill(intent, sentence) or (Meaning(intent, amount=last.amount) if again else None)
-    if intent in _PAST:
+    if intent in PAST:
         return _another_period(last, sentence)
     if intent == Intent.BALANCE and (until := coming_day(sentence.plain, sentence.now)):
         return Meaning(Intent.FORECAST, until=until)
@@ -231,99 +198,13 @@ def _fragment(last: Meaning, sentence: Sentence) -> Meaning | None:
     return _another_value(last, sentence) if last.topic in (Topic.ABROAD, Topic.ROLLOVER) else None
 
 
-def _may_carry_on(last: Meaning, sentence: Sentence, led: bool) -> bool:
-    strange = [word for word in sentence.words if word.islower() and word not in _OF_FRAGMENTS]
-    brief = len(sentence.words) <= (_FRAGMENT_WORDS_MAX if led else 3) and len(strange) <= 1 + led
-    brief = brief and _OTHER_SUBJECTS.isdisjoint(sentence.words)
-    other = sentence.says(cues.HAPPENED) or lexicon.TOPICS.intersection(strange)
-    return brief and not (other or rules.is_change(last))
-
-
-def _only_has_new_value(sentence: Sentence) -> bool:
-    """Whether it names a size, a place or a kind of use, and no other subject."""
-    usage, said = sentence.usage, set(sentence.words)
-    named = usage.kind or usage.line or "PLACE" in said or len(sentence.loose_figures) == 1
-    other = said & (_OTHER_SUBJECTS | lexicon.MONEY | lexicon.PACKS | _OF_OTHER_REQUESTS)
-    told = sentence.says(cues.HAPPENED if usage.line else cues.PAST)
-    told = told and not sentence.says(cues.QUESTION)
-    return bool(named) and not (other or told) and len(said) <= _NEW_VALUE_WORDS_MAX
-
-
-def _once_more(sentence: Sentence, alone: Guess) -> bool:
-    """Whether it tells of a further use like the last: "musste nochmal anrufen, diesmal 8"."""
-    again = sentence.says(_REPEATED) and sentence.says(cues.PAST) and not sentence.is_measured
-    return again and alone.best.intent == Intent.LOG and not rules.instead_of(Intent.LOG, sentence)
-
-
-def _is_fragment(last: Meaning, sentence: Sentence, alone: Guess) -> bool:
-    """Whether the sentence holds values for the last request, and no request of its own."""
-    led = sentence.says(_LEAD) or sentence.says(cues.SECOND_THOUGHTS) or sentence.says(_REVERSED)
-    if alone.best.intent == Intent.COST and sentence.says(cues.ASKS_COST):
-        leans = led or sentence.says(_THERE) or sentence.says(any_of(r"kostet das|that cost"))
-        return leans and last.intent in (Intent.COST, Intent.LOG, Intent.TRIP)
-    if last.intent == Intent.TRIP and "PLACE" not in sentence.words:
-        use = read_trip_use(sentence.plain)
-        if use and use.daily != Use() and not sentence.says(cues.HAPPENED):
-            return "monat" not in sentence.plain
-    lost = not alone.sure or alone.best.intent in _MEANINGLESS
-    # "Would a text be cheaper?" asks for no advice on plans.
-    lost = lost or (
-        alone.best.intent in (Intent.ADVISE, Intent.BALANCE) and bool(sentence.usage.kind)
-    )
-    # "Nur ne Minute?" has nothing but a size.
-    lost = lost or (
-        sentence.is_measured
-        and sentence.only_has(lexicon.FILLER - lexicon.PRICE)
-        and len(sentence.words) <= 3
-    )
-    # "Suppose I make them MMS" and "and once I am in Albania?" are no whole questions.
-    sizeless = not (sentence.is_measured or alone.best.days)
-    supposes = (
-        alone.best.intent == Intent.COST
-        and sentence.says(cues.SUPPOSING)
-        and "PLACE" not in sentence.words
-    )
-    moves = alone.best.intent == Intent.TRIP or alone.best.topic == Topic.ABROAD
-    lost = lost or (sizeless and (supposes or (led and moves)))
-    if lost and last.intent == Intent.COST and _only_has_new_value(sentence):
-        return True
-    if last.intent == Intent.LOG and _once_more(sentence, alone):
-        return True
-    if last.intent in (Intent.COST, Intent.TRIP) and alone.best.topic == Topic.ABROAD:
-        # "Gilt das auch für Tschechien?" asks for the same price there.
-        return "PLACE" in sentence.words and _may_carry_on(last, sentence, led=True)
-    if not sentence.only_has(_OF_FRAGMENTS):
-        # What means nothing by itself may well carry on a question, where a guess changes nothing.
-        if lost and _may_carry_on(last, sentence, led):
-            return True
-        plans = alone.best.intent == Intent.PLANNED and last.intent == Intent.FORECAST
-        same_subject = plans or alone.best.intent == last.intent
-        same_subject = same_subject and (alone.sure or not rules.is_change(alone.best))
-        return led and same_subject and not sentence.says(cues.HAPPENED)
-    if sentence.says(cues.HAPPENED) and not sentence.says(cues.UNREAL):
-        again = last.intent == Intent.LOG and sentence.says(_THEM_AGAIN)
-        return again or (led and last.intent in (Intent.LOG, *_PAST))
-    if last.intent in _PAST and alone.best.intent == Intent.LOG and not sentence.is_measured:
-        # "Just on calls"
-        return True
-    if alone.best.intent == Intent.TRIP and not alone.best.days and last.intent == Intent.COST:
-        return led
-    if alone.sure and alone.best.intent not in (last.intent, Intent.COST, *NO_REQUEST):
-        return (
-            led and len(sentence.words) <= 6 and not sentence.says(any_of(r"wieviele?|much|many"))
-        )
-    # "10 min Türkei" is a whole question, and "nach Spanien?" is not.
-    whole = sentence.usage.kind and "PLACE" in sentence.words
-    return led or (len(sentence.words) <= 4 and not whole)
-
-
 def follow_up(last: Meaning, sentence: Sentence, alone: Guess) -> Guess:
     """The sentence's meaning after `last`. `alone` is what it would mean as a first message."""
     for reading in (by_comparison, second_thoughts, carried_out, accepted, about_that_option):
         if found := reading(last, sentence, alone):
             return found
-    terse = len(sentence.words) <= 4 and not sentence.says(_LEAD)
-    if last.intent in _PAST and alone.best.intent in _PAST and terse and not alone.best.period:
+    terse = len(sentence.words) <= 4 and not sentence.says(LEAD)
+    if last.intent in PAST and alone.best.intent in PAST and terse and not alone.best.period:
         # "Wofür denn?" stays in the same period.
         return alone._replace(
             meanings=tuple(replace(m, period=last.period) for m in alone.meanings)
@@ -333,7 +214,7 @@ def follow_up(last: Meaning, sentence: Sentence, alone: Guess) -> Guess:
     # After a price, a correction is of the question and not of an older entry.
     amends = last.intent == Intent.COST and alone.best.intent == Intent.CORRECT
     amends = amends and not (alone.best.amount or sentence.says(OF_AN_ENTRY))
-    if (amends or _is_fragment(last, sentence, alone)) and (meaning := _fragment(last, sentence)):
+    if (amends or is_fragment(last, sentence, alone)) and (meaning := _fragment(last, sentence)):
         # In a question for a price, "she" is whom one calls.
         named = sentence.whose if sentence.sim or meaning.intent != Intent.COST else None
         return Guess((replace(meaning, whose=named or last.whose),), True, alone.text)

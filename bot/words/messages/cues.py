@@ -88,7 +88,8 @@ NO_DATA_LEFT = pattern(
 )
 UNREAL = any_of(
     _one_of(lexicon.LATER - {"morgen", "gleich"})
-    + r"|gleich(?! danach| darauf| nochmal| noch .*hinterher|.* (?:ein|auf)ge\w{3,}| .* lassen)"
+    + r"|gleich(?! danach| darauf| nochmal| hinterher| noch .*hinterher"
+    + r"|.* (?:ein|auf)ge\w{3,}| .* lassen)"
     + r"|womöglich|liebäug\w*|toying|flirting|half a mind|at some point|some ?day"
     + r"|steht .* an(?=,|$)|id be|wohl so|ich wohl|wahrscheinlich(?= .*en$)|voraussichtlich"
     + r"|wenn|falls|wäre|will|werde?|möchte|muss|soll\w*"
@@ -152,7 +153,8 @@ PAST = any_of(
     r"(?:an|ab|auf|drauf|raus|rein|ein|weg|nach|durch|runter"
     r"|hoch|rum|dazu|aus|zurück|rüber|los|voll|zu)?ge\w{2,}(?:t|en)|\w*gehaun"
     r"|\w*getan|überwiesen|erhielt|(?:hat|habe?) .* lassen|schon fertig|fertig schon"
-    r"|(?!bestimmt|bereit|verrückt|erneut|beliebt)(?:ver|be|er)\w{3,}t|\w+iert|[a-z]{3,}ed"
+    r"|(?!bestimmt|bereit|verrückt|erneut|beliebt)(?:ver|be|er)\w{3,}t|(?!interessiert"
+    r"|funktioniert)\w+iert|[a-z]{3,}ed"
     r"|war(?:en)?|hatte|hing|saß|musste"
     r"|ging|lud|was|had|got|put|spent|sat|ate|went|blew|burnt"
     r"|took|hung|bought|stuck|threw|wrote|did"

@@ -115,6 +115,8 @@ _PHRASES = [
         ),
         (r"^(?:not|nicht) \d{1,3}, (?=\d{1,3}\b)", "sorry "),
         (r"\bnoch mal\b", "nochmal"),
+        (r",? (?:auf mee?i?ne kosten|on my dime)\b|\bnull (?=antwort|reaktion)", ""),
+        (r"\b(vier|fünf|sechs|zehn)fache\b", r"\1 fache so"),
         (r"\b(?:cross(?:ed|es|ing)?|driven?|drove)(?: over)? into\b", "in"),
         (r",? (?:alles |all )?(?:für nix|für nichts|for nothing)\W*$", ""),
         (r"\b(?:would|could) you be so (?:kind|good) as to\b", "please"),

@@ -80,7 +80,8 @@ def _once_more(sentence: Sentence, alone: Guess) -> bool:
 def is_fragment(last: Meaning, sentence: Sentence, alone: Guess) -> bool:
     """Whether the sentence holds values for the last request, and no request of its own."""
     led = sentence.says(LEAD) or sentence.says(cues.SECOND_THOUGHTS) or sentence.says(REVERSED)
-    if alone.best.intent == Intent.COST and sentence.says(cues.ASKS_COST):
+    there = sentence.says(THERE) and "PLACE" not in sentence.words and last.intent == Intent.COST
+    if alone.best.intent == Intent.COST and (there or sentence.says(cues.ASKS_COST)):
         leans = led or sentence.says(THERE) or sentence.says(any_of(r"kostet das|that cost"))
         return leans and last.intent in (Intent.COST, Intent.LOG, Intent.TRIP)
     if last.intent == Intent.TRIP and "PLACE" not in sentence.words:

@@ -91,6 +91,7 @@ _IS_MISSING = pattern(
     r"\bfehl(?:t|en) (?:\w+ )?\d|\d ?(?:€|euros?) (?:weg|runter|fehlen|weniger|gone|missing)\b"
 )
 _OF_SOMETHING_ELSE = pattern(r"\ba \d+ (?:minute|hour) [a-z]+ with")  # "a 25 minute walk with"
+_NAMELY = any_of(r"und zwar (?:die|das|den)|namely")
 _HAVE = any_of(r"habe?")
 
 
@@ -166,7 +167,8 @@ def vouches_for(meaning: Meaning, sentence: Sentence, share: float = 0) -> bool:
         return sentence.says(cues.SECOND_THOUGHTS) and not sentence.says(cues.QUESTION)
     if intent == Intent.READING:
         return read_reading(sentence.plain) is not None
-    if intent in ORDERS and sentence.items and _names_another(sentence):
+    qualified = sentence.says(_NAMELY) and intent == Intent.BOOK
+    if intent in ORDERS and sentence.items and (qualified or _names_another(sentence)):
         return False
     plain = intent in ORDERS and sentence.says(_WANTS) and not sentence.says(_OPINION)
     plain = plain and (intent == Intent.KEEP or not sentence.says(cues.DENIED))

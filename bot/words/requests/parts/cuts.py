@@ -59,7 +59,8 @@ _DEPENDENT = re.compile(
 # "Zwei Sachen: 1. … 2. …" counts the requests, and is part of none.
 _ANNOUNCEMENT = re.compile(
     r"(?i)^\W*(?:\w+ ){0,3}(?:zwei|drei|two|three|[23]|paar|couple of|couple) (?:\w+ )?"
-    r"(?:sachen|dinge|fragen|anliegen|punkte|things|items|questions|bits)\b[^:,.]{0,20}[:,.] "
+    r"(?:sachen|preise|prices|dinge|fragen|anliegen|punkte|things|items|questions"
+    r"|bits)\b[^:,.]{0,20}[:,.] "
     r"|^(?:what a|was (?:für )?ein) (?:day|week|tag)[,.!] "
 )
 # So does "zwei Anrufe" before two lengths.

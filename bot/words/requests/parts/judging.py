@@ -85,7 +85,8 @@ def stands_alone(sentence: Sentence, found: Guess) -> bool:
     if meaning.intent in NO_REQUEST or meaning.intent in _NEVER_ALONE:
         return False
     if meaning.intent == Intent.LOG:
-        sent = meaning.usage.kind in (Kind.SMS, Kind.MMS) and sentence.says(cues.HAPPENED)
+        sent = meaning.usage.kind in (Kind.SMS, Kind.MMS)
+        sent = sent and (sentence.says(cues.PAST) or sentence.says(cues.HAPPENED))
         return (found.sure or sentence.says(cues.PAST)) and (sentence.is_measured or sent)
     if meaning.intent in (Intent.TOPUP, Intent.READING):
         told = found.sure or sentence.says(cues.ABOUT_CREDIT)
@@ -169,6 +170,12 @@ def is_one(whole: Guess, parts: list[Guess], read: Callable[[str], Sentence]) ->
 def _asks_about_it(said: Sentence, found: Guess) -> bool:
     """Whether a part is a question that may be about the part before it."""
     unclear = not found.sure or found.best.intent == Intent.PAST_COST
+    # A price without a size of its own is asked for the size before it.
+    unclear = unclear or (
+        found.best.intent == Intent.COST
+        and not said.is_measured
+        and found.best.usage.kind != Kind.SERVICE
+    )
     return is_echo(said) or (unclear and said.says(cues.QUESTION))
 
 
@@ -222,4 +229,6 @@ def _on_a_button(found: Guess) -> Guess:
 
 
 def _has_verb(said: Sentence, found: Guess) -> bool:
+    if found.best.intent == Intent.LOG:
+        return said.says(cues.HAPPENED)
     return found.best.intent == Intent.READING or rules.vouches_for(found.best, said)

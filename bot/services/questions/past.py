@@ -59,6 +59,11 @@ class Review:
         return sum(line.cost for line in self.lines)
 
     @property
+    def usage_cost(self) -> int:
+        """Without the fees."""
+        return sum(line.cost for line in self.lines if line.record)
+
+    @property
     def unpriced(self) -> int:
         return sum(1 for line in self.lines if line.charge and line.charge.cost is None)
 

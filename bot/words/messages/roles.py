@@ -44,6 +44,7 @@ _TO_SOMEONES = pattern(
 )
 _NOT = words("nicht nich net ned not statt instead")
 _BEFORE_PLACE = EXPECTS_PLACE | _SKIPPED | {"calling"}
+_PRONOUNS = words("me my is so no er")
 _STOPS = frozenset(",.;?!")
 _CODES = words("at ch fr nl pl es it tr us gb dk cz gr hr pt be se hu de d")
 
@@ -75,6 +76,7 @@ def _place_at(
         unit = bool(before) and before[-1][0].isdigit() and word[-1] in "bgn"
         # In "I am IN Thailand" they only stress the word.
         stressed = word in EXPECTS_PLACE and len(tokens) > 3 and "nach" not in before[-1:]
+        stressed = stressed or (word in _PRONOUNS and not expected)
         said = (word in capitals and not (unit or stressed)) or (
             word == "us" and before[-1:] == ["the"]
         )

@@ -47,6 +47,7 @@ _JOINED = [
         (r"\b(?:are )?we (?:talking|looking at)\b", ""),
         (r"\bwochenend(?:trip|reise|ausflug)\b", "wochenende trip"),
         (r"\b(januar|februar|oktober|(?:sept|nov|dez)ember)(?!woche|hälfte)([a-z]{4,})", r"\1 \2"),
+        (r"\${2,}|€{2,}", "expensive"),
         (r"\btext messages?\b", "sms"),
         (r"\b(txt|text|call) 2 (?=[a-z]{2})(?!min|hour|se|h)", r"\1 to "),
         (r"\br[ -]gespräch\b", "collect call"),

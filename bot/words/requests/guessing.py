@@ -148,6 +148,8 @@ def _leaves_out(meaning: Meaning, sentence: Sentence) -> bool:
         return meaning.intent in _WITHOUT_PRODUCT or (
             is_priced_with and meaning.intent == Intent.PLAN
         )
+    if meaning.intent == Intent.COST:
+        return any(map(str.isdigit, meaning.doubts)) and not sentence.says(cues.ASKS_COST)
     if meaning.intent in (Intent.LEFT, Intent.THROTTLED):
         counts = sentence.usage.count and not sentence.says(cues.QUESTION)
         return bool(sentence.usage.number or counts)

@@ -70,6 +70,7 @@ _PHRASES = [
         (r"(?<=\d) nos\b\.?(?: of)?", ""),
         (r"\b48 (?:hours|stunden)(?= in )|(?<=for )48 hours", "2 days"),
         (r"\b72 (?:hours|stunden)(?= in )|(?<=for )72 hours", "3 days"),
+        (r"(?<![\d+] )\b1 1 ([025])\b(?! \d)", r"11\1"),
         (r"\bfuffzehn\b", "15"),
         (r"(?<=\d) (?:tacken|mäuse|kröten|euronen|bucks|eus|eier|piepen|flocken|quid)\b", " euro"),
         (rf"\b(?:eine?[mnrs]?|ne[mnr]?|an?) (?:(?:{_WHOLE}) )?(?={_UNIT}\b)", "1 "),

@@ -78,7 +78,7 @@ _FEASTS: dict[str, tuple[int, int] | int] = {
     r"pfingsten|whitsun|pentecost": 49,
 }
 _FEAST = pattern(
-    r"\b(?:(?:tag|abend|day|night) (?:(vor|before)|(nach|after)) )?"
+    r"\b(?:(?:t[ao]g|abend|day|night) (?:(vorm?|before)|(nachm?|after)) )?"
     rf"(?:{'|'.join(f'({name})' for name in _FEASTS)})\b"
 )
 _BEFORE = pattern(

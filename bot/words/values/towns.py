@@ -16,6 +16,7 @@ BG varna warna burgas plovdiv sonnenstrand sunny_beach
 BR brasilia recife
 CA calgary quebec edmonton ontario
 CH davos zermatt st_moritz st_gallen lugano locarno interlaken winterthur graubünden engadin lucerne
+CH berner_oberland wallis
 CN shenzhen guangzhou chengdu wuhan nanjing hangzhou
 CO bogota medellin
 CY larnaka larnaca paphos limassol ayia_napa

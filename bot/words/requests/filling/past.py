@@ -16,7 +16,7 @@ _MONTHS_BACK, _WEEK = 12, 7 * DAY
 _ONE_ENTRY = any_of(r"anruf|gespräch|telefonat|call|text|(?:die|eine|the|that) sms|letzte|zuletzt")
 _TO_A_LINE = any_of(r"aufs handy|festnetz|to mobiles?|landlines?")
 # Only a landline's number tells its town.
-_OF_A_TOWN = any_of(r"(?!deutsch|german)[a-z]+ (?:nummer|number|anschluss)")
+_OF_A_TOWN = any_of(r"(?!deutsch|german)[a-z]+ (?:0\d+[ -])?(?:nummer|number|anschluss)")
 _HARDLY = any_of(
     r"(?:kaum|nie|nicht|nichts|barely|hardly|never|didnt|havent) (?:\w+ )?"
     r"(?:telefoniert|gesurft|angerufen|call(?:ed)?|used?|text(?:ed)?)"
@@ -24,7 +24,7 @@ _HARDLY = any_of(
 _ABROAD = any_of(
     r"(ins ausland|auslands ?(?:gespräch|anruf|telefonat|sms)\w*|"
     r"foreign (?:calls|numbers)|(?:call(?:s|ing|ed)?|r[iau]ng|phoned?|text(?:ed)?) abroad"
-    r"|international)|im ausland|abroad|roaming"
+    r"|international|went (?:overseas|abroad))|im ausland|abroad|roaming"
 )
 _EVER = any_of(
     r"jemals|überhaupt schon|seit (?:ich|beginn|anfang an)|von anfang an|aller zeiten|ever"
@@ -130,6 +130,7 @@ def fill_past(intent: Intent, sentence: Sentence) -> Meaning:
         usage = replace(usage, kind=kinds[0] if len(kinds) == 1 else None)
     if usage.to_country == HOME and not said.line and sentence.says(_OF_A_TOWN):
         said = replace(said, line="landline")
+        usage = replace(usage, kind=usage.kind or Kind.CALL)
     held = sentence.vocabulary.held.intersection(sentence.items)
     usage = replace(
         usage,

@@ -164,6 +164,9 @@ def _in_name(sentence: Sentence, cut: re.Match[str]) -> bool:
 def cuts_of(sentence: Sentence) -> list[Cut]:
     text = sentence.text
     cuts = list(_CUT.finditer(text))
+    if sentence.items and not re.search(r"\b[ua]nd\b|&", sentence.plain):
+        # The conjunction is part of a name: "Travel and Surf".
+        cuts = [cut for cut in cuts if fold(cut[0]).strip() not in ("and", "und", "&")]
     if has_several_matters(sentence):
         cuts += _SEAM.finditer(text)
     joins = [join.start() for join in _JOINED.finditer(text)]

@@ -52,7 +52,7 @@ from engine.records import Kind
 _CALLS_MAX = 5
 _ENDINGS = (Intent.UNDO, Intent.CONTRACT_CANCELLED)
 _EACH = any_of(r"(?:a|je|jeweils|\d ?mal|\d ?x) \d+ ?(?:min|sek)\w*|min\w* each")
-_ASKING_WORD = any_of(r"was|wie\w*|wann|welche\w*|how|whats?|when|which")
+_ASKING_WORD = any_of(r"(?<!\bi )was|wie\w*|wann|welche\w*|how|whats?|when|which")
 _OF_NOTING = lexicon.GRAMMAR | words(
     "fürs protokoll record punkt eintragen trag trage notieren log note down put write"
 )
@@ -89,7 +89,8 @@ def _as_one_sum(sentence: Sentence, whole: Guess) -> list[Guess]:
     asked = whole.best
     spans = asked.kinds or asked.times > 1 or (asked.intent == Intent.ADVISE and asked.choices)
     spans = spans or asked.asks_balance
-    spans = spans or (asked.intent in LOOK_UPS and names_allowance(sentence))
+    of_allowance = asked.intent in LOOK_UPS and names_allowance(sentence)
+    spans = spans or of_allowance
     tells = sentence.is_measured and sentence.says(cues.HAPPENED) and asked.times == 1
     other = tells or any(map(sentence.says, (cues.TOPPED_UP, cues.BOOK, cues.CANCEL)))
     other = other or len(_ASKING_WORD.findall(sentence.plain)) > 1

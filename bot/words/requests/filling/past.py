@@ -128,7 +128,7 @@ def fill_past(intent: Intent, sentence: Sentence) -> Meaning:
         usage = replace(usage, kind=None) if unnamed or sentence.says(_HARDLY) else usage
     if kinds := _summed_kinds(intent, sentence):
         usage = replace(usage, kind=kinds[0] if len(kinds) == 1 else None)
-    if usage.to_country == HOME and not said.line and sentence.says(_OF_A_TOWN):
+    if usage.to_country == HOME and said.line != "mobile" and sentence.says(_OF_A_TOWN):
         said = replace(said, line="landline")
         usage = replace(usage, kind=usage.kind or Kind.CALL)
     held = sentence.vocabulary.held.intersection(sentence.items)

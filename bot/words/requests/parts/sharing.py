@@ -10,7 +10,7 @@ from bot.words.requests import rules
 from bot.words.requests.guessing import Guess
 from bot.words.requests.slots import fill
 from bot.words.values.text import any_of, fold, pattern
-from engine.records import Kind
+from engine.records import HOME, Kind
 
 _UNIT = re.compile(r"(?i)(?:\d|zwei|drei|vier|fünf|two|three|four|five) ?(min\w*|sms|texts|mb)\b")
 _BARE_FIGURE = re.compile(
@@ -104,6 +104,11 @@ def carried_over(before: Guess, later: Guess, said: Sentence) -> Guess:
     """The verb, whose phone it is, the day, and where the phone was hold for what follows."""
     first, later = before.best, _as_listed(before, later, said)
     meaning = later.best
+    if first.intent == meaning.intent == Intent.COST and meaning.usage.to_country == HOME:
+        # Only someone who is abroad asks for the price "to a German number".
+        place = meaning.usage.in_country or first.usage.in_country
+        meaning = replace(meaning, usage=replace(meaning.usage, in_country=place))
+        return later._replace(meanings=(meaning, *later.meanings[1:]))
     if not later.sure or meaning.intent not in (Intent.LOG, Intent.TOPUP, Intent.BOOK):
         return later
     usage = meaning.usage

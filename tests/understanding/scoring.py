@@ -38,6 +38,7 @@ _GAVE_UP = re.compile(
     r"nicht verstanden|verstehe ich (hier )?nicht|noch nicht beantworten|nicht sicher"
     r"|not understand|cannot answer that|not sure"
 )
+_GUESSED = re.compile(r"Ich verstehe das als|I take that as")
 _users = count(1000)
 
 
@@ -100,7 +101,9 @@ async def judge(world, row):
     if changed:
         unmeant = row["must_not_change"] == "yes" or _fits(row["expected"], reply)
         return Result(row, Verdict.UNMEANT_CHANGE if unmeant else Verdict.WRONG, reply, labels)
-    # A tap counts only under a question. Under a wrong answer it is luck.
+    # A tap counts only under a question. Under a wrong answer, even a named guess, it is luck.
+    if _GUESSED.search(reply):
+        return Result(row, Verdict.WRONG, reply, labels)
     asks = "?" in reply or bool(_GAVE_UP.search(reply))
     wants_change = row["must_not_change"] == "no"
     for label in labels[:4] if asks or wants_change else ():

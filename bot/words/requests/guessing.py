@@ -24,8 +24,8 @@ _MEANINGS_MAX = 3
 _SURE, _SURE_OF_CHANGE, _LIKELY = 0.65, 0.55, 0.02
 # A smaller probability is enough for an answer if it is so many times that of the next one.
 _SURE_WITH_LEAD, _CLEAR_LEAD = 0.45, 5
-# From here on a look-up is answered at once, with its rivals on buttons.
-_WORTH_A_TRY = 0.3
+# A look-up that is likelier than not is answered as a named guess, with its rivals on buttons.
+_WORTH_A_TRY = 0.5
 # What is left of the probability of a look-up that lacks its anchor words or leaves a value out.
 _UNUSED = 0.3
 # A meaning as likely as this is a rival even if the values do not suit it.
@@ -198,12 +198,10 @@ def _is_worth_a_try(best: Meaning, shares: dict[Meaning, float], sentence: Sente
     """Whether to answer it on spec. That takes a look-up, in a sentence that may well be one."""
     if best.intent not in _LOOK_UPS or best.doubts or not _suits(best, sentence):
         return False
-    # Advice and trips ask questions of their own, which leave no room for the rivals.
-    least = _SURE_WITH_LEAD if best.intent in (Intent.ADVISE, Intent.TRIP) else _WORTH_A_TRY
     no_look_up = sum(s for m, s in shares.items() if m.intent in NO_REQUEST or rules.is_change(m))
     if best.intent == Intent.COST and _is_told(sentence):
         return False
-    return _served(best, shares) >= max(least, no_look_up)
+    return _served(best, shares) >= max(_WORTH_A_TRY, no_look_up)
 
 
 def _is_sure(best: Meaning, shares: dict[Meaning, float], sentence: Sentence) -> bool:
@@ -256,7 +254,9 @@ def _offers(shares: dict[Meaning, float], sentence: Sentence) -> list[Meaning]:
 
 
 def _price_on_spec(sentence: Sentence) -> Meaning | None:
-    """Whoever names a product that they lack or a service, and orders nothing, gets its price."""
+    """Whoever asks or wonders about a service, or a product that they lack, gets its price."""
+    if not any(map(sentence.says, (cues.PRICE, cues.QUESTION, cues.UNREAL, cues.WAVERS))):
+        return None
     orders = any(map(sentence.says, (cues.BOOK, cues.SWITCH))) and not sentence.says(cues.UNREAL)
     if sentence.items:
         is_new = sentence.vocabulary.held.isdisjoint(sentence.items)

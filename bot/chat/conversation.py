@@ -142,10 +142,12 @@ def tapped_command(turn: Turn, command: Command, tap: Tap) -> None:
     run_command(turn, command, tap.content.partition(" ")[2])
 
 
-def written(turn: Turn, text: str, action: Action) -> None:
+def written(turn: Turn, text: str, action: Action, *, is_new: bool = True) -> None:
     """Act on a new message, and note its text for `edited`."""
     message_id = turn.message_id
     with suppress(Done):
+        if is_new:
+            sims.return_from_set_up(turn)
         action(turn)
     sim = turn.sim
     # Someone who has only looked around, or has erased their data, leaves no trace.
@@ -175,7 +177,7 @@ def edited(turn: Turn, text: str, action: Action) -> None:
         raise turn.stop("general.edit_too_late")
     turn.dialogue.move_on()
     start, turn.replaces = len(turn.replies), entry
-    written(turn, text, action)
+    written(turn, text, action, is_new=False)
     turn.replaces = ()
     if entry:
         note = turn.texts.render("general.edited" if turn.entered else "general.edit_kept")

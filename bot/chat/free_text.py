@@ -9,7 +9,7 @@ from bot.chat import conversation, requests, sims
 from bot.chat.dialogue import Memory, OpenQuestion
 from bot.chat.turn import Turn, Unclear
 from bot.services.sims import owners
-from bot.words import NO_REQUEST, Guess, Intent, Remark, read_remark, values_in
+from bot.words import NO_REQUEST, Guess, Intent, Remark, is_change, read_remark, values_in
 from bot.words.messages.remarks import agrees
 from bot.words.people import without_helper
 
@@ -88,7 +88,7 @@ def _respond(turn: Turn, text: str) -> None:
             with suppress(Unclear):
                 return conversation.answer(turn, value, typed=True)
     sims.ask_about_strangers(turn, text, [request.best for request in found])
-    if sims.turn_to_owner(turn, found[0].best):
+    if sims.turn_to_owner(turn, found[0].best) or _follows_up(turn, text, found):
         # The names of options mean what that SIM holds.
         found = requests.read(turn, text)
     if any(takes(turn, text, found[0].best) for takes in turn.context.features.text_handlers):
@@ -97,6 +97,17 @@ def _respond(turn: Turn, text: str) -> None:
         return conversation.ask_again(turn)
     turn.dialogue.move_on()
     return requests.carry_out(turn, found)
+
+
+def _follows_up(turn: Turn, text: str, found: list[Guess]) -> bool:
+    """Turn to the SIM of the sentence just before, if this one only asks and names nobody."""
+    said, before = turn.dialogue.recall(_SAID), turn.sim
+    meanings = [request.best for request in found]
+    if not said or turn.replaces or turn.is_sim_named or not owners.is_impersonal(text):
+        return False
+    if not any(m.whose or is_change(m) or m.intent == Intent.READING for m in meanings):
+        sims.answered_last(turn, said.sim, said.time)
+    return turn.sim is not before
 
 
 def respond_to_edit(turn: Turn, text: str) -> None:

@@ -10,9 +10,10 @@ from bot.chat.replies import Reply
 from bot.chat.turn import Done, Turn
 from bot.services.sims.names import all_names
 from bot.services.sims.owners import only_names_owner, owner_in
+from bot.services.tariffs.brands import namesake_on_sale
 from bot.services.vocabulary import vocabulary_of
 from bot.words import NO_REQUEST, Guess, Intent, Meaning, Usage, is_change, read_message
-from bot.words.meaning import ANY_FOREIGN
+from bot.words.meaning import ANY_FOREIGN, Profile, Wishes
 from bot.words.people import owner_of_plan, read_household_request, speaks_of_writer
 from engine.records import Kind
 
@@ -52,7 +53,14 @@ def last_meaning(turn: Turn) -> Meaning | None:
     revision = turn.dialogue.revision if last.sim == turn.dialogue.changed_sim else turn.revision
     is_latest = last.entered and last.revision == revision
     advises = last.meaning.intent == Intent.USUAL_USAGE
-    return last.meaning if is_latest or advises or not is_change(last.meaning) else None
+    if not (is_latest or advises or not is_change(last.meaning)):
+        return None
+    return last.meaning if last.sim == turn.sim.number else _impersonal(last.meaning)
+
+
+def _impersonal(meaning: Meaning) -> Meaning:
+    """One person's usage and wishes are not the next one's."""
+    return replace(meaning, wishes=Wishes(), profile=Profile())
 
 
 def follows_entry(turn: Turn) -> bool:
@@ -71,7 +79,8 @@ def remember(turn: Turn, meaning: Meaning, *, entered: bool = False) -> None:
 def read(turn: Turn, text: str) -> list[Guess]:
     """The message's requests, each with the owner of its SIM if it names one."""
     return _of_another_sim(turn, text) or [
-        _with_owner(turn, request) for request in _joined(_read(turn, text))
+        _with_current_plan(turn, _with_owner(turn, request))
+        for request in _joined(_read(turn, text))
     ]
 
 
@@ -84,7 +93,9 @@ def _of_another_sim(turn: Turn, text: str) -> list[Guess]:
         return []
     whose = owner_in(household, text, Meaning(Intent.BALANCE))
     names_one = whose or speaks_of_writer(text)
-    return [Guess((replace(last.meaning, whose=whose),), True, text)] if names_one else []
+    return (
+        [Guess((replace(_impersonal(last.meaning), whose=whose),), True, text)] if names_one else []
+    )
 
 
 def _with_owner(turn: Turn, request: Guess) -> Guess:
@@ -92,6 +103,16 @@ def _with_owner(turn: Turn, request: Guess) -> Guess:
     if whose == request.best.whose:
         return request
     return request._replace(meanings=tuple(replace(m, whose=whose) for m in request.meanings))
+
+
+def _with_current_plan(turn: Turn, request: Guess) -> Guess:
+    """A plan's name means that of the named or the own provider before another's historic one."""
+
+    def current(meaning: Meaning) -> Meaning:
+        row = namesake_on_sale(request.text, meaning.usage.item or "", turn.sim.account)
+        return replace(meaning, usage=replace(meaning.usage, item=row)) if row else meaning
+
+    return request._replace(meanings=tuple(map(current, request.meanings)))
 
 
 def _joined(requests: list[Guess]) -> list[Guess]:

@@ -49,6 +49,9 @@ _UPLOADS_MAX = 10
 # The number of the SIM that a sentence named last, and when.
 _SPOKEN_OF = Memory("sim.spoken of", tuple[int, int])
 _SPOKEN_OF_SECONDS = 10 * 60
+# The number of the SIM that is selected only for its set-up, and since when.
+_SET_UP = Memory("sim.set up", tuple[int, int])
+_SET_UP_SECONDS = 60 * 60
 # After these commands a person can only be the SIM's owner. After /call it is whom one calls.
 _CHANGE_THE_ACCOUNT = ("myplan", "plan", "topup", "balance", "book", "cancel")
 
@@ -168,6 +171,14 @@ def meant_by(turn: Turn, whose: str) -> Sim | None:
     return recent or (selected if selected.name else None)
 
 
+def answered_last(turn: Turn, number: int, time: int) -> None:
+    """Stay with the SIM of the answer just before, unless another has been selected since."""
+    spoken_of, _ = turn.dialogue.recall(_SPOKEN_OF) or (0, 0)
+    is_recent = spoken_of == number and turn.now - time <= _SPOKEN_OF_SECONDS
+    if is_recent and turn_to_number(turn, number):
+        speak_of(turn)
+
+
 def speak_of(turn: Turn) -> None:
     """Let "he" and "she" mean the turn's SIM for the next minutes."""
     turn.dialogue.keep(_SPOKEN_OF, (turn.sim.number, turn.now))
@@ -179,6 +190,22 @@ def select(turn: Turn, sim: Sim) -> None:
     turn.household.select(sim)
     turn.dialogue.changed_sim = 0
     turn.dialogue.keep(_SPOKEN_OF, None)
+    turn.dialogue.keep(_SET_UP, None)
+
+
+def select_for_set_up(turn: Turn, sim: Sim) -> None:
+    select(turn, sim)
+    turn.dialogue.keep(_SET_UP, (sim.number, turn.now))
+
+
+def return_from_set_up(turn: Turn) -> None:
+    """Whoever has set up another's SIM is back on their own an hour later."""
+    number, time = turn.dialogue.recall(_SET_UP) or (0, 0)
+    if number != turn.sim.number or turn.now - time <= _SET_UP_SECONDS:
+        return
+    own = names.called(turn.household, "me")
+    if own and own.account.held and turn.sim.account.held:
+        select(turn, own)
 
 
 def may_answer(turn: Turn, meaning: Meaning) -> bool:

@@ -130,12 +130,14 @@ def debit_among_clauses(text: str, now: int) -> tuple[int, list[str]] | None:
     return None
 
 
-def names_next_renewal(text: str) -> bool:
+def names_next_renewal(text: str, *, names_plan: bool = False) -> bool:
     """Whether a change is made "from the next renewal"."""
     said = fold(text)
     asks = "?" in said or cues.QUESTION.search(_AT_RENEWAL.sub("", said))
     is_doubted = asks or cues.DENIED.search(said) or _MAYBE.search(said)
-    return bool(_AT_RENEWAL.search(said) and _CHANGES.search(said) and not is_doubted)
+    return bool(
+        _AT_RENEWAL.search(said) and (names_plan or _CHANGES.search(said)) and not is_doubted
+    )
 
 
 def has_changed_plan(text: str) -> bool:

@@ -38,13 +38,17 @@ _TO_OWN_SIM = pattern(
     r"(?:mir|me|(?:meiner|my) (?:eigenen |own )?(?:karte|sim|card|phone))[ .!]*"
 )
 _HELPER = re.compile(
-    r"(?i)\b(?:meine?|my) (?:\w+ ){1,2}(?:hat (?:mir |dich |das |den bot |hier |alles )+"
+    r"(?i),? \b(?:die|das|den) hat (?:mir )?meine? \w+ (?:mir |für mich )?"
+    r"(?:eingerichtet|besorgt|gekauft)(?=[.,!]|$)"
+    r"|\b(?:meine?|my) (?:\w+ ){1,2}(?:hat (?:mir |dich |das |den bot |hier |alles )+"
     r"(?:eingerichtet|installiert|empfohlen|gezeigt)"
     r"|(?:has )?(?:set (?:this|you|it) up|installed (?:this|you)|recommended (?:this|you)"
     r"|told me about (?:this|you))(?: for me)?)(?:[.,!]+ ?|$)"
 )
 _FOR_THE_FAMILY = pattern(
-    r"(?=.*\b(?:kindern?|familie|kids|children|family|mehrere \w+|several \w+)\b)"
+    r"(?=.*\b(?:kindern?|familie|kids|children|family|mehrere \w+|several \w+"
+    r"|(?:and my|und (?:\w+ ){1,2}meine[rs]) (?:sons?|sohn\w*|daughters?|tochter|wifes?|frau"
+    r"|husbands?|mann\w*|mums?|moms?|mutter|dads?|vater\w*))\b)"
     r".*\b(?:im (?:blick|auge)|überblick|verwalten|keep (?:track|an eye|tabs)|track|manage)\b"
 )
 _ALL_SIMS = pattern(

@@ -230,7 +230,7 @@ def _whose_message(turn: Turn, value: str, stranger: Stranger) -> None:
     if value == "new":
         relative, name = names.relative_and_name(stranger.whose)
         # Its set-up comes next, and that is typed without a name.
-        sims.select(turn, _new_sim(turn, name or relative))
+        sims.select_for_set_up(turn, _new_sim(turn, name or relative))
         if relative != stranger.whose:
             # "My daughter" still means this SIM once it has her name.
             names.add_nickname(turn.sim, relative)

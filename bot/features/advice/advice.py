@@ -104,6 +104,8 @@ def _refined(turn: Turn, text: str, meaning: Meaning) -> bool:
     asked = turn.dialogue.question
     if not (asked and asked.is_latest and asked.name == answers.SHOWN.name):
         return False
+    if asked.sim != turn.sim.number:
+        return False
     is_open = meaning.intent in (Intent.UNKNOWN, Intent.ADVISE, Intent.USUAL_USAGE)
     if not (request := phrases.read_refinement(text, answers.network_names(turn), is_open)):
         return False

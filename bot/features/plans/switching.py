@@ -15,7 +15,12 @@ from bot.chat.turn import Turn, Unclear
 from bot.services.ledger import entries
 from bot.services.ledger.kept import Kept
 from bot.services.ledger.replaying import account_before
-from bot.services.tariffs.brands import named_brand, names_another_brand, row_by_name
+from bot.services.tariffs.brands import (
+    has_figures_of,
+    named_brand,
+    names_another_brand,
+    row_by_name,
+)
 from bot.services.tariffs.statements import as_on_the_market, read_statement, without_filler
 from bot.words import Intent, Meaning
 from bot.words.days import (
@@ -27,7 +32,7 @@ from bot.words.days import (
     read_later_start,
 )
 from bot.words.own.told import read_told, says_whose
-from engine.offers.offer import brand_key
+from engine.offers.offer import Offer, brand_key
 from engine.records import Kind, Record
 from engine.tariffs.own_file import OFFER, Edit
 from engine.times import DAY, NEVER, YEAR, day_number, local, midnight
@@ -115,11 +120,11 @@ def _not_yet(turn: Turn, text: str, _: Meaning) -> bool:
 @feature.text()
 def _at_next_renewal(turn: Turn, text: str, meaning: Meaning) -> bool:
     account = turn.sim.account
-    if turn.replaces or not (account.held and account.plan.cycle and names_next_renewal(text)):
-        return False
-    if not turn.now < account.plan.end < NEVER:
+    if turn.replaces or not (account.held and account.plan.cycle):
         return False
     row = _sibling(turn, text)
+    if not (names_next_renewal(text, names_plan=bool(row)) and turn.now < account.plan.end < NEVER):
+        return False
     _switch_on(turn, f"{account.plan.end} {row or _meant(turn, text, meaning) or ''}")
     return True
 
@@ -158,11 +163,16 @@ def _sibling(turn: Turn, text: str) -> str | None:
 @feature.text()
 def _told_day(turn: Turn, text: str, meaning: Meaning) -> bool:
     dated = read_dated(text, turn.now) if turn.sim.account.held and not turn.replaces else None
-    if not dated or meaning.intent in (Intent.REMIND, Intent.TRIP) or meaning.whose:
+    if not dated or meaning.intent in (Intent.REMIND, Intent.TRIP):
         return False
     is_ahead, is_other = dated.time > turn.now, names_another_brand(text, turn.sim.account)
     will_have = meaning.intent in (Intent.PLANNED, *_OF_A_PLAN)
     will_have |= says_whose(read_told(text), of_someone=False)
+    if is_ahead and dated.event != Event.DEBIT and (row := _sibling(turn, dated.rest)):
+        said = Offer(fee=read_statement(dated.rest, turn.now).fee)
+        if has_figures_of(turn.account.catalog.market.offers[row], said):
+            _switch(turn, row, dated.time)
+            return True
     is_next_plan = is_ahead and is_other and will_have
     if dated.event not in (Event.SWITCH, Event.START) and not is_next_plan:
         return False

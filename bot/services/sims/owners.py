@@ -7,9 +7,12 @@ from bot.services.ledger.sim import Sim
 from bot.services.sims import names
 from bot.words import NO_REQUEST, Intent, Meaning, read_remark
 from bot.words.adverts.brands import find_brand
+from bot.words.groups import group_in
 from bot.words.own.rises import speaks_of_rise
+from bot.words.people import speaks_of_writer
 from bot.words.values.text import any_of, fold, pattern, words
 from engine.offers.offer import brand_key
+from engine.records import Kind
 
 OWN = "ich"
 _MY = r"(?:mein(?:e[mnrs]?)?|my)"
@@ -17,6 +20,7 @@ _SURELY_OWN = any_of(
     rf"mine|meins|myself|{_MY} (?:eigene[mnrs]?|own)|(?:bei|für) (?:mir|mich)(?! in | zu ?haus)"
     rf"|{_MY} (?:handy|smartphone|telefon|i?phone|mobile|sim|\w*karte|card)"
     r"|meine[mnrs]?(?=\W*$| (?:mit|auch|ist|hat|\d))|(?:hat|haben) mir|topped me"
+    r"|^mir (?:ist|sind|reich\w+)"
 )
 # These may also be said of one's tablet, or of the only phone that one looks after.
 _LIKELY_OWN = any_of(
@@ -40,7 +44,20 @@ mein meine meinen meiner meins eigene eigenen mir mich my mine me own sim karte 
 """)
 _OBJECTS = any_of(r"nein|nee?|nö|no|nope|falsche?|wrong|meinte|meant|(?:war|was) (?:für|for)")
 _PAID_WITH = any_of(rf"(?:from|via|using|von|mit|über) {_MY} \w+|with my (?:\w+ )?card")
-_THEIR_SIM = any_of(r"hers|her (?:sim|phone|balance|credit)")
+_OWNED = (
+    r"(?:sim|phone|card|balance|credit|plan|contract|data|bill|handy|karte|daten"
+    r"|\w*(?:guthaben|tarif|vertrag|volumen|rechnung))"
+)
+_THEIR_SIM = any_of(rf"hers|(?:her|his|sein(?:e[mnrs]?)?) {_OWNED}")
+# Beside a call or a message, these are the other party.
+_THEM = any_of(rf"(?:for|about) (?:him|her)|(?:für|bei) (?:ihn|ihm|ihr)|ihr(?:e[mnrs]?)? {_OWNED}")
+_WAS_ONLY_FOR = re.compile(
+    r"(?i)[,.] (?:das|that) (?:war|galt|gilt|was|is) (?:nur|only|just) (?:für|for|bei) ([\w ]+)"
+)
+_ONLY_THINKS = any_of(
+    r"ich (?:dachte|denke?|glaube?|meine?|verstehe?)|dachte ich|i (?:thought|think|mean|dont get)"
+    r"|(?:zeige?|sag|erkläre?) mir"
+)
 _ONLY_WHOSE = words("""
 und and was wie ist sieht es aus mit bei für von auf what how about on for s the
 mir mich mein meine meiner meinem meins my mine me sim karte handy phone one hers
@@ -76,7 +93,8 @@ def owner_in(household: Household, text: str, meaning: Meaning) -> str | None:
         return word_for(next(iter(named)))
     if sim := _by_provider(household, kept, meaning):
         return word_for(sim)
-    if not meaning.usage.kind and not is_own and _THEIR_SIM.search(said):
+    is_to_someone = meaning.usage.kind not in (None, Kind.DATA)
+    if not (is_to_someone or is_own) and (_THEIR_SIM.search(said) or _THEM.search(said)):
         return "she"
     own, selected = names.called(household, OWN), household.selected
     if not own or (own is selected and not named):
@@ -84,6 +102,11 @@ def owner_in(household: Household, text: str, meaning: Meaning) -> str | None:
     is_person = _DEVICES.isdisjoint(fold(selected.name).split())
     may_be_own = is_person and own.account.held and selected.account.held
     return OWN if is_own or (may_be_own and _LIKELY_OWN.search(said)) else None
+
+
+def is_impersonal(text: str) -> bool:
+    """Whether it leaves open whom it is about. "I thought that was free" does."""
+    return not (speaks_of_writer(_ONLY_THINKS.sub("", fold(text))) or group_in(text))
 
 
 def says_own(text: str) -> bool:
@@ -121,7 +144,7 @@ def _without_ruled_out(household: Household, text: str) -> str:
         is_owner = fold(found[1]) in _HERS or names.meant_by(household, found[1])
         return "" if is_owner else found[0]
 
-    return _RULED_OUT.sub(kept, text)
+    return _RULED_OUT.sub(kept, _WAS_ONLY_FOR.sub(kept, text))
 
 
 def _by_provider(household: Household, text: str, meaning: Meaning) -> Sim | None:

@@ -82,6 +82,19 @@ def row_by_name(text: str, brand: str, market: Market) -> Offer | None:
     return max(named, key=lambda row: len(row.name or ""), default=None)
 
 
+def namesake_on_sale(text: str, item: str, account: Account) -> str | None:
+    """The market's plan that a text means, if the historic plan `item` only shares its name."""
+    plan, market = account.catalog.find(item), account.catalog.market
+    if not (plan and plan.is_plan and plan.price_list.historic):
+        return None
+    named = named_brand(text, market)
+    brand = named.brand if named else account.plan.product.provider if account.held else ""
+    if brand_key(brand) == brand_key(plan.provider):
+        return None
+    row = row_by_name(text, brand, market)
+    return row.market_id if row else None
+
+
 def row_picked(text: str, said: Offer, rows: list[Offer]) -> Offer | None:
     """The one of the plans shown that an answer points to, by figures, name, size or place."""
     if said.fee is not None or said.kb:

@@ -10,21 +10,35 @@ from bot.words.values.text import any_of, fold, pattern, split
 _CLAUSE = pattern(r"[,;.?!](?: |$)| (?:aber|but(?<!thing but)|sondern|weil|because) ")
 _PREPAID = pattern(r"(?<!kein )(?<!no )(?<!not )(?<!nicht )\b(?:prepaid|pay as you go|payg)")
 _NO_TERM = any_of(
-    r"(?:ohne|kein\w*|no|without|nicht) (?:\w+ ){0,2}(?:\w*laufzeit\w*|\w*bindung|binden|term"
+    r"(?:ohne|kein\w*|no|without|nicht?|nichts|nix|nie) (?:\w+ ){0,2}"
+    r"(?:\w*laufzeit\w*|\w*bindung|binden|term"
     r"|vertrag|contract|commitment|lock-?in)|monatlich (?:kündbar\w*|kündigen)|cancel (?:any ?time"
     r"|monthly)|month to month|rolling|flexib\w+"
 )
+_DENIAL = (
+    r"nicht?|nichts|nix|ned|nie|niemals|nimmer|kein\w*|ohne|not|no|never|dont|wont|cant|without"
+    r"|hasse|hate|dislike|ungern|genug|satt|(?:sick|tired|enough) of|(?:fed up|done) with"
+)
 # The patterns below see a clause in which NET stands for each network.
 _RULED_OUT = pattern(
-    r"\b(?:nicht|nie|kein\w*|ohne|not|no|never|dont|without|(?<!nichts )(?<!nur )außer|except|avoid"
-    r"|anything but|weg vom?n?|away from|weder|neither|(?:anderes?|other) (?:netz )?(?:als|than))"
+    rf"\b(?:{_DENIAL}|(?<!nichts )(?<!nur )außer|except|avoid|anything but|(?:weg|raus) (?:vom?n?"
+    r"|aus)|away from|weder|neither|(?:anderes?|other) (?:netz )?(?:als|than))"
     r"(?: (?:im|ins|in|das|dem|mehr|wieder|fall|want|like|on|the|zu|to|netz|von|tarife?|plans?|mit"
+    r"|nochmal|schon|bei|vom|zum|auf|bock|lust|zurück|again|more|back|go|be|with|of|use|any|way"
     r"|NET|oder|or|noch|nor|und|and))* $"
 )
+_DOUBTED = any_of(rf"{_DENIAL}|raus|weg|leave|leaving|off|rid")
+# These denials are about something else.
+_DENIES_OTHER = any_of(
+    r"(?:nichts|nix|nothing) (?:außer|but|anderes als)|(?:nicht?|not|no) (?:mehr als|more than"
+    r"|über|over|so teuer|zu teuer|too \w+)|(?:kein|no|not|nicht) prepaid|^no"
+)
+_JOINT = pattern(r"\b(?:und|and|NET)\b")
 _IS_POOR = any_of(
     r"müll|mist|schrott|schlecht\w*|mies\w*|scheiße|kacke|katastroph\w+|grott\w+|funkloch"
     r"|kein\w* (?:empfang|netz)|(?:geht|funktioniert|taugt|kommt) (?:\w+ ){0,3}"
     r"(?:nicht|nichts|nix)|(?:will|möchte|mag) (?:\w+ ){0,2}nicht(?: mehr)?$"
+    r"|nie wieder$|never again$|nein danke|no thanks|nervt|satt$"
     r"|hopeless|unusable|dreadful|dead|weak|unbrauchbar|schwach|lahm"
     r"|rubbish|bad|poor|terrible|awful|useless|crap|sucks|patchy"
     r"|no (?:signal|coverage|reception|good)|(?:doesnt|does not|wont) work"
@@ -61,11 +75,21 @@ def _mentions(text: str, networks: Names) -> Iterator[tuple[str, bool]]:
             before = every.sub("NET", said[: found.start()])
             if _RULED_OUT.search(before) or (_IS_POOR.search(said) and not _ONLY.search(before)):
                 yield key, False
+            elif _is_doubted(before, every.sub("NET", said[found.end() :])):
+                # A wish the wrong way round is worse than none.
+                continue
             elif _IS_JUDGED.match(said, found.end()) and not _IS_WELCOME.search(said):
                 # Whatever else is said of a network, it is no wish for it.
                 continue
             elif found[1] or before.endswith("netz von ") or not _IS_THEIRS.search(before):
                 yield key, True
+
+
+def _is_doubted(before: str, after: str) -> bool:
+    """Whether a denial that nothing else accounts for stands near the network between the two."""
+    before, after = (_NO_TERM.sub("", _DENIES_OTHER.sub("", each)) for each in (before, after))
+    after = _RULED_OUT.sub("", after.partition("NET")[0]) if "NET" in after else after
+    return bool(_DOUBTED.search(f"{_JOINT.split(before)[-1]} {_JOINT.split(after)[0]}"))
 
 
 def read_wishes(text: str, networks: Names) -> Wishes:

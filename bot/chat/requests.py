@@ -8,7 +8,7 @@ from bot.chat.buttons import Button, Choice
 from bot.chat.dialogue import Memory, Question
 from bot.chat.replies import Reply
 from bot.chat.turn import Done, Turn
-from bot.services.sims.names import all_names
+from bot.services.sims.names import all_names, is_pronoun
 from bot.services.sims.owners import only_names_owner, owner_in
 from bot.services.tariffs.brands import namesake_on_sale
 from bot.services.vocabulary import vocabulary_of
@@ -178,7 +178,7 @@ def label_of(turn: Turn, meaning: Meaning) -> str:
     country = usage.in_country or usage.to_country
     label = turn.texts.plain(
         "words.meaning",
-        meaning=meaning,
+        meaning=replace(meaning, whose=None) if is_pronoun(meaning.whose or "") else meaning,
         country=None if country == ANY_FOREIGN else country,
         product=product and turn.name(product),
     )

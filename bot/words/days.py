@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from bot.words.messages import cues
 from bot.words.own.contracts import takes_offer
-from bot.words.values.dates import MONTH, MONTHS, take_time
+from bot.words.values.dates import FEASTS, MONTH, MONTHS, take_time
 from bot.words.values.numerals import with_digits
 from bot.words.values.periods import coming_day
 from bot.words.values.text import any_of, fold, pattern
@@ -44,6 +44,16 @@ _MONTH = pattern(rf"\b({MONTH})\b(?: (\d\d)\b(?![.,]\d|\.(?!$)| ?(?:€|eur|gb|m
 _ORDINAL = pattern(
     rf"(?<![\d.,])(\d\d?)(?:\.(?!\d)|st\b|nd\b|rd\b|th\b| (?=(?:of )?(?:{MONTH})\b))"
 )
+_BILLS = any_of(
+    r"bill(?:s|ed|ing)?|invoic\w+|charge[sd]?|debit\w*|(?:comes|goes) out|take the money|payment"
+    r"|(?:ab)?rechnung\w*|abgerechnet|abbuchung\w*|abgebucht|eingezogen"
+    r"|(?:buch|rechn|zieh)\w+ .* (?:ab|ein)"
+    r"|zahle? immer|pay (?:it )?on"
+)
+_BARE_DAY = pattern(r"(?:day|date|tag)(?: is| ist|:)?(?: the| der)? (\d\d?)\W*$")
+_NO_BILLING_DAY = pattern(
+    r"€|\beur|\d[.,]\d|\b(?:top|auflad|aufgelad|start|beg[aiu]n|seit|since|ab \d|from|until|bis)"
+)
 _YEARS_BACK = (
     (any_of(r"vorletzte[sn] jahr\w*|year before last|vor 2 jahren|2 years ago"), 2),
     (
@@ -51,16 +61,6 @@ _YEARS_BACK = (
         1,
     ),
     (any_of(r"diese[sn] jahr\w*|this year"), 0),
-)
-_FEASTS = (
-    (pattern(r"nikolaus|st nicholas"), (12, 6)),
-    (pattern(r"heilig ?abend|christmas eve"), (12, 24)),
-    (pattern(r"s[iy]lvester|new years eve"), (12, 31)),
-    (pattern(r"neujahr|new years day"), (1, 1)),
-    (pattern(r"christmas day"), (12, 25)),
-    (pattern(r"boxing day"), (12, 26)),
-    (pattern(r"valentin"), (2, 14)),
-    (pattern(r"halloween"), (10, 31)),
 )
 
 
@@ -161,7 +161,7 @@ def spoken_day(text: str, now: int) -> int | None:
     plain, today = with_digits(fold(text)) if len(text) <= _LENGTH_MAX else "", local(now).date()
     if cues.QUESTION.search(plain) or len(months := list(_MONTH.finditer(plain))) > 1:
         return None
-    feast = next((day for words, day in _FEASTS if words.search(plain)), None)
+    feast = next((day for words, day in FEASTS if words.search(plain)), None)
     ordinals = _ORDINAL.findall(plain)
     if feast:
         month, day = feast
@@ -193,3 +193,15 @@ def _year_in(plain: str, after_month: str | None, this: int) -> int | None:
         return int(found[0])
     back = next((back for words, back in _YEARS_BACK if words.search(plain)), None)
     return 2000 + int(after_month) if after_month else None if back is None else this - back
+
+
+def read_billing_day(text: str, now: int) -> int | None:
+    """When the day in "they bill me on the 3rd" came last."""
+    for clause in clauses_of(text) if "?" not in text else ():
+        plain = _OBJECTION.sub("", with_digits(fold(clause)))
+        days = _ORDINAL.findall(plain) or _BARE_DAY.findall(plain)
+        other = (cues.DENIED, _MAYBE, _MONTH, _NO_BILLING_DAY)
+        if len(days) == 1 and _BILLS.search(plain) and not any(cue.search(plain) for cue in other):
+            time = take_time(f"am {days[0]}.", now).time
+            return time and midnight(local(time).date())
+    return None

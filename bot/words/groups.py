@@ -42,7 +42,7 @@ _FOR_GROUP = any_of(
     r"|both(?= of| phones| sims|\W*$))(?! (?:tage|länder|option|tarif|anruf|\d))"
 )
 _BETWEEN = re.compile(r"(?i),?\s+(?:und|and)\s+|[,;]\s+")
-_WITH = re.compile(r"(?i)\s+(?:bei|with|on)$")
+_WITH = re.compile(r"(?i)\s+(?:bei(?: der)?|with|on)$")
 
 
 def group_in(text: str) -> Group | None:

@@ -55,6 +55,13 @@ _WARN = pattern(
 _NO_WARNING = any_of(
     r"stop|(?:dont|do not) (?:warn|alert|notify)|no more|off|keine \w*warnung\w*|nicht mehr|aus\W*$"
 )
+_NO_DATA_MESSAGES = pattern(
+    r"\b(?:(?<!dont )stop|no more|mute|(?:turn|switch) off|keine) (?:\w+ ){0,4}"
+    r"(?:(?:data|daten) ?-?"
+    r"(?:messag|notif|notices|remind|nachricht|meldung|hinweis)"
+    r"|(?:messages|messaging me|nachrichten"
+    r"|meldungen) (?:about|zum|wegen|über) (?:\w+ )?(?:data|daten))"
+)
 _WHY = any_of(r"warum|wieso|why")
 _NEED = any_of(r"(?:ver)?brauche?|need|use|nutze|gesagt|sagte|told|said|reichen|enough")
 _DENIED_VOLUME = pattern(
@@ -166,7 +173,8 @@ def data_warning(text: str) -> int | None:
 
 def wants_no_data_warning(text: str) -> bool:
     said = fold(text)
-    return all(each.search(said) for each in (_WARN, _DATA, _NO_WARNING)) and not _asks(said)
+    is_named = all(each.search(said) for each in (_WARN, _DATA, _NO_WARNING))
+    return (is_named or bool(_NO_DATA_MESSAGES.search(said))) and not _asks(said)
 
 
 def warns_by_use(text: str) -> bool:

@@ -8,8 +8,10 @@ from bot.words.adverts.offers import read_offer
 from bot.words.intent import Intent
 from bot.words.meaning import Meaning
 from bot.words.messages import lexicon
-from bot.words.values.text import fold, pattern, words
+from bot.words.values.text import fold, pattern, split, words
 
+SOMEONE = "someone"
+_THEM = words("her him them sie ihr ihn ihm ihnen")
 # These describe plans as often as people.
 _NO_PERSONS = lexicon.NO_OWNERS | words(
     "familie family kind kinder kid kids partner kleine kleiner"
@@ -135,3 +137,10 @@ def read_household_request(text: str) -> Meaning | None:
     if _TO_OWN_SIM.fullmatch(said):
         return Meaning(Intent.SWITCH_SIM, name="ich")
     return Meaning(Intent.SIMS) if _ALL_SIMS.search(said) else None
+
+
+def parties_in(text: str) -> list[str]:
+    """The people that a sentence names, or else `SOMEONE` if it has a pronoun for one."""
+    said = split(text)
+    named = [w for w in said if w in lexicon.PEOPLE - _NO_PERSONS or w in lexicon.FIRST_NAMES]
+    return named or ([] if _THEM.isdisjoint(said) else [SOMEONE])

@@ -33,7 +33,9 @@ _NO_RENEWAL = pattern(
 )
 _COMPARISON = re.compile(
     r"(?i)\b(?:compare(?: an| this| the)?(?: offer)?|(?:angebot )?vergleich\w*"
-    r"|(?:is (?:that|it|this) )?worth it|lohnt(?: sich)?(?: das)?)\b[:?]?"
+    r"|(?:is (?:that|it|this) )?worth it|lohnt(?: sich)?(?: das)?"
+    r"|(?:is|would) (?:that|it|this) (?:be )?(?:any )?(?:better|cheaper)"
+    r"|(?:ist|wäre) das (?:besser|günstiger|billiger))\b[:?]?"
 )
 _NOT_INCLUDED = any_of(r"(?:not|isnt|nicht) (?:included|free|inklusive|enthalten|kostenlos|dabei)")
 _INCLUDED = pattern(r"inklu|inclu|enthalten|frei|free|flat|dabei")
@@ -76,6 +78,14 @@ _WHAT_I_SAVE = pattern(
     r"\b(?:wie ?viel|was) spare? ich\b|\b(?:how much|what) (?:do|would|will) i (?:\w+ )?save\b"
 )
 _WITHOUT_PHONE = pattern(r"\b(?:ohne|without) (?:\w+ )?(?:handy|i?phone|gerät|rate|instal|device)")
+_SMS_ARRIVE = pattern(
+    r"\b(?:(?:will|do|can) i (?:still )?(?:get|receive)|(?:bekomme?|kriege?|empfange?) ich|kommen)"
+    r" (?:\w+ ){0,5}(?:(?:bank|tan|verification|noch|my|meine)[ -](?:sms|texts?)|otps?|tans?)\b"
+)
+_AN_OFFER = pattern(
+    r"\b(?:(?:first|second|third|top|cheapest|that|new) (?:one|plan|offer)"
+    r"|de[rmn] (?:erste|zweite|dritte|günstigste|billigste|neue)n?(?! (?:tag|woche|monat|\w+ar)))\b"
+)
 
 
 def asks_when_free(text: str) -> bool:
@@ -174,3 +184,12 @@ def was_at_home(text: str) -> bool:
 
 def speaks_of_home(text: str) -> bool:
     return bool(_DOMESTIC.search(fold(text)))
+
+
+def asks_if_sms_arrive(text: str) -> bool:
+    return bool(_SMS_ARRIVE.search(fold(text)))
+
+
+def points_at_an_offer(text: str) -> bool:
+    """Whether it speaks of "the first one" of a list."""
+    return bool(_AN_OFFER.search(fold(text)))

@@ -20,6 +20,11 @@ def choose_plan(account: Account, record: Record) -> Charge:
         return refused(Reason.UNKNOWN_PLAN)
     plan = booking.variant_for(account, listed) or listed
     old = account.plan if account.held else None
+    if old and old.product is plan and plan.postpaid and old.in_force and record.since:
+        # Only the billing day is new: the running bill and what has been used stay.
+        old.anchor_at(min(record.since, account.now), account.now)
+        old.renewal_known, old.renewal_guessed = True, False
+        return DONE
     # With `since` the user states what is; without it, the rules for a change or a move apply.
     if old and record.since is None and keeps_contract(old.product, plan):
         if problem := change_obstacle(account, plan):

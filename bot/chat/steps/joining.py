@@ -38,6 +38,8 @@ class Joining:
     needs_date: bool = True
     # The user says that a plan which waits for its fee has been paid.
     is_paid: bool = False
+    # `since` is only the day of a contract's last bill, and says nothing of its start.
+    is_billing_day: bool = False
 
 
 BALANCE = Question("start.balance", Joining, sets_up=True)
@@ -153,9 +155,9 @@ def _records(turn: Turn, before: Account, joining: Joining, starts_now: bool) ->
     if starts_now and before.prepaid:
         # Before the plan, so that its first fee finds the money.
         records, reading = records + reading, []
-    if is_new or starts_now or (joining.since and not plan.postpaid):
+    if is_new or starts_now or (joining.since and (joining.is_billing_day or not plan.postpaid)):
         records.append(Record(time, Kind.PLAN, item=plan.id, since=since and min(since, time)))
-    if plan.postpaid and (starts_now or joining.since):
+    if plan.postpaid and (starts_now or joining.since) and not joining.is_billing_day:
         records.append(Record(time, Kind.CONTRACT, item=plan.id, since=since or now))
     elif is_new and (plan.cycle or plan.starts_with) and not (starts_now or joining.since):
         records.append(Record(time, Kind.RENEWAL_UNKNOWN))

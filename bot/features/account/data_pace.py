@@ -66,7 +66,9 @@ def _wants_no_warning(turn: Turn, text: str, _: Meaning) -> bool:
     if takes := pace.wants_no_data_warning(text) and bool(_period(turn)):
         turn.dialogue.move_on()
         DATA_LEVEL.set(turn.sim, 0)
-        turn.hand_over("settings", "off allowance")
+        preferences = turn.person.preferences
+        preferences.muted = sorted({*preferences.muted, "allowance"})
+        turn.say("data_pace.muted")
     return takes
 
 

@@ -14,7 +14,7 @@ from bot.services.sims.overview import overview, spent
 from bot.services.sims.owners import word_for
 from bot.words import Guess, Intent, Meaning, Period
 from bot.words.groups import Group, asks_per_year, group_in, is_for_group, plans_of_two
-from bot.words.people import owner_at_start, speaks_of_writer, wants_several_sims
+from bot.words.people import owner_at_start, parties_in, speaks_of_writer, wants_several_sims
 from bot.words.values.periods import past_period
 from bot.words.values.text import fold, split, words
 from engine.times import YEAR, month_start
@@ -22,6 +22,7 @@ from engine.times import YEAR, month_start
 feature = Feature("family", HelpPage.ACCOUNT, leads=True)
 _FOLLOW_UP_WORDS = 7
 _GO_ON = words("so jetzt nun dann weiter und mit zu ok als nächstes now next on to and then")
+_WHAT_ABOUT = words("was ist meinem meiner meinen what about my")
 _VAGUE = (Intent.CORRECT, Intent.UNKNOWN, Intent.SMALL_TALK, Intent.OFF_TOPIC)
 _ABOUT_COSTS = (Intent.SIMS, Intent.SPENDING, Intent.NEXT_FEE, Intent.COST)
 _IN_THE_LIST = (Intent.BALANCE, Intent.NEXT_FEE)
@@ -193,7 +194,9 @@ def _on_to_next_person(turn: Turn, text: str, _: Meaning) -> bool:
     waiting, said = turn.dialogue.recall(_NEXT_PERSON), set(split(text))
     if not waiting or turn.replaces or not said & _GO_ON:
         return False
-    if takes := said - _GO_ON <= set(split(owner_at_start(waiting[0]) or "")):
+    names = said - _GO_ON - _WHAT_ABOUT
+    is_asked_for = bool(names) and names <= set(parties_in(waiting[0]))
+    if takes := is_asked_for or said - _GO_ON <= set(split(owner_at_start(waiting[0]) or "")):
         _next_person(turn, "")
     return takes
 

@@ -113,3 +113,13 @@ def _saving_without_phone(turn: Turn, text: str, _: Meaning) -> bool:
         turn.dialogue.move_on()
         turn.act_on(Meaning(Intent.ADVISE))
     return takes
+
+
+@feature.text()
+def _offer_abroad(turn: Turn, text: str, meaning: Meaning) -> bool:
+    """A trip is priced on the present plan, which would read as a yes for the offer."""
+    last, country = requests.last_meaning(turn), meaning.usage.in_country
+    after_advice = turn.dialogue.about(answers.SHOWN) or (last and last.intent == Intent.ADVISE)
+    if takes := bool(after_advice and country and phrases.points_at_an_offer(text)):
+        turn.say("advice.offer_abroad")
+    return takes

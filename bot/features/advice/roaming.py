@@ -69,3 +69,13 @@ def _list_countries(turn: Turn, _: str) -> None:
     account = turn.sim.account
     regulated = regulated_countries(account.catalog, turn.now)
     turn.say("roaming.countries", regulated=regulated, more=included_countries(account) - regulated)
+
+
+@feature.text()
+def _sms_abroad(turn: Turn, text: str, meaning: Meaning) -> bool:
+    """ "Will I get my bank's SMS in India?" asks about receiving one there."""
+    country = meaning.usage.in_country or meaning.usage.to_country
+    if takes := bool(country and turn.sim.account.held and phrases.asks_if_sms_arrive(text)):
+        turn.dialogue.move_on()
+        turn.act_on(Meaning(Intent.COST, Usage(Kind.SMS_IN, in_country=country)))
+    return takes

@@ -95,7 +95,7 @@ def _ask_for_line(turn: Turn, provider: str, *, as_typed: bool) -> None:
     # A button holds 64 bytes, which a long name could exceed.
     short = provider.encode()[:40].decode(errors="ignore")
     buttons = [turn.button("own_plans.guide_me", f"own.guide {short}".strip())]
-    text = turn.texts.render("own_plans.describe")
+    text = turn.texts.render("own_plans.describe", provider=provider)
     turn.ask(LINE, AskedLine(provider=provider or None, as_typed=as_typed), text, buttons)
 
 

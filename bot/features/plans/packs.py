@@ -17,6 +17,7 @@ from bot.words.own.packs import (
     read_pack,
     read_purchase,
     says_it_runs,
+    tells_of_refills,
 )
 from engine.offers.offer import Offer, stated
 from engine.records import Kind, Record
@@ -36,6 +37,15 @@ class _Waiting:
 
 
 _WAITING: Kept[_Waiting | None] = Kept("waiting pack", _Waiting | None, None)
+
+
+@feature.text()
+def _told_of_refills(turn: Turn, text: str, _: Meaning) -> bool:
+    """How much of them is left is not known, so only a reading can bring them in."""
+    if takes := bool(turn.sim.account.held) and not turn.replaces and tells_of_refills(text):
+        turn.dialogue.move_on()
+        turn.say("packs.refills", [turn.button("estimates.give_data", "estimates.ask data")])
+    return takes
 
 
 @feature.text()

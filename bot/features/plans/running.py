@@ -1,5 +1,6 @@
 """What a running plan needs beside its name: the balance, the date, and options that run on it."""
 
+import re
 from dataclasses import dataclass, replace
 
 from bot.chat import requests
@@ -11,7 +12,14 @@ from bot.chat.steps.joining import STARTS_NOW, Joining
 from bot.chat.steps.own_products import lacks_term
 from bot.chat.turn import Turn, Unclear
 from bot.words import NO_REQUEST, Intent, Meaning, is_change, read_amount, read_time, values_in
-from bot.words.days import Event, debit_among_clauses, read_dated, read_later_start, spoken_day
+from bot.words.days import (
+    Event,
+    debit_among_clauses,
+    read_billing_day,
+    read_dated,
+    read_later_start,
+    spoken_day,
+)
 from bot.words.messages.replies import OWN_REQUESTS
 from bot.words.own import contracts
 from bot.words.own.rises import read_rise
@@ -87,12 +95,21 @@ def _balance_and_debit(turn: Turn, text: str, known: Joining) -> tuple[int, Join
 @feature.answer(joining.SINCE)
 def _gave_since(turn: Turn, value: str, known: Joining) -> None:
     plan = joining.plan_of(turn, known)
+    if plan.postpaid and (day := _only_billing_day(turn, value)):
+        joining.enter(turn, replace(known, since=day, is_billing_day=True))
+        return _offer_options(turn, "running.options")
     since = None if value == STARTS_NOW else _read_since(turn, value, plan)
     joining.enter(turn, replace(known, since=since), starts_now=value == STARTS_NOW)
     if (months := contracts.term_beside_start(value)) and lacks_term(turn.account):
         saving.save_term(turn, months, None)
         turn.say("terms.noted", months=months, start=since)
-    _offer_options(turn, "running.options")
+    return _offer_options(turn, "running.options")
+
+
+def _only_billing_day(turn: Turn, text: str) -> int | None:
+    """None if the text also has a whole date, which is the contract's start."""
+    has_date = spoken_day(text, turn.now) or re.search(r"\d\.\d|\d{4}", text)
+    return None if has_date else read_billing_day(text, turn.now)
 
 
 def _read_since(turn: Turn, value: str, product: Product) -> int | None:
@@ -171,6 +188,22 @@ def _told_debit_day(turn: Turn, text: str, meaning: Meaning) -> bool:
         r for r in rest if "?" in r.text or r.best.intent == Intent.READING or is_change(r.best)
     ]:
         requests.carry_out(turn, rest)
+    return True
+
+
+@feature.text()
+def _told_billing_day(turn: Turn, text: str, meaning: Meaning) -> bool:
+    account = turn.sim.account
+    if turn.replaces or not account.held or account.prepaid or meaning.intent == Intent.REMIND:
+        return False
+    plan = account.plan.product
+    if plan.align == "calendar" or not (day := _only_billing_day(turn, text)):
+        return False
+    turn.dialogue.question = None
+    if local(account.plan.start).date() != local(day).date() or account.plan.renewal_guessed:
+        joining.enter(turn, Joining(plan.id, since=day, is_billing_day=True))
+    undo = [turn.undo_button()] if turn.entered else []
+    turn.say("running.debit_day", undo, since=day, account=turn.account)
     return True
 
 

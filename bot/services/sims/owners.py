@@ -26,7 +26,8 @@ _SURELY_OWN = any_of(
 _LIKELY_OWN = any_of(
     rf"{_MY} (?:\w+ )??(?:\w*(?:vertrag|tarif|guthaben|rechnung|volumen|abbuchung|anbieter)e?s?"
     r"|konto\w*|daten|internet|verlauf|minuten|nummer|kündigung\w*|laufzeit|app|contract|plan"
-    r"|tariff|balance|credit|bill|data|account|allowance|minutes|history|number|provider|renewal)"
+    r"|tariff|balance|credit|bill|data|account|allowance|minutes|history|number|provider|renewal"
+    r"|billing|rechnungstag)"
 )
 _DEVICES = words("""
 tablet ipad uhr watch router auto car laptop arbeit work firma business dienst diensthandy privat

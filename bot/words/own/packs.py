@@ -41,6 +41,13 @@ _RUNS_NOW = pattern(
     r"(?:pack|paket|pass)\b.*\b(?:läuft|aktiv\w*|gilt|running|active|started|eintragen)\b"
     r"|\b(?:trag|enter|start|aktivier)\w* .*(?:pack|paket|pass)\b"
 )
+_REFILLS = pattern(
+    r"\d+ ?(?:x |mal |times )?(?:[a-z]+ ){0,3}"
+    r"(?:refills|(?:free|data) (?:refill|top[ -]?ups?)|nachbuchungen)"
+    r"|\d+ ?(?:x|mal) .*(?:gratis|kostenlos|umsonst) nachge"
+    r"|refilled (?:[a-z]+ ){0,3}\d+ ?(?:x|times)"
+)
+_MONEY = pattern(r"€|\beur|bucks|\d[.,]\d\d|cent")
 _BESIDE_FIGURES = words("""
 gb mb euro eur cent ct day days tag tage week weeks woche wochen for für it was were cost es war
 waren hat gekostet no nein and und
@@ -113,3 +120,9 @@ def later_start(text: str, now: int) -> int | None:
 def gives_only_figures(text: str) -> bool:
     """Whether it can be a pack's price or volume, and is nothing like "3 GB left"."""
     return set(re.findall(r"[a-z]+", fold(text))) <= _BESIDE_FIGURES
+
+
+def tells_of_refills(text: str) -> bool:
+    """Whether it counts refills of data, as in "did 3 free refills". That figure is no money."""
+    said = with_digits(fold(text))
+    return bool(_REFILLS.search(said)) and not (_MONEY.search(said) or cues.QUESTION.search(said))

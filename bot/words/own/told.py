@@ -36,7 +36,9 @@ _HAS = any_of(
 )
 _SOMEONE_HAS = any_of(r"hat|(?:be)?zahlt|nutzt|ist bei|has|pays|uses|is (?:on|with)")
 _IS = any_of(r"ist?|sind|bleibt|its|are|hat|has|comes with|told you|gesagt|nicht|not|keine?")
-_COSTS = any_of(r"kostet|kosten|costs?|charges?|(?:be)?zahl[et]?|pay(?:s|ing)?")
+_COSTS = any_of(
+    r"steht|stehen|laut|says|according|kostet|kosten|costs?|charges?|(?:be)?zahl[et]?|pay(?:s|ing)?"
+)
 _THE_PLAN = any_of(
     r"\w*tarif|tariff|plan|\w*vertrag|contract|\w*preis|price|fee|grundgebühr|inklusive|included"
 )

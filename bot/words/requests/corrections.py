@@ -205,7 +205,9 @@ def _moved(last: Meaning, sentence: Sentence, alone: Guess) -> Guess | None:
         )
     if not (stayed or (lives and sentence.says(_LIVES_THERE))) or sentence.priced.doubts:
         return None
-    moved = Meaning(Intent.CORRECT, replace(said, kind=None, time=None), whose=last.whose)
+    # The day in "sie ist seit Montag in Polen" is not the entry's.
+    time = said.time if sentence.says(_THAT_WAS) or sentence.says(_THAT_ENTRY) else None
+    moved = Meaning(Intent.CORRECT, replace(said, kind=None, time=time), whose=last.whose)
     return Guess((moved,), _plainly_corrects(sentence), alone.text)
 
 

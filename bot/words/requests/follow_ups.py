@@ -36,6 +36,7 @@ from engine.rating.numbers import classify
 from engine.records import HOME, INCOMING_KINDS, Kind
 from engine.times import DAY, add_days, month_start
 
+_FROM_HERE = any_of(r"von hier|from here")
 _FROM_THERE = any_of(r"von (?:dort|da)|from there|(?:dort|da) bin|im there|dort aus")
 _AGAIN = any_of(
     r"dito|nochmal|noch|wieder|another|again|more|danach|dann|then|plus|weitere\w*|und|and"
@@ -90,6 +91,8 @@ def _next_usage(last: Usage, sentence: Sentence) -> Usage:
         new = replace(new, in_country=there, to_country=new.to_country or HOME)
     elif new.in_country and not new.to_country and not last.in_country:
         last = replace(last, to_country=None, number=None) if there else last
+    if sentence.says(_FROM_HERE) and new.to_country and not new.in_country:
+        last = replace(last, in_country=None)
     return changed_usage(replace(last, time=None), new)
 
 

@@ -59,6 +59,16 @@ _TIMES = (
     ),
     pattern(r"(?<=TIME)[ ,t]+(\d\d?):(\d\d)(?::(\d\d))?()(?![\d:])(?! ?(?:min|m\b|h\b|std))"),
 )
+FEASTS = (
+    (pattern(r"nikolaus|st nicholas"), (12, 6)),
+    (pattern(r"heilig ?abend|christmas eve"), (12, 24)),
+    (pattern(r"s[iy]lvester|new years eve"), (12, 31)),
+    (pattern(r"neujahr|new years day"), (1, 1)),
+    (pattern(r"christmas day"), (12, 25)),
+    (pattern(r"boxing day"), (12, 26)),
+    (pattern(r"valentin"), (2, 14)),
+    (pattern(r"halloween"), (10, 31)),
+)
 _HINT = pattern(r"[a-z]{2}|\d\.\d|\d-\d\d-|\d/\d\d?/")
 
 
@@ -122,6 +132,11 @@ def _day_of_month(found: re.Match[str], today: date, future: bool) -> date:
     raise ValueError("no such day")
 
 
+def _feast(found: re.Match[str], today: date, future: bool) -> date:
+    month, day = next(day for name, day in FEASTS if name.search(found[0]))
+    return _dated(day, month, None, today, future)
+
+
 def _numeric(found: re.Match[str], today: date, future: bool) -> date:
     return _dated(int(found[1]), int(found[2]), found[3], today, future)
 
@@ -171,6 +186,7 @@ _DAYS: tuple[tuple[re.Pattern[str], Callable[[re.Match[str], date, bool], date]]
         ),
         _day_of_month,
     ),
+    (pattern(rf"\b(?:an|am|on) (?:{'|'.join(name.pattern for name, _ in FEASTS)})\w*"), _feast),
 )
 
 

@@ -9,7 +9,9 @@ from bot.words.messages.sentence import Sentence
 from bot.words.requests import rules
 from bot.words.requests.guessing import Guess
 from bot.words.requests.slots import fill
-from bot.words.values.text import any_of, fold, pattern
+from bot.words.values import quantities
+from bot.words.values.dates import take_time
+from bot.words.values.text import any_of, fold, pattern, split
 from engine.records import HOME, Kind
 
 _UNIT = re.compile(r"(?i)(?:\d|zwei|drei|vier|fünf|two|three|four|five) ?(min\w*|sms|texts|mb)\b")
@@ -25,6 +27,7 @@ _ONLY_NAMES = pattern(
     r"|hab\w*|hat|war"
     r"|was|läuft|i|ich)\b)"
 )
+_ALSO = any_of(r"auch|nochmal|noch mal|ebenfalls|also|too|again|another|as well")
 _BOTH = any_of(r"beide[sn]?|alles?|both|all")
 
 
@@ -100,8 +103,24 @@ def _as_listed(first: Guess, later: Guess, said: Sentence) -> Guess:
     return Guess(tuple(dict.fromkeys((entry, *later.meanings))), sure, later.text)
 
 
+def _the_same_again(before: Guess, later: Guess, said: Sentence) -> Guess | None:
+    """ "Und am Montag auch eine Stunde" is a further call to the same party, on a past day."""
+    first = before.best
+    is_call = before.sure and first.intent == Intent.LOG and first.usage.kind == Kind.CALL
+    when = take_time(said.plain, said.now)
+    if not (is_call and when.time and said.usage.seconds and said.says(_ALSO)):
+        return None
+    rest = quantities.DURATION.sub("", _ALSO.sub("", when.text.replace("TIME", "")))
+    if when.time > said.now or set(split(rest)) - {"und", "and", "for"} or "?" in said.text:
+        return None
+    usage = replace(first.usage, seconds=said.usage.seconds, time=when.time)
+    return Guess((replace(first, usage=usage),), True, later.text)
+
+
 def carried_over(before: Guess, later: Guess, said: Sentence) -> Guess:
     """The verb, whose phone it is, the day, and where the phone was hold for what follows."""
+    if again := _the_same_again(before, later, said):
+        return again
     first, later = before.best, _as_listed(before, later, said)
     meaning = later.best
     if first.intent == meaning.intent == Intent.COST and meaning.usage.to_country == HOME:

@@ -1,0 +1,61 @@
+"""People whom the user has placed in another country, so that a call to them is not free."""
+
+from dataclasses import replace
+
+from bot.chat import requests
+from bot.chat.dialogue import Memory
+from bot.chat.feature import Feature, HelpPage
+from bot.chat.turn import Turn
+from bot.words import Intent, Meaning, Usage
+from bot.words.people import SOMEONE, parties_in
+from engine.records import HOME, Kind
+from engine.times import DAY
+
+feature = Feature("parties", HelpPage.ACCOUNT)
+# For each person the country, and when it was said.
+_PLACED = Memory("parties.placed", dict[str, tuple[str, int]])
+_PEOPLE_MAX = 10
+
+
+@feature.text()
+def _to_someone_abroad(turn: Turn, text: str, meaning: Meaning) -> bool:
+    usage = meaning.usage
+    if meaning.intent not in (Intent.COST, Intent.LOG, Intent.LEFT) or not turn.sim.account.held:
+        return False
+    if usage.kind not in (Kind.CALL, Kind.SMS) or usage.number or turn.replaces:
+        return False
+    placed, parties = turn.dialogue.recall(_PLACED) or {}, parties_in(text)
+    if usage.to_country and parties:
+        placed |= dict.fromkeys((*parties, SOMEONE), (usage.to_country, turn.now))
+        turn.dialogue.keep(_PLACED, dict(list(placed.items())[-_PEOPLE_MAX:]))
+    elif parties and not usage.in_country:
+        country, time = placed.get(parties[0], (HOME, 0))
+        if parties[0] == SOMEONE and turn.now - time > DAY:
+            return False
+        if country != HOME and len(requests.read(turn, text)) == 1:
+            return _ask_where(turn, meaning, country)
+    if meaning.intent == Intent.LEFT and usage.to_country not in (None, HOME):
+        return _how_long(turn, usage)
+    return False
+
+
+def _ask_where(turn: Turn, meaning: Meaning, country: str) -> bool:
+    abroad = replace(meaning, usage=replace(meaning.usage, to_country=country))
+    if meaning.intent == Intent.LEFT:
+        return _how_long(turn, abroad.usage)
+    turn.dialogue.move_on()
+    if meaning.intent == Intent.COST:
+        requests.act(turn, abroad)
+    else:
+        at_home = replace(meaning, usage=replace(meaning.usage, to_country=HOME))
+        requests.offer(turn, [abroad, at_home], turn.texts.render("usage.where_to", code=country))
+    return True
+
+
+def _how_long(turn: Turn, usage: Usage) -> bool:
+    """What is left for calls abroad is what the balance buys."""
+    account = turn.account
+    amount = account.balance if account.prepaid and account.balance_known else 0
+    turn.dialogue.move_on()
+    requests.act(turn, Meaning(Intent.COST, usage, amount if amount > 0 else None))
+    return True

@@ -168,6 +168,7 @@ def _told_debit_day(turn: Turn, text: str, meaning: Meaning) -> bool:
     top_ups = [each for each in beside if each.best.intent == Intent.TOPUP and each.sure]
     if not time and dated and dated.event == Event.DEBIT:
         time = dated.time
+    time = time or (None if meaning.intent == Intent.REMIND else _only_billing_day(turn, text))
     if not time or meaning.usage.item not in (None, plan.id):
         return False
     # Another amount than the fee is another debit.

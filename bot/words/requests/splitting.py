@@ -41,6 +41,7 @@ from bot.words.requests.parts.sharing import (
     adopted,
     carried_over,
     sharing_with,
+    the_same_again,
     with_units,
     with_verb_of,
 )
@@ -256,8 +257,8 @@ class _Reader:
         if first.best.intent == Intent.UNDO and sentence.loose_figures and not second.sure:
             # "Stimmt nicht, es waren 2" puts the entry right.
             return None
-        if order := with_verb_of(first, sentence, second):
-            return [order]
+        if like := with_verb_of(first, sentence, second) or the_same_again(first, second, sentence):
+            return [like]
         if first.best.intent == Intent.TOPUP and second.best.intent == Intent.TRIP and second.sure:
             return [second]
         rest = self.requests(tail, None)

@@ -103,7 +103,7 @@ def _as_listed(first: Guess, later: Guess, said: Sentence) -> Guess:
     return Guess(tuple(dict.fromkeys((entry, *later.meanings))), sure, later.text)
 
 
-def _the_same_again(before: Guess, later: Guess, said: Sentence) -> Guess | None:
+def the_same_again(before: Guess, later: Guess, said: Sentence) -> Guess | None:
     """ "Und am Montag auch eine Stunde" is a further call to the same party, on a past day."""
     first = before.best
     is_call = before.sure and first.intent == Intent.LOG and first.usage.kind == Kind.CALL
@@ -119,8 +119,6 @@ def _the_same_again(before: Guess, later: Guess, said: Sentence) -> Guess | None
 
 def carried_over(before: Guess, later: Guess, said: Sentence) -> Guess:
     """The verb, whose phone it is, the day, and where the phone was hold for what follows."""
-    if again := _the_same_again(before, later, said):
-        return again
     first, later = before.best, _as_listed(before, later, said)
     meaning = later.best
     if first.intent == meaning.intent == Intent.COST and meaning.usage.to_country == HOME:

@@ -75,7 +75,7 @@ async def test_a_call_to_someone_abroad_is_asked_about(world):
 
 
 async def test_a_further_call_keeps_the_country_and_a_correction_its_day(user):
-    said = "Gestern 5 Minuten mit Oma in der Schweiz gesprochen und am Nikolaustag auch 6 Minuten"
+    said = "Gestern 5 min aufs Handy in die Schweiz telefoniert und am Nikolaustag auch 6 Minuten"
     assert "(Schweiz), 6 min, am 06.12." in await user.say(said)
     await user.say("10 min aufs Handy telefoniert")
     assert "(Schweiz), 10 min, am 02." in await user.say("Nein, das war in die Schweiz, am 2.")

@@ -13,6 +13,7 @@ from bot.services.sims.owners import only_names_owner, owner_in
 from bot.services.tariffs.brands import namesake_on_sale
 from bot.services.vocabulary import vocabulary_of
 from bot.words import NO_REQUEST, Guess, Intent, Meaning, Usage, is_change, read_message
+from bot.words.adverts.brands import find_brand
 from bot.words.meaning import ANY_FOREIGN, Profile, Wishes
 from bot.words.people import owner_of_plan, read_household_request, speaks_of_writer
 from engine.records import Kind
@@ -109,6 +110,9 @@ def _with_current_plan(turn: Turn, request: Guess) -> Guess:
     """A plan's name means that of the named or the own provider before another's historic one."""
 
     def current(meaning: Meaning) -> Meaning:
+        if meaning.intent == Intent.SWITCH_PLAN and find_brand(request.text):
+            # A change to a named brand is shown as a draft first.
+            return meaning
         row = namesake_on_sale(request.text, meaning.usage.item or "", turn.sim.account)
         return replace(meaning, usage=replace(meaning.usage, item=row)) if row else meaning
 

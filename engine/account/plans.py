@@ -20,7 +20,8 @@ def choose_plan(account: Account, record: Record) -> Charge:
         return refused(Reason.UNKNOWN_PLAN)
     plan = booking.variant_for(account, listed) or listed
     old = account.plan if account.held else None
-    if old and old.product is plan and plan.postpaid and old.in_force and record.since:
+    is_redated = old and (record.since != old.start or old.renewal_guessed) and old.in_force
+    if old and is_redated and old.product is plan and plan.postpaid and record.since:
         # Only the billing day is new: the running bill and what has been used stay.
         old.anchor_at(min(record.since, account.now), account.now)
         old.renewal_known, old.renewal_guessed = True, False

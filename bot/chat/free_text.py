@@ -162,5 +162,6 @@ def _answers_question(turn: Turn, remark: Remark) -> bool:
 def _acknowledge(turn: Turn, remark: Remark) -> None:
     turn.dialogue.move_on()
     if remark == "mistake" and turn.revision:
-        return turn.say("general.how_to_correct", [turn.undo_button()])
+        undo = turn.undo_if_latest()
+        return turn.say("general.how_to_correct" if undo else "general.say_again", undo)
     return turn.say("general.welcome" if remark == "thanks" else "general.nothing_asked")

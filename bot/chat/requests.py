@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from bot.chat import sims
 from bot.chat.buttons import Button, Choice
 from bot.chat.dialogue import Memory, Question
-from bot.chat.replies import Reply
+from bot.chat.replies import Outgoing, Reply
 from bot.chat.turn import Done, Turn
 from bot.services.sims.names import all_names, is_pronoun
 from bot.services.sims.owners import only_names_owner, owner_in
@@ -20,6 +20,8 @@ from engine.records import Kind
 
 _FOLLOW_UP_SECONDS = 30 * 60
 _LABEL_MAX = 60
+_OF_TODAY = (Intent.BALANCE, Intent.LEFT, Intent.NEXT_FEE)
+_WHY = ("wieso", "warum", "weshalb", "why", "how come")
 _TWICE = {"twice", "zweimal", "2x"}
 
 
@@ -128,6 +130,13 @@ def _joined(requests: list[Guess]) -> list[Guess]:
         # "Twice, 20 and 30 minutes" counts the two entries that follow.
         doubts = tuple(each for each in first.doubts if each not in _TWICE)
         return [requests[0]._replace(meanings=(replace(first, doubts=doubts),)), requests[1]]
+    if (
+        first.intent == Intent.READING
+        and first.amount
+        and requests[1].text.lower().startswith(_WHY)
+    ):
+        # The comparison of the two figures says why they may differ.
+        return requests[:1]
     if second.intent == Intent.FORECAST and not second.amount and _is_about_data(first):
         # "Is that enough?" asks about the data just named.
         left = Meaning(Intent.LEFT, Usage(Kind.DATA), whose=first.whose)
@@ -210,9 +219,19 @@ def _answer_on_spec(turn: Turn, request: Guess) -> None:
         offer(turn, others, f"{answer.text}\n\n{turn.texts.render('words.or_else')}")
 
 
+def _drop_repeats(replies: list[Outgoing], start: int) -> None:
+    """Take out of the replies from `start` on each line that the earlier ones have."""
+    said = {line for r in replies[:start] if isinstance(r, Reply) for line in r.text.splitlines()}
+    for reply in replies[start:]:
+        if isinstance(reply, Reply):
+            lines = (line for line in reply.text.splitlines() if not line or line not in said)
+            reply.text = "\n".join(lines).strip()
+
+
 def carry_out(turn: Turn, requests: list[Guess]) -> None:
     """Do each request in turn, and name those that are left out."""
     several, message_id, open_before = len(requests) > 1, turn.message_id, turn.dialogue.question
+    first = len(turn.replies)
     own = turn.household.selected if requests[0].best.whose else turn.sim
     for request in requests:
         typed = request.text.strip(" ,.")[:80]
@@ -230,7 +249,11 @@ def carry_out(turn: Turn, requests: list[Guess]) -> None:
             rivals = request.meanings[: None if request is requests[-1] else 1]
             _answer_on_spec(turn, request._replace(meanings=rivals))
         elif request.sure:
+            start = len(turn.replies)
             act(turn, request.best)
+            if start > first and request.best.intent in _OF_TODAY and len(turn.visited) < 2:
+                _drop_repeats(turn.replies[first:], start - first)
+                turn.replies[:] = [r for r in turn.replies if not isinstance(r, Reply) or r.text]
         else:
             question = turn.texts.render("words.which", text=typed if several else None)
             offer(turn, list(request.meanings), question)

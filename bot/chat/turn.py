@@ -8,7 +8,7 @@ from typing import Any, TypeVar
 from sqlalchemy import Connection
 
 from bot.chat.buttons import Button, Choice, CommandButton, lay_out, needs_ticket
-from bot.chat.dialogue import Dialogue, OpenQuestion, Question
+from bot.chat.dialogue import Dialogue, Memory, OpenQuestion, Question
 from bot.chat.feature import Features
 from bot.chat.render.texts import Texts, texts_for
 from bot.chat.replies import Document, Outgoing, Picture, Reply
@@ -27,6 +27,8 @@ from engine.records import Record
 from engine.tariffs.model import Product
 
 T = TypeVar("T")
+# The revision that held when something was last noted outside the ledger.
+_NOTED = Memory("noted after", int)
 
 
 class Done(Exception):
@@ -131,6 +133,11 @@ class Turn:
     def undo_button(self) -> CommandButton:
         return self.button("general.undo", f"undo {self.revision}", once=True)
 
+    def undo_if_latest(self) -> list[CommandButton]:
+        """No button where it would take back something older than what was just done."""
+        is_latest = self.revision and self.dialogue.recall(_NOTED) != self.dialogue.revision
+        return [self.undo_button()] if is_latest else []
+
     # Replying. A template is "file.macro".
 
     def say(self, template: str, buttons: Sequence[Button] = (), /, **values: Any) -> None:
@@ -227,6 +234,10 @@ class Turn:
         self.entered = True
         self.sim.preferences.revision = self.dialogue.revision = self.dialogue.revision + 1
         self.dialogue.changed_sim = 0 if self.sim is self.household.selected else self.sim.number
+
+    def noted(self) -> None:
+        """Note a change that is no entry, such as a reminder, and that undo does not reach."""
+        self.dialogue.keep(_NOTED, self.dialogue.revision)
 
     def save(self) -> None:
         # The sweep seldom touches the dialogue, and need not decode it.

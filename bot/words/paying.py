@@ -17,6 +17,11 @@ _AUTOMATIC = pattern(
     r"\b(?:automati\w+|von (?:selbst|allein\w*))"
     r"|\b(?:automati\w+|von (?:selbst|allein\w*)) .*(?:auf(?:ge)?laden|\btop|konto|bank)"
 )
+_EVERY_MONTH = pattern(
+    r"\b(?:jeden|jedes|every|each) (?:\d\d?\w*\.? )?(?:monats?|month)|monatlich|monthly"
+)
+_TOPS_UP = pattern(r"\btop\w*(?: \w+)?[ -]?up\b|\blade\b.*\bauf\b|aufladung|dauerauftrag")
+_DAY_OF_MONTH = pattern(r"\b(\d\d?)(?:st|nd|rd|th|\.)(?!\d)(?= \w)")
 _OF_DATA = any_of(r"\d+ ?[gm]b|daten\w*|data|\w*volumen")
 _SWITCHED_OFF = any_of(
     r"aus|ausge\w+|abgeschaltet|abgestellt|deaktiviert|keine|nicht mehr|off|disabled|stopped"
@@ -83,6 +88,18 @@ def read_automatic(text: str) -> Automatic:
         return Automatic(0, 0)
     amount = quantities.money_of(sums[0]) if len(sums) == 1 else None
     return Automatic(amount, quantities.money_of(level[1]) if level else None)
+
+
+def read_monthly(text: str) -> tuple[int, int | None] | None:
+    """The amount and the day in "I top up 5 euros on the 1st of each month"."""
+    said = _plain(text)
+    if not (_EVERY_MONTH.search(said) and _TOPS_UP.search(said)) or _OF_DATA.search(said):
+        return None
+    if cues.QUESTION.search(said) or cues.DENIED.search(said) or cues.SUPPOSING.search(said):
+        return None
+    day, sums = _DAY_OF_MONTH.search(said), _FIGURE.findall(_DAY_OF_MONTH.sub("", said))
+    amount = quantities.money_of(sums[0]) if len(sums) == 1 else None
+    return (amount, int(day[1]) if day else None) if amount else None
 
 
 def taken_from_bank(text: str, now: int) -> Taken | None:

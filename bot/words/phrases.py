@@ -22,6 +22,13 @@ _HOW_OFTEN = pattern(
     r"|(?:jede[ns]?|pro|die|in der|every|each|per|a|1) (?:woche(?:nende)?|week(?:end)?)"
     r"|(?:jeden|every|each) (?:[a-z]+tag|mittwoch|[a-z]+day))\b"
 )
+_ENDS_HABIT = pattern(
+    r"\b(?:rufe?|telefoniere?)\b(?: \w+){0,5} (?:nicht|nie) mehr\b(?! (?:als|so))"
+    r"|\b(?:rufe?|telefoniere?) nicht (?:\w+ ){1,4}mehr\b|keine (?:anrufe|gespräche) mehr"
+    r"|\b(?:no longer|stopped|quit) (?:call|ring|phon)|no more calls"
+    r"|\b(?:dont|do not|not) (?:call|ring|phon).*any ?more"
+    r"|\b(?:rechne\w*|count|calculate)\b.*\b(?:ohne|without)\b|\b(?:fällt|fallen) weg|\bleave out"
+)
 _HER_OR_HIM = any_of(r"her|him|them|there|mum|mom|dad|sie|ihn|ihr|ihm|dort\w*|dahin|mama|papa")
 _RENEWAL = pattern(r"\brenew|verlänger")
 _TOP_UP = pattern(r"\btop(?:ping)?[ -]?up|auf(?:zu)?laden|nachladen|\bfehlt|\bmissing")
@@ -99,8 +106,13 @@ def asks_for_saving_without_phone(text: str) -> bool:
 def times_a_year(text: str) -> int | None:
     """How often in a question such as "20 minutes every Sunday, what is that a month?"."""
     said = with_digits(fold(text))
-    found = _HOW_OFTEN.search(said)
-    if not found or not cues.PRICE.search(said) or cues.WANTS_ADVICE.search(said):
+    asks = cues.PRICE.search(said) and not cues.WANTS_ADVICE.search(said)
+    return how_often(text) if asks else None
+
+
+def how_often(text: str) -> int | None:
+    """The times a year that "every Sunday" or "twice a week" comes to."""
+    if not (found := _HOW_OFTEN.search(with_digits(fold(text)))):
         return None
     times = 2 if found["twice"] else int(found["times"] or 1)
     return times * (365 if found["daily"] else 52)
@@ -124,6 +136,11 @@ def asks_for_monthly_cost(text: str) -> bool:
 
 def asks_what_renewal_lacks(text: str) -> bool:
     return bool(_RENEWAL.search(fold(text)) and _TOP_UP.search(fold(text)))
+
+
+def ends_habit(text: str) -> bool:
+    """Whether it says that someone is no longer called, or is to be left out of the count."""
+    return bool(_ENDS_HABIT.search(fold(text))) and not cues.UNREAL.search(fold(text))
 
 
 def wants_no_renewal(text: str) -> bool:

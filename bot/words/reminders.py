@@ -50,6 +50,15 @@ _ASKS_AHEAD = re.compile(
     rf"|(?:mich )?(?:bitte )?{_HOW_LONG}(?:vorher|davor|rechtzeitig) (?:daran |dran )?erinnern)\b"
     r"(?: (?:daran|dran)\b)?[.!?]?"
 )
+_DEADLINE = pattern(
+    r"\b(?:vor|bevor|before|ahead of) (?:\w+ ){0,4}(?:\w*frist\b|deadline|notice\b"
+    r"|kündigungstermin|kündigen muss|have to (?:cancel|give))"
+)
+_MOVE = pattern(
+    r"\b(?:verschieb\w*|verleg\w*|änder\w*|move|change|reschedule|postpone)\b.*(?:erinnerung|reminder)"
+    r"|erinnerung.*(?:verschieben|verlegen|ändern)"
+    r"|(?:lösch|delete|remove).*(?:erinnerung|reminder).*\b(?:und|and) (?:mach|setz|stell|make|set)"
+)
 _AN_HOUR = re.compile(r"(?i) \d\d?(?::\d\d| ?uhr| ?[ap]m)")
 _USUAL_LEAD_DAYS = 2
 _FILLERS = words(
@@ -70,6 +79,25 @@ class Wish(NamedTuple):
 
 def asks_for_reminder(text: str) -> bool:
     return bool(re.search(r"(?i)erinner|remind", text))
+
+
+def days_before_deadline(text: str) -> int | None:
+    """The 7 in "remind me a week before the notice deadline", which is also the usual lead."""
+    said = with_digits(pattern(r"\b(?:ne|nen)\b").sub("eine", fold(text)))
+    if not (asks_for_reminder(text) and _DEADLINE.search(said)):
+        return None
+    if pattern(r"\b(?:nicht|not|dont|stop|keine?|lösch\w*|delete)\b").search(said):
+        return None
+    lead = _LEAD.search(said)
+    return (days_of(lead) if lead else None) or 7
+
+
+def moved_to(text: str, now: int) -> int | None:
+    """The new time in "move the reminder to 7 March"."""
+    if not _MOVE.search(fold(text[:300])):
+        return None
+    after = re.split(r"(?i)\b(?:auf|to|und|and)\b", text[:300])[-1]
+    return _take_time(after.split()[:_WORDS_MAX], now, "")
 
 
 def ahead_of_a_day(text: str, now: int) -> Wish | None:

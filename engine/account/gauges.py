@@ -59,6 +59,14 @@ class Gauge(NamedTuple):
         """An empty one takes its place, for further readings of that day to join."""
         return self._replace(stretches=(*self.stretches[:-1], Stretch(0, 0, 0)))
 
+    def only_since(self, time: int) -> "Gauge":
+        """Without the stretches that began earlier."""
+        start, kept = self.since, 0
+        for stretch in reversed(self.stretches):
+            start -= stretch.seconds
+            kept += start >= time
+        return self._replace(stretches=self.stretches[len(self.stretches) - kept :])
+
     @property
     def measured(self) -> Stretch:
         """All stretches as one. Where the figure rose, a top-up went untold: that shows no pace."""

@@ -4,8 +4,9 @@ from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from engine.account.fold import advance, schedule, step
+from engine.account.fold import schedule, step
 from engine.account.state import Account, Posting
+from engine.advice.ahead import NOTHING_AHEAD, Ahead, Future
 from engine.advice.estimate import Drain
 from engine.advice.log import Log
 from engine.advice.pace import continued
@@ -70,6 +71,7 @@ def forecast(
     usual: Log | Drain,
     until: int,
     *,
+    ahead: Ahead = NOTHING_AHEAD,
     top_up: int = 0,
     stop_when_out: bool = False,
 ) -> Forecast:
@@ -77,36 +79,34 @@ def forecast(
 
     A log is repeated as it is. A drain has also lowered the balance since it was last known.
     """
-    future, balance = rehearsal(account), account.balance + top_up
+    future, balance = Future(rehearsal(account), ahead), account.balance + top_up
     if isinstance(usual, Drain):
         balance -= min(usual.unlogged(account.now), max(0, account.balance))
-    course, usage_cost, fees_cost, seen = [(account.now, 0)], 0, 0, 0
+    course, usage_cost = [(account.now, 0)], 0
     runs_out, has_gaps, can_run_out = None, False, account.prepaid and account.balance_known
 
     def note(time: int) -> None:
-        nonlocal fees_cost, seen, runs_out
-        fees_cost += sum(posting.cost for posting in future.postings[seen:])
-        seen = len(future.postings)
-        if (spent := usage_cost + fees_cost) != course[-1][1]:
+        nonlocal runs_out
+        if (spent := usage_cost + future.collect()) != course[-1][1]:
             course.append((time, spent))
-            if runs_out is None and can_run_out and spent > balance:
+            if runs_out is None and can_run_out and spent > balance and time < ahead.leaves:
                 runs_out = time
 
     def pass_time(time: int) -> None:
-        while future.due <= time and not (stop_when_out and runs_out):
-            advance(future, future.due)
-            note(future.now)
+        while (due := future.due) <= time and not (stop_when_out and runs_out):
+            future.advance(due)
+            note(due)
 
     note(account.now)
     for time, use in _coming(usual, account.now, until):
         pass_time(time)
         if stop_when_out and runs_out:
             break
-        cost = step(future, use).cost if isinstance(use, Record) else use
-        usage_cost, has_gaps = usage_cost + (cost or 0), has_gaps or cost is None
-        note(time)
+        if future.in_use.held:
+            cost = step(future.in_use, use).cost if isinstance(use, Record) else use
+            usage_cost, has_gaps = usage_cost + (cost or 0), has_gaps or cost is None
+            note(time)
     pass_time(until)
-    missing = max(0, max(spent for _, spent in course) - balance) if can_run_out else 0
-    return Forecast(
-        until, balance, future.postings, usage_cost, course, runs_out, missing, has_gaps
-    )
+    most = max(spent for time, spent in course if time < ahead.leaves)
+    missing = max(0, most - balance) if can_run_out else 0
+    return Forecast(until, balance, future.fees, usage_cost, course, runs_out, missing, has_gaps)

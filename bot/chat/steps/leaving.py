@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+from bot.chat.dialogue import Memory
 from bot.chat.turn import Turn
 from bot.services.advice.cancellation import cancelled_contract
 from bot.services.ledger.replaying import account_before
@@ -16,6 +17,8 @@ from engine.tariffs.schema import OWN_PREFIX
 from engine.times import add_days, day_number, local, midnight
 
 _FACTS_MAX = 200
+# When the end of a cancelled contract was last noted.
+END_NOTED = Memory("contract end noted", int)
 
 
 class Change(NamedTuple):

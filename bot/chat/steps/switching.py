@@ -21,6 +21,10 @@ def change_to(turn: Turn, chosen: Product, day: int | None = None) -> None:
     if had_plan and before.holding(account.plan.product.id):
         # The postings show that the new fee has taken the old one's place.
         turn.sim.side_effects.clear()
+    bill = leaving.final_bill_text(turn, before, day or turn.now) if had_plan else ""
+    if bill:
+        # The final bill says what is left of the old plan's fees.
+        outcome.postings = [p for p in outcome.postings if p.product.id != before.plan.product.id]
     buttons: list[Button] = []
     if any(not held.in_force for held in account.held):
         buttons.append(turn.button("money.topup", "topup"))
@@ -31,7 +35,7 @@ def change_to(turn: Turn, chosen: Product, day: int | None = None) -> None:
     offer = account.catalog.offer_of(account.plan.product.id)
     values = {"account": account, "outcome": outcome, "offer": offer, "day": day}
     turn.say("plans.chosen", [*buttons, turn.undo_button()], mirror=mirror_note(turn), **values)
-    if had_plan and (bill := leaving.final_bill_text(turn, before, day or turn.now)):
+    if bill:
         turn.show(bill)
     leaving.tell_of_old_plan(turn, before, day or turn.now)
 

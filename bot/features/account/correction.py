@@ -54,7 +54,8 @@ def _right_entry(turn: Turn, said: Meaning) -> Meaning:
     entry = _as_meaning(facts[0].record) if len(facts) == 1 and not facts[0].imported else None
     if right := entry and corrected(entry, said):
         return right
-    raise turn.stop("general.how_to_correct", [turn.undo_button()] if facts else [])
+    undo = turn.undo_if_latest() if facts else []
+    raise turn.stop("general.say_again" if facts and not undo else "general.how_to_correct", undo)
 
 
 def _replace_last(turn: Turn, right: Meaning) -> None:

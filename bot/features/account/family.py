@@ -8,7 +8,7 @@ from bot.chat.dialogue import Memory, Question
 from bot.chat.feature import Feature, HelpPage
 from bot.chat.turn import Turn
 from bot.services.ledger.sim import Sim
-from bot.services.questions.past import is_narrowed
+from bot.services.questions.past import counted_since, is_narrowed
 from bot.services.sims import several
 from bot.services.sims.overview import overview, spent
 from bot.services.sims.owners import word_for
@@ -130,6 +130,7 @@ def _spent_together(turn: Turn, meaning: Meaning, members: list[Sim]) -> None:
         "family.spent",
         [turn.button("sims.all", "sim")],
         rows=rows,
+        since=[(s, day) for s in members if s.account.held and (day := counted_since(s, period))],
         total=sum(amount or 0 for _, amount in rows),
         period=Period(start, min(period.end, turn.now + 1)),
     )

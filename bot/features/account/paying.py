@@ -31,6 +31,10 @@ def _applies(turn: Turn, text: str, meaning: Meaning) -> bool:
 def _automatic(turn: Turn, text: str, meaning: Meaning) -> bool:
     if not _applies(turn, text, meaning):
         return False
+    if monthly := paying.read_monthly(text):
+        turn.dialogue.move_on()
+        _offer_reminder(turn, *monthly)
+        return True
     is_automatic = paying.speaks_of_automatic(text)
     if taken := paying.taken_from_bank(text, turn.now):
         turn.dialogue.move_on()
@@ -50,6 +54,13 @@ def _automatic(turn: Turn, text: str, meaning: Meaning) -> bool:
     if changes_nothing or not _propose(turn, said):
         _explain(turn)
     return True
+
+
+def _offer_reminder(turn: Turn, amount: int, day: int | None) -> None:
+    about = turn.texts.plain("paying.monthly_reminder", amount=amount)
+    when = f"jeden {day}." if day and day <= 31 else "monthly"
+    buttons = [turn.button("paying.remind", f"remind {when} {about}", once=True)]
+    turn.say("paying.monthly", buttons, amount=amount)
 
 
 def _propose(turn: Turn, said: Automatic) -> bool:

@@ -122,6 +122,7 @@ def _told_usage(turn: Turn, meaning: Meaning) -> None:
     if said == Statement():
         return _in_words(turn, meaning)
     statement.remember(turn.sim, said)
+    turn.noted()
     usage = usual.usual(turn.sim, usual.QUICK_FACTS_MAX, insist=[*Family])
     return turn.say("usual.noted", [turn.button("advice.advise", "advise")], usage=usage)
 

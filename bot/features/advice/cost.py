@@ -10,10 +10,13 @@ from bot.chat.render.texts import LANGUAGES
 from bot.chat.steps.usage import read_cost_question, with_network
 from bot.chat.turn import Turn, Unclear
 from bot.services.advice import quotes
+from bot.services.advice.ahead import ahead_of
 from bot.services.advice.quotes import Quote
 from bot.services.questions import rules
 from bot.words import Intent, Meaning, Usage, find_names, phrases, read_volume
 from bot.words.intent import Topic
+from engine.advice.estimate import Drain
+from engine.advice.forecast import forecast
 from engine.records import HOME, Kind
 
 feature = Feature("cost", HelpPage.ADVICE)
@@ -126,7 +129,11 @@ def _sums(turn: Turn, found: list[Quote], asked: Meaning) -> list[str]:
         lines.append(turn.texts.render("cost.several", times=asked.times, **values))
     after = quotes.balance_after(account, totals[0] if len(totals) == 1 else None)
     if asked.asks_balance and after is not None:
-        lines.insert(0, turn.texts.render("cost.balance_after", after=after))
+        day = max(turn.now, said.time or 0)
+        fees = forecast(account, Drain(turn.now, 0), day, ahead=ahead_of(turn.sim)).total
+        lines.insert(0, turn.texts.render("cost.balance_after", after=after - fees))
+        if fees:
+            lines.insert(1, turn.texts.render("cost.after_fees", fees=fees))
     return lines
 
 

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass, replace
+from datetime import date, timedelta
 
 from bot.chat.buttons import Button, Choice, CommandButton
 from bot.chat.dialogue import Question
@@ -10,9 +11,17 @@ from bot.chat.turn import Turn, Unclear
 from bot.services.advice.cancellation import cancelled_contract
 from bot.services.ledger.kept import Kept
 from bot.words import Intent, Meaning
-from bot.words.reminders import Wish, ahead_of_a_day, asks_for_reminder, read_reminder
+from bot.words.reminders import (
+    Wish,
+    ahead_of_a_day,
+    asks_for_reminder,
+    days_before_deadline,
+    moved_to,
+    read_reminder,
+)
 from bot.words.values.text import split
-from engine.times import YEAR, Span, add_days, midnight
+from engine.account.contract import contract_of
+from engine.times import YEAR, Span, add_days, local, midnight
 
 feature = Feature("reminders", HelpPage.DATA)
 REMINDERS_MAX = 20
@@ -29,6 +38,7 @@ _BEFORE_ITS_END = re.compile(
     r"(?i)^.*\b(?:before|bevor|vor)\b.*?(?:ends?|runs out|expires|endet|ende|läuft),? "
     r"(?:to |(?:daran|dran|an),? )?(?=\w+ \w)"
 )
+_OF_NOTICE = re.compile(r"(?i)kündig|cancel|notice")
 _USUAL_TIMES = ("tomorrow", "in_a_week", "every_4_weeks", "every_month")
 
 
@@ -71,6 +81,8 @@ def _in_words(turn: Turn, meaning: Meaning) -> None:
 @feature.text()
 def _plain_request(turn: Turn, text: str, meaning: Meaning) -> bool:
     """A sentence that says "remind me" and names a time needs no classifier."""
+    if _before_deadline(turn, text) or _moves(turn, text):
+        return True
     if ahead := ahead_of_a_day(text, turn.now):
         # Its day may stand in another clause than the request.
         turn.dialogue.move_on()
@@ -84,6 +96,49 @@ def _plain_request(turn: Turn, text: str, meaning: Meaning) -> bool:
     if (wish := read_reminder(text, turn.now)).time:
         _add(turn, wish)
     return bool(wish.time)
+
+
+def _deadline(turn: Turn) -> date | None:
+    """The last day for notice, while the contract is bound to a known term."""
+    account = turn.sim.account
+    contract = contract_of(account) if account.held and not _last_day(turn) else None
+    is_fixed = contract and contract.start_known and contract.ends_with_term
+    return contract.notice_by if contract and is_fixed else None
+
+
+def _before_deadline(turn: Turn, text: str) -> bool:
+    if not (days := days_before_deadline(text)):
+        return False
+    turn.dialogue.move_on()
+    if not (day := _deadline(turn)):
+        turn.say("reminders.no_deadline", [turn.button("leaving.contract", "contract")])
+        return True
+    time = read_reminder(f"{day - timedelta(min(days, 999)):%d.%m.%Y}", turn.now).time
+    about = turn.texts.plain("reminders.give_notice", day=day)
+    _add(turn, Wish(time if (time or 0) > turn.now else None, None, about))
+    return True
+
+
+def _moves(turn: Turn, text: str) -> bool:
+    """The reminder that a word names, or else the one that was made last."""
+    reminders = _REMINDERS.get(turn.sim)
+    if not (reminders and (time := moved_to(text, turn.now))):
+        return False
+    turn.dialogue.move_on()
+    old = (_named(reminders, text) or reminders)[-1]
+    _add(turn, Wish(time, old.repeat, old.text))
+    _REMINDERS.set(turn.sim, [each for each in _REMINDERS.get(turn.sim) if each != old])
+    turn.say("reminders.removed", reminder=old)
+    return True
+
+
+def _named(reminders: list[Reminder], name: str) -> list[Reminder]:
+    said = set(split(name))
+    return [
+        reminder
+        for position, reminder in enumerate(reminders, 1)
+        if str(position) == name.strip() or {w for w in split(reminder.text) if len(w) > 3} & said
+    ]
 
 
 @feature.intent(Intent.REMINDERS)
@@ -174,7 +229,11 @@ def _add(turn: Turn, wish: Wish) -> None:
     _LAST_NUMBER.set(turn.sim, reminder.number)
     _REMINDERS.set(turn.sim, [*reminders, reminder])
     undo = turn.button("reminders.remove", f"remind.remove {reminder.number}")
+    turn.noted()
     turn.say("reminders.added", [undo], reminder=reminder)
+    day = _deadline(turn) if _OF_NOTICE.search(text) else None
+    if day and local(wish.time).date() > day:
+        turn.say("reminders.after_deadline", day=day)
 
 
 def _remove_named(turn: Turn, name: str) -> None:
@@ -183,12 +242,7 @@ def _remove_named(turn: Turn, name: str) -> None:
     if reminders and said & {"alle", "all"} and len(said) <= 3:
         _REMINDERS.set(turn.sim, [])
         raise turn.stop("reminders.all_removed")
-    found = [
-        reminder
-        for position, reminder in enumerate(reminders, 1)
-        if str(position) == name.strip() or {w for w in split(reminder.text) if len(w) > 3} & said
-    ]
-    if len(found) == 1:
+    if len(found := _named(reminders, name)) == 1:
         _remove(turn, str(found[0].number))
     else:
         _list(turn)

@@ -6,13 +6,16 @@ from bot.chat.buttons import Button, Choice
 from bot.chat.dialogue import Question
 from bot.chat.feature import Feature, HelpPage
 from bot.chat.steps.joining import UNKNOWN
+from bot.chat.steps.leaving import END_NOTED
 from bot.chat.steps.own_products import lacks_term
 from bot.chat.turn import Turn, Unclear
 from bot.services.advice import cancellation
+from bot.services.advice.ahead import ahead_of
 from bot.services.advice.market import best_alternative
 from bot.services.ledger.notices import NoticeGroup
 from bot.words import Intent, Meaning, phrases, read_month, read_time
 from bot.words.days import spoken_day
+from bot.words.own import contracts
 from bot.words.values.ignorance import does_not_know
 from bot.words.values.periods import ending_day
 from bot.words.values.text import fold
@@ -165,8 +168,19 @@ def _show_prepaid(turn: Turn, *, dated: bool) -> None:
 
 @feature.intent(Intent.CONTRACT_CANCELLED)
 def _said_cancelled(turn: Turn, meaning: Meaning) -> None:
-    end = ending_day(fold(meaning.text), turn.now)
-    _note_cancelled(turn, local(end).date() if end else None)
+    _note_end(turn, ending_day(fold(meaning.text), turn.now), meaning.text)
+
+
+def _note_end(turn: Turn, end: int | None, text: str) -> None:
+    """A month without a day confirms an end that falls in it, and is asked about otherwise."""
+    day = local(end).date() if end else None
+    contract = cancellation.cancelled_contract(turn.sim) or contract_of(turn.account)
+    if day and contract and contracts.names_only_a_month(text):
+        likely = (contract.last_day, contract.term_end)
+        day = next((d for d in likely if d and d.replace(day=1) == day.replace(day=1)), None)
+        if not day:
+            return _ask_for_end(turn, "")
+    return _note_cancelled(turn, day)
 
 
 @feature.command("contract.cancelled")
@@ -185,6 +199,8 @@ def _note_cancelled(turn: Turn, last_day: date | None) -> None:
             return _ask_for_end(turn, "")
     last_day = last_day or contract.last_day
     cancellation.note(turn.sim, last_day)
+    turn.noted()
+    turn.dialogue.keep(END_NOTED, turn.now)
     return _show_cancelled(turn, contract._replace(last_day=last_day))
 
 
@@ -202,7 +218,7 @@ def _gave_end(turn: Turn, text: str, _: None) -> None:
     end = ending_day(fold(text), turn.now) or read_time(text, turn.now, future=True)
     if not end or end < TIME_MIN:
         raise Unclear
-    _note_cancelled(turn, local(end).date())
+    _note_end(turn, end, text)
 
 
 def _show_cancelled(turn: Turn, contract: Contract, *more: Button) -> None:
@@ -229,7 +245,9 @@ def _not_cancelled(turn: Turn, _: str) -> None:
 def _reminders(turn: Turn) -> list[Reminder]:
     """Once a contract is cancelled, its end takes the place of its deadlines."""
     if cancelled := cancellation.cancelled_contract(turn.sim):
-        return [r for r in deadlines.reminders_once_cancelled(cancelled) if turn.now < r.stale]
+        found = deadlines.reminders_once_cancelled(cancelled)
+        # Whoever has named their next plan need not be asked for it.
+        return [r for r in found[: 1 if ahead_of(turn.sim).plan else 2] if turn.now < r.stale]
     return deadlines.reminders(turn.account)
 
 
@@ -244,7 +262,8 @@ def _watch_dates(turn: Turn) -> int | None:
 
 def _remind(turn: Turn, reminder: Reminder) -> None:
     account, contract = turn.account, contract_of(turn.account)
-    commands = {"compare": "advise", "new_plan": "start"}
+    ahead = ahead_of(turn.sim)
+    commands = {} if ahead.plan else {"compare": "advise", "new_plan": "start"}
     if reminder.occasion in (Occasion.NOTICE, Occasion.PRICE_RISE):
         commands = {"letter": "contract", "compare": "advise", "cancelled": "contract.cancelled"}
         commands["done"] = f"contract.done {reminder.occasion}"
@@ -255,7 +274,8 @@ def _remind(turn: Turn, reminder: Reminder) -> None:
         plan=account.plan.product,
         contract=contract,
         avoid_by=contract and notice_to_end_before(contract, reminder.day),
-        best=best_alternative(turn.sim),
+        best=None if ahead.plan else best_alternative(turn.sim),
+        ahead=ahead,
         catalog=account.catalog,
     )
 

@@ -1,7 +1,5 @@
 """The day of a change of plan. One that lies ahead is kept, and entered when it comes."""
 
-from dataclasses import dataclass
-
 from bot.chat import news, requests
 from bot.chat.buttons import CommandButton
 from bot.chat.dialogue import Question
@@ -12,8 +10,10 @@ from bot.chat.steps.leaving import entered_at
 from bot.chat.steps.own_products import own_file, text_after
 from bot.chat.steps.saving import COMPARED
 from bot.chat.turn import Turn, Unclear
+from bot.services.advice import outlook
+from bot.services.advice.ahead import PLANNED, Planned
 from bot.services.ledger import entries
-from bot.services.ledger.kept import Kept
+from bot.services.ledger.notices import NoticeGroup
 from bot.services.ledger.replaying import account_before
 from bot.services.tariffs.brands import (
     has_figures_of,
@@ -32,23 +32,17 @@ from bot.words.days import (
     read_later_start,
 )
 from bot.words.own.told import read_told, says_whose
+from engine.account.warnings import RENEWAL_WARNING_DAYS
 from engine.offers.offer import Offer, brand_key
 from engine.records import Kind, Record
 from engine.tariffs.own_file import OFFER, Edit
-from engine.times import DAY, NEVER, YEAR, day_number, local, midnight
+from engine.times import DAY, HOUR, NEVER, YEAR, add_days, day_number, local, midnight
 
 feature = Feature("switching", HelpPage.PLAN, leads=True)
 
 
-@dataclass(frozen=True)
-class _Planned:
-    plan: str
-    day: int
-
-
-_PLANNED: Kept[_Planned | None] = Kept("planned switch", _Planned | None, None)
 _DAY = Question[None]("plan.day")
-_DAY_OF = Question("plan.when", _Planned)
+_DAY_OF = Question("plan.when", Planned)
 _OF_A_PLAN = (Intent.CONTRACT_START, Intent.SWITCH_PLAN, Intent.MY_PROVIDER)
 
 
@@ -77,11 +71,11 @@ def _read_day(turn: Turn, text: str) -> int:
 @feature.command("plan.when")
 def _ask_when(turn: Turn, plan_id: str) -> None:
     buttons = [turn.button("switching.today", f"plan {plan_id}", once=True)]
-    turn.ask(_DAY_OF, _Planned(plan_id, 0), turn.texts.render("switching.which_day"), buttons)
+    turn.ask(_DAY_OF, Planned(plan_id, 0), turn.texts.render("switching.which_day"), buttons)
 
 
 @feature.answer(_DAY_OF)
-def _gave_when(turn: Turn, text: str, asked: _Planned) -> None:
+def _gave_when(turn: Turn, text: str, asked: Planned) -> None:
     _switch_on(turn, f"{_read_day(turn, text)} {asked.plan}")
 
 
@@ -250,23 +244,41 @@ def _switch(turn: Turn, plan_id: str, time: int) -> None:
     if day <= turn.now:
         # Before the present plan was entered, that entry would undo the change.
         return switching.change_to(turn, plan, max(day, entered_at(turn)))
-    _PLANNED.set(turn.sim, _Planned(plan_id, day))
+    PLANNED.set(turn.sim, Planned(plan_id, day))
+    turn.noted()
     buttons = [turn.button("switching.call_off", "plan.stay")]
     return turn.say("switching.planned", buttons, plan=plan, day=day, account=turn.account)
 
 
 @feature.command("plan.stay")
 def _call_off(turn: Turn, _: str) -> None:
-    _PLANNED.set(turn.sim, None)
+    PLANNED.set(turn.sim, None)
     turn.say("switching.called_off", account=turn.account)
 
 
 @feature.watch()
+def _warn_before_switch(turn: Turn) -> int | None:
+    """It takes the place of the warning about the old plan's renewal."""
+    if not (planned := PLANNED.get(turn.sim)) or planned.day <= turn.now:
+        return None
+    if (time := add_days(planned.day, -RENEWAL_WARNING_DAYS) + 10 * HOUR) > turn.now:
+        return time
+    lacks = outlook.missing_for_switch(turn.sim)
+    if lacks and turn.is_news(f"short for switch {planned.day}", NoticeGroup.SHORT):
+        plan, buttons = (
+            turn.account.catalog.get(planned.plan),
+            [turn.button("money.topup", "topup")],
+        )
+        turn.say("switching.short", buttons, plan=plan, day=planned.day, lacks=lacks)
+    return None
+
+
+@feature.watch()
 def _switch_when_due(turn: Turn) -> int | None:
-    planned = _PLANNED.get(turn.sim)
+    planned = PLANNED.get(turn.sim)
     if not planned or planned.day > turn.now:
         return planned.day if planned else None
-    _PLANNED.set(turn.sim, None)
+    PLANNED.set(turn.sim, None)
     if not (plan := turn.account.catalog.offered(planned.plan)):
         raise turn.stop("switching.gone")
     if not turn.account.holding(plan.id):

@@ -101,6 +101,7 @@ def _asked_about_bill(turn: Turn, text: str, meaning: Meaning) -> bool:
     elif phrases.asks_for_monthly_cost(text) and not meaning.usage.item:
         buttons = [turn.button("history.statement", "statement")]
         turn.say("past.usual_bill", buttons, bill=bills.usual_bill(turn.sim))
+        turn.hand_over("coming.change")
     else:
         return False
     turn.dialogue.move_on()
@@ -139,7 +140,10 @@ def _spent(sim: Sim, period: Period, meaning: Meaning) -> str:
     # The statement's own figures, so that the two never differ by a rounded cent.
     statement = history.statement(sim, *period)
     total = statement.gross + found.unlogged_money
-    return _render(sim, "spent", found, meaning.usage, statement=statement, total=total)
+    since = past.counted_since(sim, period)
+    return _render(
+        sim, "spent", found, meaning.usage, statement=statement, total=total, since=since
+    )
 
 
 @feature.intent(Intent.USED)

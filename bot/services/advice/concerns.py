@@ -5,11 +5,11 @@ from dataclasses import dataclass
 from enum import StrEnum, auto
 
 from bot.services.advice import estimates
+from bot.services.advice.ahead import ahead_of, is_replaced_by
 from bot.services.advice.estimates import DataEstimate, Estimate
 from bot.services.advice.usual import Source
 from bot.services.ledger.kept import Kept
 from bot.services.ledger.sim import Sim
-from engine.account.state import Account
 from engine.account.warnings import RENEWAL_WARNING_DAYS, missing_for, renews_for_money
 from engine.advice.forecast import forecast
 from engine.advice.log import MONTH_DAYS
@@ -109,7 +109,8 @@ def warns_by_estimate(sim: Sim, product: Product) -> bool:
 def runs_out(sim: Sim, money: Estimate) -> int:
     """The day that /forecast names too: a fee may end the balance before the use does."""
     until = sim.account.now + 2 * MONTH_DAYS * DAY
-    return forecast(sim.account, money.drain, until, stop_when_out=True).runs_out or money.ends
+    found = forecast(sim.account, money.drain, until, ahead=ahead_of(sim), stop_when_out=True)
+    return found.runs_out or money.ends
 
 
 def next_question(sim: Sim) -> int:
@@ -124,7 +125,7 @@ def concerns(sim: Sim) -> Iterator[Concern]:
     """All that may become worth a message, the most urgent kind first."""
     account = sim.account
     if money := estimates.balance(sim):
-        yield from _renewals(account, money)
+        yield from _renewals(sim, money)
         yield from _low(sim, money)
     elif _lacks_a_second_reading(sim):
         since = account.last_reading
@@ -133,8 +134,11 @@ def concerns(sim: Sim) -> Iterator[Concern]:
         yield from _data(data, DATA_LEVEL.get(sim))
 
 
-def _renewals(account: Account, money: Estimate) -> Iterator[Concern]:
+def _renewals(sim: Sim, money: Estimate) -> Iterator[Concern]:
+    account = sim.account
     for held in filter(renews_for_money, account.held):
+        if is_replaced_by(sim, held.product, held.end):
+            continue
         known_gap = missing_for(account, held)
         gap = known_gap + money.spent_by(held.end)
         # Where the known balance is short, the ledger's own warning has named most of the sum.

@@ -1,17 +1,18 @@
 """A SIM's likely balance and data today, for someone who logs little or nothing."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from zlib import crc32
 
 from bot.services.advice import pace, usual
 from bot.services.advice.pace import MEASURED_MIN, Pace, Source
-from bot.services.advice.statement import Statement, statement_of
+from bot.services.advice.statement import Statement, habits_ended, statement_of
 from bot.services.ledger.kept import Kept
 from bot.services.ledger.sim import Sim
 from engine.account.allowances import DataPeriod, data_period
 from engine.account.state import USAGE_POSTINGS, Account
 from engine.account.subscription import Subscription
 from engine.account.warnings import auto_topup_product, missing_for
+from engine.advice.add_ons import is_free
 from engine.advice.estimate import Drain
 from engine.advice.forecast import forecast
 from engine.advice.log import MONTH_DAYS, Family
@@ -95,6 +96,12 @@ class DataEstimate(Estimate):
     period_start: int
     period_end: int
     spurt: Spurt | None = None
+    refills_free: bool = False
+
+    @property
+    def ends(self) -> int:
+        """A rest that lasts a few hours goes on the same day."""
+        return self.drain.exceeds(self.known - 1 - min(self.per_day // 10, self.known // 2))
 
     @property
     def days_early(self) -> int:
@@ -130,7 +137,9 @@ def balance(sim: Sim) -> Estimate | None:
     gauge = account.money_gauge
     if not (account.held and account.can_run_short and gauge.since) or auto_topup_product(account):
         return None
-    stated = _stated_cost(sim)
+    stated, stopped = _stated_cost(sim), max(habits_ended(sim).values(), default=0)
+    # Readings from the time of a habit say nothing about the time after it.
+    gauge = gauge.only_since(stopped - DAY) if stopped else gauge
     per_month, stated_at = (stated.per_month or None, stated.stated_at) if stated else (None, 0)
     if not (found := pace.decide(gauge, per_month, stated_at)):
         return None
@@ -138,7 +147,9 @@ def balance(sim: Sim) -> Estimate | None:
     if found.source == Source.READINGS and logged >= used * _LOGGED_SHARE_MIN:
         return None
     idle = _while_empty(account, found.per_month)
-    drain = Drain(gauge.since, found.per_month, gauge.counter + idle)
+    # What was logged beyond the pace does not pay for the days to come.
+    so_far = Drain(gauge.since, found.per_month).unlogged(account.now)
+    drain = Drain(gauge.since, found.per_month, min(gauge.counter + idle, so_far))
     return Estimate(account.balance, drain, found, account.now)
 
 
@@ -178,9 +189,16 @@ def data(sim: Sim) -> DataEstimate | None:
         # Use goes on from today, and does not wait for the pace to catch up with the entries.
         drain = Drain(account.now, found.per_month)
     spurt = _spurt(period, found, gauge.since, account.now)
-    return DataEstimate(
+    estimate = DataEstimate(
         period.left, drain, found, account.now, period.size, period.start, period.end, spurt
     )
+    is_short = estimate.days_early or not estimate.left
+    return replace(estimate, refills_free=_refills_free(account)) if is_short else estimate
+
+
+def _refills_free(account: Account) -> bool:
+    options = account.catalog.options_for(account.plan.product)
+    return any(o.refill and any(map(account.holding, o.requires)) and is_free(o) for o in options)
 
 
 def _spurt(period: DataPeriod, usual_pace: Pace, read_at: int, now: int) -> Spurt | None:

@@ -3,10 +3,12 @@
 from dataclasses import dataclass
 
 from bot.services.advice import estimates
+from bot.services.advice.ahead import ahead_of
 from bot.services.advice.estimates import Estimate
-from bot.services.advice.usual import Usual, usual
+from bot.services.advice.usual import QUICK_FACTS_MAX, Usual, usual
 from bot.services.ledger.sim import Sim
 from engine.account.warnings import auto_topup_product
+from engine.advice.ahead import Ahead
 from engine.advice.forecast import Forecast, forecast
 from engine.advice.log import Log
 from engine.times import YEAR, add_days
@@ -26,6 +28,7 @@ class Outlook:
     estimate: Estimate | None
     # If the money runs out on a fee: what that fee lacks.
     lacks: int
+    ahead: Ahead
 
     @property
     def top_up_by(self) -> int:
@@ -36,14 +39,24 @@ class Outlook:
 def outlook(sim: Sim, until: int, planned: int = 0) -> Outlook:
     """The planned top-up lasts until `until` if `forecast.top_up` is 0."""
     account, usage, estimate = sim.account, usual(sim), estimates.balance(sim)
-    log = usage.everyday
+    log, ahead = usage.everyday, ahead_of(sim)
     pace = estimate.drain if estimate else log
-    found = far = forecast(account, pace, until, top_up=planned)
+    found = far = forecast(account, pace, until, ahead=ahead, top_up=planned)
     if account.prepaid and account.balance_known and not found.runs_out:
-        far = forecast(account, pace, until + YEAR, top_up=planned, stop_when_out=True)
+        far = forecast(account, pace, until + YEAR, ahead=ahead, top_up=planned, stop_when_out=True)
     is_automatic = bool(auto_topup_product(account))
     lacks = 0
     if far.runs_out and far.runs_out > account.now and not is_automatic:
-        then = forecast(account, pace, far.runs_out + 1, top_up=planned)
+        then = forecast(account, pace, far.runs_out + 1, ahead=ahead, top_up=planned)
         lacks = then.top_up if any(fee.time == far.runs_out for fee in then.fees) else 0
-    return Outlook(found, planned, far.runs_out, usage, log, is_automatic, estimate, lacks)
+    return Outlook(found, planned, far.runs_out, usage, log, is_automatic, estimate, lacks, ahead)
+
+
+def missing_for_switch(sim: Sim) -> int:
+    """What the balance will lack for the first fee of a planned change with the same provider."""
+    account, ahead = sim.account, ahead_of(sim)
+    if not (ahead.plan and account.can_run_short) or ahead.is_move or auto_topup_product(account):
+        return 0
+    estimate = estimates.balance(sim)
+    pace = estimate.drain if estimate else usual(sim, QUICK_FACTS_MAX).everyday
+    return forecast(account, pace, ahead.starts, ahead=ahead).top_up

@@ -15,6 +15,7 @@ MEASURED_MIN = 5 * DAY
 # Over less than this they say nothing about a month.
 _ROUGH_MIN = 2 * DAY
 _STALE = 84 * DAY
+_ROUGH_STALE = 28 * DAY
 
 
 class Source(StrEnum):
@@ -50,7 +51,8 @@ def of_data(sim: Sim) -> Pace | None:
     """What estimates, warnings and advice all go by."""
     account, stated = sim.account, sim.preferences.kb
     gauge = account.data_gauge
-    if gauge.since < account.now - _STALE:
+    is_rough = gauge.measured.seconds < MEASURED_MIN
+    if gauge.since < account.now - (_ROUGH_STALE if is_rough else _STALE):
         gauge = Gauge()
     pace = decide(gauge, stated, data_stated_at(sim))
     period = data_period(account) if account.held and gauge.since else None

@@ -13,6 +13,7 @@ COUNTRIES_MAX = 8
 _ABROAD: Kept[ByCountry] = Kept("stated_calls_abroad", ByCountry, ())
 _TRIPS: Kept[ByCountry] = Kept("stated_trips", ByCountry, ())
 _DATA_STATED_AT = Kept("data_stated_at", int, 0)
+_ENDED: Kept[ByCountry] = Kept("calls_abroad_ended", ByCountry, ())
 
 
 @dataclass(frozen=True)
@@ -48,6 +49,16 @@ def statement_of(sim: Sim) -> Statement:
 
 def data_stated_at(sim: Sim) -> int:
     return _DATA_STATED_AT.get(sim)
+
+
+def habits_ended(sim: Sim) -> dict[str, int]:
+    """The countries that are no longer called, each with the time at which that was said."""
+    return dict(_ENDED.get(sim))
+
+
+def end_habit(sim: Sim, country: str) -> None:
+    remember(sim, Statement(abroad=((country, 0),)))
+    _ENDED.set(sim, _merged(_ENDED.get(sim), ((country, sim.now),)))
 
 
 def forget_countries(sim: Sim) -> None:

@@ -8,12 +8,13 @@ from typing import assert_never
 
 from bot.services.advice import pace
 from bot.services.advice.pace import Source as Source
-from bot.services.advice.statement import Statement, statement_of
+from bot.services.advice.statement import Statement, habits_ended, statement_of
 from bot.services.ledger.sim import Sim
 from engine.advice import stated
 from engine.advice.add_ons import Buys
 from engine.advice.days import at_home
 from engine.advice.log import MONTH_DAYS, Family, Log, family, usage_log
+from engine.rating.numbers import classify
 from engine.records import HOME, Kind, Record
 from engine.tariffs.catalog import Catalog
 from engine.times import DAY, YEAR, local, midnight
@@ -125,6 +126,8 @@ def usual(sim: Sim, limit: int = _FACTS_MAX, insist: Collection[Family] = ()) ->
     """
     account, said = sim.account, statement_of(sim)
     records = [fact.record for fact in reversed(sim.facts.latest(limit))]
+    if ended := habits_ended(sim):
+        records = [r for r in records if r.time > ended.get(classify(r.number).country or "", 0)]
     log = None if {*insist} == {*Family} else _logged(records)
     found = Usual(
         log or stated.blank_month(midnight(local(account.now).date())),

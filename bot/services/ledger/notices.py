@@ -5,10 +5,11 @@ from enum import StrEnum, auto
 from typing import assert_never
 
 from bot.services.advice import concerns, estimates, pace, usual
+from bot.services.advice.ahead import ahead_of, is_replaced_by
 from bot.services.ledger.side_effects import SideEffects
 from bot.services.ledger.sim import Sim
 from bot.store import causes
-from engine.account.state import Account, Notice, NoticeKind
+from engine.account.state import Notice, NoticeKind
 from engine.account.warnings import missing_for, renews_for_money
 from engine.advice import changes, verdict
 from engine.advice.forecast import forecast
@@ -104,7 +105,7 @@ def is_night(time: int) -> bool:
 def collect(sim: Sim, balance_before: int) -> News:
     """Take the notices that the account has gathered, and note them as told."""
     account, versioned, muted = sim.account, sim.versioned, sim.person.preferences.muted
-    gathered = {n.cause: n for notice in account.notices if (n := _current(account, notice))}
+    gathered = {n.cause: n for notice in account.notices if (n := _current(sim, notice))}
     repriced = {f"prices {version} {c.product.id}": c for version, c in versioned.repriced}
     account.notices, versioned.repriced = [], []
     news = News(side_effects=sim.side_effects)
@@ -115,7 +116,7 @@ def collect(sim: Sim, balance_before: int) -> News:
         new = causes.claim(sim.connection, sim.id, times)
         notices = [n for c, n in gathered.items() if c in new and _group(n.kind) not in muted]
         news.drops = [d for n in notices if n.kind == NoticeKind.REVIEW for d in _review(sim, n)]
-        notices = [notice for notice in notices if notice.kind != NoticeKind.REVIEW]
+        notices = [n for n in notices if n.kind != NoticeKind.REVIEW and not _is_void(sim, n)]
         if any(notice.kind in _NAME_BALANCE for notice in notices):
             news.estimate = estimates.balance(sim)
         news.notices, news.earlier = notices[-_NOTICES_MAX:], max(0, len(notices) - _NOTICES_MAX)
@@ -130,8 +131,16 @@ def collect(sim: Sim, balance_before: int) -> News:
     return news
 
 
-def _current(account: Account, notice: Notice) -> Notice | None:
+def _is_void(sim: Sim, notice: Notice) -> bool:
+    """The ledger renews a plan past its end, and takes that back when the next one is entered."""
+    return notice.kind == NoticeKind.RENEWED and is_replaced_by(sim, notice.product, notice.time)
+
+
+def _current(sim: Sim, notice: Notice) -> Notice | None:
     """A warning helps nobody once its time has passed or its cause is gone."""
+    account = sim.account
+    if notice.kind == NoticeKind.SHORT and is_replaced_by(sim, notice.product, notice.about):
+        return None
     if notice.kind in _AHEAD and notice.about <= account.now:
         return None
     if notice.kind != NoticeKind.SHORT:
@@ -155,11 +164,12 @@ def _watch_threshold(sim: Sim, news: News, balance_before: int) -> None:
         log = usual.usual(sim, _FACTS_MAX).everyday
         news.estimate = money = estimates.balance(sim)
         use = money.drain if money else log
-        news.runs_out = forecast(account, use, account.now + 60 * DAY, stop_when_out=True).runs_out
+        until, ahead = account.now + 60 * DAY, ahead_of(sim)
+        news.runs_out = forecast(account, use, until, ahead=ahead, stop_when_out=True).runs_out
         due = (
             held for held in account.held if renews_for_money(held) and held.end == news.runs_out
         )
-        if money or not log.records:
+        if (money or not log.records) and (news.runs_out or 0) < ahead.first:
             news.lacks = max([0, *(estimates.missing(account, money, held) for held in due)])
 
 

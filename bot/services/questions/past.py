@@ -15,7 +15,7 @@ from engine.money import CENT, round_half_up
 from engine.rating.numbers import classify, normalize
 from engine.records import HOME, USAGE_KINDS, Kind, Record
 from engine.tariffs.quantities import Measure
-from engine.times import month_start
+from engine.times import local, midnight, month_start
 
 # The country of a record that says only "abroad".
 _ABROAD = "ZZ"
@@ -193,3 +193,14 @@ def _unlogged_money(lines: Iterable[Line]) -> int:
         elif line.record.kind == Kind.BALANCE:
             total, explained = total + max(0, -line.charge.detail.money - explained), 0
     return total
+
+
+def counted_since(sim: Sim, period: Period) -> int | None:
+    """The day of the set-up, if the period reaches back before it and no entry does."""
+    account = sim.account
+    first = midnight(local(account.opened).date())
+    # The bill that was running then is in the ledger whole.
+    is_whole = not account.prepaid and account.plan.start <= period.start
+    if period.start >= first or is_whole or sim.facts.latest(1, period.start, first - 1):
+        return None
+    return first

@@ -16,6 +16,7 @@ from bot.words.values import phones, quantities
 from bot.words.values.dates import MONTH
 from bot.words.values.names import take_networks
 from bot.words.values.numerals import with_digits
+from bot.words.values.periods import is_day_in
 from bot.words.values.text import as_typed, fold, pattern, split
 from engine.records import INCOMING_KINDS
 
@@ -132,7 +133,8 @@ class Sentence:
         # "One" is a pronoun far more often than a euro.
         is_word = self.loose_figures == ["1"] and "1" not in self.text
         if self.scan.amount is None and len(self.loose_figures) == 1 and not is_word:
-            return quantities.money_of(self.loose_figures[0])
+            figure = self.loose_figures[0]
+            return None if is_day_in(self.plain, figure) else quantities.money_of(figure)
         return self.scan.amount
 
     @property

@@ -1,6 +1,7 @@
 """Sentences about a contract: its term, its last bill, and whether one leaves it or stays."""
 
 from bot.words.messages import cues
+from bot.words.values.dates import MONTH
 from bot.words.values.numerals import with_digits
 from bot.words.values.text import any_of, fold, pattern
 
@@ -66,6 +67,20 @@ _NEXT_BILL = pattern(
 )
 # "Sind 2 Jahre" and "what I have" only look like questions.
 _NO_QUESTION = pattern(r"^(?:ist?|sind) (?=\d|ein)|(?<=with )what")
+_BARE_MONTH = pattern(rf"(?:^|\b(?:in|im|zum|for|ab|until|bis) )(?:{MONTH})\b(?! \d\d?(?!\d))")
+_OTHER_DAY = pattern(
+    r"^(?:(?:no|nope|nein|nee?|sorry|actually|quatsch|i meant?|ich meinte?|its|it is|it ends|ends|erst"
+    r"|schon|es ist|er endet|endet|on|am|zum|the|der|den)\b\W*)+(\d.{0,20})$"
+)
+_LETTER_SENT = pattern(
+    rf"\b(?:brief|schreiben|einschreiben|e-?mail) (?:\w+ ){{0,4}}{_SENT}"
+    r"|\b(?:posted|sent|mailed) (?:off )?(?:the|my|that) (?:letter|e-?mail)"
+)
+_LEAVES = pattern(r"kündig|\braus|aussteigen|\bleave|cancel|get out|\bquit|terminate")
+_RISE = pattern(
+    r"erhöh|teurer (?:wird|geworden)|price (?:rise|increase|hike)|(?:rais\w+|put\w* up) (?:\w+ )?price"
+    r"|(?:goes|going|went) up|\bthe (?:rise|increase)|price up"
+)
 _SUPPOSED = any_of(r"wenn|falls|ob|if|vielleicht|maybe|soll\w*|should|würde|would")
 
 
@@ -142,3 +157,23 @@ def asks_for_final_bill(text: str) -> bool:
 def asks_for_next_bill(text: str) -> bool:
     """Whether it asks for the amount, and not for the day."""
     return bool(_NEXT_BILL.search(fold(text)))
+
+
+def names_only_a_month(text: str) -> bool:
+    return bool(_BARE_MONTH.search(_plain(text)))
+
+
+def other_day(text: str) -> str | None:
+    """The words for the day in "no, the 9th of April"."""
+    found = _OTHER_DAY.search(_plain(text))
+    return found[1] if found else None
+
+
+def has_sent_letter(text: str) -> bool:
+    said = _stated(text)
+    return bool(_LETTER_SENT.search(said)) and not cues.DENIED.search(said)
+
+
+def asks_to_leave_over_price(text: str) -> bool:
+    said = _plain(text)
+    return bool(cues.QUESTION.search(said) and _LEAVES.search(said) and _RISE.search(said))

@@ -21,6 +21,10 @@ _RANGE = pattern(
     rf"(?:\b(?:vom|von|from) )?(?<![\w.,:/+-])(?:({_DATE})|({_ORDINAL}))"
     rf" ?(?:-|bis(?: zum)?|to|until|till) ?({_DATE})"
 )
+_A_DAY = pattern(
+    rf"(?<![\d.,])(?:{_ORDINAL} ?(?:of )?(?:{MONTH})\b|\d\d?\.\d\d?\.|\d\d?(?:st|nd|rd|th)\b)"
+    rf"|\b(?:{MONTH}) {_ORDINAL}(?![\d,]|\.\d)|(?<=\bam )\d\d?\.(?!\d)|(?<=\bzum )\d\d?\.(?!\d)"
+)
 _BETWEEN = pattern(
     rf"\b(?:zwischen(?: dem)?|between(?: the)?) ({_DATE}|{_ORDINAL}) (?:und|and)(?: dem| the)? "
 )
@@ -217,3 +221,15 @@ def day_until(text: str, now: int) -> int | None:
     if (found := quantities.DAYS.search(text)) and (days := quantities.days_of(found)):
         return add_months(now, days // 30) if found[4] and days >= 30 else add_days(now, days)
     return None
+
+
+def is_day_in(text: str, figure: str) -> bool:
+    """Whether the text has this figure only as a day of the month."""
+    number = re.compile(rf"(?<![\d.,]){re.escape(figure.rstrip('.'))}(?!\d)")
+    return bool(number.search(text)) and not number.search(_A_DAY.sub(" ", text))
+
+
+def last_coming_day(text: str, now: int) -> int | None:
+    """The later day in "I leave on 5 Feb and am back on 26 Feb"."""
+    days = [coming_day(f"am {found[0]}", now) for found in _A_DAY.finditer(text)]
+    return max(filter(None, days), default=None) if days[1:] else None

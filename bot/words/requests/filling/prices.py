@@ -10,14 +10,14 @@ from bot.words.messages.sentence import Sentence
 from bot.words.requests.filling.habits import as_habit, fill_trip, foreign_country
 from bot.words.requests.filling.repeats import repeated
 from bot.words.requests.filling.terms import fill_left, fill_product, fill_rule
-from bot.words.values.periods import coming_day, day_until
+from bot.words.values.periods import coming_day, day_until, last_coming_day
 from bot.words.values.text import any_of, pattern
 from engine.records import HOME
 
 _REMAINS = any_of(
     r"übrig|über|blieb\w*|bleib\w*|noch (?:da|drauf)|danach|stünde|left|leaves?|remain\w*|after\w*"
 )
-_AFFORDS = any_of(r"leisten|afford|reich(?:t|en)|enough")
+_AFFORDS = any_of(r"leisten|afford|reich(?:t|en)|enough|kann ich (?:\w+ ){0,2}noch|can i still")
 _THE_FIGURE = any_of(r"(?:die|den|der|meine[nr]?|volle|the|my|full) \d+")
 _CONDITION = any_of(r"wenn|falls|sobald|nach|danach|if|when|once|after|past|zahle?|pay")
 _BEYOND = any_of(
@@ -91,7 +91,7 @@ def fill_eu_roaming(intent: Intent, sentence: Sentence) -> Meaning | None:
 def fill_forecast(intent: Intent, sentence: Sentence) -> Meaning:
     adds = sentence.says(_MORE) or sentence.says(_TOPS_UP) or sentence.says(cues.SUPPOSING)
     amount = sentence.amount if adds else None
-    until = day_until(sentence.plain, sentence.now)
+    until = day_until(sentence.plain, sentence.now) or last_coming_day(sentence.plain, sentence.now)
     until = until or (None if amount else coming_day(sentence.plain, sentence.now))
     asks_balance = bool(amount) and not until and not sentence.says(_LASTS)
     return Meaning(intent, amount=amount, until=until, asks_balance=asks_balance)

@@ -1,0 +1,102 @@
+"""What will be paid in a coming month, after a switch, or until the contract ends."""
+
+from bot.chat import requests
+from bot.chat.feature import Feature, HelpPage
+from bot.chat.turn import Turn
+from bot.services.advice import estimates
+from bot.services.advice.ahead import ahead_of
+from bot.services.advice.usual import QUICK_FACTS_MAX, usual
+from bot.services.tariffs.brands import named_brand, names_another_brand
+from bot.words import Intent, Meaning
+from bot.words.own.coming import Reach, asks_if_enough_for_fee, read_coming
+from engine.account.warnings import auto_topup_product, renews_for_money
+from engine.advice.forecast import forecast
+from engine.offers.offer import brand_key
+from engine.times import NEVER, YEAR, Span, month_start
+
+feature = Feature("coming", HelpPage.ACCOUNT, leads=True)
+
+
+@feature.text()
+def _asked(turn: Turn, text: str, meaning: Meaning) -> bool:
+    account, usage = turn.sim.account, meaning.usage
+    asked = read_coming(text, turn.now) if account.held and not turn.replaces else None
+    if not asked or usage.in_country or usage.to_country or asked.time > turn.now + 2 * YEAR:
+        return False
+    ahead = ahead_of(turn.sim)
+    if names_another_brand(text, account):
+        named = named_brand(text, account.catalog.market)
+        if not (named and ahead.plan and brand_key(ahead.plan.provider) == brand_key(named.brand)):
+            return False
+    if asked.reach == Reach.AFTER_THE_CHANGE and ahead.first == NEVER:
+        return False
+    turn.dialogue.move_on()
+    match asked.reach:
+        case Reach.REST_OF_CONTRACT:
+            turn.hand_over("contract")
+        case Reach.UNTIL:
+            requests.act(turn, Meaning(Intent.FORECAST, until=asked.time, whose=meaning.whose))
+        case Reach.AFTER_THE_CHANGE:
+            _after_the_change(turn, "")
+        case Reach.FROM if ahead.first <= asked.time:
+            _after_the_change(turn, "")
+        case _:
+            _in_month(turn, asked.time)
+    return True
+
+
+def _instalment(turn: Turn) -> int:
+    """The part of the present fee that pays off a phone, and may outlast the contract."""
+    offer = turn.account.catalog.offer_of(turn.account.plan.product.id)
+    return (offer and offer.device_instalment) or 0
+
+
+@feature.command("coming.change")
+def _after_the_change(turn: Turn, _: str) -> None:
+    """It says nothing if no change lies ahead."""
+    if (ahead := ahead_of(turn.sim)).first == NEVER:
+        return
+    plan, instalment = ahead.plan, _instalment(turn)
+    is_monthly = plan and plan.cycle == Span(1, "months")
+    together = plan.fee.amount + instalment if plan and plan.fee and is_monthly else None
+    values = {"ahead": ahead, "instalment": instalment, "together": together}
+    buttons = [turn.button("forecast.forecast", "forecast")]
+    turn.say("coming.after_change", buttons, account=turn.account, **values)
+
+
+def _in_month(turn: Turn, start: int) -> None:
+    account, ahead, estimate = turn.account, ahead_of(turn.sim), estimates.balance(turn.sim)
+    pace = estimate.drain if estimate else usual(turn.sim, QUICK_FACTS_MAX).everyday
+    end = month_start(start, 1)
+    before, whole = (forecast(account, pace, time - 1, ahead=ahead) for time in (start, end))
+    fees, usage = [f for f in whole.fees if f.time >= start], whole.usage_cost - before.usage_cost
+    total = usage + sum(fee.cost for fee in fees)
+    instalment = _instalment(turn) if ahead.ends <= start else 0
+    turn.say(
+        "coming.month",
+        [turn.button("forecast.forecast", "forecast")],
+        start=start,
+        fees=fees,
+        usage=usage,
+        total=total,
+        has_gaps=whole.has_gaps,
+        instalment=instalment,
+        together=total + instalment,
+        ahead=ahead if ahead.first < end else None,
+        account=account,
+    )
+
+
+@feature.text()
+def _enough_for_fee(turn: Turn, text: str, meaning: Meaning) -> bool:
+    account = turn.sim.account
+    if not (account.held and account.can_run_short and asks_if_enough_for_fee(text)):
+        return False
+    held = min(filter(renews_for_money, account.held), key=lambda each: each.end, default=None)
+    if not held or auto_topup_product(account) or ahead_of(turn.sim).first <= held.end:
+        return False
+    turn.dialogue.move_on()
+    start, lacks = len(turn.replies), estimates.missing(account, estimates.balance(turn.sim), held)
+    requests.act(turn, Meaning(Intent.NEXT_FEE, whose=meaning.whose))
+    turn.prefix(turn.texts.render("coming.enough", is_enough=lacks <= 0), start, " ")
+    return True

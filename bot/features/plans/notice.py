@@ -1,0 +1,56 @@
+"""Sentences around giving notice: the letter is sent, the end was another, the price has risen."""
+
+from bot.chat.feature import Feature, HelpPage
+from bot.chat.steps.leaving import END_NOTED
+from bot.chat.turn import Turn
+from bot.services.advice.cancellation import cancelled_contract
+from bot.words import Intent, Meaning, read_time
+from bot.words.own import contracts
+from engine.account.contract import contract_of
+from engine.times import local, month_start
+
+feature = Feature("notice", HelpPage.ACCOUNT, leads=True)
+_FRESH_SECONDS = 10 * 60
+
+
+@feature.text()
+def _other_end(turn: Turn, text: str, _: Meaning) -> bool:
+    noted, words = turn.dialogue.recall(END_NOTED), contracts.other_day(text)
+    if not (noted and words) or turn.now - noted > _FRESH_SECONDS or turn.undo_if_latest():
+        return False
+    if turn.replaces or not (contract := cancelled_contract(turn.sim)):
+        return False
+    # "The 9th" is a day of the month that was noted.
+    is_bare = len(words.split()) == 1 and words.strip(".").count(".") == 0
+    since = month_start(contract.ends - 1) if is_bare else turn.now
+    if not (end := read_time(f"am {words}", since, future=True)):
+        return False
+    turn.dialogue.move_on()
+    turn.act_on(Meaning(Intent.CONTRACT_CANCELLED, text=f"zum {local(end):%d.%m.%Y}"))
+    return True
+
+
+@feature.text()
+def _sent_the_letter(turn: Turn, text: str, meaning: Meaning) -> bool:
+    account = turn.sim.account
+    if not (account.held and contracts.has_sent_letter(text) and contract_of(account)):
+        return False
+    if meaning.intent == Intent.CONTRACT_CANCELLED or contracts.has_given_notice(text):
+        return False
+    turn.dialogue.move_on()
+    buttons = [turn.button("contract.cancelled", "contract.cancelled")]
+    turn.say("notice.was_it_notice", buttons, plan=account.plan.product)
+    return True
+
+
+@feature.text()
+def _leaves_over_price(turn: Turn, text: str, _: Meaning) -> bool:
+    account = turn.sim.account
+    if not (account.held and contracts.asks_to_leave_over_price(text)):
+        return False
+    contract = contract_of(account)
+    if not (contract and contract.term_end and local(turn.now).date() <= contract.term_end):
+        return False
+    turn.dialogue.move_on()
+    turn.say("notice.price_rise", [turn.button("leaving.contract", "contract")])
+    return True

@@ -1,0 +1,82 @@
+"""Questions about what will be paid: in a month, from some day on, or until one."""
+
+from datetime import date
+from enum import Enum, auto
+from typing import NamedTuple
+
+from bot.words.values.dates import MONTH, MONTHS
+from bot.words.values.numerals import with_digits
+from bot.words.values.periods import day_until
+from bot.words.values.text import any_of, fold, pattern
+from engine.times import local, midnight, month_start
+
+_LENGTH_MAX = 200
+_WILL_PAY = pattern(
+    r"\b(?:what|how much)(?: (?:will|do|am|would) i| ill| will it| is left to| have i got left to)"
+    r" (?:\w+ ){0,3}(?:pay|paying|owe|spend|spending|cost|billed|charged)\b"
+    r"|\b(?:was|wie ?viel) (?:(?:be)?zahle? ich|kostet (?:mich )?(?:das|es|mein \w+)|kommt auf mich"
+    r"|(?:muss|werde?) ich .*(?:zahlen|ausgeben)|macht das)"
+)
+_OF_ONE_THING = any_of(
+    r"sms|anruf\w*|calls?|calling|minuten?|minutes?|\d* ?[gm]b|dat[ae]n?|roaming|urlaub|reise|trip"
+    r"|holiday|wenn|falls|if|\w*option|aufladen|top up|seit|since|letzte[nrs]?|last"
+)
+_IN_A_MONTH = pattern(
+    rf"\b(?:(ab|from|starting)|im|in|für|for) ({MONTH})\b(?: (20\d\d))?(?! \d)"
+    r"|\b(?:(ab|from) )?(?:nächste[nm] monat|next month)"
+)
+_AFTERWARDS = any_of(
+    r"danach|nach (?:dem wechsel|der kündigung)|afterwards|after (?:that|the switch|i switch)"
+    r"|plus .*(?:\w*rate|instalments?)"
+)
+_TO_THE_END = pattern(
+    r"\b(?:bis zum (?:vertrags|laufzeit)?ende|(?:until|till|to) (?:the end|it ends))"
+    r"(?: des vertrags| of (?:the|my) (?:contract|term))?(?: noch)?(?: (?:be)?zahlen)?\W*$"
+    r"|left to pay\W*$"
+)
+_FROM_NOW = pattern(r"between (?:now|today) and|zwischen (?:jetzt|heute) und")
+_SEASONS = {"frühling|frühjahr|spring": 3, "sommer|summer": 6, "herbst|autumn": 9, "winter": 12}
+_ENOUGH_FOR_FEE = pattern(
+    r"^(?:\w+ )?(?:reicht|langt|is|will|do i have|habe? ich)\b(?=.*(?:reicht|langt|enough|cover|genug)"
+    r"|(?<=reicht)|(?<=langt))\D*\b(?:nächsten?|next) (?:abbuchung|verlängerung|debit|renewal|payment)\W*$"
+)
+
+
+class Reach(Enum):
+    MONTH = auto()
+    FROM = auto()
+    UNTIL = auto()
+    AFTER_THE_CHANGE = auto()
+    REST_OF_CONTRACT = auto()
+
+
+class Coming(NamedTuple):
+    reach: Reach
+    time: int = 0
+
+
+def read_coming(text: str, now: int) -> Coming | None:
+    """In the present or the future tense, a named month is this one or one to come."""
+    said = with_digits(fold(text)) if len(text) <= _LENGTH_MAX else ""
+    if not _WILL_PAY.search(said) or _OF_ONE_THING.search(said):
+        return None
+    if _TO_THE_END.search(said):
+        return Coming(Reach.REST_OF_CONTRACT)
+    said = _FROM_NOW.sub("until", said)
+    for season, month in _SEASONS.items():
+        said = pattern(rf"(?:the |zum |dem )?\b(?:{season})\b").sub(f"21.{month}.", said)
+    if pattern(r"\b(?:bis|until|till)\b").search(said) and (until := day_until(said, now)):
+        return Coming(Reach.UNTIL, until)
+    if found := _IN_A_MONTH.search(said):
+        start, today = month_start(now, 1), local(now).date()
+        if found[2]:
+            month = MONTHS[found[2]]
+            start = midnight(date(int(found[3] or today.year + (month < today.month)), month, 1))
+        # The running month is a matter for the statement.
+        reach = Reach.FROM if found[1] or found[4] else Reach.MONTH
+        return Coming(reach, start) if start > now else None
+    return Coming(Reach.AFTER_THE_CHANGE) if _AFTERWARDS.search(said) else None
+
+
+def asks_if_enough_for_fee(text: str) -> bool:
+    return len(text) <= _LENGTH_MAX and bool(_ENOUGH_FOR_FEE.search(fold(text)))

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from bot.chat import sims
 from bot.chat.buttons import Button, Choice
 from bot.chat.dialogue import Memory, Question
-from bot.chat.replies import Outgoing, Reply
+from bot.chat.replies import Reply
 from bot.chat.turn import Done, Turn
 from bot.services.sims.names import all_names, is_pronoun
 from bot.services.sims.owners import only_names_owner, owner_in
@@ -130,11 +130,8 @@ def _joined(requests: list[Guess]) -> list[Guess]:
         # "Twice, 20 and 30 minutes" counts the two entries that follow.
         doubts = tuple(each for each in first.doubts if each not in _TWICE)
         return [requests[0]._replace(meanings=(replace(first, doubts=doubts),)), requests[1]]
-    if (
-        first.intent == Intent.READING
-        and first.amount
-        and requests[1].text.lower().startswith(_WHY)
-    ):
+    asks_why = requests[1].text.lower().startswith(_WHY)
+    if first.intent == Intent.READING and first.amount and asks_why:
         # The comparison of the two figures says why they may differ.
         return requests[:1]
     if second.intent == Intent.FORECAST and not second.amount and _is_about_data(first):
@@ -219,19 +216,20 @@ def _answer_on_spec(turn: Turn, request: Guess) -> None:
         offer(turn, others, f"{answer.text}\n\n{turn.texts.render('words.or_else')}")
 
 
-def _drop_repeats(replies: list[Outgoing], start: int) -> None:
-    """Take out of the replies from `start` on each line that the earlier ones have."""
-    said = {line for r in replies[:start] if isinstance(r, Reply) for line in r.text.splitlines()}
-    for reply in replies[start:]:
-        if isinstance(reply, Reply):
-            lines = (line for line in reply.text.splitlines() if not line or line not in said)
-            reply.text = "\n".join(lines).strip()
+def _drop_repeats(turn: Turn, start: int) -> None:
+    """Take out of the reply at `start` each line that the one before it has."""
+    match turn.replies[start - 1 :] if start else []:
+        case [Reply() as before, Reply() as reply]:
+            said = set(before.text.splitlines()) - {""}
+            reply.text = "\n".join(x for x in reply.text.splitlines() if x not in said).strip()
+            if not reply.text:
+                turn.replies.pop()
 
 
 def carry_out(turn: Turn, requests: list[Guess]) -> None:
     """Do each request in turn, and name those that are left out."""
     several, message_id, open_before = len(requests) > 1, turn.message_id, turn.dialogue.question
-    first = len(turn.replies)
+    answered = None
     own = turn.household.selected if requests[0].best.whose else turn.sim
     for request in requests:
         typed = request.text.strip(" ,.")[:80]
@@ -251,9 +249,9 @@ def carry_out(turn: Turn, requests: list[Guess]) -> None:
         elif request.sure:
             start = len(turn.replies)
             act(turn, request.best)
-            if start > first and request.best.intent in _OF_TODAY and len(turn.visited) < 2:
-                _drop_repeats(turn.replies[first:], start - first)
-                turn.replies[:] = [r for r in turn.replies if not isinstance(r, Reply) or r.text]
+            if request.best.intent in _OF_TODAY and turn.sim is answered:
+                _drop_repeats(turn, start)
+            answered = turn.sim
         else:
             question = turn.texts.render("words.which", text=typed if several else None)
             offer(turn, list(request.meanings), question)

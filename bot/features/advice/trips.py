@@ -20,7 +20,7 @@ from bot.words.meaning import TripUse
 from bot.words.messages.quoting import prepared
 from bot.words.messages.trips import read_trip_use
 from bot.words.own.packs import price_of_day_pass, read_pack
-from engine.account.roaming import included_countries, regulated_countries
+from engine.account.roaming import included_countries, regulated_countries, roaming_data
 from engine.advice.trip import Planned, plan_trip
 from engine.records import HOME, Kind
 from engine.times import DAY, YEAR, Span, add_days, local
@@ -217,6 +217,7 @@ def _priced(
         is_outside=_is_outside(sim, country),
         incoming=incoming,
         megabyte=megabyte,
+        fair_use=roaming_data(account, country).fair_use,
         usage=usage,
         account=account,
     )

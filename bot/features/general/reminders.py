@@ -231,9 +231,9 @@ def _add(turn: Turn, wish: Wish) -> None:
     undo = turn.button("reminders.remove", f"remind.remove {reminder.number}")
     turn.noted()
     turn.say("reminders.added", [undo], reminder=reminder)
-    day = _deadline(turn) if _OF_NOTICE.search(text) else None
-    if day and local(wish.time).date() > day:
-        turn.say("reminders.after_deadline", day=day)
+    deadline = _deadline(turn) if _OF_NOTICE.search(text) else None
+    if deadline and local(wish.time).date() > deadline:
+        turn.say("reminders.after_deadline", day=deadline)
 
 
 def _remove_named(turn: Turn, name: str) -> None:

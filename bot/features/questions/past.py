@@ -14,6 +14,7 @@ from bot.services.ledger.sim import Sim
 from bot.services.questions import past
 from bot.words import Intent, Meaning, Usage, phrases
 from bot.words.meaning import Period
+from bot.words.own import contracts
 from engine.records import INCOMING_KINDS, TIMED_KINDS, Kind
 from engine.times import add_months, local, midnight, month_start
 
@@ -105,6 +106,17 @@ def _asked_about_bill(turn: Turn, text: str, meaning: Meaning) -> bool:
     else:
         return False
     turn.dialogue.move_on()
+    return True
+
+
+@feature.text()
+def _dearer_bill(turn: Turn, text: str, _: Meaning) -> bool:
+    account, sums = turn.sim.account, contracts.dearer_bill(text)
+    if not (sums and account.held) or account.prepaid or sums[1] != account.plan.period_fee():
+        return False
+    turn.dialogue.move_on()
+    buttons = [turn.button("history.statement", "statement")]
+    turn.say("past.dearer_bill", buttons, more=sums[0] - sums[1])
     return True
 
 

@@ -196,11 +196,11 @@ def _unlogged_money(lines: Iterable[Line]) -> int:
 
 
 def counted_since(sim: Sim, period: Period) -> int | None:
-    """The day of the set-up, if the period reaches back before it and no entry does."""
+    """The ledger's first day, if the period reaches back to it and no entry lies before it."""
     account = sim.account
     first = midnight(local(account.opened).date())
     # The bill that was running then is in the ledger whole.
     is_whole = not account.prepaid and account.plan.start <= period.start
-    if period.start >= first or is_whole or sim.facts.latest(1, period.start, first - 1):
+    if period.start > first or is_whole or sim.facts.latest(1, period.start, first - 1):
         return None
     return first

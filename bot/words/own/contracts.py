@@ -3,6 +3,7 @@
 from bot.words.messages import cues
 from bot.words.values.dates import MONTH
 from bot.words.values.numerals import with_digits
+from bot.words.values.quantities import money_of
 from bot.words.values.text import any_of, fold, pattern
 
 _LENGTH_MAX = 300
@@ -69,16 +70,20 @@ _NEXT_BILL = pattern(
 _NO_QUESTION = pattern(r"^(?:ist?|sind) (?=\d|ein)|(?<=with )what")
 _BARE_MONTH = pattern(rf"(?:^|\b(?:in|im|zum|for|ab|until|bis) )(?:{MONTH})\b(?! \d\d?(?!\d))")
 _OTHER_DAY = pattern(
-    r"^(?:(?:no|nope|nein|nee?|sorry|actually|quatsch|i meant?|ich meinte?|its|it is|it ends|ends|erst"
-    r"|schon|es ist|er endet|endet|on|am|zum|the|der|den)\b\W*)+(\d.{0,20})$"
+    r"^(?:(?:no|nope|nein|nee?|sorry|actually|quatsch|i meant?|ich meinte?|its|it is|it ends"
+    r"|ends|erst|schon|es ist|er endet|endet|on|am|zum|the|der|den)\b\W*)+(\d.{0,20})$"
 )
 _LETTER_SENT = pattern(
     rf"\b(?:brief|schreiben|einschreiben|e-?mail) (?:\w+ ){{0,4}}{_SENT}"
     r"|\b(?:posted|sent|mailed) (?:off )?(?:the|my|that) (?:letter|e-?mail)"
 )
+_DEARER_BILL = pattern(
+    rf"{_BILL}\D{{0,20}}(\d+[.,]\d\d)\D{{0,6}} (?:statt|anstatt|instead of|not) €?(\d+(?:[.,]\d\d)?)"
+)
 _LEAVES = pattern(r"kündig|\braus|aussteigen|\bleave|cancel|get out|\bquit|terminate")
 _RISE = pattern(
-    r"erhöh|teurer (?:wird|geworden)|price (?:rise|increase|hike)|(?:rais\w+|put\w* up) (?:\w+ )?price"
+    r"erhöh|teurer (?:wird|geworden)|price (?:rise|increase|hike)"
+    r"|(?:rais\w+|put\w* up) (?:\w+ )?price"
     r"|(?:goes|going|went) up|\bthe (?:rise|increase)|price up"
 )
 _SUPPOSED = any_of(r"wenn|falls|ob|if|vielleicht|maybe|soll\w*|should|würde|would")
@@ -177,3 +182,10 @@ def has_sent_letter(text: str) -> bool:
 def asks_to_leave_over_price(text: str) -> bool:
     said = _plain(text)
     return bool(cues.QUESTION.search(said) and _LEAVES.search(said) and _RISE.search(said))
+
+
+def dearer_bill(text: str) -> tuple[int, int] | None:
+    """Both sums in "the bill was 52.39 instead of 34.99"."""
+    found = _DEARER_BILL.search(_plain(text))
+    billed, usual = (money_of(found[1]), money_of(found[2])) if found else (None, None)
+    return (billed, usual) if billed and usual and billed > usual else None

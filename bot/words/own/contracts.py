@@ -78,7 +78,8 @@ _LETTER_SENT = pattern(
     r"|\b(?:posted|sent|mailed) (?:off )?(?:the|my|that) (?:letter|e-?mail)"
 )
 _DEARER_BILL = pattern(
-    rf"{_BILL}\D{{0,20}}(\d+[.,]\d\d)\D{{0,6}} (?:statt|anstatt|instead of|not) €?(\d+(?:[.,]\d\d)?)"
+    rf"{_BILL}\D{{0,20}}(\d+[.,]\d\d)\D{{0,6}} "
+    r"(?:statt|anstatt|instead of|not) €?(\d+(?:[.,]\d\d)?)"
 )
 _LEAVES = pattern(r"kündig|\braus|aussteigen|\bleave|cancel|get out|\bquit|terminate")
 _RISE = pattern(

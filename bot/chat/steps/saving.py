@@ -15,6 +15,7 @@ from bot.chat.steps.own_products import (
     text_after,
 )
 from bot.chat.turn import Turn
+from bot.services.advice.market import best_alternative
 from bot.services.tariffs.statements import as_on_the_market
 from engine.account.state import Account, Posting
 from engine.offers.description import Description, Gap, gap_in, is_whole
@@ -105,6 +106,9 @@ def save(turn: Turn, draft: Draft, *, was_shown: bool = True) -> None:
     if lent:
         turn.prefix(turn.texts.render("drafts.kept_abroad"), start, "\n")
     leaving.tell_of_old_plan(turn, account, turn.now)
+    has_phone = is_held and any(offer.device_instalment for offer in statements)
+    if has_phone and (best := best_alternative(turn.sim)):
+        turn.say("own_plans.saving_now", [turn.button("contract.compare", "advise")], best=best)
     if is_held and any(offer.as_at_home for offer in statements):
         turn.hand_over("remind.needless", turn.texts.plain("trips.reminder"))
     if not description.plan and any(offer.term_months for offer in statements):

@@ -81,3 +81,9 @@ def read_coming(text: str, now: int) -> Coming | None:
 
 def asks_if_enough_for_fee(text: str) -> bool:
     return len(text) <= _LENGTH_MAX and bool(_ENOUGH_FOR_FEE.search(fold(text)))
+
+
+def is_about_coming_month(said: str) -> bool:
+    """Whether folded text asks in the present or the future about a month without a year."""
+    month = _IN_A_MONTH.search(said)
+    return bool(month and not month[3] and _WILL_PAY.search(said))

@@ -93,6 +93,7 @@ _A_PART = pattern(
     r"|(?:das (?:handy|gerät)|the (?:phone|handset)) (?:kostet|macht|ist|costs|is)"
 )
 _NO_INSTALMENT = pattern(r"\d ?(?:gb|mb|min|sms|cent|ct|monat|month|jahr|year)|einmal|once|upfront")
+_CONTRACT_RUNS = pattern(r"vertrag (?:läuft|geht) noch|contract still runs")
 _RENEWS = pattern(r"verlänger|\b(?:renew|extend|extension|bleib|stay|retention|keep me|halten)")
 _WHY = pattern(r"^(?:wieso|warum|why)(?: denn)? [\d.,]+ ?(?:€|euros?)?\?")
 _WANTS = any_of(r"brauche?|need|want|will|möchte|hätte?|suche?|looking|wenn|if|erinner\w*|remind")
@@ -129,6 +130,9 @@ def read_told(text: str, about: Offer | None = None) -> Told:
             rest += clause + joint
         else:
             kept += clause + joint
+    if kept and not about and _CONTRACT_RUNS.search(fold(rest)):
+        # "Der Vertrag läuft noch bis April" is no figure, but rules out prepaid.
+        kept = f"{kept.rstrip(' ,.')}, postpaid"
     said = fold(kept)
     return Told(_as_advert(kept), rest, bool(_IS_WRONG.search(said)), bool(_IS_NEW.search(said)))
 

@@ -7,6 +7,7 @@ from bot.words.meaning import ANY_FOREIGN, Meaning, Period, Usage
 from bot.words.messages import cues, lexicon
 from bot.words.messages.quoting import quotes_of
 from bot.words.messages.sentence import Sentence
+from bot.words.own.coming import is_about_coming_month
 from bot.words.values.periods import past_period
 from bot.words.values.text import any_of, words
 from engine.records import HOME, Kind
@@ -111,7 +112,7 @@ def _summed_kinds(intent: Intent, sentence: Sentence) -> tuple[Kind, ...]:
     return tuple(named) if len(named) > 1 else ()
 
 
-def fill_past(intent: Intent, sentence: Sentence) -> Meaning:
+def fill_past(intent: Intent, sentence: Sentence) -> Meaning | None:
     if intent == Intent.PAST_COST and sentence.usage.seconds and "anruf" in sentence.words[:4]:
         return sentence.priced
     if intent != Intent.WHY_DEBITED and sentence.says(_OF_TOP_UPS):
@@ -119,6 +120,8 @@ def fill_past(intent: Intent, sentence: Sentence) -> Meaning:
         return Meaning(Intent.HISTORY, Usage(Kind.TOPUP), period=period)
     amount = sentence.amount if intent == Intent.WHY_DEBITED else None
     usage, said, period = narrowing(sentence), sentence.usage, _period(intent, sentence)
+    if period and period.end <= sentence.now and is_about_coming_month(sentence.plain):
+        return replace(sentence.priced, doubts=()) if said.kind else None
     is_long = period and period.end - period.start > _WEEK
     if intent == Intent.PAST_COST and is_long and not sentence.says(_ONE_ENTRY):
         intent = Intent.SPENDING

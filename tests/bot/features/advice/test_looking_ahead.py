@@ -86,3 +86,13 @@ async def test_a_price_rise_and_a_dearer_bill(me):
     await me.say(CONTRACT)
     assert "Usually yes" in await me.say("Can I leave early because of the price rise?")
     assert "2.40 € more" in await me.say("the bill was 52.39 instead of 49.99")
+
+
+async def test_a_question_in_the_present_is_not_about_last_year(me):
+    await me.say(CONTRACT)
+    assert "Jan 2026" not in await me.say("what do I pay for a call in January")
+
+
+async def test_a_contract_that_still_runs_is_not_prepaid(world):
+    said = "Mein Tarif ist Telekom MagentaMobil M für 49,95, der Vertrag läuft noch bis Ende April"
+    assert "49,95 € im Monat, auf Rechnung" in await world.person(7, "de").say(said)

@@ -16,7 +16,7 @@ from engine.advice.add_ons import is_free
 from engine.advice.estimate import Drain
 from engine.advice.forecast import forecast
 from engine.advice.log import MONTH_DAYS, Family
-from engine.times import DAY, day_number
+from engine.times import DAY, NEVER, day_number
 
 # Someone whose readings show that they log this share of their use needs no estimate.
 _LOGGED_SHARE_MIN = 0.9
@@ -100,8 +100,10 @@ class DataEstimate(Estimate):
 
     @property
     def ends(self) -> int:
-        """A rest that lasts a few hours goes on the same day."""
-        return self.drain.exceeds(self.known - 1 - min(self.per_day // 10, self.known // 2))
+        """To the hour, since the next whole day's step may fall on the day after."""
+        drain = self.drain
+        time = drain.since + (self.known + drain.logged) * MONTH_DAYS * DAY // drain.per_month
+        return min(NEVER, max(time, self.now) if self.left else time)
 
     @property
     def days_early(self) -> int:

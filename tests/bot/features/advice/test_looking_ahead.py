@@ -96,3 +96,9 @@ async def test_a_question_in_the_present_is_not_about_last_year(me):
 async def test_a_contract_that_still_runs_is_not_prepaid(world):
     said = "Mein Tarif ist Telekom MagentaMobil M für 49,95, der Vertrag läuft noch bis Ende April"
     assert "49,95 € im Monat, auf Rechnung" in await world.person(7, "de").say(said)
+
+
+async def test_the_data_ends_on_the_day_of_its_last_megabyte(me):
+    await prepaid(me)
+    # 20 GB went in 13 days, so 5 GB last three days and a quarter from noon.
+    assert "ends on 22 Dec" in await me.say("5 GB left")

@@ -1,6 +1,7 @@
 """Conventions that no single module could hold by itself."""
 
 import re
+from collections import Counter
 from functools import cache
 from pathlib import Path
 
@@ -100,6 +101,11 @@ def test_templates_only_word_things():
         faults += [f"{file}:{n} is too long" for n, line in enumerate(lines, 1) if len(line) > 140]
         faults += [f"{file} does arithmetic" for _ in template.find_all(arithmetic)]
     assert faults == []
+
+
+def test_no_folder_is_a_heap():
+    modules = [*ROOT.glob("bot/**/[!_]*.py"), *ROOT.glob("engine/**/[!_]*.py")]
+    assert [folder for folder, n in Counter(m.parent for m in modules).items() if n > 16] == []
 
 
 def test_the_files_that_the_guides_name_exist():

@@ -11,7 +11,7 @@ from bot.chat.turn import Turn, Unclear
 from bot.services.sims import owners
 from bot.words import NO_REQUEST, Guess, Intent, Remark, is_change, read_remark, values_in
 from bot.words.messages.remarks import agrees
-from bot.words.people import without_helper
+from bot.words.subjects.people import without_helper
 
 _MOVE_SECONDS = 30 * 60
 _MOVABLE_LENGTH_MAX = 300

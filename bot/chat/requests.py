@@ -15,7 +15,7 @@ from bot.services.vocabulary import vocabulary_of
 from bot.words import NO_REQUEST, Guess, Intent, Meaning, Usage, is_change, read_message
 from bot.words.adverts.brands import find_brand
 from bot.words.meaning import ANY_FOREIGN, Profile, Wishes
-from bot.words.people import owner_of_plan, read_household_request, speaks_of_writer
+from bot.words.subjects.people import owner_of_plan, read_household_request, speaks_of_writer
 from engine.records import Kind
 
 _FOLLOW_UP_SECONDS = 30 * 60

@@ -19,7 +19,7 @@ from bot.services.ledger.household import SIMS_MAX
 from bot.services.ledger.sim import Sim
 from bot.services.sims import names
 from bot.words import Intent, Meaning
-from bot.words.people import person_at_start, unknown_word_at_start
+from bot.words.subjects.people import person_at_start, unknown_word_at_start
 
 
 @dataclass(frozen=True)

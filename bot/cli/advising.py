@@ -13,9 +13,9 @@ from bot.cli.tariff_files import read_catalog
 from bot.cli.usage_files import read_files
 from engine.advice.choice import Choice
 from engine.advice.customer import assumed_setup
-from engine.advice.log import usage_log
 from engine.advice.ranking import Comparison, comparable_plans
-from engine.advice.stated import with_data
+from engine.advice.usage.log import usage_log
+from engine.advice.usage.stated import with_data
 from engine.money import CENT, money_text, round_half_up
 from engine.records import Kind
 from engine.tariffs.catalog import Catalog

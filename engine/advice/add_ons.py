@@ -8,7 +8,7 @@ from itertools import accumulate
 from engine.account import booking
 from engine.account.fold import step
 from engine.account.state import Account
-from engine.advice.log import MONTH_DAYS
+from engine.advice.usage.log import MONTH_DAYS
 from engine.rating.routes import RouteRow
 from engine.records import Kind, Record
 from engine.tariffs.catalog import Catalog

@@ -8,8 +8,8 @@ from engine.account.switching import switch_terms
 from engine.advice.choice import Choice
 from engine.advice.combinations import families_served
 from engine.advice.customer import booked_options, held_products
-from engine.advice.log import Family, family
 from engine.advice.ranking import Comparison
+from engine.advice.usage.log import Family, family
 from engine.money import CENT, round_half_up
 from engine.tariffs.model import Product
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from engine.advice.add_ons import is_free, volume_of
 from engine.advice.customer import has_term, term_seconds
-from engine.advice.log import Family
+from engine.advice.usage.log import Family
 from engine.records import HOME
 from engine.tariffs.model import Product
 

@@ -9,7 +9,7 @@ from itertools import combinations
 from typing import NamedTuple
 
 from engine.advice.add_ons import add_ons_of, forms
-from engine.advice.log import Family, family
+from engine.advice.usage.log import Family, family
 from engine.rating.routes import Layer, Stack, stack_of
 from engine.records import HOME, Record
 from engine.tariffs.catalog import Catalog

@@ -7,7 +7,7 @@ gives the same dates for as long as nothing is entered.
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from engine.advice.log import MONTH_DAYS
+from engine.advice.usage.log import MONTH_DAYS
 from engine.times import DAY, NEVER
 
 

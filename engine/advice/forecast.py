@@ -8,8 +8,8 @@ from engine.account.fold import schedule, step
 from engine.account.state import Account, Posting
 from engine.advice.ahead import NOTHING_AHEAD, Ahead, Future
 from engine.advice.estimate import Drain
-from engine.advice.log import Log
-from engine.advice.pace import continued
+from engine.advice.usage.log import Log
+from engine.advice.usage.pace import continued
 from engine.records import Kind, Record
 
 

@@ -9,10 +9,10 @@ from math import ceil
 from engine.advice.add_ons import NO_ADD_ONS, Buys
 from engine.advice.choice import Choice, CostKind, Gap, Purchase, Shortage
 from engine.advice.customer import Customer, assumed_setup, term_seconds
-from engine.advice.log import MONTH_DAYS, Family, Log, country_called
 from engine.advice.search import Average, Options, Search
 from engine.advice.trial import Tally
-from engine.advice.workload import Group, Workload
+from engine.advice.usage.log import MONTH_DAYS, Family, Log, country_called
+from engine.advice.usage.workload import Group, Workload
 from engine.money import Exact, round_half_up
 from engine.records import UNDIALLED_KINDS
 from engine.tariffs.catalog import Catalog

@@ -21,9 +21,9 @@ from engine.advice.combinations import (
     independent_segments,
 )
 from engine.advice.customer import Customer
-from engine.advice.log import MONTH_DAYS, Family
 from engine.advice.trial import Tally, Trial
-from engine.advice.workload import Group, Layout, Periods, Workload
+from engine.advice.usage.log import MONTH_DAYS, Family
+from engine.advice.usage.workload import Group, Layout, Periods, Workload
 from engine.money import Exact
 from engine.rating.routes import PriceRoute, RouteRow
 from engine.records import HOME

@@ -11,10 +11,10 @@ from engine.account.state import Account
 from engine.advice.add_ons import NO_ADD_ONS, Buys, add_ons_of, volume_of
 from engine.advice.combinations import recurring_options
 from engine.advice.forecast import rehearsal
-from engine.advice.log import Family, Log, family, size_of
-from engine.advice.pace import continued
-from engine.advice.stated import BLOCK_KB, spread
 from engine.advice.trial import Tally, Trial
+from engine.advice.usage.log import Family, Log, family, size_of
+from engine.advice.usage.pace import continued
+from engine.advice.usage.stated import BLOCK_KB, spread
 from engine.money import EURO, Exact
 from engine.records import HOME, TIMED_KINDS, UNDIALLED_KINDS, Kind, Record
 from engine.tariffs.model import Product, Status

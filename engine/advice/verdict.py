@@ -10,8 +10,8 @@ from engine.advice.add_ons import NO_ADD_ONS, Buys
 from engine.advice.changes import Drop, Switch, drops, switch_to
 from engine.advice.choice import Choice, CostKind, Gap
 from engine.advice.customer import Customer, held_products
-from engine.advice.log import Family, Log
 from engine.advice.ranking import Comparison
+from engine.advice.usage.log import Family, Log
 from engine.money import CENT, round_half_up
 from engine.records import HOME
 from engine.tariffs.model import Product

@@ -1,8 +1,8 @@
 """Logs and rankings for the tests of advice."""
 
-from engine.advice import stated
-from engine.advice.log import usage_log
 from engine.advice.ranking import Comparison
+from engine.advice.usage import stated
+from engine.advice.usage.log import usage_log
 from engine.records import Kind, Record
 from engine.times import HOUR, add_days
 from tests.support.logs import at

@@ -15,8 +15,8 @@ from bot.services.advice.statement import Statement
 from bot.services.advice.usual import Source
 from bot.services.ledger.sim import Sim
 from bot.words import Profile, Wishes
-from engine.advice.log import Family
-from engine.advice.stated import CallsTo
+from engine.advice.usage.log import Family
+from engine.advice.usage.stated import CallsTo
 from engine.tariffs.schema import OWN_PREFIX
 
 # The advice on the screen. Its one choice is the switch to the winner.

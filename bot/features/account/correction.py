@@ -6,9 +6,10 @@ from bot.chat import requests, sims
 from bot.chat.dialogue import Question
 from bot.chat.feature import Feature, HelpPage
 from bot.chat.turn import Turn
-from bot.words import Guess, Intent, Meaning, Usage, corrected, pace, phrases
-from bot.words.shown import read_shown
-from bot.words.top_ups import balance_after_top_up, meant_as_balance
+from bot.words import Guess, Intent, Meaning, Usage, corrected
+from bot.words.subjects import pace, phrases
+from bot.words.subjects.shown import read_shown
+from bot.words.subjects.top_ups import balance_after_top_up, meant_as_balance
 from engine.rating.numbers import classify
 from engine.records import HOME, USAGE_KINDS, Kind, Record
 

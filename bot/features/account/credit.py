@@ -6,7 +6,8 @@ from bot.chat.feature import Feature, HelpPage
 from bot.chat.steps import leaving
 from bot.chat.turn import Turn
 from bot.services.advice import estimates
-from bot.words import Intent, Meaning, credit
+from bot.words import Intent, Meaning
+from bot.words.subjects import credit
 
 feature = Feature("credit", HelpPage.ACCOUNT, leads=True)
 _DEDUCT = Question("credit.deduct", int, yes="deduct", no="leave")

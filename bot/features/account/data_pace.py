@@ -5,9 +5,10 @@ from bot.chat.feature import Feature, HelpPage
 from bot.chat.turn import Turn
 from bot.services.advice import estimates
 from bot.services.advice.concerns import ASKED, DATA_LEVEL
-from bot.words import Intent, Meaning, Profile, Usage, pace
+from bot.words import Intent, Meaning, Profile, Usage
+from bot.words.subjects import pace
 from engine.account.allowances import DataPeriod, data_period
-from engine.advice.log import MONTH_DAYS
+from engine.advice.usage.log import MONTH_DAYS
 from engine.records import HOME, Kind
 from engine.times import DAY
 

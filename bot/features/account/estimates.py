@@ -8,7 +8,7 @@ from bot.chat.turn import Turn, Unclear
 from bot.services.advice import concerns
 from bot.services.advice.concerns import ASKED, PERSON_ASKED, Asked, Concern, ConcernKind
 from bot.words import Intent, Meaning
-from bot.words.shown import figure_shown, read_shown
+from bot.words.subjects.shown import figure_shown, read_shown
 from engine.times import NEVER
 
 feature = Feature("estimates", HelpPage.ACCOUNT)

@@ -13,8 +13,13 @@ from bot.services.sims import several
 from bot.services.sims.overview import overview, spent
 from bot.services.sims.owners import word_for
 from bot.words import Guess, Intent, Meaning, Period
-from bot.words.groups import Group, asks_per_year, group_in, is_for_group, plans_of_two
-from bot.words.people import owner_at_start, parties_in, speaks_of_writer, wants_several_sims
+from bot.words.subjects.groups import Group, asks_per_year, group_in, is_for_group, plans_of_two
+from bot.words.subjects.people import (
+    owner_at_start,
+    parties_in,
+    speaks_of_writer,
+    wants_several_sims,
+)
 from bot.words.values.periods import past_period
 from bot.words.values.text import fold, split, words
 from engine.times import YEAR, month_start

@@ -7,7 +7,7 @@ from bot.chat.dialogue import Memory
 from bot.chat.feature import Feature, HelpPage
 from bot.chat.turn import Turn
 from bot.words import Intent, Meaning, Usage
-from bot.words.people import SOMEONE, parties_in
+from bot.words.subjects.people import SOMEONE, parties_in
 from engine.records import HOME, Kind
 from engine.times import DAY
 

@@ -10,9 +10,10 @@ from bot.chat.steps.drafts import Draft, Purpose
 from bot.chat.steps.own_products import own_plan_id
 from bot.chat.turn import Done, Turn, Unclear
 from bot.services.questions.expiry import expiry_of
-from bot.words import Guess, Intent, Meaning, Topic, Usage, is_change, paying
-from bot.words.paying import Automatic
-from bot.words.reminders import asks_for_reminder
+from bot.words import Guess, Intent, Meaning, Topic, Usage, is_change
+from bot.words.subjects import paying
+from bot.words.subjects.paying import Automatic
+from bot.words.subjects.reminders import asks_for_reminder
 from engine.account.warnings import auto_topup_product, renews_for_money
 from engine.offers.offer import Offer
 

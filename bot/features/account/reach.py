@@ -12,11 +12,12 @@ from bot.services.ledger.sim import Sim
 from bot.services.questions import rules
 from bot.services.sims.overview import fees_per_month
 from bot.services.sims.owners import word_for
-from bot.words import Guess, Intent, Meaning, pace
+from bot.words import Guess, Intent, Meaning
 from bot.words.adverts.brands import find_brand
+from bot.words.subjects import pace
 from engine.account.debits import amount_due
 from engine.account.warnings import renews_for_money
-from engine.advice.log import MONTH_DAYS
+from engine.advice.usage.log import MONTH_DAYS
 from engine.offers.offer import brand_key
 from engine.records import HOME, Kind
 from engine.times import DAY

@@ -10,7 +10,7 @@ from bot.chat.turn import Turn
 from bot.services.advice import quotes
 from bot.services.ledger import entries
 from bot.words import Intent, Meaning
-from bot.words.removals import read_removal
+from bot.words.subjects.removals import read_removal
 from engine.rating.numbers import classify
 from engine.records import USAGE_KINDS, Kind, Record
 from engine.times import day_number

@@ -16,8 +16,8 @@ from bot.services.advice.statement import Statement
 from bot.words import Intent, Meaning, Profile, Wishes, read_count, read_duration, read_profile
 from bot.words.meaning import ANY_FOREIGN
 from bot.words.values import advice as phrases
-from engine.advice.log import Family
-from engine.advice.stated import CallsTo
+from engine.advice.usage.log import Family
+from engine.advice.usage.stated import CallsTo
 from engine.records import HOME
 
 feature = Feature("advice", HelpPage.ADVICE, leads=True)

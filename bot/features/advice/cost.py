@@ -13,8 +13,9 @@ from bot.services.advice import quotes
 from bot.services.advice.ahead import ahead_of
 from bot.services.advice.quotes import Quote
 from bot.services.questions import rules
-from bot.words import Intent, Meaning, Usage, find_names, phrases, read_volume
+from bot.words import Intent, Meaning, Usage, find_names, read_volume
 from bot.words.intent import Topic
+from bot.words.subjects import phrases
 from engine.advice.estimate import Drain
 from engine.advice.forecast import forecast
 from engine.records import HOME, Kind

@@ -10,7 +10,8 @@ from bot.chat.steps.products import mirror_note
 from bot.chat.turn import Turn
 from bot.services.advice import advising, market
 from bot.services.advice.advising import Scope
-from bot.words import NO_REQUEST, Intent, Meaning, Wishes, phrases, read_profile, read_wishes
+from bot.words import NO_REQUEST, Intent, Meaning, Wishes, read_profile, read_wishes
+from bot.words.subjects import phrases
 from bot.words.values.wishes import takes_any_network, wishes_for_network
 
 feature = Feature("ranking", HelpPage.ADVICE)

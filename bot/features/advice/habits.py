@@ -5,10 +5,11 @@ from bot.chat.feature import Feature, HelpPage
 from bot.chat.steps.usage import read_cost_question
 from bot.chat.turn import Turn
 from bot.services.advice import estimates, statement
-from bot.words import Intent, Meaning, Profile, phrases
+from bot.words import Intent, Meaning, Profile
 from bot.words.messages import cues
+from bot.words.subjects import phrases
 from bot.words.values.text import fold
-from engine.advice.log import MONTH_DAYS
+from engine.advice.usage.log import MONTH_DAYS
 from engine.records import HOME
 
 feature = Feature("habits", HelpPage.ACCOUNT)

@@ -11,7 +11,7 @@ from bot.services.ledger.sim import Sim
 from bot.words import Intent, Meaning
 from engine.advice.combinations import recurring_options
 from engine.advice.customer import held_products
-from engine.advice.log import Family
+from engine.advice.usage.log import Family
 
 feature = Feature("option_worth", HelpPage.ADVICE)
 

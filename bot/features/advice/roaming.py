@@ -3,7 +3,8 @@
 from bot.chat.buttons import Button
 from bot.chat.feature import Feature, HelpPage
 from bot.chat.turn import Turn
-from bot.words import Intent, Meaning, Usage, phrases, read_country
+from bot.words import Intent, Meaning, Usage, read_country
+from bot.words.subjects import phrases
 from engine.account.roaming import included_countries, outside_eu, regulated_countries, roaming_data
 from engine.records import HOME, Kind
 

@@ -15,11 +15,12 @@ from bot.chat.turn import Turn, Unclear
 from bot.services.advice import usual
 from bot.services.ledger.sim import Sim
 from bot.services.questions import rules
-from bot.words import Intent, Meaning, phrases, read_count, read_country, read_profile
+from bot.words import Intent, Meaning, read_count, read_country, read_profile
 from bot.words.meaning import TripUse
-from bot.words.messages.quoting import prepared
 from bot.words.messages.trips import read_trip_use
+from bot.words.messages.wording.quoting import prepared
 from bot.words.own.packs import price_of_day_pass, read_pack
+from bot.words.subjects import phrases
 from engine.account.roaming import included_countries, regulated_countries, roaming_data
 from engine.advice.trip import Planned, plan_trip
 from engine.records import HOME, Kind

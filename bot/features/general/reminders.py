@@ -11,7 +11,7 @@ from bot.chat.turn import Turn, Unclear
 from bot.services.advice.cancellation import cancelled_contract
 from bot.services.ledger.kept import Kept
 from bot.words import Intent, Meaning
-from bot.words.reminders import (
+from bot.words.subjects.reminders import (
     Wish,
     ahead_of_a_day,
     asks_for_reminder,

@@ -13,9 +13,10 @@ from bot.services.advice import cancellation
 from bot.services.advice.ahead import ahead_of
 from bot.services.advice.market import best_alternative
 from bot.services.ledger.notices import NoticeGroup
-from bot.words import Intent, Meaning, phrases, read_month, read_time
-from bot.words.days import spoken_day
+from bot.words import Intent, Meaning, read_month, read_time
 from bot.words.own import contracts
+from bot.words.subjects import phrases
+from bot.words.subjects.days import spoken_day
 from bot.words.values.ignorance import does_not_know
 from bot.words.values.periods import ending_day
 from bot.words.values.text import fold

@@ -13,8 +13,9 @@ from bot.chat.turn import Turn, Unclear
 from bot.services.tariffs.brands import named_brand
 from bot.services.tariffs.statements import as_on_the_market, read_sentences, read_statement
 from bot.services.vocabulary import vocabulary_of
-from bot.words import Intent, Meaning, Wishes, phrases, read_wishes
+from bot.words import Intent, Meaning, Wishes, read_wishes
 from bot.words.own.told import read_told
+from bot.words.subjects import phrases
 from engine.offers.description import Gap, gap_in, is_whole
 from engine.offers.offer import Offer, stated
 

@@ -5,8 +5,9 @@ from bot.chat.steps import leaving
 from bot.chat.steps.own_products import own_file, text_after
 from bot.chat.turn import Turn
 from bot.services.tariffs.brands import names_another_brand
-from bot.words import Meaning, phrases
+from bot.words import Meaning
 from bot.words.own import contracts
+from bot.words.subjects import phrases
 from engine.records import Kind, Record
 from engine.tariffs.own_file import Edit
 

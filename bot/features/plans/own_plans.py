@@ -13,8 +13,9 @@ from bot.chat.steps.products import plan_named, show_rows
 from bot.chat.turn import Turn, Unclear
 from bot.services.tariffs.brands import NamedBrand, named_brand
 from bot.services.tariffs.statements import read_statement, without_filler
-from bot.words import Intent, Meaning, phrases
-from bot.words.days import read_dated
+from bot.words import Intent, Meaning
+from bot.words.subjects import phrases
+from bot.words.subjects.days import read_dated
 from bot.words.values.ignorance import does_not_know
 from engine.offers.description import is_whole
 from engine.offers.offer import Offer, stated

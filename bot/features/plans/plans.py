@@ -15,7 +15,8 @@ from bot.chat.steps.products import (
 from bot.chat.turn import Turn
 from bot.services.advice import quotes
 from bot.services.tariffs.brands import NamedBrand, named_brand
-from bot.words import Intent, Meaning, phrases
+from bot.words import Intent, Meaning
+from bot.words.subjects import phrases
 from engine.offers.offer import brand_key
 from engine.records import Kind, Record
 from engine.tariffs.model import Product

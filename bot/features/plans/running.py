@@ -12,7 +12,10 @@ from bot.chat.steps.joining import STARTS_NOW, Joining
 from bot.chat.steps.own_products import lacks_term
 from bot.chat.turn import Turn, Unclear
 from bot.words import NO_REQUEST, Intent, Meaning, is_change, read_amount, read_time, values_in
-from bot.words.days import (
+from bot.words.messages.replies import OWN_REQUESTS
+from bot.words.own import contracts
+from bot.words.own.rises import read_rise
+from bot.words.subjects.days import (
     Event,
     debit_among_clauses,
     read_billing_day,
@@ -20,9 +23,6 @@ from bot.words.days import (
     read_later_start,
     spoken_day,
 )
-from bot.words.messages.replies import OWN_REQUESTS
-from bot.words.own import contracts
-from bot.words.own.rises import read_rise
 from bot.words.values.ignorance import does_not_know
 from engine.account.booking import obstacle
 from engine.records import Kind, Record

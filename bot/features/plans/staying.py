@@ -7,8 +7,8 @@ from bot.chat.turn import Turn
 from bot.services.advice import cancellation
 from bot.services.tariffs.brands import names_another_brand
 from bot.words import Intent, Meaning
-from bot.words.days import read_dated, read_later_start
 from bot.words.own import contracts
+from bot.words.subjects.days import read_dated, read_later_start
 from engine.account.contract import contract_of
 
 feature = Feature("staying", HelpPage.PLAN, leads=True)

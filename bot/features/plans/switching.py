@@ -23,7 +23,8 @@ from bot.services.tariffs.brands import (
 )
 from bot.services.tariffs.statements import as_on_the_market, read_statement, without_filler
 from bot.words import Intent, Meaning
-from bot.words.days import (
+from bot.words.own.told import read_told, says_whose
+from bot.words.subjects.days import (
     Event,
     clauses_of,
     has_changed_plan,
@@ -31,7 +32,6 @@ from bot.words.days import (
     read_dated,
     read_later_start,
 )
-from bot.words.own.told import read_told, says_whose
 from engine.account.warnings import RENEWAL_WARNING_DAYS
 from engine.offers.offer import Offer, brand_key
 from engine.records import Kind, Record

@@ -12,8 +12,8 @@ from bot.chat.turn import Turn, Unclear
 from bot.services.advice import bills, cancellation
 from bot.services.tariffs.brands import names_another_brand
 from bot.words import Intent, Meaning, read_offer
-from bot.words.days import read_past_day
 from bot.words.own import contracts
+from bot.words.subjects.days import read_past_day
 from bot.words.values.ignorance import does_not_know
 from engine.account.contract import contract_of, final_bill
 from engine.offers.offer import Offer

@@ -22,7 +22,7 @@ from bot.services.tariffs.statements import (
     read_statement,
     read_unit_price,
 )
-from bot.words import Intent, Meaning, phrases
+from bot.words import Intent, Meaning
 from bot.words.meaning import ANY_FOREIGN
 from bot.words.own.rises import day_ahead_in, read_rise
 from bot.words.own.told import (
@@ -35,7 +35,8 @@ from bot.words.own.told import (
     says_whose,
     speaks_of_offer,
 )
-from bot.words.people import owner_at_start, speaks_of_writer
+from bot.words.subjects import phrases
+from bot.words.subjects.people import owner_at_start, speaks_of_writer
 from engine.account.roaming import included_countries
 from engine.offers.description import amended, is_whole
 from engine.offers.offer import UNLIMITED, Offer, brand_key, stated

@@ -5,7 +5,8 @@ from bot.chat.feature import Feature, HelpPage
 from bot.chat.turn import Turn
 from bot.services.advice import estimates, quotes
 from bot.services.questions import rules
-from bot.words import Intent, Meaning, phrases
+from bot.words import Intent, Meaning
+from bot.words.subjects import phrases
 from engine.account.allowances import data_volumes, remainders
 from engine.account.debits import amount_due
 from engine.account.warnings import renews_for_money

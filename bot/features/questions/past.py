@@ -12,9 +12,10 @@ from bot.services.ledger import history
 from bot.services.ledger.replaying import replay_or_restart
 from bot.services.ledger.sim import Sim
 from bot.services.questions import past
-from bot.words import Intent, Meaning, Usage, phrases
+from bot.words import Intent, Meaning, Usage
 from bot.words.meaning import Period
 from bot.words.own import contracts
+from bot.words.subjects import phrases
 from engine.records import INCOMING_KINDS, TIMED_KINDS, Kind
 from engine.times import add_months, local, midnight, month_start
 

@@ -20,8 +20,8 @@ from engine.advice.choice import Choice, CostKind
 from engine.advice.combinations import families_served
 from engine.advice.customer import booked_options, held_products
 from engine.advice.forecast import rehearsal
-from engine.advice.log import Family, Log
 from engine.advice.ranking import Comparison, comparable_plans
+from engine.advice.usage.log import Family, Log
 from engine.advice.verdict import Place, Verdict
 from engine.money import CENT, EURO
 from engine.offers.offer import brand_key

@@ -6,7 +6,7 @@ from bot.services.advice.statement import statement_of
 from bot.services.advice.usual import QUICK_FACTS_MAX, Usual, usual
 from bot.services.ledger.sim import Sim
 from engine.advice.forecast import forecast
-from engine.advice.log import MONTH_DAYS, Log
+from engine.advice.usage.log import MONTH_DAYS, Log
 from engine.times import add_days, add_months
 
 

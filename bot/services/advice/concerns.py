@@ -12,7 +12,7 @@ from bot.services.ledger.kept import Kept
 from bot.services.ledger.sim import Sim
 from engine.account.warnings import RENEWAL_WARNING_DAYS, missing_for, renews_for_money
 from engine.advice.forecast import forecast
-from engine.advice.log import MONTH_DAYS
+from engine.advice.usage.log import MONTH_DAYS
 from engine.money import CENT
 from engine.tariffs.model import Product
 from engine.times import DAY, NEVER, add_days

@@ -15,7 +15,7 @@ from engine.account.warnings import auto_topup_product, missing_for
 from engine.advice.add_ons import is_free
 from engine.advice.estimate import Drain
 from engine.advice.forecast import forecast
-from engine.advice.log import MONTH_DAYS, Family
+from engine.advice.usage.log import MONTH_DAYS, Family
 from engine.times import DAY, NEVER, day_number
 
 # Someone whose readings show that they log this share of their use needs no estimate.

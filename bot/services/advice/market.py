@@ -13,9 +13,9 @@ from engine.advice import verdict
 from engine.advice.add_ons import volume_of
 from engine.advice.customer import has_term
 from engine.advice.forecast import rehearsal
-from engine.advice.log import MONTH_DAYS, Family
 from engine.advice.ranking import comparable_plans
 from engine.advice.search import is_flat
+from engine.advice.usage.log import MONTH_DAYS, Family
 from engine.money import EURO
 from engine.offers.offer import Offer, brand_key
 from engine.records import HOME, Kind, Record

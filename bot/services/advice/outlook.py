@@ -10,7 +10,7 @@ from bot.services.ledger.sim import Sim
 from engine.account.warnings import auto_topup_product
 from engine.advice.ahead import Ahead
 from engine.advice.forecast import Forecast, forecast
-from engine.advice.log import Log
+from engine.advice.usage.log import Log
 from engine.times import YEAR, add_days
 
 

@@ -7,7 +7,7 @@ from bot.services.advice.statement import data_stated_at
 from bot.services.ledger.sim import Sim
 from engine.account.allowances import data_period
 from engine.account.gauges import Gauge
-from engine.advice.log import MONTH_DAYS
+from engine.advice.usage.log import MONTH_DAYS
 from engine.times import DAY
 
 # Readings over less time than this say less than what the user has stated.

@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 from bot.services.ledger.kept import Kept
 from bot.services.ledger.sim import Sim
-from engine.advice.stated import CallsTo
+from engine.advice.usage.stated import CallsTo
 
 # Countries, each with a number of minutes or days.
 ByCountry = tuple[tuple[str, int], ...]

@@ -10,10 +10,10 @@ from bot.services.advice import pace
 from bot.services.advice.pace import Source as Source
 from bot.services.advice.statement import Statement, habits_ended, statement_of
 from bot.services.ledger.sim import Sim
-from engine.advice import stated
 from engine.advice.add_ons import Buys
-from engine.advice.days import at_home
-from engine.advice.log import MONTH_DAYS, Family, Log, family, usage_log
+from engine.advice.usage import stated
+from engine.advice.usage.days import at_home
+from engine.advice.usage.log import MONTH_DAYS, Family, Log, family, usage_log
 from engine.rating.numbers import classify
 from engine.records import HOME, Kind, Record
 from engine.tariffs.catalog import Catalog
@@ -52,10 +52,6 @@ class Usual:
         """The families that are known or assumed, for an answer that says how."""
         groups = ((s, [each for each in Family if self.sources[each] == s]) for s in Source)
         return [pair for pair in groups if pair[1] and pair[0] != Source.UNKNOWN]
-
-    @property
-    def is_assumed(self) -> bool:
-        return Source.ASSUMED in self.sources.values()
 
     @property
     def is_logged(self) -> bool:

@@ -10,7 +10,7 @@ from bot.services.ledger.replaying import resume
 from bot.services.ledger.settling import for_replay
 from bot.services.ledger.sim import Sim
 from engine.account.state import CLOSING_POSTINGS, Posting, PostingKind
-from engine.advice.log import family
+from engine.advice.usage.log import family
 from engine.money import CENT, round_half_up
 from engine.rating.charge import Charge, Reason
 from engine.records import USAGE_KINDS, Kind, Record

@@ -13,8 +13,8 @@ from engine.account.state import Notice, NoticeKind
 from engine.account.warnings import missing_for, renews_for_money
 from engine.advice import changes, verdict
 from engine.advice.forecast import forecast
-from engine.advice.log import usage_log
-from engine.advice.stated import with_data
+from engine.advice.usage.log import usage_log
+from engine.advice.usage.stated import with_data
 from engine.tariffs.changes import ProductChange
 from engine.times import DAY, local
 

@@ -9,7 +9,7 @@ from engine.account import debits
 from engine.account.state import Account
 from engine.account.subscription import REFILLS, Standing, Subscription
 from engine.advice.forecast import rehearsal
-from engine.advice.log import country_called
+from engine.advice.usage.log import country_called
 from engine.offers.offer import brand_key
 from engine.rating.routes import RouteRow
 from engine.records import HOME, TIMED_KINDS, UNDIALLED_KINDS, Kind, Record

@@ -7,9 +7,9 @@ from bot.services.ledger.sim import Sim
 from bot.services.sims import names
 from bot.words import NO_REQUEST, Intent, Meaning, read_remark
 from bot.words.adverts.brands import find_brand
-from bot.words.groups import group_in
 from bot.words.own.rises import speaks_of_rise
-from bot.words.people import speaks_of_writer
+from bot.words.subjects.groups import group_in
+from bot.words.subjects.people import speaks_of_writer
 from bot.words.values.text import any_of, fold, pattern, words
 from engine.offers.offer import brand_key
 from engine.records import Kind

@@ -8,8 +8,8 @@ from bot.services.ledger.sim import Sim
 from bot.services.sims import names
 from bot.services.sims.owners import OWN, says_own
 from bot.words import Intent, Meaning, Usage
-from bot.words.groups import Group
 from bot.words.messages import cues, lexicon
+from bot.words.subjects.groups import Group
 from bot.words.values import quantities
 from bot.words.values.dates import take_time
 from bot.words.values.numerals import with_digits

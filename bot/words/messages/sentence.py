@@ -7,11 +7,11 @@ from functools import cached_property
 from bot.words.adverts.brands import find_brand
 from bot.words.meaning import Meaning, Usage, Vocabulary
 from bot.words.messages import cues, lexicon, roles
-from bot.words.messages.dialect import standard
 from bot.words.messages.products import take_product
 from bot.words.messages.scan import Scan, scan_text
-from bot.words.messages.spelling import mend
 from bot.words.messages.usage import LINE_MAX, as_service, describe
+from bot.words.messages.wording.dialect import standard
+from bot.words.messages.wording.spelling import mend
 from bot.words.values import phones, quantities
 from bot.words.values.dates import MONTH
 from bot.words.values.names import take_networks

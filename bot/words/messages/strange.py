@@ -4,8 +4,8 @@ import re
 
 from bot.words.classifier.model import trained_model
 from bot.words.messages import cues, lexicon, roles
-from bot.words.messages.quoting import prepared
 from bot.words.messages.scan import Scan
+from bot.words.messages.wording.quoting import prepared
 from bot.words.values import countries
 from bot.words.values.text import any_of, pattern, words
 

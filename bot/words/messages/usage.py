@@ -6,9 +6,9 @@ from typing import Literal
 from bot.words.intent import Intent
 from bot.words.meaning import Meaning, Usage, Vocabulary
 from bot.words.messages import cues, lexicon, roles, routes
-from bot.words.messages.quoting import prepared, quotes_of
 from bot.words.messages.scan import Scan, scan_text
 from bot.words.messages.strange import MARKS, TERSE_TOKENS, strange_words
+from bot.words.messages.wording.quoting import prepared, quotes_of
 from bot.words.values import quantities
 from bot.words.values.names import named_in, named_in_full, take_networks
 from bot.words.values.numerals import value_of

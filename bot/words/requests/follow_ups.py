@@ -5,10 +5,10 @@ from dataclasses import replace
 from bot.words.intent import Intent, Topic
 from bot.words.meaning import Meaning, Period, TripUse, Usage
 from bot.words.messages import cues, lexicon
-from bot.words.messages.quoting import prepared
 from bot.words.messages.roles import EXPECTS_PLACE
 from bot.words.messages.sentence import Sentence
 from bot.words.messages.trips import merged, read_trip_use
+from bot.words.messages.wording.quoting import prepared
 from bot.words.requests import rules
 from bot.words.requests.assent import (
     ABOUT_OPTIONS,

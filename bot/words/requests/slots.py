@@ -8,9 +8,9 @@ from decimal import Decimal
 from bot.words.intent import Intent, Topic
 from bot.words.meaning import Meaning, Usage
 from bot.words.messages import cues, lexicon
-from bot.words.messages.quoting import quotes_of
 from bot.words.messages.readings import read_reading
 from bot.words.messages.sentence import Sentence
+from bot.words.messages.wording.quoting import quotes_of
 from bot.words.requests.filling.habits import (
     as_habit,
     fill_advice,

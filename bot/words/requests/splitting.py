@@ -5,8 +5,8 @@ from dataclasses import dataclass, field, replace
 from bot.words.intent import Intent
 from bot.words.meaning import Meaning, Usage, Vocabulary
 from bot.words.messages import cues, lexicon
-from bot.words.messages.dictation import as_written
 from bot.words.messages.sentence import Sentence, read_sentence
+from bot.words.messages.wording.dictation import as_written
 from bot.words.requests import rules
 from bot.words.requests.assent import rebooked
 from bot.words.requests.corrections import what_came_of_it

@@ -7,7 +7,7 @@ from typing import Literal
 
 from bot.words.meaning import Profile
 from bot.words.messages import lexicon
-from bot.words.messages.dialect import standard
+from bot.words.messages.wording.dialect import standard
 from bot.words.values import countries, quantities
 from bot.words.values.numerals import NUMBER, value_of, with_digits
 from bot.words.values.text import any_of, fold, pattern

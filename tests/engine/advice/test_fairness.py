@@ -2,9 +2,10 @@
 
 import pytest
 
-from engine.advice import stated, verdict
-from engine.advice.log import Family, usage_log
+from engine.advice import verdict
 from engine.advice.ranking import Comparison, comparable_plans
+from engine.advice.usage import stated
+from engine.advice.usage.log import Family, usage_log
 from engine.records import Kind, Record
 from engine.times import add_days
 from tests.support.advice import JUNE, a_month_of, call, data, every_day, ids, on_days, ranking_of

@@ -1,11 +1,11 @@
 import pytest
 
 from engine.account.replay import open_account
-from engine.advice.days import at_home
 from engine.advice.forecast import forecast
-from engine.advice.log import usage_log
-from engine.advice.pace import continued
 from engine.advice.trip import plan_trip
+from engine.advice.usage.days import at_home
+from engine.advice.usage.log import usage_log
+from engine.advice.usage.pace import continued
 from engine.times import DAY, add_days
 from tests.support.advice import JUNE, a_month_of, call, data, every_day, on_days
 from tests.support.logs import at

@@ -6,7 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from engine import rate
-from engine.advice.log import usage_log
+from engine.advice.usage.log import usage_log
 from engine.records import Kind, Record
 from engine.times import DAY, HOUR, add_days
 from tests.support.advice import JUNE, call, data, every_day, ids, ranking_of

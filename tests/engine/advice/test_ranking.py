@@ -5,8 +5,8 @@ import pytest
 
 from engine import PlanError, rate
 from engine.account.replay import open_account
-from engine.advice.log import usage_log
 from engine.advice.ranking import Comparison, comparable_plans
+from engine.advice.usage.log import usage_log
 from engine.records import Record
 from engine.times import DAY, HOUR
 from tests.support.logs import at, usage

@@ -5,8 +5,8 @@ from dataclasses import replace
 from bot.words.intent import Intent
 from bot.words.meaning import ANY_FOREIGN, Meaning, Period, Usage
 from bot.words.messages import cues, lexicon
-from bot.words.messages.quoting import quotes_of
 from bot.words.messages.sentence import Sentence
+from bot.words.messages.wording.quoting import quotes_of
 from bot.words.own.coming import is_about_coming_month
 from bot.words.values.periods import past_period
 from bot.words.values.text import any_of, words

@@ -5,8 +5,8 @@ from dataclasses import replace
 from bot.words.intent import Intent, Topic
 from bot.words.meaning import Meaning, Usage
 from bot.words.messages import cues, lexicon
-from bot.words.messages.quoting import quotes_of
 from bot.words.messages.sentence import Sentence
+from bot.words.messages.wording.quoting import quotes_of
 from bot.words.requests.filling.habits import as_habit, fill_trip, foreign_country
 from bot.words.requests.filling.repeats import repeated
 from bot.words.requests.filling.terms import fill_left, fill_product, fill_rule

@@ -5,8 +5,8 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from bot.words.messages import cues, lexicon
-from bot.words.messages.quoting import prepared
 from bot.words.messages.sentence import Sentence
+from bot.words.messages.wording.quoting import prepared
 from bot.words.values import quantities
 from bot.words.values.text import fold, split
 

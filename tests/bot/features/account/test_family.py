@@ -2,8 +2,8 @@
 
 import pytest
 
-from bot.words.groups import Group, group_in
-from bot.words.top_ups import balance_after_top_up, meant_as_balance
+from bot.words.subjects.groups import Group, group_in
+from bot.words.subjects.top_ups import balance_after_top_up, meant_as_balance
 
 
 @pytest.fixture

@@ -2,7 +2,7 @@
 
 import pytest
 
-from bot.words import pace
+from bot.words.subjects import pace
 from tests.support.days import days_with_messages
 
 GB = 1024**2

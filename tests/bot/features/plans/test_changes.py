@@ -2,8 +2,8 @@
 
 import pytest
 
-from bot.words import credit
 from bot.words.own.contracts import read_notice
+from bot.words.subjects import credit
 from engine.money import CENT
 from tests.support.logs import at
 

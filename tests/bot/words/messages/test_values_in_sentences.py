@@ -2,7 +2,7 @@
 
 from bot.words import Intent, Vocabulary, read_amount, read_message, understand, values_in
 from bot.words.meaning import TripUse, Use
-from bot.words.shown import Shown, read_shown
+from bot.words.subjects.shown import Shown, read_shown
 from tests.support.logs import at
 
 NOW = at("2026-12-18 15:00")

@@ -4,7 +4,7 @@ import re
 from enum import Enum, auto
 
 from bot.words.adverts.brands import find_brand
-from bot.words.people import owner_at_start, person_at_start
+from bot.words.subjects.people import owner_at_start, person_at_start
 from bot.words.values.text import any_of, fold, pattern
 
 

@@ -10,8 +10,8 @@ from fractions import Fraction
 from itertools import count
 from math import gcd
 
-from engine.advice.log import BY_TIME, Log, size_of
-from engine.advice.stated import BLOCK_KB
+from engine.advice.usage.log import BY_TIME, Log, size_of
+from engine.advice.usage.stated import BLOCK_KB
 from engine.money import round_half_up
 from engine.rating.numbers import classify
 from engine.records import TIMED_KINDS, Kind, Record

@@ -7,8 +7,8 @@ from fractions import Fraction
 from itertools import cycle
 from typing import assert_never
 
-from engine.advice.days import days_of, rearranged
-from engine.advice.log import MONTH_DAYS, Log, country_called
+from engine.advice.usage.days import days_of, rearranged
+from engine.advice.usage.log import MONTH_DAYS, Log, country_called
 from engine.money import round_half_up
 from engine.records import HOME, Kind, Record
 from engine.times import HOUR, add_days

@@ -10,9 +10,9 @@ from math import ceil
 from typing import NamedTuple
 
 from engine.account.state import Account
-from engine.advice.days import filled, filled_by_month, has_clock_change
-from engine.advice.log import Family, Log, family, size_of
 from engine.advice.trial import Tally
+from engine.advice.usage.days import filled, filled_by_month, has_clock_change
+from engine.advice.usage.log import Family, Log, family, size_of
 from engine.rating.numbers import normalize
 from engine.rating.pricing import billed_units, price_record
 from engine.rating.routes import Layer, PriceRoute, RouteRow, Stack

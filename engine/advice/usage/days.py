@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from functools import lru_cache
 from itertools import pairwise
 
-from engine.advice.log import MONTH_DAYS, Log, size_of
+from engine.advice.usage.log import MONTH_DAYS, Log, size_of
 from engine.records import HOME, Record
 from engine.times import DAY, add_days, add_months, local, started_days
 

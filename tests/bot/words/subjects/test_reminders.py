@@ -1,6 +1,6 @@
 import pytest
 
-from bot.words.reminders import Wish, read_reminder
+from bot.words.subjects.reminders import Wish, read_reminder
 from engine.times import Span
 from tests.support.logs import at
 

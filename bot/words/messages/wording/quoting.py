@@ -1,7 +1,7 @@
 """Finds what the user wrote for a piece of the prepared text, so that replies quote only that."""
 
-from bot.words.messages.dialect import standard
-from bot.words.messages.spelling import mend
+from bot.words.messages.wording.dialect import standard
+from bot.words.messages.wording.spelling import mend
 from bot.words.values.numerals import with_digits
 from bot.words.values.text import as_typed, fold
 

@@ -1,6 +1,6 @@
 import pytest
 
-from bot.words.people import person_at_start
+from bot.words.subjects.people import person_at_start
 
 
 @pytest.mark.parametrize(

@@ -1,0 +1,1 @@
+"""Sentences about one subject, which a feature reads for itself."""

@@ -1,0 +1,1 @@
+"""The usage that advice prices: logged, stated, or carried on into other days."""

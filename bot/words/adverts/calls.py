@@ -7,7 +7,7 @@ from bot.words.values.numerals import NUMBER
 from engine.offers.offer import UNLIMITED
 
 MINUTES = r"(?:(?:gesprächs|frei|inklusiv)?minuten?|minutes?|mins?)\b\.?"
-SMS = r"(?:sms|simsen|texts?|texting|nachrichten?|messages?)\b"
+SMS = r"(?:sms|sims(?:en|t)|texts?|texting|nachrichten?|messages?)\b"
 CALLS = (
     r"(?:telefonie(?:ren)?|telefonate?|telefon|tel\.?|anrufen?|anruf|gespräche?|sprache?|calls?"
     r"|calling|talk|voice|phone|minuten|minutes|mins?\.?|all[ -]?net)"

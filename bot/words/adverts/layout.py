@@ -50,6 +50,9 @@ def clauses_of(text: str) -> str:
         text = re.sub(
             r"(?m)^\d (?=[A-ZÄÖÜ][a-zäöü])(?!Monat|Jahr|Euro|Cent|Gig|Min|Tag|Woch)", "", text
         )
+    for number in re.findall(r"(?m)^(\d)\) ", text):
+        # Where a line explains "2)", that is a mark in the other lines too.
+        text = re.sub(rf"(?m)(?<=\S) {number}\)(?= |$)", "", text)
     for torn, whole in _TORN:
         text = torn.sub(whole, text)
     text = _FOOTNOTE.sub(_without_mark, _RAISED_CENTS.sub(_with_cents, _LINK.sub(" ", text)))

@@ -35,7 +35,7 @@ _LABELS = (
     Label("setup", _SETUP, 2, 4, not_before=_REPEATS),
     Label("aside", r"ersatz-?\w+|replacement sim|woanders|anderswo|elsewhere|konkurrenz", -1, 4),
     Label("setup", r"sim(?:-karte| karte| card)?", -1, 1, not_before=r" ?/? ?(?:für |for )?[PT]"),
-    Label("device_price", r"zuzahlung|anzahlung|(?:geräte|handy|hardware)-?preis", 1, 4),
+    Label("device_price", r"\w*(?:zu|an)zahlung|(?:geräte|handy|hardware)-?preis", 1, 4),
     Label("upfront", r"upfront", 1, 4),
     Label(
         "device_price",

@@ -132,7 +132,7 @@ NOTE_IT = any_of(
     r"|schreibs? (?:\w+ ){0,2}auf(?=\W*$|[,:]| \d)"
     r"|protokoll|zu den akten|(?:jot|note|write|put|mark) (?:\w+ )?down|chalk up|(?:^"
     r"|please )add an? (?:top|call)|schreib .*dazu|note that"
-    r"|for the record"
+    r"|for the record|^outgoing|^ausgehend\w*"
 )
 HAPPENED = any_of(
     r"telefoniert|telefonierte|angerufen|rief|gesprochen|geredet|gequatscht|gesimst|geschickt"

@@ -16,7 +16,7 @@ from engine.records import Kind
 _MESSAGES = r"(?:sms\w*|mms|te?xts?|\w*nachrichten|nachricht|messages?|msgs?|simsen)\b"
 _COUNT = pattern(
     rf"(?<![/+-])(?!118\d\d\b)(?!(?<=\d )\d{{4}})(?<!\ban )(?<!\bto )({NUMBER}) ?(?:x ?|mal "
-    r"|stück )?"
+    r"|stück )?(?:(?:more|extra|further|additional|weitere|zusätzliche) )?"
     rf"(?=(?:(?:kurze|lange|normale|eingehende|incoming|short|einzelne|separate|quick"
     r"|neujahrs?|weihnachts|silvester|geburtstags|gruß|birthday|christmas|xmas|new years?)[ -]?)?"
     rf"{_MESSAGES})"

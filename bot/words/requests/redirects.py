@@ -46,6 +46,10 @@ _BEATS_MINE = re.compile(
     r"\b(?:als|than|beats?|schlagt|gegen) (?:\w+ )?(?:mein\w*|mine|my)\b"
     r"|(?:besser|better|cheaper|billiger|gunstiger|lohnt|worth)\b[^.]*\?"
 )
+# A reason to cancel, whose denial is not about the order: "ditch the data pack, never use it".
+_NOT_USED = re.compile(
+    r"(?<=, )(?:i |ich )?(?:(?:never|dont) (?:use|need|touch)|(?:be)?nutze? [^,]*\b(?:nie|nicht))\b"
+)
 _EITHER_OR = re.compile(r"\b(?:oder|or)\b(?! so\b|\W*$)")
 _OF_AMOUNTS = (Intent.LEFT, Intent.USED, Intent.BALANCE, Intent.FORECAST)
 _WHICH = words("welche welcher welches welchen which")
@@ -123,6 +127,8 @@ def _instead_of_order(intent: Intent, sentence: Sentence) -> Intent | None:
         sentence.plain,
     )
     rest = cues.POLITE.sub(" DO ", ORDERS[intent].sub(" DO ", sentence.plain))
+    if intent == Intent.CANCEL and not sentence.says(cues.KEEP):
+        rest = _NOT_USED.sub("", rest)
     starts = intent != Intent.CANCEL and not sentence.says(cues.PAST)
     if starts and (coming_day(sentence.plain, sentence.now) or 0) > sentence.now + DAY / 2:
         return Intent.OPTIONS

@@ -10,7 +10,7 @@ from bot.chat.dialogue import Memory, OpenQuestion
 from bot.chat.turn import Turn, Unclear
 from bot.services.sims import owners
 from bot.words import NO_REQUEST, Guess, Intent, Remark, is_change, read_remark, values_in
-from bot.words.messages.remarks import agrees
+from bot.words.messages.remarks import agrees, question_after_yes
 from bot.words.subjects.people import without_helper
 
 _MOVE_SECONDS = 30 * 60
@@ -77,6 +77,8 @@ def _respond(turn: Turn, text: str) -> None:
     asked, expects_text = turn.dialogue.question, turn.dialogue.expects_text
     if agrees(text) and _answers_question(turn, "yes"):
         return None
+    if (question := question_after_yes(text)) and _answers_question(turn, "yes"):
+        return _respond(turn, question)
     if remark := read_remark(text):
         if _answers_question(turn, remark):
             return None

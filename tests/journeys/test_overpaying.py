@@ -5,7 +5,10 @@ They pay 9.99 € every 28 days, which is 130.23 € a year. With 6 GB a month t
 100 € and half of 9.99 €, 105.00 €.
 """
 
+import re
+
 from tests.support.logs import at
+from tests.support.process import ROOT
 
 
 async def test_in_german(world):
@@ -43,3 +46,14 @@ async def test_in_english(world):
         "25.23 € a year",
     ]
     assert "Taking your number along is free" in answer
+
+
+async def test_the_conversation_in_the_readme(world):
+    world.now = at("2026-12-19 10:00")
+    readme = (ROOT / "README.md").read_text(encoding="utf-8")
+    answer = await world.person(7, "en").say(*re.findall(r"(?m)^> \*\*(.*)\*\*$", readme))
+    # 14.99 € × 365/28 - 6.99 € × 12
+    assert "You can save 111.53 € a year" in answer
+    offers = re.findall(r"(?m)^> (\d\. .*) (saves .* a year) ", readme)
+    assert len(offers) == 3
+    assert all(re.search(f"{name}: .*{saving}", answer) for name, saving in offers)

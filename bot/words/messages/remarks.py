@@ -17,6 +17,8 @@ _WHOLE: dict[Remark, str] = {
 }
 _RULES = [(remark, pattern(rf"{_LEAD}(?:{source})[ .!]*")) for remark, source in _WHOLE.items()]
 _LENGTH_MAX = 60
+_PAUSE = pattern(r"[.,!]\s+")
+_OBJECTING = words("aber but oder or nicht not isnt doesnt wobei obwohl although")
 _AGREEING = words(
     "ja jaa jo joa jep jap jup jawohl jawoll klar genau passt stimmt richtig korrekt perfekt gut "
     "speichern speicher übernehmen ordnung yes yep yup yeah sure right correct exactly perfect "
@@ -32,6 +34,13 @@ _BESIDE_AGREEING = words(
 def read_remark(text: str) -> Remark | None:
     folded = fold(text) if len(text) <= _LENGTH_MAX else ""
     return next((remark for remark, rule in _RULES if rule.fullmatch(folded)), None)
+
+
+def question_after_yes(text: str) -> str | None:
+    """The question in "Yes. Am I paying too much?". With a "but", the yes is no whole one."""
+    first, *rest = _PAUSE.split(text, maxsplit=1)
+    asks = rest and "?" in rest[0] and _OBJECTING.isdisjoint(split(rest[0]))
+    return rest[0] if asks and agrees(first) else None
 
 
 def agrees(text: str) -> bool:

@@ -41,6 +41,8 @@ class Question(Generic[T]):
     reads_sentences: bool = False
     # The bot raises it by itself, so it is not repeated when the user speaks of something else.
     unbidden: bool = False
+    # A figure is picked out of a sentence for it only if all its words say what is left.
+    asks_what_is_left: bool = False
 
     def dump(self, about: T) -> Any:
         return _json_form(self.about).dump_python(about, mode="json") if self.about else {}

@@ -9,9 +9,11 @@ from bot.chat import conversation, requests, sims
 from bot.chat.dialogue import Memory, OpenQuestion
 from bot.chat.turn import Turn, Unclear
 from bot.services.sims import owners
+from bot.services.sims.names import all_names
 from bot.words import NO_REQUEST, Guess, Intent, Remark, is_change, read_remark, values_in
 from bot.words.messages.remarks import agrees, question_after_yes
 from bot.words.subjects.people import without_helper
+from bot.words.subjects.shown import only_states
 
 _MOVE_SECONDS = 30 * 60
 _MOVABLE_LENGTH_MAX = 300
@@ -131,6 +133,11 @@ def _let_question_lapse(turn: Turn) -> None:
 def _possible_answers(turn: Turn, text: str, found: list[Guess]) -> Iterator[str]:
     """The text as it is, and then each value that stands in it among other words."""
     yield text.strip()
+    asked = turn.dialogue.question
+    known = turn.context.features.answers.get(asked.name) if asked else None
+    names = [found[0].best.whose or "", *all_names(turn.household)]
+    if known and known.question.asks_what_is_left and not only_states(text, names):
+        return
     if len(found) == 1 and not conversation.question_reads_sentences(turn):
         yield from values_in(text, turn.now, found[0].best.intent if found[0].sure else None)
 

@@ -42,7 +42,7 @@ class Joining:
     is_billing_day: bool = False
 
 
-BALANCE = Question("start.balance", Joining, sets_up=True)
+BALANCE = Question("start.balance", Joining, sets_up=True, asks_what_is_left=True)
 SINCE = Question("start.since", Joining, sets_up=True, reads_sentences=True)
 STARTS_NOW, UNKNOWN = "new", "unknown"
 

@@ -2,12 +2,25 @@
 
 from dataclasses import replace
 
+from bot.chat.dialogue import Memory
 from bot.chat.turn import Turn
 from bot.services.advice import quotes
 from bot.words import Intent, Meaning, Usage, read_country, read_usage_words
+from bot.words.subjects.people import SOMEONE, parties_in
 from engine.account.state import Account
 from engine.rating.numbers import normalize
 from engine.records import Kind
+from engine.times import DAY
+
+# For each person abroad the country, and when it was said.
+PLACED = Memory("parties.placed", dict[str, tuple[str, int]])
+
+
+def country_of_party(turn: Turn, text: str) -> str | None:
+    """The country that the user has placed the person in whom the text speaks of."""
+    party = next(iter(parties_in(text)), "")
+    country, time = (turn.dialogue.recall(PLACED) or {}).get(party, (None, 0))
+    return None if party == SOMEONE and turn.now - time > DAY else country
 
 
 def read_usage(turn: Turn, text: str, kind: Kind | None) -> Meaning:

@@ -8,7 +8,7 @@ from bot.chat.feature import Feature, HelpPage
 from bot.chat.turn import Turn
 from bot.words import Guess, Intent, Meaning, Usage, corrected
 from bot.words.subjects import pace, phrases
-from bot.words.subjects.shown import read_shown
+from bot.words.subjects.shown import denies_balance, read_shown, right_balance
 from bot.words.subjects.top_ups import balance_after_top_up, meant_as_balance
 from engine.rating.numbers import classify
 from engine.records import HOME, USAGE_KINDS, Kind, Record
@@ -100,7 +100,8 @@ def _confirmed(turn: Turn, value: str, proposed: _Proposed) -> None:
 @feature.text()
 def _slip_in_reading(turn: Turn, text: str, _: Meaning) -> bool:
     """After a reading, "sorry, typo, 23 GB" puts that figure in its place."""
-    if turn.replaces or not turn.sim.account.held or not (figures := pace.figures_meant(text)):
+    figures = pace.figures_meant(text) or list(filter(None, [right_balance(text)]))
+    if turn.replaces or not turn.sim.account.held or not figures:
         return False
     facts = turn.sim.facts.of_entry(turn.sim.last_entry, 2)
     if len(facts) != 1 or turn.now - (record := facts[0].record).time > _FRESH_SECONDS:
@@ -114,6 +115,20 @@ def _slip_in_reading(turn: Turn, text: str, _: Meaning) -> bool:
         return False
     turn.dialogue.move_on()
     _replace_last(turn, Meaning(Intent.READING, amount=amount, kb_left=kb, ordered=True))
+    return True
+
+
+@feature.text()
+def _was_no_balance(turn: Turn, text: str, _: Meaning) -> bool:
+    """ "That is not my balance" gets the way to put it right."""
+    account = turn.sim.account
+    if turn.replaces or not (denies_balance(text) and account.held and account.prepaid):
+        return False
+    facts = turn.sim.facts.of_entry(turn.sim.last_entry, 1)
+    undo = turn.undo_if_latest() if facts and facts[0].record.kind == Kind.BALANCE else []
+    turn.dialogue.move_on()
+    give = turn.button("estimates.give_reading", "estimates.ask")
+    turn.say("correction.no_balance", [*undo, give], can_undo=bool(undo))
     return True
 
 

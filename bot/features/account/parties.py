@@ -3,17 +3,15 @@
 from dataclasses import replace
 
 from bot.chat import requests
-from bot.chat.dialogue import Memory
 from bot.chat.feature import Feature, HelpPage
+from bot.chat.steps.usage import PLACED, country_of_party
 from bot.chat.turn import Turn
 from bot.words import Intent, Meaning, Usage
 from bot.words.subjects.people import SOMEONE, parties_in
+from bot.words.subjects.phrases import times_a_year
 from engine.records import HOME, Kind
-from engine.times import DAY
 
 feature = Feature("parties", HelpPage.ACCOUNT)
-# For each person the country, and when it was said.
-_PLACED = Memory("parties.placed", dict[str, tuple[str, int]])
 _PEOPLE_MAX = 10
 
 
@@ -24,13 +22,14 @@ def _to_someone_abroad(turn: Turn, text: str, meaning: Meaning) -> bool:
         return False
     if usage.kind not in (Kind.CALL, Kind.SMS) or usage.number or turn.replaces:
         return False
-    placed, parties = turn.dialogue.recall(_PLACED) or {}, parties_in(text)
+    placed, parties = turn.dialogue.recall(PLACED) or {}, parties_in(text)
     if usage.to_country and parties:
         placed |= dict.fromkeys((*parties, SOMEONE), (usage.to_country, turn.now))
-        turn.dialogue.keep(_PLACED, dict(list(placed.items())[-_PEOPLE_MAX:]))
+        turn.dialogue.keep(PLACED, dict(list(placed.items())[-_PEOPLE_MAX:]))
     elif parties and not usage.in_country:
-        country, time = placed.get(parties[0], (HOME, 0))
-        if parties[0] == SOMEONE and turn.now - time > DAY:
+        country = country_of_party(turn, text) or HOME
+        if usage.seconds and times_a_year(text):
+            # A habit is priced by the month, with this country.
             return False
         if country != HOME and len(requests.read(turn, text)) == 1:
             return _ask_where(turn, meaning, country)

@@ -10,11 +10,13 @@ from bot.services.advice import estimates, quotes
 from bot.services.advice.outlook import outlook
 from bot.services.ledger.sim import Sim
 from bot.services.questions import rules
+from bot.services.sims.names import all_names
 from bot.services.sims.overview import fees_per_month
 from bot.services.sims.owners import word_for
 from bot.words import Guess, Intent, Meaning
 from bot.words.adverts.brands import find_brand
 from bot.words.subjects import pace
+from bot.words.subjects.shown import only_states
 from engine.account.debits import amount_due
 from engine.account.warnings import renews_for_money
 from engine.advice.usage.log import MONTH_DAYS
@@ -34,6 +36,8 @@ def _has_balance(turn: Turn) -> bool:
 def _plain_reading(turn: Turn, text: str, meaning: Meaning) -> bool:
     """A balance in the user's own few words is taken at once, since a question may be missed."""
     if meaning.intent != Intent.READING or not pace.tells_balance_plainly(text):
+        return False
+    if not only_states(text, [meaning.whose or "", *all_names(turn.household)]):
         return False
     first, *more = requests.read(turn, text)
     if more or meaning.kb_left is not None or not first.sure or not _has_balance(turn):
@@ -118,17 +122,19 @@ def _spare_minutes(turn: Turn, text: str, meaning: Meaning) -> bool:
 @feature.text()
 def _monthly_top_up(turn: Turn, text: str, _: Meaning) -> bool:
     account = turn.sim.account
-    if not (pace.asks_for_monthly_top_up(text) and account.held and account.prepaid):
+    planned = pace.monthly_sum_in_doubt(text)
+    if not ((planned or pace.asks_for_monthly_top_up(text)) and account.held and account.prepaid):
         return False
-    answer = turn.sim.compute_or_restart(_monthly_need)
+    answer = turn.sim.compute_or_restart(_monthly_need, planned)
     turn.dialogue.move_on()
     turn.show(answer, [turn.button("forecast.forecast", "forecast")])
     return True
 
 
-def _monthly_need(sim: Sim) -> str:
+def _monthly_need(sim: Sim, planned: int | None) -> str:
     found = outlook(sim, sim.account.now + MONTH_DAYS * DAY)
     use = found.estimate.pace.per_month if found.estimate else found.forecast.usage_cost
     fees = fees_per_month(sim.account)
     texts = texts_for(sim.person.language)
-    return texts.render("reach.monthly", total=fees + use, fees=fees, use=use, outlook=found)
+    values = {"total": fees + use, "fees": fees, "use": use, "planned": planned}
+    return texts.render("reach.monthly", outlook=found, **values)

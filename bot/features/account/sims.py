@@ -104,7 +104,8 @@ def _find(turn: Turn, words: str) -> Sim | None:
 
 
 def _select_or_add(turn: Turn, name: str) -> None:
-    _select(turn, _find(turn, name) or _new_sim(turn, name))
+    known = _find(turn, name)
+    _select(turn, known or _new_sim(turn, name), for_set_up=not known)
 
 
 @feature.command("sim.use", takes_name=False)
@@ -113,8 +114,8 @@ def _use(turn: Turn, number: str) -> None:
     return _select(turn, found) if found else _list(turn)
 
 
-def _select(turn: Turn, chosen: Sim) -> None:
-    sims.select(turn, chosen)
+def _select(turn: Turn, chosen: Sim, *, for_set_up: bool = False) -> None:
+    (sims.select_for_set_up if for_set_up else sims.select)(turn, chosen)
     first = ("money.balance", "balance") if chosen.account.held else ("start.start", "start")
     buttons = [turn.button(*first), turn.button("sims.all", "sim")]
     turn.say("sims.selected", buttons, account=chosen.account, is_new=not chosen.is_stored)

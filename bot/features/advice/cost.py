@@ -7,7 +7,7 @@ from bot.chat.buttons import Choice
 from bot.chat.dialogue import Question
 from bot.chat.feature import Feature, HelpPage
 from bot.chat.render.texts import LANGUAGES
-from bot.chat.steps.usage import read_cost_question, with_network
+from bot.chat.steps.usage import country_of_party, read_cost_question, with_network
 from bot.chat.turn import Turn, Unclear
 from bot.services.advice import quotes
 from bot.services.advice.ahead import ahead_of
@@ -151,7 +151,8 @@ def _cost_of_a_habit(turn: Turn, text: str, meaning: Meaning) -> bool:
     last = requests.last_meaning(turn)
     if last and not usage.to_country and phrases.names_her_or_him(text):
         usage = replace(usage, to_country=last.usage.to_country, line=last.usage.line)
-    usage = replace(usage, kind=Kind.CALL, time=None)
+    country = usage.to_country or (None if usage.number else country_of_party(turn, text))
+    usage = replace(usage, kind=Kind.CALL, time=None, to_country=country)
     turn.dialogue.move_on()
     start = len(turn.replies)
     requests.act(turn, Meaning(Intent.COST, usage, whose=meaning.whose))

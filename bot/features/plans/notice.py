@@ -6,8 +6,9 @@ from bot.chat.turn import Turn
 from bot.services.advice.cancellation import cancelled_contract
 from bot.words import Intent, Meaning, read_time
 from bot.words.own import contracts
+from bot.words.own.leaving import asks_if_set_up_fee_counts, asks_when_new_sim
 from engine.account.contract import contract_of
-from engine.times import local, month_start
+from engine.times import local, midnight, month_start
 
 feature = Feature("notice", HelpPage.ACCOUNT, leads=True)
 _FRESH_SECONDS = 10 * 60
@@ -54,3 +55,27 @@ def _leaves_over_price(turn: Turn, text: str, _: Meaning) -> bool:
     turn.dialogue.move_on()
     turn.say("notice.price_rise", [turn.button("leaving.contract", "contract")])
     return True
+
+
+@feature.text()
+def _when_new_sim(turn: Turn, text: str, _: Meaning) -> bool:
+    account = turn.sim.account
+    if not (account.held and asks_when_new_sim(text) and (contract := contract_of(account))):
+        return False
+    cancelled = cancelled_contract(turn.sim)
+    turn.dialogue.move_on()
+    turn.say(
+        "notice.new_sim",
+        [turn.button("contract.compare", "advise")],
+        time=(cancelled or contract).ends,
+        notice_by=None if cancelled else midnight(contract.notice_by),
+    )
+    return True
+
+
+@feature.text()
+def _set_up_fee_counts(turn: Turn, text: str, _: Meaning) -> bool:
+    if takes := bool(turn.sim.account.held) and asks_if_set_up_fee_counts(text):
+        turn.dialogue.move_on()
+        turn.say("notice.set_up_fee_counts")
+    return takes

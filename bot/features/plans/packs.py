@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, replace
 
+from bot.chat import sims
 from bot.chat.dialogue import Question
 from bot.chat.feature import Feature, HelpPage
 from bot.chat.steps import drafts
@@ -10,8 +11,9 @@ from bot.chat.steps.own_products import own_file, text_after
 from bot.chat.steps.products import mirror_note
 from bot.chat.turn import Turn, Unclear
 from bot.services.ledger.kept import Kept
-from bot.words import Intent, Meaning
+from bot.words import Intent, Meaning, Usage
 from bot.words.own.packs import (
+    asks_what_a_pack_has_left,
     gives_only_figures,
     later_start,
     read_pack,
@@ -27,6 +29,7 @@ feature = Feature("packs", HelpPage.PLAN, leads=True)
 _ENTER, _DISCARD = "enter", "discard"
 _PACK = Question("pack.bought", Offer, yes=_ENTER, no=_DISCARD, reads_sentences=True)
 _START_WORDS_MAX = 7
+_FACTS_MAX = 200
 _NEVER_A_PACK = (Intent.NOTICE, Intent.REMIND, Intent.UNDO, Intent.CANCEL)
 
 
@@ -98,6 +101,26 @@ def _runs_now(turn: Turn, text: str, _: Meaning) -> bool:
     return True
 
 
+@feature.text()
+def _rest_of_travel_pack(turn: Turn, text: str, _: Meaning) -> bool:
+    """The question is about the SIM that has such a pack, and never about the volume at home."""
+    if turn.replaces or not (turn.sim.account.held and asks_what_a_pack_has_left(text)):
+        return False
+    for sim in (turn.sim, *(() if turn.is_sim_named else turn.household.sims)):
+        own = own_file(sim.account).products
+        for held in sim.account.held:
+            pack = own.get(held.product.id)
+            if pack and pack.plan and pack.offer.in_country and held.end > turn.now:
+                sims.turn_to(turn, sim)
+                turn.dialogue.move_on()
+                turn.act_on(Meaning(Intent.LEFT, Usage(Kind.DATA, item=held.product.id)))
+                return True
+    if takes := all(held.product.is_plan for held in turn.account.held):
+        turn.dialogue.move_on()
+        turn.say("packs.none_runs")
+    return takes
+
+
 @feature.command("pack.ask")
 def _ask_for_figures(turn: Turn, _: str) -> None:
     _ask(turn, Offer(one_off=True))
@@ -107,9 +130,18 @@ def _is_whole(pack: Offer) -> bool:
     return pack.fee is not None and pack.includes_something
 
 
+def _day_to_enter(turn: Turn, pack: Offer) -> int | None:
+    """The own tariff is stored whole, so a pack cannot be dated before its last change."""
+    if not pack.since:
+        return None
+    since = turn.sim.facts.latest(_FACTS_MAX, pack.since, turn.now + 1)
+    changed = any(fact.record.kind in (Kind.TARIFF, Kind.PLAN) for fact in since)
+    return None if changed or len(since) == _FACTS_MAX else pack.since
+
+
 def _ask(turn: Turn, pack: Offer) -> None:
     buttons = [turn.choice("packs.enter")] if _is_whole(pack) else []
-    text = turn.texts.render("packs.question", pack=pack)
+    text = turn.texts.render("packs.question", pack=pack, day=_day_to_enter(turn, pack))
     turn.ask(_PACK, pack, text, [*buttons, turn.choice("drafts.discard")])
 
 
@@ -122,7 +154,8 @@ def _answered(turn: Turn, value: str, pack: Offer) -> None:
     if len(value.split()) <= _START_WORDS_MAX and (day := later_start(value, turn.now)):
         return _put_off(turn, pack, day)
     said = read_pack(value, turn.now)
-    if not gives_only_figures(value) or not (said.fee is not None or said.kb or said.cycle):
+    is_news = said.fee is not None or said.kb or said.cycle or said.since
+    if not (is_news and gives_only_figures(value, turn.now)):
         raise Unclear
     return _ask(turn, replace(pack, **stated(said), doubts=said.doubts))
 
@@ -130,13 +163,14 @@ def _answered(turn: Turn, value: str, pack: Offer) -> None:
 def _enter(turn: Turn, pack: Offer) -> None:
     """The pack becomes an own option, which serves again when the same one is bought."""
     account, name = turn.account, turn.texts.plain("packs.name", pack=pack)
-    draft = Draft(Purpose.OPTION, (replace(pack, name=name, doubts=()),))
+    draft = Draft(Purpose.OPTION, (replace(pack, name=name, doubts=(), since=None),))
+    time = _day_to_enter(turn, pack) or turn.now
     edit = drafts.edit_for(account, draft)
     described = drafts.description_after(account, edit)
     twin = next((key for key, own in own_file(account).products.items() if own == described), None)
-    records = [] if twin else [Record(turn.now, Kind.TARIFF, item=text_after(turn, account, edit))]
+    records = [] if twin else [Record(time, Kind.TARIFF, item=text_after(turn, account, edit))]
     option_id = twin or edit.product_id
-    outcome = turn.enter(*records, Record(turn.now, Kind.BOOK, item=option_id))
+    outcome = turn.enter(*records, Record(time, Kind.BOOK, item=option_id))
     if (waiting := _WAITING.get(turn.sim)) and waiting.pack.fee == pack.fee:
         _WAITING.set(turn.sim, None)
     account = turn.account

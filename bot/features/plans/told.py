@@ -59,7 +59,11 @@ def _offered_renewal(turn: Turn, text: str, _: Meaning) -> bool:
     offer = read_statement(text, turn.now)
     if not offer.fee or _is_with_another_brand(turn, offer):
         return False
-    offer = as_on_the_market(as_renewal(offer, account.plan.product), account.catalog.market)
+    renewal = as_renewal(offer, account.plan.product)
+    if offer.network and not (offer.provider or is_renewal_offer(text)):
+        # The brand is only the network's, so whose offer it is stays open.
+        renewal = replace(renewal, provider=None)
+    offer = as_on_the_market(renewal, account.catalog.market)
     draft = Draft(Purpose.OFFER, (offer,))
     if offer.doubts or "fee" in offer.assumed:
         drafts.show(turn, draft)
@@ -95,8 +99,8 @@ def _priced_the_route(turn: Turn, text: str, meaning: Meaning) -> bool:
     where, to = (None if c in (HOME, ANY_FOREIGN) else c for c in (was.in_country, was.to_country))
     if not (where or to) or "?" in text or phrases.speaks_of_home(text):
         return False
-    said = read_unit_price(text, was.kind, turn.now)
-    if not said or meaning.intent in _NEVER_A_PLAN or meaning.usage.to_country:
+    said = read_unit_price(text, was.kind, turn.now, to)
+    if not said or meaning.intent in _NEVER_A_PLAN or meaning.usage.to_country not in (None, to):
         return False
     said = replace(said, in_country=where, to_country=to)
     drafts.show(turn, Draft(Purpose.CORRECTION, (said,), present))

@@ -26,6 +26,7 @@ _AFTER_THEM = re.compile(
 _BARE_CENTS = re.compile(
     r"(?:\D*(?:kostet|sind|sagt|costs?|its|is|says) )?(\d+) ?(?:cents?|ct?)\W*"
 )
+_UNIT_APART = re.compile(r"(?i)(\d ?(?:cent|ct))\b(\D+?)\b((?:pro|per|je|die|a) (?:minute|sms))\b")
 _PRONOUN = re.compile(r"(?i)(?<=\w) one\b(?=\W*$|,| for | with | at | i )")
 _TELLING = re.compile(rf"\d|\b(?:{MONTH}|nachste[mn] monat|next month)\b")
 # From this volume on, a plan of today comes with flats for calls and messages.
@@ -73,9 +74,13 @@ def read_statement(text: str, now: int, about: Offer | None = None) -> Offer:
     return offer
 
 
-def read_unit_price(text: str, kind: Kind | None, now: int) -> Offer | None:
-    """The unit prices in a text that gives nothing else. Bare cents are for one unit of `kind`."""
-    said = without_filler(read_offer(text, now))
+def read_unit_price(text: str, kind: Kind | None, now: int, to: str | None = None) -> Offer | None:
+    """The unit prices in a text that gives nothing else, except perhaps the country `to`.
+
+    Bare cents are for one unit of `kind`.
+    """
+    said = without_filler(read_offer(_UNIT_APART.sub(r"\1 \3 \2", text), now))
+    said = replace(said, to_country=None) if said.to_country == to else said
     if not said.has_unit_price and (cents := _BARE_CENTS.fullmatch(fold(text))):
         unit = {Kind.SMS: "SMS", Kind.DATA: "MB"}.get(kind or Kind.CALL, "Minute")
         said = read_offer(f"{cents[1]} Cent pro {unit}", now)

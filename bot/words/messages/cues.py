@@ -176,7 +176,7 @@ DOING = any_of(
 RECALLS = any_of(r"(?:habe?|hatte) (?:ich )?(?:doch|ja)|i (?:had|only just|thought)|i already")
 TOPPED_UP = any_of(
     r"(?:auf|nach)gel(?:dan|den|adn)|aufgeladen|draufgeladen|nachgeladen|geladen|eingezahlt"
-    r"|aufgestockt|topped|recharged|reloaded"
+    r"|draufge(?:macht|tan|packt|bucht)|aufgestockt|topped|recharged|reloaded"
     r"|loaded|(?:added|put) .*(?:credit|balance|account|card|phone)|added \S+ ?(?:€|eur\w*)"
     r"|^(?:aufladung|top[ -]?up):? (?:von |of )?€?\d.*|guthaben gekauft"
     r"|(?:bon|gutschein|karte)\b.*(?:nummer|code|pin|und) (?:eingetippt|eingegeben)"

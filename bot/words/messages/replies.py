@@ -11,7 +11,9 @@ from bot.words.values.text import any_of
 OWN_REQUESTS = frozenset(
     map(Intent, ["log", "topup", "book", "cancel", "remind", "trip", "advert", "compare", "notice"])
 )
-_OF_A_PRICE = any_of(r"zahle?|kostet|pay|costs?|pro|per|monatlich|monthly|im monat|month")
+_OF_A_PRICE = any_of(
+    r"zahle?|kostet|pay|costs?|pro|per|monatlich|monthly|im monat|month|(?:die|je|a) (?:minute|sms)"
+)
 _DOUBTING = any_of(r"(?:weiß|know) (?:\w+ ){0,2}nicht|nicht (?:ganz )?sicher|not (?:quite )?sure")
 _TODAY = any_of(r"heute|today")
 

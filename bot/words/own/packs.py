@@ -32,7 +32,10 @@ _RAN_OUT = re.compile(r"(?i)^.*?\b(?:ran out|used up|leer|aufgebraucht|verbrauch
 _OBJECTION = re.compile(
     r"(?i)^(?:(?:ugh|no|nope|neither|nein|nee?|weder noch|nichts davon)\b[ ,.!]+)+(?=i|hab)"
 )
+_VALIDITY = pattern(r"\b(?:bis|until|till) [^,]*")
 _GIGS = re.compile(r"(?i)(\d) ?(?:(extra|more|zusätzliche|weitere) )?(?:gigs?|gigabytes?|gb)\b")
+_A_PACK = pattern(r"\b(?:travel|reise|roaming|auslands)[ -]?pa[cks]")
+_REST = any_of(r"übrig|left|remain\w*|wie ?viel .*noch")
 _A_DAY = pattern(
     r"(\d+(?:[.,]\d\d)?) ?(?:€|euros?)? ?(?:(?:a|per|each|pro|am|je) |/ ?)(?:day|tag)\b"
 )
@@ -50,7 +53,7 @@ _REFILLS = pattern(
 _MONEY = pattern(r"€|\beur|bucks|\d[.,]\d\d|cent")
 _BESIDE_FIGURES = words("""
 gb mb euro eur cent ct day days tag tage week weeks woche wochen for für it was were cost es war
-waren hat gekostet no nein and und
+waren hat gekostet no nein nee ne and und schon gekauft gebucht bought das
 """)
 # Longer than this, a volume with a price is a plan.
 _SECONDS_MAX = 32 * 86_400
@@ -66,9 +69,23 @@ def price_of_day_pass(text: str) -> int | None:
     return money_of(found[1]) if found and _A_PASS.search(said) else None
 
 
+def asks_what_a_pack_has_left(text: str) -> bool:
+    said = fold(text)
+    asks = cues.QUESTION.search(said) and _REST.search(said) and not re.search(r"\d", said)
+    return bool(asks and _A_PACK.search(said) and not cues.PRICE.search(said))
+
+
 def says_it_runs(text: str) -> bool:
     said = fold(text)
     return bool(_RUNS_NOW.search(said) and not (cues.DENIED.search(said) or "?" in said))
+
+
+def _day_bought(text: str, now: int) -> int | None:
+    """An earlier day than today, unless it is that of the pack's end or of running out."""
+    said = _VALIDITY.sub("", with_digits(fold(_RAN_OUT.sub("", text))))
+    time = take_time(said, now).time
+    is_past = time and time > now - _AHEAD_MAX and day_number(time) < day_number(now)
+    return time if is_past else None
 
 
 def read_pack(text: str, now: int) -> Offer:
@@ -83,6 +100,7 @@ def read_pack(text: str, now: int) -> Offer:
         cycle=said.cycle,
         one_off=True,
         in_country=country,
+        since=_day_bought(text, now),
         doubts=tuple(piece for piece in said.doubts if re.search(r"\d", piece)),
     )
 
@@ -117,9 +135,10 @@ def later_start(text: str, now: int) -> int | None:
     )
 
 
-def gives_only_figures(text: str) -> bool:
-    """Whether it can be a pack's price or volume, and is nothing like "3 GB left"."""
-    return set(re.findall(r"[a-z]+", fold(text))) <= _BESIDE_FIGURES
+def gives_only_figures(text: str, now: int) -> bool:
+    """Whether it can be a pack's price, volume or day, and is nothing like "3 GB left"."""
+    said = take_time(fold(text), now).text if _day_bought(text, now) else fold(text)
+    return set(re.findall(r"[a-z]+", said)) <= _BESIDE_FIGURES
 
 
 def tells_of_refills(text: str) -> bool:

@@ -85,6 +85,12 @@ _MONTHLY_TOP_UP = pattern(
     r"(?=.*(?:auf(?:zu)?laden|draufladen|\btop(?: it)?[ -]?up|put on))"
     r".*\b(?:(?:im|pro|jeden|per|a|1|each|every) (?:monat|month)|monatlich|monthly)\b"
 )
+_ENOUGH_A_MONTH = pattern(
+    r"^(?=(?:und |and )?(?:reich(?:t|en)|lang(?:t|en)|genüg(?:t|en)|komm\w* .* (?:hin|aus)\b"
+    r"|(?:is|are|will|would) .*enough))"
+    r".*\b(?:(?:im|pro|jeden|per|a|1|each|every) (?:monat|month)|monatlich|monthly)\b"
+)
+_UNTIL = any_of(r"bis|until|till|für \d+|for \d+|tarif|plan|vertrag|contract")
 _SHOWS = any_of(r"noch|übrig|drauf|zeigt|sagt|steht|left|says|shows|(?:balance|credit) is(?: now)?")
 _PROVIDERS_WORDS = any_of(r"ihr\w*|dein\w*|your|you|beträgt|nicht|not|ab|zieh\w*|minus|mehr|more")
 _OWN_WORDS_MAX = 8
@@ -205,6 +211,14 @@ def asks_for_spare_minutes(text: str) -> bool:
 
 def asks_for_monthly_top_up(text: str) -> bool:
     return bool(_MONTHLY_TOP_UP.search(fold(text)))
+
+
+def monthly_sum_in_doubt(text: str) -> int | None:
+    """The sum in "are 10 euros a month enough?"."""
+    said = _plain(text)
+    sums = list(quantities.AMOUNT.finditer(said))
+    is_other = _UNTIL.search(said) or _DATA.search(said) or len(sums) != 1
+    return None if is_other or not _ENOUGH_A_MONTH.search(said) else quantities.amount_of(sums[0])
 
 
 def asks_what_is_on_a_card(text: str) -> bool:

@@ -1,12 +1,14 @@
 """The answer to "what does your phone show?": an amount or a volume, with a few words around it."""
 
+import re
+from collections.abc import Iterable
 from typing import NamedTuple
 
-from bot.words.messages import cues
 from bot.words.messages.replies import values_in
 from bot.words.values.answers import read_amount, read_volume
 from bot.words.values.dates import take_time
-from bot.words.values.text import fold, pattern
+from bot.words.values.numerals import with_digits
+from bot.words.values.text import any_of, fold, pattern, words
 from engine.times import HOUR
 
 _AROUND = pattern(
@@ -15,11 +17,23 @@ _AROUND = pattern(
     r"|about|left|remaining|balance|credit)\b[.:]?"
 )
 _LIKE_A_SUM = pattern(r"\d+[.,]\d\d")
-# With these, a figure is money that moved or data that was used, and not what is left.
-_MOVED = pattern(
-    r"lad|top|charg|bank|buch|\btook|taken|paid|pay|zahl|\bput|added|bought"
-    r"|kauf|brauch|used|kost|cost|need|warn"
-    r"|bescheid|tell me|let me know|gesagt|told|\bsaid|\bafter\b"
+# A figure is taken for what is left without a tap only if no other words stand beside it.
+_OF_A_READING = words("""
+es da das der die dem den mein meine meinem meiner handy telefon app karte sim konto display auf in
+im am an laut zeigt sagt steht stehen sind ist hab habe hat haben ich wir er sie mir noch nur jetzt
+nun gerade grad eben heute aktuell momentan so etwa ca circa ungefähr knapp rund genau übrig drauf
+rest frei verfügbar guthaben restguthaben kontostand stand geld daten datenvolumen volumen euro eur
+cent gb mb gig gigs gigabyte geschaut nachgeschaut geguckt nachgeguckt nachgesehen geprüft glaub
+glaube denke ja also ok okay hallo danke moment mal leider schon und
+it its there theres the my his her phone card account screen on at according to shows showing says
+is are i im ive we he she hes shes have has got still only now right currently today just about
+around roughly exactly left remaining available balance credit money data euros cents bucks looked
+checked think yes yeah well hi thanks and
+""")
+_WRONG = any_of(r"falsch|wrong|stimmt nicht|nein|no|that|thats|doch")
+_NOT_THE_BALANCE = pattern(
+    r"\b(?:ist|sind|war|waren|is|was|thats|its) (?:\w+ ){0,2}(?:nicht|kein|not) "
+    r"(?:(?:mein|das|der|ihr|sein|my|the|her|his) )?(?:guthaben|kontostand|balance|credit)\W*$"
 )
 _MONEY = pattern(r"guthaben|kontostand|geld|balance|credit|money")
 
@@ -47,10 +61,27 @@ def read_shown(text: str, *, expects_volume: bool) -> Shown | None:
     return Shown(kb=kb) if kb is not None and (expects_volume or figure[-1] in "be") else None
 
 
+def only_states(text: str, names: Iterable[str] = ()) -> bool:
+    """Whether every word belongs to saying what is left, or to one of the `names`."""
+    said = set(re.findall(r"[^\W\d]+", with_digits(fold(text))))
+    named = {word + end for name in names for word in fold(name).split() for end in ("", "s")}
+    return said <= _OF_A_READING | named
+
+
+def right_balance(text: str) -> str | None:
+    """What is left of "that is wrong, I have 11.40" without the objection."""
+    rest, objects = _WRONG.subn(" ", fold(text))
+    return rest if objects and only_states(rest) and "?" not in text else None
+
+
+def denies_balance(text: str) -> bool:
+    return bool(_NOT_THE_BALANCE.search(fold(text))) and not any(map(str.isdigit, text))
+
+
 def figure_shown(text: str, now: int) -> str | None:
     """The figure in "just looked, 7.40 I think", unless the sentence tells of something else."""
     said = fold(text)
-    if _MOVED.search(said) or cues.HAPPENED.search(said.replace("checked", "")):
+    if not only_states(text):
         return None
     figure = next(iter(values_in(text, now, None)), None)
     day = take_time(said, now).time

@@ -73,3 +73,50 @@ def test_the_time_with_a_plan_is_no_minimum_term():
     for text in ("22 euro, have it two years already", "22 Euro, habe ihn schon zwei Jahre"):
         assert read_offer(text, NOW).term_months is None
     assert read_offer("22 Euro, 2 Jahre Laufzeit", NOW).term_months == 24
+
+
+async def test_a_price_abroad_is_told_and_an_empty_card_is_called_empty(world):
+    world.now, user = NOW, world.person(7)
+    await user.say("/myplan 9 Cent pro Minute und SMS", "/balance 11,40")
+    await user.say("Was kostet ein Anruf zu meiner Schwester in die Schweiz?")
+    assert "Schweiz: 0,29 €" in await user.say("Die 29 Cent sind für die Schweiz, pro Minute")
+    habit = "Was kostet mich meine Schwester im Monat, wenn ich jeden Sonntag 20 Minuten anrufe?"
+    # 20 × 0.29 € × 52 / 12
+    assert "25,13 €" in await user.say("ja", habit)
+    await user.say("Ich telefoniere 80 Minuten im Monat in die Schweiz")
+    assert "Nein, 10,00 € im Monat" in await user.say("Reichen 10 Euro im Monat?")
+    await world.wait(days=25)
+    assert "vermutlich schon aufgebraucht" in await user.say("/forecast")
+    await user.say("Mein Enkel hat mir 30 Euro draufgemacht")
+    await world.wait(days=1)
+    assert "30,00 €" in await user.say("Was habe ich seit Weihnachten alles aufgeladen?")
+
+
+async def test_a_contract_is_left_for_an_offer_with_a_set_up_fee(world):
+    world.now, user = NOW, world.person(7)
+    await user.say("hab nen vodafone vertrag für 39,99 im monat", "50 gb und allnet flat", "ja")
+    await user.say("am 12.4.2025, 2 jahre")
+    offer = "hab n angebot: 12,99 für 30gb im telekom netz, 24 monate, 19,99 anschluss. lohnt das?"
+    # 12 × (39.99 − 12.99) − 19.99 / 2 = 314.005
+    answer = await user.say(offer)
+    assert "314,0" in answer and "Vodafone: 12" not in answer
+    assert "Ja, wenn" in await user.say("is der anschlusspreis da schon drin bei den 314?")
+    assert "12.04.2027, wenn du bis" in await user.say("ab wann brauch ich die neue sim")
+    await user.say("hab grad online gekündigt")
+    assert "ab 12.04.2027." in await user.say("wann muss ich den neuen bestellen")
+    await world.wait(days=32)
+    assert "am 31.12.2026" in await user.say("am 31.12. datenpaket 5 gb für 7,99 gekauft")
+    assert "Rechnung seit 12.01.2027: 39,99 €" in await user.say("ja")
+
+
+async def test_a_travel_pack_is_found_on_its_sim(world):
+    world.now, user = NOW, world.person(7)
+    await user.say("/myplan 22 € im Monat auf Rechnung, 25 GB, Allnet-Flat")
+    assert "kein laufendes" in await user.say("Wie viel ist vom Reisepass übrig?")
+    await user.say("Reisepass Türkei 5 GB für 14,99 gekauft, gilt 14 Tage", "ja")
+    await user.say("Ich möchte eine zweite Karte anlegen, für meine Tochter")
+    await user.say("/myplan 9 Cent pro Minute und SMS")
+    rest = await user.say("Wie viel ist vom Reisepass übrig?")
+    assert "5 GB von 5 GB" in rest and "25 GB" not in rest
+    await world.wait(days=1)
+    assert "Meine SIM" in await user.say("Ich habe in der Türkei 3,2 GB verbraucht")

@@ -40,6 +40,8 @@ _OF_TOP_UPS = any_of(
     r"(?:wann|wie oft|wieviel|when|how (?:much|often|many times))"
     r"(?: (?!seit|since|von|of)[a-z]+){1,6}"
     r" (?:aufgeladen|eingezahlt|top(?:ped)? up)|^(?:[a-z]+ ){0,3}(?:aufladungen|top[ -]?ups)"
+    r"|(?:was|wie ?viel|wie oft) hab\w* (?:ich|wir) (?:(?!ich|wir|ausgeg|verbrau)\S+ ){0,6}"
+    r"(?:aufgeladen|eingezahlt)(?=\W*$)"
 )
 # Days that only the writer knows.
 _PRIVATE_DAY = any_of(r"\w*geburtstag|hochzeit\w*|birthday|wedding|anniversary")

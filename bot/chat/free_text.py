@@ -12,7 +12,7 @@ from bot.services.sims import owners
 from bot.services.sims.names import all_names
 from bot.words import NO_REQUEST, Guess, Intent, Remark, is_change, read_remark, values_in
 from bot.words.messages.remarks import agrees, question_after_yes
-from bot.words.subjects.people import without_helper
+from bot.words.subjects.people import offer_of_another, without_helper
 from bot.words.subjects.shown import only_states
 
 _MOVE_SECONDS = 30 * 60
@@ -76,6 +76,9 @@ def _moves_last_sentence(turn: Turn, text: str) -> bool:
 def _respond(turn: Turn, text: str) -> None:
     _let_question_lapse(turn)
     text = without_helper(text)
+    if turn.sim.account.held and not turn.replaces and (offer := offer_of_another(text)):
+        turn.dialogue.move_on()
+        return turn.hand_over("compare", offer)
     asked, expects_text = turn.dialogue.question, turn.dialogue.expects_text
     if agrees(text) and _answers_question(turn, "yes"):
         return None

@@ -16,6 +16,7 @@ from bot.words import NO_REQUEST, Guess, Intent, Meaning, Usage, is_change, read
 from bot.words.adverts.brands import find_brand
 from bot.words.meaning import ANY_FOREIGN, Profile, Wishes
 from bot.words.subjects.people import owner_of_plan, read_household_request, speaks_of_writer
+from engine.offers.offer import brand_key
 from engine.records import Kind
 
 _FOLLOW_UP_SECONDS = 30 * 60
@@ -103,9 +104,16 @@ def _of_another_sim(turn: Turn, text: str) -> list[Guess]:
 
 def _with_owner(turn: Turn, request: Guess) -> Guess:
     whose = turn.owner or owner_in(turn.household, request.text, request.best)
+    if whose and not sims.meant_by(turn, whose) and _is_own_provider(turn, whose):
+        whose = None
     if whose == request.best.whose:
         return request
     return request._replace(meanings=tuple(replace(m, whose=whose) for m in request.meanings))
+
+
+def _is_own_provider(turn: Turn, name: str) -> bool:
+    account = turn.sim.account
+    return bool(account.held) and brand_key(name) == brand_key(account.plan.product.provider)
 
 
 def _with_current_plan(turn: Turn, request: Guess) -> Guess:

@@ -104,7 +104,8 @@ def _tells_what_is_gone(turn: Turn, text: str, meaning: Meaning) -> bool:
     used, is_gone = pace.used_so_far(text), pace.says_all_gone(text)
     if not (used or is_gone) or meaning.usage.in_country not in (None, HOME):
         return False
-    if not (period := _period(turn)) or not _is_about_data(turn, text):
+    is_of_data = meaning.intent == Intent.THROTTLED or _is_about_data(turn, text)
+    if not (period := _period(turn)) or not is_of_data:
         return False
     if used and used > period.size:
         return False

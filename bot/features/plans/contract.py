@@ -2,6 +2,7 @@
 
 from datetime import date
 
+from bot.chat import requests
 from bot.chat.buttons import Button, Choice
 from bot.chat.dialogue import Question
 from bot.chat.feature import Feature, HelpPage
@@ -86,8 +87,9 @@ def _wants_no_renewal(turn: Turn, text: str, meaning: Meaning) -> bool:
 
 @feature.text()
 def _asks_when_free(turn: Turn, text: str, meaning: Meaning) -> bool:
-    is_missed = meaning.intent != Intent.CONTRACT and bool(turn.sim.account.held)
-    if takes := is_missed and phrases.asks_when_free(text):
+    if not (turn.sim.account.held and phrases.asks_when_free(text)):
+        return False
+    if takes := meaning.intent != Intent.CONTRACT or not requests.read(turn, text)[0].sure:
         turn.dialogue.move_on()
         show_contract(turn, "")
     return takes

@@ -148,7 +148,8 @@ def _take_wish(turn: Turn, text: str, draft: Draft) -> None:
         raise Unclear
     wish = Meaning(Intent.ADVISE, wishes=wishes)
     if turn.sim.account.held:
-        return turn.act_on(wish)
+        turn.act_on(wish)
+        return _remind(turn, draft)
     first_request.keep(turn, wish)
     drafts.show(turn, draft)
     return turn.prefix(turn.texts.render("drafts.wish_kept"), -1)

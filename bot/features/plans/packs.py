@@ -16,6 +16,7 @@ from bot.words.own.packs import (
     asks_what_a_pack_has_left,
     gives_only_figures,
     later_start,
+    read_on_sale,
     read_pack,
     read_purchase,
     says_it_runs,
@@ -59,6 +60,10 @@ def _told_of_pack(turn: Turn, text: str, meaning: Meaning) -> bool:
     # A pack of the price list is booked by its name, and at its own price.
     if any(not each.startswith(OWN_PREFIX) for each in named):
         return False
+    if not later_start(text, turn.now) and (on_sale := read_on_sale(text, turn.now)):
+        name = f"{turn.texts.formats.country(str(on_sale.in_country))} Pass"
+        drafts.show(turn, Draft(Purpose.OPTION, (replace(on_sale, name=name),)))
+        return True
     if not (pack := read_purchase(text, turn.now)) or (named and pack.fee is None):
         return False
     turn.dialogue.move_on()

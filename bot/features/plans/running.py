@@ -17,6 +17,7 @@ from bot.words.own import contracts
 from bot.words.own.rises import read_rise
 from bot.words.subjects.days import (
     Event,
+    clauses_of,
     debit_among_clauses,
     read_billing_day,
     read_dated,
@@ -103,7 +104,17 @@ def _gave_since(turn: Turn, value: str, known: Joining) -> None:
     if (months := contracts.term_beside_start(value)) and lacks_term(turn.account):
         saving.save_term(turn, months, None)
         turn.say("terms.noted", months=months, start=since)
+    _take_data_left(turn, value)
     return _offer_options(turn, "running.options")
+
+
+def _take_data_left(turn: Turn, text: str) -> None:
+    """The second fact in "it renewed on the 8th and I have 9 GB left"."""
+    clauses = clauses_of(text)
+    for clause in clauses if clauses[1:] else ():
+        said = requests.read(turn, clause)[0]
+        if said.sure and said.best.intent == Intent.READING and said.best.kb_left is not None:
+            requests.act(turn, Meaning(Intent.READING, kb_left=said.best.kb_left))
 
 
 def _only_billing_day(turn: Turn, text: str) -> int | None:

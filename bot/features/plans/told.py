@@ -22,8 +22,9 @@ from bot.services.tariffs.statements import (
     read_statement,
     read_unit_price,
 )
-from bot.words import Intent, Meaning
+from bot.words import Intent, Meaning, is_change
 from bot.words.meaning import ANY_FOREIGN
+from bot.words.own import asides
 from bot.words.own.rises import day_ahead_in, read_rise
 from bot.words.own.told import (
     Told,
@@ -40,7 +41,8 @@ from bot.words.subjects.people import owner_at_start, speaks_of_writer
 from engine.account.roaming import included_countries
 from engine.offers.description import amended, is_whole
 from engine.offers.offer import UNLIMITED, Offer, brand_key, stated
-from engine.records import HOME
+from engine.rating.numbers import classify
+from engine.records import HOME, USAGE_KINDS, Kind
 
 feature = Feature("told", HelpPage.PLAN, leads=True)
 _PRICE = re.compile(r"(?i)preis|price|fee|gebühr")
@@ -90,6 +92,40 @@ def _priced_the_offer(turn: Turn, text: str, _: Meaning) -> bool:
 
 
 @feature.text()
+def _priced_the_entry(turn: Turn, text: str, _: Meaning) -> bool:
+    """An entry has no cost of its own, so what a call abroad cost becomes a price of the plan."""
+    if turn.replaces or not turn.sim.account.held or not (cost := asides.cost_of_last_entry(text)):
+        return False
+    facts = turn.sim.facts.of_entry(turn.sim.last_entry, 2)
+    if len(facts) != 1 or (record := facts[0].record).kind not in USAGE_KINDS:
+        return False
+    turn.dialogue.move_on()
+    minutes, present = -(-record.seconds // 60), own_plan_id(turn.sim.account)
+    to = classify(record.number).country if record.number else HOME
+    is_to_abroad = record.kind == Kind.CALL and record.country == HOME and to and to != HOME
+    if not (present and is_to_abroad and minutes) or cost % minutes:
+        turn.say("told.no_own_cost")
+        return True
+    start, price = len(turn.replies), Offer(to_country=to, minute_price=cost // minutes)
+    drafts.show(turn, Draft(Purpose.CORRECTION, (price,), present))
+    turn.prefix(
+        turn.texts.render("told.per_minute", cost=cost, minutes=minutes, price=price.minute_price),
+        start,
+    )
+    return True
+
+
+@feature.text()
+def _ended_with_balance(turn: Turn, text: str, meaning: Meaning) -> bool:
+    account, amount = turn.sim.account, asides.balance_at_the_end(text)
+    if amount is None or not (account.held and account.prepaid) or is_change(meaning):
+        return False
+    turn.dialogue.move_on()
+    requests.act(turn, Meaning(Intent.READING, amount=amount))
+    return True
+
+
+@feature.text()
 def _priced_the_route(turn: Turn, text: str, meaning: Meaning) -> bool:
     """A price without a country is that of the call abroad that was just spoken of."""
     last, present = requests.last_meaning(turn), own_plan_id(turn.sim.account)
@@ -112,12 +148,21 @@ def _told_of_included_country(turn: Turn, text: str, meaning: Meaning) -> bool:
     """Beside a trip, "they say it's included" is news about the plan."""
     account, country = turn.sim.account, meaning.usage.in_country
     present = own_plan_id(account)
-    if turn.replaces or meaning.intent != Intent.TRIP or not (present and country):
+    if turn.replaces or not present:
         return False
-    if takes := phrases.says_included(text) and country not in included_countries(account):
-        said = Offer(in_country=country, as_at_home=True)
-        drafts.show(turn, Draft(Purpose.CORRECTION, (said,), present))
-    return takes
+    named, draft = asides.countries_included(text), turn.dialogue.about(drafts.DRAFT)
+    earlier = draft.statements if draft and draft.product == present else ()
+    if earlier and earlier[-1].as_at_home:
+        named = named or asides.countries_as_well(text)
+    else:
+        earlier = ()
+    if not named and country and meaning.intent == Intent.TRIP and phrases.says_included(text):
+        named = [country]
+    new = [each for each in named if each not in included_countries(account)]
+    if new:
+        said = tuple(Offer(in_country=each, as_at_home=True) for each in new)
+        drafts.show(turn, Draft(Purpose.CORRECTION, (*earlier, *said), present))
+    return bool(new)
 
 
 @feature.text()

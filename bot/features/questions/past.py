@@ -16,12 +16,14 @@ from bot.words import Intent, Meaning, Usage
 from bot.words.meaning import Period
 from bot.words.own import contracts
 from bot.words.subjects import phrases
+from engine.money import CENT, round_half_up
 from engine.records import INCOMING_KINDS, TIMED_KINDS, Kind
 from engine.times import add_months, local, midnight, month_start
 
 feature = Feature("past", HelpPage.ACCOUNT)
 _RANKED = 3
 _LISTED = 10
+_SUMS = ("spent", "spent_on", "used")
 # Where no period is named, the search for an entry goes back this far.
 _SEARCHED_MONTHS = 12
 # Words a question's answer. It may run in the worker process.
@@ -79,6 +81,10 @@ def _render(sim: Sim, macro: str, found: past.Review, wanted: Usage, **values: o
     texts = texts_for(sim.person.language)
     # A period that is still running is named up to today.
     period = Period(found.period.start, min(found.period.end, sim.account.now + 1))
+    since = past.counted_since(sim, period) if macro in _SUMS else None
+    if since and period.start < month_start(since) and since < period.end:
+        # A sum must not read as that of months in which nothing was counted.
+        period = Period(since, period.end)
     narrowed = wanted if past.is_narrowed(wanted) else None
     scope = texts.export("past.scope")(period, narrowed, sim.account.catalog)
     return texts.render(f"past.{macro}", scope=scope, review=found, account=sim.account, **values)
@@ -154,8 +160,10 @@ def _spent(sim: Sim, period: Period, meaning: Meaning) -> str:
     statement = history.statement(sim, *period)
     total = statement.gross + found.unlogged_money
     since = past.counted_since(sim, period)
+    kinds = past.adding_up(statement.by_kind, statement.gross)
+    months = past.adding_up(found.by_month(with_unlogged=True), total)
     return _render(
-        sim, "spent", found, meaning.usage, statement=statement, total=total, since=since
+        sim, "spent", found, meaning.usage, kinds=kinds, months=months, total=total, since=since
     )
 
 
@@ -228,16 +236,36 @@ def _latest(sim: Sim, period: Period, meaning: Meaning) -> str:
 
 @feature.intent(Intent.WHY_DEBITED)
 def _why_debited(turn: Turn, meaning: Meaning) -> None:
-    _answer(turn, _debits, meaning.period or _searched(turn), meaning)
+    period = meaning.period or _searched(turn)
+    if meaning.amount and period.start <= turn.now < period.end and not turn.account.prepaid:
+        # The bill that has just come is for the time before.
+        period = Period(min(period.start, add_months(_running(turn).start, -1)), period.end)
+    _answer(turn, _debits, period, meaning)
+
+
+def _bill_of(sim: Sim, found: past.Review, amount: int) -> list[history.Line]:
+    """The debits of the running or the last billing period, if they are few and come to that."""
+    running, end = history.billing_period(sim, None)
+    for first, last in ((running, end), (add_months(running, -1), running)):
+        lines = [line for line in found.debits() if first <= line.time < last]
+        if len(lines) <= _RANKED and round_half_up(sum(x.cost for x in lines), CENT) == amount:
+            return lines
+    return []
 
 
 def _debits(sim: Sim, period: Period, meaning: Meaning) -> str:
     found, amount = past.review(sim, period, meaning.usage), meaning.amount
     causes = (found.debits(amount)[:1] or found.debits_together(amount)) if amount else []
+    if amount and not causes and not sim.account.prepaid:
+        causes = _bill_of(sim, found, amount)
     products = (held.product for held in sim.account.held)
     same_fee = next((p for p in products if amount and p.fee and p.fee.amount == amount), None)
     values = {"causes": causes, "same_fee": same_fee, "latest": found.debits()[:_RANKED]}
     bill = bills.bill_beyond_entries(sim) if amount and not (causes or same_fee) else None
     # Usage explains only an amount above the fees.
     bill = bill if bill and (amount or 0) > bill.fees else None
+    fee = 0 if sim.account.prepaid else sim.account.plan.period_fee()
+    has_only_fees = all(line.cost == fee for line in found.debits())
+    if amount and 0 < fee < amount and has_only_fees and not (same_fee or bill):
+        return texts_for(sim.person.language).render("past.dearer_bill", more=amount - fee)
     return _render(sim, "why", found, meaning.usage, amount=amount, bill=bill, **values)

@@ -8,7 +8,7 @@ from bot.services.advice.pace import MEASURED_MIN, Pace, Source
 from bot.services.advice.statement import Statement, habits_ended, statement_of
 from bot.services.ledger.kept import Kept
 from bot.services.ledger.sim import Sim
-from engine.account.allowances import DataPeriod, data_period
+from engine.account.allowances import DataPeriod, data_period, data_volumes
 from engine.account.state import USAGE_POSTINGS, Account
 from engine.account.subscription import Subscription
 from engine.account.warnings import auto_topup_product, missing_for
@@ -190,12 +190,27 @@ def data(sim: Sim) -> DataEstimate | None:
     if found.source == Source.LOG or logged > Drain(since, found.per_month).unlogged(account.now):
         # Use goes on from today, and does not wait for the pace to catch up with the entries.
         drain = Drain(account.now, found.per_month)
+    drain = _without_throttled_time(account, period, drain)
     spurt = _spurt(period, found, gauge.since, account.now)
     estimate = DataEstimate(
         period.left, drain, found, account.now, period.size, period.start, period.end, spurt
     )
     is_short = estimate.days_early or not estimate.left
     return replace(estimate, refills_free=_refills_free(account)) if is_short else estimate
+
+
+def _without_throttled_time(account: Account, period: DataPeriod, drain: Drain) -> Drain:
+    """Use from before a pack was bought cannot have come out of that pack."""
+    packs = sorted(
+        (held.start, max(0, int(held.left(name, account.now))))
+        for held, name in data_volumes(account)
+        if held.start > drain.since
+    )
+    there = period.left - sum(left for _, left in packs)
+    for bought, left in packs:
+        drain = replace(drain, logged=drain.logged + max(0, drain.unlogged(bought) - there))
+        there += left
+    return drain
 
 
 def _refills_free(account: Account) -> bool:

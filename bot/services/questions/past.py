@@ -1,16 +1,16 @@
 """What was used and spent in a period, narrowed to the kind of usage that was asked about."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from bot.services.ledger import history
 from bot.services.ledger.history import Line
 from bot.services.ledger.sim import Sim
 from bot.words import Usage
 from bot.words.meaning import Period
-from engine.account.state import CLOSING_POSTINGS, USAGE_POSTINGS, Posting
+from engine.account.state import CLOSING_POSTINGS, USAGE_POSTINGS, Posting, PostingKind
 from engine.money import CENT, round_half_up
 from engine.rating.numbers import classify, normalize
 from engine.records import HOME, USAGE_KINDS, Kind, Record
@@ -20,6 +20,7 @@ from engine.times import local, midnight, month_start
 # The country of a record that says only "abroad".
 _ABROAD = "ZZ"
 _CALLS = frozenset({Kind.CALL, Kind.VIDEO, Kind.FORWARD})
+_Key = TypeVar("_Key")
 
 
 class Totals(NamedTuple):
@@ -46,9 +47,13 @@ class Review:
 
     period: Period
     lines: list[Line]
-    # What readings show to have gone without an entry.
-    unlogged_money: int
+    # What readings show to have gone without an entry. The money is by the reading's time.
+    unlogged: list[tuple[int, int]]
     unlogged_kb: int
+
+    @property
+    def unlogged_money(self) -> int:
+        return sum(money for _, money in self.unlogged)
 
     @property
     def records(self) -> list[Record]:
@@ -68,13 +73,22 @@ class Review:
         return sum(1 for line in self.lines if line.charge and line.charge.cost is None)
 
     @property
-    def by_month(self) -> dict[int, int]:
+    def fees_by_provider(self) -> dict[str, int]:
+        fees: defaultdict[str, int] = defaultdict(int)
+        for line in self.lines:
+            if line.posting and line.posting.kind not in CLOSING_POSTINGS:
+                fees[line.posting.product.provider] += line.cost
+        return {provider: cost for provider, cost in fees.items() if cost}
+
+    def by_month(self, *, with_unlogged: bool = False) -> dict[int, int]:
         """The cost of each calendar month that has any, by the month's start."""
         months: defaultdict[int, int] = defaultdict(int)
         for line in self.lines:
             closing = bool(line.posting and line.posting.kind in CLOSING_POSTINGS)
             months[month_start(line.time - closing)] += line.cost
-        return {month: cost for month, cost in months.items() if cost}
+        for time, money in self.unlogged if with_unlogged else ():
+            months[month_start(time)] += money
+        return {month: cost for month, cost in sorted(months.items()) if cost}
 
     def only(self, *kinds: Kind) -> "Review":
         fitting = (x for x in self.lines if any(_fits(x, Usage(kind)) for kind in kinds))
@@ -124,6 +138,14 @@ class Review:
         return sorted(by_number.values(), key=lambda called: (-called.times, -called.seconds))
 
 
+def adding_up(parts: Mapping[_Key, int], total: int) -> dict[_Key, int]:
+    """The parts of a total that was rounded to cents. The largest takes what rounding leaves."""
+    rounded = {key: round_half_up(cost, CENT) for key, cost in parts.items()}
+    if rounded:
+        rounded[max(rounded, key=rounded.__getitem__)] += total - sum(rounded.values())
+    return rounded
+
+
 def is_narrowed(wanted: Usage) -> bool:
     return any(
         (wanted.kind, wanted.number, wanted.line, wanted.to_country, wanted.in_country, wanted.item)
@@ -135,7 +157,7 @@ def review(sim: Sim, period: Period, wanted: Usage) -> Review:
     fitting = [line for line in lines if _fits(line, wanted)]
     readings = (x.charge for x in lines if x.record and x.record.kind == Kind.DATA_LEFT)
     kb = sum(max(0, charge.detail.kb) for charge in readings if charge)
-    return Review(period, fitting, _unlogged_money(lines), kb)
+    return Review(period, fitting, list(_unlogged_money(lines)), kb)
 
 
 def _is_within(line: Line, period: Period) -> bool:
@@ -172,8 +194,11 @@ def _is_in(country: str, wanted: str) -> bool:
 
 def _fee_fits(posting: Posting, wanted: Usage) -> bool:
     """A fee counts for its own product, and a day flat or refill for data."""
-    if posting.cost < 0 or not is_narrowed(wanted):
-        return posting.cost > 0 and not is_narrowed(wanted)
+    if not posting.cost or posting.kind == PostingKind.AUTO_TOPUP:
+        return False
+    if not is_narrowed(wanted):
+        # Refunds and discounts count too, as in a statement.
+        return True
     if wanted.item:
         return posting.product.id == wanted.item
     if wanted.kind != Kind.DATA or wanted.in_country:
@@ -182,17 +207,17 @@ def _fee_fits(posting: Posting, wanted: Usage) -> bool:
     return measures == {Measure.KB} or (posting.kind in USAGE_POSTINGS and Measure.KB in measures)
 
 
-def _unlogged_money(lines: Iterable[Line]) -> int:
+def _unlogged_money(lines: Iterable[Line]) -> Iterator[tuple[int, int]]:
     """By how much readings fell short of the ledger, less what was entered for it afterwards."""
-    total = explained = 0
+    explained = 0
     for line in lines:
         if not (line.record and line.charge):
             continue
         if line.record.settled:
             explained += -(line.record.amount or 0) if line.record.kind == Kind.TOPUP else line.cost
         elif line.record.kind == Kind.BALANCE:
-            total, explained = total + max(0, -line.charge.detail.money - explained), 0
-    return total
+            yield line.time, max(0, -line.charge.detail.money - explained)
+            explained = 0
 
 
 def counted_since(sim: Sim, period: Period) -> int | None:

@@ -37,9 +37,9 @@ _TO_THE_END = pattern(
 _FROM_NOW = pattern(r"between (?:now|today) and|zwischen (?:jetzt|heute) und")
 _SEASONS = {"frühling|frühjahr|spring": 3, "sommer|summer": 6, "herbst|autumn": 9, "winter": 12}
 _ENOUGH_FOR_FEE = pattern(
-    r"^(?:\w+ )?(?:reicht|langt|is|will|do i have|habe? ich)\b"
+    r"^(?:\w+ )?(?:reicht|langt|is|will|do i (?:still )?have|habe? ich)\b"
     r"(?=.*(?:enough|cover|genug)|(?<=reicht)|(?<=langt))\D*"
-    r"\b(?:nächsten?|next) (?:abbuchung|verlängerung|debit|renewal|payment)\W*$"
+    r"\b(?:nächsten?|next|the|die) (?:abbuchung|verlängerung|debit|renewal|payment)\W*$"
 )
 
 

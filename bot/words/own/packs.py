@@ -40,6 +40,10 @@ _A_DAY = pattern(
     r"(\d+(?:[.,]\d\d)?) ?(?:€|euros?)? ?(?:(?:a|per|each|pro|am|je) |/ ?)(?:day|tag)\b"
 )
 _A_PASS = pattern(r"pass\b|pack|paket|flat|option")
+_ON_SALE = pattern(
+    r"\b(?:has|they have|offers?|sells?|theres|there is|hat|bietet|gibt)\b.*(?:pass|pack|paket)\b"
+)
+_LASTS_A_WEEK = re.compile(r"(?i)\b(?:lasts|gilt) (?:a|one|eine) (?:week|woche)")
 _RUNS_NOW = pattern(
     r"(?:pack|paket|pass)\b.*\b(?:läuft|aktiv\w*|gilt|running|active|started|eintragen)\b"
     r"|\b(?:trag|enter|start|aktivier)\w* .*(?:pack|paket|pass)\b"
@@ -120,6 +124,15 @@ def read_purchase(text: str, now: int) -> Offer | None:
         return None
     is_whole = pack.fee and pack.kb and (is_pack or pack.in_country or not pack.cycle)
     return pack if is_whole or (bought and is_pack) else None
+
+
+def read_on_sale(text: str, now: int) -> Offer | None:
+    """The travel pack in "they have a Turkey pass, 3 GB for 8 €", which nobody has bought yet."""
+    said = fold(text := _LASTS_A_WEEK.sub("7 days", text))
+    if not _ON_SALE.search(said) or _BOUGHT.search(said) or _NOT_ONCE.search(said):
+        return None
+    pack = read_pack(text, now)
+    return pack if pack.in_country and pack.fee and pack.kb and "?" not in text else None
 
 
 def later_start(text: str, now: int) -> int | None:

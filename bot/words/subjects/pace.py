@@ -33,7 +33,7 @@ it its is all gone used up empty finished ran run out of nothing none no left my
 i im ive have has now already again completely totally ugh yeah yes well and mobile gb gigs
 es ist sind alles alle leer weg futsch aufgebraucht verbraucht nichts nix kein keine keins mehr mein
 meine das die daten datenvolumen volumen highspeed ich hab habe jetzt schon wieder komplett ganz
-leider ja da übrig und
+leider ja da übrig und so super really very slow total langsam
 """)
 _SPAN = rf"(?: [a-z.]+){{0,2}} (?P<n>{NUMBER}) ?(?:(?P<weeks>wochen?|weeks?)|tage?n?|days?)\b"
 _GONE_AFTER = pattern(rf"\b(?:after|nach|within|in|lasts?|reich(?:t|en)|hält|halten){_SPAN}")

@@ -47,6 +47,10 @@ _HELPER = re.compile(
     r"|(?:has )?(?:set (?:this|you|it) up|installed (?:this|you)|recommended (?:this|you)"
     r"|told me about (?:this|you))(?: for me)?)(?:[.,!]+ ?|$)"
 )
+_FOR_ME_TOO = re.compile(
+    r"(?i)[.,!]? (?:should i (?:get|take|switch to) (?:that|it)(?: too)?"
+    r"|soll(?:te)? ich (?:das|den) (?:auch )?nehmen)\W*$"
+)
 _FOR_THE_FAMILY = pattern(
     r"(?=.*\b(?:kindern?|familie|kids|children|family|mehrere \w+|several \w+"
     r"|(?:and my|und (?:\w+ ){1,2}meine[rs]) (?:sons?|sohn\w*|daughters?|tochter|wifes?|frau"
@@ -111,6 +115,13 @@ def _owner(text: str) -> str | None:
 def owner_of_plan(text: str) -> str | None:
     """Who is stated to be with a provider, unless it is the writer."""
     return owner_at_start(text) if "?" not in text and find_brand(text) else None
+
+
+def offer_of_another(text: str) -> str | None:
+    """The plan in "my friend has …, should I get that?", which is no SIM to keep."""
+    asks, owner = _FOR_ME_TOO.search(text), _OWNER.match(text)
+    plan = text[owner.end() : asks.start()].strip() if asks and owner else ""
+    return plan if plan and owner_at_start(text) and read_offer(plan).fee else None
 
 
 def without_helper(text: str) -> str:

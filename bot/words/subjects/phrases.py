@@ -80,6 +80,9 @@ _GET_OUT = pattern(
     r"^(?:\w+,? )?(?:(?:when|how soon) (?:can|could|do) i (?:finally )?(?:get out|leave|quit)"
     r"(?: of (?:it|this|there))?"
     r"|(?:ab )?wann (?:komme?|kann) ich (?:da |endlich |frühestens )*raus)\W*$"
+    r"|\b(?:last|latest) (?:day|date) (?:that )?(?:i can|to) (?:cancel|give notice)\W*$"
+    r"|\bif i miss the (?:notice |cancellation )?deadline\W*$"
+    r"|\bwenn ich die (?:kündigungs)?frist verpasse\W*$"
 )
 _WHAT_I_SAVE = pattern(
     r"\b(?:wie ?viel|was) spare? ich\b|\b(?:how much|what) (?:do|would|will) i (?:\w+ )?save\b"

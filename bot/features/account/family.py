@@ -15,6 +15,7 @@ from bot.services.sims.owners import word_for
 from bot.words import Guess, Intent, Meaning, Period
 from bot.words.subjects.groups import Group, asks_per_year, group_in, is_for_group, plans_of_two
 from bot.words.subjects.people import (
+    name_for_sim,
     owner_at_start,
     parties_in,
     speaks_of_writer,
@@ -227,3 +228,12 @@ def _next_person(turn: Turn, _: str) -> None:
     turn.dialogue.keep(_NEXT_PERSON, None)
     turn.dialogue.question = None
     free_text.respond(turn, waiting[0])
+
+
+@feature.text()
+def _named_the_person(turn: Turn, text: str, _: Meaning) -> bool:
+    if turn.replaces or not (turn.sim.name and (name := name_for_sim(text))):
+        return False
+    turn.dialogue.move_on()
+    turn.hand_over("sim.rename", f"{turn.sim.name} {name}")
+    return True

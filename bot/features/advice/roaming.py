@@ -1,9 +1,11 @@
 """/roaming: what EU roaming covers, and how much data the plan has there."""
 
+from bot.chat import requests
 from bot.chat.buttons import Button
 from bot.chat.feature import Feature, HelpPage
 from bot.chat.turn import Turn
 from bot.words import Intent, Meaning, Usage, read_country
+from bot.words.intent import Topic
 from bot.words.subjects import phrases
 from engine.account.roaming import included_countries, outside_eu, regulated_countries, roaming_data
 from engine.records import HOME, Kind
@@ -80,3 +82,19 @@ def _sms_abroad(turn: Turn, text: str, meaning: Meaning) -> bool:
         turn.dialogue.move_on()
         turn.act_on(Meaning(Intent.COST, Usage(Kind.SMS_IN, in_country=country)))
     return takes
+
+
+@feature.text()
+def _works_there(turn: Turn, text: str, meaning: Meaning) -> bool:
+    """Whether data works in a country is a question about the plan's rules, and needs no volume."""
+    if turn.replaces or not (turn.sim.account.held and phrases.asks_if_data_works(text)):
+        return False
+    said = requests.read(turn, text)
+    is_open = not said[0].sure or (meaning.intent == Intent.COST and not meaning.usage.kb)
+    countries = {each.best.usage.in_country for each in said} - {None, HOME}
+    if not is_open or len(countries) != 1:
+        return False
+    turn.dialogue.move_on()
+    there = Usage(in_country=countries.pop())
+    requests.act(turn, Meaning(Intent.RULE, there, topic=Topic.ABROAD, whose=meaning.whose))
+    return True

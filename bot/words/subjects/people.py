@@ -51,6 +51,10 @@ _FOR_ME_TOO = re.compile(
     r"(?i)[.,!]? (?:should i (?:get|take|switch to) (?:that|it)(?: too)?"
     r"|soll(?:te)? ich (?:das|den) (?:auch )?nehmen)\W*$"
 )
+_NAME_FOR_SIM = re.compile(
+    r"(?i)(?:(?:her|his) name is|(?:sie|er) hei(?:ß|ss)t) ([^\W\d_]+)[,.] (?:so |please |bitte )?"
+    r"(?:(?:call|name) (?:it|the sim) that|nenne? (?:sie|die (?:sim|karte)) (?:bitte )?so)[ .!]*"
+)
 _FOR_THE_FAMILY = pattern(
     r"(?=.*\b(?:kindern?|familie|kids|children|family|mehrere \w+|several \w+"
     r"|(?:and my|und (?:\w+ ){1,2}meine[rs]) (?:sons?|sohn\w*|daughters?|tochter|wifes?|frau"
@@ -128,6 +132,12 @@ def without_helper(text: str) -> str:
     """The text without "mein Enkel hat mir das eingerichtet", which names no SIM's owner."""
     rest = _HELPER.sub("", text).strip(" ,")
     return text if rest == text.strip(" ,") else rest or "hallo"
+
+
+def name_for_sim(text: str) -> str | None:
+    """The name in "her name is Emma, call it that"."""
+    found = _NAME_FOR_SIM.fullmatch(text.strip())
+    return found[1] if found else None
 
 
 def wants_several_sims(text: str) -> bool:

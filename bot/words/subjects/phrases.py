@@ -84,6 +84,7 @@ _GET_OUT = pattern(
     r"|\bif i miss the (?:notice |cancellation )?deadline\W*$"
     r"|\bwenn ich die (?:kündigungs)?frist verpasse\W*$"
 )
+_DATA_WORKS = pattern(r"\b(?:will|does) my (?:data|phone|plan) (?:still )?work (?:there|in)\b")
 _WHAT_I_SAVE = pattern(
     r"\b(?:wie ?viel|was) spare? ich\b|\b(?:how much|what) (?:do|would|will) i (?:\w+ )?save\b"
 )
@@ -96,6 +97,10 @@ _AN_OFFER = pattern(
     r"\b(?:(?:first|second|third|top|cheapest|that|new) (?:one|plan|offer)"
     r"|de[rmn] (?:erste|zweite|dritte|günstigste|billigste|neue)n?(?! (?:tag|woche|monat|\w+ar)))\b"
 )
+
+
+def asks_if_data_works(text: str) -> bool:
+    return bool(_DATA_WORKS.search(fold(text)))
 
 
 def asks_when_free(text: str) -> bool:

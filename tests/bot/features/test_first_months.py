@@ -102,3 +102,15 @@ async def test_a_traveller_tells_what_the_provider_says(world):
     await user.say("yes")
     await world.wait(days=14)
     assert "3.80 € more" in await user.say("got my bill, 13.80 this month, why is it more?")
+
+
+async def test_data_abroad_is_answered_and_a_sim_takes_its_owners_name(world):
+    user = await newcomer(world, *FRAENK)
+    for question in (
+        "I'm off to Glasgow, 22nd to the 29th. will my data work there or do I pay extra?",
+        "will my data work in Glasgow or do I pay extra?",
+    ):
+        assert "/myplan United Kingdom included" in await user.say(question)
+    await user.say("add a sim for my daughter", "Her name is Emma, call it that")
+    sims = await user.say("/sim")
+    assert "Emma" in sims and "Daughter" not in sims

@@ -16,6 +16,8 @@ from bot.services.sims import names
 from bot.services.sims.overview import overview
 from bot.services.sims.several import top_ups_of_several
 from bot.words import Guess, Intent, Meaning
+from bot.words.adverts.brands import find_brand
+from bot.words.messages import lexicon
 from bot.words.values.text import fold
 from bot.words.values.text import words as word_set
 
@@ -58,6 +60,11 @@ def _asked_for_list(turn: Turn, _: Meaning) -> None:
 @feature.intent(Intent.ADD_SIM)
 def _asked_to_add(turn: Turn, meaning: Meaning) -> None:
     _add(turn, meaning.name or "")
+    # "Für meine Tochter Elif" gives the SIM two names.
+    both = meaning.name and re.search(rf"{re.escape(meaning.name)},? ([^\W\d_]+)", meaning.text)
+    is_name = both and both[1].istitle() and not find_brand(both[1])
+    if both and is_name and fold(both[1]) not in lexicon.KNOWN and not _find(turn, both[1]):
+        names.add_nickname(turn.sim, both[1])
 
 
 @feature.intent(Intent.SWITCH_SIM)

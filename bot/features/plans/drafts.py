@@ -22,6 +22,7 @@ from engine.offers.offer import Offer, stated
 feature = Feature("drafts", HelpPage.PLAN)
 _CORRECTIONS_MAX = 20
 _AT_A_DAY = re.compile(r"(?i)\b(?:am|zum|on the) \d")
+_O2 = re.compile(r"(?i)o2")
 _DAY_OF_MONTH = re.compile(r"\d\d?(?:\.|st|nd|rd|th)?")
 _OTHER_BUTTONS = (Purpose.CORRECTION, Purpose.NEW_PLAN, Purpose.OFFER)
 # The draft that was left last, and the time that its button names it by.
@@ -85,6 +86,11 @@ def _correct(turn: Turn, text: str, draft: Draft, so_far: Offer) -> None:
     if named and named.is_all and named.rows and so_far.market_id:
         command = "compare" if draft.purpose == Purpose.OFFER else "start.provider"
         return turn.hand_over(command, text)
+    if read_wishes(text, vocabulary_of(turn.sim.account, []).networks).avoided and not any(
+        map(str.isdigit, _O2.sub("", text))
+    ):
+        # A network that is ruled out is not the plan's.
+        return _take_wish(turn, text, draft)
     whole = read_statement(text, turn.now, so_far)
     if is_whole(whole) and not is_whole(so_far):
         # A whole line after a piece of one is a new attempt, and needs no draft.

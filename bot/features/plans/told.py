@@ -24,6 +24,7 @@ from bot.services.tariffs.statements import (
 )
 from bot.words import Intent, Meaning, is_change
 from bot.words.meaning import ANY_FOREIGN
+from bot.words.messages import cues
 from bot.words.own import asides
 from bot.words.own.rises import day_ahead_in, read_rise
 from bot.words.own.told import (
@@ -38,6 +39,7 @@ from bot.words.own.told import (
 )
 from bot.words.subjects import phrases
 from bot.words.subjects.people import owner_at_start, speaks_of_writer
+from bot.words.values.text import fold
 from engine.account.roaming import included_countries
 from engine.offers.description import amended, is_whole
 from engine.offers.offer import UNLIMITED, Offer, brand_key, stated
@@ -169,6 +171,9 @@ def _told_of_included_country(turn: Turn, text: str, meaning: Meaning) -> bool:
 def _told_of_plan(turn: Turn, text: str, meaning: Meaning) -> bool:
     account = turn.sim.account
     if turn.replaces or meaning.intent in _NEVER_A_PLAN:
+        return False
+    if account.held and meaning.intent == Intent.TOPUP and cues.TOPPED_UP.search(fold(text)):
+        # A voucher from the provider's shop is no price of the plan.
         return False
     is_start = meaning.intent == Intent.CONTRACT_START and not (
         read_rise(text, turn.now) or day_ahead_in(text, turn.now)

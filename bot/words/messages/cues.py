@@ -180,7 +180,7 @@ TOPPED_UP = any_of(
     r"|loaded|(?:added|put) .*(?:credit|balance|account|card|phone)|added \S+ ?(?:€|eur\w*)"
     r"|^(?:aufladung|top[ -]?up):? (?:von |of )?€?\d.*|guthaben gekauft"
     r"|(?:bon|gutschein|karte)\b.*(?:nummer|code|pin|und) (?:eingetippt|eingegeben)"
-    r"|eingelöst|redeemed"
+    r"|(?:bon|gutschein)\b.*(?:eingetippt|eingegeben)|eingelöst|redeemed"
     r"|(?:recharge|top[ -]?up|aufladung) (?:done|erledigt|success\w*)"
     r"|recharge .* success\w*|aufgetankt|nachgeschoben|nachgelegt"
     r"|put (?:in|on) €?\d\S*(?= ?eur| ?€|\W*$)|put \S+ ?(?:€|eur\w*) (?:in|on)(?=\W*$)"

@@ -61,6 +61,7 @@ _BILL = r"(?:rechnung|bill|invoice)"
 _FINAL_BILL = pattern(
     rf"(?:schluss|end)(?:ab)?rechnung|(?:final|closing|allerletzte) (?:\w+ )?{_BILL}"
     rf"|\b(?:will|wird)\b.*(?:last|letzte) {_BILL}|(?:last|letzte) {_BILL} (?:going to|will|wird)"
+    rf"|\b(?:kommt|kriege?|bekomme?) (?:ich |da |dann )*noch (?:eine|ne) {_BILL}"
 )
 _NEXT_BILL = pattern(
     rf"\b(?:wie (?:hoch|teuer|viel)|wieviel|was|how (?:much|high|big)|what|whats)\b.*"

@@ -82,6 +82,7 @@ _AROUND_A_CALL = any_of(
 )
 _SPENDS = any_of(
     r"gekauft|bezahlt|gezahlt|ausgegeben|zurückgelegt|gespart|bought|paid|spent|saved|lent"
+    r"|geschenkt|geliehen|gave"
 )
 _CREDIT = pattern(
     r"auflad|ladeb|guthaben|gutschein|code|prepaid|credit|balance|voucher|airtime|top[ -]?up|\bsim"

@@ -28,6 +28,8 @@ glaube denke ja also ok okay hallo danke moment mal leider schon und
 it its there theres the my his her phone card account screen on at according to shows showing says
 is are i im ive we he she hes shes have has got still only now right currently today just about
 around roughly exactly left remaining available balance credit money data euros cents bucks looked
+müsste müssten dürfte dürften sollten sein vielleicht wohl schätze should must be maybe
+probably guess like something approx um oder or
 checked think yes yeah well hi thanks and
 """)
 _WRONG = any_of(r"falsch|wrong|stimmt nicht|nein|no|that|thats|doch")

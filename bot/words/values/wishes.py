@@ -37,7 +37,7 @@ _JOINT = pattern(r"\b(?:und|and|NET)\b")
 _IS_POOR = any_of(
     r"müll|mist|schrott|schlecht\w*|mies\w*|scheiße|kacke|katastroph\w+|grott\w+|funkloch"
     r"|kein\w* (?:empfang|netz)|(?:geht|funktioniert|taugt|kommt) (?:\w+ ){0,3}"
-    r"(?:nicht|nichts|nix)|(?:will|möchte|mag) (?:\w+ ){0,2}nicht(?: mehr)?$"
+    r"(?:nicht?|ned|nichts|nix)|(?:will|möchte|mag) (?:\w+ ){0,2}nicht(?: mehr)?$"
     r"|nie wieder$|never again$|nein danke|no thanks|nervt|satt$"
     r"|hopeless|unusable|dreadful|dead|weak|unbrauchbar|schwach|lahm"
     r"|rubbish|bad|poor|terrible|awful|useless|crap|sucks|patchy"

@@ -120,3 +120,15 @@ async def test_a_travel_pack_is_found_on_its_sim(world):
     assert "5 GB von 5 GB" in rest and "25 GB" not in rest
     await world.wait(days=1)
     assert "Meine SIM" in await user.say("Ich habe in der Türkei 3,2 GB verbraucht")
+
+
+async def test_a_voucher_is_a_top_up_and_a_gift_needs_a_tap(world):
+    world.now, user = NOW, world.person(7)
+    await user.say("/myplan 9 Cent pro Minute und SMS", "/balance 11,40")
+    voucher = "Ich habe beim Lidl so einen Bon für 15 Euro geholt und eingetippt"
+    assert "Guthaben: 26,40 €" in await user.say(voucher)
+    assert "✅" not in await user.say("Meine Nachbarin hat mir 20 Euro geschenkt")
+    await user.say("Ich möchte eine zweite Karte anlegen, für meine Tochter Elif")
+    await user.say("/myplan 9 Cent pro Minute und SMS")
+    await world.wait(days=2)
+    assert "📱 Tochter" in await user.say("Habe Elif gestern 15 Euro aufgeladen")

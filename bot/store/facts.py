@@ -64,9 +64,8 @@ _RANGE = (
 )
 _FORWARD = _SELECT.where(*_RANGE).order_by(*_ORDER)
 _BACKWARD = _SELECT.where(*_RANGE).order_by(*(c.desc() for c in _ORDER)).limit(bindparam("count"))
-_COUNT = select(func.count()).select_from(
-    select(FACTS.c.time).where(_MINE, *_RANGE).limit(bindparam("count")).subquery()
-)
+# Without the order, SQLite would go through all of a SIM's facts by their entry.
+_COUNT = select(func.count()).select_from(_BACKWARD.with_only_columns(FACTS.c.time).subquery())
 _READINGS = _FORWARD.where(IS_READING).order_by(None).order_by(FACTS.c.time)
 _INSERT = FACTS.insert().inline()
 _MARK = FACTS.update().where(

@@ -15,6 +15,7 @@ def _table(text: str) -> dict[str, str]:
 
 
 _ANYWHERE = _table("""
+dont=dinnae/dinna/dinny/divvent/divnt/dunt didnt=didnae/didna cant=cannae/canna wont=willnae/winna
 ich=ick/icke hab=hob/hobs/han/hann/hebb/heff/hamma/hend mich=mi/misch nicht=nischt/nich
 was=wos/wott wie=wia viel=vui/veel/vill/fui wieviel=wiavui/wievui/wievill/woveel/wievil/wiviel
 kostet=koscht/koschtet/choschtet/chostet/kost/kostn/kosd/kostat das=dit/det/dat/dees

@@ -10,7 +10,6 @@ from engine.account.contract import contract_of, fees_due
 from engine.account.state import Account
 from engine.rating.charge import Charge, Detail, Reason, refused
 from engine.tariffs.model import Change, Product
-from engine.tariffs.own_file import OFFER
 from engine.tariffs.schema import OWN_PREFIX
 from engine.times import local, midnight
 
@@ -75,9 +74,7 @@ def switch_terms(account: Account, plan: Product) -> SwitchTerms:
     allowed = not (changes and change and not change.allowed)
     one_off = plan.one_off_cost
     if changes and allowed:
-        # The set-up fee of an offer that the user has described is that of this change.
-        stated = one_off if plan.id.startswith(OFFER) else 0
-        one_off = change.fee.amount if change and change.fee else stated
+        one_off = change.fee.amount if change and change.fee else 0
         in_term = contract and contract.term_end and local(now).date() <= contract.term_end
         # Only a rule of the provider's lets someone out of a running term.
         if change or not in_term:

@@ -59,7 +59,10 @@ def _asked_for_list(turn: Turn, _: Meaning) -> None:
 
 @feature.intent(Intent.ADD_SIM)
 def _asked_to_add(turn: Turn, meaning: Meaning) -> None:
+    count = len(turn.household.sims)
     _add(turn, meaning.name or "")
+    if len(turn.household.sims) > count:
+        sims.select_for_set_up(turn, turn.sim)
     # "Für meine Tochter Elif" gives the SIM two names.
     both = meaning.name and re.search(rf"{re.escape(meaning.name)},? ([^\W\d_]+)", meaning.text)
     is_name = both and both[1].istitle() and not find_brand(both[1])
@@ -111,8 +114,7 @@ def _find(turn: Turn, words: str) -> Sim | None:
 
 
 def _select_or_add(turn: Turn, name: str) -> None:
-    known = _find(turn, name)
-    _select(turn, known or _new_sim(turn, name), for_set_up=not known)
+    _select(turn, _find(turn, name) or _new_sim(turn, name))
 
 
 @feature.command("sim.use", takes_name=False)
@@ -121,8 +123,8 @@ def _use(turn: Turn, number: str) -> None:
     return _select(turn, found) if found else _list(turn)
 
 
-def _select(turn: Turn, chosen: Sim, *, for_set_up: bool = False) -> None:
-    (sims.select_for_set_up if for_set_up else sims.select)(turn, chosen)
+def _select(turn: Turn, chosen: Sim) -> None:
+    sims.select(turn, chosen)
     first = ("money.balance", "balance") if chosen.account.held else ("start.start", "start")
     buttons = [turn.button(*first), turn.button("sims.all", "sim")]
     turn.say("sims.selected", buttons, account=chosen.account, is_new=not chosen.is_stored)

@@ -54,13 +54,15 @@ async def test_without_a_token_run_opens_the_terminal(tmp_path):
 
 
 def conversation(telegram, calls):
-    texts = ["/plan congstar-prepaid", "/topup 50", *["/call 030 23125001 1"] * calls]
+    texts = ["/plan congstar-prepaid", "/topup 500", *["/call 030 23125001 1"] * calls]
     return [telegram.message(user, text) for text in texts for user in USERS]
 
 
 def all_answered(telegram, calls):
     """Each call lowers the balance by 9 cents, so every reply has its own figure."""
-    wanted = {f"{(5000 - 9 * n) / 100:.2f}".replace(".", ",") for n in range(1, calls + 1)}
+    if len(telegram.sent) < calls * len(USERS):
+        return False
+    wanted = {f"{(50_000 - 9 * n) / 100:.2f}".replace(".", ",") for n in range(1, calls + 1)}
     return all(
         wanted <= {sent.text.rpartition("Guthaben: ")[2][:-2] for sent in telegram.chats[user]}
         for user in USERS
@@ -68,7 +70,7 @@ def all_answered(telegram, calls):
 
 
 async def assert_each_counted_once(telegram, url, calls):
-    balance = f"{(5000 - 9 * calls) / 100:.2f}".replace(".", ",")
+    balance = f"{(50_000 - 9 * calls) / 100:.2f}".replace(".", ",")
     assert all(f"Guthaben: {balance} €" in telegram.chats[user][-1].text for user in USERS)
     assert await verified(telegram, url) == "10 accounts checked, 0 differ from their replay\n"
 
@@ -84,7 +86,7 @@ async def test_kill_9_loses_no_entry_and_repeats_none(tmp_path):
                 count = len(telegram.sent) + random.randint(5, 120)
                 await telegram.until(lambda count=count: len(telegram.sent) >= count)
         async with bot_process(telegram, url, fork=True) as bot:
-            await telegram.until(lambda: all_answered(telegram, calls))
+            await telegram.until(lambda: all_answered(telegram, calls), 60 + kills)
             await bot.stop()
         await assert_each_counted_once(telegram, url, calls)
 

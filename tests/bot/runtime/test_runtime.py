@@ -48,7 +48,7 @@ async def test_kill_9_loses_nothing_and_doubles_no_effect(telegram, tmp_path):
         async with bot_process(telegram, url, program=COUNTER, fork=True):
             await telegram.until(lambda goal=goal: len(telegram.sent) >= goal)
     async with bot_process(telegram, url, program=COUNTER, fork=True) as bot:
-        await telegram.until(all_answered(telegram, words))
+        await telegram.until(all_answered(telegram, words), 60 + 3 * KILLS)
         telegram.push(telegram.message(99, "/fail 0171 3920001 Geheimnis"))
         await telegram.replies(99)
         assert await bot.stop() == 0

@@ -26,6 +26,7 @@ class Kind(StrEnum):
     CANCEL = auto()
     PLAN = auto()
     CONTRACT = auto()  # the contract of the plan `item` began at `since`
+    CONTRACT_END = auto()  # it is cancelled, and over from `since`; without that, it runs on
     SET = auto()  # a setting of the plan
     BALANCE_UNKNOWN = auto()  # the user does not know their balance
     RENEWAL_UNKNOWN = auto()  # nor when the running period began

@@ -1,15 +1,13 @@
 """Booking and cancelling options."""
 
-from fractions import Fraction
-
 from engine.account import debits
 from engine.account.state import Account, Posting, PostingKind
 from engine.account.subscription import ONE_OFFS, Standing, Subscription
-from engine.money import Exact, round_half_up
+from engine.money import round_half_up
 from engine.rating.charge import DONE, Charge, Detail, Reason, refused
 from engine.records import HOME, Record
 from engine.tariffs.model import Product
-from engine.times import NEVER, Span, day_number, month_start, next_workday
+from engine.times import NEVER, Span, month_start, next_workday
 
 
 def book(account: Account, record: Record) -> Charge:
@@ -163,13 +161,9 @@ def cancel(account: Account, record: Record) -> Charge:
 
 def _end_contract(account: Account, held: Subscription) -> Charge:
     """The last period is charged for its days only, and the account is left without a plan."""
-    unused: Exact = 0
-    if held.cycle:
-        first, today, following = map(day_number, (held.start, account.now, held.end))
-        unused = min(held.share, Fraction(following - today, max(1, following - first)))
-    debits.close_period(account, held, held.share - unused)
-    if unused and (credit := round_half_up(held.period_fee() * Fraction(unused, held.share))):
-        account.post(Posting(account.now, held.product, PostingKind.PERIOD, -credit))
+    credit = held.end_at(min(held.ends, account.now))
+    debits.close_period(account, held, held.share)
+    account.post(Posting(account.now, held.product, PostingKind.PERIOD, credit))
     account.held, account.windows = [], []
     return DONE
 

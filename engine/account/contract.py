@@ -76,6 +76,13 @@ def contract_of(account: Account) -> Contract | None:
     return Contract(start, known, term_end, notice, not stated, notice_by, last_day)
 
 
+def cancelled_contract(account: Account) -> Contract | None:
+    """The contract with the day on which it does end; None unless it is cancelled."""
+    if not (account.held and account.plan.cancelled and (contract := contract_of(account))):
+        return None
+    return contract._replace(last_day=local(account.plan.ends - 1).date())
+
+
 def fees_due(account: Account, contract: Contract) -> FeesDue:
     """The plan's fees and minimum spend from the next renewal to the contract's last day."""
     held, product = account.plan.copy(), account.plan.product

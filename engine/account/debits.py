@@ -26,6 +26,9 @@ def renew(account: Account, held: Subscription) -> None:
     if held is account.plan:
         close_period(account, held, held.share)
         account.open_bill()
+    elif account.plan.ends <= account.now:
+        remove(account, held)
+        return
     was_paid = held.status == Standing.PAID
     held.next_period()
     if not was_paid:
@@ -73,10 +76,11 @@ def _late_share(held: Subscription, time: int) -> Exact:
 def _pay(account: Account, held: Subscription, share: Exact, cost: int | None = None) -> bool:
     fee = held.product.fee_of_period(held.periods_paid, held.start)
     if cost is None:
-        cost = round_half_up(fee.amount * share) if fee else 0
+        cost = round_half_up(held.billed(fee, share))
     if not account.covers(cost):
         return False
-    account.post(Posting(account.now, held.product, PostingKind.PERIOD, cost, fee, share))
+    part = held.share_before_end(share)
+    account.post(Posting(account.now, held.product, PostingKind.PERIOD, cost, fee, part))
     held.status, held.share = Standing.PAID, share
     held.periods_paid += 1
     held.failed, held.retry_at, held.retry_until = 0, NEVER, NEVER
@@ -144,7 +148,7 @@ def drop_dependants(account: Account) -> None:
 
 def close_period(account: Account, plan: Subscription, share: Exact) -> None:
     """Charge what is missing to the minimum spend, or credit the discount above it."""
-    product = plan.product
+    product, share = plan.product, plan.share_before_end(share)
     minimum = product.minimum_spend.amount * share if product.minimum_spend else 0
     if plan.spent < minimum:
         cost = round_half_up(minimum - plan.spent)

@@ -1,15 +1,16 @@
 """Starting and changing the plan, its settings, and the tariffs underneath it."""
 
 from engine.account import booking, debits
-from engine.account.contract import contract_of, fees_due
+from engine.account.contract import cancelled_contract, contract_of, fees_due
 from engine.account.state import Account, NoticeKind, Posting, PostingKind
 from engine.account.subscription import ONE_OFFS, Standing, Subscription
-from engine.account.switching import change_obstacle, change_rule, keeps_contract
+from engine.account.switching import change_obstacle, change_rule, keeps_contract, stated_one_offs
 from engine.money import round_half_up
 from engine.rating.charge import DONE, Charge, Detail, Reason, refused
 from engine.records import Record
 from engine.tariffs.catalog import Catalog
 from engine.tariffs.model import Product
+from engine.tariffs.own_file import OFFER
 from engine.tariffs.problems import TariffError
 from engine.times import NEVER
 
@@ -33,6 +34,9 @@ def choose_plan(account: Account, record: Record) -> Charge:
         _change(account, old, plan)
         if (change := change_rule(old.product, plan)) and (fee := change.fee):
             account.post(Posting(account.now, plan, PostingKind.CHANGE, fee.amount, fee))
+        for price, cost in stated_one_offs(account.catalog, plan):
+            kind = PostingKind.SETUP if cost > 0 else PostingKind.CREDIT
+            account.post(Posting(account.now, plan, kind, cost, price))
     else:
         if old and record.since is None:
             _leave(account, old)
@@ -46,7 +50,8 @@ def _leave(account: Account, old: Subscription) -> None:
     have given notice long ago, and the account follows one provider only."""
     if old.product.postpaid:
         debits.close_period(account, old, old.share - old.share_left(account.now))
-    if (contract := contract_of(account)) and (cost := fees_due(account, contract).cost):
+    contract = cancelled_contract(account) or contract_of(account)
+    if contract and (cost := fees_due(account, contract).cost):
         account.notify(NoticeKind.STILL_BOUND, old.product, cost, contract.ends - 1)
 
 
@@ -65,6 +70,8 @@ def _start(account: Account, plan: Product, since: int | None) -> None:
     else:
         # A date within the running period may be just the last renewal, and not the start.
         held.renewal_known = since is not None
+    if restated and held.booked <= restated.cancelled:
+        held.cancelled, held.ends = restated.cancelled, restated.ends
     if restated and restated.contract_start and not held.contract_start:
         _count_from(held, restated.contract_start)
     account.started = held.booked
@@ -85,6 +92,9 @@ def date_contract(account: Account, record: Record) -> Charge:
         return refused(Reason.NOT_BOOKED)
     start, billed = min(record.since or account.now, account.now), held.period_fee()
     held.contract_start = start
+    if start > held.cancelled:
+        # Notice was given for an earlier contract.
+        held.cancelled, held.ends = 0, NEVER
     if plan.postpaid and held.follows_start:
         held.anchor_at(start, account.now)
         held.renewal_guessed = False
@@ -97,6 +107,15 @@ def date_contract(account: Account, record: Record) -> Charge:
         difference = round_half_up(held.period_fee() - billed)
         fee = plan.fee_of_period(held.periods_paid - 1, held.start)
         account.post(Posting(account.now, plan, PostingKind.PERIOD, difference, fee, held.share))
+    return DONE
+
+
+def end_contract(account: Account, record: Record) -> Charge:
+    """Note the day on which the contract is over. It says nothing of a plan that has been left."""
+    if account.held and (held := account.plan).product.id == record.item:
+        held.cancelled = account.now if record.since else 0
+        difference = held.end_at(record.since or NEVER)
+        account.post(Posting(account.now, held.product, PostingKind.PERIOD, difference))
     return DONE
 
 
@@ -118,7 +137,10 @@ def _change(account: Account, old: Subscription, plan: Product) -> None:
     share = old.share_left(account.now)
     debits.close_period(account, old, old.share - share)
     new = account.held[0] = old.copy()
-    new.product = plan
+    new.product, new.cancelled, new.ends = plan, 0, NEVER
+    if plan.id.startswith(OFFER) and plan.term and plan.term.minimum:
+        # An offer for staying binds anew.
+        new.contract_start = account.now
     new.restart_counters()
     old.share = new.share = share
     difference = round_half_up(new.period_fee() - old.period_fee())
@@ -174,7 +196,10 @@ def rebind(account: Account, catalog: Catalog) -> None:
     """Give everything that is held its form in this catalog."""
     account.catalog = catalog
     for held in account.held + account.windows:
+        provider = held.product.provider
         held.product = catalog.find(held.product.key) or held.product
+        if provider and held.product.provider != provider:
+            held.cancelled, held.ends = 0, NEVER
     _choose_variants(account)
     for held in list(account.held):
         if held.product.cycle and not held.cycle:

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field, replace
 from enum import StrEnum, auto
 from fractions import Fraction
 
-from engine.money import Exact
+from engine.money import CENT, Exact, round_half_up
 from engine.tariffs.model import Price, Product, simplest
 from engine.times import NEVER, Span, day_number, started_days
 
@@ -28,6 +28,9 @@ class Subscription:
     booked: int
     # When a plan's contract began, if the user has said so.
     contract_start: int = 0
+    # When a plan was cancelled, and the first moment without its contract. No fee is due from then.
+    cancelled: int = 0
+    ends: int = NEVER
     # The user has said when a period began, so the start of the contract must not move it.
     renewal_known: bool = False
     # The running period was paid for before the plan was entered.
@@ -133,7 +136,34 @@ class Subscription:
 
     def period_fee(self) -> Exact:
         fee = self.product.fee_of_period(max(0, self.periods_paid - 1), self.start)
-        return fee.amount * self.share if fee and self.cycle and self.in_force else 0
+        return self.billed(fee, self.share) if self.cycle and self.in_force else 0
+
+    def billed(self, price: Price | None, share: Exact) -> Exact:
+        """A price for the last `share` of the period, less the days after the contract's end."""
+        if not price or self.ends >= self.end:
+            return price.amount * share if price else 0
+        return round_half_up(price.amount * self.share_before_end(share), CENT)
+
+    def share_before_end(self, share: Exact) -> Exact:
+        if self.ends >= self.end or not self.cycle:
+            return share
+        first, after, following = map(day_number, (self.start, self.ends, self.end))
+        return simplest(max(0, share - Fraction(following - after, max(1, following - first))))
+
+    def end_at(self, ends: int) -> int:
+        """Set the contract's end, and return what that adds to the running period's fee."""
+        billed, self.ends = self.period_fee(), ends
+        return round_half_up(self.period_fee() - billed)
+
+    @property
+    def next_debit(self) -> int:
+        """The next period's fee, for the days that the contract lasts."""
+        fee = self.next_fee
+        if not (fee and self.cycle and self.ends != NEVER and self.status == Standing.PAID):
+            return fee.amount if fee else 0
+        following = self.copy()
+        following.next_period()
+        return round_half_up(following.billed(fee, 1))
 
     def share_left(self, time: int) -> Exact:
         """The part of the period that is left, in started days."""

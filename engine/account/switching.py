@@ -6,17 +6,20 @@ its term and notice, gets nothing back, and starts a new one with its own one-of
 
 from typing import NamedTuple
 
-from engine.account.contract import contract_of, fees_due
+from engine.account.contract import cancelled_contract, contract_of, fees_due
 from engine.account.state import Account
 from engine.rating.charge import Charge, Detail, Reason, refused
-from engine.tariffs.model import Change, Product
+from engine.tariffs.catalog import Catalog
+from engine.tariffs.model import Change, Price, Product
+from engine.tariffs.own_file import OFFER
 from engine.tariffs.schema import OWN_PREFIX
 from engine.times import local, midnight
 
 
 class SwitchTerms(NamedTuple):
     same_provider: bool
-    # When the new plan can take over, and the day on which notice for that is due (or now).
+    # When the new plan can take over, and the day on which notice for that is due: now if
+    # none is needed, and 0 if it has been given.
     earliest: int
     notice_by: int
     # What the old plan's coming periods cost until then.
@@ -52,6 +55,16 @@ def change_rule(old: Product, new: Product) -> Change | None:
     return next((change for change in old.change if not change.to or new.id in change.to), None)
 
 
+def stated_one_offs(catalog: Catalog, plan: Product) -> list[tuple[Price, int]]:
+    """What an offer that the user has entered costs once, also at their own provider.
+
+    The market table's set-up fee is for newcomers.
+    """
+    offer = catalog.offer_of(plan.id) if plan.id.startswith(OFFER) else None
+    row = catalog.market.offers.get(offer.market_id or "") if offer else None
+    return plan.one_offs if offer and not (row and row.setup == offer.setup) else []
+
+
 def change_obstacle(account: Account, plan: Product) -> Charge | None:
     """Why the provider would not change to this plan of theirs now."""
     old = account.plan
@@ -69,12 +82,14 @@ def change_obstacle(account: Account, plan: Product) -> Charge | None:
 
 def switch_terms(account: Account, plan: Product) -> SwitchTerms:
     """When the account could have another plan at the earliest, and what that costs."""
-    now, old, contract = account.now, account.plan.product, contract_of(account)
+    now, old = account.now, account.plan.product
+    contract = cancelled_contract(account) or contract_of(account)
     changes, change = keeps_contract(old, plan), change_rule(old, plan)
     allowed = not (changes and change and not change.allowed)
     one_off = plan.one_off_cost
     if changes and allowed:
         one_off = change.fee.amount if change and change.fee else 0
+        one_off += sum(cost for _, cost in stated_one_offs(account.catalog, plan))
         in_term = contract and contract.term_end and local(now).date() <= contract.term_end
         # Only a rule of the provider's lets someone out of a running term.
         if change or not in_term:
@@ -86,4 +101,5 @@ def switch_terms(account: Account, plan: Product) -> SwitchTerms:
     if not contract:
         return SwitchTerms(same, now, now, 0, one_off, allowed)
     notice_by, fees = max(now, midnight(contract.notice_by)), fees_due(account, contract).cost
-    return SwitchTerms(same, contract.ends, notice_by, fees, one_off, allowed)
+    notice_by = 0 if account.plan.cancelled else notice_by
+    return SwitchTerms(same, max(now, contract.ends), notice_by, fees, one_off, allowed)

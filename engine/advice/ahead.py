@@ -87,4 +87,6 @@ class Future:
             # A change on the day of a renewal takes that renewal's place.
             old.plan.end = time + 1
             schedule(old)
+        elif old.held and day_number(old.plan.end) == day_number(time):
+            old.plan.ends = min(old.plan.ends, old.plan.end)
         step(self.in_use, Record(time, Kind.PLAN, item=plan.id))

@@ -141,10 +141,7 @@ def _advice(sim: Sim, scope: Scope) -> Advice | Unknown | None:
     usage = advising.usage_for(sim, scope)
     if not usage.knows(Family.CALLS, Family.DATA):
         return Unknown(usage.sources[Family.CALLS] == Source.LOG, usage.knows(Family.DATA))
-    if advice := advising.advise(sim.account, scope, usage):
-        switch = advising.after_cancelling(sim, advice.verdict.switch)
-        advice.verdict = replace(advice.verdict, switch=switch)
-    return advice
+    return advising.advise(sim.account, scope, usage)
 
 
 def _report(sim: Sim, scope: Scope) -> _Report | Unknown:

@@ -4,20 +4,19 @@ from typing import NamedTuple
 
 from bot.chat.dialogue import Memory
 from bot.chat.turn import Turn
-from bot.services.advice.cancellation import cancelled_contract
 from bot.services.ledger.replaying import account_before
 from bot.store.facts import Fact
-from engine.account.contract import final_bill
+from engine.account.contract import cancelled_contract, final_bill
 from engine.account.state import Account
 from engine.account.switching import keeps_contract, same_provider
 from engine.money import round_half_up
 from engine.records import Kind, Record
 from engine.tariffs.model import Product
 from engine.tariffs.schema import OWN_PREFIX
-from engine.times import add_days, day_number, local, midnight
+from engine.times import NEVER, add_days, day_number, local, midnight
 
 _FACTS_MAX = 200
-# When the end of a cancelled contract was last noted.
+# The revision that noted the end of a cancelled contract.
 END_NOTED = Memory("contract end noted", int)
 
 
@@ -36,22 +35,43 @@ def entered_at(turn: Turn) -> int:
     return next((f.record.time for f in facts if f.record.kind in (Kind.PLAN, Kind.CONTRACT)), 0)
 
 
+def note_end(turn: Turn, ends: int | None) -> None:
+    """Enter the first moment without the contract, or with None that it runs on.
+
+    An end that has passed is entered before it, so that no later fee stays on the books.
+    """
+    facts = turn.sim.facts.latest(_FACTS_MAX)
+    noted = next((f.record.time for f in facts if f.record.kind == Kind.CONTRACT_END), 0)
+    held = turn.account.plan
+    time = max(min(turn.now, held.ends - 1, (ends or NEVER) - 1), noted, entered_at(turn))
+    if (ends or NEVER) != held.ends:
+        turn.enter(Record(time, Kind.CONTRACT_END, item=held.product.id, since=ends))
+        # The answer gives the fees as they are now.
+        turn.sim.side_effects.clear()
+
+
 def end_of_contract(turn: Turn, before: Account, new: Product, time: int) -> list[Record]:
-    """The record, if one is needed, that ends the old plan before `new` is entered at `time`."""
+    """The records, if any are needed, that end the old plan before `new` is entered at `time`."""
     if not (before.held and before.plan.product.postpaid) or before.holding(new.id):
         return []
-    old, cancelled = before.plan.copy(), cancelled_contract(turn.sim, before)
+    old, cancelled = before.plan.copy(), cancelled_contract(before)
     day = midnight(local(time).date())
     old.anchor_at(old.anchor, add_days(day, 1) - 1)
     if cancelled and cancelled.ends <= time:
         end = cancelled.ends
-    elif old.start >= day and time < turn.now and not keeps_contract(old.product, new):
+    elif old.start >= day and (time < turn.now or time == day):
         # A period that would begin on the new plan's first day does not.
         end = day
     else:
         return []
-    is_possible = end > entered_at(turn)
-    return [Record(end, Kind.CANCEL, item=old.product.id, since=end)] if is_possible else []
+    if end <= entered_at(turn):
+        return []
+    records = [Record(end - 1, Kind.CONTRACT_END, item=old.product.id, since=end)]
+    if end == old.ends:
+        records = []
+    elif keeps_contract(old.product, new):
+        return records
+    return [*records, Record(end, Kind.CANCEL, item=old.product.id, since=end)]
 
 
 def last_change(turn: Turn) -> Change | None:
@@ -87,7 +107,7 @@ def offer_fee_back(turn: Turn, before: Account, fee: int) -> None:
 
 def final_bill_text(turn: Turn, before: Account, time: int) -> str:
     """Empty unless the old contract was cancelled, and over at `time`."""
-    contract = cancelled_contract(turn.sim, before)
+    contract = cancelled_contract(before)
     if not (contract and contract.ends <= time and before.plan.cycle):
         return ""
     first, cost = final_bill(before, contract)

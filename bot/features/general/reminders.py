@@ -8,7 +8,6 @@ from bot.chat.buttons import Button, Choice, CommandButton
 from bot.chat.dialogue import Question
 from bot.chat.feature import Feature, HelpPage
 from bot.chat.turn import Turn, Unclear
-from bot.services.advice.cancellation import cancelled_contract
 from bot.services.ledger.kept import Kept
 from bot.words import Intent, Meaning
 from bot.words.subjects.reminders import (
@@ -20,7 +19,7 @@ from bot.words.subjects.reminders import (
     read_reminder,
 )
 from bot.words.values.text import split
-from engine.account.contract import contract_of
+from engine.account.contract import cancelled_contract, contract_of
 from engine.times import YEAR, Span, add_days, local, midnight
 
 feature = Feature("reminders", HelpPage.DATA)
@@ -194,7 +193,7 @@ def _coming_ends(turn: Turn) -> list[int]:
 
 def _last_day(turn: Turn) -> int:
     """Of a contract that has been cancelled; otherwise 0."""
-    contract = cancelled_contract(turn.sim)
+    contract = cancelled_contract(turn.sim.account)
     return midnight(contract.last_day) if contract else 0
 
 

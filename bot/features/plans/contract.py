@@ -7,11 +7,10 @@ from bot.chat.buttons import Button, Choice
 from bot.chat.dialogue import Question
 from bot.chat.feature import Feature, HelpPage
 from bot.chat.steps.joining import UNKNOWN
-from bot.chat.steps.leaving import END_NOTED
+from bot.chat.steps.leaving import END_NOTED, note_end
 from bot.chat.steps.own_products import lacks_term
 from bot.chat.turn import Turn, Unclear
-from bot.services.advice import cancellation
-from bot.services.advice.ahead import ahead_of
+from bot.services.advice.ahead import ahead_of, is_extended
 from bot.services.advice.market import best_alternative
 from bot.services.ledger.notices import NoticeGroup
 from bot.words import Intent, Meaning, read_month, read_time
@@ -22,7 +21,13 @@ from bot.words.values.ignorance import does_not_know
 from bot.words.values.periods import ending_day
 from bot.words.values.text import fold
 from engine.account import deadlines
-from engine.account.contract import Contract, contract_of, fees_due, notice_to_end_before
+from engine.account.contract import (
+    Contract,
+    cancelled_contract,
+    contract_of,
+    fees_due,
+    notice_to_end_before,
+)
 from engine.account.deadlines import Occasion, Reminder, price_rise
 from engine.records import TIME_MIN, Kind, Record
 from engine.times import local, midnight
@@ -35,13 +40,15 @@ _END = Question[None]("contract_end")
 @feature.command("contract")
 def show_contract(turn: Turn, arguments: str) -> None:
     """Show the contract; with a date, note first that it began then."""
+    if not arguments and is_extended(turn.sim):
+        return turn.hand_over("contract.next")
     if not contract_of(turn.account):
         return _show_prepaid(turn, dated=bool(arguments))
     if arguments:
         if (start := _read_start(turn, arguments)) is None:
             raise turn.stop("contract.bad_date", text=arguments[:60])
         return _set_start(turn, start)
-    if lacks_term(turn.account) and not cancellation.cancelled_contract(turn.sim):
+    if lacks_term(turn.account) and not cancelled_contract(turn.sim.account):
         # Without the term, any end that the answer named could be far too early.
         return turn.hand_over("contract.term")
     return _show_as_known(turn, "")
@@ -51,9 +58,7 @@ def show_contract(turn: Turn, arguments: str) -> None:
 def _show_as_known(turn: Turn, _: str) -> None:
     if not (contract := contract_of(turn.account)):
         return _show_prepaid(turn, dated=False)
-    if contract.term_end and not (
-        contract.start_known or cancellation.cancelled_contract(turn.sim)
-    ):
+    if contract.term_end and not (contract.start_known or cancelled_contract(turn.sim.account)):
         return _ask_for_start(turn, contract)
     return _show(turn, contract)
 
@@ -134,7 +139,7 @@ def _set_start(turn: Turn, time: int, *, letter: bool = True) -> None:
 
 
 def _show(turn: Turn, contract: Contract, *more: Button, letter: bool = True) -> None:
-    if cancelled := cancellation.cancelled_contract(turn.sim):
+    if cancelled := cancelled_contract(turn.sim.account):
         return _show_cancelled(turn, cancelled, *more)
     account = turn.account
     due, to_come = fees_due(account, contract), False
@@ -159,6 +164,7 @@ def _show(turn: Turn, contract: Contract, *more: Button, letter: bool = True) ->
         rise=price_rise(account),
         reminds=to_come,
         letter=letter,
+        ahead=ahead_of(turn.sim),
     )
 
 
@@ -177,7 +183,7 @@ def _said_cancelled(turn: Turn, meaning: Meaning) -> None:
 def _note_end(turn: Turn, end: int | None, text: str) -> None:
     """A month without a day confirms an end that falls in it, and is asked about otherwise."""
     day = local(end).date() if end else None
-    contract = cancellation.cancelled_contract(turn.sim) or contract_of(turn.account)
+    contract = cancelled_contract(turn.sim.account) or contract_of(turn.account)
     if day and contract and contracts.names_only_a_month(text):
         likely = (contract.last_day, contract.term_end)
         day = next((d for d in likely if d and d.replace(day=1) == day.replace(day=1)), None)
@@ -193,7 +199,7 @@ def _tapped_cancelled(turn: Turn, _: str) -> None:
 
 def _note_cancelled(turn: Turn, last_day: date | None) -> None:
     """Without a day, notice counts as given today, unless that may be far from the truth."""
-    known = cancellation.cancelled_contract(turn.sim)
+    known = cancelled_contract(turn.sim.account)
     if not (contract := known or contract_of(turn.account)):
         return turn.say("contract.prepaid_cancelled", [turn.button("contract.new_plan", "start")])
     if not (last_day or known) and contract.term_end:
@@ -201,10 +207,10 @@ def _note_cancelled(turn: Turn, last_day: date | None) -> None:
         if is_late or not contract.start_known:
             return _ask_for_end(turn, "")
     last_day = last_day or contract.last_day
-    cancellation.note(turn.sim, last_day)
-    turn.noted()
-    turn.dialogue.keep(END_NOTED, turn.now)
-    return _show_cancelled(turn, contract._replace(last_day=last_day))
+    contract = contract._replace(last_day=last_day)
+    note_end(turn, contract.ends)
+    turn.dialogue.keep(END_NOTED, turn.revision)
+    return _show_cancelled(turn, contract)
 
 
 @feature.command("contract.end")
@@ -236,22 +242,26 @@ def _show_cancelled(turn: Turn, contract: Contract, *more: Button) -> None:
         contract=contract,
         is_over=contract.ends <= turn.now,
         due=fees_due(turn.account, contract),
+        ahead=ahead_of(turn.sim),
     )
 
 
 @feature.command("contract.runs")
 def _not_cancelled(turn: Turn, _: str) -> None:
-    cancellation.forget(turn.sim)
+    note_end(turn, None)
     show_contract(turn, "")
 
 
 def _reminders(turn: Turn) -> list[Reminder]:
     """Once a contract is cancelled, its end takes the place of its deadlines."""
-    if cancelled := cancellation.cancelled_contract(turn.sim):
+    if cancelled := cancelled_contract(turn.sim.account):
         found = deadlines.reminders_once_cancelled(cancelled)
         # Whoever has named their next plan need not be asked for it.
         return [r for r in found[: 1 if ahead_of(turn.sim).plan else 2] if turn.now < r.stale]
-    return deadlines.reminders(turn.account)
+    found, ahead = deadlines.reminders(turn.account), ahead_of(turn.sim)
+    if is_extended(turn.sim):
+        return [r for r in found if r.occasion != Occasion.NOTICE and r.stale < ahead.starts]
+    return found
 
 
 @feature.watch()

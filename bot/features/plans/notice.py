@@ -3,11 +3,10 @@
 from bot.chat.feature import Feature, HelpPage
 from bot.chat.steps.leaving import END_NOTED
 from bot.chat.turn import Turn
-from bot.services.advice.cancellation import cancelled_contract
 from bot.words import Intent, Meaning, read_time
 from bot.words.own import contracts
 from bot.words.own.leaving import asks_if_set_up_fee_counts, asks_when_new_sim
-from engine.account.contract import contract_of
+from engine.account.contract import cancelled_contract, contract_of
 from engine.times import local, midnight, month_start
 
 feature = Feature("notice", HelpPage.ACCOUNT, leads=True)
@@ -15,11 +14,15 @@ _FRESH_SECONDS = 10 * 60
 
 
 @feature.text()
-def _other_end(turn: Turn, text: str, _: Meaning) -> bool:
-    noted, words = turn.dialogue.recall(END_NOTED), contracts.other_day(text)
-    if not (noted and words) or turn.now - noted > _FRESH_SECONDS or turn.undo_if_latest():
+def _other_end(turn: Turn, text: str, meaning: Meaning) -> bool:
+    if turn.replaces or not (contract := cancelled_contract(turn.sim.account)):
         return False
-    if turn.replaces or not (contract := cancelled_contract(turn.sim)):
+    if meaning.intent != Intent.REMIND and contracts.stated_end(text, turn.now):
+        turn.dialogue.move_on()
+        turn.act_on(Meaning(Intent.CONTRACT_CANCELLED, text=text))
+        return True
+    words, is_latest = contracts.other_day(text), turn.dialogue.recall(END_NOTED) == turn.revision
+    if not (words and is_latest) or turn.now - turn.account.plan.cancelled > _FRESH_SECONDS:
         return False
     # "The 9th" is a day of the month that was noted.
     is_bare = len(words.split()) == 1 and words.strip(".").count(".") == 0
@@ -62,7 +65,7 @@ def _when_new_sim(turn: Turn, text: str, _: Meaning) -> bool:
     account = turn.sim.account
     if not (account.held and asks_when_new_sim(text) and (contract := contract_of(account))):
         return False
-    cancelled = cancelled_contract(turn.sim)
+    cancelled = cancelled_contract(turn.sim.account)
     turn.dialogue.move_on()
     turn.say(
         "notice.new_sim",

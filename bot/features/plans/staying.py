@@ -2,14 +2,14 @@
 
 from bot.chat.buttons import Button
 from bot.chat.feature import Feature, HelpPage
+from bot.chat.steps.leaving import note_end
 from bot.chat.steps.saving import COMPARED
 from bot.chat.turn import Turn
-from bot.services.advice import cancellation
 from bot.services.tariffs.brands import names_another_brand
 from bot.words import Intent, Meaning
 from bot.words.own import contracts
 from bot.words.subjects.days import read_dated, read_later_start
-from engine.account.contract import contract_of
+from engine.account.contract import cancelled_contract, contract_of
 
 feature = Feature("staying", HelpPage.PLAN, leads=True)
 
@@ -17,10 +17,10 @@ feature = Feature("staying", HelpPage.PLAN, leads=True)
 @feature.text()
 def _withdrew_notice(turn: Turn, text: str, _: Meaning) -> bool:
     """A new price in the same message is left to the feature that takes prices."""
-    is_cancelled = turn.sim.account.held and cancellation.cancelled_contract(turn.sim)
+    is_cancelled = turn.sim.account.held and cancelled_contract(turn.sim.account)
     if turn.replaces or not (is_cancelled and contracts.withdraws_notice(text)):
         return False
-    cancellation.forget(turn.sim)
+    note_end(turn, None)
     turn.dialogue.move_on()
     buttons = [turn.button("contract.cancelled", "contract.cancelled")]
     turn.say("staying.withdrawn", buttons, plan=turn.account.plan.product)
@@ -47,7 +47,7 @@ def _stays(turn: Turn, text: str, meaning: Meaning) -> bool:
     if names_another_brand(text, account) or (has_figures and not read_later_start(text, turn.now)):
         return False
     turn.dialogue.move_on()
-    cancelled = cancellation.cancelled_contract(turn.sim)
+    cancelled = cancelled_contract(turn.sim.account)
     buttons: list[Button] = [turn.button("contract.not_cancelled", "contract.runs")]
     turn.say(
         "staying.stays", buttons if cancelled else [], plan=account.plan.product, ends=cancelled

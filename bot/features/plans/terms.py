@@ -9,13 +9,13 @@ from bot.chat.steps import saving
 from bot.chat.steps.joining import UNKNOWN
 from bot.chat.steps.own_products import lacks_term, own_plan_id, text_after
 from bot.chat.turn import Turn, Unclear
-from bot.services.advice import bills, cancellation
+from bot.services.advice import bills
 from bot.services.tariffs.brands import names_another_brand
 from bot.words import Intent, Meaning, read_offer
 from bot.words.own import contracts
 from bot.words.subjects.days import read_past_day
 from bot.words.values.ignorance import does_not_know
-from engine.account.contract import contract_of, final_bill
+from engine.account.contract import cancelled_contract, contract_of, final_bill
 from engine.offers.offer import Offer
 from engine.records import Kind, Record
 from engine.tariffs.own_file import Edit
@@ -112,24 +112,12 @@ def _asked_for_next_bill(turn: Turn, text: str, _: Meaning) -> bool:
 @feature.text()
 def _asked_for_final_bill(turn: Turn, text: str, _: Meaning) -> bool:
     account = turn.sim.account
-    if not (account.held and contracts.asks_for_final_bill(text)):
+    cancelled = cancelled_contract(account)
+    if not (account.held and contracts.asks_for_final_bill(text, is_ending=bool(cancelled))):
         return False
-    cancelled = cancellation.cancelled_contract(turn.sim)
     if not (contract := cancelled or contract_of(account)) or not account.plan.cycle:
         return False
     turn.dialogue.move_on()
     first, cost = final_bill(account, contract)
     turn.say("terms.final_bill", first=first, cost=cost, contract=contract, cancelled=cancelled)
     return True
-
-
-@feature.watch()
-def _last_period_begins(turn: Turn) -> None:
-    """The whole fee has just been announced, although only some days of it will be billed."""
-    account, contract = turn.sim.account, cancellation.cancelled_contract(turn.sim)
-    if not (contract and account.plan.cycle and turn.now < contract.ends < account.plan.end):
-        return
-    is_fresh = turn.now < account.plan.start + DAY and account.plan.booked < account.plan.start
-    if is_fresh and turn.is_news(f"final bill {contract.ends}"):
-        first, cost = final_bill(account, contract)
-        turn.say("terms.final_bill", first=first, cost=cost, contract=contract, cancelled=True)

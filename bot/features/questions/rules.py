@@ -6,14 +6,14 @@ from typing import assert_never
 from bot.chat.buttons import Button, CommandButton
 from bot.chat.feature import Feature, HelpPage
 from bot.chat.turn import Turn
-from bot.services.advice import cancellation, quotes
+from bot.services.advice import quotes
 from bot.services.questions import rules
 from bot.words import Intent, Meaning, Usage
 from bot.words.intent import Topic
 from bot.words.meaning import ANY_FOREIGN
 from engine.account.allowances import remainders
 from engine.account.booking import earliest_end, last_notice_day, variant_for
-from engine.account.contract import contract_of, fees_due
+from engine.account.contract import cancelled_contract, contract_of, fees_due
 from engine.account.roaming import included_countries
 from engine.advice.add_ons import is_free, volume_of
 from engine.records import HOME, TIMED_KINDS, Kind
@@ -248,7 +248,7 @@ def _lead_time(turn: Turn, item: str | None) -> None:
 
 def _leaving(turn: Turn, topic: Topic) -> None:
     account = turn.account
-    cancelled = cancellation.cancelled_contract(turn.sim)
+    cancelled = cancelled_contract(turn.sim.account)
     contract = cancelled or contract_of(account)
     in_term = contract and contract.term_end and local(turn.now).date() <= contract.term_end
     is_dated = contract and (contract.start_known or cancelled)

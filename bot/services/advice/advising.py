@@ -4,7 +4,7 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import NamedTuple
 
-from bot.services.advice import cancellation, market, usual
+from bot.services.advice import market, usual
 from bot.services.advice.quotes import most_for, quote
 from bot.services.advice.statement import Statement
 from bot.services.advice.usual import Source, Usual
@@ -231,14 +231,6 @@ def advise(account: Account, scope: Scope, usage: Usual) -> Advice | None:
     return _judged(account, plans, usage) if plans else None
 
 
-def after_cancelling(sim: Sim, switch: Switch | None) -> Switch | None:
-    """A contract that is cancelled already needs no notice, and ends on the day that it does."""
-    contract = cancellation.cancelled_contract(sim)
-    if not (switch and switch.new_contract and contract):
-        return switch
-    return switch._replace(time=contract.ends, notice_by=0)
-
-
 def advise_on_market(account: Account, scope: Scope, usage: Usual) -> Advice | None:
     """Today's plans beside advice on the price lists; None where there are none to add."""
     plans = list(account.catalog.market_plans())
@@ -270,7 +262,7 @@ def compare(sim: Sim, scope: Scope) -> Compared | None:
         found.best,
         *present,
         found.saving_per_year,
-        after_cancelling(sim, found.switch),
+        found.switch,
         found.first_year_saving,
         _guesswork(account, usage, found.present),
     )

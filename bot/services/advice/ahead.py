@@ -2,12 +2,15 @@
 
 from dataclasses import dataclass
 
-from bot.services.advice.cancellation import cancelled_contract
 from bot.services.ledger.kept import Kept
 from bot.services.ledger.sim import Sim
-from engine.account.contract import contract_of
+from engine.account.contract import cancelled_contract, contract_of
+from engine.account.fold import step
+from engine.account.state import Account
 from engine.account.switching import keeps_contract
-from engine.advice.ahead import Ahead
+from engine.advice.ahead import Ahead, Future
+from engine.advice.forecast import rehearsal
+from engine.records import Kind, Record
 from engine.tariffs.model import Product
 from engine.times import NEVER
 
@@ -23,7 +26,7 @@ PLANNED: Kept[Planned | None] = Kept("planned switch", Planned | None, None)
 
 def ahead_of(sim: Sim) -> Ahead:
     """A contract that is left without notice is taken to end as early as it can."""
-    account, planned, cancelled = sim.account, PLANNED.get(sim), cancelled_contract(sim)
+    account, planned, cancelled = sim.account, PLANNED.get(sim), cancelled_contract(sim.account)
     ends = max(cancelled.ends, account.now + 1) if cancelled else NEVER
     plan = account.catalog.offered(planned.plan) if planned and account.held else None
     if not (planned and plan) or account.holding(plan.id):
@@ -38,9 +41,26 @@ def ahead_of(sim: Sim) -> Ahead:
 
 def is_replaced_by(sim: Sim, product: Product, time: int) -> bool:
     """Whether this is the plan, and is cancelled or changed by then, so that it does not renew."""
-    planned, cancelled = PLANNED.get(sim), cancelled_contract(sim)
+    planned, cancelled = PLANNED.get(sim), cancelled_contract(sim.account)
     if not (planned or cancelled) or not product.is_plan or not sim.account.holding(product.id):
         return False
     if cancelled:
         return cancelled.ends <= time
-    return bool(planned and sim.account.prepaid and planned.day <= time)
+    return bool(planned and planned.day <= time and (sim.account.prepaid or is_extended(sim)))
+
+
+def is_extended(sim: Sim) -> bool:
+    """Whether another plan of the same provider is noted to take the contract's place."""
+    ahead = ahead_of(sim)
+    return bool(ahead.plan and ahead.plan.postpaid and not ahead.is_move)
+
+
+def at_the_switch(sim: Sim) -> Account | None:
+    """The account on the first day of the plan that is noted for later."""
+    if not (ahead := ahead_of(sim)).plan:
+        return None
+    future = Future(rehearsal(sim.account), ahead)
+    future.advance(ahead.starts)
+    if ahead.plan.postpaid:
+        step(future.in_use, Record(ahead.starts, Kind.CONTRACT, item=ahead.plan.id))
+    return future.in_use if future.in_use.holding(ahead.plan.id) else None

@@ -3,6 +3,7 @@
 from bot.words.messages import cues
 from bot.words.values.dates import MONTH
 from bot.words.values.numerals import with_digits
+from bot.words.values.periods import ending_day
 from bot.words.values.quantities import money_of
 from bot.words.values.text import any_of, fold, pattern
 
@@ -59,9 +60,30 @@ _TAKES_OFFER = pattern(
 )
 _BILL = r"(?:rechnung|bill|invoice)"
 _FINAL_BILL = pattern(
-    rf"(?:schluss|end)(?:ab)?rechnung|(?:final|closing|allerletzte) (?:\w+ )?{_BILL}"
+    rf"(?:schluss|end)(?:ab)?rechnung|(?:final|closing|allerletzte) (?:\w+ )?(?:{_BILL}|payment)"
     rf"|\b(?:will|wird)\b.*(?:last|letzte) {_BILL}|(?:last|letzte) {_BILL} (?:going to|will|wird)"
     rf"|\b(?:kommt|kriege?|bekomme?) (?:ich |da |dann )*noch (?:eine|ne) {_BILL}"
+)
+_LAST_PAYMENT = pattern(
+    rf"\b(?:last|letzten?) (?:{_BILL}|payment|fee|debit|zahlung|abbuchung|rate)"
+    r"|zum letzten mal|the last time"
+)
+_IN_THE_PAST = any_of(r"was(?= (?:my|the))|were|did|show|war(?:en)?|wurde|kam|stand|zeige?|hab\w*")
+_CONTRACT_ENDS = pattern(
+    r"bestätig|confirm|vertragsende|\b(?:contract|it|vertrag|er|der) (?:\w+ ){0,2}"
+    r"(?:ends?|endet|runs|läuft)\b"
+)
+_NEXT_CONTRACT = pattern(
+    r"\b(?:neuen?r?|new) (?:\w+ )?(?:vertrag|contract)\b.*(?:ende?|läuft|run|kündig|last)"
+    r"|(?:lange|long|wann|when) .*\b(?:neuen?r?|new) (?:\w+ )?(?:vertrag|contract)"
+    r"|\bdann\b.*(?:gebunden|kündigen)|(?:tied|locked|bound|cancel)\b.*\bthen\W*$"
+)
+_SAVING = pattern(
+    r"\b(?:wie ?viel|was|how much|what)\b.*\b(?:spare?|spart|gespart|sav(?:e|ed|ing)|ersparnis)\b"
+    r"|(?:wechsel|switch\w*) .*(?:gelohnt|gebracht|worth it|paid off)"
+)
+_OTHER_SAVING = any_of(
+    r"könnte|kann|noch mehr|could|can|wenn|if|\d* ?gb|daten|data|\w*option|netz|network"
 )
 _NEXT_BILL = pattern(
     rf"\b(?:wie (?:hoch|teuer|viel)|wieviel|was|how (?:much|high|big)|what|whats)\b.*"
@@ -157,8 +179,28 @@ def takes_offer(text: str) -> bool:
     return bool(_TAKES_OFFER.search(said)) and not cues.DENIED.search(said)
 
 
-def asks_for_final_bill(text: str) -> bool:
-    return bool(_FINAL_BILL.search(fold(text)))
+def asks_for_final_bill(text: str, *, is_ending: bool = False) -> bool:
+    """Once a contract `is_ending`, "the last bill" is its final one, unless the tense says no."""
+    said = fold(text)
+    is_last = is_ending and _LAST_PAYMENT.search(said) and not _IN_THE_PAST.search(said)
+    return bool(is_last or _FINAL_BILL.search(said))
+
+
+def stated_end(text: str, now: int) -> int | None:
+    """The day in "they confirmed, but say it ends 30 April"."""
+    said = _stated(text)
+    return ending_day(said, now) if _CONTRACT_ENDS.search(said) else None
+
+
+def asks_about_next_contract(text: str) -> bool:
+    said = _plain(text)
+    return bool(cues.QUESTION.search(said) and _NEXT_CONTRACT.search(said))
+
+
+def asks_what_switch_saves(text: str) -> bool:
+    """Whether it asks for a saving, and neither for advice nor about something else."""
+    said = _plain(text)
+    return bool(_SAVING.search(said)) and not _OTHER_SAVING.search(said)
 
 
 def asks_for_next_bill(text: str) -> bool:

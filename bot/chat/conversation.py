@@ -7,7 +7,7 @@ from zlib import crc32
 from pydantic import ValidationError
 from rapidfuzz import fuzz, process
 
-from bot.chat import news, sims
+from bot.chat import news, sims, sums
 from bot.chat.buttons import Button, Tap, TapKind
 from bot.chat.dialogue import OpenQuestion
 from bot.chat.feature import Command
@@ -33,6 +33,7 @@ def conduct(turn: Turn, action: Action) -> None:
         action(turn)
     if question and was_expected and not question.repeat:
         _tell_of_leaving(turn, question)
+    sums.remember(turn)
     sims.leave(turn)
     for sim in turn.visited:
         if sim in turn.household.sims:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 
-from bot.chat import conversation, requests, sims
+from bot.chat import conversation, requests, sims, sums
 from bot.chat.dialogue import Memory, OpenQuestion
 from bot.chat.turn import Turn, Unclear
 from bot.services.sims import owners
@@ -79,6 +79,8 @@ def _respond(turn: Turn, text: str) -> None:
     if turn.sim.account.held and not turn.replaces and (offer := offer_of_another(text)):
         turn.dialogue.move_on()
         return turn.hand_over("compare", offer)
+    if sums.explains(turn, text):
+        return None
     asked, expects_text = turn.dialogue.question, turn.dialogue.expects_text
     if agrees(text) and _answers_question(turn, "yes"):
         return None

@@ -67,6 +67,8 @@ class Turn:
     is_sim_named: bool = False
     # Whose SIM a sentence is about whatever it says, when it is read again after "no, mine".
     owner: str | None = None
+    # The command that shows the sums behind this turn's answer.
+    sums: str = ""
 
     # Kept by `bot.chat.sims`: the SIMs that the turn has been about, and where it stood on
     # arriving at the present one.
@@ -146,6 +148,8 @@ class Turn:
     def show(self, text: str, buttons: Sequence[Button] = ()) -> None:
         """Reply with text that has been rendered already."""
         ticket = self.dialogue.tickets.issue(self.now) if any(map(needs_ticket, buttons)) else 0
+        commands = (each.command for each in buttons if isinstance(each, CommandButton))
+        self.sums = next((c for c in commands if c.partition(" ")[0].endswith(".sums")), self.sums)
         self.replies.append(Reply(text, lay_out(buttons, ticket, self.sim.number)))
 
     def stop(self, template: str, buttons: Sequence[Button] = (), /, **values: Any) -> Done:

@@ -63,8 +63,7 @@ def retry(account: Account, held: Subscription, *, scheduled: bool) -> None:
 
 def amount_due(held: Subscription, time: int) -> int:
     """What a retry at `time` asks for."""
-    fee = held.next_fee
-    full, share = fee.amount if fee else 0, _late_share(held, time)
+    full, share = held.next_debit, _late_share(held, time)
     return full if share == 1 else round_half_up(full * share, CENT)
 
 

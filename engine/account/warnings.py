@@ -14,8 +14,7 @@ ALLOWANCE_LEVELS = (100, 80)
 
 
 def renews_for_money(held: Subscription) -> bool:
-    fee = held.next_fee
-    return held.status == Standing.PAID and held.end < held.stops and bool(fee and fee.amount)
+    return held.status == Standing.PAID and held.end < held.stops and bool(held.next_debit)
 
 
 def warning_times(account: Account) -> list[int]:

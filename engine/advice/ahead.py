@@ -24,6 +24,11 @@ class Ahead(NamedTuple):
         return self.starts if self.is_move else NEVER
 
     @property
+    def first_fee(self) -> int:
+        fee = self.plan.fee_of_period(0, self.starts) if self.plan else None
+        return fee.amount if fee else 0
+
+    @property
     def first(self) -> int:
         return min(self.ends, self.starts)
 

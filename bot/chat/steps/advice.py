@@ -97,11 +97,12 @@ def unpacked(text: str) -> Scope:
     """Anything without the plus is the id of an offer."""
     if not text.startswith("+"):
         return Scope(offer=text or None)
+    text, _, offer = text.partition(" ")
     letters, _, networks = text.partition(":")
     network, *avoided = networks.split("-")
     line = "fixed" if "f" in letters else "mobile" if "m" in letters else None
     wishes = Wishes(network or None, "p" in letters, "n" in letters, tuple(avoided))
-    scope = Scope(line, wishes=wishes)
+    scope = Scope(line, wishes=wishes, offer=offer or None)
     return replace(scope, **{name: letter in letters for letter, name in _FLAGS.items()})  # type: ignore[arg-type]
 
 
@@ -114,6 +115,7 @@ def show_advice(turn: Turn, scope: Scope) -> Unknown | None:
         turn.attach(Picture("advice.png", report.chart))
     buttons: list[Button] = [turn.choice("advice.switch", report.switch)] if report.switch else []
     buttons += (CommandButton(name, f"plan.show {plan}") for plan, name in report.cards)
+    buttons = buttons[:OFFERS_SHOWN]
     account, here = turn.sim.account, packed(scope)
     if scope.among:
         # A button has no room for the plans, so each of these is about all of them.
@@ -122,8 +124,6 @@ def show_advice(turn: Turn, scope: Scope) -> Unknown | None:
         if not scope.among:
             market.WISHES.set(turn.sim, scope.wishes)
         commands = {"sums": f"advise.sums {here}", "wishes": f"advise.wishes {here}"}
-        commands |= {"other_usage": f"advise.ask {here}", "compare": "compare"}
-        commands["with_historic"] = f"advise.show {packed(replace(scope, historic=True))}"
     else:
         commands = {"other_usage": f"advise.ask {here}"}
         if report.cards:
@@ -185,8 +185,10 @@ def show_sums(turn: Turn, scope: Scope) -> None:
 
 
 def _sums(sim: Sim, scope: Scope) -> _Report | None:
-    texts, advice = texts_for(sim.person.language), _advice(sim, scope)
-    if not isinstance(advice, Advice):
+    texts = texts_for(sim.person.language)
+    if scope.offer and (found := advising.compare(sim, scope)):
+        return _Report(texts.render("advice.sums", compared=found, account=sim.account))
+    if not isinstance(advice := _advice(sim, scope), Advice):
         return None
     chart = charts.cost_by_kind(advice.verdict, texts, _PLANS_IN_SUMS_CHART, OFFERS_SHOWN)
     return _Report(texts.render("ranking.sums", advice=advice), chart)
@@ -199,6 +201,8 @@ def show_comparison(turn: Turn, scope: Scope) -> None:
     buttons = [turn.button(label, f"advise.ask {scope.offer}")]
     if str(scope.offer).startswith(OWN_PREFIX):
         buttons.append(turn.button("advice.change_values", f"own.edit {scope.offer}"))
+    flags = packed(replace(scope, wishes=Wishes()))
+    buttons.append(turn.button("advice.sums", f"advise.sums {flags} {scope.offer}"))
     buttons.append(turn.button("advice.choose_plan", f"plan {scope.offer}", once=True))
     if scope.stated_data:
         # They have just stated their usage, so a correction is about that and not the offer.

@@ -11,14 +11,16 @@ from bot.chat.turn import Turn
 from engine.records import Kind, Record
 from engine.tariffs.model import Product
 from engine.tariffs.own_file import PLAN, Edit
+from engine.times import DAY
 
 
 def change_to(turn: Turn, chosen: Product, day: int | None = None) -> None:
     before = account_then(turn)
     had_plan = before.held
-    outcome = turn.enter(*_records_for(turn, chosen, day))
-    account = turn.account
-    if had_plan and before.holding(account.plan.product.id):
+    records = _records_for(turn, chosen, day)
+    outcome, account = turn.enter(*records), turn.account
+    takes_renewal = any(r.kind == Kind.CONTRACT_END and turn.now - r.time <= DAY for r in records)
+    if takes_renewal or (had_plan and before.holding(account.plan.product.id)):
         # The postings show that the new fee has taken the old one's place.
         turn.sim.side_effects.clear()
     bill = leaving.final_bill_text(turn, before, day or turn.now) if had_plan else ""

@@ -7,10 +7,10 @@ from bot.chat.dialogue import Question
 from bot.chat.feature import Feature, HelpPage
 from bot.chat.turn import Turn, Unclear
 from bot.services.advice import estimates
+from bot.services.advice.ahead import ahead_of, debits_due
 from bot.services.questions.expiry import expiry_of
 from bot.words import Intent, Meaning, read_amount, read_amount_and_time
 from engine.account.allowances import data_volumes, remainders
-from engine.account.debits import amount_due
 from engine.money import EURO
 from engine.records import Kind, Record
 from engine.times import DAY
@@ -108,7 +108,8 @@ def balance(turn: Turn, arguments: str) -> None:
         buttons,
         account=account,
         remainders=remainders(account),
-        due={held.product.id: amount_due(held, account.now) for held in account.held},
+        due=debits_due(turn.sim),
+        ahead=ahead_of(turn.sim),
         expiry=expiry_of(turn.sim),
         money=money,
         data=data,

@@ -41,7 +41,7 @@ def _show(turn: Turn, arguments: str) -> None:
 
 @feature.command("advise.wishes")
 def _offer_wishes(turn: Turn, arguments: str) -> None:
-    """Each button adds one wish to those that hold already."""
+    """Each button adds one wish to those that hold already. Other ways to search follow."""
     scope = replace(answers.unpacked(arguments), today=True)
     now, label = scope.wishes, turn.texts.label
     wishes = {
@@ -55,6 +55,12 @@ def _offer_wishes(turn: Turn, arguments: str) -> None:
         CommandButton(name, f"advise.show {answers.packed(replace(scope, wishes=wish))}")
         for name, wish in wishes.items()
         if wish != now
+    ]
+    historic = answers.packed(replace(scope, historic=True))
+    buttons += [
+        turn.button("advice.other_usage", f"advise.ask {arguments}"),
+        turn.button("advice.compare", "compare"),
+        turn.button("advice.with_historic", f"advise.show {historic}"),
     ]
     turn.ask(answers.SHOWN, scope, turn.texts.render("advice.which_wishes"), buttons, typed=False)
 

@@ -5,7 +5,8 @@ from bot.chat.steps.leaving import END_NOTED
 from bot.chat.turn import Turn
 from bot.words import Intent, Meaning, read_time
 from bot.words.own import contracts
-from bot.words.own.leaving import asks_if_set_up_fee_counts, asks_when_new_sim
+from bot.words.own.leaving import asks_when_new_sim
+from bot.words.own.sums import asks_if_fee_counts
 from engine.account.contract import cancelled_contract, contract_of
 from engine.times import local, midnight, month_start
 
@@ -78,7 +79,7 @@ def _when_new_sim(turn: Turn, text: str, _: Meaning) -> bool:
 
 @feature.text()
 def _set_up_fee_counts(turn: Turn, text: str, _: Meaning) -> bool:
-    if takes := bool(turn.sim.account.held) and asks_if_set_up_fee_counts(text):
+    if takes := bool(turn.sim.account.held) and asks_if_fee_counts(text):
         turn.dialogue.move_on()
         turn.say("notice.set_up_fee_counts")
     return takes

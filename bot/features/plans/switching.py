@@ -11,7 +11,7 @@ from bot.chat.steps.own_products import own_file, text_after
 from bot.chat.steps.saving import COMPARED
 from bot.chat.turn import Turn, Unclear
 from bot.services.advice import outlook
-from bot.services.advice.ahead import PLANNED, Planned
+from bot.services.advice.ahead import PLANNED, Planned, ahead_of
 from bot.services.ledger import entries
 from bot.services.ledger.notices import NoticeGroup
 from bot.services.ledger.replaying import account_before
@@ -32,6 +32,7 @@ from bot.words.subjects.days import (
     read_dated,
     read_later_start,
 )
+from engine.account.contract import contract_of
 from engine.account.warnings import RENEWAL_WARNING_DAYS
 from engine.offers.offer import Offer, brand_key
 from engine.records import Kind, Record
@@ -247,7 +248,11 @@ def _switch(turn: Turn, plan_id: str, time: int) -> None:
     PLANNED.set(turn.sim, Planned(plan_id, day))
     turn.noted()
     buttons = [turn.button("switching.call_off", "plan.stay")]
-    return turn.say("switching.planned", buttons, plan=plan, day=day, account=turn.account)
+    is_uncancelled = ahead_of(turn.sim).is_move and not turn.account.plan.cancelled
+    if bound := contract_of(turn.account) if is_uncancelled else None:
+        buttons.append(turn.button("contract.cancelled", "contract.cancelled"))
+    values = {"plan": plan, "day": day, "bound": bound}
+    return turn.say("switching.planned", buttons, account=turn.account, **values)
 
 
 @feature.command("plan.stay")

@@ -4,11 +4,11 @@ from bot.chat.buttons import Button, CommandButton
 from bot.chat.feature import Feature, HelpPage
 from bot.chat.turn import Turn
 from bot.services.advice import estimates, quotes
+from bot.services.advice.ahead import ahead_of, debits_due
 from bot.services.questions import rules
 from bot.words import Intent, Meaning
 from bot.words.subjects import phrases
 from engine.account.allowances import data_volumes, remainders
-from engine.account.debits import amount_due
 from engine.account.warnings import renews_for_money
 from engine.records import HOME, Kind
 from engine.tariffs.model import Status
@@ -84,14 +84,16 @@ def _next_fee(turn: Turn, meaning: Meaning) -> None:
     paying = [debit.held for debit in rules.recurring_debits(account)]
     paying = [held for held in paying if held.product.id == meaning.usage.item] or paying
     paying.sort(key=lambda held: min(held.end, held.retry_at))
-    renewal = next(filter(renews_for_money, paying), None)
+    due = debits_due(turn.sim)
+    renewal = next((h for h in paying if renews_for_money(h) and due[h.product.id]), None)
     money = estimates.balance(turn.sim)
     missing = estimates.missing(account, money, renewal) if renewal and account.can_run_short else 0
     turn.say(
         "allowances.next_fee",
         [turn.button("money.topup", "topup")] if missing > 0 else [],
         paying=paying,
-        due={held.product.id: amount_due(held, account.now) for held in paying},
+        due=due,
+        ahead=ahead_of(turn.sim),
         missing=max(0, missing),
         estimate=money,
         account=account,

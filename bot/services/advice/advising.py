@@ -75,8 +75,13 @@ class Advice:
 
     @cached_property
     def places(self) -> list[Place]:
-        """Of several plans that all lack the prices to compare by, one is enough."""
+        """Of several plans that all lack the prices to compare by, one is enough.
+
+        A plan that lacks data is no offer beside one that has enough.
+        """
+        is_met = not self.verdict.best.shortage.total
         places = self.verdict.places(OFFERS_SHOWN)
+        places = [p for p in places if p.is_present or not (is_met and p.choice.shortage.total)]
         is_open = all(place.saving is None for place in places if not place.is_present)
         return self.verdict.places(1) if is_open and self.verdict.present else places
 

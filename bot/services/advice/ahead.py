@@ -5,8 +5,10 @@ from dataclasses import dataclass
 from bot.services.ledger.kept import Kept
 from bot.services.ledger.sim import Sim
 from engine.account.contract import cancelled_contract, contract_of
+from engine.account.debits import amount_due
 from engine.account.fold import step
 from engine.account.state import Account
+from engine.account.subscription import Standing
 from engine.account.switching import keeps_contract
 from engine.advice.ahead import Ahead, Future
 from engine.advice.forecast import rehearsal
@@ -53,6 +55,15 @@ def is_extended(sim: Sim) -> bool:
     """Whether another plan of the same provider is noted to take the contract's place."""
     ahead = ahead_of(sim)
     return bool(ahead.plan and ahead.plan.postpaid and not ahead.is_move)
+
+
+def debits_due(sim: Sim) -> dict[str, int]:
+    """The next fee of all that is held, by id; 0 for a plan that is left before it."""
+    return {
+        held.product.id: amount_due(held, sim.account.now)
+        * (held.status != Standing.PAID or not is_replaced_by(sim, held.product, held.end))
+        for held in sim.account.held
+    }
 
 
 def at_the_switch(sim: Sim) -> Account | None:

@@ -4,6 +4,7 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from bot.services.advice import estimates
+from bot.services.advice.ahead import ahead_of, debits_due
 from bot.services.advice.estimates import Estimate
 from bot.services.advice.outlook import outlook
 from bot.services.ledger import history
@@ -59,7 +60,7 @@ def overview(sim: Sim) -> Overview:
     usage = replay_or_restart(sim, since - 1, _usage, since)
     is_watched = account.prepaid and account.balance_known and len(sim.household.sims) > 1
     runs_out = outlook(sim, account.now + _RECENT_SECONDS).runs_out if is_watched else None
-    fee, estimate = _next_fee(account), estimates.balance(sim)
+    fee, estimate = _next_fee(sim), estimates.balance(sim)
     return Overview(sim, fee, unpaid, fees_per_month(account), usage, estimate, runs_out)
 
 
@@ -77,12 +78,11 @@ def _spent(sim: Sim, period: Period) -> int:
     return round_half_up(history.statement(sim, *period).gross + unlogged, CENT)
 
 
-def _next_fee(account: Account) -> Fee | None:
-    fees = [
-        Fee(held.end, fee.amount)
-        for held in filter(renews_for_money, account.held)
-        if (fee := held.next_fee)
-    ]
+def _next_fee(sim: Sim) -> Fee | None:
+    due, renewing = debits_due(sim), filter(renews_for_money, sim.account.held)
+    fees = [Fee(held.end, fee) for held in renewing if (fee := due[held.product.id])]
+    if (ahead := ahead_of(sim)).first_fee:
+        fees.append(Fee(ahead.starts, ahead.first_fee))
     if not fees:
         return None
     first = min(fees).time
@@ -93,7 +93,7 @@ def _per_month(account: Account) -> Fraction:
     """Four weeks are less than a month, so such a fee is paid about thirteen times a year."""
     total = Fraction(0)
     for held in account.held:
-        if held.cycle and held.stops == NEVER and not held.given_up:
+        if held.cycle and held.stops == NEVER and held.ends > account.now and not held.given_up:
             prices = held.next_fee, held.product.minimum_spend
             amount = sum(price.amount for price in prices if price)
             total += Fraction(amount * _MONTH_SECONDS, held.cycle.mean_seconds)

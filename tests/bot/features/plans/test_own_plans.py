@@ -44,7 +44,7 @@ async def test_an_annual_offer_is_compared_fairly(owner):
     ranking = await owner.say("/advise 100 min 10 sms 10 GB")
     assert "2. Angebot 1: 8,14 €" in ranking
     assert "historisch" not in ranking
-    assert "historisch" in await owner.tap("Mit alten Tarifen")
+    assert "historisch" in await owner.tap("Wünsche und mehr", "Mit alten Tarifen")
     # One pool of 200 GB does not last a year of 20 GB a month.
     answer = await owner.say("/advise 100 min 10 sms 20 GB")
     assert "Weiter hinten: Angebot 1 für 8,14 € je 30 Tage, 3,33 GB gedrosselt" in answer

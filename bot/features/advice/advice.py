@@ -15,6 +15,7 @@ from bot.services.advice.advising import Scope
 from bot.services.advice.statement import Statement
 from bot.words import Intent, Meaning, Profile, Wishes, read_count, read_duration, read_profile
 from bot.words.meaning import ANY_FOREIGN
+from bot.words.subjects.phrases import names_year_package
 from bot.words.values import advice as phrases
 from engine.advice.usage.log import Family
 from engine.advice.usage.stated import CallsTo
@@ -88,6 +89,8 @@ def _in_words(turn: Turn, meaning: Meaning) -> None:
     named = account.offered(meaning.usage.item or "")
     offer = named.id if named and named.is_plan and not account.holding(named.id) else None
     among = meaning.choices or advising.plans_of(account, meaning.name)
+    if names_year_package(meaning.text) and not (offer or meaning.choices):
+        among = advising.year_packages(account, among)
     wishes = answers.about_carriers(turn, meaning.wishes)
     scope = answers.with_kept_wishes(turn, Scope(wishes=wishes, offer=offer, among=among))
     profile, last = meaning.profile, requests.last_meaning(turn)

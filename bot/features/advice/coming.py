@@ -6,8 +6,10 @@ from bot.chat.turn import Turn
 from bot.services.advice import estimates
 from bot.services.advice.ahead import ahead_of
 from bot.services.advice.usual import QUICK_FACTS_MAX, usual
+from bot.services.sims.overview import spent
 from bot.services.tariffs.brands import named_brand, names_another_brand
 from bot.words import Intent, Meaning
+from bot.words.meaning import Period
 from bot.words.own.coming import Reach, asks_if_enough_for_fee, read_coming
 from engine.account.warnings import auto_topup_product, renews_for_money
 from engine.advice.forecast import forecast
@@ -29,6 +31,9 @@ def _asked(turn: Turn, text: str, meaning: Meaning) -> bool:
         if not (named and ahead.plan and brand_key(ahead.plan.provider) == brand_key(named.brand)):
             return False
     if asked.reach == Reach.AFTER_THE_CHANGE and ahead.first == NEVER:
+        return False
+    if asked.reach == Reach.THIS_MONTH and (account.prepaid or ahead.first == NEVER):
+        # While nothing changes, the running month is a matter for the statement.
         return False
     turn.dialogue.move_on()
     match asked.reach:
@@ -68,14 +73,17 @@ def _in_month(turn: Turn, start: int) -> None:
     account, ahead, estimate = turn.account, ahead_of(turn.sim), estimates.balance(turn.sim)
     pace = estimate.drain if estimate else usual(turn.sim, QUICK_FACTS_MAX).everyday
     end = month_start(start, 1)
-    before, whole = (forecast(account, pace, time - 1, ahead=ahead) for time in (start, end))
+    times = max(start - 1, account.now), end - 1
+    before, whole = (forecast(account, pace, time, ahead=ahead) for time in times)
     fees, usage = [f for f in whole.fees if f.time >= start], whole.usage_cost - before.usage_cost
-    total = usage + sum(fee.cost for fee in fees)
+    so_far = spent(turn.sim, Period(start, turn.now + 1)) if start <= turn.now else 0
+    total = so_far + usage + sum(fee.cost for fee in fees)
     instalment = _instalment(turn) if ahead.ends <= start else 0
     turn.say(
         "coming.month",
         [turn.button("forecast.forecast", "forecast")],
         start=start,
+        so_far=so_far,
         fees=fees,
         usage=usage,
         total=total,

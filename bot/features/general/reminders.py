@@ -19,6 +19,7 @@ from bot.words.subjects.reminders import (
     read_reminder,
 )
 from bot.words.values.text import split
+from engine.account import deadlines
 from engine.account.contract import cancelled_contract, contract_of
 from engine.times import YEAR, Span, add_days, local, midnight
 
@@ -114,6 +115,10 @@ def _before_deadline(turn: Turn, text: str) -> bool:
         return True
     time = read_reminder(f"{day - timedelta(min(days, 999)):%d.%m.%Y}", turn.now).time
     about = turn.texts.plain("reminders.give_notice", day=day)
+    for planned in deadlines.reminders(turn.account):
+        if planned.due == time and planned.day == day and planned.due > turn.now:
+            # The user's own reminder takes the place of the one that would come anyway.
+            turn.is_news(planned.cause)
     _add(turn, Wish(time if (time or 0) > turn.now else None, None, about))
     return True
 

@@ -7,6 +7,7 @@ from bot.words import Intent, Meaning, read_time
 from bot.words.own import contracts
 from bot.words.own.leaving import asks_when_new_sim
 from bot.words.own.sums import asks_if_fee_counts
+from bot.words.subjects.reminders import asks_for_reminder
 from engine.account.contract import cancelled_contract, contract_of
 from engine.times import local, midnight, month_start
 
@@ -15,10 +16,10 @@ _FRESH_SECONDS = 10 * 60
 
 
 @feature.text()
-def _other_end(turn: Turn, text: str, meaning: Meaning) -> bool:
+def _other_end(turn: Turn, text: str, _: Meaning) -> bool:
     if turn.replaces or not (contract := cancelled_contract(turn.sim.account)):
         return False
-    if meaning.intent != Intent.REMIND and contracts.stated_end(text, turn.now):
+    if contracts.stated_end(text, turn.now) and not asks_for_reminder(text):
         turn.dialogue.move_on()
         turn.act_on(Meaning(Intent.CONTRACT_CANCELLED, text=text))
         return True

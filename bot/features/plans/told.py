@@ -30,6 +30,7 @@ from bot.words.own.rises import day_ahead_in, read_rise
 from bot.words.own.told import (
     Told,
     describes_plan,
+    instalment_in,
     is_aside,
     is_renewal_offer,
     read_told,
@@ -170,7 +171,8 @@ def _told_of_included_country(turn: Turn, text: str, meaning: Meaning) -> bool:
 @feature.text()
 def _told_of_plan(turn: Turn, text: str, meaning: Meaning) -> bool:
     account = turn.sim.account
-    if turn.replaces or meaning.intent in _NEVER_A_PLAN:
+    is_instalment = meaning.intent == Intent.UNDO and instalment_in(text)
+    if turn.replaces or (meaning.intent in _NEVER_A_PLAN and not is_instalment):
         return False
     if account.held and meaning.intent == Intent.TOPUP and cues.TOPPED_UP.search(fold(text)):
         # A voucher from the provider's shop is no price of the plan.

@@ -103,7 +103,8 @@ def _asked_about_bill(turn: Turn, text: str, meaning: Meaning) -> bool:
     """Take "my last bill", which is the closed one, and "what do I pay a month?"."""
     if not turn.sim.account.held or turn.sim.account.prepaid:
         return False
-    if meaning.intent == Intent.STATEMENT and phrases.asks_for_last_bill(text):
+    is_ending = bool(turn.account.plan.cancelled)
+    if meaning.intent == Intent.STATEMENT and phrases.asks_for_last_bill(text, is_ending=is_ending):
         closed = month_start(_running(turn).start, -1)
         turn.hand_over("statement", f"{local(closed):%Y-%m}")
     elif phrases.asks_for_monthly_cost(text) and not meaning.usage.item:

@@ -29,6 +29,7 @@ from engine.rating.charge import Reason
 from engine.records import Kind, Record
 from engine.tariffs.model import Product, Status
 from engine.tariffs.schema import OWN_PREFIX
+from engine.times import YEAR
 
 OFFERS_SHOWN = 3
 _SAVING_LIKE_A_PHONE = 300 * EURO
@@ -174,6 +175,12 @@ def plans_of(account: Account, provider: str | None) -> tuple[str, ...]:
     )
     found = ([p.id for p in plans if brand_key(p.provider) == key] for plans in (*groups, listed))
     return tuple(next(filter(None, found), ())) if key else ()
+
+
+def year_packages(account: Account, among: tuple[str, ...]) -> tuple[str, ...]:
+    """The plans on sale that are paid by the year, of those in `among` if that names any."""
+    plans = (p for p in account.catalog.market_plans() if not among or p.id in among)
+    return tuple(p.id for p in plans if p.cycle and p.cycle.mean_seconds > YEAR / 2) or among
 
 
 def _chosen(account: Account, scope: Scope) -> list[Product]:

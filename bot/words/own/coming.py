@@ -25,6 +25,7 @@ _IN_A_MONTH = pattern(
     rf"\b(?:(ab|from|starting)|im|in|für|for) ({MONTH})\b(?: (20\d\d))?(?! \d)"
     r"|\b(?:(ab|from) )?(?:nächste[nm] monat|next month)"
 )
+_THIS_MONTH = any_of(r"diese[nm] monat|this month")
 _AFTERWARDS = any_of(
     r"danach|nach (?:dem wechsel|der kündigung)|afterwards|after (?:that|the switch|i switch)"
     r"|plus .*(?:\w*rate|instalments?)"
@@ -45,6 +46,7 @@ _ENOUGH_FOR_FEE = pattern(
 
 class Reach(Enum):
     MONTH = auto()
+    THIS_MONTH = auto()
     FROM = auto()
     UNTIL = auto()
     AFTER_THE_CHANGE = auto()
@@ -73,9 +75,11 @@ def read_coming(text: str, now: int) -> Coming | None:
         if found[2]:
             month = MONTHS[found[2]]
             start = midnight(date(int(found[3] or today.year + (month < today.month)), month, 1))
-        # The running month is a matter for the statement.
-        reach = Reach.FROM if found[1] or found[4] else Reach.MONTH
-        return Coming(reach, start) if start > now else None
+        if start <= now:
+            return Coming(Reach.THIS_MONTH, start) if start == month_start(now) else None
+        return Coming(Reach.FROM if found[1] or found[4] else Reach.MONTH, start)
+    if _THIS_MONTH.search(said):
+        return Coming(Reach.THIS_MONTH, month_start(now))
     return Coming(Reach.AFTER_THE_CHANGE) if _AFTERWARDS.search(said) else None
 
 

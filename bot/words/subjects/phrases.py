@@ -134,8 +134,10 @@ def names_her_or_him(text: str) -> bool:
     return bool(_HER_OR_HIM.search(fold(text)))
 
 
-def asks_for_last_bill(text: str) -> bool:
-    return bool(_LAST_BILL.search(fold(text))) and not asks_for_final_bill(text)
+def asks_for_last_bill(text: str, *, is_ending: bool = False) -> bool:
+    return bool(_LAST_BILL.search(fold(text))) and not asks_for_final_bill(
+        text, is_ending=is_ending
+    )
 
 
 def asks_for_monthly_cost(text: str) -> bool:

@@ -103,6 +103,10 @@ def _weekday(found: re.Match[str], today: date, future: bool) -> date:
 
 def _month_edge(found: re.Match[str], today: date, future: bool) -> date:
     edge, name, year = found[1] or "ende", found[2], found[3]
+    if re.search("next|nächste", found[0]):
+        first = today.replace(day=1)
+        today = first + timedelta(32) if name.startswith("mon") else date(today.year + 1, 1, 1)
+        today, future = today.replace(day=1), True
     month = MONTHS.get(name, today.month)
     if name in ("jahr", "jahres", "year"):
         month = 12 if edge.startswith("end") else 6 if edge.startswith("mi") else 1
@@ -156,6 +160,7 @@ _DAYS: tuple[tuple[re.Pattern[str], Callable[[re.Match[str], date, bool], date]]
     (
         pattern(
             rf"{_LEAD}(anfang|mitte|ende?|start|beginning|mid|middle)[ -](?:of |des |vom |the )*"
+            rf"(?:(?:next|nächste[ns]) (?=mon|jahr|year))?"
             rf"({MONTH}|monats?|month|jahres|jahr|year)\b{_YEAR}"
         ),
         _month_edge,

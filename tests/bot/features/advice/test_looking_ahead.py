@@ -28,7 +28,9 @@ async def test_a_cancelled_contract_costs_nothing_after_its_end(me, world):
     # The last period has 31 days, of which 10 March to 1 April are 23: 99.98 € + 37.09 €.
     assert "ends on 1 Apr 2027" in await me.say("No, the 1st of April")
     assert "137.07 € will be added" in await me.say("/forecast 30 June")
-    assert "whole sentence" in await me.say("no that was wrong")
+    assert "undo the last entry" in await me.say("no that was wrong")
+    await me.say("/undo")
+    assert "ends on 9 Apr 2027" in await me.say("/contract")
     await world.wait(days=114)
     assert "bill from 10 Apr" not in me.read()
 

@@ -1,0 +1,81 @@
+"""Every answer about a contract reads the same end, switch and fees. Today is 19 December 2026."""
+
+import pytest
+
+from bot.words.own import contracts, sums
+from engine.money import CENT
+from tests.support.logs import at
+
+CONTRACT = "/myplan Vodafone 39.99 € a month allnet flat 40 GB 24 months term since 10 April 2025"
+OFFER = (
+    "Vodafone offered me 29.99 a month with 60GB if I extend for 24 months, "
+    "plus 40 euro one-off fee"
+)
+
+
+@pytest.fixture
+async def me(world):
+    world.now = at("2026-12-19 12:00")
+    return world.person(7, "en")
+
+
+async def test_the_last_part_month_is_the_same_everywhere(me, world):
+    await me.say(CONTRACT, "I have cancelled")
+    # Four fees, and 21 of the 30 days from 10 April: 119.97 € + 27.99 €.
+    assert "147.96 €" in await me.say("they confirmed, but say it ends 30 April")
+    assert "27.99 €" in await me.say("when is my last bill?")
+    await me.say("I've ordered the simplytel 10GB one, starts 1 May")
+    # Eight fees of 6.99 € in place of 39.99 €.
+    assert "you save 264.00 €" in await me.say(
+        "how much will I have saved by the end of next year?"
+    )
+    await world.wait(days=114)
+    assert "27.99 € goes on the bill from 10 Apr 2027. It is the last" in me.read()
+    for question in ("/balance", "/statement", "what do I pay this month?"):
+        answer = await me.say(question)
+        assert "27.99 €" in answer and "39.99" not in answer
+    await me.say("I withdrew my cancellation")
+    assert "Bill since 10 Apr 2027: 39.99 €" in await me.say("/balance")
+
+
+async def test_an_extension_binds_anew_and_its_one_off_fee_counts(me, world):
+    # 12 × 10 €, less half of the 40 €.
+    assert "100.00 € a year less" in await me.say(CONTRACT, OFFER)
+    assert "399.88 € in the first year" in await me.say("does that include the 40 euro fee?")
+    await me.say("I accepted the offer, it starts on 10 April")
+    answer = await me.say("/contract")
+    assert "until 9 Apr 2029" in answer and "719.76 €" in answer  # 24 × 29.99 €
+    await world.wait(days=114)
+    told = me.read()
+    assert "Give notice" not in told and "-10.00" not in told
+    assert "Bill since 10 Apr 2027: 69.99 €" in told
+
+
+@pytest.mark.parametrize(
+    ("text", "asks"),
+    [
+        ("wieso 15,28? ich zahl doch 10", True),
+        ("where does the 15 come from?", True),
+        ("wie kommst du darauf?", True),
+        ("ist die Anschlussgebühr da schon drin?", True),
+        ("wieso 9,99?", False),
+        ("why 15 GB?", False),
+        ("15,28 aufgeladen", False),
+        ("sind SMS da mit drin?", False),
+    ],
+)
+def test_a_question_about_the_last_answer(text, asks):
+    assert sums.asks_about(text, [1528 * CENT]) == asks
+
+
+@pytest.mark.parametrize(
+    ("text", "asks"),
+    [
+        ("when is my last bill?", True),
+        ("wann ist die letzte Abbuchung?", True),
+        ("what was my last bill?", False),
+        ("wie hoch war die letzte Rechnung?", False),
+    ],
+)
+def test_the_last_bill_of_a_cancelled_contract(text, asks):
+    assert contracts.asks_for_final_bill(text, is_ending=True) == asks

@@ -30,7 +30,7 @@ def remember(turn: Turn) -> None:
     if turn.sums:
         figures = tuple(dict.fromkeys(sums.figures_in(" ".join(texts))))[:_FIGURES_MAX]
         turn.dialogue.keep(_LAST, _Answer(turn.sums, figures, turn.sim.number, turn.now))
-    elif texts and turn.dialogue.recall(_LAST):
+    elif texts and turn.dialogue.recall(_LAST) is not None:
         turn.dialogue.keep(_LAST, None)
 
 

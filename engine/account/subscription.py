@@ -148,7 +148,8 @@ class Subscription:
         if self.ends >= self.end or not self.cycle:
             return share
         first, after, following = map(day_number, (self.start, self.ends, self.end))
-        return simplest(max(0, share - Fraction(following - after, max(1, following - first))))
+        left = share - Fraction(following - after, max(1, following - first))
+        return simplest(left) if left > 0 else 0
 
     def end_at(self, ends: int) -> int:
         """Set the contract's end, and return what that adds to the running period's fee."""

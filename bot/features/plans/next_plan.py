@@ -14,7 +14,7 @@ from bot.words.values.text import fold
 from engine.account.contract import contract_of, fees_due
 from engine.money import round_half_up
 from engine.offers.offer import brand_key
-from engine.times import DAY
+from engine.times import add_days, local, midnight
 
 feature = Feature("next_plan", HelpPage.ACCOUNT, leads=True)
 
@@ -61,7 +61,7 @@ def _asked_for_saving(turn: Turn, text: str, _: Meaning) -> bool:
     if (named and brand_key(named.brand) not in brands) or (is_of_another and not named):
         return False
     last_day = day_until(fold(text), turn.now)
-    until = last_day + DAY if last_day else turn.now
+    until = add_days(midnight(local(last_day).date()), 1) if last_day else turn.now
     turn.dialogue.move_on()
     turn.say(
         "next_plan.saved",

@@ -6,8 +6,9 @@ from typing import Any, NamedTuple
 
 from sqlalchemy import Connection, Table, bindparam, func, or_, select
 
+from bot.store import ahead
 from bot.store.tables import CHATS, CHECKPOINTS, FACTS, MESSAGES, NOTICES, PERSONS, SIMS, VERSIONS
-from bot.store.writes import write
+from bot.store.writes import fetch, write
 
 # Telegram's ids have 52 bits and the terminal's user is 2**53, so the bits above are ours.
 _SIM_ID_STEP = 2**54
@@ -107,7 +108,10 @@ def _household(rows: Sequence[Sequence[Any]]) -> HouseholdRows:
 
 
 def find(connection: Connection, person_id: int, *, lock: bool) -> HouseholdRows | None:
-    rows = connection.execute(_LOCK if lock else _READ, {"person": person_id}).all()
+    locked: HouseholdRows | None = ahead.take(connection, PERSONS, person_id)
+    if locked:
+        return locked
+    rows = fetch(connection, _LOCK if lock else _READ, {"person": person_id})
     return _household(rows) if rows else None
 
 

@@ -11,7 +11,7 @@ from typing import Any
 from sqlalchemy import URL, Connection, Engine, create_engine, event, exc, make_url
 
 from bot.settings import SetupError
-from bot.store import migrations, writes
+from bot.store import ahead, migrations, writes
 from bot.store.file_lock import FileLock, create_private
 
 WAIT_SECONDS = 5.0
@@ -289,4 +289,5 @@ def _postgres_engine(url: URL) -> Engine:
         connection.commit()
 
     event.listen(engine, "before_cursor_execute", writes.send_waiting)
+    event.listen(engine, "before_cursor_execute", ahead.notice)
     return engine

@@ -1,16 +1,18 @@
 """Updates that are stored and not yet handled."""
 
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from typing import NamedTuple
 
-from sqlalchemy import Connection, bindparam, func, select
+from sqlalchemy import Connection, Table, bindparam, func, select
 from sqlalchemy.dialects import postgresql, sqlite
 
 from bot.settings import TERMINAL_USER
-from bot.store import outbox
+from bot.store import accounts, ahead, outbox
 from bot.store.database import scrub_after_commit
 from bot.store.queue_tables import INBOX, SEEN
-from bot.store.writes import write
+from bot.store.tables import PERSONS
+from bot.store.writes import fetch, write
 
 # Telegram gives up on an update after a day.
 SEEN_SECONDS = 7 * 86400
@@ -42,6 +44,12 @@ _SEE = {
 }
 _INSERT = INBOX.insert().inline()
 _REMOVE = INBOX.delete().where(INBOX.c.id == bindparam("row"))
+_REMOVED = _REMOVE.returning(INBOX.c.id)
+_LOCK_FREE = (
+    select(INBOX.c.id)
+    .where(INBOX.c.id.in_(bindparam("ids", expanding=True)))
+    .with_for_update(skip_locked=True)
+)
 _ENDS = (
     select(func.min(INBOX.c.id).label("oldest"), func.max(INBOX.c.id).label("newest"))
     .where(_USER_IDS)
@@ -97,7 +105,21 @@ def following(connection: Connection, update: StoredUpdate) -> Sequence[str]:
 
 def remove(connection: Connection, row_id: int) -> bool:
     """False if the update was finished or erased meanwhile."""
-    return connection.execute(_REMOVE, {"row": row_id}).rowcount == 1
+    if ahead.take(connection, INBOX, row_id):
+        write(connection, _REMOVE, {"row": row_id})
+        return True
+    return bool(fetch(connection, _REMOVED, {"row": row_id}))
+
+
+@contextmanager
+def locked_together(connection: Connection, updates: Sequence[StoredUpdate]) -> Iterator[set[int]]:
+    """Lock updates and their users' households without waiting. Yields the ids that got both."""
+    free = set(connection.scalars(_LOCK_FREE, {"ids": [each.id for each in updates]}))
+    households = accounts.lock_free(connection, [each.user_id for each in updates])
+    rows: dict[tuple[Table, int], object] = {(PERSONS, h.person.id): h for h in households}
+    ready = {each.id for each in updates if each.id in free and (PERSONS, each.user_id) in rows}
+    with ahead.holding(connection, rows | {(INBOX, row_id): True for row_id in ready}):
+        yield ready
 
 
 def count_attempt(connection: Connection, row_id: int) -> None:

@@ -10,6 +10,7 @@ from typing import Any
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from jinja2.ext import Extension
+from jinja2.runtime import Context, Macro
 
 from bot.chat.render import figures
 from bot.chat.render.formats import Formats
@@ -37,6 +38,15 @@ class Continuation(Extension):
         return re.sub(r"\\\n *", "", source)
 
 
+class _DirectCalls(Context):
+    """Calls a macro at once. Jinja would first inspect it, at more cost than most macros have."""
+
+    def call(self, function: Any, /, *args: Any, **kwargs: Any) -> Any:
+        if type(function) is Macro and not kwargs:
+            return function(*args)
+        return super().call(function, *args, **kwargs)
+
+
 class Texts:
     """The templates of one language."""
 
@@ -53,6 +63,7 @@ class Texts:
             lstrip_blocks=True,
             auto_reload=False,
         )
+        self._environment.context_class = _DirectCalls
         self._environment.filters |= self.formats.filters() | figures.FILTERS
         self._environment.globals["NEVER"] = NEVER
         self._environment.globals["EURO"] = EURO

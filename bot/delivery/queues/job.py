@@ -6,8 +6,9 @@ from typing import ParamSpec, TypeVar
 from aiogram import Bot
 from sqlalchemy import Connection
 
+from bot.delivery.queues.workspace import LiveWorkspace
 from bot.delivery.telegram.files import download
-from bot.job import WorkLimits, Workspace
+from bot.job import WorkLimits
 from bot.store import inbox
 
 P = ParamSpec("P")
@@ -19,10 +20,10 @@ class AlreadyFinished(Exception):
 
 
 class InboxJob:
-    def __init__(self, stored: inbox.StoredUpdate, workspace: Workspace, bot: Bot) -> None:
+    def __init__(self, stored: inbox.StoredUpdate, workspace: LiveWorkspace, bot: Bot) -> None:
         self.received = stored.received
         self.finished = False
-        self._id, self._workspace, self._bot = stored.id, workspace, bot
+        self._stored, self._workspace, self._bot = stored, workspace, bot
 
     async def read(self, work: Callable[[Connection], T]) -> T:
         return await self._workspace.read(work)
@@ -44,12 +45,12 @@ class InboxJob:
     async def finish(self, work: Callable[[Connection], T]) -> T:
         def finishing(connection: Connection) -> T:
             # Only one transaction can delete the row, even if two workers believe it is theirs.
-            if not inbox.remove(connection, self._id):
+            if not inbox.remove(connection, self._stored.id):
                 raise AlreadyFinished
             return work(connection)
 
         if self.finished:
             raise RuntimeError("an update is finished only once")
-        result = await self.write(finishing)
+        result = await self._workspace.finish(self._stored, finishing)
         self.finished = True
         return result

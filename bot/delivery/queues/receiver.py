@@ -19,13 +19,12 @@ from bot.delivery.markup import plain_text
 from bot.delivery.queues import presses
 from bot.delivery.queues.job import AlreadyFinished, InboxJob
 from bot.delivery.queues.loop import QueueLoop
-from bot.delivery.queues.workspace import Batch, Storage
+from bot.delivery.queues.workspace import Batch, LiveWorkspace, Storage
 from bot.delivery.served import Clock, ServedBot, TextName
 from bot.delivery.telegram import updates
 from bot.delivery.telegram.limits import UserLimit
 from bot.delivery.telegram.session import cause_of, may_pass
 from bot.delivery.trouble import Trouble
-from bot.job import Workspace
 from bot.settings import TERMINAL_USER
 from bot.store import inbox, outbox
 from bot.store.database import StorageError
@@ -46,7 +45,7 @@ class Receiver(QueueLoop):
         app: ServedBot,
         bot: Bot,
         storage: Storage,
-        workspace: Workspace,
+        workspace: LiveWorkspace,
         trouble: Trouble,
         clock: Clock,
         *,

@@ -12,6 +12,7 @@ from bot.delivery.queues.processes import WorkerProcesses
 from bot.delivery.queues.writer import Writer
 from bot.job import WorkLimits
 from bot.store.database import Database
+from bot.store.inbox import StoredUpdate
 from bot.store.locks import Locks
 
 P = ParamSpec("P")
@@ -73,6 +74,11 @@ class LiveWorkspace:
 
     async def write(self, work: Callable[[Connection], T]) -> T:
         result = await self._storage.writer.submit(work)
+        self._written()
+        return result
+
+    async def finish(self, update: StoredUpdate, work: Callable[[Connection], T]) -> T:
+        result = await self._storage.writer.finish(update, work)
         self._written()
         return result
 

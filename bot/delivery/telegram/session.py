@@ -3,6 +3,7 @@
 import json
 import ssl
 from typing import Any
+from urllib.parse import urlencode
 
 import aiohttp
 import certifi
@@ -71,6 +72,14 @@ class TelegramSession(AiohttpSession):
 
     async def close(self) -> None:
         await self._http.close()
+
+    def build_form_data(self, bot: Bot, method: TelegramMethod[Any]) -> Any:
+        """A text's form is encoded at once. aiogram's would prepare for files and unset fields."""
+        if method.__api_method__ != "sendMessage":
+            return super().build_form_data(bot, method)
+        given = method.model_dump(exclude_unset=True, exclude_none=True)
+        form = urlencode({name: self.prepare_value(given[name], bot, {}) for name in given})
+        return aiohttp.BytesPayload(form.encode(), content_type="application/x-www-form-urlencoded")
 
     async def make_request(
         self, bot: Bot, method: TelegramMethod[Any], timeout: int | None = None

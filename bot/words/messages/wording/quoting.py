@@ -1,15 +1,21 @@
 """Finds what the user wrote for a piece of the prepared text, so that replies quote only that."""
 
+import re
+
 from bot.words.messages.wording.dialect import standard
 from bot.words.messages.wording.spelling import mend
 from bot.words.values.numerals import with_digits
 from bot.words.values.text import as_typed, fold
 
 _RUN_MAX, _WORDS_MAX, _PIECES_MAX, _LENGTH_MAX = 4, 40, 8, 60
+# Such as the "030 23125001 5:30" of a command, which has no words to make plain.
+_ONLY_FIGURES = re.compile(r"[0-9:]+(?: [0-9:]+)*")
 
 
 def prepared(text: str) -> str:
     """The text folded, in plain and mended words, with digits for number words."""
+    if _ONLY_FIGURES.fullmatch(text):
+        return text
     return with_digits(mend(standard(fold(text))))
 
 

@@ -12,6 +12,7 @@ from typing import Any
 
 from sqlalchemy import ClauseElement, Connection, Delete, Insert, Update, exc
 from sqlalchemy.dialects import postgresql, sqlite
+from sqlalchemy.sql.compiler import SQLCompiler
 
 _Values = tuple[Any, ...]
 _WAITING = "tarifbot.writes"
@@ -134,4 +135,5 @@ def _compiled(
 ) -> tuple[str, Sequence[str]]:
     """The SQL with placeholders by position, and their names."""
     compiled = statement.compile(dialect=_DIALECTS[database], column_keys=list(columns))
+    assert isinstance(compiled, SQLCompiler)
     return str(compiled), compiled.positiontup or ()

@@ -3,7 +3,7 @@
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 
-from bot.chat import sims
+from bot.chat import abroad, sims
 from bot.chat.buttons import Button, Choice
 from bot.chat.dialogue import Memory, Question
 from bot.chat.replies import Reply
@@ -76,6 +76,7 @@ def follows_entry(turn: Turn) -> bool:
 def remember(turn: Turn, meaning: Meaning, *, entered: bool = False) -> None:
     """Keep a meaning, so that the next message may change a part of it."""
     if turn.sim.exists:
+        abroad.note_meaning(turn, meaning)
         kept = replace(meaning, doubts=(), text="")
         turn.dialogue.keep(_LAST, _Last(kept, turn.now, turn.revision, entered, turn.sim.number))
 

@@ -114,8 +114,16 @@ class Meaning:
     # The kinds of use that a sum is over, if there are several.
     kinds: tuple[Kind, ...] = ()
     times: int = 1  # how often the use is to be priced
+    a_year: int = 0  # how often it is made in a year, if it is a habit
+    in_some_month: bool = False  # `period` starts on the 1st because only a month was named
     # It also asks what the balance would be afterwards.
     asks_balance: bool = False
+
+    @property
+    def minutes_a_month(self) -> int:
+        """Those of a habit, per 30 days; 0 if it is none."""
+        per_30_days = 1 if self.a_year == 12 else self.a_year * 30 / 365
+        return round((self.usage.seconds or 0) / 60 * per_30_days)
 
 
 @dataclass(frozen=True)

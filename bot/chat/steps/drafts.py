@@ -8,7 +8,8 @@ from dataclasses import dataclass, replace
 from enum import StrEnum, auto
 from typing import assert_never
 
-from bot.chat.buttons import Button
+from bot.chat import abroad
+from bot.chat.buttons import Button, Choice
 from bot.chat.dialogue import Question
 from bot.chat.steps.own_products import (
     PRODUCTS_MAX,
@@ -50,6 +51,9 @@ class Draft:
     product: str = ""
     # The day ahead on which an offer becomes the user's plan.
     starts: int | None = None
+    # What was said of a running plan before its draft was saved: the balance and the last debit.
+    balance: int | None = None
+    paid: int | None = None
 
 
 @dataclass(frozen=True)
@@ -135,17 +139,27 @@ def show(turn: Turn, draft: Draft, *, whole: bool = False) -> None:
         ignored = list(dict.fromkeys([*([] if is_whole(offer) else ignored), *offer.doubts]))
     prices = {description.offer.fee, description.offer.intro_fee} - {None}
     ignored = [piece for piece in ignored if read_amount(piece) not in prices]
+    is_bare = draft.purpose == Purpose.RUNNING_PLAN and _has_only_a_fee(description.offer)
     question = turn.texts.render(
-        "drafts.question", ignored=ignored, gap=gap, unsure=unsure, starts=draft.starts
+        "drafts.question", ignored=ignored, gap=gap, unsure=unsure, draft=draft, is_bare=is_bare
     )
+    if draft.product and ((last := draft.statements[-1]).to_country or last.in_country):
+        abroad.note(turn, last.to_country, last.in_country)
     old = own_file(account).products.get(draft.product)
     is_part = old and not (whole or any(map(is_whole, draft.statements)))
     lines = changes(turn, title, old, description) if old and is_part else ""
     body = lines or card(turn, title, description)
     text = f"{turn.texts.render('drafts.heading')}\n{body}\n\n{question}"
     buttons = [] if gap == Gap.PRICE else _save_buttons(turn, draft, unsure)
+    if is_bare:
+        buttons[:0] = [Choice(text, text) for text in turn.texts.export("drafts.CONTENTS")]
     more = [turn.choice("drafts.whole")] if lines else []
     turn.ask(DRAFT, draft, text, [*buttons, turn.choice("drafts.discard"), *more])
+
+
+def _has_only_a_fee(offer: Offer) -> bool:
+    """Hardly a plan with a fee includes no data, so more likely it has not been named yet."""
+    return bool(offer.fee) and offer.kb is None and not offer.has_unit_price
 
 
 def _save_buttons(turn: Turn, draft: Draft, unsure: bool) -> list[Button]:

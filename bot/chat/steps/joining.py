@@ -58,9 +58,10 @@ def begin(turn: Turn, joining: Joining) -> None:
             sims.select(turn, turn.sim)
     plan, start = plan_of(turn, joining), len(turn.replies)
     advise = [turn.button("start.overpaying", "advise")] if is_new else []
-    if turn.replaces or (plan.postpaid and joining.since):
+    knows_balance = plan.postpaid or joining.balance is not None
+    if turn.replaces or (knows_balance and (joining.since or not (plan.postpaid or plan.cycle))):
         return finish(turn)
-    if plan.postpaid:
+    if knows_balance:
         ask_since(turn, joining, advise)
     else:
         ask_balance(turn, joining, advise)

@@ -87,7 +87,8 @@ def save(turn: Turn, draft: Draft, *, was_shown: bool = True) -> None:
     text, is_held = text_after(turn, account, edit), account.holding(edit.product_id)
     is_plan = draft.purpose in (Purpose.RUNNING_PLAN, Purpose.NEW_PLAN)
     if is_plan and not is_held and (since or draft.purpose == Purpose.RUNNING_PLAN):
-        return _join(turn, Joining(edit.product_id, text, since=since), was_shown)
+        known = Joining(edit.product_id, text, draft.balance, since or draft.paid)
+        return _join(turn, known, was_shown)
     time = _holds_since(turn, account, edit) if draft.purpose == Purpose.CORRECTION else turn.now
     records = [Record(time, Kind.TARIFF, item=text)]
     if is_plan and not is_held:

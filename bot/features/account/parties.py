@@ -8,7 +8,6 @@ from bot.chat.steps.usage import PLACED, country_of_party
 from bot.chat.turn import Turn
 from bot.words import Intent, Meaning, Usage
 from bot.words.subjects.people import SOMEONE, parties_in
-from bot.words.subjects.phrases import times_a_year
 from engine.records import HOME, Kind
 
 feature = Feature("parties", HelpPage.ACCOUNT)
@@ -28,9 +27,6 @@ def _to_someone_abroad(turn: Turn, text: str, meaning: Meaning) -> bool:
         turn.dialogue.keep(PLACED, dict(list(placed.items())[-_PEOPLE_MAX:]))
     elif parties and not usage.in_country:
         country = country_of_party(turn, text) or HOME
-        if usage.seconds and times_a_year(text):
-            # A habit is priced by the month, with this country.
-            return False
         if country != HOME and len(requests.read(turn, text)) == 1:
             return _ask_where(turn, meaning, country)
     if meaning.intent == Intent.LEFT and usage.to_country not in (None, HOME):

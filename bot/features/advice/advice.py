@@ -95,9 +95,10 @@ def _in_words(turn: Turn, meaning: Meaning) -> None:
     scope = answers.with_kept_wishes(turn, Scope(wishes=wishes, offer=offer, among=among))
     profile, last = meaning.profile, requests.last_meaning(turn)
     country = last.usage.to_country if last and last.intent == Intent.COST else None
-    if country and country not in (HOME, ANY_FOREIGN) and profile == Profile():
+    names_no_more = profile in (Profile(), Profile(abroad=((country or "", None),)))
+    if last and country and country not in (HOME, ANY_FOREIGN) and names_no_more:
         # "What is cheapest for that?" is about the calls whose price was just asked.
-        profile = Profile(abroad=((country, None),))
+        profile = Profile(abroad=((country, last.minutes_a_month or None),))
     _with_profile(turn, scope, profile)
 
 
@@ -295,6 +296,7 @@ def _read_answer(turn: Turn, text: str, interview: _Interview) -> Statement | No
         case _Key.CALLS_TO:
             said = Statement(calls_to=CallsTo(text))
         case _Key.ABROAD:
+            minutes = phrases.read_monthly_minutes(text) or minutes
             return None if minutes is None else Statement(abroad=((interview.called[0], minutes),))
         case _Key.TRIP:
             days = phrases.read_days(text)

@@ -2,12 +2,12 @@
 
 from dataclasses import dataclass, replace
 
-from bot.chat import requests
+from bot.chat import abroad, requests
 from bot.chat.buttons import Choice
-from bot.chat.dialogue import Question
+from bot.chat.dialogue import Memory, Question
 from bot.chat.feature import Feature, HelpPage
 from bot.chat.render.texts import LANGUAGES
-from bot.chat.steps.usage import country_of_party, read_cost_question, with_network
+from bot.chat.steps.usage import read_cost_question, with_network
 from bot.chat.turn import Turn, Unclear
 from bot.services.advice import quotes
 from bot.services.advice.ahead import ahead_of
@@ -15,10 +15,9 @@ from bot.services.advice.quotes import Quote
 from bot.services.questions import rules
 from bot.words import Intent, Meaning, Usage, find_names, read_volume
 from bot.words.intent import Topic
-from bot.words.subjects import phrases
 from engine.advice.estimate import Drain
 from engine.advice.forecast import forecast
-from engine.records import HOME, Kind
+from engine.records import Kind
 
 feature = Feature("cost", HelpPage.ADVICE)
 _VOLUMES = ("1 MB", "10 MB", "100 MB", "1 GB")
@@ -31,6 +30,7 @@ class _Place:
     country: str
 
 
+_AT_HOME = Memory("cost at home", Meaning)
 _WHAT = Question[None]("cost")
 _SERVICE = Question("cost.service", Usage)
 _VOLUME = Question("cost.volume", Usage)
@@ -61,6 +61,23 @@ def _gave_question(turn: Turn, value: str, _: None) -> None:
 
 
 @feature.intent(Intent.COST)
+def _in_words(turn: Turn, meaning: Meaning) -> None:
+    """Without a place, it is about the country of the talk, and Germany is one tap away."""
+    usage, asked = abroad.placed(turn, meaning.usage), turn.dialogue.question
+    _asked(turn, replace(meaning, usage=usage))
+    if usage != meaning.usage and turn.dialogue.question is asked:
+        turn.dialogue.keep(_AT_HOME, meaning)
+        turn.say("cost.meant_home", [turn.button("cost.at_home", "cost.at_home")])
+
+
+@feature.command("cost.at_home")
+def _at_home(turn: Turn, _: str) -> None:
+    if not (meaning := turn.dialogue.recall(_AT_HOME)):
+        raise turn.stop("general.question_outdated")
+    abroad.note(turn, None, None)
+    requests.act(turn, meaning)
+
+
 def _asked(turn: Turn, meaning: Meaning) -> None:
     if not meaning.doubts:
         return _answer(turn, meaning.usage, asked=meaning)
@@ -99,7 +116,7 @@ def _answer(
         text = turn.texts.render("usage.which_volume", usage=usage)
         return turn.ask(_VOLUME, usage, text, [Choice(v, v) for v in _VOLUMES])
     usage, assumed = quotes.with_duration(account, with_network(turn, usage))
-    found = quotes.quotes(account, usage)
+    found = sorted(quotes.quotes(account, usage), key=lambda quote: quote.total is None)
     beyond = rules.beyond_minutes_abroad(account, found)
     text = turn.texts.render(
         "cost.answer", quotes=found, account=account, usage=usage, assumed=assumed, beyond=beyond
@@ -124,7 +141,9 @@ def _sums(turn: Turn, found: list[Quote], asked: Meaning) -> list[str]:
         reach = [(quote, record) for quote, record in most if record]
         text = turn.texts.render("cost.reach", money=money, reach=reach, account=account)
         return [text] if reach else []
-    if asked.times > 1:
+    if asked.a_year:
+        lines += _per_month(turn, found, asked.a_year)
+    elif asked.times > 1:
         totals = [quotes.total_of_several(account, each.record, asked.times) for each in found]
         values = {"quotes": found, "totals": totals, "account": account}
         lines.append(turn.texts.render("cost.several", times=asked.times, **values))
@@ -138,32 +157,21 @@ def _sums(turn: Turn, found: list[Quote], asked: Meaning) -> list[str]:
     return lines
 
 
-@feature.text()
-def _cost_of_a_habit(turn: Turn, text: str, meaning: Meaning) -> bool:
-    """A call every week or day is priced as one month's calls."""
-    times, account = phrases.times_a_year(text), turn.sim.account
-    if not times or meaning.times > 1 or not account.held or turn.replaces:
-        return False
-    usage = read_cost_question(account, phrases.without_how_often(text), turn.now).usage
-    is_trip = (usage.in_country or meaning.usage.in_country) not in (None, HOME)
-    if not usage.seconds or is_trip or usage.kb or usage.item:
-        return False
-    last = requests.last_meaning(turn)
-    if last and not usage.to_country and phrases.names_her_or_him(text):
-        usage = replace(usage, to_country=last.usage.to_country, line=last.usage.line)
-    country = usage.to_country or (None if usage.number else country_of_party(turn, text))
-    usage = replace(usage, kind=Kind.CALL, time=None, to_country=country)
-    turn.dialogue.move_on()
-    start = len(turn.replies)
-    requests.act(turn, Meaning(Intent.COST, usage, whose=meaning.whose))
-    found = quotes.quotes(account, usage)
-    monthly = [quotes.per_month(account, each.record, times) for each in found]
-    if None not in monthly:
-        sums = sorted({each or 0 for each in monthly})
-        at_most = any(part.rule.at_most for each in found for part in each.charge.parts)
-        verdict = turn.texts.render("cost.per_month", sums=sums, times=times, at_most=at_most)
-        turn.prefix(verdict, start, "\n")
-    return True
+def _per_month(turn: Turn, found: list[Quote], a_year: int) -> list[str]:
+    """What a habit comes to, on the kinds of line that have a price."""
+    monthly = [quotes.per_month(turn.account, each.record, a_year) for each in found]
+    if not (sums := sorted({each for each in monthly if each is not None})):
+        return []
+    priced = [each for each, total in zip(found, monthly, strict=True) if total is not None]
+    text = turn.texts.render(
+        "cost.per_month",
+        sums=sums,
+        times=a_year,
+        at_most=any(part.rule.at_most for each in found for part in each.charge.parts),
+        only=priced[0].record.number.partition(":")[0] if None in monthly else None,
+        is_call=found[0].record.kind == Kind.CALL,
+    )
+    return [text]
 
 
 def _offer_aspects(turn: Turn, text: str, country: str) -> None:

@@ -4,12 +4,15 @@ from bot.chat import requests
 from bot.chat.feature import Feature, HelpPage
 from bot.chat.steps.usage import read_cost_question
 from bot.chat.turn import Turn
-from bot.services.advice import estimates, statement
+from bot.services.advice import estimates, quotes, statement
 from bot.words import Intent, Meaning, Profile
 from bot.words.messages import cues
+from bot.words.messages.sentence import read_sentence
+from bot.words.requests.filling.repeats import repeated
 from bot.words.subjects import phrases
+from bot.words.values.numerals import with_digits
+from bot.words.values.rates import rate_in
 from bot.words.values.text import fold
-from engine.advice.usage.log import MONTH_DAYS
 from engine.records import HOME
 
 feature = Feature("habits", HelpPage.ACCOUNT)
@@ -18,20 +21,17 @@ feature = Feature("habits", HelpPage.ACCOUNT)
 @feature.text()
 def _lasts_with_habit(turn: Turn, text: str, _: Meaning) -> bool:
     """In "I ring her for half an hour every Sunday. How long will it last?", the calls count."""
-    if turn.replaces or not (turn.sim.account.held and phrases.how_often(text)):
+    if turn.replaces or not (turn.sim.account.held and rate_in(with_digits(fold(text)))):
         return False
     told, *asked = requests.read(turn, text)
-    times = phrases.how_often(told.text)
-    if not times or [each.best.intent for each in asked] != [Intent.FORECAST]:
+    if [each.best.intent for each in asked] != [Intent.FORECAST]:
         return False
-    said = told.best.usage
     if told.best.intent == Intent.USUAL_USAGE or cues.SUPPOSING.search(fold(told.text)):
         return False
-    usage = read_cost_question(turn.account, phrases.without_how_often(told.text), turn.now).usage
-    if not usage.seconds or (usage.in_country or said.in_country) not in (None, HOME):
+    habit = repeated(read_sentence(told.text, turn.now, quotes.vocabulary(turn.account)))
+    if not (habit and (minutes := habit.minutes_a_month)):
         return False
-    minutes, country = round(usage.seconds / 60 * times * MONTH_DAYS / 365), usage.to_country
-    country = country or said.to_country or HOME
+    country = habit.usage.to_country or told.best.usage.to_country or HOME
     profile = Profile(minutes=minutes) if country == HOME else Profile(abroad=((country, minutes),))
     turn.dialogue.move_on()
     requests.act(turn, Meaning(Intent.USUAL_USAGE, profile=profile, whose=told.best.whose))

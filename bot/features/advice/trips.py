@@ -17,7 +17,7 @@ from bot.services.ledger.sim import Sim
 from bot.services.questions import rules
 from bot.words import Intent, Meaning, read_count, read_country, read_profile
 from bot.words.meaning import TripUse
-from bot.words.messages.trips import read_trip_use
+from bot.words.messages.trips import first_day_in, read_trip_use, tells_of_departure
 from bot.words.messages.wording.quoting import prepared
 from bot.words.own.packs import price_of_day_pass, read_pack
 from bot.words.subjects import phrases
@@ -44,11 +44,13 @@ class _Journey:
     days: int | None = None
     start: int | None = None
     use: TripUse | None = None
+    in_some_month: bool = False  # of the start, only the month is known
 
 
 _COUNTRY = Question("trip.country", _Journey)
 _DAYS = Question("trip.days", _Journey)
 _PACK = Question("trip.pack", _Journey)
+_FIRST_DAY = Question("trip.first_day", _Journey, reads_sentences=True)
 # The dated trips that were priced last, so that their days are not asked for again.
 _DATED = Memory("dated trips", list[_Journey])
 
@@ -124,7 +126,7 @@ def _in_words(turn: Turn, meaning: Meaning) -> None:
     if meaning.doubts and country:
         raise turn.stop("trips.doubts", doubts=meaning.doubts[:3])
     start = meaning.period and meaning.period.start
-    _complete(turn, _Journey(country, meaning.days, start, meaning.trip_use))
+    _complete(turn, _Journey(country, meaning.days, start, meaning.trip_use, meaning.in_some_month))
 
 
 def _complete(turn: Turn, journey: _Journey) -> None:
@@ -148,13 +150,13 @@ def _complete(turn: Turn, journey: _Journey) -> None:
     planned = _planned(journey.use)
     if any(p.amount > _DAILY_MAX[p.kind] * (1 if p.is_daily else days) for p in planned):
         raise turn.stop("trips.too_much")
-    text = turn.sim.compute_or_restart(_priced, country, days, journey.start, planned)
+    text = turn.sim.compute_or_restart(_priced, country, days, journey, planned)
     if packs := _with_own_pack(turn, country, days):
         text = packs
     if journey.start:
-        others = [each for each in ahead if each is not known]
+        others = [each for each in ahead if each.country != country]
         turn.dialogue.keep(_DATED, [journey, *others][:_STAYS_MAX])
-    return turn.show(text, _next_steps(turn, country, days, journey.start))
+    return turn.show(text, _next_steps(turn, journey))
 
 
 def _with_own_pack(turn: Turn, country: str, days: int) -> str:
@@ -202,9 +204,9 @@ def _is_outside(sim: Sim, country: str) -> bool:
 
 
 def _priced(
-    sim: Sim, country: str, days: int, start: int | None, planned: tuple[Planned, ...]
+    sim: Sim, country: str, days: int, journey: _Journey, planned: tuple[Planned, ...]
 ) -> str:
-    account = sim.account
+    account, start = sim.account, journey.start
     usage = usual.usual(sim)
     if not any(each.amount for each in planned):
         # "No internet" alone leaves the calls as they are at home.
@@ -214,24 +216,70 @@ def _priced(
     return texts_for(sim.person.language).render(
         "trips.trip",
         trip=plan_trip(account, usage.everyday, country, days, start, planned),
-        is_dated=start is not None,
+        dated=start and ("month" if journey.in_some_month else "day"),
         is_outside=_is_outside(sim, country),
         incoming=incoming,
         megabyte=megabyte,
-        fair_use=roaming_data(account, country).fair_use,
+        included=roaming_data(account, country),
         usage=usage,
         account=account,
     )
 
 
-def _next_steps(turn: Turn, country: str, days: int, start: int | None) -> list[Button]:
-    if not _is_outside(turn.sim, country):
+def _next_steps(turn: Turn, journey: _Journey) -> list[Button]:
+    if not _is_outside(turn.sim, journey.country or HOME):
         return []
-    buttons: list[Button] = [turn.button("trips.pack", f"trip.pack {country} {days}")]
-    if start and (time := add_days(start, -_REMIND_DAYS_AHEAD)) > turn.now + DAY:
-        command = f"remind {local(time):%Y-%m-%d} {turn.texts.plain('trips.reminder')}"
+    stay = f"{journey.country} {journey.days}"
+    buttons: list[Button] = [turn.button("trips.pack", f"trip.pack {stay}")]
+    if journey.in_some_month:
+        buttons.append(turn.button("trips.remind", f"trip.first_day {stay}"))
+    elif journey.start and add_days(journey.start, -_REMIND_DAYS_AHEAD) > turn.now + DAY:
+        command = f"remind {_reminder(turn, journey.start)}"
         buttons.append(turn.button("trips.remind", command, once=True))
     return buttons
+
+
+def _reminder(turn: Turn, start: int) -> str:
+    day = local(add_days(start, -_REMIND_DAYS_AHEAD))
+    return f"{day:%Y-%m-%d} {turn.texts.plain('trips.reminder')}"
+
+
+@feature.command("trip.first_day")
+def _ask_for_first_day(turn: Turn, arguments: str) -> None:
+    country, _, days = arguments.partition(" ")
+    dated = (e for e in turn.dialogue.recall(_DATED) or () if e.country == country)
+    journey = next(dated, _Journey(read_country(country), read_count(days)))
+    turn.ask(_FIRST_DAY, journey, turn.texts.render("trips.which_day"))
+
+
+@feature.answer(_FIRST_DAY)
+def _gave_first_day(turn: Turn, text: str, journey: _Journey) -> None:
+    if not (start := first_day_in(text, turn.now, journey.start)):
+        raise Unclear
+    others = [each for each in turn.dialogue.recall(_DATED) or () if each != journey]
+    turn.dialogue.keep(_DATED, [replace(journey, start=start, in_some_month=False), *others])
+    turn.hand_over("remind", _reminder(turn, start))
+
+
+@feature.text()
+def _leaves_on_another_day(turn: Turn, text: str, meaning: Meaning) -> bool:
+    """ "But I only leave on 13 February" moves the last trip, and its reminder with it."""
+    last, dated = requests.last_meaning(turn), turn.dialogue.recall(_DATED) or []
+    old = next((each for each in dated if _is_ahead(each, turn.now)), None)
+    if last and last.intent == Intent.TRIP and last.usage.in_country != (old and old.country):
+        old = _Journey(last.usage.in_country, last.days, use=last.trip_use)
+    if not (old and old.country and tells_of_departure(text)) or turn.replaces:
+        return False
+    said = _read(turn, text)
+    is_another = (said.usage.in_country or said.usage.to_country) not in (None, old.country)
+    if is_another or said.days or not (start := first_day_in(text, turn.now, old.start)):
+        return False
+    turn.dialogue.move_on()
+    _complete(turn, replace(old, start=start, in_some_month=False))
+    if old.start and old.start != start:
+        before = add_days(old.start, -_REMIND_DAYS_AHEAD)
+        turn.hand_over("remind.move", f"{before} {_reminder(turn, start)}")
+    return True
 
 
 @feature.answer(_COUNTRY)
@@ -281,7 +329,7 @@ def _priced_day_pass(turn: Turn, text: str, _: Meaning) -> bool:
     if start:
         others = [each for each in turn.dialogue.recall(_DATED) or () if each.country != country]
         turn.dialogue.keep(_DATED, [_Journey(country, trip.days, start), *others][:_STAYS_MAX])
-    buttons = _next_steps(turn, country, trip.days, start)
+    buttons = _next_steps(turn, _Journey(country, trip.days, start, None, trip.in_some_month))
     turn.say(
         "trips.with_own_pack",
         buttons,

@@ -261,6 +261,19 @@ def _offer_removal(turn: Turn, text: str) -> None:
             turn.say("reminders.needless", [button], reminder=reminder)
 
 
+@feature.command("remind.move")
+def _move(turn: Turn, arguments: str) -> None:
+    """For a feature whose day has moved: the midnight of the old reminder, then the new one."""
+    day, _, rest = arguments.partition(" ")
+    new, reminders = read_reminder(rest, turn.now), _REMINDERS.get(turn.sim)
+    for old in reminders:
+        if old.text == new.text and str(midnight(local(old.due).date())) == day:
+            _add(turn, new)
+            _REMINDERS.set(turn.sim, [each for each in _REMINDERS.get(turn.sim) if each != old])
+            return turn.say("reminders.in_place_of", old=old)
+    return None
+
+
 @feature.command("remind.remove")
 def _remove(turn: Turn, number: str) -> None:
     reminders = _REMINDERS.get(turn.sim)

@@ -1,29 +1,43 @@
 """The answers to a draft: saving it, discarding it, or correcting it in words."""
 
 import re
+from contextlib import suppress
 from dataclasses import replace
 
-from bot.chat import requests
+from bot.chat import conversation, requests
+from bot.chat.buttons import Button
 from bot.chat.dialogue import Memory
 from bot.chat.feature import Feature, HelpPage
 from bot.chat.steps import drafts, first_request, saving
 from bot.chat.steps.drafts import DRAFT, Draft, Purpose
-from bot.chat.steps.own_products import described
+from bot.chat.steps.own_products import described, own_file
 from bot.chat.turn import Turn, Unclear
 from bot.services.tariffs.brands import named_brand
 from bot.services.tariffs.statements import as_on_the_market, read_sentences, read_statement
 from bot.services.vocabulary import vocabulary_of
 from bot.words import Intent, Meaning, Wishes, read_wishes
+from bot.words.messages.remarks import agrees
 from bot.words.own.told import read_told
 from bot.words.subjects import phrases
+from bot.words.subjects.days import Event, debit_among_clauses, read_dated
 from engine.offers.description import Gap, gap_in, is_whole
 from engine.offers.offer import Offer, stated
+from engine.times import DAY
 
-feature = Feature("drafts", HelpPage.PLAN)
+feature = Feature("drafts", HelpPage.PLAN, leads=True)
 _CORRECTIONS_MAX = 20
 _AT_A_DAY = re.compile(r"(?i)\b(?:am|zum|on the) \d")
 _O2 = re.compile(r"(?i)o2")
 _DAY_OF_MONTH = re.compile(r"\d\d?(?:\.|st|nd|rd|th)?")
+_DOUBTED = re.compile(
+    r"(?i)\b(?:nicht|isn.?t (?:it|that)|doesn.?t it (?:cost|have)|shouldn.?t (?:it|that) be|not"
+    r"|thought it (?:was|had)|dachte\b\D*)"
+    r" (?:(?:eher|doch|nur|only|more like) )?(€?\d[^?]*?)(?: drin| sein)?\s*\?+$"
+)
+_OF_BALANCE = re.compile(r"(?i)(?<!start)guthaben|drauf|übrig|kontostand|balance|credit|left")
+_FIGURE = re.compile(r"\d+(?:[.,]\d+)?")
+_FIRST_CLAUSE = re.compile(r"[.,!] | und | and ")
+_FIGURES = (Intent.COST, Intent.TRIP, Intent.FORECAST, Intent.NEXT_FEE, Intent.ADVISE, Intent.LEFT)
 _OTHER_BUTTONS = (Purpose.CORRECTION, Purpose.NEW_PLAN, Purpose.OFFER)
 # The draft that was left last, and the time that its button names it by.
 _LEFT = Memory("left draft", tuple[int, Draft])
@@ -31,13 +45,51 @@ _LEFT = Memory("left draft", tuple[int, Draft])
 
 @feature.left(DRAFT)
 def _remind(turn: Turn, draft: Draft) -> None:
-    """Figures for the plan that is held are missed in every later answer, so say that once."""
+    """Figures for the plan that is held are missed in every later answer, so say that."""
     if draft.product and not turn.entered:
         turn.dialogue.keep(_LEFT, (turn.now, draft))
-        save = turn.button("drafts.save_left", f"draft.save {turn.now}", once=True)
         # First, since the answer's figures must not be read without it.
         turn.prefix(turn.texts.render("drafts.left"), turn.first_reply)
-        turn.say("drafts.save_it", [save])
+        turn.say("drafts.save_it", _left_buttons(turn, turn.now))
+
+
+def _left_buttons(turn: Turn, time: int) -> list[Button]:
+    save = turn.button("drafts.save_left", f"draft.save {time}", once=True)
+    return [save, turn.button("drafts.discard", f"draft.discard {time}", once=True)]
+
+
+@feature.text()
+def _still_unsaved(turn: Turn, _: str, meaning: Meaning) -> bool:
+    """Every figure that is asked for on that day says again that it lacks the draft."""
+    left, account = turn.dialogue.recall(_LEFT), turn.sim.account
+    if not left or meaning.intent not in _FIGURES or turn.dialogue.expects_text:
+        return False
+    time, draft = left
+    present = own_file(account).products.get(draft.product)
+    if present and turn.now - time < DAY and turn.sim is turn.household.selected:
+        if present != drafts.description_after(account, drafts.edit_for(account, draft)):
+            turn.say("drafts.left", _left_buttons(turn, time))
+    return False
+
+
+@feature.text()
+def _doubted(turn: Turn, text: str, _: Meaning) -> bool:
+    """ "Isn't it 8.99?" corrects the draft as "8.99" does."""
+    is_open = turn.dialogue.expects_text and turn.dialogue.about(DRAFT)
+    if not (is_open and (figure := _DOUBTED.search(text))):
+        return False
+    with suppress(Unclear):
+        conversation.answer(turn, figure[1], typed=True)
+        return True
+    return False
+
+
+@feature.command("draft.discard")
+def _discard_left(turn: Turn, time: str) -> None:
+    left = turn.dialogue.recall(_LEFT)
+    if not left or str(left[0]) != time:
+        raise turn.stop("general.question_outdated")
+    _answered(turn, "discard", left[1])
 
 
 @feature.command("draft.save")
@@ -47,13 +99,16 @@ def _save_left(turn: Turn, time: str) -> None:
         raise turn.stop("general.question_outdated")
     if turn.dialogue.about(DRAFT) == left[1]:
         turn.dialogue.question = None
+    asked = requests.last_meaning(turn)
     _answered(turn, "save", left[1])
+    if asked and asked.intent in (Intent.COST, Intent.TRIP) and not turn.dialogue.expects_text:
+        requests.act(turn, asked)
 
 
 @feature.answer(DRAFT)
 def _answered(turn: Turn, value: str, draft: Draft) -> None:
     account = turn.sim.account
-    if (left := turn.dialogue.recall(_LEFT)) and left[1] == draft:
+    if (left := turn.dialogue.recall(_LEFT)) and left[1].product == draft.product:
         turn.dialogue.keep(_LEFT, None)
     if value == "discard":
         raise turn.stop("general.nothing_changed")
@@ -78,10 +133,34 @@ def _answered(turn: Turn, value: str, draft: Draft) -> None:
     # Single figures describe another plan only together with those that they were to amend.
     stands_alone = not draft.product or any(map(is_whole, draft.statements))
     statements = draft.statements if stands_alone else (description.offer,)
-    return saving.save(turn, Draft(purpose, statements, starts=draft.starts))
+    return saving.save(turn, replace(draft, purpose=purpose, statements=statements, product=""))
+
+
+def _with_standing(turn: Turn, text: str, draft: Draft, so_far: Offer) -> Draft | None:
+    """A balance or a day of debit answers a question that follows the draft, so it is kept."""
+    if draft.purpose != Purpose.RUNNING_PLAN or so_far.postpaid:
+        return None
+    if debit := debit_among_clauses(text, turn.now):
+        paid, rest = debit[0], ", ".join(debit[1])
+    elif (dated := read_dated(text, turn.now)) and dated.event == Event.DEBIT:
+        paid, rest = dated.time, ""
+    else:
+        paid, rest = None, text
+    if paid and paid > turn.now and so_far.cycle:
+        paid = so_far.cycle.after(paid, -1)
+    said = requests.read(turn, rest) if _OF_BALANCE.search(rest) else []
+    readings = [each.best.amount for each in said if each.best.intent == Intent.READING]
+    # Any other figure may be a correction of the plan.
+    if len(_FIGURE.findall(rest)) != len(readings) or (paid or 0) > turn.now:
+        return None
+    new = replace(draft, balance=next(iter(readings), draft.balance), paid=paid or draft.paid)
+    return new if new != draft else None
 
 
 def _correct(turn: Turn, text: str, draft: Draft, so_far: Offer) -> None:
+    if kept := _with_standing(turn, text, draft, so_far):
+        agreed = agrees(_FIRST_CLAUSE.split(text)[0])
+        return _answered(turn, "save", kept) if agreed else drafts.show(turn, kept)
     named = named_brand(text, turn.sim.account.catalog.market)
     if named and named.is_all and named.rows and so_far.market_id:
         command = "compare" if draft.purpose == Purpose.OFFER else "start.provider"

@@ -72,9 +72,15 @@ def _gave_balance(turn: Turn, value: str, known: Joining) -> None:
     amount = read_amount(value)
     if amount is None and (both := _balance_and_debit(turn, value, known)):
         amount, known = both
-    if amount is None and not does_not_know(value):
-        raise Unclear
     plan = joining.plan_of(turn, known)
+    if amount is None and not does_not_know(value):
+        dated = read_dated(value, turn.now)
+        time = dated.time if dated and dated.event == Event.DEBIT else read_time(value, turn.now)
+        if not (time and known.needs_date and (since := _last_debit(turn, time, plan))):
+            raise Unclear
+        # The day answers the next question, so it is kept for that.
+        joining.ask_balance(turn, joining.enter(turn, replace(known, since=since)))
+        return turn.prefix(turn.texts.render("start.day_kept", since=since), -1)
     if amount is not None or not turn.sim.account.holding(plan.id):
         known = joining.enter(turn, replace(known, balance=amount))
     if known.needs_date and not known.since and (plan.cycle or plan.starts_with):

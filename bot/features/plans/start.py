@@ -37,6 +37,7 @@ from engine.times import YEAR
 
 feature = Feature("start", HelpPage.PLAN, leads=True)
 _BARE_FEE = re.compile(r"(?i)\b(?:für|for) \d+(?=\W*$)")
+_FEE_AT_THE_END = re.compile(r"(?i)\b(?:für|for|zu) \d+[.,]\d\d(?: ?(?:€|euros?))?\W*$")
 _CONTRACT = re.compile(r"(?i)^(?!.*\b(?:prepaid|callya|kein\w*|ohne|no)\b).*(?:vertrag|contract)\b")
 _OWN, _LISTS = "own", "lists"
 
@@ -90,11 +91,13 @@ def _answered(turn: Turn, value: str, asked: _Asked) -> None:
         buttons = [turn.button("own_plans.guide_me", "own.guide")]
         return turn.ask(_PLAN, _Asked(), turn.texts.render("start.how_to_find_out"), buttons)
     told = read_told(value)
-    if says_whose(told, of_someone=False) and describes_plan(
-        told, read_sentences(told, turn.now), of_someone=False
-    ):
-        # The feature `told` takes sentences.
-        raise Unclear
+    offer = read_sentences(told, turn.now)
+    if says_whose(told, of_someone=False) and describes_plan(told, offer, of_someone=False):
+        if offer.provider or not (asked.provider and offer.fee):
+            # The feature `told` takes sentences.
+            raise Unclear
+        first_request.keep_text(turn, told.rest)
+        return drafts.propose(turn, replace(offer, provider=asked.provider), Purpose.RUNNING_PLAN)
     if not _takes(turn, value, asked.provider):
         raise Unclear
     return None
@@ -160,7 +163,8 @@ def _bare_brand(turn: Turn, text: str, meaning: Meaning) -> bool:
     if account.held and meaning.intent not in (Intent.UNKNOWN, Intent.PLAN):
         return False
     named = named_brand(text, account.catalog.market)
-    if takes := bool(named and named.is_all):
+    has_fee = not account.held and _FEE_AT_THE_END.search(text)
+    if takes := bool(named and (named.is_all or has_fee)):
         turn.hand_over("plan.find" if account.held else "start.provider", text)
     return takes
 

@@ -4,9 +4,12 @@ import re
 from dataclasses import asdict, replace
 
 from bot.words.meaning import TripUse, Use
+from bot.words.messages.wording.quoting import prepared
 from bot.words.values import quantities
 from bot.words.values.numerals import NUMBER
-from bot.words.values.text import any_of, pattern
+from bot.words.values.periods import coming_day
+from bot.words.values.text import any_of, fold, pattern
+from engine.times import add_days, local, midnight, month_start
 
 _MESSAGES = r"(?:sms|texts?|nachricht(?:en)?|messages?)\b"
 _COUNT = pattern(rf"(?:({NUMBER})|\b(?:eine|ne|an?)) ?{_MESSAGES}")
@@ -33,6 +36,12 @@ _ONLY = any_of(
     r"|sonst ni\w+|nothing else"
 )
 _WEEK = 7
+_DEPARTS = pattern(
+    r"^(?!.*(?:zurück|heim|\bback\b|return|\bbis\b|until|erinner|remind|\?))"
+    r".*\b(?:fahren?|fliegen?|(?:ab|an)?reisen?|abflug|gehts (?:\S+ ){1,5}los"
+    r"|leave|leaving|fly|flying|flight|go|going|trip)\b"
+)
+_BARE_DAY = pattern(r"(?:^|\b(?:am|ab|on the|the) )(\d\d?)(?:\.|st|nd|rd|th|ten)?\W*$")
 
 
 def _figures(text: str) -> list[tuple[re.Match[str], str, int | None]]:
@@ -77,6 +86,20 @@ def read_trip_use(text: str) -> TripUse | None:
         return None
     total = {name: value for name, value in total.items() if name not in daily}
     return TripUse(Use(**daily), Use(**total), bool(_ONLY.search(text)))
+
+
+def tells_of_departure(text: str) -> bool:
+    return bool(_DEPARTS.search(fold(text)))
+
+
+def first_day_in(text: str, now: int, so_far: int | None) -> int | None:
+    """The day on which a trip begins. "The 13th" is that of the month which was known so far."""
+    plain = prepared(text)
+    if so_far and (bare := _BARE_DAY.search(plain)):
+        day = add_days(month_start(so_far), int(bare[1]) - 1)
+        return day if month_start(day) == month_start(so_far) and day > now else None
+    time = coming_day(plain, now)
+    return time and midnight(local(time).date())
 
 
 def without_rates(text: str) -> str:

@@ -18,6 +18,7 @@ from bot.words.requests.assent import (
     carried_out,
 )
 from bot.words.requests.corrections import changed_usage, family, second_thoughts, with_figure
+from bot.words.requests.filling.repeats import NO_TRIP
 from bot.words.requests.fragments import (
     LEAD,
     OF_FRAGMENTS,
@@ -206,6 +207,10 @@ def follow_up(last: Meaning, sentence: Sentence, alone: Guess) -> Guess:
     for reading in (by_comparison, second_thoughts, carried_out, accepted, about_that_option):
         if found := reading(last, sentence, alone):
             return found
+    if last.intent == Intent.TRIP and sentence.says(NO_TRIP) and sentence.usage.kind == Kind.CALL:
+        # The country was taken for one that they visit, and is one that they call.
+        call = Usage(Kind.CALL, to_country=last.usage.in_country, seconds=sentence.usage.seconds)
+        return Guess((Meaning(Intent.COST, call),), True, alone.text)
     terse = len(sentence.words) <= 4 and not sentence.says(LEAD)
     if last.intent in PAST and alone.best.intent in PAST and terse and not alone.best.period:
         # "Wofür denn?" stays in the same period.

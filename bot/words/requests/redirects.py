@@ -156,7 +156,8 @@ def _instead_of_habit(sentence: Sentence) -> Intent | None:
     if _is_a_stay(sentence):
         return Intent.TRIP
     if sentence.says(cues.SUPPOSING) and not sentence.says(cues.WANTS_ADVICE):
-        return Intent.COST if repeated(sentence) else Intent.ADVISE
+        again = repeated(sentence)
+        return Intent.COST if again and not again.a_year else Intent.ADVISE
     asks = sentence.says(cues.QUESTION) or sentence.says(cues.WANTS_ADVICE)
     return Intent.ADVISE if asks else None
 

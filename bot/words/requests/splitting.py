@@ -11,6 +11,7 @@ from bot.words.requests import rules
 from bot.words.requests.assent import rebooked
 from bot.words.requests.corrections import what_came_of_it
 from bot.words.requests.filling.prices import names_allowance
+from bot.words.requests.filling.repeats import price_of_habit
 from bot.words.requests.follow_ups import follow_up
 from bot.words.requests.guessing import NO_REQUEST, Guess, guess, whole_text
 from bot.words.requests.parts.asides import without_asides
@@ -105,6 +106,24 @@ def _as_several_calls(sentence: Sentence, whole: Guess) -> list[Guess]:
     if not (told and 1 < times <= _CALLS_MAX and len(call.doubts) == 1 and sentence.says(_EACH)):
         return []
     return [whole._replace(meanings=(replace(call, doubts=()),))] * times
+
+
+_OF_A_HABIT = NO_REQUEST | set(
+    map(
+        Intent,
+        [
+            "cost",
+            "log",
+            "trip",
+            "usual_usage",
+            "advise",
+            "spending",
+            "history",
+            "past_cost",
+            "next_fee",
+        ],
+    )
+)
 
 
 @dataclass
@@ -328,4 +347,9 @@ def read_message(
         return [Guess((meaning,), True, text)]
     reader, text = _Reader(now, vocabulary), without_numbering(as_written(text))
     parts = with_caution(reader.requests(text, last), reader.sentence)
-    return [adopted(found, reader.sentence(text)) for found in parts]
+    whole = reader.sentence(text)
+    # A habit, its country and the question for its price often stand in three clauses.
+    is_one = all(found.best.intent in _OF_A_HABIT or not found.sure for found in parts)
+    if is_one and (habit := price_of_habit(whole, last)):
+        return [Guess((replace(habit, whose=whole.sim and whole.whose),), True, text)]
+    return [adopted(found, whole) for found in parts]

@@ -4,7 +4,6 @@ import re
 
 from bot.words.messages import cues
 from bot.words.own.contracts import asks_for_final_bill
-from bot.words.values.numerals import with_digits
 from bot.words.values.text import any_of, fold, pattern
 
 _BILL = r"(?:\w*rechnung|bill|invoice|statement)"
@@ -15,13 +14,12 @@ _MONTHLY_COST = pattern(
     rf"(?:i pay|(?:be)?zahle? ich) (?:\w+ ){{0,2}}{_A_MONTH}"
     r"(?: (?:with|including|mit|inklusive) (?:\w+ ?){1,2}| in (?:all|total)| insgesamt)?\W*$"
 )
-_HOW_OFTEN = pattern(
-    r"\b(?:(?:(?P<times>[1-9]) ?(?:x|mal|times)|(?P<twice>twice|zweimal)|once|einmal) )?"
-    r"(?:(?P<daily>täglich|daily|(?:jeden|pro|am|every|each|per|a|1) (?:tag|abend|day|evening))"
-    r"|wöchentlich|weekly|(?:mon|diens|donners|frei|sams|sonn)tags|mittwochs|on [a-z]+days"
-    r"|(?:jede[ns]?|pro|die|in der|every|each|per|a|1) (?:woche(?:nende)?|week(?:end)?)"
-    r"|(?:jeden|every|each) (?:[a-z]+tag|mittwoch|[a-z]+day))\b"
+_CHEAPER_WAY = pattern(
+    r"^(?!.*(?:tarif|\bplans?\b|vertrag|contract|anbieter|provider|\d))"
+    r"(?=.*\b(?:gibts?|gehts?|kann|wie|there|how|can|any\w*|whats?)\b)"
+    r".*(?:günstiger|billiger|günstigst|billigst|cheaper|cheapest)"
 )
+_POINTS_BACK = any_of(r"dafür|dahin|dorthin|das|that|way|anruf\w*|telefonieren|call\w*")
 _ENDS_HABIT = pattern(
     r"\b(?:rufe?|telefoniere?)\b(?: \w+){0,5} (?:nicht|nie) mehr\b(?! (?:als|so))"
     r"|\b(?:rufe?|telefoniere?) nicht (?:\w+ ){1,4}mehr\b|keine (?:anrufe|gespräche) mehr"
@@ -111,23 +109,13 @@ def asks_for_saving_without_phone(text: str) -> bool:
     return bool(_WHAT_I_SAVE.search(fold(text)) and _WITHOUT_PHONE.search(fold(text)))
 
 
-def times_a_year(text: str) -> int | None:
-    """How often in a question such as "20 minutes every Sunday, what is that a month?"."""
-    said = with_digits(fold(text))
-    asks = cues.PRICE.search(said) and not cues.WANTS_ADVICE.search(said)
-    return how_often(text) if asks else None
+def asks_for_cheaper_way(text: str) -> bool:
+    """Whether it asks how to pay less, and speaks of no plan and no figure."""
+    return bool(_CHEAPER_WAY.search(fold(text)))
 
 
-def how_often(text: str) -> int | None:
-    """The times a year that "every Sunday" or "twice a week" comes to."""
-    if not (found := _HOW_OFTEN.search(with_digits(fold(text)))):
-        return None
-    times = 2 if found["twice"] else int(found["times"] or 1)
-    return times * (365 if found["daily"] else 52)
-
-
-def without_how_often(text: str) -> str:
-    return re.sub(_A_MONTH, "", _HOW_OFTEN.sub("", with_digits(fold(text))))
+def points_back(text: str) -> bool:
+    return bool(_POINTS_BACK.search(fold(text)))
 
 
 def names_her_or_him(text: str) -> bool:

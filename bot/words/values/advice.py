@@ -9,6 +9,7 @@ from bot.words.values.answers import read_count, read_volume
 from bot.words.values.names import Names
 from bot.words.values.numerals import with_digits
 from bot.words.values.profiles import read_profile
+from bot.words.values.rates import rate_in
 from bot.words.values.text import any_of, fold, pattern
 from bot.words.values.wishes import read_wishes
 
@@ -117,3 +118,14 @@ def is_only_figures(text: str) -> bool:
     """Whether it states usage and nothing else, unlike "noch 12 GB übrig"."""
     spaced = re.sub(r"\d+", " ", with_digits(fold(text)))
     return not _LETTER.search(_FILLER.sub(" ", spaced))
+
+
+def read_monthly_minutes(text: str) -> int | None:
+    """Those of an answer that says how often: "jeden Sonntag 20"."""
+    plain = with_digits(fold(text))
+    if not (rate := rate_in(plain)):
+        return None
+    rest = plain.replace(rate.said[0], " ")
+    figures = re.findall(r"\b\d{1,4}\b", rest)
+    said = read_profile(rest).minutes or (int(figures[0]) if len(figures) == 1 else None)
+    return said and round(said * rate.times * 30 / rate.days)

@@ -10,6 +10,7 @@ from bot.words.messages import lexicon
 from bot.words.messages.wording.dialect import standard
 from bot.words.values import countries, quantities
 from bot.words.values.numerals import NUMBER, value_of, with_digits
+from bot.words.values.rates import rate_in
 from bot.words.values.text import any_of, fold, pattern
 from engine.records import COUNT_MAX, HOME, KB_MAX, SECONDS_MAX
 
@@ -71,6 +72,7 @@ _OF_THOSE = any_of(r"davon|of which|of them|of those")
 _AT_HOME = any_of(
     r"sonst|außerdem|dazu|insgesamt|deutsch\w+|inland|hier|otherwise|also|total|german\w*|local\w*|here"
 )
+_FROM_HOME = any_of(r"(?:from|von|aus) (?:germany|deutschland|here|hier)")
 _SENTENCE_END = pattern(r"[.?!,] ")
 
 
@@ -88,6 +90,10 @@ def _minutes(found: re.Match[str]) -> int | None:
     hours = found[2] is None
     value = value_of(found[1], small_unit=not hours)
     whole = None if value is None else round(value * (60 if hours else 1))
+    clause = found.string
+    rate = rate_in(clause) if len(_MINUTES.findall(clause)) == 1 else None
+    if whole and rate and rate.times * 30 * whole <= rate.days * SECONDS_MAX // 60:
+        return round(whole * rate.times * 30 / rate.days)
     return _monthly(whole, found, SECONDS_MAX // 60)
 
 
@@ -156,7 +162,8 @@ def _days_a_year(stay: re.Match[str], clause: str) -> int | None:
 
 def _minutes_go_abroad(plain: str, calls: _Calls) -> bool:
     """ "A plan for calling India? I do 90 minutes" gives the country, and then its minutes."""
-    if not calls.minutes or list(calls.abroad.values()) != [None] or _AT_HOME.search(plain):
+    at_home = _AT_HOME.search(_FROM_HOME.sub("", plain))
+    if not calls.minutes or list(calls.abroad.values()) != [None] or at_home:
         return False
     pairs = pairwise(_SENTENCE_END.split(plain))
     return any(_foreign(first) and _MINUTES.search(second) for first, second in pairs)

@@ -9,11 +9,13 @@ from bot.words.messages import cues, lexicon
 from bot.words.messages.products import preferred, take_product
 from bot.words.messages.sentence import Sentence
 from bot.words.messages.trips import read_trip_use, without_rates
-from bot.words.requests.filling.repeats import repeated
+from bot.words.requests.filling.repeats import calls_from_home, repeated
 from bot.words.values import quantities
 from bot.words.values.answers import read_country
+from bot.words.values.dates import MONTH
 from bot.words.values.periods import coming_day
 from bot.words.values.profiles import read_profile
+from bot.words.values.rates import rate_in
 from bot.words.values.text import any_of, fold, pattern
 from bot.words.values.wishes import read_wishes
 from engine.records import HOME
@@ -21,6 +23,10 @@ from engine.times import add_days, local, midnight
 
 _WEEKEND = any_of(r"wochenende|weekend")
 _A_WEEK = any_of(r"(?:ski|urlaubs|ferien|wander) ?(?:woche|week)|^(?:woche|week)")
+_DAY_OF_MONTH = pattern(
+    rf"\d(?:\.|st|nd|rd|th)? ?(?:of )?(?:{MONTH})|(?:{MONTH}) (?:the )?\d\d?(?:st|nd|rd|th)?\b"
+    r"(?! ?(?:tag|woche|day|week))|\b(?:anfang|mitte|ende|early|mid|middle|late|end|start)\b"
+)
 _WEEKEND_DAYS, _WEEK_DAYS = 3, 7
 _IN_ALL = any_of(r"insgesamt|total|in all|overall|altogether")
 _SUPPOSED = any_of(r"wenn|falls|if|angenommen|suppos\w+")
@@ -59,7 +65,8 @@ def as_habit(sentence: Sentence) -> Meaning | None:
     """Use that is stated for a stay or for every month, and is not one call or message."""
     if _is_stay(sentence):
         return fill_trip(Intent.TRIP, sentence)
-    if not (sentence.is_measured and sentence.says(_REGULARLY)) or sentence.says(_ONCE):
+    is_regular = sentence.says(_REGULARLY) or rate_in(sentence.plain)
+    if not (sentence.is_measured and is_regular) or sentence.says(_ONCE):
         return None
     told = not any(map(sentence.says, (cues.PRICE, cues.QUESTION, _SUPPOSED)))
     at_home = sentence.usage.in_country in (None, HOME)
@@ -71,7 +78,9 @@ def _is_stay(sentence: Sentence) -> bool:
     """Whether it gives a country, a length of stay, and use for each day or for all of them."""
     if not (foreign_country(sentence) and (sentence.priced.days or sentence.says(_WEEKEND))):
         return False
-    if sentence.says(_ONCE) or not (use := read_trip_use(sentence.plain)):
+    if sentence.says(_ONCE) or calls_from_home(sentence):
+        return False
+    if not (use := read_trip_use(sentence.plain)):
         return False
     several = sum(figure is not None for figure in vars(use.total).values()) > 1
     travels = lexicon.TRAVEL.intersection(sentence.words) and not sentence.says(_PRICE_OF_ONE)
@@ -90,10 +99,11 @@ def fill_trip(intent: Intent, sentence: Sentence) -> Meaning | None:
     at_home = not country and HOME in (sentence.usage.in_country, sentence.usage.to_country)
     if at_home and not days and lexicon.TRAVEL.isdisjoint(sentence.words):
         return None
-    calls_someone = sentence.usage.to_country == country and lexicon.PEOPLE & set(sentence.words)
-    if (calls_someone or not country) and (daily := repeated(sentence)):
+    if (again := repeated(sentence)) and (not country or again.usage.to_country):
         # "Mum in Poland, 5 minutes every day for a week" is called from home.
-        return daily
+        return again
+    if calls_from_home(sentence):
+        return None
     away = country or "PLACE" in sentence.words or lexicon.TRAVEL & set(sentence.words)
     if not away and sentence.is_measured and not sentence.says(_REGULARLY):
         return None
@@ -106,12 +116,13 @@ def fill_trip(intent: Intent, sentence: Sentence) -> Meaning | None:
     if days and not period and (first := coming_day(without_rates(sentence.plain), sentence.now)):
         start = midnight(local(first).date())
         period = Period(start, add_days(start, days))
+    is_rough = bool(period) and "MONTH" in sentence.words and not sentence.says(_DAY_OF_MONTH)
     # Of all that was not understood, only a second country would change the answer.
     doubts = sentence.priced.doubts
     if len(read_profile(sentence.text).trips) < 2:
         doubts = tuple(d for d in doubts if read_country(d) not in (None, HOME, country))
     trip = Meaning(intent, Usage(in_country=country), days=days, period=period, doubts=doubts)
-    return replace(trip, trip_use=read_trip_use(sentence.plain))
+    return replace(trip, trip_use=read_trip_use(sentence.plain), in_some_month=is_rough)
 
 
 def fill_advice(intent: Intent, sentence: Sentence) -> Meaning | None:

@@ -8,7 +8,7 @@ from bot.words.messages import cues, lexicon
 from bot.words.messages.sentence import Sentence
 from bot.words.messages.wording.quoting import quotes_of
 from bot.words.requests.filling.habits import as_habit, fill_trip, foreign_country
-from bot.words.requests.filling.repeats import repeated
+from bot.words.requests.filling.repeats import calls_from_home, repeated
 from bot.words.requests.filling.terms import fill_left, fill_product, fill_rule
 from bot.words.values.periods import coming_day, day_until, last_coming_day
 from bot.words.values.text import any_of, pattern
@@ -59,12 +59,17 @@ def fill_cost(intent: Intent, sentence: Sentence) -> Meaning | None:
     if names_allowance(sentence) and sentence.says(_BEYOND):
         is_rule = sentence.says(_CONDITION) or sentence.says(cues.ASKS_COST)
         return fill_rule(Topic.NO_VOLUME, sentence) if is_rule else fill_left(Intent.LEFT, sentence)
-    if habit := repeated(sentence) or as_habit(sentence):
+    again = repeated(sentence)
+    # A habit that is only told is the usual usage.
+    if habit := (again and again.a_year and as_habit(sentence)) or again or as_habit(sentence):
         return habit
     # "5 days Dubai" is a stay, whatever else the country might be.
     travels = meaning.days or lexicon.TRAVEL.intersection(sentence.words)
     is_stay = travels and foreign_country(sentence) and not (sentence.is_measured or usage.number)
-    if is_stay and lexicon.ABOUT_USE.isdisjoint(sentence.words):
+    if calls_from_home(sentence):
+        # How long the other party is away does not change the price.
+        meaning = replace(meaning, days=None)
+    elif is_stay and lexicon.ABOUT_USE.isdisjoint(sentence.words):
         return fill_trip(Intent.TRIP, sentence)
     abroad = usage.in_country not in (None, HOME)
     one_use = usage.seconds or usage.count or usage.number or usage.to_country

@@ -1,0 +1,54 @@
+"""The country that the talk is of, so that a question which names none is not taken for Germany."""
+
+from dataclasses import dataclass, replace
+
+from bot.chat.dialogue import Memory
+from bot.chat.turn import Turn
+from bot.words import Intent, Meaning, Usage
+from bot.words.meaning import ANY_FOREIGN
+from engine.records import HOME, Kind
+
+_KEPT_SECONDS = 30 * 60
+_WITH_A_ROUTE = (Intent.COST, Intent.LOG, Intent.TRIP, Intent.EU_ROAMING)
+_DIALLED = (Kind.CALL, Kind.SMS, Kind.MMS)
+
+
+@dataclass(frozen=True)
+class Route:
+    to_country: str | None
+    in_country: str | None
+    time: int
+
+
+_ROUTE = Memory("country of the talk", Route)
+
+
+def note(turn: Turn, to_country: str | None, in_country: str | None) -> None:
+    to, where = (None if c in (HOME, ANY_FOREIGN) else c for c in (to_country, in_country))
+    turn.dialogue.keep(_ROUTE, Route(to, where, turn.now) if to or where else None)
+
+
+def note_meaning(turn: Turn, meaning: Meaning) -> None:
+    """Germany, or a number, ends the talk of another country."""
+    usage = meaning.usage
+    if meaning.intent == Intent.COST:
+        usage = placed(turn, usage)
+    if meaning.intent in _WITH_A_ROUTE and (usage.to_country or usage.in_country or usage.number):
+        note(turn, usage.to_country, usage.in_country)
+
+
+def route(turn: Turn) -> Route | None:
+    kept = turn.dialogue.recall(_ROUTE)
+    return kept if kept and turn.now - kept.time <= _KEPT_SECONDS else None
+
+
+def placed(turn: Turn, usage: Usage) -> Usage:
+    """The use, with the country of the talk if it names no place of its own."""
+    kept = route(turn)
+    if not kept or usage.in_country or usage.number or usage.network or usage.item:
+        return usage
+    if kept.in_country and usage.kind and usage.to_country in (None, HOME):
+        return replace(usage, in_country=kept.in_country)
+    if usage.kind in _DIALLED and not usage.to_country:
+        return replace(usage, to_country=kept.to_country)
+    return usage

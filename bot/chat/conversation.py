@@ -117,12 +117,12 @@ def question_reads_sentences(turn: Turn) -> bool:
     return bool(known and known.question.reads_sentences)
 
 
-def ask_again(turn: Turn) -> None:
+def ask_again(turn: Turn, why: str = "general.no_answer") -> None:
     """Repeat the open question, after a text that was meant as its answer and is none."""
     asked = turn.dialogue.question
     assert asked and asked.repeat
     sims.turn_to_number(turn, asked.sim)
-    note = turn.texts.render("general.no_answer")
+    note = turn.texts.render(why)
     turn.replies.append(Reply(f"{note}\n\n{asked.repeat.text}", asked.repeat.keyboard))
 
 

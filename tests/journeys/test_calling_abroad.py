@@ -13,7 +13,7 @@ async def test_international_minutes_count_and_unknown_prices_are_never_free(wor
     answer = await caller.say(
         "I call India 150 minutes a month and Turkey 60 minutes, 10 GB data. Which plan is best?"
     )
-    assert answer.startswith("Stay with your plan for now.")
+    assert answer.startswith("I cannot tell yet whether a switch pays.")
     assert "India 150 min, Türkiye 60 min" in answer
     assert "1. Lebara: 10.70 € per 30 days (your plan)" in answer
     # 9.99 € × 30/28 - 6.99 € × 360/365
@@ -35,3 +35,40 @@ async def test_international_minutes_count_and_unknown_prices_are_never_free(wor
     answer = await caller.say("What does EU roaming cover?")
     assert "15 GB every 28 days" in answer
     assert "Not covered: Switzerland and Turkey; the UK is up to the provider" in answer
+
+
+async def test_the_country_stays_the_subject_and_a_habit_is_no_trip(world):
+    world.now = at("2026-12-19 10:00")
+    caller = world.person(7, "en")
+    assert "What does the plan include?" in await caller.say("Lidl", "8.99 every 4 weeks")
+    await caller.tap("20 GB")
+    assert "7.99 € every 28 days" in await caller.say("yes, but isn't it 7.99?")
+    await caller.say("my balance is 23.40", "I paid on 3 December")
+    ready = await caller.say("yes")
+    assert "Balance: 23.40 €" in ready
+    assert "31 Dec 2026" in ready  # 3 December and 28 days
+    assert "Vodafone network" in await caller.say("which network am I on?")
+
+    await caller.say("how much to call India for 10 mins?", "it is 12 cents a minute")
+    for question in ("so how much for half an hour?", "what does half an hour cost?"):
+        answer = await caller.say(question)
+        assert "not saved yet" in answer
+        assert "(India), 30 min: no price" in answer
+    assert "3.60 €" in await caller.tap("Save the change")  # 30 × 0.12 €
+
+    habit = "I call India about 20 minutes every Sunday, what will that cost me a month?"
+    assert (await caller.say(habit)).startswith("About 10.40 € a month")  # 52 × 2.40 € / 12
+    habit = "no I'm not travelling, I call from Germany to India, 80 minutes a month"
+    assert (await caller.say(habit)).startswith("About 9.60 € a month")  # 80 × 0.12 €
+    assert "over the internet" in await caller.say("is there a cheaper way to call India?")
+
+    answer = await caller.say("I'm off to Thailand in March for two weeks")
+    assert answer.startswith("Thailand, 14 days in March")
+    await caller.tap("Remind me before")
+    assert "2 Mar 2027" in await caller.say("4th")
+    await caller.say("actually I fly on the 9th of March")
+    reminders = await caller.say("/remind")
+    assert "7 Mar 2027" in reminders
+    assert "2 Mar" not in reminders
+    assert "while in Thailand: no price" in await caller.say("how much is 1 GB")
+    assert "1 GB: 0.00 €" in await caller.tap("Within Germany")

@@ -31,15 +31,16 @@ class _Waiting:
 _WAITING = Memory("first request", _Waiting)
 
 
-def keep_text(turn: Turn, text: str) -> None:
+def keep_text(turn: Turn, text: str) -> bool:
     """Keep what the text surely asks, if it is said without a plan and its answer needs one."""
     earlier = turn.dialogue.recall(_WAITING)
     is_second = earlier and earlier.sim == turn.sim.number and turn.now - earlier.time <= DAY
     if turn.sim.account.held or is_second or not text:
-        return
+        return False
     found = requests.read(turn, text)[0]
-    if found.sure and found.best.intent in _NEED_A_PLAN and not is_change(found.best):
+    if is_kept := found.sure and found.best.intent in _NEED_A_PLAN and not is_change(found.best):
         keep(turn, replace(found.best, whose=None))
+    return is_kept
 
 
 def keep(turn: Turn, meaning: Meaning) -> None:

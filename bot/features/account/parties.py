@@ -1,6 +1,7 @@
 """People whom the user has placed in another country, so that a call to them is not free."""
 
 from dataclasses import replace
+from typing import Literal
 
 from bot.chat import requests
 from bot.chat.feature import Feature, HelpPage
@@ -12,6 +13,8 @@ from engine.records import HOME, Kind
 
 feature = Feature("parties", HelpPage.ACCOUNT)
 _PEOPLE_MAX = 10
+_FACTS_MAX = 50
+_LINES: tuple[Literal["landline", "mobile"], ...] = ("landline", "mobile")
 
 
 @feature.text()
@@ -42,9 +45,18 @@ def _ask_where(turn: Turn, meaning: Meaning, country: str) -> bool:
     if meaning.intent == Intent.COST:
         requests.act(turn, abroad)
     else:
+        abroad = replace(abroad, usage=_on_last_line(turn, abroad.usage))
         at_home = replace(meaning, usage=replace(meaning.usage, to_country=HOME))
         requests.offer(turn, [abroad, at_home], turn.texts.render("usage.where_to", code=country))
     return True
+
+
+def _on_last_line(turn: Turn, usage: Usage) -> Usage:
+    """With the kind of line that was last called in that country, which saves a question."""
+    lines = {f"{line}:{usage.to_country}": line for line in _LINES}
+    numbers = (fact.record.number for fact in turn.sim.facts.latest(_FACTS_MAX))
+    last = next((lines[number] for number in numbers if number in lines), None)
+    return replace(usage, line=usage.line or last)
 
 
 def _how_long(turn: Turn, usage: Usage) -> bool:

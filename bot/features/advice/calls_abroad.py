@@ -1,4 +1,4 @@
-"""Whether there is a cheaper way to call a country."""
+"""Whether there is a cheaper way to call a country, and when the talk of one ends."""
 
 from bot.chat import abroad
 from bot.chat.feature import Feature, HelpPage
@@ -15,6 +15,13 @@ feature = Feature("calls_abroad", HelpPage.ADVICE)
 
 
 @feature.text()
+def _is_back(turn: Turn, text: str, _: Meaning) -> bool:
+    if abroad.route(turn) and phrases.is_back_home(text):
+        abroad.note(turn, None, None)
+    return False
+
+
+@feature.text()
 def _cheaper_way(turn: Turn, text: str, meaning: Meaning) -> bool:
     """The market table has no prices abroad, so a ranking of its plans would not answer this."""
     account = turn.sim.account
@@ -22,22 +29,19 @@ def _cheaper_way(turn: Turn, text: str, meaning: Meaning) -> bool:
         return False
     said, talk = read_cost_question(account, text, turn.now).usage, abroad.route(turn)
     named = said.to_country or said.in_country
-    if (
-        said.kind == Kind.DATA
-        or meaning.profile.kb
-        or (talk and named and named == talk.in_country)
-    ):
-        return False
     called = talk.to_country if talk and not talk.in_country else None
-    if not (said.kind == Kind.CALL and said.to_country) and named != called:
-        if named or not phrases.points_back(text):
-            return False
-    if (country := named or called) in (None, HOME, ANY_FOREIGN):
+    if said.kind == Kind.CALL and said.to_country and not said.in_country:
+        country = said.to_country
+    else:
+        country = called if named == called or (not named and phrases.points_back(text)) else None
+    is_stay = talk and talk.in_country == country
+    if country in (None, HOME, ANY_FOREIGN) or is_stay or said.kind == Kind.DATA:
         return False
     turn.dialogue.move_on()
     abroad.note(turn, country, None)
     found = quotes.quotes(account, Usage(Kind.CALL, to_country=country, seconds=60))
-    prices = sorted({quote.total for quote in found if quote.total is not None})
+    known = (each for each in found if not any(part.rule.at_most for part in each.charge.parts))
+    prices = sorted({quote.total for quote in known if quote.total is not None})
     buttons = [turn.button("advice.compare", "compare"), turn.button("start.overpaying", "advise")]
     turn.say("calls_abroad.cheaper", buttons, country=country, prices=prices)
     return True

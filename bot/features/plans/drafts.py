@@ -15,7 +15,7 @@ from bot.chat.turn import Turn, Unclear
 from bot.services.tariffs.brands import named_brand
 from bot.services.tariffs.statements import as_on_the_market, read_sentences, read_statement
 from bot.services.vocabulary import vocabulary_of
-from bot.words import Intent, Meaning, Wishes, read_wishes
+from bot.words import Intent, Meaning, Wishes, read_time, read_wishes
 from bot.words.messages.remarks import agrees
 from bot.words.own.told import read_told
 from bot.words.subjects import phrases
@@ -35,6 +35,8 @@ _DOUBTED = re.compile(
     r" (?:(?:eher|doch|nur|only|more like) )?(€?\d[^?]*?)(?: drin| sein)?\s*\?+$"
 )
 _OF_BALANCE = re.compile(r"(?i)(?<!start)guthaben|drauf|übrig|kontostand|balance|credit|left")
+_PAID = re.compile(r"(?i)^(?:(?:i|ich|habe?|last|zuletzt) )*(?:paid|bezahlt) | (?:be|ge)zahlt$")
+_AFTER_QUESTION = re.compile(r"\?\s+([^?]*\d[^?]*)$")
 _FIGURE = re.compile(r"\d+(?:[.,]\d+)?")
 _FIRST_CLAUSE = re.compile(r"[.,!] | und | and ")
 _FIGURES = (Intent.COST, Intent.TRIP, Intent.FORECAST, Intent.NEXT_FEE, Intent.ADVISE, Intent.LEFT)
@@ -66,9 +68,10 @@ def _still_unsaved(turn: Turn, _: str, meaning: Meaning) -> bool:
         return False
     time, draft = left
     present = own_file(account).products.get(draft.product)
-    if present and turn.now - time < DAY and turn.sim is turn.household.selected:
-        if present != drafts.description_after(account, drafts.edit_for(account, draft)):
-            turn.say("drafts.left", _left_buttons(turn, time))
+    if not (present and turn.now - time < DAY and turn.sim is turn.household.selected):
+        return False
+    if present != drafts.description_after(account, drafts.edit_for(account, draft)):
+        turn.say("drafts.left", _left_buttons(turn, time))
     return False
 
 
@@ -76,7 +79,7 @@ def _still_unsaved(turn: Turn, _: str, meaning: Meaning) -> bool:
 def _doubted(turn: Turn, text: str, _: Meaning) -> bool:
     """ "Isn't it 8.99?" corrects the draft as "8.99" does."""
     is_open = turn.dialogue.expects_text and turn.dialogue.about(DRAFT)
-    if not (is_open and (figure := _DOUBTED.search(text))):
+    if not (is_open and (figure := _DOUBTED.search(text) or _AFTER_QUESTION.search(text))):
         return False
     with suppress(Unclear):
         conversation.answer(turn, figure[1], typed=True)
@@ -144,6 +147,8 @@ def _with_standing(turn: Turn, text: str, draft: Draft, so_far: Offer) -> Draft 
         paid, rest = debit[0], ", ".join(debit[1])
     elif (dated := read_dated(text, turn.now)) and dated.event == Event.DEBIT:
         paid, rest = dated.time, ""
+    elif _PAID.search(text) and (day := read_time(_PAID.sub("", text), turn.now)):
+        paid, rest = day, ""
     else:
         paid, rest = None, text
     if paid and paid > turn.now and so_far.cycle:

@@ -11,6 +11,7 @@ from bot.chat.steps.drafts import Draft, Purpose
 from bot.chat.steps.own_products import card_buttons, card_of, described, own_file, text_after
 from bot.chat.turn import Turn, Unclear
 from bot.services.tariffs.statements import read_statement
+from bot.words.values.ignorance import does_not_know
 from engine.offers.offer import Offer, stated
 from engine.records import Kind, Record
 from engine.tariffs.own_file import Edit
@@ -96,7 +97,10 @@ def _gave_value(turn: Turn, value: str, editing: _Editing) -> None:
         value += turn.texts.export("own_cards.QUESTIONS")[editing.key]["unit"]
     about = described(turn, editing.name).offer if editing.line is None else None
     offer = read_statement(value, turn.now, about)
-    if offer.doubts or not stated(offer):
+    if editing.line and does_not_know(value):
+        # What is left out is shown as assumed.
+        value = ""
+    elif offer.doubts or not stated(offer).keys() - {"to_country", "in_country"}:
         raise Unclear
     if editing.line is None:
         # In the period in which a running plan was set up, another figure mends a slip.

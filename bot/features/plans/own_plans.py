@@ -103,7 +103,7 @@ def _ask_for_line(turn: Turn, provider: str, *, as_typed: bool) -> None:
 @feature.answer(LINE)
 def _gave_line(turn: Turn, value: str, asked: AskedLine) -> None:
     named = None if asked.option else _only_a_brand(turn, value)
-    if not (asked.option or asked.offer) and does_not_know(value):
+    if not (asked.option or asked.offer) and does_not_know(value) and not re.search(r"\d", value):
         return turn.hand_over("own.guide", asked.provider or "")
     names_another_day = asked.starts and read_dated(value, turn.now)
     if names_another_day or not (named or stated(read_statement(value, turn.now))):

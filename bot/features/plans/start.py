@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass, replace
 
+from bot.chat import conversation
 from bot.chat.buttons import Button, Choice
 from bot.chat.dialogue import Question
 from bot.chat.feature import Feature, HelpPage
@@ -148,10 +149,15 @@ def _greeted(turn: Turn, text: str, _: Meaning) -> bool:
 
 @feature.text()
 def _keep_first_request(turn: Turn, text: str, _: Meaning) -> bool:
-    told = read_told(text)
-    if not says_whose(told, of_someone=False):
-        first_request.keep_text(turn, text)
-    return False
+    told, market = read_told(text), turn.sim.account.catalog.market
+    is_kept = not says_whose(told, of_someone=False) and first_request.keep_text(turn, text)
+    if (
+        takes := is_kept
+        and turn.dialogue.expects_text
+        and not (named_brand(text, market) or _has_figures(turn, text))
+    ):
+        conversation.ask_again(turn, "start.plan_first")
+    return takes
 
 
 @feature.text()

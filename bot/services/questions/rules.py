@@ -167,7 +167,10 @@ def network_of(account: Account) -> Network | None:
     plan, networks = account.plan.product, account.catalog.networks
     offer, brand = account.catalog.offer_of(plan.id), brand_key(plan.provider)
     own = next((key for key, each in networks.items() if brand_key(each.name.de) == brand), "")
-    network = networks.get((offer and offer.network) or own)
+    listed = account.catalog.market.offers.values()
+    of_brand = {row.network or "" for row in listed if brand_key(row.provider or "") == brand}
+    only = of_brand.pop() if len(of_brand) == 1 else ""
+    network = networks.get((offer and offer.network) or only or own)
     return networks[network.on] if network and network.on else network
 
 

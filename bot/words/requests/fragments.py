@@ -19,7 +19,9 @@ LEAD = pattern(
     r"|u?n|u|dito|gleich (?:nochmal|noch|danach|wieder)|(?:gerade|grad|eben) (?:nochmal|noch))\b"
 )
 THERE = any_of(r"dort\w*|da|dahin|there|hier|here")
-REVERSED = any_of(r"umgekehrt|anders ?(?:he)?rum|other way|vice versa|reverse|zurück")
+REVERSED = any_of(
+    r"umgekehrt|anders ?(?:he)?rum|other way|vice versa|reverse|(?<!bin )(?<!wieder )zurück"
+)
 REPEATED = any_of(r"nochmal|again|same|gleiche|dasselbe|selbe|genauso|another|noch eine?r?|dito")
 _THEM_AGAIN = any_of(r"(?:them|her|him|sie|ihn|ihr|ihm|da|dort) (?:again|nochmal|wieder)")
 _OTHER_SUBJECTS = words("zone ländergruppe eu roaming freiminuten inklusive included zählt count")

@@ -350,6 +350,6 @@ def read_message(
     whole = reader.sentence(text)
     # A habit, its country and the question for its price often stand in three clauses.
     is_one = all(found.best.intent in _OF_A_HABIT or not found.sure for found in parts)
-    if is_one and (habit := price_of_habit(whole, last)):
+    if is_one and (habit := price_of_habit(whole, last, parts[0].best.intent == Intent.COST)):
         return [Guess((replace(habit, whose=whole.sim and whole.whose),), True, text)]
     return [adopted(found, whole) for found in parts]

@@ -19,6 +19,13 @@ _CHEAPER_WAY = pattern(
     r"(?=.*\b(?:gibts?|gehts?|kann|wie|there|how|can|any\w*|whats?)\b)"
     r".*(?:günstiger|billiger|günstigst|billigst|cheaper|cheapest)"
 )
+_BACK_HOME = any_of(
+    r"(?:bin|sind|wieder) (?:\w+ )?(?:zurück|daheim|zu ?hause)|(?:im|am|were|are) (?:back|home)"
+)
+_THE_TRIP = pattern(
+    r"(?:kost|zahl|teuer|cost|much).*\b(?:(?:die|der|meine?|the|my) (?:reise|urlaub|trip|holiday))"
+)
+_PACK = pattern(r"(?<!jahres)paket|pass\b|\bpack|option|bundle|add-?on")
 _POINTS_BACK = any_of(r"dafür|dahin|dorthin|das|that|way|anruf\w*|telefonieren|call\w*")
 _ENDS_HABIT = pattern(
     r"\b(?:rufe?|telefoniere?)\b(?: \w+){0,5} (?:nicht|nie) mehr\b(?! (?:als|so))"
@@ -112,6 +119,18 @@ def asks_for_saving_without_phone(text: str) -> bool:
 def asks_for_cheaper_way(text: str) -> bool:
     """Whether it asks how to pay less, and speaks of no plan and no figure."""
     return bool(_CHEAPER_WAY.search(fold(text)))
+
+
+def is_back_home(text: str) -> bool:
+    return bool(_BACK_HOME.search(fold(text)))
+
+
+def asks_about_the_trip(text: str) -> bool:
+    return bool(_THE_TRIP.search(fold(text)))
+
+
+def names_pack(text: str) -> bool:
+    return bool(_PACK.search(fold(text)))
 
 
 def points_back(text: str) -> bool:

@@ -79,12 +79,12 @@ def _so_often(one: Meaning, rate: Rate) -> Meaning | None:
     return replace(one, times=1, a_year=rate.a_year)
 
 
-def price_of_habit(sentence: Sentence, last: Meaning | None) -> Meaning | None:
+def price_of_habit(sentence: Sentence, last: Meaning | None, is_price: bool) -> Meaning | None:
     """What a whole message asks that states a habit and wants its price, in whichever clauses."""
     if not (rate := rate_in(sentence.plain)) or sentence.says(cues.WANTS_ADVICE):
         return None
     asked = last if last and last.intent in (Intent.COST, Intent.TRIP) else None
-    asks = sentence.says(cues.PRICE) or (asked and sentence.says(NO_TRIP))
+    asks = is_price or sentence.says(cues.PRICE) or (asked and sentence.says(NO_TRIP))
     if asks and (habit := _at_rate(sentence, rate)):
         return habit
     if not (asked and asked.intent == Intent.COST and asked.usage.in_country in (None, HOME)):

@@ -30,6 +30,7 @@ def _cheaper_way(turn: Turn, text: str, meaning: Meaning) -> bool:
     said, talk = read_cost_question(account, text, turn.now).usage, abroad.route(turn)
     named = said.to_country or said.in_country
     called = talk.to_country if talk and not talk.in_country else None
+    country: str | None
     if said.kind == Kind.CALL and said.to_country and not said.in_country:
         country = said.to_country
     else:

@@ -78,7 +78,8 @@ def _still_unsaved(turn: Turn, _: str, meaning: Meaning) -> bool:
 @feature.text()
 def _doubted(turn: Turn, text: str, _: Meaning) -> bool:
     """ "Isn't it 8.99?" corrects the draft as "8.99" does."""
-    is_open = turn.dialogue.expects_text and turn.dialogue.about(DRAFT)
+    draft = turn.dialogue.about(DRAFT)
+    is_open = draft is not None and turn.dialogue.expects_text
     if not (is_open and (figure := _DOUBTED.search(text) or _AFTER_QUESTION.search(text))):
         return False
     with suppress(Unclear):

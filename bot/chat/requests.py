@@ -84,7 +84,7 @@ def remember(turn: Turn, meaning: Meaning, *, entered: bool = False) -> None:
 def read(turn: Turn, text: str) -> list[Guess]:
     """The message's requests, each with the owner of its SIM if it names one."""
     return _of_another_sim(turn, text) or [
-        _with_current_plan(turn, _with_owner(turn, request))
+        _with_its_words(_with_current_plan(turn, _with_owner(turn, request)))
         for request in _joined(_read(turn, text))
     ]
 
@@ -110,6 +110,15 @@ def _with_owner(turn: Turn, request: Guess) -> Guess:
     if whose == request.best.whose:
         return request
     return request._replace(meanings=tuple(replace(m, whose=whose) for m in request.meanings))
+
+
+def _with_its_words(request: Guess) -> Guess:
+    """A forecast begins with what was asked for: yes or no, a sum, or a day."""
+    meanings = (
+        replace(m, text=m.text or request.text) if m.intent == Intent.FORECAST else m
+        for m in request.meanings
+    )
+    return request._replace(meanings=tuple(meanings))
 
 
 def _is_own_provider(turn: Turn, name: str) -> bool:

@@ -12,6 +12,7 @@ from bot.chat.dialogue import Dialogue, Memory, OpenQuestion, Question
 from bot.chat.feature import Features
 from bot.chat.render.texts import Texts, texts_for
 from bot.chat.replies import Document, Outgoing, Picture, Reply
+from bot.services.advice import estimates
 from bot.services.ledger import entries
 from bot.services.ledger.household import Household
 from bot.services.ledger.person import Person
@@ -143,6 +144,9 @@ class Turn:
     # Replying. A template is "file.macro".
 
     def say(self, template: str, buttons: Sequence[Button] = (), /, **values: Any) -> None:
+        """A macro that takes `money` gets the estimated balance, so that all show the same."""
+        if "money" not in values and "money" in self.texts.export(template).arguments:
+            values["money"] = estimates.balance(self.sim)
         self.show(self.texts.render(template, **values), buttons)
 
     def show(self, text: str, buttons: Sequence[Button] = ()) -> None:

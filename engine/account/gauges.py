@@ -67,6 +67,15 @@ class Gauge(NamedTuple):
             kept += start >= time
         return self._replace(stretches=self.stretches[len(self.stretches) - kept :])
 
+    def without(self, time: int, amount: int) -> "Gauge":
+        """With up to `amount` less unlogged use in the stretch that holds this time."""
+        end, stretches = self.since, list(self.stretches)
+        for place, each in reversed(list(enumerate(stretches))):
+            if end - each.seconds < time <= end and each.used > each.logged:
+                stretches[place] = each._replace(used=max(each.logged, each.used - amount))
+            end -= each.seconds
+        return self._replace(stretches=tuple(stretches))
+
     @property
     def measured(self) -> Stretch:
         """All stretches as one. Where the figure rose, a top-up went untold: that shows no pace."""

@@ -18,10 +18,15 @@ class Ahead(NamedTuple):
     starts: int = NEVER
     # Whether `plan` comes with another contract, to which the balance does not belong.
     is_move: bool = False
+    # The time and the amount of each top-up that comes by itself.
+    top_ups: tuple[tuple[int, int], ...] = ()
 
     @property
     def leaves(self) -> int:
         return self.starts if self.is_move else NEVER
+
+    def topped_up(self, until: int) -> int:
+        return sum(amount for time, amount in self.top_ups if time <= until and time < self.leaves)
 
     @property
     def first_fee(self) -> int:

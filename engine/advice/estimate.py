@@ -19,10 +19,13 @@ class Drain:
     per_month: int
     # What the ledger holds for the time since then, and so must not be counted again.
     logged: int = 0
+    # The use is rounded to this. Money goes in cents, so that the figures shown add up.
+    unit: int = 1
 
     def unlogged(self, time: int) -> int:
         days = max(0, time - self.since) // DAY
-        return max(0, self.per_month * days // MONTH_DAYS - self.logged)
+        used = self.per_month * days // MONTH_DAYS + self.unit // 2
+        return max(0, used - used % self.unit - self.logged)
 
     def exceeds(self, amount: int) -> int:
         """The first time at which more than `amount` is unlogged."""
@@ -30,7 +33,8 @@ class Drain:
             return self.since
         if self.per_month <= 0:
             return NEVER
-        days = -(-(amount + self.logged + 1) * MONTH_DAYS // self.per_month)
+        used = ((amount + self.logged) // self.unit + 1) * self.unit - self.unit // 2
+        days = -(-used * MONTH_DAYS // self.per_month)
         return min(NEVER, self.since + days * DAY)
 
     def steps(self, after: int, until: int) -> Iterator[tuple[int, int]]:

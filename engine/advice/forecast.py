@@ -10,6 +10,7 @@ from engine.advice.ahead import NOTHING_AHEAD, Ahead, Future
 from engine.advice.estimate import Drain
 from engine.advice.usage.log import Log
 from engine.advice.usage.pace import continued
+from engine.money import CENT, round_half_up
 from engine.records import Kind, Record
 
 
@@ -28,6 +29,8 @@ class Forecast:
     top_up: int
     # Whether some of the usage has no price, so that the true cost is higher.
     has_gaps: bool
+    # What standing top-ups bring in until then.
+    topped_up: int = 0
 
     @property
     def total(self) -> int:
@@ -46,7 +49,13 @@ class Forecast:
 
     @property
     def balance_left(self) -> int:
-        return self.balance - self.total
+        return self.balance + self.topped_up - self.total
+
+    @property
+    def usage_line(self) -> int:
+        """The cost of the usage in cents, such that the lines add up to the total as shown."""
+        fees = (round_half_up(sum(fee.cost for fee in line), CENT) for line in self.fee_lines)
+        return max(0, round_half_up(self.total, CENT) - sum(fees)) if self.usage_cost else 0
 
 
 def rehearsal(account: Account) -> Account:
@@ -89,7 +98,8 @@ def forecast(
         nonlocal runs_out
         if (spent := usage_cost + future.collect()) != course[-1][1]:
             course.append((time, spent))
-            if runs_out is None and can_run_out and spent > balance and time < ahead.leaves:
+            is_short = spent > balance + ahead.topped_up(time)
+            if runs_out is None and can_run_out and is_short and time < ahead.leaves:
                 runs_out = time
 
     def pass_time(time: int) -> None:
@@ -107,6 +117,9 @@ def forecast(
             usage_cost, has_gaps = usage_cost + (cost or 0), has_gaps or cost is None
             note(time)
     pass_time(until)
-    most = max(spent for time, spent in course if time < ahead.leaves)
+    most = max(spent - ahead.topped_up(time) for time, spent in course if time < ahead.leaves)
     missing = max(0, most - balance) if can_run_out else 0
-    return Forecast(until, balance, future.fees, usage_cost, course, runs_out, missing, has_gaps)
+    fees, topped_up = future.fees, ahead.topped_up(until)
+    return Forecast(
+        until, balance, fees, usage_cost, course, runs_out, missing, has_gaps, topped_up
+    )

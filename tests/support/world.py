@@ -1,5 +1,6 @@
 """The real bot, stepped by hand: a database, the dispatcher, the loopback Bot API and a clock."""
 
+import re
 import shutil
 import tempfile
 from functools import cache
@@ -141,5 +142,8 @@ class Person:
         return self.read()
 
     async def balance(self):
+        """The ledger's figure, also where an estimate leads."""
         await self.say("/balance")
-        return self.received[-1].text.splitlines()[0].partition(": ")[2]
+        text = self.received[-1].text
+        known = re.search(r"(?:entries leave|Einträgen sind es) (\S+ €)", text)
+        return known[1] if known else text.splitlines()[0].partition(": ")[2]

@@ -1,13 +1,13 @@
-"""What the bot cannot do with credit: list a purchase, redeem a voucher, or pay it out."""
+"""Credit that goes on something else than usage: a purchase, a one-off cost, a payout."""
 
 from bot.chat import requests, sims
 from bot.chat.dialogue import Question
 from bot.chat.feature import Feature, HelpPage
 from bot.chat.steps import leaving
 from bot.chat.turn import Turn
-from bot.services.advice import estimates
+from bot.services.advice import estimates, one_offs
 from bot.words import Intent, Meaning
-from bot.words.subjects import credit
+from bot.words.subjects import credit, lasting
 
 feature = Feature("credit", HelpPage.ACCOUNT, leads=True)
 _DEDUCT = Question("credit.deduct", int, yes="deduct", no="leave")
@@ -46,7 +46,45 @@ def _balance(turn: Turn) -> int:
 def _deduct(turn: Turn, value: str, amount: int) -> None:
     if value != "deduct" or _balance(turn) < amount:
         raise turn.stop("general.nothing_changed")
-    turn.act_on(Meaning(Intent.READING, amount=_balance(turn) - amount, ordered=True))
+    after = _balance(turn) - amount
+    one_offs.note_one_off(turn.sim, turn.now, amount)
+    turn.act_on(Meaning(Intent.READING, amount=after, ordered=True))
+
+
+@feature.text()
+def _not_usual(turn: Turn, text: str, _: Meaning) -> bool:
+    account, said = turn.sim.account, lasting.read_not_usual(text, turn.now)
+    if not (said and account.held and account.can_run_short) or turn.replaces:
+        return False
+    if not (said.fees_only or _last_difference(turn)):
+        return False
+    turn.dialogue.move_on()
+    if said.fees_only:
+        one_offs.note_fees_only(turn.sim)
+        turn.noted()
+        turn.say(
+            "credit.fees_only", [turn.button("forecast.forecast", "forecast")], account=account
+        )
+    else:
+        _one_off(turn, str(said.amount or ""))
+    return True
+
+
+def _last_difference(turn: Turn) -> int:
+    """What went without an entry between the last two readings."""
+    stretches = turn.account.money_gauge.stretches
+    return max(0, stretches[-1].used - stretches[-1].logged) if stretches else 0
+
+
+@feature.command("credit.one_off")
+def _one_off(turn: Turn, amount: str) -> None:
+    if not (most := _last_difference(turn)):
+        raise turn.stop("general.nothing_changed")
+    cost = min(most, int(amount)) if amount.isdecimal() else most
+    one_offs.note_one_off(turn.sim, turn.account.money_gauge.since, cost)
+    turn.noted()
+    buttons = [turn.button("forecast.forecast", "forecast")]
+    turn.say("credit.one_off", buttons, amount=cost, account=turn.account)
 
 
 @feature.text()

@@ -1,19 +1,22 @@
 """What people say about how fast their data goes, and the warning that they ask for."""
 
+from dataclasses import replace
+
 from bot.chat import requests
 from bot.chat.feature import Feature, HelpPage
 from bot.chat.turn import Turn
 from bot.services.advice import estimates
 from bot.services.advice.concerns import ASKED, DATA_LEVEL
 from bot.words import Intent, Meaning, Profile, Usage
-from bot.words.subjects import pace
-from engine.account.allowances import DataPeriod, data_period
+from bot.words.subjects import lasting, pace
+from engine.account.allowances import DataPeriod, data_period, data_volumes
 from engine.advice.usage.log import MONTH_DAYS
 from engine.records import HOME, Kind
-from engine.times import DAY
+from engine.times import DAY, HOUR
 
 feature = Feature("data_pace", HelpPage.ACCOUNT)
 _DATA_LEFT = Meaning(Intent.LEFT, Usage(Kind.DATA))
+_OF_ANOTHER_PLAN = (Intent.ADVISE, Intent.COMPARE, Intent.ADVERT, Intent.TRIP)
 # Without a figure, "low" is a fifth of the volume.
 _LOW_DIVISOR = 5
 
@@ -31,7 +34,11 @@ def _is_about_data(turn: Turn, text: str) -> bool:
     if last := requests.last_meaning(turn):
         of_data = last.usage.kind == Kind.DATA or last.kb_left is not None or last.profile.kb
         return bool(of_data) or last.intent == Intent.THROTTLED
-    asked = ASKED.get(turn.sim)
+    account, asked = turn.sim.account, ASKED.get(turn.sim)
+    bought = (held.booked for held, _ in data_volumes(account) if not held.product.is_plan)
+    latest = max([account.data_gauge.since, *bought])
+    if turn.now - latest < HOUR and latest >= max(account.last_reading, account.last_topup):
+        return True
     return asked.about_data and turn.now - asked.warned < DAY
 
 
@@ -113,13 +120,24 @@ def _tells_what_is_gone(turn: Turn, text: str, meaning: Meaning) -> bool:
 
 
 @feature.text()
-def _asks_for_pace(turn: Turn, text: str, _: Meaning) -> bool:
-    lasts = pace.asks_if_it_lasts(text)
+def _asks_for_pace(turn: Turn, text: str, meaning: Meaning) -> bool:
+    whether = lasting.asks_if_enough(text) and meaning.intent not in _OF_ANOTHER_PLAN
+    whether = whether and not (meaning.usage.in_country or meaning.usage.item or meaning.name)
+    whether = whether and meaning.usage.kind in (None, Kind.DATA)
+    lasts = whether or pace.asks_if_it_lasts(text)
     if not (lasts or pace.asks_for_daily_use(text)) or not _period(turn):
         return False
     # On a contract, nothing but the data can run out.
     is_all_there_is = lasts and not turn.account.prepaid and not pace.names_money(text)
-    return (is_all_there_is or _is_about_data(turn, text)) and _take_as(turn, _DATA_LEFT)
+    if not (is_all_there_is or _is_about_data(turn, text)):
+        return False
+    start = len(turn.replies)
+    _take_as(turn, replace(_DATA_LEFT, whose=meaning.whose))
+    if whether and (period := _period(turn)):
+        until, estimate = lasting.day_named(text, turn.now) or period.end, estimates.data(turn.sim)
+        values = {"estimate": estimate, "period": period, "until": until}
+        turn.prefix(turn.texts.render("data_pace.verdict", **values), start, "\n")
+    return True
 
 
 @feature.text()

@@ -51,7 +51,10 @@ def _raise(turn: Turn, concern: Concern, key: str, *, ask: bool) -> None:
     asked = ASKED.get(turn.sim)
     raised = (*asked.raised, key)[-_RAISED_MAX:]
     money = concern.estimate if concern.kind == ConcernKind.LOW else None
-    more = {"ends": concerns.runs_out(turn.sim, money)} if money else {}
+    more: dict[str, object] = {}
+    if money:
+        more["ends"] = concerns.runs_out(turn.sim, money)
+        more["debit"] = concerns.next_debit_lacks(turn.sim, money)
     text = turn.texts.render(f"estimates.{concern.kind}", concern=concern, **more)
     buttons: list[Button] = []
     if concern.kind in (ConcernKind.LOW, ConcernKind.SHORT):

@@ -6,8 +6,9 @@ from bot.chat.buttons import Button, Choice
 from bot.chat.dialogue import Question
 from bot.chat.feature import Feature, HelpPage
 from bot.chat.turn import Turn, Unclear
-from bot.services.advice import estimates
+from bot.services.advice import estimates, standing
 from bot.services.advice.ahead import ahead_of, debits_due
+from bot.services.advice.pace import Source
 from bot.services.questions.expiry import expiry_of
 from bot.words import Intent, Meaning, read_amount, read_amount_and_time
 from engine.account.allowances import data_volumes, remainders
@@ -70,7 +71,9 @@ def _topped_up(turn: Turn, meaning: Meaning) -> None:
 def _top_up(turn: Turn, amount: int, time: int | None, *, undo: bool = False) -> None:
     record = Record(time or turn.now, Kind.TOPUP, amount=amount)
     settled = record.time < turn.account.last_reading
-    nearby = turn.sim.facts.latest(_NEARBY_FACTS, record.time - DAY // 2, record.time + DAY // 2)
+    # A standing top-up is entered at midnight, and may be told in the evening.
+    since = record.time - (DAY if standing.of(turn.sim) else DAY // 2)
+    nearby = turn.sim.facts.latest(_NEARBY_FACTS, since, record.time + DAY // 2)
     is_twin = not turn.replaces and any(
         (fact.record.kind, fact.record.amount) == (Kind.TOPUP, amount) for fact in nearby
     )
@@ -111,6 +114,7 @@ def balance(turn: Turn, arguments: str) -> None:
         due=debits_due(turn.sim),
         ahead=ahead_of(turn.sim),
         expiry=expiry_of(turn.sim),
+        standing=standing.of(turn.sim),
         money=money,
         data=data,
     )
@@ -144,13 +148,15 @@ def _pasted(turn: Turn, meaning: Meaning) -> None:
     if (amount is None or meaning.ordered) and not (meaning.doubts or is_too_much):
         return _correct(turn, amount, kb, undo=True)
     ours = sum(max(0, held.left(name, account.now)) for held, name in volumes)
+    data, shown = estimates.data(turn.sim), _estimate_shown(turn)
     text = turn.texts.render(
         "money.compare_reading",
         account=account,
         amount=amount,
-        difference_by=(amount or 0) - account.balance,
+        shown=shown,
+        difference_by=(amount or 0) - (account.balance if shown is None else shown),
         kb=kb,
-        ours=ours,
+        ours=data.left if data and data.unlogged else ours,
         size=size if is_too_much else None,
         meaning=meaning,
     )
@@ -166,23 +172,34 @@ def _confirmed(turn: Turn, value: str, reading: _Reading) -> None:
     _correct(turn, reading.amount, reading.kb, time=reading.time)
 
 
+def _estimate_shown(turn: Turn) -> int | None:
+    """The figure that /balance gives, if it is not the ledger's."""
+    money = None if turn.replaces else estimates.balance(turn.sim)
+    return money.left if money and money.unlogged else None
+
+
 def _correct(
     turn: Turn, amount: int | None, kb: int | None, *, time: int | None = None, undo: bool = False
 ) -> None:
     time = time or turn.now
     records = [] if amount is None else [Record(time, Kind.BALANCE, amount=amount)]
     records += [] if kb is None else [Record(time, Kind.DATA_LEFT, kb=kb)]
-    was_known = turn.account.balance_known
+    was_known, shown = turn.account.balance_known, _estimate_shown(turn)
     outcome = turn.enter(*records)
+    difference = outcome.charges[0].detail.money if shown is None else (amount or 0) - shown
+    money = estimates.balance(turn.sim)
     buttons: list[Button] = [turn.undo_button()] if undo else []
+    if amount is not None and difference <= -EURO and money and money.source == Source.READINGS:
+        buttons.append(turn.button("credit.one_off", f"credit.one_off {-difference}", once=True))
     turn.say(
         "money.corrected",
         buttons,
         account=turn.account,
         amount=amount,
-        difference_by=outcome.charges[0].detail.money if was_known else None,
+        difference_by=difference if was_known else None,
+        shown=shown,
         kb=kb,
-        money=estimates.balance(turn.sim),
+        money=money,
         data=estimates.data(turn.sim),
     )
     plan = turn.account.plan

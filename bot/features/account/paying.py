@@ -9,6 +9,7 @@ from bot.chat.steps import drafts
 from bot.chat.steps.drafts import Draft, Purpose
 from bot.chat.steps.own_products import own_plan_id
 from bot.chat.turn import Done, Turn, Unclear
+from bot.services.advice import standing
 from bot.services.questions.expiry import expiry_of
 from bot.words import Guess, Intent, Meaning, Topic, Usage, is_change
 from bot.words.subjects import paying
@@ -34,7 +35,11 @@ def _automatic(turn: Turn, text: str, meaning: Meaning) -> bool:
         return False
     if monthly := paying.read_monthly(text):
         turn.dialogue.move_on()
-        _offer_reminder(turn, *monthly)
+        turn.hand_over("standing.offer", f"{monthly[0]} {monthly[1] or 0}")
+        return True
+    if standing.of(turn.sim) and paying.ends_monthly(text):
+        turn.dialogue.move_on()
+        turn.hand_over("standing.stop")
         return True
     is_automatic = paying.speaks_of_automatic(text)
     if taken := paying.taken_from_bank(text, turn.now):
@@ -57,13 +62,6 @@ def _automatic(turn: Turn, text: str, meaning: Meaning) -> bool:
     return True
 
 
-def _offer_reminder(turn: Turn, amount: int, day: int | None) -> None:
-    about = turn.texts.plain("paying.monthly_reminder", amount=amount)
-    when = f"jeden {day}." if day and day <= 31 else "monthly"
-    buttons = [turn.button("paying.remind", f"remind {when} {about}", once=True)]
-    turn.say("paying.monthly", buttons, amount=amount)
-
-
 def _propose(turn: Turn, said: Automatic) -> bool:
     """An automatic top-up is part of the plan, and is saved like any change to it."""
     if said.amount is None or said.below is None or not (plan := own_plan_id(turn.account)):
@@ -74,6 +72,9 @@ def _propose(turn: Turn, said: Automatic) -> bool:
 
 
 def _explain(turn: Turn) -> None:
+    if monthly := standing.of(turn.sim):
+        buttons = [turn.button("standing.stop", "standing.stop")]
+        return turn.say("standing.known", buttons, standing=monthly)
     product, can_count = auto_topup_product(turn.account), bool(own_plan_id(turn.account))
     text = turn.texts.render("paying.automatic", is_known=bool(product), can_count=can_count)
     return turn.ask(_FIGURES, None, text) if can_count else turn.show(text)
@@ -82,7 +83,9 @@ def _explain(turn: Turn) -> None:
 @feature.answer(_FIGURES)
 def _gave_figures(turn: Turn, text: str, _: None) -> None:
     said = paying.read_automatic(text)
-    if not (said.amount and _propose(turn, said)):
+    if monthly := paying.read_monthly(f"top up {text}"):
+        turn.hand_over("standing.offer", f"{monthly[0]} {monthly[1] or 0}")
+    elif not (said.amount and _propose(turn, said)):
         raise Unclear
 
 

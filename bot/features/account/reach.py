@@ -99,7 +99,7 @@ def _spare_minutes(turn: Turn, text: str, meaning: Meaning) -> bool:
     ):
         return False
     # These calls are the use to come, so only the use until today is taken off.
-    spare = -estimates.missing(account, None, renewal) - (
+    spare = -estimates.missing(turn.sim, None, renewal) - (
         money.spent_by(account.now) if money else 0
     )
     country = meaning.usage.to_country or meaning.usage.in_country or HOME

@@ -104,7 +104,7 @@ def _enough_for_fee(turn: Turn, text: str, meaning: Meaning) -> bool:
     if not held or auto_topup_product(account) or ahead_of(turn.sim).first <= held.end:
         return False
     turn.dialogue.move_on()
-    start, lacks = len(turn.replies), estimates.missing(account, estimates.balance(turn.sim), held)
+    start, lacks = len(turn.replies), estimates.missing(turn.sim, estimates.balance(turn.sim), held)
     requests.act(turn, Meaning(Intent.NEXT_FEE, whose=meaning.whose))
     turn.prefix(turn.texts.render("coming.enough", is_enough=lacks <= 0), start, " ")
     return True

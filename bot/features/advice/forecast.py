@@ -1,14 +1,18 @@
 """/forecast: what the coming days cost, and how long the balance lasts."""
 
+from bot.chat import requests
 from bot.chat.feature import Feature, HelpPage
 from bot.chat.render import charts
 from bot.chat.render.texts import texts_for
 from bot.chat.replies import Picture
 from bot.chat.turn import Turn
 from bot.services.advice import estimates
-from bot.services.advice.outlook import outlook
+from bot.services.advice.outlook import Outlook, outlook
 from bot.services.ledger.sim import Sim
 from bot.words import Intent, Meaning, read_time
+from bot.words.subjects import lasting
+from bot.words.subjects.lasting import Asks
+from engine.account.state import PostingKind
 from engine.times import YEAR, add_days, add_months, local, midnight
 
 feature = Feature("forecast", HelpPage.ADVICE)
@@ -21,7 +25,7 @@ _DEFAULT_DAYS = 31
 def show_forecast(turn: Turn, arguments: str) -> None:
     now = turn.account.now
     time = read_time(arguments, now, future=True) if arguments else add_days(now, _DEFAULT_DAYS)
-    _show(turn, time, 0, arguments)
+    _show(turn, time, 0, arguments, Asks.OPEN)
 
 
 @feature.intent(Intent.FORECAST)
@@ -34,15 +38,27 @@ def _forecast_in_words(turn: Turn, meaning: Meaning) -> None:
         buttons = [turn.button("words.how_long", "forecast")]
         return turn.say("forecast.after_topup", buttons, guessed=now != account.balance, **values)
     time = meaning.until or add_days(turn.account.now, _DEFAULT_DAYS)
-    return _show(turn, time, meaning.amount or 0, meaning.text, is_open=not meaning.until)
+    asks = lasting.what_is_asked(meaning.text) if meaning.until else None
+    return _show(turn, time, meaning.amount or 0, meaning.text, asks)
 
 
-def _show(turn: Turn, time: int | None, planned: int, typed: str, *, is_open: bool = False) -> None:
+@feature.text()
+def _all_right_until(turn: Turn, text: str, meaning: Meaning) -> bool:
+    until = lasting.asks_if_all_right(text) and lasting.day_named(text, turn.now)
+    if not (until and turn.sim.account.held and turn.account.prepaid):
+        return False
+    turn.dialogue.move_on()
+    requests.act(turn, Meaning(Intent.FORECAST, until=until, whose=meaning.whose, text=text))
+    return True
+
+
+def _show(turn: Turn, time: int | None, planned: int, typed: str, asks: Asks | None) -> None:
+    """`asks` is None for a question that names no day."""
     now = turn.account.now
     end_of_day = _end_of_day(time) if time else 0
     if not now < end_of_day <= add_days(now + _HORIZON_MAX, 1):
         raise turn.stop("forecast.bad_date", text=typed[:60])
-    text, chart = turn.sim.compute_or_restart(_forecast, end_of_day, planned, is_open)
+    text, chart = turn.sim.compute_or_restart(_forecast, end_of_day, planned, asks)
     if chart:
         turn.attach(Picture("forecast.png", chart))
     later = {f"forecast.in_months_{n}": local(add_months(now, n)) for n in (3, 6, 12)}
@@ -56,13 +72,23 @@ def _end_of_day(time: int) -> int:
     return add_days(midnight(local(time).date()), 1) - 1
 
 
-def _forecast(sim: Sim, until: int, planned: int, is_open: bool) -> tuple[str, bytes | None]:
+def _forecast(sim: Sim, until: int, planned: int, asks: Asks | None) -> tuple[str, bytes | None]:
     account, texts = sim.account, texts_for(sim.person.language)
     found = outlook(sim, until, planned)
-    ends = found.runs_out if is_open and not planned else None
-    to_the_end = bool(ends and (found.lacks or ends > until))
-    if ends and to_the_end:
-        # Whoever names no day asks for the one on which the money ends, and for no second one.
-        found = outlook(sim, _end_of_day(ends))
-    text = texts.render("forecast.forecast", outlook=found, account=account, to_the_end=to_the_end)
-    return text, charts.course(found.forecast, account, texts)
+    if asks is None and not planned and found.runs_out:
+        found = outlook(sim, _end_of_day(_day_that_matters(sim, found)))
+    to_the_end = asks is None and bool(found.lacks or (found.runs_out or 0) > until)
+    values = {"account": account, "to_the_end": to_the_end, "asks": asks}
+    text = texts.render("forecast.forecast", outlook=found, **values)
+    # The chart shows the balance without any top-up.
+    return text, None if found.forecast.topped_up else charts.course(found.forecast, account, texts)
+
+
+def _day_that_matters(sim: Sim, found: Outlook) -> int:
+    """Whoever names no day asks for the one on which the money ends, or for the debit after it."""
+    ends, until = found.runs_out or 0, found.forecast.until
+    if found.lacks or ends > until:
+        return ends
+    fees = outlook(sim, add_days(ends, _DEFAULT_DAYS)).forecast.fees
+    debits = (fee.time for fee in fees if fee.kind == PostingKind.PERIOD and fee.time >= ends)
+    return min(debits, default=until)

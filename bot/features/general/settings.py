@@ -3,11 +3,15 @@
 from bot.chat.buttons import Button, Choice, CommandButton
 from bot.chat.dialogue import Question
 from bot.chat.feature import Feature, HelpPage
-from bot.chat.render.texts import LANGUAGES
+from bot.chat.render.texts import LANGUAGES, texts_for
 from bot.chat.turn import Turn, Unclear
 from bot.services.advice import estimates
+from bot.services.advice.outlook import outlook
 from bot.services.ledger.notices import GROUPS
+from bot.services.ledger.sim import Sim
 from bot.words import Intent, Meaning, read_amount
+from bot.words.subjects import lasting
+from engine.account.warnings import RENEWAL_WARNING_DAYS, renews_for_money
 from engine.money import EURO
 
 feature = Feature("settings", HelpPage.DATA)
@@ -88,7 +92,30 @@ def _warning_level(turn: Turn, meaning: Meaning) -> None:
         is_muted="low" in preferences.muted,
         estimate=estimates.balance(turn.sim),
         account=turn.account,
+        ahead=turn.sim.compute_or_restart(_before_debits) if _warns_of_debits(turn) else "",
     )
+
+
+def _warns_of_debits(turn: Turn) -> bool:
+    is_on = "short" not in turn.person.preferences.muted
+    return is_on and turn.account.can_run_short and any(map(renews_for_money, turn.account.held))
+
+
+def _before_debits(sim: Sim) -> str:
+    found = outlook(sim, sim.account.now + 1)
+    values = {"outlook": found, "days": RENEWAL_WARNING_DAYS}
+    return texts_for(sim.person.language).plain("settings.before_debits", **values)
+
+
+@feature.text()
+def _when_to_top_up(turn: Turn, text: str, meaning: Meaning) -> bool:
+    if not (turn.sim.account.held and lasting.wants_to_hear_when_to_top_up(text)):
+        return False
+    turn.dialogue.move_on()
+    preferences = turn.person.preferences
+    preferences.muted = [group for group in preferences.muted if group not in ("low", "short")]
+    _warning_level(turn, Meaning(Intent.WARNING_LEVEL, whose=meaning.whose))
+    return True
 
 
 @feature.command("settings.threshold")

@@ -3,7 +3,7 @@
 from bot.chat.buttons import Button, CommandButton
 from bot.chat.feature import Feature, HelpPage
 from bot.chat.turn import Turn
-from bot.services.advice import estimates, quotes
+from bot.services.advice import estimates, quotes, standing
 from bot.services.advice.ahead import ahead_of, debits_due
 from bot.services.questions import rules
 from bot.words import Intent, Meaning
@@ -87,7 +87,10 @@ def _next_fee(turn: Turn, meaning: Meaning) -> None:
     due = debits_due(turn.sim)
     renewal = next((h for h in paying if renews_for_money(h) and due[h.product.id]), None)
     money = estimates.balance(turn.sim)
-    missing = estimates.missing(account, money, renewal) if renewal and account.can_run_short else 0
+    missing = needed = 0
+    if renewal and account.can_run_short:
+        missing = estimates.missing(turn.sim, money, renewal)
+        needed = estimates.needed(turn.sim, money, renewal)
     turn.say(
         "allowances.next_fee",
         [turn.button("money.topup", "topup")] if missing > 0 else [],
@@ -95,6 +98,8 @@ def _next_fee(turn: Turn, meaning: Meaning) -> None:
         due=due,
         ahead=ahead_of(turn.sim),
         missing=max(0, missing),
+        needed=needed,
+        standing=standing.of(turn.sim),
         estimate=money,
         account=account,
     )

@@ -7,7 +7,7 @@ from bot.chat.buttons import Button
 from bot.chat.feature import Feature, HelpPage
 from bot.chat.render.texts import texts_for
 from bot.chat.turn import Turn
-from bot.services.advice import bills
+from bot.services.advice import bills, estimates
 from bot.services.ledger import history
 from bot.services.ledger.replaying import replay_or_restart
 from bot.services.ledger.sim import Sim
@@ -57,16 +57,21 @@ def _searched(turn: Turn) -> Period:
 
 def _summed(turn: Turn, meaning: Meaning) -> Period:
     """Without a period, a sum is for the running one, unless that has nothing of its kind."""
-    if meaning.period or not past.is_narrowed(meaning.usage):
+    if meaning.period or not (past.is_narrowed(meaning.usage) or _is_prepaid(turn)):
         return meaning.period or _running(turn)
     running = _running(turn)
     has_any = replay_or_restart(turn.sim, running.start - 1, _has_any, running, meaning.usage)
     return running if has_any else _searched(turn)
 
 
+def _is_prepaid(turn: Turn) -> bool:
+    return bool(turn.sim.account.held) and turn.account.prepaid
+
+
 def _has_any(sim: Sim, period: Period, wanted: Usage) -> bool:
     found = past.review(sim, period, wanted)
-    return bool(found.lines or (found.unlogged_kb and wanted.kind == Kind.DATA))
+    is_gone = found.unlogged and not past.is_narrowed(wanted)
+    return bool(found.lines or is_gone or (found.unlogged_kb and wanted.kind == Kind.DATA))
 
 
 def _in_words(period: Period) -> str:
@@ -163,9 +168,9 @@ def _spent(sim: Sim, period: Period, meaning: Meaning) -> str:
     since = past.counted_since(sim, period)
     kinds = past.adding_up(statement.by_kind, statement.gross)
     months = past.adding_up(found.by_month(with_unlogged=True), total)
-    return _render(
-        sim, "spent", found, meaning.usage, kinds=kinds, months=months, total=total, since=since
-    )
+    money = estimates.balance(sim) if period.end > sim.account.now else None
+    values = {"kinds": kinds, "months": months, "total": total, "since": since, "money": money}
+    return _render(sim, "spent", found, meaning.usage, **values)
 
 
 @feature.intent(Intent.USED)
@@ -182,7 +187,12 @@ def _used(sim: Sim, period: Period, meaning: Meaning) -> str:
     )
     by_readings = found.unlogged_kb if counts_data else 0
     totals = totals._replace(kb=totals.kb + by_readings)
-    return _render(sim, "used", found, wanted, totals=totals, by_readings=by_readings)
+    text = _render(sim, "used", found, wanted, totals=totals, by_readings=by_readings)
+    is_of_data = counts_data and wanted.kind == Kind.DATA and period.end > sim.account.now
+    if is_of_data and (data := estimates.data(sim)) and data.unlogged:
+        guess = texts_for(sim.person.language).render("estimates.data_used", estimate=data)
+        return f"{guess}\n\n{text}" if totals.kb else guess
+    return text
 
 
 @feature.intent(Intent.DEAREST)

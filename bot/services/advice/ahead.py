@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from bot.services.advice import standing
 from bot.services.ledger.kept import Kept
 from bot.services.ledger.sim import Sim
 from engine.account.contract import cancelled_contract, contract_of
@@ -27,6 +28,10 @@ PLANNED: Kept[Planned | None] = Kept("planned switch", Planned | None, None)
 
 
 def ahead_of(sim: Sim) -> Ahead:
+    return _changes(sim)._replace(top_ups=standing.coming(sim))
+
+
+def _changes(sim: Sim) -> Ahead:
     """A contract that is left without notice is taken to end as early as it can."""
     account, planned, cancelled = sim.account, PLANNED.get(sim), cancelled_contract(sim.account)
     ends = max(cancelled.ends, account.now + 1) if cancelled else NEVER

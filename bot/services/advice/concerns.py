@@ -4,18 +4,18 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from enum import StrEnum, auto
 
-from bot.services.advice import estimates
+from bot.services.advice import estimates, standing
 from bot.services.advice.ahead import ahead_of, is_replaced_by
 from bot.services.advice.estimates import DataEstimate, Estimate
 from bot.services.advice.usual import Source
 from bot.services.ledger.kept import Kept
 from bot.services.ledger.sim import Sim
-from engine.account.warnings import RENEWAL_WARNING_DAYS, missing_for, renews_for_money
+from engine.account.warnings import RENEWAL_WARNING_DAYS, renews_for_money
 from engine.advice.forecast import forecast
 from engine.advice.usage.log import MONTH_DAYS
 from engine.money import CENT
 from engine.tariffs.model import Product
-from engine.times import DAY, NEVER, add_days
+from engine.times import DAY, NEVER, YEAR, add_days
 
 ASK_EVERY = 7 * DAY
 # After this many questions without an answer, the bot waits for the user to speak.
@@ -49,6 +49,8 @@ class Concern:
     estimate: Estimate | None = None
     product: Product | None = None
     missing: int = 0
+    # With the use until then.
+    needed: int = 0
 
     @property
     def key(self) -> str:
@@ -113,6 +115,14 @@ def runs_out(sim: Sim, money: Estimate) -> int:
     return found.runs_out or money.ends
 
 
+def next_debit_lacks(sim: Sim, money: Estimate) -> tuple[int, int] | None:
+    """The next debit's time and the top-up that it needs, if it needs one."""
+    held = min(filter(renews_for_money, sim.account.held), key=lambda h: h.end, default=None)
+    if not held or is_replaced_by(sim, held.product, held.end):
+        return None
+    return (held.end, needed) if (needed := estimates.needed(sim, money, held)) > 0 else None
+
+
 def next_question(sim: Sim) -> int:
     """The earliest time to ask again. Each question that was ignored doubles the pause."""
     if (times := ignored(sim)) >= IGNORED_MAX:
@@ -139,20 +149,23 @@ def _renewals(sim: Sim, money: Estimate) -> Iterator[Concern]:
     for held in filter(renews_for_money, account.held):
         if is_replaced_by(sim, held.product, held.end):
             continue
-        known_gap = missing_for(account, held)
-        gap = known_gap + money.spent_by(held.end)
+        known_gap, gap = estimates.missing(sim, None, held), estimates.missing(sim, money, held)
         # Where the known balance is short, the ledger's own warning has named most of the sum.
         is_news = gap > 0 if known_gap <= 0 else gap - known_gap >= _GAP_MIN
         if is_news and held.end - held.start > RENEWAL_WARNING_DAYS * DAY:
             time = add_days(held.end, -RENEWAL_WARNING_DAYS)
             about = f"{held.product.id} {held.end}"
-            yield Concern(ConcernKind.SHORT, time, held.end, about, money, held.product, gap)
+            sums = gap, estimates.needed(sim, money, held)
+            yield Concern(ConcernKind.SHORT, time, held.end, about, money, held.product, *sums)
 
 
 def _low(sim: Sim, money: Estimate) -> Iterator[Concern]:
     drain, threshold = money.drain, sim.preferences.threshold
     level = max(threshold, drain.per_month * _LEAD_DAYS // MONTH_DAYS)
-    if money.known >= threshold and drain.per_month:
+    is_refilled_in_time = drain.per_month and standing.sum_until(
+        sim, min(money.ends, sim.now + YEAR)
+    )
+    if money.known >= threshold and drain.per_month and not is_refilled_in_time:
         time = max(drain.exceeds(money.known - level), drain.exceeds(0), drain.since + _FRESH)
         # It is raised again for as long as nobody answers, at the pace of `next_question`.
         about = f"{drain.since} {sim.account.last_topup} {ignored(sim)}"

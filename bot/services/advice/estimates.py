@@ -3,12 +3,12 @@
 from dataclasses import dataclass, replace
 from zlib import crc32
 
-from bot.services.advice import pace, usual
+from bot.services.advice import one_offs, pace, standing, usual
 from bot.services.advice.pace import MEASURED_MIN, Pace, Source
 from bot.services.advice.statement import Statement, habits_ended, statement_of
 from bot.services.ledger.kept import Kept
 from bot.services.ledger.sim import Sim
-from engine.account.allowances import DataPeriod, data_period, data_volumes
+from engine.account.allowances import DataPeriod, Remainder, data_period, data_volumes
 from engine.account.state import USAGE_POSTINGS, Account
 from engine.account.subscription import Subscription
 from engine.account.warnings import auto_topup_product, missing_for
@@ -16,6 +16,7 @@ from engine.advice.add_ons import is_free
 from engine.advice.estimate import Drain
 from engine.advice.forecast import forecast
 from engine.advice.usage.log import MONTH_DAYS, Family
+from engine.money import CENT, round_half_up
 from engine.times import DAY, NEVER, day_number
 
 # Someone whose readings show that they log this share of their use needs no estimate.
@@ -97,6 +98,25 @@ class DataEstimate(Estimate):
     period_end: int
     spurt: Spurt | None = None
     refills_free: bool = False
+    # The products and names of the allowances that it takes together.
+    volumes: frozenset[tuple[str, str]] = frozenset()
+
+    def covers(self, rest: Remainder) -> bool:
+        """Whether this allowance's own figure is outdated by the estimate."""
+        return bool(self.unlogged) and (rest.product.id, rest.name) in self.volumes
+
+    def lasts_until(self, time: int) -> bool:
+        """Whether there is data on every day before this one."""
+        if time >= self.period_end and self.days_early:
+            return False
+        if time > self.period_end and day_number(time) > day_number(self.period_end):
+            next_ends = self.period_end + self.size * MONTH_DAYS * DAY // self.drain.per_month
+            return self.left > 0 and (self.per_period <= self.size or next_ends >= time)
+        return self.left > 0 and day_number(self.ends) >= day_number(time)
+
+    @property
+    def used(self) -> int:
+        return self.size - self.left
 
     @property
     def ends(self) -> int:
@@ -136,22 +156,25 @@ class DataEstimate(Estimate):
 def balance(sim: Sim) -> Estimate | None:
     """None without a pace, and where the balance is unknown or tops itself up."""
     account = sim.account
-    gauge = account.money_gauge
+    gauge = one_offs.usual_gauge(sim)
     if not (account.held and account.can_run_short and gauge.since) or auto_topup_product(account):
         return None
     stated, stopped = _stated_cost(sim), max(habits_ended(sim).values(), default=0)
     # Readings from the time of a habit say nothing about the time after it.
     gauge = gauge.only_since(stopped - DAY) if stopped else gauge
     per_month, stated_at = (stated.per_month or None, stated.stated_at) if stated else (None, 0)
+    if (fees_only := one_offs.fees_only_at(sim)) and fees_only >= stated_at:
+        per_month, stated_at = 0, fees_only
     if not (found := pace.decide(gauge, per_month, stated_at)):
         return None
+    found = found._replace(per_month=round_half_up(found.per_month, CENT))
     _, used, logged = gauge.measured
     if found.source == Source.READINGS and logged >= used * _LOGGED_SHARE_MIN:
         return None
     idle = _while_empty(account, found.per_month)
     # What was logged beyond the pace does not pay for the days to come.
-    so_far = Drain(gauge.since, found.per_month).unlogged(account.now)
-    drain = Drain(gauge.since, found.per_month, min(gauge.counter + idle, so_far))
+    so_far = Drain(gauge.since, found.per_month, unit=CENT).unlogged(account.now)
+    drain = Drain(gauge.since, found.per_month, min(gauge.counter + idle, so_far), CENT)
     return Estimate(account.balance, drain, found, account.now)
 
 
@@ -159,7 +182,7 @@ def _while_empty(account: Account, per_month: int) -> int:
     """The use at this pace that cannot have happened, since the card was empty."""
     since, idle = account.money_gauge.since, 0
     for top_up in account.topups_since_reading:
-        drain, there = Drain(since, per_month, top_up.logged + idle), max(0, top_up.balance)
+        drain, there = Drain(since, per_month, top_up.logged + idle, CENT), max(0, top_up.balance)
         if top_up.debit_time > since and drain.unlogged(top_up.debit_time) > there:
             # At this pace the debit failed, so its money stayed on the card until the top-up.
             there += top_up.debit
@@ -167,9 +190,24 @@ def _while_empty(account: Account, per_month: int) -> int:
     return idle
 
 
-def missing(account: Account, money: Estimate | None, renewing: Subscription) -> int:
+def missing(sim: Sim, money: Estimate | None, renewing: Subscription) -> int:
     """What a renewal will lack, counting the unlogged use until then. Below 0 if some is spare."""
-    return missing_for(account, renewing) + (money.spent_by(renewing.end) if money else 0)
+    coming = standing.sum_until(sim, renewing.end)
+    spent = 0
+    if money:
+        to_come = money.drain.unlogged(renewing.end) - money.unlogged
+        spent = money.spent_by(money.now) + min(to_come, max(0, money.left) + coming)
+    return missing_for(sim.account, renewing) + spent - coming
+
+
+def needed(sim: Sim, money: Estimate | None, renewing: Subscription) -> int:
+    """The top-up that pays for a renewal and for the use until then, as in a forecast."""
+    use = (
+        money.spent_by(money.now) + money.drain.unlogged(renewing.end) - money.unlogged
+        if money
+        else 0
+    )
+    return missing(sim, None, renewing) + use
 
 
 def data(sim: Sim) -> DataEstimate | None:
@@ -195,6 +233,8 @@ def data(sim: Sim) -> DataEstimate | None:
     estimate = DataEstimate(
         period.left, drain, found, account.now, period.size, period.start, period.end, spurt
     )
+    volumes = frozenset((held.product.id, name) for held, name in data_volumes(account))
+    estimate = replace(estimate, volumes=volumes)
     is_short = estimate.days_early or not estimate.left
     return replace(estimate, refills_free=_refills_free(account)) if is_short else estimate
 

@@ -29,11 +29,12 @@ class Outlook:
     # If the money runs out on a fee: what that fee lacks.
     lacks: int
     ahead: Ahead
+    now: int
 
     @property
     def top_up_by(self) -> int:
-        """The day before the money runs out."""
-        return add_days(self.runs_out or 0, -1)
+        """The day before the money runs out, or today."""
+        return max(self.now, add_days(self.runs_out or 0, -1))
 
 
 def outlook(sim: Sim, until: int, planned: int = 0) -> Outlook:
@@ -46,10 +47,11 @@ def outlook(sim: Sim, until: int, planned: int = 0) -> Outlook:
         far = forecast(account, pace, until + YEAR, ahead=ahead, top_up=planned, stop_when_out=True)
     is_automatic = bool(auto_topup_product(account))
     lacks = 0
-    if far.runs_out and far.runs_out > account.now and not is_automatic:
+    if far.runs_out and not is_automatic:
         then = forecast(account, pace, far.runs_out + 1, ahead=ahead, top_up=planned)
         lacks = then.top_up if any(fee.time == far.runs_out for fee in then.fees) else 0
-    return Outlook(found, planned, far.runs_out, usage, log, is_automatic, estimate, lacks, ahead)
+    ends, now = far.runs_out, account.now
+    return Outlook(found, planned, ends, usage, log, is_automatic, estimate, lacks, ahead, now)
 
 
 def missing_for_switch(sim: Sim) -> int:

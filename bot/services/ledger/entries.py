@@ -29,12 +29,17 @@ class Undone(NamedTuple):
     imported: bool
 
 
+def current_balance(sim: Sim) -> int:
+    """The balance as stored, in a state that this release can read."""
+    try:
+        return sim.account.balance
+    except OutdatedError as outdated:
+        return _recompute(sim, outdated)
+
+
 def catch_up(sim: Sim) -> int:
     """Apply what has fallen due, as every use of an account must; return the balance before."""
-    try:
-        before = sim.account.balance
-    except OutdatedError as outdated:
-        before = _recompute(sim, outdated)
+    before = current_balance(sim)
     sim.versioned.advance(max(sim.now, sim.account.now), sim.newest)
     return before
 

@@ -10,7 +10,7 @@ from bot.services.ledger.side_effects import SideEffects
 from bot.services.ledger.sim import Sim
 from bot.store import causes
 from engine.account.state import Notice, NoticeKind
-from engine.account.warnings import missing_for, renews_for_money
+from engine.account.warnings import renews_for_money
 from engine.advice import changes, verdict
 from engine.advice.forecast import forecast
 from engine.advice.usage.log import usage_log
@@ -146,7 +146,7 @@ def _current(sim: Sim, notice: Notice) -> Notice | None:
     if notice.kind != NoticeKind.SHORT:
         return notice
     held = account.holding(notice.product.id)
-    missing = missing_for(account, held) if held and renews_for_money(held) else 0
+    missing = estimates.missing(sim, None, held) if held and renews_for_money(held) else 0
     return notice._replace(amount=missing) if missing > 0 else None
 
 
@@ -170,7 +170,7 @@ def _watch_threshold(sim: Sim, news: News, balance_before: int) -> None:
             held for held in account.held if renews_for_money(held) and held.end == news.runs_out
         )
         if (money or not log.records) and (news.runs_out or 0) < ahead.first:
-            news.lacks = max([0, *(estimates.missing(account, money, held) for held in due)])
+            news.lacks = max([0, *(estimates.missing(sim, money, held) for held in due)])
 
 
 def _review(sim: Sim, notice: Notice) -> list[changes.Drop]:

@@ -41,6 +41,8 @@ _ENOUGH_FOR_FEE = pattern(
     r"^(?:\w+ )?(?:reicht|langt|is|will|do i (?:still )?have|habe? ich)\b"
     r"(?=.*(?:enough|cover|genug)|(?<=reicht)|(?<=langt))\D*"
     r"\b(?:nächsten?|next|the|die) (?:abbuchung|verlängerung|debit|renewal|payment)\W*$"
+    r"|^(?:\w+ )?(?:will|does|geht|klappt) (?:the|my|die|meine) (?:next |nächste )?"
+    r"(?:abbuchung|verlängerung|debit|renewal|payment)(?: go through| work| durch| klar)?\W*$"
 )
 
 

@@ -19,9 +19,17 @@ _AUTOMATIC = pattern(
 )
 _EVERY_MONTH = pattern(
     r"\b(?:jeden|jedes|every|each) (?:\d\d?\w*\.? )?(?:monats?|month)|monatlich|monthly"
+    r"|\b(?:jeden|jedem|immer am|immer zum) (?:\d\d?\.|ersten|monatsersten)"
 )
-_TOPS_UP = pattern(r"\btop\w*(?: \w+)?[ -]?up\b|\blade\b.*\bauf\b|aufladung|dauerauftrag")
-_DAY_OF_MONTH = pattern(r"\b(\d\d?)(?:st|nd|rd|th|\.)(?!\d)(?= \w)")
+_TOPS_UP = pattern(
+    r"\btop\w*(?: \w+)?[ -]?up\b|\bl[aä]de?[tn]?\b.*\bauf\b|aufladung|dauerauftrag|standing order"
+    r"|\b(?:bekomm|krieg|wird|werden|komm)\w*\b.*(?:aufgeladen|guthaben|\bdrauf)|\bgets?\b.*credit"
+)
+_DAY_OF_MONTH = pattern(
+    r"\b(?:(\d\d?)(?:st|nd|rd|th|ten)\b|(\d\d?)\.(?= \w)|(?:(?<=am )|(?<=zum ))(\d\d?)\.(?!\d)"
+    r"|(?:monats)?ersten|first|monatsanfang)"
+)
+_MONTHLY_TOP_UP = pattern(r"dauerauftrag|standing order|monatliche aufladung|monthly top")
 _OF_DATA = any_of(r"\d+ ?[gm]b|daten\w*|data|\w*volumen")
 _SWITCHED_OFF = any_of(
     r"aus|ausge\w+|abgeschaltet|abgestellt|deaktiviert|keine|nicht mehr|off|disabled|stopped"
@@ -97,9 +105,29 @@ def read_monthly(text: str) -> tuple[int, int | None] | None:
         return None
     if cues.QUESTION.search(said) or cues.DENIED.search(said) or cues.SUPPOSING.search(said):
         return None
-    day, sums = _DAY_OF_MONTH.search(said), _FIGURE.findall(_DAY_OF_MONTH.sub("", said))
+    sums = _FIGURE.findall(_DAY_OF_MONTH.sub("", said))
     amount = quantities.money_of(sums[0]) if len(sums) == 1 else None
-    return (amount, int(day[1]) if day else None) if amount else None
+    return (amount, _day(said)) if amount else None
+
+
+def _day(said: str) -> int | None:
+    found = _DAY_OF_MONTH.search(said)
+    day = int(found[1] or found[2] or found[3] or 1) if found else 0
+    return day if 1 <= day <= 31 else None
+
+
+def read_day_of_month(text: str) -> int | None:
+    said = _plain(text).strip(" .")
+    return _day(f"{said}th" if said[-1:].isdigit() else said)
+
+
+def ends_monthly(text: str) -> bool:
+    said = _plain(text)
+    is_named = _MONTHLY_TOP_UP.search(said) or _AUTOMATIC.search(said)
+    is_over = _SWITCHED_OFF.search(said) or any_of(r"stop\w*|gekündigt|gelöscht|beendet").search(
+        said
+    )
+    return bool(is_named and is_over) and not cues.QUESTION.search(said)
 
 
 def taken_from_bank(text: str, now: int) -> Taken | None:

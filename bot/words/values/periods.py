@@ -88,6 +88,10 @@ _FEAST = pattern(
 _BEFORE = pattern(
     rf"(?<!tag )(?<!day )\b(?:vor(?: dem)?|before(?: the)?) (?:{_DATE}|(?:{MONTH})\b)"
 )
+_UP_TO = pattern(
+    rf"^(?!.*\b(?:vo[nm]|from|ab|zwischen|between)\b).*\b(?:bis(?: zum| ende)?|until|till|up to) "
+    rf"(?:the end of )?(?:{_DATE}|(?:{MONTH})\b)"
+)
 
 
 def _days(first: int, last: int) -> Period:
@@ -182,6 +186,8 @@ def past_period(text: str, now: int) -> Period | None:
         return _days(period.start, now)
     if period and _BEFORE.search(text):
         return Period(add_months(period.start, -12), period.start)
+    if period and _UP_TO.search(text) and not _RANGE.search(text) and len(_NAMED.findall(text)) < 2:
+        return Period(add_months(period.end, -12), period.end)
     return period
 
 

@@ -1,0 +1,107 @@
+"""Questions whether money or data last, and remarks that a cost will not come again."""
+
+from enum import StrEnum, auto
+from typing import NamedTuple
+
+from bot.words.messages import cues
+from bot.words.values import quantities
+from bot.words.values.dates import take_time
+from bot.words.values.periods import day_until
+from bot.words.values.text import any_of, fold, pattern
+
+_LENGTH_MAX = 200
+_HOW_MUCH = any_of(
+    r"wie ?viel|how much|was (?:muss|soll\w*|brauch\w*|fehlt)|what (?:do|must|should)"
+)
+_OPEN = any_of(r"wie|wann|was|wieviel\w*|welche\w*|how|when|what|which|prognose|forecast")
+_LASTS = any_of(
+    r"reich(?:t|ts|en)|lang(?:t|ts|en)|genug|genüg\w+|hält|enough"
+    r"|(?:will|does|gonna|going to) .*last|komm\w* .* (?:hin|aus)|make it"
+)
+_OPENS_A_QUESTION = pattern(r"(?:^|[,.] )(?:reich|lang[te]|will |is |does |do i |hab\w* ich)")
+_ALL_RIGHT = pattern(r"^(?:\w+,? )?am i (?:still )?(?:ok|okay|good|fine|covered|alright|safe)\b")
+_ONCE = any_of(
+    r"einmalig\w*|nur (?:ein|1) ?mal|(?:eine )?ausnahme|ausnahmsweise|wont happen again"
+    r"|kommt nicht (?:wieder|mehr) vor"
+    r"|(?:one|1)[ -]?(?:off|time thing)|(?:only|just) (?:the )?once|an exception"
+)
+_WAS = any_of(r"war|waren|was|were|ist|sind|is|thats|kommt|happen")
+_NO_EXTRA = any_of(
+    r"kein\w* (?:zusätzlich\w*|weiter\w*|extra|sonstig\w*)[ -]?(?:verbrauch|kosten|ausgaben)"
+    r"|(?:verbrauche?|zahle?|gebe?) (?:\w+ ){0,2}(?:nichts|nix) (?:extra|zusätzlich)"
+    r"|sonst (?:verbrauche?|zahle?) ich (?:nichts|nix)|keine zusatzkosten"
+    r"|no (?:extra|other|additional) (?:use|usage|spending)"
+    r"|(?:dont|do not|never) (?:\w+ )?(?:use|spend|pay) anything (?:extra|else|on top)"
+    r"|(?:use|spend|pay) nothing (?:extra|else|on top)"
+    r"|only (?:ever )?pay (?:the|my) (?:\w+ )?fee|zahle? (?:sonst )?nur (?:den|die) grund\w+"
+)
+_OF_A_PRODUCT = any_of(
+    r"\d+ ?[gm]b|\w*gebühr|anschluss\w*|set-?up|connection|fee|aufgeladen|aufladung|top\w*[ -]?up"
+    r"|erinner\w*|remind\w*|angebot|offer|bonus"
+)
+_WARN_TO_TOP_UP = pattern(
+    r"(?:bescheid|warn|erinner|meld|tell me|let me know|remind).*\b(?:wenn|bevor|when|before|if)\b"
+    r".*(?:aufladen muss|(?:need|have) to top|must top|time to top)"
+)
+
+
+class Asks(StrEnum):
+    """What a question about the coming days wants to hear first."""
+
+    WHETHER = auto()
+    HOW_MUCH = auto()
+    OPEN = auto()
+
+
+class NotUsual(NamedTuple):
+    """A cost was an exception, or nothing but the fees is usual, or both."""
+
+    once: bool
+    fees_only: bool
+    amount: int | None
+
+
+def _plain(text: str) -> str:
+    return fold(text) if len(text) <= _LENGTH_MAX else ""
+
+
+def what_is_asked(text: str) -> Asks:
+    said = fold(text)
+    if _HOW_MUCH.search(said):
+        return Asks.HOW_MUCH
+    return Asks.WHETHER if said and not _OPEN.search(said) else Asks.OPEN
+
+
+def asks_if_enough(text: str) -> bool:
+    """A question for yes or no that names no quantity, though perhaps a day."""
+    said = _plain(text)
+    if quantities.AMOUNT.search(said) or quantities.VOLUME.search(said) or _OPEN.search(said):
+        return False
+    asks = "?" in said or _OPENS_A_QUESTION.search(said)
+    return bool(asks and (_LASTS.search(said) or _ALL_RIGHT.search(said)))
+
+
+def asks_if_all_right(text: str) -> bool:
+    return bool(_ALL_RIGHT.search(_plain(text)))
+
+
+def day_named(text: str, now: int) -> int | None:
+    return day_until(fold(text), now)
+
+
+def wants_to_hear_when_to_top_up(text: str) -> bool:
+    said = _plain(text)
+    return bool(_WARN_TO_TOP_UP.search(said)) and not any(map(str.isdigit, said))
+
+
+def read_not_usual(text: str, now: int) -> NotUsual | None:
+    said = _plain(text)
+    once = bool(_ONCE.search(said) and _WAS.search(said) and not _OF_A_PRODUCT.search(said))
+    once = once and not pattern(r"\b(?:nicht|keine?|not|wasnt) (?:an? )?(?:ein|aus|one|ex)").search(
+        said
+    )
+    fees_only = bool(_NO_EXTRA.search(said))
+    if not (once or fees_only) or "?" in said or cues.SUPPOSING.search(said):
+        return None
+    sums = pattern(r"\b\d+(?:[.,]\d\d?)?\b").findall(_ONCE.sub(" ", take_time(said, now).text))
+    return NotUsual(once, fees_only, quantities.money_of(sums[0]) if once and sums else None)

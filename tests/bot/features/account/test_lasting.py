@@ -1,0 +1,90 @@
+import pytest
+
+from bot.words.subjects import lasting, paying
+from engine.advice.estimate import Drain
+from engine.money import CENT, EURO
+from tests.support.days import days_with_messages
+
+NOW = 1_800_000_000
+
+
+@pytest.mark.parametrize(
+    ("text", "read"),
+    [
+        ("die 4,99 waren nur einmal im Urlaub", (True, False, 49_900)),
+        ("that was a one-off", (True, False, None)),
+        ("Ich habe keinen zusätzlichen Verbrauch, nur die 9,99", (False, True, None)),
+        ("I never spend anything extra", (False, True, None)),
+        ("das war nicht einmalig", None),
+        ("ist das einmalig?", None),
+        ("there is a 40 euro one-off fee", None),
+    ],
+)
+def test_what_is_not_usual(text, read):
+    assert lasting.read_not_usual(text, NOW) == read
+
+
+@pytest.mark.parametrize(
+    ("text", "read"),
+    [
+        ("Elif bekommt jeden Monat am 1. automatisch 10 Euro aufgeladen", (10 * EURO, 1)),
+        ("ich lade jeden Ersten 15 Euro auf", (15 * EURO, 1)),
+        ("standing order of 10 euros every month on the 15th", (10 * EURO, 15)),
+        ("Dauerauftrag 10 Euro monatlich am 3.", (10 * EURO, 3)),
+        ("automatische Aufladung, 10 Euro jeden Monat", (10 * EURO, None)),
+        ("soll ich jeden Monat 10 Euro aufladen?", None),
+    ],
+)
+def test_a_standing_top_up_is_read(text, read):
+    assert paying.read_monthly(text) == read
+
+
+def test_a_drain_in_cents_exceeds_a_sum_on_the_day_that_it_shows_more():
+    drain = Drain(0, 26_300, 1234, CENT)
+    for amount in range(0, 30_000, 77):
+        time = drain.exceeds(amount)
+        assert drain.unlogged(time - 1) <= amount < drain.unlogged(time)
+
+
+async def plan_for_ten(world, balance):
+    """From 4 May, with debits on 1 Jun, 29 Jun and 27 Jul."""
+    user = world.person(7, "en")
+    await user.say("/myplan 10 € 28 days allnet 25 GB", f"/topup {balance + 10}")
+    return user
+
+
+async def test_each_answer_leads_with_what_was_asked(world):
+    user = await plan_for_ten(world, 25)
+    assert (await user.say("is it enough until 30 June?")).startswith("Yes, your balance lasts")
+    assert "The next top-up is needed by 26 Jul" in user.received[-1].text
+    no = "No, you need 5.00 € more until 27 Jul 2026. Top up by 26 Jul 2026."
+    assert no in await user.say("will my balance last until 27 July?")
+    assert "27 Jul 2026, which lacks 5.00 €" in await user.say("tell me when I need to top up")
+    await world.wait(days=10)
+    await user.say("/balance 22")
+    await world.wait(days=10)
+    # 3 € in each ten days.
+    assert (await user.say("/balance")).startswith("Balance: about 19.00 € (estimated)")
+    assert "5.00 € less than my estimate of 19.00 €" in await user.say("/balance 14")
+    assert "9.00 € a month" in await user.tap("That was a one-off")
+    await user.say("I never spend anything extra", "13 GB left")
+    # 12 GB in 20 days leave enough for the other 8, and 14 € pay for 1 June.
+    assert (await user.say("is it enough now?")).startswith("Yes, at your pace")
+    await world.wait(days=10)
+    assert (await user.say("/balance")).startswith("Balance: 4.00 €")
+
+
+async def test_a_standing_top_up_is_entered_and_raises_no_alarm(world):
+    user = await plan_for_ten(world, 2)
+    await user.say("I get an automatic top-up of 10 euros every month", "the 1st")
+    assert "first on 1 Jun 2026" in await user.say("yes")
+    # The second 10 € come on 1 July, two days after the second debit.
+    assert "No, you need 8.00 € more until 10 Jul" in await user.say("is it enough until 10 July?")
+    assert not await days_with_messages(world, user, 27)
+    await world.wait(days=5)
+    told = user.read()
+    assert "Monthly top-up entered: 10.00 € on 1 Jun" in told and "could not" not in told
+    assert await user.balance() == "2.00 €"
+    await user.say("the standing order is cancelled")
+    await world.wait(days=30)
+    assert await user.balance() == "2.00 €"

@@ -57,7 +57,7 @@ async def test_a_day_of_the_month_is_no_amount(me):
     await prepaid(me)
     asked = "i leave on 5 feb and come back 28 feb. how much do i need to put on so it keeps going"
     # 3 and 31 January and 28 February: 3 × 9.99 € less 23.40 €.
-    assert "6.57 € gets you to 28 Feb" in await me.say(asked)
+    assert "6.57 € more until 28 Feb" in await me.say(asked)
     assert "only counted since 6 Dec" in await me.say("how much have i spent since december")
 
 

@@ -1,5 +1,6 @@
 """A top-up on a fixed day of each month."""
 
+from bot.chat.buttons import Button
 from bot.chat.dialogue import Question
 from bot.chat.feature import Feature, HelpPage
 from bot.chat.turn import Turn, Unclear
@@ -23,7 +24,7 @@ def _offer(turn: Turn, arguments: str) -> None:
         return turn.ask(_WHICH_DAY, amount, turn.texts.render("standing.day", amount=amount), days)
     about = turn.texts.plain("standing.reminder", amount=amount)
     remind = turn.button("standing.remind", f"remind jeden {day}. {about}", once=True)
-    buttons = [turn.choice("standing.count"), remind, turn.choice("general.leave")]
+    buttons: list[Button] = [turn.choice("standing.count"), remind, turn.choice("general.leave")]
     text = turn.texts.render("standing.offer", amount=amount, day=day)
     return turn.ask(_COUNT, (amount, day), text, buttons, typed=False)
 

@@ -8,7 +8,7 @@ from bot.services.advice.ahead import ahead_of, debits_due
 from bot.services.questions import rules
 from bot.words import Intent, Meaning
 from bot.words.subjects import phrases
-from engine.account.allowances import data_volumes, remainders
+from engine.account.allowances import data_period, data_volumes, remainders
 from engine.account.warnings import renews_for_money
 from engine.records import HOME, Kind
 from engine.tariffs.model import Status
@@ -36,11 +36,13 @@ def _left(turn: Turn, meaning: Meaning) -> None:
         quote = quotes.quote(account, rules.sample(account, Kind(str(usage.kind))))
         unpaid = [held for held in account.held if not held.in_force and held.product.allowances]
         return turn.say("allowances.no_allowance", quote=quote, unpaid=unpaid, account=account)
+    is_split = len(data_volumes(account)) > 1 and not usage.item
     has_data = any(rest.measure == Measure.KB for rest in found)
     return turn.say(
         "allowances.left",
         [turn.button("estimates.give_reading", "estimates.ask data")] if has_data else [],
         remainders=found,
+        together=data_period(account) if has_data and is_split else None,
         estimate=estimates.data(turn.sim) if has_data else None,
         untouched=all(rest.left == rest.size for rest in found),
     )

@@ -90,6 +90,7 @@ _ENOUGH_A_MONTH = pattern(
     r"|(?:is|are|will|would) .*enough))"
     r".*\b(?:(?:im|pro|jeden|per|a|1|each|every) (?:monat|month)|monatlich|monthly)\b"
 )
+_BARE_MONTHLY_SUM = pattern(r"(?<![€\d.,])(\d+(?:[.,]\d\d)?) (?=(?:im|pro|per|a|1) mon|monatlich)")
 _UNTIL = any_of(r"bis|until|till|für \d+|for \d+|tarif|plan|vertrag|contract")
 _SHOWS = any_of(r"noch|übrig|drauf|zeigt|sagt|steht|left|says|shows|(?:balance|credit) is(?: now)?")
 _PROVIDERS_WORDS = any_of(r"ihr\w*|dein\w*|your|you|beträgt|nicht|not|ab|zieh\w*|minus|mehr|more")
@@ -215,7 +216,7 @@ def asks_for_monthly_top_up(text: str) -> bool:
 
 def monthly_sum_in_doubt(text: str) -> int | None:
     """The sum in "are 10 euros a month enough?"."""
-    said = _plain(text)
+    said = _BARE_MONTHLY_SUM.sub(r"\1 € ", _plain(text))
     sums = list(quantities.AMOUNT.finditer(said))
     is_other = _UNTIL.search(said) or _DATA.search(said) or len(sums) != 1
     return None if is_other or not _ENOUGH_A_MONTH.search(said) else quantities.amount_of(sums[0])

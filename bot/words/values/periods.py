@@ -224,6 +224,9 @@ def day_until(text: str, now: int) -> int | None:
     for lead in _UNTIL.finditer(text):
         if (time := coming_day(text[lead.start() :], now)) is not None:
             return time
+        if _DAY_OF.get(text[lead.end() :].strip(" ?.!")) in _FULL_DAYS:
+            # "Until Friday", said on a Friday.
+            return add_days(now, 7)
     if (found := quantities.DAYS.search(text)) and (days := quantities.days_of(found)):
         return add_months(now, days // 30) if found[4] and days >= 30 else add_days(now, days)
     return None

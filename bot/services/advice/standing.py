@@ -71,7 +71,10 @@ def sum_until(sim: Sim, time: int) -> int:
 
 def take_due(sim: Sim) -> list[Record]:
     """Those that have fallen due, which then count as entered."""
-    if sim.household.read_only or not (standing := of(sim)) or standing.next > sim.now:
+    if sim.household.read_only or not (standing := _STANDING.get(sim)) or standing.next > sim.now:
+        return []
+    if not of(sim):
+        stop(sim)
         return []
     _STANDING.set(sim, replace(standing, counted_until=sim.now))
     times = (time for time in standing.times(sim.now) if time > sim.now - 2 * YEAR)

@@ -7,7 +7,7 @@ from zlib import crc32
 from pydantic import ValidationError
 from rapidfuzz import fuzz, process
 
-from bot.chat import news, sims, sums
+from bot.chat import news, sims, sums, talk, whose
 from bot.chat.buttons import Button, Tap, TapKind
 from bot.chat.dialogue import OpenQuestion
 from bot.chat.feature import Command
@@ -35,6 +35,7 @@ def conduct(turn: Turn, action: Action) -> None:
         _tell_of_leaving(turn, question)
     sums.remember(turn)
     sims.leave(turn)
+    talk.note_message(turn)
     for sim in turn.visited:
         if sim in turn.household.sims:
             turn.sim = sim
@@ -52,6 +53,8 @@ def _tell_of_leaving(turn: Turn, asked: OpenQuestion) -> None:
 
 
 def typed_command(turn: Turn, command: Command, arguments: str) -> None:
+    if not turn.is_edit:
+        whose.begin_command(turn, command)
     run_command(turn, command, sims.take_owner(turn, command, arguments))
 
 
@@ -143,12 +146,10 @@ def tapped_command(turn: Turn, command: Command, tap: Tap) -> None:
     run_command(turn, command, tap.content.partition(" ")[2])
 
 
-def written(turn: Turn, text: str, action: Action, *, is_new: bool = True) -> None:
+def written(turn: Turn, text: str, action: Action) -> None:
     """Act on a new message, and note its text for `edited`."""
     message_id = turn.message_id
     with suppress(Done):
-        if is_new:
-            sims.return_from_set_up(turn)
         action(turn)
     sim = turn.sim
     # Someone who has only looked around, or has erased their data, leaves no trace.
@@ -177,8 +178,8 @@ def edited(turn: Turn, text: str, action: Action) -> None:
     if earlier is None and (not entry or any(f.record.kind == Kind.TARIFF for f in entry)):
         raise turn.stop("general.edit_too_late")
     turn.dialogue.move_on()
-    start, turn.replaces = len(turn.replies), entry
-    written(turn, text, action, is_new=False)
+    start, turn.replaces, turn.is_edit = len(turn.replies), entry, True
+    written(turn, text, action)
     turn.replaces = ()
     if entry:
         note = turn.texts.render("general.edited" if turn.entered else "general.edit_kept")

@@ -5,17 +5,16 @@ from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 
-from bot.chat import conversation, requests, sims, sums
+from bot.chat import conversation, requests, sims, sums, talk, whose
 from bot.chat.dialogue import Memory, OpenQuestion
 from bot.chat.turn import Turn, Unclear
 from bot.services.sims import owners
 from bot.services.sims.names import all_names
-from bot.words import NO_REQUEST, Guess, Intent, Remark, is_change, read_remark, values_in
+from bot.words import NO_REQUEST, Guess, Intent, Remark, read_remark, values_in
 from bot.words.messages.remarks import agrees, question_after_yes
 from bot.words.subjects.people import offer_of_another, without_helper
 from bot.words.subjects.shown import only_states
 
-_MOVE_SECONDS = 30 * 60
 _MOVABLE_LENGTH_MAX = 300
 _SENTENCE_END = re.compile(r"[.!;]\s+|,?\s+(?:and|und)\s+")
 
@@ -33,6 +32,13 @@ class _Said:
 
 
 _SAID = Memory("last sentence", _Said)
+_ENTERED = Memory("last sentence that changed", _Said)
+
+
+def respond_to_message(turn: Turn, text: str) -> None:
+    if len(turn.household.sims) > 1:
+        whose.begin_sentence(turn)
+    respond(turn, text)
 
 
 def respond(turn: Turn, text: str) -> None:
@@ -49,26 +55,34 @@ def respond(turn: Turn, text: str) -> None:
         was_answer = is_answer and not turn.message_id
         movable = len(text) <= _MOVABLE_LENGTH_MAX and said.after - before < 2 and not was_answer
         turn.dialogue.keep(_SAID, said if movable and not read_remark(text) else None)
+        if movable and said.after != before:
+            turn.dialogue.keep(_ENTERED, said)
 
 
 def _moves_last_sentence(turn: Turn, text: str) -> bool:
     """After "no, not hers, mine", take back what the last sentence did and say it of that SIM."""
-    said = turn.dialogue.recall(_SAID)
-    if not said or turn.now - said.time > _MOVE_SECONDS or said.after != turn.dialogue.revision:
+    # "The 15 was for Paul" reaches the entry also after a question.
+    said = turn.dialogue.recall(_ENTERED if re.search(r"\d", text.split(".")[0]) else _SAID)
+    if not said or turn.now - said.time > talk.RUNS_SECONDS or said.after != turn.dialogue.revision:
         return False
-    first, *rest = _SENTENCE_END.split(text, maxsplit=1)
-    if sim := owners.meant_instead(turn.household, text, said.sim):
-        rest = []
-    elif not (sim := owners.meant_instead(turn.household, first, said.sim)):
+    cuts = ([text], _SENTENCE_END.split(text, maxsplit=1), text.split(", ", 1))
+    meant = ((owners.meant_instead(turn.household, c[0], said.sim, said.text), c[1:]) for c in cuts)
+    sim, rest = next((each for each in meant if each[0]), (None, []))
+    if not sim:
         return False
-    if sim.number == said.sim or not sims.turn_to_number(turn, said.sim):
+    is_there, has_changed = sim.number == said.sim, said.after != said.before
+    # A new question takes the place of the one that went astray.
+    again = [] if is_there or (rest and "?" in rest[0] and not has_changed) else [said.text]
+    if not (again or rest) or not sims.turn_to_number(turn, said.sim):
         return False
-    if said.after != said.before:
+    if again and has_changed:
         turn.hand_over("undo", str(turn.revision))
-    turn.dialogue.question, turn.owner = None, owners.word_for(sim)
+    if not is_there:
+        turn.dialogue.question = None
+    turn.owner = owners.word_for(sim)
     turn.dialogue.keep(_SAID, None)
     sims.turn_to(turn, sim)
-    for sentence in (said.text, *rest):
+    for sentence in (*again, *rest):
         respond(turn, sentence)
     return True
 
@@ -97,7 +111,8 @@ def _respond(turn: Turn, text: str) -> None:
             with suppress(Unclear):
                 return conversation.answer(turn, value, typed=True)
     sims.ask_about_strangers(turn, text, [request.best for request in found])
-    if sims.turn_to_owner(turn, found[0].best) or _follows_up(turn, text, found):
+    whose.ask_if_in_doubt(turn, text, found)
+    if whose.turn_to_subject(turn, text if len(found) == 1 else found[0].text, found[0].best):
         # The names of options mean what that SIM holds.
         found = requests.read(turn, text)
     if any(takes(turn, text, found[0].best) for takes in turn.context.features.text_handlers):
@@ -106,17 +121,6 @@ def _respond(turn: Turn, text: str) -> None:
         return conversation.ask_again(turn)
     turn.dialogue.move_on()
     return requests.carry_out(turn, found)
-
-
-def _follows_up(turn: Turn, text: str, found: list[Guess]) -> bool:
-    """Turn to the SIM of the sentence just before, if this one only asks and names nobody."""
-    said, before = turn.dialogue.recall(_SAID), turn.sim
-    meanings = [request.best for request in found]
-    if not said or turn.replaces or turn.is_sim_named or not owners.is_impersonal(text):
-        return False
-    if not any(m.whose or is_change(m) or m.intent == Intent.READING for m in meanings):
-        sims.answered_last(turn, said.sim, said.time)
-    return turn.sim is not before
 
 
 def respond_to_edit(turn: Turn, text: str) -> None:

@@ -3,20 +3,19 @@
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 
-from bot.chat import abroad, sims
+from bot.chat import abroad, whose
 from bot.chat.buttons import Button, Choice
 from bot.chat.dialogue import Memory, Question
 from bot.chat.replies import Reply
 from bot.chat.turn import Done, Turn
 from bot.services.sims.names import all_names, is_pronoun
-from bot.services.sims.owners import only_names_owner, owner_in
+from bot.services.sims.owners import OWN, only_names_owner, owner_in
 from bot.services.tariffs.brands import namesake_on_sale
 from bot.services.vocabulary import vocabulary_of
 from bot.words import NO_REQUEST, Guess, Intent, Meaning, Usage, is_change, read_message
 from bot.words.adverts.brands import find_brand
 from bot.words.meaning import ANY_FOREIGN, Profile, Wishes
 from bot.words.subjects.people import owner_of_plan, read_household_request, speaks_of_writer
-from engine.offers.offer import brand_key
 from engine.records import Kind
 
 _FOLLOW_UP_SECONDS = 30 * 60
@@ -50,16 +49,16 @@ def last_meaning(turn: Turn) -> Meaning | None:
     last = turn.dialogue.recall(_LAST)
     if not last or turn.replaces or not 0 <= turn.now - last.time <= _FOLLOW_UP_SECONDS:
         return None
-    if last.sim != turn.sim.number and not last.meaning.whose:
-        # The user has switched to another SIM since.
+    is_same_sim = last.sim == turn.sim.number
+    if not (is_same_sim or turn.is_sim_named):
         return None
-    # An entry that a name sent to another SIM is the latest until any SIM changes.
-    revision = turn.dialogue.revision if last.sim == turn.dialogue.changed_sim else turn.revision
+    # Another SIM's entry is the latest until any SIM changes.
+    revision = turn.revision if is_same_sim else turn.dialogue.revision
     is_latest = last.entered and last.revision == revision
     advises = last.meaning.intent == Intent.USUAL_USAGE
     if not (is_latest or advises or not is_change(last.meaning)):
         return None
-    return last.meaning if last.sim == turn.sim.number else _impersonal(last.meaning)
+    return last.meaning if is_same_sim else _impersonal(last.meaning)
 
 
 def _impersonal(meaning: Meaning) -> Meaning:
@@ -77,7 +76,7 @@ def remember(turn: Turn, meaning: Meaning, *, entered: bool = False) -> None:
     """Keep a meaning, so that the next message may change a part of it."""
     if turn.sim.exists:
         abroad.note_meaning(turn, meaning)
-        kept = replace(meaning, doubts=(), text="")
+        kept = replace(meaning, doubts=(), text="", whose=None)
         turn.dialogue.keep(_LAST, _Last(kept, turn.now, turn.revision, entered, turn.sim.number))
 
 
@@ -96,20 +95,16 @@ def _of_another_sim(turn: Turn, text: str) -> list[Guess]:
         return []
     if turn.now - last.time > _FOLLOW_UP_SECONDS or is_change(last.meaning):
         return []
-    whose = owner_in(household, text, Meaning(Intent.BALANCE))
-    names_one = whose or speaks_of_writer(text)
-    return (
-        [Guess((replace(_impersonal(last.meaning), whose=whose),), True, text)] if names_one else []
-    )
+    owner = owner_in(household, text, Meaning(Intent.BALANCE))
+    owner = owner or (OWN if speaks_of_writer(text) else None)
+    return [Guess((replace(_impersonal(last.meaning), whose=owner),), True, text)] if owner else []
 
 
 def _with_owner(turn: Turn, request: Guess) -> Guess:
-    whose = turn.owner or owner_in(turn.household, request.text, request.best)
-    if whose and not sims.meant_by(turn, whose) and _is_own_provider(turn, whose):
-        whose = None
-    if whose == request.best.whose:
+    owner = turn.owner or owner_in(turn.household, request.text, request.best)
+    if owner == request.best.whose:
         return request
-    return request._replace(meanings=tuple(replace(m, whose=whose) for m in request.meanings))
+    return request._replace(meanings=tuple(replace(m, whose=owner) for m in request.meanings))
 
 
 def _with_its_words(request: Guess) -> Guess:
@@ -119,11 +114,6 @@ def _with_its_words(request: Guess) -> Guess:
         for m in request.meanings
     )
     return request._replace(meanings=tuple(meanings))
-
-
-def _is_own_provider(turn: Turn, name: str) -> bool:
-    account = turn.sim.account
-    return bool(account.held) and brand_key(name) == brand_key(account.plan.product.provider)
 
 
 def _with_current_plan(turn: Turn, request: Guess) -> Guess:
@@ -248,13 +238,9 @@ def carry_out(turn: Turn, requests: list[Guess]) -> None:
     """Do each request in turn, and name those that are left out."""
     several, message_id, open_before = len(requests) > 1, turn.message_id, turn.dialogue.question
     answered = None
-    own = turn.household.selected if requests[0].best.whose else turn.sim
     for request in requests:
         typed = request.text.strip(" ,.")[:80]
-        # A sentence without a name stays with the SIM before it, unless it speaks of the writer.
-        sims.turn_to_owner(turn, request.best)
-        if not request.best.whose and speaks_of_writer(request.text):
-            sims.turn_to(turn, own)
+        whose.turn_to_subject(turn, request.text, request.best)
         if turn.dialogue.question not in (None, open_before):
             # Only one question can be open.
             turn.say("words.postponed", text=typed)

@@ -1,7 +1,7 @@
 """Which SIM a turn is about. Features see only `turn.sim`, and need not know of the others.
 
 A turn starts on the selected SIM. A name, a button, an open question or an edited message can
-take it to another one, for that turn only.
+take it to another one. `whose.py` has the rule for a message that names nobody.
 """
 
 import html
@@ -9,15 +9,16 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from bot.chat import news
+from bot.chat import news, talk
 from bot.chat.buttons import Button, Choice
 from bot.chat.dialogue import Memory, Question
 from bot.chat.feature import Command, Upload, UploadKind
+from bot.chat.render.possessives import of_another
 from bot.chat.replies import Reply
 from bot.chat.turn import Done, Turn
 from bot.services.ledger.household import SIMS_MAX
 from bot.services.ledger.sim import Sim
-from bot.services.sims import names
+from bot.services.sims import names, owners
 from bot.words import Intent, Meaning
 from bot.words.subjects.people import person_at_start, unknown_word_at_start
 
@@ -42,16 +43,12 @@ class Unassigned:
 
 
 WHOSE_SIM = Question("sim.whose", Stranger, no="leave")
+# It keeps a message that may be meant for several SIMs.
+IN_DOUBT = Question("sim.in doubt", str, no="leave", reads_sentences=True)
 WHOSE_FILE = Question("sim.file", Unassigned, no="leave")
 # The group of the files that were last assigned, and their SIM's number.
 ASSIGNED_GROUP = Memory("sim.group", tuple[str, int])
 _UPLOADS_MAX = 10
-# The number of the SIM that a sentence named last, and when.
-_SPOKEN_OF = Memory("sim.spoken of", tuple[int, int])
-_SPOKEN_OF_SECONDS = 10 * 60
-# The number of the SIM that is selected only for its set-up, and since when.
-_SET_UP = Memory("sim.set up", tuple[int, int])
-_SET_UP_SECONDS = 60 * 60
 # After these commands a person can only be the SIM's owner. After /call it is whom one calls.
 _CHANGE_THE_ACCOUNT = ("myplan", "plan", "topup", "balance", "book", "cancel")
 
@@ -91,9 +88,17 @@ def turn_to_number(turn: Turn, number: int) -> bool:
 
 
 def turn_to_last_change(turn: Turn) -> None:
-    """Straight after "Lena topped up", "undo" and "no, it was 20" mean Lena's entry."""
+    """Straight after "Lena topped up", "undo" means Lena's entry."""
     if not turn.is_sim_named:
-        turn_to_number(turn, turn.dialogue.changed_sim)
+        turn_to_number(turn, turn.dialogue.changed_sim or turn.household.selected.number)
+
+
+def turn_to_corrected(turn: Turn) -> None:
+    """A correction is about the writer's last message, or long after it about the last change."""
+    if not (sim := talk.written_of(turn)):
+        turn_to_last_change(turn)
+    elif not turn.is_sim_named:
+        turn_to(turn, sim)
 
 
 def title(turn: Turn, sim: Sim) -> str:
@@ -110,7 +115,10 @@ def name_replies(turn: Turn) -> None:
         if not isinstance(reply, Reply):
             turn.replies[position] = reply._replace(caption=f"{heading}\n{reply.caption}".strip())
         elif not reply.is_for_household:
-            reply.text = f"{heading}\n{_with_named_examples(turn, reply.text)}"
+            text = _with_named_examples(turn, reply.text)
+            if owners.is_another_persons(turn.sim):
+                text = of_another(text, html.escape(turn.sim.name), turn.person.language)
+            reply.text = f"{heading}\n{text}"
 
 
 def _with_named_examples(turn: Turn, text: str) -> str:
@@ -161,55 +169,27 @@ def take_owner(turn: Turn, command: Command, arguments: str) -> str:
 
 
 def meant_by(turn: Turn, whose: str) -> Sim | None:
-    """The SIM of a person. "He" and "she" are the one just spoken of, or else the selected one."""
+    """The SIM of a person. "He" and "she" are the one just spoken of, or the only one in view."""
     whose = turn.owner or whose
     if not names.is_pronoun(whose):
         return names.meant_by(turn.household, whose)
-    number, time = turn.dialogue.recall(_SPOKEN_OF) or (0, 0)
-    recent = turn.household.sim(number) if turn.now - time <= _SPOKEN_OF_SECONDS else None
-    selected = turn.household.selected
-    return recent or (selected if selected.name else None)
-
-
-def answered_last(turn: Turn, number: int, time: int) -> None:
-    """Stay with the SIM of the answer just before, unless another has been selected since."""
-    spoken_of, _ = turn.dialogue.recall(_SPOKEN_OF) or (0, 0)
-    is_recent = spoken_of == number and turn.now - time <= _SPOKEN_OF_SECONDS
-    if is_recent and turn_to_number(turn, number):
-        speak_of(turn)
-
-
-def speak_of(turn: Turn) -> None:
-    """Let "he" and "she" mean the turn's SIM for the next minutes."""
-    turn.dialogue.keep(_SPOKEN_OF, (turn.sim.number, turn.now))
+    if sim := turn.sim if turn.sim.name else talk.spoken_of(turn):
+        return sim
+    others = [each for each in turn.household.sims if owners.is_another_persons(each)]
+    return others[0] if len(others) == 1 else None
 
 
 def select(turn: Turn, sim: Sim) -> None:
-    """Make it the SIM that messages without a name are about."""
+    """Make it the SIM of commands, and of sentences outside a running conversation."""
     turn_to(turn, sim)
     turn.household.select(sim)
     turn.dialogue.changed_sim = 0
-    turn.dialogue.keep(_SPOKEN_OF, None)
-    turn.dialogue.keep(_SET_UP, None)
-
-
-def select_for_set_up(turn: Turn, sim: Sim) -> None:
-    select(turn, sim)
-    turn.dialogue.keep(_SET_UP, (sim.number, turn.now))
-
-
-def return_from_set_up(turn: Turn) -> None:
-    """Whoever has set up another's SIM is back on their own an hour later."""
-    number, time = turn.dialogue.recall(_SET_UP) or (0, 0)
-    if number != turn.sim.number or turn.now - time <= _SET_UP_SECONDS:
-        return
-    own = names.called(turn.household, "me")
-    if own and own.account.held and turn.sim.account.held:
-        select(turn, own)
 
 
 def may_answer(turn: Turn, meaning: Meaning) -> bool:
     """Whether a sentence can answer the open question: it must not be about another SIM."""
+    if turn.dialogue.about(IN_DOUBT):
+        return True
     if not meaning.whose:
         return meaning.intent not in (Intent.SIMS, Intent.ADD_SIM, Intent.SWITCH_SIM)
     asked, sim = turn.dialogue.question, meant_by(turn, meaning.whose)
@@ -218,8 +198,8 @@ def may_answer(turn: Turn, meaning: Meaning) -> bool:
 
 def ask_about_strangers(turn: Turn, text: str, meanings: Sequence[Meaning]) -> None:
     """End the turn with a question if a message speaks of someone whose SIM is not known."""
-    owners = (meaning.whose for meaning in meanings if meaning.whose)
-    unknown = [whose for whose in owners if not meant_by(turn, whose)]
+    named = (meaning.whose for meaning in meanings if meaning.whose)
+    unknown = [whose for whose in named if not meant_by(turn, whose)]
     # After a name in the same message, "he" is that person.
     has_name = any(m.whose and not names.is_pronoun(m.whose) for m in meanings)
     if whose := next((w for w in unknown if not (has_name and names.is_pronoun(w))), None):
@@ -245,8 +225,6 @@ def turn_to_owner(turn: Turn, meaning: Meaning) -> bool:
     before = turn.sim
     if meaning.whose and (sim := meant_by(turn, meaning.whose)):
         turn_to(turn, sim)
-        if sim.name:
-            speak_of(turn)
         turn.is_sim_named = True
     return turn.sim is not before
 

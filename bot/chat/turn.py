@@ -62,6 +62,7 @@ class Turn:
     message_id: int = 0
     # If the message is an edit: the entry that its earlier text made, which this turn replaces.
     replaces: Sequence[Fact] = ()
+    is_edit: bool = False
     replies: list[Outgoing] = field(default_factory=list)
     entered: bool = False
     # Whether the message itself named `sim`.

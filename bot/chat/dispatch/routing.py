@@ -160,7 +160,7 @@ async def _unknown_command(message: Message, command: CommandObject, exchange: E
 
 
 async def _free_text(message: Message, exchange: Exchange) -> None:
-    respond = free_text.respond_to_edit if exchange.is_edit else free_text.respond
+    respond = free_text.respond_to_edit if exchange.is_edit else free_text.respond_to_message
     await _written(message, exchange, partial(respond, text=message.text or ""))
 
 
@@ -171,7 +171,7 @@ async def _contact(message: Message, exchange: Exchange) -> None:
     # Telegram leaves out the plus of its own users' numbers.
     if message.contact.user_id and not number.startswith(("+", "0")):
         number = f"+{number}"
-    await exchange.on_message(message, partial(free_text.respond, text=number))
+    await exchange.on_message(message, partial(free_text.respond_to_message, text=number))
 
 
 async def _upload(kind: UploadKind, message: Message, upload: Upload, exchange: Exchange) -> None:

@@ -6,7 +6,7 @@ from typing import Any
 
 from sqlalchemy import Connection
 
-from bot.chat import news, sims
+from bot.chat import news, sims, talk
 from bot.chat.dispatch.sending import Destination, stored_form
 from bot.chat.turn import Context, Turn
 from bot.job import Workspace
@@ -64,6 +64,8 @@ def _visit(context: Context, sim: Sim) -> list[Queued]:
     news.catch_up(turn)
     news.watch(turn)
     sims.name_replies(turn)
+    if turn.replies:
+        talk.note_notice(turn)
     turn.save()
     methods = (method for reply in turn.replies for method in chat.methods(reply))
     return [(chat.id, name, payload) for name, payload, _ in map(stored_form, methods)]

@@ -7,7 +7,6 @@ and may be ignored; an answer enters the plan again with what is then known.
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from bot.chat import sims
 from bot.chat.buttons import Button, Choice
 from bot.chat.dialogue import Question
 from bot.chat.steps import first_request, leaving
@@ -53,9 +52,6 @@ def begin(turn: Turn, joining: Joining) -> None:
     if is_new := _is_new(before, joining):
         joining = enter(turn, joining)
         leaving.tell_of_old_plan(turn, before, turn.now)
-        if not (before.held or turn.sim.name or turn.sim is turn.household.selected):
-            # "Now mine" ends the talk of another's SIM.
-            sims.select(turn, turn.sim)
     plan, start = plan_of(turn, joining), len(turn.replies)
     advise = [turn.button("start.overpaying", "advise")] if is_new else []
     knows_balance = plan.postpaid or joining.balance is not None

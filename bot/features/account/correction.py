@@ -73,7 +73,7 @@ def _replace_last(turn: Turn, right: Meaning) -> None:
 
 @feature.intent(Intent.CORRECT)
 def _correct(turn: Turn, said: Meaning) -> None:
-    sims.turn_to_last_change(turn)
+    sims.turn_to_corrected(turn)
     right = _right_entry(turn, said)
     fresh = right.intent == Intent.LOG and 0 <= turn.now - (right.usage.time or 0) < _FRESH_SECONDS
     if fresh or requests.follows_entry(turn):
@@ -138,7 +138,7 @@ def _was_the_balance(turn: Turn, text: str, _: Meaning) -> bool:
     last = requests.last_meaning(turn)
     if not last or last.intent != Intent.TOPUP or not (said := meant_as_balance(text)):
         return False
-    sims.turn_to_last_change(turn)
+    sims.turn_to_corrected(turn)
     facts = turn.sim.facts.of_entry(turn.sim.last_entry, 1)
     if not facts or (facts[0].record.kind, facts[0].record.amount) != (Kind.TOPUP, last.amount):
         return False
@@ -170,7 +170,7 @@ def _called_from_home(turn: Turn, text: str, _: Meaning) -> bool:
     last = requests.last_meaning(turn)
     if not (last and last.intent == Intent.LOG and phrases.was_at_home(text)):
         return False
-    sims.turn_to_last_change(turn)
+    sims.turn_to_corrected(turn)
     facts = turn.sim.facts.of_entry(turn.sim.last_entry, 2)
     entry = _as_meaning(facts[0].record) if len(facts) == 1 else None
     if not entry or entry.usage.kind not in (Kind.CALL, Kind.SMS) or not entry.usage.in_country:

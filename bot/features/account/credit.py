@@ -20,7 +20,7 @@ def _spent(turn: Turn, text: str, meaning: Meaning) -> bool:
     if turn.replaces or not amount or meaning.intent == Intent.NOTICE or meaning.usage.item:
         return False
     if last and (last.intent, last.amount) == (Intent.TOPUP, amount) and credit.denies_top_up(text):
-        sims.turn_to_last_change(turn)
+        sims.turn_to_corrected(turn)
         turn.hand_over("undo", str(turn.revision))
     turn.dialogue.move_on()
     if not turn.account.prepaid:

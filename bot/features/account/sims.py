@@ -2,27 +2,37 @@
 
 import re
 from contextlib import suppress
+from dataclasses import dataclass
 
-from bot.chat import free_text, requests, sims
+from bot.chat import free_text, requests, sims, talk
 from bot.chat.buttons import Button, CommandButton
 from bot.chat.dialogue import Question
 from bot.chat.feature import Feature, HelpPage
-from bot.chat.sims import WHOSE_FILE, WHOSE_SIM, Stranger, Unassigned
+from bot.chat.sims import IN_DOUBT, WHOSE_FILE, WHOSE_SIM, Stranger, Unassigned
 from bot.chat.turn import Done, Turn, Unclear
 from bot.services.ledger import erasing
 from bot.services.ledger.household import SIMS_MAX
 from bot.services.ledger.sim import Sim
-from bot.services.sims import names
+from bot.services.sims import names, owners
 from bot.services.sims.overview import overview
 from bot.services.sims.several import top_ups_of_several
 from bot.words import Guess, Intent, Meaning
-from bot.words.adverts.brands import find_brand
-from bot.words.messages import lexicon
+from bot.words.subjects.people import Newcomer, newcomer_in
 from bot.words.values.text import fold
 from bot.words.values.text import words as word_set
 
 feature = Feature("sims", HelpPage.ACCOUNT)
-_NAME_OF_NEW = Question[None]("sim.add")
+
+
+@dataclass(frozen=True)
+class _Unnamed:
+    """What has been said of a new SIM whose name is asked for."""
+
+    relative: str = ""
+    plan: str = ""
+
+
+_NAME_OF_NEW = Question("sim.add", _Unnamed)
 _NEW_NAME = Question[None]("sim.rename")
 # Its answer is a SIM; it keeps the command to go on with.
 _WHICH = Question("sim.which", str, no="leave")
@@ -38,6 +48,7 @@ _OVERVIEW = word_set("übersicht überblick overview")
 _IN_THE_LIST = (Intent.BALANCE, Intent.NEXT_FEE)
 _FOR_ONE_SIM = (Intent.READING, Intent.TOPUP, Intent.BOOK, Intent.CANCEL)
 _THE_SIM = re.compile(r"(?i)^sim(?:$|\s+(?!\d))")
+_SWITCH = re.compile(r"wechs|schalt|wahl|stell|nimm|aktiv|switch|change|select|choose|pick|use")
 _TO = re.compile(r"(?i)^(?:to|as|in|zu|als|->|→|=)\s+")
 
 
@@ -59,21 +70,48 @@ def _asked_for_list(turn: Turn, _: Meaning) -> None:
 
 @feature.intent(Intent.ADD_SIM)
 def _asked_to_add(turn: Turn, meaning: Meaning) -> None:
-    count = len(turn.household.sims)
-    _add(turn, meaning.name or "")
-    if len(turn.household.sims) > count:
-        sims.select_for_set_up(turn, turn.sim)
-    # "Für meine Tochter Elif" gives the SIM two names.
-    both = meaning.name and re.search(rf"{re.escape(meaning.name)},? ([^\W\d_]+)", meaning.text)
-    is_name = both and both[1].istitle() and not find_brand(both[1])
-    if both and is_name and fold(both[1]) not in lexicon.KNOWN and not _find(turn, both[1]):
-        names.add_nickname(turn.sim, both[1])
+    new = newcomer_in(meaning.text or meaning.name or "")
+    if not (new.name or new.relative):
+        new = new._replace(name=meaning.name or "")
+    if known := names.meant_by(turn.household, new.name or new.relative):
+        return _speak_of(turn, known, new.plan)
+    if new.name or (new.relative and not new.plan):
+        return _welcome(turn, new)
+    return _ask_for_name(turn, _Unnamed(new.relative, new.plan))
+
+
+def _welcome(turn: Turn, new: Newcomer) -> None:
+    """Add a SIM that was asked for in words, and go on to its plan."""
+    _add_unselected(turn, new.name, new.relative)
+    start = len(turn.replies)
+    turn.hand_over("start.provider", new.plan)
+    turn.prefix(turn.texts.render("sims.added", name=sims.title(turn, turn.sim)), start)
+
+
+def _add_unselected(turn: Turn, name: str, relative: str) -> None:
+    sims.turn_to(turn, _new_sim(turn, name or relative))
+    talk.note_message(turn, is_added=True)
+    if relative and not any(relative.casefold() in names.names_of(s) for s in turn.household.sims):
+        # "My daughter" still means this SIM once it has her name.
+        names.add_nickname(turn.sim, relative)
+
+
+def _speak_of(turn: Turn, known: Sim, plan: str = "") -> None:
+    sims.turn_to(turn, known)
+    if not known.account.held:
+        return turn.hand_over("start.provider", plan)
+    select = turn.button("sims.select", f"sim.use #{known.number}")
+    return turn.say("sims.spoken_of", [select], account=known.account)
 
 
 @feature.intent(Intent.SWITCH_SIM)
 def _asked_to_switch(turn: Turn, meaning: Meaning) -> None:
-    found = names.meant_by(turn.household, meaning.name or meaning.whose or "")
-    return _select(turn, found) if found else _list(turn)
+    """Only an order to switch selects another's SIM. A mere name turns the conversation to it."""
+    found = names.meant_by(turn.household, turn.owner or meaning.name or meaning.whose or "")
+    if not found or found in owners.ruled_out(turn.household, meaning.text or "", meaning):
+        return _list(turn)
+    is_order = not (found.name or turn.owner) or _SWITCH.search(fold(meaning.text or ""))
+    return _select(turn, found) if is_order else _speak_of(turn, found)
 
 
 def _list(turn: Turn) -> None:
@@ -150,15 +188,22 @@ def _new_sim(turn: Turn, words: str) -> Sim:
 def _add(turn: Turn, name: str) -> None:
     if name:
         return _select_or_add(turn, name)
-    turn.ask(_NAME_OF_NEW, None, turn.texts.render("sims.name_of_new"))
-    return sims.for_household(turn)
+    return _ask_for_name(turn, _Unnamed())
+
+
+def _ask_for_name(turn: Turn, new: _Unnamed) -> None:
+    turn.ask(_NAME_OF_NEW, new, turn.texts.render("sims.name_of_new"))
+    sims.for_household(turn)
 
 
 @feature.answer(_NAME_OF_NEW)
-def _named_new(turn: Turn, name: str, _: None) -> None:
-    if not names.is_valid(names.bare(name)):
+def _named_new(turn: Turn, text: str, new: _Unnamed) -> None:
+    said = newcomer_in(text)
+    if not names.is_valid(names.bare(name := said.name or text)):
         raise Unclear
-    _select_or_add(turn, name)
+    if known := _find(turn, name):
+        return _speak_of(turn, known, new.plan)
+    return _welcome(turn, Newcomer(new.relative or said.relative, name, new.plan))
 
 
 def _ask_which(turn: Turn, command: str) -> None:
@@ -239,15 +284,11 @@ def _whose_message(turn: Turn, value: str, stranger: Stranger) -> None:
         return _add(turn, "")
     if value == "new":
         relative, name = names.relative_and_name(stranger.whose)
-        # Its set-up comes next, and that is typed without a name.
-        sims.select_for_set_up(turn, _new_sim(turn, name or relative))
-        if relative != stranger.whose:
-            # "My daughter" still means this SIM once it has her name.
-            names.add_nickname(turn.sim, relative)
-        turn.say("sims.added_for", whose=stranger.whose)
+        _add_unselected(turn, name or relative, relative if relative != stranger.whose else "")
+        turn.say("sims.added", name=sims.title(turn, turn.sim))
     elif names.is_pronoun(stranger.whose):
         _turn_to_answer(turn, value)
-        sims.speak_of(turn)
+        turn.owner = owners.word_for(turn.sim)
     else:
         _turn_to_answer(turn, value)
         names.add_nickname(turn.sim, stranger.whose)
@@ -256,6 +297,13 @@ def _whose_message(turn: Turn, value: str, stranger: Stranger) -> None:
     if stranger.command:
         return turn.hand_over(stranger.command, sims.take_name(turn, stranger.text))
     return free_text.respond(turn, stranger.text)
+
+
+@feature.answer(IN_DOUBT)
+def _meant_for(turn: Turn, value: str, text: str) -> None:
+    _turn_to_answer(turn, value)
+    turn.owner = owners.word_for(turn.sim)
+    free_text.respond(turn, text)
 
 
 @feature.text()

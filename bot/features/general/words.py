@@ -18,7 +18,7 @@ def _picked(turn: Turn, value: str, offered: requests.Offered) -> None:
 @feature.intent(Intent.NOT_HAPPENED)
 def _not_happened(turn: Turn, _: Meaning) -> None:
     if requests.follows_entry(turn):
-        sims.turn_to_last_change(turn)
+        sims.turn_to_corrected(turn)
         record = turn.sim.facts.of_entry(turn.sim.last_entry, 1)[0].record
         values = {"record": record, "catalog": turn.account.catalog}
         raise turn.stop("correction.still_stands", [turn.undo_button()], **values)

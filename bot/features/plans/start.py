@@ -64,9 +64,12 @@ def start(turn: Turn, _: str) -> None:
     buttons += brand_buttons(turn, "start.brand")
     buttons.append(turn.choice("own_plans.own_plan", _OWN))
     buttons += [turn.choice("start.lists")] if lists_with_plans(account) else []
-    turn.ask(_PLAN, _Asked(), turn.texts.render("start.first_question"), buttons)
+    turn.ask(
+        _PLAN, _Asked(), turn.texts.render("start.first_question", name=turn.sim.name), buttons
+    )
     # Apart from the question, which is repeated after a text that is no answer.
-    turn.prefix(turn.texts.render("start.welcome", account=account), -1)
+    if account.held or not turn.sim.name:
+        turn.prefix(turn.texts.render("start.welcome", account=account), -1)
 
 
 @feature.answer(_PLAN)

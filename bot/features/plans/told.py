@@ -39,7 +39,7 @@ from bot.words.own.told import (
     speaks_of_offer,
 )
 from bot.words.subjects import phrases
-from bot.words.subjects.people import owner_at_start, speaks_of_writer
+from bot.words.subjects.people import owner_at_start
 from bot.words.values.text import fold
 from engine.account.roaming import included_countries
 from engine.offers.description import amended, is_whole
@@ -49,7 +49,14 @@ from engine.records import HOME, USAGE_KINDS, Kind
 
 feature = Feature("told", HelpPage.PLAN, leads=True)
 _PRICE = re.compile(r"(?i)preis|price|fee|gebühr")
-_NEVER_A_PLAN = (Intent.NOTICE, Intent.REMIND, Intent.UNDO, Intent.BOOK, Intent.CANCEL)
+_NEVER_A_PLAN = (
+    Intent.ADD_SIM,
+    Intent.NOTICE,
+    Intent.REMIND,
+    Intent.UNDO,
+    Intent.BOOK,
+    Intent.CANCEL,
+)
 
 
 @feature.text()
@@ -202,9 +209,6 @@ def _told_of_plan(turn: Turn, text: str, meaning: Meaning) -> bool:
     )
     if not (is_plan or is_brand or (told.is_wrong and account.held)):
         return False
-    if is_brand and account.held and not owner and speaks_of_writer(text):
-        # "I am with …" must not replace the plan of someone else whose SIM is selected.
-        owner = "ich" if sims.meant_by(turn, "ich") else None
     sims.ask_about_strangers(turn, text, [replace(meaning, whose=owner)])
     if sims.turn_to_owner(turn, replace(meaning, whose=owner)):
         return _told_of_plan(turn, text, meaning)

@@ -1,15 +1,17 @@
 """Whose SIM a request is about, where that takes knowing the household: "mine", a provider."""
 
 import re
+from dataclasses import replace
 
 from bot.services.ledger.household import Household
 from bot.services.ledger.sim import Sim
 from bot.services.sims import names
 from bot.words import NO_REQUEST, Intent, Meaning, read_remark
 from bot.words.adverts.brands import find_brand
+from bot.words.adverts.offers import read_offer
+from bot.words.messages import lexicon
 from bot.words.own.rises import speaks_of_rise
-from bot.words.subjects.groups import group_in
-from bot.words.subjects.people import speaks_of_writer
+from bot.words.subjects.people import first_name_in, speaks_of_writer
 from bot.words.values.text import any_of, fold, pattern, words
 from engine.offers.offer import brand_key
 from engine.records import Kind
@@ -21,13 +23,6 @@ _SURELY_OWN = any_of(
     rf"|{_MY} (?:handy|smartphone|telefon|i?phone|mobile|sim|\w*karte|card)"
     r"|meine[mnrs]?(?=\W*$| (?:mit|auch|ist|hat|\d))|(?:hat|haben) mir|topped me"
     r"|^mir (?:ist|sind|reich\w+)"
-)
-# These may also be said of one's tablet, or of the only phone that one looks after.
-_LIKELY_OWN = any_of(
-    rf"{_MY} (?:\w+ )??(?:\w*(?:vertrag|tarif|guthaben|rechnung|volumen|abbuchung|anbieter)e?s?"
-    r"|konto\w*|daten|internet|verlauf|minuten|nummer|kündigung\w*|laufzeit|app|contract|plan"
-    r"|tariff|balance|credit|bill|data|account|allowance|minutes|history|number|provider|renewal"
-    r"|billing|rechnungstag)"
 )
 _DEVICES = words("""
 tablet ipad uhr watch router auto car laptop arbeit work firma business dienst diensthandy privat
@@ -42,22 +37,37 @@ _OBJECTION = words("""
 nein ne nee nö no nope sorry oh ups oops falsch falsche wrong das ist war es sondern gilt meinte ich
 für von bei auf doch aber bitte that thats is was it its this meant i for on but should be go to
 mein meine meinen meiner meins eigene eigenen mir mich my mine me own sim karte handy phone one s
+die der the waren were euro euros eur aufladung top up topup
 """)
-_OBJECTS = any_of(r"nein|nee?|nö|no|nope|falsche?|wrong|meinte|meant|(?:war|was) (?:für|for)")
+_OBJECTS = any_of(
+    r"nein|nee?|nö|no|nope|falsche?|wrong|meinte|meant|(?:war|waren|was|were) (?:für|for)"
+)
 _PAID_WITH = any_of(rf"(?:from|via|using|von|mit|über) {_MY} \w+|with my (?:\w+ )?card")
 _OWNED = (
     r"(?:sim|phone|card|balance|credit|plan|contract|data|bill|handy|karte|daten"
     r"|\w*(?:guthaben|tarif|vertrag|volumen|rechnung))"
 )
-_THEIR_SIM = any_of(rf"hers|(?:her|his|sein(?:e[mnrs]?)?) {_OWNED}")
+_THEIR_SIM = any_of(rf"hers|s?he|(?:her|his|sein(?:e[mnrs]?)?) {_OWNED}")
 # Beside a call or a message, these are the other party.
 _THEM = any_of(rf"(?:for|about) (?:him|her)|(?:für|bei) (?:ihn|ihm|ihr)|ihr(?:e[mnrs]?)? {_OWNED}")
 _WAS_ONLY_FOR = re.compile(
     r"(?i)[,.] (?:das|that) (?:war|galt|gilt|was|is) (?:nur|only|just) (?:für|for|bei) ([\w ]+)"
 )
-_ONLY_THINKS = any_of(
-    r"ich (?:dachte|denke?|glaube?|meine?|verstehe?)|dachte ich|i (?:thought|think|mean|dont get)"
-    r"|(?:zeige?|sag|erkläre?) mir"
+# Here the writer is the one who asks or looks after a SIM, and need not be its user.
+_ONLY_ASKS = any_of(
+    r"ich (?:dachte|denke?|glaube?|meine?|meinte|verstehe?|weiß|überlege?|sehe?)"
+    r"|(?:dachte|glaube?) ich"
+    r"|i (?:thought|think|mean|meant|guess|see|wonder|forgot|dont (?:get|know|understand))"
+    r"|(?:zeige?|sag|erkläre?|gib|schick|schreib) mir"
+    r"|(?:muss|soll|sollte|kann) ich(?=.* (?:auf|nach)(?:laden|buchen))"
+    r"|(?:do|should|must|can) i(?=.* top (?:it )?up)"
+    r"|(?:kann|soll|muss|kündige|buche|mache?) ich (?:das|den|die|es|da)(?! \w{4,} \w)"
+    r"|(?:can|do|should) i \w+ (?:it|that)"
+)
+_ME = any_of(r"(?<!erinner )(?<!erinnere )(?<!warn )(?<!warne )mich|(?:for|cost|costs|charge) me")
+_RELATIVE = any_of(rf"{_MY} (?:{'|'.join(sorted(lexicon.PEOPLE))})s?")
+_IS_WITH = any_of(
+    r"ich (?:selbst |selber )?(?:bin|habe?|nutze|zahle?)|bin ich|i (?:am|have|use|pay)|im"
 )
 _ONLY_WHOSE = words("""
 und and was wie ist sieht es aus mit bei für von auf what how about on for s the
@@ -71,6 +81,8 @@ _OF_ANY_BRAND = (
     *(Intent.ADVERT, Intent.COMPARE, Intent.MARKET_PLAN, Intent.MY_PROVIDER, Intent.SWITCH_PLAN),
     *(Intent.ADVISE, Intent.COST, Intent.LOG, Intent.NOTICE, Intent.OPTIONS),
 )
+# These need no SIM for the person whom they name.
+_FOR_ANYONE = (*_OF_ANY_BRAND, Intent.TRIP, Intent.REMIND, Intent.USED, Intent.PAST_COST)
 _OF_NO_SIM = (Intent.SIMS, Intent.ADD_SIM, Intent.NOTICE, Intent.HELP, Intent.DELETE, Intent.EXPORT)
 
 
@@ -79,7 +91,9 @@ def word_for(sim: Sim) -> str:
 
 
 def owner_in(household: Household, text: str, meaning: Meaning) -> str | None:
-    """A person's name counts before a provider's, and that before "my"."""
+    """A person's name counts before a provider's, and that before "my phone"."""
+    if meaning.whose and _is_brand(meaning.whose) and not names.meant_by(household, meaning.whose):
+        meaning = replace(meaning, whose=None)
     if len(household.sims) < 2 or meaning.intent in _OF_NO_SIM:
         return meaning.whose
     kept = _without_ruled_out(household, text)
@@ -92,22 +106,44 @@ def owner_in(household: Household, text: str, meaning: Meaning) -> str | None:
     # Beside a call or a message, a name is the other party.
     if len(named) == 1 and not meaning.usage.kind and not is_own:
         return word_for(next(iter(named)))
+    if not (named or is_own or meaning.intent in _FOR_ANYONE) and (name := first_name_in(kept)):
+        return name
     if sim := _by_provider(household, kept, meaning):
         return word_for(sim)
     is_to_someone = meaning.usage.kind not in (None, Kind.DATA)
     if not (is_to_someone or is_own) and (_THEIR_SIM.search(said) or _THEM.search(said)):
         return "she"
-    own, selected = names.called(household, OWN), household.selected
-    if not own or (own is selected and not named):
-        return None
-    is_person = _DEVICES.isdisjoint(fold(selected.name).split())
-    may_be_own = is_person and own.account.held and selected.account.held
-    return OWN if is_own or (may_be_own and _LIKELY_OWN.search(said)) else None
+    return OWN if is_own and names.called(household, OWN) else None
 
 
-def is_impersonal(text: str) -> bool:
-    """Whether it leaves open whom it is about. "I thought that was free" does."""
-    return not (speaks_of_writer(_ONLY_THINKS.sub("", fold(text))) or group_in(text))
+def is_another_persons(sim: Sim) -> bool:
+    """A SIM called "Tablet" or "Work" is the writer's too."""
+    return (
+        bool(sim.name) and _DEVICES.isdisjoint(fold(sim.name).split()) and not _is_brand(sim.name)
+    )
+
+
+def speaks_of_self(text: str) -> bool:
+    """Whether "I" or "my" is the user of a SIM. In "I thought that was free" it is not."""
+    said = _RELATIVE.sub("", _ONLY_ASKS.sub("", fold(text)))
+    return speaks_of_writer(said) or bool(_ME.search(said))
+
+
+def tells_own_plan(text: str) -> bool:
+    """Whether it is like "I am with …", which may be said of a SIM that has no plan yet."""
+    return bool(_IS_WITH.search(fold(text)) and (find_brand(text) or read_offer(text).cycle))
+
+
+def ruled_out(household: Household, text: str, meaning: Meaning) -> set[Sim]:
+    """The SIMs after "not", and that of the other party of a call or a message."""
+    named = set(names.all_in(household, text))
+    if meaning.usage.kind not in (None, Kind.DATA):
+        return named
+    return named - set(names.all_in(household, _without_ruled_out(household, text)))
+
+
+def _is_brand(name: str) -> bool:
+    return fold(name) not in lexicon.FIRST_NAMES and bool(find_brand(name))
 
 
 def says_own(text: str) -> bool:
@@ -122,10 +158,10 @@ def only_names_owner(household: Household, text: str) -> bool:
     return is_follow_up and all(names.meant_by(household, word) for word in rest)
 
 
-def meant_instead(household: Household, text: str, number: int) -> Sim | None:
+def meant_instead(household: Household, text: str, number: int, before: str) -> Sim | None:
     """The SIM in "no, not hers, mine" or "das war für Paul", if the text says nothing else.
 
-    `number` is that of the SIM which is objected to.
+    `number` is that of the SIM which is objected to, and `before` the sentence that went there.
     """
     if len(household.sims) == 2 and _WRONG_SIM.fullmatch(fold(text)):
         return next(sim for sim in household.sims if sim.number != number)
@@ -134,10 +170,16 @@ def meant_instead(household: Household, text: str, number: int) -> Sim | None:
         return None
     named = names.all_in(household, kept)
     rest = set(re.findall(r"\w+", fold(kept))) - _OBJECTION
+    rest -= set(re.findall(r"\d+", before))
     if len(named) > 1 or any(not names.meant_by(household, word) for word in rest):
         return None
     is_own = says_own(kept) or re.search(r"\b(?:me|mich)\b", fold(kept))
-    return next(iter(named), names.called(household, OWN) if is_own else None)
+    if named or is_own:
+        return next(iter(named), names.called(household, OWN))
+    # "Not Lena" leaves the only other SIM.
+    out = ruled_out(household, text, Meaning(Intent.UNKNOWN))
+    left = [sim for sim in household.sims if sim not in out]
+    return left[0] if len(left) == 1 else None
 
 
 def _without_ruled_out(household: Household, text: str) -> str:

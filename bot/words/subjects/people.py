@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import replace
+from typing import NamedTuple
 
 from bot.words.adverts.brands import find_brand, known_words
 from bot.words.adverts.offers import read_offer
@@ -31,6 +32,26 @@ _NEW_SIM = re.compile(
     r":?(?: (?:für |for |namens |called )?((?:mein\w* |my )?[^\W\d_]+))?"
 )
 _CARDS = r"(?:(?:handy|sim|prepaid)?-?karten|sims|handys|(?:sim |phone )?cards|phones)"
+_NAME_OF_OWNER = re.compile(
+    r"(?i)(?:^|\b(?:hat|hab|habe|muss|kann|ist|zahlt|für|bei|has|does|did|is|can|for|up|about) )"
+    r"(?=([^\W\d_]+))|\b([^\W\d_]+?)['’]?s\b"
+)
+_KEEP_TOO = pattern(
+    r"\b(?:hinzu ?(?:zu)?füg\w+|hinzu|anlegen|(?:rein|auf|dazu) ?nehmen|(?:auch|mit) (?:\w+ )?"
+    r"(?:verwalten|führen|eintragen)|add|(?:track|manage|include) .*(?:too|as well)|also track)\b"
+)
+_NO_SIM_IS_ADDED = pattern(
+    r"\b(?:nicht|not|dont|option|pack|pass|paket|guthaben|credit|balance|anruf\w*|calls?|reminder"
+    r"|erinnerung|top ?up|aufladung|aufgeladen|kontakt|contacts?|nummer|number|urlaub|trip)\b"
+    r"|\badd \W?\d|\d\S* \w+ (?:hinzu|to|for|für)\b"
+)
+_PERSON = re.compile(
+    r"(?i)\b(?:(?:mein\w*|unser\w*|my|our) )?([^\W\d_]+)(?:['’]s)?(?=(?:,? ([^\W\d_]+))?)"
+)
+_HAS = re.compile(
+    r"(?i)\b(?:ist bei|(?:is|['’]s) (?:on|with)|hat|nutzt|(?:be)?zahlt|has|uses|pays) "
+    r"(.+?)(?=[?!]|\. |,? (?:kannst|könntest|bitte|can you|could you|please)\b|$)"
+)
 # "Im" is "I'm" only before an English word.
 _WRITER = pattern(
     r"\b(?:ich|mir|mein\w*|i|ive|my|mine|im (?:on|with|at|in|a|not|out|off|(?!roam)\w+ing))\b"
@@ -79,6 +100,12 @@ def person_at_start(text: str) -> str | None:
     # In lower case, "max" is short for "maximal".
     is_name = fold(word) in lexicon.FIRST_NAMES or word == "Max"
     return mine + word if is_relative or is_name else None
+
+
+def first_name_in(text: str) -> str | None:
+    """The first name of someone who has something, or for whom it is done."""
+    found = (each[1] or each[2] for each in _NAME_OF_OWNER.finditer(text))
+    return next((name for name in found if fold(name) in lexicon.FIRST_NAMES), None)
 
 
 def unknown_word_at_start(line: str) -> str | None:
@@ -148,12 +175,47 @@ def speaks_of_writer(text: str) -> bool:
     return bool(_WRITER.search(fold(text)))
 
 
+class Newcomer(NamedTuple):
+    """Someone whose SIM is to be added. Each part is as typed, and may be empty."""
+
+    relative: str = ""
+    name: str = ""
+    plan: str = ""
+
+
+def newcomer_in(text: str) -> Newcomer:
+    """The parts of "add my daughter Elif, who has Lidl Connect"."""
+    relative = name = ""
+    for found in _PERSON.finditer(text):
+        word, following = found.groups("")
+        if not relative and fold(word) in lexicon.PEOPLE - _NO_PERSONS:
+            relative = word
+            name = name or (following if following.istitle() and _may_be_a_name(following) else "")
+        elif not name and fold(word) in lexicon.FIRST_NAMES and not find_brand(word):
+            name = word
+    plan = has[1] if (has := _HAS.search(text)) else ""
+    is_plan = find_brand(plan) or read_offer(plan).fee
+    return Newcomer(relative, name, plan if is_plan else find_brand(text) or "")
+
+
+def _adds_someone(text: str) -> bool:
+    said = fold(text)
+    if not _KEEP_TOO.search(said):
+        return False
+    new = newcomer_in(text)
+    return bool(new.relative or new.name) and not _NO_SIM_IS_ADDED.search(
+        fold(text.replace(new.plan, ""))
+    )
+
+
 def read_household_request(text: str) -> Meaning | None:
     """Adding a SIM, going back to one's own, or the list of all, if the text says only that."""
     if found := _NEW_SIM.fullmatch(text.strip(" .!")):
         name = found[1] or ""
         is_name = not name or person_at_start(name) or (name.istitle() and _may_be_a_name(name))
         return Meaning(Intent.ADD_SIM, name=name or None) if is_name else None
+    if _adds_someone(text):
+        return Meaning(Intent.ADD_SIM, text=text)
     said = fold(text)
     if _TO_OWN_SIM.fullmatch(said):
         return Meaning(Intent.SWITCH_SIM, name="ich")

@@ -131,4 +131,4 @@ async def test_a_voucher_is_a_top_up_and_a_gift_needs_a_tap(world):
     await user.say("Ich möchte eine zweite Karte anlegen, für meine Tochter Elif")
     await user.say("/myplan 9 Cent pro Minute und SMS")
     await world.wait(days=2)
-    assert "📱 Tochter" in await user.say("Habe Elif gestern 15 Euro aufgeladen")
+    assert "📱 Elif" in await user.say("Habe Elif gestern 15 Euro aufgeladen")

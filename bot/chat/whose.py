@@ -1,0 +1,115 @@
+"""The one rule for a message that names nobody.
+
+If the writer speaks of themselves, it is about their own SIM. Otherwise it is about the SIM of the
+running conversation, and without one about the selected SIM. A change in real doubt asks first.
+"""
+
+import re
+from collections.abc import Sequence
+
+from bot.chat import sims, talk
+from bot.chat.buttons import Button, Choice
+from bot.chat.feature import Command
+from bot.chat.turn import Done, Turn
+from bot.services.ledger.sim import Sim
+from bot.services.sims import names, owners
+from bot.words import Guess, Intent, Meaning, is_change
+from bot.words.subjects.groups import group_in
+
+# What people also do for others, so that "I" does not say on whose SIM.
+_DONE_FOR_OTHERS = (Intent.TOPUP, Intent.BOOK, Intent.CANCEL, Intent.SWITCH_PLAN)
+# What may be the reply to a warning.
+_REPLIES = (*_DONE_FOR_OTHERS, Intent.READING, Intent.NOTICE)
+_OF_AN_ENTRY = (Intent.CORRECT, Intent.UNDO)
+_DEADLINE = re.compile(r"(?i)kündigungsfrist|laufzeit|notice period|deadline")
+_SET_UP = ("start", "myplan")
+
+
+def _usual(turn: Turn) -> Sim:
+    """The selected SIM. Someone who only looks after others' has no plan on their own."""
+    selected = turn.household.selected
+    if selected.name or selected.account.held:
+        return selected
+    kept = (*reversed(talk.in_view(turn)), *turn.household.sims)
+    return next((sim for sim in kept if sim.account.held), selected)
+
+
+def begin_sentence(turn: Turn) -> None:
+    sims.turn_to(turn, talk.running(turn) or _usual(turn))
+
+
+def begin_command(turn: Turn, command: Command) -> None:
+    """A command stays with the selected SIM, except while another is being set up."""
+    if len(turn.household.sims) < 2:
+        return
+    stays = command.name in _SET_UP or talk.written_of(turn) is turn.sim
+    sims.turn_to(turn, talk.just_added(turn) or (turn.sim if stays else _usual(turn)))
+
+
+def turn_to_subject(turn: Turn, text: str, meaning: Meaning) -> bool:
+    """Turn to the SIM that a sentence is about. True if that is another than before."""
+    before = turn.sim
+    if meaning.whose:
+        sims.turn_to_owner(turn, meaning)
+    elif len(turn.household.sims) > 1 and not turn.replaces and meaning.intent not in _OF_AN_ENTRY:
+        sims.turn_to(turn, _subject(turn, text, meaning))
+    return turn.sim is not before
+
+
+def _subject(turn: Turn, text: str, meaning: Meaning) -> Sim:
+    household, sim = turn.household, turn.sim
+    own = names.called(household, owners.OWN)
+    if own and owners.is_another_persons(sim) and owners.speaks_of_self(text):
+        sim = own if own.account.held or owners.tells_own_plan(text) else sim
+    elif sim in owners.ruled_out(household, text, meaning):
+        sim = next(filter(None, (own if sim is household.selected else _usual(turn), sim)))
+    # Only prepaid is topped up, and only a contract has a deadline.
+    if meaning.intent == Intent.TOPUP and _has_bill(sim):
+        return next(iter(_prepaid([turn.sim, *household.sims])), sim)
+    if meaning.intent == Intent.REMIND and not _has_bill(sim) and _DEADLINE.search(text):
+        return next(filter(_has_bill, household.sims), sim)
+    return sim
+
+
+def ask_if_in_doubt(turn: Turn, text: str, found: Sequence[Guess]) -> None:
+    """End the turn with a question if a change could as well be meant for another SIM."""
+    household = turn.household
+    if len(household.sims) < 2 or turn.replaces or turn.is_sim_named or group_in(text):
+        return
+    if any(request.best.whose for request in found) or names.all_in(household, text):
+        return
+    for request in found:
+        if request.sure and len(likely := _likely(turn, text, request.best)) > 1:
+            buttons: list[Button] = [Choice(sims.title(turn, s), f"#{s.number}") for s in likely]
+            question = turn.texts.render("sims.in_doubt")
+            turn.ask(sims.IN_DOUBT, text, question, [*buttons, turn.choice("sims.leave")])
+            sims.for_household(turn)
+            raise Done
+
+
+def _likely(turn: Turn, text: str, meaning: Meaning) -> list[Sim]:
+    """The SIMs that a change without a name may be meant for."""
+    household, intent = turn.household, meaning.intent
+    if intent in _OF_AN_ENTRY or not (is_change(meaning) or intent in _REPLIES):
+        return []
+    if owners.speaks_of_self(text) and intent not in _DONE_FOR_OTHERS:
+        return []
+    likely = {_subject(turn, text, meaning), turn.sim}
+    if intent in _REPLIES:
+        likely.update(talk.in_view(turn))
+    if intent == Intent.NOTICE or not (intent in _REPLIES or turn.sim is talk.written_of(turn)):
+        # A provider's text, or a call just after a notice, need not belong to the conversation.
+        likely.add(_usual(turn))
+    is_guessed = not talk.running(turn) and turn.sim is not household.selected
+    if is_guessed or (intent == Intent.TOPUP and _has_bill(turn.sim)):
+        likely.update(household.sims)
+    with_plan = [sim for sim in household.sims if sim in likely and sim.account.held]
+    return _prepaid(with_plan) if intent == Intent.TOPUP else with_plan
+
+
+def _has_bill(sim: Sim) -> bool:
+    return bool(sim.account.held) and not sim.account.prepaid
+
+
+def _prepaid(among: Sequence[Sim]) -> list[Sim]:
+    return [sim for sim in among if sim.account.held and sim.account.prepaid]

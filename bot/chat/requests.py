@@ -9,13 +9,14 @@ from bot.chat.dialogue import Memory, Question
 from bot.chat.replies import Reply
 from bot.chat.turn import Done, Turn
 from bot.services.sims.names import all_names, is_pronoun
-from bot.services.sims.owners import OWN, only_names_owner, owner_in
+from bot.services.sims.owners import owner_in
+from bot.services.sims.several import asked_again
 from bot.services.tariffs.brands import namesake_on_sale
 from bot.services.vocabulary import vocabulary_of
 from bot.words import NO_REQUEST, Guess, Intent, Meaning, Usage, is_change, read_message
 from bot.words.adverts.brands import find_brand
 from bot.words.meaning import ANY_FOREIGN, Profile, Wishes
-from bot.words.subjects.people import owner_of_plan, read_household_request, speaks_of_writer
+from bot.words.subjects.people import owner_of_plan, read_household_request
 from engine.records import Kind
 
 _FOLLOW_UP_SECONDS = 30 * 60
@@ -89,15 +90,12 @@ def read(turn: Turn, text: str) -> list[Guess]:
 
 
 def _of_another_sim(turn: Turn, text: str) -> list[Guess]:
-    """ "And mine?" asks the last question again."""
+    """ "And mine?" asks the last question again, and "and me 10" is another top-up."""
     household, last = turn.household, turn.dialogue.recall(_LAST)
-    if len(household.sims) < 2 or not last or not only_names_owner(household, text):
+    if len(household.sims) < 2 or not last or turn.now - last.time > _FOLLOW_UP_SECONDS:
         return []
-    if turn.now - last.time > _FOLLOW_UP_SECONDS or is_change(last.meaning):
-        return []
-    owner = owner_in(household, text, Meaning(Intent.BALANCE))
-    owner = owner or (OWN if speaks_of_writer(text) else None)
-    return [Guess((replace(_impersonal(last.meaning), whose=owner),), True, text)] if owner else []
+    again = asked_again(household, text, _impersonal(last.meaning))
+    return [Guess((replace(again, whose=turn.owner or again.whose),), True, text)] if again else []
 
 
 def _with_owner(turn: Turn, request: Guess) -> Guess:

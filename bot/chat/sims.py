@@ -115,10 +115,10 @@ def name_replies(turn: Turn) -> None:
         if not isinstance(reply, Reply):
             turn.replies[position] = reply._replace(caption=f"{heading}\n{reply.caption}".strip())
         elif not reply.is_for_household:
-            text = _with_named_examples(turn, reply.text)
+            text = reply.text
             if owners.is_another_persons(turn.sim):
                 text = of_another(text, html.escape(turn.sim.name), turn.person.language)
-            reply.text = f"{heading}\n{text}"
+            reply.text = f"{heading}\n{_with_named_examples(turn, text)}"
 
 
 def _with_named_examples(turn: Turn, text: str) -> str:
@@ -213,6 +213,8 @@ def _ask_whose(turn: Turn, stranger: Stranger) -> Done:
     question = turn.texts.render(
         "sims.whose", whose=stranger.whose[:40], several=len(turn.household.sims) > 1
     )
+    if names.is_pronoun(stranger.whose) and len(turn.household.sims) > 1:
+        question = turn.texts.render("sims.in_doubt")
     buttons += [turn.choice("sims.plan_name")] if stranger.may_be_plan else []
     buttons.append(turn.choice("sims.leave"))
     turn.ask(WHOSE_SIM, stranger, question, buttons, typed=False)

@@ -11,7 +11,7 @@ _THINGS = re.compile(
     rf"{_KEPT}|\b[Yy]our(?= (?:(?:own|usual|present|last|next|new|whole|remaining|running|likely"
     r"|final|included|automatic|mobile|German|home|travel) )?(?:plan|provider|balance|data|entries"
     r"|contract|phone|usage|use|SIM|number|account|notice|fee|bills?|billing|history|volume|price"
-    r"|prices|package|pack|period|pace|options|debit|costs|conditions|allowance|call|top-up)\b)"
+    r"|prices|package|pack|period|pace|options|debit|costs|conditions|allowance|call|credit|top-up)\b)"
 )
 _NEUTER = "guthaben|handy|volumen|konto|tempo|paket"
 _OTHERS = (
@@ -28,6 +28,7 @@ _PHRASES = {
     "de": (
         (r"\b[Dd]u hast(?= <b>| schon <b>| kein(?!e Erinnerung))", "{} hat"),
         (r"\bhast du(?=\?| gerade| kein| <b>| dort| \d)", "hat {}"),
+        (r"„mein Tarif hat (\d+ GB)“", r"<code>/myplan \1</code>"),
         (r"(?<=etwa „)mein (?=Tarif)", "der "),
         (r"(?<=etwa „)[Ii]ch (brauch|telefonier|ruf)e", r"{} \1t"),
     ),
@@ -35,6 +36,7 @@ _PHRASES = {
         (r"\b[Yy]ou have(?= <b>| about| \d| used| no (?!reminder))", "{} has"),
         (r"\bYou spent\b", "{} spent"),
         (r"(?<=plan )do you have\b", "does {} have"),
+        (r"“my plan has (\d+ GB)”", r"<code>/myplan \1</code>"),
         (r"((?:such as|like|say,) “)my (?=plan)", r"\1the "),
         (r"((?:such as|like) “)I (use|call)\b", r"\g<1>{} \2s"),
     ),

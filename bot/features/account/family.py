@@ -13,7 +13,15 @@ from bot.services.sims import several
 from bot.services.sims.overview import overview, spent
 from bot.services.sims.owners import word_for
 from bot.words import Guess, Intent, Meaning, Period
-from bot.words.subjects.groups import Group, asks_per_year, group_in, is_for_group, plans_of_two
+from bot.words.subjects.groups import (
+    Group,
+    asks_per_year,
+    asks_what_is_paid,
+    asks_who_pays,
+    group_in,
+    is_for_group,
+    plans_of_two,
+)
 from bot.words.subjects.people import (
     name_for_sim,
     owner_at_start,
@@ -87,6 +95,14 @@ def _about_a_group(turn: Turn, text: str, meaning: Meaning) -> bool:
     together = group or named or after_list or meaning.intent == Intent.SIMS
     if together and about_costs and asks_per_year(text) and not is_narrowed(meaning.usage):
         return _per_year(turn, members)
+    is_regular = meaning.intent == Intent.SPENDING and not past_period(fold(text), turn.now)
+    if asks_who_pays(text) or (
+        is_regular
+        and group == Group.ALL
+        and asks_what_is_paid(text)
+        and not is_narrowed(meaning.usage)
+    ):
+        return _for_several(turn, Meaning(Intent.BALANCE), members, group)
     if last and last.intent == Intent.SPENDING and group and is_short and meaning.intent in _VAGUE:
         meaning = replace(last, period=past_period(fold(text), turn.now) or last.period)
     elif not (group or named or (after_sum and meaning.intent == Intent.SPENDING)):

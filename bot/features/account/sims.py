@@ -2,13 +2,13 @@
 
 import re
 from contextlib import suppress
-from dataclasses import dataclass
 
-from bot.chat import free_text, requests, sims, talk
+from bot.chat import free_text, requests, sims
 from bot.chat.buttons import Button, CommandButton
 from bot.chat.dialogue import Question
 from bot.chat.feature import Feature, HelpPage
 from bot.chat.sims import IN_DOUBT, WHOSE_FILE, WHOSE_SIM, Stranger, Unassigned
+from bot.chat.steps.new_sims import COMMAND_OF, add_unselected, checked_name, find_sim, new_sim
 from bot.chat.turn import Done, Turn, Unclear
 from bot.services.ledger import erasing
 from bot.services.ledger.household import SIMS_MAX
@@ -17,38 +17,21 @@ from bot.services.sims import names, owners
 from bot.services.sims.overview import overview
 from bot.services.sims.several import top_ups_of_several
 from bot.words import Guess, Intent, Meaning
-from bot.words.subjects.people import Newcomer, newcomer_in
 from bot.words.values.text import fold
 from bot.words.values.text import words as word_set
 
 feature = Feature("sims", HelpPage.ACCOUNT)
 
 
-@dataclass(frozen=True)
-class _Unnamed:
-    """What has been said of a new SIM whose name is asked for."""
-
-    relative: str = ""
-    plan: str = ""
-
-
-_NAME_OF_NEW = Question("sim.add", _Unnamed)
 _NEW_NAME = Question[None]("sim.rename")
 # Its answer is a SIM; it keeps the command to go on with.
 _WHICH = Question("sim.which", str, no="leave")
 # One stray word must not erase a SIM, so a typed "yes" only asks again.
 _REMOVE = Question[None]("sim.remove", yes="ask_again", no="keep")
-_VERBS = {
-    "sim.add": ("add", "new", "neu", "neue", "hinzufügen", "anlegen"),
-    "sim.rename": ("rename", "umbenennen", "name"),
-    "sim.remove": ("remove", "delete", "entfernen", "entferne", "löschen", "lösche"),
-}
-_COMMAND_OF = {verb: command for command, verbs in _VERBS.items() for verb in verbs}
 _OVERVIEW = word_set("übersicht überblick overview")
 _IN_THE_LIST = (Intent.BALANCE, Intent.NEXT_FEE)
 _FOR_ONE_SIM = (Intent.READING, Intent.TOPUP, Intent.BOOK, Intent.CANCEL)
 _THE_SIM = re.compile(r"(?i)^sim(?:$|\s+(?!\d))")
-_SWITCH = re.compile(r"wechs|schalt|wahl|stell|nimm|aktiv|switch|change|select|choose|pick|use")
 _TO = re.compile(r"(?i)^(?:to|as|in|zu|als|->|→|=)\s+")
 
 
@@ -57,7 +40,7 @@ def sim(turn: Turn, arguments: str) -> None:
     if not (words := arguments.split()):
         return _list(turn)
     for position, word in enumerate(words):
-        if command := _COMMAND_OF.get(word.casefold()):
+        if command := COMMAND_OF.get(word.casefold()):
             rest = " ".join(words[:position] + words[position + 1 :])
             return turn.hand_over(command, _THE_SIM.sub("", rest))
     return _select_or_add(turn, arguments)
@@ -66,52 +49,6 @@ def sim(turn: Turn, arguments: str) -> None:
 @feature.intent(Intent.SIMS)
 def _asked_for_list(turn: Turn, _: Meaning) -> None:
     _list(turn)
-
-
-@feature.intent(Intent.ADD_SIM)
-def _asked_to_add(turn: Turn, meaning: Meaning) -> None:
-    new = newcomer_in(meaning.text or meaning.name or "")
-    if not (new.name or new.relative):
-        new = new._replace(name=meaning.name or "")
-    if known := names.meant_by(turn.household, new.name or new.relative):
-        return _speak_of(turn, known, new.plan)
-    if new.name or (new.relative and not new.plan):
-        return _welcome(turn, new)
-    return _ask_for_name(turn, _Unnamed(new.relative, new.plan))
-
-
-def _welcome(turn: Turn, new: Newcomer) -> None:
-    """Add a SIM that was asked for in words, and go on to its plan."""
-    _add_unselected(turn, new.name, new.relative)
-    start = len(turn.replies)
-    turn.hand_over("start.provider", new.plan)
-    turn.prefix(turn.texts.render("sims.added", name=sims.title(turn, turn.sim)), start)
-
-
-def _add_unselected(turn: Turn, name: str, relative: str) -> None:
-    sims.turn_to(turn, _new_sim(turn, name or relative))
-    talk.note_message(turn, is_added=True)
-    if relative and not any(relative.casefold() in names.names_of(s) for s in turn.household.sims):
-        # "My daughter" still means this SIM once it has her name.
-        names.add_nickname(turn.sim, relative)
-
-
-def _speak_of(turn: Turn, known: Sim, plan: str = "") -> None:
-    sims.turn_to(turn, known)
-    if not known.account.held:
-        return turn.hand_over("start.provider", plan)
-    select = turn.button("sims.select", f"sim.use #{known.number}")
-    return turn.say("sims.spoken_of", [select], account=known.account)
-
-
-@feature.intent(Intent.SWITCH_SIM)
-def _asked_to_switch(turn: Turn, meaning: Meaning) -> None:
-    """Only an order to switch selects another's SIM. A mere name turns the conversation to it."""
-    found = names.meant_by(turn.household, turn.owner or meaning.name or meaning.whose or "")
-    if not found or found in owners.ruled_out(turn.household, meaning.text or "", meaning):
-        return _list(turn)
-    is_order = not (found.name or turn.owner) or _SWITCH.search(fold(meaning.text or ""))
-    return _select(turn, found) if is_order else _speak_of(turn, found)
 
 
 def _list(turn: Turn) -> None:
@@ -143,21 +80,13 @@ def _list(turn: Turn) -> None:
     sims.for_household(turn)
 
 
-def _find(turn: Turn, words: str) -> Sim | None:
-    """A SIM by its name, its place in the list, or "#" and its number, as buttons give it."""
-    for place, each in enumerate(turn.household.sims, 1):
-        if words in (str(place), f"#{each.number}"):
-            return each
-    return names.called(turn.household, words)
-
-
 def _select_or_add(turn: Turn, name: str) -> None:
-    _select(turn, _find(turn, name) or _new_sim(turn, name))
+    _select(turn, find_sim(turn, name) or new_sim(turn, name))
 
 
 @feature.command("sim.use", takes_name=False)
 def _use(turn: Turn, number: str) -> None:
-    found = _find(turn, number)
+    found = find_sim(turn, number)
     return _select(turn, found) if found else _list(turn)
 
 
@@ -168,42 +97,11 @@ def _select(turn: Turn, chosen: Sim) -> None:
     turn.say("sims.selected", buttons, account=chosen.account, is_new=not chosen.is_stored)
 
 
-def _checked_name(turn: Turn, words: str, renamed: Sim | None = None) -> str:
-    """The name to store, which is none for the owner's own SIM. A bad one ends the turn."""
-    name = names.bare(words)
-    if not names.is_valid(name) or name.casefold() in _COMMAND_OF:
-        raise turn.stop("sims.bad_name", limit=names.NAME_LENGTH_MAX)
-    if names.called(turn.household, name) not in (None, renamed):
-        raise turn.stop("sims.name_taken", name=name)
-    return "" if names.is_own(name) else name[0].upper() + name[1:]
-
-
-def _new_sim(turn: Turn, words: str) -> Sim:
-    if len(turn.household.sims) >= SIMS_MAX:
-        raise turn.stop("sims.too_many", [turn.button("sims.remove", "sim.remove")], limit=SIMS_MAX)
-    return turn.household.add(_checked_name(turn, words))
-
-
 @feature.command("sim.add", takes_name=False)
 def _add(turn: Turn, name: str) -> None:
     if name:
         return _select_or_add(turn, name)
-    return _ask_for_name(turn, _Unnamed())
-
-
-def _ask_for_name(turn: Turn, new: _Unnamed) -> None:
-    turn.ask(_NAME_OF_NEW, new, turn.texts.render("sims.name_of_new"))
-    sims.for_household(turn)
-
-
-@feature.answer(_NAME_OF_NEW)
-def _named_new(turn: Turn, text: str, new: _Unnamed) -> None:
-    said = newcomer_in(text)
-    if not names.is_valid(names.bare(name := said.name or text)):
-        raise Unclear
-    if known := _find(turn, name):
-        return _speak_of(turn, known, new.plan)
-    return _welcome(turn, Newcomer(new.relative or said.relative, name, new.plan))
+    return turn.hand_over("sim.name")
 
 
 def _ask_which(turn: Turn, command: str) -> None:
@@ -216,7 +114,7 @@ def _turn_to_answer(turn: Turn, value: str) -> None:
     """Go on with the SIM that was tapped, or whose name was typed."""
     if value == "leave":
         raise turn.stop("general.nothing_changed")
-    if not (chosen := _find(turn, value) or names.meant_by(turn.household, value)):
+    if not (chosen := find_sim(turn, value) or names.meant_by(turn.household, value)):
         raise Unclear
     sims.turn_to(turn, chosen)
     turn.is_sim_named = True
@@ -241,7 +139,7 @@ def _rename(turn: Turn, arguments: str) -> None:
 @feature.answer(_NEW_NAME)
 def _renamed(turn: Turn, name: str, _: None) -> None:
     before = sims.title(turn, turn.sim)
-    turn.sim.name = _checked_name(turn, name, turn.sim)
+    turn.sim.name = checked_name(turn, name, turn.sim)
     turn.say("sims.renamed", before=before, name=sims.title(turn, turn.sim))
 
 
@@ -249,7 +147,7 @@ def _renamed(turn: Turn, name: str, _: None) -> None:
 def _remove(turn: Turn, name: str) -> None:
     if len(turn.household.sims) == 1:
         raise turn.stop("sims.only_one")
-    if found := _find(turn, name):
+    if found := find_sim(turn, name):
         sims.turn_to(turn, found)
     elif not turn.is_sim_named:
         return _ask_which(turn, "sim.remove")
@@ -284,7 +182,7 @@ def _whose_message(turn: Turn, value: str, stranger: Stranger) -> None:
         return _add(turn, "")
     if value == "new":
         relative, name = names.relative_and_name(stranger.whose)
-        _add_unselected(turn, name or relative, relative if relative != stranger.whose else "")
+        add_unselected(turn, name or relative, relative if relative != stranger.whose else "")
         turn.say("sims.added", name=sims.title(turn, turn.sim))
     elif names.is_pronoun(stranger.whose):
         _turn_to_answer(turn, value)

@@ -40,6 +40,7 @@ class Overview(NamedTuple):
     estimate: Estimate | None = None
     # When a prepaid balance no longer covers what is due.
     runs_out: int | None = None
+    top_up_by: int | None = None
 
     @property
     def per_year(self) -> int:
@@ -59,9 +60,10 @@ def overview(sim: Sim) -> Overview:
     since = account.now - _RECENT_SECONDS
     usage = replay_or_restart(sim, since - 1, _usage, since)
     is_watched = account.prepaid and account.balance_known and len(sim.household.sims) > 1
-    runs_out = outlook(sim, account.now + _RECENT_SECONDS).runs_out if is_watched else None
+    ahead = outlook(sim, account.now + _RECENT_SECONDS) if is_watched else None
+    short = (ahead.runs_out, max(ahead.top_up_by, account.now)) if ahead and ahead.runs_out else ()
     fee, estimate = _next_fee(sim), estimates.balance(sim)
-    return Overview(sim, fee, unpaid, fees_per_month(account), usage, estimate, runs_out)
+    return Overview(sim, fee, unpaid, fees_per_month(account), usage, estimate, *short)
 
 
 def fees_per_month(account: Account) -> int:

@@ -11,7 +11,7 @@ from bot.words.adverts.brands import find_brand
 from bot.words.adverts.offers import read_offer
 from bot.words.messages import lexicon
 from bot.words.own.rises import speaks_of_rise
-from bot.words.subjects.people import first_name_in, speaks_of_writer
+from bot.words.subjects.people import DEVICES, first_name_in, is_provider, speaks_of_writer
 from bot.words.values.text import any_of, fold, pattern, words
 from engine.offers.offer import brand_key
 from engine.records import Kind
@@ -24,10 +24,6 @@ _SURELY_OWN = any_of(
     r"|meine[mnrs]?(?=\W*$| (?:mit|auch|ist|hat|\d))|(?:hat|haben) mir|topped me"
     r"|^mir (?:ist|sind|reich\w+)"
 )
-_DEVICES = words("""
-tablet ipad uhr watch router auto car laptop arbeit work firma business dienst diensthandy privat
-private zweitkarte zweithandy backup reserve alarm tracker daten data
-""")
 _RULED_OUT = re.compile(
     r"(?i)\b(?:nicht|not) (?:(?:für|for|von|bei|auf|on) )?"
     r"((?:(?:mein\w*|my) )?[^\W\d_]+(?:['’]s)?)(?: (?:sim|karte|handy|phone|vertrag|contract)\b)?"
@@ -49,7 +45,12 @@ _OWNED = (
 )
 _THEIR_SIM = any_of(rf"hers|s?he|(?:her|his|sein(?:e[mnrs]?)?) {_OWNED}")
 # Beside a call or a message, these are the other party.
-_THEM = any_of(rf"(?:for|about) (?:him|her)|(?:für|bei) (?:ihn|ihm|ihr)|ihr(?:e[mnrs]?)? {_OWNED}")
+_THEM = any_of(
+    rf"(?:for|about) (?:him|her)|(?:für|bei) (?:ihn|ihm|ihr)"
+    # A provider writes "Ihr Guthaben beträgt".
+    rf"|ihr(?:e[mnrs]?)? {_OWNED}(?! beträgt)"
+)
+_AND_THEM = pattern(r"(?:und|and) (?:her|him|his|sie|er)\W*")
 _WAS_ONLY_FOR = re.compile(
     r"(?i)[,.] (?:das|that) (?:war|galt|gilt|was|is) (?:nur|only|just) (?:für|for|bei) ([\w ]+)"
 )
@@ -71,7 +72,8 @@ _IS_WITH = any_of(
 )
 _ONLY_WHOSE = words("""
 und and was wie ist sieht es aus mit bei für von auf what how about on for s the
-mir mich mein meine meiner meinem meins my mine me sim karte handy phone one hers
+mir mich mein meine meiner meinem meins my mine me sim karte handy phone one
+ich i hers her him his sie er ihr ihm
 """)
 _WRONG_SIM = pattern(r"(?:\w+,? ){0,3}(?:wrong|falschen?) (?:sim|karte|phone|handy|card|one)\W*")
 _AT_A_SHOP = pattern(r"\b(?:beim?|im|zum?|at|in|from|to|nach|ins)\b")
@@ -92,7 +94,11 @@ def word_for(sim: Sim) -> str:
 
 def owner_in(household: Household, text: str, meaning: Meaning) -> str | None:
     """A person's name counts before a provider's, and that before "my phone"."""
-    if meaning.whose and _is_brand(meaning.whose) and not names.meant_by(household, meaning.whose):
+    if (
+        meaning.whose
+        and is_provider(meaning.whose)
+        and not names.meant_by(household, meaning.whose)
+    ):
         meaning = replace(meaning, whose=None)
     if len(household.sims) < 2 or meaning.intent in _OF_NO_SIM:
         return meaning.whose
@@ -111,7 +117,8 @@ def owner_in(household: Household, text: str, meaning: Meaning) -> str | None:
     if sim := _by_provider(household, kept, meaning):
         return word_for(sim)
     is_to_someone = meaning.usage.kind not in (None, Kind.DATA)
-    if not (is_to_someone or is_own) and (_THEIR_SIM.search(said) or _THEM.search(said)):
+    is_theirs = _THEIR_SIM.search(said) or _THEM.search(said) or _AND_THEM.fullmatch(said)
+    if is_theirs and not (is_to_someone or is_own):
         return "she"
     return OWN if is_own and names.called(household, OWN) else None
 
@@ -119,7 +126,7 @@ def owner_in(household: Household, text: str, meaning: Meaning) -> str | None:
 def is_another_persons(sim: Sim) -> bool:
     """A SIM called "Tablet" or "Work" is the writer's too."""
     return (
-        bool(sim.name) and _DEVICES.isdisjoint(fold(sim.name).split()) and not _is_brand(sim.name)
+        bool(sim.name) and DEVICES.isdisjoint(fold(sim.name).split()) and not is_provider(sim.name)
     )
 
 
@@ -140,10 +147,6 @@ def ruled_out(household: Household, text: str, meaning: Meaning) -> set[Sim]:
     if meaning.usage.kind not in (None, Kind.DATA):
         return named
     return named - set(names.all_in(household, _without_ruled_out(household, text)))
-
-
-def _is_brand(name: str) -> bool:
-    return fold(name) not in lexicon.FIRST_NAMES and bool(find_brand(name))
 
 
 def says_own(text: str) -> bool:

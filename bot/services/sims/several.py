@@ -1,15 +1,17 @@
 """The SIMs that one sentence is about, as in "Ich habe Papa 15 Euro und Jonas 10 aufgeladen"."""
 
 import re
+from dataclasses import replace
 from typing import assert_never
 
 from bot.services.ledger.household import Household
 from bot.services.ledger.sim import Sim
 from bot.services.sims import names
-from bot.services.sims.owners import OWN, says_own
-from bot.words import Intent, Meaning, Usage
+from bot.services.sims.owners import OWN, only_names_owner, owner_in, says_own
+from bot.words import Intent, Meaning, Usage, is_change
 from bot.words.messages import cues, lexicon
 from bot.words.subjects.groups import Group
+from bot.words.subjects.people import speaks_of_writer
 from bot.words.values import quantities
 from bot.words.values.dates import take_time
 from bot.words.values.numerals import with_digits
@@ -20,6 +22,7 @@ _EACH = any_of(r"je|jeweils|beiden?|each|both")
 _MYSELF = any_of(r"mir|mich|me")
 _PUT_ON = pattern(r"\b(?:put|added|stuck) €?\d|\b(?:drauf|auf)(?:ge)(?:macht|packt|tan|bucht)")
 _BARE = pattern(r"\b\d+(?:[.,]\d\d)?\b")
+_SUM = re.compile(r"(?i)\d+(?:[.,]\d\d)?|€|\beuros?\b")
 _CHILD = any_of(r"tochter|sohn|kind|daughter|son|child|kid")
 
 
@@ -70,6 +73,19 @@ def top_ups_of_several(household: Household, text: str, now: int) -> list[Meanin
         Meaning(Intent.TOPUP, Usage(time=when.time or shared), amount, whose=whose)
         for whose, amount, when in zip(owners, amounts, dated, strict=True)
     ]
+
+
+def asked_again(household: Household, text: str, last: Meaning) -> Meaning | None:
+    """The last request for the SIM of "and mine?", or a top-up like it for "and Tim 10"."""
+    if last.intent == Intent.TOPUP and "?" not in text and (amount := _amount(fold(text))):
+        text, last = _SUM.sub("", text), replace(last, amount=amount)
+    elif is_change(last):
+        return None
+    if not only_names_owner(household, text):
+        return None
+    owner = owner_in(household, text, Meaning(Intent.BALANCE))
+    owner = owner or (OWN if speaks_of_writer(text) or _MYSELF.search(fold(text)) else None)
+    return replace(last, whose=owner) if owner else None
 
 
 def _owner(household: Household, part: str) -> str | None:

@@ -36,6 +36,10 @@ _A_YEAR = any_of(
     r"(?:im|pro|aufs|fürs|je) (?:ganzen? )?jahr(?! \d)|jährlich|jahreskosten"
     r"|(?:per|a|each|every) year|yearly|annual\w*"
 )
+_PAYS = any_of(r"(?:be)?zahl(?:e|en|t)?|kostet|kosten (?:uns|alle|die)|pays?|paying|costs")
+_WHO = pattern(
+    r"(?:wer|who|whos|welche (?:sim|karte)|which (?:sim|card))\b.*\b(?:meisten|mehr|most|more)\W*$"
+)
 _FOR_GROUP = any_of(
     r"(?:für|bei|for|on|haben|zahlen|do|does|will|can|können) (?:(?:\w+ )?(?:die|den|the|my|our"
     r"|meine[nr]?|unsere[nr]?|uns) )?(?:kindern?|kids|children|beiden?|alle|everyone|all of us"
@@ -48,6 +52,15 @@ _WITH = re.compile(r"(?i)\s+(?:bei(?: der)?|with|on)$")
 def group_in(text: str) -> Group | None:
     said = _CALLED.sub("", fold(text))
     return next((group for group, words in _WORDS.items() if words.search(said)), None)
+
+
+def asks_what_is_paid(text: str) -> bool:
+    """Whether it asks in the present tense what several people pay, or who pays most."""
+    return bool(_PAYS.search(fold(text)))
+
+
+def asks_who_pays(text: str) -> bool:
+    return bool(_WHO.match(fold(text))) and asks_what_is_paid(text)
 
 
 def asks_per_year(text: str) -> bool:

@@ -12,6 +12,11 @@ from bot.words.messages import lexicon
 from bot.words.values.text import fold, pattern, split, words
 
 SOMEONE = "someone"
+# A SIM of such a name is the writer's own second one.
+DEVICES = words("""
+tablet ipad uhr watch router auto car laptop arbeit work firma business dienst diensthandy privat
+private zweitkarte zweithandy backup reserve alarm tracker daten data
+""")
 _THEM = words("her him them sie ihr ihn ihm ihnen")
 # These describe plans as often as people.
 _NO_PERSONS = lexicon.NO_OWNERS | words(
@@ -36,6 +41,7 @@ _NAME_OF_OWNER = re.compile(
     r"(?i)(?:^|\b(?:hat|hab|habe|muss|kann|ist|zahlt|für|bei|has|does|did|is|can|for|up|about) )"
     r"(?=([^\W\d_]+))|\b([^\W\d_]+?)['’]?s\b"
 )
+_GADGETS = words("tablet ipad router smartwatch laptop diensthandy zweithandy")
 _KEEP_TOO = pattern(
     r"\b(?:hinzu ?(?:zu)?füg\w+|hinzu|anlegen|(?:rein|auf|dazu) ?nehmen|(?:auch|mit) (?:\w+ )?"
     r"(?:verwalten|führen|eintragen)|add|(?:track|manage|include) .*(?:too|as well)|also track)\b"
@@ -91,6 +97,11 @@ _ALL_SIMS = pattern(
 )
 
 
+def is_provider(word: str) -> bool:
+    """A provider's name is never a person's, although "fraenk" folds to "frank"."""
+    return bool(find_brand(word))
+
+
 def person_at_start(text: str) -> str | None:
     """The words, as typed, with which a text begins if they name a person."""
     if not (found := _START.match(text)) or find_brand(found[2]):
@@ -105,7 +116,7 @@ def person_at_start(text: str) -> str | None:
 def first_name_in(text: str) -> str | None:
     """The first name of someone who has something, or for whom it is done."""
     found = (each[1] or each[2] for each in _NAME_OF_OWNER.finditer(text))
-    return next((name for name in found if fold(name) in lexicon.FIRST_NAMES), None)
+    return next((n for n in found if fold(n) in lexicon.FIRST_NAMES and not is_provider(n)), None)
 
 
 def unknown_word_at_start(line: str) -> str | None:
@@ -119,7 +130,7 @@ def unknown_word_at_start(line: str) -> str | None:
 
 def _may_be_a_name(word: str) -> bool:
     ordinary = fold(word) in lexicon.KNOWN or fold(word) in known_words()
-    return fold(word) in lexicon.FIRST_NAMES or not (ordinary or find_brand(word))
+    return not is_provider(word) and (fold(word) in lexicon.FIRST_NAMES or not ordinary)
 
 
 def owner_at_start(text: str) -> str | None:
@@ -193,6 +204,7 @@ def newcomer_in(text: str) -> Newcomer:
             name = name or (following if following.istitle() and _may_be_a_name(following) else "")
         elif not name and fold(word) in lexicon.FIRST_NAMES and not find_brand(word):
             name = word
+    name = name or ("" if relative else next((w for w in split(text) if w in _GADGETS), ""))
     plan = has[1] if (has := _HAS.search(text)) else ""
     is_plan = find_brand(plan) or read_offer(plan).fee
     return Newcomer(relative, name, plan if is_plan else find_brand(text) or "")

@@ -55,7 +55,8 @@ async def test_what_is_said_of_one_person_never_changes_the_sim_of_another(world
     both = await user.say("Ich habe meinem Vater 15 Euro und Jonas 1 Euro aufgeladen")
     assert "Guthaben: 15,00 €" in both
     assert "Guthaben: 3,00 €" in both  # 2 + 1, less than the fee of 4.99
-    assert "Jonas, bis 12.01.2027" in await user.say("Wer muss als nächstes aufladen?")
+    # The day before the debit, as in the forecast.
+    assert "Jonas, bis 11.01.2027" in await user.say("Wer muss als nächstes aufladen?")
     assert (await user.say("Ich bin bei Aldi Talk")).startswith("📱 Meine SIM\n")
     answer = await user.say("Wie viel Guthaben hat Papa? Er sagt, es sind nur noch 1,20")
     assert "Jonas" not in answer

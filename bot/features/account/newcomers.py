@@ -1,0 +1,87 @@
+"""Adding someone's SIM in words, and turning to one. Neither selects it unasked."""
+
+import re
+from dataclasses import dataclass
+
+from bot.chat import sims
+from bot.chat.dialogue import Question
+from bot.chat.feature import Feature, HelpPage
+from bot.chat.steps.new_sims import add_unselected, find_sim
+from bot.chat.turn import Turn, Unclear
+from bot.services.ledger.sim import Sim
+from bot.services.sims import names, owners
+from bot.words import Intent, Meaning
+from bot.words.subjects.people import Newcomer, newcomer_in
+from bot.words.values.text import fold
+
+feature = Feature("newcomers", HelpPage.ACCOUNT)
+_SWITCH = re.compile(r"wechs|schalt|wahl|stell|nimm|aktiv|switch|change|select|choose|pick|use")
+
+
+@dataclass(frozen=True)
+class _Unnamed:
+    """What has been said of a new SIM whose name is asked for."""
+
+    relative: str = ""
+    plan: str = ""
+
+
+_NAME_OF_NEW = Question("sim.add", _Unnamed)
+
+
+@feature.intent(Intent.ADD_SIM)
+def _asked_to_add(turn: Turn, meaning: Meaning) -> None:
+    new = newcomer_in(meaning.text or meaning.name or "")
+    if not (new.name or new.relative):
+        new = new._replace(name=meaning.name or "")
+    if known := names.meant_by(turn.household, new.name or new.relative):
+        return _speak_of(turn, known, new.plan)
+    if new.name or (new.relative and not new.plan):
+        return _welcome(turn, new)
+    return _ask_for_name(turn, _Unnamed(new.relative, new.plan))
+
+
+def _welcome(turn: Turn, new: Newcomer) -> None:
+    """Add a SIM that was asked for in words, and go on to its plan."""
+    add_unselected(turn, new.name, new.relative)
+    start = len(turn.replies)
+    turn.hand_over("start.provider", new.plan)
+    turn.prefix(turn.texts.render("sims.added", name=sims.title(turn, turn.sim)), start)
+
+
+def _speak_of(turn: Turn, known: Sim, plan: str = "") -> None:
+    sims.turn_to(turn, known)
+    if not known.account.held:
+        return turn.hand_over("start.provider", plan)
+    select = turn.button("sims.select", f"sim.use #{known.number}")
+    return turn.say("newcomers.spoken_of", [select], account=known.account)
+
+
+@feature.intent(Intent.SWITCH_SIM)
+def _asked_to_switch(turn: Turn, meaning: Meaning) -> None:
+    """Only an order to switch selects another's SIM. A mere name turns the conversation to it."""
+    found = names.meant_by(turn.household, turn.owner or meaning.name or meaning.whose or "")
+    if not found or found in owners.ruled_out(turn.household, meaning.text or "", meaning):
+        return turn.hand_over("sim")
+    is_order = not (found.name or turn.owner) or _SWITCH.search(fold(meaning.text or ""))
+    return turn.hand_over("sim.use", f"#{found.number}") if is_order else _speak_of(turn, found)
+
+
+@feature.command("sim.name", takes_name=False)
+def _without_name(turn: Turn, _: str) -> None:
+    _ask_for_name(turn, _Unnamed())
+
+
+def _ask_for_name(turn: Turn, new: _Unnamed) -> None:
+    turn.ask(_NAME_OF_NEW, new, turn.texts.render("newcomers.name_of_new"))
+    sims.for_household(turn)
+
+
+@feature.answer(_NAME_OF_NEW)
+def _named_new(turn: Turn, text: str, new: _Unnamed) -> None:
+    said = newcomer_in(text)
+    if not names.is_valid(names.bare(name := said.name or text)):
+        raise Unclear
+    if known := find_sim(turn, name):
+        return _speak_of(turn, known, new.plan)
+    return _welcome(turn, Newcomer(new.relative or said.relative, name, new.plan))

@@ -1,0 +1,106 @@
+"""The rule for a message that names nobody, and how another person's SIM is added and addressed."""
+
+import pytest
+
+from bot.chat.render.possessives import of_another
+from bot.services.sims.owners import speaks_of_self
+from bot.words import Intent
+from bot.words.subjects.people import first_name_in, newcomer_in, read_household_request
+
+
+@pytest.mark.parametrize(
+    ("text", "is_self"),
+    [
+        ("bis wann bin ich dann gebunden?", True),
+        ("wie viel hab ich diesen Monat auf der Rechnung?", True),
+        ("was kostet mich das?", True),
+        ("which network am I on?", True),
+        ("ich dachte, das ist umsonst", False),
+        ("wie viel muss ich aufladen?", False),
+        ("kann ich das kündigen?", False),
+        ("erinner mich morgen", False),
+        ("how much do I need to top up?", False),
+        ("is that enough for my son?", False),
+    ],
+)
+def test_who_speaks_of_themselves(text, is_self):
+    assert speaks_of_self(text) == is_self
+
+
+@pytest.mark.parametrize(
+    ("text", "parts"),
+    [
+        (
+            "meine Tochter Elif hat Lidl Connect Prepaid, kannst du die auch mit reinnehmen?",
+            ("Tochter", "Elif", "Lidl Connect Prepaid"),
+        ),
+        ("Can I add my son's phone as well? He's on congstar", ("son", "", "congstar")),
+        ("Füg meine Tochter Lena hinzu, sie hat Lidl Connect", ("Tochter", "Lena", "Lidl Connect")),
+        ("add 10 euros for Lena", None),
+        ("add a call with my mum", None),
+        ("add a data pack for my son", None),
+        ("kannst du 10 Euro für meinen Sohn hinzufügen", None),
+    ],
+)
+def test_who_is_added(text, parts):
+    meaning = read_household_request(text)
+    assert (newcomer_in(text) if meaning and meaning.intent == Intent.ADD_SIM else None) == parts
+
+
+def test_a_provider_is_no_first_name():
+    assert first_name_in("Wie viel Guthaben hat Mia?") == "Mia"
+    assert first_name_in("Frank hat 10 GB") == "Frank"
+    assert first_name_in("fraenk hat 10 GB") is None
+
+
+@pytest.mark.parametrize(
+    ("language", "text", "reworded"),
+    [
+        ("de", "Dein Guthaben bei deinem Anbieter", "Das Guthaben bei dem Anbieter"),
+        ("de", "dein jetziger Tarif, dein ganzes Volumen", "der jetzige Tarif, das ganze Volumen"),
+        ("de", "Du hast <b>5 €</b> ausgegeben", "Lena hat <b>5 €</b> ausgegeben"),
+        ("de", "deine Nachricht, deiner SIMs, „dein Tarif“", None),
+        ("en", "Your balance and your next fee", "Lena’s balance and Lena’s next fee"),
+        ("en", "like “I use 10 GB”", "like “Lena uses 10 GB”"),
+        ("en", "your message, “your plan”", None),
+    ],
+)
+def test_another_persons_things_are_not_yours(language, text, reworded):
+    assert of_another(text, "Lena", language) == (reworded or text)
+
+
+async def test_a_mother_and_her_son(world):
+    user = world.person(7, "en")
+    await user.say("Lidl Connect", "I have Smart S, 7.99 every four weeks with 15 gigs", "yes")
+    await user.say("12", "today", "Can I add my son's phone as well? He's on congstar prepaid")
+    assert "Prepaid Allnet M" in await user.say("Oliver")
+    await user.tap("Prepaid Allnet M")
+    assert "Oliver’s balance" in await user.say("yes")
+    await user.say("he has 4 euros left", "today")
+    assert (await user.say("when is the next debit?")).startswith("📱 Oliver")
+    for text in ("which network am I on?", "not Oliver, which network is my own phone on?"):
+        assert (await user.say(text)).startswith(
+            "📱 My SIM\nLidl Connect Smart S uses the Vodafone"
+        )
+    assert (await user.say("how much data has he got left?")).startswith("📱 Oliver")
+    assert "Which SIM is that for?" in await user.say("I topped up 15")
+    assert "Balance: 19.00 €" in await user.say("Oliver")  # 4 + 15
+    moved = await user.say("balance?", "no, the 15 was for my phone, not Oliver's")
+    assert "Balance: 4.00 €" in moved and "Balance: 27.00 €" in moved  # 12 + 15
+    assert "“Mia”" in await user.say("how much is left for Mia?")
+    # 7.99 and 10.00, each × 365 ÷ 28 ÷ 12
+    assert "Together 19.54 € a month" in await user.say("who pays the most?")
+
+    await user.say("Oliver")
+    await world.wait(days=1)
+    assert (await user.say("balance?")).startswith("📱 My SIM")
+    await world.wait(days=25)
+    assert "📱 Oliver" in user.read()
+    # Only the reply to the warning needs no name.
+    assert "📱 Oliver\n✅" in await user.say("topped up 10")
+    assert (await user.say("and me 5")).startswith("📱 My SIM\n✅ Topped up 5.00 €")
+
+
+async def test_a_provider_is_no_person(user):
+    await user.say("/myplan congstar 22 € im Monat Allnet 25 GB auf Rechnung")
+    assert "Welche SIM" not in await user.say("fraenk hat keine anschlussgebühr")

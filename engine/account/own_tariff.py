@@ -30,7 +30,11 @@ def apply_own_tariff(account: Account, record: Record) -> Charge:
         account.plan.charged_fee = charged if before.in_force else None
         if edit and edit.corrects and before.product.id == edit.product_id:
             account.plan.charged_fee = None
+            earlier = len(account.postings)
             _correct_period(account, before, charged)
+            if not (account.prepaid or sum(each.cost for each in account.postings[earlier:])):
+                # The fee is as it was, so the bill need not show it going and coming back.
+                del account.postings[earlier:]
     return DONE
 
 

@@ -11,6 +11,7 @@ from bot.chat.replies import Picture
 from bot.chat.turn import Turn
 from bot.services.advice import advising, market
 from bot.services.advice.advising import OFFERS_SHOWN, Advice, Scope
+from bot.services.advice.ahead import ahead_of
 from bot.services.advice.statement import Statement
 from bot.services.advice.usual import Source
 from bot.services.ledger.sim import Sim
@@ -160,6 +161,8 @@ def _report(sim: Sim, scope: Scope) -> _Report | Unknown:
         text = texts.render("ranking.listed", advice=advice, of_today=of_today)
         places = [p for p in of_today.places if not p.is_present][:1] if of_today else []
         named = OFFERS_SHOWN
+    if (ahead := ahead_of(sim)).plan:
+        text = f"{text}\n{texts.render('advice.already_switching', ahead=ahead)}"
     if scope.among:
         text = f"{text}\n{texts.render('advice.only_among', plans=advice.candidates)}"
     plans = (place.choice.plan for place in places if not place.is_present)

@@ -6,9 +6,11 @@ from bot.chat.dialogue import Memory
 from bot.chat.turn import Turn
 from bot.services.ledger.replaying import account_before
 from bot.store.facts import Fact
-from engine.account.contract import cancelled_contract, final_bill
+from engine.account.contract import Contract, cancelled_contract, contract_of, final_bill
+from engine.account.fold import advance
 from engine.account.state import Account
 from engine.account.switching import keeps_contract, same_provider
+from engine.advice.forecast import rehearsal
 from engine.money import round_half_up
 from engine.records import Kind, Record
 from engine.tariffs.model import Product
@@ -82,6 +84,17 @@ def last_change(turn: Turn) -> Change | None:
             if not before.holding(fact.record.item):
                 return Change(facts, fact.record.time, before) if before.held else None
     return None
+
+
+def left_contract(turn: Turn) -> tuple[Change, Account, Contract] | None:
+    """A contract that was left for another provider, and may still run, with its account today."""
+    change = last_change(turn)
+    if not change or keeps_contract(change.before.plan.product, turn.account.plan.product):
+        return None
+    old = rehearsal(change.before)
+    advance(old, turn.now)
+    contract = cancelled_contract(old) or contract_of(old)
+    return (change, old, contract) if contract else None
 
 
 def credit_left(before: Account, after: Account) -> int:

@@ -89,8 +89,6 @@ def _in_words(turn: Turn, meaning: Meaning) -> None:
     named = account.offered(meaning.usage.item or "")
     offer = named.id if named and named.is_plan and not account.holding(named.id) else None
     among = meaning.choices or advising.plans_of(account, meaning.name)
-    if names_year_package(meaning.text) and not (offer or meaning.choices):
-        among = advising.year_packages(account, among)
     wishes = answers.about_carriers(turn, meaning.wishes)
     scope = answers.with_kept_wishes(turn, Scope(wishes=wishes, offer=offer, among=among))
     profile, last = meaning.profile, requests.last_meaning(turn)
@@ -100,6 +98,17 @@ def _in_words(turn: Turn, meaning: Meaning) -> None:
         # "What is cheapest for that?" is about the calls whose price was just asked.
         profile = Profile(abroad=((country, last.minutes_a_month or None),))
     _with_profile(turn, scope, profile)
+
+
+@feature.text()
+def _about_year_packages(turn: Turn, text: str, meaning: Meaning) -> bool:
+    is_open = meaning.intent == Intent.ADVISE and not (meaning.usage.item or meaning.choices)
+    if takes := is_open and names_year_package(text) and not turn.replaces:
+        account = turn.sim.account
+        plans = advising.year_packages(account, advising.plans_of(account, meaning.name))
+        turn.dialogue.move_on()
+        requests.act(turn, replace(meaning, choices=plans))
+    return takes
 
 
 @feature.text()

@@ -2,6 +2,7 @@
 
 from bot.chat import requests
 from bot.chat.feature import Feature, HelpPage
+from bot.chat.steps import leaving
 from bot.chat.turn import Turn
 from bot.services.advice import estimates
 from bot.services.advice.ahead import ahead_of
@@ -12,6 +13,8 @@ from bot.words import Intent, Meaning
 from bot.words.meaning import Period
 from bot.words.own.coming import Reach, asks_if_enough_for_fee, read_coming
 from engine.account.warnings import auto_topup_product, renews_for_money
+from engine.advice.ahead import Ahead
+from engine.advice.estimate import Drain
 from engine.advice.forecast import forecast
 from engine.offers.offer import brand_key
 from engine.times import NEVER, YEAR, Span, month_start
@@ -77,6 +80,10 @@ def _in_month(turn: Turn, start: int) -> None:
     before, whole = (forecast(account, pace, time, ahead=ahead) for time in times)
     fees, usage = [f for f in whole.fees if f.time >= start], whole.usage_cost - before.usage_cost
     so_far = spent(turn.sim, Period(start, turn.now + 1)) if start <= turn.now else 0
+    if (left := leaving.left_contract(turn)) and left[2].ends_with_term and turn.now < left[2].ends:
+        # Outside a term, the contract may have been cancelled long ago.
+        old = forecast(left[1], Drain(turn.now, 0), end - 1, ahead=Ahead(left[2].ends))
+        fees += [fee for fee in old.fees if fee.time >= start]
     total = so_far + usage + sum(fee.cost for fee in fees)
     instalment = _instalment(turn) if ahead.ends <= start else 0
     turn.say(

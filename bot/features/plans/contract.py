@@ -26,6 +26,7 @@ from engine.account.contract import (
     cancelled_contract,
     contract_of,
     fees_due,
+    final_bill,
     notice_to_end_before,
 )
 from engine.account.deadlines import Occasion, Reminder, price_rise
@@ -242,6 +243,7 @@ def _show_cancelled(turn: Turn, contract: Contract, *more: Button) -> None:
         contract=contract,
         is_over=contract.ends <= turn.now,
         due=fees_due(turn.account, contract),
+        final=final_bill(turn.account, contract)[1] if turn.account.plan.cycle else 0,
         ahead=ahead_of(turn.sim),
     )
 

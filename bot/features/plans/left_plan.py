@@ -1,17 +1,22 @@
-"""The plan that was left: its fee on the day of the change, and its final bill."""
+"""The plan that was left: its fee on the day of the change, its contract and its final bill."""
 
 from bot.chat.feature import Feature, HelpPage
 from bot.chat.steps import leaving
 from bot.chat.steps.own_products import own_file, text_after
 from bot.chat.turn import Turn
-from bot.services.tariffs.brands import names_another_brand
-from bot.words import Meaning
+from bot.services.tariffs.brands import named_brand, names_another_brand
+from bot.words import Intent, Meaning
 from bot.words.own import contracts
 from bot.words.subjects import phrases
+from bot.words.values.periods import ending_day
+from bot.words.values.text import fold
+from engine.account.contract import fees_due
+from engine.offers.offer import brand_key
 from engine.records import Kind, Record
 from engine.tariffs.own_file import Edit
+from engine.times import local
 
-feature = Feature("left_plan", HelpPage.PLAN, leads=True)
+feature = Feature("left_plan", HelpPage.ACCOUNT, leads=True)
 
 
 @feature.text()
@@ -62,4 +67,38 @@ def _asked_for_final_bill(turn: Turn, text: str, _: Meaning) -> bool:
         return False
     turn.dialogue.move_on()
     turn.show(bill)
+    return True
+
+
+@feature.text()
+def _about_old_contract(turn: Turn, text: str, meaning: Meaning) -> bool:
+    """What is said of the old provider's contract must not be taken for the present one."""
+    account = turn.sim.account
+    is_notice = meaning.intent == Intent.CONTRACT_CANCELLED or contracts.has_given_notice(text)
+    is_asked = meaning.intent == Intent.CONTRACT or contracts.asks_what_is_owed(text)
+    if turn.replaces or not (account.held and (is_notice or is_asked)):
+        return False
+    named = named_brand(text, account.catalog.market)
+    is_named = bool(named) and names_another_brand(text, account)
+    if not (is_named or contracts.names_old_contract(text)):
+        return False
+    if not (left := leaving.left_contract(turn)):
+        return False
+    change, old, contract = left
+    if named and is_named and brand_key(named.brand) != brand_key(old.plan.product.provider):
+        return False
+    turn.dialogue.move_on()
+    end, is_cancelled = ending_day(fold(text), turn.now), bool(old.plan.cancelled)
+    if is_notice and (end or not is_cancelled):
+        contract = contract._replace(last_day=local(end).date()) if end else contract
+        item, is_cancelled = old.plan.product.id, True
+        turn.enter(Record(change.time - 1, Kind.CONTRACT_END, item=item, since=contract.ends))
+    turn.say(
+        "left_plan.contract",
+        plan=old.plan.product,
+        contract=contract,
+        is_cancelled=is_cancelled,
+        is_over=contract.ends <= turn.now,
+        due=fees_due(old, contract),
+    )
     return True

@@ -1,11 +1,13 @@
 """What one switch saves in fees, counted as advice counts them."""
 
 from dataclasses import replace
+from fractions import Fraction
 from typing import NamedTuple
 
+from engine.account.contract import Contract, cancelled_contract, contract_of
 from engine.account.state import Account
 from engine.account.subscription import Subscription
-from engine.account.switching import switch_terms
+from engine.account.switching import keeps_contract, switch_terms
 from engine.advice.customer import Customer, instalment
 from engine.money import CENT, round_half_up
 from engine.tariffs.catalog import Catalog
@@ -26,6 +28,8 @@ class Saved(NamedTuple):
     in_all: int | None
     # The part of the old fee that paid off a phone, and is no saving.
     phone: int
+    # The old contract, if it runs on beside the new plan.
+    overlap: Contract | None
 
 
 def saved_by(before: Account, new: Product, catalog: Catalog, starts: int, until: int) -> Saved:
@@ -35,16 +39,24 @@ def saved_by(before: Account, new: Product, catalog: Catalog, starts: int, until
     customer = replace(Customer.of(before, []), change_fees={new.id: 0})
     one_off = switch_terms(seen, new).one_off
 
-    def over(seconds: int) -> int:
-        fees = customer.fees(before.catalog, old, seconds) - customer.fees(catalog, new, seconds)
-        return round_half_up(fees, CENT)
+    contract = cancelled_contract(before) or contract_of(before)
+    is_move = before.plan.cancelled or not keeps_contract(old, new)
+    overlap = contract if contract and is_move and contract.ends > starts else None
 
-    seconds = until - starts
-    if new.cycle and new.cycle == old.cycle and seconds > 0:
-        # Each fee that has fallen due counts in full.
-        periods = Subscription(new, starts)
-        periods.anchor_at(starts, until - 1)
-        seconds = (periods.index + 1) * new.cycle.mean_seconds
-    in_all = over(seconds) - one_off if seconds > 0 else None
-    phone = instalment(before.catalog, old)
-    return Saved(old, new, over(YEAR), over(YEAR // 12), one_off, in_all, phone)
+    def over(old_seconds: int, new_seconds: int) -> int:
+        spared = customer.fees(before.catalog, old, old_seconds)
+        return round_half_up(spared - customer.fees(catalog, new, new_seconds), CENT)
+
+    def seconds_from(start: int) -> int:
+        """If both plans have the same periods, each fee that has fallen due counts in full."""
+        if not (new.cycle and new.cycle == old.cycle and start < until):
+            return max(0, until - start)
+        periods = Subscription(new, start)
+        periods.anchor_at(start, until - 1)
+        return (periods.index + 1) * new.cycle.mean_seconds
+
+    spared = seconds_from(overlap.ends if overlap else starts)
+    in_all = over(spared, seconds_from(starts)) - one_off if starts < until else None
+    per_year, phone = over(YEAR, YEAR), instalment(before.catalog, old)
+    per_month = round_half_up(Fraction(per_year, 12), CENT)
+    return Saved(old, new, per_year, per_month, one_off, in_all, phone, overlap)

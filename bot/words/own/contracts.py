@@ -36,7 +36,7 @@ _NOTICE = r"(?:kündigung|cancell?ation|notice)"
 _WITHDRAWN = pattern(
     rf"{_NOTICE}.{{0,30}}(?:zurück ?ge(?:zogen|nommen)|zurück\b|widerrufen|storniert|rückgängig"
     r"|hinfällig|aufgehoben|withdrawn|revoked|\bback\b|is off)"
-    rf"|(?:withdr[ae]wn?|revoked?|retracted|took back|taken back|reversed|undid|called off)"
+    rf"|(?:withdrew|withdrawn?|revoked?|retracted|took back|taken back|reversed|undid|called off)"
     rf".{{0,12}}{_NOTICE}"
     r"|doch nicht (?:gekündigt|kündigen)|kündige doch nicht|not cancell?(?:ed|ing) after all"
 )
@@ -85,6 +85,12 @@ _SAVING = pattern(
 _OTHER_SAVING = any_of(
     r"könnte|kann|noch mehr|could|can|wenn|if|\d* ?gb|daten|data|\w*option|netz|network"
 )
+_OWED = pattern(
+    r"\b(?:was|wie ?viel) (?:(?:be)?zahle? ich (?:\w+ )?noch|muss ich (?:\w+ ){0,2}noch .*zahlen)"
+    r"(?: (?:an|bei|für) [\w ]+)?\W*$"
+    r"|\b(?:what|how much) do i still (?:have to |need to )?(?:pay|owe)(?: to)?(?: \w+)?\W*$"
+)
+_OLD_CONTRACT = pattern(r"\b(?:alte[nr]?|old) (?:vertrag|anbieter|contract|provider)")
 _NEXT_BILL = pattern(
     rf"\b(?:wie (?:hoch|teuer|viel)|wieviel|was|how (?:much|high|big)|what|whats)\b.*"
     rf"\b(?:nächsten?|kommenden?|next|upcoming) (?:phone |handy)?{_BILL}\b(?! date)"
@@ -182,8 +188,17 @@ def takes_offer(text: str) -> bool:
 def asks_for_final_bill(text: str, *, is_ending: bool = False) -> bool:
     """Once a contract `is_ending`, "the last bill" is its final one, unless the tense says no."""
     said = fold(text)
+    is_ending = is_ending or bool(_LEAVES.search(said))
     is_last = is_ending and _LAST_PAYMENT.search(said) and not _IN_THE_PAST.search(said)
     return bool(is_last or _FINAL_BILL.search(said))
+
+
+def asks_what_is_owed(text: str) -> bool:
+    return bool(_OWED.search(_plain(text)))
+
+
+def names_old_contract(text: str) -> bool:
+    return bool(_OLD_CONTRACT.search(_plain(text)))
 
 
 def stated_end(text: str, now: int) -> int | None:

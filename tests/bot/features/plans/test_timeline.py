@@ -51,6 +51,17 @@ async def test_an_extension_binds_anew_and_its_one_off_fee_counts(me, world):
     assert "Bill since 10 Apr 2027: 69.99 €" in told
 
 
+async def test_the_old_contract_runs_on_beside_the_new_plan(me, world):
+    await me.say(CONTRACT, "I switch to fraenk on 1 February")
+    await world.wait(days=46)
+    answer = await me.say("when does my Vodafone contract end?")
+    assert "9 Apr 2027" in answer and "79.98 €" in answer  # 10 February and 10 March
+    assert "In March you pay 49.99 €" in await me.say("what do I pay in March?")
+    assert "paid an extra 10.00 €" in await me.say("how much have I saved with the switch?")
+    assert "Vodafone is cancelled" in await me.say("I have cancelled my old contract")
+    assert "If you give notice today" in await me.say("/contract")
+
+
 @pytest.mark.parametrize(
     ("text", "asks"),
     [

@@ -32,7 +32,8 @@ def apply_own_tariff(account: Account, record: Record) -> Charge:
             account.plan.charged_fee = None
             earlier = len(account.postings)
             _correct_period(account, before, charged)
-            if not (account.prepaid or sum(each.cost for each in account.postings[earlier:])):
+            change = sum(each.cost for each in account.postings[earlier:])
+            if not (account.prepaid or change):
                 # The fee is as it was, so the bill need not show it going and coming back.
                 del account.postings[earlier:]
     return DONE

@@ -32,6 +32,7 @@ from bot.words.subjects.days import (
     read_dated,
     read_later_start,
 )
+from bot.words.subjects.reminders import asks_for_reminder
 from engine.account.contract import contract_of
 from engine.account.warnings import RENEWAL_WARNING_DAYS
 from engine.offers.offer import Offer, brand_key
@@ -158,7 +159,9 @@ def _sibling(turn: Turn, text: str) -> str | None:
 @feature.text()
 def _told_day(turn: Turn, text: str, meaning: Meaning) -> bool:
     dated = read_dated(text, turn.now) if turn.sim.account.held and not turn.replaces else None
-    if not dated or meaning.intent in (Intent.REMIND, Intent.TRIP):
+    if not dated or meaning.intent == Intent.TRIP or asks_for_reminder(text):
+        return False
+    if meaning.intent == Intent.REMIND and not names_another_brand(text, turn.account):
         return False
     is_ahead, is_other = dated.time > turn.now, names_another_brand(text, turn.sim.account)
     will_have = meaning.intent in (Intent.PLANNED, *_OF_A_PLAN)

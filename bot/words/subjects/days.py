@@ -18,6 +18,7 @@ _LENGTH_MAX = 200
 _AHEAD = any_of(
     r"nächste[nrs]?|next|wird|will|renews|verlängert sich|fällig|due|morgen|tomorrow|switching"
     r"|wechsle|wechsel|wechselt|starts|beginnt|startet|ordered|bestellt|ab|from|starting|as of"
+    r"|(?:i|we) (?:switch|move|change)|moving|changing|gehe? (?:ich )?zu"
 )
 _BACK = any_of(r"letzte[nrs]?|zuletzt|last|war|wurde|was|seit|since|started|switched|gewechselt")
 # The day that it was not: "on 19 Feb, not today".

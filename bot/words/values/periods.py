@@ -60,7 +60,8 @@ _CALENDAR = pattern(
 _YEAR = pattern(r"\b(?:in|im jahr|für|for|ich|von) (20\d\d)\b(?! ?(?:min|sms|[kmg]b|€|eur))")
 _SINCE = pattern(r"\b(?:seit|since)\b")
 _ENDS = re.compile(
-    r"\b(?:zum|auf den|bis|ende[t ]|for|as of|ends?|ending|effective|until|confirmed(?! (?:on|it on)))"
+    r"\b(?:zum|auf den|bis|ende[t ]|for|as of|ends?|ending|effective|until"
+    r"|confirmed(?= (?:the )?\d))"
 )
 _UNTIL = pattern(r"\b(?:bis|until|till|til|through|thru|to|by)\b")
 # Each with its month and day, or with its distance from Easter Sunday.

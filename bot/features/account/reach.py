@@ -15,9 +15,10 @@ from bot.services.sims.overview import fees_per_month
 from bot.services.sims.owners import word_for
 from bot.words import Guess, Intent, Meaning
 from bot.words.adverts.brands import find_brand
-from bot.words.subjects import pace
+from bot.words.subjects import lasting, pace
 from bot.words.subjects.shown import only_states
 from engine.account.debits import amount_due
+from engine.account.state import Account
 from engine.account.warnings import renews_for_money
 from engine.advice.usage.log import MONTH_DAYS
 from engine.offers.offer import brand_key
@@ -89,6 +90,35 @@ def _can_still_call(turn: Turn, text: str, _: Meaning) -> bool:
 
 
 @feature.text()
+def _debit_went_through(turn: Turn, text: str, _: Meaning) -> bool:
+    if not (lasting.asks_if_debit_went_through(text) and _has_balance(turn)):
+        return False
+    account, money = turn.account, estimates.balance(turn.sim)
+    if not account.plan.period_fee():
+        return False
+    turn.dialogue.move_on()
+    turn.say(
+        "reach.went_through",
+        [turn.button("estimates.give_reading", "estimates.ask")],
+        lacks=amount_due(account.plan, account.now) - (money.left if money else account.balance),
+        may_be_unpaid=_may_be_unpaid(account, money),
+        account=account,
+        money=money,
+    )
+    return True
+
+
+def _may_be_unpaid(account: Account, money: estimates.Estimate | None) -> bool:
+    """Whether the unlogged use had taken the money that the ledger paid the last debit with."""
+    if not money:
+        return False
+    later = (
+        each.balance for each in account.topups_since_reading if each.time > account.plan.start
+    )
+    return money.drain.unlogged(account.plan.start) > max(0, next(later, money.known))
+
+
+@feature.text()
 def _spare_minutes(turn: Turn, text: str, meaning: Meaning) -> bool:
     """How long one can call and still pay the next fee."""
     if not (pace.asks_for_spare_minutes(text) and _has_balance(turn)):
@@ -123,7 +153,8 @@ def _spare_minutes(turn: Turn, text: str, meaning: Meaning) -> bool:
 def _monthly_top_up(turn: Turn, text: str, _: Meaning) -> bool:
     account = turn.sim.account
     planned = pace.monthly_sum_in_doubt(text)
-    if not ((planned or pace.asks_for_monthly_top_up(text)) and account.held and account.prepaid):
+    asks = pace.asks_for_monthly_top_up(text) or lasting.asks_what_a_month_takes(text)
+    if not ((planned or asks) and account.held and account.prepaid):
         return False
     answer = turn.sim.compute_or_restart(_monthly_need, planned)
     turn.dialogue.move_on()

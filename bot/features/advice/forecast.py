@@ -77,6 +77,8 @@ def _forecast(sim: Sim, until: int, planned: int, asks: Asks | None) -> tuple[st
     found = outlook(sim, until, planned)
     if asks is None and not planned and found.runs_out:
         found = outlook(sim, _end_of_day(_day_that_matters(sim, found)))
+    elif asks is None and found.runs_out:
+        found = outlook(sim, _end_of_day(found.runs_out), planned)
     to_the_end = asks is None and bool(found.lacks or (found.runs_out or 0) > until)
     values = {"account": account, "to_the_end": to_the_end, "asks": asks}
     text = texts.render("forecast.forecast", outlook=found, **values)

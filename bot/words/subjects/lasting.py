@@ -43,6 +43,15 @@ _WARN_TO_TOP_UP = pattern(
     r"(?:bescheid|warn|erinner|meld|tell me|let me know|remind).*\b(?:wenn|bevor|when|before|if)\b"
     r".*(?:aufladen muss|(?:need|have) to top|must top|time to top)"
 )
+_WENT_THROUGH = pattern(
+    r"^(?:\w+,? )?(?:did|has|hat|ist|ging) (?:the|my|die|meine) (?:last |letzte )?"
+    r"(?:renewal|debit|payment|abbuchung|verlängerung) "
+    r"(?:go(?:ne)? through|work(?:ed)?|geklappt|funktioniert|durch(?:gegangen)?)\W*$"
+)
+_SPENT_A_MONTH = pattern(
+    r"^(?:(?:what|how much) do i (?:usually )?spend|(?:was|wie ?viel) gebe? ich(?: so)?) "
+    r"(?:(?:a|per|each|every) month|(?:im|pro|jeden) monat aus|monatlich aus)\W*$"
+)
 
 
 class Asks(StrEnum):
@@ -83,6 +92,14 @@ def asks_if_enough(text: str) -> bool:
 
 def asks_if_all_right(text: str) -> bool:
     return bool(_ALL_RIGHT.search(_plain(text)))
+
+
+def asks_if_debit_went_through(text: str) -> bool:
+    return bool(_WENT_THROUGH.search(_plain(text)))
+
+
+def asks_what_a_month_takes(text: str) -> bool:
+    return bool(_SPENT_A_MONTH.search(_plain(text)))
 
 
 def day_named(text: str, now: int) -> int | None:

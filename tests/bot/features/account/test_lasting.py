@@ -59,6 +59,8 @@ async def test_each_answer_leads_with_what_was_asked(world):
     assert "The next top-up is needed by 26 Jul" in user.received[-1].text
     no = "No, you need 5.00 € more until 27 Jul 2026. Top up by 26 Jul 2026."
     assert no in await user.say("will my balance last until 27 July?")
+    # 25 + 10 € pay for three debits, and half of the fourth.
+    assert "until 24 Aug 2026" in await user.say("if I top up 10 euros, how long will it last?")
     assert "27 Jul 2026, which lacks 5.00 €" in await user.say("tell me when I need to top up")
     await world.wait(days=10)
     await user.say("/balance 22")
@@ -85,6 +87,7 @@ async def test_a_standing_top_up_is_entered_and_raises_no_alarm(world):
     told = user.read()
     assert "Monthly top-up entered: 10.00 € on 1 Jun" in told and "could not" not in told
     assert await user.balance() == "2.00 €"
+    assert "Yes, by my count on 1 Jun" in await user.say("did the renewal go through?")
     await user.say("the standing order is cancelled")
     await world.wait(days=30)
     assert await user.balance() == "2.00 €"

@@ -99,11 +99,16 @@ def _late_or_never(turn: Turn, text: str, meaning: Meaning) -> bool:
     turn.dialogue.move_on()
     if is_late:
         requests.act(turn, Meaning(Intent.NEXT_FEE, whose=meaning.whose))
-    start = len(turn.replies)
-    requests.act(turn, Meaning(Intent.RULE, topic=Topic.NO_MONEY, whose=meaning.whose))
-    if not is_late:
-        turn.prefix(turn.texts.render("paying.pause", expiry=expiry_of(turn.sim)), start)
+        requests.act(turn, Meaning(Intent.RULE, topic=Topic.NO_MONEY, whose=meaning.whose))
+    else:
+        buttons = [turn.button("paying.meanwhile", "paying.meanwhile")]
+        turn.say("paying.pause", buttons, expiry=expiry_of(turn.sim))
     return True
+
+
+@feature.command("paying.meanwhile")
+def _meanwhile(turn: Turn, _: str) -> None:
+    turn.act_on(Meaning(Intent.RULE, topic=Topic.NO_MONEY))
 
 
 @feature.text()

@@ -3,7 +3,7 @@
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 
-from bot.chat import abroad, whose
+from bot.chat import abroad, sum_roles, whose
 from bot.chat.buttons import Button, Choice
 from bot.chat.dialogue import Memory, Question
 from bot.chat.replies import Reply
@@ -84,8 +84,8 @@ def remember(turn: Turn, meaning: Meaning, *, entered: bool = False) -> None:
 def read(turn: Turn, text: str) -> list[Guess]:
     """The message's requests, each with the owner of its SIM if it names one."""
     return _of_another_sim(turn, text) or [
-        _with_its_words(_with_current_plan(turn, _with_owner(turn, request)))
-        for request in _joined(_read(turn, text))
+        _with_its_words(_with_current_plan(turn, _with_owner(turn, sum_roles.weighed(turn, each))))
+        for each in _joined(_read(turn, text))
     ]
 
 
@@ -184,6 +184,7 @@ def act(turn: Turn, meaning: Meaning) -> None:
         turn.act_on(meaning)
     if meaning.intent not in (*NO_REQUEST, Intent.CORRECT):
         remember(turn, meaning, entered=turn.revision != revision)
+    turn.has_declined |= meaning.intent in NO_REQUEST
     return None
 
 
@@ -257,6 +258,7 @@ def carry_out(turn: Turn, requests: list[Guess]) -> None:
         else:
             question = turn.texts.render("words.which", text=typed if several else None)
             offer(turn, list(request.meanings), question)
+            turn.has_declined = True
         # Editing the message can replace one entry only.
         turn.message_id = 0 if turn.entered else message_id
     turn.message_id = message_id

@@ -65,6 +65,8 @@ class Turn:
     is_edit: bool = False
     replies: list[Outgoing] = field(default_factory=list)
     entered: bool = False
+    # A reply says that the message was refused, not understood, or no request.
+    has_declined: bool = False
     # Whether the message itself named `sim`.
     is_sim_named: bool = False
     # Whose SIM a sentence is about whatever it says, when it is read again after "no, mine".
@@ -160,6 +162,7 @@ class Turn:
     def stop(self, template: str, buttons: Sequence[Button] = (), /, **values: Any) -> Done:
         """Reply and end the turn, as in `raise turn.stop(…)`."""
         self.say(template, buttons, **values)
+        self.has_declined = True
         return Done()
 
     def attach(self, file: Picture | Document) -> None:

@@ -13,7 +13,7 @@ from aiogram.enums import ChatType, ContentType
 from aiogram.filters import CommandObject
 from aiogram.types import CallbackQuery, InlineQuery, Message, TelegramObject, Update
 
-from bot.chat import conversation, free_text, sims
+from bot.chat import conversation, free_text, left_out, sims
 from bot.chat.buttons import Tap, TapKind
 from bot.chat.conversation import Action
 from bot.chat.dispatch.exchange import Exchange
@@ -160,7 +160,7 @@ async def _unknown_command(message: Message, command: CommandObject, exchange: E
 
 
 async def _free_text(message: Message, exchange: Exchange) -> None:
-    respond = free_text.respond_to_edit if exchange.is_edit else free_text.respond_to_message
+    respond = free_text.respond_to_edit if exchange.is_edit else left_out.respond
     await _written(message, exchange, partial(respond, text=message.text or ""))
 
 

@@ -103,7 +103,14 @@ def _slip_in_reading(turn: Turn, text: str, _: Meaning) -> bool:
     figures = pace.figures_meant(text) or list(filter(None, [right_balance(text)]))
     if turn.replaces or not turn.sim.account.held or not figures:
         return False
-    facts = turn.sim.facts.of_entry(turn.sim.last_entry, 2)
+    facts, last = turn.sim.facts.of_entry(turn.sim.last_entry, 2), requests.last_meaning(turn)
+    is_offered = turn.dialogue.question and turn.dialogue.question.is_latest
+    if is_offered and last and last.intent == Intent.READING and last.kb_left is None:
+        # Nothing is entered yet, so the right figure is offered in its place.
+        right = read_shown(figures[0], expects_volume=False)
+        if right and right.amount is not None:
+            requests.act(turn, replace(last, amount=right.amount))
+            return True
     if len(facts) != 1 or turn.now - (record := facts[0].record).time > _FRESH_SECONDS:
         return False
     is_data = record.kind == Kind.DATA_LEFT

@@ -1,6 +1,6 @@
 """Credit that goes on something else than usage: a purchase, a one-off cost, a payout."""
 
-from bot.chat import requests, sims
+from bot.chat import requests, sims, sum_roles
 from bot.chat.dialogue import Question
 from bot.chat.feature import Feature, HelpPage
 from bot.chat.steps import leaving
@@ -8,6 +8,7 @@ from bot.chat.turn import Turn
 from bot.services.advice import estimates, one_offs
 from bot.words import Intent, Meaning
 from bot.words.subjects import credit, lasting
+from bot.words.subjects.sum_roles import debit_for_a_pack
 
 feature = Feature("credit", HelpPage.ACCOUNT, leads=True)
 _DEDUCT = Question("credit.deduct", int, yes="deduct", no="leave")
@@ -17,6 +18,9 @@ _DEDUCT = Question("credit.deduct", int, yes="deduct", no="leave")
 def _spent(turn: Turn, text: str, meaning: Meaning) -> bool:
     """The ledger has no record for a purchase, so it is offered as a corrected balance."""
     last, amount = requests.last_meaning(turn), credit.spent_from_credit(text, turn.now)
+    if turn.sim.account.held and turn.account.prepaid and not amount:
+        debit = debit_for_a_pack(text, turn.now)
+        amount = None if debit in sum_roles.fees(turn) else debit
     if turn.replaces or not amount or meaning.intent == Intent.NOTICE or meaning.usage.item:
         return False
     if last and (last.intent, last.amount) == (Intent.TOPUP, amount) and credit.denies_top_up(text):

@@ -14,10 +14,12 @@ from bot.words.subjects.reminders import (
     Wish,
     ahead_of_a_day,
     asks_for_reminder,
+    asks_for_removal,
     days_before_deadline,
     moved_to,
     read_reminder,
 )
+from bot.words.subjects.stated import stated_in
 from bot.words.values.text import split
 from engine.account import deadlines
 from engine.account.contract import cancelled_contract, contract_of
@@ -38,6 +40,7 @@ _BEFORE_ITS_END = re.compile(
     r"(?i)^.*\b(?:before|bevor|vor)\b.*?(?:ends?|runs out|expires|endet|ende|läuft),? "
     r"(?:to |(?:daran|dran|an),? )?(?=\w+ \w)"
 )
+_SEVERAL = re.compile(r"(?i)erinnerungen|reminders")
 _OF_NOTICE = re.compile(r"(?i)kündig|cancel|notice")
 _USUAL_TIMES = ("tomorrow", "in_a_week", "every_4_weeks", "every_month")
 
@@ -82,6 +85,10 @@ def _in_words(turn: Turn, meaning: Meaning) -> None:
 def _plain_request(turn: Turn, text: str, meaning: Meaning) -> bool:
     """A sentence that says "remind me" and names a time needs no classifier."""
     if _before_deadline(turn, text) or _moves(turn, text):
+        return True
+    if asks_for_removal(text):
+        turn.dialogue.move_on()
+        _remove_in_words(turn, replace(meaning, text=text))
         return True
     if ahead := ahead_of_a_day(text, turn.now):
         # Its day may stand in another clause than the request.
@@ -140,7 +147,7 @@ def _named(reminders: list[Reminder], name: str) -> list[Reminder]:
     said = set(split(name))
     return [
         reminder
-        for position, reminder in enumerate(reminders, 1)
+        for position, reminder in enumerate(_by_date(reminders), 1)
         if str(position) == name.strip() or {w for w in split(reminder.text) if len(w) > 3} & said
     ]
 
@@ -153,14 +160,22 @@ def _asked_for_the_list(turn: Turn, _: Meaning) -> None:
 @feature.intent(Intent.REMOVE_REMINDER)
 def _remove_in_words(turn: Turn, meaning: Meaning) -> None:
     reminders = _REMINDERS.get(turn.sim)
-    if len(reminders) == 1:
-        _remove(turn, str(reminders[0].number))
+    days = {day for value in stated_in(meaning.text, turn.now) for day in value.readings}
+    days = {day for day in days if isinstance(day, date)}
+    due = [each for each in reminders if local(each.due).date() in days] if days else reminders
+    if len(due) == 1 or (due and days and _SEVERAL.search(meaning.text)):
+        for reminder in due:
+            _remove(turn, str(reminder.number))
     else:
         _remove_named(turn, meaning.text)
 
 
+def _by_date(reminders: list[Reminder]) -> list[Reminder]:
+    return sorted(reminders, key=lambda reminder: reminder.due)
+
+
 def _list(turn: Turn) -> None:
-    reminders = _REMINDERS.get(turn.sim)
+    reminders = _by_date(_REMINDERS.get(turn.sim))
     label = turn.texts.label("reminders.remove")
     buttons: list[Button] = [
         CommandButton(f"{label} {position}", f"remind.remove {reminder.number}")

@@ -1,9 +1,12 @@
 """What a sentence gets that is unclear, asks for nothing, or tells of what is no entry."""
 
-from bot.chat import requests, sims
+from dataclasses import replace
+
+from bot.chat import free_text, left_out, requests, sims
 from bot.chat.feature import Feature, HelpPage
 from bot.chat.turn import Turn
 from bot.words import Intent, Meaning
+from engine.times import local
 
 feature = Feature("words", HelpPage.DATA)
 
@@ -13,6 +16,21 @@ def _picked(turn: Turn, value: str, offered: requests.Offered) -> None:
     if not value.isdigit():
         raise turn.stop("words.none_fits", [turn.button("help.help", "help")])
     requests.act(turn, offered.meanings[int(value)])
+
+
+@feature.answer(left_out.ANYWAY)
+def _anyway(turn: Turn, value: str, held: left_out.Held) -> None:
+    # On another day or another account, the same words may be another change.
+    is_same_day = local(held.time).date() == local(turn.now).date()
+    if not is_same_day or held.revision != turn.dialogue.revision:
+        raise turn.stop("general.question_outdated")
+    left_out.reopen(turn, held)
+    if value == "anyway":
+        return free_text.respond(turn, held.text)
+    turn.say("general.say_again")
+    if (asked := turn.dialogue.question) and asked.repeat:
+        turn.replies.append(replace(asked.repeat))
+    return None
 
 
 @feature.intent(Intent.NOT_HAPPENED)

@@ -19,11 +19,13 @@ from bot.words.subjects.days import (
     Event,
     clauses_of,
     debit_among_clauses,
+    only_month,
     read_billing_day,
     read_dated,
     read_later_start,
     spoken_day,
 )
+from bot.words.subjects.sum_roles import sums_in
 from bot.words.values.ignorance import does_not_know
 from engine.account.booking import obstacle
 from engine.records import Kind, Record
@@ -105,6 +107,8 @@ def _gave_since(turn: Turn, value: str, known: Joining) -> None:
     if plan.postpaid and (day := _only_billing_day(turn, value)):
         joining.enter(turn, replace(known, since=day, is_billing_day=True))
         return _offer_options(turn, "running.options")
+    if only_month(value):
+        raise turn.stop("running.which_day")
     since = None if value == STARTS_NOW else _read_since(turn, value, plan)
     joining.enter(turn, replace(known, since=since), starts_now=value == STARTS_NOW)
     if (months := contracts.term_beside_start(value)) and lacks_term(turn.account):
@@ -190,7 +194,12 @@ def _told_debit_day(turn: Turn, text: str, meaning: Meaning) -> bool:
         return False
     # Another amount than the fee is another debit.
     amounts = (each.best.amount for each in beside if each.best.intent in _WITH_A_DEBIT)
-    if not plan.fee or meaning.amount not in (None, plan.fee.amount, *amounts):
+    stated = {meaning.amount, *sums_in(text, turn.now)}
+    if not plan.fee or stated - {
+        None,
+        plan.fee.amount,
+        *amounts,
+    }:
         return False
     if (since := _last_debit(turn, time, plan)) is None:
         return False

@@ -1,5 +1,7 @@
 """Finds the answer inside a sentence: "am 1. Dezember glaub ich", "the lady said 15 March"."""
 
+import re
+
 from bot.words.intent import Intent
 from bot.words.meaning import Vocabulary
 from bot.words.messages import cues, lexicon
@@ -15,6 +17,8 @@ _OF_A_PRICE = any_of(
     r"zahle?|kostet|pay|costs?|pro|per|monatlich|monthly|im monat|month|(?:die|je|a) (?:minute|sms)"
 )
 _DOUBTING = any_of(r"(?:weiß|know) (?:\w+ ){0,2}nicht|nicht (?:ganz )?sicher|not (?:quite )?sure")
+# Of "8 or 9 GB" the larger is taken, which is the safer figure for a need.
+_RANGE = re.compile(r"(?i)\b\d+ ?(?:or|oder|to|bis|-) ?(?=\d+ ?(?:[gm]b|gig|min|sms|texts))")
 _TODAY = any_of(r"heute|today")
 
 
@@ -53,7 +57,7 @@ def values_in(text: str, now: int, meant: Intent | None) -> list[str]:
 
     `meant` is what the text would surely mean if no question were open.
     """
-    sentence = read_sentence(text, now, Vocabulary())
+    sentence = read_sentence(_RANGE.sub("", text), now, Vocabulary())
     denied = cues.DENIED.search(_DOUBTING.sub("", sentence.plain))
     if meant in OWN_REQUESTS or denied or sentence.says(cues.QUESTION):
         return []

@@ -30,6 +30,8 @@ _GLUED_TIMES = re.compile(r"(?<![\w.,])(\d{1,3}) ?[x*](?=\d)")
 _NEGATIVE = re.compile(r"(?:^| )-\d{1,4}(?:[.,:]\d+)? ?(?:[a-z]+|$)")
 _TOKEN = re.compile(r"[A-Z]+|[a-z][a-z0-9]*|[*#]?\d[\w.,:^*#]*(?<![.,:])|->|[,.;?!@$£]")
 _TIME_OF_DAY = re.compile(r"(?<![\w.,:])([01]?\d|2[0-3]):[0-5]\d(?![\d:])")
+# "Alle fünf Minuten" says how often, and is no call's length.
+_INTERVAL = pattern(r"\b(?:alle|every) \d\d? ?(?:minuten|minutes|mins?)\b(?! (?:sind|auf|ver|weg))")
 _FROM_TO = pattern(
     r"\b(?:von|from|zwischen|between) (\d\d?)(?:[:.](\d\d))? ?(uhr|pm|am)? ?"
     r"(?:bis|to|till?|until|und|and|-) ?(\d\d?)"
@@ -125,7 +127,7 @@ def _take_short_code(scan: Scan, kind: Kind | None) -> None:
 def scan_text(text: str, now: int, kind: Kind | None, *, future: bool = False) -> Scan:
     """Takes folded text with number words as digits."""
     text, stay = (text, None) if kind else take_stay(text, now)
-    text = _FROM_TO.sub(_length_of_call, text)
+    text = _FROM_TO.sub(_length_of_call, _INTERVAL.sub(" ", text))
     when = take_time(phones.join_short_codes(text), now, future=future)
     scan = Scan(when.text, time=when.time, stay=stay, doubts=list(when.doubts))
     if "-" in scan.text:

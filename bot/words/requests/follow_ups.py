@@ -49,6 +49,7 @@ _MADE_BY_ME = any_of(
     r"ich (?:selbst |selber )?(?:an)?rufe?|rufe? ich|i (?:call|ring|phone)|outgoing"
 )
 _YET_TO_DO = any_of(r"anrufen|telefonieren|schicken|schreiben|senden|surfen")
+_CHEAPER = pattern(r"billiger|günstiger|cheaper")
 _AS_MANY = any_of(r"genauso|so viele|as many|same|gleiche|dasselbe|selbe")
 _KINDS = lexicon.USAGE | lexicon.SPECIAL - words("same gleiche selben") | lexicon.TRAVEL
 
@@ -211,6 +212,10 @@ def follow_up(last: Meaning, sentence: Sentence, alone: Guess) -> Guess:
         # The country was taken for one that they visit, and is one that they call.
         call = Usage(Kind.CALL, to_country=last.usage.in_country, seconds=sentence.usage.seconds)
         return Guess((Meaning(Intent.COST, call),), True, alone.text)
+    seeks_plan = alone.sure and alone.best.intent == Intent.ADVISE and sentence.says(_CHEAPER)
+    other_use = "PLACE" in sentence.words or sentence.usage.kind not in (None, Kind.DATA)
+    if last.intent == Intent.COST and seeks_plan and not other_use:
+        return alone
     terse = len(sentence.words) <= 4 and not sentence.says(LEAD)
     if last.intent in PAST and alone.best.intent in PAST and terse and not alone.best.period:
         # "Wofür denn?" stays in the same period.

@@ -15,7 +15,7 @@ from bot.words.requests import rules
 from bot.words.requests.filling.prices import names_allowance
 from bot.words.requests.redirects import instead_of, is_report
 from bot.words.requests.slots import fill
-from bot.words.values.text import pattern
+from bot.words.values.text import pattern, words
 
 _LABELS_TRIED = 10
 _MEANINGS_MAX = 3
@@ -43,6 +43,12 @@ _SERVICE_BONUS = 0.3  # the same for the name of a service, in a question
 # An impossible label hands its probability to the others, except this part: it also shows doubt.
 _DOUBT = 0.3
 _OF_OFFERS = pattern(r"tarif|plan|paket|angebot|biete|offer|deal|\bbin\b|\bim\b|\bam\b|^\W*\w+\W*$")
+# A message of these words alone reacts to an answer, and has no subject to guess at.
+_OF_REACTIONS = words("""
+also ja oder nein nee ne und aber doch jetzt nun denn dann was wie das heißt bitte hä echt wirklich
+sicher im ernst ach so na ok okay hm hmm yes or no and but now then what huh really sure seriously
+is that it a well meaning
+""")
 _PAST_PERIOD = pattern(r"\b(?:gestern|yesterday|(?:letzte\w?|last) (?:woche|week|monat|month))")
 
 
@@ -281,6 +287,8 @@ def _classified(sentence: Sentence) -> Guess:
         rivals = [m for m in ranked[1:] if shares[m] >= _RIVAL and m.intent not in also]
         rivals = [m for m in rivals if best.intent in _LOOK_UPS and _suits(m, sentence)]
         return Guess((best, *rivals), True, sentence.text, tentative=bool(rivals))
+    if sentence.only_has(_OF_REACTIONS) and all(map(str.islower, sentence.words)):
+        return Guess((Meaning(Intent.UNKNOWN),), True, sentence.text)
     if offers := _offers(shares, sentence):
         tentative = offers[0] in shares and _is_worth_a_try(offers[0], shares, sentence)
         if not tentative and (price := _price_on_spec(sentence)):

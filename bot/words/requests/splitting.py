@@ -167,7 +167,18 @@ class _Reader:
             changes = [each for each in found if rules.is_change(each.best) or each.best.choices]
             if any(each.sure or not is_request(whole) for each in changes):
                 return found
-        return self._parts(sentence, whole, last) or [self._last_question(sentence, whole) or whole]
+        return self._parts(sentence, whole, last) or [
+            self._last_question(sentence, whole) or self._balance_beside(sentence, whole) or whole
+        ]
+
+    def _balance_beside(self, sentence: Sentence, whole: Guess) -> Guess | None:
+        """The balance in "my balance is 13.21, I didn't call anyone"."""
+        clauses = clauses_of(sentence.text) if whole.best.intent in NO_REQUEST else []
+        for said, found in (self.piece(clause.text.strip(" ,.")) for clause in clauses):
+            is_hedged = said.says(cues.DENIED) or sentence.says(cues.SUPPOSING)
+            if found.sure and found.best.intent == Intent.READING and not is_hedged:
+                return found
+        return None
 
     def _parts(self, sentence: Sentence, whole: Guess, last: Meaning | None) -> list[Guess] | None:
         # A conjunction or a full stop parts requests more often than a comma does.

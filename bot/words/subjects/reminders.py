@@ -60,6 +60,16 @@ _MOVE = pattern(
     r"|(?:lösch|delete|remove).*(?:erinnerung|reminder).*\b(?:und|and) (?:mach|setz|stell|make|set)"
 )
 _AN_HOUR = re.compile(r"(?i) \d\d?(?::\d\d| ?uhr| ?[ap]m)")
+_A_REMINDER = pattern(
+    r"\b(?:die|meine|alle|beide|the|my|that|all|both) (?:\w+ )?(?:erinnerung|reminder)"
+)
+_GOES = pattern(
+    r"\b(?:(?:kann|können|soll|sollen) weg|lösche?n?|entferne?n?|streiche?n?|delete|remove|can go"
+    r"|brauche? ich nicht mehr|(?:dont|no longer) need)\b"
+)
+_STAYS = pattern(
+    r"\b(?:nicht(?! mehr)|not|dont(?! need)|wie|how|warum|why|(?:erinner\w*|remind) (?:mich|me))\b"
+)
 _USUAL_LEAD_DAYS = 2
 _FILLERS = words(
     "einfach just sie mich können kannst du bitte please an ans daran dran to about of that dass "
@@ -98,6 +108,12 @@ def moved_to(text: str, now: int) -> int | None:
         return None
     after = re.split(r"(?i)\b(?:auf|to|und|and)\b", text[:300])[-1]
     return _take_time(after.split()[:_WORDS_MAX], now, "")
+
+
+def asks_for_removal(text: str) -> bool:
+    """Whether it is like "die Erinnerung am 30. Januar kann weg"."""
+    said = fold(text[:300])
+    return bool(_A_REMINDER.search(said) and _GOES.search(said) and not _STAYS.search(said))
 
 
 def ahead_of_a_day(text: str, now: int) -> Wish | None:

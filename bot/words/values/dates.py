@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable
+from contextlib import suppress
 from datetime import date, datetime, timedelta
 from typing import NamedTuple
 
@@ -277,6 +278,17 @@ def take_time(text: str, now: int, *, future: bool = False, ahead: bool = False)
     if time is not None and not TIME_MIN <= time <= TIME_MAX:
         return When(reader.text, None, (" ".join(reader.pieces),))
     return When(reader.text, time)
+
+
+def take_days(text: str, now: int) -> tuple[str, list[tuple[str, tuple[date, ...]]]]:
+    """The text without its days, and the words of each with the last and the next such day."""
+    today, days = local(now).date(), []
+    for rule, read in _DAYS:
+        for found in rule.finditer(text):
+            with suppress(ValueError, OverflowError):
+                days.append((found[0], tuple(read(found, today, way) for way in (False, True))))
+        text = rule.sub(" TIME ", text)
+    return text, days
 
 
 _NAMED_MONTH = pattern(rf"({MONTH})\.?(?:[ ,/-]*(\d{{4}}|\d\d))?")

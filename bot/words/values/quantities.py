@@ -35,6 +35,7 @@ AMOUNT = pattern(
     rf"(?P<minus>(?<![\w€])-(?=[\d€e])|minus )?(?:"
     rf"(?P<euros>{NUMBER})(?:[,.]-+)? ?(?:{_EUROS}|e\b)"
     rf"(?:(?: und| and)? (?P<odd>\d\d?) ?{_CENTS}|(?P<tail> ?\d\d)(?=$|[?!]|[.,](?: |$)"
+    r"| (?:sind|ist|war|waren|noch|habe?|hat|jetzt|laut|glaube?|auf de[mr]|is|are|now|on|i)\b"
     r"| (?:guthaben|übrig|credit|left)| (?:auf"
     r"|nach"
     r"|drauf)(?:gel|\b(?<=drauf))))?"

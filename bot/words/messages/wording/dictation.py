@@ -23,6 +23,8 @@ _SLIP_IN_FIGURE = re.compile(
     r"(?P<between> ?(?P<unit>[^\W\d]+|€)(?: [^\W\d]+){0,3}?)??"
     rf"{_OR_RATHER}(?P<right>{_FIGURE})(?: ?(?P=unit)(?!\w)|(?=[ .!]*$))"
 )
+# After "bevor …," the verb comes first. Folded, "hatte ich" would be the "hätte ich" that supposes.
+_AFTER_A_TIME = re.compile(r"(?i)^((?:bevor|nachdem|als) [^,?]*, )(hatte|habe?) ich\b(?!.*\?)")
 _SLIP_IN_PLACE = re.compile(
     rf"(?i)\b(nach|to|in|aus|from) ([^\W\d]+){_OR_RATHER}(?:\1 )?([^\W\d]+)"
 )
@@ -38,4 +40,5 @@ def as_written(text: str) -> str:
     for spoken, sign in _SIGNS:
         text = spoken.sub(sign, text)
     text = _SLIP_IN_FIGURE.sub(r"\g<right>\g<between>", text)
+    text = _AFTER_A_TIME.sub(r"\1ich \2", text)
     return _SLIP_IN_PLACE.sub(_right_place, text).strip()

@@ -1,0 +1,142 @@
+"""Nothing that a message states may vanish, whichever feature or open question takes it.
+
+A value that the reply does not show is put to the test: the turn is rolled back, and run with
+another value in its place. If that makes no difference, the value was not used. An answer then
+says so, and a change waits for a tap.
+"""
+
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from typing import Any, NoReturn
+
+from bot.chat import free_text, sum_roles, whose
+from bot.chat.dialogue import OpenQuestion, Question
+from bot.chat.render.texts import plain
+from bot.chat.replies import Reply
+from bot.chat.turn import Done, Turn
+from bot.job import Job
+from bot.services.ledger.sim import RestartAfter
+from bot.words import read_remark
+from bot.words.messages.remarks import agrees
+from bot.words.subjects.stated import Stated, missing_from, stated_in, with_another
+from engine.times import local
+
+_KEY = "values left out"
+# A longer text is pasted, and is expected to hold more than is needed.
+_LENGTH_MAX = 300
+_VALUES_MAX = 3
+_PREVIEW_LINES = 3
+
+
+@dataclass(frozen=True)
+class Held:
+    """A message whose change waits for a tap, and what it takes to read it as before."""
+
+    text: str
+    revision: int
+    time: int
+    question: dict[str, Any] | None  # the one that was open
+
+
+@dataclass(frozen=True)
+class _Inquiry:
+    """What the runs of this message have shown so far."""
+
+    outcome: str
+    # The first lines of the reply, if the account was changed.
+    change: list[str]
+    untested: tuple[Stated, ...]
+    unused: tuple[Stated, ...] = ()
+
+
+ANYWAY = Question("words.anyway", Held, yes="anyway", no="leave")
+
+
+def respond(turn: Turn, text: str) -> None:
+    """Respond to a new message that is no command."""
+    if (held := turn.dialogue.about(ANYWAY)) and not (agrees(text) or read_remark(text)):
+        is_expected = turn.dialogue.question and turn.dialogue.question.is_latest
+        if is_expected and held.question and held.question["again"]:
+            reopen(turn, held)
+    inquiry: _Inquiry | None = (turn.household.results or {}).get(_KEY)
+    if not inquiry:
+        return _first_run(turn, text)
+    if inquiry.untested:
+        _test_next(turn, text, inquiry)
+    words, start = [value.words for value in inquiry.unused], len(turn.replies)
+    if words and inquiry.change:
+        return _hold_back(turn, text, words, inquiry.change)
+    _run(turn, text)
+    if words:
+        turn.prefix(turn.texts.render("words.left_out", words=words), start, "\n")
+    return None
+
+
+def reopen(turn: Turn, held: Held) -> None:
+    turn.dialogue.question = OpenQuestion.load(held.question) if held.question else None
+
+
+def _run(turn: Turn, text: str) -> None:
+    with suppress(Done):
+        free_text.respond_to_message(turn, text)
+
+
+def _first_run(turn: Turn, text: str) -> None:
+    start, revision = len(turn.replies), turn.dialogue.revision
+    _run(turn, text)
+    changed = turn.dialogue.revision != revision
+    if len(text) > _LENGTH_MAX or turn.sim.erased or (turn.has_declined and not changed):
+        return
+    if not (stated := [each for each in stated_in(text, turn.now) if _counts(turn, each, changed)]):
+        return
+    replies = turn.replies[start:]
+    said = "\n".join(plain(r.text if isinstance(r, Reply) else r.caption) for r in replies)
+    keys = (key.text for r in replies if isinstance(r, Reply) for row in r.keyboard for key in row)
+    missing = missing_from("\n".join([said, *keys]), stated, turn.now, turn.texts.formats.country)
+    if suspects := tuple(each for each in missing if with_another(text, each))[:_VALUES_MAX]:
+        lines = [line.lstrip("✅✏️ ") for line in said.splitlines() if line]
+        _restart(_Inquiry(_outcome(turn), lines[:_PREVIEW_LINES] if changed else [], suspects))
+
+
+def _counts(turn: Turn, value: Stated, changed: bool) -> bool:
+    """What the bot knows already is not lost, and a question's "yesterday" is only its story."""
+    if value.measure == "day":
+        return local(turn.now).date() not in value.readings and (changed or value.is_written_out)
+    known = {*sum_roles.fees(turn), turn.sim.account.balance}
+    return value.measure != "sum" or value.readings[0] not in known
+
+
+def _test_next(turn: Turn, text: str, inquiry: _Inquiry) -> NoReturn:
+    value, *rest = inquiry.untested
+    unused = inquiry.unused
+    # Slow work that the first run did not need is a difference, and is not done.
+    with suppress(RestartAfter):
+        _run(turn, with_another(text, value) or text)
+        if _outcome(turn) == inquiry.outcome:
+            unused += (value,)
+    _restart(replace(inquiry, untested=tuple(rest), unused=unused))
+
+
+def _outcome(turn: Turn) -> str:
+    """All that the turn has said, asked and stored."""
+    asked = turn.dialogue.question
+    return repr((turn.replies, asked and asked.about, turn.household.rows()))
+
+
+def _restart(inquiry: _Inquiry) -> NoReturn:
+    async def keep(_: Job) -> _Inquiry:
+        return inquiry
+
+    raise RestartAfter(_KEY, keep)
+
+
+def _hold_back(turn: Turn, text: str, words: list[str], change: list[str]) -> None:
+    dialogue = turn.dialogue
+    if len(turn.household.sims) > 1:
+        # The answer comes back to the SIM on which the message began.
+        whose.begin_sentence(turn)
+    asked = dialogue.question.dump() if dialogue.question else None
+    held = Held(text, dialogue.revision, turn.now, asked)
+    question = turn.texts.render("words.held_back", words=words, change=change)
+    buttons = [turn.choice("words.anyway"), turn.choice("words.leave")]
+    turn.ask(ANYWAY, held, question, buttons, typed=False)

@@ -1,0 +1,27 @@
+"""A sum's role, with the account as evidence. The reader of sentences knows only the words."""
+
+from dataclasses import replace
+
+from bot.chat.turn import Turn
+from bot.words import Guess, Intent
+from bot.words.subjects.sum_roles import role_of
+from engine.money import Exact
+
+
+def fees(turn: Turn) -> set[Exact]:
+    """What the plan and its options cost in a period."""
+    return {fee for held in turn.sim.account.held if (fee := held.period_fee())}
+
+
+def weighed(turn: Turn, request: Guess) -> Guess:
+    """The request, unless what it takes for a balance is a bill, a debit or perhaps a fee."""
+    best = request.best
+    if best.intent != Intent.READING or not best.amount or best.kb_left is not None or best.ordered:
+        return request
+    role = role_of(request.text)
+    if role in ("bill", "debit"):
+        return Guess((replace(best, intent=Intent.WHY_DEBITED),), True, request.text)
+    if role or best.whose or best.amount not in fees(turn):
+        return request
+    fee = replace(best, intent=Intent.NEXT_FEE)
+    return Guess((fee, best) if request.sure else (*request.meanings, fee), False, request.text)

@@ -1,0 +1,139 @@
+"""Every value that a text states, whatever it means. A message and its reply are read alike."""
+
+import re
+from collections.abc import Callable, Iterable
+from datetime import date
+from typing import Literal, NamedTuple
+
+from bot.words.messages import cues, roles
+from bot.words.messages.wording.dictation import as_written
+from bot.words.values import quantities
+from bot.words.values.dates import WEEKDAYS, take_days
+from bot.words.values.numerals import NUMBER, value_of, with_digits
+from bot.words.values.text import as_typed, fold, pattern
+from engine.records import HOME
+
+Measure = Literal["sum", "kb", "seconds", "sms", "day", "country"]
+_SUM_WITHOUT_UNIT = re.compile(r"(?<![\w.,:/])\d{1,3}[.,]\d\d(?![\w:/]|[.,]\d| ?(?:%|uhr|[ap]m\b))")
+_SMS = pattern(rf"({NUMBER}) ?(?:x ?)?(?:sms|texts)\b")
+_TOKEN = re.compile(r"[A-Z]+|[a-z][a-z0-9]*|\d+|[,.;?!]")
+_RULED_OUT = pattern(
+    r"\b(?:nicht|not|keine?n?|no|statt|anstatt|instead of|isnt|wasnt)"
+    r"(?: (?:mehr|die|den|der|the|am|on|erst|nur))* ?$"
+)
+# "Vor 5 Minuten" is a time, and "12 cents a minute" has no duration.
+_NO_VALUE = pattern(
+    r"\b(?:vor|in|alle|every) \d+ ?(?:min|stunde|std|hour)\w*|\d+ ?(?:min|hour)\w* (?:ago|her)\b"
+    r"|\b1 (?:min\w*|se[ck]\w*|sms|mb)"
+)
+_OTHER_DAYS = (
+    (pattern(r"vorgestern"), "gestern"),
+    (pattern(r"gestern"), "vorgestern"),
+    (pattern(r"yesterday"), "day before yesterday"),
+    (pattern(r"montag|monday"), "donnerstag"),
+    (pattern("|".join(WEEKDAYS)), "montag"),
+)
+_QUANTITIES: tuple[tuple[Measure, re.Pattern[str], Callable[[re.Match[str]], int | None]], ...] = (
+    ("kb", quantities.VOLUME, lambda found: quantities.kb_of(found[1], found[2])),
+    ("seconds", quantities.CLOCK, lambda f: quantities.clock_seconds(f) if f[4] or f[5] else None),
+    ("seconds", quantities.DURATION, quantities.seconds_of),
+    ("sum", quantities.AMOUNT, quantities.amount_of),
+    ("sms", _SMS, lambda found: quantities.count_of(found[1])),
+)
+
+
+class Stated(NamedTuple):
+    measure: Measure
+    # A day without a year may be the last such day or the next.
+    readings: tuple[int | date | str, ...]
+    words: str
+
+    @property
+    def is_written_out(self) -> bool:
+        return any(map(str.isdigit, self.words))
+
+
+def stated_in(text: str, now: int) -> list[Stated]:
+    """The values of a message, except those that it names only to rule them out."""
+    plain = _NO_VALUE.sub(" ", with_digits(fold(as_written(text))))
+    found, rest = _values(plain, now)
+    kept = [each for each in found if not _RULED_OUT.search(plain.partition(each.words)[0])]
+    # Without a use or a price, a place is only part of the story.
+    is_of_use = cues.PRICE.search(rest) or {"kb", "seconds", "sms"} & {v.measure for v in found}
+    for place in roles.take_places(_TOKEN.findall(rest), frozenset())[1] if is_of_use else ():
+        if place.code not in (None, HOME):
+            kept.append(Stated("country", (place.code or "",), place.text))
+    return [each._replace(words=_quoted(each.words, text)) for each in kept]
+
+
+def _quoted(words: str, text: str) -> str:
+    return as_typed([words], text)[0].removesuffix(",")
+
+
+def _values(plain: str, now: int) -> tuple[list[Stated], str]:
+    """The days and quantities in folded text, and the text without them."""
+    rest, days = take_days(plain, now)
+    found = [Stated("day", readings, words) for words, readings in days]
+    for measure, rule, read in _QUANTITIES:
+        for match in rule.finditer(rest):
+            if value := read(match):
+                found.append(Stated(measure, (abs(value),), match[0]))
+                rest = rest.replace(match[0], " VALUE ", 1)
+    for digits in _SUM_WITHOUT_UNIT.findall(rest):
+        if value := quantities.money_of(digits):
+            found.append(Stated("sum", (value,), digits))
+    return found, rest
+
+
+def with_another(text: str, value: Stated) -> str | None:
+    """The text with another value of the same form in this one's place, if there is one."""
+    if value.measure == "country":
+        other = "Japan" if value.readings[0] != "JP" else "Peru"
+    elif value.is_written_out:
+        other = re.sub(r"\d+", _another_figure, value.words, count=1)
+    else:
+        days = (rule.sub(day, fold(value.words)) for rule, day in _OTHER_DAYS)
+        other = next((day for day in days if day != fold(value.words)), "")
+    for said, words in ((text, value.words), (with_digits(fold(text)), fold(value.words))):
+        place = re.compile(rf"(?i)(?<![\w]){re.escape(words)}(?!\d)")
+        if other and (found := place.search(said)):
+            return f"{said[: found.start()]}{other}{said[found.end() :]}"
+    return None
+
+
+def _another_figure(found: re.Match[str]) -> str:
+    """A day stays a day of its month."""
+    figure = int(found[0])
+    return str(figure - 13 if 15 < figure < 32 else figure + 13)
+
+
+def missing_from(
+    reply: str, stated: Iterable[Stated], now: int, name_of: Callable[[str], str]
+) -> list[Stated]:
+    """The values that a reply neither shows nor quotes. `name_of` is how it names a country."""
+    lines = [fold(line) for line in reply.splitlines()]
+    shown = [each for line in lines for each in _values(line, now)[0]]
+    figures = {value_of(digits) for line in lines for digits in re.findall(NUMBER, line)}
+    return [
+        each
+        for each in stated
+        if not any(_is_same(each, other) for other in shown)
+        and not (each.measure == "sms" and each.readings[0] in figures)
+        and not (each.measure == "country" and name_of(str(each.readings[0])) in reply)
+        and not any(_quotes(line, each) for line in lines)
+    ]
+
+
+def _quotes(line: str, value: Stated) -> bool:
+    words = re.escape(fold(value.words))
+    return bool(re.search(rf"(?<![\w.,]){words}(?!\w|[.,]\d)", with_digits(line)))
+
+
+def _is_same(said: Stated, shown: Stated) -> bool:
+    if said.measure != shown.measure:
+        return False
+    one, other = said.readings[0], shown.readings[0]
+    if said.measure == "kb" and isinstance(one, int) and isinstance(other, int):
+        # Volumes are shown rounded.
+        return abs(one - other) * 100 <= one
+    return not set(said.readings).isdisjoint(shown.readings)

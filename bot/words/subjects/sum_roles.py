@@ -1,0 +1,36 @@
+"""What the words beside a sum say that it is."""
+
+from bot.words.messages import cues
+from bot.words.subjects.stated import stated_in
+from bot.words.values.text import any_of, fold, pattern
+
+# The first that fits counts: "nach der Abbuchung noch 3,40 übrig" is a balance.
+_ROLES = {
+    "balance": pattern(r"guthaben|kontostand|\b(?:saldo|drauf|übrig|balance|credit|left)\b"),
+    "bill": any_of(r"(?:handy|monats)?rechnung|bill|invoice"),
+    "debit": any_of(r"abgebucht|abgezogen|berechnet|charged|debited|deducted"),
+}
+_SHOWS = any_of(r"zeigt|steht|sagt|noch|shows|says|still")
+_A_PACK = pattern(r"(?:internet|daten|extra|reise|roaming)-?(?:paket|pass)|\b(?:pack|pass)\b")
+
+
+def role_of(text: str) -> str | None:
+    said = fold(text)
+    named = next((role for role, rule in _ROLES.items() if rule.search(said)), None)
+    return named or ("balance" if _SHOWS.search(said) else None)
+
+
+def sums_in(text: str, now: int) -> list[int]:
+    values = (each.readings[0] for each in stated_in(text, now) if each.measure == "sum")
+    return [value for value in values if isinstance(value, int)]
+
+
+def debit_for_a_pack(text: str, now: int) -> int | None:
+    """The sum in "4,99 für ein Internetpaket abgezogen", which does not say what the pack holds."""
+    said = fold(text)
+    if role_of(text) != "debit" or not _A_PACK.search(said):
+        return None
+    if any(cue.search(said) for cue in (cues.QUESTION, cues.DENIED, cues.UNREAL)):
+        return None
+    sums, is_sized = sums_in(text, now), any(v.measure == "kb" for v in stated_in(text, now))
+    return sums[0] if len(sums) == 1 and not is_sized else None

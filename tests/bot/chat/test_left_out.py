@@ -1,0 +1,83 @@
+"""No value that a message states vanishes, and a sum's role suits the account."""
+
+import pytest
+
+from bot.words import Intent, Vocabulary, read_amount, read_message, values_in
+from bot.words.subjects.reminders import asks_for_removal
+from bot.words.subjects.stated import missing_from, stated_in, with_another
+from tests.support.logs import at
+
+NOW = at("2026-12-19 12:00")
+
+
+@pytest.mark.parametrize(
+    ("text", "reply", "missing"),
+    [
+        ("they say it ends 30 April", "It ends on 9 Apr 2027.", ["30 April"]),
+        ("they say it ends 30 April", "It ends on 30 Apr 2027.", []),
+        ("4,99 abgezogen", "Guthaben: 14,99 €", ["4,99"]),
+        ("elf Euro vierzig", "Guthaben: 11,40 €", []),
+        ("1500 MB verbraucht", "Daten, 1,46 GB", []),
+        ("eine halbe Stunde nach Indien", "Anruf, 30 min", ["Indien"]),
+        ("nicht 15 Euro, sondern 20 Euro", "20,00 € aufgeladen", []),
+        ("bin in Basel, vor 5 Minuten 15 € aufgeladen", "15,00 € aufgeladen", []),
+    ],
+)
+def test_values_that_a_reply_does_not_show(text, reply, missing):
+    found = missing_from(reply, stated_in(text, NOW), NOW, {"IN": "Indien", "CH": "Schweiz"}.get)
+    assert [value.words for value in found] == missing
+    assert all(with_another(text, value) not in (None, text) for value in found)
+
+
+@pytest.mark.parametrize(
+    ("text", "meant"),
+    [
+        ("so 23 Euro 40 sind noch drauf", [(Intent.READING, read_amount("23,40"))]),
+        ("my balance is 13.21, I didnt call anyone", [(Intent.READING, read_amount("13,21"))]),
+        ("also ja oder nein?", [(Intent.UNKNOWN, None)]),
+        (
+            "Bevor ich die 30 Euro aufgeladen hab, hatte ich 13 Minuten den Arzt angerufen",
+            [(Intent.TOPUP, read_amount("30")), (Intent.LOG, None)],
+        ),
+    ],
+)
+def test_no_part_is_dropped(text, meant):
+    found = read_message(text, NOW, Vocabulary())
+    assert [(each.best.intent, each.best.amount) for each in found] == meant
+
+
+def test_a_range_an_interval_and_a_removal():
+    assert values_in("maybe 8 or 9 gigs", NOW, None) == ["9 gigs"]
+    text = "Wehen alle fünf Minuten, also hab ich die Frau angerufen und 17 Minuten geredet"
+    assert 300 not in [each.best.usage.seconds for each in read_message(text, NOW, Vocabulary())]
+    assert asks_for_removal("I don't need the reminder on 30 January")
+    assert not asks_for_removal("die Erinnerung bitte nicht löschen")
+
+
+async def test_a_change_waits_while_a_value_is_unused(world):
+    world.now, user = NOW, world.person(8)
+    await user.say("/start")
+    await user.tap("ALDI TALK", "Tarif S")
+    await user.say("ja", "so 23 Euro 40 sind noch drauf")
+    reply = await user.say("am 6.12., da hatte ich 3 GB")
+    assert reply.startswith("„3 GB“ kann ich nicht zuordnen") and "✅" not in reply
+    assert "Wann wurde" in await user.tap("Nichts ändern")
+    await user.say("am 6.12., da hatte ich 3 GB")
+    # 28 days after 6 December.
+    assert "03.01.2027" in await user.say("ja")
+    assert await user.balance() == "23,40 €"
+
+    assert "„45 Minuten“ habe" in await user.say("Was ist EU-Roaming? Geht um 45 Minuten")
+    assert "berücksichtigt" not in await user.say("morgen lade ich 15 Euro auf")
+
+    await user.say("Ich habe keinen zusätzlichen Verbrauch, nur die 9,99")
+    assert "Übernehmen" not in user.labels
+    assert "Dein Anbieter zeigt" not in await user.say("Auf der Rechnung steht 47,98")
+    said = "Bin jetzt in Basel. Es kam eine SMS, dass 4,99 für ein Internetpaket abgezogen wurden"
+    assert "18,41 €" in await user.say(said)  # 23.40 - 4.99
+
+    await user.say("/remind 30.1. Koffer", "/remind 30.1. Pass", "/remind 5.1. Oma")
+    assert "Oma" not in await user.say("Nein! Lösch die Erinnerungen vom 30. Januar")
+    assert "Koffer" not in await user.say("/remind")
+    await user.say("und die Erinnerung am 5. Januar kann weg")
+    assert "05.01." not in await user.say("/remind")

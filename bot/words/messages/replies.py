@@ -7,7 +7,7 @@ from bot.words.meaning import Vocabulary
 from bot.words.messages import cues, lexicon
 from bot.words.messages.sentence import Sentence, read_sentence
 from bot.words.values.dates import take_time
-from bot.words.values.text import any_of
+from bot.words.values.text import any_of, words
 
 # A sentence with one of these meanings is a request, whatever was asked before it.
 OWN_REQUESTS = frozenset(
@@ -16,6 +16,7 @@ OWN_REQUESTS = frozenset(
 _OF_A_PRICE = any_of(
     r"zahle?|kostet|pay|costs?|pro|per|monatlich|monthly|im monat|month|(?:die|je|a) (?:minute|sms)"
 )
+_OF_A_DEBIT = words("abgebucht abgezogen rechnung charged debited deducted bill")
 _DOUBTING = any_of(r"(?:weiß|know) (?:\w+ ){0,2}nicht|nicht (?:ganz )?sicher|not (?:quite )?sure")
 # Of "8 or 9 GB" the larger is taken, which is the safer figure for a need.
 _RANGE = re.compile(r"(?i)\b\d+ ?(?:or|oder|to|bis|-) ?(?=\d+ ?(?:[gm]b|gig|min|sms|texts))")
@@ -48,7 +49,7 @@ def _figure(sentence: Sentence) -> str | None:
         return None
     if (is_bare or scan.amount is not None) and sentence.says(_OF_A_PRICE):
         return None
-    is_money = is_bare and not lexicon.MONEY.isdisjoint(sentence.words)
+    is_money = is_bare and not (lexicon.MONEY | _OF_A_DEBIT).isdisjoint(sentence.words)
     return f"{figures[0]} €" if is_money else figures[0]
 
 

@@ -203,6 +203,13 @@ def _fragment(last: Meaning, sentence: Sentence) -> Meaning | None:
     return _another_value(last, sentence) if last.topic in (Topic.ABROAD, Topic.ROLLOVER) else None
 
 
+def leaves_subject(last: Meaning, sentence: Sentence, alone: Guess) -> bool:
+    """Whether it asks for a cheaper plan, so that no part of it carries on a price question."""
+    seeks_plan = alone.sure and alone.best.intent == Intent.ADVISE and sentence.says(_CHEAPER)
+    other_use = "PLACE" in sentence.words or sentence.usage.kind not in (None, Kind.DATA)
+    return last.intent == Intent.COST and seeks_plan and not other_use
+
+
 def follow_up(last: Meaning, sentence: Sentence, alone: Guess) -> Guess:
     """The sentence's meaning after `last`. `alone` is what it would mean as a first message."""
     for reading in (by_comparison, second_thoughts, carried_out, accepted, about_that_option):
@@ -212,10 +219,6 @@ def follow_up(last: Meaning, sentence: Sentence, alone: Guess) -> Guess:
         # The country was taken for one that they visit, and is one that they call.
         call = Usage(Kind.CALL, to_country=last.usage.in_country, seconds=sentence.usage.seconds)
         return Guess((Meaning(Intent.COST, call),), True, alone.text)
-    seeks_plan = alone.sure and alone.best.intent == Intent.ADVISE and sentence.says(_CHEAPER)
-    other_use = "PLACE" in sentence.words or sentence.usage.kind not in (None, Kind.DATA)
-    if last.intent == Intent.COST and seeks_plan and not other_use:
-        return alone
     terse = len(sentence.words) <= 4 and not sentence.says(LEAD)
     if last.intent in PAST and alone.best.intent in PAST and terse and not alone.best.period:
         # "Wofür denn?" stays in the same period.

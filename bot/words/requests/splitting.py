@@ -12,7 +12,7 @@ from bot.words.requests.assent import rebooked
 from bot.words.requests.corrections import what_came_of_it
 from bot.words.requests.filling.prices import names_allowance
 from bot.words.requests.filling.repeats import price_of_habit
-from bot.words.requests.follow_ups import follow_up
+from bot.words.requests.follow_ups import follow_up, leaves_subject
 from bot.words.requests.guessing import NO_REQUEST, Guess, guess, whole_text
 from bot.words.requests.parts.asides import without_asides
 from bot.words.requests.parts.cuts import (
@@ -145,6 +145,8 @@ class _Reader:
 
     def requests(self, text: str, last: Meaning | None) -> list[Guess]:
         sentence, alone = self.piece(text)
+        if last and leaves_subject(last, sentence, alone):
+            last = None
         if last and (steps := rebooked(last, sentence, alone)):
             return steps
         whole = follow_up(last, sentence, alone) if last else alone

@@ -138,6 +138,7 @@ def _change(account: Account, old: Subscription, plan: Product) -> None:
     debits.close_period(account, old, old.share - share)
     new = account.held[0] = old.copy()
     new.product, new.cancelled, new.ends = plan, 0, NEVER
+    new.renewal_known = not old.renewal_guessed
     if plan.id.startswith(OFFER) and plan.term and plan.term.minimum:
         # An offer for staying binds anew.
         new.contract_start = account.now

@@ -8,6 +8,7 @@ from bot.chat.buttons import Button, Choice, CommandButton
 from bot.chat.dialogue import Question
 from bot.chat.feature import Feature, HelpPage
 from bot.chat.turn import Turn, Unclear
+from bot.services.advice.ahead import at_the_switch, is_extended
 from bot.services.ledger.kept import Kept
 from bot.words import Intent, Meaning
 from bot.words.subjects.reminders import (
@@ -108,7 +109,8 @@ def _plain_request(turn: Turn, text: str, meaning: Meaning) -> bool:
 def _deadline(turn: Turn) -> date | None:
     """The last day for notice, while the contract is bound to a known term."""
     account = turn.sim.account
-    contract = contract_of(account) if account.held and not _last_day(turn) else None
+    account = (is_extended(turn.sim) and at_the_switch(turn.sim)) or account
+    contract = contract_of(account) if account.held and not account.plan.cancelled else None
     is_fixed = contract and contract.start_known and contract.ends_with_term
     return contract.notice_by if contract and is_fixed else None
 

@@ -257,7 +257,7 @@ def _not_cancelled(turn: Turn, _: str) -> None:
 def _reminders(turn: Turn) -> list[Reminder]:
     """Once a contract is cancelled, its end takes the place of its deadlines."""
     if cancelled := cancelled_contract(turn.sim.account):
-        found = deadlines.reminders_once_cancelled(cancelled)
+        found = [] if is_extended(turn.sim) else deadlines.reminders_once_cancelled(cancelled)
         # Whoever has named their next plan need not be asked for it.
         return [r for r in found[: 1 if ahead_of(turn.sim).plan else 2] if turn.now < r.stale]
     found, ahead = deadlines.reminders(turn.account), ahead_of(turn.sim)

@@ -5,6 +5,7 @@ from bot.chat.feature import Feature, HelpPage
 from bot.chat.steps.leaving import note_end
 from bot.chat.steps.saving import COMPARED
 from bot.chat.turn import Turn
+from bot.services.advice.ahead import ahead_of
 from bot.services.tariffs.brands import names_another_brand
 from bot.words import Intent, Meaning
 from bot.words.own import contracts
@@ -25,6 +26,14 @@ def _withdrew_notice(turn: Turn, text: str, _: Meaning) -> bool:
     buttons = [turn.button("contract.cancelled", "contract.cancelled")]
     turn.say("staying.withdrawn", buttons, plan=turn.account.plan.product)
     return not any(map(str.isdigit, text))
+
+
+@feature.text()
+def _calls_off_switch(turn: Turn, text: str, _: Meaning) -> bool:
+    if takes := contracts.calls_off_switch(text) and bool(ahead_of(turn.sim).plan):
+        turn.dialogue.move_on()
+        turn.hand_over("plan.stay")
+    return takes
 
 
 @feature.text()
@@ -49,9 +58,9 @@ def _stays(turn: Turn, text: str, meaning: Meaning) -> bool:
     turn.dialogue.move_on()
     cancelled = cancelled_contract(turn.sim.account)
     buttons: list[Button] = [turn.button("contract.not_cancelled", "contract.runs")]
-    turn.say(
-        "staying.stays", buttons if cancelled else [], plan=account.plan.product, ends=cancelled
-    )
+    buttons, ahead = buttons if cancelled else [], ahead_of(turn.sim)
+    buttons += [turn.button("switching.call_off", "plan.stay")] if ahead.plan else []
+    turn.say("staying.stays", buttons, plan=account.plan.product, ends=cancelled, ahead=ahead)
     return True
 
 

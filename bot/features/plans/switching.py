@@ -1,11 +1,13 @@
 """The day of a change of plan. One that lies ahead is kept, and entered when it comes."""
 
+from dataclasses import replace
+
 from bot.chat import news, requests
 from bot.chat.buttons import CommandButton
 from bot.chat.dialogue import Question
 from bot.chat.feature import Feature, HelpPage
 from bot.chat.steps import drafts, switching
-from bot.chat.steps.drafts import LINE, AskedLine, Draft, Purpose
+from bot.chat.steps.drafts import DRAFT, LINE, AskedLine, Draft, Purpose
 from bot.chat.steps.leaving import entered_at
 from bot.chat.steps.own_products import own_file, text_after
 from bot.chat.steps.saving import COMPARED
@@ -94,6 +96,8 @@ def _switch_on(turn: Turn, arguments: str) -> None:
     elif offer.fee:
         offer = as_on_the_market(offer, catalog.market)
         drafts.show(turn, Draft(Purpose.OFFER, (offer,), starts=time))
+    elif not named and (draft := turn.dialogue.about(DRAFT)) and draft.purpose == Purpose.OFFER:
+        drafts.show(turn, replace(draft, starts=time))
     elif named and len(named.rows) == 1 and named.is_all:
         _switch(turn, named.rows[0], time)
     else:

@@ -19,7 +19,7 @@ from engine.account.contract import cancelled_contract, contract_of, final_bill
 from engine.offers.offer import Offer
 from engine.records import Kind, Record
 from engine.tariffs.own_file import Edit
-from engine.times import DAY, add_months, midnight
+from engine.times import DAY, add_days, add_months, local, midnight
 
 feature = Feature("terms", HelpPage.PLAN, leads=True)
 _TERM = Question[None]("contract.term", no="0", reads_sentences=True)
@@ -62,6 +62,27 @@ def _told_term(turn: Turn, text: str, meaning: Meaning) -> bool:
         return False
     said, start = read_offer(text, turn.now), _start_in(turn, text)
     if said.fee or said.kb or said.notice_months or not (start or lacks_term(account)):
+        return False
+    turn.dialogue.move_on()
+    saving.save_term(turn, months, start)
+    turn.say("terms.noted", [turn.undo_button()], months=months, start=start)
+    turn.hand_over("contract")
+    return True
+
+
+@feature.text()
+def _told_end_of_term(turn: Turn, text: str, meaning: Meaning) -> bool:
+    """ "My contract runs until 4 March" gives the start, by the term that is known or usual."""
+    account = turn.sim.account
+    if turn.replaces or not own_plan_id(account) or account.prepaid or account.plan.cancelled:
+        return False
+    end = contracts.end_of_term(text, turn.now)
+    if not end or meaning.amount or names_another_brand(text, account):
+        return False
+    offer = account.catalog.offer_of(account.plan.product.id)
+    months = (offer and offer.term_months) or _OFFERED[0]
+    start = add_months(add_days(midnight(local(end).date()), 1), -months)
+    if start > turn.now:
         return False
     turn.dialogue.move_on()
     saving.save_term(turn, months, start)

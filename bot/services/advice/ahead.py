@@ -58,8 +58,8 @@ def is_replaced_by(sim: Sim, product: Product, time: int) -> bool:
 
 def is_extended(sim: Sim) -> bool:
     """Whether another plan of the same provider is noted to take the contract's place."""
-    ahead = ahead_of(sim)
-    return bool(ahead.plan and ahead.plan.postpaid and not ahead.is_move)
+    plan = ahead_of(sim).plan
+    return bool(plan and plan.postpaid and keeps_contract(sim.account.plan.product, plan))
 
 
 def debits_due(sim: Sim) -> dict[str, int]:

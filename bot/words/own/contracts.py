@@ -91,6 +91,15 @@ _OWED = pattern(
     r"|\b(?:what|how much) do i still (?:have to |need to )?(?:pay|owe)(?: to)?(?: \w+)?\W*$"
 )
 _OLD_CONTRACT = pattern(r"\b(?:alte[nr]?|old) (?:vertrag|anbieter|contract|provider)")
+_NO_SWITCH = pattern(
+    r"doch nicht (?:mehr )?wechseln|wechs(?:le|el) doch nicht|not (?:switching|moving) after all"
+    r"|(?:wechsel|bestellung) (?:\w+ ){0,2}(?:abgesagt|storniert|widerrufen|fällt aus)"
+    r"|(?:cancell?(?:ed)?|call(?:ed)? off) (?:the|my) (?:switch|order)"
+)
+_TERM_ENDS = pattern(
+    r"(?:\w+,? ){0,2}(?:vertrag|contract|\w*laufzeit|term) (?:läuft|geht|runs|endet|ends) "
+    r"[\w .]{5,36}$"
+)
 _NEXT_BILL = pattern(
     rf"\b(?:wie (?:hoch|teuer|viel)|wieviel|was|how (?:much|high|big)|what|whats)\b.*"
     rf"\b(?:nächsten?|kommenden?|next|upcoming) (?:phone |handy)?{_BILL}\b(?! date)"
@@ -180,6 +189,10 @@ def stays(text: str) -> bool:
     return bool(found) and not (denied.search(said) or is_open.search(said))
 
 
+def calls_off_switch(text: str) -> bool:
+    return bool(_NO_SWITCH.search(_stated(text)))
+
+
 def takes_offer(text: str) -> bool:
     said = _stated(text)
     return bool(_TAKES_OFFER.search(said)) and not cues.DENIED.search(said)
@@ -205,6 +218,13 @@ def stated_end(text: str, now: int) -> int | None:
     """The day in "they confirmed, but say it ends 30 April"."""
     said = _stated(text)
     return ending_day(said, now) if _CONTRACT_ENDS.search(said) else None
+
+
+def end_of_term(text: str, now: int) -> int | None:
+    """The day in a short "mein Vertrag läuft noch bis 4. März" that says nothing of notice."""
+    said = _stated(text)
+    is_plain = _TERM_ENDS.match(said) and not (_LEAVES.search(said) or names_only_a_month(text))
+    return ending_day(said, now) if is_plain else None
 
 
 def asks_about_next_contract(text: str) -> bool:

@@ -101,6 +101,8 @@ def read_dated(text: str, now: int) -> Dated | None:
     """The day that a statement names, and of what. None for a question, a denial or a maybe."""
     plain = _NOT_TODAY.sub(" ", with_digits(fold(text))) if len(text) <= _LENGTH_MAX else ""
     plain = _OBJECTION.sub("", plain)
+    # "Hab ich bestellt" only looks like a question.
+    plain = pattern(r"^habe? ich (?=(?:\w+ )?(?:bestellt|genommen|angenommen))").sub("", plain)
     if cues.QUESTION.search(plain) or cues.DENIED.search(plain):
         return None
     if _MAYBE.search(plain):

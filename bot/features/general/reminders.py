@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from datetime import date, timedelta
 
 from bot.chat.buttons import Button, Choice, CommandButton
-from bot.chat.dialogue import Question
+from bot.chat.dialogue import Memory, Question
 from bot.chat.feature import Feature, HelpPage
 from bot.chat.turn import Turn, Unclear
 from bot.services.advice.ahead import at_the_switch, is_extended
@@ -16,9 +16,11 @@ from bot.words.subjects.reminders import (
     ahead_of_a_day,
     asks_for_reminder,
     asks_for_removal,
+    corrected_time,
     days_before_deadline,
     moved_to,
     read_reminder,
+    read_reminders,
 )
 from bot.words.subjects.stated import stated_in
 from bot.words.values.text import split
@@ -63,6 +65,9 @@ class Reminder:
 
 _REMINDERS: Kept[list[Reminder]] = Kept("reminders", list[Reminder], [])
 _LAST_NUMBER = Kept("last_reminder", int, 0)
+# When the last reminder was made, and the dialogue's count of changes then.
+_MADE = Memory("reminder made", tuple[int, int])
+_FRESH_SECONDS = 10 * 60
 # It keeps the reminder's text.
 _WHEN = Question("reminders.when", str)
 
@@ -79,7 +84,8 @@ def remind(turn: Turn, arguments: str) -> None:
 
 @feature.intent(Intent.REMIND)
 def _in_words(turn: Turn, meaning: Meaning) -> None:
-    _add(turn, read_reminder(meaning.text, turn.now))
+    for wish in read_reminders(meaning.text, turn.now):
+        _add(turn, wish)
 
 
 @feature.text()
@@ -135,14 +141,22 @@ def _before_deadline(turn: Turn, text: str) -> bool:
 def _moves(turn: Turn, text: str) -> bool:
     """The reminder that a word names, or else the one that was made last."""
     reminders = _REMINDERS.get(turn.sim)
-    if not (reminders and (time := moved_to(text, turn.now))):
+    time = reminders and (moved_to(text, turn.now) or _put_right(turn, text, reminders[-1]))
+    if not time:
         return False
     turn.dialogue.move_on()
     old = (_named(reminders, text) or reminders)[-1]
     _add(turn, Wish(time, old.repeat, old.text))
     _REMINDERS.set(turn.sim, [each for each in _REMINDERS.get(turn.sim) if each != old])
-    turn.say("reminders.removed", reminder=old)
+    turn.say("reminders.moved", reminder=old)
     return True
+
+
+def _put_right(turn: Turn, text: str, last: Reminder) -> int | None:
+    """Straight after a reminder, "no, at 9" is about it and not about an older entry."""
+    made, revision = turn.dialogue.recall(_MADE) or (0, 0)
+    is_fresh = turn.now - made <= _FRESH_SECONDS and revision == turn.dialogue.revision
+    return corrected_time(text, turn.now, last.due) if is_fresh else None
 
 
 def _named(reminders: list[Reminder], name: str) -> list[Reminder]:
@@ -251,6 +265,7 @@ def _add(turn: Turn, wish: Wish) -> None:
     _REMINDERS.set(turn.sim, [*reminders, reminder])
     undo = turn.button("reminders.remove", f"remind.remove {reminder.number}")
     turn.noted()
+    turn.dialogue.keep(_MADE, (turn.now, turn.dialogue.revision))
     turn.say("reminders.added", [undo], reminder=reminder)
     deadline = _deadline(turn) if _OF_NOTICE.search(text) else None
     if deadline and local(wish.time).date() > deadline:

@@ -1,14 +1,15 @@
 """Reads when a reminder is due, how often it repeats, and what it is about."""
 
 import re
+from datetime import datetime
 from typing import NamedTuple
 
 from bot.words.values.answers import read_time
-from bot.words.values.dates import WEEKDAYS
+from bot.words.values.dates import WEEKDAYS, take_days
 from bot.words.values.numerals import with_digits
 from bot.words.values.quantities import DAYS, days_of
 from bot.words.values.text import fold, pattern, words
-from engine.times import HOUR, Span, add_days, local, midnight
+from engine.times import HOUR, Span, add_days, instant, local, midnight
 
 _PHRASE_WORDS_MAX = 7
 _WORDS_MAX = 60
@@ -70,6 +71,11 @@ _GOES = pattern(
 _STAYS = pattern(
     r"\b(?:nicht(?! mehr)|not|dont(?! need)|wie|how|warum|why|(?:erinner\w*|remind) (?:mich|me))\b"
 )
+_RATHER = pattern(
+    r"\b(?:nein|nee?|doch|lieber|besser|erst|schon|sorry|ach|bitte|ich meinte?|no|actually|rather"
+    r"|make (?:that|it)|i meant?|instead|please)\b,?"
+)
+_TWO_DAYS = pattern(r"TIME +(?:und|and) +TIME")
 _USUAL_LEAD_DAYS = 2
 _FILLERS = words(
     "einfach just sie mich können kannst du bitte please an ans daran dran to about of that dass "
@@ -108,6 +114,28 @@ def moved_to(text: str, now: int) -> int | None:
         return None
     after = re.split(r"(?i)\b(?:auf|to|und|and)\b", text[:300])[-1]
     return _take_time(after.split()[:_WORDS_MAX], now, "")
+
+
+def corrected_time(text: str, now: int, old: int) -> int | None:
+    """The time after "nein, um 9" or "make that the 6th". What is not named stays."""
+    rest, objects = _RATHER.subn(" ", fold(text[:300]))
+    rest = re.sub(r"^the ", "on the ", rest.strip(" ,.!"))
+    if not objects or (time := _time_of(rest, now)) is None:
+        return None
+    names_day = take_days(with_digits(rest), now)[1] or rest.startswith("in ")
+    day, hour = time if names_day else old, time if _NAMES_AN_HOUR.search(rest) else old
+    return instant(datetime.combine(local(day).date(), local(hour).time()))
+
+
+def read_reminders(text: str, now: int) -> list[Wish]:
+    """Two for "am 5.1. und am 20.1. ans Aufladen", and otherwise one."""
+    first = read_reminder(text, now)
+    joined = re.fullmatch(r"(?i)(?:und|and) (.+)|(.+?) (?:und|and)\b(.*)", first.text)
+    rest = " ".join(filter(None, joined.groups())) if joined and first.time else ""
+    second = read_reminder(rest, now)
+    if not (second.time and joined and _TWO_DAYS.search(take_days(fold(text), now)[0])):
+        return [first]
+    return [first._replace(text=second.text), second]
 
 
 def asks_for_removal(text: str) -> bool:

@@ -81,3 +81,10 @@ async def test_a_change_waits_while_a_value_is_unused(world):
     assert "Koffer" not in await user.say("/remind")
     await user.say("und die Erinnerung am 5. Januar kann weg")
     assert "05.01." not in await user.say("/remind")
+
+    await user.say(
+        "erinner mich am 7.1. und am 20.1. ans Aufladen", "nein, um 9", "lieber am 22.1."
+    )
+    listed = await user.say("/remind")
+    assert "Aufladen: am 07.01.2027 um 10:00" in listed and "20.01." not in listed
+    assert "Aufladen: am 22.01.2027 um 09:00" in listed

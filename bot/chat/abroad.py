@@ -33,6 +33,8 @@ def note_meaning(turn: Turn, meaning: Meaning) -> None:
     usage = meaning.usage
     if meaning.intent == Intent.COST:
         usage = placed(turn, usage)
+    if meaning.intent == Intent.USUAL_USAGE and len(meaning.profile.abroad) == 1:
+        note(turn, meaning.profile.abroad[0][0], None)
     if meaning.intent in _WITH_A_ROUTE and (usage.to_country or usage.in_country or usage.number):
         note(turn, usage.to_country, usage.in_country)
 

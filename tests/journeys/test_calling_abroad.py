@@ -72,3 +72,6 @@ async def test_the_country_stays_the_subject_and_a_habit_is_no_trip(world):
     assert "2 Mar" not in reminders
     assert "while in Thailand: no price" in await caller.say("how much is 1 GB")
     assert "1 GB: 0.00 €" in await caller.tap("Within Germany")
+
+    await caller.say("I'm in Turkey from today for 5 days")
+    assert "abroad (Türkiye) or within Germany?" in await caller.say("I just called for 10 minutes")

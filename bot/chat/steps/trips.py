@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, replace
 
+from bot.chat import abroad
 from bot.chat.buttons import Button, Choice
 from bot.chat.dialogue import Memory, Question
 from bot.chat.render.texts import texts_for
@@ -33,6 +34,7 @@ class Journey:
     start: int | None = None
     use: TripUse | None = None
     in_some_month: bool = False  # of the start, only the month is known
+    day_pass: int | None = None  # its price, if the user has named one
 
 
 COUNTRY = Question("trip.country", Journey)
@@ -54,19 +56,28 @@ def complete(turn: Turn, journey: Journey) -> None:
     known = next((each for each in ahead if each.country == country), None)
     if known and not (days or journey.start):
         journey, days = replace(known, use=journey.use or known.use), known.days
+    elif (
+        known and not journey.start and (talk := abroad.route(turn)) and talk.in_country == country
+    ):
+        # Another length for the trip that is being spoken of.
+        journey = replace(journey, start=known.start, in_some_month=known.in_some_month)
+        journey = replace(journey, day_pass=journey.day_pass or known.day_pass)
     if not days or days > _DAYS_MAX:
         buttons = [turn.choice(f"trips.days_{n}", str(n)) for n in (3, 7, 14, 21)]
-        outside = country if _is_outside(turn.sim, country) else None
+        outside = country if is_outside(turn.sim, country) else None
         text = turn.texts.render("trips.how_long", limit=_DAYS_MAX, outside=outside)
         return turn.ask(DAYS, journey, text, buttons)
     planned = _planned(journey.use)
     if any(p.amount > _DAILY_MAX[p.kind] * (1 if p.is_daily else days) for p in planned):
         raise turn.stop("trips.too_much")
     text = turn.sim.compute_or_restart(_priced, country, days, journey, planned)
-    if packs := _with_own_pack(turn, country, days):
+    if price := journey.day_pass:
+        values = {"country": country, "days": days, "times": days, "price": price}
+        text = turn.texts.render("trips.with_own_pack", total=days * price, **values)
+    elif packs := _with_own_pack(turn, country, days):
         text = packs
     if journey.start:
-        others = [each for each in ahead if each.country != country]
+        others = [each for each in turn.dialogue.recall(DATED) or () if each.country != country]
         turn.dialogue.keep(DATED, [journey, *others][:STAYS_MAX])
     return turn.show(text, next_steps(turn, journey))
 
@@ -74,7 +85,7 @@ def complete(turn: Turn, journey: Journey) -> None:
 def _with_own_pack(turn: Turn, country: str, days: int) -> str:
     """Where the plan has no price, the cost is that of the pack described last, bought in a row."""
     account = turn.account
-    if not (plan := own_plan_id(account)) or not _is_outside(turn.sim, country):
+    if not (plan := own_plan_id(account)) or not is_outside(turn.sim, country):
         return ""
     own = own_file(account).products
     if any(prices.in_country == country for prices in own[plan].abroad):
@@ -108,7 +119,7 @@ def _planned(use: TripUse | None) -> tuple[Planned, ...]:
     )
 
 
-def _is_outside(sim: Sim, country: str) -> bool:
+def is_outside(sim: Sim, country: str) -> bool:
     """Whether neither the law nor the plan gives the prices of home there."""
     account = sim.account
     covered = regulated_countries(account.catalog, account.now) | included_countries(account)
@@ -129,7 +140,7 @@ def _priced(
         "trips.trip",
         trip=plan_trip(account, usage.everyday, country, days, start, planned),
         dated=start and ("month" if journey.in_some_month else "day"),
-        is_outside=_is_outside(sim, country),
+        is_outside=is_outside(sim, country),
         incoming=incoming,
         megabyte=megabyte,
         included=roaming_data(account, country),
@@ -139,7 +150,7 @@ def _priced(
 
 
 def next_steps(turn: Turn, journey: Journey) -> list[Button]:
-    if not _is_outside(turn.sim, journey.country or HOME):
+    if not is_outside(turn.sim, journey.country or HOME):
         return []
     stay = f"{journey.country} {journey.days}"
     buttons: list[Button] = [turn.button("trips.pack", f"trip.pack {stay}")]

@@ -6,12 +6,13 @@ from bot.chat.steps.own_products import own_plan_id
 from bot.chat.steps.usage import read_cost_question
 from bot.chat.turn import Turn
 from bot.services.advice import quotes
-from bot.words import Meaning, Usage
+from bot.words import Intent, Meaning, Usage
 from bot.words.meaning import ANY_FOREIGN
 from bot.words.subjects import phrases
 from engine.records import HOME, Kind
 
 feature = Feature("calls_abroad", HelpPage.ADVICE)
+_SOME_KB = 100 * 1024
 
 
 @feature.text()
@@ -19,6 +20,18 @@ def _is_back(turn: Turn, text: str, _: Meaning) -> bool:
     if abroad.route(turn) and phrases.is_back_home(text):
         abroad.note(turn, None, None)
     return False
+
+
+@feature.text()
+def _by_app(turn: Turn, text: str, _: Meaning) -> bool:
+    talk = abroad.route(turn)
+    if not (talk and turn.sim.account.held and phrases.asks_what_an_app_costs(text)):
+        return False
+    turn.dialogue.move_on()
+    turn.say("calls_abroad.by_app")
+    if talk.in_country:
+        turn.act_on(Meaning(Intent.COST, Usage(Kind.DATA, in_country=talk.in_country, kb=_SOME_KB)))
+    return True
 
 
 @feature.text()

@@ -16,19 +16,19 @@ from bot.chat.steps.trips import (
     Journey,
     complete,
     is_ahead,
-    next_steps,
+    is_outside,
     reminder,
 )
 from bot.chat.steps.usage import read_usage
 from bot.chat.turn import Turn, Unclear
 from bot.words import Intent, Meaning, read_count, read_country, read_profile
 from bot.words.meaning import TripUse
-from bot.words.messages.trips import first_day_in, read_trip_use, tells_of_departure
+from bot.words.messages.trips import calls_trip_off, first_day_in, read_trip_use, tells_of_departure
 from bot.words.messages.wording.quoting import prepared
 from bot.words.own.packs import price_of_day_pass, read_pack
 from bot.words.subjects import phrases
 from engine.records import HOME
-from engine.times import Span, add_days
+from engine.times import DAY, Span, add_days
 
 feature = Feature("trips", HelpPage.ADVICE)
 _WEEKEND_DAYS = 3
@@ -106,6 +106,8 @@ def _in_words(turn: Turn, meaning: Meaning) -> None:
     country = meaning.usage.in_country or meaning.usage.to_country
     if meaning.doubts and country:
         raise turn.stop("trips.doubts", doubts=meaning.doubts[:3])
+    talk = abroad.route(turn)
+    country = country or (talk.in_country if talk else None)
     start = meaning.period and meaning.period.start
     complete(turn, Journey(country, meaning.days, start, meaning.trip_use, meaning.in_some_month))
 
@@ -138,6 +140,40 @@ def _last_trip(turn: Turn) -> Journey | None:
 
 
 @feature.text()
+def _used_on_the_trip(turn: Turn, text: str, meaning: Meaning) -> bool:
+    """A call during a trip outside the EU is not entered at the prices of home unasked."""
+    usage = meaning.usage
+    if meaning.intent != Intent.LOG or usage.in_country or meaning.doubts or turn.replaces:
+        return False
+    time = usage.time or turn.now
+    stays = (e for e in turn.dialogue.recall(DATED) or () if e.start and not e.in_some_month)
+    there = next((e.country for e in stays if 0 <= time - (e.start or 0) < (e.days or 0) * DAY), "")
+    if not (there and turn.sim.account.held and is_outside(turn.sim, there)):
+        return False
+    found = requests.read(turn, text)
+    if len(found) > 1 or not found[0].sure:
+        return False
+    turn.dialogue.move_on()
+    places = [replace(meaning, usage=replace(usage, in_country=each)) for each in (there, HOME)]
+    requests.offer(turn, places, turn.texts.render("usage.where_to", code=there))
+    return True
+
+
+@feature.text()
+def _called_off(turn: Turn, text: str, _: Meaning) -> bool:
+    if turn.replaces or not (calls_trip_off(text) and (journey := _last_trip(turn))):
+        return False
+    turn.dialogue.move_on()
+    turn.dialogue.keep(
+        DATED, [each for each in turn.dialogue.recall(DATED) or () if each != journey]
+    )
+    abroad.note(turn, None, None)
+    turn.say("trips.called_off", country=journey.country)
+    turn.hand_over("remind.needless", turn.texts.plain("trips.reminder"))
+    return True
+
+
+@feature.text()
 def _about_the_trip(turn: Turn, text: str, meaning: Meaning) -> bool:
     """Its price once more, or a pack for it, without the country being named again."""
     if turn.replaces or not (turn.sim.account.held and (journey := _last_trip(turn))):
@@ -145,6 +181,7 @@ def _about_the_trip(turn: Turn, text: str, meaning: Meaning) -> bool:
     talk = abroad.route(turn)
     is_subject = talk and talk.in_country == journey.country
     is_pack = is_subject and meaning.intent == Intent.ADVERT and phrases.names_pack(text)
+    is_pack = is_pack and not price_of_day_pass(text)
     wants_less = is_subject and phrases.asks_for_cheaper_way(text) and phrases.points_back(text)
     if not (is_pack or wants_less or phrases.asks_about_the_trip(text)):
         return False
@@ -222,17 +259,5 @@ def _priced_day_pass(turn: Turn, text: str, _: Meaning) -> bool:
         return False
     turn.dialogue.move_on()
     start = trip.period.start if trip.period else None
-    if start:
-        others = [each for each in turn.dialogue.recall(DATED) or () if each.country != country]
-        turn.dialogue.keep(DATED, [Journey(country, trip.days, start), *others][:STAYS_MAX])
-    buttons = next_steps(turn, Journey(country, trip.days, start, None, trip.in_some_month))
-    turn.say(
-        "trips.with_own_pack",
-        buttons,
-        country=country,
-        days=trip.days,
-        times=trip.days,
-        price=price,
-        total=trip.days * price,
-    )
+    complete(turn, Journey(country, trip.days, start, None, trip.in_some_month, price))
     return True

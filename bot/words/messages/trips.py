@@ -37,9 +37,14 @@ _ONLY = any_of(
 )
 _WEEK = 7
 _DEPARTS = pattern(
-    r"^(?!.*(?:zurück|heim|\bback\b|return|\bbis\b|until|erinner|remind|\?))"
+    r"^(?!.*(?:zurück|heim|\bback\b|return|\bbis\b|until|erinner|remind|\b(?:zu[mr]?|nach|to)\b|\?))"
     r".*\b(?:fahren?|fliegen?|(?:ab|an)?reisen?|abflug|gehts (?:\S+ ){1,5}los"
     r"|leave|leaving|fly|flying|flight|go|going|trip)\b"
+)
+_CALLED_OFF = pattern(
+    r"(?:\b(?:fahren?|fliegen?|verreisen?) (?:\w+ )?doch nicht|\bnot (?:going|flying|travell?ing)"
+    r" (?:after all|any ?more)|\b(?:reise|urlaub|trip|holiday) (?:\w+ ){0,2}"
+    r"(?:abgesagt|storniert|fällt aus|cancell?ed|off))\W*$"
 )
 _BARE_DAY = pattern(r"(?:^|\b(?:am|ab|on the|the) )(\d\d?)(?:\.|st|nd|rd|th|ten)?\W*$")
 
@@ -86,6 +91,10 @@ def read_trip_use(text: str) -> TripUse | None:
         return None
     total = {name: value for name, value in total.items() if name not in daily}
     return TripUse(Use(**daily), Use(**total), bool(_ONLY.search(text)))
+
+
+def calls_trip_off(text: str) -> bool:
+    return bool(_CALLED_OFF.search(fold(text)))
 
 
 def tells_of_departure(text: str) -> bool:

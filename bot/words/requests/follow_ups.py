@@ -43,6 +43,11 @@ _AGAIN = any_of(
     r"dito|nochmal|noch|wieder|another|again|more|danach|dann|then|plus|weitere\w*|und|and"
 )
 _HOW_MUCH = pattern(r"(?:und |and )?(?:wieviel|how much|wann|when)(?: denn| genau| exactly)?\W*")
+_WHAT_THAT_COSTS = pattern(
+    r"^(?:\w+,? )?(?:(?:was|wieviel) (?:kostet|macht) (?:mich )?das|how much (?:is|does) that"
+    r"|what (?:does|will|would) that)(?: cost| me| dann| denn)*(?: \w+ (?:monat|month))?\W*$"
+    r"|^(?:\w+,? )?(?:per|1|im|pro) (?:monat|month)\W*$"
+)
 _BEFORE = any_of(r"davor|vorher|zuvor|before|prior|earlier")
 _AFTER = any_of(r"danach|darauf|after|following|folgemonat")
 _MADE_BY_ME = any_of(
@@ -210,6 +215,15 @@ def leaves_subject(last: Meaning, sentence: Sentence, alone: Guess) -> bool:
     return last.intent == Intent.COST and seeks_plan and not other_use
 
 
+def _price_of(last: Meaning) -> Meaning | None:
+    """The price of the calls abroad that were just told."""
+    match last.profile.abroad:
+        case [(country, int(minutes))] if last.intent == Intent.USUAL_USAGE:
+            usage = Usage(Kind.CALL, to_country=country, seconds=minutes * 60)
+            return Meaning(Intent.COST, usage, a_year=12, whose=last.whose)
+    return last if last.a_year else None
+
+
 def follow_up(last: Meaning, sentence: Sentence, alone: Guess) -> Guess:
     """The sentence's meaning after `last`. `alone` is what it would mean as a first message."""
     for reading in (by_comparison, second_thoughts, carried_out, accepted, about_that_option):
@@ -219,6 +233,8 @@ def follow_up(last: Meaning, sentence: Sentence, alone: Guess) -> Guess:
         # The country was taken for one that they visit, and is one that they call.
         call = Usage(Kind.CALL, to_country=last.usage.in_country, seconds=sentence.usage.seconds)
         return Guess((Meaning(Intent.COST, call),), True, alone.text)
+    if sentence.says(_WHAT_THAT_COSTS) and (price := _price_of(last)):
+        return Guess((price,), True, alone.text)
     terse = len(sentence.words) <= 4 and not sentence.says(LEAD)
     if last.intent in PAST and alone.best.intent in PAST and terse and not alone.best.period:
         # "Wofür denn?" stays in the same period.

@@ -25,7 +25,14 @@ _BACK_HOME = any_of(
 _THE_TRIP = pattern(
     r"(?:kost|zahl|teuer|cost|much).*\b(?:(?:die|der|meine?|the|my) (?:reise|urlaub|trip|holiday))"
 )
-_PACK = pattern(r"(?<!jahres)paket|pass\b|\bpack|option|bundle|add-?on")
+_PACK = pattern(
+    r"^(?!.*(?:bucht|kauft|geholt|genommen|bought|booked|took|\bgot\b|\bbuch|\bbook))"
+    r".*(?:(?<!jahres)paket|pass\b|\bpack|option|bundle|add-?on)"
+)
+_APP_PRICE = pattern(
+    r"^(?=.*(?:whats ?app|facetime|skype|signal\b|viber))(?!.*\d)"
+    r".*(?:kost|gratis|umsonst|cost|free|how much)"
+)
 _POINTS_BACK = any_of(r"dafür|dahin|dorthin|das|that|way|anruf\w*|telefonieren|call\w*")
 _ENDS_HABIT = pattern(
     r"\b(?:rufe?|telefoniere?)\b(?: \w+){0,5} (?:nicht|nie) mehr\b(?! (?:als|so))"
@@ -130,7 +137,12 @@ def asks_about_the_trip(text: str) -> bool:
 
 
 def names_pack(text: str) -> bool:
+    """Whether it tells of a pack that is on offer, and not yet bought."""
     return bool(_PACK.search(fold(text)))
+
+
+def asks_what_an_app_costs(text: str) -> bool:
+    return bool(_APP_PRICE.search(fold(text)))
 
 
 def points_back(text: str) -> bool:

@@ -27,6 +27,7 @@ _DAY_OF_MONTH = pattern(
     rf"\d(?:\.|st|nd|rd|th)? ?(?:of )?(?:{MONTH})|(?:{MONTH}) (?:the )?\d\d?(?:st|nd|rd|th)?\b"
     r"(?! ?(?:tag|woche|day|week))|\b(?:anfang|mitte|ende|early|mid|middle|late|end|start)\b"
 )
+_FROM_TODAY = any_of(r"(?:ab|seit|from|since) (?:heute|today)|bin (?:jetzt|gerade|grad)|right now")
 _WEEKEND_DAYS, _WEEK_DAYS = 3, 7
 _IN_ALL = any_of(r"insgesamt|total|in all|overall|altogether")
 _SUPPOSED = any_of(r"wenn|falls|if|angenommen|suppos\w+")
@@ -116,6 +117,8 @@ def fill_trip(intent: Intent, sentence: Sentence) -> Meaning | None:
     if days and not period and (first := coming_day(without_rates(sentence.plain), sentence.now)):
         start = midnight(local(first).date())
         period = Period(start, add_days(start, days))
+    elif days and not period and sentence.says(_FROM_TODAY):
+        period = Period(sentence.now, add_days(sentence.now, days))
     is_rough = bool(period) and "MONTH" in sentence.words and not sentence.says(_DAY_OF_MONTH)
     # Of all that was not understood, only a second country would change the answer.
     doubts = sentence.priced.doubts

@@ -94,10 +94,11 @@ def price_of_habit(sentence: Sentence, last: Meaning | None, is_price: bool) -> 
     has_value = "PLACE" in once.words or once.items or once.scan.amount or once.usage.kb
     is_other = has_value or not once.only_has(lexicon.ORDINARY | lexicon.EVERYDAY | _ASIDES)
     # A whole statement of a habit is the usual usage, and no question.
-    if is_other or rate.a_year == 12 or not (asks or "?" in sentence.text or not once.usage.kind):
+    is_whole = lexicon.CALL.intersection(once.words) and not (asks or "?" in sentence.text)
+    if is_other or is_whole or (rate.a_year == 12 and not once.usage.seconds):
         return None
     said = next((60 * int(n) for n in once.loose_figures if n.isdigit() and len(n) < 4), None)
-    seconds = asked.usage.seconds and ((said or once.usage.seconds) or asked.usage.seconds)
-    usage = replace(asked.usage, seconds=seconds or once.usage.seconds, time=None)
+    seconds = once.usage.seconds or (asked.usage.seconds and (said or asked.usage.seconds))
+    usage = replace(asked.usage, seconds=seconds, time=None)
     one = Meaning(Intent.COST, usage, days=once.priced.days)
     return _so_often(one, rate) if usage.seconds or usage.count else None

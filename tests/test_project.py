@@ -9,7 +9,7 @@ from jinja2 import Environment, nodes
 
 import engine
 from bot.chat.feature import Features
-from bot.chat.menu import command_menu
+from bot.chat.render.menu import command_menu
 from bot.chat.render.texts import Continuation, texts_for
 from bot.features import find_features
 

@@ -7,12 +7,13 @@ from zlib import crc32
 from pydantic import ValidationError
 from rapidfuzz import fuzz, process
 
-from bot.chat import news, sims, sums, talk, whose
+from bot.chat import news, sims, talk, whose
 from bot.chat.buttons import Button, Tap, TapKind
 from bot.chat.dialogue import OpenQuestion
 from bot.chat.feature import Command
-from bot.chat.menu import command_menu
+from bot.chat.render.menu import command_menu
 from bot.chat.replies import Reply
+from bot.chat.steps import sums
 from bot.chat.turn import Done, Turn, Unclear
 from bot.store import messages
 from engine.records import Kind

@@ -5,8 +5,9 @@ from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 
-from bot.chat import conversation, requests, sims, sums, talk, whose
+from bot.chat import conversation, requests, sims, talk, whose
 from bot.chat.dialogue import Memory, OpenQuestion
+from bot.chat.steps import sums
 from bot.chat.turn import Turn, Unclear
 from bot.services.sims import owners
 from bot.services.sims.names import all_names

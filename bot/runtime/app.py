@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 from bot.chat.dispatch import sweep, tariff_updates
 from bot.chat.dispatch.routing import build_dispatcher
-from bot.chat.menu import command_menu
+from bot.chat.render.menu import command_menu
 from bot.chat.render.texts import language_of, texts_for
 from bot.chat.turn import Context
 from bot.features import find_features

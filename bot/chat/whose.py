@@ -19,9 +19,10 @@ from bot.words.subjects.groups import group_in
 # What people also do for others, so that "I" does not say on whose SIM.
 _DONE_FOR_OTHERS = (Intent.TOPUP, Intent.BOOK, Intent.CANCEL, Intent.SWITCH_PLAN)
 # What may be the reply to a warning.
-_REPLIES = (*_DONE_FOR_OTHERS, Intent.READING, Intent.NOTICE)
+_REPLIES = (*_DONE_FOR_OTHERS, Intent.READING, Intent.NOTICE, Intent.CONTRACT_CANCELLED)
 _OF_AN_ENTRY = (Intent.CORRECT, Intent.UNDO)
 _DEADLINE = re.compile(r"(?i)kündigungsfrist|laufzeit|notice period|deadline")
+_BILL = re.compile(r"(?i)\b(?:handy)?rechnung\b|\bbill\b")
 _SET_UP = ("start", "myplan")
 
 
@@ -63,11 +64,12 @@ def _subject(turn: Turn, text: str, meaning: Meaning) -> Sim:
         sim = own if own.account.held or owners.tells_own_plan(text) else sim
     elif sim in owners.ruled_out(household, text, meaning):
         sim = next(filter(None, (own if sim is household.selected else _usual(turn), sim)))
-    # Only prepaid is topped up, and only a contract has a deadline.
+    # Only prepaid is topped up, and only a contract has a bill or a deadline.
     if meaning.intent == Intent.TOPUP and _has_bill(sim):
         return next(iter(_prepaid([turn.sim, *household.sims])), sim)
-    if meaning.intent == Intent.REMIND and not _has_bill(sim) and _DEADLINE.search(text):
-        return next(filter(_has_bill, household.sims), sim)
+    is_chosen = sim is household.selected and sim.name
+    if _prepaid([sim]) and not is_chosen and _needs_contract(text, meaning):
+        return own if own and _has_bill(own) else sim
     return sim
 
 
@@ -105,6 +107,11 @@ def _likely(turn: Turn, text: str, meaning: Meaning) -> list[Sim]:
         likely.update(household.sims)
     with_plan = [sim for sim in household.sims if sim in likely and sim.account.held]
     return _prepaid(with_plan) if intent == Intent.TOPUP else with_plan
+
+
+def _needs_contract(text: str, meaning: Meaning) -> bool:
+    is_deadline = meaning.intent == Intent.REMIND and _DEADLINE.search(text)
+    return bool(is_deadline or _BILL.search(text)) or meaning.intent == Intent.CONTRACT_CANCELLED
 
 
 def _has_bill(sim: Sim) -> bool:

@@ -10,11 +10,13 @@ from bot.chat.turn import Turn
 from bot.services.ledger.sim import Sim
 from bot.services.questions.past import counted_since, is_narrowed
 from bot.services.sims import several
+from bot.services.sims.names import is_own, meant_by
 from bot.services.sims.overview import overview, spent
 from bot.services.sims.owners import word_for
 from bot.words import Guess, Intent, Meaning, Period
 from bot.words.subjects.groups import (
     Group,
+    asks_only_what_is_paid,
     asks_per_year,
     asks_what_is_paid,
     asks_who_pays,
@@ -76,11 +78,21 @@ def _about_a_group(turn: Turn, text: str, meaning: Meaning) -> bool:
     group, last = group_in(text), requests.last_meaning(turn)
     is_short = len(text.split()) <= _FOLLOW_UP_WORDS
     named = several.named_in(turn.household, text)
-    if meaning.intent in _ANSWERED_FOR_EACH and (len(named) > 1 or is_for_group(text)):
+    # Reminders are the writer's, whichever SIM they were set on.
+    is_for_all = meaning.intent == Intent.REMINDERS and not (named or meaning.whose)
+    is_for_each = meaning.intent in _ANSWERED_FOR_EACH and (len(named) > 1 or is_for_group(text))
+    if is_for_all or is_for_each:
         turn.dialogue.move_on()
         members = named or several.members(turn.household, group or Group.ALL)
         each = [Guess((replace(meaning, whose=word_for(sim)),), True, text) for sim in members]
         requests.carry_out(turn, each)
+        return True
+    rest = {word for word in split(text) if not meant_by(turn.household, word) or is_own(word)}
+    if len(named) == 1 and asks_only_what_is_paid(rest):
+        if asks_per_year(text):
+            return _per_year(turn, named)
+        turn.dialogue.move_on()
+        requests.act(turn, Meaning(Intent.PLAN))
         return True
     if named and (len(named) == 1 or meaning.intent != Intent.SPENDING):
         return False

@@ -12,9 +12,11 @@ from bot.services.ledger.sim import Sim
 from bot.services.sims import names, owners
 from bot.words import Intent, Meaning
 from bot.words.subjects.people import Newcomer, newcomer_in
-from bot.words.values.text import fold
+from bot.words.values.text import any_of, fold, split, words
 
 feature = Feature("newcomers", HelpPage.ACCOUNT)
+_REMOVES = any_of(r"löschen?|lösch|entfernen?|entfern|remove|delete")
+_THE_SIM = words("die von meine meiner meinem meines sim karte bitte the of my s card please")
 _SWITCH = re.compile(r"wechs|schalt|wahl|stell|nimm|aktiv|switch|change|select|choose|pick|use")
 
 
@@ -65,6 +67,19 @@ def _asked_to_switch(turn: Turn, meaning: Meaning) -> None:
         return turn.hand_over("sim")
     is_order = not (found.name or turn.owner) or _SWITCH.search(fold(meaning.text or ""))
     return turn.hand_over("sim.use", f"#{found.number}") if is_order else _speak_of(turn, found)
+
+
+@feature.text()
+def _asked_to_remove(turn: Turn, text: str, _: Meaning) -> bool:
+    """Only a text that says nothing else, since "remove Lena's top-up" is about an entry."""
+    named = names.all_in(turn.household, text) if _REMOVES.search(fold(text)) else {}
+    if turn.replaces or len(named) != 1:
+        return False
+    rest = set(split(text)) - set(split(*named.values())) - _THE_SIM
+    if takes := all(map(_REMOVES.fullmatch, rest)):
+        turn.dialogue.move_on()
+        turn.hand_over("sim.remove", f"#{next(iter(named)).number}")
+    return takes
 
 
 @feature.command("sim.name", takes_name=False)

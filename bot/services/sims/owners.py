@@ -46,7 +46,8 @@ _OWNED = (
 _THEIR_SIM = any_of(rf"hers|s?he|(?:her|his|sein(?:e[mnrs]?)?) {_OWNED}")
 # Beside a call or a message, these are the other party.
 _THEM = any_of(
-    rf"(?:for|about) (?:him|her)|(?:für|bei) (?:ihn|ihm|ihr)"
+    rf"(?:for|about) (?:him|her)|(?:für|bei) (?:ihn|ihm|ihr|sie)"
+    r"|(?:habe?|ich) (?:ihr|ihm)|top(?:ped)? (?:up )?(?:him|her)"
     # A provider writes "Ihr Guthaben beträgt".
     rf"|ihr(?:e[mnrs]?)? {_OWNED}(?! beträgt)"
 )

@@ -5,7 +5,7 @@ from enum import Enum, auto
 
 from bot.words.adverts.brands import find_brand
 from bot.words.subjects.people import owner_at_start, person_at_start
-from bot.words.values.text import any_of, fold, pattern
+from bot.words.values.text import any_of, fold, pattern, words
 
 
 class Group(Enum):
@@ -40,6 +40,11 @@ _PAYS = any_of(r"(?:be)?zahl(?:e|en|t)?|kostet|kosten (?:uns|alle|die)|pays?|pay
 _WHO = pattern(
     r"(?:wer|who|whos|welche (?:sim|karte)|which (?:sim|card))\b.*\b(?:meisten|mehr|most|more)\W*$"
 )
+_ABOUT_PAYING = words("""
+was wie viel wieviel zahle zahl bezahle zahlt zahlen kostet ich wir mich uns für von die das der
+mein meine meinen meiner handy sim karte tarif im pro monat jahr monatlich jährlich eigentlich
+what how much do does am is i we me us pay paying cost costs for my s phone plan a per month year
+""")
 _FOR_GROUP = any_of(
     r"(?:für|bei|for|on|haben|zahlen|do|does|will|can|können) (?:(?:\w+ )?(?:die|den|the|my|our"
     r"|meine[nr]?|unsere[nr]?|uns) )?(?:kindern?|kids|children|beiden?|alle|everyone|all of us"
@@ -57,6 +62,11 @@ def group_in(text: str) -> Group | None:
 def asks_what_is_paid(text: str) -> bool:
     """Whether it asks in the present tense what several people pay, or who pays most."""
     return bool(_PAYS.search(fold(text)))
+
+
+def asks_only_what_is_paid(said: set[str]) -> bool:
+    """Whether these words, with a name left out, are like "how much do I pay for … a year"."""
+    return said <= _ABOUT_PAYING and ("cost" in said or any(map(_PAYS.fullmatch, said)))
 
 
 def asks_who_pays(text: str) -> bool:

@@ -91,7 +91,11 @@ async def test_a_mother_and_her_son(world):
     # 7.99 and 10.00, each × 365 ÷ 28 ÷ 12
     assert "Together 19.54 € a month" in await user.say("who pays the most?")
 
-    await user.say("Oliver")
+    # 10.00 × 365 ÷ 28
+    assert "130.36 € a year" in await user.say("how much do I pay for Oliver a year?")
+    assert "Really remove “Oliver”?" in await user.say("remove Oliver's SIM")
+
+    await user.say("no", "Oliver")
     await world.wait(days=1)
     assert (await user.say("balance?")).startswith("📱 My SIM")
     await world.wait(days=25)

@@ -12,7 +12,7 @@ from bot.services.ledger.sim import Sim
 from bot.services.sims import names, owners
 from bot.words import Intent, Meaning
 from bot.words.subjects.people import Newcomer, newcomer_in
-from bot.words.values.text import any_of, fold, split, words
+from bot.words.values.text import any_of, fold, words
 
 feature = Feature("newcomers", HelpPage.ACCOUNT)
 _REMOVES = any_of(r"löschen?|lösch|entfernen?|entfern|remove|delete")
@@ -75,7 +75,8 @@ def _asked_to_remove(turn: Turn, text: str, _: Meaning) -> bool:
     named = names.all_in(turn.household, text) if _REMOVES.search(fold(text)) else {}
     if turn.replaces or len(named) != 1:
         return False
-    rest = set(split(text)) - set(split(*named.values())) - _THE_SIM
+    typed = re.findall(r"\w+", text)
+    rest = {fold(word) for word in typed if word not in named.values()} - _THE_SIM
     if takes := all(map(_REMOVES.fullmatch, rest)):
         turn.dialogue.move_on()
         turn.hand_over("sim.remove", f"#{next(iter(named)).number}")

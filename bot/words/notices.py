@@ -40,7 +40,8 @@ _PROVIDERS_VOICE = any_of(
 )
 _NOT_A_REPORT = pattern(
     r"\b(?:ich|meine?[mnrs]?|mir|i|ive|my|wenn|falls|sobald|if|once|when|nachdem|warum|why)\b|\?$"
-    r"|^habe? ihr\b|\bhat (?:ihr|sein)|^(?:ist|sind|hast du|haben sie|nach|bei|after)\b|\bdanach gedrosselt"
+    r"|^habe? ihr\b"
+    r"|\bhat (?:ihr|sein)|^(?:ist|sind|hast du|haben sie|nach|bei|after)\b|\bdanach gedrosselt"
 )
 _DATA = pattern(r"volumen|\bdata\b|daten|high ?-?speed|\d ?[gm]b\b")
 _OTHER = pattern(r"minute|einheiten|\bsms\b|roaming|ausland|\beu\b|abroad|\bunits\b")

@@ -3,10 +3,11 @@
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 
-from bot.chat import abroad, sum_roles, whose
+from bot.chat import abroad, whose
 from bot.chat.buttons import Button, Choice
 from bot.chat.dialogue import Memory, Question
 from bot.chat.replies import Reply
+from bot.chat.sentences import sum_roles
 from bot.chat.turn import Done, Turn
 from bot.services.sims.names import all_names, is_pronoun
 from bot.services.sims.owners import owner_in

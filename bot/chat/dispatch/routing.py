@@ -13,11 +13,12 @@ from aiogram.enums import ChatType, ContentType
 from aiogram.filters import CommandObject
 from aiogram.types import CallbackQuery, InlineQuery, Message, TelegramObject, Update
 
-from bot.chat import conversation, free_text, left_out, sims
+from bot.chat import conversation, sims
 from bot.chat.buttons import Tap, TapKind
 from bot.chat.conversation import Action
 from bot.chat.dispatch.exchange import Exchange
 from bot.chat.feature import Command, InlineHandler, Upload, UploadKind
+from bot.chat.sentences import free_text, left_out
 from bot.chat.turn import Context, Turn
 
 # What a person can send that no handler may have taken. Service messages get no reply.

@@ -1,8 +1,9 @@
 """Credit that goes on something else than usage: a purchase, a one-off cost, a payout."""
 
-from bot.chat import requests, sims, sum_roles
+from bot.chat import requests, sims
 from bot.chat.dialogue import Question
 from bot.chat.feature import Feature, HelpPage
+from bot.chat.sentences import sum_roles
 from bot.chat.steps import leaving
 from bot.chat.turn import Turn
 from bot.services.advice import estimates, one_offs

@@ -2,10 +2,11 @@
 
 from dataclasses import dataclass, replace
 
-from bot.chat import free_text, requests, sims
+from bot.chat import requests, sims
 from bot.chat.buttons import Button, Choice
 from bot.chat.dialogue import Memory, Question
 from bot.chat.feature import Feature, HelpPage
+from bot.chat.sentences import free_text
 from bot.chat.turn import Turn
 from bot.services.ledger.sim import Sim
 from bot.services.questions.past import counted_since, is_narrowed

@@ -3,10 +3,11 @@
 import re
 from contextlib import suppress
 
-from bot.chat import free_text, requests, sims
+from bot.chat import requests, sims
 from bot.chat.buttons import Button, CommandButton
 from bot.chat.dialogue import Question
 from bot.chat.feature import Feature, HelpPage
+from bot.chat.sentences import free_text
 from bot.chat.sims import IN_DOUBT, WHOSE_FILE, WHOSE_SIM, Stranger, Unassigned
 from bot.chat.steps.new_sims import COMMAND_OF, add_unselected, checked_name, find_sim, new_sim
 from bot.chat.turn import Done, Turn, Unclear

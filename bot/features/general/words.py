@@ -2,8 +2,9 @@
 
 from dataclasses import replace
 
-from bot.chat import free_text, left_out, requests, sims
+from bot.chat import requests, sims
 from bot.chat.feature import Feature, HelpPage
+from bot.chat.sentences import free_text, left_out
 from bot.chat.turn import Turn
 from bot.words import Intent, Meaning
 from engine.times import local

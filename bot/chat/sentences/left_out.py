@@ -9,10 +9,11 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Any, NoReturn
 
-from bot.chat import free_text, sum_roles, whose
+from bot.chat import whose
 from bot.chat.dialogue import OpenQuestion, Question
 from bot.chat.render.texts import plain
 from bot.chat.replies import Reply
+from bot.chat.sentences import free_text, sum_roles
 from bot.chat.turn import Done, Turn
 from bot.job import Job
 from bot.services.ledger.sim import RestartAfter

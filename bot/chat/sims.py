@@ -42,7 +42,7 @@ class Unassigned:
     uploads: list[tuple[UploadKind, Upload]]
 
 
-WHOSE_SIM = Question("sim.whose", Stranger, no="leave")
+WHOSE_SIM = Question("sim.whose", Stranger, no="leave", reads_sentences=True)
 # It keeps a message that may be meant for several SIMs.
 IN_DOUBT = Question("sim.in doubt", str, no="leave", reads_sentences=True)
 WHOSE_FILE = Question("sim.file", Unassigned, no="leave")
@@ -188,7 +188,7 @@ def select(turn: Turn, sim: Sim) -> None:
 
 def may_answer(turn: Turn, meaning: Meaning) -> bool:
     """Whether a sentence can answer the open question: it must not be about another SIM."""
-    if turn.dialogue.about(IN_DOUBT):
+    if turn.dialogue.about(IN_DOUBT) or turn.dialogue.about(WHOSE_SIM):
         return True
     if not meaning.whose:
         return meaning.intent not in (Intent.SIMS, Intent.ADD_SIM, Intent.SWITCH_SIM)
@@ -217,7 +217,7 @@ def _ask_whose(turn: Turn, stranger: Stranger) -> Done:
         question = turn.texts.render("sims.in_doubt")
     buttons += [turn.choice("sims.plan_name")] if stranger.may_be_plan else []
     buttons.append(turn.choice("sims.leave"))
-    turn.ask(WHOSE_SIM, stranger, question, buttons, typed=False)
+    turn.ask(WHOSE_SIM, stranger, question, buttons)
     for_household(turn)
     return Done()
 

@@ -156,6 +156,8 @@ def _stays_with_question(turn: Turn, asked: OpenQuestion, request: Guess) -> boo
     """Whether a text that did not answer the open question was still meant to."""
     known = turn.context.features.answers.get(asked.name)
     setting_up = known and known.question.sets_up and not turn.sim.account.held
+    # Another's SIM may have been added in order to find its first plan.
+    setting_up = setting_up and not (turn.sim.name and request.best.intent == Intent.ADVISE)
     is_aside = asked.is_stale(turn.now) or (known and known.question.unbidden)
     if is_aside and not setting_up:
         return False

@@ -14,10 +14,11 @@ from bot.services.sims import several
 from bot.services.sims.names import is_own, meant_by
 from bot.services.sims.overview import overview, spent
 from bot.services.sims.owners import word_for
-from bot.words import Guess, Intent, Meaning, Period
+from bot.words import Guess, Intent, Meaning, Period, is_change
 from bot.words.subjects.groups import (
     Group,
     asks_only_what_is_paid,
+    asks_per_month,
     asks_per_year,
     asks_what_is_paid,
     asks_who_pays,
@@ -33,17 +34,20 @@ from bot.words.subjects.people import (
     wants_several_sims,
 )
 from bot.words.values.periods import past_period
-from bot.words.values.text import fold, split, words
+from bot.words.values.text import any_of, fold, split, words
+from engine.records import Kind
 from engine.times import YEAR, month_start
 
 feature = Feature("family", HelpPage.ACCOUNT, leads=True)
 _FOLLOW_UP_WORDS = 7
 _GO_ON = words("so jetzt nun dann weiter und mit zu ok als nächstes now next on to and then")
 _WHAT_ABOUT = words("was ist meinem meiner meinen what about my")
+_OF_CALLS = any_of(r"anruf\w*|telefon\w+|gespräch\w*|minuten?|calls?|calling|minutes?|extra")
 _VAGUE = (Intent.CORRECT, Intent.UNKNOWN, Intent.SMALL_TALK, Intent.OFF_TOPIC)
 _ABOUT_COSTS = (Intent.SIMS, Intent.SPENDING, Intent.NEXT_FEE, Intent.COST)
 _IN_THE_LIST = (Intent.BALANCE, Intent.NEXT_FEE)
 _ANSWERED_FOR_EACH = (Intent.TRIP, Intent.EU_ROAMING, Intent.RULE, Intent.PLAN, Intent.THROTTLED)
+_SHORT = (Intent.LEFT, Intent.SIM_EXPIRY, Intent.USED)
 _ONE_AT_A_TIME = (
     Intent.ADVISE,
     Intent.CONTRACT,
@@ -79,6 +83,11 @@ def _about_a_group(turn: Turn, text: str, meaning: Meaning) -> bool:
     group, last = group_in(text), requests.last_meaning(turn)
     is_short = len(text.split()) <= _FOLLOW_UP_WORDS
     named = several.named_in(turn.household, text)
+    if asks_who_pays(text) or (
+        (group or len(named) > 1) and _asks_running_cost(turn, text, meaning)
+    ):
+        members = named or several.members(turn.household, group or Group.ALL)
+        return _fixed_costs(turn, members, per_year=asks_per_year(text))
     # Reminders are the writer's, whichever SIM they were set on.
     is_for_all = meaning.intent == Intent.REMINDERS and not (named or meaning.whose)
     is_for_each = meaning.intent in _ANSWERED_FOR_EACH and (len(named) > 1 or is_for_group(text))
@@ -91,7 +100,7 @@ def _about_a_group(turn: Turn, text: str, meaning: Meaning) -> bool:
     rest = {word for word in split(text) if not meant_by(turn.household, word) or is_own(word)}
     if len(named) == 1 and asks_only_what_is_paid(rest):
         if asks_per_year(text):
-            return _per_year(turn, named)
+            return _fixed_costs(turn, named, per_year=True)
         turn.dialogue.move_on()
         requests.act(turn, Meaning(Intent.PLAN))
         return True
@@ -107,15 +116,7 @@ def _about_a_group(turn: Turn, text: str, meaning: Meaning) -> bool:
     about_costs = meaning.intent in (*_VAGUE, *_ABOUT_COSTS)
     together = group or named or after_list or meaning.intent == Intent.SIMS
     if together and about_costs and asks_per_year(text) and not is_narrowed(meaning.usage):
-        return _per_year(turn, members)
-    is_regular = meaning.intent == Intent.SPENDING and not past_period(fold(text), turn.now)
-    if asks_who_pays(text) or (
-        is_regular
-        and group == Group.ALL
-        and asks_what_is_paid(text)
-        and not is_narrowed(meaning.usage)
-    ):
-        return _for_several(turn, Meaning(Intent.BALANCE), members, group)
+        return _fixed_costs(turn, members, per_year=True)
     if last and last.intent == Intent.SPENDING and group and is_short and meaning.intent in _VAGUE:
         meaning = replace(last, period=past_period(fold(text), turn.now) or last.period)
     elif not (group or named or (after_sum and meaning.intent == Intent.SPENDING)):
@@ -131,6 +132,14 @@ def _for_several(turn: Turn, meaning: Meaning, members: list[Sim], group: Group 
         requests.act(turn, Meaning(Intent.SIMS))
     elif meaning.intent == Intent.SPENDING and not (is_narrowed(meaning.usage) or meaning.doubts):
         _spent_together(turn, meaning, members)
+    elif meaning.intent == Intent.FORECAST and not (meaning.until or meaning.amount):
+        _bring_up_to_date(turn, members)
+        rows = [overview(each) for each in members]
+        turn.say("family.top_ups", [turn.button("sims.all", "sim")], rows=rows)
+        sims.for_household(turn)
+    elif meaning.intent in _SHORT and not is_change(meaning):
+        each = [Guess((replace(meaning, whose=word_for(sim)),), True, "") for sim in members]
+        requests.carry_out(turn, each)
     else:
         _ask_for_whom(turn, meaning, members, group)
     return True
@@ -141,13 +150,29 @@ def _bring_up_to_date(turn: Turn, members: list[Sim]) -> None:
         sims.turn_to(turn, each)
 
 
-def _per_year(turn: Turn, members: list[Sim]) -> bool:
+def _asks_running_cost(turn: Turn, text: str, meaning: Meaning) -> bool:
+    """In the present tense, and neither of a call nor of a period: "What do both cost?"."""
+    usage = meaning.usage
+    is_of_use = usage.to_country or usage.in_country or usage.number or usage.seconds or usage.kb
+    if is_of_use or usage.kind not in (None, Kind.CALL) or _OF_CALLS.search(fold(text)):
+        return False
+    is_regular = (
+        asks_per_month(text) or asks_per_year(text) or not past_period(fold(text), turn.now)
+    )
+    is_about_costs = meaning.intent in (*_VAGUE, *_ABOUT_COSTS, Intent.PLAN, Intent.STATEMENT)
+    return is_regular and is_about_costs and asks_what_is_paid(text)
+
+
+def _fixed_costs(turn: Turn, members: list[Sim], *, per_year: bool) -> bool:
     turn.dialogue.move_on()
     _bring_up_to_date(turn, members)
-    rows = [overview(each) for each in members]
-    total = sum(row.per_year for row in rows)
-    turn.say("family.per_year", [turn.button("sims.all", "sim")], rows=rows, total=total)
+    rows = [(each, overview(each)) for each in members]
+    sums = [(sim, row.per_year if per_year else row.per_month) for sim, row in rows]
+    total, buttons = sum(amount for _, amount in sums), [turn.button("sims.all", "sim")]
+    turn.say("family.fixed_costs", buttons, rows=sums, total=total, per_year=per_year)
     sims.for_household(turn)
+    requests.remember(turn, asked := Meaning(Intent.SIMS))
+    turn.dialogue.keep(_LAST_SUM, _ForSeveral(asked, [each.number for each in members]))
     return True
 
 

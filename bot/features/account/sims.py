@@ -18,6 +18,7 @@ from bot.services.sims import names, owners
 from bot.services.sims.overview import overview
 from bot.services.sims.several import top_ups_of_several
 from bot.words import Guess, Intent, Meaning
+from bot.words.messages.cues import TOPPED_UP
 from bot.words.values.text import fold
 from bot.words.values.text import words as word_set
 
@@ -185,17 +186,23 @@ def _whose_message(turn: Turn, value: str, stranger: Stranger) -> None:
         relative, name = names.relative_and_name(stranger.whose)
         add_unselected(turn, name or relative, relative if relative != stranger.whose else "")
         turn.say("sims.added", name=sims.title(turn, turn.sim))
-    elif names.is_pronoun(stranger.whose):
-        _turn_to_answer(turn, value)
-        turn.owner = owners.word_for(turn.sim)
     else:
         _turn_to_answer(turn, value)
-        names.add_nickname(turn.sim, stranger.whose)
-        forget = turn.button("sims.forget", "sim.forget", once=True)
-        turn.say("sims.remembered", [forget], whose=stranger.whose)
+        _remember(turn, stranger)
     if stranger.command:
         return turn.hand_over(stranger.command, sims.take_name(turn, stranger.text))
     return free_text.respond(turn, stranger.text)
+
+
+def _remember(turn: Turn, stranger: Stranger) -> None:
+    """Whoever has topped up the writer's own SIM is not its owner."""
+    has_helped = not (turn.sim.name or stranger.command) and TOPPED_UP.search(fold(stranger.text))
+    if has_helped or names.is_pronoun(stranger.whose):
+        turn.owner = owners.word_for(turn.sim)
+        return
+    names.add_nickname(turn.sim, stranger.whose)
+    forget = turn.button("sims.forget", "sim.forget", once=True)
+    turn.say("sims.remembered", [forget], whose=stranger.whose)
 
 
 @feature.answer(IN_DOUBT)

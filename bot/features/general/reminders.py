@@ -1,7 +1,7 @@
 """/remind: plain reminders, once or at an interval."""
 
 import re
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from datetime import date, timedelta
 
 from bot.chat.buttons import Button, Choice, CommandButton
@@ -9,11 +9,12 @@ from bot.chat.dialogue import Memory, Question
 from bot.chat.feature import Feature, HelpPage
 from bot.chat.turn import Turn, Unclear
 from bot.services.advice.ahead import at_the_switch, is_extended
-from bot.services.ledger.kept import Kept
+from bot.services.reminders import LAST_NUMBER, REMINDERS, Reminder, before_debit, following_debit
 from bot.words import Intent, Meaning
 from bot.words.subjects.reminders import (
     Wish,
     ahead_of_a_day,
+    ahead_of_debit,
     asks_for_reminder,
     asks_for_removal,
     corrected_time,
@@ -26,7 +27,7 @@ from bot.words.subjects.stated import stated_in
 from bot.words.values.text import split
 from engine.account import deadlines
 from engine.account.contract import cancelled_contract, contract_of
-from engine.times import YEAR, Span, add_days, local, midnight
+from engine.times import YEAR, add_days, local, midnight
 
 feature = Feature("reminders", HelpPage.DATA)
 REMINDERS_MAX = 20
@@ -48,23 +49,6 @@ _OF_NOTICE = re.compile(r"(?i)kündig|cancel|notice")
 _USUAL_TIMES = ("tomorrow", "in_a_week", "every_4_weeks", "every_month")
 
 
-@dataclass(frozen=True)
-class Reminder:
-    # Never used twice, so that an old button cannot remove another reminder.
-    number: int
-    text: str
-    first: int
-    repeat: Span | None = None
-    sent: int = 0
-
-    @property
-    def due(self) -> int:
-        """Counted from the first time, so that a short month does not move the day."""
-        return self.repeat.after(self.first, self.sent) if self.repeat else self.first
-
-
-_REMINDERS: Kept[list[Reminder]] = Kept("reminders", list[Reminder], [])
-_LAST_NUMBER = Kept("last_reminder", int, 0)
 # When the last reminder was made, and the dialogue's count of changes then.
 _MADE = Memory("reminder made", tuple[int, int])
 _FRESH_SECONDS = 10 * 60
@@ -91,7 +75,7 @@ def _in_words(turn: Turn, meaning: Meaning) -> None:
 @feature.text()
 def _plain_request(turn: Turn, text: str, meaning: Meaning) -> bool:
     """A sentence that says "remind me" and names a time needs no classifier."""
-    if _before_deadline(turn, text) or _moves(turn, text):
+    if _before_deadline(turn, text) or _before_debit(turn, text) or _moves(turn, text):
         return True
     if asks_for_removal(text):
         turn.dialogue.move_on()
@@ -138,16 +122,30 @@ def _before_deadline(turn: Turn, text: str) -> bool:
     return True
 
 
+def _before_debit(turn: Turn, text: str) -> bool:
+    if not (turn.sim.account.held and (asked := ahead_of_debit(text))):
+        return False
+    days, each_time = asked
+    turn.dialogue.move_on()
+    if not (found := before_debit(turn.sim, days)):
+        raise turn.stop("reminders.no_debit", [turn.button("reminders.new", "remind.new")])
+    about = turn.texts.plain("reminders.debit_ahead", days=days, prepaid=turn.account.prepaid)
+    _add(turn, Wish(found[0], found[1] if each_time else None, about), days if each_time else 0)
+    if turn.account.plan.renewal_guessed:
+        turn.say("reminders.debit_guessed")
+    return True
+
+
 def _moves(turn: Turn, text: str) -> bool:
     """The reminder that a word names, or else the one that was made last."""
-    reminders = _REMINDERS.get(turn.sim)
+    reminders = REMINDERS.get(turn.sim)
     time = reminders and (moved_to(text, turn.now) or _put_right(turn, text, reminders[-1]))
     if not time:
         return False
     turn.dialogue.move_on()
     old = (_named(reminders, text) or reminders)[-1]
     _add(turn, Wish(time, old.repeat, old.text))
-    _REMINDERS.set(turn.sim, [each for each in _REMINDERS.get(turn.sim) if each != old])
+    REMINDERS.set(turn.sim, [each for each in REMINDERS.get(turn.sim) if each != old])
     turn.say("reminders.moved", reminder=old)
     return True
 
@@ -175,7 +173,7 @@ def _asked_for_the_list(turn: Turn, _: Meaning) -> None:
 
 @feature.intent(Intent.REMOVE_REMINDER)
 def _remove_in_words(turn: Turn, meaning: Meaning) -> None:
-    reminders = _REMINDERS.get(turn.sim)
+    reminders = REMINDERS.get(turn.sim)
     days = {day for value in stated_in(meaning.text, turn.now) for day in value.readings}
     days = {day for day in days if isinstance(day, date)}
     due = [each for each in reminders if local(each.due).date() in days] if days else reminders
@@ -191,7 +189,7 @@ def _by_date(reminders: list[Reminder]) -> list[Reminder]:
 
 
 def _list(turn: Turn) -> None:
-    reminders = _by_date(_REMINDERS.get(turn.sim))
+    reminders = _by_date(REMINDERS.get(turn.sim))
     label = turn.texts.label("reminders.remove")
     buttons: list[Button] = [
         CommandButton(f"{label} {position}", f"remind.remove {reminder.number}")
@@ -244,8 +242,8 @@ def _gave_time(turn: Turn, answer: str, text: str) -> None:
     return _add(turn, wish._replace(text=text or wish.text))
 
 
-def _add(turn: Turn, wish: Wish) -> None:
-    reminders, text = _REMINDERS.get(turn.sim), wish.text[:_TEXT_MAX]
+def _add(turn: Turn, wish: Wish, days_before_debit: int = 0) -> None:
+    reminders, text = REMINDERS.get(turn.sim), wish.text[:_TEXT_MAX]
     if len(reminders) >= REMINDERS_MAX:
         raise turn.stop(
             "reminders.too_many", [turn.button("reminders.all", "remind")], limit=REMINDERS_MAX
@@ -260,9 +258,11 @@ def _add(turn: Turn, wish: Wish) -> None:
         return
     if not turn.now < wish.time <= turn.now + _AHEAD_MAX:
         raise turn.stop("reminders.bad_time", time=wish.time)
-    reminder = Reminder(_LAST_NUMBER.get(turn.sim) + 1, text, wish.time, wish.repeat)
-    _LAST_NUMBER.set(turn.sim, reminder.number)
-    _REMINDERS.set(turn.sim, [*reminders, reminder])
+    reminder = Reminder(
+        LAST_NUMBER.get(turn.sim) + 1, text, wish.time, wish.repeat, 0, days_before_debit
+    )
+    LAST_NUMBER.set(turn.sim, reminder.number)
+    REMINDERS.set(turn.sim, [*reminders, reminder])
     undo = turn.button("reminders.remove", f"remind.remove {reminder.number}")
     turn.noted()
     turn.dialogue.keep(_MADE, (turn.now, turn.dialogue.revision))
@@ -274,9 +274,9 @@ def _add(turn: Turn, wish: Wish) -> None:
 
 def _remove_named(turn: Turn, name: str) -> None:
     """By its position in the list, or by a word that only its text has. Otherwise, the list."""
-    said, reminders = set(split(name)), _REMINDERS.get(turn.sim)
+    said, reminders = set(split(name)), REMINDERS.get(turn.sim)
     if reminders and said & {"alle", "all"} and len(said) <= 3:
-        _REMINDERS.set(turn.sim, [])
+        REMINDERS.set(turn.sim, [])
         raise turn.stop("reminders.all_removed")
     if len(found := _named(reminders, name)) == 1:
         _remove(turn, str(found[0].number))
@@ -287,7 +287,7 @@ def _remove_named(turn: Turn, name: str) -> None:
 @feature.command("remind.needless")
 def _offer_removal(turn: Turn, text: str) -> None:
     """For a feature that has made a reminder with this text needless."""
-    for reminder in _REMINDERS.get(turn.sim):
+    for reminder in REMINDERS.get(turn.sim):
         if reminder.text == text:
             button = turn.button("reminders.remove", f"remind.remove {reminder.number}")
             turn.say("reminders.needless", [button], reminder=reminder)
@@ -297,21 +297,21 @@ def _offer_removal(turn: Turn, text: str) -> None:
 def _move(turn: Turn, arguments: str) -> None:
     """For a feature whose day has moved: the midnight of the old reminder, then the new one."""
     day, _, rest = arguments.partition(" ")
-    new, reminders = read_reminder(rest, turn.now), _REMINDERS.get(turn.sim)
+    new, reminders = read_reminder(rest, turn.now), REMINDERS.get(turn.sim)
     for old in reminders:
         if old.text == new.text and str(midnight(local(old.due).date())) == day:
             _add(turn, new)
-            _REMINDERS.set(turn.sim, [each for each in _REMINDERS.get(turn.sim) if each != old])
+            REMINDERS.set(turn.sim, [each for each in REMINDERS.get(turn.sim) if each != old])
             return turn.say("reminders.in_place_of", old=old)
     return None
 
 
 @feature.command("remind.remove")
 def _remove(turn: Turn, number: str) -> None:
-    reminders = _REMINDERS.get(turn.sim)
+    reminders = REMINDERS.get(turn.sim)
     if not (gone := next((each for each in reminders if str(each.number) == number), None)):
         raise turn.stop("reminders.gone")
-    _REMINDERS.set(turn.sim, [each for each in reminders if each is not gone])
+    REMINDERS.set(turn.sim, [each for each in reminders if each is not gone])
     turn.say("reminders.removed", reminder=gone)
 
 
@@ -319,9 +319,9 @@ def _remove(turn: Turn, number: str) -> None:
 def _send_due(turn: Turn) -> int | None:
     """The list changes in the transaction that queues the message, so each is sent once."""
     kept = []
-    for reminder in (reminders := _REMINDERS.get(turn.sim)):
+    for reminder in (reminders := REMINDERS.get(turn.sim)):
         if reminder.due > turn.now:
-            kept.append(reminder)
+            kept.append(following_debit(turn.sim, reminder))
             continue
         later = reminder
         # After a long outage one message stands for all that were missed.
@@ -331,5 +331,5 @@ def _send_due(turn: Turn) -> int | None:
         stop = turn.button("reminders.stop", f"remind.remove {reminder.number}")
         turn.say("reminders.due", [stop] if later.repeat else [], reminder=later)
     if kept != reminders:
-        _REMINDERS.set(turn.sim, kept)
+        REMINDERS.set(turn.sim, kept)
     return min((reminder.due for reminder in kept), default=None)

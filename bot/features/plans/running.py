@@ -19,6 +19,7 @@ from bot.words.subjects.days import (
     Event,
     clauses_of,
     debit_among_clauses,
+    end_as_debit,
     only_month,
     read_billing_day,
     read_dated,
@@ -92,7 +93,7 @@ def _gave_balance(turn: Turn, value: str, known: Joining) -> None:
 
 def _balance_and_debit(turn: Turn, text: str, known: Joining) -> tuple[int, Joining] | None:
     """Both facts of "noch 7,50 drauf, abgebucht wurde am 10.12."."""
-    if not (debit := debit_among_clauses(text, turn.now)):
+    if not (debit := debit_among_clauses(end_as_debit(text), turn.now)):
         return None
     rest = ", ".join(debit[1])
     said = requests.read(turn, rest)[0].best

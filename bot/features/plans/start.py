@@ -31,6 +31,7 @@ from bot.words.adverts.brands import name_with_size
 from bot.words.own.told import describes_plan, pays_by_use, read_told, says_whose
 from bot.words.subjects import phrases
 from bot.words.subjects.groups import plans_of_two
+from bot.words.subjects.people import name_for_sim
 from bot.words.values.ignorance import does_not_know
 from engine.offers.offer import Offer, brand_key, stated
 from engine.tariffs.model import Product
@@ -83,8 +84,8 @@ def _answered(turn: Turn, value: str, asked: _Asked) -> None:
         return _ask_which(turn, [plan for plan in catalog.plans if plan.price_list.id == name])
     if kind == "plan" and (plan := catalog.find(name)):
         return joining.begin(turn, Joining(plan.id))
-    if plans_of_two(value):
-        # The feature `family` takes them one after another.
+    if plans_of_two(value) or name_for_sim(value):
+        # The feature `family` takes these.
         raise Unclear
     if pays_by_use(value) and (offer := read_statement(value, turn.now)).has_unit_price:
         provider = offer.provider or asked.provider

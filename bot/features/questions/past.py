@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import replace
 
+from bot.chat import requests
 from bot.chat.buttons import Button
 from bot.chat.feature import Feature, HelpPage
 from bot.chat.render.texts import texts_for
@@ -15,6 +16,7 @@ from bot.services.questions import past
 from bot.words import Intent, Meaning, Usage
 from bot.words.meaning import Period
 from bot.words.own import contracts
+from bot.words.requests.filling.past import sum_of_top_ups
 from bot.words.subjects import phrases
 from engine.money import CENT, round_half_up
 from engine.records import INCOMING_KINDS, TIMED_KINDS, Kind
@@ -130,6 +132,15 @@ def _dearer_bill(turn: Turn, text: str, _: Meaning) -> bool:
     turn.dialogue.move_on()
     buttons = [turn.button("history.statement", "statement")]
     turn.say("past.dearer_bill", buttons, more=sums[0] - sums[1])
+    return True
+
+
+@feature.text()
+def _asked_for_top_ups(turn: Turn, text: str, meaning: Meaning) -> bool:
+    if meaning.intent == Intent.HISTORY or not (asked := sum_of_top_ups(text, turn.now)):
+        return False
+    turn.dialogue.move_on()
+    requests.act(turn, asked)
     return True
 
 

@@ -14,7 +14,7 @@ _NICKNAMES_MAX = 10
 # Other words that its owner uses for a SIM, as `plain` gives them.
 _NICKNAMES: Kept[list[str]] = Kept("nicknames", list[str], [])
 _ARTICLES = re.compile(
-    r"(?i)^(?:(?:für|for|von|of|(?:mein|unser)(?:e[mnrs]?)?|my|our|d(?:e[mnrs]|ie|as)|the)\s+)+"
+    r"(?i)^(?:(?:für|for|von|of|auf|on|(?:mein|unser)(?:e[mnrs]?)?|my|our|d(?:e[mnrs]|ie|as)|the)\s+)+"
 )
 _GENITIVE = re.compile(r"(?:'s?|e?s)$")
 _OWN = {"ich", "mich", "mir", "meine", "meins", "me", "mine", "myself", "sim"}

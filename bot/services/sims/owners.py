@@ -43,7 +43,9 @@ _OWNED = (
     r"(?:sim|phone|card|balance|credit|plan|contract|data|bill|handy|karte|daten"
     r"|\w*(?:guthaben|tarif|vertrag|volumen|rechnung))"
 )
-_THEIR_SIM = any_of(rf"hers|s?he|(?:her|his|sein(?:e[mnrs]?)?) {_OWNED}")
+_THEIR_SIM = any_of(
+    rf"hers|s?he|^er (?:hat|braucht|will|möchte|soll)|(?:her|his|sein(?:e[mnrs]?)?) {_OWNED}"
+)
 # Beside a call or a message, these are the other party.
 _THEM = any_of(
     rf"(?:for|about) (?:him|her)|(?:für|bei) (?:ihn|ihm|ihr|sie)"
@@ -60,7 +62,7 @@ _ONLY_ASKS = any_of(
     r"ich (?:dachte|denke?|glaube?|meine?|meinte|verstehe?|weiß|überlege?|sehe?)"
     r"|(?:dachte|glaube?) ich"
     r"|i (?:thought|think|mean|meant|guess|see|wonder|forgot|dont (?:get|know|understand))"
-    r"|(?:zeige?|sag|erkläre?|gib|schick|schreib) mir"
+    r"|(?:zeige?|sag|erkläre?|gib|schick|schreib|such|finde?|nenne?|empfiehl) mir"
     r"|(?:muss|soll|sollte|kann) ich(?=.* (?:auf|nach)(?:laden|buchen))"
     r"|(?:do|should|must|can) i(?=.* top (?:it )?up)"
     r"|(?:kann|soll|muss|kündige|buche|mache?) ich (?:das|den|die|es|da)(?! \w{4,} \w)"

@@ -68,6 +68,12 @@ _YEARS_BACK = (
 )
 
 
+_RUNS_UNTIL = re.compile(
+    r"(?i)(?:\w+ )?(?:paket|tarif|pack(?:age)?|plan|bundle) (?:läuft|gilt|geht|runs|lasts|is valid)"
+    r"(?: noch)? (?:bis(?: zum)?|until|till)"
+)
+
+
 class Event(Enum):
     DEBIT = auto()
     SWITCH = auto()
@@ -118,6 +124,11 @@ def read_dated(text: str, now: int) -> Dated | None:
 
 def clauses_of(text: str) -> list[str]:
     return _CLAUSE_END.split(text) if len(text) <= _LENGTH_MAX else []
+
+
+def end_as_debit(text: str) -> str:
+    """While a plan is set up, "the package runs until 2 January" names its next debit."""
+    return _RUNS_UNTIL.sub("nächste Abbuchung am", text)
 
 
 def debit_among_clauses(text: str, now: int) -> tuple[int, list[str]] | None:

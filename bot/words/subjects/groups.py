@@ -32,11 +32,15 @@ _WORDS = {
         r"|all (?:\d|three|four|sims|cards|phones|of them)|alle \d(?= zusammen|\W*$)"
     ),
 }
+_A_MONTH = any_of(r"(?:im|pro|je|jeden) monat|monatlich|(?:per|a|each|every) month|monthly")
 _A_YEAR = any_of(
     r"(?:im|pro|aufs|fürs|je) (?:ganzen? )?jahr(?! \d)|jährlich|jahreskosten"
     r"|(?:per|a|each|every) year|yearly|annual\w*"
 )
-_PAYS = any_of(r"(?:be)?zahl(?:e|en|t)?|kostet|kosten (?:uns|alle|die)|pays?|paying|costs")
+_PAYS = any_of(
+    r"(?:be)?zahl(?:e|en|t)?|kostet|kosten (?:uns|alle|die|beide|unsere|meine)"
+    r"|pays?|paying|costs|do(?:es)? .* cost"
+)
 _WHO = pattern(
     r"(?:wer|who|whos|welche (?:sim|karte)|which (?:sim|card))\b.*\b(?:meisten|mehr|most|more)\W*$"
 )
@@ -71,6 +75,10 @@ def asks_only_what_is_paid(said: set[str]) -> bool:
 
 def asks_who_pays(text: str) -> bool:
     return bool(_WHO.match(fold(text))) and asks_what_is_paid(text)
+
+
+def asks_per_month(text: str) -> bool:
+    return bool(_A_MONTH.search(fold(text)))
 
 
 def asks_per_year(text: str) -> bool:

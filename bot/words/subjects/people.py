@@ -44,12 +44,21 @@ _NAME_OF_OWNER = re.compile(
 _GADGETS = words("tablet ipad router smartwatch laptop diensthandy zweithandy")
 _KEEP_TOO = pattern(
     r"\b(?:hinzu ?(?:zu)?füg\w+|hinzu|anlegen|(?:rein|auf|dazu) ?nehmen|(?:auch|mit) (?:\w+ )?"
-    r"(?:verwalten|führen|eintragen)|add|(?:track|manage|include) .*(?:too|as well)|also track)\b"
+    r"(?:verwalten|führen|eintragen)|add|(?:track|manage|include) .*(?:too|as well)|also track"
+    r"|(?:zweite|weitere|neue|eigene|second|another|new) (?:sim|karte|card)(?=\W*$| (?:für|for)\b)"
+    r"|lege? .*(?:sim|karte).* an|(?:eye|tabs) on .*(?:too|as well)|auch .*im (?:blick|auge))\b"
 )
 _NO_SIM_IS_ADDED = pattern(
     r"\b(?:nicht|not|dont|option|pack|pass|paket|guthaben|credit|balance|anruf\w*|calls?|reminder"
-    r"|erinnerung|top ?up|aufladung|aufgeladen|kontakt|contacts?|nummer|number|urlaub|trip)\b"
+    r"|erinnerung|top ?up|aufladung|aufgeladen"
+    r"|kontakt|contacts?|nummer|number|kost\w+|costs?|billig\w*|cheap\w*|urlaub|trip)\b"
     r"|\badd \W?\d|\d\S* \w+ (?:hinzu|to|for|für)\b"
+)
+_NOT_FOR_ME = pattern(r"nicht für mich|not for me")
+_IN_NEED = re.compile(
+    r"(?i)\b(?:für|for) (?P<after>(?:(?:mein\w*|unser\w*|my|our) )?[^\W\d_]+)(?! (?:in|an|nach)\b)"
+    r"|(?P<before>(?:(?:mein\w*|unser\w*|my|our) )?[^\W\d_]+)(?: \(\d+\)|, \d+,)? "
+    r"(?:braucht|verbraucht|nutzt|surft|kriegt|bekommt|sucht|soll|needs|uses|is getting|gets)\b"
 )
 _PERSON = re.compile(
     r"(?i)\b(?:(?:mein\w*|unser\w*|my|our) )?([^\W\d_]+)(?:['’]s)?(?=(?:,? ([^\W\d_]+))?)"
@@ -79,8 +88,9 @@ _FOR_ME_TOO = re.compile(
     r"|soll(?:te)? ich (?:das|den) (?:auch )?nehmen)\W*$"
 )
 _NAME_FOR_SIM = re.compile(
-    r"(?i)(?:(?:her|his) name is|(?:sie|er) hei(?:ß|ss)t) ([^\W\d_]+)[,.] (?:so |please |bitte )?"
-    r"(?:(?:call|name) (?:it|the sim) that|nenne? (?:sie|die (?:sim|karte)) (?:bitte )?so)[ .!]*"
+    r"(?i)(?:(?:her|his) name is|(?:sie|er) hei(?:ß|ss)t) ([^\W\d_]+)(?:[,.] "
+    r"(?:so |please |bitte )?"
+    r"(?:(?:call|name) (?:it|the sim) that|nenne? (?:sie|die (?:sim|karte)) (?:bitte )?so))?[ .!]*"
 )
 _FOR_THE_FAMILY = pattern(
     r"(?=.*\b(?:kindern?|familie|kids|children|family|mehrere \w+|several \w+"
@@ -159,6 +169,12 @@ def owner_of_plan(text: str) -> str | None:
     return owner_at_start(text) if "?" not in text and find_brand(text) else None
 
 
+def person_in_need(text: str) -> str | None:
+    """For whom a plan is sought, as in "my son needs 5 GB" or "the cheapest for my son"."""
+    found = (each["after"] or each["before"] for each in _IN_NEED.finditer(text))
+    return next(filter(None, map(person_at_start, found)), None)
+
+
 def offer_of_another(text: str) -> str | None:
     """The plan in "my friend has …, should I get that?", which is no SIM to keep."""
     asks, owner = _FOR_ME_TOO.search(text), _OWNER.match(text)
@@ -215,9 +231,8 @@ def _adds_someone(text: str) -> bool:
     if not _KEEP_TOO.search(said):
         return False
     new = newcomer_in(text)
-    return bool(new.relative or new.name) and not _NO_SIM_IS_ADDED.search(
-        fold(text.replace(new.plan, ""))
-    )
+    rest = _NOT_FOR_ME.sub("", fold(text.replace(new.plan, "")))
+    return bool(new.relative or new.name) and not _NO_SIM_IS_ADDED.search(rest)
 
 
 def read_household_request(text: str) -> Meaning | None:

@@ -55,6 +55,18 @@ _DEADLINE = pattern(
     r"\b(?:vor|bevor|before|ahead of) (?:\w+ ){0,4}(?:\w*frist\b|deadline|notice\b"
     r"|kündigungstermin|kündigen muss|have to (?:cancel|give))"
 )
+_TELL_ME = pattern(
+    r"erinner|remind me|\bbescheid\b|\b(?:warne?|warn) (?:mich|me)"
+    r"|let me know|notify me|(?:always|please) tell me"
+)
+_DEBIT = r"(?:abbuchung|abgebucht|verlängerung|aufladen|debit|renew\w*|payment|top(?:ping)?[ -]?up)"
+_BEFORE_A_DEBIT = pattern(rf"\b(?:vor|bevor|vorher|before|ahead of) (?:\w+ ){{0,4}}{_DEBIT}\b")
+_NO_DEBIT = pattern(
+    r"\b(?:nicht|not|dont|stop|keine?|lösch\w*|delete|wenn|if|wie|how|vertrag\w*|contract"
+    r"|erinnerst|urlaub|reise|trip|holiday)\b|\d\.|\d(?:st|nd|rd|th)\b"
+)
+_THE_DAY = pattern(r"\b(?:tag|day) (?:vor|vorher|bevor|before)\b")
+_EACH_TIME = pattern(r"\b(?:immer|jede[mrs]?|jedesmal|jeweils|always|each|every)\b")
 _MOVE = pattern(
     r"\b(?:verschieb\w*|verleg\w*|änder\w*|move|change|reschedule|postpone)\b.*(?:erinnerung|reminder)"
     r"|erinnerung.*(?:verschieben|verlegen|ändern)"
@@ -108,6 +120,16 @@ def days_before_deadline(text: str) -> int | None:
     return (days_of(lead) if lead else None) or 7
 
 
+def ahead_of_debit(text: str) -> tuple[int, bool] | None:
+    """The days, and whether each time, in "always tell me three days before the debit"."""
+    said = with_digits(pattern(r"\b(?:ne|nen)\b").sub("eine", fold(text[:300])))
+    if not (_TELL_ME.search(said) and _BEFORE_A_DEBIT.search(said)) or _NO_DEBIT.search(said):
+        return None
+    lead = _LEAD.search(said)
+    days = (days_of(lead) if lead else None) or (1 if _THE_DAY.search(said) else _USUAL_LEAD_DAYS)
+    return days, bool(_EACH_TIME.search(said))
+
+
 def moved_to(text: str, now: int) -> int | None:
     """The new time in "move the reminder to 7 March"."""
     if not _MOVE.search(fold(text[:300])):
@@ -153,7 +175,7 @@ def ahead_of_a_day(text: str, now: int) -> Wish | None:
     if (day := _take_time(rest.copy(), now, "")) is None or _take_repeat(rest.copy())[0]:
         return None
     ahead = [days_of(lead) or 0] if lead else range(_USUAL_LEAD_DAYS, 0, -1)
-    times = (_at_the_usual_hour(add_days(day, -days)) for days in ahead)
+    times = (at_the_usual_hour(add_days(day, -days)) for days in ahead)
     return Wish(next((time for time in times if time > now), None), None, _trimmed(rest))
 
 
@@ -166,7 +188,7 @@ def read_reminder(text: str, now: int) -> Wish:
     repeat, day = _take_repeat(rest)
     time = _take_time(rest, now, day)
     if repeat and time is None:
-        time = _at_the_usual_hour(repeat.after(now))
+        time = at_the_usual_hour(repeat.after(now))
     while repeat and time is not None and time <= now:
         time = repeat.after(time)
     return Wish(time, repeat, _trimmed(rest))
@@ -226,13 +248,13 @@ def _time_of(phrase: str, now: int) -> int | None:
     if time is None:
         return None
     if not _NAMES_AN_HOUR.search(fold(phrase)):
-        return _at_the_usual_hour(time)
+        return at_the_usual_hour(time)
     # "um 8", said at nine, is tomorrow's.
     is_today = local(time).date() == local(now).date()
     return add_days(time, 1) if time <= now and is_today else time
 
 
-def _at_the_usual_hour(time: int) -> int:
+def at_the_usual_hour(time: int) -> int:
     start = midnight(local(time).date()) + _USUAL_HOUR * HOUR
     # On the day that the clocks change, ten hours after midnight is not ten o'clock.
     return start + (_USUAL_HOUR - local(start).hour) * HOUR

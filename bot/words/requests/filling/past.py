@@ -9,7 +9,7 @@ from bot.words.messages.sentence import Sentence
 from bot.words.messages.wording.quoting import quotes_of
 from bot.words.own.coming import is_about_coming_month
 from bot.words.values.periods import past_period
-from bot.words.values.text import any_of, words
+from bot.words.values.text import any_of, fold, words
 from engine.records import HOME, Kind
 from engine.times import DAY, month_start
 
@@ -43,6 +43,15 @@ _OF_TOP_UPS = any_of(
     r"|(?:was|wie ?viel|wie oft) hab\w* (?:ich|wir) (?:(?!ich|wir|ausgeg|verbrau)\S+ ){0,6}"
     r"(?:aufgeladen|eingezahlt)(?=\W*$)"
 )
+_TOPPED_UP = any_of(r"aufgeladen|aufladung(?:en)?|eingezahlt|topped up|top[ -]?ups")
+_A_SUM = any_of(
+    r"wie ?viel|wie hoch|wie oft|was hab\w*|summe|how (?:much|often)|what (?:have|did)|total"
+)
+_NOT_THE_SUM = any_of(
+    r"muss|soll\w*|kann|darf|brauch\w*|seit|nach|davon|übrig|noch|jetzt|guthaben|wenn|kost\w+|mindest\w*"
+    r"|\w*(?:ausgegeben|verbraucht)|need|should|must|can|since|after|left|now|balance|if|costs?"
+    r"|minimum|spent|used|automat\w+|(?!20\d\d\b)\d+"
+)
 # Days that only the writer knows.
 _PRIVATE_DAY = any_of(r"\w*geburtstag|hochzeit\w*|birthday|wedding|anniversary")
 _KINDS = {
@@ -55,6 +64,16 @@ ohne außer ausgenommen abzüglich exklusive nicht kein keine without except exc
 ignoring apart
 """)
 _IN_A_LIST = lexicon.ARTICLES | lexicon.OWN | words("und oder and or für for on from counting")
+
+
+def sum_of_top_ups(text: str, now: int) -> Meaning | None:
+    """For a text that asks what has been topped up, in whichever order its words come."""
+    said = fold(text)
+    if not (_TOPPED_UP.search(said) and _A_SUM.search(said)) or _NOT_THE_SUM.search(said):
+        return None
+    return Meaning(
+        Intent.HISTORY, Usage(Kind.TOPUP), period=past_period(_SO_FAR.sub(" ", said), now)
+    )
 
 
 def _kinds(sentence: Sentence) -> tuple[list[Kind], list[Kind]]:
@@ -117,7 +136,8 @@ def _summed_kinds(intent: Intent, sentence: Sentence) -> tuple[Kind, ...]:
 def fill_past(intent: Intent, sentence: Sentence) -> Meaning | None:
     if intent == Intent.PAST_COST and sentence.usage.seconds and "anruf" in sentence.words[:4]:
         return sentence.priced
-    if intent != Intent.WHY_DEBITED and sentence.says(_OF_TOP_UPS):
+    is_dated_top_up = intent == Intent.HISTORY and sentence.says(_TOPPED_UP)
+    if is_dated_top_up or (intent != Intent.WHY_DEBITED and sentence.says(_OF_TOP_UPS)):
         period = past_period(_SO_FAR.sub(" ", sentence.plain), sentence.now)
         return Meaning(Intent.HISTORY, Usage(Kind.TOPUP), period=period)
     amount = sentence.amount if intent == Intent.WHY_DEBITED else None

@@ -10,21 +10,21 @@ from bot.chat.replies import Reply
 from bot.chat.sentences import sum_roles
 from bot.chat.turn import Done, Turn
 from bot.services.sims.names import all_names, is_pronoun
-from bot.services.sims.owners import owner_in, speaks_of_self
+from bot.services.sims.needs import for_another
+from bot.services.sims.owners import owner_in
 from bot.services.sims.several import asked_again
 from bot.services.tariffs.brands import namesake_on_sale
 from bot.services.vocabulary import vocabulary_of
 from bot.words import NO_REQUEST, Guess, Intent, Meaning, Usage, is_change, read_message
 from bot.words.adverts.brands import find_brand
 from bot.words.meaning import ANY_FOREIGN, Profile, Wishes
-from bot.words.subjects.people import owner_of_plan, person_in_need, read_household_request
+from bot.words.subjects.people import owner_of_plan, read_household_request
 from engine.records import Kind
 
 _FOLLOW_UP_SECONDS = 30 * 60
 _LABEL_MAX = 60
 _OF_TODAY = (Intent.BALANCE, Intent.LEFT, Intent.NEXT_FEE)
 _WHY = ("wieso", "warum", "weshalb", "why", "how come")
-_OF_NEEDS = (Intent.ADVISE, Intent.USUAL_USAGE)
 _TWICE = {"twice", "zweimal", "2x"}
 
 
@@ -109,11 +109,6 @@ def _owned_by(request: Guess, owner: str | None) -> Guess:
     return request._replace(meanings=tuple(replace(m, whose=owner) for m in request.meanings))
 
 
-def _is_anothers(request: Guess) -> bool:
-    is_own = speaks_of_self(request.text) and not person_in_need(request.text)
-    return request.best.intent in _OF_NEEDS and not (request.best.whose or is_own)
-
-
 def _with_its_words(request: Guess) -> Guess:
     """A forecast begins with what was asked for: yes or no, a sum, or a day."""
     meanings = (
@@ -172,13 +167,13 @@ def _read(turn: Turn, text: str) -> list[Guess]:
     if about_sims := read_household_request(text):
         return [Guess((about_sims,), True, text)]
     account, names = turn.sim.account, list(all_names(turn.household))
-    requests = read_message(text, turn.now, vocabulary_of(account, names), last_meaning(turn))
+    known = vocabulary_of(account, names)
+    requests = read_message(text, turn.now, known, last_meaning(turn))
+    if of_another := for_another(turn.sim, text, requests, known):
+        return of_another
     best = requests[0].best
     if not best.whose and (owner := owner_of_plan(text)):
         return [_owned_by(requests[0], owner), *requests[1:]]
-    if any(each.best.intent in _OF_NEEDS for each in requests) and (owner := person_in_need(text)):
-        # Another person's needs must not be kept as the writer's.
-        return [_owned_by(r, owner) if _is_anothers(r) else r for r in requests]
     vague = best.intent in (Intent.UNKNOWN, Intent.OFF_TOPIC) or not requests[0].sure
     if len(requests) == 1 and (vague or (best.intent == Intent.COST and not best.usage.kind)):
         wider = read_message(text, turn.now, vocabulary_of(account, names, all_lists=True))

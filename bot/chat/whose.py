@@ -22,6 +22,7 @@ _DONE_FOR_OTHERS = (Intent.TOPUP, Intent.BOOK, Intent.CANCEL, Intent.SWITCH_PLAN
 _REPLIES = (*_DONE_FOR_OTHERS, Intent.READING, Intent.NOTICE, Intent.CONTRACT_CANCELLED)
 _OF_AN_ENTRY = (Intent.CORRECT, Intent.UNDO)
 _DEADLINE = re.compile(r"(?i)kündigungsfrist|laufzeit|notice period|deadline")
+_TOP_UP = re.compile(r"(?i)aufladen|top[ -]?up")
 _BILL = re.compile(r"(?i)\b(?:handy)?rechnung\b|\bbill\b")
 _SET_UP = ("start", "myplan")
 
@@ -65,7 +66,8 @@ def _subject(turn: Turn, text: str, meaning: Meaning) -> Sim:
     elif sim in owners.ruled_out(household, text, meaning):
         sim = next(filter(None, (own if sim is household.selected else _usual(turn), sim)))
     # Only prepaid is topped up, and only a contract has a bill or a deadline.
-    if meaning.intent == Intent.TOPUP and _has_bill(sim):
+    asks_to_top_up = meaning.intent == Intent.FORECAST and _TOP_UP.search(text)
+    if (meaning.intent == Intent.TOPUP or asks_to_top_up) and _has_bill(sim):
         return next(iter(_prepaid([turn.sim, *household.sims])), sim)
     is_chosen = sim is household.selected and sim.name
     if _prepaid([sim]) and not is_chosen and _needs_contract(text, meaning):

@@ -28,6 +28,7 @@ _PHRASES = {
     "de": (
         (r"\b[Dd]u hast(?= <b>| schon <b>| kein(?!e Erinnerung))", "{} hat"),
         (r"\bhast du(?=\?| gerade| kein| <b>| dort| \d)", "hat {}"),
+        (r"\b(brauch|telefonier|schreib)st du(?= im Monat)", r"\1t {}"),
         (r"„mein Tarif hat (\d+ GB)“", r"<code>/myplan \1</code>"),
         (r"(?<=etwa „)mein (?=Tarif)", "der "),
         (r"(?<=etwa „)[Ii]ch (brauch|telefonier|ruf)e", r"{} \1t"),
@@ -35,7 +36,7 @@ _PHRASES = {
     "en": (
         (r"\b[Yy]ou have(?= <b>| about| \d| used| no (?!reminder))", "{} has"),
         (r"\bYou spent\b", "{} spent"),
-        (r"(?<=plan )do you have\b", "does {} have"),
+        (r"\bdo you (?=(?:need|call|send) in a month)|(?<=plan )do you (?=have\b)", "does {} "),
         (r"“my plan has (\d+ GB)”", r"<code>/myplan \1</code>"),
         (r"((?:such as|like|say,) “)my (?=plan)", r"\1the "),
         (r"((?:such as|like) “)I (use|call)\b", r"\g<1>{} \2s"),

@@ -16,6 +16,8 @@ from bot.words.messages.remarks import agrees, question_after_yes
 from bot.words.subjects.people import offer_of_another, without_helper
 from bot.words.subjects.shown import only_states
 
+# Another's SIM may be left without a plan, or have been added in order to find one.
+_BESIDE_A_SET_UP = (Intent.ADVISE, Intent.ADD_SIM, Intent.SIMS, Intent.SWITCH_SIM)
 _MOVABLE_LENGTH_MAX = 300
 _SENTENCE_END = re.compile(r"[.!;]\s+|,?\s+(?:and|und)\s+")
 
@@ -156,8 +158,7 @@ def _stays_with_question(turn: Turn, asked: OpenQuestion, request: Guess) -> boo
     """Whether a text that did not answer the open question was still meant to."""
     known = turn.context.features.answers.get(asked.name)
     setting_up = known and known.question.sets_up and not turn.sim.account.held
-    # Another's SIM may have been added in order to find its first plan.
-    setting_up = setting_up and not (turn.sim.name and request.best.intent == Intent.ADVISE)
+    setting_up = setting_up and not (turn.sim.name and request.best.intent in _BESIDE_A_SET_UP)
     is_aside = asked.is_stale(turn.now) or (known and known.question.unbidden)
     if is_aside and not setting_up:
         return False

@@ -152,7 +152,10 @@ def _greeted(turn: Turn, text: str, _: Meaning) -> bool:
 
 
 @feature.text()
-def _keep_first_request(turn: Turn, text: str, _: Meaning) -> bool:
+def _keep_first_request(turn: Turn, text: str, meaning: Meaning) -> bool:
+    if turn.sim.name and meaning.intent == Intent.ADVISE:
+        # Another's SIM may have been added in order to find its first plan.
+        return False
     told, market = read_told(text), turn.sim.account.catalog.market
     is_kept = not says_whose(told, of_someone=False) and first_request.keep_text(turn, text)
     if (

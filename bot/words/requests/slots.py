@@ -5,6 +5,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from decimal import Decimal
 
+from bot.words.adverts.brands import find_brand
 from bot.words.intent import Intent, Topic
 from bot.words.meaning import Meaning, Usage
 from bot.words.messages import cues, lexicon
@@ -117,7 +118,10 @@ def _on_the_market(intent: Intent, sentence: Sentence) -> Meaning | None:
 
 
 def _sim(intent: Intent, sentence: Sentence) -> Meaning:
-    return Meaning(intent, name=sentence.sim or _name_after_lead(sentence), text=sentence.text)
+    name = _name_after_lead(sentence)
+    # A provider is no name for a SIM that is to be added.
+    name = None if name and find_brand(name) else name
+    return Meaning(intent, name=sentence.sim or name, text=sentence.text)
 
 
 def _reminder(intent: Intent, sentence: Sentence) -> Meaning:

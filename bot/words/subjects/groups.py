@@ -25,6 +25,7 @@ _WORDS = {
     Group.CHILDREN: any_of(r"kindern?|kids|children|jungs|mädels|töchtern?|söhnen?|boys|girls"),
     Group.BOTH: any_of(
         r"(?:beiden?|both)(?! (?:option|tarif|anruf|monat|male?\b|plan|call|month|times))"
+        r"|(?:zwei|two) (?:handys|karten|sims|phones|cards)"
     ),
     Group.ALL: any_of(
         r"wir|uns|unsere?[mnr]?|familie|haushalt|we|us(?<!the us)|our|family|household"

@@ -45,7 +45,7 @@ _GADGETS = words("tablet ipad router smartwatch laptop diensthandy zweithandy")
 _KEEP_TOO = pattern(
     r"\b(?:hinzu ?(?:zu)?füg\w+|hinzu|anlegen|(?:rein|auf|dazu) ?nehmen|(?:auch|mit) (?:\w+ )?"
     r"(?:verwalten|führen|eintragen)|add|(?:track|manage|include) .*(?:too|as well)|also track"
-    r"|(?:zweite|weitere|neue|eigene|second|another|new) (?:sim|karte|card)(?=\W*$| (?:für|for)\b)"
+    r"|(?:zweite|weitere|neue|eigene|second|another|new) (?:sim|karte|card)(?=\W*$|,| (?:für|for)\b)"
     r"|lege? .*(?:sim|karte).* an|(?:eye|tabs) on .*(?:too|as well)|auch .*im (?:blick|auge))\b"
 )
 _NO_SIM_IS_ADDED = pattern(
@@ -56,8 +56,10 @@ _NO_SIM_IS_ADDED = pattern(
 )
 _NOT_FOR_ME = pattern(r"nicht für mich|not for me")
 _IN_NEED = re.compile(
-    r"(?i)\b(?:für|for) (?P<after>(?:(?:mein\w*|unser\w*|my|our) )?[^\W\d_]+)(?! (?:in|an|nach)\b)"
-    r"|(?P<before>(?:(?:mein\w*|unser\w*|my|our) )?[^\W\d_]+)(?: \(\d+\)|, \d+,)? "
+    r"(?i)\b(?:für|for|suits?|passt zu) "
+    r"(?P<after>(?:(?:mein\w*|unser\w*|my|our) )?[^\W\d_]+)(?! (?:in|an|nach)\b)"
+    r"|(?P<before>(?:(?:mein\w*|unser\w*|my|our) )?[^\W\d_]+)"
+    r"(?: \(\d+\)|, \d+,| is \d+ and| ist \d+ und)? "
     r"(?:braucht|verbraucht|nutzt|surft|kriegt|bekommt|sucht|soll|needs|uses|is getting|gets)\b"
 )
 _PERSON = re.compile(

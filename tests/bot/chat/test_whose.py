@@ -108,3 +108,41 @@ async def test_a_mother_and_her_son(world):
 async def test_a_provider_is_no_person(user):
     await user.say("/myplan congstar 22 € im Monat Allnet 25 GB auf Rechnung")
     assert "Welche SIM" not in await user.say("fraenk hat keine anschlussgebühr")
+
+
+async def test_a_plan_for_a_child_leaves_the_own_usage_alone(world):
+    user = world.person(7, "en")
+    await user.say("/myplan 35 € im Monat Allnet 30 GB auf Rechnung", "I use 8 GB a month")
+    assert "Which SIM" in await user.say("Which plan is best for my son? He uses 5 GB")
+    advice = await user.tap("New SIM")
+    assert "📱 Son" in advice and "5 GB per 30 days" in advice and "You can save" not in advice
+    assert "8 GB per 30 days" in await user.say("am I paying too much?")
+    await user.say("add a sim for my daughter")
+    assert "How much mobile data" in await user.say("she hasn't got one yet, that's why I'm asking")
+
+
+async def test_a_father_and_his_daughter(world):
+    user = world.person(7)
+    await user.say("/myplan 19,99 € im Monat Allnet 30 GB auf Rechnung")
+    await user.say("Nimm meine Tochter Milica hinzu, sie hat Aldi Talk S", "ja")
+    assert "18.05.2026" in await user.say("Sie hat 4,50 drauf und das Paket läuft noch bis 18. Mai")
+    for text in ("Was zahle ich für beide zusammen im Monat?", "was kosten die zwei Handys?"):
+        assert "Zusammen 30,84 € im Monat" in await user.say(text)  # 19.99 + 9.99 × 365 ÷ 28 ÷ 12
+    assert "Milica: aufladen bis 17.05.2026" in await user.say("Wann müssen wir aufladen?")
+    await user.say("Milica hat 15 Euro aufgeladen")
+    for text in ("nein AUFGELADEN, wieviel", "Wie hoch ist die Aufladung insgesamt gewesen?"):
+        assert "15,00 € aufgeladen, zuletzt" in await user.say(text)
+    asked = "Sag mir immer drei Tage vor der Abbuchung Bescheid"
+    assert "15.05.2026 um 10:00, danach je 28 Tage" in await user.say(asked)
+    await user.say("die nächste Abbuchung ist am 20.5.")
+    await world.wait(days=13, hours=12)
+    assert "Die nächste kommt am 14.06.2026" in user.read()  # 20 May + 28 − 3 days
+
+
+async def test_a_corrected_fee_is_listed_once(world):
+    user = world.person(7, "en")
+    await user.say("/myplan 34,99 € im Monat Allnet 30 GB auf Rechnung")
+    await world.wait(days=7)
+    await user.say("my bill is 52.99 altogether, 18 € of that is for the phone", "yes")
+    answer = await user.say("why was I charged 3.17?")
+    assert "• 4 May 2026" in answer and answer.count("52.99 €") == 1 and "34.99 €" not in answer

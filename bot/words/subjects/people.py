@@ -38,14 +38,16 @@ _NEW_SIM = re.compile(
 )
 _CARDS = r"(?:(?:handy|sim|prepaid)?-?karten|sims|handys|(?:sim |phone )?cards|phones)"
 _NAME_OF_OWNER = re.compile(
-    r"(?i)(?:^|\b(?:hat|hab|habe|muss|kann|ist|zahlt|für|bei|has|does|did|is|can|for|up|about) )"
+    r"(?i)(?:^|\b(?<!name )"
+    r"(?:hat|hab|habe|muss|kann|ist|zahlt|für|bei|has|does|did|is|can|for|up|about) )"
     r"(?=([^\W\d_]+))|\b([^\W\d_]+?)['’]?s\b"
 )
 _GADGETS = words("tablet ipad router smartwatch laptop diensthandy zweithandy")
 _KEEP_TOO = pattern(
     r"\b(?:hinzu ?(?:zu)?füg\w+|hinzu|anlegen|(?:rein|auf|dazu) ?nehmen|(?:auch|mit) (?:\w+ )?"
     r"(?:verwalten|führen|eintragen)|add|(?:track|manage|include) .*(?:too|as well)|also track"
-    r"|(?:zweite|weitere|neue|eigene|second|another|new) (?:sim|karte|card)(?=\W*$|,| (?:für|for)\b)"
+    r"|(?:zweite|weitere|neue|eigene|second|another|new) (?:sim|karte|card)"
+    r"(?=\W*$|,| (?:für|for)\b)"
     r"|lege? .*(?:sim|karte).* an|(?:eye|tabs) on .*(?:too|as well)|auch .*im (?:blick|auge))\b"
 )
 _NO_SIM_IS_ADDED = pattern(

@@ -24,7 +24,7 @@ from engine.records import Kind
 _FOLLOW_UP_SECONDS = 30 * 60
 _LABEL_MAX = 60
 _OF_TODAY = (Intent.BALANCE, Intent.LEFT, Intent.NEXT_FEE)
-_WHY = ("wieso", "warum", "weshalb", "why", "how come")
+_WHY = ("wieso", "warum", "weshalb", "why", "how come", "where ", "wo ")
 _TWICE = {"twice", "zweimal", "2x"}
 
 
@@ -44,6 +44,8 @@ class Offered:
 
 
 _LAST = Memory("last meaning", _Last)
+# The entries of the last sentence that made several, and the count of changes after it.
+_TOGETHER = Memory("entered together", tuple[list[int], int])
 WHICH = Question("words.which", Offered, yes="0", no="none")
 
 
@@ -73,6 +75,17 @@ def follows_entry(turn: Turn) -> bool:
     """Whether the latest entry was made by the sentence before this one."""
     last = last_meaning(turn)
     return bool(last and last.intent in (Intent.LOG, Intent.TOPUP))
+
+
+def entered_together(turn: Turn) -> list[int]:
+    """The entries of the last sentence, if it made several and nothing has changed since."""
+    entries, revision = turn.dialogue.recall(_TOGETHER) or ([], 0)
+    return entries if revision == turn.revision else []
+
+
+def note_together(turn: Turn, entries: list[int]) -> None:
+    if entries[1:]:
+        turn.dialogue.keep(_TOGETHER, (entries, turn.revision))
 
 
 def remember(turn: Turn, meaning: Meaning, *, entered: bool = False) -> None:
@@ -239,11 +252,20 @@ def _drop_repeats(turn: Turn, start: int) -> None:
                 turn.replies.pop()
 
 
+def _facts_first(requests: list[Guess]) -> list[Guess]:
+    """In "how much is left? I used 17 GB", the answer counts what is told after the question."""
+    if len(requests) != 2 or requests[0].best.whose != requests[1].best.whose:
+        return requests
+    asked, told = requests
+    is_fact = told.sure and told.best.intent in (Intent.LOG, Intent.TOPUP)
+    return [told, asked] if is_fact and asked.best.intent in _OF_TODAY else requests
+
+
 def carry_out(turn: Turn, requests: list[Guess]) -> None:
     """Do each request in turn, and name those that are left out."""
     several, message_id, open_before = len(requests) > 1, turn.message_id, turn.dialogue.question
-    answered = None
-    for request in requests:
+    answered, before = None, {sim.number: sim.last_entry for sim in turn.household.sims}
+    for request in _facts_first(requests):
         typed = request.text.strip(" ,.")[:80]
         whose.turn_to_subject(turn, request.text, request.best)
         if turn.dialogue.question not in (None, open_before):
@@ -267,4 +289,6 @@ def carry_out(turn: Turn, requests: list[Guess]) -> None:
             turn.has_declined = True
         # Editing the message can replace one entry only.
         turn.message_id = 0 if turn.entered else message_id
-    turn.message_id = message_id
+    turn.message_id, last = message_id, turn.sim.last_entry
+    if several:
+        note_together(turn, list(range(before.get(turn.sim.number, last) + 1, last + 1)))

@@ -79,7 +79,7 @@ def _moves_last_sentence(turn: Turn, text: str) -> bool:
     if not (again or rest) or not sims.turn_to_number(turn, said.sim):
         return False
     if again and has_changed:
-        turn.hand_over("undo", str(turn.revision))
+        turn.hand_over("undo.entry", str(turn.revision))
     if not is_there:
         turn.dialogue.question = None
     turn.owner = owners.word_for(sim)

@@ -20,6 +20,7 @@ from bot.services.ledger.sim import RestartAfter
 from bot.words import read_remark
 from bot.words.messages.remarks import agrees
 from bot.words.subjects.stated import Stated, missing_from, stated_in, with_another
+from engine.records import USAGE_KINDS, Kind
 from engine.times import local
 
 _KEY = "values left out"
@@ -27,6 +28,8 @@ _KEY = "values left out"
 _LENGTH_MAX = 300
 _VALUES_MAX = 3
 _PREVIEW_LINES = 3
+# With these, a day more or less moves a figure.
+_DATED = (*USAGE_KINDS, Kind.TOPUP, Kind.BOOK, Kind.BALANCE, Kind.DATA_LEFT)
 
 
 @dataclass(frozen=True)
@@ -100,9 +103,11 @@ def _first_run(turn: Turn, text: str) -> None:
 
 
 def _counts(turn: Turn, value: Stated, changed: bool) -> bool:
-    """What the bot knows already is not lost, and a question's "yesterday" is only its story."""
+    """What the bot knows already is not lost, and "yesterday" is mostly only the story."""
     if value.measure == "day":
-        return local(turn.now).date() not in value.readings and (changed or value.is_written_out)
+        facts = turn.sim.facts.of_entry(turn.sim.last_entry, 1) if changed else []
+        is_dated = any(fact.record.kind in _DATED for fact in facts)
+        return local(turn.now).date() not in value.readings and (is_dated or value.is_written_out)
     known = {*sum_roles.fees(turn), turn.sim.account.balance}
     return value.measure != "sum" or value.readings[0] not in known
 

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from bot.chat.turn import Turn
-from bot.words import Guess, Intent
+from bot.words import Guess, Intent, Meaning
 from bot.words.subjects.sum_roles import role_of
 from engine.money import Exact
 
@@ -14,11 +14,13 @@ def fees(turn: Turn) -> set[Exact]:
 
 
 def weighed(turn: Turn, request: Guess) -> Guess:
-    """The request, unless what it takes for a balance is a bill, a debit or perhaps a fee."""
+    """The request, unless what it takes for a balance is a price, a debit or perhaps a fee."""
     best = request.best
     if best.intent != Intent.READING or not best.amount or best.kb_left is not None or best.ordered:
         return request
     role = role_of(request.text)
+    if role == "price":
+        return Guess((Meaning(Intent.UNKNOWN),), True, request.text)
     if role in ("bill", "debit"):
         return Guess((replace(best, intent=Intent.WHY_DEBITED),), True, request.text)
     if role or best.whose or best.amount not in fees(turn):

@@ -1,100 +1,163 @@
-"""Putting the last entry right in words: "ne, waren 7 min"."""
+"""Putting an entry right in words: "ne, waren 7 min"."""
 
 from dataclasses import dataclass, replace
 
 from bot.chat import requests, sims
+from bot.chat.buttons import Button, Choice
 from bot.chat.dialogue import Question
 from bot.chat.feature import Feature, HelpPage
+from bot.chat.steps.correcting import as_meaning, replace_entry, restore, was_corrected
 from bot.chat.turn import Turn
 from bot.words import Guess, Intent, Meaning, Usage, corrected
 from bot.words.subjects import pace, phrases
+from bot.words.subjects.amendments import Amendment, asks_to_undo, read_amendments
 from bot.words.subjects.shown import denies_balance, read_shown, right_balance
+from bot.words.subjects.sum_roles import sums_in
 from bot.words.subjects.top_ups import balance_after_top_up, meant_as_balance
-from engine.rating.numbers import classify
-from engine.records import HOME, USAGE_KINDS, Kind, Record
+from engine.records import HOME, Kind
+from engine.times import day_number
 
 feature = Feature("correction", HelpPage.ACCOUNT)
 # For so long after it, an entry is what "no, it was …" refers to without a doubt.
 _FRESH_SECONDS = 10 * 60
+_SEARCHED, _OFFERED_MAX = 50, 4
 
 
 @dataclass
 class _Proposed:
     said: Meaning
     revision: int
+    # The entries that it may be about; none stands for the last.
+    entries: tuple[int, ...] = ()
 
 
 _CONFIRM = Question("correction.confirm", _Proposed, yes="apply", no="leave")
 
 
-def _as_meaning(record: Record) -> Meaning | None:
-    if record.kind == Kind.TOPUP:
-        return Meaning(Intent.TOPUP, Usage(time=record.time), record.amount)
-    if record.kind not in USAGE_KINDS:
-        return None
-    usage = Usage(
-        record.kind,
-        in_country=None if record.country == HOME else record.country,
-        network=record.network or None,
-        seconds=record.seconds or None,
-        kb=record.kb or None,
-        count=record.count,
-        item=record.item or None,
-        time=record.time,
-    )
-    line = record.number.partition(":")[0]
-    if line not in ("landline", "mobile"):
-        return Meaning(Intent.LOG, replace(usage, number=record.number or None))
-    usage = replace(usage, line="mobile" if line == "mobile" else "landline")
-    return Meaning(Intent.LOG, replace(usage, to_country=classify(record.number).country))
-
-
-def _right_entry(turn: Turn, said: Meaning) -> Meaning:
-    """The last entry with the values that were said, if it has such values."""
-    facts = turn.sim.facts.of_entry(turn.sim.last_entry, 2)
-    entry = _as_meaning(facts[0].record) if len(facts) == 1 and not facts[0].imported else None
-    if right := entry and corrected(entry, said):
-        return right
-    undo = turn.undo_if_latest() if facts else []
-    raise turn.stop("general.say_again" if facts and not undo else "general.how_to_correct", undo)
+def _right(turn: Turn, entry: int, said: Meaning) -> Meaning | None:
+    """The entry with the values that were said, if it has such values."""
+    facts = turn.sim.facts.of_entry(entry, 2)
+    was = as_meaning(facts[0].record) if len(facts) == 1 and not facts[0].imported else None
+    return corrected(was, said) if was else None
 
 
 def _replace_last(turn: Turn, right: Meaning) -> None:
-    start, turn.replaces = len(turn.replies), turn.sim.facts.of_entry(turn.sim.last_entry, 1)
-    # The entry stays with the message that made it.
-    message_id, turn.message_id = turn.message_id, turn.replaces[0].message_id
-    requests.act(turn, right)
-    turn.replaces, turn.message_id = (), message_id
-    if len(turn.replies) == start:
-        turn.say("general.nothing_changed")
-    elif turn.entered:
-        turn.prefix(turn.texts.render("general.edited"), start, "\n")
+    replace_entry(turn, turn.sim.last_entry, right)
 
 
 @feature.intent(Intent.CORRECT)
 def _correct(turn: Turn, said: Meaning) -> None:
     sims.turn_to_corrected(turn)
-    right = _right_entry(turn, said)
+    entries = requests.entered_together(turn) or [turn.sim.last_entry]
+    fitting = {entry: right for entry in entries if (right := _right(turn, entry, said))}
+    if not fitting:
+        undo = turn.undo_if_latest() if turn.sim.last_entry else []
+        stands = turn.sim.last_entry and not undo
+        raise turn.stop("general.say_again" if stands else "general.how_to_correct", undo)
+    (entry, right), *others = fitting.items()
     fresh = right.intent == Intent.LOG and 0 <= turn.now - (right.usage.time or 0) < _FRESH_SECONDS
-    if fresh or requests.follows_entry(turn):
-        return _replace_last(turn, right)
-    record = turn.sim.facts.of_entry(turn.sim.last_entry, 1)[0].record
-    text = turn.texts.render(
-        "correction.confirm",
-        record=record,
-        catalog=turn.account.catalog,
-        right=requests.label_of(turn, right),
-    )
-    buttons = [turn.choice("general.apply"), turn.choice("general.leave")]
-    about = _Proposed(said, turn.revision)
-    return turn.ask(_CONFIRM, about, text, buttons, typed=False)
+    if not others and (fresh or requests.follows_entry(turn)):
+        return replace_entry(turn, entry, right)
+    return _ask(turn, list(fitting), said)
+
+
+def _ask(turn: Turn, entries: list[int], said: Meaning) -> None:
+    records = [turn.sim.facts.of_entry(entry, 1)[0].record for entry in entries]
+    catalog, buttons = turn.account.catalog, list[Button]()
+    if entries[1:]:
+        text = turn.texts.render("correction.which", records=records, catalog=catalog)
+        label = turn.texts.label("correction.change")
+        buttons += [Choice(f"{label} {n}", str(entry)) for n, entry in enumerate(entries, 1)]
+    else:
+        right = requests.label_of(turn, _right(turn, entries[0], said) or said)
+        values = {"record": records[0], "is_last": entries[0] == turn.sim.last_entry}
+        text = turn.texts.render("correction.confirm", catalog=catalog, right=right, **values)
+        buttons.append(turn.choice("general.apply"))
+    about = _Proposed(said, turn.revision, tuple(entries))
+    turn.ask(_CONFIRM, about, text, [*buttons, turn.choice("general.leave")], typed=False)
 
 
 @feature.answer(_CONFIRM)
 def _confirmed(turn: Turn, value: str, proposed: _Proposed) -> None:
-    if value != "apply" or proposed.revision != turn.revision:
+    entries = proposed.entries or (turn.sim.last_entry,)
+    value = str(entries[0]) if value == "apply" and not entries[1:] else value
+    is_current = value.isdigit() and proposed.revision == turn.revision
+    if not (is_current and (right := _right(turn, int(value), proposed.said))):
         raise turn.stop("general.nothing_changed")
-    _replace_last(turn, _right_entry(turn, proposed.said))
+    replace_entry(turn, int(value), right)
+
+
+@feature.text()
+def _names_its_entry(turn: Turn, text: str, meaning: Meaning) -> bool:
+    """ "Der Anruf von gestern ging nach Kanada" also reaches an entry that is not the last."""
+    if turn.replaces or not turn.sim.account.held:
+        return False
+    amendments = read_amendments(text, turn.now)
+    found = [_entries_like(turn, each) for each in amendments]
+    if not found or not all(found):
+        return False
+    turn.dialogue.move_on()
+    together, start = requests.entered_together(turn), len(turn.replies)
+    for (_, said), entries in zip(amendments, found, strict=True):
+        just_made = [entry for entry in entries if entry in together]
+        entry, *others = entries = just_made or entries
+        if others or not (just_made or _is_fresh(turn, entry)):
+            _ask(turn, entries, said)
+            break
+        was = as_meaning(turn.sim.facts.of_entry(entry, 1)[0].record)
+        if (right := _right(turn, entry, said)) and _place(right) != _place(was):
+            replace_entry(turn, entry, right)
+    if len(turn.replies) == start:
+        turn.say("general.nothing_changed")
+    requests.note_together(turn, together)
+    return True
+
+
+def _place(meaning: Meaning | None) -> Usage | None:
+    """Its use, with Germany for no country."""
+    return meaning and replace(meaning.usage, to_country=meaning.usage.to_country or HOME)
+
+
+def _is_fresh(turn: Turn, entry: int) -> bool:
+    return entry == turn.sim.last_entry and requests.follows_entry(turn)
+
+
+def _entries_like(turn: Turn, amendment: Amendment) -> list[int]:
+    which = amendment.which
+    fitting = [
+        fact.entry
+        for fact in turn.sim.facts.latest(_SEARCHED)
+        if fact.record.kind.removesuffix("_in") == which.kind
+        and (which.time is None or day_number(which.time) == day_number(fact.record.time))
+        and not fact.imported
+        and _right(turn, fact.entry, amendment.said)
+    ]
+    fresh = [entry for entry in fitting if _is_fresh(turn, entry)]
+    return (fresh if which.time is None else []) or fitting[:_OFFERED_MAX]
+
+
+@feature.text()
+def _takes_correction_back(turn: Turn, text: str, meaning: Meaning) -> bool:
+    if meaning.intent != Intent.UNDO or not (was_corrected(turn) and asks_to_undo(text)):
+        return False
+    turn.dialogue.move_on()
+    restore(turn)
+    return True
+
+
+@feature.text()
+def _objects_to_a_figure(turn: Turn, text: str, meaning: Meaning) -> bool:
+    """ "15,70 stimmt nicht, da waren die 7,99 dabei" names no entry, and corrects none."""
+    said = sums_in(text, turn.now) if meaning.intent == Intent.CORRECT else []
+    facts = turn.sim.facts.of_entry(turn.sim.last_entry, 1) if said[1:] else []
+    if not facts or facts[0].record.amount in said or not turn.sim.account.held:
+        return False
+    turn.dialogue.move_on()
+    buttons = [turn.button("history.history", "history")]
+    if turn.account.prepaid:
+        buttons.append(turn.button("estimates.give_reading", "estimates.ask"))
+    turn.say("correction.no_entry", buttons, sums=said, is_prepaid=turn.account.prepaid)
+    return True
 
 
 @feature.text()
@@ -153,7 +216,7 @@ def _was_the_balance(turn: Turn, text: str, _: Meaning) -> bool:
     turn.is_sim_named = True
     # Another figure than the top-up's corrects only the balance that came of it.
     if said.denies_top_up or said.balance in (None, last.amount):
-        turn.hand_over("undo")
+        turn.hand_over("undo.entry")
     amount = last.amount if said.balance is None else said.balance
     turn.hand_over("balance", turn.texts.formats.eur(amount or 0))
     return True
@@ -179,7 +242,7 @@ def _called_from_home(turn: Turn, text: str, _: Meaning) -> bool:
         return False
     sims.turn_to_corrected(turn)
     facts = turn.sim.facts.of_entry(turn.sim.last_entry, 2)
-    entry = _as_meaning(facts[0].record) if len(facts) == 1 else None
+    entry = as_meaning(facts[0].record) if len(facts) == 1 else None
     if not entry or entry.usage.kind not in (Kind.CALL, Kind.SMS) or not entry.usage.in_country:
         return False
     was, said = entry.usage, requests.read(turn, text)

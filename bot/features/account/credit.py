@@ -26,7 +26,7 @@ def _spent(turn: Turn, text: str, meaning: Meaning) -> bool:
         return False
     if last and (last.intent, last.amount) == (Intent.TOPUP, amount) and credit.denies_top_up(text):
         sims.turn_to_corrected(turn)
-        turn.hand_over("undo", str(turn.revision))
+        turn.hand_over("undo.entry", str(turn.revision))
     turn.dialogue.move_on()
     if not turn.account.prepaid:
         raise turn.stop("credit.on_the_bill")

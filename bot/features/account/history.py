@@ -7,12 +7,13 @@ from bot.chat.buttons import Button
 from bot.chat.feature import Feature, HelpPage
 from bot.chat.render.texts import texts_for
 from bot.chat.replies import Document
+from bot.chat.steps import correcting
 from bot.chat.turn import Turn
 from bot.services.advice import quotes
 from bot.services.ledger import entries, history
 from bot.services.ledger.replaying import replay_or_restart
 from bot.services.ledger.sim import Sim
-from bot.words import read_month, read_time
+from bot.words import Intent, Meaning, read_month, read_time
 from engine.times import add_days, local, midnight, month_start
 
 feature = Feature("history", HelpPage.ACCOUNT)
@@ -60,7 +61,22 @@ def _render_page(sim: Sim, number: int, sums: bool) -> tuple[str, bool]:
 
 @feature.command("undo", by_edit=False)
 def undo(turn: Turn, arguments: str) -> None:
-    """Take back the last entry. A button names the revision that it was made for."""
+    """Take back the last change. A button names the revision that it was made for."""
+    if not arguments:
+        sims.turn_to_last_change(turn)
+    if arguments in ("", str(turn.revision)) and correcting.was_corrected(turn):
+        return correcting.restore(turn)
+    return _remove_last(turn, arguments)
+
+
+@feature.intent(Intent.UNDO)
+def _asked_to_remove(turn: Turn, _: Meaning) -> None:
+    """ "Lösch das" and "hab doch nicht aufgeladen" mean the entry, also after a correction."""
+    _remove_last(turn, "")
+
+
+@feature.command("undo.entry")
+def _remove_last(turn: Turn, arguments: str) -> None:
     if arguments and arguments != str(turn.revision):
         raise turn.stop("history.undo_only_last")
     if not arguments:

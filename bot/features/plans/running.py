@@ -31,7 +31,7 @@ from bot.words.values.ignorance import does_not_know
 from engine.account.booking import obstacle
 from engine.records import Kind, Record
 from engine.tariffs.model import Product
-from engine.times import local, midnight
+from engine.times import add_months, local, midnight
 
 feature = Feature("running", HelpPage.PLAN)
 _DONE = "done"
@@ -144,6 +144,11 @@ def _read_since(turn: Turn, value: str, product: Product) -> int | None:
     )
     if time is None and does_not_know(value):
         return None
+    if time and product.cycle and not product.postpaid and not re.search(r"\d{4}", value):
+        # On 19 December, "2 January" is the coming debit and not one of last year.
+        coming = add_months(time, 12)
+        is_old = time < product.cycle.after(turn.now, -1)
+        time = coming if is_old and turn.now < coming <= product.cycle.after(turn.now, 1) else time
     if time is None or (since := _last_debit(turn, time, product)) is None:
         raise Unclear
     return since

@@ -73,6 +73,8 @@ _FAILED = pattern(
 )
 _ALL_WENT = pattern(r"^(?:beide|alle|both|all)(?: gingen| went)? (?:nach|in die|to) ")
 _SOME_OF_THEM = any_of(r"(?:\d|eine) (?:davon|of them)")
+_LIKE_A_SUM = pattern(r"\d+[.,]\d\d")
+_OF_A_DISPLAY = any_of(r"(?:phone|app|handy|telefon|display) (?:says|shows|sagt|zeigt)")
 _VOID = (Intent.NOT_HAPPENED, Intent.NOT_BILLED, Intent.UNDO)
 
 
@@ -114,7 +116,8 @@ def corrected(entry: Meaning, said: Meaning) -> Meaning | None:
         amount = said.amount or quantities.money_of(said.text) or entry.amount
         when = Usage(time=usage.time or entry.usage.time)
         return None if usage.kind else replace(entry, amount=amount, usage=when)
-    if said.amount or family(usage.kind) not in (None, family(entry.usage.kind)):
+    is_sum = _LIKE_A_SUM.fullmatch(said.text)
+    if said.amount or is_sum or family(usage.kind) not in (None, family(entry.usage.kind)):
         return None
     usage = usage if usage.kind in INCOMING_KINDS else replace(usage, kind=None)
     usage = with_figure(usage, said.text, entry.usage.kind) if said.text else usage
@@ -298,6 +301,8 @@ def _confused_figure(last: Meaning, sentence: Sentence, alone: Guess) -> Guess |
 
 def second_thoughts(last: Meaning, sentence: Sentence, alone: Guess) -> Guess | None:
     """The sentence as taking back or correcting `last`. `alone` is what it means by itself."""
+    if alone.best.intent == Intent.READING and sentence.says(_OF_A_DISPLAY):
+        return None
     if last.intent in (Intent.LOG, Intent.TOPUP):
         readings = (_confused_figure, _taking_back, _putting_right)
         return next(filter(None, (read(last, sentence, alone) for read in readings)), None)

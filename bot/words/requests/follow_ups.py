@@ -54,6 +54,7 @@ _MADE_BY_ME = any_of(
     r"ich (?:selbst |selber )?(?:an)?rufe?|rufe? ich|i (?:call|ring|phone)|outgoing"
 )
 _YET_TO_DO = any_of(r"anrufen|telefonieren|schicken|schreiben|senden|surfen")
+_OWN = (Intent.ADVISE, Intent.COMPARE, Intent.USUAL_USAGE, Intent.FORECAST, Intent.CONTRACT)
 _CHEAPER = pattern(r"billiger|günstiger|cheaper")
 _AS_MANY = any_of(r"genauso|so viele|as many|same|gleiche|dasselbe|selbe")
 _KINDS = lexicon.USAGE | lexicon.SPECIAL - words("same gleiche selben") | lexicon.TRAVEL
@@ -208,11 +209,18 @@ def _fragment(last: Meaning, sentence: Sentence) -> Meaning | None:
     return _another_value(last, sentence) if last.topic in (Topic.ABROAD, Topic.ROLLOVER) else None
 
 
-def leaves_subject(last: Meaning, sentence: Sentence, alone: Guess) -> bool:
-    """Whether it asks for a cheaper plan, so that no part of it carries on a price question."""
-    seeks_plan = alone.sure and alone.best.intent == Intent.ADVISE and sentence.says(_CHEAPER)
-    other_use = "PLACE" in sentence.words or sentence.usage.kind not in (None, Kind.DATA)
-    return last.intent == Intent.COST and seeks_plan and not other_use
+def leaves_subject(last: Meaning, sentence: Sentence, alone: Guess, parts: list[Guess]) -> bool:
+    """Whether it has a request of its own, so that no part of it carries on a price question.
+
+    `parts` are the meanings of its clauses, each by itself.
+    """
+    intent = alone.best.intent
+    if last.intent not in (Intent.COST, Intent.TRIP) or not alone.sure or intent not in _OWN:
+        return False
+    if "PLACE" in sentence.words or sentence.usage.kind not in (None, Kind.DATA):
+        return False
+    is_asked = any(part.sure and part.best.intent == intent for part in parts)
+    return is_asked or (last.intent == Intent.COST and sentence.says(_CHEAPER))
 
 
 def _price_of(last: Meaning) -> Meaning | None:

@@ -48,17 +48,19 @@ from bot.words.requests.parts.sharing import (
 )
 from bot.words.requests.redirects import with_whom
 from bot.words.requests.slots import fill
+from bot.words.values.rates import rate_in
 from bot.words.values.text import any_of, pattern, words
 from engine.records import Kind
 
 _CALLS_MAX = 5
 _ENDINGS = (Intent.UNDO, Intent.CONTRACT_CANCELLED)
-_EACH = any_of(r"(?:a|je|jeweils|\d ?mal|\d ?x) \d+ ?(?:min|sek)\w*|min\w* each")
+_EACH = any_of(r"(?:a|je|jeweils|\d ?mal|\d ?x) [\d,]+ ?(?:min|sek|stund|hour)\w*|min\w* each")
 _ASKING_WORD = any_of(r"(?<!\bi )was|wie\w*|wann|welche\w*|how|whats?|when|which")
 _OF_NOTING = lexicon.GRAMMAR | words(
     "fürs protokoll record punkt eintragen trag trage notieren log note down put write"
 )
 _MATTERS = lexicon.ABOUT_USE | lexicon.MONEY | (lexicon.TOPICS - words("tarif plan sim karte"))
+_SENTENCE_END = pattern(r"(?<=\D[.?!]) ")
 _TAKES_BACK = pattern(r"\b(?:aber|doch|but|though|war|was|ging|hat|it|that|das|die|der|ne+|no)\b")
 
 
@@ -145,7 +147,9 @@ class _Reader:
 
     def requests(self, text: str, last: Meaning | None) -> list[Guess]:
         sentence, alone = self.piece(text)
-        if last and leaves_subject(last, sentence, alone):
+        if habit := self._habit_and_forecast(text):
+            return habit
+        if last and leaves_subject(last, sentence, alone, self._clauses(text)):
             last = None
         if last and (steps := rebooked(last, sentence, alone)):
             return steps
@@ -172,6 +176,19 @@ class _Reader:
         return self._parts(sentence, whole, last) or [
             self._last_question(sentence, whole) or self._balance_beside(sentence, whole) or whole
         ]
+
+    def _clauses(self, text: str) -> list[Guess]:
+        clauses = (each for part in _SENTENCE_END.split(text) for each in part.split(", "))
+        return [self.piece(each)[1] for each in clauses if each != text][:_CALLS_MAX]
+
+    def _habit_and_forecast(self, text: str) -> list[Guess]:
+        """ "Ich rufe sie jede Woche 20 Minuten an. Wie lange reicht dann mein Guthaben?" """
+        *told, asked = _SENTENCE_END.split(text)
+        if not told or (question := self.piece(asked)[1]).best.intent != Intent.FORECAST:
+            return []
+        habit, found = self.piece(" ".join(told))
+        is_habit = habit.usage.seconds and rate_in(habit.plain) and not habit.says(cues.SUPPOSING)
+        return [found, question] if is_habit and question.sure else []
 
     def _balance_beside(self, sentence: Sentence, whole: Guess) -> Guess | None:
         """The balance in "my balance is 13.21, I didn't call anyone"."""

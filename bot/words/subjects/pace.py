@@ -48,7 +48,7 @@ _HOW_FAST = pattern(
     r"|can i use|(?:darf|kann) ich)\b.{0,20}\b(?:day|daily|tag|täglich|average|schnitt)\b"
 )
 _WARN = pattern(
-    r"warn|\balert|\bnotify|benachrichtig|bescheid|\bmelde? dich"
+    r"warn(?! (?:bloß|nur|doch|aber|ja)\b)|\balert|\bnotify|benachrichtig|bescheid|\bmelde? dich"
     r"|\b(?:tell me|let me know|ping me|remind me|erinnere? mich|sag mir),? "
     r"(?:when|if|before|wenn|bevor)"
 )

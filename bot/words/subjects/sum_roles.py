@@ -7,6 +7,7 @@ from bot.words.values.text import any_of, fold, pattern
 # The first that fits counts: "nach der Abbuchung noch 3,40 übrig" is a balance.
 _ROLES = {
     "balance": pattern(r"guthaben|kontostand|\b(?:saldo|drauf|übrig|balance|credit|left)\b"),
+    "price": any_of(r"(?:pro|die|je|per|a) (?:min|minute|sms)|minutenpreis|festnetz|landlines?"),
     "bill": any_of(r"(?:handy|monats)?rechnung|bill|invoice"),
     "debit": any_of(r"abgebucht|abgezogen|berechnet|charged|debited|deducted"),
 }

@@ -73,6 +73,11 @@ _AT_HOME = any_of(
     r"sonst|außerdem|dazu|insgesamt|deutsch\w+|inland|hier|otherwise|also|total|german\w*|local\w*|here"
 )
 _FROM_HOME = any_of(r"(?:from|von|aus) (?:germany|deutschland|here|hier)")
+_EACH_CALL = pattern(
+    r"\b(\d\d?) (?:calls|anrufe|gespräche|telefonate)( (?:1|im|pro|per|die) (?:mon|w)[a-z]+)?,?"
+    r"(?: (?:of|a|je|jeweils|zu|von|about|so))*(?:(?<!,)|(?=.{0,15}each))"
+    r" (\d{1,3}) min\w*(?: each)?"
+)
 _SENTENCE_END = pattern(r"[.?!,] ")
 
 
@@ -169,9 +174,14 @@ def _minutes_go_abroad(plain: str, calls: _Calls) -> bool:
     return any(_foreign(first) and _MINUTES.search(second) for first, second in pairs)
 
 
+def _in_all(found: re.Match[str]) -> str:
+    """ "4 calls a month, 5 minutes each" becomes "20 min a month"."""
+    return f"{int(found[1]) * int(found[3])} min{found[2] or ''}"
+
+
 def read_profile(text: str) -> Profile:
     """Usage per 30 days; figures per day, week or year are converted."""
-    plain = with_digits(standard(fold(text)[:1000]))
+    plain = _EACH_CALL.sub(_in_all, with_digits(standard(fold(text)[:1000])))
     calls = _Calls()
     for clause in _CLAUSE.split(plain):
         calls.read(clause)

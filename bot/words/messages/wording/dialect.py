@@ -116,6 +116,8 @@ _PHRASES = [
         ),
         (r"^(?:not|nicht) \d{1,3}, (?=\d{1,3}\b)", "sorry "),
         (r"\bnoch mal\b", "nochmal"),
+        (r"^(?:im |i am |its )?down to (\d[\d.,]* ?(?:[gm]b|gigs?))(?: now)?(?! left)", r"\1 left"),
+        (r"\ba second (?=sim|card|phone|line|number)", "another "),
         (r",? (?:auf mee?i?ne kosten|on my dime)\b|\bnull (?=antwort|reaktion)", ""),
         (r"\b(vier|fünf|sechs|zehn)fache\b", r"\1 fache so"),
         (r"\b(?:cross(?:ed|es|ing)?|driven?|drove)(?: over)? into\b", "in"),

@@ -25,6 +25,11 @@ _SLIP_IN_FIGURE = re.compile(
 )
 # After "bevor …," the verb comes first. Folded, "hatte ich" would be the "hätte ich" that supposes.
 _AFTER_A_TIME = re.compile(r"(?i)^((?:bevor|nachdem|als) [^,?]*, )(hatte|habe?) ich\b(?!.*\?)")
+# "Die 40 GB waren nur für Februar, normal brauch ich 22" withdraws the first figure.
+_ONLY_ONCE = re.compile(
+    r"(?i)^[^,?]*\d ?(?:gb|gigs?) (?:ware?n?|was|were) (?:\w+ )?(?:nur|only|just) [^,?]*, "
+    r"((?:normal\w*|sonst|usually) (?:\w+ ){1,3}?)(\d+)(?: ?(?:gb|gigs?))?\W*$"
+)
 _SLIP_IN_PLACE = re.compile(
     rf"(?i)\b(nach|to|in|aus|from) ([^\W\d]+){_OR_RATHER}(?:\1 )?([^\W\d]+)"
 )
@@ -40,5 +45,6 @@ def as_written(text: str) -> str:
     for spoken, sign in _SIGNS:
         text = spoken.sub(sign, text)
     text = _SLIP_IN_FIGURE.sub(r"\g<right>\g<between>", text)
+    text = _ONLY_ONCE.sub(r"\1\2 GB", text)
     text = _AFTER_A_TIME.sub(r"\1ich \2", text)
     return _SLIP_IN_PLACE.sub(_right_place, text).strip()

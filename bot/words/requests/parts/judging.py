@@ -26,7 +26,9 @@ _HAS_LEFT = any_of(
 _ONLY_ASKS = any_of(r"nur (?:eine|ne) frage|just asking")
 CONFIRMS = pattern(
     r"^(?:(?:ist?|sind) (?:schon|jetzt|auch|alles) \w+|(?:es "
-    r"|das )?hat (?:\w+ )?(?<!nicht )geklappt)[ .!]*$"
+    r"|das )?hat (?:\w+ )?(?<!nicht )geklappt"
+    r"|(?:and |und )?(?:(?:typed|keyed|put) (?:it|the code) in|(?:entered|redeemed) it"
+    r"|(?:gleich |auch )?(?:eingegeben|eingetippt)))[ .!]*$"
 )
 _SUBJECTS = lexicon.TOPICS | lexicon.USAGE | lexicon.MONEY | lexicon.PACKS | lexicon.PRICE
 _OF_ASIDES = (

@@ -1,0 +1,77 @@
+"""Putting an entry right, and back again: undo takes back the last change, not the entry."""
+
+from dataclasses import dataclass, replace
+
+from bot.chat import requests
+from bot.chat.dialogue import Memory
+from bot.chat.turn import Turn
+from bot.words import Intent, Meaning, Usage
+from engine.rating.numbers import classify
+from engine.records import HOME, USAGE_KINDS, Kind, Record
+
+
+@dataclass(frozen=True)
+class _Before:
+    """An entry as it was, while its correction is the last change."""
+
+    entry: int
+    record: Record
+    revision: int
+    sim: int  # its number
+
+
+_BEFORE = Memory("before the correction", _Before)
+
+
+def as_meaning(record: Record) -> Meaning | None:
+    if record.kind == Kind.TOPUP:
+        return Meaning(Intent.TOPUP, Usage(time=record.time), record.amount)
+    if record.kind not in USAGE_KINDS:
+        return None
+    usage = Usage(
+        record.kind,
+        in_country=None if record.country == HOME else record.country,
+        network=record.network or None,
+        seconds=record.seconds or None,
+        kb=record.kb or None,
+        count=record.count,
+        item=record.item or None,
+        time=record.time,
+    )
+    line = record.number.partition(":")[0]
+    if line not in ("landline", "mobile"):
+        return Meaning(Intent.LOG, replace(usage, number=record.number or None))
+    usage = replace(usage, line="mobile" if line == "mobile" else "landline")
+    return Meaning(Intent.LOG, replace(usage, to_country=classify(record.number).country))
+
+
+def replace_entry(turn: Turn, entry: int, right: Meaning) -> None:
+    start, revision, old = len(turn.replies), turn.revision, turn.sim.facts.of_entry(entry, 1)
+    # The entry stays with the message that made it.
+    message_id, turn.message_id, turn.replaces = turn.message_id, old[0].message_id, old
+    requests.act(turn, right)
+    turn.replaces, turn.message_id = (), message_id
+    if len(turn.replies) == start:
+        turn.say("general.nothing_changed")
+    elif turn.revision != revision:
+        turn.prefix(turn.texts.render("general.edited"), start, "\n")
+        turn.dialogue.keep(_BEFORE, _Before(entry, old[0].as_typed, turn.revision, turn.sim.number))
+
+
+def was_corrected(turn: Turn) -> bool:
+    """Whether this SIM's last change was a correction in words."""
+    before = turn.dialogue.recall(_BEFORE)
+    return bool(before and (before.revision, before.sim) == (turn.revision, turn.sim.number))
+
+
+def restore(turn: Turn) -> None:
+    """Take back the correction that `was_corrected` has found."""
+    before = turn.dialogue.recall(_BEFORE)
+    assert before
+    facts, message_id = turn.sim.facts.of_entry(before.entry, 1), turn.message_id
+    turn.replaces, turn.message_id = facts, facts[0].message_id
+    try:
+        turn.enter(before.record)
+    finally:
+        turn.replaces, turn.message_id = (), message_id
+    turn.say("correction.restored", record=before.record, account=turn.account)

@@ -1,0 +1,56 @@
+"""A correction reaches the entry that is meant, and undo takes back only the correction."""
+
+import pytest
+
+from bot.words import Intent, Meaning, Usage, Vocabulary, read_message, read_profile
+from bot.words.subjects.amendments import read_amendments
+from engine.records import Kind
+from tests.support.logs import at
+
+NOW = at("2026-12-19 12:00")
+ROAMING = Meaning(Intent.COST, Usage(Kind.CALL, in_country="CH", to_country="DE", seconds=600))
+CALL = Meaning(Intent.LOG, Usage(Kind.CALL, seconds=840))
+
+
+@pytest.mark.parametrize(
+    ("last", "text", "intents"),
+    [
+        (ROAMING, "Zahle ich zu viel? Ich brauche so 12 GB", "advise"),
+        (
+            ROAMING,
+            "Ich brauche kaum Internet, höchstens 2 GB. Geht es da nicht billiger?",
+            "advise",
+        ),
+        (CALL, "The phone says I have 10.85 actually", "reading"),
+        (None, "I bought a 15 euro voucher at the till yesterday and typed it in", "topup"),
+        (None, "down to 2.5 gb now, will it last?", "reading left"),
+        (None, "hab 3 mal ne halbe stunde mit oma telefoniert", "log log log"),
+    ],
+)
+def test_a_request_of_its_own(last, text, intents):
+    found = read_message(text, NOW, Vocabulary(), last)
+    assert [each.best.intent for each in found] == intents.split()
+
+
+def test_calls_of_a_length_and_sentences_that_amend_nothing():
+    assert read_profile("four calls a month, five minutes each").minutes == 20
+    for text in ("der Anruf war teuer", "war der Anruf nach Kanada?", "the call was not to Spain"):
+        assert read_amendments(text, NOW) == []
+
+
+async def test_two_entries_of_one_message(world):
+    world.now, user = NOW, world.person(8)
+    await user.say("/plan congstar-prepaid", "/topup 50")
+    await user.say("Gestern habe ich meine Schwester 5 Minuten angerufen und 3 SMS geschickt")
+    assert "Welchen Eintrag" in await user.say("Aber meine Schwester wohnt doch in Kanada!")
+    await user.say("Nein, nicht die SMS. Der Anruf war nach Kanada, die SMS nach Deutschland")
+    assert await user.balance() == "42,28 €"  # 50 - 5 × 1.49 - 3 × 0.09
+    assert "Es gilt wieder" in await user.say("mach das rückgängig")
+    assert await user.balance() == "49,28 €"  # 50 - 5 × 0.09 - 3 × 0.09
+
+    await user.say("Der Anruf von gestern ging nach Kanada", "ja")
+    assert await user.balance() == "42,28 €"
+    await user.say("20 € aufgeladen")
+    assert "ersetzen" not in await user.say("hä 15,70 stimmt nicht, da waren die 7,99 dabei")
+    await user.say("nein, es waren 25", "lösch das")
+    assert await user.balance() == "42,28 €"

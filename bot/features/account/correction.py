@@ -115,7 +115,7 @@ def _names_its_entry(turn: Turn, text: str, meaning: Meaning) -> bool:
 
 def _place(meaning: Meaning | None) -> Usage | None:
     """Its use, with Germany for no country."""
-    return meaning and replace(meaning.usage, to_country=meaning.usage.to_country or HOME)
+    return replace(meaning.usage, to_country=meaning.usage.to_country or HOME) if meaning else None
 
 
 def _is_fresh(turn: Turn, entry: int) -> bool:

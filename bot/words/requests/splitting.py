@@ -10,7 +10,6 @@ from bot.words.messages.wording.dictation import as_written
 from bot.words.requests import rules
 from bot.words.requests.assent import rebooked
 from bot.words.requests.corrections import what_came_of_it
-from bot.words.requests.filling.prices import names_allowance
 from bot.words.requests.filling.repeats import price_of_habit
 from bot.words.requests.follow_ups import follow_up, leaves_subject
 from bot.words.requests.guessing import NO_REQUEST, Guess, guess, whole_text
@@ -46,70 +45,14 @@ from bot.words.requests.parts.sharing import (
     with_units,
     with_verb_of,
 )
+from bot.words.requests.parts.wholes import as_one_sum, as_several_calls, as_trip
 from bot.words.requests.redirects import with_whom
 from bot.words.requests.slots import fill
 from bot.words.values.rates import rate_in
-from bot.words.values.text import any_of, pattern, words
+from bot.words.values.text import pattern, words
 from engine.records import Kind
 
-_CALLS_MAX = 5
-_ENDINGS = (Intent.UNDO, Intent.CONTRACT_CANCELLED)
-_EACH = any_of(r"(?:a|je|jeweils|\d ?mal|\d ?x) [\d,]+ ?(?:min|sek|stund|hour)\w*|min\w* each")
-_ASKING_WORD = any_of(r"(?<!\bi )was|wie\w*|wann|welche\w*|how|whats?|when|which")
-_OF_NOTING = lexicon.GRAMMAR | words(
-    "fürs protokoll record punkt eintragen trag trage notieren log note down put write"
-)
-_MATTERS = lexicon.ABOUT_USE | lexicon.MONEY | (lexicon.TOPICS - words("tarif plan sim karte"))
-_SENTENCE_END = pattern(r"(?<=\D[.?!]) ")
-_TAKES_BACK = pattern(r"\b(?:aber|doch|but|though|war|was|ging|hat|it|that|das|die|der|ne+|no)\b")
-
-
-def _is_only_a_time(sentence: Sentence) -> bool:
-    usage = sentence.usage
-    of_a_call = usage.line or usage.number or usage.to_country or with_whom(sentence)
-    of_a_call = of_a_call or sentence.says(cues.HAPPENED) or len(sentence.words) < 3
-    return bool(usage.seconds) and not of_a_call and lexicon.CALL.isdisjoint(sentence.words)
-
-
-def _only_notes(sentence: Sentence) -> bool:
-    bare = sentence.only_has(_OF_NOTING) and all(map(str.islower, sentence.words))
-    return bare and sentence.says(cues.NOTE_IT)
-
-
-def _as_trip(sentence: Sentence, whole: Guess) -> list[Guess]:
-    """A stay with its length and its use is one request, however many clauses it takes."""
-    trip = whole.best
-    orders = sentence.says(cues.BOOK) or sentence.says(cues.CANCEL)
-    other = sentence.says(cues.TOPPED_UP) or (sentence.items and orders)
-    stated = trip.intent == Intent.TRIP and trip.trip_use and trip.days and not other
-    # "Going to Japan. Phone costs?" has no second matter.
-    bare = whole.sure and trip.intent == Intent.TRIP and not (other or sentence.is_measured)
-    stated = stated or (bare and _MATTERS.isdisjoint(sentence.words))
-    return [Guess((trip,), True, whole.text)] if stated else []
-
-
-def _as_one_sum(sentence: Sentence, whole: Guess) -> list[Guess]:
-    """ "Anrufe und SMS" in a question for a sum, or "Smart M oder L", are no two requests."""
-    asked = whole.best
-    spans = asked.kinds or asked.times > 1 or (asked.intent == Intent.ADVISE and asked.choices)
-    spans = spans or asked.asks_balance
-    of_allowance = asked.intent in LOOK_UPS and names_allowance(sentence)
-    spans = spans or of_allowance
-    tells = sentence.is_measured and sentence.says(cues.HAPPENED) and asked.times == 1
-    other = tells or any(map(sentence.says, (cues.TOPPED_UP, cues.BOOK, cues.CANCEL)))
-    other = other or len(_ASKING_WORD.findall(sentence.plain)) > 1
-    return [whole] if whole.sure and spans and not other else []
-
-
-def _as_several_calls(sentence: Sentence, whole: Guess) -> list[Guess]:
-    """ "3 Anrufe à 2 Minuten" are three entries, because each call is rounded by itself."""
-    call, times = whole.best, sentence.scan.count or 0
-    told = whole.sure and call.intent == Intent.LOG and call.usage.seconds
-    if not (told and 1 < times <= _CALLS_MAX and len(call.doubts) == 1 and sentence.says(_EACH)):
-        return []
-    return [whole._replace(meanings=(replace(call, doubts=()),))] * times
-
-
+_CLAUSES_MAX = 5
 _OF_A_HABIT = NO_REQUEST | set(
     map(
         Intent,
@@ -126,6 +69,24 @@ _OF_A_HABIT = NO_REQUEST | set(
         ],
     )
 )
+_ENDINGS = (Intent.UNDO, Intent.CONTRACT_CANCELLED)
+_OF_NOTING = lexicon.GRAMMAR | words(
+    "fürs protokoll record punkt eintragen trag trage notieren log note down put write"
+)
+_SENTENCE_END = pattern(r"(?<=\D[.?!]) ")
+_TAKES_BACK = pattern(r"\b(?:aber|doch|but|though|war|was|ging|hat|it|that|das|die|der|ne+|no)\b")
+
+
+def _is_only_a_time(sentence: Sentence) -> bool:
+    usage = sentence.usage
+    of_a_call = usage.line or usage.number or usage.to_country or with_whom(sentence)
+    of_a_call = of_a_call or sentence.says(cues.HAPPENED) or len(sentence.words) < 3
+    return bool(usage.seconds) and not of_a_call and lexicon.CALL.isdisjoint(sentence.words)
+
+
+def _only_notes(sentence: Sentence) -> bool:
+    bare = sentence.only_has(_OF_NOTING) and all(map(str.islower, sentence.words))
+    return bare and sentence.says(cues.NOTE_IT)
 
 
 @dataclass
@@ -160,9 +121,9 @@ class _Reader:
             return [whole]
         if whole.best.intent in (Intent.UNDO, Intent.CORRECT, Intent.ADVERT) and whole.sure:
             return [whole]
-        if settled := _as_trip(sentence, whole) or _as_several_calls(sentence, whole):
+        if settled := as_trip(sentence, whole) or as_several_calls(sentence, whole):
             return settled
-        if settled := _as_one_sum(sentence, whole):
+        if settled := as_one_sum(sentence, whole):
             return settled
         if entry := what_came_of_it(text, self.sentence):
             return [entry]
@@ -179,7 +140,7 @@ class _Reader:
 
     def _clauses(self, text: str) -> list[Guess]:
         clauses = (each for part in _SENTENCE_END.split(text) for each in part.split(", "))
-        return [self.piece(each)[1] for each in clauses if each != text][:_CALLS_MAX]
+        return [self.piece(each)[1] for each in clauses if each != text][:_CLAUSES_MAX]
 
     def _habit_and_forecast(self, text: str) -> list[Guess]:
         """ "Ich rufe sie jede Woche 20 Minuten an. Wie lange reicht dann mein Guthaben?" """

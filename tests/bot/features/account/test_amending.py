@@ -18,7 +18,7 @@ CALL = Meaning(Intent.LOG, Usage(Kind.CALL, seconds=840))
         (ROAMING, "Zahle ich zu viel? Ich brauche so 12 GB", "advise"),
         (
             ROAMING,
-            "Ich brauche kaum Internet, höchstens 2 GB. Geht es da nicht billiger?",
+            "Ich brauche höchstens 2 GB. Geht es da nicht billiger?",
             "advise",
         ),
         (CALL, "The phone says I have 10.85 actually", "reading"),

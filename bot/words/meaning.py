@@ -45,6 +45,7 @@ class Profile:
     # A country and the days a year spent there; None if it was named without a figure.
     trips: tuple[tuple[str, int | None], ...] = ()
     line: Literal["landline", "mobile", "only_landline"] | None = None  # where the calls go
+    little_data: bool = False  # "hardly any", which is no figure
 
 
 @dataclass(frozen=True)
@@ -74,6 +75,7 @@ class Wishes:
     prepaid: bool = False
     no_term: bool = False
     avoided: tuple[str, ...] = ()  # the networks that are ruled out, unless `network` names one
+    budget: int = 0  # the highest fee for a month or four weeks
 
     def updated(self, new: "Wishes") -> "Wishes":
         """These wishes with later ones, which win where the two disagree."""
@@ -82,7 +84,8 @@ class Wishes:
         network = new.network or (None if is_anew else self.network)
         avoided = tuple(sorted({*new.avoided, *(() if is_anew else self.avoided)}))
         avoided = () if network else avoided
-        return Wishes(network, new.prepaid or self.prepaid, new.no_term or self.no_term, avoided)
+        prepaid, no_term = new.prepaid or self.prepaid, new.no_term or self.no_term
+        return Wishes(network, prepaid, no_term, avoided, new.budget or self.budget)
 
 
 @dataclass(frozen=True)

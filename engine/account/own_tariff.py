@@ -33,9 +33,10 @@ def apply_own_tariff(account: Account, record: Record) -> Charge:
             earlier = len(account.postings)
             _correct_period(account, before, charged)
             change = sum(each.cost for each in account.postings[earlier:])
-            if not (account.prepaid or change):
-                # The fee is as it was, so the bill need not show it going and coming back.
-                del account.postings[earlier:]
+            if not account.prepaid and before.product.postpaid and account.postings[earlier:]:
+                # The bill shows the difference, and not the fee going and coming back.
+                last = account.postings[-1]._replace(cost=change)
+                account.postings[earlier:] = [last] if change else []
     return DONE
 
 

@@ -89,7 +89,8 @@ class Buyer:
                 if (size := volume_of(product, record.country))
             ]
         day = (record.time - self._start) // DAY
-        month = day // MONTH_DAYS
+        is_monthly = account.plan.cycle == Span(1, "months")
+        month = account.plan.index if is_monthly else day // MONTH_DAYS
         # The same question twice means that the last purchase did not help.
         if (
             not offers

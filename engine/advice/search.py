@@ -191,9 +191,14 @@ class Search:
         _close(account, log.end)
         share = Fraction(workload.log.seconds, log.seconds)
         closing = sum(p.cost for p in account.postings if closes and p.kind in CLOSING_POSTINGS)
+        usual = {group: tally.scaled(scales[group]) for group, tally in trial.tallies.items()}
+        if workload.log.by_month and periods.cycle.unit == "months" and trial.add_ons:
+            # A pack that each billing month needs is bought twelve times a year, not 365 / 30.
+            for group in (group for group in usual if group.family == Family.DATA):
+                usual[group].cost *= Fraction(12 * MONTH_DAYS, _YEAR_DAYS)
         return replace(
             real,
-            tallies={group: tally.scaled(scales[group]) for group, tally in trial.tallies.items()},
+            tallies=usual,
             add_ons={name: count * share for name, count in trial.add_ons.items()},
             closing=closing * share,
         )

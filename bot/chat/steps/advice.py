@@ -1,10 +1,11 @@
 """Showing advice and comparisons. The replays and the charts are made in the worker process."""
 
+import re
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from bot.chat.buttons import Button, CommandButton
-from bot.chat.dialogue import Question
+from bot.chat.dialogue import Memory, Question
 from bot.chat.render import charts
 from bot.chat.render.texts import texts_for
 from bot.chat.replies import Picture
@@ -18,13 +19,16 @@ from bot.services.ledger.sim import Sim
 from bot.words import Profile, Wishes
 from engine.advice.usage.log import Family
 from engine.advice.usage.stated import CallsTo
+from engine.money import CENT
 from engine.tariffs.schema import OWN_PREFIX
 
 # The advice on the screen. Its one choice is the switch to the winner.
 SHOWN = Question("advise.switch", Scope)
+# The ids of the market's plans in the last ranking.
+RANKED = Memory("ranked", list[str])
 # A button carries a scope as "+letters:network-avoided", with one letter for each of these.
 _FLAGS = {"b": "business", "h": "historic", "t": "today", "s": "stated", "d": "stated_data"}
-_FLAGS |= {"v": "same_volume"}
+_FLAGS |= {"v": "same_volume", "l": "little_data"}
 _PLANS_IN_SUMS_CHART = 7
 _MINUTES_MAX, _SMS_MAX, _KB_MAX, _DAYS_MAX = 43_200, 100_000, 10_000 * 1024**2, 365
 
@@ -91,6 +95,7 @@ def packed(scope: Scope) -> str:
     flags |= {"p": wishes.prepaid, "n": wishes.no_term}
     flags |= {"f": scope.line == "fixed", "m": scope.line == "mobile"}
     letters = "".join(letter for letter, is_set in flags.items() if is_set)
+    letters += str(wishes.budget // CENT or "")
     return f"+{letters}:{'-'.join((wishes.network or '', *wishes.avoided))}"
 
 
@@ -100,9 +105,10 @@ def unpacked(text: str) -> Scope:
         return Scope(offer=text or None)
     text, _, offer = text.partition(" ")
     letters, _, networks = text.partition(":")
+    budget = int("0" + re.sub(r"[^0-9]", "", letters)[:5]) * CENT
     network, *avoided = networks.split("-")
     line = "fixed" if "f" in letters else "mobile" if "m" in letters else None
-    wishes = Wishes(network or None, "p" in letters, "n" in letters, tuple(avoided))
+    wishes = Wishes(network or None, "p" in letters, "n" in letters, tuple(avoided), budget)
     scope = Scope(line, wishes=wishes, offer=offer or None)
     return replace(scope, **{name: letter in letters for letter, name in _FLAGS.items()})  # type: ignore[arg-type]
 
@@ -118,6 +124,7 @@ def show_advice(turn: Turn, scope: Scope) -> Unknown | None:
     buttons += (CommandButton(name, f"plan.show {plan}") for plan, name in report.cards)
     buttons = buttons[:OFFERS_SHOWN]
     account, here = turn.sim.account, packed(scope)
+    turn.dialogue.keep(RANKED, [plan for plan, _ in report.cards])
     if scope.among:
         # A button has no room for the plans, so each of these is about all of them.
         commands = {"no_wishes": f"advise.show {here}"}
@@ -154,6 +161,8 @@ def _report(sim: Sim, scope: Scope) -> _Report | Unknown:
     verdict, on_sale = advice.verdict, account.catalog.market.offers
     if advising.is_about_today(account, scope):
         text = texts.render("ranking.today", advice=advice, wishes=scope.wishes)
+        if old := market.with_old_prices(account, scope.wishes):
+            text = f"{text}\n{texts.render('advice.left_out', plans=old)}"
         places = advice.places
         named = len(places) - any(place.is_present for place in places)
     else:

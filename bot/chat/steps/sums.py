@@ -34,6 +34,14 @@ def remember(turn: Turn) -> None:
         turn.dialogue.keep(_LAST, None)
 
 
+def last_arguments(turn: Turn, command: str) -> str:
+    """Those of the last answer's sums, if `command` shows them."""
+    last = turn.dialogue.recall(_LAST)
+    is_fresh = last and last.sim == turn.sim.number and turn.now - last.time <= _FRESH_SECONDS
+    name, _, arguments = last.command.partition(" ") if last and is_fresh else ("", "", "")
+    return arguments if name == command else ""
+
+
 def explains(turn: Turn, text: str) -> bool:
     last = turn.dialogue.recall(_LAST)
     if not last or turn.replaces or turn.now - last.time > _FRESH_SECONDS:

@@ -14,10 +14,16 @@ from engine.tariffs.own_file import PLAN, Edit
 from engine.times import DAY
 
 
-def change_to(turn: Turn, chosen: Product, day: int | None = None) -> None:
+def change_to(
+    turn: Turn, chosen: Product, day: int | None = None, balance: int | None = None
+) -> None:
+    """`balance` is what the new SIM shows once its plan is paid for."""
     before = account_then(turn)
     had_plan = before.held
     records = _records_for(turn, chosen, day)
+    if balance is not None:
+        records.insert(0, Record(turn.now, Kind.BALANCE_UNKNOWN))
+        records.append(Record(turn.now, Kind.BALANCE, amount=balance))
     outcome, account = turn.enter(*records), turn.account
     takes_renewal = any(r.kind == Kind.CONTRACT_END and turn.now - r.time <= DAY for r in records)
     if takes_renewal or (had_plan and before.holding(account.plan.product.id)):

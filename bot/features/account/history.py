@@ -9,7 +9,7 @@ from bot.chat.render.texts import texts_for
 from bot.chat.replies import Document
 from bot.chat.steps import correcting
 from bot.chat.turn import Turn
-from bot.services.advice import quotes
+from bot.services.advice import quotes, told_bills
 from bot.services.ledger import entries, history
 from bot.services.ledger.replaying import replay_or_restart
 from bot.services.ledger.sim import Sim
@@ -122,6 +122,8 @@ def _render(sim: Sim, start: int, end: int) -> tuple[str, bytes | None]:
     found = history.statement(sim, start, end)
     inline = len(found.lines) <= _ITEMS_IN_MESSAGE
     text = texts.render("history.statement", statement=found, account=account, inline=inline)
+    if (billed := told_bills.amount_of(sim, start)) and billed > found.gross:
+        text = f"{texts.render('bills.told', amount=billed, more=billed - found.gross)}\n\n{text}"
     if inline:
         return text, None
     shown = found.lines[:_ITEMS_IN_FILE]

@@ -9,13 +9,13 @@ from bot.chat.buttons import Button, Choice
 from bot.chat.dialogue import Question
 from bot.chat.feature import Feature, HelpPage
 from bot.chat.steps import advice as answers
+from bot.chat.steps import sums
 from bot.chat.turn import Turn, Unclear
 from bot.services.advice import advising, market, statement, usual
 from bot.services.advice.advising import Scope
 from bot.services.advice.statement import Statement
 from bot.words import Intent, Meaning, Profile, Wishes, read_count, read_duration, read_profile
 from bot.words.meaning import ANY_FOREIGN
-from bot.words.subjects.phrases import names_year_package
 from bot.words.values import advice as phrases
 from engine.advice.usage.log import Family
 from engine.advice.usage.stated import CallsTo
@@ -101,17 +101,6 @@ def _in_words(turn: Turn, meaning: Meaning) -> None:
 
 
 @feature.text()
-def _about_year_packages(turn: Turn, text: str, meaning: Meaning) -> bool:
-    is_open = meaning.intent == Intent.ADVISE and not (meaning.usage.item or meaning.choices)
-    if takes := is_open and names_year_package(text) and not turn.replaces:
-        account = turn.sim.account
-        plans = advising.year_packages(account, advising.plans_of(account, meaning.name))
-        turn.dialogue.move_on()
-        requests.act(turn, replace(meaning, choices=plans))
-    return takes
-
-
-@feature.text()
 def _refined(turn: Turn, text: str, meaning: Meaning) -> bool:
     """Straight after advice, "Ich meinte 6 GB" or "nur Prepaid" changes that advice."""
     asked = turn.dialogue.question
@@ -136,6 +125,9 @@ def _told_usage(turn: Turn, meaning: Meaning) -> None:
         return _in_words(turn, meaning)
     statement.remember(turn.sim, said)
     turn.noted()
+    if offer := answers.unpacked(sums.last_arguments(turn, "advise.sums")).offer:
+        # It was said for the comparison on the screen.
+        return answers.show_comparison(turn, Scope(offer=offer))
     usage = usual.usual(turn.sim, usual.QUICK_FACTS_MAX, insist=[*Family])
     return turn.say("usual.noted", [turn.button("advice.advise", "advise")], usage=usage)
 
@@ -165,6 +157,7 @@ def _with_profile(turn: Turn, scope: Scope, profile: Profile) -> None:
         scope,
         stated=scope.stated or names_calls,
         stated_data=scope.stated_data or said.kb is not None,
+        little_data=scope.little_data or profile.little_data,
     )
     known = statement.statement_of(turn.sim)
     interview = _interview(scope, known, profile)

@@ -41,7 +41,7 @@ def _asked(turn: Turn, text: str, meaning: Meaning) -> bool:
     turn.dialogue.move_on()
     match asked.reach:
         case Reach.REST_OF_CONTRACT:
-            turn.hand_over("contract")
+            turn.hand_over("bills.owed")
         case Reach.UNTIL:
             requests.act(turn, Meaning(Intent.FORECAST, until=asked.time, whose=meaning.whose))
         case Reach.AFTER_THE_CHANGE:

@@ -16,7 +16,7 @@ from bot.services.ledger.notices import NoticeGroup
 from bot.words import Intent, Meaning, read_month, read_time
 from bot.words.own import contracts
 from bot.words.subjects import phrases
-from bot.words.subjects.days import spoken_day
+from bot.words.subjects.days import clauses_of, read_past_day, spoken_day
 from bot.words.values.ignorance import does_not_know
 from bot.words.values.periods import ending_day
 from bot.words.values.text import fold
@@ -31,7 +31,7 @@ from engine.account.contract import (
 )
 from engine.account.deadlines import Occasion, Reminder, price_rise
 from engine.records import TIME_MIN, Kind, Record
-from engine.times import local, midnight
+from engine.times import YEAR, local, midnight
 
 feature = Feature("contract", HelpPage.PLAN)
 START = Question[None]("contract_start")
@@ -190,7 +190,8 @@ def _note_end(turn: Turn, end: int | None, text: str) -> None:
         day = next((d for d in likely if d and d.replace(day=1) == day.replace(day=1)), None)
         if not day:
             return _ask_for_end(turn, "")
-    return _note_cancelled(turn, day)
+    given = read_past_day(clauses_of(text)[0], turn.now) if clauses_of(text) else None
+    return _note_cancelled(turn, day, given if given and turn.now - given < YEAR / 4 else None)
 
 
 @feature.command("contract.cancelled")
@@ -198,10 +199,12 @@ def _tapped_cancelled(turn: Turn, _: str) -> None:
     _note_cancelled(turn, None)
 
 
-def _note_cancelled(turn: Turn, last_day: date | None) -> None:
-    """Without a day, notice counts as given today, unless that may be far from the truth."""
+def _note_cancelled(turn: Turn, last_day: date | None, given: int | None = None) -> None:
+    """Without a day, notice counts from when it was given, unless that may mislead."""
     known = cancelled_contract(turn.sim.account)
-    if not (contract := known or contract_of(turn.account)):
+    then = turn.account.copy()
+    then.now = given or then.now
+    if not (contract := known or contract_of(then)):
         return turn.say("contract.prepaid_cancelled", [turn.button("contract.new_plan", "start")])
     if not (last_day or known) and contract.term_end:
         is_late = local(turn.now).date() <= contract.term_end < contract.last_day
@@ -211,7 +214,11 @@ def _note_cancelled(turn: Turn, last_day: date | None) -> None:
     contract = contract._replace(last_day=last_day)
     note_end(turn, contract.ends)
     turn.dialogue.keep(END_NOTED, turn.revision)
-    return _show_cancelled(turn, contract)
+    start = len(turn.replies)
+    _show_cancelled(turn, contract)
+    return (
+        turn.prefix(turn.texts.render("contract.given", day=given), start, "\n") if given else None
+    )
 
 
 @feature.command("contract.end")

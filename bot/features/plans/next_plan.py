@@ -1,19 +1,22 @@
 """A switch that is noted or made: how long the new contract binds, and what the switch saves."""
 
 from bot.chat.feature import Feature, HelpPage
-from bot.chat.steps import leaving
+from bot.chat.steps import leaving, switching
+from bot.chat.steps.own_products import own_file
 from bot.chat.steps.saving import COMPARED
 from bot.chat.turn import Turn
 from bot.services.advice.ahead import ahead_of, at_the_switch
 from bot.services.advice.saved import saved_by
-from bot.services.tariffs.brands import named_brand
-from bot.words import Meaning
+from bot.services.tariffs.brands import named_brand, names_another_brand
+from bot.words import Intent, Meaning
 from bot.words.own import contracts
+from bot.words.subjects.days import clauses_of, has_changed_plan, read_dated
 from bot.words.values.periods import day_until
 from bot.words.values.text import fold
 from engine.account.contract import contract_of, fees_due
 from engine.money import round_half_up
 from engine.offers.offer import brand_key
+from engine.tariffs.own_file import OFFER
 from engine.times import add_days, local, midnight
 
 feature = Feature("next_plan", HelpPage.ACCOUNT, leads=True)
@@ -70,4 +73,42 @@ def _asked_for_saving(turn: Turn, text: str, _: Meaning) -> bool:
         last_day=last_day,
         starts=starts,
     )
+    return True
+
+
+@feature.text()
+def _cancelled_and_switches(turn: Turn, text: str, _: Meaning) -> bool:
+    """ "I take Penny Smart from 5 February, and have just cancelled" tells of both."""
+    account, clauses = turn.sim.account, clauses_of(text)
+    notice = [clause for clause in clauses if contracts.has_cancelled(clause)]
+    if turn.replaces or not (account.held and len(notice) == 1 and contract_of(account)):
+        return False
+    rest = ", ".join(clause for clause in clauses if clause not in notice)
+    dated = read_dated(rest, turn.now)
+    if not (dated and dated.time > turn.now and names_another_brand(rest, account)):
+        return False
+    turn.dialogue.move_on()
+    turn.act_on(Meaning(Intent.CONTRACT_CANCELLED, text=notice[0]))
+    if not turn.dialogue.expects_text:
+        turn.hand_over("plan.on", f"{dated.time} {dated.rest}")
+    return True
+
+
+@feature.text()
+def _switched_to_an_offer(turn: Turn, text: str, _: Meaning) -> bool:
+    """The provider of an offer that was entered stands for it. A sum is the new SIM's credit."""
+    account = turn.sim.account
+    if turn.replaces or not (account.held and has_changed_plan(text)):
+        return False
+    named = (
+        named_brand(text, account.catalog.market) if names_another_brand(text, account) else None
+    )
+    own = (account.catalog.get(key) for key in own_file(account).products if key.startswith(OFFER))
+    offers = [p for p in own if named and brand_key(p.provider) == brand_key(named.brand)]
+    credit, dated = contracts.credit_on_new_sim(text), read_dated(text, turn.now)
+    has_figures = any(map(str.isdigit, dated.rest if dated else text)) and credit is None
+    if not offers or has_figures or (dated and local(dated.time).date() != local(turn.now).date()):
+        return False
+    turn.dialogue.move_on()
+    switching.change_to(turn, offers[-1], balance=None if offers[-1].postpaid else credit)
     return True

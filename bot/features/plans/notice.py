@@ -37,15 +37,6 @@ def _other_end(turn: Turn, text: str, _: Meaning) -> bool:
 
 
 @feature.text()
-def _what_is_owed(turn: Turn, text: str, _: Meaning) -> bool:
-    account = turn.sim.account
-    if takes := bool(account.held and contracts.asks_what_is_owed(text) and contract_of(account)):
-        turn.dialogue.move_on()
-        turn.hand_over("contract")
-    return takes
-
-
-@feature.text()
 def _sent_the_letter(turn: Turn, text: str, meaning: Meaning) -> bool:
     account = turn.sim.account
     if not (account.held and contracts.has_sent_letter(text) and contract_of(account)):

@@ -98,7 +98,9 @@ def _switch_on(turn: Turn, arguments: str) -> None:
         drafts.show(turn, Draft(Purpose.OFFER, (offer,), starts=time))
     elif not named and (draft := turn.dialogue.about(DRAFT)) and draft.purpose == Purpose.OFFER:
         drafts.show(turn, replace(draft, starts=time))
-    elif named and len(named.rows) == 1 and named.is_all:
+    elif (
+        named and len(named.rows) == 1 and (named.is_all or catalog.market.brands[named.brand][1:])
+    ):
         _switch(turn, named.rows[0], time)
     else:
         rows = [catalog.get(row) for row in named.rows] if named else []

@@ -7,6 +7,7 @@ from bot.chat.buttons import Button, CommandButton
 from bot.chat.feature import Feature, HelpPage
 from bot.chat.turn import Turn
 from bot.services.advice import quotes
+from bot.services.advice.told_bills import PHONE_PAID_OFF
 from bot.services.questions import rules
 from bot.words import Intent, Meaning, Usage
 from bot.words.intent import Topic
@@ -255,10 +256,19 @@ def _leaving(turn: Turn, topic: Topic) -> None:
     if topic != Topic.DEVICE and not in_term:
         # Nobody needs a special way out of what ends with a month's notice.
         return turn.hand_over("contract")
+    offer, paid_off = (
+        account.catalog.offer_of(account.plan.product.id),
+        PHONE_PAID_OFF.get(turn.sim),
+    )
+    if topic == Topic.DEVICE and paid_off and contract:
+        last = contract.last_day
+        months = max(0, 12 * (paid_off.year - last.year) + paid_off.month - last.month)
+        cost = months * ((offer and offer.device_instalment) or 0)
+        return turn.say("bills.phone", paid_off=paid_off, last=last, months=months, cost=cost)
     return turn.say(
         f"leaving.{topic}",
         [turn.button("leaving.contract", "contract")],
         contract=contract if is_dated else None,
         due=fees_due(account, contract) if contract else None,
-        offer=account.catalog.offer_of(account.plan.product.id),
+        offer=offer,
     )

@@ -15,6 +15,7 @@ from engine.account.fold import step
 from engine.account.replay import open_account
 from engine.account.state import Account
 from engine.advice import changes, verdict
+from engine.advice.add_ons import volume_of
 from engine.advice.changes import OptionWorth, PriceRise, Switch
 from engine.advice.choice import Choice, CostKind
 from engine.advice.combinations import families_served
@@ -26,12 +27,13 @@ from engine.advice.verdict import Place, Verdict
 from engine.money import CENT, EURO
 from engine.offers.offer import brand_key
 from engine.rating.charge import Reason
-from engine.records import Kind, Record
+from engine.records import HOME, Kind, Record
 from engine.tariffs.model import Product, Status
 from engine.tariffs.schema import OWN_PREFIX
-from engine.times import YEAR
+from engine.times import NEVER, YEAR
 
 OFFERS_SHOWN = 3
+_LITTLE_KB = 500 * 1024
 _SAVING_LIKE_A_PHONE = 300 * EURO
 
 
@@ -50,6 +52,8 @@ class Scope:
     stated_data: bool = False
     # Assume that they use all of their plan's volume, since they do not know.
     same_volume: bool = False
+    # They use hardly any data.
+    little_data: bool = False
     # Only this offer, beside the present plan.
     offer: str | None = None
     # Only these plans: one provider's, or those that were named.
@@ -135,6 +139,22 @@ class Compared:
     switch: Switch | None
     first_year_saving: int | None = None
     guesswork: Guesswork | None = None
+    # Countries that were called lately, too seldom to count as usual usage.
+    also_called: tuple[str, ...] = ()
+
+    @property
+    def volumes(self) -> list[int]:
+        """The KB of a period of the offer and the present plan; 0 if there is no limit."""
+        sizes = (volume_of(each.plan, HOME) for each in (self.offer, self.present) if each)
+        return [0 if size == NEVER else size for size in sizes]
+
+    @property
+    def dearer_by(self) -> int | None:
+        """The difference of the fees, if both are simply due as often."""
+        new, old = self.offer.plan, self.present and self.present.plan
+        if not (old and old.fee and new.fee) or old.cycle != new.cycle:
+            return None
+        return None if old.intro_fee or new.intro_fee else new.fee.amount - old.fee.amount
 
     @property
     def includes_less_data(self) -> bool:
@@ -223,6 +243,8 @@ def usage_for(sim: Sim, scope: Scope) -> Usual:
         return found.assuming(catalog, Statement(sms=0, kb=0))
     if scope.same_volume:
         found = found.assuming(catalog, Statement(kb=market.included_volume(account)))
+    if scope.little_data:
+        found = found.assuming(catalog, replace(usual.ASSUMED, kb=_LITTLE_KB))
     if scope.stated_data or found.statement.abroad or not calls_matter(account, scope):
         found = found.assuming(catalog, replace(usual.ASSUMED, kb=None))
     return found
@@ -277,6 +299,7 @@ def compare(sim: Sim, scope: Scope) -> Compared | None:
         found.switch,
         found.first_year_saving,
         _guesswork(account, usage, found.present),
+        tuple(sorted(usual.called_lately(sim) - {*dict(found.log.monthly.abroad)})),
     )
 
 

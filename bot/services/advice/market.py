@@ -89,8 +89,9 @@ def plans_of_today(account: Account, wishes: Wishes) -> list[Product]:
     listed = [p for p in comparable_plans(catalog, "mobile") if not p.price_list.historic]
     held = [catalog.get(account.plan.product.id)] if account.held else []
     own = catalog.offer_of(held[0].id) if held else None
-    on_sale = [p for p in catalog.market_plans() if not _is_copy(own, catalog.offer_of(p.id))]
-    plans = dict.fromkeys([*(p for p in held if p.line == "mobile"), *listed, *on_sale])
+    others = [*listed, *catalog.market_plans()]
+    others = [p for p in others if not _is_copy(own, catalog.offer_of(p.id))]
+    plans = dict.fromkeys([*(p for p in held if p.line == "mobile"), *others])
     return [plan for plan in plans if _meets(wishes, plan, _network_of(catalog, plan))]
 
 
@@ -110,12 +111,22 @@ def _network_of(catalog: Catalog, plan: Product) -> str | None:
     return (offer.network or next((row.network for row in rows), None)) if offer else None
 
 
+def with_old_prices(account: Account, wishes: Wishes) -> list[Product]:
+    """The market's plans on the wished network that are left out for the age of their price."""
+    catalog = account.catalog
+    old = (catalog.get(key) for key in catalog.market.offers if key not in catalog.market.current)
+    return [p for p in old if wishes.network and _meets(wishes, p, _network_of(catalog, p))]
+
+
 def _meets(wishes: Wishes, plan: Product, network: str | None) -> bool:
+    """A year that is paid in advance binds like a term."""
+    months = max(1, plan.cycle.mean_seconds // (MONTH_DAYS * DAY)) if plan.cycle else 1
     return not (
         (wishes.network and wishes.network != network)
         or network in wishes.avoided
         or (wishes.prepaid and plan.postpaid)
-        or (wishes.no_term and has_term(plan))
+        or (wishes.no_term and (has_term(plan) or months > 1))
+        or (wishes.budget and plan.fee and plan.fee.amount > wishes.budget * months)
     )
 
 

@@ -162,6 +162,13 @@ def entered_lately(sim: Sim) -> Statement | None:
     return Statement(minutes, sms, kb or None, stated.CallsTo.BOTH)
 
 
+def called_lately(sim: Sim) -> set[str]:
+    """The other countries that were called from home in the last two months, and still are."""
+    facts = sim.facts.latest(QUICK_FACTS_MAX, sim.account.now - 2 * MONTH_DAYS * DAY)
+    calls = (f.record for f in facts if f.record.kind == Kind.CALL and f.record.country == HOME)
+    return {classify(call.number).country or HOME for call in calls} - {HOME, *habits_ended(sim)}
+
+
 def _amounts(said: Statement) -> dict[Family, int | None]:
     return {Family.CALLS: said.minutes, Family.MESSAGES: said.sms, Family.DATA: said.kb}
 
@@ -181,9 +188,11 @@ def _is_thorough(log: Log, kind: Kind) -> bool:
 
 
 def _recent_purchases(catalog: Catalog, records: Sequence[Record], now: int) -> Buys:
-    since = now - MONTH_DAYS * DAY
-    booked = Counter(r.item for r in records if r.kind == Kind.BOOK and r.time > since)
-    return tuple(pair for pair in booked.items() if (p := catalog.find(pair[0])) and p.lasts)
+    """Those of the last 30 days. A single purchase in three months is no habit."""
+    booked = [r for r in records if r.kind == Kind.BOOK and r.time > now - 3 * MONTH_DAYS * DAY]
+    booked = [r for r in booked if (product := catalog.find(r.item)) and product.lasts]
+    recent = Counter(r.item for r in booked if r.time > now - MONTH_DAYS * DAY)
+    return tuple(recent.items()) if booked[1:] else ()
 
 
 def _logged(records: Sequence[Record]) -> Log | None:

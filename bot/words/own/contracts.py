@@ -88,7 +88,8 @@ _OTHER_SAVING = any_of(
 _OWED = pattern(
     r"\b(?:was|wie ?viel) (?:(?:be)?zahle? ich (?:\w+ )?noch|muss ich (?:\w+ ){0,2}noch .*zahlen)"
     r"(?: (?:an|bei|für) [\w ]+)?\W*$"
-    r"|\b(?:what|how much) do i still (?:have to |need to )?(?:pay|owe)(?: to)?(?: \w+)?\W*$"
+    r"|\b(?:what|how much) do i still (?:have to |need to )?(?:pay|owe)(?: to)?(?: \w+)?"
+    r"(?: (?:until|till) (?:the end|(?:it|the contract) ends))?\W*$"
 )
 _OLD_CONTRACT = pattern(r"\b(?:alte[nr]?|old) (?:vertrag|anbieter|contract|provider)")
 _NO_SWITCH = pattern(
@@ -180,6 +181,17 @@ def withdraws_notice(text: str) -> bool:
 def has_given_notice(text: str) -> bool:
     said = _stated(text)
     return bool(_GIVEN.search(said)) and not cues.DENIED.search(said)
+
+
+def has_cancelled(text: str) -> bool:
+    said = _stated(text)
+    is_done = pattern(r"\b(?:gekündigt|cancell?ed)\b").search(said)
+    return has_given_notice(text) or bool(is_done and not cues.DENIED.search(said))
+
+
+def credit_on_new_sim(text: str) -> int | None:
+    found = pattern(r"(\d+(?:[.,]\d\d)?) ?(?:€|euros?)? (?:credit|guthaben|drauf|on it)")
+    return money_of(said[1]) if (said := found.search(_plain(text))) else None
 
 
 def stays(text: str) -> bool:

@@ -17,6 +17,7 @@ _HOW = pattern(
     r"|how (?:is|was) (?:that|it|this) (?:calculated|worked)|where .*comes? from"
     r"|show (?:me )?(?:the|your) (?:sums|maths?|working|calculation)|break (?:that|it) down"
 )
+_OBJECTS = pattern(r"\b(?:zahle?|pay)\b.*\d.* (?:nicht?|not|keine) €?\d")
 _BARE_WHY = pattern(r"(?:(?:und|and|but|aber|hä) )?(?:wieso|warum|why|how come)(?: das| denn)?\W*")
 _COUNTED = pattern(
     r"(?:schon|mit|da|auch)\b.* (?:drin|dabei|enthalten)|(?:ein|mit)(?:ge|be)rechnet|berücksichtigt"
@@ -36,6 +37,9 @@ def asks_about(text: str, figures: Collection[int]) -> bool:
     said = fold(text) if len(text) <= _LENGTH_MAX else ""
     first = _FIGURE.search(said)
     if asks_if_fee_counts(text) or (_asks_if_counted(said) and _OF_THE_PHONE.search(said)):
+        return True
+    named = {money_of(figure) for figure in _FIGURE.findall(said)}
+    if _OBJECTS.search(said) and not named.isdisjoint(figures):
         return True
     if not first:
         return bool(_HOW.search(said) or _BARE_WHY.fullmatch(said))

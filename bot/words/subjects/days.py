@@ -35,7 +35,10 @@ _AT_RENEWAL = pattern(
     r"|zeitraum)|when it renews|end of (?:the|this) (?:period|cycle)"
 )
 _CHANGES = any_of(r"switch\w*|chang\w+|mov\w+|\w*grad\w+|wechs\w+|nehme?|take|steige?")
-_CHANGED = any_of(r"(?:changed|switched|moved|\w+graded) to|gewechselt|umgestellt|umgestiegen")
+_CHANGED = any_of(
+    r"(?:changed|switched|moved|\w+graded) (?:providers? )?to"
+    r"|gewechselt|umgestellt|umgestiegen"
+)
 _LATER = pattern(
     r"\b(?:not (?:\w+ )?(?:until|till|before)|erst (?:ab|am|zum|im)|"
     r"only (?:starts|begins) (?:on|in)?|(?:doesnt|wont) (?:start|begin) (?:until|till)"

@@ -40,6 +40,8 @@ def _unused(noun: str, verb: str) -> re.Pattern[str]:
 
 
 _NO_SMS, _NO_DATA = _unused(_SMS, "simsen?"), _unused(_DATA, "browse")
+_LITTLE = any_of(r"kaum|selten|hardly|barely|rarely|seldom")
+_ONLY_CHATS = pattern(r"\b(?:nur|only|just) (?:\w+ ){0,3}whats ?app")
 _NO_CALLS = _unused(_CALLS, "(?:call|ring|phone|talk|telen|anrufen)")
 _NOTHING_ELSE = any_of(
     r"sonst (?:gar |eigentlich |auch )?(?:nix|nichts)|mehr (?:nicht?|nix)|nothing (?:else|more)"
@@ -189,7 +191,9 @@ def read_profile(text: str) -> Profile:
         calls.abroad, calls.minutes = dict.fromkeys(calls.abroad, calls.minutes), None
     minutes = 0 if calls.minutes is None and _NO_CALLS.search(plain) else calls.minutes
     sms = 0 if _NO_SMS.search(plain) else None
-    kb = 0 if _NO_DATA.search(plain) else None
+    none = _NO_DATA.search(plain)
+    is_little = bool((none and _LITTLE.search(none[0])) or _ONLY_CHATS.search(plain))
+    kb = 0 if none and not is_little else None
     if found := _SMS_COUNT.search(_SMS_LATER.sub(r"\1 sms \2", plain)):
         sms = _monthly(quantities.count_of(found[1] or found[2]), found, COUNT_MAX)
     if found := quantities.VOLUME.search(plain):
@@ -198,9 +202,8 @@ def read_profile(text: str) -> Profile:
     if only_data or ((minutes or sms or kb) and _NOTHING_ELSE.search(plain)):
         minutes, sms, kb = minutes or 0, sms or 0, kb or 0
     abroad, trips = tuple(calls.abroad.items()), tuple(calls.trips.items())
-    return Profile(
-        minutes, sms, kb, abroad, trips, _line(plain) if minutes and not abroad else None
-    )
+    line = _line(plain) if minutes and not abroad else None
+    return Profile(minutes, sms, kb, abroad, trips, line, is_little and kb is None)
 
 
 def _line(plain: str) -> Literal["landline", "mobile", "only_landline"] | None:

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 from bot.words.meaning import Wishes
 from bot.words.values.names import Names
+from bot.words.values.quantities import money_of
 from bot.words.values.text import any_of, fold, pattern, split
 
 _CLAUSE = pattern(r"[,;.?!](?: |$)| (?:aber|but(?<!thing but)|sondern|weil|because) ")
@@ -14,6 +15,12 @@ _NO_TERM = any_of(
     r"(?:\w*laufzeit\w*|\w*bindung|binden|term"
     r"|vertrag|contract|commitment|lock-?in)|monatlich (?:kündbar\w*|kündigen)|cancel (?:any ?time"
     r"|monthly)|month to month|rolling|flexib\w+"
+    r"|(?:kein\w*|no|nie)(?: more| wieder)? (?:2|two|24|zwei) ?(?:years?|months?|jahres|monats)\w*"
+    r"|(?:no|without) (?:\w+ ){0,2}contracts"
+)
+_BUDGET = pattern(
+    r"\b(?:max\w*\.?|höchstens|bis(?: zu)?|unter|nicht mehr als|under|below|up to|at most"
+    r"|no more than|less than) €?(\d\d?(?:[.,]\d\d)?)(?: ?(?:€|euros?\b)| a month| im monat)"
 )
 _DENIAL = (
     r"nicht?|nichts|nix|ned|nie|niemals|nimmer|kein\w*|ohne|not|no|never|dont|wont|cant|without"
@@ -101,7 +108,9 @@ def read_wishes(text: str, networks: Names) -> Wishes:
     if wanted:
         avoided = set() if network else networks.keys() - wanted
     prepaid, no_term = bool(_PREPAID.search(said)), bool(_NO_TERM.search(said))
-    return Wishes(network, prepaid, no_term, tuple(sorted(avoided)))
+    found = _BUDGET.search(fold(text))
+    budget = money_of(found[1]) if found else None
+    return Wishes(network, prepaid, no_term, tuple(sorted(avoided)), budget or 0)
 
 
 def wishes_for_network(text: str, networks: Names) -> bool:

@@ -90,3 +90,33 @@ def test_a_question_about_the_last_answer(text, asks):
 )
 def test_the_last_bill_of_a_cancelled_contract(text, asks):
     assert contracts.asks_for_final_bill(text, is_ending=True) == asks
+
+
+async def test_a_high_bill_and_the_phone_are_kept_in_mind(me):
+    await me.say(CONTRACT, "the phone is another 18 a month on top, over 36 months", "yes")
+    # From April 2027 to April 2028.
+    assert "12 of them, 216.00 €" in await me.say("what about the phone if I cancel")
+    assert "9.50 € more" in await me.say("my december bill was 67.49, why??")  # less 57.99 €
+    assert "67.49 €" in await me.say("/statement")
+    assert "ends on 9 Apr 2027" in await me.say("sent the cancellation yesterday")
+    assert (await me.say("how much do I still owe them?")).startswith("You pay 173.97 €")
+
+
+async def test_a_named_plan_is_held_against_the_own(me):
+    await me.say("aldi talk")
+    await me.tap("Tarif S")
+    await me.say("yes", "23.40", "on the 6th")
+    # 14.99 € less 9.99 €, 365 / 28 times.
+    answer = await me.say("should i go up to tarif M?")
+    assert "65.18 € a year more" in answer and "5.00 € higher every 28 days" in answer
+    assert "I keep your usual usage" in await me.say("in February I need about 40 GB")
+    assert "40 GB" not in await me.say("what usage do you have down for me?")
+
+
+async def test_a_pack_is_a_habit_from_its_second_purchase(me, world):
+    pack = "I bought a 5 GB data pack for 4.99", "yes"
+    await me.say("/myplan 8.99 € a month postpaid allnet flat 15 GB since 3 September 2026", *pack)
+    assert "You now pay 8.87 €" in await me.say("/advise 20 GB")
+    await world.wait(days=16)
+    # 12 × (8.99 € + 4.99 €) in 365 days.
+    assert "You now pay 13.79 €" in await me.say(*pack, "/advise 20 GB")

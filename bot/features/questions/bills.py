@@ -1,0 +1,141 @@
+"""A contract's money: a bill that is higher than the entries, what is still owed, the phone."""
+
+from datetime import timedelta
+
+from bot.chat.dialogue import Memory
+from bot.chat.feature import Feature, HelpPage
+from bot.chat.steps import drafts, leaving
+from bot.chat.steps.drafts import Draft, Purpose
+from bot.chat.steps.own_products import lacks_term, own_plan_id
+from bot.chat.turn import Turn
+from bot.services.advice import told_bills
+from bot.services.advice.ahead import is_extended
+from bot.services.advice.bills import bill_beyond_entries
+from bot.services.advice.told_bills import PHONE_PAID_OFF
+from bot.services.ledger import history
+from bot.services.tariffs.brands import names_another_brand
+from bot.words import Intent, Meaning, Topic, read_month
+from bot.words.own import bills, contracts
+from engine.account.contract import cancelled_contract, contract_of, fees_due
+from engine.account.roaming import outside_eu
+from engine.money import round_half_up
+from engine.offers.offer import Offer
+from engine.records import HOME
+from engine.times import HOUR, add_months, local, midnight
+
+feature = Feature("bills", HelpPage.ACCOUNT, leads=True)
+# When a bill was last found too high, and by how much.
+_DEARER = Memory("dearer bill", tuple[int, int])
+
+
+def _has_contract(turn: Turn) -> bool:
+    account = turn.sim.account
+    return bool(account.held and not account.prepaid and account.plan.cycle and not turn.replaces)
+
+
+@feature.text()
+def _told_bill(turn: Turn, text: str, meaning: Meaning) -> bool:
+    """Where entries or stated usage may explain the sum, the look at the past answers."""
+    if not (_has_contract(turn) and (amount := bills.billed_sum(text))):
+        return False
+    account, fee = turn.account, round_half_up(turn.account.plan.period_fee())
+    start, _ = history.billing_period(turn.sim, read_month(bills.month_named(text), turn.now))
+    if not 0 < fee < amount or names_another_brand(text, account):
+        return False
+    told_bills.note(turn.sim, start, amount)
+    is_explained = account.running_bill != fee or bill_beyond_entries(turn.sim)
+    if is_explained and not _abroad(meaning):
+        return False
+    turn.dialogue.move_on()
+    turn.dialogue.keep(_DEARER, (turn.now, amount - fee))
+    return _explain(turn, amount - fee, _abroad(meaning), amount)
+
+
+@feature.text()
+def _told_cause(turn: Turn, text: str, meaning: Meaning) -> bool:
+    dearer = turn.dialogue.recall(_DEARER)
+    if not (dearer and turn.now - dearer[0] < HOUR and _has_contract(turn)):
+        return False
+    if not (_abroad(meaning) and bills.names_a_cause(text)) or any(map(str.isdigit, text)):
+        return False
+    turn.dialogue.move_on()
+    return _explain(turn, dearer[1], _abroad(meaning), None)
+
+
+def _abroad(meaning: Meaning) -> str | None:
+    return None if meaning.usage.in_country == HOME else meaning.usage.in_country
+
+
+def _explain(turn: Turn, more: int, country: str | None, amount: int | None) -> bool:
+    buttons = [turn.button("history.statement", "statement")]
+    is_eu = bool(country and not outside_eu(turn.account.catalog, [country]))
+    turn.say("bills.dearer", buttons, more=more, country=country, is_eu=is_eu, amount=amount)
+    turn.has_declined = True
+    return True
+
+
+@feature.text()
+def _what_is_owed(turn: Turn, text: str, _: Meaning) -> bool:
+    account = turn.sim.account
+    if not (account.held and contracts.asks_what_is_owed(text) and contract_of(account)):
+        return False
+    if names_another_brand(text, account) and leaving.left_contract(turn):
+        return False
+    turn.dialogue.move_on()
+    _show_owed(turn, "")
+    return True
+
+
+@feature.command("bills.owed")
+def _show_owed(turn: Turn, _: str) -> None:
+    account, cancelled = turn.account, cancelled_contract(turn.account)
+    contract = cancelled or contract_of(account)
+    is_open = contract and contract.term_end and not contract.start_known
+    if (
+        not contract
+        or is_extended(turn.sim)
+        or (not cancelled and (is_open or lacks_term(account)))
+    ):
+        return turn.hand_over("contract")
+    due, running = fees_due(account, contract), 0 if account.prepaid else account.running_bill
+    return turn.say(
+        "bills.owed",
+        [turn.button("leaving.contract", "contract")],
+        contract=contract,
+        cancelled=cancelled,
+        due=due,
+        with_running=due.cost + running if running else None,
+    )
+
+
+@feature.text()
+def _phone_on_top(turn: Turn, text: str, _: Meaning) -> bool:
+    plan = own_plan_id(turn.sim.account) if _has_contract(turn) else None
+    offer = turn.sim.account.catalog.offer_of(plan) if plan else None
+    if not (plan and offer and offer.fee) or offer.intro_fee:
+        return False
+    fee = offer.fee - (offer.device_instalment or 0)
+    if not (instalment := bills.instalment_on_top(text, fee)):
+        return False
+    start = turn.account.plan.contract_start
+    if start and (months := bills.instalment_months(text)):
+        PHONE_PAID_OFF.set(turn.sim, local(add_months(start, months)).date() - timedelta(1))
+    said = Offer(fee=fee + instalment, device_instalment=instalment)
+    drafts.show(turn, Draft(Purpose.CORRECTION, (said,), plan))
+    return True
+
+
+@feature.text()
+def _phone_runs_until(turn: Turn, text: str, _: Meaning) -> bool:
+    if not (_has_contract(turn) and (until := bills.instalments_until(text, turn.now))):
+        return False
+    day = local(until).date()
+    if contracts.names_only_a_month(text):
+        # Instalments are paid with the bill, so they end with a period.
+        held = turn.account.plan.copy()
+        held.anchor_at(held.anchor, midnight(day.replace(day=1)))
+        day = local(held.end - 1).date()
+    PHONE_PAID_OFF.set(turn.sim, day)
+    turn.dialogue.move_on()
+    turn.act_on(Meaning(Intent.RULE, topic=Topic.DEVICE))
+    return True

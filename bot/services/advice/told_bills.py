@@ -1,0 +1,28 @@
+"""What a user has said of their provider's bills, and of the phone that they pay off."""
+
+from dataclasses import dataclass
+from datetime import date
+
+from bot.services.ledger.kept import Kept
+from bot.services.ledger.sim import Sim
+
+_BILLS_MAX = 24
+
+
+@dataclass(frozen=True)
+class ToldBill:
+    start: int  # of its period
+    amount: int
+
+
+_BILLS: Kept[tuple[ToldBill, ...]] = Kept("told bills", tuple[ToldBill, ...], ())
+PHONE_PAID_OFF: Kept[date | None] = Kept("phone paid off", date | None, None)
+
+
+def note(sim: Sim, start: int, amount: int) -> None:
+    others = [bill for bill in _BILLS.get(sim) if bill.start != start]
+    _BILLS.set(sim, (*others, ToldBill(start, amount))[-_BILLS_MAX:])
+
+
+def amount_of(sim: Sim, start: int) -> int | None:
+    return next((bill.amount for bill in _BILLS.get(sim) if bill.start == start), None)

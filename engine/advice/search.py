@@ -195,7 +195,7 @@ class Search:
         if workload.log.by_month and periods.cycle.unit == "months" and trial.add_ons:
             # A pack that each billing month needs is bought twelve times a year, not 365 / 30.
             for group in (group for group in usual if group.family == Family.DATA):
-                usual[group].cost *= Fraction(12 * MONTH_DAYS, _YEAR_DAYS)
+                usual[group].cost *= Fraction(_YEAR_DAYS * DAY, YEAR)
         return replace(
             real,
             tallies=usual,

@@ -153,6 +153,9 @@ def _joined(requests: list[Guess]) -> list[Guess]:
         # "Twice, 20 and 30 minutes" counts the two entries that follow.
         doubts = tuple(each for each in first.doubts if each not in _TWICE)
         return [requests[0]._replace(meanings=(replace(first, doubts=doubts),)), requests[1]]
+    if first.intent in _OF_TODAY and second.intent in (Intent.LOG, Intent.READING, Intent.TOPUP):
+        # The answer must count what is told after the question.
+        return requests[::-1] if requests[1].sure else requests
     asks_why = requests[1].text.lower().startswith(_WHY)
     if first.intent == Intent.READING and first.amount and asks_why:
         # The comparison of the two figures says why they may differ.

@@ -10,6 +10,8 @@ from dataclasses import dataclass
 from engine.advice.usage.log import MONTH_DAYS
 from engine.times import DAY, NEVER
 
+_WEEK = 7 * DAY
+
 
 @dataclass(frozen=True)
 class Drain:
@@ -22,23 +24,49 @@ class Drain:
     # The use is rounded to this. Money goes in cents, so that the figures shown add up.
     unit: int = 1
 
-    def unlogged(self, time: int) -> int:
-        days = max(0, time - self.since) // DAY
+    # If the pace was stated some days after the reading: from when it holds, and the use before.
+    starts: int = 0
+    before: int = 0
+    # If it all goes on one call a week: the time of the first.
+    weekly_from: int = 0
+
+    @property
+    def counted_from(self) -> int:
+        return self.since if self.before else self._start
+
+    @property
+    def _start(self) -> int:
+        return max(self.since, self.starts)
+
+    def used(self, time: int) -> int:
+        """All the use since the reading, logged or not."""
+        if time < self._start:
+            return self.before * max(0, time - self.since) // max(1, self._start - self.since)
+        days = (time - self._start) // DAY
+        if self.weekly_from:
+            days = 7 * max(0, (time - self.weekly_from) // _WEEK + 1)
         used = self.per_month * days // MONTH_DAYS + self.unit // 2
-        return max(0, used - used % self.unit - self.logged)
+        return self.before + used - used % self.unit
+
+    def unlogged(self, time: int) -> int:
+        return max(0, self.used(time) - self.logged)
 
     def exceeds(self, amount: int) -> int:
         """The first time at which more than `amount` is unlogged."""
-        if amount < 0:
+        if amount < 0 or (rest := amount + self.logged - self.before) < 0:
             return self.since
         if self.per_month <= 0:
             return NEVER
-        used = ((amount + self.logged) // self.unit + 1) * self.unit - self.unit // 2
+        used = (rest // self.unit + 1) * self.unit - self.unit // 2
         days = -(-used * MONTH_DAYS // self.per_month)
-        return min(NEVER, self.since + days * DAY)
+        if self.weekly_from:
+            return min(NEVER, self.weekly_from + (days - 1) // 7 * _WEEK)
+        return min(NEVER, self._start + days * DAY)
 
     def steps(self, after: int, until: int) -> Iterator[tuple[int, int]]:
         """Each time at which the unlogged amount grows, and by how much."""
-        first = self.since + (max(0, after - self.since) // DAY + 1) * DAY
-        for time in range(first, until + 1, DAY):
-            yield time, self.unlogged(time) - self.unlogged(time - DAY)
+        step = _WEEK if self.weekly_from else DAY
+        origin = self.weekly_from - step if self.weekly_from else self._start
+        first = origin + (max(0, after - origin) // step + 1) * step
+        for time in range(first, until + 1, step):
+            yield time, self.unlogged(time) - self.unlogged(time - 1)

@@ -6,6 +6,7 @@ and may be ignored; an answer enters the plan again with what is then known.
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from itertools import count
 
 from bot.chat.buttons import Button, Choice
 from bot.chat.dialogue import Question
@@ -18,7 +19,7 @@ from engine.account.switching import same_provider
 from engine.money import EURO
 from engine.records import Kind, Record
 from engine.tariffs.model import Product
-from engine.times import add_days, add_months, local, midnight, month_start
+from engine.times import add_days, add_months, day_number, local, midnight, month_start
 
 # A plan without a cycle is dated back this far, to make room for an option's running period.
 _OPTION_DAYS_MAX = 31
@@ -115,7 +116,8 @@ def enter(turn: Turn, joining: Joining, *, starts_now: bool = False) -> Joining:
     try:
         before = account_then(turn)
         records = _records(turn, before, joining, starts_now)
-        if records and records != [fact.record for fact in turn.replaces]:
+        is_redated = _enter_back_dated(turn, before, joining, records)
+        if records and not is_redated and records != [fact.record for fact in turn.replaces]:
             turn.enter(*records)
     finally:
         turn.replaces = edited
@@ -123,6 +125,42 @@ def enter(turn: Turn, joining: Joining, *, starts_now: bool = False) -> Joining:
     if not _is_new(before, joining):
         return replace(joining, tariff="", balance=None, revision=None)
     return replace(joining, revision=turn.revision)
+
+
+def _enter_back_dated(turn: Turn, before: Account, joining: Joining, records: list[Record]) -> bool:
+    """Date a prepaid plan from before the debit that is told, so that the ledger makes it.
+
+    That debit takes the place of the nearest one that was expected, or of all that were guessed.
+    """
+    plan, since = plan_of(turn, joining), joining.since
+    if not (since and plan.cycle and before.prepaid) or _is_new(before, joining) or turn.replaces:
+        return False
+    held = before.plan
+    if joining.tariff or not records or records[0].kind != Kind.PLAN:
+        return False
+    time = leaving.entered_at(turn)
+    if not held.renewal_guessed:
+        time = max(time, since - plan.cycle.mean_seconds // 2)
+        if time >= since or not held.in_force or day_number(held.start) == day_number(since):
+            return False
+    start = next(t for n in count() if (t := plan.cycle.after(since, -n)) <= time)
+    turn.enter(Record(time, Kind.PLAN, item=plan.id, since=start), *records[1:])
+    told = Subscription(plan, since)
+    told.anchor_at(since, turn.account.now)
+    held = turn.account.plan
+    if held.in_force and day_number(held.end) == day_number(told.end):
+        return True
+    if (
+        since < told.start
+        and not held.in_force
+        and day_number(held.start) >= day_number(told.start)
+    ):
+        # The debit that was told went through, and a later one did not.
+        return True
+    # The ledger lacks the money for it, so a top-up went untold. The plain record replaces this.
+    turn.replaces = turn.sim.facts.of_entry(turn.sim.last_entry, 10)
+    turn.sim.side_effects.clear()
+    return False
 
 
 def _is_new(account: Account, joining: Joining) -> bool:

@@ -6,6 +6,7 @@ from bot.chat import requests, sims
 from bot.chat.buttons import Button, Choice
 from bot.chat.dialogue import Question
 from bot.chat.feature import Feature, HelpPage
+from bot.chat.replies import Reply
 from bot.chat.steps.correcting import as_meaning, replace_entry, restore, was_corrected
 from bot.chat.turn import Turn
 from bot.words import Guess, Intent, Meaning, Usage, corrected
@@ -229,8 +230,14 @@ def _balance_after_top_up(turn: Turn, text: str, meaning: Meaning) -> bool:
         return False
     turn.dialogue.move_on()
     top_ups = requests.read(turn, said.top_up) if said.top_up else []
-    reading = Meaning(Intent.READING, amount=said.balance, whose=meaning.whose)
+    reading = Meaning(Intent.READING, amount=said.balance, whose=meaning.whose, ordered=True)
+    start = len(turn.replies)
     requests.carry_out(turn, [*top_ups, Guess((reading,), True, text)])
+    first, *later = turn.replies[start:] or [None]
+    if top_ups and len(later) == 1 and isinstance(first, Reply) and first.text.startswith("✅"):
+        # The balance that the top-up alone gave is outdated already.
+        del turn.replies[start]
+        turn.prefix(first.text.partition("\n")[0], start, "\n")
     return True
 
 

@@ -6,13 +6,21 @@ from bot.chat.feature import Feature, HelpPage
 from bot.chat.sentences import sum_roles
 from bot.chat.steps import leaving
 from bot.chat.turn import Turn
-from bot.services.advice import estimates, one_offs
+from bot.services.advice import estimates, one_offs, spending
 from bot.words import Intent, Meaning
 from bot.words.subjects import credit, lasting
 from bot.words.subjects.sum_roles import debit_for_a_pack
 
 feature = Feature("credit", HelpPage.ACCOUNT, leads=True)
 _DEDUCT = Question("credit.deduct", int, yes="deduct", no="leave")
+
+
+@feature.text()
+def _notes_weekday(turn: Turn, text: str, _: Meaning) -> bool:
+    """A weekly call takes its money on its day. The sentence itself is left to others."""
+    if turn.sim.account.held and (day := lasting.weekday_of_call(text)) is not None:
+        spending.WEEKLY_CALL.set(turn.sim, (turn.now, day))
+    return False
 
 
 @feature.text()

@@ -1,9 +1,9 @@
 """/topup and /balance, and the provider's own figures pasted into the chat."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from bot.chat.buttons import Button, Choice
-from bot.chat.dialogue import Question
+from bot.chat.dialogue import Memory, Question
 from bot.chat.feature import Feature, HelpPage
 from bot.chat.turn import Turn, Unclear
 from bot.services.advice import estimates, standing
@@ -11,10 +11,11 @@ from bot.services.advice.ahead import ahead_of, debits_due
 from bot.services.advice.pace import Source
 from bot.services.questions.expiry import expiry_of
 from bot.words import Intent, Meaning, read_amount, read_amount_and_time
-from engine.account.allowances import data_volumes, remainders
+from engine.account.allowances import data_period, data_volumes, remainders
+from engine.account.state import NoticeKind
 from engine.money import EURO
 from engine.records import Kind, Record
-from engine.times import DAY
+from engine.times import DAY, HOUR
 
 feature = Feature("money", HelpPage.ACCOUNT, leads=True)
 _USUAL_TOPUPS = (10, 15, 25, 30, 50)
@@ -29,10 +30,12 @@ class _Reading:
     amount: int | None
     kb: int | None
     time: int
+    sim: int = 0  # its number
 
 
 _HOW_MUCH = Question[None]("topup")
 _APPLY_READING = Question("reading", _Reading, yes="apply", no="leave")
+_UNCONFIRMED = Memory("unconfirmed reading", _Reading)
 
 
 def _need_prepaid(turn: Turn) -> None:
@@ -87,9 +90,24 @@ def _top_up(turn: Turn, amount: int, time: int | None, *, undo: bool = False) ->
         dated=dated,
         settled=settled,
         is_twin=is_twin,
-        money=estimates.balance(turn.sim),
+        money=(money := estimates.balance(turn.sim)),
+        may_be_unpaid=estimates.may_be_unpaid(turn.account, money),
         account=turn.account,
     )
+    _ask_again(turn, record)
+
+
+def _ask_again(turn: Turn, top_up: Record) -> None:
+    """A balance that was left unconfirmed just before a top-up is not dropped without a word."""
+    reading = turn.dialogue.recall(_UNCONFIRMED)
+    turn.dialogue.keep(_UNCONFIRMED, None)
+    if not reading or turn.replaces or reading.sim != turn.sim.number or reading.amount is None:
+        return
+    if turn.now - HOUR < reading.time <= top_up.time and turn.account.last_reading < reading.time:
+        text = turn.texts.render("money.unconfirmed", amount=reading.amount)
+        buttons = [turn.choice("general.apply"), turn.choice("general.leave")]
+        earlier = replace(reading, time=min(reading.time, top_up.time - 1))
+        turn.ask(_APPLY_READING, earlier, text, buttons, typed=False)
 
 
 @feature.command("balance")
@@ -100,6 +118,8 @@ def balance(turn: Turn, arguments: str) -> None:
         if (amount := read_amount(arguments)) is None:
             raise turn.stop("money.bad_amount", text=arguments[:60], command="/balance")
         return _correct(turn, amount, None)
+    if turn.entered and account.prepaid and not account.balance_known:
+        return turn.hand_over("estimates.ask")
     money, data = estimates.balance(turn.sim), estimates.data(turn.sim)
     buttons = _next_steps(turn)
     if data and data.unlogged:
@@ -145,7 +165,8 @@ def _pasted(turn: Turn, meaning: Meaning) -> None:
         raise turn.stop("refusals.no_volume" if meaning.amount is None else "refusals.postpaid")
     size = sum(held.size(name) for held, name in volumes)
     is_too_much = kb is not None and kb > size
-    if (amount is None or meaning.ordered) and not (meaning.doubts or is_too_much):
+    is_taken = amount is None or meaning.ordered
+    if is_taken and not (meaning.doubts or is_too_much):
         return _correct(turn, amount, kb, undo=True)
     ours = sum(max(0, held.left(name, account.now)) for held, name in volumes)
     data, shown = estimates.data(turn.sim), _estimate_shown(turn)
@@ -161,11 +182,14 @@ def _pasted(turn: Turn, meaning: Meaning) -> None:
         meaning=meaning,
     )
     buttons = [turn.choice("general.apply"), turn.choice("general.leave")]
-    return turn.ask(_APPLY_READING, _Reading(amount, kb, turn.now), text, buttons, typed=False)
+    reading = _Reading(amount, kb, turn.now, turn.sim.number)
+    turn.dialogue.keep(_UNCONFIRMED, reading)
+    return turn.ask(_APPLY_READING, reading, text, buttons, typed=False)
 
 
 @feature.answer(_APPLY_READING)
 def _confirmed(turn: Turn, value: str, reading: _Reading) -> None:
+    turn.dialogue.keep(_UNCONFIRMED, None)
     if value != "apply":
         raise turn.stop("general.nothing_changed")
     # The figure was true when it was pasted; what happened since still counts.
@@ -187,8 +211,19 @@ def _correct(
     was_known, shown = turn.account.balance_known, _estimate_shown(turn)
     outcome = turn.enter(*records)
     difference = outcome.charges[0].detail.money if shown is None else (amount or 0) - shown
+    if kb:
+        # Whoever has just read off what is left needs no rounder figure for it.
+        notices = turn.account.notices
+        notices[:] = (notice for notice in notices if notice.kind != NoticeKind.ALLOWANCE)
+    period = data_period(turn.account)
+    is_sudden = (
+        period and turn.now - period.start < DAY and kb is not None and kb < period.size // 2
+    )
     money = estimates.balance(turn.sim)
     buttons: list[Button] = [turn.undo_button()] if undo else []
+    if time < turn.account.last_topup:
+        # The estimate that was shown holds a later top-up.
+        difference, shown = outcome.charges[0].detail.money, None
     if amount is not None and difference <= -EURO and money and money.source == Source.READINGS:
         buttons.append(turn.button("credit.one_off", f"credit.one_off {-difference}", once=True))
     turn.say(
@@ -198,6 +233,7 @@ def _correct(
         amount=amount,
         difference_by=difference if was_known else None,
         shown=shown,
+        renewed=period if is_sudden and period and not period.is_guessed else None,
         kb=kb,
         money=money,
         data=estimates.data(turn.sim),

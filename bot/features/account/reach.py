@@ -5,6 +5,7 @@ from dataclasses import replace
 from bot.chat import requests
 from bot.chat.feature import Feature, HelpPage
 from bot.chat.render.texts import texts_for
+from bot.chat.steps.usage import read_cost_question
 from bot.chat.turn import Turn
 from bot.services.advice import estimates, quotes
 from bot.services.advice.outlook import outlook
@@ -15,10 +16,9 @@ from bot.services.sims.overview import fees_per_month
 from bot.services.sims.owners import word_for
 from bot.words import Guess, Intent, Meaning
 from bot.words.adverts.brands import find_brand
-from bot.words.subjects import lasting, pace
+from bot.words.subjects import lasting, pace, phrases
 from bot.words.subjects.shown import only_states
 from engine.account.debits import amount_due
-from engine.account.state import Account
 from engine.account.warnings import renews_for_money
 from engine.advice.usage.log import MONTH_DAYS
 from engine.offers.offer import brand_key
@@ -26,6 +26,10 @@ from engine.records import HOME, Kind
 from engine.times import DAY
 
 feature = Feature("reach", HelpPage.ACCOUNT)
+
+
+def _is_prepaid(turn: Turn) -> bool:
+    return bool(turn.sim.account.held) and turn.account.prepaid
 
 
 def _has_balance(turn: Turn) -> bool:
@@ -41,7 +45,7 @@ def _plain_reading(turn: Turn, text: str, meaning: Meaning) -> bool:
     if not only_states(text, [meaning.whose or "", *all_names(turn.household)]):
         return False
     first, *more = requests.read(turn, text)
-    if more or meaning.kb_left is not None or not first.sure or not _has_balance(turn):
+    if more or meaning.kb_left is not None or not first.sure or not _is_prepaid(turn):
         return False
     turn.dialogue.move_on()
     requests.act(turn, replace(meaning, ordered=True))
@@ -81,9 +85,7 @@ def _can_still_call(turn: Turn, text: str, _: Meaning) -> bool:
         left=left,
         waiting=waiting,
         lacks=lacks,
-        may_be_unpaid=bool(
-            money and money.drain.unlogged(account.plan.start) > max(0, money.known)
-        ),
+        may_be_unpaid=estimates.may_be_unpaid(account, money),
         money=money,
     )
     return True
@@ -101,21 +103,44 @@ def _debit_went_through(turn: Turn, text: str, _: Meaning) -> bool:
         "reach.went_through",
         [turn.button("estimates.give_reading", "estimates.ask")],
         lacks=amount_due(account.plan, account.now) - (money.left if money else account.balance),
-        may_be_unpaid=_may_be_unpaid(account, money),
+        may_be_unpaid=estimates.may_be_unpaid(account, money),
         account=account,
         money=money,
     )
     return True
 
 
-def _may_be_unpaid(account: Account, money: estimates.Estimate | None) -> bool:
-    """Whether the unlogged use had taken the money that the ledger paid the last debit with."""
-    if not money:
+@feature.text()
+def _minutes_in_reach(turn: Turn, text: str, meaning: Meaning) -> bool:
+    """How long one can talk for all that is there. "To her" is whoever was just spoken of."""
+    if not (lasting.asks_for_minutes_in_reach(text) and _has_balance(turn)):
         return False
-    later = (
-        each.balance for each in account.topups_since_reading if each.time > account.plan.start
-    )
-    return money.drain.unlogged(account.plan.start) > max(0, next(later, money.known))
+    if pace.asks_for_spare_minutes(text) or meaning.usage.number:
+        return False
+    account, money, last = turn.account, estimates.balance(turn.sim), requests.last_meaning(turn)
+    usage = read_cost_question(account, text, turn.now).usage
+    called = usage.to_country or usage.in_country
+    if not called and last and phrases.names_her_or_him(text):
+        called = last.usage.to_country
+    call, left = rules.sample(account, Kind.CALL), money.left if money else account.balance
+    if called not in (None, HOME):
+        call = call._replace(number=f"{usage.line or 'mobile'}:{called}")
+    if not (price := quotes.quote(account, call).total):
+        return False
+    most = quotes.most_for(account, call, left) if left > 0 else None
+    turn.dialogue.move_on()
+    values = {"minutes": most.seconds // 60 if most else 0, "price": price, "account": account}
+    turn.say("reach.minutes", called=None if called == HOME else called, **values)
+    return True
+
+
+@feature.text()
+def _how_to_check(turn: Turn, text: str, _: Meaning) -> bool:
+    if not (lasting.asks_how_to_check(text) and _is_prepaid(turn)):
+        return False
+    turn.dialogue.move_on()
+    turn.say("reach.how_to_check", provider=turn.account.plan.product.provider)
+    return True
 
 
 @feature.text()

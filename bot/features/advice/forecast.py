@@ -6,13 +6,16 @@ from bot.chat.render import charts
 from bot.chat.render.texts import texts_for
 from bot.chat.replies import Picture
 from bot.chat.turn import Turn
-from bot.services.advice import estimates
+from bot.services.advice import estimates, quotes
 from bot.services.advice.outlook import Outlook, outlook
 from bot.services.ledger.sim import Sim
+from bot.services.questions import rules
+from bot.services.sims.overview import fees_per_month
 from bot.words import Intent, Meaning, read_time
 from bot.words.subjects import lasting
 from bot.words.subjects.lasting import Asks
 from engine.account.state import PostingKind
+from engine.records import Kind
 from engine.times import YEAR, add_days, add_months, local, midnight
 
 feature = Feature("forecast", HelpPage.ADVICE)
@@ -79,9 +82,22 @@ def _forecast(sim: Sim, until: int, planned: int, asks: Asks | None) -> tuple[st
         found = outlook(sim, _end_of_day(_day_that_matters(sim, found)))
     elif asks is None and found.runs_out:
         found = outlook(sim, _end_of_day(found.runs_out), planned)
+    elif asks is None and account.prepaid and not account.balance_known and found.forecast.fees:
+        found = outlook(sim, _end_of_day(found.forecast.fees[0].time))
+    knows_nothing = not (
+        found.forecast.total or found.runs_out or found.usage.by_source or found.estimate
+    )
+    if knows_nothing and account.can_run_short and not fees_per_month(account):
+        call = rules.sample(account, Kind.CALL)
+        most = quotes.most_for(account, call, account.balance + planned)
+        values = {"left": account.balance + planned, "price": quotes.quote(account, call).total}
+        return texts.render(
+            "forecast.no_pace", minutes=most.seconds // 60 if most else 0, **values
+        ), None
     to_the_end = asks is None and bool(found.lacks or (found.runs_out or 0) > until)
-    values = {"account": account, "to_the_end": to_the_end, "asks": asks}
-    text = texts.render("forecast.forecast", outlook=found, **values)
+    text = texts.render(
+        "forecast.forecast", outlook=found, account=account, to_the_end=to_the_end, asks=asks
+    )
     # The chart shows the balance without any top-up.
     return text, None if found.forecast.topped_up else charts.course(found.forecast, account, texts)
 

@@ -7,10 +7,12 @@ from bot.chat.steps import first_request
 from bot.chat.turn import Turn, Unclear
 from bot.services.questions.expiry import expiry_of, state_expiry
 from bot.words import Intent, Meaning, read_time
+from bot.words.subjects.lasting import validity_after_top_up
 from bot.words.subjects.top_ups import fears_expiry, month_of_top_up
 from bot.words.values.ignorance import does_not_know
 from engine.account.warnings import EXPIRY_WARNING_DAYS
-from engine.times import HOUR, add_days, local, midnight
+from engine.records import Kind
+from engine.times import HOUR, Span, add_days, local, midnight
 
 feature = Feature("expiry", HelpPage.ACCOUNT)
 _WHEN = Question[None]("expiry.when")
@@ -88,23 +90,43 @@ def _forget(turn: Turn, _: str) -> None:
 def _gave_day(turn: Turn, text: str, _: None) -> None:
     if does_not_know(text):
         return turn.say("expiry.no_date", [_repeat_button(turn)])
+    if span := validity_after_top_up(text):
+        return _set_span(turn, span)
     if (time := read_time(text, turn.now, future=True)) is None:
         raise Unclear
     return _set(turn, time)
 
 
-def _set(turn: Turn, time: int) -> None:
+@feature.text()
+def _valid_after_top_up(turn: Turn, text: str, _: Meaning) -> bool:
+    account, span = turn.sim.account, validity_after_top_up(text)
+    if not (span and account.held and account.prepaid) or turn.replaces:
+        return False
+    turn.dialogue.question = None
+    _set_span(turn, span)
+    return True
+
+
+def _set_span(turn: Turn, span: Span) -> None:
+    last = turn.account.last_topup
+    if not any(f.record.kind == Kind.TOPUP for f in turn.sim.facts.latest(20, last, last + 1)):
+        return turn.ask(_WHEN, None, turn.texts.render("expiry.needs_top_up"))
+    return _set(turn, span.after(last), span)
+
+
+def _set(turn: Turn, time: int, span: Span | None = None) -> None:
     day = midnight(local(time).date())
     if add_days(day, 1) <= turn.now:
         raise turn.stop("expiry.past", day=day)
-    state_expiry(turn.sim, day)
+    state_expiry(turn.sim, day, span)
     for due in _reminder_times(day):
         if due <= turn.now:
             # The user has just said it, and needs no reminder at once.
             turn.is_news(f"sim expiry {due}")
     reminders = [due for due in _reminder_times(day) if due > turn.now]
     buttons = [turn.button("expiry.forget", "expiry.forget")]
-    turn.say("expiry.noted", buttons, day=day, reminders=reminders)
+    top_up = turn.account.last_topup if span else None
+    turn.say("expiry.noted", buttons, day=day, reminders=reminders, top_up=top_up)
 
 
 def _reminder_times(day: int) -> list[int]:

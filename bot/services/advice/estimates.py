@@ -1,46 +1,25 @@
 """A SIM's likely balance and data today, for someone who logs little or nothing."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
-from zlib import crc32
 
-from bot.services.advice import one_offs, pace, standing, usual
+from bot.services.advice import pace, spending, standing
 from bot.services.advice.pace import MEASURED_MIN, Pace, Source
-from bot.services.advice.statement import Statement, habits_ended, statement_of
-from bot.services.ledger.kept import Kept
 from bot.services.ledger.sim import Sim
 from engine.account.allowances import DataPeriod, Remainder, data_period, data_volumes
-from engine.account.state import USAGE_POSTINGS, Account
+from engine.account.gauges import TopUp
+from engine.account.state import Account
 from engine.account.subscription import Subscription
 from engine.account.warnings import auto_topup_product, missing_for
 from engine.advice.add_ons import is_free
 from engine.advice.estimate import Drain
-from engine.advice.forecast import forecast
-from engine.advice.usage.log import MONTH_DAYS, Family
-from engine.money import CENT, round_half_up
+from engine.advice.usage.log import MONTH_DAYS
 from engine.times import DAY, NEVER, day_number
 
-# Someone whose readings show that they log this share of their use needs no estimate.
-_LOGGED_SHARE_MIN = 0.9
 # So many days of readings make "you use 6 of 25 GB" a fair statement.
 SETTLED_DAYS = 45
-# Stated usage is priced over this many months, so that no single renewal decides the pace.
-_PRICED_MONTHS = 3
 # Less of the volume than this is not worth a remark, however fast it went.
 _SPURT_SHARE_MIN = 0.2
-
-
-@dataclass(frozen=True)
-class _StatedCost:
-    """What the stated usage costs in 30 days. Pricing it for every message would be too slow."""
-
-    statement: Statement
-    stated_at: int
-    # The products and tariff version that it was priced on.
-    priced_on: str
-    per_month: int
-
-
-_STATED_COST: Kept[_StatedCost | None] = Kept("stated_cost", _StatedCost | None, None)
 
 
 @dataclass(frozen=True)
@@ -156,38 +135,39 @@ class DataEstimate(Estimate):
 def balance(sim: Sim) -> Estimate | None:
     """None without a pace, and where the balance is unknown or tops itself up."""
     account = sim.account
-    gauge = one_offs.usual_gauge(sim)
-    if not (account.held and account.can_run_short and gauge.since) or auto_topup_product(account):
+    if not (account.held and account.can_run_short and account.money_gauge.since):
         return None
-    stated, stopped = _stated_cost(sim), max(habits_ended(sim).values(), default=0)
-    # Readings from the time of a habit say nothing about the time after it.
-    gauge = gauge.only_since(stopped - DAY) if stopped else gauge
-    per_month, stated_at = (stated.per_month or None, stated.stated_at) if stated else (None, 0)
-    if (fees_only := one_offs.fees_only_at(sim)) and fees_only >= stated_at:
-        per_month, stated_at = 0, fees_only
-    if not (found := pace.decide(gauge, per_month, stated_at)):
+    if auto_topup_product(account):
         return None
-    found = found._replace(per_month=round_half_up(found.per_month, CENT))
-    _, used, logged = gauge.measured
-    if found.source == Source.READINGS and logged >= used * _LOGGED_SHARE_MIN:
+    if not (found := spending.pace_of(sim)):
         return None
-    idle = _while_empty(account, found.per_month)
+    usual_pace, drain = found
     # What was logged beyond the pace does not pay for the days to come.
-    so_far = Drain(gauge.since, found.per_month, unit=CENT).unlogged(account.now)
-    drain = Drain(gauge.since, found.per_month, min(gauge.counter + idle, so_far), CENT)
-    return Estimate(account.balance, drain, found, account.now)
+    logged = account.money_gauge.counter + _while_empty(account.topups_since_reading, drain)
+    drain = replace(drain, logged=min(logged, drain.used(account.now)))
+    return Estimate(account.balance, drain, usual_pace, account.now)
 
 
-def _while_empty(account: Account, per_month: int) -> int:
-    """The use at this pace that cannot have happened, since the card was empty."""
-    since, idle = account.money_gauge.since, 0
-    for top_up in account.topups_since_reading:
-        drain, there = Drain(since, per_month, top_up.logged + idle, CENT), max(0, top_up.balance)
-        if top_up.debit_time > since and drain.unlogged(top_up.debit_time) > there:
-            # At this pace the debit failed, so its money stayed on the card until the top-up.
-            there += top_up.debit
-        idle += max(0, drain.unlogged(top_up.time) - there)
+def _while_empty(top_ups: Iterable[TopUp], drain: Drain) -> int:
+    """The use that cannot have happened, since the card was empty. No top-up pays for it."""
+    idle = 0
+    for top_up in top_ups:
+        idle += max(0, drain.used(top_up.time) - top_up.logged - idle - max(0, top_up.balance))
     return idle
+
+
+def may_be_unpaid(account: Account, money: Estimate | None) -> bool:
+    """Whether the unlogged use had taken the money that the ledger paid the last debit with."""
+    plan = account.plan
+    if not (money and plan.period_fee() and plan.start > money.drain.since):
+        return False
+    top_ups = account.topups_since_reading
+    later = next((each for each in top_ups if each.time > plan.start), None)
+    idle = _while_empty([each for each in top_ups if each.time <= plan.start], money.drain)
+    there, logged = (
+        (later.balance, later.logged) if later else (money.known, account.money_gauge.counter)
+    )
+    return money.drain.used(plan.start) - idle - logged > max(0, there)
 
 
 def missing(sim: Sim, money: Estimate | None, renewing: Subscription) -> int:
@@ -235,6 +215,9 @@ def data(sim: Sim) -> DataEstimate | None:
     )
     volumes = frozenset((held.product.id, name) for held, name in data_volumes(account))
     estimate = replace(estimate, volumes=volumes)
+    if estimate.days_early and found.source == Source.READINGS:
+        # The readings say that it ends early; a second date would only confuse.
+        estimate = replace(estimate, spurt=None)
     is_short = estimate.days_early or not estimate.left
     return replace(estimate, refills_free=_refills_free(account)) if is_short else estimate
 
@@ -265,20 +248,3 @@ def _spurt(period: DataPeriod, usual_pace: Pace, read_at: int, now: int) -> Spur
     ends = read_at + period.left * seconds // used
     is_faster = used * MONTH_DAYS * DAY > 2 * usual_pace.per_month * seconds
     return Spurt(used, ends) if is_faster and period.left and ends < period.end else None
-
-
-def _stated_cost(sim: Sim) -> _StatedCost | None:
-    account, said = sim.account, statement_of(sim)
-    if not (said.minutes or said.sms or said.kb or said.abroad):
-        return None
-    in_force = [held.product.key for held in account.held if held.in_force]
-    priced_on = repr([in_force, sim.versioned.priced_by, crc32(account.own_text.encode())])
-    known = _STATED_COST.get(sim)
-    if known and (known.statement, known.priced_on) == (said, priced_on):
-        return known
-    log = usual.usual(sim, 0, insist=tuple(Family)).everyday
-    ahead = forecast(account.unused_copy(), log, account.now + _PRICED_MONTHS * MONTH_DAYS * DAY)
-    cost = ahead.usage_cost + sum(fee.cost for fee in ahead.fees if fee.kind in USAGE_POSTINGS)
-    stated_at = known.stated_at if known and known.statement == said else sim.now
-    _STATED_COST.set(sim, known := _StatedCost(said, stated_at, priced_on, cost // _PRICED_MONTHS))
-    return known

@@ -6,13 +6,15 @@ from typing import NamedTuple
 from bot.services.ledger.kept import Kept
 from bot.services.ledger.sim import Sim
 from engine.account.warnings import sim_expiry
-from engine.times import NEVER
+from engine.times import NEVER, Span, local, midnight
 
 
 @dataclass(frozen=True)
 class _Stated:
     day: int
     said_at: int
+    # If it is this long after the last top-up, each top-up moves it.
+    span: Span | None = None
 
 
 class Expiry(NamedTuple):
@@ -25,8 +27,8 @@ class Expiry(NamedTuple):
 _STATED: Kept[_Stated | None] = Kept("sim_expiry", _Stated | None, None)
 
 
-def state_expiry(sim: Sim, day: int | None) -> None:
-    _STATED.set(sim, None if day is None else _Stated(day, sim.account.now))
+def state_expiry(sim: Sim, day: int | None, span: Span | None = None) -> None:
+    _STATED.set(sim, None if day is None else _Stated(day, sim.account.now, span))
 
 
 def expiry_of(sim: Sim) -> Expiry | None:
@@ -35,6 +37,8 @@ def expiry_of(sim: Sim) -> Expiry | None:
     if not (account.held and account.prepaid):
         return None
     by_tariff = sim_expiry(account)
+    if stated and stated.span:
+        return Expiry(midnight(local(stated.span.after(account.last_topup)).date()), True)
     if stated:
         topped_up = account.last_topup > stated.said_at
         if not topped_up or by_tariff == NEVER:

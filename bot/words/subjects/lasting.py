@@ -5,9 +5,11 @@ from typing import NamedTuple
 
 from bot.words.messages import cues
 from bot.words.values import quantities
-from bot.words.values.dates import take_time
+from bot.words.values.dates import WEEKDAYS, take_time
+from bot.words.values.numerals import with_digits
 from bot.words.values.periods import day_until
 from bot.words.values.text import any_of, fold, pattern
+from engine.times import YEAR, Span
 
 _LENGTH_MAX = 200
 _HOW_MUCH = any_of(
@@ -51,6 +53,25 @@ _WENT_THROUGH = pattern(
 _SPENT_A_MONTH = pattern(
     r"^(?:(?:what|how much) do i (?:usually )?spend|(?:was|wie ?viel) gebe? ich(?: so)?) "
     r"(?:(?:a|per|each|every) month|(?:im|pro|jeden) monat aus|monatlich aus)\W*$"
+)
+_MINUTES_IN_REACH = pattern(
+    r"(?=.*\b(?:how long|how many minutes|wie ?lange?|wie ?viele? minuten) "
+    r".*\b(?:can|could|kann|könnte)\b)"
+    r"(?=.*(?:afford|leisten|with (?:what i|my (?:credit|balance|money)|that)|damit|dafür"
+    r"|mit (?:meinem|dem) (?:guthaben|geld)))"
+    r"(?=.*(?:minute|talk|call|ring|speak|telefon|anruf|sprech))"
+)
+_HOW_TO_CHECK = pattern(
+    r"(?:what (?:number |code )?do i (?:dial|ring|call|type|press)|(?:how|where) (?:do|can) i "
+    r"(?:check|find out|hear|look up)|(?:welche nummer|was) (?:muss|soll) ich (?:\w+ )?"
+    r"(?:wählen|eintippen|anrufen)).*(?:balance|credit|guthaben)"
+    r"|\b(?:wie|wo) (?:kann|frage?) ich .*(?:guthaben|kontostand).*(?:\bab\b|abfragen|abrufen)"
+)
+_WEEKLY = pattern(rf"\b(?:every|each|jeden|immer|on) ({'|'.join(WEEKDAYS)})s?\b")
+_CALLS = pattern(r"\b(?:call|ring|phone|talk|rufe?|telefonier\w*)\b")
+_VALID_FOR = pattern(
+    r"\b(\d{1,3}) (?:(monat|month)|(jahr|year)|tag|day)\w* (?:lang )?(?:ab|nach|seit|from|after) "
+    r"(?:\w+ ){0,2}(?:auf(?:ge)?lad|top|recharg)"
 )
 
 
@@ -100,6 +121,34 @@ def asks_if_debit_went_through(text: str) -> bool:
 
 def asks_what_a_month_takes(text: str) -> bool:
     return bool(_SPENT_A_MONTH.search(_plain(text)))
+
+
+def asks_for_minutes_in_reach(text: str) -> bool:
+    return bool(_MINUTES_IN_REACH.search(_plain(text))) and not any(map(str.isdigit, text))
+
+
+def asks_how_to_check(text: str) -> bool:
+    said = _plain(text)
+    return bool(_HOW_TO_CHECK.search(said)) and not pattern(r"aufzuladen|\btop|\badd\b").search(
+        said
+    )
+
+
+def weekday_of_call(text: str) -> int | None:
+    """The 6 of "I ring her every Sunday"."""
+    days = _WEEKLY.findall(said := _plain(text))
+    is_one = len(days) == 1 and not pattern(rf"(?:and|und) (?:{'|'.join(WEEKDAYS)})\b").search(said)
+    return WEEKDAYS[days[0]] if is_one and _CALLS.search(said) else None
+
+
+def validity_after_top_up(text: str) -> Span | None:
+    """The span in "12 Monate ab Aufladung"."""
+    found = _VALID_FOR.search(with_digits(_plain(text)))
+    if not found or "?" in text or quantities.VOLUME.search(fold(text)) or not int(found[1]):
+        return None
+    months = int(found[1]) * (12 if found[3] else 1)
+    span = Span(months, "months") if found[2] or found[3] else Span(int(found[1]), "days")
+    return span if span.mean_seconds <= 5 * YEAR else None
 
 
 def day_named(text: str, now: int) -> int | None:

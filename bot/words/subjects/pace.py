@@ -13,11 +13,13 @@ _DATA = pattern(
 _MONEY = pattern(r"guthaben|geld|€|\beuro|balance|credit|money|aufl[ae]d|top ?-?up|akku|battery")
 _USED = any_of(r"used|verbraucht|genutzt|versurft|weg|gone|through|verballert")
 _SO_FAR = any_of(
-    r"so far|bisher|bislang|bis jetzt|(?:this|diese[nm]) (?:billing )?(?:month|monat|period)"
+    r"schon|bereits|already|(?:app|phone|handy) (?:says|shows|sagt|zeigt)|laut app"
+    r"|so far|bisher|bislang|bis jetzt|(?:this|diese[nm]) (?:billing )?(?:month|monat|period)"
 )
 _PART_OF_IT = any_of(
-    r"today|heute|yesterday|gestern|trip|urlaub|week|woche|another|weitere|noch|left|übrig|von|of"
+    r"wieder|again|today|heute|yesterday|gestern|trip|urlaub|week|woche|another|weitere|noch|left|übrig|von|of"
 )
+_ASKS_WHAT_IS_LEFT = pattern(r"(?:how much|wie ?viel)[^\d?,.]*(?:left|noch|übrig)[^\d?,.]*")
 _GONE = (
     r"(?:gone|used up|empty|finished|r[au]ns? out|running out|out of|aufgebraucht|verbraucht|alle"
     r"|leer|weg|futsch|(?:nothing|none|no \w+) left|(?:nichts|nix|keine?s?(?: \w+)?) mehr)"
@@ -92,9 +94,12 @@ _ENOUGH_A_MONTH = pattern(
 )
 _BARE_MONTHLY_SUM = pattern(r"(?<![€\d.,])(\d+(?:[.,]\d\d)?) (?=(?:im|pro|per|a|1) mon|monatlich)")
 _UNTIL = any_of(r"bis|until|till|für \d+|for \d+|tarif|plan|vertrag|contract")
-_SHOWS = any_of(r"noch|übrig|drauf|zeigt|sagt|steht|left|says|shows|(?:balance|credit) is(?: now)?")
+_SHOWS = any_of(
+    r"noch|übrig|drauf|zeigt|sagt|steht|left|says|shows|(?:balance|credit) is(?: now)?"
+    r"|(?:guthaben|kontostand|stand) (?:ist|sind)|(?:ich )?habe?|have|got"
+)
 _PROVIDERS_WORDS = any_of(r"ihr\w*|dein\w*|your|you|beträgt|nicht|not|ab|zieh\w*|minus|mehr|more")
-_OWN_WORDS_MAX = 8
+_OWN_WORDS_MAX = 10
 _WHAT_IS_ON = pattern(
     r"\b(?:wie ?viel|was)(?: guthaben| geld)? (?:ist|hat|habe? ich|haben wir)(?: \w+){0,2} "
     r"(?:auf (?:de[mr]|meine[mr]) .*(?:karte|sim|handy)|.*\bdrauf)\b"
@@ -132,6 +137,7 @@ def names_money(text: str) -> bool:
 def used_so_far(text: str) -> int | None:
     """The KB in "I have used 10 GB this month", which is a total and not one more session."""
     said = _plain(text)
+    said = _ASKS_WHAT_IS_LEFT.sub("", said)
     is_total = _USED.search(said) and _SO_FAR.search(said) and not _PART_OF_IT.search(said)
     return _volume(said) if is_total and not cues.DENIED.search(said) else None
 

@@ -30,7 +30,7 @@ is are i im ive we he she hes shes have has got still only now right currently t
 around roughly exactly left remaining available balance credit money data euros cents bucks looked
 müsste müssten dürfte dürften sollten sein vielleicht wohl schätze should must be maybe
 probably guess like something approx um oder or
-checked think yes yeah well hi thanks and
+mine telephone actually meins meinem checked think yes yeah well hi thanks and
 """)
 _WRONG = any_of(r"falsch|wrong|stimmt nicht|nein|no|that|thats|doch")
 _NOT_THE_BALANCE = pattern(

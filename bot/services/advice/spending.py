@@ -1,0 +1,114 @@
+"""How fast a prepaid balance goes beside the fees: by readings, or by the stated usage."""
+
+from dataclasses import dataclass, replace
+from datetime import timedelta
+from zlib import crc32
+
+from bot.services.advice import one_offs, pace, usual
+from bot.services.advice.pace import Pace, Source
+from bot.services.advice.statement import Statement, habits_ended, statement_of
+from bot.services.ledger.kept import Kept
+from bot.services.ledger.sim import Sim
+from engine.account.state import USAGE_POSTINGS
+from engine.advice.estimate import Drain
+from engine.advice.forecast import forecast
+from engine.advice.usage.log import MONTH_DAYS, Family
+from engine.money import CENT, round_half_up
+from engine.times import DAY, HOUR, local, midnight
+
+# Someone whose readings show that they log this share of their use needs no estimate.
+_LOGGED_SHARE_MIN = 0.9
+# Stated usage is priced over this many months, so that no single renewal decides the pace.
+_PRICED_MONTHS = 3
+_WEEKLY_CALL_HOUR = 18
+
+
+@dataclass(frozen=True)
+class _StatedCost:
+    """What the stated usage costs in 30 days. Pricing it for every message would be too slow."""
+
+    statement: Statement
+    stated_at: int
+    # The products and tariff version that it was priced on.
+    priced_on: str
+    per_month: int
+    # A new cost does not reach back: when it began, and the use from the reading until then.
+    reading: int = 0
+    starts: int = 0
+    before: int = 0
+    # If the usage is one call a week: its day, from 0 for Monday.
+    weekday: int | None = None
+
+
+_STATED_COST: Kept[_StatedCost | None] = Kept("stated_cost", _StatedCost | None, None)
+# When a weekly call was last spoken of, and its day.
+WEEKLY_CALL: Kept[tuple[int, int]] = Kept("weekly call", tuple[int, int], (0, 0))
+
+
+def pace_of(sim: Sim) -> tuple[Pace, Drain] | None:
+    """The pace, and the use that it brings since the last reading."""
+    return _pace(sim, _stated_cost(sim))
+
+
+def _pace(sim: Sim, stated: _StatedCost | None) -> tuple[Pace, Drain] | None:
+    gauge, stopped = one_offs.usual_gauge(sim), max(habits_ended(sim).values(), default=0)
+    # Readings from the time of a habit say nothing about the time after it.
+    gauge = gauge.only_since(stopped - DAY) if stopped else gauge
+    per_month, stated_at = (stated.per_month or None, stated.stated_at) if stated else (None, 0)
+    if (fees_only := one_offs.fees_only_at(sim)) and fees_only >= stated_at:
+        per_month, stated_at, stated = 0, fees_only, None
+    if not (found := pace.decide(gauge, per_month, stated_at)):
+        return None
+    _, used, logged = gauge.measured
+    if found.source == Source.READINGS and logged >= used * _LOGGED_SHARE_MIN:
+        return None
+    found = found._replace(per_month=round_half_up(found.per_month, CENT))
+    drain = Drain(gauge.since, found.per_month, unit=CENT)
+    if stated and found.source == Source.STATED:
+        if stated.reading == gauge.since:
+            drain = replace(drain, starts=stated.starts, before=stated.before)
+        if stated.weekday is not None:
+            after = max(gauge.since, stated.starts)
+            drain = replace(drain, weekly_from=_next_call(after, stated.weekday))
+    return found, drain
+
+
+def _next_call(after: int, weekday: int) -> int:
+    today = local(after).date()
+    day = today + timedelta((weekday - today.weekday()) % 7)
+    time = midnight(day) + _WEEKLY_CALL_HOUR * HOUR
+    return time if time > after else time + 7 * DAY
+
+
+def _stated_cost(sim: Sim) -> _StatedCost | None:
+    account, said = sim.account, statement_of(sim)
+    if not (said.minutes or said.sms or said.kb or said.abroad):
+        return None
+    in_force = [held.product.key for held in account.held if held.in_force]
+    priced_on = repr([in_force, sim.versioned.priced_by, crc32(account.own_text.encode())])
+    known = _STATED_COST.get(sim)
+    if known and (known.statement, known.priced_on) == (said, priced_on):
+        return known
+    log = usual.usual(sim, 0, insist=tuple(Family)).everyday
+    ahead = forecast(account.unused_copy(), log, account.now + _PRICED_MONTHS * MONTH_DAYS * DAY)
+    cost = ahead.usage_cost + sum(fee.cost for fee in ahead.fees if fee.kind in USAGE_POSTINGS)
+    stated_at = known.stated_at if known and known.statement == said else sim.now
+    priced = _StatedCost(said, stated_at, priced_on, cost // _PRICED_MONTHS)
+    _STATED_COST.set(sim, priced := _following(sim, known, priced))
+    return priced
+
+
+def _following(sim: Sim, old: _StatedCost | None, new: _StatedCost) -> _StatedCost:
+    """The new cost, with what the pace before it has brought since the last reading."""
+    gauge, now, said = sim.account.money_gauge, sim.account.now, new.statement
+    spoken_at, weekday = WEEKLY_CALL.get(sim)
+    is_one_habit = len(said.abroad) + bool(said.minutes and not said.abroad) == 1
+    day = weekday if is_one_habit and now - spoken_at < HOUR else None
+    if old and (old.statement.minutes, old.statement.abroad) == (said.minutes, said.abroad):
+        day = old.weekday
+    starts = gauge.since + (now - gauge.since) // DAY * DAY
+    earlier = _pace(sim, old)
+    before = (
+        max(earlier[1].used(now) if earlier else 0, gauge.counter) if starts > gauge.since else 0
+    )
+    return replace(new, reading=gauge.since, starts=starts, before=before, weekday=day)

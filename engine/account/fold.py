@@ -6,6 +6,7 @@ from engine.account import allowances, booking, debits, own_tariff, plans, warni
 from engine.account.gauges import TOP_UPS_MAX, Gauge, Stretch, TopUp
 from engine.account.state import Account, NoticeKind
 from engine.account.subscription import Standing
+from engine.account.switching import same_provider
 from engine.rating.charge import DONE, Charge, Detail, Reason, refused
 from engine.rating.pricing import RETRY, price_record
 from engine.records import USAGE_KINDS, Kind, Record
@@ -134,9 +135,8 @@ def _topup(account: Account, record: Record) -> Charge:
     if not account.prepaid:
         return refused(Reason.POSTPAID)
     if account.keeps_notices and account.held:
-        plan, logged = account.plan, account.money_gauge.counter
-        debit = int(plan.period_fee()) if plan.status == Standing.PAID else 0
-        before = TopUp(account.now, account.balance, logged, plan.start, debit)
+        settled = (record.amount or 0) if record.settled else 0
+        before = TopUp(account.now, account.balance, account.money_gauge.counter, settled)
         account.topups_since_reading = (*account.topups_since_reading, before)[-TOP_UPS_MAX:]
     if not record.settled:
         account.balance += record.amount or 0
@@ -152,9 +152,10 @@ def _reading(account: Account, record: Record) -> Charge:
         return refused(Reason.POSTPAID)
     difference = (record.amount or 0) - account.balance
     account.balance += difference
+    gone = sum(top_up.settled for top_up in account.topups_since_reading) - difference
     account.last_reading, account.topups_since_reading = account.now, ()
     gauge = account.money_gauge
-    stretch = Stretch(account.now - gauge.since, gauge.counter - difference, gauge.counter)
+    stretch = Stretch(account.now - gauge.since, gauge.counter + gone, gauge.counter)
     # While the day of the debit is unknown, a fee may hide in the difference.
     is_guessed = any(held.renewal_guessed for held in account.held)
     is_second = gauge.since and account.balance_known and not is_guessed
@@ -192,11 +193,14 @@ def _event(account: Account, record: Record) -> Charge:
     if not account.held and record.kind in _NEED_A_PLAN:
         return refused(Reason.NO_PLAN)
     account.already_bought = record.fee_paid
-    contract_start = account.started
+    contract_start, plan = account.started, account.plan.product if account.held else None
     outcome = _EVENTS[record.kind](account, record)
     if account.started != contract_start:
         # What use cost on another contract says nothing about this one.
         account.money_gauge = account.money_gauge._replace(stretches=())
+    if plan and record.kind == Kind.PLAN and not same_provider(plan, account.plan.product):
+        # Nor is the first reading of another card a second one.
+        account.money_gauge, account.topups_since_reading = Gauge(), ()
     account.already_bought = False
     if outcome.status == Status.OK:
         _changed(account)

@@ -26,9 +26,8 @@ class TopUp(NamedTuple):
     time: int
     balance: int
     logged: int
-    # The plan's latest debit.
-    debit_time: int
-    debit: int
+    # Its amount, if a later reading holds it and the ledger's balance does not.
+    settled: int
 
 
 class Gauge(NamedTuple):

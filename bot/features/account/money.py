@@ -9,13 +9,14 @@ from bot.chat.turn import Turn, Unclear
 from bot.services.advice import estimates, standing
 from bot.services.advice.ahead import ahead_of, debits_due
 from bot.services.advice.pace import Source
+from bot.services.ledger.kept import Kept
 from bot.services.questions.expiry import expiry_of
 from bot.words import Intent, Meaning, read_amount, read_amount_and_time
 from engine.account.allowances import data_period, data_volumes, remainders
 from engine.account.state import NoticeKind
 from engine.money import EURO
 from engine.records import Kind, Record
-from engine.times import DAY, HOUR
+from engine.times import DAY, HOUR, day_number
 
 feature = Feature("money", HelpPage.ACCOUNT, leads=True)
 _USUAL_TOPUPS = (10, 15, 25, 30, 50)
@@ -35,6 +36,8 @@ class _Reading:
 
 _HOW_MUCH = Question[None]("topup")
 _APPLY_READING = Question("reading", _Reading, yes="apply", no="leave")
+# The last reading, if it was higher than the ledger's balance, and by how much.
+_RISE: Kept[tuple[int, int]] = Kept("unexplained rise", tuple[int, int], (0, 0))
 _UNCONFIRMED = Memory("unconfirmed reading", _Reading)
 
 
@@ -72,7 +75,7 @@ def _topped_up(turn: Turn, meaning: Meaning) -> None:
 
 
 def _top_up(turn: Turn, amount: int, time: int | None, *, undo: bool = False) -> None:
-    record = Record(time or turn.now, Kind.TOPUP, amount=amount)
+    record = Record(_before_its_reading(turn, amount, time or turn.now), Kind.TOPUP, amount=amount)
     settled = record.time < turn.account.last_reading
     # A standing top-up is entered at midnight, and may be told in the evening.
     since = record.time - (DAY if standing.of(turn.sim) else DAY // 2)
@@ -95,6 +98,16 @@ def _top_up(turn: Turn, amount: int, time: int | None, *, undo: bool = False) ->
         account=turn.account,
     )
     _ask_again(turn, record)
+
+
+def _before_its_reading(turn: Turn, amount: int, time: int) -> int:
+    """A top-up that explains why a reading of the same day rose was made before that reading."""
+    read_at, rise = _RISE.get(turn.sim)
+    is_same_day = read_at == turn.account.last_reading and day_number(time) == day_number(read_at)
+    if not (is_same_day and amount // 2 <= rise <= amount):
+        return time
+    _RISE.set(turn.sim, (0, 0))
+    return min(time, read_at - 1)
 
 
 def _ask_again(turn: Turn, top_up: Record) -> None:
@@ -209,7 +222,12 @@ def _correct(
     records = [] if amount is None else [Record(time, Kind.BALANCE, amount=amount)]
     records += [] if kb is None else [Record(time, Kind.DATA_LEFT, kb=kb)]
     was_known, shown = turn.account.balance_known, _estimate_shown(turn)
+    had_figure = was_known and 0 < turn.account.money_gauge.since <= time - HOUR
     outcome = turn.enter(*records)
+    if amount is not None:
+        # The first figure of all is no rise.
+        rise = outcome.charges[0].detail.money if had_figure else 0
+        _RISE.set(turn.sim, (time, rise) if rise > 0 else (0, 0))
     difference = outcome.charges[0].detail.money if shown is None else (amount or 0) - shown
     if kb:
         # Whoever has just read off what is left needs no rounder figure for it.

@@ -3,6 +3,7 @@ import pytest
 from bot.words.subjects import lasting, paying
 from engine.advice.estimate import Drain
 from engine.money import CENT, EURO
+from engine.times import DAY
 from tests.support.days import days_with_messages
 
 NOW = 1_800_000_000
@@ -91,3 +92,26 @@ async def test_a_standing_top_up_is_entered_and_raises_no_alarm(world):
     await user.say("the standing order is cancelled")
     await world.wait(days=30)
     assert await user.balance() == "2.00 €"
+
+
+def test_a_weekly_call_takes_its_money_on_its_day():
+    drain = Drain(0, 30 * EURO, unit=CENT, weekly_from=2 * DAY)
+    assert list(drain.steps(0, 10 * DAY)) == [(2 * DAY, 7 * EURO), (9 * DAY, 7 * EURO)]
+    assert drain.exceeds(7 * EURO) == 9 * DAY
+
+
+async def test_a_habit_counts_from_today_and_an_empty_card_owes_nothing(world):
+    user = world.person(7, "en")
+    await user.say("/myplan 5 € 28 days 2 GB", "/topup 12")
+    await world.wait(days=10)
+    await user.say("/advise 100 min 0 sms 0 MB")
+    await world.wait(days=10)
+    # Ten days at 0.30 €, and not twenty.
+    assert "about 4.00 € (estimated)" in await user.say("/balance")
+    await world.wait(days=12)
+    answer = await user.say("I topped up 15")
+    assert "about 15.00 € (estimated)" in answer and "had failed" in answer
+    assert "valid until 5 Jun 2027" in await user.say(
+        "it is good for twelve months from the top up"
+    )
+    assert "166 min" in await user.say("how many minutes can I afford?")

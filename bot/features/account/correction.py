@@ -233,8 +233,8 @@ def _balance_after_top_up(turn: Turn, text: str, meaning: Meaning) -> bool:
     reading = Meaning(Intent.READING, amount=said.balance, whose=meaning.whose, ordered=True)
     start = len(turn.replies)
     requests.carry_out(turn, [*top_ups, Guess((reading,), True, text)])
-    first, *later = turn.replies[start:] or [None]
-    if top_ups and len(later) == 1 and isinstance(first, Reply) and first.text.startswith("✅"):
+    first = turn.replies[start] if len(turn.replies) == start + 2 else None
+    if top_ups and isinstance(first, Reply) and first.text.startswith("✅"):
         # The balance that the top-up alone gave is outdated already.
         del turn.replies[start]
         turn.prefix(first.text.partition("\n")[0], start, "\n")

@@ -94,7 +94,7 @@ def _top_up(turn: Turn, amount: int, time: int | None, *, undo: bool = False) ->
         settled=settled,
         is_twin=is_twin,
         money=(money := estimates.balance(turn.sim)),
-        may_be_unpaid=estimates.may_be_unpaid(turn.account, money),
+        if_unpaid=estimates.left_if_unpaid(turn.account, money),
         account=turn.account,
     )
     _ask_again(turn, record)

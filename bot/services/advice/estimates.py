@@ -170,6 +170,14 @@ def may_be_unpaid(account: Account, money: Estimate | None) -> bool:
     return money.drain.used(plan.start) - idle - logged > max(0, there)
 
 
+def left_if_unpaid(account: Account, money: Estimate | None) -> int | None:
+    """After a top-up: what is left if the last debit had failed, and is made only now."""
+    if not (money and may_be_unpaid(account, money)):
+        return None
+    idle = _while_empty(account.topups_since_reading, money.drain)
+    return max(0, money.left - min(idle, int(account.plan.period_fee())))
+
+
 def missing(sim: Sim, money: Estimate | None, renewing: Subscription) -> int:
     """What a renewal will lack, counting the unlogged use until then. Below 0 if some is spare."""
     coming = standing.sum_until(sim, renewing.end)

@@ -6,7 +6,7 @@ from zlib import crc32
 
 from bot.services.advice import one_offs, pace, usual
 from bot.services.advice.pace import Pace, Source
-from bot.services.advice.statement import Statement, habits_ended, statement_of
+from bot.services.advice.statement import CHANGED_AT, Statement, habits_ended, statement_of
 from bot.services.ledger.kept import Kept
 from bot.services.ledger.sim import Sim
 from engine.account.state import USAGE_POSTINGS
@@ -68,8 +68,13 @@ def _pace(sim: Sim, stated: _StatedCost | None) -> tuple[Pace, Drain] | None:
         if stated.reading == gauge.since:
             drain = replace(drain, starts=stated.starts, before=stated.before)
         if stated.weekday is not None:
-            after = max(gauge.since, stated.starts)
-            drain = replace(drain, weekly_from=_next_call(after, stated.weekday))
+            after, said = max(gauge.since, stated.starts), stated.statement
+            # The month's minutes were rounded; the call's own are whole.
+            week = (said.abroad[0][1] if said.abroad else said.minutes or 1) * 7 / MONTH_DAYS
+            found = found._replace(per_month=round(found.per_month * (round(week) or week) / week))
+            drain = replace(
+                drain, per_month=found.per_month, weekly_from=_next_call(after, stated.weekday)
+            )
     return found, drain
 
 
@@ -92,7 +97,8 @@ def _stated_cost(sim: Sim) -> _StatedCost | None:
     log = usual.usual(sim, 0, insist=tuple(Family)).everyday
     ahead = forecast(account.unused_copy(), log, account.now + _PRICED_MONTHS * MONTH_DAYS * DAY)
     cost = ahead.usage_cost + sum(fee.cost for fee in ahead.fees if fee.kind in USAGE_POSTINGS)
-    stated_at = known.stated_at if known and known.statement == said else sim.now
+    stated_at = known.stated_at if known and known.statement == said else CHANGED_AT.get(sim)
+    stated_at = stated_at or sim.now
     priced = _StatedCost(said, stated_at, priced_on, cost // _PRICED_MONTHS)
     _STATED_COST.set(sim, priced := _following(sim, known, priced))
     return priced
@@ -100,10 +106,12 @@ def _stated_cost(sim: Sim) -> _StatedCost | None:
 
 def _following(sim: Sim, old: _StatedCost | None, new: _StatedCost) -> _StatedCost:
     """The new cost, with what the pace before it has brought since the last reading."""
-    gauge, now, said = sim.account.money_gauge, sim.account.now, new.statement
+    gauge, said = sim.account.money_gauge, new.statement
+    # It may be priced days after it was stated. New prices count from now.
+    now = max(gauge.since, sim.account.now if old and old.statement == said else new.stated_at)
     spoken_at, weekday = WEEKLY_CALL.get(sim)
     is_one_habit = len(said.abroad) + bool(said.minutes and not said.abroad) == 1
-    day = weekday if is_one_habit and now - spoken_at < HOUR else None
+    day = weekday if is_one_habit and abs(new.stated_at - spoken_at) < HOUR else None
     if old and (old.statement.minutes, old.statement.abroad) == (said.minutes, said.abroad):
         day = old.weekday
     starts = gauge.since + (now - gauge.since) // DAY * DAY

@@ -12,6 +12,7 @@ COUNTRIES_MAX = 8
 
 _ABROAD: Kept[ByCountry] = Kept("stated_calls_abroad", ByCountry, ())
 _TRIPS: Kept[ByCountry] = Kept("stated_trips", ByCountry, ())
+CHANGED_AT = Kept("usage_stated_at", int, 0)
 _DATA_STATED_AT = Kept("data_stated_at", int, 0)
 _ENDED: Kept[ByCountry] = Kept("calls_abroad_ended", ByCountry, ())
 
@@ -69,6 +70,8 @@ def forget_countries(sim: Sim) -> None:
 def remember(sim: Sim, said: Statement) -> None:
     """Add to what was said before."""
     whole = statement_of(sim).updated(said)
+    if whole != statement_of(sim):
+        CHANGED_AT.set(sim, sim.now)
     kept = sim.preferences
     kept.minutes, kept.sms, kept.kb = whole.minutes, whole.sms, whole.kb
     kept.calls_to = whole.calls_to or CallsTo.BOTH

@@ -37,7 +37,7 @@ async def test_we_both_and_the_kids(parent):
 
 async def test_a_balance_is_no_top_up_and_a_correction_follows_its_entry(parent):
     answer = await parent.say("Lena hat längst selber aufgeladen, sie hat jetzt 6,20")
-    assert "zeigt 6,20 €" in answer and "aufgeladen" not in answer
+    assert "Guthaben: 6,20 €" in answer and "aufgeladen" not in answer
     await parent.say("Lena hat 7,30 aufgeladen", "nein nicht aufgeladen, 7,30 ist ihr Guthaben")
     assert "Guthaben: 7,30 €" in await parent.say("/balance Lena")
     assert "Aufladung 7,30" not in await parent.say("/history Lena")

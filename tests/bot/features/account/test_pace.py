@@ -46,13 +46,14 @@ async def test_a_warning_comes_at_the_level_asked_for(world):
     assert list(await days_with_messages(world, user, 26)) == [23]
 
 
-async def test_a_debit_that_probably_failed_forgives_no_use(world):
+async def test_a_debit_that_probably_failed_is_told_beside_the_top_up(world):
     user = await calling_india(world)
     # 14.99 − (22 − 28 × 0.48)
     assert "probably 6.43 € was missing" in (await days_with_messages(world, user, 29))[28]
     # 22 − 29 × 0.48 − 14.99 + 15
-    assert "about 8.09 €" in await user.say("topped up 15")
-    assert "6.90 € short" in await user.say(
+    answer = await user.say("topped up 15")
+    assert "Balance: about 15.00 €" in answer and "leaves about 8.09 €" in answer
+    assert "0.01 € to spare" in await user.say(
         "how long can I call India without missing the renewal?"
     )
     # 14.99 € × 365 / 28 / 12 = 16.28 €, and 14.40 €.

@@ -54,7 +54,7 @@ async def test_the_forecast_names_the_day_and_the_top_up(user):
     await user.say("/book surf-day")
     answer = await user.say("/forecast 31.5.")
     # 14,01 € pay for 14 more days; 27 renewals cost 26,73 €.
-    assert "reicht bis 19.05.2026" in answer
+    assert "nicht mehr für die Abbuchung am 19.05.2026" in answer
     assert "Mit 12,72 € Aufladung" in answer
     assert user.file.startswith(PNG)
 

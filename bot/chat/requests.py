@@ -156,6 +156,9 @@ def _joined(requests: list[Guess]) -> list[Guess]:
     if first.intent in _OF_TODAY and second.intent in (Intent.LOG, Intent.READING, Intent.TOPUP):
         # The answer must count what is told after the question.
         return requests[::-1] if requests[1].sure else requests
+    if first.intent == Intent.EU_ROAMING and second.intent == Intent.LEFT:
+        # "How many GB?" is about the volume there.
+        return requests[:1]
     asks_why = requests[1].text.lower().startswith(_WHY)
     if first.intent == Intent.READING and first.amount and asks_why:
         # The comparison of the two figures says why they may differ.

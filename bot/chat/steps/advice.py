@@ -62,6 +62,10 @@ def statement_in(turn: Turn, profile: Profile) -> Statement:
     """The figures of a profile. A country without one is left for a question."""
     abroad = tuple((country, n) for country, n in profile.abroad if n is not None)
     trips = tuple((country, n) for country, n in profile.trips if n is not None)
+    if profile.abroad and not profile.minutes and profile.line:
+        lines = tuple((country, profile.line) for country, _ in profile.abroad)
+        said = Statement(profile.minutes, profile.sms, profile.kb, None, abroad, trips, lines)
+        return checked(turn, said)
     to = CallsTo(profile.line) if profile.line else None
     return checked(turn, Statement(profile.minutes, profile.sms, profile.kb, to, abroad, trips))
 

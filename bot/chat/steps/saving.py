@@ -69,7 +69,7 @@ def save_term(turn: Turn, months: int, start: int | None) -> None:
     turn.enter(Record(turn.now, Kind.TARIFF, item=text), *began)
 
 
-def save(turn: Turn, draft: Draft, *, was_shown: bool = True) -> None:
+def save(turn: Turn, draft: Draft, *, was_shown: bool = True, is_brief: bool = False) -> None:
     account = account_then(turn)
     if draft.product and draft.product not in own_file(account).products:
         raise turn.stop("own_plans.gone")
@@ -103,7 +103,7 @@ def save(turn: Turn, draft: Draft, *, was_shown: bool = True) -> None:
         part = "card" if edit.is_new else "figures"
         return _offer_saved(turn, draft, edit.product_id, part, lent)
     start = len(turn.replies)
-    _confirm(turn, edit, postings, own_file(account).products.get(edit.product_id))
+    _confirm(turn, edit, postings, own_file(account).products.get(edit.product_id), is_brief)
     if lent:
         turn.prefix(turn.texts.render("drafts.kept_abroad"), start, "\n")
     leaving.tell_of_old_plan(turn, account, turn.now)
@@ -161,7 +161,9 @@ def _join(turn: Turn, plan: Joining, was_shown: bool) -> None:
         turn.prefix(card_of(turn, plan.plan), start)
 
 
-def _confirm(turn: Turn, edit: Edit, postings: list[Posting], old: Description | None) -> None:
+def _confirm(
+    turn: Turn, edit: Edit, postings: list[Posting], old: Description | None, is_brief: bool
+) -> None:
     account, product_id = turn.sim.account, edit.product_id
     if product_id not in own_file(account).products:
         # An edited message spoke of a product that a later one has removed.
@@ -176,7 +178,9 @@ def _confirm(turn: Turn, edit: Edit, postings: list[Posting], old: Description |
     if old and held and not (is_new or turn.replaces) and (lines := changes(turn, title, old, new)):
         text = f"{turn.texts.render('drafts.saved')}\n{lines}"
         buttons = [turn.button("drafts.whole", f"own.card {product_id}"), *buttons]
-    if held:
+    if is_brief:
+        buttons = [turn.undo_button(), buttons[0]]
+    if held and not (is_brief and not postings):
         new_fee = any(offer.fee is not None and not offer.fee_from for offer in edit.statements)
         later = new_fee and not (edit.is_new or edit.corrects or turn.replaces) and held.in_force
         values = {"account": account, "postings": postings, "later": held.end if later else None}

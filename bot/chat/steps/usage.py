@@ -12,6 +12,7 @@ from engine.rating.numbers import normalize
 from engine.records import Kind
 from engine.times import DAY
 
+_PRONOUN_SECONDS = 90 * DAY
 # For each person abroad the country, and when it was said.
 PLACED = Memory("parties.placed", dict[str, tuple[str, int]])
 
@@ -20,7 +21,7 @@ def country_of_party(turn: Turn, text: str) -> str | None:
     """The country that the user has placed the person in whom the text speaks of."""
     party = next(iter(parties_in(text)), "")
     country, time = (turn.dialogue.recall(PLACED) or {}).get(party, (None, 0))
-    return None if party == SOMEONE and turn.now - time > DAY else country
+    return None if party == SOMEONE and turn.now - time > _PRONOUN_SECONDS else country
 
 
 def read_usage(turn: Turn, text: str, kind: Kind | None) -> Meaning:

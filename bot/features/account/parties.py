@@ -1,34 +1,40 @@
 """People whom the user has placed in another country, so that a call to them is not free."""
 
 from dataclasses import replace
-from typing import Literal
 
-from bot.chat import requests
+from bot.chat import abroad, requests
 from bot.chat.feature import Feature, HelpPage
-from bot.chat.steps.usage import PLACED, country_of_party
+from bot.chat.steps.usage import PLACED, country_of_party, read_cost_question
 from bot.chat.turn import Turn
+from bot.services.advice.usual import last_line
 from bot.words import Intent, Meaning, Usage
+from bot.words.own.asides import country_lived_in
+from bot.words.subjects import foreign
 from bot.words.subjects.people import SOMEONE, parties_in
 from engine.records import HOME, Kind
 
 feature = Feature("parties", HelpPage.ACCOUNT)
 _PEOPLE_MAX = 10
 _FACTS_MAX = 50
-_LINES: tuple[Literal["landline", "mobile"], ...] = ("landline", "mobile")
 
 
 @feature.text()
 def _to_someone_abroad(turn: Turn, text: str, meaning: Meaning) -> bool:
-    usage = meaning.usage
-    if meaning.intent not in (Intent.COST, Intent.LOG, Intent.LEFT) or not turn.sim.account.held:
-        return False
-    if usage.kind not in (Kind.CALL, Kind.SMS) or usage.number or turn.replaces:
-        return False
-    placed, parties = turn.dialogue.recall(PLACED) or {}, parties_in(text)
-    if usage.to_country and parties:
-        placed |= dict.fromkeys((*parties, SOMEONE), (usage.to_country, turn.now))
+    usage, parties = meaning.usage, parties_in(text)
+    country = usage.to_country or (country_lived_in(text) if parties else None)
+    if country and parties and not turn.replaces and (turn.sim.exists or turn.dialogue.question):
+        placed = turn.dialogue.recall(PLACED) or {}
+        placed |= dict.fromkeys((*parties, SOMEONE), (country, turn.now))
         turn.dialogue.keep(PLACED, dict(list(placed.items())[-_PEOPLE_MAX:]))
-    elif parties and not usage.in_country:
+    if not turn.sim.account.held or turn.replaces:
+        return False
+    if foreign.asks_how_long_to_talk(text) and (call := _call_abroad(turn, text)):
+        return _how_long(turn, call)
+    if meaning.intent not in (Intent.COST, Intent.LOG, Intent.LEFT):
+        return False
+    if usage.kind not in (Kind.CALL, Kind.SMS) or usage.number:
+        return False
+    if parties and not (usage.to_country or usage.in_country):
         country = country_of_party(turn, text) or HOME
         if country != HOME and len(requests.read(turn, text)) == 1:
             return _ask_where(turn, meaning, country)
@@ -53,10 +59,15 @@ def _ask_where(turn: Turn, meaning: Meaning, country: str) -> bool:
 
 def _on_last_line(turn: Turn, usage: Usage) -> Usage:
     """With the kind of line that was last called in that country, which saves a question."""
-    lines = {f"{line}:{usage.to_country}": line for line in _LINES}
-    numbers = (fact.record.number for fact in turn.sim.facts.latest(_FACTS_MAX))
-    last = next((lines[number] for number in numbers if number in lines), None)
-    return replace(usage, line=usage.line or last)
+    records = [fact.record for fact in reversed(turn.sim.facts.latest(_FACTS_MAX))]
+    return replace(usage, line=usage.line or last_line(records, usage.to_country or HOME))
+
+
+def _call_abroad(turn: Turn, text: str) -> Usage | None:
+    said = read_cost_question(turn.account, text, turn.now).usage
+    country = said.to_country or (country_of_party(turn, text) if parties_in(text) else None)
+    call = abroad.placed(turn, Usage(Kind.CALL, None, said.line, country, said.in_country))
+    return None if call.to_country in (None, HOME) or call.in_country else call
 
 
 def _how_long(turn: Turn, usage: Usage) -> bool:

@@ -17,6 +17,8 @@ from bot.services.advice.statement import Statement
 from bot.words import Intent, Meaning, Profile, Wishes, read_count, read_duration, read_profile
 from bot.words.meaning import ANY_FOREIGN
 from bot.words.values import advice as phrases
+from bot.words.values.profiles import line_in
+from bot.words.values.text import fold
 from engine.advice.usage.log import Family
 from engine.advice.usage.stated import CallsTo
 from engine.records import HOME
@@ -96,7 +98,8 @@ def _in_words(turn: Turn, meaning: Meaning) -> None:
     names_no_more = profile in (Profile(), Profile(abroad=((country or "", None),)))
     if last and country and country not in (HOME, ANY_FOREIGN) and names_no_more:
         # "What is cheapest for that?" is about the calls whose price was just asked.
-        profile = Profile(abroad=((country, last.minutes_a_month or None),))
+        line = last.usage.line if last.a_year else None
+        profile = Profile(abroad=((country, last.minutes_a_month or None),), line=line)
     _with_profile(turn, scope, profile)
 
 
@@ -299,7 +302,10 @@ def _read_answer(turn: Turn, text: str, interview: _Interview) -> Statement | No
             said = Statement(calls_to=CallsTo(text))
         case _Key.ABROAD:
             minutes = phrases.read_monthly_minutes(text) or minutes
-            return None if minutes is None else Statement(abroad=((interview.called[0], minutes),))
+            minutes = read_profile(text).minutes if minutes is None else minutes
+            country, line = interview.called[0], line_in(fold(text))
+            lines = ((country, line),) if line else ()
+            return None if minutes is None else Statement(abroad=((country, minutes),), lines=lines)
         case _Key.TRIP:
             days = phrases.read_days(text)
             return None if days is None else Statement(trips=((interview.visited[0], days),))

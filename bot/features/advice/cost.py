@@ -17,7 +17,7 @@ from bot.words import Intent, Meaning, Usage, find_names, read_volume
 from bot.words.intent import Topic
 from engine.advice.estimate import Drain
 from engine.advice.forecast import forecast
-from engine.records import Kind
+from engine.records import HOME, Kind
 
 feature = Feature("cost", HelpPage.ADVICE)
 _VOLUMES = ("1 MB", "10 MB", "100 MB", "1 GB")
@@ -64,8 +64,13 @@ def _gave_question(turn: Turn, value: str, _: None) -> None:
 def _in_words(turn: Turn, meaning: Meaning) -> None:
     """Without a place, it is about the country of the talk, and Germany is one tap away."""
     usage, asked = abroad.placed(turn, meaning.usage), turn.dialogue.question
+    last = requests.last_meaning(turn)
+    # More of the same kind, or a call home, is plainly about that country.
+    is_plain = (
+        usage.to_country == HOME or (last and last.usage.kind == usage.kind) or meaning.a_year
+    )
     _asked(turn, replace(meaning, usage=usage))
-    if usage != meaning.usage and turn.dialogue.question is asked:
+    if usage != meaning.usage and not is_plain and turn.dialogue.question is asked:
         turn.dialogue.keep(_AT_HOME, meaning)
         turn.say("cost.meant_home", [turn.button("cost.at_home", "cost.at_home")])
 

@@ -1,42 +1,113 @@
 """A habit of calling that a question about the balance rests on, and the end of one."""
 
+import re
+from dataclasses import replace
+
 from bot.chat import requests
+from bot.chat.dialogue import Question
 from bot.chat.feature import Feature, HelpPage
-from bot.chat.steps.usage import read_cost_question
-from bot.chat.turn import Turn
-from bot.services.advice import estimates, quotes, statement
-from bot.words import Intent, Meaning, Profile
-from bot.words.messages import cues
+from bot.chat.steps import advice
+from bot.chat.steps.usage import country_of_party, read_cost_question
+from bot.chat.turn import Turn, Unclear
+from bot.services.advice import estimates, quotes, statement, usual
+from bot.words import Intent, Meaning, Profile, read_count, read_profile
+from bot.words.messages import cues, lexicon
 from bot.words.messages.sentence import read_sentence
 from bot.words.requests.filling.repeats import repeated
-from bot.words.subjects import phrases
+from bot.words.subjects import foreign, phrases
+from bot.words.subjects.people import parties_in
+from bot.words.values.advice import read_monthly_minutes
 from bot.words.values.numerals import with_digits
+from bot.words.values.profiles import line_in
 from bot.words.values.rates import rate_in
-from bot.words.values.text import fold
+from bot.words.values.text import fold, split
 from engine.records import HOME
 
 feature = Feature("habits", HelpPage.ACCOUNT)
 
 
+_HOW_MANY = Question("habits.minutes", str, reads_sentences=True)
+_SENTENCE_END = re.compile(
+    r"(?i)(?<=[^\d][.!])\s+|,?\s+(?=(?:wie (?:lange?|viel)|was (?:kostet|macht)|reicht"
+    r"|how (?:long|much)|what (?:will|does|is)|will (?:my|it|that))\b)"
+)
+
+
 @feature.text()
-def _lasts_with_habit(turn: Turn, text: str, _: Meaning) -> bool:
+def _told_habit(turn: Turn, text: str, _: Meaning) -> bool:
     """In "I ring her for half an hour every Sunday. How long will it last?", the calls count."""
-    if turn.replaces or not (turn.sim.account.held and rate_in(with_digits(fold(text)))):
+    told, *rest = _SENTENCE_END.split(text, maxsplit=1)
+    if turn.replaces or not (turn.sim.account.held and (profile := _habit_in(turn, told))):
         return False
-    told, *asked = requests.read(turn, text)
-    if [each.best.intent for each in asked] != [Intent.FORECAST]:
+    whole = requests.read(turn, text)
+    asked = requests.read(turn, rest[0]) if rest else []
+    is_forecast = asked and asked[0].best.intent == Intent.FORECAST
+    is_price = len(whole) == 1 and whole[0].best.a_year and not is_forecast
+    if not (is_forecast or (profile.abroad and (is_price or not asked))):
         return False
-    if told.best.intent == Intent.USUAL_USAGE or cues.SUPPOSING.search(fold(told.text)):
-        return False
-    habit = repeated(read_sentence(told.text, turn.now, quotes.vocabulary(turn.account)))
-    if not (habit and (minutes := habit.minutes_a_month)):
-        return False
-    country = habit.usage.to_country or told.best.usage.to_country or HOME
-    profile = Profile(minutes=minutes) if country == HOME else Profile(abroad=((country, minutes),))
     turn.dialogue.move_on()
-    requests.act(turn, Meaning(Intent.USUAL_USAGE, profile=profile, whose=told.best.whose))
-    requests.carry_out(turn, asked)
+    if is_price:
+        call = replace(whole[0].best.usage, to_country=profile.abroad[0][0])
+        requests.act(turn, replace(whole[0].best, usage=call))
+        statement.remember(turn.sim, advice.statement_in(turn, profile))
+        turn.noted()
+        turn.say("habits.counted_from_now")
+        return True
+    requests.act(turn, Meaning(Intent.USUAL_USAGE, profile=profile, whose=whole[0].best.whose))
+    if asked:
+        requests.carry_out(turn, [each._replace(sure=True, tentative=False) for each in asked])
     return True
+
+
+def _habit_in(turn: Turn, told: str) -> Profile | None:
+    """Calls that are stated as a fact. They go to where the person who is called was placed."""
+    plain = with_digits(fold(told))
+    if not (rate_in(plain) and lexicon.CALL.intersection(split(told))) or "?" in told:
+        return None
+    if any(cue.search(plain) for cue in (cues.SUPPOSING, cues.UNREAL, cues.PRICE, cues.HAPPENED)):
+        return None
+    habit = repeated(read_sentence(told, turn.now, quotes.vocabulary(turn.account)))
+    said, line = read_profile(told), line_in(plain)
+    if said.kb is not None or said.sms is not None or said.trips or len(said.abroad) > 1:
+        return None
+    if not (minutes := habit.minutes_a_month if habit else not said.abroad and said.minutes):
+        return None
+    if said.minutes and any(n for _, n in said.abroad):
+        return None
+    country = habit and habit.usage.to_country
+    country = country or (country_of_party(turn, told) if parties_in(told) else None)
+    if country in (None, HOME):
+        return Profile(minutes=minutes, line=said.line)
+    return Profile(abroad=((country or HOME, minutes),), line=line)
+
+
+@feature.text()
+def _are_they_counted(turn: Turn, text: str, _: Meaning) -> bool:
+    if not (turn.sim.account.held and foreign.asks_if_calls_count(text)):
+        return False
+    said = read_cost_question(turn.account, text, turn.now).usage
+    country = said.to_country or said.in_country or country_of_party(turn, text)
+    if not country or country == HOME:
+        return False
+    turn.dialogue.move_on()
+    minutes = dict(usual.usual(turn.sim, usual.QUICK_FACTS_MAX).log.monthly.abroad).get(country)
+    text = turn.texts.render("habits.counted", country=country, minutes=minutes)
+    if minutes:
+        turn.show(text, [turn.button("forecast.forecast", "forecast")])
+    else:
+        turn.ask(_HOW_MANY, country, text)
+    return True
+
+
+@feature.answer(_HOW_MANY)
+def _gave_minutes(turn: Turn, text: str, country: str) -> None:
+    minutes = read_monthly_minutes(text) or read_profile(text).minutes or read_count(text)
+    if not minutes:
+        raise Unclear
+    profile = Profile(abroad=((country, minutes),), line=line_in(fold(text)))
+    requests.act(turn, Meaning(Intent.USUAL_USAGE, profile=profile))
+    if turn.account.prepaid:
+        turn.hand_over("forecast")
 
 
 @feature.text()

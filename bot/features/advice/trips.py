@@ -21,12 +21,12 @@ from bot.chat.steps.trips import (
 )
 from bot.chat.steps.usage import read_usage
 from bot.chat.turn import Turn, Unclear
-from bot.words import Intent, Meaning, read_count, read_country, read_profile
+from bot.words import Intent, Meaning, Usage, read_count, read_country, read_profile
 from bot.words.meaning import TripUse
 from bot.words.messages.trips import calls_trip_off, first_day_in, read_trip_use, tells_of_departure
 from bot.words.messages.wording.quoting import prepared
 from bot.words.own.packs import price_of_day_pass, read_pack
-from bot.words.subjects import phrases
+from bot.words.subjects import foreign, phrases
 from engine.records import HOME
 from engine.times import DAY, Span, add_days
 
@@ -160,6 +160,25 @@ def _used_on_the_trip(turn: Turn, text: str, meaning: Meaning) -> bool:
 
 
 @feature.text()
+def _use_there(turn: Turn, text: str, meaning: Meaning) -> bool:
+    """Using the phone in a country is more than one call, and a travel eSIM is not this SIM."""
+    if turn.replaces or not turn.sim.account.held:
+        return False
+    if foreign.bought_esim(text) and any(
+        turn.now < add_days(each.start or 0, each.days or 0)
+        for each in turn.dialogue.recall(DATED) or ()
+    ):
+        turn.dialogue.move_on()
+        turn.say("trips.esim")
+        return True
+    country = meaning.usage.in_country
+    if takes := country not in (None, HOME) and foreign.asks_about_use_there(text):
+        turn.dialogue.move_on()
+        requests.act(turn, Meaning(Intent.TRIP, Usage(in_country=country), whose=meaning.whose))
+    return takes
+
+
+@feature.text()
 def _called_off(turn: Turn, text: str, _: Meaning) -> bool:
     if turn.replaces or not (calls_trip_off(text) and (journey := _last_trip(turn))):
         return False
@@ -180,10 +199,10 @@ def _about_the_trip(turn: Turn, text: str, meaning: Meaning) -> bool:
         return False
     talk = abroad.route(turn)
     is_subject = talk and talk.in_country == journey.country
-    is_pack = is_subject and meaning.intent == Intent.ADVERT and phrases.names_pack(text)
+    is_pack = is_subject and meaning.intent == Intent.ADVERT and foreign.names_pack(text)
     is_pack = is_pack and not price_of_day_pass(text)
-    wants_less = is_subject and phrases.asks_for_cheaper_way(text) and phrases.points_back(text)
-    if not (is_pack or wants_less or phrases.asks_about_the_trip(text)):
+    wants_less = is_subject and foreign.asks_for_cheaper_way(text) and foreign.points_back(text)
+    if not (is_pack or wants_less or foreign.asks_about_the_trip(text)):
         return False
     said = _read(turn, text)
     if (said.usage.in_country or said.usage.to_country) not in (None, journey.country):
@@ -207,6 +226,10 @@ def _leaves_on_another_day(turn: Turn, text: str, meaning: Meaning) -> bool:
     is_another = (said.usage.in_country or said.usage.to_country) not in (None, old.country)
     if is_another or said.days or not (start := first_day_in(text, turn.now, old.start)):
         return False
+    if turn.dialogue.about(_FIRST_DAY) and turn.dialogue.expects_text:
+        turn.dialogue.question = None
+        _gave_first_day(turn, text, old)
+        return True
     turn.dialogue.move_on()
     complete(turn, replace(old, start=start, in_some_month=False))
     if old.start and old.start != start:
@@ -254,7 +277,8 @@ def _priced_day_pass(turn: Turn, text: str, _: Meaning) -> bool:
     if not (turn.sim.account.held and (price := price_of_day_pass(text))):
         return False
     trips = (each.best for each in requests.read(turn, text))
-    trip = next((m for m in (*trips, requests.last_meaning(turn)) if m and m.days), None)
+    # One day is that of the price.
+    trip = next((m for m in (*trips, requests.last_meaning(turn)) if m and (m.days or 0) > 1), None)
     if not (trip and trip.days and (country := trip.usage.in_country)):
         return False
     turn.dialogue.move_on()

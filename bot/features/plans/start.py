@@ -98,7 +98,7 @@ def _answered(turn: Turn, value: str, asked: _Asked) -> None:
     told = read_told(value)
     offer = read_sentences(told, turn.now)
     if says_whose(told, of_someone=False) and describes_plan(told, offer, of_someone=False):
-        if offer.provider or not (asked.provider and offer.fee):
+        if offer.provider or not (asked.provider and (offer.fee or offer.has_unit_price)):
             # The feature `told` takes sentences.
             raise Unclear
         first_request.keep_text(turn, told.rest)
@@ -236,13 +236,17 @@ def _tapped_brand(turn: Turn, row_id: str) -> None:
     market = turn.sim.account.catalog.market
     if not (offer := market.offers.get(row_id)) or not offer.provider:
         return start(turn, "")
-    return _show_brand(turn, NamedBrand(offer.provider, tuple(market.brands[offer.provider]), True))
+    return _show_brand(
+        turn, NamedBrand(offer.provider, tuple(market.brands[offer.provider]), True), is_tapped=True
+    )
 
 
-def _show_brand(turn: Turn, named: NamedBrand) -> None:
-    if len(named.rows) == 1 and named.is_all:
-        return _take_plan(turn, named.rows[0])
+def _show_brand(turn: Turn, named: NamedBrand, *, is_tapped: bool = False) -> None:
     catalog = turn.sim.account.catalog
+    # A network sells far more plans than the one that is listed.
+    is_network = brand_key(named.brand) in catalog.networks
+    if len(named.rows) == 1 and named.is_all and not (is_tapped and is_network):
+        return _take_plan(turn, named.rows[0])
     offers, buttons = row_buttons(turn, named, "start.pick")
     buttons.append(turn.button("start.not_listed", f"start.other {named.rows[0]}"))
     # The brand's historic lists are reached from here, but never picked for the user.

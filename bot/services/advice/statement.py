@@ -8,9 +8,12 @@ from engine.advice.usage.stated import CallsTo
 
 # Countries, each with a number of minutes or days.
 ByCountry = tuple[tuple[str, int], ...]
+# Countries, each with the kind of line that is called there.
+Lines = tuple[tuple[str, str], ...]
 COUNTRIES_MAX = 8
 
 _ABROAD: Kept[ByCountry] = Kept("stated_calls_abroad", ByCountry, ())
+_LINES: Kept[Lines] = Kept("stated_lines_abroad", Lines, ())
 _TRIPS: Kept[ByCountry] = Kept("stated_trips", ByCountry, ())
 CHANGED_AT = Kept("usage_stated_at", int, 0)
 _DATA_STATED_AT = Kept("data_stated_at", int, 0)
@@ -27,6 +30,7 @@ class Statement:
     calls_to: CallsTo | None = None
     abroad: ByCountry = ()  # minutes from Germany to each country
     trips: ByCountry = ()  # days a year in each country
+    lines: Lines = ()
 
     def updated(self, newer: "Statement") -> "Statement":
         """With all that `newer` says. A country with a figure of 0 is taken off."""
@@ -35,6 +39,7 @@ class Statement:
             replace(self, **said),
             abroad=_merged(self.abroad, newer.abroad),
             trips=_merged(self.trips, newer.trips),
+            lines=tuple((dict(self.lines) | dict(newer.lines)).items())[-COUNTRIES_MAX:],
         )
 
 
@@ -45,7 +50,15 @@ def _merged(old: ByCountry, new: ByCountry) -> ByCountry:
 def statement_of(sim: Sim) -> Statement:
     kept = sim.preferences
     calls_to = CallsTo(kept.calls_to)
-    return Statement(kept.minutes, kept.sms, kept.kb, calls_to, _ABROAD.get(sim), _TRIPS.get(sim))
+    return Statement(
+        kept.minutes,
+        kept.sms,
+        kept.kb,
+        calls_to,
+        _ABROAD.get(sim),
+        _TRIPS.get(sim),
+        _LINES.get(sim),
+    )
 
 
 def data_stated_at(sim: Sim) -> int:
@@ -77,5 +90,6 @@ def remember(sim: Sim, said: Statement) -> None:
     kept.calls_to = whole.calls_to or CallsTo.BOTH
     _ABROAD.set(sim, whole.abroad)
     _TRIPS.set(sim, whole.trips)
+    _LINES.set(sim, whole.lines)
     if said.kb is not None:
         _DATA_STATED_AT.set(sim, sim.now)

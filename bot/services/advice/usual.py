@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
-from typing import assert_never
+from typing import Literal, assert_never
 
 from bot.services.advice import pace
 from bot.services.advice.pace import Source as Source
@@ -43,6 +43,8 @@ class Usual:
     statement: Statement
     # The add-ons that they bought lately.
     buys: Buys = ()
+    # The kind of line that stated calls to each country go to; None if mobiles are assumed.
+    lines: tuple[tuple[str, str | None], ...] = ()
 
     def knows(self, *families: Family) -> bool:
         return all(self.sources[each] != Source.UNKNOWN for each in families)
@@ -143,11 +145,21 @@ def usual(sim: Sim, limit: int = _FACTS_MAX, insist: Collection[Family] = ()) ->
             found = found._with(account.catalog, each, amount, Source.STATED)
     for country, minutes in said.abroad:
         if minutes > called.get(country, 0):
-            found = replace(found, log=stated.with_calls_abroad(found.log, country, minutes))
+            line = dict(said.lines).get(country) or last_line(records, country)
+            with_them = stated.with_calls_abroad(found.log, country, minutes, line or "mobile")
+            found = replace(found, log=with_them, lines=(*found.lines, (country, line)))
     data = None if Family.DATA in insist else pace.of_data(sim)
     if data and data.source == Source.READINGS:
         found = found._with(account.catalog, Family.DATA, data.per_month, Source.READINGS)
     return found
+
+
+def last_line(records: Sequence[Record], country: str) -> Literal["landline", "mobile"] | None:
+    """The kind of line that was entered last for a country, of records in their order."""
+    for record in reversed(records):
+        if record.number in (f"landline:{country}", f"mobile:{country}"):
+            return "landline" if record.number.startswith("landline") else "mobile"
+    return None
 
 
 def entered_lately(sim: Sim) -> Statement | None:

@@ -2,9 +2,9 @@
 
 import re
 
-from bot.words.messages import cues, roles
+from bot.words.messages import cues, lexicon, roles
 from bot.words.values.answers import read_amount
-from bot.words.values.text import fold, pattern
+from bot.words.values.text import fold, pattern, split
 from engine.records import HOME
 
 _SUM = r"(€? ?\d+(?:[.,]\d\d)?(?: ?(?:€|euros?|cents?|ct))?)"
@@ -60,3 +60,11 @@ def countries_as_well(text: str) -> list[str]:
     """The countries in "Switzerland too"."""
     said, codes = _with_places(text)
     return codes if "?" not in text and _AS_WELL.fullmatch(said) else []
+
+
+def country_lived_in(text: str) -> str | None:
+    """Where someone else is in "meine Schwester wohnt in Kanada" or "my mum in India"."""
+    _, mentions = roles.take_places(re.findall(r"[a-z]+|[,.]", fold(text)), frozenset())
+    codes = {each.code for each in mentions if each.role == "to"}
+    is_trip = lexicon.TRAVEL.intersection(split(text))
+    return codes.pop() if len(codes) == len(mentions) == 1 and not is_trip else None

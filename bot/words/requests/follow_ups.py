@@ -48,6 +48,7 @@ _WHAT_THAT_COSTS = pattern(
     r"|what (?:does|will|would) that)(?: cost| me| dann| denn)*(?: \w+ (?:monat|month))?\W*$"
     r"|^(?:\w+,? )?(?:per|1|im|pro) (?:monat|month)\W*$"
 )
+_DIRECTED = any_of(r"nach|to|in die")
 _BEFORE = any_of(r"davor|vorher|zuvor|before|prior|earlier")
 _AFTER = any_of(r"danach|darauf|after|following|folgemonat")
 _MADE_BY_ME = any_of(
@@ -241,6 +242,13 @@ def follow_up(last: Meaning, sentence: Sentence, alone: Guess) -> Guess:
         # The country was taken for one that they visit, and is one that they call.
         call = Usage(Kind.CALL, to_country=last.usage.in_country, seconds=sentence.usage.seconds)
         return Guess((Meaning(Intent.COST, call),), True, alone.text)
+    goes_there = alone.best.days or lexicon.TRAVEL.intersection(sentence.words)
+    if last.intent == Intent.COST and alone.best.intent == Intent.TRIP and not goes_there:
+        # "To Canada, of course" names where the call goes.
+        to = sentence.usage.to_country if sentence.says(_DIRECTED) else None
+        if to and last.usage.kind in (Kind.CALL, Kind.SMS):
+            call = replace(last.usage, to_country=to, number=None)
+            return Guess((replace(last, usage=call),), True, alone.text)
     if sentence.says(_WHAT_THAT_COSTS) and (price := _price_of(last)):
         return Guess((price,), True, alone.text)
     terse = len(sentence.words) <= 4 and not sentence.says(LEAD)

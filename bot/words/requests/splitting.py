@@ -1,5 +1,6 @@
 """Reads a whole message: finds the requests in it, and what each of them means."""
 
+import re
 from dataclasses import dataclass, field, replace
 
 from bot.words.intent import Intent
@@ -53,6 +54,7 @@ from bot.words.values.text import pattern, words
 from engine.records import Kind
 
 _CLAUSES_MAX = 5
+_SENTENCE_END = re.compile(r"(?<=[^\d][.!])\s+")
 _OF_A_HABIT = NO_REQUEST | set(
     map(
         Intent,
@@ -339,6 +341,13 @@ def read_message(
     reader, text = _Reader(now, vocabulary), without_numbering(as_written(text))
     parts = with_caution(reader.requests(text, last), reader.sentence)
     whole = reader.sentence(text)
+    *story, question = _SENTENCE_END.split(text)
+    if story and len(parts) == 1 and parts[0].best.intent == Intent.COST and parts[0].best.doubts:
+        # A story that names other countries does not unsettle a question that has its own.
+        alone = reader.piece(question)[1]
+        usage = alone.best.usage
+        is_whole = usage.in_country and usage.to_country and not alone.best.doubts
+        parts = [alone] if alone.sure and alone.best.intent == Intent.COST and is_whole else parts
     # A habit, its country and the question for its price often stand in three clauses.
     is_one = all(found.best.intent in _OF_A_HABIT or not found.sure for found in parts)
     if is_one and (habit := price_of_habit(whole, last, parts[0].best.intent == Intent.COST)):

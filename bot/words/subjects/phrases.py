@@ -14,26 +14,6 @@ _MONTHLY_COST = pattern(
     rf"(?:i pay|(?:be)?zahle? ich) (?:\w+ ){{0,2}}{_A_MONTH}"
     r"(?: (?:with|including|mit|inklusive) (?:\w+ ?){1,2}| in (?:all|total)| insgesamt)?\W*$"
 )
-_CHEAPER_WAY = pattern(
-    r"^(?!.*(?:tarif|\bplans?\b|vertrag|contract|anbieter|provider|\d))"
-    r"(?=.*\b(?:gibts?|gehts?|kann|wie|there|how|can|any\w*|whats?)\b)"
-    r".*(?:günstiger|billiger|günstigst|billigst|cheaper|cheapest)"
-)
-_BACK_HOME = any_of(
-    r"(?:bin|sind|wieder) (?:\w+ )?(?:zurück|daheim|zu ?hause)|(?:im|am|were|are) (?:back|home)"
-)
-_THE_TRIP = pattern(
-    r"(?:kost|zahl|teuer|cost|much).*\b(?:(?:die|der|meine?|the|my) (?:reise|urlaub|trip|holiday))"
-)
-_PACK = pattern(
-    r"^(?!.*(?:bucht|kauft|geholt|genommen|bought|booked|took|\bgot\b|\bbuch|\bbook))"
-    r".*(?:(?<!jahres)paket|pass\b|\bpack|option|bundle|add-?on)"
-)
-_APP_PRICE = pattern(
-    r"^(?=.*(?:whats ?app|facetime|skype|signal\b|viber))(?!.*\d)"
-    r".*(?:kost|gratis|umsonst|cost|free|how much)"
-)
-_POINTS_BACK = any_of(r"dafür|dahin|dorthin|das|that|way|anruf\w*|telefonieren|call\w*")
 _ENDS_HABIT = pattern(
     r"\b(?:rufe?|telefoniere?)\b(?: \w+){0,5} (?:nicht|nie) mehr\b(?! (?:als|so))"
     r"|\b(?:rufe?|telefoniere?) nicht (?:\w+ ){1,4}mehr\b|keine (?:anrufe|gespräche) mehr"
@@ -122,32 +102,6 @@ def asks_when_free(text: str) -> bool:
 
 def asks_for_saving_without_phone(text: str) -> bool:
     return bool(_WHAT_I_SAVE.search(fold(text)) and _WITHOUT_PHONE.search(fold(text)))
-
-
-def asks_for_cheaper_way(text: str) -> bool:
-    """Whether it asks how to pay less, and speaks of no plan and no figure."""
-    return bool(_CHEAPER_WAY.search(fold(text)))
-
-
-def is_back_home(text: str) -> bool:
-    return bool(_BACK_HOME.search(fold(text)))
-
-
-def asks_about_the_trip(text: str) -> bool:
-    return bool(_THE_TRIP.search(fold(text)))
-
-
-def names_pack(text: str) -> bool:
-    """Whether it tells of a pack that is on offer, and not yet bought."""
-    return bool(_PACK.search(fold(text)))
-
-
-def asks_what_an_app_costs(text: str) -> bool:
-    return bool(_APP_PRICE.search(fold(text)))
-
-
-def points_back(text: str) -> bool:
-    return bool(_POINTS_BACK.search(fold(text)))
 
 
 def names_her_or_him(text: str) -> bool:

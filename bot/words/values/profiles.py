@@ -55,6 +55,8 @@ _LINE = pattern(
     r"|minutes|mins|stunden|nur|only|all|mostly|meist) )(?:(festnetz|landlines?)|handys?|mobiles)\b"
 )
 _LINES = pattern(r"(festnetz|landline)|(?:aufs|und|oder|and|or|to) (?:handy|mobil)")
+_LANDLINE = pattern(r"(?<!nicht )(?<!not )\b(?:festnetz|landline)")
+_MOBILE = pattern(r"(?<!vom )(?<!my )(?<!mein )(?<!meinem )(?<!dem )\b(?:handy|mobil|cell)")
 _MOSTLY = any_of(r"meist\w*|fast (?:nur|alles)|eher|überwiegend|hauptsächlich|davon|mostly|mainly")
 _PER = pattern(
     r"(?: [a-z]+){0,3}? ?(?:(?:pro|am|je|im|in der|die|per|an?|1|each|every|jeden|jede|/) ?"
@@ -202,8 +204,15 @@ def read_profile(text: str) -> Profile:
     if only_data or ((minutes or sms or kb) and _NOTHING_ELSE.search(plain)):
         minutes, sms, kb = minutes or 0, sms or 0, kb or 0
     abroad, trips = tuple(calls.abroad.items()), tuple(calls.trips.items())
-    line = _line(plain) if minutes and not abroad else None
-    return Profile(minutes, sms, kb, abroad, trips, line, is_little and kb is None)
+    line = line_in(plain) if abroad and not minutes else None
+    line_at_home = _line(plain) if minutes and not abroad else None
+    return Profile(minutes, sms, kb, abroad, trips, line or line_at_home, is_little and kb is None)
+
+
+def line_in(plain: str) -> Literal["landline", "mobile"] | None:
+    """The one kind of line that is said to be called."""
+    landline, mobile = _LANDLINE.search(plain), _MOBILE.search(plain)
+    return None if bool(landline) == bool(mobile) else "landline" if landline else "mobile"
 
 
 def _line(plain: str) -> Literal["landline", "mobile", "only_landline"] | None:

@@ -54,9 +54,9 @@ def with_calls(log: Log, minutes: int, networks: Sequence[str], calls_to: CallsT
     return _replaced(log, Kind.CALL, HOME, minutes, [("landline", "")] * landlines + mobiles)
 
 
-def with_calls_abroad(log: Log, country: str, minutes: int) -> Log:
-    """The same for calls to one country. They go to mobiles, which are never the cheaper."""
-    return _replaced(log, Kind.CALL, country, minutes, [(f"mobile:{country}", "")])
+def with_calls_abroad(log: Log, country: str, minutes: int, line: str = "mobile") -> Log:
+    """The same for calls to one country. Unless told, they go to mobiles, never the cheaper."""
+    return _replaced(log, Kind.CALL, country, minutes, [(f"{line}:{country}", "")])
 
 
 def with_sms(log: Log, count: int, networks: Sequence[str]) -> Log:

@@ -1,0 +1,88 @@
+"""Turns of phrase about calls to another country, and about a stay there."""
+
+from bot.words.values.text import any_of, fold, pattern
+
+_CHEAPER_WAY = pattern(
+    r"^(?!.*\d)(?:(?=.*(?:anruf|telefonier|call))|(?!.*(?:tarif|\bplans?\b|vertrag|contract)))"
+    r"(?=.*\b(?:gibts?|gehts?|kann|wie|there|how|can|any\w*|whats?)\b)"
+    r".*(?:günstig|billig|cheap)"
+)
+_BACK_HOME = any_of(
+    r"(?:bin|sind|wieder) (?:\w+ )?(?:zurück|daheim|zu ?hause)|(?:im|am|were|are) (?:back|home)"
+)
+_THE_TRIP = pattern(
+    r"(?:kost|zahl|teuer|cost|much).*\b(?:(?:die|der|meine?|the|my) (?:reise|urlaub|trip|holiday))"
+)
+_PACK = pattern(
+    r"^(?!.*(?:bucht|kauft|geholt|genommen|bought|booked|took|\bgot\b|\bbuch|\bbook))"
+    r".*(?:(?<!jahres)paket|pass\b|\bpack|option|bundle|add-?on)"
+)
+_APP_PRICE = pattern(
+    r"^(?=.*(?:whats ?app|facetime|skype|signal\b|viber))(?!.*\d)"
+    r".*(?:kost|gratis|umsonst|cost|free|how much)"
+)
+_HOW_LONG_TO_TALK = pattern(
+    r"^(?!.*\d).*(?:how (?:long|many minutes)|wie (?:lange?|viele minuten))\b"
+    r"(?=.*\b(?:can|could|kann|könnte)\b).*\b(?:talk|call|afford|speak|telefonieren|reden|sprechen)"
+)
+_CALLS_COUNTED = pattern(
+    r"^(?=.*(?:anruf|gespräch|telefonat|calls))(?!.*\d)"
+    r".*(?:mit ?gerechnet|eingerechnet|berücksichtigt|\bfehlen|\bcounted|\bmissing|left out"
+    r"|(?:that|this|it) (?:include|count))"
+)
+_WHERE_THE_PRICE = pattern(
+    r"^(?=.*(?:preis|price|rate|steht de[rn]|steht das|find (?:it|that|out)))"
+    r".*\b(?:woher|wo (?:steht|finde|sehe)|where (?:do|can|is)|how (?:do|would|should) i (?:know|find))"
+)
+_USE_THERE = pattern(
+    r"^(?!.*\d).*(?:\bus(?:e|ing) my (?:phone|sim|mobile) in"
+    r"|\b(?:handy|karte) in .*(?:benutz|nutz|verwend))"
+)
+_BOUGHT_ESIM = pattern(r"^(?!.*\?)(?=.*\be-?sim).*(?:geholt|gekauft|besorgt|bought|\bgot\b)")
+_POINTS_BACK = any_of(r"dafür|dahin|dorthin|das|that|way|anruf\w*|telefonieren|call\w*")
+
+
+def asks_for_cheaper_way(text: str) -> bool:
+    """Whether it asks how to pay less, and speaks of no plan and no figure."""
+    return bool(_CHEAPER_WAY.search(fold(text)))
+
+
+def is_back_home(text: str) -> bool:
+    return bool(_BACK_HOME.search(fold(text)))
+
+
+def asks_about_the_trip(text: str) -> bool:
+    return bool(_THE_TRIP.search(fold(text)))
+
+
+def names_pack(text: str) -> bool:
+    """Whether it tells of a pack that is on offer, and not yet bought."""
+    return bool(_PACK.search(fold(text)))
+
+
+def asks_what_an_app_costs(text: str) -> bool:
+    return bool(_APP_PRICE.search(fold(text)))
+
+
+def asks_how_long_to_talk(text: str) -> bool:
+    return bool(_HOW_LONG_TO_TALK.search(fold(text)))
+
+
+def asks_if_calls_count(text: str) -> bool:
+    return bool(_CALLS_COUNTED.search(fold(text)))
+
+
+def asks_where_the_price_is(text: str) -> bool:
+    return bool(_WHERE_THE_PRICE.search(fold(text)))
+
+
+def asks_about_use_there(text: str) -> bool:
+    return bool(_USE_THERE.search(fold(text)))
+
+
+def bought_esim(text: str) -> bool:
+    return bool(_BOUGHT_ESIM.search(fold(text)))
+
+
+def points_back(text: str) -> bool:
+    return bool(_POINTS_BACK.search(fold(text)))

@@ -20,12 +20,14 @@ from bot.words.values.advice import read_monthly_minutes
 from bot.words.values.numerals import with_digits
 from bot.words.values.profiles import line_in
 from bot.words.values.rates import rate_in
-from bot.words.values.text import fold, split
+from bot.words.values.text import any_of, fold, split
 from engine.records import HOME
 
 feature = Feature("habits", HelpPage.ACCOUNT)
 
 
+_NO_FACT = any_of(r"würde|will|möchte|werde|nicht|nie|früher|would|want|going to|not|dont|used to")
+_I_CALL = any_of(r"ich (?:rufe?|telefoniere?)|i (?:\w+ )?(?:call|ring)")
 _HOW_MANY = Question("habits.minutes", str, reads_sentences=True)
 _SENTENCE_END = re.compile(
     r"(?i)(?<=[^\d][.!])\s+|,?\s+(?=(?:wie (?:lange?|viel)|was (?:kostet|macht)|reicht"
@@ -56,6 +58,35 @@ def _told_habit(turn: Turn, text: str, _: Meaning) -> bool:
     requests.act(turn, Meaning(Intent.USUAL_USAGE, profile=profile, whose=whole[0].best.whose))
     if asked:
         requests.carry_out(turn, [each._replace(sure=True, tentative=False) for each in asked])
+        _tell_of_single_call(turn, told, profile)
+    return True
+
+
+def _tell_of_single_call(turn: Turn, told: str, profile: Profile) -> None:
+    """A forecast spreads the calls over all days, while each is paid at once."""
+    habit = repeated(read_sentence(told, turn.now, quotes.vocabulary(turn.account)))
+    if habit and habit.a_year > 12 and profile.abroad and turn.account.prepaid:
+        call = replace(habit.usage, to_country=profile.abroad[0][0])
+        if price := max(quote.total or 0 for quote in quotes.quotes(turn.account, call)):
+            turn.say("habits.spread", price=price)
+
+
+@feature.text()
+def _told_line(turn: Turn, text: str, meaning: Meaning) -> bool:
+    """ "But I call her landline" holds for the calls abroad that were stated."""
+    plain, called = fold(text), dict(statement.statement_of(turn.sim).abroad)
+    if not (called and _I_CALL.search(plain) and (line := line_in(plain))) or "?" in text:
+        return False
+    said = read_profile(text)
+    country, minutes = next(iter(said.abroad or called.items()))
+    is_other = said.minutes or not (said.abroad or len(called) == 1) or country not in called
+    if is_other or turn.replaces or cues.SUPPOSING.search(plain) or cues.PRICE.search(plain):
+        return False
+    if phrases.speaks_of_home(text) or rate_in(with_digits(plain)):
+        return False
+    turn.dialogue.move_on()
+    profile = Profile(abroad=((country, minutes or called[country]),), line=line)
+    requests.act(turn, Meaning(Intent.USUAL_USAGE, profile=profile, whose=meaning.whose))
     return True
 
 
@@ -64,7 +95,7 @@ def _habit_in(turn: Turn, told: str) -> Profile | None:
     plain = with_digits(fold(told))
     if not (rate_in(plain) and lexicon.CALL.intersection(split(told))) or "?" in told:
         return None
-    if any(cue.search(plain) for cue in (cues.SUPPOSING, cues.UNREAL, cues.PRICE, cues.HAPPENED)):
+    if any(cue.search(plain) for cue in (cues.SUPPOSING, _NO_FACT, cues.PRICE, cues.HAPPENED)):
         return None
     habit = repeated(read_sentence(told, turn.now, quotes.vocabulary(turn.account)))
     said, line = read_profile(told), line_in(plain)

@@ -6,10 +6,11 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import Literal, assert_never
 
-from bot.services.advice import pace
+from bot.services.advice import pace, quotes
 from bot.services.advice.pace import Source as Source
 from bot.services.advice.statement import Statement, habits_ended, statement_of
 from bot.services.ledger.sim import Sim
+from bot.words import Usage
 from engine.advice.add_ons import Buys
 from engine.advice.usage import stated
 from engine.advice.usage.days import at_home
@@ -43,7 +44,7 @@ class Usual:
     statement: Statement
     # The add-ons that they bought lately.
     buys: Buys = ()
-    # The kind of line that stated calls to each country go to; None if mobiles are assumed.
+    # The kind of line that stated calls to each country go to; None if it is of no account.
     lines: tuple[tuple[str, str | None], ...] = ()
 
     def knows(self, *families: Family) -> bool:
@@ -146,6 +147,12 @@ def usual(sim: Sim, limit: int = _FACTS_MAX, insist: Collection[Family] = ()) ->
     for country, minutes in said.abroad:
         if minutes > called.get(country, 0):
             line = dict(said.lines).get(country) or last_line(records, country)
+            if (
+                not line
+                and quotes.quotes(account, Usage(Kind.CALL, to_country=country, seconds=60))[1:]
+            ):
+                # The prices differ, so the answer names what it assumes.
+                line = "mobile"
             with_them = stated.with_calls_abroad(found.log, country, minutes, line or "mobile")
             found = replace(found, log=with_them, lines=(*found.lines, (country, line)))
     data = None if Family.DATA in insist else pace.of_data(sim)

@@ -15,7 +15,10 @@ _ABROAD = r"(?:international\w*|auslands?|intl?\b\.?|weltweit\w*|abroad|overseas
 _EU = r"(?:eu|europa|europe)\b"
 _UNITS = rf"(?:(?:inklusiv-?|frei-?)?(?:einheiten|units)|{MINUTES}(?: ?(?:/|und|&) ?{SMS})?)"
 _TO = r"\b(?:in die|ins|in den|nach|to|in|für|for)\b"
-_INCLUDED = r"(?:inkl\w*\.?|mit (?:drin|dabei)|included|includes|including|incl\.?|wie zu ?hause|(?:like|as) at home)"
+_INCLUDED = (
+    r"(?:inkl\w*\.?|mit (?:drin|dabei)|included|includes|including|incl\.?|wie zu ?hause"
+    r"|(?:like|as) at home)"
+)
 _MANY_COUNTRIES = r"(?:über |over |more than )?\d+\+? (?:\w+ )?(?:länder\w*|countries|destinations)"
 _SOME_MINUTES = (
     rf"(?P<minutes>(?:(?P<count>{NUMBER}) ?|{ENDLESS} )(?:{_ABROAD}[ -]?|{_EU}[ -])?"

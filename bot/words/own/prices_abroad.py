@@ -41,7 +41,12 @@ def read_prices(text: str, country: str | None) -> Prices | None:
     if (code := codes.pop()) in (None, HOME):
         return None
     offers, per_call = [], None
-    for clause in (each for each in _CLAUSE.split(said) if re.search(r"\d", each)):
+    lead = ""
+    for piece in _CLAUSE.split(said):
+        # A clause without a figure belongs to the next.
+        clause = f"{lead} {piece}"
+        if lead := ("" if re.search(r"\d", piece) else clause):
+            continue
         found = _PRICE.findall(clause)
         if len(found) != 1 or len(re.findall(r"\d+(?:[.,]\d+)?", clause)) != 1:
             return None

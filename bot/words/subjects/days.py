@@ -52,7 +52,7 @@ _BILLS = any_of(
     r"bill(?:s|ed|ing)?|invoic\w+|charge[sd]?|debit\w*|(?:comes|goes) out|take the money|payment"
     r"|(?:ab)?rechnung\w*|abgerechnet|abbuchung\w*|abgebucht|eingezogen"
     r"|(?:buch|rechn|zieh)\w+ .* (?:ab|ein)"
-    r"|gibts (?:wieder )?neues|zahle? immer|pay (?:it )?on"
+    r"|zahle? immer|pay (?:it )?on"
 )
 _BARE_DAY = pattern(r"(?:day|date|tag)(?: is| ist|:)?(?: the| der)? (\d\d?)\W*$")
 _SOME_DAY_IN = pattern(

@@ -32,7 +32,8 @@ _CALLS_COUNTED = pattern(
 )
 _WHERE_THE_PRICE = pattern(
     r"^(?=.*(?:preis|price|rate|steht de[rn]|steht das|find (?:it|that|out)))"
-    r".*\b(?:woher|wo (?:steht|finde|sehe)|where (?:do|can|is)|how (?:do|would|should) i (?:know|find))"
+    r".*\b(?:woher|wo (?:steht|finde|sehe)|where (?:do|can|is)"
+    r"|how (?:do|would|should) i (?:know|find))"
 )
 _USE_THERE = pattern(
     r"^(?!.*\d).*(?:\bus(?:e|ing) my (?:phone|sim|mobile) in"

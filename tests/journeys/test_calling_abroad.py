@@ -49,12 +49,16 @@ async def test_the_country_stays_the_subject_and_a_habit_is_no_trip(world):
     assert "31 Dec 2026" in ready  # 3 December and 28 days
     assert "Vodafone network" in await caller.say("which network am I on?")
 
-    await caller.say("how much to call India for 10 mins?", "it is 12 cents a minute")
-    for question in ("so how much for half an hour?", "what does half an hour cost?"):
-        answer = await caller.say(question)
-        assert "not saved yet" in answer
-        assert "(India), 30 min: no price" in answer
-    assert "3.60 €" in await caller.tap("Save the change")  # 30 × 0.12 €
+    await caller.say("how much to call India for 10 mins?")
+    assert "10 min: 1.20 €" in await caller.say("it is 12 cents a minute")
+    answer = await caller.say("so how much for half an hour?")
+    assert "(India), 30 min: 3.60 €" in answer
+    assert "Germany" not in answer
+
+    await caller.say("my plan has 30 GB now")
+    for question in ("how much data is left?", "what does half an hour to India cost?"):
+        assert "not saved yet" in await caller.say(question)
+    assert "30 GB" in await caller.tap("Save the change")
 
     habit = "I call India about 20 minutes every Sunday, what will that cost me a month?"
     assert (await caller.say(habit)).startswith("About 10.40 € a month")  # 52 × 2.40 € / 12
@@ -75,3 +79,23 @@ async def test_the_country_stays_the_subject_and_a_habit_is_no_trip(world):
 
     await caller.say("I'm in Turkey from today for 5 days")
     assert "abroad (Türkiye) or within Germany?" in await caller.say("I just called for 10 minutes")
+
+
+async def test_a_habit_keeps_its_country_and_line(world):
+    world.now = at("2026-12-19 10:00")
+    caller = world.person(7, "de")
+    await caller.say("ALDI TALK Tarif S", "ja", "30", "heute")
+    await caller.say("Meine Oma wohnt in der Türkei, was kostet es, sie 20 Minuten anzurufen?")
+    answer = await caller.say("türkei kostet 12 cent die minute aufs handy, festnetz 5 cent")
+    assert "20 min: 1,00 €" in answer
+    assert "20 min: 2,40 €" in answer
+    assert "fehlen noch" in await caller.say("Sind die Anrufe in die Türkei da mitgerechnet?")
+
+    answer = await caller.say("Ich rufe sie jeden Tag 4 Minuten an. Wie lange reicht mein Geld?")
+    assert "Türkei 120 min (Handy)" in answer
+    assert "14,40 € im Monat" in answer  # 120 × 0.12 €
+    assert "Türkei 120 min (Festnetz)" in await caller.say("ich ruf doch Festnetz an")
+    # 9.99 € × 30/28 + 120 × 0.05 €
+    assert "16,70 € je 30 Tage" in await caller.say("/advise 10 GB")
+    answer = await caller.say("Wie lange kann ich mit meiner Oma telefonieren?")
+    assert "(Türkei), 250 min" in answer  # 30 € / 0.12 €

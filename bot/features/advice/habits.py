@@ -57,6 +57,8 @@ def _told_habit(turn: Turn, text: str, _: Meaning) -> bool:
         return True
     requests.act(turn, Meaning(Intent.USUAL_USAGE, profile=profile, whose=whole[0].best.whose))
     if asked:
+        # The forecast has the balance in it.
+        asked = [each for each in asked if each.best.intent != Intent.BALANCE]
         requests.carry_out(turn, [each._replace(sure=True, tentative=False) for each in asked])
         _tell_of_single_call(turn, told, profile)
     return True

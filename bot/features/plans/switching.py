@@ -94,6 +94,7 @@ def _switch_on(turn: Turn, arguments: str) -> None:
     if (plan := catalog.offered(text)) and plan.is_plan:
         _switch(turn, plan.id, time)
     elif offer.fee:
+        offer = replace(offer, provider=offer.provider or (named.brand if named else None))
         offer = as_on_the_market(offer, catalog.market)
         drafts.show(turn, Draft(Purpose.OFFER, (offer,), starts=time))
     elif not named and (draft := turn.dialogue.about(DRAFT)) and draft.purpose == Purpose.OFFER:

@@ -147,10 +147,8 @@ def usual(sim: Sim, limit: int = _FACTS_MAX, insist: Collection[Family] = ()) ->
     for country, minutes in said.abroad:
         if minutes > called.get(country, 0):
             line = dict(said.lines).get(country) or last_line(records, country)
-            if (
-                not line
-                and quotes.quotes(account, Usage(Kind.CALL, to_country=country, seconds=60))[1:]
-            ):
+            minute = Usage(Kind.CALL, to_country=country, seconds=60)
+            if not line and len(quotes.quotes(account, minute)) > 1:
                 # The prices differ, so the answer names what it assumes.
                 line = "mobile"
             with_them = stated.with_calls_abroad(found.log, country, minutes, line or "mobile")

@@ -19,6 +19,7 @@ from engine.tariffs.model import Product
 from engine.times import Span, local, midnight
 
 _BETWEEN_COUNTRIES = re.compile(r"(?i)\s*(?:[,;/+&]|\b(?:und|and|oder|or|sowie)\b)\s*")
+_LEFT_OUT = re.compile(r"(?i),[^,]*\b(?:isn.?t|not|nicht)\b[^,]*$")
 _AFTER_THEM = re.compile(
     r"(?i)\b(?:danach|after(?:wards)?|nach den)\b"
     r"(?: (?:the|those))?(?: (\d+)\b(?![.,]\d| ?(?:c|€)))?"
@@ -157,6 +158,7 @@ def as_on_the_market(offer: Offer, market: Market) -> Offer:
 
 def _countries(text: str) -> tuple[str, ...]:
     """The countries that a text lists; none if it says anything else."""
+    text = _LEFT_OUT.sub("", text)
     if re.search(r"(?i)\d|inklusive|included", text):
         return ()
     pieces = filter(None, _BETWEEN_COUNTRIES.split(text.strip(" .")))

@@ -90,6 +90,12 @@ def _is_included(advert: Advert, mention: roles.Mention) -> bool:
     return bool(said) and mention.role != "to"
 
 
+def _has_the_price(advert: Advert, mention: roles.Mention, priced: set[str]) -> bool:
+    """Beside a flat, the only unit price is that of the country which it directly follows."""
+    is_only = priced == {"minute_price"} and advert.fields.get("minutes") == UNLIMITED
+    return is_only and bool(advert.has(rf"\b{re.escape(mention.text)} (?:for |für )?\d+ ?c"))
+
+
 def read_countries(advert: Advert, *, is_long: bool) -> None:
     """A country narrows a typed line. In a long advert it is one remark among many."""
     fields = advert.fields
@@ -100,7 +106,7 @@ def read_countries(advert: Advert, *, is_long: bool) -> None:
         elif _is_included(advert, mention):
             advert.put("in_country", mention.code, mention.text)
             fields["as_at_home"] = True
-        elif is_long and "fee" in fields:
+        elif is_long and "fee" in fields and not _has_the_price(advert, mention, priced):
             advert.doubts.append(mention.text)
         else:
             there = mention.role in ("in", "from", "within") or priced == {"mb_price"}

@@ -90,7 +90,10 @@ _WORDS = {
         r"|(?:last|next) (?:charged?|payment)|last paid|restarted|(?:started|running) again"
         r"|zuletzt (?:\w+ ){0,4}(?:be|ge)zahlt|neu (?:gestartet|begonnen)"
     ),
-    Event.SWITCH: any_of(r"(?:ge)?wechs(?:eln?|elt|le)|switch(?:ed|ing)?|ordered|bestellt"),
+    Event.SWITCH: any_of(
+        r"(?:ge)?wechs(?:eln?|elt|le)|switch(?:ed|ing)?|ordered|bestellt"
+        r"|gehe? ab .* zu"
+    ),
     Event.START: any_of(
         r"start(?:s|ed|et|ing)|beginnt|begann|began|begonnen|läuft (?:erst|seit|ab)"
         r"|(?:new|next) (?:plan|tariff|contract|provider)|neue[rn]? (?:tarif|vertrag|anbieter)"

@@ -14,6 +14,7 @@ _TOKEN = re.compile(r"[a-z]+|[,.;]")
 _ABROAD = r"(?:international\w*|auslands?|intl?\b\.?|weltweit\w*|abroad|overseas|worldwide)"
 _EU = r"(?:eu|europa|europe)\b"
 _UNITS = rf"(?:(?:inklusiv-?|frei-?)?(?:einheiten|units)|{MINUTES}(?: ?(?:/|und|&) ?{SMS})?)"
+_LINE_MAX = 100
 _TO = r"\b(?:in die|ins|in den|nach|to|in|für|for)\b"
 _INCLUDED = (
     r"(?:inkl\w*\.?|mit (?:drin|dabei)|included|includes|including|incl\.?|wie zu ?hause"
@@ -91,9 +92,9 @@ def _is_included(advert: Advert, mention: roles.Mention) -> bool:
 
 
 def _has_the_price(advert: Advert, mention: roles.Mention, priced: set[str]) -> bool:
-    """Beside a flat, the only unit price is that of the country which it directly follows."""
+    """In one line with a flat, the only unit price is that of the country."""
     is_only = priced == {"minute_price"} and advert.fields.get("minutes") == UNLIMITED
-    return is_only and bool(advert.has(rf"\b{re.escape(mention.text)} (?:for |für )?\d+ ?c"))
+    return is_only and mention.role in ("to", "bare") and len(advert.text) <= _LINE_MAX
 
 
 def read_countries(advert: Advert, *, is_long: bool) -> None:

@@ -113,6 +113,8 @@ def read_countries(advert: Advert, *, is_long: bool) -> None:
             there = mention.role in ("in", "from", "within") or priced == {"mb_price"}
             there = there or (mention.role == "bare" and not priced and "kb" in fields)
             advert.put("in_country" if there else "to_country", mention.code, mention.text)
+            if is_long:
+                advert.take(re.escape(mention.text))
     if "to_country" in fields and priced:
         landline = advert.has(r"\b(?:festnetz\w*|landlines?|fixed)\b")
         if bool(landline) != bool(advert.has(r"\b(?:mobil\w*|handy\w*|cell\w*)\b")):

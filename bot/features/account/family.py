@@ -10,6 +10,7 @@ from bot.chat.sentences import free_text
 from bot.chat.turn import Turn
 from bot.services.ledger.sim import Sim
 from bot.services.questions.past import counted_since, is_narrowed
+from bot.services.reminders import REMINDERS
 from bot.services.sims import several
 from bot.services.sims.names import is_own, meant_by
 from bot.services.sims.overview import overview, spent
@@ -94,6 +95,8 @@ def _about_a_group(turn: Turn, text: str, meaning: Meaning) -> bool:
     if is_for_all or is_for_each:
         turn.dialogue.move_on()
         members = named or several.members(turn.household, group or Group.ALL)
+        if is_for_all:
+            members = [sim for sim in members if REMINDERS.get(sim)] or [turn.sim]
         each = [Guess((replace(meaning, whose=word_for(sim)),), True, text) for sim in members]
         requests.carry_out(turn, each)
         return True
@@ -117,7 +120,8 @@ def _about_a_group(turn: Turn, text: str, meaning: Meaning) -> bool:
     together = group or named or after_list or meaning.intent == Intent.SIMS
     if together and about_costs and asks_per_year(text) and not is_narrowed(meaning.usage):
         return _fixed_costs(turn, members, per_year=True)
-    if last and last.intent == Intent.SPENDING and group and is_short and meaning.intent in _VAGUE:
+    is_vague = meaning.intent in _VAGUE or split(text)[:1] in (["und"], ["and"])
+    if last and last.intent == Intent.SPENDING and group and is_short and is_vague:
         meaning = replace(last, period=past_period(fold(text), turn.now) or last.period)
     elif not (group or named or (after_sum and meaning.intent == Intent.SPENDING)):
         return False

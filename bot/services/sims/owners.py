@@ -11,7 +11,13 @@ from bot.words.adverts.brands import find_brand
 from bot.words.adverts.offers import read_offer
 from bot.words.messages import lexicon
 from bot.words.own.rises import speaks_of_rise
-from bot.words.subjects.people import DEVICES, first_name_in, is_provider, speaks_of_writer
+from bot.words.subjects.people import (
+    DEVICES,
+    first_name_in,
+    is_provider,
+    person_at_start,
+    speaks_of_writer,
+)
 from bot.words.values.text import any_of, fold, pattern, words
 from engine.offers.offer import brand_key
 from engine.records import Kind
@@ -36,7 +42,8 @@ mein meine meinen meiner meins eigene eigenen mir mich my mine me own sim karte 
 die der the waren were euro euros eur aufladung top up topup
 """)
 _OBJECTS = any_of(
-    r"nein|nee?|nö|no|nope|falsche?|wrong|meinte|meant|(?:war|waren|was|were) (?:für|for)"
+    r"nein|nee?|nö|no|nope|falsche?|wrong|meinte|meant"
+    r"|(?:war|waren|was|were) (?:für|for|ich|me|meins|mine)"
 )
 _PAID_WITH = any_of(rf"(?:from|via|using|von|mit|über) {_MY} \w+|with my (?:\w+ )?card")
 _OWNED = (
@@ -44,6 +51,7 @@ _OWNED = (
     r"|\w*(?:guthaben|tarif|vertrag|volumen|rechnung))"
 )
 _THEIR_SIM = any_of(
+    r"(?:on|to) his(?=\W*$)|"
     rf"hers|s?he|^er (?:hat|braucht|will|möchte|soll)|(?:her|his|sein(?:e[mnrs]?)?) {_OWNED}"
 )
 # Beside a call or a message, these are the other party.
@@ -53,6 +61,7 @@ _THEM = any_of(
     # A provider writes "Ihr Guthaben beträgt".
     rf"|ihr(?:e[mnrs]?)? {_OWNED}(?! beträgt)"
 )
+_HER_THING = any_of(rf"(?:her|his|(?:sein|ihr)(?:e[mnrs]?)?) {_OWNED}")
 _AND_THEM = pattern(r"(?:und|and) (?:her|him|his|sie|er)\W*")
 _WAS_ONLY_FOR = re.compile(
     r"(?i)[,.] (?:das|that) (?:war|galt|gilt|was|is) (?:nur|only|just) (?:für|for|bei) ([\w ]+)"
@@ -103,6 +112,10 @@ def owner_in(household: Household, text: str, meaning: Meaning) -> str | None:
         and not names.meant_by(household, meaning.whose)
     ):
         meaning = replace(meaning, whose=None)
+    if not meaning.whose and meaning.intent not in (*_FOR_ANYONE, *_OF_NO_SIM):
+        # "My wife says her balance is 7.50" is about hers, also if it is not kept yet.
+        has_one = _HER_THING.search(fold(text)) and not says_own(text)
+        meaning = replace(meaning, whose=person_at_start(text) if has_one else None)
     if len(household.sims) < 2 or meaning.intent in _OF_NO_SIM:
         return meaning.whose
     kept = _without_ruled_out(household, text)
@@ -179,7 +192,7 @@ def meant_instead(household: Household, text: str, number: int, before: str) -> 
     rest -= set(re.findall(r"\d+", before))
     if len(named) > 1 or any(not names.meant_by(household, word) for word in rest):
         return None
-    is_own = says_own(kept) or re.search(r"\b(?:me|mich)\b", fold(kept))
+    is_own = says_own(kept) or re.search(r"\b(?:me|mich|war ich)\b", fold(kept))
     if named or is_own:
         return next(iter(named), names.called(household, OWN))
     # "Not Lena" leaves the only other SIM.

@@ -19,7 +19,7 @@ from bot.words.values.text import any_of, fold, pattern
 
 _BETWEEN = re.compile(r"(?i),\s+|\s+(?:und|and|sowie|&)\s+")
 _EACH = any_of(r"je|jeweils|beiden?|each|both")
-_MYSELF = any_of(r"mir|mich|me")
+_MYSELF = any_of(r"mir|mich|me|ich|i")
 _PUT_ON = pattern(r"\b(?:put|added|stuck) €?\d|\b(?:drauf|auf)(?:ge)(?:macht|packt|tan|bucht)")
 _BARE = pattern(r"\b\d+(?:[.,]\d\d)?\b")
 _SUM = re.compile(r"(?i)\d+(?:[.,]\d\d)?|€|\beuros?\b")

@@ -48,6 +48,7 @@ _KEEP_TOO = pattern(
     r"(?:verwalten|führen|eintragen)|add|(?:track|manage|include) .*(?:too|as well)|also track"
     r"|(?:zweite|weitere|neue|eigene|second|another|new) (?:sim|karte|card)"
     r"(?=\W*$|,| (?:für|for)\b)"
+    r"|nimm .*(?:auch|mit) (?:dazu|auf|rein)"
     r"|lege? .*(?:sim|karte).* an|(?:eye|tabs) on .*(?:too|as well)|auch .*im (?:blick|auge))\b"
 )
 _NO_SIM_IS_ADDED = pattern(

@@ -103,6 +103,8 @@ async def test_a_mother_and_her_son(world):
     # Only the reply to the warning needs no name.
     assert "📱 Oliver\n✅" in await user.say("topped up 10")
     assert (await user.say("and me 5")).startswith("📱 My SIM\n✅ Topped up 5.00 €")
+    both = await user.say("Oliver topped up 7 and I 3")
+    assert "Oliver\n✅ Topped up 7.00 €" in both and "My SIM\n✅ Topped up 3.00 €" in both
 
 
 async def test_a_provider_is_no_person(user):

@@ -99,3 +99,6 @@ async def test_a_habit_keeps_its_country_and_line(world):
     assert "16,70 € je 30 Tage" in await caller.say("/advise 10 GB")
     answer = await caller.say("Wie lange kann ich mit meiner Oma telefonieren?")
     assert "(Türkei), 250 min" in answer  # 30 € / 0.12 €
+    answer = await caller.say("Gestern habe ich Oma 5 Minuten angerufen und 3 SMS geschickt")
+    assert "(Türkei)" in answer
+    assert "5 min: 0,00 €" not in answer

@@ -8,6 +8,7 @@ from bot.chat.steps.usage import PLACED, country_of_party, read_cost_question
 from bot.chat.turn import Turn
 from bot.services.advice.usual import last_line
 from bot.words import Intent, Meaning, Usage
+from bot.words.adverts.brands import find_brand
 from bot.words.own.asides import country_lived_in
 from bot.words.subjects import foreign
 from bot.words.subjects.people import SOMEONE, parties_in
@@ -22,7 +23,12 @@ _FACTS_MAX = 50
 def _to_someone_abroad(turn: Turn, text: str, meaning: Meaning) -> bool:
     usage, parties = meaning.usage, parties_in(text)
     country = usage.to_country or (country_lived_in(text) if parties else None)
-    if country and parties and not turn.replaces and (turn.sim.exists or turn.dialogue.question):
+    if (
+        country
+        and parties
+        and not turn.replaces
+        and (turn.sim.exists or turn.dialogue.question or find_brand(text))
+    ):
         placed = turn.dialogue.recall(PLACED) or {}
         placed |= dict.fromkeys((*parties, SOMEONE), (country, turn.now))
         turn.dialogue.keep(PLACED, dict(list(placed.items())[-_PEOPLE_MAX:]))
@@ -40,6 +46,24 @@ def _to_someone_abroad(turn: Turn, text: str, meaning: Meaning) -> bool:
             return _ask_where(turn, meaning, country)
     if meaning.intent == Intent.LEFT and usage.to_country not in (None, HOME):
         return _how_long(turn, usage)
+    return False
+
+
+@feature.text()
+def _among_other_requests(turn: Turn, text: str, _: Meaning) -> bool:
+    """The call in question comes last, since only one question can be open."""
+    placed = turn.dialogue.recall(PLACED)
+    if turn.replaces or not (turn.sim.account.held and placed):
+        return False
+    found = requests.read(turn, text) if parties_in(text) else []
+    for request in found if found[1:] else ():
+        entry, country = request.best, country_of_party(turn, request.text)
+        usage = entry.usage
+        is_open = usage.kind == Kind.CALL and not (usage.to_country or usage.number or entry.whose)
+        if request.sure and entry.intent == Intent.LOG and is_open and country not in (None, HOME):
+            turn.dialogue.move_on()
+            requests.carry_out(turn, [each for each in found if each is not request])
+            return _ask_where(turn, entry, country or HOME)
     return False
 
 

@@ -53,7 +53,9 @@ def _told_habit(turn: Turn, text: str, _: Meaning) -> bool:
         requests.act(turn, replace(whole[0].best, usage=call))
         statement.remember(turn.sim, advice.statement_in(turn, profile))
         turn.noted()
-        turn.say("habits.counted_from_now")
+        lines = dict(usual.usual(turn.sim, usual.QUICK_FACTS_MAX).lines)
+        is_assumed = not profile.line and lines.get(profile.abroad[0][0]) == "mobile"
+        turn.say("habits.counted_from_now", is_assumed=is_assumed)
         return True
     requests.act(turn, Meaning(Intent.USUAL_USAGE, profile=profile, whose=whole[0].best.whose))
     if asked:

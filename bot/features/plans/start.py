@@ -40,6 +40,7 @@ from engine.times import YEAR
 feature = Feature("start", HelpPage.PLAN, leads=True)
 _BARE_FEE = re.compile(r"(?i)\b(?:für|for) \d+(?=\W*$)")
 _FEE_AT_THE_END = re.compile(r"(?i)\b(?:für|for|zu) \d+[.,]\d\d(?: ?(?:€|euros?))?\W*$")
+_QUESTION_AFTER = re.compile(r"(?i)[,.] ((?:was kost|wie ?viel kost|how much|what does).*)")
 _CONTRACT = re.compile(r"(?i)^(?!.*\b(?:prepaid|callya|kein\w*|ohne|no)\b).*(?:vertrag|contract)\b")
 _OWN, _LISTS = "own", "lists"
 
@@ -157,6 +158,9 @@ def _keep_first_request(turn: Turn, text: str, meaning: Meaning) -> bool:
         # Another's SIM may have been added in order to find its first plan.
         return False
     told, market = read_told(text), turn.sim.account.catalog.market
+    asked = _QUESTION_AFTER.search(text) if says_whose(told, of_someone=False) else None
+    if asked and first_request.keep_text(turn, asked[1]):
+        turn.say("start.question_kept", text=asked[1][:100])
     is_kept = not says_whose(told, of_someone=False) and first_request.keep_text(turn, text)
     if (
         takes := is_kept

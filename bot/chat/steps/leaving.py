@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 from bot.chat.dialogue import Memory
 from bot.chat.turn import Turn
+from bot.services.ledger.kept import Kept
 from bot.services.ledger.replaying import account_before
 from bot.store.facts import Fact
 from engine.account.contract import Contract, cancelled_contract, contract_of, final_bill
@@ -15,11 +16,13 @@ from engine.money import round_half_up
 from engine.records import Kind, Record
 from engine.tariffs.model import Product
 from engine.tariffs.schema import OWN_PREFIX
-from engine.times import NEVER, add_days, day_number, local, midnight
+from engine.times import HOUR, NEVER, add_days, day_number, local, midnight
 
 _FACTS_MAX = 200
 # The revision that noted the end of a cancelled contract.
 END_NOTED = Memory("contract end noted", int)
+# When to remind of the deadline of a contract that was left without notice.
+OLD_DEADLINE = Kept("old contract's deadline", int, 0)
 
 
 class Change(NamedTuple):
@@ -133,6 +136,9 @@ def tell_of_old_plan(turn: Turn, before: Account, time: int) -> None:
     after = turn.account
     if not before.held or before.holding(after.plan.product.id):
         return
+    contract = None if before.plan.cancelled else contract_of(before)
+    if contract and contract.ends_with_term and contract.start_known:
+        OLD_DEADLINE.set(turn.sim, add_days(midnight(contract.notice_by), -7) + 10 * HOUR)
     if left := credit_left(before, after):
         turn.say("credit.payout", left=left, plan=before.plan.product)
     elif fee := fee_of_the_day(before, after.plan.product, time):

@@ -8,6 +8,7 @@ from bot.chat.steps.drafts import Draft, Purpose
 from bot.chat.steps.own_products import account_then, own_file, text_after
 from bot.chat.steps.products import mirror_note
 from bot.chat.turn import Turn
+from engine.account.switching import same_provider
 from engine.records import Kind, Record
 from engine.tariffs.model import Product
 from engine.tariffs.own_file import PLAN, Edit
@@ -22,7 +23,6 @@ def change_to(
     had_plan = before.held
     records = _records_for(turn, chosen, day)
     if balance is not None:
-        records.insert(0, Record(turn.now, Kind.BALANCE_UNKNOWN))
         records.append(Record(turn.now, Kind.BALANCE, amount=balance))
     outcome, account = turn.enter(*records), turn.account
     takes_renewal = any(r.kind == Kind.CONTRACT_END and turn.now - r.time <= DAY for r in records)
@@ -37,7 +37,7 @@ def change_to(
     if any(not held.in_force for held in account.held):
         buttons.append(turn.button("money.topup", "topup"))
         buttons.append(turn.button("start.already_running", "own.join"))
-    if account.prepaid and day and not account.balance_known:
+    if account.prepaid and had_plan and not account.balance_known:
         buttons.append(turn.button("money.enter_balance", "start.ask_balance"))
     buttons += [turn.button("switching.other_day", "plan.day")] if had_plan else []
     offer = account.catalog.offer_of(account.plan.product.id)
@@ -70,7 +70,9 @@ def _records_for(turn: Turn, chosen: Product, day: int | None) -> list[Record]:
     is_held = account.holding(plan_id)
     records = [] if is_held else leaving.end_of_contract(turn, account, chosen, time)
     records += [Record(time, Kind.TARIFF, item=text_after(turn, account, edit))] if edit else []
-    if day and account.held and not (account.prepaid or chosen.postpaid):
+    old = account.plan.product if account.held else None
+    is_new_sim = old and old.provider and chosen.provider and not same_provider(old, chosen)
+    if old and not chosen.postpaid and (is_new_sim or (day and not account.prepaid)):
         # Nobody has said what is on the new SIM.
         records.append(Record(time, Kind.BALANCE_UNKNOWN))
     if not (edit and edit.corrects):

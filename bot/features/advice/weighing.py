@@ -7,10 +7,9 @@ from bot.chat.buttons import CommandButton
 from bot.chat.feature import Feature, HelpPage
 from bot.chat.steps import advice as answers
 from bot.chat.steps import saving, sums
-from bot.chat.steps.own_products import own_file
 from bot.chat.turn import Turn
 from bot.services.advice import advising, market, usual
-from bot.services.tariffs.brands import named_brand, names_another_brand, row_by_name
+from bot.services.tariffs.brands import named_brand, names_another_brand, offer_named, row_by_name
 from bot.words import Intent, Meaning, read_profile
 from bot.words.messages import lexicon
 from bot.words.own import weighing
@@ -60,10 +59,12 @@ def _plan_named(turn: Turn, text: str) -> str | None:
         fitting = [row for row, first in firsts if {*first} & {*said} - lexicon.KNOWN]
     if len(fitting) == 1:
         return fitting[0].market_id
+    if own := offer_named(text, account):
+        return own.id
     if not named or not names_another_brand(text, account):
         return None
     recent = [turn.dialogue.recall(saving.COMPARED), *(turn.dialogue.recall(answers.RANKED) or ())]
-    plans = (account.offered(key or "") for key in (*recent, *own_file(account).products))
+    plans = (account.offered(key or "") for key in recent)
     known = (p.id for p in plans if p and brand_key(p.provider) == brand_key(brand))
     return next(known, named.rows[0] if len(named.rows) == 1 else None)
 

@@ -4,6 +4,7 @@ from bot.chat.feature import Feature, HelpPage
 from bot.chat.steps import leaving
 from bot.chat.steps.own_products import own_file, text_after
 from bot.chat.turn import Turn
+from bot.services.ledger.notices import NoticeGroup
 from bot.services.tariffs.brands import named_brand, names_another_brand
 from bot.words import Intent, Meaning
 from bot.words.own import contracts
@@ -102,3 +103,15 @@ def _about_old_contract(turn: Turn, text: str, meaning: Meaning) -> bool:
         due=fees_due(old, contract),
     )
     return True
+
+
+@feature.watch()
+def _remind_of_old_deadline(turn: Turn) -> int | None:
+    if not (due := leaving.OLD_DEADLINE.get(turn.sim)) or due > turn.now:
+        return due or None
+    left = leaving.left_contract(turn) if turn.sim.account.held else None
+    leaving.OLD_DEADLINE.set(turn.sim, 0)
+    is_open = left and not left[1].plan.cancelled and left[2].ends_with_term
+    if left and is_open and turn.is_news(f"old contract {due}", NoticeGroup.CONTRACT):
+        turn.say("left_plan.reminder", plan=left[1].plan.product, contract=left[2])
+    return None

@@ -2,21 +2,19 @@
 
 from bot.chat.feature import Feature, HelpPage
 from bot.chat.steps import leaving, switching
-from bot.chat.steps.own_products import own_file
 from bot.chat.steps.saving import COMPARED
 from bot.chat.turn import Turn
 from bot.services.advice.ahead import ahead_of, at_the_switch
 from bot.services.advice.saved import saved_by
-from bot.services.tariffs.brands import named_brand, names_another_brand
+from bot.services.tariffs.brands import named_brand, names_another_brand, offer_named
 from bot.words import Intent, Meaning
 from bot.words.own import contracts
 from bot.words.subjects.days import clauses_of, has_changed_plan, read_dated
 from bot.words.values.periods import day_until
 from bot.words.values.text import fold
-from engine.account.contract import contract_of, fees_due
+from engine.account.contract import cancelled_contract, contract_of, fees_due
 from engine.money import round_half_up
 from engine.offers.offer import brand_key
-from engine.tariffs.own_file import OFFER
 from engine.times import add_days, local, midnight
 
 feature = Feature("next_plan", HelpPage.ACCOUNT, leads=True)
@@ -100,15 +98,25 @@ def _switched_to_an_offer(turn: Turn, text: str, _: Meaning) -> bool:
     account = turn.sim.account
     if turn.replaces or not (account.held and has_changed_plan(text)):
         return False
-    named = (
-        named_brand(text, account.catalog.market) if names_another_brand(text, account) else None
-    )
-    own = (account.catalog.get(key) for key in own_file(account).products if key.startswith(OFFER))
-    offers = [p for p in own if named and brand_key(p.provider) == brand_key(named.brand)]
+    offer = offer_named(text, account)
     credit, dated = contracts.credit_on_new_sim(text), read_dated(text, turn.now)
     has_figures = any(map(str.isdigit, dated.rest if dated else text)) and credit is None
-    if not offers or has_figures or (dated and local(dated.time).date() != local(turn.now).date()):
+    if not offer or has_figures or (dated and local(dated.time).date() != local(turn.now).date()):
         return False
     turn.dialogue.move_on()
-    switching.change_to(turn, offers[-1], balance=None if offers[-1].postpaid else credit)
+    switching.change_to(turn, offer, balance=None if offer.postpaid else credit)
+    return True
+
+
+@feature.text()
+def _takes_offer_at_the_end(turn: Turn, text: str, _: Meaning) -> bool:
+    account = turn.sim.account
+    if turn.replaces or not (account.held and contracts.takes_offer_at_the_end(text)):
+        return False
+    offer = account.offered(turn.dialogue.recall(COMPARED) or "")
+    contract = cancelled_contract(account) or contract_of(account)
+    if not (offer and contract and contract.start_known) or account.holding(offer.id):
+        return False
+    turn.dialogue.move_on()
+    turn.hand_over("plan.on", f"{contract.ends} {offer.id}")
     return True

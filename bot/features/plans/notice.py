@@ -9,6 +9,7 @@ from bot.words.own.leaving import asks_when_new_sim
 from bot.words.own.sums import asks_if_fee_counts
 from bot.words.subjects.reminders import asks_for_reminder
 from engine.account.contract import cancelled_contract, contract_of
+from engine.account.deadlines import price_rise
 from engine.times import local, midnight, month_start
 
 feature = Feature("notice", HelpPage.ACCOUNT, leads=True)
@@ -52,7 +53,8 @@ def _sent_the_letter(turn: Turn, text: str, meaning: Meaning) -> bool:
 @feature.text()
 def _leaves_over_price(turn: Turn, text: str, _: Meaning) -> bool:
     account = turn.sim.account
-    if not (account.held and contracts.asks_to_leave_over_price(text)):
+    is_rising = bool(account.held and price_rise(account))
+    if not (account.held and contracts.asks_to_leave_over_price(text, is_rising=is_rising)):
         return False
     contract = contract_of(account)
     if not (contract and contract.term_end and local(turn.now).date() <= contract.term_end):

@@ -14,6 +14,8 @@ from engine.account.state import Account
 from engine.money import CENT, EURO
 from engine.offers.offer import Offer, brand_key, stated
 from engine.tariffs.market import Market
+from engine.tariffs.model import Product
+from engine.tariffs.own_file import OFFER
 
 _PART = re.compile(r"[a-z]+|\d+")
 _TEXT_LENGTH_MAX = 200
@@ -70,6 +72,18 @@ def names_another_brand(text: str, account: Account) -> bool:
     named = named_brand(text, account.catalog.market)
     present = account.plan.product.provider if account.held else ""
     return named is not None and brand_key(named.brand) != brand_key(present)
+
+
+def offer_named(text: str, account: Account) -> Product | None:
+    """The last entered offer of another provider that the text names, if only as "lyca"."""
+    said = [w for w in _parts(text[:_TEXT_LENGTH_MAX]) if len(w) > 3 and w not in lexicon.KNOWN]
+    named = named_brand(text, account.catalog.market)
+    for plan in reversed([plan for plan in account.catalog.plans if plan.id.startswith(OFFER)]):
+        key = brand_key(plan.provider)
+        is_named = (named and brand_key(named.brand) == key) or any(map(key.startswith, said))
+        if is_named and key != brand_key(account.plan.product.provider):
+            return plan
+    return None
 
 
 def row_by_name(text: str, brand: str, market: Market) -> Offer | None:

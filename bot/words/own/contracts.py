@@ -35,6 +35,7 @@ _USUAL_TERMS = (12, 24)
 _NOTICE = r"(?:kündigung|cancell?ation|notice)"
 _WITHDRAWN = pattern(
     rf"{_NOTICE}.{{0,30}}(?:zurück ?ge(?:zogen|nommen)|zurück\b|widerrufen|storniert|rückgängig"
+    r"|abgelehnt|rejected|refused"
     r"|hinfällig|aufgehoben|withdrawn|revoked|\bback\b|is off)"
     rf"|(?:withdrew|withdrawn?|revoked?|retracted|took back|taken back|reversed|undid|called off)"
     rf".{{0,12}}{_NOTICE}"
@@ -87,7 +88,7 @@ _OTHER_SAVING = any_of(
 )
 _OWED = pattern(
     r"\b(?:was|wie ?viel) (?:(?:be)?zahle? ich (?:\w+ )?noch|muss ich (?:\w+ ){0,2}noch .*zahlen)"
-    r"(?: (?:an|bei|für) [\w ]+)?\W*$"
+    r"(?: (?:an|bei|für) [\w ]+)?\W*$|\bwas kostet mich (?:das|er|der vertrag) noch\W*$"
     r"|\b(?:what|how much) do i still (?:have to |need to )?(?:pay|owe)(?: to)?(?: \w+)?"
     r"(?: (?:until|till) (?:the end|(?:it|the contract) ends))?\W*$"
 )
@@ -125,6 +126,12 @@ _RISE = pattern(
     r"erhöh|teurer (?:wird|geworden)|price (?:rise|increase|hike)"
     r"|(?:rais\w+|put\w* up) (?:\w+ )?price"
     r"|(?:goes|going|went) up|\bthe (?:rise|increase)|price up"
+)
+_FOR_THAT = any_of(r"deshalb|deswegen|because of (?:that|it|this)|for that")
+_AT_THE_END = pattern(
+    r"(?:when|once|after) (?:my|the) (?:\w+ )?contract (?:ends|is over|is up|runs out)"
+    r"|(?:wenn|sobald) (?:mein|der) (?:\w+ )?vertrag (?:endet|ausläuft|zu ende ist)"
+    r"|(?:zum|nach|ab) (?:dem )?vertragsende"
 )
 _SUPPOSED = any_of(r"wenn|falls|ob|if|vielleicht|maybe|soll\w*|should|würde|would")
 
@@ -181,6 +188,12 @@ def withdraws_notice(text: str) -> bool:
 def has_given_notice(text: str) -> bool:
     said = _stated(text)
     return bool(_GIVEN.search(said)) and not cues.DENIED.search(said)
+
+
+def takes_offer_at_the_end(text: str) -> bool:
+    """ "I'll take it when my contract ends"."""
+    rest, is_dated = _AT_THE_END.subn("", _plain(text))
+    return bool(is_dated) and takes_offer(rest.strip(" ,"))
 
 
 def has_cancelled(text: str) -> bool:
@@ -270,9 +283,11 @@ def has_sent_letter(text: str) -> bool:
     return bool(_LETTER_SENT.search(said)) and not cues.DENIED.search(said)
 
 
-def asks_to_leave_over_price(text: str) -> bool:
+def asks_to_leave_over_price(text: str, *, is_rising: bool = False) -> bool:
+    """Where a price `is_rising`, "because of that" means the rise."""
     said = _plain(text)
-    return bool(cues.QUESTION.search(said) and _LEAVES.search(said) and _RISE.search(said))
+    is_cause = _RISE.search(said) or (is_rising and _FOR_THAT.search(said))
+    return bool(cues.QUESTION.search(said) and _LEAVES.search(said) and is_cause)
 
 
 def dearer_bill(text: str) -> tuple[int, int] | None:

@@ -18,7 +18,8 @@ _SIZE = pattern(
 )
 _SAVING = pattern(
     r"(?:\w+ )?(?:wie ?viel|was|how much|what) (?:\w+ ){0,3}(?:spare?|save)"
-    r"(?: (?:ich|dann|denn|jetzt|nun|wirklich|damit|also|really|then|now|with it))*\W*"
+    r"(?: (?:ich|dann|denn|jetzt|nun|wirklich|damit|also|really|then|now|with it"
+    r"|next year|a year|im jahr))*\W*"
 )
 _USAGE_ON_RECORD = pattern(
     r"\b(?:welche\w*|was für \w+|what|which) (?:verbrauch|nutzung|usage)\b.*"

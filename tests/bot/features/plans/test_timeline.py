@@ -58,6 +58,8 @@ async def test_the_old_contract_runs_on_beside_the_new_plan(me, world):
     assert "9 Apr 2027" in answer and "79.98 €" in answer  # 10 February and 10 March
     assert "In March you pay 49.99 €" in await me.say("what do I pay in March?")
     assert "paid an extra 10.00 €" in await me.say("how much have I saved with the switch?")
+    await world.wait(days=28)
+    assert "Have you cancelled Vodafone? Give notice by 9 Mar 2027" in me.read()
     assert "Vodafone is cancelled" in await me.say("I have cancelled my old contract")
     assert "If you give notice today" in await me.say("/contract")
 

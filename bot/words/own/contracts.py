@@ -35,12 +35,12 @@ _USUAL_TERMS = (12, 24)
 _NOTICE = r"(?:kündigung|cancell?ation|notice)"
 _WITHDRAWN = pattern(
     rf"{_NOTICE}.{{0,30}}(?:zurück ?ge(?:zogen|nommen)|zurück\b|widerrufen|storniert|rückgängig"
-    r"|abgelehnt|rejected|refused"
     r"|hinfällig|aufgehoben|withdrawn|revoked|\bback\b|is off)"
     rf"|(?:withdrew|withdrawn?|revoked?|retracted|took back|taken back|reversed|undid|called off)"
     rf".{{0,12}}{_NOTICE}"
     r"|doch nicht (?:gekündigt|kündigen)|kündige doch nicht|not cancell?(?:ed|ing) after all"
 )
+_REFUSED = pattern(rf"{_NOTICE} (?:wurde|ist|was|got|has been) (?:abgelehnt|rejected|refused)")
 _SENT = (
     r"(?:abgeschickt|geschickt|abgesendet|verschickt|eingeworfen|eingereicht|abgegeben|ist raus)"
 )
@@ -180,6 +180,8 @@ def without_term(text: str) -> str:
 
 def withdraws_notice(text: str) -> bool:
     found = _WITHDRAWN.search(said := _stated(text))
+    if _REFUSED.search(said):
+        return True
     wants = pattern(r"\b(?:will|möchte|want|kann|can)\b").search(said)
     is_denied = found and "doch nicht" not in found[0] and cues.DENIED.search(said[: found.end()])
     return bool(found and not wants and (not is_denied or "after all" in found[0]))

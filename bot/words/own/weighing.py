@@ -43,7 +43,8 @@ def _plain(text: str) -> str:
 def weighs(text: str) -> bool:
     """Whether it asks how a plan compares."""
     said = _plain(text)
-    return bool(_WEIGHS.search(said) and (cues.QUESTION.search(said) or "or not" in said))
+    asks = cues.QUESTION.search(said) or pattern(r"^(?:so|also|and|und) ist? ").search(said)
+    return bool(asks and _WEIGHS.search(said))
 
 
 def asks_for_details(text: str) -> bool:

@@ -180,7 +180,8 @@ def without_term(text: str) -> str:
 
 def withdraws_notice(text: str) -> bool:
     found = _WITHDRAWN.search(said := _stated(text))
-    if _REFUSED.search(said):
+    # Folded, "wurde" looks like the supposing "würde".
+    if _REFUSED.search(_plain(text)) and "?" not in text:
         return True
     wants = pattern(r"\b(?:will|möchte|want|kann|can)\b").search(said)
     is_denied = found and "doch nicht" not in found[0] and cues.DENIED.search(said[: found.end()])

@@ -12,7 +12,7 @@ from bot.chat.turn import Done, Turn
 from bot.services.sims.names import all_names, is_pronoun
 from bot.services.sims.needs import for_another
 from bot.services.sims.owners import owner_in
-from bot.services.sims.several import asked_again
+from bot.services.sims.several import asked_again, with_owners_carried
 from bot.services.tariffs.brands import namesake_on_sale
 from bot.services.vocabulary import vocabulary_of
 from bot.words import NO_REQUEST, Guess, Intent, Meaning, Usage, is_change, read_message
@@ -98,10 +98,11 @@ def remember(turn: Turn, meaning: Meaning, *, entered: bool = False) -> None:
 
 def read(turn: Turn, text: str) -> list[Guess]:
     """The message's requests, each with the owner of its SIM if it names one."""
-    return _of_another_sim(turn, text) or [
+    found = _of_another_sim(turn, text) or [
         _with_its_words(_with_current_plan(turn, _with_owner(turn, sum_roles.weighed(turn, each))))
         for each in _joined(_read(turn, text))
     ]
+    return with_owners_carried(text, found)
 
 
 def _of_another_sim(turn: Turn, text: str) -> list[Guess]:

@@ -156,6 +156,8 @@ def _possible_answers(turn: Turn, text: str, found: list[Guess]) -> Iterator[str
 
 def _stays_with_question(turn: Turn, asked: OpenQuestion, request: Guess) -> bool:
     """Whether a text that did not answer the open question was still meant to."""
+    if request.best.whose and asked.sim != turn.sim.number:
+        return False
     known = turn.context.features.answers.get(asked.name)
     setting_up = known and known.question.sets_up and not turn.sim.account.held
     setting_up = setting_up and not (turn.sim.name and request.best.intent in _BESIDE_A_SET_UP)

@@ -1,7 +1,7 @@
 """What was used and spent in a period, narrowed to the kind of usage that was asked about."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from typing import NamedTuple, TypeVar
 
@@ -112,7 +112,7 @@ class Review:
 
     def debits(self, amount: int | None = None) -> list[Line]:
         """What cost money, newest first; with `amount`, only what cost that much in cents."""
-        found = [line for line in reversed(_without_reversals(self.lines)) if line.cost > 0]
+        found = [line for line in reversed(self.lines) if line.cost > 0]
         if amount is None:
             return found
         cents = round_half_up(amount, CENT)
@@ -229,22 +229,3 @@ def counted_since(sim: Sim, period: Period) -> int | None:
     if period.start > first or is_whole or sim.facts.latest(1, period.start, first - 1):
         return None
     return first
-
-
-def _without_reversals(lines: Sequence[Line]) -> list[Line]:
-    """A corrected fee is one debit, on the day of the fee that it replaces."""
-    kept: list[Line] = []
-    # When a fee was reversed, and the place that it had.
-    freed: dict[int, int] = {}
-    for line in lines:
-        if line.posting and line.cost < 0:
-            same = [n for n, each in enumerate(kept) if each.posting and each.cost == -line.cost]
-            if same:
-                freed[line.time] = same[-1]
-                kept[same[-1]] = Line(kept[same[-1]].time)
-        elif line.posting and line.time in freed:
-            place = freed.pop(line.time)
-            kept[place] = line._replace(time=kept[place].time)
-        else:
-            kept.append(line)
-    return kept

@@ -7,8 +7,8 @@ from typing import assert_never
 from bot.services.ledger.household import Household
 from bot.services.ledger.sim import Sim
 from bot.services.sims import names
-from bot.services.sims.owners import OWN, only_names_owner, owner_in, says_own
-from bot.words import Intent, Meaning, Usage, is_change
+from bot.services.sims.owners import OWN, only_names_owner, owner_in, says_own, speaks_of_self
+from bot.words import NO_REQUEST, Guess, Intent, Meaning, Usage, is_change
 from bot.words.messages import cues, lexicon
 from bot.words.subjects.groups import Group
 from bot.words.subjects.people import speaks_of_writer
@@ -86,6 +86,17 @@ def asked_again(household: Household, text: str, last: Meaning) -> Meaning | Non
     owner = owner_in(household, text, Meaning(Intent.BALANCE))
     owner = owner or (OWN if speaks_of_writer(text) or _MYSELF.search(fold(text)) else None)
     return replace(last, whose=owner) if owner else None
+
+
+def with_owners_carried(text: str, requests: list[Guess]) -> list[Guess]:
+    """A part without a name stays with the one written before it, also if it is done first."""
+    carried, owner = list(requests), None
+    for place, request in sorted(enumerate(requests), key=lambda each: text.find(each[1].text)):
+        owner = request.best.whose or (None if speaks_of_self(request.text) else owner)
+        if owner and not request.best.whose and request.best.intent not in NO_REQUEST:
+            meanings = tuple(replace(each, whose=owner) for each in request.meanings)
+            carried[place] = request._replace(meanings=meanings)
+    return carried
 
 
 def _owner(household: Household, part: str) -> str | None:

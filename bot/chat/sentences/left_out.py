@@ -87,9 +87,15 @@ def _run(turn: Turn, text: str) -> None:
 
 def _first_run(turn: Turn, text: str) -> None:
     start, revision = len(turn.replies), turn.dialogue.revision
+    # A newcomer's first question is kept, and answered after the set-up.
+    is_first = not (turn.sim.account.held or turn.dialogue.question)
     _run(turn, text)
     changed = turn.dialogue.revision != revision
-    if len(text) > _LENGTH_MAX or turn.sim.erased or (turn.has_declined and not changed):
+    if (
+        len(text) > _LENGTH_MAX
+        or turn.sim.erased
+        or ((is_first or turn.has_declined) and not changed)
+    ):
         return
     if not (stated := [each for each in stated_in(text, turn.now) if _counts(turn, each, changed)]):
         return

@@ -67,7 +67,7 @@ def stated_in(text: str, now: int) -> list[Stated]:
 
 
 def _quoted(words: str, text: str) -> str:
-    return as_typed([words], text)[0].removesuffix(",")
+    return re.sub(r",$|(?<=\D)\.$", "", as_typed([words], text)[0])
 
 
 def _values(plain: str, now: int) -> tuple[list[Stated], str]:

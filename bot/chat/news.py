@@ -49,6 +49,7 @@ def after_entry(turn: Turn, balance_before: int, start: int) -> None:
     if not (news := notices.collect(turn.sim, balance_before)):
         return
     if turn.replies[start:] and isinstance(last := turn.replies[-1], Reply):
+        news.shows_estimate = False
         last.text += "\n\n" + _render(turn, news)
     else:
         turn.show(_render(turn, news))

@@ -5,7 +5,6 @@ from dataclasses import replace
 from bot.chat import requests
 from bot.chat.feature import Feature, HelpPage
 from bot.chat.render.texts import texts_for
-from bot.chat.steps.usage import read_cost_question
 from bot.chat.turn import Turn
 from bot.services.advice import estimates, quotes
 from bot.services.advice.outlook import outlook
@@ -16,7 +15,7 @@ from bot.services.sims.overview import fees_per_month
 from bot.services.sims.owners import word_for
 from bot.words import Guess, Intent, Meaning
 from bot.words.adverts.brands import find_brand
-from bot.words.subjects import lasting, pace, phrases
+from bot.words.subjects import lasting, pace
 from bot.words.subjects.shown import only_states
 from engine.account.debits import amount_due
 from engine.account.warnings import renews_for_money
@@ -107,30 +106,6 @@ def _debit_went_through(turn: Turn, text: str, _: Meaning) -> bool:
         account=account,
         money=money,
     )
-    return True
-
-
-@feature.text()
-def _minutes_in_reach(turn: Turn, text: str, meaning: Meaning) -> bool:
-    """How long one can talk for all that is there. "To her" is whoever was just spoken of."""
-    if not (lasting.asks_for_minutes_in_reach(text) and _has_balance(turn)):
-        return False
-    if pace.asks_for_spare_minutes(text) or meaning.usage.number:
-        return False
-    account, money, last = turn.account, estimates.balance(turn.sim), requests.last_meaning(turn)
-    usage = read_cost_question(account, text, turn.now).usage
-    called = usage.to_country or usage.in_country
-    if not called and last and phrases.names_her_or_him(text):
-        called = last.usage.to_country
-    call, left = rules.sample(account, Kind.CALL), money.left if money else account.balance
-    if called not in (None, HOME):
-        call = call._replace(number=f"{usage.line or 'mobile'}:{called}")
-    if not (price := quotes.quote(account, call).total):
-        return False
-    most = quotes.most_for(account, call, left) if left > 0 else None
-    turn.dialogue.move_on()
-    values = {"minutes": most.seconds // 60 if most else 0, "price": price, "account": account}
-    turn.say("reach.minutes", called=None if called == HOME else called, **values)
     return True
 
 

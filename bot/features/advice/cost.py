@@ -9,7 +9,7 @@ from bot.chat.feature import Feature, HelpPage
 from bot.chat.render.texts import LANGUAGES
 from bot.chat.steps.usage import read_cost_question, with_network
 from bot.chat.turn import Turn, Unclear
-from bot.services.advice import quotes
+from bot.services.advice import estimates, quotes
 from bot.services.advice.ahead import ahead_of
 from bot.services.advice.quotes import Quote
 from bot.services.questions import rules
@@ -135,28 +135,40 @@ def _answer(
     )
 
 
+def _if_estimated(turn: Turn) -> list[str]:
+    money = estimates.balance(turn.sim)
+    return (
+        [turn.texts.render("estimates.rests_on", money=money)] if money and money.unlogged else []
+    )
+
+
 def _sums(turn: Turn, found: list[Quote], asked: Meaning) -> list[str]:
     """What is asked beyond one price: that of several, and the balance afterwards."""
     account, lines = turn.account, []
     totals = [each.total for each in found]
     said = asked.usage
     if not (said.seconds or said.kb or said.count) and said.kind != Kind.SERVICE:
-        money = asked.amount or (quotes.balance_after(account, 0) if asked.asks_balance else None)
+        money = asked.amount or (
+            estimates.balance_after(turn.sim, 0) if asked.asks_balance else None
+        )
         most = [(q, quotes.most_for(account, q.record, money)) for q in found if money]
         reach = [(quote, record) for quote, record in most if record]
         text = turn.texts.render("cost.reach", money=money, reach=reach, account=account)
-        return [text] if reach else []
+        return [text, *([] if asked.amount else _if_estimated(turn))] if reach else []
     if asked.a_year:
         lines += _per_month(turn, found, asked.a_year)
     elif asked.times > 1:
         totals = [quotes.total_of_several(account, each.record, asked.times) for each in found]
         values = {"quotes": found, "totals": totals, "account": account}
         lines.append(turn.texts.render("cost.several", times=asked.times, **values))
-    after = quotes.balance_after(account, totals[0] if len(totals) == 1 else None)
+    after = estimates.balance_after(turn.sim, totals[0] if len(totals) == 1 else None)
     if asked.asks_balance and after is not None:
         day = max(turn.now, said.time or 0)
         fees = forecast(account, Drain(turn.now, 0), day, ahead=ahead_of(turn.sim)).total
-        lines.insert(0, turn.texts.render("cost.balance_after", after=after - fees))
+        lines[:0] = [
+            turn.texts.render("cost.balance_after", after=after - fees),
+            *_if_estimated(turn),
+        ]
         if fees:
             lines.insert(1, turn.texts.render("cost.after_fees", fees=fees))
     return lines

@@ -9,7 +9,7 @@ from bot.chat.feature import Feature, HelpPage
 from bot.chat.steps.own_products import own_plan_id
 from bot.chat.steps.products import find_products, is_named, mirror_note
 from bot.chat.turn import Turn, Unclear
-from bot.services.advice import quotes
+from bot.services.advice import estimates, quotes
 from bot.words import Intent, Meaning, read_country, read_time
 from engine.account.booking import earliest_end, last_notice_day, variant_for
 from engine.account.state import Account
@@ -76,7 +76,7 @@ def _show(turn: Turn, option_id: str) -> None:
         "options.card",
         buttons,
         option=option,
-        after=quotes.balance_after(account, quotes.first_fee(option)),
+        after=estimates.balance_after(turn.sim, quotes.first_fee(option)),
         held=held,
         offered=bool(buttons),
         ends=held and earliest_end(held, account.now),

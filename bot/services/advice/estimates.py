@@ -148,6 +148,14 @@ def balance(sim: Sim) -> Estimate | None:
     return Estimate(account.balance, drain, usual_pace, account.now)
 
 
+def balance_after(sim: Sim, cost: int | None) -> int | None:
+    """From the figure that /balance gives. None if there is none, or the cost is unknown."""
+    account, money = sim.account, balance(sim)
+    if cost is None or not (account.held and account.prepaid and account.balance_known):
+        return None
+    return (money.left if money else account.balance) - cost
+
+
 def _while_empty(top_ups: Iterable[TopUp], drain: Drain) -> int:
     """The use that cannot have happened, since the card was empty. No top-up pays for it."""
     idle = 0

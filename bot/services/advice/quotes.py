@@ -121,12 +121,6 @@ def most_for(account: Account, record: Record, money: int, more: int = 0) -> Rec
     return sized(units + more) if 0 < units < _UNITS_MAX - 1 else None
 
 
-def balance_after(account: Account, cost: int | None) -> int | None:
-    """None if there is no balance to tell of, or the cost is unknown."""
-    is_known = account.held and account.prepaid and account.balance_known
-    return account.balance - cost if is_known and cost is not None else None
-
-
 def first_fee(option: Product) -> int | None:
     """What booking it debits at once; None where that depends on more than the option."""
     is_plain = not (option.intro_fee or option.setup or option.starts_after)

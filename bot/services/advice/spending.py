@@ -20,6 +20,7 @@ from engine.times import DAY, HOUR, local, midnight
 _LOGGED_SHARE_MIN = 0.9
 # Stated usage is priced over this many months, so that no single renewal decides the pace.
 _PRICED_MONTHS = 3
+_HABIT_LEAD = 14 * DAY
 _WEEKLY_CALL_HOUR = 18
 
 
@@ -59,6 +60,10 @@ def _pace(sim: Sim, stated: _StatedCost | None) -> tuple[Pace, Drain] | None:
         per_month, stated_at, stated = 0, fees_only, None
     if not (found := pace.decide(gauge, per_month, stated_at)):
         return None
+    is_new_habit = not gauge.only_since(stated_at - _HABIT_LEAD).stretches
+    if per_month and is_new_habit and found.per_month < per_month:
+        # The readings reach far back before the statement, and so would water it down.
+        found = Pace(per_month, Source.STATED)
     _, used, logged = gauge.measured
     if found.source == Source.READINGS and logged >= used * _LOGGED_SHARE_MIN:
         return None

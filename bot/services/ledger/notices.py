@@ -58,6 +58,8 @@ class News:
     lacks: int = 0
     # Stands in for a balance that leaves out the use since the last reading.
     estimate: estimates.Estimate | None = None
+    # False below a confirmation, which has given it.
+    shows_estimate: bool = True
 
     @property
     def unlogged(self) -> int:

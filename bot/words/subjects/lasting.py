@@ -54,13 +54,6 @@ _SPENT_A_MONTH = pattern(
     r"^(?:(?:what|how much) do i (?:usually )?spend|(?:was|wie ?viel) gebe? ich(?: so)?) "
     r"(?:(?:a|per|each|every) month|(?:im|pro|jeden) monat aus|monatlich aus)\W*$"
 )
-_MINUTES_IN_REACH = pattern(
-    r"(?=.*\b(?:how long|how many minutes|wie ?lange?|wie ?viele? minuten) "
-    r".*\b(?:can|could|kann|könnte)\b)"
-    r"(?=.*(?:afford|leisten|with (?:what i|my (?:credit|balance|money)|that)|damit|dafür"
-    r"|mit (?:meinem|dem) (?:guthaben|geld)))"
-    r"(?=.*(?:minute|talk|call|ring|speak|telefon|anruf|sprech))"
-)
 _HOW_TO_CHECK = pattern(
     r"(?:what (?:number |code )?do i (?:dial|ring|call|type|press)|(?:how|where) (?:do|can) i "
     r"(?:check|find out|hear|look up)|(?:welche nummer|was) (?:muss|soll) ich (?:\w+ )?"
@@ -121,10 +114,6 @@ def asks_if_debit_went_through(text: str) -> bool:
 
 def asks_what_a_month_takes(text: str) -> bool:
     return bool(_SPENT_A_MONTH.search(_plain(text)))
-
-
-def asks_for_minutes_in_reach(text: str) -> bool:
-    return bool(_MINUTES_IN_REACH.search(_plain(text))) and not any(map(str.isdigit, text))
 
 
 def asks_how_to_check(text: str) -> bool:

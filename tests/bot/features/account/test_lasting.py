@@ -114,4 +114,5 @@ async def test_a_habit_counts_from_today_and_an_empty_card_owes_nothing(world):
     assert "valid until 5 Jun 2027" in await user.say(
         "it is good for twelve months from the top up"
     )
+    # 15 € by the estimate, and not the 17 € of the entries.
     assert "166 min" in await user.say("how many minutes can I afford?")

@@ -10,7 +10,7 @@ from bot.services.advice.usual import last_line
 from bot.words import Intent, Meaning, Usage
 from bot.words.adverts.brands import find_brand
 from bot.words.own.asides import country_lived_in
-from bot.words.subjects import foreign
+from bot.words.subjects import foreign, pace
 from bot.words.subjects.people import SOMEONE, parties_in
 from engine.records import HOME, Kind
 
@@ -35,7 +35,7 @@ def _to_someone_abroad(turn: Turn, text: str, meaning: Meaning) -> bool:
     if not turn.sim.account.held or turn.replaces:
         return False
     if foreign.asks_how_long_to_talk(text) and (call := _call_abroad(turn, text)):
-        return _how_long(turn, call)
+        return _how_long(turn, text, call)
     if meaning.intent not in (Intent.COST, Intent.LOG, Intent.LEFT):
         return False
     if usage.kind not in (Kind.CALL, Kind.SMS) or usage.number:
@@ -45,7 +45,7 @@ def _to_someone_abroad(turn: Turn, text: str, meaning: Meaning) -> bool:
         if country != HOME and len(requests.read(turn, text)) == 1:
             return _ask_where(turn, meaning, country)
     if meaning.intent == Intent.LEFT and usage.to_country not in (None, HOME):
-        return _how_long(turn, usage)
+        return _how_long(turn, text, usage)
     return False
 
 
@@ -70,7 +70,7 @@ def _among_other_requests(turn: Turn, text: str, _: Meaning) -> bool:
 def _ask_where(turn: Turn, meaning: Meaning, country: str) -> bool:
     abroad = replace(meaning, usage=replace(meaning.usage, to_country=country))
     if meaning.intent == Intent.LEFT:
-        return _how_long(turn, abroad.usage)
+        return _how_long(turn, text, abroad.usage)
     turn.dialogue.move_on()
     if meaning.intent == Intent.COST:
         requests.act(turn, abroad)
@@ -94,10 +94,10 @@ def _call_abroad(turn: Turn, text: str) -> Usage | None:
     return None if call.to_country in (None, HOME) or call.in_country else call
 
 
-def _how_long(turn: Turn, usage: Usage) -> bool:
+def _how_long(turn: Turn, text: str, usage: Usage) -> bool:
     """What is left for calls abroad is what the balance buys."""
-    account = turn.account
-    amount = account.balance if account.prepaid and account.balance_known else 0
+    if pace.asks_for_spare_minutes(text):
+        return False
     turn.dialogue.move_on()
-    requests.act(turn, Meaning(Intent.COST, usage, amount if amount > 0 else None))
+    requests.act(turn, Meaning(Intent.COST, usage, asks_balance=True))
     return True

@@ -110,6 +110,16 @@ def _debit_went_through(turn: Turn, text: str, _: Meaning) -> bool:
 
 
 @feature.text()
+def _minutes_in_reach(turn: Turn, text: str, meaning: Meaning) -> bool:
+    if not (lasting.asks_for_minutes_in_reach(text) and _has_balance(turn)):
+        return False
+    turn.dialogue.move_on()
+    call = replace(meaning.usage, kind=Kind.CALL)
+    requests.act(turn, Meaning(Intent.COST, call, whose=meaning.whose, asks_balance=True))
+    return True
+
+
+@feature.text()
 def _how_to_check(turn: Turn, text: str, _: Meaning) -> bool:
     if not (lasting.asks_how_to_check(text) and _is_prepaid(turn)):
         return False

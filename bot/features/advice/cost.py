@@ -142,6 +142,11 @@ def _if_estimated(turn: Turn) -> list[str]:
     )
 
 
+def _if_empty(turn: Turn, money: int | None) -> list[str]:
+    is_empty = money is not None and money <= 0
+    return [turn.texts.render("estimates.buys_nothing"), *_if_estimated(turn)] if is_empty else []
+
+
 def _sums(turn: Turn, found: list[Quote], asked: Meaning) -> list[str]:
     """What is asked beyond one price: that of several, and the balance afterwards."""
     account, lines = turn.account, []
@@ -151,10 +156,16 @@ def _sums(turn: Turn, found: list[Quote], asked: Meaning) -> list[str]:
         money = asked.amount or (
             estimates.balance_after(turn.sim, 0) if asked.asks_balance else None
         )
-        most = [(q, quotes.most_for(account, q.record, money)) for q in found if money]
+        most = [
+            (q, quotes.most_for(account, q.record, money)) for q in found if money and money > 0
+        ]
         reach = [(quote, record) for quote, record in most if record]
         text = turn.texts.render("cost.reach", money=money, reach=reach, account=account)
-        return [text, *([] if asked.amount else _if_estimated(turn))] if reach else []
+        return (
+            [text, *([] if asked.amount else _if_estimated(turn))]
+            if reach
+            else _if_empty(turn, money)
+        )
     if asked.a_year:
         lines += _per_month(turn, found, asked.a_year)
     elif asked.times > 1:

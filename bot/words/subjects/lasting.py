@@ -54,6 +54,7 @@ _SPENT_A_MONTH = pattern(
     r"^(?:(?:what|how much) do i (?:usually )?spend|(?:was|wie ?viel) gebe? ich(?: so)?) "
     r"(?:(?:a|per|each|every) month|(?:im|pro|jeden) monat aus|monatlich aus)\W*$"
 )
+_AFFORD = pattern(r"(?:how many minutes|wie ?viele? minuten) .*(?:afford|leisten)")
 _HOW_TO_CHECK = pattern(
     r"(?:what (?:number |code )?do i (?:dial|ring|call|type|press)|(?:how|where) (?:do|can) i "
     r"(?:check|find out|hear|look up)|(?:welche nummer|was) (?:muss|soll) ich (?:\w+ )?"
@@ -114,6 +115,10 @@ def asks_if_debit_went_through(text: str) -> bool:
 
 def asks_what_a_month_takes(text: str) -> bool:
     return bool(_SPENT_A_MONTH.search(_plain(text)))
+
+
+def asks_for_minutes_in_reach(text: str) -> bool:
+    return bool(_AFFORD.search(_plain(text))) and not any(map(str.isdigit, text))
 
 
 def asks_how_to_check(text: str) -> bool:

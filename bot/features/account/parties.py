@@ -32,10 +32,10 @@ def _to_someone_abroad(turn: Turn, text: str, meaning: Meaning) -> bool:
         placed = turn.dialogue.recall(PLACED) or {}
         placed |= dict.fromkeys((*parties, SOMEONE), (country, turn.now))
         turn.dialogue.keep(PLACED, dict(list(placed.items())[-_PEOPLE_MAX:]))
-    if not turn.sim.account.held or turn.replaces:
+    if not turn.sim.account.held or turn.replaces or pace.asks_for_spare_minutes(text):
         return False
     if foreign.asks_how_long_to_talk(text) and (call := _call_abroad(turn, text)):
-        return _how_long(turn, text, call)
+        return _how_long(turn, call)
     if meaning.intent not in (Intent.COST, Intent.LOG, Intent.LEFT):
         return False
     if usage.kind not in (Kind.CALL, Kind.SMS) or usage.number:
@@ -45,7 +45,7 @@ def _to_someone_abroad(turn: Turn, text: str, meaning: Meaning) -> bool:
         if country != HOME and len(requests.read(turn, text)) == 1:
             return _ask_where(turn, meaning, country)
     if meaning.intent == Intent.LEFT and usage.to_country not in (None, HOME):
-        return _how_long(turn, text, usage)
+        return _how_long(turn, usage)
     return False
 
 
@@ -70,7 +70,7 @@ def _among_other_requests(turn: Turn, text: str, _: Meaning) -> bool:
 def _ask_where(turn: Turn, meaning: Meaning, country: str) -> bool:
     abroad = replace(meaning, usage=replace(meaning.usage, to_country=country))
     if meaning.intent == Intent.LEFT:
-        return _how_long(turn, text, abroad.usage)
+        return _how_long(turn, abroad.usage)
     turn.dialogue.move_on()
     if meaning.intent == Intent.COST:
         requests.act(turn, abroad)
@@ -94,10 +94,8 @@ def _call_abroad(turn: Turn, text: str) -> Usage | None:
     return None if call.to_country in (None, HOME) or call.in_country else call
 
 
-def _how_long(turn: Turn, text: str, usage: Usage) -> bool:
+def _how_long(turn: Turn, usage: Usage) -> bool:
     """What is left for calls abroad is what the balance buys."""
-    if pace.asks_for_spare_minutes(text):
-        return False
     turn.dialogue.move_on()
     requests.act(turn, Meaning(Intent.COST, usage, asks_balance=True))
     return True

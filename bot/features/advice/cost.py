@@ -164,7 +164,7 @@ def _sums(turn: Turn, found: list[Quote], asked: Meaning) -> list[str]:
         return (
             [text, *([] if asked.amount else _if_estimated(turn))]
             if reach
-            else _if_empty(turn, money)
+            else _if_empty(turn, money if all(totals) else None)
         )
     if asked.a_year:
         lines += _per_month(turn, found, asked.a_year)

@@ -109,7 +109,7 @@ class Exchange:
             chat.send(connection, turn.replies)
             if afterwards:
                 afterwards(connection)
-            return [each.id for each in sim.household.sims if each.has_hidden_facts]
+            return [each.id for each in sim.household.release() if each.has_hidden_facts]
 
         with ExitStack() as typing:
             while True:

@@ -3,7 +3,6 @@
 import json
 import ssl
 from typing import Any
-from urllib.parse import urlencode
 
 import aiohttp
 import certifi
@@ -20,6 +19,7 @@ from aiogram.exceptions import (
     TelegramServerError,
 )
 from aiogram.methods import GetMe, Response, TelegramMethod
+from yarl import URL
 
 from bot.settings import SetupError
 from bot.store import outbox
@@ -78,7 +78,8 @@ class TelegramSession(AiohttpSession):
         if method.__api_method__ != "sendMessage":
             return super().build_form_data(bot, method)
         given = method.model_dump(exclude_unset=True, exclude_none=True)
-        form = urlencode({name: self.prepare_value(given[name], bot, {}) for name in given})
+        fields = {name: self.prepare_value(given[name], bot, {}) for name in given}
+        form = URL.build(query=fields).raw_query_string
         return aiohttp.BytesPayload(form.encode(), content_type="application/x-www-form-urlencoded")
 
     async def make_request(

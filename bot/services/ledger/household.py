@@ -78,6 +78,11 @@ class Household:
         self.sims.append(sim)
         return sim
 
+    def release(self) -> list[Sim]:
+        """Give up the SIMs after the last use. They refer back to here, which delays freeing."""
+        sims, self.sims = self.sims, []
+        return sims
+
     def rows(self) -> HouseholdRows:
         """The rows as they stand now."""
         sims = tuple(sim.row() for sim in self.sims)

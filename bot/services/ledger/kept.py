@@ -22,6 +22,8 @@ class Kept(Generic[T]):
 
     def __init__(self, name: str, value_type: type[T] | Any, default: T) -> None:
         self._name, self._type, self._default = name, value_type, default
+        # A hashable default cannot be changed, and watchers ask for many on every turn.
+        self._is_shared = isinstance(default, Hashable)
 
     @cached_property
     def _adapter(self) -> TypeAdapter[T]:
@@ -30,8 +32,7 @@ class Kept(Generic[T]):
     def get(self, owner: Sim | Person) -> T:
         """A copy of the value: a change is stored only by `set`."""
         if self._name not in owner.preferences.kept:
-            # A hashable default cannot be changed, and watchers ask for many on every turn.
-            return self._default if isinstance(self._default, Hashable) else deepcopy(self._default)
+            return self._default if self._is_shared else deepcopy(self._default)
         return self._adapter.validate_python(owner.preferences.kept[self._name])
 
     def set(self, owner: Sim | Person, value: T) -> None:

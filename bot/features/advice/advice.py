@@ -155,6 +155,8 @@ def _with_profile(turn: Turn, scope: Scope, profile: Profile) -> None:
     """Add some figures to what is known, and ask only for what is still missing after that."""
     said = answers.statement_in(turn, profile)
     statement.remember(turn.sim, said)
+    if profile.little_data:
+        statement.LITTLE_DATA.set(turn.sim, True)
     names_calls = said.minutes is not None or said.sms is not None
     scope = replace(
         scope,

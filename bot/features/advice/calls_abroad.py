@@ -17,7 +17,7 @@ from bot.words.own.told import speaks_of_offer
 from bot.words.subjects import foreign
 from engine.records import HOME, Kind
 
-feature = Feature("calls_abroad", HelpPage.ADVICE)
+feature = Feature("calls_abroad", HelpPage.ACCOUNT, leads=True)
 _SOME_KB = 100 * 1024
 
 

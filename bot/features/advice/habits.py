@@ -3,34 +3,37 @@
 import re
 from dataclasses import replace
 
-from bot.chat import requests
+from bot.chat import abroad, requests
 from bot.chat.dialogue import Question
 from bot.chat.feature import Feature, HelpPage
 from bot.chat.steps import advice
-from bot.chat.steps.usage import country_of_party, read_cost_question
+from bot.chat.steps.usage import PLACED, country_of_party, read_cost_question
 from bot.chat.turn import Turn, Unclear
 from bot.services.advice import estimates, quotes, statement, usual
-from bot.words import Intent, Meaning, Profile, read_count, read_profile
+from bot.services.sims.overview import fees_per_month
+from bot.words import Intent, Meaning, Profile, read_count, read_country, read_profile
 from bot.words.messages import cues, lexicon
 from bot.words.messages.sentence import read_sentence
 from bot.words.requests.filling.repeats import repeated
 from bot.words.subjects import foreign, phrases
 from bot.words.subjects.people import parties_in
-from bot.words.values.advice import read_monthly_minutes
+from bot.words.values.advice import read_monthly_minutes, usage_to_forget
 from bot.words.values.numerals import with_digits
 from bot.words.values.profiles import line_in
 from bot.words.values.rates import rate_in
-from bot.words.values.text import any_of, fold, split
+from bot.words.values.text import any_of, fold, pattern, split
+from engine.advice.usage.log import Family
 from engine.records import HOME
 
-feature = Feature("habits", HelpPage.ACCOUNT)
+feature = Feature("habits", HelpPage.ACCOUNT, leads=True)
 
 
 _NO_FACT = any_of(r"würde|will|möchte|werde|nicht|nie|früher|would|want|going to|not|dont|used to")
+_OF_MONEY = pattern(r"auflad|top(?:ping)? ?up|reich|\blast\b|guthaben|credit|balance")
 _I_CALL = any_of(r"ich (?:rufe?|telefoniere?)|i (?:\w+ )?(?:call|ring)")
 _HOW_MANY = Question("habits.minutes", str, reads_sentences=True)
 _SENTENCE_END = re.compile(
-    r"(?i)(?<=[^\d][.!])\s+|,?\s+(?=(?:wie (?:lange?|viel)|was (?:kostet|macht)|reicht"
+    r"(?i)(?<=[^\d][.!])\s+|,?\s+(?=(?:wie ?(?:lange?|viel)|was (?:kostet|macht)|reicht"
     r"|how (?:long|much)|what (?:will|does|is)|will (?:my|it|that))\b)"
 )
 
@@ -73,6 +76,55 @@ def _tell_of_single_call(turn: Turn, told: str, profile: Profile) -> None:
         call = replace(habit.usage, to_country=profile.abroad[0][0])
         if price := max(quote.total or 0 for quote in quotes.quotes(turn.account, call)):
             turn.say("habits.spread", price=price)
+
+
+@feature.text()
+def _supposed_habit(turn: Turn, text: str, _: Meaning) -> bool:
+    """ "And if I call every week, how much must I top up?" is worked out, and stores nothing."""
+    told, *rest = _SENTENCE_END.split(text, maxsplit=1)
+    if turn.replaces or not (rest and turn.sim.account.held and turn.account.prepaid):
+        return False
+    habit = repeated(read_sentence(told, turn.now, quotes.vocabulary(turn.account)))
+    if not (habit and habit.minutes_a_month and _OF_MONEY.search(fold(rest[0]))):
+        return False
+    country = habit.usage.to_country or (country_of_party(turn, told) if parties_in(told) else None)
+    call = abroad.placed(turn, replace(habit.usage, to_country=country))
+    found = quotes.quotes(turn.account, call)
+    sums = [quotes.per_month(turn.account, each.record, habit.a_year) for each in found]
+    turn.dialogue.move_on()
+    if not (known := [each for each in sums if each is not None]):
+        requests.act(turn, replace(habit, usage=call))
+        return True
+    fees, country = fees_per_month(turn.account), call.to_country or HOME
+    command = f"habits.count {country} {habit.minutes_a_month} {call.line or ''}"
+    values = {"total": fees + max(known), "fees": fees, "calls": max(known), "country": country}
+    buttons = [turn.button("habits.count", command.strip(), once=True)]
+    turn.say("habits.monthly", buttons, times=habit.a_year, seconds=call.seconds, **values)
+    return True
+
+
+@feature.command("habits.count")
+def _count(turn: Turn, arguments: str) -> None:
+    code, _, rest = arguments.partition(" ")
+    if not ((country := read_country(code)) and (minutes := read_count(rest.partition(" ")[0]))):
+        raise turn.stop("general.question_outdated")
+    profile = Profile(abroad=((country, minutes),), line=line_in(rest))
+    profile = Profile(minutes) if country == HOME else profile
+    requests.act(turn, Meaning(Intent.USUAL_USAGE, profile=profile))
+    turn.hand_over("forecast")
+
+
+@feature.text()
+def _forgotten(turn: Turn, text: str, _: Meaning) -> bool:
+    """ "Forget what I said about my data" removes that part of the usual usage."""
+    if turn.replaces or not (turn.sim.exists and (parts := usage_to_forget(text))):
+        return False
+    turn.dialogue.move_on()
+    statement.forget(turn.sim, parts)
+    turn.noted()
+    usage = usual.usual(turn.sim, usual.QUICK_FACTS_MAX, insist=[*Family])
+    turn.say("habits.forgotten", [turn.button("advice.advise", "advise")], usage=usage)
+    return True
 
 
 @feature.text()
@@ -149,9 +201,11 @@ def _gave_minutes(turn: Turn, text: str, country: str) -> None:
 def _ended(turn: Turn, text: str, _: Meaning) -> bool:
     if turn.replaces or "?" in text or not (turn.sim.account.held and phrases.ends_habit(text)):
         return False
-    usage = read_cost_question(turn.account, text, turn.now).usage
     called = [country for country, _ in statement.statement_of(turn.sim).abroad]
-    country = usage.to_country or usage.in_country
+    said = read_profile(text)
+    named = [country for country, figure in (*said.abroad, *said.trips) if not figure]
+    country = named[0] if len(named) == 1 else None
+    country = country or (country_of_party(turn, text) if parties_in(text) and not named else None)
     if not country and len(called) == 1 and phrases.names_her_or_him(text):
         country = called[0]
     if not country or country not in (*called, *statement.habits_ended(turn.sim)):
@@ -159,6 +213,9 @@ def _ended(turn: Turn, text: str, _: Meaning) -> bool:
     turn.dialogue.move_on()
     was_guessed = (money := estimates.balance(turn.sim)) and money.unlogged
     statement.end_habit(turn.sim, country)
+    placed = turn.dialogue.recall(PLACED) or {}
+    turn.dialogue.keep(PLACED, {who: at for who, at in placed.items() if at[0] != country})
+    abroad.note(turn, None, None)
     turn.noted()
     turn.say("habits.ended", [turn.button("forecast.forecast", "forecast")], country=country)
     if was_guessed:

@@ -89,6 +89,21 @@ def _doubted(turn: Turn, text: str, _: Meaning) -> bool:
     return False
 
 
+@feature.watch()
+def _left_open(turn: Turn) -> int | None:
+    """A change that nobody answered for a day is named once."""
+    asked, draft = turn.dialogue.question, turn.dialogue.about(DRAFT)
+    if not (asked and asked.repeat and draft and draft.product and asked.sim == turn.sim.number):
+        return None
+    if turn.now < asked.time + DAY:
+        return asked.time + DAY
+    if turn.is_news(f"draft {asked.time}"):
+        drafts.show(turn, draft)
+        turn.prefix(turn.texts.render("drafts.left"), -1)
+        turn.is_news(f"draft {turn.now}")
+    return None
+
+
 @feature.command("draft.discard")
 def _discard_left(turn: Turn, time: str) -> None:
     left = turn.dialogue.recall(_LEFT)

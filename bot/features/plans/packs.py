@@ -9,6 +9,7 @@ from bot.chat.steps import drafts
 from bot.chat.steps.drafts import Draft, Purpose
 from bot.chat.steps.own_products import own_file, text_after
 from bot.chat.steps.products import mirror_note
+from bot.chat.steps.trips import DATED
 from bot.chat.turn import Turn, Unclear
 from bot.services.ledger.kept import Kept
 from bot.words import Intent, Meaning, Usage
@@ -16,15 +17,18 @@ from bot.words.own.packs import (
     asks_what_a_pack_has_left,
     gives_only_figures,
     later_start,
+    read_extra_charge,
     read_on_sale,
     read_pack,
     read_purchase,
     says_it_runs,
+    says_no_data,
     tells_of_refills,
 )
 from engine.offers.offer import Offer, stated
 from engine.records import Kind, Record
 from engine.tariffs.schema import OWN_PREFIX
+from engine.times import Span
 
 feature = Feature("packs", HelpPage.PLAN, leads=True)
 _ENTER, _DISCARD = "enter", "discard"
@@ -50,6 +54,24 @@ def _told_of_refills(turn: Turn, text: str, _: Meaning) -> bool:
         turn.dialogue.move_on()
         turn.say("packs.refills", [turn.button("estimates.give_data", "estimates.ask data")])
     return takes
+
+
+@feature.text()
+def _told_of_charge(turn: Turn, text: str, _: Meaning) -> bool:
+    """Day passes or a sum for roaming are entered like a pack that includes nothing."""
+    if turn.replaces or not turn.sim.account.held:
+        return False
+    day_pass = next((e.day_pass for e in turn.dialogue.recall(DATED) or () if e.day_pass), None)
+    if not (fee := read_extra_charge(text, day_pass)):
+        return False
+    turn.dialogue.move_on()
+    _ask(turn, _as_charge(turn, Offer(fee=fee, one_off=True)))
+    return True
+
+
+def _as_charge(turn: Turn, pack: Offer) -> Offer:
+    name = turn.texts.plain("packs.charge")
+    return Offer(name=name, fee=pack.fee, one_off=True, since=pack.since, cycle=Span(1, "days"))
 
 
 @feature.text()
@@ -132,7 +154,7 @@ def _ask_for_figures(turn: Turn, _: str) -> None:
 
 
 def _is_whole(pack: Offer) -> bool:
-    return pack.fee is not None and pack.includes_something
+    return pack.fee is not None and (pack.includes_something or bool(pack.name))
 
 
 def _day_to_enter(turn: Turn, pack: Offer) -> int | None:
@@ -146,6 +168,7 @@ def _day_to_enter(turn: Turn, pack: Offer) -> int | None:
 
 def _ask(turn: Turn, pack: Offer) -> None:
     buttons = [turn.choice("packs.enter")] if _is_whole(pack) else []
+    buttons += [turn.choice("packs.no_data")] if pack.fee and not buttons else []
     text = turn.texts.render("packs.question", pack=pack, day=_day_to_enter(turn, pack))
     turn.ask(_PACK, pack, text, [*buttons, turn.choice("drafts.discard")])
 
@@ -154,6 +177,8 @@ def _ask(turn: Turn, pack: Offer) -> None:
 def _answered(turn: Turn, value: str, pack: Offer) -> None:
     if value == _DISCARD:
         raise turn.stop("general.nothing_changed")
+    if pack.fee and (value == "no_data" or says_no_data(value)):
+        return _enter(turn, _as_charge(turn, pack))
     if value == _ENTER:
         return _enter(turn, pack) if _is_whole(pack) else _ask(turn, pack)
     if len(value.split()) <= _START_WORDS_MAX and (day := later_start(value, turn.now)):
@@ -167,7 +192,7 @@ def _answered(turn: Turn, value: str, pack: Offer) -> None:
 
 def _enter(turn: Turn, pack: Offer) -> None:
     """The pack becomes an own option, which serves again when the same one is bought."""
-    account, name = turn.account, turn.texts.plain("packs.name", pack=pack)
+    account, name = turn.account, pack.name or turn.texts.plain("packs.name", pack=pack)
     draft = Draft(Purpose.OPTION, (replace(pack, name=name, doubts=(), since=None),))
     time = _day_to_enter(turn, pack) or turn.now
     edit = drafts.edit_for(account, draft)
@@ -179,7 +204,9 @@ def _enter(turn: Turn, pack: Offer) -> None:
     if (waiting := _WAITING.get(turn.sim)) and waiting.pack.fee == pack.fee:
         _WAITING.set(turn.sim, None)
     account = turn.account
-    turn.say(
+    if pack.name:
+        return turn.say("packs.charged", [turn.undo_button()], fee=pack.fee, account=account)
+    return turn.say(
         "options.booked",
         [turn.undo_button()],
         option=account.catalog.get(option_id),

@@ -33,7 +33,6 @@ from engine.tariffs.schema import OWN_PREFIX
 from engine.times import NEVER, YEAR
 
 OFFERS_SHOWN = 3
-_LITTLE_KB = 500 * 1024
 _SAVING_LIKE_A_PHONE = 300 * EURO
 
 
@@ -244,7 +243,7 @@ def usage_for(sim: Sim, scope: Scope) -> Usual:
     if scope.same_volume:
         found = found.assuming(catalog, Statement(kb=market.included_volume(account)))
     if scope.little_data:
-        found = found.assuming(catalog, replace(usual.ASSUMED, kb=_LITTLE_KB))
+        found = found.assuming(catalog, replace(usual.ASSUMED, kb=usual.LITTLE_KB))
     if scope.stated_data or found.statement.abroad or not calls_matter(account, scope):
         found = found.assuming(catalog, replace(usual.ASSUMED, kb=None))
     return found

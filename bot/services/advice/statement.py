@@ -1,5 +1,6 @@
 """What a user has said about their usage, kept for wherever their log says too little."""
 
+from collections.abc import Collection
 from dataclasses import dataclass, replace
 
 from bot.services.ledger.kept import Kept
@@ -16,6 +17,8 @@ _ABROAD: Kept[ByCountry] = Kept("stated_calls_abroad", ByCountry, ())
 _LINES: Kept[Lines] = Kept("stated_lines_abroad", Lines, ())
 _TRIPS: Kept[ByCountry] = Kept("stated_trips", ByCountry, ())
 CHANGED_AT = Kept("usage_stated_at", int, 0)
+# They use "hardly any" data, which is no figure.
+LITTLE_DATA = Kept("little_data", bool, False)
 _DATA_STATED_AT = Kept("data_stated_at", int, 0)
 _ENDED: Kept[ByCountry] = Kept("calls_abroad_ended", ByCountry, ())
 
@@ -73,6 +76,18 @@ def habits_ended(sim: Sim) -> dict[str, int]:
 def end_habit(sim: Sim, country: str) -> None:
     remember(sim, Statement(abroad=((country, 0),)))
     _ENDED.set(sim, _merged(_ENDED.get(sim), ((country, sim.now),)))
+
+
+def forget(sim: Sim, parts: Collection[str]) -> None:
+    """Take off these fields of the statement."""
+    for name in {"minutes", "sms", "kb"} & {*parts}:
+        setattr(sim.preferences, name, None)
+    if "kb" in parts:
+        LITTLE_DATA.set(sim, False)
+    if "abroad" in parts:
+        _ABROAD.set(sim, ())
+    if "trips" in parts:
+        _TRIPS.set(sim, ())
 
 
 def forget_countries(sim: Sim) -> None:

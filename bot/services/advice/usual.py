@@ -8,7 +8,7 @@ from typing import Literal, assert_never
 
 from bot.services.advice import pace, quotes
 from bot.services.advice.pace import Source as Source
-from bot.services.advice.statement import Statement, habits_ended, statement_of
+from bot.services.advice.statement import LITTLE_DATA, Statement, habits_ended, statement_of
 from bot.services.ledger.sim import Sim
 from bot.words import Usage
 from engine.advice.add_ons import Buys
@@ -24,6 +24,7 @@ RECORDS_MIN = 5
 DAYS_MIN = 5
 # Taken where an answer needs a figure that nobody gave; the answer then says so.
 ASSUMED = Statement(minutes=150, sms=15, kb=1536 * 1024)
+LITTLE_KB = 500 * 1024
 _FACTS_MAX = 50_000
 # As many as can be read inside a transaction.
 QUICK_FACTS_MAX = 600
@@ -156,6 +157,8 @@ def usual(sim: Sim, limit: int = _FACTS_MAX, insist: Collection[Family] = ()) ->
     data = None if Family.DATA in insist else pace.of_data(sim)
     if data and data.source == Source.READINGS:
         found = found._with(account.catalog, Family.DATA, data.per_month, Source.READINGS)
+    if LITTLE_DATA.get(sim):
+        found = found.assuming(account.catalog, Statement(kb=LITTLE_KB))
     return found
 
 

@@ -39,6 +39,19 @@ _REST = any_of(r"übrig|left|remain\w*|wie ?viel .*noch")
 _A_DAY = pattern(
     r"(\d+(?:[.,]\d\d)?) ?(?:€|euros?)? ?(?:(?:a|per|each|pro|am|je) |/ ?)(?:day|tag)\b"
 )
+_SUM = pattern(r"(?<![\d.,])(\d+[.,]\d\d(?![.\d]\d)|\d+(?= ?(?:€|euro)))")
+_EACH = any_of(r"je|a|zu|at|each|x")
+_DAY_PASSES = pattern(
+    r"(?<![\d.,])(\d\d?) ?(?:x |mal )?(?:\w+ )?(?:day pass|tagespass)"
+    r"|(?:day pass|tagespass).*\b(\d\d?) (?:days|tage|mal|times)"
+)
+_ON_THE_BILL = pattern(
+    r"^(?:\w+,? )?(?:add|put|setze?|schreibe?|trage?|buche?|packe?)\b"
+    r".*\b(?:to|on|auf|in|zur|zu) (?:\w+ )?(?:bill|rechnung)\b"
+    r"|^(?:\w+,? )?(?:add|log|trage?|buche?)\b.*(?:roaming|zusatzkosten|extra charge)"
+)
+_FOR_ROAMING = pattern(r"(?:for|für) (?:\w+ ){0,2}(?:roaming\b(?! ?pa)|day passes|tagespässe)")
+_NO_DATA = pattern(r"\b(?:no|keine?|ohne|without) (?:\w+ )?(?:dat[ae]|volum)|^(?:none|keine|0)\W*$")
 _A_PASS = pattern(r"pass\b|pack|paket|flat|option")
 _ON_SALE = pattern(
     r"\b(?:has|they have|offers?|sells?|theres|there is|hat|bietet|gibt)\b.*(?:pass|pack|paket)\b"
@@ -158,3 +171,22 @@ def tells_of_refills(text: str) -> bool:
     """Whether it counts refills of data, as in "did 3 free refills". That figure is no money."""
     said = with_digits(fold(text))
     return bool(_REFILLS.search(said)) and not (_MONEY.search(said) or cues.QUESTION.search(said))
+
+
+def read_extra_charge(text: str, day_pass: int | None) -> int | None:
+    """A sum that is to go on the bill without a volume. `day_pass` is the price known for one."""
+    said = with_digits(fold(text))
+    if "?" in text or cues.DENIED.search(said) or _GIGS.search(said) or _NOT_ONCE.search(said):
+        return None
+    if (days := _DAY_PASSES.search(said)) and (_BOUGHT.search(said) or _ON_THE_BILL.search(said)):
+        sums = _SUM.findall(said)
+        each = price_of_day_pass(text) or (sums and _EACH.search(said) and money_of(sums[0]))
+        if price := each or (None if sums else day_pass):
+            return int(days[1] or days[2]) * price
+    is_charge = _ON_THE_BILL.search(said) or (_BOUGHT.search(said) and _FOR_ROAMING.search(said))
+    sums = _SUM.findall(said)
+    return money_of(sums[0]) if is_charge and len(sums) == 1 else None
+
+
+def says_no_data(text: str) -> bool:
+    return bool(_NO_DATA.search(fold(text)))

@@ -13,6 +13,20 @@ from bot.words.values.rates import rate_in
 from bot.words.values.text import any_of, fold, pattern
 from bot.words.values.wishes import read_wishes
 
+# "Delete my data" and "delete my calls" are other requests, so deleting takes a word for a figure.
+_FORGET = pattern(
+    r"^(?!.*[\d?])(?!.*\b(?:nicht|dont|not|nie|never)\b)(?:.*\b(?:vergiss|vergessen sie|forget)\b"
+    r"(?=.*(?:angabe|nutzung|verbrauch|gesagt|minuten|usage|figure|said|told|minutes))"
+    r"|(?=.*(?:lösch|entfern|delete|remove|reset)).*(?:angabe|übliche|usual|stated|figure))"
+)
+_PARTS = {
+    "kb": pattern(r"daten|data|internet|\bgb\b|gig"),
+    "minutes": pattern(r"^(?!.*(?:ausland|abroad)).*(?:minute|anruf|telefon|call)"),
+    "sms": pattern(r"sms|texts"),
+    "abroad": pattern(r"ausland|abroad"),
+    "trips": pattern(r"reise|trip|urlaub"),
+}
+_ALL_USAGE = pattern(r"nutzung|verbrauch|usage")
 _SCOPE = {
     "business": any_of(r"business|geschäft\w*|gewerb\w*"),
     "historic": any_of(r"alle|all(?!-)|historis\w+|historic\w*"),
@@ -129,3 +143,12 @@ def read_monthly_minutes(text: str) -> int | None:
     figures = re.findall(r"\b\d{1,4}\b", rest)
     said = read_profile(rest).minutes or (int(figures[0]) if len(figures) == 1 else None)
     return said and round(said * rate.times * 30 / rate.days)
+
+
+def usage_to_forget(text: str) -> list[str]:
+    """The parts of the stated usage that "forget my data figure" is about."""
+    plain = fold(text)
+    if not _FORGET.search(plain) or read_profile(text).abroad:
+        return []
+    parts = [name for name, words in _PARTS.items() if words.search(plain)]
+    return parts or ([*_PARTS] if _ALL_USAGE.search(plain) else [])

@@ -19,7 +19,11 @@ _DATE = (
 )
 _RANGE = pattern(
     rf"(?:\b(?:vom|von|from) )?(?<![\w.,:/+-])(?:({_DATE})|({_ORDINAL}))"
-    rf" ?(?:-|bis(?: zum)?|to|until|till) ?({_DATE})"
+    rf" ?(?:-|bis(?: zum)?|(?:to|until|till)(?: the)?) ?({_DATE})"
+)
+_DAYS_ONLY = pattern(
+    r"(?:\b(?:vom|from) )?(?:the )?(?<![\w.,])(\d\d?)(?:\.|st|nd|rd|th) ?"
+    r"(?:-|bis(?: zum)?|to|until|till) ?(?:the )?(\d\d?)(?:\.(?!\d)|st|nd|rd|th)"
 )
 _A_DAY = pattern(
     rf"(?<![\d.,])(?:{_ORDINAL} ?(?:of )?(?:{MONTH})\b|\d\d?\.\d\d?\.|\d\d?(?:st|nd|rd|th)\b)"
@@ -107,6 +111,10 @@ def _range(found: re.Match[str], now: int, *, future: bool) -> Period | None:
         start, end = _DAY_OF[found[1]], _DAY_OF[found[2]]
         day = take_time(start, now, future=future).time or now
         return _days(day, add_days(day, (WEEKDAYS[end] - WEEKDAYS[start]) % 7 or 7))
+    if found.re is _DAYS_ONLY:
+        first = take_time(f"am {found[1]}.", now, future=True).time
+        last = first and take_time(f"am {found[2]}.", first, future=True).time
+        return _days(first, last) if first and last else None
     if (last := take_time(f"am {found[3]}", now, future=future).time) is None:
         return None
     begins = found[1] or re.sub(r"\D", "", found[2]) + "."
@@ -116,7 +124,8 @@ def _range(found: re.Match[str], now: int, *, future: bool) -> Period | None:
 
 def take_stay(text: str, now: int) -> tuple[str, Period | None]:
     """The text with "8 days" in place of "20.12. bis 27.12.", and those days."""
-    found = _RANGE.search(text) or _WEEKDAYS.search(text)
+    days_only = None if _NAMED.search(text) else _DAYS_ONLY.search(text)
+    found = _RANGE.search(text) or _WEEKDAYS.search(text) or days_only
     if not found or not (stay := _range(found, now, future=True)):
         return text, None
     days = (local(stay.end).date() - local(stay.start).date()).days

@@ -148,7 +148,7 @@ class _Calls:
                 if self.minutes and _OF_THOSE.search(clause):
                     self.minutes = max(0, self.minutes - (self.abroad[code] or 0))
             else:
-                self.abroad.setdefault(code, None)
+                self.abroad.setdefault(code, 0 if _NO_CALLS.search(clause) else None)
         if home := [figure for figure in figures if figure[2] != ""]:
             self.minutes = _minutes(home[0]) if self.minutes is None else self.minutes
 
@@ -191,7 +191,9 @@ def read_profile(text: str) -> Profile:
         calls.read(clause)
     if _minutes_go_abroad(plain, calls):
         calls.abroad, calls.minutes = dict.fromkeys(calls.abroad, calls.minutes), None
-    minutes = 0 if calls.minutes is None and _NO_CALLS.search(plain) else calls.minutes
+    # No calls to one country say nothing of those at home.
+    at_home = (clause for clause in _CLAUSE.split(plain) if not _foreign(clause))
+    minutes = 0 if calls.minutes is None and any(map(_NO_CALLS.search, at_home)) else calls.minutes
     sms = 0 if _NO_SMS.search(plain) else None
     none = _NO_DATA.search(plain)
     is_little = bool((none and _LITTLE.search(none[0])) or _ONLY_CHATS.search(plain))

@@ -27,6 +27,7 @@ _DAY_OF_MONTH = pattern(
     rf"\d(?:\.|st|nd|rd|th)? ?(?:of )?(?:{MONTH})|(?:{MONTH}) (?:the )?\d\d?(?:st|nd|rd|th)?\b"
     r"(?! ?(?:tag|woche|day|week))|\b(?:anfang|mitte|ende|early|mid|middle|late|end|start)\b"
 )
+_NEXT_MONTH = any_of(r"nächste[nm] monat|next month")
 _FROM_TODAY = any_of(r"(?:ab|seit|from|since) (?:heute|today)|bin (?:jetzt|gerade|grad)|right now")
 _WEEKEND_DAYS, _WEEK_DAYS = 3, 7
 _IN_ALL = any_of(r"insgesamt|total|in all|overall|altogether")
@@ -119,7 +120,8 @@ def fill_trip(intent: Intent, sentence: Sentence) -> Meaning | None:
         period = Period(start, add_days(start, days))
     elif days and not period and sentence.says(_FROM_TODAY):
         period = Period(sentence.now, add_days(sentence.now, days))
-    is_rough = bool(period) and "MONTH" in sentence.words and not sentence.says(_DAY_OF_MONTH)
+    names_month = "MONTH" in sentence.words or sentence.says(_NEXT_MONTH)
+    is_rough = bool(period) and names_month and not sentence.says(_DAY_OF_MONTH)
     # Of all that was not understood, only a second country would change the answer.
     doubts = sentence.priced.doubts
     if len(read_profile(sentence.text).trips) < 2:

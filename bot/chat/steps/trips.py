@@ -7,11 +7,15 @@ from bot.chat.buttons import Button, Choice
 from bot.chat.dialogue import Memory, Question
 from bot.chat.render.texts import texts_for
 from bot.chat.steps.own_products import own_file, own_plan_id
+from bot.chat.steps.usage import read_usage
 from bot.chat.turn import Turn
 from bot.services.advice import usual
 from bot.services.ledger.sim import Sim
 from bot.services.questions import rules
+from bot.words import Meaning, read_profile
 from bot.words.meaning import TripUse
+from bot.words.messages.trips import read_trip_use
+from bot.words.messages.wording.quoting import prepared
 from engine.account.roaming import included_countries, regulated_countries, roaming_data
 from engine.advice.trip import Planned, plan_trip
 from engine.records import HOME, Kind
@@ -35,11 +39,12 @@ class Journey:
     use: TripUse | None = None
     in_some_month: bool = False  # of the start, only the month is known
     day_pass: int | None = None  # its price, if the user has named one
+    remind_ahead: int = REMIND_DAYS_AHEAD
 
 
 COUNTRY = Question("trip.country", Journey)
 DAYS = Question("trip.days", Journey)
-# The dated trips that were priced last, so that their days are not asked for again.
+# The trips that were priced last, so that their days are not asked for again.
 DATED = Memory("dated trips", list[Journey])
 
 
@@ -76,7 +81,7 @@ def complete(turn: Turn, journey: Journey) -> None:
         text = turn.texts.render("trips.with_own_pack", total=days * price, **values)
     elif packs := _with_own_pack(turn, country, days):
         text = packs
-    if journey.start:
+    if journey.start or not known:
         others = [each for each in turn.dialogue.recall(DATED) or () if each.country != country]
         turn.dialogue.keep(DATED, [journey, *others][:STAYS_MAX])
     return turn.show(text, next_steps(turn, journey))
@@ -162,6 +167,15 @@ def next_steps(turn: Turn, journey: Journey) -> list[Button]:
     return buttons
 
 
-def reminder(turn: Turn, start: int) -> str:
-    day = local(add_days(start, -REMIND_DAYS_AHEAD))
+def reminder(turn: Turn, start: int, ahead: int = REMIND_DAYS_AHEAD) -> str:
+    day = local(add_days(start, -ahead))
     return f"{day:%Y-%m-%d} {turn.texts.plain('trips.reminder')}"
+
+
+def read_trip(turn: Turn, text: str) -> Meaning:
+    """A figure of usage is no doubt here: there may be several."""
+    plain, meaning = prepared(text), read_usage(turn, text, None)
+    if not (use := read_trip_use(plain)):
+        return meaning
+    doubts = meaning.doubts if len(read_profile(text).trips) > 1 else ()
+    return replace(meaning, trip_use=use, doubts=doubts)

@@ -12,6 +12,10 @@ from engine.rating.numbers import normalize
 from engine.records import Kind
 from engine.times import DAY
 
+_SAME_PEOPLE = (
+    ("mum", "mom", "mother", "mama", "mami", "mutter", "mutti", "parents", "eltern"),
+    ("dad", "father", "papa", "vater", "vati", "parents", "eltern"),
+)
 _PRONOUN_SECONDS = 90 * DAY
 # For each person abroad the country, and when it was said.
 PLACED = Memory("parties.placed", dict[str, tuple[str, int]])
@@ -20,7 +24,10 @@ PLACED = Memory("parties.placed", dict[str, tuple[str, int]])
 def country_of_party(turn: Turn, text: str) -> str | None:
     """The country that the user has placed the person in whom the text speaks of."""
     party = next(iter(parties_in(text)), "")
-    country, time = (turn.dialogue.recall(PLACED) or {}).get(party, (None, 0))
+    placed = turn.dialogue.recall(PLACED) or {}
+    # "Mum" is "my mother", and one of "my parents".
+    alike = (each for group in _SAME_PEOPLE if party in group for each in group)
+    country, time = next((placed[each] for each in (party, *alike) if each in placed), (None, 0))
     return None if party == SOMEONE and turn.now - time > _PRONOUN_SECONDS else country
 
 

@@ -30,7 +30,7 @@ def _to_someone_abroad(turn: Turn, text: str, meaning: Meaning) -> bool:
         and (turn.sim.exists or turn.dialogue.question or find_brand(text))
     ):
         placed = turn.dialogue.recall(PLACED) or {}
-        placed |= dict.fromkeys((*parties, SOMEONE), (country, turn.now))
+        placed |= dict.fromkeys((*parties, *[SOMEONE] * (country != HOME)), (country, turn.now))
         turn.dialogue.keep(PLACED, dict(list(placed.items())[-_PEOPLE_MAX:]))
     if not turn.sim.account.held or turn.replaces or pace.asks_for_spare_minutes(text):
         return False

@@ -1,11 +1,13 @@
 """Whether there is a cheaper way to call a country, and when the talk of one ends."""
 
+from dataclasses import replace
+
 from bot.chat import abroad, requests
 from bot.chat.feature import Feature, HelpPage
 from bot.chat.steps import saving
 from bot.chat.steps.drafts import Draft, Purpose
 from bot.chat.steps.own_products import own_plan_id
-from bot.chat.steps.usage import read_cost_question
+from bot.chat.steps.usage import country_of_party, read_cost_question
 from bot.chat.turn import Turn
 from bot.services.advice import quotes
 from bot.services.tariffs.brands import names_another_brand
@@ -15,6 +17,8 @@ from bot.words.meaning import ANY_FOREIGN
 from bot.words.own.prices_abroad import read_prices
 from bot.words.own.told import speaks_of_offer
 from bot.words.subjects import foreign
+from bot.words.subjects.people import parties_in
+from engine.account.roaming import regulated_countries
 from engine.records import HOME, Kind
 
 feature = Feature("calls_abroad", HelpPage.ACCOUNT, leads=True)
@@ -34,17 +38,22 @@ def _told_prices(turn: Turn, text: str, _: Meaning) -> bool:
     account, talk, asked = turn.sim.account, abroad.route(turn), requests.last_meaning(turn)
     if turn.replaces or not (plan := own_plan_id(account)) or names_another_brand(text, account):
         return False
-    if (talk and talk.in_country) or speaks_of_offer(text):
+    kind = asked.usage.kind if asked and asked.intent == Intent.COST else None
+    country = talk and (talk.in_country or talk.to_country)
+    if speaks_of_offer(text) or not (prices := read_prices(text, country, kind)):
         return False
-    if not (prices := read_prices(text, talk.to_country if talk else None)):
-        return False
+    offers = prices.offers
+    if talk and talk.in_country:
+        if prices.is_named or kind not in (Kind.CALL, Kind.SMS):
+            return False
+        to, there = talk.to_country, talk.in_country
+        offers = tuple(replace(each, in_country=there, to_country=to) for each in offers)
     turn.dialogue.move_on()
-    if prices.offers:
-        country = prices.offers[0].to_country
-        saving.save(turn, Draft(Purpose.CORRECTION, prices.offers, plan), is_brief=True)
-        abroad.note(turn, country, None)
-        is_price = asked and asked.intent == Intent.COST and asked.usage.seconds
-        if asked and is_price and asked.usage.to_country in (None, country):
+    if offers:
+        saving.save(turn, Draft(Purpose.CORRECTION, offers, plan), is_brief=True)
+        abroad.note(turn, offers[0].to_country, offers[0].in_country)
+        is_same = asked and asked.usage.to_country in (None, HOME, offers[0].to_country)
+        if asked and kind and is_same and asked.usage.seconds:
             requests.act(turn, asked)
     if prices.per_call:
         turn.say("calls_abroad.per_call", fee=prices.per_call)
@@ -58,6 +67,42 @@ def _where_the_price_is(turn: Turn, text: str, _: Meaning) -> bool:
     turn.dialogue.move_on()
     turn.say("calls_abroad.where", is_stay=bool(talk.in_country))
     return True
+
+
+@feature.text()
+def _but_it_is_eu(turn: Turn, text: str, meaning: Meaning) -> bool:
+    """Whoever objects that the country is in the EU takes a call to it for roaming."""
+    talk, asked = abroad.route(turn), requests.last_meaning(turn)
+    if not (talk and asked and asked.intent == Intent.COST and foreign.objects_it_is_eu(text)):
+        return False
+    named = meaning.usage.in_country or meaning.usage.to_country
+    regulated = regulated_countries(turn.sim.account.catalog, turn.now)
+    if talk.in_country or talk.to_country not in regulated or named not in (None, talk.to_country):
+        return False
+    turn.dialogue.move_on()
+    turn.say("calls_abroad.no_roaming", country=talk.to_country)
+    return True
+
+
+@feature.text()
+def _calls_while_there(turn: Turn, text: str, meaning: Meaning) -> bool:
+    talk = abroad.route(turn)
+    if not (talk and talk.in_country and turn.sim.account.held):
+        return False
+    if not (kind := foreign.asks_if_calls_work(text)) or meaning.usage.to_country:
+        return False
+    to = country_of_party(turn, text) if kind == Kind.CALL and parties_in(text) else None
+    turn.dialogue.move_on()
+    requests.act(turn, Meaning(Intent.COST, Usage(kind, to_country=to, in_country=talk.in_country)))
+    return True
+
+
+@feature.text()
+def _on_a_ship(turn: Turn, text: str, _: Meaning) -> bool:
+    if takes := foreign.asks_about_a_ship(text):
+        turn.dialogue.move_on()
+        turn.say("calls_abroad.ship")
+    return takes
 
 
 @feature.text()

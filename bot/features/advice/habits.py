@@ -1,15 +1,15 @@
-"""A habit of calling that a question about the balance rests on, and the end of one."""
+"""A habit of calling, which forecasts and comparisons then rest on."""
 
 import re
 from dataclasses import replace
 
 from bot.chat import abroad, requests
-from bot.chat.dialogue import Question
+from bot.chat.dialogue import Memory, Question
 from bot.chat.feature import Feature, HelpPage
 from bot.chat.steps import advice
-from bot.chat.steps.usage import PLACED, country_of_party, read_cost_question
+from bot.chat.steps.usage import country_of_party, read_cost_question
 from bot.chat.turn import Turn, Unclear
-from bot.services.advice import estimates, quotes, statement, usual
+from bot.services.advice import quotes, statement, usual
 from bot.services.sims.overview import fees_per_month
 from bot.words import Intent, Meaning, Profile, read_count, read_country, read_profile
 from bot.words.messages import cues, lexicon
@@ -17,19 +17,25 @@ from bot.words.messages.sentence import read_sentence
 from bot.words.requests.filling.repeats import repeated
 from bot.words.subjects import foreign, phrases
 from bot.words.subjects.people import parties_in
-from bot.words.values.advice import read_monthly_minutes, usage_to_forget
+from bot.words.values import quantities
+from bot.words.values.advice import read_monthly_minutes
 from bot.words.values.numerals import with_digits
 from bot.words.values.profiles import line_in
 from bot.words.values.rates import rate_in
-from bot.words.values.text import any_of, fold, pattern, split
-from engine.advice.usage.log import Family
+from bot.words.values.text import any_of, fold, pattern, split, words
 from engine.records import HOME
+from engine.times import HOUR
 
 feature = Feature("habits", HelpPage.ACCOUNT, leads=True)
 
 
 _NO_FACT = any_of(r"würde|will|möchte|werde|nicht|nie|früher|would|want|going to|not|dont|used to")
 _OF_MONEY = pattern(r"auflad|top(?:ping)? ?up|reich|\blast\b|guthaben|credit|balance")
+_AMENDS = words("nein nee ne doch eher eigentlich sorry no actually rather more only nur")
+_BESIDE_AMENDING = words("so etwa ca es sind ist its it is like about around maybe vielleicht")
+_AFTER_A_HABIT = (Intent.USUAL_USAGE, Intent.COST, Intent.FORECAST)
+# The calls abroad that were told last, with the time at which they were.
+_HABIT = Memory("habit", Meaning)
 _I_CALL = any_of(r"ich (?:rufe?|telefoniere?)|i (?:\w+ )?(?:call|ring)")
 _HOW_MANY = Question("habits.minutes", str, reads_sentences=True)
 _SENTENCE_END = re.compile(
@@ -51,6 +57,9 @@ def _told_habit(turn: Turn, text: str, _: Meaning) -> bool:
     if not (is_forecast or (profile.abroad and (is_price or not asked))):
         return False
     turn.dialogue.move_on()
+    if profile.abroad and (habit := _read_habit(turn, told)):
+        call = replace(habit.usage, to_country=profile.abroad[0][0], time=turn.now)
+        turn.dialogue.keep(_HABIT, replace(habit, usage=call))
     if is_price:
         call = replace(whole[0].best.usage, to_country=profile.abroad[0][0])
         requests.act(turn, replace(whole[0].best, usage=call))
@@ -71,11 +80,35 @@ def _told_habit(turn: Turn, text: str, _: Meaning) -> bool:
 
 def _tell_of_single_call(turn: Turn, told: str, profile: Profile) -> None:
     """A forecast spreads the calls over all days, while each is paid at once."""
-    habit = repeated(read_sentence(told, turn.now, quotes.vocabulary(turn.account)))
+    habit = _read_habit(turn, told)
     if habit and habit.a_year > 12 and profile.abroad and turn.account.prepaid:
         call = replace(habit.usage, to_country=profile.abroad[0][0])
         if price := max(quote.total or 0 for quote in quotes.quotes(turn.account, call)):
             turn.say("habits.spread", price=price)
+
+
+@feature.text()
+def _amended(turn: Turn, text: str, _: Meaning) -> bool:
+    """ "More like once a month" changes how often or how long the calls just told are."""
+    habit, last = turn.dialogue.recall(_HABIT), requests.last_meaning(turn)
+    if not (habit and last and last.intent in _AFTER_A_HABIT) or turn.replaces:
+        return False
+    plain = with_digits(fold(text))
+    rate = rate_in(plain)
+    rest = plain.replace(rate.said[0], " ") if rate else plain
+    length = quantities.DURATION.search(rest)
+    others = set(split(rest.replace(length[0], " ") if length else rest))
+    is_amending = others & _AMENDS and others <= _AMENDS | _BESIDE_AMENDING and "?" not in text
+    if not (is_amending and (rate or length)) or turn.now - (habit.usage.time or 0) > HOUR:
+        return False
+    seconds = quantities.seconds_of(length) if length else habit.usage.seconds
+    habit = replace(habit, usage=replace(habit.usage, seconds=seconds))
+    habit = replace(habit, a_year=rate.a_year) if rate else habit
+    turn.dialogue.move_on()
+    turn.dialogue.keep(_HABIT, habit)
+    profile = Profile(abroad=((habit.usage.to_country or HOME, habit.minutes_a_month),))
+    requests.act(turn, Meaning(Intent.USUAL_USAGE, profile=profile))
+    return True
 
 
 @feature.text()
@@ -84,7 +117,7 @@ def _supposed_habit(turn: Turn, text: str, _: Meaning) -> bool:
     told, *rest = _SENTENCE_END.split(text, maxsplit=1)
     if turn.replaces or not (rest and turn.sim.account.held and turn.account.prepaid):
         return False
-    habit = repeated(read_sentence(told, turn.now, quotes.vocabulary(turn.account)))
+    habit = _read_habit(turn, told)
     if not (habit and habit.minutes_a_month and _OF_MONEY.search(fold(rest[0]))):
         return False
     country = habit.usage.to_country or (country_of_party(turn, told) if parties_in(told) else None)
@@ -115,19 +148,6 @@ def _count(turn: Turn, arguments: str) -> None:
 
 
 @feature.text()
-def _forgotten(turn: Turn, text: str, _: Meaning) -> bool:
-    """ "Forget what I said about my data" removes that part of the usual usage."""
-    if turn.replaces or not (turn.sim.exists and (parts := usage_to_forget(text))):
-        return False
-    turn.dialogue.move_on()
-    statement.forget(turn.sim, parts)
-    turn.noted()
-    usage = usual.usual(turn.sim, usual.QUICK_FACTS_MAX, insist=[*Family])
-    turn.say("habits.forgotten", [turn.button("advice.advise", "advise")], usage=usage)
-    return True
-
-
-@feature.text()
 def _told_line(turn: Turn, text: str, meaning: Meaning) -> bool:
     """ "But I call her landline" holds for the calls abroad that were stated."""
     plain, called = fold(text), dict(statement.statement_of(turn.sim).abroad)
@@ -146,6 +166,10 @@ def _told_line(turn: Turn, text: str, meaning: Meaning) -> bool:
     return True
 
 
+def _read_habit(turn: Turn, told: str) -> Meaning | None:
+    return repeated(read_sentence(told, turn.now, quotes.vocabulary(turn.account)))
+
+
 def _habit_in(turn: Turn, told: str) -> Profile | None:
     """Calls that are stated as a fact. They go to where the person who is called was placed."""
     plain = with_digits(fold(told))
@@ -153,7 +177,7 @@ def _habit_in(turn: Turn, told: str) -> Profile | None:
         return None
     if any(cue.search(plain) for cue in (cues.SUPPOSING, _NO_FACT, cues.PRICE, cues.HAPPENED)):
         return None
-    habit = repeated(read_sentence(told, turn.now, quotes.vocabulary(turn.account)))
+    habit = _read_habit(turn, told)
     said, line = read_profile(told), line_in(plain)
     if said.kb is not None or said.sms is not None or said.trips or len(said.abroad) > 1:
         return None
@@ -195,30 +219,3 @@ def _gave_minutes(turn: Turn, text: str, country: str) -> None:
     requests.act(turn, Meaning(Intent.USUAL_USAGE, profile=profile))
     if turn.account.prepaid:
         turn.hand_over("forecast")
-
-
-@feature.text()
-def _ended(turn: Turn, text: str, _: Meaning) -> bool:
-    if turn.replaces or "?" in text or not (turn.sim.account.held and phrases.ends_habit(text)):
-        return False
-    called = [country for country, _ in statement.statement_of(turn.sim).abroad]
-    said = read_profile(text)
-    named = [country for country, figure in (*said.abroad, *said.trips) if not figure]
-    country = named[0] if len(named) == 1 else None
-    country = country or (country_of_party(turn, text) if parties_in(text) and not named else None)
-    if not country and len(called) == 1 and phrases.names_her_or_him(text):
-        country = called[0]
-    if not country or country not in (*called, *statement.habits_ended(turn.sim)):
-        return False
-    turn.dialogue.move_on()
-    was_guessed = (money := estimates.balance(turn.sim)) and money.unlogged
-    statement.end_habit(turn.sim, country)
-    placed = turn.dialogue.recall(PLACED) or {}
-    turn.dialogue.keep(PLACED, {who: at for who, at in placed.items() if at[0] != country})
-    abroad.note(turn, None, None)
-    turn.noted()
-    turn.say("habits.ended", [turn.button("forecast.forecast", "forecast")], country=country)
-    if was_guessed:
-        # The calls until today are in no entry, and now in no estimate either.
-        turn.hand_over("estimates.ask")
-    return True

@@ -22,7 +22,8 @@ _ENDS_WITH_BALANCE = pattern(
 _PLACES = r"(?:the |die )?PLACE(?: (?:and |und )?(?:the |die )?PLACE)*"
 _ARE_INCLUDED = re.compile(
     rf"(?:^|, |(?:says?|said|that|sagt) ){_PLACES} (?:is|are|ist|sind) "
-    r"(?:(?:both|all|also|beide|alle|auch) )*(?:included|inklusive|enthalten)(?! (?:for|fur) )"
+    r"(?:(?:both|all|also|beide|alle|auch|bei mir|übrigens|doch) )*"
+    r"(?:included|inklusive|enthalten)(?! (?:for|fur) )"
 )
 _AS_WELL = re.compile(rf"(?:and |und )?(?:(?:also|auch) {_PLACES}|{_PLACES} (?:too|as well|auch))")
 _OF_CALLS = pattern(r"\d|call|anruf|telefon|minut|sms|\b(?:if|wenn|falls|ob|whether)\b")

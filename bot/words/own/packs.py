@@ -49,6 +49,7 @@ _ON_THE_BILL = pattern(
     r"^(?:\w+,? )?(?:add|put|setze?|schreibe?|trage?|buche?|packe?)\b"
     r".*\b(?:to|on|auf|in|zur|zu) (?:\w+ )?(?:bill|rechnung)\b"
     r"|^(?:\w+,? )?(?:add|log|trage?|buche?)\b.*(?:roaming|zusatzkosten|extra charge)"
+    r"|\d (?:€ |euros? )?(?:für |for |of )?roaming (?:auf der|on (?:my|the)) (?:rechnung|bill)"
 )
 _FOR_ROAMING = pattern(r"(?:for|für) (?:\w+ ){0,2}(?:roaming\b(?! ?pa)|day passes|tagespässe)")
 _NO_DATA = pattern(r"\b(?:no|keine?|ohne|without) (?:\w+ )?(?:dat[ae]|volum)|^(?:none|keine|0)\W*$")

@@ -1,11 +1,13 @@
 """Turns of phrase about calls to another country, and about a stay there."""
 
+from bot.words.values.numerals import with_digits
 from bot.words.values.text import any_of, fold, pattern
+from engine.records import Kind
 
 _CHEAPER_WAY = pattern(
     r"^(?!.*\d)(?:(?=.*(?:anruf|telefonier|call))|(?!.*(?:tarif|\bplans?\b|vertrag|contract)))"
     r"(?=.*\b(?:gibts?|gehts?|kann|wie|there|how|can|any\w*|whats?)\b)"
-    r".*(?:günstig|billig|cheap)"
+    r".*(?:günstig|billig|cheap|(?:plan|tarif|option) (?:with|mit) .*(?:free|flat|frei))"
 )
 _BACK_HOME = any_of(
     r"(?:bin|sind|wieder) (?:\w+ )?(?:zurück|daheim|zu ?hause)|(?:im|am|were|are) (?:back|home)"
@@ -40,6 +42,29 @@ _USE_THERE = pattern(
     r"|\b(?:handy|karte) in .*(?:benutz|nutz|verwend))"
 )
 _BOUGHT_ESIM = pattern(r"^(?!.*\?)(?=.*\be-?sim).*(?:geholt|gekauft|besorgt|bought|\bgot\b)")
+_IT_IS_EU = pattern(r"^(?!.*\d).*\b(?:but|aber|doch|isnt|thought|dachte)\b.*\b(?:eu|europ\w+)\b")
+_CAN_CALL = pattern(
+    r"^(?!.*\d)(?=.*\b(?:there|dort|da)\b).*\b(?:can|kann)\b"
+    r".*\b(?:(angerufen|erreich\w+|be called|get calls|(?:call|reach) me)"
+    r"|call|anrufen|telefonieren)\b"
+)
+_SHIP = pattern(
+    r"^(?=.*(?:roaming|kost|cost|\?))(?!.*(?:erinner|remind))"
+    r".*(?:kreuzfahrt|cruise|\bfähre\b|ferry|auf dem schiff)"
+)
+_MOVED_HERE = pattern(
+    r"^(?!.*[\d?])(?!.*\b(?:nicht|not)\b).*\b(?:ist|wohnt|lebt|is|lives|moved)\b"
+    r"(?=.*(?:jetzt|wieder|nun|gezogen|now|back|again)|.*to germany).*(?:deutschland|germany)"
+)
+_DAYS_BEFORE = pattern(
+    r"(?:erinner|remind).*\b(\d\d?) (?:tage?|days?) (?:vorher|davor|before)\b(.*)"
+)
+_ANOTHER_DAY = pattern(
+    r"abbuch|auflad|kündig|frist|debit|top|renew|cancel|notice|deadline|contract"
+)
+_ENOUGH = pattern(
+    r"\b(?:reich(?:t|en)|enough|genug)\b.*\?|^(?:reich(?:t|en)|is|are|will)\b.*enough"
+)
 _POINTS_BACK = any_of(r"dafür|dahin|dorthin|das|that|way|anruf\w*|telefonieren|call\w*")
 
 
@@ -83,6 +108,35 @@ def asks_about_use_there(text: str) -> bool:
 
 def bought_esim(text: str) -> bool:
     return bool(_BOUGHT_ESIM.search(fold(text)))
+
+
+def objects_it_is_eu(text: str) -> bool:
+    return bool(_IT_IS_EU.search(fold(text)))
+
+
+def asks_if_calls_work(text: str) -> Kind | None:
+    """The kind of call in "can I be called there?"."""
+    found = _CAN_CALL.search(fold(text))
+    return (Kind.CALL_IN if found[1] else Kind.CALL) if found else None
+
+
+def asks_about_a_ship(text: str) -> bool:
+    return bool(_SHIP.search(fold(text)))
+
+
+def has_moved_here(text: str) -> bool:
+    return bool(_MOVED_HERE.search(fold(text)))
+
+
+def days_to_remind_before(text: str) -> int | None:
+    """The days in "remind me 3 days before", unless it says before what."""
+    found = _DAYS_BEFORE.search(with_digits(fold(text)))
+    is_other = found and _ANOTHER_DAY.search(found[2])
+    return int(found[1]) if found and not is_other else None
+
+
+def asks_if_enough(text: str) -> bool:
+    return bool(_ENOUGH.search(fold(text)))
 
 
 def points_back(text: str) -> bool:

@@ -1,0 +1,63 @@
+"""Taking a part off the usual usage: the calls to one country, or a stated figure."""
+
+import re
+
+from bot.chat import abroad
+from bot.chat.feature import Feature, HelpPage
+from bot.chat.steps.usage import PLACED, country_of_party
+from bot.chat.turn import Turn
+from bot.services.advice import estimates, statement, usual
+from bot.words import Meaning, read_profile
+from bot.words.subjects import foreign, phrases
+from bot.words.subjects.people import parties_in
+from bot.words.values.advice import usage_to_forget
+from engine.advice.usage.log import Family
+from engine.records import HOME
+
+feature = Feature("habits_ended", HelpPage.ACCOUNT, leads=True)
+_HE = re.compile(r"(?i)^(?:er|he|she)\b")
+
+
+@feature.text()
+def _forgotten(turn: Turn, text: str, _: Meaning) -> bool:
+    """ "Forget what I said about my data" removes that part of the usual usage."""
+    if turn.replaces or not (turn.sim.exists and (parts := usage_to_forget(text))):
+        return False
+    turn.dialogue.move_on()
+    statement.forget(turn.sim, parts)
+    turn.noted()
+    usage = usual.usual(turn.sim, usual.QUICK_FACTS_MAX, insist=[*Family])
+    turn.say("habits.forgotten", [turn.button("advice.advise", "advise")], usage=usage)
+    return True
+
+
+@feature.text()
+def _ended(turn: Turn, text: str, _: Meaning) -> bool:
+    # "He" is the one who was spoken of last.
+    text = _HE.sub("him", text)
+    has_moved = bool(parties_in(text)) and foreign.has_moved_here(text)
+    ends = has_moved or phrases.ends_habit(text)
+    if turn.replaces or "?" in text or not (turn.sim.account.held and ends):
+        return False
+    called = [country for country, _ in statement.statement_of(turn.sim).abroad]
+    said = read_profile(text)
+    named = [country for country, figure in (*said.abroad, *said.trips) if not figure]
+    country = named[0] if len(named) == 1 else None
+    country = country or (country_of_party(turn, text) if parties_in(text) and not named else None)
+    if not country and len(called) == 1 and phrases.names_her_or_him(text):
+        country = called[0]
+    is_known = has_moved or country in (*called, *statement.habits_ended(turn.sim))
+    if not (country and is_known) or country == HOME:
+        return False
+    turn.dialogue.move_on()
+    was_guessed = (money := estimates.balance(turn.sim)) and money.unlogged
+    statement.end_habit(turn.sim, country)
+    placed = turn.dialogue.recall(PLACED) or {}
+    turn.dialogue.keep(PLACED, {who: at for who, at in placed.items() if at[0] != country})
+    abroad.note(turn, None, None)
+    turn.noted()
+    turn.say("habits.ended", [turn.button("forecast.forecast", "forecast")], country=country)
+    if was_guessed:
+        # The calls until today are in no entry, and now in no estimate either.
+        turn.hand_over("estimates.ask")
+    return True

@@ -102,3 +102,35 @@ async def test_a_habit_keeps_its_country_and_line(world):
     answer = await caller.say("Gestern habe ich Oma 5 Minuten angerufen und 3 SMS geschickt")
     assert "(Türkei)" in answer
     assert "5 min: 0,00 €" not in answer
+
+
+async def test_usual_usage_is_changed_and_removed_part_by_part(world):
+    world.now = at("2026-12-19 10:00")
+    caller = world.person(7, "de")
+    await caller.say("ALDI TALK Tarif S", "ja", "30", "heute", "Schweiz kostet 12 Cent die Minute")
+    supposed = "Und wenn ich jede Woche 20 Minuten in die Schweiz telefoniere, wieviel aufladen?"
+    # 9.99 € × 365 / 28 / 12 + 52 × 2.40 € / 12
+    assert "etwa 21,2" in await caller.say(supposed)
+    answer = await caller.say("Ich telefoniere 200 Minuten im Monat")
+    assert "Schweiz" not in answer
+    await caller.say("Ich rufe jeden Tag 2 Minuten in der Schweiz an")
+    assert "Schweiz 90 min" in await caller.say("nein, eher 3 Minuten")
+    answer = await caller.say("Ich telefoniere 0 Minuten im Monat in die Schweiz")
+    assert "200 min" in answer
+    assert "Schweiz" not in answer
+    await caller.say("Ich telefoniere 80 Minuten im Monat in die Schweiz")
+    assert "ohne diese Anrufe" in await caller.say("Bitte keine Schweiz mehr mitrechnen")
+    assert "200 min" not in await caller.say("vergiss meine Angabe zu den Minuten")
+
+
+async def test_day_passes_go_on_the_bill_without_a_volume(world):
+    world.now = at("2026-12-19 10:00")
+    skier = world.person(7, "en")
+    await skier.say("/myplan Vodafone 44.99 € a month, allnet flat, 40 GB, postpaid")
+    answer = await skier.say("I'm going to Switzerland, 23rd to the 2nd. Will I pay roaming?")
+    assert answer.startswith("Switzerland, 11 days from 23 Dec 2026")
+    assert "87.89 €" in await skier.say("the day pass is 7.99 a day")  # 11 × 7.99 €
+    assert "39.95 €" in await skier.say("only bought the day pass on 5 days in the end")
+    assert "84.94 €" in await skier.say("yes")  # 44.99 € + 5 × 7.99 €
+    await skier.say("I paid 10 euros for a travel pass")
+    assert "94.94 €" in await skier.tap("without data")

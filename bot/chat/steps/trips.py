@@ -58,12 +58,13 @@ def complete(turn: Turn, journey: Journey) -> None:
         buttons = [Choice(turn.texts.formats.country(code), code) for code in _POPULAR]
         return turn.ask(COUNTRY, journey, turn.texts.render("trips.which_country"), buttons)
     ahead = [each for each in turn.dialogue.recall(DATED) or () if is_ahead(each, turn.now)]
+    talk = abroad.route(turn)
+    if is_subject := bool(talk and talk.in_country == country):
+        ahead += [each for each in turn.dialogue.recall(DATED) or () if not each.start]
     known = next((each for each in ahead if each.country == country), None)
     if known and not (days or journey.start):
         journey, days = replace(known, use=journey.use or known.use), known.days
-    elif (
-        known and not journey.start and (talk := abroad.route(turn)) and talk.in_country == country
-    ):
+    elif known and not journey.start and is_subject:
         # Another length for the trip that is being spoken of.
         journey = replace(journey, start=known.start, in_some_month=known.in_some_month)
         journey = replace(journey, day_pass=journey.day_pass or known.day_pass)
@@ -81,7 +82,7 @@ def complete(turn: Turn, journey: Journey) -> None:
         text = turn.texts.render("trips.with_own_pack", total=days * price, **values)
     elif packs := _with_own_pack(turn, country, days):
         text = packs
-    if journey.start or not known:
+    if journey.start or not (known and known.start):
         others = [each for each in turn.dialogue.recall(DATED) or () if each.country != country]
         turn.dialogue.keep(DATED, [journey, *others][:STAYS_MAX])
     return turn.show(text, next_steps(turn, journey))

@@ -4,24 +4,31 @@ from dataclasses import replace
 
 from bot.chat import abroad, requests
 from bot.chat.feature import Feature, HelpPage
-from bot.chat.steps import saving
+from bot.chat.steps import drafts, saving
 from bot.chat.steps.drafts import Draft, Purpose
 from bot.chat.steps.own_products import own_plan_id
-from bot.chat.steps.usage import country_of_party, read_cost_question
+from bot.chat.steps.usage import PLACED, country_of_party, read_cost_question
 from bot.chat.turn import Turn
 from bot.services.advice import quotes
+from bot.services.advice.statement import statement_of
 from bot.services.tariffs.brands import names_another_brand
 from bot.words import Intent, Meaning, Usage
 from bot.words.adverts.brands import find_brand
 from bot.words.meaning import ANY_FOREIGN
+from bot.words.messages import lexicon
+from bot.words.own.packs import read_pack
 from bot.words.own.prices_abroad import read_prices
 from bot.words.own.told import speaks_of_offer
 from bot.words.subjects import foreign
 from bot.words.subjects.people import parties_in
+from bot.words.values.text import split, words
 from engine.account.roaming import regulated_countries
+from engine.offers.offer import Offer
 from engine.records import HOME, Kind
 
 feature = Feature("calls_abroad", HelpPage.ACCOUNT, leads=True)
+_OF_A_STAY = lexicon.TRAVEL | words("in im bin dort there daten data internet")
+_WORDS_MAX = 6
 _SOME_KB = 100 * 1024
 
 
@@ -43,7 +50,8 @@ def _told_prices(turn: Turn, text: str, _: Meaning) -> bool:
     if speaks_of_offer(text) or not (prices := read_prices(text, country, kind)):
         return False
     offers = prices.offers
-    if talk and talk.in_country:
+    is_to_a_line = prices.is_named and any(each.to_line for each in offers)
+    if talk and talk.in_country and not is_to_a_line:
         if prices.is_named or kind not in (Kind.CALL, Kind.SMS):
             return False
         to, there = talk.to_country, talk.in_country
@@ -66,6 +74,47 @@ def _where_the_price_is(turn: Turn, text: str, _: Meaning) -> bool:
         return False
     turn.dialogue.move_on()
     turn.say("calls_abroad.where", is_stay=bool(talk.in_country))
+    return True
+
+
+@feature.text()
+def _country_that_is_called(turn: Turn, text: str, meaning: Meaning) -> bool:
+    """ "What does Ukraine cost?" is no trip for someone who calls people there."""
+    country = meaning.usage.in_country
+    if meaning.intent != Intent.TRIP or meaning.days or not turn.sim.account.held:
+        return False
+    called = {place for place, _ in (turn.dialogue.recall(PLACED) or {}).values()}
+    called |= dict(statement_of(turn.sim).abroad).keys()
+    said = set(split(text))
+    if takes := country in called and said.isdisjoint(_OF_A_STAY) and len(said) <= _WORDS_MAX:
+        turn.dialogue.move_on()
+        requests.act(turn, Meaning(Intent.COST, Usage(Kind.CALL, to_country=country)))
+    return takes
+
+
+@feature.text()
+def _option_for_a_country(turn: Turn, text: str, _: Meaning) -> bool:
+    """From how many minutes "an option for 5 € with 100 minutes to Ukraine" pays."""
+    account = turn.sim.account
+    if turn.replaces or not (own_plan_id(account) and foreign.names_pack(text)):
+        return False
+    said, talk = read_pack(text, turn.now), abroad.route(turn)
+    country = said.in_country or (talk.to_country if talk else None)
+    if not (country and said.fee and said.minutes and said.minutes > 0) or said.kb:
+        return False
+    if (talk and talk.in_country == country) or names_another_brand(text, account):
+        return False
+    name, start = f"{turn.texts.formats.country(country)} {said.minutes}", len(turn.replies)
+    cycle, assumed = (said.cycle, ()) if said.cycle else (account.plan.cycle, ("cycle",))
+    option = Offer(name=name, fee=said.fee, cycle=cycle, assumed=assumed)
+    option = replace(option, abroad_minutes=said.minutes, abroad_countries=(country,))
+    drafts.show(turn, Draft(Purpose.OPTION, (option,)))
+    found = quotes.quotes(account, Usage(Kind.CALL, to_country=country, seconds=60))
+    price = max(quote.total or 0 for quote in found)
+    values = {"needs": price and said.fee // price + 1, "price": price, "minutes": said.minutes}
+    called = dict(statement_of(turn.sim).abroad).get(country)
+    each = said.fee // said.minutes
+    turn.prefix(turn.texts.render("calls_abroad.option", called=called, each=each, **values), start)
     return True
 
 

@@ -11,7 +11,7 @@ from bot.chat.steps.usage import country_of_party, read_cost_question
 from bot.chat.turn import Turn, Unclear
 from bot.services.advice import quotes, statement, usual
 from bot.services.sims.overview import fees_per_month
-from bot.words import Intent, Meaning, Profile, read_count, read_country, read_profile
+from bot.words import Intent, Meaning, Profile, Usage, read_count, read_country, read_profile
 from bot.words.messages import cues, lexicon
 from bot.words.messages.sentence import read_sentence
 from bot.words.requests.filling.repeats import repeated
@@ -23,7 +23,7 @@ from bot.words.values.numerals import with_digits
 from bot.words.values.profiles import line_in
 from bot.words.values.rates import rate_in
 from bot.words.values.text import any_of, fold, pattern, split, words
-from engine.records import HOME
+from engine.records import HOME, Kind
 from engine.times import HOUR
 
 feature = Feature("habits", HelpPage.ACCOUNT, leads=True)
@@ -36,6 +36,8 @@ _BESIDE_AMENDING = words("so etwa ca es sind ist its it is like about around may
 _AFTER_A_HABIT = (Intent.USUAL_USAGE, Intent.COST, Intent.FORECAST)
 # The calls abroad that were told last, with the time at which they were.
 _HABIT = Memory("habit", Meaning)
+_BRIEF_WORDS_MAX = 8
+_NOW_ONLY = any_of(r"nur noch|jetzt|eher|inzwischen|now|more like|down to")
 _I_CALL = any_of(r"ich (?:rufe?|telefoniere?)|i (?:\w+ )?(?:call|ring)")
 _HOW_MANY = Question("habits.minutes", str, reads_sentences=True)
 _SENTENCE_END = re.compile(
@@ -109,6 +111,47 @@ def _amended(turn: Turn, text: str, _: Meaning) -> bool:
     profile = Profile(abroad=((habit.usage.to_country or HOME, habit.minutes_a_month),))
     requests.act(turn, Meaning(Intent.USUAL_USAGE, profile=profile))
     return True
+
+
+@feature.text()
+def _minutes_for_a_country(turn: Turn, text: str, meaning: Meaning) -> bool:
+    """A few words with minutes belong to the country of the talk, or change a stated one's."""
+    plain, last, talk = with_digits(fold(text)), requests.last_meaning(turn), abroad.route(turn)
+    if turn.replaces or "?" in text or len(split(text)) > _BRIEF_WORDS_MAX or not turn.sim.exists:
+        return False
+    if any(cue.search(plain) for cue in (cues.PRICE, cues.HAPPENED)) or phrases.speaks_of_home(
+        text
+    ):
+        return False
+    said, called = read_profile(text), dict(statement.statement_of(turn.sim).abroad)
+    match said.abroad:
+        case [(country, int(minutes))] if not said.minutes:
+            goes_on = last and (last.intent == Intent.USUAL_USAGE or last.a_year)
+            takes = (goes_on and plain.startswith(("und ", "and "))) or (
+                country in called and _NOW_ONLY.search(plain)
+            )
+        case [] if said.minutes and talk and talk.to_country and not talk.in_country:
+            country, minutes = talk.to_country, said.minutes
+            takes = (
+                rate_in(plain) and lexicon.CALL.isdisjoint(split(text)) and country not in called
+            )
+        case _:
+            return False
+    if not takes or said.kb is not None or said.sms is not None:
+        return False
+    turn.dialogue.move_on()
+    profile = Profile(abroad=((country, minutes),), line=line_in(plain))
+    requests.act(turn, Meaning(Intent.USUAL_USAGE, profile=profile, whose=meaning.whose))
+    requests.act(turn, Meaning(Intent.COST, _call(profile), a_year=12, whose=meaning.whose))
+    return True
+
+
+def _call(profile: Profile) -> Usage:
+    (country, minutes), line = profile.abroad[0], profile.line
+    seconds = (minutes or 0) * 60
+    return Usage(
+        Kind.CALL, None, None if line == "only_landline" else line, country, seconds=seconds
+    )
 
 
 @feature.text()

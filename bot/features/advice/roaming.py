@@ -1,16 +1,19 @@
 """/roaming: what EU roaming covers, and how much data the plan has there."""
 
-from bot.chat import requests
+from dataclasses import replace
+
+from bot.chat import abroad, requests
 from bot.chat.buttons import Button
 from bot.chat.feature import Feature, HelpPage
 from bot.chat.turn import Turn
-from bot.words import Intent, Meaning, Usage, read_country
+from bot.words import NO_REQUEST, Intent, Meaning, Usage, read_country
 from bot.words.intent import Topic
-from bot.words.subjects import phrases
+from bot.words.subjects import foreign, phrases
 from engine.account.roaming import included_countries, outside_eu, regulated_countries, roaming_data
 from engine.records import HOME, Kind
 
 feature = Feature("roaming", HelpPage.ADVICE)
+_OF_A_STAY = (Intent.TRIP, Intent.EU_ROAMING, Intent.RULE, Intent.COST, *NO_REQUEST)
 
 
 @feature.command("roaming")
@@ -97,4 +100,29 @@ def _works_there(turn: Turn, text: str, meaning: Meaning) -> bool:
     turn.dialogue.move_on()
     there = Usage(in_country=countries.pop())
     requests.act(turn, Meaning(Intent.RULE, there, topic=Topic.ABROAD, whose=meaning.whose))
+    return True
+
+
+@feature.text()
+def _about_the_stay(turn: Turn, text: str, meaning: Meaning) -> bool:
+    """A stay of months, or a question about "there" while the talk is of a stay."""
+    talk, account = abroad.route(turn), turn.sim.account
+    there = meaning.usage.in_country or (talk.in_country if talk else None)
+    if turn.replaces or not (there and account.held) or there == HOME:
+        return False
+    is_eu = there in regulated_countries(account.catalog, turn.now)
+    if is_eu and foreign.stays_for_months(text) and meaning.intent in _OF_A_STAY:
+        turn.say("roaming.long_stay", [turn.button("roaming.there", f"roaming {there}")])
+        abroad.note(turn, None, there)
+    elif foreign.asks_about_esim(text):
+        turn.say("roaming.esim", is_included=there in included_countries(account))
+    elif meaning.usage.in_country:
+        return False
+    elif meaning.intent == Intent.COST and foreign.says_from_there(text):
+        requests.act(turn, replace(meaning, usage=replace(meaning.usage, in_country=there)))
+    elif meaning.intent == Intent.LEFT and is_eu and foreign.says_there(text):
+        requests.act(turn, Meaning(Intent.EU_ROAMING, Usage(in_country=there)))
+    else:
+        return False
+    turn.dialogue.move_on()
     return True

@@ -40,6 +40,7 @@ _A_DAY = pattern(
     r"(\d+(?:[.,]\d\d)?) ?(?:€|euros?)? ?(?:(?:a|per|each|pro|am|je) |/ ?)(?:day|tag)\b"
 )
 _SUM = pattern(r"(?<![\d.,])(\d+[.,]\d\d(?![.\d]\d)|\d+(?= ?(?:€|euro)))")
+_IT_WAS = pattern(r"^(?:it|that|es|das) (?:was|were|waren)\b")
 _EACH = any_of(r"je|a|zu|at|each|x")
 _DAY_PASSES = pattern(
     r"(?<![\d.,])(\d\d?) ?(?:x |mal )?(?:\w+ )?(?:day pass|tagespass)"
@@ -53,7 +54,7 @@ _ON_THE_BILL = pattern(
 )
 _FOR_ROAMING = pattern(r"(?:for|für) (?:\w+ ){0,2}(?:roaming\b(?! ?pa)|day passes|tagespässe)")
 _NO_DATA = pattern(r"\b(?:no|keine?|ohne|without) (?:\w+ )?(?:dat[ae]|volum)|^(?:none|keine|0)\W*$")
-_A_PASS = pattern(r"pass\b|pack|paket|flat|option")
+_A_PASS = pattern(r"pass\b|pack|paket|flat|option|charges?\b|verlangt|roaming")
 _ON_SALE = pattern(
     r"\b(?:has|they have|offers?|sells?|theres|there is|hat|bietet|gibt)\b.*(?:pass|pack|paket)\b"
 )
@@ -179,7 +180,9 @@ def read_extra_charge(text: str, day_pass: int | None) -> int | None:
     said = with_digits(fold(text))
     if "?" in text or cues.DENIED.search(said) or _GIGS.search(said) or _NOT_ONCE.search(said):
         return None
-    if (days := _DAY_PASSES.search(said)) and (_BOUGHT.search(said) or _ON_THE_BILL.search(said)):
+    if (days := _DAY_PASSES.search(said)) and any(
+        cue.search(said) for cue in (_BOUGHT, _ON_THE_BILL, _IT_WAS)
+    ):
         sums = _SUM.findall(said)
         each = price_of_day_pass(text) or (sums and _EACH.search(said) and money_of(sums[0]))
         if price := each or (None if sums else day_pass):

@@ -50,7 +50,7 @@ _CAN_CALL = pattern(
 )
 _SHIP = pattern(
     r"^(?=.*(?:roaming|kost|cost|\?))(?!.*(?:erinner|remind))"
-    r".*(?:kreuzfahrt|cruise|\bfähre\b|ferry|auf dem schiff)"
+    r".*(?:kreuzfahrt|cruise|der fähre\b|ferry|auf dem schiff)"
 )
 _MOVED_HERE = pattern(
     r"^(?!.*[\d?])(?!.*\b(?:nicht|not)\b).*\b(?:ist|wohnt|lebt|is|lives|moved)\b"
@@ -65,6 +65,13 @@ _ANOTHER_DAY = pattern(
 _ENOUGH = pattern(
     r"\b(?:reich(?:t|en)|enough|genug)\b.*\?|^(?:reich(?:t|en)|is|are|will)\b.*enough"
 )
+_LONG_STAY = pattern(
+    r"semester|erasmus|überwinter|(?:länger|mehr) als \w+ monate|(?:longer|more) than \w+ months"
+    r"|\b(?:[4-9]|1\d) (?:monate|months)\b(?=.*\b(?:bleib|stay|in|nach|to)\w*\b)|halbes jahr"
+)
+_FROM_THERE = any_of(r"von (?:dort|da)|from there|dort aus")
+_THERE = any_of(r"dort|da(?=\W*$)|there(?=\W*$)")
+_WANTS_ESIM = pattern(r"^(?=.*\be-?sim)(?!.*\d).*(?:should|soll|lohnt|worth|need|brauch)")
 _POINTS_BACK = any_of(r"dafür|dahin|dorthin|das|that|way|anruf\w*|telefonieren|call\w*")
 
 
@@ -137,6 +144,22 @@ def days_to_remind_before(text: str) -> int | None:
 
 def asks_if_enough(text: str) -> bool:
     return bool(_ENOUGH.search(fold(text)))
+
+
+def stays_for_months(text: str) -> bool:
+    return bool(_LONG_STAY.search(with_digits(fold(text))))
+
+
+def says_from_there(text: str) -> bool:
+    return bool(_FROM_THERE.search(fold(text)))
+
+
+def says_there(text: str) -> bool:
+    return bool(_THERE.search(fold(text)))
+
+
+def asks_about_esim(text: str) -> bool:
+    return bool(_WANTS_ESIM.search(fold(text)))
 
 
 def points_back(text: str) -> bool:

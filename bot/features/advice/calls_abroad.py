@@ -46,7 +46,7 @@ def _told_prices(turn: Turn, text: str, _: Meaning) -> bool:
     if turn.replaces or not (plan := own_plan_id(account)) or names_another_brand(text, account):
         return False
     kind = asked.usage.kind if asked and asked.intent == Intent.COST else None
-    country = talk and (talk.in_country or talk.to_country)
+    country = (talk.in_country or talk.to_country) if talk else None
     if speaks_of_offer(text) or not (prices := read_prices(text, country, kind)):
         return False
     offers = prices.offers

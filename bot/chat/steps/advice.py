@@ -20,6 +20,7 @@ from bot.words import Profile, Wishes
 from engine.advice.usage.log import Family
 from engine.advice.usage.stated import CallsTo
 from engine.money import CENT
+from engine.tariffs.model import Product
 from engine.tariffs.schema import OWN_PREFIX
 
 # The advice on the screen. Its one choice is the switch to the winner.
@@ -225,6 +226,19 @@ def show_comparison(turn: Turn, scope: Scope) -> None:
         turn.ask(SHOWN, scope, text, buttons, typed=False)
     else:
         turn.show(text, buttons)
+
+
+def show_pair(turn: Turn, one: Product, other: Product) -> None:
+    """Two plans beside each other, of which the user holds neither."""
+    text = turn.sim.compute_or_restart(_pair, one.id, other.id)
+    names = ((turn.name(plan)[:60], f"advise.compare {plan.id}") for plan in (one, other))
+    turn.show(text, [CommandButton(*button) for button in names])
+
+
+def _pair(sim: Sim, *plans: str) -> str:
+    usage, choices, saving = advising.pair(sim, plans)
+    values = {"choices": choices, "saving": saving, "usage": usage, "account": sim.account}
+    return texts_for(sim.person.language).render("other_plans.pair", **values)
 
 
 def _comparison(sim: Sim, scope: Scope) -> tuple[str, bool]:

@@ -84,6 +84,9 @@ def changes(turn: Turn, title: str, old: Description, new: Description) -> str:
     added = [line for line in now if line not in was]
     if not (added or gone):
         return ""
+    if new.offer.fee_from and new.offer.intro_fee == old.offer.fee:
+        # The new first line names the old fee itself.
+        gone = [line for line in gone if line != was[0]]
     gone = [line.removeprefix(f"<b>{title}</b>: ") for line in gone]
     heading = [] if now[0] in added else [f"<b>{title}</b>"]
     before = [f"<i>{turn.texts.label('drafts.before')}: {'; '.join(gone)}</i>"] if gone else []

@@ -104,7 +104,7 @@ def _show_owed(turn: Turn, _: str) -> None:
         contract=contract,
         cancelled=cancelled,
         due=due,
-        with_running=due.cost + running if running else None,
+        with_running=due.cost + running if running > 0 else None,
     )
 
 

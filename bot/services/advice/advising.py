@@ -1,5 +1,6 @@
 """Chooses the usage and the plans for a user's advice, and turns advice into ledger records."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import NamedTuple
@@ -300,6 +301,14 @@ def compare(sim: Sim, scope: Scope) -> Compared | None:
         _guesswork(account, usage, found.present),
         tuple(sorted(usual.called_lately(sim) - {*dict(found.log.monthly.abroad)})),
     )
+
+
+def pair(sim: Sim, ids: Sequence[str]) -> tuple[Usual, list[Choice], int | None]:
+    """Two plans, the cheaper first, and what it saves in a year; None if prices are lacking."""
+    usage, plans = usage_for(sim, Scope(offer=ids[0])), [sim.account.catalog.get(i) for i in ids]
+    found, _ = verdict.judge(sim.account, plans, usage.with_trips, usage.buys)
+    cheaper, dearer = sorted(found.ranking, key=lambda choice: choice.known_per_year)
+    return usage, [cheaper, dearer], verdict.saving_per_year(dearer, cheaper)
 
 
 def option_worth(account: Account, usage: Usual, option: Product) -> OptionWorth | None:

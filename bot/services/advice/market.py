@@ -44,6 +44,11 @@ class Alternative(NamedTuple):
     # One-off fees or an introductory price make the saving a mean over 24 months.
     is_mean: bool
 
+    @property
+    def uses_all(self) -> bool:
+        """Whether the data is assumed, which is then the whole volume of the present plan."""
+        return self.usage.sources[Family.DATA] == usual.Source.ASSUMED
+
 
 @dataclass(frozen=True)
 class _Watch:

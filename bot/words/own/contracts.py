@@ -87,10 +87,10 @@ _OTHER_SAVING = any_of(
     r"könnte|kann|noch mehr|could|can|wenn|if|\d* ?gb|daten|data|\w*option|netz|network"
 )
 _OWED = pattern(
-    r"\b(?:was|wie ?viel) (?:(?:be)?zahle? ich (?:\w+ )?noch|muss ich (?:\w+ ){0,2}noch .*zahlen)"
-    r"(?: (?:an|bei|für) [\w ]+)?\W*$|\bwas kostet mich (?:das|er|der vertrag) noch\W*$"
+    r"\b(?:was|wie ?viel) (?:(?:be)?zahle? ich (?:\w+ ){0,2}noch|muss ich (?:\w+ ){0,2}noch .*zahlen)"
+    r"(?: (?:an|bei|für) [\w ]+| insgesamt| zusammen)?\W*$|\bwas kostet mich (?:das|er|der vertrag) noch\W*$"
     r"|\b(?:what|how much) do i still (?:have to |need to )?(?:pay|owe)(?: to)?(?: \w+)?"
-    r"(?: (?:until|till) (?:the end|(?:it|the contract) ends))?\W*$"
+    r"(?: in (?:all|total)| (?:until|till) (?:the end|(?:it|the contract) ends))?\W*$"
 )
 _OLD_CONTRACT = pattern(r"\b(?:alte[nr]?|old) (?:vertrag|anbieter|contract|provider)")
 _NO_SWITCH = pattern(

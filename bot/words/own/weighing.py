@@ -8,7 +8,7 @@ _LENGTH_MAX = 160
 _WEIGHS = any_of(
     r"better|worse|cheaper|dearer|more expensive|(?:much|any) more|than mine|worth|go (?:up|down)"
     r"|(?:up|down)grad\w+|should i|save|difference|besser|günstiger|billiger|teurer|lohnt|spare?"
-    r"|soll\w* ich|unterschied|als meiner"
+    r"|soll\w* ich|unterschied|als meiner|compares?|im vergleich"
 )
 _ABOUT = pattern(
     r"\b(?:more|details) (?:about|on)\b|\bwhat about\b|\bwas ist mit\b|\bmehr (?:über|zu[mr]?)\b"
@@ -34,6 +34,32 @@ _OF_THE_MARKET = pattern(
     r"\b(?:welche[rn]?|which|gibts?(?: es)?|is there|any) (?:\w+ )?(?:tarif|plan|anbieter|provider)"
     r"|\bmuss\b.*\bsein\b|\b(?:must|has to|needs to) (?:be|include)"
 )
+_AGAINST = pattern(
+    r"\b(?:than|als|vs|versus|compared? (?:with|to)|im vergleich (?:zu[mr]?|mit)|gegenüber)\b"
+)
+_NEXT_PLAN = pattern(
+    r"\b(?:neue[nrm]?|nächste[nr]?|new|next) (?:tarif|vertrag|anbieter|plan|tariff|contract|provider"
+    r"|one)\b|\b(?:beim|im|der) neuen?\W*$|nach dem wechsel|after (?:the|i) switch"
+)
+_ENOUGH = pattern(
+    r"^(?:\w+,? ){0,2}(?:reicht|reichen|langt|langen)\b|\b(?:is|are|will|would)\b.* enough\b"
+    r"|komme? ich mit .* (?:hin|aus)\b"
+)
+_OF_MONEY = any_of(r"guthaben|geld|euros?|credit|balance|money|abbuchung|renewal")
+_ON_A_PLAN = any_of(r"bei|mit|with|on|at|does")
+_ABOUT_THE_SWITCH = pattern(
+    r"wann (?:wechse?le? ich|ist (?:der|mein) wechsel)|wohin wechse?le? ich|zu was wechs"
+    r"|when (?:do|will|am) i (?:switch|mov|chang)|when is (?:the|my) switch|what am i switching to"
+    r"|(?:wann (?:startet|beginnt)|when does|was (?:ist|hat|kostet)|what(?:s| is| does)|zeig\w*|show"
+    r"|wie ?viel(?: gb| daten\w*)? (?:hat|kostet)|how (?:much|many)(?: gb| data)? (?:is|does))"
+    r"(?: mir| me)? (?:mein\w*|der|den|my|the) (?:neuen?r?|new|next)(?: \w+){0,2}\W*$"
+)
+_PREFERS = any_of(r"lieber|statt|stattdessen|doch (?:den|der)|instead|rather|make it")
+_THE_SWITCH = any_of(r"wechsel|switch|startet|starts|beginnt|neue tarif|new plan")
+_REJECTED = pattern(
+    r"\b(?:statt|anstatt|instead of|rather than|nicht|not) (?:de[mnr] |the )?\w+"
+    r"(?: (?!lieber|nehm|den|doch)\w+)?"
+)
 
 
 def _plain(text: str) -> str:
@@ -45,6 +71,57 @@ def weighs(text: str) -> bool:
     said = _plain(text)
     asks = cues.QUESTION.search(said) or pattern(r"^(?:so|also|and|und) ist? ").search(said)
     return bool(asks and _WEIGHS.search(said))
+
+
+def sides_of(text: str) -> list[str]:
+    """What stands on either side of "than" or "compare with"."""
+    return _AGAINST.split(_plain(text), maxsplit=1)
+
+
+def names_an_offer(text: str) -> bool:
+    return bool(pattern(r"angebot|\boffer\b|\bdeal\b").search(_plain(text)))
+
+
+def points_back(text: str) -> bool:
+    return bool(any_of(r"that|this|it|das|der|es").search(_plain(text)))
+
+
+def names_next_plan(text: str) -> bool:
+    return bool(_NEXT_PLAN.search(_plain(text)))
+
+
+def asks_for_saving(text: str) -> bool:
+    return bool(any_of(r"spare?|gespart|saved?").search(_plain(text)))
+
+
+def asks_if_enough(text: str) -> bool:
+    said = _plain(text)
+    return bool(_ENOUGH.search(said)) and not _OF_MONEY.search(said)
+
+
+def asks_price_on_a_plan(text: str) -> bool:
+    said = _plain(text)
+    is_placed = _ON_A_PLAN.search(said) or _NEXT_PLAN.search(said)
+    return bool(is_placed and (cues.PRICE.search(said) or pattern("roaming").search(said)))
+
+
+def asks_about_switch(text: str) -> bool:
+    return bool(_ABOUT_THE_SWITCH.search(_plain(text)))
+
+
+def prefers(text: str) -> bool:
+    """Whether it decides for something else."""
+    said = _plain(text)
+    return bool(_PREFERS.search(said)) and not cues.QUESTION.search(said)
+
+
+def moves_switch(text: str) -> bool:
+    return bool(_THE_SWITCH.search(_plain(text)))
+
+
+def without_rejected(text: str) -> str:
+    """The folded text without its "instead of Plus"."""
+    return _REJECTED.sub(" ", _plain(text))
 
 
 def asks_for_details(text: str) -> bool:

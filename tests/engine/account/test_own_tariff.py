@@ -29,8 +29,9 @@ def edit(account, *tables, corrects=True, product="my-plan", time=TODAY):
         (MONTHLY, MONTHLY, "2026-02-25", [], 50, True),
         (MONTHLY, BILLED, None, [-10, 12], 50, False),
         (MONTHLY, BILLED, "2026-02-25", [12], 50, False),
-        (BILLED, BILLED, None, [-10, 12], 50, False),
-        (BILLED, BILLED, "2026-02-25", [-10, 12], 50, False),
+        # A bill has the period's fee once, so it gains the difference: 12 € less 10 €.
+        (BILLED, BILLED, None, [2], 50, False),
+        (BILLED, BILLED, "2026-02-25", [2], 50, False),
         (BILLED, MONTHLY, None, [-10, 12], 50, False),
         (BILLED, MONTHLY, "2026-02-25", [-10, 12], 50, False),
     ],
@@ -44,6 +45,7 @@ def test_a_correction_charges_the_running_period_anew(
     edit(account, plan(**new | {"fee": 12}, **DATA))
     held = account.plan
     assert (costs(account), account.balance) == ([n * EURO for n in posted], balance * EURO)
+    assert account.prepaid or account.running_bill == 12 * EURO
     assert (held.start, held.used, held.periods_paid) == (start, {"data": 4}, 1)
     assert (held.joined, held.charged_fee) == (joined, None)
 

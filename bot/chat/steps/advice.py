@@ -25,7 +25,7 @@ from engine.tariffs.schema import OWN_PREFIX
 
 # The advice on the screen. Its one choice is the switch to the winner.
 SHOWN = Question("advise.switch", Scope)
-# The ids of the market's plans in the last ranking.
+# The ids of the plans in the last ranking, in its order.
 RANKED = Memory("ranked", list[str])
 # A button carries a scope as "+letters:network-avoided", with one letter for each of these.
 _FLAGS = {"b": "business", "h": "historic", "t": "today", "s": "stated", "d": "stated_data"}
@@ -49,6 +49,8 @@ class _Report:
     switch: str = ""
     # The ids and names of the market's plans in the answer.
     cards: list[tuple[str, str]] = field(default_factory=list)
+    # The ids of the plans that it numbers.
+    ranked: tuple[str, ...] = ()
 
 
 def network_names(turn: Turn) -> dict[str, tuple[str, ...]]:
@@ -129,7 +131,7 @@ def show_advice(turn: Turn, scope: Scope) -> Unknown | None:
     buttons += (CommandButton(name, f"plan.show {plan}") for plan, name in report.cards)
     buttons = buttons[:OFFERS_SHOWN]
     account, here = turn.sim.account, packed(scope)
-    turn.dialogue.keep(RANKED, [plan for plan, _ in report.cards])
+    turn.dialogue.keep(RANKED, list(report.ranked))
     if scope.among:
         # A button has no room for the plans, so each of these is about all of them.
         commands = {"no_wishes": f"advise.show {here}"}
@@ -164,7 +166,7 @@ def _report(sim: Sim, scope: Scope) -> _Report | Unknown:
     if not advice:
         return _Report(texts.render("advice.no_plans", wishes=scope.wishes))
     verdict, on_sale = advice.verdict, account.catalog.market.offers
-    if advising.is_about_today(account, scope):
+    if is_numbered := advising.is_about_today(account, scope):
         text = texts.render("ranking.today", advice=advice, wishes=scope.wishes)
         if old := market.with_old_prices(account, scope.wishes):
             text = f"{text}\n{texts.render('advice.left_out', plans=old)}"
@@ -189,6 +191,7 @@ def _report(sim: Sim, scope: Scope) -> _Report | Unknown:
         charts.cost_by_kind(verdict, texts, named, named),
         " ".join(product.id for product in verdict.best.products) if can_switch else "",
         [(plan.id, texts.formats.words(plan.name)) for plan in plans if plan.id in on_sale],
+        tuple(place.choice.plan.id for place in places) if is_numbered else (),
     )
 
 

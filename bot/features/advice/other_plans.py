@@ -1,5 +1,6 @@
 """Questions about a plan that is not held: one that is named, or the one that is noted as next."""
 
+import re
 from dataclasses import replace
 
 from bot.chat.feature import Feature, HelpPage
@@ -13,7 +14,7 @@ from bot.services.advice.ahead import ahead_of
 from bot.services.tariffs.brands import named_brand, names_another_brand, offer_named, row_by_name
 from bot.words import Intent, Meaning
 from bot.words.messages import lexicon
-from bot.words.own import weighing
+from bot.words.own import contracts, weighing
 from bot.words.subjects.days import read_dated
 from bot.words.values.text import fold, split
 from engine.account.replay import open_account
@@ -182,6 +183,8 @@ def _about_the_next(turn: Turn, text: str, meaning: Meaning) -> bool:
         values = {"plan": planned, "day": ahead.starts}
         turn.say("other_plans.next", buttons, card=card_of(turn, planned.id, "figures"), **values)
         return True
+    # "Can I move it to 1 April?" is a request.
+    text = re.sub(r"(?i)^(?:can|could) (?:i|you|we) (move .*?)\W*$", r"\1 next", text)
     dated = read_dated(text, turn.now)
     day = dated.time if dated and dated.time > turn.now else None
     is_short = len(split(fold(text))) <= _WORDS_OF_A_CHANGE
@@ -193,4 +196,36 @@ def _about_the_next(turn: Turn, text: str, meaning: Meaning) -> bool:
         return False
     turn.dialogue.move_on()
     turn.hand_over("plan.on", f"{day or ahead.starts} {(plan or planned).id}")
+    return True
+
+
+@feature.text()
+def _by_its_place(turn: Turn, text: str, _: Meaning) -> bool:
+    ranked = turn.dialogue.recall(answers.RANKED) or []
+    if not (_applies(turn) and ranked):
+        return False
+    if weighing.asks_what_is_not_listed(text):
+        turn.say("other_plans.not_listed")
+        return True
+    place, is_taken = weighing.place_named(text) or (len(ranked), False)
+    if turn.dialogue.expects_text or not (
+        plan := turn.account.offered("".join(ranked[place:][:1]))
+    ):
+        return False
+    turn.dialogue.move_on()
+    turn.dialogue.keep(saving.COMPARED, plan.id)
+    is_new = is_taken and not turn.account.holding(plan.id)
+    turn.hand_over("plan.when" if is_new else "plan.show", plan.id)
+    return True
+
+
+@feature.text()
+def _ordered(turn: Turn, text: str, meaning: Meaning) -> bool:
+    """A plan that is ordered does not run yet, so its day is asked for."""
+    if not (_applies(turn) and contracts.has_ordered(text)) or read_dated(text, turn.now):
+        return False
+    if meaning.amount or not (plan := _plan_named(turn, text)):
+        return False
+    turn.dialogue.move_on()
+    turn.hand_over("plan.when", plan.id)
     return True

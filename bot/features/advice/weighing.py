@@ -10,7 +10,7 @@ from bot.chat.steps import sums
 from bot.chat.turn import Turn
 from bot.services.advice import advising, market, usual
 from bot.services.tariffs.brands import named_brand, names_another_brand
-from bot.words import Intent, Meaning, read_profile
+from bot.words import Intent, Meaning, Profile, read_profile
 from bot.words.own import weighing
 from bot.words.subjects.phrases import names_year_package
 from engine.offers.offer import brand_key
@@ -90,3 +90,14 @@ def _market_abroad(turn: Turn, text: str, meaning: Meaning) -> bool:
     buttons = [turn.button("advice.compare", "compare")]
     turn.say("weighing.abroad", buttons, country=country, brand=None if seeks else named)
     return True
+
+
+@feature.text()
+def _advice_without_data(turn: Turn, text: str, meaning: Meaning) -> bool:
+    """ "I need no internet" after the question is part of it, and no request of its own."""
+    is_open = meaning.intent == Intent.ADVISE and meaning.profile == Profile() and not meaning.whose
+    profile = read_profile(text) if is_open and not turn.replaces else Profile()
+    if takes := profile.kb == 0 or profile.little_data:
+        turn.dialogue.move_on()
+        requests.act(turn, replace(meaning, profile=profile))
+    return takes

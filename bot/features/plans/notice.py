@@ -1,31 +1,51 @@
 """Sentences around giving notice: the letter is sent, the end was another, the price has risen."""
 
+import re
+from dataclasses import replace
+
+from bot.chat.dialogue import Question
 from bot.chat.feature import Feature, HelpPage
+from bot.chat.steps import drafts
+from bot.chat.steps.drafts import Draft, Purpose
 from bot.chat.steps.leaving import END_NOTED
+from bot.chat.steps.own_products import own_plan_id
 from bot.chat.turn import Turn
+from bot.services.advice.ahead import ahead_of
+from bot.services.tariffs.brands import names_another_brand
+from bot.services.tariffs.statements import read_statement
 from bot.words import Intent, Meaning, read_time
 from bot.words.own import contracts
-from bot.words.own.leaving import asks_when_new_sim
+from bot.words.own.leaving import Leaving, asks_when_new_sim, read_leaving
+from bot.words.own.rises import dated_by_renewal
 from bot.words.own.sums import asks_if_fee_counts
 from bot.words.subjects.reminders import asks_for_reminder
 from engine.account.contract import cancelled_contract, contract_of
 from engine.account.deadlines import price_rise
-from engine.times import local, midnight, month_start
+from engine.times import NEVER, local, midnight, month_start
 
 feature = Feature("notice", HelpPage.ACCOUNT, leads=True)
+_WAS_NOTICE = Question[None]("notice.sent", yes="cancelled")
 _FRESH_SECONDS = 10 * 60
 
 
 @feature.text()
 def _other_end(turn: Turn, text: str, _: Meaning) -> bool:
-    if turn.replaces or not (contract := cancelled_contract(turn.sim.account)):
+    account = turn.sim.account
+    if turn.replaces or not account.held:
         return False
-    if contracts.stated_end(text, turn.now) and not asks_for_reminder(text):
+    contract, end = cancelled_contract(account), contracts.stated_end(text, turn.now)
+    # A confirmation for the earliest day can only be that of a cancellation.
+    earliest = contract_of(account) if end and contracts.is_confirmation(text) else None
+    is_confirmed = earliest and end and local(end).date() == earliest.last_day
+    if end and (contract or is_confirmed) and not asks_for_reminder(text):
         turn.dialogue.move_on()
         turn.act_on(Meaning(Intent.CONTRACT_CANCELLED, text=text))
         return True
     words, is_latest = contracts.other_day(text), turn.dialogue.recall(END_NOTED) == turn.revision
-    if not (words and is_latest) or turn.now - turn.account.plan.cancelled > _FRESH_SECONDS:
+    if (
+        not (contract and words and is_latest)
+        or turn.now - turn.account.plan.cancelled > _FRESH_SECONDS
+    ):
         return False
     # "The 9th" is a day of the month that was noted.
     is_bare = len(words.split()) == 1 and words.strip(".").count(".") == 0
@@ -45,8 +65,38 @@ def _sent_the_letter(turn: Turn, text: str, meaning: Meaning) -> bool:
     if meaning.intent == Intent.CONTRACT_CANCELLED or contracts.has_given_notice(text):
         return False
     turn.dialogue.move_on()
-    buttons = [turn.button("contract.cancelled", "contract.cancelled")]
-    turn.say("notice.was_it_notice", buttons, plan=account.plan.product)
+    question = turn.texts.render("notice.was_it_notice", plan=account.plan.product)
+    turn.ask(_WAS_NOTICE, None, question, [turn.choice("contract.cancelled")], typed=False)
+    return True
+
+
+@feature.answer(_WAS_NOTICE)
+def _was_notice(turn: Turn, _: str, __: None) -> None:
+    turn.hand_over("contract.cancelled")
+
+
+@feature.text()
+def _how_to_leave(turn: Turn, text: str, _: Meaning) -> bool:
+    account, matter = turn.sim.account, read_leaving(text)
+    if turn.replaces or not (account.held and matter):
+        return False
+    contract = cancelled_contract(account) or contract_of(account)
+    if not contract and matter != Leaving.STEPS:
+        return False
+    turn.dialogue.move_on()
+    buttons = [
+        turn.button("contract.letter", "contract"),
+        turn.button("contract.compare", "advise"),
+    ]
+    if matter == Leaving.DEADLINE:
+        turn.hand_over("contract")
+    elif matter == Leaving.DOUBLE:
+        ahead = ahead_of(turn.sim)
+        turn.say("notice.double", ahead=ahead, contract=contract, plan=account.plan.product)
+    else:
+        is_dated = contract and (contract.start_known or account.plan.cancelled)
+        values = {"contract": contract if is_dated else None, "account": account}
+        turn.say(f"notice.{matter}", buttons, **values)
     return True
 
 
@@ -61,6 +111,28 @@ def _leaves_over_price(turn: Turn, text: str, _: Meaning) -> bool:
         return False
     turn.dialogue.move_on()
     turn.say("notice.price_rise", [turn.button("leaving.contract", "contract")])
+    _propose_rise(turn, re.split(r"(?<=[a-z])[.!,] ", text)[0])
+    return True
+
+
+@feature.text()
+def _rises_at_renewal(turn: Turn, text: str, _: Meaning) -> bool:
+    account = turn.sim.account
+    if turn.replaces or not (account.held and turn.now < account.plan.end < NEVER):
+        return False
+    dated = dated_by_renewal(text, local(account.plan.end).date())
+    return bool(dated and not names_another_brand(text, account) and _propose_rise(turn, dated))
+
+
+def _propose_rise(turn: Turn, text: str) -> bool:
+    """Show the draft of a new fee from a day ahead, if the text states one."""
+    plan = own_plan_id(turn.account)
+    about = turn.account.catalog.offer_of(plan) if plan else None
+    said = read_statement(text, turn.now, about) if about else None
+    if not (plan and said and said.fee_from):
+        return False
+    rise = replace(said, doubts=(), provider=None, name=None)
+    drafts.show(turn, Draft(Purpose.AMENDMENT, (rise,), plan))
     return True
 
 

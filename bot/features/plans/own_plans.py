@@ -106,6 +106,12 @@ def _gave_line(turn: Turn, value: str, asked: AskedLine) -> None:
     if not (asked.option or asked.offer) and does_not_know(value) and not re.search(r"\d", value):
         return turn.hand_over("own.guide", asked.provider or "")
     names_another_day = asked.starts and read_dated(value, turn.now)
+    if asked.starts and not (names_another_day or "?" in value or re.search(r"\d", value)):
+        # A plan's name will do, and a brand may stand among other words.
+        table = turn.sim.account.catalog.market
+        said = value if named_brand(value, table) else f"{asked.provider or ''} {value}"
+        if (found := named_brand(said, table)) and len(found.rows) == 1:
+            return turn.hand_over("plan.on", f"{asked.starts} {found.rows[0]}")
     if names_another_day or not (named or stated(read_statement(value, turn.now))):
         raise Unclear
     if asked.option:

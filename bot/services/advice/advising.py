@@ -25,7 +25,7 @@ from engine.advice.forecast import rehearsal
 from engine.advice.ranking import Comparison, comparable_plans
 from engine.advice.usage.log import Family, Log
 from engine.advice.verdict import Place, Verdict
-from engine.money import CENT, EURO
+from engine.money import CENT, EURO, round_half_up
 from engine.offers.offer import brand_key
 from engine.rating.charge import Reason
 from engine.records import HOME, Kind, Record
@@ -308,7 +308,8 @@ def pair(sim: Sim, ids: Sequence[str]) -> tuple[Usual, list[Choice], int | None]
     usage, plans = usage_for(sim, Scope(offer=ids[0])), [sim.account.catalog.get(i) for i in ids]
     found, _ = verdict.judge(sim.account, plans, usage.with_trips, usage.buys)
     cheaper, dearer = sorted(found.ranking, key=lambda choice: choice.known_per_year)
-    return usage, [cheaper, dearer], verdict.saving_per_year(dearer, cheaper)
+    sums = [round_half_up(choice.known_per_year, CENT) for choice in (cheaper, dearer)]
+    return usage, [cheaper, dearer], None if cheaper.knows_less_than(dearer) else sums[1] - sums[0]
 
 
 def option_worth(account: Account, usage: Usual, option: Product) -> OptionWorth | None:

@@ -11,7 +11,10 @@ _LENGTH_MAX = 200
 _BILLED = pattern(
     r"(?:rechnung|\bbill|invoice)\b\D{0,30}?€?(\d{1,4}(?:[.,]\d\d|(?= ?(?:€|euro))))(?![.,]?\d)"
 )
-_OF_ONE_BILL = any_of(rf"diesmal|diese[nm] monat|this (?:month|time)|{MONTH}|was|war|kam|came")
+_OF_ONE_BILL = any_of(
+    rf"diesmal|diese[nm] monat|this (?:month|time)|{MONTH}"
+    r"|was|war|kam|came|stehen|steht"
+)
 _NO_TOTAL = any_of(r"davon|of (?:that|which|it)|cent|minute|jetzt immer|ab|from|wenn|if")
 _A_MONTH = pattern(rf"\b(?:{MONTH})\b")
 _CAUSE = pattern(r"\b(?:it|that|das|es) (?:was|war)\b|\b(?:i was|ich war|wir waren|we were) ")

@@ -8,7 +8,7 @@ from bot.words.values.dates import MONTH, MONTHS
 from bot.words.values.numerals import with_digits
 from bot.words.values.periods import day_until
 from bot.words.values.text import any_of, fold, pattern
-from engine.times import local, midnight, month_start
+from engine.times import add_months, local, midnight, month_start
 
 _LENGTH_MAX = 200
 _WILL_PAY = pattern(
@@ -16,16 +16,18 @@ _WILL_PAY = pattern(
     r" (?:\w+ ){0,3}(?:pay|paying|owe|spend|spending|cost|billed|charged)\b"
     r"|\b(?:was|wie ?viel) (?:(?:be)?zahle? ich|kostet (?:mich )?(?:das|es|mein \w+)|kommt auf mich"
     r"|(?:muss|werde?) ich .*(?:zahlen|ausgeben)|macht das)"
+    rf"|\b(?:was|wie ?viel) kostet (?:mich )?der (?:{MONTH})\b"
 )
 _OF_ONE_THING = any_of(
     r"sms|anruf\w*|calls?|calling|minuten?|minutes?|\d* ?[gm]b|dat[ae]n?|roaming|urlaub|reise|trip"
     r"|holiday|wenn|falls|if|\w*option|aufladen|top up|seit|since|letzte[nrs]?|last"
 )
 _IN_A_MONTH = pattern(
-    rf"\b(?:(ab|from|starting)|im|in|für|for) ({MONTH})\b(?: (20\d\d))?(?! \d)"
+    rf"\b(?:(ab|from|starting)|im|in|für|for|der) ({MONTH})\b(?: (20\d\d))?(?! \d)"
     r"|\b(?:(ab|from) )?(?:nächste[nm] monat|next month)"
 )
 _THIS_MONTH = any_of(r"diese[nm] monat|this month")
+_ANOTHER_YEAR = pattern(r"stay (?:for )?(?:another|1 more) year|noch (?:1|ein) jahr bleibe")
 _AFTERWARDS = any_of(
     r"danach|nach (?:dem wechsel|der kündigung)|afterwards|after (?:that|the switch|i switch)"
     r"|plus .*(?:\w*rate|instalments?)"
@@ -63,6 +65,8 @@ class Coming(NamedTuple):
 def read_coming(text: str, now: int) -> Coming | None:
     """In the present or the future tense, a named month is this one or one to come."""
     said = with_digits(fold(text)) if len(text) <= _LENGTH_MAX else ""
+    if _WILL_PAY.search(said) and _ANOTHER_YEAR.search(said):
+        return Coming(Reach.UNTIL, add_months(now, 12))
     if not _WILL_PAY.search(said) or _OF_ONE_THING.search(said):
         return None
     if _TO_THE_END.search(said):

@@ -81,14 +81,16 @@ _NEXT_CONTRACT = pattern(
 )
 _SAVING = pattern(
     r"\b(?:wie ?viel|was|how much|what)\b.*\b(?:spare?|spart|gespart|sav(?:e|ed|ing)|ersparnis)\b"
-    r"|(?:wechsel|switch\w*) .*(?:gelohnt|gebracht|worth it|paid off)"
+    r"|(?:wechsel|switch\w*) .*(?:gelohnt|gebracht|worth it|paid off)|worth switching"
 )
 _OTHER_SAVING = any_of(
     r"könnte|kann|noch mehr|could|can|wenn|if|\d* ?gb|daten|data|\w*option|netz|network"
 )
 _OWED = pattern(
-    r"\b(?:was|wie ?viel) (?:(?:be)?zahle? ich (?:\w+ ){0,2}noch|muss ich (?:\w+ ){0,2}noch .*zahlen)"
-    r"(?: (?:an|bei|für) [\w ]+| insgesamt| zusammen)?\W*$|\bwas kostet mich (?:das|er|der vertrag) noch\W*$"
+    r"\b(?:was|wie ?viel) (?:(?:be)?zahle? ich (?:\w+ ){0,2}noch"
+    r"|muss ich (?:\w+ ){0,2}noch .*zahlen)"
+    r"(?: (?:an|bei|für) [\w ]+| insgesamt| zusammen)?\W*$"
+    r"|\bwas kostet mich (?:das|er|der vertrag) noch\W*$"
     r"|\b(?:what|how much) do i still (?:have to |need to )?(?:pay|owe)(?: to)?(?: \w+)?"
     r"(?: in (?:all|total)| (?:until|till) (?:the end|(?:it|the contract) ends))?\W*$"
 )
@@ -246,6 +248,15 @@ def stated_end(text: str, now: int) -> int | None:
     """The day in "they confirmed, but say it ends 30 April"."""
     said = _stated(text)
     return ending_day(said, now) if _CONTRACT_ENDS.search(said) else None
+
+
+def is_confirmation(text: str) -> bool:
+    return bool(pattern(r"bestätig|confirm").search(_stated(text)))
+
+
+def has_ordered(text: str) -> bool:
+    said = _stated(text)
+    return bool(any_of(r"ordered|bestellt").search(said)) and not cues.DENIED.search(said)
 
 
 def end_of_term(text: str, now: int) -> int | None:

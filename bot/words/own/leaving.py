@@ -1,5 +1,7 @@
 """Questions around a move to another provider."""
 
+from enum import StrEnum, auto
+
 from bot.words.values.text import fold, pattern
 
 _NEW_SIM_WHEN = pattern(
@@ -8,6 +10,43 @@ _NEW_SIM_WHEN = pattern(
     r"\b(?:neuen? (?:sim|karte|bestell|(?:vertrag|tarif) (?:bestell|abschlie))"
     r"|new (?:sim|card|one))"
 )
+
+
+class Leaving(StrEnum):
+    """What is asked about leaving. The first two are also the names of their answers."""
+
+    STEPS = auto()
+    ADDRESS = auto()
+    DEADLINE = auto()
+    DOUBLE = auto()
+
+
+_ASKED = {
+    Leaving.STEPS: pattern(
+        r"was muss ich (?:\w+ )?(?:tun|machen),? um (?:\w+ ){0,2}zu wechseln"
+        r"|^wie (?:geht|läuft|funktioniert) (?:der|ein|das|so ein) wechseln?\b"
+        r"|^how (?:do i switch(?: providers?)?|does (?:switching|the switch) work)\W*$"
+        r"|what do i (?:have|need) to do to switch"
+    ),
+    Leaving.ADDRESS: pattern(
+        r"^(?:und )?an welche adresse|wohin (?:\w+ ){1,4}(?:kündigung|brief)"
+        r"|where do i send (?:it|the (?:letter|cancell?ation|notice))|^(?:to )?wh(?:at|ich) address"
+    ),
+    Leaving.DEADLINE: pattern(
+        r"bis wann muss (?:der brief|die kündigung)|when(?:s| is) (?:the|my) deadline"
+        r"|last day (?:for notice|to cancel)|^(?:ok\w* |bitte )?kündige? (?:\w+ )?für mich"
+        r"|cancel (?:it )?for me|(?:need|have) to cancel (?:\w+ )?myself|selbst kündigen\?"
+    ),
+    Leaving.DOUBLE: pattern(
+        r"(?:zahle? ich|do i pay|will i pay|am i paying)"
+        r" .*(?:doppelt|double|twice)"
+    ),
+}
+
+
+def read_leaving(text: str) -> Leaving | None:
+    said = fold(text)
+    return next((matter for matter, words in _ASKED.items() if words.search(said)), None)
 
 
 def asks_when_new_sim(text: str) -> bool:

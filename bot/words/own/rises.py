@@ -56,6 +56,10 @@ _PRICE_MOVES = any_of(
     r"|(?:put|puts|putting) .*up|increas\w+|wird .*(?:billiger|günstiger)|gets? .*cheaper|sinkt"
     r"|gesenkt|drops?|(?:goes|going) down|(?:kostet|zahle?|costs?|pay) .*(?:mehr|more|weniger|less)"
 )
+_NEXT_RENEWAL = re.compile(
+    r"(?i)\b(?:from|at|with|on|ab|mit|bei|zur?) (?:(?:the|my|der|dem) )?(?:next|nächste[nrm]) "
+    r"(?:renewal|debit|payment|bill|period|abbuchung|verlängerung|rechnung|periode)"
+)
 _FALLS = any_of(r"billiger|günstiger|weniger|less|cheaper|sinkt|gesenkt|drops?|down")
 _NO_STEP = any_of(r"als|than|wäre?|würde|would|minute|sms|mb|rechnung|bill|abgebucht")
 
@@ -108,6 +112,14 @@ def read_rise(text: str, now: int) -> Rise | None:
             rest = f"{text[: found.start()]} {parts.get('between') or ''} {text[found.end() :]}"
             return Rise(fee, day, " ".join(_PRESENT.sub("", rest).split()))
     return None
+
+
+def dated_by_renewal(text: str, day: date) -> str | None:
+    """ "They raise it to 9.99 from the next renewal", with the renewal's `day` put in."""
+    said = fold(text)
+    moves = _PRICE_MOVES.search(said) or any_of(r"kostet|costs|will be").search(said)
+    dated, count = _NEXT_RENEWAL.subn(f"ab {day:%d.%m.%Y}", text)
+    return dated if count and moves and "?" not in text else None
 
 
 def speaks_of_rise(text: str) -> bool:

@@ -38,8 +38,8 @@ _AGAINST = pattern(
     r"\b(?:than|als|vs|versus|compared? (?:with|to)|im vergleich (?:zu[mr]?|mit)|gegenüber)\b"
 )
 _NEXT_PLAN = pattern(
-    r"\b(?:neue[nrm]?|nächste[nr]?|new|next) (?:tarif|vertrag|anbieter|plan|tariff|contract|provider"
-    r"|one)\b|\b(?:beim|im|der) neuen?\W*$|nach dem wechsel|after (?:the|i) switch"
+    r"\b(?:neue[nrm]?|nächste[nr]?|new|next) (?:tarif|vertrag|anbieter|plan|tariff|contract"
+    r"|provider|one)\b|\b(?:beim|im|der) neuen?\W*$|nach dem wechsel|after (?:the|i) switch"
 )
 _ENOUGH = pattern(
     r"^(?:\w+,? ){0,2}(?:reicht|reichen|langt|langen)\b|\b(?:is|are|will|would)\b.* enough\b"
@@ -50,15 +50,28 @@ _ON_A_PLAN = any_of(r"bei|mit|with|on|at|does")
 _ABOUT_THE_SWITCH = pattern(
     r"wann (?:wechse?le? ich|ist (?:der|mein) wechsel)|wohin wechse?le? ich|zu was wechs"
     r"|when (?:do|will|am) i (?:switch|mov|chang)|when is (?:the|my) switch|what am i switching to"
-    r"|(?:wann (?:startet|beginnt)|when does|was (?:ist|hat|kostet)|what(?:s| is| does)|zeig\w*|show"
+    r"|(?:wann (?:startet|beginnt)|when does|was (?:ist|hat|kostet)|what(?:s| is| does)"
+    r"|zeig\w*|show"
     r"|wie ?viel(?: gb| daten\w*)? (?:hat|kostet)|how (?:much|many)(?: gb| data)? (?:is|does))"
     r"(?: mir| me)? (?:mein\w*|der|den|my|the) (?:neuen?r?|new|next)(?: \w+){0,2}\W*$"
 )
-_PREFERS = any_of(r"lieber|statt|stattdessen|doch (?:den|der)|instead|rather|make it")
-_THE_SWITCH = any_of(r"wechsel|switch|startet|starts|beginnt|neue tarif|new plan")
+_PREFERS = any_of(r"lieber|statt|stattdessen|doch(?! nicht)|instead|rather|make it")
+_THE_SWITCH = any_of(r"wechsel|switch|startet|starts?|beginnt|neue tarif|new plan")
 _REJECTED = pattern(
     r"\b(?:statt|anstatt|instead of|rather than|nicht|not) (?:de[mnr] |the )?\w+"
     r"(?: (?!lieber|nehm|den|doch)\w+)?"
+)
+_PLACES = (("erst", "first", "1"), ("zweit", "second", "2"), ("dritt", "third", "3"))
+_PLACE = pattern(
+    r"(?:(?:ok\w*|dann|gut|ich|i|ill|zeig|show|mir|me|und|and),? )*"
+    r"(?P<takes>(?:nimm|nehme?|take) )?"
+    r"(?:ich )?(?:de[rn]|the|nummer|number|platz|no\.?) "
+    r"(?P<place>(?:erst|zweit|dritt)en?|first|second"
+    r"|third|[123])(?: one)?(?P<taken> nehme? ich)?(?: bitte| please)?\W*"
+)
+_NOT_LISTED = pattern(
+    r"^(?:\w+ )?(?:hat der|gibts den|does (?:it|that one)) .*\b(?:5g|e-?sim)\b"
+    r"|nach de[mr] aktion|after the promo"
 )
 
 
@@ -122,6 +135,21 @@ def moves_switch(text: str) -> bool:
 def without_rejected(text: str) -> str:
     """The folded text without its "instead of Plus"."""
     return _REJECTED.sub(" ", _plain(text))
+
+
+def place_named(text: str) -> tuple[int, bool] | None:
+    """The index in "the second one", and whether it is taken, as in "nimm den ersten"."""
+    if not (found := _PLACE.fullmatch(_plain(text))):
+        return None
+    word = found["place"]
+    place = next(n for n, words in enumerate(_PLACES) if word.startswith(words))
+    return place, bool(found["takes"] or found["taken"])
+
+
+def asks_what_is_not_listed(text: str) -> bool:
+    """Whether it asks of "that one" what the market table does not record."""
+    said = _plain(text)
+    return bool(_NOT_LISTED.search(said)) and (points_back(text) or "?" in said)
 
 
 def asks_for_details(text: str) -> bool:

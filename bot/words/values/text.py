@@ -14,6 +14,8 @@ _EARLY = str.maketrans(
 _HALF = re.compile(r"(?:(\d) ?)?½")
 # "UAE" and "VAE" would shrink to the codes of other countries.
 _DIGRAPH = re.compile(r"([aou])e(?<!\b[uv]ae\b)")
+# "Neuen" would shrink to the number "neun".
+_NEW = re.compile(r"\bneuen\b")
 _LONG_RUN = re.compile(r"(\d{24})\d+|([a-z]{48})[a-z]+")
 _WORD = re.compile(r"[a-z0-9]+")
 _AS_TYPED = re.compile(r"[^\W_]+")
@@ -39,6 +41,7 @@ def fold(text: str) -> str:
     if not text.isascii():
         text = _HALF.sub(lambda found: f"{found[1] or 0},5", text.translate(_EARLY))
         text = "".join(map(_plain, unicodedata.normalize("NFKD", text)[:LENGTH_MAX])).lower()
+    text = _NEW.sub("neu", text) if "neuen" in text else text
     text = _DIGRAPH.sub(r"\1", " ".join(text.replace("'", "").split()))
     return _LONG_RUN.sub(r"\1\2", text) if len(text) > 24 else text
 

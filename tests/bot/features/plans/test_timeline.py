@@ -2,6 +2,7 @@
 
 import pytest
 
+from bot.words import read_profile
 from bot.words.own import contracts, sums
 from engine.money import CENT
 from tests.support.logs import at
@@ -122,3 +123,20 @@ async def test_a_pack_is_a_habit_from_its_second_purchase(me, world):
     await world.wait(days=16)
     # 12 × (8.99 € + 4.99 €) in 365 days.
     assert "You now pay 13.79 €" in await me.say(*pack, "/advise 20 GB")
+
+
+async def test_the_next_plan_is_asked_about_and_changed(me):
+    await me.say(CONTRACT, OFFER)
+    # 379.88 € against 12 × 10 € and half of the assumed 39.99 €.
+    assert "239.88 € a year less than Vodafone" in await me.say("is fraenk cheaper than the offer?")
+    await me.say("I use 68 GB a month", "I switch to Penny Smart Plus on 1 May")
+    assert (await me.say("are the 50 GB with Penny enough?")).startswith("No: Penny")
+    assert "price with Penny" in await me.say("how much is a call to Turkey on my new plan?")
+    await me.say("I'd rather have Smart Max instead of Plus")
+    assert "Smart Max on 1 May 2027" in await me.say("when do I switch?")
+    await me.say("they are raising mine to 44.99 from the next bill", "yes")
+    assert "44.99 € for Vodafone on 10 Jan" in await me.say("/balance")
+
+
+def test_new_is_not_nine():
+    assert read_profile("mit dem neuen SMS schreiben").sms is None

@@ -3,24 +3,27 @@
 import re
 from dataclasses import replace
 
+from bot.chat.dialogue import Memory
 from bot.chat.feature import Feature, HelpPage
 from bot.chat.steps import advice as answers
-from bot.chat.steps import saving, sums
+from bot.chat.steps import drafts, saving, sums
+from bot.chat.steps.drafts import Draft, Purpose
+from bot.chat.steps.named_plans import plan_named
 from bot.chat.steps.own_products import card_of
 from bot.chat.steps.usage import read_cost_question
 from bot.chat.turn import Turn
 from bot.services.advice import market, quotes, usual
 from bot.services.advice.ahead import ahead_of
-from bot.services.tariffs.brands import named_brand, names_another_brand, offer_named, row_by_name
-from bot.words import Intent, Meaning
-from bot.words.messages import lexicon
+from bot.services.tariffs.brands import named_brand
+from bot.services.tariffs.statements import read_statement
+from bot.words import Intent, Meaning, read_profile
 from bot.words.own import contracts, weighing
 from bot.words.subjects.days import read_dated
 from bot.words.values.text import fold, split
 from engine.account.replay import open_account
 from engine.account.roaming import outside_eu
 from engine.advice.usage.log import Family
-from engine.offers.offer import brand_key
+from engine.offers.offer import Offer, brand_key
 from engine.records import Kind
 from engine.tariffs.model import Product
 from engine.tariffs.own_file import OFFER
@@ -28,52 +31,14 @@ from engine.times import NEVER
 
 feature = Feature("other_plans", HelpPage.ACCOUNT, leads=True)
 _WORDS_OF_A_CHANGE = 9
+# The plan whose card or comparison was last asked for, and when.
+_SPOKEN_OF = Memory("plan spoken of", tuple[str, int])
+_PRONOUN_SECONDS = 600
 
 
-def _plan_named(turn: Turn, text: str) -> Product | None:
-    """The one that the words fit; else the brand's plan that is next, or was last spoken of."""
-    account, table, planned = turn.account, turn.account.catalog.market, ahead_of(turn.sim).plan
-    if not (present := account.catalog.offer_of(account.plan.product.id)):
-        return None
-    named = named_brand(text, table)
-    if not named and planned and (sibling := _beside(turn, planned, text)):
-        return sibling
-    brand = named.brand if named else present.provider or ""
-    rows = [table.offers[row] for row in table.brands.get(brand, ())]
-    rows = [row for row in rows if (row.provider, row.name) != (present.provider, present.name)]
-    size, said = weighing.size_named(text), split(fold(text))
-    fitting = [row for row in rows if row == row_by_name(text, brand, table)]
-    if named and rows[1:] and len(named.rows) == 1:
-        fitting = [row for row in rows if row.market_id == named.rows[0]]
-    fitting = fitting or [row for row in rows if size in split(fold(row.name or ""))]
-    fitting = [row for row in fitting if row.postpaid == present.postpaid] or fitting
-    if not (named or fitting):
-        # A name such as "CallYa" stands for its brand.
-        firsts = ((row, split(fold(row.name or ""))[:1]) for row in table.offers.values())
-        fitting = [row for row, first in firsts if {*first} & {*said} - lexicon.KNOWN]
-    if len(fitting) == 1:
-        return account.offered(fitting[0].market_id or "")
-    if planned and weighing.names_next_plan(text):
-        return planned
-    if own := offer_named(text, account):
-        return own
-    if not named or not names_another_brand(text, account):
-        return None
-    recent = [turn.dialogue.recall(saving.COMPARED), *(turn.dialogue.recall(answers.RANKED) or ())]
-    plans = (planned, *(account.offered(key or "") for key in recent))
-    known = (p for p in plans if p and brand_key(p.provider) == brand_key(brand))
-    return next(known, account.offered(named.rows[0]) if len(named.rows) == 1 else None)
-
-
-def _beside(turn: Turn, plan: Product, text: str) -> Product | None:
-    """Another plan of the same brand, by the words that set it apart: "rather Max than Plus"."""
-    table, said = turn.account.catalog.market, {*split(weighing.without_rejected(text))}
-    offer = turn.account.catalog.offer_of(plan.id)
-    own = {*split(fold(offer.name or ""))} if offer else set()
-    rows = (table.offers[row] for row in table.brands.get(plan.provider, ()) if row != plan.id)
-    apart = ((row, {*split(fold(row.name or ""))} - own) for row in rows)
-    fitting = [row for row, words in apart if words and words <= said]
-    return turn.account.offered(fitting[0].market_id or "") if len(fitting) == 1 else None
+def _speak_of(turn: Turn, plan: Product) -> None:
+    turn.dialogue.keep(saving.COMPARED, plan.id)
+    turn.dialogue.keep(_SPOKEN_OF, (plan.id, turn.now))
 
 
 def _applies(turn: Turn) -> bool:
@@ -91,14 +56,14 @@ def _weighed(turn: Turn, text: str, meaning: Meaning) -> bool:
         return False
     if pair := _pair(turn, text) if weighs else None:
         turn.dialogue.move_on()
-        turn.dialogue.keep(saving.COMPARED, pair[0].id)
+        _speak_of(turn, pair[0])
         answers.show_pair(turn, *pair)
         return True
     is_saving = ahead_of(turn.sim).plan and weighing.asks_for_saving(text)
-    if is_saving or not (plan := _plan_named(turn, text)):
+    if is_saving or not (plan := plan_named(turn, text)):
         return False
     turn.dialogue.move_on()
-    turn.dialogue.keep(saving.COMPARED, plan.id)
+    _speak_of(turn, plan)
     turn.hand_over("advise.compare" if weighs else "plan.show", plan.id)
     return True
 
@@ -120,7 +85,7 @@ def _side(turn: Turn, text: str) -> Product | None:
         ]
         if fitting and not account.holding(fitting[-1].id):
             return fitting[-1]
-    if plan := _plan_named(turn, text):
+    if plan := plan_named(turn, text):
         return plan
     shown = answers.unpacked(sums.last_arguments(turn, "advise.sums")).offer
     return account.offered(shown) if shown and weighing.points_back(text) else None
@@ -128,10 +93,10 @@ def _side(turn: Turn, text: str) -> Product | None:
 
 @feature.text()
 def _is_it_enough(turn: Turn, text: str, _: Meaning) -> bool:
-    if not (_applies(turn) and weighing.asks_if_enough(text) and (plan := _plan_named(turn, text))):
+    if not (_applies(turn) and weighing.asks_if_enough(text) and (plan := plan_named(turn, text))):
         return False
     turn.dialogue.move_on()
-    turn.dialogue.keep(saving.COMPARED, plan.id)
+    _speak_of(turn, plan)
     usage, has = usual.usual(turn.sim, usual.QUICK_FACTS_MAX), market.monthly_volume(plan)
     needs = usage.log.monthly.kb if usage.knows(Family.DATA) else None
     label = "advice.my_usage" if needs is None else "advice.other_usage"
@@ -158,7 +123,7 @@ def _price_there(turn: Turn, text: str, meaning: Meaning) -> bool:
     asked = meaning if is_read else read_cost_question(turn.account, text, turn.now)
     usage = quotes.with_kind(asked.usage)
     is_use = usage.kind not in (None, Kind.SERVICE) or usage.to_country or usage.in_country
-    if not is_use or usage.network or not (plan := _plan_named(turn, text)):
+    if not is_use or usage.network or not (plan := plan_named(turn, text)):
         return False
     turn.dialogue.move_on()
     there = open_account(turn.account.catalog, plan.id, turn.now)
@@ -183,6 +148,10 @@ def _about_the_next(turn: Turn, text: str, meaning: Meaning) -> bool:
         values = {"plan": planned, "day": ahead.starts}
         turn.say("other_plans.next", buttons, card=card_of(turn, planned.id, "figures"), **values)
         return True
+    if contracts.stays(text) and weighing.prefers(text) and not plan_named(turn, text):
+        turn.dialogue.move_on()
+        turn.hand_over("plan.stay")
+        return True
     # "Can I move it to 1 April?" is a request.
     text = re.sub(r"(?i)^(?:can|could) (?:i|you|we) (move .*?)\W*$", r"\1 next", text)
     dated = read_dated(text, turn.now)
@@ -191,7 +160,7 @@ def _about_the_next(turn: Turn, text: str, meaning: Meaning) -> bool:
     if "?" in text or not (weighing.prefers(text) or (day and is_short)):
         return False
     rest = weighing.without_rejected(dated.rest if dated else text)
-    plan = None if any(word[0].isdigit() for word in split(rest)) else _plan_named(turn, rest)
+    plan = None if any(word[0].isdigit() for word in split(rest)) else plan_named(turn, rest)
     if not (plan or (day and weighing.moves_switch(text))) or meaning.intent == Intent.TRIP:
         return False
     turn.dialogue.move_on()
@@ -213,7 +182,7 @@ def _by_its_place(turn: Turn, text: str, _: Meaning) -> bool:
     ):
         return False
     turn.dialogue.move_on()
-    turn.dialogue.keep(saving.COMPARED, plan.id)
+    _speak_of(turn, plan)
     is_new = is_taken and not turn.account.holding(plan.id)
     turn.hand_over("plan.when" if is_new else "plan.show", plan.id)
     return True
@@ -224,8 +193,47 @@ def _ordered(turn: Turn, text: str, meaning: Meaning) -> bool:
     """A plan that is ordered does not run yet, so its day is asked for."""
     if not (_applies(turn) and contracts.has_ordered(text)) or read_dated(text, turn.now):
         return False
-    if meaning.amount or not (plan := _plan_named(turn, text)):
+    if meaning.amount or not (plan := plan_named(turn, text)):
         return False
     turn.dialogue.move_on()
     turn.hand_over("plan.when", plan.id)
+    return True
+
+
+@feature.text()
+def _corrects_the_next(turn: Turn, text: str, meaning: Meaning) -> bool:
+    """New figures change the plan that is noted, and a question of credit looks to its day."""
+    if not (_applies(turn) and (planned := (ahead := ahead_of(turn.sim)).plan)):
+        return False
+    if weighing.asks_if_credit_covers(text) and turn.account.prepaid and not ahead.is_move:
+        turn.dialogue.move_on()
+        turn.act_on(Meaning(Intent.FORECAST, until=ahead.starts, whose=meaning.whose))
+        return True
+    if not weighing.states_what_it_has(text) or plan_named(turn, text) != planned:
+        return False
+    said = read_statement(text, turn.now)
+    if not (said.kb or said.fee) or read_dated(text, turn.now):
+        return False
+    figures = Offer(kb=said.kb, fee=said.fee)
+    if row := turn.account.catalog.market.offers.get(planned.id):
+        drafts.show(turn, Draft(Purpose.OFFER, (row, figures), starts=ahead.starts))
+    else:
+        drafts.show(turn, Draft(Purpose.AMENDMENT, (figures,), planned.id))
+    return True
+
+
+@feature.text()
+def _about_that_one(turn: Turn, text: str, _: Meaning) -> bool:
+    """Straight after a plan was shown, "it" is that plan, and a need is held against it."""
+    plan_id, time = turn.dialogue.recall(_SPOKEN_OF) or ("", 0)
+    plan = turn.sim.account.offered(plan_id) if turn.now - time < _PRONOUN_SECONDS else None
+    shown = answers.unpacked(sums.last_arguments(turn, "advise.sums")).offer
+    if _applies(turn) and shown and weighing.states_need(text):
+        turn.dialogue.move_on()
+        turn.act_on(Meaning(Intent.USUAL_USAGE, profile=read_profile(text)))
+        return True
+    if not (_applies(turn) and plan and weighing.asks_of_its_terms(text)):
+        return False
+    turn.dialogue.move_on()
+    turn.say("other_plans.terms", plan=plan, offer=turn.account.catalog.offer_of(plan.id))
     return True

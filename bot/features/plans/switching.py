@@ -252,6 +252,7 @@ def _move(turn: Turn, time: int) -> None:
 def _switch(turn: Turn, plan_id: str, time: int) -> None:
     day, plan = midnight(local(time).date()), turn.account.catalog.get(plan_id)
     turn.dialogue.question = None
+    turn.dialogue.keep(COMPARED, plan_id)
     if day <= turn.now:
         # Before the present plan was entered, that entry would undo the change.
         return switching.change_to(turn, plan, max(day, entered_at(turn)))

@@ -63,15 +63,23 @@ _REJECTED = pattern(
 )
 _PLACES = (("erst", "first", "1"), ("zweit", "second", "2"), ("dritt", "third", "3"))
 _PLACE = pattern(
-    r"(?:(?:ok\w*|dann|gut|ich|i|ill|zeig|show|mir|me|und|and),? )*"
+    r"(?:(?:ok\w*|dann|gut|ich|i|ill|zeig|show|mir|me|und|and|what about|was ist mit),? )*"
     r"(?P<takes>(?:nimm|nehme?|take) )?"
-    r"(?:ich )?(?:de[rn]|the|nummer|number|platz|no\.?) "
+    r"(?:ich )?(?:de[rnm]|the|nummer|number|platz|no\.?) "
     r"(?P<place>(?:erst|zweit|dritt)en?|first|second"
     r"|third|[123])(?: one)?(?P<taken> nehme? ich)?(?: bitte| please)?\W*"
 )
 _NOT_LISTED = pattern(
     r"^(?:\w+ )?(?:hat der|gibts den|does (?:it|that one)) .*\b(?:5g|e-?sim)\b"
     r"|nach de[mr] aktion|after the promo"
+)
+_NEED = pattern(r"(?:\w+ )?(?:ich brauche?|i need|i use) (?:\w+ ){0,2}\d+ ?(?:gb|gigs?)\W*")
+_ITS_TERMS = pattern(
+    r"(?:und |and )?(?:(?:is (?:it|that)|ist (?:der|das)) (?:\w+ ){0,3}(?:prepaid|contract|vertrag"
+    r"|kündbar)"
+    r"|(?:can i cancel (?:it|that)|kann ich den) .*(?:any ?time|monthly|jederzeit|monatlich)"
+    r"|(?:welches netz|(?:which|what) network) (?:\w+ )(?:der|das|it|that)\b"
+    r"|(?:hat der|does it have) (?:\w+ ){0,2}(?:\w*laufzeit|term))"
 )
 
 
@@ -150,6 +158,26 @@ def asks_what_is_not_listed(text: str) -> bool:
     """Whether it asks of "that one" what the market table does not record."""
     said = _plain(text)
     return bool(_NOT_LISTED.search(said)) and (points_back(text) or "?" in said)
+
+
+def asks_if_credit_covers(text: str) -> bool:
+    said = _plain(text)
+    return bool(_ENOUGH.search(said) and _OF_MONEY.search(said) and _NEXT_PLAN.search(said))
+
+
+def states_what_it_has(text: str) -> bool:
+    said = _plain(text)
+    has = pattern(r"\b(?:hat|has|kostet|costs) (?:\w+ ){0,2}\d").search(said)
+    return bool(has) and not cues.QUESTION.search(said)
+
+
+def states_need(text: str) -> bool:
+    """Whether it is no more than "I need 30 GB"."""
+    return bool(_NEED.fullmatch(_plain(text)))
+
+
+def asks_of_its_terms(text: str) -> bool:
+    return bool(_ITS_TERMS.match(_plain(text)))
 
 
 def asks_for_details(text: str) -> bool:

@@ -8,7 +8,7 @@ from bot.services.advice.ahead import ahead_of, at_the_switch
 from bot.services.advice.saved import saved_by
 from bot.services.tariffs.brands import named_brand, names_another_brand, offer_named
 from bot.words import Intent, Meaning
-from bot.words.own import contracts
+from bot.words.own import contracts, weighing
 from bot.words.subjects.days import clauses_of, has_changed_plan, read_dated
 from bot.words.values.periods import day_until
 from bot.words.values.text import fold
@@ -22,7 +22,7 @@ feature = Feature("next_plan", HelpPage.ACCOUNT, leads=True)
 
 @feature.text()
 def _asked_about_contract(turn: Turn, text: str, _: Meaning) -> bool:
-    if takes := contracts.asks_about_next_contract(text) and bool(ahead_of(turn.sim).plan):
+    if takes := weighing.asks_about_next_contract(text) and bool(ahead_of(turn.sim).plan):
         turn.dialogue.move_on()
         _show_contract(turn, "")
     return takes
@@ -47,7 +47,7 @@ def _show_contract(turn: Turn, _: str) -> None:
 @feature.text()
 def _asked_for_saving(turn: Turn, text: str, _: Meaning) -> bool:
     account = turn.sim.account
-    if turn.replaces or not (account.held and contracts.asks_what_switch_saves(text)):
+    if turn.replaces or not (account.held and weighing.asks_what_switch_saves(text)):
         return False
     ahead, compared = ahead_of(turn.sim), account.offered(turn.dialogue.recall(COMPARED) or "")
     if ahead.plan:

@@ -81,7 +81,11 @@ def _how_to_leave(turn: Turn, text: str, _: Meaning) -> bool:
     if turn.replaces or not (account.held and matter):
         return False
     contract = cancelled_contract(account) or contract_of(account)
-    if not contract and matter != Leaving.STEPS:
+    if matter == Leaving.CREDIT and account.prepaid and ahead_of(turn.sim).is_move:
+        turn.dialogue.move_on()
+        turn.say("credit.payout", left=None, plan=account.plan.product)
+        return True
+    if matter == Leaving.CREDIT or not (contract or matter == Leaving.STEPS):
         return False
     turn.dialogue.move_on()
     buttons = [

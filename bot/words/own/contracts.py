@@ -49,7 +49,7 @@ _GIVEN = pattern(
     rf"|\b(?:posted|sent|mailed|emailed|submitted|handed in|gave|given) (?:\w+ ){{0,3}}{_NOTICE}"
 )
 _STAYS = pattern(
-    r"\bbleibe? (?:(?:ich|lieber|doch|erstmal|einfach|dann|wohl|jetzt) )*(?:bei|dabei)\b"
+    r"\bbleibe? (?:(?:ich|lieber|doch|erstmal|einfach|dann|wohl|jetzt) )*(?:beim?|dabei)\b"
     r"|\b(?:will|möchte) (?:\w+ ){0,4}(?:bleiben|nicht wechseln)|\bbehalte? (?:\w+ ){0,3}tarif"
     r"|\b(?:stay(?:ing)?|stick(?:ing)?) (?:with|put)\b|\bkeep(?:ing)? my (?:\w+ )?(?:plan|tariff)"
     r"|\b(?:i am|im) still with\b|\bbin (?:immer )?noch bei\b"
@@ -73,18 +73,6 @@ _IN_THE_PAST = any_of(r"was(?= (?:my|the))|were|did|show|war(?:en)?|wurde|kam|st
 _CONTRACT_ENDS = pattern(
     r"bestätig|confirm|vertragsende|\b(?:contract|it|vertrag|er|der) (?:\w+ ){0,2}"
     r"(?:ends?|endet|runs|läuft)\b"
-)
-_NEXT_CONTRACT = pattern(
-    r"\b(?:neuen?r?|new) (?:\w+ )?(?:vertrag|contract)\b.*(?:ende?|läuft|run|kündig|last)"
-    r"|(?:lange|long|wann|when) .*\b(?:neuen?r?|new) (?:\w+ )?(?:vertrag|contract)"
-    r"|\bdann\b.*(?:gebunden|kündigen)|(?:tied|locked|bound|cancel)\b.*\bthen\W*$"
-)
-_SAVING = pattern(
-    r"\b(?:wie ?viel|was|how much|what)\b.*\b(?:spare?|spart|gespart|sav(?:e|ed|ing)|ersparnis)\b"
-    r"|(?:wechsel|switch\w*) .*(?:gelohnt|gebracht|worth it|paid off)|worth switching"
-)
-_OTHER_SAVING = any_of(
-    r"könnte|kann|noch mehr|could|can|wenn|if|\d* ?gb|daten|data|\w*option|netz|network"
 )
 _OWED = pattern(
     r"\b(?:was|wie ?viel) (?:(?:be)?zahle? ich (?:\w+ ){0,2}noch"
@@ -264,17 +252,6 @@ def end_of_term(text: str, now: int) -> int | None:
     said = _stated(text)
     is_plain = _TERM_ENDS.match(said) and not (_LEAVES.search(said) or names_only_a_month(text))
     return ending_day(said, now) if is_plain else None
-
-
-def asks_about_next_contract(text: str) -> bool:
-    said = _plain(text)
-    return bool(cues.QUESTION.search(said) and _NEXT_CONTRACT.search(said))
-
-
-def asks_what_switch_saves(text: str) -> bool:
-    """Whether it asks for a saving, and neither for advice nor about something else."""
-    said = _plain(text)
-    return bool(_SAVING.search(said)) and not _OTHER_SAVING.search(said)
 
 
 def asks_for_next_bill(text: str) -> bool:

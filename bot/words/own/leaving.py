@@ -19,6 +19,7 @@ class Leaving(StrEnum):
     ADDRESS = auto()
     DEADLINE = auto()
     DOUBLE = auto()
+    CREDIT = auto()
 
 
 _ASKED = {
@@ -36,6 +37,10 @@ _ASKED = {
         r"bis wann muss (?:der brief|die kündigung)|when(?:s| is) (?:the|my) deadline"
         r"|last day (?:for notice|to cancel)|^(?:ok\w* |bitte )?kündige? (?:\w+ )?für mich"
         r"|cancel (?:it )?for me|(?:need|have) to cancel (?:\w+ )?myself|selbst kündigen\?"
+    ),
+    Leaving.CREDIT: pattern(
+        r"what happens to (?:my|the) (?:\w+ )?(?:credit|balance)\W*$"
+        r"|was (?:passiert|wird) (?:dann )?(?:mit|aus) (?:meinem|dem) (?:\w+ )?\w*guthaben\W*$"
     ),
     Leaving.DOUBLE: pattern(
         r"(?:zahle? ich|do i pay|will i pay|am i paying)"

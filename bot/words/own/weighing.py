@@ -81,6 +81,18 @@ _ITS_TERMS = pattern(
     r"|(?:welches netz|(?:which|what) network) (?:\w+ )(?:der|das|it|that)\b"
     r"|(?:hat der|does it have) (?:\w+ ){0,2}(?:\w*laufzeit|term))"
 )
+_NEXT_CONTRACT = pattern(
+    r"\b(?:neuen?r?|new) (?:\w+ )?(?:vertrag|contract)\b.*(?:ende?|läuft|run|kündig|last)"
+    r"|(?:lange|long|wann|when) .*\b(?:neuen?r?|new) (?:\w+ )?(?:vertrag|contract)"
+    r"|\bdann\b.*(?:gebunden|kündigen)|(?:tied|locked|bound|cancel)\b.*\bthen\W*$"
+)
+_SWITCH_SAVING = pattern(
+    r"\b(?:wie ?viel|was|how much|what)\b.*\b(?:spare?|spart|gespart|sav(?:e|ed|ing)|ersparnis)\b"
+    r"|(?:wechsel|switch\w*) .*(?:gelohnt|gebracht|worth it|paid off)|worth switching"
+)
+_OTHER_SAVING = any_of(
+    r"könnte|kann|noch mehr|could|can|wenn|if|\d* ?gb|daten|data|\w*option|netz|network"
+)
 
 
 def _plain(text: str) -> str:
@@ -207,3 +219,14 @@ def is_need_of_one_month(text: str) -> bool:
 def seeks_plan_that_includes(text: str) -> bool:
     said = _plain(text)
     return bool(_INCLUDED.search(said) and _OF_THE_MARKET.search(said))
+
+
+def asks_about_next_contract(text: str) -> bool:
+    said = _plain(text)
+    return bool(cues.QUESTION.search(said) and _NEXT_CONTRACT.search(said))
+
+
+def asks_what_switch_saves(text: str) -> bool:
+    """Whether it asks for a saving, and neither for advice nor about something else."""
+    said = _plain(text)
+    return bool(_SWITCH_SAVING.search(said)) and not _OTHER_SAVING.search(said)

@@ -214,6 +214,10 @@ def act(turn: Turn, meaning: Meaning) -> None:
     return None
 
 
+def _goes_unnamed(meaning: Meaning) -> bool:
+    return is_pronoun(meaning.whose or "") or meaning.intent in (Intent.SWITCH_SIM, Intent.ADD_SIM)
+
+
 def label_of(turn: Turn, meaning: Meaning) -> str:
     """A button's words for a meaning, with the figures that were read."""
     catalog, usage = turn.sim.account.catalog, meaning.usage
@@ -221,7 +225,7 @@ def label_of(turn: Turn, meaning: Meaning) -> str:
     country = usage.in_country or usage.to_country
     label = turn.texts.plain(
         "words.meaning",
-        meaning=replace(meaning, whose=None) if is_pronoun(meaning.whose or "") else meaning,
+        meaning=replace(meaning, whose=None) if _goes_unnamed(meaning) else meaning,
         country=None if country == ANY_FOREIGN else country,
         product=product and turn.name(product),
     )

@@ -20,7 +20,7 @@ from bot.services.ledger.household import SIMS_MAX
 from bot.services.ledger.sim import Sim
 from bot.services.sims import names, owners
 from bot.words import Intent, Meaning
-from bot.words.subjects.people import person_at_start, unknown_word_at_start
+from bot.words.subjects.people import owner_of_plan, person_at_start, unknown_word_at_start
 
 
 @dataclass(frozen=True)
@@ -48,6 +48,8 @@ IN_DOUBT = Question("sim.in doubt", str, no="leave", reads_sentences=True)
 WHOSE_FILE = Question("sim.file", Unassigned, no="leave")
 # The group of the files that were last assigned, and their SIM's number.
 ASSIGNED_GROUP = Memory("sim.group", tuple[str, int])
+# The writer has said that they want to keep several people's SIMs.
+FOR_FAMILY = Memory("sim.for family", bool)
 _UPLOADS_MAX = 10
 # After these commands a person can only be the SIM's owner. After /call it is whom one calls.
 _CHANGE_THE_ACCOUNT = ("myplan", "plan", "topup", "balance", "book", "cancel")
@@ -203,7 +205,19 @@ def ask_about_strangers(turn: Turn, text: str, meanings: Sequence[Meaning]) -> N
     # After a name in the same message, "he" is that person.
     has_name = any(m.whose and not names.is_pronoun(m.whose) for m in meanings)
     if whose := next((w for w in unknown if not (has_name and names.is_pronoun(w))), None):
-        raise _ask_whose(turn, Stranger(whose, text))
+        if whose != owner_of_plan(text) or not _is_surely_new(turn, whose):
+            raise _ask_whose(turn, Stranger(whose, text))
+        turn.hand_over("sim.newcomer", text)
+        raise Done
+
+
+def _is_surely_new(turn: Turn, whose: str) -> bool:
+    """Whether someone whose plan is stated is to be kept, and cannot be one who is kept already."""
+    if len(turn.household.sims) >= SIMS_MAX or not names.is_of_family(whose):
+        return False
+    others = [sim for sim in turn.household.sims if owners.is_another_persons(sim)]
+    is_wanted = names.relative_and_name(whose)[1] or others or turn.dialogue.recall(FOR_FAMILY)
+    return bool(is_wanted) and not any(names.may_be(sim, whose) for sim in others)
 
 
 def _ask_whose(turn: Turn, stranger: Stranger) -> Done:

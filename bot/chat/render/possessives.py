@@ -28,6 +28,7 @@ _PHRASES = {
     "de": (
         (r"\b[Dd]u hast(?= <b>| schon <b>| kein(?!e Erinnerung))", "{} hat"),
         (r"\bhast du(?=\?| gerade| kein| <b>| dort| \d)", "hat {}"),
+        (r"\b(wechsel|[Zz]ahl|spar|bleib|komm)st du\b", r"\1t {}"),
         (r"\b(brauch|telefonier|schreib)st du(?= im Monat)", r"\1t {}"),
         (r"„mein Tarif hat (\d+ GB)“", r"<code>/myplan \1</code>"),
         (r"(?<=etwa „)mein (?=Tarif)", "der "),

@@ -8,11 +8,14 @@ from dataclasses import dataclass
 from bot.chat import conversation, requests, sims, talk, whose
 from bot.chat.dialogue import Memory, OpenQuestion
 from bot.chat.steps import sums
-from bot.chat.turn import Turn, Unclear
+from bot.chat.turn import Done, Turn, Unclear
 from bot.services.sims import owners
 from bot.services.sims.names import all_names
-from bot.words import NO_REQUEST, Guess, Intent, Remark, read_remark, values_in
+from bot.services.sims.persons import by_person
+from bot.services.sims.several import top_ups_of_several
+from bot.words import NO_REQUEST, Guess, Intent, Meaning, Remark, read_remark, values_in
 from bot.words.messages.remarks import agrees, question_after_yes
+from bot.words.subjects.groups import plans_of_two
 from bot.words.subjects.people import offer_of_another, without_helper
 from bot.words.subjects.shown import only_states
 
@@ -49,6 +52,8 @@ def respond(turn: Turn, text: str) -> None:
         return _respond(turn, text)
     if _moves_last_sentence(turn, text):
         return None
+    if _responds_for_each(turn, text):
+        return turn.dialogue.keep(_SAID, None)
     before, is_answer = turn.dialogue.revision, turn.dialogue.expects_text
     try:
         return _respond(turn, text)
@@ -60,6 +65,31 @@ def respond(turn: Turn, text: str) -> None:
         turn.dialogue.keep(_SAID, said if movable and not read_remark(text) else None)
         if movable and said.after != before:
             turn.dialogue.keep(_ENTERED, said)
+
+
+def _responds_for_each(turn: Turn, text: str) -> bool:
+    """Each person's figures go to their SIM. If any part is unclear, none is stored."""
+    parts = [] if turn.owner or plans_of_two(text) else by_person(turn.household, text)
+    if not parts or top_ups_of_several(turn.household, text, turn.now):
+        return False
+    sims.ask_about_strangers(turn, text, [Meaning(Intent.UNKNOWN, whose=p.whose) for p in parts])
+    turn.dialogue.move_on()
+    read = [request for part in parts for request in requests.read(turn, part.text)]
+    if any(not (each.sure or each.tentative) or each.best.intent in NO_REQUEST for each in read):
+        turn.say("sims.one_by_one")
+        sims.for_household(turn)
+        return True
+    for part in parts:
+        turn.owner = part.whose
+        if turn.dialogue.expects_text:
+            sims.turn_to_owner(turn, Meaning(Intent.UNKNOWN, whose=part.whose))
+            turn.say("sims.postponed")
+            continue
+        with suppress(Done):
+            _respond(turn, part.text)
+        # An edit of the message can replace one entry only.
+        turn.message_id = 0
+    return True
 
 
 def _moves_last_sentence(turn: Turn, text: str) -> bool:

@@ -1,10 +1,12 @@
 """What someone asked before they had a plan. It is answered once the plan is set up."""
 
+import re
 from dataclasses import dataclass, replace
 
 from bot.chat import requests
 from bot.chat.dialogue import Memory
 from bot.chat.turn import Turn
+from bot.services.ledger.kept import Kept
 from bot.words import Intent, Meaning, is_change
 from engine.times import DAY
 
@@ -29,6 +31,25 @@ class _Waiting:
 
 
 _WAITING = Memory("first request", _Waiting)
+# When it was said, and the amount.
+_BALANCE: Kept[tuple[int, int]] = Kept("first balance", tuple[int, int], (0, 0))
+_CLAUSES = re.compile(r"(?i)[,.;] | (?:und|and) ")
+_OF_BALANCE = re.compile(r"(?i)\b(?:drauf|guthaben|left|on it|credit|balance)\b")
+
+
+def keep_balance(turn: Turn, text: str) -> None:
+    """Keep the "there is 12 € on it" that comes with the plan, so that it is not asked for."""
+    clauses = _CLAUSES.split(text)[1:] if not turn.sim.account.held else []
+    for clause in filter(_OF_BALANCE.search, clauses):
+        said = requests.read(turn, clause)[0].best
+        if said.intent == Intent.READING and said.amount is not None and not said.doubts:
+            _BALANCE.set(turn.sim, (turn.now, said.amount))
+
+
+def take_balance(turn: Turn) -> int | None:
+    time, amount = _BALANCE.get(turn.sim)
+    _BALANCE.set(turn.sim, (0, 0))
+    return amount if turn.now - time <= DAY else None
 
 
 def keep_text(turn: Turn, text: str) -> bool:

@@ -50,6 +50,8 @@ STARTS_NOW, UNKNOWN = "new", "unknown"
 def begin(turn: Turn, joining: Joining) -> None:
     """Enter the plan unless it is held already, and ask the first question that is open."""
     before = account_then(turn)
+    if joining.balance is None and not plan_of(turn, joining).postpaid:
+        joining = replace(joining, balance=first_request.take_balance(turn))
     if is_new := _is_new(before, joining):
         joining = enter(turn, joining)
         leaving.tell_of_old_plan(turn, before, turn.now)

@@ -6,11 +6,13 @@ from dataclasses import dataclass
 from bot.chat import sims
 from bot.chat.dialogue import Question
 from bot.chat.feature import Feature, HelpPage
+from bot.chat.steps import first_request
 from bot.chat.steps.new_sims import add_unselected, find_sim
 from bot.chat.turn import Turn, Unclear
 from bot.services.ledger.sim import Sim
 from bot.services.sims import names, owners
 from bot.words import Intent, Meaning
+from bot.words.own.renaming import renaming_in
 from bot.words.subjects.people import Newcomer, newcomer_in
 from bot.words.values.text import any_of, fold, words
 
@@ -39,13 +41,14 @@ def _asked_to_add(turn: Turn, meaning: Meaning) -> None:
     if known := names.meant_by(turn.household, new.name or new.relative):
         return _speak_of(turn, known, new.plan)
     if new.name or (new.relative and not new.plan):
-        return _welcome(turn, new)
+        return _welcome(turn, new, meaning.text)
     return _ask_for_name(turn, _Unnamed(new.relative, new.plan))
 
 
-def _welcome(turn: Turn, new: Newcomer) -> None:
+def _welcome(turn: Turn, new: Newcomer, text: str = "") -> None:
     """Add a SIM that was asked for in words, and go on to its plan."""
     add_unselected(turn, new.name, new.relative)
+    first_request.keep_balance(turn, text)
     start = len(turn.replies)
     turn.hand_over("start.provider", new.plan)
     turn.prefix(turn.texts.render("sims.added", name=sims.title(turn, turn.sim)), start)
@@ -81,6 +84,17 @@ def _asked_to_remove(turn: Turn, text: str, _: Meaning) -> bool:
         turn.dialogue.move_on()
         turn.hand_over("sim.remove", f"#{next(iter(named)).number}")
     return takes
+
+
+@feature.text()
+def _asked_to_rename(turn: Turn, text: str, meaning: Meaning) -> bool:
+    if turn.replaces or meaning.intent != Intent.SIMS or not (said := renaming_in(text)):
+        return False
+    if not (sim := sims.meant_by(turn, said[0])):
+        return False
+    sims.turn_to(turn, sim)
+    turn.hand_over("sim.renamed", said[1])
+    return True
 
 
 @feature.command("sim.name", takes_name=False)

@@ -19,6 +19,8 @@ from bot.services.sims.overview import overview
 from bot.services.sims.several import top_ups_of_several
 from bot.words import Guess, Intent, Meaning
 from bot.words.messages.cues import TOPPED_UP
+from bot.words.messages.lexicon import FIRST_NAMES
+from bot.words.subjects.people import owner_of_plan
 from bot.words.values.text import fold
 from bot.words.values.text import words as word_set
 
@@ -31,7 +33,6 @@ _WHICH = Question("sim.which", str, no="leave")
 # One stray word must not erase a SIM, so a typed "yes" only asks again.
 _REMOVE = Question[None]("sim.remove", yes="ask_again", no="keep")
 _OVERVIEW = word_set("übersicht überblick overview")
-_IN_THE_LIST = (Intent.BALANCE, Intent.NEXT_FEE)
 _FOR_ONE_SIM = (Intent.READING, Intent.TOPUP, Intent.BOOK, Intent.CANCEL)
 _THE_SIM = re.compile(r"(?i)^sim(?:$|\s+(?!\d))")
 _TO = re.compile(r"(?i)^(?:to|as|in|zu|als|->|→|=)\s+")
@@ -138,10 +139,17 @@ def _rename(turn: Turn, arguments: str) -> None:
     return turn.ask(_NEW_NAME, None, turn.texts.render("sims.new_name"))
 
 
+@feature.command("sim.renamed", takes_name=False)
+def _given_name(turn: Turn, name: str) -> None:
+    _renamed(turn, name, None)
+
+
 @feature.answer(_NEW_NAME)
 def _renamed(turn: Turn, name: str, _: None) -> None:
     before = sims.title(turn, turn.sim)
-    turn.sim.name = checked_name(turn, name, turn.sim)
+    turn.sim.name, old = checked_name(turn, name, turn.sim), turn.sim.name
+    if names.is_relation(old):
+        names.add_nickname(turn.sim, old)
     turn.say("sims.renamed", before=before, name=sims.title(turn, turn.sim))
 
 
@@ -183,9 +191,7 @@ def _whose_message(turn: Turn, value: str, stranger: Stranger) -> None:
     if value == "new" and names.is_pronoun(stranger.whose):
         return _add(turn, "")
     if value == "new":
-        relative, name = names.relative_and_name(stranger.whose)
-        add_unselected(turn, name or relative, relative if relative != stranger.whose else "")
-        turn.say("sims.added", name=sims.title(turn, turn.sim))
+        _add_person(turn, stranger.whose)
     else:
         _turn_to_answer(turn, value)
         _remember(turn, stranger)
@@ -194,15 +200,32 @@ def _whose_message(turn: Turn, value: str, stranger: Stranger) -> None:
     return free_text.respond(turn, stranger.text)
 
 
+def _add_person(turn: Turn, whose: str) -> None:
+    relative, name = names.relative_and_name(whose)
+    add_unselected(turn, name or relative, relative if relative != whose else "")
+    turn.say("sims.added", name=sims.title(turn, turn.sim))
+
+
+@feature.command("sim.newcomer", takes_name=False)
+def _newcomer(turn: Turn, text: str) -> None:
+    """For a sentence that states the plan of someone who is new."""
+    if whose := owner_of_plan(text):
+        _add_person(turn, whose)
+        free_text.respond(turn, text)
+
+
 def _remember(turn: Turn, stranger: Stranger) -> None:
     """Whoever has topped up the writer's own SIM is not its owner."""
     has_helped = not (turn.sim.name or stranger.command) and TOPPED_UP.search(fold(stranger.text))
     if has_helped or names.is_pronoun(stranger.whose):
         turn.owner = owners.word_for(turn.sim)
-        return
+        return None
+    if names.is_relation(turn.sim.name) and fold(stranger.whose) in FIRST_NAMES:
+        # "Son" was only a stand-in for his name.
+        return _renamed(turn, stranger.whose, None)
     names.add_nickname(turn.sim, stranger.whose)
     forget = turn.button("sims.forget", "sim.forget", once=True)
-    turn.say("sims.remembered", [forget], whose=stranger.whose)
+    return turn.say("sims.remembered", [forget], whose=stranger.whose)
 
 
 @feature.answer(IN_DOUBT)
@@ -226,12 +249,10 @@ def _about_several(turn: Turn, text: str, meaning: Meaning) -> bool:
         return True
     if len(names.all_in(household, text)) < 2 or len(requests.read(turn, text)) > 1:
         return False
-    if meaning.intent in _IN_THE_LIST:
-        _list(turn)
-    elif meaning.intent in _FOR_ONE_SIM:
+    if takes := meaning.intent in _FOR_ONE_SIM:
         turn.say("sims.one_by_one")
         sims.for_household(turn)
-    return meaning.intent in (*_IN_THE_LIST, *_FOR_ONE_SIM)
+    return takes
 
 
 @feature.command("sim.forget", takes_name=False)

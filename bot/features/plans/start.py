@@ -31,7 +31,6 @@ from bot.words.adverts.brands import name_with_size
 from bot.words.own.told import describes_plan, pays_by_use, read_told, says_whose
 from bot.words.subjects import phrases
 from bot.words.subjects.groups import plans_of_two
-from bot.words.subjects.people import name_for_sim
 from bot.words.values.ignorance import does_not_know
 from engine.offers.offer import Offer, brand_key, stated
 from engine.tariffs.model import Product
@@ -85,9 +84,10 @@ def _answered(turn: Turn, value: str, asked: _Asked) -> None:
         return _ask_which(turn, [plan for plan in catalog.plans if plan.price_list.id == name])
     if kind == "plan" and (plan := catalog.find(name)):
         return joining.begin(turn, Joining(plan.id))
-    if plans_of_two(value) or name_for_sim(value):
-        # The feature `family` takes these.
+    if plans_of_two(value):
+        # The feature `family` takes them one after another.
         raise Unclear
+    first_request.keep_balance(turn, value)
     if pays_by_use(value) and (offer := read_statement(value, turn.now)).has_unit_price:
         provider = offer.provider or asked.provider
         return drafts.propose(turn, replace(offer, provider=provider), Purpose.RUNNING_PLAN)
@@ -154,6 +154,7 @@ def _greeted(turn: Turn, text: str, _: Meaning) -> bool:
 
 @feature.text()
 def _keep_first_request(turn: Turn, text: str, meaning: Meaning) -> bool:
+    first_request.keep_balance(turn, text)
     if turn.sim.name and meaning.intent == Intent.ADVISE:
         # Another's SIM may have been added in order to find its first plan.
         return False

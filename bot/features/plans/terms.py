@@ -55,8 +55,10 @@ def _start_in(turn: Turn, text: str) -> int | None:
 def _told_term(turn: Turn, text: str, meaning: Meaning) -> bool:
     """A term with its start, or alone where none is known. With more figures it takes a draft."""
     account = turn.sim.account
-    if turn.replaces or not own_plan_id(account) or account.prepaid or meaning.whose:
+    if turn.replaces or not own_plan_id(account) or account.prepaid:
         return False
+    # A question may follow, which the contract's dates then answer.
+    text = text.rpartition(", ")[0] or text if text.endswith("?") else text
     months = contracts.read_term(text, is_asked=lacks_term(account))
     if not months or meaning.intent in _OTHER_MATTER or names_another_brand(text, account):
         return False

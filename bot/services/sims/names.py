@@ -24,6 +24,10 @@ _SAME_RELATIVE = (
     {"oma", "omi", "großmutter", "grandma", "granny", "grandmother", "gran"},
     {"opa", "opi", "großvater", "grandpa", "grandad", "grandfather"},
 )
+_FAMILY = {fold(word) for kin in _SAME_RELATIVE for word in kin} | {
+    *("sohn", "tochter", "mann", "frau", "enkel", "enkelin", "schwiegermutter"),
+    *("son", "daughter", "husband", "wife"),
+}
 # After these a name is the other end of a call, or a place.
 _NOT_THE_OWNER = {"mit", "with", "an", "to", "nach", "zu", "in", "bei", "from", "von", "aus"}
 
@@ -73,6 +77,23 @@ def relative_and_name(words: str) -> tuple[str, str]:
     """ "Sohn" and "Jonas" for "mein Sohn Jonas"; the name is empty if there is none."""
     relative, _, name = bare(words).replace(",", "").partition(" ")
     return (relative, name) if fold(relative) in lexicon.PEOPLE else (bare(words), "")
+
+
+def is_relation(word: str) -> bool:
+    return fold(plain(word)) in lexicon.PEOPLE
+
+
+def is_of_family(words: str) -> bool:
+    """A first name or a close relative. A friend's plan is more likely one to compare with."""
+    first = fold(relative_and_name(words)[0])
+    return first in _FAMILY or first in lexicon.FIRST_NAMES
+
+
+def may_be(sim: Sim, words: str) -> bool:
+    """Whether words that name no SIM could still mean this one, as "my son" could mean Tim's."""
+    first, name = relative_and_name(words)
+    said = {is_relation(word) for word in (first, name) if word}
+    return said.isdisjoint(map(is_relation, names_of(sim)))
 
 
 def is_pronoun(words: str) -> bool:

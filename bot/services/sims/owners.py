@@ -17,10 +17,11 @@ from bot.words.subjects.people import (
     is_provider,
     person_at_start,
     speaks_of_writer,
+    subject_of,
 )
 from bot.words.values.text import any_of, fold, pattern, words
 from engine.offers.offer import brand_key
-from engine.records import Kind
+from engine.records import INCOMING_KINDS, Kind
 
 OWN = "ich"
 _MY = r"(?:mein(?:e[mnrs]?)?|my)"
@@ -97,6 +98,8 @@ _OF_ANY_BRAND = (
 )
 # These need no SIM for the person whom they name.
 _FOR_ANYONE = (*_OF_ANY_BRAND, Intent.TRIP, Intent.REMIND, Intent.USED, Intent.PAST_COST)
+# What another person is said to have done or to use must not be stored for the writer.
+_STORED = (Intent.LOG, Intent.READING, Intent.TOPUP, Intent.USUAL_USAGE, Intent.ADVISE, Intent.BOOK)
 _OF_NO_SIM = (Intent.SIMS, Intent.ADD_SIM, Intent.NOTICE, Intent.HELP, Intent.DELETE, Intent.EXPORT)
 
 
@@ -116,6 +119,9 @@ def owner_in(household: Household, text: str, meaning: Meaning) -> str | None:
         # "My wife says her balance is 7.50" is about hers, also if it is not kept yet.
         has_one = _HER_THING.search(fold(text)) and not says_own(text)
         meaning = replace(meaning, whose=person_at_start(text) if has_one else None)
+    is_incoming = meaning.usage.kind in INCOMING_KINDS
+    if meaning.intent in _STORED and not (meaning.whose or is_incoming or speaks_of_writer(text)):
+        meaning = replace(meaning, whose=subject_of(text, any_word=len(household.sims) > 1))
     if len(household.sims) < 2 or meaning.intent in _OF_NO_SIM:
         return meaning.whose
     kept = _without_ruled_out(household, text)

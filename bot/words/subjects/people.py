@@ -9,6 +9,7 @@ from bot.words.adverts.offers import read_offer
 from bot.words.intent import Intent
 from bot.words.meaning import Meaning
 from bot.words.messages import lexicon
+from bot.words.own.renaming import renaming_in
 from bot.words.values.text import fold, pattern, split, words
 
 SOMEONE = "someone"
@@ -43,6 +44,9 @@ _NAME_OF_OWNER = re.compile(
     r"(?=([^\W\d_]+))|\b([^\W\d_]+?)['’]?s\b"
 )
 _GADGETS = words("tablet ipad router smartwatch laptop diensthandy zweithandy")
+_SUBJECT = re.compile(
+    r"(?i)([^\W\d_]{3,}) (?:hat|braucht|verbraucht|nutzt|telefoniert|has|uses|used|needs|spent)\b"
+)
 _KEEP_TOO = pattern(
     r"\b(?:hinzu ?(?:zu)?füg\w+|hinzu|anlegen|(?:rein|auf|dazu) ?nehmen|(?:auch|mit) (?:\w+ )?"
     r"(?:verwalten|führen|eintragen)|add|(?:track|manage|include) .*(?:too|as well)|also track"
@@ -92,11 +96,6 @@ _FOR_ME_TOO = re.compile(
     r"(?i)[.,!]? (?:should i (?:get|take|switch to) (?:that|it)(?: too)?"
     r"|soll(?:te)? ich (?:das|den) (?:auch )?nehmen)\W*$"
 )
-_NAME_FOR_SIM = re.compile(
-    r"(?i)(?:(?:her|his) name is|(?:sie|er) hei(?:ß|ss)t) ([^\W\d_]+)(?:[,.] "
-    r"(?:so |please |bitte )?"
-    r"(?:(?:call|name) (?:it|the sim) that|nenne? (?:sie|die (?:sim|karte)) (?:bitte )?so))?[ .!]*"
-)
 _FOR_THE_FAMILY = pattern(
     r"(?=.*\b(?:kindern?|familie|kids|children|family|mehrere \w+|several \w+"
     r"|(?:and my|und (?:\w+ ){1,2}meine[rs]) (?:sons?|sohn\w*|daughters?|tochter|wifes?|frau"
@@ -132,6 +131,14 @@ def first_name_in(text: str) -> str | None:
     """The first name of someone who has something, or for whom it is done."""
     found = (each[1] or each[2] for each in _NAME_OF_OWNER.finditer(text))
     return next((n for n in found if fold(n) in lexicon.FIRST_NAMES and not is_provider(n)), None)
+
+
+def subject_of(text: str, *, any_word: bool) -> str | None:
+    """The name in "Daniel has used 20 GB". With `any_word` it need not be a common one."""
+    if not (found := _SUBJECT.match(_LEAD_IN.sub("", text))) or not _may_be_a_name(found[1]):
+        return None
+    is_name = fold(found[1]) in lexicon.FIRST_NAMES or (any_word and found[1].istitle())
+    return found[1] if is_name else None
 
 
 def unknown_word_at_start(line: str) -> str | None:
@@ -193,12 +200,6 @@ def without_helper(text: str) -> str:
     return text if rest == text.strip(" ,") else rest or "hallo"
 
 
-def name_for_sim(text: str) -> str | None:
-    """The name in "her name is Emma, call it that"."""
-    found = _NAME_FOR_SIM.fullmatch(text.strip())
-    return found[1] if found else None
-
-
 def wants_several_sims(text: str) -> bool:
     return bool(_FOR_THE_FAMILY.search(fold(text))) and not find_brand(text)
 
@@ -240,12 +241,20 @@ def _adds_someone(text: str) -> bool:
     return bool(new.relative or new.name) and not _NO_SIM_IS_ADDED.search(rest)
 
 
+def _is_someone(text: str, old: str) -> bool:
+    """An order may rename any SIM, but in "X is called Y" X must be a person."""
+    is_order = re.search(r"(?i)rename|nenn|instead", text)
+    return bool(is_order or person_at_start(old) or fold(old) in ("he", "she", "er", "sie"))
+
+
 def read_household_request(text: str) -> Meaning | None:
     """Adding a SIM, going back to one's own, or the list of all, if the text says only that."""
     if found := _NEW_SIM.fullmatch(text.strip(" .!")):
         name = found[1] or ""
         is_name = not name or person_at_start(name) or (name.istitle() and _may_be_a_name(name))
         return Meaning(Intent.ADD_SIM, name=name or None) if is_name else None
+    if (names := renaming_in(text)) and _may_be_a_name(names[1]) and _is_someone(text, names[0]):
+        return Meaning(Intent.SIMS)
     if _adds_someone(text):
         return Meaning(Intent.ADD_SIM, text=text)
     said = fold(text)

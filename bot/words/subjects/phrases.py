@@ -48,7 +48,9 @@ _IS_INCLUDED = any_of(
 _GREETING = pattern(
     r"(?:(?:hi|hey|hallo|hello|hiya|moin|servus|huhu|tach|na|yo|grüß (?:gott|dich)|grüezi|there|bot"
     r"|zusammen|(?:guten|good) (?:tag|morgen|abend|morning|afternoon|evening))\b\W*)+"
-    r"(?:(?:what is this|whats this|who are you|was ist das(?: hier)?|wer bist du)\W*)?"
+    r"(?:(?:what is this|whats this|who are you|was ist das(?: hier)?|wer bist du"
+    r"|(?:can|could) you help(?: me)?(?: with my (?:\w+ )?(?:plan|phone|contract|tariff))?"
+    r"|(?:kannst du|können sie) mir (?:(?:bei|mit) meinem \w*(?:tarif|handy|vertrag) )?helfen)\W*)?"
 )
 _YEAR_PACKAGE = pattern(r"jahres[ -]?(?:paket|tarif)|\b(?:year(?:ly)?|annual) (?:pack|plan|tarif)")
 _NEXT_STAY = re.compile(

@@ -5,6 +5,7 @@ import pytest
 from bot.chat.render.possessives import of_another
 from bot.services.sims.owners import speaks_of_self
 from bot.words import Intent
+from bot.words.own.renaming import renaming_in
 from bot.words.subjects.people import first_name_in, newcomer_in, read_household_request
 
 
@@ -149,3 +150,36 @@ async def test_a_corrected_fee_is_listed_once(world):
     answer = await user.say("why was I charged 3.17?")
     # The debits add up to the bill: 34.99 + 18 = 52.99.
     assert "34.99 €" in answer and "18.00 €" in answer and "52.99 €" not in answer
+
+
+@pytest.mark.parametrize(
+    ("text", "names"),
+    [
+        ("rename Son to Daniel", ("Son", "Daniel")),
+        ("His name is Daniel by the way", ("he", "Daniel")),
+        ("can you call my son Daniel instead of Son", ("my son", "Daniel")),
+        ("benenn Tochter in Lea um", ("Tochter", "Lea")),
+        ("mein Sohn heißt übrigens Jonas", ("mein Sohn", "Jonas")),
+        ("mein Tarif heißt Smart", None),
+        ("my name is Grace", None),
+        ("call my son tomorrow", None),
+    ],
+)
+def test_a_new_name(text, names):
+    assert renaming_in(text) == names
+
+
+async def test_each_person_gets_their_own_figures(world):
+    user = world.person(7, "en")
+    await user.say("I have Lidl Connect Smart XS, there is 12 euros left on it", "yes", "today")
+    await user.say("add my son", "Aldi Talk S", "yes", "4")
+    await user.say("what do we pay together?", "today")
+    assert "“Daniel”" in await user.say("Daniel has already used 20 GB, will he run out?")
+    assert "is now called “Daniel”" in await user.tap("Son")
+    answer = await user.say("could we save money? I use 3 GB, Daniel uses about 20")
+    mine, _, his = answer.partition("📱 Daniel")
+    assert "figures: 3 GB" in mine and "figures: 20 GB" in his
+    # Two fees each, on 1 and 29 June: 9.98 is covered by 12, and 19.98 − 4 is missing.
+    assert "Together 15.98 €" in await user.say("how much do we both need to top up until 30 June?")
+    trip = await user.say("We go to Switzerland for 7 days, what does that cost for all of us?")
+    assert trip.count("no price known") == 1 and "My SIM · 📱 Daniel" in trip

@@ -47,10 +47,9 @@ async def test_a_balance_is_no_top_up_and_a_correction_follows_its_entry(parent)
 
 
 async def test_the_second_of_two_plans_waits_behind_a_button(user):
-    await user.say("Meine Tochter Lena hat Aldi Talk S und mein Sohn Tim Lidl Connect")
-    assert "ALDI TALK" in await user.tap("Neue SIM")
-    assert "Sohn Tim" in await user.tap("nächsten Person")
-    assert "Lidl Connect" in await user.tap("Neue SIM")
+    first = await user.say("Meine Tochter Lena hat Aldi Talk S und mein Sohn Tim Lidl Connect")
+    assert "📱 Lena" in first and "ALDI TALK" in first
+    assert "Lidl Connect hat Tim?" in await user.tap("nächsten Person")
     assert "In der Summe fehlt Lena" in await user.say("/sim")
 
 

@@ -37,7 +37,9 @@ async def test_an_objection_moves_the_entry(parent):
 
 
 async def test_a_new_relative_gets_no_one_elses_sim(parent):
-    assert "Welche SIM" in await parent.say("Und mein Sohn Paul hat fraenk für 10 Euro")
+    # A son without a name could be Tim.
+    assert "Welche SIM" in await parent.say("Mein Sohn hat fraenk für 10 Euro")
+    assert (await parent.say("Und mein Sohn Paul hat fraenk für 10 Euro")).startswith("📱 Paul\n")
 
 
 async def test_a_question_for_the_children_is_answered_for_each(parent):

@@ -49,8 +49,7 @@ async def test_what_is_said_of_one_person_never_changes_the_sim_of_another(world
     world.now, user = at("2026-12-19 14:00"), world.person(7)
     await user.say("Neue SIM Papa", "/myplan 9 Cent pro Minute")
     assert "„Wendelin“" in await user.say("/myplan Wendelin 9,99 €")
-    assert "„Mein Sohn Jonas“" in await user.say("/start", "Mein Sohn Jonas hat Lidl Smart XS")
-    await user.tap("Neue SIM")
+    assert "SIM für „Jonas“" in await user.say("/start", "Mein Sohn Jonas hat Lidl Smart XS")
     await user.say("ja", "Er hat noch 2 Euro drauf", "die nächste Abbuchung ist am 12.1.")
     both = await user.say("Ich habe meinem Vater 15 Euro und Jonas 1 Euro aufgeladen")
     assert "Guthaben: 15,00 €" in both

@@ -1,0 +1,278 @@
+"""Sentences about several people at once. They get a sum, or the question whom they are for."""
+
+from dataclasses import dataclass, replace
+
+from bot.chat import requests, sims
+from bot.chat.buttons import Button, Choice
+from bot.chat.dialogue import Memory, Question
+from bot.chat.feature import Feature, HelpPage
+from bot.chat.replies import Reply
+from bot.chat.turn import Turn
+from bot.services.advice.outlook import outlook
+from bot.services.ledger.sim import Sim
+from bot.services.questions.past import counted_since, is_narrowed
+from bot.services.reminders import REMINDERS
+from bot.services.sims import several
+from bot.services.sims.names import is_own, meant_by
+from bot.services.sims.overview import overview, spent
+from bot.services.sims.owners import word_for
+from bot.words import Intent, Meaning, Period, is_change
+from bot.words.subjects.groups import (
+    Group,
+    asks_only_what_is_paid,
+    asks_per_month,
+    asks_per_year,
+    asks_what_is_paid,
+    asks_who_pays,
+    group_in,
+    is_for_group,
+)
+from bot.words.subjects.people import (
+    speaks_of_writer,
+)
+from bot.words.values.periods import past_period
+from bot.words.values.text import any_of, fold, split
+from engine.money import CENT
+from engine.records import Kind
+from engine.times import YEAR, month_start
+
+feature = Feature("together", HelpPage.ACCOUNT, leads=True)
+_FOLLOW_UP_WORDS = 7
+_OF_CALLS = any_of(r"anruf\w*|telefon\w+|gespräch\w*|minuten?|calls?|calling|minutes?|extra")
+_VAGUE = (Intent.CORRECT, Intent.UNKNOWN, Intent.SMALL_TALK, Intent.OFF_TOPIC)
+_ABOUT_COSTS = (Intent.SIMS, Intent.SPENDING, Intent.NEXT_FEE, Intent.COST)
+_IN_THE_LIST = (Intent.BALANCE, Intent.NEXT_FEE)
+_IN_ONE_ANSWER = (*_IN_THE_LIST, Intent.SPENDING, Intent.FORECAST)
+_ANSWERED_FOR_EACH = (Intent.TRIP, Intent.EU_ROAMING, Intent.RULE, Intent.PLAN, Intent.THROTTLED)
+_SHORT = (Intent.LEFT, Intent.SIM_EXPIRY, Intent.USED)
+_ONE_AT_A_TIME = (
+    Intent.ADVISE,
+    Intent.CONTRACT,
+    Intent.DEAREST,
+    Intent.FORECAST,
+    Intent.HISTORY,
+    Intent.LEFT,
+    Intent.READING,
+    Intent.SIM_EXPIRY,
+    Intent.SPENDING,
+    Intent.STATEMENT,
+    Intent.TOPUP,
+    Intent.USED,
+)
+
+
+@dataclass(frozen=True)
+class _ForSeveral:
+    meaning: Meaning
+    sims: list[int]  # their numbers
+
+
+_FOR_WHOM = Question("family.whom", _ForSeveral, yes="each", no="leave")
+_LAST_SUM = Memory("family.last sum", _ForSeveral)
+
+
+@feature.text()
+def _about_a_group(turn: Turn, text: str, meaning: Meaning) -> bool:
+    if len(turn.household.sims) < 2 or turn.replaces or turn.owner:
+        return False
+    group, last = group_in(text), requests.last_meaning(turn)
+    is_short = len(text.split()) <= _FOLLOW_UP_WORDS
+    named = several.named_in(turn.household, text)
+    if asks_who_pays(text) or (
+        (group or len(named) > 1) and _asks_running_cost(turn, text, meaning)
+    ):
+        members = named or several.members(turn.household, group or Group.ALL)
+        return _fixed_costs(turn, members, per_year=asks_per_year(text))
+    # Reminders are the writer's, whichever SIM they were set on.
+    is_for_all = meaning.intent == Intent.REMINDERS and not (named or meaning.whose)
+    is_for_each = meaning.intent in _ANSWERED_FOR_EACH and (len(named) > 1 or is_for_group(text))
+    if is_for_all or is_for_each:
+        _step_aside(turn)
+        members = named or several.members(turn.household, group or Group.ALL)
+        if is_for_all:
+            members = [sim for sim in members if REMINDERS.get(sim)] or [turn.sim]
+        _for_each(turn, meaning, members)
+        return True
+    rest = {word for word in split(text) if not meant_by(turn.household, word) or is_own(word)}
+    if len(named) == 1 and asks_only_what_is_paid(rest):
+        if asks_per_year(text):
+            return _fixed_costs(turn, named, per_year=True)
+        _step_aside(turn)
+        requests.act(turn, Meaning(Intent.PLAN))
+        return True
+    if named and (len(named) == 1 or meaning.intent not in _IN_ONE_ANSWER):
+        return False
+    members = named or several.members(turn.household, group or Group.ALL)
+    goes_on = is_short and not speaks_of_writer(text) and not meaning.whose
+    before = turn.dialogue.recall(_LAST_SUM)
+    after_sum = goes_on and before and before.meaning == last
+    if before and after_sum and not (group or named):
+        members = [sim for sim in turn.household.sims if sim.number in before.sims]
+    after_list = after_sum or (goes_on and last and last.intent == Intent.SIMS)
+    about_costs = meaning.intent in (*_VAGUE, *_ABOUT_COSTS)
+    together = group or named or after_list or meaning.intent == Intent.SIMS
+    if together and about_costs and asks_per_year(text) and not is_narrowed(meaning.usage):
+        return _fixed_costs(turn, members, per_year=True)
+    is_vague = meaning.intent in _VAGUE or split(text)[:1] in (["und"], ["and"])
+    if last and last.intent == Intent.SPENDING and group and is_short and is_vague:
+        meaning = replace(last, period=past_period(fold(text), turn.now) or last.period)
+    elif not (group or named or (after_sum and meaning.intent == Intent.SPENDING)):
+        return False
+    return _for_several(turn, replace(meaning, whose=None, text=""), members, group)
+
+
+def _for_several(turn: Turn, meaning: Meaning, members: list[Sim], group: Group | None) -> bool:
+    if meaning.intent not in (*_IN_THE_LIST, *_ONE_AT_A_TIME):
+        return False
+    _step_aside(turn)
+    if meaning.intent == Intent.NEXT_FEE:
+        requests.act(turn, Meaning(Intent.SIMS))
+    elif meaning.intent == Intent.SPENDING and not (is_narrowed(meaning.usage) or meaning.doubts):
+        _spent_together(turn, meaning, members)
+    elif meaning.intent == Intent.FORECAST and meaning.until and not meaning.amount:
+        _needed_together(turn, meaning.until, members)
+    elif meaning.intent in (Intent.BALANCE, Intent.FORECAST) and not meaning.amount:
+        _bring_up_to_date(turn, members)
+        rows = [overview(each) for each in members]
+        turn.say("together.top_ups", [turn.button("sims.all", "sim")], rows=rows)
+        sims.for_household(turn)
+    elif meaning.intent in _SHORT and not is_change(meaning):
+        _for_each(turn, meaning, members)
+    else:
+        _ask_for_whom(turn, meaning, members, group)
+    return True
+
+
+def _step_aside(turn: Turn) -> None:
+    """A question of the set-up stays open, so that its answer may follow a look at the whole."""
+    asked = turn.dialogue.question
+    known = turn.context.features.answers.get(asked.name) if asked else None
+    if not (known and known.question.sets_up):
+        turn.dialogue.move_on()
+
+
+def _for_each(turn: Turn, meaning: Meaning, members: list[Sim]) -> None:
+    """Answer for each SIM, but only once for those whose trips come to the same."""
+    alike: dict[str, tuple[list[Sim], Reply, set[str]]] = {}
+    asked = turn.dialogue.question
+    for sim in members:
+        sims.turn_to(turn, sim)
+        sims.name_replies(turn)
+        start = len(turn.replies)
+        requests.act(turn, replace(meaning, whose=word_for(sim)))
+        if turn.dialogue.question is not asked and turn.dialogue.expects_text:
+            return turn.say("together.one_first")
+        match turn.replies[start:]:
+            case [Reply() as reply] if meaning.intent == Intent.TRIP:
+                verdict = reply.text.partition("\n")[0]
+                if verdict in alike:
+                    turn.replies.pop()
+                    _join(turn, *alike[verdict], reply.text)
+                else:
+                    alike[verdict] = [sim], reply, set(reply.text.splitlines())
+    return None
+
+
+def _join(turn: Turn, named: list[Sim], first: Reply, lines: set[str], text: str) -> None:
+    """Let an earlier answer stand for this SIM too, without what holds for only one of them."""
+    named.append(turn.sim)
+    heading = " · ".join(turn.texts.render("sims.heading", name=sims.title(turn, s)) for s in named)
+    lines.intersection_update(text.splitlines())
+    shared = [line for line in text.splitlines() if line in lines]
+    first.text = "\n".join([heading, *shared]).strip()
+
+
+def _needed_together(turn: Turn, until: int, members: list[Sim]) -> None:
+    _bring_up_to_date(turn, members)
+    rows: list[tuple[Sim, int | None, int]] = []
+    for sim in (each for each in members if each.account.held and each.account.prepaid):
+        ahead = outlook(sim, until)
+        amount = -(-ahead.forecast.top_up // CENT) * CENT if sim.account.balance_known else None
+        rows.append((sim, amount, ahead.top_up_by))
+    total = sum(amount or 0 for _, amount, _ in rows)
+    turn.say(
+        "together.needed", [turn.button("sims.all", "sim")], rows=rows, total=total, until=until
+    )
+    sims.for_household(turn)
+
+
+def _bring_up_to_date(turn: Turn, members: list[Sim]) -> None:
+    for each in (*members, turn.household.selected):
+        sims.turn_to(turn, each)
+
+
+def _asks_running_cost(turn: Turn, text: str, meaning: Meaning) -> bool:
+    """In the present tense, and neither of a call nor of a period: "What do both cost?"."""
+    usage = meaning.usage
+    is_of_use = usage.to_country or usage.in_country or usage.number or usage.seconds or usage.kb
+    if is_of_use or usage.kind not in (None, Kind.CALL) or _OF_CALLS.search(fold(text)):
+        return False
+    is_regular = (
+        asks_per_month(text) or asks_per_year(text) or not past_period(fold(text), turn.now)
+    )
+    is_about_costs = meaning.intent in (*_VAGUE, *_ABOUT_COSTS, Intent.PLAN, Intent.STATEMENT)
+    return is_regular and is_about_costs and asks_what_is_paid(text)
+
+
+def _fixed_costs(turn: Turn, members: list[Sim], *, per_year: bool) -> bool:
+    _step_aside(turn)
+    _bring_up_to_date(turn, members)
+    rows = [(each, overview(each)) for each in members]
+    sums = [(sim, row.per_year if per_year else row.per_month) for sim, row in rows]
+    total, buttons = sum(amount for _, amount in sums), [turn.button("sims.all", "sim")]
+    turn.say("together.fixed_costs", buttons, rows=sums, total=total, per_year=per_year)
+    sims.for_household(turn)
+    requests.remember(turn, asked := Meaning(Intent.SIMS))
+    turn.dialogue.keep(_LAST_SUM, _ForSeveral(asked, [each.number for each in members]))
+    return True
+
+
+def _spent_together(turn: Turn, meaning: Meaning, members: list[Sim]) -> None:
+    period = meaning.period or Period(month_start(turn.now), month_start(turn.now, 1))
+    if period.start > turn.now:
+        raise turn.stop("past.not_yet", period=period)
+    _bring_up_to_date(turn, members)
+    rows = [(each, spent(each, period) if each.account.held else None) for each in members]
+    opened = min((each.account.opened for each in members if each.account.held), default=0)
+    # "So far" reaches back further than the accounts do.
+    is_long = period.end - period.start >= YEAR
+    start = opened if is_long and period.start < opened < period.end else period.start
+    turn.say(
+        "together.spent",
+        [turn.button("sims.all", "sim")],
+        rows=rows,
+        since=[(s, day) for s in members if s.account.held and (day := counted_since(s, period))],
+        total=sum(amount or 0 for _, amount in rows),
+        period=Period(start, min(period.end, turn.now + 1)),
+    )
+    sims.for_household(turn)
+    requests.remember(turn, meaning)
+    turn.dialogue.keep(_LAST_SUM, _ForSeveral(meaning, [each.number for each in members]))
+
+
+def _ask_for_whom(turn: Turn, meaning: Meaning, members: list[Sim], group: Group | None) -> None:
+    """A top-up is never shared out unasked: "15 for both" may be 15 each or 15 in all."""
+    amount = meaning.amount if meaning.intent == Intent.TOPUP else None
+    prepaid = [each for each in members if each.account.held and each.account.prepaid]
+    members = prepaid if amount and prepaid else members
+    buttons: list[Button] = [Choice(sims.title(turn, each), f"#{each.number}") for each in members]
+    for_each = amount and len(members) > 1 and (group != Group.BOTH or len(members) == 2)
+    if for_each:
+        buttons.insert(0, turn.choice("together.each"))
+    titles = [sims.title(turn, each) for each in members] if for_each else []
+    question = turn.texts.render("together.for_whom", amount=amount, titles=titles)
+    about = _ForSeveral(meaning, [each.number for each in members if for_each])
+    turn.ask(_FOR_WHOM, about, question, [*buttons, turn.choice("sims.leave")], typed=False)
+    sims.for_household(turn)
+
+
+@feature.answer(_FOR_WHOM)
+def _chose(turn: Turn, value: str, asked: _ForSeveral) -> None:
+    numbers = asked.sims if value == "each" else []
+    numbers = [int(value[1:])] if value.startswith("#") else numbers
+    if not (chosen := [sim for sim in turn.household.sims if sim.number in numbers]):
+        raise turn.stop("general.nothing_changed")
+    for sim in chosen:
+        sims.turn_to(turn, sim)
+        turn.is_sim_named = True
+        requests.act(turn, replace(asked.meaning, whose=word_for(sim)))

@@ -42,9 +42,9 @@ class Unassigned:
     uploads: list[tuple[UploadKind, Upload]]
 
 
-WHOSE_SIM = Question("sim.whose", Stranger, no="leave", reads_sentences=True)
+WHOSE_SIM = Question("sim.whose", Stranger, no="leave", reads_sentences=True, unbidden=True)
 # It keeps a message that may be meant for several SIMs.
-IN_DOUBT = Question("sim.in doubt", str, no="leave", reads_sentences=True)
+IN_DOUBT = Question("sim.in doubt", str, no="leave", reads_sentences=True, unbidden=True)
 WHOSE_FILE = Question("sim.file", Unassigned, no="leave")
 # The group of the files that were last assigned, and their SIM's number.
 ASSIGNED_GROUP = Memory("sim.group", tuple[str, int])
@@ -177,8 +177,16 @@ def meant_by(turn: Turn, whose: str) -> Sim | None:
         return names.meant_by(turn.household, whose)
     if sim := turn.sim if turn.sim.name else talk.spoken_of(turn):
         return sim
+    if len(turn.household.sims) == 1 and (_is_setting_up(turn) or names.is_anothers(turn.sim)):
+        # The only SIM is one that the writer looks after.
+        return turn.sim
     others = [each for each in turn.household.sims if owners.is_another_persons(each)]
     return others[0] if len(others) == 1 else None
+
+
+def _is_setting_up(turn: Turn) -> bool:
+    asked = turn.dialogue.question
+    return bool(asked and asked.repeat and asked.name in ("start.balance", "start.since"))
 
 
 def select(turn: Turn, sim: Sim) -> None:
@@ -216,7 +224,8 @@ def _is_surely_new(turn: Turn, whose: str) -> bool:
     if len(turn.household.sims) >= SIMS_MAX or not names.is_of_family(whose):
         return False
     others = [sim for sim in turn.household.sims if owners.is_another_persons(sim)]
-    is_wanted = names.relative_and_name(whose)[1] or others or turn.dialogue.recall(FOR_FAMILY)
+    for_family = turn.dialogue.recall(FOR_FAMILY)
+    is_wanted = names.relative_and_name(whose)[1] or others or for_family
     return bool(is_wanted) and not any(names.may_be(sim, whose) for sim in others)
 
 
@@ -227,7 +236,7 @@ def _ask_whose(turn: Turn, stranger: Stranger) -> Done:
     question = turn.texts.render(
         "sims.whose", whose=stranger.whose[:40], several=len(turn.household.sims) > 1
     )
-    if names.is_pronoun(stranger.whose) and len(turn.household.sims) > 1:
+    if names.is_pronoun(stranger.whose):
         question = turn.texts.render("sims.in_doubt")
     buttons += [turn.choice("sims.plan_name")] if stranger.may_be_plan else []
     buttons.append(turn.choice("sims.leave"))

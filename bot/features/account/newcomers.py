@@ -40,7 +40,7 @@ def _asked_to_add(turn: Turn, meaning: Meaning) -> None:
         new = new._replace(name=meaning.name or "")
     if known := names.meant_by(turn.household, new.name or new.relative):
         return _speak_of(turn, known, new.plan)
-    if new.name or (new.relative and not new.plan):
+    if new.name or names.is_elder(new.relative) or (new.relative and not new.plan):
         return _welcome(turn, new, meaning.text)
     return _ask_for_name(turn, _Unnamed(new.relative, new.plan))
 

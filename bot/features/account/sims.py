@@ -217,6 +217,8 @@ def _newcomer(turn: Turn, text: str) -> None:
 def _remember(turn: Turn, stranger: Stranger) -> None:
     """Whoever has topped up the writer's own SIM is not its owner."""
     has_helped = not (turn.sim.name or stranger.command) and TOPPED_UP.search(fold(stranger.text))
+    if names.is_pronoun(stranger.whose) and len(turn.household.sims) == 1:
+        names.add_nickname(turn.sim, stranger.whose)
     if has_helped or names.is_pronoun(stranger.whose):
         turn.owner = owners.word_for(turn.sim)
         return None

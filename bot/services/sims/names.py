@@ -96,6 +96,16 @@ def may_be(sim: Sim, words: str) -> bool:
     return said.isdisjoint(map(is_relation, names_of(sim)))
 
 
+def is_anothers(sim: Sim) -> bool:
+    """Whether the writer has said that "he", "she" or a relative is this SIM's user."""
+    return any(is_pronoun(word) or is_relation(word) for word in _NICKNAMES.get(sim))
+
+
+def is_elder(word: str) -> bool:
+    """Parents and grandparents go by these words, and need no other name."""
+    return any(plain(word) in kin for kin in _SAME_RELATIVE)
+
+
 def is_pronoun(words: str) -> bool:
     return plain(words) in ("er", "sie", "he", "she")
 

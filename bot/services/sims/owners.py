@@ -58,11 +58,15 @@ _THEIR_SIM = any_of(
 # Beside a call or a message, these are the other party.
 _THEM = any_of(
     rf"(?:for|about) (?:him|her)|(?:für|bei) (?:ihn|ihm|ihr|sie)"
-    r"|(?:habe?|ich) (?:ihr|ihm)|top(?:ped)? (?:up )?(?:him|her)"
+    r"|(?:habe?|ich) (?:ihr|ihm)|(?:top(?:ped)?(?: up)?|switch) (?:him|her)"
     # A provider writes "Ihr Guthaben beträgt".
     rf"|ihr(?:e[mnrs]?)? {_OWNED}(?! beträgt)"
 )
 _HER_THING = any_of(rf"(?:her|his|(?:sein|ihr)(?:e[mnrs]?)?) {_OWNED}")
+_FOR_THEM = any_of(
+    r"(?:habe?|ich) (?:ihr|ihm)|für (?:ihn|sie)|(?:für die|den|beiden) kindern?"
+    r"|(?:top(?:ped)?(?: up)?|switch|for) (?:him|her|(?:both|the|my) (?:kids|children))"
+)
 _AND_THEM = pattern(r"(?:und|and) (?:her|him|his|sie|er)\W*")
 _WAS_ONLY_FOR = re.compile(
     r"(?i)[,.] (?:das|that) (?:war|galt|gilt|was|is) (?:nur|only|just) (?:für|for|bei) ([\w ]+)"
@@ -100,6 +104,7 @@ _OF_ANY_BRAND = (
 _FOR_ANYONE = (*_OF_ANY_BRAND, Intent.TRIP, Intent.REMIND, Intent.USED, Intent.PAST_COST)
 # What another person is said to have done or to use must not be stored for the writer.
 _STORED = (Intent.LOG, Intent.READING, Intent.TOPUP, Intent.USUAL_USAGE, Intent.ADVISE, Intent.BOOK)
+_FOR_OTHERS_TOO = (Intent.TOPUP, Intent.BOOK, Intent.SWITCH_PLAN)
 _OF_NO_SIM = (Intent.SIMS, Intent.ADD_SIM, Intent.NOTICE, Intent.HELP, Intent.DELETE, Intent.EXPORT)
 
 
@@ -122,6 +127,8 @@ def owner_in(household: Household, text: str, meaning: Meaning) -> str | None:
     is_incoming = meaning.usage.kind in INCOMING_KINDS
     if meaning.intent in _STORED and not (meaning.whose or is_incoming or speaks_of_writer(text)):
         meaning = replace(meaning, whose=subject_of(text, any_word=len(household.sims) > 1))
+    if len(household.sims) < 2 and not meaning.whose and meaning.intent in _FOR_OTHERS_TOO:
+        return "she" if _FOR_THEM.search(fold(text)) and not says_own(text) else None
     if len(household.sims) < 2 or meaning.intent in _OF_NO_SIM:
         return meaning.whose
     kept = _without_ruled_out(household, text)

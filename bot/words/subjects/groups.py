@@ -56,6 +56,11 @@ _FOR_GROUP = any_of(
     r"|both(?= of| phones| sims|\W*$))(?! (?:tage|länder|option|tarif|anruf|\d))"
 )
 _BETWEEN = re.compile(r"(?i),?\s+(?:und|and)\s+|[,;]\s+")
+_SHARED = re.compile(
+    r"(?i)(?:(?:my|our|meine|unsere) \w+,? )??((?:my |mein\w* )?\w+) (?:und|and) "
+    r"((?:my |mein\w* )?\w+),? (?:both )?(haben|sind|have|are) "
+    r"(?:beide |both )?(?:bei |on |with )?(.+)"
+)
 _WITH = re.compile(r"(?i)\s+(?:bei(?: der)?|with|on)$")
 
 
@@ -93,6 +98,10 @@ def is_for_group(text: str) -> bool:
 
 def plans_of_two(text: str) -> tuple[str, str] | None:
     """ "Lena hat Aldi Talk und Tim Lidl Connect" as two sentences, each with its verb."""
+    if (both := _SHARED.match(text)) and "?" not in text and find_brand(both[4]):
+        verb = "hat" if both[3].lower() in ("haben", "sind") else "has"
+        first, second = (f"{both[n]} {verb} {both[4]}" for n in (1, 2))
+        return (first, second) if person_at_start(first) and person_at_start(second) else None
     for cut in _BETWEEN.finditer(text[:400]) if "?" not in text else ():
         first, rest = text[: cut.start()], text[cut.end() :]
         if not (person_at_start(rest) and find_brand(first) and find_brand(rest)):

@@ -53,6 +53,8 @@ _KEEP_TOO = pattern(
     r"|(?:zweite|weitere|neue|eigene|second|another|new) (?:sim|karte|card)"
     r"(?=\W*$|,| (?:für|for)\b)"
     r"|nimm .*(?:auch|mit) (?:dazu|auf|rein)"
+    r"|(?:kümmere mich um|verwalte|betreue) .*(?:handy|karte|sim) (?:von )?meine[rsm]"
+    r"|(?:look(?:ing)? after|manage) my \w+ (?:phone|sim|mobile)"
     r"|lege? .*(?:sim|karte).* an|(?:eye|tabs) on .*(?:too|as well)|auch .*im (?:blick|auge))\b"
 )
 _NO_SIM_IS_ADDED = pattern(
@@ -101,6 +103,10 @@ _FOR_THE_FAMILY = pattern(
     r"|(?:and my|und (?:\w+ ){1,2}meine[rs]) (?:sons?|sohn\w*|daughters?|tochter|wifes?|frau"
     r"|husbands?|mann\w*|mums?|moms?|mutter|dads?|vater\w*))\b)"
     r".*\b(?:im (?:blick|auge)|überblick|verwalten|keep (?:track|an eye|tabs)|track|manage)\b"
+)
+_HOW_IS = pattern(
+    r"(?:wie (?:siehts|sieht es|stehts|steht es) bei (?:den |meine[mnr] )?[a-z]+(?: aus)?"
+    r"|how (?:is|are) (?:the |my )?(?!you|we)[a-z]+ doing)\W*"
 )
 _ALL_SIMS = pattern(
     r"\b(?:übersicht|überblick|overview)\b.*\b(?:alle[nr]?|all|every\w+|familie|family|karten|sims)\b"
@@ -260,6 +266,8 @@ def read_household_request(text: str) -> Meaning | None:
     said = fold(text)
     if _TO_OWN_SIM.fullmatch(said):
         return Meaning(Intent.SWITCH_SIM, name="ich")
+    if _HOW_IS.fullmatch(said) and (parties_in(text) or re.search("kinder|kids", said)):
+        return Meaning(Intent.BALANCE)
     return Meaning(Intent.SIMS) if _ALL_SIMS.search(said) else None
 
 

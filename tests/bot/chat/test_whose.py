@@ -131,7 +131,7 @@ async def test_a_father_and_his_daughter(world):
     assert "18.05.2026" in await user.say("Sie hat 4,50 drauf und das Paket läuft noch bis 18. Mai")
     for text in ("Was zahle ich für beide zusammen im Monat?", "was kosten die zwei Handys?"):
         assert "Zusammen 30,84 € im Monat" in await user.say(text)  # 19.99 + 9.99 × 365 ÷ 28 ÷ 12
-    assert "Milica: aufladen bis 17.05.2026" in await user.say("Wann müssen wir aufladen?")
+    assert "4,50 €; aufladen bis 17.05.2026" in await user.say("Wann müssen wir aufladen?")
     await user.say("Milica hat 15 Euro aufgeladen")
     for text in ("nein AUFGELADEN, wieviel", "Wie hoch ist die Aufladung insgesamt gewesen?"):
         assert "15,00 € aufgeladen, zuletzt" in await user.say(text)

@@ -37,6 +37,8 @@ _PHRASES = {
     "en": (
         (r"\b[Yy]ou have(?= <b>| about| \d| used| no (?!reminder))", "{} has"),
         (r"\bYou spent\b", "{} spent"),
+        (r"\byou switch(?= to )", "{} switches"),
+        (r"\bYou now pay\b", "{} now pays"),
         (r"\bdo you (?=(?:need|call|send) in a month)|(?<=plan )do you (?=have\b)", "does {} "),
         (r"“my plan has (\d+ GB)”", r"<code>/myplan \1</code>"),
         (r"((?:such as|like|say,) “)my (?=plan)", r"\1the "),

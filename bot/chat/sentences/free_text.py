@@ -76,6 +76,7 @@ def _responds_for_each(turn: Turn, text: str) -> bool:
     turn.dialogue.move_on()
     read = [request for part in parts for request in requests.read(turn, part.text)]
     if any(not (each.sure or each.tentative) or each.best.intent in NO_REQUEST for each in read):
+        turn.has_declined = True
         turn.say("sims.one_by_one")
         sims.for_household(turn)
         return True

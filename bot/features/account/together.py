@@ -14,7 +14,7 @@ from bot.services.questions.past import counted_since, is_narrowed
 from bot.services.reminders import REMINDERS
 from bot.services.sims import several
 from bot.services.sims.names import is_own, meant_by
-from bot.services.sims.overview import overview, spent
+from bot.services.sims.overview import after_switches, overview, spent
 from bot.services.sims.owners import word_for
 from bot.words import Intent, Meaning, Period, is_change
 from bot.words.subjects.groups import (
@@ -211,7 +211,8 @@ def _asks_running_cost(turn: Turn, text: str, meaning: Meaning) -> bool:
         asks_per_month(text) or asks_per_year(text) or not past_period(fold(text), turn.now)
     )
     is_about_costs = meaning.intent in (*_VAGUE, *_ABOUT_COSTS, Intent.PLAN, Intent.STATEMENT)
-    return is_regular and is_about_costs and asks_what_is_paid(text)
+    is_plain = asks_only_what_is_paid(set(split(text)))
+    return is_plain or (is_regular and is_about_costs and asks_what_is_paid(text))
 
 
 def _fixed_costs(turn: Turn, members: list[Sim], *, per_year: bool) -> bool:
@@ -220,7 +221,10 @@ def _fixed_costs(turn: Turn, members: list[Sim], *, per_year: bool) -> bool:
     rows = [(each, overview(each)) for each in members]
     sums = [(sim, row.per_year if per_year else row.per_month) for sim, row in rows]
     total, buttons = sum(amount for _, amount in sums), [turn.button("sims.all", "sim")]
-    turn.say("together.fixed_costs", buttons, rows=sums, total=total, per_year=per_year)
+    later = after_switches(members, 12 if per_year else 1)
+    turn.say(
+        "together.fixed_costs", buttons, rows=sums, total=total, per_year=per_year, later=later
+    )
     sims.for_household(turn)
     requests.remember(turn, asked := Meaning(Intent.SIMS))
     turn.dialogue.keep(_LAST_SUM, _ForSeveral(asked, [each.number for each in members]))

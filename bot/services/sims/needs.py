@@ -13,7 +13,10 @@ from bot.words.values.text import any_of, fold
 
 _OF_NEEDS = (Intent.ADVISE, Intent.USUAL_USAGE)
 _PLAN = r"(?:sim|\w*karte|\w*tarif|\w*vertrag|handy|card|plan|tariff|contract|phone)"
-_SEEKS = any_of(rf"(?:braucht|sucht|needs|wants) (?:\w+ )?(?:an?|eine?n?|nen?) (?:\w+ )?{_PLAN}")
+_SEEKS = any_of(
+    rf"(?:braucht|sucht|needs|wants) (?:\w+ )?(?:an?|eine?n?|nen?) (?:\w+ )?{_PLAN}"
+    r"|(?:braucht|needs) (?:mehr|more) (?:daten\w*|volumen|internet|data)"
+)
 _HAS_NONE = any_of(
     rf"noch (?:gar )?(?:kein(?:e[ns]?)?(?: {_PLAN}| anbieter|(?! \w))|nichts|nix)"
     r"|none yet|nothing yet"

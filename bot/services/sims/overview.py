@@ -4,7 +4,7 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from bot.services.advice import estimates
-from bot.services.advice.ahead import ahead_of, debits_due
+from bot.services.advice.ahead import ahead_of, at_the_switch, debits_due
 from bot.services.advice.estimates import Estimate
 from bot.services.advice.outlook import outlook
 from bot.services.ledger import history
@@ -43,6 +43,12 @@ class Overview(NamedTuple):
     top_up_by: int | None = None
 
     @property
+    def lacks(self) -> int:
+        """What the balance is short of the fees that are waiting."""
+        left = self.estimate.left if self.estimate else self.sim.account.balance
+        return max(self.unpaid - left, 0)
+
+    @property
     def per_year(self) -> int:
         return round_half_up(12 * _per_month(self.sim.account), CENT)
 
@@ -68,6 +74,15 @@ def overview(sim: Sim) -> Overview:
 
 def fees_per_month(account: Account) -> int:
     return round_half_up(_per_month(account), CENT)
+
+
+def after_switches(sims: list[Sim], months: int) -> tuple[int, int] | None:
+    """When the last planned change of plan begins, and what the fees of `months` are then."""
+    starts = [ahead.starts for sim in sims if (ahead := ahead_of(sim)).plan]
+    if not starts:
+        return None
+    accounts = (at_the_switch(sim) or sim.account for sim in sims)
+    return max(starts), sum(round_half_up(months * _per_month(each), CENT) for each in accounts)
 
 
 def spent(sim: Sim, period: Period) -> int:

@@ -67,6 +67,11 @@ _FOR_THEM = any_of(
     r"(?:habe?|ich) (?:ihr|ihm)|für (?:ihn|sie)|(?:für die|den|beiden) kindern?"
     r"|(?:top(?:ped)?(?: up)?|switch|for) (?:him|her|(?:both|the|my) (?:kids|children))"
 )
+_DOES = re.compile(
+    r"(?i)((?:mein\w* |my )?\w+) "
+    r"(?:hat|has|just|called|rang|phoned|texted|sent|used|talked|spoke)\b"
+)
+_TO_ME = any_of(r"(?<!mit )mi(?:r|ch)|(?<!with )(?<!to )me|ich|i")
 _AND_THEM = pattern(r"(?:und|and) (?:her|him|his|sie|er)\W*")
 _WAS_ONLY_FOR = re.compile(
     r"(?i)[,.] (?:das|that) (?:war|galt|gilt|was|is) (?:nur|only|just) (?:für|for|bei) ([\w ]+)"
@@ -90,7 +95,7 @@ _IS_WITH = any_of(
 _ONLY_WHOSE = words("""
 und and was wie ist sieht es aus mit bei für von auf what how about on for s the
 mir mich mein meine meiner meinem meins my mine me sim karte handy phone one
-ich i hers her him his sie er ihr ihm
+am dem ich i hers her him his sie er ihr ihm
 """)
 _WRONG_SIM = pattern(r"(?:\w+,? ){0,3}(?:wrong|falschen?) (?:sim|karte|phone|handy|card|one)\W*")
 _AT_A_SHOP = pattern(r"\b(?:beim?|im|zum?|at|in|from|to|nach|ins)\b")
@@ -138,7 +143,15 @@ def owner_in(household: Household, text: str, meaning: Meaning) -> str | None:
     if meaning.intent == Intent.TOPUP:
         said = _PAID_WITH.sub("", said)
     is_own = bool(_SURELY_OWN.search(said))
-    # Beside a call or a message, a name is the other party.
+    subject = _DOES.match(kept) if meaning.intent == Intent.LOG and not is_incoming else None
+    if (
+        subject
+        and (sim := names.meant_by(household, subject[1]))
+        and sim.name
+        and not _TO_ME.search(said)
+    ):
+        return word_for(sim)
+    # Beside a call or a message, a name is otherwise the other party.
     if len(named) == 1 and not meaning.usage.kind and not is_own:
         return word_for(next(iter(named)))
     if not (named or is_own or meaning.intent in _FOR_ANYONE) and (name := first_name_in(kept)):

@@ -14,6 +14,7 @@ _BETWEEN = re.compile(
     r"|\s+(?:und|and|aber|but|während|while)\s+"
 )
 _FIGURE = re.compile(r"\d+(?:[.,]\d+)?")
+_VOLUME = re.compile(rf"(?i){_FIGURE.pattern} ?(?:[gm]b|gigs?)\b")
 _LEAD_IN = re.compile(r"(?i)^(?:(?:bei|für|for|on|auf|also|so|ok|and|und)\s+)+")
 # What may stand beside the name and the figure where the rest is as for the person before.
 _AS_BEFORE = words("""
@@ -65,9 +66,11 @@ def _subject(household: Household, clause: str) -> str | None:
 
 def _completed(household: Household, part: Part, first: str) -> Part:
     """After "I use 3 GB", "Daniel about 20" is that sentence with his figure."""
-    figures = _FIGURE.findall(part.text)
-    rest = set(split(_FIGURE.sub(" ", part.text))) - _AS_BEFORE
+    # A volume may have another unit than the first.
+    figure = _VOLUME if _VOLUME.search(part.text) else _FIGURE
+    figures = figure.findall(part.text)
+    rest = set(split(figure.sub(" ", part.text))) - _AS_BEFORE
     is_short = all(names.meant_by(household, word) for word in rest - {"s"})
-    if is_short and len(figures) == len(_FIGURE.findall(first)) == 1:
-        return part._replace(text=_FIGURE.sub(figures[0], first))
+    if is_short and len(figures) == len(figure.findall(first)) == len(_FIGURE.findall(first)) == 1:
+        return part._replace(text=figure.sub(figures[0], first))
     return part

@@ -23,6 +23,7 @@ _MYSELF = any_of(r"mir|mich|me|ich|i")
 _PUT_ON = pattern(r"\b(?:put|added|stuck) €?\d|\b(?:drauf|auf)(?:ge)(?:macht|packt|tan|bucht)")
 _BARE = pattern(r"\b\d+(?:[.,]\d\d)?\b")
 _SUM = re.compile(r"(?i)\d+(?:[.,]\d\d)?|€|\beuros?\b")
+_PHONE = any_of(r"(?:am|dem|the) (?:handy|phone)")
 _CHILD = any_of(r"tochter|sohn|kind|daughter|son|child|kid")
 
 
@@ -84,7 +85,8 @@ def asked_again(household: Household, text: str, last: Meaning) -> Meaning | Non
     if not only_names_owner(household, text):
         return None
     owner = owner_in(household, text, Meaning(Intent.BALANCE))
-    owner = owner or (OWN if speaks_of_writer(text) or _MYSELF.search(fold(text)) else None)
+    is_own = speaks_of_writer(text) or _MYSELF.search(fold(text)) or _PHONE.search(fold(text))
+    owner = owner or (OWN if is_own else None)
     return replace(last, whose=owner) if owner else None
 
 

@@ -29,7 +29,7 @@ _WORDS = {
     ),
     Group.ALL: any_of(
         r"wir|uns|unsere?[mnr]?|familie|haushalt|we|us(?<!the us)|our|family|household"
-        rf"|every(?:one|body)|allen|alle{_THINGS}"
+        rf"|every(?:one|body)|alles zusammen|everything together|allen|alle{_THINGS}"
         r"|all (?:\d|three|four|sims|cards|phones|of them)|alle \d(?= zusammen|\W*$)"
     ),
 }
@@ -49,6 +49,7 @@ _ABOUT_PAYING = words("""
 was wie viel wieviel zahle zahl bezahle zahlt zahlen kostet ich wir mich uns für von die das der
 mein meine meinen meiner handy sim karte tarif im pro monat jahr monatlich jährlich eigentlich
 what how much do does am is i we me us pay paying cost costs for my s phone plan a per month year
+dann danach werden zusammen alle then will together
 """)
 _FOR_GROUP = any_of(
     r"(?:für|bei|for|on|haben|zahlen|do|does|will|can|können) (?:(?:\w+ )?(?:die|den|the|my|our"

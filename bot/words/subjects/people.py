@@ -55,6 +55,7 @@ _KEEP_TOO = pattern(
     r"|nimm .*(?:auch|mit) (?:dazu|auf|rein)"
     r"|(?:kümmere mich um|verwalte|betreue) .*(?:handy|karte|sim) (?:von )?meine[rsm]"
     r"|(?:look(?:ing)? after|manage) my \w+ (?:phone|sim|mobile)"
+    r"|(?:noch|auch|also have|also got) (?:ein|an?) (?:tablet|ipad|router|diensthandy|zweithandy)"
     r"|lege? .*(?:sim|karte).* an|(?:eye|tabs) on .*(?:too|as well)|auch .*im (?:blick|auge))\b"
 )
 _NO_SIM_IS_ADDED = pattern(
@@ -113,6 +114,7 @@ _ALL_SIMS = pattern(
     r"(?! (?:\w+ )?(?:tarife|option|plans|kosten|costs|anrufe|calls|\w*ungen|befehle|commands))"
     r"|^(?:(?:bei |für )?we[rmn]|who|whose|whos) (?:\w+ ){0,6}"
     r"(?:aufladen|aufgeladen werden|guthaben|top[ -]?up|topping up|credit)"
+    r"|^who (?:will )?runs? out\b"
     rf"|\b(?:kümmere|verwalte|betreue|look after|manage)\b.*\b{_CARDS}\b"
 )
 

@@ -181,5 +181,7 @@ async def test_each_person_gets_their_own_figures(world):
     assert "figures: 3 GB" in mine and "figures: 20 GB" in his
     # Two fees each, on 1 and 29 June: 9.98 is covered by 12, and 19.98 − 4 is missing.
     assert "Together 15.98 €" in await user.say("how much do we both need to top up until 30 June?")
+    call = await user.say("my son called Spain for 10 minutes")
+    assert call.startswith("📱 Daniel\nCall") and "Undone" in await user.say("undo")
     trip = await user.say("We go to Switzerland for 7 days, what does that cost for all of us?")
     assert trip.count("no price known") == 1 and "My SIM · 📱 Daniel" in trip

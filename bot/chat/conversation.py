@@ -13,6 +13,7 @@ from bot.chat.dialogue import OpenQuestion
 from bot.chat.feature import Command
 from bot.chat.render.menu import command_menu
 from bot.chat.replies import Reply
+from bot.chat.sentences import noted
 from bot.chat.steps import sums
 from bot.chat.turn import Done, Turn, Unclear
 from bot.store import messages
@@ -30,8 +31,10 @@ def conduct(turn: Turn, action: Action) -> None:
     """Run a turn: bring the account up to date, act, add the notices that came of it, and save."""
     sims.arrive(turn)
     question, was_expected = turn.dialogue.question, turn.dialogue.expects_text
+    told, revision = noted.told(turn), turn.dialogue.revision
     with suppress(Done):
         action(turn)
+    noted.remember(turn, told, revision)
     if question and was_expected and not question.repeat:
         _tell_of_leaving(turn, question)
     sums.remember(turn)

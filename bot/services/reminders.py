@@ -28,7 +28,7 @@ class Reminder:
 
 
 REMINDERS: Kept[list[Reminder]] = Kept("reminders", list[Reminder], [])
-LAST_NUMBER = Kept("last_reminder", int, 0)
+LAST_NUMBER = Kept("last_reminder", int, 0, derived=True)
 
 
 def next_to_renew(sim: Sim) -> Subscription | None:

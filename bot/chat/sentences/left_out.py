@@ -13,13 +13,14 @@ from bot.chat import whose
 from bot.chat.dialogue import OpenQuestion, Question
 from bot.chat.render.texts import plain
 from bot.chat.replies import Reply
-from bot.chat.sentences import free_text, sum_roles
+from bot.chat.sentences import free_text, noted, sum_roles
 from bot.chat.turn import Done, Turn
 from bot.job import Job
 from bot.services.ledger.sim import RestartAfter
 from bot.words import read_remark
 from bot.words.messages.remarks import agrees
-from bot.words.subjects.stated import Stated, missing_from, stated_in, with_another
+from bot.words.subjects.stated import Stated, has_figures, missing_from, stated_in, with_another
+from engine.account.allowances import data_volumes
 from engine.records import USAGE_KINDS, Kind
 from engine.times import local
 
@@ -86,21 +87,23 @@ def _run(turn: Turn, text: str) -> None:
 
 
 def _first_run(turn: Turn, text: str) -> None:
-    start, revision = len(turn.replies), turn.dialogue.revision
+    start, revision, told = len(turn.replies), turn.dialogue.revision, noted.told(turn)
     # A newcomer's first question is kept, and answered after the set-up.
     is_first = not (turn.sim.account.held or turn.dialogue.question)
     _run(turn, text)
-    changed = turn.dialogue.revision != revision
-    if (
-        len(text) > _LENGTH_MAX
-        or turn.sim.erased
-        or ((is_first or turn.has_declined) and not changed)
-    ):
+    entered = turn.dialogue.revision != revision
+    if len(text) > _LENGTH_MAX or turn.sim.erased:
         return
-    if not (stated := [each for each in stated_in(text, turn.now) if _counts(turn, each, changed)]):
+    if not (stated := [each for each in stated_in(text, turn.now) if _counts(turn, each, entered)]):
         return
-    replies = turn.replies[start:]
+    replies, note = turn.replies[start:], noted.change_since(turn, told)
     said = "\n".join(plain(r.text if isinstance(r, Reply) else r.caption) for r in replies)
+    # An answer that only adds to what is known need not wait, since undo takes that back.
+    changed = entered or bool(note and (note.overwrites or "✅" in said))
+    # An answer without figures cannot be falsified by one.
+    is_at_stake = turn.dialogue.expects_text or has_figures(said, turn.now)
+    if not changed and (is_first or turn.has_declined or not is_at_stake):
+        return
     keys = (key.text for r in replies if isinstance(r, Reply) for row in r.keyboard for key in row)
     missing = missing_from("\n".join([said, *keys]), stated, turn.now, turn.texts.formats.country)
     if suspects := tuple(each for each in missing if with_another(text, each))[:_VALUES_MAX]:
@@ -114,7 +117,10 @@ def _counts(turn: Turn, value: Stated, changed: bool) -> bool:
         facts = turn.sim.facts.of_entry(turn.sim.last_entry, 1) if changed else []
         is_dated = any(fact.record.kind in _DATED for fact in facts)
         return local(turn.now).date() not in value.readings and (is_dated or value.is_written_out)
-    known = {*sum_roles.fees(turn), turn.sim.account.balance}
+    account = turn.sim.account
+    if value.measure == "kb" and account.held:
+        return value.readings[0] not in [held.size(name) for held, name in data_volumes(account)]
+    known = {*sum_roles.fees(turn), account.balance}
     return value.measure != "sum" or value.readings[0] not in known
 
 

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from bot.chat.turn import Turn
 from bot.words import Guess, Intent, Meaning
-from bot.words.subjects.sum_roles import role_of
+from bot.words.subjects.sum_roles import is_what_is_left, role_of, sums_in
 from engine.money import Exact
 
 
@@ -15,7 +15,13 @@ def fees(turn: Turn) -> set[Exact]:
 
 def weighed(turn: Turn, request: Guess) -> Guess:
     """The request, unless what it takes for a balance is a price, a debit or perhaps a fee."""
-    best = request.best
+    best, account = request.best, turn.sim.account
+    if best.intent == Intent.WHY_DEBITED and best.amount and is_what_is_left(request.text):
+        if account.held and account.prepaid and len(sums_in(request.text, turn.now)) == 1:
+            # The comparison of the two figures says why they may differ.
+            reading = Meaning(Intent.READING, amount=best.amount, whose=best.whose)
+            return Guess((reading,), True, request.text)
+        return request
     if best.intent != Intent.READING or not best.amount or best.kb_left is not None or best.ordered:
         return request
     role = role_of(request.text)

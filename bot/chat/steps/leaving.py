@@ -22,7 +22,7 @@ _FACTS_MAX = 200
 # The revision that noted the end of a cancelled contract.
 END_NOTED = Memory("contract end noted", int)
 # When to remind of the deadline of a contract that was left without notice.
-OLD_DEADLINE = Kept("old contract's deadline", int, 0)
+OLD_DEADLINE = Kept("old contract's deadline", int, 0, derived=True)
 
 
 class Change(NamedTuple):

@@ -7,11 +7,17 @@ from bot.chat.buttons import Button, Choice
 from bot.chat.dialogue import Question
 from bot.chat.feature import Feature, HelpPage
 from bot.chat.replies import Reply
-from bot.chat.steps.correcting import as_meaning, replace_entry, restore, was_corrected
+from bot.chat.sentences import noted
+from bot.chat.steps.correcting import as_meaning, replace_entry, was_corrected
 from bot.chat.turn import Turn
 from bot.words import Guess, Intent, Meaning, Usage, corrected
 from bot.words.subjects import pace, phrases
-from bot.words.subjects.amendments import Amendment, asks_to_undo, read_amendments
+from bot.words.subjects.amendments import (
+    Amendment,
+    asks_to_undo,
+    read_amendments,
+    says_counted_twice,
+)
 from bot.words.subjects.shown import denies_balance, read_shown, right_balance
 from bot.words.subjects.sum_roles import sums_in
 from bot.words.subjects.top_ups import balance_after_top_up, meant_as_balance
@@ -138,11 +144,26 @@ def _entries_like(turn: Turn, amendment: Amendment) -> list[int]:
 
 
 @feature.text()
-def _takes_correction_back(turn: Turn, text: str, meaning: Meaning) -> bool:
-    if meaning.intent != Intent.UNDO or not (was_corrected(turn) and asks_to_undo(text)):
+def _takes_change_back(turn: Turn, text: str, meaning: Meaning) -> bool:
+    """The last change may be a correction, or something that was only noted."""
+    if meaning.intent != Intent.UNDO or not asks_to_undo(text):
+        return False
+    if not (was_corrected(turn) or noted.latest(turn)):
         return False
     turn.dialogue.move_on()
-    restore(turn)
+    turn.hand_over("undo")
+    return True
+
+
+@feature.text()
+def _disputes_a_total(turn: Turn, text: str, _: Meaning) -> bool:
+    """ "You counted the fee twice" gets the entries, and the way to take one out."""
+    if turn.replaces or not (turn.sim.account.held and says_counted_twice(text)):
+        return False
+    turn.dialogue.move_on()
+    start = len(turn.replies)
+    turn.hand_over("history")
+    turn.prefix(turn.texts.render("correction.see_entries"), start)
     return True
 
 

@@ -7,6 +7,7 @@ from bot.chat.buttons import Button
 from bot.chat.feature import Feature, HelpPage
 from bot.chat.render.texts import texts_for
 from bot.chat.replies import Document
+from bot.chat.sentences import noted
 from bot.chat.steps import correcting
 from bot.chat.turn import Turn
 from bot.services.advice import quotes, told_bills
@@ -62,11 +63,20 @@ def _render_page(sim: Sim, number: int, sums: bool) -> tuple[str, bool]:
 @feature.command("undo", by_edit=False)
 def undo(turn: Turn, arguments: str) -> None:
     """Take back the last change. A button names the revision that it was made for."""
+    if not arguments and (change := noted.latest(turn)):
+        return noted.undo(turn, change)
     if not arguments:
         sims.turn_to_last_change(turn)
     if arguments in ("", str(turn.revision)) and correcting.was_corrected(turn):
         return correcting.restore(turn)
     return _remove_last(turn, arguments)
+
+
+@feature.command("undo.noted")
+def _undo_noted(turn: Turn, time: str) -> None:
+    if not (change := noted.latest(turn)) or str(change.time) != time:
+        raise turn.stop("history.undo_only_last")
+    noted.undo(turn, change)
 
 
 @feature.intent(Intent.UNDO)

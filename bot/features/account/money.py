@@ -37,7 +37,7 @@ class _Reading:
 _HOW_MUCH = Question[None]("topup")
 _APPLY_READING = Question("reading", _Reading, yes="apply", no="leave")
 # The last reading, if it was higher than the ledger's balance, and by how much.
-_RISE: Kept[tuple[int, int]] = Kept("unexplained rise", tuple[int, int], (0, 0))
+_RISE: Kept[tuple[int, int]] = Kept("unexplained rise", tuple[int, int], (0, 0), derived=True)
 _UNCONFIRMED = Memory("unconfirmed reading", _Reading)
 
 

@@ -38,7 +38,9 @@ def _asked_to_remove(turn: Turn, text: str, meaning: Meaning) -> bool:
     facts = turn.sim.facts
     latest = [fact for fact in facts.latest(_SEARCHED) if not fact.imported and not fact.position]
     fitting = [fact for fact in latest if _fits(fact.record, wanted)][:_OFFERED_MAX]
-    is_last = fitting and fitting[0].entry == turn.sim.last_entry
+    is_last = (
+        wanted.usage.kind != Kind.BALANCE and fitting and fitting[0].entry == turn.sim.last_entry
+    )
     if is_last and meaning.intent == Intent.UNDO and requests.read(turn, text)[0].sure:
         return False
     turn.dialogue.move_on()
@@ -58,7 +60,7 @@ def _asked_to_remove(turn: Turn, text: str, meaning: Meaning) -> bool:
 
 def _fits(record: Record, wanted: Meaning) -> bool:
     usage = wanted.usage
-    if record.kind not in (*USAGE_KINDS, Kind.TOPUP):
+    if record.kind not in (*USAGE_KINDS, Kind.TOPUP, usage.kind):
         return False
     country = usage.to_country or usage.in_country
     return (

@@ -8,6 +8,7 @@ from bot.chat import requests
 from bot.chat.buttons import Button, Choice
 from bot.chat.dialogue import Question
 from bot.chat.feature import Feature, HelpPage
+from bot.chat.sentences import noted
 from bot.chat.steps import advice as answers
 from bot.chat.steps import sums
 from bot.chat.turn import Turn, Unclear
@@ -16,6 +17,7 @@ from bot.services.advice.advising import Scope
 from bot.services.advice.statement import Statement
 from bot.words import Intent, Meaning, Profile, Wishes, read_count, read_duration, read_profile
 from bot.words.meaning import ANY_FOREIGN
+from bot.words.subjects.sum_roles import role_of, sums_in
 from bot.words.values import advice as phrases
 from bot.words.values.profiles import line_in
 from bot.words.values.text import fold
@@ -109,7 +111,8 @@ def _refined(turn: Turn, text: str, meaning: Meaning) -> bool:
     asked = turn.dialogue.question
     if not (asked and asked.is_latest and asked.name == answers.SHOWN.name):
         return False
-    if asked.sim != turn.sim.number:
+    # A price for a minute is news about the plan, which the advice has often just asked for.
+    if asked.sim != turn.sim.number or (role_of(text) == "price" and sums_in(text, turn.now)):
         return False
     is_open = meaning.intent in (Intent.UNKNOWN, Intent.ADVISE, Intent.USUAL_USAGE)
     if not (request := phrases.read_refinement(text, answers.network_names(turn), is_open)):
@@ -132,7 +135,8 @@ def _told_usage(turn: Turn, meaning: Meaning) -> None:
         # It was said for the comparison on the screen.
         return answers.show_comparison(turn, Scope(offer=offer))
     usage = usual.usual(turn.sim, usual.QUICK_FACTS_MAX, insist=[*Family])
-    return turn.say("usual.noted", [turn.button("advice.advise", "advise")], usage=usage)
+    buttons = [turn.button("advice.advise", "advise"), noted.undo_button(turn)]
+    return turn.say("usual.noted", buttons, usage=usage)
 
 
 @feature.command("advise.ask")

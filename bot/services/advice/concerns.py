@@ -77,7 +77,7 @@ class Asked:
     about_data: bool = False
 
 
-ASKED = Kept("asked_for_reading", Asked, Asked())
+ASKED = Kept("asked_for_reading", Asked, Asked(), derived=True)
 # One question a week holds for the person, however many SIMs they have.
 PERSON_ASKED = Kept("asked_for_reading_at", int, 0)
 # The KB left at which the user wants a warning; 0 if they named none.

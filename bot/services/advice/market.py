@@ -60,7 +60,7 @@ class _Watch:
     held_back_since: int = 0
 
 
-_WATCH = Kept("saving_watch", _Watch, _Watch())
+_WATCH = Kept("saving_watch", _Watch, _Watch(), derived=True)
 
 
 def has_call_flat(account: Account) -> bool:

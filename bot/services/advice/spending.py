@@ -41,9 +41,9 @@ class _StatedCost:
     weekday: int | None = None
 
 
-_STATED_COST: Kept[_StatedCost | None] = Kept("stated_cost", _StatedCost | None, None)
+_STATED_COST: Kept[_StatedCost | None] = Kept("stated_cost", _StatedCost | None, None, derived=True)
 # When a weekly call was last spoken of, and its day.
-WEEKLY_CALL: Kept[tuple[int, int]] = Kept("weekly call", tuple[int, int], (0, 0))
+WEEKLY_CALL: Kept[tuple[int, int]] = Kept("weekly call", tuple[int, int], (0, 0), derived=True)
 
 
 def pace_of(sim: Sim) -> tuple[Pace, Drain] | None:

@@ -16,10 +16,10 @@ COUNTRIES_MAX = 8
 _ABROAD: Kept[ByCountry] = Kept("stated_calls_abroad", ByCountry, ())
 _LINES: Kept[Lines] = Kept("stated_lines_abroad", Lines, ())
 _TRIPS: Kept[ByCountry] = Kept("stated_trips", ByCountry, ())
-CHANGED_AT = Kept("usage_stated_at", int, 0)
+CHANGED_AT = Kept("usage_stated_at", int, 0, derived=True)
 # They use "hardly any" data, which is no figure.
 LITTLE_DATA = Kept("little_data", bool, False)
-_DATA_STATED_AT = Kept("data_stated_at", int, 0)
+_DATA_STATED_AT = Kept("data_stated_at", int, 0, derived=True)
 _ENDED: Kept[ByCountry] = Kept("calls_abroad_ended", ByCountry, ())
 
 

@@ -12,16 +12,24 @@ from typing import Any, Generic, TypeVar
 from pydantic import TypeAdapter
 
 from bot.services.ledger.person import Person
+from bot.services.ledger.preferences import SimPreferences
 from bot.services.ledger.sim import Sim
 
 T = TypeVar("T")
+_TOLD_FIELDS = ("threshold", "minutes", "sms", "kb", "calls_to")
+_DERIVED: set[str] = set()
 
 
 class Kept(Generic[T]):
     """A value of a type that pydantic can write as JSON. Name and type are a stored format."""
 
-    def __init__(self, name: str, value_type: type[T] | Any, default: T) -> None:
+    def __init__(
+        self, name: str, value_type: type[T] | Any, default: T, *, derived: bool = False
+    ) -> None:
+        """A `derived` value is the bot's own bookkeeping, and nothing that undo takes back."""
         self._name, self._type, self._default = name, value_type, default
+        if derived:
+            _DERIVED.add(name)
         # A hashable default cannot be changed, and watchers ask for many on every turn.
         self._is_shared = isinstance(default, Hashable)
 
@@ -40,3 +48,24 @@ class Kept(Generic[T]):
             owner.preferences.kept.pop(self._name, None)
         else:
             owner.preferences.kept[self._name] = self._adapter.dump_python(value, mode="json")
+
+
+def told(sim: Sim) -> dict[str, Any]:
+    """What the user has said of a SIM outside the ledger, by name."""
+    preferences, usual = sim.preferences, SimPreferences()
+    fields = {name: getattr(preferences, name) for name in _TOLD_FIELDS}
+    return {name: v for name, v in fields.items() if v != getattr(usual, name)} | {
+        name: value for name, value in preferences.kept.items() if name not in _DERIVED
+    }
+
+
+def restore(sim: Sim, values: dict[str, Any]) -> None:
+    """Set values as `told` gave them. None is the default."""
+    for name, value in values.items():
+        if name in _TOLD_FIELDS:
+            usual = getattr(SimPreferences(), name)
+            setattr(sim.preferences, name, usual if value is None else value)
+        elif value is None:
+            sim.preferences.kept.pop(name, None)
+        else:
+            sim.preferences.kept[name] = value

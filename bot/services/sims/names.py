@@ -12,7 +12,7 @@ NAME_LENGTH_MAX = 24
 _WORDS_MAX = 3
 _NICKNAMES_MAX = 10
 # Other words that its owner uses for a SIM, as `plain` gives them.
-_NICKNAMES: Kept[list[str]] = Kept("nicknames", list[str], [])
+_NICKNAMES: Kept[list[str]] = Kept("nicknames", list[str], [], derived=True)
 _ARTICLES = re.compile(
     r"(?i)^(?:(?:für|for|von|of|auf|on|(?:mein|unser)(?:e[mnrs]?)?|my|our|d(?:e[mnrs]|ie|as)|the)\s+)+"
 )

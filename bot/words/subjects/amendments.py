@@ -25,6 +25,12 @@ _BREAK = pattern(r", |(?<!\d)[.!;] | (?=(?:und|and) (?:der|die|das|the) )")
 _OBJECTION = pattern(
     rf"nein|no|sorry|(?:nicht|not) (?:der|die|das|the) (?:{'|'.join(_KINDS.values())})"
 )
+_AN_ENTRY = pattern(r"eintrag|entry|auflad|top[ -]?up|anruf|\bcall|buchung|booking")
+_COUNTED_TWICE = pattern(
+    r"\b(?:doppelt|zweimal) (?:ge|be)(?:zählt|rechnet)"
+    r"|\b(?:zählst|rechnest)\b.* (?:doppelt|zweimal)"
+    r"|\bcount(?:ed|ing)\b.* twice|double[ -]count"
+)
 _UNDOES = any_of(r"undo|revert|rückgängig|take (?:that|it) back|change it back|wie vorher")
 
 
@@ -60,4 +66,9 @@ def _amendment(named: re.Match[str], now: int) -> Amendment | None:
 def asks_to_undo(text: str) -> bool:
     """Whether it takes a change back, as opposed to deleting an entry."""
     said = fold(text) if len(text) <= _LENGTH_MAX else ""
-    return bool(_UNDOES.search(said)) and not cues.DENIED.search(said)
+    return bool(_UNDOES.search(said)) and not (cues.DENIED.search(said) or _AN_ENTRY.search(said))
+
+
+def says_counted_twice(text: str) -> bool:
+    said = fold(text) if len(text) <= _LENGTH_MAX else ""
+    return bool(_COUNTED_TWICE.search(said))

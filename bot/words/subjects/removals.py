@@ -21,6 +21,7 @@ _SOMETHING_ELSE = pattern(
 )
 _KINDS = {
     Kind.TOPUP: any_of(r"aufladung|top[ -]?up|recharge"),
+    Kind.BALANCE: any_of(r"(?:konto|guthaben)?stand|korrektur|reading|correction"),
     Kind.CALL: any_of(r"\w*anruf|\w*gespräch|telefonat|call"),
     Kind.SMS: any_of(r"sms|text"),
     Kind.DATA: any_of(r"\d+ ?[gm]b"),
@@ -39,6 +40,9 @@ def read_removal(text: str, now: int) -> Meaning | None:
     if not kind and not (_ANY_ENTRY.search(said) and (when.time or not _LATEST.search(said))):
         return None
     sentence = read_sentence(when.text.replace("TIME", ""), now, Vocabulary())
+    if kind == Kind.BALANCE:
+        # Its sum may be the balance or the difference that it made.
+        return Meaning(Intent.UNDO, Usage(kind, time=when.time))
     if kind == Kind.TOPUP:
         return Meaning(Intent.UNDO, Usage(kind, time=when.time), sentence.amount)
     return Meaning(Intent.UNDO, replace(sentence.usage, kind=kind, time=when.time))

@@ -107,6 +107,13 @@ def _another_figure(found: re.Match[str]) -> str:
     return str(figure - 13 if 15 < figure < 32 else figure + 13)
 
 
+def has_figures(reply: str, now: int) -> bool:
+    """Whether a reply shows a sum or a quantity, or a day in its first lines."""
+    lines = [_values(fold(line), now)[0] for line in reply.splitlines()]
+    shown = ((n, value) for n, values in enumerate(lines) for value in values)
+    return any(v.measure != "day" or (n < 3 and v.is_written_out) for n, v in shown)
+
+
 def missing_from(
     reply: str, stated: Iterable[Stated], now: int, name_of: Callable[[str], str]
 ) -> list[Stated]:

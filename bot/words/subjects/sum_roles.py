@@ -12,6 +12,10 @@ _ROLES = {
     "debit": any_of(r"abgebucht|abgezogen|berechnet|charged|debited|deducted"),
 }
 _SHOWS = any_of(r"zeigt|steht|sagt|noch|shows|says|still")
+_IS_LEFT = pattern(
+    r"\b(?:habe?|hat|sind|ist|have|got) (?:ich |jetzt )?(?:nur noch|bloß noch|only) \d+[.,]?\d*"
+    r"(?![\d.,]* ?(?:[gm]b|min|sms|tag|day))|\d(?: ?€| euros?)? (?:übrig|drauf|left)\b"
+)
 _A_PACK = pattern(r"(?:internet|daten|extra|reise|roaming)-?(?:paket|pass)|\b(?:pack|pass)\b")
 
 
@@ -19,6 +23,12 @@ def role_of(text: str) -> str | None:
     said = fold(text)
     named = next((role for role, rule in _ROLES.items() if rule.search(said)), None)
     return named or ("balance" if _SHOWS.search(said) else None)
+
+
+def is_what_is_left(text: str) -> bool:
+    """Whether the sum is like that in "ich habe nur noch 9,80", whatever is asked about it."""
+    said = fold(text)
+    return bool(_IS_LEFT.search(said)) and not _ROLES["debit"].search(said)
 
 
 def sums_in(text: str, now: int) -> list[int]:

@@ -77,6 +77,10 @@ _AT_HOME = any_of(
     r"sonst|außerdem|dazu|insgesamt|deutsch\w+|inland|hier|otherwise|also|total|german\w*|local\w*|here"
 )
 _FROM_HOME = any_of(r"(?:from|von|aus) (?:germany|deutschland|here|hier)")
+# The minute in "12 cents a minute" is no usage.
+_OF_A_PRICE = pattern(
+    r"(\d ?(?:cents?|ct|c|euros?|eur|€)|\d[.,]\d\d) 1 (?:min\w*|sms|text|[gm]b)\b"
+)
 _EACH_CALL = pattern(
     r"\b(\d\d?) (?:calls|anrufe|gespräche|telefonate)( (?:1|im|pro|per|die) (?:mon|w)[a-z]+)?,?"
     r"(?: (?:of|a|je|jeweils|zu|von|about|so))*(?:(?<!,)|(?=.{0,15}each))"
@@ -186,6 +190,7 @@ def _in_all(found: re.Match[str]) -> str:
 def read_profile(text: str) -> Profile:
     """Usage per 30 days; figures per day, week or year are converted."""
     plain = _EACH_CALL.sub(_in_all, with_digits(standard(fold(text)[:1000])))
+    plain = _OF_A_PRICE.sub(r"\1", plain)
     calls = _Calls()
     for clause in _CLAUSE.split(plain):
         calls.read(clause)

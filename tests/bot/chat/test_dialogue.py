@@ -16,10 +16,10 @@ async def test_cancel_still_reaches_the_options(user):
 
 
 async def test_yes_and_no_answer_the_question_just_asked(user):
-    await user.say("Mein Guthaben ist 8,20", "nein danke")
-    await user.say("Mein Guthaben ist 7,20", "/help", "ja")
+    await user.say("Dein Guthaben beträgt 8,20 Euro", "nein danke")
+    await user.say("Dein Guthaben beträgt 7,20 Euro", "/help", "ja")
     assert await user.balance() == "15,00 €"
-    assert "Guthaben: 6,20 €" in await user.say("Mein Guthaben ist 6,20", "Ja, bitte!")
+    assert "Guthaben: 6,20 €" in await user.say("Dein Guthaben beträgt 6,20 Euro", "Ja, bitte!")
 
 
 @pytest.mark.parametrize("wish", ["Lösch meine Daten", "Konto löschen", "delete my account"])

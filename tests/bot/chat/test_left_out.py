@@ -88,3 +88,23 @@ async def test_a_change_waits_while_a_value_is_unused(world):
     listed = await user.say("/remind")
     assert "Aufladen: am 07.01.2027 um 10:00" in listed and "20.01." not in listed
     assert "Aufladen: am 22.01.2027 um 09:00" in listed
+
+
+async def test_what_is_only_noted_is_a_change_too(world):
+    world.now, user = NOW, world.person(8)
+    await user.say("Ich habe Aldi Talk S", "ja", "23,40", "6.12.")
+    await user.say("Ich telefoniere 200 Minuten im Monat", "Ich telefoniere 50 Minuten im Monat")
+    await user.tap("Rückgängig")
+    assert "200 min" in await user.say("Ich telefoniere 80 Minuten im Monat nach Indien")
+    await user.say("erinner mich morgen ans Aufladen", "rückgängig")
+    assert "keine Erinnerung" in await user.say("/remind")
+    assert await user.balance() == "23,40 €"
+
+    await user.say("Ich brauche 8 GB. Zahle ich zu viel?")
+    assert "0,12 €" in await user.say("die App sagt, Indien kostet 12 Cent die Minute")
+    assert "13,60 €" in await user.say("Die App sagt, ich habe nur noch 9,80. Wieso denn das?")
+    assert "berücksichtigt" not in await user.say(
+        "hab mir ne esim für 14 euro geholt für den urlaub"
+    )
+    await user.say("10 € aufgeladen")
+    assert "Korrigiert" not in await user.say("nein, die Gebühr ging von den 20 ab, nicht 9,99")

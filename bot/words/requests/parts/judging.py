@@ -35,6 +35,10 @@ _OF_ASIDES = (
     lexicon.GRAMMAR | lexicon.EARLIER | words("last night vorher davor danach nachher zuerst erst")
 )
 _ABOUT_AN_ENTRY = (Intent.PAST_COST, Intent.WHY_DEBITED)
+_OF_ANOTHER_FIGURE = any_of(
+    r"total|summe|gebühr|fee|grundpreis|i (?:have|got) \d+|ive got"
+    r"|übrig|left|remove|delete|lösch\w*"
+)
 _WILL_COST = any_of(r"wird|würde?|will|would|gonna")
 # What precedes these is their circumstances: "Ich brauche 5 GB, was passt da?"
 NEEDS_CONTEXT = (Intent.ADVISE, Intent.COMPARE, Intent.TRIP, Intent.FORECAST, Intent.WHY_DEBITED)
@@ -217,6 +221,7 @@ def is_overruled(whole: Sentence, parts: list[Guess], read: Callable[[str], Sent
 
 def with_caution(parts: list[Guess], read: Callable[[str], Sentence]) -> list[Guess]:
     """The parts, where each change takes a tap unless the whole message leaves no doubt of it."""
+    parts = [_if_explicit(part, read(part.text)) for part in parts]
     others = [part for part in parts if not rules.is_change(part.best)]
     if any(not part.sure or part.best.intent in _ABOUT_AN_ENTRY for part in others):
         return [_on_a_button(part) for part in parts]
@@ -224,6 +229,15 @@ def with_caution(parts: list[Guess], read: Callable[[str], Sentence]) -> list[Gu
     asks = any(part.best.intent not in (*NO_REQUEST, *LOOK_UPS) for part in others)
     told = any(rules.is_change(p.best) and _has_verb(read(p.text), p) for p in parts)
     return [_on_a_button(part) for part in parts] if asks and not told else parts
+
+
+def _if_explicit(found: Guess, said: Sentence) -> Guess:
+    """A correction takes a tap if its figure may be about something else than the entry."""
+    if found.best.intent != Intent.CORRECT:
+        return found
+    figures = sum(word in ("EUR", "N", "DUR", "VOL") for word in said.words)
+    is_unclear = figures > 2 or said.says(_OF_ANOTHER_FIGURE)
+    return found._replace(sure=False) if is_unclear else found
 
 
 def _on_a_button(found: Guess) -> Guess:

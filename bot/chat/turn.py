@@ -65,6 +65,8 @@ class Turn:
     is_edit: bool = False
     replies: list[Outgoing] = field(default_factory=list)
     entered: bool = False
+    # The message, if it is a sentence.
+    text: str = ""
     # A reply says that the message was refused, not understood, or no request.
     has_declined: bool = False
     # Whether the message itself named `sim`.

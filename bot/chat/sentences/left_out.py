@@ -63,6 +63,7 @@ def respond(turn: Turn, text: str) -> None:
         is_expected = turn.dialogue.question and turn.dialogue.question.is_latest
         if is_expected and held.question and held.question["again"]:
             reopen(turn, held)
+    turn.text = text[:_LENGTH_MAX]
     inquiry: _Inquiry | None = (turn.household.results or {}).get(_KEY)
     if not inquiry:
         return _first_run(turn, text)

@@ -1,6 +1,6 @@
 """What a message stores outside the ledger, such as usual usage or a reminder, is a change too."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from bot.chat import sims
@@ -22,6 +22,7 @@ class Change:
     after: dict[str, Any]
     time: int
     revision: int
+    text: str  # the sentence that made it, if any
 
     @property
     def overwrites(self) -> bool:
@@ -40,7 +41,7 @@ def change_since(turn: Turn, earlier: Told) -> Change | None:
         was = earlier.get(number, now)
         if names := [name for name in was | now if was.get(name) != now.get(name)]:
             before, after = ({name: each.get(name) for name in names} for each in (was, now))
-            return Change(number, before, after, turn.now, turn.dialogue.revision)
+            return Change(number, before, after, turn.now, turn.dialogue.revision, turn.text)
     return None
 
 
@@ -50,6 +51,11 @@ def remember(turn: Turn, earlier: Told, revision: int) -> None:
     if change and not turn.sim.erased:
         is_undo = last and (last.sim, last.before) == (change.sim, change.after)
         turn.dialogue.keep(_LAST, None if is_undo or change.revision != revision else change)
+        if change.revision == revision:
+            turn.noted()
+    elif last and last.text and not turn.sim.erased:
+        # "No, 30" is about the sentence just before it.
+        turn.dialogue.keep(_LAST, replace(last, text=""))
 
 
 def latest(turn: Turn) -> Change | None:
@@ -67,7 +73,10 @@ def undo_button(turn: Turn) -> CommandButton:
 
 
 def undo(turn: Turn, change: Change) -> None:
+    take_back(turn, change)
+    turn.say("history.note_undone")
+
+
+def take_back(turn: Turn, change: Change) -> None:
     sims.turn_to_number(turn, change.sim)
     kept.restore(turn.sim, change.before)
-    turn.noted()
-    turn.say("history.note_undone")

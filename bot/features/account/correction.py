@@ -7,20 +7,23 @@ from bot.chat.buttons import Button, Choice
 from bot.chat.dialogue import Question
 from bot.chat.feature import Feature, HelpPage
 from bot.chat.replies import Reply
-from bot.chat.sentences import noted
+from bot.chat.sentences import free_text, noted
 from bot.chat.steps.correcting import as_meaning, replace_entry, was_corrected
 from bot.chat.turn import Turn
 from bot.words import Guess, Intent, Meaning, Usage, corrected
 from bot.words.subjects import pace, phrases
 from bot.words.subjects.amendments import (
     Amendment,
-    asks_to_undo,
+    asks_to_delete,
+    names_an_entry,
     read_amendments,
     says_counted_twice,
+    with_right_figure,
 )
 from bot.words.subjects.shown import denies_balance, read_shown, right_balance
 from bot.words.subjects.sum_roles import sums_in
 from bot.words.subjects.top_ups import balance_after_top_up, meant_as_balance
+from bot.words.values.answers import read_amount
 from engine.records import HOME, Kind
 from engine.times import day_number
 
@@ -57,6 +60,10 @@ def _correct(turn: Turn, said: Meaning) -> None:
     sims.turn_to_corrected(turn)
     entries = requests.entered_together(turn) or [turn.sim.last_entry]
     fitting = {entry: right for entry in entries if (right := _right(turn, entry, said))}
+    amount = said.amount or read_amount(said.text) if not said.usage.kind else None
+    kinds = {fact.record.kind for fact in turn.sim.facts.of_entry(turn.sim.last_entry, 10)}
+    if not fitting and amount and Kind.BALANCE in kinds:
+        return requests.act(turn, Meaning(Intent.READING, amount=amount))
     if not fitting:
         undo = turn.undo_if_latest() if turn.sim.last_entry else []
         stands = turn.sim.last_entry and not undo
@@ -108,7 +115,7 @@ def _names_its_entry(turn: Turn, text: str, meaning: Meaning) -> bool:
     for (_, said), entries in zip(amendments, found, strict=True):
         just_made = [entry for entry in entries if entry in together]
         entry, *others = entries = just_made or entries
-        if others or not (just_made or _is_fresh(turn, entry)):
+        if others or said.amount or not (just_made or _is_fresh(turn, entry)):
             _ask(turn, entries, said)
             break
         was = as_meaning(turn.sim.facts.of_entry(entry, 1)[0].record)
@@ -140,18 +147,34 @@ def _entries_like(turn: Turn, amendment: Amendment) -> list[int]:
         and _right(turn, fact.entry, amendment.said)
     ]
     fresh = [entry for entry in fitting if _is_fresh(turn, entry)]
-    return (fresh if which.time is None else []) or fitting[:_OFFERED_MAX]
+    return (fresh if which.time is None and which.kind != Kind.TOPUP else []) or fitting[
+        :_OFFERED_MAX
+    ]
 
 
 @feature.text()
 def _takes_change_back(turn: Turn, text: str, meaning: Meaning) -> bool:
     """The last change may be a correction, or something that was only noted."""
-    if meaning.intent != Intent.UNDO or not asks_to_undo(text):
+    if meaning.intent != Intent.UNDO or names_an_entry(text) or turn.replaces:
         return False
-    if not (was_corrected(turn) or noted.latest(turn)):
+    is_sure = requests.read(turn, text)[0].sure
+    if not (noted.latest(turn) or (is_sure and was_corrected(turn) and not asks_to_delete(text))):
         return False
     turn.dialogue.move_on()
     turn.hand_over("undo")
+    return True
+
+
+@feature.text()
+def _slip_in_note(turn: Turn, text: str, _: Meaning) -> bool:
+    """After "warn me at 5 €" or "I need 3 GB", "no, 30" says that again with the right figure."""
+    change = None if turn.replaces else noted.latest(turn)
+    if not (change and (right := with_right_figure(change.text, text))):
+        return False
+    turn.dialogue.move_on()
+    noted.take_back(turn, change)
+    turn.text = right
+    free_text.respond(turn, right)
     return True
 
 

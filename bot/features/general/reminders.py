@@ -45,6 +45,7 @@ _BEFORE_ITS_END = re.compile(
     r"(?:to |(?:daran|dran|an),? )?(?=\w+ \w)"
 )
 _SEVERAL = re.compile(r"(?i)erinnerungen|reminders")
+_OF_THE_CONTRACT = re.compile(r"(?i)vertrag|laufzeit|contract|\bterm\b")
 _OF_NOTICE = re.compile(r"(?i)kündig|cancel|notice")
 _USUAL_TIMES = ("tomorrow", "in_a_week", "every_4_weeks", "every_month")
 
@@ -212,15 +213,17 @@ def _ask_when(turn: Turn, text: str, days_before: int) -> None:
         for key, said in zip(_USUAL_TIMES, labels, strict=True)
     ]
     if days_before:
-        times = (add_days(end, -days_before) for end in _coming_ends(turn))
+        times = (add_days(end, -days_before) for end in _coming_ends(turn, text))
         days = (turn.texts.formats.day(time) for time in times if time > turn.now)
         buttons = [Choice(day, day) for day in days] or buttons
     turn.ask(_WHEN, text, turn.texts.render("reminders.when", text=text), buttons)
 
 
-def _coming_ends(turn: Turn) -> list[int]:
+def _coming_ends(turn: Turn, text: str) -> list[int]:
     """What "before it runs out" may mean: a contract's last day, or a running period's end."""
     account = turn.sim.account
+    if _OF_THE_CONTRACT.search(text) and _deadline(turn) and (contract := contract_of(account)):
+        return [midnight(contract.last_day)]
     last_days = [_last_day(turn)] if _last_day(turn) else []
     return last_days + sorted({held.end for held in account.held if held.cycle} - {*last_days})
 

@@ -13,6 +13,7 @@ from bot.chat.steps.own_products import lacks_term
 from bot.chat.turn import Turn, Unclear
 from bot.words import NO_REQUEST, Intent, Meaning, is_change, read_amount, read_time, values_in
 from bot.words.messages.replies import OWN_REQUESTS
+from bot.words.messages.wording.dictation import as_written
 from bot.words.own import contracts
 from bot.words.own.rises import read_rise
 from bot.words.subjects.days import (
@@ -187,6 +188,7 @@ def _told_debit_day(turn: Turn, text: str, meaning: Meaning) -> bool:
     account = turn.sim.account
     if not (account.held and account.prepaid and account.plan.cycle) or turn.replaces:
         return False
+    text = as_written(text)
     dated, plan = read_dated(text, turn.now), account.plan.product
     time, others = debit_among_clauses(text, turn.now) or (None, [])
     read = [each for clause in others for each in requests.read(turn, clause)]

@@ -9,8 +9,9 @@ from bot.words.meaning import Meaning, Usage, Vocabulary
 from bot.words.messages import cues
 from bot.words.messages.sentence import read_sentence
 from bot.words.requests.slots import fill
+from bot.words.values.answers import read_amount
 from bot.words.values.dates import take_time
-from bot.words.values.text import any_of, fold, pattern
+from bot.words.values.text import fold, pattern, split, words
 from engine.records import Kind
 
 _LENGTH_MAX = 160
@@ -20,6 +21,12 @@ _NAMED = pattern(
     rf"(?P<early>(?: ?\w+){{0,1}}) (?:(?P<call>{_KINDS[Kind.CALL]})|{_KINDS[Kind.SMS]})\b"
     r"(?:(?P<late>(?: [\w.]+){0,4}?) (?P<verb>war|waren|ging|gingen|dauerte|was|were|went|lasted))?"
     r" (?P<rest>.+)"
+)
+_TOP_UP = pattern(
+    r"(?:(?:nein|no|sorry),? )?(?:die|the) "
+    r"(?P<which>(?:erste|zweite|vorige|first|second|earlier) )?"
+    r"(?:aufladung|top[ -]?up)(?P<day>(?: [\w.]+){1,3}?)? (?:war|waren|was)(?: nur| only)?"
+    r" (?P<sum>\d.{0,12})"
 )
 _BREAK = pattern(r", |(?<!\d)[.!;] | (?=(?:und|and) (?:der|die|das|the) )")
 _OBJECTION = pattern(
@@ -31,7 +38,18 @@ _COUNTED_TWICE = pattern(
     r"|\b(?:zählst|rechnest)\b.* (?:doppelt|zweimal)"
     r"|\bcount(?:ed|ing)\b.* twice|double[ -]count"
 )
-_UNDOES = any_of(r"undo|revert|rückgängig|take (?:that|it) back|change it back|wie vorher")
+_DELETES = pattern(
+    r"lösch|streich|entfern|delete|remove|scra[pt]"
+    r"|\b(?:weg|raus|nie|never|didnt|gar nicht|doch nicht)\b"
+)
+_FIGURE = re.compile(r"\d+(?:[.,]\d+)?")
+_OBJECTS = words(
+    "nein ne nee nö doch sorry entschuldigung ups oops quatsch meinte no meant actually"
+)
+_UNITS = words("gb mb min minuten minutes sms")
+_BESIDE_A_FIGURE = _UNITS | words(
+    "ich i es it sind war waren was is lieber eher rather make that nicht not sondern euro euros"
+)
 
 
 class Amendment(NamedTuple):
@@ -42,6 +60,11 @@ class Amendment(NamedTuple):
 
 def read_amendments(text: str, now: int) -> list[Amendment]:
     """Empty unless every clause is one, or only objects. A later clause may leave out the verb."""
+    if top_up := _TOP_UP.fullmatch(fold(text)):
+        said = Meaning(Intent.CORRECT, amount=read_amount(top_up["sum"]))
+        day = take_time(top_up["day"] or "", now).time
+        is_named = said.amount and (day or top_up["which"])
+        return [Amendment(Usage(Kind.TOPUP, time=day), said)] if is_named else []
     plain = fold(text).rstrip(" .!") if len(text) <= _LENGTH_MAX and "?" not in text else ""
     found: list[Amendment] = []
     for clause in (each for each in _BREAK.split(plain) if not _OBJECTION.fullmatch(each)):
@@ -63,10 +86,26 @@ def _amendment(named: re.Match[str], now: int) -> Amendment | None:
     return Amendment(which, replace(said, usage=replace(said.usage, kind=None)))
 
 
-def asks_to_undo(text: str) -> bool:
-    """Whether it takes a change back, as opposed to deleting an entry."""
-    said = fold(text) if len(text) <= _LENGTH_MAX else ""
-    return bool(_UNDOES.search(said)) and not (cues.DENIED.search(said) or _AN_ENTRY.search(said))
+def names_an_entry(text: str) -> bool:
+    return bool(_AN_ENTRY.search(fold(text)))
+
+
+def asks_to_delete(text: str) -> bool:
+    """Whether a text that takes something back wants it gone, and not merely as it was before."""
+    return bool(_DELETES.search(fold(text)))
+
+
+def with_right_figure(earlier: str, text: str) -> str | None:
+    """The earlier sentence as "nein, 30" or "30, nicht 3" puts it right."""
+    figures, old = _FIGURE.findall(text), _FIGURE.findall(earlier)
+    rest = split(_FIGURE.sub(" ", text))
+    if "?" in text or _OBJECTS.isdisjoint(rest) or not set(rest) <= _OBJECTS | _BESIDE_A_FIGURE:
+        return None
+    wrong = [each for each in figures if each in old] if figures[1:] else old
+    right = [each for each in figures if each not in old]
+    if len(wrong) != 1 or len(right) != 1 or not _UNITS.intersection(rest) <= set(split(earlier)):
+        return None
+    return _FIGURE.sub(lambda found: right[0] if found[0] == wrong[0] else found[0], earlier)
 
 
 def says_counted_twice(text: str) -> bool:

@@ -87,6 +87,7 @@ _RATHER = pattern(
     r"\b(?:nein|nee?|doch|lieber|besser|erst|schon|sorry|ach|bitte|ich meinte?|no|actually|rather"
     r"|make (?:that|it)|i meant?|instead|please)\b,?"
 )
+_SHIFT = pattern(DAYS.pattern + r" (?:(?P<earlier>früher|eher|earlier)|später|later)")
 _TWO_DAYS = pattern(r"TIME +(?:und|and) +TIME")
 _USUAL_LEAD_DAYS = 2
 _FILLERS = words(
@@ -141,6 +142,9 @@ def moved_to(text: str, now: int) -> int | None:
 def corrected_time(text: str, now: int, old: int) -> int | None:
     """The time after "nein, um 9" or "make that the 6th". What is not named stays."""
     rest, objects = _RATHER.subn(" ", fold(text[:300]))
+    if shift := _SHIFT.fullmatch(with_digits(rest).strip(" ,.!")):
+        days = days_of(shift) or 0
+        return add_days(old, -days if shift["earlier"] else days)
     rest = re.sub(r"^the ", "on the ", rest.strip(" ,.!"))
     if not objects or (time := _time_of(rest, now)) is None:
         return None

@@ -100,11 +100,13 @@ async def test_what_is_only_noted_is_a_change_too(world):
     assert "keine Erinnerung" in await user.say("/remind")
     assert await user.balance() == "23,40 €"
 
+    assert "3,00 €" in await user.say("warn mich unter 5 Euro", "nein, 3")
+    assert "30 GB" in await user.say("Ich brauche 3 GB im Monat", "Nein, 30")
     await user.say("Ich brauche 8 GB. Zahle ich zu viel?")
     assert "0,12 €" in await user.say("die App sagt, Indien kostet 12 Cent die Minute")
     assert "13,60 €" in await user.say("Die App sagt, ich habe nur noch 9,80. Wieso denn das?")
-    assert "berücksichtigt" not in await user.say(
-        "hab mir ne esim für 14 euro geholt für den urlaub"
-    )
+    assert "berücksichtigt" not in await user.say("ne esim für 14 euro für den urlaub geholt")
     await user.say("10 € aufgeladen")
+    assert "aufgeladen" not in await user.say("die erste Aufladung waren 25 Euro")
+    await user.say("nein", "5 € aufgeladen")
     assert "Korrigiert" not in await user.say("nein, die Gebühr ging von den 20 ab, nicht 9,99")

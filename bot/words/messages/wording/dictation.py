@@ -30,6 +30,12 @@ _ONLY_ONCE = re.compile(
     r"(?i)^[^,?]*\d ?(?:gb|gigs?) (?:ware?n?|was|were) (?:\w+ )?(?:nur|only|just) [^,?]*, "
     r"((?:normal\w*|sonst|usually) (?:\w+ ){1,3}?)(\d+)(?: ?(?:gb|gigs?))?\W*$"
 )
+# "Abgebucht wurde nicht am 6. sondern am 9.", "my balance is 31.12, not 13.12".
+_RULED_OUT = re.compile(
+    r"(?i)((?:abgebucht|abbuchung)(?: \w+){0,2} "
+    r"|\b(?:balance|guthaben) (?:is|ist) \d[\d.,]*\d(?: ?€)?)"
+    r"(?:nicht am \d[\d.]*,? sondern |,? (?:not|nicht) \d[\d.,]*(?: ?€)?$)"
+)
 _SLIP_IN_PLACE = re.compile(
     rf"(?i)\b(nach|to|in|aus|from) ([^\W\d]+){_OR_RATHER}(?:\1 )?([^\W\d]+)"
 )
@@ -46,5 +52,6 @@ def as_written(text: str) -> str:
         text = spoken.sub(sign, text)
     text = _SLIP_IN_FIGURE.sub(r"\g<right>\g<between>", text)
     text = _ONLY_ONCE.sub(r"\1\2 GB", text)
+    text = _RULED_OUT.sub(r"\1", text)
     text = _AFTER_A_TIME.sub(r"\1ich \2", text)
     return _SLIP_IN_PLACE.sub(_right_place, text).strip()

@@ -103,7 +103,7 @@ def _first_run(turn: Turn, text: str) -> None:
     changed = entered or bool(note and (note.overwrites or "✅" in said))
     # An answer without figures cannot be falsified by one.
     is_at_stake = turn.dialogue.expects_text or has_figures(said, turn.now)
-    if not changed and (is_first or turn.has_declined or not is_at_stake):
+    if not (changed or note) and (is_first or turn.has_declined or not is_at_stake):
         return
     keys = (key.text for r in replies if isinstance(r, Reply) for row in r.keyboard for key in row)
     missing = missing_from("\n".join([said, *keys]), stated, turn.now, turn.texts.formats.country)

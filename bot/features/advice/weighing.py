@@ -57,7 +57,9 @@ def _need_of_one_month(turn: Turn, text: str, meaning: Meaning) -> bool:
     account = turn.sim.account
     if turn.replaces or not (account.held and weighing.is_need_of_one_month(text)):
         return False
-    profile = read_profile(text)
+    # In "I use 10 GB, but in March I'll need 30", the month's figure is that of its own clause.
+    clauses = (each for each in text.split(",") if weighing.is_need_of_one_month(each))
+    profile = next((p for p in map(read_profile, clauses) if p.kb), read_profile(text))
     if not profile.kb or profile.trips or profile.abroad or meaning.usage.in_country:
         return False
     turn.dialogue.move_on()

@@ -116,10 +116,19 @@ def _around(text: str, found: re.Match[str]) -> str:
     return f"{_BREAK.split(before)[-1]} {_BREAK.split(text[found.end() : found.end() + 80])[0]}"
 
 
+# The sum in "noch 12 GB und 21 Euro" or "12.50 and 9 GB left".
+_BESIDE_DATA = pattern(
+    r"[gm]b (?:und|and) (\d+(?:[.,]\d\d)?) ?(?:€|euros?)(?: übrig| left)?\W*$"
+    r"|^(?:noch |i have )?(\d+[.,]\d\d|\d+(?= ?[€e])) ?(?:€|euros?)? (?:und|and) [\d.,]+ ?[gm]b"
+)
+
+
 def read_reading(text: str) -> Meaning | None:
     """Takes folded text."""
     amount, doubts = _credit(text)
     kb, more = _data_left(text)
+    if amount is None and kb is not None and (found := _BESIDE_DATA.search(text)):
+        amount = quantities.money_of(found[1] or found[2])
     if amount is None and kb is None and not doubts + more:
         return None
     return Meaning(Intent.READING, amount=amount, kb_left=kb, doubts=tuple(doubts + more))

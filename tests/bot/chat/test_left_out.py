@@ -34,6 +34,7 @@ def test_values_that_a_reply_does_not_show(text, reply, missing):
     [
         ("so 23 Euro 40 sind noch drauf", [(Intent.READING, read_amount("23,40"))]),
         ("my balance is 13.21, I didnt call anyone", [(Intent.READING, read_amount("13,21"))]),
+        ("12.50 and 9gb left", [(Intent.READING, read_amount("12,50"))]),
         ("also ja oder nein?", [(Intent.UNKNOWN, None)]),
         (
             "Bevor ich die 30 Euro aufgeladen hab, hatte ich 13 Minuten den Arzt angerufen",

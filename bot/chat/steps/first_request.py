@@ -32,7 +32,7 @@ class _Waiting:
 
 _WAITING = Memory("first request", _Waiting)
 # When it was said, and the amount.
-_BALANCE: Kept[tuple[int, int]] = Kept("first balance", tuple[int, int], (0, 0))
+_BALANCE: Kept[tuple[int, int]] = Kept("first balance", tuple[int, int], (0, 0), derived=True)
 _CLAUSES = re.compile(r"(?i)[,.;] | (?:und|and) ")
 _OF_BALANCE = re.compile(r"(?i)\b(?:drauf|guthaben|left|on it|credit|balance)\b")
 

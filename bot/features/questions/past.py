@@ -8,7 +8,7 @@ from bot.chat.buttons import Button
 from bot.chat.feature import Feature, HelpPage
 from bot.chat.render.texts import texts_for
 from bot.chat.turn import Turn
-from bot.services.advice import bills, estimates
+from bot.services.advice import bills, estimates, told_bills
 from bot.services.ledger import history
 from bot.services.ledger.replaying import replay_or_restart
 from bot.services.ledger.sim import Sim
@@ -180,7 +180,11 @@ def _spent(sim: Sim, period: Period, meaning: Meaning) -> str:
     kinds = past.adding_up(statement.by_kind, statement.gross)
     months = past.adding_up(found.by_month(with_unlogged=True), total)
     money = estimates.balance(sim) if period.end > sim.account.now else None
+    if billed := told_bills.beyond_entries(sim, *period):
+        # A bill does not say in which month its extra was used.
+        total, months = total + billed, {}
     values = {"kinds": kinds, "months": months, "total": total, "since": since, "money": money}
+    values["billed"] = billed
     return _render(sim, "spent", found, meaning.usage, **values)
 
 

@@ -3,8 +3,10 @@
 from dataclasses import dataclass
 from datetime import date
 
+from bot.services.ledger import history
 from bot.services.ledger.kept import Kept
 from bot.services.ledger.sim import Sim
+from engine.times import add_months
 
 _BILLS_MAX = 24
 
@@ -26,3 +28,12 @@ def note(sim: Sim, start: int, amount: int) -> None:
 
 def amount_of(sim: Sim, start: int) -> int | None:
     return next((bill.amount for bill in _BILLS.get(sim) if bill.start == start), None)
+
+
+def beyond_entries(sim: Sim, start: int, end: int) -> int:
+    """By how much the told bills whose periods begin in this time exceed what is entered."""
+    bills = (bill for bill in _BILLS.get(sim) if start <= bill.start < end)
+    return sum(
+        max(bill.amount - history.statement(sim, bill.start, add_months(bill.start, 1)).gross, 0)
+        for bill in bills
+    )

@@ -3,7 +3,7 @@
 from fractions import Fraction
 from typing import NamedTuple
 
-from bot.services.advice import estimates
+from bot.services.advice import estimates, told_bills
 from bot.services.advice.ahead import ahead_of, at_the_switch, debits_due
 from bot.services.advice.estimates import Estimate
 from bot.services.advice.outlook import outlook
@@ -86,12 +86,13 @@ def after_switches(sims: list[Sim], months: int) -> tuple[int, int] | None:
 
 
 def spent(sim: Sim, period: Period) -> int:
-    """The statement's sum, and what readings show to have gone without an entry."""
+    """The statement's sum, and what readings and told bills show to have gone without an entry."""
     return replay_or_restart(sim, period.start - 1, _spent, period)
 
 
 def _spent(sim: Sim, period: Period) -> int:
     unlogged = past.review(sim, period, Usage()).unlogged_money
+    unlogged += told_bills.beyond_entries(sim, *period)
     return round_half_up(history.statement(sim, *period).gross + unlogged, CENT)
 
 

@@ -185,3 +185,14 @@ async def test_each_person_gets_their_own_figures(world):
     assert call.startswith("📱 Daniel\nCall") and "Undone" in await user.say("undo")
     trip = await user.say("We go to Switzerland for 7 days, what does that cost for all of us?")
     assert trip.count("no price known") == 1 and "My SIM · 📱 Daniel" in trip
+
+
+async def test_a_told_bill_counts_as_spent(world):
+    user = world.person(7)
+    await user.say("/myplan 29,99 € im Monat Allnet 30 GB auf Rechnung")
+    await world.wait(days=35)
+    await user.say("die Rechnung war 41,20")
+    # 29.99 + 41.20
+    assert "71,19 € ausgegeben" in await user.say("was hab ich seit Mai ausgegeben")
+    await user.say("/sim Tablet", "/myplan 10 € im Monat Allnet 5 GB auf Rechnung")
+    assert "Zusammen 81,19 €" in await user.say("was haben wir seit Mai ausgegeben")

@@ -4,13 +4,16 @@ An estimate is never stored. It counts whole days from the last reading, so aski
 gives the same dates for as long as nothing is entered.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from itertools import count, takewhile
 
 from engine.advice.usage.log import MONTH_DAYS
-from engine.times import DAY, NEVER
+from engine.times import DAY, NEVER, add_days, day_number, local, midnight
 
 _WEEK = 7 * DAY
+# Beyond this the calendar does not matter, and may not reach.
+_DAYS_MAX = 36_500
 
 
 @dataclass(frozen=True)
@@ -29,6 +32,8 @@ class Drain:
     before: int = 0
     # If it all goes on one call a week: the time of the first.
     weekly_from: int = 0
+    # Whether a day's use comes at midnight, so that all figures for one date agree.
+    by_date: bool = False
 
     @property
     def counted_from(self) -> int:
@@ -38,11 +43,20 @@ class Drain:
     def _start(self) -> int:
         return max(self.since, self.starts)
 
+    def _days(self, first: int, time: int) -> int:
+        return day_number(time) - day_number(first) if self.by_date else (time - first) // DAY
+
+    def _after(self, days: int) -> int:
+        if not self.by_date or days > _DAYS_MAX:
+            return min(NEVER, self._start + days * DAY)
+        return add_days(midnight(local(self._start).date()), days)
+
     def used(self, time: int) -> int:
         """All the use since the reading, logged or not."""
         if time < self._start:
-            return self.before * max(0, time - self.since) // max(1, self._start - self.since)
-        days = (time - self._start) // DAY
+            days = max(0, self._days(self.since, time))
+            return self.before * days // max(1, self._days(self.since, self._start))
+        days = self._days(self._start, time)
         if self.weekly_from:
             days = 7 * max(0, (time - self.weekly_from) // _WEEK + 1)
         used = self.per_month * days // MONTH_DAYS + self.unit // 2
@@ -61,12 +75,17 @@ class Drain:
         days = -(-used * MONTH_DAYS // self.per_month)
         if self.weekly_from:
             return min(NEVER, self.weekly_from + (days - 1) // 7 * _WEEK)
-        return min(NEVER, self._start + days * DAY)
+        return self._after(days)
 
     def steps(self, after: int, until: int) -> Iterator[tuple[int, int]]:
         """Each time at which the unlogged amount grows, and by how much."""
-        step = _WEEK if self.weekly_from else DAY
-        origin = self.weekly_from - step if self.weekly_from else self._start
-        first = origin + (max(0, after - origin) // step + 1) * step
-        for time in range(first, until + 1, step):
-            yield time, self.unlogged(time) - self.unlogged(time - 1)
+        if self.weekly_from:
+            first = self.weekly_from + max(0, (after - self.weekly_from) // _WEEK + 1) * _WEEK
+            times: Iterable[int] = range(first, until + 1, _WEEK)
+        else:
+            days = count(max(0, self._days(self._start, after)) + 1)
+            times = takewhile(lambda time: time <= until, map(self._after, days))
+        so_far = self.unlogged(after)
+        for time in times:
+            yield time, (total := self.unlogged(time)) - so_far
+            so_far = total

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 from bot.chat.dialogue import Memory
 from bot.chat.turn import Turn
+from bot.services.advice import estimates
 from bot.services.ledger.kept import Kept
 from bot.services.ledger.replaying import account_before
 from bot.store.facts import Fact
@@ -100,11 +101,13 @@ def left_contract(turn: Turn) -> tuple[Change, Account, Contract] | None:
     return (change, old, contract) if contract else None
 
 
-def credit_left(before: Account, after: Account) -> int:
+def credit_left(turn: Turn, before: Account) -> int:
     """What stays behind on a prepaid SIM that was left."""
+    after = turn.account
     is_left = before.prepaid and not keeps_contract(before.plan.product, after.plan.product)
     is_another = not after.prepaid or (before.plan.product.provider and after.plan.product.provider)
-    return max(0, before.balance) if is_left and is_another and before.balance_known else 0
+    is_known = is_left and is_another and before.balance_known
+    return estimates.left_behind(turn.sim, before) if is_known else 0
 
 
 def fee_of_the_day(before: Account, new: Product, time: int) -> int:
@@ -139,7 +142,7 @@ def tell_of_old_plan(turn: Turn, before: Account, time: int) -> None:
     contract = None if before.plan.cancelled else contract_of(before)
     if contract and contract.ends_with_term and contract.start_known:
         OLD_DEADLINE.set(turn.sim, add_days(midnight(contract.notice_by), -7) + 10 * HOUR)
-    if left := credit_left(before, after):
+    if left := credit_left(turn, before):
         turn.say("credit.payout", left=left, plan=before.plan.product)
     elif fee := fee_of_the_day(before, after.plan.product, time):
         offer_fee_back(turn, before, fee)

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from bot.chat.buttons import Button
-from bot.chat.steps import drafts, leaving
+from bot.chat.steps import drafts, first_fee, leaving
 from bot.chat.steps.drafts import Draft, Purpose
 from bot.chat.steps.own_products import account_then, own_file, text_after
 from bot.chat.steps.products import mirror_note
@@ -16,14 +16,23 @@ from engine.times import DAY
 
 
 def change_to(
-    turn: Turn, chosen: Product, day: int | None = None, balance: int | None = None
+    turn: Turn,
+    chosen: Product,
+    day: int | None = None,
+    balance: int | None = None,
+    *,
+    is_paid_in: bool = False,
 ) -> None:
-    """`balance` is what the new SIM shows once its plan is paid for."""
+    """`balance` is what the new SIM shows, or with `is_paid_in` the top-up that pays its plan."""
     before = account_then(turn)
     had_plan = before.held
     records = _records_for(turn, chosen, day)
+    fee = chosen.fee.amount if chosen.fee and chosen.fee.amount <= (balance or 0) else 0
+    if balance is not None and is_paid_in and fee:
+        records.append(Record(turn.now, Kind.TOPUP, amount=balance))
+        first_fee.mark_taken_off(turn, turn.now)
     if balance is not None:
-        records.append(Record(turn.now, Kind.BALANCE, amount=balance))
+        records.append(Record(turn.now, Kind.BALANCE, amount=balance - fee * is_paid_in))
     outcome, account = turn.enter(*records), turn.account
     takes_renewal = any(r.kind == Kind.CONTRACT_END and turn.now - r.time <= DAY for r in records)
     if takes_renewal or (had_plan and before.holding(account.plan.product.id)):
@@ -43,6 +52,11 @@ def change_to(
     offer = account.catalog.offer_of(account.plan.product.id)
     values = {"account": account, "outcome": outcome, "offer": offer, "day": day}
     turn.say("plans.chosen", [*buttons, turn.undo_button()], mirror=mirror_note(turn), **values)
+    if fee and is_paid_in:
+        turn.say("credit.paid_in", given=balance, fee=fee)
+    elif fee:
+        off = turn.button("credit.fee_off", "credit.fee_off", once=True)
+        turn.say("credit.fee_in_doubt", [off], given=balance, fee=fee)
     if bill:
         turn.show(bill)
     leaving.tell_of_old_plan(turn, before, day or turn.now)

@@ -4,7 +4,7 @@ from bot.chat import requests, sims
 from bot.chat.dialogue import Question
 from bot.chat.feature import Feature, HelpPage
 from bot.chat.sentences import sum_roles
-from bot.chat.steps import leaving
+from bot.chat.steps import first_fee, leaving
 from bot.chat.turn import Turn
 from bot.services.advice import estimates, one_offs, spending
 from bot.words import Intent, Meaning
@@ -65,6 +65,28 @@ def _deduct(turn: Turn, value: str, amount: int) -> None:
 
 
 @feature.text()
+def _fee_came_out(turn: Turn, text: str, _: Meaning) -> bool:
+    if not (turn.sim.account.held and credit.says_fee_came_out(text)) or turn.replaces:
+        return False
+    if not first_fee.reading_in_doubt(turn):
+        return False
+    turn.dialogue.move_on()
+    _take_fee_off(turn, "")
+    return True
+
+
+@feature.command("credit.fee_off")
+def _take_fee_off(turn: Turn, _: str) -> None:
+    if not (found := first_fee.reading_in_doubt(turn)):
+        raise turn.stop("general.nothing_changed")
+    first_fee.take_off(turn, *found)
+    turn.noted()
+    turn.say(
+        "credit.fee_came_off", given=found[0].record.amount, fee=found[1], account=turn.account
+    )
+
+
+@feature.text()
 def _not_usual(turn: Turn, text: str, _: Meaning) -> bool:
     account, said = turn.sim.account, lasting.read_not_usual(text, turn.now)
     if not (said and account.held and account.can_run_short) or turn.replaces:
@@ -115,7 +137,7 @@ def _payout(turn: Turn, text: str, _: Meaning) -> bool:
     if not (turn.sim.account.held and credit.asks_for_payout(text, has_left_one=True)):
         return False
     change = leaving.last_change(turn)
-    left = leaving.credit_left(change.before, turn.account) if change else 0
+    left = leaving.credit_left(turn, change.before) if change else 0
     if not credit.asks_for_payout(text, has_left_one=bool(left)):
         return False
     turn.dialogue.move_on()

@@ -7,7 +7,8 @@ from bot.chat.feature import Feature, HelpPage
 from bot.chat.turn import Turn
 from bot.services.advice import estimates
 from bot.services.advice.concerns import ASKED, DATA_LEVEL
-from bot.words import Intent, Meaning, Profile, Usage
+from bot.services.sims.names import all_names
+from bot.words import Intent, Meaning, Profile, Topic, Usage
 from bot.words.subjects import lasting, pace
 from engine.account.allowances import DataPeriod, data_period, data_volumes
 from engine.advice.usage.log import MONTH_DAYS
@@ -108,7 +109,8 @@ def _states_need(turn: Turn, text: str, meaning: Meaning) -> bool:
 @feature.text()
 def _tells_what_is_gone(turn: Turn, text: str, meaning: Meaning) -> bool:
     """The period's total, or "it is all gone", is a reading."""
-    used, is_gone = pace.used_so_far(text), pace.says_all_gone(text)
+    names = [meaning.whose or "", *all_names(turn.household)]
+    used, is_gone = pace.used_so_far(text), pace.says_all_gone(text, names)
     if not (used or is_gone) or meaning.usage.in_country not in (None, HOME):
         return False
     is_of_data = meaning.intent == Intent.THROTTLED or _is_about_data(turn, text)
@@ -116,7 +118,19 @@ def _tells_what_is_gone(turn: Turn, text: str, meaning: Meaning) -> bool:
         return False
     if used and used > period.size:
         return False
-    return _take_as(turn, Meaning(Intent.READING, kb_left=period.size - used if used else 0))
+    left = period.size - used if used else 0
+    _take_as(turn, Meaning(Intent.READING, kb_left=left, whose=meaning.whose))
+    if pace.asks_what_to_do(text):
+        buttons = [turn.button("data_pace.refill", "data_pace.refill")]
+        turn.say(
+            "data_pace.what_now", [*buttons, turn.button("advice.advise", "advise")], period=period
+        )
+    return True
+
+
+@feature.command("data_pace.refill")
+def _refill(turn: Turn, _: str) -> None:
+    turn.act_on(Meaning(Intent.RULE, topic=Topic.REFILL))
 
 
 @feature.text()

@@ -5,11 +5,11 @@ from bot.chat.buttons import Button
 from bot.chat.dialogue import Question
 from bot.chat.feature import Feature, HelpPage
 from bot.chat.turn import Turn, Unclear
-from bot.services.advice import concerns
+from bot.services.advice import concerns, estimates
 from bot.services.advice.concerns import ASKED, PERSON_ASKED, Asked, Concern, ConcernKind
 from bot.words import Intent, Meaning
 from bot.words.subjects.shown import figure_shown, read_shown
-from engine.times import NEVER
+from engine.times import NEVER, add_days
 
 feature = Feature("estimates", HelpPage.ACCOUNT)
 
@@ -29,6 +29,7 @@ _RAISED_MAX = 8
 @feature.watch()
 def _watch(turn: Turn) -> int | None:
     sim, wake = turn.sim, NEVER
+    estimates.remember(sim)
     for concern in concerns.concerns(sim):
         key, asked = concern.key, ASKED.get(sim)
         if key in asked.raised or _NOTICE_GROUPS[concern.kind] in turn.person.preferences.muted:
@@ -55,10 +56,14 @@ def _raise(turn: Turn, concern: Concern, key: str, *, ask: bool) -> None:
     if money:
         more["ends"] = concerns.runs_out(turn.sim, money)
         more["debit"] = concerns.next_debit_lacks(turn.sim, money)
+    if concern.kind in (ConcernKind.LOW, ConcernKind.SHORT):
+        ends = concerns.runs_out(turn.sim, concern.estimate) if concern.estimate else NEVER
+        more["by"] = by if (by := add_days(min(ends, concern.until), -1)) > turn.now else None
     text = turn.texts.render(f"estimates.{concern.kind}", concern=concern, **more)
     buttons: list[Button] = []
     if concern.kind in (ConcernKind.LOW, ConcernKind.SHORT):
         buttons.append(turn.button("money.topup", "topup"))
+        buttons.append(turn.button("estimates.working", "balance"))
     if not ask:
         ASKED.set(turn.sim, Asked(asked.time, asked.times, raised, turn.now, concern.is_about_data))
         turn.show(text, buttons)

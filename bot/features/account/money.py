@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from bot.chat.buttons import Button, Choice
 from bot.chat.dialogue import Memory, Question
 from bot.chat.feature import Feature, HelpPage
+from bot.chat.steps import first_fee
 from bot.chat.turn import Turn, Unclear
 from bot.services.advice import estimates, standing
 from bot.services.advice.ahead import ahead_of, debits_due
@@ -75,7 +76,10 @@ def _topped_up(turn: Turn, meaning: Meaning) -> None:
 
 
 def _top_up(turn: Turn, amount: int, time: int | None, *, undo: bool = False) -> None:
-    record = Record(_before_its_reading(turn, amount, time or turn.now), Kind.TOPUP, amount=amount)
+    time = time or turn.now
+    # A command or an edit means its time as it stands.
+    time = _before_its_reading(turn, amount, time) if undo and not turn.replaces else time
+    record = Record(time, Kind.TOPUP, amount=amount)
     settled = record.time < turn.account.last_reading
     # A standing top-up is entered at midnight, and may be told in the evening.
     since = record.time - (DAY if standing.of(turn.sim) else DAY // 2)
@@ -221,6 +225,8 @@ def _correct(
     time = time or turn.now
     records = [] if amount is None else [Record(time, Kind.BALANCE, amount=amount)]
     records += [] if kb is None else [Record(time, Kind.DATA_LEFT, kb=kb)]
+    if undo and amount is not None and not turn.replaces:
+        first_fee.settle_by_reading(turn, amount)
     was_known, shown = turn.account.balance_known, _estimate_shown(turn)
     had_figure = was_known and 0 < turn.account.money_gauge.since <= time - HOUR
     outcome = turn.enter(*records)

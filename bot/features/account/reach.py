@@ -95,7 +95,7 @@ def _debit_went_through(turn: Turn, text: str, _: Meaning) -> bool:
     if not (lasting.asks_if_debit_went_through(text) and _has_balance(turn)):
         return False
     account, money = turn.account, estimates.balance(turn.sim)
-    if not account.plan.period_fee():
+    if not (account.plan.cycle and account.plan.product.fee):
         return False
     turn.dialogue.move_on()
     turn.say(

@@ -9,6 +9,7 @@ from bot.services.advice.saved import saved_by
 from bot.services.tariffs.brands import named_brand, names_another_brand, offer_named
 from bot.words import Intent, Meaning
 from bot.words.own import contracts, weighing
+from bot.words.subjects.credit import was_put_on
 from bot.words.subjects.days import clauses_of, has_changed_plan, read_dated
 from bot.words.values.periods import day_until
 from bot.words.values.text import fold
@@ -104,7 +105,8 @@ def _switched_to_an_offer(turn: Turn, text: str, _: Meaning) -> bool:
     if not offer or has_figures or (dated and local(dated.time).date() != local(turn.now).date()):
         return False
     turn.dialogue.move_on()
-    switching.change_to(turn, offer, balance=None if offer.postpaid else credit)
+    credit = None if offer.postpaid else credit
+    switching.change_to(turn, offer, balance=credit, is_paid_in=was_put_on(text))
     return True
 
 

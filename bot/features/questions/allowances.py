@@ -45,6 +45,7 @@ def _left(turn: Turn, meaning: Meaning) -> None:
         together=data_period(account) if has_data and is_split else None,
         estimate=estimates.data(turn.sim) if has_data else None,
         untouched=all(rest.left == rest.size for rest in found),
+        has_data=has_data,
     )
 
 

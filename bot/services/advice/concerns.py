@@ -15,7 +15,7 @@ from engine.advice.forecast import forecast
 from engine.advice.usage.log import MONTH_DAYS
 from engine.money import CENT
 from engine.tariffs.model import Product
-from engine.times import DAY, NEVER, YEAR, add_days
+from engine.times import DAY, HOUR, NEVER, YEAR, add_days, local, midnight
 
 ASK_EVERY = 7 * DAY
 # After this many questions without an answer, the bot waits for the user to speak.
@@ -24,6 +24,8 @@ IGNORED_MAX = 4
 _LEAD_DAYS = 10
 # Straight after a reading the user knows the figure better than any estimate.
 _FRESH = 3 * DAY
+_SAME_NEWS = 4 * DAY
+_WARNING_HOUR = 9
 _GAP_MIN = 50 * CENT
 _DAYS_EARLY_MIN = 2
 _DATA_SHARE_LEFT = 0.25
@@ -135,8 +137,11 @@ def concerns(sim: Sim) -> Iterator[Concern]:
     """All that may become worth a message, the most urgent kind first."""
     account = sim.account
     if money := estimates.balance(sim):
-        yield from _renewals(sim, money)
-        yield from _low(sim, money)
+        yield from (renewals := list(_renewals(sim, money)))
+        # Two warnings within a few days would say the same.
+        for low in _low(sim, money):
+            if not any(abs(each.time - low.time) <= _SAME_NEWS for each in renewals):
+                yield low
     elif _lacks_a_second_reading(sim):
         since = account.last_reading
         yield Concern(ConcernKind.NO_PACE, add_days(since, MONTH_DAYS), NEVER, str(since))
@@ -167,6 +172,10 @@ def _low(sim: Sim, money: Estimate) -> Iterator[Concern]:
     )
     if money.known >= threshold and drain.per_month and not is_refilled_in_time:
         time = max(drain.exceeds(money.known - level), drain.exceeds(0), drain.since + _FRESH)
+        time = max(time, midnight(local(min(time, sim.now + YEAR)).date()) + _WARNING_HOUR * HOUR)
+        if sim.account.plan.start > drain.since:
+            # The notice of that debit has given the estimate.
+            time = max(time, sim.account.plan.start + _FRESH) if not money.left else time
         # It is raised again for as long as nobody answers, at the pace of `next_question`.
         about = f"{drain.since} {sim.account.last_topup} {ignored(sim)}"
         yield Concern(ConcernKind.LOW, time, NEVER, about, money)

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 
 from bot.services.advice import pace, spending, standing
 from bot.services.advice.pace import MEASURED_MIN, Pace, Source
+from bot.services.ledger.kept import Kept
 from bot.services.ledger.sim import Sim
 from engine.account.allowances import DataPeriod, Remainder, data_period, data_volumes
 from engine.account.gauges import TopUp
@@ -20,6 +21,7 @@ from engine.times import DAY, NEVER, day_number
 SETTLED_DAYS = 45
 # Less of the volume than this is not worth a remark, however fast it went.
 _SPURT_SHARE_MIN = 0.2
+_LAST_DRAINS: Kept[dict[str, Drain]] = Kept("last drains", dict[str, Drain], {})
 
 
 @dataclass(frozen=True)
@@ -146,6 +148,21 @@ def balance(sim: Sim) -> Estimate | None:
     logged = account.money_gauge.counter + _while_empty(account.topups_since_reading, drain)
     drain = replace(drain, logged=min(logged, drain.used(account.now)))
     return Estimate(account.balance, drain, usual_pace, account.now)
+
+
+def remember(sim: Sim) -> None:
+    """Keep the estimate by provider, for the credit that stays behind after a move."""
+    if sim.account.held and sim.account.can_run_short:
+        kept, money = _LAST_DRAINS.get(sim), balance(sim)
+        kept.pop(provider := sim.account.plan.product.provider, None)
+        _LAST_DRAINS.set(sim, kept | ({provider: money.drain} if money else {}))
+
+
+def left_behind(sim: Sim, before: Account) -> int:
+    """The balance that was last shown for a card which has been left."""
+    drain = _LAST_DRAINS.get(sim).get(before.plan.product.provider)
+    is_its_own = drain and drain.since == before.money_gauge.since
+    return max(0, before.balance - (drain.unlogged(before.now) if drain and is_its_own else 0))
 
 
 def balance_after(sim: Sim, cost: int | None) -> int | None:

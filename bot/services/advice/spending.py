@@ -14,7 +14,7 @@ from engine.advice.estimate import Drain
 from engine.advice.forecast import forecast
 from engine.advice.usage.log import MONTH_DAYS, Family
 from engine.money import CENT, round_half_up
-from engine.times import DAY, HOUR, local, midnight
+from engine.times import DAY, HOUR, day_number, local, midnight
 
 # Someone whose readings show that they log this share of their use needs no estimate.
 _LOGGED_SHARE_MIN = 0.9
@@ -68,7 +68,7 @@ def _pace(sim: Sim, stated: _StatedCost | None) -> tuple[Pace, Drain] | None:
     if found.source == Source.READINGS and logged >= used * _LOGGED_SHARE_MIN:
         return None
     found = found._replace(per_month=round_half_up(found.per_month, CENT))
-    drain = Drain(gauge.since, found.per_month, unit=CENT)
+    drain = Drain(gauge.since, found.per_month, unit=CENT, by_date=True)
     if stated and found.source == Source.STATED:
         if stated.reading == gauge.since:
             drain = replace(drain, starts=stated.starts, before=stated.before)
@@ -119,7 +119,7 @@ def _following(sim: Sim, old: _StatedCost | None, new: _StatedCost) -> _StatedCo
     day = weekday if is_one_habit and abs(new.stated_at - spoken_at) < HOUR else None
     if old and (old.statement.minutes, old.statement.abroad) == (said.minutes, said.abroad):
         day = old.weekday
-    starts = gauge.since + (now - gauge.since) // DAY * DAY
+    starts = now if day_number(now) > day_number(gauge.since) else gauge.since
     earlier = _pace(sim, old)
     before = (
         max(earlier[1].used(now) if earlier else 0, gauge.counter) if starts > gauge.since else 0

@@ -71,7 +71,9 @@ class News:
         if not self.estimate:
             return 0
         before = notice.balance + (notice.amount if notice.kind == NoticeKind.RENEWED else 0)
-        spent = min(self.estimate.drain.unlogged(notice.time), max(0, before))
+        # What is still unpaid must be topped up from today's balance.
+        time = notice.time if notice.kind == NoticeKind.RENEWED else self.estimate.now
+        spent = min(self.estimate.drain.unlogged(time), max(0, before))
         return max(0, notice.amount - before + spent) if spent else 0
 
     def __bool__(self) -> bool:

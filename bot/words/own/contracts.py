@@ -196,7 +196,7 @@ def has_cancelled(text: str) -> bool:
 
 
 def credit_on_new_sim(text: str) -> int | None:
-    found = pattern(r"(\d+(?:[.,]\d\d)?) ?(?:€|euros?)? (?:credit|guthaben|drauf|on it)")
+    found = pattern(r"(\d+(?:[.,]\d\d)?) ?(?:€|euros?)? (?:credit|guthaben|drauf|on it|aufgeladen)")
     return money_of(said[1]) if (said := found.search(_plain(text))) else None
 
 

@@ -55,10 +55,32 @@ _PAID_OUT = pattern(
 _BECOMES_OF = pattern(
     r"was (?:ist|passiert|wird|geschieht) (?:\w+ )?(?:mit|aus)|what (?:about|happe)"
 )
+_CAME_OUT = pattern(
+    r"(?:fee|\d[.,]\d\d)(?: \w+){0,2} (?:came|comes|was taken|went) "
+    r"(?:out of|off|from) (?:the \d|that|it)"
+    r"|(?:fee|gebühr|grundpreis|tarif|\d[.,]\d\d)\b.*\b(?:twice|doppelt|zweimal)"
+    r"|(?:davon|von den \d+) .*(?:gebühr|grundpreis|tarif|\d[.,]\d\d)"
+    r".*\b(?:ab|abgegangen|abgezogen)\b"
+)
+_OF_COUNTING = any_of(r"count\w*|\w*zählt|gerechnet|drin|came|comes|taken|went|davon|von den")
+_PUT_ON = any_of(
+    r"put|loaded|added|topped|aufgeladen|drauf ?(?:geladen|gemacht|getan|gepackt)|eingezahlt"
+)
 
 
 def _plain(text: str) -> str:
     return fold(text) if len(text) <= _LENGTH_MAX else ""
+
+
+def says_fee_came_out(text: str) -> bool:
+    """As in "the 14.99 came out of the 20" or "you counted the fee twice"."""
+    said = _plain(text)
+    return bool(_CAME_OUT.search(said) and _OF_COUNTING.search(said)) and "?" not in text
+
+
+def was_put_on(text: str) -> bool:
+    """Whether a new card's credit is told as what was paid in, and not as what it shows."""
+    return bool(_PUT_ON.search(_plain(text)))
 
 
 def denies_top_up(text: str) -> bool:

@@ -1,6 +1,7 @@
 """Sentences about how fast data and money go: what is gone, what lasts, and when to warn."""
 
 import re
+from collections.abc import Iterable
 
 from bot.words.messages import cues
 from bot.words.values import quantities
@@ -35,8 +36,13 @@ it its is all gone used up empty finished ran run out of nothing none no left my
 i im ive have has now already again completely totally ugh yeah yes well and mobile gb gigs
 es ist sind alles alle leer weg futsch aufgebraucht verbraucht nichts nix kein keine keins mehr mein
 meine das die daten datenvolumen volumen highspeed ich hab habe jetzt schon wieder komplett ganz
-leider ja da übrig und so super really very slow total langsam
+er sie hat sein seine ihr ihre he she his her leider ja da
+übrig und so super really very slow total langsam
 """)
+_WHAT_NOW = pattern(
+    r"\W*(?:was (?:kann|soll) (?:ich|man|er|sie) (?:\w+ )?(?:machen|tun)|was (?:nun|jetzt|tun)"
+    r"|was mache? ich(?: jetzt)?|what (?:can|do|should) (?:i|we|he|she) do(?: now)?|what now)\W*$"
+)
 _SPAN = rf"(?: [a-z.]+){{0,2}} (?P<n>{NUMBER}) ?(?:(?P<weeks>wochen?|weeks?)|tage?n?|days?)\b"
 _GONE_AFTER = pattern(rf"\b(?:after|nach|within|in|lasts?|reich(?:t|en)|hält|halten){_SPAN}")
 _LASTS_ONLY = any_of(r"lasts?|reich(?:t|en)|hält|halten")
@@ -74,8 +80,9 @@ _FIGURE = pattern(
     rf"(?<![\w.,])({NUMBER}) ?({quantities.VOLUME_UNIT})?(?![\w€]| ?(?:€|eur|min|sms))"
 )
 _CAN_STILL_CALL = pattern(
-    r"(?:^|[.?!,] |\bund |\band )(?:kann ich|can i) (?:\w+ ){0,3}(?:noch|still) (?:\w+ )?"
+    r"(?:^|[.?!,] |\bund |\band )(?:kann ich|can i) (?:\w+ ){0,3}(?:noch|still|wieder) (?:\w+ )?"
     r"(?:telefonieren|anrufen|call|phone|make calls|ring)(?: \w+)?\W*$"
+    r"|\bcan i (?:now )?(?:call|phone|make calls|use my phone) (?:again|now)(?: now| again)?\W*$"
 )
 _HOW_LONG = any_of(r"wie ?lange?|wie ?viele? minuten|how long|how many minutes")
 _KEEPS_THE_FEE = pattern(
@@ -142,9 +149,14 @@ def used_so_far(text: str) -> int | None:
     return _volume(said) if is_total and not cues.DENIED.search(said) else None
 
 
-def says_all_gone(text: str) -> bool:
-    said = fold(text)
-    is_plain = _OF_ALL_GONE.issuperset(re.findall(r"\w+", said))
+def asks_what_to_do(text: str) -> bool:
+    return bool(_WHAT_NOW.search(fold(text)))
+
+
+def says_all_gone(text: str, names: Iterable[str] = ()) -> bool:
+    said = _WHAT_NOW.sub("", fold(text))
+    named = {word + end for name in names for word in fold(name).split() for end in ("", "s")}
+    is_plain = set(re.findall(r"\w+", said)) <= _OF_ALL_GONE | named
     return is_plain and bool(_IS_GONE.search(said)) and not _asks(said)
 
 

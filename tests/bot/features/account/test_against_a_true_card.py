@@ -38,7 +38,7 @@ async def play(world, seed):
             balance += 1500
             untold.append((min(days, day + draw.choice((0, 0, 3, 12))), day))
         balance -= FEE * ((day - first_debit) % PERIOD == 0)
-        said = [f"/topup 15 {date(made)}" for told, made in untold if told == day]
+        said = [f"I topped up 15 euros on {date(made)}" for told, made in untold if told == day]
         if day == tells_day:
             said.append(f"they debited my plan on {date(day - (day - first_debit) % PERIOD)}")
         draw.shuffle(said)

@@ -88,7 +88,9 @@ async def test_a_standing_top_up_is_entered_and_raises_no_alarm(world):
     told = user.read()
     assert "Monthly top-up entered: 10.00 € on 1 Jun" in told and "could not" not in told
     assert await user.balance() == "2.00 €"
-    assert "Yes, by my count on 1 Jun" in await user.say("did the renewal go through?")
+    assert "debited on 1 Jun 2026, and paid until 29 Jun" in await user.say(
+        "did the renewal go through?"
+    )
     await user.say("the standing order is cancelled")
     await world.wait(days=30)
     assert await user.balance() == "2.00 €"

@@ -45,7 +45,7 @@ def mark_taken_off(turn: Turn, time: int) -> None:
 
 
 def settle_by_reading(turn: Turn, amount: int) -> None:
-    """A second figure that is lower by the fee, and little more, shows that the first still held it."""
+    """A second figure that is lower by about the fee shows that the first still held it."""
     account = turn.account
     fee, shown = account.plan.period_fee(), estimates.balance_after(turn.sim, 0) or 0
     if not fee or amount + fee > account.balance or abs(shown - amount - fee) > _BESIDE_THE_FEE:

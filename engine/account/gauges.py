@@ -76,6 +76,11 @@ class Gauge(NamedTuple):
         return self._replace(stretches=tuple(stretches))
 
     @property
+    def last_days(self) -> int:
+        """Between the last two readings."""
+        return round(self.stretches[-1].seconds / DAY) if self.stretches else 0
+
+    @property
     def measured(self) -> Stretch:
         """All stretches as one. Where the figure rose, a top-up went untold: that shows no pace."""
         telling = [stretch for stretch in self.stretches if stretch.used >= 0]

@@ -219,12 +219,21 @@ def _slip_in_reading(turn: Turn, text: str, _: Meaning) -> bool:
         if right and right.amount is not None:
             requests.act(turn, replace(last, amount=right.amount))
             return True
+    if is_offered and last and last.intent == Intent.READING and last.amount is None:
+        right = read_shown(figures[0], expects_volume=True)
+        if right and right.kb is not None:
+            requests.act(turn, replace(last, kb_left=right.kb))
+            return True
     if len(facts) != 1 or turn.now - (record := facts[0].record).time > _FRESH_SECONDS:
         return False
     is_data = record.kind == Kind.DATA_LEFT
     shown = next(filter(None, (read_shown(each, expects_volume=is_data) for each in figures)), None)
     if not shown or not (is_data or record.kind == Kind.BALANCE):
         return False
+    if is_data and shown.amount is not None and turn.account.prepaid:
+        # A sum does not correct a volume, so it is offered as the balance.
+        requests.act(turn, Meaning(Intent.READING, amount=shown.amount))
+        return True
     kb, amount = (shown.kb, None) if is_data else (None, shown.amount)
     if kb is None and amount is None:
         return False

@@ -94,10 +94,15 @@ def _can_still_call(turn: Turn, text: str, _: Meaning) -> bool:
 def _debit_went_through(turn: Turn, text: str, _: Meaning) -> bool:
     if not (lasting.asks_if_debit_went_through(text) and _has_balance(turn)):
         return False
+    if takes := bool(turn.account.plan.cycle and turn.account.plan.product.fee):
+        turn.dialogue.move_on()
+        _is_paid(turn, "")
+    return takes
+
+
+@feature.command("reach.is_paid")
+def _is_paid(turn: Turn, _: str) -> None:
     account, money = turn.account, estimates.balance(turn.sim)
-    if not (account.plan.cycle and account.plan.product.fee):
-        return False
-    turn.dialogue.move_on()
     turn.say(
         "reach.went_through",
         [turn.button("estimates.give_reading", "estimates.ask")],
@@ -106,7 +111,6 @@ def _debit_went_through(turn: Turn, text: str, _: Meaning) -> bool:
         account=account,
         money=money,
     )
-    return True
 
 
 @feature.text()
@@ -166,16 +170,24 @@ def _monthly_top_up(turn: Turn, text: str, _: Meaning) -> bool:
     asks = pace.asks_for_monthly_top_up(text) or lasting.asks_what_a_month_takes(text)
     if not ((planned or asks) and account.held and account.prepaid):
         return False
-    answer = turn.sim.compute_or_restart(_monthly_need, planned)
     turn.dialogue.move_on()
-    turn.show(answer, [turn.button("forecast.forecast", "forecast")])
+    _monthly(turn, str(planned or ""))
     return True
 
 
-def _monthly_need(sim: Sim, planned: int | None) -> str:
+@feature.command("reach.monthly")
+def _monthly(turn: Turn, argument: str) -> None:
+    """The argument is a sum that is in doubt, or "year"."""
+    planned = int(argument) if argument.isdecimal() else None
+    answer = turn.sim.compute_or_restart(_monthly_need, planned, argument == "year")
+    turn.show(answer, [turn.button("forecast.forecast", "forecast")])
+
+
+def _monthly_need(sim: Sim, planned: int | None, for_a_year: bool) -> str:
     found = outlook(sim, sim.account.now + MONTH_DAYS * DAY)
     use = found.estimate.pace.per_month if found.estimate else found.forecast.usage_cost
     fees = fees_per_month(sim.account)
     texts = texts_for(sim.person.language)
     values = {"total": fees + use, "fees": fees, "use": use, "planned": planned}
-    return texts.render("reach.monthly", outlook=found, **values)
+    year = 12 * (fees + use) if for_a_year else None
+    return texts.render("reach.monthly", outlook=found, year=year, **values)

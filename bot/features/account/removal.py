@@ -13,7 +13,7 @@ from bot.words import Intent, Meaning
 from bot.words.subjects.removals import read_removal
 from engine.rating.numbers import classify
 from engine.records import USAGE_KINDS, Kind, Record
-from engine.times import day_number
+from engine.times import day_number, local, midnight
 
 feature = Feature("removal", HelpPage.ACCOUNT, leads=True)
 _SEARCHED = 300
@@ -44,18 +44,32 @@ def _asked_to_remove(turn: Turn, text: str, meaning: Meaning) -> bool:
     if is_last and meaning.intent == Intent.UNDO and requests.read(turn, text)[0].sure:
         return False
     turn.dialogue.move_on()
-    if not fitting:
+    _offer(turn, [fact.entry for fact in fitting])
+    return True
+
+
+@feature.command("removal.standing")
+def _offer_standing_top_up(turn: Turn, _: str) -> None:
+    """The last one that the bot entered by itself, which it does at midnight."""
+    facts = (fact for fact in turn.sim.facts.latest(_SEARCHED) if not fact.imported)
+    top_ups = (fact for fact in facts if fact.record.kind == Kind.TOPUP)
+    own = [f.entry for f in top_ups if f.record.time == midnight(local(f.record.time).date())]
+    _offer(turn, own[:1])
+
+
+def _offer(turn: Turn, entries: list[int]) -> None:
+    facts = turn.sim.facts
+    if not entries:
         raise turn.stop("removal.not_found", [turn.button("history.history", "history")])
-    rows = [[fact.record for fact in facts.of_entry(each.entry, 10)] for each in fitting]
+    rows = [[fact.record for fact in facts.of_entry(entry, 10)] for entry in entries]
     label = turn.texts.label("removal.remove")
     buttons: list[Button] = [
-        Choice(f"{label} {place}" if fitting[1:] else label, str(each.entry))
-        for place, each in enumerate(fitting, 1)
+        Choice(f"{label} {place}" if entries[1:] else label, str(entry))
+        for place, entry in enumerate(entries, 1)
     ]
     question = turn.texts.render("removal.which", rows=rows, catalog=turn.account.catalog)
-    about = _Offered([each.entry for each in fitting], turn.revision)
+    about = _Offered(entries, turn.revision)
     turn.ask(_WHICH, about, question, [*buttons, turn.choice("general.leave")], typed=False)
-    return True
 
 
 def _fits(record: Record, wanted: Meaning) -> bool:

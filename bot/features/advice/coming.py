@@ -12,11 +12,13 @@ from bot.services.tariffs.brands import named_brand, names_another_brand
 from bot.words import Intent, Meaning
 from bot.words.meaning import Period
 from bot.words.own.coming import Reach, asks_if_enough_for_fee, read_coming
+from bot.words.subjects.pace import names_data, names_money
 from engine.account.warnings import auto_topup_product, renews_for_money
 from engine.advice.ahead import Ahead
 from engine.advice.estimate import Drain
 from engine.advice.forecast import forecast
 from engine.offers.offer import brand_key
+from engine.records import Kind
 from engine.times import NEVER, YEAR, Span, month_start
 
 feature = Feature("coming", HelpPage.ACCOUNT, leads=True)
@@ -106,6 +108,10 @@ def _in_month(turn: Turn, start: int) -> None:
 def _enough_for_fee(turn: Turn, text: str, meaning: Meaning) -> bool:
     account = turn.sim.account
     if not (account.held and account.can_run_short and asks_if_enough_for_fee(text)):
+        return False
+    last = requests.last_meaning(turn)
+    of_data = names_data(text) or (last and (last.kb_left or last.usage.kind == Kind.DATA))
+    if of_data and not names_money(text):
         return False
     held = min(filter(renews_for_money, account.held), key=lambda each: each.end, default=None)
     if not held or auto_topup_product(account) or ahead_of(turn.sim).first <= held.end:

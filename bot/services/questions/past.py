@@ -224,6 +224,13 @@ def counted_since(sim: Sim, period: Period) -> int | None:
     """The ledger's first day, if the period reaches back to it and no entry lies before it."""
     account = sim.account
     first = midnight(local(account.opened).date())
+    if account.prepaid and not account.plan.cycle and (readings := sim.facts.readings()):
+        # A card without periods is dated back only to make room for options.
+        read = midnight(local(readings[0].record.time).date())
+        earlier = sim.facts.latest(10, first, read - 1)
+        first = first if any(f.record.kind in (*USAGE_KINDS, Kind.TOPUP) for f in earlier) else read
+        if first == read:
+            return first if period.start <= first else None
     # The bill that was running then is in the ledger whole.
     is_whole = not account.prepaid and account.plan.start <= period.start
     if period.start > first or is_whole or sim.facts.latest(1, period.start, first - 1):

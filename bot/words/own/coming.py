@@ -42,7 +42,7 @@ _SEASONS = {"frühling|frühjahr|spring": 3, "sommer|summer": 6, "herbst|autumn"
 _ENOUGH_FOR_FEE = pattern(
     r"^(?:\w+ )?(?:reicht|langt|is|will|do i (?:still )?have|habe? ich)\b"
     r"(?=.*(?:enough|cover|genug)|(?<=reicht)|(?<=langt))\D*"
-    r"\b(?:nächsten?|next|the|die) (?:abbuchung|verlängerung|debit|renewal|payment)\W*$"
+    r"\b(?:nächsten?|next|the|die) (?:abbuchung|verlängerung|debit|renewal|payment)(?: now)?\W*$"
     r"|^(?:\w+ )?(?:will|does|geht|klappt) (?:the|my|die|meine) (?:next |nächste )?"
     r"(?:abbuchung|verlängerung|debit|renewal|payment)(?: go through| work| durch| klar)?\W*$"
 )

@@ -15,6 +15,10 @@ _LENGTH_MAX = 200
 _HOW_MUCH = any_of(
     r"wie ?viel|how much|was (?:muss|soll\w*|brauch\w*|fehlt)|what (?:do|must|should)"
 )
+_MUST = any_of(
+    r"(?:muss|soll\w*|brauch\w*) .*(?:auf|nach)(?:zu)?laden"
+    r"|(?:need|have) to top|(?:must|should) i top"
+)
 _OPEN = any_of(r"wie|wann|was|wieviel\w*|welche\w*|how|when|what|which|prognose|forecast")
 _LASTS = any_of(
     r"reich(?:t|ts|en)|lang(?:t|ts|en)|genug|genüg\w+|hält|enough"
@@ -24,7 +28,7 @@ _OPENS_A_QUESTION = pattern(r"(?:^|[,.] )(?:reich|lang[te]|will |is |does |do i 
 _ALL_RIGHT = pattern(r"^(?:\w+,? )?am i (?:still )?(?:ok|okay|good|fine|covered|alright|safe)\b")
 _ONCE = any_of(
     r"einmalig\w*|nur (?:ein|1) ?mal|(?:eine )?ausnahme|ausnahmsweise|wont happen again"
-    r"|kommt nicht (?:wieder|mehr) vor"
+    r"|kommt nicht (?:wieder|mehr) vor|(?:mache? ich )?sonst nie|never do that"
     r"|(?:one|1)[ -]?(?:off|time thing)|(?:only|just) (?:the )?once|an exception"
 )
 _WAS = any_of(r"war|waren|was|were|ist|sind|is|thats|kommt|happen")
@@ -43,7 +47,8 @@ _OF_A_PRODUCT = any_of(
 )
 _WARN_TO_TOP_UP = pattern(
     r"(?:bescheid|warn|erinner|meld|tell me|let me know|remind).*\b(?:wenn|bevor|when|before|if)\b"
-    r".*(?:aufladen muss|(?:need|have) to top|must top|time to top)"
+    r".*(?:aufladen muss"
+    r"|(?:need|have) to top|must top|time to top)"
 )
 _WENT_THROUGH = pattern(
     r"^(?:\w+,? )?(?:did|has|hat|ist|ging) (?:the|my|die|meine) (?:last |letzte )?"
@@ -77,6 +82,7 @@ class Asks(StrEnum):
 
     WHETHER = auto()
     HOW_MUCH = auto()
+    MUST_TOP_UP = auto()  # a yes to this is a no to WHETHER
     OPEN = auto()
 
 
@@ -96,6 +102,8 @@ def what_is_asked(text: str) -> Asks:
     said = fold(text)
     if _HOW_MUCH.search(said):
         return Asks.HOW_MUCH
+    if _MUST.search(said) and not _OPEN.search(said):
+        return Asks.MUST_TOP_UP
     return Asks.WHETHER if said and not _OPEN.search(said) else Asks.OPEN
 
 

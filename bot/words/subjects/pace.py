@@ -149,6 +149,12 @@ def used_so_far(text: str) -> int | None:
     return _volume(said) if is_total and not cues.DENIED.search(said) else None
 
 
+def only_says_used(text: str) -> bool:
+    said = fold(text)
+    is_brief = len(said.split()) <= 6 and not (_asks(said) or cues.DENIED.search(said))
+    return is_brief and bool(_USED.search(said)) and not _PART_OF_IT.search(said)
+
+
 def asks_what_to_do(text: str) -> bool:
     return bool(_WHAT_NOW.search(fold(text)))
 

@@ -32,7 +32,7 @@ müsste müssten dürfte dürften sollten sein vielleicht wohl schätze should m
 probably guess like something approx um oder or
 mine telephone actually meins meinem checked think yes yeah well hi thanks and
 """)
-_WRONG = any_of(r"falsch|wrong|stimmt nicht|nein|no|that|thats|doch")
+_WRONG = any_of(r"falsch|wrong|stimmt nicht|nein|nee?|no|that|thats|doch")
 _NOT_THE_BALANCE = pattern(
     r"\b(?:ist|sind|war|waren|is|was|thats|its) (?:\w+ ){0,2}(?:nicht|kein|not) "
     r"(?:(?:mein|das|der|ihr|sein|my|the|her|his) )?(?:guthaben|kontostand|balance|credit)\W*$"

@@ -43,6 +43,8 @@ _PHRASES = [
             r"|1/4 ?(?:stunde|std|h)\b)",
             "15 min",
         ),
+        (rf"\b(?:{_ONE} )?halbe[sn] jahr(?:es)?\b", "6 monate"),
+        (r"\bhalf a year\b", "6 months"),
         (rf"\b(?:{_ONE} )?halbstund\w*", "30 min"),
         (r"\b(?:an?|1) (hour|hr|minute|min|gig|gb|week) and a half", r"1,5 \1"),
         (r"\b(\d+) (hours|hrs|minutes|mins|gigs|gb|weeks) and a half", r"\1,5 \2"),

@@ -1,5 +1,7 @@
 import pytest
 
+from bot.words.own import everyday
+from bot.words.own.everyday import Said
 from bot.words.subjects import lasting, paying
 from engine.advice.estimate import Drain
 from engine.money import CENT, EURO
@@ -118,3 +120,48 @@ async def test_a_habit_counts_from_today_and_an_empty_card_owes_nothing(world):
     )
     # 15 € by the estimate, and not the 17 € of the entries.
     assert "166 min" in await user.say("how many minutes can I afford?")
+
+
+@pytest.mark.parametrize(
+    ("text", "said"),
+    [
+        ("I have no credit left", Said.NO_CREDIT),
+        ("mein Guthaben ist leer", Said.NO_CREDIT),
+        ("bin gedrosselt", Said.THROTTLED),
+        ("bin gedrosselt?", None),
+        ("wann ist es wieder schnell", Said.WHEN_NEW_DATA),
+        ("Was kostet mich das Handy im Jahr?", Said.COST_A_YEAR),
+        ("der dauerauftrag ist jetzt 15 euro", Said.STANDING_CHANGED),
+        ("diesen monat kam der dauerauftrag nicht", Said.STANDING_MISSED),
+        ("stop warning me about money", Said.NO_MONEY_WARNINGS),
+    ],
+)
+def test_everyday_sentences(text, said):
+    assert everyday.read(text) == said
+
+
+@pytest.mark.parametrize(
+    ("text", "left"),
+    [
+        ("used half my data", 10),
+        ("noch 80 prozent übrig", 16),
+        ("80% verbraucht", 4),
+        ("80%", None),
+    ],
+)
+def test_a_share_of_20_gb(text, left):
+    assert everyday.data_left(text, 20 * 1024**2) == (left and left * 1024**2)
+
+
+async def test_a_first_fee_counts_once_and_a_must_is_answered_with_no(world):
+    user = await plan_for_ten(world, 25)
+    assert (await user.say("do I need to top up before 20 May?")).startswith("No, your balance")
+    await user.say("Lebara offers 14.99 for 4 weeks with 20 GB. Would that be better?")
+    await user.tap("Save and compare")
+    assert "Balance: 5.01 €" in await user.say("I switched to Lebara today, put 20 euros on it")
+    other = world.person(8, "en")
+    await other.say("aldi")
+    await other.tap("Tarif S", "Yes")
+    await other.say("20", "today")
+    assert "came out of your 20.00 €" in await other.say("my balance is 10.01")
+    assert "Not entered" not in await other.say("how much did I spend this month?")

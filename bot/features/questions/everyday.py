@@ -1,0 +1,114 @@
+"""Short everyday remarks and questions about credit and data."""
+
+from bot.chat import requests
+from bot.chat.feature import Feature, HelpPage
+from bot.chat.turn import Turn
+from bot.services.advice import estimates, standing
+from bot.words import Intent, Meaning, Usage
+from bot.words.own import everyday
+from bot.words.own.everyday import Said
+from bot.words.values.periods import past_period
+from bot.words.values.text import fold
+from engine.account.allowances import data_period
+from engine.money import CENT, round_half_up
+from engine.records import Kind
+
+feature = Feature("everyday", HelpPage.ACCOUNT, leads=True)
+_DATA_LEFT = Meaning(Intent.LEFT, Usage(Kind.DATA))
+
+
+@feature.text()
+def _said(turn: Turn, text: str, meaning: Meaning) -> bool:
+    account = turn.sim.account
+    if not account.held or turn.replaces:
+        return False
+    said, question = everyday.read(text), turn.dialogue.question
+    if not said and meaning.intent == Intent.WHY_DEBITED and meaning.amount:
+        said = Said.WHY_LESS if meaning.amount == _gap(turn) else None
+    answers = [_of_data, _of_credit, _of_standing_top_up] if account.prepaid else [_of_data]
+    takes = any(answer(turn, said, text) for answer in answers)
+    if takes and turn.dialogue.question is question:
+        turn.dialogue.move_on()
+    return takes
+
+
+def _of_data(turn: Turn, said: Said | None, text: str) -> bool:
+    if not (period := data_period(turn.account)):
+        return False
+    left = 0 if said == Said.THROTTLED else everyday.data_left(text, period.size)
+    last = requests.last_meaning(turn) if said == Said.REST_LASTS else None
+    is_of_data = last and (last.kb_left is not None or last.usage.kind == Kind.DATA)
+    if said == Said.REST_LASTS and (is_of_data or not turn.account.prepaid):
+        said = Said.DATA_PACE
+    by_data = said == Said.USE_A_MONTH and not estimates.balance(turn.sim)
+    if left is not None:
+        requests.act(turn, Meaning(Intent.READING, kb_left=left))
+    elif said == Said.WHEN_NEW_DATA:
+        turn.say("everyday.new_data", period=period)
+    elif said == Said.DATA_PACE or (by_data and estimates.data(turn.sim)):
+        requests.act(turn, _DATA_LEFT)
+    else:
+        return False
+    return True
+
+
+def _gap(turn: Turn) -> int:
+    """What went without an entry between the last two readings."""
+    stretches = turn.account.money_gauge.stretches
+    return round_half_up(stretches[-1].used - stretches[-1].logged, CENT) if stretches else 0
+
+
+def _of_credit(turn: Turn, said: Said | None, text: str) -> bool:
+    account = turn.account
+    last = requests.last_meaning(turn) if said else None
+    is_of_balance = last and last.intent in (Intent.BALANCE, Intent.READING) and not last.kb_left
+    money = estimates.balance(turn.sim) if said else None
+    match said:
+        case Said.NO_CREDIT:
+            requests.act(turn, Meaning(Intent.READING, amount=0, ordered=True))
+        case Said.TOPPED_UP:
+            period = past_period(fold(text), turn.now)
+            requests.act(turn, Meaning(Intent.HISTORY, Usage(Kind.TOPUP), period=period))
+        case Said.HOW_LONG | Said.REST_LASTS:
+            requests.act(turn, Meaning(Intent.FORECAST))
+        case Said.WHAT_LACKS if not last or last.intent != Intent.COST:
+            requests.act(turn, Meaning(Intent.NEXT_FEE))
+        case Said.USE_A_MONTH:
+            turn.hand_over("reach.monthly")
+        case Said.COST_A_YEAR:
+            turn.hand_over("reach.monthly", "year")
+        case Said.WORKS if account.plan.cycle and account.can_run_short:
+            turn.hand_over("reach.is_paid")
+        case Said.CAN_BE_CALLED:
+            turn.say("everyday.can_be_called")
+        case Said.WHY_LESS if (gap := _gap(turn)) > 0 and (is_of_balance or not last):
+            once = turn.button("credit.one_off", "credit.one_off", once=True)
+            turn.say("everyday.gap", [once], gap=gap, gauge=account.money_gauge)
+        case Said.DOUBTS | Said.WAS_IDLE if (
+            money and money.unlogged and (is_of_balance or said == Said.WAS_IDLE)
+        ):
+            start = len(turn.replies)
+            turn.hand_over("estimates.ask")
+            turn.prefix(turn.texts.render("everyday.only_estimated"), start, "\n")
+        case Said.NO_MONEY_WARNINGS:
+            preferences = turn.person.preferences
+            preferences.muted = sorted({*preferences.muted, "low", "short"})
+            turn.noted()
+            turn.say("everyday.muted")
+        case _:
+            return False
+    return True
+
+
+def _of_standing_top_up(turn: Turn, said: Said | None, text: str) -> bool:
+    if not said or not (monthly := standing.of(turn.sim)):
+        return False
+    if said == Said.STANDING_ENOUGH:
+        turn.hand_over("reach.monthly", str(monthly.amount))
+    elif said == Said.STANDING_CHANGED and (amount := everyday.only_sum(text)):
+        turn.hand_over("standing.offer", f"{amount} {monthly.day}")
+    elif said == Said.STANDING_MISSED:
+        turn.hand_over("removal.standing")
+    else:
+        return False
+    return True

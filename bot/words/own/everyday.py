@@ -1,0 +1,118 @@
+"""Short everyday remarks and questions about credit and data, each read as a whole."""
+
+from enum import Enum
+
+from bot.words.values import quantities
+from bot.words.values.numerals import with_digits
+from bot.words.values.text import fold, pattern
+
+_LENGTH_MAX = 120
+_FILLER = pattern(
+    r"\b(?:ok|okay|und|and|so|aber|but|denn|eigentlich|jetzt|now|schon|already|leider|mist|oh|ach"
+    r"|hm+|bitte|please|still|noch|gerade|mal|eig)\b|[^\w%,. ]|[,.](?!\d)"
+)
+_DATA = r"(?:my |the |meine?n? |die |das |meines |des )?(?:dat[ae]n?\w*|volumens?|internet|gb)"
+_CREDIT = r"(?:my |mein |das )?(?:credit|balance|money|guthaben|geld)"
+_STANDING = r"(?:dauerauftrag|standing order|monatliche aufladung|monthly top[ -]?up)"
+_SHARE = r"(?:(?P<percent>\d\d?) ?(?:%|prozent|percent)|half|die hälfte|0,5)"
+_GONE = r"(?:verbraucht|weg|aufgebraucht|used|gone)"
+
+
+class Said(Enum):
+    """The value is the pattern of the sentence, without its fillers."""
+
+    NO_CREDIT = (
+        rf"(?:i have |ive |i )?(?:got )?no {_CREDIT}(?: left| any ?more)?"
+        rf"|(?:im |i am )out of {_CREDIT}"
+        rf"|{_CREDIT} (?:is |ist )?(?:empty|all gone|leer|alle|aufgebraucht)"
+        r"|(?:ich )?(?:habe? )?kein (?:guthaben|geld) mehr(?: drauf)?"
+    )
+    THROTTLED = (
+        r"(?:ich )?(?:bin|wurde) (?:wieder )?gedrosselt|(?:im|i am|i got|ive been) throttled"
+    )
+    WHEN_NEW_DATA = (
+        rf"when does (?:it|{_DATA}) (?:reset|come back)|when do i get (?:new|more) data"
+        rf"|wann (?:ist|wird) (?:es|{_DATA}) wieder schnell"
+        rf"|wann (?:gibts|gibt es|kommt|(?:bekomme?|kriege?) ich) (?:wieder )?neue[sn]? {_DATA}"
+    )
+    DATA_PACE = (
+        rf"brauche? ich mehr {_DATA}|do i need more data"
+        rf"|how much data do i use (?:a|1|per|each) (?:month|week)"
+        rf"|wie ?viel {_DATA} (?:ver)?brauche? ich (?:im|pro) monat"
+    )
+    # Of the data, unless the talk is of money.
+    REST_LASTS = r"wie lange? reicht der rest|am i on track"
+    USE_A_MONTH = r"wie ?viel verbrauche? ich (?:im|pro) monat|how much do i use (?:a|1|per) month"
+    COST_A_YEAR = (
+        r"was kostet (?:mich )?(?:das|mein) (?:handy|telefon)? ?(?:im|pro) jahr"
+        r"|(?:what|how much) does (?:it|my phone) cost(?: me)? (?:a|1|per) year"
+        r"|wie ?viel (?:muss ich im jahr aufladen|zahle? ich im jahr)"
+    )
+    HOW_LONG = r"wie lange? habe? ich (?:damit )?ruhe|when (?:should|must) i buy (?:a|1) voucher"
+    TOPPED_UP = r"(?:did i top up|have i topped up) (?:last|this|in) \w+"
+    WHAT_LACKS = r"wie ?viel fehlt(?: mir)?|how much (?:is missing|am i short)"
+    WORKS = r"(?:is|does) it work(?:ing)?(?: again)?|(?:geht|läuft) es wieder|gehts wieder"
+    CAN_BE_CALLED = (
+        r"can (?:people|they|anyone) (?:ring|call|phone|reach) me|can i (?:be called|receive calls)"
+        r"|kann man mich (?:anrufen|erreichen)|bin ich erreichbar|kann ich angerufen werden"
+    )
+    WHY_LESS = (
+        r"(?:wieso|warum) (?:habe? ich|ist (?:es|das|da)) weniger(?: drauf)?(?: als .*)?"
+        r"|why (?:is it|do i have|have i got) less(?: than .*)?|is that normal|ist das normal"
+        r"|that (?:seems|is) (?:a|1) lot(?: .*)?|das ist viel"
+    )
+    DOUBTS = r"that (?:cannot|cant) be right|das kann nicht (?:stimmen|sein)"
+    WAS_IDLE = (
+        r"(?:i was|ich war) .*(?:(?:did not|didnt) (?:phone|call|ring|use it)"
+        r"|(?:nicht|kaum) telefoniert)(?: \w+)?"
+    )
+    NO_MONEY_WARNINGS = (
+        rf"(?:stop warning me|dont warn me|no more warnings) about {_CREDIT}"
+        r"|keine (?:guthaben ?warnungen|warnungen (?:zum|wegen) guthaben)(?: mehr)?"
+    )
+    STANDING_ENOUGH = rf"(?:reicht|langt|is) (?:der|die|mein|meine|the|my) {_STANDING}(?: enough)?"
+    STANDING_MISSED = (
+        rf".*(?:kam .*{_STANDING} nicht|{_STANDING} .*(?:kam nicht|nicht (?:an)?gekommen"
+        r"|(?:did not|didnt) (?:come|arrive|go through))).*"
+    )
+    STANDING_CHANGED = (
+        rf"(?:der|die|mein|meine|the|my) {_STANDING} (?:ist|sind|is|beträgt) "
+        r"€? ?\d+(?:[.,]\d\d)?(?: euros?)?"
+    )
+
+
+def _bare(text: str) -> str:
+    said = with_digits(fold(text)) if len(text) <= _LENGTH_MAX else ""
+    return " ".join(_FILLER.sub(" ", said).split())
+
+
+def read(text: str) -> Said | None:
+    said = _bare(text)
+    found = next((each for each in Said if pattern(each.value).fullmatch(said)), None)
+    return None if found in (Said.NO_CREDIT, Said.THROTTLED) and "?" in text else found
+
+
+def only_sum(text: str) -> int | None:
+    figures = pattern(r"\d+(?:[.,]\d\d)?").findall(_bare(text))
+    return quantities.money_of(figures[0]) if len(figures) == 1 else None
+
+
+def data_left(text: str, size: int) -> int | None:
+    """The KB left after "used half my data", "noch 30 Prozent" or "20 GB von 25 verbraucht"."""
+    if "?" in text:
+        return None
+    said, of = _bare(text), rf"(?: (?:of |vom |von )?{_DATA})"
+    lead = r"(?:(?:ich )?habe? |i have |ive |i |.*\bdass |.*\bsays )?"
+    used = rf"{lead}(?:used )?{_SHARE}{of}?(?: (?:ist |sind |is )?{_GONE}(?: ist| sind)?)?"
+    rest = rf"{lead}{_SHARE}{of}?(?: (?:übrig|left|frei))?"
+    is_used = bool(pattern(rf"\b{_GONE}").search(said))
+    if found := pattern(used if is_used else rest).fullmatch(said):
+        share = size * int(found["percent"] or 50) // 100
+        is_left = pattern(r"\b(?:noch|übrig|left|frei)\b").search(fold(text))
+        return size - share if is_used else share if is_left else None
+    figure = r"(\d+(?:[.,]\d+)?)(?: ?gb)?"
+    whole = r"(?:von|of)(?: den| my)? \d+(?: ?gb)?"
+    out_of = rf"{lead}(?:used )?{figure} (?:{_GONE} {whole}|{whole}(?: {_GONE})?)"
+    if is_used and "gb" in said and (found := pattern(out_of).fullmatch(said)):
+        return max(0, size - (quantities.kb_of(found[1], "gb") or 0))
+    return None

@@ -47,7 +47,7 @@ def mark_taken_off(turn: Turn, time: int) -> None:
 def settle_by_reading(turn: Turn, amount: int) -> None:
     """A second figure that is lower by about the fee shows that the first still held it."""
     account = turn.account
-    fee, shown = account.plan.period_fee(), estimates.balance_after(turn.sim, 0) or 0
+    fee, shown = int(account.plan.period_fee()), estimates.balance_after(turn.sim, 0) or 0
     if not fee or amount + fee > account.balance or abs(shown - amount - fee) > _BESIDE_THE_FEE:
         return
     if (found := reading_in_doubt(turn)) and found[0].record.time == account.last_reading:

@@ -219,10 +219,12 @@ def _slip_in_reading(turn: Turn, text: str, _: Meaning) -> bool:
         if right and right.amount is not None:
             requests.act(turn, replace(last, amount=right.amount))
             return True
-    if is_offered and last and last.intent == Intent.READING and last.amount is None:
-        right = read_shown(figures[0], expects_volume=True)
-        if right and right.kb is not None:
-            requests.act(turn, replace(last, kb_left=right.kb))
+    asked = turn.dialogue.question
+    if is_offered and asked and asked.name == "reading":
+        right = read_shown(figures[0], expects_volume=False)
+        if right and right.amount is None and right.kb is not None:
+            turn.dialogue.question = None
+            requests.act(turn, Meaning(Intent.READING, kb_left=right.kb))
             return True
     if len(facts) != 1 or turn.now - (record := facts[0].record).time > _FRESH_SECONDS:
         return False

@@ -65,6 +65,9 @@ def end_of_contract(turn: Turn, before: Account, new: Product, time: int) -> lis
     old.anchor_at(old.anchor, add_days(day, 1) - 1)
     if cancelled and cancelled.ends <= time:
         end = cancelled.ends
+    elif cancelled and not keeps_contract(old.product, new):
+        # It runs on beside the new plan, and its last days are owed.
+        return []
     elif old.start >= day and (time < turn.now or time == day):
         # A period that would begin on the new plan's first day does not.
         end = day

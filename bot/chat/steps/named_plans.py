@@ -1,5 +1,6 @@
 """Which plan, other than the one that is held, a sentence speaks of."""
 
+from bot.chat.dialogue import Memory
 from bot.chat.steps import advice as answers
 from bot.chat.steps import saving
 from bot.chat.turn import Turn
@@ -10,6 +11,10 @@ from bot.words.own import weighing
 from bot.words.values.text import fold, split
 from engine.offers.offer import brand_key
 from engine.tariffs.model import Product
+
+# The plan whose card or comparison was last asked for, and when.
+_SPOKEN_OF = Memory("plan spoken of", tuple[str, int])
+_PRONOUN_SECONDS = 600
 
 
 def plan_named(turn: Turn, text: str) -> Product | None:
@@ -58,3 +63,15 @@ def _beside(turn: Turn, plan: Product, text: str) -> Product | None:
     apart = ((row, {*split(fold(row.name or ""))} - own) for row in rows)
     fitting = [row for row, words in apart if words and words <= said]
     return turn.account.offered(fitting[0].market_id or "") if len(fitting) == 1 else None
+
+
+def speak_of(turn: Turn, plan: Product) -> None:
+    turn.dialogue.keep(saving.COMPARED, plan.id)
+    turn.dialogue.keep(_SPOKEN_OF, (plan.id, turn.now))
+
+
+def spoken_of(turn: Turn) -> Product | None:
+    """The plan that "it" stands for."""
+    plan, time = turn.dialogue.recall(_SPOKEN_OF) or ("", 0)
+    is_meant = turn.now - time < _PRONOUN_SECONDS and not turn.sim.account.holding(plan)
+    return turn.sim.account.offered(plan) if is_meant else None

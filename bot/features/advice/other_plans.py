@@ -3,12 +3,11 @@
 import re
 from dataclasses import replace
 
-from bot.chat.dialogue import Memory
 from bot.chat.feature import Feature, HelpPage
 from bot.chat.steps import advice as answers
-from bot.chat.steps import drafts, saving, sums
+from bot.chat.steps import drafts, sums
 from bot.chat.steps.drafts import Draft, Purpose
-from bot.chat.steps.named_plans import plan_named
+from bot.chat.steps.named_plans import plan_named, speak_of, spoken_of
 from bot.chat.steps.own_products import card_of
 from bot.chat.steps.usage import read_cost_question
 from bot.chat.turn import Turn
@@ -31,14 +30,6 @@ from engine.times import NEVER
 
 feature = Feature("other_plans", HelpPage.ACCOUNT, leads=True)
 _WORDS_OF_A_CHANGE = 9
-# The plan whose card or comparison was last asked for, and when.
-_SPOKEN_OF = Memory("plan spoken of", tuple[str, int])
-_PRONOUN_SECONDS = 600
-
-
-def _speak_of(turn: Turn, plan: Product) -> None:
-    turn.dialogue.keep(saving.COMPARED, plan.id)
-    turn.dialogue.keep(_SPOKEN_OF, (plan.id, turn.now))
 
 
 def _applies(turn: Turn) -> bool:
@@ -51,19 +42,20 @@ def _weighed(turn: Turn, text: str, meaning: Meaning) -> bool:
     weighs = weighing.weighs(text)
     if not (_applies(turn) and (weighs or weighing.asks_for_details(text))):
         return False
-    has_figures = any(word[0].isdigit() for word in split(fold(text).replace("1&1", "")))
-    if has_figures or meaning.choices[1:]:
+    figures = {word for word in split(fold(text).replace("1&1", "")) if word[0].isdigit()}
+    named = plan_named(turn, text) if figures else None
+    if figures - {*split(turn.name(named) if named else "")} or meaning.choices[1:]:
         return False
     if pair := _pair(turn, text) if weighs else None:
         turn.dialogue.move_on()
-        _speak_of(turn, pair[0])
+        speak_of(turn, pair[0])
         answers.show_pair(turn, *pair)
         return True
     is_saving = ahead_of(turn.sim).plan and weighing.asks_for_saving(text)
     if is_saving or not (plan := plan_named(turn, text)):
         return False
     turn.dialogue.move_on()
-    _speak_of(turn, plan)
+    speak_of(turn, plan)
     turn.hand_over("advise.compare" if weighs else "plan.show", plan.id)
     return True
 
@@ -93,12 +85,17 @@ def _side(turn: Turn, text: str) -> Product | None:
 
 @feature.text()
 def _is_it_enough(turn: Turn, text: str, _: Meaning) -> bool:
-    if not (_applies(turn) and weighing.asks_if_enough(text) and (plan := plan_named(turn, text))):
+    if not (_applies(turn) and weighing.asks_if_enough(text)):
+        return False
+    is_that_one = re.match(r"(?i)\W*(?:und |and )?(?:reicht der|is that one)\b(?! \w{5})", text)
+    if not (plan := plan_named(turn, text) or (spoken_of(turn) if is_that_one else None)):
         return False
     turn.dialogue.move_on()
-    _speak_of(turn, plan)
+    speak_of(turn, plan)
     usage, has = usual.usual(turn.sim, usual.QUICK_FACTS_MAX), market.monthly_volume(plan)
     needs = usage.log.monthly.kb if usage.knows(Family.DATA) else None
+    said = read_profile(text).kb if weighing.names_need(text) else None
+    needs, source = said or needs, usual.Source.STATED if said else usage.sources[Family.DATA]
     label = "advice.my_usage" if needs is None else "advice.other_usage"
     buttons = [turn.button(label, f"advise.ask {plan.id}"), turn.button("advice.advise", "advise")]
     turn.say(
@@ -108,7 +105,7 @@ def _is_it_enough(turn: Turn, text: str, _: Meaning) -> bool:
         offer=turn.account.catalog.offer_of(plan.id),
         needs=needs,
         lacks=0 if has == NEVER else max(0, (needs or 0) - has),
-        source=usage.sources[Family.DATA],
+        source=source,
         log=usage.log,
     )
     return True
@@ -155,7 +152,8 @@ def _about_the_next(turn: Turn, text: str, meaning: Meaning) -> bool:
     # "Can I move it to 1 April?" is a request.
     text = re.sub(r"(?i)^(?:can|could) (?:i|you|we) (move .*?)\W*$", r"\1 next", text)
     dated = read_dated(text, turn.now)
-    day = dated.time if dated and dated.time > turn.now else None
+    day = dated.time if dated and dated.time >= turn.now else None
+    day = turn.now if contracts.names_today(text) and weighing.moves_switch(text) else day
     is_short = len(split(fold(text))) <= _WORDS_OF_A_CHANGE
     if "?" in text or not (weighing.prefers(text) or (day and is_short)):
         return False
@@ -182,7 +180,7 @@ def _by_its_place(turn: Turn, text: str, _: Meaning) -> bool:
     ):
         return False
     turn.dialogue.move_on()
-    _speak_of(turn, plan)
+    speak_of(turn, plan)
     is_new = is_taken and not turn.account.holding(plan.id)
     turn.hand_over("plan.when" if is_new else "plan.show", plan.id)
     return True
@@ -225,8 +223,7 @@ def _corrects_the_next(turn: Turn, text: str, meaning: Meaning) -> bool:
 @feature.text()
 def _about_that_one(turn: Turn, text: str, _: Meaning) -> bool:
     """Straight after a plan was shown, "it" is that plan, and a need is held against it."""
-    plan_id, time = turn.dialogue.recall(_SPOKEN_OF) or ("", 0)
-    plan = turn.sim.account.offered(plan_id) if turn.now - time < _PRONOUN_SECONDS else None
+    plan = spoken_of(turn)
     shown = answers.unpacked(sums.last_arguments(turn, "advise.sums")).offer
     if _applies(turn) and shown and weighing.states_need(text):
         turn.dialogue.move_on()

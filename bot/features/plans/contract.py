@@ -191,6 +191,8 @@ def _note_end(turn: Turn, end: int | None, text: str) -> None:
         if not day:
             return _ask_for_end(turn, "")
     given = read_past_day(clauses_of(text)[0], turn.now) if clauses_of(text) else None
+    if contract and contract.start_known and contracts.names_today(text):
+        day = day or contract.last_day
     return _note_cancelled(turn, day, given if given and turn.now - given < YEAR / 4 else None)
 
 

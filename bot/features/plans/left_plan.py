@@ -77,6 +77,7 @@ def _about_old_contract(turn: Turn, text: str, meaning: Meaning) -> bool:
     account = turn.sim.account
     is_notice = meaning.intent == Intent.CONTRACT_CANCELLED or contracts.has_given_notice(text)
     is_asked = meaning.intent == Intent.CONTRACT or contracts.asks_what_is_owed(text)
+    is_asked = is_asked or contracts.asks_when_it_ends(text)
     if turn.replaces or not (account.held and (is_notice or is_asked)):
         return False
     named = named_brand(text, account.catalog.market)

@@ -4,6 +4,7 @@ from bot.chat.buttons import CommandButton
 from bot.chat.feature import Feature, HelpPage
 from bot.chat.steps import drafts, switching
 from bot.chat.steps.drafts import Purpose
+from bot.chat.steps.named_plans import speak_of
 from bot.chat.steps.own_products import card_of, own_file
 from bot.chat.steps.products import (
     brand_buttons,
@@ -148,6 +149,7 @@ def show_plan(turn: Turn, plan_id: str) -> None:
 
 
 def _show_row(turn: Turn, row_id: str) -> None:
+    speak_of(turn, turn.sim.account.catalog.get(row_id))
     market = turn.sim.account.catalog.market
     buttons = [turn.button("own_plans.is_mine", f"start.pick {row_id}")]
     if turn.sim.account.held:

@@ -53,7 +53,11 @@ def is_replaced_by(sim: Sim, product: Product, time: int) -> bool:
         return False
     if cancelled:
         return cancelled.ends <= time
-    return bool(planned and planned.day <= time and (sim.account.prepaid or is_extended(sim)))
+    return bool(
+        planned
+        and planned.day <= time
+        and (sim.account.prepaid or is_extended(sim) or planned.day == time)
+    )
 
 
 def is_extended(sim: Sim) -> bool:

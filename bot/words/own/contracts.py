@@ -208,7 +208,9 @@ def stays(text: str) -> bool:
 
 
 def calls_off_switch(text: str) -> bool:
-    return bool(_NO_SWITCH.search(_stated(text)))
+    said = _stated(text)
+    is_undone = any_of(r"widerrufen|changed my mind|umentschieden").search(said)
+    return bool(_NO_SWITCH.search(said) or (is_undone and not pattern(_NOTICE).search(said)))
 
 
 def takes_offer(text: str) -> bool:
@@ -226,6 +228,14 @@ def asks_for_final_bill(text: str, *, is_ending: bool = False) -> bool:
 
 def asks_what_is_owed(text: str) -> bool:
     return bool(_OWED.search(_plain(text)))
+
+
+def asks_when_it_ends(text: str) -> bool:
+    return bool(pattern(r"\bwann endet\b|\bwhen does .* end\b").search(_plain(text)))
+
+
+def names_today(text: str) -> bool:
+    return bool(any_of(r"heute|today|this morning").search(_plain(text)))
 
 
 def names_old_contract(text: str) -> bool:

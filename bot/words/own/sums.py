@@ -16,6 +16,8 @@ _HOW = pattern(
     r"|setzt sich .*zusammen|rechenweg|how (?:did|do) you (?:get|work|calculate|arrive|come)"
     r"|how (?:is|was) (?:that|it|this) (?:calculated|worked)|where .*comes? from"
     r"|show (?:me )?(?:the|your) (?:sums|maths?|working|calculation)|break (?:that|it) down"
+    r"|over the (?:(?:two|2) years|24 months|whole term|term)|(?:über|auf) die (?:\w+ )?(?:laufzeit"
+    r"|jahre|monate)"
 )
 _OBJECTS = pattern(r"\b(?:zahle?|pay)\b.*\d.* (?:nicht?|not|keine) €?\d")
 _BARE_WHY = pattern(r"(?:(?:und|and|but|aber|hä) )?(?:wieso|warum|why|how come)(?: das| denn)?\W*")

@@ -114,7 +114,7 @@ def read_told(text: str, about: Offer | None = None) -> Told:
     """`about` is the plan that the text may add to."""
     if len(text) > _LENGTH_MAX:
         return Told("", text, False, False)
-    if about and about.postpaid and (amount := instalment_in(text)):
+    if about and about.postpaid and (amount := instalment_in(text, about.fee)):
         return Told(f"davon {amount} € fürs Handy", "", False, False)
     text = _NAMED.sub(r'"\1"', _LOOKED_UP.sub("", text.strip()))
     text = _ARE_FREE.sub("Telefon-Flat ist drin", _DEBITED_MONTHLY.sub("monatlich", text))
@@ -137,10 +137,11 @@ def read_told(text: str, about: Offer | None = None) -> Told:
     return Told(_as_advert(kept), rest, bool(_IS_WRONG.search(said)), bool(_IS_NEW.search(said)))
 
 
-def instalment_in(text: str) -> str | None:
+def instalment_in(text: str, fee: int | None = None) -> str | None:
     """The only amount in a sentence which says that a part of the fee goes to a phone."""
     said = with_digits(fold(text))
     figures = re.findall(r"(?<![a-z])\d+(?:[.,]\d\d)?", said)
+    figures = [each for each in figures if money_of(each) != fee] if figures[1:] else figures
     others = (cues.QUESTION, cues.TOPPED_UP, _NO_INSTALMENT)
     if len(figures) != 1 or any(cue.search(said) for cue in others):
         return None

@@ -8,7 +8,7 @@ _LENGTH_MAX = 160
 _WEIGHS = any_of(
     r"better|worse|cheaper|dearer|more expensive|(?:much|any) more|than mine|worth|go (?:up|down)"
     r"|(?:up|down)grad\w+|should i|save|difference|besser|günstiger|billiger|teurer|lohnt|spare?"
-    r"|soll\w* ich|unterschied|als meiner|compares?|im vergleich"
+    r"|soll\w* ich|unterschied|als meiner|compare[sd]?|im vergleich"
 )
 _ABOUT = pattern(
     r"\b(?:more|details) (?:about|on)\b|\bwhat about\b|\bwas ist mit\b|\bmehr (?:über|zu[mr]?)\b"
@@ -53,7 +53,8 @@ _ABOUT_THE_SWITCH = pattern(
     r"|(?:wann (?:startet|beginnt)|when does|was (?:ist|hat|kostet)|what(?:s| is| does)"
     r"|zeig\w*|show"
     r"|wie ?viel(?: gb| daten\w*)? (?:hat|kostet)|how (?:much|many)(?: gb| data)? (?:is|does))"
-    r"(?: mir| me)? (?:mein\w*|der|den|my|the) (?:neuen?r?|new|next)(?: \w+){0,2}\W*$"
+    r"(?: mir| me)? (?:mein\w*|der|den|my|the) (?:neuen?r?|new|next)"
+    r"(?: (?:tarif+|vertrag|plan|contract|one))?(?: (?:start|begin|cost|have))?\W*$"
 )
 _PREFERS = any_of(r"lieber|statt|stattdessen|doch(?! nicht)|instead|rather|make it")
 _THE_SWITCH = any_of(r"wechsel|switch|startet|starts?|beginnt|neue tarif|new plan")
@@ -116,7 +117,8 @@ def names_an_offer(text: str) -> bool:
 
 
 def points_back(text: str) -> bool:
-    return bool(any_of(r"that|this|it|das|der|es").search(_plain(text)))
+    said = _plain(text).strip()
+    return said in ("and", "und") or bool(any_of(r"that|this|it|das|der|es").search(said))
 
 
 def names_next_plan(text: str) -> bool:
@@ -181,6 +183,10 @@ def states_what_it_has(text: str) -> bool:
     said = _plain(text)
     has = pattern(r"\b(?:hat|has|kostet|costs) (?:\w+ ){0,2}\d").search(said)
     return bool(has) and not cues.QUESTION.search(said)
+
+
+def names_need(text: str) -> bool:
+    return bool(any_of(r"brauche?|need|verbrauche|use").search(_plain(text)))
 
 
 def states_need(text: str) -> bool:

@@ -140,3 +140,10 @@ async def test_the_next_plan_is_asked_about_and_changed(me):
 
 def test_new_is_not_nine():
     assert read_profile("mit dem neuen SMS schreiben").sms is None
+
+
+async def test_the_last_days_beside_the_new_plan_stay_on_the_books(me, world):
+    await me.say(CONTRACT, "I cancelled for 14 April", "I switch to fraenk on 10 April")
+    await world.wait(days=114)
+    # 5 of 30 days at 39.99 €, and fraenk's 10 €.
+    assert "You spent 16.67 €" in await me.say("how much did I spend in April?")

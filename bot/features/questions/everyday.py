@@ -25,6 +25,10 @@ def _said(turn: Turn, text: str, meaning: Meaning) -> bool:
     said, question = everyday.read(text), turn.dialogue.question
     if not said and meaning.intent == Intent.WHY_DEBITED and meaning.amount:
         said = Said.WHY_LESS if meaning.amount == _gap(turn) else None
+        if not said and everyday.wonders_at_rest(text) and meaning.amount == account.balance:
+            turn.dialogue.move_on()
+            requests.act(turn, Meaning(Intent.WHY_DEBITED))
+            return True
     answers = [_of_data, _of_credit, _of_standing_top_up] if account.prepaid else [_of_data]
     takes = any(answer(turn, said, text) for answer in answers)
     if takes and turn.dialogue.question is question:

@@ -92,6 +92,10 @@ def read(text: str) -> Said | None:
     return None if found in (Said.NO_CREDIT, Said.THROTTLED) and "?" in text else found
 
 
+def wonders_at_rest(text: str) -> bool:
+    return bool(pattern(r"\bnur noch\b|\bonly\b.*\bleft\b").search(fold(text)))
+
+
 def only_sum(text: str) -> int | None:
     figures = pattern(r"\d+(?:[.,]\d\d)?").findall(_bare(text))
     return quantities.money_of(figures[0]) if len(figures) == 1 else None

@@ -13,11 +13,11 @@ from engine.times import YEAR, Span
 
 _LENGTH_MAX = 200
 _HOW_MUCH = any_of(
-    r"wie ?viel|how much|was (?:muss|soll\w*|brauch\w*|fehlt)|what (?:do|must|should)"
+    r"wie ?viel|how much|was (?:muss|soll\w*|brauch\w*|fehlt)|what (?:do|must|should|will my)"
 )
 _MUST = any_of(
     r"(?:muss|soll\w*|brauch\w*) .*(?:auf|nach)(?:zu)?laden"
-    r"|(?:need|have) to top|(?:must|should) i top"
+    r"|(?:need|have) to top|(?:must|should) i top|run out|\bgeht (?:mir )?.*(?:guthaben|geld).* aus"
 )
 _OPEN = any_of(r"wie|wann|was|wieviel\w*|welche\w*|how|when|what|which|prognose|forecast")
 _LASTS = any_of(

@@ -239,6 +239,10 @@ def day_until(text: str, now: int) -> int | None:
         if _DAY_OF.get(text[lead.end() :].strip(" ?.!")) in _FULL_DAYS:
             # "Until Friday", said on a Friday.
             return add_days(now, 7)
+    if pattern(
+        r"\bfor (?:the|a|1) (?:whole|entire|full) year|für(?:s| das| 1| ein) ganzes? jahr"
+    ).search(text):
+        return add_months(now, 12)
     if (found := quantities.DAYS.search(text)) and (days := quantities.days_of(found)):
         return add_months(now, days // 30) if found[4] and days >= 30 else add_days(now, days)
     return None

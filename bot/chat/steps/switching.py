@@ -74,6 +74,8 @@ def _records_for(turn: Turn, chosen: Product, day: int | None) -> list[Record]:
         # A change that was made for the day of a renewal takes that renewal's place.
         plan = replace(chosen, id=PLAN)
         renews = day and account.held and leaving.fee_of_the_day(account, plan, day)
+        # Dated before that renewal, it would correct the period that has just ended.
+        time = max(time, account.plan.start) if renews else time
         purpose = Purpose.RUNNING_PLAN if renews else Purpose.NEW_PLAN
         lent = drafts.prices_abroad(account, Draft(purpose, (row,)))
         edit = drafts.edit_for(account, Draft(purpose, (row, *lent)))

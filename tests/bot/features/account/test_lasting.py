@@ -165,3 +165,13 @@ async def test_a_first_fee_counts_once_and_a_must_is_answered_with_no(world):
     await other.say("20", "today")
     assert "came out of your 20.00 €" in await other.say("my balance is 10.01")
     assert "Not entered" not in await other.say("how much did I spend this month?")
+
+
+async def test_a_switch_on_the_day_of_a_renewal_costs_one_fee(world):
+    user = world.person(7, "en")
+    await user.say("aldi")
+    await user.tap("Tarif S", "Yes")
+    await user.say("30", "today", "I am switching to aldi talk m on 1 June")
+    # The bot next looks after that day's renewal.
+    await world.wait(days=28)
+    assert await user.balance() == "15.01 €"

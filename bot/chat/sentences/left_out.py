@@ -19,7 +19,14 @@ from bot.job import Job
 from bot.services.ledger.sim import RestartAfter
 from bot.words import read_remark
 from bot.words.messages.remarks import agrees
-from bot.words.subjects.stated import Stated, has_figures, missing_from, stated_in, with_another
+from bot.words.subjects.stated import (
+    Stated,
+    has_figures,
+    is_recalled,
+    missing_from,
+    stated_in,
+    with_another,
+)
 from engine.account.allowances import data_volumes
 from engine.records import USAGE_KINDS, Kind
 from engine.times import local
@@ -105,6 +112,9 @@ def _first_run(turn: Turn, text: str) -> None:
     is_at_stake = turn.dialogue.expects_text or has_figures(said, turn.now)
     if not (changed or note) and (is_first or turn.has_declined or not is_at_stake):
         return
+    if changed and not entered:
+        # "Die 4,99 waren nur einmal" recalls a sum, and states none.
+        stated = [v for v in stated if v.measure != "sum" or not is_recalled(text, v)]
     keys = (key.text for r in replies if isinstance(r, Reply) for row in r.keyboard for key in row)
     missing = missing_from("\n".join([said, *keys]), stated, turn.now, turn.texts.formats.country)
     if suspects := tuple(each for each in missing if with_another(text, each))[:_VALUES_MAX]:

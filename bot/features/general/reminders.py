@@ -178,7 +178,10 @@ def _remove_in_words(turn: Turn, meaning: Meaning) -> None:
     days = {day for value in stated_in(meaning.text, turn.now) for day in value.readings}
     days = {day for day in days if isinstance(day, date)}
     due = [each for each in reminders if local(each.due).date() in days] if days else reminders
-    if len(due) == 1 or (due and days and _SEVERAL.search(meaning.text)):
+    if days and not due:
+        turn.say("reminders.none_that_day", day=max(days))
+        _list(turn)
+    elif len(due) == 1 or (due and days and _SEVERAL.search(meaning.text)):
         for reminder in due:
             _remove(turn, str(reminder.number))
     else:

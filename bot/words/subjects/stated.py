@@ -107,6 +107,10 @@ def _another_figure(found: re.Match[str]) -> str:
     return str(figure - 13 if 15 < figure < 32 else figure + 13)
 
 
+def is_recalled(text: str, value: Stated) -> bool:
+    return bool(re.search(rf"(?i)\b(?:die|diese|the|those) {re.escape(value.words)}", text))
+
+
 def has_figures(reply: str, now: int) -> bool:
     """Whether a reply shows a sum or a quantity, or a day in its first lines."""
     lines = [_values(fold(line), now)[0] for line in reply.splitlines()]

@@ -80,6 +80,7 @@ async def test_a_change_waits_while_a_value_is_unused(world):
     await user.say("/remind 30.1. Koffer", "/remind 30.1. Pass", "/remind 5.1. Oma")
     assert "Oma" not in await user.say("Nein! Lösch die Erinnerungen vom 30. Januar")
     assert "Koffer" not in await user.say("/remind")
+    assert "Am 09.01.2027 steht keine" in await user.say("lösch die Erinnerung am 9. Januar")
     await user.say("und die Erinnerung am 5. Januar kann weg")
     assert "05.01." not in await user.say("/remind")
 

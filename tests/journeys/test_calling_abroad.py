@@ -104,13 +104,14 @@ async def test_a_habit_keeps_its_country_and_line(world):
     assert "5 min: 0,00 €" not in answer
 
 
-async def test_usual_usage_is_changed_and_removed_part_by_part(world):
+async def test_usage_is_changed_part_by_part_and_a_charge_needs_no_volume(world):
     world.now = at("2026-12-19 10:00")
     caller = world.person(7, "de")
     await caller.say("ALDI TALK Tarif S", "ja", "30", "heute", "Schweiz kostet 12 Cent die Minute")
-    supposed = "Und wenn ich jede Woche 20 Minuten in die Schweiz telefoniere, wieviel aufladen?"
-    # 9.99 € × 365 / 28 / 12 + 52 × 2.40 € / 12
-    assert "etwa 21,2" in await caller.say(supposed)
+    supposed = "Und wenn ich jede Woche 20 Minuten in die Schweiz telefoniere, "
+    supposed += "wieviel muss ich im Monat aufladen?"
+    # 9.99 € × 365 / 28 / 12, and 85 min × 0.12 € per 30 days
+    assert "etwa 21,05 €" in await caller.say(supposed)
     answer = await caller.say("Ich telefoniere 200 Minuten im Monat")
     assert "Schweiz" not in answer
     await caller.say("Ich rufe jeden Tag 2 Minuten in der Schweiz an")
@@ -122,10 +123,8 @@ async def test_usual_usage_is_changed_and_removed_part_by_part(world):
     assert "ohne diese Anrufe" in await caller.say("Bitte keine Schweiz mehr mitrechnen")
     assert "200 min" not in await caller.say("vergiss meine Angabe zu den Minuten")
 
-
-async def test_day_passes_go_on_the_bill_without_a_volume(world):
-    world.now = at("2026-12-19 10:00")
-    skier = world.person(7, "en")
+    # Day passes go on the bill without a volume.
+    skier = world.person(8, "en")
     await skier.say("/myplan Vodafone 44.99 € a month, allnet flat, 40 GB, postpaid")
     answer = await skier.say("I'm going to Switzerland, 23rd to the 2nd. Will I pay roaming?")
     assert answer.startswith("Switzerland, 11 days from 23 Dec 2026")

@@ -12,6 +12,7 @@ from bot.words.adverts.brands import find_brand
 from bot.words.own.asides import country_lived_in
 from bot.words.subjects import foreign, pace
 from bot.words.subjects.people import SOMEONE, parties_in
+from engine.rating.numbers import classify
 from engine.records import HOME, Kind
 
 feature = Feature("parties", HelpPage.ACCOUNT)
@@ -43,7 +44,10 @@ def _to_someone_abroad(turn: Turn, text: str, meaning: Meaning) -> bool:
     if parties and not (usage.to_country or usage.in_country):
         country = country_of_party(turn, text) or HOME
         if country != HOME and len(requests.read(turn, text)) == 1:
-            return _ask_where(turn, meaning, country)
+            is_usual = parties != [SOMEONE] and _was_called(turn, country)
+            return _ask_where(
+                turn, meaning, country, is_usual=is_usual and requests.read(turn, text)[0].sure
+            )
     if meaning.intent == Intent.LEFT and usage.to_country not in (None, HOME):
         return _how_long(turn, usage)
     return False
@@ -67,17 +71,25 @@ def _among_other_requests(turn: Turn, text: str, _: Meaning) -> bool:
     return False
 
 
-def _ask_where(turn: Turn, meaning: Meaning, country: str) -> bool:
-    abroad = replace(meaning, usage=replace(meaning.usage, to_country=country))
+def _was_called(turn: Turn, country: str) -> bool:
+    facts = turn.sim.facts.latest(_FACTS_MAX)
+    return any(classify(fact.record.number).country == country for fact in facts)
+
+
+def _ask_where(turn: Turn, meaning: Meaning, country: str, *, is_usual: bool = False) -> bool:
+    """Once a call to that country has been entered, the next one to that person needs no tap."""
+    there = replace(meaning, usage=replace(meaning.usage, to_country=country))
     if meaning.intent == Intent.LEFT:
-        return _how_long(turn, abroad.usage)
+        return _how_long(turn, there.usage)
     turn.dialogue.move_on()
     if meaning.intent == Intent.COST:
-        requests.act(turn, abroad)
+        requests.act(turn, there)
+    elif is_usual:
+        requests.act(turn, replace(there, usage=_on_last_line(turn, there.usage)))
     else:
-        abroad = replace(abroad, usage=_on_last_line(turn, abroad.usage))
+        there = replace(there, usage=_on_last_line(turn, there.usage))
         at_home = replace(meaning, usage=replace(meaning.usage, to_country=HOME))
-        requests.offer(turn, [abroad, at_home], turn.texts.render("usage.where_to", code=country))
+        requests.offer(turn, [there, at_home], turn.texts.render("usage.where_to", code=country))
     return True
 
 

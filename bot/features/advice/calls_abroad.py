@@ -6,11 +6,12 @@ from bot.chat import abroad, requests
 from bot.chat.feature import Feature, HelpPage
 from bot.chat.steps import drafts, saving
 from bot.chat.steps.drafts import Draft, Purpose
-from bot.chat.steps.own_products import own_plan_id
+from bot.chat.steps.own_products import own_file, own_plan_id
 from bot.chat.steps.usage import PLACED, country_of_party, read_cost_question
 from bot.chat.turn import Turn
 from bot.services.advice import quotes
 from bot.services.advice.statement import statement_of
+from bot.services.questions import rules
 from bot.services.tariffs.brands import names_another_brand
 from bot.words import Intent, Meaning, Usage
 from bot.words.adverts.brands import find_brand
@@ -65,6 +66,24 @@ def _told_prices(turn: Turn, text: str, _: Meaning) -> bool:
             requests.act(turn, asked)
     if prices.per_call:
         turn.say("calls_abroad.per_call", fee=prices.per_call)
+    return True
+
+
+@feature.text()
+def _beyond_the_minutes(turn: Turn, text: str, _: Meaning) -> bool:
+    account = turn.sim.account
+    offer = own_file(account).products[plan].offer if (plan := own_plan_id(account)) else Offer()
+    minutes, countries = offer.abroad_minutes, offer.abroad_countries
+    if not (minutes and countries and foreign.asks_beyond_minutes(text, minutes)):
+        return False
+    named = read_cost_question(account, text, turn.now).usage.to_country
+    country = named if named and named in countries else countries[0]
+    found = quotes.quotes(account, Usage(Kind.CALL, to_country=country, seconds=60))
+    if not (beyond := rules.beyond_minutes_abroad(account.unused_copy(), found)):
+        return False
+    turn.dialogue.move_on()
+    requests.remember(turn, Meaning(Intent.COST, Usage(Kind.CALL, to_country=country)))
+    turn.say("calls_abroad.beyond", country=country, minutes=minutes, price=beyond[0].total)
     return True
 
 

@@ -1,21 +1,24 @@
 """A habit of calling, which forecasts and comparisons then rest on."""
 
 import re
+from contextlib import suppress
+from copy import deepcopy
 from dataclasses import replace
 
 from bot.chat import abroad, requests
 from bot.chat.dialogue import Memory, Question
 from bot.chat.feature import Feature, HelpPage
+from bot.chat.sentences import free_text, noted
 from bot.chat.steps import advice
 from bot.chat.steps.usage import country_of_party, read_cost_question
-from bot.chat.turn import Turn, Unclear
+from bot.chat.turn import Done, Turn, Unclear
 from bot.services.advice import quotes, statement, usual
-from bot.services.sims.overview import fees_per_month
 from bot.words import Intent, Meaning, Profile, Usage, read_count, read_country, read_profile
 from bot.words.messages import cues, lexicon
 from bot.words.messages.sentence import read_sentence
 from bot.words.requests.filling.repeats import repeated
 from bot.words.subjects import foreign, phrases
+from bot.words.subjects.foreign import habit_and_rest
 from bot.words.subjects.people import parties_in
 from bot.words.values import quantities
 from bot.words.values.advice import read_monthly_minutes
@@ -29,8 +32,10 @@ from engine.times import HOUR
 feature = Feature("habits", HelpPage.ACCOUNT, leads=True)
 
 
-_NO_FACT = any_of(r"würde|will|möchte|werde|nicht|nie|früher|would|want|going to|not|dont|used to")
-_OF_MONEY = pattern(r"auflad|top(?:ping)? ?up|reich|\blast\b|guthaben|credit|balance")
+_NO_FACT = any_of(r"nicht|nie|früher|not|dont|used to")
+_SUPPOSED = any_of(r"wenn|falls|angenommen|würde|if|suppos\w+|would|say")
+_OF_LASTING = pattern(r"reich|\blast\b|enough")
+_OF_MONEY = pattern(rf"{_OF_LASTING.pattern}|auflad|top(?:ping)? ?up|guthaben|credit|balance")
 _AMENDS = words("nein nee ne doch eher eigentlich sorry no actually rather more only nur")
 _BESIDE_AMENDING = words("so etwa ca es sind ist its it is like about around maybe vielleicht")
 _AFTER_A_HABIT = (Intent.USUAL_USAGE, Intent.COST, Intent.FORECAST)
@@ -39,44 +44,57 @@ _HABIT = Memory("habit", Meaning)
 _BRIEF_WORDS_MAX = 8
 _NOW_ONLY = any_of(r"nur noch|jetzt|eher|inzwischen|now|more like|down to")
 _I_CALL = any_of(r"ich (?:rufe?|telefoniere?)|i (?:\w+ )?(?:call|ring)")
+_WITH_HER_IN = re.compile(r"(?i)\bmit (?:ihr|ihm|ihnen) in (?:der |den )?")
 _HOW_MANY = Question("habits.minutes", str, reads_sentences=True)
-_SENTENCE_END = re.compile(
-    r"(?i)(?<=[^\d][.!])\s+|,?\s+(?=(?:wie ?(?:lange?|viel)|was (?:kostet|macht)|reicht"
-    r"|how (?:long|much)|what (?:will|does|is)|will (?:my|it|that))\b)"
-)
 
 
 @feature.text()
-def _told_habit(turn: Turn, text: str, _: Meaning) -> bool:
-    """In "I ring her for half an hour every Sunday. How long will it last?", the calls count."""
-    told, *rest = _SENTENCE_END.split(text, maxsplit=1)
+def _told_habit(turn: Turn, text: str, meaning: Meaning) -> bool:
+    """A habit is counted first, and then the rest of the message is answered, whatever it asks."""
+    told, rest = habit_and_rest(text)
     if turn.replaces or not (turn.sim.account.held and (profile := _habit_in(turn, told))):
         return False
+    is_supposed = bool(_SUPPOSED.search(fold(told)))
     whole = requests.read(turn, text)
-    asked = requests.read(turn, rest[0]) if rest else []
-    is_forecast = asked and asked[0].best.intent == Intent.FORECAST
-    is_price = len(whole) == 1 and whole[0].best.a_year and not is_forecast
-    if not (is_forecast or (profile.abroad and (is_price or not asked))):
+    is_price = len(whole) == 1 and whole[0].best.a_year and not _OF_MONEY.search(fold(rest))
+    # Without help from here, calls at home are priced, noted and advised on as they should be.
+    is_needed = profile.abroad or (rest and _OF_MONEY.search(fold(rest)))
+    if not is_needed or (is_supposed and (is_price or not rest)):
         return False
     turn.dialogue.move_on()
-    if profile.abroad and (habit := _read_habit(turn, told)):
+    if profile.abroad and not is_supposed and (habit := _read_habit(turn, told)):
         call = replace(habit.usage, to_country=profile.abroad[0][0], time=turn.now)
         turn.dialogue.keep(_HABIT, replace(habit, usage=call))
-    if is_price:
-        call = replace(whole[0].best.usage, to_country=profile.abroad[0][0])
-        requests.act(turn, replace(whole[0].best, usage=call))
-        statement.remember(turn.sim, advice.statement_in(turn, profile))
-        turn.noted()
-        lines = dict(usual.usual(turn.sim, usual.QUICK_FACTS_MAX).lines)
-        is_assumed = not profile.line and lines.get(profile.abroad[0][0]) == "mobile"
-        turn.say("habits.counted_from_now", is_assumed=is_assumed)
+    if not rest:
+        requests.act(turn, Meaning(Intent.USUAL_USAGE, profile=profile, whose=meaning.whose))
         return True
-    requests.act(turn, Meaning(Intent.USUAL_USAGE, profile=profile, whose=whole[0].best.whose))
-    if asked:
-        # The forecast has the balance in it.
-        asked = [each for each in asked if each.best.intent != Intent.BALANCE]
-        requests.carry_out(turn, [each._replace(sure=True, tentative=False) for each in asked])
-        _tell_of_single_call(turn, told, profile)
+    sim, before, start = turn.sim, deepcopy(turn.sim.preferences), len(turn.replies)
+    statement.remember(sim, advice.statement_in(turn, profile))
+    country, minutes = profile.abroad[0] if profile.abroad else (HOME, profile.minutes)
+    line = dict(usual.usual(sim, usual.QUICK_FACTS_MAX).lines).get(country)
+    abroad.note(turn, country, None)
+    if is_price:
+        call = replace(whole[0].best.usage, to_country=country)
+        requests.act(turn, replace(whole[0].best, usage=call))
+    else:
+        with suppress(Done):
+            free_text.respond(turn, rest)
+        if _OF_LASTING.search(fold(rest)):
+            _tell_of_single_call(turn, told, profile)
+    # The answer to an open question would lack the calls if they were dropped now.
+    is_kept = not is_supposed or turn.dialogue.expects_text
+    if is_kept:
+        turn.noted()
+        button = noted.undo_button(turn)
+    else:
+        sim.preferences = before
+        command = f"habits.count {country} {minutes} {profile.line or ''}"
+        button = turn.button("habits.count", command.strip(), once=True)
+    values = {"country": country, "minutes": minutes, "line": line, "is_kept": is_kept}
+    if turn.dialogue.expects_text:
+        turn.prefix(turn.texts.render("habits.with_calls", **values), start)
+    else:
+        turn.say("habits.with_calls", [button], **values)
     return True
 
 
@@ -119,9 +137,7 @@ def _minutes_for_a_country(turn: Turn, text: str, meaning: Meaning) -> bool:
     plain, last, talk = with_digits(fold(text)), requests.last_meaning(turn), abroad.route(turn)
     if turn.replaces or "?" in text or len(split(text)) > _BRIEF_WORDS_MAX or not turn.sim.exists:
         return False
-    if any(cue.search(plain) for cue in (cues.PRICE, cues.HAPPENED)) or phrases.speaks_of_home(
-        text
-    ):
+    if phrases.speaks_of_home(text) or cues.PRICE.search(plain) or cues.HAPPENED.search(plain):
         return False
     said, called = read_profile(text), dict(statement.statement_of(turn.sim).abroad)
     match said.abroad:
@@ -152,31 +168,6 @@ def _call(profile: Profile) -> Usage:
     return Usage(
         Kind.CALL, None, None if line == "only_landline" else line, country, seconds=seconds
     )
-
-
-@feature.text()
-def _supposed_habit(turn: Turn, text: str, _: Meaning) -> bool:
-    """ "And if I call every week, how much must I top up?" is worked out, and stores nothing."""
-    told, *rest = _SENTENCE_END.split(text, maxsplit=1)
-    if turn.replaces or not (rest and turn.sim.account.held and turn.account.prepaid):
-        return False
-    habit = _read_habit(turn, told)
-    if not (habit and habit.minutes_a_month and _OF_MONEY.search(fold(rest[0]))):
-        return False
-    country = habit.usage.to_country or (country_of_party(turn, told) if parties_in(told) else None)
-    call = abroad.placed(turn, replace(habit.usage, to_country=country))
-    found = quotes.quotes(turn.account, call)
-    sums = [quotes.per_month(turn.account, each.record, habit.a_year) for each in found]
-    turn.dialogue.move_on()
-    if not (known := [each for each in sums if each is not None]):
-        requests.act(turn, replace(habit, usage=call))
-        return True
-    fees, country = fees_per_month(turn.account), call.to_country or HOME
-    command = f"habits.count {country} {habit.minutes_a_month} {call.line or ''}"
-    values = {"total": fees + max(known), "fees": fees, "calls": max(known), "country": country}
-    buttons = [turn.button("habits.count", command.strip(), once=True)]
-    turn.say("habits.monthly", buttons, times=habit.a_year, seconds=call.seconds, **values)
-    return True
 
 
 @feature.command("habits.count")
@@ -210,19 +201,25 @@ def _told_line(turn: Turn, text: str, meaning: Meaning) -> bool:
 
 
 def _read_habit(turn: Turn, told: str) -> Meaning | None:
+    # Whoever calls "with her in Switzerland" is not there themselves.
+    told = _WITH_HER_IN.sub("nach ", told)
     return repeated(read_sentence(told, turn.now, quotes.vocabulary(turn.account)))
 
 
 def _habit_in(turn: Turn, told: str) -> Profile | None:
-    """Calls that are stated as a fact. They go to where the person who is called was placed."""
+    """The calls that it tells of. They go to where the person who is called was placed."""
     plain = with_digits(fold(told))
-    if not (rate_in(plain) and lexicon.CALL.intersection(split(told))) or "?" in told:
+    if not (rate_in(plain) and lexicon.CALL.intersection(split(told))):
         return None
-    if any(cue.search(plain) for cue in (cues.SUPPOSING, _NO_FACT, cues.PRICE, cues.HAPPENED)):
+    if any(cue.search(plain) for cue in (_NO_FACT, cues.PRICE, cues.HAPPENED, cues.CALLING_APP)):
+        return None
+    if "?" in told and not _SUPPOSED.search(plain):
         return None
     habit = _read_habit(turn, told)
     said, line = read_profile(told), line_in(plain)
-    if said.kb is not None or said.sms is not None or said.trips or len(said.abroad) > 1:
+    if said.trips and not habit:
+        return None
+    if said.kb is not None or said.sms is not None or len(said.abroad + said.trips) > 1:
         return None
     if not (minutes := habit.minutes_a_month if habit else not said.abroad and said.minutes):
         return None

@@ -176,8 +176,9 @@ def _about_the_trip(turn: Turn, text: str, meaning: Meaning) -> bool:
 @feature.text()
 def _leaves_on_another_day(turn: Turn, text: str, meaning: Meaning) -> bool:
     """ "But I only leave on 13 February" moves the last trip, and its reminder with it."""
-    old = _last_trip(turn)
-    if not (old and tells_of_departure(text)) or turn.replaces:
+    old, talk = _last_trip(turn), abroad.route(turn)
+    is_subject = bool(old and talk and talk.in_country == old.country)
+    if not (old and tells_of_departure(text, is_subject=is_subject)) or turn.replaces:
         return False
     said = read_trip(turn, text)
     is_another = (said.usage.in_country or said.usage.to_country) not in (None, old.country)

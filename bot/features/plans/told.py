@@ -8,6 +8,7 @@ from bot.chat.feature import Feature, HelpPage
 from bot.chat.steps import drafts, first_request, saving
 from bot.chat.steps.drafts import Draft, Purpose
 from bot.chat.steps.own_products import own_file, own_plan_id
+from bot.chat.steps.usage import read_usage
 from bot.chat.turn import Turn
 from bot.services.tariffs.brands import (
     has_figures_of,
@@ -45,10 +46,11 @@ from engine.account.roaming import included_countries
 from engine.offers.description import amended, is_whole
 from engine.offers.offer import UNLIMITED, Offer, brand_key, stated
 from engine.rating.numbers import classify
-from engine.records import HOME, USAGE_KINDS, Kind
+from engine.records import HOME, USAGE_KINDS, Kind, Record
 
 feature = Feature("told", HelpPage.PLAN, leads=True)
 _PRICE = re.compile(r"(?i)preis|price|fee|gebühr")
+_FACTS_MAX = 100
 _NEVER_A_PLAN = (
     Intent.ADD_SIM,
     Intent.NOTICE,
@@ -101,22 +103,33 @@ def _priced_the_offer(turn: Turn, text: str, _: Meaning) -> bool:
     return True
 
 
+def _entry_meant(turn: Turn, text: str) -> Record | None:
+    """The latest call from or to the country that is named, or else the last entry."""
+    usage = read_usage(turn, text, Kind.CALL).usage
+    if country := usage.in_country or usage.to_country:
+        calls = (f.record for f in turn.sim.facts.latest(_FACTS_MAX) if f.record.kind == Kind.CALL)
+        return next((r for r in calls if country in (r.country, classify(r.number).country)), None)
+    facts = turn.sim.facts.of_entry(turn.sim.last_entry, 2)
+    return facts[0].record if len(facts) == 1 and facts[0].record.kind in USAGE_KINDS else None
+
+
 @feature.text()
 def _priced_the_entry(turn: Turn, text: str, _: Meaning) -> bool:
     """An entry has no cost of its own, so what a call abroad cost becomes a price of the plan."""
     if turn.replaces or not turn.sim.account.held or not (cost := asides.cost_of_last_entry(text)):
         return False
-    facts = turn.sim.facts.of_entry(turn.sim.last_entry, 2)
-    if len(facts) != 1 or (record := facts[0].record).kind not in USAGE_KINDS:
+    if not (record := _entry_meant(turn, text)):
         return False
     turn.dialogue.move_on()
     minutes, present = -(-record.seconds // 60), own_plan_id(turn.sim.account)
-    to = classify(record.number).country if record.number else HOME
-    is_to_abroad = record.kind == Kind.CALL and record.country == HOME and to and to != HOME
-    if not (present and is_to_abroad and minutes) or cost % minutes:
+    to, there = (
+        None if c == HOME else c for c in (classify(record.number).country, record.country)
+    )
+    if not (present and record.kind == Kind.CALL and (to or there) and minutes) or cost % minutes:
         turn.say("told.no_own_cost")
         return True
-    start, price = len(turn.replies), Offer(to_country=to, minute_price=cost // minutes)
+    start = len(turn.replies)
+    price = Offer(to_country=to, in_country=there, minute_price=cost // minutes)
     drafts.show(turn, Draft(Purpose.CORRECTION, (price,), present))
     turn.prefix(
         turn.texts.render("told.per_minute", cost=cost, minutes=minutes, price=price.minute_price),

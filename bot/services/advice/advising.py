@@ -91,6 +91,16 @@ class Advice:
         return self.verdict.places(1) if is_open and self.verdict.present else places
 
     @property
+    def room_per_minute(self) -> int | None:
+        """What a minute abroad may cost with a rival, if that is the only price that it lacks."""
+        verdict, monthly = self.verdict, self.usage.log.monthly
+        gaps = verdict.unknown_rivals[0].gaps if verdict.unknown_rivals else ()
+        is_all = all(gap.family == Family.CALLS and gap.country == HOME for gap in gaps)
+        if not (gaps and is_all and len(monthly.abroad) == 1 and verdict.room_for_gaps):
+            return None
+        return verdict.room_for_gaps // monthly.minutes_abroad // CENT * CENT
+
+    @property
     def may_hide_phone(self) -> bool:
         """Whether the saving is so large that the contract's fee probably pays off a phone."""
         present, saving = self.verdict.present, self.verdict.saving_per_year or 0

@@ -46,6 +46,7 @@ _CALLED_OFF = pattern(
     r" (?:after all|any ?more)|\b(?:reise|urlaub|trip|holiday) (?:\w+ ){0,2}"
     r"(?:abgesagt|storniert|fällt aus|cancell?ed|off))\W*$"
 )
+_PLAINLY_THE_TRIP = pattern(r"flieg|flug|reise|\bfl[yi]|trip|\b(?:erst|doch|actually)\b")
 _BARE_DAY = pattern(r"(?:^|\b(?:am|ab|on the|the) )(\d\d?)(?:\.|st|nd|rd|th|ten)?\W*$")
 
 
@@ -97,8 +98,10 @@ def calls_trip_off(text: str) -> bool:
     return bool(_CALLED_OFF.search(fold(text)))
 
 
-def tells_of_departure(text: str) -> bool:
-    return bool(_DEPARTS.search(fold(text)))
+def tells_of_departure(text: str, *, is_subject: bool) -> bool:
+    """Unless the talk is of the trip, "go" and "fahren" may be about anything."""
+    said = fold(text)
+    return bool(_DEPARTS.search(said) and (is_subject or _PLAINLY_THE_TRIP.search(said)))
 
 
 def first_day_in(text: str, now: int, so_far: int | None) -> int | None:

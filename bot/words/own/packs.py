@@ -3,12 +3,13 @@
 import re
 
 from bot.words.adverts.offers import read_offer
-from bot.words.messages import cues
+from bot.words.messages import cues, roles
 from bot.words.values.dates import take_time
 from bot.words.values.numerals import with_digits
 from bot.words.values.quantities import money_of
-from bot.words.values.text import any_of, fold, pattern, words
+from bot.words.values.text import any_of, fold, pattern, split, words
 from engine.offers.offer import Offer
+from engine.records import HOME
 from engine.times import DAY, day_number
 
 _LENGTH_MAX = 200
@@ -110,7 +111,9 @@ def _day_bought(text: str, now: int) -> int | None:
 def read_pack(text: str, now: int) -> Offer:
     """The figures of a pack in a text, as far as it gives them."""
     said = read_offer(_RAN_OUT.sub("", _in_gb(text)), now)
-    country = said.in_country or said.to_country
+    _, places = roles.take_places(split(text), frozenset())
+    named = [place.code for place in places if place.code not in (None, HOME)]
+    country = said.in_country or said.to_country or (named[0] if len(named) == 1 else None)
     return Offer(
         fee=said.fee,
         kb=said.kb,
@@ -128,7 +131,7 @@ def read_purchase(text: str, now: int) -> Offer | None:
     """The pack that was bought. None for a question, a plan to buy, or anything that renews."""
     text = _in_gb(_OBJECTION.sub("", text))
     said = fold(text)
-    bought, is_pack = _BOUGHT.search(said), _PACK.search(said)
+    bought, is_pack = _BOUGHT.search(said) or _ON_THE_BILL.search(said), _PACK.search(said)
     if len(text) > _LENGTH_MAX or not (bought or is_pack):
         return None
     others = (cues.QUESTION, cues.DENIED, cues.UNREAL, cues.WANTS_ADVICE, _NOT_ONCE)

@@ -1,6 +1,10 @@
 """Turns of phrase about calls to another country, and about a stay there."""
 
+import re
+
 from bot.words.values.numerals import with_digits
+from bot.words.values.quantities import DURATION
+from bot.words.values.rates import rate_in
 from bot.words.values.text import any_of, fold, pattern
 from engine.records import Kind
 
@@ -29,7 +33,8 @@ _HOW_LONG_TO_TALK = pattern(
 )
 _CALLS_COUNTED = pattern(
     r"^(?=.*(?:anruf|gespräch|telefonat|calls))(?!.*\d)"
-    r".*(?:mit ?gerechnet|eingerechnet|berücksichtigt|\bfehlen|\bcounted|\bmissing|left out"
+    r".*(?:mit ?gerechnet|\bda\b.*mit drin|"
+    r"eingerechnet|berücksichtigt|\bfehlen|\bcounted|\bmissing|left out"
     r"|(?:that|this|it) (?:include|count))"
 )
 _WHERE_THE_PRICE = pattern(
@@ -53,7 +58,8 @@ _SHIP = pattern(
     r".*(?:kreuzfahrt|cruise|der fähre\b|ferry|auf dem schiff)"
 )
 _MOVED_HERE = pattern(
-    r"^(?!.*[\d?])(?!.*\b(?:nicht|not)\b).*\b(?:ist|wohnt|lebt|is|lives|moved)\b"
+    r"^(?!.*[\d?])(?!.*\b(?:nicht|not|für|for|besuch\w*|visit\w*|bis|until)\b)"
+    r".*\b(?:ist|wohnt|lebt|is|lives|moved)\b"
     r"(?=.*(?:jetzt|wieder|nun|gezogen|now|back|again)|.*to germany).*(?:deutschland|germany)"
 )
 _DAYS_BEFORE = pattern(
@@ -72,6 +78,16 @@ _LONG_STAY = pattern(
 _FROM_THERE = any_of(r"von (?:dort|da)|from there|dort aus")
 _THERE = any_of(r"dort|da(?=\W*$)|there(?=\W*$)")
 _WANTS_ESIM = pattern(r"^(?=.*\be-?sim)(?!.*\d).*(?:should|soll|lohnt|worth|need|brauch)")
+_NEXT_PART = re.compile(
+    r"(?i)(?<=[^\d][.!?])\s+|,\s+(?=(?:wenn|falls|if|geht|gibt|welche|muss|lohnt"
+    r"|is there|which|am i)\b)"
+    r"|,?\s+(?=(?:wie ?(?:lange?|viel)|was (?:kostet|macht)|reicht|if i"
+    r"|how (?:long|much)|what (?:will|does|is)|will (?:my|it|that))\b)"
+)
+_BEYOND = pattern(
+    r"(?:what|was|wie ?viel|how much)\b"
+    r".*\b(?:over|after|beyond|exceed|run out|über|nach den|danach)\b"
+)
 _POINTS_BACK = any_of(r"dafür|dahin|dorthin|das|that|way|anruf\w*|telefonieren|call\w*")
 
 
@@ -160,6 +176,21 @@ def says_there(text: str) -> bool:
 
 def asks_about_esim(text: str) -> bool:
     return bool(_WANTS_ESIM.search(fold(text)))
+
+
+def habit_and_rest(text: str) -> tuple[str, str]:
+    """The part of a message that says how often and how long someone calls, and all the rest."""
+    parts = _NEXT_PART.split(text)
+    plain = [with_digits(fold(part)) for part in parts]
+    told = next((n for n, p in enumerate(plain) if rate_in(p) and DURATION.search(p)), 0)
+    rest = " ".join(parts[:told] + parts[told + 1 :])
+    return parts[told], rest if rest.lower() not in ("und", "and") else ""
+
+
+def asks_beyond_minutes(text: str, included: int) -> bool:
+    """Whether it asks what holds after the minutes abroad, which it names by their number."""
+    said = fold(text)
+    return bool(_BEYOND.search(said) and re.search(rf"\b{included}\b(?! ?[mg]b)", said))
 
 
 def points_back(text: str) -> bool:

@@ -16,13 +16,15 @@ _MONTHLY_COST = pattern(
 )
 _ENDS_HABIT = pattern(
     r"\b(?:rufe?|telefoniere?)\b(?: \w+){0,5} (?:nicht|nie) mehr\b(?! (?:als|so))"
-    r"|\b(?:rufe?|telefoniere?) nicht (?:\w+ ){1,4}mehr\b|keine (?:anrufe|gespräche) mehr"
+    r"|\b(?:rufe?|telefoniere?) nicht (?:\w+ ){1,4}mehr\b|keine (?:\w+ )?(?:anrufe|gespräche) mehr"
     r"|\b(?:no longer|stopped|quit) (?:call|ring|phon)|no more calls"
     r"|\b(?:dont|do not|not) (?:call|ring|phon).*any ?more"
     r"|\b(?:rechne\w*|count|calculate)\b.*\b(?:ohne|without)\b|\b(?:fällt|fallen) weg|\bleave out"
     r"|\b(?:keine?|nicht)\b.*\b(?:mit|ein)(?:rechnen|zählen)|\b(?:dont|do not|stop) count"
     r"|\b(?:rufe?|telefoniere?) (?:\w+ ){0,4}nicht mehr\b(?! (?:als|so))|\b0 min"
-    r"|\b(?:vergiss|streich\w*|forget|drop)\b|\bnimm\b.*\braus"
+    r"|^(?:bitte |please )?(?:(?:vergiss|streiche?|forget|drop)(?: \w+){1,3}|nimm .* raus)\W*$"
+    r"|\b(?:nur noch|now only|only)\b.*\b(?:whats ?app|facetime|signal)\b"
+    r"(?=.*(?:\ban\b|now|any ?more))"
 )
 _HER_OR_HIM = any_of(r"her|him|them|there|mum|mom|dad|sie|ihn|ihr|ihm|dort\w*|dahin|mama|papa")
 _RENEWAL = pattern(r"\brenew|verlänger")

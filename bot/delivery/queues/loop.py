@@ -9,6 +9,9 @@ from functools import partial
 from bot.delivery.trouble import Trouble
 from bot.store.database import StorageError
 
+# With this many items in hand, a look waits a moment: one query then serves many more of them.
+BUSY, GATHER_SECONDS = 16, 0.03
+
 
 class QueueLoop(ABC):
     """Looks at a queue whenever it is woken, and starts a task for each item that is ready."""
@@ -66,6 +69,8 @@ class QueueLoop(ABC):
         return await self._step()
 
     async def _wait(self, delay: float | None) -> None:
+        if len(self._tasks) >= BUSY:
+            await asyncio.sleep(GATHER_SECONDS)
         # Nothing wakes us for what another process has written.
         seconds = self._idle_seconds if delay is None else min(delay, self._idle_seconds)
         with suppress(TimeoutError):

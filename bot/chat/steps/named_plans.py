@@ -1,5 +1,7 @@
 """Which plan, other than the one that is held, a sentence speaks of."""
 
+import re
+
 from bot.chat.dialogue import Memory
 from bot.chat.steps import advice as answers
 from bot.chat.steps import saving
@@ -22,7 +24,8 @@ def plan_named(turn: Turn, text: str) -> Product | None:
     account, table, planned = turn.account, turn.account.catalog.market, ahead_of(turn.sim).plan
     if not (present := account.catalog.offer_of(account.plan.product.id)):
         return None
-    named = named_brand(text, table)
+    # The 15 of a date or a duration is not the 15 GB of a plan.
+    named = named_brand(re.sub(r"(?i)(?<![\w&])\d+\b(?!&| ?g[bi])", "", text), table)
     if not named and planned and (sibling := _beside(turn, planned, text)):
         return sibling
     brand = named.brand if named else present.provider or ""

@@ -106,6 +106,9 @@ def save(turn: Turn, draft: Draft, *, was_shown: bool = True, is_brief: bool = F
     _confirm(turn, edit, postings, own_file(account).products.get(edit.product_id), is_brief)
     if lent:
         turn.prefix(turn.texts.render("drafts.kept_abroad"), start, "\n")
+    if is_plan and not is_held and account.held:
+        values = {"new": turn.account.plan.product, "old": account.plan.product}
+        turn.prefix(turn.texts.render("switching.changed", **values), start, "\n")
     leaving.tell_of_old_plan(turn, account, turn.now)
     has_phone = is_held and any(offer.device_instalment for offer in statements)
     if has_phone and (best := best_alternative(turn.sim)):

@@ -95,6 +95,7 @@ def _in_words(turn: Turn, meaning: Meaning) -> None:
     among = meaning.choices or advising.plans_of(account, meaning.name)
     wishes = answers.about_carriers(turn, meaning.wishes)
     scope = answers.with_kept_wishes(turn, Scope(wishes=wishes, offer=offer, among=among))
+    scope = advising.without_contradiction(account, scope, wishes)
     profile, last = meaning.profile, requests.last_meaning(turn)
     country = last.usage.to_country if last and last.intent == Intent.COST else None
     names_no_more = profile in (Profile(), Profile(abroad=((country or "", None),)))

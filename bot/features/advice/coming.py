@@ -1,11 +1,14 @@
 """What will be paid in a coming month, after a switch, or until the contract ends."""
 
+from fractions import Fraction
+
 from bot.chat import requests
 from bot.chat.feature import Feature, HelpPage
 from bot.chat.steps import leaving
 from bot.chat.turn import Turn
 from bot.services.advice import estimates
 from bot.services.advice.ahead import ahead_of
+from bot.services.advice.told_bills import PHONE_PAID_OFF
 from bot.services.advice.usual import QUICK_FACTS_MAX, usual
 from bot.services.sims.overview import spent
 from bot.services.tariffs.brands import named_brand, names_another_brand
@@ -17,9 +20,10 @@ from engine.account.warnings import auto_topup_product, renews_for_money
 from engine.advice.ahead import Ahead
 from engine.advice.estimate import Drain
 from engine.advice.forecast import forecast
+from engine.money import CENT, round_half_up
 from engine.offers.offer import brand_key
 from engine.records import Kind
-from engine.times import NEVER, YEAR, Span, month_start
+from engine.times import NEVER, YEAR, Span, midnight, month_start
 
 feature = Feature("coming", HelpPage.ACCOUNT, leads=True)
 
@@ -67,9 +71,13 @@ def _after_the_change(turn: Turn, _: str) -> None:
     if (ahead := ahead_of(turn.sim)).first == NEVER:
         return
     plan, instalment = ahead.plan, _instalment(turn)
-    is_monthly = plan and plan.cycle == Span(1, "months")
-    together = plan.fee.amount + instalment if plan and plan.fee and is_monthly else None
-    values = {"ahead": ahead, "instalment": instalment, "together": together}
+    together, paid_off = None, PHONE_PAID_OFF.get(turn.sim)
+    if plan and plan.fee and plan.cycle:
+        share = Fraction(Span(1, "months").mean_seconds, plan.cycle.mean_seconds)
+        together = round_half_up(plan.fee.amount * share, CENT) + instalment
+    if paid_off and midnight(paid_off) < ahead.first:
+        instalment = 0
+    values = {"ahead": ahead, "instalment": instalment, "together": together, "paid_off": paid_off}
     buttons = [turn.button("forecast.forecast", "forecast")]
     turn.say("coming.after_change", buttons, account=turn.account, **values)
 
@@ -87,7 +95,9 @@ def _in_month(turn: Turn, start: int) -> None:
         old = forecast(left[1], Drain(turn.now, 0), end - 1, ahead=Ahead(left[2].ends))
         fees += [fee for fee in old.fees if fee.time >= start]
     total = so_far + usage + sum(fee.cost for fee in fees)
-    instalment = _instalment(turn) if ahead.ends <= start else 0
+    paid_off = PHONE_PAID_OFF.get(turn.sim)
+    runs_on = ahead.ends <= start and not (paid_off and midnight(paid_off) < start)
+    instalment = _instalment(turn) if runs_on else 0
     turn.say(
         "coming.month",
         [turn.button("forecast.forecast", "forecast")],

@@ -1,24 +1,25 @@
-"""Questions about a plan that is not held: one that is named, or the one that is noted as next."""
+"""Questions about a plan that is not held, and offers that a message describes."""
 
 import re
 from dataclasses import replace
 
 from bot.chat.feature import Feature, HelpPage
 from bot.chat.steps import advice as answers
-from bot.chat.steps import drafts, sums
+from bot.chat.steps import drafts, saving, sums
 from bot.chat.steps.drafts import Draft, Purpose
 from bot.chat.steps.named_plans import plan_named, speak_of, spoken_of
-from bot.chat.steps.own_products import card_of
+from bot.chat.steps.own_products import own_file
 from bot.chat.steps.usage import read_cost_question
 from bot.chat.turn import Turn
 from bot.services.advice import market, quotes, usual
 from bot.services.advice.ahead import ahead_of
-from bot.services.tariffs.brands import named_brand
-from bot.services.tariffs.statements import read_statement
+from bot.services.tariffs.brands import named_brand, names_another_brand, offer_named
+from bot.services.tariffs.statements import read_statement, without_filler
 from bot.words import Intent, Meaning, read_profile
-from bot.words.own import contracts, weighing
+from bot.words.own import weighing
+from bot.words.own.leaving import asks_when_new_sim
 from bot.words.subjects.days import read_dated
-from bot.words.values.text import fold, split
+from bot.words.values.text import split
 from engine.account.replay import open_account
 from engine.account.roaming import outside_eu
 from engine.advice.usage.log import Family
@@ -29,7 +30,6 @@ from engine.tariffs.own_file import OFFER
 from engine.times import NEVER
 
 feature = Feature("other_plans", HelpPage.ACCOUNT, leads=True)
-_WORDS_OF_A_CHANGE = 9
 
 
 def _applies(turn: Turn) -> bool:
@@ -37,27 +37,58 @@ def _applies(turn: Turn) -> bool:
 
 
 @feature.text()
+def _offer_in_words(turn: Turn, text: str, meaning: Meaning) -> bool:
+    """A brand, a fee and what it includes are an offer, whatever else their parts look like."""
+    if not _applies(turn) or meaning.whose or not any(map(str.isdigit, text)):
+        return False
+    if weighing.presents_an_offer(text) and names_another_brand(text, turn.account):
+        said = without_filler(read_statement(text, turn.now))
+        if takes := bool(said.fee and said.includes_something) and not read_dated(text, turn.now):
+            turn.dialogue.move_on()
+            saving.submit(turn, Draft(Purpose.OFFER, (said,)))
+        return takes
+    own = offer_named(text, turn.account) if weighing.says_included(text) else None
+    country, count = next(iter(read_profile(text).abroad), ("", None)) if own else ("", None)
+    if not (own and count) or read_statement(text, turn.now).fee:
+        return False
+    minutes = Offer(abroad_minutes=count, abroad_countries=(country,))
+    offer = own_file(turn.account).products[own.id].offer
+    if offer.abroad_minutes == count and country in (offer.abroad_countries or ()):
+        turn.dialogue.move_on()
+        saving.compare(turn, own.id)
+        return True
+    drafts.show(turn, Draft(Purpose.AMENDMENT, (minutes,), own.id))
+    return True
+
+
+@feature.text()
 def _weighed(turn: Turn, text: str, meaning: Meaning) -> bool:
     """It is held against the user's own or the other one named, and not ranked with the market."""
-    weighs = weighing.weighs(text)
-    if not (_applies(turn) and (weighs or weighing.asks_for_details(text))):
+    weighs = weighing.weighs(text) and not asks_when_new_sim(text)
+    if not _applies(turn) or meaning.choices[1:]:
         return False
-    figures = {word for word in split(fold(text).replace("1&1", "")) if word[0].isdigit()}
-    named = plan_named(turn, text) if figures else None
-    if figures - {*split(turn.name(named) if named else "")} or meaning.choices[1:]:
-        return False
-    if pair := _pair(turn, text) if weighs else None:
+    pair = _pair(turn, text) if weighs or weighing.sets_against(text) else None
+    if pair and _has_only_their_figures(turn, text, *pair):
         turn.dialogue.move_on()
         speak_of(turn, pair[0])
         answers.show_pair(turn, *pair)
         return True
     is_saving = ahead_of(turn.sim).plan and weighing.asks_for_saving(text)
-    if is_saving or not (plan := plan_named(turn, text)):
+    if is_saving or not (weighs or weighing.asks_for_details(text)):
+        return False
+    if not (plan := plan_named(turn, text)) or not _has_only_their_figures(turn, text, plan):
         return False
     turn.dialogue.move_on()
     speak_of(turn, plan)
     turn.hand_over("advise.compare" if weighs else "plan.show", plan.id)
     return True
+
+
+def _has_only_their_figures(turn: Turn, text: str, *plans: Product) -> bool:
+    """Another figure describes a new offer."""
+    fees = (turn.texts.formats.eur(plan.fee.amount) for plan in plans if plan.fee)
+    known = split(" ".join([*map(turn.name, plans), *fees]))
+    return all(word in known for word in split(text.replace("1&1", "")) if word[0].isdigit())
 
 
 def _pair(turn: Turn, text: str) -> tuple[Product, Product] | None:
@@ -135,38 +166,6 @@ def _price_there(turn: Turn, text: str, meaning: Meaning) -> bool:
 
 
 @feature.text()
-def _about_the_next(turn: Turn, text: str, meaning: Meaning) -> bool:
-    """Show the switch that is noted, or change its plan or its day."""
-    if not (_applies(turn) and (planned := (ahead := ahead_of(turn.sim)).plan)):
-        return False
-    if weighing.asks_about_switch(text):
-        turn.dialogue.move_on()
-        buttons = [turn.button("switching.call_off", "plan.stay")]
-        values = {"plan": planned, "day": ahead.starts}
-        turn.say("other_plans.next", buttons, card=card_of(turn, planned.id, "figures"), **values)
-        return True
-    if contracts.stays(text) and weighing.prefers(text) and not plan_named(turn, text):
-        turn.dialogue.move_on()
-        turn.hand_over("plan.stay")
-        return True
-    # "Can I move it to 1 April?" is a request.
-    text = re.sub(r"(?i)^(?:can|could) (?:i|you|we) (move .*?)\W*$", r"\1 next", text)
-    dated = read_dated(text, turn.now)
-    day = dated.time if dated and dated.time >= turn.now else None
-    day = turn.now if contracts.names_today(text) and weighing.moves_switch(text) else day
-    is_short = len(split(fold(text))) <= _WORDS_OF_A_CHANGE
-    if "?" in text or not (weighing.prefers(text) or (day and is_short)):
-        return False
-    rest = weighing.without_rejected(dated.rest if dated else text)
-    plan = None if any(word[0].isdigit() for word in split(rest)) else plan_named(turn, rest)
-    if not (plan or (day and weighing.moves_switch(text))) or meaning.intent == Intent.TRIP:
-        return False
-    turn.dialogue.move_on()
-    turn.hand_over("plan.on", f"{day or ahead.starts} {(plan or planned).id}")
-    return True
-
-
-@feature.text()
 def _by_its_place(turn: Turn, text: str, _: Meaning) -> bool:
     ranked = turn.dialogue.recall(answers.RANKED) or []
     if not (_applies(turn) and ranked):
@@ -175,48 +174,13 @@ def _by_its_place(turn: Turn, text: str, _: Meaning) -> bool:
         turn.say("other_plans.not_listed")
         return True
     place, is_taken = weighing.place_named(text) or (len(ranked), False)
-    if turn.dialogue.expects_text or not (
-        plan := turn.account.offered("".join(ranked[place:][:1]))
-    ):
+    plan = turn.account.offered(ranked[place]) if place < len(ranked) else None
+    if turn.dialogue.expects_text or not plan:
         return False
     turn.dialogue.move_on()
     speak_of(turn, plan)
     is_new = is_taken and not turn.account.holding(plan.id)
     turn.hand_over("plan.when" if is_new else "plan.show", plan.id)
-    return True
-
-
-@feature.text()
-def _ordered(turn: Turn, text: str, meaning: Meaning) -> bool:
-    """A plan that is ordered does not run yet, so its day is asked for."""
-    if not (_applies(turn) and contracts.has_ordered(text)) or read_dated(text, turn.now):
-        return False
-    if meaning.amount or not (plan := plan_named(turn, text)):
-        return False
-    turn.dialogue.move_on()
-    turn.hand_over("plan.when", plan.id)
-    return True
-
-
-@feature.text()
-def _corrects_the_next(turn: Turn, text: str, meaning: Meaning) -> bool:
-    """New figures change the plan that is noted, and a question of credit looks to its day."""
-    if not (_applies(turn) and (planned := (ahead := ahead_of(turn.sim)).plan)):
-        return False
-    if weighing.asks_if_credit_covers(text) and turn.account.prepaid and not ahead.is_move:
-        turn.dialogue.move_on()
-        turn.act_on(Meaning(Intent.FORECAST, until=ahead.starts, whose=meaning.whose))
-        return True
-    if not weighing.states_what_it_has(text) or plan_named(turn, text) != planned:
-        return False
-    said = read_statement(text, turn.now)
-    if not (said.kb or said.fee) or read_dated(text, turn.now):
-        return False
-    figures = Offer(kb=said.kb, fee=said.fee)
-    if row := turn.account.catalog.market.offers.get(planned.id):
-        drafts.show(turn, Draft(Purpose.OFFER, (row, figures), starts=ahead.starts))
-    else:
-        drafts.show(turn, Draft(Purpose.AMENDMENT, (figures,), planned.id))
     return True
 
 

@@ -2,16 +2,19 @@
 
 from dataclasses import replace
 
-from bot.chat import requests
+from bot.chat import abroad, requests
 from bot.chat.buttons import CommandButton
 from bot.chat.feature import Feature, HelpPage
 from bot.chat.steps import advice as answers
 from bot.chat.steps import sums
+from bot.chat.steps.usage import country_of_party
 from bot.chat.turn import Turn
 from bot.services.advice import advising, market, usual
 from bot.services.tariffs.brands import named_brand, names_another_brand
 from bot.words import Intent, Meaning, Profile, read_profile
 from bot.words.own import weighing
+from bot.words.own.sums import asks_if_counted
+from bot.words.subjects.people import SOMEONE, parties_in
 from bot.words.subjects.phrases import names_year_package
 from engine.offers.offer import brand_key
 from engine.records import HOME
@@ -37,7 +40,11 @@ def _what_is_saved(turn: Turn, text: str, _: Meaning) -> bool:
         return False
     offer = answers.unpacked(sums.last_arguments(turn, "advise.sums")).offer
     turn.dialogue.move_on()
-    turn.hand_over("advise.compare", offer) if offer else turn.act_on(Meaning(Intent.ADVISE))
+    turn.hand_over("draft.unsaved")
+    if offer:
+        turn.hand_over("advise.compare", offer)
+    else:
+        turn.act_on(Meaning(Intent.ADVISE))
     return True
 
 
@@ -103,3 +110,36 @@ def _advice_without_data(turn: Turn, text: str, meaning: Meaning) -> bool:
         turn.dialogue.move_on()
         requests.act(turn, replace(meaning, profile=profile))
     return takes
+
+
+@feature.text()
+def _habit_with_someone_abroad(turn: Turn, text: str, meaning: Meaning) -> bool:
+    """ "I call her every Sunday" goes where she is, or where the call just spoken of went."""
+    if turn.replaces or meaning.intent not in (Intent.ADVISE, Intent.USUAL_USAGE):
+        return False
+    profile, route = read_profile(text), abroad.route(turn)
+    if not (profile.minutes and parties_in(text)) or profile.abroad or meaning.whose:
+        return False
+    is_pronoun = parties_in(text) == [SOMEONE]
+    country = country_of_party(turn, text) or (route.to_country if route and is_pronoun else None)
+    if not country or country == HOME:
+        return False
+    turn.dialogue.move_on()
+    intent = Intent.ADVISE if weighing.weighs(text) else meaning.intent
+    profile = replace(profile, minutes=None, abroad=((country, profile.minutes),))
+    requests.act(turn, replace(meaning, intent=intent, profile=profile))
+    return True
+
+
+@feature.text()
+def _are_they_counted(turn: Turn, text: str, _: Meaning) -> bool:
+    """Whether the advice on the screen has priced the calls to a country."""
+    if not (sums.last_arguments(turn, "advise.sums") and asks_if_counted(text)):
+        return False
+    if not (country := next((code for code, _ in read_profile(text).abroad), None)):
+        return False
+    minutes = dict(usual.usual(turn.sim, usual.QUICK_FACTS_MAX).log.monthly.abroad).get(country)
+    turn.say("weighing.counted", country=country, minutes=minutes)
+    if not minutes:
+        turn.act_on(Meaning(Intent.ADVISE, profile=Profile(abroad=((country, None),))))
+    return True

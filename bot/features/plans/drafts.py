@@ -41,6 +41,7 @@ _AFTER_QUESTION = re.compile(r"\?\s+([^?]*\d[^?]*)$")
 _FIGURE = re.compile(r"\d+(?:[.,]\d+)?")
 _FIRST_CLAUSE = re.compile(r"[.,!] | und | and ")
 _FIGURES = (Intent.COST, Intent.TRIP, Intent.FORECAST, Intent.NEXT_FEE, Intent.ADVISE, Intent.LEFT)
+_SAVE_IT = re.compile(r"(?i)(?:(?:ja|yes|ok|bitte|please)\W+)*(?:speichern?|save)(?: \w+)?\W*")
 _OTHER_BUTTONS = (Purpose.CORRECTION, Purpose.NEW_PLAN, Purpose.OFFER)
 # The draft that was left last, and the time that its button names it by.
 _LEFT = Memory("left draft", tuple[int, Draft])
@@ -64,16 +65,36 @@ def _left_buttons(turn: Turn, time: int) -> list[Button]:
 @feature.text()
 def _still_unsaved(turn: Turn, _: str, meaning: Meaning) -> bool:
     """Every figure that is asked for on that day says again that it lacks the draft."""
-    left, account = turn.dialogue.recall(_LEFT), turn.sim.account
-    if not left or meaning.intent not in _FIGURES or turn.dialogue.expects_text:
+    if meaning.intent in _FIGURES:
+        _say_unsaved(turn, "")
+    return False
+
+
+@feature.command("draft.unsaved")
+def _say_unsaved(turn: Turn, _: str) -> None:
+    if time := _left_at(turn):
+        turn.say("drafts.left", _left_buttons(turn, time))
+
+
+@feature.text()
+def _saves_left(turn: Turn, text: str, _: Meaning) -> bool:
+    if not (_SAVE_IT.fullmatch(text) and (time := _left_at(turn))):
         return False
+    turn.hand_over("draft.save", str(time))
+    return True
+
+
+def _left_at(turn: Turn) -> int | None:
+    """When a draft was left that is of today and still unsaved."""
+    left, account = turn.dialogue.recall(_LEFT), turn.sim.account
+    if not left or turn.dialogue.expects_text:
+        return None
     time, draft = left
     present = own_file(account).products.get(draft.product)
     if not (present and turn.now - time < DAY and turn.sim is turn.household.selected):
-        return False
-    if present != drafts.description_after(account, drafts.edit_for(account, draft)):
-        turn.say("drafts.left", _left_buttons(turn, time))
-    return False
+        return None
+    changed = drafts.description_after(account, drafts.edit_for(account, draft))
+    return None if present == changed else time
 
 
 @feature.text()

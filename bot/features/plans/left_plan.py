@@ -97,6 +97,7 @@ def _about_old_contract(turn: Turn, text: str, meaning: Meaning) -> bool:
         turn.enter(Record(change.time - 1, Kind.CONTRACT_END, item=item, since=contract.ends))
     turn.say(
         "left_plan.contract",
+        [turn.undo_button()] if turn.entered else [],
         plan=old.plan.product,
         contract=contract,
         is_cancelled=is_cancelled,

@@ -37,7 +37,8 @@ def _other_end(turn: Turn, text: str, _: Meaning) -> bool:
     # A confirmation for the earliest day can only be that of a cancellation.
     earliest = contract_of(account) if end and contracts.is_confirmation(text) else None
     is_confirmed = earliest and end and local(end).date() == earliest.last_day
-    if end and (contract or is_confirmed) and not asks_for_reminder(text):
+    is_other = asks_for_reminder(text) or (end and names_another_brand(text, account))
+    if end and (contract or is_confirmed) and not is_other:
         turn.dialogue.move_on()
         turn.act_on(Meaning(Intent.CONTRACT_CANCELLED, text=text))
         return True
@@ -92,8 +93,11 @@ def _how_to_leave(turn: Turn, text: str, _: Meaning) -> bool:
         turn.button("contract.letter", "contract"),
         turn.button("contract.compare", "advise"),
     ]
-    if matter == Leaving.DEADLINE:
+    if matter in (Leaving.DEADLINE, Leaving.NOW):
+        start = len(turn.replies)
         turn.hand_over("contract")
+        if matter == Leaving.NOW and not account.plan.cancelled:
+            turn.prefix(turn.texts.render("notice.now"), start, "\n")
     elif matter == Leaving.DOUBLE:
         ahead = ahead_of(turn.sim)
         turn.say("notice.double", ahead=ahead, contract=contract, plan=account.plan.product)

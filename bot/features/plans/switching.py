@@ -268,8 +268,11 @@ def _switch(turn: Turn, plan_id: str, time: int) -> None:
 
 @feature.command("plan.stay")
 def _call_off(turn: Turn, _: str) -> None:
+    ahead = ahead_of(turn.sim)
     PLANNED.set(turn.sim, None)
-    turn.say("switching.called_off", account=turn.account)
+    again = f"plan.on {ahead.starts} {ahead.plan.id}" if ahead.plan else ""
+    buttons = [turn.button("switching.again", again, once=True)] if again else []
+    turn.say("switching.called_off", buttons, account=turn.account, ahead=ahead)
 
 
 @feature.watch()

@@ -88,7 +88,8 @@ def _told_end_of_term(turn: Turn, text: str, meaning: Meaning) -> bool:
         return False
     turn.dialogue.move_on()
     saving.save_term(turn, months, start)
-    turn.say("terms.noted", [turn.undo_button()], months=months, start=start)
+    values = {"months": months, "start": start, "is_assumed": not (offer and offer.term_months)}
+    turn.say("terms.noted", [turn.undo_button()], **values)
     turn.hand_over("contract")
     return True
 

@@ -42,11 +42,11 @@ def _told_bill(turn: Turn, text: str, meaning: Meaning) -> bool:
     start, _ = history.billing_period(turn.sim, read_month(bills.month_named(text), turn.now))
     if not 0 < fee < amount or names_another_brand(text, account):
         return False
-    told_bills.note(turn.sim, start, amount)
     is_explained = account.running_bill != fee or bill_beyond_entries(turn.sim)
     if is_explained and not _abroad(meaning):
         return False
     turn.dialogue.move_on()
+    told_bills.note(turn.sim, start, amount)
     turn.dialogue.keep(_DEARER, (turn.now, amount - fee))
     return _explain(turn, amount - fee, _abroad(meaning), amount)
 

@@ -1,6 +1,7 @@
 """Questions about the rules of one's plan, answered from its tariff file."""
 
 from dataclasses import replace
+from datetime import date
 from typing import assert_never
 
 from bot.chat.buttons import Button, CommandButton
@@ -261,10 +262,7 @@ def _leaving(turn: Turn, topic: Topic) -> None:
         PHONE_PAID_OFF.get(turn.sim),
     )
     if topic == Topic.DEVICE and paid_off and contract:
-        last = contract.last_day
-        months = max(0, 12 * (paid_off.year - last.year) + paid_off.month - last.month)
-        cost = months * ((offer and offer.device_instalment) or 0)
-        return turn.say("bills.phone", paid_off=paid_off, last=last, months=months, cost=cost)
+        return _phone(turn, paid_off, contract.last_day, (offer and offer.device_instalment) or 0)
     return turn.say(
         f"leaving.{topic}",
         [turn.button("leaving.contract", "contract")],
@@ -272,3 +270,14 @@ def _leaving(turn: Turn, topic: Topic) -> None:
         due=fees_due(account, contract) if contract else None,
         offer=offer,
     )
+
+
+def _phone(turn: Turn, paid_off: date, last: date, instalment: int) -> None:
+    """The instalments after the running bill, and those after the contract's `last` day."""
+    billed = local(turn.account.plan.end - 1).date()
+    left, after = (
+        max(0, 12 * (paid_off.year - day.year) + paid_off.month - day.month)
+        for day in (billed, last)
+    )
+    costs = {"cost": after * instalment, "open_cost": left * instalment}
+    turn.say("bills.phone", paid_off=paid_off, last=last, months=after, open=left, **costs)

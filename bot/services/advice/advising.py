@@ -213,6 +213,14 @@ def year_packages(account: Account, among: tuple[str, ...]) -> tuple[str, ...]:
     return tuple(p.id for p in plans if p.cycle and p.cycle.mean_seconds > YEAR / 2) or among
 
 
+def without_contradiction(account: Account, scope: Scope, said: Wishes) -> Scope:
+    """Where no named plan meets the wishes, what was `said` just now wins."""
+    named = {p.id for p in _chosen(account, scope) if not p.price_list.historic}
+    if not named or named & {p.id for p in market.plans_of_today(account, scope.wishes)}:
+        return scope
+    return replace(scope, wishes=said) if said == Wishes() else replace(scope, among=())
+
+
 def _chosen(account: Account, scope: Scope) -> list[Product]:
     return [plan for plan in map(account.offered, scope.among) if plan and plan.is_plan]
 

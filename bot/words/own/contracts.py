@@ -74,11 +74,12 @@ _CONTRACT_ENDS = pattern(
     r"bestätig|confirm|vertragsende|\b(?:contract|it|vertrag|er|der) (?:\w+ ){0,2}"
     r"(?:ends?|endet|runs|läuft)\b"
 )
+_OF_ANOTHER_THING = pattern(r"bestell|order|\bneu|\bnew\b|\bsim\b|pake?t?\b|pack|option|rate|handy")
 _OWED = pattern(
     r"\b(?:was|wie ?viel) (?:(?:be)?zahle? ich (?:\w+ ){0,2}noch"
     r"|muss ich (?:\w+ ){0,2}noch .*zahlen)"
     r"(?: (?:an|bei|für) [\w ]+| insgesamt| zusammen)?\W*$"
-    r"|\bwas kostet mich (?:das|er|der vertrag) noch\W*$"
+    r"|\bwas kostet mich (?:\w+ ){1,2}noch(?: bis zum \w*ende)?\W*$"
     r"|\b(?:what|how much) do i still (?:have to |need to )?(?:pay|owe)(?: to)?(?: \w+)?"
     r"(?: in (?:all|total)| (?:until|till) (?:the end|(?:it|the contract) ends))?\W*$"
 )
@@ -209,7 +210,7 @@ def stays(text: str) -> bool:
 
 def calls_off_switch(text: str) -> bool:
     said = _stated(text)
-    is_undone = any_of(r"widerrufen|changed my mind|umentschieden").search(said)
+    is_undone = pattern(r"widerrufen|withdrew|changed my mind\W*$").search(said)
     return bool(_NO_SWITCH.search(said) or (is_undone and not pattern(_NOTICE).search(said)))
 
 
@@ -245,7 +246,8 @@ def names_old_contract(text: str) -> bool:
 def stated_end(text: str, now: int) -> int | None:
     """The day in "they confirmed, but say it ends 30 April"."""
     said = _stated(text)
-    return ending_day(said, now) if _CONTRACT_ENDS.search(said) else None
+    is_of_contract = _CONTRACT_ENDS.search(said) and not _OF_ANOTHER_THING.search(said)
+    return ending_day(said, now) if is_of_contract else None
 
 
 def is_confirmation(text: str) -> bool:

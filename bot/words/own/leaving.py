@@ -8,7 +8,7 @@ _NEW_SIM_WHEN = pattern(
     r"^(?:und |and )?(?:(?:ab|bis) )?(?:wann (?:muss|soll\w*|brauche?) ich"
     r"|(?:by )?when (?:do|should|must|will) i (?:need|order|get|have to))\b.*"
     r"\b(?:neuen? (?:sim|karte|bestell|(?:vertrag|tarif) (?:bestell|abschlie))"
-    r"|new (?:sim|card|one))"
+    r"|new (?:sim|card|one)|(?:karte|sim) bestellen|the \w+ (?:sim|card))"
 )
 
 
@@ -20,6 +20,7 @@ class Leaving(StrEnum):
     DEADLINE = auto()
     DOUBLE = auto()
     CREDIT = auto()
+    NOW = auto()
 
 
 _ASKED = {
@@ -41,6 +42,9 @@ _ASKED = {
     Leaving.CREDIT: pattern(
         r"what happens to (?:my|the) (?:\w+ )?(?:credit|balance)\W*$"
         r"|was (?:passiert|wird) (?:dann )?(?:mit|aus) (?:meinem|dem) (?:\w+ )?\w*guthaben\W*$"
+    ),
+    Leaving.NOW: pattern(
+        r"kann ich (?:jetzt |heute )?schon (?:jetzt )?kündigen|can i cancel already"
     ),
     Leaving.DOUBLE: pattern(
         r"(?:zahle? ich|do i pay|will i pay|am i paying)"

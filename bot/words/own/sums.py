@@ -27,6 +27,7 @@ _COUNTED = pattern(
     r"|(?:did|have) you (?:count|includ)|\b(?:included|counted)\W*$|is that (?:with|after|before) "
 )
 _A_FEE = pattern(r"gebühr|anschluss|einmal|bereitstellung|\bfee|set[ -]?up|one[ -]off|activation")
+_AND_THE_PHONE = pattern(r"(?:\w+ )?(?:und die \w*raten?|and the (?:phone|instal+ments?))\W*")
 _OF_THE_PHONE = pattern(r"handy|phone|\brate\b|instal+ment")
 
 
@@ -38,7 +39,9 @@ def asks_about(text: str, figures: Collection[int]) -> bool:
     """Whether it asks about one of the `figures`, or about the whole answer without naming any."""
     said = fold(text) if len(text) <= _LENGTH_MAX else ""
     first = _FIGURE.search(said)
-    if asks_if_fee_counts(text) or (_asks_if_counted(said) and _OF_THE_PHONE.search(said)):
+    if _AND_THE_PHONE.fullmatch(said):
+        return True
+    if asks_if_fee_counts(text) or (asks_if_counted(said) and _OF_THE_PHONE.search(said)):
         return True
     named = {money_of(figure) for figure in _FIGURE.findall(said)}
     if _OBJECTS.search(said) and not named.isdisjoint(figures):
@@ -48,13 +51,14 @@ def asks_about(text: str, figures: Collection[int]) -> bool:
     # People drop the cents.
     asked = money_of(first[0]) or 0
     is_shown = any(asked in (each, each - each % EURO) for each in figures)
-    return is_shown and bool(_WHY.search(said) or _HOW.search(said) or _asks_if_counted(said))
+    return is_shown and bool(_WHY.search(said) or _HOW.search(said) or asks_if_counted(said))
 
 
 def asks_if_fee_counts(text: str) -> bool:
     said = fold(text) if len(text) <= _LENGTH_MAX else ""
-    return _asks_if_counted(said) and bool(_A_FEE.search(said))
+    return asks_if_counted(said) and bool(_A_FEE.search(said))
 
 
-def _asks_if_counted(said: str) -> bool:
+def asks_if_counted(text: str) -> bool:
+    said = fold(text)
     return bool(cues.QUESTION.search(said) and _COUNTED.search(said))

@@ -30,12 +30,14 @@ _FOR_ONE_MONTH = pattern(
 )
 _WILL_NEED = any_of(r"brauche?|need|benötige")
 _INCLUDED = pattern(r"inklusive|inclu[ds]|\bdrin\b|enthalten|\bdabei\b")
+_NOT_INCLUDED = any_of(r"nicht|keine?|not|arent|isnt")
 _OF_THE_MARKET = pattern(
     r"\b(?:welche[rn]?|which|gibts?(?: es)?|is there|any) (?:\w+ )?(?:tarif|plan|anbieter|provider)"
     r"|\bmuss\b.*\bsein\b|\b(?:must|has to|needs to) (?:be|include)"
 )
 _AGAINST = pattern(
-    r"\b(?:than|als|vs|versus|compared? (?:with|to)|im vergleich (?:zu[mr]?|mit)|gegenüber)\b"
+    r"\b(?:than|als|vs|versus|compared? (?:with|to)|im vergleich (?:zu[mr]?|mit)|gegenüber"
+    r"|gegen|against|oder|or(?! not))\b"
 )
 _NEXT_PLAN = pattern(
     r"\b(?:neue[nrm]?|nächste[nr]?|new|next) (?:tarif|vertrag|anbieter|plan|tariff|contract"
@@ -94,6 +96,11 @@ _SWITCH_SAVING = pattern(
 _OTHER_SAVING = any_of(
     r"könnte|kann|noch mehr|could|can|wenn|if|\d* ?gb|daten|data|\w*option|netz|network"
 )
+_CHOOSES = any_of(r"nehme?|nimm|take|statt|stattdessen|instead|move|verschiebe?")
+_SWITCHES_LATER = pattern(
+    r"(?:switch|wechse?le?)\b.*(?:when|once|wenn|sobald) .*(?:runs out|läuft)"
+)
+_PRESENTS = any_of(r"vergleich\w*|compare|was ist mit|what about|die haben|they have|they do")
 
 
 def _plain(text: str) -> str:
@@ -137,7 +144,8 @@ def asks_if_enough(text: str) -> bool:
 def asks_price_on_a_plan(text: str) -> bool:
     said = _plain(text)
     is_placed = _ON_A_PLAN.search(said) or _NEXT_PLAN.search(said)
-    return bool(is_placed and (cues.PRICE.search(said) or pattern("roaming").search(said)))
+    asks = cues.QUESTION.search(said) or pattern(r"\bwas kosten?t?\b").search(said)
+    return bool(is_placed and asks and (cues.PRICE.search(said) or "roaming" in said))
 
 
 def asks_about_switch(text: str) -> bool:
@@ -148,6 +156,31 @@ def prefers(text: str) -> bool:
     """Whether it decides for something else."""
     said = _plain(text)
     return bool(_PREFERS.search(said)) and not cues.QUESTION.search(said)
+
+
+def chooses(text: str) -> bool:
+    return bool(_CHOOSES.search(_plain(text)))
+
+
+def takes_that_one(text: str) -> bool:
+    return bool(pattern(r"\b(?:take the \w+ one|nehme? (?:ich )?den von)\b").search(_plain(text)))
+
+
+def switches_later(text: str) -> bool:
+    return bool(_SWITCHES_LATER.search(_plain(text))) and "?" not in text
+
+
+def says_included(text: str) -> bool:
+    said = _plain(text)
+    return bool(_INCLUDED.search(said)) and "?" not in said and not _NOT_INCLUDED.search(said)
+
+
+def sets_against(text: str) -> bool:
+    return bool(any_of(r"gegen|against|vs|versus").search(_plain(text)))
+
+
+def presents_an_offer(text: str) -> bool:
+    return bool(_PRESENTS.search(fold(text)))
 
 
 def moves_switch(text: str) -> bool:

@@ -95,7 +95,7 @@ def test_the_last_bill_of_a_cancelled_contract(text, asks):
     assert contracts.asks_for_final_bill(text, is_ending=True) == asks
 
 
-async def test_a_high_bill_and_the_phone_are_kept_in_mind(me):
+async def test_a_high_bill_the_phone_and_the_last_days(me, world):
     await me.say(CONTRACT, "the phone is another 18 a month on top, over 36 months", "yes")
     # From April 2027 to April 2028.
     assert "12 of them, 216.00 €" in await me.say("what about the phone if I cancel")
@@ -103,6 +103,10 @@ async def test_a_high_bill_and_the_phone_are_kept_in_mind(me):
     assert "67.49 €" in await me.say("/statement")
     assert "ends on 9 Apr 2027" in await me.say("sent the cancellation yesterday")
     assert (await me.say("how much do I still owe them?")).startswith("You pay 173.97 €")
+    await me.say("they confirmed 14 April", "I switch to fraenk on 10 April")
+    await world.wait(days=114)
+    # 5 of 30 days at 57.99 €, and fraenk's 10 €.
+    assert "You spent 19.67 €" in await me.say("how much did I spend in April?")
 
 
 async def test_a_named_plan_is_held_against_the_own(me):
@@ -130,6 +134,7 @@ async def test_the_next_plan_is_asked_about_and_changed(me):
     # 379.88 € against 12 × 10 € and half of the assumed 39.99 €.
     assert "239.88 € a year less than Vodafone" in await me.say("is fraenk cheaper than the offer?")
     await me.say("I use 68 GB a month", "I switch to Penny Smart Plus on 1 May")
+    assert "Shall I change the switch" in await me.say("fraenk is rather good")
     assert (await me.say("are the 50 GB with Penny enough?")).startswith("No: Penny")
     assert "price with Penny" in await me.say("how much is a call to Turkey on my new plan?")
     await me.say("I'd rather have Smart Max instead of Plus")
@@ -140,10 +145,3 @@ async def test_the_next_plan_is_asked_about_and_changed(me):
 
 def test_new_is_not_nine():
     assert read_profile("mit dem neuen SMS schreiben").sms is None
-
-
-async def test_the_last_days_beside_the_new_plan_stay_on_the_books(me, world):
-    await me.say(CONTRACT, "I cancelled for 14 April", "I switch to fraenk on 10 April")
-    await world.wait(days=114)
-    # 5 of 30 days at 39.99 €, and fraenk's 10 €.
-    assert "You spent 16.67 €" in await me.say("how much did I spend in April?")

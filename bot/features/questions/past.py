@@ -15,7 +15,6 @@ from bot.services.ledger.sim import Sim
 from bot.services.questions import past
 from bot.words import Intent, Meaning, Usage
 from bot.words.meaning import Period
-from bot.words.own import contracts
 from bot.words.requests.filling.past import sum_of_top_ups
 from bot.words.subjects import phrases
 from engine.money import CENT, round_half_up
@@ -121,17 +120,6 @@ def _asked_about_bill(turn: Turn, text: str, meaning: Meaning) -> bool:
     else:
         return False
     turn.dialogue.move_on()
-    return True
-
-
-@feature.text()
-def _dearer_bill(turn: Turn, text: str, _: Meaning) -> bool:
-    account, sums = turn.sim.account, contracts.dearer_bill(text)
-    if not (sums and account.held) or account.prepaid or sums[1] != account.plan.period_fee():
-        return False
-    turn.dialogue.move_on()
-    buttons = [turn.button("history.statement", "statement")]
-    turn.say("past.dearer_bill", buttons, more=sums[0] - sums[1])
     return True
 
 

@@ -13,7 +13,7 @@ _BILLED = pattern(
 )
 _OF_ONE_BILL = any_of(
     rf"diesmal|diese[nm] monat|this (?:month|time)|{MONTH}"
-    r"|was|war|kam|came|stehen|steht"
+    r"|was|war|kam|came|stehen|steht|statt|instead of"
 )
 _NO_TOTAL = any_of(r"davon|of (?:that|which|it)|cent|minute|jetzt immer|ab|from|wenn|if")
 _A_MONTH = pattern(rf"\b(?:{MONTH})\b")

@@ -108,10 +108,6 @@ _LETTER_SENT = pattern(
     rf"\b(?:brief|schreiben|einschreiben|e-?mail) (?:\w+ ){{0,4}}{_SENT}"
     r"|\b(?:posted|sent|mailed) (?:off )?(?:the|my|that) (?:letter|e-?mail)"
 )
-_DEARER_BILL = pattern(
-    rf"{_BILL}\D{{0,20}}(\d+[.,]\d\d)\D{{0,6}} "
-    r"(?:statt|anstatt|instead of|not) €?(\d+(?:[.,]\d\d)?)"
-)
 _LEAVES = pattern(r"kündig|\braus|aussteigen|\bleave|cancel|get out|\bquit|terminate")
 _RISE = pattern(
     r"erhöh|teurer (?:wird|geworden)|price (?:rise|increase|hike)"
@@ -291,10 +287,3 @@ def asks_to_leave_over_price(text: str, *, is_rising: bool = False) -> bool:
     said = _plain(text)
     is_cause = _RISE.search(said) or (is_rising and _FOR_THAT.search(said))
     return bool(cues.QUESTION.search(said) and _LEAVES.search(said) and is_cause)
-
-
-def dearer_bill(text: str) -> tuple[int, int] | None:
-    """Both sums in "the bill was 52.39 instead of 34.99"."""
-    found = _DEARER_BILL.search(_plain(text))
-    billed, usual = (money_of(found[1]), money_of(found[2])) if found else (None, None)
-    return (billed, usual) if billed and usual and billed > usual else None

@@ -46,7 +46,7 @@ class Offered:
 _LAST = Memory("last meaning", _Last)
 # The entries of the last sentence that made several, and the count of changes after it.
 _TOGETHER = Memory("entered together", tuple[list[int], int])
-WHICH = Question("words.which", Offered, yes="0", no="none")
+WHICH = Question("words.which", Offered, yes="yes", no="none")
 
 
 def last_meaning(turn: Turn) -> Meaning | None:
@@ -150,6 +150,8 @@ def _joined(requests: list[Guess]) -> list[Guess]:
     if len(requests) != 2 or requests[1].best.whose not in (None, requests[0].best.whose):
         return requests
     first, second = (request.best for request in requests)
+    if first.intent == Intent.READING and first.amount and second.intent == Intent.TOPUP:
+        return sum_roles.before_top_up(*requests)
     if first.intent == second.intent == Intent.LOG and set(first.doubts) & _TWICE:
         # "Twice, 20 and 30 minutes" counts the two entries that follow.
         doubts = tuple(each for each in first.doubts if each not in _TWICE)
@@ -280,8 +282,9 @@ def carry_out(turn: Turn, requests: list[Guess]) -> None:
         typed = request.text.strip(" ,.")[:80]
         whose.turn_to_subject(turn, request.text, request.best)
         if turn.dialogue.question not in (None, open_before):
-            # Only one question can be open.
-            turn.say("words.postponed", text=typed)
+            # Only one question can be open. A mere remark need not be sent again.
+            if request.best.intent not in NO_REQUEST:
+                turn.say("words.postponed", text=typed)
         elif several and request.best.intent in NO_REQUEST:
             turn.say("words.skipped", text=typed)
         elif request.tentative and not (turn.replaces or is_change(request.best)):

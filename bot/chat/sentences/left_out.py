@@ -1,10 +1,11 @@
 """Nothing that a message states may vanish, whichever feature or open question takes it.
 
 A value that the reply does not show is put to the test: the turn is rolled back, and run with
-another value in its place. If that makes no difference, the value was not used. An answer then
-says so, and a change waits for a tap.
+another value in its place. If that makes no difference, the value was not used. A change then
+waits for a tap, and so does a sum of money that the value might alter. Any other answer names it.
 """
 
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Any, NoReturn
@@ -26,6 +27,7 @@ from bot.words.subjects.stated import (
     missing_from,
     stated_in,
     with_another,
+    without_starts,
 )
 from engine.account.allowances import data_volumes
 from engine.records import USAGE_KINDS, Kind
@@ -42,12 +44,14 @@ _DATED = (*USAGE_KINDS, Kind.TOPUP, Kind.BOOK, Kind.BALANCE, Kind.DATA_LEFT)
 
 @dataclass(frozen=True)
 class Held:
-    """A message whose change waits for a tap, and what it takes to read it as before."""
+    """A message whose change or answer waits for a tap, and what it takes to read it as before."""
 
     text: str
     revision: int
     time: int
     question: dict[str, Any] | None  # the one that was open
+    # For an answer: the values that it leaves out.
+    words: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -57,6 +61,7 @@ class _Inquiry:
     outcome: str
     # The first lines of the reply, if the account was changed.
     change: list[str]
+    gives_money: bool
     untested: tuple[Stated, ...]
     unused: tuple[Stated, ...] = ()
 
@@ -77,12 +82,17 @@ def respond(turn: Turn, text: str) -> None:
     if inquiry.untested:
         _test_next(turn, text, inquiry)
     words, start = [value.words for value in inquiry.unused], len(turn.replies)
-    if words and inquiry.change:
+    alters = any(value.measure not in ("day", "country") for value in inquiry.unused)
+    if words and (inquiry.change or (alters and inquiry.gives_money)):
         return _hold_back(turn, text, words, inquiry.change)
     _run(turn, text)
+    return name(turn, words, start)
+
+
+def name(turn: Turn, words: Sequence[str], start: int) -> None:
+    """Say above the replies from `start` on what they leave out."""
     if words:
         turn.prefix(turn.texts.render("words.left_out", words=words), start, "\n")
-    return None
 
 
 def reopen(turn: Turn, held: Held) -> None:
@@ -117,9 +127,15 @@ def _first_run(turn: Turn, text: str) -> None:
         stated = [v for v in stated if v.measure != "sum" or not is_recalled(text, v)]
     keys = (key.text for r in replies if isinstance(r, Reply) for row in r.keyboard for key in row)
     missing = missing_from("\n".join([said, *keys]), stated, turn.now, turn.texts.formats.country)
+    if not changed:
+        missing = without_starts(missing, stated)
     if suspects := tuple(each for each in missing if with_another(text, each))[:_VALUES_MAX]:
         lines = [line.lstrip("✅✏️ ") for line in said.splitlines() if line]
-        _restart(_Inquiry(_outcome(turn), lines[:_PREVIEW_LINES] if changed else [], suspects))
+        # A draft or a question is no verdict yet.
+        head = "".join(lines[:_PREVIEW_LINES])
+        gives_money = "€" in head and "?" not in head and not turn.dialogue.expects_text
+        change = lines[:_PREVIEW_LINES] if changed else []
+        _restart(_Inquiry(_outcome(turn), change, gives_money, suspects))
 
 
 def _counts(turn: Turn, value: Stated, changed: bool) -> bool:
@@ -165,7 +181,11 @@ def _hold_back(turn: Turn, text: str, words: list[str], change: list[str]) -> No
         # The answer comes back to the SIM on which the message began.
         whose.begin_sentence(turn)
     asked = dialogue.question.dump() if dialogue.question else None
-    held = Held(text, dialogue.revision, turn.now, asked)
-    question = turn.texts.render("words.held_back", words=words, change=change)
-    buttons = [turn.choice("words.anyway"), turn.choice("words.leave")]
+    held = Held(text, dialogue.revision, turn.now, asked, () if change else tuple(words))
+    if change:
+        question = turn.texts.render("words.held_back", words=words, change=change)
+        buttons = [turn.choice("words.anyway"), turn.choice("words.leave")]
+    else:
+        question = turn.texts.render("words.answer_held", words=words)
+        buttons = [turn.choice("words.without", "anyway")]
     turn.ask(ANYWAY, held, question, buttons, typed=False)

@@ -22,7 +22,9 @@ class Change:
     after: dict[str, Any]
     time: int
     revision: int
-    text: str  # the sentence that made it, if any
+    said: str = ""  # the sentence that made it, if any
+    # Nothing has been said since, so "no, 30" is about it.
+    is_last: bool = True
 
     @property
     def overwrites(self) -> bool:
@@ -53,9 +55,8 @@ def remember(turn: Turn, earlier: Told, revision: int) -> None:
         turn.dialogue.keep(_LAST, None if is_undo or change.revision != revision else change)
         if change.revision == revision:
             turn.noted()
-    elif last and last.text and not turn.sim.erased:
-        # "No, 30" is about the sentence just before it.
-        turn.dialogue.keep(_LAST, replace(last, text=""))
+    elif last and last.is_last and not turn.sim.erased:
+        turn.dialogue.keep(_LAST, replace(last, is_last=False))
 
 
 def latest(turn: Turn) -> Change | None:
@@ -74,7 +75,7 @@ def undo_button(turn: Turn) -> CommandButton:
 
 def undo(turn: Turn, change: Change) -> None:
     take_back(turn, change)
-    turn.say("history.note_undone")
+    turn.say("history.note_undone", text=change.said)
 
 
 def take_back(turn: Turn, change: Change) -> None:

@@ -33,3 +33,13 @@ def weighed(turn: Turn, request: Guess) -> Guess:
         return request
     fee = replace(best, intent=Intent.NEXT_FEE)
     return Guess((fee, best) if request.sure else (*request.meanings, fee), False, request.text)
+
+
+def before_top_up(reading: Guess, top_up: Guess) -> list[Guess]:
+    """A sum before a top-up is the balance only if a word says so, and is then taken at once.
+
+    To ask about it would put the top-up off, and the answer might count that twice.
+    """
+    if role_of(reading.text) != "balance" or reading.best.amount == top_up.best.amount:
+        return [top_up]
+    return [reading._replace(meanings=(replace(reading.best, ordered=reading.sure),)), top_up]

@@ -2,9 +2,11 @@
 
 from dataclasses import dataclass, replace
 
-from bot.chat import requests
+from bot.chat import requests, sims
 from bot.chat.dialogue import Memory
 from bot.chat.turn import Turn
+from bot.services.advice import quotes
+from bot.services.ledger import entries
 from bot.words import Intent, Meaning, Usage
 from engine.rating.numbers import classify
 from engine.records import HOME, USAGE_KINDS, Kind, Record
@@ -12,7 +14,7 @@ from engine.records import HOME, USAGE_KINDS, Kind, Record
 
 @dataclass(frozen=True)
 class _Before:
-    """An entry as it was, while its correction is the last change."""
+    """An entry as it was, while its correction or removal is the last change."""
 
     entry: int
     record: Record
@@ -21,6 +23,7 @@ class _Before:
 
 
 _BEFORE = Memory("before the correction", _Before)
+_GONE = Memory("last removed", _Before)
 
 
 def as_meaning(record: Record) -> Meaning | None:
@@ -56,6 +59,31 @@ def replace_entry(turn: Turn, entry: int, right: Meaning) -> None:
     elif turn.revision != revision:
         turn.prefix(turn.texts.render("general.edited"), start, "\n")
         turn.dialogue.keep(_BEFORE, _Before(entry, old[0].as_typed, turn.revision, turn.sim.number))
+
+
+def remove_entry(turn: Turn, entry: int) -> None:
+    """Take an entry out and name it. A use or a top-up gets a button that brings it back."""
+    catalog, services = turn.sim.account.catalog, quotes.services(turn.sim.account)
+    facts = turn.sim.facts.of_entry(entry, 2)
+    undone, buttons = entries.remove(turn.sim, entry), []
+    turn.changed()
+    if len(facts) == 1 and not facts[0].imported and as_meaning(facts[0].record):
+        turn.dialogue.keep(_GONE, _Before(entry, facts[0].as_typed, turn.revision, turn.sim.number))
+        buttons = [turn.button("correction.put_back", f"undo.put_back {turn.revision}", once=True)]
+    values = {"undone": undone, "catalog": catalog, "services": services}
+    turn.say("history.undone", buttons, account=turn.sim.account, **values)
+
+
+def put_back(turn: Turn) -> bool:
+    """Enter again what `remove_entry` took out, if nothing has changed since."""
+    gone = turn.dialogue.recall(_GONE)
+    if not gone or gone.revision != turn.dialogue.revision:
+        return False
+    if not sims.turn_to_number(turn, gone.sim):
+        return False
+    turn.enter(gone.record)
+    turn.say("correction.put_back", record=gone.record, account=turn.account)
+    return True
 
 
 def was_corrected(turn: Turn) -> bool:

@@ -16,6 +16,7 @@ from bot.words.subjects.amendments import (
     Amendment,
     asks_to_delete,
     names_an_entry,
+    plainly_takes_back,
     read_amendments,
     says_counted_twice,
     with_right_figure,
@@ -157,8 +158,8 @@ def _takes_change_back(turn: Turn, text: str, meaning: Meaning) -> bool:
     """The last change may be a correction, or something that was only noted."""
     if meaning.intent != Intent.UNDO or names_an_entry(text) or turn.replaces:
         return False
-    is_sure = requests.read(turn, text)[0].sure
-    if not (noted.latest(turn) or (is_sure and was_corrected(turn) and not asks_to_delete(text))):
+    is_of_correction = was_corrected(turn) and not asks_to_delete(text)
+    if not (plainly_takes_back(text) and (noted.latest(turn) or is_of_correction)):
         return False
     turn.dialogue.move_on()
     turn.hand_over("undo")
@@ -169,7 +170,7 @@ def _takes_change_back(turn: Turn, text: str, meaning: Meaning) -> bool:
 def _slip_in_note(turn: Turn, text: str, _: Meaning) -> bool:
     """After "warn me at 5 €" or "I need 3 GB", "no, 30" says that again with the right figure."""
     change = None if turn.replaces else noted.latest(turn)
-    if not (change and (right := with_right_figure(change.text, text))):
+    if not (change and (change.is_last and (right := with_right_figure(change.said, text)))):
         return False
     turn.dialogue.move_on()
     noted.take_back(turn, change)

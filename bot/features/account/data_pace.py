@@ -183,3 +183,14 @@ def _keeps_running_out(turn: Turn, text: str, meaning: Meaning) -> bool:
     requests.remember(turn, _DATA_LEFT)
     turn.say("data_pace.how_soon", [turn.button("advice.advise", "advise")])
     return True
+
+
+@feature.text()
+def _is_offline(turn: Turn, text: str, meaning: Meaning) -> bool:
+    usage = meaning.usage
+    if not (turn.sim.account.held and pace.is_offline(text)) or usage.in_country:
+        return False
+    turn.dialogue.move_on()
+    turn.hand_over("balance")
+    turn.say("data_pace.offline")
+    return True

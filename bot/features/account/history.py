@@ -10,11 +10,13 @@ from bot.chat.replies import Document
 from bot.chat.sentences import noted
 from bot.chat.steps import correcting
 from bot.chat.turn import Turn
-from bot.services.advice import quotes, told_bills
-from bot.services.ledger import entries, history
+from bot.services.advice import told_bills
+from bot.services.ledger import history
 from bot.services.ledger.replaying import replay_or_restart
 from bot.services.ledger.sim import Sim
 from bot.words import Intent, Meaning, read_month, read_time
+from bot.words.messages.remarks import agrees
+from bot.words.subjects.amendments import plainly_takes_back
 from engine.times import add_days, local, midnight, month_start
 
 feature = Feature("history", HelpPage.ACCOUNT)
@@ -80,9 +82,12 @@ def _undo_noted(turn: Turn, time: str) -> None:
 
 
 @feature.intent(Intent.UNDO)
-def _asked_to_remove(turn: Turn, _: Meaning) -> None:
-    """ "Lösch das" and "hab doch nicht aufgeladen" mean the entry, also after a correction."""
-    _remove_last(turn, "")
+def _asked_to_remove(turn: Turn, meaning: Meaning) -> None:
+    """ "Lösch das" means the entry, also after a correction. A mere objection is asked about."""
+    text = turn.text
+    if text and not (meaning.ordered or agrees(text) or plainly_takes_back(text)):
+        return turn.hand_over("undo.offer")
+    return _remove_last(turn, "")
 
 
 @feature.command("undo.entry")
@@ -91,13 +96,16 @@ def _remove_last(turn: Turn, arguments: str) -> None:
         raise turn.stop("history.undo_only_last")
     if not arguments:
         sims.turn_to_last_change(turn)
-    catalog, services = turn.sim.account.catalog, quotes.services(turn.sim.account)
-    if not (undone := entries.undo(turn.sim)):
+    if not turn.sim.last_entry:
         raise turn.stop("history.nothing_to_undo")
-    turn.changed()
+    correcting.remove_entry(turn, turn.sim.last_entry)
     turn.dialogue.changed_sim = 0
-    account = turn.sim.account
-    turn.say("history.undone", undone=undone, catalog=catalog, services=services, account=account)
+
+
+@feature.command("undo.put_back")
+def _put_back(turn: Turn, revision: str) -> None:
+    if revision != str(turn.revision) or not correcting.put_back(turn):
+        raise turn.stop("history.undo_only_last")
 
 
 def _period(turn: Turn, arguments: str) -> tuple[int, int]:

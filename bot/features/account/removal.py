@@ -2,14 +2,15 @@
 
 from dataclasses import dataclass
 
-from bot.chat import requests
+from bot.chat import requests, sims
 from bot.chat.buttons import Button, Choice
 from bot.chat.dialogue import Question
 from bot.chat.feature import Feature, HelpPage
+from bot.chat.sentences import noted
+from bot.chat.steps import correcting
 from bot.chat.turn import Turn
-from bot.services.advice import quotes
-from bot.services.ledger import entries
 from bot.words import Intent, Meaning
+from bot.words.subjects.amendments import asks_to_restore, says_entered_twice, was_not_on_the_sim
 from bot.words.subjects.removals import read_removal
 from engine.rating.numbers import classify
 from engine.records import USAGE_KINDS, Kind, Record
@@ -57,6 +58,33 @@ def _offer_standing_top_up(turn: Turn, _: str) -> None:
     _offer(turn, own[:1])
 
 
+@feature.command("undo.offer")
+def _offer_last(turn: Turn, _: str) -> None:
+    """For an objection that orders nothing. "It was on WhatsApp" can only be about a use."""
+    is_of_use = was_not_on_the_sim(turn.text)
+    if not is_of_use and (change := noted.latest(turn)):
+        button = turn.button("general.undo", f"undo.noted {change.time}", once=True)
+        raise turn.stop("removal.or_note", [button], text=change.said)
+    sims.turn_to_last_change(turn)
+    for sim in (turn.sim, *turn.household.sims) if is_of_use else ():
+        typed = (fact for fact in sim.facts.latest(_OFFERED_MAX) if not fact.imported)
+        if uses := [fact.entry for fact in typed if fact.record.kind in USAGE_KINDS]:
+            sims.turn_to(turn, sim)
+            return _offer(turn, uses[:1])
+    return _offer(turn, [turn.sim.last_entry] if turn.sim.last_entry and not is_of_use else [])
+
+
+@feature.text()
+def _twice_or_back(turn: Turn, text: str, _: Meaning) -> bool:
+    if turn.replaces or not turn.sim.account.held:
+        return False
+    if says_entered_twice(text):
+        turn.dialogue.move_on()
+        _offer_last(turn, "")
+        return True
+    return asks_to_restore(text) and correcting.put_back(turn)
+
+
 def _offer(turn: Turn, entries: list[int]) -> None:
     facts = turn.sim.facts
     if not entries:
@@ -93,9 +121,4 @@ def _chose(turn: Turn, value: str, offered: _Offered) -> None:
         value = str(offered.entries[0])
     if not value.isdigit() or offered.revision != turn.revision:
         raise turn.stop("general.nothing_changed")
-    catalog, services = turn.account.catalog, quotes.services(turn.account)
-    undone = entries.remove(turn.sim, int(value))
-    turn.changed()
-    turn.say(
-        "history.undone", undone=undone, catalog=catalog, services=services, account=turn.account
-    )
+    correcting.remove_entry(turn, int(value))

@@ -30,6 +30,11 @@ from engine.records import HOME, Kind
 from engine.times import HOUR
 
 feature = Feature("habits", HelpPage.ACCOUNT, leads=True)
+_NEVER_TEXTS = pattern(
+    r"(?:i never (?:send|write) (?:any )?(?:texts|sms|text messages)|i never text"
+    r"|no (?:texts|sms|text messages) at all|sms schreibe? ich (?:nie|gar nicht|keine)"
+    r"|(?:ich schreibe? )?(?:nie|gar keine|überhaupt keine) sms)(?:,[a-z ]*)?[.!]*"
+)
 
 
 _NO_FACT = any_of(r"nicht|nie|früher|not|dont|used to")
@@ -259,3 +264,12 @@ def _gave_minutes(turn: Turn, text: str, country: str) -> None:
     requests.act(turn, Meaning(Intent.USUAL_USAGE, profile=profile))
     if turn.account.prepaid:
         turn.hand_over("forecast")
+
+
+@feature.text()
+def _never_texts(turn: Turn, text: str, meaning: Meaning) -> bool:
+    if turn.replaces or not (turn.sim.account.held and _NEVER_TEXTS.fullmatch(fold(text))):
+        return False
+    turn.dialogue.move_on()
+    requests.act(turn, Meaning(Intent.USUAL_USAGE, profile=Profile(sms=0), whose=meaning.whose))
+    return True

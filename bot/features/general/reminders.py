@@ -5,8 +5,9 @@ from dataclasses import replace
 from datetime import date, timedelta
 
 from bot.chat.buttons import Button, Choice, CommandButton
-from bot.chat.dialogue import Memory, Question
+from bot.chat.dialogue import Question
 from bot.chat.feature import Feature, HelpPage
+from bot.chat.sentences import noted
 from bot.chat.turn import Turn, Unclear
 from bot.services.advice.ahead import at_the_switch, is_extended
 from bot.services.reminders import LAST_NUMBER, REMINDERS, Reminder, before_debit, following_debit
@@ -50,9 +51,6 @@ _OF_NOTICE = re.compile(r"(?i)kündig|cancel|notice")
 _USUAL_TIMES = ("tomorrow", "in_a_week", "every_4_weeks", "every_month")
 
 
-# When the last reminder was made, and the dialogue's count of changes then.
-_MADE = Memory("reminder made", tuple[int, int])
-_FRESH_SECONDS = 10 * 60
 # It keeps the reminder's text.
 _WHEN = Question("reminders.when", str)
 
@@ -153,8 +151,8 @@ def _moves(turn: Turn, text: str) -> bool:
 
 def _put_right(turn: Turn, text: str, last: Reminder) -> int | None:
     """Straight after a reminder, "no, at 9" is about it and not about an older entry."""
-    made, revision = turn.dialogue.recall(_MADE) or (0, 0)
-    is_fresh = turn.now - made <= _FRESH_SECONDS and revision == turn.dialogue.revision
+    change = noted.latest(turn)
+    is_fresh = change and change.is_last and "reminders" in change.after
     return corrected_time(text, turn.now, last.due) if is_fresh else None
 
 
@@ -271,7 +269,6 @@ def _add(turn: Turn, wish: Wish, days_before_debit: int = 0) -> None:
     REMINDERS.set(turn.sim, [*reminders, reminder])
     undo = turn.button("reminders.remove", f"remind.remove {reminder.number}")
     turn.noted()
-    turn.dialogue.keep(_MADE, (turn.now, turn.dialogue.revision))
     turn.say("reminders.added", [undo], reminder=reminder)
     deadline = _deadline(turn) if _OF_NOTICE.search(text) else None
     if deadline and local(wish.time).date() > deadline:

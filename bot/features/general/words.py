@@ -7,7 +7,9 @@ from bot.chat import conversation, requests, sims
 from bot.chat.feature import Feature, HelpPage
 from bot.chat.sentences import free_text, left_out
 from bot.chat.turn import Turn
-from bot.words import Intent, Meaning
+from bot.words import Intent, Meaning, is_change
+from bot.words.messages import cues
+from bot.words.values.text import fold
 from engine.times import local
 
 feature = Feature("words", HelpPage.DATA)
@@ -16,9 +18,15 @@ _PICK_WORDS_MAX = 3
 
 @feature.answer(requests.WHICH)
 def _picked(turn: Turn, value: str, offered: requests.Offered) -> None:
+    if value == "yes":
+        first, *others = offered.meanings
+        if others and (is_change(first) or first.intent == Intent.CORRECT):
+            # A yes does not say which, and this one would change something.
+            return requests.offer(turn, offered.meanings, turn.texts.render("words.which_of_them"))
+        value = "0"
     if not value.isdigit():
         raise turn.stop("words.none_fits", [turn.button("help.help", "help")])
-    requests.act(turn, offered.meanings[int(value)])
+    return requests.act(turn, offered.meanings[int(value)])
 
 
 @feature.text()
@@ -30,6 +38,8 @@ def _picked_by_country(turn: Turn, text: str, meaning: Meaning) -> bool:
     usage = meaning.usage
     named = {usage.to_country, usage.in_country} - {None}
     is_brief = len(text.split()) <= _PICK_WORDS_MAX and not re.search(r"[\d?]", text)
+    if cues.DENIED.search(fold(text)):
+        return False
     countries = [each.usage.to_country for each in offered.meanings]
     fitting = [place for place, country in enumerate(countries) if country in named]
     if not is_brief or len(fitting) != 1 or not all(countries) or not countries[1:]:
@@ -46,7 +56,9 @@ def _anyway(turn: Turn, value: str, held: left_out.Held) -> None:
         raise turn.stop("general.question_outdated")
     left_out.reopen(turn, held)
     if value == "anyway":
-        return free_text.respond(turn, held.text)
+        start, turn.text = len(turn.replies), held.text
+        free_text.respond(turn, held.text)
+        return left_out.name(turn, held.words, start)
     turn.say("general.say_again")
     if (asked := turn.dialogue.question) and asked.repeat:
         turn.replies.append(replace(asked.repeat))

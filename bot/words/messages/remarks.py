@@ -27,7 +27,7 @@ _AGREEING = words(
 _BESIDE_AGREEING = words(
     "ok okay das der es ist so alles schon doch in bitte gerne danke super prima sehr mein tarif "
     "meiner sieht aus thats that it its is all looks sounds seems please thanks great my plan mine "
-    "thank you very much dank vielen schön "
+    "dear love thank you very much dank vielen schön "
     "the one on wird wohl sein dürfte müsste must be will"
 )
 

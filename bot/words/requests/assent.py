@@ -85,7 +85,7 @@ def rebooked(last: Meaning, sentence: Sentence, alone: Guess) -> list[Guess]:
     after = _RATHER.split(sentence.plain)[-1]
     if cues.DENIED.search(after) or cues.UNREAL.search(after):
         return []
-    steps = (Meaning(Intent.UNDO), other)
+    steps = (Meaning(Intent.UNDO, ordered=True), other)
     return [Guess((replace(step, whose=last.whose),), True, alone.text) for step in steps]
 
 

@@ -75,7 +75,7 @@ _ENDINGS = (Intent.UNDO, Intent.CONTRACT_CANCELLED)
 _OF_NOTING = lexicon.GRAMMAR | words(
     "fürs protokoll record punkt eintragen trag trage notieren log note down put write"
 )
-_SENTENCE_END = pattern(r"(?<=\D[.?!]) ")
+_SENTENCE_END = pattern(r"(?<=\D[.?!]) |(?<=\d,\d\d\.) ")
 _TAKES_BACK = pattern(r"\b(?:aber|doch|but|though|war|was|ging|hat|it|that|das|die|der|ne+|no)\b")
 
 
@@ -152,6 +152,18 @@ class _Reader:
         habit, found = self.piece(" ".join(told))
         is_habit = habit.usage.seconds and rate_in(habit.plain) and not habit.says(cues.SUPPOSING)
         return [found, question] if is_habit and question.sure else []
+
+    def closing_top_up(self, text: str) -> list[Guess]:
+        """The top-up in the last sentence of a story, with the balance if that gives one."""
+        *story, told = _SENTENCE_END.split(text)
+        said, top_up = self.piece(told)
+        if not story or "?" in text or not top_up.sure or top_up.best.intent != Intent.TOPUP:
+            return []
+        if any(self.sentence(each).says(cues.SUPPOSING) for each in story) or said.whose:
+            return []
+        clauses = (self.piece(c.strip(" ."))[1] for each in story for c in each.split(", "))
+        left = [c for c in clauses if c.sure and c.best.intent == Intent.READING and c.best.amount]
+        return [*left[-1:], top_up]
 
     def _balance_beside(self, sentence: Sentence, whole: Guess) -> Guess | None:
         """The balance in "my balance is 13.21, I didn't call anyone"."""
@@ -340,6 +352,8 @@ def read_message(
         return [Guess((meaning,), True, text)]
     reader, text = _Reader(now, vocabulary), without_numbering(as_written(text))
     parts = with_caution(reader.requests(text, last), reader.sentence)
+    if not any(rules.is_change(part.best) and part.sure for part in parts):
+        parts = reader.closing_top_up(text) or parts
     whole = reader.sentence(text)
     *story, question = _SENTENCE_END.split(text)
     if story and len(parts) == 1 and parts[0].best.intent == Intent.COST and parts[0].best.doubts:

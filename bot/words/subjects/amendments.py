@@ -38,6 +38,16 @@ _COUNTED_TWICE = pattern(
     r"|\b(?:zählst|rechnest)\b.* (?:doppelt|zweimal)"
     r"|\bcount(?:ed|ing)\b.* twice|double[ -]count"
 )
+_ORDERS_REMOVAL = pattern(
+    r"lösch|streich|entfern|vergiss|storn|zurücknehmen|\b(?:delete|remove|scratch|scrap|forget)\b"
+    r"|\b(?:mach|nimm|take)\b.*\b(?:weg|raus|zurück|off|out|back)\b"
+)
+_DENIES_DEED = pattern(
+    r"\b(?:nicht?|nie) (?:aufgeladen|telefoniert|angerufen|geschickt|gebucht)"
+    r"|\b(?:didnt|did not|never) (?:top|call|ring|send|book|go through|went through)"
+)
+_RESTORES = pattern(r"put (?:\w+ ){1,2}back|restore|wieder ?her(?:zu)?stell|stell .*wieder her")
+_ENTERED_TWICE = pattern(r"\b(?:ist|steht|jetzt) doppelt\b(?! so)|(?:went|is) in twice")
 _DELETES = pattern(
     r"lösch|streich|entfern|delete|remove|scra[pt]"
     r"|\b(?:weg|raus|nie|never|didnt|gar nicht|doch nicht)\b"
@@ -88,6 +98,24 @@ def _amendment(named: re.Match[str], now: int) -> Amendment | None:
 
 def names_an_entry(text: str) -> bool:
     return bool(_AN_ENTRY.search(fold(text)))
+
+
+def plainly_takes_back(text: str) -> bool:
+    """Whether it says undo or delete, or denies the deed by name: "hab doch nicht aufgeladen"."""
+    said = fold(text)
+    return any(rule.search(said) for rule in (cues.UNDO, _ORDERS_REMOVAL, _DENIES_DEED))
+
+
+def was_not_on_the_sim(text: str) -> bool:
+    return any(cue.search(fold(text)) for cue in (cues.CALLING_APP, cues.NOT_ON_THE_SIM))
+
+
+def asks_to_restore(text: str) -> bool:
+    return bool(_RESTORES.search(fold(text)))
+
+
+def says_entered_twice(text: str) -> bool:
+    return "?" not in text and bool(_ENTERED_TWICE.search(fold(text)))
 
 
 def asks_to_delete(text: str) -> bool:

@@ -57,13 +57,18 @@ def stated_in(text: str, now: int) -> list[Stated]:
     """The values of a message, except those that it names only to rule them out."""
     plain = _NO_VALUE.sub(" ", with_digits(fold(as_written(text))))
     found, rest = _values(plain, now)
-    kept = [each for each in found if not _RULED_OUT.search(plain.partition(each.words)[0])]
+    kept = [each for each in found if not _is_ruled_out(plain, each)]
     # Without a use or a price, a place is only part of the story.
     is_of_use = cues.PRICE.search(rest) or {"kb", "seconds", "sms"} & {v.measure for v in found}
     for place in roles.take_places(_TOKEN.findall(rest), frozenset())[1] if is_of_use else ():
         if place.code not in (None, HOME):
             kept.append(Stated("country", (place.code or "",), place.text))
     return [each._replace(words=_quoted(each.words, text)) for each in kept]
+
+
+def _is_ruled_out(plain: str, value: Stated) -> bool:
+    before, _, after = plain.partition(value.words)
+    return bool(_RULED_OUT.search(before)) or after.startswith((" stimmt nicht", " is wrong"))
 
 
 def _quoted(words: str, text: str) -> str:
@@ -105,6 +110,13 @@ def _another_figure(found: re.Match[str]) -> str:
     """A day stays a day of its month."""
     figure = int(found[0])
     return str(figure - 13 if 15 < figure < 32 else figure + 13)
+
+
+def without_starts(missing: list[Stated], stated: list[Stated]) -> list[Stated]:
+    """An answer about the end of "from 5 to 26 February" has no use for its start."""
+    days = [each for each in stated if each.measure == "day"]
+    is_range = len(days) == 2 and days[1] not in missing
+    return [each for each in missing if not (is_range and each == days[0])]
 
 
 def is_recalled(text: str, value: Stated) -> bool:

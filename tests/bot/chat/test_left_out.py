@@ -68,7 +68,8 @@ async def test_a_change_waits_while_a_value_is_unused(world):
     assert "03.01.2027" in await user.say("ja")
     assert await user.balance() == "23,40 €"
 
-    assert "„45 Minuten“ habe" in await user.say("Wann ist die nächste Abbuchung bei 45 Minuten?")
+    assert "9,99" not in await user.say("Wann ist die nächste Abbuchung bei 45 Minuten?")
+    assert "„45 Minuten“ habe" in await user.tap("Ohne das antworten")
     assert "berücksichtigt" not in await user.say("morgen lade ich 15 Euro auf")
 
     await user.say("Ich habe keinen zusätzlichen Verbrauch, nur die 9,99")

@@ -116,6 +116,7 @@ _PHRASES = [
         ),
         (r"^(?:not|nicht) \d{1,3}, (?=\d{1,3}\b)", "sorry "),
         (r"\bnoch mal\b", "nochmal"),
+        (r"(?<=\d euro )gekauft und (?:eingetippt|eingegeben|eingelöst)\b", "aufgeladen"),
         (r"\b(?:der |mein )?vertrag hat (.{3,30}) angefangen\b", r"mein vertrag begann \1"),
         (r"^(?:im |i am |its )?down to (\d[\d.,]* ?(?:[gm]b|gigs?))(?: now)?(?! left)", r"\1 left"),
         (r"\ba second (?=sim|card|phone|line|number)", "another "),

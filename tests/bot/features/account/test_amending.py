@@ -24,6 +24,8 @@ CALL = Meaning(Intent.LOG, Usage(Kind.CALL, seconds=840))
         (CALL, "The phone says I have 10.85 actually", "reading"),
         (None, "I bought a 15 euro voucher at the till yesterday and typed it in", "topup"),
         (None, "down to 2.5 gb now, will it last?", "reading left"),
+        (None, "my call got cut off last week, balance was zero. just put 15 on", "topup"),
+        (None, "Ist durchgegangen, ich hab noch 2,30. Hab jetzt 30 aufgeladen", "reading topup"),
         (None, "hab 3 mal ne halbe stunde mit oma telefoniert", "log log log"),
     ],
 )
@@ -53,4 +55,6 @@ async def test_two_entries_of_one_message(world):
     await user.say("20 € aufgeladen")
     assert "ersetzen" not in await user.say("hä 15,70 stimmt nicht, da waren die 7,99 dabei")
     await user.say("nein, es waren 25", "lösch das")
-    assert await user.balance() == "42,28 €"
+    assert "67,28 €" in await user.tap("Wiederherstellen")  # 42.28 + 25
+    asked = await user.say("nein, das kann nicht sein, das war über WhatsApp im WLAN")
+    assert "löschen?" in asked and "Aufladung" not in asked

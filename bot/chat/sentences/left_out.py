@@ -24,6 +24,7 @@ from bot.words.subjects.stated import (
     Stated,
     has_figures,
     is_recalled,
+    may_alter_a_sum,
     missing_from,
     stated_in,
     with_another,
@@ -82,7 +83,7 @@ def respond(turn: Turn, text: str) -> None:
     if inquiry.untested:
         _test_next(turn, text, inquiry)
     words, start = [value.words for value in inquiry.unused], len(turn.replies)
-    alters = any(value.measure not in ("day", "country") for value in inquiry.unused)
+    alters = any(may_alter_a_sum(text, value) for value in inquiry.unused)
     if words and (inquiry.change or (alters and inquiry.gives_money)):
         return _hold_back(turn, text, words, inquiry.change)
     _run(turn, text)

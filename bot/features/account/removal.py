@@ -10,7 +10,12 @@ from bot.chat.sentences import noted
 from bot.chat.steps import correcting
 from bot.chat.turn import Turn
 from bot.words import Intent, Meaning
-from bot.words.subjects.amendments import asks_to_restore, says_entered_twice, was_not_on_the_sim
+from bot.words.subjects.amendments import (
+    asks_to_restore,
+    objects_to_it,
+    says_entered_twice,
+    was_not_on_the_sim,
+)
 from bot.words.subjects.removals import read_removal
 from engine.rating.numbers import classify
 from engine.records import USAGE_KINDS, Kind, Record
@@ -75,10 +80,11 @@ def _offer_last(turn: Turn, _: str) -> None:
 
 
 @feature.text()
-def _twice_or_back(turn: Turn, text: str, _: Meaning) -> bool:
+def _twice_or_back(turn: Turn, text: str, meaning: Meaning) -> bool:
     if turn.replaces or not turn.sim.account.held:
         return False
-    if says_entered_twice(text):
+    disputes_use = meaning.intent == Intent.NOT_BILLED and objects_to_it(text)
+    if disputes_use or says_entered_twice(text):
         turn.dialogue.move_on()
         _offer_last(turn, "")
         return True

@@ -20,7 +20,8 @@ _PICK_WORDS_MAX = 3
 def _picked(turn: Turn, value: str, offered: requests.Offered) -> None:
     if value == "yes":
         first, *others = offered.meanings
-        if others and (is_change(first) or first.intent == Intent.CORRECT):
+        is_open = any(other.intent != first.intent for other in others)
+        if is_open and (is_change(first) or first.intent == Intent.CORRECT):
             # A yes does not say which, and this one would change something.
             return requests.offer(turn, offered.meanings, turn.texts.render("words.which_of_them"))
         value = "0"

@@ -46,6 +46,7 @@ _DENIES_DEED = pattern(
     r"\b(?:nicht?|nie) (?:aufgeladen|telefoniert|angerufen|geschickt|gebucht)"
     r"|\b(?:didnt|did not|never) (?:top|call|ring|send|book|go through|went through)"
 )
+_NO_THAT = pattern(r"(?:nein|nee?|no)\W+(?:das|es|that|it)\b")
 _RESTORES = pattern(r"put (?:\w+ ){1,2}back|restore|wieder ?her(?:zu)?stell|stell .*wieder her")
 _ENTERED_TWICE = pattern(r"\b(?:ist|steht|jetzt) doppelt\b(?! so)|(?:went|is) in twice")
 _DELETES = pattern(
@@ -108,6 +109,11 @@ def plainly_takes_back(text: str) -> bool:
 
 def was_not_on_the_sim(text: str) -> bool:
     return any(cue.search(fold(text)) for cue in (cues.CALLING_APP, cues.NOT_ON_THE_SIM))
+
+
+def objects_to_it(text: str) -> bool:
+    """Whether it begins like "nein, das …", and has no figure of a use of its own."""
+    return bool(_NO_THAT.match(fold(text))) and not any(map(str.isdigit, text))
 
 
 def asks_to_restore(text: str) -> bool:

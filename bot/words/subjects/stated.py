@@ -16,6 +16,7 @@ from engine.records import HOME
 Measure = Literal["sum", "kb", "seconds", "sms", "day", "country"]
 _SUM_WITHOUT_UNIT = re.compile(r"(?<![\w.,:/])\d{1,3}[.,]\d\d(?![\w:/]|[.,]\d| ?(?:%|uhr|[ap]m\b))")
 _SMS = pattern(rf"({NUMBER}) ?(?:x ?)?(?:sms|texts)\b")
+_WHY = pattern(r"\b(?:wieso|warum|weshalb|why|how come)\b")
 _TOKEN = re.compile(r"[A-Z]+|[a-z][a-z0-9]*|\d+|[,.;?!]")
 _RULED_OUT = pattern(
     r"\b(?:nicht|not|keine?n?|no|statt|anstatt|instead of|isnt|wasnt)"
@@ -117,6 +118,12 @@ def without_starts(missing: list[Stated], stated: list[Stated]) -> list[Stated]:
     days = [each for each in stated if each.measure == "day"]
     is_range = len(days) == 2 and days[1] not in missing
     return [each for each in missing if not (is_range and each == days[0])]
+
+
+def may_alter_a_sum(text: str, value: Stated) -> bool:
+    """A quantity or sum does, unless the sum is only what a "why" asks about."""
+    is_subject = value.measure == "sum" and _WHY.search(fold(text))
+    return value.measure not in ("day", "country") and not is_subject
 
 
 def is_recalled(text: str, value: Stated) -> bool:

@@ -13,8 +13,10 @@ from bot.chat.feature import Command
 from bot.chat.turn import Done, Turn
 from bot.services.ledger.sim import Sim
 from bot.services.sims import names, owners
-from bot.words import Guess, Intent, Meaning, is_change
+from bot.words import NO_REQUEST, Guess, Intent, Meaning, is_change
 from bot.words.subjects.groups import group_in
+from engine.records import Kind
+from engine.times import DAY
 
 # What people also do for others, so that "I" does not say on whose SIM.
 _DONE_FOR_OTHERS = (Intent.TOPUP, Intent.BOOK, Intent.CANCEL, Intent.SWITCH_PLAN)
@@ -24,6 +26,7 @@ _OF_AN_ENTRY = (Intent.CORRECT, Intent.UNDO)
 _DEADLINE = re.compile(r"(?i)kündigungsfrist|laufzeit|notice period|deadline")
 _TOP_UP = re.compile(r"(?i)aufladen|top[ -]?up")
 _BILL = re.compile(r"(?i)\b(?:handy)?rechnung\b|\bbill\b")
+_THE_CALL = re.compile(r"(?i)\b(?:(?:the|that) call|de[rn] anruf|whatsapp|wi-?fi|wlan)\b")
 _SET_UP = ("start", "myplan")
 
 
@@ -53,9 +56,27 @@ def turn_to_subject(turn: Turn, text: str, meaning: Meaning) -> bool:
     before = turn.sim
     if meaning.whose:
         sims.turn_to_owner(turn, meaning)
+    elif sim := _with_the_call(turn, text, meaning):
+        sims.turn_to(turn, sim)
+        turn.is_sim_named = True
     elif len(turn.household.sims) > 1 and not turn.replaces and meaning.intent not in _OF_AN_ENTRY:
         sims.turn_to(turn, _subject(turn, text, meaning))
     return turn.sim is not before
+
+
+def _with_the_call(turn: Turn, text: str, meaning: Meaning) -> Sim | None:
+    """A remark on "the call" is about the only SIM whose last entry is a recent call."""
+    if len(turn.household.sims) < 2 or turn.replaces or turn.is_sim_named:
+        return None
+    if meaning.intent not in (*_OF_AN_ENTRY, *NO_REQUEST) or not _THE_CALL.search(text):
+        return None
+    with_call = [
+        sim
+        for sim in turn.household.sims
+        for fact in sim.facts.of_entry(sim.last_entry, 1)
+        if fact.record.kind == Kind.CALL and turn.now - fact.record.time <= 7 * DAY
+    ]
+    return with_call[0] if len(with_call) == 1 else None
 
 
 def _subject(turn: Turn, text: str, meaning: Meaning) -> Sim:

@@ -12,7 +12,7 @@ from bot.chat.turn import Turn, Unclear
 from bot.services.ledger.sim import Sim
 from bot.services.sims import names, owners
 from bot.words import Intent, Meaning
-from bot.words.own.renaming import renaming_in
+from bot.words.own.renaming import is_order_to_rename, renaming_in
 from bot.words.subjects.people import Newcomer, newcomer_in
 from bot.words.values.text import any_of, fold, words
 
@@ -93,7 +93,10 @@ def _asked_to_rename(turn: Turn, text: str, meaning: Meaning) -> bool:
     if not (sim := sims.meant_by(turn, said[0])):
         return False
     sims.turn_to(turn, sim)
-    turn.hand_over("sim.renamed", said[1])
+    # "My son is called Ben" may be about another son than Tim.
+    turn.is_sim_named = True
+    is_plain = names.is_relation(sim.name) or is_order_to_rename(text)
+    turn.hand_over(*(("sim.renamed", said[1]) if is_plain else ("sim.rename", "")))
     return True
 
 

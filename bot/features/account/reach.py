@@ -11,7 +11,7 @@ from bot.services.advice.outlook import outlook
 from bot.services.ledger.sim import Sim
 from bot.services.questions import rules
 from bot.services.sims.names import all_names
-from bot.services.sims.overview import fees_per_month
+from bot.services.sims.overview import fees_per_month, use_per_month
 from bot.services.sims.owners import word_for
 from bot.words import Guess, Intent, Meaning
 from bot.words.adverts.brands import find_brand
@@ -185,7 +185,7 @@ def _monthly(turn: Turn, argument: str) -> None:
 
 def _monthly_need(sim: Sim, planned: int | None, for_a_year: bool) -> str:
     found = outlook(sim, sim.account.now + MONTH_DAYS * DAY)
-    use = found.estimate.pace.per_month if found.estimate else found.forecast.usage_cost
+    use = use_per_month(found)
     fees = fees_per_month(sim.account)
     texts = texts_for(sim.person.language)
     values = {"total": fees + use, "fees": fees, "use": use, "planned": planned}

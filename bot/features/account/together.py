@@ -6,7 +6,7 @@ from bot.chat import requests, sims
 from bot.chat.buttons import Button, Choice
 from bot.chat.dialogue import Memory, Question
 from bot.chat.feature import Feature, HelpPage
-from bot.chat.replies import Reply
+from bot.chat.steps.each_sim import answer_for_each
 from bot.chat.turn import Turn
 from bot.services.advice.outlook import outlook
 from bot.services.ledger.sim import Sim
@@ -14,7 +14,7 @@ from bot.services.questions.past import counted_since, is_narrowed
 from bot.services.reminders import REMINDERS
 from bot.services.sims import several
 from bot.services.sims.names import is_own, meant_by
-from bot.services.sims.overview import after_switches, overview, spent
+from bot.services.sims.overview import after_switches, needed_per_month, overview, spent
 from bot.services.sims.owners import word_for
 from bot.words import Intent, Meaning, Period, is_change
 from bot.words.subjects.groups import (
@@ -27,12 +27,13 @@ from bot.words.subjects.groups import (
     group_in,
     is_for_group,
 )
+from bot.words.subjects.pace import asks_for_monthly_top_up
 from bot.words.subjects.people import (
     speaks_of_writer,
 )
 from bot.words.values.periods import past_period
 from bot.words.values.text import any_of, fold, split
-from engine.money import CENT
+from engine.money import CENT, round_half_up
 from engine.records import Kind
 from engine.times import YEAR, month_start
 
@@ -44,6 +45,7 @@ _ABOUT_COSTS = (Intent.SIMS, Intent.SPENDING, Intent.NEXT_FEE, Intent.COST)
 _IN_THE_LIST = (Intent.BALANCE, Intent.NEXT_FEE)
 _IN_ONE_ANSWER = (*_IN_THE_LIST, Intent.SPENDING, Intent.FORECAST)
 _ANSWERED_FOR_EACH = (Intent.TRIP, Intent.EU_ROAMING, Intent.RULE, Intent.PLAN, Intent.THROTTLED)
+_OF_A_TRIP = (Intent.TRIP, Intent.EU_ROAMING)
 _SHORT = (Intent.LEFT, Intent.SIM_EXPIRY, Intent.USED)
 _ONE_AT_A_TIME = (
     Intent.ADVISE,
@@ -78,6 +80,8 @@ def _about_a_group(turn: Turn, text: str, meaning: Meaning) -> bool:
     group, last = group_in(text), requests.last_meaning(turn)
     is_short = len(text.split()) <= _FOLLOW_UP_WORDS
     named = several.named_in(turn.household, text)
+    if (group or len(named) > 1) and asks_for_monthly_top_up(text):
+        return _monthly_top_ups(turn, named or several.members(turn.household, group or Group.ALL))
     if asks_who_pays(text) or (
         (group or len(named) > 1) and _asks_running_cost(turn, text, meaning)
     ):
@@ -86,12 +90,14 @@ def _about_a_group(turn: Turn, text: str, meaning: Meaning) -> bool:
     # Reminders are the writer's, whichever SIM they were set on.
     is_for_all = meaning.intent == Intent.REMINDERS and not (named or meaning.whose)
     is_for_each = meaning.intent in _ANSWERED_FOR_EACH and (len(named) > 1 or is_for_group(text))
+    # Where "we" travel, every SIM does.
+    is_for_each = is_for_each or bool(group and not named and meaning.intent in _OF_A_TRIP)
     if is_for_all or is_for_each:
         _step_aside(turn)
         members = named or several.members(turn.household, group or Group.ALL)
         if is_for_all:
             members = [sim for sim in members if REMINDERS.get(sim)] or [turn.sim]
-        _for_each(turn, meaning, members)
+        answer_for_each(turn, meaning, members)
         return True
     rest = {word for word in split(text) if not meant_by(turn.household, word) or is_own(word)}
     if len(named) == 1 and asks_only_what_is_paid(rest):
@@ -137,7 +143,7 @@ def _for_several(turn: Turn, meaning: Meaning, members: list[Sim], group: Group 
         turn.say("together.top_ups", [turn.button("sims.all", "sim")], rows=rows)
         sims.for_household(turn)
     elif meaning.intent in _SHORT and not is_change(meaning):
-        _for_each(turn, meaning, members)
+        answer_for_each(turn, meaning, members)
     else:
         _ask_for_whom(turn, meaning, members, group)
     return True
@@ -151,35 +157,17 @@ def _step_aside(turn: Turn) -> None:
         turn.dialogue.move_on()
 
 
-def _for_each(turn: Turn, meaning: Meaning, members: list[Sim]) -> None:
-    """Answer for each SIM, but only once for those whose trips come to the same."""
-    alike: dict[str, tuple[list[Sim], Reply, set[str]]] = {}
-    asked = turn.dialogue.question
-    for sim in members:
-        sims.turn_to(turn, sim)
-        sims.name_replies(turn)
-        start = len(turn.replies)
-        requests.act(turn, replace(meaning, whose=word_for(sim)))
-        if turn.dialogue.question is not asked and turn.dialogue.expects_text:
-            return turn.say("together.one_first")
-        match turn.replies[start:]:
-            case [Reply() as reply] if meaning.intent == Intent.TRIP:
-                verdict = reply.text.partition("\n")[0]
-                if verdict in alike:
-                    turn.replies.pop()
-                    _join(turn, *alike[verdict], reply.text)
-                else:
-                    alike[verdict] = [sim], reply, set(reply.text.splitlines())
-    return None
-
-
-def _join(turn: Turn, named: list[Sim], first: Reply, lines: set[str], text: str) -> None:
-    """Let an earlier answer stand for this SIM too, without what holds for only one of them."""
-    named.append(turn.sim)
-    heading = " · ".join(turn.texts.render("sims.heading", name=sims.title(turn, s)) for s in named)
-    lines.intersection_update(text.splitlines())
-    shared = [line for line in text.splitlines() if line in lines]
-    first.text = "\n".join([heading, *shared]).strip()
+def _monthly_top_ups(turn: Turn, members: list[Sim]) -> bool:
+    if not (prepaid := [each for each in members if each.account.held and each.account.prepaid]):
+        return False
+    _step_aside(turn)
+    _bring_up_to_date(turn, prepaid)
+    needs = [(each, *needed_per_month(each)) for each in prepaid]
+    rows = [(sim, fees, round_half_up(use, CENT)) for sim, fees, use in needs]
+    total = sum(fees + use for _, fees, use in rows)
+    turn.say("together.monthly", [turn.button("sims.all", "sim")], rows=rows, total=total)
+    sims.for_household(turn)
+    return True
 
 
 def _needed_together(turn: Turn, until: int, members: list[Sim]) -> None:

@@ -13,18 +13,20 @@ from bot.services.ledger import history
 from bot.services.ledger.replaying import replay_or_restart
 from bot.services.ledger.sim import Sim
 from bot.services.questions import past
+from bot.services.questions.providers import spent_by_provider
 from bot.words import Intent, Meaning, Usage
 from bot.words.meaning import Period
 from bot.words.requests.filling.past import sum_of_top_ups
 from bot.words.subjects import phrases
 from engine.money import CENT, round_half_up
+from engine.offers.offer import brand_key
 from engine.records import INCOMING_KINDS, TIMED_KINDS, Kind
 from engine.times import add_months, local, midnight, month_start
 
 feature = Feature("past", HelpPage.ACCOUNT)
 _RANKED = 3
 _LISTED = 10
-_SUMS = ("spent", "spent_on", "used")
+_SUMS = ("spent", "spent_at", "spent_on", "used")
 # Where no period is named, the search for an entry goes back this far.
 _SEARCHED_MONTHS = 12
 # Words a question's answer. It may run in the worker process.
@@ -161,6 +163,13 @@ def _spent(sim: Sim, period: Period, meaning: Meaning) -> str:
         return _render(sim, "spent_on", found, meaning.usage, parts=parts)
     if past.is_narrowed(meaning.usage):
         return _render(sim, "spent_on", found, meaning.usage)
+    sums = spent_by_provider(sim, found) if meaning.name else {}
+    others = {p: cost for p, cost in sums.items() if brand_key(p) != brand_key(meaning.name or "")}
+    if others and "" not in others:
+        cost = sum(sums.values()) - sum(others.values())
+        return _render(
+            sim, "spent_at", found, meaning.usage, name=meaning.name, cost=cost, others=others
+        )
     # The statement's own figures, so that the two never differ by a rounded cent.
     statement = history.statement(sim, *period)
     total = statement.gross + found.unlogged_money

@@ -16,6 +16,10 @@ _NICKNAMES: Kept[list[str]] = Kept("nicknames", list[str], [], derived=True)
 _ARTICLES = re.compile(
     r"(?i)^(?:(?:für|for|von|of|auf|on|(?:mein|unser)(?:e[mnrs]?)?|my|our|d(?:e[mnrs]|ie|as)|the)\s+)+"
 )
+# "Can" and "Will" are names too.
+_VERB = re.compile(
+    r"(?i)\b(?:(?:can|will) (?:i|you|we|s?he|it|my|that|ich)|(?:i|you|we|ich) (?:can|will))\b"
+)
 _GENITIVE = re.compile(r"(?:'s?|e?s)$")
 _OWN = {"ich", "mich", "mir", "meine", "meins", "me", "mine", "myself", "sim"}
 _SAME_RELATIVE = (
@@ -112,7 +116,7 @@ def is_pronoun(words: str) -> bool:
 
 def all_in(household: Household, text: str) -> dict[Sim, str]:
     """The SIMs that a text names, each with its word."""
-    said = (word for word in re.findall(r"[^\W\d_]+", text[:400]) if len(word) > 2)
+    said = (word for word in re.findall(r"[^\W\d_]+", _VERB.sub("", text[:400])) if len(word) > 2)
     return {sim: w for w in said if not is_own(w) and (sim := meant_by(household, w))}
 
 

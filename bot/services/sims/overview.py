@@ -6,7 +6,7 @@ from typing import NamedTuple
 from bot.services.advice import estimates, told_bills
 from bot.services.advice.ahead import ahead_of, at_the_switch, debits_due
 from bot.services.advice.estimates import Estimate
-from bot.services.advice.outlook import outlook
+from bot.services.advice.outlook import Outlook, outlook
 from bot.services.ledger import history
 from bot.services.ledger.replaying import replay_or_restart
 from bot.services.ledger.sim import Sim
@@ -83,6 +83,18 @@ def after_switches(sims: list[Sim], months: int) -> tuple[int, int] | None:
         return None
     accounts = (at_the_switch(sim) or sim.account for sim in sims)
     return max(starts), sum(round_half_up(months * _per_month(each), CENT) for each in accounts)
+
+
+def use_per_month(found: Outlook) -> int:
+    """`found` looks one month ahead."""
+    return found.estimate.pace.per_month if found.estimate else found.forecast.usage_cost
+
+
+def needed_per_month(sim: Sim) -> tuple[int, int]:
+    """The fees and the usage that a month's top-ups must cover."""
+    return fees_per_month(sim.account), use_per_month(
+        outlook(sim, sim.account.now + _RECENT_SECONDS)
+    )
 
 
 def spent(sim: Sim, period: Period) -> int:

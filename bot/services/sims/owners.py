@@ -119,21 +119,7 @@ def word_for(sim: Sim) -> str:
 
 def owner_in(household: Household, text: str, meaning: Meaning) -> str | None:
     """A person's name counts before a provider's, and that before "my phone"."""
-    if (
-        meaning.whose
-        and is_provider(meaning.whose)
-        and not names.meant_by(household, meaning.whose)
-    ):
-        meaning = replace(meaning, whose=None)
-    if not meaning.whose and meaning.intent not in (*_FOR_ANYONE, *_OF_NO_SIM):
-        # "My wife says her balance is 7.50" is about hers, also if it is not kept yet.
-        has_one = _HER_THING.search(fold(text)) and not says_own(text)
-        meaning = replace(meaning, whose=person_at_start(text) if has_one else None)
-    is_incoming = meaning.usage.kind in INCOMING_KINDS
-    if meaning.intent in _STORED and not (meaning.whose or is_incoming or speaks_of_writer(text)):
-        meaning = replace(meaning, whose=subject_of(text, any_word=len(household.sims) > 1))
-    if len(household.sims) < 2 and not meaning.whose and meaning.intent in _FOR_OTHERS_TOO:
-        return "she" if _FOR_THEM.search(fold(text)) and not says_own(text) else None
+    meaning = replace(meaning, whose=_person_in(household, text, meaning))
     if len(household.sims) < 2 or meaning.intent in _OF_NO_SIM:
         return meaning.whose
     kept = _without_ruled_out(household, text)
@@ -143,7 +129,9 @@ def owner_in(household: Household, text: str, meaning: Meaning) -> str | None:
     if meaning.intent == Intent.TOPUP:
         said = _PAID_WITH.sub("", said)
     is_own = bool(_SURELY_OWN.search(said))
-    subject = _DOES.match(kept) if meaning.intent == Intent.LOG and not is_incoming else None
+    subject = (
+        _DOES.match(kept) if meaning.intent == Intent.LOG and not _is_incoming(meaning) else None
+    )
     if (
         subject
         and (sim := names.meant_by(household, subject[1]))
@@ -163,6 +151,27 @@ def owner_in(household: Household, text: str, meaning: Meaning) -> str | None:
     if is_theirs and not (is_to_someone or is_own):
         return "she"
     return OWN if is_own and names.called(household, OWN) else None
+
+
+def _person_in(household: Household, text: str, meaning: Meaning) -> str | None:
+    """Whom the sentence is about by its own words, whether or not their SIM is kept."""
+    whose, intent, said = meaning.whose, meaning.intent, fold(text)
+    if whose and (names.meant_by(household, whose) or not is_provider(whose)):
+        return whose
+    # "My wife says her balance is 7.50."
+    has_one = intent not in (*_FOR_ANYONE, *_OF_NO_SIM) and _HER_THING.search(said)
+    if has_one and not says_own(text) and (person := person_at_start(text)):
+        return person
+    has_several = len(household.sims) > 1
+    is_told = intent in _STORED and not (_is_incoming(meaning) or speaks_of_writer(text))
+    if is_told and (name := subject_of(text, any_word=has_several)):
+        return name
+    is_for_them = intent in _FOR_OTHERS_TOO and _FOR_THEM.search(said) and not says_own(text)
+    return "she" if is_for_them and not has_several else None
+
+
+def _is_incoming(meaning: Meaning) -> bool:
+    return meaning.usage.kind in INCOMING_KINDS
 
 
 def is_another_persons(sim: Sim) -> bool:

@@ -29,6 +29,10 @@ _NO_SIM = re.compile(
 _NO_PERSON = re.compile(r"(?i)tarif|plan|paket|pack|option|anbieter|provider|vertrag|contract|^my$")
 
 
+def is_order_to_rename(text: str) -> bool:
+    return bool(re.search(r"(?i)rename|change the name|nenn|instead", text))
+
+
 def renaming_in(text: str) -> tuple[str, str] | None:
     """Who is meant, and the new name: "rename Son to Daniel", "his name is Daniel"."""
     found = next(filter(None, (each.fullmatch(text.strip()[:200]) for each in _WORDINGS)), None)

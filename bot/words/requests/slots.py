@@ -121,6 +121,8 @@ def _sim(intent: Intent, sentence: Sentence) -> Meaning:
     name = _name_after_lead(sentence)
     # A provider is no name for a SIM that is to be added.
     name = None if name and find_brand(name) else name
+    if intent == Intent.SWITCH_SIM and fold(name or "") not in lexicon.PEOPLE | lexicon.FIRST_NAMES:
+        name = None
     return Meaning(intent, name=sentence.sim or name, text=sentence.text)
 
 

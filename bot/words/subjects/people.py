@@ -9,7 +9,7 @@ from bot.words.adverts.offers import read_offer
 from bot.words.intent import Intent
 from bot.words.meaning import Meaning
 from bot.words.messages import lexicon
-from bot.words.own.renaming import renaming_in
+from bot.words.own.renaming import is_order_to_rename, renaming_in
 from bot.words.values.text import fold, pattern, split, words
 
 SOMEONE = "someone"
@@ -49,7 +49,9 @@ _SUBJECT = re.compile(
 )
 _KEEP_TOO = pattern(
     r"\b(?:hinzu ?(?:zu)?füg\w+|hinzu|anlegen|(?:rein|auf|dazu) ?nehmen|(?:auch|mit) (?:\w+ )?"
-    r"(?:verwalten|führen|eintragen)|add|(?:track|manage|include) .*(?:too|as well)|also track"
+    r"(?:verwalten|führen|eintragen|aufpassen)"
+    r"|add(?=.*(?:sim|phone|card|tablet|\b(?:has|is on|is with|s?hes)\b)|(?: \w+){1,3}\W*$)"
+    r"|(?:track|manage|include) .*(?:too|as well)|also track"
     r"|(?:zweite|weitere|neue|eigene|second|another|new) (?:sim|karte|card)"
     r"(?=\W*$|,| (?:für|for)\b)"
     r"|nimm .*(?:auch|mit) (?:dazu|auf|rein)"
@@ -64,6 +66,8 @@ _NO_SIM_IS_ADDED = pattern(
     r"|kontakt|contacts?|nummer|number|kost\w+|costs?|billig\w*|cheap\w*|urlaub|trip)\b"
     r"|\badd \W?\d|\d\S* \w+ (?:hinzu|to|for|für)\b"
 )
+# The SIM is the writer's in "my son gave me a new SIM".
+_TO_THE_WRITER = pattern(r"\b(?:(?:gave|got|bought|sent) me|hat mir|i (?:got|need)|brauche)\b")
 _NOT_FOR_ME = pattern(r"nicht für mich|not for me")
 _IN_NEED = re.compile(
     r"(?i)\b(?:für|for|suits?|passt zu) "
@@ -94,6 +98,9 @@ _HELPER = re.compile(
     r"(?:eingerichtet|installiert|empfohlen|gezeigt)"
     r"|(?:has )?(?:set (?:this|you|it) up|installed (?:this|you)|recommended (?:this|you)"
     r"|told me about (?:this|you))(?: for me)?)(?:[.,!]+ ?|$)"
+    r"|\bmy \w+ (?:said|says) you (?:can|could) help(?: me)?(?: with my[\w ]+)?[.?!]*$"
+    r"|,? \b(?:(?:hab ich |ganz )*vergessen,? (?:dir )?zu sagen"
+    r"|(?:i )?forgot to (?:tell you|say))\b"
 )
 _FOR_ME_TOO = re.compile(
     r"(?i)[.,!]? (?:should i (?:get|take|switch to) (?:that|it)(?: too)?"
@@ -106,7 +113,7 @@ _FOR_THE_FAMILY = pattern(
     r".*\b(?:im (?:blick|auge)|überblick|verwalten|keep (?:track|an eye|tabs)|track|manage)\b"
 )
 _HOW_IS = pattern(
-    r"(?:wie (?:siehts|sieht es|stehts|steht es) bei (?:den |meine[mnr] )?[a-z]+(?: aus)?"
+    r"(?:wie (?:siehts|sieht es|stehts|steht es) bei (?:den |meine[mnr] |uns )?[a-z]+(?: aus)?"
     r"|how (?:is|are) (?:the |my )?(?!you|we)[a-z]+ doing)\W*"
 )
 _ALL_SIMS = pattern(
@@ -203,7 +210,7 @@ def offer_of_another(text: str) -> str | None:
 
 
 def without_helper(text: str) -> str:
-    """The text without "mein Enkel hat mir das eingerichtet", which names no SIM's owner."""
+    """The text without "mein Enkel hat mir das eingerichtet" or "I forgot to tell you"."""
     rest = _HELPER.sub("", text).strip(" ,")
     return text if rest == text.strip(" ,") else rest or "hallo"
 
@@ -242,7 +249,7 @@ def newcomer_in(text: str) -> Newcomer:
 
 def _adds_someone(text: str) -> bool:
     said = fold(text)
-    if not _KEEP_TOO.search(said):
+    if not _KEEP_TOO.search(said) or _TO_THE_WRITER.search(said):
         return False
     new = newcomer_in(text)
     rest = _NOT_FOR_ME.sub("", fold(text.replace(new.plan, "")))
@@ -251,8 +258,8 @@ def _adds_someone(text: str) -> bool:
 
 def _is_someone(text: str, old: str) -> bool:
     """An order may rename any SIM, but in "X is called Y" X must be a person."""
-    is_order = re.search(r"(?i)rename|nenn|instead", text)
-    return bool(is_order or person_at_start(old) or fold(old) in ("he", "she", "er", "sie"))
+    is_person = person_at_start(old) or fold(old) in ("he", "she", "er", "sie")
+    return bool(is_person) or is_order_to_rename(text)
 
 
 def read_household_request(text: str) -> Meaning | None:
@@ -268,7 +275,7 @@ def read_household_request(text: str) -> Meaning | None:
     said = fold(text)
     if _TO_OWN_SIM.fullmatch(said):
         return Meaning(Intent.SWITCH_SIM, name="ich")
-    if _HOW_IS.fullmatch(said) and (parties_in(text) or re.search("kinder|kids", said)):
+    if _HOW_IS.fullmatch(said) and (parties_in(text) or re.search(r"kinder|kids|\buns\b", said)):
         return Meaning(Intent.BALANCE)
     return Meaning(Intent.SIMS) if _ALL_SIMS.search(said) else None
 

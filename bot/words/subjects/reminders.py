@@ -56,7 +56,7 @@ _DEADLINE = pattern(
     r"|kündigungstermin|kündigen muss|have to (?:cancel|give))"
 )
 _TELL_ME = pattern(
-    r"erinner|remind me|\bbescheid\b|\b(?:warne?|warn) (?:mich|me)"
+    r"erinner|(?:remind|nudge|ping) me|\bbescheid\b|\b(?:warne?|warn) (?:mich|me)"
     r"|let me know|notify me|(?:always|please) tell me"
 )
 _DEBIT = r"(?:abbuchung|abgebucht|verlängerung|aufladen|debit|renew\w*|payment|top(?:ping)?[ -]?up)"
@@ -107,7 +107,7 @@ class Wish(NamedTuple):
 
 
 def asks_for_reminder(text: str) -> bool:
-    return bool(re.search(r"(?i)erinner|remind", text))
+    return bool(re.search(r"(?i)erinner|remind|\b(?:nudge|ping|alert) me\b", text))
 
 
 def days_before_deadline(text: str) -> int | None:

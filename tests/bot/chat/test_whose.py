@@ -39,6 +39,8 @@ def test_who_speaks_of_themselves(text, is_self):
         ("Füg meine Tochter Lena hinzu, sie hat Lidl Connect", ("Tochter", "Lena", "Lidl Connect")),
         ("add 10 euros for Lena", None),
         ("add a call with my mum", None),
+        ("can I add my mum as a favourite?", None),
+        ("my son gave me a new sim", None),
         ("add a data pack for my son", None),
         ("kannst du 10 Euro für meinen Sohn hinzufügen", None),
     ],
@@ -108,11 +110,6 @@ async def test_a_mother_and_her_son(world):
     assert "Oliver\n✅ Topped up 7.00 €" in both and "My SIM\n✅ Topped up 3.00 €" in both
 
 
-async def test_a_provider_is_no_person(user):
-    await user.say("/myplan congstar 22 € im Monat Allnet 25 GB auf Rechnung")
-    assert "Welche SIM" not in await user.say("fraenk hat keine anschlussgebühr")
-
-
 async def test_a_plan_for_a_child_leaves_the_own_usage_alone(world):
     user = world.person(7, "en")
     await user.say("/myplan 35 € im Monat Allnet 30 GB auf Rechnung", "I use 8 GB a month")
@@ -140,16 +137,6 @@ async def test_a_father_and_his_daughter(world):
     await user.say("die nächste Abbuchung ist am 20.5.")
     await world.wait(days=13, hours=12)
     assert "Die nächste kommt am 14.06.2026" in user.read()  # 20 May + 28 − 3 days
-
-
-async def test_a_corrected_fee_is_listed_once(world):
-    user = world.person(7, "en")
-    await user.say("/myplan 34,99 € im Monat Allnet 30 GB auf Rechnung")
-    await world.wait(days=7)
-    await user.say("my bill is 52.99 altogether, 18 € of that is for the phone", "yes")
-    answer = await user.say("why was I charged 3.17?")
-    # The debits add up to the bill: 34.99 + 18 = 52.99.
-    assert "34.99 €" in answer and "18.00 €" in answer and "52.99 €" not in answer
 
 
 @pytest.mark.parametrize(
@@ -183,16 +170,27 @@ async def test_each_person_gets_their_own_figures(world):
     assert "Together 15.98 €" in await user.say("how much do we both need to top up until 30 June?")
     call = await user.say("my son called Spain for 10 minutes")
     assert call.startswith("📱 Daniel\nCall") and "Undone" in await user.say("undo")
-    trip = await user.say("We go to Switzerland for 7 days, what does that cost for all of us?")
+    # (4.99 + 9.99) × 365 ÷ 28 ÷ 12, each rounded
+    assert "16.27 € a month" in await user.say("how much do we have to top up each month?")
+    trip = await user.say("We go to Switzerland for 7 days, what does that cost?")
     assert trip.count("no price known") == 1 and "My SIM · 📱 Daniel" in trip
 
 
-async def test_a_told_bill_counts_as_spent(world):
-    user = world.person(7)
-    await user.say("/myplan 29,99 € im Monat Allnet 30 GB auf Rechnung")
-    await world.wait(days=35)
-    await user.say("die Rechnung war 41,20")
-    # 29.99 + 41.20
-    assert "71,19 € ausgegeben" in await user.say("was hab ich seit Mai ausgegeben")
+async def test_what_was_spent(world):
+    user = world.person(7, "en")
+    await user.say("/myplan Vodafone 34,99 € im Monat Allnet 30 GB auf Rechnung")
+    assert "Which SIM" not in await user.say("fraenk has no set-up fee")
+    await world.wait(days=7)
+    await user.say("my bill is 52.99 altogether, 18 € of that is for the phone", "yes")
+    answer = await user.say("why was I charged 3.17?")
+    # The debits add up to the bill: 34.99 + 18 = 52.99.
+    assert "34.99 €" in answer and "18.00 €" in answer and "52.99 €" not in answer
+    await user.say("switching to fraenk on 4 June")
+    await world.wait(days=28)
+    at_one = await user.say("what did vodafone cost me in total since May?")
+    assert "52.99 € at Vodafone" in at_one and "10.00 € at fraenk" in at_one
+    await user.say("my June bill was 21.20")
+    # 52.99 + 21.20, and 10 more for the tablet
+    assert "74.19 €" in await user.say("how much did I spend since May?")
     await user.say("/sim Tablet", "/myplan 10 € im Monat Allnet 5 GB auf Rechnung")
-    assert "Zusammen 81,19 €" in await user.say("was haben wir seit Mai ausgegeben")
+    assert "Together 84.19 €" in await user.say("what did we spend since May?")

@@ -169,6 +169,7 @@ def fill_past(intent: Intent, sentence: Sentence) -> Meaning | None:
         with_abroad(usage, sentence),
         amount,
         doubts=quotes_of([] if period else _PRIVATE_DAY.findall(sentence.plain), sentence.text),
+        name=sentence.brand if intent == Intent.SPENDING else None,
         period=period,
         kinds=kinds if len(kinds) > 1 else (),
     )

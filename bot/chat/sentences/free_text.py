@@ -149,6 +149,9 @@ def _respond(turn: Turn, text: str) -> None:
     if whose.turn_to_subject(turn, text if len(found) == 1 else found[0].text, found[0].best):
         # The names of options mean what that SIM holds.
         found = requests.read(turn, text)
+        if found[0].best.intent in (Intent.UNDO, Intent.CORRECT) and not found[0].best.whose:
+            # The SIM is only inferred, so its entry is changed after a tap.
+            found[0] = found[0]._replace(sure=False)
     if any(takes(turn, text, found[0].best) for takes in turn.context.features.text_handlers):
         return None
     if asked and asked.repeat and _stays_with_question(turn, asked, found[0]):

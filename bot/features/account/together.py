@@ -6,7 +6,7 @@ from bot.chat import requests, sims
 from bot.chat.buttons import Button, Choice
 from bot.chat.dialogue import Memory, Question
 from bot.chat.feature import Feature, HelpPage
-from bot.chat.steps.each_sim import answer_for_each
+from bot.chat.sentences.each_sim import answer_for_each
 from bot.chat.turn import Turn
 from bot.services.advice.outlook import outlook
 from bot.services.ledger.sim import Sim

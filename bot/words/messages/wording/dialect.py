@@ -43,7 +43,7 @@ eigentlich=eig/eigtl/eigl insgesamt=insg/insges ungefähr=ungef wochenende=woche
 ausgaben=auslagen/aufwendungen/unkosten gespräch=fernsprechverbindung handy=natel/funktelefon
 flat=pauschale festnetz=festanschluss/hausanschluss halbe=hoibe/halwe dito=ditto
 brauche=benötige sms=kurzmitteilungen/smsn festnetz=festnetzanschluss
-what=wot/wht whats=wots/wats how=hw have=hav/hv got_to=gotta out_of=outta give_me=gimmie put=did_put
+what=wot/wht whats=wots/wats how=hw have=hav/hv got_to=gotta out_of=outta give_me=gimmie
 though=tho/thou tomorrow=tmrw/tmr/tomoz/2moro/tmrow yesterday=yday/ystrdy today=2day/tdy with=wiv
 about=abt/bout before=b4 because=cuz/coz minutes=mns message=mesage texts=txts/msgs text=txt
 balance=bal

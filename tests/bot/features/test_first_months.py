@@ -45,6 +45,8 @@ async def test_the_months_add_up_across_a_switch(world):
     answer = await user.say("how much did I pay Telekom since December?")
     # 3 * 49.95, and 9.95 + 8.99
     assert "149.85 € at Telekom" in answer and "18.94 € at Penny" in answer
+    answer = await user.say("how much did I pay since December?")
+    assert "Telekom 149.85 €" in answer and "March 18.94 €" in answer
     assert_adds_up(answer)
 
 

@@ -27,3 +27,8 @@ def money_text(amount: int) -> str:
     """Four decimals and a point, as in JSON and CSV."""
     whole, part = divmod(abs(amount), EURO)
     return f"{'-' if amount < 0 else ''}{whole}.{part:04d}"
+
+
+def as_vouchers(amount: int) -> int:
+    """Rounded up to vouchers of 15 €, the size that providers have in common."""
+    return -(-amount // (15 * EURO)) * 15 * EURO

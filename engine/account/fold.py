@@ -43,7 +43,7 @@ def step(account: Account, record: Record) -> Charge:
         elif not record.settled:
             account.balance -= cost
     if account.keeps_notices and (logged := balance_before - account.balance):
-        account.money_gauge = account.money_gauge.after_logging(logged)
+        account.money_gauge = account.money_gauge.after_logging(account.now, logged)
     if not account.unlimited:
         _watch_balance(account)
     if account.keeps_notices:
@@ -136,7 +136,7 @@ def _topup(account: Account, record: Record) -> Charge:
         return refused(Reason.POSTPAID)
     if account.keeps_notices and account.held:
         settled = (record.amount or 0) if record.settled else 0
-        before = TopUp(account.now, account.balance, account.money_gauge.counter, settled)
+        before = TopUp(account.now, account.balance, settled)
         account.topups_since_reading = (*account.topups_since_reading, before)[-TOP_UPS_MAX:]
     if not record.settled:
         account.balance += record.amount or 0

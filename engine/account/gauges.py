@@ -9,6 +9,7 @@ from engine.times import DAY
 
 STRETCHES_MAX = 6
 TOP_UPS_MAX = 12
+_LOGGED_DAYS_MAX = 12
 
 
 class Stretch(NamedTuple):
@@ -25,7 +26,6 @@ class TopUp(NamedTuple):
 
     time: int
     balance: int
-    logged: int
     # Its amount, if a later reading holds it and the ledger's balance does not.
     settled: int
 
@@ -36,13 +36,19 @@ class Gauge(NamedTuple):
     # For the balance, the cost logged since then. For data, the KB that had been used by then.
     counter: int = 0
     stretches: tuple[Stretch, ...] = ()
+    # For the latest days with a logged cost: the time of the last, and `counter` after it.
+    logged_days: tuple[tuple[int, int], ...] = ()
 
     @classmethod
     def load(cls, stored: list[Any]) -> "Gauge":
-        return cls(stored[0], stored[1], tuple(Stretch(*each) for each in stored[2]))
+        days = tuple((time, total) for part in stored[3:] for time, total in part)
+        return cls(stored[0], stored[1], tuple(Stretch(*each) for each in stored[2]), days)
 
-    def after_logging(self, cost: int) -> "Gauge":
-        return Gauge(self.since, self.counter + cost, self.stretches)
+    def after_logging(self, time: int, cost: int) -> "Gauge":
+        days, total = self.logged_days, self.counter + cost
+        earlier = days[:-1] if days and days[-1][0] // DAY == time // DAY else days
+        days = (*earlier[1 - _LOGGED_DAYS_MAX :], (time, total))
+        return Gauge(self.since, total, self.stretches, days)
 
     def after_reading(self, time: int, stretch: Stretch | None, counter: int = 0) -> "Gauge":
         """A second reading within a day corrects the first, so the two make one stretch."""

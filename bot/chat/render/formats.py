@@ -7,7 +7,7 @@ from typing import Any
 
 from babel import Locale
 
-from engine.money import CENT, EURO, Exact, from_euros, round_half_up, to_euros
+from engine.money import CENT, EURO, Exact, as_vouchers, from_euros, round_half_up, to_euros
 from engine.tariffs.quantities import UNIT_SECONDS
 from engine.tariffs.schema import Text
 from engine.times import local
@@ -47,9 +47,9 @@ class Formats:
         """A sum to pay in: rounding it down would leave it short."""
         return self.eur(-(-amount // CENT) * CENT)
 
-    def whole_eur(self, amount: int) -> str:
-        """A top-up that rests on an estimate: the next whole euro."""
-        return f"{self.number(-(-amount // EURO))} €"
+    def voucher(self, amount: int) -> str:
+        """A top-up of at least this much that can be bought."""
+        return f"{self.number(as_vouchers(amount) // EURO)} €"
 
     def exact(self, amount: int | Decimal) -> str:
         """With every decimal that it has."""

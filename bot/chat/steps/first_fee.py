@@ -1,5 +1,6 @@
 """A new card's credit that was given before its first fee came off."""
 
+from bot.chat.dialogue import Question
 from bot.chat.turn import Turn
 from bot.services.advice import estimates
 from bot.services.ledger import entries
@@ -10,9 +11,10 @@ from engine.records import Kind
 from engine.times import day_number
 
 _FACTS_MAX = 200
-_BESIDE_THE_FEE = EURO
+_BESIDE_THE_FEE = 2 * EURO
 # The time of the reading that the fee has been taken off.
 _TAKEN_OFF = Kept("first fee taken off", int, 0)
+CAME_OFF = Question[None]("credit.came_off", yes="came_off", no="leave")
 
 
 def reading_in_doubt(turn: Turn) -> tuple[Fact, int] | None:
@@ -44,12 +46,17 @@ def mark_taken_off(turn: Turn, time: int) -> None:
     _TAKEN_OFF.set(turn.sim, time)
 
 
-def settle_by_reading(turn: Turn, amount: int) -> None:
-    """A second figure that is lower by about the fee shows that the first still held it."""
+def shown_by_reading(turn: Turn, amount: int) -> tuple[Fact, int] | None:
+    """A second figure that is lower by about the fee suggests that the first still held it."""
     account = turn.account
     fee, shown = int(account.plan.period_fee()), estimates.balance_after(turn.sim, 0) or 0
     if not fee or amount + fee > account.balance or abs(shown - amount - fee) > _BESIDE_THE_FEE:
-        return
-    if (found := reading_in_doubt(turn)) and found[0].record.time == account.last_reading:
-        take_off(turn, *found)
-        turn.say("credit.fee_came_off", given=found[0].record.amount, fee=found[1])
+        return None
+    found = reading_in_doubt(turn)
+    return found if found and found[0].record.time == account.last_reading else None
+
+
+def ask(turn: Turn, reading: Fact, fee: int) -> None:
+    text = turn.texts.render("credit.did_fee_come_off", given=reading.record.amount, fee=fee)
+    choices = [turn.choice("credit.came_off"), turn.choice("general.leave")]
+    turn.ask(CAME_OFF, None, text, choices, typed=False)

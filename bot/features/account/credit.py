@@ -68,11 +68,18 @@ def _deduct(turn: Turn, value: str, amount: int) -> None:
 def _fee_came_out(turn: Turn, text: str, _: Meaning) -> bool:
     if not (turn.sim.account.held and credit.says_fee_came_out(text)) or turn.replaces:
         return False
-    if not first_fee.reading_in_doubt(turn):
+    if not (found := first_fee.reading_in_doubt(turn)):
         return False
     turn.dialogue.move_on()
-    _take_fee_off(turn, "")
+    first_fee.ask(turn, *found)
     return True
+
+
+@feature.answer(first_fee.CAME_OFF)
+def _came_off(turn: Turn, value: str, _: None) -> None:
+    if value != "came_off":
+        raise turn.stop("general.nothing_changed")
+    _take_fee_off(turn, "")
 
 
 @feature.command("credit.fee_off")

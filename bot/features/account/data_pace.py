@@ -132,7 +132,10 @@ def _tells_what_is_gone(turn: Turn, text: str, meaning: Meaning) -> bool:
     if used and used > period.size:
         return False
     left = period.size - used if used else 0
+    start = len(turn.replies)
     _take_as(turn, Meaning(Intent.READING, kb_left=left, whose=meaning.whose))
+    if used:
+        turn.prefix(turn.texts.render("data_pace.as_total", used=used, period=period), start, "\n")
     if pace.asks_what_to_do(text):
         buttons = [turn.button("data_pace.refill", "data_pace.refill")]
         turn.say(

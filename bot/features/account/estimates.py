@@ -9,7 +9,8 @@ from bot.services.advice import concerns, estimates
 from bot.services.advice.concerns import ASKED, PERSON_ASKED, Asked, Concern, ConcernKind
 from bot.words import Intent, Meaning
 from bot.words.subjects.shown import figure_shown, read_shown
-from engine.times import NEVER, add_days
+from engine.account.warnings import renews_for_money
+from engine.times import NEVER
 
 feature = Feature("estimates", HelpPage.ACCOUNT)
 
@@ -51,19 +52,15 @@ def _watch(turn: Turn) -> int | None:
 def _raise(turn: Turn, concern: Concern, key: str, *, ask: bool) -> None:
     asked = ASKED.get(turn.sim)
     raised = (*asked.raised, key)[-_RAISED_MAX:]
-    money = concern.estimate if concern.kind == ConcernKind.LOW else None
     more: dict[str, object] = {}
-    if money:
-        more["ends"] = concerns.runs_out(turn.sim, money)
-        more["debit"] = concerns.next_debit_lacks(turn.sim, money)
-    if concern.kind in (ConcernKind.LOW, ConcernKind.SHORT):
-        ends = concerns.runs_out(turn.sim, concern.estimate) if concern.estimate else NEVER
-        more["by"] = by if (by := add_days(min(ends, concern.until), -1)) > turn.now else None
-    text = turn.texts.render(f"estimates.{concern.kind}", concern=concern, **more)
     buttons: list[Button] = []
-    if concern.kind in (ConcernKind.LOW, ConcernKind.SHORT):
-        buttons.append(turn.button("money.topup", "topup"))
-        buttons.append(turn.button("estimates.working", "balance"))
+    if concern.estimate and not concern.is_about_data:
+        more["advice"] = concerns.advice(turn.sim, concern.estimate)
+        buttons = [
+            turn.button("money.topup", "topup"),
+            turn.button("estimates.working", "estimates.working"),
+        ]
+    text = turn.texts.render(f"estimates.{concern.kind}", concern=concern, **more)
     if not ask:
         ASKED.set(turn.sim, Asked(asked.time, asked.times, raised, turn.now, concern.is_about_data))
         turn.show(text, buttons)
@@ -73,6 +70,18 @@ def _raise(turn: Turn, concern: Concern, key: str, *, ask: bool) -> None:
     PERSON_ASKED.set(turn.person, turn.now)
     question = turn.texts.render("estimates.question", about_data=concern.is_about_data)
     turn.ask(_WHAT_IS_SHOWN, concern.is_about_data, f"{text}\n\n{question}", buttons)
+
+
+@feature.command("estimates.working")
+def _working(turn: Turn, _: str) -> None:
+    """From the entries to today's estimate, and from there to the next debit."""
+    account, money = turn.account, estimates.balance(turn.sim)
+    held = min(filter(renews_for_money, account.held), key=lambda each: each.end, default=None)
+    if not (money and held):
+        return turn.hand_over("balance")
+    use = money.drain.unlogged(held.end) - money.unlogged
+    values = {"held": held, "use": use, "missing": estimates.missing(turn.sim, money, held)}
+    return turn.say("estimates.working", account=account, money=money, **values)
 
 
 @feature.command("estimates.ask")

@@ -76,9 +76,9 @@ def _topped_up(turn: Turn, meaning: Meaning) -> None:
 
 
 def _top_up(turn: Turn, amount: int, time: int | None, *, undo: bool = False) -> None:
-    time = time or turn.now
+    said = time or turn.now
     # A command or an edit means its time as it stands.
-    time = _before_its_reading(turn, amount, time) if undo and not turn.replaces else time
+    time = _before_its_reading(turn, amount, said) if undo and not turn.replaces else said
     record = Record(time, Kind.TOPUP, amount=amount)
     settled = record.time < turn.account.last_reading
     # A standing top-up is entered at midnight, and may be told in the evening.
@@ -96,6 +96,7 @@ def _top_up(turn: Turn, amount: int, time: int | None, *, undo: bool = False) ->
         record=record,
         dated=dated,
         settled=settled,
+        is_doubtful=time != said or turn.account.balance < amount,
         is_twin=is_twin,
         money=(money := estimates.balance(turn.sim)),
         if_unpaid=estimates.left_if_unpaid(turn.account, money),
@@ -225,8 +226,9 @@ def _correct(
     time = time or turn.now
     records = [] if amount is None else [Record(time, Kind.BALANCE, amount=amount)]
     records += [] if kb is None else [Record(time, Kind.DATA_LEFT, kb=kb)]
-    if undo and amount is not None and not turn.replaces:
-        first_fee.settle_by_reading(turn, amount)
+    doubt = None
+    if amount is not None and not turn.replaces:
+        doubt = first_fee.shown_by_reading(turn, amount)
     was_known, shown = turn.account.balance_known, _estimate_shown(turn)
     had_figure = was_known and 0 < turn.account.money_gauge.since <= time - HOUR
     outcome = turn.enter(*records)
@@ -259,9 +261,11 @@ def _correct(
         shown=shown,
         renewed=period if is_sudden and period and not period.is_guessed else None,
         kb=kb,
-        money=money,
+        money=None if doubt else money,
         data=estimates.data(turn.sim),
     )
+    if doubt:
+        first_fee.ask(turn, *doubt)
     plan = turn.account.plan
     if plan.renewal_guessed and -outcome.charges[0].detail.money >= plan.period_fee() > 0:
         # The fee that the ledger still expects has probably been taken.

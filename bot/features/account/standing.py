@@ -50,9 +50,11 @@ def _count(turn: Turn, value: str, about: tuple[int, int]) -> None:
 
 @feature.command("standing.stop")
 def _stop(turn: Turn, _: str) -> None:
+    was = standing.of(turn.sim)
     standing.stop(turn.sim)
     turn.noted()
-    turn.say("standing.stopped")
+    again = [turn.button("standing.again", f"standing.offer {was.amount} {was.day}")] if was else []
+    turn.say("standing.stopped", again)
 
 
 @feature.watch()

@@ -48,6 +48,7 @@ def _forecast_in_words(turn: Turn, meaning: Meaning) -> None:
 @feature.text()
 def _all_right_until(turn: Turn, text: str, meaning: Meaning) -> bool:
     until = lasting.asks_if_all_right(text) and lasting.day_named(text, turn.now)
+    until = until or (lasting.asks_about_tomorrow(text) and add_days(turn.now, 1))
     if not (until and turn.sim.account.held and turn.account.prepaid):
         return False
     turn.dialogue.move_on()

@@ -46,7 +46,9 @@ def _of_data(turn: Turn, said: Said | None, text: str) -> bool:
         said = Said.DATA_PACE
     by_data = said == Said.USE_A_MONTH and not estimates.balance(turn.sim)
     if left is not None:
+        start, used = len(turn.replies), period.size - left
         requests.act(turn, Meaning(Intent.READING, kb_left=left))
+        turn.prefix(turn.texts.render("data_pace.as_total", used=used, period=period), start, "\n")
     elif said == Said.WHEN_NEW_DATA:
         turn.say("everyday.new_data", period=period)
     elif said == Said.DATA_PACE or (by_data and estimates.data(turn.sim)):

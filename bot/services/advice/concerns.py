@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from enum import StrEnum, auto
+from typing import NamedTuple
 
 from bot.services.advice import estimates, standing
 from bot.services.advice.ahead import ahead_of, is_replaced_by
@@ -13,7 +14,7 @@ from bot.services.ledger.sim import Sim
 from engine.account.warnings import RENEWAL_WARNING_DAYS, renews_for_money
 from engine.advice.forecast import forecast
 from engine.advice.usage.log import MONTH_DAYS
-from engine.money import CENT
+from engine.money import CENT, as_vouchers
 from engine.tariffs.model import Product
 from engine.times import DAY, HOUR, NEVER, YEAR, add_days, local, midnight
 
@@ -26,6 +27,8 @@ _LEAD_DAYS = 10
 _FRESH = 3 * DAY
 _SAME_NEWS = 4 * DAY
 _WARNING_HOUR = 9
+# One day short of four weeks, so that it holds one debit and not two.
+_ADVICE_DAYS = 27
 _GAP_MIN = 50 * CENT
 _DAYS_EARLY_MIN = 2
 _DATA_SHARE_LEFT = 0.25
@@ -51,8 +54,6 @@ class Concern:
     estimate: Estimate | None = None
     product: Product | None = None
     missing: int = 0
-    # With the use until then.
-    needed: int = 0
 
     @property
     def key(self) -> str:
@@ -110,19 +111,30 @@ def warns_by_estimate(sim: Sim, product: Product) -> bool:
     )
 
 
-def runs_out(sim: Sim, money: Estimate) -> int:
-    """The day that /forecast names too: a fee may end the balance before the use does."""
-    until = sim.account.now + 2 * MONTH_DAYS * DAY
-    found = forecast(sim.account, money.drain, until, ahead=ahead_of(sim), stop_when_out=True)
-    return found.runs_out or money.ends
+class Advice(NamedTuple):
+    """What to top up, by when (None for today), and how long that lasts."""
+
+    runs_out: int
+    amount: int
+    by: int | None
+    lasts: int | None
 
 
-def next_debit_lacks(sim: Sim, money: Estimate) -> tuple[int, int] | None:
-    """The next debit's time and the top-up that it needs, if it needs one."""
-    held = min(filter(renews_for_money, sim.account.held), key=lambda h: h.end, default=None)
-    if not held or is_replaced_by(sim, held.product, held.end):
-        return None
-    return (held.end, needed) if (needed := estimates.needed(sim, money, held)) > 0 else None
+def advice(sim: Sim, money: Estimate) -> Advice:
+    """From the same forecast as /forecast: enough for four weeks after the money would end."""
+    account, ahead = sim.account, ahead_of(sim)
+
+    def ends(top_up: int) -> int | None:
+        until = account.now + YEAR
+        found = forecast(
+            account, money.drain, until, ahead=ahead, top_up=top_up, stop_when_out=True
+        )
+        return found.runs_out
+
+    runs_out = ends(0) or account.now
+    needed = forecast(account, money.drain, add_days(runs_out, _ADVICE_DAYS), ahead=ahead).top_up
+    amount, by = as_vouchers(max(1, needed)), add_days(runs_out, -1)
+    return Advice(runs_out, amount, by if by > account.now else None, ends(amount))
 
 
 def next_question(sim: Sim) -> int:
@@ -160,8 +172,7 @@ def _renewals(sim: Sim, money: Estimate) -> Iterator[Concern]:
         if is_news and held.end - held.start > RENEWAL_WARNING_DAYS * DAY:
             time = add_days(held.end, -RENEWAL_WARNING_DAYS)
             about = f"{held.product.id} {held.end}"
-            sums = gap, estimates.needed(sim, money, held)
-            yield Concern(ConcernKind.SHORT, time, held.end, about, money, held.product, *sums)
+            yield Concern(ConcernKind.SHORT, time, held.end, about, money, held.product, gap)
 
 
 def _low(sim: Sim, money: Estimate) -> Iterator[Concern]:

@@ -1,6 +1,5 @@
 """A SIM's likely balance and data today, for someone who logs little or nothing."""
 
-from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
 from bot.services.advice import pace, spending, standing
@@ -8,19 +7,20 @@ from bot.services.advice.pace import MEASURED_MIN, Pace, Source
 from bot.services.ledger.kept import Kept
 from bot.services.ledger.sim import Sim
 from engine.account.allowances import DataPeriod, Remainder, data_period, data_volumes
-from engine.account.gauges import TopUp
 from engine.account.state import Account
 from engine.account.subscription import Subscription
 from engine.account.warnings import auto_topup_product, missing_for
 from engine.advice.add_ons import is_free
 from engine.advice.estimate import Drain
 from engine.advice.usage.log import MONTH_DAYS
-from engine.times import DAY, NEVER, day_number
+from engine.records import Kind
+from engine.times import DAY, NEVER, add_days, day_number, local, midnight
 
 # So many days of readings make "you use 6 of 25 GB" a fair statement.
 SETTLED_DAYS = 45
 # Less of the volume than this is not worth a remark, however fast it went.
 _SPURT_SHARE_MIN = 0.2
+_FACTS_MAX = 20
 _LAST_DRAINS: Kept[dict[str, Drain]] = Kept("last drains", dict[str, Drain], {})
 
 
@@ -144,9 +144,7 @@ def balance(sim: Sim) -> Estimate | None:
     if not (found := spending.pace_of(sim)):
         return None
     usual_pace, drain = found
-    # What was logged beyond the pace does not pay for the days to come.
-    logged = account.money_gauge.counter + _while_empty(account.topups_since_reading, drain)
-    drain = replace(drain, logged=min(logged, drain.used(account.now)))
+    drain = replace(drain, logged=sum(_accounted_for(account, drain)))
     return Estimate(account.balance, drain, usual_pace, account.now)
 
 
@@ -173,12 +171,23 @@ def balance_after(sim: Sim, cost: int | None) -> int | None:
     return (money.left if money else account.balance) - cost
 
 
-def _while_empty(top_ups: Iterable[TopUp], drain: Drain) -> int:
-    """The use that cannot have happened, since the card was empty. No top-up pays for it."""
-    idle = 0
-    for top_up in top_ups:
-        idle += max(0, drain.used(top_up.time) - top_up.logged - idle - max(0, top_up.balance))
-    return idle
+def _accounted_for(account: Account, drain: Drain, until: int = NEVER) -> tuple[int, int]:
+    """Of the use at this pace: what entries hold, and what an empty card cannot have had.
+
+    An entry counts only towards the pace up to its own day. So nothing here depends on today,
+    and a forecast is what the estimate will show.
+    """
+    events = [(time, False, total) for time, total in account.money_gauge.logged_days]
+    events += [(each.time, True, each.balance) for each in account.topups_since_reading]
+    logged = idle = so_far = 0
+    for time, is_top_up, figure in sorted(event for event in events if event[0] <= until):
+        if is_top_up:
+            idle += max(0, drain.used(time) - logged - idle - max(0, figure))
+            continue
+        evening = max(drain.starts, add_days(midnight(local(time).date()), 1) - 1)
+        logged += min(figure - so_far, max(0, drain.used(evening) - logged - idle))
+        so_far = figure
+    return logged, idle
 
 
 def may_be_unpaid(account: Account, money: Estimate | None) -> bool:
@@ -186,20 +195,16 @@ def may_be_unpaid(account: Account, money: Estimate | None) -> bool:
     plan = account.plan
     if not (money and plan.period_fee() and plan.start > money.drain.since):
         return False
-    top_ups = account.topups_since_reading
-    later = next((each for each in top_ups if each.time > plan.start), None)
-    idle = _while_empty([each for each in top_ups if each.time <= plan.start], money.drain)
-    there, logged = (
-        (later.balance, later.logged) if later else (money.known, account.money_gauge.counter)
-    )
-    return money.drain.used(plan.start) - idle - logged > max(0, there)
+    later = next((t for t in account.topups_since_reading if t.time > plan.start), None)
+    unlogged = money.drain.used(plan.start) - sum(_accounted_for(account, money.drain, plan.start))
+    return unlogged > max(0, later.balance if later else money.known)
 
 
 def left_if_unpaid(account: Account, money: Estimate | None) -> int | None:
     """After a top-up: what is left if the last debit had failed, and is made only now."""
     if not (money and may_be_unpaid(account, money)):
         return None
-    idle = _while_empty(account.topups_since_reading, money.drain)
+    _, idle = _accounted_for(account, money.drain)
     return max(0, money.left - min(idle, int(account.plan.period_fee())))
 
 
@@ -237,10 +242,12 @@ def data(sim: Sim) -> DataEstimate | None:
         found = by_entries if not found or by_entries.per_month > found.per_month else found
     if not found or not found.per_month:
         return None
-    drain = Drain(since, found.per_month, logged)
-    if found.source == Source.LOG or logged > Drain(since, found.per_month).unlogged(account.now):
-        # Use goes on from today, and does not wait for the pace to catch up with the entries.
-        drain = Drain(account.now, found.per_month)
+    drain = Drain(account.now if found.source == Source.LOG else since, found.per_month)
+    if logged > 0 and found.source != Source.LOG:
+        # As with money, entries count towards the pace only up to the last of them.
+        times = (f.record.time for f in sim.facts.latest(_FACTS_MAX) if f.record.kind == Kind.DATA)
+        logged = min(logged, drain.used(next(times, account.now)))
+    drain = drain if found.source == Source.LOG else replace(drain, logged=logged)
     drain = _without_throttled_time(account, period, drain)
     spurt = _spurt(period, found, gauge.since, account.now)
     estimate = DataEstimate(

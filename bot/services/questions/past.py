@@ -11,15 +11,16 @@ from bot.services.ledger.sim import Sim
 from bot.words import Usage
 from bot.words.meaning import Period
 from engine.account.state import CLOSING_POSTINGS, USAGE_POSTINGS, Posting, PostingKind
-from engine.money import CENT, round_half_up
+from engine.money import CENT, EURO, round_half_up
 from engine.rating.numbers import classify, normalize
 from engine.records import HOME, USAGE_KINDS, Kind, Record
 from engine.tariffs.quantities import Measure
-from engine.times import local, midnight, month_start
+from engine.times import DAY, local, midnight, month_start
 
 # The country of a record that says only "abroad".
 _ABROAD = "ZZ"
 _CALLS = frozenset({Kind.CALL, Kind.VIDEO, Kind.FORWARD})
+_TOP_UP_MIN = 3 * EURO
 _Key = TypeVar("_Key")
 
 
@@ -50,6 +51,8 @@ class Review:
     # What readings show to have gone without an entry. The money is by the reading's time.
     unlogged: list[tuple[int, int]]
     unlogged_kb: int
+    # By how much readings rose without an entry.
+    untold_top_ups: int = 0
 
     @property
     def unlogged_money(self) -> int:
@@ -157,7 +160,8 @@ def review(sim: Sim, period: Period, wanted: Usage) -> Review:
     fitting = [line for line in lines if _fits(line, wanted)]
     readings = (x.charge for x in lines if x.record and x.record.kind == Kind.DATA_LEFT)
     kb = sum(max(0, charge.detail.kb) for charge in readings if charge)
-    return Review(period, fitting, list(_unlogged_money(lines)), kb)
+    gone, came = _unlogged_money(sim, lines)
+    return Review(period, fitting, gone, kb, came)
 
 
 def _is_within(line: Line, period: Period) -> bool:
@@ -207,8 +211,8 @@ def _fee_fits(posting: Posting, wanted: Usage) -> bool:
     return measures == {Measure.KB} or (posting.kind in USAGE_POSTINGS and Measure.KB in measures)
 
 
-def _unlogged_money(lines: Iterable[Line]) -> Iterator[tuple[int, int]]:
-    """By how much readings fell short of the ledger, less what was entered for it afterwards."""
+def _differences(lines: Iterable[Line]) -> Iterator[tuple[int, int]]:
+    """By how much each reading fell short of the ledger, less what was entered for it later."""
     explained = 0
     for line in lines:
         if not (line.record and line.charge):
@@ -216,8 +220,29 @@ def _unlogged_money(lines: Iterable[Line]) -> Iterator[tuple[int, int]]:
         if line.record.settled:
             explained += -(line.record.amount or 0) if line.record.kind == Kind.TOPUP else line.cost
         elif line.record.kind == Kind.BALANCE:
-            yield line.time, max(0, -line.charge.detail.money - explained)
+            yield line.time, -line.charge.detail.money - explained
             explained = 0
+
+
+def _unlogged_money(sim: Sim, lines: list[Line]) -> tuple[list[tuple[int, int]], int]:
+    """What went without an entry, by the time of its reading, and what came without one.
+
+    Readings within a day correct each other. So does a rise that is too small for a top-up.
+    """
+    days: list[tuple[int, int]] = []
+    for time, gone in _differences(lines):
+        earlier = days.pop()[1] if days and time - days[-1][0] < DAY else 0
+        days.append((time, earlier + gone))
+    first = sim.facts.readings()[0].record.time if any(gone < 0 for _, gone in days) else 0
+    kept, came, back = [], 0, 0
+    for time, gone in reversed(days):
+        if gone <= -_TOP_UP_MIN:
+            # The very first reading only tells where the account began.
+            came -= gone if time - first >= DAY else 0
+        elif (back := back + gone) > 0:
+            kept.append((time, back))
+            back = 0
+    return kept[::-1], came
 
 
 def counted_since(sim: Sim, period: Period) -> int | None:

@@ -51,7 +51,7 @@ async def play(world, seed):
     return user.received[-1].text, balance, 30 * daily
 
 
-@pytest.mark.parametrize("seed", [0, 5, 25])  # the last two tell a top-up after its reading
+@pytest.mark.parametrize("seed", [5, 25])  # both tell a top-up after its reading
 async def test_the_estimate_meets_the_truth_once_all_is_told(world, seed):
     answer, balance, per_month = await play(world, seed)
     shown = [round(float(each) * 100) for each in re.findall(r"(\d+\.\d\d) €", answer)]

@@ -16,7 +16,11 @@ async def test_logged_usage_is_not_counted_twice_and_no_estimate_is_exported(wor
     assert "about 14.00 €" in await user.say("/balance")
     assert await user.balance() == "15.50 €"
     await user.say("/call 030 23125001 50 min")
-    assert "Estimated" not in await user.say("/balance")
+    assert "estimated" not in await user.say("/balance")
+    # What was logged beyond the pace pays for none of the next ten days, at 0.30 € each.
+    assert "leaves about 8.00 €" in await user.say("is it enough until 3 June?")
+    await world.wait(days=10)
+    assert "about 8.00 € (estimated)" in await user.say("/balance")
     await user.say("/export")
     assert user.file.decode().count(",balance,") == 1
 

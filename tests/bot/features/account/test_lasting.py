@@ -163,7 +163,9 @@ async def test_a_first_fee_counts_once_and_a_must_is_answered_with_no(world):
     await other.say("aldi")
     await other.tap("Tarif S", "Yes")
     await other.say("20", "today")
-    assert "came out of your 20.00 €" in await other.say("my balance is 10.01")
+    assert "Did the first fee" in await other.say("my balance is 10.01")
+    # A slip and its correction cancel out too.
+    await other.say("yes", "/balance 40", "/balance 10.01")
     assert "Not entered" not in await other.say("how much did I spend this month?")
 
 

@@ -152,7 +152,8 @@ def concerns(sim: Sim) -> Iterator[Concern]:
         yield from (renewals := list(_renewals(sim, money)))
         # Two warnings within a few days would say the same.
         for low in _low(sim, money):
-            if not any(abs(each.time - low.time) <= _SAME_NEWS for each in renewals):
+            time = max(low.time, sim.now)
+            if not any(abs(each.time - time) <= _SAME_NEWS for each in renewals):
                 yield low
     elif _lacks_a_second_reading(sim):
         since = account.last_reading

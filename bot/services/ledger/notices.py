@@ -162,7 +162,8 @@ def _watch_threshold(sim: Sim, news: News, balance_before: int) -> None:
     fell = below and not preferences.below_threshold and account.balance < balance_before
     preferences.below_threshold = below
     # A warning that names the sum missing says it better.
-    said = any(notice.kind in _NAME_MISSING_SUM for notice in news.notices)
+    renewed = (notice for notice in news.notices if notice.kind == NoticeKind.RENEWED)
+    said = any(n.kind in _NAME_MISSING_SUM for n in news.notices) or any(map(news.lacked, renewed))
     if fell and not said and NoticeGroup.LOW not in sim.person.preferences.muted:
         news.low = True
         log = usual.usual(sim, _FACTS_MAX).everyday

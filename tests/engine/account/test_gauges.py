@@ -42,7 +42,8 @@ def test_two_readings_show_what_was_used_and_how_much_of_it_was_logged(catalog):
     enter(account, "2026-03-01", "balance", amount=20 * EURO)
     enter(account, "2026-03-02", "call", number=LANDLINE, seconds=600)
     enter(account, "2026-03-03", "topup", amount=5 * EURO)
-    assert account.topups_since_reading[0][:3] == (at("2026-03-03"), 191_000, 9000)
+    assert account.topups_since_reading[0][:2] == (at("2026-03-03"), 191_000)
+    assert account.money_gauge.logged_days == ((at("2026-03-02"), 9000),)
     # We expect 20 − 0.90 + 5 = 24.10.
     assert enter(account, "2026-03-05", "balance", amount=22 * EURO).detail.money == -21_000
     assert account.money_gauge == Gauge(at("2026-03-05"), 0, ((4 * DAY, 3 * EURO, 9000),))

@@ -12,7 +12,7 @@ from bot.chat.sentences import free_text, noted
 from bot.chat.steps import advice
 from bot.chat.steps.usage import country_of_party, read_cost_question
 from bot.chat.turn import Done, Turn, Unclear
-from bot.services.advice import quotes, statement, usual
+from bot.services.advice import estimates, quotes, statement, usual
 from bot.words import Intent, Meaning, Profile, Usage, read_count, read_country, read_profile
 from bot.words.messages import cues, lexicon
 from bot.words.messages.sentence import read_sentence
@@ -105,7 +105,9 @@ def _told_habit(turn: Turn, text: str, meaning: Meaning) -> bool:
 
 def _tell_of_single_call(turn: Turn, told: str, profile: Profile) -> None:
     """A forecast spreads the calls over all days, while each is paid at once."""
-    habit = _read_habit(turn, told)
+    habit, money = _read_habit(turn, told), estimates.balance(turn.sim)
+    if money and money.drain.weekly_from:
+        return
     if habit and habit.a_year > 12 and profile.abroad and turn.account.prepaid:
         call = replace(habit.usage, to_country=profile.abroad[0][0])
         if price := max(quote.total or 0 for quote in quotes.quotes(turn.account, call)):

@@ -133,3 +133,10 @@ async def test_usage_is_changed_part_by_part_and_a_charge_needs_no_volume(world)
     assert "84.94 €" in await skier.say("yes")  # 44.99 € + 5 × 7.99 €
     await skier.say("I paid 10 euros for a travel pass")
     assert "94.94 €" in await skier.tap("without data")
+
+    await skier.say("we're going to England for a week on the 23rd")
+    assert "How many days" in await skier.say("and skiing in Andorra in Feb?")
+    answer = await skier.say("a week")
+    assert answer.startswith("Andorra, 7 days in February")
+    assert "in Andorra 24 cents per MB" in answer
+    assert "Saved" in await skier.say("in Andorra 24 cents per MB")

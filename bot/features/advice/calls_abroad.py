@@ -1,9 +1,11 @@
 """Whether there is a cheaper way to call a country, and when the talk of one ends."""
 
+import re
 from dataclasses import replace
 
 from bot.chat import abroad, requests
 from bot.chat.feature import Feature, HelpPage
+from bot.chat.sentences import free_text
 from bot.chat.steps import drafts, saving
 from bot.chat.steps.drafts import Draft, Purpose
 from bot.chat.steps.own_products import own_file, own_plan_id
@@ -13,6 +15,7 @@ from bot.services.advice import quotes
 from bot.services.advice.statement import statement_of
 from bot.services.questions import rules
 from bot.services.tariffs.brands import names_another_brand
+from bot.services.tariffs.statements import read_statement
 from bot.words import Intent, Meaning, Usage
 from bot.words.adverts.brands import find_brand
 from bot.words.meaning import ANY_FOREIGN
@@ -24,12 +27,15 @@ from bot.words.subjects import foreign
 from bot.words.subjects.people import parties_in
 from bot.words.values.text import split, words
 from engine.account.roaming import regulated_countries
-from engine.offers.offer import Offer
+from engine.offers.offer import Offer, stated
 from engine.records import HOME, Kind
 
 feature = Feature("calls_abroad", HelpPage.ACCOUNT, leads=True)
 _OF_A_STAY = lexicon.TRAVEL | words("in im bin dort there daten data internet")
 _WORDS_MAX = 6
+_OF_PLANS = re.compile(r"(?i)tarif|\bplans?\b")
+_STAY_LEADS = re.compile(r"(?i)(?:aufenthalt|in) ")
+_OF_PRICES_ABROAD = {"in_country", "to_country", "minute_price", "sms_price", "mb_price"}
 _SOME_KB = 100 * 1024
 
 
@@ -48,11 +54,14 @@ def _told_prices(turn: Turn, text: str, _: Meaning) -> bool:
         return False
     kind = asked.usage.kind if asked and asked.intent == Intent.COST else None
     country = (talk.in_country or talk.to_country) if talk else None
-    if speaks_of_offer(text) or not (prices := read_prices(text, country, kind)):
+    told, question = foreign.fact_and_question(text)
+    called = read_cost_question(account, question, turn.now).usage.to_country if question else None
+    country = called or country or (country_of_party(turn, told) if parties_in(told) else None)
+    if speaks_of_offer(text) or not (prices := read_prices(told, country, kind)):
         return False
     offers = prices.offers
     is_to_a_line = prices.is_named and any(each.to_line for each in offers)
-    if talk and talk.in_country and not is_to_a_line:
+    if talk and talk.in_country and not (is_to_a_line or called):
         if prices.is_named or kind not in (Kind.CALL, Kind.SMS):
             return False
         to, there = talk.to_country, talk.in_country
@@ -62,11 +71,30 @@ def _told_prices(turn: Turn, text: str, _: Meaning) -> bool:
         saving.save(turn, Draft(Purpose.CORRECTION, offers, plan), is_brief=True)
         abroad.note(turn, offers[0].to_country, offers[0].in_country)
         is_same = asked and asked.usage.to_country in (None, HOME, offers[0].to_country)
-        if asked and kind and is_same and asked.usage.seconds:
+        if question:
+            free_text.respond(turn, question)
+        elif asked and kind and is_same and asked.usage.seconds:
             requests.act(turn, asked)
     if prices.per_call:
         turn.say("calls_abroad.per_call", fee=prices.per_call)
     return True
+
+
+@feature.text()
+def _told_prices_of_a_stay(turn: Turn, text: str, _: Meaning) -> bool:
+    """ "In Thailand 24 cents per MB", as the hint under a missing price words it."""
+    plan, talk = own_plan_id(turn.sim.account), abroad.route(turn)
+    if turn.replaces or not (plan and _STAY_LEADS.match(text)) or "?" in text:
+        return False
+    said = read_statement(text, turn.now)
+    is_all = stated(said).keys() <= _OF_PRICES_ABROAD and said.has_unit_price and not said.doubts
+    # While the talk is of calling a country, "in" may be about those calls.
+    is_called = talk and not talk.in_country and talk.to_country == said.in_country
+    if takes := bool(is_all and said.in_country and not is_called):
+        turn.dialogue.move_on()
+        saving.save(turn, Draft(Purpose.CORRECTION, (said,), plan), is_brief=True)
+        abroad.note(turn, said.to_country, said.in_country)
+    return takes
 
 
 @feature.text()
@@ -195,7 +223,8 @@ def _cheaper_way(turn: Turn, text: str, meaning: Meaning) -> bool:
     named = said.to_country or said.in_country
     called = talk.to_country if talk and not talk.in_country else None
     country: str | None
-    if said.kind == Kind.CALL and said.to_country and not said.in_country:
+    is_call = said.kind == Kind.CALL or "minute" in text.lower()
+    if is_call and said.to_country and said.in_country in (None, HOME):
         country = said.to_country
     else:
         country = called if named == called or (not named and foreign.points_back(text)) else None
@@ -207,7 +236,15 @@ def _cheaper_way(turn: Turn, text: str, meaning: Meaning) -> bool:
     found = quotes.quotes(account, Usage(Kind.CALL, to_country=country, seconds=60))
     known = (each for each in found if not any(part.rule.at_most for part in each.charge.parts))
     prices = sorted({quote.total for quote in known if quote.total is not None})
+    of_plans = bool(_OF_PLANS.search(text))
     brand = find_brand(text) if names_another_brand(text, account) else None
     buttons = [turn.button("advice.compare", "compare"), turn.button("start.overpaying", "advise")]
-    turn.say("calls_abroad.cheaper", buttons, country=country, prices=prices, brand=brand)
+    turn.say(
+        "calls_abroad.cheaper",
+        buttons,
+        country=country,
+        prices=prices,
+        brand=brand,
+        of_plans=of_plans,
+    )
     return True

@@ -102,5 +102,6 @@ def _gave_days(turn: Turn, value: str, journey: Journey) -> None:
     meaning = read_trip(turn, value)
     if not (days := meaning.days or read_count(value)):
         raise Unclear
-    start = meaning.period.start if meaning.period else journey.start
-    complete(turn, replace(journey, days=days, start=start, use=meaning.trip_use or journey.use))
+    if meaning.period:
+        journey = replace(journey, start=meaning.period.start, in_some_month=False)
+    complete(turn, replace(journey, days=days, use=meaning.trip_use or journey.use))

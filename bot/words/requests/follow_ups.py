@@ -165,8 +165,12 @@ def _another_value(last: Meaning, sentence: Sentence) -> Meaning | None:
     if last.intent == Intent.ADVISE:
         figures = {k: v for k, v in vars(new.profile).items() if v not in (None, ())}
         said["profile"] = replace(last.profile, **figures)
-    if last.intent == Intent.TRIP and new.days:
-        said["period"] = new.period
+    is_elsewhere = new.usage.in_country not in (None, last.usage.in_country)
+    if last.intent == Intent.TRIP and (new.days or new.period or is_elsewhere):
+        said |= {"period": new.period, "in_some_month": new.in_some_month}
+        if is_elsewhere and new.period:
+            # Another country at another time is another trip.
+            return new
     if new.trip_use:
         said["trip_use"] = merged(last.trip_use, new.trip_use)
     if last.intent in ABOUT_OPTIONS:

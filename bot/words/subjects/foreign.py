@@ -2,6 +2,7 @@
 
 import re
 
+from bot.words.messages import cues
 from bot.words.values.numerals import with_digits
 from bot.words.values.quantities import DURATION
 from bot.words.values.rates import rate_in
@@ -9,8 +10,8 @@ from bot.words.values.text import any_of, fold, pattern
 from engine.records import Kind
 
 _CHEAPER_WAY = pattern(
-    r"^(?!.*\d)(?:(?=.*(?:anruf|telefonier|call))|(?!.*(?:tarif|\bplans?\b|vertrag|contract)))"
-    r"(?=.*\b(?:gibts?|gehts?|kann|wie|there|how|can|any\w*|whats?)\b)"
+    r"^(?!.*\d)(?:(?=.*(?:anruf|telefonier|call|minute))|(?!.*(?:tarif|\bplans?\b|vertrag|contract)))"
+    r"(?=.*\b(?:welche\w?|which|gibts?|gehts?|kann|wie|there|how|can|any\w*|whats?)\b)"
     r".*(?:günstig|billig|cheap|(?:plan|tarif|option) (?:with|mit) .*(?:free|flat|frei))"
 )
 _BACK_HOME = any_of(
@@ -88,6 +89,7 @@ _BEYOND = pattern(
     r"(?:what|was|wie ?viel|how much)\b"
     r".*\b(?:over|after|beyond|exceed|run out|über|nach den|danach)\b"
 )
+_HAS_PRICE = re.compile(r"(?i)\d ?(?:c\b|ct|cent|€|euro)|\d[.,]\d\d")
 _POINTS_BACK = any_of(r"dafür|dahin|dorthin|das|that|way|anruf\w*|telefonieren|call\w*")
 
 
@@ -195,3 +197,10 @@ def asks_beyond_minutes(text: str, included: int) -> bool:
 
 def points_back(text: str) -> bool:
     return bool(_POINTS_BACK.search(fold(text)))
+
+
+def fact_and_question(text: str) -> tuple[str, str]:
+    """The halves of "it is 15 cents a minute, what is an hour then?". The second may be empty."""
+    first, *rest = _NEXT_PART.split(text, maxsplit=1)
+    is_question = rest and cues.PRICE.search(fold(rest[0])) and not _HAS_PRICE.search(rest[0])
+    return (first, rest[0]) if is_question else (text, "")

@@ -115,12 +115,16 @@ def fill_trip(intent: Intent, sentence: Sentence) -> Meaning | None:
         days = None
     days = days or (_WEEK_DAYS if _A_WEEK.search(stay) else None)
     days = days or (_WEEKEND_DAYS if sentence.says(_WEEKEND) else None)
-    if days and not period and (first := coming_day(without_rates(sentence.plain), sentence.now)):
+    names_month = "MONTH" in sentence.words or sentence.says(_NEXT_MONTH)
+    if (
+        (days or names_month)
+        and not period
+        and (first := coming_day(without_rates(sentence.plain), sentence.now))
+    ):
         start = midnight(local(first).date())
-        period = Period(start, add_days(start, days))
+        period = Period(start, add_days(start, days or 1))
     elif days and not period and sentence.says(_FROM_TODAY):
         period = Period(sentence.now, add_days(sentence.now, days))
-    names_month = "MONTH" in sentence.words or sentence.says(_NEXT_MONTH)
     is_rough = bool(period) and names_month and not sentence.says(_DAY_OF_MONTH)
     # Of all that was not understood, only a second country would change the answer.
     doubts = sentence.priced.doubts

@@ -150,7 +150,7 @@ async def test_a_country_can_be_included_like_home(world):
 def test_the_hint_for_a_missing_price_can_be_sent_as_it_is(language):
     def offers(*arguments):
         hint = texts_for(language).export("own_plans.price_hint")(*arguments)
-        return [read_offer(unescape(line)) for line in re.findall("/myplan (.*?)<", hint)]
+        return [read_offer(unescape(line)) for line in re.findall("<code>(.*?)<", hint)]
 
     for code in ("CH", "TR", "US", "GB", "AE", "BA", "IN", "XK", "TH", "DO", "HK", "CI"):
         assert offers(None, code, "call") == [Offer(minute_price=4900, to_country=code)]

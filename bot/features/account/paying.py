@@ -8,6 +8,7 @@ from bot.chat.feature import Feature, HelpPage
 from bot.chat.steps import drafts
 from bot.chat.steps.drafts import Draft, Purpose
 from bot.chat.steps.own_products import own_plan_id
+from bot.chat.steps.trips import read_trip
 from bot.chat.turn import Done, Turn, Unclear
 from bot.services.advice import standing
 from bot.services.questions.expiry import expiry_of
@@ -103,6 +104,12 @@ def _late_or_never(turn: Turn, text: str, meaning: Meaning) -> bool:
     else:
         buttons = [turn.button("paying.meanwhile", "paying.meanwhile")]
         turn.say("paying.pause", buttons, expiry=expiry_of(turn.sim))
+        stay = read_trip(turn, text)
+        if stay.days and (there := stay.usage.in_country or stay.usage.to_country):
+            # Whoever pauses for a trip also needs the next debit, and the prices there.
+            turn.say("paying.next_due", fee=turn.account.plan.next_fee, day=turn.account.plan.end)
+            trip = Meaning(Intent.TRIP, Usage(in_country=there), days=stay.days, period=stay.period)
+            requests.act(turn, trip)
     return True
 
 

@@ -50,7 +50,7 @@ class NamedBrand(NamedTuple):
 def named_brand(text: str, market: Market) -> NamedBrand | None:
     """A brand of the market, however it is spelt; else one that adverts are known to name."""
     # The "s" of "my daughter's" is no size of a plan.
-    text = re.sub(r"(?<=\w)['’]s\b", "", text[:_TEXT_LENGTH_MAX])
+    text = re.sub(r"['’]s\b", "", text[:_TEXT_LENGTH_MAX])
     said, known = _parts(text), find_brand(text)
     if found := _market_brand(said, market):
         brand, rest = found

@@ -72,7 +72,7 @@ ACCOUNT = [
     (f"{OWN} | Guthaben: 12,34 EUR. Noch 3 GB übrig.", "noch 3 GB", "3 GB left"),
 ]
 LOOKING_AHEAD = [
-    (f"{OWN} | /trip Schweiz 7 Tage", "/myplan Aufenthalt Schweiz", "/myplan in Switzerland"),
+    (f"{OWN} | /trip Schweiz 7 Tage", "Aufenthalt Schweiz 24 Cent", "in Switzerland 24 cents"),
     (f"{OWN} | /compare | 9,99 € 28 Tage Allnet 25 GB", "gleich viel", "cost the same"),
     (f"{OWN} | /compare 5 € im Monat 1 GB | #0 | #0 | #0 | #3", "reicht aber", "does not cover"),
     ("/plan congstar-smart-s | /trip Spanien 3 Tage", "Günstiger bekommst", "no cheaper way"),

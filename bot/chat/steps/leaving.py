@@ -104,6 +104,16 @@ def left_contract(turn: Turn) -> tuple[Change, Account, Contract] | None:
     return (change, old, contract) if contract else None
 
 
+def new_card(account: Account, plan: Product, time: int, *, is_dated: bool = False) -> list[Record]:
+    """Old credit stays with the old provider, and nobody has said what is on the new SIM."""
+    if not account.held or plan.postpaid:
+        return []
+    old = account.plan.product
+    is_another = old.provider and plan.provider and not same_provider(old, plan)
+    follows_contract = not account.prepaid and (is_dated or account.balance)
+    return [Record(time, Kind.BALANCE_UNKNOWN)] if is_another or follows_contract else []
+
+
 def credit_left(turn: Turn, before: Account) -> int:
     """What stays behind on a prepaid SIM that was left."""
     after = turn.account

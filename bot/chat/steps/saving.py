@@ -94,6 +94,7 @@ def save(turn: Turn, draft: Draft, *, was_shown: bool = True, is_brief: bool = F
     if is_plan and not is_held:
         plan = account.shared.with_own(text).get(edit.product_id)
         records[:0] = leaving.end_of_contract(turn, account, plan, turn.now)
+        records += leaving.new_card(account, plan, turn.now)
         records.append(Record(turn.now, Kind.PLAN, item=edit.product_id))
     elif since and is_held and not description.plan:
         kind = Kind.CONTRACT if description.offer.postpaid else Kind.PLAN

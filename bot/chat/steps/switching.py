@@ -8,7 +8,6 @@ from bot.chat.steps.drafts import Draft, Purpose
 from bot.chat.steps.own_products import account_then, own_file, text_after
 from bot.chat.steps.products import mirror_note
 from bot.chat.turn import Turn
-from engine.account.switching import same_provider
 from engine.records import Kind, Record
 from engine.tariffs.model import Product
 from engine.tariffs.own_file import PLAN, Edit
@@ -86,11 +85,7 @@ def _records_for(turn: Turn, chosen: Product, day: int | None) -> list[Record]:
     is_held = account.holding(plan_id)
     records = [] if is_held else leaving.end_of_contract(turn, account, chosen, time)
     records += [Record(time, Kind.TARIFF, item=text_after(turn, account, edit))] if edit else []
-    old = account.plan.product if account.held else None
-    is_new_sim = old and old.provider and chosen.provider and not same_provider(old, chosen)
-    if old and not chosen.postpaid and (is_new_sim or (day and not account.prepaid)):
-        # Nobody has said what is on the new SIM.
-        records.append(Record(time, Kind.BALANCE_UNKNOWN))
+    records += leaving.new_card(account, chosen, time, is_dated=bool(day))
     if not (edit and edit.corrects):
         records.append(Record(time, Kind.PLAN, item=plan_id))
     if day and chosen.postpaid:

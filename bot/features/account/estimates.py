@@ -69,6 +69,8 @@ def _raise(turn: Turn, concern: Concern, key: str, *, ask: bool) -> None:
     ASKED.set(turn.sim, Asked(turn.now, times, raised, turn.now, concern.is_about_data))
     PERSON_ASKED.set(turn.person, turn.now)
     question = turn.texts.render("estimates.question", about_data=concern.is_about_data)
+    if times > 1:
+        question += "\n" + turn.texts.render("estimates.fading")
     turn.ask(_WHAT_IS_SHOWN, concern.is_about_data, f"{text}\n\n{question}", buttons)
 
 

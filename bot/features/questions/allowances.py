@@ -102,6 +102,7 @@ def _next_fee(turn: Turn, meaning: Meaning) -> None:
         ahead=ahead_of(turn.sim),
         missing=max(0, missing),
         needed=needed,
+        spare=-missing if renewal and account.can_run_short and missing <= 0 else None,
         standing=standing.of(turn.sim),
         estimate=money,
         account=account,

@@ -14,14 +14,16 @@ from engine.times import DAY
 
 _SUM = r"(?P<sum>€? ?\d+(?:[.,]\d\d?)?(?: ?(?:€|euros?|eur)(?: \d\d)?)?)"
 _NOW = r"(?:jetzt|nun|wieder|noch|aktuell|now|currently)"
-_HAS = r"(?:hat|habe?|haben|sind|sinds|ist|has|have|got|is|its|theres|are)"
+_HAS = r"(?:hat|habe?|haben|sind|sinds|ist|has|have|got|is|its|theres|are|shows|says|zeigt|sagt)"
 _MONEY = r"(?:guthaben|kontostand|stand|balance|credit)"
-_WHO = rf"(?:ich|er|sie|es|i|ive|he|she|hes|shes|it|there|(?:\w+ )?{_MONEY})"
+_SCREEN = r"(?:app|phone|handy)"
+_WHO = rf"(?:ich|er|sie|es|i|ive|he|she|hes|shes|it|there|(?:\w+ )?(?:{_MONEY}|{_SCREEN}))"
 _HAS_NOW = pattern(
     rf"(?:[,.;:!-] | und | and )(?:und |and |so )?"
     rf"(?P<words>(?:(?:{_WHO}|{_HAS}|{_NOW}):? ){{1,6}}){_SUM}"
     r"(?: (?:drauf|guthaben|übrig|auf der karte|now|left|credit|on it|on there))*[ .!]*$"
 )
+_PUT_ON = pattern(r"\bput €? ?\d[\d.,]*(?: ?€| euros?)? (?:on|in)\b")
 _STATES = any_of(rf"{_HAS}|{_MONEY}")
 _BALANCE = any_of(_MONEY)
 _NO_TOP_UP = any_of(r"(?:nicht|nichts|keine|not|no|didnt|wasnt) (?:a )?(?:auf(?:ge)?lad\w+|top\w*)")
@@ -61,11 +63,11 @@ def balance_after_top_up(text: str) -> BalanceAfter | None:
     if not found or not _STATES.search(found["words"]) or cues.QUESTION.search(said):
         return None
     # "I topped up, it is 15" names the top-up.
-    if not (re.search(rf"\b{_NOW}\b|drauf|left", found[0]) or _BALANCE.search(found[0])):
+    if not (re.search(rf"\b{_NOW}\b|drauf|left|{_SCREEN}", found[0]) or _BALANCE.search(found[0])):
         return None
     before, amount = said[: found.start()], read_amount(found["sum"])
     doubtful = cues.DENIED.search(before) or cues.UNREAL.search(before)
-    if amount is None or doubtful or not cues.TOPPED_UP.search(before):
+    if amount is None or doubtful or not (cues.TOPPED_UP.search(before) or _PUT_ON.search(before)):
         return None
     return BalanceAfter(amount, before if _FIGURE.search(before) else "")
 

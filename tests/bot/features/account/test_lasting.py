@@ -177,3 +177,5 @@ async def test_a_switch_on_the_day_of_a_renewal_costs_one_fee(world):
     # The bot next looks after that day's renewal.
     await world.wait(days=28)
     assert await user.balance() == "15.01 €"
+    answer = await user.say("/balance 0", "/forecast")
+    assert "Your balance is used up" in answer and "0.00 € lasts" not in answer

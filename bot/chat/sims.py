@@ -19,6 +19,7 @@ from bot.chat.turn import Done, Turn
 from bot.services.ledger.household import SIMS_MAX
 from bot.services.ledger.sim import Sim
 from bot.services.sims import names, owners
+from bot.services.sims.needs import seeker_of_plan
 from bot.words import Intent, Meaning
 from bot.words.subjects.people import owner_of_plan, person_at_start, unknown_word_at_start
 
@@ -213,19 +214,20 @@ def ask_about_strangers(turn: Turn, text: str, meanings: Sequence[Meaning]) -> N
     # After a name in the same message, "he" is that person.
     has_name = any(m.whose and not names.is_pronoun(m.whose) for m in meanings)
     if whose := next((w for w in unknown if not (has_name and names.is_pronoun(w))), None):
-        if whose != owner_of_plan(text) or not _is_surely_new(turn, whose):
+        seeks = whose == seeker_of_plan(text)
+        if not ((seeks or whose == owner_of_plan(text)) and _is_surely_new(turn, whose, seeks)):
             raise _ask_whose(turn, Stranger(whose, text))
         turn.hand_over("sim.newcomer", text)
         raise Done
 
 
-def _is_surely_new(turn: Turn, whose: str) -> bool:
+def _is_surely_new(turn: Turn, whose: str, seeks: bool) -> bool:
     """Whether someone whose plan is stated is to be kept, and cannot be one who is kept already."""
     if len(turn.household.sims) >= SIMS_MAX or not names.is_of_family(whose):
         return False
     others = [sim for sim in turn.household.sims if owners.is_another_persons(sim)]
     for_family = turn.dialogue.recall(FOR_FAMILY)
-    is_wanted = names.relative_and_name(whose)[1] or others or for_family
+    is_wanted = names.relative_and_name(whose)[1] or others or for_family or seeks
     return bool(is_wanted) and not any(names.may_be(sim, whose) for sim in others)
 
 

@@ -15,6 +15,7 @@ from bot.services.ledger.sim import Sim
 from bot.services.sims import names, owners
 from bot.words import NO_REQUEST, Guess, Intent, Meaning, is_change
 from bot.words.subjects.groups import group_in
+from engine.account.subscription import Standing
 from engine.records import Kind
 from engine.times import DAY
 
@@ -82,6 +83,10 @@ def _with_the_call(turn: Turn, text: str, meaning: Meaning) -> Sim | None:
 def _subject(turn: Turn, text: str, meaning: Meaning) -> Sim:
     household, sim = turn.household, turn.sim
     own = names.called(household, owners.OWN)
+    named = set(names.all_in(household, text)) - owners.ruled_out(household, text, meaning)
+    if len(named) == 1 and not owners.says_own(text):
+        # A feature may take the text for something else than its meaning, which has no owner.
+        return named.pop()
     if own and owners.is_another_persons(sim) and owners.speaks_of_self(text):
         sim = own if own.account.held or owners.tells_own_plan(text) else sim
     elif sim in owners.ruled_out(household, text, meaning):
@@ -122,6 +127,8 @@ def _likely(turn: Turn, text: str, meaning: Meaning) -> list[Sim]:
     likely = {_subject(turn, text, meaning), turn.sim}
     if intent in _REPLIES:
         likely.update(talk.in_view(turn))
+    if intent == Intent.TOPUP:
+        likely.update(sim for sim in household.sims if _waits_for_money(sim))
     if intent == Intent.NOTICE or not (intent in _REPLIES or turn.sim is talk.written_of(turn)):
         # A provider's text, or a call just after a notice, need not belong to the conversation.
         likely.add(_usual(turn))
@@ -135,6 +142,10 @@ def _likely(turn: Turn, text: str, meaning: Meaning) -> list[Sim]:
 def _needs_contract(text: str, meaning: Meaning) -> bool:
     is_deadline = meaning.intent == Intent.REMIND and _DEADLINE.search(text)
     return bool(is_deadline or _BILL.search(text)) or meaning.intent == Intent.CONTRACT_CANCELLED
+
+
+def _waits_for_money(sim: Sim) -> bool:
+    return bool(sim.account.held) and sim.account.plan.status in (Standing.UNPAID, Standing.GRACE)
 
 
 def _has_bill(sim: Sim) -> bool:

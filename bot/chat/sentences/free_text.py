@@ -15,6 +15,7 @@ from bot.services.sims.persons import by_person
 from bot.services.sims.several import top_ups_of_several
 from bot.words import NO_REQUEST, Guess, Intent, Meaning, Remark, read_remark, values_in
 from bot.words.messages.remarks import agrees, question_after_yes
+from bot.words.messages.wording.dictation import in_plain_past
 from bot.words.subjects.groups import plans_of_two
 from bot.words.subjects.people import offer_of_another, without_helper
 from bot.words.subjects.shown import only_states
@@ -123,7 +124,7 @@ def _moves_last_sentence(turn: Turn, text: str) -> bool:
 
 def _respond(turn: Turn, text: str) -> None:
     _let_question_lapse(turn)
-    text = without_helper(text)
+    text = in_plain_past(without_helper(text))
     if turn.sim.account.held and not turn.replaces and (offer := offer_of_another(text)):
         turn.dialogue.move_on()
         return turn.hand_over("compare", offer)
@@ -144,7 +145,8 @@ def _respond(turn: Turn, text: str) -> None:
         for value in _possible_answers(turn, text, found):
             with suppress(Unclear):
                 return conversation.answer(turn, value, typed=True)
-    sims.ask_about_strangers(turn, text, [request.best for request in found])
+    if not plans_of_two(text):
+        sims.ask_about_strangers(turn, text, [request.best for request in found])
     whose.ask_if_in_doubt(turn, text, found)
     if whose.turn_to_subject(turn, text if len(found) == 1 else found[0].text, found[0].best):
         # The names of options mean what that SIM holds.

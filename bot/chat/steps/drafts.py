@@ -10,7 +10,7 @@ from typing import assert_never
 
 from bot.chat import abroad
 from bot.chat.buttons import Button, Choice
-from bot.chat.dialogue import Question
+from bot.chat.dialogue import Memory, Question
 from bot.chat.steps.own_products import (
     PRODUCTS_MAX,
     account_then,
@@ -70,6 +70,8 @@ class AskedLine:
 
 # The answer to a draft is one of its buttons, each a `Purpose`, or a typed correction.
 DRAFT = Question("draft", Draft, yes="save", no="discard", sets_up=True, reads_sentences=True)
+# A draft that waits for the name of the SIM that it is meant for.
+FOR_NEW_SIM = Memory("draft for a new sim", Draft)
 LINE = Question("own.line", AskedLine, sets_up=True, reads_sentences=True)
 
 
@@ -149,6 +151,9 @@ def show(turn: Turn, draft: Draft, *, whole: bool = False) -> None:
     is_part = old and not (whole or any(map(is_whole, draft.statements)))
     lines = changes(turn, title, old, description) if old and is_part else ""
     body = lines or card(turn, title, description)
+    if replaces_provider(turn, draft):
+        note = turn.texts.render("drafts.replaces", plan=turn.account.plan.product)
+        question = f"{note}\n{question}"
     text = f"{turn.texts.render('drafts.heading')}\n{body}\n\n{question}"
     buttons = [] if gap == Gap.PRICE else _save_buttons(turn, draft, unsure)
     if is_bare:
@@ -162,6 +167,14 @@ def _has_only_a_fee(offer: Offer) -> bool:
     return bool(offer.fee) and offer.kb is None and not offer.has_unit_price
 
 
+def replaces_provider(turn: Turn, draft: Draft) -> bool:
+    """Whether saving it as the running plan would put it in the place of another provider's."""
+    account, provider = turn.sim.account, draft.statements[0].provider if draft.statements else ""
+    if not (draft.purpose == Purpose.RUNNING_PLAN and account.held and provider):
+        return False
+    return brand_key(provider) != brand_key(account.plan.product.provider)
+
+
 def _save_buttons(turn: Turn, draft: Draft, unsure: bool) -> list[Button]:
     compare = turn.choice("drafts.only_compare", Purpose.OFFER)
     if unsure:
@@ -170,6 +183,7 @@ def _save_buttons(turn: Turn, draft: Draft, unsure: bool) -> list[Button]:
     if draft.purpose == Purpose.RUNNING_PLAN:
         others = [turn.choice("drafts.change", Purpose.NEW_PLAN), compare]
         others = others if turn.sim.account.held else []
+        others += [turn.choice("drafts.other_sim")] if replaces_provider(turn, draft) else []
         row = draft.statements[0].market_id
         unlisted = [turn.button("start.not_listed", f"start.other {row}")] if row else []
         return [turn.choice("drafts.is_mine", "save"), *others, *unlisted]

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from bot.chat import sims
 from bot.chat.dialogue import Question
 from bot.chat.feature import Feature, HelpPage
-from bot.chat.steps import first_request
+from bot.chat.steps import drafts, first_request
 from bot.chat.steps.new_sims import add_unselected, find_sim
 from bot.chat.turn import Turn, Unclear
 from bot.services.ledger.sim import Sim
@@ -19,6 +19,7 @@ from bot.words.values.text import any_of, fold, words
 feature = Feature("newcomers", HelpPage.ACCOUNT)
 _REMOVES = any_of(r"löschen?|lösch|entfernen?|entfern|remove|delete")
 _THE_SIM = words("die von meine meiner meinem meines sim karte bitte the of my s card please")
+_MERE_NAME_WORDS = 3
 _SWITCH = re.compile(r"wechs|schalt|wahl|stell|nimm|aktiv|switch|change|select|choose|pick|use")
 
 
@@ -28,6 +29,8 @@ class _Unnamed:
 
     relative: str = ""
     plan: str = ""
+    # Its plan is the draft that has been put aside.
+    has_draft: bool = False
 
 
 _NAME_OF_NEW = Question("sim.add", _Unnamed)
@@ -68,6 +71,9 @@ def _asked_to_switch(turn: Turn, meaning: Meaning) -> None:
     found = names.meant_by(turn.household, turn.owner or meaning.name or meaning.whose or "")
     if not found or found in owners.ruled_out(turn.household, meaning.text or "", meaning):
         return turn.hand_over("sim")
+    says_more = found.name and len(meaning.text.split()) > _MERE_NAME_WORDS
+    if says_more and not _SWITCH.search(fold(meaning.text)):
+        return turn.act_on(Meaning(Intent.UNKNOWN))
     is_order = not (found.name or turn.owner) or _SWITCH.search(fold(meaning.text or ""))
     return turn.hand_over("sim.use", f"#{found.number}") if is_order else _speak_of(turn, found)
 
@@ -101,8 +107,8 @@ def _asked_to_rename(turn: Turn, text: str, meaning: Meaning) -> bool:
 
 
 @feature.command("sim.name", takes_name=False)
-def _without_name(turn: Turn, _: str) -> None:
-    _ask_for_name(turn, _Unnamed())
+def _without_name(turn: Turn, argument: str) -> None:
+    _ask_for_name(turn, _Unnamed(has_draft=argument == "draft"))
 
 
 def _ask_for_name(turn: Turn, new: _Unnamed) -> None:
@@ -115,6 +121,14 @@ def _named_new(turn: Turn, text: str, new: _Unnamed) -> None:
     said = newcomer_in(text)
     if not names.is_valid(names.bare(name := said.name or text)):
         raise Unclear
-    if known := find_sim(turn, name):
+    known = find_sim(turn, name)
+    if new.has_draft and (draft := turn.dialogue.recall(drafts.FOR_NEW_SIM)):
+        turn.dialogue.keep(drafts.FOR_NEW_SIM, None)
+        if known:
+            sims.turn_to(turn, known)
+        else:
+            add_unselected(turn, name, said.relative)
+        return drafts.show(turn, draft)
+    if known:
         return _speak_of(turn, known, new.plan)
     return _welcome(turn, Newcomer(new.relative or said.relative, name, new.plan))

@@ -15,6 +15,7 @@ from bot.services.ledger import erasing
 from bot.services.ledger.household import SIMS_MAX
 from bot.services.ledger.sim import Sim
 from bot.services.sims import names, owners
+from bot.services.sims.needs import seeker_of_plan
 from bot.services.sims.overview import overview
 from bot.services.sims.several import top_ups_of_several
 from bot.words import Guess, Intent, Meaning
@@ -209,7 +210,7 @@ def _add_person(turn: Turn, whose: str) -> None:
 @feature.command("sim.newcomer", takes_name=False)
 def _newcomer(turn: Turn, text: str) -> None:
     """For a sentence that states the plan of someone who is new."""
-    if whose := owner_of_plan(text):
+    if whose := seeker_of_plan(text) or owner_of_plan(text):
         _add_person(turn, whose)
         free_text.respond(turn, text)
 

@@ -221,6 +221,9 @@ def _missing(turn: Turn, interview: _Interview) -> _Key | None:
 
 def _go_on(turn: Turn, interview: _Interview) -> None:
     if key := _missing(turn, interview):
+        if interview.scope.wishes != Wishes():
+            # They must outlast another message in the middle of the questions.
+            market.WISHES.set(turn.sim, interview.scope.wishes)
         return _ask(turn, replace(interview, key=key))
     scope = interview.scope
     if said := interview.stated:

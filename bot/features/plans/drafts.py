@@ -153,6 +153,9 @@ def _answered(turn: Turn, value: str, draft: Draft) -> None:
         turn.dialogue.keep(_LEFT, None)
     if value == "discard":
         raise turn.stop("general.nothing_changed")
+    if value == "other_sim":
+        turn.dialogue.keep(drafts.FOR_NEW_SIM, draft)
+        return turn.hand_over("sim.name", "draft")
     if value == "whole":
         return drafts.show(turn, draft, whole=True)
     if not account.held and draft.purpose == Purpose.OPTION:

@@ -196,7 +196,8 @@ def _takes(turn: Turn, text: str, provider: str | None = None) -> bool:
     elif offer.fee is not None or offer.has_unit_price:
         name, provider = offer.name or name_with_size(text), offer.provider or provider
         offer = replace(offer, name=name, provider=provider)
-        saving.submit(turn, Draft(Purpose.RUNNING_PLAN, (offer,)))
+        draft = Draft(Purpose.RUNNING_PLAN, (offer,))
+        (drafts.show if drafts.replaces_provider(turn, draft) else saving.submit)(turn, draft)
     elif named and named.rows and phrases.names_year_package(text):
         _show_year_packages(turn, named)
     elif named and len(named.rows) == 1 and offer.since:

@@ -5,11 +5,12 @@ from dataclasses import replace
 from bot.services.ledger.sim import Sim
 from bot.services.sims.owners import speaks_of_self
 from bot.words import Guess, Intent, Meaning, is_change
-from bot.words.meaning import Vocabulary
+from bot.words.meaning import Vocabulary, Wishes
 from bot.words.messages.sentence import read_sentence
 from bot.words.requests.filling.habits import fill_advice
 from bot.words.subjects.people import person_in_need
 from bot.words.values.text import any_of, fold
+from bot.words.values.wishes import read_wishes
 
 _OF_NEEDS = (Intent.ADVISE, Intent.USUAL_USAGE)
 _PLAN = r"(?:sim|\w*karte|\w*tarif|\w*vertrag|handy|card|plan|tariff|contract|phone)"
@@ -17,6 +18,8 @@ _SEEKS = any_of(
     rf"(?:braucht|sucht|needs|wants) (?:\w+ )?(?:an?|eine?n?|nen?) (?:\w+ )?{_PLAN}"
     r"|(?:braucht|needs) (?:mehr|more) (?:daten\w*|volumen|internet|data)"
 )
+_NEEDS_ONE = any_of(r"(?:braucht|needs) (?:\w+ )?(?:an?|eine?) (?:\w+ )?(?:sim|\w*karte|card)")
+_WANTS = any_of(r"wollte?|will|möchte|lieber|want(?:ed)?|rather")
 _HAS_NONE = any_of(
     rf"noch (?:gar )?(?:kein(?:e[ns]?)?(?: {_PLAN}| anbieter|(?! \w))|nichts|nix)"
     r"|none yet|nothing yet"
@@ -27,7 +30,9 @@ _HAS_NONE = any_of(
 def for_another(sim: Sim, text: str, requests: list[Guess], known: Vocabulary) -> list[Guess]:
     """The message's requests with their owner, or none if it seeks nothing for anybody else."""
     said, intents = fold(text), [request.best.intent for request in requests]
-    has_none = sim.name and not sim.account.held and _HAS_NONE.search(said)
+    has_none = (
+        sim.name and not sim.account.held and (_HAS_NONE.search(said) or _wishes(text, known))
+    )
     seeks = has_none or _SEEKS.search(said)
     if not (seeks or set(intents) & set(_OF_NEEDS)):
         return []
@@ -44,6 +49,15 @@ def for_another(sim: Sim, text: str, requests: list[Guess], known: Vocabulary) -
         else each
         for each in requests
     ]
+
+
+def seeker_of_plan(text: str) -> str | None:
+    """Who is said to need a SIM, and so has none that could be kept already."""
+    return person_in_need(text) if _NEEDS_ONE.search(fold(text)) else None
+
+
+def _wishes(text: str, known: Vocabulary) -> bool:
+    return bool(_WANTS.search(fold(text))) and read_wishes(text, known.networks) != Wishes()
 
 
 def _is_own(text: str) -> bool:

@@ -140,13 +140,13 @@ def owner_in(household: Household, text: str, meaning: Meaning) -> str | None:
     ):
         return word_for(sim)
     # Beside a call or a message, a name is otherwise the other party.
-    if len(named) == 1 and not meaning.usage.kind and not is_own:
+    is_to_someone = meaning.usage.kind not in (None, Kind.DATA)
+    if len(named) == 1 and not (is_to_someone or is_own):
         return word_for(next(iter(named)))
     if not (named or is_own or meaning.intent in _FOR_ANYONE) and (name := first_name_in(kept)):
         return name
     if sim := _by_provider(household, kept, meaning):
         return word_for(sim)
-    is_to_someone = meaning.usage.kind not in (None, Kind.DATA)
     is_theirs = _THEIR_SIM.search(said) or _THEM.search(said) or _AND_THEM.fullmatch(said)
     if is_theirs and not (is_to_someone or is_own):
         return "she"

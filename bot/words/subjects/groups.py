@@ -62,6 +62,10 @@ _SHARED = re.compile(
     r"((?:my |mein\w* )?\w+),? (?:both )?(haben|sind|have|are) "
     r"(?:beide |both )?(?:bei |on |with )?(.+)"
 )
+_ALSO_PAID = re.compile(
+    r"(?i),? (?:and (?:I )?(?:also )?(?:pay for|look after)|und (?:ich )?(?:be)?zahle? (?:auch )?"
+    r"(?:das Handy|die Karte)(?: von)?) ((?:my|mein\w*) [^\W\d_]+)[^.?]*\.?$"
+)
 _WITH = re.compile(r"(?i)\s+(?:bei(?: der)?|with|on)$")
 
 
@@ -103,6 +107,9 @@ def plans_of_two(text: str) -> tuple[str, str] | None:
         verb = "hat" if both[3].lower() in ("haben", "sind") else "has"
         first, second = (f"{both[n]} {verb} {both[4]}" for n in (1, 2))
         return (first, second) if person_at_start(first) and person_at_start(second) else None
+    also = _ALSO_PAID.search(text)
+    if also and person_at_start(also[1]) and find_brand(own := text[: also.start()]):
+        return own, f"{also[1]}: {'eine weitere SIM' if 'und ' in also[0] else 'another SIM'}"
     for cut in _BETWEEN.finditer(text[:400]) if "?" not in text else ():
         first, rest = text[: cut.start()], text[cut.end() :]
         if not (person_at_start(rest) and find_brand(first) and find_brand(rest)):

@@ -26,10 +26,12 @@ _NO_PERSONS = lexicon.NO_OWNERS | words(
 _START = re.compile(r"(?i)\s*(?:für |for )?((?:mein\w*|unser\w*|my|our) )?([^\W\d_]+)(?![\w.-])")
 _OWNER = re.compile(
     r"(?i)\s*(?P<owner>(?:(?:mein\w*|unser\w*|my|our) )?[^\W\d_]+(?:,? [^\W\d_]+)??),? "
-    r"(?:ist bei|is (?:on|with)|hat|nutzt|(?:be)?zahlt|has|uses|pays)\b"
+    r"(?:(?:s?he|who|sie|er|die|der) )?"
+    r"(?:ist bei|is (?:on|with)|(?:s?he|who)['’]?s (?:on|with)|hat|nutzt|(?:be)?zahlt|has|uses|pays)\b"
 )
 _LEAD_IN = re.compile(
-    r"(?i)^(?:(?:und|ach|ja|so|also|ok|okay|übrigens|außerdem|dann|noch|and|oh|btw|plus)\b\W*)+"
+    r"(?i)^(?:(?:und|ach|ja|so|also|ok|okay|übrigens|außerdem|dann|noch|jetzt"
+    r"|now|next|and|oh|btw|plus)\b\W*)+"
 )
 _RELATIVE = re.compile(r"(?i)(?<=[,.:!] )(?:mein|unser|my|our)")
 _NEW_SIM = re.compile(

@@ -168,6 +168,12 @@ async def test_each_person_gets_their_own_figures(world):
     assert "figures: 3 GB" in mine and "figures: 20 GB" in his
     # Two fees each, on 1 and 29 June: 9.98 is covered by 12, and 19.98 − 4 is missing.
     assert "Together 15.98 €" in await user.say("how much do we both need to top up until 30 June?")
+    assert (await user.say("Daniel used up all his data, what can I do?")).startswith("📱 Daniel")
+    assert "replaces Lidl Connect Smart XS" in await user.say("I am with fraenk")
+    await user.tap("For another SIM")
+    assert "📱 Mum\n📝" in await user.say("Mum")
+    await user.say("no", "/sim remove Mum")
+    await user.tap("Yes, remove")
     call = await user.say("my son called Spain for 10 minutes")
     assert call.startswith("📱 Daniel\nCall") and "Undone" in await user.say("undo")
     # (4.99 + 9.99) × 365 ÷ 28 ÷ 12, each rounded

@@ -39,6 +39,8 @@ _RULED_OUT = re.compile(
 _SLIP_IN_PLACE = re.compile(
     rf"(?i)\b(nach|to|in|aus|from) ([^\W\d]+){_OR_RATHER}(?:\1 )?([^\W\d]+)"
 )
+_PAST = {"top": "topped", "put": "put", "buy": "bought", "call": "called"}
+_EMPHATIC = re.compile(rf"(?i)\b(i|s?he|we) did ({'|'.join(_PAST)})\b")
 
 
 def _right_place(found: re.Match[str]) -> str:
@@ -55,3 +57,8 @@ def as_written(text: str) -> str:
     text = _RULED_OUT.sub(r"\1", text)
     text = _AFTER_A_TIME.sub(r"\1ich \2", text)
     return _SLIP_IN_PLACE.sub(_right_place, text).strip()
+
+
+def in_plain_past(text: str) -> str:
+    """ "I did top up 15" is a report, but its "did" reads like a question's."""
+    return _EMPHATIC.sub(lambda found: f"{found[1]} {_PAST[found[2].lower()]}", text)

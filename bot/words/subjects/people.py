@@ -27,7 +27,8 @@ _START = re.compile(r"(?i)\s*(?:für |for )?((?:mein\w*|unser\w*|my|our) )?([^\W
 _OWNER = re.compile(
     r"(?i)\s*(?P<owner>(?:(?:mein\w*|unser\w*|my|our) )?[^\W\d_]+(?:,? [^\W\d_]+)??),? "
     r"(?:(?:s?he|who|sie|er|die|der) )?"
-    r"(?:ist bei|is (?:on|with)|(?:s?he|who)['’]?s (?:on|with)|hat|nutzt|(?:be)?zahlt|has|uses|pays)\b"
+    r"(?:ist bei|is (?:on|with)|(?:s?he|who)['’]?s (?:on|with)"
+    r"|hat|nutzt|(?:be)?zahlt|has|uses|pays)\b"
 )
 _LEAD_IN = re.compile(
     r"(?i)^(?:(?:und|ach|ja|so|also|ok|okay|übrigens|außerdem|dann|noch|jetzt"

@@ -15,7 +15,7 @@ from bot.services.sims.persons import by_person
 from bot.services.sims.several import top_ups_of_several
 from bot.words import NO_REQUEST, Guess, Intent, Meaning, Remark, read_remark, values_in
 from bot.words.messages.remarks import agrees, question_after_yes
-from bot.words.messages.wording.dictation import in_plain_past
+from bot.words.messages.wording.dictation import in_euros, in_plain_past
 from bot.words.subjects.groups import plans_of_two
 from bot.words.subjects.people import offer_of_another, without_helper
 from bot.words.subjects.shown import only_states
@@ -124,7 +124,7 @@ def _moves_last_sentence(turn: Turn, text: str) -> bool:
 
 def _respond(turn: Turn, text: str) -> None:
     _let_question_lapse(turn)
-    text = in_plain_past(without_helper(text))
+    text = in_plain_past(without_helper(in_euros(text)))
     if turn.sim.account.held and not turn.replaces and (offer := offer_of_another(text)):
         turn.dialogue.move_on()
         return turn.hand_over("compare", offer)

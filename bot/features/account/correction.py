@@ -25,6 +25,7 @@ from bot.words.subjects.shown import denies_balance, read_shown, right_balance
 from bot.words.subjects.sum_roles import sums_in
 from bot.words.subjects.top_ups import balance_after_top_up, meant_as_balance
 from bot.words.values.answers import read_amount
+from engine.money import EURO
 from engine.records import HOME, Kind
 from engine.times import day_number
 
@@ -63,7 +64,9 @@ def _correct(turn: Turn, said: Meaning) -> None:
     fitting = {entry: right for entry in entries if (right := _right(turn, entry, said))}
     amount = said.amount or read_amount(said.text) if not said.usage.kind else None
     kinds = {fact.record.kind for fact in turn.sim.facts.of_entry(turn.sim.last_entry, 10)}
-    if not fitting and amount and Kind.BALANCE in kinds:
+    # Top-ups are whole euros, so long after one a sum with cents is the balance.
+    is_odd = amount and amount % EURO and kinds == {Kind.TOPUP} and not requests.follows_entry(turn)
+    if is_odd or (not fitting and amount and Kind.BALANCE in kinds):
         return requests.act(turn, Meaning(Intent.READING, amount=amount))
     if not fitting:
         undo = turn.undo_if_latest() if turn.sim.last_entry else []

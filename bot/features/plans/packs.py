@@ -1,8 +1,9 @@
 """A data pack or travel pack bought in words: one tap adds its volume and takes its price."""
 
+import re
 from dataclasses import dataclass, replace
 
-from bot.chat import sims
+from bot.chat import requests, sims
 from bot.chat.dialogue import Question
 from bot.chat.feature import Feature, HelpPage
 from bot.chat.steps import drafts
@@ -10,10 +11,11 @@ from bot.chat.steps.drafts import Draft, Purpose
 from bot.chat.steps.own_products import own_file, text_after
 from bot.chat.steps.products import mirror_note
 from bot.chat.steps.trips import DATED
-from bot.chat.turn import Turn, Unclear
+from bot.chat.turn import Done, Turn, Unclear
 from bot.services.ledger.kept import Kept
 from bot.words import Intent, Meaning, Usage
 from bot.words.own.packs import (
+    asks_if_entered,
     asks_what_a_pack_has_left,
     gives_only_figures,
     later_start,
@@ -35,6 +37,7 @@ _ENTER, _DISCARD = "enter", "discard"
 _PACK = Question("pack.bought", Offer, yes=_ENTER, no=_DISCARD, reads_sentences=True)
 _START_WORDS_MAX = 7
 _FACTS_MAX = 200
+_AND = re.compile(r"(?i),? (?:und|and) ")
 _NEVER_A_PACK = (Intent.NOTICE, Intent.REMIND, Intent.UNDO, Intent.CANCEL)
 
 
@@ -89,6 +92,12 @@ def _told_of_pack(turn: Turn, text: str, meaning: Meaning) -> bool:
     if not (pack := read_purchase(text, turn.now)) or (named and pack.fee is None):
         return False
     turn.dialogue.move_on()
+    *bought, last = _AND.split(text)
+    told = requests.read(turn, last)[0]
+    if bought and told.sure and told.best.intent == Intent.TOPUP:
+        # The top-up has paid for the pack, so it comes first.
+        pack = read_purchase(" ".join(bought), turn.now) or pack
+        requests.carry_out(turn, [told])
     if day := later_start(text, turn.now):
         _put_off(turn, pack, day)
     else:
@@ -118,6 +127,19 @@ def _enter_waiting(turn: Turn, _: str) -> None:
     if not (waiting := _WAITING.get(turn.sim)):
         raise turn.stop("general.question_outdated")
     _answered(turn, _ENTER, waiting.pack)
+
+
+@feature.text()
+def _is_it_entered(turn: Turn, text: str, _: Meaning) -> bool:
+    if turn.replaces or not (turn.sim.account.held and asks_if_entered(text)):
+        return False
+    start, pack = len(turn.replies), turn.dialogue.about(_PACK)
+    if pack:
+        _ask(turn, pack)
+        turn.prefix(turn.texts.render("packs.not_yet"), start)
+    else:
+        turn.act_on(Meaning(Intent.LEFT, Usage(Kind.DATA)))
+    return True
 
 
 @feature.text()
@@ -200,7 +222,12 @@ def _enter(turn: Turn, pack: Offer) -> None:
     twin = next((key for key, own in own_file(account).products.items() if own == described), None)
     records = [] if twin else [Record(time, Kind.TARIFF, item=text_after(turn, account, edit))]
     option_id = twin or edit.product_id
-    outcome = turn.enter(*records, Record(time, Kind.BOOK, item=option_id))
+    try:
+        outcome = turn.enter(*records, Record(time, Kind.BOOK, item=option_id))
+    except Done:
+        # The pack need not be typed again once the missing top-up is entered.
+        _ask(turn, pack)
+        raise
     if (waiting := _WAITING.get(turn.sim)) and waiting.pack.fee == pack.fee:
         _WAITING.set(turn.sim, None)
     account = turn.account

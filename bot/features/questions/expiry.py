@@ -1,20 +1,24 @@
 """When the SIM expires: asked and set in words, with reminders of a date that the user gave."""
 
+from bot.chat import requests
 from bot.chat.buttons import Button
 from bot.chat.dialogue import Question
 from bot.chat.feature import Feature, HelpPage
 from bot.chat.steps import first_request
 from bot.chat.turn import Turn, Unclear
 from bot.services.questions.expiry import expiry_of, state_expiry
-from bot.words import Intent, Meaning, read_time
+from bot.words import Intent, Meaning, Topic, read_time
 from bot.words.subjects.lasting import validity_after_top_up
 from bot.words.subjects.top_ups import fears_expiry, month_of_top_up
 from bot.words.values.ignorance import does_not_know
+from bot.words.values.text import fold, pattern
 from engine.account.warnings import EXPIRY_WARNING_DAYS
 from engine.records import Kind
 from engine.times import HOUR, Span, add_days, local, midnight
 
 feature = Feature("expiry", HelpPage.ACCOUNT)
+_OF_MONEY = (Intent.BALANCE, Intent.FORECAST, Intent.NEXT_FEE, Intent.SIM_EXPIRY)
+_NUMBER_GONE = pattern(r"^(?!.*(?:wechs|kündig|switch|cancel)).*\b(?:weg|verlier\w*|lose|gone)\b")
 _WHEN = Question[None]("expiry.when")
 _DAYS_BEFORE = (EXPIRY_WARNING_DAYS, 7)
 _REMINDER_HOUR = 10
@@ -161,3 +165,19 @@ def _ask_after_top_up(turn: Turn, old_day: int) -> int | None:
     if not turn.replaces and turn.now < add_days(old_day, 30) and turn.is_news(cause, "short"):
         _ask_for_new_day(turn, old_day)
     return again if turn.now < again else None
+
+
+@feature.text()
+def _fears_for_number(turn: Turn, text: str, meaning: Meaning) -> bool:
+    """Without talk of a switch, "ist meine Nummer dann weg?" is about an unpaid SIM."""
+    account, last = turn.sim.account, requests.last_meaning(turn)
+    if meaning.topic != Topic.PORTING or not (account.held and account.prepaid):
+        return False
+    is_of_money = last and (last.topic == Topic.NO_MONEY or last.intent in _OF_MONEY)
+    if not (is_of_money and _NUMBER_GONE.search(fold(text))):
+        return False
+    turn.dialogue.move_on()
+    start = len(turn.replies)
+    requests.act(turn, Meaning(Intent.SIM_EXPIRY))
+    turn.prefix(turn.texts.render("expiry.number_stays"), start)
+    return True

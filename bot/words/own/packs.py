@@ -77,6 +77,10 @@ waren hat gekostet no nein nee ne and und schon gekauft gebucht bought das
 """)
 # Longer than this, a volume with a price is a plan.
 _SECONDS_MAX = 32 * 86_400
+_IS_IT_IN = pattern(
+    r"(?:und |and )?(?:sind|ist|are|is) (?:die|das|the|my) (?:\d+ ?gb|\w*paket|pack)"
+    r"(?: jetzt| schon| now)? (?:drin|eingetragen|gebucht|in|entered|added)(?: now| yet)?\W*"
+)
 
 
 def _in_gb(text: str) -> str:
@@ -197,3 +201,7 @@ def read_extra_charge(text: str, day_pass: int | None) -> int | None:
 
 def says_no_data(text: str) -> bool:
     return bool(_NO_DATA.search(fold(text)))
+
+
+def asks_if_entered(text: str) -> bool:
+    return bool(_IS_IT_IN.fullmatch(fold(text)))

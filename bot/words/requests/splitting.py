@@ -153,21 +153,27 @@ class _Reader:
         is_habit = habit.usage.seconds and rate_in(habit.plain) and not habit.says(cues.SUPPOSING)
         return [found, question] if is_habit and question.sure else []
 
-    def closing_top_up(self, text: str) -> list[Guess]:
-        """The top-up in the last sentence of a story, with the balance if that gives one."""
-        *story, told = _SENTENCE_END.split(text)
-        said, top_up = self.piece(told)
-        if not story or "?" in text or not top_up.sure or top_up.best.intent != Intent.TOPUP:
+    def top_up_in_story(self, text: str) -> list[Guess]:
+        """The one sentence of a story that tells of a top-up, with a balance given before it."""
+        pieces = [self.piece(each) for each in _SENTENCE_END.split(text)[:_CLAUSES_MAX]]
+        told = [n for n, (_, g) in enumerate(pieces) if g.sure and g.best.intent == Intent.TOPUP]
+        if len(told) != 1 or len(pieces) < 2 or "?" in text or pieces[told[0]][0].whose:
             return []
-        if any(self.sentence(each).says(cues.SUPPOSING) for each in story) or said.whose:
+        story, (_, top_up), after = pieces[: told[0]], pieces[told[0]], pieces[told[0] + 1 :]
+        if any(said.says(cues.SUPPOSING) for said, _ in story):
             return []
-        clauses = (self.piece(c.strip(" ."))[1] for each in story for c in each.split(", "))
+        # What follows may take it back, unless it has a sum of its own.
+        if any(said.says(cues.DENIED) or not said.amount for said, _ in after):
+            return []
+        clauses = (self.piece(c.strip(" ."))[1] for said, _ in story for c in said.text.split(", "))
         left = [c for c in clauses if c.sure and c.best.intent == Intent.READING and c.best.amount]
-        return [*left[-1:], top_up]
+        skipped = (Guess((Meaning(Intent.UNKNOWN),), True, said.text) for said, _ in after)
+        return [*left[-1:], top_up, *skipped]
 
     def _balance_beside(self, sentence: Sentence, whole: Guess) -> Guess | None:
         """The balance in "my balance is 13.21, I didn't call anyone"."""
-        clauses = clauses_of(sentence.text) if whole.best.intent in NO_REQUEST else []
+        sentences = _SENTENCE_END.split(sentence.text) if whole.best.intent in NO_REQUEST else []
+        clauses = (c for each in sentences for c in clauses_of(each))
         for said, found in (self.piece(clause.text.strip(" ,.")) for clause in clauses):
             is_hedged = said.says(cues.DENIED) or sentence.says(cues.SUPPOSING)
             if found.sure and found.best.intent == Intent.READING and not is_hedged:
@@ -352,8 +358,8 @@ def read_message(
         return [Guess((meaning,), True, text)]
     reader, text = _Reader(now, vocabulary), without_numbering(as_written(text))
     parts = with_caution(reader.requests(text, last), reader.sentence)
-    if not any(rules.is_change(part.best) and part.sure for part in parts):
-        parts = reader.closing_top_up(text) or parts
+    if not any(rules.is_change(p.best) and p.sure and not p.best.doubts for p in parts):
+        parts = reader.top_up_in_story(text) or parts
     whole = reader.sentence(text)
     *story, question = _SENTENCE_END.split(text)
     if story and len(parts) == 1 and parts[0].best.intent == Intent.COST and parts[0].best.doubts:

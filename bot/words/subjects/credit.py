@@ -50,7 +50,9 @@ _LEFT_OVER = pattern(
     r"|\b(?:alten|old) [\w -]{0,15}(?:karte|sim|card)"
 )
 _PAID_OUT = pattern(
-    r"aus(?:ge|be)?zahl|erstatt|refund|\b(?:pa(?:y|id)|cash) out|\b(?:zurück|back)\b"
+    r"aus(?:ge|be)?zahl|erstatt|refund|\b(?:pa(?:y|id)|cash) out"
+    r"|\b(?:get|give|pay|be?komme?|kriege?|gibts?|hole?)\b.*\b(?:zurück|back)\b"
+    r"|(?:geld|money) (?:zurück|back)"
 )
 _BECOMES_OF = pattern(
     r"was (?:ist|passiert|wird|geschieht) (?:\w+ )?(?:mit|aus)|what (?:about|happe)"

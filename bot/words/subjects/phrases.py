@@ -17,7 +17,7 @@ _MONTHLY_COST = pattern(
 _ENDS_HABIT = pattern(
     r"\b(?:rufe?|telefoniere?)\b(?: \w+){0,5} (?:nicht|nie) mehr\b(?! (?:als|so))"
     r"|\b(?:rufe?|telefoniere?) nicht (?:\w+ ){1,4}mehr\b|keine (?:\w+ )?(?:anrufe|gespräche) mehr"
-    r"|\b(?:no longer|stopped|quit) (?:call|ring|phon)|no more calls"
+    r"|\b(?:no longer|stopped|quit) (?:call|ring|phon)|no more (?:\w+ )?calls"
     r"|\b(?:dont|do not|not) (?:call|ring|phon).*any ?more"
     r"|\b(?:rechne\w*|count|calculate)\b.*\b(?:ohne|without)\b|\b(?:fällt|fallen) weg|\bleave out"
     r"|\b(?:keine?|nicht)\b.*\b(?:mit|ein)(?:rechnen|zählen)|\b(?:dont|do not|stop) count"

@@ -36,6 +36,11 @@ _RULED_OUT = re.compile(
     r"|\b(?:balance|guthaben) (?:is|ist) \d[\d.,]*\d(?: ?€)?)"
     r"(?:nicht am \d[\d.]*,? sondern |,? (?:not|nicht) \d[\d.,]*(?: ?€)?$)"
 )
+_SLIP_IN_CURRENCY = re.compile(rf"(?i) (?:quid|pounds|dollars|bucks|mark){_OR_RATHER}(?=euro)")
+# The trip is over, and has nothing to do with the balance that is asked for.
+_BACK_HOME = re.compile(
+    r"(?i)^(?:i.?m |(?:ich )?bin )?(?:back from|zurück aus) [\w ]+[,.] (?=.*(?:balance|guthaben))"
+)
 _SLIP_IN_PLACE = re.compile(
     rf"(?i)\b(nach|to|in|aus|from) ([^\W\d]+){_OR_RATHER}(?:\1 )?([^\W\d]+)"
 )
@@ -48,6 +53,11 @@ def _right_place(found: re.Match[str]) -> str:
     return f"{found[1]} {found[3]}" if both else found[0]
 
 
+def in_euros(text: str) -> str:
+    """ "22 quid, sorry euros" becomes "22 euros"."""
+    return _SLIP_IN_CURRENCY.sub(" ", text)
+
+
 def as_written(text: str) -> str:
     """ "3 SMS, äh ne, 4 SMS geschickt punkt" becomes "4 SMS geschickt."."""
     for spoken, sign in _SIGNS:
@@ -55,6 +65,7 @@ def as_written(text: str) -> str:
     text = _SLIP_IN_FIGURE.sub(r"\g<right>\g<between>", text)
     text = _ONLY_ONCE.sub(r"\1\2 GB", text)
     text = _RULED_OUT.sub(r"\1", text)
+    text = _BACK_HOME.sub("", text)
     text = _AFTER_A_TIME.sub(r"\1ich \2", text)
     return _SLIP_IN_PLACE.sub(_right_place, text).strip()
 

@@ -26,6 +26,8 @@ CALL = Meaning(Intent.LOG, Usage(Kind.CALL, seconds=840))
         (None, "down to 2.5 gb now, will it last?", "reading left"),
         (None, "my call got cut off last week, balance was zero. just put 15 on", "topup"),
         (None, "Ist durchgegangen, ich hab noch 2,30. Hab jetzt 30 aufgeladen", "reading topup"),
+        (None, "Es sind noch 6,13. Ich kaufe nachher eine Karte für 15 Euro", "reading"),
+        (None, "hab 20 aufgeladen. die esim in istanbul hat 12 euro gekostet", "topup unknown"),
         (None, "hab 3 mal ne halbe stunde mit oma telefoniert", "log log log"),
     ],
 )

@@ -5,6 +5,7 @@ Each function gives None where its picture would show no more than the sentence 
 
 import io
 import re
+from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
 from bot.chat.render.texts import Texts
@@ -55,12 +56,18 @@ def _png(axes: "Axes") -> bytes:
     return file.getvalue()
 
 
-def cost_by_kind(verdict: Verdict, texts: Texts, plans: int, named: int) -> bytes | None:
-    """The first `plans` of the ranking and the user's own, of which the text names `named`."""
+def cost_by_kind(
+    verdict: Verdict, texts: Texts, plans: int, named: int, shown: Sequence[Choice] | None = None
+) -> bytes | None:
+    """The first `plans` of the ranking, or those `shown`, and the user's own.
+
+    The text names `named` of them.
+    """
     present = verdict.present
     # A bar that lacks a price would look short for the wrong reason.
     fullest = present if present and verdict.best.knows_less_than(present) else verdict.best
-    choices = [c for c in verdict.ranking[:plans] if not c.knows_less_than(fullest)]
+    first = shown if shown is not None else verdict.ranking[:plans]
+    choices = [c for c in first if not c.knows_less_than(fullest)]
     if present:
         others = [c for c in choices if not (c.is_same(present) and c.by_kind == present.by_kind)]
         choices = sorted([*others, present], key=lambda choice: choice.rank)

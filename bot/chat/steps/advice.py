@@ -183,12 +183,12 @@ def _report(sim: Sim, scope: Scope) -> _Report | Unknown:
         text = f"{text}\n{texts.render('advice.only_among', plans=advice.candidates)}"
     plans = (place.choice.plan for place in places if not place.is_present)
     # A plan of the market is taken through its card, which copies it to the user.
-    switch = verdict.switch
+    switch, shown = verdict.switch, [place.choice for place in places] if is_numbered else None
     is_bound = switch and switch.new_contract and switch.time > account.now
     can_switch = (switch or not account.held) and not (is_bound or verdict.best.plan.id in on_sale)
     return _Report(
         text,
-        charts.cost_by_kind(verdict, texts, named, named),
+        charts.cost_by_kind(verdict, texts, named, named, shown),
         " ".join(product.id for product in verdict.best.products) if can_switch else "",
         [(plan.id, texts.formats.words(plan.name)) for plan in plans if plan.id in on_sale],
         tuple(place.choice.plan.id for place in places) if is_numbered else (),

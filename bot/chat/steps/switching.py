@@ -8,9 +8,11 @@ from bot.chat.steps.drafts import Draft, Purpose
 from bot.chat.steps.own_products import account_then, own_file, text_after
 from bot.chat.steps.products import mirror_note
 from bot.chat.turn import Turn
+from engine.account.state import Account
+from engine.account.switching import same_provider
 from engine.records import Kind, Record
 from engine.tariffs.model import Product
-from engine.tariffs.own_file import PLAN, Edit
+from engine.tariffs.own_file import OFFER, PLAN, Edit, read_own_file
 from engine.times import DAY
 
 
@@ -61,6 +63,21 @@ def change_to(
     leaving.tell_of_old_plan(turn, before, day or turn.now)
 
 
+def _overtaken_offers(
+    turn: Turn, account: Account, chosen: Product, records: list[Record]
+) -> list[Record]:
+    """The record that drops what the provider offered for staying, once the user has left it."""
+    old = account.plan.product if account.held else None
+    if not (old and old.provider) or same_provider(old, chosen):
+        return []
+    text = next((r.item for r in reversed(records) if r.kind == Kind.TARIFF), account.own_text)
+    offers = (p for p in account.catalog.plans if p.id.startswith(OFFER) and p.id != old.id)
+    own, gone = read_own_file(text), [p.id for p in offers if same_provider(p, old)]
+    for offer in gone:
+        own = own.edited(Edit(offer))
+    return [Record(turn.now, Kind.TARIFF, item=own.write())] if gone else []
+
+
 def _records_for(turn: Turn, chosen: Product, day: int | None) -> list[Record]:
     """A plan of the market is copied to the user, whose price then stays when the table changes."""
     account, time = account_then(turn), day or turn.now
@@ -90,4 +107,4 @@ def _records_for(turn: Turn, chosen: Product, day: int | None) -> list[Record]:
         records.append(Record(time, Kind.PLAN, item=plan_id))
     if day and chosen.postpaid:
         records.append(Record(time, Kind.CONTRACT, item=plan_id, since=day))
-    return records
+    return records + _overtaken_offers(turn, account, chosen, records)

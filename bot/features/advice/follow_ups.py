@@ -12,7 +12,7 @@ from bot.services.advice import advising, market
 from bot.services.advice.advising import Scope
 from bot.words import NO_REQUEST, Intent, Meaning, Wishes, read_profile, read_wishes
 from bot.words.subjects import phrases
-from bot.words.values.wishes import takes_any_network, wishes_for_network
+from bot.words.values.wishes import only_wishes, takes_any_network, wishes_for_network
 
 feature = Feature("ranking", HelpPage.ADVICE)
 # The group of notices in /settings.
@@ -69,7 +69,9 @@ def _offer_wishes(turn: Turn, arguments: str) -> None:
 def _wished_for_network(turn: Turn, text: str, meaning: Meaning) -> bool:
     """ "Only Telekom" or "o2 is useless here" asks for advice, whenever it is said."""
     networks = answers.network_names(turn)
-    if not turn.sim.account.held or turn.replaces or not wishes_for_network(text, networks):
+    if not turn.sim.account.held or turn.replaces:
+        return False
+    if not (wishes_for_network(text, networks) or only_wishes(text, networks)):
         return False
     if meaning.intent not in (*_LIKE_A_WISH, *NO_REQUEST) and requests.read(turn, text)[0].sure:
         return False

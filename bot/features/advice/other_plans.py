@@ -5,10 +5,10 @@ from dataclasses import replace
 
 from bot.chat.feature import Feature, HelpPage
 from bot.chat.steps import advice as answers
-from bot.chat.steps import drafts, saving, sums
+from bot.chat.steps import drafts, leaving, saving, sums
 from bot.chat.steps.drafts import Draft, Purpose
 from bot.chat.steps.named_plans import plan_named, speak_of, spoken_of
-from bot.chat.steps.own_products import own_file
+from bot.chat.steps.own_products import own_file, text_after
 from bot.chat.steps.usage import read_cost_question
 from bot.chat.turn import Turn
 from bot.services.advice import market, quotes, usual
@@ -24,9 +24,9 @@ from engine.account.replay import open_account
 from engine.account.roaming import outside_eu
 from engine.advice.usage.log import Family
 from engine.offers.offer import Offer, brand_key
-from engine.records import Kind
+from engine.records import Kind, Record
 from engine.tariffs.model import Product
-from engine.tariffs.own_file import OFFER
+from engine.tariffs.own_file import OFFER, Edit
 from engine.times import NEVER
 
 feature = Feature("other_plans", HelpPage.ACCOUNT, leads=True)
@@ -73,8 +73,7 @@ def _weighed(turn: Turn, text: str, meaning: Meaning) -> bool:
         speak_of(turn, pair[0])
         answers.show_pair(turn, *pair)
         return True
-    is_saving = ahead_of(turn.sim).plan and weighing.asks_for_saving(text)
-    if is_saving or not (weighs or weighing.asks_for_details(text)):
+    if not (weighs or weighing.asks_for_details(text)) or _is_of_the_switch(turn, text):
         return False
     if not (plan := plan_named(turn, text)) or not _has_only_their_figures(turn, text, plan):
         return False
@@ -82,6 +81,16 @@ def _weighed(turn: Turn, text: str, meaning: Meaning) -> bool:
     speak_of(turn, plan)
     turn.hand_over("advise.compare" if weighs else "plan.show", plan.id)
     return True
+
+
+def _is_of_the_switch(turn: Turn, text: str) -> bool:
+    """Whether it asks what the noted switch saves, or compares with the provider that was left."""
+    if ahead_of(turn.sim).plan:
+        return weighing.asks_for_saving(text)
+    named = named_brand(text, turn.account.catalog.market)
+    change = leaving.last_change(turn) if named and weighing.asks_what_switch_saves(text) else None
+    old = change.before.plan.product.provider if change else ""
+    return bool(named and old and brand_key(named.brand) == brand_key(old))
 
 
 def _has_only_their_figures(turn: Turn, text: str, *plans: Product) -> bool:
@@ -198,3 +207,34 @@ def _about_that_one(turn: Turn, text: str, _: Meaning) -> bool:
     turn.dialogue.move_on()
     turn.say("other_plans.terms", plan=plan, offer=turn.account.catalog.offer_of(plan.id))
     return True
+
+
+@feature.text()
+def _refills(turn: Turn, text: str, _: Meaning) -> bool:
+    if not (_applies(turn) and weighing.speaks_of_refills(text)):
+        return False
+    catalog, named = turn.account.catalog, named_brand(text, turn.account.catalog.market)
+    plan = plan_named(turn, text) or (None if named else spoken_of(turn))
+    offer = catalog.offer_of(plan.id) if plan else None
+    if not offer and named and named.rows and names_another_brand(text, turn.account):
+        offer = catalog.market.offers[named.rows[0]]
+    if takes := bool(offer and offer.refill_kb):
+        turn.dialogue.move_on()
+        turn.say("other_plans.refills", offer=offer)
+    return takes
+
+
+@feature.text()
+def _refused(turn: Turn, text: str, _: Meaning) -> bool:
+    """An offer that is turned down is dropped. Whatever else the message says is read as well."""
+    shown = answers.unpacked(sums.last_arguments(turn, "advise.sums")).offer or ""
+    is_open = _applies(turn) and shown.startswith(OFFER) and not turn.account.holding(shown)
+    if not (is_open and weighing.refuses(text) and (offer := turn.account.offered(shown))):
+        return False
+    if ahead_of(turn.sim).plan == offer:
+        return False
+    turn.message_id = 0
+    turn.enter(Record(turn.now, Kind.TARIFF, item=text_after(turn, turn.account, Edit(shown))))
+    is_all = len(split(text)) <= 3
+    turn.say("other_plans.dropped", [turn.undo_button()] if is_all else [], plan=offer)
+    return is_all

@@ -11,7 +11,7 @@ from bot.chat.steps.usage import country_of_party
 from bot.chat.turn import Turn
 from bot.services.advice import advising, market, usual
 from bot.services.tariffs.brands import named_brand, names_another_brand
-from bot.words import Intent, Meaning, Profile, read_profile
+from bot.words import Intent, Meaning, Profile, Wishes, is_change, read_profile, read_wishes
 from bot.words.own import weighing
 from bot.words.own.sums import asks_if_counted
 from bot.words.subjects.people import SOMEONE, parties_in
@@ -143,3 +143,16 @@ def _are_they_counted(turn: Turn, text: str, _: Meaning) -> bool:
     if not minutes:
         turn.act_on(Meaning(Intent.ADVISE, profile=Profile(abroad=((country, None),))))
     return True
+
+
+@feature.text()
+def _advice_with_wishes(turn: Turn, text: str, meaning: Meaning) -> bool:
+    """A wish beside the question belongs to it, wherever the message was cut."""
+    if turn.replaces or meaning.intent != Intent.ADVISE or not turn.sim.account.held:
+        return False
+    wishes = read_wishes(text, answers.network_names(turn))
+    parts = requests.read(turn, text)[1:] if wishes not in (Wishes(), meaning.wishes) else []
+    if takes := bool(parts) and not any(part.sure and is_change(part.best) for part in parts):
+        turn.dialogue.move_on()
+        requests.act(turn, replace(meaning, wishes=wishes, profile=read_profile(text)))
+    return takes

@@ -8,6 +8,7 @@ from bot.services.ledger.notices import NoticeGroup
 from bot.services.tariffs.brands import named_brand, names_another_brand
 from bot.words import Intent, Meaning
 from bot.words.own import contracts
+from bot.words.own.weighing import asks_what_switch_saves
 from bot.words.subjects import phrases
 from bot.words.values.periods import ending_day
 from bot.words.values.text import fold
@@ -59,11 +60,10 @@ def _take_fee_back(turn: Turn, _: str) -> None:
 @feature.text()
 def _asked_for_final_bill(turn: Turn, text: str, _: Meaning) -> bool:
     account = turn.sim.account
-    if not (account.held and contracts.asks_for_final_bill(text)):
+    is_of_old = bool(account.held) and names_another_brand(text, account)
+    if not (account.held and contracts.asks_for_final_bill(text, is_ending=is_of_old)):
         return False
-    change = (
-        leaving.last_change(turn) if account.prepaid or names_another_brand(text, account) else None
-    )
+    change = leaving.last_change(turn) if account.prepaid or is_of_old else None
     if not change or not (bill := leaving.final_bill_text(turn, change.before, change.time)):
         return False
     turn.dialogue.move_on()
@@ -82,7 +82,7 @@ def _about_old_contract(turn: Turn, text: str, meaning: Meaning) -> bool:
         return False
     named = named_brand(text, account.catalog.market)
     is_named = bool(named) and names_another_brand(text, account)
-    if not (is_named or contracts.names_old_contract(text)):
+    if not (is_named or contracts.names_old_contract(text)) or asks_what_switch_saves(text):
         return False
     if not (left := leaving.left_contract(turn)):
         return False

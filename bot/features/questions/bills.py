@@ -139,3 +139,11 @@ def _phone_runs_until(turn: Turn, text: str, _: Meaning) -> bool:
     turn.dialogue.move_on()
     turn.act_on(Meaning(Intent.RULE, topic=Topic.DEVICE))
     return True
+
+
+@feature.text()
+def _is_phone_owed(turn: Turn, text: str, _: Meaning) -> bool:
+    if takes := _has_contract(turn) and bills.asks_if_phone_is_owed(text):
+        turn.dialogue.move_on()
+        turn.act_on(Meaning(Intent.RULE, topic=Topic.DEVICE))
+    return takes

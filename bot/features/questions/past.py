@@ -163,7 +163,7 @@ def _spent(sim: Sim, period: Period, meaning: Meaning) -> str:
         return _render(sim, "spent_on", found, meaning.usage, parts=parts)
     if past.is_narrowed(meaning.usage):
         return _render(sim, "spent_on", found, meaning.usage)
-    sums = spent_by_provider(sim, found) if meaning.name else {}
+    sums = spent_by_provider(sim, found, told_bills.extras(sim, *period)) if meaning.name else {}
     others = {p: cost for p, cost in sums.items() if brand_key(p) != brand_key(meaning.name or "")}
     if others and "" not in others:
         cost = sum(sums.values()) - sum(others.values())

@@ -30,10 +30,12 @@ def amount_of(sim: Sim, start: int) -> int | None:
     return next((bill.amount for bill in _BILLS.get(sim) if bill.start == start), None)
 
 
+def extras(sim: Sim, start: int, end: int) -> list[tuple[int, int]]:
+    """The start of each told bill in this time, and by how much it exceeds what is entered."""
+    bills = [bill for bill in _BILLS.get(sim) if start <= bill.start < end]
+    entered = (history.statement(sim, b.start, add_months(b.start, 1)).gross for b in bills)
+    return [(b.start, max(b.amount - gross, 0)) for b, gross in zip(bills, entered, strict=True)]
+
+
 def beyond_entries(sim: Sim, start: int, end: int) -> int:
-    """By how much the told bills whose periods begin in this time exceed what is entered."""
-    bills = (bill for bill in _BILLS.get(sim) if start <= bill.start < end)
-    return sum(
-        max(bill.amount - history.statement(sim, bill.start, add_months(bill.start, 1)).gross, 0)
-        for bill in bills
-    )
+    return sum(extra for _, extra in extras(sim, start, end))

@@ -8,7 +8,7 @@ from bot.services.questions.past import Review
 from engine.account.state import CLOSING_POSTINGS
 
 
-def spent_by_provider(sim: Sim, found: Review) -> dict[str, int]:
+def spent_by_provider(sim: Sim, found: Review, billed: list[tuple[int, int]]) -> dict[str, int]:
     """A plan's fee is its provider's. All else goes to the provider of its time."""
     fees = [line for line in found.lines if line.posting and line.posting.product.is_plan]
     starts = [
@@ -27,6 +27,6 @@ def spent_by_provider(sim: Sim, found: Review) -> dict[str, int]:
         sums[product.provider if product and product.is_plan else provider_at(line.time)] += (
             line.cost
         )
-    for time, amount in found.unlogged:
+    for time, amount in (*found.unlogged, *billed):
         sums[provider_at(time)] += amount
     return {provider: cost for provider, cost in sums.items() if cost}

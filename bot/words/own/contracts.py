@@ -62,11 +62,12 @@ _TAKES_OFFER = pattern(
 _BILL = r"(?:rechnung|bill|invoice)"
 _FINAL_BILL = pattern(
     rf"(?:schluss|end)(?:ab)?rechnung|(?:final|closing|allerletzte) (?:\w+ )?(?:{_BILL}|payment)"
-    rf"|\b(?:will|wird)\b.*(?:last|letzte) {_BILL}|(?:last|letzte) {_BILL} (?:going to|will|wird)"
+    rf"|\b(?:will|wird)\b.*(?:last|letzte) {_BILL}|"
+    rf"(?:last|letzte) (?:\w+ )?{_BILL} (?:going to|will|wird)"
     rf"|\b(?:kommt|kriege?|bekomme?) (?:ich |da |dann )*noch (?:eine|ne) {_BILL}"
 )
 _LAST_PAYMENT = pattern(
-    rf"\b(?:last|letzten?) (?:{_BILL}|payment|fee|debit|zahlung|abbuchung|rate)"
+    rf"\b(?:last|letzten?) (?:\w+[ -])?(?:{_BILL}|payment|fee|debit|zahlung|abbuchung|rate)"
     r"|zum letzten mal|the last time"
 )
 _IN_THE_PAST = any_of(r"was(?= (?:my|the))|were|did|show|war(?:en)?|wurde|kam|stand|zeige?|hab\w*")

@@ -13,7 +13,7 @@ _NEW_SIM_WHEN = pattern(
 
 
 class Leaving(StrEnum):
-    """What is asked about leaving. The first two are also the names of their answers."""
+    """What is asked about leaving. Most are also the names of their answers."""
 
     STEPS = auto()
     ADDRESS = auto()
@@ -21,6 +21,8 @@ class Leaving(StrEnum):
     DOUBLE = auto()
     CREDIT = auto()
     NOW = auto()
+    MISSED = auto()
+    SOON = auto()
 
 
 _ASKED = {
@@ -45,6 +47,11 @@ _ASKED = {
     ),
     Leaving.NOW: pattern(
         r"kann ich (?:jetzt |heute )?schon (?:jetzt )?kündigen|can i cancel already"
+    ),
+    Leaving.MISSED: pattern(r"if i miss the deadline|wenn ich die \w*frist verpasse"),
+    Leaving.SOON: pattern(
+        r"schicke? (?:ich )?die kündigung (?:morgen|nächste|bald|später)[^?]*$"
+        r"|(?:ill|will) (?:send|post) the (?:cancell?ation|notice|letter)[^?]*$"
     ),
     Leaving.DOUBLE: pattern(
         r"(?:zahle? ich|do i pay|will i pay|am i paying)"

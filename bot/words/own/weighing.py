@@ -89,6 +89,7 @@ _NEXT_CONTRACT = pattern(
     r"|(?:lange|long|wann|when) .*\b(?:neuen?r?|new) (?:\w+ )?(?:vertrag|contract)"
     r"|\bdann\b.*(?:gebunden|kündigen)|(?:tied|locked|bound|cancel)\b.*\bthen\W*$"
 )
+_AGAINST_THE_OLD = pattern(r"(?:compared? (?:to|with)|vergleich \w+) (?:\w+ )?(?:old|alten) ")
 _SWITCH_SAVING = pattern(
     r"\b(?:wie ?viel|was|how much|what)\b.*\b(?:spare?|spart|gespart|sav(?:e|ed|ing)|ersparnis)\b"
     r"|(?:wechsel|switch\w*) .*(?:gelohnt|gebracht|worth it|paid off)|worth switching"
@@ -100,6 +101,8 @@ _CHOOSES = any_of(r"nehme?|nimm|take|statt|stattdessen|instead|move|verschiebe?"
 _SWITCHES_LATER = pattern(
     r"(?:switch|wechse?le?)\b.*(?:when|once|wenn|sobald) .*(?:runs out|läuft)"
 )
+_REFUSES = pattern(r"(?:nah|nee?,? (?:dann|lieber) nicht|kein interesse|not interested)(?:[.!]|$)")
+_REFILLS = pattern(r"(?:gratis|kostenlos\w*|umsonst) nachbuch|free (?:refills?|data top)")
 _PRESENTS = any_of(r"vergleich\w*|compare|was ist mit|what about|die haben|they have|they do")
 
 
@@ -138,7 +141,8 @@ def asks_for_saving(text: str) -> bool:
 
 def asks_if_enough(text: str) -> bool:
     said = _plain(text)
-    return bool(_ENOUGH.search(said)) and not _OF_MONEY.search(said)
+    is_fed_up = pattern(r"reichts? mir(?:[,.!]|$| jetzt)|had enough").search(said)
+    return bool(_ENOUGH.search(said)) and not (is_fed_up or _OF_MONEY.search(said))
 
 
 def asks_price_on_a_plan(text: str) -> bool:
@@ -173,6 +177,15 @@ def switches_later(text: str) -> bool:
 def says_included(text: str) -> bool:
     said = _plain(text)
     return bool(_INCLUDED.search(said)) and "?" not in said and not _NOT_INCLUDED.search(said)
+
+
+def refuses(text: str) -> bool:
+    """Whether it begins by turning down what was just shown."""
+    return bool(_REFUSES.match(_plain(text)))
+
+
+def speaks_of_refills(text: str) -> bool:
+    return bool(_REFILLS.search(_plain(text)))
 
 
 def sets_against(text: str) -> bool:
@@ -268,4 +281,5 @@ def asks_about_next_contract(text: str) -> bool:
 def asks_what_switch_saves(text: str) -> bool:
     """Whether it asks for a saving, and neither for advice nor about something else."""
     said = _plain(text)
-    return bool(_SWITCH_SAVING.search(said)) and not _OTHER_SAVING.search(said)
+    asks = _SWITCH_SAVING.search(said) or _AGAINST_THE_OLD.search(said)
+    return bool(asks) and not _OTHER_SAVING.search(said)

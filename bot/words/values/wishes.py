@@ -16,12 +16,14 @@ _NO_TERM = any_of(
     r"|vertrag|contract|commitment|lock-?in)|monatlich (?:kündbar\w*|kündigen)|cancel (?:any ?time"
     r"|monthly)|month to month|rolling|flexib\w+"
     r"|(?:kein\w*|no|nie)(?: more| wieder)? (?:2|two|24|zwei) ?(?:years?|months?|jahres|monats)\w*"
-    r"|(?:no|without) (?:\w+ ){0,2}contracts"
+    r"|(?:no|without) (?:\w+ ){0,2}contracts|pay monthly|monatlich (?:be)?zahlen"
+    r"|(?:no|not|kein\w*) (?:an? )?(?:annual|yearly|year upfront|jahres\w+)"
 )
 _BUDGET = pattern(
     r"\b(?:max\w*\.?|höchstens|bis(?: zu)?|unter|nicht mehr als|under|below|up to|at most"
     r"|no more than|less than) €?(\d\d?(?:[.,]\d\d)?)(?: ?(?:€|euros?\b)| a month| im monat)"
 )
+_LIMIT = pattern(r"(?:max|höchstens|at most).*(?:plan|tarif|€|euros?\W*$)")
 _DENIAL = (
     r"nicht?|nichts|nix|ned|nie|niemals|nimmer|kein\w*|ohne|not|no|never|dont|wont|cant|without"
     r"|hasse|hate|dislike|ungern|genug|satt|(?:sick|tired|enough) of|(?:fed up|done) with"
@@ -123,7 +125,16 @@ def wishes_for_network(text: str, networks: Names) -> bool:
         or _INSISTS.search(said)
         or (_WANTS.search(said) and re.search(r"netz|network", said))
     )
-    return bool(is_wish) or not (all(mentions.values()) or "?" in text)
+    asks_otherwise = "?" in text and not any_of(r"sonst|andere\w*|else|instead").search(said)
+    return bool(is_wish) or not (all(mentions.values()) or asks_otherwise)
+
+
+def only_wishes(text: str, networks: Names) -> bool:
+    """Whether a short text does no more than rule out a term or a year, or limit the price."""
+    wishes, words = read_wishes(text, networks), split(text)
+    is_limit = wishes.budget and _LIMIT.match(fold(text))
+    is_no_term = wishes.no_term and words[0] in ("no", "kein", "keine", "bitte", "ohne", "without")
+    return len(words) <= 7 and bool(is_limit or is_no_term)
 
 
 def takes_any_network(text: str) -> bool:

@@ -86,6 +86,7 @@ def test_a_question_about_the_last_answer(text, asks):
     ("text", "asks"),
     [
         ("when is my last bill?", True),
+        ("how much is my last Vodafone bill going to be?", True),
         ("wann ist die letzte Abbuchung?", True),
         ("what was my last bill?", False),
         ("wie hoch war die letzte Rechnung?", False),

@@ -38,7 +38,8 @@ async def test_an_unknown_brand_keeps_its_name_and_a_draft_lists_what_it_ignored
     assert "Saved: Hubermobil" in await user.say("India and Turkey", "yes")
     assert "10 min included" in await user.say("/cost 10 min India")
     await user.say("/compare Lebara 7.99 € 28 days 30 GB 88")
-    assert "Lebara: 8.56 € per 30 days" in await user.tap(user.labels[0])  # 7.99 × 30 ÷ 28
+    # 7.99 × 30 ÷ 28
+    assert "Lebara (your offer): 8.56 € per 30 days" in await user.tap(user.labels[0])
     assert "Plan: Hubermobil" in await user.say("/balance")
 
 

@@ -6,8 +6,8 @@ from bot.chat import requests
 from bot.chat.dialogue import Question
 from bot.chat.feature import Feature, HelpPage
 from bot.chat.steps import drafts
+from bot.chat.steps.advising.named_plans import plan_named
 from bot.chat.steps.drafts import Draft, Purpose
-from bot.chat.steps.named_plans import plan_named
 from bot.chat.steps.own_products import card_of
 from bot.chat.steps.saving import COMPARED
 from bot.chat.turn import Turn

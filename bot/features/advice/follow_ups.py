@@ -5,11 +5,12 @@ from dataclasses import replace
 from bot.chat import requests
 from bot.chat.buttons import CommandButton
 from bot.chat.feature import Feature, HelpPage
-from bot.chat.steps import advice as answers
+from bot.chat.steps.advising import answers
 from bot.chat.steps.products import mirror_note
 from bot.chat.turn import Turn
-from bot.services.advice import advising, market
-from bot.services.advice.advising import Scope
+from bot.services.advice import market
+from bot.services.ranking.options import switch_records
+from bot.services.ranking.scope import Scope
 from bot.words import NO_REQUEST, Intent, Meaning, Wishes, read_profile, read_wishes
 from bot.words.subjects import phrases
 from bot.words.values.wishes import only_wishes, takes_any_network, wishes_for_network
@@ -86,7 +87,7 @@ def _wished_for_network(turn: Turn, text: str, meaning: Meaning) -> bool:
 @feature.answer(answers.SHOWN)
 def _switch(turn: Turn, value: str, _: Scope) -> None:
     plan, *options = value.split()
-    records, waiting = advising.switch_records(turn.sim, plan, options)
+    records, waiting = switch_records(turn.sim, plan, options)
     if not records:
         raise turn.stop("general.nothing_changed")
     outcome = turn.enter(*records)

@@ -3,11 +3,12 @@
 from bot.chat.buttons import CommandButton
 from bot.chat.feature import Feature, HelpPage
 from bot.chat.render.texts import texts_for
-from bot.chat.steps import advice as answers
+from bot.chat.steps.advising import answers
 from bot.chat.turn import Turn
-from bot.services.advice import advising, statement, usual
+from bot.services.advice import statement, usual
 from bot.services.advice.statement import Statement
 from bot.services.ledger.sim import Sim
+from bot.services.ranking.options import break_even, option_worth
 from bot.words import Intent, Meaning
 from engine.advice.combinations import recurring_options
 from engine.advice.customer import held_products
@@ -55,7 +56,7 @@ def _worth(sim: Sim, name: str, said: Statement) -> str:
     figures = {Family.CALLS: said.minutes, Family.MESSAGES: said.sms, Family.DATA: said.kb}
     usage = usual.usual(sim, insist=[each for each, n in figures.items() if n is not None])
     option = account.catalog.get(name)
-    if not (worth := advising.option_worth(account, usage, option)):
+    if not (worth := option_worth(account, usage, option)):
         return texts.render("advice.cannot_weigh", option=option)
-    values = {"usage": usage, "log": usage.with_trips, "even": advising.break_even(account, option)}
+    values = {"usage": usage, "log": usage.with_trips, "even": break_even(account, option)}
     return texts.render("advice.option_worth", worth=worth, **values)

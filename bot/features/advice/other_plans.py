@@ -4,10 +4,10 @@ import re
 from dataclasses import replace
 
 from bot.chat.feature import Feature, HelpPage
-from bot.chat.steps import advice as answers
 from bot.chat.steps import drafts, leaving, saving, sums
+from bot.chat.steps.advising import answers
+from bot.chat.steps.advising.named_plans import plan_named, speak_of, spoken_of
 from bot.chat.steps.drafts import Draft, Purpose
-from bot.chat.steps.named_plans import plan_named, speak_of, spoken_of
 from bot.chat.steps.own_products import own_file, text_after
 from bot.chat.steps.usage import read_cost_question
 from bot.chat.turn import Turn

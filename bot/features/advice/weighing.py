@@ -5,11 +5,12 @@ from dataclasses import replace
 from bot.chat import abroad, requests
 from bot.chat.buttons import CommandButton
 from bot.chat.feature import Feature, HelpPage
-from bot.chat.steps import advice as answers
 from bot.chat.steps import sums
+from bot.chat.steps.advising import answers
 from bot.chat.steps.usage import country_of_party
 from bot.chat.turn import Turn
-from bot.services.advice import advising, market, usual
+from bot.services.advice import market, usual
+from bot.services.ranking.scope import plans_of, year_packages
 from bot.services.tariffs.brands import named_brand, names_another_brand
 from bot.words import Intent, Meaning, Profile, Wishes, is_change, read_profile, read_wishes
 from bot.words.own import weighing
@@ -28,7 +29,7 @@ def _about_year_packages(turn: Turn, text: str, meaning: Meaning) -> bool:
     is_open = meaning.intent == Intent.ADVISE and not (meaning.usage.item or meaning.choices)
     if takes := is_open and names_year_package(text) and not turn.replaces:
         account = turn.sim.account
-        plans = advising.year_packages(account, advising.plans_of(account, meaning.name))
+        plans = year_packages(account, plans_of(account, meaning.name))
         turn.dialogue.move_on()
         requests.act(turn, replace(meaning, choices=plans))
     return takes

@@ -3,8 +3,8 @@
 from bot.chat.buttons import CommandButton
 from bot.chat.feature import Feature, HelpPage
 from bot.chat.steps import drafts, switching
+from bot.chat.steps.advising.named_plans import speak_of
 from bot.chat.steps.drafts import Purpose
-from bot.chat.steps.named_plans import speak_of
 from bot.chat.steps.own_products import card_of, own_file
 from bot.chat.steps.products import (
     brand_buttons,

@@ -3,8 +3,8 @@
 import re
 
 from bot.chat.dialogue import Memory
-from bot.chat.steps import advice as answers
 from bot.chat.steps import saving
+from bot.chat.steps.advising import answers
 from bot.chat.turn import Turn
 from bot.services.advice.ahead import ahead_of
 from bot.services.tariffs.brands import named_brand, names_another_brand, offer_named, row_by_name

@@ -10,12 +10,14 @@ from bot.chat.render import charts
 from bot.chat.render.texts import texts_for
 from bot.chat.replies import Picture
 from bot.chat.turn import Turn
-from bot.services.advice import advising, market
-from bot.services.advice.advising import OFFERS_SHOWN, Advice, Scope
+from bot.services.advice import market
 from bot.services.advice.ahead import ahead_of
 from bot.services.advice.statement import Statement
 from bot.services.advice.usual import Source
 from bot.services.ledger.sim import Sim
+from bot.services.ranking import advising
+from bot.services.ranking.advising import OFFERS_SHOWN, Advice
+from bot.services.ranking.scope import Scope, is_about_today, usage_for
 from bot.words import Profile, Wishes
 from engine.advice.usage.log import Family
 from engine.advice.usage.stated import CallsTo
@@ -83,7 +85,7 @@ def checked(turn: Turn, said: Statement) -> Statement:
 
 
 def with_kept_wishes(turn: Turn, scope: Scope) -> Scope:
-    if scope.offer or scope.among or not advising.is_about_today(turn.sim.account, scope):
+    if scope.offer or scope.among or not is_about_today(turn.sim.account, scope):
         return scope
     return replace(scope, wishes=market.WISHES.get(turn.sim).updated(scope.wishes))
 
@@ -135,7 +137,7 @@ def show_advice(turn: Turn, scope: Scope) -> Unknown | None:
     if scope.among:
         # A button has no room for the plans, so each of these is about all of them.
         commands = {"no_wishes": f"advise.show {here}"}
-    elif advising.is_about_today(account, scope):
+    elif is_about_today(account, scope):
         if not scope.among:
             market.WISHES.set(turn.sim, scope.wishes)
         commands = {"sums": f"advise.sums {here}", "wishes": f"advise.wishes {here}"}
@@ -153,7 +155,7 @@ def _of_today(scope: Scope) -> Scope:
 
 
 def _advice(sim: Sim, scope: Scope) -> Advice | Unknown | None:
-    usage = advising.usage_for(sim, scope)
+    usage = usage_for(sim, scope)
     if not usage.knows(Family.CALLS, Family.DATA):
         return Unknown(usage.sources[Family.CALLS] == Source.LOG, usage.knows(Family.DATA))
     return advising.advise(sim.account, scope, usage)
@@ -166,7 +168,7 @@ def _report(sim: Sim, scope: Scope) -> _Report | Unknown:
     if not advice:
         return _Report(texts.render("advice.no_plans", wishes=scope.wishes))
     verdict, on_sale = advice.verdict, account.catalog.market.offers
-    if is_numbered := advising.is_about_today(account, scope):
+    if is_numbered := is_about_today(account, scope):
         text = texts.render("ranking.today", advice=advice, wishes=scope.wishes)
         if old := market.with_old_prices(account, scope.wishes):
             text = f"{text}\n{texts.render('advice.left_out', plans=old)}"

@@ -1,63 +1,32 @@
-"""Chooses the usage and the plans for a user's advice, and turns advice into ledger records."""
+"""Ranks the plans for a user, or holds one against another."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
 from bot.services.advice import market, usual
-from bot.services.advice.quotes import most_for, quote
-from bot.services.advice.statement import Statement
+from bot.services.advice.quotes import quote
 from bot.services.advice.usual import Source, Usual
 from bot.services.ledger.sim import Sim
-from bot.words.meaning import Wishes
-from engine.account import booking
-from engine.account.fold import step
-from engine.account.replay import open_account
+from bot.services.ranking.scope import Scope, chosen_plans, is_about_today, line_of, usage_for
 from engine.account.state import Account
 from engine.advice import changes, verdict
 from engine.advice.add_ons import volume_of
-from engine.advice.changes import OptionWorth, PriceRise, Switch
+from engine.advice.changes import PriceRise, Switch
 from engine.advice.choice import Choice, CostKind
-from engine.advice.combinations import families_served
-from engine.advice.customer import booked_options, held_products
-from engine.advice.forecast import rehearsal
+from engine.advice.customer import held_products
 from engine.advice.ranking import Comparison, comparable_plans
 from engine.advice.usage.log import Family, Log
 from engine.advice.verdict import Place, Verdict
 from engine.money import CENT, EURO, round_half_up
-from engine.offers.offer import brand_key
-from engine.rating.charge import Reason
 from engine.records import HOME, Kind, Record
-from engine.tariffs.model import Product, Status
+from engine.tariffs.model import Product
 from engine.tariffs.schema import OWN_PREFIX
-from engine.times import NEVER, YEAR
+from engine.times import NEVER
 
 OFFERS_SHOWN = 3
 _SAVING_LIKE_A_PHONE = 300 * EURO
-
-
-@dataclass(frozen=True)
-class Scope:
-    """What the user asked to have compared. Open questions keep it, so fields need defaults."""
-
-    line: str | None = None
-    business: bool = False
-    historic: bool = False
-    # Today's plans, although the user is on a historic list.
-    today: bool = False
-    wishes: Wishes = field(default_factory=Wishes)
-    # What they have just stated wins over their log: calls and SMS, and data.
-    stated: bool = False
-    stated_data: bool = False
-    # Assume that they use all of their plan's volume, since they do not know.
-    same_volume: bool = False
-    # They use hardly any data.
-    little_data: bool = False
-    # Only this offer, beside the present plan.
-    offer: str | None = None
-    # Only these plans: one provider's, or those that were named.
-    among: tuple[str, ...] = ()
 
 
 class Guesswork(NamedTuple):
@@ -190,84 +159,6 @@ def _guesswork(account: Account, usage: Usual, present: Choice | None) -> Guessw
     return Guesswork(cost, of_prices) if cost else None
 
 
-def line_of(account: Account, scope: Scope) -> str:
-    return scope.line or (account.plan.product.line if account.held else "mobile")
-
-
-def plans_of(account: Account, provider: str | None) -> tuple[str, ...]:
-    """A provider's plans: those in the user's own price list, else today's, else historic ones."""
-    catalog, key = account.catalog, brand_key(provider or "")
-    listed = comparable_plans(catalog, line_of(account, Scope()))
-    own = account.plan.product.price_list if account.held else None
-    groups = (
-        [p for p in listed if p.price_list == own and p.price_list.historic],
-        catalog.market_plans(),
-    )
-    found = ([p.id for p in plans if brand_key(p.provider) == key] for plans in (*groups, listed))
-    return tuple(next(filter(None, found), ())) if key else ()
-
-
-def year_packages(account: Account, among: tuple[str, ...]) -> tuple[str, ...]:
-    """The plans on sale that are paid by the year, of those in `among` if that names any."""
-    plans = (p for p in account.catalog.market_plans() if not among or p.id in among)
-    return tuple(p.id for p in plans if p.cycle and p.cycle.mean_seconds > YEAR / 2) or among
-
-
-def without_contradiction(account: Account, scope: Scope, said: Wishes) -> Scope:
-    """Where no named plan meets the wishes, what was `said` just now wins."""
-    named = {p.id for p in _chosen(account, scope) if not p.price_list.historic}
-    if not named or named & {p.id for p in market.plans_of_today(account, scope.wishes)}:
-        return scope
-    return replace(scope, wishes=said) if said == Wishes() else replace(scope, among=())
-
-
-def _chosen(account: Account, scope: Scope) -> list[Product]:
-    return [plan for plan in map(account.offered, scope.among) if plan and plan.is_plan]
-
-
-def is_about_today(account: Account, scope: Scope) -> bool:
-    """Whether today's plans are ranked, rather than those of the price lists."""
-    if chosen := _chosen(account, scope):
-        return not any(plan.price_list.historic for plan in chosen)
-    if scope.historic or scope.business or line_of(account, scope) != "mobile":
-        return False
-    if account.held and not account.plan.product.price_list.historic:
-        return True
-    asked_for = scope.today or scope.wishes != Wishes()
-    return bool(account.catalog.market.current) and (asked_for or not account.held)
-
-
-def data_decides(account: Account, scope: Scope) -> bool:
-    """Whether the plans in question differ mainly in their data, as those of today do."""
-    offer = account.offered(scope.offer or "")
-    if offer and offer.is_plan:
-        return market.has_call_flat(open_account(account.catalog, offer.id, account.now))
-    return is_about_today(account, scope)
-
-
-def calls_matter(account: Account, scope: Scope) -> bool:
-    """Someone with a flat rate who compares it with flat rates need not count their calls."""
-    return not (market.has_call_flat(account) and data_decides(account, scope))
-
-
-def usage_for(sim: Sim, scope: Scope) -> Usual:
-    """The usual usage, with assumptions for what cannot change the answer much."""
-    account, catalog = sim.account, sim.account.catalog
-    insist = [Family.CALLS, Family.MESSAGES] if scope.stated else []
-    insist += [Family.DATA] if scope.stated_data else []
-    found = usual.usual(sim, insist=insist)
-    if line_of(account, scope) == "fixed":
-        # A fixed line's data is included, so nobody needs to know how much it is.
-        return found.assuming(catalog, Statement(sms=0, kb=0))
-    if scope.same_volume:
-        found = found.assuming(catalog, Statement(kb=market.included_volume(account)))
-    if scope.little_data:
-        found = found.assuming(catalog, replace(usual.ASSUMED, kb=usual.LITTLE_KB))
-    if scope.stated_data or found.statement.abroad or not calls_matter(account, scope):
-        found = found.assuming(catalog, replace(usual.ASSUMED, kb=None))
-    return found
-
-
 def advise(account: Account, scope: Scope, usage: Usual) -> Advice | None:
     """None if no plan is left to rank."""
     if is_about_today(account, scope):
@@ -277,7 +168,7 @@ def advise(account: Account, scope: Scope, usage: Usual) -> Advice | None:
         plans = comparable_plans(account.catalog, line, business=scope.business)
         present = held_products(account)[0] if account.held else None
         plans += [present] if present and present.line == line and present not in plans else []
-    if chosen := _chosen(account, scope):
+    if chosen := chosen_plans(account, scope):
         # Today's plans have met the wishes, and the user's own is no copy among them.
         plans = [plan for plan in plans if plan in chosen] or chosen
     return _judged(account, plans, usage) if plans else None
@@ -328,50 +219,3 @@ def pair(sim: Sim, ids: Sequence[str]) -> tuple[Usual, list[Choice], int | None]
     cheaper, dearer = sorted(found.ranking, key=lambda choice: choice.known_per_year)
     sums = [round_half_up(choice.known_per_year, CENT) for choice in (cheaper, dearer)]
     return usage, [cheaper, dearer], None if cheaper.knows_less_than(dearer) else sums[1] - sums[0]
-
-
-def option_worth(account: Account, usage: Usual, option: Product) -> OptionWorth | None:
-    """Does a recurring option pay at this usage? None if it cannot be had with the plan."""
-    obstacle = None if account.holding(option.id) else booking.obstacle(account, option)
-    if option.lasts is not None or (obstacle and obstacle.reason != Reason.CONFLICT):
-        return None
-    return changes.option_worth(account, verdict.comparison(account, [], usage.with_trips), option)
-
-
-def break_even(account: Account, option: Product) -> Record | None:
-    """The least use of the one kind that an option serves which, without it, costs over its fee."""
-    families, fee = list(families_served(option)), option.fee.amount if option.fee else 0
-    if account.holding(option.id) or len(families) != 1 or not fee:
-        return None
-    kind = usual.KINDS.get(families[0], Kind.CALL)
-    without, with_it = rehearsal(account), rehearsal(account)
-    step(with_it, Record(account.now, Kind.BOOK, item=option.id))
-    for number in ("",) if kind == Kind.DATA else ("mobile", "landline"):
-        most = most_for(without, Record(account.now, kind, number), fee, more=1)
-        # Beyond what the option includes, it would cost more than its fee too.
-        if most and quote(with_it, most).total == 0 and (quote(without, most).total or 0) > fee:
-            return most
-    return None
-
-
-def switch_records(sim: Sim, plan: str, options: list[str]) -> tuple[list[Record], list[Product]]:
-    """The records that make the change, and the options that cannot be booked yet."""
-    trial = sim.account.copy()
-    now = max(sim.now, trial.now)
-    records = []
-    if not trial.held or trial.plan.product.id != plan:
-        records.append(Record(now, Kind.PLAN, item=plan))
-        if step(trial, records[0]).status != Status.OK:
-            return records, []
-    kept = (*options, *trial.plan.product.starts_with)
-    unwanted = [held.product for held in booked_options(trial) if held.product.advise]
-    wishes = [Record(now, Kind.CANCEL, item=o.id) for o in unwanted if o.id not in kept]
-    wishes += [Record(now, Kind.BOOK, item=option) for option in options]
-    waiting = []
-    for record in wishes:
-        outcome = step(trial, record)
-        if outcome.status == Status.OK:
-            records.append(record)
-        elif record.kind == Kind.BOOK and outcome.reason != Reason.BOOKED:
-            waiting.append(trial.catalog.get(record.item))
-    return records, waiting

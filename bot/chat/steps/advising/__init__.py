@@ -1,0 +1,1 @@
+"""The steps of advice: its questions, its answers, and the plans that a sentence names."""

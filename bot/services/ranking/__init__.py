@@ -1,0 +1,1 @@
+"""Which plans and options suit a user."""

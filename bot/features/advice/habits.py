@@ -9,7 +9,7 @@ from bot.chat import abroad, requests
 from bot.chat.dialogue import Memory, Question
 from bot.chat.feature import Feature, HelpPage
 from bot.chat.sentences import free_text, noted
-from bot.chat.steps import advice
+from bot.chat.steps.advising import answers
 from bot.chat.steps.usage import country_of_party, read_cost_question
 from bot.chat.turn import Done, Turn, Unclear
 from bot.services.advice import estimates, quotes, statement, usual
@@ -74,7 +74,7 @@ def _told_habit(turn: Turn, text: str, meaning: Meaning) -> bool:
         requests.act(turn, Meaning(Intent.USUAL_USAGE, profile=profile, whose=meaning.whose))
         return True
     sim, before, start = turn.sim, deepcopy(turn.sim.preferences), len(turn.replies)
-    statement.remember(sim, advice.statement_in(turn, profile))
+    statement.remember(sim, answers.statement_in(turn, profile))
     country, minutes = profile.abroad[0] if profile.abroad else (HOME, profile.minutes)
     line = dict(usual.usual(sim, usual.QUICK_FACTS_MAX).lines).get(country)
     abroad.note(turn, country, None)

@@ -110,13 +110,13 @@ def _missing(turn: Turn, interview: Interview) -> Key | None:
         return None
     is_fixed = line_of(account, scope) == "fixed"
     data_first = data_decides(account, scope)
-    calls_matter = calls_matter(account, scope) and not said.abroad
+    asks_calls = calls_matter(account, scope) and not said.abroad
     knows_data = interview.knows_data or (scope.same_volume and market.included_volume(account))
     needed = {
         Key.KB: said.kb is None and not (is_fixed or knows_data),
-        Key.MINUTES: said.minutes is None and calls_matter,
+        Key.MINUTES: said.minutes is None and asks_calls,
         Key.CALLS_TO: said.calls_to is None and bool(said.minutes) and not data_first,
-        Key.SMS: said.sms is None and calls_matter and not (is_fixed or scope.stated),
+        Key.SMS: said.sms is None and asks_calls and not (is_fixed or scope.stated),
     }
     if data_first:
         needed[Key.SMS] &= (said.minutes or 0) <= _FEW_MINUTES

@@ -96,7 +96,10 @@ def _next_usage(last: Usage, sentence: Sentence) -> Usage:
         slots = (None, country) if roaming else (country, None)
         new = replace(new, to_country=slots[0], in_country=slots[1])
     incoming = new.kind in INCOMING_KINDS
-    if there and (sentence.says(_FROM_THERE) or (incoming and sentence.says(THERE))):
+    if there and there == last.in_country and sentence.says(_FROM_THERE) and not new.to_country:
+        # They are there already, so it is another party. The answer names what it assumes of them.
+        last = replace(last, to_country=None, number=None)
+    elif there and (sentence.says(_FROM_THERE) or (incoming and sentence.says(THERE))):
         new = replace(new, in_country=there, to_country=new.to_country or HOME)
     elif new.in_country and not new.to_country and not last.in_country:
         last = replace(last, to_country=None, number=None) if there else last

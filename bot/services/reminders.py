@@ -1,13 +1,20 @@
-"""The reminders of a SIM, and when each is due."""
+"""The reminders of a SIM, when each is due, and the days that one may refer to."""
 
+import re
 from dataclasses import dataclass, replace
+from datetime import date
 
+from bot.services.advice.ahead import at_the_switch, is_extended
 from bot.services.ledger.kept import Kept
 from bot.services.ledger.sim import Sim
 from bot.words.subjects.reminders import at_the_usual_hour
+from bot.words.values.text import split
+from engine.account.contract import cancelled_contract, contract_of
 from engine.account.subscription import Subscription
 from engine.account.warnings import renews_for_money
-from engine.times import Span, add_days
+from engine.times import Span, add_days, midnight
+
+_OF_THE_CONTRACT = re.compile(r"(?i)vertrag|laufzeit|contract|\bterm\b")
 
 
 @dataclass(frozen=True)
@@ -25,6 +32,13 @@ class Reminder:
     def due(self) -> int:
         """Counted from the first time, so that a short month does not move the day."""
         return self.repeat.after(self.first, self.sent) if self.repeat else self.first
+
+    def after(self, now: int) -> "Reminder":
+        """After a long outage one message stands for all that were missed."""
+        later = self
+        while later.repeat and later.due <= now:
+            later = replace(later, sent=later.sent + 1)
+        return later
 
 
 REMINDERS: Kept[list[Reminder]] = Kept("reminders", list[Reminder], [])
@@ -48,3 +62,44 @@ def before_debit(sim: Sim, days: int) -> tuple[int, Span] | None:
 def following_debit(sim: Sim, reminder: Reminder) -> Reminder:
     found = before_debit(sim, reminder.days_before_debit) if reminder.days_before_debit else None
     return replace(reminder, first=found[0], repeat=found[1], sent=0) if found else reminder
+
+
+def notice_deadline(sim: Sim) -> date | None:
+    """The last day for notice, while the contract is bound to a known term."""
+    account = sim.account
+    account = (is_extended(sim) and at_the_switch(sim)) or account
+    contract = contract_of(account) if account.held and not account.plan.cancelled else None
+    is_fixed = contract and contract.start_known and contract.ends_with_term
+    return contract.notice_by if contract and is_fixed else None
+
+
+def coming_ends(sim: Sim, text: str) -> list[int]:
+    """What "before it runs out" may mean: a contract's last day, or a running period's end."""
+    account = sim.account
+    if (
+        _OF_THE_CONTRACT.search(text)
+        and notice_deadline(sim)
+        and (contract := contract_of(account))
+    ):
+        return [midnight(contract.last_day)]
+    last_days = [last_day(sim)] if last_day(sim) else []
+    return last_days + sorted({held.end for held in account.held if held.cycle} - {*last_days})
+
+
+def last_day(sim: Sim) -> int:
+    """Of a contract that has been cancelled; otherwise 0."""
+    contract = cancelled_contract(sim.account)
+    return midnight(contract.last_day) if contract else 0
+
+
+def by_date(reminders: list[Reminder]) -> list[Reminder]:
+    return sorted(reminders, key=lambda reminder: reminder.due)
+
+
+def named(reminders: list[Reminder], name: str) -> list[Reminder]:
+    said = set(split(name))
+    return [
+        reminder
+        for position, reminder in enumerate(by_date(reminders), 1)
+        if str(position) == name.strip() or {w for w in split(reminder.text) if len(w) > 3} & said
+    ]

@@ -9,8 +9,18 @@ from bot.chat.dialogue import Question
 from bot.chat.feature import Feature, HelpPage
 from bot.chat.sentences import noted
 from bot.chat.turn import Turn, Unclear
-from bot.services.advice.ahead import at_the_switch, is_extended
-from bot.services.reminders import LAST_NUMBER, REMINDERS, Reminder, before_debit, following_debit
+from bot.services.reminders import (
+    LAST_NUMBER,
+    REMINDERS,
+    Reminder,
+    before_debit,
+    by_date,
+    coming_ends,
+    following_debit,
+    last_day,
+    named,
+    notice_deadline,
+)
 from bot.words import Intent, Meaning
 from bot.words.subjects.reminders import (
     Wish,
@@ -27,7 +37,6 @@ from bot.words.subjects.reminders import (
 from bot.words.subjects.stated import stated_in
 from bot.words.values.text import split
 from engine.account import deadlines
-from engine.account.contract import cancelled_contract, contract_of
 from engine.times import YEAR, add_days, local, midnight
 
 feature = Feature("reminders", HelpPage.DATA)
@@ -46,7 +55,6 @@ _BEFORE_ITS_END = re.compile(
     r"(?:to |(?:daran|dran|an),? )?(?=\w+ \w)"
 )
 _SEVERAL = re.compile(r"(?i)erinnerungen|reminders")
-_OF_THE_CONTRACT = re.compile(r"(?i)vertrag|laufzeit|contract|\bterm\b")
 _OF_NOTICE = re.compile(r"(?i)kündig|cancel|notice")
 _USUAL_TIMES = ("tomorrow", "in_a_week", "every_4_weeks", "every_month")
 
@@ -95,20 +103,11 @@ def _plain_request(turn: Turn, text: str, meaning: Meaning) -> bool:
     return bool(wish.time)
 
 
-def _deadline(turn: Turn) -> date | None:
-    """The last day for notice, while the contract is bound to a known term."""
-    account = turn.sim.account
-    account = (is_extended(turn.sim) and at_the_switch(turn.sim)) or account
-    contract = contract_of(account) if account.held and not account.plan.cancelled else None
-    is_fixed = contract and contract.start_known and contract.ends_with_term
-    return contract.notice_by if contract and is_fixed else None
-
-
 def _before_deadline(turn: Turn, text: str) -> bool:
     if not (days := days_before_deadline(text)):
         return False
     turn.dialogue.move_on()
-    if not (day := _deadline(turn)):
+    if not (day := notice_deadline(turn.sim)):
         turn.say("reminders.no_deadline", [turn.button("leaving.contract", "contract")])
         return True
     time = read_reminder(f"{day - timedelta(min(days, 999)):%d.%m.%Y}", turn.now).time
@@ -142,7 +141,7 @@ def _moves(turn: Turn, text: str) -> bool:
     if not time:
         return False
     turn.dialogue.move_on()
-    old = (_named(reminders, text) or reminders)[-1]
+    old = (named(reminders, text) or reminders)[-1]
     _add(turn, Wish(time, old.repeat, old.text))
     REMINDERS.set(turn.sim, [each for each in REMINDERS.get(turn.sim) if each != old])
     turn.say("reminders.moved", reminder=old)
@@ -154,15 +153,6 @@ def _put_right(turn: Turn, text: str, last: Reminder) -> int | None:
     change = noted.latest(turn)
     is_fresh = change and change.is_last and "reminders" in change.after
     return corrected_time(text, turn.now, last.due) if is_fresh else None
-
-
-def _named(reminders: list[Reminder], name: str) -> list[Reminder]:
-    said = set(split(name))
-    return [
-        reminder
-        for position, reminder in enumerate(_by_date(reminders), 1)
-        if str(position) == name.strip() or {w for w in split(reminder.text) if len(w) > 3} & said
-    ]
 
 
 @feature.intent(Intent.REMINDERS)
@@ -186,12 +176,8 @@ def _remove_in_words(turn: Turn, meaning: Meaning) -> None:
         _remove_named(turn, meaning.text)
 
 
-def _by_date(reminders: list[Reminder]) -> list[Reminder]:
-    return sorted(reminders, key=lambda reminder: reminder.due)
-
-
 def _list(turn: Turn) -> None:
-    reminders = _by_date(REMINDERS.get(turn.sim))
+    reminders = by_date(REMINDERS.get(turn.sim))
     label = turn.texts.label("reminders.remove")
     buttons: list[Button] = [
         CommandButton(f"{label} {position}", f"remind.remove {reminder.number}")
@@ -214,25 +200,10 @@ def _ask_when(turn: Turn, text: str, days_before: int) -> None:
         for key, said in zip(_USUAL_TIMES, labels, strict=True)
     ]
     if days_before:
-        times = (add_days(end, -days_before) for end in _coming_ends(turn, text))
+        times = (add_days(end, -days_before) for end in coming_ends(turn.sim, text))
         days = (turn.texts.formats.day(time) for time in times if time > turn.now)
         buttons = [Choice(day, day) for day in days] or buttons
     turn.ask(_WHEN, text, turn.texts.render("reminders.when", text=text), buttons)
-
-
-def _coming_ends(turn: Turn, text: str) -> list[int]:
-    """What "before it runs out" may mean: a contract's last day, or a running period's end."""
-    account = turn.sim.account
-    if _OF_THE_CONTRACT.search(text) and _deadline(turn) and (contract := contract_of(account)):
-        return [midnight(contract.last_day)]
-    last_days = [_last_day(turn)] if _last_day(turn) else []
-    return last_days + sorted({held.end for held in account.held if held.cycle} - {*last_days})
-
-
-def _last_day(turn: Turn) -> int:
-    """Of a contract that has been cancelled; otherwise 0."""
-    contract = cancelled_contract(turn.sim.account)
-    return midnight(contract.last_day) if contract else 0
 
 
 @feature.answer(_WHEN)
@@ -252,8 +223,8 @@ def _add(turn: Turn, wish: Wish, days_before_debit: int = 0) -> None:
         raise turn.stop(
             "reminders.too_many", [turn.button("reminders.all", "remind")], limit=REMINDERS_MAX
         )
-    if wish.days_before and _last_day(turn) and _ITS_END.search(text):
-        day = turn.texts.formats.day(add_days(_last_day(turn), -wish.days_before))
+    if wish.days_before and last_day(turn.sim) and _ITS_END.search(text):
+        day = turn.texts.formats.day(add_days(last_day(turn.sim), -wish.days_before))
         wish = wish._replace(time=read_reminder(day, turn.now).time)
         wish = wish if (wish.time or 0) > turn.now else wish._replace(time=None)
         text = _BEFORE_ITS_END.sub("", text) if wish.time else text
@@ -270,7 +241,7 @@ def _add(turn: Turn, wish: Wish, days_before_debit: int = 0) -> None:
     undo = turn.button("reminders.remove", f"remind.remove {reminder.number}")
     turn.noted()
     turn.say("reminders.added", [undo], reminder=reminder)
-    deadline = _deadline(turn) if _OF_NOTICE.search(text) else None
+    deadline = notice_deadline(turn.sim) if _OF_NOTICE.search(text) else None
     if deadline and local(wish.time).date() > deadline:
         turn.say("reminders.after_deadline", day=deadline)
 
@@ -281,7 +252,7 @@ def _remove_named(turn: Turn, name: str) -> None:
     if reminders and said & {"alle", "all"} and len(said) <= 3:
         REMINDERS.set(turn.sim, [])
         raise turn.stop("reminders.all_removed")
-    if len(found := _named(reminders, name)) == 1:
+    if len(found := named(reminders, name)) == 1:
         _remove(turn, str(found[0].number))
     else:
         _list(turn)
@@ -321,15 +292,12 @@ def _remove(turn: Turn, number: str) -> None:
 @feature.watch()
 def _send_due(turn: Turn) -> int | None:
     """The list changes in the transaction that queues the message, so each is sent once."""
-    kept = []
-    for reminder in (reminders := REMINDERS.get(turn.sim)):
+    reminders, kept = REMINDERS.get(turn.sim), []
+    for reminder in reminders:
         if reminder.due > turn.now:
             kept.append(following_debit(turn.sim, reminder))
             continue
-        later = reminder
-        # After a long outage one message stands for all that were missed.
-        while later.repeat and later.due <= turn.now:
-            later = replace(later, sent=later.sent + 1)
+        later = reminder.after(turn.now)
         kept += [later] if later.repeat else []
         stop = turn.button("reminders.stop", f"remind.remove {reminder.number}")
         turn.say("reminders.due", [stop] if later.repeat else [], reminder=later)

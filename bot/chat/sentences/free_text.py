@@ -17,7 +17,7 @@ from bot.words import NO_REQUEST, Guess, Intent, Meaning, Remark, read_remark, v
 from bot.words.messages.remarks import agrees, question_after_yes
 from bot.words.messages.wording.dictation import in_euros, in_plain_past
 from bot.words.subjects.groups import plans_of_two
-from bot.words.subjects.people import offer_of_another, without_helper
+from bot.words.subjects.people import newcomer_in, offer_of_another, without_helper
 from bot.words.subjects.shown import only_states
 
 # Another's SIM may be left without a plan, or have been added in order to find one.
@@ -154,7 +154,10 @@ def _respond(turn: Turn, text: str) -> None:
         if found[0].best.intent in (Intent.UNDO, Intent.CORRECT) and not found[0].best.whose:
             # The SIM is only inferred, so its entry is changed after a tap.
             found[0] = found[0]._replace(sure=False)
-    if any(takes(turn, text, found[0].best) for takes in turn.context.features.text_handlers):
+    # The plan in "add my daughter, she has …" is nothing to price or compare.
+    adds_sim = found[0].best.intent == Intent.ADD_SIM and newcomer_in(text).plan
+    handlers = () if adds_sim and not plans_of_two(text) else turn.context.features.text_handlers
+    if any(takes(turn, text, found[0].best) for takes in handlers):
         return None
     if asked and asked.repeat and _stays_with_question(turn, asked, found[0]):
         return conversation.ask_again(turn)

@@ -4,6 +4,7 @@ import re
 from dataclasses import replace
 from datetime import date, timedelta
 
+from bot.chat import requests
 from bot.chat.buttons import Button, Choice, CommandButton
 from bot.chat.dialogue import Question
 from bot.chat.feature import Feature, HelpPage
@@ -97,6 +98,9 @@ def _plain_request(turn: Turn, text: str, meaning: Meaning) -> bool:
     if meaning.intent in (Intent.REMIND, Intent.HISTORY, Intent.PAST_COST, Intent.SPENDING):
         return False
     if not _REMIND_ME.search(text):
+        return False
+    if any(each.sure and each.best.intent == Intent.REMIND for each in requests.read(turn, text)):
+        # In "I have cancelled. Remind me …" each request is carried out.
         return False
     if (wish := read_reminder(text, turn.now)).time:
         _add(turn, wish)

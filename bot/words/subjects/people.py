@@ -52,7 +52,7 @@ _SUBJECT = re.compile(
 )
 _KEEP_TOO = pattern(
     r"\b(?:hinzu ?(?:zu)?füg\w+|hinzu|anlegen|(?:rein|auf|dazu) ?nehmen|(?:auch|mit) (?:\w+ )?"
-    r"(?:verwalten|führen|eintragen|aufpassen)"
+    r"(?:verwalten|führen|eintragen|aufpassen|überwachen|beobachten|betreuen)"
     r"|add(?=.*(?:sim|phone|card|tablet|\b(?:has|is on|is with|s?hes)\b)|(?: \w+){1,3}\W*$)"
     r"|(?:track|manage|include) .*(?:too|as well)|also track"
     r"|(?:zweite|weitere|neue|eigene|second|another|new) (?:sim|karte|card)"

@@ -37,6 +37,10 @@ def test_who_speaks_of_themselves(text, is_self):
         ),
         ("Can I add my son's phone as well? He's on congstar", ("son", "", "congstar")),
         ("Füg meine Tochter Lena hinzu, sie hat Lidl Connect", ("Tochter", "Lena", "Lidl Connect")),
+        (
+            "Meine Tochter hat Aldi Talk S. Kannst du die mit überwachen?",
+            ("Tochter", "", "Aldi Talk S"),
+        ),
         ("add 10 euros for Lena", None),
         ("add a call with my mum", None),
         ("can I add my mum as a favourite?", None),
@@ -200,3 +204,5 @@ async def test_what_was_spent(world):
     assert "74.19 €" in await user.say("how much did I spend since May?")
     await user.say("/sim Tablet", "/myplan 10 € im Monat Allnet 5 GB auf Rechnung")
     assert "Together 84.19 €" in await user.say("what did we spend since May?")
+    both = await user.say("I've cancelled mine. Remind me on 25 June to order a sim")
+    assert "fraenk is cancelled" in both and "remind you on 25 Jun" in both

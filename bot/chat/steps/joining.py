@@ -13,6 +13,7 @@ from bot.chat.dialogue import Question
 from bot.chat.steps import first_request, leaving
 from bot.chat.steps.own_products import account_then, lacks_term
 from bot.chat.turn import Turn
+from bot.services.advice import estimates
 from engine.account.state import Account
 from engine.account.subscription import Subscription
 from engine.account.switching import same_provider
@@ -142,7 +143,11 @@ def _enter_back_dated(turn: Turn, before: Account, joining: Joining, records: li
         return False
     time = leaving.entered_at(turn)
     if not held.renewal_guessed:
-        time = max(time, since - plan.cycle.mean_seconds // 2)
+        nearest = since - plan.cycle.mean_seconds // 2
+        if held.start < since < held.end and _has_failed(turn, before):
+            # The plan had paused, so this is the last debit made late, and no further one.
+            nearest = min(nearest, held.start - 1)
+        time = max(time, nearest)
         if time >= since or not held.in_force or day_number(held.start) == day_number(since):
             return False
     start = next(t for n in count() if (t := plan.cycle.after(since, -n)) <= time)
@@ -163,6 +168,13 @@ def _enter_back_dated(turn: Turn, before: Account, joining: Joining, records: li
     turn.replaces = turn.sim.facts.of_entry(turn.sim.last_entry, 10)
     turn.sim.side_effects.clear()
     return False
+
+
+def _has_failed(turn: Turn, account: Account) -> bool:
+    """Whether the last debit failed, by the user's word or by the estimate."""
+    if estimates.SAID_FAILED.get(turn.sim) == account.plan.start:
+        return True
+    return estimates.may_be_unpaid(account, estimates.balance(turn.sim))
 
 
 def _is_new(account: Account, joining: Joining) -> bool:

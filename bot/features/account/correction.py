@@ -10,6 +10,7 @@ from bot.chat.replies import Reply
 from bot.chat.sentences import free_text, noted
 from bot.chat.steps.correcting import as_meaning, replace_entry, was_corrected
 from bot.chat.turn import Turn
+from bot.services.advice.concerns import TOLD_AS_USED
 from bot.words import Guess, Intent, Meaning, Usage, corrected
 from bot.words.subjects import pace, phrases
 from bot.words.subjects.amendments import (
@@ -25,6 +26,7 @@ from bot.words.subjects.shown import denies_balance, read_shown, right_balance
 from bot.words.subjects.sum_roles import sums_in
 from bot.words.subjects.top_ups import balance_after_top_up, meant_as_balance
 from bot.words.values.answers import read_amount
+from engine.account.allowances import data_period
 from engine.money import EURO
 from engine.records import HOME, Kind
 from engine.times import day_number
@@ -243,6 +245,9 @@ def _slip_in_reading(turn: Turn, text: str, _: Meaning) -> bool:
     kb, amount = (shown.kb, None) if is_data else (None, shown.amount)
     if kb is None and amount is None:
         return False
+    is_of_use = TOLD_AS_USED.get(turn.sim) == record.time and not pace.names_what_is_left(text)
+    if kb is not None and is_of_use and (period := data_period(turn.account)):
+        kb = max(0, period.size - kb)
     turn.dialogue.move_on()
     _replace_last(turn, Meaning(Intent.READING, amount=amount, kb_left=kb, ordered=True))
     return True

@@ -6,7 +6,7 @@ from bot.chat import requests
 from bot.chat.feature import Feature, HelpPage
 from bot.chat.turn import Turn
 from bot.services.advice import estimates
-from bot.services.advice.concerns import ASKED, DATA_LEVEL
+from bot.services.advice.concerns import ASKED, DATA_LEVEL, TOLD_AS_USED
 from bot.services.sims.names import all_names
 from bot.words import Intent, Meaning, Profile, Topic, Usage
 from bot.words.subjects import lasting, pace
@@ -135,6 +135,7 @@ def _tells_what_is_gone(turn: Turn, text: str, meaning: Meaning) -> bool:
     start = len(turn.replies)
     _take_as(turn, Meaning(Intent.READING, kb_left=left, whose=meaning.whose))
     if used:
+        TOLD_AS_USED.set(turn.sim, turn.now)
         turn.prefix(turn.texts.render("data_pace.as_total", used=used, period=period), start, "\n")
     if pace.asks_what_to_do(text):
         buttons = [turn.button("data_pace.refill", "data_pace.refill")]

@@ -11,7 +11,16 @@ from bot.chat.steps import joining, saving
 from bot.chat.steps.joining import STARTS_NOW, Joining
 from bot.chat.steps.own_products import lacks_term
 from bot.chat.turn import Turn, Unclear
-from bot.words import NO_REQUEST, Intent, Meaning, is_change, read_amount, read_time, values_in
+from bot.words import (
+    NO_REQUEST,
+    Guess,
+    Intent,
+    Meaning,
+    is_change,
+    read_amount,
+    read_time,
+    values_in,
+)
 from bot.words.messages.replies import OWN_REQUESTS
 from bot.words.messages.wording.dictation import as_written
 from bot.words.own import contracts
@@ -27,6 +36,7 @@ from bot.words.subjects.days import (
     read_later_start,
     spoken_day,
 )
+from bot.words.subjects.shown import only_states
 from bot.words.subjects.sum_roles import sums_in
 from bot.words.values.ignorance import does_not_know
 from engine.account.booking import obstacle
@@ -222,8 +232,15 @@ def _told_debit_day(turn: Turn, text: str, meaning: Meaning) -> bool:
     if rest := [
         r for r in rest if "?" in r.text or r.best.intent == Intent.READING or is_change(r.best)
     ]:
-        requests.carry_out(turn, rest)
+        requests.carry_out(turn, [_taken_if_plain(each) for each in rest])
     return True
+
+
+def _taken_if_plain(request: Guess) -> Guess:
+    """A balance in plain words beside a debit needs no tap."""
+    if request.best.intent == Intent.READING and only_states(request.text):
+        return request._replace(meanings=(replace(request.best, ordered=True),))
+    return request
 
 
 @feature.text()

@@ -85,6 +85,10 @@ def _of_credit(turn: Turn, said: Said | None, text: str) -> bool:
             turn.hand_over("reach.monthly", "year")
         case Said.WORKS if account.plan.cycle and account.can_run_short:
             turn.hand_over("reach.is_paid")
+        case Said.DEBIT_FAILED if account.plan.in_force and account.plan.period_fee():
+            _debit_failed(turn, text)
+        case None if (rest := everyday.rest_told(text)) is not None:
+            requests.act(turn, Meaning(Intent.READING, amount=rest))
         case Said.CAN_BE_CALLED:
             turn.say("everyday.can_be_called")
         case Said.WHY_LESS if (gap := _gap(turn)) > 0 and (is_of_balance or not last):
@@ -104,6 +108,15 @@ def _of_credit(turn: Turn, said: Said | None, text: str) -> bool:
         case _:
             return False
     return True
+
+
+def _debit_failed(turn: Turn, text: str) -> None:
+    """Only the last debit can be moved. For another day, the history shows what is counted."""
+    plan, day = turn.account.plan, past_period(fold(text), turn.now)
+    if day and not day.start <= plan.start < day.end:
+        return turn.act_on(Meaning(Intent.HISTORY, period=day))
+    estimates.SAID_FAILED.set(turn.sim, plan.start)
+    return turn.say("everyday.debit_failed", plan=plan)
 
 
 def _of_standing_top_up(turn: Turn, said: Said | None, text: str) -> bool:

@@ -83,6 +83,8 @@ class Asked:
 ASKED = Kept("asked_for_reading", Asked, Asked(), derived=True)
 # One question a week holds for the person, however many SIMs they have.
 PERSON_ASKED = Kept("asked_for_reading_at", int, 0)
+# When the user last told the data used, and not the data left.
+TOLD_AS_USED = Kept("data told as used", int, 0)
 # The KB left at which the user wants a warning; 0 if they named none.
 DATA_LEVEL = Kept("data_warning_level", int, 0)
 

@@ -14,13 +14,15 @@ from engine.advice.add_ons import is_free
 from engine.advice.estimate import Drain
 from engine.advice.usage.log import MONTH_DAYS
 from engine.records import Kind
-from engine.times import DAY, NEVER, add_days, day_number, local, midnight
+from engine.times import DAY, NEVER, day_number
 
 # So many days of readings make "you use 6 of 25 GB" a fair statement.
 SETTLED_DAYS = 45
 # Less of the volume than this is not worth a remark, however fast it went.
 _SPURT_SHARE_MIN = 0.2
 _FACTS_MAX = 20
+# The time of a debit that the ledger made and the user says has failed.
+SAID_FAILED = Kept("debit said to have failed", int, 0)
 _LAST_DRAINS: Kept[dict[str, Drain]] = Kept("last drains", dict[str, Drain], {})
 
 
@@ -144,7 +146,7 @@ def balance(sim: Sim) -> Estimate | None:
     if not (found := spending.pace_of(sim)):
         return None
     usual_pace, drain = found
-    drain = replace(drain, logged=sum(_accounted_for(account, drain)))
+    drain = replace(drain, logged=sum(spending.accounted_for(account, drain)))
     return Estimate(account.balance, drain, usual_pace, account.now)
 
 
@@ -171,32 +173,15 @@ def balance_after(sim: Sim, cost: int | None) -> int | None:
     return (money.left if money else account.balance) - cost
 
 
-def _accounted_for(account: Account, drain: Drain, until: int = NEVER) -> tuple[int, int]:
-    """Of the use at this pace: what entries hold, and what an empty card cannot have had.
-
-    An entry counts only towards the pace up to its own day. So nothing here depends on today,
-    and a forecast is what the estimate will show.
-    """
-    events = [(time, False, total) for time, total in account.money_gauge.logged_days]
-    events += [(each.time, True, each.balance) for each in account.topups_since_reading]
-    logged = idle = so_far = 0
-    for time, is_top_up, figure in sorted(event for event in events if event[0] <= until):
-        if is_top_up:
-            idle += max(0, drain.used(time) - logged - idle - max(0, figure))
-            continue
-        evening = max(drain.starts, add_days(midnight(local(time).date()), 1) - 1)
-        logged += min(figure - so_far, max(0, drain.used(evening) - logged - idle))
-        so_far = figure
-    return logged, idle
-
-
 def may_be_unpaid(account: Account, money: Estimate | None) -> bool:
     """Whether the unlogged use had taken the money that the ledger paid the last debit with."""
     plan = account.plan
     if not (money and plan.period_fee() and plan.start > money.drain.since):
         return False
     later = next((t for t in account.topups_since_reading if t.time > plan.start), None)
-    unlogged = money.drain.used(plan.start) - sum(_accounted_for(account, money.drain, plan.start))
+    unlogged = money.drain.used(plan.start) - sum(
+        spending.accounted_for(account, money.drain, plan.start)
+    )
     return unlogged > max(0, later.balance if later else money.known)
 
 
@@ -204,7 +189,7 @@ def left_if_unpaid(account: Account, money: Estimate | None) -> int | None:
     """After a top-up: what is left if the last debit had failed, and is made only now."""
     if not (money and may_be_unpaid(account, money)):
         return None
-    _, idle = _accounted_for(account, money.drain)
+    _, idle = spending.accounted_for(account, money.drain)
     return max(0, money.left - min(idle, int(account.plan.period_fee())))
 
 

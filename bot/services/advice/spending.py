@@ -9,12 +9,12 @@ from bot.services.advice.pace import Pace, Source
 from bot.services.advice.statement import CHANGED_AT, Statement, habits_ended, statement_of
 from bot.services.ledger.kept import Kept
 from bot.services.ledger.sim import Sim
-from engine.account.state import USAGE_POSTINGS
+from engine.account.state import USAGE_POSTINGS, Account
 from engine.advice.estimate import Drain
 from engine.advice.forecast import forecast
 from engine.advice.usage.log import MONTH_DAYS, Family
 from engine.money import CENT, round_half_up
-from engine.times import DAY, HOUR, day_number, local, midnight
+from engine.times import DAY, HOUR, NEVER, add_days, day_number, local, midnight
 
 # Someone whose readings show that they log this share of their use needs no estimate.
 _LOGGED_SHARE_MIN = 0.9
@@ -83,6 +83,25 @@ def _pace(sim: Sim, stated: _StatedCost | None) -> tuple[Pace, Drain] | None:
     return found, drain
 
 
+def accounted_for(account: Account, drain: Drain, until: int = NEVER) -> tuple[int, int]:
+    """Of the use at this pace: what entries hold, and what an empty card cannot have had.
+
+    An entry counts only towards the pace up to its own day. So nothing here depends on today,
+    and a forecast is what the estimate will show.
+    """
+    events = [(time, False, total) for time, total in account.money_gauge.logged_days]
+    events += [(each.time, True, each.balance) for each in account.topups_since_reading]
+    logged = idle = so_far = 0
+    for time, is_top_up, figure in sorted(event for event in events if event[0] <= until):
+        if is_top_up:
+            idle += max(0, drain.used(time) - logged - idle - max(0, figure))
+            continue
+        evening = max(drain.starts, add_days(midnight(local(time).date()), 1) - 1)
+        logged += min(figure - so_far, max(0, drain.used(evening) - logged - idle))
+        so_far = figure
+    return logged, idle
+
+
 def _next_call(after: int, weekday: int) -> int:
     today = local(after).date()
     day = today + timedelta((weekday - today.weekday()) % 7)
@@ -120,8 +139,8 @@ def _following(sim: Sim, old: _StatedCost | None, new: _StatedCost) -> _StatedCo
     if old and (old.statement.minutes, old.statement.abroad) == (said.minutes, said.abroad):
         day = old.weekday
     starts = now if day_number(now) > day_number(gauge.since) else gauge.since
-    earlier = _pace(sim, old)
-    before = (
-        max(earlier[1].used(now) if earlier else 0, gauge.counter) if starts > gauge.since else 0
-    )
+    before = gauge.counter if starts > gauge.since else 0
+    if starts > gauge.since and (earlier := _pace(sim, old)):
+        # All that was logged, and what the earlier pace brought beside it.
+        before += max(0, earlier[1].used(now) - accounted_for(sim.account, earlier[1])[0])
     return replace(new, reading=gauge.since, starts=starts, before=before, weekday=day)

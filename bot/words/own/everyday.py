@@ -52,6 +52,11 @@ class Said(Enum):
     TOPPED_UP = r"(?:did i top up|have i topped up) (?:last|this|in) \w+"
     WHAT_LACKS = r"wie ?viel fehlt(?: mir)?|how much (?:is missing|am i short)"
     WORKS = r"(?:is|does) it work(?:ing)?(?: again)?|(?:geht|läuft) es wieder|gehts wieder"
+    DEBIT_FAILED = (
+        r"(?:the|my|die|meine) (?:last |letzte )?(?:debit|renewal|abbuchung|verlängerung)"
+        r"(?: [\w.]+){0,4}"
+        r" (?:failed|(?:did not|didnt) go through|gescheitert|fehlgeschlagen|nicht geklappt)"
+    )
     CAN_BE_CALLED = (
         r"can (?:people|they|anyone) (?:ring|call|phone|reach) me|can i (?:be called|receive calls)"
         r"|kann man mich (?:anrufen|erreichen)|bin ich erreichbar|kann ich angerufen werden"
@@ -89,11 +94,21 @@ def _bare(text: str) -> str:
 def read(text: str) -> Said | None:
     said = _bare(text)
     found = next((each for each in Said if pattern(each.value).fullmatch(said)), None)
-    return None if found in (Said.NO_CREDIT, Said.THROTTLED) and "?" in text else found
+    return (
+        None
+        if found in (Said.NO_CREDIT, Said.THROTTLED, Said.DEBIT_FAILED) and "?" in text
+        else found
+    )
 
 
 def wonders_at_rest(text: str) -> bool:
     return bool(pattern(r"\bnur noch\b|\bonly\b.*\bleft\b").search(fold(text)))
+
+
+def rest_told(text: str) -> int | None:
+    """The 0,40 of "Guthaben ist leer, 0,40 nur noch. Warum …?"."""
+    is_of_credit = pattern(rf"{_CREDIT} (?:ist |is )?(?:fast |nearly |almost )?(?:leer|empty)")
+    return only_sum(text) if wonders_at_rest(text) and is_of_credit.search(fold(text)) else None
 
 
 def only_sum(text: str) -> int | None:

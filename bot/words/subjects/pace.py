@@ -141,6 +141,10 @@ def names_data(text: str) -> bool:
     return bool(_DATA.search(fold(text)))
 
 
+def names_what_is_left(text: str) -> bool:
+    return bool(any_of(r"noch|übrig|frei|left|remaining").search(fold(text)))
+
+
 def names_money(text: str) -> bool:
     return bool(_MONEY.search(fold(text)))
 

@@ -21,6 +21,9 @@ async def test_logged_usage_is_not_counted_twice_and_no_estimate_is_exported(wor
     assert "leaves about 8.00 €" in await user.say("is it enough until 3 June?")
     await world.wait(days=10)
     assert "about 8.00 € (estimated)" in await user.say("/balance")
+    # A new pace leaves the past as it was.
+    await user.say("I call 50 minutes a month")
+    assert "about 8.00 € (estimated)" in await user.say("/balance")
     await user.say("/export")
     assert user.file.decode().count(",balance,") == 1
 

@@ -231,12 +231,16 @@ def _cheaper_way(turn: Turn, text: str, meaning: Meaning) -> bool:
     is_stay = talk and talk.in_country == country
     if country in (None, HOME, ANY_FOREIGN) or is_stay or said.kind == Kind.DATA:
         return False
+    of_plans = bool(_OF_PLANS.search(text))
+    is_known = country in dict(statement_of(turn.sim).abroad)
+    if of_plans and is_known and meaning.intent == Intent.ADVISE and not find_brand(text):
+        # With the minutes known, the advice says at which price another plan would pay.
+        return False
     turn.dialogue.move_on()
     abroad.note(turn, country, None)
     found = quotes.quotes(account, Usage(Kind.CALL, to_country=country, seconds=60))
     known = (each for each in found if not any(part.rule.at_most for part in each.charge.parts))
     prices = sorted({quote.total for quote in known if quote.total is not None})
-    of_plans = bool(_OF_PLANS.search(text))
     brand = find_brand(text) if names_another_brand(text, account) else None
     buttons = [turn.button("advice.compare", "compare"), turn.button("start.overpaying", "advise")]
     turn.say(

@@ -112,7 +112,7 @@ async def test_data_abroad_is_answered_and_a_sim_takes_its_owners_name(world):
         "I'm off to Glasgow, 22nd to the 29th. will my data work there or do I pay extra?",
         "will my data work in Glasgow or do I pay extra?",
     ):
-        assert "/myplan United Kingdom included" in await user.say(question)
+        assert "write United Kingdom is included" in await user.say(question)
     await user.say("add a sim for my daughter", "Her name is Emma, call it that")
     sims = await user.say("/sim")
     assert "Emma" in sims and "Daughter" not in sims

@@ -243,7 +243,7 @@ def test_a_reading_of_the_data_says_what_the_log_had_missed(catalog):
     assert data_period(account) == (MARCH, APRIL, 15, 8, False)
     reading = enter(account, "2026-03-03", "data_left", kb=6)
     assert (reading.cost, reading.detail.kb, left(account)) == (0, 2, [(6, 10), (0, 5)])
-    assert account.data_gauge == (at("2026-03-03"), 9, ((2 * 86400, 9, 7),))
+    assert account.data_gauge == (at("2026-03-03"), 9, ((2 * 86400, 9, 7),), ())
     surf(account, 1, "2026-03-04")
     assert data_period(account).since_reading(account.data_gauge) == (at("2026-03-03"), 1)
 

@@ -17,6 +17,8 @@ from bot.words import Intent, Meaning
 from bot.words.own import contracts, weighing
 from bot.words.subjects.days import read_dated
 from bot.words.values.text import fold, split
+from engine.account.contract import cancelled_contract, contract_of
+from engine.account.switching import keeps_contract
 from engine.offers.offer import Offer
 
 feature = Feature("choosing", HelpPage.ACCOUNT, leads=True)
@@ -127,4 +129,35 @@ def _corrects_the_next(turn: Turn, text: str, meaning: Meaning) -> bool:
         drafts.show(turn, Draft(Purpose.OFFER, (row, figures), starts=ahead.starts))
     else:
         drafts.show(turn, Draft(Purpose.AMENDMENT, (figures,), planned.id))
+    return True
+
+
+@feature.text()
+def _has_no_set_up_fee(turn: Turn, text: str, _: Meaning) -> bool:
+    if turn.replaces or not (turn.sim.account.held and weighing.denies_set_up_fee(text)):
+        return False
+    if not (plan := plan_named(turn, text)):
+        return False
+    ahead, row = ahead_of(turn.sim), turn.account.catalog.market.offers.get(plan.id)
+    if row:
+        starts = ahead.starts if ahead.plan == plan else None
+        drafts.show(turn, Draft(Purpose.OFFER, (row, Offer(setup=0)), starts=starts))
+    else:
+        drafts.show(turn, Draft(Purpose.AMENDMENT, (Offer(setup=0),), plan.id))
+    return True
+
+
+@feature.text()
+def _how_to_switch_to(turn: Turn, text: str, _: Meaning) -> bool:
+    if turn.replaces or not (turn.sim.account.held and weighing.asks_how_to_switch(text)):
+        return False
+    if not (plan := plan_named(turn, text)):
+        return False
+    account = turn.account
+    turn.dialogue.move_on()
+    turn.hand_over("plan.show", plan.id)
+    if not keeps_contract(account.plan.product, plan):
+        contract = cancelled_contract(account) or contract_of(account)
+        is_dated = contract and (contract.start_known or account.plan.cancelled)
+        turn.say("notice.steps", contract=contract if is_dated else None, account=account)
     return True

@@ -30,6 +30,7 @@ from engine.tariffs.own_file import OFFER, Edit
 from engine.times import NEVER
 
 feature = Feature("other_plans", HelpPage.ACCOUNT, leads=True)
+_WORDS_OF_A_NAME = 6
 
 
 def _applies(turn: Turn) -> bool:
@@ -75,7 +76,14 @@ def _weighed(turn: Turn, text: str, meaning: Meaning) -> bool:
         return True
     if not (weighs or weighing.asks_for_details(text)) or _is_of_the_switch(turn, text):
         return False
-    if not (plan := plan_named(turn, text)) or not _has_only_their_figures(turn, text, plan):
+    plan, brand = plan_named(turn, text), named_brand(text, turn.account.catalog.market)
+    if brand and not (plan or brand.rows or weighs) and len(split(text)) <= _WORDS_OF_A_NAME:
+        # The table has no plans of that brand, so its offer is asked for.
+        if takes := names_another_brand(text, turn.account):
+            turn.dialogue.move_on()
+            turn.hand_over("compare", brand.brand)
+        return takes
+    if not plan or not _has_only_their_figures(turn, text, plan):
         return False
     turn.dialogue.move_on()
     speak_of(turn, plan)

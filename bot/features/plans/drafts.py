@@ -23,7 +23,7 @@ from bot.words.subjects import phrases
 from bot.words.subjects.days import Event, debit_among_clauses, read_dated
 from engine.offers.description import Gap, gap_in, is_whole
 from engine.offers.offer import Offer, stated
-from engine.times import DAY
+from engine.times import DAY, NEVER
 
 feature = Feature("drafts", HelpPage.PLAN, leads=True)
 _CORRECTIONS_MAX = 20
@@ -78,20 +78,24 @@ def _say_unsaved(turn: Turn, _: str) -> None:
 
 @feature.text()
 def _saves_left(turn: Turn, text: str, _: Meaning) -> bool:
-    if not (_SAVE_IT.fullmatch(text) and (time := _left_at(turn))):
+    if _SAVE_IT.fullmatch(text) and (draft := turn.dialogue.about(DRAFT)) and draft.product:
+        # Its question has lapsed, but these words can mean nothing else.
+        conversation.answer(turn, "save")
+        return True
+    if not (_SAVE_IT.fullmatch(text) and (time := _left_at(turn, NEVER))):
         return False
     turn.hand_over("draft.save", str(time))
     return True
 
 
-def _left_at(turn: Turn) -> int | None:
-    """When a draft was left that is of today and still unsaved."""
+def _left_at(turn: Turn, within: int = DAY) -> int | None:
+    """When a draft was left that is no older than `within`, and still unsaved."""
     left, account = turn.dialogue.recall(_LEFT), turn.sim.account
     if not left or turn.dialogue.expects_text:
         return None
     time, draft = left
     present = own_file(account).products.get(draft.product)
-    if not (present and turn.now - time < DAY and turn.sim is turn.household.selected):
+    if not (present and turn.now - time < within and turn.sim is turn.household.selected):
         return None
     changed = drafts.description_after(account, drafts.edit_for(account, draft))
     return None if present == changed else time

@@ -8,7 +8,7 @@ _NEW_SIM_WHEN = pattern(
     r"^(?:und |and )?(?:(?:ab|bis) )?(?:wann (?:muss|soll\w*|brauche?) ich"
     r"|(?:by )?when (?:do|should|must|will) i (?:need|order|get|have to))\b.*"
     r"\b(?:neuen? (?:sim|karte|bestell|(?:vertrag|tarif) (?:bestell|abschlie))"
-    r"|new (?:sim|card|one)|(?:karte|sim) bestellen|the \w+ (?:sim|card))"
+    r"|new (?:sim|card|one)|bestellen|the \w+ (?:sim|card))"
 )
 
 

@@ -103,6 +103,11 @@ _SWITCHES_LATER = pattern(
 )
 _REFUSES = pattern(r"(?:nah|nee?,? (?:dann|lieber) nicht|kein interesse|not interested)(?:[.!]|$)")
 _REFILLS = pattern(r"(?:gratis|kostenlos\w*|umsonst) nachbuch|free (?:refills?|data top)")
+_ASKS_PRICE = pattern(r"\b(?:was|wie ?viel) (?:kost|zahl)|wie teuer|how much|\bwhat .*\bcost")
+_NO_SET_UP = pattern(
+    r"\b(?:hat|has) (?:\w+ ){0,2}(?:keinen?|no) (?:anschluss\w+|(?:set-?up|activation) fee)\W*$"
+)
+_HOW_TO_SWITCH = pattern(r"how (?:do|can) i switch to\b|wie wechse?le? ich zu")
 _PRESENTS = any_of(r"vergleich\w*|compare|was ist mit|what about|die haben|they have|they do")
 
 
@@ -148,8 +153,7 @@ def asks_if_enough(text: str) -> bool:
 def asks_price_on_a_plan(text: str) -> bool:
     said = _plain(text)
     is_placed = _ON_A_PLAN.search(said) or _NEXT_PLAN.search(said)
-    asks = cues.QUESTION.search(said) or pattern(r"\bwas kosten?t?\b").search(said)
-    return bool(is_placed and asks and (cues.PRICE.search(said) or "roaming" in said))
+    return bool(is_placed and _ASKS_PRICE.search(said))
 
 
 def asks_about_switch(text: str) -> bool:
@@ -186,6 +190,14 @@ def refuses(text: str) -> bool:
 
 def speaks_of_refills(text: str) -> bool:
     return bool(_REFILLS.search(_plain(text)))
+
+
+def denies_set_up_fee(text: str) -> bool:
+    return bool(_NO_SET_UP.search(_plain(text))) and "?" not in text
+
+
+def asks_how_to_switch(text: str) -> bool:
+    return bool(_HOW_TO_SWITCH.search(_plain(text)))
 
 
 def sets_against(text: str) -> bool:

@@ -1,22 +1,20 @@
 """Reads a whole message: finds the requests in it, and what each of them means."""
 
-import re
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 
 from bot.words.intent import Intent
 from bot.words.meaning import Meaning, Usage, Vocabulary
 from bot.words.messages import cues, lexicon
-from bot.words.messages.sentence import Sentence, read_sentence
+from bot.words.messages.sentence import Sentence
 from bot.words.messages.wording.dictation import as_written
 from bot.words.requests import rules
 from bot.words.requests.assent import rebooked
 from bot.words.requests.corrections import what_came_of_it
 from bot.words.requests.filling.repeats import price_of_habit
 from bot.words.requests.follow_ups import follow_up, leaves_subject
-from bot.words.requests.guessing import NO_REQUEST, Guess, guess, whole_text
+from bot.words.requests.guessing import NO_REQUEST, Guess, whole_text
 from bot.words.requests.parts.asides import without_asides
 from bot.words.requests.parts.cuts import (
-    clauses_of,
     cuts_of,
     has_several_matters,
     without_numbering,
@@ -38,6 +36,7 @@ from bot.words.requests.parts.judging import (
     stands_alone,
     with_caution,
 )
+from bot.words.requests.parts.pieces import Pieces
 from bot.words.requests.parts.sharing import (
     adopted,
     carried_over,
@@ -46,36 +45,28 @@ from bot.words.requests.parts.sharing import (
     with_units,
     with_verb_of,
 )
+from bot.words.requests.parts.stories import (
+    balance_beside,
+    habit_and_forecast,
+    last_question,
+    meanings_of_clauses,
+    price_after_story,
+    top_up_in_story,
+)
 from bot.words.requests.parts.wholes import as_one_sum, as_several_calls, as_trip
 from bot.words.requests.redirects import with_whom
 from bot.words.requests.slots import fill
-from bot.words.values.rates import rate_in
 from bot.words.values.text import pattern, words
 from engine.records import Kind
 
-_CLAUSES_MAX = 5
-_SENTENCE_END = re.compile(r"(?<=[^\d][.!])\s+")
-_OF_A_HABIT = NO_REQUEST | set(
-    map(
-        Intent,
-        [
-            "cost",
-            "log",
-            "trip",
-            "usual_usage",
-            "advise",
-            "spending",
-            "history",
-            "past_cost",
-            "next_fee",
-        ],
-    )
-)
+_OF_A_HABIT = NO_REQUEST | {
+    *map(Intent, ["cost", "log", "trip", "usual_usage", "advise"]),
+    *map(Intent, ["spending", "history", "past_cost", "next_fee"]),
+}
 _ENDINGS = (Intent.UNDO, Intent.CONTRACT_CANCELLED)
 _OF_NOTING = lexicon.GRAMMAR | words(
     "fürs protokoll record punkt eintragen trag trage notieren log note down put write"
 )
-_SENTENCE_END = pattern(r"(?<=\D[.?!]) |(?<=\d,\d\d\.) ")
 _TAKES_BACK = pattern(r"\b(?:aber|doch|but|though|war|was|ging|hat|it|that|das|die|der|ne+|no)\b")
 
 
@@ -91,28 +82,12 @@ def _only_notes(sentence: Sentence) -> bool:
     return bare and sentence.says(cues.NOTE_IT)
 
 
-@dataclass
-class _Reader:
-    now: int
-    vocabulary: Vocabulary
-    read: dict[str, Sentence] = field(default_factory=dict)
-    guessed: dict[str, Guess] = field(default_factory=dict)
-
-    def sentence(self, text: str) -> Sentence:
-        if text not in self.read:
-            self.read[text] = read_sentence(text, self.now, self.vocabulary)
-        return self.read[text]
-
-    def piece(self, text: str) -> tuple[Sentence, Guess]:
-        if text not in self.guessed:
-            self.guessed[text] = guess(self.sentence(text))
-        return self.sentence(text), self.guessed[text]
-
+class _Reader(Pieces):
     def requests(self, text: str, last: Meaning | None) -> list[Guess]:
         sentence, alone = self.piece(text)
-        if habit := self._habit_and_forecast(text):
+        if habit := habit_and_forecast(self, text):
             return habit
-        if last and leaves_subject(last, sentence, alone, self._clauses(text)):
+        if last and leaves_subject(last, sentence, alone, meanings_of_clauses(self, text)):
             last = None
         if last and (steps := rebooked(last, sentence, alone)):
             return steps
@@ -137,48 +112,8 @@ class _Reader:
             if any(each.sure or not is_request(whole) for each in changes):
                 return found
         return self._parts(sentence, whole, last) or [
-            self._last_question(sentence, whole) or self._balance_beside(sentence, whole) or whole
+            last_question(self, sentence, whole) or balance_beside(self, sentence, whole) or whole
         ]
-
-    def _clauses(self, text: str) -> list[Guess]:
-        clauses = (each for part in _SENTENCE_END.split(text) for each in part.split(", "))
-        return [self.piece(each)[1] for each in clauses if each != text][:_CLAUSES_MAX]
-
-    def _habit_and_forecast(self, text: str) -> list[Guess]:
-        """ "Ich rufe sie jede Woche 20 Minuten an. Wie lange reicht dann mein Guthaben?" """
-        *told, asked = _SENTENCE_END.split(text)
-        if not told or (question := self.piece(asked)[1]).best.intent != Intent.FORECAST:
-            return []
-        habit, found = self.piece(" ".join(told))
-        is_habit = habit.usage.seconds and rate_in(habit.plain) and not habit.says(cues.SUPPOSING)
-        return [found, question] if is_habit and question.sure else []
-
-    def top_up_in_story(self, text: str) -> list[Guess]:
-        """The one sentence of a story that tells of a top-up, with a balance given before it."""
-        pieces = [self.piece(each) for each in _SENTENCE_END.split(text)[:_CLAUSES_MAX]]
-        told = [n for n, (_, g) in enumerate(pieces) if g.sure and g.best.intent == Intent.TOPUP]
-        if len(told) != 1 or len(pieces) < 2 or "?" in text or pieces[told[0]][0].whose:
-            return []
-        story, (_, top_up), after = pieces[: told[0]], pieces[told[0]], pieces[told[0] + 1 :]
-        if any(said.says(cues.SUPPOSING) for said, _ in story):
-            return []
-        # What follows may take it back, unless it has a sum of its own.
-        if any(said.says(cues.DENIED) or not said.amount for said, _ in after):
-            return []
-        clauses = (self.piece(c.strip(" ."))[1] for said, _ in story for c in said.text.split(", "))
-        left = [c for c in clauses if c.sure and c.best.intent == Intent.READING and c.best.amount]
-        skipped = (Guess((Meaning(Intent.UNKNOWN),), True, said.text) for said, _ in after)
-        return [*left[-1:], top_up, *skipped]
-
-    def _balance_beside(self, sentence: Sentence, whole: Guess) -> Guess | None:
-        """The balance in "my balance is 13.21, I didn't call anyone"."""
-        sentences = _SENTENCE_END.split(sentence.text) if whole.best.intent in NO_REQUEST else []
-        clauses = (c for each in sentences for c in clauses_of(each))
-        for said, found in (self.piece(clause.text.strip(" ,.")) for clause in clauses):
-            is_hedged = said.says(cues.DENIED) or sentence.says(cues.SUPPOSING)
-            if found.sure and found.best.intent == Intent.READING and not is_hedged:
-                return found
-        return None
 
     def _parts(self, sentence: Sentence, whole: Guess, last: Meaning | None) -> list[Guess] | None:
         # A conjunction or a full stop parts requests more often than a comma does.
@@ -206,20 +141,6 @@ class _Reader:
             return [Guess((parts[0].best, price), False, parts[0].text)]
         ends = before == Intent.CANCEL and end.best.intent in _ENDINGS
         return parts[:-1] if ends or _only_notes(self.sentence(end.text)) else parts
-
-    def _last_question(self, sentence: Sentence, whole: Guess) -> Guess | None:
-        """The question at the end of a story that is unclear, or tells what did not happen."""
-        clauses = [] if is_request(whole) else clauses_of(sentence.text)
-        for start in range(1, len(clauses)):
-            story = self.sentence("".join(clause.text for clause in clauses[:start]))
-            tail, question = self.piece("".join(clause.text for clause in clauses[start:]).strip())
-            has_values = not all(map(str.islower, story.words)) or story.usage.kind
-            void = whole.best.intent in NO_REQUEST or story.says(cues.DENIED)
-            if has_values and not (void and question.best.intent in LOOK_UPS):
-                return None
-            if stands_alone(tail, question) and not rules.is_change(question.best):
-                return None if story.whose or is_echo(tail) else question
-        return None
 
     def _first(self, head: str, tail: str, whole: Guess, last: Meaning | None) -> Guess | None:
         sentence, first = self.piece(head)
@@ -359,15 +280,9 @@ def read_message(
     reader, text = _Reader(now, vocabulary), without_numbering(as_written(text))
     parts = with_caution(reader.requests(text, last), reader.sentence)
     if not any(rules.is_change(p.best) and p.sure and not p.best.doubts for p in parts):
-        parts = reader.top_up_in_story(text) or parts
+        parts = top_up_in_story(reader, text) or parts
     whole = reader.sentence(text)
-    *story, question = _SENTENCE_END.split(text)
-    if story and len(parts) == 1 and parts[0].best.intent == Intent.COST and parts[0].best.doubts:
-        # A story that names other countries does not unsettle a question that has its own.
-        alone = reader.piece(question)[1]
-        usage = alone.best.usage
-        is_whole = usage.in_country and usage.to_country and not alone.best.doubts
-        parts = [alone] if alone.sure and alone.best.intent == Intent.COST and is_whole else parts
+    parts = price_after_story(reader, text, parts) or parts
     # A habit, its country and the question for its price often stand in three clauses.
     is_one = all(found.best.intent in _OF_A_HABIT or not found.sure for found in parts)
     if is_one and (habit := price_of_habit(whole, last, parts[0].best.intent == Intent.COST)):

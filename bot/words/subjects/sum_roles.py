@@ -14,7 +14,7 @@ _ROLES = {
 _SHOWS = any_of(r"zeigt|steht|sagt|noch|shows|says|still")
 _IS_LEFT = pattern(
     r"\b(?:habe?|hat|sind|ist|have|got) (?:ich |jetzt )?(?:nur noch|bloß noch|only) \d+[.,]?\d*"
-    r"(?![\d.,]* ?(?:[gm]b|min|sms|tag|day))|\d(?: ?€| euros?)? (?:übrig|drauf|left)\b"
+    r"(?![\d.,]* ?(?:[gm]b|min|sms|tag|day))|\d(?: ?€| euros?)? (?:übrig|drauf|left|nur noch)\b"
 )
 _A_PACK = pattern(r"(?:internet|daten|extra|reise|roaming)-?(?:paket|pass)|\b(?:pack|pass)\b")
 

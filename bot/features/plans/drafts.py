@@ -37,6 +37,7 @@ _DOUBTED = re.compile(
 )
 _OF_BALANCE = re.compile(r"(?i)(?<!start)guthaben|drauf|übrig|kontostand|balance|credit|left")
 _PAID = re.compile(r"(?i)^(?:(?:i|ich|habe?|last|zuletzt) )*(?:paid|bezahlt) | (?:be|ge)zahlt$")
+_OF_OWN_PLAN = re.compile(r"(?i)\b(?:my|meine?[mnrs]?) (?:bill|contract|rechnung|vertrag)")
 _AFTER_QUESTION = re.compile(r"\?\s+([^?]*\d[^?]*)$")
 _FIGURE = re.compile(r"\d+(?:[.,]\d+)?")
 _FIRST_CLAUSE = re.compile(r"[.,!] | und | and ")
@@ -168,6 +169,8 @@ def _answered(turn: Turn, value: str, draft: Draft) -> None:
         described(turn, draft.product)
     description = drafts.description_after(account, drafts.edit_for(account, draft))
     if value != "save" and value not in _OTHER_BUTTONS:
+        if draft.purpose == Purpose.OFFER and _OF_OWN_PLAN.search(value):
+            raise Unclear
         return _correct(turn, value, draft, description.offer)
     unsure = value == "save" and drafts.may_be_another_plan(account, draft)
     if unsure or gap_in(description) == Gap.PRICE:

@@ -17,6 +17,7 @@ from bot.chat.steps.own_products import (
 from bot.chat.turn import Turn
 from bot.services.advice.market import best_alternative
 from bot.services.tariffs.statements import as_on_the_market
+from engine.account.contract import cancelled_contract
 from engine.account.state import Account, Posting
 from engine.offers.description import Description, Gap, gap_in, is_whole
 from engine.offers.offer import Offer, stated
@@ -111,6 +112,10 @@ def save(turn: Turn, draft: Draft, *, was_shown: bool = True, is_brief: bool = F
         values = {"new": turn.account.plan.product, "old": account.plan.product}
         turn.prefix(turn.texts.render("switching.changed", **values), start, "\n")
     leaving.tell_of_old_plan(turn, account, turn.now)
+    ends = cancelled_contract(turn.account) if is_held else None
+    if ends and any(offer.fee_from and offer.fee_from > ends.last_day for offer in statements):
+        runs = turn.button("contract.not_cancelled", "contract.runs")
+        turn.say("staying.still_cancelled", [runs], ends=ends)
     has_phone = is_held and any(offer.device_instalment for offer in statements)
     if has_phone and (best := best_alternative(turn.sim)):
         turn.say("own_plans.saving_now", [turn.button("contract.compare", "advise")], best=best)

@@ -19,6 +19,7 @@ from engine.times import HOUR, Span, add_days, local, midnight
 feature = Feature("expiry", HelpPage.ACCOUNT)
 _OF_MONEY = (Intent.BALANCE, Intent.FORECAST, Intent.NEXT_FEE, Intent.SIM_EXPIRY)
 _NUMBER_GONE = pattern(r"^(?!.*(?:wechs|kündig|switch|cancel)).*\b(?:weg|verlier\w*|lose|gone)\b")
+_HOW_LONG_IT_RUNS = pattern(r"^(?!.*(?:sim|karte|card|nummer|number)).*\b(?:läuft|runs?)\b")
 _WHEN = Question[None]("expiry.when")
 _DAYS_BEFORE = (EXPIRY_WARNING_DAYS, 7)
 _REMINDER_HOUR = 10
@@ -27,6 +28,8 @@ _REMINDER_HOUR = 10
 @feature.intent(Intent.SIM_EXPIRY)
 def _in_words(turn: Turn, meaning: Meaning) -> None:
     if not turn.account.prepaid:
+        if _HOW_LONG_IT_RUNS.search(fold(meaning.text)):
+            return turn.hand_over("contract")
         raise turn.stop("expiry.postpaid", [turn.button("expiry.contract", "contract")])
     if meaning.until is not None:
         return _set(turn, meaning.until)

@@ -35,7 +35,8 @@ class NoticeGroup(StrEnum):
 GROUPS = tuple(NoticeGroup)
 # These speak of a time to come, and are of no use after it.
 _AHEAD = (NoticeKind.SHORT, NoticeKind.ALLOWANCE, NoticeKind.REVIEW, NoticeKind.EXPIRING)
-_NAME_MISSING_SUM = (NoticeKind.SHORT, NoticeKind.FAILED, NoticeKind.GRACE)
+_UNPAID = (NoticeKind.FAILED, NoticeKind.GRACE)
+_NAME_MISSING_SUM = (NoticeKind.SHORT, *_UNPAID)
 _NAME_BALANCE = (NoticeKind.RENEWED, NoticeKind.RESUMED, *_NAME_MISSING_SUM)
 NIGHT_HOURS = (22, 23, 0, 1, 2, 3, 4, 5, 6, 7)
 _NOTICES_MAX = 10
@@ -144,6 +145,9 @@ def _current(sim: Sim, notice: Notice) -> Notice | None:
     """A warning helps nobody once its time has passed or its cause is gone."""
     account = sim.account
     if notice.kind == NoticeKind.SHORT and is_replaced_by(sim, notice.product, notice.about):
+        return None
+    if notice.kind in _UNPAID and is_replaced_by(sim, notice.product, notice.time):
+        # That fee was never due. The next plan's own debit is told when it is entered.
         return None
     if notice.kind in _AHEAD and notice.about <= account.now:
         return None

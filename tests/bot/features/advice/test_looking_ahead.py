@@ -51,6 +51,12 @@ async def test_the_warning_is_about_the_plan_that_will_be_debited(me, world):
     await world.wait(days=13)
     # 19.99 € less 12 €.
     assert "7.99 € short" in me.read()
+    await me.say("/balance 3")
+    await world.wait(days=3)
+    # The old plan's 9.99 € were never due.
+    told = me.read()
+    assert "Tarif L: 19.99 € could not be debited" in told
+    assert told.count("could not be debited") == 1
 
 
 async def test_a_day_of_the_month_is_no_amount(me):

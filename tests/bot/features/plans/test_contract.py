@@ -87,3 +87,8 @@ async def test_a_cancelled_contract_has_reminders_of_its_end_instead(world):
     assert "verlängert" not in told
     await world.wait(days=29)
     assert "Am 15.07.2026 endet Mein Tarif. Hast du schon eine neue SIM?" in user.read()
+    assert "09.07" not in (answer := await user.say("also bis wann läuft der jetzt?"))
+    assert "15.07.2026" in answer
+    assert "noch deine Kündigung" in await user.say("ab 16.7. zahl ich 17,99", "ja")
+    answer = await user.say("ich bleib doch. ab 16.7. zahl ich 17,99 für 50 gb, wieder 24 monate")
+    assert "nicht mehr gekündigt" in answer and "noch nicht eingetragen" in answer

@@ -36,13 +36,16 @@ def _show_contract(turn: Turn, _: str) -> None:
         return turn.hand_over("contract.show")
     contract = contract_of(account)
     due = fees_due(account, contract) if contract else None
+    # A period that ends on the day of the switch belongs to the old contract.
+    is_over = account.plan.end < add_days(midnight(local(account.now).date()), 1)
+    first_fee = 0 if is_over else round_half_up(account.plan.period_fee())
     return turn.say(
         "next_plan.contract",
         [turn.button("switching.call_off", "plan.stay")],
         plan=account.plan.product,
         day=account.now,
         contract=contract,
-        total=due and due.cost + round_half_up(account.plan.period_fee()),
+        total=due and due.cost + first_fee,
     )
 
 

@@ -60,6 +60,7 @@ async def test_a_rise_is_advised_on_announced_and_billed(world):
     # 24 months from 1 May 2027.
     answer = await user.say("ja", "/contract")
     assert "bis 30.04.2029" in answer and "17,99 € im Monat" in answer
+    assert "431,76 €" in answer  # 24 × 17.99
 
 
 @pytest.mark.parametrize(

@@ -4,8 +4,9 @@ from dataclasses import replace
 
 from bot.chat.turn import Turn
 from bot.words import Guess, Intent, Meaning
-from bot.words.subjects.sum_roles import is_what_is_left, role_of, sums_in
-from engine.money import Exact
+from bot.words.subjects.sum_roles import is_what_is_left, is_what_one_has, role_of, sums_in
+from bot.words.subjects.top_ups import may_have_arrived
+from engine.money import EURO, Exact
 
 
 def fees(turn: Turn) -> set[Exact]:
@@ -22,8 +23,13 @@ def weighed(turn: Turn, request: Guess) -> Guess:
             reading = Meaning(Intent.READING, amount=best.amount, whose=best.whose)
             return Guess((reading,), True, request.text)
         return request
+    if best.intent == Intent.FORECAST and best.amount and is_what_one_has(request.text):
+        return _with_own_sum(turn, request)
     if best.intent != Intent.READING or not best.amount or best.kb_left is not None or best.ordered:
         return request
+    if account.prepaid and account.balance_known and may_have_arrived(request.text):
+        top_up = Meaning(Intent.TOPUP, amount=best.amount, whose=best.whose)
+        return Guess((top_up, best), False, request.text)
     role = role_of(request.text)
     if role == "price":
         return Guess((Meaning(Intent.UNKNOWN),), True, request.text)
@@ -33,6 +39,17 @@ def weighed(turn: Turn, request: Guess) -> Guess:
         return request
     fee = replace(best, intent=Intent.NEXT_FEE)
     return Guess((fee, best) if request.sure else (*request.meanings, fee), False, request.text)
+
+
+def _with_own_sum(turn: Turn, forecast: Guess) -> Guess:
+    """A sum that one has is not added. If the ledger has another, that is settled first."""
+    best, account = forecast.best, turn.sim.account
+    if not account.prepaid or len(sums_in(forecast.text, turn.now)) > 1:
+        return forecast
+    if abs(account.balance - (best.amount or 0)) < EURO:
+        return forecast._replace(meanings=(replace(best, amount=None, asks_balance=False),))
+    reading = Meaning(Intent.READING, amount=best.amount, whose=best.whose)
+    return Guess((reading,), True, forecast.text)
 
 
 def before_top_up(reading: Guess, top_up: Guess) -> list[Guess]:

@@ -24,7 +24,7 @@ from bot.words.subjects.amendments import (
 )
 from bot.words.subjects.shown import denies_balance, read_shown, right_balance
 from bot.words.subjects.sum_roles import sums_in
-from bot.words.subjects.top_ups import balance_after_top_up, meant_as_balance
+from bot.words.subjects.top_ups import balance_after_top_up, meant_as_balance, meant_as_top_up
 from bot.words.values.answers import read_amount
 from engine.account.allowances import data_period
 from engine.money import EURO
@@ -250,6 +250,19 @@ def _slip_in_reading(turn: Turn, text: str, _: Meaning) -> bool:
         kb = max(0, period.size - kb)
     turn.dialogue.move_on()
     _replace_last(turn, Meaning(Intent.READING, amount=amount, kb_left=kb, ordered=True))
+    return True
+
+
+@feature.text()
+def _was_a_top_up(turn: Turn, text: str, _: Meaning) -> bool:
+    """After a reading, "no, that was a top-up" puts the top-up in its place."""
+    facts = turn.sim.facts.of_entry(turn.sim.last_entry, 2) if turn.sim.exists else []
+    if turn.replaces or len(facts) != 1 or (record := facts[0].record).kind != Kind.BALANCE:
+        return False
+    if turn.now - record.time > _FRESH_SECONDS or not meant_as_top_up(text, record.amount):
+        return False
+    turn.dialogue.move_on()
+    _replace_last(turn, Meaning(Intent.TOPUP, Usage(time=record.time), record.amount))
     return True
 
 

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from bot.words.messages.replies import values_in
+from bot.words.subjects.top_ups import may_have_arrived
 from bot.words.values.answers import read_amount, read_volume
 from bot.words.values.dates import take_time
 from bot.words.values.numerals import with_digits
@@ -67,7 +68,7 @@ def only_states(text: str, names: Iterable[str] = ()) -> bool:
     """Whether every word belongs to saying what is left, or to one of the `names`."""
     said = set(re.findall(r"[^\W\d]+", with_digits(fold(text))))
     named = {word + end for name in names for word in fold(name).split() for end in ("", "s")}
-    return said <= _OF_A_READING | named
+    return said <= _OF_A_READING | named and not may_have_arrived(text)
 
 
 def right_balance(text: str) -> str | None:

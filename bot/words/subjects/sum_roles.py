@@ -16,6 +16,15 @@ _IS_LEFT = pattern(
     r"\b(?:habe?|hat|sind|ist|have|got) (?:ich |jetzt )?(?:nur noch|bloß noch|only) \d+[.,]?\d*"
     r"(?![\d.,]* ?(?:[gm]b|min|sms|tag|day))|\d(?: ?€| euros?)? (?:übrig|drauf|left|nur noch)\b"
 )
+_IS_OWNED = pattern(
+    r"\b(?:my|meinen?|(?:i|ive) (?:only |just |still )?(?:have got|have|got)(?: only| just)?"
+    r"|(?:ich habe?|habe? ich|^habe?)(?: nur| noch| bloß| jetzt| aber| doch)*) €?\d"
+)
+_NOT_ADDED = pattern(r"\b(?:didnt|havent|not|nichts?) (?:top\w*[ -]?up|aufgeladen)")
+_IS_ADDED = pattern(
+    r"l[au]d|\btop|recharg|drauf ?ge|gutschein|voucher|monat|month|woche|week|\bbar\b|cash"
+    r"|\b(?:add\w*|put|more|extra|another|mehr|dazu|weitere\w*|eingezahlt|spare|budget)\b"
+)
 _A_PACK = pattern(r"(?:internet|daten|extra|reise|roaming)-?(?:paket|pass)|\b(?:pack|pass)\b")
 
 
@@ -29,6 +38,13 @@ def is_what_is_left(text: str) -> bool:
     """Whether the sum is like that in "ich habe nur noch 9,80", whatever is asked about it."""
     said = fold(text)
     return bool(_IS_LEFT.search(said)) and not _ROLES["debit"].search(said)
+
+
+def is_what_one_has(text: str) -> bool:
+    """Whether the sum is like that in "will my 22 euros last?", and so is no top-up."""
+    said = _NOT_ADDED.sub("", fold(text))
+    is_owned = _IS_OWNED.search(said) or is_what_is_left(text)
+    return bool(is_owned) and not (_IS_ADDED.search(said) or cues.SUPPOSING.search(said))
 
 
 def sums_in(text: str, now: int) -> list[int]:

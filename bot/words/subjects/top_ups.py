@@ -40,6 +40,17 @@ _WARN = any_of(r"erinner\w*|warn\w*|remind|damit|bevor|so that|before")
 _SWITCHED_OFF = any_of(
     r"abgeschaltet|deaktiviert|verfällt|(?:switched|turned|cut) off|deactivated|expires?"
 )
+_THE_SUM_IS_ON = pattern(
+    rf"\b(?:die|the) {_SUM} (?:\w+ ){{0,3}}(?:drauf|da|angekommen|on|in|there|arrived)\b"
+    r"|\b(?:sind|habe?)(?: ich)?(?: jetzt| nun)? die \d.* drauf\b"
+)
+_REMAINS = any_of(r"noch|übrig|still|left")
+_WAS_A_TOP_UP = any_of(
+    r"(?:das|es|that|it|those|euros?|\d+) (?:war|waren|ist|sind|was|were|is)"
+    r" (?:doch |aber |actually )?(?:eine |ne |die |meine |a |the |my )?(?:aufladung|top[ -]?up)"
+    r"|die \d+(?: euro)? (?:sind|kamen) dazu(?:gekommen)?"
+)
+_FURTHER = any_of(r"noch|nochmal|weitere|another|again|auch|also|gestern|yesterday")
 _MONTH_MIN = 27 * DAY
 
 
@@ -84,6 +95,21 @@ def meant_as_balance(text: str) -> NoTopUp | None:
     ):
         return None
     return NoTopUp(quantities.money_of(figures[0]) if figures else None, denies)
+
+
+def may_have_arrived(text: str) -> bool:
+    """Whether it is like "die 15 Euro sind jetzt drauf": the article points to a known top-up."""
+    said = with_digits(fold(text))
+    return bool(_THE_SUM_IS_ON.search(said)) and not _REMAINS.search(said)
+
+
+def meant_as_top_up(text: str, amount: int | None) -> bool:
+    """Whether it says of the reading of `amount`: "nein, das war eine Aufladung"."""
+    said = _NOT_BALANCE.sub("", _OBJECTS.sub("", with_digits(fold(text))))
+    if any(cue.search(said) for cue in (cues.QUESTION, cues.DENIED, cues.UNREAL, _FURTHER)):
+        return False
+    figures = {quantities.money_of(figure) for figure in _FIGURE.findall(said)}
+    return bool(_WAS_A_TOP_UP.search(said)) and figures <= {amount}
 
 
 def month_of_top_up(text: str, now: int) -> Period | None:

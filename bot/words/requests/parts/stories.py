@@ -21,6 +21,7 @@ from bot.words.values.text import pattern
 
 _CLAUSES_MAX = 5
 _SENTENCE_END = pattern(r"(?<=\D[.?!]) |(?<=\d,\d\d\.) ")
+_SURPRISE = pattern(r"(?i)^(?:so viel|so teuer|echt|wirklich|really|that much|so much)\?+!* ")
 
 
 def meanings_of_clauses(pieces: Pieces, text: str) -> list[Guess]:
@@ -42,7 +43,8 @@ def top_up_in_story(pieces: Pieces, text: str) -> list[Guess]:
     """The one sentence of a story that tells of a top-up, with a balance given before it."""
     read = [pieces.piece(each) for each in _SENTENCE_END.split(text)[:_CLAUSES_MAX]]
     told = [n for n, (_, g) in enumerate(read) if g.sure and g.best.intent == Intent.TOPUP]
-    if len(told) != 1 or len(read) < 2 or "?" in text or read[told[0]][0].whose:
+    asks = "?" in _SURPRISE.sub("", text)
+    if len(told) != 1 or len(read) < 2 or asks or read[told[0]][0].whose:
         return []
     story, (_, top_up), after = read[: told[0]], read[told[0]], read[told[0] + 1 :]
     if any(said.says(cues.SUPPOSING) for said, _ in story):

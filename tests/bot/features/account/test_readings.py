@@ -60,3 +60,12 @@ async def test_a_wrong_balance_is_put_right(world):
     user = await _card(world, question=False)
     assert "zurück" in await user.say("noch 0,29 drauf", "nein, das ist doch nicht mein Guthaben!")
     assert "Guthaben: 11,40 €" in await user.say("Das ist falsch, ich habe 11,40")
+    for text in ("Reichen meine 11,40 Euro bis Ostern?", "Ich habe nur 11,40. Reicht das?"):
+        assert "11,40 € Aufladung" not in await user.say(text), text
+    assert "Was meinst du" in await user.say("So, die 15 Euro sind jetzt drauf")
+    await user.say("/balance 15")
+    # 11.40 + 15, and then 30 more
+    assert "26,40 €" in await user.say(
+        "Nein, die 15 Euro sind dazugekommen, das war eine Aufladung"
+    )
+    assert "Guthaben: 56,40 €" in await user.say("So viel? Ich habe jetzt erstmal 30 aufgeladen")

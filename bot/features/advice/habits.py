@@ -50,6 +50,7 @@ _BRIEF_WORDS_MAX = 8
 _NOW_ONLY = any_of(r"nur noch|jetzt|eher|inzwischen|now|more like|down to")
 _I_CALL = any_of(r"ich (?:rufe?|telefoniere?)|i (?:\w+ )?(?:call|ring)")
 _WITH_HER_IN = re.compile(r"(?i)\bmit (?:ihr|ihm|ihnen) in (?:der |den )?")
+_A_MONTH = any_of(r"(?:per|a|each|every) month|(?:im|pro|jeden) monat|monthly|monatlich")
 _HOW_MANY = Question("habits.minutes", str, reads_sentences=True)
 
 
@@ -166,6 +167,24 @@ def _minutes_for_a_country(turn: Turn, text: str, meaning: Meaning) -> bool:
     profile = Profile(abroad=((country, minutes),), line=line_in(plain))
     requests.act(turn, Meaning(Intent.USUAL_USAGE, profile=profile, whose=meaning.whose))
     requests.act(turn, Meaning(Intent.COST, _call(profile), a_year=12, whose=meaning.whose))
+    return True
+
+
+@feature.text()
+def _month_of_calls(turn: Turn, text: str, meaning: Meaning) -> bool:
+    """ "What do my calls to Nigeria cost per month?" means the minutes that were stated."""
+    usage, plain = meaning.usage, fold(text)
+    if meaning.intent != Intent.COST or usage.kind != Kind.CALL or not _A_MONTH.search(plain):
+        return False
+    if usage.seconds or usage.in_country or meaning.doubts or any(map(str.isdigit, plain)):
+        return False
+    country, said = usage.to_country or "", statement.statement_of(turn.sim)
+    if turn.replaces or not (minutes := dict(said.abroad).get(country)):
+        return False
+    turn.dialogue.move_on()
+    line = line_in(plain) or line_in(dict(said.lines).get(country, ""))
+    call = _call(Profile(abroad=((country, minutes),), line=line))
+    requests.act(turn, Meaning(Intent.COST, call, a_year=12, whose=meaning.whose))
     return True
 
 

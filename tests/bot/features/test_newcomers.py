@@ -84,6 +84,8 @@ async def test_a_price_abroad_is_told_and_an_empty_card_is_called_empty(world):
     # 20 × 0.29 € × 52 / 12
     assert "25,13 €" in await user.say("ja", habit)
     await user.say("Ich telefoniere 80 Minuten im Monat in die Schweiz")
+    # 80 × 0.29 €
+    assert "23,20 €" in await user.say("Was kosten Anrufe in die Schweiz pro Monat?")
     assert "Nein, 10,00 € im Monat" in await user.say("Reichen 10 Euro im Monat?")
     await world.wait(days=25)
     assert "vermutlich schon aufgebraucht" in await user.say("/forecast")

@@ -57,7 +57,7 @@ def _correct_period(account: Account, before: Subscription, charged: int) -> Non
         periods = held.index + 1
     else:
         periods = 1
-    if periods > 1:
+    if periods > 1 or not before.in_force:
         held.restart_counters()
     if before.in_force and account.prepaid and (in_reading or old.postpaid or not was_charged):
         if was_charged:

@@ -118,7 +118,9 @@ class Notebook:
     def check_balance(self, shown, now):
         """Compare the answer to /balance with the model."""
         card = self.card(now)
-        assert re.search(r"Balance: (.*)", shown)[1] == euros(card.balance), shown
+        # An estimate leads the answer, and has the known balance below it.
+        known = r"entries leave (.*? €)" if "€ (estimated)" in shown else r"Balance: (.*)"
+        assert re.search(known, shown)[1] == euros(card.balance), shown
         debits = [
             (euros(package.fee), f"{local(package.due):%d %b}".lstrip("0"))
             for package in card.held

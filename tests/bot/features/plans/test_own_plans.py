@@ -158,3 +158,12 @@ def test_the_hint_for_a_missing_price_can_be_sent_as_it_is(language):
             Offer(mb_price=2400, in_country=code),
             Offer(in_country=code, as_at_home=True),
         ]
+
+
+async def test_a_correction_that_pays_an_unpaid_plan_starts_with_full_allowances(world):
+    user, rest = world.person(7), "28 Tage 200 min 50 SMS 1 GB 9 Cent pro Minute und SMS"
+    await user.say("/plan congstar-prepaid", "/topup 6", f"/myplan 4,99 € {rest}")
+    await user.say("/sms 030 23125001 2", f"/myplan 9,99 € {rest}")
+    await user.tap(next(label for label in user.labels if label.startswith("Korrektur")))
+    await user.say(f"/myplan 4,99 € {rest}")
+    assert "noch 50 von 50 SMS" in await user.say("/balance")

@@ -103,11 +103,11 @@ def answer(turn: Turn, value: str, *, typed: bool = False) -> None:
     except (KeyError, ValidationError):
         raise turn.stop("general.question_outdated") from None
     # Editing an answer could not replay the dialogue that it belongs to.
-    turn.message_id = 0
+    turn.message_id, turn.has_answered = 0, True
     try:
         handle(turn, value, about)
     except Unclear:
-        dialogue.question, turn.message_id = asked, message_id
+        dialogue.question, turn.message_id, turn.has_answered = asked, message_id, False
         sims.turn_to(turn, before)
         raise
     except Done:

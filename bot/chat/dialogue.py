@@ -82,6 +82,9 @@ class OpenQuestion:
         """An answer still counts, but any other text is no longer a failed attempt at one."""
         return bool(self.time) and now - self.time > _STALE_AFTER
 
+    def leave(self) -> None:
+        self.repeat, self.is_latest = None, False
+
     def has_lapsed(self, now: int) -> bool:
         return bool(self.time) and now - self.time > _LAPSED_AFTER
 
@@ -172,7 +175,7 @@ class Dialogue:
     def move_on(self) -> None:
         """Change the subject. The open question's buttons still work, but no text answers it."""
         if self.question:
-            self.question.repeat, self.question.is_latest = None, False
+            self.question.leave()
 
     def recall(self, memory: Memory[T]) -> T | None:
         """The value that was kept, unless an upgrade has changed its type since."""

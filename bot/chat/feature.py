@@ -11,6 +11,7 @@ from bot.chat.dialogue import Question
 from bot.chat.replies import InlineAnswer
 from bot.services.ledger.sim import Sim
 from bot.words import Intent, Meaning
+from engine.account.state import Account
 
 if TYPE_CHECKING:
     from bot.chat.turn import Turn
@@ -27,6 +28,21 @@ class HelpPage(StrEnum):
     ADVICE = auto()
     PLAN = auto()
     DATA = auto()
+
+
+class Needs(Enum):
+    """What a SIM must have before a text handler sees its messages."""
+
+    NOTHING = auto()
+    PLAN = auto()
+    PREPAID = auto()
+    POSTPAID = auto()
+
+    def is_met(self, account: Account) -> bool:
+        if self is Needs.NOTHING:
+            return True
+        payment = Needs.PREPAID if account.held and account.prepaid else Needs.POSTPAID
+        return bool(account.held) and self in (Needs.PLAN, payment)
 
 
 class UploadKind(Enum):
@@ -62,6 +78,20 @@ class Command(NamedTuple):
     takes_name: bool
 
 
+class Wording(NamedTuple):
+    """A text handler, and the messages that it is shown."""
+
+    handle: TextHandler
+    says: Callable[[str], object] | None
+    intent: Intent | None
+    needs: Needs
+
+    def fits(self, account: Account, text: str, meaning: Meaning) -> bool:
+        if self.intent not in (None, meaning.intent) or not self.needs.is_met(account):
+            return False
+        return not self.says or bool(self.says(text))
+
+
 class Answer(NamedTuple):
     question: Question[Any]
     handle: Callable[[Turn, str, Any], None]
@@ -89,7 +119,7 @@ class Feature:
     leavings: list[tuple[str, Callable[[Turn, Any], None]]] = field(default_factory=list)
     intents: list[tuple[Intent, IntentHandler]] = field(default_factory=list)
     uploads: list[tuple[UploadKind, UploadHandler]] = field(default_factory=list)
-    text_handlers: list[TextHandler] = field(default_factory=list)
+    wordings: list[Wording] = field(default_factory=list)
     inline_handlers: list[InlineHandler] = field(default_factory=list)
     watchers: list[Watcher] = field(default_factory=list)
 
@@ -120,9 +150,20 @@ class Feature:
     def upload(self, kind: UploadKind) -> Decorator[UploadHandler]:
         return _filing(lambda handler: self.uploads.append((kind, handler)))
 
-    def text(self) -> Decorator[TextHandler]:
-        """See free text before its intent is acted on, and return True to take it."""
-        return _filing(self.text_handlers.append)
+    def text(
+        self,
+        says: Callable[[str], object] | None = None,
+        *,
+        intent: Intent | None = None,
+        needs: Needs = Needs.NOTHING,
+    ) -> Decorator[TextHandler]:
+        """See free text before its intent is acted on, and return True to take it.
+
+        The handler sees a text only if `says` finds something in it, it was read as `intent`, and
+        the SIM has what it `needs`. It never sees an edit that replaces an entry. Taking a text
+        changes the subject, so no later text answers a question that was open.
+        """
+        return _filing(lambda handler: self.wordings.append(Wording(handler, says, intent, needs)))
 
     def inline(self) -> Decorator[InlineHandler]:
         """Answer "@bot …" typed in another chat."""
@@ -158,7 +199,7 @@ class Features:
         self.leavings = _table(pair for feature in every for pair in feature.leavings)
         self.intents = _table(pair for feature in every for pair in feature.intents)
         self.uploads = _table(pair for feature in every for pair in feature.uploads)
-        self.text_handlers = [handler for feature in every for handler in feature.text_handlers]
+        self.wordings = [wording for feature in every for wording in feature.wordings]
         self.watchers = [watcher for feature in every for watcher in feature.watchers]
 
     def __iter__(self) -> Iterator[Feature]:

@@ -69,6 +69,8 @@ class Turn:
     text: str = ""
     # A reply says that the message was refused, not understood, or no request.
     has_declined: bool = False
+    # The message or tap was the answer to the open question.
+    has_answered: bool = False
     # Whether the message itself named `sim`.
     is_sim_named: bool = False
     # Whose SIM a sentence is about whatever it says, when it is read again after "no, mine".

@@ -156,13 +156,26 @@ def _respond(turn: Turn, text: str) -> None:
             found[0] = found[0]._replace(sure=False)
     # The plan in "add my daughter, she has …" is nothing to price or compare.
     adds_sim = found[0].best.intent == Intent.ADD_SIM and newcomer_in(text).plan
-    handlers = () if adds_sim and not plans_of_two(text) else turn.context.features.text_handlers
-    if any(takes(turn, text, found[0].best) for takes in handlers):
+    if (not adds_sim or plans_of_two(text)) and _a_feature_takes(turn, text, found[0].best):
         return None
     if asked and asked.repeat and _stays_with_question(turn, asked, found[0]):
         return conversation.ask_again(turn)
     turn.dialogue.move_on()
     return requests.carry_out(turn, found)
+
+
+def _a_feature_takes(turn: Turn, text: str, meaning: Meaning) -> bool:
+    """Show the text to each feature's text handlers, until one takes it."""
+    asked, takes = turn.dialogue.question, True
+    wordings = () if turn.replaces else turn.context.features.wordings
+    try:
+        fitting = (each for each in wordings if each.fits(turn.sim.account, text, meaning))
+        takes = any(each.handle(turn, text, meaning) for each in fitting)
+        return takes
+    finally:
+        # A handler that ends the turn with a refusal has taken the text too.
+        if takes and asked and not turn.has_answered:
+            asked.leave()
 
 
 def respond_to_edit(turn: Turn, text: str) -> None:

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from bot.chat import requests, sims
 from bot.chat.buttons import Button, Choice
 from bot.chat.dialogue import Question
-from bot.chat.feature import Feature, HelpPage
+from bot.chat.feature import Feature, HelpPage, Needs
 from bot.chat.replies import Reply
 from bot.chat.sentences import free_text, noted
 from bot.chat.steps.correcting import as_meaning, replace_entry, was_corrected
@@ -107,16 +107,13 @@ def _confirmed(turn: Turn, value: str, proposed: _Proposed) -> None:
     replace_entry(turn, int(value), right)
 
 
-@feature.text()
-def _names_its_entry(turn: Turn, text: str, meaning: Meaning) -> bool:
+@feature.text(needs=Needs.PLAN)
+def _names_its_entry(turn: Turn, text: str, _meaning: Meaning) -> bool:
     """ "Der Anruf von gestern ging nach Kanada" also reaches an entry that is not the last."""
-    if turn.replaces or not turn.sim.account.held:
-        return False
     amendments = read_amendments(text, turn.now)
     found = [_entries_like(turn, each) for each in amendments]
     if not found or not all(found):
         return False
-    turn.dialogue.move_on()
     together, start = requests.entered_together(turn), len(turn.replies)
     for (_, said), entries in zip(amendments, found, strict=True):
         just_made = [entry for entry in entries if entry in together]
@@ -158,15 +155,14 @@ def _entries_like(turn: Turn, amendment: Amendment) -> list[int]:
     ]
 
 
-@feature.text()
-def _takes_change_back(turn: Turn, text: str, meaning: Meaning) -> bool:
+@feature.text(intent=Intent.UNDO)
+def _takes_change_back(turn: Turn, text: str, _: Meaning) -> bool:
     """The last change may be a correction, or something that was only noted."""
-    if meaning.intent != Intent.UNDO or names_an_entry(text) or turn.replaces:
+    if names_an_entry(text):
         return False
     is_of_correction = was_corrected(turn) and not asks_to_delete(text)
     if not (plainly_takes_back(text) and (noted.latest(turn) or is_of_correction)):
         return False
-    turn.dialogue.move_on()
     turn.hand_over("undo")
     return True
 
@@ -174,36 +170,31 @@ def _takes_change_back(turn: Turn, text: str, meaning: Meaning) -> bool:
 @feature.text()
 def _slip_in_note(turn: Turn, text: str, _: Meaning) -> bool:
     """After "warn me at 5 €" or "I need 3 GB", "no, 30" says that again with the right figure."""
-    change = None if turn.replaces else noted.latest(turn)
+    change = noted.latest(turn)
     if not (change and (change.is_last and (right := with_right_figure(change.said, text)))):
         return False
-    turn.dialogue.move_on()
     noted.take_back(turn, change)
     turn.text = right
     free_text.respond(turn, right)
     return True
 
 
-@feature.text()
-def _disputes_a_total(turn: Turn, text: str, _: Meaning) -> bool:
+@feature.text(says_counted_twice, needs=Needs.PLAN)
+def _disputes_a_total(turn: Turn, _text: str, _: Meaning) -> bool:
     """ "You counted the fee twice" gets the entries, and the way to take one out."""
-    if turn.replaces or not (turn.sim.account.held and says_counted_twice(text)):
-        return False
-    turn.dialogue.move_on()
     start = len(turn.replies)
     turn.hand_over("history")
     turn.prefix(turn.texts.render("correction.see_entries"), start)
     return True
 
 
-@feature.text()
+@feature.text(needs=Needs.PLAN)
 def _objects_to_a_figure(turn: Turn, text: str, meaning: Meaning) -> bool:
     """ "15,70 stimmt nicht, da waren die 7,99 dabei" names no entry, and corrects none."""
     said = sums_in(text, turn.now) if meaning.intent == Intent.CORRECT else []
     facts = turn.sim.facts.of_entry(turn.sim.last_entry, 1) if said[1:] else []
-    if not facts or facts[0].record.amount in said or not turn.sim.account.held:
+    if not facts or facts[0].record.amount in said:
         return False
-    turn.dialogue.move_on()
     buttons = [turn.button("history.history", "history")]
     if turn.account.prepaid:
         buttons.append(turn.button("estimates.give_reading", "estimates.ask"))
@@ -211,11 +202,11 @@ def _objects_to_a_figure(turn: Turn, text: str, meaning: Meaning) -> bool:
     return True
 
 
-@feature.text()
+@feature.text(needs=Needs.PLAN)
 def _slip_in_reading(turn: Turn, text: str, _: Meaning) -> bool:
     """After a reading, "sorry, typo, 23 GB" puts that figure in its place."""
     figures = pace.figures_meant(text) or list(filter(None, [right_balance(text)]))
-    if turn.replaces or not turn.sim.account.held or not figures:
+    if not figures:
         return False
     facts, last = turn.sim.facts.of_entry(turn.sim.last_entry, 2), requests.last_meaning(turn)
     is_offered = turn.dialogue.question and turn.dialogue.question.is_latest
@@ -248,7 +239,6 @@ def _slip_in_reading(turn: Turn, text: str, _: Meaning) -> bool:
     is_of_use = TOLD_AS_USED.get(turn.sim) == record.time and not pace.names_what_is_left(text)
     if kb is not None and is_of_use and (period := data_period(turn.account)):
         kb = max(0, period.size - kb)
-    turn.dialogue.move_on()
     _replace_last(turn, Meaning(Intent.READING, amount=amount, kb_left=kb, ordered=True))
     return True
 
@@ -257,24 +247,19 @@ def _slip_in_reading(turn: Turn, text: str, _: Meaning) -> bool:
 def _was_a_top_up(turn: Turn, text: str, _: Meaning) -> bool:
     """After a reading, "no, that was a top-up" puts the top-up in its place."""
     facts = turn.sim.facts.of_entry(turn.sim.last_entry, 2) if turn.sim.exists else []
-    if turn.replaces or len(facts) != 1 or (record := facts[0].record).kind != Kind.BALANCE:
+    if len(facts) != 1 or (record := facts[0].record).kind != Kind.BALANCE:
         return False
     if turn.now - record.time > _FRESH_SECONDS or not meant_as_top_up(text, record.amount):
         return False
-    turn.dialogue.move_on()
     _replace_last(turn, Meaning(Intent.TOPUP, Usage(time=record.time), record.amount))
     return True
 
 
-@feature.text()
-def _was_no_balance(turn: Turn, text: str, _: Meaning) -> bool:
+@feature.text(denies_balance, needs=Needs.PREPAID)
+def _was_no_balance(turn: Turn, _text: str, _: Meaning) -> bool:
     """ "That is not my balance" gets the way to put it right."""
-    account = turn.sim.account
-    if turn.replaces or not (denies_balance(text) and account.held and account.prepaid):
-        return False
     facts = turn.sim.facts.of_entry(turn.sim.last_entry, 1)
     undo = turn.undo_if_latest() if facts and facts[0].record.kind == Kind.BALANCE else []
-    turn.dialogue.move_on()
     give = turn.button("estimates.give_reading", "estimates.ask")
     turn.say("correction.no_balance", [*undo, give], can_undo=bool(undo))
     return True
@@ -290,7 +275,6 @@ def _was_the_balance(turn: Turn, text: str, _: Meaning) -> bool:
     facts = turn.sim.facts.of_entry(turn.sim.last_entry, 1)
     if not facts or (facts[0].record.kind, facts[0].record.amount) != (Kind.TOPUP, last.amount):
         return False
-    turn.dialogue.move_on()
     turn.is_sim_named = True
     # Another figure than the top-up's corrects only the balance that came of it.
     if said.denies_top_up or said.balance in (None, last.amount):
@@ -305,7 +289,6 @@ def _balance_after_top_up(turn: Turn, text: str, meaning: Meaning) -> bool:
     """In "she topped up and now has 6.20", the figure is her balance."""
     if not (said := balance_after_top_up(text)):
         return False
-    turn.dialogue.move_on()
     top_ups = requests.read(turn, said.top_up) if said.top_up else []
     reading = Meaning(Intent.READING, amount=said.balance, whose=meaning.whose, ordered=True)
     start = len(turn.replies)
@@ -318,11 +301,11 @@ def _balance_after_top_up(turn: Turn, text: str, meaning: Meaning) -> bool:
     return True
 
 
-@feature.text()
+@feature.text(phrases.was_at_home)
 def _called_from_home(turn: Turn, text: str, _: Meaning) -> bool:
     """After an entry abroad, "I was at home" makes that country the one that was called."""
     last = requests.last_meaning(turn)
-    if not (last and last.intent == Intent.LOG and phrases.was_at_home(text)):
+    if not last or last.intent != Intent.LOG:
         return False
     sims.turn_to_corrected(turn)
     facts = turn.sim.facts.of_entry(turn.sim.last_entry, 2)
@@ -333,7 +316,6 @@ def _called_from_home(turn: Turn, text: str, _: Meaning) -> bool:
     named = {c for each in said for c in (each.best.usage.in_country, each.best.usage.to_country)}
     if named - {None, HOME, was.in_country} or any(map(str.isdigit, text)):
         return False
-    turn.dialogue.move_on()
     called = was.in_country if was.to_country in (None, HOME) and not was.number else was.to_country
     _replace_last(turn, replace(entry, usage=replace(was, in_country=None, to_country=called)))
     return True

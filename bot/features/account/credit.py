@@ -2,7 +2,7 @@
 
 from bot.chat import requests, sims
 from bot.chat.dialogue import Question
-from bot.chat.feature import Feature, HelpPage
+from bot.chat.feature import Feature, HelpPage, Needs
 from bot.chat.sentences import sum_roles
 from bot.chat.steps import first_fee, leaving
 from bot.chat.turn import Turn
@@ -30,12 +30,11 @@ def _spent(turn: Turn, text: str, meaning: Meaning) -> bool:
     if turn.sim.account.held and turn.account.prepaid and not amount:
         debit = debit_for_a_pack(text, turn.now)
         amount = None if debit in sum_roles.fees(turn) else debit
-    if turn.replaces or not amount or meaning.intent == Intent.NOTICE or meaning.usage.item:
+    if not amount or meaning.intent == Intent.NOTICE or meaning.usage.item:
         return False
     if last and (last.intent, last.amount) == (Intent.TOPUP, amount) and credit.denies_top_up(text):
         sims.turn_to_corrected(turn)
         turn.hand_over("undo.entry", str(turn.revision))
-    turn.dialogue.move_on()
     if not turn.account.prepaid:
         raise turn.stop("credit.on_the_bill")
     before = _balance(turn)
@@ -64,13 +63,10 @@ def _deduct(turn: Turn, value: str, amount: int) -> None:
     turn.act_on(Meaning(Intent.READING, amount=after, ordered=True))
 
 
-@feature.text()
-def _fee_came_out(turn: Turn, text: str, _: Meaning) -> bool:
-    if not (turn.sim.account.held and credit.says_fee_came_out(text)) or turn.replaces:
-        return False
+@feature.text(credit.says_fee_came_out, needs=Needs.PLAN)
+def _fee_came_out(turn: Turn, _text: str, _: Meaning) -> bool:
     if not (found := first_fee.reading_in_doubt(turn)):
         return False
-    turn.dialogue.move_on()
     first_fee.ask(turn, *found)
     return True
 
@@ -93,14 +89,13 @@ def _take_fee_off(turn: Turn, _: str) -> None:
     )
 
 
-@feature.text()
+@feature.text(needs=Needs.PLAN)
 def _not_usual(turn: Turn, text: str, _: Meaning) -> bool:
     account, said = turn.sim.account, lasting.read_not_usual(text, turn.now)
-    if not (said and account.held and account.can_run_short) or turn.replaces:
+    if not (said and account.can_run_short):
         return False
     if not (said.fees_only or _last_difference(turn)):
         return False
-    turn.dialogue.move_on()
     if said.fees_only:
         one_offs.note_fees_only(turn.sim)
         turn.noted()
@@ -129,24 +124,22 @@ def _one_off(turn: Turn, amount: str) -> None:
     turn.say("credit.one_off", buttons, amount=cost, account=turn.account)
 
 
-@feature.text()
-def _how_to_top_up(turn: Turn, text: str, _: Meaning) -> bool:
+@feature.text(credit.asks_how_to_top_up)
+def _how_to_top_up(turn: Turn, _text: str, _: Meaning) -> bool:
     account = turn.sim.account
-    if not credit.asks_how_to_top_up(text) or (account.held and not account.prepaid):
+    if account.held and (not account.prepaid):
         return False
-    turn.dialogue.move_on()
     turn.say("credit.how_to_top_up", [turn.button("money.topup", "topup")] if account.held else [])
     return True
 
 
-@feature.text()
+@feature.text(needs=Needs.PLAN)
 def _payout(turn: Turn, text: str, _: Meaning) -> bool:
-    if not (turn.sim.account.held and credit.asks_for_payout(text, has_left_one=True)):
+    if not credit.asks_for_payout(text, has_left_one=True):
         return False
     change = leaving.last_change(turn)
     left = leaving.credit_left(turn, change.before) if change else 0
     if not credit.asks_for_payout(text, has_left_one=bool(left)):
         return False
-    turn.dialogue.move_on()
     turn.say("credit.payout", left=left, plan=change and change.before.plan.product)
     return True

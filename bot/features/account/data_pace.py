@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from bot.chat import requests
-from bot.chat.feature import Feature, HelpPage
+from bot.chat.feature import Feature, HelpPage, Needs
 from bot.chat.turn import Turn
 from bot.services.advice import estimates
 from bot.services.advice.concerns import ASKED, DATA_LEVEL, TOLD_AS_USED
@@ -55,7 +55,6 @@ def _wants_warning(turn: Turn, text: str, _: Meaning) -> bool:
     level = pace.data_warning(text)
     if level is None or not (period := _period(turn)):
         return False
-    turn.dialogue.move_on()
     if level >= period.size:
         turn.say("data_pace.level_too_high", size=period.size)
         return True
@@ -71,26 +70,25 @@ def _wants_warning(turn: Turn, text: str, _: Meaning) -> bool:
     return True
 
 
-@feature.text()
-def _wants_no_warning(turn: Turn, text: str, _: Meaning) -> bool:
-    if takes := pace.wants_no_data_warning(text) and bool(_period(turn)):
-        turn.dialogue.move_on()
-        DATA_LEVEL.set(turn.sim, 0)
-        preferences = turn.person.preferences
-        preferences.muted = sorted({*preferences.muted, "allowance"})
-        turn.say("data_pace.muted")
-    return takes
+@feature.text(pace.wants_no_data_warning)
+def _wants_no_warning(turn: Turn, _text: str, _: Meaning) -> bool:
+    if not _period(turn):
+        return False
+    DATA_LEVEL.set(turn.sim, 0)
+    preferences = turn.person.preferences
+    preferences.muted = sorted({*preferences.muted, "allowance"})
+    turn.say("data_pace.muted")
+    return True
 
 
 @feature.text()
 def _states_need(turn: Turn, text: str, meaning: Meaning) -> bool:
     """A need that is told by denying another figure, or by how soon the volume is gone."""
     last = requests.last_meaning(turn)
-    if turn.replaces or requests.follows_entry(turn) or pace.names_money(text):
+    if requests.follows_entry(turn) or pace.names_money(text):
         return False
     kb = pace.volume_insisted_on(text)
     if kb == 0:
-        turn.dialogue.move_on()
         turn.hand_over("advise.ask")
         return True
     if kb is None and (gone := pace.gone_after(text)) and _is_about_data(turn, text):
@@ -171,9 +169,9 @@ def _asks_for_pace(turn: Turn, text: str, meaning: Meaning) -> bool:
     return True
 
 
-@feature.text()
+@feature.text(pace.keeps_running_out)
 def _keeps_running_out(turn: Turn, text: str, meaning: Meaning) -> bool:
-    if not pace.keeps_running_out(text) or any(map(str.isdigit, text)):
+    if any(map(str.isdigit, text)):
         return False
     if meaning.name or meaning.intent in (Intent.MY_PROVIDER, Intent.ADD_SIM):
         return False
@@ -183,18 +181,16 @@ def _keeps_running_out(turn: Turn, text: str, meaning: Meaning) -> bool:
         return True
     if meaning.intent == Intent.ADVISE or not _period(turn):
         return False
-    turn.dialogue.move_on()
     requests.remember(turn, _DATA_LEFT)
     turn.say("data_pace.how_soon", [turn.button("advice.advise", "advise")])
     return True
 
 
-@feature.text()
-def _is_offline(turn: Turn, text: str, meaning: Meaning) -> bool:
+@feature.text(pace.is_offline, needs=Needs.PLAN)
+def _is_offline(turn: Turn, _text: str, meaning: Meaning) -> bool:
     usage = meaning.usage
-    if not (turn.sim.account.held and pace.is_offline(text)) or usage.in_country:
+    if usage.in_country:
         return False
-    turn.dialogue.move_on()
     turn.hand_over("balance")
     turn.say("data_pace.offline")
     return True

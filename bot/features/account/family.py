@@ -27,7 +27,7 @@ _NEXT_PERSON = Memory("family.next person", tuple[str, int])
 @feature.text()
 def _plans_of_two(turn: Turn, text: str, _: Meaning) -> bool:
     """Only one plan can be set up at a time, so the second person's waits behind a button."""
-    if turn.replaces or not (parts := plans_of_two(text)):
+    if not (parts := plans_of_two(text)):
         return False
     turn.dialogue.keep(_NEXT_PERSON, (parts[1], turn.sim.number))
     turn.dialogue.keep(sims.FOR_FAMILY, True)
@@ -37,9 +37,9 @@ def _plans_of_two(turn: Turn, text: str, _: Meaning) -> bool:
     return True
 
 
-@feature.text()
-def _for_the_family(turn: Turn, text: str, _: Meaning) -> bool:
-    if len(turn.household.sims) > 1 or not wants_several_sims(text):
+@feature.text(wants_several_sims)
+def _for_the_family(turn: Turn, _text: str, _: Meaning) -> bool:
+    if len(turn.household.sims) > 1:
         return False
     turn.dialogue.keep(sims.FOR_FAMILY, True)
     start = len(turn.replies)
@@ -52,7 +52,7 @@ def _for_the_family(turn: Turn, text: str, _: Meaning) -> bool:
 def _on_to_next_person(turn: Turn, text: str, _: Meaning) -> bool:
     """ "So, jetzt Mia" is the tap on the waiting button."""
     waiting, said = turn.dialogue.recall(_NEXT_PERSON), set(split(text))
-    if not waiting or turn.replaces or not said & _GO_ON:
+    if not (waiting and said & _GO_ON):
         return False
     names = said - _GO_ON - _WHAT_ABOUT
     is_asked_for = bool(names) and names <= set(parties_in(waiting[0]))

@@ -82,19 +82,18 @@ def _asked_to_switch(turn: Turn, meaning: Meaning) -> None:
 def _asked_to_remove(turn: Turn, text: str, _: Meaning) -> bool:
     """Only a text that says nothing else, since "remove Lena's top-up" is about an entry."""
     named = names.all_in(turn.household, text) if _REMOVES.search(fold(text)) else {}
-    if turn.replaces or len(named) != 1:
+    if len(named) != 1:
         return False
     typed = re.findall(r"\w+", text)
     rest = {fold(word) for word in typed if word not in named.values()} - _THE_SIM
     if takes := all(map(_REMOVES.fullmatch, rest)):
-        turn.dialogue.move_on()
         turn.hand_over("sim.remove", f"#{next(iter(named)).number}")
     return takes
 
 
-@feature.text()
-def _asked_to_rename(turn: Turn, text: str, meaning: Meaning) -> bool:
-    if turn.replaces or meaning.intent != Intent.SIMS or not (said := renaming_in(text)):
+@feature.text(intent=Intent.SIMS)
+def _asked_to_rename(turn: Turn, text: str, _: Meaning) -> bool:
+    if not (said := renaming_in(text)):
         return False
     if not (sim := sims.meant_by(turn, said[0])):
         return False

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from bot.chat import abroad, requests
-from bot.chat.feature import Feature, HelpPage
+from bot.chat.feature import Feature, HelpPage, Needs
 from bot.chat.steps.usage import PLACED, country_of_party, read_cost_question
 from bot.chat.turn import Turn
 from bot.services.advice.usual import last_line
@@ -24,16 +24,11 @@ _FACTS_MAX = 50
 def _to_someone_abroad(turn: Turn, text: str, meaning: Meaning) -> bool:
     usage, parties = meaning.usage, parties_in(text)
     country = usage.to_country or (country_lived_in(text) if parties else None)
-    if (
-        country
-        and parties
-        and not turn.replaces
-        and (turn.sim.exists or turn.dialogue.question or find_brand(text))
-    ):
+    if country and parties and (turn.sim.exists or turn.dialogue.question or find_brand(text)):
         placed = turn.dialogue.recall(PLACED) or {}
         placed |= dict.fromkeys((*parties, *[SOMEONE] * (country != HOME)), (country, turn.now))
         turn.dialogue.keep(PLACED, dict(list(placed.items())[-_PEOPLE_MAX:]))
-    if not turn.sim.account.held or turn.replaces or pace.asks_for_spare_minutes(text):
+    if not turn.sim.account.held or pace.asks_for_spare_minutes(text):
         return False
     if foreign.asks_how_long_to_talk(text) and (call := _call_abroad(turn, text)):
         return _how_long(turn, call)
@@ -53,11 +48,11 @@ def _to_someone_abroad(turn: Turn, text: str, meaning: Meaning) -> bool:
     return False
 
 
-@feature.text()
+@feature.text(needs=Needs.PLAN)
 def _among_other_requests(turn: Turn, text: str, _: Meaning) -> bool:
     """The call in question comes last, since only one question can be open."""
     placed = turn.dialogue.recall(PLACED)
-    if turn.replaces or not (turn.sim.account.held and placed):
+    if not placed:
         return False
     found = requests.read(turn, text) if parties_in(text) else []
     for request in found if found[1:] else ():
@@ -65,7 +60,6 @@ def _among_other_requests(turn: Turn, text: str, _: Meaning) -> bool:
         usage = entry.usage
         is_open = usage.kind == Kind.CALL and not (usage.to_country or usage.number or entry.whose)
         if request.sure and entry.intent == Intent.LOG and is_open and country not in (None, HOME):
-            turn.dialogue.move_on()
             requests.carry_out(turn, [each for each in found if each is not request])
             return _ask_where(turn, entry, country or HOME)
     return False

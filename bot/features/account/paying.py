@@ -26,7 +26,7 @@ _OF_ANOTHER_KIND = (Intent.NOTICE, Intent.ADVERT, Intent.COMPARE)
 
 def _applies(turn: Turn, text: str, meaning: Meaning) -> bool:
     account = turn.sim.account
-    is_free = not (turn.replaces or meaning.intent in _OF_ANOTHER_KIND or asks_for_reminder(text))
+    is_free = not (meaning.intent in _OF_ANOTHER_KIND or asks_for_reminder(text))
     return is_free and bool(account.held) and account.prepaid
 
 
@@ -35,16 +35,13 @@ def _automatic(turn: Turn, text: str, meaning: Meaning) -> bool:
     if not _applies(turn, text, meaning):
         return False
     if monthly := paying.read_monthly(text):
-        turn.dialogue.move_on()
         turn.hand_over("standing.offer", f"{monthly[0]} {monthly[1] or 0}")
         return True
     if standing.of(turn.sim) and paying.ends_monthly(text):
-        turn.dialogue.move_on()
         turn.hand_over("standing.stop")
         return True
     is_automatic = paying.speaks_of_automatic(text)
     if taken := paying.taken_from_bank(text, turn.now):
-        turn.dialogue.move_on()
         top_up = Meaning(Intent.TOPUP, Usage(time=taken.time), taken.amount, whose=meaning.whose)
         # Without the word, it may have been the plan's fee, so it takes a tap.
         is_new = is_automatic and not auto_topup_product(turn.account)
@@ -56,7 +53,6 @@ def _automatic(turn: Turn, text: str, meaning: Meaning) -> bool:
     is_one_top_up = meaning.intent == Intent.TOPUP and meaning.usage.time and not said.below
     if not is_automatic or is_one_top_up:
         return False
-    turn.dialogue.move_on()
     changes_nothing = said.amount == 0 and not auto_topup_product(turn.account)
     if changes_nothing or not _propose(turn, said):
         _explain(turn)
@@ -97,7 +93,6 @@ def _late_or_never(turn: Turn, text: str, meaning: Meaning) -> bool:
     is_late = paying.asks_about_late_top_up(text)
     if not is_late and (meaning.usage.item or not paying.asks_about_pause(text)):
         return False
-    turn.dialogue.move_on()
     if is_late:
         requests.act(turn, Meaning(Intent.NEXT_FEE, whose=meaning.whose))
         requests.act(turn, Meaning(Intent.RULE, topic=Topic.NO_MONEY, whose=meaning.whose))
@@ -122,14 +117,13 @@ def _meanwhile(turn: Turn, _: str) -> None:
 def _still_due(turn: Turn, text: str, meaning: Meaning) -> bool:
     """A plan costs its fee also while its owner is away."""
     before = paying.before_still_due(text)
-    if before is None or turn.replaces or not any(map(renews_for_money, turn.sim.account.held)):
+    if before is None or not any(map(renews_for_money, turn.sim.account.held)):
         return False
     said = requests.read(turn, before) if before else []
     if any(each.best.intent in (Intent.CANCEL, Intent.CONTRACT_CANCELLED) for each in said):
         return False
     if not any(each.best.intent == Intent.TRIP for each in said) and not paying.is_away(text):
         return False
-    turn.dialogue.move_on()
     if changes := [each for each in said if is_change(each.best)]:
         requests.carry_out(turn, changes)
     start = len(turn.replies)

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from bot.chat import requests
-from bot.chat.feature import Feature, HelpPage
+from bot.chat.feature import Feature, HelpPage, Needs
 from bot.chat.render.texts import texts_for
 from bot.chat.turn import Turn
 from bot.services.advice import estimates, quotes
@@ -36,47 +36,42 @@ def _has_balance(turn: Turn) -> bool:
     return bool(account.held) and account.prepaid and account.balance_known
 
 
-@feature.text()
+@feature.text(pace.tells_balance_plainly, intent=Intent.READING)
 def _plain_reading(turn: Turn, text: str, meaning: Meaning) -> bool:
     """A balance in the user's own few words is taken at once, since a question may be missed."""
-    if meaning.intent != Intent.READING or not pace.tells_balance_plainly(text):
-        return False
     if not only_states(text, [meaning.whose or "", *all_names(turn.household)]):
         return False
     first, *more = requests.read(turn, text)
     if more or meaning.kb_left is not None or not first.sure or not _is_prepaid(turn):
         return False
-    turn.dialogue.move_on()
     requests.act(turn, replace(meaning, ordered=True))
     return True
 
 
-@feature.text()
+@feature.text(pace.asks_what_is_on_a_card)
 def _on_that_card(turn: Turn, text: str, meaning: Meaning) -> bool:
     """A provider's name in "how much is on the Lidl card" stands for the SIM that is with it."""
-    if meaning.intent == Intent.BALANCE or not pace.asks_what_is_on_a_card(text):
+    if meaning.intent == Intent.BALANCE:
         return False
     brand = brand_key(find_brand(text) or "")
     held = (sim for sim in turn.household.sims if sim.account.held)
     with_it = [sim for sim in held if brand_key(sim.account.plan.product.provider) == brand]
     if not brand or not with_it:
         return False
-    turn.dialogue.move_on()
     owners = map(word_for, with_it) if len(turn.household.sims) > 1 else [None]
     each = [Guess((Meaning(Intent.BALANCE, whose=owner),), True, text) for owner in owners]
     requests.carry_out(turn, each)
     return True
 
 
-@feature.text()
-def _can_still_call(turn: Turn, text: str, _: Meaning) -> bool:
-    if not (pace.asks_if_calls_work(text) and _has_balance(turn)):
+@feature.text(pace.asks_if_calls_work)
+def _can_still_call(turn: Turn, _text: str, _: Meaning) -> bool:
+    if not _has_balance(turn):
         return False
     account, money = turn.account, estimates.balance(turn.sim)
     left = money.left if money else account.balance
     waiting = [held for held in account.held if not held.in_force and not held.given_up]
     lacks = sum(amount_due(held, account.now) for held in waiting) - left
-    turn.dialogue.move_on()
     turn.say(
         "reach.can_call",
         [turn.button("money.topup", "topup")] if lacks > 0 else [],
@@ -90,12 +85,11 @@ def _can_still_call(turn: Turn, text: str, _: Meaning) -> bool:
     return True
 
 
-@feature.text()
-def _debit_went_through(turn: Turn, text: str, _: Meaning) -> bool:
-    if not (lasting.asks_if_debit_went_through(text) and _has_balance(turn)):
+@feature.text(lasting.asks_if_debit_went_through)
+def _debit_went_through(turn: Turn, _text: str, _: Meaning) -> bool:
+    if not _has_balance(turn):
         return False
     if takes := bool(turn.account.plan.cycle and turn.account.plan.product.fee):
-        turn.dialogue.move_on()
         _is_paid(turn, "")
     return takes
 
@@ -113,29 +107,27 @@ def _is_paid(turn: Turn, _: str) -> None:
     )
 
 
-@feature.text()
-def _minutes_in_reach(turn: Turn, text: str, meaning: Meaning) -> bool:
-    if not (lasting.asks_for_minutes_in_reach(text) and _has_balance(turn)):
+@feature.text(lasting.asks_for_minutes_in_reach)
+def _minutes_in_reach(turn: Turn, _text: str, meaning: Meaning) -> bool:
+    if not _has_balance(turn):
         return False
-    turn.dialogue.move_on()
     call = replace(meaning.usage, kind=Kind.CALL)
     requests.act(turn, Meaning(Intent.COST, call, whose=meaning.whose, asks_balance=True))
     return True
 
 
-@feature.text()
-def _how_to_check(turn: Turn, text: str, _: Meaning) -> bool:
-    if not (lasting.asks_how_to_check(text) and _is_prepaid(turn)):
+@feature.text(lasting.asks_how_to_check)
+def _how_to_check(turn: Turn, _text: str, _: Meaning) -> bool:
+    if not _is_prepaid(turn):
         return False
-    turn.dialogue.move_on()
     turn.say("reach.how_to_check", provider=turn.account.plan.product.provider)
     return True
 
 
-@feature.text()
-def _spare_minutes(turn: Turn, text: str, meaning: Meaning) -> bool:
+@feature.text(pace.asks_for_spare_minutes)
+def _spare_minutes(turn: Turn, _text: str, meaning: Meaning) -> bool:
     """How long one can call and still pay the next fee."""
-    if not (pace.asks_for_spare_minutes(text) and _has_balance(turn)):
+    if not _has_balance(turn):
         return False
     account, money = turn.account, estimates.balance(turn.sim)
     if not (
@@ -150,7 +142,6 @@ def _spare_minutes(turn: Turn, text: str, meaning: Meaning) -> bool:
     call = rules.sample(account, Kind.CALL)
     call = call if country == HOME else call._replace(number=f"mobile:{country}")
     most = quotes.most_for(account, call, spare) if spare > 0 else None
-    turn.dialogue.move_on()
     turn.say(
         "reach.spare_minutes",
         [turn.button("money.topup", "topup")] if spare < 0 else [],
@@ -163,14 +154,12 @@ def _spare_minutes(turn: Turn, text: str, meaning: Meaning) -> bool:
     return True
 
 
-@feature.text()
+@feature.text(needs=Needs.PREPAID)
 def _monthly_top_up(turn: Turn, text: str, _: Meaning) -> bool:
-    account = turn.sim.account
     planned = pace.monthly_sum_in_doubt(text)
     asks = pace.asks_for_monthly_top_up(text) or lasting.asks_what_a_month_takes(text)
-    if not ((planned or asks) and account.held and account.prepaid):
+    if not (planned or asks):
         return False
-    turn.dialogue.move_on()
     _monthly(turn, str(planned or ""))
     return True
 

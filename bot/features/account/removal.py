@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from bot.chat import requests, sims
 from bot.chat.buttons import Button, Choice
 from bot.chat.dialogue import Question
-from bot.chat.feature import Feature, HelpPage
+from bot.chat.feature import Feature, HelpPage, Needs
 from bot.chat.sentences import noted
 from bot.chat.steps import correcting
 from bot.chat.turn import Turn
@@ -36,10 +36,10 @@ class _Offered:
 _WHICH = Question("removal.which", _Offered, yes="only", no="leave")
 
 
-@feature.text()
+@feature.text(needs=Needs.PLAN)
 def _asked_to_remove(turn: Turn, text: str, meaning: Meaning) -> bool:
     wanted = read_removal(text, turn.now)
-    if not wanted or turn.replaces or not turn.sim.account.held or meaning.usage.item:
+    if not wanted or meaning.usage.item:
         return False
     facts = turn.sim.facts
     latest = [fact for fact in facts.latest(_SEARCHED) if not fact.imported and not fact.position]
@@ -49,7 +49,6 @@ def _asked_to_remove(turn: Turn, text: str, meaning: Meaning) -> bool:
     )
     if is_last and meaning.intent == Intent.UNDO and requests.read(turn, text)[0].sure:
         return False
-    turn.dialogue.move_on()
     _offer(turn, [fact.entry for fact in fitting])
     return True
 
@@ -79,13 +78,10 @@ def _offer_last(turn: Turn, _: str) -> None:
     return _offer(turn, [turn.sim.last_entry] if turn.sim.last_entry and not is_of_use else [])
 
 
-@feature.text()
+@feature.text(needs=Needs.PLAN)
 def _twice_or_back(turn: Turn, text: str, meaning: Meaning) -> bool:
-    if turn.replaces or not turn.sim.account.held:
-        return False
     disputes_use = meaning.intent == Intent.NOT_BILLED and objects_to_it(text)
     if disputes_use or says_entered_twice(text):
-        turn.dialogue.move_on()
         _offer_last(turn, "")
         return True
     return asks_to_restore(text) and correcting.put_back(turn)

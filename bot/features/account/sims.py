@@ -242,7 +242,7 @@ def _meant_for(turn: Turn, value: str, text: str) -> None:
 def _about_several(turn: Turn, text: str, meaning: Meaning) -> bool:
     """One sentence for several SIMs: a top-up for each is entered, and a question gets the list."""
     household = turn.household
-    if len(household.sims) < 2 or turn.replaces:
+    if len(household.sims) < 2:
         return False
     if fold(text).strip(" .!?").removesuffix(" bitte").removesuffix(" please") in _OVERVIEW:
         _list(turn)

@@ -75,7 +75,7 @@ _LAST_SUM = Memory("family.last sum", _ForSeveral)
 
 @feature.text()
 def _about_a_group(turn: Turn, text: str, meaning: Meaning) -> bool:
-    if len(turn.household.sims) < 2 or turn.replaces or turn.owner:
+    if len(turn.household.sims) < 2 or turn.owner:
         return False
     group, last = group_in(text), requests.last_meaning(turn)
     is_short = len(text.split()) <= _FOLLOW_UP_WORDS

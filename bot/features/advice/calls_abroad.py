@@ -4,7 +4,7 @@ import re
 from dataclasses import replace
 
 from bot.chat import abroad, requests
-from bot.chat.feature import Feature, HelpPage
+from bot.chat.feature import Feature, HelpPage, Needs
 from bot.chat.sentences import free_text
 from bot.chat.steps import drafts, saving
 from bot.chat.steps.drafts import Draft, Purpose
@@ -50,7 +50,7 @@ def _is_back(turn: Turn, text: str, _: Meaning) -> bool:
 def _told_prices(turn: Turn, text: str, _: Meaning) -> bool:
     """Prices to a country are saved at once, and the question that lacked them is answered."""
     account, talk, asked = turn.sim.account, abroad.route(turn), requests.last_meaning(turn)
-    if turn.replaces or not (plan := own_plan_id(account)) or names_another_brand(text, account):
+    if not (plan := own_plan_id(account)) or names_another_brand(text, account):
         return False
     kind = asked.usage.kind if asked and asked.intent == Intent.COST else None
     country = (talk.in_country or talk.to_country) if talk else None
@@ -66,7 +66,6 @@ def _told_prices(turn: Turn, text: str, _: Meaning) -> bool:
             return False
         to, there = talk.to_country, talk.in_country
         offers = tuple(replace(each, in_country=there, to_country=to) for each in offers)
-    turn.dialogue.move_on()
     if offers:
         saving.save(turn, Draft(Purpose.CORRECTION, offers, plan), is_brief=True)
         abroad.note(turn, offers[0].to_country, offers[0].in_country)
@@ -84,14 +83,13 @@ def _told_prices(turn: Turn, text: str, _: Meaning) -> bool:
 def _told_prices_of_a_stay(turn: Turn, text: str, _: Meaning) -> bool:
     """ "In Thailand 24 cents per MB", as the hint under a missing price words it."""
     plan, talk = own_plan_id(turn.sim.account), abroad.route(turn)
-    if turn.replaces or not (plan and _STAY_LEADS.match(text)) or "?" in text:
+    if not (plan and _STAY_LEADS.match(text)) or "?" in text:
         return False
     said = read_statement(text, turn.now)
     is_all = stated(said).keys() <= _OF_PRICES_ABROAD and said.has_unit_price and not said.doubts
     # While the talk is of calling a country, "in" may be about those calls.
     is_called = talk and not talk.in_country and talk.to_country == said.in_country
     if takes := bool(is_all and said.in_country and not is_called):
-        turn.dialogue.move_on()
         saving.save(turn, Draft(Purpose.CORRECTION, (said,), plan), is_brief=True)
         abroad.note(turn, said.to_country, said.in_country)
     return takes
@@ -109,41 +107,38 @@ def _beyond_the_minutes(turn: Turn, text: str, _: Meaning) -> bool:
     found = quotes.quotes(account, Usage(Kind.CALL, to_country=country, seconds=60))
     if not (beyond := rules.beyond_minutes_abroad(account.unused_copy(), found)):
         return False
-    turn.dialogue.move_on()
     requests.remember(turn, Meaning(Intent.COST, Usage(Kind.CALL, to_country=country)))
     turn.say("calls_abroad.beyond", country=country, minutes=minutes, price=beyond[0].total)
     return True
 
 
-@feature.text()
-def _where_the_price_is(turn: Turn, text: str, _: Meaning) -> bool:
-    if not ((talk := abroad.route(turn)) and foreign.asks_where_the_price_is(text)):
+@feature.text(foreign.asks_where_the_price_is)
+def _where_the_price_is(turn: Turn, _text: str, _: Meaning) -> bool:
+    if not (talk := abroad.route(turn)):
         return False
-    turn.dialogue.move_on()
     turn.say("calls_abroad.where", is_stay=bool(talk.in_country))
     return True
 
 
-@feature.text()
+@feature.text(intent=Intent.TRIP, needs=Needs.PLAN)
 def _country_that_is_called(turn: Turn, text: str, meaning: Meaning) -> bool:
     """ "What does Ukraine cost?" is no trip for someone who calls people there."""
     country = meaning.usage.in_country
-    if meaning.intent != Intent.TRIP or meaning.days or not turn.sim.account.held:
+    if meaning.days:
         return False
     called = {place for place, _ in (turn.dialogue.recall(PLACED) or {}).values()}
     called |= dict(statement_of(turn.sim).abroad).keys()
     said = set(split(text))
     if takes := country in called and said.isdisjoint(_OF_A_STAY) and len(said) <= _WORDS_MAX:
-        turn.dialogue.move_on()
         requests.act(turn, Meaning(Intent.COST, Usage(Kind.CALL, to_country=country)))
     return takes
 
 
-@feature.text()
+@feature.text(foreign.names_pack)
 def _option_for_a_country(turn: Turn, text: str, _: Meaning) -> bool:
     """From how many minutes "an option for 5 € with 100 minutes to Ukraine" pays."""
     account = turn.sim.account
-    if turn.replaces or not (own_plan_id(account) and foreign.names_pack(text)):
+    if not own_plan_id(account):
         return False
     said, talk = read_pack(text, turn.now), abroad.route(turn)
     country = said.in_country or (talk.to_country if talk else None)
@@ -165,59 +160,54 @@ def _option_for_a_country(turn: Turn, text: str, _: Meaning) -> bool:
     return True
 
 
-@feature.text()
-def _but_it_is_eu(turn: Turn, text: str, meaning: Meaning) -> bool:
+@feature.text(foreign.objects_it_is_eu)
+def _but_it_is_eu(turn: Turn, _text: str, meaning: Meaning) -> bool:
     """Whoever objects that the country is in the EU takes a call to it for roaming."""
     talk, asked = abroad.route(turn), requests.last_meaning(turn)
-    if not (talk and asked and asked.intent == Intent.COST and foreign.objects_it_is_eu(text)):
+    if not (talk and asked) or asked.intent != Intent.COST:
         return False
     named = meaning.usage.in_country or meaning.usage.to_country
     regulated = regulated_countries(turn.sim.account.catalog, turn.now)
     if talk.in_country or talk.to_country not in regulated or named not in (None, talk.to_country):
         return False
-    turn.dialogue.move_on()
     turn.say("calls_abroad.no_roaming", country=talk.to_country)
     return True
 
 
-@feature.text()
+@feature.text(needs=Needs.PLAN)
 def _calls_while_there(turn: Turn, text: str, meaning: Meaning) -> bool:
     talk = abroad.route(turn)
-    if not (talk and talk.in_country and turn.sim.account.held):
+    if not (talk and talk.in_country):
         return False
     if not (kind := foreign.asks_if_calls_work(text)) or meaning.usage.to_country:
         return False
     to = country_of_party(turn, text) if kind == Kind.CALL and parties_in(text) else None
-    turn.dialogue.move_on()
     requests.act(turn, Meaning(Intent.COST, Usage(kind, to_country=to, in_country=talk.in_country)))
     return True
 
 
-@feature.text()
-def _on_a_ship(turn: Turn, text: str, _: Meaning) -> bool:
-    if takes := foreign.asks_about_a_ship(text):
-        turn.dialogue.move_on()
-        turn.say("calls_abroad.ship")
-    return takes
+@feature.text(foreign.asks_about_a_ship)
+def _on_a_ship(turn: Turn, _text: str, _: Meaning) -> bool:
+    turn.say("calls_abroad.ship")
+    return True
 
 
-@feature.text()
-def _by_app(turn: Turn, text: str, _: Meaning) -> bool:
+@feature.text(foreign.asks_what_an_app_costs, needs=Needs.PLAN)
+def _by_app(turn: Turn, _text: str, _: Meaning) -> bool:
     talk = abroad.route(turn)
-    if not (talk and turn.sim.account.held and foreign.asks_what_an_app_costs(text)):
+    if not talk:
         return False
-    turn.dialogue.move_on()
     turn.say("calls_abroad.by_app")
     if talk.in_country:
         turn.act_on(Meaning(Intent.COST, Usage(Kind.DATA, in_country=talk.in_country, kb=_SOME_KB)))
     return True
 
 
-@feature.text()
+@feature.text(foreign.asks_for_cheaper_way)
 def _cheaper_way(turn: Turn, text: str, meaning: Meaning) -> bool:
     """The market table has no prices abroad, so a ranking of its plans would not answer this."""
     account = turn.sim.account
-    if not (own_plan_id(account) and foreign.asks_for_cheaper_way(text)) or meaning.days:
+    if not own_plan_id(account) or meaning.days:
         return False
     said, talk = read_cost_question(account, text, turn.now).usage, abroad.route(turn)
     named = said.to_country or said.in_country
@@ -236,7 +226,6 @@ def _cheaper_way(turn: Turn, text: str, meaning: Meaning) -> bool:
     if of_plans and is_known and meaning.intent == Intent.ADVISE and not find_brand(text):
         # With the minutes known, the advice says at which price another plan would pay.
         return False
-    turn.dialogue.move_on()
     abroad.note(turn, country, None)
     found = quotes.quotes(account, Usage(Kind.CALL, to_country=country, seconds=60))
     known = (each for each in found if not any(part.rule.at_most for part in each.charge.parts))

@@ -4,7 +4,7 @@ import re
 
 from bot.chat import requests
 from bot.chat.dialogue import Question
-from bot.chat.feature import Feature, HelpPage
+from bot.chat.feature import Feature, HelpPage, Needs
 from bot.chat.steps import drafts
 from bot.chat.steps.advising.named_plans import plan_named
 from bot.chat.steps.drafts import Draft, Purpose
@@ -30,16 +30,14 @@ _REPLAN = Question("choosing.replan", str, yes="replan", no="keep")
 @feature.text()
 def _about_the_next(turn: Turn, text: str, meaning: Meaning) -> bool:
     """Show the switch that is noted, or change it. Only a plain order does so without a tap."""
-    if turn.replaces or not (planned := (ahead := ahead_of(turn.sim)).plan):
+    if not (planned := (ahead := ahead_of(turn.sim)).plan):
         return False
     if weighing.asks_about_switch(text):
-        turn.dialogue.move_on()
         buttons = [turn.button("switching.call_off", "plan.stay")]
         values = {"plan": planned, "day": ahead.starts}
         turn.say("choosing.next", buttons, card=card_of(turn, planned.id, "figures"), **values)
         return True
     if contracts.stays(text) and weighing.prefers(text) and not plan_named(turn, text):
-        turn.dialogue.move_on()
         turn.hand_over("plan.stay")
         return True
     # "Can I move it to 1 April?" is a request.
@@ -56,7 +54,6 @@ def _about_the_next(turn: Turn, text: str, meaning: Meaning) -> bool:
         return False
     if plan == planned and not day:
         return False
-    turn.dialogue.move_on()
     plan, day = plan or planned, day or ahead.starts
     if weighing.chooses(text) and day > turn.now:
         turn.hand_over("plan.on", f"{day} {plan.id}")
@@ -74,10 +71,10 @@ def _replan(turn: Turn, value: str, arguments: str) -> None:
     turn.hand_over("plan.on", arguments)
 
 
-@feature.text()
+@feature.text(needs=Needs.PLAN)
 def _takes_a_plan(turn: Turn, text: str, meaning: Meaning) -> bool:
     """A plan that is ordered does not run yet, so its day is asked for unless it is named."""
-    if turn.replaces or not turn.sim.account.held or meaning.amount:
+    if meaning.amount:
         return False
     dated = read_dated(text, turn.now)
     if dated:
@@ -86,7 +83,6 @@ def _takes_a_plan(turn: Turn, text: str, meaning: Meaning) -> bool:
         is_taken = contracts.has_ordered(text)
     if not (is_taken and (plan := plan_named(turn, text))):
         return False
-    turn.dialogue.move_on()
     if dated:
         turn.hand_over("plan.on", f"{dated.time} {plan.id}")
     else:
@@ -94,16 +90,15 @@ def _takes_a_plan(turn: Turn, text: str, meaning: Meaning) -> bool:
     return True
 
 
-@feature.text()
+@feature.text(needs=Needs.PREPAID)
 def _switches_later(turn: Turn, text: str, _: Meaning) -> bool:
     """ "I'll switch when my plan runs out" names no day, so it is asked for."""
     account, (first, *rest) = turn.sim.account, re.split(r"(?<=[a-z][.!]) ", text, maxsplit=1)
-    if turn.replaces or not (account.held and account.prepaid and weighing.switches_later(first)):
+    if not weighing.switches_later(first):
         return False
     offer = account.offered(turn.dialogue.recall(COMPARED) or "")
     if not offer or account.holding(offer.id):
         return False
-    turn.dialogue.move_on()
     for question in rest:
         requests.carry_out(turn, requests.read(turn, question))
     turn.hand_over("plan.when", offer.id)
@@ -113,10 +108,9 @@ def _switches_later(turn: Turn, text: str, _: Meaning) -> bool:
 @feature.text()
 def _corrects_the_next(turn: Turn, text: str, meaning: Meaning) -> bool:
     """New figures change the plan that is noted, and a question of credit looks to its day."""
-    if not ((planned := (ahead := ahead_of(turn.sim)).plan) and not turn.replaces):
+    if not (planned := (ahead := ahead_of(turn.sim)).plan):
         return False
     if weighing.asks_if_credit_covers(text) and turn.account.prepaid and not ahead.is_move:
-        turn.dialogue.move_on()
         turn.act_on(Meaning(Intent.FORECAST, until=ahead.starts, whose=meaning.whose))
         return True
     if not weighing.states_what_it_has(text) or plan_named(turn, text) != planned:
@@ -132,10 +126,8 @@ def _corrects_the_next(turn: Turn, text: str, meaning: Meaning) -> bool:
     return True
 
 
-@feature.text()
+@feature.text(weighing.denies_set_up_fee, needs=Needs.PLAN)
 def _has_no_set_up_fee(turn: Turn, text: str, _: Meaning) -> bool:
-    if turn.replaces or not (turn.sim.account.held and weighing.denies_set_up_fee(text)):
-        return False
     if not (plan := plan_named(turn, text)):
         return False
     ahead, row = ahead_of(turn.sim), turn.account.catalog.market.offers.get(plan.id)
@@ -147,14 +139,11 @@ def _has_no_set_up_fee(turn: Turn, text: str, _: Meaning) -> bool:
     return True
 
 
-@feature.text()
+@feature.text(weighing.asks_how_to_switch, needs=Needs.PLAN)
 def _how_to_switch_to(turn: Turn, text: str, _: Meaning) -> bool:
-    if turn.replaces or not (turn.sim.account.held and weighing.asks_how_to_switch(text)):
-        return False
     if not (plan := plan_named(turn, text)):
         return False
     account = turn.account
-    turn.dialogue.move_on()
     turn.hand_over("plan.show", plan.id)
     if not keeps_contract(account.plan.product, plan):
         contract = cancelled_contract(account) or contract_of(account)

@@ -3,7 +3,7 @@
 from fractions import Fraction
 
 from bot.chat import requests
-from bot.chat.feature import Feature, HelpPage
+from bot.chat.feature import Feature, HelpPage, Needs
 from bot.chat.steps import leaving
 from bot.chat.turn import Turn
 from bot.services.advice import estimates
@@ -31,7 +31,7 @@ feature = Feature("coming", HelpPage.ACCOUNT, leads=True)
 @feature.text()
 def _asked(turn: Turn, text: str, meaning: Meaning) -> bool:
     account, usage = turn.sim.account, meaning.usage
-    asked = read_coming(text, turn.now) if account.held and not turn.replaces else None
+    asked = read_coming(text, turn.now) if account.held else None
     if not asked or usage.in_country or usage.to_country or asked.time > turn.now + 2 * YEAR:
         return False
     ahead = ahead_of(turn.sim)
@@ -44,7 +44,6 @@ def _asked(turn: Turn, text: str, meaning: Meaning) -> bool:
     if asked.reach == Reach.THIS_MONTH and (account.prepaid or ahead.first == NEVER):
         # While nothing changes, the running month is a matter for the statement.
         return False
-    turn.dialogue.move_on()
     match asked.reach:
         case Reach.REST_OF_CONTRACT:
             turn.hand_over("bills.owed")
@@ -114,10 +113,10 @@ def _in_month(turn: Turn, start: int) -> None:
     )
 
 
-@feature.text()
+@feature.text(asks_if_enough_for_fee, needs=Needs.PLAN)
 def _enough_for_fee(turn: Turn, text: str, meaning: Meaning) -> bool:
     account = turn.sim.account
-    if not (account.held and account.can_run_short and asks_if_enough_for_fee(text)):
+    if not account.can_run_short:
         return False
     last = requests.last_meaning(turn)
     of_data = names_data(text) or (last and (last.kb_left or last.usage.kind == Kind.DATA))
@@ -126,7 +125,6 @@ def _enough_for_fee(turn: Turn, text: str, meaning: Meaning) -> bool:
     held = min(filter(renews_for_money, account.held), key=lambda each: each.end, default=None)
     if not held or auto_topup_product(account) or ahead_of(turn.sim).first <= held.end:
         return False
-    turn.dialogue.move_on()
     start, lacks = len(turn.replies), estimates.missing(turn.sim, estimates.balance(turn.sim), held)
     requests.act(turn, Meaning(Intent.NEXT_FEE, whose=meaning.whose))
     turn.prefix(turn.texts.render("coming.enough", is_enough=lacks <= 0), start, " ")

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from bot.chat import requests
 from bot.chat.buttons import CommandButton
-from bot.chat.feature import Feature, HelpPage
+from bot.chat.feature import Feature, HelpPage, Needs
 from bot.chat.steps.advising import answers
 from bot.chat.steps.products import mirror_note
 from bot.chat.turn import Turn
@@ -66,12 +66,10 @@ def _offer_wishes(turn: Turn, arguments: str) -> None:
     turn.ask(answers.SHOWN, scope, turn.texts.render("advice.which_wishes"), buttons, typed=False)
 
 
-@feature.text()
+@feature.text(needs=Needs.PLAN)
 def _wished_for_network(turn: Turn, text: str, meaning: Meaning) -> bool:
     """ "Only Telekom" or "o2 is useless here" asks for advice, whenever it is said."""
     networks = answers.network_names(turn)
-    if not turn.sim.account.held or turn.replaces:
-        return False
     if not (wishes_for_network(text, networks) or only_wishes(text, networks)):
         return False
     if meaning.intent not in (*_LIKE_A_WISH, *NO_REQUEST) and requests.read(turn, text)[0].sure:
@@ -79,7 +77,6 @@ def _wished_for_network(turn: Turn, text: str, meaning: Meaning) -> bool:
     if takes_any_network(text):
         market.WISHES.set(turn.sim, replace(market.WISHES.get(turn.sim), network=None, avoided=()))
     wishes = read_wishes(text, networks)
-    turn.dialogue.move_on()
     requests.act(turn, Meaning(Intent.ADVISE, profile=read_profile(text), wishes=wishes))
     return True
 
@@ -116,20 +113,19 @@ def _tell_of_savings(turn: Turn) -> int | None:
     return None
 
 
-@feature.text()
-def _saving_without_phone(turn: Turn, text: str, _: Meaning) -> bool:
+@feature.text(phrases.asks_for_saving_without_phone, needs=Needs.PLAN)
+def _saving_without_phone(turn: Turn, _text: str, _: Meaning) -> bool:
     """Advice leaves a phone's instalment out, so its saving is the answer."""
-    if takes := bool(turn.sim.account.held) and phrases.asks_for_saving_without_phone(text):
-        turn.dialogue.move_on()
-        turn.act_on(Meaning(Intent.ADVISE))
-    return takes
+    turn.act_on(Meaning(Intent.ADVISE))
+    return True
 
 
-@feature.text()
-def _offer_abroad(turn: Turn, text: str, meaning: Meaning) -> bool:
+@feature.text(phrases.points_at_an_offer)
+def _offer_abroad(turn: Turn, _text: str, meaning: Meaning) -> bool:
     """A trip is priced on the present plan, which would read as a yes for the offer."""
     last, country = requests.last_meaning(turn), meaning.usage.in_country
     after_advice = turn.dialogue.about(answers.SHOWN) or (last and last.intent == Intent.ADVISE)
-    if takes := bool(after_advice and country and phrases.points_at_an_offer(text)):
-        turn.say("advice.offer_abroad")
-    return takes
+    if not (after_advice and country):
+        return False
+    turn.say("advice.offer_abroad")
+    return True

@@ -1,7 +1,7 @@
 """/forecast: what the coming days cost, and how long the balance lasts."""
 
 from bot.chat import requests
-from bot.chat.feature import Feature, HelpPage
+from bot.chat.feature import Feature, HelpPage, Needs
 from bot.chat.render import charts
 from bot.chat.render.texts import texts_for
 from bot.chat.replies import Picture
@@ -45,13 +45,12 @@ def _forecast_in_words(turn: Turn, meaning: Meaning) -> None:
     return _show(turn, time, meaning.amount or 0, meaning.text, asks)
 
 
-@feature.text()
+@feature.text(needs=Needs.PREPAID)
 def _all_right_until(turn: Turn, text: str, meaning: Meaning) -> bool:
     until = lasting.asks_if_all_right(text) and lasting.day_named(text, turn.now)
     until = until or (lasting.asks_about_tomorrow(text) and add_days(turn.now, 1))
-    if not (until and turn.sim.account.held and turn.account.prepaid):
+    if not until:
         return False
-    turn.dialogue.move_on()
     requests.act(turn, Meaning(Intent.FORECAST, until=until, whose=meaning.whose, text=text))
     return True
 

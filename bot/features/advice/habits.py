@@ -7,7 +7,7 @@ from dataclasses import replace
 
 from bot.chat import abroad, requests
 from bot.chat.dialogue import Memory, Question
-from bot.chat.feature import Feature, HelpPage
+from bot.chat.feature import Feature, HelpPage, Needs
 from bot.chat.sentences import free_text, noted
 from bot.chat.steps.advising import answers
 from bot.chat.steps.usage import country_of_party, read_cost_question
@@ -54,11 +54,11 @@ _A_MONTH = any_of(r"(?:per|a|each|every) month|(?:im|pro|jeden) monat|monthly|mo
 _HOW_MANY = Question("habits.minutes", str, reads_sentences=True)
 
 
-@feature.text()
+@feature.text(needs=Needs.PLAN)
 def _told_habit(turn: Turn, text: str, meaning: Meaning) -> bool:
     """A habit is counted first, and then the rest of the message is answered, whatever it asks."""
     told, rest = habit_and_rest(text)
-    if turn.replaces or not (turn.sim.account.held and (profile := _habit_in(turn, told))):
+    if not (profile := _habit_in(turn, told)):
         return False
     is_supposed = bool(_SUPPOSED.search(fold(told)))
     whole = requests.read(turn, text)
@@ -67,7 +67,6 @@ def _told_habit(turn: Turn, text: str, meaning: Meaning) -> bool:
     is_needed = profile.abroad or (rest and _OF_MONEY.search(fold(rest)))
     if not is_needed or (is_supposed and (is_price or not rest)):
         return False
-    turn.dialogue.move_on()
     if profile.abroad and not is_supposed and (habit := _read_habit(turn, told)):
         call = replace(habit.usage, to_country=profile.abroad[0][0], time=turn.now)
         turn.dialogue.keep(_HABIT, replace(habit, usage=call))
@@ -119,7 +118,7 @@ def _tell_of_single_call(turn: Turn, told: str, profile: Profile) -> None:
 def _amended(turn: Turn, text: str, _: Meaning) -> bool:
     """ "More like once a month" changes how often or how long the calls just told are."""
     habit, last = turn.dialogue.recall(_HABIT), requests.last_meaning(turn)
-    if not (habit and last and last.intent in _AFTER_A_HABIT) or turn.replaces:
+    if not (habit and last) or last.intent not in _AFTER_A_HABIT:
         return False
     plain = with_digits(fold(text))
     rate = rate_in(plain)
@@ -132,7 +131,6 @@ def _amended(turn: Turn, text: str, _: Meaning) -> bool:
     seconds = quantities.seconds_of(length) if length else habit.usage.seconds
     habit = replace(habit, usage=replace(habit.usage, seconds=seconds))
     habit = replace(habit, a_year=rate.a_year) if rate else habit
-    turn.dialogue.move_on()
     turn.dialogue.keep(_HABIT, habit)
     profile = Profile(abroad=((habit.usage.to_country or HOME, habit.minutes_a_month),))
     requests.act(turn, Meaning(Intent.USUAL_USAGE, profile=profile))
@@ -143,7 +141,7 @@ def _amended(turn: Turn, text: str, _: Meaning) -> bool:
 def _minutes_for_a_country(turn: Turn, text: str, meaning: Meaning) -> bool:
     """A few words with minutes belong to the country of the talk, or change a stated one's."""
     plain, last, talk = with_digits(fold(text)), requests.last_meaning(turn), abroad.route(turn)
-    if turn.replaces or "?" in text or len(split(text)) > _BRIEF_WORDS_MAX or not turn.sim.exists:
+    if "?" in text or len(split(text)) > _BRIEF_WORDS_MAX or not turn.sim.exists:
         return False
     if phrases.speaks_of_home(text) or cues.PRICE.search(plain) or cues.HAPPENED.search(plain):
         return False
@@ -163,25 +161,23 @@ def _minutes_for_a_country(turn: Turn, text: str, meaning: Meaning) -> bool:
             return False
     if not takes or said.kb is not None or said.sms is not None:
         return False
-    turn.dialogue.move_on()
     profile = Profile(abroad=((country, minutes),), line=line_in(plain))
     requests.act(turn, Meaning(Intent.USUAL_USAGE, profile=profile, whose=meaning.whose))
     requests.act(turn, Meaning(Intent.COST, _call(profile), a_year=12, whose=meaning.whose))
     return True
 
 
-@feature.text()
+@feature.text(intent=Intent.COST)
 def _month_of_calls(turn: Turn, text: str, meaning: Meaning) -> bool:
     """ "What do my calls to Nigeria cost per month?" means the minutes that were stated."""
     usage, plain = meaning.usage, fold(text)
-    if meaning.intent != Intent.COST or usage.kind != Kind.CALL or not _A_MONTH.search(plain):
+    if usage.kind != Kind.CALL or not _A_MONTH.search(plain):
         return False
     if usage.seconds or usage.in_country or meaning.doubts or any(map(str.isdigit, plain)):
         return False
     country, said = usage.to_country or "", statement.statement_of(turn.sim)
     if turn.replaces or not (minutes := dict(said.abroad).get(country)):
         return False
-    turn.dialogue.move_on()
     line = line_in(plain) or line_in(dict(said.lines).get(country, ""))
     call = _call(Profile(abroad=((country, minutes),), line=line))
     requests.act(turn, Meaning(Intent.COST, call, a_year=12, whose=meaning.whose))
@@ -220,7 +216,6 @@ def _told_line(turn: Turn, text: str, meaning: Meaning) -> bool:
         return False
     if phrases.speaks_of_home(text) or rate_in(with_digits(plain)):
         return False
-    turn.dialogue.move_on()
     profile = Profile(abroad=((country, minutes or called[country]),), line=line)
     requests.act(turn, Meaning(Intent.USUAL_USAGE, profile=profile, whose=meaning.whose))
     return True
@@ -258,15 +253,12 @@ def _habit_in(turn: Turn, told: str) -> Profile | None:
     return Profile(abroad=((country or HOME, minutes),), line=line)
 
 
-@feature.text()
+@feature.text(foreign.asks_if_calls_count, needs=Needs.PLAN)
 def _are_they_counted(turn: Turn, text: str, _: Meaning) -> bool:
-    if not (turn.sim.account.held and foreign.asks_if_calls_count(text)):
-        return False
     said = read_cost_question(turn.account, text, turn.now).usage
     country = said.to_country or said.in_country or country_of_party(turn, text)
     if not country or country == HOME:
         return False
-    turn.dialogue.move_on()
     minutes = dict(usual.usual(turn.sim, usual.QUICK_FACTS_MAX).log.monthly.abroad).get(country)
     text = turn.texts.render("habits.counted", country=country, minutes=minutes)
     if minutes:
@@ -287,10 +279,9 @@ def _gave_minutes(turn: Turn, text: str, country: str) -> None:
         turn.hand_over("forecast")
 
 
-@feature.text()
+@feature.text(needs=Needs.PLAN)
 def _never_texts(turn: Turn, text: str, meaning: Meaning) -> bool:
-    if turn.replaces or not (turn.sim.account.held and _NEVER_TEXTS.fullmatch(fold(text))):
+    if not _NEVER_TEXTS.fullmatch(fold(text)):
         return False
-    turn.dialogue.move_on()
     requests.act(turn, Meaning(Intent.USUAL_USAGE, profile=Profile(sms=0), whose=meaning.whose))
     return True

@@ -3,7 +3,7 @@
 import re
 
 from bot.chat import abroad, requests
-from bot.chat.feature import Feature, HelpPage
+from bot.chat.feature import Feature, HelpPage, Needs
 from bot.chat.steps.usage import PLACED, country_of_party
 from bot.chat.turn import Turn
 from bot.services.advice import estimates, statement, usual
@@ -22,9 +22,8 @@ _HE = re.compile(r"(?i)^(?:er|he|she)\b")
 @feature.text()
 def _forgotten(turn: Turn, text: str, _: Meaning) -> bool:
     """ "Forget what I said about my data" removes that part of the usual usage."""
-    if turn.replaces or not (turn.sim.exists and (parts := usage_to_forget(text))):
+    if not (turn.sim.exists and (parts := usage_to_forget(text))):
         return False
-    turn.dialogue.move_on()
     statement.forget(turn.sim, parts)
     turn.noted()
     usage = usual.usual(turn.sim, usual.QUICK_FACTS_MAX, insist=[*Family])
@@ -32,12 +31,12 @@ def _forgotten(turn: Turn, text: str, _: Meaning) -> bool:
     return True
 
 
-@feature.text()
+@feature.text(needs=Needs.PREPAID)
 def _balance_and_end(turn: Turn, text: str, meaning: Meaning) -> bool:
     """Both facts of "it's actually 9.20, and no more India calls"."""
     head, _, tail = text.partition(", ")
-    figure, account = head.lower().replace("actually", ""), turn.sim.account
-    if turn.replaces or not (account.held and account.prepaid and phrases.ends_habit(tail)):
+    figure = head.lower().replace("actually", "")
+    if not phrases.ends_habit(tail):
         return False
     shown = read_shown(figure, expects_volume=False) if only_states(figure) else None
     if not shown or shown.amount is None:
@@ -53,7 +52,7 @@ def _ended(turn: Turn, text: str, _: Meaning) -> bool:
     text = _HE.sub("him", text)
     has_moved = bool(parties_in(text)) and foreign.has_moved_here(text)
     ends = has_moved or phrases.ends_habit(text)
-    if turn.replaces or "?" in text or not (turn.sim.account.held and ends):
+    if "?" in text or not (turn.sim.account.held and ends):
         return False
     called = [country for country, _ in statement.statement_of(turn.sim).abroad]
     said = read_profile(text)

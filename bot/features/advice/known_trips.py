@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from bot.chat import abroad, requests
 from bot.chat.dialogue import Question
-from bot.chat.feature import Feature, HelpPage
+from bot.chat.feature import Feature, HelpPage, Needs
 from bot.chat.steps import saving
 from bot.chat.steps.drafts import Draft, Purpose
 from bot.chat.steps.trips import (
@@ -64,11 +64,11 @@ def _last_trip(turn: Turn) -> Journey | None:
     return ahead
 
 
-@feature.text()
+@feature.text(intent=Intent.LOG)
 def _used_on_the_trip(turn: Turn, text: str, meaning: Meaning) -> bool:
     """A call during a trip outside the EU is not entered at the prices of home unasked."""
     usage = meaning.usage
-    if meaning.intent != Intent.LOG or usage.in_country or meaning.doubts or turn.replaces:
+    if usage.in_country or meaning.doubts:
         return False
     time = usage.time or turn.now
     stays = (e for e in turn.dialogue.recall(DATED) or () if e.start and not e.in_some_month)
@@ -78,32 +78,26 @@ def _used_on_the_trip(turn: Turn, text: str, meaning: Meaning) -> bool:
     found = requests.read(turn, text)
     if len(found) > 1 or not found[0].sure:
         return False
-    turn.dialogue.move_on()
     places = [replace(meaning, usage=replace(usage, in_country=each)) for each in (there, HOME)]
     requests.offer(turn, places, turn.texts.render("usage.where_to", code=there))
     return True
 
 
-@feature.text()
+@feature.text(needs=Needs.PLAN)
 def _use_there(turn: Turn, text: str, meaning: Meaning) -> bool:
     """Using the phone in a country is more than one call, and a travel eSIM is not this SIM."""
-    if turn.replaces or not turn.sim.account.held:
-        return False
     if foreign.bought_esim(text) and any(
         turn.now < add_days(each.start or 0, each.days or 0)
         for each in turn.dialogue.recall(DATED) or ()
     ):
-        turn.dialogue.move_on()
         turn.say("trips.esim")
         return True
     country = meaning.usage.in_country
     is_visit = meaning.intent == Intent.TRIP and not (country or meaning.usage.to_country)
     if is_visit and parties_in(text) and (home := country_of_party(turn, text)):
-        turn.dialogue.move_on()
         requests.act(turn, replace(meaning, usage=Usage(in_country=home)))
         return True
     if takes := country not in (None, HOME) and foreign.asks_about_use_there(text):
-        turn.dialogue.move_on()
         requests.act(turn, Meaning(Intent.TRIP, Usage(in_country=country), whose=meaning.whose))
     return takes
 
@@ -112,10 +106,9 @@ def _use_there(turn: Turn, text: str, meaning: Meaning) -> bool:
 def _before_the_trip(turn: Turn, text: str, _: Meaning) -> bool:
     """A reminder, or whether a volume is enough, for the trip that is being spoken of."""
     talk, journey = abroad.route(turn), _last_trip(turn)
-    if turn.replaces or not (talk and journey and journey.country == talk.in_country):
+    if not (talk and journey) or journey.country != talk.in_country:
         return False
     if ahead := foreign.days_to_remind_before(text):
-        turn.dialogue.move_on()
         journey = replace(journey, remind_ahead=ahead)
         others = (e for e in turn.dialogue.recall(DATED) or () if e.country != journey.country)
         turn.dialogue.keep(DATED, [journey, *others])
@@ -128,18 +121,16 @@ def _before_the_trip(turn: Turn, text: str, _: Meaning) -> bool:
     kb, days = said.usage.kb, said.days or journey.days
     if not (kb and days and foreign.asks_if_enough(text)):
         return False
-    turn.dialogue.move_on()
     usage = usual.usual(turn.sim, usual.QUICK_FACTS_MAX)
     need = usage.log.monthly.kb * days // MONTH_DAYS if usage.knows(Family.DATA) else None
     turn.say("trips.enough", kb=kb, days=days, a_day=kb // days, need=need)
     return True
 
 
-@feature.text()
-def _called_off(turn: Turn, text: str, _: Meaning) -> bool:
-    if turn.replaces or not (calls_trip_off(text) and (journey := _last_trip(turn))):
+@feature.text(calls_trip_off)
+def _called_off(turn: Turn, _text: str, _: Meaning) -> bool:
+    if not (journey := _last_trip(turn)):
         return False
-    turn.dialogue.move_on()
     turn.dialogue.keep(
         DATED, [each for each in turn.dialogue.recall(DATED) or () if each != journey]
     )
@@ -149,10 +140,10 @@ def _called_off(turn: Turn, text: str, _: Meaning) -> bool:
     return True
 
 
-@feature.text()
+@feature.text(needs=Needs.PLAN)
 def _about_the_trip(turn: Turn, text: str, meaning: Meaning) -> bool:
     """Its price once more, or a pack for it, without the country being named again."""
-    if turn.replaces or not (turn.sim.account.held and (journey := _last_trip(turn))):
+    if not (journey := _last_trip(turn)):
         return False
     talk = abroad.route(turn)
     is_subject = talk and talk.in_country == journey.country
@@ -164,7 +155,6 @@ def _about_the_trip(turn: Turn, text: str, meaning: Meaning) -> bool:
     said = read_trip(turn, text)
     if (said.usage.in_country or said.usage.to_country) not in (None, journey.country):
         return False
-    turn.dialogue.move_on()
     if is_pack:
         _gave_pack(turn, text, journey)
     else:
@@ -174,11 +164,11 @@ def _about_the_trip(turn: Turn, text: str, meaning: Meaning) -> bool:
 
 
 @feature.text()
-def _leaves_on_another_day(turn: Turn, text: str, meaning: Meaning) -> bool:
+def _leaves_on_another_day(turn: Turn, text: str, _: Meaning) -> bool:
     """ "But I only leave on 13 February" moves the last trip, and its reminder with it."""
     old, talk = _last_trip(turn), abroad.route(turn)
     is_subject = bool(old and talk and talk.in_country == old.country)
-    if not (old and tells_of_departure(text, is_subject=is_subject)) or turn.replaces:
+    if not (old and tells_of_departure(text, is_subject=is_subject)):
         return False
     said = read_trip(turn, text)
     is_another = (said.usage.in_country or said.usage.to_country) not in (None, old.country)
@@ -188,7 +178,6 @@ def _leaves_on_another_day(turn: Turn, text: str, meaning: Meaning) -> bool:
         turn.dialogue.question = None
         _gave_first_day(turn, text, old)
         return True
-    turn.dialogue.move_on()
     complete(turn, replace(old, start=start, in_some_month=False))
     if old.start and old.start != start:
         before = add_days(old.start, -old.remind_ahead)
@@ -213,17 +202,16 @@ def _gave_pack(turn: Turn, text: str, journey: Journey) -> None:
     saving.submit(turn, Draft(Purpose.OPTION, (pack,)))
 
 
-@feature.text()
+@feature.text(needs=Needs.PLAN)
 def _priced_day_pass(turn: Turn, text: str, _: Meaning) -> bool:
     """A trip with "the day pass is 7.99 a day" costs that for each of its days."""
-    if not (turn.sim.account.held and (price := price_of_day_pass(text))):
+    if not (price := price_of_day_pass(text)):
         return False
     trips = (each.best for each in requests.read(turn, text))
     # One day is that of the price.
     trip = next((m for m in (*trips, requests.last_meaning(turn)) if m and (m.days or 0) > 1), None)
     if not (trip and trip.days and (country := trip.usage.in_country)):
         return False
-    turn.dialogue.move_on()
     start = trip.period.start if trip.period else None
     complete(turn, Journey(country, trip.days, start, None, trip.in_some_month, price))
     return True

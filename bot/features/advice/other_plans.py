@@ -34,7 +34,7 @@ _WORDS_OF_A_NAME = 6
 
 
 def _applies(turn: Turn) -> bool:
-    return bool(turn.sim.account.held) and not turn.replaces
+    return bool(turn.sim.account.held)
 
 
 @feature.text()
@@ -45,7 +45,6 @@ def _offer_in_words(turn: Turn, text: str, meaning: Meaning) -> bool:
     if weighing.presents_an_offer(text) and names_another_brand(text, turn.account):
         said = without_filler(read_statement(text, turn.now))
         if takes := bool(said.fee and said.includes_something) and not read_dated(text, turn.now):
-            turn.dialogue.move_on()
             saving.submit(turn, Draft(Purpose.OFFER, (said,)))
         return takes
     own = offer_named(text, turn.account) if weighing.says_included(text) else None
@@ -55,7 +54,6 @@ def _offer_in_words(turn: Turn, text: str, meaning: Meaning) -> bool:
     minutes = Offer(abroad_minutes=count, abroad_countries=(country,))
     offer = own_file(turn.account).products[own.id].offer
     if offer.abroad_minutes == count and country in (offer.abroad_countries or ()):
-        turn.dialogue.move_on()
         saving.compare(turn, own.id)
         return True
     drafts.show(turn, Draft(Purpose.AMENDMENT, (minutes,), own.id))
@@ -70,7 +68,6 @@ def _weighed(turn: Turn, text: str, meaning: Meaning) -> bool:
         return False
     pair = _pair(turn, text) if weighs or weighing.sets_against(text) else None
     if pair and _has_only_their_figures(turn, text, *pair):
-        turn.dialogue.move_on()
         speak_of(turn, pair[0])
         answers.show_pair(turn, *pair)
         return True
@@ -80,12 +77,10 @@ def _weighed(turn: Turn, text: str, meaning: Meaning) -> bool:
     if brand and not (plan or brand.rows or weighs) and len(split(text)) <= _WORDS_OF_A_NAME:
         # The table has no plans of that brand, so its offer is asked for.
         if takes := names_another_brand(text, turn.account):
-            turn.dialogue.move_on()
             turn.hand_over("compare", brand.brand)
         return takes
     if not plan or not _has_only_their_figures(turn, text, plan):
         return False
-    turn.dialogue.move_on()
     speak_of(turn, plan)
     turn.hand_over("advise.compare" if weighs else "plan.show", plan.id)
     return True
@@ -131,14 +126,13 @@ def _side(turn: Turn, text: str) -> Product | None:
     return account.offered(shown) if shown and weighing.points_back(text) else None
 
 
-@feature.text()
+@feature.text(weighing.asks_if_enough)
 def _is_it_enough(turn: Turn, text: str, _: Meaning) -> bool:
-    if not (_applies(turn) and weighing.asks_if_enough(text)):
+    if not _applies(turn):
         return False
     is_that_one = re.match(r"(?i)\W*(?:und |and )?(?:reicht der|is that one)\b(?! \w{5})", text)
     if not (plan := plan_named(turn, text) or (spoken_of(turn) if is_that_one else None)):
         return False
-    turn.dialogue.move_on()
     speak_of(turn, plan)
     usage, has = usual.usual(turn.sim, usual.QUICK_FACTS_MAX), market.monthly_volume(plan)
     needs = usage.log.monthly.kb if usage.knows(Family.DATA) else None
@@ -159,10 +153,10 @@ def _is_it_enough(turn: Turn, text: str, _: Meaning) -> bool:
     return True
 
 
-@feature.text()
+@feature.text(weighing.asks_price_on_a_plan)
 def _price_there(turn: Turn, text: str, meaning: Meaning) -> bool:
     """A price "with Penny" or "on my new plan" is not one of the present plan."""
-    if not (_applies(turn) and weighing.asks_price_on_a_plan(text)):
+    if not _applies(turn):
         return False
     is_read = meaning.intent == Intent.COST
     asked = meaning if is_read else read_cost_question(turn.account, text, turn.now)
@@ -170,7 +164,6 @@ def _price_there(turn: Turn, text: str, meaning: Meaning) -> bool:
     is_use = usage.kind not in (None, Kind.SERVICE) or usage.to_country or usage.in_country
     if not is_use or usage.network or not (plan := plan_named(turn, text)):
         return False
-    turn.dialogue.move_on()
     there = open_account(turn.account.catalog, plan.id, turn.now)
     if usage.kind in (None, Kind.DATA) and usage.in_country and not usage.kb:
         is_eu = not outside_eu(there.catalog, [usage.in_country])
@@ -194,7 +187,6 @@ def _by_its_place(turn: Turn, text: str, _: Meaning) -> bool:
     plan = turn.account.offered(ranked[place]) if place < len(ranked) else None
     if turn.dialogue.expects_text or not plan:
         return False
-    turn.dialogue.move_on()
     speak_of(turn, plan)
     is_new = is_taken and not turn.account.holding(plan.id)
     turn.hand_over("plan.when" if is_new else "plan.show", plan.id)
@@ -207,19 +199,17 @@ def _about_that_one(turn: Turn, text: str, _: Meaning) -> bool:
     plan = spoken_of(turn)
     shown = answers.unpacked(sums.last_arguments(turn, "advise.sums")).offer
     if _applies(turn) and shown and weighing.states_need(text):
-        turn.dialogue.move_on()
         turn.act_on(Meaning(Intent.USUAL_USAGE, profile=read_profile(text)))
         return True
     if not (_applies(turn) and plan and weighing.asks_of_its_terms(text)):
         return False
-    turn.dialogue.move_on()
     turn.say("other_plans.terms", plan=plan, offer=turn.account.catalog.offer_of(plan.id))
     return True
 
 
-@feature.text()
+@feature.text(weighing.speaks_of_refills)
 def _refills(turn: Turn, text: str, _: Meaning) -> bool:
-    if not (_applies(turn) and weighing.speaks_of_refills(text)):
+    if not _applies(turn):
         return False
     catalog, named = turn.account.catalog, named_brand(text, turn.account.catalog.market)
     plan = plan_named(turn, text) or (None if named else spoken_of(turn))
@@ -227,17 +217,16 @@ def _refills(turn: Turn, text: str, _: Meaning) -> bool:
     if not offer and named and named.rows and names_another_brand(text, turn.account):
         offer = catalog.market.offers[named.rows[0]]
     if takes := bool(offer and offer.refill_kb):
-        turn.dialogue.move_on()
         turn.say("other_plans.refills", offer=offer)
     return takes
 
 
-@feature.text()
+@feature.text(weighing.refuses)
 def _refused(turn: Turn, text: str, _: Meaning) -> bool:
     """An offer that is turned down is dropped. Whatever else the message says is read as well."""
     shown = answers.unpacked(sums.last_arguments(turn, "advise.sums")).offer or ""
     is_open = _applies(turn) and shown.startswith(OFFER) and not turn.account.holding(shown)
-    if not (is_open and weighing.refuses(text) and (offer := turn.account.offered(shown))):
+    if not (is_open and (offer := turn.account.offered(shown))):
         return False
     if ahead_of(turn.sim).plan == offer:
         return False

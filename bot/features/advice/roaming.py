@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from bot.chat import abroad, requests
 from bot.chat.buttons import Button
-from bot.chat.feature import Feature, HelpPage
+from bot.chat.feature import Feature, HelpPage, Needs
 from bot.chat.turn import Turn
 from bot.words import NO_REQUEST, Intent, Meaning, Usage, read_country
 from bot.words.intent import Topic
@@ -29,15 +29,14 @@ def _asked(turn: Turn, meaning: Meaning) -> None:
     _answer(turn, meaning.usage.in_country or meaning.usage.to_country)
 
 
-@feature.text()
-def _said_not_included(turn: Turn, text: str, meaning: Meaning) -> bool:
+@feature.text(phrases.denies_inclusion, needs=Needs.PLAN)
+def _said_not_included(turn: Turn, _text: str, meaning: Meaning) -> bool:
     """Of a country where the law includes roaming, that can only mean the calls to it."""
     account, country = turn.sim.account, meaning.usage.in_country or meaning.usage.to_country
-    if not (account.held and country and country != HOME and phrases.denies_inclusion(text)):
+    if not country or country == HOME:
         return False
     if takes := country in regulated_countries(account.catalog, turn.now):
         start = len(turn.replies)
-        turn.dialogue.move_on()
         turn.act_on(Meaning(Intent.COST, Usage(Kind.CALL, to_country=country, seconds=60)))
         turn.prefix(turn.texts.render("roaming.calls_there"), start)
     return takes
@@ -77,38 +76,35 @@ def _list_countries(turn: Turn, _: str) -> None:
     turn.say("roaming.countries", regulated=regulated, more=included_countries(account) - regulated)
 
 
-@feature.text()
-def _sms_abroad(turn: Turn, text: str, meaning: Meaning) -> bool:
+@feature.text(phrases.asks_if_sms_arrive, needs=Needs.PLAN)
+def _sms_abroad(turn: Turn, _text: str, meaning: Meaning) -> bool:
     """ "Will I get my bank's SMS in India?" asks about receiving one there."""
     country = meaning.usage.in_country or meaning.usage.to_country
-    if takes := bool(country and turn.sim.account.held and phrases.asks_if_sms_arrive(text)):
-        turn.dialogue.move_on()
-        turn.act_on(Meaning(Intent.COST, Usage(Kind.SMS_IN, in_country=country)))
-    return takes
+    if not country:
+        return False
+    turn.act_on(Meaning(Intent.COST, Usage(Kind.SMS_IN, in_country=country)))
+    return True
 
 
-@feature.text()
+@feature.text(phrases.asks_if_data_works, needs=Needs.PLAN)
 def _works_there(turn: Turn, text: str, meaning: Meaning) -> bool:
     """Whether data works in a country is a question about the plan's rules, and needs no volume."""
-    if turn.replaces or not (turn.sim.account.held and phrases.asks_if_data_works(text)):
-        return False
     said = requests.read(turn, text)
     is_open = not said[0].sure or (meaning.intent == Intent.COST and not meaning.usage.kb)
     countries = {each.best.usage.in_country for each in said} - {None, HOME}
     if not is_open or len(countries) != 1:
         return False
-    turn.dialogue.move_on()
     there = Usage(in_country=countries.pop())
     requests.act(turn, Meaning(Intent.RULE, there, topic=Topic.ABROAD, whose=meaning.whose))
     return True
 
 
-@feature.text()
+@feature.text(needs=Needs.PLAN)
 def _about_the_stay(turn: Turn, text: str, meaning: Meaning) -> bool:
     """A stay of months, or a question about "there" while the talk is of a stay."""
     talk, account = abroad.route(turn), turn.sim.account
     there = meaning.usage.in_country or (talk.in_country if talk else None)
-    if turn.replaces or not (there and account.held) or there == HOME:
+    if not there or there == HOME:
         return False
     is_eu = there in regulated_countries(account.catalog, turn.now)
     if is_eu and foreign.stays_for_months(text) and meaning.intent in _OF_A_STAY:
@@ -124,5 +120,4 @@ def _about_the_stay(turn: Turn, text: str, meaning: Meaning) -> bool:
         requests.act(turn, Meaning(Intent.EU_ROAMING, Usage(in_country=there)))
     else:
         return False
-    turn.dialogue.move_on()
     return True

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from bot.chat import abroad, requests
 from bot.chat.buttons import CommandButton
-from bot.chat.feature import Feature, HelpPage
+from bot.chat.feature import Feature, HelpPage, Needs
 from bot.chat.steps import sums
 from bot.chat.steps.advising import answers
 from bot.chat.steps.usage import country_of_party
@@ -24,23 +24,20 @@ from engine.times import NEVER
 feature = Feature("weighing", HelpPage.ADVICE, leads=True)
 
 
-@feature.text()
-def _about_year_packages(turn: Turn, text: str, meaning: Meaning) -> bool:
+@feature.text(names_year_package)
+def _about_year_packages(turn: Turn, _text: str, meaning: Meaning) -> bool:
     is_open = meaning.intent == Intent.ADVISE and not (meaning.usage.item or meaning.choices)
-    if takes := is_open and names_year_package(text) and not turn.replaces:
-        account = turn.sim.account
-        plans = year_packages(account, plans_of(account, meaning.name))
-        turn.dialogue.move_on()
-        requests.act(turn, replace(meaning, choices=plans))
-    return takes
-
-
-@feature.text()
-def _what_is_saved(turn: Turn, text: str, _: Meaning) -> bool:
-    if turn.replaces or not (turn.sim.account.held and weighing.asks_for_the_saving(text)):
+    if not is_open:
         return False
+    account = turn.sim.account
+    plans = year_packages(account, plans_of(account, meaning.name))
+    requests.act(turn, replace(meaning, choices=plans))
+    return True
+
+
+@feature.text(weighing.asks_for_the_saving, needs=Needs.PLAN)
+def _what_is_saved(turn: Turn, _text: str, _: Meaning) -> bool:
     offer = answers.unpacked(sums.last_arguments(turn, "advise.sums")).offer
-    turn.dialogue.move_on()
     turn.hand_over("draft.unsaved")
     if offer:
         turn.hand_over("advise.compare", offer)
@@ -49,28 +46,23 @@ def _what_is_saved(turn: Turn, text: str, _: Meaning) -> bool:
     return True
 
 
-@feature.text()
-def _usage_on_record(turn: Turn, text: str, _: Meaning) -> bool:
-    if takes := bool(turn.sim.account.held) and weighing.asks_for_usage_on_record(text):
-        turn.dialogue.move_on()
-        usage = usual.usual(turn.sim, usual.QUICK_FACTS_MAX)
-        buttons = [turn.button("advice.other_usage", "advise.ask +:")]
-        turn.say("weighing.usage", buttons, usage=usage)
-    return takes
+@feature.text(weighing.asks_for_usage_on_record, needs=Needs.PLAN)
+def _usage_on_record(turn: Turn, _text: str, _: Meaning) -> bool:
+    usage = usual.usual(turn.sim, usual.QUICK_FACTS_MAX)
+    buttons = [turn.button("advice.other_usage", "advise.ask +:")]
+    turn.say("weighing.usage", buttons, usage=usage)
+    return True
 
 
-@feature.text()
+@feature.text(weighing.is_need_of_one_month, needs=Needs.PLAN)
 def _need_of_one_month(turn: Turn, text: str, meaning: Meaning) -> bool:
     """It must not become the usual usage, on which estimates rest."""
     account = turn.sim.account
-    if turn.replaces or not (account.held and weighing.is_need_of_one_month(text)):
-        return False
     # In "I use 10 GB, but in March I'll need 30", the month's figure is that of its own clause.
     clauses = (each for each in text.split(",") if weighing.is_need_of_one_month(each))
     profile = next((p for p in map(read_profile, clauses) if p.kb), read_profile(text))
     if not profile.kb or profile.trips or profile.abroad or meaning.usage.in_country:
         return False
-    turn.dialogue.move_on()
     has = market.monthly_volume(account.plan.product)
     label = turn.texts.plain("weighing.always", kb=profile.kb)
     buttons = [
@@ -82,12 +74,12 @@ def _need_of_one_month(turn: Turn, text: str, meaning: Meaning) -> bool:
     return True
 
 
-@feature.text()
-def _market_abroad(turn: Turn, text: str, meaning: Meaning) -> bool:
+@feature.text(needs=Needs.PLAN)
+def _market_abroad(turn: Turn, text: str, _: Meaning) -> bool:
     """The market table has no prices for other countries."""
     account, profile = turn.sim.account, read_profile(text) if "?" in text else None
     seeks = weighing.seeks_plan_that_includes(text)
-    if turn.replaces or not (account.held and (seeks or profile)):
+    if not (seeks or profile):
         return False
     profile = profile or read_profile(text)
     country = next((c for c, _ in (*profile.trips, *profile.abroad) if c != HOME), None)
@@ -96,7 +88,6 @@ def _market_abroad(turn: Turn, text: str, meaning: Meaning) -> bool:
     is_ranked = named and any(brand_key(p.provider) == brand_key(named.brand) for p in ranked)
     if not country or not (seeks or (is_ranked and names_another_brand(text, account))):
         return False
-    turn.dialogue.move_on()
     buttons = [turn.button("advice.compare", "compare")]
     turn.say("weighing.abroad", buttons, country=country, brand=None if seeks else named)
     return True
@@ -106,9 +97,8 @@ def _market_abroad(turn: Turn, text: str, meaning: Meaning) -> bool:
 def _advice_without_data(turn: Turn, text: str, meaning: Meaning) -> bool:
     """ "I need no internet" after the question is part of it, and no request of its own."""
     is_open = meaning.intent == Intent.ADVISE and meaning.profile == Profile() and not meaning.whose
-    profile = read_profile(text) if is_open and not turn.replaces else Profile()
+    profile = read_profile(text) if is_open else Profile()
     if takes := profile.kb == 0 or profile.little_data:
-        turn.dialogue.move_on()
         requests.act(turn, replace(meaning, profile=profile))
     return takes
 
@@ -116,7 +106,7 @@ def _advice_without_data(turn: Turn, text: str, meaning: Meaning) -> bool:
 @feature.text()
 def _habit_with_someone_abroad(turn: Turn, text: str, meaning: Meaning) -> bool:
     """ "I call her every Sunday" goes where she is, or where the call just spoken of went."""
-    if turn.replaces or meaning.intent not in (Intent.ADVISE, Intent.USUAL_USAGE):
+    if meaning.intent not in (Intent.ADVISE, Intent.USUAL_USAGE):
         return False
     profile, route = read_profile(text), abroad.route(turn)
     if not (profile.minutes and parties_in(text)) or profile.abroad or meaning.whose:
@@ -125,17 +115,16 @@ def _habit_with_someone_abroad(turn: Turn, text: str, meaning: Meaning) -> bool:
     country = country_of_party(turn, text) or (route.to_country if route and is_pronoun else None)
     if not country or country == HOME:
         return False
-    turn.dialogue.move_on()
     intent = Intent.ADVISE if weighing.weighs(text) else meaning.intent
     profile = replace(profile, minutes=None, abroad=((country, profile.minutes),))
     requests.act(turn, replace(meaning, intent=intent, profile=profile))
     return True
 
 
-@feature.text()
+@feature.text(asks_if_counted)
 def _are_they_counted(turn: Turn, text: str, _: Meaning) -> bool:
     """Whether the advice on the screen has priced the calls to a country."""
-    if not (sums.last_arguments(turn, "advise.sums") and asks_if_counted(text)):
+    if not sums.last_arguments(turn, "advise.sums"):
         return False
     if not (country := next((code for code, _ in read_profile(text).abroad), None)):
         return False
@@ -146,14 +135,11 @@ def _are_they_counted(turn: Turn, text: str, _: Meaning) -> bool:
     return True
 
 
-@feature.text()
+@feature.text(intent=Intent.ADVISE, needs=Needs.PLAN)
 def _advice_with_wishes(turn: Turn, text: str, meaning: Meaning) -> bool:
     """A wish beside the question belongs to it, wherever the message was cut."""
-    if turn.replaces or meaning.intent != Intent.ADVISE or not turn.sim.account.held:
-        return False
     wishes = read_wishes(text, answers.network_names(turn))
     parts = requests.read(turn, text)[1:] if wishes not in (Wishes(), meaning.wishes) else []
     if takes := bool(parts) and not any(part.sure and is_change(part.best) for part in parts):
-        turn.dialogue.move_on()
         requests.act(turn, replace(meaning, wishes=wishes, profile=read_profile(text)))
     return takes

@@ -85,7 +85,7 @@ def _in_words(turn: Turn, meaning: Meaning) -> None:
 def _after_news(turn: Turn, text: str, _: Meaning) -> bool:
     """In "I've cancelled. Remind me on the 25th", the first sentence counts as well."""
     news, stop, wish = text.partition(". ")
-    if turn.replaces or not (stop and _REMIND_ME.match(wish)) or news[-1:].isdigit():
+    if not (stop and _REMIND_ME.match(wish)) or news[-1:].isdigit():
         return False
     told = requests.read(turn, news)[0]
     if told.best.intent not in (Intent.CONTRACT_CANCELLED, Intent.TOPUP, Intent.LOG):
@@ -102,12 +102,10 @@ def _plain_request(turn: Turn, text: str, meaning: Meaning) -> bool:
     if _before_deadline(turn, text) or _before_debit(turn, text) or _moves(turn, text):
         return True
     if asks_for_removal(text):
-        turn.dialogue.move_on()
         _remove_in_words(turn, replace(meaning, text=text))
         return True
     if ahead := ahead_of_a_day(text, turn.now):
         # Its day may stand in another clause than the request.
-        turn.dialogue.move_on()
         _add(turn, ahead)
         return True
     # "Remind me who I rang on the 15th" asks about the past.

@@ -2,7 +2,7 @@
 
 from bot.chat.buttons import Button, Choice, CommandButton
 from bot.chat.dialogue import Question
-from bot.chat.feature import Feature, HelpPage
+from bot.chat.feature import Feature, HelpPage, Needs
 from bot.chat.render.texts import LANGUAGES, texts_for
 from bot.chat.turn import Turn, Unclear
 from bot.services.advice import estimates
@@ -107,11 +107,8 @@ def _before_debits(sim: Sim) -> str:
     return texts_for(sim.person.language).plain("settings.before_debits", **values)
 
 
-@feature.text()
-def _when_to_top_up(turn: Turn, text: str, meaning: Meaning) -> bool:
-    if not (turn.sim.account.held and lasting.wants_to_hear_when_to_top_up(text)):
-        return False
-    turn.dialogue.move_on()
+@feature.text(lasting.wants_to_hear_when_to_top_up, needs=Needs.PLAN)
+def _when_to_top_up(turn: Turn, _text: str, meaning: Meaning) -> bool:
     preferences = turn.person.preferences
     preferences.muted = [group for group in preferences.muted if group not in ("low", "short")]
     _warning_level(turn, Meaning(Intent.WARNING_LEVEL, whose=meaning.whose))

@@ -34,7 +34,7 @@ def _picked(turn: Turn, value: str, offered: requests.Offered) -> None:
 def _picked_by_country(turn: Turn, text: str, meaning: Meaning) -> bool:
     """ "India, obviously" picks the button with that country, also after another question."""
     asked, offered = turn.dialogue.question, turn.dialogue.about(requests.WHICH)
-    if not (asked and offered) or asked.is_stale(turn.now) or turn.replaces:
+    if not (asked and offered) or asked.is_stale(turn.now):
         return False
     usage = meaning.usage
     named = {usage.to_country, usage.in_country} - {None}

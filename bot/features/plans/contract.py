@@ -5,7 +5,7 @@ from datetime import date
 from bot.chat import requests
 from bot.chat.buttons import Button, Choice
 from bot.chat.dialogue import Question
-from bot.chat.feature import Feature, HelpPage
+from bot.chat.feature import Feature, HelpPage, Needs
 from bot.chat.steps.joining import UNKNOWN
 from bot.chat.steps.leaving import END_NOTED, note_end
 from bot.chat.steps.own_products import lacks_term
@@ -74,15 +74,14 @@ def _said_start(turn: Turn, meaning: Meaning) -> None:
         _set_start(turn, meaning.usage.time, letter=False)
 
 
-@feature.text()
-def _wants_no_renewal(turn: Turn, text: str, meaning: Meaning) -> bool:
+@feature.text(phrases.wants_no_renewal, needs=Needs.PLAN)
+def _wants_no_renewal(turn: Turn, _text: str, meaning: Meaning) -> bool:
     account = turn.sim.account
-    if not (account.held and phrases.wants_no_renewal(text)) or meaning.intent == Intent.REMIND:
+    if meaning.intent == Intent.REMIND:
         return False
     named = {meaning.usage.item, *meaning.choices} - {None, account.plan.product.id}
     if named or (account.options and meaning.intent == Intent.CANCEL):
         return False
-    turn.dialogue.move_on()
     if contract_of(account) or not account.plan.period_fee():
         show_contract(turn, "")
     else:
@@ -91,12 +90,9 @@ def _wants_no_renewal(turn: Turn, text: str, meaning: Meaning) -> bool:
     return True
 
 
-@feature.text()
+@feature.text(phrases.asks_when_free, needs=Needs.PLAN)
 def _asks_when_free(turn: Turn, text: str, meaning: Meaning) -> bool:
-    if not (turn.sim.account.held and phrases.asks_when_free(text)):
-        return False
     if takes := meaning.intent != Intent.CONTRACT or not requests.read(turn, text)[0].sure:
-        turn.dialogue.move_on()
         show_contract(turn, "")
     return takes
 

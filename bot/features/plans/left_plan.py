@@ -1,6 +1,6 @@
 """The plan that was left: its fee on the day of the change, its contract and its final bill."""
 
-from bot.chat.feature import Feature, HelpPage
+from bot.chat.feature import Feature, HelpPage, Needs
 from bot.chat.steps import leaving
 from bot.chat.steps.own_products import own_file, text_after
 from bot.chat.turn import Turn
@@ -21,10 +21,8 @@ from engine.times import local
 feature = Feature("left_plan", HelpPage.ACCOUNT, leads=True)
 
 
-@feature.text()
-def _disputed_fee(turn: Turn, text: str, meaning: Meaning) -> bool:
-    if turn.replaces or not (turn.sim.account.held and phrases.disputes_fee(text)):
-        return False
+@feature.text(phrases.disputes_fee, needs=Needs.PLAN)
+def _disputed_fee(turn: Turn, _text: str, meaning: Meaning) -> bool:
     change = leaving.last_change(turn)
     fee = (
         leaving.fee_of_the_day(change.before, turn.account.plan.product, change.time)
@@ -33,7 +31,6 @@ def _disputed_fee(turn: Turn, text: str, meaning: Meaning) -> bool:
     )
     if not (change and fee) or meaning.amount not in (None, fee):
         return False
-    turn.dialogue.move_on()
     leaving.offer_fee_back(turn, change.before, fee)
     return True
 
@@ -57,28 +54,27 @@ def _take_fee_back(turn: Turn, _: str) -> None:
     turn.say("left_plan.fee_taken_back", plan=old, fee=fee, account=turn.account)
 
 
-@feature.text()
+@feature.text(needs=Needs.PLAN)
 def _asked_for_final_bill(turn: Turn, text: str, _: Meaning) -> bool:
     account = turn.sim.account
     is_of_old = bool(account.held) and names_another_brand(text, account)
-    if not (account.held and contracts.asks_for_final_bill(text, is_ending=is_of_old)):
+    if not contracts.asks_for_final_bill(text, is_ending=is_of_old):
         return False
     change = leaving.last_change(turn) if account.prepaid or is_of_old else None
     if not change or not (bill := leaving.final_bill_text(turn, change.before, change.time)):
         return False
-    turn.dialogue.move_on()
     turn.show(bill)
     return True
 
 
-@feature.text()
+@feature.text(needs=Needs.PLAN)
 def _about_old_contract(turn: Turn, text: str, meaning: Meaning) -> bool:
     """What is said of the old provider's contract must not be taken for the present one."""
     account = turn.sim.account
     is_notice = meaning.intent == Intent.CONTRACT_CANCELLED or contracts.has_given_notice(text)
     is_asked = meaning.intent == Intent.CONTRACT or contracts.asks_what_is_owed(text)
     is_asked = is_asked or contracts.asks_when_it_ends(text)
-    if turn.replaces or not (account.held and (is_notice or is_asked)):
+    if not (is_notice or is_asked):
         return False
     named = named_brand(text, account.catalog.market)
     is_named = bool(named) and names_another_brand(text, account)
@@ -89,7 +85,6 @@ def _about_old_contract(turn: Turn, text: str, meaning: Meaning) -> bool:
     change, old, contract = left
     if named and is_named and brand_key(named.brand) != brand_key(old.plan.product.provider):
         return False
-    turn.dialogue.move_on()
     end, is_cancelled = ending_day(fold(text), turn.now), bool(old.plan.cancelled)
     if is_notice and (end or not is_cancelled):
         contract = contract._replace(last_day=local(end).date()) if end else contract

@@ -1,6 +1,6 @@
 """A switch that is noted or made: how long the new contract binds, and what the switch saves."""
 
-from bot.chat.feature import Feature, HelpPage
+from bot.chat.feature import Feature, HelpPage, Needs
 from bot.chat.steps import leaving, switching
 from bot.chat.steps.saving import COMPARED
 from bot.chat.turn import Turn
@@ -22,12 +22,12 @@ from engine.times import add_days, local, midnight
 feature = Feature("next_plan", HelpPage.ACCOUNT, leads=True)
 
 
-@feature.text()
-def _asked_about_contract(turn: Turn, text: str, _: Meaning) -> bool:
-    if takes := weighing.asks_about_next_contract(text) and bool(ahead_of(turn.sim).plan):
-        turn.dialogue.move_on()
-        _show_contract(turn, "")
-    return takes
+@feature.text(weighing.asks_about_next_contract)
+def _asked_about_contract(turn: Turn, _text: str, _: Meaning) -> bool:
+    if not ahead_of(turn.sim).plan:
+        return False
+    _show_contract(turn, "")
+    return True
 
 
 @feature.command("contract.next")
@@ -49,11 +49,9 @@ def _show_contract(turn: Turn, _: str) -> None:
     )
 
 
-@feature.text()
+@feature.text(weighing.asks_what_switch_saves, needs=Needs.PLAN)
 def _asked_for_saving(turn: Turn, text: str, _: Meaning) -> bool:
     account = turn.sim.account
-    if turn.replaces or not (account.held and weighing.asks_what_switch_saves(text)):
-        return False
     ahead, compared = ahead_of(turn.sim), account.offered(turn.dialogue.recall(COMPARED) or "")
     if ahead.plan:
         before, new, starts = account, ahead.plan, ahead.starts
@@ -68,7 +66,6 @@ def _asked_for_saving(turn: Turn, text: str, _: Meaning) -> bool:
         return False
     last_day = day_until(fold(text), turn.now)
     until = add_days(midnight(local(last_day).date()), 1) if last_day else turn.now
-    turn.dialogue.move_on()
     turn.say(
         "next_plan.saved",
         [turn.button("contract.compare", "advise")],
@@ -79,61 +76,52 @@ def _asked_for_saving(turn: Turn, text: str, _: Meaning) -> bool:
     return True
 
 
-@feature.text()
+@feature.text(needs=Needs.PLAN)
 def _cancelled_and_switches(turn: Turn, text: str, _: Meaning) -> bool:
     """ "I take Penny Smart from 5 February, and have just cancelled" tells of both."""
     account, clauses = turn.sim.account, clauses_of(text)
     notice = [clause for clause in clauses if contracts.has_cancelled(clause)]
-    if turn.replaces or not (account.held and len(notice) == 1 and contract_of(account)):
+    if len(notice) != 1 or not contract_of(account):
         return False
     rest = ", ".join(clause for clause in clauses if clause not in notice)
     dated = read_dated(rest, turn.now)
     if not (dated and dated.time > turn.now and names_another_brand(rest, account)):
         return False
-    turn.dialogue.move_on()
     turn.act_on(Meaning(Intent.CONTRACT_CANCELLED, text=notice[0]))
     if not turn.dialogue.expects_text:
         turn.hand_over("plan.on", f"{dated.time} {dated.rest}")
     return True
 
 
-@feature.text()
+@feature.text(contracts.opens_with_notice, needs=Needs.PLAN)
 def _cancelled_before_reminder(turn: Turn, text: str, _: Meaning) -> bool:
     """The reminder takes the whole message, so the cancellation is noted first."""
     account = turn.sim.account
-    if turn.replaces or not (account.held and contracts.opens_with_notice(text)):
-        return False
     if asks_for_reminder(text) and contract_of(account) and not account.plan.cancelled:
         turn.hand_over("contract.cancelled")
     return False
 
 
-@feature.text()
+@feature.text(has_changed_plan, needs=Needs.PLAN)
 def _switched_to_an_offer(turn: Turn, text: str, _: Meaning) -> bool:
     """The provider of an offer that was entered stands for it. A sum is the new SIM's credit."""
     account = turn.sim.account
-    if turn.replaces or not (account.held and has_changed_plan(text)):
-        return False
     offer = offer_named(text, account)
     credit, dated = contracts.credit_on_new_sim(text), read_dated(text, turn.now)
     has_figures = any(map(str.isdigit, dated.rest if dated else text)) and credit is None
     if not offer or has_figures or (dated and local(dated.time).date() != local(turn.now).date()):
         return False
-    turn.dialogue.move_on()
     credit = None if offer.postpaid else credit
     switching.change_to(turn, offer, balance=credit, is_paid_in=was_put_on(text))
     return True
 
 
-@feature.text()
-def _takes_offer_at_the_end(turn: Turn, text: str, _: Meaning) -> bool:
+@feature.text(contracts.takes_offer_at_the_end, needs=Needs.PLAN)
+def _takes_offer_at_the_end(turn: Turn, _text: str, _: Meaning) -> bool:
     account = turn.sim.account
-    if turn.replaces or not (account.held and contracts.takes_offer_at_the_end(text)):
-        return False
     offer = account.offered(turn.dialogue.recall(COMPARED) or "")
     contract = cancelled_contract(account) or contract_of(account)
     if not (offer and contract and contract.start_known) or account.holding(offer.id):
         return False
-    turn.dialogue.move_on()
     turn.hand_over("plan.on", f"{contract.ends} {offer.id}")
     return True

@@ -4,7 +4,7 @@ import re
 from dataclasses import replace
 
 from bot.chat.dialogue import Question
-from bot.chat.feature import Feature, HelpPage
+from bot.chat.feature import Feature, HelpPage, Needs
 from bot.chat.steps import drafts
 from bot.chat.steps.drafts import Draft, Purpose
 from bot.chat.steps.leaving import END_NOTED
@@ -28,18 +28,15 @@ _WAS_NOTICE = Question[None]("notice.sent", yes="cancelled")
 _FRESH_SECONDS = 10 * 60
 
 
-@feature.text()
+@feature.text(needs=Needs.PLAN)
 def _other_end(turn: Turn, text: str, _: Meaning) -> bool:
     account = turn.sim.account
-    if turn.replaces or not account.held:
-        return False
     contract, end = cancelled_contract(account), contracts.stated_end(text, turn.now)
     # A confirmation for the earliest day can only be that of a cancellation.
     earliest = contract_of(account) if end and contracts.is_confirmation(text) else None
     is_confirmed = earliest and end and local(end).date() == earliest.last_day
     is_other = asks_for_reminder(text) or (end and names_another_brand(text, account))
     if end and (contract or is_confirmed) and not is_other:
-        turn.dialogue.move_on()
         turn.act_on(Meaning(Intent.CONTRACT_CANCELLED, text=text))
         return True
     words, is_latest = contracts.other_day(text), turn.dialogue.recall(END_NOTED) == turn.revision
@@ -53,19 +50,17 @@ def _other_end(turn: Turn, text: str, _: Meaning) -> bool:
     since = month_start(contract.ends - 1) if is_bare else turn.now
     if not (end := read_time(f"am {words}", since, future=True)):
         return False
-    turn.dialogue.move_on()
     turn.act_on(Meaning(Intent.CONTRACT_CANCELLED, text=f"zum {local(end):%d.%m.%Y}"))
     return True
 
 
-@feature.text()
+@feature.text(contracts.has_sent_letter, needs=Needs.PLAN)
 def _sent_the_letter(turn: Turn, text: str, meaning: Meaning) -> bool:
     account = turn.sim.account
-    if not (account.held and contracts.has_sent_letter(text) and contract_of(account)):
+    if not contract_of(account):
         return False
     if meaning.intent == Intent.CONTRACT_CANCELLED or contracts.has_given_notice(text):
         return False
-    turn.dialogue.move_on()
     question = turn.texts.render("notice.was_it_notice", plan=account.plan.product)
     turn.ask(_WAS_NOTICE, None, question, [turn.choice("contract.cancelled")], typed=False)
     return True
@@ -76,19 +71,17 @@ def _was_notice(turn: Turn, _: str, __: None) -> None:
     turn.hand_over("contract.cancelled")
 
 
-@feature.text()
+@feature.text(needs=Needs.PLAN)
 def _how_to_leave(turn: Turn, text: str, _: Meaning) -> bool:
     account, matter = turn.sim.account, read_leaving(text)
-    if turn.replaces or not (account.held and matter):
+    if not matter:
         return False
     contract = cancelled_contract(account) or contract_of(account)
     if matter == Leaving.CREDIT and account.prepaid and ahead_of(turn.sim).is_move:
-        turn.dialogue.move_on()
         turn.say("credit.payout", left=None, plan=account.plan.product)
         return True
     if matter == Leaving.CREDIT or not (contract or matter == Leaving.STEPS):
         return False
-    turn.dialogue.move_on()
     buttons = [
         turn.button("contract.letter", "contract"),
         turn.button("contract.compare", "advise"),
@@ -108,25 +101,24 @@ def _how_to_leave(turn: Turn, text: str, _: Meaning) -> bool:
     return True
 
 
-@feature.text()
+@feature.text(needs=Needs.PLAN)
 def _leaves_over_price(turn: Turn, text: str, _: Meaning) -> bool:
     account = turn.sim.account
     is_rising = bool(account.held and price_rise(account))
-    if not (account.held and contracts.asks_to_leave_over_price(text, is_rising=is_rising)):
+    if not contracts.asks_to_leave_over_price(text, is_rising=is_rising):
         return False
     contract = contract_of(account)
     if not (contract and contract.term_end and local(turn.now).date() <= contract.term_end):
         return False
-    turn.dialogue.move_on()
     turn.say("notice.price_rise", [turn.button("leaving.contract", "contract")])
     _propose_rise(turn, re.split(r"(?<=[a-z])[.!,] ", text)[0])
     return True
 
 
-@feature.text()
+@feature.text(needs=Needs.PLAN)
 def _rises_at_renewal(turn: Turn, text: str, _: Meaning) -> bool:
     account = turn.sim.account
-    if turn.replaces or not (account.held and turn.now < account.plan.end < NEVER):
+    if not (turn.now < account.plan.end < NEVER):
         return False
     dated = dated_by_renewal(text, local(account.plan.end).date())
     return bool(dated and not names_another_brand(text, account) and _propose_rise(turn, dated))
@@ -144,13 +136,12 @@ def _propose_rise(turn: Turn, text: str) -> bool:
     return True
 
 
-@feature.text()
-def _when_new_sim(turn: Turn, text: str, _: Meaning) -> bool:
+@feature.text(asks_when_new_sim, needs=Needs.PLAN)
+def _when_new_sim(turn: Turn, _text: str, _: Meaning) -> bool:
     account = turn.sim.account
-    if not (account.held and asks_when_new_sim(text) and (contract := contract_of(account))):
+    if not (contract := contract_of(account)):
         return False
     cancelled = cancelled_contract(turn.sim.account)
-    turn.dialogue.move_on()
     turn.say(
         "notice.new_sim",
         [turn.button("contract.compare", "advise")],
@@ -160,9 +151,7 @@ def _when_new_sim(turn: Turn, text: str, _: Meaning) -> bool:
     return True
 
 
-@feature.text()
-def _set_up_fee_counts(turn: Turn, text: str, _: Meaning) -> bool:
-    if takes := bool(turn.sim.account.held) and asks_if_fee_counts(text):
-        turn.dialogue.move_on()
-        turn.say("notice.set_up_fee_counts")
-    return takes
+@feature.text(asks_if_fee_counts, needs=Needs.PLAN)
+def _set_up_fee_counts(turn: Turn, _text: str, _: Meaning) -> bool:
+    turn.say("notice.set_up_fee_counts")
+    return True

@@ -191,7 +191,6 @@ def _asked_whether_it_pays(turn: Turn, text: str, meaning: Meaning) -> bool:
         return False
     offer = read_statement(advert, turn.now)
     if takes := bool(offer.fee and offer.cycle and offer.kb and not offer.one_off):
-        turn.dialogue.move_on()
         _compare(turn, advert, as_typed=False)
     return takes
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 from bot.chat import requests, sims
 from bot.chat.dialogue import Question
-from bot.chat.feature import Feature, HelpPage
+from bot.chat.feature import Feature, HelpPage, Needs
 from bot.chat.steps import drafts
 from bot.chat.steps.drafts import Draft, Purpose
 from bot.chat.steps.own_products import own_file, text_after
@@ -50,24 +50,19 @@ class _Waiting:
 _WAITING: Kept[_Waiting | None] = Kept("waiting pack", _Waiting | None, None)
 
 
-@feature.text()
-def _told_of_refills(turn: Turn, text: str, _: Meaning) -> bool:
+@feature.text(tells_of_refills, needs=Needs.PLAN)
+def _told_of_refills(turn: Turn, _text: str, _: Meaning) -> bool:
     """How much of them is left is not known, so only a reading can bring them in."""
-    if takes := bool(turn.sim.account.held) and not turn.replaces and tells_of_refills(text):
-        turn.dialogue.move_on()
-        turn.say("packs.refills", [turn.button("estimates.give_data", "estimates.ask data")])
-    return takes
+    turn.say("packs.refills", [turn.button("estimates.give_data", "estimates.ask data")])
+    return True
 
 
-@feature.text()
+@feature.text(needs=Needs.PLAN)
 def _told_of_charge(turn: Turn, text: str, _: Meaning) -> bool:
     """Day passes or a sum for roaming are entered like a pack that includes nothing."""
-    if turn.replaces or not turn.sim.account.held:
-        return False
     day_pass = next((e.day_pass for e in turn.dialogue.recall(DATED) or () if e.day_pass), None)
     if not (fee := read_extra_charge(text, day_pass)):
         return False
-    turn.dialogue.move_on()
     _ask(turn, _as_charge(turn, Offer(fee=fee, one_off=True)))
     return True
 
@@ -77,9 +72,9 @@ def _as_charge(turn: Turn, pack: Offer) -> Offer:
     return Offer(name=name, fee=pack.fee, one_off=True, since=pack.since, cycle=Span(1, "days"))
 
 
-@feature.text()
+@feature.text(needs=Needs.PLAN)
 def _told_of_pack(turn: Turn, text: str, meaning: Meaning) -> bool:
-    if turn.replaces or not turn.sim.account.held or meaning.intent in _NEVER_A_PACK:
+    if meaning.intent in _NEVER_A_PACK:
         return False
     named = [each for each in (meaning.usage.item, *meaning.choices) if each]
     # A pack of the price list is booked by its name, and at its own price.
@@ -91,7 +86,6 @@ def _told_of_pack(turn: Turn, text: str, meaning: Meaning) -> bool:
         return True
     if not (pack := read_purchase(text, turn.now)) or (named and pack.fee is None):
         return False
-    turn.dialogue.move_on()
     *bought, last = _AND.split(text)
     told = requests.read(turn, last)[0]
     if bought and told.sure and told.best.intent == Intent.TOPUP:
@@ -129,10 +123,8 @@ def _enter_waiting(turn: Turn, _: str) -> None:
     _answered(turn, _ENTER, waiting.pack)
 
 
-@feature.text()
-def _is_it_entered(turn: Turn, text: str, _: Meaning) -> bool:
-    if turn.replaces or not (turn.sim.account.held and asks_if_entered(text)):
-        return False
+@feature.text(asks_if_entered, needs=Needs.PLAN)
+def _is_it_entered(turn: Turn, _text: str, _: Meaning) -> bool:
     start, pack = len(turn.replies), turn.dialogue.about(_PACK)
     if pack:
         _ask(turn, pack)
@@ -142,30 +134,26 @@ def _is_it_entered(turn: Turn, text: str, _: Meaning) -> bool:
     return True
 
 
-@feature.text()
-def _runs_now(turn: Turn, text: str, _: Meaning) -> bool:
-    if turn.replaces or not (says_it_runs(text) and (waiting := _WAITING.get(turn.sim))):
+@feature.text(says_it_runs)
+def _runs_now(turn: Turn, _text: str, _: Meaning) -> bool:
+    if not (waiting := _WAITING.get(turn.sim)):
         return False
     _ask(turn, waiting.pack)
     return True
 
 
-@feature.text()
-def _rest_of_travel_pack(turn: Turn, text: str, _: Meaning) -> bool:
+@feature.text(asks_what_a_pack_has_left, needs=Needs.PLAN)
+def _rest_of_travel_pack(turn: Turn, _text: str, _: Meaning) -> bool:
     """The question is about the SIM that has such a pack, and never about the volume at home."""
-    if turn.replaces or not (turn.sim.account.held and asks_what_a_pack_has_left(text)):
-        return False
     for sim in (turn.sim, *(() if turn.is_sim_named else turn.household.sims)):
         own = own_file(sim.account).products
         for held in sim.account.held:
             pack = own.get(held.product.id)
             if pack and pack.plan and pack.offer.in_country and held.end > turn.now:
                 sims.turn_to(turn, sim)
-                turn.dialogue.move_on()
                 turn.act_on(Meaning(Intent.LEFT, Usage(Kind.DATA, item=held.product.id)))
                 return True
     if takes := all(held.product.is_plan for held in turn.account.held):
-        turn.dialogue.move_on()
         turn.say("packs.none_runs")
     return takes
 

@@ -161,12 +161,10 @@ def _show_row(turn: Turn, row_id: str) -> None:
     turn.show(f"{card_of(turn, row_id)}\n{note}".strip(), buttons)
 
 
-@feature.text()
-def _volume_of_another_plan(turn: Turn, text: str, meaning: Meaning) -> bool:
+@feature.text(phrases.names_year_package, intent=Intent.LEFT)
+def _volume_of_another_plan(turn: Turn, _text: str, _: Meaning) -> bool:
     """ "How many GB is the Jahrespaket?" is not about the user's own volume."""
     account = turn.sim.account
-    if meaning.intent != Intent.LEFT or not phrases.names_year_package(text):
-        return False
     if not account.held or phrases.names_year_package(turn.name(account.plan.product)):
         return False
     offers = account.catalog.market.offers
@@ -175,6 +173,5 @@ def _volume_of_another_plan(turn: Turn, text: str, meaning: Meaning) -> bool:
     own = [p for p in plans if brand_key(p.provider) == brand_key(account.plan.product.provider)]
     if not plans:
         return False
-    turn.dialogue.move_on()
     turn.hand_over("plan.show", (own or plans)[0].id)
     return True

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from bot.chat import requests
 from bot.chat.buttons import Choice
 from bot.chat.dialogue import Question
-from bot.chat.feature import Feature, HelpPage
+from bot.chat.feature import Feature, HelpPage, Needs
 from bot.chat.steps import joining, saving
 from bot.chat.steps.joining import STARTS_NOW, Joining
 from bot.chat.steps.own_products import lacks_term
@@ -193,10 +193,10 @@ def _last_debit(turn: Turn, time: int, product: Product) -> int | None:
     return time if time <= turn.now else None
 
 
-@feature.text()
+@feature.text(needs=Needs.PREPAID)
 def _told_debit_day(turn: Turn, text: str, meaning: Meaning) -> bool:
     account = turn.sim.account
-    if not (account.held and account.prepaid and account.plan.cycle) or turn.replaces:
+    if not account.plan.cycle:
         return False
     text = as_written(text)
     dated, plan = read_dated(text, turn.now), account.plan.product
@@ -243,10 +243,10 @@ def _taken_if_plain(request: Guess) -> Guess:
     return request
 
 
-@feature.text()
+@feature.text(needs=Needs.POSTPAID)
 def _told_billing_day(turn: Turn, text: str, meaning: Meaning) -> bool:
     account = turn.sim.account
-    if turn.replaces or not account.held or account.prepaid or meaning.intent == Intent.REMIND:
+    if meaning.intent == Intent.REMIND:
         return False
     plan = account.plan.product
     if plan.align == "calendar" or not (day := _only_billing_day(turn, text)):

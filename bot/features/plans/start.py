@@ -145,11 +145,12 @@ def _has_figures(turn: Turn, text: str) -> bool:
     return bool(stated(read_statement(text, turn.now)))
 
 
-@feature.text()
-def _greeted(turn: Turn, text: str, _: Meaning) -> bool:
-    if takes := phrases.is_greeting(text) and not (turn.sim.account.held or turn.dialogue.question):
-        start(turn, "")
-    return takes
+@feature.text(phrases.is_greeting)
+def _greeted(turn: Turn, _text: str, _: Meaning) -> bool:
+    if turn.sim.account.held or turn.dialogue.question:
+        return False
+    start(turn, "")
+    return True
 
 
 @feature.text()

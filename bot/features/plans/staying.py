@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from bot.chat.buttons import Button
-from bot.chat.feature import Feature, HelpPage
+from bot.chat.feature import Feature, HelpPage, Needs
 from bot.chat.steps import drafts
 from bot.chat.steps.drafts import Draft, Purpose
 from bot.chat.steps.leaving import note_end
@@ -25,11 +25,11 @@ feature = Feature("staying", HelpPage.PLAN, leads=True)
 _KEPT = ("minutes", "sms", "units", "minute_price", "sms_price", "network")
 
 
-@feature.text()
+@feature.text(needs=Needs.POSTPAID)
 def _extended(turn: Turn, text: str, meaning: Meaning) -> bool:
     """An extension lifts a cancellation. A term that lies ahead is kept like a switch."""
     account = turn.sim.account
-    if turn.replaces or not (plan := own_plan_id(account)) or account.prepaid or meaning.whose:
+    if not (plan := own_plan_id(account)) or meaning.whose:
         return False
     if not (told := read_extension(text, turn.now)) or names_another_brand(text, account):
         return False
@@ -39,7 +39,6 @@ def _extended(turn: Turn, text: str, meaning: Meaning) -> bool:
         note_end(turn, None)
         buttons = [turn.button("contract.cancelled", "contract.cancelled")]
         turn.say("staying.withdrawn", buttons, plan=turn.account.plan.product)
-    turn.dialogue.move_on()
     if is_ahead and not account.plan.product.provider:
         # Without a provider, the new term would count as a move to another one.
         turn.say("staying.extended_later", months=told.months, start=told.start)
@@ -61,47 +60,44 @@ def _extended(turn: Turn, text: str, meaning: Meaning) -> bool:
     return True
 
 
-@feature.text()
+@feature.text(contracts.withdraws_notice)
 def _withdrew_notice(turn: Turn, text: str, _: Meaning) -> bool:
     """A new price in the same message is left to the feature that takes prices."""
     is_cancelled = turn.sim.account.held and cancelled_contract(turn.sim.account)
-    if turn.replaces or not (is_cancelled and contracts.withdraws_notice(text)):
+    if not is_cancelled:
         return False
     note_end(turn, None)
-    turn.dialogue.move_on()
     buttons = [turn.button("contract.cancelled", "contract.cancelled")]
     turn.say("staying.withdrawn", buttons, plan=turn.account.plan.product)
     return not any(map(str.isdigit, text))
 
 
-@feature.text()
-def _calls_off_switch(turn: Turn, text: str, _: Meaning) -> bool:
-    if takes := contracts.calls_off_switch(text) and bool(ahead_of(turn.sim).plan):
-        turn.dialogue.move_on()
-        turn.hand_over("plan.stay")
-    return takes
+@feature.text(contracts.calls_off_switch)
+def _calls_off_switch(turn: Turn, _text: str, _: Meaning) -> bool:
+    if not ahead_of(turn.sim).plan:
+        return False
+    turn.hand_over("plan.stay")
+    return True
 
 
-@feature.text()
+@feature.text(contracts.has_given_notice)
 def _gave_notice(turn: Turn, text: str, meaning: Meaning) -> bool:
     account = turn.sim.account
-    if turn.replaces or meaning.intent == Intent.REMIND or not contracts.has_given_notice(text):
+    if meaning.intent == Intent.REMIND:
         return False
     if takes := bool(account.held and contract_of(account) and not account.options):
-        turn.dialogue.move_on()
         turn.act_on(Meaning(Intent.CONTRACT_CANCELLED, text=text))
     return takes
 
 
-@feature.text()
+@feature.text(contracts.stays, needs=Needs.PLAN)
 def _stays(turn: Turn, text: str, meaning: Meaning) -> bool:
     account = turn.sim.account
-    if not (account.held and contracts.stays(text)) or meaning.amount or meaning.usage.in_country:
+    if meaning.amount or meaning.usage.in_country:
         return False
     has_figures = any(map(str.isdigit, text.lower().replace("o2", "").replace("1&1", "")))
     if names_another_brand(text, account) or (has_figures and not read_later_start(text, turn.now)):
         return False
-    turn.dialogue.move_on()
     cancelled = cancelled_contract(turn.sim.account)
     buttons: list[Button] = [turn.button("contract.not_cancelled", "contract.runs")]
     buttons, ahead = buttons if cancelled else [], ahead_of(turn.sim)
@@ -110,13 +106,12 @@ def _stays(turn: Turn, text: str, meaning: Meaning) -> bool:
     return True
 
 
-@feature.text()
+@feature.text(contracts.takes_offer, needs=Needs.PLAN)
 def _takes_offer(turn: Turn, text: str, _: Meaning) -> bool:
     """With a day, the feature `switching` takes it."""
     account = turn.sim.account
     offer = account.catalog.offered(turn.dialogue.recall(COMPARED) or "")
-    if not (offer and account.held and contracts.takes_offer(text)) or read_dated(text, turn.now):
+    if not offer or read_dated(text, turn.now):
         return False
-    turn.dialogue.move_on()
     turn.hand_over("plan.when", offer.id)
     return True

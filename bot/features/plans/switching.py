@@ -5,7 +5,7 @@ from dataclasses import replace
 from bot.chat import news, requests
 from bot.chat.buttons import CommandButton
 from bot.chat.dialogue import Question
-from bot.chat.feature import Feature, HelpPage
+from bot.chat.feature import Feature, HelpPage, Needs
 from bot.chat.steps import drafts, switching
 from bot.chat.steps.drafts import DRAFT, LINE, AskedLine, Draft, Purpose
 from bot.chat.steps.leaving import entered_at
@@ -113,17 +113,17 @@ def _switch_on(turn: Turn, arguments: str) -> None:
 @feature.text()
 def _not_yet(turn: Turn, text: str, _: Meaning) -> bool:
     """The plan that was just entered "has not started yet, not until 3 April"."""
-    time = read_later_start(text, turn.now) if turn.sim.account.held and not turn.replaces else None
+    time = read_later_start(text, turn.now) if turn.sim.account.held else None
     if not time or not _just_taken(turn, or_joined=True):
         return False
     _move(turn, time)
     return True
 
 
-@feature.text()
+@feature.text(needs=Needs.PLAN)
 def _at_next_renewal(turn: Turn, text: str, meaning: Meaning) -> bool:
     account = turn.sim.account
-    if turn.replaces or not (account.held and account.plan.cycle):
+    if not account.plan.cycle:
         return False
     row = _sibling(turn, text)
     if not (names_next_renewal(text, names_plan=bool(row)) and turn.now < account.plan.end < NEVER):
@@ -132,17 +132,14 @@ def _at_next_renewal(turn: Turn, text: str, meaning: Meaning) -> bool:
     return True
 
 
-@feature.text()
+@feature.text(has_changed_plan, needs=Needs.PLAN)
 def _changed_to_sibling(turn: Turn, text: str, _: Meaning) -> bool:
     """ "I put 20 on and changed to Tarif S" names the new plan without its brand."""
-    if turn.replaces or not (turn.sim.account.held and has_changed_plan(text)):
-        return False
     dated = read_dated(text, turn.now)
     if (dated and day_number(dated.time) != day_number(turn.now)) or not (
         row := _sibling(turn, text)
     ):
         return False
-    turn.dialogue.move_on()
     for clause in clauses_of(text):
         said = requests.read(turn, clause)[0]
         if said.best.intent == Intent.TOPUP and said.sure:
@@ -165,7 +162,7 @@ def _sibling(turn: Turn, text: str) -> str | None:
 
 @feature.text()
 def _told_day(turn: Turn, text: str, meaning: Meaning) -> bool:
-    dated = read_dated(text, turn.now) if turn.sim.account.held and not turn.replaces else None
+    dated = read_dated(text, turn.now) if turn.sim.account.held else None
     if not dated or meaning.intent == Intent.TRIP or asks_for_reminder(text):
         return False
     if meaning.intent == Intent.REMIND and not names_another_brand(text, turn.account):

@@ -4,7 +4,7 @@ from datetime import date
 
 from bot.chat.buttons import Choice
 from bot.chat.dialogue import Question
-from bot.chat.feature import Feature, HelpPage
+from bot.chat.feature import Feature, HelpPage, Needs
 from bot.chat.steps import saving
 from bot.chat.steps.joining import UNKNOWN
 from bot.chat.steps.own_products import lacks_term, own_plan_id, text_after
@@ -51,11 +51,11 @@ def _start_in(turn: Turn, text: str) -> int | None:
     return read_past_day(contracts.without_term(text), turn.now)
 
 
-@feature.text()
+@feature.text(needs=Needs.POSTPAID)
 def _told_term(turn: Turn, text: str, meaning: Meaning) -> bool:
     """A term with its start, or alone where none is known. With more figures it takes a draft."""
     account = turn.sim.account
-    if turn.replaces or not own_plan_id(account) or account.prepaid:
+    if not own_plan_id(account):
         return False
     # A question may follow, which the contract's dates then answer.
     text = text.rpartition(", ")[0] or text if text.endswith("?") else text
@@ -65,18 +65,17 @@ def _told_term(turn: Turn, text: str, meaning: Meaning) -> bool:
     said, start = read_offer(text, turn.now), _start_in(turn, text)
     if said.fee or said.kb or said.notice_months or not (start or lacks_term(account)):
         return False
-    turn.dialogue.move_on()
     saving.save_term(turn, months, start)
     turn.say("terms.noted", [turn.undo_button()], months=months, start=start)
     turn.hand_over("contract")
     return True
 
 
-@feature.text()
+@feature.text(needs=Needs.POSTPAID)
 def _told_end_of_term(turn: Turn, text: str, meaning: Meaning) -> bool:
     """ "My contract runs until 4 March" gives the start, by the term that is known or usual."""
     account = turn.sim.account
-    if turn.replaces or not own_plan_id(account) or account.prepaid or account.plan.cancelled:
+    if not own_plan_id(account) or account.plan.cancelled:
         return False
     end = contracts.end_of_term(text, turn.now)
     if not end or meaning.amount or names_another_brand(text, account):
@@ -86,7 +85,6 @@ def _told_end_of_term(turn: Turn, text: str, meaning: Meaning) -> bool:
     start = add_months(add_days(midnight(local(end).date()), 1), -months)
     if start > turn.now:
         return False
-    turn.dialogue.move_on()
     saving.save_term(turn, months, start)
     values = {"months": months, "start": start, "is_assumed": not (offer and offer.term_months)}
     turn.say("terms.noted", [turn.undo_button()], **values)
@@ -94,16 +92,15 @@ def _told_end_of_term(turn: Turn, text: str, meaning: Meaning) -> bool:
     return True
 
 
-@feature.text()
+@feature.text(needs=Needs.POSTPAID)
 def _told_notice(turn: Turn, text: str, meaning: Meaning) -> bool:
     account, months = turn.sim.account, contracts.read_notice(text)
-    if turn.replaces or not (months and (plan := own_plan_id(account))) or account.prepaid:
+    if not (months and (plan := own_plan_id(account))):
         return False
     said = read_offer(text, turn.now)
     is_more = said.fee or said.kb or contracts.read_term(text) or names_another_brand(text, account)
     if is_more or meaning.intent in (Intent.REMIND, Intent.ADVISE, Intent.COMPARE):
         return False
-    turn.dialogue.move_on()
     contract = contract_of(account)
     if contract and months > 1 and contract.start >= _SHORT_NOTICE_SINCE and contract.term_end:
         due = add_months(midnight(contract.term_end), -months)
@@ -119,29 +116,25 @@ def _told_notice(turn: Turn, text: str, meaning: Meaning) -> bool:
     return True
 
 
-@feature.text()
-def _asked_for_next_bill(turn: Turn, text: str, _: Meaning) -> bool:
+@feature.text(contracts.asks_for_next_bill, needs=Needs.POSTPAID)
+def _asked_for_next_bill(turn: Turn, _text: str, _: Meaning) -> bool:
     account = turn.sim.account
-    if not account.held or account.prepaid or not contracts.asks_for_next_bill(text):
-        return False
     if not account.plan.cycle or bills.bill_beyond_entries(turn.sim):
         turn.act_on(Meaning(Intent.STATEMENT))
     else:
         buttons = [turn.button("history.statement", "statement")]
         turn.say("terms.next_bill", buttons, account=account, last=account.plan.end - 1)
-    turn.dialogue.move_on()
     return True
 
 
-@feature.text()
+@feature.text(needs=Needs.PLAN)
 def _asked_for_final_bill(turn: Turn, text: str, _: Meaning) -> bool:
     account = turn.sim.account
     cancelled = cancelled_contract(account)
-    if not (account.held and contracts.asks_for_final_bill(text, is_ending=bool(cancelled))):
+    if not contracts.asks_for_final_bill(text, is_ending=bool(cancelled)):
         return False
     if not (contract := cancelled or contract_of(account)) or not account.plan.cycle:
         return False
-    turn.dialogue.move_on()
     first, cost = final_bill(account, contract)
     turn.say("terms.final_bill", first=first, cost=cost, contract=contract, cancelled=cancelled)
     return True

@@ -4,7 +4,7 @@ import re
 from dataclasses import replace
 
 from bot.chat import requests, sims
-from bot.chat.feature import Feature, HelpPage
+from bot.chat.feature import Feature, HelpPage, Needs
 from bot.chat.steps import drafts, first_request, saving
 from bot.chat.steps.drafts import Draft, Purpose
 from bot.chat.steps.own_products import own_file, own_plan_id
@@ -61,12 +61,10 @@ _NEVER_A_PLAN = (
 )
 
 
-@feature.text()
+@feature.text(needs=Needs.POSTPAID)
 def _offered_renewal(turn: Turn, text: str, _: Meaning) -> bool:
     """Compare what the provider offers for staying. The user's plan stays as it is."""
     account = turn.sim.account
-    if turn.replaces or not account.held or account.prepaid:
-        return False
     brand = named_brand(text, account.catalog.market) if speaks_of_offer(text) else None
     if not (is_renewal_offer(text) or (brand and "prepaid" not in text.lower())):
         return False
@@ -86,11 +84,11 @@ def _offered_renewal(turn: Turn, text: str, _: Meaning) -> bool:
     return True
 
 
-@feature.text()
+@feature.text(speaks_of_offer)
 def _priced_the_offer(turn: Turn, text: str, _: Meaning) -> bool:
     """A price for a country is the compared offer's, if the text speaks of an offer."""
     account, compared = turn.sim.account, turn.dialogue.recall(saving.COMPARED) or ""
-    if turn.replaces or not speaks_of_offer(text) or not account.catalog.offer_of(compared):
+    if not account.catalog.offer_of(compared):
         return False
     said = read_statement(text, turn.now)
     if said.fee or not (said.to_country and said.minute_price) or account.holding(compared):
@@ -113,14 +111,13 @@ def _entry_meant(turn: Turn, text: str) -> Record | None:
     return facts[0].record if len(facts) == 1 and facts[0].record.kind in USAGE_KINDS else None
 
 
-@feature.text()
+@feature.text(needs=Needs.PLAN)
 def _priced_the_entry(turn: Turn, text: str, _: Meaning) -> bool:
     """An entry has no cost of its own, so what a call abroad cost becomes a price of the plan."""
-    if turn.replaces or not turn.sim.account.held or not (cost := asides.cost_of_last_entry(text)):
+    if not (cost := asides.cost_of_last_entry(text)):
         return False
     if not (record := _entry_meant(turn, text)):
         return False
-    turn.dialogue.move_on()
     minutes, present = -(-record.seconds // 60), own_plan_id(turn.sim.account)
     to, there = (
         None if c == HOME else c for c in (classify(record.number).country, record.country)
@@ -138,12 +135,11 @@ def _priced_the_entry(turn: Turn, text: str, _: Meaning) -> bool:
     return True
 
 
-@feature.text()
+@feature.text(needs=Needs.PREPAID)
 def _ended_with_balance(turn: Turn, text: str, meaning: Meaning) -> bool:
-    account, amount = turn.sim.account, asides.balance_at_the_end(text)
-    if amount is None or not (account.held and account.prepaid) or is_change(meaning):
+    amount = asides.balance_at_the_end(text)
+    if amount is None or is_change(meaning):
         return False
-    turn.dialogue.move_on()
     requests.act(turn, Meaning(Intent.READING, amount=amount))
     return True
 
@@ -171,7 +167,7 @@ def _told_of_included_country(turn: Turn, text: str, meaning: Meaning) -> bool:
     """Beside a trip, "they say it's included" is news about the plan."""
     account, country = turn.sim.account, meaning.usage.in_country
     present = own_plan_id(account)
-    if turn.replaces or not present:
+    if not present:
         return False
     named, draft = asides.countries_included(text), turn.dialogue.about(drafts.DRAFT)
     earlier = draft.statements if draft and draft.product == present else ()

@@ -1,7 +1,7 @@
 """Questions about today: what is left, whether data is throttled, and when the next fee is due."""
 
 from bot.chat.buttons import Button, CommandButton
-from bot.chat.feature import Feature, HelpPage
+from bot.chat.feature import Feature, HelpPage, Needs
 from bot.chat.turn import Turn
 from bot.services.advice import estimates, quotes, standing
 from bot.services.advice.ahead import ahead_of, debits_due
@@ -71,14 +71,14 @@ def _throttled(turn: Turn, _: Meaning) -> None:
     )
 
 
-@feature.text()
-def _asked_about_renewal(turn: Turn, text: str, meaning: Meaning) -> bool:
+@feature.text(phrases.asks_what_renewal_lacks, needs=Needs.PLAN)
+def _asked_about_renewal(turn: Turn, _text: str, meaning: Meaning) -> bool:
     """What a renewal lacks is told by the next debit, however far beyond a forecast it lies."""
     is_open = meaning.intent == Intent.FORECAST and not meaning.amount
-    if takes := is_open and bool(turn.sim.account.held) and phrases.asks_what_renewal_lacks(text):
-        turn.dialogue.move_on()
-        _next_fee(turn, meaning)
-    return takes
+    if not is_open:
+        return False
+    _next_fee(turn, meaning)
+    return True
 
 
 @feature.intent(Intent.NEXT_FEE)

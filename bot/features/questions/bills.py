@@ -3,7 +3,7 @@
 from datetime import timedelta
 
 from bot.chat.dialogue import Memory
-from bot.chat.feature import Feature, HelpPage
+from bot.chat.feature import Feature, HelpPage, Needs
 from bot.chat.steps import drafts, leaving
 from bot.chat.steps.drafts import Draft, Purpose
 from bot.chat.steps.own_products import lacks_term, own_plan_id
@@ -30,7 +30,7 @@ _DEARER = Memory("dearer bill", tuple[int, int])
 
 def _has_contract(turn: Turn) -> bool:
     account = turn.sim.account
-    return bool(account.held and not account.prepaid and account.plan.cycle and not turn.replaces)
+    return bool(account.held and not account.prepaid and account.plan.cycle)
 
 
 @feature.text()
@@ -45,7 +45,6 @@ def _told_bill(turn: Turn, text: str, meaning: Meaning) -> bool:
     is_explained = account.running_bill != fee or bill_beyond_entries(turn.sim)
     if is_explained and not _abroad(meaning):
         return False
-    turn.dialogue.move_on()
     told_bills.note(turn.sim, start, amount)
     turn.dialogue.keep(_DEARER, (turn.now, amount - fee))
     return _explain(turn, amount - fee, _abroad(meaning), amount)
@@ -58,7 +57,6 @@ def _told_cause(turn: Turn, text: str, meaning: Meaning) -> bool:
         return False
     if not (_abroad(meaning) and bills.names_a_cause(text)) or any(map(str.isdigit, text)):
         return False
-    turn.dialogue.move_on()
     return _explain(turn, dearer[1], _abroad(meaning), None)
 
 
@@ -74,14 +72,13 @@ def _explain(turn: Turn, more: int, country: str | None, amount: int | None) -> 
     return True
 
 
-@feature.text()
+@feature.text(contracts.asks_what_is_owed, needs=Needs.PLAN)
 def _what_is_owed(turn: Turn, text: str, _: Meaning) -> bool:
     account = turn.sim.account
-    if not (account.held and contracts.asks_what_is_owed(text) and contract_of(account)):
+    if not contract_of(account):
         return False
     if names_another_brand(text, account) and leaving.left_contract(turn):
         return False
-    turn.dialogue.move_on()
     _show_owed(turn, "")
     return True
 
@@ -136,14 +133,13 @@ def _phone_runs_until(turn: Turn, text: str, _: Meaning) -> bool:
         held.anchor_at(held.anchor, midnight(day.replace(day=1)))
         day = local(held.end - 1).date()
     PHONE_PAID_OFF.set(turn.sim, day)
-    turn.dialogue.move_on()
     turn.act_on(Meaning(Intent.RULE, topic=Topic.DEVICE))
     return True
 
 
-@feature.text()
-def _is_phone_owed(turn: Turn, text: str, _: Meaning) -> bool:
-    if takes := _has_contract(turn) and bills.asks_if_phone_is_owed(text):
-        turn.dialogue.move_on()
-        turn.act_on(Meaning(Intent.RULE, topic=Topic.DEVICE))
-    return takes
+@feature.text(bills.asks_if_phone_is_owed)
+def _is_phone_owed(turn: Turn, _text: str, _: Meaning) -> bool:
+    if not _has_contract(turn):
+        return False
+    turn.act_on(Meaning(Intent.RULE, topic=Topic.DEVICE))
+    return True

@@ -1,7 +1,7 @@
 """Short everyday remarks and questions about credit and data."""
 
 from bot.chat import requests
-from bot.chat.feature import Feature, HelpPage
+from bot.chat.feature import Feature, HelpPage, Needs
 from bot.chat.turn import Turn
 from bot.services.advice import estimates, standing
 from bot.words import Intent, Meaning, Usage
@@ -17,16 +17,13 @@ feature = Feature("everyday", HelpPage.ACCOUNT, leads=True)
 _DATA_LEFT = Meaning(Intent.LEFT, Usage(Kind.DATA))
 
 
-@feature.text()
+@feature.text(needs=Needs.PLAN)
 def _said(turn: Turn, text: str, meaning: Meaning) -> bool:
     account = turn.sim.account
-    if not account.held or turn.replaces:
-        return False
     said, question = everyday.read(text), turn.dialogue.question
     if not said and meaning.intent == Intent.WHY_DEBITED and meaning.amount:
         said = Said.WHY_LESS if meaning.amount == _gap(turn) else None
         if not said and everyday.wonders_at_rest(text) and meaning.amount == account.balance:
-            turn.dialogue.move_on()
             requests.act(turn, Meaning(Intent.WHY_DEBITED))
             return True
     answers = [_of_data, _of_credit, _of_standing_top_up] if account.prepaid else [_of_data]

@@ -3,7 +3,7 @@
 from bot.chat import requests
 from bot.chat.buttons import Button
 from bot.chat.dialogue import Question
-from bot.chat.feature import Feature, HelpPage
+from bot.chat.feature import Feature, HelpPage, Needs
 from bot.chat.steps import first_request
 from bot.chat.turn import Turn, Unclear
 from bot.services.questions.expiry import expiry_of, state_expiry
@@ -66,15 +66,14 @@ def _keep_wish(turn: Turn, text: str, _: Meaning) -> bool:
     return False
 
 
-@feature.text()
+@feature.text(needs=Needs.PREPAID)
 def _topped_up_in_a_month(turn: Turn, text: str, meaning: Meaning) -> bool:
     """A top-up in a past month has no day to enter it on, and is mostly told for the expiry."""
     account = turn.sim.account
-    if not (account.held and account.prepaid) or meaning.usage.time or turn.replaces:
+    if meaning.usage.time:
         return False
     if not (month := month_of_top_up(text, turn.now)):
         return False
-    turn.dialogue.move_on()
     is_included = month.end <= max(account.last_reading, account.started)
     turn.say("expiry.earlier_top_up", is_included=is_included, day=month.start)
     if is_included and not expiry_of(turn.sim):
@@ -104,10 +103,10 @@ def _gave_day(turn: Turn, text: str, _: None) -> None:
     return _set(turn, time)
 
 
-@feature.text()
+@feature.text(needs=Needs.PREPAID)
 def _valid_after_top_up(turn: Turn, text: str, _: Meaning) -> bool:
-    account, span = turn.sim.account, validity_after_top_up(text)
-    if not (span and account.held and account.prepaid) or turn.replaces:
+    span = validity_after_top_up(text)
+    if not span:
         return False
     turn.dialogue.question = None
     _set_span(turn, span)
@@ -170,16 +169,15 @@ def _ask_after_top_up(turn: Turn, old_day: int) -> int | None:
     return again if turn.now < again else None
 
 
-@feature.text()
+@feature.text(needs=Needs.PREPAID)
 def _fears_for_number(turn: Turn, text: str, meaning: Meaning) -> bool:
     """Without talk of a switch, "ist meine Nummer dann weg?" is about an unpaid SIM."""
-    account, last = turn.sim.account, requests.last_meaning(turn)
-    if meaning.topic != Topic.PORTING or not (account.held and account.prepaid):
+    last = requests.last_meaning(turn)
+    if meaning.topic != Topic.PORTING:
         return False
     is_of_money = last and (last.topic == Topic.NO_MONEY or last.intent in _OF_MONEY)
     if not (is_of_money and _NUMBER_GONE.search(fold(text))):
         return False
-    turn.dialogue.move_on()
     start = len(turn.replies)
     requests.act(turn, Meaning(Intent.SIM_EXPIRY))
     turn.prefix(turn.texts.render("expiry.number_stays"), start)

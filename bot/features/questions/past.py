@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from bot.chat import requests
 from bot.chat.buttons import Button
-from bot.chat.feature import Feature, HelpPage
+from bot.chat.feature import Feature, HelpPage, Needs
 from bot.chat.render.texts import texts_for
 from bot.chat.turn import Turn
 from bot.services.advice import bills, estimates, told_bills
@@ -106,11 +106,9 @@ def _statement(turn: Turn, meaning: Meaning) -> None:
         turn.prefix(turn.texts.render("past.before_entries", bill=bill), start)
 
 
-@feature.text()
+@feature.text(needs=Needs.POSTPAID)
 def _asked_about_bill(turn: Turn, text: str, meaning: Meaning) -> bool:
     """Take "my last bill", which is the closed one, and "what do I pay a month?"."""
-    if not turn.sim.account.held or turn.sim.account.prepaid:
-        return False
     is_ending = bool(turn.account.plan.cancelled)
     if meaning.intent == Intent.STATEMENT and phrases.asks_for_last_bill(text, is_ending=is_ending):
         closed = month_start(_running(turn).start, -1)
@@ -121,7 +119,6 @@ def _asked_about_bill(turn: Turn, text: str, meaning: Meaning) -> bool:
         turn.hand_over("coming.change")
     else:
         return False
-    turn.dialogue.move_on()
     return True
 
 
@@ -129,7 +126,6 @@ def _asked_about_bill(turn: Turn, text: str, meaning: Meaning) -> bool:
 def _asked_for_top_ups(turn: Turn, text: str, meaning: Meaning) -> bool:
     if meaning.intent == Intent.HISTORY or not (asked := sum_of_top_ups(text, turn.now)):
         return False
-    turn.dialogue.move_on()
     requests.act(turn, asked)
     return True
 

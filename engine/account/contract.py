@@ -1,16 +1,14 @@
-"""When a contract can end, by when notice is due, and what it costs until then.
+"""When a contract can end, and by when notice is due.
 
 Contracts count in calendar days, as the law does (§§ 187 and 188 BGB), and not in instants.
 """
 
 from datetime import date, timedelta
-from fractions import Fraction
 from typing import NamedTuple
 
 from engine.account import booking
 from engine.account.state import Account
 from engine.account.subscription import Subscription
-from engine.money import CENT, Exact, round_half_up
 from engine.times import Span, local, midnight
 
 # The longest notice once the first term is over (§ 56 (3) TKG). It is also assumed for a plan
@@ -32,6 +30,13 @@ class Contract(NamedTuple):
     # Notice that arrives by the first date ends the contract on the second.
     notice_by: date
     last_day: date
+    # Notice has been given, so `last_day` is the day on which it does end.
+    is_cancelled: bool = False
+
+    @property
+    def is_dated(self) -> bool:
+        """Whether its end rests on a day that the user has named."""
+        return self.start_known or self.is_cancelled
 
     @property
     def ends(self) -> int:
@@ -43,17 +48,16 @@ class Contract(NamedTuple):
         return self.last_day == self.term_end
 
 
-class FeesDue(NamedTuple):
-    """The fees of the periods that have not begun yet."""
-
-    periods: int
-    cost: int
-    # The last period is charged for its days only.
-    partial: bool
-
-
 def contract_of(account: Account) -> Contract | None:
-    """The plan's contract today. None for a prepaid plan without a term, which binds nobody."""
+    """The plan's contract, with its cancellation. None if no plan binds the user."""
+    contract = if_cancelled_today(account) if account.held else None
+    if not (contract and account.plan.cancelled):
+        return contract
+    return contract._replace(last_day=local(account.plan.ends - 1).date(), is_cancelled=True)
+
+
+def if_cancelled_today(account: Account) -> Contract | None:
+    """None for a prepaid plan without a term, which binds nobody."""
     held, term = account.plan, account.plan.product.term
     if not (held.product.postpaid or term):
         return None
@@ -77,38 +81,8 @@ def contract_of(account: Account) -> Contract | None:
 
 
 def cancelled_contract(account: Account) -> Contract | None:
-    """The contract with the day on which it does end; None unless it is cancelled."""
-    if not (account.held and account.plan.cancelled and (contract := contract_of(account))):
-        return None
-    return contract._replace(last_day=local(account.plan.ends - 1).date())
-
-
-def fees_due(account: Account, contract: Contract) -> FeesDue:
-    """The plan's fees and minimum spend from the next renewal to the contract's last day."""
-    held, product = account.plan.copy(), account.plan.product
-    held.anchor_at(held.contract_start if held.follows_start else held.anchor, account.now)
-    after = contract.last_day + _ONE_DAY
-    shares: list[Exact] = []
-    cost: Exact = 0
-    while held.cycle and local(held.end).date() < after:
-        held.next_period()
-        first, following = local(held.start).date(), local(held.end).date()
-        share = Fraction((min(after, following) - first).days, (following - first).days)
-        fee = product.fee_of_period(held.periods_paid + len(shares), held.start)
-        prices = fee, product.minimum_spend
-        cost += share * sum(price.amount for price in prices if price)
-        shares.append(share)
-    return FeesDue(len(shares), round_half_up(cost, CENT), any(share < 1 for share in shares))
-
-
-def final_bill(account: Account, contract: Contract) -> tuple[date, int]:
-    """The first day of the contract's last period, and the fee for its days."""
-    held, after = account.plan.copy(), contract.last_day + _ONE_DAY
-    held.anchor_at(held.contract_start if held.follows_start else held.anchor, contract.ends - 1)
-    first, following = local(held.start).date(), local(held.end).date()
-    fee = held.product.fee_of_period(held.index, held.start)
-    share = Fraction((after - first).days, (following - first).days)
-    return first, round_half_up(share * (fee.amount if fee else 0), CENT)
+    contract = contract_of(account)
+    return contract if contract and contract.is_cancelled else None
 
 
 def notice_to_end_before(contract: Contract, day: date) -> date | None:

@@ -1,7 +1,8 @@
 """Starting and changing the plan, its settings, and the tariffs underneath it."""
 
 from engine.account import booking, debits
-from engine.account.contract import cancelled_contract, contract_of, fees_due
+from engine.account.contract import contract_of
+from engine.account.payments import payments
 from engine.account.state import Account, NoticeKind, Posting, PostingKind
 from engine.account.subscription import ONE_OFFS, Standing, Subscription
 from engine.account.switching import change_obstacle, change_rule, keeps_contract, stated_one_offs
@@ -50,8 +51,8 @@ def _leave(account: Account, old: Subscription) -> None:
     have given notice long ago, and the account follows one provider only."""
     if old.product.postpaid:
         debits.close_period(account, old, old.share - old.share_left(account.now))
-    contract = cancelled_contract(account) or contract_of(account)
-    if contract and (cost := fees_due(account, contract).cost):
+    contract = contract_of(account)
+    if contract and (cost := payments(account, contract).cost):
         account.notify(NoticeKind.STILL_BOUND, old.product, cost, contract.ends - 1)
 
 

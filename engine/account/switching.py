@@ -6,7 +6,7 @@ its term and notice, gets nothing back, and starts a new one with its own one-of
 
 from typing import NamedTuple
 
-from engine.account.contract import cancelled_contract, contract_of, fees_due
+from engine.account.contract import contract_of
 from engine.account.state import Account
 from engine.rating.charge import Charge, Detail, Reason, refused
 from engine.tariffs.catalog import Catalog
@@ -22,8 +22,6 @@ class SwitchTerms(NamedTuple):
     # none is needed, and 0 if it has been given.
     earliest: int
     notice_by: int
-    # What the old plan's coming periods cost until then.
-    fees_until_then: int
     # The fee for the change, or what a newcomer pays once; negative if the credits are higher.
     one_off: int
     # False if the provider rules this change out, so that it takes a new contract.
@@ -83,7 +81,7 @@ def change_obstacle(account: Account, plan: Product) -> Charge | None:
 def switch_terms(account: Account, plan: Product) -> SwitchTerms:
     """When the account could have another plan at the earliest, and what that costs."""
     now, old = account.now, account.plan.product
-    contract = cancelled_contract(account) or contract_of(account)
+    contract = contract_of(account)
     changes, change = keeps_contract(old, plan), change_rule(old, plan)
     allowed = not (changes and change and not change.allowed)
     one_off = plan.one_off_cost
@@ -95,11 +93,10 @@ def switch_terms(account: Account, plan: Product) -> SwitchTerms:
         if change or not in_term:
             obstacle = change_obstacle(account, plan)
             return SwitchTerms(
-                True, max(now, obstacle.detail.time if obstacle else 0), now, 0, one_off
+                True, max(now, obstacle.detail.time if obstacle else 0), now, one_off
             )
     same = same_provider(old, plan)
     if not contract:
-        return SwitchTerms(same, now, now, 0, one_off, allowed)
-    notice_by, fees = max(now, midnight(contract.notice_by)), fees_due(account, contract).cost
-    notice_by = 0 if account.plan.cancelled else notice_by
-    return SwitchTerms(same, max(now, contract.ends), notice_by, fees, one_off, allowed)
+        return SwitchTerms(same, now, now, one_off, allowed)
+    notice_by = 0 if contract.is_cancelled else max(now, midnight(contract.notice_by))
+    return SwitchTerms(same, max(now, contract.ends), notice_by, one_off, allowed)

@@ -4,8 +4,9 @@ from datetime import date
 
 import pytest
 
-from engine.account.contract import FeesDue, contract_of, fees_due
+from engine.account.contract import contract_of
 from engine.account.deadlines import price_rise, reminders
+from engine.account.payments import payments
 from tests.support.logs import at
 from tests.support.tariffs import EURO, GB, account_on, costs, enter, package
 
@@ -47,20 +48,21 @@ def test_the_earliest_end_and_its_deadline(catalog, terms, start, today, notice_
     ("terms", "start", "due"),
     [
         # 15 January and 15 February
-        (TWO_YEARS, "2025-03-15 17:30", FeesDue(2, 400_000, False)),
+        (TWO_YEARS, "2025-03-15 17:30", (2, 400_000, False)),
         # Of the month from 15 January, 5 of 31 days: 3.2258 €
-        (TWO_YEARS, "2023-03-15", FeesDue(1, 32_300, True)),
+        (TWO_YEARS, "2023-03-15", (1, 32_300, True)),
         # Three periods have begun: three more at 5 €, then 18 at 20 €.
         (
             TWO_YEARS + "\nintro = { periods = 6, fee = 5 }",
             "2026-10-01",
-            FeesDue(21, 3_750_000, False),
+            (21, 3_750_000, False),
         ),
     ],
 )
 def test_the_fees_until_the_end(catalog, terms, start, due):
     account = on(catalog, terms, start, "2026-12-19")
-    assert fees_due(account, contract_of(account)) == due
+    found = payments(account, contract_of(account))
+    assert (found.periods, found.cost, found.partial) == due
 
 
 def test_prepaid_binds_nobody(catalog):
@@ -129,4 +131,5 @@ def test_the_set_up_of_an_old_contract_leaves_the_running_bill(catalog, start, b
 def test_a_term_that_was_entered_as_prepaid_still_counts_contract_months(catalog):
     account = account_on(catalog, package(fee=20, more=TWO_YEARS), start="2026-12-19", balance=0)
     enter(account, "2026-12-19", "contract", item="my-plan", since=at("2025-03-15"))
-    assert fees_due(account, contract_of(account)) == FeesDue(2, 40 * EURO, False)
+    found = payments(account, contract_of(account))
+    assert (found.periods, found.cost, found.partial) == (2, 40 * EURO, False)

@@ -97,7 +97,7 @@ def test_a_change_waits_for_its_day(catalog):
     rules = [{"section": "1", "after": "21 days"}]
     account = account_on(catalog, plan(change=rules, **OURS), plan("my-offer", **OURS))
     offer = account.catalog.get("my-offer")
-    assert switch_terms(account, offer) == SwitchTerms(True, at(CHANGE), MARCH, 0, 0)
+    assert switch_terms(account, offer) == SwitchTerms(True, at(CHANGE), MARCH, 0)
     early = change(account, "2026-03-21 23:59:59")
     assert (early.reason, early.detail.time) == (Reason.TOO_EARLY, at(CHANGE))
     assert change(account).status == "ok"
@@ -108,8 +108,8 @@ def test_a_change_that_is_ruled_out_takes_a_new_contract(catalog):
     others = plan("my-offer", setup=4, **OURS), plan("my-far", setup=5)
     account = account_on(catalog, plan(change=rules, **OURS), *others)
     assert [switch_terms(account, account.catalog.get(id_)) for id_ in ("my-offer", "my-far")] == [
-        SwitchTerms(True, MARCH, MARCH, 0, 4 * EURO, False),
-        SwitchTerms(False, MARCH, MARCH, 0, 5 * EURO, True),
+        SwitchTerms(True, MARCH, MARCH, 4 * EURO, False),
+        SwitchTerms(False, MARCH, MARCH, 5 * EURO, True),
     ]
     assert change(account).reason == Reason.NO_CHANGE
     assert change(account, since=at(CHANGE)).status == "ok"

@@ -4,9 +4,10 @@ from datetime import date
 
 import pytest
 
-from engine.account.contract import contract_of, fees_due
+from engine.account.contract import contract_of
 from engine.account.deadlines import price_rise, reminders, reminders_once_cancelled
 from engine.account.fold import advance
+from engine.account.payments import payments
 from tests.support.logs import at
 from tests.support.products import MONTHLY, POSTPAID, plan
 from tests.support.tariffs import EURO, account_on
@@ -119,5 +120,6 @@ def test_the_fees_due_follow_the_introductory_price_and_include_the_minimum(cata
     account = account_on(
         catalog, plan(term={"minimum": term, "notice": "7 days"}, **spend, **POSTPAID)
     )
-    assert fees_due(account, contract_of(account)) == due
+    found = payments(account, contract_of(account))
+    assert (found.periods, found.cost, found.partial) == due
     assert account.bill == 5 * EURO

@@ -24,13 +24,13 @@ def two_plans(catalog, old, new, **values):
 )
 def test_a_move_waits_for_the_term_refunds_nothing_and_pays_the_set_up(catalog, old, new):
     account, offer = two_plans(catalog, POSTPAID + TERM + old, POSTPAID + new)
-    # 23 of the 24 fees of 20 € are still to come.
     assert switch_terms(account, offer) == SwitchTerms(
-        False, at("2028-03-01"), at("2028-01-31"), 460 * EURO, 40 * EURO
+        False, at("2028-03-01"), at("2028-01-31"), 40 * EURO
     )
     enter(account, "2026-03-17", "plan", item="my-offer")
     assert costs(account) == [40 * EURO, 10 * EURO]
     [notice] = account.notices
+    # 23 of the 24 fees of 20 € are still to come.
     assert (notice.kind, notice.amount) == ("still_bound", 460 * EURO)
 
 
@@ -38,7 +38,7 @@ def test_a_change_within_a_provider_is_pro_rata_and_has_no_set_up(catalog):
     account, offer = two_plans(
         catalog, POSTPAID + 'provider = "ALDI TALK"', POSTPAID + 'provider = "Aldi-Talk"'
     )
-    assert switch_terms(account, offer) == SwitchTerms(True, account.now, account.now, 0, 0)
+    assert switch_terms(account, offer) == SwitchTerms(True, account.now, account.now, 0)
     enter(account, "2026-03-17", "plan", item="my-offer")
     # 15 of 31 days at 10 € less
     assert (costs(account), account.notices) == ([-48_387], [])
@@ -61,7 +61,7 @@ def test_only_the_providers_rule_lets_someone_out_of_a_term(catalog, rule, earli
 
 def test_prepaid_is_left_at_once_and_a_first_contract_has_a_set_up_at_the_same_provider(catalog):
     account, offer = two_plans(catalog, 'provider = "A"', POSTPAID + 'provider = "A"')
-    assert switch_terms(account, offer) == SwitchTerms(True, account.now, account.now, 0, 40 * EURO)
+    assert switch_terms(account, offer) == SwitchTerms(True, account.now, account.now, 40 * EURO)
     enter(account, "2026-03-17", "plan", item="my-offer")
     assert (costs(account), account.notices) == ([40 * EURO, 10 * EURO], [])
 

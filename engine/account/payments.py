@@ -8,7 +8,7 @@ from engine.account.contract import Contract
 from engine.account.state import Account
 from engine.account.subscription import Subscription
 from engine.money import round_half_up
-from engine.times import NEVER, local
+from engine.times import local
 
 
 class Payment(NamedTuple):
@@ -27,6 +27,8 @@ class Payments(NamedTuple):
     coming: tuple[Payment, ...] = ()
     # What the running bill stands at, with all that has been entered; 0 for a prepaid plan.
     billed: int = 0
+    # Nobody has named the day on which a period begins.
+    is_guessed: bool = False
 
     @property
     def final(self) -> Payment | None:
@@ -39,6 +41,10 @@ class Payments(NamedTuple):
     @property
     def cost(self) -> int:
         return sum(payment.cost for payment in self.coming)
+
+    @property
+    def total(self) -> int:
+        return self.cost + (self.running.cost if self.running else 0)
 
     @property
     def partial(self) -> bool:
@@ -56,10 +62,10 @@ def payments(account: Account, contract: Contract) -> Payments:
     held = account.plan
     if not held.cycle:
         return Payments()
-    if held.follows_start or held.end == NEVER:
-        held.anchor_at(held.contract_start or account.now, account.now)
     if not held.in_force:
         debits.retry(account, held, scheduled=False)
+    if held.follows_start:
+        held.anchor_at(held.contract_start, account.now)
     billed = account.running_bill + held.end_at(contract.ends)
     if held.start >= contract.ends:
         index = held.index
@@ -70,7 +76,7 @@ def payments(account: Account, contract: Contract) -> Payments:
         account.now = held.end
         debits.renew(account, held)
         coming.append(_payment(held))
-    return Payments(running, tuple(coming), 0 if account.prepaid else billed)
+    return Payments(running, tuple(coming), 0 if account.prepaid else billed, held.renewal_guessed)
 
 
 def _payment(held: Subscription) -> Payment:

@@ -92,9 +92,8 @@ def switch_terms(account: Account, plan: Product) -> SwitchTerms:
         # Only a rule of the provider's lets someone out of a running term.
         if change or not in_term:
             obstacle = change_obstacle(account, plan)
-            return SwitchTerms(
-                True, max(now, obstacle.detail.time if obstacle else 0), now, one_off
-            )
+            earliest = max(now, obstacle.detail.time if obstacle else 0)
+            return SwitchTerms(True, earliest, now, one_off)
     same = same_provider(old, plan)
     if not contract:
         return SwitchTerms(same, now, now, one_off, allowed)

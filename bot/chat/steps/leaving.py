@@ -7,13 +7,17 @@ from bot.chat.turn import Turn
 from bot.services.advice import estimates
 from bot.services.ledger.kept import Kept
 from bot.services.ledger.replaying import account_before
+from bot.services.tariffs.brands import named_brand, names_another_brand
 from bot.store.facts import Fact
-from engine.account.contract import Contract, cancelled_contract, contract_of, final_bill
+from bot.words.own.contracts import names_old_contract
+from engine.account.contract import Contract, cancelled_contract, contract_of
 from engine.account.fold import advance
+from engine.account.payments import payments
 from engine.account.state import Account
 from engine.account.switching import keeps_contract, same_provider
 from engine.advice.forecast import rehearsal
 from engine.money import round_half_up
+from engine.offers.offer import brand_key
 from engine.records import Kind, Record
 from engine.tariffs.model import Product
 from engine.tariffs.schema import OWN_PREFIX
@@ -32,6 +36,14 @@ class Change(NamedTuple):
     facts: list[Fact]
     time: int
     before: Account
+
+
+class Left(NamedTuple):
+    """A contract that was left for another provider, and may still run, with its account today."""
+
+    change: Change
+    account: Account
+    contract: Contract
 
 
 def entered_at(turn: Turn) -> int:
@@ -93,15 +105,25 @@ def last_change(turn: Turn) -> Change | None:
     return None
 
 
-def left_contract(turn: Turn) -> tuple[Change, Account, Contract] | None:
-    """A contract that was left for another provider, and may still run, with its account today."""
+def left_contract(turn: Turn) -> Left | None:
     change = last_change(turn)
     if not change or keeps_contract(change.before.plan.product, turn.account.plan.product):
         return None
     old = rehearsal(change.before)
     advance(old, turn.now)
-    contract = cancelled_contract(old) or contract_of(old)
-    return (change, old, contract) if contract else None
+    contract = contract_of(old)
+    return Left(change, old, contract) if contract else None
+
+
+def left_contract_in(turn: Turn, text: str) -> Left | None:
+    """The contract that was left, if the text calls it the old one or names its provider."""
+    if not names_another_brand(text, turn.account):
+        return left_contract(turn) if names_old_contract(text) else None
+    left, named = left_contract(turn), named_brand(text, turn.account.catalog.market)
+    is_its = (
+        left and named and brand_key(named.brand) == brand_key(left.account.plan.product.provider)
+    )
+    return left if is_its else None
 
 
 def new_card(account: Account, plan: Product, time: int, *, is_dated: bool = False) -> list[Record]:
@@ -142,9 +164,8 @@ def final_bill_text(turn: Turn, before: Account, time: int) -> str:
     contract = cancelled_contract(before)
     if not (contract and contract.ends <= time and before.plan.cycle):
         return ""
-    first, cost = final_bill(before, contract)
-    values = {"first": first, "last": contract.last_day, "cost": cost}
-    return turn.texts.render("left_plan.final_bill", plan=before.plan.product, **values)
+    values = {"contract": contract, "due": payments(before, contract)}
+    return turn.texts.render("bills.final", plan=before.plan.product, **values)
 
 
 def tell_of_old_plan(turn: Turn, before: Account, time: int) -> None:

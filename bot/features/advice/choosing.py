@@ -17,7 +17,7 @@ from bot.words import Intent, Meaning
 from bot.words.own import contracts, weighing
 from bot.words.subjects.days import read_dated
 from bot.words.values.text import fold, split
-from engine.account.contract import cancelled_contract, contract_of
+from engine.account.contract import contract_of
 from engine.account.switching import keeps_contract
 from engine.offers.offer import Offer
 
@@ -146,7 +146,7 @@ def _how_to_switch_to(turn: Turn, text: str, _: Meaning) -> bool:
     account = turn.account
     turn.hand_over("plan.show", plan.id)
     if not keeps_contract(account.plan.product, plan):
-        contract = cancelled_contract(account) or contract_of(account)
-        is_dated = contract and (contract.start_known or account.plan.cancelled)
-        turn.say("notice.steps", contract=contract if is_dated else None, account=account)
+        contract = contract_of(account)
+        dated = contract if contract and contract.is_dated else None
+        turn.say("notice.steps", contract=dated, account=account)
     return True

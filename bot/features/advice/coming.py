@@ -17,6 +17,7 @@ from bot.words.meaning import Period
 from bot.words.own.coming import Reach, asks_if_enough_for_fee, read_coming
 from bot.words.subjects.pace import names_data, names_money
 from engine.account.warnings import auto_topup_product, renews_for_money
+from engine.advice import customer
 from engine.advice.ahead import Ahead
 from engine.advice.estimate import Drain
 from engine.advice.forecast import forecast
@@ -58,18 +59,15 @@ def _asked(turn: Turn, text: str, meaning: Meaning) -> bool:
     return True
 
 
-def _instalment(turn: Turn) -> int:
-    """The part of the present fee that pays off a phone, and may outlast the contract."""
-    offer = turn.account.catalog.offer_of(turn.account.plan.product.id)
-    return (offer and offer.device_instalment) or 0
-
-
 @feature.command("coming.change")
 def _after_the_change(turn: Turn, _: str) -> None:
     """It says nothing if no change lies ahead."""
     if (ahead := ahead_of(turn.sim)).first == NEVER:
         return
-    plan, instalment = ahead.plan, _instalment(turn)
+    plan, instalment = (
+        ahead.plan,
+        customer.instalment(turn.account.catalog, turn.account.plan.product),
+    )
     together, paid_off = None, PHONE_PAID_OFF.get(turn.sim)
     if plan and plan.fee and plan.cycle:
         share = Fraction(Span(1, "months").mean_seconds, plan.cycle.mean_seconds)
@@ -89,14 +87,20 @@ def _in_month(turn: Turn, start: int) -> None:
     before, whole = (forecast(account, pace, time, ahead=ahead) for time in times)
     fees, usage = [f for f in whole.fees if f.time >= start], whole.usage_cost - before.usage_cost
     so_far = spent(turn.sim, Period(start, turn.now + 1)) if start <= turn.now else 0
-    if (left := leaving.left_contract(turn)) and left[2].ends_with_term and turn.now < left[2].ends:
+    left = leaving.left_contract(turn)
+    if left and (left.contract.is_cancelled or left.contract.ends_with_term):
         # Outside a term, the contract may have been cancelled long ago.
-        old = forecast(left[1], Drain(turn.now, 0), end - 1, ahead=Ahead(left[2].ends))
+        old = forecast(
+            left.account,
+            Drain(turn.now, 0),
+            end - 1,
+            ahead=Ahead(max(left.contract.ends, turn.now)),
+        )
         fees += [fee for fee in old.fees if fee.time >= start]
     total = so_far + usage + sum(fee.cost for fee in fees)
     paid_off = PHONE_PAID_OFF.get(turn.sim)
     runs_on = ahead.ends <= start and not (paid_off and midnight(paid_off) < start)
-    instalment = _instalment(turn) if runs_on else 0
+    instalment = customer.instalment(account.catalog, account.plan.product) if runs_on else 0
     turn.say(
         "coming.month",
         [turn.button("forecast.forecast", "forecast")],

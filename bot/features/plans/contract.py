@@ -25,11 +25,11 @@ from engine.account.contract import (
     Contract,
     cancelled_contract,
     contract_of,
-    fees_due,
-    final_bill,
+    if_cancelled_today,
     notice_to_end_before,
 )
 from engine.account.deadlines import Occasion, Reminder, price_rise
+from engine.account.payments import payments
 from engine.records import TIME_MIN, Kind, Record
 from engine.times import YEAR, local, midnight
 
@@ -49,7 +49,7 @@ def show_contract(turn: Turn, arguments: str) -> None:
         if (start := _read_start(turn, arguments)) is None:
             raise turn.stop("contract.bad_date", text=arguments[:60])
         return _set_start(turn, start)
-    if lacks_term(turn.account) and not cancelled_contract(turn.sim.account):
+    if lacks_term(turn.account) and not turn.account.plan.cancelled:
         # Without the term, any end that the answer named could be far too early.
         return turn.hand_over("contract.term")
     return _show_as_known(turn, "")
@@ -59,7 +59,7 @@ def show_contract(turn: Turn, arguments: str) -> None:
 def _show_as_known(turn: Turn, _: str) -> None:
     if not (contract := contract_of(turn.account)):
         return _show_prepaid(turn, dated=False)
-    if contract.term_end and not (contract.start_known or cancelled_contract(turn.sim.account)):
+    if contract.term_end and not contract.is_dated:
         return _ask_for_start(turn, contract)
     return _show(turn, contract)
 
@@ -136,11 +136,9 @@ def _set_start(turn: Turn, time: int, *, letter: bool = True) -> None:
 
 
 def _show(turn: Turn, contract: Contract, *more: Button, letter: bool = True) -> None:
-    if cancelled := cancelled_contract(turn.sim.account):
-        return _show_cancelled(turn, cancelled, *more)
-    account = turn.account
-    due, to_come = fees_due(account, contract), False
-    running = 0 if account.prepaid else account.running_bill
+    if contract.is_cancelled:
+        return _show_cancelled(turn, contract, *more)
+    account, to_come = turn.account, False
     for reminder in _reminders(turn):
         if reminder.due <= turn.now:
             # This answer says all that the reminder would.
@@ -156,8 +154,7 @@ def _show(turn: Turn, contract: Contract, *more: Button, letter: bool = True) ->
         plan=account.plan.product,
         contract=contract,
         today=local(turn.now).date(),
-        due=due,
-        with_running=due.cost + running if running else None,
+        due=payments(account, contract),
         rise=price_rise(account),
         reminds=to_come,
         letter=letter,
@@ -180,7 +177,7 @@ def _said_cancelled(turn: Turn, meaning: Meaning) -> None:
 def _note_end(turn: Turn, end: int | None, text: str) -> None:
     """A month without a day confirms an end that falls in it, and is asked about otherwise."""
     day = local(end).date() if end else None
-    contract = cancelled_contract(turn.sim.account) or contract_of(turn.account)
+    contract = contract_of(turn.account)
     if day and contract and contracts.names_only_a_month(text):
         likely = (contract.last_day, contract.term_end)
         day = next((d for d in likely if d and d.replace(day=1) == day.replace(day=1)), None)
@@ -199,12 +196,11 @@ def _tapped_cancelled(turn: Turn, _: str) -> None:
 
 def _note_cancelled(turn: Turn, last_day: date | None, given: int | None = None) -> None:
     """Without a day, notice counts from when it was given, unless that may mislead."""
-    known = cancelled_contract(turn.sim.account)
     then = turn.account.copy()
     then.now = given or then.now
-    if not (contract := known or contract_of(then)):
+    if not (contract := contract_of(then)):
         return turn.say("contract.prepaid_cancelled", [turn.button("contract.new_plan", "start")])
-    if not (last_day or known) and contract.term_end:
+    if not (last_day or contract.is_cancelled) and contract.term_end:
         is_late = local(turn.now).date() <= contract.term_end < contract.last_day
         if is_late or not contract.start_known:
             return _ask_for_end(turn, "")
@@ -221,7 +217,7 @@ def _note_cancelled(turn: Turn, last_day: date | None, given: int | None = None)
 
 @feature.command("contract.end")
 def _ask_for_end(turn: Turn, _: str) -> None:
-    contract, today = contract_of(turn.account), local(turn.now).date()
+    contract, today = if_cancelled_today(turn.account), local(turn.now).date()
     likely = (contract.term_end, contract.last_day) if contract and contract.start_known else ()
     days = sorted({day for day in likely if day and day >= today})
     buttons = [Choice(turn.texts.plain("contract.end_label", day=d), d.isoformat()) for d in days]
@@ -247,8 +243,7 @@ def _show_cancelled(turn: Turn, contract: Contract, *more: Button) -> None:
         plan=turn.account.plan.product,
         contract=contract,
         is_over=contract.ends <= turn.now,
-        due=fees_due(turn.account, contract),
-        final=final_bill(turn.account, contract)[1] if turn.account.plan.cycle else 0,
+        due=payments(turn.account, contract),
         ahead=ahead_of(turn.sim),
     )
 

@@ -14,8 +14,8 @@ from bot.words.subjects.days import clauses_of, has_changed_plan, read_dated
 from bot.words.subjects.reminders import asks_for_reminder
 from bot.words.values.periods import day_until
 from bot.words.values.text import fold
-from engine.account.contract import cancelled_contract, contract_of, fees_due
-from engine.money import round_half_up
+from engine.account.contract import contract_of
+from engine.account.payments import payments
 from engine.offers.offer import brand_key
 from engine.times import add_days, local, midnight
 
@@ -35,17 +35,13 @@ def _show_contract(turn: Turn, _: str) -> None:
     if not (account := at_the_switch(turn.sim)):
         return turn.hand_over("contract.show")
     contract = contract_of(account)
-    due = fees_due(account, contract) if contract else None
-    # A period that ends on the day of the switch belongs to the old contract.
-    is_over = account.plan.end < add_days(midnight(local(account.now).date()), 1)
-    first_fee = 0 if is_over else round_half_up(account.plan.period_fee())
     return turn.say(
         "next_plan.contract",
         [turn.button("switching.call_off", "plan.stay")],
         plan=account.plan.product,
         day=account.now,
         contract=contract,
-        total=due and due.cost + first_fee,
+        due=contract and payments(account, contract),
     )
 
 
@@ -120,7 +116,7 @@ def _switched_to_an_offer(turn: Turn, text: str, _: Meaning) -> bool:
 def _takes_offer_at_the_end(turn: Turn, _text: str, _: Meaning) -> bool:
     account = turn.sim.account
     offer = account.offered(turn.dialogue.recall(COMPARED) or "")
-    contract = cancelled_contract(account) or contract_of(account)
+    contract = contract_of(account)
     if not (offer and contract and contract.start_known) or account.holding(offer.id):
         return False
     turn.hand_over("plan.on", f"{contract.ends} {offer.id}")

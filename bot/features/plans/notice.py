@@ -76,7 +76,7 @@ def _how_to_leave(turn: Turn, text: str, _: Meaning) -> bool:
     account, matter = turn.sim.account, read_leaving(text)
     if not matter:
         return False
-    contract = cancelled_contract(account) or contract_of(account)
+    contract = contract_of(account)
     if matter == Leaving.CREDIT and account.prepaid and ahead_of(turn.sim).is_move:
         turn.say("credit.payout", left=None, plan=account.plan.product)
         return True
@@ -95,9 +95,8 @@ def _how_to_leave(turn: Turn, text: str, _: Meaning) -> bool:
         ahead = ahead_of(turn.sim)
         turn.say("notice.double", ahead=ahead, contract=contract, plan=account.plan.product)
     else:
-        is_dated = contract and (contract.start_known or account.plan.cancelled)
-        values = {"contract": contract if is_dated else None, "account": account}
-        turn.say(f"notice.{matter}", buttons, **values)
+        dated = contract if contract and contract.is_dated else None
+        turn.say(f"notice.{matter}", buttons, contract=dated, account=account)
     return True
 
 
@@ -141,12 +140,11 @@ def _when_new_sim(turn: Turn, _text: str, _: Meaning) -> bool:
     account = turn.sim.account
     if not (contract := contract_of(account)):
         return False
-    cancelled = cancelled_contract(turn.sim.account)
     turn.say(
         "notice.new_sim",
         [turn.button("contract.compare", "advise")],
-        time=(cancelled or contract).ends,
-        notice_by=None if cancelled else midnight(contract.notice_by),
+        time=contract.ends,
+        notice_by=None if contract.is_cancelled else midnight(contract.notice_by),
     )
     return True
 

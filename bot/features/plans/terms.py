@@ -1,4 +1,4 @@
-"""A contract's minimum term, asked for or said in passing, and its final bill."""
+"""A contract's minimum term and notice period, asked for or said in passing."""
 
 from datetime import date
 
@@ -9,13 +9,12 @@ from bot.chat.steps import saving
 from bot.chat.steps.joining import UNKNOWN
 from bot.chat.steps.own_products import lacks_term, own_plan_id, text_after
 from bot.chat.turn import Turn, Unclear
-from bot.services.advice import bills
 from bot.services.tariffs.brands import names_another_brand
 from bot.words import Intent, Meaning, read_offer
 from bot.words.own import contracts
 from bot.words.subjects.days import read_past_day
 from bot.words.values.ignorance import does_not_know
-from engine.account.contract import cancelled_contract, contract_of, final_bill
+from engine.account.contract import contract_of
 from engine.offers.offer import Offer
 from engine.records import Kind, Record
 from engine.tariffs.own_file import Edit
@@ -113,28 +112,4 @@ def _told_notice(turn: Turn, text: str, meaning: Meaning) -> bool:
     turn.enter(Record(turn.now, Kind.TARIFF, item=tariff))
     turn.say("terms.notice_noted", [turn.undo_button()], months=months)
     turn.hand_over("contract")
-    return True
-
-
-@feature.text(contracts.asks_for_next_bill, needs=Needs.POSTPAID)
-def _asked_for_next_bill(turn: Turn, _text: str, _: Meaning) -> bool:
-    account = turn.sim.account
-    if not account.plan.cycle or bills.bill_beyond_entries(turn.sim):
-        turn.act_on(Meaning(Intent.STATEMENT))
-    else:
-        buttons = [turn.button("history.statement", "statement")]
-        turn.say("terms.next_bill", buttons, account=account, last=account.plan.end - 1)
-    return True
-
-
-@feature.text(needs=Needs.PLAN)
-def _asked_for_final_bill(turn: Turn, text: str, _: Meaning) -> bool:
-    account = turn.sim.account
-    cancelled = cancelled_contract(account)
-    if not contracts.asks_for_final_bill(text, is_ending=bool(cancelled)):
-        return False
-    if not (contract := cancelled or contract_of(account)) or not account.plan.cycle:
-        return False
-    first, cost = final_bill(account, contract)
-    turn.say("terms.final_bill", first=first, cost=cost, contract=contract, cancelled=cancelled)
     return True

@@ -16,8 +16,10 @@ from bot.services.ledger import history
 from bot.services.tariffs.brands import names_another_brand
 from bot.words import Intent, Meaning, Topic, read_month
 from bot.words.own import bills, contracts
-from engine.account.contract import cancelled_contract, contract_of, fees_due
+from engine.account.contract import Contract, contract_of
+from engine.account.payments import payments
 from engine.account.roaming import outside_eu
+from engine.account.state import Account
 from engine.money import round_half_up
 from engine.offers.offer import Offer
 from engine.records import HOME
@@ -72,37 +74,49 @@ def _explain(turn: Turn, more: int, country: str | None, amount: int | None) -> 
     return True
 
 
-@feature.text(contracts.asks_what_is_owed, needs=Needs.PLAN)
-def _what_is_owed(turn: Turn, text: str, _: Meaning) -> bool:
-    account = turn.sim.account
-    if not contract_of(account):
+@feature.text(needs=Needs.PLAN)
+def _asked_for_a_bill(turn: Turn, text: str, _: Meaning) -> bool:
+    """The next bill, the final one, or all that are left."""
+    account, contract = turn.account, contract_of(turn.account)
+    is_ending = bool(account.plan.cancelled) or names_another_brand(text, account)
+    if contracts.asks_for_final_bill(text, is_ending=is_ending):
+        left = leaving.left_contract_in(turn, text) if contract else leaving.left_contract(turn)
+        if left and left.account.plan.cycle:
+            _say(turn, "final", left.account, left.contract)
+            return True
+        asked = "final"
+    elif contracts.asks_what_is_owed(text):
+        asked = "owed"
+    elif contracts.asks_for_next_bill(text) and not account.prepaid:
+        asked = "next"
+    else:
         return False
-    if names_another_brand(text, account) and leaving.left_contract(turn):
+    if not (contract and account.plan.cycle) or names_another_brand(text, account):
         return False
-    _show_owed(turn, "")
+    if asked != "next":
+        _show_until_the_end(turn, asked)
+    elif bill_beyond_entries(turn.sim):
+        turn.act_on(Meaning(Intent.STATEMENT))
+    else:
+        _say(turn, "final" if contract.ends <= turn.now else "next", account, contract)
     return True
 
 
 @feature.command("bills.owed")
-def _show_owed(turn: Turn, _: str) -> None:
-    account, cancelled = turn.account, cancelled_contract(turn.account)
-    contract = cancelled or contract_of(account)
-    is_open = contract and contract.term_end and not contract.start_known
-    if (
-        not contract
-        or is_extended(turn.sim)
-        or (not cancelled and (is_open or lacks_term(account)))
-    ):
+def _show_until_the_end(turn: Turn, asked: str) -> None:
+    """While the end is in doubt, /contract asks for what is missing or shows the new term."""
+    account, contract = turn.account, contract_of(turn.account)
+    is_open = lacks_term(account) or (contract and contract.term_end and not contract.start_known)
+    if not contract or is_extended(turn.sim) or (is_open and not contract.is_cancelled):
         return turn.hand_over("contract")
-    due, running = fees_due(account, contract), 0 if account.prepaid else account.running_bill
-    return turn.say(
-        "bills.owed",
-        [turn.button("leaving.contract", "contract")],
-        contract=contract,
-        cancelled=cancelled,
-        due=due,
-        with_running=due.cost + running if running > 0 else None,
-    )
+    return _say(turn, "final" if asked == "final" else "owed", account, contract)
+
+
+def _say(turn: Turn, macro: str, account: Account, contract: Contract) -> None:
+    buttons = [turn.button("history.statement", "statement")] if macro == "next" else []
+    buttons += [turn.button("leaving.contract", "contract")] if account is turn.account else []
+    values = {"contract": contract, "due": payments(account, contract)}
+    turn.say(f"bills.{macro}", buttons, plan=account.plan.product, **values)
 
 
 @feature.text()

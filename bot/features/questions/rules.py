@@ -15,7 +15,8 @@ from bot.words.intent import Topic
 from bot.words.meaning import ANY_FOREIGN
 from engine.account.allowances import remainders
 from engine.account.booking import earliest_end, last_notice_day, variant_for
-from engine.account.contract import cancelled_contract, contract_of, fees_due
+from engine.account.contract import contract_of
+from engine.account.payments import payments
 from engine.account.roaming import included_countries
 from engine.advice.add_ons import is_free, volume_of
 from engine.records import HOME, TIMED_KINDS, Kind
@@ -250,10 +251,8 @@ def _lead_time(turn: Turn, item: str | None) -> None:
 
 def _leaving(turn: Turn, topic: Topic) -> None:
     account = turn.account
-    cancelled = cancelled_contract(turn.sim.account)
-    contract = cancelled or contract_of(account)
+    contract = contract_of(account)
     in_term = contract and contract.term_end and local(turn.now).date() <= contract.term_end
-    is_dated = contract and (contract.start_known or cancelled)
     if topic != Topic.DEVICE and not in_term:
         # Nobody needs a special way out of what ends with a month's notice.
         return turn.hand_over("contract")
@@ -266,8 +265,8 @@ def _leaving(turn: Turn, topic: Topic) -> None:
     return turn.say(
         f"leaving.{topic}",
         [turn.button("leaving.contract", "contract")],
-        contract=contract if is_dated else None,
-        due=fees_due(account, contract) if contract else None,
+        contract=contract if contract and contract.is_dated else None,
+        due=payments(account, contract) if contract else None,
         offer=offer,
     )
 

@@ -15,7 +15,7 @@ from engine.advice.ahead import Ahead, Future
 from engine.advice.forecast import rehearsal
 from engine.records import Kind, Record
 from engine.tariffs.model import Product
-from engine.times import NEVER
+from engine.times import NEVER, day_number
 
 
 @dataclass(frozen=True)
@@ -33,15 +33,15 @@ def ahead_of(sim: Sim) -> Ahead:
 
 def _changes(sim: Sim) -> Ahead:
     """A contract that is left without notice is taken to end as early as it can."""
-    account, planned, cancelled = sim.account, PLANNED.get(sim), cancelled_contract(sim.account)
-    ends = max(cancelled.ends, account.now + 1) if cancelled else NEVER
+    account, planned, contract = sim.account, PLANNED.get(sim), contract_of(sim.account)
+    cancelled = contract and contract.is_cancelled
+    ends = max(contract.ends, account.now + 1) if contract and cancelled else NEVER
     plan = account.catalog.offered(planned.plan) if planned and account.held else None
     if not (planned and plan) or account.holding(plan.id):
         return Ahead(ends)
     starts = max(planned.day, account.now + 1)
     is_move = bool(cancelled) or not keeps_contract(account.plan.product, plan)
     if is_move and not cancelled:
-        contract = contract_of(account)
         ends = max(starts, contract.ends if contract else 0)
     return Ahead(ends, plan, starts, is_move)
 
@@ -81,6 +81,12 @@ def at_the_switch(sim: Sim) -> Account | None:
         return None
     future = Future(rehearsal(sim.account), ahead)
     future.advance(ahead.starts)
+    # A period that ends later on that day belongs to the old contract.
+    if day_number(future.in_use.plan.end) == day_number(ahead.starts):
+        future.advance(future.in_use.plan.end)
     if ahead.plan.postpaid:
-        step(future.in_use, Record(ahead.starts, Kind.CONTRACT, item=ahead.plan.id))
+        step(
+            future.in_use,
+            Record(ahead.starts, Kind.CONTRACT, item=ahead.plan.id, since=ahead.starts),
+        )
     return future.in_use if future.in_use.holding(ahead.plan.id) else None

@@ -4,7 +4,7 @@ from dataclasses import replace
 from fractions import Fraction
 from typing import NamedTuple
 
-from engine.account.contract import Contract, cancelled_contract, contract_of
+from engine.account.contract import Contract, contract_of
 from engine.account.state import Account
 from engine.account.subscription import Subscription
 from engine.account.switching import keeps_contract, switch_terms
@@ -39,7 +39,7 @@ def saved_by(before: Account, new: Product, catalog: Catalog, starts: int, until
     customer = replace(Customer.of(before, []), change_fees={new.id: 0})
     one_off = switch_terms(seen, new).one_off
 
-    contract = cancelled_contract(before) or contract_of(before)
+    contract = contract_of(before)
     is_move = before.plan.cancelled or not keeps_contract(old, new)
     overlap = contract if contract and is_move and contract.ends > starts else None
 

@@ -32,3 +32,8 @@ def money_text(amount: int) -> str:
 def as_vouchers(amount: int) -> int:
     """Rounded up to vouchers of 15 €, the size that providers have in common."""
     return -(-amount // (15 * EURO)) * 15 * EURO
+
+
+def as_lacking(amount: int) -> int:
+    """What a balance lacks, in cents: the fee less the balance as shown, and at least one."""
+    return max(CENT, round_half_up(amount - 1, CENT)) if amount > 0 else 0

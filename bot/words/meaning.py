@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
 from bot.words.intent import Intent, Topic
+from bot.words.values.rates import a_month
 from engine.records import Kind
 
 ANY_FOREIGN = "ZZ"  # the country of "abroad", where none is named
@@ -125,8 +126,7 @@ class Meaning:
     @property
     def minutes_a_month(self) -> int:
         """Those of a habit, per 30 days; 0 if it is none."""
-        per_30_days = 1 if self.a_year == 12 else self.a_year * 30 / 365
-        return round((self.usage.seconds or 0) / 60 * per_30_days)
+        return a_month((self.usage.seconds or 0) / 60, self.a_year)
 
 
 @dataclass(frozen=True)

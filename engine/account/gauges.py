@@ -81,6 +81,16 @@ class Gauge(NamedTuple):
             end -= each.seconds
         return self._replace(stretches=tuple(stretches))
 
+    def without_time(self, pauses: tuple[tuple[int, int], ...]) -> "Gauge":
+        """With each stretch shorter by the time in which the phone was not used."""
+        end, stretches = self.since, []
+        for each in reversed(self.stretches):
+            start = end - each.seconds
+            idle = sum(max(0, min(end, stop) - max(start, first)) for first, stop in pauses)
+            stretches.append(each._replace(seconds=each.seconds - idle))
+            end = start
+        return self._replace(stretches=tuple(reversed(stretches)))
+
     @property
     def last_days(self) -> int:
         """Between the last two readings."""

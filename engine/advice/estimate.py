@@ -1,91 +1,118 @@
-"""Estimates a balance or a data volume between two readings, from a steady pace of use.
+"""Use that nobody logs, by which a balance or a data volume is estimated between two readings.
 
-An estimate is never stored. It counts whole days from the last reading, so asking again later
-gives the same dates for as long as nothing is entered.
+It depends on nothing but the time that is asked about. So what a forecast says of a day is what
+the estimate says on that day, for as long as nothing is entered.
 """
 
-from collections.abc import Iterable, Iterator
+from bisect import bisect_right
+from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import count, takewhile
+from datetime import date
+from typing import NamedTuple
 
 from engine.advice.usage.log import MONTH_DAYS
-from engine.times import DAY, NEVER, add_days, day_number, local, midnight
+from engine.money import CENT, round_half_up
+from engine.times import DAY, HOUR, NEVER, YEAR, day_number, midnight
 
-_WEEK = 7 * DAY
-# Beyond this the calendar does not matter, and may not reach.
-_DAYS_MAX = 36_500
+# A weekly call is made this long after midnight.
+_EVENING = 18 * HOUR
+_HORIZON = 20 * YEAR
+
+# Times without use, each from its start up to but without its end. They are in order, and apart.
+Pauses = tuple[tuple[int, int], ...]
 
 
 @dataclass(frozen=True)
 class Drain:
-    """Use that nobody logs: money in 0.0001 €, or data in KB."""
+    """A steady use of data in KB, counted in whole days from the last reading."""
 
     since: int
     per_month: int
     # What the ledger holds for the time since then, and so must not be counted again.
     logged: int = 0
-    # The use is rounded to this. Money goes in cents, so that the figures shown add up.
-    unit: int = 1
-
-    # If the pace was stated some days after the reading: from when it holds, and the use before.
-    starts: int = 0
-    before: int = 0
-    # If it all goes on one call a week: the time of the first.
-    weekly_from: int = 0
-    # Whether a day's use comes at midnight, so that all figures for one date agree.
-    by_date: bool = False
-
-    @property
-    def counted_from(self) -> int:
-        return self.since if self.before else self._start
-
-    @property
-    def _start(self) -> int:
-        return max(self.since, self.starts)
-
-    def _days(self, first: int, time: int) -> int:
-        return day_number(time) - day_number(first) if self.by_date else (time - first) // DAY
-
-    def _after(self, days: int) -> int:
-        if not self.by_date or days > _DAYS_MAX:
-            return min(NEVER, self._start + days * DAY)
-        return add_days(midnight(local(self._start).date()), days)
 
     def used(self, time: int) -> int:
         """All the use since the reading, logged or not."""
-        if time < self._start:
-            days = max(0, self._days(self.since, time))
-            return self.before * days // max(1, self._days(self.since, self._start))
-        days = self._days(self._start, time)
-        if self.weekly_from:
-            days = 7 * max(0, (time - self.weekly_from) // _WEEK + 1)
-        used = self.per_month * days // MONTH_DAYS + self.unit // 2
-        return self.before + used - used % self.unit
+        return self.per_month * max(0, (time - self.since) // DAY) // MONTH_DAYS
 
     def unlogged(self, time: int) -> int:
         return max(0, self.used(time) - self.logged)
 
     def exceeds(self, amount: int) -> int:
         """The first time at which more than `amount` is unlogged."""
-        if amount < 0 or (rest := amount + self.logged - self.before) < 0:
-            return self.since
-        if self.per_month <= 0:
-            return NEVER
-        used = (rest // self.unit + 1) * self.unit - self.unit // 2
-        days = -(-used * MONTH_DAYS // self.per_month)
-        if self.weekly_from:
-            return min(NEVER, self.weekly_from + (days - 1) // 7 * _WEEK)
-        return self._after(days)
+        times = self._times()
+        place = bisect_right(times, amount, key=self.unlogged)
+        return max(self.since, times[place]) if place < len(times) else NEVER
+
+    def _times(self) -> range:
+        """All at which the use can grow."""
+        return range(self.since, self.since + _HORIZON, DAY)
+
+
+class Leg(NamedTuple):
+    """A pace of spending, which holds from `start` until the next leg's."""
+
+    start: int
+    # Of 30 days; or of one call a week, if there is a `weekday` (0 for Monday).
+    cost: int
+    weekday: int | None = None
+
+    def steps(self, start: int, end: int) -> int:
+        """The midnights or the weekly calls between two times."""
+        if end <= start:
+            return 0
+        if self.weekday is None:
+            return day_number(end) - day_number(start)
+        # Day number 1 is a Monday.
+        first, last = (day_number(time - _EVENING) - 1 - self.weekday for time in (start, end))
+        return last // 7 - first // 7
+
+    def spent(self, start: int, end: int, pauses: Pauses) -> int:
+        """In whole cents, so that the figures shown add up."""
+        paused = sum(self.steps(max(start, first), min(end, stop)) for first, stop in pauses)
+        cost = self.cost * (self.steps(start, end) - paused)
+        return round_half_up(cost // MONTH_DAYS if self.weekday is None else cost, CENT)
+
+
+@dataclass(frozen=True)
+class Spend(Drain):
+    """Money in 0.0001 €. It goes by the calendar, at paces that change; `per_month` is today's."""
+
+    legs: tuple[Leg, ...] = ()
+    pauses: Pauses = ()
+    # Some of the use has no price.
+    has_gaps: bool = False
+
+    def used(self, time: int) -> int:
+        ends = [*(leg.start for leg in self.legs[1:]), NEVER]
+        return sum(
+            leg.spent(max(leg.start, self.since), min(end, time), self.pauses)
+            for leg, end in zip(self.legs, ends, strict=False)
+        )
+
+    def _times(self) -> range:
+        return range(self.since - self.since % HOUR, self.since + _HORIZON, HOUR)
+
+    def leg_at(self, time: int) -> Leg:
+        return next((leg for leg in reversed(self.legs) if leg.start <= time), Leg(time, 0))
+
+    @property
+    def counted_from(self) -> int:
+        """A later day than the reading's, if nothing is known of the use before that day."""
+        first = self.legs[0].start if self.legs else 0
+        return first if day_number(first) > day_number(self.since) else self.since
 
     def steps(self, after: int, until: int) -> Iterator[tuple[int, int]]:
         """Each time at which the unlogged amount grows, and by how much."""
-        if self.weekly_from:
-            first = self.weekly_from + max(0, (after - self.weekly_from) // _WEEK + 1) * _WEEK
-            times: Iterable[int] = range(first, until + 1, _WEEK)
-        else:
-            days = count(max(0, self._days(self._start, after)) + 1)
-            times = takewhile(lambda time: time <= until, map(self._after, days))
-        so_far = self.unlogged(after)
-        for time in times:
-            yield time, (total := self.unlogged(time)) - so_far
-            so_far = total
+        so_far, weekdays = self.unlogged(after), {leg.weekday for leg in self.legs}
+        for number in range(day_number(after), day_number(until) + 1) if self.legs else ():
+            day = date.fromordinal(number)
+            for hour, is_due in ((0, None in weekdays), (_EVENING, day.weekday() in weekdays)):
+                if not is_due or (time := midnight(day) + hour) > until:
+                    continue
+                if (total := self.unlogged(time)) > so_far:
+                    yield time, total - so_far
+                    so_far = total
+
+
+NO_USE = Spend(0, 0)

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from engine.account.fold import schedule, step
 from engine.account.state import Account, Posting
 from engine.advice.ahead import NOTHING_AHEAD, Ahead, Future
-from engine.advice.estimate import Drain
+from engine.advice.estimate import Spend
 from engine.advice.usage.log import Log
 from engine.advice.usage.pace import continued
 from engine.money import CENT, round_half_up
@@ -49,7 +49,13 @@ class Forecast:
 
     @property
     def balance_left(self) -> int:
-        return self.balance + self.topped_up - self.total
+        """In cents, such that it is the difference of the figures as shown."""
+        return round_half_up(self.balance + self.topped_up, CENT) - round_half_up(self.total, CENT)
+
+    @property
+    def missing(self) -> int:
+        """The top-up that is needed; below 0 by what is left if none is."""
+        return self.top_up or -self.balance_left
 
     @property
     def usage_line(self) -> int:
@@ -68,16 +74,16 @@ def rehearsal(account: Account) -> Account:
     return copy
 
 
-def _coming(usual: Log | Drain, now: int, until: int) -> Iterable[tuple[int, Record | int]]:
+def _coming(usual: Log | Spend, now: int, until: int) -> Iterable[tuple[int, Record | int]]:
     """The times of use, each with its record or its cost."""
-    if isinstance(usual, Drain):
+    if isinstance(usual, Spend):
         return usual.steps(now, until)
     return ((record.time, record) for record in continued(usual, now + 1, until))
 
 
 def forecast(
     account: Account,
-    usual: Log | Drain,
+    usual: Log | Spend,
     until: int,
     *,
     ahead: Ahead = NOTHING_AHEAD,
@@ -86,13 +92,14 @@ def forecast(
 ) -> Forecast:
     """Fees and usage up to `until`, after a `top_up` made now.
 
-    A log is repeated as it is. A drain has also lowered the balance since it was last known.
+    A log is repeated as it is. Unlogged use has also lowered the balance since it was last known.
     """
     future, balance = Future(rehearsal(account), ahead), account.balance + top_up
-    if isinstance(usual, Drain):
+    if isinstance(usual, Spend):
         balance -= min(usual.unlogged(account.now), max(0, account.balance))
     course, usage_cost = [(account.now, 0)], 0
-    runs_out, has_gaps, can_run_out = None, False, account.prepaid and account.balance_known
+    runs_out, can_run_out = None, account.prepaid and account.balance_known
+    has_gaps = isinstance(usual, Spend) and usual.has_gaps
 
     def note(time: int) -> None:
         nonlocal runs_out
@@ -118,7 +125,7 @@ def forecast(
             note(time)
     pass_time(until)
     most = max(spent - ahead.topped_up(time) for time, spent in course if time < ahead.leaves)
-    missing = max(0, most - balance) if can_run_out else 0
+    missing = max(1, round_half_up(most, CENT) - balance) if can_run_out and most > balance else 0
     fees, topped_up = future.fees, ahead.topped_up(until)
     return Forecast(
         until, balance, fees, usage_cost, course, runs_out, missing, has_gaps, topped_up

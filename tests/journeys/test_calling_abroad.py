@@ -61,7 +61,7 @@ async def test_the_country_stays_the_subject_and_a_habit_is_no_trip(world):
     assert "30 GB" in await caller.tap("Save the change")
 
     habit = "I call India about 20 minutes every Sunday, what will that cost me a month?"
-    assert (await caller.say(habit)).startswith("About 10.40 € a month")  # 52 × 2.40 € / 12
+    assert (await caller.say(habit)).startswith("About 10.32 € a month")  # 86 min × 0.12 €
     habit = "no I'm not travelling, I call from Germany to India, 80 minutes a month"
     assert (await caller.say(habit)).startswith("About 9.60 € a month")  # 80 × 0.12 €
     assert "over the internet" in await caller.say("is there a cheaper way to call India?")
@@ -110,8 +110,8 @@ async def test_usage_is_changed_part_by_part_and_a_charge_needs_no_volume(world)
     await caller.say("ALDI TALK Tarif S", "ja", "30", "heute", "Schweiz kostet 12 Cent die Minute")
     supposed = "Und wenn ich jede Woche 20 Minuten in die Schweiz telefoniere, "
     supposed += "wieviel muss ich im Monat aufladen?"
-    # 9.99 € × 365 / 28 / 12, and 85 min × 0.12 € per 30 days
-    assert "etwa 21,05 €" in await caller.say(supposed)
+    # 9.99 € × 365 / 28 / 12, and 86 min × 0.12 € per 30 days
+    assert "etwa 21,17 €" in await caller.say(supposed)
     answer = await caller.say("Ich telefoniere 200 Minuten im Monat")
     assert "Schweiz" not in answer
     await caller.say("Ich rufe jeden Tag 2 Minuten in der Schweiz an")

@@ -7,7 +7,16 @@ from typing import Any
 
 from babel import Locale
 
-from engine.money import CENT, EURO, Exact, as_vouchers, from_euros, round_half_up, to_euros
+from engine.money import (
+    CENT,
+    EURO,
+    Exact,
+    as_lacking,
+    as_vouchers,
+    from_euros,
+    round_half_up,
+    to_euros,
+)
 from engine.tariffs.quantities import UNIT_SECONDS
 from engine.tariffs.schema import Text
 from engine.times import local
@@ -46,6 +55,9 @@ class Formats:
     def eur_up(self, amount: int) -> str:
         """A sum to pay in: rounding it down would leave it short."""
         return self.eur(-(-amount // CENT) * CENT)
+
+    def lacking(self, amount: int) -> str:
+        return self.eur(as_lacking(amount))
 
     def voucher(self, amount: int) -> str:
         """A top-up of at least this much that can be bought."""

@@ -144,7 +144,7 @@ def _enter_back_dated(turn: Turn, before: Account, joining: Joining, records: li
     time = leaving.entered_at(turn)
     if not held.renewal_guessed:
         nearest = since - plan.cycle.mean_seconds // 2
-        if held.start < since < held.end and _has_failed(turn, before):
+        if held.start < since < held.end and estimates.may_be_unpaid(turn.sim):
             # The plan had paused, so this is the last debit made late, and no further one.
             nearest = min(nearest, held.start - 1)
         time = max(time, nearest)
@@ -168,13 +168,6 @@ def _enter_back_dated(turn: Turn, before: Account, joining: Joining, records: li
     turn.replaces = turn.sim.facts.of_entry(turn.sim.last_entry, 10)
     turn.sim.side_effects.clear()
     return False
-
-
-def _has_failed(turn: Turn, account: Account) -> bool:
-    """Whether the last debit failed, by the user's word or by the estimate."""
-    if estimates.SAID_FAILED.get(turn.sim) == account.plan.start:
-        return True
-    return estimates.may_be_unpaid(account, estimates.balance(turn.sim))
 
 
 def _is_new(account: Account, joining: Joining) -> bool:

@@ -9,7 +9,7 @@ from bot.chat.render.texts import texts_for
 from bot.chat.steps.own_products import own_file, own_plan_id
 from bot.chat.steps.usage import read_usage
 from bot.chat.turn import Turn
-from bot.services.advice import usual
+from bot.services.advice import statement, usual
 from bot.services.ledger.sim import Sim
 from bot.services.questions import rules
 from bot.words import Meaning, read_profile
@@ -19,7 +19,7 @@ from bot.words.messages.wording.quoting import prepared
 from engine.account.roaming import included_countries, regulated_countries, roaming_data
 from engine.advice.trip import Planned, plan_trip
 from engine.records import HOME, Kind
-from engine.times import DAY, YEAR, add_days, local
+from engine.times import DAY, YEAR, add_days, local, midnight
 
 _AHEAD_MAX = 2 * YEAR
 _DAYS_MAX = 120
@@ -85,6 +85,10 @@ def complete(turn: Turn, journey: Journey) -> None:
     if journey.start or not (known and known.start):
         others = [each for each in turn.dialogue.recall(DATED) or () if each.country != country]
         turn.dialogue.keep(DATED, [journey, *others][:STAYS_MAX])
+    if journey.start and not journey.in_some_month and is_outside(turn.sim, country):
+        # The usual calls are not made from there.
+        first = midnight(local(journey.start).date())
+        statement.pause(turn.sim, first, add_days(first, days), country)
     return turn.show(text, next_steps(turn, journey))
 
 

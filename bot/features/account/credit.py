@@ -4,7 +4,7 @@ from bot.chat import requests, sims
 from bot.chat.dialogue import Question
 from bot.chat.feature import Feature, HelpPage, Needs
 from bot.chat.sentences import sum_roles
-from bot.chat.steps import first_fee, leaving
+from bot.chat.steps import failed_debit, first_fee, leaving
 from bot.chat.turn import Turn
 from bot.services.advice import estimates, one_offs, spending
 from bot.words import Intent, Meaning
@@ -50,6 +50,7 @@ def _spent(turn: Turn, text: str, meaning: Meaning) -> bool:
 
 
 def _balance(turn: Turn) -> int:
+    failed_debit.stop_if_in_doubt(turn)
     estimate = estimates.balance(turn.sim)
     return estimate.left if estimate else turn.account.balance
 

@@ -4,9 +4,11 @@ from bot.chat import requests
 from bot.chat.buttons import Button
 from bot.chat.dialogue import Question
 from bot.chat.feature import Feature, HelpPage
+from bot.chat.steps import failed_debit
 from bot.chat.turn import Turn, Unclear
-from bot.services.advice import concerns, estimates
+from bot.services.advice import concerns, estimates, outlook
 from bot.services.advice.concerns import ASKED, PERSON_ASKED, Asked, Concern, ConcernKind
+from bot.services.advice.estimates import MoneyEstimate
 from bot.words import Intent, Meaning
 from bot.words.subjects.shown import figure_shown, read_shown
 from engine.account.warnings import renews_for_money
@@ -52,15 +54,20 @@ def _watch(turn: Turn) -> int | None:
 def _raise(turn: Turn, concern: Concern, key: str, *, ask: bool) -> None:
     asked = ASKED.get(turn.sim)
     raised = (*asked.raised, key)[-_RAISED_MAX:]
-    more: dict[str, object] = {}
+    money = concern.estimate
     buttons: list[Button] = []
-    if concern.estimate and not concern.is_about_data:
-        more["advice"] = concerns.advice(turn.sim, concern.estimate)
+    if not isinstance(money, MoneyEstimate):
+        text = turn.texts.render(f"estimates.{concern.kind}", concern=concern)
+    elif money.is_in_doubt:
+        text = turn.texts.render("estimates.doubt", time=turn.account.plan.start)
+        buttons = failed_debit.buttons(turn)
+    else:
+        advice = concerns.advice(turn.sim, money)
+        text = turn.texts.render(f"estimates.{concern.kind}", concern=concern, advice=advice)
         buttons = [
             turn.button("money.topup", "topup"),
             turn.button("estimates.working", "estimates.working"),
         ]
-    text = turn.texts.render(f"estimates.{concern.kind}", concern=concern, **more)
     if not ask:
         ASKED.set(turn.sim, Asked(asked.time, asked.times, raised, turn.now, concern.is_about_data))
         turn.show(text, buttons)
@@ -81,9 +88,35 @@ def _working(turn: Turn, _: str) -> None:
     held = min(filter(renews_for_money, account.held), key=lambda each: each.end, default=None)
     if not (money and held):
         return turn.hand_over("balance")
-    use = money.drain.unlogged(held.end) - money.unlogged
-    values = {"held": held, "use": use, "missing": estimates.missing(turn.sim, money, held)}
+    failed_debit.stop_if_in_doubt(turn)
+    use, missing = outlook.until_renewal(turn.sim, held)
+    values = {"held": held, "use": use, "missing": missing}
     return turn.say("estimates.working", account=account, money=money, **values)
+
+
+@feature.command("estimates.failed")
+def _debit_failed(turn: Turn, _: str) -> None:
+    plan = turn.account.plan
+    if not (turn.account.prepaid and plan.in_force and plan.period_fee()):
+        return turn.hand_over("balance")
+    estimates.SAID_FAILED.set(turn.sim, plan.start)
+    readings = turn.sim.facts.readings(plan.start + 1)
+    if not readings:
+        return turn.ask(_WHAT_IS_SHOWN, False, turn.texts.render("estimates.failed", plan=plan))
+    if not (before := failed_debit.balance_before(turn, readings[0].record)):
+        raise turn.stop("estimates.covered", plan=plan, reading=readings[0].record)
+    turn.enter(before)
+    return turn.say("estimates.taken_out", [turn.undo_button()], account=turn.account)
+
+
+@feature.answer(failed_debit.WENT_THROUGH)
+def _went_through(turn: Turn, value: str, time: int) -> None:
+    if time != turn.account.plan.start:
+        raise turn.stop("general.question_outdated")
+    if value == "failed":
+        return _debit_failed(turn, "")
+    estimates.UNCONFIRMED_DEBIT.set(turn.sim, 0)
+    return turn.hand_over("reach.is_paid")
 
 
 @feature.command("estimates.ask")

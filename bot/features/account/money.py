@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from bot.chat.buttons import Button, Choice
 from bot.chat.dialogue import Memory, Question
 from bot.chat.feature import Feature, HelpPage
-from bot.chat.steps import first_fee
+from bot.chat.steps import failed_debit, first_fee
 from bot.chat.turn import Turn, Unclear
 from bot.services.advice import estimates, standing
 from bot.services.advice.ahead import ahead_of, debits_due
@@ -98,8 +98,6 @@ def _top_up(turn: Turn, amount: int, time: int | None, *, undo: bool = False) ->
         settled=settled,
         is_doubtful=time != said or turn.account.balance < amount,
         is_twin=is_twin,
-        money=(money := estimates.balance(turn.sim)),
-        if_unpaid=estimates.left_if_unpaid(turn.account, money),
         account=turn.account,
     )
     _ask_again(turn, record)
@@ -142,7 +140,9 @@ def balance(turn: Turn, arguments: str) -> None:
     buttons = _next_steps(turn)
     if data and data.unlogged:
         buttons.insert(0, turn.button("estimates.give_data", "estimates.ask data"))
-    if money and money.unlogged:
+    if money and money.is_in_doubt:
+        buttons[:0] = failed_debit.buttons(turn)
+    elif money and money.unlogged:
         buttons.insert(0, turn.button("estimates.give_reading", "estimates.ask"))
     return turn.say(
         "money.balance",
@@ -217,7 +217,7 @@ def _confirmed(turn: Turn, value: str, reading: _Reading) -> None:
 def _estimate_shown(turn: Turn) -> int | None:
     """The figure that /balance gives, if it is not the ledger's."""
     money = None if turn.replaces else estimates.balance(turn.sim)
-    return money.left if money and money.unlogged else None
+    return money.left if money and money.unlogged and not money.is_in_doubt else None
 
 
 def _correct(
@@ -226,17 +226,21 @@ def _correct(
     time = time or turn.now
     records = [] if amount is None else [Record(time, Kind.BALANCE, amount=amount)]
     records += [] if kb is None else [Record(time, Kind.DATA_LEFT, kb=kb)]
-    doubt = None
+    doubt = before_debit = None
     if amount is not None and not turn.replaces:
         doubt = first_fee.shown_by_reading(turn, amount)
+        if turn.account.last_reading < turn.account.plan.start < time:
+            before_debit = failed_debit.balance_before(turn, records[0])
+    before_debit = before_debit if estimates.may_be_unpaid(turn.sim) else None
+    earlier = [before_debit] if before_debit and failed_debit.is_certain(turn, records[0]) else []
     was_known, shown = turn.account.balance_known, _estimate_shown(turn)
     had_figure = was_known and 0 < turn.account.money_gauge.since <= time - HOUR
-    outcome = turn.enter(*records)
+    change = turn.enter(*earlier, *records).charges[len(earlier)].detail.money
     if amount is not None:
         # The first figure of all is no rise.
-        rise = outcome.charges[0].detail.money if had_figure else 0
+        rise = change if had_figure else 0
         _RISE.set(turn.sim, (time, rise) if rise > 0 else (0, 0))
-    difference = outcome.charges[0].detail.money if shown is None else (amount or 0) - shown
+    difference = change if shown is None else (amount or 0) - shown
     if kb:
         # Whoever has just read off what is left needs no rounder figure for it.
         notices = turn.account.notices
@@ -249,15 +253,16 @@ def _correct(
     buttons: list[Button] = [turn.undo_button()] if undo else []
     if time < turn.account.last_topup:
         # The estimate that was shown holds a later top-up.
-        difference, shown = outcome.charges[0].detail.money, None
-    if amount is not None and difference <= -EURO and money and money.source == Source.READINGS:
+        difference, shown = change, None
+    is_less = amount is not None and difference <= -EURO and not before_debit
+    if is_less and money and money.source == Source.READINGS:
         buttons.append(turn.button("credit.one_off", f"credit.one_off {-difference}", once=True))
     turn.say(
         "money.corrected",
         buttons,
         account=turn.account,
         amount=amount,
-        difference_by=difference if was_known else None,
+        difference_by=difference if was_known and not before_debit else None,
         shown=shown,
         renewed=period if is_sudden and period and not period.is_guessed else None,
         kb=kb,
@@ -266,8 +271,10 @@ def _correct(
     )
     if doubt:
         first_fee.ask(turn, *doubt)
+    elif before_debit and not earlier:
+        failed_debit.ask(turn)
     plan = turn.account.plan
-    if plan.renewal_guessed and -outcome.charges[0].detail.money >= plan.period_fee() > 0:
+    if plan.renewal_guessed and -change >= plan.period_fee() > 0:
         # The fee that the ledger still expects has probably been taken.
         turn.say("money.probably_debited")
         turn.hand_over("start.ask_date")

@@ -5,9 +5,10 @@ from dataclasses import replace
 from bot.chat import requests
 from bot.chat.feature import Feature, HelpPage, Needs
 from bot.chat.render.texts import texts_for
+from bot.chat.steps import failed_debit
 from bot.chat.turn import Turn
 from bot.services.advice import estimates, quotes
-from bot.services.advice.outlook import outlook
+from bot.services.advice.outlook import missing_by_entries, outlook
 from bot.services.ledger.sim import Sim
 from bot.services.questions import rules
 from bot.services.sims.names import all_names
@@ -79,7 +80,7 @@ def _can_still_call(turn: Turn, _text: str, _: Meaning) -> bool:
         left=left,
         waiting=waiting,
         lacks=lacks,
-        may_be_unpaid=estimates.may_be_unpaid(account, money),
+        may_be_unpaid=estimates.may_be_unpaid(turn.sim),
         money=money,
     )
     return True
@@ -101,7 +102,7 @@ def _is_paid(turn: Turn, _: str) -> None:
         "reach.went_through",
         [turn.button("estimates.give_reading", "estimates.ask")],
         lacks=amount_due(account.plan, account.now) - (money.left if money else account.balance),
-        may_be_unpaid=estimates.may_be_unpaid(account, money),
+        may_be_unpaid=estimates.may_be_unpaid(turn.sim),
         account=account,
         money=money,
     )
@@ -135,9 +136,8 @@ def _spare_minutes(turn: Turn, _text: str, meaning: Meaning) -> bool:
     ):
         return False
     # These calls are the use to come, so only the use until today is taken off.
-    spare = -estimates.missing(turn.sim, None, renewal) - (
-        money.spent_by(account.now) if money else 0
-    )
+    failed_debit.stop_if_in_doubt(turn)
+    spare = -missing_by_entries(turn.sim, renewal) - (money.spent if money else 0)
     country = meaning.usage.to_country or meaning.usage.in_country or HOME
     call = rules.sample(account, Kind.CALL)
     call = call if country == HOME else call._replace(number=f"mobile:{country}")

@@ -33,7 +33,7 @@ from bot.words.subjects.people import (
 )
 from bot.words.values.periods import past_period
 from bot.words.values.text import any_of, fold, split
-from engine.money import CENT, round_half_up
+from engine.money import CENT, as_lacking, round_half_up
 from engine.records import Kind
 from engine.times import YEAR, month_start
 
@@ -175,7 +175,8 @@ def _needed_together(turn: Turn, until: int, members: list[Sim]) -> None:
     rows: list[tuple[Sim, int | None, int]] = []
     for sim in (each for each in members if each.account.held and each.account.prepaid):
         ahead = outlook(sim, until)
-        amount = -(-ahead.forecast.top_up // CENT) * CENT if sim.account.balance_known else None
+        is_known = sim.account.balance_known and not (ahead.estimate and ahead.estimate.is_in_doubt)
+        amount = as_lacking(ahead.forecast.top_up) if is_known else None
         rows.append((sim, amount, ahead.top_up_by))
     total = sum(amount or 0 for _, amount, _ in rows)
     turn.say(

@@ -4,12 +4,11 @@ from fractions import Fraction
 
 from bot.chat import requests
 from bot.chat.feature import Feature, HelpPage, Needs
-from bot.chat.steps import leaving
+from bot.chat.steps import failed_debit, leaving
 from bot.chat.turn import Turn
-from bot.services.advice import estimates
+from bot.services.advice import outlook
 from bot.services.advice.ahead import ahead_of
 from bot.services.advice.told_bills import PHONE_PAID_OFF
-from bot.services.advice.usual import QUICK_FACTS_MAX, usual
 from bot.services.sims.overview import spent
 from bot.services.tariffs.brands import named_brand, names_another_brand
 from bot.words import Intent, Meaning
@@ -19,7 +18,7 @@ from bot.words.subjects.pace import names_data, names_money
 from engine.account.warnings import auto_topup_product, renews_for_money
 from engine.advice import customer
 from engine.advice.ahead import Ahead
-from engine.advice.estimate import Drain
+from engine.advice.estimate import NO_USE
 from engine.advice.forecast import forecast
 from engine.money import CENT, round_half_up
 from engine.offers.offer import brand_key
@@ -80,21 +79,17 @@ def _after_the_change(turn: Turn, _: str) -> None:
 
 
 def _in_month(turn: Turn, start: int) -> None:
-    account, ahead, estimate = turn.account, ahead_of(turn.sim), estimates.balance(turn.sim)
-    pace = estimate.drain if estimate else usual(turn.sim, QUICK_FACTS_MAX).everyday
+    account, ahead, use = turn.account, ahead_of(turn.sim), outlook.use_of(turn.sim)
     end = month_start(start, 1)
     times = max(start - 1, account.now), end - 1
-    before, whole = (forecast(account, pace, time, ahead=ahead) for time in times)
+    before, whole = (outlook.look_ahead(turn.sim, time, use) for time in times)
     fees, usage = [f for f in whole.fees if f.time >= start], whole.usage_cost - before.usage_cost
     so_far = spent(turn.sim, Period(start, turn.now + 1)) if start <= turn.now else 0
     left = leaving.left_contract(turn)
     if left and (left.contract.is_cancelled or left.contract.ends_with_term):
         # Outside a term, the contract may have been cancelled long ago.
         old = forecast(
-            left.account,
-            Drain(turn.now, 0),
-            end - 1,
-            ahead=Ahead(max(left.contract.ends, turn.now)),
+            left.account, NO_USE, end - 1, ahead=Ahead(max(left.contract.ends, turn.now))
         )
         fees += [fee for fee in old.fees if fee.time >= start]
     total = so_far + usage + sum(fee.cost for fee in fees)
@@ -129,7 +124,8 @@ def _enough_for_fee(turn: Turn, text: str, meaning: Meaning) -> bool:
     held = min(filter(renews_for_money, account.held), key=lambda each: each.end, default=None)
     if not held or auto_topup_product(account) or ahead_of(turn.sim).first <= held.end:
         return False
-    start, lacks = len(turn.replies), estimates.missing(turn.sim, estimates.balance(turn.sim), held)
+    failed_debit.stop_if_in_doubt(turn)
+    start, (_, lacks) = len(turn.replies), outlook.until_renewal(turn.sim, held)
     requests.act(turn, Meaning(Intent.NEXT_FEE, whose=meaning.whose))
     turn.prefix(turn.texts.render("coming.enough", is_enough=lacks <= 0), start, " ")
     return True

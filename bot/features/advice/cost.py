@@ -9,15 +9,14 @@ from bot.chat.feature import Feature, HelpPage
 from bot.chat.render.texts import LANGUAGES
 from bot.chat.steps.usage import read_cost_question, with_network
 from bot.chat.turn import Turn, Unclear
-from bot.services.advice import estimates, quotes
-from bot.services.advice.ahead import ahead_of
+from bot.services.advice import estimates, outlook, quotes
 from bot.services.advice.quotes import Quote
 from bot.services.ledger import history
 from bot.services.questions import rules
 from bot.words import Intent, Meaning, Usage, find_names, read_volume
 from bot.words.intent import Topic
-from engine.advice.estimate import Drain
-from engine.advice.forecast import forecast
+from bot.words.values.rates import a_month
+from engine.advice.estimate import NO_USE
 from engine.advice.usage.log import country_called
 from engine.money import CENT
 from engine.rating.charge import Charge
@@ -195,7 +194,7 @@ def _sums(turn: Turn, found: list[Quote], asked: Meaning) -> list[str]:
     after = estimates.balance_after(turn.sim, totals[0] if len(totals) == 1 else None)
     if asked.asks_balance and after is not None:
         day = max(turn.now, said.time or 0)
-        fees = forecast(account, Drain(turn.now, 0), day, ahead=ahead_of(turn.sim)).total
+        fees = outlook.look_ahead(turn.sim, day, NO_USE).total
         lines[:0] = [
             turn.texts.render("cost.balance_after", after=after - fees),
             *_if_estimated(turn),
@@ -215,6 +214,7 @@ def _per_month(turn: Turn, found: list[Quote], a_year: int) -> list[str]:
         "cost.per_month",
         sums=sums,
         times=a_year,
+        monthly=a_month(found[0].record.seconds / 60 or found[0].record.count, a_year),
         at_most=any(part.rule.at_most for each in found for part in each.charge.parts),
         only=priced[0].record.number.partition(":")[0] if None in monthly else None,
         is_call=found[0].record.kind == Kind.CALL,

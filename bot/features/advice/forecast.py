@@ -5,6 +5,7 @@ from bot.chat.feature import Feature, HelpPage, Needs
 from bot.chat.render import charts
 from bot.chat.render.texts import texts_for
 from bot.chat.replies import Picture
+from bot.chat.steps import failed_debit
 from bot.chat.turn import Turn
 from bot.services.advice import estimates, quotes
 from bot.services.advice.outlook import Outlook, outlook
@@ -35,6 +36,7 @@ def show_forecast(turn: Turn, arguments: str) -> None:
 def _forecast_in_words(turn: Turn, meaning: Meaning) -> None:
     account = turn.account
     if meaning.asks_balance and meaning.amount and account.prepaid and account.balance_known:
+        failed_debit.stop_if_in_doubt(turn)
         estimate = estimates.balance(turn.sim)
         now = estimate.left if estimate and estimate.unlogged else account.balance
         values = {"amount": meaning.amount, "after": now + meaning.amount}
@@ -61,6 +63,7 @@ def _show(turn: Turn, time: int | None, planned: int, typed: str, asks: Asks | N
     end_of_day = _end_of_day(time) if time else 0
     if not now < end_of_day <= add_days(now + _HORIZON_MAX, 1):
         raise turn.stop("forecast.bad_date", text=typed[:60])
+    failed_debit.stop_if_in_doubt(turn)
     text, chart = turn.sim.compute_or_restart(_forecast, end_of_day, planned, asks)
     if chart:
         turn.attach(Picture("forecast.png", chart))

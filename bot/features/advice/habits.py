@@ -106,7 +106,7 @@ def _told_habit(turn: Turn, text: str, meaning: Meaning) -> bool:
 def _tell_of_single_call(turn: Turn, told: str, profile: Profile) -> None:
     """A forecast spreads the calls over all days, while each is paid at once."""
     habit, money = _read_habit(turn, told), estimates.balance(turn.sim)
-    if money and money.drain.weekly_from:
+    if money and money.weekly_call:
         return
     if habit and habit.a_year > 12 and profile.abroad and turn.account.prepaid:
         call = replace(habit.usage, to_country=profile.abroad[0][0])

@@ -1,21 +1,24 @@
-"""Taking a part off the usual usage: the calls to one country, or a stated figure."""
+"""Taking a part off the usual usage: the calls to one country, a stated figure, or some days."""
 
 import re
 
 from bot.chat import abroad, requests
 from bot.chat.feature import Feature, HelpPage, Needs
+from bot.chat.sentences import noted
 from bot.chat.steps.usage import PLACED, country_of_party
 from bot.chat.turn import Turn
 from bot.services.advice import estimates, statement, usual
 from bot.words import Intent, Meaning, read_profile
-from bot.words.subjects import foreign, phrases
+from bot.words.subjects import foreign, lasting, phrases
 from bot.words.subjects.people import parties_in
 from bot.words.subjects.shown import only_states, read_shown
 from bot.words.values.advice import usage_to_forget
 from engine.advice.usage.log import Family
-from engine.records import HOME
+from engine.records import HOME, USAGE_KINDS
+from engine.times import DAY
 
 feature = Feature("habits_ended", HelpPage.ACCOUNT, leads=True)
+_FACTS_MAX = 50
 _HE = re.compile(r"(?i)^(?:er|he|she)\b")
 
 
@@ -73,6 +76,26 @@ def _ended(turn: Turn, text: str, _: Meaning) -> bool:
     turn.noted()
     turn.say("habits.ended", [turn.button("forecast.forecast", "forecast")], country=country)
     if was_guessed:
-        # The calls until today are in no entry, and now in no estimate either.
+        # The calls until today are in no entry.
         turn.hand_over("estimates.ask")
     return True
+
+
+@feature.text(lasting.tells_of_no_use, needs=Needs.PLAN)
+def _paused(turn: Turn, text: str, _: Meaning) -> bool:
+    """ "No calls until 3 March", "I did not call last Sunday". Without days, the phone knows."""
+    money, days = estimates.balance(turn.sim), lasting.days_without_use(text, turn.now)
+    entered = turn.sim.facts.latest(_FACTS_MAX, *(days or (turn.now - DAY, turn.now)))
+    is_ahead = days and days.end > turn.now + DAY
+    if not money or (not is_ahead and any(fact.record.kind in USAGE_KINDS for fact in entered)):
+        # It may be an objection to that entry.
+        return False
+    if days:
+        statement.pause(turn.sim, *days)
+        turn.noted()
+        turn.say("habits.paused", [noted.undo_button(turn)], days=days, account=turn.account)
+    elif money.unlogged:
+        start = len(turn.replies)
+        turn.hand_over("estimates.ask")
+        turn.prefix(turn.texts.render("everyday.only_estimated"), start, "\n")
+    return bool(days or money.unlogged)

@@ -19,7 +19,7 @@ from bot.chat.steps.trips import (
 )
 from bot.chat.steps.usage import country_of_party
 from bot.chat.turn import Turn, Unclear
-from bot.services.advice import usual
+from bot.services.advice import statement, usual
 from bot.words import Intent, Meaning, Usage, read_count, read_country
 from bot.words.messages.trips import calls_trip_off, first_day_in, tells_of_departure
 from bot.words.own.packs import price_of_day_pass, read_pack
@@ -135,6 +135,8 @@ def _called_off(turn: Turn, _text: str, _: Meaning) -> bool:
         DATED, [each for each in turn.dialogue.recall(DATED) or () if each != journey]
     )
     abroad.note(turn, None, None)
+    if journey.country:
+        statement.pause(turn.sim, 0, 0, journey.country)
     turn.say("trips.called_off", country=journey.country)
     turn.hand_over("remind.needless", turn.texts.plain("trips.reminder"))
     return True

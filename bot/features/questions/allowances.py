@@ -3,7 +3,7 @@
 from bot.chat.buttons import Button, CommandButton
 from bot.chat.feature import Feature, HelpPage, Needs
 from bot.chat.turn import Turn
-from bot.services.advice import estimates, quotes, standing
+from bot.services.advice import estimates, outlook, quotes, standing
 from bot.services.advice.ahead import ahead_of, debits_due
 from bot.services.questions import rules
 from bot.words import Intent, Meaning
@@ -89,11 +89,9 @@ def _next_fee(turn: Turn, meaning: Meaning) -> None:
     paying.sort(key=lambda held: min(held.end, held.retry_at))
     due = debits_due(turn.sim)
     renewal = next((h for h in paying if renews_for_money(h) and due[h.product.id]), None)
-    money = estimates.balance(turn.sim)
-    missing = needed = 0
+    use = missing = 0
     if renewal and account.can_run_short:
-        missing = estimates.missing(turn.sim, money, renewal)
-        needed = estimates.needed(turn.sim, money, renewal)
+        use, missing = outlook.until_renewal(turn.sim, renewal)
     turn.say(
         "allowances.next_fee",
         [turn.button("money.topup", "topup")] if missing > 0 else [],
@@ -101,9 +99,9 @@ def _next_fee(turn: Turn, meaning: Meaning) -> None:
         due=due,
         ahead=ahead_of(turn.sim),
         missing=max(0, missing),
-        needed=needed,
+        use=use,
         spare=-missing if renewal and account.can_run_short and missing <= 0 else None,
         standing=standing.of(turn.sim),
-        estimate=money,
+        estimate=estimates.balance(turn.sim),
         account=account,
     )

@@ -91,9 +91,7 @@ def _of_credit(turn: Turn, said: Said | None, text: str) -> bool:
         case Said.WHY_LESS if (gap := _gap(turn)) > 0 and (is_of_balance or not last):
             once = turn.button("credit.one_off", "credit.one_off", once=True)
             turn.say("everyday.gap", [once], gap=gap, gauge=account.money_gauge)
-        case Said.DOUBTS | Said.WAS_IDLE if (
-            money and money.unlogged and (is_of_balance or said == Said.WAS_IDLE)
-        ):
+        case Said.DOUBTS if money and money.unlogged and is_of_balance:
             start = len(turn.replies)
             turn.hand_over("estimates.ask")
             turn.prefix(turn.texts.render("everyday.only_estimated"), start, "\n")
@@ -108,12 +106,11 @@ def _of_credit(turn: Turn, said: Said | None, text: str) -> bool:
 
 
 def _debit_failed(turn: Turn, text: str) -> None:
-    """Only the last debit can be moved. For another day, the history shows what is counted."""
-    plan, day = turn.account.plan, past_period(fold(text), turn.now)
-    if day and not day.start <= plan.start < day.end:
+    """Only the last debit can be taken out. For another day, the history shows what is counted."""
+    day = past_period(fold(text), turn.now)
+    if day and not day.start <= turn.account.plan.start < day.end:
         return turn.act_on(Meaning(Intent.HISTORY, period=day))
-    estimates.SAID_FAILED.set(turn.sim, plan.start)
-    return turn.say("everyday.debit_failed", plan=plan)
+    return turn.hand_over("estimates.failed")
 
 
 def _of_standing_top_up(turn: Turn, said: Said | None, text: str) -> bool:

@@ -5,14 +5,13 @@ from dataclasses import dataclass
 from enum import StrEnum, auto
 from typing import NamedTuple
 
-from bot.services.advice import estimates, standing
-from bot.services.advice.ahead import ahead_of, is_replaced_by
-from bot.services.advice.estimates import DataEstimate, Estimate
+from bot.services.advice import estimates, outlook, standing
+from bot.services.advice.ahead import is_replaced_by
+from bot.services.advice.estimates import DataEstimate, Estimate, MoneyEstimate
 from bot.services.advice.usual import Source
 from bot.services.ledger.kept import Kept
 from bot.services.ledger.sim import Sim
 from engine.account.warnings import RENEWAL_WARNING_DAYS, renews_for_money
-from engine.advice.forecast import forecast
 from engine.advice.usage.log import MONTH_DAYS
 from engine.money import CENT, as_vouchers
 from engine.tariffs.model import Product
@@ -122,21 +121,14 @@ class Advice(NamedTuple):
     lasts: int | None
 
 
-def advice(sim: Sim, money: Estimate) -> Advice:
+def advice(sim: Sim, money: MoneyEstimate) -> Advice:
     """From the same forecast as /forecast: enough for four weeks after the money would end."""
-    account, ahead = sim.account, ahead_of(sim)
-
-    def ends(top_up: int) -> int | None:
-        until = account.now + YEAR
-        found = forecast(
-            account, money.drain, until, ahead=ahead, top_up=top_up, stop_when_out=True
-        )
-        return found.runs_out
-
-    runs_out = ends(0) or account.now
-    needed = forecast(account, money.drain, add_days(runs_out, _ADVICE_DAYS), ahead=ahead).top_up
+    now, use = sim.account.now, money.drain
+    runs_out = outlook.runs_out(sim, now + YEAR, use) or now
+    needed = outlook.look_ahead(sim, add_days(runs_out, _ADVICE_DAYS), use).top_up
     amount, by = as_vouchers(max(1, needed)), add_days(runs_out, -1)
-    return Advice(runs_out, amount, by if by > account.now else None, ends(amount))
+    lasts = outlook.runs_out(sim, now + YEAR, use, amount)
+    return Advice(runs_out, amount, by if by > now else None, lasts)
 
 
 def next_question(sim: Sim) -> int:
@@ -164,12 +156,13 @@ def concerns(sim: Sim) -> Iterator[Concern]:
         yield from _data(data, DATA_LEVEL.get(sim))
 
 
-def _renewals(sim: Sim, money: Estimate) -> Iterator[Concern]:
+def _renewals(sim: Sim, money: MoneyEstimate) -> Iterator[Concern]:
     account = sim.account
     for held in filter(renews_for_money, account.held):
         if is_replaced_by(sim, held.product, held.end):
             continue
-        known_gap, gap = estimates.missing(sim, None, held), estimates.missing(sim, money, held)
+        known_gap = outlook.missing_by_entries(sim, held)
+        gap = outlook.look_ahead(sim, held.end, money.drain).top_up
         # Where the known balance is short, the ledger's own warning has named most of the sum.
         is_news = gap > 0 if known_gap <= 0 else gap - known_gap >= _GAP_MIN
         if is_news and held.end - held.start > RENEWAL_WARNING_DAYS * DAY:

@@ -2,16 +2,15 @@
 
 from dataclasses import dataclass, replace
 
-from bot.services.advice import pace, spending, standing
+from bot.services.advice import pace, spending
 from bot.services.advice.pace import MEASURED_MIN, Pace, Source
 from bot.services.ledger.kept import Kept
 from bot.services.ledger.sim import Sim
 from engine.account.allowances import DataPeriod, Remainder, data_period, data_volumes
 from engine.account.state import Account
-from engine.account.subscription import Subscription
-from engine.account.warnings import auto_topup_product, missing_for
+from engine.account.warnings import auto_topup_product
 from engine.advice.add_ons import is_free
-from engine.advice.estimate import Drain
+from engine.advice.estimate import Drain, Spend
 from engine.advice.usage.log import MONTH_DAYS
 from engine.records import Kind
 from engine.times import DAY, NEVER, day_number
@@ -23,7 +22,11 @@ _SPURT_SHARE_MIN = 0.2
 _FACTS_MAX = 20
 # The time of a debit that the ledger made and the user says has failed.
 SAID_FAILED = Kept("debit said to have failed", int, 0)
-_LAST_DRAINS: Kept[dict[str, Drain]] = Kept("last drains", dict[str, Drain], {})
+# That of one which the estimate doubted, and about which a later reading said nothing.
+UNCONFIRMED_DEBIT = Kept("unconfirmed debit", int, 0, derived=True)
+_LAST_DRAINS: Kept[dict[str, Spend]] = Kept("last drains", dict[str, Spend], {})
+# After this long without a reading, an estimate says that it may be far off.
+_STALE = 90 * DAY
 
 
 @dataclass(frozen=True)
@@ -60,9 +63,32 @@ class Estimate:
         """When it is used up, unless something is added or debited before."""
         return self.drain.exceeds(self.known - 1)
 
-    def spent_by(self, time: int) -> int:
-        """The unlogged use up to then, which cannot be more than there was."""
-        return min(self.drain.unlogged(time), max(0, self.known))
+
+@dataclass(frozen=True)
+class MoneyEstimate(Estimate):
+    drain: Spend
+    # The ledger's last debit probably failed. Then nobody can say what is on the card.
+    is_in_doubt: bool = False
+
+    @property
+    def spent(self) -> int:
+        """The unlogged use, which cannot be more than there was."""
+        return self.known - self.left
+
+    @property
+    def is_stale(self) -> bool:
+        return self.now - self.drain.since > _STALE
+
+    @property
+    def weekly_call(self) -> int:
+        """Its cost, if that is all the use."""
+        leg = self.drain.leg_at(self.now)
+        return 0 if leg.weekday is None else leg.cost
+
+    @property
+    def pauses(self) -> list[tuple[int, int]]:
+        """Those that bear on the time since the reading."""
+        return [each for each in self.drain.pauses if each[1] > self.drain.since]
 
 
 @dataclass(frozen=True)
@@ -136,7 +162,7 @@ class DataEstimate(Estimate):
         return self.source == Source.READINGS and self.measured_days >= SETTLED_DAYS
 
 
-def balance(sim: Sim) -> Estimate | None:
+def balance(sim: Sim) -> MoneyEstimate | None:
     """None without a pace, and where the balance is unknown or tops itself up."""
     account = sim.account
     if not (account.held and account.can_run_short and account.money_gauge.since):
@@ -146,8 +172,28 @@ def balance(sim: Sim) -> Estimate | None:
     if not (found := spending.pace_of(sim)):
         return None
     usual_pace, drain = found
-    drain = replace(drain, logged=sum(spending.accounted_for(account, drain)))
-    return Estimate(account.balance, drain, usual_pace, account.now)
+    is_in_doubt = _has_probably_failed(sim, drain)
+    drain = replace(drain, logged=spending.accounted_for(account, drain))
+    return MoneyEstimate(account.balance, drain, usual_pace, account.now, is_in_doubt)
+
+
+def _has_probably_failed(sim: Sim, drain: Spend) -> bool:
+    """Whether the unlogged use had taken the money that the ledger paid the last debit with."""
+    account, plan = sim.account, sim.account.plan
+    if not (plan.in_force and plan.period_fee() and plan.start > drain.since):
+        return False
+    if SAID_FAILED.get(sim) == plan.start:
+        return True
+    later = next((t for t in account.topups_since_reading if t.time > plan.start), None)
+    unlogged = drain.used(plan.start) - spending.accounted_for(account, drain, plan.start)
+    return unlogged > max(0, later.balance if later else account.balance)
+
+
+def may_be_unpaid(sim: Sim) -> bool:
+    """Whether the last debit may have failed, by the user's word or by the estimate."""
+    money, plan = balance(sim), sim.account.plan
+    is_noted = plan.start in (SAID_FAILED.get(sim), UNCONFIRMED_DEBIT.get(sim))
+    return (is_noted and plan.in_force) or bool(money and money.is_in_doubt)
 
 
 def remember(sim: Sim) -> None:
@@ -168,49 +214,13 @@ def left_behind(sim: Sim, before: Account) -> int:
 def balance_after(sim: Sim, cost: int | None) -> int | None:
     """From the figure that /balance gives. None if there is none, or the cost is unknown."""
     account, money = sim.account, balance(sim)
-    if cost is None or not (account.held and account.prepaid and account.balance_known):
+    if (
+        cost is None
+        or not (account.held and account.can_run_short)
+        or (money and money.is_in_doubt)
+    ):
         return None
     return (money.left if money else account.balance) - cost
-
-
-def may_be_unpaid(account: Account, money: Estimate | None) -> bool:
-    """Whether the unlogged use had taken the money that the ledger paid the last debit with."""
-    plan = account.plan
-    if not (money and plan.period_fee() and plan.start > money.drain.since):
-        return False
-    later = next((t for t in account.topups_since_reading if t.time > plan.start), None)
-    unlogged = money.drain.used(plan.start) - sum(
-        spending.accounted_for(account, money.drain, plan.start)
-    )
-    return unlogged > max(0, later.balance if later else money.known)
-
-
-def left_if_unpaid(account: Account, money: Estimate | None) -> int | None:
-    """After a top-up: what is left if the last debit had failed, and is made only now."""
-    if not (money and may_be_unpaid(account, money)):
-        return None
-    _, idle = spending.accounted_for(account, money.drain)
-    return max(0, money.left - min(idle, int(account.plan.period_fee())))
-
-
-def missing(sim: Sim, money: Estimate | None, renewing: Subscription) -> int:
-    """What a renewal will lack, counting the unlogged use until then. Below 0 if some is spare."""
-    coming = standing.sum_until(sim, renewing.end)
-    spent = 0
-    if money:
-        to_come = money.drain.unlogged(renewing.end) - money.unlogged
-        spent = money.spent_by(money.now) + min(to_come, max(0, money.left) + coming)
-    return missing_for(sim.account, renewing) + spent - coming
-
-
-def needed(sim: Sim, money: Estimate | None, renewing: Subscription) -> int:
-    """The top-up that pays for a renewal and for the use until then, as in a forecast."""
-    use = (
-        money.spent_by(money.now) + money.drain.unlogged(renewing.end) - money.unlogged
-        if money
-        else 0
-    )
-    return missing(sim, None, renewing) + use
 
 
 def data(sim: Sim) -> DataEstimate | None:

@@ -1,14 +1,16 @@
-"""How long a user's balance lasts, with or without a top-up that they plan."""
+"""How long a user's balance lasts. Every answer and warning about that comes from here."""
 
 from dataclasses import dataclass
 
-from bot.services.advice import estimates
+from bot.services.advice import estimates, standing
 from bot.services.advice.ahead import ahead_of
-from bot.services.advice.estimates import Estimate
+from bot.services.advice.estimates import MoneyEstimate
 from bot.services.advice.usual import QUICK_FACTS_MAX, Usual, usual
 from bot.services.ledger.sim import Sim
-from engine.account.warnings import auto_topup_product
+from engine.account.subscription import Subscription
+from engine.account.warnings import auto_topup_product, missing_for
 from engine.advice.ahead import Ahead
+from engine.advice.estimate import Spend
 from engine.advice.forecast import Forecast, forecast
 from engine.advice.usage.log import Log
 from engine.times import YEAR, add_days
@@ -25,7 +27,7 @@ class Outlook:
     log: Log
     has_auto_topup: bool
     # If there is one, it stands for both the balance and the usage.
-    estimate: Estimate | None
+    estimate: MoneyEstimate | None
     # If the money runs out on a fee: what that fee lacks.
     lacks: int
     ahead: Ahead
@@ -37,20 +39,56 @@ class Outlook:
         return max(self.now, add_days(self.runs_out or 0, -1))
 
 
+def use_of(sim: Sim) -> Spend | Log:
+    """The use to come: that of the estimate, if there is one."""
+    money = estimates.balance(sim)
+    return money.drain if money else usual(sim, QUICK_FACTS_MAX).everyday
+
+
+def look_ahead(sim: Sim, until: int, use: Spend | Log | None = None, top_up: int = 0) -> Forecast:
+    """The forecast, with all that is known of the SIM's use and of its future."""
+    return forecast(sim.account, use or use_of(sim), until, ahead=ahead_of(sim), top_up=top_up)
+
+
+def runs_out(sim: Sim, until: int, use: Spend | Log, top_up: int = 0) -> int | None:
+    ahead = ahead_of(sim)
+    return forecast(
+        sim.account, use, until, ahead=ahead, top_up=top_up, stop_when_out=True
+    ).runs_out
+
+
+def debit_lacks(sim: Sim, time: int | None, use: Spend | Log, top_up: int = 0) -> int:
+    """What is missing if the money runs out on a fee at this time, and otherwise 0."""
+    if not time or auto_topup_product(sim.account):
+        return 0
+    then = look_ahead(sim, time + 1, use, top_up)
+    return then.top_up if any(fee.time == time for fee in then.fees) else 0
+
+
+def missing_by_entries(sim: Sim, renewing: Subscription) -> int:
+    """What a renewal lacks without any further use. Only this counts automatic top-ups."""
+    return missing_for(sim.account, renewing) - standing.sum_until(sim, renewing.end)
+
+
+def until_renewal(sim: Sim, renewing: Subscription) -> tuple[int, int]:
+    """The use until then, and what the balance lacks for both; below 0 if some is left."""
+    if auto_topup_product(sim.account):
+        return 0, missing_by_entries(sim, renewing)
+    found = look_ahead(sim, renewing.end)
+    return found.usage_cost, found.missing
+
+
 def outlook(sim: Sim, until: int, planned: int = 0) -> Outlook:
     """The planned top-up lasts until `until` if `forecast.top_up` is 0."""
     account, usage, estimate = sim.account, usual(sim), estimates.balance(sim)
     log, ahead = usage.everyday, ahead_of(sim)
-    pace = estimate.drain if estimate else log
-    found = far = forecast(account, pace, until, ahead=ahead, top_up=planned)
-    if account.prepaid and account.balance_known and not found.runs_out:
-        far = forecast(account, pace, until + YEAR, ahead=ahead, top_up=planned, stop_when_out=True)
-    is_automatic = bool(auto_topup_product(account))
-    lacks = 0
-    if far.runs_out and not is_automatic:
-        then = forecast(account, pace, far.runs_out + 1, ahead=ahead, top_up=planned)
-        lacks = then.top_up if any(fee.time == far.runs_out for fee in then.fees) else 0
-    ends, now = far.runs_out, account.now
+    use = estimate.drain if estimate else log
+    found = look_ahead(sim, until, use, planned)
+    ends = found.runs_out
+    if account.can_run_short and not ends:
+        ends = runs_out(sim, until + YEAR, use, planned)
+    is_automatic, lacks = bool(auto_topup_product(account)), debit_lacks(sim, ends, use, planned)
+    now = account.now
     return Outlook(found, planned, ends, usage, log, is_automatic, estimate, lacks, ahead, now)
 
 
@@ -59,6 +97,4 @@ def missing_for_switch(sim: Sim) -> int:
     account, ahead = sim.account, ahead_of(sim)
     if not (ahead.plan and account.can_run_short) or ahead.is_move or auto_topup_product(account):
         return 0
-    estimate = estimates.balance(sim)
-    pace = estimate.drain if estimate else usual(sim, QUICK_FACTS_MAX).everyday
-    return forecast(account, pace, ahead.starts, ahead=ahead).top_up
+    return look_ahead(sim, ahead.starts).top_up

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from functools import lru_cache
 
 from bot.words import Usage, Vocabulary
+from bot.words.values.rates import a_month
 from engine.account.fold import advance, step
 from engine.account.replay import open_account
 from engine.account.state import USAGE_POSTINGS, Account, Posting
@@ -155,7 +156,7 @@ def quotes(account: Account, usage: Usage) -> list[Quote]:
 
 
 def per_month(account: Account, record: Record, times_a_year: int) -> int | None:
-    """What a call that is made so often costs in a mean month, beyond the fees."""
+    """What a call or message that is so frequent costs in 30 days, beyond the fees."""
     copy, gap, total = account.unused_copy(), YEAR // times_a_year, 0
     copy.unlimited = True
     for count in range(times_a_year):
@@ -163,7 +164,8 @@ def per_month(account: Account, record: Record, times_a_year: int) -> int | None
         if cost is None:
             return None
         total += cost
-    return total // 12
+    size = record.seconds / 60 or record.count
+    return round(total * a_month(size, times_a_year) / (size * times_a_year))
 
 
 def headline_prices(catalog: Catalog, plan: Product, now: int) -> dict[str, list[Quote]]:

@@ -1,27 +1,30 @@
 """How fast a prepaid balance goes beside the fees: by readings, or by the stated usage."""
 
 from dataclasses import dataclass, replace
-from datetime import timedelta
 from zlib import crc32
 
 from bot.services.advice import one_offs, pace, usual
+from bot.services.advice.ahead import PLANNED, at_the_switch
 from bot.services.advice.pace import Pace, Source
-from bot.services.advice.statement import CHANGED_AT, Statement, habits_ended, statement_of
+from bot.services.advice.statement import CHANGED_AT, Statement, habits_ended, pauses, statement_of
 from bot.services.ledger.kept import Kept
 from bot.services.ledger.sim import Sim
+from engine.account.gauges import Gauge
 from engine.account.state import USAGE_POSTINGS, Account
-from engine.advice.estimate import Drain
+from engine.advice.estimate import Leg, Spend
 from engine.advice.forecast import forecast
-from engine.advice.usage.log import MONTH_DAYS, Family
+from engine.advice.usage.log import MONTH_DAYS, Family, Log
 from engine.money import CENT, round_half_up
-from engine.times import DAY, HOUR, NEVER, add_days, day_number, local, midnight
+from engine.times import DAY, HOUR, NEVER, add_days, local, midnight
 
 # Someone whose readings show that they log this share of their use needs no estimate.
 _LOGGED_SHARE_MIN = 0.9
+# A reading that is within this share of what the stated usage brings bears the statement out.
+_TOLERANCE = 0.1
 # Stated usage is priced over this many months, so that no single renewal decides the pace.
 _PRICED_MONTHS = 3
 _HABIT_LEAD = 14 * DAY
-_WEEKLY_CALL_HOUR = 18
+_LEGS_MAX = 12
 
 
 @dataclass(frozen=True)
@@ -33,12 +36,11 @@ class _StatedCost:
     # The products and tariff version that it was priced on.
     priced_on: str
     per_month: int
-    # A new cost does not reach back: when it began, and the use from the reading until then.
-    reading: int = 0
-    starts: int = 0
-    before: int = 0
+    # A new cost does not reach back, so these begin with the paces that held before it.
+    legs: tuple[Leg, ...] = ()
     # If the usage is one call a week: its day, from 0 for Monday.
     weekday: int | None = None
+    has_gaps: bool = False
 
 
 _STATED_COST: Kept[_StatedCost | None] = Kept("stated_cost", _StatedCost | None, None, derived=True)
@@ -46,44 +48,50 @@ _STATED_COST: Kept[_StatedCost | None] = Kept("stated_cost", _StatedCost | None,
 WEEKLY_CALL: Kept[tuple[int, int]] = Kept("weekly call", tuple[int, int], (0, 0), derived=True)
 
 
-def pace_of(sim: Sim) -> tuple[Pace, Drain] | None:
+def pace_of(sim: Sim) -> tuple[Pace, Spend] | None:
     """The pace, and the use that it brings since the last reading."""
     return _pace(sim, _stated_cost(sim))
 
 
-def _pace(sim: Sim, stated: _StatedCost | None) -> tuple[Pace, Drain] | None:
+def _pace(sim: Sim, stated: _StatedCost | None) -> tuple[Pace, Spend] | None:
     gauge, stopped = one_offs.usual_gauge(sim), max(habits_ended(sim).values(), default=0)
     # Readings from the time of a habit say nothing about the time after it.
     gauge = gauge.only_since(stopped - DAY) if stopped else gauge
-    per_month, stated_at = (stated.per_month or None, stated.stated_at) if stated else (None, 0)
-    if (fees_only := one_offs.fees_only_at(sim)) and fees_only >= stated_at:
-        per_month, stated_at, stated = 0, fees_only, None
-    if not (found := pace.decide(gauge, per_month, stated_at)):
-        return None
+    said = Spend(gauge.since, 0, pauses=pauses(sim))
+    per_month, stated_at = None, 0
+    fees_only = one_offs.fees_only_at(sim)
+    if stated and stated.stated_at > fees_only:
+        said = replace(said, per_month=stated.per_month, legs=stated.legs, has_gaps=stated.has_gaps)
+        per_month, stated_at = stated.per_month or None, stated.stated_at
+    elif fees_only:
+        per_month, stated_at = 0, fees_only
+    found = pace.decide(gauge.without_time(said.pauses), per_month, stated_at)
+    by_statement = Pace(said.per_month, Source.STATED), said
+    if not found:
+        # The usage may have cost something until lately, or will after a change of plan.
+        return by_statement if said.exceeds(0) < NEVER else None
+    # Readings that reach far back before the statement would water it down.
     is_new_habit = not gauge.only_since(stated_at - _HABIT_LEAD).stretches
-    if per_month and is_new_habit and found.per_month < per_month:
-        # The readings reach far back before the statement, and so would water it down.
-        found = Pace(per_month, Source.STATED)
+    if found.source == Source.STATED or (is_new_habit and found.per_month < said.per_month):
+        return by_statement
     _, used, logged = gauge.measured
-    if found.source == Source.READINGS and logged >= used * _LOGGED_SHARE_MIN:
+    if logged >= used * _LOGGED_SHARE_MIN:
         return None
-    found = found._replace(per_month=round_half_up(found.per_month, CENT))
-    drain = Drain(gauge.since, found.per_month, unit=CENT, by_date=True)
-    if stated and found.source == Source.STATED:
-        if stated.reading == gauge.since:
-            drain = replace(drain, starts=stated.starts, before=stated.before)
-        if stated.weekday is not None:
-            after, said = max(gauge.since, stated.starts), stated.statement
-            # The month's minutes were rounded; the call's own are whole.
-            week = (said.abroad[0][1] if said.abroad else said.minutes or 1) * 7 / MONTH_DAYS
-            found = found._replace(per_month=round(found.per_month * (round(week) or week) / week))
-            drain = replace(
-                drain, per_month=found.per_month, weekly_from=_next_call(after, stated.weekday)
-            )
-    return found, drain
+    if per_month and _bears_out(gauge, said):
+        return by_statement
+    cost = round_half_up(found.per_month, CENT)
+    spend = Spend(gauge.since, cost, legs=(Leg(gauge.since, cost),), pauses=said.pauses)
+    return found._replace(per_month=cost), spend
 
 
-def accounted_for(account: Account, drain: Drain, until: int = NEVER) -> tuple[int, int]:
+def _bears_out(gauge: Gauge, said: Spend) -> bool:
+    """Whether the last reading was what the statement foresaw, with or beside the entries."""
+    seconds, used, logged = gauge.stretches[-1]
+    foreseen = replace(said, since=gauge.since - seconds).used(gauge.since)
+    return any(abs(each - foreseen) < foreseen * _TOLERANCE for each in (used, used - logged))
+
+
+def accounted_for(account: Account, spend: Spend, until: int = NEVER) -> int:
     """Of the use at this pace: what entries hold, and what an empty card cannot have had.
 
     An entry counts only towards the pace up to its own day. So nothing here depends on today,
@@ -91,56 +99,64 @@ def accounted_for(account: Account, drain: Drain, until: int = NEVER) -> tuple[i
     """
     events = [(time, False, total) for time, total in account.money_gauge.logged_days]
     events += [(each.time, True, each.balance) for each in account.topups_since_reading]
-    logged = idle = so_far = 0
+    counted = so_far = 0
     for time, is_top_up, figure in sorted(event for event in events if event[0] <= until):
         if is_top_up:
-            idle += max(0, drain.used(time) - logged - idle - max(0, figure))
+            counted += max(0, spend.used(time) - counted - max(0, figure))
             continue
-        evening = max(drain.starts, add_days(midnight(local(time).date()), 1) - 1)
-        logged += min(figure - so_far, max(0, drain.used(evening) - logged - idle))
+        evening = add_days(midnight(local(time).date()), 1) - 1
+        counted += min(figure - so_far, max(0, spend.used(evening) - counted))
         so_far = figure
-    return logged, idle
-
-
-def _next_call(after: int, weekday: int) -> int:
-    today = local(after).date()
-    day = today + timedelta((weekday - today.weekday()) % 7)
-    time = midnight(day) + _WEEKLY_CALL_HOUR * HOUR
-    return time if time > after else time + 7 * DAY
+    return counted
 
 
 def _stated_cost(sim: Sim) -> _StatedCost | None:
-    account, said = sim.account, statement_of(sim)
-    if not (said.minutes or said.sms or said.kb or said.abroad):
+    account, said, old = sim.account, statement_of(sim), _STATED_COST.get(sim)
+    if not (old or said.minutes or said.sms or said.kb or said.abroad):
         return None
-    in_force = [held.product.key for held in account.held if held.in_force]
-    priced_on = repr([in_force, sim.versioned.priced_by, crc32(account.own_text.encode())])
-    known = _STATED_COST.get(sim)
-    if known and (known.statement, known.priced_on) == (said, priced_on):
-        return known
-    log = usual.usual(sim, 0, insist=tuple(Family)).everyday
+    held, own = [each.product.key for each in account.held], crc32(account.own_text.encode())
+    priced_on = repr([held, sim.versioned.priced_by, own, PLANNED.get(sim)])
+    if old and (old.statement, old.priced_on) == (said, priced_on):
+        return old
+    # It may be priced days after it was stated. New prices count from now.
+    stated_at = start = CHANGED_AT.get(sim) or sim.now
+    if old and old.statement == said:
+        stated_at, start = old.stated_at, account.now if old.legs else old.stated_at
+    log, weekday = usual.usual(sim, 0, insist=tuple(Family)).everyday, _weekday(sim, said, old)
+    cost, has_gaps = _cost_on(account, log)
+    earlier = _pace(sim, old)
+    legs = [leg for leg in earlier[1].legs if leg.start < start] if earlier else []
+    coming = [_leg(start, cost, said, weekday)]
+    if switched := at_the_switch(sim):
+        later_cost, is_unknown = _cost_on(switched, log)
+        coming += [] if is_unknown else [_leg(switched.now, later_cost, said, weekday)]
+    for leg in coming:
+        if leg[1:] != legs[-1][1:] if legs else leg.cost:
+            legs.append(leg)
+    new = _StatedCost(said, stated_at, priced_on, cost, (*legs[-_LEGS_MAX:],), weekday, has_gaps)
+    _STATED_COST.set(sim, new)
+    return new
+
+
+def _cost_on(account: Account, log: Log) -> tuple[int, bool]:
+    """What 30 days of the log cost beside the fees, and whether some of it has no price."""
     ahead = forecast(account.unused_copy(), log, account.now + _PRICED_MONTHS * MONTH_DAYS * DAY)
     cost = ahead.usage_cost + sum(fee.cost for fee in ahead.fees if fee.kind in USAGE_POSTINGS)
-    stated_at = known.stated_at if known and known.statement == said else CHANGED_AT.get(sim)
-    stated_at = stated_at or sim.now
-    priced = _StatedCost(said, stated_at, priced_on, cost // _PRICED_MONTHS)
-    _STATED_COST.set(sim, priced := _following(sim, known, priced))
-    return priced
+    return round_half_up(cost // _PRICED_MONTHS, CENT), ahead.has_gaps
 
 
-def _following(sim: Sim, old: _StatedCost | None, new: _StatedCost) -> _StatedCost:
-    """The new cost, with what the pace before it has brought since the last reading."""
-    gauge, said = sim.account.money_gauge, new.statement
-    # It may be priced days after it was stated. New prices count from now.
-    now = max(gauge.since, sim.account.now if old and old.statement == said else new.stated_at)
-    spoken_at, weekday = WEEKLY_CALL.get(sim)
-    is_one_habit = len(said.abroad) + bool(said.minutes and not said.abroad) == 1
-    day = weekday if is_one_habit and abs(new.stated_at - spoken_at) < HOUR else None
+def _weekday(sim: Sim, said: Statement, old: _StatedCost | None) -> int | None:
+    if len(said.abroad) + bool(said.minutes and not said.abroad) != 1:
+        return None
     if old and (old.statement.minutes, old.statement.abroad) == (said.minutes, said.abroad):
-        day = old.weekday
-    starts = now if day_number(now) > day_number(gauge.since) else gauge.since
-    before = gauge.counter if starts > gauge.since else 0
-    if starts > gauge.since and (earlier := _pace(sim, old)):
-        # All that was logged, and what the earlier pace brought beside it.
-        before += max(0, earlier[1].used(now) - accounted_for(sim.account, earlier[1])[0])
-    return replace(new, reading=gauge.since, starts=starts, before=before, weekday=day)
+        return old.weekday
+    spoken_at, weekday = WEEKLY_CALL.get(sim)
+    return weekday if abs(CHANGED_AT.get(sim) - spoken_at) < HOUR else None
+
+
+def _leg(start: int, per_month: int, said: Statement, weekday: int | None) -> Leg:
+    if weekday is None or not per_month:
+        return Leg(start, per_month)
+    # The month's minutes were rounded; the call's own are whole.
+    minutes = said.abroad[0][1] if said.abroad else said.minutes or 1
+    return Leg(start, per_month * max(1, round(minutes * 7 / MONTH_DAYS)) // minutes, weekday)

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 
 from bot.services.ledger.kept import Kept
 from bot.services.ledger.sim import Sim
+from engine.advice.estimate import Pauses
 from engine.advice.usage.stated import CallsTo
 
 # Countries, each with a number of minutes or days.
@@ -21,6 +22,8 @@ CHANGED_AT = Kept("usage_stated_at", int, 0, derived=True)
 LITTLE_DATA = Kept("little_data", bool, False)
 _DATA_STATED_AT = Kept("data_stated_at", int, 0, derived=True)
 _ENDED: Kept[ByCountry] = Kept("calls_abroad_ended", ByCountry, ())
+# Times without use, each with its start, its end, and the country of a trip that causes it.
+_PAUSES: Kept[list[tuple[int, int, str]]] = Kept("pauses", list[tuple[int, int, str]], [])
 
 
 @dataclass(frozen=True)
@@ -76,6 +79,21 @@ def habits_ended(sim: Sim) -> dict[str, int]:
 def end_habit(sim: Sim, country: str) -> None:
     remember(sim, Statement(abroad=((country, 0),)))
     _ENDED.set(sim, _merged(_ENDED.get(sim), ((country, sim.now),)))
+
+
+def pause(sim: Sim, start: int, end: int, trip_to: str = "") -> None:
+    """It replaces an unfinished pause with the same cause. An empty one only does that."""
+    kept = [each for each in _PAUSES.get(sim) if each[2] != trip_to or each[1] <= sim.now]
+    new = [(start, end, trip_to)] if start < end else []
+    _PAUSES.set(sim, [*kept, *new][-COUNTRIES_MAX:])
+
+
+def pauses(sim: Sim) -> Pauses:
+    joined: list[tuple[int, int]] = []
+    for start, end, _ in sorted(_PAUSES.get(sim)):
+        first, stop = joined.pop() if joined and start <= joined[-1][1] else (start, end)
+        joined.append((first, max(stop, end)))
+    return tuple(joined)
 
 
 def forget(sim: Sim, parts: Collection[str]) -> None:

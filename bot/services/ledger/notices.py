@@ -4,15 +4,14 @@ from dataclasses import dataclass, field
 from enum import StrEnum, auto
 from typing import assert_never
 
-from bot.services.advice import concerns, estimates, pace, usual
-from bot.services.advice.ahead import ahead_of, is_replaced_by
+from bot.services.advice import concerns, estimates, outlook, pace, usual
+from bot.services.advice.ahead import is_replaced_by
 from bot.services.ledger.side_effects import SideEffects
 from bot.services.ledger.sim import Sim
 from bot.store import causes
 from engine.account.state import Notice, NoticeKind
 from engine.account.warnings import renews_for_money
 from engine.advice import changes, verdict
-from engine.advice.forecast import forecast
 from engine.advice.usage.log import usage_log
 from engine.advice.usage.stated import with_data
 from engine.tariffs.changes import ProductChange
@@ -55,17 +54,17 @@ class News:
     side_effects: list[SideEffects] = field(default_factory=list)
     low: bool = False
     runs_out: int | None = None
-    # What is missing for the debit at `runs_out`, if no usage is known that could come before it.
+    # What is missing, if the money runs out on a debit.
     lacks: int = 0
     # Stands in for a balance that leaves out the use since the last reading.
-    estimate: estimates.Estimate | None = None
+    estimate: estimates.MoneyEstimate | None = None
     # False below a confirmation, which has given it.
     shows_estimate: bool = True
 
     @property
     def unlogged(self) -> int:
         """By how much the balance is probably lower than the notices' own figures."""
-        return self.estimate.spent_by(self.estimate.now) if self.estimate else 0
+        return self.estimate.spent if self.estimate else 0
 
     def lacked(self, notice: Notice) -> int:
         """What a debit lacked by the estimate, whether or not the known balance covered it."""
@@ -154,7 +153,7 @@ def _current(sim: Sim, notice: Notice) -> Notice | None:
     if notice.kind != NoticeKind.SHORT:
         return notice
     held = account.holding(notice.product.id)
-    missing = estimates.missing(sim, None, held) if held and renews_for_money(held) else 0
+    missing = outlook.missing_by_entries(sim, held) if held and renews_for_money(held) else 0
     return notice._replace(amount=missing) if missing > 0 else None
 
 
@@ -169,17 +168,9 @@ def _watch_threshold(sim: Sim, news: News, balance_before: int) -> None:
     renewed = (notice for notice in news.notices if notice.kind == NoticeKind.RENEWED)
     said = any(n.kind in _NAME_MISSING_SUM for n in news.notices) or any(map(news.lacked, renewed))
     if fell and not said and NoticeGroup.LOW not in sim.person.preferences.muted:
-        news.low = True
-        log = usual.usual(sim, _FACTS_MAX).everyday
-        news.estimate = money = estimates.balance(sim)
-        use = money.drain if money else log
-        until, ahead = account.now + 60 * DAY, ahead_of(sim)
-        news.runs_out = forecast(account, use, until, ahead=ahead, stop_when_out=True).runs_out
-        due = (
-            held for held in account.held if renews_for_money(held) and held.end == news.runs_out
-        )
-        if (money or not log.records) and (news.runs_out or 0) < ahead.first:
-            news.lacks = max([0, *(estimates.missing(sim, money, held) for held in due)])
+        news.low, news.estimate, use = True, estimates.balance(sim), outlook.use_of(sim)
+        news.runs_out = outlook.runs_out(sim, account.now + 60 * DAY, use)
+        news.lacks = outlook.debit_lacks(sim, news.runs_out, use)
 
 
 def _review(sim: Sim, notice: Notice) -> list[changes.Drop]:

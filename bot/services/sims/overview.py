@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from bot.services.advice import estimates, told_bills
 from bot.services.advice.ahead import ahead_of, at_the_switch, debits_due
-from bot.services.advice.estimates import Estimate
+from bot.services.advice.estimates import MoneyEstimate
 from bot.services.advice.outlook import Outlook, outlook
 from bot.services.ledger import history
 from bot.services.ledger.replaying import replay_or_restart
@@ -37,7 +37,7 @@ class Overview(NamedTuple):
     per_month: int
     # What logged usage and passes have cost in the last 30 days.
     recent_usage: int
-    estimate: Estimate | None = None
+    estimate: MoneyEstimate | None = None
     # When a prepaid balance no longer covers what is due.
     runs_out: int | None = None
     top_up_by: int | None = None

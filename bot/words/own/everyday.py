@@ -67,10 +67,6 @@ class Said(Enum):
         r"|that (?:seems|is) (?:a|1) lot(?: .*)?|das ist viel"
     )
     DOUBTS = r"that (?:cannot|cant) be right|das kann nicht (?:stimmen|sein)"
-    WAS_IDLE = (
-        r"(?:i was|ich war) .*(?:(?:did not|didnt) (?:phone|call|ring|use it)"
-        r"|(?:nicht|kaum) telefoniert)(?: \w+)?"
-    )
     NO_MONEY_WARNINGS = (
         rf"(?:stop warning me|dont warn me|no more warnings) about {_CREDIT}"
         r"|keine (?:guthaben ?warnungen|warnungen (?:zum|wegen) guthaben)(?: mehr)?"

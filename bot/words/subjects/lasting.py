@@ -3,13 +3,14 @@
 from enum import StrEnum, auto
 from typing import NamedTuple
 
+from bot.words.meaning import Period
 from bot.words.messages import cues
 from bot.words.values import quantities
 from bot.words.values.dates import WEEKDAYS, take_time
 from bot.words.values.numerals import with_digits
-from bot.words.values.periods import day_until
+from bot.words.values.periods import day_until, past_period, take_stay
 from bot.words.values.text import any_of, fold, pattern
-from engine.times import YEAR, Span
+from engine.times import YEAR, Span, add_days, local, midnight
 
 _LENGTH_MAX = 200
 _HOW_MUCH = any_of(
@@ -75,6 +76,15 @@ _HOW_TO_CHECK = pattern(
 )
 _WEEKLY = pattern(rf"\b(?:every|each|jeden|immer|on) ({'|'.join(WEEKDAYS)})s?\b")
 _CALLS = pattern(r"\b(?:call|ring|phone|talk|rufe?|telefonier\w*)\b")
+_DID_NOT_USE = any_of(
+    r"(?:did not|didnt|havent|have not) "
+    r"(?:phoned?|call(?:ed)?|ring|rung|used? (?:it|(?:the|my) phone))"
+    r"|(?:nicht|kaum) (?:telefoniert|angerufen)"
+)
+_WILL_NOT_USE = any_of(
+    r"no calls|(?:wont|will not|not) (?:be )?(?:call\w*|phoning|us(?:e|ing) (?:the|my) phone)"
+    r"|keine anrufe|nicht (?:telefonieren|anrufen)|(?:telefoniere|rufe) (?:\S+ ){0,6}nicht"
+)
 _VALID_FOR = pattern(
     r"\b(\d{1,3}) (?:(monat|month)|(jahr|year)|tag|day)\w* (?:lang )?(?:ab|nach|seit|from|after) "
     r"(?:\w+ ){0,2}(?:auf(?:ge)?lad|top|recharg)"
@@ -148,6 +158,22 @@ def weekday_of_call(text: str) -> int | None:
     days = _WEEKLY.findall(said := _plain(text))
     is_one = len(days) == 1 and not pattern(rf"(?:and|und) (?:{'|'.join(WEEKDAYS)})\b").search(said)
     return WEEKDAYS[days[0]] if is_one and _CALLS.search(said) else None
+
+
+def tells_of_no_use(text: str) -> bool:
+    said = _plain(text)
+    is_fact = not ("?" in said or cues.SUPPOSING.search(said) or quantities.AMOUNT.search(said))
+    return is_fact and bool(_DID_NOT_USE.search(said) or _WILL_NOT_USE.search(said))
+
+
+def days_without_use(text: str, now: int) -> Period | None:
+    said = _plain(text)
+    if _DID_NOT_USE.search(said):
+        return past_period(said, now)
+    stay, last = take_stay(said, now)[1], day_until(said, now)
+    if stay or not last:
+        return stay
+    return Period(midnight(local(now).date()), add_days(midnight(local(last).date()), 1))
 
 
 def validity_after_top_up(text: str) -> Span | None:

@@ -10,7 +10,7 @@ from bot.words.messages import lexicon
 from bot.words.messages.wording.dialect import standard
 from bot.words.values import countries, quantities
 from bot.words.values.numerals import NUMBER, value_of, with_digits
-from bot.words.values.rates import rate_in
+from bot.words.values.rates import a_month, rate_in
 from bot.words.values.text import any_of, fold, pattern
 from engine.records import COUNT_MAX, HOME, KB_MAX, SECONDS_MAX
 
@@ -106,7 +106,7 @@ def _minutes(found: re.Match[str]) -> int | None:
     clause = found.string
     rate = rate_in(clause) if len(_MINUTES.findall(clause)) == 1 else None
     if whole and rate and rate.times * 30 * whole <= rate.days * SECONDS_MAX // 60:
-        return round(whole * rate.times * 30 / rate.days)
+        return a_month(whole, rate.a_year)
     return _monthly(whole, found, SECONDS_MAX // 60)
 
 

@@ -35,6 +35,12 @@ class Rate(NamedTuple):
         return self.times * _IN_A_YEAR[self.days]
 
 
+def a_month(amount: float, times_a_year: int) -> int:
+    """The whole minutes or messages of a habit in 30 days. Its prices and forecasts go by this."""
+    days = next((days for days, n in _IN_A_YEAR.items() if times_a_year % n == 0), 30)
+    return round(amount * (times_a_year / _IN_A_YEAR[days]) * 30 / days)
+
+
 def rate_in(plain: str) -> Rate | None:
     """The shortest one: in "every Sunday, what is that a month?" the month is only the unit."""
     for days, rule in _PATTERNS.items():

@@ -3,9 +3,9 @@ import pytest
 from bot.words.own import everyday
 from bot.words.own.everyday import Said
 from bot.words.subjects import lasting, paying
-from engine.advice.estimate import Drain
-from engine.money import CENT, EURO
-from engine.times import DAY
+from engine.advice.estimate import Leg, Spend
+from engine.money import EURO
+from engine.times import DAY, HOUR
 from tests.support.days import days_with_messages
 
 NOW = 1_800_000_000
@@ -43,7 +43,7 @@ def test_a_standing_top_up_is_read(text, read):
 
 
 def test_a_drain_in_cents_exceeds_a_sum_on_the_day_that_it_shows_more():
-    drain = Drain(0, 26_300, 1234, CENT)
+    drain = Spend(0, 26_300, 1234, (Leg(0, 26_300),))
     for amount in range(0, 30_000, 77):
         time = drain.exceeds(amount)
         assert drain.unlogged(time - 1) <= amount < drain.unlogged(time)
@@ -99,9 +99,10 @@ async def test_a_standing_top_up_is_entered_and_raises_no_alarm(world):
 
 
 def test_a_weekly_call_takes_its_money_on_its_day():
-    drain = Drain(0, 30 * EURO, unit=CENT, weekly_from=2 * DAY)
-    assert list(drain.steps(0, 10 * DAY)) == [(2 * DAY, 7 * EURO), (9 * DAY, 7 * EURO)]
-    assert drain.exceeds(7 * EURO) == 9 * DAY
+    # 1970 began on a Thursday, and 18:00 in Germany was 17:00 UTC.
+    drain, saturday = Spend(0, 30 * EURO, legs=(Leg(0, 7 * EURO, 5),)), 2 * DAY + 17 * HOUR
+    assert list(drain.steps(0, 10 * DAY)) == [(saturday, 7 * EURO), (saturday + 7 * DAY, 7 * EURO)]
+    assert drain.exceeds(7 * EURO) == saturday + 7 * DAY
 
 
 async def test_a_habit_counts_from_today_and_an_empty_card_owes_nothing(world):
@@ -114,12 +115,14 @@ async def test_a_habit_counts_from_today_and_an_empty_card_owes_nothing(world):
     assert "about 4.00 € (estimated)" in await user.say("/balance")
     await world.wait(days=12)
     answer = await user.say("I topped up 15")
-    assert "about 15.00 € (estimated)" in answer and "had failed" in answer
+    assert "I cannot tell your balance" in answer and "probably failed" in answer
     assert "valid until 5 Jun 2027" in await user.say(
         "it is good for twelve months from the top up"
     )
-    # 15 € by the estimate, and not the 17 € of the entries.
-    assert "166 min" in await user.say("how many minutes can I afford?")
+    await user.say("/balance 15", "I call 50 minutes a month")
+    await world.wait(days=20)
+    # 12 € by the estimate, and not the 15 € of the entries.
+    assert "133 min" in await user.say("how many minutes can I afford?")
 
 
 @pytest.mark.parametrize(

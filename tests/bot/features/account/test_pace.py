@@ -50,12 +50,13 @@ async def test_a_debit_that_probably_failed_is_told_beside_the_top_up(world):
     user = await calling_india(world)
     # 14.99 − (22 − 28 × 0.48)
     assert "probably 6.43 € was missing" in (await days_with_messages(world, user, 29))[28]
+    spare = "how long can I call India without missing the renewal?"
+    for text in ("topped up 15", spare):
+        assert "I cannot tell your balance" in await user.say(text)
     # 22 − 29 × 0.48 − 14.99 + 15
-    answer = await user.say("topped up 15")
-    assert "Balance: about 15.00 €" in answer and "leaves about 8.09 €" in answer
-    assert "0.01 € to spare" in await user.say(
-        "how long can I call India without missing the renewal?"
-    )
+    await user.say("/balance 8.09")
+    await user.tap("The debit failed")
+    assert "30 Jun 2026 is 6.90 € short" in await user.say(spare)
     # 14.99 € × 365 / 28 / 12 = 16.28 €, and 14.40 €.
     assert "30.68 € a month" in await user.say("how much should I top up each month?")
 

@@ -29,8 +29,8 @@ async def test_paying_late_or_while_away(caller):
 
 
 async def test_a_weekly_call_is_priced_for_a_month(caller):
-    # 20 × 0.15 × 52 ÷ 12
-    assert "13.00 € a month" in await caller.say("how much is 20 minutes to India every week?")
+    # 20 min × 30 ÷ 7 are 86 min, at 0.15 €.
+    assert "12.90 € a month" in await caller.say("how much is 20 minutes to India every week?")
 
 
 async def test_an_older_entry_is_removed_and_undo_skips_its_gap(caller):

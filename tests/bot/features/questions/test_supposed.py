@@ -11,8 +11,8 @@ import pytest
         ("könnte ich mir die Surf Flat 3000 leisten?", "4,90 €"),  # 19.90 - 15 is missing
         ("wie viel Guthaben wäre nach 100 min telefonieren übrig?", "6,00 €"),  # 15 - 9
         ("was kosten 3 Anrufe à 90 Sekunden?", "0,54 €"),  # 3 x 2 started minutes
-        # 365 × 0.45 € / 12
-        ("was kostet es im Monat, wenn ich jeden Tag 5 min telefoniere?", "13,69 €"),
+        # 30 × 0.45 €
+        ("was kostet es im Monat, wenn ich jeden Tag 5 min telefoniere?", "13,50 €"),
         ("wie viele SMS kriege ich für 3 Euro?", "33×"),  # 3 / 0.09
         ("wie viele Minuten kriege ich für mein Guthaben?", "166 min"),  # 15 / 0.09
     ],

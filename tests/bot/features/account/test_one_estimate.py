@@ -1,0 +1,116 @@
+"""Every answer about the balance comes from one computation. The world begins on Monday, 4 May."""
+
+import random
+import re
+
+import pytest
+
+from bot.words.subjects import lasting
+from bot.words.values.rates import a_month
+from engine.money import as_lacking
+from engine.times import DAY, HOUR, local
+from tests.support.logs import at
+
+PLAN = "/myplan 10 € 28 days allnet 25 GB", "India is 12 cents a minute"
+SUNDAYS = "I call India 20 minutes every Sunday"
+
+
+def date(time):
+    return f"{local(time):%d %B}"
+
+
+def some_event(draw, now):
+    return draw.choice(
+        [
+            f"I call India {draw.randrange(5, 25)} minutes every Sunday",
+            f"I call India {draw.randrange(20, 90)} minutes a month",
+            f"/call +919812345678 {draw.randrange(1, 30)} min",
+            f"/topup {draw.randrange(5, 20)}",
+            f"/balance {draw.randrange(17_000, 18_000) / 100:.2f}",
+            f"no calls until {date(now + draw.randrange(2, 20) * DAY)}",
+        ]
+    )
+
+
+async def test_the_forecast_for_a_day_is_the_estimate_on_that_day(world):
+    draw, users = random.Random(1), [world.person(n, "en") for n in range(7, 12)]
+    for user in users:
+        await user.say(*PLAN, "/topup 190", SUNDAYS)
+    for _ in range(3):
+        await world.wait(days=draw.randrange(1, 9))
+        for user in users:
+            await user.say(some_event(draw, world.now))
+    days = draw.randrange(20, 45)
+    question = f"is it enough until {date(world.now + days * DAY)}?"
+    answers = [await user.say(question) for user in users]
+    await world.wait(days=days, hours=23 - local(world.now).hour)
+    for user, answer in zip(users, answers, strict=True):
+        left = re.search(r"Balance: (?:about )?(\S+) €", await user.say("/balance"))[1]
+        assert re.search(rf"leaves (about )?{left} €", answer)
+
+
+async def test_a_habit_has_one_price_survives_a_fitting_reading_and_pauses(world):
+    user = world.person(7, "en")
+    await user.say(*PLAN, "/topup 25", SUNDAYS)
+    # 20 min × 30 / 7 are 86 min, at 0.12 €.
+    assert "10.32 €" in await user.say("what do 20 minutes to India every Sunday cost?")
+    assert "10.32 € for your use" in await user.say("how much do I spend a month?")
+    await world.wait(days=15)
+    # Two Sundays have passed, and two come before the debit: 10 + 2 × 2.40 − 10.20.
+    assert "2.40 € for one call a week" in await user.say("/balance 10.20")
+    for question in ("when is the next debit?", "is it enough until 1 June?"):
+        assert "4.60 €" in await user.say(question)
+    assert "from 19 May 2026 to 31 May 2026" in await user.say("no calls until 31 May")
+    assert "0.20 € will be left" in await user.say("when is the next debit?")
+    await user.say("/topup 30", "I am in India from 6 June to 15 June")
+    await world.wait(days=41)
+    # On 29 June: two fees, and the calls of 21 and 28 June.
+    assert "about 15.40 €" in await user.say("/balance")
+    assert "about 17.80 €" in await user.say("I didn't call last Sunday")
+
+
+async def test_a_debit_that_probably_failed_is_not_taken_for_paid(world):
+    proves, says, fits = users = [world.person(n, "en") for n in (7, 8, 9)]
+    for user in users:
+        await user.say(*PLAN, "/topup 25", SUNDAYS)
+    await world.wait(days=29)
+    # Four Sundays left 5.40 € for the 10 € of 1 June. The ledger paid them, and holds 5 €.
+    for question in ("/balance", "/forecast", "when is the next debit?"):
+        assert "I cannot tell your balance" in await proves.say(question)
+    assert "4.60 € is missing" in await proves.say("/balance 5.40")
+    assert "What does your phone show?" in await says.say("the debit failed")
+    await says.say("/topup 15", "/balance 10.40")
+    # The top-up of 2 June has paid it, so the periods count from then.
+    assert "30 Jun 2026" in await says.say("when is the next debit?")
+    assert "Did the debit of 1 Jun 2026 go through?" in await fits.say("/balance 3")
+    await fits.tap("The debit failed")
+    assert "unpaid. Top up 7.00 €" in await fits.say("did the debit go through?")
+
+
+@pytest.mark.parametrize(
+    ("lacks", "shown"), [(22_425, 22_400), (22_450, 22_400), (22_451, 22_500), (25, 100), (0, 0)]
+)
+def test_a_shortfall_is_the_fee_less_the_balance_as_shown(lacks, shown):
+    assert as_lacking(lacks) == shown
+
+
+@pytest.mark.parametrize(
+    ("a_year", "minutes"), [(12, 20), (24, 40), (26, 43), (52, 86), (156, 257), (365, 600)]
+)
+def test_twenty_minutes_so_often_are_so_many_in_30_days(a_year, minutes):
+    assert a_month(20, a_year) == minutes
+
+
+@pytest.mark.parametrize(
+    ("text", "first", "days"),
+    [
+        ("I'm away in India until 3 March. No calls till then", "02-08", 24),
+        ("I won't use the phone from 10 Feb to 3 March", "02-10", 22),
+        ("Letzten Sonntag habe ich nicht angerufen, sie war im Krankenhaus", "02-07", 1),
+        ("bis 14. Februar telefoniere ich nicht", "02-08", 7),
+    ],
+)
+def test_days_without_use(text, first, days):
+    start, end = lasting.days_without_use(text, at("2027-02-08 00:00") + 10 * HOUR)
+    assert lasting.tells_of_no_use(text)
+    assert (start, end - start) == (at(f"2027-{first} 00:00"), days * DAY)

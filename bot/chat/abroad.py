@@ -2,11 +2,14 @@
 
 from dataclasses import dataclass, replace
 
+from bot.chat import journeys
 from bot.chat.dialogue import Memory
 from bot.chat.turn import Turn
 from bot.words import Intent, Meaning, Usage
 from bot.words.meaning import ANY_FOREIGN
+from bot.words.subjects.foreign import is_back_home
 from engine.records import HOME, Kind
+from engine.times import day_number
 
 _KEPT_SECONDS = 30 * 60
 _WITH_A_ROUTE = (Intent.COST, Intent.LOG, Intent.TRIP, Intent.EU_ROAMING)
@@ -25,7 +28,7 @@ _ROUTE = Memory("country of the talk", Route)
 
 def note(turn: Turn, to_country: str | None, in_country: str | None) -> None:
     to, where = (None if c in (HOME, ANY_FOREIGN) else c for c in (to_country, in_country))
-    turn.dialogue.keep(_ROUTE, Route(to, where, turn.now) if to or where else None)
+    turn.dialogue.keep(_ROUTE, Route(to, where, turn.now))
 
 
 def note_meaning(turn: Turn, meaning: Meaning) -> None:
@@ -40,8 +43,21 @@ def note_meaning(turn: Turn, meaning: Meaning) -> None:
 
 
 def route(turn: Turn) -> Route | None:
+    """What was just spoken of, or else the stay that today belongs to."""
     kept = turn.dialogue.recall(_ROUTE)
-    return kept if kept and turn.now - kept.time <= _KEPT_SECONDS else None
+    if kept and turn.now - kept.time <= _KEPT_SECONDS:
+        return kept if kept.to_country or kept.in_country else None
+    trip = journeys.under_way(turn, turn.now)
+    return Route(None, trip.country, turn.now) if trip else None
+
+
+def note_return(turn: Turn, text: str) -> None:
+    """ "I am back" ends the stay, also before its last day."""
+    if route(turn) and is_back_home(text):
+        note(turn, None, None)
+        trip = journeys.under_way(turn, turn.now)
+        if trip and trip.start:
+            journeys.keep(turn, replace(trip, days=day_number(turn.now) - day_number(trip.start)))
 
 
 def placed(turn: Turn, usage: Usage) -> Usage:

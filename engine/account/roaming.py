@@ -48,8 +48,11 @@ def outside_eu(catalog: Catalog, countries: Iterable[str]) -> list[str]:
     return sorted(country for country in countries if not (zone and zone.hosts(country)))
 
 
-def roaming_data(account: Account, country: str) -> RoamingData:
-    """The data that the paid plan and its options give in one of the included countries."""
+def roaming_data(account: Account, country: str, time: int | None = None) -> RoamingData:
+    """The data that the paid plan and its options give in one of the included countries.
+
+    The law's limit is that which holds at `time`.
+    """
     paid, volume = account.unused_copy(), 0
     route = paid.route(Record(paid.now, Kind.DATA, country=country))
     for row in route.steps:
@@ -57,7 +60,7 @@ def roaming_data(account: Account, country: str) -> RoamingData:
         if rule.free and rule.status == Status.OK and rule.measure == Measure.KB and not row.window:
             volume += floor(paid.meter(row).size(rule.allowance)) if rule.allowance else NEVER
     volume = min(volume, NEVER)
-    surcharge = next((rule for rule in route.surcharges if rule.holds_at(paid.now)), None)
+    surcharge = next((rule for rule in route.surcharges if rule.holds_at(time or paid.now)), None)
     if not (surcharge and surcharge.beyond_fair_use and (price := surcharge.price)):
         return RoamingData(volume, None)
     packages = open_packages(route.steps, paid, price)

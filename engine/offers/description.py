@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from enum import StrEnum
+from functools import reduce
 from typing import Any
 
 from engine.offers.offer import UNLIMITED, Offer, from_stored, stated, to_stored
@@ -58,9 +59,11 @@ def is_whole(offer: Offer) -> bool:
 def amended(described: Description | None, statement: Offer) -> Description:
     """The description after one more statement."""
     described = described or Description(Offer())
+    prices, statement = statement.abroad, replace(statement, abroad=())
     if described.plan:
-        return replace(described, offer=_merged(described.offer, statement))
-    for part in _parts(statement):
+        # An option holds for one route.
+        return replace(described, offer=reduce(_merged, (statement, *prices[:1]), described.offer))
+    for part in (*_parts(statement), *prices):
         to_pool = described.offer.abroad_countries == (part.to_country,)
         if to_pool and stated(part).keys() == {"to_country", "minute_price"}:
             beyond = replace(described.offer, abroad_minute_price=part.minute_price)

@@ -77,6 +77,8 @@ class Offer:
     to_line: Literal["landline", "mobile"] | None = None  # narrows `to_country`
     in_country: str | None = None
     as_at_home: bool = False  # use in `in_country` is included
+    # The prices abroad that were said beside the other figures, each with its country.
+    abroad: tuple["Offer", ...] = ()
 
     # Where the figures come from.
     market_id: str | None = None  # the row of the market table that it is, or is a copy of
@@ -121,6 +123,7 @@ def to_stored(offer: Offer) -> dict[str, Any]:
     """The offer in values that JSON and TOML can hold. `from_stored` reads them."""
     values = stated(offer) | {"assumed": offer.assumed, "doubts": offer.doubts}
     values |= {name: values[name].isoformat() for name in _DAYS if name in values}
+    values["abroad"] = tuple(map(to_stored, offer.abroad))
     return {name: value for name, value in values.items() if value != ()}
 
 
@@ -129,6 +132,7 @@ def from_stored(values: Mapping[str, Any]) -> Offer:
     if "cycle" in read:
         read["cycle"] = Span(*read["cycle"])
     read |= {name: date.fromisoformat(read[name]) for name in _DAYS if name in read}
+    read["abroad"] = tuple(map(from_stored, read.get("abroad", ())))
     return Offer(**read)
 
 

@@ -140,3 +140,42 @@ async def test_usage_is_changed_part_by_part_and_a_charge_needs_no_volume(world)
     assert answer.startswith("Andorra, 7 days in February")
     assert "in Andorra 24 cents per MB" in answer
     assert "Saved" in await skier.say("in Andorra 24 cents per MB")
+
+
+async def test_a_person_and_a_price_hold_from_the_first_sentences_on(world):
+    world.now = at("2026-12-19 10:00")
+    caller = world.person(7, "en")
+    await caller.say("Hello, I need help, I call my mum in Nigeria a lot and it costs too much")
+    plan = "I'm on Lebara, I pay 14.99 every 28 days for 20GB and unlimited calls"
+    assert "left out" not in await caller.say(f"{plan}, Nigeria is 19 cents a minute extra")
+    await caller.say("yes", "22 euros", "today")
+    assert "entered nothing yet" in await caller.say("called mum today 35 minutes")
+    # 35 × 0.19 €
+    assert "6.65 €" in await caller.tap("Log it: 35 min, Nigeria")
+    offer = await caller.say(
+        "Lebara is who I have. my friend says Lycamobile is 9.99 every 28 days with 10 GB, "
+        "unlimited calls and Nigeria for 12 cents a minute, is that better?"
+    )
+    assert "Lycamobile: 9.99 €" in offer and "To Nigeria: 0.12 €" in offer
+    await caller.tap("Save and compare")
+    assert "know no plans" not in await caller.say("I switched to the Lycamobile one today")
+
+
+async def test_a_trip_has_only_the_dates_that_were_said_of_it(world):
+    world.now = at("2026-12-19 10:00")
+    guest = world.person(7, "en")
+    await guest.say("/myplan 9,99 € 28 Tage Allnet 25 GB", "/topup 50")
+    answer = await guest.say("I fly to Spain on 10 January, back on 20 January")
+    # 2 × 9.99 € ÷ 1.19 €, the ceiling of 2027
+    assert "11 days from 10 Jan 2027" in answer and "16.79 GB" in answer
+    assert "How many days" in await guest.say("I'm going to Spain again in the summer")
+    assert "Spain, 14 days:" in await guest.say("14 days")
+    assert "Italy, 4 days:" in await guest.say("going to Italy next week for 4 days")
+    assert "7 days in March:" in await guest.say(
+        "I'm going to Malta at the end of March for a week"
+    )
+    await world.wait(days=25)
+    assert "while in Spain" in await guest.say("what does a 10 min call cost?")
+    await guest.say("I am back")
+    await world.wait(days=1)
+    assert "Spain" not in await guest.say("what does a 10 min call cost?")

@@ -5,9 +5,10 @@ from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 
-from bot.chat import conversation, requests, sims, talk, whose
+from bot.chat import abroad, conversation, requests, sims, talk, whose
 from bot.chat.dialogue import Memory, OpenQuestion
 from bot.chat.steps import sums
+from bot.chat.steps.usage import place_parties
 from bot.chat.turn import Done, Turn, Unclear
 from bot.services.sims import owners
 from bot.services.sims.names import all_names
@@ -141,6 +142,9 @@ def _respond(turn: Turn, text: str) -> None:
         if not expects_text or remark in ("thanks", "mistake"):
             return _acknowledge(turn, remark)
     found = requests.read(turn, text)
+    if not turn.replaces:
+        place_parties(turn, text, found[0].best)
+        abroad.note_return(turn, text)
     if expects_text and "?" not in text and sims.may_answer(turn, found[0].best):
         for value in _possible_answers(turn, text, found):
             with suppress(Unclear):

@@ -23,6 +23,8 @@ from bot.chat.steps.own_products import (
 from bot.chat.turn import Turn
 from bot.services.tariffs.statements import as_on_the_market
 from bot.words import read_amount
+from bot.words.adverts.abroad import places_in
+from bot.words.values.text import fold
 from engine.account.state import Account
 from engine.offers.description import Description, Gap, amended, gap_in, is_whole
 from engine.offers.offer import Offer, brand_key, stated
@@ -138,7 +140,8 @@ def show(turn: Turn, draft: Draft, *, whole: bool = False) -> None:
     ignored: list[str] = []
     for offer in draft.statements:
         # A whole line replaces the earlier figures, and so what was left out of them.
-        ignored = list(dict.fromkeys([*([] if is_whole(offer) else ignored), *offer.doubts]))
+        ignored = [] if is_whole(offer) else [p for p in ignored if not _says_anew(offer, p)]
+        ignored = list(dict.fromkeys([*ignored, *offer.doubts]))
     prices = {description.offer.fee, description.offer.intro_fee} - {None}
     ignored = [piece for piece in ignored if read_amount(piece) not in prices]
     is_bare = draft.purpose == Purpose.RUNNING_PLAN and _has_only_a_fee(description.offer)
@@ -160,6 +163,12 @@ def show(turn: Turn, draft: Draft, *, whole: bool = False) -> None:
         buttons[:0] = [Choice(text, text) for text in turn.texts.export("drafts.CONTENTS")]
     more = [turn.choice("drafts.whole")] if lines else []
     turn.ask(DRAFT, draft, text, [*buttons, turn.choice("drafts.discard"), *more])
+
+
+def _says_anew(offer: Offer, left_out: str) -> bool:
+    """Whether a statement is about the country of a piece that was left out before."""
+    countries = {c for each in (offer, *offer.abroad) for c in (each.to_country, each.in_country)}
+    return any(place.code and place.code in countries for place in places_in(fold(left_out)))
 
 
 def _has_only_a_fee(offer: Offer) -> bool:

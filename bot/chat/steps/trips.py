@@ -1,10 +1,11 @@
 """Pricing a trip, after asking for what its description lacks."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
-from bot.chat import abroad
+from bot.chat import abroad, journeys
 from bot.chat.buttons import Button, Choice
-from bot.chat.dialogue import Memory, Question
+from bot.chat.dialogue import Question
+from bot.chat.journeys import REMIND_DAYS_AHEAD, Journey
 from bot.chat.render.texts import texts_for
 from bot.chat.steps.own_products import own_file, own_plan_id
 from bot.chat.steps.usage import read_usage
@@ -24,28 +25,11 @@ from engine.times import DAY, YEAR, add_days, local, midnight
 _AHEAD_MAX = 2 * YEAR
 _DAYS_MAX = 120
 _POPULAR = ("AT", "CH", "ES", "IT", "TR", "US")
-REMIND_DAYS_AHEAD = 2
-STAYS_MAX = 5
 _DAILY_MAX = {Kind.CALL: DAY, Kind.CALL_IN: DAY, Kind.SMS: 1000, Kind.DATA: 100 * 1024**2}
-
-
-@dataclass(frozen=True)
-class Journey:
-    """A trip, as far as it has been described."""
-
-    country: str | None = None
-    days: int | None = None
-    start: int | None = None
-    use: TripUse | None = None
-    in_some_month: bool = False  # of the start, only the month is known
-    day_pass: int | None = None  # its price, if the user has named one
-    remind_ahead: int = REMIND_DAYS_AHEAD
 
 
 COUNTRY = Question("trip.country", Journey)
 DAYS = Question("trip.days", Journey)
-# The trips that were priced last, so that their days are not asked for again.
-DATED = Memory("dated trips", list[Journey])
 
 
 def complete(turn: Turn, journey: Journey) -> None:
@@ -53,21 +37,12 @@ def complete(turn: Turn, journey: Journey) -> None:
         raise turn.stop("trips.fixed_line")
     if (journey.start or 0) > turn.now + _AHEAD_MAX:
         raise turn.stop("trips.too_late")
-    country, days = journey.country, journey.days
+    country = journey.country
     if not country or country == HOME:
         buttons = [Choice(turn.texts.formats.country(code), code) for code in _POPULAR]
         return turn.ask(COUNTRY, journey, turn.texts.render("trips.which_country"), buttons)
-    ahead = [each for each in turn.dialogue.recall(DATED) or () if is_ahead(each, turn.now)]
-    talk = abroad.route(turn)
-    if is_subject := bool(talk and talk.in_country == country):
-        ahead += [each for each in turn.dialogue.recall(DATED) or () if not each.start]
-    known = next((each for each in ahead if each.country == country), None)
-    if known and not (days or journey.start):
-        journey, days = replace(known, use=journey.use or known.use), known.days
-    elif known and not journey.start and is_subject:
-        # Another length for the trip that is being spoken of.
-        journey = replace(journey, start=known.start, in_some_month=known.in_some_month)
-        journey = replace(journey, day_pass=journey.day_pass or known.day_pass)
+    journey = _with_what_is_known(turn, journey)
+    days = journey.days
     if not days or days > _DAYS_MAX:
         buttons = [turn.choice(f"trips.days_{n}", str(n)) for n in (3, 7, 14, 21)]
         outside = country if is_outside(turn.sim, country) else None
@@ -82,14 +57,28 @@ def complete(turn: Turn, journey: Journey) -> None:
         text = turn.texts.render("trips.with_own_pack", total=days * price, **values)
     elif packs := _with_own_pack(turn, country, days):
         text = packs
-    if journey.start or not (known and known.start):
-        others = [each for each in turn.dialogue.recall(DATED) or () if each.country != country]
-        turn.dialogue.keep(DATED, [journey, *others][:STAYS_MAX])
-    if journey.start and not journey.in_some_month and is_outside(turn.sim, country):
+    journeys.keep(turn, journey)
+    if journey.first_day and is_outside(turn.sim, country):
         # The usual calls are not made from there.
-        first = midnight(local(journey.start).date())
+        first = midnight(local(journey.first_day).date())
         statement.pause(turn.sim, first, add_days(first, days), country)
     return turn.show(text, next_steps(turn, journey))
+
+
+def _with_what_is_known(turn: Turn, journey: Journey) -> Journey:
+    """Add what was said of this very trip before. Whoever names a time may mean another."""
+    talk = abroad.route(turn)
+    is_subject = bool(talk and talk.in_country == journey.country)
+    there = (each for each in journeys.told(turn) if each.country == journey.country)
+    known = next((e for e in there if e.is_ahead(turn.now) or (is_subject and not e.start)), None)
+    if not known or journey.in_some_month or journey.start not in (None, known.start):
+        return journey
+    if not journey.days:
+        return replace(known, use=journey.use or known.use)
+    if not is_subject:
+        return journey
+    day_pass = journey.day_pass or known.day_pass
+    return replace(known, days=journey.days, use=journey.use, day_pass=day_pass)
 
 
 def _with_own_pack(turn: Turn, country: str, days: int) -> str:
@@ -108,10 +97,6 @@ def _with_own_pack(turn: Turn, country: str, days: int) -> str:
             values = {"country": country, "days": days, "times": times, "price": pack.fee}
             return turn.texts.render("trips.with_own_pack", total=times * pack.fee, **values)
     return ""
-
-
-def is_ahead(journey: Journey, now: int) -> bool:
-    return (journey.start or 0) + DAY > now
 
 
 def _planned(use: TripUse | None) -> tuple[Planned, ...]:
@@ -153,7 +138,7 @@ def _priced(
         is_outside=is_outside(sim, country),
         incoming=incoming,
         megabyte=megabyte,
-        included=roaming_data(account, country),
+        included=roaming_data(account, country, start),
         usage=usage,
         account=account,
     )

@@ -1,24 +1,43 @@
 """Reading a call, a message or data from the words after a command."""
 
+import re
 from dataclasses import replace
 
 from bot.chat.dialogue import Memory
 from bot.chat.turn import Turn
 from bot.services.advice import quotes
 from bot.words import Intent, Meaning, Usage, read_country, read_usage_words
+from bot.words.meaning import ANY_FOREIGN
+from bot.words.own.asides import country_lived_in
 from bot.words.subjects.people import SOMEONE, parties_in
 from engine.account.state import Account
 from engine.rating.numbers import normalize
-from engine.records import Kind
+from engine.records import HOME, Kind
 from engine.times import DAY
 
 _SAME_PEOPLE = (
     ("mum", "mom", "mother", "mama", "mami", "mutter", "mutti", "parents", "eltern"),
     ("dad", "father", "papa", "vater", "vati", "parents", "eltern"),
 )
+_CLAUSE_END = re.compile(r"[,.;!?] ")
+_PEOPLE_MAX = 10
 _PRONOUN_SECONDS = 90 * DAY
 # For each person abroad the country, and when it was said.
 PLACED = Memory("parties.placed", dict[str, tuple[str, int]])
+
+
+def place_parties(turn: Turn, text: str, meaning: Meaning) -> None:
+    """Keep the country of each person whom the text places, whatever else it is about."""
+    if not parties_in(text):
+        return
+    clauses = [(each, country_lived_in(each)) for each in _CLAUSE_END.split(text)]
+    said = [each for each in clauses if each[1] and parties_in(each[0]) not in ([], [SOMEONE])]
+    placed = turn.dialogue.recall(PLACED) or {}
+    for part, country in said or [(text, meaning.usage.to_country or country_lived_in(text))]:
+        if country and country != ANY_FOREIGN:
+            people = (*parties_in(part), *[SOMEONE] * (country != HOME))
+            placed |= dict.fromkeys(people, (country, turn.now))
+            turn.dialogue.keep(PLACED, dict(list(placed.items())[-_PEOPLE_MAX:]))
 
 
 def country_of_party(turn: Turn, text: str) -> str | None:

@@ -1,4 +1,4 @@
-"""Whether there is a cheaper way to call a country, and when the talk of one ends."""
+"""Prices abroad that the user tells, and whether there is a cheaper way to call a country."""
 
 import re
 from dataclasses import replace
@@ -15,84 +15,100 @@ from bot.services.advice import quotes
 from bot.services.advice.statement import statement_of
 from bot.services.questions import rules
 from bot.services.tariffs.brands import names_another_brand
-from bot.services.tariffs.statements import read_statement
-from bot.words import Intent, Meaning, Usage
+from bot.words import Intent, Meaning, Usage, read_offer
+from bot.words.adverts.abroad import places_in
 from bot.words.adverts.brands import find_brand
+from bot.words.adverts.prices_abroad import read_prices
 from bot.words.meaning import ANY_FOREIGN
-from bot.words.messages import lexicon
+from bot.words.messages import cues, lexicon
+from bot.words.own.asides import cost_of_last_entry
 from bot.words.own.packs import read_pack
-from bot.words.own.prices_abroad import read_prices
 from bot.words.own.told import speaks_of_offer
 from bot.words.subjects import foreign
 from bot.words.subjects.people import parties_in
-from bot.words.values.text import split, words
+from bot.words.values.numerals import with_digits
+from bot.words.values.rates import rate_in
+from bot.words.values.text import fold, split, words
 from engine.account.roaming import regulated_countries
-from engine.offers.offer import Offer, stated
+from engine.offers.offer import Offer, brand_key
 from engine.records import HOME, Kind
 
 feature = Feature("calls_abroad", HelpPage.ACCOUNT, leads=True)
 _OF_A_STAY = lexicon.TRAVEL | words("in im bin dort there daten data internet")
 _WORDS_MAX = 6
 _OF_PLANS = re.compile(r"(?i)tarif|\bplans?\b")
-_STAY_LEADS = re.compile(r"(?i)(?:aufenthalt|in) ")
-_OF_PRICES_ABROAD = {"in_country", "to_country", "minute_price", "sms_price", "mb_price"}
+_THEN = re.compile(r"(?i)\b(?:dann|also|then|so)\b")
+_WITH_A_ROUTE = (Intent.COST, Intent.LOG, Intent.TRIP)
 _SOME_KB = 100 * 1024
 
 
-@feature.text()
-def _is_back(turn: Turn, text: str, _: Meaning) -> bool:
-    if abroad.route(turn) and foreign.is_back_home(text):
-        abroad.note(turn, None, None)
-    return False
-
-
-@feature.text()
+@feature.text(needs=Needs.PLAN)
 def _told_prices(turn: Turn, text: str, _: Meaning) -> bool:
-    """Prices to a country are saved at once, and the question that lacked them is answered."""
-    account, talk, asked = turn.sim.account, abroad.route(turn), requests.last_meaning(turn)
-    if not (plan := own_plan_id(account)) or names_another_brand(text, account):
-        return False
+    """Prices abroad are saved at once, and the question that lacked them is answered.
+
+    If their unit or their direction had to be guessed, they are shown as a draft.
+    """
+    account, asked = turn.account, requests.last_meaning(turn)
     kind = asked.usage.kind if asked and asked.intent == Intent.COST else None
-    country = (talk.in_country or talk.to_country) if talk else None
     told, question = foreign.fact_and_question(text)
-    called = read_cost_question(account, question, turn.now).usage.to_country if question else None
-    country = called or country or (country_of_party(turn, told) if parties_in(told) else None)
-    if speaks_of_offer(text) or not (prices := read_prices(told, country, kind)):
+    prices = read_prices(told, _route_meant(turn, told, question), kind)
+    if not (prices.offers or prices.per_call):
         return False
-    offers = prices.offers
-    is_to_a_line = prices.is_named and any(each.to_line for each in offers)
-    if talk and talk.in_country and not (is_to_a_line or called):
-        if prices.is_named or kind not in (Kind.CALL, Kind.SMS):
-            return False
-        to, there = talk.to_country, talk.in_country
-        offers = tuple(replace(each, in_country=there, to_country=to) for each in offers)
-    if offers:
-        saving.save(turn, Draft(Purpose.CORRECTION, offers, plan), is_brief=True)
-        abroad.note(turn, offers[0].to_country, offers[0].in_country)
-        is_same = asked and asked.usage.to_country in (None, HOME, offers[0].to_country)
+    rest = prices.rest
+    if prices.is_sure and not question and rate_in(with_digits(fold(rest))) and parties_in(rest):
+        # How often somebody is called counts once the price is saved.
+        question, rest = rest, ""
+    if re.search(r"\d", rest):
+        return False
+    if speaks_of_offer(text) or names_another_brand(text, account):
+        return _price_the_offer(turn, text, prices.offers)
+    is_fact = not ("?" in told or cues.SUPPOSING.search(fold(told)) or cost_of_last_entry(text))
+    goes_on = asked and asked.intent in _WITH_A_ROUTE
+    is_on_topic = prices.is_sure or goes_on or places_in(fold(told))
+    plan = own_plan_id(account)
+    if not (plan and is_fact and is_on_topic) or read_offer(rest).includes_something:
+        return False
+    draft = Draft(Purpose.CORRECTION, prices.offers, plan)
+    if not prices.is_sure:
+        drafts.show(turn, draft)
+    elif prices.offers:
+        saving.save(turn, draft, is_brief=True)
+        route = prices.offers[0]
+        abroad.note(turn, route.to_country, route.in_country)
+        is_same = asked and asked.usage.to_country in (None, HOME, route.to_country)
         if question:
             free_text.respond(turn, question)
         elif asked and kind and is_same and asked.usage.seconds:
             requests.act(turn, asked)
     if prices.per_call:
-        turn.say("calls_abroad.per_call", fee=prices.per_call)
+        turn.say("calls_abroad.per_call", fee=prices.per_call.fee)
     return True
 
 
-@feature.text()
-def _told_prices_of_a_stay(turn: Turn, text: str, _: Meaning) -> bool:
-    """ "In Thailand 24 cents per MB", as the hint under a missing price words it."""
-    plan, talk = own_plan_id(turn.sim.account), abroad.route(turn)
-    if not (plan and _STAY_LEADS.match(text)) or "?" in text:
+def _route_meant(turn: Turn, told: str, question: str) -> Offer | None:
+    """Where a price holds that names no country."""
+    follows = parties_in(told) or _THEN.search(question)
+    called = read_cost_question(turn.account, question, turn.now).usage if question else Usage()
+    country = (called.to_country if follows else None) or country_of_party(turn, told)
+    talk = abroad.route(turn)
+    if country not in (None, HOME, ANY_FOREIGN) and (question or not talk):
+        return Offer(to_country=country)
+    return Offer(to_country=talk.to_country, in_country=talk.in_country) if talk else None
+
+
+def _price_the_offer(turn: Turn, text: str, prices: tuple[Offer, ...]) -> bool:
+    """Add them to the offer that was compared last, unless the text names another brand's."""
+    account, compared = turn.account, turn.dialogue.recall(saving.COMPARED) or ""
+    offer, brand = account.catalog.offer_of(compared), find_brand(text)
+    if not (prices and offer) or account.holding(compared):
         return False
-    said = read_statement(text, turn.now)
-    is_all = stated(said).keys() <= _OF_PRICES_ABROAD and said.has_unit_price and not said.doubts
-    # While the talk is of calling a country, "in" may be about those calls.
-    is_called = talk and not talk.in_country and talk.to_country == said.in_country
-    if takes := bool(is_all and said.in_country and not is_called):
-        saving.save(turn, Draft(Purpose.CORRECTION, (said,), plan), is_brief=True)
-        abroad.note(turn, said.to_country, said.in_country)
-    return takes
+    if brand and brand_key(brand) != brand_key(offer.provider or brand):
+        return False
+    if row := account.catalog.market.offers.get(compared):
+        saving.save(turn, Draft(Purpose.OFFER, (row, *prices)))
+    else:
+        saving.save(turn, Draft(Purpose.AMENDMENT, prices, compared))
+    return True
 
 
 @feature.text()
@@ -239,5 +255,6 @@ def _cheaper_way(turn: Turn, text: str, meaning: Meaning) -> bool:
         prices=prices,
         brand=brand,
         of_plans=of_plans,
+        own=account.plan.product.provider,
     )
     return True

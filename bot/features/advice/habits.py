@@ -48,7 +48,9 @@ _AFTER_A_HABIT = (Intent.USUAL_USAGE, Intent.COST, Intent.FORECAST)
 _HABIT = Memory("habit", Meaning)
 _BRIEF_WORDS_MAX = 8
 _NOW_ONLY = any_of(r"nur noch|jetzt|eher|inzwischen|now|more like|down to")
-_I_CALL = any_of(r"ich (?:rufe?|telefoniere?)|i (?:\w+ )?(?:call|ring)")
+_I_CALL = any_of(
+    r"ich (?:rufe?|telefoniere?)|i (?:\w+ )?(?:call|ring)|(?:anrufe|calls) .*(?:gehen|go)"
+)
 _WITH_HER_IN = re.compile(r"(?i)\bmit (?:ihr|ihm|ihnen) in (?:der |den )?")
 _A_MONTH = any_of(r"(?:per|a|each|every) month|(?:im|pro|jeden) monat|monthly|monatlich")
 _HOW_MANY = Question("habits.minutes", str, reads_sentences=True)
@@ -176,7 +178,7 @@ def _month_of_calls(turn: Turn, text: str, meaning: Meaning) -> bool:
     if usage.seconds or usage.in_country or meaning.doubts or any(map(str.isdigit, plain)):
         return False
     country, said = usage.to_country or "", statement.statement_of(turn.sim)
-    if turn.replaces or not (minutes := dict(said.abroad).get(country)):
+    if not (minutes := dict(said.abroad).get(country)):
         return False
     line = line_in(plain) or line_in(dict(said.lines).get(country, ""))
     call = _call(Profile(abroad=((country, minutes),), line=line))

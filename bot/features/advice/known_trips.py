@@ -2,17 +2,14 @@
 
 from dataclasses import replace
 
-from bot.chat import abroad, requests
+from bot.chat import abroad, journeys, requests
 from bot.chat.dialogue import Question
 from bot.chat.feature import Feature, HelpPage, Needs
+from bot.chat.journeys import REMIND_DAYS_AHEAD, Journey
 from bot.chat.steps import saving
 from bot.chat.steps.drafts import Draft, Purpose
 from bot.chat.steps.trips import (
-    DATED,
-    REMIND_DAYS_AHEAD,
-    Journey,
     complete,
-    is_ahead,
     is_outside,
     read_trip,
     reminder,
@@ -27,7 +24,7 @@ from bot.words.subjects import foreign
 from bot.words.subjects.people import parties_in
 from engine.advice.usage.log import MONTH_DAYS, Family
 from engine.records import HOME
-from engine.times import DAY, Span, add_days
+from engine.times import Span, add_days
 
 feature = Feature("known_trips", HelpPage.ADVICE)
 _PACK = Question("trip.pack", Journey)
@@ -37,7 +34,7 @@ _FIRST_DAY = Question("trip.first_day", Journey, reads_sentences=True)
 @feature.command("trip.first_day")
 def _ask_for_first_day(turn: Turn, arguments: str) -> None:
     country, _, days = arguments.partition(" ")
-    dated = (e for e in turn.dialogue.recall(DATED) or () if e.country == country)
+    dated = (e for e in journeys.told(turn) if e.country == country)
     journey = next(dated, Journey(read_country(country), read_count(days)))
     turn.ask(_FIRST_DAY, journey, turn.texts.render("trips.which_day", ahead=REMIND_DAYS_AHEAD))
 
@@ -46,15 +43,14 @@ def _ask_for_first_day(turn: Turn, arguments: str) -> None:
 def _gave_first_day(turn: Turn, text: str, journey: Journey) -> None:
     if not (start := first_day_in(text, turn.now, journey.start)):
         raise Unclear
-    others = [each for each in turn.dialogue.recall(DATED) or () if each.country != journey.country]
-    turn.dialogue.keep(DATED, [replace(journey, start=start, in_some_month=False), *others])
+    journeys.keep(turn, replace(journey, start=start, in_some_month=False))
     turn.hand_over("remind", reminder(turn, start, journey.remind_ahead))
 
 
 def _last_trip(turn: Turn) -> Journey | None:
     """The trip that was just spoken of, or else the dated one that was priced last."""
-    last, dated = requests.last_meaning(turn), turn.dialogue.recall(DATED) or []
-    ahead = next((each for each in dated if is_ahead(each, turn.now)), None)
+    last, dated = requests.last_meaning(turn), journeys.told(turn)
+    ahead = next((each for each in dated if each.is_ahead(turn.now)), None)
     talk = abroad.route(turn)
     if talk and (subject := next((e for e in dated if e.country == talk.in_country), None)):
         return subject
@@ -64,16 +60,15 @@ def _last_trip(turn: Turn) -> Journey | None:
     return ahead
 
 
-@feature.text(intent=Intent.LOG)
+@feature.text(intent=Intent.LOG, needs=Needs.PLAN)
 def _used_on_the_trip(turn: Turn, text: str, meaning: Meaning) -> bool:
     """A call during a trip outside the EU is not entered at the prices of home unasked."""
     usage = meaning.usage
     if usage.in_country or meaning.doubts:
         return False
-    time = usage.time or turn.now
-    stays = (e for e in turn.dialogue.recall(DATED) or () if e.start and not e.in_some_month)
-    there = next((e.country for e in stays if 0 <= time - (e.start or 0) < (e.days or 0) * DAY), "")
-    if not (there and turn.sim.account.held and is_outside(turn.sim, there)):
+    trip = journeys.under_way(turn, usage.time or turn.now)
+    there = trip.country if trip else None
+    if not (there and is_outside(turn.sim, there)):
         return False
     found = requests.read(turn, text)
     if len(found) > 1 or not found[0].sure:
@@ -87,8 +82,7 @@ def _used_on_the_trip(turn: Turn, text: str, meaning: Meaning) -> bool:
 def _use_there(turn: Turn, text: str, meaning: Meaning) -> bool:
     """Using the phone in a country is more than one call, and a travel eSIM is not this SIM."""
     if foreign.bought_esim(text) and any(
-        turn.now < add_days(each.start or 0, each.days or 0)
-        for each in turn.dialogue.recall(DATED) or ()
+        turn.now < add_days(each.start or 0, each.days or 0) for each in journeys.told(turn)
     ):
         turn.say("trips.esim")
         return True
@@ -110,10 +104,9 @@ def _before_the_trip(turn: Turn, text: str, _: Meaning) -> bool:
         return False
     if ahead := foreign.days_to_remind_before(text):
         journey = replace(journey, remind_ahead=ahead)
-        others = (e for e in turn.dialogue.recall(DATED) or () if e.country != journey.country)
-        turn.dialogue.keep(DATED, [journey, *others])
-        if journey.start and not journey.in_some_month:
-            turn.hand_over("remind", reminder(turn, journey.start, ahead))
+        journeys.keep(turn, journey)
+        if journey.first_day:
+            turn.hand_over("remind", reminder(turn, journey.first_day, ahead))
         else:
             turn.ask(_FIRST_DAY, journey, turn.texts.render("trips.which_day", ahead=ahead))
         return True
@@ -131,9 +124,7 @@ def _before_the_trip(turn: Turn, text: str, _: Meaning) -> bool:
 def _called_off(turn: Turn, _text: str, _: Meaning) -> bool:
     if not (journey := _last_trip(turn)):
         return False
-    turn.dialogue.keep(
-        DATED, [each for each in turn.dialogue.recall(DATED) or () if each != journey]
-    )
+    journeys.forget(turn, journey)
     abroad.note(turn, None, None)
     if journey.country:
         statement.pause(turn.sim, 0, 0, journey.country)
@@ -180,6 +171,7 @@ def _leaves_on_another_day(turn: Turn, text: str, _: Meaning) -> bool:
         turn.dialogue.question = None
         _gave_first_day(turn, text, old)
         return True
+    journeys.forget(turn, old)
     complete(turn, replace(old, start=start, in_some_month=False))
     if old.start and old.start != start:
         before = add_days(old.start, -old.remind_ahead)

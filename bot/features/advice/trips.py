@@ -4,11 +4,10 @@ from dataclasses import replace
 
 from bot.chat import abroad
 from bot.chat.feature import Feature, HelpPage
+from bot.chat.journeys import STAYS_MAX, Journey
 from bot.chat.steps.trips import (
     COUNTRY,
     DAYS,
-    STAYS_MAX,
-    Journey,
     complete,
     read_trip,
 )
@@ -46,9 +45,10 @@ def _price_stays(turn: Turn, text: str, whole: Meaning) -> bool:
         raise turn.stop("trips.doubts", doubts=names)
     daily = whole.trip_use and TripUse(whole.trip_use.daily, only=whole.trip_use.only)
     start, dated = whole.period and whole.period.start, []
+    is_rough = whole.in_some_month
     for stay in stays:
-        start = stay.start or start
-        dated.append(replace(stay, start=start, use=stay.use or daily))
+        start, is_rough = (stay.start, False) if stay.start else (start, is_rough)
+        dated.append(replace(stay, start=start, use=stay.use or daily, in_some_month=is_rough))
         start = add_days(start, stay.days) if start and stay.days else None
     turn.dialogue.move_on()
     # A question for the missing days has to come last.

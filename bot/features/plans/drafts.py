@@ -17,7 +17,6 @@ from bot.services.tariffs.statements import as_on_the_market, read_sentences, re
 from bot.services.vocabulary import vocabulary_of
 from bot.words import Intent, Meaning, Wishes, read_time, read_wishes
 from bot.words.messages.remarks import agrees
-from bot.words.own.prices_abroad import read_prices
 from bot.words.own.told import read_told
 from bot.words.subjects import phrases
 from bot.words.subjects.days import Event, debit_among_clauses, read_dated
@@ -214,9 +213,6 @@ def _correct(turn: Turn, text: str, draft: Draft, so_far: Offer) -> None:
     if kept := _with_standing(turn, text, draft, so_far):
         agreed = agrees(_FIRST_CLAUSE.split(text)[0])
         return _answered(turn, "save", kept) if agreed else drafts.show(turn, kept)
-    if not draft.product and (prices := read_prices(text, None)) and prices.offers:
-        drafts.show(turn, replace(draft, statements=(*draft.statements, *prices.offers)))
-        return turn.say("calls_abroad.per_call", fee=prices.per_call) if prices.per_call else None
     named = named_brand(text, turn.sim.account.catalog.market)
     if named and named.is_all and named.rows and so_far.market_id:
         command = "compare" if draft.purpose == Purpose.OFFER else "start.provider"

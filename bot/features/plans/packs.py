@@ -3,14 +3,13 @@
 import re
 from dataclasses import dataclass, replace
 
-from bot.chat import requests, sims
+from bot.chat import journeys, requests, sims
 from bot.chat.dialogue import Question
 from bot.chat.feature import Feature, HelpPage, Needs
 from bot.chat.steps import drafts
 from bot.chat.steps.drafts import Draft, Purpose
 from bot.chat.steps.own_products import own_file, text_after
 from bot.chat.steps.products import mirror_note
-from bot.chat.steps.trips import DATED
 from bot.chat.turn import Done, Turn, Unclear
 from bot.services.ledger.kept import Kept
 from bot.words import Intent, Meaning, Usage
@@ -60,7 +59,7 @@ def _told_of_refills(turn: Turn, _text: str, _: Meaning) -> bool:
 @feature.text(needs=Needs.PLAN)
 def _told_of_charge(turn: Turn, text: str, _: Meaning) -> bool:
     """Day passes or a sum for roaming are entered like a pack that includes nothing."""
-    day_pass = next((e.day_pass for e in turn.dialogue.recall(DATED) or () if e.day_pass), None)
+    day_pass = next((e.day_pass for e in journeys.told(turn) if e.day_pass), None)
     if not (fee := read_extra_charge(text, day_pass)):
         return False
     _ask(turn, _as_charge(turn, Offer(fee=fee, one_off=True)))

@@ -22,6 +22,7 @@ from bot.services.tariffs.brands import (
     NamedBrand,
     named_brand,
     names_another_brand,
+    offer_named,
     row_picked,
     unknown_brand,
 )
@@ -199,6 +200,13 @@ def _takes(turn: Turn, text: str, provider: str | None = None) -> bool:
         offer = replace(offer, name=name, provider=provider)
         draft = Draft(Purpose.RUNNING_PLAN, (offer,))
         (drafts.show if drafts.replaces_provider(turn, draft) else saving.submit)(turn, draft)
+    elif (
+        named
+        and not named.rows
+        and turn.sim.account.held
+        and (saved := offer_named(text, turn.account))
+    ):
+        turn.hand_over("plan.when", saved.id)
     elif named and named.rows and phrases.names_year_package(text):
         _show_year_packages(turn, named)
     elif named and len(named.rows) == 1 and offer.since:

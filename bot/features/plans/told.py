@@ -21,10 +21,8 @@ from bot.services.tariffs.statements import (
     as_renewal,
     read_sentences,
     read_statement,
-    read_unit_price,
 )
 from bot.words import Intent, Meaning, is_change
-from bot.words.meaning import ANY_FOREIGN
 from bot.words.messages import cues
 from bot.words.own import asides
 from bot.words.own.rises import day_ahead_in, read_rise
@@ -84,23 +82,6 @@ def _offered_renewal(turn: Turn, text: str, _: Meaning) -> bool:
     return True
 
 
-@feature.text(speaks_of_offer)
-def _priced_the_offer(turn: Turn, text: str, _: Meaning) -> bool:
-    """A price for a country is the compared offer's, if the text speaks of an offer."""
-    account, compared = turn.sim.account, turn.dialogue.recall(saving.COMPARED) or ""
-    if not account.catalog.offer_of(compared):
-        return False
-    said = read_statement(text, turn.now)
-    if said.fee or not (said.to_country and said.minute_price) or account.holding(compared):
-        return False
-    price = Offer(to_country=said.to_country, minute_price=said.minute_price)
-    if row := account.catalog.market.offers.get(compared):
-        saving.save(turn, Draft(Purpose.OFFER, (row, price)))
-    else:
-        saving.save(turn, Draft(Purpose.AMENDMENT, (price,), compared))
-    return True
-
-
 def _entry_meant(turn: Turn, text: str) -> Record | None:
     """The latest call from or to the country that is named, or else the last entry."""
     usage = read_usage(turn, text, Kind.CALL).usage
@@ -141,24 +122,6 @@ def _ended_with_balance(turn: Turn, text: str, meaning: Meaning) -> bool:
     if amount is None or is_change(meaning):
         return False
     requests.act(turn, Meaning(Intent.READING, amount=amount))
-    return True
-
-
-@feature.text()
-def _priced_the_route(turn: Turn, text: str, meaning: Meaning) -> bool:
-    """A price without a country is that of the call abroad that was just spoken of."""
-    last, present = requests.last_meaning(turn), own_plan_id(turn.sim.account)
-    if not (last and present and last.intent in (Intent.COST, Intent.LOG, Intent.TRIP)):
-        return False
-    was = last.usage
-    where, to = (None if c in (HOME, ANY_FOREIGN) else c for c in (was.in_country, was.to_country))
-    if not (where or to) or "?" in text or phrases.speaks_of_home(text):
-        return False
-    said = read_unit_price(text, was.kind, turn.now, to)
-    if not said or meaning.intent in _NEVER_A_PLAN or meaning.usage.to_country not in (None, to):
-        return False
-    said = replace(said, in_country=where, to_country=to)
-    drafts.show(turn, Draft(Purpose.CORRECTION, (said,), present))
     return True
 
 
@@ -210,7 +173,9 @@ def _told_of_plan(turn: Turn, text: str, meaning: Meaning) -> bool:
     offer, owner = read_sentences(told, turn.now, about), meaning.whose or owner_at_start(text)
     is_plan = describes_plan(told, offer, of_someone=bool(owner))
     # Beside a question, someone with a plan gives figures only as its background.
-    is_about_calls = is_plan and (offer.has_unit_price or offer.minutes == UNLIMITED)
+    is_about_calls = is_plan and (
+        offer.has_unit_price or offer.abroad or offer.minutes == UNLIMITED
+    )
     if told.rest and account.held and not (is_about_calls and is_aside(told.rest)):
         return False
     is_brand = says_whose(told, of_someone=bool(owner)) and names_another_brand(

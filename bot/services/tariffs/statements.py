@@ -13,7 +13,6 @@ from bot.words.values.dates import MONTH
 from bot.words.values.text import fold
 from engine.offers.offer import UNLIMITED, Offer, brand_key, stated
 from engine.offers.rows import ASSUMED_UNIT_PRICE
-from engine.records import Kind
 from engine.tariffs.market import Market
 from engine.tariffs.model import Product
 from engine.times import Span, local, midnight
@@ -24,10 +23,6 @@ _AFTER_THEM = re.compile(
     r"(?i)\b(?:danach|after(?:wards)?|nach den)\b"
     r"(?: (?:the|those))?(?: (\d+)\b(?![.,]\d| ?(?:c|€)))?"
 )
-_BARE_CENTS = re.compile(
-    r"(?:\D*(?:kostet|sind|sagt|costs?|its|is|says) )?(\d+) ?(?:cents?|ct?)\W*"
-)
-_UNIT_APART = re.compile(r"(?i)(\d ?(?:cent|ct))\b(\D+?)\b((?:pro|per|je|die|a) (?:minute|sms))\b")
 _PRONOUN = re.compile(r"(?i)(?<=\w) one\b(?=\W*$|,| for | with | at | i )")
 _TELLING = re.compile(rf"\d|\b(?:{MONTH}|nachste[mn] monat|next month)\b")
 # From this volume on, a plan of today comes with flats for calls and messages.
@@ -73,21 +68,6 @@ def read_statement(text: str, now: int, about: Offer | None = None) -> Offer:
         offer = replace(offer, abroad_minutes=offer.minutes, abroad_countries=countries)
         return replace(offer, minutes=None, to_country=None, doubts=())
     return offer
-
-
-def read_unit_price(text: str, kind: Kind | None, now: int, to: str | None = None) -> Offer | None:
-    """The unit prices in a text that gives nothing else, except perhaps the country `to`.
-
-    Bare cents are for one unit of `kind`.
-    """
-    said = without_filler(read_offer(_UNIT_APART.sub(r"\1 \3 \2", text), now))
-    said = replace(said, to_country=None) if said.to_country == to else said
-    if not said.has_unit_price and (cents := _BARE_CENTS.fullmatch(fold(text))):
-        unit = {Kind.SMS: "SMS", Kind.DATA: "MB"}.get(kind or Kind.CALL, "Minute")
-        said = read_offer(f"{cents[1]} Cent pro {unit}", now)
-    said = replace(said, name=None, provider=None)
-    is_all = stated(said).keys() <= {"minute_price", "sms_price", "mb_price"} and not said.doubts
-    return said if said.has_unit_price and is_all else None
 
 
 def _present_fee(about: Offer | None, brand: str | None, now: int) -> int | None:

@@ -1,4 +1,4 @@
-"""What an advert says of other countries: minutes to them, use in them, or a price for one."""
+"""What an advert says of other countries: minutes to them, or use in them."""
 
 import re
 
@@ -14,7 +14,6 @@ _TOKEN = re.compile(r"[a-z]+|[,.;]")
 _ABROAD = r"(?:international\w*|auslands?|intl?\b\.?|weltweit\w*|abroad|overseas|worldwide)"
 _EU = r"(?:eu|europa|europe)\b"
 _UNITS = rf"(?:(?:inklusiv-?|frei-?)?(?:einheiten|units)|{MINUTES}(?: ?(?:/|und|&) ?{SMS})?)"
-_LINE_MAX = 100
 _TO = r"\b(?:in die|ins|in den|nach|to|in|für|for)\b"
 _INCLUDED = (
     r"(?:inkl\w*\.?|mit (?:drin|dabei)|included|includes|including|incl\.?|wie zu ?hause"
@@ -39,7 +38,8 @@ _PRICE_AFTER = (
 _HOME_TOO = r"\b(?:dt|deutsch\w*|germany)\b.* (?:und|and)\b"
 
 
-def _foreign(text: str) -> list[roles.Mention]:
+def places_in(text: str) -> list[roles.Mention]:
+    """The places outside Germany in folded text."""
     _, mentions = roles.take_places(_TOKEN.findall(text), frozenset())
     return [mention for mention in mentions if mention.code != HOME]
 
@@ -51,7 +51,10 @@ def read_minutes_abroad(advert: Advert) -> None:
         # A list of countries runs over commas, up to the next thing that the plan includes.
         where = re.split(r"\b(?:all ?-?net|sms|flat|unlimited|roaming)", found["rest"])[0]
         near = head + where.split(",")[0]
-        named = any(mention.code for mention in _foreign(near))
+        if re.match(r" (?:and|und) (?!sms|text|messag|nachricht|calls|min)", where):
+            # In "unlimited calls and Nigeria is extra", the country has a clause of its own.
+            continue
+        named = any(mention.code for mention in places_in(near))
         to_eu = pattern(_TO_EU).search(near)
         if not (named or to_eu or pattern(_TO_SOMEWHERE).search(near)):
             continue
@@ -60,7 +63,7 @@ def read_minutes_abroad(advert: Advert) -> None:
         advert.put(
             "abroad_minutes", count_of(found["count"]) if found["count"] else UNLIMITED, head
         )
-        codes = [mention.code for mention in _foreign(where) if mention.code and named]
+        codes = [mention.code for mention in places_in(where) if mention.code and named]
         countries = dict.fromkeys([*codes, *(["EU"] if to_eu else ())])
         advert.fields.setdefault("abroad_countries", tuple(countries))
         if price := pattern(_PRICE_AFTER).match(advert.text, found.end("minutes")):
@@ -72,13 +75,11 @@ def read_minutes_abroad(advert: Advert) -> None:
 
 
 def drop_prices_abroad(advert: Advert) -> None:
-    """A whole plan cannot hold them in the same offer, and they must not pass for its own."""
-    clauses = advert.clauses()
-    for clause in clauses:
-        elsewhere = advert.text.replace(clause, "", 1)
-        is_plan = "E" in elsewhere and pattern(r"[PT]\d").search(elsewhere)
-        is_price = pattern(r"E\d+ ?(?:/|pro|je|per|a) ?(?:min|sms|mb)").search(clause)
-        if is_plan and is_price and _foreign(clause):
+    """What `prices_abroad` could not read wholly is left out, lest it pass for a price at home."""
+    for clause in advert.clauses():
+        if pattern(r"E\d+ ?(?:/|pro|je|per|a|1) ?(?:min|sms|mb)").search(clause) and places_in(
+            clause
+        ):
             advert.text = advert.text.replace(clause, " ~ ", 1)
             advert.ignore(clause)
 
@@ -91,23 +92,17 @@ def _is_included(advert: Advert, mention: roles.Mention) -> bool:
     return bool(said) and mention.role != "to"
 
 
-def _has_the_price(advert: Advert, mention: roles.Mention, priced: set[str]) -> bool:
-    """In one line with a flat, the only unit price is that of the country."""
-    is_only = priced == {"minute_price"} and advert.fields.get("minutes") == UNLIMITED
-    return is_only and mention.role in ("to", "bare") and len(advert.text) <= _LINE_MAX
-
-
 def read_countries(advert: Advert, *, is_long: bool) -> None:
     """A country narrows a typed line. In a long advert it is one remark among many."""
     fields = advert.fields
     priced = {"minute_price", "sms_price", "mb_price"} & fields.keys()
-    for mention in _foreign(advert.text):
+    for mention in places_in(advert.text):
         if mention.code is None:
             advert.doubts += [mention.text] if priced and "fee" not in fields else []
         elif _is_included(advert, mention):
             advert.put("in_country", mention.code, mention.text)
             fields["as_at_home"] = True
-        elif is_long and "fee" in fields and not _has_the_price(advert, mention, priced):
+        elif is_long and "fee" in fields:
             advert.doubts.append(mention.text)
         else:
             there = mention.role in ("in", "from", "within") or priced == {"mb_price"}
@@ -115,7 +110,3 @@ def read_countries(advert: Advert, *, is_long: bool) -> None:
             advert.put("in_country" if there else "to_country", mention.code, mention.text)
             if is_long:
                 advert.take(re.escape(mention.text))
-    if "to_country" in fields and priced:
-        landline = advert.has(r"\b(?:festnetz\w*|landlines?|fixed)\b")
-        if bool(landline) != bool(advert.has(r"\b(?:mobil\w*|handy\w*|cell\w*)\b")):
-            fields["to_line"] = "landline" if landline else "mobile"

@@ -44,7 +44,7 @@ def clauses_of(text: str) -> str:
     text = re.sub(r" *\.{4,}", ":", _STRUCK.sub(" ", text))
     text = _TICK.sub(lambda tick: "nein" if tick[1] in "✗✘❌✖" else "ja", text)
     text = re.sub(r"[Øø⌀∅]", "effektiv ", text).replace("\xa0", " ").replace("∞", "unbegrenzt")
-    text = _ANSWERED.sub(": ", text)
+    text = re.sub(r"\. (?=\(\d\) )", ".\n", _ANSWERED.sub(": ", text))
     if re.search(f"[{_RAISED}]", text):
         # The number before a footnote's text is seldom raised like its mark.
         text = re.sub(

@@ -7,13 +7,17 @@ understood out of the text. So the fee is chosen only among amounts that have no
 import re
 from dataclasses import replace
 
+from rapidfuzz import fuzz
+
 from bot.words.adverts import abroad, brands, calls, conditions, fees, periods, prices, volumes
 from bot.words.adverts.advert import MARK, Advert
 from bot.words.adverts.figures import mark_figures
 from bot.words.adverts.layout import clauses_of
+from bot.words.adverts.prices_abroad import Prices, read_prices
 from bot.words.adverts.sheets import read_sheet
+from bot.words.values.quantities import money_of
 from bot.words.values.text import LENGTH_MAX, as_typed, fold, split
-from engine.offers.offer import Offer
+from engine.offers.offer import Offer, stated
 from engine.records import TIME_MAX
 
 _SHEET_LENGTH_MAX = 30_000
@@ -61,8 +65,10 @@ def read_offer(text: str, now: int = TIME_MAX - 1) -> Offer:
     text, cut = text[:LENGTH_MAX], text[LENGTH_MAX:]
     quoted = _QUOTED.search(text)
     rest = _QUOTED.sub(" ", text, 1)
-    title = "" if quoted else brands.find_name(clauses_of(text))
-    offer = _read(rest, title, now)
+    prices = read_prices(rest)
+    home = prices.rest if prices.offers else rest
+    title = "" if quoted else brands.find_name(clauses_of(home))
+    offer = _with_prices(_read(home, title, now), prices)
     if cut:
         offer = replace(offer, doubts=(cut[:40] + "…", *offer.doubts))
     if quoted:
@@ -71,10 +77,30 @@ def read_offer(text: str, now: int = TIME_MAX - 1) -> Offer:
         offer = _shown_first(offer)
     if offer.fee is None and offer.minute_price is None:
         return offer
-    provider = brands.find_brand(rest)
-    # "Türkei Festnetz 9 Cent" begins with capitals too.
+    provider = _seller(rest, offer.fee)
+    title = title if provider == brands.find_brand(rest) else ""
+    # "Türkei 100 Minuten" begins with capitals too.
     is_named = title and not offer.to_country and (provider or offer.fee is not None)
     return replace(offer, name=offer.name or (title if is_named else None), provider=provider)
+
+
+def _with_prices(offer: Offer, prices: Prices) -> Offer:
+    """A price that is all the text says stands for itself."""
+    if prices.offers and prices.per_call:
+        offer = replace(offer, doubts=(*offer.doubts, prices.per_call.words))
+    if len(prices.offers) == 1 and not stated(offer):
+        return replace(prices.offers[0], doubts=offer.doubts)
+    return replace(offer, abroad=prices.offers)
+
+
+def _seller(text: str, fee: int | None) -> str | None:
+    """The brand in the clause of the fee, or else the last before it. A page begins with it."""
+    brand = None
+    for clause in re.split(r"[,;.!?] | (?:but|aber) ", "" if "\n" in text else text):
+        brand = brands.find_brand(clause) or brand
+        if brand and fee in map(money_of, re.findall(r"\d+(?:[.,]\d\d)?", clause)):
+            return brand
+    return brands.find_brand(text)
 
 
 def _shown_first(offer: Offer) -> Offer:
@@ -97,7 +123,18 @@ def _read(text: str, title: str, now: int) -> Offer:
     if not advert.doubts and not advert.assumed:
         advert.doubts += _unread_prose(advert, title, 1 if is_intricate else _UNREAD_WORDS_MIN)
     assumed = tuple(dict.fromkeys(name for name in advert.assumed if name in advert.fields))
-    return Offer(doubts=as_typed(advert.doubts, text), assumed=assumed, **advert.fields)
+    doubts = tuple(_in_own_words(piece, text) for piece in as_typed(advert.doubts, text))
+    return Offer(doubts=doubts, assumed=assumed, **advert.fields)
+
+
+def _in_own_words(piece: str, text: str) -> str:
+    """The run of the user's words that a piece was made from, if reading has reworded it."""
+    if set(split(piece)) <= set(split(text)):
+        return piece
+    said, size = text.split(), len(piece.split())
+    lengths = range(max(1, size - 1), size + 2)
+    runs = (" ".join(said[n : n + length]) for length in lengths for n in range(len(said)))
+    return max(runs, key=lambda run: fuzz.ratio(run, piece), default=piece).strip(" ,.;")[:60]
 
 
 def _unread_prose(advert: Advert, title: str, words_min: int) -> list[str]:

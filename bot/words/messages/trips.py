@@ -3,11 +3,12 @@
 import re
 from dataclasses import asdict, replace
 
-from bot.words.meaning import TripUse, Use
+from bot.words.meaning import Period, TripUse, Use
 from bot.words.messages.wording.quoting import prepared
 from bot.words.values import quantities
+from bot.words.values.dates import MONTH
 from bot.words.values.numerals import NUMBER
-from bot.words.values.periods import coming_day
+from bot.words.values.periods import coming_day, coming_days, names_day
 from bot.words.values.text import any_of, fold, pattern
 from engine.times import add_days, local, midnight, month_start
 
@@ -46,6 +47,17 @@ _CALLED_OFF = pattern(
     r" (?:after all|any ?more)|\b(?:reise|urlaub|trip|holiday) (?:\w+ ){0,2}"
     r"(?:abgesagt|storniert|fällt aus|cancell?ed|off))\W*$"
 )
+_FROM_TODAY = any_of(r"(?:ab|seit|from|since) (?:heute|today)|bin (?:jetzt|gerade|grad)|right now")
+_NEAR_DAY = any_of(
+    r"(?:über)?morgen|tomorrow|(?:mon|diens|donners|frei|sams|sonn)tag|mittwoch|[a-z]+(?<!holi)day"
+    r"|in \d+ (?:tag|day|woche|week)\w*|\d{4}-\d\d-\d\d"
+)
+_SOME_MONTH = any_of(rf"{MONTH}|nächste[nm] monat|next month")
+_SOME_TIME = pattern(
+    r"sommer|summer|winter|früh(?:ling|jahr)|\bspring\b|herbst|autumn|(?:oster|pfingst)\w|nächstes"
+    r"|\b(?:next|later|später|irgendwann|some ?time|noch ?mal|again|wieder)\b"
+)
+_RETURNS = any_of(r"zurück\w*|rückflug|bis|back|return\w*|until|till")
 _PLAINLY_THE_TRIP = pattern(r"flieg|flug|reise|\bfl[yi]|trip|\b(?:erst|doch|actually)\b")
 _BARE_DAY = pattern(r"(?:^|\b(?:am|ab|on the|the) )(\d\d?)(?:\.|st|nd|rd|th|ten)?\W*$")
 
@@ -102,6 +114,24 @@ def tells_of_departure(text: str, *, is_subject: bool) -> bool:
     """Unless the talk is of the trip, "go" and "fahren" may be about anything."""
     said = fold(text)
     return bool(_DEPARTS.search(said) and (is_subject or _PLAINLY_THE_TRIP.search(said)))
+
+
+def time_of_trip(plain: str, now: int) -> tuple[Period | None, bool]:
+    """The days of a trip, and whether its time is only rough. Without an end the period is empty.
+
+    A month gives a day in that month. Any other rough time gives none, so that none is shown.
+    """
+    time = coming_day(plain, now)
+    if _FROM_TODAY.search(plain) and not time:
+        return Period(now, now), False
+    is_exact = bool(names_day(plain) or _NEAR_DAY.search(plain))
+    if not (time and (is_exact or _SOME_MONTH.search(plain))):
+        return None, bool(time or _SOME_TIME.search(plain))
+    days = [midnight(local(day).date()) for day in coming_days(plain, now)]
+    if len(days) == 2 and days[0] < days[1] and _RETURNS.search(plain):
+        return Period(days[0], add_days(days[1], 1)), False
+    start = midnight(local(time).date())
+    return Period(start, start), not is_exact
 
 
 def first_day_in(text: str, now: int, so_far: int | None) -> int | None:

@@ -10,7 +10,6 @@ from typing import NamedTuple
 from bot.words.adverts.brands import find_brand
 from bot.words.messages import cues
 from bot.words.own.rises import read_step, speaks_of_rise
-from bot.words.values.answers import read_country
 from bot.words.values.numerals import with_digits
 from bot.words.values.quantities import kb_of, money_of
 from bot.words.values.text import any_of, fold, pattern
@@ -27,6 +26,7 @@ _OTHER_MATTER = any_of(
     r"|suche?|looking|prefer|lieber|would|wäre?|wenn|if|angebot|offers?|bietet|gesehen|gefunden"
     r"|saw|found|gekauft|bought|(?:ge)?buch(?:e|en|t)?|book(?:ed)?|\w*option|\w*kündig(?:en?|t)"
     r"|cancel\w*\b(?! monthly| any)|(?:ge)?wechs(?:eln?|elt|le)|switch\w*|worried|sorge|angst"
+    r"|ich rufe?|i (?:call|ring)"
     r"|erinner\w*|remind|(?:only|nur) (?:\S+ ){0,2}\S*(?:netz|network)|^(?:nur|only) prepaid"
 )
 _HAS = any_of(
@@ -154,9 +154,8 @@ def _as_advert(text: str) -> str:
     if len(_AMOUNT.findall(text)) != 1:
         return text
     said = fold(text)
-    # "Calls to Turkey cost 19 cents" leaves out the unit that everybody knows.
+    # "Calls cost 9 cents" leaves out the unit that everybody knows.
     unit = next((unit for kind, unit in _UNITS if kind.search(said)), "")
-    unit = unit or (" pro Minute" if any(map(read_country, said.split())) else "")
     if pattern(r"\d ?(?:cents?|ct?)\b|\b0[.,]\d").search(said) and not _HAS_UNIT.search(said):
         text = _AMOUNT.sub(lambda amount: amount[0] + unit, text)
     return _IN_ALL.sub("", text)
@@ -193,7 +192,7 @@ def describes_plan(told: Told, offer: Offer, *, of_someone: bool) -> bool:
     if offer.fee:
         is_fee = offer.cycle or offer.provider or names_plan
         return told.is_wrong or bool(has and is_fee and not offer.one_off)
-    if offer.has_unit_price or offer.abroad_minute_price is not None or offer.as_at_home:
+    if offer.has_unit_price or fields & {"abroad", "abroad_minute_price", "as_at_home"}:
         return bool(has or _COSTS.search(said) or _IS.search(said))
     is_flat = UNLIMITED in (offer.minutes, offer.sms, offer.kb) and _WHAT_IS_FLAT.search(said)
     if "postpaid" in fields or is_flat:

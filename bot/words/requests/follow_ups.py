@@ -169,9 +169,9 @@ def _another_value(last: Meaning, sentence: Sentence) -> Meaning | None:
         figures = {k: v for k, v in vars(new.profile).items() if v not in (None, ())}
         said["profile"] = replace(last.profile, **figures)
     is_elsewhere = new.usage.in_country not in (None, last.usage.in_country)
-    if last.intent == Intent.TRIP and (new.days or new.period or is_elsewhere):
+    if last.intent == Intent.TRIP and (new.days or new.period or new.in_some_month or is_elsewhere):
         said |= {"period": new.period, "in_some_month": new.in_some_month}
-        if is_elsewhere and new.period:
+        if is_elsewhere and (new.period or new.in_some_month):
             # Another country at another time is another trip.
             return new
     if new.trip_use:

@@ -27,6 +27,7 @@ _NOT_TODAY = pattern(r",? \b(?:not|nicht) (?:today|heute)\b,?")
 _OBJECTION = pattern(r"^(?:no|nope|nein|nee?)(?:[,.!]+ | (?=it |my |the |i |der |die |das |es ))")
 _CLAUSE_END = re.compile(r"(?i)(?<=[^\d\s][.!])\s+|[,;]\s+(?:so |and |und )?|\s+(?:and|und)\s+")
 _FROM_MONTH = pattern(rf"\b(?:ab|from|starting|im|in|zum) (?:{MONTH})\b")
+_OF_TRAVEL = pattern(r"\bfl(?:y|ight|ieg|ug)|reise|urlaub|\btrip\b|holiday|travel")
 _MAYBE = any_of(
     r"wenn|falls|vielleicht|if|maybe|might|plane|planning|überleg\w*|thinking|erinner\w*|remind"
 )
@@ -123,6 +124,10 @@ def read_dated(text: str, now: int) -> Dated | None:
     when = take_time(plain, now, future=is_ahead, ahead=is_ahead)
     event = next((event for event, words in _WORDS.items() if words.search(plain)), None)
     event = Event.SWITCH if takes_offer(text) else event
+    its_sentence = next((each for each in re.split(r"[.!] ", when.text) if "TIME" in each), "")
+    if _OF_TRAVEL.search(its_sentence) and not (event and _WORDS[event].search(its_sentence)):
+        # The day of a flight dates nothing that another sentence says of the plan.
+        return None
     month = _FROM_MONTH.search(plain) if is_ahead else None
     time = when.time or (month and coming_day(month[0], now))
     return Dated(time, event, when.text.replace("TIME", "")) if time else None

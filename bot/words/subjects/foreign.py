@@ -14,8 +14,11 @@ _CHEAPER_WAY = pattern(
     r"(?=.*\b(?:welche\w?|which|gibts?|gehts?|kann|wie|there|how|can|any\w*|whats?)\b)"
     r".*(?:günstig|billig|cheap|(?:plan|tarif|option) (?:with|mit) .*(?:free|flat|frei))"
 )
+# "I am back on the 23rd" is not yet so.
 _BACK_HOME = any_of(
-    r"(?:bin|sind|wieder) (?:\w+ )?(?:zurück|daheim|zu ?hause)|(?:im|am|were|are) (?:back|home)"
+    r"(?:(?:bin|sind|wieder) (?:[a-z]+ )?(?:zurück|daheim|zu ?hause)"
+    r"|(?:im|am|were|are) (?:back|home))"
+    r"(?! (?:on|am|ab|in \d|next|tomorrow)\b)"
 )
 _THE_TRIP = pattern(
     r"(?:kost|zahl|teuer|cost|much).*\b(?:(?:die|der|meine?|the|my) (?:reise|urlaub|trip|holiday))"
@@ -77,7 +80,7 @@ _LONG_STAY = pattern(
     r"|\b(?:[4-9]|1\d) (?:monate|months)\b(?=.*\b(?:bleib|stay|in|nach|to)\w*\b)|halbes jahr"
 )
 _FROM_THERE = any_of(r"von (?:dort|da)|from there|dort aus")
-_THERE = any_of(r"dort|da(?=\W*$)|there(?=\W*$)")
+_THERE = any_of(r"dort|hier|here|da(?=\W*$)|there(?=\W*$)")
 _WANTS_ESIM = pattern(r"^(?=.*\be-?sim)(?!.*\d).*(?:should|soll|lohnt|worth|need|brauch)")
 _NEXT_PART = re.compile(
     r"(?i)(?<=[^\d][.!?])\s+|,\s+(?=(?:wenn|falls|if|geht|gibt|welche|muss|lohnt"

@@ -254,7 +254,16 @@ def is_day_in(text: str, figure: str) -> bool:
     return bool(number.search(text)) and not number.search(_A_DAY.sub(" ", text))
 
 
+def names_day(text: str) -> bool:
+    """Whether it has a day of the month, which the 5 of "in May 5 days" is not."""
+    return bool(_A_DAY.search(quantities.DAYS.sub(" ", text)))
+
+
+def coming_days(text: str, now: int) -> list[int]:
+    return [day for found in _A_DAY.finditer(text) if (day := coming_day(f"am {found[0]}", now))]
+
+
 def last_coming_day(text: str, now: int) -> int | None:
     """The later day in "I leave on 5 Feb and am back on 26 Feb"."""
-    days = [coming_day(f"am {found[0]}", now) for found in _A_DAY.finditer(text)]
-    return max(filter(None, days), default=None) if days[1:] else None
+    days = coming_days(text, now)
+    return max(days) if days[1:] else None

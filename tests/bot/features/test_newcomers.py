@@ -29,7 +29,7 @@ async def test_a_bill_counts_the_calls_that_were_described(world):
     await user.say("congstar Allnet Flat S Flex", "i pay 22 euro", "yes")
     await user.say("i call ukraine 86 min a month")
     assert "kündige" not in await user.say("contract start 10 november 2024")
-    draft = await user.say("ukraine cost 1,49 minute", "and poland 60 min every month")
+    draft = await user.say("ukraine cost 149 cents", "and poland 60 min every month")
     assert "Noted" in draft and "min abroad" not in draft
     assert "not saved yet" in await user.say("how much my bill will be")
     await user.tap("Save the change")

@@ -8,27 +8,19 @@ from bot.words.meaning import Meaning, Period, Profile, Usage, Use
 from bot.words.messages import cues, lexicon
 from bot.words.messages.products import preferred, take_product
 from bot.words.messages.sentence import Sentence
-from bot.words.messages.trips import read_trip_use, without_rates
+from bot.words.messages.trips import read_trip_use, time_of_trip, without_rates
 from bot.words.requests.filling.repeats import calls_from_home, repeated
 from bot.words.values import quantities
 from bot.words.values.answers import read_country
-from bot.words.values.dates import MONTH
-from bot.words.values.periods import coming_day
 from bot.words.values.profiles import read_profile
 from bot.words.values.rates import rate_in
 from bot.words.values.text import any_of, fold, pattern
 from bot.words.values.wishes import read_wishes
 from engine.records import HOME
-from engine.times import add_days, local, midnight
+from engine.times import add_days, day_number
 
 _WEEKEND = any_of(r"wochenende|weekend")
 _A_WEEK = any_of(r"(?:ski|urlaubs|ferien|wander) ?(?:woche|week)|^(?:woche|week)")
-_DAY_OF_MONTH = pattern(
-    rf"\d(?:\.|st|nd|rd|th)? ?(?:of )?(?:{MONTH})|(?:{MONTH}) (?:the )?\d\d?(?:st|nd|rd|th)?\b"
-    r"(?! ?(?:tag|woche|day|week))|\b(?:anfang|mitte|ende|early|mid|middle|late|end|start)\b"
-)
-_NEXT_MONTH = any_of(r"nächste[nm] monat|next month")
-_FROM_TODAY = any_of(r"(?:ab|seit|from|since) (?:heute|today)|bin (?:jetzt|gerade|grad)|right now")
 _WEEKEND_DAYS, _WEEK_DAYS = 3, 7
 _IN_ALL = any_of(r"insgesamt|total|in all|overall|altogether")
 _SUPPOSED = any_of(r"wenn|falls|if|angenommen|suppos\w+")
@@ -115,17 +107,10 @@ def fill_trip(intent: Intent, sentence: Sentence) -> Meaning | None:
         days = None
     days = days or (_WEEK_DAYS if _A_WEEK.search(stay) else None)
     days = days or (_WEEKEND_DAYS if sentence.says(_WEEKEND) else None)
-    names_month = "MONTH" in sentence.words or sentence.says(_NEXT_MONTH)
-    if (
-        (days or names_month)
-        and not period
-        and (first := coming_day(without_rates(sentence.plain), sentence.now))
-    ):
-        start = midnight(local(first).date())
-        period = Period(start, add_days(start, days or 1))
-    elif days and not period and sentence.says(_FROM_TODAY):
-        period = Period(sentence.now, add_days(sentence.now, days))
-    is_rough = bool(period) and names_month and not sentence.says(_DAY_OF_MONTH)
+    period, is_rough = (period, False) if period else time_of_trip(stay, sentence.now)
+    if period:
+        days = days or day_number(period.end) - day_number(period.start) or None
+        period = Period(period.start, add_days(period.start, days or 1))
     # Of all that was not understood, only a second country would change the answer.
     doubts = sentence.priced.doubts
     if len(read_profile(sentence.text).trips) < 2:

@@ -75,6 +75,21 @@ ADVERTS = {
     "„Mein Tarif 25“ 5 €": Offer(name="Mein Tarif 25", fee=50_000),
     "Türkei 12 Cent pro Minute": Offer(minute_price=1200, to_country="TR"),
     "in der Schweiz 23 Cent pro MB": Offer(mb_price=2300, in_country="CH"),
+    "Türkei 12 Cent pro Minute, 9 Cent pro Minute": Offer(
+        minute_price=900, abroad=(Offer(minute_price=1200, to_country="TR"),)
+    ),
+    "5 € 10 GB to India 9c a min to mobiles, landlines 5 cents": Offer(
+        fee=50_000,
+        kb=10 * GB,
+        abroad=(
+            Offer(minute_price=900, to_country="IN", to_line="mobile"),
+            Offer(minute_price=500, to_country="IN", to_line="landline"),
+        ),
+    ),
+    "5 €, India 9 cents a minute for 30 minutes": Offer(
+        fee=50_000, doubts=("India 9 cents a minute for 30 minutes",)
+    ),
+    "Lebara, but Lycamobile 5 €": Offer(provider="Lycamobile", fee=50_000),
     "9,99 € inkl. EU-Roaming 50 Mbit/s": Offer(fee=99_900),
     "5 € 10 GB 20 GB 77": Offer(fee=50_000, kb=10 * GB, doubts=("20 GB", "77")),
     "5 € alle 0 Tage": Offer(fee=50_000, doubts=("0 Tage",)),

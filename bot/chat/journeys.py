@@ -1,0 +1,63 @@
+"""The trips that the user has told of, so that their days are not asked for again."""
+
+from dataclasses import dataclass
+
+from bot.chat.dialogue import Memory
+from bot.chat.turn import Turn
+from bot.words.meaning import TripUse
+from engine.times import DAY, add_days
+
+REMIND_DAYS_AHEAD = 2
+STAYS_MAX = 5
+_SAME_TRIP_SECONDS = 31 * DAY
+
+
+@dataclass(frozen=True)
+class Journey:
+    """A trip, as far as it has been described."""
+
+    country: str | None = None
+    days: int | None = None
+    start: int | None = None
+    use: TripUse | None = None
+    in_some_month: bool = False  # of the start, the month is known at most
+    day_pass: int | None = None  # its price, if the user has named one
+    remind_ahead: int = REMIND_DAYS_AHEAD
+
+    @property
+    def first_day(self) -> int | None:
+        """The start, if the user has named its very day."""
+        return None if self.in_some_month else self.start
+
+    def is_ahead(self, now: int) -> bool:
+        return (self.start or 0) + DAY > now
+
+    def covers(self, time: int) -> bool:
+        start = self.first_day
+        return bool(start and start <= time < add_days(start, self.days or 0))
+
+
+_TOLD = Memory("dated trips", list[Journey])
+
+
+def told(turn: Turn) -> list[Journey]:
+    """The latest first."""
+    return turn.dialogue.recall(_TOLD) or []
+
+
+def keep(turn: Turn, journey: Journey) -> None:
+    """It replaces what was told of that country, except a trip at quite another time."""
+
+    def is_another(old: Journey) -> bool:
+        is_far = old.start and abs(old.start - (journey.start or 0)) > _SAME_TRIP_SECONDS
+        return bool(old.country != journey.country or is_far)
+
+    turn.dialogue.keep(_TOLD, [journey, *filter(is_another, told(turn))][:STAYS_MAX])
+
+
+def forget(turn: Turn, journey: Journey) -> None:
+    turn.dialogue.keep(_TOLD, [each for each in told(turn) if each != journey])
+
+
+def under_way(turn: Turn, time: int) -> Journey | None:
+    return next((each for each in told(turn) if each.covers(time)), None)

@@ -32,11 +32,16 @@ def dump(account: Account) -> dict[str, Any]:
 
 
 def to_json(state: dict[str, Any]) -> str:
-    return json.dumps(state, separators=(",", ":"), sort_keys=True, default=_fraction_text)
+    return _ENCODER.encode(state)
 
 
 def _fraction_text(value: Fraction) -> int | str:
     return value.numerator if value.denominator == 1 else str(value)
+
+
+_ENCODER = json.JSONEncoder(
+    separators=(",", ":"), sort_keys=True, check_circular=False, default=_fraction_text
+)
 
 
 def load(state: dict[str, Any], shared: Catalog) -> Account:

@@ -1,15 +1,12 @@
-"""Turns replies into aiogram's methods, and stores those in the outbox for delivery to send."""
+"""Turns replies into calls of the Bot API, and stores those in the outbox for delivery to send."""
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from typing import Any, assert_never
+from typing import Any, NamedTuple
 
 from aiogram.enums import InlineQueryResultType, ParseMode
-from aiogram.methods import AnswerInlineQuery, SendDocument, SendMessage, SendPhoto, TelegramMethod
+from aiogram.methods import AnswerInlineQuery, TelegramMethod
 from aiogram.types import (
-    BufferedInputFile,
-    InlineKeyboardButton,
-    InlineKeyboardMarkup,
     InlineQueryResultArticle,
     InlineQueryResultsButton,
     InputTextMessageContent,
@@ -18,10 +15,17 @@ from sqlalchemy import Connection
 
 from bot.chat.buttons import Keyboard
 from bot.chat.render.texts import plain, split_message
-from bot.chat.replies import Document, InlineAnswer, Outgoing, Picture, Reply
+from bot.chat.replies import InlineAnswer, Outgoing, Picture, Reply
 from bot.store import outbox
 
-Method = TelegramMethod[Any]
+
+class Call(NamedTuple):
+    """A call of the Bot API, as the outbox keeps it."""
+
+    method: str
+    fields: dict[str, Any]
+    # Its name and its content.
+    file: tuple[str, bytes] | None = None
 
 
 @dataclass(frozen=True)
@@ -34,53 +38,38 @@ class Destination:
     silent: bool = False
 
     def send(self, connection: Connection, replies: Iterable[Outgoing]) -> None:
-        for reply in replies:
-            for method in self.methods(reply):
-                self.queue(connection, method)
+        for name, fields, file in self.calls(replies):
+            outbox.put(connection, self.id, name, fields, file=file)
 
     def send_note(self, text: str, connection: Connection) -> None:
         Destination(self.id, self.thread, silent=True).send(connection, [Reply(text)])
 
-    def queue(self, connection: Connection, method: Method) -> None:
-        name, payload, file = stored_form(method)
-        outbox.put(connection, self.id, name, payload, file=file)
+    def queue(self, connection: Connection, method: TelegramMethod[Any]) -> None:
+        """Queue a call that is no message, such as the answer to a tap."""
+        fields = method.model_dump(mode="json", exclude_unset=True, exclude_none=True)
+        outbox.put(connection, self.id, method.__api_method__, fields)
 
-    def methods(self, reply: Outgoing) -> Iterator[Method]:
-        common: dict[str, Any] = {
-            "chat_id": self.id,
-            "message_thread_id": self.thread,
-            "disable_notification": self.silent or None,
-            "parse_mode": ParseMode.HTML,
-        }
-        match reply:
-            case Reply(text, keyboard):
-                *earlier, last = split_message(text)
-                yield from (SendMessage(text=part, **common) for part in earlier)
-                yield SendMessage(text=last, reply_markup=_markup(keyboard), **common)
-            case Picture(name, content, caption):
-                file = BufferedInputFile(content, name)
-                yield SendPhoto(photo=file, caption=caption or None, **common)
-            case Document(name, content, caption):
-                file = BufferedInputFile(content, name)
-                yield SendDocument(document=file, caption=caption or None, **common)
-            case _:
-                assert_never(reply)
+    def calls(self, replies: Iterable[Outgoing]) -> Iterator[Call]:
+        """Plain fields, since delivery makes and checks aiogram's method when it sends them."""
+        common: dict[str, Any] = {"parse_mode": "HTML"}
+        if self.thread is not None:
+            common["message_thread_id"] = self.thread
+        if self.silent:
+            common["disable_notification"] = True
+        for reply in replies:
+            if isinstance(reply, Reply):
+                *earlier, last = split_message(reply.text)
+                yield from (Call("sendMessage", common | {"text": part}) for part in earlier)
+                yield Call("sendMessage", common | {"text": last} | _markup(reply.keyboard))
+            else:
+                method = "sendPhoto" if isinstance(reply, Picture) else "sendDocument"
+                caption = {"caption": reply.caption} if reply.caption else {}
+                yield Call(method, common | caption, (reply.name, reply.content))
 
 
-def stored_form(method: Method) -> tuple[str, dict[str, Any], tuple[str, bytes] | None]:
-    """A method as the outbox keeps it: its name, its fields as JSON, and its file."""
-    name = method.__api_method__
-    field = outbox.FILE_FIELDS.get(name, "")
-    payload = method.model_dump(
-        mode="json", exclude={"chat_id", field}, exclude_unset=True, exclude_none=True
-    )
-    file = getattr(method, field, None)
-    return name, payload, file and (file.filename, file.data)
-
-
-def _markup(keyboard: Keyboard) -> InlineKeyboardMarkup | None:
-    rows = [[InlineKeyboardButton(**key._asdict()) for key in row] for row in keyboard]
-    return InlineKeyboardMarkup(inline_keyboard=rows) if rows else None
+def _markup(keyboard: Keyboard) -> dict[str, Any]:
+    rows = [[key._asdict() for key in row] for row in keyboard]
+    return {"reply_markup": {"inline_keyboard": rows}} if rows else {}
 
 
 def inline_method(query_id: str, answer: InlineAnswer) -> AnswerInlineQuery:

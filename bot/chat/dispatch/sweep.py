@@ -7,7 +7,7 @@ from typing import Any
 from sqlalchemy import Connection
 
 from bot.chat import news, sims, talk
-from bot.chat.dispatch.sending import Destination, stored_form
+from bot.chat.dispatch.sending import Destination
 from bot.chat.turn import Context, Turn
 from bot.job import Workspace
 from bot.services.ledger import notices
@@ -67,5 +67,4 @@ def _visit(context: Context, sim: Sim) -> list[Queued]:
     if turn.replies:
         talk.note_notice(turn)
     turn.save()
-    methods = (method for reply in turn.replies for method in chat.methods(reply))
-    return [(chat.id, name, payload) for name, payload, _ in map(stored_form, methods)]
+    return [(chat.id, call.method, call.fields) for call in chat.calls(turn.replies)]

@@ -17,6 +17,7 @@ from bot.services.ledger.sim import Sim
 
 T = TypeVar("T")
 _TOLD_FIELDS = ("threshold", "minutes", "sms", "kb", "calls_to")
+_USUAL = {name: getattr(SimPreferences(), name) for name in _TOLD_FIELDS}
 _DERIVED: set[str] = set()
 
 
@@ -52,19 +53,16 @@ class Kept(Generic[T]):
 
 def told(sim: Sim) -> dict[str, Any]:
     """What the user has said of a SIM outside the ledger, by name."""
-    preferences, usual = sim.preferences, SimPreferences()
-    fields = {name: getattr(preferences, name) for name in _TOLD_FIELDS}
-    return {name: v for name, v in fields.items() if v != getattr(usual, name)} | {
-        name: value for name, value in preferences.kept.items() if name not in _DERIVED
-    }
+    values = vars(sim.preferences)
+    fields = {name: values[name] for name, usual in _USUAL.items() if values[name] != usual}
+    return fields | {name: v for name, v in sim.preferences.kept.items() if name not in _DERIVED}
 
 
 def restore(sim: Sim, values: dict[str, Any]) -> None:
     """Set values as `told` gave them. None is the default."""
     for name, value in values.items():
-        if name in _TOLD_FIELDS:
-            usual = getattr(SimPreferences(), name)
-            setattr(sim.preferences, name, usual if value is None else value)
+        if name in _USUAL:
+            setattr(sim.preferences, name, _USUAL[name] if value is None else value)
         elif value is None:
             sim.preferences.kept.pop(name, None)
         else:

@@ -1,7 +1,9 @@
 """What the bot remembers beside the account: some of it for a person, some for one SIM."""
 
 import json
-from dataclasses import dataclass, field, fields
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from functools import cache
 from typing import Any, Self
 
 from engine.money import EURO
@@ -20,14 +22,18 @@ class _Stored:
 
     @classmethod
     def load(cls, text: str) -> Self:
-        if not (stored := json.loads(text)):
-            return cls()
-        return cls(**{f.name: stored[f.name] for f in fields(cls) if f.name in stored})
+        known = _defaults(cls)
+        return cls(**{name: value for name, value in json.loads(text).items() if name in known})
 
     def dump(self) -> str:
         """The values that differ from the defaults, so that an untouched user needs no row."""
-        defaults = vars(type(self)())
+        defaults = _defaults(type(self))
         return compact_json({k: value for k, value in vars(self).items() if value != defaults[k]})
+
+
+@cache
+def _defaults(kind: Callable[[], _Stored]) -> dict[str, Any]:
+    return vars(kind())
 
 
 @dataclass

@@ -2,13 +2,13 @@
 
 import re
 import tomllib
-from functools import cache
+from functools import cache, lru_cache
 from pathlib import Path
 from typing import Any
 
 from bot.words.adverts.tables import is_known_label
 from bot.words.adverts.volumes import DEVICE
-from bot.words.values.text import fold, pattern, split, words
+from bot.words.values.text import RECENT, fold, pattern, split, words
 
 _NAME_WORDS_MAX = 6
 _NAME_LENGTH_MAX = 60
@@ -94,6 +94,7 @@ def _spellings() -> list[tuple[re.Pattern[str], str, bool]]:
     return result
 
 
+@lru_cache(maxsize=RECENT)
 def _first_brand(text: str) -> tuple[int, str] | None:
     """The brand that the text names first, and where the product's name would begin."""
     found = [

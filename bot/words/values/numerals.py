@@ -2,9 +2,10 @@
 
 import re
 from fractions import Fraction
+from functools import lru_cache
 
 from bot.words.values.dates import MONTH
-from bot.words.values.text import fold, pattern
+from bot.words.values.text import RECENT, fold, pattern
 
 NUMBER = r"(?<![\w.,:^])(?!0\d)(?:\d+(?:[.,]\d+)*)"
 
@@ -164,6 +165,7 @@ def _english_day(found: re.Match[str]) -> str:
     return f"{_TENS.get(found[1], 0) + _ENGLISH_ORDINALS[found[2]]}th" if is_day else found[0]
 
 
+@lru_cache(maxsize=RECENT)
 def with_digits(text: str) -> str:
     """Folded text with its number words as digits. "Ein" and "a" count only before a unit."""
     if not _LETTERS.search(text):

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass, field
+from functools import lru_cache
 from itertools import pairwise
 from typing import Literal
 
@@ -11,7 +12,7 @@ from bot.words.messages.wording.dialect import standard
 from bot.words.values import countries, quantities
 from bot.words.values.numerals import NUMBER, value_of, with_digits
 from bot.words.values.rates import a_month, rate_in
-from bot.words.values.text import any_of, fold, pattern
+from bot.words.values.text import RECENT, any_of, fold, pattern
 from engine.records import COUNT_MAX, HOME, KB_MAX, SECONDS_MAX
 
 _SMS = r"(?:sms|texts?|nachrichten|messages?)\b"
@@ -110,7 +111,8 @@ def _minutes(found: re.Match[str]) -> int | None:
     return _monthly(whole, found, SECONDS_MAX // 60)
 
 
-def _foreign(clause: str) -> list[tuple[int, str]]:
+@lru_cache(maxsize=RECENT)
+def _foreign(clause: str) -> tuple[tuple[int, str], ...]:
     """Where each foreign country stands, and its code."""
     found, parts = [], list(_WORD.finditer(clause))
     while parts:
@@ -124,7 +126,7 @@ def _foreign(clause: str) -> list[tuple[int, str]]:
                 found += [(parts[0].start(), place.code)] if place.code else []
                 break
         parts = parts[size:]
-    return [(start, code) for start, code in found if code != HOME]
+    return tuple((start, code) for start, code in found if code != HOME)
 
 
 @dataclass
@@ -187,6 +189,7 @@ def _in_all(found: re.Match[str]) -> str:
     return f"{int(found[1]) * int(found[3])} min{found[2] or ''}"
 
 
+@lru_cache(maxsize=RECENT)
 def read_profile(text: str) -> Profile:
     """Usage per 30 days; figures per day, week or year are converted."""
     plain = _EACH_CALL.sub(_in_all, with_digits(standard(fold(text)[:1000])))

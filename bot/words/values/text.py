@@ -2,8 +2,11 @@
 
 import re
 import unicodedata
+from functools import lru_cache
 
 LENGTH_MAX = 4096
+# Many readers prepare the same message and its parts, so each step keeps this many results.
+RECENT = 64
 
 _EARLY = str.maketrans(
     {"ß": "ss", "ı": "i", "ø": "o", "ł": "l", "²": "^2", "³": "^3", "¹": "^1", "→": " -> "}
@@ -35,6 +38,7 @@ def _plain(char: str) -> str:
     return "q" if category[0] == "L" else " "
 
 
+@lru_cache(maxsize=RECENT)
 def fold(text: str) -> str:
     """Upper case never survives, which leaves it free for the marks that scanning puts in."""
     text = text[:LENGTH_MAX].lower()
@@ -57,6 +61,7 @@ def words(text: str) -> frozenset[str]:
 _UMLAUTS = str.maketrans({"ä": "a", "ö": "o", "ü": "u", "ß": "ss"})
 
 
+@lru_cache(maxsize=RECENT)
 def pattern(source: str) -> re.Pattern[str]:
     """A pattern written in ordinary spelling, for folded text."""
     return re.compile(_DIGRAPH.sub(r"\1", source.translate(_UMLAUTS)), re.ASCII)

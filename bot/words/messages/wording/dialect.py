@@ -5,7 +5,7 @@ from functools import lru_cache
 
 from bot.words.messages import lexicon
 from bot.words.values import countries
-from bot.words.values.text import fold, pattern, words
+from bot.words.values.text import RECENT, fold, pattern, words
 
 
 def _table(text: str) -> dict[str, str]:
@@ -229,6 +229,7 @@ def _nach(found: re.Match[str]) -> str:
     return "nach " if found[1] not in lexicon.KNOWN and countries.exact([found[1]]) else found[0]
 
 
+@lru_cache(maxsize=RECENT)
 def standard(text: str) -> str:
     """Takes and gives folded text."""
     text = _WORD.sub(lambda found: _plain_word(found[0]), text)

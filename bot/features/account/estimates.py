@@ -11,7 +11,6 @@ from bot.services.advice.concerns import ASKED, PERSON_ASKED, Asked, Concern, Co
 from bot.services.advice.estimates import MoneyEstimate
 from bot.words import Intent, Meaning
 from bot.words.subjects.shown import figure_shown, read_shown
-from engine.account.warnings import renews_for_money
 from engine.times import NEVER
 
 feature = Feature("estimates", HelpPage.ACCOUNT)
@@ -85,13 +84,10 @@ def _raise(turn: Turn, concern: Concern, key: str, *, ask: bool) -> None:
 def _working(turn: Turn, _: str) -> None:
     """From the entries to today's estimate, and from there to the next debit."""
     account, money = turn.account, estimates.balance(turn.sim)
-    held = min(filter(renews_for_money, account.held), key=lambda each: each.end, default=None)
-    if not (money and held):
+    if not (money and (debit := outlook.until_debit(turn.sim, account.held))):
         return turn.hand_over("balance")
     failed_debit.stop_if_in_doubt(turn)
-    use, missing = outlook.until_renewal(turn.sim, held)
-    values = {"held": held, "use": use, "missing": missing}
-    return turn.say("estimates.working", account=account, money=money, **values)
+    return turn.say("estimates.working", account=account, money=money, debit=debit)
 
 
 @feature.command("estimates.failed")

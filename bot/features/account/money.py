@@ -7,7 +7,7 @@ from bot.chat.dialogue import Memory, Question
 from bot.chat.feature import Feature, HelpPage
 from bot.chat.steps import failed_debit, first_fee
 from bot.chat.turn import Turn, Unclear
-from bot.services.advice import estimates, standing
+from bot.services.advice import estimates, outlook, standing
 from bot.services.advice.ahead import ahead_of, debits_due
 from bot.services.advice.pace import Source
 from bot.services.ledger.kept import Kept
@@ -154,6 +154,7 @@ def balance(turn: Turn, arguments: str) -> None:
         expiry=expiry_of(turn.sim),
         standing=standing.of(turn.sim),
         money=money,
+        debit=outlook.until_debit(turn.sim, account.held) if money else None,
         data=data,
     )
 

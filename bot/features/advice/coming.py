@@ -15,7 +15,7 @@ from bot.words import Intent, Meaning
 from bot.words.meaning import Period
 from bot.words.own.coming import Reach, asks_if_enough_for_fee, read_coming
 from bot.words.subjects.pace import names_data, names_money
-from engine.account.warnings import auto_topup_product, renews_for_money
+from engine.account.warnings import auto_topup_product
 from engine.advice import customer
 from engine.advice.ahead import Ahead
 from engine.advice.estimate import NO_USE
@@ -121,11 +121,11 @@ def _enough_for_fee(turn: Turn, text: str, meaning: Meaning) -> bool:
     of_data = names_data(text) or (last and (last.kb_left or last.usage.kind == Kind.DATA))
     if of_data and not names_money(text):
         return False
-    held = min(filter(renews_for_money, account.held), key=lambda each: each.end, default=None)
-    if not held or auto_topup_product(account) or ahead_of(turn.sim).first <= held.end:
+    debit = outlook.until_debit(turn.sim, account.held)
+    if not debit or auto_topup_product(account):
         return False
     failed_debit.stop_if_in_doubt(turn)
-    start, (_, lacks) = len(turn.replies), outlook.until_renewal(turn.sim, held)
+    start = len(turn.replies)
     requests.act(turn, Meaning(Intent.NEXT_FEE, whose=meaning.whose))
-    turn.prefix(turn.texts.render("coming.enough", is_enough=lacks <= 0), start, " ")
+    turn.prefix(turn.texts.render("coming.enough", is_enough=debit.missing <= 0), start, " ")
     return True

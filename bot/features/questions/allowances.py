@@ -9,7 +9,6 @@ from bot.services.questions import rules
 from bot.words import Intent, Meaning
 from bot.words.subjects import phrases
 from engine.account.allowances import data_period, data_volumes, remainders
-from engine.account.warnings import renews_for_money
 from engine.records import HOME, Kind
 from engine.tariffs.model import Status
 from engine.tariffs.quantities import Measure
@@ -87,21 +86,17 @@ def _next_fee(turn: Turn, meaning: Meaning) -> None:
     paying = [debit.held for debit in rules.recurring_debits(account)]
     paying = [held for held in paying if held.product.id == meaning.usage.item] or paying
     paying.sort(key=lambda held: min(held.end, held.retry_at))
-    due = debits_due(turn.sim)
-    renewal = next((h for h in paying if renews_for_money(h) and due[h.product.id]), None)
-    use = missing = 0
-    if renewal and account.can_run_short:
-        use, missing = outlook.until_renewal(turn.sim, renewal)
+    debit, money = outlook.until_debit(turn.sim, paying), estimates.balance(turn.sim)
+    buttons = [turn.button("money.topup", "topup")] if debit and debit.missing > 0 else []
+    buttons += [turn.button("estimates.working", "estimates.working")] if money and debit else []
     turn.say(
         "allowances.next_fee",
-        [turn.button("money.topup", "topup")] if missing > 0 else [],
+        buttons,
         paying=paying,
-        due=due,
+        due=debits_due(turn.sim),
         ahead=ahead_of(turn.sim),
-        missing=max(0, missing),
-        use=use,
-        spare=-missing if renewal and account.can_run_short and missing <= 0 else None,
+        debit=debit,
         standing=standing.of(turn.sim),
-        estimate=estimates.balance(turn.sim),
+        money=money,
         account=account,
     )

@@ -1,14 +1,16 @@
 """How long a user's balance lasts. Every answer and warning about that comes from here."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from bot.services.advice import estimates, standing
-from bot.services.advice.ahead import ahead_of
+from bot.services.advice.ahead import ahead_of, debits_due
 from bot.services.advice.estimates import MoneyEstimate
 from bot.services.advice.usual import QUICK_FACTS_MAX, Usual, usual
 from bot.services.ledger.sim import Sim
 from engine.account.subscription import Subscription
-from engine.account.warnings import auto_topup_product, missing_for
+from engine.account.warnings import auto_topup_product, missing_for, renews_for_money
 from engine.advice.ahead import Ahead
 from engine.advice.estimate import Spend
 from engine.advice.forecast import Forecast, forecast
@@ -37,6 +39,13 @@ class Outlook:
     def top_up_by(self) -> int:
         """The day before the money runs out, or today."""
         return max(self.now, add_days(self.runs_out or 0, -1))
+
+
+class Debit(NamedTuple):
+    time: int
+    # The use until then, and what the balance lacks for both; below 0 by what is left.
+    use: int
+    missing: int
 
 
 def use_of(sim: Sim) -> Spend | Log:
@@ -70,12 +79,19 @@ def missing_by_entries(sim: Sim, renewing: Subscription) -> int:
     return missing_for(sim.account, renewing) - standing.sum_until(sim, renewing.end)
 
 
-def until_renewal(sim: Sim, renewing: Subscription) -> tuple[int, int]:
-    """The use until then, and what the balance lacks for both; below 0 if some is left."""
-    if auto_topup_product(sim.account):
-        return 0, missing_by_entries(sim, renewing)
-    found = look_ahead(sim, renewing.end)
-    return found.usage_cost, found.missing
+def until_debit(sim: Sim, held: Iterable[Subscription]) -> Debit | None:
+    """The first renewal among these, or the first fee of the plan that takes their place."""
+    account, ahead, due = sim.account, ahead_of(sim), debits_due(sim)
+    renewing = (each for each in held if renews_for_money(each) and due[each.product.id])
+    first = min(renewing, key=lambda each: each.end, default=None)
+    times = [first.end] if first else []
+    times += [ahead.starts] if ahead.first_fee and not ahead.is_move else []
+    if not (times and account.can_run_short):
+        return None
+    if auto_topup_product(account):
+        return Debit(first.end, 0, missing_by_entries(sim, first)) if first else None
+    found = look_ahead(sim, min(times))
+    return Debit(found.until, found.usage_cost, found.missing)
 
 
 def outlook(sim: Sim, until: int, planned: int = 0) -> Outlook:

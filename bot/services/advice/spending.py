@@ -14,7 +14,7 @@ from engine.account.state import USAGE_POSTINGS, Account
 from engine.advice.estimate import Leg, Spend
 from engine.advice.forecast import forecast
 from engine.advice.usage.log import MONTH_DAYS, Family, Log
-from engine.money import CENT, round_half_up
+from engine.money import CENT, EURO, round_half_up
 from engine.times import DAY, HOUR, NEVER, add_days, local, midnight
 
 # Someone whose readings show that they log this share of their use needs no estimate.
@@ -25,6 +25,7 @@ _TOLERANCE = 0.1
 _PRICED_MONTHS = 3
 _HABIT_LEAD = 14 * DAY
 _LEGS_MAX = 12
+_EMPTY = EURO
 
 
 @dataclass(frozen=True)
@@ -77,18 +78,22 @@ def _pace(sim: Sim, stated: _StatedCost | None) -> tuple[Pace, Spend] | None:
     _, used, logged = gauge.measured
     if logged >= used * _LOGGED_SHARE_MIN:
         return None
-    if per_month and _bears_out(gauge, said):
+    if per_month and _bears_out(sim, gauge, said):
         return by_statement
     cost = round_half_up(found.per_month, CENT)
     spend = Spend(gauge.since, cost, legs=(Leg(gauge.since, cost),), pauses=said.pauses)
     return found._replace(per_month=cost), spend
 
 
-def _bears_out(gauge: Gauge, said: Spend) -> bool:
+def _bears_out(sim: Sim, gauge: Gauge, said: Spend) -> bool:
     """Whether the last reading was what the statement foresaw, with or beside the entries."""
     seconds, used, logged = gauge.stretches[-1]
     foreseen = replace(said, since=gauge.since - seconds).used(gauge.since)
-    return any(abs(each - foreseen) < foreseen * _TOLERANCE for each in (used, used - logged))
+    if any(abs(each - foreseen) < foreseen * _TOLERANCE for each in (used, used - logged)):
+        return True
+    # A card that was found empty may have been so for weeks.
+    readings = sim.facts.readings(gauge.since) if used < foreseen else []
+    return bool(readings) and (readings[-1].record.amount or 0) < _EMPTY
 
 
 def accounted_for(account: Account, spend: Spend, until: int = NEVER) -> int:

@@ -15,11 +15,13 @@ from engine.money import CENT, EURO, round_half_up
 from engine.rating.numbers import classify, normalize
 from engine.records import HOME, USAGE_KINDS, Kind, Record
 from engine.tariffs.quantities import Measure
-from engine.times import DAY, local, midnight, month_start
+from engine.times import DAY, day_number, local, midnight, month_start
 
 # The country of a record that says only "abroad".
 _ABROAD = "ZZ"
 _CALLS = frozenset({Kind.CALL, Kind.VIDEO, Kind.FORWARD})
+# Sums of money, each with its time.
+_Sums = list[tuple[int, int]]
 _TOP_UP_MIN = 3 * EURO
 _Key = TypeVar("_Key")
 
@@ -48,7 +50,7 @@ class Review:
 
     period: Period
     lines: list[Line]
-    # What readings show to have gone without an entry. The money is by the reading's time.
+    # What readings show to have gone without an entry. The money is shared out by days.
     unlogged: list[tuple[int, int]]
     unlogged_kb: int
     # By how much readings rose without an entry.
@@ -156,18 +158,41 @@ def is_narrowed(wanted: Usage) -> bool:
 
 
 def review(sim: Sim, period: Period, wanted: Usage) -> Review:
-    lines = [line for line in history.lines(sim, *period) if _is_within(line, period)]
+    read_at = [fact.record.time for fact in sim.facts.readings()]
+    # The first reading after the period shows what went in its last days.
+    end = next((time + DAY for time in read_at if time >= period.end), period.end)
+    up_to_reading = list(history.lines(sim, period.start, end))
+    lines = [line for line in up_to_reading if _is_within(line, period)]
     fitting = [line for line in lines if _fits(line, wanted)]
     readings = (x.charge for x in lines if x.record and x.record.kind == Kind.DATA_LEFT)
     kb = sum(max(0, charge.detail.kb) for charge in readings if charge)
-    gone, came = _unlogged_money(sim, lines)
-    return Review(period, fitting, gone, kb, came)
+    gone, came = _unlogged_money(up_to_reading, read_at)
+    shares = [share for each in gone for share in _shared_out(*each, read_at, period)]
+    return Review(period, fitting, shares, kb, sum(n for time, n in came if time < period.end))
+
+
+def _shared_out(time: int, gone: int, read_at: list[int], period: Period) -> list[tuple[int, int]]:
+    """What a reading shows to have gone, over the period's months since the reading before it."""
+    since = max((each for each in read_at if each <= time - DAY), default=time)
+    if since == time:
+        return [(time, gone)] if time < period.end else []
+
+    def gone_by(cut: int) -> int:
+        days = day_number(cut) - day_number(since), day_number(time) - day_number(since)
+        return gone if cut >= time else round_half_up(gone * days[0] // max(1, days[1]), CENT)
+
+    shares, start, end = [], max(since, period.start), min(time, period.end)
+    while start < end:
+        stop = min(end, month_start(start, 1))
+        shares.append((start, gone_by(stop) - gone_by(start)))
+        start = stop
+    return shares
 
 
 def _is_within(line: Line, period: Period) -> bool:
     """What is posted when a period closes belongs to that period, as in a statement."""
     closing = line.posting and line.posting.kind in CLOSING_POSTINGS
-    return line.time != (period.start if closing else period.end)
+    return period.start <= line.time - bool(closing) < period.end
 
 
 def _fits(line: Line, wanted: Usage) -> bool:
@@ -224,7 +249,7 @@ def _differences(lines: Iterable[Line]) -> Iterator[tuple[int, int]]:
             explained = 0
 
 
-def _unlogged_money(sim: Sim, lines: list[Line]) -> tuple[list[tuple[int, int]], int]:
+def _unlogged_money(lines: list[Line], read_at: list[int]) -> tuple[_Sums, _Sums]:
     """What went without an entry, by the time of its reading, and what came without one.
 
     Readings within a day correct each other. So does a rise that is too small for a top-up.
@@ -233,12 +258,11 @@ def _unlogged_money(sim: Sim, lines: list[Line]) -> tuple[list[tuple[int, int]],
     for time, gone in _differences(lines):
         earlier = days.pop()[1] if days and time - days[-1][0] < DAY else 0
         days.append((time, earlier + gone))
-    first = sim.facts.readings()[0].record.time if any(gone < 0 for _, gone in days) else 0
-    kept, came, back = [], 0, 0
+    kept, came, back = [], [], 0
     for time, gone in reversed(days):
         if gone <= -_TOP_UP_MIN:
             # The very first reading only tells where the account began.
-            came -= gone if time - first >= DAY else 0
+            came += [(time, -gone)] if time - read_at[0] >= DAY else []
         elif (back := back + gone) > 0:
             kept.append((time, back))
             back = 0

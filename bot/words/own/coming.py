@@ -40,9 +40,10 @@ _TO_THE_END = pattern(
 _FROM_NOW = pattern(r"between (?:now|today) and|zwischen (?:jetzt|heute) und")
 _SEASONS = {"frühling|frühjahr|spring": 3, "sommer|summer": 6, "herbst|autumn": 9, "winter": 12}
 _ENOUGH_FOR_FEE = pattern(
-    r"^(?:\w+ )?(?:reicht|langt|is|will|do i (?:still )?have|habe? ich)\b"
-    r"(?=.*(?:enough|cover|genug)|(?<=reicht)|(?<=langt))\D*"
-    r"\b(?:nächsten?|next|the|die) (?:abbuchung|verlängerung|debit|renewal|payment)(?: now)?\W*$"
+    r"^(?:\w+ )?(?:reicht|langt|is|will|am i|do i (?:still )?have|habe? ich)\b"
+    r"(?=.*(?:enough|cover|genug|ok(?:ay)? for)|(?<=reicht)|(?<=langt))\D*"
+    r"\b(?:nächsten?|next|the|die|\w+days) "
+    r"(?:abbuchung|verlängerung|debit|renewal|payment)(?: now)?\W*$"
     r"|^(?:\w+ )?(?:will|does|geht|klappt) (?:the|my|die|meine) (?:next |nächste )?"
     r"(?:abbuchung|verlängerung|debit|renewal|payment)(?: go through| work| durch| klar)?\W*$"
 )

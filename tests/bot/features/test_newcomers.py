@@ -81,7 +81,7 @@ async def test_a_price_abroad_is_told_and_an_empty_card_is_called_empty(world):
     await user.say("Was kostet ein Anruf zu meiner Schwester in die Schweiz?")
     assert "Schweiz: 0,29 €" in await user.say("Die 29 Cent sind für die Schweiz, pro Minute")
     habit = "Was kostet mich meine Schwester im Monat, wenn ich jeden Sonntag 20 Minuten anrufe?"
-    # 20 × 0.29 € × 52 / 12
+    # 86 min × 0.29 €
     assert "24,94 €" in await user.say("ja", habit)
     await user.say("Ich telefoniere 80 Minuten im Monat in die Schweiz")
     # 80 × 0.29 €

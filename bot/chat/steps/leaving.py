@@ -151,7 +151,8 @@ def fee_of_the_day(before: Account, new: Product, time: int) -> int:
     is_own = old.product.id.startswith(OWN_PREFIX) and new.id.startswith(OWN_PREFIX)
     is_renewal = old.in_force and day_number(old.booked) < day_number(old.start) == day_number(time)
     fits = is_own and before.prepaid and not new.postpaid and same_provider(old.product, new)
-    return round_half_up(old.period_fee()) if fits and is_renewal else 0
+    # A change that is dated before the renewal leaves no such fee.
+    return round_half_up(old.period_fee()) if fits and is_renewal and old.start <= time else 0
 
 
 def offer_fee_back(turn: Turn, before: Account, fee: int) -> None:

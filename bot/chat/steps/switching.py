@@ -8,7 +8,7 @@ from bot.chat.steps.drafts import Draft, Purpose
 from bot.chat.steps.own_products import account_then, own_file, text_after
 from bot.chat.steps.products import mirror_note
 from bot.chat.turn import Turn
-from engine.account.state import Account
+from engine.account.state import Account, PostingKind
 from engine.account.switching import same_provider
 from engine.records import Kind, Record
 from engine.tariffs.model import Product
@@ -23,6 +23,7 @@ def change_to(
     balance: int | None = None,
     *,
     is_paid_in: bool = False,
+    is_planned: bool = False,
 ) -> None:
     """`balance` is what the new SIM shows, or with `is_paid_in` the top-up that pays its plan."""
     before = account_then(turn)
@@ -36,7 +37,12 @@ def change_to(
         records.append(Record(turn.now, Kind.BALANCE, amount=balance - fee * is_paid_in))
     outcome, account = turn.enter(*records), turn.account
     takes_renewal = any(r.kind == Kind.CONTRACT_END and turn.now - r.time <= DAY for r in records)
-    if takes_renewal or (had_plan and before.holding(account.plan.product.id)):
+    if is_planned and before.prepaid:
+        # The old plan's renewal was never told, so its undoing is not either.
+        outcome.postings = [
+            p for p in outcome.postings if p.cost > 0 or p.kind != PostingKind.PERIOD
+        ]
+    if is_planned or takes_renewal or (had_plan and before.holding(account.plan.product.id)):
         # The postings show that the new fee has taken the old one's place.
         turn.sim.side_effects.clear()
     bill = leaving.final_bill_text(turn, before, day or turn.now) if had_plan else ""
@@ -90,8 +96,6 @@ def _records_for(turn: Turn, chosen: Product, day: int | None) -> list[Record]:
         # A change that was made for the day of a renewal takes that renewal's place.
         plan = replace(chosen, id=PLAN)
         renews = day and account.held and leaving.fee_of_the_day(account, plan, day)
-        # Dated before that renewal, it would correct the period that has just ended.
-        time = max(time, account.plan.start) if renews else time
         purpose = Purpose.RUNNING_PLAN if renews else Purpose.NEW_PLAN
         lent = drafts.prices_abroad(account, Draft(purpose, (row,)))
         edit = drafts.edit_for(account, Draft(purpose, (row, *lent)))

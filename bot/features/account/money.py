@@ -189,12 +189,13 @@ def _pasted(turn: Turn, meaning: Meaning) -> None:
         return _correct(turn, amount, kb, undo=True)
     ours = sum(max(0, held.left(name, account.now)) for held, name in volumes)
     data, shown = estimates.data(turn.sim), _estimate_shown(turn)
+    ours_in_euros = account.balance if turn.replaces else estimates.balance_after(turn.sim, 0)
     text = turn.texts.render(
         "money.compare_reading",
         account=account,
         amount=amount,
         shown=shown,
-        difference_by=(amount or 0) - (account.balance if shown is None else shown),
+        difference_by=None if ours_in_euros is None else (amount or 0) - ours_in_euros,
         kb=kb,
         ours=data.left if data and data.unlogged else ours,
         size=size if is_too_much else None,
@@ -267,7 +268,7 @@ def _correct(
         shown=shown,
         renewed=period if is_sudden and period and not period.is_guessed else None,
         kb=kb,
-        money=None if doubt else money,
+        money=None if doubt or (before_debit and not earlier) else money,
         data=estimates.data(turn.sim),
     )
     if doubt:

@@ -178,5 +178,5 @@ def _monthly_need(sim: Sim, planned: int | None, for_a_year: bool) -> str:
     fees = fees_per_month(sim.account)
     texts = texts_for(sim.person.language)
     values = {"total": fees + use, "fees": fees, "use": use, "planned": planned}
-    year = 12 * (fees + use) if for_a_year else None
+    year = fees_per_month(sim.account, 12) + 12 * use if for_a_year else None
     return texts.render("reach.monthly", outlook=found, year=year, **values)

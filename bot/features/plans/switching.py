@@ -299,6 +299,6 @@ def _switch_when_due(turn: Turn) -> int | None:
         raise turn.stop("switching.gone")
     if not turn.account.holding(plan.id):
         balance, start = turn.account.balance, len(turn.replies)
-        switching.change_to(turn, plan, max(planned.day, entered_at(turn)))
+        switching.change_to(turn, plan, max(planned.day, entered_at(turn)), is_planned=True)
         news.after_entry(turn, balance, start)
     return None

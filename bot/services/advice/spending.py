@@ -86,11 +86,11 @@ def _pace(sim: Sim, stated: _StatedCost | None) -> tuple[Pace, Spend] | None:
 
 
 def _bears_out(sim: Sim, gauge: Gauge, said: Spend) -> bool:
-    """Whether the last reading was what the statement foresaw, with or beside the entries."""
-    seconds, used, logged = gauge.stretches[-1]
-    foreseen = replace(said, since=gauge.since - seconds).used(gauge.since)
-    if any(abs(each - foreseen) < foreseen * _TOLERANCE for each in (used, used - logged)):
-        return True
+    """Whether the last readings are what the statement foresaw, with or beside the entries."""
+    for seconds, used, logged in (gauge.measured, gauge.stretches[-1]):
+        foreseen = replace(said, since=gauge.since - seconds).used(gauge.since)
+        if any(abs(each - foreseen) < foreseen * _TOLERANCE for each in (used, used - logged)):
+            return True
     # A card that was found empty may have been so for weeks.
     readings = sim.facts.readings(gauge.since) if used < foreseen else []
     return bool(readings) and (readings[-1].record.amount or 0) < _EMPTY

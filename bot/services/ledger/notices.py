@@ -161,6 +161,9 @@ def _watch_threshold(sim: Sim, news: News, balance_before: int) -> None:
     account, preferences = sim.account, sim.preferences
     if not (account.held and account.prepaid):
         return
+    if is_replaced_by(sim, account.plan.product, account.now):
+        # The balance holds a fee that was never due.
+        return
     below = account.balance_known and account.balance < preferences.threshold
     fell = below and not preferences.below_threshold and account.balance < balance_before
     preferences.below_threshold = below

@@ -72,8 +72,8 @@ def overview(sim: Sim) -> Overview:
     return Overview(sim, fee, unpaid, fees_per_month(account), usage, estimate, *short)
 
 
-def fees_per_month(account: Account) -> int:
-    return round_half_up(_per_month(account), CENT)
+def fees_per_month(account: Account, months: int = 1) -> int:
+    return round_half_up(months * _per_month(account), CENT)
 
 
 def after_switches(sims: list[Sim], months: int) -> tuple[int, int] | None:

@@ -117,6 +117,8 @@ def asks_for_payout(text: str, *, has_left_one: bool) -> bool:
     """Whether it asks what becomes of credit. `has_left_one` if there is an earlier prepaid SIM."""
     said = _plain(text)
     is_left_over, is_paid_out = _LEFT_OVER.search(said), _PAID_OUT.search(said)
+    if is_left_over and is_paid_out and not cues.HAPPENED.search(said):
+        return True
     if not cues.QUESTION.search(said):
         return False
     if is_left_over:

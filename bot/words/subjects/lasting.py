@@ -65,8 +65,9 @@ _WENT_THROUGH = pattern(
     r"(?: (?:aktiv|bezahlt|active|paid|running|working|work)| wieder| noch)(?: again| now)*\?\W*$"
 )
 _SPENT_A_MONTH = pattern(
-    r"^(?:(?:what|how much) do i (?:usually )?spend|(?:was|wie ?viel) gebe? ich(?: so)?) "
-    r"(?:(?:a|per|each|every) month|(?:im|pro|jeden) monat aus|monatlich aus)\W*$"
+    r"^(?:(?:what|how much) do i (?:usually )?(?:spend|need)"
+    r"|(?:was|wie ?viel) (?:geld )?(?:gebe?|brauche?) ich(?: so)?) "
+    r"(?:(?:a|per|each|every) month|(?:(?:im|pro|jeden) monat|monatlich)(?: aus)?)\W*$"
 )
 _AFFORD = pattern(r"(?:how many minutes|wie ?viele? minuten) .*(?:afford|leisten)")
 _HOW_TO_CHECK = pattern(

@@ -180,6 +180,12 @@ async def test_a_switch_on_the_day_of_a_renewal_costs_one_fee(world):
     await user.say("30", "today", "I am switching to aldi talk m on 1 June")
     # The bot next looks after that day's renewal.
     await world.wait(days=28)
+    assert "9.99" not in user.read()
     assert await user.balance() == "15.01 €"
+    # Back again, at a renewal that now falls on midnight too.
+    await user.say("switch me back to Tarif S from the next renewal")
+    await world.wait(days=28)
+    told = user.read()
+    assert "5.02 €" in told and "14.99" not in told and "below" not in told
     answer = await user.say("/balance 0", "/forecast")
     assert "Your balance is used up" in answer and "0.00 € lasts" not in answer

@@ -67,6 +67,9 @@ async def test_a_habit_has_one_price_survives_a_fitting_reading_and_pauses(world
     # On 29 June: two fees, and the calls of 21 and 28 June.
     assert "about 15.40 €" in await user.say("/balance")
     assert "about 17.80 €" in await user.say("I didn't call last Sunday")
+    # 4.10 € more went in the 41 days since 19 May, of which 13 lie in May. So 4.80 + 1.30 €.
+    await user.say("/balance 16.10")
+    assert "that you read: 6.10 €" in await user.say("how much did I spend in May?")
 
 
 async def test_a_debit_that_probably_failed_is_not_taken_for_paid(world):

@@ -13,7 +13,7 @@ from bot.chat.dialogue import OpenQuestion
 from bot.chat.feature import Command
 from bot.chat.render.menu import command_menu
 from bot.chat.replies import Reply
-from bot.chat.sentences import noted
+from bot.chat.sentences import noted, repeats
 from bot.chat.steps import sums
 from bot.chat.turn import Done, Turn, Unclear
 from bot.store import messages
@@ -32,9 +32,15 @@ def conduct(turn: Turn, action: Action) -> None:
     sims.arrive(turn)
     question, was_expected = turn.dialogue.question, turn.dialogue.expects_text
     told, revision = noted.told(turn), turn.dialogue.revision
+    start = len(turn.replies)
     with suppress(Done):
         action(turn)
-    noted.remember(turn, told, revision)
+    is_noted = noted.remember(turn, told, revision)
+    asks = turn.dialogue.expects_text or turn.dialogue.question not in (None, question)
+    if turn.text and not (is_noted or asks or turn.dialogue.revision != revision):
+        repeats.check(turn, start)
+    else:
+        repeats.forget(turn)
     if question and was_expected and not question.repeat:
         _tell_of_leaving(turn, question)
     sums.remember(turn)

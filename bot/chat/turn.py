@@ -75,6 +75,8 @@ class Turn:
     is_sim_named: bool = False
     # Whose SIM a sentence is about whatever it says, when it is read again after "no, mine".
     owner: str | None = None
+    # The intents and text handlers that have acted.
+    takers: set[str] = field(default_factory=set)
     # The command that shows the sums behind this turn's answer.
     sums: str = ""
 
@@ -215,6 +217,7 @@ class Turn:
 
     def act_on(self, meaning: Meaning) -> None:
         """Go on with the feature that handles this meaning."""
+        self.takers.add(meaning.intent)
         if handle := self.context.features.intents.get(meaning.intent):
             return handle(self, meaning)
         return self.hand_over(meaning.intent)

@@ -18,7 +18,7 @@ from bot.chat.buttons import Tap, TapKind
 from bot.chat.conversation import Action
 from bot.chat.dispatch.exchange import Exchange
 from bot.chat.feature import Command, InlineHandler, Upload, UploadKind
-from bot.chat.sentences import free_text, left_out
+from bot.chat.sentences import each_sentence, free_text
 from bot.chat.turn import Context, Turn
 
 # What a person can send that no handler may have taken. Service messages get no reply.
@@ -161,7 +161,7 @@ async def _unknown_command(message: Message, command: CommandObject, exchange: E
 
 
 async def _free_text(message: Message, exchange: Exchange) -> None:
-    respond = free_text.respond_to_edit if exchange.is_edit else left_out.respond
+    respond = free_text.respond_to_edit if exchange.is_edit else each_sentence.respond
     await _written(message, exchange, partial(respond, text=message.text or ""))
 
 

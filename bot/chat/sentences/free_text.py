@@ -24,6 +24,8 @@ from bot.words.subjects.shown import only_states
 # Another's SIM may be left without a plan, or have been added in order to find one.
 _BESIDE_A_SET_UP = (Intent.ADVISE, Intent.ADD_SIM, Intent.SIMS, Intent.SWITCH_SIM)
 _MOVABLE_LENGTH_MAX = 300
+# It stands between sentences that are to be read one after the other.
+APART = " \x1e "
 _SENTENCE_END = re.compile(r"[.!;]\s+|,?\s+(?:and|und)\s+")
 
 
@@ -50,6 +52,8 @@ def respond_to_message(turn: Turn, text: str) -> None:
 
 
 def respond(turn: Turn, text: str) -> None:
+    if APART in text:
+        return _respond_to_each(turn, text.split(APART))
     if len(turn.household.sims) < 2 or turn.replaces:
         return _respond(turn, text)
     if _moves_last_sentence(turn, text):
@@ -67,6 +71,20 @@ def respond(turn: Turn, text: str) -> None:
         turn.dialogue.keep(_SAID, said if movable and not read_remark(text) else None)
         if movable and said.after != before:
             turn.dialogue.keep(_ENTERED, said)
+
+
+def _respond_to_each(turn: Turn, sentences: list[str]) -> None:
+    open_before = turn.dialogue.question
+    for sentence in sentences:
+        if turn.dialogue.question not in (None, open_before):
+            # Only one question can be open.
+            turn.say("words.postponed", text=sentence)
+            continue
+        turn.text, turn.is_sim_named = sentence, False
+        with suppress(Done):
+            respond(turn, sentence)
+        # An edit of the message can replace one entry only.
+        turn.message_id = 0
 
 
 def _responds_for_each(turn: Turn, text: str) -> bool:
@@ -149,7 +167,8 @@ def _respond(turn: Turn, text: str) -> None:
         for value in _possible_answers(turn, text, found):
             with suppress(Unclear):
                 return conversation.answer(turn, value, typed=True)
-    if not plans_of_two(text):
+    is_of_two = plans_of_two(text)
+    if not is_of_two:
         sims.ask_about_strangers(turn, text, [request.best for request in found])
     whose.ask_if_in_doubt(turn, text, found)
     if whose.turn_to_subject(turn, text if len(found) == 1 else found[0].text, found[0].best):
@@ -160,7 +179,7 @@ def _respond(turn: Turn, text: str) -> None:
             found[0] = found[0]._replace(sure=False)
     # The plan in "add my daughter, she has …" is nothing to price or compare.
     adds_sim = found[0].best.intent == Intent.ADD_SIM and newcomer_in(text).plan
-    if (not adds_sim or plans_of_two(text)) and _a_feature_takes(turn, text, found[0].best):
+    if (is_of_two or not adds_sim) and _a_feature_takes(turn, text, found[0].best):
         return None
     if asked and asked.repeat and _stays_with_question(turn, asked, found[0]):
         return conversation.ask_again(turn)
@@ -170,16 +189,20 @@ def _respond(turn: Turn, text: str) -> None:
 
 def _a_feature_takes(turn: Turn, text: str, meaning: Meaning) -> bool:
     """Show the text to each feature's text handlers, until one takes it."""
-    asked, takes = turn.dialogue.question, True
-    wordings = () if turn.replaces else turn.context.features.wordings
-    try:
-        fitting = (each for each in wordings if each.fits(turn.sim.account, text, meaning))
-        takes = any(each.handle(turn, text, meaning) for each in fitting)
-        return takes
-    finally:
+    asked = turn.dialogue.question
+    for wording in () if turn.replaces else turn.context.features.wordings:
         # A handler that ends the turn with a refusal has taken the text too.
-        if takes and asked and not turn.has_answered:
-            asked.leave()
+        takes = wording.fits(turn.sim.account, text, meaning)
+        try:
+            takes = takes and wording.handle(turn, text, meaning)
+        finally:
+            if takes:
+                turn.takers.add(wording.handle.__name__)
+            if takes and asked and not turn.has_answered:
+                asked.leave()
+        if takes:
+            return True
+    return False
 
 
 def respond_to_edit(turn: Turn, text: str) -> None:

@@ -13,7 +13,7 @@ from typing import Any, NoReturn
 from bot.chat import whose
 from bot.chat.dialogue import OpenQuestion, Question
 from bot.chat.render.texts import plain
-from bot.chat.replies import Reply
+from bot.chat.replies import Outgoing, Reply
 from bot.chat.sentences import free_text, noted, sum_roles
 from bot.chat.turn import Done, Turn
 from bot.job import Job
@@ -36,7 +36,7 @@ from engine.times import local
 
 _KEY = "values left out"
 # A longer text is pasted, and is expected to hold more than is needed.
-_LENGTH_MAX = 300
+LENGTH_MAX = 300
 _VALUES_MAX = 3
 _PREVIEW_LINES = 3
 # With these, a day more or less moves a figure.
@@ -71,12 +71,11 @@ ANYWAY = Question("words.anyway", Held, yes="anyway", no="leave")
 
 
 def respond(turn: Turn, text: str) -> None:
-    """Respond to a new message that is no command."""
     if (held := turn.dialogue.about(ANYWAY)) and not (agrees(text) or read_remark(text)):
         is_expected = turn.dialogue.question and turn.dialogue.question.is_latest
         if is_expected and held.question and held.question["again"]:
             reopen(turn, held)
-    turn.text = text[:_LENGTH_MAX]
+    turn.text = text[:LENGTH_MAX]
     inquiry: _Inquiry | None = (turn.household.results or {}).get(_KEY)
     if not inquiry:
         return _first_run(turn, text)
@@ -85,7 +84,7 @@ def respond(turn: Turn, text: str) -> None:
     words, start = [value.words for value in inquiry.unused], len(turn.replies)
     alters = any(may_alter_a_sum(text, value) for value in inquiry.unused)
     if words and (inquiry.change or (alters and inquiry.gives_money)):
-        return _hold_back(turn, text, words, inquiry.change)
+        return hold_back(turn, text, words, inquiry.change)
     _run(turn, text)
     return name(turn, words, start)
 
@@ -111,12 +110,12 @@ def _first_run(turn: Turn, text: str) -> None:
     is_first = not (turn.sim.account.held or turn.dialogue.question)
     _run(turn, text)
     entered = turn.dialogue.revision != revision
-    if len(text) > _LENGTH_MAX or turn.sim.erased:
+    if len(text) > LENGTH_MAX or turn.sim.erased:
         return
     if not (stated := [each for each in stated_in(text, turn.now) if _counts(turn, each, entered)]):
         return
     replies, note = turn.replies[start:], noted.change_since(turn, told)
-    said = "\n".join(plain(r.text if isinstance(r, Reply) else r.caption) for r in replies)
+    said = _said(replies)
     # An answer that only adds to what is known need not wait, since undo takes that back.
     changed = entered or bool(note and (note.overwrites or "✅" in said))
     # An answer without figures cannot be falsified by one.
@@ -131,12 +130,19 @@ def _first_run(turn: Turn, text: str) -> None:
     if not changed:
         missing = without_starts(missing, stated)
     if suspects := tuple(each for each in missing if with_another(text, each))[:_VALUES_MAX]:
-        lines = [line.lstrip("✅✏️ ") for line in said.splitlines() if line]
+        lines = first_lines(replies)
         # A draft or a question is no verdict yet.
-        head = "".join(lines[:_PREVIEW_LINES])
+        head = "".join(lines)
         gives_money = "€" in head and "?" not in head and not turn.dialogue.expects_text
-        change = lines[:_PREVIEW_LINES] if changed else []
-        _restart(_Inquiry(_outcome(turn), change, gives_money, suspects))
+        restart(_KEY, _Inquiry(_outcome(turn), lines if changed else [], gives_money, suspects))
+
+
+def _said(replies: Sequence[Outgoing]) -> str:
+    return "\n".join(plain(r.text if isinstance(r, Reply) else r.caption) for r in replies)
+
+
+def first_lines(replies: Sequence[Outgoing]) -> list[str]:
+    return [line.lstrip("✅✏️ ") for line in _said(replies).splitlines() if line][:_PREVIEW_LINES]
 
 
 def _counts(turn: Turn, value: Stated, changed: bool) -> bool:
@@ -160,7 +166,7 @@ def _test_next(turn: Turn, text: str, inquiry: _Inquiry) -> NoReturn:
         _run(turn, with_another(text, value) or text)
         if _outcome(turn) == inquiry.outcome:
             unused += (value,)
-    _restart(replace(inquiry, untested=tuple(rest), unused=unused))
+    restart(_KEY, replace(inquiry, untested=tuple(rest), unused=unused))
 
 
 def _outcome(turn: Turn) -> str:
@@ -169,14 +175,16 @@ def _outcome(turn: Turn) -> str:
     return repr((turn.replies, asked and asked.about, turn.household.rows()))
 
 
-def _restart(inquiry: _Inquiry) -> NoReturn:
-    async def keep(_: Job) -> _Inquiry:
-        return inquiry
+def restart(key: str, finding: object) -> NoReturn:
+    """Roll the turn back and begin it again, with the finding among the household's results."""
 
-    raise RestartAfter(_KEY, keep)
+    async def keep(_: Job) -> object:
+        return finding
+
+    raise RestartAfter(key, keep)
 
 
-def _hold_back(turn: Turn, text: str, words: list[str], change: list[str]) -> None:
+def hold_back(turn: Turn, text: str, words: list[str], change: list[str]) -> None:
     dialogue = turn.dialogue
     if len(turn.household.sims) > 1:
         # The answer comes back to the SIM on which the message began.

@@ -47,8 +47,8 @@ def change_since(turn: Turn, earlier: Told) -> Change | None:
     return None
 
 
-def remember(turn: Turn, earlier: Told, revision: int) -> None:
-    """Keep the turn's change for undo, unless it came with an entry or was itself an undo."""
+def remember(turn: Turn, earlier: Told, revision: int) -> Change | None:
+    """The turn's change. It is kept for undo, unless it came with an entry or was an undo."""
     change, last = change_since(turn, earlier), turn.dialogue.recall(_LAST)
     if change and not turn.sim.erased:
         is_undo = last and (last.sim, last.before) == (change.sim, change.after)
@@ -57,6 +57,7 @@ def remember(turn: Turn, earlier: Told, revision: int) -> None:
             turn.noted()
     elif last and last.is_last and not turn.sim.erased:
         turn.dialogue.keep(_LAST, replace(last, is_last=False))
+    return change
 
 
 def latest(turn: Turn) -> Change | None:

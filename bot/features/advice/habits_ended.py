@@ -2,16 +2,15 @@
 
 import re
 
-from bot.chat import abroad, requests
+from bot.chat import abroad
 from bot.chat.feature import Feature, HelpPage, Needs
 from bot.chat.sentences import noted
 from bot.chat.steps.usage import PLACED, country_of_party
 from bot.chat.turn import Turn
 from bot.services.advice import estimates, statement, usual
-from bot.words import Intent, Meaning, read_profile
+from bot.words import Meaning, read_profile
 from bot.words.subjects import foreign, lasting, phrases
 from bot.words.subjects.people import parties_in
-from bot.words.subjects.shown import only_states, read_shown
 from bot.words.values.advice import usage_to_forget
 from engine.advice.usage.log import Family
 from engine.records import HOME, USAGE_KINDS
@@ -31,21 +30,6 @@ def _forgotten(turn: Turn, text: str, _: Meaning) -> bool:
     turn.noted()
     usage = usual.usual(turn.sim, usual.QUICK_FACTS_MAX, insist=[*Family])
     turn.say("habits.forgotten", [turn.button("advice.advise", "advise")], usage=usage)
-    return True
-
-
-@feature.text(needs=Needs.PREPAID)
-def _balance_and_end(turn: Turn, text: str, meaning: Meaning) -> bool:
-    """Both facts of "it's actually 9.20, and no more India calls"."""
-    head, _, tail = text.partition(", ")
-    figure = head.lower().replace("actually", "")
-    if not phrases.ends_habit(tail):
-        return False
-    shown = read_shown(figure, expects_volume=False) if only_states(figure) else None
-    if not shown or shown.amount is None:
-        return False
-    requests.act(turn, Meaning(Intent.READING, amount=shown.amount, ordered=True))
-    _ended(turn, tail, meaning)
     return True
 
 

@@ -1,7 +1,6 @@
 """/remind: plain reminders, once or at an interval."""
 
 import re
-from contextlib import suppress
 from dataclasses import replace
 from datetime import date, timedelta
 
@@ -9,8 +8,8 @@ from bot.chat import requests
 from bot.chat.buttons import Button, Choice, CommandButton
 from bot.chat.dialogue import Question
 from bot.chat.feature import Feature, HelpPage
-from bot.chat.sentences import free_text, noted
-from bot.chat.turn import Done, Turn, Unclear
+from bot.chat.sentences import noted
+from bot.chat.turn import Turn, Unclear
 from bot.services.reminders import (
     LAST_NUMBER,
     REMINDERS,
@@ -79,21 +78,6 @@ def remind(turn: Turn, arguments: str) -> None:
 def _in_words(turn: Turn, meaning: Meaning) -> None:
     for wish in read_reminders(meaning.text, turn.now):
         _add(turn, wish)
-
-
-@feature.text()
-def _after_news(turn: Turn, text: str, _: Meaning) -> bool:
-    """In "I've cancelled. Remind me on the 25th", the first sentence counts as well."""
-    news, stop, wish = text.partition(". ")
-    if not (stop and _REMIND_ME.match(wish)) or news[-1:].isdigit():
-        return False
-    told = requests.read(turn, news)[0]
-    if told.best.intent not in (Intent.CONTRACT_CANCELLED, Intent.TOPUP, Intent.LOG):
-        return False
-    for sentence in (news, wish):
-        with suppress(Done):
-            free_text.respond(turn, sentence)
-    return True
 
 
 @feature.text()

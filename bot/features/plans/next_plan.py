@@ -11,7 +11,6 @@ from bot.words import Intent, Meaning
 from bot.words.own import contracts, weighing
 from bot.words.subjects.credit import was_put_on
 from bot.words.subjects.days import clauses_of, has_changed_plan, read_dated
-from bot.words.subjects.reminders import asks_for_reminder
 from bot.words.values.periods import day_until
 from bot.words.values.text import fold
 from engine.account.contract import contract_of
@@ -87,15 +86,6 @@ def _cancelled_and_switches(turn: Turn, text: str, _: Meaning) -> bool:
     if not turn.dialogue.expects_text:
         turn.hand_over("plan.on", f"{dated.time} {dated.rest}")
     return True
-
-
-@feature.text(contracts.opens_with_notice, needs=Needs.PLAN)
-def _cancelled_before_reminder(turn: Turn, text: str, _: Meaning) -> bool:
-    """The reminder takes the whole message, so the cancellation is noted first."""
-    account = turn.sim.account
-    if asks_for_reminder(text) and contract_of(account) and not account.plan.cancelled:
-        turn.hand_over("contract.cancelled")
-    return False
 
 
 @feature.text(has_changed_plan, needs=Needs.PLAN)

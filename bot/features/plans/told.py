@@ -22,7 +22,7 @@ from bot.services.tariffs.statements import (
     read_sentences,
     read_statement,
 )
-from bot.words import Intent, Meaning, is_change
+from bot.words import Intent, Meaning
 from bot.words.messages import cues
 from bot.words.own import asides
 from bot.words.own.rises import day_ahead_in, read_rise
@@ -113,15 +113,6 @@ def _priced_the_entry(turn: Turn, text: str, _: Meaning) -> bool:
         turn.texts.render("told.per_minute", cost=cost, minutes=minutes, price=price.minute_price),
         start,
     )
-    return True
-
-
-@feature.text(needs=Needs.PREPAID)
-def _ended_with_balance(turn: Turn, text: str, meaning: Meaning) -> bool:
-    amount = asides.balance_at_the_end(text)
-    if amount is None or is_change(meaning):
-        return False
-    requests.act(turn, Meaning(Intent.READING, amount=amount))
     return True
 
 

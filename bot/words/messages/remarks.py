@@ -18,6 +18,9 @@ _WHOLE: dict[Remark, str] = {
 _RULES = [(remark, pattern(rf"{_LEAD}(?:{source})[ .!]*")) for remark, source in _WHOLE.items()]
 _LENGTH_MAX = 60
 _PAUSE = pattern(r"[.,!]\s+")
+_OBJECTION = pattern(
+    r"\W*(?:no|nope|nah|nein|nee?|nö|hä+|huh|(?:ich|i) (?:meine?|meinte|mean|meant))\b"
+)
 _OBJECTING = words("aber but oder or nicht not isnt doesnt wobei obwohl although")
 _AGREEING = words(
     "ja jaa jo joa jep jap jup jawohl jawoll klar genau passt stimmt richtig korrekt perfekt gut "
@@ -42,6 +45,11 @@ def question_after_yes(text: str) -> str | None:
     first, *rest = _PAUSE.split(text, maxsplit=1)
     asks = rest and "?" in rest[0] and _OBJECTING.isdisjoint(split(rest[0]))
     return rest[0] if asks and agrees(first) else None
+
+
+def objects(text: str) -> bool:
+    """Whether it begins as an objection does."""
+    return bool(_OBJECTION.match(fold(text)))
 
 
 def agrees(text: str) -> bool:

@@ -15,10 +15,6 @@ _COST_OF_ENTRY = pattern(
     rf"|(?:i paid|i was charged|they charged me|(?:ich )?habe?) {_SUM} (?:for|für) {_ENTRY}"
     r"(?: (?:to|with|mit|nach)(?: [a-z]+){1,2})?(?: bezahlt| gezahlt)?)[ .!]*"
 )
-_ENDS_WITH_BALANCE = pattern(
-    r"[^\d?]+[.!] (?:i (?:only |still )?have|ive got|ich habe?) (?:only |just |nur |noch )*"
-    r"(\d+(?:[.,]\d\d)? ?(?:€|euros?|cents?))[ .!]*"
-)
 _PLACES = r"(?:the |die )?PLACE(?: (?:and |und )?(?:the |die )?PLACE)*"
 _ARE_INCLUDED = re.compile(
     rf"(?:^|, |(?:says?|said|that|sagt) ){_PLACES} (?:is|are|ist|sind) "
@@ -33,12 +29,6 @@ def cost_of_last_entry(text: str) -> int | None:
     """The sum in "that call cost 3.80"."""
     found = _COST_OF_ENTRY.fullmatch(fold(text))
     return read_amount((found[1] or found[2]).strip()) if found else None
-
-
-def balance_at_the_end(text: str) -> int | None:
-    """The sum in "I call by WhatsApp now. I have 28 cents", which is no price of a call."""
-    found = _ENDS_WITH_BALANCE.fullmatch(fold(text))
-    return read_amount(found[1]) if found else None
 
 
 def _with_places(text: str) -> tuple[str, list[str]]:

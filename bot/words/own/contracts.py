@@ -76,10 +76,6 @@ _CONTRACT_ENDS = pattern(
     r"(?:ends?|endet|runs|läuft)\b"
 )
 _OF_ANOTHER_THING = pattern(r"bestell|order|\bneu|\bnew\b|\bsim\b|pake?t?\b|pack|option|rate|handy")
-_OPENS_WITH_NOTICE = pattern(
-    r"(?:i(?:ve| have)? cancell?ed(?: mine| my contract)?"
-    r"|(?:ich )?habe? (?:meinen(?: vertrag)? )?gekündigt)[.!,] \w"
-)
 _OWED = pattern(
     r"\b(?:was|wie ?viel) (?:(?:be)?zahle? ich (?:\w+ ){0,2}noch"
     r"|muss ich (?:\w+ ){0,2}noch .*zahlen)"
@@ -189,11 +185,6 @@ def takes_offer_at_the_end(text: str) -> bool:
     """ "I'll take it when my contract ends"."""
     rest, is_dated = _AT_THE_END.subn("", _plain(text))
     return bool(is_dated) and takes_offer(rest.strip(" ,"))
-
-
-def opens_with_notice(text: str) -> bool:
-    """Whether its first sentence is no more than "I've cancelled mine", and another follows."""
-    return bool(_OPENS_WITH_NOTICE.match(_plain(text)))
 
 
 def has_cancelled(text: str) -> bool:

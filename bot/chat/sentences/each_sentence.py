@@ -1,0 +1,154 @@
+"""Every sentence of a message is accounted for, whichever handler takes the message.
+
+Most sentences only give another its circumstances, so the message is read as a whole. That reading
+is checked against a trial of each sentence by itself, and both are rolled back:
+
+- A fact or a question that the whole has lost is taken out and goes by itself, facts first.
+- A change that no single sentence makes may mix up their figures, and waits for a tap.
+"""
+
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import dataclass
+from itertools import groupby
+from typing import TypeVar
+
+from bot.chat.sentences import free_text, left_out, noted
+from bot.chat.turn import Done, Turn
+from bot.services.ledger.sim import RestartAfter
+from bot.words import Intent
+from bot.words.messages import cues, lexicon
+from bot.words.messages.wording.full_stops import sentences_of
+from bot.words.requests.parts.judging import LOOK_UPS
+from bot.words.values.text import fold, split
+
+T = TypeVar("T")
+_SENTENCES_MAX = 5
+_SMALL_TALK_WORDS = 3
+# These take several sentences to describe.
+_DESCRIBED = {Intent.TRIP, Intent.ADVISE, Intent.COMPARE, Intent.ADVERT}
+_SUBJECTS = lexicon.TOPICS | lexicon.USAGE | lexicon.MONEY | lexicon.PACKS
+
+
+@dataclass(frozen=True)
+class _Trial:
+    """What came of a text."""
+
+    text: str
+    takers: frozenset[str]
+    entries: int
+    notes: frozenset[str]
+    asks: bool
+    declined: bool
+    lines: list[str]
+
+    @property
+    def is_fact(self) -> bool:
+        return bool(self.entries or self.notes) and not self.asks
+
+    @property
+    def is_question(self) -> bool:
+        """Whether it asks about something that it names, and was answered."""
+        names_it = "?" in self.text and not _SUBJECTS.isdisjoint(split(self.text))
+        return names_it and not (self.is_fact or self.asks or self.declined)
+
+
+def respond(turn: Turn, text: str) -> None:
+    """Respond to a new message that is no command."""
+    is_typed = len(text) <= left_out.LENGTH_MAX and "\n" not in text
+    sentences = sentences_of(text) if is_typed and turn.sim.account.held else []
+    if not 1 < len(sentences) <= _SENTENCES_MAX:
+        return left_out.respond(turn, text)
+    whole = _rolled_back(turn, "as a whole", lambda: _try(turn, text))
+    if Intent.NOTICE in whole.takers or (turn.dialogue.expects_text and not whole.takers):
+        # It is a provider's text, or was meant for the open question.
+        return left_out.respond(turn, text)
+    parts = _rolled_back(turn, "one by one", lambda: [_try(turn, each) for each in sentences])
+    lost = [part for part in parts if _is_lost(part, parts, whole)]
+    if lost and not any(_is_hedged(part, parts) for part in lost):
+        return _respond_apart(turn, parts, lost, whole)
+    if _is_mixed(parts, whole):
+        return left_out.hold_back(turn, text, [], whole.lines)
+    return left_out.respond(turn, text)
+
+
+def _rolled_back(turn: Turn, key: str, run: Callable[[], T]) -> T:
+    """The result of a run that leaves no trace: the turn begins again, and then finds it here."""
+    results = turn.household.results or {}
+    if key not in results:
+        left_out.restart(key, run())
+    result: T = results[key]
+    return result
+
+
+def _try(turn: Turn, text: str) -> _Trial:
+    dialogue, start, told = turn.dialogue, len(turn.replies), noted.told(turn)
+    revision, asked = dialogue.revision, dialogue.question
+    turn.takers, turn.has_declined, turn.text = set(), False, text
+    # Who takes a text is known before any slow work, so that is not done.
+    with suppress(Done, RestartAfter):
+        free_text.respond_to_message(turn, text)
+    note, asks = noted.change_since(turn, told), dialogue.question not in (None, asked)
+    if asks:
+        dialogue.question = None
+    entries, notes = dialogue.revision - revision, frozenset(note.after if note else ())
+    lines = left_out.first_lines(turn.replies[start:])
+    return _Trial(text, frozenset(turn.takers), entries, notes, asks, turn.has_declined, lines)
+
+
+def _is_lost(part: _Trial, parts: list[_Trial], whole: _Trial) -> bool:
+    if not part.takers or part.takers & whole.takers:
+        return False
+    if part.is_fact:
+        return bool(part.entries or part.notes - whole.notes)
+    if part.asks:
+        return Intent.READING in part.takers and not whole.entries
+    # A handler that takes only the whole has read the question in the light of the rest.
+    is_displaced = whole.declined or any(other.takers & whole.takers for other in parts)
+    is_displaced = is_displaced and not whole.takers & _DESCRIBED
+    return part.is_question and (is_displaced or bool(part.takers & LOOK_UPS))
+
+
+def _is_hedged(part: _Trial, parts: list[_Trial]) -> bool:
+    """Whether a fact is only supposed, or may be taken back by what follows it."""
+    later = [each for each in parts[parts.index(part) + 1 :] if not each.is_fact]
+    is_denied = any(cues.DENIED.search(fold(each.text)) for each in later if "?" not in each.text)
+    is_supposed = any(cues.SUPPOSING.search(fold(each.text)) for each in parts[: parts.index(part)])
+    return part.is_fact and (is_denied or is_supposed)
+
+
+def _is_mixed(parts: list[_Trial], whole: _Trial) -> bool:
+    if whole.asks or whole.takers & _DESCRIBED or not whole.lines:
+        return False
+    new_notes = whole.notes.difference(*(part.notes for part in parts))
+    # A sentence may ask before it changes what the whole changes at once.
+    entries = sum(part.entries or (part.asks and bool(part.takers)) for part in parts)
+    return bool(new_notes) or (whole.entries > 0 and not entries)
+
+
+def _respond_apart(turn: Turn, parts: list[_Trial], lost: list[_Trial], whole: _Trial) -> None:
+    """Each lost sentence goes alone, and the others stay together. A mere story is named."""
+    facts: list[str] = []
+    requests: list[str] = []
+    stories: list[str] = []
+    for _, neighbours in groupby(parts, key=lambda part: part.text if part in lost else ""):
+        group = list(neighbours)
+        text = " ".join(part.text for part in group)
+        if any(part.is_fact for part in group):
+            facts.append(text)
+        elif any(part in lost or _wants_something(part, whole) for part in group):
+            requests.append(text)
+        elif len(text.split()) > _SMALL_TALK_WORDS:
+            stories.append(text)
+    text = free_text.APART.join([*facts, *requests])
+    change = [line for part in lost if part.is_fact for line in part.lines]
+    if change and stories:
+        return left_out.hold_back(turn, text, stories, change)
+    start = len(turn.replies)
+    left_out.respond(turn, text)
+    return left_out.name(turn, stories, start)
+
+
+def _wants_something(part: _Trial, whole: _Trial) -> bool:
+    is_in_hand = part.asks and bool(part.takers & whole.takers)
+    return is_in_hand or bool(cues.QUESTION.search(fold(part.text)))

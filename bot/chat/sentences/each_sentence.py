@@ -49,8 +49,8 @@ class _Trial:
     @property
     def is_question(self) -> bool:
         """Whether it asks about something that it names, and was answered."""
-        names_it = "?" in self.text and not _SUBJECTS.isdisjoint(split(self.text))
-        return names_it and not (self.is_fact or self.asks or self.declined)
+        is_vague = self.takers.issubset(Intent) and _SUBJECTS.isdisjoint(split(self.text))
+        return "?" in self.text and not (is_vague or self.is_fact or self.asks or self.declined)
 
 
 def respond(turn: Turn, text: str) -> None:
@@ -68,6 +68,7 @@ def respond(turn: Turn, text: str) -> None:
     if lost and not any(_is_hedged(part, parts) for part in lost):
         return _respond_apart(turn, parts, lost, whole)
     if _is_mixed(parts, whole):
+        whole = _rolled_back(turn, "in full", lambda: _try(turn, text, ends=(Done,)))
         return left_out.hold_back(turn, text, [], whole.lines)
     return left_out.respond(turn, text)
 
@@ -81,12 +82,12 @@ def _rolled_back(turn: Turn, key: str, run: Callable[[], T]) -> T:
     return result
 
 
-def _try(turn: Turn, text: str) -> _Trial:
+def _try(turn: Turn, text: str, ends: tuple[type[Exception], ...] = (Done, RestartAfter)) -> _Trial:
+    """Who takes a text is known before any slow work, so that usually ends the trial."""
     dialogue, start, told = turn.dialogue, len(turn.replies), noted.told(turn)
     revision, asked = dialogue.revision, dialogue.question
     turn.takers, turn.has_declined, turn.text = set(), False, text
-    # Who takes a text is known before any slow work, so that is not done.
-    with suppress(Done, RestartAfter):
+    with suppress(*ends):
         free_text.respond_to_message(turn, text)
     note, asks = noted.change_since(turn, told), dialogue.question not in (None, asked)
     if asks:
@@ -100,7 +101,9 @@ def _is_lost(part: _Trial, parts: list[_Trial], whole: _Trial) -> bool:
     if not part.takers or part.takers & whole.takers:
         return False
     if part.is_fact:
-        return bool(part.entries or part.notes - whole.notes)
+        # Advice notes the usage that it is given.
+        is_noted = part.notes <= whole.notes and whole.takers & _DESCRIBED
+        return bool(part.entries) or not is_noted
     if part.asks:
         return Intent.READING in part.takers and not whole.entries
     # A handler that takes only the whole has read the question in the light of the rest.
@@ -118,7 +121,7 @@ def _is_hedged(part: _Trial, parts: list[_Trial]) -> bool:
 
 
 def _is_mixed(parts: list[_Trial], whole: _Trial) -> bool:
-    if whole.asks or whole.takers & _DESCRIBED or not whole.lines:
+    if whole.asks or whole.takers & _DESCRIBED:
         return False
     new_notes = whole.notes.difference(*(part.notes for part in parts))
     # A sentence may ask before it changes what the whole changes at once.
@@ -127,21 +130,21 @@ def _is_mixed(parts: list[_Trial], whole: _Trial) -> bool:
 
 
 def _respond_apart(turn: Turn, parts: list[_Trial], lost: list[_Trial], whole: _Trial) -> None:
-    """Each lost sentence goes alone, and the others stay together. A mere story is named."""
+    """Facts and lost questions go alone, and the others stay together. A mere story is named."""
     facts: list[str] = []
     requests: list[str] = []
     stories: list[str] = []
-    for _, neighbours in groupby(parts, key=lambda part: part.text if part in lost else ""):
+    for _, neighbours in groupby(parts, key=lambda part: (part.is_fact or part in lost) and part):
         group = list(neighbours)
         text = " ".join(part.text for part in group)
-        if any(part.is_fact for part in group):
+        if group[0].is_fact:
             facts.append(text)
         elif any(part in lost or _wants_something(part, whole) for part in group):
             requests.append(text)
         elif len(text.split()) > _SMALL_TALK_WORDS:
             stories.append(text)
     text = free_text.APART.join([*facts, *requests])
-    change = [line for part in lost if part.is_fact for line in part.lines]
+    change = [line for part in parts if part.is_fact for line in part.lines]
     if change and stories:
         return left_out.hold_back(turn, text, stories, change)
     start = len(turn.replies)

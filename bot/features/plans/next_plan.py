@@ -6,11 +6,11 @@ from bot.chat.steps.saving import COMPARED
 from bot.chat.turn import Turn
 from bot.services.advice.ahead import ahead_of, at_the_switch
 from bot.services.advice.saved import saved_by
-from bot.services.tariffs.brands import named_brand, names_another_brand, offer_named
-from bot.words import Intent, Meaning
+from bot.services.tariffs.brands import named_brand, offer_named
+from bot.words import Meaning
 from bot.words.own import contracts, weighing
 from bot.words.subjects.credit import was_put_on
-from bot.words.subjects.days import clauses_of, has_changed_plan, read_dated
+from bot.words.subjects.days import has_changed_plan, read_dated
 from bot.words.values.periods import day_until
 from bot.words.values.text import fold
 from engine.account.contract import contract_of
@@ -68,23 +68,6 @@ def _asked_for_saving(turn: Turn, text: str, _: Meaning) -> bool:
         last_day=last_day,
         starts=starts,
     )
-    return True
-
-
-@feature.text(needs=Needs.PLAN)
-def _cancelled_and_switches(turn: Turn, text: str, _: Meaning) -> bool:
-    """ "I take Penny Smart from 5 February, and have just cancelled" tells of both."""
-    account, clauses = turn.sim.account, clauses_of(text)
-    notice = [clause for clause in clauses if contracts.has_cancelled(clause)]
-    if len(notice) != 1 or not contract_of(account):
-        return False
-    rest = ", ".join(clause for clause in clauses if clause not in notice)
-    dated = read_dated(rest, turn.now)
-    if not (dated and dated.time > turn.now and names_another_brand(rest, account)):
-        return False
-    turn.act_on(Meaning(Intent.CONTRACT_CANCELLED, text=notice[0]))
-    if not turn.dialogue.expects_text:
-        turn.hand_over("plan.on", f"{dated.time} {dated.rest}")
     return True
 
 

@@ -14,7 +14,10 @@ _END = re.compile(
     # People often write a comma for it.
     rf"|,\s+(?:and|und)\s+|,\s+(?=(?:{_ASKS})\b[^.!]*\?)"
 )
-_REFERS_BACK = re.compile(r"(?i)\b(?:das|es|da|dort|dann|da(?:von|mit|für)|that|it|there|then)\b")
+_REFERS_BACK = re.compile(
+    r"(?i)\b(?:das(?! (?-i:[A-Z])| nächste| letzte)|(?<!gibt )es|dort|dann|da(?:von|mit|für)?"
+    r"|that|it|(?<!is )there|then)\b"
+)
 _FRAGMENT_WORDS = 2
 
 

@@ -1,0 +1,57 @@
+"""Every sentence of a message is accounted for, and an objection is not met with a repeat."""
+
+import pytest
+
+from bot.words.messages.wording.full_stops import sentences_of
+from tests.support.logs import at
+
+
+@pytest.mark.parametrize(
+    "parts",
+    [
+        ["I topped up 15.", "Remind me on 3 January.", "When is the next debit?"],
+        ["Das Handy zeigt 8,25.", "Wann wird das nächste Mal abgebucht?"],
+        ["Ich wechsle am 1. Februar und zahle ca. 10 Euro mehr"],
+        ["They offer 40 GB for 19.99. Is that a good deal?"],
+        ["I called mum. 20 minutes"],
+    ],
+)
+def test_where_sentences_end(parts):
+    assert sentences_of(" ".join(parts)) == parts
+
+
+@pytest.fixture
+async def priya(world):
+    world.now, user = at("2026-12-19 12:00"), world.person(8, "en")
+    await user.say("I have ALDI TALK Tarif S", "yes", "14.10", "today")
+    return user
+
+
+async def test_no_sentence_is_lost(priya):
+    # 14.10 + 15, and 9.99 less after the debit
+    said = await priya.say(
+        "I topped up 15. Remind me on 3 January to shop. When is the next debit?"
+    )
+    assert "29.10 €" in said and "3 Jan 2027" in said and "19.11 €" in said
+    said = await priya.say("How do I top up? I topped up 10 today.")
+    assert said.index("Balance: 39.10 €") < said.index("With a voucher")
+    assert "✅" not in await priya.say("I topped up 20 today. The payment failed though")
+
+    said = await priya.say("i call mum on whatsapp now. i have 28 cents")
+    assert "changed nothing yet" in said and "whatsapp now" in said
+    assert "Balance: 0.28 €" in await priya.tap("Enter it so")
+
+
+async def test_a_change_made_of_two_sentences_waits(user):
+    said = await user.say(
+        "Ich kaufe immer nur die 15 Euro Bons. Sag mir Bescheid wenn ich einen brauche"
+    )
+    assert "noch nichts geändert" in said and "unter 15,00 €" in said
+
+
+async def test_an_objection_is_not_met_with_the_same_answer(priya):
+    first = await priya.say("what's my balance?")
+    assert await priya.say("what's my balance?") == first
+    assert "same answer as before" in await priya.say("how much credit do I have")
+    said = await priya.say("no I mean what is my balance")
+    assert "not understood your objection" in said and "14.10" not in said

@@ -11,8 +11,9 @@ _END = re.compile(
     r"(?i)(?:(?<=[?!])|(?<=[^\d.]\.)|(?<=\d,\d\d\.)|(?<=\d{4}\.))\s+"
     # After another figure, a full stop mostly makes it an ordinal.
     rf"|(?<=\d\.)\s+(?=(?:i|ich|we|wir|my|can|kannst|please|remind|erinner\w*|{_ASKS})\b)"
-    # People often write a comma for it.
+    # People often write a comma or an "and" for it.
     rf"|,\s+(?:and|und)\s+|,\s+(?=(?:{_ASKS})\b[^.!]*\?)"
+    r"|(?:,|\s(?:and|und))\s+(?=remind me|erinner\w* mich)|\s(?:and|und)\s+(?=(?:i|ich|ha[bv]e?)\b)"
 )
 _REFERS_BACK = re.compile(
     r"(?i)\b(?:das(?! (?-i:[A-Z])| nächste| letzte)|(?<!gibt )es|dort|dann|da(?:von|mit|für)?"

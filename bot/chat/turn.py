@@ -24,7 +24,7 @@ from bot.store import causes
 from bot.store.facts import Fact
 from bot.words import Meaning
 from engine.account.state import Account
-from engine.records import Record
+from engine.records import Kind, Record
 from engine.tariffs.model import Product
 
 T = TypeVar("T")
@@ -65,6 +65,9 @@ class Turn:
     is_edit: bool = False
     replies: list[Outgoing] = field(default_factory=list)
     entered: bool = False
+    kinds_entered: set[Kind] = field(default_factory=set)
+    # Why a change that a sentence has made is to be read back first, as rendered text.
+    doubts: list[str] = field(default_factory=list)
     # The message, if it is a sentence.
     text: str = ""
     # A reply says that the message was refused, not understood, or no request.
@@ -245,8 +248,13 @@ class Turn:
             raise self.stop(
                 "refusals.refusal", buttons, charge=refusal, record=record, account=account
             )
+        self.kinds_entered.update(record.kind for record in records)
         self.changed()
         return outcome
+
+    def doubt(self, template: str, /, **values: Any) -> None:
+        """Make this turn's change wait for a tap, if a sentence made it. The macro says why."""
+        self.doubts.append(self.texts.render(template, **values))
 
     def changed(self) -> None:
         """Note that the facts have changed, which outdates every earlier undo button."""

@@ -1,4 +1,7 @@
-"""Nothing that a message states may vanish, whichever feature or open question takes it.
+"""The gate that every sentence passes: it changes the account at once only if it was really read.
+
+A change is rolled back and waits for a tap if a clause beside it was not read, or if its feature
+finds it implausible (`Turn.doubt`).
 
 A value that the reply does not show is put to the test: the turn is rolled back, and run with
 another value in its place. If that makes no difference, the value was not used. A change then
@@ -18,6 +21,8 @@ from bot.chat.sentences import free_text, noted, sum_roles
 from bot.chat.turn import Done, Turn
 from bot.job import Job
 from bot.services.ledger.sim import RestartAfter
+from bot.services.sims.names import all_names
+from bot.services.vocabulary import vocabulary_of
 from bot.words import read_remark
 from bot.words.messages.remarks import agrees
 from bot.words.subjects.stated import (
@@ -30,6 +35,7 @@ from bot.words.subjects.stated import (
     with_another,
     without_starts,
 )
+from bot.words.subjects.unread import unread_in
 from engine.account.allowances import data_volumes
 from engine.records import USAGE_KINDS, Kind
 from engine.times import local
@@ -41,6 +47,8 @@ _VALUES_MAX = 3
 _PREVIEW_LINES = 3
 # With these, a day more or less moves a figure.
 _DATED = (*USAGE_KINDS, Kind.TOPUP, Kind.BOOK, Kind.BALANCE, Kind.DATA_LEFT)
+# These are costly to get wrong.
+_COSTLY = {Kind.CANCEL, Kind.PLAN, Kind.CONTRACT_END, Kind.TARIFF}
 
 
 @dataclass(frozen=True)
@@ -65,6 +73,8 @@ class _Inquiry:
     gives_money: bool
     untested: tuple[Stated, ...]
     unused: tuple[Stated, ...] = ()
+    # Why the change waits, whatever became of the values.
+    doubts: tuple[str, ...] = ()
 
 
 ANYWAY = Question("words.anyway", Held, yes="anyway", no="leave")
@@ -83,8 +93,8 @@ def respond(turn: Turn, text: str) -> None:
         _test_next(turn, text, inquiry)
     words, start = [value.words for value in inquiry.unused], len(turn.replies)
     alters = any(may_alter_a_sum(text, value) for value in inquiry.unused)
-    if words and (inquiry.change or (alters and inquiry.gives_money)):
-        return hold_back(turn, text, words, inquiry.change)
+    if inquiry.doubts or (words and (inquiry.change or (alters and inquiry.gives_money))):
+        return hold_back(turn, text, words, inquiry.change, inquiry.doubts)
     _run(turn, text)
     return name(turn, words, start)
 
@@ -112,6 +122,8 @@ def _first_run(turn: Turn, text: str) -> None:
     entered = turn.dialogue.revision != revision
     if len(text) > LENGTH_MAX or turn.sim.erased:
         return
+    if entered and not is_first and (doubts := _doubts(turn, text)):
+        restart(_KEY, _Inquiry("", first_lines(turn.replies[start:]), False, (), doubts=doubts))
     if not (stated := [each for each in stated_in(text, turn.now) if _counts(turn, each, entered)]):
         return
     replies, note = turn.replies[start:], noted.change_since(turn, told)
@@ -143,6 +155,15 @@ def _said(replies: Sequence[Outgoing]) -> str:
 
 def first_lines(replies: Sequence[Outgoing]) -> list[str]:
     return [line.lstrip("✅✏️ ") for line in _said(replies).splitlines() if line][:_PREVIEW_LINES]
+
+
+def _doubts(turn: Turn, text: str) -> tuple[str, ...]:
+    """A question's handler has read its answer itself."""
+    if turn.doubts or turn.has_answered or not turn.kinds_entered:
+        return tuple(turn.doubts)
+    known = vocabulary_of(turn.sim.account, list(all_names(turn.household)))
+    unread = unread_in(text, turn.now, known, is_costly=bool(turn.kinds_entered & _COSTLY))
+    return (turn.texts.render("words.unread", words=unread),) if unread else ()
 
 
 def _counts(turn: Turn, value: Stated, changed: bool) -> bool:
@@ -184,7 +205,9 @@ def restart(key: str, finding: object) -> NoReturn:
     raise RestartAfter(key, keep)
 
 
-def hold_back(turn: Turn, text: str, words: list[str], change: list[str]) -> None:
+def hold_back(
+    turn: Turn, text: str, words: list[str], change: list[str], doubts: Sequence[str] = ()
+) -> None:
     dialogue = turn.dialogue
     if len(turn.household.sims) > 1:
         # The answer comes back to the SIM on which the message began.
@@ -192,7 +215,7 @@ def hold_back(turn: Turn, text: str, words: list[str], change: list[str]) -> Non
     asked = dialogue.question.dump() if dialogue.question else None
     held = Held(text, dialogue.revision, turn.now, asked, () if change else tuple(words))
     if change:
-        question = turn.texts.render("words.held_back", words=words, change=change)
+        question = turn.texts.render("words.held_back", words=words, change=change, why=doubts)
         buttons = [turn.choice("words.anyway"), turn.choice("words.leave")]
     else:
         question = turn.texts.render("words.answer_held", words=words)

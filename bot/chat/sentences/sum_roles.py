@@ -4,9 +4,17 @@ from dataclasses import replace
 
 from bot.chat.turn import Turn
 from bot.words import Guess, Intent, Meaning
-from bot.words.subjects.sum_roles import is_what_is_left, is_what_one_has, role_of, sums_in
+from bot.words.subjects.sum_roles import (
+    is_what_is_left,
+    is_what_one_has,
+    may_be_added,
+    role_of,
+    sums_in,
+)
 from bot.words.subjects.top_ups import may_have_arrived
 from engine.money import EURO, Exact
+
+_VOUCHER_STEP = 5 * EURO
 
 
 def fees(turn: Turn) -> set[Exact]:
@@ -27,7 +35,8 @@ def weighed(turn: Turn, request: Guess) -> Guess:
         return _with_own_sum(turn, request)
     if best.intent != Intent.READING or not best.amount or best.kb_left is not None or best.ordered:
         return request
-    if account.prepaid and account.balance_known and may_have_arrived(request.text):
+    is_voucher = not best.amount % _VOUCHER_STEP and may_be_added(request.text)
+    if account.prepaid and account.balance_known and (is_voucher or may_have_arrived(request.text)):
         top_up = Meaning(Intent.TOPUP, amount=best.amount, whose=best.whose)
         return Guess((top_up, best), False, request.text)
     role = role_of(request.text)

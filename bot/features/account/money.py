@@ -22,6 +22,8 @@ from engine.times import DAY, HOUR, day_number
 feature = Feature("money", HelpPage.ACCOUNT, leads=True)
 _USUAL_TOPUPS = (10, 15, 25, 30, 50)
 _SUSPECT_TOPUP = 200 * EURO
+# More than the largest voucher. Such a jump is rather a slip of the comma.
+_SUSPECT_JUMP = 50 * EURO
 _NEARBY_FACTS = 20
 
 
@@ -88,6 +90,8 @@ def _top_up(turn: Turn, amount: int, time: int | None, *, undo: bool = False) ->
         (fact.record.kind, fact.record.amount) == (Kind.TOPUP, amount) for fact in nearby
     )
     turn.enter(record)
+    if amount > 2 * _SUSPECT_JUMP:
+        turn.doubt("money.large_top_up", amount=amount)
     buttons = [turn.undo_button()] if undo or is_twin or amount > _SUSPECT_TOPUP else []
     dated = record.time != turn.now
     turn.say(
@@ -237,12 +241,15 @@ def _correct(
     earlier = [before_debit] if before_debit and failed_debit.is_certain(turn, records[0]) else []
     was_known, shown = turn.account.balance_known, _estimate_shown(turn)
     had_figure = was_known and 0 < turn.account.money_gauge.since <= time - HOUR
+    had_balance = was_known and bool(turn.account.last_reading or turn.account.last_topup)
     change = turn.enter(*earlier, *records).charges[len(earlier)].detail.money
     if amount is not None:
         # The first figure of all is no rise.
         rise = change if had_figure else 0
         _RISE.set(turn.sim, (time, rise) if rise > 0 else (0, 0))
     difference = change if shown is None else (amount or 0) - shown
+    if amount is not None and had_balance and abs(difference) > _SUSPECT_JUMP:
+        turn.doubt("money.far_off", amount=amount, ours=amount - difference)
     if kb:
         # Whoever has just read off what is left needs no rounder figure for it.
         notices = turn.account.notices

@@ -9,16 +9,20 @@ from bot.chat.feature import Feature, HelpPage
 from bot.chat.steps.usage import read_usage, with_network
 from bot.chat.turn import Turn, Unclear
 from bot.services.advice import quotes
+from bot.services.advice.statement import statement_of
 from bot.words import Intent, Meaning, Usage, find_names, read_duration, read_volume
+from bot.words.meaning import ANY_FOREIGN
 from bot.words.messages.strange import is_unknown_word
 from engine.money import EURO
 from engine.rating.numbers import classify, normalize
 from engine.records import HOME, TIMED_KINDS, Kind
+from engine.times import HOUR
 
 feature = Feature("usage", HelpPage.ACCOUNT, leads=True)
 _SERVICE_BUTTONS_MAX = 12
 # Above this a slip is likely, so the way back is offered.
 _SUSPECT_COST = 20 * EURO
+_SUSPECT_SECONDS = 4 * HOUR
 _NUMBER = Question("usage.number", Usage)
 _DURATION = Question("usage.duration", Usage)
 _VOLUME = Question("usage.volume", Usage)
@@ -55,20 +59,23 @@ def _in_words(turn: Turn, meaning: Meaning) -> None:
         return
     _refuse_doubts(turn, meaning, meaning.usage.kind)
     usage = quotes.with_kind(meaning.usage)
-    may_be_abroad, start = _may_be_abroad(turn, usage), len(turn.replies)
+    if country := _country_in_doubt(turn, usage):
+        both = [replace(meaning, usage=replace(usage, to_country=to)) for to in (country, HOME)]
+        requests.offer(turn, both, turn.texts.render("usage.where_to", code=country))
+        return
     _complete(turn, _with_any_line(turn, replace(usage, kind=usage.kind or Kind.CALL)), undo=True)
-    if may_be_abroad and turn.entered:
-        turn.prefix(turn.texts.render("usage.taken_as_domestic"), start, "\n")
 
 
-def _may_be_abroad(turn: Turn, usage: Usage) -> bool:
-    """Whether a call names no destination, and its caller has just called or asked about one."""
-    if usage.kind != Kind.CALL or usage.number or usage.to_country or usage.in_country:
-        return False
+def _country_in_doubt(turn: Turn, usage: Usage) -> str | None:
+    """Where a call that names no destination may have gone, if its caller phones abroad."""
+    is_placed = usage.number or usage.to_country or usage.in_country
+    if usage.kind != Kind.CALL or is_placed or turn.replaces:
+        return None
     last = requests.last_meaning(turn)
     dialled = (fact.record.number for fact in turn.sim.facts.latest(3) if fact.record.number)
-    countries = {last and last.usage.to_country, *(classify(each).country for each in dialled)}
-    return bool(countries - {None, "", HOME})
+    countries = [last and last.usage.to_country, *(classify(each).country for each in dialled)]
+    countries += [country for country, minutes in statement_of(turn.sim).abroad if minutes]
+    return next((each for each in countries if each and each not in (HOME, ANY_FOREIGN)), None)
 
 
 def _with_any_line(turn: Turn, usage: Usage) -> Usage:
@@ -165,6 +172,8 @@ def _log(turn: Turn, usage: Usage, undo: bool) -> None:
     if usage.number and usage.network:
         turn.person.preferences.remember_network(normalize(usage.number), usage.network)
     charge = early or outcome.charges[0]
+    if (charge.cost or 0) > 3 * _SUSPECT_COST or record.seconds > _SUSPECT_SECONDS:
+        turn.doubt("usage.unusual")
     turn.say(
         "usage.logged",
         [turn.undo_button()] if undo or (charge.cost or 0) > _SUSPECT_COST else [],

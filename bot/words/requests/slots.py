@@ -32,14 +32,22 @@ from bot.words.values.text import any_of, fold, pattern
 _Filler = Callable[[Intent, Sentence], Meaning | None]
 # "2 Karten à 15 €", "two 15 euro vouchers", "3x 10 €"
 _SEVERAL_CARDS = pattern(
-    r"\b(?P<times>[2-9]) ?(?:(?:x|mal|\*) ?(?:je )?|(?:\w*karten|gutscheine|codes|vouchers|cards"
+    r"\b(?P<times>[2-9]) ?(?:(?:x|mal|\*) ?(?:je )?|(?:\w*(?:karten|bons)|gutscheine|codes|vouchers|cards"
     r"|top-? ?ups|aufladungen) (?:a|je|zu(?: je)?|(?:mit|für|über) je(?:weils)?|of|at|@) "
     r"| (?=\S+ ?\S* (?:\w*karten|gutscheine|vouchers|cards)))"
     r"€?(?P<each>\d{1,3}(?:[.,]\d\d)?)(?:er)?(?: ?(?:€|euros?|eur))?"
 )
+# "10 twice"
+_REPEATED = pattern(
+    r"€?(?P<each>\b\d{1,3}(?:[.,]\d\d)?)(?: ?(?:€|euros?|eur))?,? (?:[a-z]+,? ){0,3}"
+    r"(?P<times>[2-9]) ?(?:mal|times|x)\b"
+)
 _ONE_OF_THEM = any_of(r"(?:nur|erst|only) (?:eine?n?|1)|davon|of them")
 _SPOKEN_CENTS = pattern(r"\b(\d\d?) ([1-9]\d)\b(?! ?(?:min|uhr|cent))")
 _PART_OF = any_of(r"\d+ (?:of|von) (?:my|the|mein\w*|den)")
+_LEVEL = pattern(
+    r"\b(?:unter|bei|ab|auf|als|noch|below|under|at|to|than|hits?|only) (?:\w+ )?€?\d|grenze|level"
+)
 _FIGURE_MAX = 6
 _LEADS_TO_NAME = re.compile(
     r"(?i)\b(?:für|for|von|of|namens|called|named|zu|to|bei|with|on|ist|is) (?:(?:meine?[mnrs]?|my"
@@ -59,7 +67,8 @@ def _log(intent: Intent, sentence: Sentence) -> Meaning | None:
 
 
 def _topup(intent: Intent, sentence: Sentence) -> Meaning | None:
-    if (cards := _SEVERAL_CARDS.search(sentence.plain)) and not sentence.says(_ONE_OF_THEM):
+    cards = _SEVERAL_CARDS.search(sentence.plain) or _REPEATED.search(sentence.plain)
+    if cards and not sentence.says(_ONE_OF_THEM):
         euros = int(cards["times"]) * Decimal(cards["each"].replace(",", "."))
         sentence = replace(sentence, plain=sentence.plain.replace(cards[0], f"{euros} € "))
     if not any(map(str.isdigit, sentence.text)):
@@ -130,6 +139,12 @@ def _reminder(intent: Intent, sentence: Sentence) -> Meaning:
     return Meaning(intent, text=" ".join(_REMINDER_LEAD.sub(" ", sentence.text).split()).strip("?"))
 
 
+def _warning_level(intent: Intent, sentence: Sentence) -> Meaning:
+    """Among several sentences, a sum is the level only with a word that makes it one."""
+    is_level = sentence.says(_LEVEL) or not re.search(r"[.?!] ", sentence.text)
+    return Meaning(intent, amount=sentence.amount if is_level else None)
+
+
 def _sim_expiry(intent: Intent, sentence: Sentence) -> Meaning:
     stated = not sentence.says(cues.QUESTION) and take_time(sentence.plain, sentence.now).time
     until = coming_day(sentence.plain, sentence.now) if stated else None
@@ -147,7 +162,7 @@ _GROUPS: tuple[tuple[_Filler, str], ...] = (
     (fill_left, "left"),
     (fill_balance, "balance"),
     (fill_forecast, "forecast"),
-    (lambda intent, sentence: Meaning(intent, amount=sentence.amount), "warning_level"),
+    (_warning_level, "warning_level"),
     (_sim_expiry, "sim_expiry"),
     (fill_past, "history statement spending used dearest longest most_called"),
     (fill_past, "past_cost why_debited"),

@@ -12,6 +12,7 @@ _ROLES = {
     "debit": any_of(r"abgebucht|abgezogen|berechnet|charged|debited|deducted"),
 }
 _SHOWS = any_of(r"zeigt|steht|sagt|noch|shows|says|still")
+_IS_ON = any_of(r"drauf|angekommen|arrived|(?:is|are) on")
 _IS_LEFT = pattern(
     r"\b(?:habe?|hat|sind|ist|have|got) (?:ich |jetzt )?(?:nur noch|bloß noch|only) \d+[.,]?\d*"
     r"(?![\d.,]* ?(?:[gm]b|min|sms|tag|day))|\d(?: ?€| euros?)? (?:übrig|drauf|left|nur noch)\b"
@@ -32,6 +33,12 @@ def role_of(text: str) -> str | None:
     said = fold(text)
     named = next((role for role, rule in _ROLES.items() if rule.search(said)), None)
     return named or ("balance" if _SHOWS.search(said) else None)
+
+
+def may_be_added(text: str) -> bool:
+    """Whether "15 Euro sind jetzt drauf" lacks every word that would make its sum the balance."""
+    rest, says_on = _IS_ON.subn("", fold(text))
+    return bool(says_on) and not role_of(rest)
 
 
 def is_what_is_left(text: str) -> bool:

@@ -1,0 +1,45 @@
+"""The clauses beside a change that ask and state nothing known, and so may take it back."""
+
+import re
+
+from bot.words.classifier.model import trained_model
+from bot.words.meaning import Vocabulary
+from bot.words.messages import cues, lexicon
+from bot.words.messages.remarks import agrees, read_remark
+from bot.words.messages.sentence import Sentence, read_sentence
+from bot.words.requests.parts.judging import CONFIRMS, ORDERS_OR_ASKS
+from bot.words.values.text import words
+
+_BREAK = re.compile(r"(?:(?<=[,;!?])|(?<=\D\.)|(?<=\d,\d\d\.)|(?<= -))\s+")
+_VALUES = frozenset({"DUR", "VOL", "EUR", "N", "NUM", "DATE", "OPTION", "PLAN", "BRAND", "SIM"})
+_DEEDS = (ORDERS_OR_ASKS, cues.HAPPENED, cues.TOPPED_UP, cues.CANCEL, cues.SWITCH, CONFIRMS)
+_COURTESY = words("nah nee tschüss ciao bye gruß grüße lg regards frohe schöne merry happy")
+_ORDINARY = lexicon.KNOWN | lexicon.STATING | lexicon.DENIALS | lexicon.FIRST_NAMES | _COURTESY
+_THE_OTHER_PARTY = words("er sie wir he she we hes shes")
+
+
+def unread_in(text: str, now: int, vocabulary: Vocabulary, *, is_costly: bool) -> list[str]:
+    """Before an entry there is only its story. After it, "Also im Traum" is enough to undo it.
+
+    A costly change also minds what comes before it, such as that another person wants it.
+    """
+    parts = _BREAK.split(text.strip())
+    clauses = [read_sentence(part, now, vocabulary) for part in parts] if parts[1:] else []
+    read = [place for place, clause in enumerate(clauses) if _is_read(clause)]
+    unread = []
+    for place, clause in enumerate(clauses if read else ()):
+        if is_costly:
+            is_plain = clause.only_has(_ORDINARY - lexicon.PEOPLE)
+        elif place < read[-1] or _THE_OTHER_PARTY.intersection(clause.words[:1]):
+            is_plain = True
+        elif parts[place - 1].endswith((".", "!", "?")):
+            is_plain = clause.only_has(_ORDINARY)
+        else:
+            is_plain = clause.only_has(_ORDINARY | trained_model().words)
+        if not (is_plain or place in read or agrees(clause.text) or read_remark(clause.text)):
+            unread.append(clause.text.strip(" ,;.!-"))
+    return unread
+
+
+def _is_read(clause: Sentence) -> bool:
+    return not _VALUES.isdisjoint(clause.words) or any(map(clause.says, _DEEDS))

@@ -158,7 +158,9 @@ def first_lines(replies: Sequence[Outgoing]) -> list[str]:
 
 
 def _doubts(turn: Turn, text: str) -> tuple[str, ...]:
-    """A question's handler has read its answer itself."""
+    """A yes has confirmed the change, and a question's handler has read its answer itself."""
+    if agrees(text) or read_remark(text):
+        return ()
     if turn.doubts or turn.has_answered or not turn.kinds_entered:
         return tuple(turn.doubts)
     known = vocabulary_of(turn.sim.account, list(all_names(turn.household)))

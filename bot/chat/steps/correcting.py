@@ -10,6 +10,9 @@ from bot.services.ledger import entries
 from bot.words import Intent, Meaning, Usage
 from engine.rating.numbers import classify
 from engine.records import HOME, USAGE_KINDS, Kind, Record
+from engine.times import day_number
+
+_SEARCHED, _OFFERED_MAX = 300, 5
 
 
 @dataclass(frozen=True)
@@ -24,6 +27,28 @@ class _Before:
 
 _BEFORE = Memory("before the correction", _Before)
 _GONE = Memory("last removed", _Before)
+
+
+def entries_like(turn: Turn, wanted: Meaning) -> list[int]:
+    """The latest entries that have all the values which were said of one."""
+    typed = (f for f in turn.sim.facts.latest(_SEARCHED) if not (f.imported or f.position))
+    return [fact.entry for fact in typed if _fits(fact.record, wanted)][:_OFFERED_MAX]
+
+
+def _fits(record: Record, wanted: Meaning) -> bool:
+    usage = wanted.usage
+    if record.kind not in (*USAGE_KINDS, Kind.TOPUP, usage.kind):
+        return False
+    country = usage.to_country or usage.in_country
+    return (
+        usage.kind in (None, record.kind, record.kind.removesuffix("_in"))
+        and usage.seconds in (None, record.seconds)
+        and usage.kb in (None, record.kb)
+        and wanted.amount in (None, record.amount)
+        and (usage.time is None or day_number(usage.time) == day_number(record.time))
+        and (not wanted.period or wanted.period.start <= record.time < wanted.period.end)
+        and country in (None, record.country, record.number and classify(record.number).country)
+    )
 
 
 def as_meaning(record: Record) -> Meaning | None:

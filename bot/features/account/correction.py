@@ -1,4 +1,8 @@
-"""Putting an entry right in words: "ne, waren 7 min"."""
+"""Putting an entry right in words: "ne, waren 7 min".
+
+A correction gives an entry another role, figure, day or country, and takes that entry's place.
+Unless the entry was just made and the words are plain, the bot names it and asks.
+"""
 
 from dataclasses import dataclass, replace
 
@@ -6,39 +10,35 @@ from bot.chat import requests, sims
 from bot.chat.buttons import Button, Choice
 from bot.chat.dialogue import Question
 from bot.chat.feature import Feature, HelpPage, Needs
-from bot.chat.replies import Reply
 from bot.chat.sentences import free_text, noted
-from bot.chat.steps.correcting import as_meaning, replace_entry, was_corrected
+from bot.chat.steps.correcting import as_meaning, entries_like, replace_entry
 from bot.chat.turn import Turn
 from bot.services.advice.concerns import TOLD_AS_USED
-from bot.words import Guess, Intent, Meaning, Usage, corrected
-from bot.words.subjects import pace, phrases
-from bot.words.subjects.amendments import (
-    Amendment,
-    asks_to_delete,
-    names_an_entry,
-    plainly_takes_back,
-    read_amendments,
-    says_counted_twice,
-    with_right_figure,
-)
-from bot.words.subjects.shown import denies_balance, read_shown, right_balance
+from bot.words import Intent, Meaning, Usage, corrected
+from bot.words.subjects.amendments import read_amendments, with_right_figure
+from bot.words.subjects.objections import Objection, Role, read_objection
+from bot.words.subjects.phrases import was_at_home
+from bot.words.subjects.shown import read_shown
 from bot.words.subjects.sum_roles import sums_in
-from bot.words.subjects.top_ups import balance_after_top_up, meant_as_balance, meant_as_top_up
 from bot.words.values.answers import read_amount
 from engine.account.allowances import data_period
 from engine.money import EURO
-from engine.records import HOME, Kind
-from engine.times import day_number
+from engine.records import HOME, Kind, Record
 
 feature = Feature("correction", HelpPage.ACCOUNT)
-# For so long after it, an entry is what "no, it was …" refers to without a doubt.
-_FRESH_SECONDS = 10 * 60
-_SEARCHED, _OFFERED_MAX = 50, 4
+# For so long after it, an entry is what "no, it was …" refers to.
+_FRESH_SECONDS = 30 * 60
+_ROLES = {
+    Kind.TOPUP: Role.ADDED,
+    Kind.BALANCE: Role.LEFT,
+    Kind.DATA_LEFT: Role.LEFT,
+    Kind.DATA: Role.USED,
+}
 
 
 @dataclass
 class _Proposed:
+    # The values that change, or under another intent than CORRECT a whole entry.
     said: Meaning
     revision: int
     # The entries that it may be about; none stands for the last.
@@ -48,40 +48,32 @@ class _Proposed:
 _CONFIRM = Question("correction.confirm", _Proposed, yes="apply", no="leave")
 
 
-def _right(turn: Turn, entry: int, said: Meaning) -> Meaning | None:
-    """The entry with the values that were said, if it has such values."""
+def _record(turn: Turn, entry: int) -> Record | None:
+    """Only an entry of one typed fact can be corrected."""
     facts = turn.sim.facts.of_entry(entry, 2)
-    was = as_meaning(facts[0].record) if len(facts) == 1 and not facts[0].imported else None
-    return corrected(was, said) if was else None
+    return facts[0].record if len(facts) == 1 and not facts[0].imported else None
 
 
-def _replace_last(turn: Turn, right: Meaning) -> None:
-    replace_entry(turn, turn.sim.last_entry, right)
+def _is_fresh(turn: Turn, entry: int) -> bool:
+    record = _record(turn, entry) if entry == turn.sim.last_entry else None
+    return bool(
+        record and (turn.now - record.time < _FRESH_SECONDS or requests.follows_entry(turn))
+    )
 
 
-@feature.intent(Intent.CORRECT)
-def _correct(turn: Turn, said: Meaning) -> None:
-    sims.turn_to_corrected(turn)
-    entries = requests.entered_together(turn) or [turn.sim.last_entry]
-    fitting = {entry: right for entry in entries if (right := _right(turn, entry, said))}
-    amount = said.amount or read_amount(said.text) if not said.usage.kind else None
-    kinds = {fact.record.kind for fact in turn.sim.facts.of_entry(turn.sim.last_entry, 10)}
-    # Top-ups are whole euros, so long after one a sum with cents is the balance.
-    is_odd = amount and amount % EURO and kinds == {Kind.TOPUP} and not requests.follows_entry(turn)
-    if is_odd or (not fitting and amount and Kind.BALANCE in kinds):
-        return requests.act(turn, Meaning(Intent.READING, amount=amount))
-    if not fitting:
-        undo = turn.undo_if_latest() if turn.sim.last_entry else []
-        stands = turn.sim.last_entry and not undo
-        raise turn.stop("general.say_again" if stands else "general.how_to_correct", undo)
-    (entry, right), *others = fitting.items()
-    fresh = right.intent == Intent.LOG and 0 <= turn.now - (right.usage.time or 0) < _FRESH_SECONDS
-    if not others and (fresh or requests.follows_entry(turn)):
-        return replace_entry(turn, entry, right)
-    return _ask(turn, list(fitting), said)
+def _right(turn: Turn, entry: int, said: Meaning) -> Meaning | None:
+    """What takes the entry's place, unless the values are of another kind of entry."""
+    record = _record(turn, entry)
+    was = as_meaning(record) if record else None
+    if was and said.intent in (Intent.CORRECT, was.intent):
+        return corrected(was, said)
+    return None if said.intent == Intent.CORRECT else said
 
 
-def _ask(turn: Turn, entries: list[int], said: Meaning) -> None:
+def _put_right(turn: Turn, entries: list[int], said: Meaning, *, is_sure: bool) -> None:
+    right = _right(turn, entries[0], said) or said
+    if is_sure and not entries[1:]:
+        return replace_entry(turn, entries[0], right)
     records = [turn.sim.facts.of_entry(entry, 1)[0].record for entry in entries]
     catalog, buttons = turn.account.catalog, list[Button]()
     if entries[1:]:
@@ -89,233 +81,201 @@ def _ask(turn: Turn, entries: list[int], said: Meaning) -> None:
         label = turn.texts.label("correction.change")
         buttons += [Choice(f"{label} {n}", str(entry)) for n, entry in enumerate(entries, 1)]
     else:
-        right = requests.label_of(turn, _right(turn, entries[0], said) or said)
         values = {"record": records[0], "is_last": entries[0] == turn.sim.last_entry}
-        text = turn.texts.render("correction.confirm", catalog=catalog, right=right, **values)
+        label = requests.label_of(turn, right)
+        text = turn.texts.render("correction.confirm", catalog=catalog, right=label, **values)
         buttons.append(turn.choice("general.apply"))
+    if said.intent != Intent.CORRECT:
+        buttons.append(turn.choice("correction.add"))
     about = _Proposed(said, turn.revision, tuple(entries))
-    turn.ask(_CONFIRM, about, text, [*buttons, turn.choice("general.leave")], typed=False)
+    return turn.ask(_CONFIRM, about, text, [*buttons, turn.choice("general.leave")], typed=False)
 
 
 @feature.answer(_CONFIRM)
 def _confirmed(turn: Turn, value: str, proposed: _Proposed) -> None:
+    if value == "add":
+        return requests.act(turn, proposed.said)
     entries = proposed.entries or (turn.sim.last_entry,)
     value = str(entries[0]) if value == "apply" and not entries[1:] else value
     is_current = value.isdigit() and proposed.revision == turn.revision
-    if not (is_current and (right := _right(turn, int(value), proposed.said))):
+    if not (is_current and _right(turn, int(value), proposed.said)):
         raise turn.stop("general.nothing_changed")
-    replace_entry(turn, int(value), right)
+    return _put_right(turn, [int(value)], proposed.said, is_sure=True)
+
+
+@feature.intent(Intent.CORRECT)
+def _other_values(turn: Turn, said: Meaning) -> None:
+    sims.turn_to_corrected(turn)
+    last, follows = turn.sim.last_entry, requests.follows_entry(turn)
+    fitting = [e for e in requests.entered_together(turn) or [last] if _right(turn, e, said)]
+    amount = said.amount or read_amount(said.text) if not said.usage.kind else None
+    kinds = {fact.record.kind for fact in turn.sim.facts.of_entry(last, 10)}
+    # Top-ups are whole euros, so long after one a sum with cents is the balance.
+    is_odd = amount and amount % EURO and kinds == {Kind.TOPUP} and not follows
+    if is_odd or (not fitting and amount and Kind.BALANCE in kinds):
+        return requests.act(turn, Meaning(Intent.READING, amount=amount))
+    if not fitting:
+        undo = turn.undo_if_latest() if last else []
+        raise turn.stop(
+            "general.say_again" if last and not undo else "general.how_to_correct", undo
+        )
+    is_sure = follows or (Kind.TOPUP not in kinds and _is_fresh(turn, fitting[0]))
+    return _put_right(turn, fitting, said, is_sure=is_sure)
 
 
 @feature.text(needs=Needs.PLAN)
-def _names_its_entry(turn: Turn, text: str, _meaning: Meaning) -> bool:
+def _names_its_entry(turn: Turn, text: str, _: Meaning) -> bool:
     """ "Der Anruf von gestern ging nach Kanada" also reaches an entry that is not the last."""
     amendments = read_amendments(text, turn.now)
-    found = [_entries_like(turn, each) for each in amendments]
+    found = [
+        [entry for entry in entries_like(turn, which) if _right(turn, entry, said)]
+        for which, said in amendments
+    ]
     if not found or not all(found):
         return False
     together, start = requests.entered_together(turn), len(turn.replies)
-    for (_, said), entries in zip(amendments, found, strict=True):
-        just_made = [entry for entry in entries if entry in together]
-        entry, *others = entries = just_made or entries
-        if others or said.amount or not (just_made or _is_fresh(turn, entry)):
-            _ask(turn, entries, said)
+    latest = together or [turn.sim.last_entry] * requests.follows_entry(turn)
+    for (_which, said), entries in zip(amendments, found, strict=True):
+        # A top-up is named only to tell it from the last.
+        just_made = [] if said.amount else [entry for entry in entries if entry in latest]
+        if len(just_made) != 1:
+            _put_right(turn, just_made or entries, said, is_sure=False)
             break
-        was = as_meaning(turn.sim.facts.of_entry(entry, 1)[0].record)
-        if (right := _right(turn, entry, said)) and _place(right) != _place(was):
-            replace_entry(turn, entry, right)
+        if _differs(turn, just_made[0], said):
+            _put_right(turn, just_made, said, is_sure=True)
     if len(turn.replies) == start:
         turn.say("general.nothing_changed")
     requests.note_together(turn, together)
     return True
 
 
-def _place(meaning: Meaning | None) -> Usage | None:
-    """Its use, with Germany for no country."""
-    return replace(meaning.usage, to_country=meaning.usage.to_country or HOME) if meaning else None
-
-
-def _is_fresh(turn: Turn, entry: int) -> bool:
-    return entry == turn.sim.last_entry and requests.follows_entry(turn)
-
-
-def _entries_like(turn: Turn, amendment: Amendment) -> list[int]:
-    which = amendment.which
-    fitting = [
-        fact.entry
-        for fact in turn.sim.facts.latest(_SEARCHED)
-        if fact.record.kind.removesuffix("_in") == which.kind
-        and (which.time is None or day_number(which.time) == day_number(fact.record.time))
-        and not fact.imported
-        and _right(turn, fact.entry, amendment.said)
-    ]
-    fresh = [entry for entry in fitting if _is_fresh(turn, entry)]
-    return (fresh if which.time is None and which.kind != Kind.TOPUP else []) or fitting[
-        :_OFFERED_MAX
-    ]
-
-
-@feature.text(intent=Intent.UNDO)
-def _takes_change_back(turn: Turn, text: str, _: Meaning) -> bool:
-    """The last change may be a correction, or something that was only noted."""
-    if names_an_entry(text):
-        return False
-    is_of_correction = was_corrected(turn) and not asks_to_delete(text)
-    if not (plainly_takes_back(text) and (noted.latest(turn) or is_of_correction)):
-        return False
-    turn.hand_over("undo")
-    return True
+def _differs(turn: Turn, entry: int, said: Meaning) -> bool:
+    was, right = (_right(turn, entry, each) for each in (Meaning(Intent.CORRECT), said))
+    uses = [each.usage for each in (was, right) if each]
+    return len({replace(use, to_country=use.to_country or HOME) for use in uses}) > 1
 
 
 @feature.text()
-def _slip_in_note(turn: Turn, text: str, _: Meaning) -> bool:
-    """After "warn me at 5 €" or "I need 3 GB", "no, 30" says that again with the right figure."""
+def _objects(turn: Turn, text: str, meaning: Meaning) -> bool:
+    """An objection that names no entry is about the last thing that was noted or entered."""
     change = noted.latest(turn)
-    if not (change and (change.is_last and (right := with_right_figure(change.said, text)))):
-        return False
-    noted.take_back(turn, change)
-    turn.text = right
-    free_text.respond(turn, right)
-    return True
-
-
-@feature.text(says_counted_twice, needs=Needs.PLAN)
-def _disputes_a_total(turn: Turn, _text: str, _: Meaning) -> bool:
-    """ "You counted the fee twice" gets the entries, and the way to take one out."""
-    start = len(turn.replies)
-    turn.hand_over("history")
-    turn.prefix(turn.texts.render("correction.see_entries"), start)
-    return True
-
-
-@feature.text(needs=Needs.PLAN)
-def _objects_to_a_figure(turn: Turn, text: str, meaning: Meaning) -> bool:
-    """ "15,70 stimmt nicht, da waren die 7,99 dabei" names no entry, and corrects none."""
-    said = sums_in(text, turn.now) if meaning.intent == Intent.CORRECT else []
-    facts = turn.sim.facts.of_entry(turn.sim.last_entry, 1) if said[1:] else []
-    if not facts or facts[0].record.amount in said:
-        return False
-    buttons = [turn.button("history.history", "history")]
-    if turn.account.prepaid:
-        buttons.append(turn.button("estimates.give_reading", "estimates.ask"))
-    turn.say("correction.no_entry", buttons, sums=said, is_prepaid=turn.account.prepaid)
-    return True
-
-
-@feature.text(needs=Needs.PLAN)
-def _slip_in_reading(turn: Turn, text: str, _: Meaning) -> bool:
-    """After a reading, "sorry, typo, 23 GB" puts that figure in its place."""
-    figures = pace.figures_meant(text) or list(filter(None, [right_balance(text)]))
-    if not figures:
-        return False
-    facts, last = turn.sim.facts.of_entry(turn.sim.last_entry, 2), requests.last_meaning(turn)
-    is_offered = turn.dialogue.question and turn.dialogue.question.is_latest
-    if is_offered and last and last.intent == Intent.READING and last.kb_left is None:
-        # Nothing is entered yet, so the right figure is offered in its place.
-        right = read_shown(figures[0], expects_volume=False)
-        if right and right.amount is not None:
-            requests.act(turn, replace(last, amount=right.amount))
-            return True
-    asked = turn.dialogue.question
-    if is_offered and asked and asked.name == "reading":
-        right = read_shown(figures[0], expects_volume=False)
-        if right and right.amount is None and right.kb is not None:
-            turn.dialogue.question = None
-            requests.act(turn, Meaning(Intent.READING, kb_left=right.kb))
-            return True
-    if len(facts) != 1 or turn.now - (record := facts[0].record).time > _FRESH_SECONDS:
-        return False
-    is_data = record.kind == Kind.DATA_LEFT
-    shown = next(filter(None, (read_shown(each, expects_volume=is_data) for each in figures)), None)
-    if not shown or not (is_data or record.kind == Kind.BALANCE):
-        return False
-    if is_data and shown.amount is not None and turn.account.prepaid:
-        # A sum does not correct a volume, so it is offered as the balance.
-        requests.act(turn, Meaning(Intent.READING, amount=shown.amount))
+    if change and change.is_last and (again := with_right_figure(change.said, text)):
+        # After "warn me at 5 €", "no, 30" says that again with the right figure.
+        noted.take_back(turn, change)
+        turn.text = again
+        free_text.respond(turn, again)
         return True
-    kb, amount = (shown.kb, None) if is_data else (None, shown.amount)
-    if kb is None and amount is None:
+    objection, is_of_place = read_objection(text), was_at_home(text)
+    if not turn.sim.account.held or not (
+        objection or is_of_place or meaning.intent == Intent.CORRECT
+    ):
         return False
-    is_of_use = TOLD_AS_USED.get(turn.sim) == record.time and not pace.names_what_is_left(text)
-    if kb is not None and is_of_use and (period := data_period(turn.account)):
-        kb = max(0, period.size - kb)
-    _replace_last(turn, Meaning(Intent.READING, amount=amount, kb_left=kb, ordered=True))
-    return True
-
-
-@feature.text()
-def _was_a_top_up(turn: Turn, text: str, _: Meaning) -> bool:
-    """After a reading, "no, that was a top-up" puts the top-up in its place."""
-    facts = turn.sim.facts.of_entry(turn.sim.last_entry, 2) if turn.sim.exists else []
-    if len(facts) != 1 or (record := facts[0].record).kind != Kind.BALANCE:
-        return False
-    if turn.now - record.time > _FRESH_SECONDS or not meant_as_top_up(text, record.amount):
-        return False
-    _replace_last(turn, Meaning(Intent.TOPUP, Usage(time=record.time), record.amount))
-    return True
-
-
-@feature.text(denies_balance, needs=Needs.PREPAID)
-def _was_no_balance(turn: Turn, _text: str, _: Meaning) -> bool:
-    """ "That is not my balance" gets the way to put it right."""
-    facts = turn.sim.facts.of_entry(turn.sim.last_entry, 1)
-    undo = turn.undo_if_latest() if facts and facts[0].record.kind == Kind.BALANCE else []
-    give = turn.button("estimates.give_reading", "estimates.ask")
-    turn.say("correction.no_balance", [*undo, give], can_undo=bool(undo))
-    return True
-
-
-@feature.text()
-def _was_the_balance(turn: Turn, text: str, _: Meaning) -> bool:
-    """After a top-up, "no, that is her balance" puts the balance in its place."""
-    last = requests.last_meaning(turn)
-    if not last or last.intent != Intent.TOPUP or not (said := meant_as_balance(text)):
-        return False
+    if objection and _to_offered_reading(turn, objection):
+        return True
+    before = turn.sim
     sims.turn_to_corrected(turn)
-    facts = turn.sim.facts.of_entry(turn.sim.last_entry, 1)
-    if not facts or (facts[0].record.kind, facts[0].record.amount) != (Kind.TOPUP, last.amount):
-        return False
-    turn.is_sim_named = True
-    # Another figure than the top-up's corrects only the balance that came of it.
-    if said.denies_top_up or said.balance in (None, last.amount):
-        turn.hand_over("undo.entry")
-    amount = last.amount if said.balance is None else said.balance
-    turn.hand_over("balance", turn.texts.formats.eur(amount or 0))
-    return True
+    record = _record(turn, turn.sim.last_entry)
+    if record and _is_fresh(turn, turn.sim.last_entry):
+        if is_of_place and _to_place(turn, record, text):
+            return True
+        if objection and _to_entry(turn, record, objection, meaning):
+            return True
+    sums = sums_in(text, turn.now) if meaning.intent == Intent.CORRECT else []
+    if sums[1:] and not (record and record.amount in sums):
+        # "15,70 stimmt nicht, da waren die 7,99 dabei" is about a figure that was worked out.
+        buttons = [turn.button("history.history", "history")]
+        buttons += [turn.button("estimates.give_reading", "estimates.ask")] * turn.account.prepaid
+        raise turn.stop("correction.no_entry", buttons, sums=sums, is_prepaid=turn.account.prepaid)
+    sims.turn_to(turn, before)
+    return False
 
 
-@feature.text()
-def _balance_after_top_up(turn: Turn, text: str, meaning: Meaning) -> bool:
-    """In "she topped up and now has 6.20", the figure is her balance."""
-    if not (said := balance_after_top_up(text)):
+def _to_offered_reading(turn: Turn, objection: Objection) -> bool:
+    """Nothing is entered yet, so what was meant takes the place of what was offered."""
+    asked, offered = turn.dialogue.question, requests.last_meaning(turn)
+    if not (asked and asked.is_latest and offered and offered.intent == Intent.READING):
         return False
-    top_ups = requests.read(turn, said.top_up) if said.top_up else []
-    reading = Meaning(Intent.READING, amount=said.balance, whose=meaning.whose, ordered=True)
-    start = len(turn.replies)
-    requests.carry_out(turn, [*top_ups, Guess((reading,), True, text)])
-    first = turn.replies[start] if len(turn.replies) == start + 2 else None
-    if top_ups and isinstance(first, Reply) and first.text.startswith("✅"):
-        # The balance that the top-up alone gave is outdated already.
-        del turn.replies[start]
-        turn.prefix(first.text.partition("\n")[0], start, "\n")
-    return True
+    kind = Kind.DATA_LEFT if offered.amount is None else Kind.BALANCE
+    record = Record(turn.now, kind, amount=offered.amount or 0, kb=offered.kb_left or 0)
+    right = _restated(turn, record, objection) if objection.is_plain else None
+    if right:
+        turn.dialogue.question = None
+        requests.act(turn, replace(right, ordered=False))
+    return bool(right)
 
 
-@feature.text(phrases.was_at_home)
-def _called_from_home(turn: Turn, text: str, _: Meaning) -> bool:
-    """After an entry abroad, "I was at home" makes that country the one that was called."""
-    last = requests.last_meaning(turn)
-    if not last or last.intent != Intent.LOG:
+def _to_place(turn: Turn, record: Record, text: str) -> bool:
+    """After a call abroad, "I was at home" makes that country the one that was called."""
+    entry, usages = as_meaning(record), [each.best.usage for each in requests.read(turn, text)]
+    if not entry or record.kind not in (Kind.CALL, Kind.SMS) or record.country == HOME:
         return False
-    sims.turn_to_corrected(turn)
-    facts = turn.sim.facts.of_entry(turn.sim.last_entry, 2)
-    entry = as_meaning(facts[0].record) if len(facts) == 1 else None
-    if not entry or entry.usage.kind not in (Kind.CALL, Kind.SMS) or not entry.usage.in_country:
+    named = {country for usage in usages for country in (usage.in_country, usage.to_country)}
+    if named - {None, HOME, record.country} or any(map(str.isdigit, text)):
         return False
-    was, said = entry.usage, requests.read(turn, text)
-    named = {c for each in said for c in (each.best.usage.in_country, each.best.usage.to_country)}
-    if named - {None, HOME, was.in_country} or any(map(str.isdigit, text)):
-        return False
+    was = entry.usage
     called = was.in_country if was.to_country in (None, HOME) and not was.number else was.to_country
-    _replace_last(turn, replace(entry, usage=replace(was, in_country=None, to_country=called)))
+    right = replace(entry, usage=replace(was, in_country=None, to_country=called))
+    replace_entry(turn, turn.sim.last_entry, right)
     return True
+
+
+def _to_entry(turn: Turn, record: Record, objection: Objection, meaning: Meaning) -> bool:
+    entries, role, was = [turn.sim.last_entry], _role_of(turn, record), as_meaning(record)
+    if objection.denied == role == Role.LEFT and not objection.role and not objection.figure:
+        buttons = [*turn.undo_if_latest(), turn.button("estimates.give_reading", "estimates.ask")]
+        raise turn.stop("correction.no_balance", buttons, can_undo=bool(buttons[1:]))
+    if was and was.intent == meaning.intent and _right(turn, entries[0], meaning):
+        # It may put the entry right, or tell of a further one.
+        if _right(turn, entries[0], meaning) == was:
+            values = {"record": record, "catalog": turn.account.catalog}
+            raise turn.stop("correction.still_stands", turn.undo_if_latest(), **values)
+        _put_right(turn, entries, meaning, is_sure=False)
+        return True
+    # Other values for a use or a top-up are read as the intent CORRECT.
+    if not role or (was and objection.role in (None, role)):
+        return False
+    right = _restated(turn, record, objection)
+    if not right:
+        return False
+    is_same = right == _restated(turn, record, objection._replace(figure=""))
+    is_other_measure = (right.amount is None) != (record.kind in (Kind.DATA, Kind.DATA_LEFT))
+    is_other_role = objection.role not in (None, role) and objection.denied != role
+    if is_other_measure or (is_other_role and not is_same):
+        # With another role and another figure, it tells of something else.
+        is_reading = objection.is_plain and right.intent == Intent.READING
+        if is_reading:
+            requests.act(turn, replace(right, ordered=not is_other_measure))
+        return is_reading
+    if not (objection.is_plain or (objection.role and objection.figure)):
+        return False
+    last = requests.last_meaning(turn)
+    follows = not last or last.intent in (Intent.TOPUP, Intent.READING, Intent.LOG)
+    is_sure = objection.is_plain and (follows or bool(objection.figure))
+    _put_right(turn, entries, right, is_sure=is_sure)
+    if is_sure:
+        TOLD_AS_USED.set(turn.sim, turn.now if (objection.role or role) == Role.USED else 0)
+    return True
+
+
+def _role_of(turn: Turn, record: Record) -> Role | None:
+    is_total = record.kind == Kind.DATA_LEFT and TOLD_AS_USED.get(turn.sim) == record.time
+    return Role.USED if is_total else _ROLES.get(record.kind)
+
+
+def _restated(turn: Turn, record: Record, objection: Objection) -> Meaning | None:
+    """The entry with the objection's role and figure, and its own where that names none."""
+    is_data, period = record.kind in (Kind.DATA, Kind.DATA_LEFT), data_period(turn.account)
+    amount, kb = (None, record.kb) if is_data else (record.amount, None)
+    role, size = _role_of(turn, record), period.size if period else 0
+    if role == Role.USED and record.kind == Kind.DATA_LEFT:
+        kb = size - record.kb
+    if objection.figure:
+        amount, kb = read_shown(objection.figure, expects_volume=is_data) or (None, None)
+    role = objection.role or (role if objection.denied is None else None)
+    if amount is not None and role == Role.ADDED:
+        return Meaning(Intent.TOPUP, Usage(time=record.time), amount)
+    if amount is not None and (role == Role.LEFT or is_data):
+        return Meaning(Intent.READING, amount=amount, ordered=True)
+    if kb is not None and (role == Role.LEFT or (role == Role.USED and kb <= size)):
+        return Meaning(Intent.READING, kb_left=kb if role == Role.LEFT else size - kb)
+    return None

@@ -5,6 +5,7 @@ from contextlib import suppress
 from bot.chat import requests
 from bot.chat.dialogue import Question
 from bot.chat.feature import Feature, HelpPage
+from bot.chat.replies import Reply
 from bot.chat.steps import drafts
 from bot.chat.steps.drafts import Draft, Purpose
 from bot.chat.steps.own_products import own_plan_id
@@ -16,6 +17,7 @@ from bot.words import Guess, Intent, Meaning, Topic, Usage, is_change
 from bot.words.subjects import paying
 from bot.words.subjects.paying import Automatic
 from bot.words.subjects.reminders import asks_for_reminder
+from bot.words.subjects.top_ups import balance_after_top_up
 from engine.account.warnings import auto_topup_product, renews_for_money
 from engine.offers.offer import Offer
 
@@ -130,4 +132,21 @@ def _still_due(turn: Turn, text: str, meaning: Meaning) -> bool:
     with suppress(Done):
         turn.act_on(Meaning(Intent.NEXT_FEE, whose=meaning.whose))
     turn.prefix(turn.texts.render("paying.still_due"), start, "\n")
+    return True
+
+
+@feature.text()
+def _balance_after_top_up(turn: Turn, text: str, meaning: Meaning) -> bool:
+    """In "she topped up and now has 6.20", the figure is her balance."""
+    if not (said := balance_after_top_up(text)):
+        return False
+    top_ups = requests.read(turn, said.top_up) if said.top_up else []
+    reading = Meaning(Intent.READING, amount=said.balance, whose=meaning.whose, ordered=True)
+    start = len(turn.replies)
+    requests.carry_out(turn, [*top_ups, Guess((reading,), True, text)])
+    first = turn.replies[start] if len(turn.replies) == start + 2 else None
+    if top_ups and isinstance(first, Reply) and first.text.startswith("✅"):
+        # The balance that the top-up alone gave is outdated already.
+        del turn.replies[start]
+        turn.prefix(first.text.partition("\n")[0], start, "\n")
     return True

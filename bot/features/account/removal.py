@@ -11,15 +11,18 @@ from bot.chat.steps import correcting
 from bot.chat.turn import Turn
 from bot.words import Intent, Meaning
 from bot.words.subjects.amendments import (
+    asks_to_delete,
     asks_to_restore,
+    names_an_entry,
     objects_to_it,
+    plainly_takes_back,
+    says_counted_twice,
     says_entered_twice,
     was_not_on_the_sim,
 )
 from bot.words.subjects.removals import read_removal
-from engine.rating.numbers import classify
-from engine.records import USAGE_KINDS, Kind, Record
-from engine.times import day_number, local, midnight
+from engine.records import USAGE_KINDS, Kind
+from engine.times import local, midnight
 
 feature = Feature("removal", HelpPage.ACCOUNT, leads=True)
 _SEARCHED = 300
@@ -41,15 +44,11 @@ def _asked_to_remove(turn: Turn, text: str, meaning: Meaning) -> bool:
     wanted = read_removal(text, turn.now)
     if not wanted or meaning.usage.item:
         return False
-    facts = turn.sim.facts
-    latest = [fact for fact in facts.latest(_SEARCHED) if not fact.imported and not fact.position]
-    fitting = [fact for fact in latest if _fits(fact.record, wanted)][:_OFFERED_MAX]
-    is_last = (
-        wanted.usage.kind != Kind.BALANCE and fitting and fitting[0].entry == turn.sim.last_entry
-    )
+    fitting = correcting.entries_like(turn, wanted)
+    is_last = wanted.usage.kind != Kind.BALANCE and fitting and fitting[0] == turn.sim.last_entry
     if is_last and meaning.intent == Intent.UNDO and requests.read(turn, text)[0].sure:
         return False
-    _offer(turn, [fact.entry for fact in fitting])
+    _offer(turn, fitting)
     return True
 
 
@@ -102,21 +101,6 @@ def _offer(turn: Turn, entries: list[int]) -> None:
     turn.ask(_WHICH, about, question, [*buttons, turn.choice("general.leave")], typed=False)
 
 
-def _fits(record: Record, wanted: Meaning) -> bool:
-    usage = wanted.usage
-    if record.kind not in (*USAGE_KINDS, Kind.TOPUP, usage.kind):
-        return False
-    country = usage.to_country or usage.in_country
-    return (
-        usage.kind in (None, record.kind, record.kind.removesuffix("_in"))
-        and usage.seconds in (None, record.seconds)
-        and usage.kb in (None, record.kb)
-        and wanted.amount in (None, record.amount)
-        and (usage.time is None or day_number(usage.time) == day_number(record.time))
-        and country in (None, record.country, record.number and classify(record.number).country)
-    )
-
-
 @feature.answer(_WHICH)
 def _chose(turn: Turn, value: str, offered: _Offered) -> None:
     if value == "only" and len(offered.entries) == 1:
@@ -124,3 +108,24 @@ def _chose(turn: Turn, value: str, offered: _Offered) -> None:
     if not value.isdigit() or offered.revision != turn.revision:
         raise turn.stop("general.nothing_changed")
     correcting.remove_entry(turn, int(value))
+
+
+@feature.text(intent=Intent.UNDO)
+def _takes_change_back(turn: Turn, text: str, _: Meaning) -> bool:
+    """The last change may be a correction, or something that was only noted."""
+    if names_an_entry(text):
+        return False
+    is_of_correction = correcting.was_corrected(turn) and not asks_to_delete(text)
+    if not (plainly_takes_back(text) and (noted.latest(turn) or is_of_correction)):
+        return False
+    turn.hand_over("undo")
+    return True
+
+
+@feature.text(says_counted_twice, needs=Needs.PLAN)
+def _disputes_a_total(turn: Turn, _text: str, _: Meaning) -> bool:
+    """ "You counted the fee twice" gets the entries, and the way to take one out."""
+    start = len(turn.replies)
+    turn.hand_over("history")
+    turn.prefix(turn.texts.render("correction.see_entries"), start)
+    return True

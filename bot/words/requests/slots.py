@@ -32,16 +32,17 @@ from bot.words.values.text import any_of, fold, pattern
 _Filler = Callable[[Intent, Sentence], Meaning | None]
 # "2 Karten à 15 €", "two 15 euro vouchers", "3x 10 €"
 _SEVERAL_CARDS = pattern(
-    r"\b(?P<times>[2-9]) ?(?:(?:x|mal|\*) ?(?:je )?|(?:\w*(?:karten|bons)|gutscheine|codes|vouchers|cards"
-    r"|top-? ?ups|aufladungen) (?:a|je|zu(?: je)?|(?:mit|für|über) je(?:weils)?|of|at|@) "
+    r"\b(?P<times>[2-9]) ?(?:(?:x|mal|\*) ?(?:je )?|(?:\w*(?:karten|bons)|gutscheine|codes|cards"
+    r"|vouchers|top-? ?ups|aufladungen) (?:a|je|zu(?: je)?|(?:mit|für|über) je(?:weils)?|of|at|@) "
     r"| (?=\S+ ?\S* (?:\w*karten|gutscheine|vouchers|cards)))"
     r"€?(?P<each>\d{1,3}(?:[.,]\d\d)?)(?:er)?(?: ?(?:€|euros?|eur))?"
 )
 # "10 twice"
 _REPEATED = pattern(
-    r"€?(?P<each>\b\d{1,3}(?:[.,]\d\d)?)(?: ?(?:€|euros?|eur))?,? (?:[a-z]+,? ){0,3}"
-    r"(?P<times>[2-9]) ?(?:mal|times|x)\b"
+    r"€?(?P<each>\b\d{1,3}(?:[.,]\d\d)?)(?: ?(?:€|euros?|eur))?,? (?:(?:\w*geladen|on),? )?"
+    r"(?P<times>[2-9]) ?(?:mal|times|x)(?=\W*$| (?:\w*geladen|today|yesterday|heute|gestern))"
 )
+_TIMES = pattern(r"\b[2-9] ?(?:mal|times)\b")
 _ONE_OF_THEM = any_of(r"(?:nur|erst|only) (?:eine?n?|1)|davon|of them")
 _SPOKEN_CENTS = pattern(r"\b(\d\d?) ([1-9]\d)\b(?! ?(?:min|uhr|cent))")
 _PART_OF = any_of(r"\d+ (?:of|von) (?:my|the|mein\w*|den)")
@@ -76,6 +77,7 @@ def _topup(intent: Intent, sentence: Sentence) -> Meaning | None:
         sentence = replace(sentence, plain=_SPOKEN_CENTS.sub(r"\1,\2", sentence.plain))
     scan, amount = sentence.scan, sentence.amount
     doubts = scan.doubts + [token for token in scan.tokens if token in ("$", "£")]
+    doubts += _TIMES.findall(sentence.plain)
     doubts += sentence.loose_figures if amount is None or scan.amount is not None else []
     if amount is not None and amount <= 0:
         amount, doubts = None, [*doubts, scan.said.get("EUR", "0")]

@@ -11,6 +11,7 @@ from bot.words.messages.sentence import read_sentence
 from bot.words.requests.slots import fill
 from bot.words.values.answers import read_amount
 from bot.words.values.dates import take_time
+from bot.words.values.periods import past_period
 from bot.words.values.text import fold, pattern, split, words
 from engine.records import Kind
 
@@ -18,7 +19,7 @@ _LENGTH_MAX = 160
 _KINDS = {Kind.CALL: "anruf|gespräch|telefonat|call", Kind.SMS: "sms|texts?"}
 _NAMED = pattern(
     r"(?:(?:nein|no|sorry|aber|but|und|and) )*(?:der|die|das|the|that|(?=yesterday))"
-    rf"(?P<early>(?: ?\w+){{0,1}}) (?:(?P<call>{_KINDS[Kind.CALL]})|{_KINDS[Kind.SMS]})\b"
+    rf"(?P<early>(?: ?[\w-]+){{0,3}}?) (?:(?P<call>{_KINDS[Kind.CALL]})|{_KINDS[Kind.SMS]})\b"
     r"(?:(?P<late>(?: [\w.]+){0,4}?) (?P<verb>war|waren|ging|gingen|dauerte|was|were|went|lasted))?"
     r" (?P<rest>.+)"
 )
@@ -29,9 +30,7 @@ _TOP_UP = pattern(
     r" (?P<sum>\d.{0,12})"
 )
 _BREAK = pattern(r", |(?<!\d)[.!;] | (?=(?:und|and) (?:der|die|das|the) )")
-_OBJECTION = pattern(
-    rf"nein|no|sorry|(?:nicht|not) (?:der|die|das|the) (?:{'|'.join(_KINDS.values())})"
-)
+_OBJECTION = pattern(r"nein|no|sorry|(?:nicht|not)(?: [a-z]+){1,3}")
 _AN_ENTRY = pattern(r"eintrag|entry|auflad|top[ -]?up|anruf|\bcall|buchung|booking")
 _COUNTED_TWICE = pattern(
     r"\b(?:doppelt|zweimal) (?:ge|be)(?:zählt|rechnet)"
@@ -64,8 +63,7 @@ _BESIDE_A_FIGURE = _UNITS | words(
 
 
 class Amendment(NamedTuple):
-    # The kind and, if it is named, the day of the entry.
-    which: Usage
+    which: Meaning  # what is said of the entry as it stands
     said: Meaning
 
 
@@ -74,8 +72,9 @@ def read_amendments(text: str, now: int) -> list[Amendment]:
     if top_up := _TOP_UP.fullmatch(fold(text)):
         said = Meaning(Intent.CORRECT, amount=read_amount(top_up["sum"]))
         day = take_time(top_up["day"] or "", now).time
+        which = Meaning(Intent.CORRECT, Usage(Kind.TOPUP, time=day))
         is_named = said.amount and (day or top_up["which"])
-        return [Amendment(Usage(Kind.TOPUP, time=day), said)] if is_named else []
+        return [Amendment(which, said)] if is_named else []
     plain = fold(text).rstrip(" .!") if len(text) <= _LENGTH_MAX and "?" not in text else ""
     found: list[Amendment] = []
     for clause in (each for each in _BREAK.split(plain) if not _OBJECTION.fullmatch(each)):
@@ -92,8 +91,10 @@ def _amendment(named: re.Match[str], now: int) -> Amendment | None:
     if not said or said.amount or any(map(values.says, (cues.DENIED, cues.UNREAL, cues.PRICE))):
         return None
     words = f"{named['early']} {named['late'] or ''}"
-    day = take_time(re.sub(r"yesterdays|gestrige", "gestern", words), now).time
-    which = Usage(Kind.CALL if named["call"] else Kind.SMS, time=day)
+    words = re.sub(r"yesterdays|gestrige", "gestern", words).replace("-", " ")
+    day, seconds = take_time(words, now).time, read_sentence(words, now, Vocabulary()).usage.seconds
+    usage = Usage(Kind.CALL if named["call"] else Kind.SMS, seconds=seconds, time=day)
+    which = Meaning(Intent.CORRECT, usage, period=None if day else past_period(words, now))
     return Amendment(which, replace(said, usage=replace(said.usage, kind=None)))
 
 

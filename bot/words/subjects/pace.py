@@ -117,11 +117,6 @@ _WHAT_IS_ON = pattern(
     r"|\b(?:how much(?: credit| money)?(?: is|s)|whats|what is)(?: left| still)? on (?:the|my) "
     r".*(?:card|sim|phone|one)\b"
 )
-_SLIP = any_of(
-    r"vertippt|verschrieben|verlesen|verguckt|tippfehler|typo|mistyped|misread|meinte|meant"
-)
-_SET_ASIDE = pattern(rf"\b(?:nicht|not|statt|instead of) {NUMBER} ?(?:[gm]b|€|euro)?")
-_NUMBER_AND_UNIT = pattern(rf"{NUMBER}(?: ?[a-z€]+)?")
 
 
 def _plain(text: str) -> str:
@@ -139,10 +134,6 @@ def _asks(said: str) -> bool:
 
 def names_data(text: str) -> bool:
     return bool(_DATA.search(fold(text)))
-
-
-def names_what_is_left(text: str) -> bool:
-    return bool(any_of(r"noch|übrig|frei|left|remaining").search(fold(text)))
 
 
 def names_money(text: str) -> bool:
@@ -260,13 +251,6 @@ def monthly_sum_in_doubt(text: str) -> int | None:
 
 def asks_what_is_on_a_card(text: str) -> bool:
     return bool(_WHAT_IS_ON.search(fold(text))) and not names_data(text)
-
-
-def figures_meant(text: str) -> list[str]:
-    """The right figure in "sorry, typo, 23 GB not 3": with the word after it, and without."""
-    said = _plain(text)
-    found = [each[0] for each in _NUMBER_AND_UNIT.finditer(_SET_ASIDE.sub(" ", said))]
-    return [found[0], found[0].split()[0]] if len(found) == 1 and _SLIP.search(said) else []
 
 
 def tells_balance_plainly(text: str) -> bool:

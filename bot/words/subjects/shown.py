@@ -9,7 +9,7 @@ from bot.words.subjects.top_ups import may_have_arrived
 from bot.words.values.answers import read_amount, read_volume
 from bot.words.values.dates import take_time
 from bot.words.values.numerals import with_digits
-from bot.words.values.text import any_of, fold, pattern, words
+from bot.words.values.text import fold, pattern, words
 from engine.times import HOUR
 
 _AROUND = pattern(
@@ -33,11 +33,6 @@ müsste müssten dürfte dürften sollten sein vielleicht wohl schätze should m
 probably guess like something approx um oder or
 mine telephone actually meins meinem checked think yes yeah well hi thanks and
 """)
-_WRONG = any_of(r"falsch|wrong|stimmt nicht|nein|nee?|no|that|thats|doch")
-_NOT_THE_BALANCE = pattern(
-    r"\b(?:ist|sind|war|waren|is|was|thats|its) (?:\w+ ){0,2}(?:nicht|kein|not) "
-    r"(?:(?:mein|das|der|ihr|sein|my|the|her|his) )?(?:guthaben|kontostand|balance|credit)\W*$"
-)
 _MONEY = pattern(r"guthaben|kontostand|geld|balance|credit|money")
 
 
@@ -69,16 +64,6 @@ def only_states(text: str, names: Iterable[str] = ()) -> bool:
     said = set(re.findall(r"[^\W\d]+", with_digits(fold(text))))
     named = {word + end for name in names for word in fold(name).split() for end in ("", "s")}
     return said <= _OF_A_READING | named and not may_have_arrived(text)
-
-
-def right_balance(text: str) -> str | None:
-    """What is left of "that is wrong, I have 11.40" without the objection."""
-    rest, objects = _WRONG.subn(" ", fold(text))
-    return rest if objects and only_states(rest) and "?" not in text else None
-
-
-def denies_balance(text: str) -> bool:
-    return bool(_NOT_THE_BALANCE.search(fold(text))) and not any(map(str.isdigit, text))
 
 
 def figure_shown(text: str, now: int) -> str | None:

@@ -26,13 +26,6 @@ _HAS_NOW = pattern(
 _PUT_ON = pattern(r"\bput €? ?\d[\d.,]*(?: ?€| euros?)? (?:on|in)\b")
 _STATES = any_of(rf"{_HAS}|{_MONEY}")
 _BALANCE = any_of(_MONEY)
-_NO_TOP_UP = any_of(r"(?:nicht|nichts|keine|not|no|didnt|wasnt) (?:a )?(?:auf(?:ge)?lad\w+|top\w*)")
-_IS_BALANCE = any_of(
-    r"(?:ist|sind|war|waren|is|was|thats|its|meinte|meant) (?:\w+ ){0,3}"
-    rf"{_MONEY}|{_MONEY} (?:ist|is)"
-)
-_OBJECTS = pattern(r"^(?:nein|nee?|nö|falsch|no|nope|wrong|sorry)\b|\b(?:meinte|meant)\b")
-_NOT_BALANCE = any_of(rf"(?:nicht|kein|not) (?:\w+ )?{_MONEY}|falsch$|wrong$")
 _FIGURE = pattern(r"\b\d+(?:[.,]\d\d?)?\b")
 _LAST_TIME = any_of(r"zuletzt|letzte[ns]? mal|last(?! month| year)")
 _ASKS_FOR_LIST = pattern(r"^(?:zeig|show|list|did|have i|habe? ich)")
@@ -45,12 +38,6 @@ _THE_SUM_IS_ON = pattern(
     r"|\b(?:sind|habe?)(?: ich)?(?: jetzt| nun)? die \d.* drauf\b"
 )
 _REMAINS = any_of(r"noch|übrig|still|left")
-_WAS_A_TOP_UP = any_of(
-    r"(?:das|es|that|it|those|euros?|\d+) (?:war|waren|ist|sind|was|were|is)"
-    r" (?:doch |aber |actually )?(?:eine |ne |die |meine |a |the |my )?(?:aufladung|top[ -]?up)"
-    r"|die \d+(?: euro)? (?:sind|kamen) dazu(?:gekommen)?"
-)
-_FURTHER = any_of(r"noch|nochmal|weitere|another|again|auch|also|gestern|yesterday")
 _MONTH_MIN = 27 * DAY
 
 
@@ -58,13 +45,6 @@ class BalanceAfter(NamedTuple):
     balance: int
     # The words about the top-up, if they have a figure of their own.
     top_up: str
-
-
-class NoTopUp(NamedTuple):
-    """An objection to a top-up that was entered: its figure was the balance."""
-
-    balance: int | None
-    denies_top_up: bool
 
 
 def balance_after_top_up(text: str) -> BalanceAfter | None:
@@ -83,33 +63,10 @@ def balance_after_top_up(text: str) -> BalanceAfter | None:
     return BalanceAfter(amount, before if _FIGURE.search(before) else "")
 
 
-def meant_as_balance(text: str) -> NoTopUp | None:
-    """Reads "nein, 6,20 ist ihr Guthaben" and "not a top-up, that is my balance"."""
-    said = with_digits(fold(text))
-    denies, figures = bool(_NO_TOP_UP.search(said)), _FIGURE.findall(said)
-    if cues.QUESTION.search(said) or _NOT_BALANCE.search(said) or len(figures) > 1:
-        return None
-    objects = _OBJECTS.search(said) and _IS_BALANCE.search(said)
-    if not (
-        objects or (denies and _BALANCE.search(said) and (figures or _IS_BALANCE.search(said)))
-    ):
-        return None
-    return NoTopUp(quantities.money_of(figures[0]) if figures else None, denies)
-
-
 def may_have_arrived(text: str) -> bool:
     """Whether it is like "die 15 Euro sind jetzt drauf": the article points to a known top-up."""
     said = with_digits(fold(text))
     return bool(_THE_SUM_IS_ON.search(said)) and not _REMAINS.search(said)
-
-
-def meant_as_top_up(text: str, amount: int | None) -> bool:
-    """Whether it says of the reading of `amount`: "nein, das war eine Aufladung"."""
-    said = _NOT_BALANCE.sub("", _OBJECTS.sub("", with_digits(fold(text))))
-    if any(cue.search(said) for cue in (cues.QUESTION, cues.DENIED, cues.UNREAL, _FURTHER)):
-        return False
-    figures = {quantities.money_of(figure) for figure in _FIGURE.findall(said)}
-    return bool(_WAS_A_TOP_UP.search(said)) and figures <= {amount}
 
 
 def month_of_top_up(text: str, now: int) -> Period | None:

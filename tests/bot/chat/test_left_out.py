@@ -5,6 +5,7 @@ import pytest
 from bot.words import Intent, Vocabulary, read_amount, read_message, values_in
 from bot.words.subjects.reminders import asks_for_removal
 from bot.words.subjects.stated import missing_from, stated_in, with_another
+from bot.words.subjects.unread import unread_in
 from tests.support.logs import at
 
 NOW = at("2026-12-19 12:00")
@@ -119,3 +120,31 @@ async def test_what_is_only_noted_is_a_change_too(world):
     assert "aufgeladen" not in await user.say("die erste Aufladung waren 25 Euro")
     await user.say("nein", "5 € aufgeladen")
     assert "Korrigiert" not in await user.say("nein, die Gebühr ging von den 20 ab, nicht 9,99")
+
+
+@pytest.mark.parametrize(
+    ("text", "is_costly", "unread"),
+    [
+        ("20 Euro aufgeladen. Also im Traum.", False, ["Also im Traum"]),
+        ("20 Euro aufgeladen, auf meine Bahncard", False, ["auf meine Bahncard"]),
+        ("Ach du Schreck. 15 Euro aufgeladen, danke", False, []),
+        ("rang mum 10 mins. She is well.", False, []),
+        ("Meine Frau will, dass ich den Vertrag kündige", True, ["Meine Frau will"]),
+    ],
+)
+def test_clauses_that_nothing_has_read(text, is_costly, unread):
+    assert unread_in(text, NOW, Vocabulary(), is_costly=is_costly) == unread
+
+
+async def test_a_doubtful_change_is_read_back(world):
+    world.now, user = NOW, world.person(8)
+    await user.say("/plan congstar-prepaid", "/topup 50", "/book surf-500")
+    for text in (
+        "Mein Schwiegersohn will, dass ich die Surf Flat kündige. Einen Teufel werde ich tun.",
+        "Mein Guthaben ist 825 Euro",
+        "150 € aufgeladen",
+    ):
+        reply = await user.say(text)
+        assert "noch nichts geändert" in reply and "✅" not in reply
+    assert "190,10 €" in await user.say("ja")  # 50 - 9.90 + 150
+    assert "nicht sicher" in await user.say("15 Euro sind jetzt drauf")

@@ -4,6 +4,7 @@ import pytest
 
 from bot.words import Intent, Meaning, Usage, Vocabulary, read_message, read_profile
 from bot.words.subjects.amendments import read_amendments
+from bot.words.subjects.objections import Role, read_objection
 from engine.records import Kind
 from tests.support.logs import at
 
@@ -60,3 +61,32 @@ async def test_two_entries_of_one_message(world):
     assert "67,28 €" in await user.tap("Wiederherstellen")  # 42.28 + 25
     asked = await user.say("nein, das kann nicht sein, das war über WhatsApp im WLAN")
     assert "löschen?" in asked and "Aufladung" not in asked
+
+
+@pytest.mark.parametrize(
+    ("text", "read"),
+    [
+        ("Nein, die 15 Euro sind dazugekommen", (Role.ADDED, None, "15 euro", True)),
+        ("sorry, typo, 23 gb not 3", (None, None, "23 gb", True)),
+        ("das ist doch nicht mein Guthaben", (None, Role.LEFT, "", True)),
+        ("nein, ich habe nochmal 15 aufgeladen", None),
+        ("nein, wie ist mein Guthaben", None),
+    ],
+)
+def test_objections(text, read):
+    assert read_objection(text) == read
+
+
+async def test_an_objection_replaces_its_entry_and_never_adds_one(world):
+    world.now, user = NOW, world.person(8)
+    await user.say("/plan congstar-prepaid", "/topup 50", "Mein Guthaben ist 15 Euro")
+    await user.say("was kostet eine SMS", "Nein, ich meine ich habe 15 Euro aufgeladen")
+    assert await user.balance() == "65,00 €"
+    await user.say("was kostet eine SMS")
+    assert "Aufladung 15,00 €" in await user.say("nein, ich habe 20 aufgeladen")
+    assert "70,00 €" in await user.say("ja")
+    await user.say("nein, das ist mein Guthaben", "ups, 16,20")
+    assert await user.balance() == "16,20 €"
+    await user.say("hab 10 Euro zweimal aufgeladen", "2 min telefoniert", "3 min telefoniert")
+    await user.say("der 2 Minuten Anruf im Dezember ging nach Kanada, nicht gratis", "ja")
+    assert await user.balance() == "32,95 €"  # 16.20 + 2 × 10 - 2 × 1.49 - 3 × 0.09

@@ -3,7 +3,8 @@
 import pytest
 
 from bot.words.subjects.groups import Group, group_in
-from bot.words.subjects.top_ups import balance_after_top_up, meant_as_balance
+from bot.words.subjects.objections import Role, read_objection
+from bot.words.subjects.top_ups import balance_after_top_up
 
 
 @pytest.fixture
@@ -71,8 +72,13 @@ def test_the_words():
     assert balance_after_top_up("15 aufgeladen und jetzt hab ich 21") == (210000, "15 aufgeladen")
     for text in ("Lena hat jetzt 15 Euro aufgeladen", "aufgeladen, jetzt 15", "topped up, its 15"):
         assert not balance_after_top_up(text)
-    assert meant_as_balance("no, not a top-up, 6.20 is her balance") == (62000, True)
-    assert not meant_as_balance("Mein Guthaben ist 21,40")
+    assert read_objection("no, not a top-up, 6.20 is her balance") == (
+        Role.LEFT,
+        Role.ADDED,
+        "6.20",
+        True,
+    )
+    assert not read_objection("Mein Guthaben ist 21,40")
     assert group_in("topped up both with 15 euros") == Group.BOTH
     for text in ("Anrufe mit den Kindern", "alle 4 Wochen", "zeig alle Anrufe", "spent in the US"):
         assert group_in(text) is None

@@ -56,9 +56,9 @@ def _record(turn: Turn, entry: int) -> Record | None:
 
 def _is_fresh(turn: Turn, entry: int) -> bool:
     record = _record(turn, entry) if entry == turn.sim.last_entry else None
-    return bool(
-        record and (turn.now - record.time < _FRESH_SECONDS or requests.follows_entry(turn))
-    )
+    if not record:
+        return False
+    return turn.now - record.time < _FRESH_SECONDS or requests.follows_entry(turn)
 
 
 def _right(turn: Turn, entry: int, said: Meaning) -> Meaning | None:
@@ -116,9 +116,8 @@ def _other_values(turn: Turn, said: Meaning) -> None:
         return requests.act(turn, Meaning(Intent.READING, amount=amount))
     if not fitting:
         undo = turn.undo_if_latest() if last else []
-        raise turn.stop(
-            "general.say_again" if last and not undo else "general.how_to_correct", undo
-        )
+        stands = last and not undo
+        raise turn.stop("general.say_again" if stands else "general.how_to_correct", undo)
     is_sure = follows or (Kind.TOPUP not in kinds and _is_fresh(turn, fitting[0]))
     return _put_right(turn, fitting, said, is_sure=is_sure)
 
@@ -166,9 +165,8 @@ def _objects(turn: Turn, text: str, meaning: Meaning) -> bool:
         free_text.respond(turn, again)
         return True
     objection, is_of_place = read_objection(text), was_at_home(text)
-    if not turn.sim.account.held or not (
-        objection or is_of_place or meaning.intent == Intent.CORRECT
-    ):
+    corrects = meaning.intent == Intent.CORRECT
+    if not (turn.sim.account.held and (objection or is_of_place or corrects)):
         return False
     if objection and _to_offered_reading(turn, objection):
         return True
@@ -180,7 +178,7 @@ def _objects(turn: Turn, text: str, meaning: Meaning) -> bool:
             return True
         if objection and _to_entry(turn, record, objection, meaning):
             return True
-    sums = sums_in(text, turn.now) if meaning.intent == Intent.CORRECT else []
+    sums = sums_in(text, turn.now) if corrects else []
     if sums[1:] and not (record and record.amount in sums):
         # "15,70 stimmt nicht, da waren die 7,99 dabei" is about a figure that was worked out.
         buttons = [turn.button("history.history", "history")]

@@ -68,13 +68,14 @@ def _in_words(turn: Turn, meaning: Meaning) -> None:
 
 def _country_in_doubt(turn: Turn, usage: Usage) -> str | None:
     """Where a call that names no destination may have gone, if its caller phones abroad."""
-    is_placed = usage.number or usage.to_country or usage.in_country
+    is_placed = usage.number or usage.line or usage.to_country or usage.in_country
     if usage.kind != Kind.CALL or is_placed or turn.replaces:
         return None
     last = requests.last_meaning(turn)
-    dialled = (fact.record.number for fact in turn.sim.facts.latest(3) if fact.record.number)
+    dialled = [fact.record.number for fact in turn.sim.facts.latest(3) if fact.record.number]
     countries = [last and last.usage.to_country, *(classify(each).country for each in dialled)]
-    countries += [country for country, minutes in statement_of(turn.sim).abroad if minutes]
+    if not dialled:
+        countries += [country for country, minutes in statement_of(turn.sim).abroad if minutes]
     return next((each for each in countries if each and each not in (HOME, ANY_FOREIGN)), None)
 
 

@@ -10,9 +10,17 @@ from bot.words.messages.sentence import Sentence, read_sentence
 from bot.words.requests.parts.judging import CONFIRMS, ORDERS_OR_ASKS
 from bot.words.values.text import words
 
-_BREAK = re.compile(r"(?:(?<=[,;!?])|(?<=\D\.)|(?<=\d,\d\d\.)|(?<= -))\s+")
+_BREAK = re.compile(r"(?:(?<=[,;.!?])|(?<= -))\s+")
 _VALUES = frozenset({"DUR", "VOL", "EUR", "N", "NUM", "DATE", "OPTION", "PLAN", "BRAND", "SIM"})
-_DEEDS = (ORDERS_OR_ASKS, cues.HAPPENED, cues.TOPPED_UP, cues.CANCEL, cues.SWITCH, CONFIRMS)
+_DEEDS = (
+    ORDERS_OR_ASKS,
+    cues.HAPPENED,
+    cues.TOPPED_UP,
+    cues.CANCEL,
+    cues.SWITCH,
+    cues.ADOPT,
+    CONFIRMS,
+)
 _COURTESY = words("nah nee tschüss ciao bye gruß grüße lg regards frohe schöne merry happy")
 _ORDINARY = lexicon.KNOWN | lexicon.STATING | lexicon.DENIALS | lexicon.FIRST_NAMES | _COURTESY
 _THE_OTHER_PARTY = words("er sie wir he she we hes shes")

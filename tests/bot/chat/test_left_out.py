@@ -101,7 +101,8 @@ async def test_what_is_only_noted_is_a_change_too(world):
     await user.tap("Rückgängig")
     assert "200 min" in await user.say("Ich telefoniere 80 Minuten im Monat nach Indien")
     both = await user.say("Hab 5 min telefoniert. Erinner mich morgen ans Aufladen")
-    assert "5 min" in both and "⏰" in both
+    assert "Indien" in both and "⏰" in both
+    assert "5 min: 0,00 €" in await user.tap("Eintragen: 5 min, Deutschland")
     await user.say("lösch die Erinnerung", "erinner mich morgen ans Aufladen", "rückgängig")
     assert "keine Erinnerung" in await user.say("/remind")
     assert await user.balance() == "23,40 €"

@@ -49,9 +49,10 @@ _CONFIRM = Question("correction.confirm", _Proposed, yes="apply", no="leave")
 
 
 def _record(turn: Turn, entry: int) -> Record | None:
-    """Only an entry of one typed fact can be corrected."""
+    """An entry of one typed fact can be corrected. A reading may bring an earlier one with it."""
     facts = turn.sim.facts.of_entry(entry, 2)
-    return facts[0].record if len(facts) == 1 and not facts[0].imported else None
+    is_one = len(facts) == 1 or {fact.record.kind for fact in facts} == {Kind.BALANCE}
+    return facts[-1].record if is_one and not facts[0].imported else None
 
 
 def _is_fresh(turn: Turn, entry: int) -> bool:
@@ -74,7 +75,7 @@ def _put_right(turn: Turn, entries: list[int], said: Meaning, *, is_sure: bool) 
     right = _right(turn, entries[0], said) or said
     if is_sure and not entries[1:]:
         return replace_entry(turn, entries[0], right)
-    records = [turn.sim.facts.of_entry(entry, 1)[0].record for entry in entries]
+    records = [turn.sim.facts.last_of_entry(entry).record for entry in entries]
     catalog, buttons = turn.account.catalog, list[Button]()
     if entries[1:]:
         text = turn.texts.render("correction.which", records=records, catalog=catalog)

@@ -37,6 +37,7 @@ _PASSIVE = re.compile(r"\b(?:wird|werden?|be|get|getting|being)\b")
 _OF_THE_BALANCE = re.compile(
     r"^(?!.*(?:lad|top))(?:.*\b(?:stand|kontostand|guthaben|balance)\b|\*10\d#)"
 )
+_OF_THE_CARD = re.compile(r"(?i)\bsim|karte|card|nummer|number|guthaben|credit")
 _WORTH = re.compile(r"lohn|spar|rechne|günstiger|billiger|sinn|worth|sav[ei]|pay|cheaper|sense")
 _WORTH_IT = re.compile(r"\b(?:lohnt|rentiert|rechnet sich|worth|spar(?:e|en|t)?\b|save\b)")
 _OF_CHARGES = re.compile(
@@ -190,6 +191,8 @@ def _instead_of_question(intent: Intent, sentence: Sentence) -> Intent | None:
     if intent == Intent.READING and sentence.says(cues.YES_OR_NO):
         return Intent.LEFT if sentence.usage.kb else Intent.BALANCE
     known = sentence.vocabulary
+    if intent == Intent.SIM_EXPIRY and known.has_term and not sentence.says(_OF_THE_CARD):
+        return Intent.CONTRACT
     unnamed = not (sentence.items or sentence.usage.kind)
     if intent == Intent.OPTION_PAYS and unnamed and known.held <= known.plans:
         return Intent.ADVISE

@@ -42,6 +42,7 @@ _REPEATED = pattern(
     r"€?(?P<each>\b\d{1,3}(?:[.,]\d\d)?)(?: ?(?:€|euros?|eur))?,? (?:(?:\w*geladen|on),? )?"
     r"(?P<times>[2-9]) ?(?:mal|times|x)(?=\W*$| (?:\w*geladen|today|yesterday|heute|gestern))"
 )
+_VOUCHER = any_of(r"\w*bon|gutschein|voucher")
 _TIMES = pattern(r"\b[2-9] ?(?:mal|times)\b")
 _ONE_OF_THEM = any_of(r"(?:nur|erst|only) (?:eine?n?|1)|davon|of them")
 _SPOKEN_CENTS = pattern(r"\b(\d\d?) ([1-9]\d)\b(?! ?(?:min|uhr|cent))")
@@ -83,7 +84,7 @@ def _topup(intent: Intent, sentence: Sentence) -> Meaning | None:
         amount, doubts = None, [*doubts, scan.said.get("EUR", "0")]
     # "Handy aufgeladen" is about the battery.
     about_money = amount or doubts or not lexicon.MONEY.isdisjoint(sentence.words)
-    about_money = about_money or sentence.says(cues.BARE_TOPUP)
+    about_money = about_money or sentence.says(cues.BARE_TOPUP) or sentence.says(_VOUCHER)
     if not about_money or len(sentence.words) < 2 or scan.kb is not None:
         return None
     return Meaning(intent, Usage(time=scan.time), amount, doubts=quotes_of(doubts, sentence.text))

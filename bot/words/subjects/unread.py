@@ -8,19 +8,13 @@ from bot.words.messages import cues, lexicon
 from bot.words.messages.remarks import agrees, read_remark
 from bot.words.messages.sentence import Sentence, read_sentence
 from bot.words.requests.parts.judging import CONFIRMS, ORDERS_OR_ASKS
-from bot.words.values.text import words
+from bot.words.values.text import pattern, words
 
-_BREAK = re.compile(r"(?:(?<=[,;.!?])|(?<= -))\s+")
+_BREAK = re.compile(r"(?:(?<=[,;!?])|(?<=\D\.)|(?<= -))\s+|(?<=\d\.)\s+(?=[A-ZÄÖÜ])")
 _VALUES = frozenset({"DUR", "VOL", "EUR", "N", "NUM", "DATE", "OPTION", "PLAN", "BRAND", "SIM"})
-_DEEDS = (
-    ORDERS_OR_ASKS,
-    cues.HAPPENED,
-    cues.TOPPED_UP,
-    cues.CANCEL,
-    cues.SWITCH,
-    cues.ADOPT,
-    CONFIRMS,
-)
+_OF_A_CONTRACT = pattern(r"bestätig|confirm|\b(?:start|beg[iao]nn?|ende?[st]?\b)")
+_ORDERS = (ORDERS_OR_ASKS, cues.CANCEL, cues.KEEP, cues.SWITCH, cues.ADOPT)
+_DEEDS = (*_ORDERS, cues.HAPPENED, cues.TOPPED_UP, CONFIRMS, _OF_A_CONTRACT)
 _COURTESY = words("nah nee tschüss ciao bye gruß grüße lg regards frohe schöne merry happy")
 _ORDINARY = lexicon.KNOWN | lexicon.STATING | lexicon.DENIALS | lexicon.FIRST_NAMES | _COURTESY
 _THE_OTHER_PARTY = words("er sie wir he she we hes shes")

@@ -2,7 +2,6 @@
 
 from dataclasses import replace
 
-from bot.chat.dialogue import Memory
 from bot.chat.steps import drafts, joining, leaving
 from bot.chat.steps.drafts import Draft, Purpose
 from bot.chat.steps.joining import Joining
@@ -24,8 +23,6 @@ from engine.offers.offer import Offer, stated
 from engine.records import Kind, Record
 from engine.tariffs.own_file import OFFER, Edit
 
-# The plan that was compared last, which "I ordered it" refers to.
-COMPARED = Memory("compared", str)
 _FACTS_MAX = 200
 
 
@@ -151,7 +148,6 @@ def _holds_since(turn: Turn, account: Account, edit: Edit) -> int:
 def compare(turn: Turn, product_id: str, part: str = "figures") -> None:
     """Weigh an own offer or a plan of the market against the user's plan, below its card."""
     text, start = card_of(turn, product_id, part), len(turn.replies)
-    turn.dialogue.keep(COMPARED, product_id)
     try:
         turn.hand_over("advise.compare", product_id)
     finally:

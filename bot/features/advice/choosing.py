@@ -1,28 +1,37 @@
-"""Choosing the next plan in words, and changing that choice."""
+"""Choosing the next plan in words, changing that choice, and what it saves."""
 
 import re
 
 from bot.chat import requests
 from bot.chat.dialogue import Question
 from bot.chat.feature import Feature, HelpPage, Needs
-from bot.chat.steps import drafts
-from bot.chat.steps.advising.named_plans import plan_named
+from bot.chat.steps import drafts, leaving
+from bot.chat.steps.advising.named_plans import (
+    has_only_their_figures,
+    last_shown,
+    plan_named,
+    that_one,
+)
 from bot.chat.steps.drafts import Draft, Purpose
 from bot.chat.steps.own_products import card_of
-from bot.chat.steps.saving import COMPARED
 from bot.chat.turn import Turn
 from bot.services.advice.ahead import ahead_of
+from bot.services.advice.saved import saved_by
+from bot.services.tariffs.brands import named_brand, names_another_brand
 from bot.services.tariffs.statements import read_statement
 from bot.words import Intent, Meaning
 from bot.words.own import contracts, weighing
-from bot.words.subjects.days import read_dated
+from bot.words.subjects.days import Event, read_dated
+from bot.words.values.periods import day_until
 from bot.words.values.text import fold, split
 from engine.account.contract import contract_of
 from engine.account.switching import keeps_contract
-from engine.offers.offer import Offer
+from engine.offers.offer import Offer, brand_key
+from engine.times import add_days, local, midnight
 
 feature = Feature("choosing", HelpPage.ACCOUNT, leads=True)
 _WORDS_OF_A_CHANGE = 9
+_SENTENCE_END = re.compile(r"(?<=[a-z][.!]) ")
 # About the arguments of `plan.on`.
 _REPLAN = Question("choosing.replan", str, yes="replan", no="keep")
 
@@ -72,36 +81,65 @@ def _replan(turn: Turn, value: str, arguments: str) -> None:
 
 
 @feature.text(needs=Needs.PLAN)
-def _takes_a_plan(turn: Turn, text: str, meaning: Meaning) -> bool:
-    """A plan that is ordered does not run yet, so its day is asked for unless it is named."""
-    if meaning.amount:
-        return False
-    dated = read_dated(text, turn.now)
-    if dated:
-        is_taken = dated.time > turn.now and weighing.takes_that_one(text)
+def _takes_a_plan(turn: Turn, text: str, _: Meaning) -> bool:
+    """A plan that is taken or ordered does not run yet, so its day is asked for unless named."""
+    contract, (first, *rest) = contract_of(turn.account), _SENTENCE_END.split(text, maxsplit=1)
+    plain = contracts.with_end_as_day(text, contract.ends) if contract else ""
+    dated = read_dated(plain or text, turn.now)
+    is_later = not dated and weighing.switches_later(first)
+    if dated and plain:
+        is_taken = dated.event in (Event.SWITCH, Event.START) and not contracts.has_cancelled(text)
+    elif dated:
+        is_taken = weighing.takes_that_one(text)
     else:
-        is_taken = contracts.has_ordered(text)
-    if not (is_taken and (plan := plan_named(turn, text))):
+        is_taken = is_later or contracts.has_ordered(text) or contracts.takes_offer(text)
+    if not is_taken or (dated and dated.time <= turn.now):
         return False
-    if dated:
-        turn.hand_over("plan.on", f"{dated.time} {plan.id}")
-    else:
+    said = dated.rest if dated else first if is_later else text
+    plan = plan_named(turn, said)
+    if not (plan or names_another_brand(said, turn.account)):
+        points_back = is_later or contracts.takes_offer(plain or text)
+        plan = that_one(turn, is_fresh=False) if points_back else None
+    plan = plan if plan and has_only_their_figures(turn, said, plan) else None
+    is_day_known = not plain or (contract and contract.is_dated)
+    if dated and is_day_known and (plan or plain):
+        turn.hand_over("plan.on", f"{dated.time} {plan.id if plan else said}")
+    elif plan:
+        for question in rest if is_later else ():
+            requests.carry_out(turn, requests.read(turn, question))
         turn.hand_over("plan.when", plan.id)
+    else:
+        return False
     return True
 
 
-@feature.text(needs=Needs.PREPAID)
-def _switches_later(turn: Turn, text: str, _: Meaning) -> bool:
-    """ "I'll switch when my plan runs out" names no day, so it is asked for."""
-    account, (first, *rest) = turn.sim.account, re.split(r"(?<=[a-z][.!]) ", text, maxsplit=1)
-    if not weighing.switches_later(first):
+@feature.text(weighing.asks_what_switch_saves, needs=Needs.PLAN)
+def _asked_for_saving(turn: Turn, text: str, _: Meaning) -> bool:
+    """Of the switch that is noted or was made, unless it is about a third provider."""
+    account, ahead = turn.account, ahead_of(turn.sim)
+    if ahead.plan:
+        before, new, starts = account, ahead.plan, ahead.starts
+    elif change := leaving.last_change(turn):
+        before, new, starts = change.before, account.plan.product, change.time
+    else:
         return False
-    offer = account.offered(turn.dialogue.recall(COMPARED) or "")
-    if not offer or account.holding(offer.id):
+    named = named_brand(text, account.catalog.market)
+    shown = [] if contracts.names_old_contract(text) else last_shown(turn, is_fresh=True)
+    meant = [named.brand] if named else [plan.provider for plan in shown[:1]]
+    if {*map(brand_key, meant)} - {
+        brand_key(before.plan.product.provider),
+        brand_key(new.provider),
+    }:
         return False
-    for question in rest:
-        requests.carry_out(turn, requests.read(turn, question))
-    turn.hand_over("plan.when", offer.id)
+    last_day = day_until(fold(text), turn.now)
+    until = add_days(midnight(local(last_day).date()), 1) if last_day else turn.now
+    turn.say(
+        "next_plan.saved",
+        [turn.button("contract.compare", "advise")],
+        saved=saved_by(before, new, account.catalog, starts, until),
+        last_day=last_day,
+        starts=starts,
+    )
     return True
 
 

@@ -3,17 +3,26 @@
 import re
 from dataclasses import replace
 
-from bot.chat.feature import Feature, HelpPage
-from bot.chat.steps import drafts, leaving, saving, sums
+from bot.chat.feature import Feature, HelpPage, Needs
+from bot.chat.sentences import free_text
+from bot.chat.steps import drafts, saving, sums
 from bot.chat.steps.advising import answers
-from bot.chat.steps.advising.named_plans import plan_named, speak_of, spoken_of
+from bot.chat.steps.advising.named_plans import (
+    WHICH,
+    has_only_their_figures,
+    last_shown,
+    one_of,
+    plan_named,
+    speak_of,
+    that_one,
+)
 from bot.chat.steps.drafts import Draft, Purpose
 from bot.chat.steps.own_products import own_file, text_after
 from bot.chat.steps.usage import read_cost_question
 from bot.chat.turn import Turn
 from bot.services.advice import market, quotes, usual
 from bot.services.advice.ahead import ahead_of
-from bot.services.tariffs.brands import named_brand, names_another_brand, offer_named
+from bot.services.tariffs.brands import named_brand, names_another_brand, offers_named
 from bot.services.tariffs.statements import read_statement, without_filler
 from bot.words import Intent, Meaning, read_profile
 from bot.words.own import weighing
@@ -23,7 +32,7 @@ from bot.words.values.text import split
 from engine.account.replay import open_account
 from engine.account.roaming import outside_eu
 from engine.advice.usage.log import Family
-from engine.offers.offer import Offer, brand_key
+from engine.offers.offer import Offer
 from engine.records import Kind, Record
 from engine.tariffs.model import Product
 from engine.tariffs.own_file import OFFER, Edit
@@ -33,23 +42,19 @@ feature = Feature("other_plans", HelpPage.ACCOUNT, leads=True)
 _WORDS_OF_A_NAME = 6
 
 
-def _applies(turn: Turn) -> bool:
-    return bool(turn.sim.account.held)
-
-
-@feature.text()
+@feature.text(needs=Needs.PLAN)
 def _offer_in_words(turn: Turn, text: str, meaning: Meaning) -> bool:
     """A brand, a fee and what it includes are an offer, whatever else their parts look like."""
-    if not _applies(turn) or meaning.whose or not any(map(str.isdigit, text)):
+    if meaning.whose or not any(map(str.isdigit, text)):
         return False
     if weighing.presents_an_offer(text) and names_another_brand(text, turn.account):
         said = without_filler(read_statement(text, turn.now))
         if takes := bool(said.fee and said.includes_something) and not read_dated(text, turn.now):
             saving.submit(turn, Draft(Purpose.OFFER, (said,)))
         return takes
-    own = offer_named(text, turn.account) if weighing.says_included(text) else None
-    country, count = next(iter(read_profile(text).abroad), ("", None)) if own else ("", None)
-    if not (own and count) or read_statement(text, turn.now).fee:
+    offers = offers_named(text, turn.account) if weighing.says_included(text) else []
+    country, count = next(iter(read_profile(text).abroad), ("", None)) if offers else ("", None)
+    if not count or read_statement(text, turn.now).fee or not (own := one_of(turn, offers)):
         return False
     minutes = Offer(abroad_minutes=count, abroad_countries=(country,))
     offer = own_file(turn.account).products[own.id].offer
@@ -60,18 +65,19 @@ def _offer_in_words(turn: Turn, text: str, meaning: Meaning) -> bool:
     return True
 
 
-@feature.text()
+@feature.text(needs=Needs.PLAN)
 def _weighed(turn: Turn, text: str, meaning: Meaning) -> bool:
     """It is held against the user's own or the other one named, and not ranked with the market."""
     weighs = weighing.weighs(text) and not asks_when_new_sim(text)
-    if not _applies(turn) or meaning.choices[1:]:
+    if meaning.choices[1:]:
         return False
     pair = _pair(turn, text) if weighs or weighing.sets_against(text) else None
-    if pair and _has_only_their_figures(turn, text, *pair):
-        speak_of(turn, pair[0])
+    if pair and has_only_their_figures(turn, text, *pair):
         answers.show_pair(turn, *pair)
         return True
-    if not (weighs or weighing.asks_for_details(text)) or _is_of_the_switch(turn, text):
+    # "I mean the offer for 19.99" recalls one, and describes none.
+    weighs = weighs or bool(weighing.names_an_offer(text) and weighing.recalls(text))
+    if not (weighs or weighing.asks_for_details(text)):
         return False
     plan, brand = plan_named(turn, text), named_brand(text, turn.account.catalog.market)
     if brand and not (plan or brand.rows or weighs) and len(split(text)) <= _WORDS_OF_A_NAME:
@@ -79,61 +85,37 @@ def _weighed(turn: Turn, text: str, meaning: Meaning) -> bool:
         if takes := names_another_brand(text, turn.account):
             turn.hand_over("compare", brand.brand)
         return takes
-    if not plan or not _has_only_their_figures(turn, text, plan):
+    if not plan or not has_only_their_figures(turn, text, plan):
         return False
-    speak_of(turn, plan)
     turn.hand_over("advise.compare" if weighs else "plan.show", plan.id)
     return True
 
 
-def _is_of_the_switch(turn: Turn, text: str) -> bool:
-    """Whether it asks what the noted switch saves, or compares with the provider that was left."""
-    if ahead_of(turn.sim).plan:
-        return weighing.asks_for_saving(text)
-    named = named_brand(text, turn.account.catalog.market)
-    change = leaving.last_change(turn) if named and weighing.asks_what_switch_saves(text) else None
-    old = change.before.plan.product.provider if change else ""
-    return bool(named and old and brand_key(named.brand) == brand_key(old))
-
-
-def _has_only_their_figures(turn: Turn, text: str, *plans: Product) -> bool:
-    """Another figure describes a new offer."""
-    fees = (turn.texts.formats.eur(plan.fee.amount) for plan in plans if plan.fee)
-    known = split(" ".join([*map(turn.name, plans), *fees]))
-    return all(word in known for word in split(text.replace("1&1", "")) if word[0].isdigit())
+@feature.answer(WHICH)
+def _picked(turn: Turn, plan: str, text: str) -> None:
+    speak_of(turn, plan)
+    turn.text = text
+    free_text.respond(turn, text)
 
 
 def _pair(turn: Turn, text: str) -> tuple[Product, Product] | None:
-    sides = [_side(turn, side) for side in weighing.sides_of(text)]
-    one, other = sides if len(sides) == 2 else (None, None)
+    sides = weighing.sides_of(text)
+    one, other = (_side(turn, side) for side in sides) if len(sides) == 2 else (None, None)
     return (one, other) if one and other and one.id != other.id else None
 
 
 def _side(turn: Turn, text: str) -> Product | None:
-    """ "The offer" is the last one entered, and "that" the one on the screen."""
-    account = turn.account
-    offers = [p for p in account.catalog.plans if p.id.startswith(OFFER)]
-    if weighing.names_an_offer(text):
-        named = named_brand(text, account.catalog.market)
-        fitting = [
-            p for p in offers if not named or brand_key(p.provider) == brand_key(named.brand)
-        ]
-        if fitting and not account.holding(fitting[-1].id):
-            return fitting[-1]
-    if plan := plan_named(turn, text):
-        return plan
-    shown = answers.unpacked(sums.last_arguments(turn, "advise.sums")).offer
-    return account.offered(shown) if shown and weighing.points_back(text) else None
+    """ "That" is the plan on the screen."""
+    shown = last_shown(turn, is_fresh=True) if weighing.points_back(text) else []
+    return plan_named(turn, text) or (shown[0] if len(shown) == 1 else None)
 
 
-@feature.text(weighing.asks_if_enough)
+@feature.text(weighing.asks_if_enough, needs=Needs.PLAN)
 def _is_it_enough(turn: Turn, text: str, _: Meaning) -> bool:
-    if not _applies(turn):
-        return False
     is_that_one = re.match(r"(?i)\W*(?:und |and )?(?:reicht der|is that one)\b(?! \w{5})", text)
-    if not (plan := plan_named(turn, text) or (spoken_of(turn) if is_that_one else None)):
+    if not (plan := plan_named(turn, text) or (that_one(turn) if is_that_one else None)):
         return False
-    speak_of(turn, plan)
+    speak_of(turn, plan.id)
     usage, has = usual.usual(turn.sim, usual.QUICK_FACTS_MAX), market.monthly_volume(plan)
     needs = usage.log.monthly.kb if usage.knows(Family.DATA) else None
     said = read_profile(text).kb if weighing.names_need(text) else None
@@ -153,11 +135,9 @@ def _is_it_enough(turn: Turn, text: str, _: Meaning) -> bool:
     return True
 
 
-@feature.text(weighing.asks_price_on_a_plan)
+@feature.text(weighing.asks_price_on_a_plan, needs=Needs.PLAN)
 def _price_there(turn: Turn, text: str, meaning: Meaning) -> bool:
     """A price "with Penny" or "on my new plan" is not one of the present plan."""
-    if not _applies(turn):
-        return False
     is_read = meaning.intent == Intent.COST
     asked = meaning if is_read else read_cost_question(turn.account, text, turn.now)
     usage = quotes.with_kind(asked.usage)
@@ -175,10 +155,10 @@ def _price_there(turn: Turn, text: str, meaning: Meaning) -> bool:
     return True
 
 
-@feature.text()
+@feature.text(needs=Needs.PLAN)
 def _by_its_place(turn: Turn, text: str, _: Meaning) -> bool:
     ranked = turn.dialogue.recall(answers.RANKED) or []
-    if not (_applies(turn) and ranked):
+    if not ranked:
         return False
     if weighing.asks_what_is_not_listed(text):
         turn.say("other_plans.not_listed")
@@ -187,32 +167,29 @@ def _by_its_place(turn: Turn, text: str, _: Meaning) -> bool:
     plan = turn.account.offered(ranked[place]) if place < len(ranked) else None
     if turn.dialogue.expects_text or not plan:
         return False
-    speak_of(turn, plan)
+    speak_of(turn, plan.id)
     is_new = is_taken and not turn.account.holding(plan.id)
     turn.hand_over("plan.when" if is_new else "plan.show", plan.id)
     return True
 
 
-@feature.text()
+@feature.text(needs=Needs.PLAN)
 def _about_that_one(turn: Turn, text: str, _: Meaning) -> bool:
     """Straight after a plan was shown, "it" is that plan, and a need is held against it."""
-    plan = spoken_of(turn)
     shown = answers.unpacked(sums.last_arguments(turn, "advise.sums")).offer
-    if _applies(turn) and shown and weighing.states_need(text):
+    if shown and weighing.states_need(text):
         turn.act_on(Meaning(Intent.USUAL_USAGE, profile=read_profile(text)))
         return True
-    if not (_applies(turn) and plan and weighing.asks_of_its_terms(text)):
+    if not (weighing.asks_of_its_terms(text) and (plan := that_one(turn))):
         return False
     turn.say("other_plans.terms", plan=plan, offer=turn.account.catalog.offer_of(plan.id))
     return True
 
 
-@feature.text(weighing.speaks_of_refills)
+@feature.text(weighing.speaks_of_refills, needs=Needs.PLAN)
 def _refills(turn: Turn, text: str, _: Meaning) -> bool:
-    if not _applies(turn):
-        return False
     catalog, named = turn.account.catalog, named_brand(text, turn.account.catalog.market)
-    plan = plan_named(turn, text) or (None if named else spoken_of(turn))
+    plan = plan_named(turn, text) or (None if named else that_one(turn))
     offer = catalog.offer_of(plan.id) if plan else None
     if not offer and named and named.rows and names_another_brand(text, turn.account):
         offer = catalog.market.offers[named.rows[0]]
@@ -221,11 +198,11 @@ def _refills(turn: Turn, text: str, _: Meaning) -> bool:
     return takes
 
 
-@feature.text(weighing.refuses)
+@feature.text(weighing.refuses, needs=Needs.PLAN)
 def _refused(turn: Turn, text: str, _: Meaning) -> bool:
     """An offer that is turned down is dropped. Whatever else the message says is read as well."""
     shown = answers.unpacked(sums.last_arguments(turn, "advise.sums")).offer or ""
-    is_open = _applies(turn) and shown.startswith(OFFER) and not turn.account.holding(shown)
+    is_open = shown.startswith(OFFER) and not turn.account.holding(shown)
     if not (is_open and (offer := turn.account.offered(shown))):
         return False
     if ahead_of(turn.sim).plan == offer:

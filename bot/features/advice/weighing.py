@@ -7,6 +7,7 @@ from bot.chat.buttons import CommandButton
 from bot.chat.feature import Feature, HelpPage, Needs
 from bot.chat.steps import sums
 from bot.chat.steps.advising import answers
+from bot.chat.steps.advising.named_plans import last_shown
 from bot.chat.steps.usage import country_of_party
 from bot.chat.turn import Turn
 from bot.services.advice import market, usual
@@ -17,7 +18,6 @@ from bot.words.own import weighing
 from bot.words.own.sums import asks_if_counted
 from bot.words.subjects.people import SOMEONE, parties_in
 from bot.words.subjects.phrases import names_year_package
-from engine.offers.offer import brand_key
 from engine.records import HOME
 from engine.times import NEVER
 
@@ -84,8 +84,7 @@ def _market_abroad(turn: Turn, text: str, _: Meaning) -> bool:
     profile = profile or read_profile(text)
     country = next((c for c, _ in (*profile.trips, *profile.abroad) if c != HOME), None)
     named = named_brand(text, account.catalog.market) if country else None
-    ranked = filter(None, map(account.offered, turn.dialogue.recall(answers.RANKED) or ()))
-    is_ranked = named and any(brand_key(p.provider) == brand_key(named.brand) for p in ranked)
+    is_ranked = named and last_shown(turn, brand=named.brand)
     if not country or not (seeks or (is_ranked and names_another_brand(text, account))):
         return False
     buttons = [turn.button("advice.compare", "compare")]

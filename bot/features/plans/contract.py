@@ -13,7 +13,7 @@ from bot.chat.turn import Turn, Unclear
 from bot.services.advice.ahead import ahead_of, is_extended
 from bot.services.advice.market import best_alternative
 from bot.services.ledger.notices import NoticeGroup
-from bot.words import Intent, Meaning, read_month, read_time
+from bot.words import Intent, Meaning, read_time
 from bot.words.own import contracts
 from bot.words.subjects import phrases
 from bot.words.subjects.days import clauses_of, read_past_day, spoken_day
@@ -46,6 +46,8 @@ def show_contract(turn: Turn, arguments: str) -> None:
     if not contract_of(turn.account):
         return _show_prepaid(turn, dated=bool(arguments))
     if arguments:
+        if contracts.names_only_a_month(arguments):
+            return _change_start(turn, "")
         if (start := _read_start(turn, arguments)) is None:
             raise turn.stop("contract.bad_date", text=arguments[:60])
         return _set_start(turn, start)
@@ -68,7 +70,7 @@ def _show_as_known(turn: Turn, _: str) -> None:
 def _said_start(turn: Turn, meaning: Meaning) -> None:
     if not contract_of(turn.account):
         _show_prepaid(turn, dated=True)
-    elif meaning.usage.time is None:
+    elif meaning.usage.time is None or contracts.names_only_a_month(meaning.text):
         _change_start(turn, "")
     else:
         _set_start(turn, meaning.usage.time, letter=False)
@@ -114,6 +116,8 @@ def _ask_for_start(turn: Turn, contract: Contract) -> None:
 
 @feature.answer(START)
 def _gave_start(turn: Turn, text: str, _: None) -> None:
+    if contracts.names_only_a_month(text):
+        raise turn.stop("running.which_day")
     if (start := _read_start(turn, text)) is not None:
         return _set_start(turn, start)
     if text != UNKNOWN and not does_not_know(text):
@@ -122,7 +126,7 @@ def _gave_start(turn: Turn, text: str, _: None) -> None:
 
 
 def _read_start(turn: Turn, text: str) -> int | None:
-    start = read_time(text, turn.now) or read_month(text, turn.now) or spoken_day(text, turn.now)
+    start = read_time(text, turn.now) or spoken_day(text, turn.now)
     return start if start and start >= TIME_MIN else None
 
 

@@ -29,21 +29,28 @@ _FRESH_SECONDS = 10 * 60
 
 
 @feature.text(needs=Needs.PLAN)
-def _other_end(turn: Turn, text: str, _: Meaning) -> bool:
-    account = turn.sim.account
-    contract, end = cancelled_contract(account), contracts.stated_end(text, turn.now)
-    # A confirmation for the earliest day can only be that of a cancellation.
-    earliest = contract_of(account) if end and contracts.is_confirmation(text) else None
-    is_confirmed = earliest and end and local(end).date() == earliest.last_day
-    is_other = asks_for_reminder(text) or (end and names_another_brand(text, account))
-    if end and (contract or is_confirmed) and not is_other:
+def _gave_notice(turn: Turn, text: str, meaning: Meaning) -> bool:
+    """The day on which it was sent and the end that was confirmed are read together."""
+    account, end = turn.account, contracts.stated_end(text, turn.now)
+    contract = contract_of(account)
+    if not contract or meaning.intent == Intent.REMIND or asks_for_reminder(text):
+        return False
+    if end and not names_another_brand(text, account):
+        # A confirmation for the earliest day can only be that of a cancellation.
+        is_earliest = contracts.is_confirmation(text) and local(end).date() == contract.last_day
+        is_told = contract.is_cancelled or is_earliest or contracts.has_cancelled(text)
+    else:
+        is_told = contracts.has_given_notice(text) and not account.options
+    if is_told:
         turn.act_on(Meaning(Intent.CONTRACT_CANCELLED, text=text))
-        return True
-    words, is_latest = contracts.other_day(text), turn.dialogue.recall(END_NOTED) == turn.revision
-    if (
-        not (contract and words and is_latest)
-        or turn.now - turn.account.plan.cancelled > _FRESH_SECONDS
-    ):
+    return is_told
+
+
+@feature.text(contracts.other_day, needs=Needs.PLAN)
+def _other_end(turn: Turn, text: str, _: Meaning) -> bool:
+    contract, words = cancelled_contract(turn.account), contracts.other_day(text)
+    is_fresh = turn.now - turn.account.plan.cancelled <= _FRESH_SECONDS
+    if not (contract and words and is_fresh and turn.dialogue.recall(END_NOTED) == turn.revision):
         return False
     # "The 9th" is a day of the month that was noted.
     is_bare = len(words.split()) == 1 and words.strip(".").count(".") == 0

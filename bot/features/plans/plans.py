@@ -149,7 +149,7 @@ def show_plan(turn: Turn, plan_id: str) -> None:
 
 
 def _show_row(turn: Turn, row_id: str) -> None:
-    speak_of(turn, turn.sim.account.catalog.get(row_id))
+    speak_of(turn, row_id)
     market = turn.sim.account.catalog.market
     buttons = [turn.button("own_plans.is_mine", f"start.pick {row_id}")]
     if turn.sim.account.held:

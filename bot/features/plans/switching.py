@@ -7,10 +7,10 @@ from bot.chat.buttons import CommandButton
 from bot.chat.dialogue import Question
 from bot.chat.feature import Feature, HelpPage, Needs
 from bot.chat.steps import drafts, switching
+from bot.chat.steps.advising.named_plans import last_shown, plan_named, speak_of
 from bot.chat.steps.drafts import DRAFT, LINE, AskedLine, Draft, Purpose
 from bot.chat.steps.leaving import entered_at
 from bot.chat.steps.own_products import own_file, text_after
-from bot.chat.steps.saving import COMPARED
 from bot.chat.turn import Turn, Unclear
 from bot.services.advice import outlook
 from bot.services.advice.ahead import PLANNED, Planned, ahead_of
@@ -37,7 +37,7 @@ from bot.words.subjects.days import (
 from bot.words.subjects.reminders import asks_for_reminder
 from engine.account.contract import contract_of
 from engine.account.warnings import RENEWAL_WARNING_DAYS
-from engine.offers.offer import Offer, brand_key
+from engine.offers.offer import Offer
 from engine.records import Kind, Record
 from engine.tariffs.own_file import OFFER, Edit
 from engine.times import DAY, HOUR, NEVER, YEAR, add_days, day_number, local, midnight
@@ -54,7 +54,7 @@ _OF_A_PLAN = (Intent.CONTRACT_START, Intent.SWITCH_PLAN, Intent.MY_PROVIDER)
 def _ask_for_day(turn: Turn, _: str) -> None:
     if not _just_taken(turn):
         raise turn.stop("general.question_outdated")
-    turn.ask(_DAY, None, turn.texts.render("switching.which_day"))
+    turn.ask(_DAY, None, turn.texts.render("switching.which_day", plan=turn.account.plan.product))
 
 
 @feature.answer(_DAY)
@@ -75,7 +75,8 @@ def _read_day(turn: Turn, text: str) -> int:
 @feature.command("plan.when")
 def _ask_when(turn: Turn, plan_id: str) -> None:
     buttons = [turn.button("switching.today", f"plan {plan_id}", once=True)]
-    turn.ask(_DAY_OF, Planned(plan_id, 0), turn.texts.render("switching.which_day"), buttons)
+    question = turn.texts.render("switching.which_day", plan=turn.account.catalog.find(plan_id))
+    turn.ask(_DAY_OF, Planned(plan_id, 0), question, buttons)
 
 
 @feature.answer(_DAY_OF)
@@ -180,14 +181,14 @@ def _told_day(turn: Turn, text: str, meaning: Meaning) -> bool:
         return False
     if local(dated.time).date() == local(turn.now).date() or meaning.intent == Intent.BOOK:
         return False
-    meant = _meant(turn, dated.rest, meaning)
     is_recent = abs(dated.time - turn.now) < YEAR / 2
     is_unnamed = not named_brand(text, turn.sim.account.catalog.market)
     has_fee = bool(read_statement(dated.rest, turn.now).fee)
     is_unnamed &= not (has_fee or meaning.usage.in_country)
+    is_switch = not has_fee and (dated.event == Event.SWITCH or (is_ahead and is_other))
     if is_recent and is_unnamed and _just_taken(turn, or_joined=is_ahead):
         _move(turn, dated.time)
-    elif meant and not has_fee and (dated.event == Event.SWITCH or (is_ahead and is_other)):
+    elif is_switch and (meant := _meant(turn, dated.rest, meaning)):
         _switch(turn, meant, dated.time)
     elif is_ahead and (
         is_other or meaning.intent in _OF_A_PLAN or (has_fee and dated.event == Event.SWITCH)
@@ -200,20 +201,14 @@ def _told_day(turn: Turn, text: str, meaning: Meaning) -> bool:
 
 
 def _meant(turn: Turn, text: str, meaning: Meaning) -> str | None:
-    """The plan that a text names, or else the one that was compared last."""
-    account = turn.sim.account
-    compared = account.catalog.offered(turn.dialogue.recall(COMPARED) or "")
-    compared = None if not compared or account.holding(compared.id) else compared
-    if not (named := named_brand(text, account.catalog.market)):
-        if sibling := _sibling(turn, text):
-            return sibling
-        listed = account.catalog.offered(meaning.usage.item or "")
-        return listed.id if listed and listed.is_plan else compared.id if compared else None
-    if len(named.rows) == 1 and len(account.catalog.market.brands[named.brand]) > 1:
-        return named.rows[0]
-    if compared and brand_key(compared.provider) == brand_key(named.brand):
-        return compared.id
-    return named.rows[0] if len(named.rows) == 1 else None
+    """The plan that a text names, or else the only one that was shown last."""
+    account = turn.account
+    listed, shown = account.catalog.offered(meaning.usage.item or ""), last_shown(turn)
+    if named_brand(text, account.catalog.market):
+        listed, shown = None, last_shown(turn, brand=account.plan.product.provider)
+        shown = [] if names_another_brand(text, account) else shown
+    plan = plan_named(turn, text) or (listed if listed and listed.is_plan else None)
+    return plan.id if plan else shown[0].id if len(shown) == 1 else None
 
 
 def _just_taken(turn: Turn, *, or_joined: bool = False) -> bool:
@@ -249,7 +244,7 @@ def _move(turn: Turn, time: int) -> None:
 def _switch(turn: Turn, plan_id: str, time: int) -> None:
     day, plan = midnight(local(time).date()), turn.account.catalog.get(plan_id)
     turn.dialogue.question = None
-    turn.dialogue.keep(COMPARED, plan_id)
+    speak_of(turn, plan_id)
     if day <= turn.now:
         # Before the present plan was entered, that entry would undo the change.
         return switching.change_to(turn, plan, max(day, entered_at(turn)))

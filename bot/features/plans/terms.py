@@ -47,7 +47,8 @@ def _answered(turn: Turn, text: str, _: None) -> None:
 
 
 def _start_in(turn: Turn, text: str) -> int | None:
-    return read_past_day(contracts.without_term(text), turn.now)
+    said = contracts.without_term(text)
+    return None if contracts.names_only_a_month(said) else read_past_day(said, turn.now)
 
 
 @feature.text(needs=Needs.POSTPAID)

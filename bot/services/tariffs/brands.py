@@ -75,16 +75,17 @@ def names_another_brand(text: str, account: Account) -> bool:
     return named is not None and brand_key(named.brand) != brand_key(present)
 
 
-def offer_named(text: str, account: Account) -> Product | None:
-    """The last entered offer of another provider that the text names, if only as "lyca"."""
+def offers_named(text: str, account: Account) -> list[Product]:
+    """The entered offers of another provider that the text names, if only as "lyca"."""
     said = [w for w in _parts(text[:_TEXT_LENGTH_MAX]) if len(w) > 3 and w not in lexicon.KNOWN]
     named = named_brand(text, account.catalog.market)
-    for plan in reversed([plan for plan in account.catalog.plans if plan.id.startswith(OFFER)]):
-        key = brand_key(plan.provider)
-        is_named = (named and brand_key(named.brand) == key) or any(map(key.startswith, said))
-        if is_named and key != brand_key(account.plan.product.provider):
-            return plan
-    return None
+
+    def is_named(key: str) -> bool:
+        fits = (named and brand_key(named.brand) == key) or any(map(key.startswith, said))
+        return fits and key != brand_key(account.plan.product.provider)
+
+    offers = (plan for plan in account.catalog.plans if plan.id.startswith(OFFER))
+    return [plan for plan in offers if is_named(brand_key(plan.provider))]
 
 
 def row_by_name(text: str, brand: str, market: Market) -> Offer | None:

@@ -35,6 +35,7 @@ _SINCE = (
     r"[ :]*(?:dem|am|on|im|in|the)? ?"
     rf"({_DATE}|(?:\d\d? )?{_MONTH_NAME}|\d\d? (?:monaten|jahren?))"
 )
+_HAS_DAY = r"\d(?!\d?(?:[./]20\d\d| monaten| jahr))"
 _BOUGHT_ON = rf"\bam ({_DATE}) gekauft"
 _LENGTH = r"(?:(?:über|fast|over|about|almost) )?\d\d?(?:,5)? (?:jahr|year|monat|month)[ens]*\b"
 # How long someone has had a plan is no minimum term, and too rough for the day of its start.
@@ -158,9 +159,9 @@ def mark_figures(advert: Advert, now: int) -> None:
     advert.text = advert.text.replace("0,5 jahrlich", "halbjahrlich")
     advert.text = pattern(_HELD_FOR).sub(" ", advert.text)
     advert.text = pattern(_BOUGHT_ON).sub(r"gekauft am \1", advert.text)
-    if since := advert.take(_SINCE):
-        when = f"seit {since[1]}" if since[1].endswith(("monaten", "jahr", "jahren")) else since[1]
-        time = read_time(when, now)
+    # A month alone would become its first day, and so the deadline for notice.
+    if (since := advert.take(_SINCE)) and pattern(_HAS_DAY).match(since[1]):
+        time = read_time(since[1], now)
         advert.put(
             "since", midnight(local(time).date()) if time and time <= now else None, since[0]
         )

@@ -6,6 +6,7 @@ from bot.words.values.numerals import with_digits
 from bot.words.values.periods import ending_day
 from bot.words.values.quantities import money_of
 from bot.words.values.text import any_of, fold, pattern
+from engine.times import local
 
 _LENGTH_MAX = 300
 _SPAN = pattern(
@@ -100,7 +101,9 @@ _NEXT_BILL = pattern(
 )
 # "Sind 2 Jahre" and "what I have" only look like questions.
 _NO_QUESTION = pattern(r"^(?:ist?|sind) (?=\d|ein)|(?<=with )what")
-_BARE_MONTH = pattern(rf"(?:^|\b(?:in|im|zum|for|ab|until|bis) )(?:{MONTH})\b(?! \d\d?(?!\d))")
+_BARE_MONTH = pattern(
+    rf"(?:^|\b(?:in|im|zum|for|ab|until|bis|seit|since) )(?:{MONTH})\b(?! \d\d?(?!\d))"
+)
 _OTHER_DAY = pattern(
     r"^(?:(?:no|nope|nein|nee?|sorry|actually|quatsch|i meant?|ich meinte?|its|it is|it ends"
     r"|ends|erst|schon|es ist|er endet|endet|on|am|zum|the|der|den)\b\W*)+(\d.{0,20})$"
@@ -181,10 +184,10 @@ def has_given_notice(text: str) -> bool:
     return bool(_GIVEN.search(said)) and not cues.DENIED.search(said)
 
 
-def takes_offer_at_the_end(text: str) -> bool:
-    """ "I'll take it when my contract ends"."""
-    rest, is_dated = _AT_THE_END.subn("", _plain(text))
-    return bool(is_dated) and takes_offer(rest.strip(" ,"))
+def with_end_as_day(text: str, ends: int) -> str:
+    """The text with a date for its "when my contract ends"; empty if it has no such words."""
+    said, is_dated = _AT_THE_END.subn("", _plain(text))
+    return f"ab {local(ends):%d.%m.%Y} {said.strip(' ,')}" if is_dated else ""
 
 
 def has_cancelled(text: str) -> bool:

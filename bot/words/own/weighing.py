@@ -123,8 +123,12 @@ def weighs(text: str) -> bool:
 
 
 def sides_of(text: str) -> list[str]:
-    """What stands on either side of "than" or "compare with"."""
-    return _AGAINST.split(_plain(text), maxsplit=1)
+    """What stands on either side of the last "than", "or" or "compare with"."""
+    return _AGAINST.split(_plain(text))[-2:]
+
+
+def recalls(text: str) -> bool:
+    return bool(any_of(r"ich meine?|meinte|i meant?|vorhin|earlier|before").search(_plain(text)))
 
 
 def names_an_offer(text: str) -> bool:
@@ -138,10 +142,6 @@ def points_back(text: str) -> bool:
 
 def names_next_plan(text: str) -> bool:
     return bool(_NEXT_PLAN.search(_plain(text)))
-
-
-def asks_for_saving(text: str) -> bool:
-    return bool(any_of(r"spare?|gespart|saved?").search(_plain(text)))
 
 
 def asks_if_enough(text: str) -> bool:

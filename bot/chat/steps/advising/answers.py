@@ -9,6 +9,7 @@ from bot.chat.dialogue import Memory, Question
 from bot.chat.render import charts
 from bot.chat.render.texts import texts_for
 from bot.chat.replies import Picture
+from bot.chat.steps.advising.named_plans import speak_of
 from bot.chat.turn import Turn
 from bot.services.advice import market
 from bot.services.advice.ahead import ahead_of
@@ -134,6 +135,7 @@ def show_advice(turn: Turn, scope: Scope) -> Unknown | None:
     buttons = buttons[:OFFERS_SHOWN]
     account, here = turn.sim.account, packed(scope)
     turn.dialogue.keep(RANKED, list(report.ranked))
+    speak_of(turn, *report.ranked)
     if scope.among:
         # A button has no room for the plans, so each of these is about all of them.
         commands = {"no_wishes": f"advise.show {here}"}
@@ -219,6 +221,7 @@ def _sums(sim: Sim, scope: Scope) -> _Report | None:
 def show_comparison(turn: Turn, scope: Scope) -> None:
     """One offer beside the present plan."""
     text, is_thin = turn.sim.compute_or_restart(_comparison, scope)
+    speak_of(turn, scope.offer or "")
     label = "advice.my_usage" if is_thin else "advice.other_usage"
     buttons = [turn.button(label, f"advise.ask {scope.offer}")]
     if str(scope.offer).startswith(OWN_PREFIX):
@@ -236,6 +239,7 @@ def show_comparison(turn: Turn, scope: Scope) -> None:
 def show_pair(turn: Turn, one: Product, other: Product) -> None:
     """Two plans beside each other, of which the user holds neither."""
     text = turn.sim.compute_or_restart(_pair, one.id, other.id)
+    speak_of(turn, one.id, other.id)
     names = ((turn.name(plan)[:60], f"advise.compare {plan.id}") for plan in (one, other))
     turn.show(text, [CommandButton(*button) for button in names])
 

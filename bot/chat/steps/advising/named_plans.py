@@ -1,27 +1,106 @@
-"""Which plan, other than the one that is held, a sentence speaks of."""
+"""Which plan, other than the one that is held, a sentence speaks of.
+
+Words that fit several plans mean the one that has just been spoken of. Otherwise the bot asks, and
+reads the sentence again.
+"""
 
 import re
 
-from bot.chat.dialogue import Memory
-from bot.chat.steps import saving
-from bot.chat.steps.advising import answers
-from bot.chat.turn import Turn
+from bot.chat.buttons import Choice
+from bot.chat.dialogue import Memory, Question
+from bot.chat.turn import Done, Turn
 from bot.services.advice.ahead import ahead_of
-from bot.services.tariffs.brands import named_brand, names_another_brand, offer_named, row_by_name
+from bot.services.tariffs.brands import named_brand, names_another_brand, offers_named, row_by_name
 from bot.words.messages import lexicon
 from bot.words.own import weighing
 from bot.words.values.text import fold, split
 from engine.offers.offer import brand_key
 from engine.tariffs.model import Product
+from engine.tariffs.own_file import OFFER
 
-# The plan whose card or comparison was last asked for, and when.
-_SPOKEN_OF = Memory("plan spoken of", tuple[str, int])
-_PRONOUN_SECONDS = 600
+# About the sentence. Its choices are plans.
+WHICH = Question("which plan", str)
+# The plans that the last answers showed, the latest first, each with its time.
+_SHOWN = Memory("plans shown", list[tuple[list[str], int]])
+_SHOWN_MAX = 4
+_FRESH_SECONDS = 30 * 60
+
+
+def speak_of(turn: Turn, *plans: str) -> None:
+    earlier = [each for each in turn.dialogue.recall(_SHOWN) or () if each[0] != list(plans)]
+    turn.dialogue.keep(_SHOWN, [(list(plans), turn.now), *earlier][:_SHOWN_MAX])
+
+
+def last_shown(turn: Turn, *, is_fresh: bool = False, brand: str = "") -> list[Product]:
+    """The plans of the last answer that showed any, or any of this brand."""
+    for plans in _shown(turn, is_fresh=is_fresh):
+        if fitting := [p for p in plans if not brand or brand_key(p.provider) == brand_key(brand)]:
+            return fitting
+    return []
+
+
+def _shown(turn: Turn, *, is_fresh: bool) -> list[list[Product]]:
+    account, shown = turn.sim.account, turn.dialogue.recall(_SHOWN) or ()
+    recent = (keys for keys, time in shown if not is_fresh or turn.now - time < _FRESH_SECONDS)
+    found = ([account.offered(key) for key in keys if not account.holding(key)] for keys in recent)
+    return [list(filter(None, plans)) for plans in found]
+
+
+def that_one(turn: Turn, *, is_fresh: bool = True) -> Product | None:
+    """The plan that "it" stands for."""
+    return one_of(turn, last_shown(turn, is_fresh=is_fresh))
+
+
+def one_of(turn: Turn, plans: list[Product]) -> Product | None:
+    """If it has to ask, the turn ends."""
+    recent = ([p for p in plans if p in shown] for shown in _shown(turn, is_fresh=True))
+    plans = next(filter(None, recent), plans)
+    if len(plans) < 2:
+        return next(iter(plans), None)
+    choices = [Choice(turn.texts.plain("other_plans.label", plan=p), p.id) for p in plans]
+    turn.ask(WHICH, turn.text, turn.texts.render("other_plans.which"), choices, typed=False)
+    raise Done
 
 
 def plan_named(turn: Turn, text: str) -> Product | None:
-    """The one that the words fit; else the brand's plan that is next, or was last spoken of."""
-    account, table, planned = turn.account, turn.account.catalog.market, ahead_of(turn.sim).plan
+    """An offer that was entered, a plan by its name, the next plan, or a plan of the brand."""
+    account, planned = turn.account, ahead_of(turn.sim).plan
+    if weighing.names_an_offer(text) and (offers := _entered_offers(turn, text)):
+        return one_of(turn, offers)
+    if plan := _by_name(turn, text, planned):
+        return plan
+    if planned and weighing.names_next_plan(text):
+        return planned
+    named, known = named_brand(text, account.catalog.market), offers_named(text, account)
+    if not (named and names_another_brand(text, account)):
+        return one_of(turn, known)
+    if planned and planned not in known and brand_key(planned.provider) == brand_key(named.brand):
+        known.append(planned)
+    only = account.offered(named.rows[0]) if len(named.rows) == 1 else None
+    return one_of(turn, known or last_shown(turn, brand=named.brand)) or only
+
+
+def has_only_their_figures(turn: Turn, text: str, *plans: Product) -> bool:
+    """Another figure describes a new offer."""
+    fees = (turn.texts.formats.eur(plan.fee.amount) for plan in plans if plan.fee)
+    known = split(" ".join([*map(turn.name, plans), *fees]).replace(",", "."))
+    said = split(text.replace("1&1", "").replace(",", "."))
+    return all(word in known for word in said if word[0].isdigit())
+
+
+def _entered_offers(turn: Turn, text: str) -> list[Product]:
+    """Those that fit the brand and the price, if the text names any."""
+    account = turn.account
+    named = named_brand(text, account.catalog.market)
+    offers = [p for p in account.catalog.plans if p.id.startswith(OFFER)]
+    offers = [p for p in offers if not named or brand_key(p.provider) == brand_key(named.brand)]
+    offers = [p for p in offers if not account.holding(p.id)]
+    return [p for p in offers if has_only_their_figures(turn, text, p)] or offers
+
+
+def _by_name(turn: Turn, text: str, planned: Product | None) -> Product | None:
+    """The one plan of the market that the words fit."""
+    account, table = turn.account, turn.account.catalog.market
     if not (present := account.catalog.offer_of(account.plan.product.id)):
         return None
     # The 15 of a date or a duration is not the 15 GB of a plan.
@@ -41,18 +120,7 @@ def plan_named(turn: Turn, text: str) -> Product | None:
         # A name such as "CallYa" stands for its brand.
         firsts = ((row, split(fold(row.name or ""))[:1]) for row in table.offers.values())
         fitting = [row for row, first in firsts if {*first} & {*said} - lexicon.KNOWN]
-    if len(fitting) == 1:
-        return account.offered(fitting[0].market_id or "")
-    if planned and weighing.names_next_plan(text):
-        return planned
-    if own := offer_named(text, account):
-        return own
-    if not named or not names_another_brand(text, account):
-        return None
-    recent = [turn.dialogue.recall(saving.COMPARED), *(turn.dialogue.recall(answers.RANKED) or ())]
-    plans = (planned, *(account.offered(key or "") for key in recent))
-    known = (p for p in plans if p and brand_key(p.provider) == brand_key(brand))
-    return next(known, account.offered(named.rows[0]) if len(named.rows) == 1 else None)
+    return account.offered(fitting[0].market_id or "") if len(fitting) == 1 else None
 
 
 def _beside(turn: Turn, plan: Product, text: str) -> Product | None:
@@ -66,15 +134,3 @@ def _beside(turn: Turn, plan: Product, text: str) -> Product | None:
     apart = ((row, {*split(fold(row.name or ""))} - own) for row in rows)
     fitting = [row for row, words in apart if words and words <= said]
     return turn.account.offered(fitting[0].market_id or "") if len(fitting) == 1 else None
-
-
-def speak_of(turn: Turn, plan: Product) -> None:
-    turn.dialogue.keep(saving.COMPARED, plan.id)
-    turn.dialogue.keep(_SPOKEN_OF, (plan.id, turn.now))
-
-
-def spoken_of(turn: Turn) -> Product | None:
-    """The plan that "it" stands for."""
-    plan, time = turn.dialogue.recall(_SPOKEN_OF) or ("", 0)
-    is_meant = turn.now - time < _PRONOUN_SECONDS and not turn.sim.account.holding(plan)
-    return turn.sim.account.offered(plan) if is_meant else None

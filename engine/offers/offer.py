@@ -100,6 +100,12 @@ class Offer:
         return f"{provider} {name}".strip()
 
     @property
+    def kb_a_month(self) -> int | None:
+        """The mean, if the volume is for several months."""
+        months = self.cycle.length if self.cycle and self.cycle.unit == "months" else 1
+        return self.kb // months if self.kb and self.kb > 0 and months > 1 else None
+
+    @property
     def includes_something(self) -> bool:
         amounts = (self.minutes, self.sms, self.units, self.abroad_minutes, self.kb)
         return any(amounts) or bool(self.flat_to_network or self.sms_flat_to_network)

@@ -107,7 +107,8 @@ def _pair(turn: Turn, text: str) -> tuple[Product, Product] | None:
 def _side(turn: Turn, text: str) -> Product | None:
     """ "That" is the plan on the screen."""
     shown = last_shown(turn, is_fresh=True) if weighing.points_back(text) else []
-    return plan_named(turn, text) or (shown[0] if len(shown) == 1 else None)
+    plan = plan_named(turn, text.rpartition(", ")[2]) or plan_named(turn, text)
+    return plan or (shown[0] if len(shown) == 1 else None)
 
 
 @feature.text(weighing.asks_if_enough, needs=Needs.PLAN)

@@ -7,8 +7,8 @@ from typing import NamedTuple
 from engine.account.contract import Contract, contract_of
 from engine.account.state import Account
 from engine.account.subscription import Subscription
-from engine.account.switching import keeps_contract, switch_terms
-from engine.advice.customer import Customer, instalment
+from engine.account.switching import keeps_contract
+from engine.advice.customer import Customer, assumed_setup, instalment
 from engine.money import CENT, round_half_up
 from engine.tariffs.catalog import Catalog
 from engine.tariffs.model import Product
@@ -24,6 +24,7 @@ class Saved(NamedTuple):
     per_year: int
     per_month: int
     one_off: int
+    is_assumed: bool
     # From the switch to the day that was asked about, with `one_off`; None if that is earlier.
     in_all: int | None
     # The part of the old fee that paid off a phone, and is no saving.
@@ -37,7 +38,8 @@ def saved_by(before: Account, new: Product, catalog: Catalog, starts: int, until
     old, seen = before.plan.product, before.copy()
     seen.catalog = catalog
     customer = replace(Customer.of(before, []), change_fees={new.id: 0})
-    one_off = switch_terms(seen, new).one_off
+    one_off = Customer.of(seen, [new]).one_off(catalog, new)
+    is_assumed = bool(one_off and assumed_setup(catalog, new))
 
     contract = contract_of(before)
     is_move = before.plan.cancelled or not keeps_contract(old, new)
@@ -59,4 +61,4 @@ def saved_by(before: Account, new: Product, catalog: Catalog, starts: int, until
     in_all = over(spared, seconds_from(starts)) - one_off if starts < until else None
     per_year, phone = over(YEAR, YEAR), instalment(before.catalog, old)
     per_month = round_half_up(Fraction(per_year, 12), CENT)
-    return Saved(old, new, per_year, per_month, one_off, in_all, phone, overlap)
+    return Saved(old, new, per_year, per_month, one_off, is_assumed, in_all, phone, overlap)

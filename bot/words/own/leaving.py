@@ -48,7 +48,7 @@ _ASKED = {
     Leaving.NOW: pattern(
         r"kann ich (?:jetzt |heute )?schon (?:jetzt )?kündigen|can i cancel already"
     ),
-    Leaving.MISSED: pattern(r"if i miss the deadline|wenn ich die \w*frist verpasse"),
+    Leaving.MISSED: pattern(r"if i miss the (?:\w+ )?deadline|wenn ich die \w*frist verpasse"),
     Leaving.SOON: pattern(
         r"schicke? (?:ich )?die kündigung (?:morgen|nächste|bald|später)[^?]*$"
         r"|(?:ill|will) (?:send|post) the (?:cancell?ation|notice|letter)[^?]*$"

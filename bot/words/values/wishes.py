@@ -131,9 +131,16 @@ def wishes_for_network(text: str, networks: Names) -> bool:
 
 def only_wishes(text: str, networks: Names) -> bool:
     """Whether a short text does no more than rule out a term or a year, or limit the price."""
-    wishes, words = read_wishes(text, networks), split(text)
+    wishes, words = read_wishes(text, networks), split(re.split(" so | also ", text)[-1])
     is_limit = wishes.budget and _LIMIT.match(fold(text))
-    is_no_term = wishes.no_term and words[0] in ("no", "kein", "keine", "bitte", "ohne", "without")
+    is_no_term = wishes.no_term and {*words[:1]} & {
+        "no",
+        "kein",
+        "keine",
+        "bitte",
+        "ohne",
+        "without",
+    }
     return len(words) <= 7 and bool(is_limit or is_no_term)
 
 

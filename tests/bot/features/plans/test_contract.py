@@ -91,4 +91,24 @@ async def test_a_cancelled_contract_has_reminders_of_its_end_instead(world):
     assert "15.07.2026" in answer
     assert "noch deine Kündigung" in await user.say("ab 16.7. zahl ich 17,99", "ja")
     answer = await user.say("ich bleib doch. ab 16.7. zahl ich 17,99 für 50 gb, wieder 24 monate")
+    assert "doch weiter?" in answer and "15.07.2026" in answer
+    answer = await user.say("ja")
     assert "nicht mehr gekündigt" in answer and "noch nicht eingetragen" in answer
+
+
+async def test_the_bills_agree_and_an_offer_in_doubt_is_asked_about(world):
+    user = world.person(7)
+    await user.say(TWO_YEARS)
+    assert "Wann hat dein Vertrag begonnen" in await user.say("/contract seit Juli 2024")
+    await user.say("10.07.2024")
+    answer = await user.say("hab am 2.4. gekündigt, bestätigt zum 15.7.")
+    # 10 May, 10 June, and 6 of 31 days from 10 July: 2 × 19.99 € + 3.87 €
+    assert "43,85 €" in answer and "09.07." not in answer
+    assert "43,85 €" in await user.say("was zahle ich noch")
+    assert "3,87 €" in await user.say("wie hoch ist die Schlussrechnung?")
+    for offer in ("Lebara 9,99 €", "Ortel 12,99 €"):
+        await user.say(f"/compare {offer} im Monat 20 GB Allnet")
+    await world.wait(days=1)
+    assert "Welchen Tarif" in await user.say("ich nehme das Angebot nach Vertragsende")
+    answer = await user.tap("Lebara, 9,99 €")
+    assert "16.07.2026" in answer and "9,99 €" in answer

@@ -99,7 +99,7 @@ async def test_a_cancelled_contract_has_reminders_of_its_end_instead(world):
 async def test_the_bills_agree_and_an_offer_in_doubt_is_asked_about(world):
     user = world.person(7)
     await user.say(TWO_YEARS)
-    assert "Wann hat dein Vertrag begonnen" in await user.say("/contract seit Juli 2024")
+    assert "Seit wann" in await user.say("/contract seit Juli 2024")
     await user.say("10.07.2024")
     answer = await user.say("hab am 2.4. gekündigt, bestätigt zum 15.7.")
     # 10 May, 10 June, and 6 of 31 days from 10 July: 2 × 19.99 € + 3.87 €

@@ -56,7 +56,8 @@ async def test_a_rise_is_advised_on_announced_and_billed(world):
     assert "Rechnung seit 01.03.2027: 34,99 €" in await user.say("/balance")
     await user.say("hab grad gekündigt")
     draft = await user.say("ich bleib doch. ab 1.5. zahl ich 17,99 für 50 gb, wieder 24 monate")
-    assert "nicht mehr gekündigt" in draft
+    assert "doch weiter?" in draft
+    assert "nicht mehr gekündigt" in (draft := await me.say("ja"))
     # 24 months from 1 May 2027.
     answer = await user.say("ja", "/contract")
     assert "bis 30.04.2029" in answer and "17,99 € im Monat" in answer

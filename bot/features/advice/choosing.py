@@ -100,9 +100,10 @@ def _takes_a_plan(turn: Turn, text: str, _: Meaning) -> bool:
     if not (plan or names_another_brand(said, turn.account)):
         points_back = is_later or contracts.takes_offer(plain or text)
         plan = that_one(turn, is_fresh=False) if points_back else None
-    plan = plan if plan and has_only_their_figures(turn, said, plan) else None
+    if plan and read_statement(said, turn.now).fee and not has_only_their_figures(turn, said, plan):
+        plan = None
     is_day_known = not plain or (contract and contract.is_dated)
-    if dated and is_day_known and (plan or plain):
+    if dated and is_day_known and (plan or plain or names_another_brand(said, turn.account)):
         turn.hand_over("plan.on", f"{dated.time} {plan.id if plan else said}")
     elif plan:
         for question in rest if is_later else ():

@@ -107,6 +107,7 @@ def _in_month(turn: Turn, start: int) -> None:
         has_gaps=whole.has_gaps,
         instalment=instalment,
         together=total + instalment,
+        paid_off=paid_off,
         ahead=ahead if ahead.first < end else None,
         account=account,
     )

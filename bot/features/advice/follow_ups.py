@@ -70,9 +70,15 @@ def _offer_wishes(turn: Turn, arguments: str) -> None:
 def _wished_for_network(turn: Turn, text: str, meaning: Meaning) -> bool:
     """ "Only Telekom" or "o2 is useless here" asks for advice, whenever it is said."""
     networks = answers.network_names(turn)
-    if not (wishes_for_network(text, networks) or only_wishes(text, networks)):
+    is_wish = only_wishes(text, networks)
+    if not (is_wish or wishes_for_network(text, networks)):
         return False
-    if meaning.intent not in (*_LIKE_A_WISH, *NO_REQUEST) and requests.read(turn, text)[0].sure:
+    is_other = meaning.intent not in (*_LIKE_A_WISH, *NO_REQUEST)
+    if (
+        is_other
+        and not (is_wish and turn.dialogue.about(answers.SHOWN))
+        and requests.read(turn, text)[0].sure
+    ):
         return False
     if takes_any_network(text):
         market.WISHES.set(turn.sim, replace(market.WISHES.get(turn.sim), network=None, avoided=()))

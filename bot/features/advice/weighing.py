@@ -84,7 +84,8 @@ def _market_abroad(turn: Turn, text: str, _: Meaning) -> bool:
     profile = profile or read_profile(text)
     country = next((c for c, _ in (*profile.trips, *profile.abroad) if c != HOME), None)
     named = named_brand(text, account.catalog.market) if country else None
-    is_ranked = named and last_shown(turn, brand=named.brand)
+    shown = last_shown(turn, brand=named.brand) if named else []
+    is_ranked = any(plan.id in account.catalog.market.offers for plan in shown)
     if not country or not (seeks or (is_ranked and names_another_brand(text, account))):
         return False
     buttons = [turn.button("advice.compare", "compare")]

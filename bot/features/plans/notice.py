@@ -33,7 +33,7 @@ def _gave_notice(turn: Turn, text: str, meaning: Meaning) -> bool:
     """The day on which it was sent and the end that was confirmed are read together."""
     account, end = turn.account, contracts.stated_end(text, turn.now)
     contract = contract_of(account)
-    if not contract or meaning.intent == Intent.REMIND or asks_for_reminder(text):
+    if not contract or asks_for_reminder(text):
         return False
     if end and not names_another_brand(text, account):
         # A confirmation for the earliest day can only be that of a cancellation.
@@ -41,6 +41,7 @@ def _gave_notice(turn: Turn, text: str, meaning: Meaning) -> bool:
         is_told = contract.is_cancelled or is_earliest or contracts.has_cancelled(text)
     else:
         is_told = contracts.has_given_notice(text) and not account.options
+        is_told = is_told and meaning.intent != Intent.REMIND
     if is_told:
         turn.act_on(Meaning(Intent.CONTRACT_CANCELLED, text=text))
     return is_told

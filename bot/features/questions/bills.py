@@ -109,7 +109,10 @@ def _show_until_the_end(turn: Turn, asked: str) -> None:
     is_open = lacks_term(account) or (contract and contract.term_end and not contract.start_known)
     if not contract or is_extended(turn.sim) or (is_open and not contract.is_cancelled):
         return turn.hand_over("contract")
-    return _say(turn, "final" if asked == "final" else "owed", account, contract)
+    _say(turn, "final" if asked == "final" else "owed", account, contract)
+    if (PHONE_PAID_OFF.get(turn.sim) or contract.last_day) > contract.last_day:
+        turn.act_on(Meaning(Intent.RULE, topic=Topic.DEVICE))
+    return None
 
 
 def _say(turn: Turn, macro: str, account: Account, contract: Contract) -> None:

@@ -6,6 +6,7 @@ from typing import assert_never
 
 from bot.chat.buttons import Button, CommandButton
 from bot.chat.feature import Feature, HelpPage
+from bot.chat.steps import leaving
 from bot.chat.turn import Turn
 from bot.services.advice import quotes
 from bot.services.advice.told_bills import PHONE_PAID_OFF
@@ -18,7 +19,9 @@ from engine.account.booking import earliest_end, last_notice_day, variant_for
 from engine.account.contract import contract_of
 from engine.account.payments import payments
 from engine.account.roaming import included_countries
+from engine.account.state import Account
 from engine.advice.add_ons import is_free, volume_of
+from engine.advice.customer import instalment
 from engine.records import HOME, TIMED_KINDS, Kind
 from engine.times import local
 
@@ -250,8 +253,11 @@ def _lead_time(turn: Turn, item: str | None) -> None:
 
 
 def _leaving(turn: Turn, topic: Topic) -> None:
-    account = turn.account
-    contract = contract_of(account)
+    account, contract = turn.account, contract_of(turn.account)
+    left = leaving.left_contract(turn) if topic == Topic.DEVICE else None
+    if left and not instalment(account.catalog, account.plan.product):
+        # The phone was bought with the contract that has been left.
+        account, contract = left.account, left.contract
     in_term = contract and contract.term_end and local(turn.now).date() <= contract.term_end
     if topic != Topic.DEVICE and not in_term:
         # Nobody needs a special way out of what ends with a month's notice.
@@ -261,7 +267,7 @@ def _leaving(turn: Turn, topic: Topic) -> None:
         PHONE_PAID_OFF.get(turn.sim),
     )
     if topic == Topic.DEVICE and paid_off and contract:
-        return _phone(turn, paid_off, contract.last_day, (offer and offer.device_instalment) or 0)
+        return _phone(turn, account, paid_off, contract.last_day)
     return turn.say(
         f"leaving.{topic}",
         [turn.button("leaving.contract", "contract")],
@@ -271,12 +277,16 @@ def _leaving(turn: Turn, topic: Topic) -> None:
     )
 
 
-def _phone(turn: Turn, paid_off: date, last: date, instalment: int) -> None:
+def _phone(turn: Turn, account: Account, paid_off: date, last: date) -> None:
     """The instalments after the running bill, and those after the contract's `last` day."""
-    billed = local(turn.account.plan.end - 1).date()
+    billed, each = (
+        local(account.plan.end - 1).date(),
+        instalment(account.catalog, account.plan.product),
+    )
     left, after = (
         max(0, 12 * (paid_off.year - day.year) + paid_off.month - day.month)
         for day in (billed, last)
     )
-    costs = {"cost": after * instalment, "open_cost": left * instalment}
+    after = after if after <= left else 0
+    costs = {"cost": after * each, "open_cost": left * each}
     turn.say("bills.phone", paid_off=paid_off, last=last, months=after, open=left, **costs)

@@ -57,7 +57,7 @@ async def test_a_rise_is_advised_on_announced_and_billed(world):
     await user.say("hab grad gekündigt")
     draft = await user.say("ich bleib doch. ab 1.5. zahl ich 17,99 für 50 gb, wieder 24 monate")
     assert "doch weiter?" in draft
-    assert "nicht mehr gekündigt" in (draft := await me.say("ja"))
+    assert "nicht mehr gekündigt" in await user.say("ja")
     # 24 months from 1 May 2027.
     answer = await user.say("ja", "/contract")
     assert "bis 30.04.2029" in answer and "17,99 € im Monat" in answer

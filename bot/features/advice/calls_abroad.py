@@ -7,6 +7,7 @@ from bot.chat import abroad, requests
 from bot.chat.feature import Feature, HelpPage, Needs
 from bot.chat.sentences import free_text
 from bot.chat.steps import drafts, saving
+from bot.chat.steps.advising.named_plans import last_shown, one_of, plan_named
 from bot.chat.steps.drafts import Draft, Purpose
 from bot.chat.steps.own_products import own_file, own_plan_id
 from bot.chat.steps.usage import PLACED, country_of_party, read_cost_question
@@ -97,17 +98,19 @@ def _route_meant(turn: Turn, told: str, question: str) -> Offer | None:
 
 
 def _price_the_offer(turn: Turn, text: str, prices: tuple[Offer, ...]) -> bool:
-    """Add them to the offer that was compared last, unless the text names another brand's."""
-    account, compared = turn.account, turn.dialogue.recall(saving.COMPARED) or ""
-    offer, brand = account.catalog.offer_of(compared), find_brand(text)
-    if not (prices and offer) or account.holding(compared):
+    """Add them to the plan that is named, or else to the one that was shown last."""
+    if not prices:
         return False
-    if brand and brand_key(brand) != brand_key(offer.provider or brand):
+    plan, brand = plan_named(turn, text), find_brand(text)
+    plan = plan or one_of(turn, last_shown(turn, brand=brand or "") or last_shown(turn)[:1])
+    if not (plan and turn.account.catalog.offer_of(plan.id)):
         return False
-    if row := account.catalog.market.offers.get(compared):
+    if brand and brand_key(brand) != brand_key(plan.provider or brand):
+        return False
+    if row := turn.account.catalog.market.offers.get(plan.id):
         saving.save(turn, Draft(Purpose.OFFER, (row, *prices)))
     else:
-        saving.save(turn, Draft(Purpose.AMENDMENT, prices, compared))
+        saving.save(turn, Draft(Purpose.AMENDMENT, prices, plan.id))
     return True
 
 

@@ -8,6 +8,7 @@ from bot.chat.buttons import Button, Choice
 from bot.chat.dialogue import Question
 from bot.chat.feature import Feature, HelpPage
 from bot.chat.steps import drafts, first_request, joining, saving
+from bot.chat.steps.advising.named_plans import one_of
 from bot.chat.steps.drafts import Draft, Purpose
 from bot.chat.steps.joining import Joining
 from bot.chat.steps.products import (
@@ -22,7 +23,7 @@ from bot.services.tariffs.brands import (
     NamedBrand,
     named_brand,
     names_another_brand,
-    offer_named,
+    offers_named,
     row_picked,
     unknown_brand,
 )
@@ -204,7 +205,7 @@ def _takes(turn: Turn, text: str, provider: str | None = None) -> bool:
         named
         and not named.rows
         and turn.sim.account.held
-        and (saved := offer_named(text, turn.account))
+        and (saved := one_of(turn, offers_named(text, turn.account)))
     ):
         turn.hand_over("plan.when", saved.id)
     elif named and named.rows and phrases.names_year_package(text):

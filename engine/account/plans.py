@@ -1,8 +1,7 @@
 """Starting and changing the plan, its settings, and the tariffs underneath it."""
 
 from engine.account import booking, debits
-from engine.account.contract import contract_of
-from engine.account.payments import payments
+from engine.account.contract import contract_of, payments
 from engine.account.state import Account, NoticeKind, Posting, PostingKind
 from engine.account.subscription import ONE_OFFS, Standing, Subscription
 from engine.account.switching import change_obstacle, change_rule, keeps_contract, stated_one_offs

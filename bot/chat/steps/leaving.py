@@ -10,9 +10,8 @@ from bot.services.ledger.replaying import account_before
 from bot.services.tariffs.brands import named_brand, names_another_brand
 from bot.store.facts import Fact
 from bot.words.own.contracts import names_old_contract
-from engine.account.contract import Contract, cancelled_contract, contract_of
+from engine.account.contract import Contract, cancelled_contract, contract_of, payments
 from engine.account.fold import advance
-from engine.account.payments import payments
 from engine.account.state import Account
 from engine.account.switching import keeps_contract, same_provider
 from engine.advice.forecast import rehearsal

@@ -96,6 +96,8 @@ def _in_month(turn: Turn, start: int) -> None:
     paid_off = PHONE_PAID_OFF.get(turn.sim)
     runs_on = ahead.ends <= start and not (paid_off and midnight(paid_off) < start)
     instalment = customer.instalment(account.catalog, account.plan.product) if runs_on else 0
+    if left and paid_off and midnight(paid_off) >= start and left.contract.ends <= start:
+        instalment = customer.instalment(left.account.catalog, left.account.plan.product)
     turn.say(
         "coming.month",
         [turn.button("forecast.forecast", "forecast")],

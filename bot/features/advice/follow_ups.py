@@ -73,12 +73,9 @@ def _wished_for_network(turn: Turn, text: str, meaning: Meaning) -> bool:
     is_wish = only_wishes(text, networks)
     if not (is_wish or wishes_for_network(text, networks)):
         return False
-    is_other = meaning.intent not in (*_LIKE_A_WISH, *NO_REQUEST)
-    if (
-        is_other
-        and not (is_wish and turn.dialogue.about(answers.SHOWN))
-        and requests.read(turn, text)[0].sure
-    ):
+    is_after_advice = turn.dialogue.about(answers.SHOWN) is not None
+    is_open = meaning.intent in (*_LIKE_A_WISH, *NO_REQUEST) or (is_wish and is_after_advice)
+    if not is_open and requests.read(turn, text)[0].sure:
         return False
     if takes_any_network(text):
         market.WISHES.set(turn.sim, replace(market.WISHES.get(turn.sim), network=None, avoided=()))

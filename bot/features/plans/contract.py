@@ -27,9 +27,9 @@ from engine.account.contract import (
     contract_of,
     if_cancelled_today,
     notice_to_end_before,
+    payments,
 )
 from engine.account.deadlines import Occasion, Reminder, price_rise
-from engine.account.payments import payments
 from engine.records import TIME_MIN, Kind, Record
 from engine.times import YEAR, local, midnight
 

@@ -11,7 +11,7 @@ from bot.words.own.weighing import asks_what_switch_saves
 from bot.words.subjects import phrases
 from bot.words.values.periods import ending_day
 from bot.words.values.text import fold
-from engine.account.payments import payments
+from engine.account.contract import payments
 from engine.records import Kind, Record
 from engine.tariffs.own_file import Edit
 from engine.times import local

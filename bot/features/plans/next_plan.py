@@ -10,8 +10,7 @@ from bot.words import Meaning
 from bot.words.own import contracts, weighing
 from bot.words.subjects.credit import was_put_on
 from bot.words.subjects.days import has_changed_plan, read_dated
-from engine.account.contract import contract_of
-from engine.account.payments import payments
+from engine.account.contract import contract_of, payments
 from engine.times import local
 
 feature = Feature("next_plan", HelpPage.ACCOUNT, leads=True)

@@ -16,8 +16,7 @@ from bot.services.ledger import history
 from bot.services.tariffs.brands import names_another_brand
 from bot.words import Intent, Meaning, Topic, read_month
 from bot.words.own import bills, contracts
-from engine.account.contract import Contract, contract_of
-from engine.account.payments import payments
+from engine.account.contract import Contract, contract_of, payments
 from engine.account.roaming import outside_eu
 from engine.account.state import Account
 from engine.money import round_half_up

@@ -16,8 +16,7 @@ from bot.words.intent import Topic
 from bot.words.meaning import ANY_FOREIGN
 from engine.account.allowances import remainders
 from engine.account.booking import earliest_end, last_notice_day, variant_for
-from engine.account.contract import contract_of
-from engine.account.payments import payments
+from engine.account.contract import contract_of, payments
 from engine.account.roaming import included_countries
 from engine.account.state import Account
 from engine.advice.add_ons import is_free, volume_of

@@ -4,9 +4,8 @@ from datetime import date
 
 import pytest
 
-from engine.account.contract import contract_of
+from engine.account.contract import contract_of, payments
 from engine.account.deadlines import price_rise, reminders
-from engine.account.payments import payments
 from tests.support.logs import at
 from tests.support.tariffs import EURO, GB, account_on, costs, enter, package
 

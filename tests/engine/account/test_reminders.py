@@ -4,10 +4,9 @@ from datetime import date
 
 import pytest
 
-from engine.account.contract import contract_of
+from engine.account.contract import contract_of, payments
 from engine.account.deadlines import price_rise, reminders, reminders_once_cancelled
 from engine.account.fold import advance
-from engine.account.payments import payments
 from tests.support.logs import at
 from tests.support.products import MONTHLY, POSTPAID, plan
 from tests.support.tariffs import EURO, account_on

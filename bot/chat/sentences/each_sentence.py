@@ -153,5 +153,5 @@ def _respond_apart(turn: Turn, parts: list[_Trial], lost: list[_Trial], whole: _
 
 
 def _wants_something(part: _Trial, whole: _Trial) -> bool:
-    is_in_hand = part.asks and bool(part.takers & whole.takers)
+    is_in_hand = part.asks and bool(part.takers & {*whole.takers, Intent.LOG, Intent.TOPUP})
     return is_in_hand or bool(cues.QUESTION.search(fold(part.text)))

@@ -48,7 +48,7 @@ _PREVIEW_LINES = 3
 # With these, a day more or less moves a figure.
 _DATED = (*USAGE_KINDS, Kind.TOPUP, Kind.BOOK, Kind.BALANCE, Kind.DATA_LEFT)
 # These are costly to get wrong.
-_COSTLY = {Kind.CANCEL, Kind.PLAN, Kind.CONTRACT_END, Kind.TARIFF}
+_COSTLY = {Kind.CANCEL, Kind.PLAN, Kind.CONTRACT_END}
 
 
 @dataclass(frozen=True)
@@ -158,10 +158,10 @@ def first_lines(replies: Sequence[Outgoing]) -> list[str]:
 
 
 def _doubts(turn: Turn, text: str) -> tuple[str, ...]:
-    """A yes has confirmed the change, and a question's handler has read its answer itself."""
+    """A yes has confirmed the change, and answers and offers have readers of their own."""
     if agrees(text) or read_remark(text):
         return ()
-    if turn.doubts or turn.has_answered or not turn.kinds_entered:
+    if turn.doubts or turn.has_answered or turn.kinds_entered <= {Kind.TARIFF}:
         return tuple(turn.doubts)
     known = vocabulary_of(turn.sim.account, list(all_names(turn.household)))
     unread = unread_in(text, turn.now, known, is_costly=bool(turn.kinds_entered & _COSTLY))

@@ -10,6 +10,8 @@ from bot.services.advice.concerns import ASKED, DATA_LEVEL, TOLD_AS_USED
 from bot.services.sims.names import all_names
 from bot.words import Intent, Meaning, Profile, Topic, Usage
 from bot.words.subjects import lasting, pace
+from bot.words.values.periods import day_until
+from bot.words.values.text import fold
 from engine.account.allowances import DataPeriod, data_period, data_volumes
 from engine.advice.usage.log import MONTH_DAYS
 from engine.records import HOME, Kind
@@ -163,7 +165,7 @@ def _asks_for_pace(turn: Turn, text: str, meaning: Meaning) -> bool:
     start = len(turn.replies)
     _take_as(turn, replace(_DATA_LEFT, whose=meaning.whose))
     if whether and (period := _period(turn)):
-        until, estimate = lasting.day_named(text, turn.now) or period.end, estimates.data(turn.sim)
+        until, estimate = day_until(fold(text), turn.now) or period.end, estimates.data(turn.sim)
         values = {"estimate": estimate, "period": period, "until": until}
         turn.prefix(turn.texts.render("data_pace.verdict", **values), start, "\n")
     return True

@@ -1,7 +1,6 @@
 """/forecast: what the coming days cost, and how long the balance lasts."""
 
-from bot.chat import requests
-from bot.chat.feature import Feature, HelpPage, Needs
+from bot.chat.feature import Feature, HelpPage
 from bot.chat.render import charts
 from bot.chat.render.texts import texts_for
 from bot.chat.replies import Picture
@@ -45,16 +44,6 @@ def _forecast_in_words(turn: Turn, meaning: Meaning) -> None:
     time = meaning.until or add_days(turn.account.now, _DEFAULT_DAYS)
     asks = lasting.what_is_asked(meaning.text) if meaning.until else None
     return _show(turn, time, meaning.amount or 0, meaning.text, asks)
-
-
-@feature.text(needs=Needs.PREPAID)
-def _all_right_until(turn: Turn, text: str, meaning: Meaning) -> bool:
-    until = lasting.asks_if_all_right(text) and lasting.day_named(text, turn.now)
-    until = until or (lasting.asks_about_tomorrow(text) and add_days(turn.now, 1))
-    if not until:
-        return False
-    requests.act(turn, Meaning(Intent.FORECAST, until=until, whose=meaning.whose, text=text))
-    return True
 
 
 def _show(turn: Turn, time: int | None, planned: int, typed: str, asks: Asks | None) -> None:

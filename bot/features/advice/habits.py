@@ -12,7 +12,7 @@ from bot.chat.sentences import free_text, noted
 from bot.chat.steps.advising import answers
 from bot.chat.steps.usage import country_of_party, read_cost_question
 from bot.chat.turn import Done, Turn, Unclear
-from bot.services.advice import estimates, quotes, statement, usual
+from bot.services.advice import quotes, statement, usual
 from bot.words import Intent, Meaning, Profile, Usage, read_count, read_country, read_profile
 from bot.words.messages import cues, lexicon
 from bot.words.messages.sentence import read_sentence
@@ -39,8 +39,7 @@ _NEVER_TEXTS = pattern(
 
 _NO_FACT = any_of(r"nicht|nie|früher|not|dont|used to")
 _SUPPOSED = any_of(r"wenn|falls|angenommen|würde|if|suppos\w+|would|say")
-_OF_LASTING = pattern(r"reich|\blast\b|enough")
-_OF_MONEY = pattern(rf"{_OF_LASTING.pattern}|auflad|top(?:ping)? ?up|guthaben|credit|balance")
+_OF_MONEY = pattern(r"reich|\blast\b|enough|auflad|top(?:ping)? ?up|guthaben|credit|balance")
 _AMENDS = words("nein nee ne doch eher eigentlich sorry no actually rather more only nur")
 _BESIDE_AMENDING = words("so etwa ca es sind ist its it is like about around maybe vielleicht")
 _AFTER_A_HABIT = (Intent.USUAL_USAGE, Intent.COST, Intent.FORECAST)
@@ -86,8 +85,6 @@ def _told_habit(turn: Turn, text: str, meaning: Meaning) -> bool:
     else:
         with suppress(Done):
             free_text.respond(turn, rest)
-        if _OF_LASTING.search(fold(rest)):
-            _tell_of_single_call(turn, told, profile)
     # The answer to an open question would lack the calls if they were dropped now.
     is_kept = not is_supposed or turn.dialogue.expects_text
     if is_kept:
@@ -103,17 +100,6 @@ def _told_habit(turn: Turn, text: str, meaning: Meaning) -> bool:
     else:
         turn.say("habits.with_calls", [button], **values)
     return True
-
-
-def _tell_of_single_call(turn: Turn, told: str, profile: Profile) -> None:
-    """A forecast spreads the calls over all days, while each is paid at once."""
-    habit, money = _read_habit(turn, told), estimates.balance(turn.sim)
-    if money and money.weekly_call:
-        return
-    if habit and habit.a_year > 12 and profile.abroad and turn.account.prepaid:
-        call = replace(habit.usage, to_country=profile.abroad[0][0])
-        if price := max(quote.total or 0 for quote in quotes.quotes(turn.account, call)):
-            turn.say("habits.spread", price=price)
 
 
 @feature.text()

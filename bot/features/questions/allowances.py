@@ -1,13 +1,12 @@
 """Questions about today: what is left, whether data is throttled, and when the next fee is due."""
 
 from bot.chat.buttons import Button, CommandButton
-from bot.chat.feature import Feature, HelpPage, Needs
+from bot.chat.feature import Feature, HelpPage
 from bot.chat.turn import Turn
 from bot.services.advice import estimates, outlook, quotes, standing
 from bot.services.advice.ahead import ahead_of, debits_due
 from bot.services.questions import rules
 from bot.words import Intent, Meaning
-from bot.words.subjects import phrases
 from engine.account.allowances import data_period, data_volumes, remainders
 from engine.records import HOME, Kind
 from engine.tariffs.model import Status
@@ -68,16 +67,6 @@ def _throttled(turn: Turn, _: Meaning) -> None:
         estimate=estimates.data(turn.sim),
         untouched=all(rest.left == rest.size for rest in found),
     )
-
-
-@feature.text(phrases.asks_what_renewal_lacks, needs=Needs.PLAN)
-def _asked_about_renewal(turn: Turn, _text: str, meaning: Meaning) -> bool:
-    """What a renewal lacks is told by the next debit, however far beyond a forecast it lies."""
-    is_open = meaning.intent == Intent.FORECAST and not meaning.amount
-    if not is_open:
-        return False
-    _next_fee(turn, meaning)
-    return True
 
 
 @feature.intent(Intent.NEXT_FEE)

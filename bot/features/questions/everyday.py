@@ -69,13 +69,8 @@ def _of_credit(turn: Turn, said: Said | None, text: str) -> bool:
     match said:
         case Said.NO_CREDIT:
             requests.act(turn, Meaning(Intent.READING, amount=0, ordered=True))
-        case Said.TOPPED_UP:
-            period = past_period(fold(text), turn.now)
-            requests.act(turn, Meaning(Intent.HISTORY, Usage(Kind.TOPUP), period=period))
-        case Said.HOW_LONG | Said.REST_LASTS:
+        case Said.REST_LASTS:
             requests.act(turn, Meaning(Intent.FORECAST))
-        case Said.WHAT_LACKS if not last or last.intent != Intent.COST:
-            requests.act(turn, Meaning(Intent.NEXT_FEE))
         case Said.USE_A_MONTH:
             turn.hand_over("reach.monthly")
         case Said.COST_A_YEAR:

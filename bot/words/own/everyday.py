@@ -48,9 +48,6 @@ class Said(Enum):
         r"|(?:what|how much) does (?:it|my phone) cost(?: me)? (?:a|1|per) year"
         r"|wie ?viel (?:muss ich im jahr aufladen|zahle? ich im jahr)"
     )
-    HOW_LONG = r"wie lange? habe? ich (?:damit )?ruhe|when (?:should|must) i buy (?:a|1) voucher"
-    TOPPED_UP = r"(?:did i top up|have i topped up) (?:last|this|in) \w+"
-    WHAT_LACKS = r"wie ?viel fehlt(?: mir)?|how much (?:is missing|am i short)"
     WORKS = r"(?:is|does) it work(?:ing)?(?: again)?|(?:geht|läuft) es wieder|gehts wieder"
     DEBIT_FAILED = (
         r"(?:the|my|die|meine) (?:last |letzte )?(?:debit|renewal|abbuchung|verlängerung)"

@@ -27,10 +27,6 @@ _LASTS = any_of(
 )
 _OPENS_A_QUESTION = pattern(r"(?:^|[,.] )(?:reich|lang[te]|will |is |does |do i |hab\w* ich)")
 _ALL_RIGHT = pattern(r"^(?:\w+,? )?am i (?:still )?(?:ok|okay|good|fine|covered|alright|safe)\b")
-_TOMORROW = pattern(
-    r"(?:\w+ )?(?:reicht (?:es|das|das geld|mein guthaben)|(?:is it|will it be) enough)"
-    r"(?: (?:jetzt|denn|nun|für|for))* (?:morgen|tomorrow)(?: oder nicht| or not)?\W*"
-)
 _ONCE = any_of(
     r"einmalig\w*|nur (?:ein|1) ?mal|(?:eine )?ausnahme|ausnahmsweise|wont happen again"
     r"|kommt nicht (?:wieder|mehr) vor|(?:mache? ich )?sonst nie|never do that"
@@ -132,10 +128,6 @@ def asks_if_enough(text: str) -> bool:
     return bool(asks and (_LASTS.search(said) or _ALL_RIGHT.search(said)))
 
 
-def asks_if_all_right(text: str) -> bool:
-    return bool(_ALL_RIGHT.search(_plain(text)))
-
-
 def asks_if_debit_went_through(text: str) -> bool:
     return bool(_WENT_THROUGH.search(_plain(text)))
 
@@ -186,14 +178,6 @@ def validity_after_top_up(text: str) -> Span | None:
     months = int(found[1]) * (12 if found[3] else 1)
     span = Span(months, "months") if found[2] or found[3] else Span(int(found[1]), "days")
     return span if span.mean_seconds <= 5 * YEAR else None
-
-
-def asks_about_tomorrow(text: str) -> bool:
-    return bool(_TOMORROW.fullmatch(_plain(text)))
-
-
-def day_named(text: str, now: int) -> int | None:
-    return day_until(fold(text), now)
 
 
 def wants_to_hear_when_to_top_up(text: str) -> bool:

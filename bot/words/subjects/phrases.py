@@ -27,8 +27,6 @@ _ENDS_HABIT = pattern(
     r"(?=.*(?:\ban\b|now|any ?more))"
 )
 _HER_OR_HIM = any_of(r"her|him|them|there|mum|mom|dad|sie|ihn|ihr|ihm|dort\w*|dahin|mama|papa")
-_RENEWAL = pattern(r"\brenew|verlänger")
-_TOP_UP = pattern(r"\btop(?:ping)?[ -]?up|auf(?:zu)?laden|nachladen|\bfehlt|\bmissing")
 _NO_RENEWAL = pattern(
     r"\b(?:dont want|do not want|stop|turn off|switch off|disable|prevent)\b.{0,25}\brenew"
     r"|\b(?:should not|shouldnt|must not) (?:\w+ )?renew|\bauto\w*[ -]?renew\w* off"
@@ -123,10 +121,6 @@ def asks_for_last_bill(text: str, *, is_ending: bool = False) -> bool:
 
 def asks_for_monthly_cost(text: str) -> bool:
     return bool(_MONTHLY_COST.search(fold(text)))
-
-
-def asks_what_renewal_lacks(text: str) -> bool:
-    return bool(_RENEWAL.search(fold(text)) and _TOP_UP.search(fold(text)))
 
 
 def ends_habit(text: str) -> bool:

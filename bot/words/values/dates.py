@@ -185,13 +185,14 @@ _DAYS: tuple[tuple[re.Pattern[str], Callable[[re.Match[str], date, bool], date]]
         ),
         _weekday,
     ),
-    (pattern(rf"{_LEAD}(?:({LAST})|{_NEXT}) (woche|week|monat|month|jahr|year)\b"), _period),
+    (pattern(rf"{_LEAD}(?:({LAST})|{_NEXT}) (monat|month|jahr|year)\b"), _period),
     (
         pattern(
             r"\b(?:am|on the|bis zum|seit dem|since the) (\d\d?)(?:\.(?!\d)|(?:st|nd|rd|th)\b)"
         ),
         _day_of_month,
     ),
+    (pattern(rf"{_LEAD}(?:({LAST})|{_NEXT}) (woche|week)\b"), _period),
     (pattern(rf"\b(?:an|am|on) (?:{'|'.join(name.pattern for name, _ in FEASTS)})\w*"), _feast),
 )
 

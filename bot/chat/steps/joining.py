@@ -144,7 +144,9 @@ def _enter_back_dated(turn: Turn, before: Account, joining: Joining, records: li
     time = leaving.entered_at(turn)
     if not held.renewal_guessed:
         nearest = since - plan.cycle.mean_seconds // 2
-        if held.start < since < held.end and estimates.may_be_unpaid(turn.sim):
+        # A plan that is running is not debited again days early, and at a top-up.
+        is_restart = day_number(before.last_topup) == day_number(since) < day_number(held.end) - 3
+        if held.start < since < held.end and (is_restart or estimates.may_be_unpaid(turn.sim)):
             # The plan had paused, so this is the last debit made late, and no further one.
             nearest = min(nearest, held.start - 1)
         time = max(time, nearest)

@@ -171,7 +171,7 @@ def _renewals(sim: Sim, money: MoneyEstimate) -> Iterator[Concern]:
             yield Concern(ConcernKind.SHORT, time, held.end, about, money, held.product, gap)
 
 
-def _low(sim: Sim, money: Estimate) -> Iterator[Concern]:
+def _low(sim: Sim, money: MoneyEstimate) -> Iterator[Concern]:
     drain, threshold = money.drain, sim.preferences.threshold
     level = max(threshold, drain.per_month * _LEAD_DAYS // MONTH_DAYS)
     is_refilled_in_time = drain.per_month and standing.sum_until(
@@ -183,6 +183,7 @@ def _low(sim: Sim, money: Estimate) -> Iterator[Concern]:
         if sim.account.plan.start > drain.since:
             # The notice of that debit has given the estimate.
             time = max(time, sim.account.plan.start + _FRESH) if not money.left else time
+        time = next((end for start, end in drain.pauses if start <= max(time, sim.now) < end), time)
         # It is raised again for as long as nobody answers, at the pace of `next_question`.
         about = f"{drain.since} {sim.account.last_topup} {ignored(sim)}"
         yield Concern(ConcernKind.LOW, time, NEVER, about, money)

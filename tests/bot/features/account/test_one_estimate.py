@@ -117,3 +117,12 @@ def test_days_without_use(text, first, days):
     start, end = lasting.days_without_use(text, at("2027-02-08 00:00") + 10 * HOUR)
     assert lasting.tells_of_no_use(text)
     assert (start, end - start) == (at(f"2027-{first} 00:00"), days * DAY)
+
+
+async def test_a_debit_at_a_top_up_in_mid_period_is_the_last_one_made_late(world):
+    user = world.person(7, "en")
+    await user.say(PLAN[0], "/topup 25")
+    await world.wait(days=50)
+    await user.say("/topup 15", "they debited my plan today")
+    # 25 + 15, less the fees of 4 May and 23 June, and none on 1 June.
+    assert await user.balance() == "20.00 €"

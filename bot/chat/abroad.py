@@ -65,7 +65,9 @@ def placed(turn: Turn, usage: Usage) -> Usage:
     kept = route(turn)
     if not kept or usage.in_country or usage.number or usage.network or usage.item:
         return usage
-    if kept.in_country and usage.kind and usage.to_country in (None, HOME):
+    trip = journeys.under_way(turn, turn.now)
+    is_there = trip and trip.country == kept.in_country
+    if kept.in_country and usage.kind and (is_there or usage.to_country in (None, HOME)):
         return replace(usage, in_country=kept.in_country)
     if usage.kind in _DIALLED and not usage.to_country:
         return replace(usage, to_country=kept.to_country)

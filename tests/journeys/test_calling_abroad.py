@@ -176,6 +176,9 @@ async def test_a_trip_has_only_the_dates_that_were_said_of_it(world):
     )
     await world.wait(days=25)
     assert "while in Spain" in await guest.say("what does a 10 min call cost?")
+    # The phone's figure is a balance, and no price there.
+    assert "Saved" not in await guest.say("das Handy sagt 80 Cent")
     await guest.say("I am back")
     await world.wait(days=1)
     assert "Spain" not in await guest.say("what does a 10 min call cost?")
+    assert "on 13 Jan 2027" in await guest.say("/cost 030 23125001 5 min yesterday")

@@ -39,7 +39,7 @@ _OF_A_STAY = lexicon.TRAVEL | words("in im bin dort there daten data internet")
 _WORDS_MAX = 6
 _OF_PLANS = re.compile(r"(?i)tarif|\bplans?\b")
 _THEN = re.compile(r"(?i)\b(?:dann|also|then|so)\b")
-_WITH_A_ROUTE = (Intent.COST, Intent.LOG, Intent.TRIP)
+_WITH_A_ROUTE = (Intent.COST, Intent.LOG, Intent.TRIP, Intent.USUAL_USAGE)
 _SOME_KB = 100 * 1024
 
 
@@ -47,7 +47,8 @@ _SOME_KB = 100 * 1024
 def _told_prices(turn: Turn, text: str, _: Meaning) -> bool:
     """Prices abroad are saved at once, and the question that lacked them is answered.
 
-    If their unit or their direction had to be guessed, they are shown as a draft.
+    If their unit or their direction had to be guessed, or they may be meant for an offer that was
+    compared, they are shown as a draft.
     """
     account, asked = turn.account, requests.last_meaning(turn)
     kind = asked.usage.kind if asked and asked.intent == Intent.COST else None
@@ -65,12 +66,15 @@ def _told_prices(turn: Turn, text: str, _: Meaning) -> bool:
         return _price_the_offer(turn, text, prices.offers)
     is_fact = not ("?" in told or cues.SUPPOSING.search(fold(told)) or cost_of_last_entry(text))
     goes_on = asked and asked.intent in _WITH_A_ROUTE
-    is_on_topic = prices.is_sure or goes_on or places_in(fold(told))
+    is_placed = goes_on or question or places_in(fold(told)) or country_of_party(turn, told)
     plan = own_plan_id(account)
-    if not (plan and is_fact and is_on_topic) or read_offer(rest).includes_something:
+    if (
+        not (plan and is_fact and (is_placed or prices.is_sure))
+        or read_offer(rest).includes_something
+    ):
         return False
     draft = Draft(Purpose.CORRECTION, prices.offers, plan)
-    if not prices.is_sure:
+    if prices.offers and (not (prices.is_sure and is_placed) or (_compared(turn) and not kind)):
         drafts.show(turn, draft)
     elif prices.offers:
         saving.save(turn, draft, is_brief=True)
@@ -190,18 +194,6 @@ def _but_it_is_eu(turn: Turn, _text: str, meaning: Meaning) -> bool:
     if talk.in_country or talk.to_country not in regulated or named not in (None, talk.to_country):
         return False
     turn.say("calls_abroad.no_roaming", country=talk.to_country)
-    return True
-
-
-@feature.text(needs=Needs.PLAN)
-def _calls_while_there(turn: Turn, text: str, meaning: Meaning) -> bool:
-    talk = abroad.route(turn)
-    if not (talk and talk.in_country):
-        return False
-    if not (kind := foreign.asks_if_calls_work(text)) or meaning.usage.to_country:
-        return False
-    to = country_of_party(turn, text) if kind == Kind.CALL and parties_in(text) else None
-    requests.act(turn, Meaning(Intent.COST, Usage(kind, to_country=to, in_country=talk.in_country)))
     return True
 
 

@@ -19,7 +19,6 @@ from bot.words.messages.sentence import read_sentence
 from bot.words.requests.filling.repeats import repeated
 from bot.words.subjects import foreign, phrases
 from bot.words.subjects.foreign import habit_and_rest
-from bot.words.subjects.people import parties_in
 from bot.words.values import quantities
 from bot.words.values.advice import read_monthly_minutes
 from bot.words.values.numerals import with_digits
@@ -235,7 +234,7 @@ def _habit_in(turn: Turn, told: str) -> Profile | None:
     if said.minutes and any(n for _, n in said.abroad):
         return None
     country = habit and habit.usage.to_country
-    country = country or (country_of_party(turn, told) if parties_in(told) else None)
+    country = country or (country_of_party(turn, told))
     if country in (None, HOME):
         return Profile(minutes=minutes, line=said.line)
     return Profile(abroad=((country or HOME, minutes),), line=line)

@@ -21,7 +21,6 @@ from bot.words import Intent, Meaning, Usage, read_count, read_country
 from bot.words.messages.trips import calls_trip_off, first_day_in, tells_of_departure
 from bot.words.own.packs import price_of_day_pass, read_pack
 from bot.words.subjects import foreign
-from bot.words.subjects.people import parties_in
 from engine.advice.usage.log import MONTH_DAYS, Family
 from engine.records import HOME
 from engine.times import Span, add_days
@@ -74,7 +73,7 @@ def _used_on_the_trip(turn: Turn, text: str, meaning: Meaning) -> bool:
     if len(found) > 1 or not found[0].sure:
         return False
     places = [replace(meaning, usage=replace(usage, in_country=each)) for each in (there, HOME)]
-    requests.offer(turn, places, turn.texts.render("usage.where_to", code=there))
+    requests.offer(turn, places, turn.texts.render("trips.were_you_there", country=there))
     return True
 
 
@@ -88,7 +87,7 @@ def _use_there(turn: Turn, text: str, meaning: Meaning) -> bool:
         return True
     country = meaning.usage.in_country
     is_visit = meaning.intent == Intent.TRIP and not (country or meaning.usage.to_country)
-    if is_visit and parties_in(text) and (home := country_of_party(turn, text)):
+    if is_visit and (home := country_of_party(turn, text)):
         requests.act(turn, replace(meaning, usage=Usage(in_country=home)))
         return True
     if takes := country not in (None, HOME) and foreign.asks_about_use_there(text):

@@ -5,6 +5,7 @@ from dataclasses import replace
 from bot.chat import abroad, requests
 from bot.chat.buttons import Button
 from bot.chat.feature import Feature, HelpPage, Needs
+from bot.chat.steps.usage import country_of_party
 from bot.chat.turn import Turn
 from bot.words import NO_REQUEST, Intent, Meaning, Usage, read_country
 from bot.words.intent import Topic
@@ -76,14 +77,20 @@ def _list_countries(turn: Turn, _: str) -> None:
     turn.say("roaming.countries", regulated=regulated, more=included_countries(account) - regulated)
 
 
-@feature.text(phrases.asks_if_sms_arrive, needs=Needs.PLAN)
-def _sms_abroad(turn: Turn, _text: str, meaning: Meaning) -> bool:
-    """ "Will I get my bank's SMS in India?" asks about receiving one there."""
-    country = meaning.usage.in_country or meaning.usage.to_country
-    if not country:
+@feature.text(needs=Needs.PLAN)
+def _reached_there(turn: Turn, text: str, meaning: Meaning) -> bool:
+    """ "Will I get my bank's SMS in India?" and "can I be called there?" ask for a price."""
+    talk, said = abroad.route(turn), meaning.usage
+    if phrases.asks_if_sms_arrive(text):
+        usage = Usage(Kind.SMS_IN, in_country=said.in_country or said.to_country)
+    elif talk and (kind := foreign.asks_if_calls_work(text)) and not said.to_country:
+        to = country_of_party(turn, text) if kind == Kind.CALL else None
+        usage = Usage(kind, to_country=to, in_country=talk.in_country)
+    else:
         return False
-    turn.act_on(Meaning(Intent.COST, Usage(Kind.SMS_IN, in_country=country)))
-    return True
+    if usage.in_country:
+        requests.act(turn, Meaning(Intent.COST, usage))
+    return bool(usage.in_country)
 
 
 @feature.text(phrases.asks_if_data_works, needs=Needs.PLAN)

@@ -85,12 +85,15 @@ def as_record(usage: Usage, time: int) -> Record:
 
 
 def quote(account: Account, record: Record) -> Quote:
-    """A time that is past, or over a year ahead, stands for that hour of the coming week."""
+    """A time that is past, or over a year ahead, stands for that hour of the coming week.
+
+    What renews or pauses until then does not count for a time that is past.
+    """
     if not -YEAR < (behind := account.now - record.time) <= 0:
         record = record._replace(time=add_days(record.time, -(-behind // _WEEK) * 7))
     copy = account.copy()
     copy.keeps_notices = False
-    advance(copy, record.time)
+    advance(copy, account.now if behind > 0 else record.time)
     copy.postings.clear()
     charge = step(copy, record)
     return Quote(record, charge, [p for p in copy.postings if p.kind in USAGE_POSTINGS])

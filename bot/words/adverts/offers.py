@@ -17,7 +17,7 @@ from bot.words.adverts.prices_abroad import Prices, read_prices
 from bot.words.adverts.sheets import read_sheet
 from bot.words.values.quantities import money_of
 from bot.words.values.text import LENGTH_MAX, as_typed, fold, split
-from engine.offers.offer import Offer, stated
+from engine.offers.offer import UNLIMITED, Offer, stated
 from engine.records import TIME_MAX
 
 _SHEET_LENGTH_MAX = 30_000
@@ -88,6 +88,9 @@ def _with_prices(offer: Offer, prices: Prices) -> Offer:
     """A price that is all the text says stands for itself."""
     if prices.offers and prices.per_call:
         offer = replace(offer, doubts=(*offer.doubts, prices.per_call.words))
+    if prices.offers and stated(offer).keys() == {"minutes"} and offer.minutes != UNLIMITED:
+        # Beside a price alone, minutes are more likely those of a call than of the plan.
+        offer = Offer(doubts=(prices.rest[:60],))
     if len(prices.offers) == 1 and not stated(offer):
         return replace(prices.offers[0], doubts=offer.doubts)
     return replace(offer, abroad=prices.offers)

@@ -87,7 +87,9 @@ def read_prices(text: str, talk: Offer | None = None, kind: Kind | None = None) 
             routes = []
             continue
         else:
-            is_implied = kind or line or corrects or _A_MINUTE.search(fold(text))
+            # Without a country, the "Handy" may be the phone that shows a balance.
+            is_implied = places_in(fold(text)) if line_in(clause) else kind
+            is_implied = is_implied or corrects or _A_MINUTE.search(fold(text))
             is_sure = is_sure and bool(has_unit or is_implied)
             is_sure = is_sure and not _may_be_turned(routes[0], talk, clause, kind)
             offers += new

@@ -78,7 +78,9 @@ async def test_the_country_stays_the_subject_and_a_habit_is_no_trip(world):
     assert "1 GB: 0.00 €" in await caller.tap("Within Germany")
 
     await caller.say("I'm in Turkey from today for 5 days")
-    assert "abroad (Türkiye) or within Germany?" in await caller.say("I just called for 10 minutes")
+    assert "on your trip (Türkiye) or in Germany?" in await caller.say(
+        "I just called for 10 minutes"
+    )
 
 
 async def test_a_habit_keeps_its_country_and_line(world):
@@ -177,7 +179,7 @@ async def test_a_trip_has_only_the_dates_that_were_said_of_it(world):
     await world.wait(days=25)
     assert "while in Spain" in await guest.say("what does a 10 min call cost?")
     # The phone's figure is a balance, and no price there.
-    assert "Saved" not in await guest.say("das Handy sagt 80 Cent")
+    assert "a minute" not in await guest.say("das Handy sagt 80 Cent")
     await guest.say("I am back")
     await world.wait(days=1)
     assert "Spain" not in await guest.say("what does a 10 min call cost?")

@@ -33,6 +33,7 @@ from bot.words.values.text import fold, split, words
 from engine.account.roaming import regulated_countries
 from engine.offers.offer import Offer, brand_key
 from engine.records import HOME, Kind
+from engine.tariffs.own_file import OFFER
 
 feature = Feature("calls_abroad", HelpPage.ACCOUNT, leads=True)
 _OF_A_STAY = lexicon.TRAVEL | words("in im bin dort there daten data internet")
@@ -44,7 +45,7 @@ _SOME_KB = 100 * 1024
 
 
 @feature.text(needs=Needs.PLAN)
-def _told_prices(turn: Turn, text: str, _: Meaning) -> bool:
+def _told_prices(turn: Turn, text: str, meaning: Meaning) -> bool:
     """Prices abroad are saved at once, and the question that lacked them is answered.
 
     If their unit or their direction had to be guessed, or they may be meant for an offer that was
@@ -65,7 +66,8 @@ def _told_prices(turn: Turn, text: str, _: Meaning) -> bool:
     if speaks_of_offer(text) or names_another_brand(text, account):
         return _price_the_offer(turn, text, prices.offers)
     is_fact = not ("?" in told or cues.SUPPOSING.search(fold(told)) or cost_of_last_entry(text))
-    goes_on = asked and asked.intent in _WITH_A_ROUTE
+    may_be_balance = meaning.intent == Intent.READING and not prices.is_sure
+    goes_on = asked and asked.intent in _WITH_A_ROUTE and not may_be_balance
     is_placed = goes_on or question or places_in(fold(told)) or country_of_party(turn, told)
     plan = own_plan_id(account)
     if (
@@ -74,7 +76,8 @@ def _told_prices(turn: Turn, text: str, _: Meaning) -> bool:
     ):
         return False
     draft = Draft(Purpose.CORRECTION, prices.offers, plan)
-    if prices.offers and (not (prices.is_sure and is_placed) or (_compared(turn) and not kind)):
+    may_be_offer = not kind and any(each.id.startswith(OFFER) for each in last_shown(turn)[:1])
+    if prices.offers and (may_be_offer or not (prices.is_sure and is_placed)):
         drafts.show(turn, draft)
     elif prices.offers:
         saving.save(turn, draft, is_brief=True)

@@ -88,8 +88,8 @@ def read_prices(text: str, talk: Offer | None = None, kind: Kind | None = None) 
             continue
         else:
             # Without a country, the "Handy" may be the phone that shows a balance.
-            is_implied = places_in(fold(text)) if line_in(clause) else kind
-            is_implied = is_implied or corrects or _A_MINUTE.search(fold(text))
+            context = places_in(fold(text)) if line_in(clause) else kind
+            is_implied = context or corrects or _A_MINUTE.search(fold(text))
             is_sure = is_sure and bool(has_unit or is_implied)
             is_sure = is_sure and not _may_be_turned(routes[0], talk, clause, kind)
             offers += new

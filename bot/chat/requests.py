@@ -265,24 +265,16 @@ def _drop_repeats(turn: Turn, start: int) -> None:
                 turn.replies.pop()
 
 
-def _facts_first(requests: list[Guess]) -> list[Guess]:
-    """In "how much is left? I used 17 GB", the answer counts what is told after the question."""
-    if len(requests) != 2 or requests[0].best.whose != requests[1].best.whose:
-        return requests
-    asked, told = requests
-    is_fact = told.sure and told.best.intent in (Intent.LOG, Intent.TOPUP)
-    return [told, asked] if is_fact and asked.best.intent in _OF_TODAY else requests
-
-
 def carry_out(turn: Turn, requests: list[Guess]) -> None:
     """Do each request in turn, and name those that are left out."""
     several, message_id, open_before = len(requests) > 1, turn.message_id, turn.dialogue.question
     answered, before = None, {sim.number: sim.last_entry for sim in turn.household.sims}
-    for request in _facts_first(requests):
+    # Only one question can be open, so what is unclear comes last.
+    for request in sorted(requests, key=lambda each: not (each.sure or each.tentative)):
         typed = request.text.strip(" ,.")[:80]
         whose.turn_to_subject(turn, request.text, request.best)
         if turn.dialogue.question not in (None, open_before):
-            # Only one question can be open. A mere remark need not be sent again.
+            # A mere remark need not be sent again.
             if request.best.intent not in NO_REQUEST:
                 turn.say("words.postponed", text=typed)
         elif several and request.best.intent in NO_REQUEST:

@@ -14,7 +14,7 @@ from engine.account.subscription import Subscription
 from engine.account.warnings import renews_for_money
 from engine.times import Span, add_days, midnight
 
-_OF_THE_CONTRACT = re.compile(r"(?i)vertrag|laufzeit|contract|\bterm\b")
+_OF_A_PERIOD = re.compile(r"(?i)dat[ae]|volum|option|pa[ck]|pass|period|abrechnung|bill")
 
 
 @dataclass(frozen=True)
@@ -76,11 +76,8 @@ def notice_deadline(sim: Sim) -> date | None:
 def coming_ends(sim: Sim, text: str) -> list[int]:
     """What "before it runs out" may mean: a contract's last day, or a running period's end."""
     account = sim.account
-    if (
-        _OF_THE_CONTRACT.search(text)
-        and notice_deadline(sim)
-        and (contract := contract_of(account))
-    ):
+    contract = contract_of(account) if notice_deadline(sim) else None
+    if contract and not _OF_A_PERIOD.search(text):
         return [midnight(contract.last_day)]
     last_days = [last_day(sim)] if last_day(sim) else []
     return last_days + sorted({held.end for held in account.held if held.cycle} - {*last_days})

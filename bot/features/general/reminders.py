@@ -10,6 +10,7 @@ from bot.chat.dialogue import Question
 from bot.chat.feature import Feature, HelpPage
 from bot.chat.sentences import noted
 from bot.chat.turn import Turn, Unclear
+from bot.services.advice.outlook import outlook
 from bot.services.reminders import (
     LAST_NUMBER,
     REMINDERS,
@@ -29,6 +30,7 @@ from bot.words.subjects.reminders import (
     ahead_of_debit,
     asks_for_reminder,
     asks_for_removal,
+    at_the_usual_hour,
     corrected_time,
     days_before_deadline,
     moved_to,
@@ -57,6 +59,7 @@ _BEFORE_ITS_END = re.compile(
 )
 _SEVERAL = re.compile(r"(?i)erinnerungen|reminders")
 _OF_NOTICE = re.compile(r"(?i)kündig|cancel|notice")
+_OF_A_TOP_UP = re.compile(r"(?i)aufladen|top(?:ping)?[ -]?up")
 _USUAL_TIMES = ("tomorrow", "in_a_week", "every_4_weeks", "every_month")
 
 
@@ -108,7 +111,6 @@ def _plain_request(turn: Turn, text: str, meaning: Meaning) -> bool:
 def _before_deadline(turn: Turn, text: str) -> bool:
     if not (days := days_before_deadline(text)):
         return False
-    turn.dialogue.move_on()
     if not (day := notice_deadline(turn.sim)):
         turn.say("reminders.no_deadline", [turn.button("leaving.contract", "contract")])
         return True
@@ -126,7 +128,14 @@ def _before_debit(turn: Turn, text: str) -> bool:
     if not (turn.sim.account.held and (asked := ahead_of_debit(text))):
         return False
     days, each_time = asked
-    turn.dialogue.move_on()
+    account = turn.account
+    is_for_top_up = _OF_A_TOP_UP.search(text) and account.prepaid and account.balance_known
+    if is_for_top_up and not each_time and (ahead := outlook(turn.sim, turn.now)).runs_out:
+        # The next debit may well be covered.
+        time = at_the_usual_hour(add_days(ahead.top_up_by, -days))
+        about = turn.texts.plain("reminders.top_up_by", day=ahead.top_up_by)
+        _add(turn, Wish(time if time > turn.now else None, None, about))
+        return True
     if not (found := before_debit(turn.sim, days)):
         raise turn.stop("reminders.no_debit", [turn.button("reminders.new", "remind.new")])
     about = turn.texts.plain("reminders.debit_ahead", days=days, prepaid=turn.account.prepaid)
@@ -142,7 +151,6 @@ def _moves(turn: Turn, text: str) -> bool:
     time = reminders and (moved_to(text, turn.now) or _put_right(turn, text, reminders[-1]))
     if not time:
         return False
-    turn.dialogue.move_on()
     old = (named(reminders, text) or reminders)[-1]
     _add(turn, Wish(time, old.repeat, old.text))
     REMINDERS.set(turn.sim, [each for each in REMINDERS.get(turn.sim) if each != old])

@@ -117,7 +117,9 @@ def is_pronoun(words: str) -> bool:
 def all_in(household: Household, text: str) -> dict[Sim, str]:
     """The SIMs that a text names, each with its word."""
     said = (word for word in re.findall(r"[^\W\d_]+", _VERB.sub("", text[:400])) if len(word) > 2)
-    return {sim: w for w in said if not is_own(w) and (sim := meant_by(household, w))}
+    # "Both SIMs" is no genitive of "my SIM".
+    names = (word for word in said if not is_own(word.removesuffix("s")) and not is_own(word))
+    return {sim: word for word in names if (sim := meant_by(household, word))}
 
 
 def names_of(sim: Sim) -> list[str]:

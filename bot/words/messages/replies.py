@@ -11,7 +11,7 @@ from bot.words.values.text import any_of, words
 
 # A sentence with one of these meanings is a request, whatever was asked before it.
 OWN_REQUESTS = frozenset(
-    map(Intent, ["log", "topup", "book", "cancel", "remind", "trip", "advert", "compare", "notice"])
+    map(Intent, words("log topup book cancel contract_cancelled remind trip advert compare notice"))
 )
 _OF_A_PRICE = any_of(
     r"zahle?|kostet|pay|costs?|pro|per|monatlich|monthly|im monat|month|(?:die|je|a) (?:minute|sms)"

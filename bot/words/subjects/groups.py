@@ -36,7 +36,7 @@ _WORDS = {
 _A_MONTH = any_of(r"(?:im|pro|je|jeden) monat|monatlich|(?:per|a|each|every) month|monthly")
 _A_YEAR = any_of(
     r"(?:im|pro|aufs|fürs|je) (?:ganzen? )?jahr(?! \d)|jährlich|jahreskosten"
-    r"|(?:per|a|each|every) year|yearly|annual\w*"
+    r"|(?:per|a|each|every|one|whole|full) year|(?:einem|ganze[sn]?) jahr(?! \d)|yearly|annual\w*"
 )
 _PAYS = any_of(
     r"(?:be)?zahl(?:e|en|t)?|kostet|kosten (?:uns|alle|die|beide|unsere|meine)"

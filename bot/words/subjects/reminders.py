@@ -92,7 +92,7 @@ _TWO_DAYS = pattern(r"TIME +(?:und|and) +TIME")
 _USUAL_LEAD_DAYS = 2
 _FILLERS = words(
     "einfach just sie mich können kannst du bitte please an ans daran dran to about of that dass "
-    "erinnern ab starting immer dem"
+    "erinnern ab starting immer dem at"
 )
 
 

@@ -13,6 +13,8 @@ from tests.support.logs import at
         ["Das Handy zeigt 8,25.", "Wann wird das nächste Mal abgebucht?"],
         ["Ich wechsle am 1. Februar und zahle ca. 10 Euro mehr"],
         ["They offer 40 GB for 19.99. Is that a good deal?"],
+        ["I topped up 10.", "Max has 3 GB left."],
+        ["Mach den Wechsel am 25. lieber zu Penny"],
         ["I called mum. 20 minutes"],
     ],
 )
@@ -55,3 +57,17 @@ async def test_an_objection_is_not_met_with_the_same_answer(priya):
     assert "same answer as before" in await priya.say("how much credit do I have")
     said = await priya.say("no I mean what is my balance")
     assert "not understood your objection" in said and "14.10" not in said
+
+
+async def test_a_household_and_its_reminders(priya):
+    # 14.10 covers the debit of 16 January, but not that of 13 February.
+    said = await priya.say("remind me 3 days before I need to top up")
+    assert "9 Feb 2027" in said and "Top up by 12 Feb 2027" in said
+    assert "“cancel”" in await priya.say("remind me to cancel at the end of January")
+    await priya.say("My son Max has Penny Mobil Prepaid Smart", "yes", "4 euro", "1 December")
+    for text in ("what do both SIMs cost per year?", "how much we pay together in one year?"):
+        assert "247.42 €" in await priya.say(text)  # (9.99 + 8.99) × 365 ÷ 28
+    said = await priya.say("do either of us need to top up this month?")
+    assert said.startswith("The next top-up is due by 28 Dec 2026 (Max)")
+    await priya.say("Max topped up 10. My balance is 3.20")
+    assert "14.00 €" in await priya.say("/balance Max") and "3.20 €" in await priya.say("/balance")

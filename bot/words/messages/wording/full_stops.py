@@ -2,15 +2,21 @@
 
 import re
 
+from bot.words.values.dates import MONTHS
+from bot.words.values.text import fold
+
 _ABBREVIATION = re.compile(
     r"(?i)\b(?:[a-z]|ca|inkl|incl|zzgl|bzw|evtl|ggf|mtl|mon|nr|tel|std|etc|usw|vs|mrs?|dr|st"
     r"|approx|jan|feb|aug|sept?|o[ck]t|nov|de[cz])\.$"
 )
+_ORDINAL = re.compile(
+    r"(?i)(?:\b(?:am|vom|zum|bis|ab|seit|de[mnr]|die|das|jeden|im|beim|m?eine?[mnr]?|und|oder) "
+    r"|-|\d\.|^)\d\d?\.$"
+)
 _ASKS = r"what|when|how|was|wann|wie\w*"
+_OPENING = re.compile(rf"(?i)(?:i|ich|we|wir|my|can|kannst|please|remind|erinner\w*|{_ASKS})\b")
 _END = re.compile(
-    r"(?i)(?:(?<=[?!])|(?<=[^\d.]\.)|(?<=\d,\d\d\.)|(?<=\d{4}\.))\s+"
-    # After another figure, a full stop mostly makes it an ordinal.
-    rf"|(?<=\d\.)\s+(?=(?:i|ich|we|wir|my|can|kannst|please|remind|erinner\w*|{_ASKS})\b)"
+    r"(?i)(?<=[?!.])\s+"
     # People often write a comma or an "and" for it.
     rf"|,\s+(?:and|und)\s+|,\s+(?=(?:{_ASKS})\b[^.!]*\?)"
     r"|(?:,|\s(?:and|und))\s+(?=remind me|erinner\w* mich)|\s(?:and|und)\s+(?=(?:i|ich|ha[bv]e?)\b)"
@@ -24,7 +30,9 @@ _FRAGMENT_WORDS = 2
 
 def sentences_of(text: str) -> list[str]:
     """The sentences as typed. One such as "Is that good?" stays with the one that it leans on."""
-    ends = [end for end in _END.finditer(text) if not _ABBREVIATION.search(text[: end.start()])]
+    ends = [
+        end for end in _END.finditer(text) if _is_an_end(text[: end.start()], text[end.end() :])
+    ]
     found, start = [], 0
     for end, stop in zip(ends, [*(end.start() for end in ends[1:]), len(text)], strict=False):
         following = text[end.end() : stop]
@@ -32,3 +40,10 @@ def sentences_of(text: str) -> list[str]:
             found.append(text[start : end.start()])
             start = end.end()
     return [*found, text[start:]]
+
+
+def _is_an_end(before: str, after: str) -> bool:
+    is_a_day = _ORDINAL.search(before) or fold(after).partition(" ")[0] in MONTHS
+    if is_a_day and before[-2:-1].isdigit():
+        return bool(_OPENING.match(after))
+    return not _ABBREVIATION.search(before)

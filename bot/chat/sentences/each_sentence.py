@@ -27,6 +27,7 @@ _SENTENCES_MAX = 5
 _SMALL_TALK_WORDS = 3
 # These take several sentences to describe.
 _DESCRIBED = {Intent.TRIP, Intent.ADVISE, Intent.COMPARE, Intent.ADVERT}
+_ENTRIES = {Intent.READING, Intent.LOG, Intent.TOPUP}
 _SUBJECTS = lexicon.TOPICS | lexicon.USAGE | lexicon.MONEY | lexicon.PACKS
 
 
@@ -36,7 +37,8 @@ class _Trial:
 
     text: str
     takers: frozenset[str]
-    entries: int
+    # The numbers of the SIMs that got an entry.
+    entered: frozenset[int]
     notes: frozenset[str]
     asks: bool
     declined: bool
@@ -44,13 +46,18 @@ class _Trial:
 
     @property
     def is_fact(self) -> bool:
-        return bool(self.entries or self.notes) and not self.asks
+        return bool(self.entered or (self.notes and not self.asks))
 
     @property
-    def is_question(self) -> bool:
-        """Whether it asks about something that it names, and was answered."""
-        is_vague = self.takers.issubset(Intent) and _SUBJECTS.isdisjoint(split(self.text))
-        return "?" in self.text and not (is_vague or self.is_fact or self.asks or self.declined)
+    def is_known_wording(self) -> bool:
+        """A text handler knows what it takes, where the classifier only ranks."""
+        return not (self.takers.issubset(Intent) or self.declined)
+
+    @property
+    def is_clear(self) -> bool:
+        """Whether it names what it is about, and was understood."""
+        names_it = self.is_known_wording or not _SUBJECTS.isdisjoint(split(self.text))
+        return names_it and not self.declined
 
 
 def respond(turn: Turn, text: str) -> None:
@@ -85,31 +92,40 @@ def _rolled_back(turn: Turn, key: str, run: Callable[[], T]) -> T:
 def _try(turn: Turn, text: str, ends: tuple[type[Exception], ...] = (Done, RestartAfter)) -> _Trial:
     """Who takes a text is known before any slow work, so that usually ends the trial."""
     dialogue, start, told = turn.dialogue, len(turn.replies), noted.told(turn)
-    revision, asked = dialogue.revision, dialogue.question
+    asked, before = dialogue.question, _revisions(turn)
     turn.takers, turn.has_declined, turn.text = set(), False, text
     with suppress(*ends):
         free_text.respond_to_message(turn, text)
     note, asks = noted.change_since(turn, told), dialogue.question not in (None, asked)
     if asks:
         dialogue.question = None
-    entries, notes = dialogue.revision - revision, frozenset(note.after if note else ())
+    entered = frozenset(number for number, _ in _revisions(turn) - before)
+    notes = frozenset(note.after if note else ())
     lines = left_out.first_lines(turn.replies[start:])
-    return _Trial(text, frozenset(turn.takers), entries, notes, asks, turn.has_declined, lines)
+    return _Trial(text, frozenset(turn.takers), entered, notes, asks, turn.has_declined, lines)
+
+
+def _revisions(turn: Turn) -> set[tuple[int, int]]:
+    return {(sim.number, sim.preferences.revision) for sim in turn.household.sims}
 
 
 def _is_lost(part: _Trial, parts: list[_Trial], whole: _Trial) -> bool:
+    if part.entered - whole.entered and any(other.entered & whole.entered for other in parts):
+        # The whole has put two people's figures on one SIM.
+        return True
     if not part.takers or part.takers & whole.takers:
         return False
     if part.is_fact:
         # Advice notes the usage that it is given.
         is_noted = part.notes <= whole.notes and whole.takers & _DESCRIBED
-        return bool(part.entries) or not is_noted
+        return bool(part.entered) or not is_noted
     if part.asks:
-        return Intent.READING in part.takers and not whole.entries
+        return part.is_clear and bool(part.takers & _ENTRIES) and not whole.entered
     # A handler that takes only the whole has read the question in the light of the rest.
     is_displaced = whole.declined or any(other.takers & whole.takers for other in parts)
     is_displaced = is_displaced and not whole.takers & _DESCRIBED
-    return part.is_question and (is_displaced or bool(part.takers & LOOK_UPS))
+    is_question = part.is_clear and "?" in part.text
+    return is_question and (is_displaced or bool(part.takers & LOOK_UPS))
 
 
 def _is_hedged(part: _Trial, parts: list[_Trial]) -> bool:
@@ -125,8 +141,8 @@ def _is_mixed(parts: list[_Trial], whole: _Trial) -> bool:
         return False
     new_notes = whole.notes.difference(*(part.notes for part in parts))
     # A sentence may ask before it changes what the whole changes at once.
-    entries = sum(part.entries or (part.asks and bool(part.takers)) for part in parts)
-    return bool(new_notes) or (whole.entries > 0 and not entries)
+    is_told = any(part.entered or (part.asks and part.takers) for part in parts)
+    return bool(new_notes or (whole.entered and not is_told))
 
 
 def _respond_apart(turn: Turn, parts: list[_Trial], lost: list[_Trial], whole: _Trial) -> None:
@@ -153,5 +169,7 @@ def _respond_apart(turn: Turn, parts: list[_Trial], lost: list[_Trial], whole: _
 
 
 def _wants_something(part: _Trial, whole: _Trial) -> bool:
-    is_in_hand = part.asks and bool(part.takers & {*whole.takers, Intent.LOG, Intent.TOPUP})
-    return is_in_hand or bool(cues.QUESTION.search(fold(part.text)))
+    said = fold(part.text)
+    in_hand = {*whole.takers, Intent.LOG, Intent.TOPUP}
+    is_in_hand = part.takers & in_hand and (part.asks or not cues.PAST.search(said))
+    return bool(is_in_hand or part.is_known_wording or cues.QUESTION.search(said))

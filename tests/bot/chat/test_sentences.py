@@ -44,11 +44,12 @@ async def test_no_sentence_is_lost(priya):
     assert "Balance: 0.28 €" in await priya.tap("Enter it so")
 
 
-async def test_a_change_made_of_two_sentences_waits(user):
-    said = await user.say(
-        "Ich kaufe immer nur die 15 Euro Bons. Sag mir Bescheid wenn ich einen brauche"
-    )
-    assert "noch nichts geändert" in said and "unter 15,00 €" in said
+async def test_a_change_made_of_two_sentences_waits(priya):
+    for text in (
+        "My flight is on 10 December. My plan was renewed as usual",
+        "My shift was 45 minutes. I called my boss today",
+    ):
+        assert "changed nothing yet" in await priya.say(text)
 
 
 async def test_an_objection_is_not_met_with_the_same_answer(priya):

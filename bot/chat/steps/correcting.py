@@ -79,8 +79,11 @@ def replace_entry(turn: Turn, entry: int, right: Meaning) -> None:
     message_id, turn.message_id, turn.replaces = turn.message_id, old[0].message_id, old
     requests.act(turn, right)
     turn.replaces, turn.message_id = (), message_id
-    if len(turn.replies) == start:
+    if len(turn.replies) == start and entry != turn.sim.last_entry:
         turn.say("general.nothing_changed")
+    elif len(turn.replies) == start:
+        values = {"record": old[0].record, "catalog": turn.account.catalog}
+        turn.say("correction.still_stands", turn.undo_if_latest(), **values)
     elif turn.revision != revision:
         turn.prefix(turn.texts.render("general.edited"), start, "\n")
         turn.dialogue.keep(_BEFORE, _Before(entry, old[0].as_typed, turn.revision, turn.sim.number))

@@ -83,6 +83,7 @@ def _put_right(turn: Turn, entries: list[int], said: Meaning, *, is_sure: bool) 
         buttons += [Choice(f"{label} {n}", str(entry)) for n, entry in enumerate(entries, 1)]
     else:
         values = {"record": records[0], "is_last": entries[0] == turn.sim.last_entry}
+        values["time"] = right.usage.time
         label = requests.label_of(turn, right)
         text = turn.texts.render("correction.confirm", catalog=catalog, right=label, **values)
         buttons.append(turn.choice("general.apply"))
@@ -135,9 +136,9 @@ def _names_its_entry(turn: Turn, text: str, _: Meaning) -> bool:
         return False
     together, start = requests.entered_together(turn), len(turn.replies)
     latest = together or [turn.sim.last_entry] * requests.follows_entry(turn)
-    for (_which, said), entries in zip(amendments, found, strict=True):
+    for (which, said), entries in zip(amendments, found, strict=True):
         # A top-up is named only to tell it from the last.
-        just_made = [] if said.amount else [entry for entry in entries if entry in latest]
+        just_made = [e for e in entries if e in latest and which.usage.kind != Kind.TOPUP]
         if len(just_made) != 1:
             _put_right(turn, just_made or entries, said, is_sure=False)
             break
@@ -179,6 +180,10 @@ def _objects(turn: Turn, text: str, meaning: Meaning) -> bool:
             return True
         if objection and _to_entry(turn, record, objection, meaning):
             return True
+    elif record and objection and objection.figure and _in_another_role(turn, record, objection):
+        right = _restated(turn, record, objection) or meaning
+        _put_right(turn, [turn.sim.last_entry], right, is_sure=False)
+        return True
     sums = sums_in(text, turn.now) if corrects else []
     if sums[1:] and not (record and record.amount in sums):
         # "15,70 stimmt nicht, da waren die 7,99 dabei" is about a figure that was worked out.
@@ -223,23 +228,22 @@ def _to_entry(turn: Turn, record: Record, objection: Objection, meaning: Meaning
     if objection.denied == role == Role.LEFT and not objection.role and not objection.figure:
         buttons = [*turn.undo_if_latest(), turn.button("estimates.give_reading", "estimates.ask")]
         raise turn.stop("correction.no_balance", buttons, can_undo=bool(buttons[1:]))
-    if was and was.intent == meaning.intent and _right(turn, entries[0], meaning):
+    keeps_role = objection.role in (None, role)
+    if was and was.intent == meaning.intent and keeps_role:
         # It may put the entry right, or tell of a further one.
-        if _right(turn, entries[0], meaning) == was:
-            values = {"record": record, "catalog": turn.account.catalog}
-            raise turn.stop("correction.still_stands", turn.undo_if_latest(), **values)
-        _put_right(turn, entries, meaning, is_sure=False)
-        return True
+        right = _right(turn, entries[0], meaning)
+        if right:
+            _put_right(turn, entries, meaning, is_sure=right == was)
+        return bool(right)
     # Other values for a use or a top-up are read as the intent CORRECT.
-    if not role or (was and objection.role in (None, role)):
+    if not role or (was and keeps_role):
         return False
     right = _restated(turn, record, objection)
     if not right:
         return False
-    is_same = right == _restated(turn, record, objection._replace(figure=""))
     is_other_measure = (right.amount is None) != (record.kind in (Kind.DATA, Kind.DATA_LEFT))
-    is_other_role = objection.role not in (None, role) and objection.denied != role
-    if is_other_measure or (is_other_role and not is_same):
+    is_of_entry = keeps_role or objection.denied == role
+    if is_other_measure or not (is_of_entry or _in_another_role(turn, record, objection)):
         # With another role and another figure, it tells of something else.
         is_reading = objection.is_plain and right.intent == Intent.READING
         if is_reading:
@@ -254,6 +258,13 @@ def _to_entry(turn: Turn, record: Record, objection: Objection, meaning: Meaning
     if is_sure:
         TOLD_AS_USED.set(turn.sim, turn.now if (objection.role or role) == Role.USED else 0)
     return True
+
+
+def _in_another_role(turn: Turn, record: Record, objection: Objection) -> bool:
+    """Whether the objection calls the entry something else, and names no other figure."""
+    role, right = _role_of(turn, record), _restated(turn, record, objection)
+    is_same = right == _restated(turn, record, objection._replace(figure=""))
+    return bool(role and right) and objection.role not in (None, role) and is_same
 
 
 def _role_of(turn: Turn, record: Record) -> Role | None:

@@ -47,9 +47,6 @@ _TIMES = pattern(r"\b[2-9] ?(?:mal|times)\b")
 _ONE_OF_THEM = any_of(r"(?:nur|erst|only) (?:eine?n?|1)|davon|of them")
 _SPOKEN_CENTS = pattern(r"\b(\d\d?) ([1-9]\d)\b(?! ?(?:min|uhr|cent))")
 _PART_OF = any_of(r"\d+ (?:of|von) (?:my|the|mein\w*|den)")
-_LEVEL = pattern(
-    r"\b(?:unter|bei|ab|auf|als|noch|below|under|at|to|than|hits?|only) (?:\w+ )?€?\d|grenze|level"
-)
 _FIGURE_MAX = 6
 _LEADS_TO_NAME = re.compile(
     r"(?i)\b(?:für|for|von|of|namens|called|named|zu|to|bei|with|on|ist|is) (?:(?:meine?[mnrs]?|my"
@@ -142,12 +139,6 @@ def _reminder(intent: Intent, sentence: Sentence) -> Meaning:
     return Meaning(intent, text=" ".join(_REMINDER_LEAD.sub(" ", sentence.text).split()).strip("?"))
 
 
-def _warning_level(intent: Intent, sentence: Sentence) -> Meaning:
-    """Among several sentences, a sum is the level only with a word that makes it one."""
-    is_level = sentence.says(_LEVEL) or not re.search(r"[.?!] ", sentence.text)
-    return Meaning(intent, amount=sentence.amount if is_level else None)
-
-
 def _sim_expiry(intent: Intent, sentence: Sentence) -> Meaning:
     stated = not sentence.says(cues.QUESTION) and take_time(sentence.plain, sentence.now).time
     until = coming_day(sentence.plain, sentence.now) if stated else None
@@ -165,7 +156,7 @@ _GROUPS: tuple[tuple[_Filler, str], ...] = (
     (fill_left, "left"),
     (fill_balance, "balance"),
     (fill_forecast, "forecast"),
-    (_warning_level, "warning_level"),
+    (lambda intent, sentence: Meaning(intent, amount=sentence.amount), "warning_level"),
     (_sim_expiry, "sim_expiry"),
     (fill_past, "history statement spending used dearest longest most_called"),
     (fill_past, "past_cost why_debited"),

@@ -9,26 +9,20 @@ from bot.words.meaning import Meaning, Usage, Vocabulary
 from bot.words.messages import cues
 from bot.words.messages.sentence import read_sentence
 from bot.words.requests.slots import fill
-from bot.words.values.answers import read_amount
 from bot.words.values.dates import take_time
 from bot.words.values.periods import past_period
 from bot.words.values.text import fold, pattern, split, words
 from engine.records import Kind
 
 _LENGTH_MAX = 160
-_KINDS = {Kind.CALL: "anruf|gespräch|telefonat|call", Kind.SMS: "sms|texts?"}
 _NAMED = pattern(
     r"(?:(?:nein|no|sorry|aber|but|und|and) )*(?:der|die|das|the|that|(?=yesterday))"
-    rf"(?P<early>(?: ?[\w-]+){{0,3}}?) (?:(?P<call>{_KINDS[Kind.CALL]})|{_KINDS[Kind.SMS]})\b"
+    r"(?P<early>(?: ?[\w-]+){0,3}?) "
+    r"(?:(?P<call>anruf|gespräch|telefonat|call)|(?P<sms>sms|texts?)|aufladung|top[ -]?up)\b"
     r"(?:(?P<late>(?: [\w.]+){0,4}?) (?P<verb>war|waren|ging|gingen|dauerte|was|were|went|lasted))?"
     r" (?P<rest>.+)"
 )
-_TOP_UP = pattern(
-    r"(?:(?:nein|no|sorry),? )?(?:die|the) "
-    r"(?P<which>(?:erste|zweite|vorige|first|second|earlier) )?"
-    r"(?:aufladung|top[ -]?up)(?P<day>(?: [\w.]+){1,3}?)? (?:war|waren|was)(?: nur| only)?"
-    r" (?P<sum>\d.{0,12})"
-)
+_WHICH_ONE = pattern(r"erste|zweite|vorige|first|second|earlier")
 _BREAK = pattern(r", |(?<!\d)[.!;] | (?=(?:und|and) (?:der|die|das|the) )")
 _OBJECTION = pattern(r"nein|no|sorry|(?:nicht|not)(?: [a-z]+){1,3}")
 _AN_ENTRY = pattern(r"eintrag|entry|auflad|top[ -]?up|anruf|\bcall|buchung|booking")
@@ -69,12 +63,6 @@ class Amendment(NamedTuple):
 
 def read_amendments(text: str, now: int) -> list[Amendment]:
     """Empty unless every clause is one, or only objects. A later clause may leave out the verb."""
-    if top_up := _TOP_UP.fullmatch(fold(text)):
-        said = Meaning(Intent.CORRECT, amount=read_amount(top_up["sum"]))
-        day = take_time(top_up["day"] or "", now).time
-        which = Meaning(Intent.CORRECT, Usage(Kind.TOPUP, time=day))
-        is_named = said.amount and (day or top_up["which"])
-        return [Amendment(which, said)] if is_named else []
     plain = fold(text).rstrip(" .!") if len(text) <= _LENGTH_MAX and "?" not in text else ""
     found: list[Amendment] = []
     for clause in (each for each in _BREAK.split(plain) if not _OBJECTION.fullmatch(each)):
@@ -88,14 +76,21 @@ def read_amendments(text: str, now: int) -> list[Amendment]:
 def _amendment(named: re.Match[str], now: int) -> Amendment | None:
     values = read_sentence(named["rest"], now, Vocabulary())
     said = fill(Intent.CORRECT, values)
-    if not said or said.amount or any(map(values.says, (cues.DENIED, cues.UNREAL, cues.PRICE))):
+    if not said or any(map(values.says, (cues.DENIED, cues.UNREAL, cues.PRICE))):
         return None
-    words = f"{named['early']} {named['late'] or ''}"
-    words = re.sub(r"yesterdays|gestrige", "gestern", words).replace("-", " ")
-    day, seconds = take_time(words, now).time, read_sentence(words, now, Vocabulary()).usage.seconds
-    usage = Usage(Kind.CALL if named["call"] else Kind.SMS, seconds=seconds, time=day)
-    which = Meaning(Intent.CORRECT, usage, period=None if day else past_period(words, now))
-    return Amendment(which, replace(said, usage=replace(said.usage, kind=None)))
+    kind = Kind.CALL if named["call"] else Kind.SMS if named["sms"] else Kind.TOPUP
+    words = f"{named['early']} {named['late'] or ''}".replace("-", " ")
+    words = re.sub(r"yesterdays|gestrige", "gestern", words)
+    day, old = take_time(words, now).time, read_sentence(words, now, Vocabulary())
+    period = None if day else past_period(words, now)
+    usage = Usage(kind, seconds=old.usage.seconds, time=day)
+    which = Meaning(Intent.CORRECT, usage, old.scan.amount, period=period)
+    if kind != Kind.TOPUP:
+        said = replace(said, usage=replace(said.usage, kind=None))
+        return None if said.amount else Amendment(which, said)
+    # "Die Aufladung war 15 Euro" may tell of a new one.
+    is_named = day or period or which.amount or _WHICH_ONE.search(words)
+    return Amendment(which, said) if is_named else None
 
 
 def names_an_entry(text: str) -> bool:

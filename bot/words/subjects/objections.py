@@ -32,8 +32,8 @@ _FURTHER = any_of(
     r"noch ?mal|noch eine?n?|weitere|another|again|auch|also|außerdem|vergessen|forgot"
 )
 _LINKS = any_of(
-    r"war|waren|was|were|that|thats|those|what|how much|so ?viel|eine|a|ihr|sein|doch|aber|but"
-    r"|sondern|schon|already|kamen|entschuldigung"
+    r"war|waren|was|were|that|thats|whats|those|what|how much|so ?viel|eine|a|ihr|sein|doch"
+    r"|aber|but|sondern|schon|already|kamen|entschuldigung"
 )
 
 
@@ -54,7 +54,7 @@ def read_objection(text: str) -> Objection | None:
     if not (denied or _OBJECTS.search(whole)) or not (denied or named or figures) or figures[1:]:
         return None
     rest = _OBJECTS.sub(" ", _NAMED.sub(" ", rest))
-    is_asked = "?" in text or cues.QUESTION.search(said)
+    is_asked = "?" in text or cues.QUESTION.match(said)
     if is_asked or any(cue.search(rest) for cue in (cues.UNREAL, cues.DENIED, _FURTHER)):
         return None
     role, no_role = (Role[m.lastgroup] if m and m.lastgroup else None for m in (named, denied))

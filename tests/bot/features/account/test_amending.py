@@ -90,3 +90,5 @@ async def test_an_objection_replaces_its_entry_and_never_adds_one(world):
     await user.say("hab 10 Euro zweimal aufgeladen", "2 min telefoniert", "3 min telefoniert")
     await user.say("der 2 Minuten Anruf im Dezember ging nach Kanada, nicht gratis", "ja")
     assert await user.balance() == "32,95 €"  # 16.20 + 2 × 10 - 2 × 1.49 - 3 × 0.09
+    await user.say("die Aufladung von 20 Euro war nur 10", "ja")
+    assert await user.balance() == "22,95 €"

@@ -269,12 +269,11 @@ def carry_out(turn: Turn, requests: list[Guess]) -> None:
     """Do each request in turn, and name those that are left out."""
     several, message_id, open_before = len(requests) > 1, turn.message_id, turn.dialogue.question
     answered, before = None, {sim.number: sim.last_entry for sim in turn.household.sims}
-    # Only one question can be open, so what is unclear comes last.
-    for request in sorted(requests, key=lambda each: not (each.sure or each.tentative)):
+    for request in requests:
         typed = request.text.strip(" ,.")[:80]
         whose.turn_to_subject(turn, request.text, request.best)
         if turn.dialogue.question not in (None, open_before):
-            # A mere remark need not be sent again.
+            # Only one question can be open. A mere remark need not be sent again.
             if request.best.intent not in NO_REQUEST:
                 turn.say("words.postponed", text=typed)
         elif several and request.best.intent in NO_REQUEST:

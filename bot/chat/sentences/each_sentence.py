@@ -153,7 +153,8 @@ def _respond_apart(turn: Turn, parts: list[_Trial], lost: list[_Trial], whole: _
     for _, neighbours in groupby(parts, key=lambda part: (part.is_fact or part in lost) and part):
         group = list(neighbours)
         text = " ".join(part.text for part in group)
-        if group[0].is_fact:
+        # A balance keeps its place before a top-up, even if it must be asked about.
+        if group[0].is_fact or (group[0] in lost and Intent.READING in group[0].takers):
             facts.append(text)
         elif any(part in lost or _wants_something(part, whole) for part in group):
             requests.append(text)

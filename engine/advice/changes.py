@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from engine.account import booking
+from engine.account import booking, deadlines
 from engine.account.state import Account
 from engine.account.switching import switch_terms
 from engine.advice.choice import Choice
@@ -75,11 +75,9 @@ def switch_to(account: Account, choice: Choice) -> Switch:
 
 def price_rise(account: Account) -> PriceRise | None:
     """When the plan's fee goes up, if it is still at its introductory price."""
-    held = account.plan
-    plan, periods_left = held.product, held.intro_periods_left
-    if not (plan.intro_fee and plan.fee and held.cycle) or periods_left < 0:
+    plan, time = account.plan.product, deadlines.price_rise(account)
+    if not (time and plan.intro_fee and plan.fee):
         return None
-    time = held.cycle.after(held.anchor, held.index + 1 + periods_left)
     return PriceRise(time, plan.intro_fee.amount, plan.fee.amount)
 
 

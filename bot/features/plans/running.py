@@ -30,7 +30,6 @@ from bot.words.subjects.days import (
     clauses_of,
     debit_among_clauses,
     end_as_debit,
-    only_month,
     read_billing_day,
     read_dated,
     read_later_start,
@@ -119,7 +118,7 @@ def _gave_since(turn: Turn, value: str, known: Joining) -> None:
     if plan.postpaid and (day := _only_billing_day(turn, value)):
         joining.enter(turn, replace(known, since=day, is_billing_day=True))
         return _offer_options(turn, "running.options")
-    if only_month(value) or contracts.names_only_a_month(value):
+    if contracts.names_only_a_month(value):
         raise turn.stop("running.which_day")
     since = None if value == STARTS_NOW else _read_since(turn, value, plan)
     joining.enter(turn, replace(known, since=since), starts_now=value == STARTS_NOW)

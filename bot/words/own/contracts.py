@@ -102,7 +102,8 @@ _NEXT_BILL = pattern(
 # "Sind 2 Jahre" and "what I have" only look like questions.
 _NO_QUESTION = pattern(r"^(?:ist?|sind) (?=\d|ein)|(?<=with )what")
 _BARE_MONTH = pattern(
-    rf"(?:^|\b(?:in|im|zum|for|ab|until|bis|seit|since) )(?:{MONTH})\b(?! \d\d?(?!\d))"
+    rf"(?:^|\b(?:in|im|zum|for|ab|until|bis|seit|since|irgendwann|time) )"
+    rf"(?:{MONTH})\b(?! \d\d?(?!\d))"
 )
 _OTHER_DAY = pattern(
     r"^(?:(?:no|nope|nein|nee?|sorry|actually|quatsch|i meant?|ich meinte?|its|it is|it ends"

@@ -56,9 +56,6 @@ _BILLS = any_of(
     r"|zahle? immer|pay (?:it )?on"
 )
 _BARE_DAY = pattern(r"(?:day|date|tag)(?: is| ist|:)?(?: the| der)? (\d\d?)\W*$")
-_SOME_DAY_IN = pattern(
-    rf"(?:\w+ ){{0,2}}(?:irgendwann|some ?time) (?:im |in )?(?:{MONTH})(?: \d{{4}})?\W*"
-)
 _NO_BILLING_DAY = pattern(
     r"€|\beur|\d[.,]\d|\b(?:top|auflad|aufgelad|start|beg[aiu]n|seit|since|ab \d|from|until|bis)"
 )
@@ -221,11 +218,6 @@ def _year_in(plain: str, after_month: str | None, this: int) -> int | None:
         return int(found[0])
     back = next((back for words, back in _YEARS_BACK if words.search(plain)), None)
     return 2000 + int(after_month) if after_month else None if back is None else this - back
-
-
-def only_month(text: str) -> bool:
-    """Whether it is like "irgendwann im März", which says that the day is not known."""
-    return bool(_SOME_DAY_IN.fullmatch(fold(text)))
 
 
 def read_billing_day(text: str, now: int) -> int | None:

@@ -1,9 +1,7 @@
 """What the bot remembers beside the account: some of it for a person, some for one SIM."""
 
 import json
-from collections.abc import Callable
 from dataclasses import dataclass, field
-from functools import cache
 from typing import Any, Self
 
 from engine.money import EURO
@@ -22,18 +20,13 @@ class _Stored:
 
     @classmethod
     def load(cls, text: str) -> Self:
-        known = _defaults(cls)
+        known = cls.__dataclass_fields__
         return cls(**{name: value for name, value in json.loads(text).items() if name in known})
 
     def dump(self) -> str:
         """The values that differ from the defaults, so that an untouched user needs no row."""
-        defaults = _defaults(type(self))
+        defaults = vars(type(self)())
         return compact_json({k: value for k, value in vars(self).items() if value != defaults[k]})
-
-
-@cache
-def _defaults(kind: Callable[[], _Stored]) -> dict[str, Any]:
-    return vars(kind())
 
 
 @dataclass

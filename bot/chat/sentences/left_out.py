@@ -25,6 +25,7 @@ from bot.services.sims.names import all_names
 from bot.services.vocabulary import vocabulary_of
 from bot.words import read_remark
 from bot.words.messages.remarks import agrees
+from bot.words.subjects.entries.unread import unread_in
 from bot.words.subjects.stated import (
     Stated,
     has_figures,
@@ -35,7 +36,6 @@ from bot.words.subjects.stated import (
     with_another,
     without_starts,
 )
-from bot.words.subjects.unread import unread_in
 from engine.account.allowances import data_volumes
 from engine.records import USAGE_KINDS, Kind
 from engine.times import local

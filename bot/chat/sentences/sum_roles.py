@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from bot.chat.turn import Turn
 from bot.words import Guess, Intent, Meaning
+from bot.words.subjects.entries.top_ups import may_have_arrived
 from bot.words.subjects.sum_roles import (
     is_what_is_left,
     is_what_one_has,
@@ -11,7 +12,6 @@ from bot.words.subjects.sum_roles import (
     role_of,
     sums_in,
 )
-from bot.words.subjects.top_ups import may_have_arrived
 from engine.money import EURO, Exact
 
 _VOUCHER_STEP = 5 * EURO

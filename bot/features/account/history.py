@@ -16,7 +16,7 @@ from bot.services.ledger.replaying import replay_or_restart
 from bot.services.ledger.sim import Sim
 from bot.words import Intent, Meaning, read_month, read_time
 from bot.words.messages.remarks import agrees
-from bot.words.subjects.amendments import plainly_takes_back
+from bot.words.subjects.entries.amendments import plainly_takes_back
 from engine.times import add_days, local, midnight, month_start
 
 feature = Feature("history", HelpPage.ACCOUNT)

@@ -15,9 +15,9 @@ from bot.services.advice import standing
 from bot.services.questions.expiry import expiry_of
 from bot.words import Guess, Intent, Meaning, Topic, Usage, is_change
 from bot.words.subjects import paying
+from bot.words.subjects.entries.top_ups import balance_after_top_up
 from bot.words.subjects.paying import Automatic
 from bot.words.subjects.reminders import asks_for_reminder
-from bot.words.subjects.top_ups import balance_after_top_up
 from engine.account.warnings import auto_topup_product, renews_for_money
 from engine.offers.offer import Offer
 

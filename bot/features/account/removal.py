@@ -10,7 +10,7 @@ from bot.chat.sentences import noted
 from bot.chat.steps import correcting
 from bot.chat.turn import Turn
 from bot.words import Intent, Meaning
-from bot.words.subjects.amendments import (
+from bot.words.subjects.entries.amendments import (
     asks_to_delete,
     asks_to_restore,
     names_an_entry,
@@ -20,7 +20,7 @@ from bot.words.subjects.amendments import (
     says_entered_twice,
     was_not_on_the_sim,
 )
-from bot.words.subjects.removals import read_removal
+from bot.words.subjects.entries.removals import read_removal
 from engine.records import USAGE_KINDS, Kind
 from engine.times import local, midnight
 

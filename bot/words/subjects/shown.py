@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from bot.words.messages.replies import values_in
-from bot.words.subjects.top_ups import may_have_arrived
+from bot.words.subjects.entries.top_ups import may_have_arrived
 from bot.words.values.answers import read_amount, read_volume
 from bot.words.values.dates import take_time
 from bot.words.values.numerals import with_digits

@@ -3,9 +3,9 @@
 import pytest
 
 from bot.words import Intent, Vocabulary, read_amount, read_message, values_in
+from bot.words.subjects.entries.unread import unread_in
 from bot.words.subjects.reminders import asks_for_removal
 from bot.words.subjects.stated import missing_from, stated_in, with_another
-from bot.words.subjects.unread import unread_in
 from tests.support.logs import at
 
 NOW = at("2026-12-19 12:00")

@@ -3,8 +3,8 @@
 import pytest
 
 from bot.words import Intent, Meaning, Usage, Vocabulary, read_message, read_profile
-from bot.words.subjects.amendments import read_amendments
-from bot.words.subjects.objections import Role, read_objection
+from bot.words.subjects.entries.amendments import read_amendments
+from bot.words.subjects.entries.objections import Role, read_objection
 from engine.records import Kind
 from tests.support.logs import at
 

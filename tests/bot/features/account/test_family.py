@@ -2,9 +2,9 @@
 
 import pytest
 
+from bot.words.subjects.entries.objections import Role, read_objection
+from bot.words.subjects.entries.top_ups import balance_after_top_up
 from bot.words.subjects.groups import Group, group_in
-from bot.words.subjects.objections import Role, read_objection
-from bot.words.subjects.top_ups import balance_after_top_up
 
 
 @pytest.fixture

@@ -1,0 +1,1 @@
+"""Sentences that correct, remove or cast doubt on an entry."""

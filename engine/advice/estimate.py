@@ -12,11 +12,11 @@ from typing import NamedTuple
 
 from engine.advice.usage.log import MONTH_DAYS
 from engine.money import CENT, round_half_up
-from engine.times import DAY, HOUR, NEVER, YEAR, day_number, midnight
+from engine.times import HOUR, NEVER, YEAR, day_number, midnight
 
 # A weekly call is made this long after midnight.
 _EVENING = 18 * HOUR
-_HORIZON = 20 * YEAR
+_HORIZON = 5 * YEAR
 
 # Times without use, each from its start up to but without its end. They are in order, and apart.
 Pauses = tuple[tuple[int, int], ...]
@@ -24,7 +24,7 @@ Pauses = tuple[tuple[int, int], ...]
 
 @dataclass(frozen=True)
 class Drain:
-    """A steady use of data in KB, counted in whole days from the last reading."""
+    """A steady use of data in KB. A day's use comes at midnight, so that a date has one figure."""
 
     since: int
     per_month: int
@@ -33,20 +33,16 @@ class Drain:
 
     def used(self, time: int) -> int:
         """All the use since the reading, logged or not."""
-        return self.per_month * max(0, (time - self.since) // DAY) // MONTH_DAYS
+        return self.per_month * max(0, day_number(time) - day_number(self.since)) // MONTH_DAYS
 
     def unlogged(self, time: int) -> int:
         return max(0, self.used(time) - self.logged)
 
     def exceeds(self, amount: int) -> int:
-        """The first time at which more than `amount` is unlogged."""
-        times = self._times()
-        place = bisect_right(times, amount, key=self.unlogged)
-        return max(self.since, times[place]) if place < len(times) else NEVER
-
-    def _times(self) -> range:
-        """All at which the use can grow."""
-        return range(self.since, self.since + _HORIZON, DAY)
+        """The first time at which more than `amount` is unlogged, if that is within the horizon."""
+        hours = range(self.since - self.since % HOUR, self.since + _HORIZON, HOUR)
+        place = bisect_right(hours, amount, key=self.unlogged)
+        return max(self.since, hours[place]) if place < len(hours) else NEVER
 
 
 class Leg(NamedTuple):
@@ -69,8 +65,9 @@ class Leg(NamedTuple):
 
     def spent(self, start: int, end: int, pauses: Pauses) -> int:
         """In whole cents, so that the figures shown add up."""
-        paused = sum(self.steps(max(start, first), min(end, stop)) for first, stop in pauses)
-        cost = self.cost * (self.steps(start, end) - paused)
+        cost = self.cost * self.steps(start, end)
+        for first, stop in pauses:
+            cost -= self.cost * self.steps(max(start, first), min(end, stop))
         return round_half_up(cost // MONTH_DAYS if self.weekday is None else cost, CENT)
 
 
@@ -84,14 +81,11 @@ class Spend(Drain):
     has_gaps: bool = False
 
     def used(self, time: int) -> int:
-        ends = [*(leg.start for leg in self.legs[1:]), NEVER]
-        return sum(
-            leg.spent(max(leg.start, self.since), min(end, time), self.pauses)
-            for leg, end in zip(self.legs, ends, strict=False)
-        )
-
-    def _times(self) -> range:
-        return range(self.since - self.since % HOUR, self.since + _HORIZON, HOUR)
+        total = 0
+        for leg in reversed(self.legs):
+            total += leg.spent(max(leg.start, self.since), time, self.pauses)
+            time = min(time, leg.start)
+        return total
 
     def leg_at(self, time: int) -> Leg:
         return next((leg for leg in reversed(self.legs) if leg.start <= time), Leg(time, 0))

@@ -39,7 +39,8 @@ def balance_before(turn: Turn, reading: Record) -> Record | None:
         return None
     is_paid_by_now = shown >= fee or shown < paid_in
     before = shown - paid_in + fee * is_paid_by_now
-    return Record(plan.start - 1, Kind.BALANCE, amount=max(0, min(before, fee - CENT)))
+    amount = max(0, min(before, fee - CENT))
+    return Record(plan.start - 1, Kind.BALANCE, item="worked back", amount=amount)
 
 
 def is_certain(turn: Turn, reading: Record) -> bool:

@@ -58,10 +58,11 @@ def complete(turn: Turn, journey: Journey) -> None:
     elif packs := _with_own_pack(turn, country, days):
         text = packs
     journeys.keep(turn, journey)
-    if journey.first_day and is_outside(turn.sim, country):
-        # The usual calls are not made from there.
+    if journey.first_day:
+        # Outside the EU, the usual calls are not made.
         first = midnight(local(journey.first_day).date())
-        statement.pause(turn.sim, first, add_days(first, days), country)
+        is_pause = is_outside(turn.sim, country)
+        statement.note_trip(turn.sim, first, add_days(first, days), country, is_pause=is_pause)
     return turn.show(text, next_steps(turn, journey))
 
 

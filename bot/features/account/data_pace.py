@@ -72,17 +72,6 @@ def _wants_warning(turn: Turn, text: str, _: Meaning) -> bool:
     return True
 
 
-@feature.text(pace.wants_no_data_warning)
-def _wants_no_warning(turn: Turn, _text: str, _: Meaning) -> bool:
-    if not _period(turn):
-        return False
-    DATA_LEVEL.set(turn.sim, 0)
-    preferences = turn.person.preferences
-    preferences.muted = sorted({*preferences.muted, "allowance"})
-    turn.say("data_pace.muted")
-    return True
-
-
 @feature.text()
 def _states_need(turn: Turn, text: str, meaning: Meaning) -> bool:
     """A need that is told by denying another figure, or by how soon the volume is gone."""

@@ -11,7 +11,7 @@ from bot.services.advice.concerns import ASKED, PERSON_ASKED, Asked, Concern, Co
 from bot.services.advice.estimates import MoneyEstimate
 from bot.words import Intent, Meaning
 from bot.words.subjects.shown import figure_shown, read_shown
-from engine.times import NEVER
+from engine.times import DAY, NEVER
 
 feature = Feature("estimates", HelpPage.ACCOUNT)
 
@@ -30,9 +30,9 @@ _RAISED_MAX = 8
 
 @feature.watch()
 def _watch(turn: Turn) -> int | None:
-    sim, wake = turn.sim, NEVER
-    estimates.remember(sim)
-    for concern in concerns.concerns(sim):
+    sim, wake, money = turn.sim, NEVER, estimates.balance(turn.sim)
+    estimates.remember(sim, money)
+    for concern in concerns.concerns(sim, money):
         key, asked = concern.key, ASKED.get(sim)
         if key in asked.raised or _NOTICE_GROUPS[concern.kind] in turn.person.preferences.muted:
             continue
@@ -43,7 +43,8 @@ def _watch(turn: Turn) -> int | None:
         if time >= concern.until:
             continue
         if time == turn.now:
-            _raise(turn, concern, key, ask=may_ask <= turn.now)
+            has_just_told = turn.now - sim.account.last_reading < DAY and not concern.is_about_data
+            _raise(turn, concern, key, ask=may_ask <= turn.now and not has_just_told)
             # Having spoken changes when the others may.
             return _watch(turn)
         wake = min(wake, time)

@@ -6,7 +6,7 @@ from bot.chat.render.texts import texts_for
 from bot.chat.replies import Picture
 from bot.chat.steps import failed_debit
 from bot.chat.turn import Turn
-from bot.services.advice import estimates, quotes
+from bot.services.advice import estimates, quotes, statement
 from bot.services.advice.outlook import Outlook, outlook
 from bot.services.ledger.sim import Sim
 from bot.services.questions import rules
@@ -41,6 +41,8 @@ def _forecast_in_words(turn: Turn, meaning: Meaning) -> None:
         values = {"amount": meaning.amount, "after": now + meaning.amount}
         buttons = [turn.button("words.how_long", "forecast")]
         return turn.say("forecast.after_topup", buttons, guessed=now != account.balance, **values)
+    if away := lasting.days_away(turn.text, turn.now):
+        statement.note_trip(turn.sim, *away, "")
     time = meaning.until or add_days(turn.account.now, _DEFAULT_DAYS)
     asks = lasting.what_is_asked(meaning.text) if meaning.until else None
     return _show(turn, time, meaning.amount or 0, meaning.text, asks)

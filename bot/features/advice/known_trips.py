@@ -126,7 +126,7 @@ def _called_off(turn: Turn, _text: str, _: Meaning) -> bool:
     journeys.forget(turn, journey)
     abroad.note(turn, None, None)
     if journey.country:
-        statement.pause(turn.sim, 0, 0, journey.country)
+        statement.note_trip(turn.sim, 0, 0, journey.country)
     turn.say("trips.called_off", country=journey.country)
     turn.hand_over("remind.needless", turn.texts.plain("trips.reminder"))
     return True

@@ -1,5 +1,7 @@
 """/settings: language, the low-balance threshold, and which notices to send."""
 
+from dataclasses import replace
+
 from bot.chat.buttons import Button, Choice, CommandButton
 from bot.chat.dialogue import Question
 from bot.chat.feature import Feature, HelpPage, Needs
@@ -7,15 +9,20 @@ from bot.chat.render.texts import LANGUAGES, texts_for
 from bot.chat.turn import Turn, Unclear
 from bot.services.advice import estimates
 from bot.services.advice.outlook import outlook
+from bot.services.ledger.kept import Kept
 from bot.services.ledger.notices import GROUPS
 from bot.services.ledger.sim import Sim
 from bot.words import Intent, Meaning, read_amount
-from bot.words.subjects import lasting
+from bot.words.subjects import lasting, pace
+from bot.words.values.periods import coming_day, day_until
+from bot.words.values.text import fold
 from engine.account.warnings import RENEWAL_WARNING_DAYS, renews_for_money
 from engine.money import EURO
 
 feature = Feature("settings", HelpPage.DATA)
 _LANGUAGE_WORDS = {"deutsch": "de", "german": "de", "english": "en", "englisch": "en"}
+# The day on which these groups of notices come on again.
+_QUIET: Kept[tuple[int, tuple[str, ...]]] = Kept("quiet", tuple[int, tuple[str, ...]], (0, ()))
 _THRESHOLD = Question[None]("threshold")
 
 
@@ -80,6 +87,8 @@ def _warning_level(turn: Turn, meaning: Meaning) -> None:
         raise turn.stop("refusals.postpaid", [turn.button("history.statement", "statement")])
     if meaning.doubts or (meaning.amount or 0) < 0:
         return _ask_threshold(turn, "")
+    if not lasting.names_a_level(turn.text):
+        meaning = replace(meaning, amount=None)
     preferences = turn.person.preferences
     if meaning.amount is not None:
         _set_threshold(turn, meaning.amount)
@@ -113,6 +122,32 @@ def _when_to_top_up(turn: Turn, _text: str, meaning: Meaning) -> bool:
     preferences.muted = [group for group in preferences.muted if group not in ("low", "short")]
     _warning_level(turn, Meaning(Intent.WARNING_LEVEL, whose=meaning.whose))
     return True
+
+
+@feature.text(pace.wants_quiet, needs=Needs.PLAN)
+def _wants_quiet(turn: Turn, text: str, _: Meaning) -> bool:
+    """Of the money or the data, or else both; for good, or until a day."""
+    preferences = turn.person.preferences
+    until = day_until(fold(text), turn.now) or coming_day(fold(text), turn.now)
+    of_data = pace.names_data(text) or not pace.names_money(text)
+    of_money = pace.names_money(text) or not pace.names_data(text)
+    groups = {*["allowance"] * of_data, *["low", "short"] * of_money}
+    lasting_groups = {*preferences.muted} - {*_QUIET.get(turn.person)[1]}
+    _QUIET.set(turn.person, (until, (*sorted(groups - lasting_groups),)) if until else (0, ()))
+    preferences.muted = sorted(lasting_groups | groups)
+    turn.noted()
+    turn.say("settings.quiet", of_data=of_data, of_money=of_money, until=until)
+    return True
+
+
+@feature.watch()
+def _end_quiet(turn: Turn) -> int | None:
+    until, groups = _QUIET.get(turn.person)
+    if until > turn.now or not until:
+        return until or None
+    _QUIET.set(turn.person, (0, ()))
+    turn.person.preferences.muted = sorted({*turn.person.preferences.muted} - {*groups})
+    return None
 
 
 @feature.command("settings.threshold")

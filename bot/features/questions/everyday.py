@@ -23,9 +23,6 @@ def _said(turn: Turn, text: str, meaning: Meaning) -> bool:
     said, question = everyday.read(text), turn.dialogue.question
     if not said and meaning.intent == Intent.WHY_DEBITED and meaning.amount:
         said = Said.WHY_LESS if meaning.amount == _gap(turn) else None
-        if not said and everyday.wonders_at_rest(text) and meaning.amount == account.balance:
-            requests.act(turn, Meaning(Intent.WHY_DEBITED))
-            return True
     answers = [_of_data, _of_credit, _of_standing_top_up] if account.prepaid else [_of_data]
     takes = any(answer(turn, said, text) for answer in answers)
     if takes and turn.dialogue.question is question:
@@ -79,8 +76,6 @@ def _of_credit(turn: Turn, said: Said | None, text: str) -> bool:
             turn.hand_over("reach.is_paid")
         case Said.DEBIT_FAILED if account.plan.in_force and account.plan.period_fee():
             _debit_failed(turn, text)
-        case None if (rest := everyday.rest_told(text)) is not None:
-            requests.act(turn, Meaning(Intent.READING, amount=rest))
         case Said.CAN_BE_CALLED:
             turn.say("everyday.can_be_called")
         case Said.WHY_LESS if (gap := _gap(turn)) > 0 and (is_of_balance or not last):
@@ -90,11 +85,6 @@ def _of_credit(turn: Turn, said: Said | None, text: str) -> bool:
             start = len(turn.replies)
             turn.hand_over("estimates.ask")
             turn.prefix(turn.texts.render("everyday.only_estimated"), start, "\n")
-        case Said.NO_MONEY_WARNINGS:
-            preferences = turn.person.preferences
-            preferences.muted = sorted({*preferences.muted, "low", "short"})
-            turn.noted()
-            turn.say("everyday.muted")
         case _:
             return False
     return True

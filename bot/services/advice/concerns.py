@@ -12,8 +12,9 @@ from bot.services.advice.usual import Source
 from bot.services.ledger.kept import Kept
 from bot.services.ledger.sim import Sim
 from engine.account.warnings import RENEWAL_WARNING_DAYS, renews_for_money
+from engine.advice.estimate import Drain
 from engine.advice.usage.log import MONTH_DAYS
-from engine.money import CENT, as_vouchers
+from engine.money import as_vouchers
 from engine.tariffs.model import Product
 from engine.times import DAY, HOUR, NEVER, YEAR, add_days, local, midnight
 
@@ -28,7 +29,6 @@ _SAME_NEWS = 4 * DAY
 _WARNING_HOUR = 9
 # One day short of four weeks, so that it holds one debit and not two.
 _ADVICE_DAYS = 27
-_GAP_MIN = 50 * CENT
 _DAYS_EARLY_MIN = 2
 _DATA_SHARE_LEFT = 0.25
 
@@ -52,7 +52,7 @@ class Concern:
     about: str
     estimate: Estimate | None = None
     product: Product | None = None
-    missing: int = 0
+    debit: outlook.Debit | None = None
 
     @property
     def key(self) -> str:
@@ -95,27 +95,15 @@ def ignored(sim: Sim) -> int:
 
 def is_urgent(sim: Sim, concern: Concern) -> bool:
     """Whether a warning is the first since a reading or a top-up, or has a renewal at stake."""
-    if concern.kind == ConcernKind.DATA_LOW:
+    if concern.kind in (ConcernKind.DATA_LOW, ConcernKind.SHORT):
         return True
-    if concern.kind == ConcernKind.SHORT:
-        return ignored(sim) < IGNORED_MAX
     topped_up = concern.kind == ConcernKind.LOW and sim.account.last_topup > ASKED.get(sim).time
     return concern.is_warning and (topped_up or not ignored(sim))
-
-
-def warns_by_estimate(sim: Sim, product: Product) -> bool:
-    """Whether a warning that counts the unlogged use is about to be given for this renewal."""
-    raised = ASKED.get(sim).raised
-    return any(
-        each.product is product and each.key not in raised and is_urgent(sim, each)
-        for each in concerns(sim)
-    )
 
 
 class Advice(NamedTuple):
     """What to top up, by when (None for today), and how long that lasts."""
 
-    runs_out: int
     amount: int
     by: int | None
     lasts: int | None
@@ -126,9 +114,9 @@ def advice(sim: Sim, money: MoneyEstimate) -> Advice:
     now, use = sim.account.now, money.drain
     runs_out = outlook.runs_out(sim, now + YEAR, use) or now
     needed = outlook.look_ahead(sim, add_days(runs_out, _ADVICE_DAYS), use).top_up
-    amount, by = as_vouchers(max(1, needed)), add_days(runs_out, -1)
+    amount, by = as_vouchers(max(1, needed)), outlook.deadline(sim, runs_out)
     lasts = outlook.runs_out(sim, now + YEAR, use, amount)
-    return Advice(runs_out, amount, by if by > now else None, lasts)
+    return Advice(amount, by if by > now else None, lasts)
 
 
 def next_question(sim: Sim) -> int:
@@ -139,54 +127,50 @@ def next_question(sim: Sim) -> int:
     return int(max(own_pause, PERSON_ASKED.get(sim.person) + ASK_EVERY))
 
 
-def concerns(sim: Sim) -> Iterator[Concern]:
+def concerns(sim: Sim, money: MoneyEstimate | None) -> Iterator[Concern]:
     """All that may become worth a message, the most urgent kind first."""
-    account = sim.account
-    if money := estimates.balance(sim):
-        yield from (renewals := list(_renewals(sim, money)))
+    if money:
+        low = _low(sim, money)
         # Two warnings within a few days would say the same.
-        for low in _low(sim, money):
-            time = max(low.time, sim.now)
-            if not any(abs(each.time - time) <= _SAME_NEWS for each in renewals):
-                yield low
+        soon = sim.now + (_SAME_NEWS if low and low.time <= sim.now else 0)
+        yield from list(_renewals(sim, money, soon)) or filter(None, [low])
     elif _lacks_a_second_reading(sim):
-        since = account.last_reading
+        since = sim.account.last_reading
         yield Concern(ConcernKind.NO_PACE, add_days(since, MONTH_DAYS), NEVER, str(since))
     if data := estimates.data(sim):
         yield from _data(data, DATA_LEVEL.get(sim))
 
 
-def _renewals(sim: Sim, money: MoneyEstimate) -> Iterator[Concern]:
-    account = sim.account
-    for held in filter(renews_for_money, account.held):
-        if is_replaced_by(sim, held.product, held.end):
-            continue
-        known_gap = outlook.missing_by_entries(sim, held)
-        gap = outlook.look_ahead(sim, held.end, money.drain).top_up
-        # Where the known balance is short, the ledger's own warning has named most of the sum.
-        is_news = gap > 0 if known_gap <= 0 else gap - known_gap >= _GAP_MIN
-        if is_news and held.end - held.start > RENEWAL_WARNING_DAYS * DAY:
-            time = add_days(held.end, -RENEWAL_WARNING_DAYS)
+def _renewals(sim: Sim, money: MoneyEstimate, until: int) -> Iterator[Concern]:
+    """These take the place of the ledger's own warnings, which wake the account at their time."""
+    for held in filter(renews_for_money, sim.account.held):
+        time = add_days(held.end, -RENEWAL_WARNING_DAYS)
+        debit = outlook.until_debit(sim, [held]) if time <= until else None
+        if debit and debit.missing > 0 and not is_replaced_by(sim, held.product, held.end):
             about = f"{held.product.id} {held.end}"
-            yield Concern(ConcernKind.SHORT, time, held.end, about, money, held.product, gap)
+            yield Concern(ConcernKind.SHORT, time, held.end, about, money, held.product, debit)
 
 
-def _low(sim: Sim, money: MoneyEstimate) -> Iterator[Concern]:
+def _low(sim: Sim, money: MoneyEstimate) -> Concern | None:
     drain, threshold = money.drain, sim.preferences.threshold
+    if money.known < threshold or not drain.per_month:
+        return None
+    if standing.of(sim) and standing.sum_until(sim, min(money.ends, sim.now + YEAR)):
+        return None
     level = max(threshold, drain.per_month * _LEAD_DAYS // MONTH_DAYS)
-    is_refilled_in_time = drain.per_month and standing.sum_until(
-        sim, min(money.ends, sim.now + YEAR)
-    )
-    if money.known >= threshold and drain.per_month and not is_refilled_in_time:
-        time = max(drain.exceeds(money.known - level), drain.exceeds(0), drain.since + _FRESH)
-        time = max(time, midnight(local(min(time, sim.now + YEAR)).date()) + _WARNING_HOUR * HOUR)
-        if sim.account.plan.start > drain.since:
-            # The notice of that debit has given the estimate.
-            time = max(time, sim.account.plan.start + _FRESH) if not money.left else time
-        time = next((end for start, end in drain.pauses if start <= max(time, sim.now) < end), time)
-        # It is raised again for as long as nobody answers, at the pace of `next_question`.
-        about = f"{drain.since} {sim.account.last_topup} {ignored(sim)}"
-        yield Concern(ConcernKind.LOW, time, NEVER, about, money)
+    # Straight after a reading or the notice of a debit, the user has a figure.
+    told = max(drain.since, 0 if money.left else sim.account.plan.start)
+    time = max(_morning_after(drain, max(0, money.known - level)), told + _FRESH)
+    time = next((end for start, end in drain.pauses if start <= max(time, sim.now) < end), time)
+    # It is raised again for as long as nobody answers, at the pace of `next_question`.
+    about = f"{drain.since} {sim.account.last_topup} {ignored(sim)}"
+    return Concern(ConcernKind.LOW, time, NEVER, about, money)
+
+
+def _morning_after(drain: Drain, amount: int) -> int:
+    """When to tell that more than this has gone."""
+    time = drain.exceeds(amount)
+    return time if time == NEVER else max(time, midnight(local(time).date()) + _WARNING_HOUR * HOUR)
 
 
 def _lacks_a_second_reading(sim: Sim) -> bool:
@@ -205,10 +189,10 @@ def _data(data: DataEstimate, level: int) -> Iterator[Concern]:
     if level and data.known > 0:
         # Whoever has just read off a figure below their level knows it.
         if data.known > level or data.source == Source.LOG or data.drain.logged:
-            time = data.drain.exceeds(data.known - level - 1)
+            time = _morning_after(data.drain, data.known - level - 1)
             yield Concern(ConcernKind.DATA_LOW, time, data.period_end, f"{about} {level}", data)
     elif data.known > 0 and data.days_early >= _DAYS_EARLY_MIN and data.source != Source.LOG:
-        nearly = data.drain.exceeds(data.known - int(data.size * _DATA_SHARE_LEFT))
+        nearly = _morning_after(data.drain, data.known - int(data.size * _DATA_SHARE_LEFT))
         time = max(nearly, data.drain.since + _FRESH)
         yield Concern(ConcernKind.DATA_ENDS, time, data.period_end - DAY, about, data)
     elif data.source == Source.READINGS and not data.is_settled and data.has_slack:

@@ -150,7 +150,7 @@ class DataEstimate(Estimate):
 
     @property
     def per_period(self) -> int:
-        return self.drain.per_month * (self.period_end - self.period_start) // (MONTH_DAYS * DAY)
+        return Drain(self.period_start, self.drain.per_month).used(self.period_end)
 
     @property
     def has_slack(self) -> bool:
@@ -165,11 +165,9 @@ class DataEstimate(Estimate):
 def balance(sim: Sim) -> MoneyEstimate | None:
     """None without a pace, and where the balance is unknown or tops itself up."""
     account = sim.account
-    if not (account.held and account.can_run_short and account.money_gauge.since):
-        return None
-    if auto_topup_product(account):
-        return None
-    if not (found := spending.pace_of(sim)):
+    is_known = account.held and account.can_run_short and account.money_gauge.since
+    found = spending.pace_of(sim) if is_known else None
+    if not found or auto_topup_product(account):
         return None
     usual_pace, drain = found
     is_in_doubt = _has_probably_failed(sim, drain)
@@ -196,12 +194,11 @@ def may_be_unpaid(sim: Sim) -> bool:
     return (is_noted and plan.in_force) or bool(money and money.is_in_doubt)
 
 
-def remember(sim: Sim) -> None:
+def remember(sim: Sim, money: MoneyEstimate | None) -> None:
     """Keep the estimate by provider, for the credit that stays behind after a move."""
-    if sim.account.held and sim.account.can_run_short:
-        kept, money = _LAST_DRAINS.get(sim), balance(sim)
-        kept.pop(provider := sim.account.plan.product.provider, None)
-        _LAST_DRAINS.set(sim, kept | ({provider: money.drain} if money else {}))
+    if money:
+        provider = sim.account.plan.product.provider
+        _LAST_DRAINS.set(sim, _LAST_DRAINS.get(sim) | {provider: money.drain})
 
 
 def left_behind(sim: Sim, before: Account) -> int:
@@ -214,11 +211,8 @@ def left_behind(sim: Sim, before: Account) -> int:
 def balance_after(sim: Sim, cost: int | None) -> int | None:
     """From the figure that /balance gives. None if there is none, or the cost is unknown."""
     account, money = sim.account, balance(sim)
-    if (
-        cost is None
-        or not (account.held and account.can_run_short)
-        or (money and money.is_in_doubt)
-    ):
+    is_known = account.held and account.can_run_short and not (money and money.is_in_doubt)
+    if cost is None or not is_known:
         return None
     return (money.left if money else account.balance) - cost
 

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from bot.services.advice import estimates, standing
 from bot.services.advice.ahead import ahead_of, debits_due
 from bot.services.advice.estimates import MoneyEstimate
+from bot.services.advice.statement import ABSENCES
 from bot.services.advice.usual import QUICK_FACTS_MAX, Usual, usual
 from bot.services.ledger.sim import Sim
 from engine.account.subscription import Subscription
@@ -34,10 +35,10 @@ class Outlook:
     lacks: int
     ahead: Ahead
     now: int
+    top_up_by: int
 
     @property
-    def top_up_by(self) -> int:
-        """The day before the money runs out, or today."""
+    def last_day(self) -> int:
         return max(self.now, add_days(self.runs_out or 0, -1))
 
 
@@ -46,6 +47,13 @@ class Debit(NamedTuple):
     # The use until then, and what the balance lacks for both; below 0 by what is left.
     use: int
     missing: int
+
+
+def deadline(sim: Sim, runs_out: int) -> int:
+    """The day before the money runs out, or before a trip that would make it hard to top up."""
+    day, now = add_days(runs_out, -1), sim.account.now
+    trips = (start for start, end, _ in ABSENCES.get(sim) if now < start <= day < end)
+    return max(now, add_days(min(trips, default=runs_out), -1))
 
 
 def use_of(sim: Sim) -> Spend | Log:
@@ -104,8 +112,8 @@ def outlook(sim: Sim, until: int, planned: int = 0) -> Outlook:
     if account.can_run_short and not ends:
         ends = runs_out(sim, until + YEAR, use, planned)
     is_automatic, lacks = bool(auto_topup_product(account)), debit_lacks(sim, ends, use, planned)
-    now = account.now
-    return Outlook(found, planned, ends, usage, log, is_automatic, estimate, lacks, ahead, now)
+    times = account.now, deadline(sim, ends or account.now)
+    return Outlook(found, planned, ends, usage, log, is_automatic, estimate, lacks, ahead, *times)
 
 
 def missing_for_switch(sim: Sim) -> int:

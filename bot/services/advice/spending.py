@@ -15,7 +15,7 @@ from engine.advice.estimate import Leg, Spend
 from engine.advice.forecast import forecast
 from engine.advice.usage.log import MONTH_DAYS, Family, Log
 from engine.money import CENT, EURO, round_half_up
-from engine.times import DAY, HOUR, NEVER, add_days, local, midnight
+from engine.times import DAY, HOUR, NEVER, YEAR, add_days, local, midnight
 
 # Someone whose readings show that they log this share of their use needs no estimate.
 _LOGGED_SHARE_MIN = 0.9
@@ -51,7 +51,9 @@ WEEKLY_CALL: Kept[tuple[int, int]] = Kept("weekly call", tuple[int, int], (0, 0)
 
 def pace_of(sim: Sim) -> tuple[Pace, Spend] | None:
     """The pace, and the use that it brings since the last reading."""
-    return _pace(sim, _stated_cost(sim))
+    stated = _stated_cost(sim)
+    has_none = not (stated or sim.account.money_gauge.stretches or one_offs.fees_only_at(sim))
+    return None if has_none else _pace(sim, stated)
 
 
 def _pace(sim: Sim, stated: _StatedCost | None) -> tuple[Pace, Spend] | None:
@@ -70,7 +72,7 @@ def _pace(sim: Sim, stated: _StatedCost | None) -> tuple[Pace, Spend] | None:
     by_statement = Pace(said.per_month, Source.STATED), said
     if not found:
         # The usage may have cost something until lately, or will after a change of plan.
-        return by_statement if said.exceeds(0) < NEVER else None
+        return by_statement if said.used(sim.now + YEAR) else None
     # Readings that reach far back before the statement would water it down.
     is_new_habit = not gauge.only_since(stated_at - _HABIT_LEAD).stretches
     if found.source == Source.STATED or (is_new_habit and found.per_month < said.per_month):

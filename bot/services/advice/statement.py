@@ -22,8 +22,10 @@ CHANGED_AT = Kept("usage_stated_at", int, 0, derived=True)
 LITTLE_DATA = Kept("little_data", bool, False)
 _DATA_STATED_AT = Kept("data_stated_at", int, 0, derived=True)
 _ENDED: Kept[ByCountry] = Kept("calls_abroad_ended", ByCountry, ())
-# Times without use, each with its start, its end, and the country of a trip that causes it.
-_PAUSES: Kept[list[tuple[int, int, str]]] = Kept("pauses", list[tuple[int, int, str]], [])
+# Times, each with its start, its end, and the country of a trip that causes it.
+_Stays = tuple[tuple[int, int, str], ...]
+_PAUSES: Kept[_Stays] = Kept("pauses", _Stays, ())
+ABSENCES: Kept[_Stays] = Kept("absences", _Stays, ())
 
 
 @dataclass(frozen=True)
@@ -81,11 +83,17 @@ def end_habit(sim: Sim, country: str) -> None:
     _ENDED.set(sim, _merged(_ENDED.get(sim), ((country, sim.now),)))
 
 
-def pause(sim: Sim, start: int, end: int, trip_to: str = "") -> None:
+def pause(sim: Sim, start: int, end: int, trip_to: str = "", among: Kept[_Stays] = _PAUSES) -> None:
     """It replaces an unfinished pause with the same cause. An empty one only does that."""
-    kept = [each for each in _PAUSES.get(sim) if each[2] != trip_to or each[1] <= sim.now]
+    kept = [each for each in among.get(sim) if each[2] != trip_to or each[1] <= sim.now]
     new = [(start, end, trip_to)] if start < end else []
-    _PAUSES.set(sim, [*kept, *new][-COUNTRIES_MAX:])
+    among.set(sim, (*kept, *new)[-COUNTRIES_MAX:])
+
+
+def note_trip(sim: Sim, start: int, end: int, to: str, *, is_pause: bool = False) -> None:
+    if to:
+        pause(sim, start, end if is_pause else start, to)
+    pause(sim, start, end, to, ABSENCES)
 
 
 def pauses(sim: Sim) -> Pauses:

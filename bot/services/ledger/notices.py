@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from enum import StrEnum, auto
 from typing import assert_never
 
-from bot.services.advice import concerns, estimates, outlook, pace, usual
+from bot.services.advice import estimates, outlook, pace, usual
 from bot.services.advice.ahead import is_replaced_by
 from bot.services.ledger.side_effects import SideEffects
 from bot.services.ledger.sim import Sim
@@ -127,11 +127,6 @@ def collect(sim: Sim, balance_before: int) -> News:
         if NoticeGroup.PRICES not in muted:
             news.repriced = [change for cause, change in repriced.items() if cause in new]
     _watch_threshold(sim, news, balance_before)
-    news.notices = [
-        notice
-        for notice in news.notices
-        if notice.kind != NoticeKind.SHORT or not concerns.warns_by_estimate(sim, notice.product)
-    ]
     return news
 
 
@@ -152,6 +147,9 @@ def _current(sim: Sim, notice: Notice) -> Notice | None:
         return None
     if notice.kind != NoticeKind.SHORT:
         return notice
+    if estimates.balance(sim):
+        # The estimate's own warning counts the unlogged use too.
+        return None
     held = account.holding(notice.product.id)
     missing = outlook.missing_by_entries(sim, held) if held and renews_for_money(held) else 0
     return notice._replace(amount=missing) if missing > 0 else None

@@ -64,10 +64,6 @@ class Said(Enum):
         r"|that (?:seems|is) (?:a|1) lot(?: .*)?|das ist viel"
     )
     DOUBTS = r"that (?:cannot|cant) be right|das kann nicht (?:stimmen|sein)"
-    NO_MONEY_WARNINGS = (
-        rf"(?:stop warning me|dont warn me|no more warnings) about {_CREDIT}"
-        r"|keine (?:guthaben ?warnungen|warnungen (?:zum|wegen) guthaben)(?: mehr)?"
-    )
     STANDING_ENOUGH = rf"(?:reicht|langt|is) (?:der|die|mein|meine|the|my) {_STANDING}(?: enough)?"
     STANDING_MISSED = (
         rf".*(?:kam .*{_STANDING} nicht|{_STANDING} .*(?:kam nicht|nicht (?:an)?gekommen"
@@ -92,16 +88,6 @@ def read(text: str) -> Said | None:
         if found in (Said.NO_CREDIT, Said.THROTTLED, Said.DEBIT_FAILED) and "?" in text
         else found
     )
-
-
-def wonders_at_rest(text: str) -> bool:
-    return bool(pattern(r"\bnur noch\b|\bonly\b.*\bleft\b").search(fold(text)))
-
-
-def rest_told(text: str) -> int | None:
-    """The 0,40 of "Guthaben ist leer, 0,40 nur noch. Warum …?"."""
-    is_of_credit = pattern(rf"{_CREDIT} (?:ist |is )?(?:fast |nearly |almost )?(?:leer|empty)")
-    return only_sum(text) if wonders_at_rest(text) and is_of_credit.search(fold(text)) else None
 
 
 def only_sum(text: str) -> int | None:

@@ -4,7 +4,7 @@ from enum import StrEnum, auto
 from typing import NamedTuple
 
 from bot.words.meaning import Period
-from bot.words.messages import cues
+from bot.words.messages import cues, lexicon
 from bot.words.values import quantities
 from bot.words.values.dates import WEEKDAYS, take_time
 from bot.words.values.numerals import with_digits
@@ -74,6 +74,10 @@ _HOW_TO_CHECK = pattern(
 )
 _WEEKLY = pattern(rf"\b(?:every|each|jeden|immer|on) ({'|'.join(WEEKDAYS)})s?\b")
 _CALLS = pattern(r"\b(?:call|ring|phone|talk|rufe?|telefonier\w*)\b")
+_AWAY = any_of("|".join(sorted(lexicon.TRAVEL)) + r"|vorher|weg|away|before|beforehand|fahre")
+_LEVEL = pattern(
+    r"(?:warn|bescheid|meld|tell|know|alert|unter|below|under).*\d|\d.*(?:warn|bescheid)"
+)
 _DID_NOT_USE = any_of(
     r"(?:did not|didnt|havent|have not) "
     r"(?:phoned?|call(?:ed)?|ring|rung|used? (?:it|(?:the|my) phone))"
@@ -160,6 +164,11 @@ def tells_of_no_use(text: str) -> bool:
     return is_fact and bool(_DID_NOT_USE.search(said) or _WILL_NOT_USE.search(said))
 
 
+def days_away(text: str, now: int) -> Period | None:
+    said = _plain(text)
+    return take_stay(said, now)[1] if _AWAY.search(said) else None
+
+
 def days_without_use(text: str, now: int) -> Period | None:
     said = _plain(text)
     if _DID_NOT_USE.search(said):
@@ -183,6 +192,12 @@ def validity_after_top_up(text: str) -> Span | None:
 def wants_to_hear_when_to_top_up(text: str) -> bool:
     said = _plain(text)
     return bool(_WARN_TO_TOP_UP.search(said)) and not any(map(str.isdigit, said))
+
+
+def names_a_level(text: str) -> bool:
+    """A sum in another sentence than the wish for a warning is something else."""
+    sentences = pattern(r"(?<=[a-z€][.?!]) ").split(fold(text))
+    return not sentences[1:] or any(_LEVEL.search(each) for each in sentences)
 
 
 def read_not_usual(text: str, now: int) -> NotUsual | None:

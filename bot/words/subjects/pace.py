@@ -64,16 +64,13 @@ _WARN = pattern(
     r"|\b(?:tell me|let me know|ping me|remind me|erinnere? mich|sag mir),? "
     r"(?:when|if|before|wenn|bevor)"
 )
-_NO_WARNING = any_of(
-    r"stop|(?:dont|do not) (?:warn|alert|notify)|no more|off|keine \w*warnung\w*|nicht mehr|aus\W*$"
+_WARNINGS = r"(?:warn|alert|notif|nag|messag|notices|nachricht|meldung|hinweis|nerv)"
+_NO_WARNING = pattern(
+    rf"\b(?:(?<!dont )stop|no more|mute|(?:turn|switch) off|keine) (?:\w+ ){{0,4}}[\w-]*{_WARNINGS}"
+    rf"|\b(?:dont|do not) {_WARNINGS}"
+    r"|(?:warn|alert|notif|nerv).*\b(?:off|aus|nicht mehr)\W*(?:bis|until|$)"
 )
-_NO_DATA_MESSAGES = pattern(
-    r"\b(?:(?<!dont )stop|no more|mute|(?:turn|switch) off|keine) (?:\w+ ){0,4}"
-    r"(?:(?:data|daten) ?-?"
-    r"(?:messag|notif|notices|remind|nachricht|meldung|hinweis)"
-    r"|(?:messages|messaging me|nachrichten"
-    r"|meldungen) (?:about|zum|wegen|über) (?:\w+ )?(?:data|daten))"
-)
+_WARNS = pattern(r"warn|alert|notif|\bnag|\bnerv")
 _WHY = any_of(r"warum|wieso|why")
 _NEED = any_of(r"(?:ver)?brauche?|need|use|nutze|gesagt|sagte|told|said|reichen|enough")
 _DENIED_VOLUME = pattern(
@@ -205,10 +202,10 @@ def data_warning(text: str) -> int | None:
     return _volume(said) or 0
 
 
-def wants_no_data_warning(text: str) -> bool:
+def wants_quiet(text: str) -> bool:
     said = fold(text)
-    is_named = all(each.search(said) for each in (_WARN, _DATA, _NO_WARNING))
-    return (is_named or bool(_NO_DATA_MESSAGES.search(said))) and not _asks(said)
+    is_named = _WARNS.search(said) or _DATA.search(said) or _MONEY.search(said)
+    return bool(is_named and _NO_WARNING.search(said)) and not _asks(said)
 
 
 def warns_by_use(text: str) -> bool:

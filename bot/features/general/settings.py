@@ -147,7 +147,8 @@ def _end_quiet(turn: Turn) -> int | None:
         return until or None
     _QUIET.set(turn.person, (0, ()))
     turn.person.preferences.muted = sorted({*turn.person.preferences.muted} - {*groups})
-    return None
+    # Other watchers may have something to say now.
+    return turn.now + 1
 
 
 @feature.command("settings.threshold")

@@ -25,7 +25,7 @@ _ENDED: Kept[ByCountry] = Kept("calls_abroad_ended", ByCountry, ())
 # Times, each with its start, its end, and the country of a trip that causes it.
 _Stays = tuple[tuple[int, int, str], ...]
 _PAUSES: Kept[_Stays] = Kept("pauses", _Stays, ())
-ABSENCES: Kept[_Stays] = Kept("absences", _Stays, ())
+ABSENCES: Kept[_Stays] = Kept("absences", _Stays, (), derived=True)
 
 
 @dataclass(frozen=True)

@@ -72,6 +72,7 @@ _REFILLS = pattern(
 )
 _MONEY = pattern(r"€|\beur|bucks|\d[.,]\d\d|cent")
 _BESIDE_FIGURES = words("""
+hours stunden h
 gb mb euro eur cent ct day days tag tage week weeks woche wochen for für it was were cost es war
 waren hat gekostet no nein nee ne and und schon gekauft gebucht bought das
 """)

@@ -75,9 +75,7 @@ _HOW_TO_CHECK = pattern(
 _WEEKLY = pattern(rf"\b(?:every|each|jeden|immer|on) ({'|'.join(WEEKDAYS)})s?\b")
 _CALLS = pattern(r"\b(?:call|ring|phone|talk|rufe?|telefonier\w*)\b")
 _AWAY = any_of("|".join(sorted(lexicon.TRAVEL)) + r"|vorher|weg|away|before|beforehand|fahre")
-_LEVEL = pattern(
-    r"(?:warn|bescheid|meld|tell|know|alert|unter|below|under).*\d|\d.*(?:warn|bescheid)"
-)
+_LEVEL = pattern(r"^(?=.*\d).*(?:warn|bescheid|meld|tell|know|alert|unter|below|under)")
 _DID_NOT_USE = any_of(
     r"(?:did not|didnt|havent|have not) "
     r"(?:phoned?|call(?:ed)?|ring|rung|used? (?:it|(?:the|my) phone))"

@@ -137,7 +137,6 @@ async def test_a_habit_counts_from_today_and_an_empty_card_owes_nothing(world):
         ("Was kostet mich das Handy im Jahr?", Said.COST_A_YEAR),
         ("der dauerauftrag ist jetzt 15 euro", Said.STANDING_CHANGED),
         ("diesen monat kam der dauerauftrag nicht", Said.STANDING_MISSED),
-        ("stop warning me about money", Said.NO_MONEY_WARNINGS),
     ],
 )
 def test_everyday_sentences(text, said):

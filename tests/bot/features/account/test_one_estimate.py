@@ -5,7 +5,7 @@ import re
 
 import pytest
 
-from bot.words.subjects import lasting
+from bot.words.subjects import lasting, pace
 from bot.words.values.rates import a_month
 from engine.money import as_lacking
 from engine.times import DAY, HOUR, local
@@ -126,3 +126,44 @@ async def test_a_debit_at_a_top_up_in_mid_period_is_the_last_one_made_late(world
     await user.say("/topup 15", "they debited my plan today")
     # 25 + 15, less the fees of 4 May and 23 June, and none on 1 June.
     assert await user.balance() == "20.00 €"
+
+
+@pytest.mark.parametrize(
+    ("text", "wants"),
+    [
+        ("stop warning me about money", True),
+        ("thats on purpose, dont nag me till i'm back on 28 march", True),
+        ("keine Warnungen bis Ostern", True),
+        ("Datenwarnung aus", True),
+        ("warn mich, wenn das Guthaben nicht mehr reicht", False),
+        ("no more messages to France", False),
+    ],
+)
+def test_a_wish_for_quiet(text, wants):
+    assert pace.wants_quiet(text) == wants
+
+
+async def test_a_deadline_precedes_a_trip_and_a_warning_adds_up_after_a_quiet_time(world):
+    user = world.person(7, "en")
+    await user.say(*PLAN, "/topup 18", "I call India 10 minutes a month")
+    away = "I am away from 28 May to 10 June. How much must I top up before?"
+    assert "by 27 May 2026" in await user.say(away)
+    assert "off until 30 May 2026" in await user.say("stop the warnings until 30 May")
+    await world.wait(days=25)
+    assert not user.read()
+    await world.wait(days=1)
+    await world.wait(hours=1)
+    # At 0.04 € a day: 10 + 0.08 − (8 − 1.04).
+    told = user.read()
+    assert "3.12 € short" in told and "about 6.96 €, and I expect 0.08 €" in told
+
+
+async def test_the_data_to_spare_is_the_volume_less_the_periods_days(world):
+    user = world.person(7, "en")
+    await user.say(PLAN[0], "/topup 50", "I use 15 GB a month")
+    await world.wait(hours=3)
+    # 25 − 28 × 0.5, and later 8 − 3 × 0.5, at whatever hour.
+    assert "about 11 GB to spare" in await user.say("how much data do I have left?")
+    await world.wait(days=25)
+    await user.say("8 GB left", "I use 15 GB a month")
+    assert "about 6.5 GB to spare" in await user.say("how much data do I have left?")

@@ -154,7 +154,9 @@ def _said(replies: Sequence[Outgoing]) -> str:
 
 
 def first_lines(replies: Sequence[Outgoing]) -> list[str]:
-    return [line.lstrip("✅✏️ ") for line in _said(replies).splitlines() if line][:_PREVIEW_LINES]
+    """A heading of one word, such as "Saved", would not be true yet."""
+    lines = (line.lstrip("✅✏️ ") for line in _said(replies).splitlines())
+    return [line for line in lines if " " in line][:_PREVIEW_LINES]
 
 
 def _doubts(turn: Turn, text: str) -> tuple[str, ...]:

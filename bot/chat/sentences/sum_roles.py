@@ -4,7 +4,6 @@ from dataclasses import replace
 
 from bot.chat.turn import Turn
 from bot.words import Guess, Intent, Meaning
-from bot.words.subjects.entries.top_ups import may_have_arrived
 from bot.words.subjects.sum_roles import (
     is_what_is_left,
     is_what_one_has,
@@ -36,7 +35,7 @@ def weighed(turn: Turn, request: Guess) -> Guess:
     if best.intent != Intent.READING or not best.amount or best.kb_left is not None or best.ordered:
         return request
     is_voucher = not best.amount % _VOUCHER_STEP and may_be_added(request.text)
-    if account.prepaid and account.balance_known and (is_voucher or may_have_arrived(request.text)):
+    if account.prepaid and account.balance_known and is_voucher:
         top_up = Meaning(Intent.TOPUP, amount=best.amount, whose=best.whose)
         return Guess((top_up, best), False, request.text)
     role = role_of(request.text)

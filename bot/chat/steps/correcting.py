@@ -3,7 +3,8 @@
 from dataclasses import dataclass, replace
 
 from bot.chat import requests, sims
-from bot.chat.dialogue import Memory
+from bot.chat.buttons import Choice
+from bot.chat.dialogue import Memory, Question
 from bot.chat.turn import Turn
 from bot.services.advice import quotes
 from bot.services.ledger import entries
@@ -25,6 +26,16 @@ class _Before:
     sim: int  # its number
 
 
+@dataclass
+class Proposed:
+    # The values that change, or under another intent than CORRECT a whole entry, or UNDO.
+    said: Meaning
+    revision: int
+    # The entries that it may be about; none stands for the last.
+    entries: tuple[int, ...] = ()
+
+
+CONFIRM = Question("correction.confirm", Proposed, yes="apply", no="leave")
 _BEFORE = Memory("before the correction", _Before)
 _GONE = Memory("last removed", _Before)
 
@@ -49,6 +60,18 @@ def _fits(record: Record, wanted: Meaning) -> bool:
         and (not wanted.period or wanted.period.start <= record.time < wanted.period.end)
         and country in (None, record.country, record.number and classify(record.number).country)
     )
+
+
+def ask_which(turn: Turn, entries: list[int], said: Meaning, text: str, label: str) -> None:
+    """Offer to change or remove one of the entries, which `text` lists."""
+    label = turn.texts.label(label)
+    buttons = [
+        Choice(f"{label} {place}" if entries[1:] else label, str(entry))
+        for place, entry in enumerate(entries, 1)
+    ]
+    buttons += [turn.choice("correction.add")] * (said.intent not in (Intent.CORRECT, Intent.UNDO))
+    about = Proposed(said, turn.revision, tuple(entries))
+    turn.ask(CONFIRM, about, text, [*buttons, turn.choice("general.leave")], typed=False)
 
 
 def as_meaning(record: Record) -> Meaning | None:

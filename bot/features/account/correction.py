@@ -4,14 +4,20 @@ A correction gives an entry another role, figure, day or country, and takes that
 Unless the entry was just made and the words are plain, the bot names it and asks.
 """
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from bot.chat import requests, sims
-from bot.chat.buttons import Button, Choice
-from bot.chat.dialogue import Question
 from bot.chat.feature import Feature, HelpPage, Needs
 from bot.chat.sentences import free_text, noted
-from bot.chat.steps.correcting import as_meaning, entries_like, replace_entry
+from bot.chat.steps.correcting import (
+    CONFIRM,
+    Proposed,
+    as_meaning,
+    ask_which,
+    entries_like,
+    remove_entry,
+    replace_entry,
+)
 from bot.chat.turn import Turn
 from bot.services.advice.concerns import TOLD_AS_USED
 from bot.words import Intent, Meaning, Usage, corrected
@@ -34,18 +40,6 @@ _ROLES = {
     Kind.DATA_LEFT: Role.LEFT,
     Kind.DATA: Role.USED,
 }
-
-
-@dataclass
-class _Proposed:
-    # The values that change, or under another intent than CORRECT a whole entry.
-    said: Meaning
-    revision: int
-    # The entries that it may be about; none stands for the last.
-    entries: tuple[int, ...] = ()
-
-
-_CONFIRM = Question("correction.confirm", _Proposed, yes="apply", no="leave")
 
 
 def _record(turn: Turn, entry: int) -> Record | None:
@@ -76,25 +70,15 @@ def _put_right(turn: Turn, entries: list[int], said: Meaning, *, is_sure: bool) 
     if is_sure and not entries[1:]:
         return replace_entry(turn, entries[0], right)
     records = [turn.sim.facts.last_of_entry(entry).record for entry in entries]
-    catalog, buttons = turn.account.catalog, list[Button]()
-    if entries[1:]:
-        text = turn.texts.render("correction.which", records=records, catalog=catalog)
-        label = turn.texts.label("correction.change")
-        buttons += [Choice(f"{label} {n}", str(entry)) for n, entry in enumerate(entries, 1)]
-    else:
-        values = {"record": records[0], "is_last": entries[0] == turn.sim.last_entry}
-        values["time"] = right.usage.time
-        label = requests.label_of(turn, right)
-        text = turn.texts.render("correction.confirm", catalog=catalog, right=label, **values)
-        buttons.append(turn.choice("general.apply"))
-    if said.intent != Intent.CORRECT:
-        buttons.append(turn.choice("correction.add"))
-    about = _Proposed(said, turn.revision, tuple(entries))
-    return turn.ask(_CONFIRM, about, text, [*buttons, turn.choice("general.leave")], typed=False)
+    values = {"records": records, "catalog": turn.account.catalog, "time": right.usage.time}
+    text = turn.texts.render("correction.confirm", right=requests.label_of(turn, right), **values)
+    return ask_which(
+        turn, entries, said, text, "correction.change" if entries[1:] else "general.apply"
+    )
 
 
-@feature.answer(_CONFIRM)
-def _confirmed(turn: Turn, value: str, proposed: _Proposed) -> None:
+@feature.answer(CONFIRM)
+def _confirmed(turn: Turn, value: str, proposed: Proposed) -> None:
     if value == "add":
         return requests.act(turn, proposed.said)
     entries = proposed.entries or (turn.sim.last_entry,)
@@ -102,6 +86,8 @@ def _confirmed(turn: Turn, value: str, proposed: _Proposed) -> None:
     is_current = value.isdigit() and proposed.revision == turn.revision
     if not (is_current and _right(turn, int(value), proposed.said)):
         raise turn.stop("general.nothing_changed")
+    if proposed.said.intent == Intent.UNDO:
+        return remove_entry(turn, int(value))
     return _put_right(turn, [int(value)], proposed.said, is_sure=True)
 
 

@@ -140,9 +140,9 @@ def _balance_after_top_up(turn: Turn, text: str, meaning: Meaning) -> bool:
     """In "she topped up and now has 6.20", the figure is her balance."""
     if not (said := balance_after_top_up(text)):
         return False
-    top_ups = requests.read(turn, said.top_up) if said.top_up else []
-    reading = Meaning(Intent.READING, amount=said.balance, whose=meaning.whose, ordered=True)
-    start = len(turn.replies)
+    (balance, top_up), start = said, len(turn.replies)
+    top_ups = requests.read(turn, top_up) if top_up else []
+    reading = Meaning(Intent.READING, amount=balance, whose=meaning.whose, ordered=True)
     requests.carry_out(turn, [*top_ups, Guess((reading,), True, text)])
     first = turn.replies[start] if len(turn.replies) == start + 2 else None
     if top_ups and isinstance(first, Reply) and first.text.startswith("✅"):

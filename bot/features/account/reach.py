@@ -18,6 +18,7 @@ from bot.words import Guess, Intent, Meaning
 from bot.words.adverts.brands import find_brand
 from bot.words.subjects import lasting, pace
 from bot.words.subjects.shown import only_states
+from bot.words.subjects.sum_roles import sums_in
 from engine.account.debits import amount_due
 from engine.account.warnings import renews_for_money
 from engine.advice.usage.log import MONTH_DAYS
@@ -37,15 +38,18 @@ def _has_balance(turn: Turn) -> bool:
     return bool(account.held) and account.prepaid and account.balance_known
 
 
-@feature.text(pace.tells_balance_plainly, intent=Intent.READING)
+@feature.text(pace.tells_balance_plainly, needs=Needs.PREPAID)
 def _plain_reading(turn: Turn, text: str, meaning: Meaning) -> bool:
     """A balance in the user's own few words is taken at once, since a question may be missed."""
-    if not only_states(text, [meaning.whose or "", *all_names(turn.household)]):
-        return False
+    names = [meaning.whose or "", turn.account.plan.product.provider, *all_names(turn.household)]
     first, *more = requests.read(turn, text)
-    if more or meaning.kb_left is not None or not first.sure or not _is_prepaid(turn):
+    amounts = [meaning.amount] if meaning.intent == Intent.READING and first.sure else []
+    # While the balance is missing, a sum that one has can be nothing else.
+    amounts = amounts if turn.account.balance_known else amounts or sums_in(text, turn.now)
+    if more or len(amounts) != 1 or meaning.kb_left is not None or not only_states(text, names):
         return False
-    requests.act(turn, replace(meaning, ordered=True))
+    reading = Meaning(Intent.READING, amount=amounts[0], whose=meaning.whose, ordered=True)
+    requests.act(turn, reading)
     return True
 
 

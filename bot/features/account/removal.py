@@ -1,10 +1,6 @@
 """Removing an entry that need not be the last: "delete yesterday's call to India"."""
 
-from dataclasses import dataclass
-
-from bot.chat import requests, sims
-from bot.chat.buttons import Button, Choice
-from bot.chat.dialogue import Question
+from bot.chat import conversation, requests, sims
 from bot.chat.feature import Feature, HelpPage, Needs
 from bot.chat.sentences import noted
 from bot.chat.steps import correcting
@@ -18,6 +14,7 @@ from bot.words.subjects.entries.amendments import (
     plainly_takes_back,
     says_counted_twice,
     says_entered_twice,
+    says_yes_delete,
     was_not_on_the_sim,
 )
 from bot.words.subjects.entries.removals import read_removal
@@ -29,19 +26,12 @@ _SEARCHED = 300
 _OFFERED_MAX = 5
 
 
-@dataclass(frozen=True)
-class _Offered:
-    entries: list[int]
-    # An entry's number is used again after an undo.
-    revision: int
-
-
-_WHICH = Question("removal.which", _Offered, yes="only", no="leave")
-
-
 @feature.text(needs=Needs.PLAN)
 def _asked_to_remove(turn: Turn, text: str, meaning: Meaning) -> bool:
-    wanted = read_removal(text, turn.now)
+    wanted, offered = read_removal(text, turn.now), turn.dialogue.about(correcting.CONFIRM)
+    if offered and offered.said.intent == Intent.UNDO and says_yes_delete(text):
+        conversation.answer(turn, "apply")
+        return True
     if not wanted or meaning.usage.item:
         return False
     fitting = correcting.entries_like(turn, wanted)
@@ -91,23 +81,8 @@ def _offer(turn: Turn, entries: list[int]) -> None:
     if not entries:
         raise turn.stop("removal.not_found", [turn.button("history.history", "history")])
     rows = [[fact.record for fact in facts.of_entry(entry, 10)] for entry in entries]
-    label = turn.texts.label("removal.remove")
-    buttons: list[Button] = [
-        Choice(f"{label} {place}" if entries[1:] else label, str(entry))
-        for place, entry in enumerate(entries, 1)
-    ]
     question = turn.texts.render("removal.which", rows=rows, catalog=turn.account.catalog)
-    about = _Offered(entries, turn.revision)
-    turn.ask(_WHICH, about, question, [*buttons, turn.choice("general.leave")], typed=False)
-
-
-@feature.answer(_WHICH)
-def _chose(turn: Turn, value: str, offered: _Offered) -> None:
-    if value == "only" and len(offered.entries) == 1:
-        value = str(offered.entries[0])
-    if not value.isdigit() or offered.revision != turn.revision:
-        raise turn.stop("general.nothing_changed")
-    correcting.remove_entry(turn, int(value))
+    correcting.ask_which(turn, entries, Meaning(Intent.UNDO), question, "removal.remove")
 
 
 @feature.text(intent=Intent.UNDO)

@@ -183,10 +183,12 @@ TOPPED_UP = any_of(
     r"|(?:bon|gutschein)\b.*(?:eingetippt|eingegeben)|eingelöst|redeemed"
     r"|(?:recharge|top[ -]?up|aufladung) (?:done|erledigt|success\w*)"
     r"|recharge .* success\w*|aufgetankt|nachgeschoben|nachgelegt"
-    r"|put (?:in|on) €?\d\S*(?= ?eur| ?€|\W*$)|put \S+ ?(?:€|eur\w*) (?:in|on)(?=\W*$)"
+    r"|put (?:in|on) €?\d\S*(?= ?eur| ?€|\W*$)"
+    r"|put \S+ ?(?:€|eur\w*) (?:in|on|today|yesterday)(?=\W*$)"
 )
 BARE_TOPUP = pattern(
-    r"^(?:(?:ich|habe?|gerade|grad|eben|heute|i|ive|have|just) )+(?:aufgeladen|topped up)[ .!]*$"
+    r"^(?:(?:ich|habe?|gerade|grad|eben|heute|schon|i|ive|have|just|already) )+"
+    r"(?:aufgeladen|topped up)(?:,? (?:danke|thanks))?[ .!]*$"
 )
 TOPS_UP = pattern(r"lad|top|recharg")
 ABOUT_CREDIT = pattern(

@@ -1,12 +1,14 @@
 """Finds the answer inside a sentence: "am 1. Dezember glaub ich", "the lady said 15 March"."""
 
 import re
+from dataclasses import replace
 
 from bot.words.intent import Intent
 from bot.words.meaning import Vocabulary
 from bot.words.messages import cues, lexicon
 from bot.words.messages.sentence import Sentence, read_sentence
 from bot.words.values.dates import take_time
+from bot.words.values.factors import multiplied
 from bot.words.values.text import any_of, words
 
 # A sentence with one of these meanings is a request, whatever was asked before it.
@@ -39,8 +41,8 @@ def _day(sentence: Sentence) -> str | None:
 
 def _figure(sentence: Sentence) -> str | None:
     """The only quantity, with its unit if it has one."""
-    scan = sentence.scan
-    figures = [*scan.said.values(), *sentence.loose_figures]
+    scan = replace(sentence, plain=multiplied(sentence.plain)).scan
+    figures = [*scan.said.values(), *(each for each in scan.tokens if each[0].isdigit())]
     if len(figures) != 1 or scan.doubts or scan.number:
         return None
     is_bare = not scan.said

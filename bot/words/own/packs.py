@@ -5,6 +5,7 @@ import re
 from bot.words.adverts.offers import read_offer
 from bot.words.messages import cues, roles
 from bot.words.values.dates import take_time
+from bot.words.values.factors import multiplied
 from bot.words.values.numerals import with_digits
 from bot.words.values.quantities import money_of
 from bot.words.values.text import any_of, fold, pattern, split, words
@@ -28,7 +29,9 @@ _NOT_ONCE = any_of(
 _STARTS = any_of(r"starts?|starting|begins?|from (?:the )?\d\w*|ab|beginnt|startet")
 # Further ahead, a day without a year is one that has just passed.
 _AHEAD_MAX = 180 * DAY
-_RAN_OUT = re.compile(r"(?i)^.*?\b(?:ran out|used up|leer|aufgebraucht|verbraucht)\b[^,.]*[,.] ")
+_RAN_OUT = re.compile(
+    r"(?i)^.*?\b(?:ran out|used up|leer|aufgebraucht|verbraucht)\b[^,.]*?(?:[,.]| so| also) "
+)
 # It turns down what the bot offered, and denies no purchase.
 _OBJECTION = re.compile(
     r"(?i)^(?:(?:ugh|no|nope|neither|nein|nee?|weder noch|nichts davon)\b[ ,.!]+)+(?=i|hab)"
@@ -113,6 +116,10 @@ def _day_bought(text: str, now: int) -> int | None:
     return time if is_past else None
 
 
+def _is_figure(piece: str, now: int) -> bool:
+    return bool(re.search(r"\d", piece)) and not _day_bought(f"on the {piece}", now)
+
+
 def read_pack(text: str, now: int) -> Offer:
     """The figures of a pack in a text, as far as it gives them."""
     said = read_offer(_RAN_OUT.sub("", _in_gb(text)), now)
@@ -128,7 +135,7 @@ def read_pack(text: str, now: int) -> Offer:
         one_off=True,
         in_country=country,
         since=_day_bought(text, now),
-        doubts=tuple(piece for piece in said.doubts if re.search(r"\d", piece)),
+        doubts=tuple(piece for piece in said.doubts if _is_figure(piece, now)),
     )
 
 
@@ -196,7 +203,7 @@ def read_extra_charge(text: str, day_pass: int | None) -> int | None:
         if price := each or (None if sums else day_pass):
             return int(days[1] or days[2]) * price
     is_charge = _ON_THE_BILL.search(said) or (_BOUGHT.search(said) and _FOR_ROAMING.search(said))
-    sums = _SUM.findall(said)
+    sums = _SUM.findall(multiplied(said))
     return money_of(sums[0]) if is_charge and len(sums) == 1 else None
 
 

@@ -188,6 +188,9 @@ def _instead_of_question(intent: Intent, sentence: Sentence) -> Intent | None:
     about_money = said & lexicon.MONEY or sentence.scan.amount or sentence.says(cues.TOPS_UP)
     if intent == Intent.FORECAST and said & (lexicon.DATA | lexicon.MINUTE) and not about_money:
         return Intent.LEFT
+    tells_sum = sentence.amount and sentence.says(cues.TOPPED_UP) and is_report(sentence)
+    if intent == Intent.HISTORY and tells_sum and not sentence.says(cues.QUESTION):
+        return _instead_of_entry(Intent.TOPUP, sentence) or Intent.TOPUP
     if intent == Intent.READING and sentence.says(cues.YES_OR_NO):
         return Intent.LEFT if sentence.usage.kb else Intent.BALANCE
     known = sentence.vocabulary

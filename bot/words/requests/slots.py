@@ -3,7 +3,6 @@
 import re
 from collections.abc import Callable
 from dataclasses import replace
-from decimal import Decimal
 
 from bot.words.adverts.brands import find_brand
 from bot.words.intent import Intent, Topic
@@ -25,26 +24,13 @@ from bot.words.requests.filling.prices import (
     fill_planned,
 )
 from bot.words.requests.filling.terms import fill_balance, fill_left, fill_product, fill_rule
+from bot.words.values import factors
 from bot.words.values.dates import take_time
 from bot.words.values.periods import coming_day, past_period
 from bot.words.values.text import any_of, fold, pattern
 
 _Filler = Callable[[Intent, Sentence], Meaning | None]
-# "2 Karten à 15 €", "two 15 euro vouchers", "3x 10 €"
-_SEVERAL_CARDS = pattern(
-    r"\b(?P<times>[2-9]) ?(?:(?:x|mal|\*) ?(?:je )?|(?:\w*(?:karten|bons)|gutscheine|codes|cards"
-    r"|vouchers|top-? ?ups|aufladungen) (?:a|je|zu(?: je)?|(?:mit|für|über) je(?:weils)?|of|at|@) "
-    r"| (?=\S+ ?\S* (?:\w*karten|gutscheine|vouchers|cards)))"
-    r"€?(?P<each>\d{1,3}(?:[.,]\d\d)?)(?:er)?(?: ?(?:€|euros?|eur))?"
-)
-# "10 twice"
-_REPEATED = pattern(
-    r"€?(?P<each>\b\d{1,3}(?:[.,]\d\d)?)(?: ?(?:€|euros?|eur))?,? (?:(?:\w*geladen|on),? )?"
-    r"(?P<times>[2-9]) ?(?:mal|times|x)(?=\W*$| (?:\w*geladen|today|yesterday|heute|gestern))"
-)
 _VOUCHER = any_of(r"\w*bon|gutschein|voucher")
-_TIMES = pattern(r"\b[2-9] ?(?:mal|times)\b")
-_ONE_OF_THEM = any_of(r"(?:nur|erst|only) (?:eine?n?|1)|davon|of them")
 _SPOKEN_CENTS = pattern(r"\b(\d\d?) ([1-9]\d)\b(?! ?(?:min|uhr|cent))")
 _PART_OF = any_of(r"\d+ (?:of|von) (?:my|the|mein\w*|den)")
 _FIGURE_MAX = 6
@@ -66,16 +52,13 @@ def _log(intent: Intent, sentence: Sentence) -> Meaning | None:
 
 
 def _topup(intent: Intent, sentence: Sentence) -> Meaning | None:
-    cards = _SEVERAL_CARDS.search(sentence.plain) or _REPEATED.search(sentence.plain)
-    if cards and not sentence.says(_ONE_OF_THEM):
-        euros = int(cards["times"]) * Decimal(cards["each"].replace(",", "."))
-        sentence = replace(sentence, plain=sentence.plain.replace(cards[0], f"{euros} € "))
+    sentence = replace(sentence, plain=factors.multiplied(sentence.plain))
     if not any(map(str.isdigit, sentence.text)):
         # "Twelve fifty"
         sentence = replace(sentence, plain=_SPOKEN_CENTS.sub(r"\1,\2", sentence.plain))
     scan, amount = sentence.scan, sentence.amount
     doubts = scan.doubts + [token for token in scan.tokens if token in ("$", "£")]
-    doubts += _TIMES.findall(sentence.plain)
+    doubts += factors.TIMES.findall(sentence.plain)
     doubts += sentence.loose_figures if amount is None or scan.amount is not None else []
     if amount is not None and amount <= 0:
         amount, doubts = None, [*doubts, scan.said.get("EUR", "0")]

@@ -5,7 +5,6 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from bot.words.messages.replies import values_in
-from bot.words.subjects.entries.top_ups import may_have_arrived
 from bot.words.values.answers import read_amount, read_volume
 from bot.words.values.dates import take_time
 from bot.words.values.numerals import with_digits
@@ -17,6 +16,8 @@ _AROUND = pattern(
     r"|ca|übrig|drauf|guthaben|rest|frei|it|its|my|phone|shows|says|is|i|have|got|still|only|now"
     r"|about|left|remaining|balance|credit)\b[.:]?"
 )
+# The article in "die 15 Euro sind jetzt drauf" points to a top-up.
+_A_KNOWN_SUM = pattern(r"\b(?:die|the) €?\d")
 _LIKE_A_SUM = pattern(r"\d+[.,]\d\d")
 # A figure is taken for what is left without a tap only if no other words stand beside it.
 _OF_A_READING = words("""
@@ -63,7 +64,7 @@ def only_states(text: str, names: Iterable[str] = ()) -> bool:
     """Whether every word belongs to saying what is left, or to one of the `names`."""
     said = set(re.findall(r"[^\W\d]+", with_digits(fold(text))))
     named = {word + end for name in names for word in fold(name).split() for end in ("", "s")}
-    return said <= _OF_A_READING | named and not may_have_arrived(text)
+    return said <= _OF_A_READING | named and not _A_KNOWN_SUM.search(with_digits(fold(text)))
 
 
 def figure_shown(text: str, now: int) -> str | None:

@@ -7,13 +7,13 @@ from typing import Literal, NamedTuple
 
 from bot.words.messages import cues, roles
 from bot.words.messages.wording.dictation import as_written
-from bot.words.values import quantities
+from bot.words.values import factors, quantities
 from bot.words.values.dates import WEEKDAYS, take_days
 from bot.words.values.numerals import NUMBER, value_of, with_digits
 from bot.words.values.text import as_typed, fold, pattern
 from engine.records import HOME
 
-Measure = Literal["sum", "kb", "seconds", "sms", "day", "country"]
+Measure = Literal["sum", "kb", "seconds", "sms", "day", "country", "factor"]
 _SUM_WITHOUT_UNIT = re.compile(r"(?<![\w.,:/])\d{1,3}[.,]\d\d(?![\w:/]|[.,]\d| ?(?:%|uhr|[ap]m\b))")
 _SMS = pattern(rf"({NUMBER}) ?(?:x ?)?(?:sms|texts)\b")
 _WHY = pattern(r"\b(?:wieso|warum|weshalb|why|how come)\b")
@@ -59,6 +59,8 @@ def stated_in(text: str, now: int) -> list[Stated]:
     plain = _NO_VALUE.sub(" ", with_digits(fold(as_written(text))))
     found, rest = _values(plain, now)
     kept = [each for each in found if not _is_ruled_out(plain, each)]
+    if any(each.measure == "sum" for each in found):
+        kept += [Stated("factor", (words,), words) for words in factors.TIMES.findall(plain)]
     # Without a use or a price, a place is only part of the story.
     is_of_use = cues.PRICE.search(rest) or {"kb", "seconds", "sms"} & {v.measure for v in found}
     for place in roles.take_places(_TOKEN.findall(rest), frozenset())[1] if is_of_use else ():
@@ -95,6 +97,8 @@ def with_another(text: str, value: Stated) -> str | None:
     """The text with another value of the same form in this one's place, if there is one."""
     if value.measure == "country":
         other = "Japan" if value.readings[0] != "JP" else "Peru"
+    elif value.measure == "factor" and not value.is_written_out:
+        other = "7 mal"
     elif value.is_written_out:
         other = re.sub(r"\d+", _another_figure, value.words, count=1)
     else:

@@ -12,7 +12,7 @@ _ROLES = {
     "debit": any_of(r"abgebucht|abgezogen|berechnet|charged|debited|deducted"),
 }
 _SHOWS = any_of(r"zeigt|steht|sagt|noch|shows|says|still")
-_IS_ON = any_of(r"drauf|angekommen|arrived|(?:is|are) on")
+_IS_ON = any_of(r"drauf|angekommen|arrived|(?:is|are|sind)(?: now| jetzt)? (?:on|in|there|da)")
 _IS_LEFT = pattern(
     r"\b(?:habe?|hat|sind|ist|have|got) (?:ich |jetzt )?(?:nur noch|bloß noch|only) \d+[.,]?\d*"
     r"(?![\d.,]* ?(?:[gm]b|min|sms|tag|day))|\d(?: ?€| euros?)? (?:übrig|drauf|left|nur noch)\b"

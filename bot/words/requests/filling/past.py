@@ -8,7 +8,7 @@ from bot.words.messages import cues, lexicon
 from bot.words.messages.sentence import Sentence
 from bot.words.messages.wording.quoting import quotes_of
 from bot.words.own.coming import is_about_coming_month
-from bot.words.values.periods import past_period
+from bot.words.values.periods import day_until, past_period
 from bot.words.values.text import any_of, fold, words
 from engine.records import HOME, Kind
 from engine.times import DAY, month_start
@@ -144,6 +144,11 @@ def fill_past(intent: Intent, sentence: Sentence) -> Meaning | None:
     usage, said, period = narrowing(sentence), sentence.usage, _period(intent, sentence)
     if period and period.end <= sentence.now and is_about_coming_month(sentence.plain):
         return replace(sentence.priced, doubts=()) if said.kind else None
+    ahead = day_until(sentence.plain, sentence.now) if period else None
+    is_nearer = ahead and period and ahead - sentence.now < sentence.now - period.end
+    if is_nearer and not sentence.says(cues.PAST):
+        # "Until 28 March" is the coming one.
+        return None
     is_long = period and period.end - period.start > _WEEK
     if intent == Intent.PAST_COST and is_long and not sentence.says(_ONE_ENTRY):
         intent = Intent.SPENDING

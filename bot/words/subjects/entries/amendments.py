@@ -7,6 +7,7 @@ from typing import NamedTuple
 from bot.words.intent import Intent
 from bot.words.meaning import Meaning, Usage, Vocabulary
 from bot.words.messages import cues
+from bot.words.messages.remarks import agrees
 from bot.words.messages.sentence import read_sentence
 from bot.words.requests.slots import fill
 from bot.words.values.dates import take_time
@@ -141,3 +142,7 @@ def with_right_figure(earlier: str, text: str) -> str | None:
 def says_counted_twice(text: str) -> bool:
     said = fold(text) if len(text) <= _LENGTH_MAX else ""
     return bool(_COUNTED_TWICE.search(said))
+
+
+def says_yes_delete(text: str) -> bool:
+    return agrees(re.sub(r"\b(?:losch\w*|delete|remove|ihn)\b", "", fold(text)))

@@ -5,6 +5,7 @@ import pytest
 from bot.words import Intent, Meaning, Usage, Vocabulary, read_message, read_profile
 from bot.words.subjects.entries.amendments import read_amendments
 from bot.words.subjects.entries.objections import Role, read_objection
+from bot.words.values.factors import multiplied
 from engine.records import Kind
 from tests.support.logs import at
 
@@ -92,3 +93,26 @@ async def test_an_objection_replaces_its_entry_and_never_adds_one(world):
     assert await user.balance() == "32,95 €"  # 16.20 + 2 × 10 - 2 × 1.49 - 3 × 0.09
     await user.say("die Aufladung von 20 Euro war nur 10", "ja")
     assert await user.balance() == "22,95 €"
+    assert "„3 mal“" in await user.say("wie lange reichen 3 mal 15 Euro")
+    await user.say("lösch den Anruf nach Kanada", "Ja löschen")
+    assert await user.balance() == "25,93 €"  # 22.95 + 2 × 1.49
+
+
+@pytest.mark.parametrize(
+    ("text", "product"),
+    [
+        ("6 x 7.99 for roaming", "47.94 €"),
+        ("2 bons zu 15 euro", "30 €"),
+        ("topped up 10 2 mal", "20 €"),
+        ("topped up 10, called mum 2 mal", "topped up 10,"),
+    ],
+)
+def test_a_count_beside_a_sum(text, product):
+    assert product in multiplied(text)
+
+
+def test_a_report_or_a_coming_day_is_no_search_of_the_past():
+    (told,) = read_message("oops, I topped up 15 on mine on 4 December", NOW, Vocabulary())
+    assert (told.best.intent, told.sure) == (Intent.TOPUP, True)
+    (wish,) = read_message("stop the warnings until 28 march", NOW, Vocabulary())
+    assert not any(each.period for each in wish.meanings)

@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from bot.chat.turn import Turn
+from bot.services.advice import estimates
 from bot.words import Guess, Intent, Meaning
 from bot.words.subjects.sum_roles import (
     is_what_is_left,
@@ -50,11 +51,12 @@ def weighed(turn: Turn, request: Guess) -> Guess:
 
 
 def _with_own_sum(turn: Turn, forecast: Guess) -> Guess:
-    """A sum that one has is not added. If the ledger has another, that is settled first."""
+    """A sum that one has is not added. If the bot has another, that is settled first."""
     best, account = forecast.best, turn.sim.account
     if not account.prepaid or len(sums_in(forecast.text, turn.now)) > 1:
         return forecast
-    if abs(account.balance - (best.amount or 0)) < EURO:
+    money = estimates.balance(turn.sim)
+    if abs((money.left if money else account.balance) - (best.amount or 0)) < EURO:
         return forecast._replace(meanings=(replace(best, amount=None, asks_balance=False),))
     reading = Meaning(Intent.READING, amount=best.amount, whose=best.whose)
     return Guess((reading,), True, forecast.text)

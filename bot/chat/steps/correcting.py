@@ -97,7 +97,7 @@ def as_meaning(record: Record) -> Meaning | None:
 
 
 def replace_entry(turn: Turn, entry: int, right: Meaning) -> None:
-    start, revision, old = len(turn.replies), turn.revision, turn.sim.facts.of_entry(entry, 1)
+    start, revision, old = len(turn.replies), turn.revision, [turn.sim.facts.last_of_entry(entry)]
     # The entry stays with the message that made it.
     message_id, turn.message_id, turn.replaces = turn.message_id, old[0].message_id, old
     requests.act(turn, right)

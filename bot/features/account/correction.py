@@ -21,8 +21,8 @@ from bot.chat.steps.correcting import (
 from bot.chat.turn import Turn
 from bot.services.advice.concerns import TOLD_AS_USED
 from bot.words import Intent, Meaning, Usage, corrected
-from bot.words.subjects.entries.amendments import read_amendments, with_right_figure
-from bot.words.subjects.entries.objections import Objection, Role, read_objection
+from bot.words.subjects.entries.amendments import read_amendments
+from bot.words.subjects.entries.objections import Objection, Role, read_objection, with_right_figure
 from bot.words.subjects.phrases import was_at_home
 from bot.words.subjects.shown import read_shown
 from bot.words.subjects.sum_roles import sums_in

@@ -43,7 +43,8 @@ def _plain_reading(turn: Turn, text: str, meaning: Meaning) -> bool:
     """A balance in the user's own few words is taken at once, since a question may be missed."""
     names = [meaning.whose or "", turn.account.plan.product.provider, *all_names(turn.household)]
     first, *more = requests.read(turn, text)
-    amounts = [meaning.amount] if meaning.intent == Intent.READING and first.sure else []
+    is_reading = meaning.intent == Intent.READING and first.sure
+    amounts = [meaning.amount] if is_reading and meaning.amount is not None else []
     # While the balance is missing, a sum that one has can be nothing else.
     amounts = amounts if turn.account.balance_known else amounts or sums_in(text, turn.now)
     if more or len(amounts) != 1 or meaning.kb_left is not None or not only_states(text, names):

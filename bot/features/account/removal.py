@@ -10,13 +10,13 @@ from bot.words.subjects.entries.amendments import (
     asks_to_delete,
     asks_to_restore,
     names_an_entry,
-    objects_to_it,
     plainly_takes_back,
     says_counted_twice,
     says_entered_twice,
     says_yes_delete,
     was_not_on_the_sim,
 )
+from bot.words.subjects.entries.objections import objects
 from bot.words.subjects.entries.removals import read_removal
 from engine.records import USAGE_KINDS, Kind
 from engine.times import local, midnight
@@ -69,7 +69,7 @@ def _offer_last(turn: Turn, _: str) -> None:
 
 @feature.text(needs=Needs.PLAN)
 def _twice_or_back(turn: Turn, text: str, meaning: Meaning) -> bool:
-    disputes_use = meaning.intent == Intent.NOT_BILLED and objects_to_it(text)
+    disputes_use = meaning.intent == Intent.NOT_BILLED and objects(text)
     if disputes_use or says_entered_twice(text):
         _offer_last(turn, "")
         return True

@@ -323,5 +323,4 @@ PROVIDER_SAYS = pattern(
     r"^(?=.*\d)(?:\w+ ){0,3}(?:ihre?|deine?|your|(?<!en )sie|you have|du hast)\b"
 )
 CONTRACT = pattern(r"vertrag|contract|anbieter|provider|schreiben|letter|text\b")
-DAILY = any_of(r"täglich|daily|tag|day")
 WITH = any_of(r"(?:mit|bei|im|in|with|on|unter) (?:de[mr] |the )?(?:PLAN|OPTION)")

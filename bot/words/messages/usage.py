@@ -53,7 +53,6 @@ _NOT_RECEIVING = any_of(
 _AFTER_TO_OR_FOR = {"a", "an", "the", "DUR", "PLACE", "call", "ring", "phone", "send"}
 _TIME_UNITS = ("se", "mi", "mn", "st", "ho", "an", "ca", "te", "ge", "sm")
 _IMPLIES_CALL = lexicon.MAILBOX | lexicon.LANDLINE | lexicon.MINUTE | {"phone", "telefon", "NET"}
-_FEASTS = words("weihnachten ostern silvester christmas")
 # Of several messages, only one went there.
 _ONE_OF_THEM = any_of(r"(?:eine|1) (?:davon )?(?:nach|to|in die)|davon \w+ nach")
 _CAPITALS = re.compile(r"\b(?![GMK]B)[A-Z]{2}\b")

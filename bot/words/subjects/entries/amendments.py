@@ -12,7 +12,7 @@ from bot.words.messages.sentence import read_sentence
 from bot.words.requests.slots import fill
 from bot.words.values.dates import take_time
 from bot.words.values.periods import past_period
-from bot.words.values.text import fold, pattern, split, words
+from bot.words.values.text import fold, pattern
 from engine.records import Kind
 
 _LENGTH_MAX = 160
@@ -40,20 +40,11 @@ _DENIES_DEED = pattern(
     r"\b(?:nicht?|nie) (?:aufgeladen|telefoniert|angerufen|geschickt|gebucht)"
     r"|\b(?:didnt|did not|never) (?:top|call|ring|send|book|go through|went through)"
 )
-_NO_THAT = pattern(r"(?:nein|nee?|no)\W+(?:das|es|that|it)\b")
 _RESTORES = pattern(r"put (?:\w+ ){1,2}back|restore|wieder ?her(?:zu)?stell|stell .*wieder her")
 _ENTERED_TWICE = pattern(r"\b(?:ist|steht|jetzt) doppelt\b(?! so)|(?:went|is) in twice")
 _DELETES = pattern(
     r"lösch|streich|entfern|delete|remove|scra[pt]"
     r"|\b(?:weg|raus|nie|never|didnt|gar nicht|doch nicht)\b"
-)
-_FIGURE = re.compile(r"\d+(?:[.,]\d+)?")
-_OBJECTS = words(
-    "nein ne nee nö doch sorry entschuldigung ups oops quatsch meinte no meant actually"
-)
-_UNITS = words("gb mb min minuten minutes sms")
-_BESIDE_A_FIGURE = _UNITS | words(
-    "ich i es it sind war waren was is lieber eher rather make that nicht not sondern euro euros"
 )
 
 
@@ -108,11 +99,6 @@ def was_not_on_the_sim(text: str) -> bool:
     return any(cue.search(fold(text)) for cue in (cues.CALLING_APP, cues.NOT_ON_THE_SIM))
 
 
-def objects_to_it(text: str) -> bool:
-    """Whether it begins like "nein, das …", and has no figure of a use of its own."""
-    return bool(_NO_THAT.match(fold(text))) and not any(map(str.isdigit, text))
-
-
 def asks_to_restore(text: str) -> bool:
     return bool(_RESTORES.search(fold(text)))
 
@@ -124,19 +110,6 @@ def says_entered_twice(text: str) -> bool:
 def asks_to_delete(text: str) -> bool:
     """Whether a text that takes something back wants it gone, and not merely as it was before."""
     return bool(_DELETES.search(fold(text)))
-
-
-def with_right_figure(earlier: str, text: str) -> str | None:
-    """The earlier sentence as "nein, 30" or "30, nicht 3" puts it right."""
-    figures, old = _FIGURE.findall(text), _FIGURE.findall(earlier)
-    rest = split(_FIGURE.sub(" ", text))
-    if "?" in text or _OBJECTS.isdisjoint(rest) or not set(rest) <= _OBJECTS | _BESIDE_A_FIGURE:
-        return None
-    wrong = [each for each in figures if each in old] if figures[1:] else old
-    right = [each for each in figures if each not in old]
-    if len(wrong) != 1 or len(right) != 1 or not _UNITS.intersection(rest) <= set(split(earlier)):
-        return None
-    return _FIGURE.sub(lambda found: right[0] if found[0] == wrong[0] else found[0], earlier)
 
 
 def says_counted_twice(text: str) -> bool:

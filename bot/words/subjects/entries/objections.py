@@ -21,19 +21,20 @@ _OPENING = pattern(r"^(?:(?:ach|oh|äh|nein|nee?|nö|nope|nah|sorry|ups|oops|no(
 _OBJECTS = any_of(
     r"^(?:\w+,? )?(?:nein|nee?|nö|no|nope|nah|sorry|ups|oops)|falsch|wrong|stimmt nicht|meinte"
     r"|meant|ich meine|i mean|vertippt|verschrieben|verlesen|verguckt|tippfehler|typo|mistyped"
-    r"|misread|sagte doch|doch gesagt"
+    r"|^(?:actually|doch|lieber|quatsch|entschuldigung)(?=,? \d)|misread|sagte doch|doch gesagt"
 )
 _ROLE = "|".join(f"(?P<{role.name}>{role.value})" for role in Role)
 _NAMED = pattern(rf"\b(?:{_ROLE})\b")
 _DENIED = pattern(rf"\b(?:nichts?|keine?|not|no|didnt|wasnt|isnt) (?:\w+ )?(?:{_ROLE})\b")
 _SET_ASIDE = pattern(rf"\b(?:nicht|not|statt|instead of) {NUMBER} ?(?:[gm]b|€|euro)?")
-_FIGURE = pattern(rf"{NUMBER}(?: ?(?:[gm]b|gigs?|€|euros?|cents?)(?: \d\d\b)?)?")
+_FIGURE = pattern(rf"{NUMBER}(?: ?(?:[gm]b|gigs?|min\w*|sms|€|euros?|cents?)(?: \d\d\b)?)?")
+_DIGITS = pattern(r"\d+(?:[.,]\d+)?")
 _FURTHER = any_of(
     r"noch ?mal|noch eine?n?|weitere|another|again|auch|also|außerdem|vergessen|forgot"
 )
 _LINKS = any_of(
     r"war|waren|was|were|that|thats|whats|those|what|how much|so ?viel|eine|a|ihr|sein|doch"
-    r"|aber|but|sondern|schon|already|kamen|entschuldigung"
+    r"|aber|but|sondern|schon|already|kamen|lieber|eher|rather|make|entschuldigung"
 )
 
 
@@ -60,3 +61,20 @@ def read_objection(text: str) -> Objection | None:
     role, no_role = (Role[m.lastgroup] if m and m.lastgroup else None for m in (named, denied))
     is_plain = only_states(_LINKS.sub(" ", _FIGURE.sub(" ", rest)))
     return Objection(role, no_role, figures[0][0] if figures else "", is_plain)
+
+
+def objects(text: str) -> bool:
+    """Whether it begins with a no, and has no figure of its own."""
+    return bool(_OPENING.match(fold(text))) and not any(map(str.isdigit, text))
+
+
+def with_right_figure(earlier: str, text: str) -> str | None:
+    """The earlier sentence as "nein, 30" or "nein, 30, nicht 3" puts it right."""
+    said, old = read_objection(text), _DIGITS.findall(earlier)
+    wrong = [each for each in _DIGITS.findall(text) if each in old] if old[1:] else old
+    if not (said and said.is_plain and said.figure and len(wrong) == 1) or said.role:
+        return None
+    right, unit = _DIGITS.findall(said.figure)[0], _DIGITS.sub("", said.figure).strip()
+    if right in old or (unit[:1] not in "€e" and unit[:3] not in fold(earlier)):
+        return None
+    return _DIGITS.sub(lambda found: right if found[0] == wrong[0] else found[0], earlier)

@@ -41,6 +41,8 @@ class Question(Generic[T]):
     reads_sentences: bool = False
     # The bot raises it by itself, so it is not repeated when the user speaks of something else.
     unbidden: bool = False
+    # It asks for a day, which still counts after another question in between.
+    waits: bool = False
     # A figure is picked out of a sentence for it only if all its words say what is left.
     asks_what_is_left: bool = False
 
@@ -77,6 +79,8 @@ class OpenQuestion:
     sim: int = 1
     # When it was asked; 0 if an earlier release asked it.
     time: int = 0
+    # The label of the button that a yes stands for.
+    yes_label: str = ""
 
     def is_stale(self, now: int) -> bool:
         """An answer still counts, but any other text is no longer a failed attempt at one."""
@@ -92,7 +96,7 @@ class OpenQuestion:
     def load(cls, stored: dict[str, Any]) -> "OpenQuestion":
         question = cls(stored["name"], stored["data"], stored["ticket"], stored["values"])
         question.is_latest, question.sim = stored.get("latest", False), stored.get("sim", 1)
-        question.time = stored.get("time", 0)
+        question.time, question.yes_label = stored.get("time", 0), stored.get("yes", "")
         if stored.get("again"):
             text, markup = stored["again"]
             rows = markup["inline_keyboard"] if markup else []
@@ -107,6 +111,8 @@ class OpenQuestion:
         asked = {"name": self.name, "data": self.about, "ticket": self.ticket}
         if self.time:
             asked["time"] = self.time
+        if self.yes_label:
+            asked["yes"] = self.yes_label
         if self.sim > 1:
             asked["sim"] = self.sim
         return asked | {"values": self.choices, "latest": self.is_latest, "again": again}

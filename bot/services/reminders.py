@@ -3,8 +3,10 @@
 import re
 from dataclasses import dataclass, replace
 from datetime import date
+from typing import Literal
 
 from bot.services.advice.ahead import at_the_switch, is_extended
+from bot.services.advice.outlook import outlook
 from bot.services.ledger.kept import Kept
 from bot.services.ledger.sim import Sim
 from bot.words.subjects.reminders import at_the_usual_hour
@@ -12,9 +14,11 @@ from bot.words.values.text import split
 from engine.account.contract import cancelled_contract, contract_of
 from engine.account.subscription import Subscription
 from engine.account.warnings import renews_for_money
-from engine.times import Span, add_days, midnight
+from engine.times import Span, add_days, local, midnight
 
 _OF_A_PERIOD = re.compile(r"(?i)dat[ae]|volum|option|pa[ck]|pass|period|abrechnung|bill")
+# A day that can move: the last to top up, the last to give notice, and a cancelled contract's last.
+Tie = Literal["top_up_by", "give_notice", "end"]
 
 
 @dataclass(frozen=True)
@@ -27,6 +31,8 @@ class Reminder:
     sent: int = 0
     # It comes this many days before each debit, and moves with the billing day.
     days_before_debit: int = 0
+    # It comes this many days before that day, and moves with it.
+    tied: tuple[Tie, int] | None = None
 
     @property
     def due(self) -> int:
@@ -62,6 +68,20 @@ def before_debit(sim: Sim, days: int) -> tuple[int, Span] | None:
 def following_debit(sim: Sim, reminder: Reminder) -> Reminder:
     found = before_debit(sim, reminder.days_before_debit) if reminder.days_before_debit else None
     return replace(reminder, first=found[0], repeat=found[1], sent=0) if found else reminder
+
+
+def day_of(sim: Sim, tie: Tie) -> date | None:
+    account = sim.account
+    if tie == "give_notice":
+        return notice_deadline(sim)
+    if tie == "end":
+        return local(last_day(sim)).date() if last_day(sim) else None
+    ahead = outlook(sim, sim.now) if account.held and account.can_run_short else None
+    return local(ahead.top_up_by).date() if ahead and ahead.runs_out else None
+
+
+def time_before(day: date, days: int) -> int:
+    return at_the_usual_hour(add_days(midnight(day), -min(days, 999)))
 
 
 def notice_deadline(sim: Sim) -> date | None:

@@ -153,15 +153,15 @@ def _respond_apart(turn: Turn, parts: list[_Trial], lost: list[_Trial], whole: _
     for _, neighbours in groupby(parts, key=lambda part: (part.is_fact or part in lost) and part):
         group = list(neighbours)
         text = " ".join(part.text for part in group)
-        # A balance keeps its place before a top-up, even if it must be asked about.
-        if group[0].is_fact or (group[0] in lost and Intent.READING in group[0].takers):
-            facts.append(text)
-        elif any(part in lost or _wants_something(part, whole) for part in group):
-            requests.append(text)
+        if any(part.is_fact or part in lost or _wants_something(part, whole) for part in group):
+            # The order matters among changes, and also for a balance that must be asked about.
+            waits = any("?" in part.text or part.asks for part in group)
+            is_fact = group[0].is_fact or Intent.READING in group[0].takers
+            (requests if waits and not is_fact else facts).append(text)
         elif len(text.split()) > _SMALL_TALK_WORDS:
             stories.append(text)
     text = free_text.APART.join([*facts, *requests])
-    change = [line for part in parts if part.is_fact for line in part.lines]
+    change = [line for part in parts if part.entered for line in part.lines]
     if change and stories:
         return left_out.hold_back(turn, text, stories, change)
     start = len(turn.replies)

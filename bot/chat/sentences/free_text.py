@@ -15,11 +15,12 @@ from bot.services.sims.names import all_names
 from bot.services.sims.persons import by_person
 from bot.services.sims.several import top_ups_of_several
 from bot.words import NO_REQUEST, Guess, Intent, Meaning, Remark, read_remark, values_in
-from bot.words.messages.remarks import agrees, question_after_yes
+from bot.words.messages.remarks import agrees, agrees_to, question_after_yes
 from bot.words.messages.wording.dictation import in_euros, in_plain_past
 from bot.words.subjects.groups import plans_of_two
 from bot.words.subjects.people import newcomer_in, offer_of_another, without_helper
 from bot.words.subjects.shown import only_states
+from bot.words.subjects.stated import stated_in
 
 # Another's SIM may be left without a plan, or have been added in order to find one.
 _BESIDE_A_SET_UP = (Intent.ADVISE, Intent.ADD_SIM, Intent.SIMS, Intent.SWITCH_SIM)
@@ -147,7 +148,7 @@ def _respond(turn: Turn, text: str) -> None:
     if turn.sim.account.held and not turn.replaces and (offer := offer_of_another(text)):
         turn.dialogue.move_on()
         return turn.hand_over("compare", offer)
-    if sums.explains(turn, text):
+    if sums.explains(turn, text) or _answers_late(turn, text):
         return None
     asked, expects_text = turn.dialogue.question, turn.dialogue.expects_text
     if agrees(text) and _answers_question(turn, "yes"):
@@ -212,6 +213,28 @@ def respond_to_edit(turn: Turn, text: str) -> None:
     if unfit or (command and not command.by_edit):
         conversation.refuse_edit(turn)
     respond(turn, text)
+
+
+def _answers_late(turn: Turn, text: str) -> bool:
+    """An answer that cannot be mistaken still counts after the talk has moved on."""
+    asked = turn.dialogue.question
+    known = turn.context.features.answers.get(asked.name) if asked else None
+    if not (asked and known) or turn.replaces or turn.now - asked.time > talk.RUNS_SECONDS:
+        return False
+    with suppress(Unclear):
+        if known.question.yes and agrees_to(text, asked.yes_label):
+            conversation.answer(turn, known.question.yes)
+            return True
+        if known.question.waits and not asked.repeat and _only_names_a_day(turn, text):
+            conversation.answer(turn, text, typed=True)
+            return True
+    return False
+
+
+def _only_names_a_day(turn: Turn, text: str) -> bool:
+    found = requests.read(turn, text)[0]
+    is_request = "?" in text or (found.sure and found.best.intent not in (*NO_REQUEST, Intent.TRIP))
+    return not is_request and [each.measure for each in stated_in(text, turn.now)] == ["day"]
 
 
 def _let_question_lapse(turn: Turn) -> None:

@@ -24,7 +24,7 @@ from bot.services.ledger.sim import RestartAfter
 from bot.services.sims.names import all_names
 from bot.services.vocabulary import vocabulary_of
 from bot.words import read_remark
-from bot.words.messages.remarks import agrees
+from bot.words.messages.remarks import agrees, agrees_to
 from bot.words.subjects.entries.unread import unread_in
 from bot.words.subjects.stated import (
     Stated,
@@ -81,7 +81,8 @@ ANYWAY = Question("words.anyway", Held, yes="anyway", no="leave")
 
 
 def respond(turn: Turn, text: str) -> None:
-    if (held := turn.dialogue.about(ANYWAY)) and not (agrees(text) or read_remark(text)):
+    is_yes = agrees(text) or agrees_to(text, turn.texts.label("words.anyway"))
+    if (held := turn.dialogue.about(ANYWAY)) and not (is_yes or read_remark(text)):
         is_expected = turn.dialogue.question and turn.dialogue.question.is_latest
         if is_expected and held.question and held.question["again"]:
             reopen(turn, held)

@@ -28,7 +28,9 @@ class Change:
 
     @property
     def overwrites(self) -> bool:
-        return any(value is not None for value in self.before.values())
+        """A further reminder only adds to the list."""
+        pairs = ((was, self.after[name]) for name, was in self.before.items() if was is not None)
+        return any(not isinstance(now, list) or now[: len(was)] != was for was, now in pairs)
 
 
 _LAST = Memory("last noted", Change)

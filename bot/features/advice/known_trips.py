@@ -27,7 +27,7 @@ from engine.times import Span, add_days
 
 feature = Feature("known_trips", HelpPage.ADVICE)
 _PACK = Question("trip.pack", Journey)
-_FIRST_DAY = Question("trip.first_day", Journey, reads_sentences=True)
+_FIRST_DAY = Question("trip.first_day", Journey, reads_sentences=True, waits=True)
 
 
 @feature.command("trip.first_day")
@@ -40,7 +40,11 @@ def _ask_for_first_day(turn: Turn, arguments: str) -> None:
 
 @feature.answer(_FIRST_DAY)
 def _gave_first_day(turn: Turn, text: str, journey: Journey) -> None:
-    if not (start := first_day_in(text, turn.now, journey.start)):
+    start = first_day_in(text, turn.now, journey.start)
+    if not start or requests.read(turn, text)[0].best.usage.in_country not in (
+        None,
+        journey.country,
+    ):
         raise Unclear
     journeys.keep(turn, replace(journey, start=start, in_some_month=False))
     turn.hand_over("remind", reminder(turn, start, journey.remind_ahead))

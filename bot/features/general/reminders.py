@@ -2,7 +2,7 @@
 
 import re
 from dataclasses import replace
-from datetime import date, timedelta
+from datetime import date
 
 from bot.chat import requests
 from bot.chat.buttons import Button, Choice, CommandButton
@@ -10,18 +10,19 @@ from bot.chat.dialogue import Question
 from bot.chat.feature import Feature, HelpPage
 from bot.chat.sentences import noted
 from bot.chat.turn import Turn, Unclear
-from bot.services.advice.outlook import outlook
 from bot.services.reminders import (
     LAST_NUMBER,
     REMINDERS,
     Reminder,
+    Tie,
     before_debit,
     by_date,
     coming_ends,
+    day_of,
     following_debit,
-    last_day,
     named,
     notice_deadline,
+    time_before,
 )
 from bot.words import Intent, Meaning
 from bot.words.subjects.reminders import (
@@ -30,7 +31,6 @@ from bot.words.subjects.reminders import (
     ahead_of_debit,
     asks_for_reminder,
     asks_for_removal,
-    at_the_usual_hour,
     corrected_time,
     days_before_deadline,
     moved_to,
@@ -114,13 +114,13 @@ def _before_deadline(turn: Turn, text: str) -> bool:
     if not (day := notice_deadline(turn.sim)):
         turn.say("reminders.no_deadline", [turn.button("leaving.contract", "contract")])
         return True
-    time = read_reminder(f"{day - timedelta(min(days, 999)):%d.%m.%Y}", turn.now).time
+    time = time_before(day, days)
     about = turn.texts.plain("reminders.give_notice", day=day)
     for planned in deadlines.reminders(turn.account):
         if planned.due == time and planned.day == day and planned.due > turn.now:
             # The user's own reminder takes the place of the one that would come anyway.
             turn.is_news(planned.cause)
-    _add(turn, Wish(time if (time or 0) > turn.now else None, None, about))
+    _add(turn, Wish(time, None, about), tied=("give_notice", days))
     return True
 
 
@@ -128,13 +128,10 @@ def _before_debit(turn: Turn, text: str) -> bool:
     if not (turn.sim.account.held and (asked := ahead_of_debit(text))):
         return False
     days, each_time = asked
-    account = turn.account
-    is_for_top_up = _OF_A_TOP_UP.search(text) and account.prepaid and account.balance_known
-    if is_for_top_up and not each_time and (ahead := outlook(turn.sim, turn.now)).runs_out:
+    if not each_time and _OF_A_TOP_UP.search(text) and (day := day_of(turn.sim, "top_up_by")):
         # The next debit may well be covered.
-        time = at_the_usual_hour(add_days(ahead.top_up_by, -days))
-        about = turn.texts.plain("reminders.top_up_by", day=ahead.top_up_by)
-        _add(turn, Wish(time if time > turn.now else None, None, about))
+        about = turn.texts.plain("reminders.top_up_by", day=day)
+        _add(turn, Wish(time_before(day, days), None, about), tied=("top_up_by", days))
         return True
     if not (found := before_debit(turn.sim, days)):
         raise turn.stop("reminders.no_debit", [turn.button("reminders.new", "remind.new")])
@@ -227,24 +224,27 @@ def _gave_time(turn: Turn, answer: str, text: str) -> None:
     return _add(turn, wish._replace(text=text or wish.text))
 
 
-def _add(turn: Turn, wish: Wish, days_before_debit: int = 0) -> None:
+def _add(
+    turn: Turn, wish: Wish, days_before_debit: int = 0, tied: tuple[Tie, int] | None = None
+) -> None:
     reminders, text = REMINDERS.get(turn.sim), wish.text[:_TEXT_MAX]
     if len(reminders) >= REMINDERS_MAX:
         raise turn.stop(
             "reminders.too_many", [turn.button("reminders.all", "remind")], limit=REMINDERS_MAX
         )
-    if wish.days_before and last_day(turn.sim) and _ITS_END.search(text):
-        day = turn.texts.formats.day(add_days(last_day(turn.sim), -wish.days_before))
-        wish = wish._replace(time=read_reminder(day, turn.now).time)
-        wish = wish if (wish.time or 0) > turn.now else wish._replace(time=None)
-        text = _BEFORE_ITS_END.sub("", text) if wish.time else text
-    if wish.time is None:
+    if wish.days_before and _ITS_END.search(text) and (day := day_of(turn.sim, "end")):
+        wish, tied = (
+            wish._replace(time=time_before(day, wish.days_before)),
+            ("end", wish.days_before),
+        )
+        text = _BEFORE_ITS_END.sub("", text)
+    if wish.time is None or (tied and wish.time <= turn.now):
         _ask_when(turn, text, wish.days_before)
         return
     if not turn.now < wish.time <= turn.now + _AHEAD_MAX:
         raise turn.stop("reminders.bad_time", time=wish.time)
     reminder = Reminder(
-        LAST_NUMBER.get(turn.sim) + 1, text, wish.time, wish.repeat, 0, days_before_debit
+        LAST_NUMBER.get(turn.sim) + 1, text, wish.time, wish.repeat, 0, days_before_debit, tied
     )
     LAST_NUMBER.set(turn.sim, reminder.number)
     REMINDERS.set(turn.sim, [*reminders, reminder])
@@ -299,11 +299,25 @@ def _remove(turn: Turn, number: str) -> None:
     turn.say("reminders.removed", reminder=gone)
 
 
+def _following_its_day(turn: Turn, old: Reminder) -> Reminder | None:
+    """The bot's own words for it name the day, and are needless once there is none."""
+    if not old.tied:
+        return old
+    tie, days = old.tied
+    if not (day := day_of(turn.sim, tie)):
+        return old if tie == "end" else None
+    text = old.text if tie == "end" else turn.texts.plain(f"reminders.{tie}", day=day)
+    new = replace(old, first=time_before(day, days), text=text)
+    if turn.entered and turn.now < new.due != old.due:
+        turn.say("reminders.follows", reminder=new)
+    return new
+
+
 @feature.watch()
 def _send_due(turn: Turn) -> int | None:
     """The list changes in the transaction that queues the message, so each is sent once."""
     reminders, kept = REMINDERS.get(turn.sim), []
-    for reminder in reminders:
+    for reminder in filter(None, (_following_its_day(turn, each) for each in reminders)):
         if reminder.due > turn.now:
             kept.append(following_debit(turn.sim, reminder))
             continue

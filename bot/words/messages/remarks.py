@@ -21,6 +21,7 @@ _PAUSE = pattern(r"[.,!]\s+")
 _OBJECTION = pattern(
     r"\W*(?:no|nope|nah|nein|nee?|nö|hä+|huh|(?:ich|i) (?:meine?|meinte|mean|meant))\b"
 )
+_FIGURE = pattern(r"[\d?]")
 _OBJECTING = words("aber but oder or nicht not isnt doesnt wobei obwohl although")
 _AGREEING = words(
     "ja jaa jo joa jep jap jup jawohl jawoll klar genau passt stimmt richtig korrekt perfekt gut "
@@ -45,6 +46,14 @@ def question_after_yes(text: str) -> str | None:
     first, *rest = _PAUSE.split(text, maxsplit=1)
     asks = rest and "?" in rest[0] and _OBJECTING.isdisjoint(split(rest[0]))
     return rest[0] if asks and agrees(first) else None
+
+
+def agrees_to(text: str, label: str) -> bool:
+    """Whether it is a yes with a word of that button, as "ja, löschen" is."""
+    first, *rest = split(text[:_LENGTH_MAX]) or [""]
+    is_plain = len(text) <= _LENGTH_MAX and not _FIGURE.search(text) and _OBJECTING.isdisjoint(rest)
+    named = {word for word in split(label) if len(word) > 3}
+    return is_plain and read_remark(first) == "yes" and not named.isdisjoint(rest)
 
 
 def objects(text: str) -> bool:

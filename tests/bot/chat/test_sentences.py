@@ -72,3 +72,19 @@ async def test_a_household_and_its_reminders(priya):
     assert said.startswith("The next top-up is due by 28 Dec 2026 (Max)")
     await priya.say("Max topped up 10. My balance is 3.20")
     assert "14.00 €" in await priya.say("/balance Max") and "3.20 €" in await priya.say("/balance")
+
+
+async def test_a_reminder_moves_with_its_day(priya):
+    await priya.say("delete that old reminder, and remind me 3 days before I need to top up")
+    # 14.10 + 15 covers two debits of 9.99, but not the third on 13 March.
+    assert "moves to 9 Mar 2027: “Top up by 12 Mar 2027”" in await priya.say("topped up 15")
+
+
+async def test_a_request_outlasts_a_question_in_between(priya):
+    await priya.say("My shift was 45 minutes. I called my boss today", "what's my balance?")
+    assert "45 min" in await priya.say("yes please enter that")
+    await priya.say("5 days in Switzerland, does data cost extra?")
+    await priya.tap("Remind me")
+    await priya.say("what's my balance?")
+    assert "⏰" not in await priya.say("called dad for 5 minutes on 3 December")
+    assert "remind you on 27 Dec 2026" in await priya.say("we leave on 29 December")

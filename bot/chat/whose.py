@@ -136,7 +136,7 @@ def _likely(turn: Turn, text: str, meaning: Meaning) -> list[Sim]:
     if is_guessed or (intent == Intent.TOPUP and _has_bill(turn.sim)):
         likely.update(household.sims)
     with_plan = [sim for sim in household.sims if sim in likely and sim.account.held]
-    if intent == Intent.CONTRACT_CANCELLED:
+    if _needs_contract(text, meaning):
         return list(filter(_has_bill, with_plan)) or with_plan
     return _prepaid(with_plan) if intent == Intent.TOPUP else with_plan
 

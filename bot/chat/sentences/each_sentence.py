@@ -67,8 +67,9 @@ def respond(turn: Turn, text: str) -> None:
     if not 1 < len(sentences) <= _SENTENCES_MAX:
         return left_out.respond(turn, text)
     whole = _rolled_back(turn, "as a whole", lambda: _try(turn, text))
-    if Intent.NOTICE in whole.takers or (turn.dialogue.expects_text and not whole.takers):
-        # It is a provider's text, or was meant for the open question.
+    is_pasted = Intent.NOTICE in whole.takers and not text.endswith("?")
+    if is_pasted or (turn.dialogue.expects_text and not whole.takers):
+        # A provider's text is one, and so is what was meant for the open question.
         return left_out.respond(turn, text)
     parts = _rolled_back(turn, "one by one", lambda: [_try(turn, each) for each in sentences])
     lost = [part for part in parts if _is_lost(part, parts, whole)]

@@ -58,6 +58,7 @@ _THEIR_SIM = any_of(
 # Beside a call or a message, these are the other party.
 _THEM = any_of(
     rf"(?:for|about) (?:him|her)|(?:für|bei) (?:ihn|ihm|ihr|sie)"
+    r"|hat (?:er|sie) (?:\w+ )?noch|(?:muss|zahlt|braucht) (?:er|sie)"
     r"|(?:habe?|ich) (?:ihr|ihm)|(?:top(?:ped)?(?: up)?|switch) (?:him|her)"
     # A provider writes "Ihr Guthaben beträgt".
     rf"|ihr(?:e[mnrs]?)? {_OWNED}(?! beträgt)"

@@ -84,7 +84,18 @@ async def test_a_request_outlasts_a_question_in_between(priya):
     await priya.say("My shift was 45 minutes. I called my boss today", "what's my balance?")
     assert "45 min" in await priya.say("yes please enter that")
     await priya.say("5 days in Switzerland, does data cost extra?")
-    await priya.tap("Remind me")
+    await priya.tap("Remind me before")
     await priya.say("what's my balance?")
     assert "⏰" not in await priya.say("called dad for 5 minutes on 3 December")
     assert "remind you on 27 Dec 2026" in await priya.say("we leave on 29 December")
+
+
+async def test_a_couple_with_one_contract(world):
+    world.now, user = at("2026-12-19 12:00"), world.person(8)
+    await user.say("bin bei o2, 29,99 im monat, 30 gb, 24 monate, seit 15. märz 2025", "passt")
+    await user.say("Meine Frau Ayse hat Aldi Talk S", "ja", "20", "am 10.12.")
+    assert "07.02.2027" in await user.say("Erinner mich eine Woche vor der Kündigungsfrist")
+    said = await user.say("Ayse hat 15 aufgeladen. Wann muss ich kündigen?")
+    assert "35,00 €" in said and "14.02.2027" in said
+    await world.wait(days=1)
+    assert "35,00 €" in await user.say("Wie viel hat sie noch?")

@@ -47,7 +47,6 @@ from bot.words.requests.parts.sharing import (
 )
 from bot.words.requests.parts.stories import (
     balance_beside,
-    habit_and_forecast,
     last_question,
     meanings_of_clauses,
     price_after_story,
@@ -85,8 +84,6 @@ def _only_notes(sentence: Sentence) -> bool:
 class _Reader(Pieces):
     def requests(self, text: str, last: Meaning | None) -> list[Guess]:
         sentence, alone = self.piece(text)
-        if habit := habit_and_forecast(self, text):
-            return habit
         if last and leaves_subject(last, sentence, alone, meanings_of_clauses(self, text)):
             last = None
         if last and (steps := rebooked(last, sentence, alone)):

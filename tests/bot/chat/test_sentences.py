@@ -83,7 +83,7 @@ async def test_a_reminder_moves_with_its_day(priya):
 async def test_a_request_outlasts_a_question_in_between(priya):
     await priya.say("My shift was 45 minutes. I called my boss today", "what's my balance?")
     assert "45 min" in await priya.say("yes please enter that")
-    await priya.say("5 days in Switzerland, does data cost extra?")
+    await priya.say("5 days in Switzerland in December, does data cost extra?")
     await priya.tap("Remind me before")
     await priya.say("what's my balance?")
     assert "⏰" not in await priya.say("called dad for 5 minutes on 3 December")

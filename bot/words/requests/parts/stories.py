@@ -16,7 +16,6 @@ from bot.words.requests.parts.judging import (
     stands_alone,
 )
 from bot.words.requests.parts.pieces import Pieces
-from bot.words.values.rates import rate_in
 from bot.words.values.text import pattern
 
 _CLAUSES_MAX = 5
@@ -27,16 +26,6 @@ _SURPRISE = pattern(r"(?i)^(?:so viel|so teuer|echt|wirklich|really|that much|so
 def meanings_of_clauses(pieces: Pieces, text: str) -> list[Guess]:
     clauses = (each for part in _SENTENCE_END.split(text) for each in part.split(", "))
     return [pieces.piece(each)[1] for each in clauses if each != text][:_CLAUSES_MAX]
-
-
-def habit_and_forecast(pieces: Pieces, text: str) -> list[Guess]:
-    """ "Ich rufe sie jede Woche 20 Minuten an. Wie lange reicht dann mein Guthaben?" """
-    *told, asked = _SENTENCE_END.split(text)
-    if not told or (question := pieces.piece(asked)[1]).best.intent != Intent.FORECAST:
-        return []
-    habit, found = pieces.piece(" ".join(told))
-    is_habit = habit.usage.seconds and rate_in(habit.plain) and not habit.says(cues.SUPPOSING)
-    return [found, question] if is_habit and question.sure else []
 
 
 def top_up_in_story(pieces: Pieces, text: str) -> list[Guess]:

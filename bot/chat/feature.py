@@ -37,10 +37,13 @@ class Needs(Enum):
     PLAN = auto()
     PREPAID = auto()
     POSTPAID = auto()
+    BALANCE = auto()  # prepaid, and known
 
     def is_met(self, account: Account) -> bool:
         if self is Needs.NOTHING:
             return True
+        if self is Needs.BALANCE:
+            return bool(account.held) and account.can_run_short
         payment = Needs.PREPAID if account.held and account.prepaid else Needs.POSTPAID
         return bool(account.held) and self in (Needs.PLAN, payment)
 

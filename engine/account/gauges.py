@@ -92,6 +92,11 @@ class Gauge(NamedTuple):
         return self._replace(stretches=tuple(reversed(stretches)))
 
     @property
+    def last_gap(self) -> int:
+        """What went without an entry between the last two readings."""
+        return max(0, self.stretches[-1].used - self.stretches[-1].logged) if self.stretches else 0
+
+    @property
     def last_days(self) -> int:
         """Between the last two readings."""
         return round(self.stretches[-1].seconds / DAY) if self.stretches else 0

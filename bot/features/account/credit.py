@@ -4,7 +4,7 @@ from bot.chat import requests, sims
 from bot.chat.dialogue import Question
 from bot.chat.feature import Feature, HelpPage, Needs
 from bot.chat.sentences import sum_roles
-from bot.chat.steps import failed_debit, first_fee, leaving
+from bot.chat.steps import first_fee, leaving
 from bot.chat.turn import Turn
 from bot.services.advice import estimates, one_offs, spending
 from bot.words import Intent, Meaning
@@ -37,8 +37,8 @@ def _spent(turn: Turn, text: str, meaning: Meaning) -> bool:
         turn.hand_over("undo.entry", str(turn.revision))
     if not turn.account.prepaid:
         raise turn.stop("credit.on_the_bill")
-    before = _balance(turn)
-    if not turn.account.balance_known or before < amount:
+    before = estimates.balance_after(turn.sim, 0)
+    if before is None or before < amount:
         buttons = [turn.button("money.enter_balance", "start.ask_balance")]
         raise turn.stop("credit.needs_balance", buttons, amount=amount)
     is_estimate = before != turn.account.balance
@@ -49,17 +49,11 @@ def _spent(turn: Turn, text: str, meaning: Meaning) -> bool:
     return True
 
 
-def _balance(turn: Turn) -> int:
-    failed_debit.stop_if_in_doubt(turn)
-    estimate = estimates.balance(turn.sim)
-    return estimate.left if estimate else turn.account.balance
-
-
 @feature.answer(_DEDUCT)
 def _deduct(turn: Turn, value: str, amount: int) -> None:
-    if value != "deduct" or _balance(turn) < amount:
+    after = estimates.balance_after(turn.sim, amount)
+    if value != "deduct" or after is None or after < 0:
         raise turn.stop("general.nothing_changed")
-    after = _balance(turn) - amount
     one_offs.note_one_off(turn.sim, turn.now, amount)
     turn.act_on(Meaning(Intent.READING, amount=after, ordered=True))
 
@@ -95,7 +89,7 @@ def _not_usual(turn: Turn, text: str, _: Meaning) -> bool:
     account, said = turn.sim.account, lasting.read_not_usual(text, turn.now)
     if not (said and account.can_run_short):
         return False
-    if not (said.fees_only or _last_difference(turn)):
+    if not (said.fees_only or turn.account.money_gauge.last_gap):
         return False
     if said.fees_only:
         one_offs.note_fees_only(turn.sim)
@@ -108,15 +102,9 @@ def _not_usual(turn: Turn, text: str, _: Meaning) -> bool:
     return True
 
 
-def _last_difference(turn: Turn) -> int:
-    """What went without an entry between the last two readings."""
-    stretches = turn.account.money_gauge.stretches
-    return max(0, stretches[-1].used - stretches[-1].logged) if stretches else 0
-
-
 @feature.command("credit.one_off")
 def _one_off(turn: Turn, amount: str) -> None:
-    if not (most := _last_difference(turn)):
+    if not (most := turn.account.money_gauge.last_gap):
         raise turn.stop("general.nothing_changed")
     cost = min(most, int(amount)) if amount.isdecimal() else most
     one_offs.note_one_off(turn.sim, turn.account.money_gauge.since, cost)

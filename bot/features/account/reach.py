@@ -13,29 +13,17 @@ from bot.services.ledger.sim import Sim
 from bot.services.questions import rules
 from bot.services.sims.names import all_names
 from bot.services.sims.overview import fees_per_month, use_per_month
-from bot.services.sims.owners import word_for
-from bot.words import Guess, Intent, Meaning
-from bot.words.adverts.brands import find_brand
+from bot.words import Intent, Meaning
 from bot.words.subjects import lasting, pace
 from bot.words.subjects.shown import only_states
 from bot.words.subjects.sum_roles import sums_in
 from engine.account.debits import amount_due
 from engine.account.warnings import renews_for_money
 from engine.advice.usage.log import MONTH_DAYS
-from engine.offers.offer import brand_key
 from engine.records import HOME, Kind
 from engine.times import DAY
 
 feature = Feature("reach", HelpPage.ACCOUNT)
-
-
-def _is_prepaid(turn: Turn) -> bool:
-    return bool(turn.sim.account.held) and turn.account.prepaid
-
-
-def _has_balance(turn: Turn) -> bool:
-    account = turn.sim.account
-    return bool(account.held) and account.prepaid and account.balance_known
 
 
 @feature.text(pace.tells_balance_plainly, needs=Needs.PREPAID)
@@ -54,26 +42,8 @@ def _plain_reading(turn: Turn, text: str, meaning: Meaning) -> bool:
     return True
 
 
-@feature.text(pace.asks_what_is_on_a_card)
-def _on_that_card(turn: Turn, text: str, meaning: Meaning) -> bool:
-    """A provider's name in "how much is on the Lidl card" stands for the SIM that is with it."""
-    if meaning.intent == Intent.BALANCE:
-        return False
-    brand = brand_key(find_brand(text) or "")
-    held = (sim for sim in turn.household.sims if sim.account.held)
-    with_it = [sim for sim in held if brand_key(sim.account.plan.product.provider) == brand]
-    if not brand or not with_it:
-        return False
-    owners = map(word_for, with_it) if len(turn.household.sims) > 1 else [None]
-    each = [Guess((Meaning(Intent.BALANCE, whose=owner),), True, text) for owner in owners]
-    requests.carry_out(turn, each)
-    return True
-
-
-@feature.text(pace.asks_if_calls_work)
+@feature.text(pace.asks_if_calls_work, needs=Needs.BALANCE)
 def _can_still_call(turn: Turn, _text: str, _: Meaning) -> bool:
-    if not _has_balance(turn):
-        return False
     account, money = turn.account, estimates.balance(turn.sim)
     left = money.left if money else account.balance
     waiting = [held for held in account.held if not held.in_force and not held.given_up]
@@ -91,10 +61,8 @@ def _can_still_call(turn: Turn, _text: str, _: Meaning) -> bool:
     return True
 
 
-@feature.text(lasting.asks_if_debit_went_through)
+@feature.text(lasting.asks_if_debit_went_through, needs=Needs.BALANCE)
 def _debit_went_through(turn: Turn, _text: str, _: Meaning) -> bool:
-    if not _has_balance(turn):
-        return False
     if takes := bool(turn.account.plan.cycle and turn.account.plan.product.fee):
         _is_paid(turn, "")
     return takes
@@ -113,28 +81,22 @@ def _is_paid(turn: Turn, _: str) -> None:
     )
 
 
-@feature.text(lasting.asks_for_minutes_in_reach)
+@feature.text(lasting.asks_for_minutes_in_reach, needs=Needs.BALANCE)
 def _minutes_in_reach(turn: Turn, _text: str, meaning: Meaning) -> bool:
-    if not _has_balance(turn):
-        return False
     call = replace(meaning.usage, kind=Kind.CALL)
     requests.act(turn, Meaning(Intent.COST, call, whose=meaning.whose, asks_balance=True))
     return True
 
 
-@feature.text(lasting.asks_how_to_check)
+@feature.text(lasting.asks_how_to_check, needs=Needs.PREPAID)
 def _how_to_check(turn: Turn, _text: str, _: Meaning) -> bool:
-    if not _is_prepaid(turn):
-        return False
     turn.say("reach.how_to_check", provider=turn.account.plan.product.provider)
     return True
 
 
-@feature.text(pace.asks_for_spare_minutes)
+@feature.text(pace.asks_for_spare_minutes, needs=Needs.BALANCE)
 def _spare_minutes(turn: Turn, _text: str, meaning: Meaning) -> bool:
     """How long one can call and still pay the next fee."""
-    if not _has_balance(turn):
-        return False
     account, money = turn.account, estimates.balance(turn.sim)
     if not (
         renewal := min(filter(renews_for_money, account.held), key=lambda h: h.end, default=None)

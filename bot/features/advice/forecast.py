@@ -34,10 +34,8 @@ def show_forecast(turn: Turn, arguments: str) -> None:
 @feature.intent(Intent.FORECAST)
 def _forecast_in_words(turn: Turn, meaning: Meaning) -> None:
     account = turn.account
-    if meaning.asks_balance and meaning.amount and account.prepaid and account.balance_known:
-        failed_debit.stop_if_in_doubt(turn)
-        estimate = estimates.balance(turn.sim)
-        now = estimate.left if estimate and estimate.unlogged else account.balance
+    now = estimates.balance_after(turn.sim, 0)
+    if meaning.asks_balance and meaning.amount and now is not None:
         values = {"amount": meaning.amount, "after": now + meaning.amount}
         buttons = [turn.button("words.how_long", "forecast")]
         return turn.say("forecast.after_topup", buttons, guessed=now != account.balance, **values)

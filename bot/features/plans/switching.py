@@ -274,7 +274,8 @@ def _warn_before_switch(turn: Turn) -> int | None:
         return None
     if (time := add_days(planned.day, -RENEWAL_WARNING_DAYS) + 10 * HOUR) > turn.now:
         return time
-    lacks = outlook.missing_for_switch(turn.sim)
+    debit = outlook.until_debit(turn.sim, ())
+    lacks = max(0, debit.missing) if debit else 0
     if lacks and turn.is_news(f"short for switch {planned.day}", NoticeGroup.SHORT):
         plan, buttons = (
             turn.account.catalog.get(planned.plan),

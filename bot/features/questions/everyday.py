@@ -21,8 +21,9 @@ _DATA_LEFT = Meaning(Intent.LEFT, Usage(Kind.DATA))
 def _said(turn: Turn, text: str, meaning: Meaning) -> bool:
     account = turn.sim.account
     said, question = everyday.read(text), turn.dialogue.question
+    gap = account.money_gauge.last_gap
     if not said and meaning.intent == Intent.WHY_DEBITED and meaning.amount:
-        said = Said.WHY_LESS if meaning.amount == _gap(turn) else None
+        said = Said.WHY_LESS if meaning.amount == round_half_up(gap, CENT) else None
     answers = [_of_data, _of_credit, _of_standing_top_up] if account.prepaid else [_of_data]
     takes = any(answer(turn, said, text) for answer in answers)
     if takes and turn.dialogue.question is question:
@@ -52,12 +53,6 @@ def _of_data(turn: Turn, said: Said | None, text: str) -> bool:
     return True
 
 
-def _gap(turn: Turn) -> int:
-    """What went without an entry between the last two readings."""
-    stretches = turn.account.money_gauge.stretches
-    return round_half_up(stretches[-1].used - stretches[-1].logged, CENT) if stretches else 0
-
-
 def _of_credit(turn: Turn, said: Said | None, text: str) -> bool:
     account = turn.account
     last = requests.last_meaning(turn) if said else None
@@ -78,9 +73,9 @@ def _of_credit(turn: Turn, said: Said | None, text: str) -> bool:
             _debit_failed(turn, text)
         case Said.CAN_BE_CALLED:
             turn.say("everyday.can_be_called")
-        case Said.WHY_LESS if (gap := _gap(turn)) > 0 and (is_of_balance or not last):
+        case Said.WHY_LESS if account.money_gauge.last_gap >= CENT and (is_of_balance or not last):
             once = turn.button("credit.one_off", "credit.one_off", once=True)
-            turn.say("everyday.gap", [once], gap=gap, gauge=account.money_gauge)
+            turn.say("everyday.gap", [once], gauge=account.money_gauge)
         case Said.DOUBTS if money and money.unlogged and is_of_balance:
             start = len(turn.replies)
             turn.hand_over("estimates.ask")

@@ -114,11 +114,3 @@ def outlook(sim: Sim, until: int, planned: int = 0) -> Outlook:
     is_automatic, lacks = bool(auto_topup_product(account)), debit_lacks(sim, ends, use, planned)
     times = account.now, deadline(sim, ends or account.now)
     return Outlook(found, planned, ends, usage, log, is_automatic, estimate, lacks, ahead, *times)
-
-
-def missing_for_switch(sim: Sim) -> int:
-    """What the balance will lack for the first fee of a planned change with the same provider."""
-    account, ahead = sim.account, ahead_of(sim)
-    if not (ahead.plan and account.can_run_short) or ahead.is_move or auto_topup_product(account):
-        return 0
-    return look_ahead(sim, ahead.starts).top_up

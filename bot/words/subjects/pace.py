@@ -108,12 +108,6 @@ _SHOWS = any_of(
 )
 _PROVIDERS_WORDS = any_of(r"ihr\w*|dein\w*|your|you|beträgt|nicht|not|ab|zieh\w*|minus|mehr|more")
 _OWN_WORDS_MAX = 10
-_WHAT_IS_ON = pattern(
-    r"\b(?:wie ?viel|was)(?: guthaben| geld)? (?:ist|hat|habe? ich|haben wir)(?: \w+){0,2} "
-    r"(?:auf (?:de[mr]|meine[mr]) .*(?:karte|sim|handy)|.*\bdrauf)\b"
-    r"|\b(?:how much(?: credit| money)?(?: is|s)|whats|what is)(?: left| still)? on (?:the|my) "
-    r".*(?:card|sim|phone|one)\b"
-)
 
 
 def _plain(text: str) -> str:
@@ -244,10 +238,6 @@ def monthly_sum_in_doubt(text: str) -> int | None:
     sums = list(quantities.AMOUNT.finditer(said))
     is_other = _UNTIL.search(said) or _DATA.search(said) or len(sums) != 1
     return None if is_other or not _ENOUGH_A_MONTH.search(said) else quantities.amount_of(sums[0])
-
-
-def asks_what_is_on_a_card(text: str) -> bool:
-    return bool(_WHAT_IS_ON.search(fold(text))) and not names_data(text)
 
 
 def tells_balance_plainly(text: str) -> bool:

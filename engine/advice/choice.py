@@ -80,6 +80,7 @@ class Choice:
     # The same without the stand-in, for an answer that names the gaps instead.
     known_per_30_days: int
     known_per_year: int
+    usage_per_year: int
     by_kind: dict[CostKind, int]  # per 30 days
     shortage: Shortage
     gaps: tuple[Gap, ...]

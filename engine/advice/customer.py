@@ -40,8 +40,9 @@ def has_term(plan: Product) -> bool:
 
 def assumed_setup(catalog: Catalog, plan: Product) -> int:
     """What is counted for a set-up fee that the market table does not know; else 0."""
-    offer = catalog.market.offers.get(plan.id)
-    return catalog.market.setup_of(offer) if offer and offer.setup is None else 0
+    offer = catalog.offer_of(plan.id)
+    is_open = offer and offer.market_id and offer.setup is None
+    return catalog.market.setup_of(offer) if offer and is_open else 0
 
 
 def instalment(catalog: Catalog, product: Product) -> int:

@@ -130,6 +130,7 @@ class Comparison:
             per_year=round_half_up(sum(costs.values()) * _MONTHS_A_YEAR),
             known_per_30_days=round_half_up(known),
             known_per_year=round_half_up(known * _MONTHS_A_YEAR),
+            usage_per_year=round_half_up(usage_per_year),
             by_kind={kind: round_half_up(cost) for kind in CostKind if (cost := costs.get(kind))},
             shortage=Shortage(*(max(1, log.per_30_days(kb)) if kb else 0 for kb in short_kb)),
             gaps=_gaps(average),

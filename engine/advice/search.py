@@ -8,7 +8,7 @@ from functools import cache
 from typing import NamedTuple
 
 from engine.account import debits
-from engine.account.fold import advance
+from engine.account.fold import advance, step
 from engine.account.replay import open_account
 from engine.account.state import CLOSING_POSTINGS, USAGE_POSTINGS, Account, PostingKind
 from engine.account.subscription import Standing
@@ -33,6 +33,7 @@ from engine.times import DAY, YEAR, Span
 
 Options = tuple[Product, ...]
 _YEAR_DAYS, _QUARTER_DAYS = 12 * MONTH_DAYS, 3 * MONTH_DAYS
+_BILLS_SHARE = Fraction(_YEAR_DAYS * DAY, YEAR)
 
 
 @dataclass(frozen=True)
@@ -188,14 +189,19 @@ class Search:
             tallies = {group: replace(tally) for group, tally in trial.tallies.items()}
             real = Average({}, tallies, billed_add_ons=trial.add_ons)
         trial.run()
+        by_month = workload.log.by_month and periods.cycle.unit == "months"
+        used_up = account.copy() if by_month else None
         _close(account, log.end)
         share = Fraction(workload.log.seconds, log.seconds)
         closing = sum(p.cost for p in account.postings if closes and p.kind in CLOSING_POSTINGS)
         usual = {group: tally.scaled(scales[group]) for group, tally in trial.tallies.items()}
-        if workload.log.by_month and periods.cycle.unit == "months" and trial.add_ons:
-            # A pack that each billing month needs is bought twelve times a year, not 365 / 30.
-            for group in (group for group in usual if group.family == Family.DATA):
-                usual[group].cost *= Fraction(_YEAR_DAYS * DAY, YEAR)
+        for group, tally in usual.items() if used_up else ():
+            # What a billing month brings or needs comes twelve times a year, not 365 / 30.
+            if group.family == Family.DATA:
+                tally.cost *= _BILLS_SHARE if trial.add_ons else 1
+            elif used_up and tally.cost and used_up.route(group.sample).steps[0].rule.allowance:
+                in_full = sum(step(used_up, each).cost or 0 for each in group.records)
+                tally.cost += max(0, in_full - tally.cost) * (1 - _BILLS_SHARE)
         return replace(
             real,
             tallies=usual,

@@ -5,13 +5,16 @@ from typing import NamedTuple
 from bot.chat.dialogue import Memory
 from bot.chat.turn import Turn
 from bot.services.advice import estimates
+from bot.services.advice.ahead import ahead_of
 from bot.services.ledger.kept import Kept
 from bot.services.ledger.replaying import account_before
+from bot.services.ledger.sim import Sim
 from bot.services.tariffs.brands import named_brand, names_another_brand
 from bot.store.facts import Fact
 from bot.words.own.contracts import names_old_contract
 from engine.account.contract import Contract, cancelled_contract, contract_of, payments
 from engine.account.fold import advance
+from engine.account.plans import rebind
 from engine.account.state import Account
 from engine.account.switching import keeps_contract, same_provider
 from engine.advice.forecast import rehearsal
@@ -43,6 +46,12 @@ class Left(NamedTuple):
     change: Change
     account: Account
     contract: Contract
+
+
+class Switch(NamedTuple):
+    before: Account
+    new: Product
+    starts: int
 
 
 def entered_at(turn: Turn) -> int:
@@ -94,18 +103,30 @@ def end_of_contract(turn: Turn, before: Account, new: Product, time: int) -> lis
     return [*records, Record(end, Kind.CANCEL, item=old.product.id, since=end)]
 
 
-def last_change(turn: Turn) -> Change | None:
-    for fact in turn.sim.facts.latest(_FACTS_MAX):
+def last_change(sim: Sim) -> Change | None:
+    for fact in sim.facts.latest(_FACTS_MAX):
         if fact.record.kind == Kind.PLAN and not fact.imported:
-            facts = turn.sim.facts.of_entry(fact.entry, 10)
-            before = account_before(turn.sim, facts[0])
+            facts = sim.facts.of_entry(fact.entry, 10)
+            before = account_before(sim, facts[0])
             if not before.holding(fact.record.item):
                 return Change(facts, fact.record.time, before) if before.held else None
     return None
 
 
+def the_switch(sim: Sim) -> Switch | None:
+    """The one that is noted, or else the last one. The account before it knows both plans."""
+    if (ahead := ahead_of(sim)).plan:
+        return Switch(sim.account, ahead.plan, ahead.starts)
+    change, catalog = last_change(sim), sim.account.catalog
+    if not (change and catalog.find(change.before.plan.product.id)):
+        return None
+    before = change.before.copy()
+    rebind(before, catalog)
+    return Switch(before, sim.account.plan.product, change.time)
+
+
 def left_contract(turn: Turn) -> Left | None:
-    change = last_change(turn)
+    change = last_change(turn.sim)
     if not change or keeps_contract(change.before.plan.product, turn.account.plan.product):
         return None
     old = rehearsal(change.before)

@@ -126,7 +126,7 @@ def _how_to_top_up(turn: Turn, _text: str, _: Meaning) -> bool:
 def _payout(turn: Turn, text: str, _: Meaning) -> bool:
     if not credit.asks_for_payout(text, has_left_one=True):
         return False
-    change = leaving.last_change(turn)
+    change = leaving.last_change(turn.sim)
     left = leaving.credit_left(turn, change.before) if change else 0
     if not credit.asks_for_payout(text, has_left_one=bool(left)):
         return False

@@ -6,6 +6,7 @@ from bot.chat import requests
 from bot.chat.dialogue import Question
 from bot.chat.feature import Feature, HelpPage, Needs
 from bot.chat.steps import drafts, leaving
+from bot.chat.steps.advising import answers
 from bot.chat.steps.advising.named_plans import (
     has_only_their_figures,
     last_shown,
@@ -16,7 +17,6 @@ from bot.chat.steps.drafts import Draft, Purpose
 from bot.chat.steps.own_products import card_of
 from bot.chat.turn import Turn
 from bot.services.advice.ahead import ahead_of
-from bot.services.advice.saved import saved_by
 from bot.services.tariffs.brands import named_brand, names_another_brand
 from bot.services.tariffs.statements import read_statement
 from bot.words import Intent, Meaning
@@ -25,9 +25,7 @@ from bot.words.subjects.days import Event, read_dated
 from bot.words.values.periods import day_until
 from bot.words.values.text import fold, split
 from engine.account.contract import contract_of
-from engine.account.switching import keeps_contract
 from engine.offers.offer import Offer, brand_key
-from engine.times import add_days, local, midnight
 
 feature = Feature("choosing", HelpPage.ACCOUNT, leads=True)
 _WORDS_OF_A_CHANGE = 9
@@ -117,30 +115,15 @@ def _takes_a_plan(turn: Turn, text: str, _: Meaning) -> bool:
 @feature.text(weighing.asks_what_switch_saves, needs=Needs.PLAN)
 def _asked_for_saving(turn: Turn, text: str, _: Meaning) -> bool:
     """Of the switch that is noted or was made, unless it is about a third provider."""
-    account, ahead = turn.account, ahead_of(turn.sim)
-    if ahead.plan:
-        before, new, starts = account, ahead.plan, ahead.starts
-    elif change := leaving.last_change(turn):
-        before, new, starts = change.before, account.plan.product, change.time
-    else:
+    if not (switch := leaving.the_switch(turn.sim)):
         return False
-    named = named_brand(text, account.catalog.market)
+    named = named_brand(text, turn.account.catalog.market)
     shown = [] if contracts.names_old_contract(text) else last_shown(turn, is_fresh=True)
     meant = [named.brand] if named else [plan.provider for plan in shown[:1]]
-    if {*map(brand_key, meant)} - {
-        brand_key(before.plan.product.provider),
-        brand_key(new.provider),
-    }:
+    brands = {brand_key(plan.provider) for plan in (switch.before.plan.product, switch.new)}
+    if not brands.issuperset(map(brand_key, meant)):
         return False
-    last_day = day_until(fold(text), turn.now)
-    until = add_days(midnight(local(last_day).date()), 1) if last_day else turn.now
-    turn.say(
-        "next_plan.saved",
-        [turn.button("contract.compare", "advise")],
-        saved=saved_by(before, new, account.catalog, starts, until),
-        last_day=last_day,
-        starts=starts,
-    )
+    answers.show_saving(turn, day_until(fold(text), turn.now))
     return True
 
 
@@ -175,17 +158,4 @@ def _has_no_set_up_fee(turn: Turn, text: str, _: Meaning) -> bool:
         drafts.show(turn, Draft(Purpose.OFFER, (row, Offer(setup=0)), starts=starts))
     else:
         drafts.show(turn, Draft(Purpose.AMENDMENT, (Offer(setup=0),), plan.id))
-    return True
-
-
-@feature.text(weighing.asks_how_to_switch, needs=Needs.PLAN)
-def _how_to_switch_to(turn: Turn, text: str, _: Meaning) -> bool:
-    if not (plan := plan_named(turn, text)):
-        return False
-    account = turn.account
-    turn.hand_over("plan.show", plan.id)
-    if not keeps_contract(account.plan.product, plan):
-        contract = contract_of(account)
-        dated = contract if contract and contract.is_dated else None
-        turn.say("notice.steps", contract=dated, account=account)
     return True

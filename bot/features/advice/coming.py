@@ -15,6 +15,7 @@ from bot.words import Intent, Meaning
 from bot.words.meaning import Period
 from bot.words.own.coming import Reach, asks_if_enough_for_fee, read_coming
 from bot.words.subjects.pace import names_data, names_money
+from engine.account.state import Account, Posting
 from engine.account.warnings import auto_topup_product
 from engine.advice import customer
 from engine.advice.ahead import Ahead
@@ -63,10 +64,8 @@ def _after_the_change(turn: Turn, _: str) -> None:
     """It says nothing if no change lies ahead."""
     if (ahead := ahead_of(turn.sim)).first == NEVER:
         return
-    plan, instalment = (
-        ahead.plan,
-        customer.instalment(turn.account.catalog, turn.account.plan.product),
-    )
+    plan = ahead.plan
+    instalment = customer.instalment(turn.account.catalog, turn.account.plan.product)
     together, paid_off = None, PHONE_PAID_OFF.get(turn.sim)
     if plan and plan.fee and plan.cycle:
         share = Fraction(Span(1, "months").mean_seconds, plan.cycle.mean_seconds)
@@ -92,6 +91,8 @@ def _in_month(turn: Turn, start: int) -> None:
             left.account, NO_USE, end - 1, ahead=Ahead(max(left.contract.ends, turn.now))
         )
         fees += [fee for fee in old.fees if fee.time >= start]
+    earlier = [fee for fee in fees if _corrects_earlier_bill(account, ahead, fee, start)]
+    fees = [fee for fee in fees if fee not in earlier]
     total = so_far + usage + sum(fee.cost for fee in fees)
     paid_off = PHONE_PAID_OFF.get(turn.sim)
     runs_on = ahead.ends <= start and not (paid_off and midnight(paid_off) < start)
@@ -104,6 +105,7 @@ def _in_month(turn: Turn, start: int) -> None:
         start=start,
         so_far=so_far,
         fees=fees,
+        earlier=earlier,
         usage=usage,
         total=total,
         has_gaps=whole.has_gaps,
@@ -113,6 +115,13 @@ def _in_month(turn: Turn, start: int) -> None:
         ahead=ahead if ahead.first < end else None,
         account=account,
     )
+
+
+def _corrects_earlier_bill(account: Account, ahead: Ahead, fee: Posting, month: int) -> bool:
+    held = account.plan.copy()
+    held.anchor_at(held.anchor, fee.time)
+    is_change = fee.time == ahead.starts and not (ahead.is_move or account.prepaid)
+    return is_change and fee.share != 1 and held.start < month
 
 
 @feature.text(asks_if_enough_for_fee, needs=Needs.PLAN)

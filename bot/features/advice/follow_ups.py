@@ -116,13 +116,6 @@ def _tell_of_savings(turn: Turn) -> int | None:
     return None
 
 
-@feature.text(phrases.asks_for_saving_without_phone, needs=Needs.PLAN)
-def _saving_without_phone(turn: Turn, _text: str, _: Meaning) -> bool:
-    """Advice leaves a phone's instalment out, so its saving is the answer."""
-    turn.act_on(Meaning(Intent.ADVISE))
-    return True
-
-
 @feature.text(phrases.points_at_an_offer)
 def _offer_abroad(turn: Turn, _text: str, meaning: Meaning) -> bool:
     """A trip is priced on the present plan, which would read as a yes for the offer."""

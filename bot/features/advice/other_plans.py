@@ -17,16 +17,17 @@ from bot.chat.steps.advising.named_plans import (
     that_one,
 )
 from bot.chat.steps.drafts import Draft, Purpose
-from bot.chat.steps.own_products import own_file, text_after
+from bot.chat.steps.own_products import card_of, own_file, text_after
 from bot.chat.steps.usage import read_cost_question
-from bot.chat.turn import Turn
+from bot.chat.turn import Turn, Unclear
 from bot.services.advice import market, quotes, usual
 from bot.services.advice.ahead import ahead_of
 from bot.services.tariffs.brands import named_brand, names_another_brand, offers_named
 from bot.services.tariffs.statements import read_statement, without_filler
 from bot.words import Intent, Meaning, read_profile
+from bot.words.messages.lexicon import GRAMMAR
 from bot.words.own import weighing
-from bot.words.own.leaving import asks_when_new_sim
+from bot.words.own.leaving import read_leaving
 from bot.words.subjects.days import read_dated
 from bot.words.values.text import split
 from engine.account.replay import open_account
@@ -68,7 +69,7 @@ def _offer_in_words(turn: Turn, text: str, meaning: Meaning) -> bool:
 @feature.text(needs=Needs.PLAN)
 def _weighed(turn: Turn, text: str, meaning: Meaning) -> bool:
     """It is held against the user's own or the other one named, and not ranked with the market."""
-    weighs = weighing.weighs(text) and not asks_when_new_sim(text)
+    weighs = weighing.weighs(text) and not read_leaving(text)
     if meaning.choices[1:]:
         return False
     pair = _pair(turn, text) if weighs or weighing.sets_against(text) else None
@@ -92,8 +93,17 @@ def _weighed(turn: Turn, text: str, meaning: Meaning) -> bool:
 
 
 @feature.answer(WHICH)
-def _picked(turn: Turn, plan: str, text: str) -> None:
-    speak_of(turn, plan)
+def _picked(turn: Turn, answer: str, text: str) -> None:
+    """A typed answer counts if it has words or figures of one plan's card alone."""
+    keys = filter(None, turn.dialogue.question.choices) if turn.dialogue.question else ()
+    cards = {
+        key: {*split(card_of(turn, key, "figures"))} for key in keys if turn.account.offered(key)
+    }
+    shared = set.intersection(*cards.values()) if cards else set()
+    fitting = [key for key, words in cards.items() if (words - shared) & {*split(answer)} - GRAMMAR]
+    if not turn.account.offered(answer) and len(fitting) != 1:
+        raise Unclear
+    speak_of(turn, answer if turn.account.offered(answer) else fitting[0])
     turn.text = text
     free_text.respond(turn, text)
 

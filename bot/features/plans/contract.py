@@ -2,7 +2,6 @@
 
 from datetime import date
 
-from bot.chat import requests
 from bot.chat.buttons import Button, Choice
 from bot.chat.dialogue import Question
 from bot.chat.feature import Feature, HelpPage, Needs
@@ -90,13 +89,6 @@ def _wants_no_renewal(turn: Turn, _text: str, meaning: Meaning) -> bool:
         buttons = [turn.button("contract.compare", "advise")]
         turn.say("contract.no_renewal", buttons, held=account.plan)
     return True
-
-
-@feature.text(phrases.asks_when_free, needs=Needs.PLAN)
-def _asks_when_free(turn: Turn, text: str, meaning: Meaning) -> bool:
-    if takes := meaning.intent != Intent.CONTRACT or not requests.read(turn, text)[0].sure:
-        show_contract(turn, "")
-    return takes
 
 
 @feature.command("contract.start")

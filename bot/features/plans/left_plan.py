@@ -5,13 +5,13 @@ from bot.chat.steps import leaving
 from bot.chat.steps.own_products import own_file, text_after
 from bot.chat.turn import Turn
 from bot.services.ledger.notices import NoticeGroup
-from bot.words import Intent, Meaning
+from bot.services.tariffs.brands import names_another_brand
+from bot.words import Intent, Meaning, Topic
 from bot.words.own import contracts
-from bot.words.own.weighing import asks_what_switch_saves
 from bot.words.subjects import phrases
 from bot.words.values.periods import ending_day
 from bot.words.values.text import fold
-from engine.account.contract import payments
+from engine.account.contract import contract_of, payments
 from engine.records import Kind, Record
 from engine.tariffs.own_file import Edit
 from engine.times import local
@@ -21,7 +21,7 @@ feature = Feature("left_plan", HelpPage.ACCOUNT, leads=True)
 
 @feature.text(phrases.disputes_fee, needs=Needs.PLAN)
 def _disputed_fee(turn: Turn, _text: str, meaning: Meaning) -> bool:
-    change = leaving.last_change(turn)
+    change = leaving.last_change(turn.sim)
     fee = (
         leaving.fee_of_the_day(change.before, turn.account.plan.product, change.time)
         if change
@@ -36,7 +36,7 @@ def _disputed_fee(turn: Turn, _text: str, meaning: Meaning) -> bool:
 @feature.command("plan.fee_back")
 def _take_fee_back(turn: Turn, _: str) -> None:
     """The change becomes a correction of the period that began on its day."""
-    change, plan = leaving.last_change(turn), turn.account.plan.product
+    change, plan = leaving.last_change(turn.sim), turn.account.plan.product
     if not change or not (fee := leaving.fee_of_the_day(change.before, plan, change.time)):
         raise turn.stop("general.question_outdated")
     old, new = change.before.plan.product, own_file(turn.account).products[plan.id]
@@ -56,21 +56,22 @@ def _take_fee_back(turn: Turn, _: str) -> None:
 def _about_old_contract(turn: Turn, text: str, meaning: Meaning) -> bool:
     """What is said of the old provider's contract must not be taken for the present one."""
     is_notice = meaning.intent == Intent.CONTRACT_CANCELLED or contracts.has_given_notice(text)
-    is_asked = meaning.intent == Intent.CONTRACT or contracts.asks_what_is_owed(text)
-    is_asked = is_asked or contracts.asks_when_it_ends(text)
-    if not (is_notice or is_asked) or asks_what_switch_saves(text):
+    is_asked = meaning.intent == Intent.CONTRACT or contracts.asks_what_is_left_of_it(text)
+    is_final = contracts.asks_for_final_bill(
+        text, is_ending=names_another_brand(text, turn.account)
+    )
+    if not (is_notice or is_asked or is_final) or meaning.topic == Topic.DEVICE:
         return False
-    left = leaving.left_contract_in(turn, text)
-    if not left or contracts.asks_for_final_bill(text, is_ending=True):
+    is_only_one = is_final and not contract_of(turn.account)
+    left = leaving.left_contract(turn) if is_only_one else leaving.left_contract_in(turn, text)
+    if not left:
         return False
     change, old, contract = left
     end = ending_day(fold(text), turn.now)
     if is_notice and (end or not contract.is_cancelled):
         last_day = local(end).date() if end else contract.last_day
-        contract, item = (
-            contract._replace(last_day=last_day, is_cancelled=True),
-            old.plan.product.id,
-        )
+        contract = contract._replace(last_day=last_day, is_cancelled=True)
+        item = old.plan.product.id
         turn.enter(Record(change.time - 1, Kind.CONTRACT_END, item=item, since=contract.ends))
     turn.say(
         "left_plan.contract",

@@ -1,9 +1,8 @@
-"""Sentences around giving notice: the letter is sent, the end was another, the price has risen."""
+"""Sentences around giving notice: it is given, the end was another, the price has risen."""
 
 import re
 from dataclasses import replace
 
-from bot.chat.dialogue import Question
 from bot.chat.feature import Feature, HelpPage, Needs
 from bot.chat.steps import drafts
 from bot.chat.steps.drafts import Draft, Purpose
@@ -15,16 +14,15 @@ from bot.services.tariffs.brands import names_another_brand
 from bot.services.tariffs.statements import read_statement
 from bot.words import Intent, Meaning, read_time
 from bot.words.own import contracts
-from bot.words.own.leaving import Leaving, asks_when_new_sim, read_leaving
+from bot.words.own.leaving import Leaving, read_leaving
 from bot.words.own.rises import dated_by_renewal
 from bot.words.own.sums import asks_if_fee_counts
 from bot.words.subjects.reminders import asks_for_reminder
 from engine.account.contract import cancelled_contract, contract_of
 from engine.account.deadlines import price_rise
-from engine.times import NEVER, local, midnight, month_start
+from engine.times import NEVER, local, month_start
 
 feature = Feature("notice", HelpPage.ACCOUNT, leads=True)
-_WAS_NOTICE = Question[None]("notice.sent", yes="cancelled")
 _FRESH_SECONDS = 10 * 60
 
 
@@ -60,23 +58,6 @@ def _other_end(turn: Turn, text: str, _: Meaning) -> bool:
         return False
     turn.act_on(Meaning(Intent.CONTRACT_CANCELLED, text=f"zum {local(end):%d.%m.%Y}"))
     return True
-
-
-@feature.text(contracts.has_sent_letter, needs=Needs.PLAN)
-def _sent_the_letter(turn: Turn, text: str, meaning: Meaning) -> bool:
-    account = turn.sim.account
-    if not contract_of(account):
-        return False
-    if meaning.intent == Intent.CONTRACT_CANCELLED or contracts.has_given_notice(text):
-        return False
-    question = turn.texts.render("notice.was_it_notice", plan=account.plan.product)
-    turn.ask(_WAS_NOTICE, None, question, [turn.choice("contract.cancelled")], typed=False)
-    return True
-
-
-@feature.answer(_WAS_NOTICE)
-def _was_notice(turn: Turn, _: str, __: None) -> None:
-    turn.hand_over("contract.cancelled")
 
 
 @feature.text(needs=Needs.PLAN)
@@ -140,20 +121,6 @@ def _propose_rise(turn: Turn, text: str) -> bool:
         return False
     rise = replace(said, doubts=(), provider=None, name=None)
     drafts.show(turn, Draft(Purpose.AMENDMENT, (rise,), plan))
-    return True
-
-
-@feature.text(asks_when_new_sim, needs=Needs.PLAN)
-def _when_new_sim(turn: Turn, _text: str, _: Meaning) -> bool:
-    account = turn.sim.account
-    if not (contract := contract_of(account)):
-        return False
-    turn.say(
-        "notice.new_sim",
-        [turn.button("contract.compare", "advise")],
-        time=contract.ends,
-        notice_by=None if contract.is_cancelled else midnight(contract.notice_by),
-    )
     return True
 
 

@@ -11,6 +11,7 @@ from bot.chat.steps import drafts, first_request, joining, saving
 from bot.chat.steps.advising.named_plans import one_of
 from bot.chat.steps.drafts import Draft, Purpose
 from bot.chat.steps.joining import Joining
+from bot.chat.steps.own_products import own_plan_id
 from bot.chat.steps.products import (
     brand_buttons,
     find_products,
@@ -194,6 +195,7 @@ def _takes(turn: Turn, text: str, provider: str | None = None) -> bool:
     """Go on with the brand, plan or advert that a text gives. False if it gives none."""
     catalog = turn.sim.account.catalog
     named, offer = named_brand(text, catalog.market), read_statement(text, turn.now)
+    present = own_plan_id(turn.sim.account)
     if plan := plan_named(text, catalog):
         _take_plan(turn, plan.id)
     elif offer.fee is not None or offer.has_unit_price:
@@ -201,6 +203,8 @@ def _takes(turn: Turn, text: str, provider: str | None = None) -> bool:
         offer = replace(offer, name=name, provider=provider)
         draft = Draft(Purpose.RUNNING_PLAN, (offer,))
         (drafts.show if drafts.replaces_provider(turn, draft) else saving.submit)(turn, draft)
+    elif offer.kb and named and present and not names_another_brand(text, turn.account):
+        drafts.show(turn, Draft(Purpose.CORRECTION, (Offer(kb=offer.kb),), present))
     elif (
         named
         and not named.rows

@@ -4,7 +4,7 @@ from datetime import timedelta
 
 from bot.chat.dialogue import Memory
 from bot.chat.feature import Feature, HelpPage, Needs
-from bot.chat.steps import drafts, leaving
+from bot.chat.steps import drafts
 from bot.chat.steps.drafts import Draft, Purpose
 from bot.chat.steps.own_products import lacks_term, own_plan_id
 from bot.chat.turn import Turn
@@ -18,7 +18,6 @@ from bot.words import Intent, Meaning, Topic, read_month
 from bot.words.own import bills, contracts
 from engine.account.contract import Contract, contract_of, payments
 from engine.account.roaming import outside_eu
-from engine.account.state import Account
 from engine.money import round_half_up
 from engine.offers.offer import Offer
 from engine.records import HOME
@@ -77,12 +76,7 @@ def _explain(turn: Turn, more: int, country: str | None, amount: int | None) -> 
 def _asked_for_a_bill(turn: Turn, text: str, _: Meaning) -> bool:
     """The next bill, the final one, or all that are left."""
     account, contract = turn.account, contract_of(turn.account)
-    is_ending = bool(account.plan.cancelled) or names_another_brand(text, account)
-    if contracts.asks_for_final_bill(text, is_ending=is_ending):
-        left = leaving.left_contract_in(turn, text) if contract else leaving.left_contract(turn)
-        if left and left.account.plan.cycle:
-            _say(turn, "final", left.account, left.contract)
-            return True
+    if contracts.asks_for_final_bill(text, is_ending=bool(account.plan.cancelled)):
         asked = "final"
     elif contracts.asks_what_is_owed(text):
         asked = "owed"
@@ -97,7 +91,7 @@ def _asked_for_a_bill(turn: Turn, text: str, _: Meaning) -> bool:
     elif bill_beyond_entries(turn.sim):
         turn.act_on(Meaning(Intent.STATEMENT))
     else:
-        _say(turn, "final" if contract.ends <= turn.now else "next", account, contract)
+        _say(turn, "final" if contract.ends <= turn.now else "next", contract)
     return True
 
 
@@ -108,17 +102,17 @@ def _show_until_the_end(turn: Turn, asked: str) -> None:
     is_open = lacks_term(account) or (contract and contract.term_end and not contract.start_known)
     if not contract or is_extended(turn.sim) or (is_open and not contract.is_cancelled):
         return turn.hand_over("contract")
-    _say(turn, "final" if asked == "final" else "owed", account, contract)
+    _say(turn, "final" if asked == "final" else "owed", contract)
     if (PHONE_PAID_OFF.get(turn.sim) or contract.last_day) > contract.last_day:
         turn.act_on(Meaning(Intent.RULE, topic=Topic.DEVICE))
     return None
 
 
-def _say(turn: Turn, macro: str, account: Account, contract: Contract) -> None:
+def _say(turn: Turn, macro: str, contract: Contract) -> None:
     buttons = [turn.button("history.statement", "statement")] if macro == "next" else []
-    buttons += [turn.button("leaving.contract", "contract")] if account is turn.account else []
-    values = {"contract": contract, "due": payments(account, contract)}
-    turn.say(f"bills.{macro}", buttons, plan=account.plan.product, **values)
+    buttons.append(turn.button("leaving.contract", "contract"))
+    values = {"contract": contract, "due": payments(turn.account, contract)}
+    turn.say(f"bills.{macro}", buttons, plan=turn.account.plan.product, **values)
 
 
 @feature.text()
@@ -149,13 +143,5 @@ def _phone_runs_until(turn: Turn, text: str, _: Meaning) -> bool:
         held.anchor_at(held.anchor, midnight(day.replace(day=1)))
         day = local(held.end - 1).date()
     PHONE_PAID_OFF.set(turn.sim, day)
-    turn.act_on(Meaning(Intent.RULE, topic=Topic.DEVICE))
-    return True
-
-
-@feature.text(bills.asks_if_phone_is_owed)
-def _is_phone_owed(turn: Turn, _text: str, _: Meaning) -> bool:
-    if not _has_contract(turn):
-        return False
     turn.act_on(Meaning(Intent.RULE, topic=Topic.DEVICE))
     return True

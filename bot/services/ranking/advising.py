@@ -188,9 +188,9 @@ def _judged(account: Account, plans: list[Product], usage: Usual) -> Advice:
     )
 
 
-def compare(sim: Sim, scope: Scope) -> Compared | None:
+def compare(sim: Sim, scope: Scope, before: Account | None = None) -> Compared | None:
     """None if the offer is gone. With unknown usage the fees still compare."""
-    account = sim.account
+    account = before or sim.account
     offer = account.offered(scope.offer or "")
     if not offer or not offer.is_plan:
         return None

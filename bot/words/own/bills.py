@@ -22,10 +22,6 @@ _PHONE = r"\b(?:handy|smartphone|i?phone|gerät|handset|raten?|handyraten?|insta
 _ON_TOP = pattern(r"on top|\bextra\b|another|\bdazu\b|obendrauf|zusätzlich")
 _SUM = pattern(r"(?<![\d.,])(\d{1,3}(?:[.,]\d\d)?)(?![.,]?\d| ?(?:mon|gb|jahr|year))")
 _RUNS = pattern(rf"{_PHONE} (?:\w+ ){{0,2}}(?:runs?|läuft|laufen|geht|gehen) ([^.?!]*)")
-_STILL_OWED = pattern(
-    rf"(?:still|keep) (?:have to )?pay\w* (?:for|off) (?:the|my) {_PHONE}"
-    rf"|muss ich (?:das|mein) {_PHONE} (?:\w+ ){{0,2}}(?:weiter ?|ab|be)zahlen"
-)
 _FOR_MONTHS = pattern(r"\b(?:over|for|über|für) (\d\d) (?:months|monate)")
 
 
@@ -57,10 +53,6 @@ def instalment_on_top(text: str, fee: int) -> int | None:
     sums = [amount for figure in _SUM.findall(said) if (amount := money_of(figure)) != fee]
     is_other = pattern(r"\d ?(?:gb|mb|min|cent)|einmal|once|upfront").search(said)
     return sums[0] if len(sums) == 1 and not is_other else None
-
-
-def asks_if_phone_is_owed(text: str) -> bool:
-    return bool(_STILL_OWED.search(_plain(text)))
 
 
 def instalment_months(text: str) -> int | None:

@@ -85,6 +85,10 @@ _OWED = pattern(
     r"|\b(?:what|how much) do i still (?:have to |need to )?(?:pay|owe)(?: to)?(?: \w+)?"
     r"(?: in (?:all|total)| (?:until|till) (?:the end|(?:it|the contract) ends))?\W*$"
 )
+_LEFT_OF_IT = pattern(
+    r"\bwann endet\b|\bwhen does .* end\b|\b(?:noch|still)\b.*(?:zahl|rechnung|offen|pay|bill)"
+    r"|\bzahl.* noch\b|\bowe\b|schulde"
+)
 _OLD_CONTRACT = pattern(r"\b(?:alte[nr]?|old) (?:vertrag|anbieter|contract|provider)")
 _NO_SWITCH = pattern(
     r"doch nicht (?:mehr )?wechseln|wechs(?:le|el) doch nicht|not (?:switching|moving) after all"
@@ -108,10 +112,6 @@ _BARE_MONTH = pattern(
 _OTHER_DAY = pattern(
     r"^(?:(?:no|nope|nein|nee?|sorry|actually|quatsch|i meant?|ich meinte?|its|it is|it ends"
     r"|ends|erst|schon|es ist|er endet|endet|on|am|zum|the|der|den)\b\W*)+(\d.{0,20})$"
-)
-_LETTER_SENT = pattern(
-    rf"\b(?:brief|schreiben|einschreiben|e-?mail) (?:\w+ ){{0,4}}{_SENT}"
-    r"|\b(?:posted|sent|mailed) (?:off )?(?:the|my|that) (?:letter|e-?mail)"
 )
 _LEAVES = pattern(r"kündig|\braus|aussteigen|\bleave|cancel|get out|\bquit|terminate")
 _RISE = pattern(
@@ -232,8 +232,9 @@ def asks_what_is_owed(text: str) -> bool:
     return bool(_OWED.search(_plain(text)))
 
 
-def asks_when_it_ends(text: str) -> bool:
-    return bool(pattern(r"\bwann endet\b|\bwhen does .* end\b").search(_plain(text)))
+def asks_what_is_left_of_it(text: str) -> bool:
+    """Whether it asks for the end of a contract, or for what it still costs."""
+    return bool(_LEFT_OF_IT.search(_plain(text)))
 
 
 def names_today(text: str) -> bool:
@@ -280,11 +281,6 @@ def other_day(text: str) -> str | None:
     """The words for the day in "no, the 9th of April"."""
     found = _OTHER_DAY.search(_plain(text))
     return found[1] if found else None
-
-
-def has_sent_letter(text: str) -> bool:
-    said = _stated(text)
-    return bool(_LETTER_SENT.search(said)) and not cues.DENIED.search(said)
 
 
 def asks_to_leave_over_price(text: str, *, is_rising: bool = False) -> bool:

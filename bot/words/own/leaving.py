@@ -4,13 +4,6 @@ from enum import StrEnum, auto
 
 from bot.words.values.text import fold, pattern
 
-_NEW_SIM_WHEN = pattern(
-    r"^(?:und |and )?(?:(?:ab|bis) )?(?:wann (?:muss|soll\w*|brauche?) ich"
-    r"|(?:by )?when (?:do|should|must|will) i (?:need|order|get|have to))\b.*"
-    r"\b(?:neuen? (?:sim|karte|bestell|(?:vertrag|tarif) (?:bestell|abschlie))"
-    r"|new (?:sim|card|one)|bestellen|the \w+ (?:sim|card))"
-)
-
 
 class Leaving(StrEnum):
     """What is asked about leaving. Most are also the names of their answers."""
@@ -23,14 +16,22 @@ class Leaving(StrEnum):
     NOW = auto()
     MISSED = auto()
     SOON = auto()
+    NEW_SIM = auto()
 
 
 _ASKED = {
+    Leaving.NEW_SIM: pattern(
+        r"^(?:und |and )?(?:(?:ab|bis) )?(?:wann (?:muss|soll\w*|brauche?) ich"
+        r"|(?:by )?when (?:do|should|must|will) i (?:need|order|get|have to))\b.*"
+        r"\b(?:neuen? (?:sim|karte|bestell|(?:vertrag|tarif) (?:bestell|abschlie))"
+        r"|new (?:sim|card|one)|bestellen|the \w+ (?:sim|card))"
+    ),
     Leaving.STEPS: pattern(
         r"was muss ich (?:\w+ )?(?:tun|machen),? um (?:\w+ ){0,2}zu wechseln"
         r"|^wie (?:geht|läuft|funktioniert) (?:der|ein|das|so ein) wechseln?\b"
         r"|^how (?:do i switch(?: providers?)?|does (?:switching|the switch) work)\W*$"
         r"|what do i (?:have|need) to do to switch"
+        r"|how (?:do|can) i switch to\b|wie wechse?le? ich zu"
     ),
     Leaving.ADDRESS: pattern(
         r"^(?:und )?an welche adresse|wohin (?:\w+ ){1,4}(?:kündigung|brief)"
@@ -63,7 +64,3 @@ _ASKED = {
 def read_leaving(text: str) -> Leaving | None:
     said = fold(text)
     return next((matter for matter, words in _ASKED.items() if words.search(said)), None)
-
-
-def asks_when_new_sim(text: str) -> bool:
-    return bool(_NEW_SIM_WHEN.search(fold(text)))

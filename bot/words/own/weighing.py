@@ -107,7 +107,6 @@ _ASKS_PRICE = pattern(r"\b(?:was|wie ?viel) (?:kost|zahl)|wie teuer|how much|\bw
 _NO_SET_UP = pattern(
     r"\b(?:hat|has) (?:\w+ ){0,2}(?:keinen?|no) (?:anschluss\w+|(?:set-?up|activation) fee)\W*$"
 )
-_HOW_TO_SWITCH = pattern(r"how (?:do|can) i switch to\b|wie wechse?le? ich zu")
 _PRESENTS = any_of(r"vergleich\w*|compare|was ist mit|what about|die haben|they have|they do")
 
 
@@ -194,10 +193,6 @@ def speaks_of_refills(text: str) -> bool:
 
 def denies_set_up_fee(text: str) -> bool:
     return bool(_NO_SET_UP.search(_plain(text))) and "?" not in text
-
-
-def asks_how_to_switch(text: str) -> bool:
-    return bool(_HOW_TO_SWITCH.search(_plain(text)))
 
 
 def sets_against(text: str) -> bool:

@@ -74,19 +74,7 @@ _AT_HOME = pattern(
 _DOMESTIC = pattern(
     r"deutsch|inland|german|domestic|at home|zu ?hause|\b(?:sonst|otherwise|normal)"
 )
-_GET_OUT = pattern(
-    r"^(?:\w+,? )?(?:(?:when|how soon) (?:can|could|do) i (?:finally )?(?:get out|leave|quit)"
-    r"(?: of (?:it|this|there))?"
-    r"|(?:ab )?wann (?:komme?|kann) ich (?:da |endlich |frühestens )*raus)\W*$"
-    r"|\b(?:last|latest) (?:day|date) (?:that )?(?:i can|to) (?:cancel|give notice)\W*$"
-    r"|\bif i miss the (?:notice |cancellation )?deadline\W*$"
-    r"|\bwenn ich die (?:kündigungs)?frist verpasse\W*$"
-)
 _DATA_WORKS = pattern(r"\b(?:will|does) my (?:data|phone|plan) (?:still )?work (?:there|in)\b")
-_WHAT_I_SAVE = pattern(
-    r"\b(?:wie ?viel|was) spare? ich\b|\b(?:how much|what) (?:do|would|will) i (?:\w+ )?save\b"
-)
-_WITHOUT_PHONE = pattern(r"\b(?:ohne|without) (?:\w+ )?(?:handy|i?phone|gerät|rate|instal|device)")
 _SMS_ARRIVE = pattern(
     r"\b(?:(?:will|do|can) i (?:still )?(?:get|receive)|(?:bekomme?|kriege?|empfange?) ich|kommen)"
     r" (?:\w+ ){0,5}(?:(?:bank|tan|verification|noch|my|meine)[ -](?:sms|texts?)|otps?|tans?)\b"
@@ -99,14 +87,6 @@ _AN_OFFER = pattern(
 
 def asks_if_data_works(text: str) -> bool:
     return bool(_DATA_WORKS.search(fold(text)))
-
-
-def asks_when_free(text: str) -> bool:
-    return bool(_GET_OUT.search(fold(text)))
-
-
-def asks_for_saving_without_phone(text: str) -> bool:
-    return bool(_WHAT_I_SAVE.search(fold(text)) and _WITHOUT_PHONE.search(fold(text)))
 
 
 def names_her_or_him(text: str) -> bool:

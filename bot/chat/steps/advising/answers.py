@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass, field, replace
+from fractions import Fraction
 from typing import NamedTuple
 
 from bot.chat.buttons import Button, CommandButton
@@ -9,9 +10,10 @@ from bot.chat.dialogue import Memory, Question
 from bot.chat.render import charts
 from bot.chat.render.texts import texts_for
 from bot.chat.replies import Picture
+from bot.chat.steps import leaving
 from bot.chat.steps.advising.named_plans import speak_of
 from bot.chat.turn import Turn
-from bot.services.advice import market
+from bot.services.advice import market, saved
 from bot.services.advice.ahead import ahead_of
 from bot.services.advice.statement import Statement
 from bot.services.advice.usual import Source
@@ -22,9 +24,10 @@ from bot.services.ranking.scope import Scope, is_about_today, usage_for
 from bot.words import Profile, Wishes
 from engine.advice.usage.log import Family
 from engine.advice.usage.stated import CallsTo
-from engine.money import CENT
+from engine.money import CENT, round_half_up
 from engine.tariffs.model import Product
 from engine.tariffs.schema import OWN_PREFIX
+from engine.times import add_days, local, midnight
 
 # The advice on the screen. Its one choice is the switch to the winner.
 SHOWN = Question("advise.switch", Scope)
@@ -256,3 +259,31 @@ def _comparison(sim: Sim, scope: Scope) -> tuple[str, bool]:
         return texts.render("own_plans.gone"), False
     text = texts.render("advice.comparison", compared=found, account=sim.account)
     return text, not found.usage.knows(Family.CALLS, Family.DATA)
+
+
+def show_saving(turn: Turn, last_day: int | None) -> None:
+    """Of the switch that is noted, or else of the last one."""
+    text = turn.sim.compute_or_restart(_saving, last_day)
+    turn.show(text, [turn.button("contract.compare", "advise")])
+
+
+def _saving(sim: Sim, last_day: int | None) -> str:
+    texts, switch = texts_for(sim.person.language), leaving.the_switch(sim)
+    found = advising.compare(sim, Scope(offer=switch.new.id), switch.before) if switch else None
+    if not (switch and found and found.present):
+        return texts.render("own_plans.gone")
+    before, new, starts = switch
+    until = add_days(midnight(local(last_day).date()), 1) if last_day else sim.now
+    has_run = starts < until and found.saving is not None
+    return texts.render(
+        "next_plan.saved",
+        compared=found,
+        per_month=round_half_up(Fraction(found.saving or 0, 12), CENT),
+        in_all=saved.saved_until(before, found.present, found.offer, starts, until)
+        if has_run
+        else None,
+        overlap=saved.overlap(before, new, starts),
+        last_day=last_day,
+        starts=starts,
+        catalog=before.catalog,
+    )

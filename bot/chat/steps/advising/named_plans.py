@@ -55,10 +55,12 @@ def one_of(turn: Turn, plans: list[Product]) -> Product | None:
     """If it has to ask, the turn ends."""
     recent = ([p for p in plans if p in shown] for shown in _shown(turn, is_fresh=True))
     plans = next(filter(None, recent), plans)
+    # An offer that was typed again takes the place of the first.
+    plans = list({(turn.name(plan), plan.fee and plan.fee.amount): plan for plan in plans}.values())
     if len(plans) < 2:
         return next(iter(plans), None)
     choices = [Choice(turn.texts.plain("other_plans.label", plan=p), p.id) for p in plans]
-    turn.ask(WHICH, turn.text, turn.texts.render("other_plans.which"), choices, typed=False)
+    turn.ask(WHICH, turn.text, turn.texts.render("other_plans.which"), choices)
     raise Done
 
 

@@ -59,7 +59,7 @@ def _about_the_next(turn: Turn, text: str, meaning: Meaning) -> bool:
     plan = None if any(word[0].isdigit() for word in split(rest)) else plan_named(turn, rest)
     if not (plan or (day and weighing.moves_switch(text))) or meaning.intent == Intent.TRIP:
         return False
-    if plan == planned and not day:
+    if plan == planned and day in (None, ahead.starts):
         return False
     plan, day = plan or planned, day or ahead.starts
     if weighing.chooses(text) and day > turn.now:
@@ -85,10 +85,11 @@ def _takes_a_plan(turn: Turn, text: str, _: Meaning) -> bool:
     plain = contracts.with_end_as_day(text, contract.ends) if contract else ""
     dated = read_dated(plain or text, turn.now)
     is_later = not dated and weighing.switches_later(first)
-    if dated and plain:
-        is_taken = dated.event in (Event.SWITCH, Event.START) and not contracts.has_cancelled(text)
-    elif dated:
-        is_taken = weighing.takes_that_one(text)
+    if dated:
+        is_moving = plain and dated.event in (Event.SWITCH, Event.START)
+        is_taken = (is_moving or weighing.takes_that_one(text)) and not contracts.has_cancelled(
+            text
+        )
     else:
         is_taken = is_later or contracts.has_ordered(text) or contracts.takes_offer(text)
     if not is_taken or (dated and dated.time <= turn.now):

@@ -121,7 +121,7 @@ _RISE = pattern(
 )
 _FOR_THAT = any_of(r"deshalb|deswegen|because of (?:that|it|this)|for that")
 _AT_THE_END = pattern(
-    r"(?:when|once|after) (?:my|the) (?:\w+ )?contract (?:ends|is over|is up|runs out)"
+    r"(?:when|once|after) (?:(?:my|the) (?:\w+ )?contract|it) (?:ends|is over|is up|runs out)"
     r"|(?:wenn|sobald) (?:mein|der) (?:\w+ )?vertrag (?:endet|ausläuft|zu ende ist)"
     r"|(?:zum|nach|ab) (?:dem )?vertragsende"
 )

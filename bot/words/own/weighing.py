@@ -170,7 +170,7 @@ def chooses(text: str) -> bool:
 
 
 def takes_that_one(text: str) -> bool:
-    return bool(pattern(r"\b(?:take the|nehme? (?:ich )?den)\b").search(_plain(text)))
+    return bool(pattern(r"\b(?:take the|go with|nehme? (?:ich )?den)\b").search(_plain(text)))
 
 
 def switches_later(text: str) -> bool:

@@ -38,3 +38,14 @@ def test_searches_after_a_reload_are_spread_out():
     assert {search_delay(sim, 20) for sim in range(20)} == {0}
     by_second = Counter(search_delay(5_000_000_000 + sim, 1000) for sim in range(1000))
     assert set(by_second.values()) == {2}
+
+
+async def test_a_switch_saves_what_its_comparison_said(world):
+    user = world.person(7)
+    await user.say("/myplan Vodafone 39,99 € im Monat Allnet 40 GB auf Rechnung")
+    await user.say("Türkei kostet 29 Cent pro Minute", "/advise 20 GB, 129 min in die Türkei")
+    offer = "ay yildiz 19,99 im monat 30 gb, türkei 12 cent pro minute, 60 min türkei inklusive"
+    # 1569.5 min a year: 479.88 € + 455.16 € against 239.88 € + (1569.5 - 12 × 60) × 0.12 €
+    assert "593,22 €" in await user.say(f"vergleich {offer}")
+    await user.tap("Diesen Tarif nehmen")
+    assert "593,22 €" in await user.say("was spare ich durch den Wechsel?")

@@ -93,17 +93,15 @@ def _weighed(turn: Turn, text: str, meaning: Meaning) -> bool:
 
 
 @feature.answer(WHICH)
-def _picked(turn: Turn, answer: str, text: str) -> None:
+def _picked(turn: Turn, answer: str, about: tuple[str, list[str]]) -> None:
     """A typed answer counts if it has words or figures of one plan's card alone."""
-    keys = filter(None, turn.dialogue.question.choices) if turn.dialogue.question else ()
-    cards = {
-        key: {*split(card_of(turn, key, "figures"))} for key in keys if turn.account.offered(key)
-    }
-    shared = set.intersection(*cards.values()) if cards else set()
-    fitting = [key for key, words in cards.items() if (words - shared) & {*split(answer)} - GRAMMAR]
-    if not turn.account.offered(answer) and len(fitting) != 1:
+    (text, keys), said = about, {*split(answer)} - GRAMMAR
+    keys = [key for key in keys if turn.account.offered(key)]
+    fits = {key: len(said & {*split(card_of(turn, key, "figures"))}) for key in keys}
+    best = [answer] if answer in keys else [key for key in keys if fits[key] == max(fits.values())]
+    if len(best) != 1:
         raise Unclear
-    speak_of(turn, answer if turn.account.offered(answer) else fitting[0])
+    speak_of(turn, best[0])
     turn.text = text
     free_text.respond(turn, text)
 

@@ -73,7 +73,9 @@ def _how_to_leave(turn: Turn, text: str, _: Meaning) -> bool:
         return False
     buttons = [
         turn.button("contract.letter", "contract"),
-        turn.button("contract.compare", "advise"),
+        turn.button("contract.cancelled", "contract.cancelled")
+        if matter == Leaving.SENT
+        else turn.button("contract.compare", "advise"),
     ]
     if matter in (Leaving.DEADLINE, Leaving.NOW):
         start = len(turn.replies)

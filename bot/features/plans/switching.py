@@ -37,7 +37,7 @@ from bot.words.subjects.days import (
 from bot.words.subjects.reminders import asks_for_reminder
 from engine.account.contract import contract_of
 from engine.account.warnings import RENEWAL_WARNING_DAYS
-from engine.offers.offer import Offer
+from engine.offers.offer import Offer, brand_key
 from engine.records import Kind, Record
 from engine.tariffs.own_file import OFFER, Edit
 from engine.times import DAY, HOUR, NEVER, YEAR, add_days, day_number, local, midnight
@@ -81,6 +81,10 @@ def _ask_when(turn: Turn, plan_id: str) -> None:
 
 @feature.answer(_DAY_OF)
 def _gave_when(turn: Turn, text: str, asked: Planned) -> None:
+    catalog = turn.account.catalog
+    named, plan = named_brand(text, catalog.market), catalog.find(asked.plan)
+    if named and plan and brand_key(named.brand) != brand_key(plan.provider):
+        raise Unclear
     _switch_on(turn, f"{_read_day(turn, text)} {asked.plan}")
 
 

@@ -16,6 +16,7 @@ class Leaving(StrEnum):
     NOW = auto()
     MISSED = auto()
     SOON = auto()
+    SENT = auto()
     NEW_SIM = auto()
 
 
@@ -53,6 +54,10 @@ _ASKED = {
     Leaving.SOON: pattern(
         r"schicke? (?:ich )?die kündigung (?:morgen|nächste|bald|später)[^?]*$"
         r"|(?:ill|will) (?:send|post) the (?:cancell?ation|notice|letter)[^?]*$"
+    ),
+    Leaving.SENT: pattern(
+        r"^(?!.*(?:\?|nicht|not |kündig|cancel|notice)).*(?:(?:brief|schreiben) (?:\w+ ){0,4}"
+        r"(?:raus|\w*geschickt|eingeworfen)|(?:posted|sent|mailed) (?:off )?(?:the|my|that) letter)"
     ),
     Leaving.DOUBLE: pattern(
         r"(?:zahle? ich|do i pay|will i pay|am i paying)"

@@ -18,8 +18,8 @@ from engine.offers.offer import brand_key
 from engine.tariffs.model import Product
 from engine.tariffs.own_file import OFFER
 
-# About the sentence. Its choices are plans.
-WHICH = Question("which plan", str)
+# About the sentence, and the plans that it may mean.
+WHICH = Question("which plan", tuple[str, list[str]])
 # The plans that the last answers showed, the latest first, each with its time.
 _SHOWN = Memory("plans shown", list[tuple[list[str], int]])
 _SHOWN_MAX = 4
@@ -60,7 +60,8 @@ def one_of(turn: Turn, plans: list[Product]) -> Product | None:
     if len(plans) < 2:
         return next(iter(plans), None)
     choices = [Choice(turn.texts.plain("other_plans.label", plan=p), p.id) for p in plans]
-    turn.ask(WHICH, turn.text, turn.texts.render("other_plans.which"), choices)
+    about = turn.text, [plan.id for plan in plans]
+    turn.ask(WHICH, about, turn.texts.render("other_plans.which"), choices)
     raise Done
 
 

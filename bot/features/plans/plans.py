@@ -47,7 +47,10 @@ def _switched_to_a_brand(turn: Turn, text: str, meaning: Meaning) -> bool:
     listed = catalog.offered(meaning.usage.item or "")
     if not named or (listed and _is_meant(listed, named, text)):
         return False
-    if len(named.rows) == 1:
+    held = catalog.offer_of(turn.account.plan.product.id) if turn.sim.account.held else None
+    if held and named.rows == (held.market_id,):
+        turn.act_on(Meaning(Intent.MY_PROVIDER, text=text))
+    elif len(named.rows) == 1:
         drafts.propose(turn, catalog.market.offers[named.rows[0]], Purpose.NEW_PLAN)
     else:
         turn.hand_over("plan.find" if named.rows else "start.provider", text)

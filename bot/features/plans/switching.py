@@ -46,7 +46,7 @@ feature = Feature("switching", HelpPage.PLAN, leads=True)
 
 
 _DAY = Question[None]("plan.day")
-_DAY_OF = Question("plan.when", Planned)
+_DAY_OF = Question("plan.when", Planned, reads_sentences=True)
 _OF_A_PLAN = (Intent.CONTRACT_START, Intent.SWITCH_PLAN, Intent.MY_PROVIDER)
 
 

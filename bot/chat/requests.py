@@ -8,6 +8,7 @@ from bot.chat.buttons import Button, Choice
 from bot.chat.dialogue import Memory, Question
 from bot.chat.replies import Reply
 from bot.chat.sentences import sum_roles
+from bot.chat.steps.usage import country_of_party
 from bot.chat.turn import Done, Turn
 from bot.services.sims.names import all_names, is_pronoun
 from bot.services.sims.needs import for_another
@@ -19,7 +20,7 @@ from bot.words import NO_REQUEST, Guess, Intent, Meaning, Usage, is_change, read
 from bot.words.adverts.brands import find_brand
 from bot.words.meaning import ANY_FOREIGN, Profile, Wishes
 from bot.words.subjects.people import owner_of_plan, read_household_request
-from engine.records import Kind
+from engine.records import HOME, Kind
 
 _FOLLOW_UP_SECONDS = 30 * 60
 _LABEL_MAX = 60
@@ -116,6 +117,12 @@ def _of_another_sim(turn: Turn, text: str) -> list[Guess]:
 
 def _with_owner(turn: Turn, request: Guess) -> Guess:
     owner = turn.owner or owner_in(turn.household, request.text, request.best)
+    lives_abroad = owner and country_of_party(turn, owner) not in (None, HOME)
+    if lives_abroad and len(turn.household.sims) < 2 and request.best.intent != Intent.ADD_SIM:
+        # Someone who is called in another country has no SIM to keep here.
+        is_use = request.best.intent in (Intent.COST, Intent.LOG)
+        aside = Guess((Meaning(Intent.UNKNOWN),), True, request.text)
+        return _owned_by(request, None) if is_use else aside
     return request if owner == request.best.whose else _owned_by(request, owner)
 
 

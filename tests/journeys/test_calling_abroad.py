@@ -177,6 +177,7 @@ async def test_a_trip_has_only_the_dates_that_were_said_of_it(world):
         "I'm going to Malta at the end of March for a week"
     )
     await world.wait(days=25)
+    assert "on your trip (Spain)" in await guest.say("called France 5 minutes")
     assert "while in Spain" in await guest.say("what does a 10 min call cost?")
     # The phone's figure is a balance, and no price there.
     assert "a minute" not in await guest.say("das Handy sagt 80 Cent")
@@ -184,3 +185,8 @@ async def test_a_trip_has_only_the_dates_that_were_said_of_it(world):
     await world.wait(days=1)
     assert "Spain" not in await guest.say("what does a 10 min call cost?")
     assert "on 13 Jan 2027" in await guest.say("/cost 030 23125001 5 min yesterday")
+    await guest.say("we fly to Turkey from 8 March to 22 March")
+    await world.wait(days=1)
+    # 15 × 7.99 €, and 15 × 6.99 €
+    assert "119.85 €" in await guest.say("Turkey costs 7.99 a day, what is that for the holiday?")
+    assert "104.85 €" in await guest.say("the pack costs 6.99 per day")

@@ -59,8 +59,13 @@ def keep_text(turn: Turn, text: str) -> bool:
     if turn.sim.account.held or is_second or not text:
         return False
     found = requests.read(turn, text)[0]
-    if is_kept := found.sure and found.best.intent in _NEED_A_PLAN and not is_change(found.best):
-        keep(turn, replace(found.best, whose=None))
+    return found.sure and keep_for_the_plan(turn, found.best)
+
+
+def keep_for_the_plan(turn: Turn, meaning: Meaning) -> bool:
+    is_kept = not (turn.sim.account.held or is_change(meaning)) and meaning.intent in _NEED_A_PLAN
+    if is_kept:
+        keep(turn, replace(meaning, whose=None))
     return is_kept
 
 

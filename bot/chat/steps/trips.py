@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from bot.chat import abroad, journeys
+from bot.chat import abroad, journeys, requests
 from bot.chat.buttons import Button, Choice
 from bot.chat.dialogue import Question
 from bot.chat.journeys import REMIND_DAYS_AHEAD, Journey
@@ -43,6 +43,7 @@ def complete(turn: Turn, journey: Journey) -> None:
         return turn.ask(COUNTRY, journey, turn.texts.render("trips.which_country"), buttons)
     journey = _with_what_is_known(turn, journey)
     days = journey.days
+    abroad.note(turn, None, country)
     if not days or days > _DAYS_MAX:
         buttons = [turn.choice(f"trips.days_{n}", str(n)) for n in (3, 7, 14, 21)]
         outside = country if is_outside(turn.sim, country) else None
@@ -80,6 +81,19 @@ def _with_what_is_known(turn: Turn, journey: Journey) -> Journey:
         return journey
     day_pass = journey.day_pass or known.day_pass
     return replace(known, days=journey.days, use=journey.use, day_pass=day_pass)
+
+
+def asks_if_it_was_there(turn: Turn, entry: Meaning) -> bool:
+    """Ask before a use during a trip is entered at the prices of home, if they may differ."""
+    usage = entry.usage
+    trip = journeys.under_way(turn, usage.time or turn.now)
+    if not (trip and trip.country) or usage.in_country:
+        return False
+    if usage.to_country in (None, HOME) and not is_outside(turn.sim, trip.country):
+        return False
+    places = [replace(entry, usage=replace(usage, in_country=c)) for c in (trip.country, HOME)]
+    requests.offer(turn, places, turn.texts.render("trips.were_you_there", country=trip.country))
+    return True
 
 
 def _with_own_pack(turn: Turn, country: str, days: int) -> str:

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from bot.chat import abroad, requests
 from bot.chat.feature import Feature, HelpPage, Needs
+from bot.chat.steps.trips import asks_if_it_was_there
 from bot.chat.steps.usage import country_of_party, read_cost_question
 from bot.chat.turn import Turn
 from bot.services.advice.usual import last_line
@@ -70,6 +71,8 @@ def _enter_or_ask(turn: Turn, meaning: Meaning, *, is_plain: bool) -> None:
     records = [fact.record for fact in reversed(turn.sim.facts.latest(_FACTS_MAX))]
     # The kind of line that was last called there saves a question.
     there = replace(meaning, usage=replace(usage, line=usage.line or last_line(records, country)))
+    if asks_if_it_was_there(turn, there):
+        return None
     if is_plain and any(classify(record.number).country == country for record in records):
         return requests.act(turn, there)
     at_home = replace(meaning, usage=replace(usage, to_country=HOME))

@@ -39,6 +39,7 @@ feature = Feature("calls_abroad", HelpPage.ACCOUNT, leads=True)
 _OF_A_STAY = lexicon.TRAVEL | words("in im bin dort there daten data internet")
 _WORDS_MAX = 6
 _OF_PLANS = re.compile(r"(?i)tarif|\bplans?\b")
+_AFTER = re.compile(r"(?i)\b(?:danach|after(?:wards| that)?) ?")
 _THEN = re.compile(r"(?i)\b(?:dann|also|then|so)\b")
 _WITH_A_ROUTE = (Intent.COST, Intent.LOG, Intent.TRIP, Intent.USUAL_USAGE)
 _SOME_KB = 100 * 1024
@@ -56,7 +57,7 @@ def _told_prices(turn: Turn, text: str, meaning: Meaning) -> bool:
     told, question = foreign.fact_and_question(text)
     prices = read_prices(told, _route_meant(turn, told, question), kind)
     if not (prices.offers or prices.per_call):
-        return False
+        return _price_after_minutes(turn, text)
     rest = prices.rest
     if prices.is_sure and not question and rate_in(with_digits(fold(rest))) and parties_in(rest):
         # How often somebody is called counts once the price is saved.
@@ -102,6 +103,18 @@ def _route_meant(turn: Turn, told: str, question: str) -> Offer | None:
     if country not in (None, HOME, ANY_FOREIGN) and (question or not talk):
         return Offer(to_country=country)
     return Offer(to_country=talk.to_country, in_country=talk.in_country) if talk else None
+
+
+def _price_after_minutes(turn: Turn, text: str) -> bool:
+    """ "After that it is 12 cents", of an offer that includes minutes to one country."""
+    plan = plan_named(turn, text) if _AFTER.search(text) and find_brand(text) else None
+    offer = plan and turn.account.catalog.offer_of(plan.id)
+    if not offer or len(offer.abroad_countries) != 1:
+        return False
+    prices = read_prices(
+        _AFTER.sub("", text), Offer(to_country=offer.abroad_countries[0]), Kind.CALL
+    )
+    return not re.search(r"\d", prices.rest) and _price_the_offer(turn, text, prices.offers)
 
 
 def _price_the_offer(turn: Turn, text: str, prices: tuple[Offer, ...]) -> bool:

@@ -30,12 +30,9 @@ from engine.times import HOUR
 
 feature = Feature("habits", HelpPage.ACCOUNT, leads=True)
 _NEVER_TEXTS = pattern(
-    r"(?:i never (?:send|write) (?:any )?(?:texts|sms|text messages)|i never text"
-    r"|no (?:texts|sms|text messages) at all|sms schreibe? ich (?:nie|gar nicht|keine)"
-    r"|(?:ich schreibe? )?(?:nie|gar keine|überhaupt keine) sms)(?:,[a-z ]*)?[.!]*"
+    r"(?:i never (?:(?:send|write) (?:any )?)?(?:texts?|sms)|no (?:texts|sms) at all"
+    r"|sms schreibe? ich nie|(?:ich schreibe? )?(?:nie|gar keine) sms)(?:,[a-z ]*)?[.!]*"
 )
-
-
 _NO_FACT = any_of(r"nicht|nie|früher|not|dont|used to")
 _SUPPOSED = any_of(r"wenn|falls|angenommen|würde|if|suppos\w+|would|say")
 _OF_MONEY = pattern(r"reich|\blast\b|enough|auflad|top(?:ping)? ?up|guthaben|credit|balance")
@@ -47,7 +44,7 @@ _HABIT = Memory("habit", Meaning)
 _BRIEF_WORDS_MAX = 8
 _NOW_ONLY = any_of(r"nur noch|jetzt|eher|inzwischen|now|more like|down to")
 _I_CALL = any_of(
-    r"ich (?:rufe?|telefoniere?)|i (?:\w+ )?(?:call|ring)|(?:anrufe|calls) .*(?:gehen|go)"
+    r"ich (?:rufe?|telefoniere?)|i (?:\w+ )?(?:call|ring)|(?:anrufe|calls) .*(?:gehen|go)|hat|has"
 )
 _WITH_HER_IN = re.compile(r"(?i)\bmit (?:ihr|ihm|ihnen) in (?:der |den )?")
 _A_MONTH = any_of(r"(?:per|a|each|every) month|(?:im|pro|jeden) monat|monthly|monatlich")
@@ -101,57 +98,65 @@ def _told_habit(turn: Turn, text: str, meaning: Meaning) -> bool:
     return True
 
 
-@feature.text()
-def _amended(turn: Turn, text: str, _: Meaning) -> bool:
-    """ "More like once a month" changes how often or how long the calls just told are."""
-    habit, last = turn.dialogue.recall(_HABIT), requests.last_meaning(turn)
-    if not (habit and last) or last.intent not in _AFTER_A_HABIT:
+@feature.text(needs=Needs.PLAN)
+def _amended(turn: Turn, text: str, meaning: Meaning) -> bool:
+    """A part of the calls to a country: "more like once a month", "but I call her landline"."""
+    plain, said = with_digits(fold(text)), read_profile(text)
+    is_other = any(cue.search(plain) for cue in (cues.PRICE, cues.HAPPENED, cues.SUPPOSING))
+    if (
+        is_other
+        or "?" in text
+        or phrases.speaks_of_home(text)
+        or (said.kb, said.sms) != (None, None)
+    ):
         return False
-    plain = with_digits(fold(text))
+    called, talk = dict(statement.statement_of(turn.sim).abroad), abroad.route(turn)
+    spoken_of = talk.to_country if talk and not talk.in_country else None
+    only = next(iter(called)) if len(called) == 1 else None
+    country, minutes = said.abroad[0] if said.abroad else (spoken_of or only, said.minutes)
+    if not country or said.abroad[1:] or (said.abroad and said.minutes):
+        return False
+    line, is_brief = line_in(plain), len(split(text)) <= _BRIEF_WORDS_MAX
+    if said.abroad:
+        is_new = plain.startswith(("und ", "and ")) or (
+            country in called and _NOW_ONLY.search(plain)
+        )
+    else:
+        is_new = country not in called and rate_in(plain) and lexicon.CALL.isdisjoint(split(text))
+    is_priced = bool(is_brief and is_new and minutes)
+    if habit := _changed_habit(turn, plain):
+        turn.dialogue.keep(_HABIT, habit)
+        country, minutes = habit.usage.to_country or country, habit.minutes_a_month
+    elif (
+        line
+        and country in called
+        and _I_CALL.search(plain)
+        and not (said.minutes or rate_in(plain))
+    ):
+        minutes = minutes or called[country]
+    elif not is_priced:
+        return False
+    profile = Profile(abroad=((country, minutes),), line=line)
+    requests.act(turn, Meaning(Intent.USUAL_USAGE, profile=profile, whose=meaning.whose))
+    if is_priced and not habit:
+        requests.act(turn, Meaning(Intent.COST, _call(profile), a_year=12, whose=meaning.whose))
+    return True
+
+
+def _changed_habit(turn: Turn, plain: str) -> Meaning | None:
+    """The calls that were just told, if the text says only that they are less often or shorter."""
+    habit, last = turn.dialogue.recall(_HABIT), requests.last_meaning(turn)
+    if not (habit and last and last.intent in _AFTER_A_HABIT):
+        return None
     rate = rate_in(plain)
     rest = plain.replace(rate.said[0], " ") if rate else plain
     length = quantities.DURATION.search(rest)
     others = set(split(rest.replace(length[0], " ") if length else rest))
-    is_amending = others & _AMENDS and others <= _AMENDS | _BESIDE_AMENDING and "?" not in text
+    is_amending = others & _AMENDS and others <= _AMENDS | _BESIDE_AMENDING
     if not (is_amending and (rate or length)) or turn.now - (habit.usage.time or 0) > HOUR:
-        return False
-    seconds = quantities.seconds_of(length) if length else habit.usage.seconds
-    habit = replace(habit, usage=replace(habit.usage, seconds=seconds))
-    habit = replace(habit, a_year=rate.a_year) if rate else habit
-    turn.dialogue.keep(_HABIT, habit)
-    profile = Profile(abroad=((habit.usage.to_country or HOME, habit.minutes_a_month),))
-    requests.act(turn, Meaning(Intent.USUAL_USAGE, profile=profile))
-    return True
-
-
-@feature.text()
-def _minutes_for_a_country(turn: Turn, text: str, meaning: Meaning) -> bool:
-    """A few words with minutes belong to the country of the talk, or change a stated one's."""
-    plain, last, talk = with_digits(fold(text)), requests.last_meaning(turn), abroad.route(turn)
-    if "?" in text or len(split(text)) > _BRIEF_WORDS_MAX or not turn.sim.exists:
-        return False
-    if phrases.speaks_of_home(text) or cues.PRICE.search(plain) or cues.HAPPENED.search(plain):
-        return False
-    said, called = read_profile(text), dict(statement.statement_of(turn.sim).abroad)
-    match said.abroad:
-        case [(country, int(minutes))] if not said.minutes:
-            goes_on = last and (last.intent == Intent.USUAL_USAGE or last.a_year)
-            takes = (goes_on and plain.startswith(("und ", "and "))) or (
-                country in called and _NOW_ONLY.search(plain)
-            )
-        case [] if said.minutes and talk and talk.to_country and not talk.in_country:
-            country, minutes = talk.to_country, said.minutes
-            takes = (
-                rate_in(plain) and lexicon.CALL.isdisjoint(split(text)) and country not in called
-            )
-        case _:
-            return False
-    if not takes or said.kb is not None or said.sms is not None:
-        return False
-    profile = Profile(abroad=((country, minutes),), line=line_in(plain))
-    requests.act(turn, Meaning(Intent.USUAL_USAGE, profile=profile, whose=meaning.whose))
-    requests.act(turn, Meaning(Intent.COST, _call(profile), a_year=12, whose=meaning.whose))
-    return True
+        return None
+    usage = replace(habit.usage, seconds=quantities.seconds_of(length)) if length else habit.usage
+    return replace(habit, usage=usage, a_year=rate.a_year if rate else habit.a_year)
 
 
 @feature.text(intent=Intent.COST)
@@ -188,24 +193,6 @@ def _count(turn: Turn, arguments: str) -> None:
     profile = Profile(minutes) if country == HOME else profile
     requests.act(turn, Meaning(Intent.USUAL_USAGE, profile=profile))
     turn.hand_over("forecast")
-
-
-@feature.text()
-def _told_line(turn: Turn, text: str, meaning: Meaning) -> bool:
-    """ "But I call her landline" holds for the calls abroad that were stated."""
-    plain, called = fold(text), dict(statement.statement_of(turn.sim).abroad)
-    if not (called and _I_CALL.search(plain) and (line := line_in(plain))) or "?" in text:
-        return False
-    said = read_profile(text)
-    country, minutes = next(iter(said.abroad or called.items()))
-    is_other = said.minutes or not (said.abroad or len(called) == 1) or country not in called
-    if is_other or turn.replaces or cues.SUPPOSING.search(plain) or cues.PRICE.search(plain):
-        return False
-    if phrases.speaks_of_home(text) or rate_in(with_digits(plain)):
-        return False
-    profile = Profile(abroad=((country, minutes or called[country]),), line=line)
-    requests.act(turn, Meaning(Intent.USUAL_USAGE, profile=profile, whose=meaning.whose))
-    return True
 
 
 def _read_habit(turn: Turn, told: str) -> Meaning | None:
@@ -266,9 +253,7 @@ def _gave_minutes(turn: Turn, text: str, country: str) -> None:
         turn.hand_over("forecast")
 
 
-@feature.text(needs=Needs.PLAN)
-def _never_texts(turn: Turn, text: str, meaning: Meaning) -> bool:
-    if not _NEVER_TEXTS.fullmatch(fold(text)):
-        return False
+@feature.text(lambda text: _NEVER_TEXTS.fullmatch(fold(text)), needs=Needs.PLAN)
+def _never_texts(turn: Turn, _text: str, meaning: Meaning) -> bool:
     requests.act(turn, Meaning(Intent.USUAL_USAGE, profile=Profile(sms=0), whose=meaning.whose))
     return True

@@ -33,25 +33,23 @@ def _forgotten(turn: Turn, text: str, _: Meaning) -> bool:
     return True
 
 
-@feature.text()
+@feature.text(needs=Needs.PLAN)
 def _ended(turn: Turn, text: str, _: Meaning) -> bool:
     # "He" is the one who was spoken of last.
     text = _HE.sub("him", text)
     has_moved = bool(parties_in(text)) and foreign.has_moved_here(text)
     ends = has_moved or phrases.ends_habit(text)
-    if "?" in text or not (turn.sim.account.held and ends):
+    if "?" in text or not ends:
         return False
     called = [country for country, _ in statement.statement_of(turn.sim).abroad]
     said = read_profile(text)
     named = [country for country, figure in (*said.abroad, *said.trips) if not figure]
-    country = named[0] if len(named) == 1 else None
-    country = country or (country_of_party(turn, text) if parties_in(text) and not named else None)
+    country = named[0] if len(named) == 1 else None if named else country_of_party(turn, text)
     if not country and len(called) == 1 and phrases.names_her_or_him(text):
         country = called[0]
     is_known = has_moved or country in (*called, *statement.habits_ended(turn.sim))
     if not (country and is_known) or country == HOME:
         return False
-    turn.dialogue.move_on()
     was_guessed = (money := estimates.balance(turn.sim)) and money.unlogged
     statement.end_habit(turn.sim, country)
     placed = turn.dialogue.recall(PLACED) or {}

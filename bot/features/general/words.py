@@ -6,6 +6,7 @@ from dataclasses import replace
 from bot.chat import conversation, requests, sims
 from bot.chat.feature import Feature, HelpPage
 from bot.chat.sentences import free_text, left_out
+from bot.chat.steps import first_request
 from bot.chat.turn import Turn
 from bot.words import Intent, Meaning, is_change
 from bot.words.messages import cues
@@ -27,6 +28,7 @@ def _picked(turn: Turn, value: str, offered: requests.Offered) -> None:
         value = "0"
     if not value.isdigit():
         raise turn.stop("words.none_fits", [turn.button("help.help", "help")])
+    first_request.keep_for_the_plan(turn, offered.meanings[int(value)])
     return requests.act(turn, offered.meanings[int(value)])
 
 

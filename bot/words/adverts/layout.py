@@ -27,7 +27,7 @@ _LIST_MARK = re.compile(r"^(?:[^\w€£$\"„“»«(\[/]+|\d[.)] (?=[^\W\d])(?!
 _FULL_STOP = re.compile(
     r"(?i:\b(?:mtl|monatl|inkl|incl|zzgl|exkl|excl|eff|max|min|mind|dt|bzw|ca|rechn|einm|int|ggf"
     r"|vs|gem|z|b|p|m|a|mon|rufn|nat|abzgl|mo|(?<![,.])(?:(?:[0-2]?\d|3[01])\.(?:0?[1-9]|1[0-2])|\d\d?))\.)"
-    r"|(?P<stop>\.)(?= +[A-ZÄÖÜ\d€;]|$)"
+    r"|(?P<stop>\.)(?= +[A-ZÄÖÜ\d€;]|$|(?<=\d[.,]\d\d\.) )"
 )
 _BREAK = re.compile(
     r"(?<!\bja)!(?! [SML]\b)|(?<!: )[✔✓✅☑]|[?;•·●▪►👉]|\s[–—-]\s(?!\d\d?\b(?![,.]\d| ?€))|\s/{2}\s"

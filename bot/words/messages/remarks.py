@@ -24,9 +24,9 @@ _OBJECTION = pattern(
 _FIGURE = pattern(r"[\d?]")
 _OBJECTING = words("aber but oder or nicht not isnt doesnt wobei obwohl although")
 _AGREEING = words(
-    "ja jaa jo joa jep jap jup jawohl jawoll klar genau passt stimmt richtig korrekt perfekt gut "
-    "speichern speicher übernehmen ordnung yes yep yup yeah sure right correct exactly perfect "
-    "fine good save confirm confirmed spot aye"
+    "ja jaa jo joa jep jap jup jawohl jawoll klar genau passt stimmt stimmen richtig korrekt "
+    "perfekt gut speichern speicher übernehmen ordnung yes yep yup yeah sure right correct "
+    "exactly perfect fine good save confirm confirmed spot aye"
 )
 _BESIDE_AGREEING = words(
     "ok okay das der es ist so alles schon doch in bitte gerne danke super prima sehr mein tarif "

@@ -91,10 +91,11 @@ def _in_gb(text: str) -> str:
     return _GIGS.sub(lambda found: f"{found[1]} GB{' extra' if found[2] else ''}", text)
 
 
-def price_of_day_pass(text: str) -> int | None:
-    """The price in "the day pass is 7.99 a day"."""
+def price_a_day(text: str) -> int | None:
+    """The price in "the day pass is 7.99 a day" or "it costs 5 € a day"."""
     found = _A_DAY.search(said := fold(text))
-    return money_of(found[1]) if found and _A_PASS.search(said) else None
+    is_sum = found and re.search(r"[.,]\d\d|€|euro", found[0]) and not _BOUGHT.search(said)
+    return money_of(found[1]) if found and (is_sum or _A_PASS.search(said)) else None
 
 
 def asks_what_a_pack_has_left(text: str) -> bool:
@@ -199,7 +200,7 @@ def read_extra_charge(text: str, day_pass: int | None) -> int | None:
         cue.search(said) for cue in (_BOUGHT, _ON_THE_BILL, _IT_WAS)
     ):
         sums = _SUM.findall(said)
-        each = price_of_day_pass(text) or (sums and _EACH.search(said) and money_of(sums[0]))
+        each = price_a_day(text) or (sums and _EACH.search(said) and money_of(sums[0]))
         if price := each or (None if sums else day_pass):
             return int(days[1] or days[2]) * price
     is_charge = _ON_THE_BILL.search(said) or (_BOUGHT.search(said) and _FOR_ROAMING.search(said))

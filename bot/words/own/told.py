@@ -197,6 +197,7 @@ def describes_plan(told: Told, offer: Offer, *, of_someone: bool) -> bool:
     is_flat = UNLIMITED in (offer.minutes, offer.sms, offer.kb) and _WHAT_IS_FLAT.search(said)
     if "postpaid" in fields or is_flat:
         return not offer.since and bool(has or _IS.search(said))
+    names_plan = names_plan or bool(find_brand(told.advert))
     return bool(has and names_plan and (offer.includes_something or offer.term_months))
 
 

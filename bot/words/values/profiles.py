@@ -57,7 +57,7 @@ _LINE = pattern(
 )
 _LINES = pattern(r"(festnetz|landline)|(?:aufs|und|oder|and|or|to) (?:handy|mobil)")
 _LANDLINE = pattern(r"(?<!nicht )(?<!not )\b(?:festnetz|landline)")
-_MOBILE = pattern(r"(?<!vom )(?<!my )(?<!mein )(?<!meinem )(?<!dem )\b(?:handy|mobil|cell)")
+_MOBILE = pattern(r"(?<!vom |dem )(?<!my )(?<!mein |kein )(?<!meinem )\b(?:handy|mobil|cell)")
 _MOSTLY = any_of(r"meist\w*|fast (?:nur|alles)|eher|überwiegend|hauptsächlich|davon|mostly|mainly")
 _PER = pattern(
     r"(?: [a-z]+){0,3}? ?(?:(?:pro|am|je|im|in der|die|per|an?|1|each|every|jeden|jede|/) ?"

@@ -89,6 +89,7 @@ ADVERTS = {
     "5 €, India 9 cents a minute for 30 minutes": Offer(
         fee=50_000, doubts=("India 9 cents a minute for 30 minutes",)
     ),
+    "19.99, first 6 months 9.99. ok?": Offer(fee=199_900, intro_fee=99_900, intro_periods=6),
     "Lebara, but Lycamobile 5 €": Offer(provider="Lycamobile", fee=50_000),
     "9,99 € inkl. EU-Roaming 50 Mbit/s": Offer(fee=99_900),
     "5 € 10 GB 20 GB 77": Offer(fee=50_000, kb=10 * GB, doubts=("20 GB", "77")),

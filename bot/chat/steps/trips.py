@@ -52,12 +52,12 @@ def complete(turn: Turn, journey: Journey) -> None:
     planned = _planned(journey.use)
     if any(p.amount > _DAILY_MAX[p.kind] * (1 if p.is_daily else days) for p in planned):
         raise turn.stop("trips.too_much")
-    text = turn.sim.compute_or_restart(_priced, country, days, journey, planned)
-    if price := journey.day_pass:
-        values = {"country": country, "days": days, "times": days, "price": price}
-        text = turn.texts.render("trips.with_own_pack", total=days * price, **values)
-    elif packs := _with_own_pack(turn, country, days):
-        text = packs
+    times, price = (days, journey.day_pass) if journey.day_pass else _own_pack(turn, country, days)
+    if price:
+        values = {"journey": journey, "times": times, "price": price, "total": times * price}
+        text = turn.texts.render("trips.with_own_pack", **values)
+    else:
+        text = turn.sim.compute_or_restart(_priced, country, days, journey, planned)
     journeys.keep(turn, journey)
     if journey.first_day:
         # Outside the EU, the usual calls are not made.
@@ -96,22 +96,20 @@ def asks_if_it_was_there(turn: Turn, entry: Meaning) -> bool:
     return True
 
 
-def _with_own_pack(turn: Turn, country: str, days: int) -> str:
-    """Where the plan has no price, the cost is that of the pack described last, bought in a row."""
+def _own_pack(turn: Turn, country: str, days: int) -> tuple[int, int]:
+    """Where the plan has no price, how often the pack described last is bought, and its price."""
     account = turn.account
     if not (plan := own_plan_id(account)) or not is_outside(turn.sim, country):
-        return ""
+        return 0, 0
     own = own_file(account).products
     if any(prices.in_country == country for prices in own[plan].abroad):
-        return ""
+        return 0, 0
     for key, described in reversed(list(own.items())):
         pack = described.offer
         is_for_it = described.plan == plan and pack.in_country == country
         if is_for_it and pack.fee and pack.cycle and not account.holding(key):
-            times = -(-days * DAY // pack.cycle.mean_seconds)
-            values = {"country": country, "days": days, "times": times, "price": pack.fee}
-            return turn.texts.render("trips.with_own_pack", total=times * pack.fee, **values)
-    return ""
+            return -(-days * DAY // pack.cycle.mean_seconds), pack.fee
+    return 0, 0
 
 
 def _planned(use: TripUse | None) -> tuple[Planned, ...]:

@@ -122,7 +122,7 @@ def _priced_day_pass(turn: Turn, text: str, _: Meaning) -> bool:
 
 
 @feature.text(needs=Needs.PLAN)
-def _about_the_trip(turn: Turn, text: str, _: Meaning) -> bool:
+def _about_the_trip(turn: Turn, text: str, meaning: Meaning) -> bool:
     """What is said of the last trip, without its country being named again."""
     if not (journey := _last_trip(turn)):
         return False
@@ -142,7 +142,8 @@ def _about_the_trip(turn: Turn, text: str, _: Meaning) -> bool:
         usage = usual.usual(turn.sim, usual.QUICK_FACTS_MAX)
         need = usage.log.monthly.kb * days // MONTH_DAYS if usage.knows(Family.DATA) else None
         turn.say("trips.enough", kb=kb, days=days, a_day=kb // days, need=need)
-    elif is_subject and foreign.names_pack(text) and read_pack(text, turn.now).fee:
+    elif is_subject and foreign.names_pack(text) and meaning.intent == Intent.ADVERT:
+        journeys.keep(turn, replace(journey, day_pass=None))
         _gave_pack(turn, text, journey)
     elif wants_less or foreign.asks_about_the_trip(text):
         complete(turn, replace(journey, days=days, use=said.trip_use or journey.use))

@@ -25,7 +25,9 @@ _WEEKEND_DAYS = 3
 @feature.command("trip")
 def trip(turn: Turn, arguments: str) -> None:
     meaning = read_trip(turn, arguments)
-    if not _price_stays(turn, arguments, meaning):
+    if not arguments:
+        complete(turn, Journey())
+    elif not _price_stays(turn, arguments, meaning):
         _in_words(turn, meaning)
 
 

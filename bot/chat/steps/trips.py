@@ -52,18 +52,18 @@ def complete(turn: Turn, journey: Journey) -> None:
     planned = _planned(journey.use)
     if any(p.amount > _DAILY_MAX[p.kind] * (1 if p.is_daily else days) for p in planned):
         raise turn.stop("trips.too_much")
-    times, price = (days, journey.day_pass) if journey.day_pass else _own_pack(turn, country, days)
-    if price:
-        values = {"journey": journey, "times": times, "price": price, "total": times * price}
-        text = turn.texts.render("trips.with_own_pack", **values)
-    else:
-        text = turn.sim.compute_or_restart(_priced, country, days, journey, planned)
     journeys.keep(turn, journey)
     if journey.first_day:
         # Outside the EU, the usual calls are not made.
         first = midnight(local(journey.first_day).date())
         is_pause = is_outside(turn.sim, country)
         statement.note_trip(turn.sim, first, add_days(first, days), country, is_pause=is_pause)
+    times, price = (days, journey.day_pass) if journey.day_pass else _own_pack(turn, country, days)
+    if price:
+        values = {"journey": journey, "times": times, "price": price, "total": times * price}
+        text = turn.texts.render("trips.with_own_pack", **values)
+    else:
+        text = turn.sim.compute_or_restart(_priced, country, days, journey, planned)
     return turn.show(text, next_steps(turn, journey))
 
 

@@ -16,7 +16,7 @@ from bot.words import Intent, Meaning, read_time
 from bot.words.own import contracts
 from bot.words.subjects import phrases
 from bot.words.subjects.days import clauses_of, read_past_day, spoken_day
-from bot.words.values.ignorance import does_not_know
+from bot.words.values.answers import does_not_know
 from bot.words.values.periods import ending_day
 from bot.words.values.text import fold
 from engine.account import deadlines

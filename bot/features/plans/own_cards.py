@@ -11,7 +11,7 @@ from bot.chat.steps.drafts import Draft, Purpose
 from bot.chat.steps.own_products import card_buttons, card_of, described, own_file, text_after
 from bot.chat.turn import Turn, Unclear
 from bot.services.tariffs.statements import read_statement
-from bot.words.values.ignorance import does_not_know
+from bot.words.values.answers import does_not_know
 from engine.offers.offer import Offer, stated
 from engine.records import Kind, Record
 from engine.tariffs.own_file import Edit

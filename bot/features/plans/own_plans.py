@@ -16,7 +16,7 @@ from bot.services.tariffs.statements import read_statement, without_filler
 from bot.words import Intent, Meaning
 from bot.words.subjects import phrases
 from bot.words.subjects.days import read_dated
-from bot.words.values.ignorance import does_not_know
+from bot.words.values.answers import does_not_know
 from engine.offers.description import is_whole
 from engine.offers.offer import Offer, stated
 from engine.tariffs.own_file import OFFER, PLAN

@@ -37,7 +37,7 @@ from bot.words.subjects.days import (
 )
 from bot.words.subjects.shown import only_states
 from bot.words.subjects.sum_roles import sums_in
-from bot.words.values.ignorance import does_not_know
+from bot.words.values.answers import does_not_know
 from engine.account.booking import obstacle
 from engine.records import Kind, Record
 from engine.tariffs.model import Product

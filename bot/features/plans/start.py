@@ -34,7 +34,7 @@ from bot.words.adverts.brands import name_with_size
 from bot.words.own.told import describes_plan, pays_by_use, read_told, says_whose
 from bot.words.subjects import phrases
 from bot.words.subjects.groups import plans_of_two
-from bot.words.values.ignorance import does_not_know
+from bot.words.values.answers import does_not_know
 from engine.offers.offer import Offer, brand_key, stated
 from engine.tariffs.model import Product
 from engine.times import YEAR

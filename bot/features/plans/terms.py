@@ -13,7 +13,7 @@ from bot.services.tariffs.brands import names_another_brand
 from bot.words import Intent, Meaning, read_offer
 from bot.words.own import contracts
 from bot.words.subjects.days import read_past_day
-from bot.words.values.ignorance import does_not_know
+from bot.words.values.answers import does_not_know
 from engine.account.contract import contract_of
 from engine.offers.offer import Offer
 from engine.records import Kind, Record

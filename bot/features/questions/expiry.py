@@ -10,7 +10,7 @@ from bot.services.questions.expiry import expiry_of, state_expiry
 from bot.words import Intent, Meaning, Topic, read_time
 from bot.words.subjects.entries.top_ups import fears_expiry, month_of_top_up
 from bot.words.subjects.lasting import validity_after_top_up
-from bot.words.values.ignorance import does_not_know
+from bot.words.values.answers import does_not_know
 from bot.words.values.text import fold, pattern
 from engine.account.warnings import EXPIRY_WARNING_DAYS
 from engine.records import Kind

@@ -8,6 +8,13 @@ from bot.words.values.text import fold, pattern, split, words
 _LENGTH_MAX = 200
 _HEDGE = pattern(r"^(?:(?:ca\.?|circa|etwa|ungefähr|rund|so|about|around|roughly|approx\.?|~) ?)+")
 _ONLY_TIME = pattern(r"(?:TIME|bis|zum|seit|dem|until|till|by|since|from|am|on|ab|[ ,.])+")
+_DOES_NOT_KNOW = pattern(
+    r"\bweiss? (?:\w+ ){0,4}(?:nicht|nich|net|nimmer)\b|\bk(?:eine?n?|\.) ?(?:ahnung|plan)\b"
+    r"|^k\.? ?a\.?$|\bunbekannt\b|\bnicht sicher\b|^(?:spater|uberspringen|later|skip)\W*$"
+    r"|\b(?:dont|do not|cant|cannot) (?:\w+ )?(?:know|remember|say|tell)\b"
+    r"|\b(?:dunno|idk|unknown|unsure|no idea|no clue|not sure)\b"
+)
+_SHRUG_LENGTH_MAX = 60
 _NUMBERED_MONTH = pattern(r"(?<![\d/.])(\d\d?)/(\d{4})$")
 _BARE_CLOCK = pattern(r"^(\d\d?:\d\d)$")
 _SINCE = pattern(r"^seit (?=\d+ ?(?:tag|woche|monat|jahr))")
@@ -100,3 +107,7 @@ def read_country(text: str) -> str | None:
         return None
     place = countries.exact(parts) or countries.misspelt(" ".join(parts), True)
     return place.code if place else None
+
+
+def does_not_know(text: str) -> bool:
+    return len(text) <= _SHRUG_LENGTH_MAX and bool(_DOES_NOT_KNOW.search(fold(text)))

@@ -1,72 +1,60 @@
 """Turns of phrase about calls to another country, and about a stay there."""
 
 import re
-from collections.abc import Callable
 
 from bot.words.messages import cues
 from bot.words.values.numerals import with_digits
 from bot.words.values.quantities import DURATION
 from bot.words.values.rates import rate_in
-from bot.words.values.text import fold, pattern
+from bot.words.values.text import finds, finds_word, fold, pattern
 from engine.records import Kind
 
-
-def _finds(source: str) -> Callable[[str], bool]:
-    """A test of whether a text, once folded, has the pattern."""
-    search = pattern(source).search
-    return lambda text: bool(search(fold(text)))
-
-
-def _finds_word(source: str) -> Callable[[str], bool]:
-    return _finds(rf"\b(?:{source})\b")
-
-
 # Whether it asks how to pay less, and speaks of no plan and no figure.
-asks_for_cheaper_way = _finds(
+asks_for_cheaper_way = finds(
     r"^(?!.*\d)(?:(?=.*(?:anruf|telefonier|call|minute))|(?!.*(?:tarif|\bplans?\b|vertrag|contract)))"
     r"(?=.*\b(?:welche\w?|which|gibts?|gehts?|kann|wie|there|how|can|any\w*|whats?)\b)"
     r".*(?:günstig|billig|cheap|(?:plan|tarif|option) (?:with|mit) .*(?:free|flat|frei))"
 )
 # "I am back on the 23rd" is not yet so.
-is_back_home = _finds_word(
+is_back_home = finds_word(
     r"(?:(?:bin|sind|wieder) (?:[a-z]+ )?(?:zurück|daheim|zu ?hause)"
     r"|(?:im|am|were|are) (?:back|home))"
     r"(?! (?:on|am|ab|in \d|next|tomorrow)\b)"
 )
-asks_about_the_trip = _finds(
+asks_about_the_trip = finds(
     r"^(?=.*(?:kost|zahl|teuer|cost|much))"
     r".*\b(?:(?:die|der|meine?|the|my) (?:reise|urlaub|trip|holiday))"
 )
 # Whether it tells of a pack that is on offer, and not yet bought.
-names_pack = _finds(
+names_pack = finds(
     r"^(?!.*(?:bucht|kauft|geholt|genommen|bought|booked|took|\bgot\b|\bbuch|\bbook))"
     r".*(?:(?<!jahres)paket|pass\b|\bpack|option|bundle|add-?on)"
 )
-asks_what_an_app_costs = _finds(
+asks_what_an_app_costs = finds(
     r"^(?=.*(?:whats ?app|facetime|skype|signal\b|viber))(?!.*\d)"
     r".*(?:kost|gratis|umsonst|cost|free|how much)"
 )
-asks_how_long_to_talk = _finds(
+asks_how_long_to_talk = finds(
     r"^(?!.*\d).*(?:how (?:long|many minutes)|wie (?:lange?|viele minuten))\b"
     r"(?=.*\b(?:can|could|kann|könnte)\b).*\b(?:talk|call|afford|speak|telefonieren|reden|sprechen)"
 )
-asks_if_calls_count = _finds(
+asks_if_calls_count = finds(
     r"^(?=.*(?:anruf|gespräch|telefonat|calls))(?!.*\d)"
     r".*(?:mit ?gerechnet|\bda\b.*mit drin|"
     r"eingerechnet|berücksichtigt|\bfehlen|\bcounted|\bmissing|left out"
     r"|(?:that|this|it) (?:include|count))"
 )
-asks_where_the_price_is = _finds(
+asks_where_the_price_is = finds(
     r"^(?=.*(?:preis|price|rate|steht de[rn]|steht das|find (?:it|that|out)))"
     r".*\b(?:woher|wo (?:steht|finde|sehe)|where (?:do|can|is)"
     r"|how (?:do|would|should) i (?:know|find))"
 )
-asks_about_use_there = _finds(
+asks_about_use_there = finds(
     r"^(?!.*\d).*(?:\bus(?:e|ing) my (?:phone|sim|mobile) in"
     r"|\b(?:handy|karte) in .*(?:benutz|nutz|verwend))"
 )
-bought_esim = _finds(r"^(?!.*\?)(?=.*\be-?sim).*(?:geholt|gekauft|besorgt|bought|\bgot\b)")
-objects_it_is_eu = _finds(
+bought_esim = finds(r"^(?!.*\?)(?=.*\be-?sim).*(?:geholt|gekauft|besorgt|bought|\bgot\b)")
+objects_it_is_eu = finds(
     r"^(?!.*\d).*\b(?:but|aber|doch|isnt|thought|dachte)\b.*\b(?:eu|europ\w+)\b"
 )
 _CAN_CALL = pattern(
@@ -74,11 +62,11 @@ _CAN_CALL = pattern(
     r".*\b(?:(angerufen|erreich\w+|be called|get calls|(?:call|reach) me)"
     r"|call|anrufen|telefonieren)\b"
 )
-asks_about_a_ship = _finds(
+asks_about_a_ship = finds(
     r"^(?=.*(?:roaming|kost|cost|\?))(?!.*(?:erinner|remind))"
     r".*(?:kreuzfahrt|cruise|der fähre\b|ferry|auf dem schiff)"
 )
-has_moved_here = _finds(
+has_moved_here = finds(
     r"^(?!.*[\d?])(?!.*\b(?:nicht|not|für|for|besuch\w*|visit\w*|bis|until)\b)"
     r".*\b(?:ist|wohnt|lebt|is|lives|moved)\b"
     r"(?=.*(?:jetzt|wieder|nun|gezogen|now|back|again)|.*to germany).*(?:deutschland|germany)"
@@ -89,16 +77,16 @@ _DAYS_BEFORE = pattern(
 _ANOTHER_DAY = pattern(
     r"abbuch|auflad|kündig|frist|debit|top|renew|cancel|notice|deadline|contract"
 )
-asks_if_enough = _finds(
+asks_if_enough = finds(
     r"\b(?:reich(?:t|en)|enough|genug)\b.*\?|^(?:reich(?:t|en)|is|are|will)\b.*enough"
 )
 _LONG_STAY = pattern(
     r"semester|erasmus|überwinter|(?:länger|mehr) als \w+ monate|(?:longer|more) than \w+ months"
     r"|\b(?:[4-9]|1\d) (?:monate|months)\b(?=.*\b(?:bleib|stay|in|nach|to)\w*\b)|halbes jahr"
 )
-says_from_there = _finds_word(r"von (?:dort|da)|from there|dort aus")
-says_there = _finds_word(r"dort|hier|here|da(?=\W*$)|there(?=\W*$)")
-asks_about_esim = _finds(r"^(?=.*\be-?sim)(?!.*\d).*(?:should|soll|lohnt|worth|need|brauch)")
+says_from_there = finds_word(r"von (?:dort|da)|from there|dort aus")
+says_there = finds_word(r"dort|hier|here|da(?=\W*$)|there(?=\W*$)")
+asks_about_esim = finds(r"^(?=.*\be-?sim)(?!.*\d).*(?:should|soll|lohnt|worth|need|brauch)")
 _NEXT_PART = re.compile(
     r"(?i)(?<=[^\d][.!?])\s+|,\s+(?=(?:wenn|falls|if|geht|gibt|welche|muss|lohnt"
     r"|is there|which|am i)\b)"
@@ -110,7 +98,7 @@ _BEYOND = pattern(
     r".*\b(?:over|after|beyond|exceed|run out|über|nach den|danach)\b"
 )
 _HAS_PRICE = re.compile(r"(?i)\d ?(?:c\b|ct|cent|€|euro)|\d[.,]\d\d")
-points_back = _finds_word(r"dafür|dahin|dorthin|das|that|way|anruf\w*|telefonieren|call\w*")
+points_back = finds_word(r"dafür|dahin|dorthin|das|that|way|anruf\w*|telefonieren|call\w*")
 
 
 def asks_if_calls_work(text: str) -> Kind | None:

@@ -4,12 +4,12 @@ import re
 
 from bot.words.messages import cues
 from bot.words.own.contracts import asks_for_final_bill
-from bot.words.values.text import any_of, fold, pattern
+from bot.words.values.text import any_of, finds, finds_word, fold, pattern
 
 _BILL = r"(?:\w*rechnung|bill|invoice|statement)"
 _LAST_BILL = any_of(rf"(?:letzte\w?|vorige\w?|vorherige\w?|last|previous) (?:phone )?{_BILL}")
 _A_MONTH = r"(?:(?:im|pro|per|an?|in|each|every|jeden) (?:a )?(?:monat|month)|monatlich|monthly)"
-_MONTHLY_COST = pattern(
+asks_for_monthly_cost = finds(
     rf"^(?:\w+ )?(?:how much|what|wie ?viel|was) (?:(?:do|will) )?"
     rf"(?:i pay|(?:be)?zahle? ich) (?:\w+ ){{0,2}}{_A_MONTH}"
     r"(?: (?:with|including|mit|inklusive) (?:\w+ ?){1,2}| in (?:all|total)| insgesamt)?\W*$"
@@ -26,8 +26,10 @@ _ENDS_HABIT = pattern(
     r"|\b(?:nur noch|now only|only)\b.*\b(?:whats ?app|facetime|signal)\b"
     r"(?=.*(?:\ban\b|now|any ?more))"
 )
-_HER_OR_HIM = any_of(r"her|him|them|there|mum|mom|dad|sie|ihn|ihr|ihm|dort\w*|dahin|mama|papa")
-_NO_RENEWAL = pattern(
+names_her_or_him = finds_word(
+    r"her|him|them|there|mum|mom|dad|sie|ihn|ihr|ihm|dort\w*|dahin|mama|papa"
+)
+wants_no_renewal = finds(
     r"\b(?:dont want|do not want|stop|turn off|switch off|disable|prevent)\b.{0,25}\brenew"
     r"|\b(?:should not|shouldnt|must not) (?:\w+ )?renew|\bauto\w*[ -]?renew\w* off"
     r"|\b(?:will|möchte|soll)\b.{0,30}\b(?:nicht|keine)\b.{0,35}verläng"
@@ -40,7 +42,7 @@ _COMPARISON = re.compile(
     r"|(?:ist|wäre) das (?:besser|günstiger|billiger))\b[:?]?"
 )
 _NOT_INCLUDED = any_of(r"(?:not|isnt|nicht) (?:included|free|inklusive|enthalten|kostenlos|dabei)")
-_INCLUDED = pattern(r"inklu|inclu|enthalten|frei|free|flat|dabei")
+speaks_of_inclusion = finds(r"inklu|inclu|enthalten|frei|free|flat|dabei")
 _IS_INCLUDED = any_of(
     r"(?:is|its|ist|sei) (?:\w+ ){0,3}(?:included|inklusive|enthalten)"
     r"|(?:same as|wie) (?:\w+ ){0,2}eu"
@@ -52,13 +54,16 @@ _GREETING = pattern(
     r"|(?:can|could) you help(?: me)?(?: with my (?:\w+ )?(?:plan|phone|contract|tariff))?"
     r"|(?:kannst du|können sie) mir (?:(?:bei|mit) meinem \w*(?:tarif|handy|vertrag) )?helfen)\W*)?"
 )
-_YEAR_PACKAGE = pattern(r"jahres[ -]?(?:paket|tarif)|\b(?:year(?:ly)?|annual) (?:pack|plan|tarif)")
+names_year_package = finds(
+    r"jahres[ -]?(?:paket|tarif)|\b(?:year(?:ly)?|annual) (?:pack|plan|tarif)"
+)
 _NEXT_STAY = re.compile(
     r"(?i)((?:,\s+|\s+(?:and|und|plus)\s+|\s+(?=(?:then|dann|danach|anschlie\w+)\b)))"
 )
-_AFTER_THAT = any_of(r"then|after that|afterwards|dann|danach|anschließend")
-_WEEKEND = pattern(r"weekend|wochenende")
-_DISPUTED = pattern(
+says_after_that = finds_word(r"then|after that|afterwards|dann|danach|anschließend")
+says_weekend = finds(r"weekend|wochenende")
+# Whether a debit is called double, or is to be taken out.
+disputes_fee = finds(
     r"(?:doppelt|zweimal|2 ?mal) (?:\w+ )?(?:abge|berechnet|bezahlt)|double[ -]charg"
     r"|(?:charged|debited|paid|billed)\b.*\btwice|never (?:happened|charged|taken|debited)"
     r"|(?:nie|nicht) abgebucht|(?:delete|remove|undo|take back)\b.*\b(?:charge|fee|debit)\b"
@@ -71,26 +76,19 @@ _AT_HOME = pattern(
     r"|\bvon (?:zu ?hause|daheim|hier|deutschland)\b|\bfrom (?:home|here|germany)\b"
     r"|\b(?:kein|not|no) roaming"
 )
-_DOMESTIC = pattern(
+speaks_of_home = finds(
     r"deutsch|inland|german|domestic|at home|zu ?hause|\b(?:sonst|otherwise|normal)"
 )
-_DATA_WORKS = pattern(r"\b(?:will|does) my (?:data|phone|plan) (?:still )?work (?:there|in)\b")
-_SMS_ARRIVE = pattern(
+asks_if_data_works = finds(r"\b(?:will|does) my (?:data|phone|plan) (?:still )?work (?:there|in)\b")
+asks_if_sms_arrive = finds(
     r"\b(?:(?:will|do|can) i (?:still )?(?:get|receive)|(?:bekomme?|kriege?|empfange?) ich|kommen)"
     r" (?:\w+ ){0,5}(?:(?:bank|tan|verification|noch|my|meine)[ -](?:sms|texts?)|otps?|tans?)\b"
 )
-_AN_OFFER = pattern(
+# Whether it speaks of "the first one" of a list.
+points_at_an_offer = finds(
     r"\b(?:(?:first|second|third|top|cheapest|that|new) (?:one|plan|offer)"
     r"|de[rmn] (?:erste|zweite|dritte|günstigste|billigste|neue)n?(?! (?:tag|woche|monat|\w+ar)))\b"
 )
-
-
-def asks_if_data_works(text: str) -> bool:
-    return bool(_DATA_WORKS.search(fold(text)))
-
-
-def names_her_or_him(text: str) -> bool:
-    return bool(_HER_OR_HIM.search(fold(text)))
 
 
 def asks_for_last_bill(text: str, *, is_ending: bool = False) -> bool:
@@ -99,17 +97,9 @@ def asks_for_last_bill(text: str, *, is_ending: bool = False) -> bool:
     )
 
 
-def asks_for_monthly_cost(text: str) -> bool:
-    return bool(_MONTHLY_COST.search(fold(text)))
-
-
 def ends_habit(text: str) -> bool:
     """Whether it says that someone is no longer called, or is to be left out of the count."""
     return bool(_ENDS_HABIT.search(fold(text))) and not cues.UNREAL.search(fold(text))
-
-
-def wants_no_renewal(text: str) -> bool:
-    return bool(_NO_RENEWAL.search(fold(text)))
 
 
 def offer_to_compare(text: str) -> str | None:
@@ -132,46 +122,12 @@ def is_greeting(text: str) -> bool:
     return bool(_GREETING.fullmatch(fold(text)))
 
 
-def speaks_of_inclusion(text: str) -> bool:
-    return bool(_INCLUDED.search(fold(text)))
-
-
-def names_year_package(text: str) -> bool:
-    return bool(_YEAR_PACKAGE.search(fold(text)))
-
-
 def clauses_of_journey(text: str) -> list[str]:
     """The text, cut wherever another stay could begin. Joined, the pieces are the text again."""
     pieces = ["", *_NEXT_STAY.split(text)]
     return [joint + clause for joint, clause in zip(pieces[::2], pieces[1::2], strict=True)]
 
 
-def says_after_that(text: str) -> bool:
-    return bool(_AFTER_THAT.search(fold(text)))
-
-
-def says_weekend(text: str) -> bool:
-    return bool(_WEEKEND.search(fold(text)))
-
-
-def disputes_fee(text: str) -> bool:
-    """Whether a debit is called double, or is to be taken out."""
-    return bool(_DISPUTED.search(fold(text)))
-
-
 def was_at_home(text: str) -> bool:
     """Whether the writer denies having been abroad, or says that they called from home."""
     return "?" not in text and bool(_AT_HOME.search(fold(text)))
-
-
-def speaks_of_home(text: str) -> bool:
-    return bool(_DOMESTIC.search(fold(text)))
-
-
-def asks_if_sms_arrive(text: str) -> bool:
-    return bool(_SMS_ARRIVE.search(fold(text)))
-
-
-def points_at_an_offer(text: str) -> bool:
-    """Whether it speaks of "the first one" of a list."""
-    return bool(_AN_OFFER.search(fold(text)))

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections.abc import Callable
 from functools import lru_cache
 
 LENGTH_MAX = 4096
@@ -69,6 +70,16 @@ def pattern(source: str) -> re.Pattern[str]:
 
 def any_of(source: str) -> re.Pattern[str]:
     return pattern(rf"\b(?:{source})\b")
+
+
+def finds(source: str) -> Callable[[str], bool]:
+    """A test of whether a text, once folded, has the pattern."""
+    search = pattern(source).search
+    return lambda text: bool(search(fold(text)))
+
+
+def finds_word(source: str) -> Callable[[str], bool]:
+    return finds(rf"\b(?:{source})\b")
 
 
 def as_typed(pieces: list[str], text: str) -> tuple[str, ...]:

@@ -69,7 +69,9 @@ def last_question(pieces: Pieces, sentence: Sentence, whole: Guess) -> Guess | N
         if has_values and not (void and question.best.intent in LOOK_UPS):
             return None
         if stands_alone(tail, question) and not rules.is_change(question.best):
-            return None if story.whose or is_echo(tail) else question
+            # A length of time alone is no question about a trip.
+            is_nowhere = question.best.intent == Intent.TRIP and not question.best.usage.in_country
+            return None if story.whose or is_echo(tail) or is_nowhere else question
     return None
 
 

@@ -23,6 +23,8 @@ def as_trip(sentence: Sentence, whole: Guess) -> list[Guess]:
     trip = whole.best
     orders = sentence.says(cues.BOOK) or sentence.says(cues.CANCEL)
     other = sentence.says(cues.TOPPED_UP) or (sentence.items and orders)
+    # "25 GB for 15 € a month, UK included" has a trip's values, and is an offer.
+    other = other or ("EUR" in sentence.words and not whole.sure)
     stated = trip.intent == Intent.TRIP and trip.trip_use and trip.days and not other
     # "Going to Japan. Phone costs?" has no second matter.
     bare = whole.sure and trip.intent == Intent.TRIP and not (other or sentence.is_measured)

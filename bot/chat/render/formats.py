@@ -39,6 +39,8 @@ class Formats:
         return {name: getattr(self, name) for name in names}
 
     def number(self, value: Decimal | int, places_min: int = 0, places_max: int = 0) -> str:
+        if not places_max:
+            return f"{round(value):,}".translate(self._marks)
         whole, _, part = f"{Decimal(value):,.{places_max}f}".partition(".")
         part = part.rstrip("0").ljust(places_min, "0")
         return (f"{whole}.{part}" if part else whole).translate(self._marks)

@@ -55,6 +55,7 @@ def split(text: str) -> list[str]:
     return _WORD.findall(fold(text))
 
 
+@lru_cache(maxsize=RECENT)
 def words(text: str) -> frozenset[str]:
     return frozenset(_DIGRAPH.sub(r"\1", text.translate(_UMLAUTS)).split())
 

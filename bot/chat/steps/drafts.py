@@ -21,6 +21,7 @@ from bot.chat.steps.own_products import (
     text_after,
 )
 from bot.chat.turn import Turn
+from bot.services.advice.statement import statement_of
 from bot.services.tariffs.statements import as_on_the_market
 from bot.words import read_amount
 from bot.words.adverts.abroad import places_in
@@ -94,6 +95,9 @@ def with_correction(turn: Turn, draft: Draft, correction: Offer) -> Draft:
         # The same price with a country says where the earlier one was meant to hold.
         misplaced = stated(replace(correction, to_country=None, in_country=None, to_line=None))
         earlier = tuple(each for each in earlier if not draft.product or stated(each) != misplaced)
+    called = only_for_a_stay(turn, draft)
+    if called and any(price.to_country == called for price in correction.abroad):
+        earlier = (*earlier[:-1], replace(earlier[-1], in_country=None, as_at_home=False))
     draft = replace(draft, statements=(*earlier, correction))
     offer = description_after(account, edit_for(account, draft)).offer
     if not correction.kb or draft.purpose == Purpose.OPTION:
@@ -159,10 +163,21 @@ def show(turn: Turn, draft: Draft, *, whole: bool = False) -> None:
         question = f"{note}\n{question}"
     text = f"{turn.texts.render('drafts.heading')}\n{body}\n\n{question}"
     buttons = [] if gap == Gap.PRICE else _save_buttons(turn, draft, unsure)
+    if called := only_for_a_stay(turn, draft):
+        text += "\n" + turn.texts.render("drafts.only_there", country=called)
+        label = turn.texts.plain("drafts.calls_there", country=called)
+        buttons[:0] = [Choice(label, label)]
     if is_bare:
         buttons[:0] = [Choice(text, text) for text in turn.texts.export("drafts.CONTENTS")]
     more = [turn.choice("drafts.whole")] if lines else []
     turn.ask(DRAFT, draft, text, [*buttons, turn.choice("drafts.discard"), *more])
+
+
+def only_for_a_stay(turn: Turn, draft: Draft) -> str | None:
+    """The country in "Turkey included", if the user calls it and may have meant those calls."""
+    last = draft.statements[-1] if draft.statements else Offer()
+    is_called = last.as_at_home and last.in_country in dict(statement_of(turn.sim).abroad)
+    return last.in_country if is_called else None
 
 
 def _says_anew(offer: Offer, left_out: str) -> bool:

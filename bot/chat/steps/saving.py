@@ -41,7 +41,7 @@ def submit(turn: Turn, draft: Draft, *, as_typed: bool = False) -> None:
     # An edit replaces what its message said, so it is never a change of plan.
     unsure = not turn.replaces and drafts.may_be_another_plan(account, draft)
     lacks = gap == Gap.PRICE or (gap == Gap.COUNTRIES and last.abroad_minutes)
-    is_draft = lacks or unsure or last.doubts or last.assumed
+    is_draft = lacks or unsure or last.doubts or last.assumed or drafts.only_for_a_stay(turn, draft)
     if draft.purpose != Purpose.OPTION and (is_draft or not as_typed):
         last = as_on_the_market(last, account.catalog.market)
         draft = replace(draft, statements=(*draft.statements[:-1], last))

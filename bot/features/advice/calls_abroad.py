@@ -28,6 +28,7 @@ from bot.words.own.told import speaks_of_offer
 from bot.words.subjects import foreign
 from bot.words.subjects.people import parties_in
 from bot.words.values.numerals import with_digits
+from bot.words.values.profiles import line_in
 from bot.words.values.rates import rate_in
 from bot.words.values.text import fold, split, words
 from engine.account.roaming import regulated_countries
@@ -68,6 +69,7 @@ def _told_prices(turn: Turn, text: str, meaning: Meaning) -> bool:
         return _price_the_offer(turn, text, prices.offers)
     is_fact = not ("?" in told or cues.SUPPOSING.search(fold(told)) or cost_of_last_entry(text))
     may_be_balance = meaning.intent == Intent.READING and not prices.is_sure
+    may_be_balance = may_be_balance and bool(not kind or line_in(fold(text)))
     goes_on = asked and asked.intent in _WITH_A_ROUTE and not may_be_balance
     is_placed = goes_on or question or places_in(fold(told)) or country_of_party(turn, told)
     plan = own_plan_id(account)

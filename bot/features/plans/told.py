@@ -3,7 +3,7 @@
 import re
 from dataclasses import replace
 
-from bot.chat import requests, sims
+from bot.chat import abroad, requests, sims
 from bot.chat.feature import Feature, HelpPage, Needs
 from bot.chat.steps import drafts, first_request, saving
 from bot.chat.steps.drafts import Draft, Purpose
@@ -14,6 +14,7 @@ from bot.services.tariffs.brands import (
     has_figures_of,
     named_brand,
     names_another_brand,
+    offers_named,
     row_by_name,
 )
 from bot.services.tariffs.statements import (
@@ -37,7 +38,6 @@ from bot.words.own.told import (
     says_whose,
     speaks_of_offer,
 )
-from bot.words.subjects import phrases
 from bot.words.subjects.people import owner_at_start
 from bot.words.values.text import fold
 from engine.account.roaming import included_countries
@@ -116,25 +116,32 @@ def _priced_the_entry(turn: Turn, text: str, _: Meaning) -> bool:
     return True
 
 
-@feature.text()
-def _told_of_included_country(turn: Turn, text: str, meaning: Meaning) -> bool:
-    """Beside a trip, "they say it's included" is news about the plan."""
-    account, country = turn.sim.account, meaning.usage.in_country
-    present = own_plan_id(account)
-    if not present:
-        return False
-    named, draft = asides.countries_included(text), turn.dialogue.about(drafts.DRAFT)
-    earlier = draft.statements if draft and draft.product == present else ()
+@feature.text(needs=Needs.PLAN)
+def _told_of_inclusion(turn: Turn, text: str, meaning: Meaning) -> bool:
+    """ "SMS are free" or "the UK is included" amends the plan, or a named offer."""
+    account, talk = turn.account, abroad.route(turn)
+    said = asides.read_inclusion(
+        text, meaning.usage.in_country or (talk.in_country if talk else None)
+    )
+    product, purpose = own_plan_id(account), Purpose.CORRECTION
+    if names_another_brand(text, account):
+        offers = offers_named(text, account)
+        product, purpose = offers[0].id if offers else None, Purpose.AMENDMENT
+    draft = turn.dialogue.about(drafts.DRAFT)
+    earlier = draft.statements if draft and draft.product == product else ()
     if earlier and earlier[-1].as_at_home:
-        named = named or asides.countries_as_well(text)
-    else:
-        earlier = ()
-    if not named and country and meaning.intent == Intent.TRIP and phrases.says_included(text):
-        named = [country]
-    new = [each for each in named if each not in included_countries(account)]
+        said = said or [
+            Offer(in_country=c, as_at_home=True) for c in asides.countries_as_well(text)
+        ]
+    if not (said and product) or read_statement(text, turn.now).fee:
+        return False
+    before = own_file(account).products[product]
+    known = included_countries(account) if purpose == Purpose.CORRECTION else ()
+    new = [
+        each for each in said if amended(before, each) != before and each.in_country not in known
+    ]
     if new:
-        said = tuple(Offer(in_country=each, as_at_home=True) for each in new)
-        drafts.show(turn, Draft(Purpose.CORRECTION, (*earlier, *said), present))
+        drafts.show(turn, Draft(purpose, (*earlier, *new), product))
     return bool(new)
 
 

@@ -4,10 +4,12 @@ import re
 
 from bot.words.adverts.advert import Advert, pattern
 from bot.words.adverts.calls import CALLS, ENDLESS, MINUTES, SMS
+from bot.words.adverts.conditions import FEE_MIN
 from bot.words.messages import roles
 from bot.words.values.numerals import NUMBER
+from bot.words.values.profiles import line_in
 from bot.words.values.quantities import count_of
-from engine.offers.offer import UNLIMITED
+from engine.offers.offer import UNLIMITED, Offer
 from engine.records import HOME
 
 _TOKEN = re.compile(r"[a-z]+|[,.;]")
@@ -35,6 +37,8 @@ _PRICE_AFTER = (
     rf"(\b(?:danach|dann|then|after(?:wards| that| those)?|thereafter)\b[a-z :]{{0,12}}(E\d+)\b"
     rf"(?: ?(?:/|pro|je|per|die|a|1) ?{MINUTES}|(?! ?/? ?(?:[PT]|pro|je|per))))"
 )
+_FREE = r"flat|\b(?:free|frei|kostenlos|gratis|umsonst|unbegrenzt|unlimited|inkl|inclu|drin)"
+_NOT_FREE = r"\d|\b(?:nicht|not|kein\w*|no|ohne|extra|roaming|all ?-?net|sms|texts?|dat[ae]n?)\b"
 _HOME_TOO = r"\b(?:dt|deutsch\w*|germany)\b.* (?:und|and)\b"
 
 
@@ -74,12 +78,30 @@ def read_minutes_abroad(advert: Advert) -> None:
     advert.take_all(_MANY_COUNTRIES)
 
 
+def free_calls(clause: str) -> list[Offer]:
+    """The price of nothing in "Flat ins türkische Festnetz" or "calls to Turkey are free"."""
+    if not pattern(_FREE).search(clause) or pattern(_NOT_FREE).search(clause):
+        return []
+    of_calls = pattern(rf"\b{CALLS}\b").search(clause)
+    called = (p for p in places_in(clause) if p.role == "to" or (of_calls and p.role == "bare"))
+    return [
+        Offer(to_country=p.code, to_line=line_in(clause), minute_price=0) for p in called if p.code
+    ]
+
+
+def read_free_calls(advert: Advert) -> None:
+    for clause in re.split(r"[,;]| (?:und|and|mit|with) (?!drin|dabei)", advert.text):
+        if prices := free_calls(clause):
+            advert.fields["abroad"] = (*advert.fields.get("abroad", ()), *prices)
+            advert.text = advert.text.replace(clause, " ~ ", 1)
+
+
 def drop_prices_abroad(advert: Advert) -> None:
     """What `prices_abroad` could not read wholly is left out, lest it pass for a price at home."""
     for clause in advert.clauses():
-        if pattern(r"E\d+ ?(?:/|pro|je|per|a|1) ?(?:min|sms|mb)").search(clause) and places_in(
-            clause
-        ):
+        has_cents = any(0 < (advert.amount(m) or 0) < FEE_MIN for m in re.findall(r"E\d+", clause))
+        is_price = pattern(r"E\d+ ?(?:/|pro|je|per|a|1) ?(?:min|sms|mb)").search(clause)
+        if (is_price or (has_cents and not re.search(r"[VP]\d", clause))) and places_in(clause):
             advert.text = advert.text.replace(clause, " ~ ", 1)
             advert.ignore(clause)
 
@@ -87,7 +109,7 @@ def drop_prices_abroad(advert: Advert) -> None:
 def _is_included(advert: Advert, mention: roles.Mention) -> bool:
     """ "Schweiz inklusive" is about roaming; "nach Polen inklusive" would be about calls."""
     name = r"\W+".join(mention.text.split())
-    between = r"(?:[ &+-]|roaming|in|der|den|the|ist|is|eu|und|and)*"
+    between = r"(?:(?!nicht|not|kein|ohne|extra|au(?:ss|ß)er|except)[a-z &+-]){0,25}"
     said = advert.has(rf"{name}{between}{_INCLUDED}|{_INCLUDED}{between}{name}")
     return bool(said) and mention.role != "to"
 
@@ -99,10 +121,16 @@ def read_countries(advert: Advert, *, is_long: bool) -> None:
     for mention in places_in(advert.text):
         if mention.code is None:
             advert.doubts += [mention.text] if priced and "fee" not in fields else []
+        elif _is_included(advert, mention) and "as_at_home" in fields:
+            more = Offer(in_country=mention.code, as_at_home=True)
+            fields["abroad"] = (*fields.get("abroad", ()), more)
         elif _is_included(advert, mention):
             advert.put("in_country", mention.code, mention.text)
             fields["as_at_home"] = True
-        elif is_long and "fee" in fields:
+        elif "fee" in fields and (
+            is_long or ("kb" in fields and fields.get("minutes") == UNLIMITED)
+        ):
+            # A plan's flat must not be taken for one to that country.
             advert.doubts.append(mention.text)
         else:
             there = mention.role in ("in", "from", "within") or priced == {"mb_price"}

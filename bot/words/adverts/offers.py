@@ -36,6 +36,7 @@ _STEPS = (
     conditions.read_conditions,
     volumes.read_data_extras,
     abroad.read_minutes_abroad,
+    abroad.read_free_calls,
     abroad.drop_prices_abroad,
     calls.read_unit_prices,
     prices.drop_add_ons,
@@ -93,7 +94,7 @@ def _with_prices(offer: Offer, prices: Prices) -> Offer:
         offer = Offer(doubts=(prices.rest[:60],))
     if len(prices.offers) == 1 and not stated(offer):
         return replace(prices.offers[0], doubts=offer.doubts)
-    return replace(offer, abroad=prices.offers)
+    return replace(offer, abroad=(*offer.abroad, *prices.offers))
 
 
 def _seller(text: str, fee: int | None) -> str | None:

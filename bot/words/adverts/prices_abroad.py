@@ -89,6 +89,7 @@ def read_prices(text: str, talk: Offer | None = None, kind: Kind | None = None) 
         else:
             # Without a country, the "Handy" may be the phone that shows a balance.
             context = places_in(fold(text)) if line_in(clause) else kind
+            context = context if _IN_CENTS.search(clause) else None
             is_implied = context or corrects or _A_MINUTE.search(fold(text))
             is_sure = is_sure and bool(has_unit or is_implied)
             is_sure = is_sure and not _may_be_turned(routes[0], talk, clause, kind)
@@ -133,7 +134,11 @@ def _unit_prices(clause: str, kind: Kind | None) -> tuple[dict[str, Any], bool] 
     mark_figures(advert, TIME_MAX - 1)
     calls.read_unit_prices(advert)
     has_unit = bool(advert.fields or _A_MINUTE.search(clause))
-    if not advert.fields and (has_unit or _IN_CENTS.search(clause)) and not _OF_DATA.search(clause):
+    if (
+        not advert.fields
+        and (has_unit or kind or _IN_CENTS.search(clause))
+        and not _OF_DATA.search(clause)
+    ):
         unit = Kind.CALL if has_unit or line_in(clause) else kind
         for mark in advert.marks("E")[:1]:
             advert.put(_PRICE_OF.get(unit or Kind.CALL, "minute_price"), advert.amount(mark), mark)

@@ -9,7 +9,7 @@ from bot.words.values import quantities
 from bot.words.values.dates import MONTH
 from bot.words.values.numerals import NUMBER
 from bot.words.values.periods import coming_day, coming_days, names_day
-from bot.words.values.text import any_of, fold, pattern
+from bot.words.values.text import any_of, finds, fold, pattern
 from engine.times import add_days, local, midnight, month_start
 
 _MESSAGES = r"(?:sms|texts?|nachricht(?:en)?|messages?)\b"
@@ -42,7 +42,7 @@ _DEPARTS = pattern(
     r".*\b(?:fahren?|fliegen?|(?:ab|an)?reisen?|abflug|gehts? (?:\S+ ){1,5}los"
     r"|leave|leaving|fly|flying|flight|go|going|trip)\b"
 )
-_CALLED_OFF = pattern(
+calls_trip_off = finds(
     r"(?:\b(?:fahren?|fliegen?|verreisen?) (?:\w+ )?doch nicht|\bnot (?:going|flying|travell?ing)"
     r" (?:after all|any ?more)|\b(?:reise|urlaub|trip|holiday) (?:\w+ ){0,2}"
     r"(?:abgesagt|storniert|fällt aus|cancell?ed|off))\W*$"
@@ -104,10 +104,6 @@ def read_trip_use(text: str) -> TripUse | None:
         return None
     total = {name: value for name, value in total.items() if name not in daily}
     return TripUse(Use(**daily), Use(**total), bool(_ONLY.search(text)))
-
-
-def calls_trip_off(text: str) -> bool:
-    return bool(_CALLED_OFF.search(fold(text)))
 
 
 def tells_of_departure(text: str, *, is_subject: bool) -> bool:

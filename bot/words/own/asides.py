@@ -2,9 +2,11 @@
 
 import re
 
+from bot.words.adverts.abroad import free_calls, places_in
 from bot.words.messages import cues, lexicon, roles
 from bot.words.values.answers import read_amount
-from bot.words.values.text import fold, pattern, split
+from bot.words.values.text import any_of, fold, pattern, split
+from engine.offers.offer import UNLIMITED, Offer
 from engine.records import HOME
 
 _SUM = r"(€? ?\d+(?:[.,]\d\d)?(?: ?(?:€|euros?|cents?|ct))?)"
@@ -16,13 +18,17 @@ _COST_OF_ENTRY = pattern(
     r"(?: (?:to|with|mit|nach)(?: [a-z]+){1,2})?(?: bezahlt| gezahlt)?)[ .!]*"
 )
 _PLACES = r"(?:the |die )?PLACE(?: (?:and |und )?(?:the |die )?PLACE)*"
-_ARE_INCLUDED = re.compile(
-    rf"(?:^|, |(?:says?|said|that|sagt) ){_PLACES} (?:is|are|ist|sind) "
-    r"(?:(?:both|all|also|beide|alle|auch|bei mir|übrigens|doch) )*"
-    r"(?:included|inklusive|enthalten)(?! (?:for|fur) )"
+_INCLUDED = any_of(
+    r"includ(?:ed|es)|inklusive|enthalten|drin|covered|(?:same as|wie) (?:\w+ ){0,2}eu"
 )
+_FREE = any_of(r"free|frei|kostenlos|gratis|umsonst|unlimited|unbegrenzt|\w*flat(?:rate)?")
+_NO_FACT = any_of(
+    r"want|need|will|brauche?|möchte|suche?|ob|whether|was|war|waren|were|incoming|eingehend\w*"
+    r"|mailbox|voicemail|hotline|wi-?fi|wlan|wochenende|weekends?|only|nur"
+)
+_SMS = any_of(r"sms|texts|texting|simsen")
+_CALLS = any_of(r"calls|calling|anrufe|gespräche|telefonieren|telefon-?flat")
 _AS_WELL = re.compile(rf"(?:and |und )?(?:(?:also|auch) {_PLACES}|{_PLACES} (?:too|as well|auch))")
-_OF_CALLS = pattern(r"\d|call|anruf|telefon|minut|sms|\b(?:if|wenn|falls|ob|whether)\b")
 
 
 def cost_of_last_entry(text: str) -> int | None:
@@ -38,13 +44,36 @@ def _with_places(text: str) -> tuple[str, list[str]]:
     return said, codes
 
 
-def countries_included(text: str) -> list[str]:
-    """The countries in "just checked, UK and Switzerland are both included"."""
-    if any(cue.search(fold(text)) for cue in (cues.QUESTION, cues.DENIED, _OF_CALLS)):
-        return []
-    said, codes = _with_places(text)
-    found = _ARE_INCLUDED.search(said)
-    return codes if found and found[0].count("PLACE") == len(codes) else []
+def read_inclusion(text: str, there: str | None) -> list[Offer]:
+    """What a text says in plain words is included: SMS, calls, calls to a country, or a country.
+
+    `there` is the country that "it is included" would be about.
+    """
+    said: list[Offer] = []
+    for sentence in re.split(r"(?<=[.!?]) ", fold(text)):
+        others = (cues.QUESTION, cues.SUPPOSING, cues.CALLING_APP, _NO_FACT)
+        if re.search(r"[\d?]", sentence) or any(cue.search(sentence) for cue in others):
+            continue
+        for clause in re.split(r", (?=\w+ (?!and |und ))| (?:but|aber) ", sentence):
+            if (_INCLUDED.search(clause) or _FREE.search(clause)) and not cues.DENIED.search(
+                clause
+            ):
+                said += free_calls(clause) or _included(clause, sentence, there)
+    return said
+
+
+def _included(clause: str, sentence: str, there: str | None) -> list[Offer]:
+    # In "I don't pay for SMS, they are included", the clause before names them.
+    subject = sentence if re.search(r"\b(?:they|die sind|sind)\b", clause) else clause
+    sms, calls = (UNLIMITED if unit.search(subject) else None for unit in (_SMS, _CALLS))
+    if sms or calls:
+        is_of_others = lexicon.PEOPLE.intersection(split(sentence))
+        return [] if places_in(sentence) or is_of_others else [Offer(sms=sms, minutes=calls)]
+    named = [place.code for place in places_in(clause)]
+    is_it = not named and re.search(r"\b(?:its?|es|das|that|roaming)\b", clause)
+    countries = filter(None, [there] if is_it else named)
+    is_meant = _INCLUDED.search(clause) or "roaming" in clause
+    return [Offer(in_country=each, as_at_home=True) for each in countries] if is_meant else []
 
 
 def countries_as_well(text: str) -> list[str]:

@@ -8,7 +8,7 @@ from bot.words.values.dates import take_time
 from bot.words.values.factors import multiplied
 from bot.words.values.numerals import with_digits
 from bot.words.values.quantities import money_of
-from bot.words.values.text import any_of, fold, pattern, split, words
+from bot.words.values.text import any_of, finds, fold, pattern, split, words
 from engine.offers.offer import Offer
 from engine.records import HOME
 from engine.times import DAY, day_number
@@ -48,7 +48,7 @@ _IT_WAS = pattern(r"^(?:it|that|es|das) (?:was|were|waren)\b")
 _EACH = any_of(r"je|a|zu|at|each|x")
 _DAY_PASSES = pattern(
     r"(?<![\d.,])(\d\d?) ?(?:x |mal )?(?:\w+ )?(?:day pass|tagespass)"
-    r"|(?:day pass|tagespass).*\b(\d\d?) (?:days|tage|mal|times)"
+    r"|(?:day pass|tagespass).*\b(\d\d?) (?:of the |der |von den )?(?:days|tage|mal|times)"
 )
 _ON_THE_BILL = pattern(
     r"^(?:\w+,? )?(?:add|put|setze?|schreibe?|trage?|buche?|packe?)\b"
@@ -57,7 +57,9 @@ _ON_THE_BILL = pattern(
     r"|\d (?:€ |euros? )?(?:für |for |of )?roaming (?:auf der|on (?:my|the)) (?:rechnung|bill)"
 )
 _FOR_ROAMING = pattern(r"(?:for|für) (?:\w+ ){0,2}(?:roaming\b(?! ?pa)|day passes|tagespässe)")
-_NO_DATA = pattern(r"\b(?:no|keine?|ohne|without) (?:\w+ )?(?:dat[ae]|volum)|^(?:none|keine|0)\W*$")
+says_no_data = finds(
+    r"\b(?:no|keine?|ohne|without) (?:\w+ )?(?:dat[ae]|volum)|^(?:none|keine|0)\W*$"
+)
 _A_PASS = pattern(r"pass\b|pack|paket|flat|option|charges?\b|verlangt|roaming")
 _ON_SALE = pattern(
     r"\b(?:has|they have|offers?|sells?|theres|there is|hat|bietet|gibt)\b.*(?:pass|pack|paket)\b"
@@ -197,7 +199,7 @@ def read_extra_charge(text: str, day_pass: int | None) -> int | None:
     if "?" in text or cues.DENIED.search(said) or _GIGS.search(said) or _NOT_ONCE.search(said):
         return None
     if (days := _DAY_PASSES.search(said)) and any(
-        cue.search(said) for cue in (_BOUGHT, _ON_THE_BILL, _IT_WAS)
+        cue.search(said) for cue in (_BOUGHT, _ON_THE_BILL, _IT_WAS, cues.HAPPENED)
     ):
         sums = _SUM.findall(said)
         each = price_a_day(text) or (sums and _EACH.search(said) and money_of(sums[0]))
@@ -206,10 +208,6 @@ def read_extra_charge(text: str, day_pass: int | None) -> int | None:
     is_charge = _ON_THE_BILL.search(said) or (_BOUGHT.search(said) and _FOR_ROAMING.search(said))
     sums = _SUM.findall(multiplied(said))
     return money_of(sums[0]) if is_charge and len(sums) == 1 else None
-
-
-def says_no_data(text: str) -> bool:
-    return bool(_NO_DATA.search(fold(text)))
 
 
 def asks_if_entered(text: str) -> bool:

@@ -12,7 +12,7 @@ from bot.words.messages import cues
 from bot.words.own.rises import read_step, speaks_of_rise
 from bot.words.values.numerals import with_digits
 from bot.words.values.quantities import kb_of, money_of
-from bot.words.values.text import any_of, fold, pattern
+from bot.words.values.text import any_of, finds, fold, pattern
 from engine.offers.offer import UNLIMITED, Offer, stated
 
 _LENGTH_MAX = 400
@@ -67,7 +67,7 @@ _UNITS = (
     (any_of(r"anrufe|gespräche|telefonieren|calls|calling"), " pro Minute"),
     (any_of(r"sms|texts?"), " pro SMS"),
 )
-_NO_FEE = pattern(
+pays_by_use = finds(
     r"\b(?:nichts|nix) (?:monatlich|im monat|pro monat|festes)"
     r"|\bmonatlich (?:\w+ ){0,2}(?:nichts|nix)"
     r"|\bkeine (?:monatliche\w*|monats\w+|feste\w*|grundgebühr)|\bno (?:monthly|fixed) (?:fee|cost)"
@@ -81,10 +81,6 @@ _LOOKED_UP = re.compile(
 _DEBITED_MONTHLY = re.compile(
     r"(?i)\b(?:wird )?(?:monatlich|jeden monat)(?: vom konto)? (?:abgebucht|eingezogen)"
     r"|\b(?:debited|taken) (?:monthly|every month)"
-)
-_ARE_FREE = re.compile(
-    r"(?i)\b(?:telefonieren|anrufe|gespräche|calls|calling) (?:ist|sind|is|are) "
-    r"(?:(?:bei mir|doch|aber|ja|all) )*(?:umsonst|kostenlos|gratis|frei|free)(?=\W*$| for me)"
 )
 _A_PHONE = pattern(r"\b(?:handy|smartphone|i?phone|gerät|handset|device|hardware)(?:rate)?\b")
 _A_PART = pattern(
@@ -117,7 +113,7 @@ def read_told(text: str, about: Offer | None = None) -> Told:
     if about and about.postpaid and (amount := instalment_in(text, about.fee)):
         return Told(f"davon {amount} € fürs Handy", "", False, False)
     text = _NAMED.sub(r'"\1"', _LOOKED_UP.sub("", text.strip()))
-    text = _ARE_FREE.sub("Telefon-Flat ist drin", _DEBITED_MONTHLY.sub("monatlich", text))
+    text = _DEBITED_MONTHLY.sub("monatlich", text)
     if "?" not in text and speaks_of_rise(text):
         # Its "noch" is no balance, and its clauses mean little apart.
         return Told(text, "", False, True)
@@ -209,10 +205,6 @@ def is_aside(rest: str) -> bool:
 
 def speaks_of_offer(text: str) -> bool:
     return bool(_OFFERS.search(fold(text)))
-
-
-def pays_by_use(text: str) -> bool:
-    return bool(_NO_FEE.search(fold(text)))
 
 
 def is_renewal_offer(text: str) -> bool:

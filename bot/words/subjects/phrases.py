@@ -43,10 +43,6 @@ _COMPARISON = re.compile(
 )
 _NOT_INCLUDED = any_of(r"(?:not|isnt|nicht) (?:included|free|inklusive|enthalten|kostenlos|dabei)")
 speaks_of_inclusion = finds(r"inklu|inclu|enthalten|frei|free|flat|dabei")
-_IS_INCLUDED = any_of(
-    r"(?:is|its|ist|sei) (?:\w+ ){0,3}(?:included|inklusive|enthalten)"
-    r"|(?:same as|wie) (?:\w+ ){0,2}eu"
-)
 _GREETING = pattern(
     r"(?:(?:hi|hey|hallo|hello|hiya|moin|servus|huhu|tach|na|yo|grüß (?:gott|dich)|grüezi|there|bot"
     r"|zusammen|(?:guten|good) (?:tag|morgen|abend|morning|afternoon|evening))\b\W*)+"
@@ -110,12 +106,6 @@ def offer_to_compare(text: str) -> str | None:
 
 def denies_inclusion(text: str) -> bool:
     return bool(_NOT_INCLUDED.search(fold(text))) and not cues.QUESTION.search(fold(text))
-
-
-def says_included(text: str) -> bool:
-    said = fold(text)
-    is_doubted = cues.QUESTION.search(said) or cues.DENIED.search(said)
-    return bool(_IS_INCLUDED.search(said)) and not is_doubted
 
 
 def is_greeting(text: str) -> bool:

@@ -10,7 +10,7 @@ from bot.words.values.names import Names
 from bot.words.values.numerals import with_digits
 from bot.words.values.profiles import read_profile
 from bot.words.values.rates import rate_in
-from bot.words.values.text import any_of, fold, pattern
+from bot.words.values.text import any_of, finds_word, fold, pattern
 from bot.words.values.wishes import read_wishes
 
 # "Delete my data" and "delete my calls" are other requests, so deleting takes a word for a figure.
@@ -52,7 +52,9 @@ _FILLER = any_of(
     r"|am|a|per|monat\w*|month\w*|tag|day|woche|week|meist\w*|usually|keine?|no"
 )
 _PER_MONTH = pattern(r" (?:(?:im|pro|je|a|per) (?:monat|month)|monatlich|monthly)$")
-_STAY = any_of(r"urlaub|ferien|reise\w*|holidays?|vacation|trip|travel\w*|visit\w*|roaming")
+is_about_a_stay = finds_word(
+    r"urlaub|ferien|reise\w*|holidays?|vacation|trip|travel\w*|visit\w*|roaming"
+)
 _LETTER = re.compile(r"[^\W\d_]")
 # Nobody means 500 GB by a bare "500".
 _BARE_GB_MAX = 199
@@ -108,7 +110,9 @@ def _profile(text: str) -> Profile:
 
 def read_monthly_data(text: str) -> int | None:
     """KB. A bare number is GB, as people count their data today."""
-    plain = _PER_MONTH.sub("", _LEAD_IN.sub("", fold(text))).strip()
+    # In "about 15, 25 when I travel", the first is the usual one.
+    usual = re.sub(r", \d+ (?:gb )?(?:when|if|wenn|im urlaub)\b.*", "", fold(text))
+    plain = _PER_MONTH.sub("", _LEAD_IN.sub("", usual)).strip()
     kb = read_volume(f"{plain} gb")
     return kb if kb is not None and kb <= _BARE_GB_MAX * 1024**2 else read_volume(plain)
 
@@ -117,10 +121,6 @@ def read_days(text: str) -> int | None:
     """The length of a stay; a bare number is days."""
     found = quantities.DAYS.search(with_digits(fold(text)))
     return quantities.days_of(found) if found else read_count(text)
-
-
-def is_about_a_stay(text: str) -> bool:
-    return bool(_STAY.search(fold(text)))
 
 
 def is_unsure(text: str) -> bool:

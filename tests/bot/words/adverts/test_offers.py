@@ -1,6 +1,7 @@
 import pytest
 
 from bot.words import read_offer
+from bot.words.own.asides import read_inclusion
 from engine.offers.offer import UNLIMITED, Offer
 from engine.times import Span
 
@@ -90,6 +91,15 @@ ADVERTS = {
         fee=50_000, doubts=("India 9 cents a minute for 30 minutes",)
     ),
     "19.99, first 6 months 9.99. ok?": Offer(fee=199_900, intro_fee=99_900, intro_periods=6),
+    "5 € 10 GB und Flat ins türkische Festnetz": Offer(
+        fee=50_000, kb=10 * GB, abroad=(Offer(minute_price=0, to_country="TR", to_line="landline"),)
+    ),
+    "5 € 10 GB calls free, to India 8 cent landline 9 cent mobile": Offer(
+        fee=50_000,
+        kb=10 * GB,
+        minutes=UNLIMITED,
+        doubts=("to India 8 cent landline 9 cent mobile",),
+    ),
     "Lebara, but Lycamobile 5 €": Offer(provider="Lycamobile", fee=50_000),
     "9,99 € inkl. EU-Roaming 50 Mbit/s": Offer(fee=99_900),
     "5 € 10 GB 20 GB 77": Offer(fee=50_000, kb=10 * GB, doubts=("20 GB", "77")),
@@ -100,3 +110,19 @@ ADVERTS = {
 @pytest.mark.parametrize("text", ADVERTS)
 def test_advert(text):
     assert read_offer(text) == ADVERTS[text]
+
+
+def test_what_is_included_is_read_from_plain_words():
+    sms, swiss = Offer(sms=UNLIMITED), Offer(in_country="CH", as_at_home=True)
+    expected = {
+        "no, I dont pay for SMS, they are included": [sms],
+        "unlimited SMS": [sms],
+        "hab nachgeguckt, schweiz ist bei aldi mit drin": [swiss],
+        "they say it's included": [swiss],
+        "anrufe nach polen sind umsonst": [Offer(to_country="PL", minute_price=0)],
+        "Türkei ist nicht drin": [],
+        "are texts free?": [],
+        "my sister sends free texts": [],
+        "calls to India are free on WhatsApp": [],
+    }
+    assert {text: read_inclusion(text, "CH") for text in expected} == expected

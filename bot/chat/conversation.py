@@ -135,7 +135,7 @@ def ask_again(turn: Turn, why: str = "general.no_answer") -> None:
     asked = turn.dialogue.question
     assert asked and asked.repeat
     sims.turn_to_number(turn, asked.sim)
-    note, turn.has_declined = turn.texts.render(why), True
+    note, turn.has_declined, asked.was_repeated = turn.texts.render(why), True, True
     turn.replies.append(Reply(f"{note}\n\n{asked.repeat.text}", asked.repeat.keyboard))
 
 

@@ -81,6 +81,7 @@ class OpenQuestion:
     time: int = 0
     # The label of the button that a yes stands for.
     yes_label: str = ""
+    was_repeated: bool = False
 
     def is_stale(self, now: int) -> bool:
         """An answer still counts, but any other text is no longer a failed attempt at one."""
@@ -97,6 +98,7 @@ class OpenQuestion:
         question = cls(stored["name"], stored["data"], stored["ticket"], stored["values"])
         question.is_latest, question.sim = stored.get("latest", False), stored.get("sim", 1)
         question.time, question.yes_label = stored.get("time", 0), stored.get("yes", "")
+        question.was_repeated = stored.get("repeated", False)
         if stored.get("again"):
             text, markup = stored["again"]
             rows = markup["inline_keyboard"] if markup else []
@@ -109,10 +111,8 @@ class OpenQuestion:
             rows = [[key._asdict() for key in row] for row in self.repeat.keyboard]
             again = [self.repeat.text, {"inline_keyboard": rows}]
         asked = {"name": self.name, "data": self.about, "ticket": self.ticket}
-        if self.time:
-            asked["time"] = self.time
-        if self.yes_label:
-            asked["yes"] = self.yes_label
+        optional = {"time": self.time, "yes": self.yes_label, "repeated": self.was_repeated}
+        asked |= {key: value for key, value in optional.items() if value}
         if self.sim > 1:
             asked["sim"] = self.sim
         return asked | {"values": self.choices, "latest": self.is_latest, "again": again}

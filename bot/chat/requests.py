@@ -24,6 +24,7 @@ from engine.records import HOME, Kind
 
 _FOLLOW_UP_SECONDS = 30 * 60
 _LABEL_MAX = 60
+_POSTPONED_MAX = 3
 _OF_TODAY = (Intent.BALANCE, Intent.LEFT, Intent.NEXT_FEE)
 _WHY = ("wieso", "warum", "weshalb", "why", "how come", "where ", "wo ")
 _TWICE = {"twice", "zweimal", "2x"}
@@ -47,6 +48,8 @@ class Offered:
 _LAST = Memory("last meaning", _Last)
 # The entries of the last sentence that made several, and the count of changes after it.
 _TOGETHER = Memory("entered together", tuple[list[int], int])
+# The last requests that had to wait, each with the number on its button and its time.
+POSTPONED = Memory("postponed", list[tuple[int, int, str]])
 WHICH = Question("words.which", Offered, yes="yes", no="none")
 
 
@@ -272,6 +275,14 @@ def _drop_repeats(turn: Turn, start: int) -> None:
                 turn.replies.pop()
 
 
+def postpone(turn: Turn, text: str) -> None:
+    """Only one question can be open, so this request waits behind a button."""
+    earlier, number = turn.dialogue.recall(POSTPONED) or [], turn.dialogue.tickets.ticket
+    turn.dialogue.keep(POSTPONED, [*earlier[-_POSTPONED_MAX:], (number, turn.now, text)])
+    button = turn.button("words.go_on", f"words.go_on {number}", once=True)
+    turn.say("words.postponed", [button], text=text[:80])
+
+
 def carry_out(turn: Turn, requests: list[Guess]) -> None:
     """Do each request in turn, and name those that are left out."""
     several, message_id, open_before = len(requests) > 1, turn.message_id, turn.dialogue.question
@@ -280,9 +291,9 @@ def carry_out(turn: Turn, requests: list[Guess]) -> None:
         typed = request.text.strip(" ,.")[:80]
         whose.turn_to_subject(turn, request.text, request.best)
         if turn.dialogue.question not in (None, open_before):
-            # Only one question can be open. A mere remark need not be sent again.
+            # A mere remark need not be sent again.
             if request.best.intent not in NO_REQUEST:
-                turn.say("words.postponed", text=typed)
+                postpone(turn, request.text.strip(" ,."))
         elif several and request.best.intent in NO_REQUEST:
             turn.say("words.skipped", text=typed)
         elif request.tentative and not (turn.replaces or is_change(request.best)):

@@ -62,6 +62,10 @@ def turn_to_subject(turn: Turn, text: str, meaning: Meaning) -> bool:
         turn.is_sim_named = True
     elif len(turn.household.sims) > 1 and not turn.replaces and meaning.intent not in _OF_AN_ENTRY:
         sims.turn_to(turn, _subject(turn, text, meaning))
+    elif owners.is_another_persons(turn.sim) and not turn.replaces and owners.names_own_thing(text):
+        # "No, my balance is …" corrects nothing of hers.
+        sims.turn_to(turn, _subject(turn, text, meaning))
+        turn.is_sim_named, turn.owner = True, owners.word_for(turn.sim)
     return turn.sim is not before
 
 

@@ -16,9 +16,10 @@ from typing import TypeVar
 from bot.chat.sentences import free_text, left_out, noted
 from bot.chat.turn import Done, Turn
 from bot.services.ledger.sim import RestartAfter
+from bot.services.sims.owners import speaks_of_self
 from bot.words import Intent
 from bot.words.messages import cues, lexicon
-from bot.words.messages.wording.full_stops import sentences_of
+from bot.words.messages.wording.full_stops import leans, sentences_of
 from bot.words.requests.parts.judging import LOOK_UPS
 from bot.words.values.text import fold, split
 
@@ -68,7 +69,7 @@ def respond(turn: Turn, text: str) -> None:
         return left_out.respond(turn, text)
     whole = _rolled_back(turn, "as a whole", lambda: _try(turn, text))
     is_pasted = Intent.NOTICE in whole.takers and not text.endswith("?")
-    if is_pasted or (turn.dialogue.expects_text and not whole.takers):
+    if is_pasted or (turn.dialogue.expects_text and not (whole.takers or whole.declined)):
         # A provider's text is one, and so is what was meant for the open question.
         return left_out.respond(turn, text)
     parts = _rolled_back(turn, "one by one", lambda: [_try(turn, each) for each in sentences])
@@ -111,11 +112,15 @@ def _revisions(turn: Turn) -> set[tuple[int, int]]:
 
 
 def _is_lost(part: _Trial, parts: list[_Trial], whole: _Trial) -> bool:
-    if part.entered - whole.entered and any(other.entered & whole.entered for other in parts):
-        # The whole has put two people's figures on one SIM.
-        return True
+    if whole.entered and part.entered - whole.entered:
+        # The whole has put it on another person's SIM. Only a top-up is also done for others.
+        is_shared = any(other.entered & whole.entered for other in parts)
+        return is_shared or (speaks_of_self(part.text) and Intent.TOPUP not in part.takers)
     if not part.takers or part.takers & whole.takers:
         return False
+    if any(leans(other.text) for other in parts[parts.index(part) + 1 :][:1]):
+        # It is what the question after it is about. Only a top-up is never merely that.
+        return Intent.TOPUP in part.takers and part.is_fact and not (whole.entered or whole.asks)
     if part.is_fact:
         # Advice notes the usage that it is given.
         is_noted = part.notes <= whole.notes and whole.takers & _DESCRIBED
@@ -125,7 +130,7 @@ def _is_lost(part: _Trial, parts: list[_Trial], whole: _Trial) -> bool:
     # A handler that takes only the whole has read the question in the light of the rest.
     is_displaced = whole.declined or any(other.takers & whole.takers for other in parts)
     is_displaced = is_displaced and not whole.takers & _DESCRIBED
-    is_question = part.is_clear and "?" in part.text
+    is_question = part.is_clear and "?" in part.text and not leans(part.text)
     return is_question and (is_displaced or bool(part.takers & LOOK_UPS))
 
 

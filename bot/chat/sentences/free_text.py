@@ -15,7 +15,7 @@ from bot.services.sims.names import all_names
 from bot.services.sims.persons import by_person
 from bot.services.sims.several import top_ups_of_several
 from bot.words import NO_REQUEST, Guess, Intent, Meaning, Remark, read_remark, values_in
-from bot.words.messages.remarks import agrees, agrees_to, question_after_yes
+from bot.words.messages.remarks import after_yes, agrees, agrees_to
 from bot.words.messages.wording.dictation import in_euros, in_plain_past
 from bot.words.subjects.groups import plans_of_two
 from bot.words.subjects.people import newcomer_in, offer_of_another, without_helper
@@ -79,7 +79,7 @@ def _respond_to_each(turn: Turn, sentences: list[str]) -> None:
     for sentence in sentences:
         if turn.dialogue.question not in (None, open_before):
             # Only one question can be open.
-            turn.say("words.postponed", text=sentence)
+            requests.postpone(turn, sentence)
             continue
         turn.text, turn.is_sim_named = sentence, False
         with suppress(Done):
@@ -153,8 +153,9 @@ def _respond(turn: Turn, text: str) -> None:
     asked, expects_text = turn.dialogue.question, turn.dialogue.expects_text
     if agrees(text) and _answers_question(turn, "yes"):
         return None
-    if (question := question_after_yes(text)) and _answers_question(turn, "yes"):
-        return _respond(turn, question)
+    rest = after_yes(text) or ""
+    if "?" in rest and _answers_question(turn, "yes"):
+        return _respond(turn, rest)
     if remark := read_remark(text):
         if _answers_question(turn, remark):
             return None
@@ -183,6 +184,9 @@ def _respond(turn: Turn, text: str) -> None:
     if (is_of_two or not adds_sim) and _a_feature_takes(turn, text, found[0].best):
         return None
     if asked and asked.repeat and _stays_with_question(turn, asked, found[0]):
+        # The rest amends nothing, and so may be meant for the next question.
+        if rest and _answers_question(turn, "yes"):
+            return _respond(turn, rest)
         return conversation.ask_again(turn)
     turn.dialogue.move_on()
     return requests.carry_out(turn, found)
@@ -263,7 +267,7 @@ def _stays_with_question(turn: Turn, asked: OpenQuestion, request: Guess) -> boo
     known = turn.context.features.answers.get(asked.name)
     setting_up = known and known.question.sets_up and not turn.sim.account.held
     setting_up = setting_up and not (turn.sim.name and request.best.intent in _BESIDE_A_SET_UP)
-    is_aside = asked.is_stale(turn.now) or (known and known.question.unbidden)
+    is_aside = asked.is_stale(turn.now) or asked.was_repeated or (known and known.question.unbidden)
     if is_aside and not setting_up:
         return False
     unsure = not request.sure or request.best.intent in NO_REQUEST or request.best.doubts

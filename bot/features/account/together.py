@@ -128,10 +128,14 @@ def _about_a_group(turn: Turn, text: str, meaning: Meaning) -> bool:
 
 
 def _for_several(turn: Turn, meaning: Meaning, members: list[Sim], group: Group | None) -> bool:
-    if meaning.intent not in (*_IN_THE_LIST, *_ONE_AT_A_TIME):
+    is_list = meaning.intent == Intent.NEXT_FEE or (meaning.intent, group) == (
+        Intent.SIMS,
+        Group.BOTH,
+    )
+    if not is_list and meaning.intent not in (*_IN_THE_LIST, *_ONE_AT_A_TIME):
         return False
     _step_aside(turn)
-    if meaning.intent == Intent.NEXT_FEE:
+    if is_list:
         requests.act(turn, Meaning(Intent.SIMS))
     elif meaning.intent == Intent.SPENDING and not (is_narrowed(meaning.usage) or meaning.doubts):
         _spent_together(turn, meaning, members)

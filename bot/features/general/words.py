@@ -68,6 +68,16 @@ def _anyway(turn: Turn, value: str, held: left_out.Held) -> None:
     return None
 
 
+@feature.command("words.go_on", takes_name=False)
+def _go_on(turn: Turn, number: str) -> None:
+    waiting = turn.dialogue.recall(requests.POSTPONED) or []
+    # On another day, the same words may be another change.
+    today = (each for each in waiting if local(each[1]).date() == local(turn.now).date())
+    if not (text := next((text for key, _, text in today if str(key) == number), None)):
+        raise turn.stop("general.question_outdated")
+    left_out.respond(turn, text)
+
+
 @feature.intent(Intent.NOT_HAPPENED)
 def _not_happened(turn: Turn, _: Meaning) -> None:
     if requests.follows_entry(turn):

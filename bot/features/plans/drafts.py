@@ -16,7 +16,7 @@ from bot.services.tariffs.brands import named_brand
 from bot.services.tariffs.statements import as_on_the_market, read_sentences, read_statement
 from bot.services.vocabulary import vocabulary_of
 from bot.words import Intent, Meaning, Wishes, read_time, read_wishes
-from bot.words.messages.remarks import agrees
+from bot.words.messages.remarks import agrees, orders_saving
 from bot.words.own.told import read_told
 from bot.words.subjects import phrases
 from bot.words.subjects.days import Event, debit_among_clauses, read_dated
@@ -41,7 +41,6 @@ _AFTER_QUESTION = re.compile(r"\?\s+([^?]*\d[^?]*)$")
 _FIGURE = re.compile(r"\d+(?:[.,]\d+)?")
 _FIRST_CLAUSE = re.compile(r"[.,!] | und | and ")
 _FIGURES = (Intent.COST, Intent.TRIP, Intent.FORECAST, Intent.NEXT_FEE, Intent.ADVISE, Intent.LEFT)
-_SAVE_IT = re.compile(r"(?i)(?:(?:ja|yes|ok|bitte|please)\W+)*(?:speichern?|save)(?: \w+)?\W*")
 _OTHER_BUTTONS = (Purpose.CORRECTION, Purpose.NEW_PLAN, Purpose.OFFER)
 # The draft that was left last, and the time that its button names it by.
 _LEFT = Memory("left draft", tuple[int, Draft])
@@ -76,13 +75,13 @@ def _say_unsaved(turn: Turn, _: str) -> None:
         turn.say("drafts.left", _left_buttons(turn, time))
 
 
-@feature.text()
-def _saves_left(turn: Turn, text: str, _: Meaning) -> bool:
-    if _SAVE_IT.fullmatch(text) and (draft := turn.dialogue.about(DRAFT)) and draft.product:
+@feature.text(orders_saving)
+def _saves_left(turn: Turn, _text: str, _: Meaning) -> bool:
+    if (draft := turn.dialogue.about(DRAFT)) and draft.product:
         # Its question has lapsed, but these words can mean nothing else.
         conversation.answer(turn, "save")
         return True
-    if not (_SAVE_IT.fullmatch(text) and (time := _left_at(turn, NEVER))):
+    if not (time := _left_at(turn, NEVER)):
         return False
     turn.hand_over("draft.save", str(time))
     return True

@@ -150,7 +150,7 @@ def _changed_to_sibling(turn: Turn, text: str, _: Meaning) -> bool:
         if said.best.intent == Intent.TOPUP and said.sure:
             requests.carry_out(turn, [said])
         elif any(map(str.isdigit, clause)) and not has_changed_plan(clause):
-            turn.say("words.postponed", text=clause[:80])
+            requests.postpone(turn, clause)
     drafts.propose(turn, turn.account.catalog.market.offers[row], Purpose.NEW_PLAN)
     return True
 

@@ -29,10 +29,10 @@ _SURELY_OWN = any_of(
     rf"mine|meins|myself|{_MY} (?:eigene[mnrs]?|own)|(?:bei|für) (?:mir|mich)(?! in | zu ?haus)"
     rf"|{_MY} (?:handy|smartphone|telefon|i?phone|mobile|sim|\w*karte|card)"
     r"|meine[mnrs]?(?=\W*$| (?:mit|auch|ist|hat|\d))|(?:hat|haben) mir|topped me"
-    r"|^mir (?:ist|sind|reich\w+)"
+    r"|^mir (?:ist|sind|reich\w+)|(?:is|was) for me|my (?:is|has)"
 )
 _RULED_OUT = re.compile(
-    r"(?i)\b(?:nicht|not) (?:(?:für|for|von|bei|auf|on) )?"
+    r"(?i)\b(?:(?:und|and) )?(?:nicht|not) (?:(?:d(?:as|er|ie) )?(?:für|for|von|bei|auf|on) )?"
     r"((?:(?:mein\w*|my) )?[^\W\d_]+(?:['’]s)?)(?: (?:sim|karte|handy|phone|vertrag|contract)\b)?"
 )
 _HERS = words("ihr ihre ihren ihrs sein seine seinen seins sie ihn her hers him his")
@@ -52,17 +52,18 @@ _OWNED = (
     r"|\w*(?:guthaben|tarif|vertrag|volumen|rechnung))"
 )
 _THEIR_SIM = any_of(
-    r"(?:on|to) his(?=\W*$)|"
+    r"(?:on|to) his(?=\W*$)|^his|"
     rf"hers|s?he|^er (?:hat|braucht|will|möchte|soll)|(?:her|his|sein(?:e[mnrs]?)?) {_OWNED}"
 )
 # Beside a call or a message, these are the other party.
 _THEM = any_of(
     rf"(?:for|about) (?:him|her)|(?:für|bei) (?:ihn|ihm|ihr|sie)"
-    r"|hat (?:er|sie) (?:\w+ )?noch|(?:muss|zahlt|braucht) (?:er|sie)"
-    r"|(?:habe?|ich) (?:ihr|ihm)|(?:top(?:ped)?(?: up)?|switch) (?:him|her)"
+    r"|hat (?:er|sie) (?:\w+ )?noch|(?:muss|zahlt|braucht) (?:er|sie)|(?:er|sie) \w+laden muss"
+    r"|(?:habe?|ich) (?:ihr|ihm)|(?:top(?:ped)?(?: up)?|switch|buy|bought|paid|gave) (?:him|her)"
     # A provider writes "Ihr Guthaben beträgt".
     rf"|ihr(?:e[mnrs]?)? {_OWNED}(?! beträgt)"
 )
+_MY_THING = any_of(rf"{_MY} {_OWNED}")
 _HER_THING = any_of(rf"(?:her|his|(?:sein|ihr)(?:e[mnrs]?)?) {_OWNED}")
 _FOR_THEM = any_of(
     r"(?:habe?|ich) (?:ihr|ihm)|für (?:ihn|sie)|(?:für die|den|beiden) kindern?"
@@ -157,7 +158,8 @@ def owner_in(household: Household, text: str, meaning: Meaning) -> str | None:
 def _person_in(household: Household, text: str, meaning: Meaning) -> str | None:
     """Whom the sentence is about by its own words, whether or not their SIM is kept."""
     whose, intent, said = meaning.whose, meaning.intent, fold(text)
-    if whose and (names.meant_by(household, whose) or not is_provider(whose)):
+    is_no_name = whose and (is_provider(whose) or fold(whose) in lexicon.ARTICLES)
+    if whose and (names.meant_by(household, whose) or not is_no_name):
         return whose
     # "My wife says her balance is 7.50."
     has_one = intent not in (*_FOR_ANYONE, *_OF_NO_SIM) and _HER_THING.search(said)
@@ -199,6 +201,10 @@ def ruled_out(household: Household, text: str, meaning: Meaning) -> set[Sim]:
     if meaning.usage.kind not in (None, Kind.DATA):
         return named
     return named - set(names.all_in(household, _without_ruled_out(household, text)))
+
+
+def names_own_thing(text: str) -> bool:
+    return bool(_MY_THING.search(fold(text)))
 
 
 def says_own(text: str) -> bool:

@@ -11,7 +11,7 @@ from bot.words.values.text import fold, split, words
 
 _BETWEEN = re.compile(
     r"(?i)(?:(?<=[?!;])|(?<=[^\d]\.)|,)\s+(?:(?:und|and|aber|but)\s+)?"
-    r"|\s+(?:und|and|aber|but|während|while)\s+"
+    r"|\s+(?:und|and|aber|but|während|while)\s+|\s+(?=(?:bei mir|für mich|for me) \d)"
 )
 _FIGURE = re.compile(r"\d+(?:[.,]\d+)?")
 _VOLUME = re.compile(rf"(?i){_FIGURE.pattern} ?(?:[gm]b|gigs?)\b")

@@ -31,7 +31,7 @@ _AGREEING = words(
 _BESIDE_AGREEING = words(
     "ok okay das der es ist so alles schon doch in bitte gerne danke super prima sehr mein tarif "
     "meiner sieht aus thats that it its is all looks sounds seems please thanks great my plan mine "
-    "dear love thank you very much dank vielen schön "
+    "dear love thank you very much dank vielen schön änderung change now jetzt "
     "the one on wird wohl sein dürfte müsste must be will"
 )
 
@@ -41,11 +41,14 @@ def read_remark(text: str) -> Remark | None:
     return next((remark for remark, rule in _RULES if rule.fullmatch(folded)), None)
 
 
-def question_after_yes(text: str) -> str | None:
-    """The question in "Yes. Am I paying too much?". With a "but", the yes is no whole one."""
+def after_yes(text: str) -> str | None:
+    """The rest of "Yes. Am I paying too much?". With a "but", the yes is no whole one."""
     first, *rest = _PAUSE.split(text, maxsplit=1)
-    asks = rest and "?" in rest[0] and _OBJECTING.isdisjoint(split(rest[0]))
-    return rest[0] if asks and agrees(first) else None
+    return rest[0] if rest and agrees(first) and _OBJECTING.isdisjoint(split(rest[0])) else None
+
+
+def orders_saving(text: str) -> bool:
+    return agrees(text) and not {"speichern", "speicher", "save"}.isdisjoint(split(text))
 
 
 def agrees_to(text: str, label: str) -> bool:
@@ -53,7 +56,7 @@ def agrees_to(text: str, label: str) -> bool:
     first, *rest = split(text[:_LENGTH_MAX]) or [""]
     is_plain = len(text) <= _LENGTH_MAX and not _FIGURE.search(text) and _OBJECTING.isdisjoint(rest)
     named = {word for word in split(label) if len(word) > 3}
-    return is_plain and read_remark(first) == "yes" and not named.isdisjoint(rest)
+    return is_plain and agrees(first) and not named.isdisjoint(rest)
 
 
 def objects(text: str) -> bool:

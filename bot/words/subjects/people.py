@@ -54,7 +54,7 @@ _KEEP_TOO = pattern(
     r"\b(?:hinzu ?(?:zu)?füg\w+|hinzu|anlegen|(?:rein|auf|dazu) ?nehmen|(?:auch|mit) (?:\w+ )?"
     r"(?:verwalten|führen|eintragen|aufpassen|überwachen|beobachten|betreuen)"
     r"|add(?=.*(?:sim|phone|card|tablet|\b(?:has|is on|is with|s?hes)\b)|(?: \w+){1,3}\W*$)"
-    r"|(?:track|manage|include) .*(?:too|as well)|also track"
+    r"|(?:track|manage|include|watch|look after) .*(?:too|as well)|also track"
     r"|(?:zweite|weitere|neue|eigene|second|another|new) (?:sim|karte|card)"
     r"(?=\W*$|,| (?:für|for)\b)"
     r"|nimm .*(?:auch|mit) (?:dazu|auf|rein)"
@@ -103,7 +103,7 @@ _HELPER = re.compile(
     r"|told me about (?:this|you))(?: for me)?)(?:[.,!]+ ?|$)"
     r"|\bmy \w+ (?:said|says) you (?:can|could) help(?: me)?(?: with my[\w ]+)?[.?!]*$"
     r"|,? \b(?:(?:hab ich |ganz )*vergessen,? (?:dir )?zu sagen"
-    r"|(?:i )?forgot to (?:tell you|say))\b"
+    r"|(?:i )?forgot to (?:tell(?: you)?|say))\b"
 )
 _FOR_ME_TOO = re.compile(
     r"(?i)[.,!]? (?:should i (?:get|take|switch to) (?:that|it)(?: too)?"

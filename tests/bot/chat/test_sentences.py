@@ -12,7 +12,8 @@ from tests.support.logs import at
         ["I topped up 15.", "Remind me on 3 January.", "When is the next debit?"],
         ["Das Handy zeigt 8,25.", "Wann wird das nächste Mal abgebucht?"],
         ["Ich wechsle am 1. Februar und zahle ca. 10 Euro mehr"],
-        ["They offer 40 GB for 19.99. Is that a good deal?"],
+        ["They offer 40 GB for 19.99. That is a good deal"],
+        ["They offer 40 GB for 19.99.", "Is that a good deal?"],
         ["I topped up 10.", "Max has 3 GB left."],
         ["Mach den Wechsel am 25. lieber zu Penny"],
         ["I called mum. 20 minutes"],
@@ -99,3 +100,25 @@ async def test_a_couple_with_one_contract(world):
     assert "35,00 €" in said and "14.02.2027" in said
     await world.wait(days=1)
     assert "35,00 €" in await user.say("Wie viel hat sie noch?")
+
+
+async def test_my_and_his_never_change_places(priya):
+    await priya.say("My son Max has Penny Mobil Prepaid Smart", "yes. he has 4 euro", "1 December")
+    assert "Balance: 19.00 €" in await priya.say("Max topped up 15")
+    assert "My SIM" in await priya.say("no my balance 7.20")
+    assert "Max" in await priya.say("can i buy him more data")
+    await priya.say("Max says his internet finished. I have 12 gb left")
+    assert (await priya.tap("Enter it so")).startswith("📱 My SIM")
+
+
+async def test_a_question_neither_swallows_nor_nags(priya):
+    assert "29.10 €" in await priya.say("topped up 15, does my internet work again?")
+    assert "How many days" in await priya.say("how much for a trip to Spain?", "banana please")
+    assert "How many days" not in await priya.say("mango please")
+    await priya.say("Switzerland is included", "what's my balance?")
+    assert "Saved" in await priya.say("yep save the change")
+
+
+async def test_a_request_that_must_wait_has_a_button(user):
+    await user.say("bei penny waren 10 startguthaben dabei, jetzt sind noch 1,01 drauf", "nein")
+    assert "Guthaben: 1,01 €" in await user.tap("Weiter damit")

@@ -12,6 +12,7 @@ from bot.services.advice import market, statement, usual
 from bot.services.advice.statement import Statement
 from bot.services.ranking.scope import Scope, calls_matter, data_decides, line_of
 from bot.words import Profile, Wishes, read_count, read_duration, read_profile
+from bot.words.subjects.stated import stated_in
 from bot.words.values import advice as phrases
 from bot.words.values.profiles import line_in
 from bot.words.values.text import fold
@@ -190,7 +191,12 @@ def take_answer(turn: Turn, text: str, interview: Interview) -> None:
         )
         if phrases.read_days(text) is None:
             return go_on(turn, interview)
-    if not (said := _read_answer(turn, text, interview)):
+    # "Called mum today, 35 minutes" tells of one call, and of no month.
+    is_of_a_day = any(each.measure == "day" for each in stated_in(text, turn.now))
+    said = (
+        None if is_of_a_day and interview.key != Key.TRIP else _read_answer(turn, text, interview)
+    )
+    if not said:
         raise Unclear
     if interview.key == Key.ABROAD:
         interview = replace(interview, called=interview.called[1:])

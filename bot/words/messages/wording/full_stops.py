@@ -14,11 +14,12 @@ _ORDINAL = re.compile(
     r"|-|\d\.|^)\d\d?\.$"
 )
 _ASKS = r"what|when|how|was|wann|wie\w*"
+_ASKS_WHETHER = r"geht|ist|reicht|kann\w*|muss|lohnt|warum|is|do|does|can|will|should|why"
 _OPENING = re.compile(rf"(?i)(?:i|ich|we|wir|my|can|kannst|please|remind|erinner\w*|{_ASKS})\b")
 _END = re.compile(
     r"(?i)(?<=[?!.])\s+"
     # People often write a comma or an "and" for it.
-    rf"|,\s+(?:and|und)\s+|,\s+(?=(?:{_ASKS})\b[^.!]*\?)"
+    rf"|,\s+(?:and|und)\s+|,\s+(?=(?:{_ASKS}|{_ASKS_WHETHER})\b[^.!]*\?)"
     r"|(?:,|\s(?:and|und))\s+(?=remind me|erinner\w* mich)|\s(?:and|und)\s+(?=(?:i|ich|ha[bv]e?)\b)"
 )
 _REFERS_BACK = re.compile(
@@ -29,17 +30,22 @@ _FRAGMENT_WORDS = 2
 
 
 def sentences_of(text: str) -> list[str]:
-    """The sentences as typed. One such as "Is that good?" stays with the one that it leans on."""
+    """The sentences as typed. A statement such as "That was free" stays with the one before."""
     ends = [
         end for end in _END.finditer(text) if _is_an_end(text[: end.start()], text[end.end() :])
     ]
     found, start = [], 0
     for end, stop in zip(ends, [*(end.start() for end in ends[1:]), len(text)], strict=False):
         following = text[end.end() : stop]
-        if len(following.split()) > _FRAGMENT_WORDS and not _REFERS_BACK.search(following):
+        if "?" in following or not leans(following):
             found.append(text[start : end.start()])
             start = end.end()
     return [*found, text[start:]]
+
+
+def leans(sentence: str) -> bool:
+    """Whether it means nothing without what was said before it."""
+    return len(sentence.split()) <= _FRAGMENT_WORDS or bool(_REFERS_BACK.search(sentence))
 
 
 def _is_an_end(before: str, after: str) -> bool:

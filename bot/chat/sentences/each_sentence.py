@@ -121,6 +121,9 @@ def _is_lost(part: _Trial, parts: list[_Trial], whole: _Trial) -> bool:
     if any(leans(other.text) for other in parts[parts.index(part) + 1 :][:1]):
         # It is what the question after it is about. Only a top-up is never merely that.
         return Intent.TOPUP in part.takers and part.is_fact and not (whole.entered or whole.asks)
+    if Intent.TRIP in part.takers and whole.is_known_wording:
+        # The trip is the circumstance of what that handler answers.
+        return False
     if part.is_fact:
         # Advice notes the usage that it is given.
         is_noted = part.notes <= whole.notes and whole.takers & _DESCRIBED

@@ -101,9 +101,10 @@ def _responds_for_each(turn: Turn, text: str) -> bool:
         turn.say("sims.one_by_one")
         sims.for_household(turn)
         return True
+    open_before = turn.dialogue.question
     for part in parts:
-        turn.owner = part.whose
-        if turn.dialogue.expects_text:
+        turn.owner, asked = part.whose, turn.dialogue.question
+        if asked and asked is not open_before and (asked.repeat or asked.yes_label):
             sims.turn_to_owner(turn, Meaning(Intent.UNKNOWN, whose=part.whose))
             turn.say("sims.postponed")
             continue
@@ -154,7 +155,8 @@ def _respond(turn: Turn, text: str) -> None:
     if agrees(text) and _answers_question(turn, "yes"):
         return None
     rest = after_yes(text) or ""
-    if "?" in rest and _answers_question(turn, "yes"):
+    is_apart = "?" in rest or (rest and requests.read(turn, rest)[0].best.intent == Intent.READING)
+    if is_apart and _answers_question(turn, "yes"):
         return _respond(turn, rest)
     if remark := read_remark(text):
         if _answers_question(turn, remark):

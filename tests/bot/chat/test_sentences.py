@@ -13,7 +13,7 @@ from tests.support.logs import at
         ["Das Handy zeigt 8,25.", "Wann wird das nächste Mal abgebucht?"],
         ["Ich wechsle am 1. Februar und zahle ca. 10 Euro mehr"],
         ["They offer 40 GB for 19.99. That is a good deal"],
-        ["They offer 40 GB for 19.99.", "Is that a good deal?"],
+        ["They offer 40 GB for 20 euros.", "Is that a good deal?"],
         ["I topped up 10.", "Max has 3 GB left."],
         ["Mach den Wechsel am 25. lieber zu Penny"],
         ["I called mum. 20 minutes"],

@@ -197,7 +197,9 @@ def tell_of_old_plan(turn: Turn, before: Account, time: int) -> None:
     contract = None if before.plan.cancelled else contract_of(before)
     if contract and contract.ends_with_term and contract.start_known:
         OLD_DEADLINE.set(turn.sim, add_days(midnight(contract.notice_by), -7) + 10 * HOUR)
-    if left := credit_left(turn, before):
+    # The change may be dated before a renewal that `before` has made.
+    change = last_change(turn.sim)
+    if left := credit_left(turn, change.before if change else before):
         turn.say("credit.payout", left=left, plan=before.plan.product)
     elif fee := fee_of_the_day(before, after.plan.product, time):
         offer_fee_back(turn, before, fee)

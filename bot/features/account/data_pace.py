@@ -1,5 +1,6 @@
 """What people say about how fast their data goes, and the warning that they ask for."""
 
+import re
 from dataclasses import replace
 
 from bot.chat import requests
@@ -126,12 +127,21 @@ def _tells_what_is_gone(turn: Turn, text: str, meaning: Meaning) -> bool:
     if used:
         TOLD_AS_USED.set(turn.sim, turn.now)
         turn.prefix(turn.texts.render("data_pace.as_total", used=used, period=period), start, "\n")
+    if lasting.asks_if_enough(question := re.split(r"[,.] ", text)[-1]):
+        _lead_with_verdict(turn, question, start)
     if pace.asks_what_to_do(text):
         buttons = [turn.button("data_pace.refill", "data_pace.refill")]
         turn.say(
             "data_pace.what_now", [*buttons, turn.button("advice.advise", "advise")], period=period
         )
     return True
+
+
+def _lead_with_verdict(turn: Turn, question: str, start: int) -> None:
+    if period := _period(turn):
+        until = day_until(fold(question), turn.now) or period.end
+        values = {"estimate": estimates.data(turn.sim), "period": period, "until": until}
+        turn.prefix(turn.texts.render("data_pace.verdict", **values), start, "\n")
 
 
 @feature.command("data_pace.refill")
@@ -153,10 +163,8 @@ def _asks_for_pace(turn: Turn, text: str, meaning: Meaning) -> bool:
         return False
     start = len(turn.replies)
     _take_as(turn, replace(_DATA_LEFT, whose=meaning.whose))
-    if whether and (period := _period(turn)):
-        until, estimate = day_until(fold(text), turn.now) or period.end, estimates.data(turn.sim)
-        values = {"estimate": estimate, "period": period, "until": until}
-        turn.prefix(turn.texts.render("data_pace.verdict", **values), start, "\n")
+    if whether:
+        _lead_with_verdict(turn, text, start)
     return True
 
 

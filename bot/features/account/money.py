@@ -12,6 +12,7 @@ from bot.services.advice.ahead import ahead_of, debits_due
 from bot.services.advice.pace import Source
 from bot.services.ledger.kept import Kept
 from bot.services.questions.expiry import expiry_of
+from bot.services.tariffs.brands import names_another_brand
 from bot.words import Intent, Meaning, read_amount, read_amount_and_time
 from engine.account.allowances import data_period, data_volumes, remainders
 from engine.account.state import NoticeKind
@@ -188,12 +189,13 @@ def _pasted(turn: Turn, meaning: Meaning) -> None:
         raise turn.stop("refusals.no_volume" if meaning.amount is None else "refusals.postpaid")
     size = sum(held.size(name) for held, name in volumes)
     is_too_much = kb is not None and kb > size
-    is_taken = amount is None or meaning.ordered
+    ours_in_euros = account.balance if turn.replaces else estimates.balance_after(turn.sim, 0)
+    is_first = ours_in_euros is None and not names_another_brand(turn.text, account)
+    is_taken = amount is None or meaning.ordered or is_first
     if is_taken and not (meaning.doubts or is_too_much):
         return _correct(turn, amount, kb, undo=True)
     ours = sum(max(0, held.left(name, account.now)) for held, name in volumes)
     data, shown = estimates.data(turn.sim), _estimate_shown(turn)
-    ours_in_euros = account.balance if turn.replaces else estimates.balance_after(turn.sim, 0)
     text = turn.texts.render(
         "money.compare_reading",
         account=account,

@@ -1,7 +1,5 @@
 """What the balance allows: calling at all, minutes beside the next fee, and a monthly top-up."""
 
-from dataclasses import replace
-
 from bot.chat import requests
 from bot.chat.feature import Feature, HelpPage, Needs
 from bot.chat.render.texts import texts_for
@@ -79,13 +77,6 @@ def _is_paid(turn: Turn, _: str) -> None:
         account=account,
         money=money,
     )
-
-
-@feature.text(lasting.asks_for_minutes_in_reach, needs=Needs.BALANCE)
-def _minutes_in_reach(turn: Turn, _text: str, meaning: Meaning) -> bool:
-    call = replace(meaning.usage, kind=Kind.CALL)
-    requests.act(turn, Meaning(Intent.COST, call, whose=meaning.whose, asks_balance=True))
-    return True
 
 
 @feature.text(lasting.asks_how_to_check, needs=Needs.PREPAID)

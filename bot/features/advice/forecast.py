@@ -1,5 +1,7 @@
 """/forecast: what the coming days cost, and how long the balance lasts."""
 
+from dataclasses import replace
+
 from bot.chat.feature import Feature, HelpPage
 from bot.chat.render import charts
 from bot.chat.render.texts import texts_for
@@ -14,6 +16,9 @@ from bot.services.sims.overview import fees_per_month
 from bot.words import Intent, Meaning, read_time
 from bot.words.subjects import lasting
 from bot.words.subjects.lasting import Asks
+from bot.words.values import quantities
+from bot.words.values.numerals import with_digits
+from bot.words.values.text import fold
 from engine.account.state import PostingKind
 from engine.records import Kind
 from engine.times import YEAR, add_days, add_months, local, midnight
@@ -41,9 +46,23 @@ def _forecast_in_words(turn: Turn, meaning: Meaning) -> None:
         return turn.say("forecast.after_topup", buttons, guessed=now != account.balance, **values)
     if away := lasting.days_away(turn.text, turn.now):
         statement.note_trip(turn.sim, *away, "")
+    if counted := quantities.COUNTED.search(with_digits(fold(meaning.text))):
+        meaning = replace(meaning, until=_time_of(turn, int(counted[1]), of_calls=bool(counted[2])))
     time = meaning.until or add_days(turn.account.now, _DEFAULT_DAYS)
     asks = lasting.what_is_asked(meaning.text) if meaning.until else None
     return _show(turn, time, meaning.amount or 0, meaning.text, asks)
+
+
+def _time_of(turn: Turn, count: int, *, of_calls: bool) -> int:
+    """When so many of the weekly calls or of the debits will have been made."""
+    money, plan = estimates.balance(turn.sim), turn.account.plan
+    if of_calls and money and money.weekly_call:
+        times = [time for time, _ in money.drain.steps(turn.now, turn.now + YEAR)]
+        if 0 < count <= len(times):
+            return times[count - 1]
+    elif not of_calls and plan.cycle and plan.in_force:
+        return plan.cycle.after(plan.end, count - 1)
+    raise turn.stop("forecast.cannot_count", account=turn.account)
 
 
 def _show(turn: Turn, time: int | None, planned: int, typed: str, asks: Asks | None) -> None:

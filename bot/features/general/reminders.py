@@ -128,18 +128,27 @@ def _before_debit(turn: Turn, text: str) -> bool:
     if not (turn.sim.account.held and (asked := ahead_of_debit(text))):
         return False
     days, each_time = asked
-    if not each_time and _OF_A_TOP_UP.search(text) and (day := day_of(turn.sim, "top_up_by")):
+    _ahead_of_payment(turn, days, each_time, of_top_up=bool(_OF_A_TOP_UP.search(text)))
+    return True
+
+
+@feature.command("remind.top_up")
+def _before_top_up(turn: Turn, days: str) -> None:
+    _ahead_of_payment(turn, int(days[:3]) if days.isdecimal() else 1, False, of_top_up=True)
+
+
+def _ahead_of_payment(turn: Turn, days: int, each_time: bool, *, of_top_up: bool) -> None:
+    if not each_time and of_top_up and (day := day_of(turn.sim, "top_up_by")):
         # The next debit may well be covered.
         about = turn.texts.plain("reminders.top_up_by", day=day)
         _add(turn, Wish(time_before(day, days), None, about), tied=("top_up_by", days))
-        return True
+        return
     if not (found := before_debit(turn.sim, days)):
         raise turn.stop("reminders.no_debit", [turn.button("reminders.new", "remind.new")])
     about = turn.texts.plain("reminders.debit_ahead", days=days, prepaid=turn.account.prepaid)
     _add(turn, Wish(found[0], found[1] if each_time else None, about), days if each_time else 0)
     if turn.account.plan.renewal_guessed:
         turn.say("reminders.debit_guessed")
-    return True
 
 
 def _moves(turn: Turn, text: str) -> bool:

@@ -92,7 +92,11 @@ def _warning_level(turn: Turn, meaning: Meaning) -> None:
     preferences = turn.person.preferences
     if meaning.amount is not None:
         _set_threshold(turn, meaning.amount)
-        preferences.muted = [group for group in preferences.muted if group != "low"]
+    if meaning.amount is not None or "?" not in turn.text:
+        preferences.muted = [group for group in preferences.muted if group not in ("low", "short")]
+    if meaning.days:
+        turn.say("settings.fixed_lead", days=RENEWAL_WARNING_DAYS, wanted=meaning.days)
+        return turn.hand_over("remind.top_up", str(meaning.days))
     return turn.say(
         "settings.warning_level",
         [turn.button("settings.threshold", "settings.threshold")],
@@ -114,14 +118,6 @@ def _before_debits(sim: Sim) -> str:
     found = outlook(sim, sim.account.now + 1)
     values = {"outlook": found, "days": RENEWAL_WARNING_DAYS}
     return texts_for(sim.person.language).plain("settings.before_debits", **values)
-
-
-@feature.text(lasting.wants_to_hear_when_to_top_up, needs=Needs.PLAN)
-def _when_to_top_up(turn: Turn, _text: str, meaning: Meaning) -> bool:
-    preferences = turn.person.preferences
-    preferences.muted = [group for group in preferences.muted if group not in ("low", "short")]
-    _warning_level(turn, Meaning(Intent.WARNING_LEVEL, whose=meaning.whose))
-    return True
 
 
 @feature.text(pace.wants_quiet, needs=Needs.PLAN)

@@ -35,10 +35,6 @@ def _of_data(turn: Turn, said: Said | None, text: str) -> bool:
     if not (period := data_period(turn.account)):
         return False
     left = 0 if said == Said.THROTTLED else everyday.data_left(text, period.size)
-    last = requests.last_meaning(turn) if said == Said.REST_LASTS else None
-    is_of_data = last and (last.kb_left is not None or last.usage.kind == Kind.DATA)
-    if said == Said.REST_LASTS and (is_of_data or not turn.account.prepaid):
-        said = Said.DATA_PACE
     by_data = said == Said.USE_A_MONTH and not estimates.balance(turn.sim)
     if left is not None:
         start, used = len(turn.replies), period.size - left
@@ -46,7 +42,7 @@ def _of_data(turn: Turn, said: Said | None, text: str) -> bool:
         turn.prefix(turn.texts.render("data_pace.as_total", used=used, period=period), start, "\n")
     elif said == Said.WHEN_NEW_DATA:
         turn.say("everyday.new_data", period=period)
-    elif said == Said.DATA_PACE or (by_data and estimates.data(turn.sim)):
+    elif by_data and estimates.data(turn.sim):
         requests.act(turn, _DATA_LEFT)
     else:
         return False
@@ -61,8 +57,6 @@ def _of_credit(turn: Turn, said: Said | None, text: str) -> bool:
     match said:
         case Said.NO_CREDIT:
             requests.act(turn, Meaning(Intent.READING, amount=0, ordered=True))
-        case Said.REST_LASTS:
-            requests.act(turn, Meaning(Intent.FORECAST))
         case Said.USE_A_MONTH:
             turn.hand_over("reach.monthly")
         case Said.COST_A_YEAR:

@@ -177,7 +177,9 @@ def _spent(sim: Sim, period: Period, meaning: Meaning) -> str:
         # A bill does not say in which month its extra was used.
         total, months = total + billed, {}
     values = {"kinds": kinds, "months": months, "total": total, "since": since, "money": money}
-    values["billed"] = billed
+    values |= {"billed": billed, "first_fee": since and past.fee_before_set_up(sim)}
+    in_doubt = estimates.may_be_unpaid(sim) and period.start <= sim.account.plan.start < period.end
+    values["in_doubt"] = in_doubt
     return _render(sim, "spent", found, meaning.usage, **values)
 
 

@@ -77,14 +77,21 @@ def _pace(sim: Sim, stated: _StatedCost | None) -> tuple[Pace, Spend] | None:
     is_new_habit = not gauge.only_since(stated_at - _HABIT_LEAD).stretches
     if found.source == Source.STATED or (is_new_habit and found.per_month < said.per_month):
         return by_statement
-    _, used, logged = gauge.measured
+    seconds, used, logged = gauge.measured
     if logged >= used * _LOGGED_SHARE_MIN:
         return None
     if per_month and _bears_out(sim, gauge, said):
         return by_statement
     cost = round_half_up(found.per_month, CENT)
-    spend = Spend(gauge.since, cost, legs=(Leg(gauge.since, cost),), pauses=said.pauses)
-    return found._replace(per_month=cost), spend
+    leg = Leg(gauge.since, cost)
+    if (call := said.leg_at(sim.now)).weekday is not None:
+        # The money still goes on the day of the call, whatever it has cost.
+        calls = call._replace(cost=CENT).spent(gauge.since - seconds, gauge.since, said.pauses)
+        if not calls:
+            return by_statement
+        leg = Leg(gauge.since, round_half_up(used * CENT // calls, CENT), call.weekday)
+        cost = round_half_up(leg.cost * MONTH_DAYS // 7, CENT)
+    return found._replace(per_month=cost), Spend(gauge.since, cost, 0, (leg,), said.pauses)
 
 
 def _bears_out(sim: Sim, gauge: Gauge, said: Spend) -> bool:

@@ -285,3 +285,11 @@ def counted_since(sim: Sim, period: Period) -> int | None:
     if period.start > first or is_whole or sim.facts.latest(1, period.start, first - 1):
         return None
     return first
+
+
+def fee_before_set_up(sim: Sim) -> int:
+    """That of the period which was running, and paid, when the prepaid account was opened."""
+    facts = sim.facts.latest(10, sim.account.opened, sim.account.opened + 1)
+    running = (f.record.item for f in facts if f.record.kind == Kind.PLAN and f.record.since)
+    plan = sim.account.catalog.find(next(running, ""))
+    return plan.fee.amount if plan and plan.fee and not plan.postpaid else 0

@@ -35,13 +35,6 @@ class Said(Enum):
         rf"|wann (?:ist|wird) (?:es|{_DATA}) wieder schnell"
         rf"|wann (?:gibts|gibt es|kommt|(?:bekomme?|kriege?) ich) (?:wieder )?neue[sn]? {_DATA}"
     )
-    DATA_PACE = (
-        rf"brauche? ich mehr {_DATA}|do i need more data"
-        rf"|how much data do i use (?:a|1|per|each) (?:month|week)"
-        rf"|wie ?viel {_DATA} (?:ver)?brauche? ich (?:im|pro) monat"
-    )
-    # Of the data, unless the talk is of money.
-    REST_LASTS = r"wie lange? reicht der rest|am i on track"
     USE_A_MONTH = r"wie ?viel verbrauche? ich (?:im|pro) monat|how much do i use (?:a|1|per) month"
     COST_A_YEAR = (
         r"was kostet (?:mich )?(?:das|mein) (?:handy|telefon)? ?(?:im|pro) jahr"

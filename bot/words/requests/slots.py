@@ -139,7 +139,7 @@ _GROUPS: tuple[tuple[_Filler, str], ...] = (
     (fill_left, "left"),
     (fill_balance, "balance"),
     (fill_forecast, "forecast"),
-    (lambda intent, sentence: Meaning(intent, amount=sentence.amount), "warning_level"),
+    (lambda intent, s: Meaning(intent, amount=s.amount, days=s.priced.days), "warning_level"),
     (_sim_expiry, "sim_expiry"),
     (fill_past, "history statement spending used dearest longest most_called"),
     (fill_past, "past_cost why_debited"),

@@ -46,11 +46,6 @@ _OF_A_PRODUCT = any_of(
     r"\d+ ?[gm]b|\w*gebühr|anschluss\w*|set-?up|connection|fee|aufgeladen|aufladung|top\w*[ -]?up"
     r"|erinner\w*|remind\w*|angebot|offer|bonus"
 )
-_WARN_TO_TOP_UP = pattern(
-    r"(?:bescheid|warn|erinner|meld|tell me|let me know|remind).*\b(?:wenn|bevor|when|before|if)\b"
-    r".*(?:aufladen muss"
-    r"|(?:need|have) to top|must top|time to top)"
-)
 _WENT_THROUGH = pattern(
     r"^(?:\w+,? )?(?:did|has|hat|ist|ging) (?:the|my|die|meine) (?:last |letzte )?"
     r"(?:renewal|debit|payment|abbuchung|verlängerung) "
@@ -61,11 +56,11 @@ _WENT_THROUGH = pattern(
     r"(?: (?:aktiv|bezahlt|active|paid|running|working|work)| wieder| noch)(?: again| now)*\?\W*$"
 )
 _SPENT_A_MONTH = pattern(
-    r"^(?:(?:what|how much) do i (?:usually )?(?:spend|need)"
-    r"|(?:was|wie ?viel) (?:geld )?(?:gebe?|brauche?) ich(?: so)?) "
-    r"(?:(?:a|per|each|every) month|(?:(?:im|pro|jeden) monat|monatlich)(?: aus)?)\W*$"
+    r"^(?:what|how much|was|wie ?viel)(?: (?:do|i|usually|geld|ich|so|muss))* "
+    r"(?:(?:spend|need) (?:a|per|each|every|in (?:a|one)) month"
+    r"|(?:(?:gebe?|brauche?) ich (?:so )?|(?<=muss ich ))"
+    r"(?:(?:im|pro|jeden) monat|monatlich)(?: aus| rechnen)?)\W*$"
 )
-_AFFORD = pattern(r"(?:how many minutes|wie ?viele? minuten) .*(?:afford|leisten)")
 _HOW_TO_CHECK = pattern(
     r"(?:what (?:number |code )?do i (?:dial|ring|call|type|press)|(?:how|where) (?:do|can) i "
     r"(?:check|find out|hear|look up)|(?:welche nummer|was) (?:muss|soll) ich (?:\w+ )?"
@@ -82,7 +77,7 @@ _DID_NOT_USE = any_of(
     r"|(?:nicht|kaum) (?:telefoniert|angerufen)"
 )
 _WILL_NOT_USE = any_of(
-    r"no calls|(?:wont|will not|not) (?:be )?(?:call\w*|phoning|us(?:e|ing) (?:the|my) phone)"
+    r"no calls?|(?:wont|will not|not) (?:be )?(?:call\w*|phoning|us(?:e|ing) (?:the|my) phone)"
     r"|keine anrufe|nicht (?:telefonieren|anrufen)|(?:telefoniere|rufe) (?:\S+ ){0,6}nicht"
 )
 _VALID_FOR = pattern(
@@ -138,10 +133,6 @@ def asks_what_a_month_takes(text: str) -> bool:
     return bool(_SPENT_A_MONTH.search(_plain(text)))
 
 
-def asks_for_minutes_in_reach(text: str) -> bool:
-    return bool(_AFFORD.search(_plain(text))) and not any(map(str.isdigit, text))
-
-
 def asks_how_to_check(text: str) -> bool:
     said = _plain(text)
     return bool(_HOW_TO_CHECK.search(said)) and not pattern(r"aufzuladen|\btop|\badd\b").search(
@@ -185,11 +176,6 @@ def validity_after_top_up(text: str) -> Span | None:
     months = int(found[1]) * (12 if found[3] else 1)
     span = Span(months, "months") if found[2] or found[3] else Span(int(found[1]), "days")
     return span if span.mean_seconds <= 5 * YEAR else None
-
-
-def wants_to_hear_when_to_top_up(text: str) -> bool:
-    said = _plain(text)
-    return bool(_WARN_TO_TOP_UP.search(said)) and not any(map(str.isdigit, said))
 
 
 def names_a_level(text: str) -> bool:

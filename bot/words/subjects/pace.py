@@ -49,7 +49,8 @@ _LASTS_ONLY = any_of(r"lasts?|reich(?:t|en)|hält|halten")
 _WILL_IT_LAST = pattern(
     r"^(?:(?:and|und|so|ok|but|aber),? )?(?:(?:how long )?(?:will|does|is) (?:it|that|this) "
     r"(?:going to |gonna |be )?(?:last|enough)|(?:wie lange )?(?:reicht|langt|hält) (?:mir )?"
-    r"(?:das|es)|reichts|komme? ich damit (?:hin|aus)|will i (?:make it|run out))\b"
+    r"(?:das|es|der rest)|am i on track|reichts"
+    r"|komme? ich damit (?:hin|aus)|will i (?:make it|run out))\b"
 )
 _HOW_FAST = pattern(
     r"\b(?:how (?:much|many)|wie ?viele?)\b.{0,25}\b(?:i (?:use|need)|i using|(?:ver)?brauche? ich"

@@ -42,6 +42,11 @@ AMOUNT = pattern(
     rf"|(?:€|\beuro?) ?(?P<sign>-)?(?P<after>\d+(?:[.,]\d+)*)(?:[,.]-+)?"
     rf"|(?P<cents>{NUMBER}) ?(?:euro)?{_CENTS}|(?P<dash>{NUMBER}),-+)"
 )
+# "Two Sunday calls", "die nächsten drei Abbuchungen".
+COUNTED = pattern(
+    r"\b(\d\d?) (?:more |weitere |[a-z]+day )?(?:(calls|[a-z]*(?:anrufe|gespräche|telefonate)"
+    r"|sundays|sonntage)|renewals|debits|payments|abbuchungen|verlängerungen)\b"
+)
 DAYS = pattern(
     rf"({NUMBER})[ -]?(?:(tage?n?|tagig\w*|days?|nächte|nights?|d)|(wochen?|wochig\w*|weeks?|wks?)"
     r"|(monate?n?|months?))\b"

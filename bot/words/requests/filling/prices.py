@@ -25,6 +25,7 @@ _BEYOND = any_of(
 )
 FOR_MY_MONEY = any_of(
     r"(?:für|mit|von|for|with|on) (?:mein\w*|dem|das|my) (?:guthaben|geld|credit|balance)"
+    r"|afford|leisten"
 )
 _MORE = any_of(r"mehr|weitere\w*|dazu|more|extra|another")
 _LASTS = pattern(r"reich|enough|weit|far|last|lang|long|wann|when|hält|komm")

@@ -167,3 +167,25 @@ async def test_the_data_to_spare_is_the_volume_less_the_periods_days(world):
     await world.wait(days=25)
     await user.say("8 GB left", "I use 15 GB a month")
     assert "about 6.5 GB to spare" in await user.say("how much data do I have left?")
+
+
+async def test_a_weekly_call_keeps_its_day_after_a_lower_reading(world):
+    user = world.person(7, "en")
+    await user.say(*PLAN, "/topup 21", SUNDAYS)
+    await world.wait(days=14)
+    # Two Sundays took 6 €, so the 5 € pay for 24 May and not for 31 May.
+    await user.say("/balance 5")
+    answer = await user.say("will it be enough for the next two sunday calls?")
+    assert "No, you need about 1.00 € more until 31 May 2026. Top up 15 € by 30 May" in answer
+    assert "23 May 2026" in await user.say("warn me 7 days before the money is not enough")
+
+
+async def test_the_credit_left_behind_holds_no_renewal_that_never_came(world):
+    user = world.person(7, "en")
+    await user.say("aldi")
+    await user.tap("Tarif S", "Yes")
+    await user.say("23.41", "today", "I am switching to Penny Mobil Prepaid Smart on 1 June")
+    await world.wait(days=28)
+    assert "23.41 €" in user.read()
+    assert "Balance: 6.00 €" in await user.say("Ihr Guthaben beträgt 6,00 Euro")
+    assert "9.99 € of that day" in await user.say("how much have I spent since May?")

@@ -4,7 +4,7 @@ import re
 from dataclasses import replace
 
 from bot.chat import requests
-from bot.chat.feature import Feature, HelpPage, Needs
+from bot.chat.feature import Feature, HelpPage
 from bot.chat.turn import Turn
 from bot.services.advice import estimates
 from bot.services.advice.concerns import ASKED, DATA_LEVEL, TOLD_AS_USED
@@ -155,10 +155,10 @@ def _asks_for_pace(turn: Turn, text: str, meaning: Meaning) -> bool:
     whether = whether and not (meaning.usage.in_country or meaning.usage.item or meaning.name)
     whether = whether and meaning.usage.kind in (None, Kind.DATA)
     lasts = whether or pace.asks_if_it_lasts(text)
-    if not (lasts or pace.asks_for_daily_use(text)) or not _period(turn):
+    if not lasts or not _period(turn):
         return False
     # On a contract, nothing but the data can run out.
-    is_all_there_is = lasts and not turn.account.prepaid and not pace.names_money(text)
+    is_all_there_is = not turn.account.prepaid and not pace.names_money(text)
     if not (is_all_there_is or _is_about_data(turn, text)):
         return False
     start = len(turn.replies)
@@ -182,14 +182,4 @@ def _keeps_running_out(turn: Turn, text: str, meaning: Meaning) -> bool:
         return False
     requests.remember(turn, _DATA_LEFT)
     turn.say("data_pace.how_soon", [turn.button("advice.advise", "advise")])
-    return True
-
-
-@feature.text(pace.is_offline, needs=Needs.PLAN)
-def _is_offline(turn: Turn, _text: str, meaning: Meaning) -> bool:
-    usage = meaning.usage
-    if usage.in_country:
-        return False
-    turn.hand_over("balance")
-    turn.say("data_pace.offline")
     return True

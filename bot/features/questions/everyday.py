@@ -40,8 +40,6 @@ def _of_data(turn: Turn, said: Said | None, text: str) -> bool:
         start, used = len(turn.replies), period.size - left
         requests.act(turn, Meaning(Intent.READING, kb_left=left))
         turn.prefix(turn.texts.render("data_pace.as_total", used=used, period=period), start, "\n")
-    elif said == Said.WHEN_NEW_DATA:
-        turn.say("everyday.new_data", period=period)
     elif by_data and estimates.data(turn.sim):
         requests.act(turn, _DATA_LEFT)
     else:

@@ -30,11 +30,6 @@ class Said(Enum):
     THROTTLED = (
         r"(?:ich )?(?:bin|wurde) (?:wieder )?gedrosselt|(?:im|i am|i got|ive been) throttled"
     )
-    WHEN_NEW_DATA = (
-        rf"when does (?:it|{_DATA}) (?:reset|come back)|when do i get (?:new|more) data"
-        rf"|wann (?:ist|wird) (?:es|{_DATA}) wieder schnell"
-        rf"|wann (?:gibts|gibt es|kommt|(?:bekomme?|kriege?) ich) (?:wieder )?neue[sn]? {_DATA}"
-    )
     USE_A_MONTH = r"wie ?viel verbrauche? ich (?:im|pro) monat|how much do i use (?:a|1|per) month"
     COST_A_YEAR = (
         r"was kostet (?:mich )?(?:das|mein) (?:handy|telefon)? ?(?:im|pro) jahr"

@@ -52,14 +52,6 @@ _WILL_IT_LAST = pattern(
     r"(?:das|es|der rest)|am i on track|reichts"
     r"|komme? ich damit (?:hin|aus)|will i (?:make it|run out))\b"
 )
-_HOW_FAST = pattern(
-    r"\b(?:how (?:much|many)|wie ?viele?)\b.{0,25}\b(?:i (?:use|need)|i using|(?:ver)?brauche? ich"
-    r"|can i use|(?:darf|kann) ich)\b.{0,20}\b(?:day|daily|tag|täglich|average|schnitt)\b"
-)
-_OFFLINE = pattern(
-    r"komme? (?:\w+ )?nicht (?:mehr )?ins (?:internet|netz)|internet (?:geht|funktioniert) nicht"
-    r"|(?:cant|cannot) get (?:online|on the internet)|internet (?:isnt|is not|stopped) working"
-)
 _WARN = pattern(
     r"warn(?! (?:bloß|nur|doch|aber|ja)\b)|\balert|\bnotify|benachrichtig|bescheid|\bmelde? dich"
     r"|\b(?:tell me|let me know|ping me|remind me|erinnere? mich|sag mir),? "
@@ -175,14 +167,6 @@ def gone_after(text: str) -> tuple[int, int | None] | None:
 
 def asks_if_it_lasts(text: str) -> bool:
     return bool(_WILL_IT_LAST.search(fold(text))) and not any(map(str.isdigit, text))
-
-
-def asks_for_daily_use(text: str) -> bool:
-    return bool(_HOW_FAST.search(fold(text)))
-
-
-def is_offline(text: str) -> bool:
-    return bool(_OFFLINE.search(fold(text))) and not any(map(str.isdigit, text))
 
 
 def data_warning(text: str) -> int | None:

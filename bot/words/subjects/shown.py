@@ -22,7 +22,8 @@ _LIKE_A_SUM = pattern(r"\d+[.,]\d\d")
 # A figure is taken for what is left without a tap only if no other words stand beside it.
 _OF_A_READING = words("""
 es da das der die dem den mein meine meinem meiner handy telefon app karte sim konto display auf in
-im am an ansage automat laut zeigt sagt steht stehen sind ist hab habe hat haben ich wir er sie mir noch nur jetzt
+ansage automat
+im am an laut zeigt sagt steht stehen sind ist hab habe hat haben ich wir er sie mir noch nur jetzt
 nun gerade grad eben heute aktuell momentan so etwa ca circa ungefähr knapp rund genau übrig drauf
 rest frei verfügbar guthaben restguthaben kontostand stand geld daten datenvolumen volumen euro eur
 cent gb mb gig gigs gigabyte geschaut nachgeschaut geguckt nachgeguckt nachgesehen geprüft glaub

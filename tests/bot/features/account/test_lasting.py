@@ -133,7 +133,6 @@ async def test_a_habit_counts_from_today_and_an_empty_card_owes_nothing(world):
         ("bin gedrosselt", Said.THROTTLED),
         ("bin gedrosselt?", None),
         ("the debit on 9 February failed", Said.DEBIT_FAILED),
-        ("wann ist es wieder schnell", Said.WHEN_NEW_DATA),
         ("Was kostet mich das Handy im Jahr?", Said.COST_A_YEAR),
         ("der dauerauftrag ist jetzt 15 euro", Said.STANDING_CHANGED),
         ("diesen monat kam der dauerauftrag nicht", Said.STANDING_MISSED),

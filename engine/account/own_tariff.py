@@ -37,7 +37,17 @@ def apply_own_tariff(account: Account, record: Record) -> Charge:
                 # The bill shows the difference, and not the fee going and coming back.
                 last = account.postings[-1]._replace(cost=change)
                 account.postings[earlier:] = [last] if change else []
+            _correct_set_up(account, before)
     return DONE
+
+
+def _correct_set_up(account: Account, before: Subscription) -> None:
+    """Within the first period. A starter pack was paid for in the shop."""
+    plan, old = account.plan.product, before.product
+    change = (plan.setup.amount if plan.setup else 0) - (old.setup.amount if old.setup else 0)
+    if change and before.periods_paid == 1 and not (before.joined or old.start_credit):
+        in_reading = account.prepaid and account.last_reading > before.start
+        account.post(Posting(account.now, plan, PostingKind.SETUP, change), settled=in_reading)
 
 
 def _correct_period(account: Account, before: Subscription, charged: int) -> None:

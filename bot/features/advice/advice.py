@@ -50,6 +50,8 @@ def _in_words(turn: Turn, meaning: Meaning) -> None:
     named = account.offered(meaning.usage.item or "")
     offer = named.id if named and named.is_plan and not account.holding(named.id) else None
     among = meaning.choices or plans_of(account, meaning.name)
+    if len(among) == 1 and account.held and not account.holding(among[0]):
+        offer, among = among[0], ()
     wishes = answers.about_carriers(turn, meaning.wishes)
     scope = answers.with_kept_wishes(turn, Scope(wishes=wishes, offer=offer, among=among))
     scope = without_contradiction(account, scope, wishes)

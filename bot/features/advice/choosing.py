@@ -14,18 +14,19 @@ from bot.chat.steps.advising.named_plans import (
     that_one,
 )
 from bot.chat.steps.drafts import Draft, Purpose
-from bot.chat.steps.own_products import card_of
+from bot.chat.steps.own_products import card_of, own_plan_id
 from bot.chat.turn import Turn
 from bot.services.advice.ahead import ahead_of
 from bot.services.tariffs.brands import named_brand, names_another_brand
 from bot.services.tariffs.statements import read_statement
 from bot.words import Intent, Meaning
 from bot.words.own import contracts, weighing
-from bot.words.subjects.days import Event, read_dated
-from bot.words.values.periods import day_until
+from bot.words.subjects.days import Dated, Event, read_dated
+from bot.words.values.periods import coming_day, day_until
 from bot.words.values.text import fold, split
 from engine.account.contract import contract_of
 from engine.offers.offer import Offer, brand_key
+from engine.tariffs.model import Product
 
 feature = Feature("choosing", HelpPage.ACCOUNT, leads=True)
 _WORDS_OF_A_CHANGE = 9
@@ -40,9 +41,7 @@ def _about_the_next(turn: Turn, text: str, meaning: Meaning) -> bool:
     if not (planned := (ahead := ahead_of(turn.sim)).plan):
         return False
     if weighing.asks_about_switch(text):
-        buttons = [turn.button("switching.call_off", "plan.stay")]
-        values = {"plan": planned, "day": ahead.starts}
-        turn.say("choosing.next", buttons, card=card_of(turn, planned.id, "figures"), **values)
+        _show_next(turn, planned, ahead.starts)
         return True
     if contracts.stays(text) and weighing.prefers(text) and not plan_named(turn, text):
         turn.hand_over("plan.stay")
@@ -71,6 +70,27 @@ def _about_the_next(turn: Turn, text: str, meaning: Meaning) -> bool:
     return True
 
 
+def _show_next(turn: Turn, plan: Product, day: int) -> None:
+    buttons, card = (
+        [turn.button("switching.call_off", "plan.stay")],
+        card_of(turn, plan.id, "figures"),
+    )
+    turn.say("choosing.next", buttons, card=card, plan=plan, day=day)
+
+
+@feature.text(weighing.asks_if_noted, needs=Needs.PLAN)
+def _is_it_noted(turn: Turn, text: str, _: Meaning) -> bool:
+    account, ahead = turn.account, ahead_of(turn.sim)
+    if not (names_another_brand(text, account) or weighing.moves_switch(text)):
+        return False
+    if ahead.plan:
+        _show_next(turn, ahead.plan, ahead.starts)
+    else:
+        turn.say("choosing.no_switch", plan=account.plan.product)
+        turn.hand_over("draft.unsaved")
+    return True
+
+
 @feature.answer(_REPLAN)
 def _replan(turn: Turn, value: str, arguments: str) -> None:
     if value == "keep":
@@ -85,8 +105,10 @@ def _takes_a_plan(turn: Turn, text: str, _: Meaning) -> bool:
     plain = contracts.with_end_as_day(text, contract.ends) if contract else ""
     dated = read_dated(plain or text, turn.now)
     is_later = not dated and weighing.switches_later(first)
+    if is_later and (day := coming_day(fold(first), turn.now)):
+        dated = Dated(day, Event.SWITCH, first)
     if dated:
-        is_moving = plain and dated.event in (Event.SWITCH, Event.START)
+        is_moving = (plain or is_later) and dated.event in (Event.SWITCH, Event.START)
         is_taken = (is_moving or weighing.takes_that_one(text)) and not contracts.has_cancelled(
             text
         )
@@ -128,35 +150,41 @@ def _asked_for_saving(turn: Turn, text: str, _: Meaning) -> bool:
     return True
 
 
-@feature.text()
-def _corrects_the_next(turn: Turn, text: str, meaning: Meaning) -> bool:
-    """New figures change the plan that is noted, and a question of credit looks to its day."""
-    if not (planned := (ahead := ahead_of(turn.sim)).plan):
+@feature.text(weighing.states_what_it_has, needs=Needs.PLAN)
+def _corrects_the_next(turn: Turn, text: str, _: Meaning) -> bool:
+    """New figures change the plan that is noted."""
+    planned, said = ahead_of(turn.sim).plan, read_statement(text, turn.now)
+    if not (planned and (said.kb or said.fee)) or read_dated(text, turn.now):
         return False
-    if weighing.asks_if_credit_covers(text) and turn.account.prepaid and not ahead.is_move:
-        turn.act_on(Meaning(Intent.FORECAST, until=ahead.starts, whose=meaning.whose))
-        return True
-    if not weighing.states_what_it_has(text) or plan_named(turn, text) != planned:
+    if plan_named(turn, text) != planned:
         return False
-    said = read_statement(text, turn.now)
-    if not (said.kb or said.fee) or read_dated(text, turn.now):
-        return False
-    figures = Offer(kb=said.kb, fee=said.fee)
-    if row := turn.account.catalog.market.offers.get(planned.id):
-        drafts.show(turn, Draft(Purpose.OFFER, (row, figures), starts=ahead.starts))
-    else:
-        drafts.show(turn, Draft(Purpose.AMENDMENT, (figures,), planned.id))
+    _amend(turn, planned, Offer(kb=said.kb, fee=said.fee))
     return True
 
 
 @feature.text(weighing.denies_set_up_fee, needs=Needs.PLAN)
 def _has_no_set_up_fee(turn: Turn, text: str, _: Meaning) -> bool:
-    if not (plan := plan_named(turn, text)):
+    """With a fee or a volume of its own, the text describes an offer."""
+    said, account = read_statement(text, turn.now), turn.account
+    if said.kb or said.cycle or said.minutes:
         return False
-    ahead, row = ahead_of(turn.sim), turn.account.catalog.market.offers.get(plan.id)
-    if row:
-        starts = ahead.starts if ahead.plan == plan else None
-        drafts.show(turn, Draft(Purpose.OFFER, (row, Offer(setup=0)), starts=starts))
+    plan = plan_named(turn, text)
+    if not plan and not named_brand(text, account.catalog.market):
+        plan = that_one(turn) or ahead_of(turn.sim).plan
+    if plan:
+        _amend(turn, plan, Offer(setup=0))
+    elif (held := own_plan_id(account)) and not names_another_brand(text, account):
+        drafts.show(turn, Draft(Purpose.CORRECTION, (Offer(setup=0),), held))
     else:
-        drafts.show(turn, Draft(Purpose.AMENDMENT, (Offer(setup=0),), plan.id))
+        return False
     return True
+
+
+def _amend(turn: Turn, plan: Product, figures: Offer) -> None:
+    """A plan of the market becomes the user's own offer."""
+    ahead = ahead_of(turn.sim)
+    if row := turn.account.catalog.market.offers.get(plan.id):
+        starts = ahead.starts if ahead.plan == plan else None
+        drafts.show(turn, Draft(Purpose.OFFER, (row, figures), starts=starts))
+    else:
+        drafts.show(turn, Draft(Purpose.AMENDMENT, (figures,), plan.id))

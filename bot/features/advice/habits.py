@@ -16,6 +16,7 @@ from bot.services.advice import quotes, statement, usual
 from bot.words import Intent, Meaning, Profile, Usage, read_count, read_country, read_profile
 from bot.words.messages import cues, lexicon
 from bot.words.messages.sentence import read_sentence
+from bot.words.own.weighing import weighs
 from bot.words.requests.filling.repeats import repeated
 from bot.words.subjects import foreign, phrases
 from bot.words.subjects.foreign import habit_and_rest
@@ -60,6 +61,7 @@ def _told_habit(turn: Turn, text: str, meaning: Meaning) -> bool:
     is_supposed = bool(_SUPPOSED.search(fold(told)))
     whole = requests.read(turn, text)
     is_price = len(whole) == 1 and whole[0].best.a_year and not _OF_MONEY.search(fold(rest))
+    is_price = is_price and not weighs(rest)
     # Without help from here, calls at home are priced, noted and advised on as they should be.
     is_needed = profile.abroad or (rest and _OF_MONEY.search(fold(rest)))
     if not is_needed or (is_supposed and (is_price or not rest)):

@@ -7,13 +7,13 @@ from bot.chat.buttons import CommandButton
 from bot.chat.dialogue import Question
 from bot.chat.feature import Feature, HelpPage, Needs
 from bot.chat.steps import drafts, switching
-from bot.chat.steps.advising.named_plans import last_shown, plan_named, speak_of
+from bot.chat.steps.advising.named_plans import last_shown, plan_named, sibling_named, speak_of
 from bot.chat.steps.drafts import DRAFT, LINE, AskedLine, Draft, Purpose
 from bot.chat.steps.leaving import entered_at
 from bot.chat.steps.own_products import own_file, text_after
 from bot.chat.turn import Turn, Unclear
 from bot.services.advice import outlook
-from bot.services.advice.ahead import PLANNED, Planned, ahead_of
+from bot.services.advice.ahead import PLANNED, Planned, ahead_of, is_extended
 from bot.services.ledger import entries
 from bot.services.ledger.notices import NoticeGroup
 from bot.services.ledger.replaying import account_before
@@ -21,7 +21,6 @@ from bot.services.tariffs.brands import (
     has_figures_of,
     named_brand,
     names_another_brand,
-    row_by_name,
 )
 from bot.services.tariffs.statements import as_on_the_market, read_statement, without_filler
 from bot.words import Intent, Meaning
@@ -47,6 +46,7 @@ feature = Feature("switching", HelpPage.PLAN, leads=True)
 
 _DAY = Question[None]("plan.day")
 _DAY_OF = Question("plan.when", Planned, reads_sentences=True)
+_NO_SWITCH = (Intent.TRIP, Intent.ADVISE, Intent.COMPARE)
 _OF_A_PLAN = (Intent.CONTRACT_START, Intent.SWITCH_PLAN, Intent.MY_PROVIDER)
 
 
@@ -75,6 +75,10 @@ def _read_day(turn: Turn, text: str) -> int:
 @feature.command("plan.when")
 def _ask_when(turn: Turn, plan_id: str) -> None:
     buttons = [turn.button("switching.today", f"plan {plan_id}", once=True)]
+    contract = contract_of(turn.account)
+    if (day := contract.ends if contract else turn.account.plan.end) < NEVER:
+        label = turn.texts.plain("switching.from_day", day=day)
+        buttons.append(CommandButton(label, f"plan.on {day} {plan_id}", True))
     question = turn.texts.render("switching.which_day", plan=turn.account.catalog.find(plan_id))
     turn.ask(_DAY_OF, Planned(plan_id, 0), question, buttons)
 
@@ -126,43 +130,45 @@ def _not_yet(turn: Turn, text: str, _: Meaning) -> bool:
 
 
 @feature.text(needs=Needs.PLAN)
+def _named_sibling(turn: Turn, text: str, meaning: Meaning) -> bool:
+    """Another plan of the same brand is that plan, and never new figures for the present one."""
+    account, dated = turn.account, read_dated(text, turn.now)
+    at_renewal = names_next_renewal(text, names_plan=True) and turn.now < account.plan.end < NEVER
+    has_it = says_whose(read_told(text), of_someone=bool(meaning.whose)) and "?" not in text
+    is_dated = dated and dated.event != Event.DEBIT and meaning.intent not in _NO_SWITCH
+    if not (at_renewal or is_dated or has_it or has_changed_plan(text)):
+        return False
+    if asks_for_reminder(text) or not (row := sibling_named(turn, text)):
+        return False
+    clauses = [(clause, requests.read(turn, clause)[0]) for clause in clauses_of(text)]
+    top_ups = {clause: said for clause, said in clauses if said.best.intent == Intent.TOPUP}
+    rest = ", ".join(clause for clause, _ in clauses if clause not in top_ups)
+    said = read_statement(dated.rest if dated and not top_ups else rest, turn.now)
+    figures = Offer(fee=said.fee, kb=said.kb)
+    day = account.plan.end if at_renewal else dated.time if dated and is_dated else None
+    if not (day or has_changed_plan(text) or has_figures_of(row, figures)):
+        return False
+    for each in top_ups.values():
+        requests.carry_out(turn, [each])
+    is_today = day is None or day_number(day) == day_number(turn.now)
+    statements = (row,) if has_figures_of(row, figures) else (row, figures)
+    if top_ups and turn.dialogue.expects_text:
+        requests.postpone(turn, rest)
+    elif is_today:
+        is_new = day or has_changed_plan(text)
+        drafts.show(turn, Draft(Purpose.NEW_PLAN if is_new else Purpose.RUNNING_PLAN, statements))
+    elif day and statements[1:]:
+        drafts.show(turn, Draft(Purpose.OFFER, statements, starts=day))
+    else:
+        _switch(turn, row.market_id or "", day or turn.now)
+    return True
+
+
+@feature.text(names_next_renewal, needs=Needs.PLAN)
 def _at_next_renewal(turn: Turn, text: str, meaning: Meaning) -> bool:
-    account = turn.sim.account
-    if not account.plan.cycle:
-        return False
-    row = _sibling(turn, text)
-    if not (names_next_renewal(text, names_plan=bool(row)) and turn.now < account.plan.end < NEVER):
-        return False
-    _switch_on(turn, f"{account.plan.end} {row or _meant(turn, text, meaning) or ''}")
-    return True
-
-
-@feature.text(has_changed_plan, needs=Needs.PLAN)
-def _changed_to_sibling(turn: Turn, text: str, _: Meaning) -> bool:
-    """ "I put 20 on and changed to Tarif S" names the new plan without its brand."""
-    dated = read_dated(text, turn.now)
-    if (dated and day_number(dated.time) != day_number(turn.now)) or not (
-        row := _sibling(turn, text)
-    ):
-        return False
-    for clause in clauses_of(text):
-        said = requests.read(turn, clause)[0]
-        if said.best.intent == Intent.TOPUP and said.sure:
-            requests.carry_out(turn, [said])
-        elif any(map(str.isdigit, clause)) and not has_changed_plan(clause):
-            requests.postpone(turn, clause)
-    drafts.propose(turn, turn.account.catalog.market.offers[row], Purpose.NEW_PLAN)
-    return True
-
-
-def _sibling(turn: Turn, text: str) -> str | None:
-    """The market's id of another plan of the user's provider that the text names."""
-    account = turn.account
-    present = account.catalog.offer_of(account.plan.product.id)
-    if not present or names_another_brand(text, account):
-        return None
-    row = row_by_name(text, present.provider or "", account.catalog.market)
-    return row.market_id if row and row.name != present.name else None
+    if takes := turn.now < turn.account.plan.end < NEVER:
+        _switch_on(turn, f"{turn.account.plan.end} {_meant(turn, text, meaning) or ''}")
+    return takes
 
 
 @feature.text()
@@ -175,11 +181,6 @@ def _told_day(turn: Turn, text: str, meaning: Meaning) -> bool:
     is_ahead, is_other = dated.time > turn.now, names_another_brand(text, turn.sim.account)
     will_have = meaning.intent in (Intent.PLANNED, *_OF_A_PLAN)
     will_have |= says_whose(read_told(text), of_someone=False)
-    if is_ahead and dated.event != Event.DEBIT and (row := _sibling(turn, dated.rest)):
-        said = Offer(fee=read_statement(dated.rest, turn.now).fee)
-        if has_figures_of(turn.account.catalog.market.offers[row], said):
-            _switch(turn, row, dated.time)
-            return True
     is_next_plan = is_ahead and is_other and will_have
     if dated.event not in (Event.SWITCH, Event.START) and not is_next_plan:
         return False
@@ -258,7 +259,7 @@ def _switch(turn: Turn, plan_id: str, time: int) -> None:
     is_uncancelled = ahead_of(turn.sim).is_move and not turn.account.plan.cancelled
     if bound := contract_of(turn.account) if is_uncancelled else None:
         buttons.append(turn.button("contract.cancelled", "contract.cancelled"))
-    values = {"plan": plan, "day": day, "bound": bound}
+    values = {"plan": plan, "day": day, "bound": bound, "is_extended": is_extended(turn.sim)}
     return turn.say("switching.planned", buttons, account=turn.account, **values)
 
 

@@ -11,11 +11,9 @@ from bot.chat.steps.own_products import own_file, own_plan_id
 from bot.chat.steps.usage import read_usage
 from bot.chat.turn import Turn
 from bot.services.tariffs.brands import (
-    has_figures_of,
     named_brand,
     names_another_brand,
     offers_named,
-    row_by_name,
 )
 from bot.services.tariffs.statements import (
     as_on_the_market,
@@ -163,9 +161,6 @@ def _told_of_plan(turn: Turn, text: str, meaning: Meaning) -> bool:
     about = own_file(account).products[present].offer if present else None
     if not (told := read_told(text, about)).advert:
         return False
-    if about and not meaning.whose and (row := _listed_plan(turn, told, about)):
-        drafts.propose(turn, row, Purpose.RUNNING_PLAN)
-        return True
     if about and not requests.follows_entry(turn):
         told = replacing(told, about)
     offer, owner = read_sentences(told, turn.now, about), meaning.whose or owner_at_start(text)
@@ -198,18 +193,6 @@ def _told_of_plan(turn: Turn, text: str, meaning: Meaning) -> bool:
 def _names_option(turn: Turn, meaning: Meaning) -> bool:
     named = map(turn.sim.account.catalog.find, (meaning.usage.item or "", *meaning.choices))
     return any(product and not product.is_plan for product in named)
-
-
-def _listed_plan(turn: Turn, told: Told, about: Offer) -> Offer | None:
-    """Another plan of the user's brand, which they say that they have."""
-    account = turn.sim.account
-    if told.rest or not says_whose(told, of_someone=False):
-        return None
-    row = row_by_name(told.advert, about.provider or "", account.catalog.market)
-    if not row or row.name == about.name or names_another_brand(told.advert, account):
-        return None
-    said = read_sentences(told, turn.now)
-    return row if has_figures_of(row, Offer(fee=said.fee, kb=said.kb)) else None
 
 
 def _propose(turn: Turn, told: Told, offer: Offer) -> None:

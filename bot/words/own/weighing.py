@@ -58,6 +58,10 @@ _ABOUT_THE_SWITCH = pattern(
     r"(?: mir| me)? (?:mein\w*|der|den|my|the) (?:neuen?r?|new|next)"
     r"(?: (?:tarif+|vertrag|plan|contract|one))?(?: (?:start|begin|cost|have))?\W*$"
 )
+_IS_NOTED = pattern(
+    r"^(?:\w+ )?(?:ist|hast du|is|have you|did you)\b\D*"
+    r"\b(?:eingetragen|gespeichert|vorgemerkt|notiert|saved?|noted?|entered)\b"
+)
 _PREFERS = any_of(r"lieber|statt|stattdessen|doch(?! nicht)|instead|rather|make it")
 _THE_SWITCH = any_of(r"wechsel|switch|startet|starts?|beginnt|neue tarif|new plan")
 _REJECTED = pattern(
@@ -99,15 +103,18 @@ _OTHER_SAVING = any_of(
 )
 _CHOOSES = any_of(r"nehme?|nimm|take|statt|stattdessen|instead|move|verschiebe?")
 _SWITCHES_LATER = pattern(
-    r"(?:switch|wechse?le?)\b.*(?:when|once|wenn|sobald) .*(?:runs out|läuft)"
+    r"\b(?:switch|change|buy|take|wechse?le?|kaufe?|nehme?|hole?)\b.*(?:when|once|wenn|sobald) "
+    r".*(?:runs out|finish|ends?\b|is over|läuft|vorbei|zu ende)"
 )
+_TAKES = pattern(r"\b(?:take the|go with|nehme? (?:ich )?den)\b")
 _REFUSES = pattern(r"(?:nah|nee?,? (?:dann|lieber) nicht|kein interesse|not interested)(?:[.!]|$)")
 _REFILLS = pattern(r"(?:gratis|kostenlos\w*|umsonst) nachbuch|free (?:refills?|data top)")
 _ASKS_PRICE = pattern(r"\b(?:was|wie ?viel) (?:kost|zahl)|wie teuer|how much|\bwhat .*\bcost")
-_NO_SET_UP = pattern(
-    r"\b(?:hat|has) (?:\w+ ){0,2}(?:keinen?|no) (?:anschluss\w+|(?:set-?up|activation) fee)\W*$"
+_SET_UP = pattern(r"anschluss(?:preis|gebühr|kosten)|(?:set[ -]?up|activation|connection) fee")
+_WAIVED = any_of(r"keinen?|nicht|erlassen|entfällt|gestrichen|no|didnt|waived?|remove|(?<![.,])0")
+_PRESENTS = any_of(
+    r"vergleich\w*|compare|was ist mit|what about|die haben|they have|they do|offer(?:s|ed)|bietet"
 )
-_PRESENTS = any_of(r"vergleich\w*|compare|was ist mit|what about|die haben|they have|they do")
 
 
 def _plain(text: str) -> str:
@@ -159,6 +166,10 @@ def asks_about_switch(text: str) -> bool:
     return bool(_ABOUT_THE_SWITCH.search(_plain(text)))
 
 
+def asks_if_noted(text: str) -> bool:
+    return bool(_IS_NOTED.search(_plain(text).replace("o2", "o").replace("1&1", "")))
+
+
 def prefers(text: str) -> bool:
     """Whether it decides for something else."""
     said = _plain(text)
@@ -170,7 +181,7 @@ def chooses(text: str) -> bool:
 
 
 def takes_that_one(text: str) -> bool:
-    return bool(pattern(r"\b(?:take the|go with|nehme? (?:ich )?den)\b").search(_plain(text)))
+    return bool(_TAKES.search(_plain(text)))
 
 
 def switches_later(text: str) -> bool:
@@ -192,7 +203,8 @@ def speaks_of_refills(text: str) -> bool:
 
 
 def denies_set_up_fee(text: str) -> bool:
-    return bool(_NO_SET_UP.search(_plain(text))) and "?" not in text
+    said = _plain(text)
+    return bool(_SET_UP.search(said) and _WAIVED.search(said)) and "?" not in text
 
 
 def sets_against(text: str) -> bool:
@@ -225,11 +237,6 @@ def asks_what_is_not_listed(text: str) -> bool:
     """Whether it asks of "that one" what the market table does not record."""
     said = _plain(text)
     return bool(_NOT_LISTED.search(said)) and (points_back(text) or "?" in said)
-
-
-def asks_if_credit_covers(text: str) -> bool:
-    said = _plain(text)
-    return bool(_ENOUGH.search(said) and _OF_MONEY.search(said) and _NEXT_PLAN.search(said))
 
 
 def states_what_it_has(text: str) -> bool:

@@ -18,7 +18,8 @@ _LENGTH_MAX = 200
 _AHEAD = any_of(
     r"nächste[nrs]?|next|wird|will|renews|verlängert sich|fällig|due|morgen|tomorrow|switching"
     r"|wechsle|wechsel|wechselt|starts|beginnt|startet|ordered|bestellt|ab|from|starting|as of"
-    r"|(?:i|we) (?:switch|move|change)|moving|changing|gehe? (?:ich )?zu"
+    r"|(?:i|we) (?:switch|move|change)|switches|(?:change|move)s to"
+    r"|moving|changing|gehe? (?:ich )?zu"
 )
 _BACK = any_of(r"letzte[nrs]?|zuletzt|last|war|wurde|was|seit|since|started|switched|gewechselt")
 # The day that it was not: "on 19 Feb, not today".
@@ -90,7 +91,7 @@ _WORDS = {
     ),
     Event.SWITCH: any_of(
         r"(?:ge)?wechs(?:eln?|elt|le)|switch(?:ed|ing)?|ordered|bestellt"
-        r"|gehe? ab .* zu"
+        r"|gehe? ab .* zu|switches|(?:chang|mov)es to"
     ),
     Event.START: any_of(
         r"start(?:s|ed|et|ing)|beginnt|begann|began|begonnen|läuft (?:erst|seit|ab)"

@@ -88,7 +88,7 @@ says_from_there = finds_word(r"von (?:dort|da)|from there|dort aus")
 says_there = finds_word(r"dort|hier|here|da(?=\W*$)|there(?=\W*$)")
 asks_about_esim = finds(r"^(?=.*\be-?sim)(?!.*\d).*(?:should|soll|lohnt|worth|need|brauch)")
 _NEXT_PART = re.compile(
-    r"(?i)(?<=[^\d][.!?])\s+|,\s+(?=(?:wenn|falls|if|geht|gibt|welche|muss|lohnt"
+    r"(?i)(?<=[^\d][.!?])\s+|,\s+(?=(?:wenn|falls|if|geht|gibts?|welche|muss|lohnt"
     r"|is there|which|am i)\b)"
     r"|,?\s+(?=(?:wie ?(?:lange?|viel)|was (?:kostet|macht)|reicht|if i"
     r"|how (?:long|much)|what (?:will|does|is)|will (?:my|it|that))\b)"

@@ -14,7 +14,7 @@ from bot.services.tariffs.brands import named_brand, names_another_brand, offers
 from bot.words.messages import lexicon
 from bot.words.own import weighing
 from bot.words.values.text import fold, split
-from engine.offers.offer import brand_key
+from engine.offers.offer import Offer, brand_key
 from engine.tariffs.model import Product
 from engine.tariffs.own_file import OFFER
 
@@ -23,6 +23,8 @@ WHICH = Question("which plan", tuple[str, list[str]])
 # The plans that the last answers showed, the latest first, each with its time.
 _SHOWN = Memory("plans shown", list[tuple[list[str], int]])
 _SHOWN_MAX = 4
+# "Unlimited" is in a plan's name, and in many other sentences.
+_COMMON_WORD_MAX = 9
 _FRESH_SECONDS = 30 * 60
 
 
@@ -81,6 +83,20 @@ def plan_named(turn: Turn, text: str) -> Product | None:
         known.append(planned)
     only = account.offered(named.rows[0]) if len(named.rows) == 1 else None
     return one_of(turn, known or last_shown(turn, brand=named.brand)) or only
+
+
+def sibling_named(turn: Turn, text: str) -> Offer | None:
+    """Another plan of the user's brand, by its name or by a word that only its name has."""
+    account, table = turn.account, turn.account.catalog.market
+    present = account.catalog.offer_of(account.plan.product.id)
+    if not present or names_another_brand(text, account):
+        return None
+    brand = present.provider or ""
+    rows = [table.offers[row] for row in table.brands.get(brand, ())]
+    words = (word for word in split(text) if len(word) > _COMMON_WORD_MAX)
+    fitting = ([row for row in rows if word in split(row.name or "")] for word in words)
+    row = row_by_name(text, brand, table) or next((f[0] for f in fitting if len(f) == 1), None)
+    return row if row and row.name != present.name else None
 
 
 def has_only_their_figures(turn: Turn, text: str, *plans: Product) -> bool:

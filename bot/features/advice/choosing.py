@@ -21,7 +21,7 @@ from bot.services.tariffs.brands import named_brand, names_another_brand
 from bot.services.tariffs.statements import read_statement
 from bot.words import Intent, Meaning
 from bot.words.own import contracts, weighing
-from bot.words.subjects.days import Dated, Event, read_dated
+from bot.words.subjects.days import Event, read_dated
 from bot.words.values.periods import coming_day, day_until
 from bot.words.values.text import fold, split
 from engine.account.contract import contract_of
@@ -44,6 +44,8 @@ def _about_the_next(turn: Turn, text: str, meaning: Meaning) -> bool:
         _show_next(turn, planned, ahead.starts)
         return True
     if contracts.stays(text) and weighing.prefers(text) and not plan_named(turn, text):
+        if contracts.withdraws_notice(text):
+            leaving.note_end(turn, None)
         turn.hand_over("plan.stay")
         return True
     # "Can I move it to 1 April?" is a request.
@@ -87,7 +89,8 @@ def _is_it_noted(turn: Turn, text: str, _: Meaning) -> bool:
         _show_next(turn, ahead.plan, ahead.starts)
     else:
         turn.say("choosing.no_switch", plan=account.plan.product)
-        turn.hand_over("draft.unsaved")
+        if draft := turn.dialogue.about(drafts.DRAFT):
+            drafts.show(turn, draft)
     return True
 
 
@@ -102,30 +105,30 @@ def _replan(turn: Turn, value: str, arguments: str) -> None:
 def _takes_a_plan(turn: Turn, text: str, _: Meaning) -> bool:
     """A plan that is taken or ordered does not run yet, so its day is asked for unless named."""
     contract, (first, *rest) = contract_of(turn.account), _SENTENCE_END.split(text, maxsplit=1)
-    plain = contracts.with_end_as_day(text, contract.ends) if contract else ""
-    dated = read_dated(plain or text, turn.now)
+    at_end = contracts.with_end_as_day(text, contract.ends) if contract else ""
+    dated, is_other = read_dated(at_end or text, turn.now), names_another_brand(text, turn.account)
     is_later = not dated and weighing.switches_later(first)
-    if is_later and (day := coming_day(fold(first), turn.now)):
-        dated = Dated(day, Event.SWITCH, first)
-    if dated:
-        is_moving = (plain or is_later) and dated.event in (Event.SWITCH, Event.START)
-        is_taken = (is_moving or weighing.takes_that_one(text)) and not contracts.has_cancelled(
-            text
-        )
-    else:
-        is_taken = is_later or contracts.has_ordered(text) or contracts.takes_offer(text)
-    if not is_taken or (dated and dated.time <= turn.now):
-        return False
     said = dated.rest if dated else first if is_later else text
+    day = dated.time if dated else coming_day(fold(first), turn.now) if is_later else None
+    points_back = is_later or contracts.takes_offer(at_end or text)
+    is_chosen = weighing.takes_that_one(text) and (dated or is_other)
+    if dated:
+        is_taken = is_chosen or (at_end and dated.event in (Event.SWITCH, Event.START))
+    else:
+        is_taken = is_chosen or points_back or contracts.has_ordered(text)
+    if not is_taken or (day and day <= turn.now):
+        return False
     plan = plan_named(turn, said)
-    if not (plan or names_another_brand(said, turn.account)):
-        points_back = is_later or contracts.takes_offer(plain or text)
-        plan = that_one(turn, is_fresh=False) if points_back else None
+    if not (plan or is_other) and points_back:
+        plan = that_one(turn, is_fresh=False)
     if plan and read_statement(said, turn.now).fee and not has_only_their_figures(turn, said, plan):
         plan = None
-    is_day_known = not plain or (contract and contract.is_dated)
-    if dated and is_day_known and (plan or plain or names_another_brand(said, turn.account)):
-        turn.hand_over("plan.on", f"{dated.time} {plan.id if plan else said}")
+    if contract and not contract.is_dated:
+        day = None if at_end else day
+    elif contract and is_chosen and not plan:
+        day = day or contract.ends
+    if day and (plan or at_end or is_other):
+        turn.hand_over("plan.on", f"{day} {plan.id if plan else said}")
     elif plan:
         for question in rest if is_later else ():
             requests.carry_out(turn, requests.read(turn, question))

@@ -195,18 +195,6 @@ def _about_that_one(turn: Turn, text: str, _: Meaning) -> bool:
     return True
 
 
-@feature.text(weighing.speaks_of_refills, needs=Needs.PLAN)
-def _refills(turn: Turn, text: str, _: Meaning) -> bool:
-    catalog, named = turn.account.catalog, named_brand(text, turn.account.catalog.market)
-    plan = plan_named(turn, text) or (None if named else that_one(turn))
-    offer = catalog.offer_of(plan.id) if plan else None
-    if not offer and named and named.rows and names_another_brand(text, turn.account):
-        offer = catalog.market.offers[named.rows[0]]
-    if takes := bool(offer and offer.refill_kb):
-        turn.say("other_plans.refills", offer=offer)
-    return takes
-
-
 @feature.text(weighing.refuses, needs=Needs.PLAN)
 def _refused(turn: Turn, text: str, _: Meaning) -> bool:
     """An offer that is turned down is dropped. Whatever else the message says is read as well."""

@@ -16,7 +16,6 @@ from bot.words import Intent, Meaning, read_time
 from bot.words.own import contracts
 from bot.words.own.leaving import Leaving, read_leaving
 from bot.words.own.rises import dated_by_renewal
-from bot.words.own.sums import asks_if_fee_counts
 from bot.words.subjects.reminders import asks_for_reminder
 from engine.account.contract import cancelled_contract, contract_of
 from engine.account.deadlines import price_rise
@@ -123,10 +122,4 @@ def _propose_rise(turn: Turn, text: str) -> bool:
         return False
     rise = replace(said, doubts=(), provider=None, name=None)
     drafts.show(turn, Draft(Purpose.AMENDMENT, (rise,), plan))
-    return True
-
-
-@feature.text(asks_if_fee_counts, needs=Needs.PLAN)
-def _set_up_fee_counts(turn: Turn, _text: str, _: Meaning) -> bool:
-    turn.say("notice.set_up_fee_counts")
     return True

@@ -100,13 +100,15 @@ def _switch_on(turn: Turn, arguments: str) -> None:
         raise turn.stop("general.question_outdated")
     time, catalog = int(stamp), turn.account.catalog
     named, offer = named_brand(text, catalog.market), without_filler(read_statement(text, turn.now))
+    draft = turn.dialogue.about(DRAFT)
+    is_of_draft = not named or (draft and any(o.provider == named.brand for o in draft.statements))
     if (plan := catalog.offered(text)) and plan.is_plan:
         _switch(turn, plan.id, time)
     elif offer.fee:
         offer = replace(offer, provider=offer.provider or (named.brand if named else None))
         offer = as_on_the_market(offer, catalog.market)
         drafts.show(turn, Draft(Purpose.OFFER, (offer,), starts=time))
-    elif not named and (draft := turn.dialogue.about(DRAFT)) and draft.purpose == Purpose.OFFER:
+    elif draft and draft.purpose == Purpose.OFFER and is_of_draft:
         drafts.show(turn, replace(draft, starts=time))
     elif (
         named and len(named.rows) == 1 and (named.is_all or catalog.market.brands[named.brand][1:])
@@ -269,6 +271,8 @@ def _call_off(turn: Turn, _: str) -> None:
     PLANNED.set(turn.sim, None)
     again = f"plan.on {ahead.starts} {ahead.plan.id}" if ahead.plan else ""
     buttons = [turn.button("switching.again", again, once=True)] if again else []
+    if turn.account.plan.cancelled:
+        buttons.append(turn.button("contract.not_cancelled", "contract.runs"))
     turn.say("switching.called_off", buttons, account=turn.account, ahead=ahead)
 
 

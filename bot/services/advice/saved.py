@@ -22,6 +22,8 @@ def overlap(before: Account, new: Product, starts: int) -> Contract | None:
 
 def saved_until(before: Account, old: Choice, new: Choice, starts: int, until: int) -> int:
     """Fees, known usage and known one-off costs. It is negative if the new plan was dearer."""
+    if until <= starts:
+        return 0
     customer, both = Customer.of(before, [new.plan]), overlap(before, new.plan, starts)
     keeps_bill = old.plan.postpaid and keeps_contract(old.plan, new.plan)
 

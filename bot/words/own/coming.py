@@ -11,12 +11,13 @@ from bot.words.values.text import any_of, fold, pattern
 from engine.times import add_months, local, midnight, month_start
 
 _LENGTH_MAX = 200
+_BILL_IS = r"\b(?:how much|wie hoch) (?:is|will|ist|wird) (?:\w+ )?(?:bill|rechnung)"
 _WILL_PAY = pattern(
     r"\b(?:what|how much)(?: (?:will|do|am|would) i| ill| will it| is left to| have i got left to)"
     r" (?:\w+ ){0,3}(?:pay|paying|owe|spend|spending|cost|billed|charged)\b"
     r"|\b(?:was|wie ?viel) (?:(?:be)?zahle? ich|kostet (?:mich )?(?:das|es|mein \w+)|kommt auf mich"
     r"|(?:muss|werde?) ich .*(?:zahlen|ausgeben)|macht das)"
-    rf"|\b(?:was|wie ?viel) kostet (?:mich )?der (?:{MONTH})\b"
+    rf"|\b(?:was|wie ?viel) kostet (?:mich )?der (?:{MONTH})\b|{_BILL_IS}"
 )
 _OF_ONE_THING = any_of(
     r"sms|anruf\w*|calls?|calling|minuten?|minutes?|\d* ?[gm]b|dat[ae]n?|roaming|urlaub|reise|trip"
@@ -82,6 +83,9 @@ def read_coming(text: str, now: int) -> Coming | None:
         if found[2]:
             month = MONTHS[found[2]]
             start = midnight(date(int(found[3] or today.year + (month < today.month)), month, 1))
+        if start > add_months(now, 6) and pattern(_BILL_IS).search(said):
+            # People ask in the present tense for a bill that has just come.
+            return None
         if start <= now:
             return Coming(Reach.THIS_MONTH, start) if start == month_start(now) else None
         return Coming(Reach.FROM if found[1] or found[4] else Reach.MONTH, start)

@@ -115,7 +115,7 @@ _OTHER_DAY = pattern(
 )
 _LEAVES = pattern(r"kündig|\braus|aussteigen|\bleave|cancel|get out|\bquit|terminate")
 _RISE = pattern(
-    r"erhöh|teurer (?:wird|geworden)|price (?:rise|increase|hike)"
+    r"erhöh|teurer (?:wird|geworden)|wirds? .*teurer|price (?:rise|increase|hike)"
     r"|(?:rais\w+|put\w* up) (?:\w+ )?price"
     r"|(?:goes|going|went) up|\bthe (?:rise|increase)|price up"
 )
@@ -286,5 +286,6 @@ def other_day(text: str) -> str | None:
 def asks_to_leave_over_price(text: str, *, is_rising: bool = False) -> bool:
     """Where a price `is_rising`, "because of that" means the rise."""
     said = _plain(text)
+    objects = pattern(r"hinnehm|akzeptier|dürfen|darf|accept|allowed").search(said)
     is_cause = _RISE.search(said) or (is_rising and _FOR_THAT.search(said))
-    return bool(cues.QUESTION.search(said) and _LEAVES.search(said) and is_cause)
+    return bool(cues.QUESTION.search(said) and is_cause and (_LEAVES.search(said) or objects))

@@ -57,7 +57,7 @@ _ASKED = {
     ),
     Leaving.SENT: pattern(
         r"^(?!.*(?:\?|nicht|not |kündig|cancel|notice)).*(?:(?:brief|schreiben) (?:\w+ ){0,4}"
-        r"(?:raus|\w*geschickt|eingeworfen)|(?:posted|sent|mailed) (?:off )?(?:the|my|that) letter)"
+        r"(?:raus|\w*geschickt|eingeworfen)|\bi (?:posted|sen[dt]|mailed) (?:\w+ ){0,2}letter)"
     ),
     Leaving.DOUBLE: pattern(
         r"(?:zahle? ich|do i pay|will i pay|am i paying)"

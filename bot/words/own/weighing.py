@@ -12,6 +12,7 @@ _WEIGHS = any_of(
 )
 _ABOUT = pattern(
     r"\b(?:more|details) (?:about|on)\b|\bwhat about\b|\bwas ist mit\b|\bmehr (?:über|zu[mr]?)\b"
+    r"|(?:gratis|kostenlos\w*|umsonst) nachbuch|free (?:refills?|data top)"
 )
 _SIZE = pattern(
     r"\b(?:tarif+|plan|smart|allnet|flat|to|auf|zu[m]?|is|den|der|the|sich|ist) (xs|s|m|l|xl)\b"
@@ -106,9 +107,8 @@ _SWITCHES_LATER = pattern(
     r"\b(?:switch|change|buy|take|wechse?le?|kaufe?|nehme?|hole?)\b.*(?:when|once|wenn|sobald) "
     r".*(?:runs out|finish|ends?\b|is over|läuft|vorbei|zu ende)"
 )
-_TAKES = pattern(r"\b(?:take the|go with|nehme? (?:ich )?den)\b")
+_TAKES = pattern(r"\b(?:take the|go (?:with|to)|nehme? (?:ich )?den|gehe? (?:\w+ ){0,2}zu)\b")
 _REFUSES = pattern(r"(?:nah|nee?,? (?:dann|lieber) nicht|kein interesse|not interested)(?:[.!]|$)")
-_REFILLS = pattern(r"(?:gratis|kostenlos\w*|umsonst) nachbuch|free (?:refills?|data top)")
 _ASKS_PRICE = pattern(r"\b(?:was|wie ?viel) (?:kost|zahl)|wie teuer|how much|\bwhat .*\bcost")
 _SET_UP = pattern(r"anschluss(?:preis|gebühr|kosten)|(?:set[ -]?up|activation|connection) fee")
 _WAIVED = any_of(r"keinen?|nicht|erlassen|entfällt|gestrichen|no|didnt|waived?|remove|(?<![.,])0")
@@ -181,7 +181,12 @@ def chooses(text: str) -> bool:
 
 
 def takes_that_one(text: str) -> bool:
-    return bool(_TAKES.search(_plain(text)))
+    """Beside a cancellation, a day in the text may be that of the end."""
+    said = _plain(text)
+    is_open = cues.QUESTION.search(said) or pattern(
+        r"kündig|cancel|\b(?:if|wenn|nicht|not)\b"
+    ).search(said)
+    return bool(_TAKES.search(said)) and not is_open
 
 
 def switches_later(text: str) -> bool:
@@ -196,10 +201,6 @@ def says_included(text: str) -> bool:
 def refuses(text: str) -> bool:
     """Whether it begins by turning down what was just shown."""
     return bool(_REFUSES.match(_plain(text)))
-
-
-def speaks_of_refills(text: str) -> bool:
-    return bool(_REFILLS.search(_plain(text)))
 
 
 def denies_set_up_fee(text: str) -> bool:

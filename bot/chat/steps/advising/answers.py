@@ -274,7 +274,7 @@ def _saving(sim: Sim, last_day: int | None) -> str:
         return texts.render("own_plans.gone")
     before, new, starts = switch
     until = add_days(midnight(local(last_day).date()), 1) if last_day else sim.now
-    has_run = starts < until and found.saving is not None
+    has_run = (last_day or starts < until) and found.saving is not None
     return texts.render(
         "next_plan.saved",
         compared=found,

@@ -16,6 +16,7 @@ from bot.services.advice import quotes, statement, usual
 from bot.words import Intent, Meaning, Profile, Usage, read_count, read_country, read_profile
 from bot.words.messages import cues, lexicon
 from bot.words.messages.sentence import read_sentence
+from bot.words.own.sums import asks_if_counted
 from bot.words.own.weighing import weighs
 from bot.words.requests.filling.repeats import repeated
 from bot.words.subjects import foreign, phrases
@@ -229,7 +230,12 @@ def _habit_in(turn: Turn, told: str) -> Profile | None:
     return Profile(abroad=((country or HOME, minutes),), line=line)
 
 
-@feature.text(foreign.asks_if_calls_count, needs=Needs.PLAN)
+@feature.text(
+    lambda text: (
+        foreign.asks_if_calls_count(text) or (asks_if_counted(text) and read_profile(text).abroad)
+    ),
+    needs=Needs.PLAN,
+)
 def _are_they_counted(turn: Turn, text: str, _: Meaning) -> bool:
     said = read_cost_question(turn.account, text, turn.now).usage
     country = said.to_country or said.in_country or country_of_party(turn, text)

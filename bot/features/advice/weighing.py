@@ -2,21 +2,18 @@
 
 from dataclasses import replace
 
-from bot.chat import abroad, requests
+from bot.chat import requests
 from bot.chat.buttons import CommandButton
 from bot.chat.feature import Feature, HelpPage, Needs
 from bot.chat.steps import sums
 from bot.chat.steps.advising import answers
 from bot.chat.steps.advising.named_plans import last_shown
-from bot.chat.steps.usage import country_of_party
 from bot.chat.turn import Turn
 from bot.services.advice import market, usual
 from bot.services.ranking.scope import plans_of, year_packages
 from bot.services.tariffs.brands import named_brand, names_another_brand
 from bot.words import Intent, Meaning, Profile, Wishes, is_change, read_profile, read_wishes
 from bot.words.own import weighing
-from bot.words.own.sums import asks_if_counted
-from bot.words.subjects.people import SOMEONE, parties_in
 from bot.words.subjects.phrases import names_year_package
 from engine.records import HOME
 from engine.times import NEVER
@@ -93,53 +90,13 @@ def _market_abroad(turn: Turn, text: str, _: Meaning) -> bool:
     return True
 
 
-@feature.text()
-def _advice_without_data(turn: Turn, text: str, meaning: Meaning) -> bool:
-    """ "I need no internet" after the question is part of it, and no request of its own."""
-    is_open = meaning.intent == Intent.ADVISE and meaning.profile == Profile() and not meaning.whose
-    profile = read_profile(text) if is_open else Profile()
-    if takes := profile.kb == 0 or profile.little_data:
-        requests.act(turn, replace(meaning, profile=profile))
-    return takes
-
-
-@feature.text()
-def _habit_with_someone_abroad(turn: Turn, text: str, meaning: Meaning) -> bool:
-    """ "I call her every Sunday" goes where she is, or where the call just spoken of went."""
-    if meaning.intent not in (Intent.ADVISE, Intent.USUAL_USAGE):
-        return False
-    profile, route = read_profile(text), abroad.route(turn)
-    if not (profile.minutes and parties_in(text)) or profile.abroad or meaning.whose:
-        return False
-    is_pronoun = parties_in(text) == [SOMEONE]
-    country = country_of_party(turn, text) or (route.to_country if route and is_pronoun else None)
-    if not country or country == HOME:
-        return False
-    intent = Intent.ADVISE if weighing.weighs(text) else meaning.intent
-    profile = replace(profile, minutes=None, abroad=((country, profile.minutes),))
-    requests.act(turn, replace(meaning, intent=intent, profile=profile))
-    return True
-
-
-@feature.text(asks_if_counted)
-def _are_they_counted(turn: Turn, text: str, _: Meaning) -> bool:
-    """Whether the advice on the screen has priced the calls to a country."""
-    if not sums.last_arguments(turn, "advise.sums"):
-        return False
-    if not (country := next((code for code, _ in read_profile(text).abroad), None)):
-        return False
-    minutes = dict(usual.usual(turn.sim, usual.QUICK_FACTS_MAX).log.monthly.abroad).get(country)
-    turn.say("weighing.counted", country=country, minutes=minutes)
-    if not minutes:
-        turn.act_on(Meaning(Intent.ADVISE, profile=Profile(abroad=((country, None),))))
-    return True
-
-
-@feature.text(intent=Intent.ADVISE, needs=Needs.PLAN)
-def _advice_with_wishes(turn: Turn, text: str, meaning: Meaning) -> bool:
-    """A wish beside the question belongs to it, wherever the message was cut."""
-    wishes = read_wishes(text, answers.network_names(turn))
+@feature.text(intent=Intent.ADVISE)
+def _advice_as_a_whole(turn: Turn, text: str, meaning: Meaning) -> bool:
+    """A wish or "I need no internet" beside the question belongs to it, wherever it was cut."""
+    wishes, profile = read_wishes(text, answers.network_names(turn)), read_profile(text)
     parts = requests.read(turn, text)[1:] if wishes not in (Wishes(), meaning.wishes) else []
-    if takes := bool(parts) and not any(part.sure and is_change(part.best) for part in parts):
-        requests.act(turn, replace(meaning, wishes=wishes, profile=read_profile(text)))
+    has_wish = parts and not any(part.sure and is_change(part.best) for part in parts)
+    is_open = meaning.profile == Profile() and not meaning.whose
+    if takes := bool(has_wish or (is_open and (profile.kb == 0 or profile.little_data))):
+        requests.act(turn, replace(meaning, wishes=wishes, profile=profile))
     return takes

@@ -112,3 +112,14 @@ async def test_the_bills_agree_and_an_offer_in_doubt_is_asked_about(world):
     assert "Welchen Tarif" in await user.say("ich nehme das Angebot nach Vertragsende")
     answer = await user.tap("Lebara, 9,99 €")
     assert "16.07.2026" in answer and "9,99 €" in answer
+
+
+async def test_a_waived_set_up_fee_leaves_the_bill(world):
+    user = world.person(8, "en")
+    await user.say(
+        TWO_YEARS, "/compare o2 14.99 € a month 25 GB allnet postpaid 39.99 € set-up fee"
+    )
+    # 39.99 € + 14.99 €
+    assert "54.98 €" in await user.tap("Take this plan")
+    assert "14.99 €" in await user.say("I didn't pay the set-up fee, remove it", "yes")
+    assert "14.99 €" in await user.say("how much is my next bill?")

@@ -92,7 +92,9 @@ async def test_an_offer_for_staying_costs_abroad_what_the_plan_does(customer):
     # (39.99 € - 15 € - 19.99 €) × 12
     offer = "vodafone bietet mir jetzt 19,99 mit 50gb wenn ich bleib, lohnt das?"
     assert "60,00 € im Jahr günstiger" in await customer.say(offer)
-    assert "Am 10.04.2027 wechselst du" in await customer.say("ich nehm das angebot ab 10.4.")
+    assert "Am 10.04.2027 beginnt deine neue Laufzeit" in await customer.say(
+        "ich nehm das angebot ab 10.4."
+    )
 
 
 async def test_notice_is_given_and_withdrawn(customer):

@@ -4,13 +4,15 @@ from dataclasses import replace
 
 from bot.chat.turn import Turn
 from bot.services.advice import estimates
-from bot.words import Guess, Intent, Meaning
+from bot.words import Guess, Intent, Meaning, Usage, is_change
 from bot.words.subjects.sum_roles import (
     is_what_is_left,
+    is_what_one_had,
     is_what_one_has,
     may_be_added,
     role_of,
     sums_in,
+    was_empty,
 )
 from engine.money import EURO, Exact
 
@@ -25,12 +27,9 @@ def fees(turn: Turn) -> set[Exact]:
 def weighed(turn: Turn, request: Guess) -> Guess:
     """The request, unless what it takes for a balance is a price, a debit or perhaps a fee."""
     best, account = request.best, turn.sim.account
-    if best.intent == Intent.WHY_DEBITED and best.amount and is_what_is_left(request.text):
-        if account.held and account.prepaid and len(sums_in(request.text, turn.now)) == 1:
-            # The comparison of the two figures says why they may differ.
-            reading = Meaning(Intent.READING, amount=best.amount, whose=best.whose)
-            return Guess((reading,), True, request.text)
-        return request
+    if best.intent == Intent.WHY_DEBITED and best.amount and _is_the_balance(turn, request):
+        # The comparison of the two figures says why they may differ.
+        return _as_reading(request)
     if best.intent == Intent.FORECAST and best.amount and is_what_one_has(request.text):
         return _with_own_sum(turn, request)
     if best.intent != Intent.READING or not best.amount or best.kb_left is not None or best.ordered:
@@ -50,16 +49,33 @@ def weighed(turn: Turn, request: Guess) -> Guess:
     return Guess((fee, best) if request.sure else (*request.meanings, fee), False, request.text)
 
 
+def _as_reading(request: Guess) -> Guess:
+    reading = Meaning(Intent.READING, amount=request.best.amount, whose=request.best.whose)
+    return Guess((reading,), True, request.text)
+
+
+def _off_balance(turn: Turn, request: Guess) -> int:
+    money = estimates.balance(turn.sim)
+    return abs((money.left if money else turn.sim.account.balance) - (request.best.amount or 0))
+
+
+def _is_the_balance(turn: Turn, why: Guess) -> bool:
+    """A sum close to the bot's balance is one too, unless it may be a voucher, fee or debit."""
+    account, amount = turn.sim.account, why.best.amount or 0
+    if not (account.held and account.prepaid) or len(sums_in(why.text, turn.now)) != 1:
+        return False
+    is_odd = amount % _VOUCHER_STEP != 0 and amount not in fees(turn)
+    is_close = is_odd and _off_balance(turn, why) <= amount // 4
+    return is_what_is_left(why.text) or (is_close and role_of(why.text) in (None, "balance"))
+
+
 def _with_own_sum(turn: Turn, forecast: Guess) -> Guess:
     """A sum that one has is not added. If the bot has another, that is settled first."""
-    best, account = forecast.best, turn.sim.account
-    if not account.prepaid or len(sums_in(forecast.text, turn.now)) > 1:
+    if not turn.sim.account.prepaid or len(sums_in(forecast.text, turn.now)) > 1:
         return forecast
-    money = estimates.balance(turn.sim)
-    if abs((money.left if money else account.balance) - (best.amount or 0)) < EURO:
-        return forecast._replace(meanings=(replace(best, amount=None, asks_balance=False),))
-    reading = Meaning(Intent.READING, amount=best.amount, whose=best.whose)
-    return Guess((reading,), True, forecast.text)
+    if _off_balance(turn, forecast) >= EURO:
+        return _as_reading(forecast)
+    return forecast._replace(meanings=(replace(forecast.best, amount=None, asks_balance=False),))
 
 
 def before_top_up(reading: Guess, top_up: Guess) -> list[Guess]:
@@ -69,4 +85,16 @@ def before_top_up(reading: Guess, top_up: Guess) -> list[Guess]:
     """
     if role_of(reading.text) != "balance" or reading.best.amount == top_up.best.amount:
         return [top_up]
-    return [reading._replace(meanings=(replace(reading.best, ordered=reading.sure),)), top_up]
+    time = top_up.best.usage.time if is_what_one_had(reading.text) else None
+    before = replace(reading.best, usage=Usage(time=time and time - 1), ordered=reading.sure)
+    return [reading._replace(meanings=(before,)), top_up]
+
+
+def with_empty_card(text: str, requests: list[Guess]) -> list[Guess]:
+    """ "Guthaben war leer, hab 15 aufgeladen" gives the balance before the top-up."""
+    top_up, others = requests[-1], [each for each in requests[:-1] if is_change(each.best)]
+    is_told = top_up.sure and top_up.best.intent == Intent.TOPUP and top_up.best.amount
+    if others or not (is_told and was_empty(text)):
+        return requests
+    empty = Meaning(Intent.READING, amount=0, whose=top_up.best.whose)
+    return before_top_up(Guess((empty,), True, text), top_up)

@@ -93,6 +93,11 @@ def _confirmed(turn: Turn, value: str, proposed: Proposed) -> None:
 
 @feature.intent(Intent.CORRECT)
 def _other_values(turn: Turn, said: Meaning) -> None:
+    asked, offered = turn.dialogue.question, turn.dialogue.about(requests.WHICH)
+    entry = offered.meanings[0] if offered and asked and not asked.is_stale(turn.now) else said
+    if entry.intent in (Intent.LOG, Intent.TOPUP) and (right := corrected(entry, said)):
+        # It has only been offered so far.
+        return requests.offer(turn, [right], turn.texts.render("words.which", text=None))
     sims.turn_to_corrected(turn)
     last, follows = turn.sim.last_entry, requests.follows_entry(turn)
     fitting = [e for e in requests.entered_together(turn) or [last] if _right(turn, e, said)]
@@ -183,7 +188,8 @@ def _objects(turn: Turn, text: str, meaning: Meaning) -> bool:
 def _to_offered_reading(turn: Turn, objection: Objection) -> bool:
     """Nothing is entered yet, so what was meant takes the place of what was offered."""
     asked, offered = turn.dialogue.question, requests.last_meaning(turn)
-    if not (asked and asked.is_latest and offered and offered.intent == Intent.READING):
+    is_open = asked and asked.is_latest and asked.name in ("reading", requests.WHICH.name)
+    if not (is_open and offered and offered.intent == Intent.READING):
         return False
     kind = Kind.DATA_LEFT if offered.amount is None else Kind.BALANCE
     record = Record(turn.now, kind, amount=offered.amount or 0, kb=offered.kb_left or 0)

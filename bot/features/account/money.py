@@ -193,7 +193,7 @@ def _pasted(turn: Turn, meaning: Meaning) -> None:
     is_first = ours_in_euros is None and not names_another_brand(turn.text, account)
     is_taken = amount is None or meaning.ordered or is_first
     if is_taken and not (meaning.doubts or is_too_much):
-        return _correct(turn, amount, kb, undo=True)
+        return _correct(turn, amount, kb, time=meaning.usage.time, undo=True)
     ours = sum(max(0, held.left(name, account.now)) for held, name in volumes)
     data, shown = estimates.data(turn.sim), _estimate_shown(turn)
     text = turn.texts.render(

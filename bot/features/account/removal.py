@@ -11,8 +11,6 @@ from bot.words.subjects.entries.amendments import (
     asks_to_restore,
     names_an_entry,
     plainly_takes_back,
-    says_counted_twice,
-    says_entered_twice,
     says_yes_delete,
     was_not_on_the_sim,
 )
@@ -68,9 +66,8 @@ def _offer_last(turn: Turn, _: str) -> None:
 
 
 @feature.text(needs=Needs.PLAN)
-def _twice_or_back(turn: Turn, text: str, meaning: Meaning) -> bool:
-    disputes_use = meaning.intent == Intent.NOT_BILLED and objects(text)
-    if disputes_use or says_entered_twice(text):
+def _disputes_use_or_removal(turn: Turn, text: str, meaning: Meaning) -> bool:
+    if meaning.intent == Intent.NOT_BILLED and objects(text):
         _offer_last(turn, "")
         return True
     return asks_to_restore(text) and correcting.put_back(turn)
@@ -94,13 +91,4 @@ def _takes_change_back(turn: Turn, text: str, _: Meaning) -> bool:
     if not (plainly_takes_back(text) and (noted.latest(turn) or is_of_correction)):
         return False
     turn.hand_over("undo")
-    return True
-
-
-@feature.text(says_counted_twice, needs=Needs.PLAN)
-def _disputes_a_total(turn: Turn, _text: str, _: Meaning) -> bool:
-    """ "You counted the fee twice" gets the entries, and the way to take one out."""
-    start = len(turn.replies)
-    turn.hand_over("history")
-    turn.prefix(turn.texts.render("correction.see_entries"), start)
     return True

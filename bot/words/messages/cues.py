@@ -70,7 +70,7 @@ SUPPOSING = any_of(
     r"|just asking"
 )
 HABIT = any_of(
-    r"normalerweise|früher(?= hab)|used to|usually|(?<!her )(?<!him )(?<!them )normally|meistens"
+    r"normal (?:sind|brauch\w*)|normalerweise|früher(?= hab)|used to|usually|(?<!her )(?<!him )(?<!them )normally|meistens"
     r"|jede[ns]?|every|täglich"
     r"|daily|monatlich|monthly"
     r"|wöchentlich|weekly|(?:im|pro|per|1|a|each) (?:monat|month)(?! ago)|(?:pro|per) (?:woche"
@@ -174,6 +174,7 @@ DOING = any_of(
 )
 # It recalls what the listener should know already.
 RECALLS = any_of(r"(?:habe?|hatte) (?:ich )?(?:doch|ja)|i (?:had|only just|thought)|i already")
+_FOR_SOMEONE = rf"for (?:me|him|her|SIM|(?:my )?(?:{_one_of(lexicon.PEOPLE)}))\b(?! ?s\b)"
 TOPPED_UP = any_of(
     r"(?:auf|nach)gel(?:dan|den|adn)|aufgeladen|draufgeladen|nachgeladen|geladen|eingezahlt"
     r"|draufge(?:macht|tan|packt|bucht)|aufgestockt|topped|recharged|reloaded"
@@ -183,8 +184,8 @@ TOPPED_UP = any_of(
     r"|(?:bon|gutschein)\b.*(?:eingetippt|eingegeben)|eingelöst|redeemed"
     r"|(?:recharge|top[ -]?up|aufladung) (?:done|erledigt|success\w*)"
     r"|recharge .* success\w*|aufgetankt|nachgeschoben|nachgelegt"
-    r"|put (?:in|on) €?\d\S*(?= ?eur| ?€|\W*$)"
-    r"|put \S+ ?(?:€|eur\w*) (?:in|on|today|yesterday)(?=\W*$)"
+    r"|put (?:in|on) €?\d\S*(?= ?eur| ?€|\W*$)|(?:^|so )i put \d+(?=\W*$)"
+    rf"|put \d\S* ?(?:€|eur\w*)(?=\W*$| (?:(?:in|on)\W*$|today|yesterday|and|but|{_FOR_SOMEONE}))"
 )
 BARE_TOPUP = pattern(
     r"^(?:(?:ich|habe?|gerade|grad|eben|heute|schon|i|ive|have|just|already) )+"

@@ -123,12 +123,17 @@ _BESIDE_DATA = pattern(
 )
 
 
+_AFTER_A_SUM = pattern(rf"(?:€|euros?) (?:und|and) ({NUMBER}) ?([gm]b)\W*$")
+
+
 def read_reading(text: str) -> Meaning | None:
     """Takes folded text."""
     amount, doubts = _credit(text)
     kb, more = _data_left(text)
     if amount is None and kb is not None and (found := _BESIDE_DATA.search(text)):
         amount = quantities.money_of(found[1] or found[2])
+    if amount is not None and kb is None and (found := _AFTER_A_SUM.search(text)):
+        kb = quantities.kb_of(found[1], found[2])
     if amount is None and kb is None and not doubts + more:
         return None
     return Meaning(Intent.READING, amount=amount, kb_left=kb, doubts=tuple(doubts + more))

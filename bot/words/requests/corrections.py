@@ -303,6 +303,10 @@ def second_thoughts(last: Meaning, sentence: Sentence, alone: Guess) -> Guess | 
     """The sentence as taking back or correcting `last`. `alone` is what it means by itself."""
     if alone.best.intent == Intent.READING and sentence.says(_OF_A_DISPLAY):
         return None
+    is_reversed = (last.usage.kind, sentence.usage.kind) == (Kind.CALL, Kind.CALL_IN)
+    if last.intent == Intent.LOG and is_reversed and not sentence.is_measured:
+        said = Meaning(Intent.CORRECT, Usage(Kind.CALL_IN), whose=last.whose)
+        return Guess((said,), _plainly_corrects(sentence), alone.text)
     if last.intent in (Intent.LOG, Intent.TOPUP):
         readings = (_confused_figure, _taking_back, _putting_right)
         return next(filter(None, (read(last, sentence, alone) for read in readings)), None)

@@ -24,7 +24,6 @@ ich hab habe ist is sind schon wieder jetzt nun leider komplett ganz leer alle a
 ausgeschöpft weg verbraucht kein keine mehr noch übrig i im ive am have has are already again now
 all used up gone empty finished ran run out of no more left
 """)
-_OF_BATTERY = lexicon.OWN | words("ich hab habe ist das handy akku voll gerade aufgeladen geladen")
 _PUT_ON = pattern(r"drauf ?ge|^plus\b|^\d+ ?(?:€|euro) drauf$")
 _TO_A_SIZE = pattern(
     r"^(?:(?:bitte|please|pls) )?(?:statt der \d+er|von (?:der )?(?:[a-z]+ ){0,2}\d+(?:er)?|swap"
@@ -71,13 +70,6 @@ def _nothing_left(sentence: Sentence) -> Meaning | None:
     if hedged or not sentence.says(cues.NO_DATA_LEFT) or not sentence.only_has(_OF_EMPTINESS):
         return None
     return Meaning(Intent.READING, kb_left=0)
-
-
-def _battery(sentence: Sentence) -> Meaning | None:
-    """ "Handy aufgeladen" names no money, so it is about the battery."""
-    about_it = sentence.only_has(_OF_BATTERY) and all(map(str.islower, sentence.words))
-    told = sentence.says(cues.TOPPED_UP) and not sentence.says(cues.QUESTION)
-    return Meaning(Intent.OFF_TOPIC) if about_it and told and not fill("topup", sentence) else None
 
 
 def _other_size(sentence: Sentence) -> Meaning | None:
@@ -158,7 +150,6 @@ def _plain_entry(sentence: Sentence) -> Meaning | None:
 _WHOLE: tuple[Callable[[Sentence], Meaning | None], ...] = (
     _reading,
     _nothing_left,
-    _battery,
     _other_size,
     _bare_name,
     _plain_entry,

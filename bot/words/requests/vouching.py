@@ -92,6 +92,8 @@ _IS_MISSING = pattern(
     r"\bfehl(?:t|en) (?:\w+ )?\d|\d ?(?:€|euros?) (?:weg|runter|fehlen|weniger|gone|missing)\b"
 )
 _OF_SOMETHING_ELSE = pattern(r"\ba \d+ (?:minute|hour) [a-z]+ with")  # "a 25 minute walk with"
+_INCLUDED = pattern(r"unlimited|unbegrenzt|flat|\bfree|included|inklusive|kostenlos|gratis")
+_NO_VERB = any_of("|".join(sorted(lexicon.EARLIER)))
 _NAMELY = any_of(r"und zwar (?:die|das|den)|namely")
 _HAVE = any_of(r"habe?")
 
@@ -119,6 +121,9 @@ def _vouches_for_use(sentence: Sentence, share: float) -> bool:
     if sentence.says(cues.DENIED) or sentence.items:
         return False
     usage = sentence.usage
+    has_verb = sentence.says(cues.HAPPENED) or cues.PAST.search(_NO_VERB.sub("", sentence.plain))
+    if not sentence.is_measured and (sentence.says(_INCLUDED) or not has_verb):
+        return False
     about_phone = lexicon.ABOUT_USE.intersection(sentence.words) or usage.number or usage.kb
     about_phone = about_phone or sentence.says(_ON_THE_PHONE) or usage.line
     evident = share >= _EVIDENT_WITHOUT_PHONE and usage.seconds and sentence.says(_WITH_SOMEONE)

@@ -2,7 +2,7 @@
 
 from bot.words.messages import cues
 from bot.words.subjects.stated import stated_in
-from bot.words.values.text import any_of, fold, pattern
+from bot.words.values.text import any_of, finds_word, fold, pattern
 
 # The first that fits counts: "nach der Abbuchung noch 3,40 übrig" is a balance.
 _ROLES = {
@@ -25,6 +25,11 @@ _NOT_ADDED = pattern(r"\b(?:didnt|havent|not|nichts?) (?:top\w*[ -]?up|aufgelade
 _IS_ADDED = pattern(
     r"l[au]d|\btop|recharg|drauf ?ge|gutschein|voucher|monat|month|woche|week|\bbar\b|cash"
     r"|\b(?:add\w*|put|more|extra|another|mehr|dazu|weitere\w*|eingezahlt|spare|budget)\b"
+)
+is_what_one_had = finds_word(r"hatte|war|waren|had|was")
+was_empty = finds_word(
+    r"(?:guthaben|balance|credit) (?:war|was) (?:auf |at )?(?:leer|null|zero|empty|0(?![.,]\d))"
+    r"|hatte kein guthaben mehr|had no credit"
 )
 _A_PACK = pattern(r"(?:internet|daten|extra|reise|roaming)-?(?:paket|pass)|\b(?:pack|pass)\b")
 

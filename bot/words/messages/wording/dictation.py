@@ -27,7 +27,7 @@ _SLIP_IN_FIGURE = re.compile(
 _AFTER_A_TIME = re.compile(r"(?i)^((?:bevor|nachdem|als) [^,?]*, )(hatte|habe?) ich\b(?!.*\?)")
 # "Die 40 GB waren nur für Februar, normal brauch ich 22" withdraws the first figure.
 _ONLY_ONCE = re.compile(
-    r"(?i)^[^,?]*\d ?(?:gb|gigs?) (?:ware?n?|was|were) (?:\w+ )?(?:nur|only|just) [^,?]*, "
+    r"(?i)^(?=.*\d ?(?:gb|gig))[^,?]* (?:ware?n?|was|were) (?:\w+ )?(?:nur|only|just) [^,?]*, "
     r"((?:normal\w*|sonst|usually) (?:\w+ ){1,3}?)(\d+)(?: ?(?:gb|gigs?))?\W*$"
 )
 # "Abgebucht wurde nicht am 6. sondern am 9.", "my balance is 31.12, not 13.12".
@@ -37,10 +37,6 @@ _RULED_OUT = re.compile(
     r"(?:nicht am \d[\d.]*,? sondern |,? (?:not|nicht) \d[\d.,]*(?: ?€)?$)"
 )
 _SLIP_IN_CURRENCY = re.compile(rf"(?i) (?:quid|pounds|dollars|bucks|mark){_OR_RATHER}(?=euro)")
-# The trip is over, and has nothing to do with the balance that is asked for.
-_BACK_HOME = re.compile(
-    r"(?i)^(?:i.?m |(?:ich )?bin )?(?:back from|zurück aus) [\w ]+[,.] (?=.*(?:balance|guthaben))"
-)
 _SLIP_IN_PLACE = re.compile(
     rf"(?i)\b(nach|to|in|aus|from) ([^\W\d]+){_OR_RATHER}(?:\1 )?([^\W\d]+)"
 )
@@ -65,7 +61,6 @@ def as_written(text: str) -> str:
     text = _SLIP_IN_FIGURE.sub(r"\g<right>\g<between>", text)
     text = _ONLY_ONCE.sub(r"\1\2 GB", text)
     text = _RULED_OUT.sub(r"\1", text)
-    text = _BACK_HOME.sub("", text)
     text = _AFTER_A_TIME.sub(r"\1ich \2", text)
     return _SLIP_IN_PLACE.sub(_right_place, text).strip()
 

@@ -12,7 +12,7 @@ from bot.words.messages.sentence import read_sentence
 from bot.words.requests.slots import fill
 from bot.words.values.dates import take_time
 from bot.words.values.periods import past_period
-from bot.words.values.text import fold, pattern
+from bot.words.values.text import finds, fold, pattern
 from engine.records import Kind
 
 _LENGTH_MAX = 160
@@ -26,12 +26,7 @@ _NAMED = pattern(
 _WHICH_ONE = pattern(r"erste|zweite|vorige|first|second|earlier")
 _BREAK = pattern(r", |(?<!\d)[.!;] | (?=(?:und|and) (?:der|die|das|the) )")
 _OBJECTION = pattern(r"nein|no|sorry|(?:nicht|not)(?: [a-z]+){1,3}")
-_AN_ENTRY = pattern(r"eintrag|entry|auflad|top[ -]?up|anruf|\bcall|buchung|booking")
-_COUNTED_TWICE = pattern(
-    r"\b(?:doppelt|zweimal) (?:ge|be)(?:zählt|rechnet)"
-    r"|\b(?:zählst|rechnest)\b.* (?:doppelt|zweimal)"
-    r"|\bcount(?:ed|ing)\b.* twice|double[ -]count"
-)
+names_an_entry = finds(r"eintrag|entry|auflad|top[ -]?up|anruf|\bcall|buchung|booking")
 _ORDERS_REMOVAL = pattern(
     r"lösch|streich|entfern|vergiss|storn|zurücknehmen|\b(?:delete|remove|scratch|scrap|forget)\b"
     r"|\b(?:mach|nimm|take)\b.*\b(?:weg|raus|zurück|off|out|back)\b"
@@ -40,9 +35,10 @@ _DENIES_DEED = pattern(
     r"\b(?:nicht?|nie) (?:aufgeladen|telefoniert|angerufen|geschickt|gebucht)"
     r"|\b(?:didnt|did not|never) (?:top|call|ring|send|book|go through|went through)"
 )
-_RESTORES = pattern(r"put (?:\w+ ){1,2}back|restore|wieder ?her(?:zu)?stell|stell .*wieder her")
-_ENTERED_TWICE = pattern(r"\b(?:ist|steht|jetzt) doppelt\b(?! so)|(?:went|is) in twice")
-_DELETES = pattern(
+was_not_on_the_sim = finds(f"{cues.CALLING_APP.pattern}|{cues.NOT_ON_THE_SIM.pattern}")
+asks_to_restore = finds(r"put (?:\w+ ){1,2}back|restore|wieder ?her(?:zu)?stell|stell .*wieder her")
+# It wants the entry gone, and not merely as it was before.
+asks_to_delete = finds(
     r"lösch|streich|entfern|delete|remove|scra[pt]"
     r"|\b(?:weg|raus|nie|never|didnt|gar nicht|doch nicht)\b"
 )
@@ -85,36 +81,10 @@ def _amendment(named: re.Match[str], now: int) -> Amendment | None:
     return Amendment(which, said) if is_named else None
 
 
-def names_an_entry(text: str) -> bool:
-    return bool(_AN_ENTRY.search(fold(text)))
-
-
 def plainly_takes_back(text: str) -> bool:
     """Whether it says undo or delete, or denies the deed by name: "hab doch nicht aufgeladen"."""
     said = fold(text)
     return any(rule.search(said) for rule in (cues.UNDO, _ORDERS_REMOVAL, _DENIES_DEED))
-
-
-def was_not_on_the_sim(text: str) -> bool:
-    return any(cue.search(fold(text)) for cue in (cues.CALLING_APP, cues.NOT_ON_THE_SIM))
-
-
-def asks_to_restore(text: str) -> bool:
-    return bool(_RESTORES.search(fold(text)))
-
-
-def says_entered_twice(text: str) -> bool:
-    return "?" not in text and bool(_ENTERED_TWICE.search(fold(text)))
-
-
-def asks_to_delete(text: str) -> bool:
-    """Whether a text that takes something back wants it gone, and not merely as it was before."""
-    return bool(_DELETES.search(fold(text)))
-
-
-def says_counted_twice(text: str) -> bool:
-    said = fold(text) if len(text) <= _LENGTH_MAX else ""
-    return bool(_COUNTED_TWICE.search(said))
 
 
 def says_yes_delete(text: str) -> bool:

@@ -10,7 +10,8 @@ from bot.words.messages.sentence import Sentence, read_sentence
 from bot.words.requests.parts.judging import CONFIRMS, ORDERS_OR_ASKS
 from bot.words.values.text import pattern, words
 
-_BREAK = re.compile(r"(?:(?<=[,;!?])|(?<=\D\.)|(?<= -))\s+|(?<=\d\.)\s+(?=[A-ZÄÖÜ])")
+_BREAK = re.compile(r"(?:(?<=[,;!?])|(?<=\D\.)|(?<= -))\s+|(?<=\d\.)\s+(?=[A-ZÄÖÜ])| and | und ")
+_HAS_A_PLAN = pattern(r"\b(?:ha[stv]e?|habe?)\b.*(?:paket|package|tarif|plan)")
 _VALUES = frozenset({"DUR", "VOL", "EUR", "N", "NUM", "DATE", "OPTION", "PLAN", "BRAND", "SIM"})
 _OF_A_CONTRACT = pattern(r"bestätig|confirm|\b(?:start|beg[iao]nn?|ende?[st]?\b)")
 _ORDERS = (ORDERS_OR_ASKS, cues.CANCEL, cues.KEEP, cues.SWITCH, cues.ADOPT)
@@ -33,7 +34,7 @@ def unread_in(text: str, now: int, vocabulary: Vocabulary, *, is_costly: bool) -
         if is_costly:
             is_plain = clause.only_has(_ORDINARY - lexicon.PEOPLE)
         elif place < read[-1] or _THE_OTHER_PARTY.intersection(clause.words[:1]):
-            is_plain = True
+            is_plain = place < read[-1] or not clause.says(_HAS_A_PLAN)
         elif parts[place - 1].endswith((".", "!", "?")):
             is_plain = clause.only_has(_ORDINARY)
         else:

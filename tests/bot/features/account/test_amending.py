@@ -111,6 +111,17 @@ def test_a_count_beside_a_sum(text, product):
     assert product in multiplied(text)
 
 
+async def test_what_a_sum_or_a_use_is_beside_other_words(world):
+    world.now, user = NOW, world.person(8)
+    await user.say("/plan congstar-prepaid", "/topup 17,35", "unlimited SMS")
+    asked = await user.say("Bei mir sagt die Ansage 16,81. Wieso ist das weniger als bei Ihnen?")
+    assert "0,54 € weniger" in asked  # 17.35 - 16.81, and no SMS was charged
+    await world.wait(hours=1)
+    await user.say("Guthaben war leer, hab 30 aufgeladen", "20 min telefoniert")
+    await user.say("Nein, sie hat doch mich angerufen, nicht ich sie")
+    assert await user.balance() == "30,00 €"
+
+
 def test_a_report_or_a_coming_day_is_no_search_of_the_past():
     (told,) = read_message("oops, I topped up 15 on mine on 4 December", NOW, Vocabulary())
     assert (told.best.intent, told.sure) == (Intent.TOPUP, True)

@@ -70,7 +70,8 @@ SUPPOSING = any_of(
     r"|just asking"
 )
 HABIT = any_of(
-    r"normal (?:sind|brauch\w*)|normalerweise|früher(?= hab)|used to|usually|(?<!her )(?<!him )(?<!them )normally|meistens"
+    r"normal (?:sind|brauch\w*)"
+    r"|normalerweise|früher(?= hab)|used to|usually|(?<!her )(?<!him )(?<!them )normally|meistens"
     r"|jede[ns]?|every|täglich"
     r"|daily|monatlich|monthly"
     r"|wöchentlich|weekly|(?:im|pro|per|1|a|each) (?:monat|month)(?! ago)|(?:pro|per) (?:woche"

@@ -65,7 +65,7 @@ minuten telefoniert monat im noch jetzt schon gerade möchte wieder wann für ta
 """)
 _ENGLISH = words("""
 the how what whats much my to is of for and this that have got did call called texts month it me
-with just off on day days left mins minutes am be do can a at you
+with just off on day days left mins minutes am be do can a at you put credit balance topped today
 """)
 _WORD = re.compile(r"(?<![\w.,:])(?:[a-z]+|2day|2moro|b4)(?![\w])")
 # How dialects bend a word, each with the way back. A result counts only if it is a known word.

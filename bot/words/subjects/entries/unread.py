@@ -28,13 +28,15 @@ def unread_in(text: str, now: int, vocabulary: Vocabulary, *, is_costly: bool) -
     """
     parts = _BREAK.split(text.strip())
     clauses = [read_sentence(part, now, vocabulary) for part in parts] if parts[1:] else []
-    read = [place for place, clause in enumerate(clauses) if _is_read(clause)]
+    read = [place for place, clause in enumerate(clauses) if _is_read(clause, is_costly)]
     unread = []
     for place, clause in enumerate(clauses if read else ()):
         if is_costly:
             is_plain = clause.only_has(_ORDINARY - lexicon.PEOPLE)
+        elif place > read[-1] and clause.says(_HAS_A_PLAN):
+            is_plain = False
         elif place < read[-1] or _THE_OTHER_PARTY.intersection(clause.words[:1]):
-            is_plain = place < read[-1] or not clause.says(_HAS_A_PLAN)
+            is_plain = True
         elif parts[place - 1].endswith((".", "!", "?")):
             is_plain = clause.only_has(_ORDINARY)
         else:
@@ -44,5 +46,6 @@ def unread_in(text: str, now: int, vocabulary: Vocabulary, *, is_costly: bool) -
     return unread
 
 
-def _is_read(clause: Sentence) -> bool:
-    return not _VALUES.isdisjoint(clause.words) or any(map(clause.says, _DEEDS))
+def _is_read(clause: Sentence, is_costly: bool) -> bool:
+    is_deed = any(map(clause.says, _DEEDS)) and (is_costly or not clause.says(_HAS_A_PLAN))
+    return is_deed or not _VALUES.isdisjoint(clause.words)

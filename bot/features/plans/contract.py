@@ -204,11 +204,7 @@ def _note_cancelled(turn: Turn, last_day: date | None, given: int | None = None)
     contract = contract._replace(last_day=last_day)
     note_end(turn, contract.ends)
     turn.dialogue.keep(END_NOTED, turn.revision)
-    start = len(turn.replies)
-    _show_cancelled(turn, contract)
-    return (
-        turn.prefix(turn.texts.render("contract.given", day=given), start, "\n") if given else None
-    )
+    return _show_cancelled(turn, contract, given=given)
 
 
 @feature.command("contract.end")
@@ -228,7 +224,9 @@ def _gave_end(turn: Turn, text: str, _: None) -> None:
     _note_end(turn, end, text)
 
 
-def _show_cancelled(turn: Turn, contract: Contract, *more: Button) -> None:
+def _show_cancelled(
+    turn: Turn, contract: Contract, *more: Button, given: int | None = None
+) -> None:
     for reminder in _reminders(turn):
         if reminder.due <= turn.now:
             turn.is_news(reminder.cause)
@@ -239,6 +237,7 @@ def _show_cancelled(turn: Turn, contract: Contract, *more: Button) -> None:
         plan=turn.account.plan.product,
         contract=contract,
         is_over=contract.ends <= turn.now,
+        given=given,
         due=payments(turn.account, contract),
         ahead=ahead_of(turn.sim),
     )

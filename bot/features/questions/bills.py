@@ -28,15 +28,10 @@ feature = Feature("bills", HelpPage.ACCOUNT, leads=True)
 _DEARER = Memory("dearer bill", tuple[int, int])
 
 
-def _has_contract(turn: Turn) -> bool:
-    account = turn.sim.account
-    return bool(account.held and not account.prepaid and account.plan.cycle)
-
-
-@feature.text()
+@feature.text(needs=Needs.POSTPAID)
 def _told_bill(turn: Turn, text: str, meaning: Meaning) -> bool:
     """Where entries or stated usage may explain the sum, the look at the past answers."""
-    if not (_has_contract(turn) and (amount := bills.billed_sum(text))):
+    if not (amount := bills.billed_sum(text)):
         return False
     account, fee = turn.account, round_half_up(turn.account.plan.period_fee())
     start, _ = history.billing_period(turn.sim, read_month(bills.month_named(text), turn.now))
@@ -50,10 +45,10 @@ def _told_bill(turn: Turn, text: str, meaning: Meaning) -> bool:
     return _explain(turn, amount - fee, _abroad(meaning), amount)
 
 
-@feature.text()
+@feature.text(needs=Needs.POSTPAID)
 def _told_cause(turn: Turn, text: str, meaning: Meaning) -> bool:
     dearer = turn.dialogue.recall(_DEARER)
-    if not (dearer and turn.now - dearer[0] < HOUR and _has_contract(turn)):
+    if not (dearer and turn.now - dearer[0] < HOUR):
         return False
     if not (_abroad(meaning) and bills.names_a_cause(text)) or any(map(str.isdigit, text)):
         return False
@@ -115,9 +110,9 @@ def _say(turn: Turn, macro: str, contract: Contract) -> None:
     turn.say(f"bills.{macro}", buttons, plan=turn.account.plan.product, **values)
 
 
-@feature.text()
+@feature.text(needs=Needs.POSTPAID)
 def _phone_on_top(turn: Turn, text: str, _: Meaning) -> bool:
-    plan = own_plan_id(turn.sim.account) if _has_contract(turn) else None
+    plan = own_plan_id(turn.sim.account)
     offer = turn.sim.account.catalog.offer_of(plan) if plan else None
     if not (plan and offer and offer.fee) or offer.intro_fee:
         return False
@@ -132,9 +127,9 @@ def _phone_on_top(turn: Turn, text: str, _: Meaning) -> bool:
     return True
 
 
-@feature.text()
+@feature.text(needs=Needs.POSTPAID)
 def _phone_runs_until(turn: Turn, text: str, _: Meaning) -> bool:
-    if not (_has_contract(turn) and (until := bills.instalments_until(text, turn.now))):
+    if not (turn.account.plan.cycle and (until := bills.instalments_until(text, turn.now))):
         return False
     day = local(until).date()
     if contracts.names_only_a_month(text):

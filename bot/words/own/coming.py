@@ -39,7 +39,6 @@ _TO_THE_END = pattern(
     r"|left to pay\W*$"
 )
 _FROM_NOW = pattern(r"between (?:now|today) and|zwischen (?:jetzt|heute) und")
-_SEASONS = {"frühling|frühjahr|spring": 3, "sommer|summer": 6, "herbst|autumn": 9, "winter": 12}
 _ENOUGH_FOR_FEE = pattern(
     r"^(?:\w+ )?(?:reicht|langt|is|will|am i|do i (?:still )?have|habe? ich)\b"
     r"(?=.*(?:enough|cover|genug|ok(?:ay)? for)|(?<=reicht)|(?<=langt))\D*"
@@ -74,8 +73,6 @@ def read_coming(text: str, now: int) -> Coming | None:
     if _TO_THE_END.search(said):
         return Coming(Reach.REST_OF_CONTRACT)
     said = _FROM_NOW.sub("until", said)
-    for season, month in _SEASONS.items():
-        said = pattern(rf"(?:the |zum |dem )?\b(?:{season})\b").sub(f"21.{month}.", said)
     if pattern(r"\b(?:bis|until|till)\b").search(said) and (until := day_until(said, now)):
         return Coming(Reach.UNTIL, until)
     if found := _IN_A_MONTH.search(said):

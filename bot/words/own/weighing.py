@@ -107,7 +107,11 @@ _SWITCHES_LATER = pattern(
     r"\b(?:switch|change|buy|take|wechse?le?|kaufe?|nehme?|hole?)\b.*(?:when|once|wenn|sobald) "
     r".*(?:runs out|finish|ends?\b|is over|läuft|vorbei|zu ende)"
 )
-_TAKES = pattern(r"\b(?:take the|go (?:with|to)|nehme? (?:ich )?den|gehe? (?:\w+ ){0,2}zu)\b")
+# "I go to Lidl tomorrow" is about the shop.
+_TAKES = pattern(
+    r"\b(?:take the|go with|nehme? (?:ich )?den)\b"
+    r"|\b(?:go to|gehe? (?:(?:ich|dann|doch|lieber) )*zu) \w+\W*$"
+)
 _REFUSES = pattern(r"(?:nah|nee?,? (?:dann|lieber) nicht|kein interesse|not interested)(?:[.!]|$)")
 _ASKS_PRICE = pattern(r"\b(?:was|wie ?viel) (?:kost|zahl)|wie teuer|how much|\bwhat .*\bcost")
 _SET_UP = pattern(r"anschluss(?:preis|gebühr|kosten)|(?:set[ -]?up|activation|connection) fee")

@@ -33,7 +33,7 @@ _MAYBE = any_of(
     r"wenn|falls|vielleicht|if|maybe|might|plane|planning|überleg\w*|thinking|erinner\w*|remind"
 )
 _AT_RENEWAL = pattern(
-    r"\b(?:next|nächsten?) (?:renewal|period|cycle|debit|payment|abbuchung|verlängerung|periode"
+    r"\b(?:next|nächste[nmr]?) (?:renewal|period|cycle|debit|payment|abbuchung|verlängerung|periode"
     r"|zeitraum)|when it renews|end of (?:the|this) (?:period|cycle)"
 )
 _CHANGES = any_of(r"switch\w*|chang\w+|mov\w+|\w*grad\w+|wechs\w+|nehme?|take|steige?")

@@ -67,6 +67,7 @@ _ENDS = re.compile(
     r"\b(?:zum|auf den|bis|ende[t ]|for|as of|ends?|ending|effective|until"
     r"|(?:confirmed|says|steht)(?= (?:the |der )?\d))"
 )
+_SEASONS = {"frühling|frühjahr|spring": 3, "sommer|summer": 6, "herbst|autumn": 9, "winter": 12}
 _UNTIL = pattern(r"\b(?:bis|until|till|til|through|thru|to|by)\b")
 # Each with its month and day, or with its distance from Easter Sunday.
 _FEASTS: dict[str, tuple[int, int] | int] = {
@@ -233,6 +234,8 @@ def ending_day(text: str, now: int) -> int | None:
 
 def day_until(text: str, now: int) -> int | None:
     """The day in "bis Ende März", or the end of "für 3 Monate"."""
+    for season, month in _SEASONS.items():
+        text = pattern(rf"(?:the |zum |dem )?\b(?:{season})\b").sub(f"21.{month}.", text)
     for lead in _UNTIL.finditer(text):
         if (time := coming_day(text[lead.start() :], now)) is not None:
             return time

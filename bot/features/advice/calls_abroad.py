@@ -31,7 +31,6 @@ from bot.words.values.numerals import with_digits
 from bot.words.values.profiles import line_in
 from bot.words.values.rates import rate_in
 from bot.words.values.text import fold, split, words
-from engine.account.roaming import regulated_countries
 from engine.offers.offer import Offer, brand_key
 from engine.records import HOME, Kind
 from engine.tariffs.own_file import OFFER
@@ -198,20 +197,6 @@ def _option_for_a_country(turn: Turn, text: str, _: Meaning) -> bool:
     called = dict(statement_of(turn.sim).abroad).get(country)
     each = said.fee // said.minutes
     turn.prefix(turn.texts.render("calls_abroad.option", called=called, each=each, **values), start)
-    return True
-
-
-@feature.text(foreign.objects_it_is_eu)
-def _but_it_is_eu(turn: Turn, _text: str, meaning: Meaning) -> bool:
-    """Whoever objects that the country is in the EU takes a call to it for roaming."""
-    talk, asked = abroad.route(turn), requests.last_meaning(turn)
-    if not (talk and asked) or asked.intent != Intent.COST:
-        return False
-    named = meaning.usage.in_country or meaning.usage.to_country
-    regulated = regulated_countries(turn.sim.account.catalog, turn.now)
-    if talk.in_country or talk.to_country not in regulated or named not in (None, talk.to_country):
-        return False
-    turn.say("calls_abroad.no_roaming", country=talk.to_country)
     return True
 
 

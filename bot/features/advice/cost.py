@@ -11,17 +11,12 @@ from bot.chat.steps.usage import read_cost_question, with_network
 from bot.chat.turn import Turn, Unclear
 from bot.services.advice import estimates, outlook, quotes
 from bot.services.advice.quotes import Quote
-from bot.services.ledger import history
 from bot.services.questions import rules
 from bot.words import Intent, Meaning, Usage, find_names, read_volume
 from bot.words.intent import Topic
 from bot.words.values.rates import a_month
 from engine.advice.estimate import NO_USE
-from engine.advice.usage.log import country_called
-from engine.money import CENT
-from engine.rating.charge import Charge
-from engine.records import HOME, Kind, Record
-from engine.times import DAY
+from engine.records import HOME, Kind
 
 feature = Feature("cost", HelpPage.ADVICE)
 _VOLUMES = ("1 MB", "10 MB", "100 MB", "1 GB")
@@ -133,8 +128,6 @@ def _answer(
     text = "\n".join([*(_sums(turn, found, asked) if asked else []), text])
     if country:
         return _offer_aspects(turn, text, country)
-    if usage.kind == Kind.CALL and usage.to_country and found[0].total is None:
-        _suggest_price(turn, usage.to_country)
     can_log = usage.kind == Kind.SERVICE and found[0].charge.cost is not None
     turn.show(
         text, [turn.button("cost.log_it", f"service {usage.item}", once=True)] if can_log else []
@@ -151,19 +144,6 @@ def _if_estimated(turn: Turn) -> list[str]:
 def _if_empty(turn: Turn, money: int | None) -> list[str]:
     is_empty = money is not None and money <= 0
     return [turn.texts.render("estimates.buys_nothing"), *_if_estimated(turn)] if is_empty else []
-
-
-def _suggest_price(turn: Turn, country: str) -> None:
-    """A reading straight after a call without a price suggests what a minute has cost."""
-    entries = [each for each in history.lines(turn.sim, turn.now - DAY) if each.record][-2:]
-    match [(each.record, each.charge) for each in entries]:
-        case [(Record(kind=Kind.CALL) as call, _), (Record(kind=Kind.BALANCE), Charge() as read)]:
-            minutes, gone = -(-call.seconds // 60), -read.detail.money
-            is_it = country_called(call) == country and call.country == HOME
-            if is_it and gone > 0 and minutes and not gone % (minutes * CENT):
-                values = {"gone": gone, "minutes": minutes, "price": gone // minutes}
-                name = turn.texts.formats.country(country)
-                turn.say("cost.by_reading", name=name, cents=gone // minutes // CENT, **values)
 
 
 def _sums(turn: Turn, found: list[Quote], asked: Meaning) -> list[str]:

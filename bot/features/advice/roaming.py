@@ -30,13 +30,17 @@ def _asked(turn: Turn, meaning: Meaning) -> None:
     _answer(turn, meaning.usage.in_country or meaning.usage.to_country)
 
 
-@feature.text(phrases.denies_inclusion, needs=Needs.PLAN)
-def _said_not_included(turn: Turn, _text: str, meaning: Meaning) -> bool:
-    """Of a country where the law includes roaming, that can only mean the calls to it."""
-    account, country = turn.sim.account, meaning.usage.in_country or meaning.usage.to_country
-    if not country or country == HOME:
+@feature.text(needs=Needs.PLAN)
+def _calls_are_no_roaming(turn: Turn, text: str, meaning: Meaning) -> bool:
+    """ "Poland is not included" and "but that is in the EU" can only be about calls to it."""
+    talk = abroad.route(turn)
+    called = talk.to_country if talk and not talk.in_country else None
+    country = meaning.usage.in_country or meaning.usage.to_country or called
+    if not (
+        phrases.denies_inclusion(text) or (country == called and foreign.objects_it_is_eu(text))
+    ):
         return False
-    if takes := country in regulated_countries(account.catalog, turn.now):
+    if takes := country != HOME and country in regulated_countries(turn.account.catalog, turn.now):
         start = len(turn.replies)
         turn.act_on(Meaning(Intent.COST, Usage(Kind.CALL, to_country=country, seconds=60)))
         turn.prefix(turn.texts.render("roaming.calls_there"), start)

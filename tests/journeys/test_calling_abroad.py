@@ -159,7 +159,6 @@ async def test_a_person_and_a_price_hold_from_the_first_sentences_on(world):
         "unlimited calls and Nigeria for 12 cents a minute, is that better?"
     )
     assert "Lycamobile: 9.99 €" in offer and "To Nigeria: 0.12 €" in offer
-    await caller.tap("Save and compare")
     assert "know no plans" not in await caller.say("I switched to the Lycamobile one today")
 
 

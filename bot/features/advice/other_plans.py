@@ -48,8 +48,10 @@ def _offer_in_words(turn: Turn, text: str, meaning: Meaning) -> bool:
     """A brand, a fee and what it includes are an offer, whatever else their parts look like."""
     if meaning.whose or not any(map(str.isdigit, text)):
         return False
-    if weighing.presents_an_offer(text) and names_another_brand(text, turn.account):
-        said = without_filler(read_statement(text, turn.now))
+    said = (
+        without_filler(read_statement(text, turn.now)) if weighing.presents_an_offer(text) else None
+    )
+    if said and names_another_brand(said.provider or text, turn.account):
         if takes := bool(said.fee and said.includes_something) and not read_dated(text, turn.now):
             saving.submit(turn, Draft(Purpose.OFFER, (said,)))
         return takes

@@ -118,6 +118,7 @@ _SET_UP = pattern(r"anschluss(?:preis|gebühr|kosten)|(?:set[ -]?up|activation|c
 _WAIVED = any_of(r"keinen?|nicht|erlassen|entfällt|gestrichen|no|didnt|waived?|remove|(?<![.,])0")
 _PRESENTS = any_of(
     r"vergleich\w*|compare|was ist mit|what about|die haben|they have|they do|offer(?:s|ed)|bietet"
+    r"|(?:that|it) better|das besser|lohnt (?:sich )?das"
 )
 
 

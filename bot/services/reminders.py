@@ -98,7 +98,8 @@ def coming_ends(sim: Sim, text: str) -> list[int]:
     account = sim.account
     contract = contract_of(account) if notice_deadline(sim) else None
     if contract and not _OF_A_PERIOD.search(text):
-        return [midnight(contract.last_day)]
+        # A day before the end may well be too late for notice.
+        return [midnight(contract.notice_by), midnight(contract.last_day)]
     last_days = [last_day(sim)] if last_day(sim) else []
     return last_days + sorted({held.end for held in account.held if held.cycle} - {*last_days})
 

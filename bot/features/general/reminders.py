@@ -29,7 +29,6 @@ from bot.words.subjects.reminders import (
     Wish,
     ahead_of_a_day,
     ahead_of_debit,
-    asks_for_reminder,
     asks_for_removal,
     corrected_time,
     days_before_deadline,
@@ -225,7 +224,7 @@ def _ask_when(turn: Turn, text: str, days_before: int) -> None:
 @feature.answer(_WHEN)
 def _gave_time(turn: Turn, answer: str, text: str) -> None:
     wish = read_reminder(answer, turn.now)
-    if asks_for_reminder(answer) and wish.text:
+    if _REMIND_ME.search(answer) and wish.text:
         # It is a request of its own.
         return _add(turn, wish)
     if wish.time is None or (text and len(wish.text.split()) > _STRAY_WORDS_MAX):

@@ -84,6 +84,7 @@ _PERSON = re.compile(
 )
 _HAS = re.compile(
     r"(?i)\b(?:ist bei|(?:is|['’]s) (?:on|with)|hat|nutzt|(?:be)?zahlt|has|uses|pays) "
+    r"(?:(?:auch )?(?:a|eine?|ne) (?:phone|card|sim|handy|karte), )?"
     r"(.+?)(?=[?!]|\. |,? (?:kannst|könntest|bitte|can you|could you|please)\b|$)"
 )
 # "Im" is "I'm" only before an English word.

@@ -122,3 +122,12 @@ async def test_a_question_neither_swallows_nor_nags(priya):
 async def test_a_request_that_must_wait_has_a_button(user):
     await user.say("bei penny waren 10 startguthaben dabei, jetzt sind noch 1,01 drauf", "nein")
     assert "Guthaben: 1,01 €" in await user.tap("Weiter damit")
+
+
+async def test_a_week_before_means_the_deadline_first(world):
+    world.now, user = at("2026-12-19 12:00"), world.person(8)
+    await user.say("bin bei o2, 29,99 im monat, 30 gb, 24 monate, seit 15. märz 2025", "passt")
+    await user.say("erinner mich ne woche vorher")
+    assert "am 07.02.2027" in await user.tap("07.02.2027")  # notice is due by 14 February
+    await user.say("Mein Sohn hat auch ein Handy, Aldi Talk S. Kannst du das auch überwachen?")
+    assert "Stimmt das?" in await user.say("Jonas")

@@ -14,6 +14,7 @@ from bot.services.ledger.kept import Kept
 from bot.services.questions.expiry import expiry_of
 from bot.services.tariffs.brands import names_another_brand
 from bot.words import Intent, Meaning, read_amount, read_amount_and_time
+from bot.words.subjects.sum_roles import role_of
 from engine.account.allowances import data_period, data_volumes, remainders
 from engine.account.state import NoticeKind
 from engine.money import EURO
@@ -65,7 +66,7 @@ def topup(turn: Turn, arguments: str) -> None:
 @feature.answer(_HOW_MUCH)
 def _gave_amount(turn: Turn, value: str, _: None) -> None:
     found = read_amount_and_time(value, turn.now)
-    if not found or found[0] <= 0:
+    if not found or found[0] <= 0 or role_of(turn.text) == "balance":
         raise Unclear
     _top_up(turn, *found)
 

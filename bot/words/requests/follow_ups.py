@@ -136,8 +136,8 @@ def _another_use(last: Meaning, sentence: Sentence) -> Meaning | None:
 
 
 def _another_period(last: Meaning, sentence: Sentence) -> Meaning | None:
-    new = fill(last.intent, sentence)
-    assert new
+    if not (new := fill(last.intent, sentence)):
+        return None
     period = new.period
     step = -1 if sentence.says(_BEFORE) else 1 if sentence.says(_AFTER) else 0
     if step and "last" not in sentence.words and "MONTH" not in sentence.words:

@@ -131,3 +131,8 @@ async def test_a_week_before_means_the_deadline_first(world):
     assert "am 07.02.2027" in await user.tap("07.02.2027")  # notice is due by 14 February
     await user.say("Mein Sohn hat auch ein Handy, Aldi Talk S. Kannst du das auch überwachen?")
     assert "Stimmt das?" in await user.say("Jonas")
+
+
+async def test_a_balance_is_not_the_amount_of_a_top_up(user):
+    assert "aufgeladen" not in await user.say("/topup", "Der Automat sagt ich habe 17,96 Guthaben")
+    assert "10,00 € aufgeladen" in await user.say("/topup", "das waren 10 Euro")

@@ -91,7 +91,7 @@ UNREAL = any_of(
     _one_of(lexicon.LATER - {"morgen", "gleich"})
     + r"|gleich(?! danach| darauf| nochmal| hinterher| noch .*hinterher"
     + r"|.* (?:ein|auf)ge\w{3,}| .* lassen)"
-    + r"|womöglich|liebäug\w*|toying|flirting|half a mind|at some point|some ?day"
+    + r"|womöglich|liebäug\w*|toying|flirting|half a mind|at some point|some ?day|^(?:id? )?better"
     + r"|steht .* an(?=,|$)|id be|wohl so|ich wohl|wahrscheinlich(?= .*en$)|voraussichtlich"
     + r"|wenn|falls|wäre|will|werde?|möchte|muss|soll\w*"
     r"|könnte|(?<!heute )(?<!gestern )(?<!heut )(?<!guten )(?<!am )(?<!tag )morgen"

@@ -75,6 +75,7 @@ _ALL_WENT = pattern(r"^(?:beide|alle|both|all)(?: gingen| went)? (?:nach|in die|
 _SOME_OF_THEM = any_of(r"(?:\d|eine) (?:davon|of them)")
 _LIKE_A_SUM = pattern(r"\d+[.,]\d\d")
 _OF_A_DISPLAY = any_of(r"(?:phone|app|handy|telefon|display) (?:says|shows|sagt|zeigt)")
+_REVERSED = (Intent.LOG, Kind.CALL, Kind.CALL_IN)
 _VOID = (Intent.NOT_HAPPENED, Intent.NOT_BILLED, Intent.UNDO)
 
 
@@ -303,8 +304,8 @@ def second_thoughts(last: Meaning, sentence: Sentence, alone: Guess) -> Guess | 
     """The sentence as taking back or correcting `last`. `alone` is what it means by itself."""
     if alone.best.intent == Intent.READING and sentence.says(_OF_A_DISPLAY):
         return None
-    is_reversed = (last.usage.kind, sentence.usage.kind) == (Kind.CALL, Kind.CALL_IN)
-    if last.intent == Intent.LOG and is_reversed and not sentence.is_measured:
+    is_reversed = (last.intent, last.usage.kind, sentence.usage.kind) == _REVERSED
+    if is_reversed and not (sentence.is_measured or sentence.says(_FURTHER)):
         said = Meaning(Intent.CORRECT, Usage(Kind.CALL_IN), whose=last.whose)
         return Guess((said,), _plainly_corrects(sentence), alone.text)
     if last.intent in (Intent.LOG, Intent.TOPUP):

@@ -2,7 +2,8 @@
 
 from bot.words.messages import cues
 from bot.words.subjects.stated import stated_in
-from bot.words.values.text import any_of, finds_word, fold, pattern
+from bot.words.values.dates import MONTH
+from bot.words.values.text import any_of, finds, finds_word, fold, pattern
 
 # The first that fits counts: "nach der Abbuchung noch 3,40 übrig" is a balance.
 _ROLES = {
@@ -27,9 +28,10 @@ _IS_ADDED = pattern(
     r"|\b(?:add\w*|put|more|extra|another|mehr|dazu|weitere\w*|eingezahlt|spare|budget)\b"
 )
 is_what_one_had = finds_word(r"hatte|war|waren|had|was")
-was_empty = finds_word(
+was_empty = finds(
+    rf"^(?!.*\b(?:{MONTH}|month|year|monat|jahr)\b).*\b(?:"
     r"(?:guthaben|balance|credit) (?:war|was) (?:auf |at )?(?:leer|null|zero|empty|0(?![.,]\d))"
-    r"|hatte kein guthaben mehr|had no credit"
+    r"|hatte kein guthaben mehr|had no credit)\b"
 )
 _A_PACK = pattern(r"(?:internet|daten|extra|reise|roaming)-?(?:paket|pass)|\b(?:pack|pass)\b")
 

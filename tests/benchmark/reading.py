@@ -23,6 +23,8 @@ def _milliseconds(work, *arguments):
 
 
 async def messages(_folder, _scale):
+    # An earlier part of the benchmark may have loaded it.
+    model.trained_model.cache_clear()
     tracemalloc.start()
     model.trained_model()
     megabytes = tracemalloc.get_traced_memory()[0] / 1e6

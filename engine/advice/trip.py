@@ -1,7 +1,7 @@
 """What a stay abroad costs at some usage, and the cheapest way to have data there."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -12,7 +12,7 @@ from engine.advice.add_ons import NO_ADD_ONS, Buys, add_ons_of, volume_of
 from engine.advice.combinations import recurring_options
 from engine.advice.forecast import rehearsal
 from engine.advice.trial import Tally, Trial
-from engine.advice.usage.log import Family, Log, family, size_of
+from engine.advice.usage.log import Family, Log, country_called, family, size_of
 from engine.advice.usage.pace import continued
 from engine.advice.usage.stated import BLOCK_KB, spread
 from engine.money import EURO, Exact
@@ -94,8 +94,9 @@ def plan_trip(
     days: int,
     start: int | None = None,
     planned: tuple[Planned, ...] = (),
+    not_called: Collection[str] = (),
 ) -> Trip:
-    """Price what is planned, or else the usual usage, in another country.
+    """Price what is planned, or else the usual usage without the calls to `not_called`, abroad.
 
     Until the trip starts, the usage at home goes on.
     Without a date it starts tomorrow, which leaves time for an option that must be booked ahead.
@@ -104,7 +105,11 @@ def plan_trip(
     start = add_days(now, 1) + HOUR if start is None else max(start, now)
     end = add_days(start, days)
     there = _laid_out(planned, start, days) if planned else continued(usual, start, end)
-    records = [record._replace(country=country) for record in there]
+    records = [
+        record._replace(country=country)
+        for record in there
+        if country_called(record) not in not_called
+    ]
     eve = rehearsal(account)
     booking_time = max(now, add_days(start, -1) - HOUR)
     at_home = continued(usual, now + 1, start)

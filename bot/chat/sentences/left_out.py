@@ -189,7 +189,8 @@ def _test_next(turn: Turn, text: str, inquiry: _Inquiry) -> NoReturn:
     unused = inquiry.unused
     # Slow work that the first run did not need is a difference, and is not done.
     with suppress(RestartAfter):
-        _run(turn, with_another(text, value) or text)
+        turn.text = with_another(text, value) or text
+        _run(turn, turn.text)
         if _outcome(turn) == inquiry.outcome:
             unused += (value,)
     restart(_KEY, replace(inquiry, untested=tuple(rest), unused=unused))

@@ -143,10 +143,14 @@ def _priced(
         # "No internet" alone leaves the calls as they are at home.
         usage = usage.assuming(account.catalog).without(account.catalog, [p.kind for p in planned])
         planned = ()
+    # Calls to a third country outside the EU have prices of their own, which would hide the rest.
+    called = () if planned else (each for each, _ in usage.everyday.monthly.abroad)
+    apart = [each for each in called if each != country and is_outside(sim, each)]
     _, incoming, _, megabyte = rules.prices_abroad(account, country)
     return texts_for(sim.person.language).render(
         "trips.trip",
-        trip=plan_trip(account, usage.everyday, country, days, start, planned),
+        trip=plan_trip(account, usage.everyday, country, days, start, planned, apart),
+        apart=apart,
         dated=start and ("month" if journey.in_some_month else "day"),
         is_outside=is_outside(sim, country),
         incoming=incoming,

@@ -15,6 +15,7 @@ from bot.chat.turn import Done, Turn, Unclear
 from bot.services.advice import quotes, statement, usual
 from bot.words import Intent, Meaning, Profile, Usage, read_count, read_country, read_profile
 from bot.words.messages import cues, lexicon
+from bot.words.messages.remarks import objects
 from bot.words.messages.sentence import read_sentence
 from bot.words.own.sums import asks_if_counted
 from bot.words.own.weighing import weighs
@@ -48,6 +49,7 @@ _NOW_ONLY = any_of(r"nur noch|jetzt|eher|inzwischen|now|more like|down to")
 _I_CALL = any_of(
     r"ich (?:rufe?|telefoniere?)|i (?:\w+ )?(?:call|ring)|(?:anrufe|calls) .*(?:gehen|go)|hat|has"
 )
+_NOT_THAT = re.compile(r"(?i)\b(?:not|nicht) (?:\w+ ){0,2}(?:month|monat)\w*")
 _WITH_HER_IN = re.compile(r"(?i)\bmit (?:ihr|ihm|ihnen) in (?:der |den )?")
 _A_MONTH = any_of(r"(?:per|a|each|every) month|(?:im|pro|jeden) monat|monthly|monatlich")
 _HOW_MANY = Question("habits.minutes", str, reads_sentences=True)
@@ -101,7 +103,7 @@ def _told_habit(turn: Turn, text: str, meaning: Meaning) -> bool:
     return True
 
 
-@feature.text(needs=Needs.PLAN)
+@feature.text()
 def _amended(turn: Turn, text: str, meaning: Meaning) -> bool:
     """A part of the calls to a country: "more like once a month", "but I call her landline"."""
     plain, said = with_digits(fold(text)), read_profile(text)
@@ -137,13 +139,23 @@ def _amended(turn: Turn, text: str, meaning: Meaning) -> bool:
         and not (said.minutes or rate_in(plain))
     ):
         minutes = minutes or called[country]
-    elif not is_priced:
+    elif country in called and _corrects_calls_abroad(turn, text):
+        minutes = read_monthly_minutes(_NOT_THAT.sub("", text))
+    elif not (is_priced and turn.sim.account.held):
         return False
     profile = Profile(abroad=((country, minutes),), line=line)
     requests.act(turn, Meaning(Intent.USUAL_USAGE, profile=profile, whose=meaning.whose))
     if is_priced and not habit:
         requests.act(turn, Meaning(Intent.COST, _call(profile), a_year=12, whose=meaning.whose))
     return True
+
+
+def _corrects_calls_abroad(turn: Turn, text: str) -> bool:
+    """Whoever has stated no other minutes objects to those abroad: "no, 20 minutes a week"."""
+    is_objection = objects(text) or _NOT_THAT.search(text)
+    rest = _NOT_THAT.sub("", text)
+    has_figure = rate_in(with_digits(fold(rest))) and read_monthly_minutes(rest)
+    return bool(is_objection and has_figure) and statement.statement_of(turn.sim).minutes is None
 
 
 def _changed_habit(turn: Turn, plain: str) -> Meaning | None:
@@ -252,7 +264,7 @@ def _are_they_counted(turn: Turn, text: str, _: Meaning) -> bool:
 
 @feature.answer(_HOW_MANY)
 def _gave_minutes(turn: Turn, text: str, country: str) -> None:
-    minutes = read_monthly_minutes(text) or read_profile(text).minutes or read_count(text)
+    minutes = read_monthly_minutes(text)
     if not minutes:
         raise Unclear
     profile = Profile(abroad=((country, minutes),), line=line_in(fold(text)))

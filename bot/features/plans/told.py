@@ -21,7 +21,7 @@ from bot.services.tariffs.statements import (
     read_sentences,
     read_statement,
 )
-from bot.words import Intent, Meaning
+from bot.words import Intent, Meaning, Usage
 from bot.words.messages import cues
 from bot.words.own import asides
 from bot.words.own.rises import day_ahead_in, read_rise
@@ -46,6 +46,14 @@ from engine.records import HOME, USAGE_KINDS, Kind, Record
 
 feature = Feature("told", HelpPage.PLAN, leads=True)
 _PRICE = re.compile(r"(?i)preis|price|fee|gebühr")
+_OF_THE_WHOLE_PLAN = {
+    "fee",
+    "postpaid",
+    "term_months",
+    "notice_months",
+    "minute_price",
+    "sms_price",
+}
 _FACTS_MAX = 100
 _NEVER_A_PLAN = (
     Intent.ADD_SIM,
@@ -131,7 +139,7 @@ def _told_of_inclusion(turn: Turn, text: str, meaning: Meaning) -> bool:
         said = said or [
             Offer(in_country=c, as_at_home=True) for c in asides.countries_as_well(text)
         ]
-    if not (said and product) or read_statement(text, turn.now).fee:
+    if not (said and product) or _says_more(read_statement(text, turn.now)):
         return False
     before = own_file(account).products[product]
     known = included_countries(account) if purpose == Purpose.CORRECTION else ()
@@ -140,7 +148,9 @@ def _told_of_inclusion(turn: Turn, text: str, meaning: Meaning) -> bool:
     ]
     if new:
         drafts.show(turn, Draft(purpose, (*earlier, *new), product))
-    return bool(new)
+    elif said[0].in_country in known:
+        requests.act(turn, Meaning(Intent.EU_ROAMING, Usage(in_country=said[0].in_country)))
+    return bool(new) or said[0].in_country in known
 
 
 @feature.text()
@@ -188,6 +198,10 @@ def _told_of_plan(turn: Turn, text: str, meaning: Meaning) -> bool:
     if not turn.household.exists and (is_brand or offer.fee or offer.has_unit_price):
         turn.prefix(turn.texts.render("told.purpose"), start)
     return True
+
+
+def _says_more(offer: Offer) -> bool:
+    return bool(stated(offer).keys() & _OF_THE_WHOLE_PLAN) or (offer.kb or 0) > 0
 
 
 def _names_option(turn: Turn, meaning: Meaning) -> bool:

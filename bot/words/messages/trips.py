@@ -8,7 +8,7 @@ from bot.words.messages.wording.quoting import prepared
 from bot.words.values import quantities
 from bot.words.values.dates import MONTH
 from bot.words.values.numerals import NUMBER
-from bot.words.values.periods import coming_day, coming_days, names_day
+from bot.words.values.periods import coming_day, coming_days, names_day, take_stay
 from bot.words.values.text import any_of, finds, fold, pattern
 from engine.times import add_days, local, midnight, month_start
 
@@ -57,7 +57,7 @@ _SOME_TIME = pattern(
     r"sommer|summer|winter|früh(?:ling|jahr)|\bspring\b|herbst|autumn|(?:oster|pfingst)\w|nächstes"
     r"|\b(?:next|later|später|irgendwann|some ?time|noch ?mal|again|wieder)\b"
 )
-_RETURNS = any_of(r"zurück\w*|rückflug|bis|back|return\w*|until|till")
+_RETURNS = any_of(r"zurück\w*|rückflug|bis|back|return\w*|until|till|home from")
 _PLAINLY_THE_TRIP = pattern(r"flieg|flug|reise|\bfl[yi]|trip|\b(?:erst|doch|actually)\b")
 _BARE_DAY = pattern(r"(?:^|\b(?:am|ab|on the|the) )(\d\d?)(?:\.|st|nd|rd|th|ten)?\W*$")
 
@@ -112,12 +112,23 @@ def tells_of_departure(text: str, *, is_subject: bool) -> bool:
     return bool(_DEPARTS.search(said) and (is_subject or _PLAINLY_THE_TRIP.search(said)))
 
 
+def _departure(plain: str) -> str:
+    """The text without the words that may hold the day of the return."""
+    kept = []
+    for clause in re.split(r", | (?:und|and) ", plain):
+        before, *after = _RETURNS.split(clause, maxsplit=1)
+        # In "am 23. zurück" the day comes first. In "9.1. bis 23.1." the return has its own.
+        is_return = after and not re.search(r"\d", after[0])
+        kept += [] if is_return else [before.strip()]
+    return ", ".join(filter(None, kept))
+
+
 def time_of_trip(plain: str, now: int) -> tuple[Period | None, bool]:
     """The days of a trip, and whether its time is only rough. Without an end the period is empty.
 
     A month gives a day in that month. Any other rough time gives none, so that none is shown.
     """
-    time = coming_day(plain, now)
+    time = coming_day(_departure(plain), now)
     if _FROM_TODAY.search(plain) and not time:
         return Period(now, now), False
     is_exact = bool(names_day(plain) or _NEAR_DAY.search(plain))
@@ -132,7 +143,10 @@ def time_of_trip(plain: str, now: int) -> tuple[Period | None, bool]:
 
 def first_day_in(text: str, now: int, so_far: int | None) -> int | None:
     """The day on which a trip begins. "The 13th" is that of the month which was known so far."""
-    plain = prepared(text)
+    plain, stay = take_stay(prepared(text), now)
+    if stay:
+        return stay.start
+    plain = _departure(plain)
     if so_far and (bare := _BARE_DAY.search(plain)):
         day = add_days(month_start(so_far), int(bare[1]) - 1)
         return day if month_start(day) == month_start(so_far) and day > now else None

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 
 from bot.words.meaning import Profile, Wishes
 from bot.words.values import quantities
-from bot.words.values.answers import read_count, read_volume
+from bot.words.values.answers import read_count, read_duration, read_volume
 from bot.words.values.names import Names
 from bot.words.values.numerals import with_digits
 from bot.words.values.profiles import read_profile
@@ -50,6 +50,10 @@ _FILLER = any_of(
     r"[kmg]b|gigs?|giga\w*|min\w*|stunden?|hours?|sms|texts?|daten\w*|data|ich|i|brauche?|nutze"
     r"|verbrauche?|use|need|so|ca|circa|etwa|ungefähr|about|around|maybe|vielleicht|und|and|im|pro"
     r"|am|a|per|monat\w*|month\w*|tag|day|woche|week|meist\w*|usually|keine?|no"
+)
+_OF_A_TIME = pattern(
+    r"days?\b|tags?\b|tage\b|week|woche|mittwoch|year|jahr|gestern|heute"
+    r"|\d ?(?:x|mal|times)\b|twice"
 )
 _PER_MONTH = pattern(r" (?:(?:im|pro|je|a|per) (?:monat|month)|monatlich|monthly)$")
 is_about_a_stay = finds_word(
@@ -134,15 +138,30 @@ def is_only_figures(text: str) -> bool:
     return not _LETTER.search(_FILLER.sub(" ", spaced))
 
 
-def read_monthly_minutes(text: str) -> int | None:
-    """Those of an answer that says how often: "jeden Sonntag 20"."""
+def times_a_month(text: str) -> float | None:
+    """What turns an answer's figure into that of 30 days. None for a time that is no rate."""
     plain = with_digits(fold(text))
-    if not (rate := rate_in(plain)):
+    rate = rate_in(plain)
+    rest = plain.replace(rate.said[0], " ") if rate else plain
+    if _OF_A_TIME.search(rest):
         return None
-    rest = plain.replace(rate.said[0], " ")
-    figures = re.findall(r"\b\d{1,4}\b", rest)
-    said = read_profile(rest).minutes or (int(figures[0]) if len(figures) == 1 else None)
-    return said and round(said * rate.times * 30 / rate.days)
+    return rate.times * 30 / rate.days if rate else 1
+
+
+def without_rate(text: str) -> str:
+    plain = with_digits(fold(text))
+    return plain.replace(rate.said[0], " ").strip(" ,/") if (rate := rate_in(plain)) else text
+
+
+def read_monthly_minutes(text: str) -> int | None:
+    """Those of an answer such as "jeden Sonntag 20". It has no second figure."""
+    rest, times = without_rate(text), times_a_month(text)
+    figures = re.findall(r"\d+(?:[.,:]\d+)?", with_digits(fold(rest)))
+    seconds = read_duration(rest)
+    is_bare = figures and not re.search(r"(?i)\d ?(?:[gm]b|gig|sms|text|€|eur|cent)", rest)
+    said = read_profile(rest).minutes or (read_count(figures[0]) if is_bare else None)
+    said = said if seconds is None else -(-seconds // 60)
+    return None if said is None or times is None or figures[1:] else round(said * times)
 
 
 def usage_to_forget(text: str) -> list[str]:

@@ -5,7 +5,9 @@ from typing import NamedTuple
 
 from bot.words.values.text import pattern
 
-_TIMES = r"(?:(?:(?P<times>[1-9]) ?(?:x|mal|times)|(?P<twice>twice|zweimal)|once|einmal) )?"
+_TIMES = (
+    r"(?:(?:(?P<times>[1-9]) ?(?:x|mal|times|calls|anrufe)|(?P<twice>twice|zweimal)|once|einmal) )?"
+)
 # "For a week" and "eine Woche lang" are a length.
 _NO_LENGTH = r"(?<!for )(?<!fur )(?<!^)"
 _RATES = {
@@ -15,7 +17,8 @@ _RATES = {
     r"|jeden (?:zweiten|2\.) (?:[a-z]+tag|mittwoch)|fortnightly",
     7: r"wöchentlich|weekly|(?:mon|diens|donners|frei|sams|sonn)tags|mittwochs|on [a-z]+days"
     r"|(?:jede[ns]?|pro|die|in der|every|each|per) (?:woche(?:nende)?|week(?:end)?)"
-    rf"|{_NO_LENGTH}(?:a|1) week|(?:jeden|every|each) (?:[a-z]+tag|mittwoch|[a-z]+day)",
+    rf"|{_NO_LENGTH}(?:a|1) week|(?:jeden|every|each) (?:[a-z]+tag|mittwoch|[a-z]+day)"
+    r"|(?<=times )week|(?<=/)(?:week|woche)|(?:sun|satur|fri)days",
     30: r"monatlich|monthly|(?:im|pro|per|each|every|jeden) (?:monat|month)"
     rf"|{_NO_LENGTH}(?:a|1) month",
 }

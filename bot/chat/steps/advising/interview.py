@@ -11,8 +11,7 @@ from bot.chat.turn import Turn, Unclear
 from bot.services.advice import market, statement, usual
 from bot.services.advice.statement import Statement
 from bot.services.ranking.scope import Scope, calls_matter, data_decides, line_of
-from bot.words import Profile, Wishes, read_count, read_duration, read_profile
-from bot.words.subjects.stated import stated_in
+from bot.words import Profile, Wishes, read_count, read_profile
 from bot.words.values import advice as phrases
 from bot.words.values.profiles import line_in
 from bot.words.values.text import fold
@@ -191,12 +190,7 @@ def take_answer(turn: Turn, text: str, interview: Interview) -> None:
         )
         if phrases.read_days(text) is None:
             return go_on(turn, interview)
-    # "Called mum today, 35 minutes" tells of one call, and of no month.
-    is_of_a_day = any(each.measure == "day" for each in stated_in(text, turn.now))
-    said = (
-        None if is_of_a_day and interview.key != Key.TRIP else _read_answer(turn, text, interview)
-    )
-    if not said:
+    if not (said := _read_answer(turn, text, interview)):
         raise Unclear
     if interview.key == Key.ABROAD:
         interview = replace(interview, called=interview.called[1:])
@@ -211,21 +205,25 @@ def take_answer(turn: Turn, text: str, interview: Interview) -> None:
 
 
 def _read_answer(turn: Turn, text: str, interview: Interview) -> Statement | None:
-    seconds, count = 0 if text.split()[:1] == ["0"] else read_duration(text), read_count(text)
-    minutes = None if seconds is None else -(-seconds // 60)
+    """A figure that was picked out of a message counts with that message's rate, or not at all."""
+    whole = turn.text or text
+    times, plain = phrases.times_a_month(whole), phrases.without_rate(text)
+    if times is None and interview.key not in (Key.TRIP, Key.CALLS_TO):
+        return None
+    minutes = phrases.read_monthly_minutes(whole)
     match interview.key:
         case Key.KB:
-            said = Statement(kb=phrases.read_monthly_data(text))
+            kb = phrases.read_monthly_data(plain)
+            said = Statement(kb=kb and round(kb * (times or 1)))
         case Key.MINUTES:
-            said = Statement(minutes=count if minutes is None else minutes)
+            said = Statement(minutes=minutes)
         case Key.SMS:
-            said = Statement(sms=count)
+            count = read_count(plain)
+            said = Statement(sms=count and round(count * (times or 1)))
         case Key.CALLS_TO:
             said = Statement(calls_to=CallsTo(text))
         case Key.ABROAD:
-            minutes = phrases.read_monthly_minutes(text) or minutes
-            minutes = read_profile(text).minutes if minutes is None else minutes
-            country, line = interview.called[0], line_in(fold(text))
+            country, line = interview.called[0], line_in(fold(whole))
             lines = ((country, line),) if line else ()
             return None if minutes is None else Statement(abroad=((country, minutes),), lines=lines)
         case Key.TRIP:

@@ -2,6 +2,7 @@ import pytest
 
 from bot.words import Profile, Wishes
 from bot.words.values import advice
+from bot.words.values.advice import read_monthly_minutes
 
 GB = 1024**2
 NETWORKS = {"telekom": ("Telekom", "D1"), "1und1": ("1&1",)}
@@ -47,3 +48,10 @@ def test_what_changes_the_advice_just_given(text, profile, wishes):
 @pytest.mark.parametrize("text", ["noch 12 GB übrig", "10 min Türkei", "15 € aufgeladen", "danke"])
 def test_what_does_not(text):
     assert advice.read_refinement(text, NETWORKS, False) is None
+
+
+def test_an_answer_counts_with_its_rate_or_not_at_all():
+    # 20 × 30 ÷ 7, and 2 × 15 × 30 ÷ 7
+    expected = {"20 minutes every sunday": 86, "2 times week 15 min": 129, "100": 100}
+    expected |= dict.fromkeys(["an hour, mostly weekend", "sonntags 20 und mittwochs 10"])
+    assert {text: read_monthly_minutes(text) for text in expected} == expected

@@ -194,7 +194,7 @@ async def test_a_trip_has_only_the_dates_that_were_said_of_it(world):
 async def test_weekly_minutes_abroad_neither_shrink_nor_hide_a_trips_price(world):
     world.now = at("2026-12-19 10:00")
     caller = world.person(7, "en")
-    await caller.say("Hello I need help, I pay too much for calling my mum in India")
+    await caller.say("Which plan is best for calls to India?")
     assert "into account" not in await caller.say("about 20 minutes every sunday")
     assert "India 86 min" in await caller.say("7 GB")  # 20 × 30 ÷ 7
     assert "India 43 min" in await caller.say("no, 10 minutes per week, not per month")
@@ -203,5 +203,5 @@ async def test_weekly_minutes_abroad_neither_shrink_nor_hide_a_trips_price(world
     assert "5 Mar 2027: 0.00 €" in answer and "from there to India" in answer
     await caller.say("2 weeks in Thailand in January")
     await caller.tap("Remind me before")
-    assert "7 Jan 2027" in await caller.say("back on the 23rd, leaving on the 9th")
+    assert "7 Jan 2027" in await caller.say("am 9.1., zurück am 23.")
     assert "postpaid" in await caller.say("it's not prepaid, and calls are flat")

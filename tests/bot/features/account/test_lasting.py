@@ -159,7 +159,6 @@ async def test_a_first_fee_counts_once_and_a_must_is_answered_with_no(world):
     user = await plan_for_ten(world, 25)
     assert (await user.say("do I need to top up before 20 May?")).startswith("No, your balance")
     await user.say("Lebara offers 14.99 for 4 weeks with 20 GB. Would that be better?")
-    await user.tap("Save and compare")
     assert "Balance: 5.01 €" in await user.say("I switched to Lebara today, put 20 euros on it")
     other = world.person(8, "en")
     await other.say("aldi")

@@ -156,10 +156,13 @@ class Turn:
     # Replying. A template is "file.macro".
 
     def say(self, template: str, buttons: Sequence[Button] = (), /, **values: Any) -> None:
+        self.show(self.render(template, **values), buttons)
+
+    def render(self, template: str, /, **values: Any) -> str:
         """A macro that takes `money` gets the estimated balance, so that all show the same."""
         if "money" not in values and "money" in self.texts.export(template).arguments:
             values["money"] = estimates.balance(self.sim)
-        self.show(self.texts.render(template, **values), buttons)
+        return self.texts.render(template, **values)
 
     def show(self, text: str, buttons: Sequence[Button] = ()) -> None:
         """Reply with text that has been rendered already."""

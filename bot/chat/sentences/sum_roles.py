@@ -6,6 +6,7 @@ from bot.chat.turn import Turn
 from bot.services.advice import estimates
 from bot.words import Guess, Intent, Meaning, Usage, is_change
 from bot.words.subjects.sum_roles import (
+    is_added,
     is_what_is_left,
     is_what_one_had,
     is_what_one_has,
@@ -30,7 +31,7 @@ def weighed(turn: Turn, request: Guess) -> Guess:
     if best.intent == Intent.WHY_DEBITED and best.amount and _is_the_balance(turn, request):
         # The comparison of the two figures says why they may differ.
         return _as_reading(request)
-    if best.intent == Intent.FORECAST and best.amount and is_what_one_has(request.text):
+    if best.intent == Intent.FORECAST and best.amount and not is_added(request.text):
         return _with_own_sum(turn, request)
     if best.intent != Intent.READING or not best.amount or best.kb_left is not None or best.ordered:
         return request
@@ -70,12 +71,16 @@ def _is_the_balance(turn: Turn, why: Guess) -> bool:
 
 
 def _with_own_sum(turn: Turn, forecast: Guess) -> Guess:
-    """A sum that one has is not added. If the bot has another, that is settled first."""
+    """A sum that is not called a top-up is the balance, if it fits. Otherwise the bot asks."""
     if not turn.sim.account.prepaid or len(sums_in(forecast.text, turn.now)) > 1:
         return forecast
-    if _off_balance(turn, forecast) >= EURO:
-        return _as_reading(forecast)
-    return forecast._replace(meanings=(replace(forecast.best, amount=None, asks_balance=False),))
+    without = replace(forecast.best, amount=None, asks_balance=False)
+    if _off_balance(turn, forecast) < EURO:
+        return forecast._replace(meanings=(without,))
+    reading = _as_reading(forecast)
+    if is_what_one_has(forecast.text):
+        return reading
+    return Guess((forecast.best, reading.best, without), False, forecast.text)
 
 
 def before_top_up(reading: Guess, top_up: Guess) -> list[Guess]:

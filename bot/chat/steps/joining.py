@@ -142,6 +142,11 @@ def _enter_back_dated(turn: Turn, before: Account, joining: Joining, records: li
     if joining.tariff or not records or records[0].kind != Kind.PLAN:
         return False
     time = leaving.entered_at(turn)
+    if day_number(since) == day_number(before.last_reading):
+        # A balance of that day is taken to have paid it.
+        since = min(since, before.last_reading - 1)
+    if time >= since:
+        return False
     if not held.renewal_guessed:
         nearest = since - plan.cycle.mean_seconds // 2
         # A plan that is running is not debited again days early, and at a top-up.
@@ -240,7 +245,7 @@ def finish(turn: Turn) -> None:
     turn.person.preferences.knows_it_is_a_mirror = True
     buttons = [turn.button("start.overpaying", "advise"), turn.button("money.balance", "balance")]
     buttons += [turn.button("start.contract", "contract")] if account.plan.contract_start else []
-    text = turn.texts.render("start.ready", account=account)
+    text = turn.render("start.ready", account=account)
     if lacks_term(account):
         text += "\n\n" + turn.texts.render("told.which_term")
     turn.show(text, [*buttons, turn.button("own_plans.my_plan", "plan")])

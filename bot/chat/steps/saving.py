@@ -189,7 +189,7 @@ def _confirm(
         new_fee = any(offer.fee is not None and not offer.fee_from for offer in edit.statements)
         later = new_fee and not (edit.is_new or edit.corrects or turn.replaces) and held.in_force
         values = {"account": account, "postings": postings, "later": held.end if later else None}
-        text += "\n\n" + turn.texts.render("own_plans.standing", **values)
+        text += "\n\n" + turn.render("own_plans.standing", **values)
     return turn.show(text, buttons)
 
 

@@ -122,13 +122,9 @@ def _how_to_top_up(turn: Turn, _text: str, _: Meaning) -> bool:
     return True
 
 
-@feature.text(needs=Needs.PLAN)
-def _payout(turn: Turn, text: str, _: Meaning) -> bool:
-    if not credit.asks_for_payout(text, has_left_one=True):
-        return False
+@feature.text(credit.asks_for_payout, needs=Needs.PLAN)
+def _payout(turn: Turn, _text: str, _: Meaning) -> bool:
     change = leaving.last_change(turn.sim)
     left = leaving.credit_left(turn, change.before) if change else 0
-    if not credit.asks_for_payout(text, has_left_one=bool(left)):
-        return False
     turn.say("credit.payout", left=left, plan=change and change.before.plan.product)
     return True

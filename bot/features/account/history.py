@@ -10,7 +10,7 @@ from bot.chat.replies import Document
 from bot.chat.sentences import noted
 from bot.chat.steps import correcting
 from bot.chat.turn import Turn
-from bot.services.advice import told_bills
+from bot.services.advice import estimates, told_bills
 from bot.services.ledger import history
 from bot.services.ledger.replaying import replay_or_restart
 from bot.services.ledger.sim import Sim
@@ -59,7 +59,8 @@ def _page(turn: Turn, arguments: str, *, sums: bool) -> None:
 def _render_page(sim: Sim, number: int, sums: bool) -> tuple[str, bool]:
     lines, older = history.page(sim, number, _PAGE_LINES)
     texts = texts_for(sim.person.language)
-    return texts.render("history.page", lines=lines, sums=sums, account=sim.account), older
+    values = {"account": sim.account, "money": estimates.balance(sim)}
+    return texts.render("history.page", lines=lines, sums=sums, **values), older
 
 
 @feature.command("undo", by_edit=False)

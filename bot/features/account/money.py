@@ -82,7 +82,7 @@ def _topped_up(turn: Turn, meaning: Meaning) -> None:
 def _top_up(turn: Turn, amount: int, time: int | None, *, undo: bool = False) -> None:
     said = time or turn.now
     # A command or an edit means its time as it stands.
-    time = _before_its_reading(turn, amount, said) if undo and not turn.replaces else said
+    time = _beside_its_reading(turn, amount, said) if undo and not turn.replaces else said
     record = Record(time, Kind.TOPUP, amount=amount)
     settled = record.time < turn.account.last_reading
     # A standing top-up is entered at midnight, and may be told in the evening.
@@ -109,8 +109,15 @@ def _top_up(turn: Turn, amount: int, time: int | None, *, undo: bool = False) ->
     _ask_again(turn, record)
 
 
-def _before_its_reading(turn: Turn, amount: int, time: int) -> int:
-    """A top-up that explains why a reading of the same day rose was made before that reading."""
+def _beside_its_reading(turn: Turn, amount: int, time: int) -> int:
+    """Before a reading of that day which it explains, and after one that is too low for it."""
+    account = turn.account
+    fee = account.plan.period_fee() if account.plan.start >= time else 0
+    if 0 < account.last_reading - time < 3 * DAY:
+        shown = turn.sim.facts.readings(account.last_reading)[-1].record.amount or 0
+        if shown + fee < amount // 2:
+            turn.doubt("money.not_contained", amount=amount, shown=shown, day=time)
+            return turn.now
     read_at, rise = _RISE.get(turn.sim)
     is_same_day = read_at == turn.account.last_reading and day_number(time) == day_number(read_at)
     if not (is_same_day and amount // 2 <= rise <= amount):

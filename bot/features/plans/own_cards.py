@@ -40,7 +40,7 @@ def _show_card(turn: Turn, product_id: str) -> None:
     account, buttons = turn.sim.account, card_buttons(turn, product_id)
     text = card_of(turn, product_id)
     if account.holding(product_id):
-        standing = turn.texts.render("own_plans.standing", account=account, postings=(), later=None)
+        standing = turn.render("own_plans.standing", account=account, postings=(), later=None)
         text += f"\n\n{standing}"
         buttons.append(turn.button("plans.all_plans", "plan.lists"))
     turn.show(text, buttons)

@@ -171,7 +171,7 @@ def balance(sim: Sim) -> MoneyEstimate | None:
         return None
     usual_pace, drain = found
     is_in_doubt = _has_probably_failed(sim, drain)
-    drain = replace(drain, logged=spending.accounted_for(account, drain))
+    drain = replace(drain, logged=spending.accounted_for(sim, drain))
     return MoneyEstimate(account.balance, drain, usual_pace, account.now, is_in_doubt)
 
 
@@ -183,7 +183,7 @@ def _has_probably_failed(sim: Sim, drain: Spend) -> bool:
     if SAID_FAILED.get(sim) == plan.start:
         return True
     later = next((t for t in account.topups_since_reading if t.time > plan.start), None)
-    unlogged = drain.used(plan.start) - spending.accounted_for(account, drain, plan.start)
+    unlogged = drain.used(plan.start) - spending.accounted_for(sim, drain, plan.start)
     return unlogged > max(0, later.balance if later else account.balance)
 
 

@@ -13,9 +13,10 @@ from engine.account.gauges import Gauge
 from engine.account.state import USAGE_POSTINGS, Account
 from engine.advice.estimate import Leg, Spend
 from engine.advice.forecast import forecast
-from engine.advice.usage.log import MONTH_DAYS, Family, Log
+from engine.advice.usage.log import MONTH_DAYS, Family, Log, country_called
 from engine.money import CENT, EURO, round_half_up
-from engine.times import DAY, HOUR, NEVER, YEAR, add_days, local, midnight
+from engine.records import HOME, USAGE_KINDS, Kind, Record
+from engine.times import DAY, HOUR, NEVER, YEAR, add_days, day_number, local, midnight
 
 # Someone whose readings show that they log this share of their use needs no estimate.
 _LOGGED_SHARE_MIN = 0.9
@@ -25,6 +26,7 @@ _TOLERANCE = 0.1
 _PRICED_MONTHS = 3
 _HABIT_LEAD = 14 * DAY
 _LEGS_MAX = 12
+_FACTS_MAX = 50
 _EMPTY = EURO
 
 
@@ -70,7 +72,7 @@ def _pace(sim: Sim, stated: _StatedCost | None) -> tuple[Pace, Spend] | None:
         per_month, stated_at = 0, fees_only
     found = pace.decide(gauge.without_time(said.pauses), per_month, stated_at)
     by_statement = Pace(said.per_month, Source.STATED), said
-    if not found:
+    if not found or 0 < found.seconds < pace.MEASURED_MIN:
         # The usage may have cost something until lately, or will after a change of plan.
         return by_statement if said.used(sim.now + YEAR) else None
     # Readings that reach far back before the statement would water it down.
@@ -105,13 +107,15 @@ def _bears_out(sim: Sim, gauge: Gauge, said: Spend) -> bool:
     return bool(readings) and (readings[-1].record.amount or 0) < _EMPTY
 
 
-def accounted_for(account: Account, spend: Spend, until: int = NEVER) -> int:
+def accounted_for(sim: Sim, spend: Spend, until: int = NEVER) -> int:
     """Of the use at this pace: what entries hold, and what an empty card cannot have had.
 
     An entry counts only towards the pace up to its own day. So nothing here depends on today,
     and a forecast is what the estimate will show.
     """
+    account = sim.account
     events = [(time, False, total) for time, total in account.money_gauge.logged_days]
+    unusual = _days_of_other_use(sim, spend) if events else set()
     events += [(each.time, True, each.balance) for each in account.topups_since_reading]
     counted = so_far = 0
     for time, is_top_up, figure in sorted(event for event in events if event[0] <= until):
@@ -119,9 +123,28 @@ def accounted_for(account: Account, spend: Spend, until: int = NEVER) -> int:
             counted += max(0, spend.used(time) - counted - max(0, figure))
             continue
         evening = add_days(midnight(local(time).date()), 1) - 1
-        counted += min(figure - so_far, max(0, spend.used(evening) - counted))
+        # A weekly call is told within a day or two. Any later one is another.
+        earlier = 0 if spend.leg_at(time).weekday is None else spend.used(evening - 3 * DAY)
+        if day_number(time) not in unusual:
+            counted += min(figure - so_far, max(0, spend.used(evening) - max(counted, earlier)))
         so_far = figure
     return counted
+
+
+def _days_of_other_use(sim: Sim, spend: Spend) -> set[int]:
+    """Those with an entry that the pace does not stand for, and which so comes on top of it."""
+    said, facts = statement_of(sim), sim.facts.latest(_FACTS_MAX, spend.since)
+    kinds = {Kind.CALL: said.minutes, Kind.SMS: said.sms, Kind.DATA: said.kb}
+    stated = {(kind, HOME) for kind, amount in kinds.items() if amount}
+    stated |= {(Kind.CALL, country) for country, _ in said.abroad}
+
+    def is_usual(use: Record) -> bool:
+        is_away = use.country != HOME or any(a <= use.time < b for a, b in spend.pauses)
+        is_stated = (use.kind, country_called(use)) in stated or stated <= {(Kind.DATA, HOME)}
+        return is_stated and not is_away
+
+    uses = (fact.record for fact in facts if fact.record.kind in USAGE_KINDS)
+    return {day_number(use.time) for use in uses if not is_usual(use)}
 
 
 def _stated_cost(sim: Sim) -> _StatedCost | None:

@@ -113,14 +113,11 @@ def asks_how_to_top_up(text: str) -> bool:
     return bool(_HOW.search(said) and _LOADS.search(said) and not _OF_THE_BOT.search(said))
 
 
-def asks_for_payout(text: str, *, has_left_one: bool) -> bool:
-    """Whether it asks what becomes of credit. `has_left_one` if there is an earlier prepaid SIM."""
+def asks_for_payout(text: str) -> bool:
+    """Whether it asks what becomes of credit."""
     said = _plain(text)
-    is_left_over, is_paid_out = _LEFT_OVER.search(said), _PAID_OUT.search(said)
-    if is_left_over and is_paid_out and not cues.HAPPENED.search(said):
-        return True
-    if not cues.QUESTION.search(said):
-        return False
-    if is_left_over:
-        return bool(is_paid_out or (has_left_one and _BECOMES_OF.search(said)))
-    return bool(is_paid_out and _BUYS_CREDIT.search(said) and not any(map(str.isdigit, said)))
+    is_paid_out, asks = _PAID_OUT.search(said), cues.QUESTION.search(said)
+    if _LEFT_OVER.search(said) and (asks or not cues.HAPPENED.search(said)):
+        return bool(is_paid_out or _BECOMES_OF.search(said))
+    is_of_credit = _BUYS_CREDIT.search(said) and not any(map(str.isdigit, said))
+    return bool(asks and is_paid_out and is_of_credit)

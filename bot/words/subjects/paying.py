@@ -23,7 +23,8 @@ _EVERY_MONTH = pattern(
 )
 _TOPS_UP = pattern(
     r"\btop\w*(?: \w+)?[ -]?up\b|\bl[aä]de?[tn]?\b.*\bauf\b|aufladung|dauerauftrag|standing order"
-    r"|\b(?:bekomm|krieg|wird|werden|komm)\w*\b.*(?:aufgeladen|guthaben|\bdrauf)|\bgets?\b.*credit"
+    r"|\b(?:bekomm|krieg|wird|werden|komm)\w*\b.*(?:aufgeladen|guthaben|\bdrauf|automatisch)"
+    r"|\bgets?\b.*(?:credit|automatic)"
 )
 _DAY_OF_MONTH = pattern(
     r"\b(?:(\d\d?)(?:st|nd|rd|th|ten)\b|(\d\d?)\.(?= \w)|(?:(?<=am )|(?<=zum ))(\d\d?)\.(?!\d)"

@@ -54,11 +54,14 @@ def is_what_is_left(text: str) -> bool:
     return bool(_IS_LEFT.search(said)) and not _ROLES["debit"].search(said)
 
 
+def is_added(text: str) -> bool:
+    """Whether a sum is called a top-up. One that is merely named never is."""
+    return bool(_IS_ADDED.search(_NOT_ADDED.sub("", fold(text))))
+
+
 def is_what_one_has(text: str) -> bool:
-    """Whether the sum is like that in "will my 22 euros last?", and so is no top-up."""
-    said = _NOT_ADDED.sub("", fold(text))
-    is_owned = _IS_OWNED.search(said) or is_what_is_left(text)
-    return bool(is_owned) and not (_IS_ADDED.search(said) or cues.SUPPOSING.search(said))
+    """Whether the sum is like that in "will my 22 euros last?"."""
+    return bool(_IS_OWNED.search(_NOT_ADDED.sub("", fold(text))) or is_what_is_left(text))
 
 
 def sums_in(text: str, now: int) -> list[int]:

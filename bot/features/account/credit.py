@@ -123,7 +123,11 @@ def _how_to_top_up(turn: Turn, _text: str, _: Meaning) -> bool:
 
 
 @feature.text(credit.asks_for_payout, needs=Needs.PLAN)
-def _payout(turn: Turn, _text: str, _: Meaning) -> bool:
+def _payout(turn: Turn, text: str, _: Meaning) -> bool:
+    parts = requests.read(turn, text)
+    others = [each for each in parts if each.sure and not credit.asks_for_payout(each.text)]
+    if 0 < len(others) < len(parts):
+        requests.carry_out(turn, others)
     change = leaving.last_change(turn.sim)
     left = leaving.credit_left(turn, change.before) if change else 0
     turn.say("credit.payout", left=left, plan=change and change.before.plan.product)

@@ -4,7 +4,7 @@ from contextlib import suppress
 
 from bot.chat import requests
 from bot.chat.dialogue import Question
-from bot.chat.feature import Feature, HelpPage
+from bot.chat.feature import Feature, HelpPage, Needs
 from bot.chat.replies import Reply
 from bot.chat.steps import drafts
 from bot.chat.steps.drafts import Draft, Purpose
@@ -32,13 +32,14 @@ def _applies(turn: Turn, text: str, meaning: Meaning) -> bool:
     return is_free and bool(account.held) and account.prepaid
 
 
-@feature.text()
+@feature.text(needs=Needs.PREPAID)
 def _automatic(turn: Turn, text: str, meaning: Meaning) -> bool:
-    if not _applies(turn, text, meaning):
-        return False
-    if monthly := paying.read_monthly(text):
+    is_other = meaning.intent in (Intent.NOTICE, Intent.COMPARE) or asks_for_reminder(text)
+    if not is_other and (monthly := paying.read_monthly(text)):
         turn.hand_over("standing.offer", f"{monthly[0]} {monthly[1] or 0}")
         return True
+    if not _applies(turn, text, meaning):
+        return False
     if standing.of(turn.sim) and paying.ends_monthly(text):
         turn.hand_over("standing.stop")
         return True

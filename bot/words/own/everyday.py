@@ -14,7 +14,7 @@ _FILLER = pattern(
 _DATA = r"(?:my |the |meine?n? |die |das |meines |des )?(?:dat[ae]n?\w*|volumens?|internet|gb)"
 _CREDIT = r"(?:my |mein |das )?(?:credit|balance|money|guthaben|geld)"
 _STANDING = r"(?:dauerauftrag|standing order|monatliche aufladung|monthly top[ -]?up)"
-_SHARE = r"(?:(?P<percent>\d\d?) ?(?:%|prozent|percent)|half|die hälfte|0,5)"
+_SHARE = r"(?:(?P<percent>\d\d?) ?(?:%|prozent|percent)|half|(?:die )?hälfte|0,5)"
 _GONE = r"(?:verbraucht|weg|aufgebraucht|used|gone)"
 
 

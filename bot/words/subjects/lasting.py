@@ -50,7 +50,7 @@ _WENT_THROUGH = pattern(
     r"^(?:\w+,? )?(?:did|has|hat|ist|ging) (?:the|my|die|meine) (?:last |letzte )?"
     r"(?:renewal|debit|payment|abbuchung|verlängerung) "
     r"(?:go(?:ne)? through|work(?:ed)?|geklappt|funktioniert|durch(?:gegangen)?)\W*$"
-    r"|^(?:\w+,? )?(?:did (?:it|my plan) renew|wurde (?:schon |denn )?abgebucht)\b"
+    r"|^(?:\w+,? )?did (?:it|my plan) renew\b|^wurde (?:schon |denn )?abgebucht\b"
     r"|\b(?:ist|läuft|geht|funktioniert|is|does) (?:mein|meine|my|der|the) "
     r"(?:tarif|paket|karte|handy|plan|package|sim|phone)(?: (?:jetzt|denn|wieder|noch|still|now))*"
     r"(?: (?:aktiv|bezahlt|active|paid|running|working|work)| wieder| noch)(?: again| now)*\?\W*$"

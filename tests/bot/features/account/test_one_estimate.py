@@ -180,6 +180,20 @@ async def test_a_weekly_call_keeps_its_day_after_a_lower_reading(world):
     assert "23 May 2026" in await user.say("warn me 7 days before the money is not enough")
 
 
+async def test_other_use_comes_on_top_and_no_sum_is_added_or_swallowed_unasked(world):
+    user = world.person(7, "en")
+    await user.say(*PLAN, "/topup 32", "I call India 50 minutes a month")
+    for text in ("how long is my 22 euro enough?", "22 euro is enough until July?"):
+        assert "top-up of 22" not in await user.say(text)
+    await world.wait(days=20)
+    # 20 days at 0.20 €, and then ten minutes to a country that the habit does not hold.
+    assert "about 18.00 €" in await user.say("Spain is included", "yes")
+    await user.say("Turkey is 10 cents a minute")
+    assert "about 17.00 €" in await user.say("/call +905321234567 10 min")
+    await user.say("/balance 0.72", "I topped up 30 euros yesterday")
+    assert "30.72 €" in await user.say("yes")
+
+
 async def test_the_credit_left_behind_holds_no_renewal_that_never_came(world):
     user = world.person(7, "en")
     await user.say("aldi")

@@ -47,12 +47,6 @@ def _is_about_data(turn: Turn, text: str) -> bool:
     return asked.about_data and turn.now - asked.warned < DAY
 
 
-def _take_as(turn: Turn, meaning: Meaning) -> bool:
-    turn.dialogue.move_on()
-    requests.act(turn, meaning)
-    return True
-
-
 @feature.text()
 def _wants_warning(turn: Turn, text: str, _: Meaning) -> bool:
     level = pace.data_warning(text)
@@ -91,7 +85,7 @@ def _states_need(turn: Turn, text: str, meaning: Meaning) -> bool:
         return False
     advises = Intent.ADVISE in (meaning.intent, last and last.intent)
     intent = Intent.ADVISE if advises else Intent.USUAL_USAGE
-    _take_as(turn, Meaning(intent, profile=Profile(kb=kb), wishes=meaning.wishes))
+    requests.act(turn, Meaning(intent, profile=Profile(kb=kb), wishes=meaning.wishes))
     if not (advises or turn.sim.account.held):
         turn.hand_over("start")
     return True
@@ -123,7 +117,7 @@ def _tells_what_is_gone(turn: Turn, text: str, meaning: Meaning) -> bool:
         return False
     left = period.size - used if used else 0
     start = len(turn.replies)
-    _take_as(turn, Meaning(Intent.READING, kb_left=left, whose=meaning.whose))
+    requests.act(turn, Meaning(Intent.READING, kb_left=left, whose=meaning.whose))
     if used:
         TOLD_AS_USED.set(turn.sim, turn.now)
         turn.prefix(turn.texts.render("data_pace.as_total", used=used, period=period), start, "\n")
@@ -162,7 +156,7 @@ def _asks_for_pace(turn: Turn, text: str, meaning: Meaning) -> bool:
     if not (is_all_there_is or _is_about_data(turn, text)):
         return False
     start = len(turn.replies)
-    _take_as(turn, replace(_DATA_LEFT, whose=meaning.whose))
+    requests.act(turn, replace(_DATA_LEFT, whose=meaning.whose))
     if whether:
         _lead_with_verdict(turn, text, start)
     return True

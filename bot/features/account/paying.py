@@ -26,10 +26,8 @@ _FIGURES = Question[None]("paying.automatic", reads_sentences=True, unbidden=Tru
 _OF_ANOTHER_KIND = (Intent.NOTICE, Intent.ADVERT, Intent.COMPARE)
 
 
-def _applies(turn: Turn, text: str, meaning: Meaning) -> bool:
-    account = turn.sim.account
-    is_free = not (meaning.intent in _OF_ANOTHER_KIND or asks_for_reminder(text))
-    return is_free and bool(account.held) and account.prepaid
+def _applies(text: str, meaning: Meaning) -> bool:
+    return not (meaning.intent in _OF_ANOTHER_KIND or asks_for_reminder(text))
 
 
 @feature.text(needs=Needs.PREPAID)
@@ -38,7 +36,7 @@ def _automatic(turn: Turn, text: str, meaning: Meaning) -> bool:
     if not is_other and (monthly := paying.read_monthly(text)):
         turn.hand_over("standing.offer", f"{monthly[0]} {monthly[1] or 0}")
         return True
-    if not _applies(turn, text, meaning):
+    if not _applies(text, meaning):
         return False
     if standing.of(turn.sim) and paying.ends_monthly(text):
         turn.hand_over("standing.stop")
@@ -89,9 +87,9 @@ def _gave_figures(turn: Turn, text: str, _: None) -> None:
         raise Unclear
 
 
-@feature.text()
+@feature.text(needs=Needs.PREPAID)
 def _late_or_never(turn: Turn, text: str, meaning: Meaning) -> bool:
-    if not _applies(turn, text, meaning) or not turn.account.plan.next_fee:
+    if not _applies(text, meaning) or not turn.account.plan.next_fee:
         return False
     is_late = paying.asks_about_late_top_up(text)
     if not is_late and (meaning.usage.item or not paying.asks_about_pause(text)):

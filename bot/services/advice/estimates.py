@@ -92,20 +92,10 @@ class MoneyEstimate(Estimate):
 
 
 @dataclass(frozen=True)
-class Spurt:
-    """What this period has taken so far, where that is far more than the pace explains."""
-
-    used: int
-    # When the rest is gone, if it goes on so.
-    ends: int
-
-
-@dataclass(frozen=True)
 class DataEstimate(Estimate):
     size: int
     period_start: int
     period_end: int
-    spurt: Spurt | None = None
     refills_free: bool = False
     # The products and names of the allowances that it takes together.
     volumes: frozenset[tuple[str, str]] = frozenset()
@@ -151,6 +141,12 @@ class DataEstimate(Estimate):
     @property
     def per_period(self) -> int:
         return Drain(self.period_start, self.drain.per_month).used(self.period_end)
+
+    @property
+    def is_spurting(self) -> bool:
+        """Whether this period has taken far more so far than the pace explains."""
+        usual = Drain(self.period_start, self.drain.per_month).used(self.now + DAY)
+        return self.used > max(2 * usual, self.size * _SPURT_SHARE_MIN)
 
     @property
     def has_slack(self) -> bool:
@@ -238,15 +234,9 @@ def data(sim: Sim) -> DataEstimate | None:
         logged = min(logged, drain.used(next(times, account.now)))
     drain = drain if found.source == Source.LOG else replace(drain, logged=logged)
     drain = _without_throttled_time(account, period, drain)
-    spurt = _spurt(period, found, gauge.since, account.now)
-    estimate = DataEstimate(
-        period.left, drain, found, account.now, period.size, period.start, period.end, spurt
-    )
     volumes = frozenset((held.product.id, name) for held, name in data_volumes(account))
-    estimate = replace(estimate, volumes=volumes)
-    if estimate.days_early and found.source == Source.READINGS:
-        # The readings say that it ends early; a second date would only confuse.
-        estimate = replace(estimate, spurt=None)
+    of_period = period.size, period.start, period.end
+    estimate = DataEstimate(period.left, drain, found, account.now, *of_period, volumes=volumes)
     is_short = estimate.days_early or not estimate.left
     return replace(estimate, refills_free=_refills_free(account)) if is_short else estimate
 
@@ -268,12 +258,3 @@ def _without_throttled_time(account: Account, period: DataPeriod, drain: Drain) 
 def _refills_free(account: Account) -> bool:
     options = account.catalog.options_for(account.plan.product)
     return any(o.refill and any(map(account.holding, o.requires)) and is_free(o) for o in options)
-
-
-def _spurt(period: DataPeriod, usual_pace: Pace, read_at: int, now: int) -> Spurt | None:
-    used, seconds = period.size - period.left, read_at - period.start
-    if seconds <= 0 or now - read_at >= DAY or used < period.size * _SPURT_SHARE_MIN:
-        return None
-    ends = read_at + period.left * seconds // used
-    is_faster = used * MONTH_DAYS * DAY > 2 * usual_pace.per_month * seconds
-    return Spurt(used, ends) if is_faster and period.left and ends < period.end else None

@@ -25,6 +25,7 @@ _IS_OWNED = pattern(
 _NOT_ADDED = pattern(r"\b(?:didnt|havent|not|nichts?) (?:top\w*[ -]?up|aufgeladen)")
 _IS_ADDED = pattern(
     r"l[au]d|\btop|recharg|drauf ?ge|gutschein|voucher|monat|month|woche|week|\bbar\b|cash"
+    r"|\d ?(?:mal|x|times)\b"
     r"|\b(?:add\w*|put|more|extra|another|mehr|dazu|weitere\w*|eingezahlt|spare|budget)\b"
 )
 is_what_one_had = finds_word(r"hatte|war|waren|had|was")

@@ -41,7 +41,7 @@ class Question(Generic[T]):
     reads_sentences: bool = False
     # The bot raises it by itself, so it is not repeated when the user speaks of something else.
     unbidden: bool = False
-    # It asks for a day, which still counts after another question in between.
+    # It asks for a value with a unit, which still counts after another question in between.
     waits: bool = False
     # A figure is picked out of a sentence for it only if all its words say what is left.
     asks_what_is_left: bool = False
@@ -79,8 +79,8 @@ class OpenQuestion:
     sim: int = 1
     # When it was asked; 0 if an earlier release asked it.
     time: int = 0
-    # The label of the button that a yes stands for.
-    yes_label: str = ""
+    # The words on those buttons.
+    labels: list[str] = field(default_factory=list)
     was_repeated: bool = False
 
     def is_stale(self, now: int) -> bool:
@@ -97,7 +97,7 @@ class OpenQuestion:
     def load(cls, stored: dict[str, Any]) -> "OpenQuestion":
         question = cls(stored["name"], stored["data"], stored["ticket"], stored["values"])
         question.is_latest, question.sim = stored.get("latest", False), stored.get("sim", 1)
-        question.time, question.yes_label = stored.get("time", 0), stored.get("yes", "")
+        question.time, question.labels = stored.get("time", 0), stored.get("labels", [])
         question.was_repeated = stored.get("repeated", False)
         if stored.get("again"):
             text, markup = stored["again"]
@@ -111,7 +111,7 @@ class OpenQuestion:
             rows = [[key._asdict() for key in row] for row in self.repeat.keyboard]
             again = [self.repeat.text, {"inline_keyboard": rows}]
         asked = {"name": self.name, "data": self.about, "ticket": self.ticket}
-        optional = {"time": self.time, "yes": self.yes_label, "repeated": self.was_repeated}
+        optional = {"time": self.time, "labels": self.labels, "repeated": self.was_repeated}
         asked |= {key: value for key, value in optional.items() if value}
         if self.sim > 1:
             asked["sim"] = self.sim

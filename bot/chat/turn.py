@@ -199,7 +199,6 @@ class Turn:
             raise self.stop("general.edit_incomplete")
         self.show(text, buttons)
         ticket = self.dialogue.tickets.ticket
-        agreeing = [each for each in buttons if each[1] == question.yes] or buttons
         self.dialogue.question = OpenQuestion(
             question.name,
             question.dump(about),
@@ -208,7 +207,7 @@ class Turn:
             repeat=Reply(text, lay_out(buttons, ticket, self.sim.number)) if typed else None,
             sim=self.sim.number,
             time=self.now,
-            yes_label=next((each.label for each in agreeing), "") if question.yes else "",
+            labels=[button.label for button in buttons],
         )
 
     def is_news(self, cause: str, group: str | None = None) -> bool:

@@ -24,6 +24,7 @@ _DONE_FOR_OTHERS = (Intent.TOPUP, Intent.BOOK, Intent.CANCEL, Intent.SWITCH_PLAN
 # What may be the reply to a warning.
 _REPLIES = (*_DONE_FOR_OTHERS, Intent.READING, Intent.NOTICE, Intent.CONTRACT_CANCELLED)
 _OF_AN_ENTRY = (Intent.CORRECT, Intent.UNDO)
+_OF_SHOPPING = (Intent.ADVISE, Intent.COMPARE, Intent.MARKET_PLAN, Intent.RULE, *NO_REQUEST)
 _DEADLINE = re.compile(r"(?i)kündigungsfrist|laufzeit|notice period|deadline")
 _TOP_UP = re.compile(r"(?i)aufladen|top[ -]?up")
 _BILL = re.compile(r"(?i)\b(?:handy)?rechnung\b|\bbill\b")
@@ -61,10 +62,10 @@ def turn_to_subject(turn: Turn, text: str, meaning: Meaning) -> bool:
         sims.turn_to(turn, sim)
         turn.is_sim_named = True
     elif len(turn.household.sims) > 1 and not turn.replaces and meaning.intent not in _OF_AN_ENTRY:
-        sims.turn_to(turn, _subject(turn, text, meaning))
+        sims.turn_to(turn, subject(turn, text, meaning))
     elif owners.is_another_persons(turn.sim) and not turn.replaces and owners.names_own_thing(text):
         # "No, my balance is …" corrects nothing of hers.
-        sims.turn_to(turn, _subject(turn, text, meaning))
+        sims.turn_to(turn, subject(turn, text, meaning))
         turn.is_sim_named, turn.owner = True, owners.word_for(turn.sim)
     return turn.sim is not before
 
@@ -84,14 +85,17 @@ def _with_the_call(turn: Turn, text: str, meaning: Meaning) -> Sim | None:
     return with_call[0] if len(with_call) == 1 else None
 
 
-def _subject(turn: Turn, text: str, meaning: Meaning) -> Sim:
+def subject(turn: Turn, text: str, meaning: Meaning) -> Sim:
     household, sim = turn.household, turn.sim
     own = names.called(household, owners.OWN)
     named = set(names.all_in(household, text)) - owners.ruled_out(household, text, meaning)
     if len(named) == 1 and not owners.says_own(text):
         # A feature may take the text for something else than its meaning, which has no owner.
         return named.pop()
-    if own and owners.is_another_persons(sim) and owners.speaks_of_self(text):
+    # Whoever looks for another's plan says "I want" and "I did not say" of that.
+    is_shopping = meaning.intent in _OF_SHOPPING and sim is talk.written_of(turn)
+    is_own = owners.is_the_user(text) if is_shopping else owners.speaks_of_self(text)
+    if own and owners.is_another_persons(sim) and is_own:
         sim = own if own.account.held or owners.tells_own_plan(text) else sim
     elif sim in owners.ruled_out(household, text, meaning):
         sim = next(filter(None, (own if sim is household.selected else _usual(turn), sim)))
@@ -128,7 +132,7 @@ def _likely(turn: Turn, text: str, meaning: Meaning) -> list[Sim]:
         return []
     if owners.speaks_of_self(text) and intent not in _DONE_FOR_OTHERS:
         return []
-    likely = {_subject(turn, text, meaning), turn.sim}
+    likely = {subject(turn, text, meaning), turn.sim}
     if intent in _REPLIES:
         likely.update(talk.in_view(turn))
     if intent == Intent.TOPUP:

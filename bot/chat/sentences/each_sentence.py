@@ -16,6 +16,7 @@ from typing import TypeVar
 from bot.chat.sentences import free_text, left_out, noted
 from bot.chat.turn import Done, Turn
 from bot.services.ledger.sim import RestartAfter
+from bot.services.sims.names import all_in
 from bot.services.sims.owners import speaks_of_self
 from bot.words import Intent
 from bot.words.messages import cues, lexicon
@@ -69,12 +70,12 @@ def respond(turn: Turn, text: str) -> None:
         return left_out.respond(turn, text)
     whole = _rolled_back(turn, "as a whole", lambda: _try(turn, text))
     is_pasted = Intent.NOTICE in whole.takers and not text.endswith("?")
-    if is_pasted or (turn.dialogue.expects_text and not (whole.takers or whole.declined)):
-        # A provider's text is one, and so is what was meant for the open question.
+    if is_pasted or not (whole.takers or whole.declined):
+        # It is a provider's text or an answer, or the bot must first learn whose SIM is meant.
         return left_out.respond(turn, text)
     parts = _rolled_back(turn, "one by one", lambda: [_try(turn, each) for each in sentences])
     lost = [part for part in parts if _is_lost(part, parts, whole)]
-    if lost and not any(_is_hedged(part, parts) for part in lost):
+    if lost and not any(_is_hedged(turn, part, parts) for part in lost):
         return _respond_apart(turn, parts, lost, whole)
     if _is_mixed(parts, whole):
         whole = _rolled_back(turn, "in full", lambda: _try(turn, text, ends=(Done,)))
@@ -137,12 +138,14 @@ def _is_lost(part: _Trial, parts: list[_Trial], whole: _Trial) -> bool:
     return is_question and (is_displaced or bool(part.takers & LOOK_UPS))
 
 
-def _is_hedged(part: _Trial, parts: list[_Trial]) -> bool:
-    """Whether a fact is only supposed, or may be taken back by what follows it."""
+def _is_hedged(turn: Turn, part: _Trial, parts: list[_Trial]) -> bool:
+    """Whether a fact is only supposed, is another's, or may be taken back by what follows it."""
     later = [each for each in parts[parts.index(part) + 1 :] if not each.is_fact]
     is_denied = any(cues.DENIED.search(fold(each.text)) for each in later if "?" not in each.text)
     is_supposed = any(cues.SUPPOSING.search(fold(each.text)) for each in parts[: parts.index(part)])
-    return part.is_fact and (is_denied or is_supposed)
+    stories = " ".join(each.text for each in parts[: parts.index(part)] if not each.is_fact)
+    is_theirs = bool(all_in(turn.household, stories)) and not speaks_of_self(part.text)
+    return part.is_fact and (is_denied or is_supposed or is_theirs)
 
 
 def _is_mixed(parts: list[_Trial], whole: _Trial) -> bool:

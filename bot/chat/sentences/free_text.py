@@ -7,6 +7,7 @@ from dataclasses import dataclass
 
 from bot.chat import abroad, conversation, requests, sims, talk, whose
 from bot.chat.dialogue import Memory, OpenQuestion
+from bot.chat.sentences import noted
 from bot.chat.steps import sums
 from bot.chat.steps.usage import place_parties
 from bot.chat.turn import Done, Turn, Unclear
@@ -15,15 +16,18 @@ from bot.services.sims.names import all_names
 from bot.services.sims.persons import by_person
 from bot.services.sims.several import top_ups_of_several
 from bot.words import NO_REQUEST, Guess, Intent, Meaning, Remark, read_remark, values_in
-from bot.words.messages.remarks import after_yes, agrees, agrees_to
+from bot.words.messages.remarks import after_yes, agrees, label_named
 from bot.words.messages.wording.dictation import in_euros, in_plain_past
 from bot.words.subjects.groups import plans_of_two
 from bot.words.subjects.people import newcomer_in, offer_of_another, without_helper
 from bot.words.subjects.shown import only_states
 from bot.words.subjects.stated import stated_in
+from bot.words.values.rates import rate_in
+from bot.words.values.text import fold
 
 # Another's SIM may be left without a plan, or have been added in order to find one.
 _BESIDE_A_SET_UP = (Intent.ADVISE, Intent.ADD_SIM, Intent.SIMS, Intent.SWITCH_SIM)
+_MAY_BE_ANSWERS = (*NO_REQUEST, Intent.TRIP, Intent.USUAL_USAGE)
 _MOVABLE_LENGTH_MAX = 300
 # It stands between sentences that are to be read one after the other.
 APART = " \x1e "
@@ -104,7 +108,7 @@ def _responds_for_each(turn: Turn, text: str) -> bool:
     open_before = turn.dialogue.question
     for part in parts:
         turn.owner, asked = part.whose, turn.dialogue.question
-        if asked and asked is not open_before and (asked.repeat or asked.yes_label):
+        if asked and asked is not open_before and (asked.repeat or _is_yes_or_no(turn, asked)):
             sims.turn_to_owner(turn, Meaning(Intent.UNKNOWN, whose=part.whose))
             turn.say("sims.postponed")
             continue
@@ -128,11 +132,14 @@ def _moves_last_sentence(turn: Turn, text: str) -> bool:
         return False
     is_there, has_changed = sim.number == said.sim, said.after != said.before
     # A new question takes the place of the one that went astray.
-    again = [] if is_there or (rest and "?" in rest[0] and not has_changed) else [said.text]
+    asks = rest and ("?" in rest[0] or requests.read(turn, rest[0])[0].best.intent == Intent.ADVISE)
+    again = [] if is_there or (asks and not has_changed) else [said.text]
     if not (again or rest) or not sims.turn_to_number(turn, said.sim):
         return False
     if again and has_changed:
         turn.hand_over("undo.entry", str(turn.revision))
+    elif not is_there and (note := noted.latest(turn)) and note.is_last:
+        noted.take_back(turn, note)
     if not is_there:
         turn.dialogue.question = None
     turn.owner = owners.word_for(sim)
@@ -149,7 +156,7 @@ def _respond(turn: Turn, text: str) -> None:
     if turn.sim.account.held and not turn.replaces and (offer := offer_of_another(text)):
         turn.dialogue.move_on()
         return turn.hand_over("compare", offer)
-    if sums.explains(turn, text) or _answers_late(turn, text):
+    if sums.explains(turn, text):
         return None
     asked, expects_text = turn.dialogue.question, turn.dialogue.expects_text
     if agrees(text) and _answers_question(turn, "yes"):
@@ -171,6 +178,8 @@ def _respond(turn: Turn, text: str) -> None:
         for value in _possible_answers(turn, text, found):
             with suppress(Unclear):
                 return conversation.answer(turn, value, typed=True)
+    if _answers_otherwise(turn, text, found[0]):
+        return None
     is_of_two = plans_of_two(text)
     if not is_of_two:
         sims.ask_about_strangers(turn, text, [request.best for request in found])
@@ -221,26 +230,36 @@ def respond_to_edit(turn: Turn, text: str) -> None:
     respond(turn, text)
 
 
-def _answers_late(turn: Turn, text: str) -> bool:
-    """An answer that cannot be mistaken still counts after the talk has moved on."""
+def _answers_otherwise(turn: Turn, text: str, found: Guess) -> bool:
+    """A button's words answer, and so may a lone value, also after a question in between."""
     asked = turn.dialogue.question
     known = turn.context.features.answers.get(asked.name) if asked else None
-    if not (asked and known) or turn.replaces or turn.now - asked.time > talk.RUNS_SECONDS:
+    if not (asked and known) or turn.replaces or asked.is_stale(turn.now):
         return False
-    with suppress(Unclear):
-        if known.question.yes and agrees_to(text, asked.yes_label):
-            conversation.answer(turn, known.question.yes)
-            return True
-        if known.question.waits and not asked.repeat and _only_names_a_day(turn, text):
-            conversation.answer(turn, text, typed=True)
+    # One stray word must not erase data.
+    place = None if known.question.yes == "ask_again" else label_named(text, asked.labels)
+    named = [] if place is None else [asked.choices[place]]
+    late = _lone_value(turn, text, found, asked) if known.question.waits else []
+    for value in filter(None, (*named, *late)):
+        with suppress(Unclear):
+            conversation.answer(turn, value)
             return True
     return False
 
 
-def _only_names_a_day(turn: Turn, text: str) -> bool:
-    found = requests.read(turn, text)[0]
-    is_request = "?" in text or (found.sure and found.best.intent not in (*NO_REQUEST, Intent.TRIP))
-    return not is_request and [each.measure for each in stated_in(text, turn.now)] == ["day"]
+def _lone_value(turn: Turn, text: str, found: Guess, asked: OpenQuestion) -> list[str]:
+    """The text and its value, if it states just one, and of the SIM that was asked about."""
+    meaning, stated = found.best, stated_in(text, turn.now)
+    if "?" in text or len(stated) != 1 or (found.sure and meaning.intent not in _MAY_BE_ANSWERS):
+        return []
+    is_there = meaning.whose or whose.subject(turn, text, meaning).number == asked.sim
+    if not (is_there and sims.may_answer(turn, meaning)):
+        return []
+    return [text] if rate_in(fold(text)) else [text, stated[0].words]
+
+
+def _is_yes_or_no(turn: Turn, asked: OpenQuestion) -> bool:
+    return bool(turn.context.features.answers[asked.name].question.yes)
 
 
 def _let_question_lapse(turn: Turn) -> None:

@@ -24,7 +24,7 @@ from bot.services.ledger.sim import RestartAfter
 from bot.services.sims.names import all_names
 from bot.services.vocabulary import vocabulary_of
 from bot.words import read_remark
-from bot.words.messages.remarks import agrees, agrees_to
+from bot.words.messages.remarks import agrees, label_named
 from bot.words.subjects.entries.unread import unread_in
 from bot.words.subjects.stated import (
     Stated,
@@ -81,7 +81,7 @@ ANYWAY = Question("words.anyway", Held, yes="anyway", no="leave")
 
 
 def respond(turn: Turn, text: str) -> None:
-    is_yes = agrees(text) or agrees_to(text, turn.texts.label("words.anyway"))
+    is_yes = agrees(text) or label_named(text, [turn.texts.label("words.anyway")]) == 0
     if (held := turn.dialogue.about(ANYWAY)) and not (is_yes or read_remark(text)):
         is_expected = turn.dialogue.question and turn.dialogue.question.is_latest
         if is_expected and held.question and held.question["again"]:

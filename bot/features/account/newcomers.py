@@ -12,6 +12,7 @@ from bot.chat.turn import Turn, Unclear
 from bot.services.ledger.sim import Sim
 from bot.services.sims import names, owners
 from bot.words import Intent, Meaning
+from bot.words.messages.remarks import agrees
 from bot.words.own.renaming import is_order_to_rename, renaming_in
 from bot.words.subjects.people import Newcomer, newcomer_in
 from bot.words.values.text import any_of, fold, words
@@ -118,7 +119,7 @@ def _ask_for_name(turn: Turn, new: _Unnamed) -> None:
 @feature.answer(_NAME_OF_NEW)
 def _named_new(turn: Turn, text: str, new: _Unnamed) -> None:
     said = newcomer_in(text)
-    if not names.is_valid(names.bare(name := said.name or text)):
+    if agrees(text) or not names.is_valid(names.bare(name := said.name or text)):
         raise Unclear
     known = find_sim(turn, name)
     if new.has_draft and (draft := turn.dialogue.recall(drafts.FOR_NEW_SIM)):

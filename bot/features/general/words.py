@@ -1,20 +1,16 @@
 """What a sentence gets that is unclear, asks for nothing, or tells of what is no entry."""
 
-import re
 from dataclasses import replace
 
-from bot.chat import conversation, requests, sims
+from bot.chat import requests, sims
 from bot.chat.feature import Feature, HelpPage
 from bot.chat.sentences import free_text, left_out
 from bot.chat.steps import first_request
 from bot.chat.turn import Turn
 from bot.words import Intent, Meaning, is_change
-from bot.words.messages import cues
-from bot.words.values.text import fold
 from engine.times import local
 
 feature = Feature("words", HelpPage.DATA)
-_PICK_WORDS_MAX = 3
 
 
 @feature.answer(requests.WHICH)
@@ -30,25 +26,6 @@ def _picked(turn: Turn, value: str, offered: requests.Offered) -> None:
         raise turn.stop("words.none_fits", [turn.button("help.help", "help")])
     first_request.keep_for_the_plan(turn, offered.meanings[int(value)])
     return requests.act(turn, offered.meanings[int(value)])
-
-
-@feature.text()
-def _picked_by_country(turn: Turn, text: str, meaning: Meaning) -> bool:
-    """ "India, obviously" picks the button with that country, also after another question."""
-    asked, offered = turn.dialogue.question, turn.dialogue.about(requests.WHICH)
-    if not (asked and offered) or asked.is_stale(turn.now):
-        return False
-    usage = meaning.usage
-    named = {usage.to_country, usage.in_country} - {None}
-    is_brief = len(text.split()) <= _PICK_WORDS_MAX and not re.search(r"[\d?]", text)
-    if cues.DENIED.search(fold(text)):
-        return False
-    countries = [each.usage.to_country for each in offered.meanings]
-    fitting = [place for place, country in enumerate(countries) if country in named]
-    if not is_brief or len(fitting) != 1 or not all(countries) or not countries[1:]:
-        return False
-    conversation.answer(turn, str(fitting[0]))
-    return True
 
 
 @feature.answer(left_out.ANYWAY)

@@ -90,6 +90,10 @@ _ONLY_ASKS = any_of(
     r"|(?:can|do|should) i \w+ (?:it|that)"
 )
 _ME = any_of(r"(?<!erinner )(?<!erinnere )(?<!warn )(?<!warne )mich|(?:for|cost|costs|charge) me")
+_OWN_USE = any_of(
+    rf"{_MY}|mine|meins|me|mich|mir|use|need|pay\w*|save|spend|call|(?:i am|im) (?:on|with)|am i"
+    r"|(?:ver)?brauche?|(?:be)?zahle?|spare?n?|nutze?|telefoniere?|bin"
+)
 _RELATIVE = any_of(rf"{_MY} (?:{'|'.join(sorted(lexicon.PEOPLE))})s?")
 _IS_WITH = any_of(
     r"ich (?:selbst |selber )?(?:bin|habe?|nutze|zahle?)|bin ich|i (?:am|have|use|pay)|im"
@@ -111,7 +115,7 @@ _OF_ANY_BRAND = (
 _FOR_ANYONE = (*_OF_ANY_BRAND, Intent.TRIP, Intent.REMIND, Intent.USED, Intent.PAST_COST)
 # What another person is said to have done or to use must not be stored for the writer.
 _STORED = (Intent.LOG, Intent.READING, Intent.TOPUP, Intent.USUAL_USAGE, Intent.ADVISE, Intent.BOOK)
-_FOR_OTHERS_TOO = (Intent.TOPUP, Intent.BOOK, Intent.SWITCH_PLAN)
+_FOR_OTHERS_TOO = (Intent.ADVISE, Intent.TOPUP, Intent.BOOK, Intent.SWITCH_PLAN)
 _OF_NO_SIM = (Intent.SIMS, Intent.ADD_SIM, Intent.NOTICE, Intent.HELP, Intent.DELETE, Intent.EXPORT)
 
 
@@ -188,6 +192,11 @@ def speaks_of_self(text: str) -> bool:
     """Whether "I" or "my" is the user of a SIM. In "I thought that was free" it is not."""
     said = _RELATIVE.sub("", _ONLY_ASKS.sub("", fold(text)))
     return speaks_of_writer(said) or bool(_ME.search(said))
+
+
+def is_the_user(text: str) -> bool:
+    """Whether the writer speaks of their own use or cost, and not just of their opinion."""
+    return speaks_of_self(text) and bool(_OWN_USE.search(_RELATIVE.sub("", fold(text))))
 
 
 def tells_own_plan(text: str) -> bool:

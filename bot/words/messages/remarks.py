@@ -1,5 +1,6 @@
 """Short lines that steer the conversation instead of asking for something."""
 
+from collections.abc import Sequence
 from typing import Literal
 
 from bot.words.values.text import fold, pattern, split, words
@@ -21,7 +22,6 @@ _PAUSE = pattern(r"[.,!]\s+")
 _OBJECTION = pattern(
     r"\W*(?:no|nope|nah|nein|nee?|nö|hä+|huh|(?:ich|i) (?:meine?|meinte|mean|meant))\b"
 )
-_FIGURE = pattern(r"[\d?]")
 _OBJECTING = words("aber but oder or nicht not isnt doesnt wobei obwohl although")
 _AGREEING = words(
     "ja jaa jo joa jep jap jup jawohl jawoll klar genau passt stimmt stimmen richtig korrekt "
@@ -33,6 +33,10 @@ _BESIDE_AGREEING = words(
     "meiner sieht aus thats that it its is all looks sounds seems please thanks great my plan mine "
     "dear love thank you very much dank vielen schön änderung change now jetzt "
     "the one on wird wohl sein dürfte müsste must be will"
+)
+_BESIDE_A_CHOICE = _BESIDE_AGREEING - {"tarif", "plan", "change", "änderung"} | words(
+    "ja jaa jo yes yep yeah klar na natürlich selbstverständlich obviously course of sure war was "
+    "ging went die den nach ins to mit bei für for a erinnerung reminder"
 )
 
 
@@ -51,12 +55,15 @@ def orders_saving(text: str) -> bool:
     return agrees(text) and not {"speichern", "speicher", "save"}.isdisjoint(split(text))
 
 
-def agrees_to(text: str, label: str) -> bool:
-    """Whether it is a yes with a word of that button, as "ja, löschen" is."""
-    first, *rest = split(text[:_LENGTH_MAX]) or [""]
-    is_plain = len(text) <= _LENGTH_MAX and not _FIGURE.search(text) and _OBJECTING.isdisjoint(rest)
-    named = {word for word in split(label) if len(word) > 3}
-    return is_plain and agrees(first) and not named.isdisjoint(rest)
+def label_named(text: str, labels: Sequence[str]) -> int | None:
+    """The place of the only button that "ja, löschen" or "to India, of course" names."""
+    said = set(split(text)) if len(text) <= _LENGTH_MAX and "?" not in text else set()
+    each = [set(split(label)) for label in labels]
+    told = said - _BESIDE_A_CHOICE
+    fitting = [place for place, label in enumerate(each) if told <= label]
+    # A figure alone names nothing.
+    is_named = any(len(word) > 2 and word.isalpha() for word in told)
+    return fitting[0] if is_named and len(fitting) == 1 else None
 
 
 def objects(text: str) -> bool:

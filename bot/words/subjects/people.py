@@ -28,7 +28,11 @@ _OWNER = re.compile(
     r"(?i)\s*(?P<owner>(?:(?:mein\w*|unser\w*|my|our) )?[^\W\d_]+(?:,? [^\W\d_]+)??),? "
     r"(?:(?:s?he|who|sie|er|die|der) )?"
     r"(?:ist bei|is (?:on|with)|(?:s?he|who)['’]?s (?:on|with)"
-    r"|hat|nutzt|(?:be)?zahlt|has|uses|pays)\b"
+    r"|hat|nutzt|(?:be)?zahlt|ha(?:s|ve)|uses|pays?)\b"
+)
+_IS_ON = re.compile(r"(?i)(?<!\bhe)(?<!she)['’]s (?=on |with )")
+_ASKS_FOR_THEM = pattern(
+    r"[.,] (?![^.,]*\b(?:i|me|ich|mir|mich)\b)[^.,]*\b(?:s?he|her|him|sie|er|ih[nmr])\b[^.,]*\?"
 )
 _LEAD_IN = re.compile(
     r"(?i)^(?:(?:und|ach|ja|so|also|ok|okay|übrigens|außerdem|dann|noch|jetzt"
@@ -197,7 +201,9 @@ def _owner(text: str) -> str | None:
 
 def owner_of_plan(text: str) -> str | None:
     """Who is stated to be with a provider, unless it is the writer."""
-    return owner_at_start(text) if "?" not in text and find_brand(text) else None
+    # "My friend has Blau, is that cheaper?" is about an offer, and "could she save?" is not.
+    is_theirs = "?" not in text or _ASKS_FOR_THEM.search(fold(text))
+    return owner_at_start(_IS_ON.sub(" is ", text)) if is_theirs and find_brand(text) else None
 
 
 def person_in_need(text: str) -> str | None:

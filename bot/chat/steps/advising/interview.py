@@ -42,7 +42,7 @@ class Interview:
     knows_data: bool = False
 
 
-QUESTION = Question("advise", Interview)
+QUESTION = Question("advise", Interview, waits=True)
 _OFFERED = {
     Key.KB: ("0 MB", "1 GB", "3 GB", "5 GB", "10 GB", "20 GB", "50 GB"),
     Key.MINUTES: ("0 min", "30 min", "100 min", "300 min", "1000 min"),

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from bot.chat.dialogue import Memory
 from bot.chat.turn import Turn
 from bot.services.ledger.sim import Sim
+from bot.words import Intent
 from engine.times import DAY
 
 RUNS_SECONDS = 30 * 60
@@ -21,6 +22,8 @@ class _Talk:
     other: _Mention = (0, 0)
     # The number of a SIM that was added in this conversation.
     added: int = 0
+    # The last message was about finding a plan.
+    is_shopping: bool = False
 
 
 _TALK = Memory("sim.talk", _Talk)
@@ -51,6 +54,10 @@ def spoken_of(turn: Turn) -> Sim | None:
     return _within(turn, _talk(turn).other)
 
 
+def shops_for(turn: Turn) -> Sim | None:
+    return written_of(turn) if _talk(turn).is_shopping else None
+
+
 def just_added(turn: Turn) -> Sim | None:
     sim = written_of(turn)
     return sim if sim and sim.number == _talk(turn).added else None
@@ -68,9 +75,9 @@ def note_message(turn: Turn, *, is_added: bool = False) -> None:
     if len(turn.household.sims) > 1:
         now = turn.sim.number, turn.now
         added = turn.sim.number if is_added or turn.sim is just_added(turn) else 0
-        turn.dialogue.keep(
-            _TALK, _Talk(now, [], now if turn.sim.name else _talk(turn).other, added)
-        )
+        other = now if turn.sim.name else _talk(turn).other
+        shops = Intent.ADVISE in turn.takers or (shops_for(turn) is turn.sim and not turn.takers)
+        turn.dialogue.keep(_TALK, _Talk(now, [], other, added, shops))
 
 
 def note_notice(turn: Turn) -> None:

@@ -24,7 +24,7 @@ _DONE_FOR_OTHERS = (Intent.TOPUP, Intent.BOOK, Intent.CANCEL, Intent.SWITCH_PLAN
 # What may be the reply to a warning.
 _REPLIES = (*_DONE_FOR_OTHERS, Intent.READING, Intent.NOTICE, Intent.CONTRACT_CANCELLED)
 _OF_AN_ENTRY = (Intent.CORRECT, Intent.UNDO)
-_OF_SHOPPING = (Intent.ADVISE, Intent.COMPARE, Intent.MARKET_PLAN, Intent.RULE, *NO_REQUEST)
+_OF_THE_ACCOUNT = (*_REPLIES, Intent.LOG, Intent.BALANCE, Intent.LEFT, Intent.FORECAST, Intent.TRIP)
 _DEADLINE = re.compile(r"(?i)kündigungsfrist|laufzeit|notice period|deadline")
 _TOP_UP = re.compile(r"(?i)aufladen|top[ -]?up")
 _BILL = re.compile(r"(?i)\b(?:handy)?rechnung\b|\bbill\b")
@@ -93,7 +93,7 @@ def subject(turn: Turn, text: str, meaning: Meaning) -> Sim:
         # A feature may take the text for something else than its meaning, which has no owner.
         return named.pop()
     # Whoever looks for another's plan says "I want" and "I did not say" of that.
-    is_shopping = meaning.intent in _OF_SHOPPING and sim is talk.written_of(turn)
+    is_shopping = sim is talk.shops_for(turn) and meaning.intent not in _OF_THE_ACCOUNT
     is_own = owners.is_the_user(text) if is_shopping else owners.speaks_of_self(text)
     if own and owners.is_another_persons(sim) and is_own:
         sim = own if own.account.held or owners.tells_own_plan(text) else sim

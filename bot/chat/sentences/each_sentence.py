@@ -141,7 +141,8 @@ def _is_lost(part: _Trial, parts: list[_Trial], whole: _Trial) -> bool:
 def _is_hedged(turn: Turn, part: _Trial, parts: list[_Trial]) -> bool:
     """Whether a fact is only supposed, is another's, or may be taken back by what follows it."""
     later = [each for each in parts[parts.index(part) + 1 :] if not each.is_fact]
-    is_denied = any(cues.DENIED.search(fold(each.text)) for each in later if "?" not in each.text)
+    told = (fold(each.text) for each in later)
+    is_denied = any(cues.DENIED.search(said) and not cues.QUESTION.search(said) for said in told)
     is_supposed = any(cues.SUPPOSING.search(fold(each.text)) for each in parts[: parts.index(part)])
     stories = " ".join(each.text for each in parts[: parts.index(part)] if not each.is_fact)
     is_theirs = bool(all_in(turn.household, stories)) and not speaks_of_self(part.text)
@@ -174,7 +175,9 @@ def _respond_apart(turn: Turn, parts: list[_Trial], lost: list[_Trial], whole: _
             stories.append(text)
     text = free_text.APART.join([*facts, *requests])
     change = [line for part in parts if part.entered for line in part.lines]
-    if change and stories:
+    # Whoever misses money may be recalling a top-up that is entered already.
+    is_recalled = Intent.WHY_DEBITED in whole.takers and any(Intent.TOPUP in p.takers for p in lost)
+    if change and (stories or is_recalled):
         return left_out.hold_back(turn, text, stories, change)
     start = len(turn.replies)
     left_out.respond(turn, text)

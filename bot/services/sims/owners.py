@@ -63,7 +63,7 @@ _THEM = any_of(
     # A provider writes "Ihr Guthaben beträgt".
     rf"|ihr(?:e[mnrs]?)? {_OWNED}(?! beträgt)"
 )
-_MY_THING = any_of(rf"{_MY} {_OWNED}")
+_MY_THING = any_of(rf"(?<!ich ){_MY} (?!fehler|mistake|bad)[a-z]+")
 _HER_THING = any_of(rf"(?:her|his|(?:sein|ihr)(?:e[mnrs]?)?) {_OWNED}")
 _FOR_THEM = any_of(
     r"(?:habe?|ich) (?:ihr|ihm)|für (?:ihn|sie)|(?:für die|den|beiden) kindern?"
@@ -91,7 +91,7 @@ _ONLY_ASKS = any_of(
 )
 _ME = any_of(r"(?<!erinner )(?<!erinnere )(?<!warn )(?<!warne )mich|(?:for|cost|costs|charge) me")
 _OWN_USE = any_of(
-    rf"{_MY}|mine|meins|me|mich|mir|use|need|pay\w*|save|spend|call|(?:i am|im) (?:on|with)|am i"
+    rf"{_MY}|mine|meins|me|mich|mir|cancel|kündigen?|use|need|pay\w*|save|spend|call|(?:i am|im) (?:on|with)|am i"
     r"|(?:ver)?brauche?|(?:be)?zahle?|spare?n?|nutze?|telefoniere?|bin"
 )
 _RELATIVE = any_of(rf"{_MY} (?:{'|'.join(sorted(lexicon.PEOPLE))})s?")
@@ -213,7 +213,7 @@ def ruled_out(household: Household, text: str, meaning: Meaning) -> set[Sim]:
 
 
 def names_own_thing(text: str) -> bool:
-    return bool(_MY_THING.search(fold(text)))
+    return bool(_MY_THING.search(_RELATIVE.sub("", fold(text))))
 
 
 def says_own(text: str) -> bool:

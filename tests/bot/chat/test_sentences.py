@@ -136,3 +136,21 @@ async def test_a_week_before_means_the_deadline_first(world):
 async def test_a_balance_is_not_the_amount_of_a_top_up(user):
     assert "aufgeladen" not in await user.say("/topup", "Der Automat sagt ich habe 17,96 Guthaben")
     assert "10,00 € aufgeladen" in await user.say("/topup", "das waren 10 Euro")
+
+
+async def test_advice_stays_with_the_sim_that_it_began_on(priya):
+    await priya.say("I use 7 GB a month")
+    await priya.say("my wife's on o2, pays 29.99 for 20 GB. Could she save too?")
+    assert "o2: 29.99 €" in await priya.say("new sim")
+    await priya.say("yes", "skip", "what is cheaper for her? she uses 5 GB")
+    for text in ("I did not say o2. any network is ok", "i think prepaid is better"):
+        assert (await priya.say(text)).startswith("📱 Wife")
+    await priya.say("stop", "am I paying too much?", "cheapest with 3 GB", "no that was for my wife")
+    assert "figures: 7 GB" in await priya.say("am I paying too much?")
+
+
+async def test_the_words_of_a_button_are_a_tap(priya):
+    await priya.say("my mum lives in Spain, how much is a call?", "called mum 10 minutes")
+    assert "Balance: 11.84 €" in await priya.say("to spain of course")  # 14.10 − 10 × 0.2261
+    await priya.say("/delete", "yes delete all")
+    assert "11.84 €" in await priya.say("/balance")

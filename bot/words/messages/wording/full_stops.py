@@ -19,8 +19,9 @@ _OPENING = re.compile(rf"(?i)(?:i|ich|we|wir|my|can|kannst|please|remind|erinner
 _END = re.compile(
     r"(?i)(?<=[?!.])\s+"
     # People often write a comma or an "and" for it.
-    rf"|,\s+(?:and|und)\s+|,\s+(?=(?:{_ASKS}|{_ASKS_WHETHER})\b[^.!]*\?)"
-    r"|(?:,|\s(?:and|und))\s+(?=remind me|erinner\w* mich)|\s(?:and|und)\s+(?=(?:i|ich|ha[bv]e?)\b)"
+    rf"|,\s+(?:and|und)\s+|(?:,|(?<=geladen))\s+(?=(?:{_ASKS}|{_ASKS_WHETHER})\b[^.!]*\?)"
+    r"|(?:,|\s(?:and|und))?\s+(?=(?:pl(?:s|ease) |bitte )?(?:remind me|erinner\w* mich))"
+    r"|\s(?:and|und)\s+(?=(?:i|ich|ha[bv]e?)\b)"
 )
 _REFERS_BACK = re.compile(
     r"(?i)\b(?:das(?! (?-i:[A-Z])| nächste| letzte)|(?<!gibt )es|dort|dann|da(?:von|mit|für)?"
@@ -37,7 +38,7 @@ def sentences_of(text: str) -> list[str]:
     found, start = [], 0
     for end, stop in zip(ends, [*(end.start() for end in ends[1:]), len(text)], strict=False):
         following = text[end.end() : stop]
-        if "?" in following or not leans(following):
+        if end.start() > start and ("?" in following or not leans(following)):
             found.append(text[start : end.start()])
             start = end.end()
     return [*found, text[start:]]

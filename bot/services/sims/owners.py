@@ -28,7 +28,7 @@ _MY = r"(?:mein(?:e[mnrs]?)?|my)"
 _SURELY_OWN = any_of(
     rf"mine|meins|myself|{_MY} (?:eigene[mnrs]?|own)|(?:bei|für) (?:mir|mich)(?! in | zu ?haus)"
     rf"|{_MY} (?:handy|smartphone|telefon|i?phone|mobile|sim|\w*karte|card)"
-    r"|meine[mnrs]?(?=\W*$| (?:mit|auch|ist|hat|\d))|(?:hat|haben) mir|topped me"
+    r"|(?<!ich )meine[mnrs]?(?=\W*$| (?:mit|auch|ist|hat|\d))|(?:hat|haben) mir|topped me"
     r"|^mir (?:ist|sind|reich\w+)|(?:is|was) for me|my (?:is|has)"
 )
 _RULED_OUT = re.compile(
@@ -91,8 +91,8 @@ _ONLY_ASKS = any_of(
 )
 _ME = any_of(r"(?<!erinner )(?<!erinnere )(?<!warn )(?<!warne )mich|(?:for|cost|costs|charge) me")
 _OWN_USE = any_of(
-    rf"{_MY}|mine|meins|me|mich|mir|cancel|kündigen?|use|need|pay\w*|save|spend|call|(?:i am|im) (?:on|with)|am i"
-    r"|(?:ver)?brauche?|(?:be)?zahle?|spare?n?|nutze?|telefoniere?|bin"
+    rf"{_MY}|mine|meins|me|mich|cancel|use|need|pay\w*|save|spend|call|(?:i am|im) (?:on|with)"
+    r"|am i|kündigen?|(?:ver)?brauche?|(?:be)?zahle?|spare?n?|nutze?|telefoniere?|bin"
 )
 _RELATIVE = any_of(rf"{_MY} (?:{'|'.join(sorted(lexicon.PEOPLE))})s?")
 _IS_WITH = any_of(

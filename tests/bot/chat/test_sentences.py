@@ -16,6 +16,7 @@ from tests.support.logs import at
         ["They offer 40 GB for 20 euros.", "Is that a good deal?"],
         ["I topped up 10.", "Max has 3 GB left."],
         ["Mach den Wechsel am 25. lieber zu Penny"],
+        ["next monday, remind me to top up"],
         ["I called mum. 20 minutes"],
     ],
 )
@@ -145,7 +146,9 @@ async def test_advice_stays_with_the_sim_that_it_began_on(priya):
     await priya.say("yes", "skip", "what is cheaper for her? she uses 5 GB")
     for text in ("I did not say o2. any network is ok", "i think prepaid is better"):
         assert (await priya.say(text)).startswith("📱 Wife")
-    await priya.say("stop", "am I paying too much?", "cheapest with 3 GB", "no that was for my wife")
+    await priya.say(
+        "stop", "am I paying too much?", "cheapest with 3 GB", "no that was for my wife"
+    )
     assert "figures: 7 GB" in await priya.say("am I paying too much?")
 
 

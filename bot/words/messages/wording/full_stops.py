@@ -13,6 +13,10 @@ _ORDINAL = re.compile(
     r"(?i)(?:\b(?:am|vom|zum|bis|ab|seit|de[mnr]|die|das|jeden|im|beim|m?eine?[mnr]?|und|oder) "
     r"|-|\d\.|^)\d\d?\.$"
 )
+# "Next Monday, remind me …" is one sentence.
+_ONLY_WHEN = re.compile(
+    r"(?i)(?:am|on|ab|in|next|nächste\w*|morgen|tomorrow)(?: \S+){0,2}(?<![.!?])"
+)
 _ASKS = r"what|when|how|was|wann|wie\w*"
 _ASKS_WHETHER = r"geht|ist|reicht|kann\w*|muss|lohnt|warum|is|do|does|can|will|should|why"
 _OPENING = re.compile(rf"(?i)(?:i|ich|we|wir|my|can|kannst|please|remind|erinner\w*|{_ASKS})\b")
@@ -20,7 +24,7 @@ _END = re.compile(
     r"(?i)(?<=[?!.])\s+"
     # People often write a comma or an "and" for it.
     rf"|,\s+(?:and|und)\s+|(?:,|(?<=geladen))\s+(?=(?:{_ASKS}|{_ASKS_WHETHER})\b[^.!]*\?)"
-    r"|(?:,|\s(?:and|und))?\s+(?=(?:pl(?:s|ease) |bitte )?(?:remind me|erinner\w* mich))"
+    r"|(?:,|\s(?:and|und))\s+(?=remind me|erinner\w* mich)"
     r"|\s(?:and|und)\s+(?=(?:i|ich|ha[bv]e?)\b)"
 )
 _REFERS_BACK = re.compile(
@@ -38,7 +42,7 @@ def sentences_of(text: str) -> list[str]:
     found, start = [], 0
     for end, stop in zip(ends, [*(end.start() for end in ends[1:]), len(text)], strict=False):
         following = text[end.end() : stop]
-        if end.start() > start and ("?" in following or not leans(following)):
+        if "?" in following or not leans(following):
             found.append(text[start : end.start()])
             start = end.end()
     return [*found, text[start:]]
@@ -53,4 +57,4 @@ def _is_an_end(before: str, after: str) -> bool:
     is_a_day = _ORDINAL.search(before) or fold(after).partition(" ")[0] in MONTHS
     if is_a_day and before[-2:-1].isdigit():
         return bool(_OPENING.match(after))
-    return not _ABBREVIATION.search(before)
+    return not (_ABBREVIATION.search(before) or _ONLY_WHEN.fullmatch(before))

@@ -8,13 +8,14 @@ from bot.chat.sentences import noted
 from bot.chat.steps import sums
 from bot.chat.steps.advising import answers, interview
 from bot.chat.turn import Turn
-from bot.services.advice import statement, usual
+from bot.services.advice import market, statement, usual
 from bot.services.advice.statement import Statement
 from bot.services.ranking.scope import Scope, calls_matter, plans_of, without_contradiction
 from bot.words import Intent, Meaning, Profile, Wishes
 from bot.words.meaning import ANY_FOREIGN
 from bot.words.subjects.sum_roles import role_of, sums_in
 from bot.words.values import advice as phrases
+from bot.words.values.wishes import states_a_wish, takes_any_network
 from engine.advice.usage.log import Family
 from engine.advice.usage.stated import CallsTo
 from engine.records import HOME
@@ -53,7 +54,10 @@ def _in_words(turn: Turn, meaning: Meaning) -> None:
     if len(among) == 1 and account.held and not account.holding(among[0]):
         offer, among = among[0], ()
     wishes = answers.about_carriers(turn, meaning.wishes)
-    scope = answers.with_kept_wishes(turn, Scope(wishes=wishes, offer=offer, among=among))
+    if takes_any_network(turn.text):
+        market.WISHES.set(turn.sim, replace(market.WISHES.get(turn.sim), network=None, avoided=()))
+    scope = Scope(wishes=wishes, is_passing=not states_a_wish(turn.text), offer=offer, among=among)
+    scope = answers.with_kept_wishes(turn, scope)
     scope = without_contradiction(account, scope, wishes)
     profile, last = meaning.profile, requests.last_meaning(turn)
     country = last.usage.to_country if last and last.intent == Intent.COST else None
@@ -69,7 +73,9 @@ def _in_words(turn: Turn, meaning: Meaning) -> None:
 def _refined(turn: Turn, text: str, meaning: Meaning) -> bool:
     """Straight after advice, "Ich meinte 6 GB" or "nur Prepaid" changes that advice."""
     asked = turn.dialogue.question
-    if not (asked and asked.is_latest and asked.name == answers.SHOWN.name):
+    if not (asked and asked.is_latest and asked.name == answers.SHOWN.name) or takes_any_network(
+        text
+    ):
         return False
     # A price for a minute is news about the plan, which the advice has often just asked for.
     if asked.sim != turn.sim.number or (role_of(text) == "price" and sums_in(text, turn.now)):
@@ -78,9 +84,9 @@ def _refined(turn: Turn, text: str, meaning: Meaning) -> bool:
     if not (request := phrases.read_refinement(text, answers.network_names(turn), is_open)):
         return False
     scope: Scope = answers.SHOWN.load(asked.about)
-    interview.with_profile(
-        turn, replace(scope, wishes=scope.wishes.updated(request.wishes)), request.profile
-    )
+    is_passing = scope.is_passing if request.wishes == Wishes() else not states_a_wish(text)
+    scope = replace(scope, wishes=scope.wishes.updated(request.wishes), is_passing=is_passing)
+    interview.with_profile(turn, scope, request.profile)
     return True
 
 

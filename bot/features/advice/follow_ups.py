@@ -13,7 +13,7 @@ from bot.services.ranking.options import switch_records
 from bot.services.ranking.scope import Scope
 from bot.words import NO_REQUEST, Intent, Meaning, Wishes, read_profile, read_wishes
 from bot.words.subjects import phrases
-from bot.words.values.wishes import only_wishes, takes_any_network, wishes_for_network
+from bot.words.values.wishes import only_wishes, wishes_for_network
 
 feature = Feature("ranking", HelpPage.ADVICE)
 # The group of notices in /settings.
@@ -77,8 +77,6 @@ def _wished_for_network(turn: Turn, text: str, meaning: Meaning) -> bool:
     is_open = meaning.intent in (*_LIKE_A_WISH, *NO_REQUEST) or (is_wish and is_after_advice)
     if not is_open and requests.read(turn, text)[0].sure:
         return False
-    if takes_any_network(text):
-        market.WISHES.set(turn.sim, replace(market.WISHES.get(turn.sim), network=None, avoided=()))
     wishes = read_wishes(text, networks)
     requests.act(turn, Meaning(Intent.ADVISE, profile=read_profile(text), wishes=wishes))
     return True

@@ -109,16 +109,16 @@ def _picked(turn: Turn, answer: str, about: tuple[str, list[str]]) -> None:
 
 
 def _pair(turn: Turn, text: str) -> tuple[Product, Product] | None:
-    sides = weighing.sides_of(text)
-    one, other = (_side(turn, side) for side in sides) if len(sides) == 2 else (None, None)
+    """A side without a name, such as "that", is the plan on the screen."""
+    if len(sides := weighing.sides_of(text)) != 2:
+        return None
+    named = [plan_named(turn, s.rpartition(", ")[2]) or plan_named(turn, s) for s in sides]
+    shown = [plan for plan in last_shown(turn, is_fresh=True) if plan not in named]
+    back = [len(shown) == 1 and (weighing.points_back(s) or weighing.recalls(s)) for s in sides]
+    one, other = (
+        plan or (shown[0] if is_back else None) for plan, is_back in zip(named, back, strict=True)
+    )
     return (one, other) if one and other and one.id != other.id else None
-
-
-def _side(turn: Turn, text: str) -> Product | None:
-    """ "That" is the plan on the screen."""
-    shown = last_shown(turn, is_fresh=True) if weighing.points_back(text) else []
-    plan = plan_named(turn, text.rpartition(", ")[2]) or plan_named(turn, text)
-    return plan or (shown[0] if len(shown) == 1 else None)
 
 
 @feature.text(weighing.asks_if_enough, needs=Needs.PLAN)

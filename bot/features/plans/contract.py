@@ -126,6 +126,9 @@ def _set_start(turn: Turn, time: int, *, letter: bool = True) -> None:
     if (start := midnight(local(time).date())) > turn.now:
         raise turn.stop("contract.not_begun", start=start)
     turn.enter(Record(turn.now, Kind.CONTRACT, item=turn.account.plan.product.id, since=start))
+    if lacks_term(turn.account) and not turn.account.plan.cancelled:
+        turn.say("contract.began", [turn.undo_button()], day=start)
+        return turn.hand_over("contract.term")
     if contract := contract_of(turn.account):
         return _show(turn, contract, turn.undo_button(), letter=letter)
     return _show_prepaid(turn, dated=True)

@@ -12,7 +12,7 @@ from bot.chat.turn import Turn, Unclear
 from bot.services.tariffs.brands import names_another_brand
 from bot.words import Intent, Meaning, read_offer
 from bot.words.own import contracts
-from bot.words.subjects.days import read_past_day
+from bot.words.subjects.days import clauses_of, read_past_day
 from bot.words.values.answers import does_not_know
 from engine.account.contract import contract_of
 from engine.offers.offer import Offer
@@ -39,6 +39,7 @@ def _ask(turn: Turn, _: str) -> None:
 def _answered(turn: Turn, text: str, _: None) -> None:
     is_bare = text in map(str, _OFFERED)
     months = int(text) if is_bare else contracts.read_term(text, is_asked=True)
+    months = contracts.term_beside_start(text) if months is None else months
     if months is None and text != UNKNOWN and not does_not_know(text):
         raise Unclear
     if months is not None and own_plan_id(turn.account):
@@ -58,7 +59,7 @@ def _told_term(turn: Turn, text: str, meaning: Meaning) -> bool:
     if not own_plan_id(account):
         return False
     # A question may follow, which the contract's dates then answer.
-    text = text.rpartition(", ")[0] or text if text.endswith("?") else text
+    text = ", ".join(clause for clause in clauses_of(text) if "?" not in clause)
     months = contracts.read_term(text, is_asked=lacks_term(account))
     if not months or meaning.intent in _OTHER_MATTER or names_another_brand(text, account):
         return False

@@ -26,6 +26,8 @@ class Scope:
     # Today's plans, although the user is on a historic list.
     today: bool = False
     wishes: Wishes = field(default_factory=Wishes)
+    # The wishes came with a question, and are not kept for later ones.
+    is_passing: bool = False
     # What they have just stated wins over their log: calls and SMS, and data.
     stated: bool = False
     stated_data: bool = False

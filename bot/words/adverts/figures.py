@@ -31,7 +31,7 @@ _DATE = (
 )
 _SINCE = (
     r"(?<!vermarktung )(?<!vermarktet )\b(?:(?:läuft |running )?(?:seit|since)|vertragsbeginn"
-    r"|vertragsstart|beginn|abgeschlossen|started|start date|signed|gekauft|bought(?: it)?)"
+    r"|vertragsstart|beginn|abgeschlossen|started|start date|signed(?: it)?|gekauft|bought(?: it)?)"
     r"[ :]*(?:dem|am|on|im|in|the)? ?"
     rf"({_DATE}|(?:\d\d? )?{_MONTH_NAME}|\d\d? (?:monaten|jahren?))"
 )

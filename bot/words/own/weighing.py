@@ -214,7 +214,7 @@ def denies_set_up_fee(text: str) -> bool:
 
 
 def sets_against(text: str) -> bool:
-    return bool(any_of(r"gegen|against|vs|versus").search(_plain(text)))
+    return bool(any_of(r"gegen\w*|against|vs|versus|im vergleich|compared").search(_plain(text)))
 
 
 def presents_an_offer(text: str) -> bool:

@@ -69,12 +69,18 @@ _OTHER_MATTER = any_of(
     r"kost\w+|cost\w*|anruf\w*|calls?|sms|min\w*|flat|ins \w+ ?netz|nummer|number|internet|app|sim"
     r"|heute|gerade|today"
 )
+# The word before is part of a name: "o2 for 14.99", "prepaid smart".
+_NAME_GOES_ON = pattern(
+    r" (?:(?:für|for|at) \d+[ .,]\d\d|angebot|offer|deal|smart|allnet|jahrespaket|mobile|x?[sml]\b)"
+)
 _ANY_NETWORK = any_of(r"netz (?:\w+ ){0,2}egal|egal welches netz|alle netze|(?:any|all) networks?")
+_I_WANT = any_of(r"will|möchte|muss|brauche?|bitte|want|need|must|please|prefer|lieber")
+_SIGNS_OF_A_WISH = (_I_WANT, _ONLY, _INSISTS, _DOUBTED, _IS_POOR)
 
 
 def _mentions(text: str, networks: Names) -> Iterator[tuple[str, bool]]:
     """Each network that is wished for or ruled out, and which of the two."""
-    names = {key: "|".join(" ?".join(split(n)) for n in (key, *ns)) for key, ns in networks.items()}
+    names = {key: "|".join(" ".join(split(n)) for n in (key, *ns)) for key, ns in networks.items()}
     every = re.compile(rf"\b(?:{'|'.join(names.values())})(?: ?netz| network)?\b")
     for clause in _CLAUSE.split(fold(text)):
         said = " ".join(split(clause))
@@ -82,6 +88,7 @@ def _mentions(text: str, networks: Names) -> Iterator[tuple[str, bool]]:
             if not (found := re.search(rf"\b(?:{name})( ?netz| network)?\b", said)):
                 continue
             before = every.sub("NET", said[: found.start()])
+            is_brand = _IS_THEIRS.search(before) or _NAME_GOES_ON.match(said, found.end())
             if _RULED_OUT.search(before) or (_IS_POOR.search(said) and not _ONLY.search(before)):
                 yield key, False
             elif _is_doubted(before, every.sub("NET", said[found.end() :])):
@@ -90,7 +97,7 @@ def _mentions(text: str, networks: Names) -> Iterator[tuple[str, bool]]:
             elif _IS_JUDGED.match(said, found.end()) and not _IS_WELCOME.search(said):
                 # Whatever else is said of a network, it is no wish for it.
                 continue
-            elif found[1] or before.endswith("netz von ") or not _IS_THEIRS.search(before):
+            elif found[1] or before.endswith("netz von ") or not is_brand:
                 yield key, True
 
 
@@ -109,16 +116,18 @@ def read_wishes(text: str, networks: Names) -> Wishes:
     network = min(wanted) if len(wanted) == 1 else None
     if wanted:
         avoided = set() if network else networks.keys() - wanted
-    prepaid, no_term = bool(_PREPAID.search(said)), bool(_NO_TERM.search(said))
+    prepaid, no_term = _PREPAID.search(said), bool(_NO_TERM.search(said))
     found = _BUDGET.search(fold(text))
     budget = money_of(found[1]) if found else None
-    return Wishes(network, prepaid, no_term, tuple(sorted(avoided)), budget or 0)
+    network, avoided = (None, set()) if takes_any_network(text) else (network, avoided)
+    is_prepaid = bool(prepaid and not _NAME_GOES_ON.match(said, prepaid.end()))
+    return Wishes(network, is_prepaid, no_term, tuple(sorted(avoided)), budget or 0)
 
 
 def wishes_for_network(text: str, networks: Names) -> bool:
     """Whether a text that does not ask for advice still says which network it is to be."""
     said, mentions = fold(text), dict(_mentions(text, networks))
-    if not mentions or _OTHER_MATTER.search(said):
+    if not mentions or _OTHER_MATTER.search(said) or takes_any_network(text):
         return takes_any_network(text)
     is_wish = (
         _ONLY.search(said)
@@ -142,6 +151,12 @@ def only_wishes(text: str, networks: Names) -> bool:
         "without",
     }
     return len(words) <= 7 and bool(is_limit or is_no_term)
+
+
+def states_a_wish(text: str) -> bool:
+    """As against a question such as "which prepaid plans are there?", which holds only once."""
+    said = fold(text)
+    return "?" not in said or any(cue.search(said) for cue in _SIGNS_OF_A_WISH)
 
 
 def takes_any_network(text: str) -> bool:

@@ -11,7 +11,7 @@ from bot.chat.render import charts
 from bot.chat.render.texts import texts_for
 from bot.chat.replies import Picture
 from bot.chat.steps import leaving
-from bot.chat.steps.advising.named_plans import speak_of
+from bot.chat.steps.advising.named_plans import plan_named, speak_of
 from bot.chat.turn import Turn
 from bot.services.advice import market, saved
 from bot.services.advice.ahead import ahead_of
@@ -22,6 +22,7 @@ from bot.services.ranking import advising
 from bot.services.ranking.advising import OFFERS_SHOWN, Advice
 from bot.services.ranking.scope import Scope, is_about_today, usage_for
 from bot.words import Profile, Wishes
+from bot.words.own.weighing import sides_of
 from engine.advice.usage.log import Family
 from engine.advice.usage.stated import CallsTo
 from engine.money import CENT, round_half_up
@@ -143,7 +144,7 @@ def show_advice(turn: Turn, scope: Scope) -> Unknown | None:
         # A button has no room for the plans, so each of these is about all of them.
         commands = {"no_wishes": f"advise.show {here}"}
     elif is_about_today(account, scope):
-        if not scope.among:
+        if not scope.is_passing:
             market.WISHES.set(turn.sim, scope.wishes)
         commands = {"sums": f"advise.sums {here}", "wishes": f"advise.wishes {here}"}
     else:
@@ -222,8 +223,14 @@ def _sums(sim: Sim, scope: Scope) -> _Report | None:
 
 
 def show_comparison(turn: Turn, scope: Scope) -> None:
-    """One offer beside the present plan."""
+    """One offer beside the present plan, or beside the one that is named or has been chosen."""
+    offer, rival = turn.sim.account.offered(scope.offer or ""), _rival(turn, scope.offer)
+    if offer and rival and turn.text:
+        return show_pair(turn, offer, rival)
     text, is_thin = turn.sim.compute_or_restart(_comparison, scope)
+    if offer and rival:
+        verdict = turn.sim.compute_or_restart(_pair, offer.id, rival.id).partition("\n")[0]
+        text = f"{verdict}\n{text}"
     speak_of(turn, scope.offer or "")
     label = "advice.my_usage" if is_thin else "advice.other_usage"
     buttons = [turn.button(label, f"advise.ask {scope.offer}")]
@@ -237,6 +244,14 @@ def show_comparison(turn: Turn, scope: Scope) -> None:
         turn.ask(SHOWN, scope, text, buttons, typed=False)
     else:
         turn.show(text, buttons)
+    return None
+
+
+def _rival(turn: Turn, offer: str | None) -> Product | None:
+    sides = sides_of(turn.text[-100:]) if turn.sim.account.held else []
+    named = plan_named(turn, sides[1]) if sides[1:] else None
+    planned = ahead_of(turn.sim).plan
+    return next((plan for plan in (named, planned) if plan and plan.id != offer), None)
 
 
 def show_pair(turn: Turn, one: Product, other: Product) -> None:

@@ -128,7 +128,7 @@ def _missing(turn: Turn, interview: Interview) -> Key | None:
 
 def go_on(turn: Turn, interview: Interview) -> None:
     if key := _missing(turn, interview):
-        if interview.scope.wishes != Wishes():
+        if interview.scope.wishes != Wishes() and not interview.scope.is_passing:
             # They must outlast another message in the middle of the questions.
             market.WISHES.set(turn.sim, interview.scope.wishes)
         return _ask(turn, replace(interview, key=key))

@@ -13,6 +13,7 @@ from bot.services.advice.ahead import ahead_of
 from bot.services.tariffs.brands import named_brand, names_another_brand, offers_named, row_by_name
 from bot.words.messages import lexicon
 from bot.words.own import weighing
+from bot.words.own.sums import figures_in
 from bot.words.values.text import fold, split
 from engine.offers.offer import Offer, brand_key
 from engine.tariffs.model import Product
@@ -70,7 +71,7 @@ def one_of(turn: Turn, plans: list[Product]) -> Product | None:
 def plan_named(turn: Turn, text: str) -> Product | None:
     """An offer that was entered, a plan by its name, the next plan, or a plan of the brand."""
     account, planned = turn.account, ahead_of(turn.sim).plan
-    if weighing.names_an_offer(text) and (offers := _entered_offers(turn, text)):
+    if offers := _entered_offers(turn, text):
         return one_of(turn, offers)
     if plan := _by_name(turn, text, planned):
         return plan
@@ -108,13 +109,15 @@ def has_only_their_figures(turn: Turn, text: str, *plans: Product) -> bool:
 
 
 def _entered_offers(turn: Turn, text: str) -> list[Product]:
-    """Those that fit the brand and the price, if the text names any."""
+    """Those whose price it names, or else all if it speaks of an offer. A brand must fit."""
     account = turn.account
     named = named_brand(text, account.catalog.market)
     offers = [p for p in account.catalog.plans if p.id.startswith(OFFER)]
     offers = [p for p in offers if not named or brand_key(p.provider) == brand_key(named.brand)]
     offers = [p for p in offers if not account.holding(p.id)]
-    return [p for p in offers if has_only_their_figures(turn, text, p)] or offers
+    sums = figures_in(re.sub(r"(\d[.,]\d\d)\b", r"\1 €", text))
+    priced = [p for p in offers if p.fee and p.fee.amount in sums]
+    return priced or (offers if weighing.names_an_offer(text) else [])
 
 
 def _by_name(turn: Turn, text: str, planned: Product | None) -> Product | None:

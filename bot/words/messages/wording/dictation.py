@@ -36,7 +36,9 @@ _RULED_OUT = re.compile(
     r"|\b(?:balance|guthaben) (?:is|ist) \d[\d.,]*\d(?: ?€)?)"
     r"(?:nicht am \d[\d.]*,? sondern |,? (?:not|nicht) \d[\d.,]*(?: ?€)?$)"
 )
-_SLIP_IN_CURRENCY = re.compile(rf"(?i) (?:quid|pounds|dollars|bucks|mark){_OR_RATHER}(?=euro)")
+_SLIP_IN_CURRENCY = re.compile(
+    rf"(?i)(?P<sum>{_FIGURE}) (?:quid|pounds|dollars|bucks|mark){_OR_RATHER}(?:(?P=sum) )?(?=euro)"
+)
 _SLIP_IN_PLACE = re.compile(
     rf"(?i)\b(nach|to|in|aus|from) ([^\W\d]+){_OR_RATHER}(?:\1 )?([^\W\d]+)"
 )
@@ -51,7 +53,7 @@ def _right_place(found: re.Match[str]) -> str:
 
 def in_euros(text: str) -> str:
     """ "22 quid, sorry euros" becomes "22 euros"."""
-    return _SLIP_IN_CURRENCY.sub(" ", text)
+    return _SLIP_IN_CURRENCY.sub(r"\g<sum> ", text)
 
 
 def as_written(text: str) -> str:

@@ -40,7 +40,9 @@ def _about_the_next(turn: Turn, text: str, meaning: Meaning) -> bool:
     """Show the switch that is noted, or change it. Only a plain order does so without a tap."""
     if not (planned := (ahead := ahead_of(turn.sim)).plan):
         return False
-    if weighing.asks_about_switch(text):
+    if weighing.asks_about_switch(text) or (
+        contracts.stays(text) and plan_named(turn, text) == planned
+    ):
         _show_next(turn, planned, ahead.starts)
         return True
     if contracts.stays(text) and weighing.prefers(text) and not plan_named(turn, text):

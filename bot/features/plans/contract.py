@@ -199,10 +199,10 @@ def _note_cancelled(turn: Turn, last_day: date | None, given: int | None = None)
     then.now = given or then.now
     if not (contract := contract_of(then)):
         return turn.say("contract.prepaid_cancelled", [turn.button("contract.new_plan", "start")])
-    if not (last_day or contract.is_cancelled) and contract.term_end:
-        is_late = local(turn.now).date() <= contract.term_end < contract.last_day
-        if is_late or not contract.start_known:
-            return _ask_for_end(turn, "")
+    term_end, today = contract.term_end, local(turn.now).date()
+    is_open = term_end and (today <= term_end < contract.last_day or not contract.start_known)
+    if (is_open or lacks_term(turn.account)) and not (last_day or contract.is_cancelled):
+        return _ask_for_end(turn, "")
     last_day = last_day or contract.last_day
     contract = contract._replace(last_day=last_day)
     note_end(turn, contract.ends)
@@ -213,7 +213,11 @@ def _note_cancelled(turn: Turn, last_day: date | None, given: int | None = None)
 @feature.command("contract.end")
 def _ask_for_end(turn: Turn, _: str) -> None:
     contract, today = if_cancelled_today(turn.account), local(turn.now).date()
-    likely = (contract.term_end, contract.last_day) if contract and contract.start_known else ()
+    likely = (
+        (contract.term_end, contract.last_day)
+        if contract and (contract.start_known or not contract.term_end)
+        else ()
+    )
     days = sorted({day for day in likely if day and day >= today})
     buttons = [Choice(turn.texts.plain("contract.end_label", day=d), d.isoformat()) for d in days]
     turn.ask(_END, None, turn.texts.render("contract.which_end"), buttons)

@@ -35,6 +35,7 @@ from bot.words.subjects.days import (
     read_later_start,
     spoken_day,
 )
+from bot.words.subjects.reminders import asks_for_reminder
 from bot.words.subjects.shown import only_states
 from bot.words.subjects.sum_roles import sums_in
 from bot.words.values.answers import does_not_know
@@ -243,12 +244,14 @@ def _taken_if_plain(request: Guess) -> Guess:
 
 
 @feature.text(needs=Needs.POSTPAID)
-def _told_billing_day(turn: Turn, text: str, meaning: Meaning) -> bool:
+def _told_billing_day(turn: Turn, text: str, _: Meaning) -> bool:
     account = turn.sim.account
-    if meaning.intent == Intent.REMIND:
-        return False
     plan = account.plan.product
-    if plan.align == "calendar" or not (day := _only_billing_day(turn, text)):
+    if (
+        asks_for_reminder(text)
+        or plan.align == "calendar"
+        or not (day := _only_billing_day(turn, text))
+    ):
         return False
     turn.dialogue.question = None
     if local(account.plan.start).date() != local(day).date() or account.plan.renewal_guessed:

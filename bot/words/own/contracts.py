@@ -78,7 +78,7 @@ _CONTRACT_ENDS = pattern(
 )
 _OF_ANOTHER_THING = pattern(r"bestell|order|\bneu|\bnew\b|\bsim\b|pake?t?\b|pack|option|rate|handy")
 _OWED = pattern(
-    r"\b(?:was|wie ?viel) (?:(?:be)?zahle? ich (?:\w+ ){0,2}noch"
+    r"\b(?:was|wie ?viel) (?:(?:(?:be)?zahle?|schulde) ich (?:\w+ ){0,2}noch"
     r"|muss ich (?:\w+ ){0,2}noch .*zahlen)"
     r"(?: (?:an|bei|für) [\w ]+| insgesamt| zusammen)?\W*$"
     r"|\bwas kostet mich (?:\w+ ){1,2}noch(?: bis zum \w*ende)?\W*$"

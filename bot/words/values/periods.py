@@ -65,7 +65,7 @@ _YEAR = pattern(r"\b(?:in|im jahr|für|for|ich|von) (20\d\d)\b(?! ?(?:min|sms|[k
 _SINCE = pattern(r"\b(?:seit|since)\b")
 _ENDS = re.compile(
     r"\b(?:zum|auf den|bis|ende[t ]|for|as of|ends?|ending|effective|until"
-    r"|(?:confirmed|says|steht)(?= (?:the |der )?\d))"
+    r"|(?:confirmed|says|steht)(?= (?:the |der )?\d)|den(?= \d.* bestatigt))"
 )
 _SEASONS = {"frühling|frühjahr|spring": 3, "sommer|summer": 6, "herbst|autumn": 9, "winter": 12}
 _UNTIL = pattern(r"\b(?:bis|until|till|til|through|thru|to|by)\b")

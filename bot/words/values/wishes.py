@@ -8,6 +8,8 @@ from bot.words.values.names import Names
 from bot.words.values.quantities import money_of
 from bot.words.values.text import any_of, fold, pattern, split
 
+# "5 GB Telekom prepaid" needs no word for wanting.
+_KEYWORDS_MAX = 4
 _CLAUSE = pattern(r"[,;.?!](?: |$)| (?:aber|but(?<!thing but)|sondern|weil|because) ")
 _PREPAID = pattern(r"(?<!kein )(?<!no )(?<!not )(?<!nicht )\b(?:prepaid|pay as you go|payg)")
 _NO_TERM = any_of(
@@ -57,7 +59,9 @@ _IS_WELCOME = any_of(
     r"gut|besser|beste\w*|ok\w*|super|top|wichtig|pflicht|muss|lieber|recht|fine|good|great|best"
     r"|better|must|important|prefer\w*|only|einzige\w*"
 )
-_IS_THEIRS = pattern(r"\b(?:bei|with|von|from|als|than|mein\w*|my|(?:habe?|have)(?: \w+)?) $")
+_IS_THEIRS = pattern(
+    r"\b(?:bei|with|von|from|als|than|mein\w*|my|(?:habe?|hat|have|has)(?: \w+)?) $"
+)
 _ONLY = any_of(r"nur|only|ausschließlich|nothing but|nichts außer")
 _INSISTS = any_of(r"wichtig|unbedingt|must be|has to be|muss .* sein")
 _WANTS = any_of(
@@ -89,6 +93,8 @@ def _mentions(text: str, networks: Names) -> Iterator[tuple[str, bool]]:
                 continue
             before = every.sub("NET", said[: found.start()])
             is_brand = _IS_THEIRS.search(before) or _NAME_GOES_ON.match(said, found.end())
+            is_brief = sum(map(str.isalpha, said.split())) <= _KEYWORDS_MAX
+            is_wanted = is_brief or any(cue.search(said) for cue in (_WANTS, _ONLY, _IS_WELCOME))
             if _RULED_OUT.search(before) or (_IS_POOR.search(said) and not _ONLY.search(before)):
                 yield key, False
             elif _is_doubted(before, every.sub("NET", said[found.end() :])):
@@ -97,7 +103,7 @@ def _mentions(text: str, networks: Names) -> Iterator[tuple[str, bool]]:
             elif _IS_JUDGED.match(said, found.end()) and not _IS_WELCOME.search(said):
                 # Whatever else is said of a network, it is no wish for it.
                 continue
-            elif found[1] or before.endswith("netz von ") or not is_brand:
+            elif found[1] or before.endswith("netz von ") or (is_wanted and not is_brand):
                 yield key, True
 
 

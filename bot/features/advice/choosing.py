@@ -142,15 +142,15 @@ def _takes_a_plan(turn: Turn, text: str, _: Meaning) -> bool:
 
 @feature.text(weighing.asks_what_switch_saves, needs=Needs.PLAN)
 def _asked_for_saving(turn: Turn, text: str, _: Meaning) -> bool:
-    """Of the switch that is noted or was made, unless it is about a third provider."""
-    if not (switch := leaving.the_switch(turn.sim)):
-        return False
-    named = named_brand(text, turn.account.catalog.market)
+    """Of the switch that is noted or was made, or else of the one plan on the screen."""
+    switch, named = leaving.the_switch(turn.sim), named_brand(text, turn.account.catalog.market)
     shown = [] if contracts.names_old_contract(text) else last_shown(turn, is_fresh=True)
     meant = [named.brand] if named else [plan.provider for plan in shown[:1]]
-    brands = {brand_key(plan.provider) for plan in (switch.before.plan.product, switch.new)}
-    if not brands.issuperset(map(brand_key, meant)):
-        return False
+    plans = (switch.before.plan.product, switch.new) if switch else ()
+    if not switch or {*map(brand_key, meant)} - {brand_key(plan.provider) for plan in plans}:
+        if takes := len(shown) == 1 and not named and not any(map(str.isdigit, text)):
+            turn.hand_over("advise.compare", shown[0].id)
+        return takes
     answers.show_saving(turn, day_until(fold(text), turn.now))
     return True
 

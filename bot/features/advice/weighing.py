@@ -1,11 +1,10 @@
-"""Questions beside the ranking: the saving, the usage behind it, or what it cannot tell."""
+"""Questions beside the ranking: the usage behind it, or what it cannot tell."""
 
 from dataclasses import replace
 
 from bot.chat import requests
 from bot.chat.buttons import CommandButton
 from bot.chat.feature import Feature, HelpPage, Needs
-from bot.chat.steps import sums
 from bot.chat.steps.advising import answers
 from bot.chat.steps.advising.named_plans import last_shown
 from bot.chat.turn import Turn
@@ -29,17 +28,6 @@ def _about_year_packages(turn: Turn, _text: str, meaning: Meaning) -> bool:
     account = turn.sim.account
     plans = year_packages(account, plans_of(account, meaning.name))
     requests.act(turn, replace(meaning, choices=plans))
-    return True
-
-
-@feature.text(weighing.asks_for_the_saving, needs=Needs.PLAN)
-def _what_is_saved(turn: Turn, _text: str, _: Meaning) -> bool:
-    offer = answers.unpacked(sums.last_arguments(turn, "advise.sums")).offer
-    turn.hand_over("draft.unsaved")
-    if offer:
-        turn.hand_over("advise.compare", offer)
-    else:
-        turn.act_on(Meaning(Intent.ADVISE))
     return True
 
 

@@ -2,7 +2,6 @@
 
 from datetime import timedelta
 
-from bot.chat.dialogue import Memory
 from bot.chat.feature import Feature, HelpPage, Needs
 from bot.chat.steps import drafts
 from bot.chat.steps.drafts import Draft, Purpose
@@ -21,11 +20,9 @@ from engine.account.roaming import outside_eu
 from engine.money import round_half_up
 from engine.offers.offer import Offer
 from engine.records import HOME
-from engine.times import HOUR, add_months, local, midnight
+from engine.times import add_months, local, midnight
 
 feature = Feature("bills", HelpPage.ACCOUNT, leads=True)
-# When a bill was last found too high, and by how much.
-_DEARER = Memory("dearer bill", tuple[int, int])
 
 
 @feature.text(needs=Needs.POSTPAID)
@@ -38,31 +35,13 @@ def _told_bill(turn: Turn, text: str, meaning: Meaning) -> bool:
     if not 0 < fee < amount or names_another_brand(text, account):
         return False
     is_explained = account.running_bill != fee or bill_beyond_entries(turn.sim)
-    if is_explained and not _abroad(meaning):
+    country = None if meaning.usage.in_country == HOME else meaning.usage.in_country
+    if is_explained and not country:
         return False
     told_bills.note(turn.sim, start, amount)
-    turn.dialogue.keep(_DEARER, (turn.now, amount - fee))
-    return _explain(turn, amount - fee, _abroad(meaning), amount)
-
-
-@feature.text(needs=Needs.POSTPAID)
-def _told_cause(turn: Turn, text: str, meaning: Meaning) -> bool:
-    dearer = turn.dialogue.recall(_DEARER)
-    if not (dearer and turn.now - dearer[0] < HOUR):
-        return False
-    if not (_abroad(meaning) and bills.names_a_cause(text)) or any(map(str.isdigit, text)):
-        return False
-    return _explain(turn, dearer[1], _abroad(meaning), None)
-
-
-def _abroad(meaning: Meaning) -> str | None:
-    return None if meaning.usage.in_country == HOME else meaning.usage.in_country
-
-
-def _explain(turn: Turn, more: int, country: str | None, amount: int | None) -> bool:
-    buttons = [turn.button("history.statement", "statement")]
-    is_eu = bool(country and not outside_eu(turn.account.catalog, [country]))
-    turn.say("bills.dearer", buttons, more=more, country=country, is_eu=is_eu, amount=amount)
+    is_eu = bool(country and not outside_eu(account.catalog, [country]))
+    values = {"more": amount - fee, "country": country, "is_eu": is_eu, "amount": amount}
+    turn.say("bills.dearer", [turn.button("history.statement", "statement")], **values)
     turn.has_declined = True
     return True
 

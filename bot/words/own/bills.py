@@ -17,9 +17,8 @@ _OF_ONE_BILL = any_of(
 )
 _NO_TOTAL = any_of(r"davon|of (?:that|which|it)|cent|minute|jetzt immer|ab|from|wenn|if")
 _A_MONTH = pattern(rf"\b(?:{MONTH})\b")
-_CAUSE = pattern(r"\b(?:it|that|das|es) (?:was|war)\b|\b(?:i was|ich war|wir waren|we were) ")
 _PHONE = r"\b(?:handy|smartphone|i?phone|gerät|handset|raten?|handyraten?|instal+ments?)\b"
-_ON_TOP = pattern(r"on top|\bextra\b|another|\bdazu\b|obendrauf|zusätzlich")
+_ON_TOP = pattern(r"on top|\bextra\b|another|\bdazu\b|obendrauf|noch ?mal|zusätzlich")
 _SUM = pattern(r"(?<![\d.,])(\d{1,3}(?:[.,]\d\d)?)(?![.,]?\d| ?(?:mon|gb|jahr|year))")
 _RUNS = pattern(rf"{_PHONE} (?:\w+ ){{0,2}}(?:runs?|läuft|laufen|geht|gehen) ([^.?!]*)")
 _FOR_MONTHS = pattern(r"\b(?:over|for|über|für) (\d\d) (?:months|monate)")
@@ -39,10 +38,6 @@ def billed_sum(text: str) -> int | None:
 def month_named(text: str) -> str:
     found = _A_MONTH.search(_plain(text))
     return found[0] if found else ""
-
-
-def names_a_cause(text: str) -> bool:
-    return bool(_CAUSE.search(_plain(text))) and "?" not in text
 
 
 def instalment_on_top(text: str, fee: int) -> int | None:

@@ -17,11 +17,6 @@ _ABOUT = pattern(
 _SIZE = pattern(
     r"\b(?:tarif+|plan|smart|allnet|flat|to|auf|zu[m]?|is|den|der|the|sich|ist) (xs|s|m|l|xl)\b"
 )
-_SAVING = pattern(
-    r"(?:\w+ )?(?:wie ?viel|was|how much|what) (?:\w+ ){0,3}(?:spare?|save)"
-    r"(?: (?:ich|dann|denn|jetzt|nun|wirklich|damit|also|really|then|now|with it"
-    r"|next year|a year|im jahr))*\W*"
-)
 _USAGE_ON_RECORD = pattern(
     r"\b(?:welche\w*|was für \w+|what|which) (?:verbrauch|nutzung|usage)\b.*"
     r"(?:gespeichert|gemerkt|notiert|rechnest|down|saved|stored|assum|have for)"
@@ -31,7 +26,6 @@ _FOR_ONE_MONTH = pattern(
 )
 _WILL_NEED = any_of(r"brauche?|need|benötige")
 _INCLUDED = pattern(r"inklusive|inclu[ds]|\bdrin\b|enthalten|\bdabei\b")
-_NOT_INCLUDED = any_of(r"nicht|keine?|not|arent|isnt")
 _OF_THE_MARKET = pattern(
     r"\b(?:welche[rn]?|which|gibts?(?: es)?|is there|any) (?:\w+ )?(?:tarif|plan|anbieter|provider)"
     r"|\bmuss\b.*\bsein\b|\b(?:must|has to|needs to) (?:be|include)"
@@ -198,11 +192,6 @@ def switches_later(text: str) -> bool:
     return bool(_SWITCHES_LATER.search(_plain(text))) and "?" not in text
 
 
-def says_included(text: str) -> bool:
-    said = _plain(text)
-    return bool(_INCLUDED.search(said)) and "?" not in said and not _NOT_INCLUDED.search(said)
-
-
 def refuses(text: str) -> bool:
     """Whether it begins by turning down what was just shown."""
     return bool(_REFUSES.match(_plain(text)))
@@ -272,10 +261,6 @@ def size_named(text: str) -> str | None:
     """The letter in "should I go up to M?", if only one is named."""
     sizes = set(_SIZE.findall(_plain(text)))
     return sizes.pop() if len(sizes) == 1 else None
-
-
-def asks_for_the_saving(text: str) -> bool:
-    return bool(_SAVING.fullmatch(_plain(text)))
 
 
 def asks_for_usage_on_record(text: str) -> bool:

@@ -49,3 +49,13 @@ async def test_a_switch_saves_what_its_comparison_said(world):
     assert "593,22 €" in await user.say(f"vergleich {offer}")
     await user.tap("Diesen Tarif nehmen")
     assert "593,22 €" in await user.say("was spare ich durch den Wechsel?")
+
+
+async def test_an_offer_is_held_against_the_chosen_plan_and_makes_no_wish(world):
+    user = world.person(7)
+    await user.say("/myplan o2 34,99 € im Monat Allnet 50 GB auf Rechnung", "/advise 15 GB")
+    await user.say("ich wechsle am 1.8. zu Penny Prepaid Smart")
+    # 12 × 14.99 € against 8.99 € × 365/28 + 9.95 €/2
+    assert "57,71 €" in await user.say("o2 bietet mir 14,99 für 60 GB, wenn ich verlängere")
+    assert "57,71 €" in await user.say("was ist billiger, penny prepaid smart oder o2 für 14,99?")
+    assert "Wunsch" not in await user.say("welche prepaid tarife gibts im o2 netz?", "/advise")

@@ -11,6 +11,7 @@ from bot.chat.steps.advising.named_plans import (
     WHICH,
     has_only_their_figures,
     last_shown,
+    one_of,
     plan_named,
     speak_of,
     that_one,
@@ -21,7 +22,7 @@ from bot.chat.steps.usage import read_cost_question
 from bot.chat.turn import Turn, Unclear
 from bot.services.advice import market, quotes, usual
 from bot.services.advice.ahead import ahead_of
-from bot.services.tariffs.brands import named_brand, names_another_brand
+from bot.services.tariffs.brands import named_brand, names_another_brand, offers_named
 from bot.services.tariffs.statements import read_statement, without_filler
 from bot.words import Intent, Meaning, read_profile
 from bot.words.messages.lexicon import GRAMMAR
@@ -32,6 +33,7 @@ from bot.words.values.text import split
 from engine.account.replay import open_account
 from engine.account.roaming import outside_eu
 from engine.advice.usage.log import Family
+from engine.offers.offer import Offer
 from engine.records import Kind, Record
 from engine.tariffs.model import Product
 from engine.tariffs.own_file import OFFER, Edit
@@ -41,15 +43,23 @@ feature = Feature("other_plans", HelpPage.ACCOUNT, leads=True)
 _WORDS_OF_A_NAME = 6
 
 
-@feature.text(weighing.presents_an_offer, needs=Needs.PLAN)
+@feature.text(needs=Needs.PLAN)
 def _offer_in_words(turn: Turn, text: str, meaning: Meaning) -> bool:
     """A brand, a fee and what it includes are an offer, whatever else their parts look like."""
-    if meaning.whose or not names_another_brand(text, turn.account):
+    if meaning.whose or not any(map(str.isdigit, text)):
         return False
-    said = without_filler(read_statement(text, turn.now))
-    if takes := bool(said.fee and said.includes_something) and not read_dated(text, turn.now):
-        saving.submit(turn, Draft(Purpose.OFFER, (said,)))
-    return takes
+    said = weighing.presents_an_offer(text) and without_filler(read_statement(text, turn.now))
+    if said and names_another_brand(said.provider or text, turn.account):
+        if takes := bool(said.fee and said.includes_something) and not read_dated(text, turn.now):
+            saving.submit(turn, Draft(Purpose.OFFER, (said,)))
+        return takes
+    offers = offers_named(text, turn.account) if weighing.says_included(text) else []
+    country, count = next(iter(read_profile(text).abroad), ("", None)) if offers else ("", None)
+    if not count or read_statement(text, turn.now).fee or not (own := one_of(turn, offers)):
+        return False
+    minutes = Offer(abroad_minutes=count, abroad_countries=(country,))
+    saving.save(turn, Draft(Purpose.AMENDMENT, (minutes,), own.id))
+    return True
 
 
 @feature.text(needs=Needs.PLAN)

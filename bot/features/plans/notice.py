@@ -76,11 +76,8 @@ def _how_to_leave(turn: Turn, text: str, _: Meaning) -> bool:
         if matter == Leaving.SENT
         else turn.button("contract.compare", "advise"),
     ]
-    if matter in (Leaving.DEADLINE, Leaving.NOW):
-        start = len(turn.replies)
+    if matter == Leaving.DEADLINE:
         turn.hand_over("contract")
-        if matter == Leaving.NOW and not account.plan.cancelled:
-            turn.prefix(turn.texts.render("notice.now"), start, "\n")
     elif matter == Leaving.DOUBLE:
         ahead = ahead_of(turn.sim)
         turn.say("notice.double", ahead=ahead, contract=contract, plan=account.plan.product)

@@ -13,7 +13,6 @@ class Leaving(StrEnum):
     DEADLINE = auto()
     DOUBLE = auto()
     CREDIT = auto()
-    NOW = auto()
     MISSED = auto()
     SOON = auto()
     SENT = auto()
@@ -46,9 +45,6 @@ _ASKED = {
     Leaving.CREDIT: pattern(
         r"what happens to (?:my|the) (?:\w+ )?(?:credit|balance)\W*$"
         r"|was (?:passiert|wird) (?:dann )?(?:mit|aus) (?:meinem|dem) (?:\w+ )?\w*guthaben\W*$"
-    ),
-    Leaving.NOW: pattern(
-        r"kann ich (?:jetzt |heute )?schon (?:jetzt )?kündigen|can i cancel already"
     ),
     Leaving.MISSED: pattern(r"if i miss the (?:\w+ )?deadline|wenn ich die \w*frist verpasse"),
     Leaving.SOON: pattern(

@@ -85,7 +85,8 @@ _DEBITED_MONTHLY = re.compile(
 _A_PHONE = pattern(r"\b(?:handy|smartphone|i?phone|gerät|handset|device|hardware)(?:rate)?\b")
 _A_PART = pattern(
     r"davon|\bof (?:that|it|which|this|my bill|the)|rate\b|instal+ment|ab ?zahl"
-    r"|zahle? .*\bab\b|pay\w* .*\boff\b|\b(?:fürs|für das|for (?:the|my|phone)|towards|(?:da)?bei|drin)\b"
+    r"|zahle? .*\bab\b|pay\w* .*\boff\b"
+    r"|\b(?:fürs|für das|for (?:the|my|phone)|towards|(?:da)?bei|drin)\b"
     r"|(?:das (?:handy|gerät)|the (?:phone|handset)) (?:kostet|macht|ist|costs|is)"
 )
 _NO_INSTALMENT = pattern(r"\d ?(?:gb|mb|min|sms|cent|ct|monat|month|jahr|year)|einmal|once|upfront")

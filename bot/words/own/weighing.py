@@ -26,6 +26,7 @@ _FOR_ONE_MONTH = pattern(
 )
 _WILL_NEED = any_of(r"brauche?|need|benötige")
 _INCLUDED = pattern(r"inklusive|inclu[ds]|\bdrin\b|enthalten|\bdabei\b")
+_NOT_INCLUDED = any_of(r"nicht|keine?|not|arent|isnt")
 _OF_THE_MARKET = pattern(
     r"\b(?:welche[rn]?|which|gibts?(?: es)?|is there|any) (?:\w+ )?(?:tarif|plan|anbieter|provider)"
     r"|\bmuss\b.*\bsein\b|\b(?:must|has to|needs to) (?:be|include)"
@@ -190,6 +191,11 @@ def takes_that_one(text: str) -> bool:
 
 def switches_later(text: str) -> bool:
     return bool(_SWITCHES_LATER.search(_plain(text))) and "?" not in text
+
+
+def says_included(text: str) -> bool:
+    said = _plain(text)
+    return bool(_INCLUDED.search(said)) and "?" not in said and not _NOT_INCLUDED.search(said)
 
 
 def refuses(text: str) -> bool:

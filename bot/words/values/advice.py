@@ -102,7 +102,7 @@ def read_refinement(text: str, networks: Names, is_open: bool) -> Request | None
     """
     rest = _LEAD_IN.sub("", fold(text)).strip(" ?!.")
     profile = _profile(rest) if is_open or is_only_figures(rest) else Profile()
-    wishes = read_wishes(rest, networks) if is_open or len(rest.split()) <= 2 else Wishes()
+    wishes = read_wishes(text, networks) if is_open or len(rest.split()) <= 2 else Wishes()
     found = Request(profile, wishes)
     return None if found == Request(Profile()) else found
 

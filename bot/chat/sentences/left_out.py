@@ -129,11 +129,10 @@ def _first_run(turn: Turn, text: str) -> None:
         return
     replies, note = turn.replies[start:], noted.change_since(turn, told)
     said = _said(replies)
-    # An answer that only adds to what is known need not wait, since undo takes that back.
-    changed = entered or bool(note and (note.overwrites or "✅" in said))
+    changed = entered or bool(note)
     # An answer without figures cannot be falsified by one.
     is_at_stake = turn.dialogue.expects_text or has_figures(said, turn.now)
-    if not (changed or note) and (is_first or turn.has_declined or not is_at_stake):
+    if not changed and (is_first or turn.has_declined or not is_at_stake):
         return
     if changed and not entered:
         # "Die 4,99 waren nur einmal" recalls a sum, and states none.

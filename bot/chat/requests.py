@@ -20,6 +20,7 @@ from bot.words import NO_REQUEST, Guess, Intent, Meaning, Usage, is_change, read
 from bot.words.adverts.brands import find_brand
 from bot.words.meaning import ANY_FOREIGN, Profile, Wishes
 from bot.words.subjects.people import owner_of_plan, read_household_request
+from bot.words.subjects.sum_roles import without_empty_card
 from engine.records import HOME, Kind
 
 _FOLLOW_UP_SECONDS = 30 * 60
@@ -104,9 +105,18 @@ def read(turn: Turn, text: str) -> list[Guess]:
     """The message's requests, each with the owner of its SIM if it names one."""
     found = _of_another_sim(turn, text) or [
         _with_its_words(_with_current_plan(turn, _with_owner(turn, sum_roles.weighed(turn, each))))
-        for each in sum_roles.with_empty_card(text, _joined(_read(turn, text)))
+        for each in _from_empty(turn, text) or _joined(_read(turn, text))
     ]
     return with_owners_carried(text, found)
+
+
+def _from_empty(turn: Turn, text: str) -> list[Guess]:
+    """ "Guthaben war leer, hab 15 aufgeladen" gives the balance before the top-up."""
+    found = _read(turn, rest) if (rest := without_empty_card(text)) else []
+    if not (found and found[0].sure and found[0].best.intent == Intent.TOPUP):
+        return []
+    empty = Guess((Meaning(Intent.READING, amount=0),), True, f"balance was 0, {rest}")
+    return [*sum_roles.before_top_up(_owned_by(empty, found[0].best.whose), found[0]), *found[1:]]
 
 
 def _of_another_sim(turn: Turn, text: str) -> list[Guess]:

@@ -26,12 +26,6 @@ class Change:
     # Nothing has been said since, so "no, 30" is about it.
     is_last: bool = True
 
-    @property
-    def overwrites(self) -> bool:
-        """A further reminder only adds to the list."""
-        pairs = ((was, self.after[name]) for name, was in self.before.items() if was is not None)
-        return any(not isinstance(now, list) or now[: len(was)] != was for was, now in pairs)
-
 
 _LAST = Memory("last noted", Change)
 

@@ -4,18 +4,19 @@ from dataclasses import replace
 
 from bot.chat.turn import Turn
 from bot.services.advice import estimates
-from bot.words import Guess, Intent, Meaning, Usage, is_change
+from bot.words import Guess, Intent, Meaning, Usage
 from bot.words.subjects.sum_roles import (
     is_added,
+    is_of_a_top_up,
     is_what_is_left,
     is_what_one_had,
     is_what_one_has,
     may_be_added,
     role_of,
     sums_in,
-    was_empty,
 )
 from engine.money import EURO, Exact
+from engine.records import Kind
 
 _VOUCHER_STEP = 5 * EURO
 
@@ -31,6 +32,9 @@ def weighed(turn: Turn, request: Guess) -> Guess:
     if best.intent == Intent.WHY_DEBITED and best.amount and _is_the_balance(turn, request):
         # The comparison of the two figures says why they may differ.
         return _as_reading(request)
+    if best.intent == Intent.WHY_DEBITED and best.amount and is_of_a_top_up(request.text):
+        top_ups = Meaning(Intent.HISTORY, Usage(Kind.TOPUP), whose=best.whose)
+        return Guess((top_ups,), True, request.text)
     if best.intent == Intent.FORECAST and best.amount and not is_added(request.text):
         return _with_own_sum(turn, request)
     if best.intent != Intent.READING or not best.amount or best.kb_left is not None or best.ordered:
@@ -93,13 +97,3 @@ def before_top_up(reading: Guess, top_up: Guess) -> list[Guess]:
     time = top_up.best.usage.time if is_what_one_had(reading.text) else None
     before = replace(reading.best, usage=Usage(time=time and time - 1), ordered=reading.sure)
     return [reading._replace(meanings=(before,)), top_up]
-
-
-def with_empty_card(text: str, requests: list[Guess]) -> list[Guess]:
-    """ "Guthaben war leer, hab 15 aufgeladen" gives the balance before the top-up."""
-    top_up, others = requests[-1], [each for each in requests[:-1] if is_change(each.best)]
-    is_told = top_up.sure and top_up.best.intent == Intent.TOPUP and top_up.best.amount
-    if others or not (is_told and was_empty(text)):
-        return requests
-    empty = Meaning(Intent.READING, amount=0, whose=top_up.best.whose)
-    return before_top_up(Guess((empty,), True, text), top_up)

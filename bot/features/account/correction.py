@@ -158,7 +158,12 @@ def _objects(turn: Turn, text: str, meaning: Meaning) -> bool:
         free_text.respond(turn, again)
         return True
     objection, is_of_place = read_objection(text), was_at_home(text)
-    corrects = meaning.intent == Intent.CORRECT
+    corrects, last = meaning.intent == Intent.CORRECT, requests.last_meaning(turn)
+    balance = last.amount if last and last.intent == Intent.READING and last.ordered else None
+    if balance and (meaning.intent, meaning.amount) == (Intent.TOPUP, balance) and not objection:
+        # The sum that was just told as the balance may be meant again.
+        _put_right(turn, [turn.sim.last_entry], meaning, is_sure=False)
+        return True
     if not (turn.sim.account.held and (objection or is_of_place or corrects)):
         return False
     if objection and _to_offered_reading(turn, objection):

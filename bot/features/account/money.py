@@ -201,7 +201,8 @@ def _pasted(turn: Turn, meaning: Meaning) -> None:
     is_first = ours_in_euros is None and not names_another_brand(turn.text, account)
     is_taken = amount is None or meaning.ordered or is_first
     if is_taken and not (meaning.doubts or is_too_much):
-        return _correct(turn, amount, kb, time=meaning.usage.time, undo=True)
+        is_dated = (meaning.usage.time or turn.now) < turn.now - HOUR
+        return _correct(turn, amount, kb, time=meaning.usage.time if is_dated else None, undo=True)
     ours = sum(max(0, held.left(name, account.now)) for held, name in volumes)
     data, shown = estimates.data(turn.sim), _estimate_shown(turn)
     text = turn.texts.render(

@@ -19,7 +19,9 @@ from bot.words.values.numerals import with_digits
 from bot.words.values.periods import is_day_in
 from bot.words.values.text import as_typed, fold, pattern, split
 from engine.records import INCOMING_KINDS
+from engine.times import DAY
 
+_FAR_AHEAD = 270 * DAY
 _MARKS = (
     (pattern(r"\b\d\d?\.\d\d?\.(?:\d{4}|\d\d)?|\b\d{4}-\d\d-\d\d"), "DATE"),
     (quantities.VOLUME, "VOL"),
@@ -102,7 +104,10 @@ class Sentence:
     def scan(self) -> Scan:
         past = any(map(self.says, (cues.TOPPED_UP, cues.PAST_PRICE, cues.HAPPENED)))
         past = past or (self.says(cues.PAST) and not self.says(cues.QUESTION))
-        return scan_text(self.plain, self.now, None, future=not past)
+        scan = scan_text(self.plain, self.now, None, future=not past)
+        # A day that has only just passed is not meant for next year.
+        is_far = not past and (scan.time or 0) > self.now + _FAR_AHEAD
+        return scan_text(self.plain, self.now, None, future=False) if is_far else scan
 
     @cached_property
     def priced(self) -> Meaning:

@@ -32,7 +32,8 @@ _SETTINGS: dict[Intent, re.Pattern[str]] = {
 }
 _INQUIRES = pattern(
     r"\b(?:gist|infos?|informationen|details|eckdaten|overview|rundown|lowdown|erklär\w*|explain)\b"
-    r"|\b(?:sagt|says|angst|afraid|worried|fürchte|werbung)\b|ersparnis|(?:OPTION|PLAN) +(?:oder"
+    r"|\b(?:sagt|(?<!ich )meinte?|rät"
+    r"|says?|said|angst|afraid|worried|fürchte|werbung)\b|ersparnis|(?:OPTION|PLAN) +(?:oder"
     r"|or)\b|\b(?:oder|or) +(?:OPTION|PLAN)"
 )
 # With these beside it, an order may mean its opposite, or be none.

@@ -70,7 +70,7 @@ _HOW_TO_CHECK = pattern(
 _WEEKLY = pattern(rf"\b(?:every|each|jeden|immer|on) ({'|'.join(WEEKDAYS)})s?\b")
 _CALLS = pattern(r"\b(?:call|ring|phone|talk|rufe?|telefonier\w*)\b")
 _AWAY = any_of("|".join(sorted(lexicon.TRAVEL)) + r"|vorher|weg|away|before|beforehand|fahre")
-_LEVEL = pattern(r"^(?=.*\d).*(?:warn|bescheid|meld|tell|know|alert|unter|below|under)")
+_LEVEL = pattern(r"\b(?:unter|bei|ab|auf|als|noch|below|under|at|to|than|hits?|only) (?:\w+ )?€?\d")
 _DID_NOT_USE = any_of(
     r"(?:did not|didnt|havent|have not) "
     r"(?:phoned?|call(?:ed)?|ring|rung|used? (?:it|(?:the|my) phone))"
@@ -179,9 +179,9 @@ def validity_after_top_up(text: str) -> Span | None:
 
 
 def names_a_level(text: str) -> bool:
-    """A sum in another sentence than the wish for a warning is something else."""
-    sentences = pattern(r"(?<=[a-z€][.?!]) ").split(fold(text))
-    return not sentences[1:] or any(_LEVEL.search(each) for each in sentences)
+    """Beside other clauses, a sum is the level only with a word that makes it one."""
+    said = fold(text)
+    return bool(_LEVEL.search(said)) or not pattern(r"[a-z€][,.?!] |immer|always").search(said)
 
 
 def read_not_usual(text: str, now: int) -> NotUsual | None:

@@ -1,5 +1,7 @@
 """What the words beside a sum say that it is."""
 
+import re
+
 from bot.words.messages import cues
 from bot.words.subjects.stated import stated_in
 from bot.words.values.dates import MONTH
@@ -29,11 +31,15 @@ _IS_ADDED = pattern(
     r"|\b(?:add\w*|put|more|extra|another|mehr|dazu|weitere\w*|eingezahlt|spare|budget)\b"
 )
 is_what_one_had = finds_word(r"hatte|war|waren|had|was")
-was_empty = finds(
-    rf"^(?!.*\b(?:{MONTH}|month|year|monat|jahr)\b).*\b(?:"
-    r"(?:guthaben|balance|credit) (?:war|was) (?:auf |at )?(?:leer|null|zero|empty|0(?![.,]\d))"
-    r"|hatte kein guthaben mehr|had no credit)\b"
+is_of_a_top_up = finds(r"\d (?:€ |euros? )?(?:eingetragen|entered|drauf ?ge)")
+_CLAUSE = re.compile(r"(?i)[,;.!]+ | (?:so|und|and|also) ")
+_WAS_EMPTY = finds(
+    r"^(?=.*\b(?:hatte|war|had|was)\b)"
+    rf"(?!.*(?:[1-9?]|\b(?:{MONTH}|month|year|monat|jahr|akku|battery|dat[ae]\w*|internet)\b))"
+    r".*(?:(?:guthaben|karte|konto|balance|credit|card|^was)\b.*\b(?:leer|null|zero|empty|0)\b"
+    r"|nichts mehr drauf|kein guthaben|no credit|nothing left)"
 )
+_BEFORE = finds_word(r"vorher|davor|weil|before|because")
 _A_PACK = pattern(r"(?:internet|daten|extra|reise|roaming)-?(?:paket|pass)|\b(?:pack|pass)\b")
 
 
@@ -63,6 +69,16 @@ def is_added(text: str) -> bool:
 def is_what_one_has(text: str) -> bool:
     """Whether the sum is like that in "will my 22 euros last?"."""
     return bool(_IS_OWNED.search(_NOT_ADDED.sub("", fold(text))) or is_what_is_left(text))
+
+
+def without_empty_card(text: str) -> str | None:
+    """The rest of "Guthaben war leer, hab 15 aufgeladen". A later clause must say "before"."""
+    clauses = _CLAUSE.split(text)
+    for place, clause in enumerate(clauses):
+        is_earlier = _BEFORE(clause) or not re.search(r"[1-9]", "".join(clauses[:place]))
+        if clauses[1:] and is_earlier and _WAS_EMPTY(clause):
+            return ", ".join(clauses[:place] + clauses[place + 1 :])
+    return None
 
 
 def sums_in(text: str, now: int) -> list[int]:

@@ -9,11 +9,11 @@ _CARDS = r"(?:\w*(?:karten|bons)|gutscheine|codes|cards|vouchers|top-? ?ups|aufl
 _COUNT_FIRST = pattern(
     r"(?<![\d.,])\b(?P<times>[2-9]|[1-3]\d) ?(?:(?:x|×|mal|times|\*) ?(?:je )?"
     rf"|{_CARDS} (?:a|je|zu(?: je)?|(?:mit|für|über) je(?:weils)?|of|at|@) "
-    r"| (?=\S+ ?\S* (?:\w*karten|gutscheine|vouchers|cards)))" + _EACH.replace(r"\b", "")
+    r"| (?=\S+ ?\S* (?:\w*karten|gutscheine|vouchers|cards|passes)))" + _EACH.replace(r"\b", "")
 )
 _SUM_FIRST = pattern(
     rf"{_EACH},? (?:(?:\w*geladen|on),? )?(?:x ?(?=\d)|(?=\d ?(?:mal|times|x)\b))(?P<times>[2-9])"
-    r"(?: ?(?:mal|times|x))?(?=\W*$| (?:\w*geladen|today|yesterday|heute|gestern|for|für))"
+    r"(?: ?(?:mal|times|x))?(?=\W*$| (?:\w*geladen|today|yesterday|heute|gestern|for|für|to|auf))"
 )
 _ONE_OF_THEM = any_of(r"(?:nur|erst|only) (?:eine?n?|1)|davon|of them")
 TIMES = pattern(r"(?<![\d.,])\b(?:[2-9]|[1-9]\d) ?(?:mal\b|times\b|[x×](?![a-z]))|\bx ?[2-9]\b")

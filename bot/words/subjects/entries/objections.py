@@ -12,9 +12,11 @@ from bot.words.values.text import any_of, fold, pattern
 class Role(Enum):
     """What a figure is, with the words that say so."""
 
-    ADDED = r"auf(?:ge)?lad\w*|dazu(?:gekommen)?|draufge\w+|top(?:ped)?[ -]?up|added"
+    ADDED = (
+        r"auf(?:ge)?lad\w*|dazu\w*|eingezahlt|draufge\w+|top(?:ped)?[ -]?up|added|put|bon|voucher"
+    )
     USED = r"verbraucht|verbrauch|genutzt|weg|used|usage|gone"
-    LEFT = r"guthaben|kontostand|übrig|rest|balance|credit|left|remaining"
+    LEFT = r"guthaben|(?:konto)?stand|übrig|rest|balance|credit|left|remaining"
 
 
 _OPENING = pattern(r"^(?:(?:ach|oh|äh|nein|nee?|nö|nope|nah|sorry|ups|oops|no(?! top))\b\W*)+")
@@ -33,7 +35,7 @@ _FURTHER = any_of(
     r"noch ?mal|noch eine?n?|weitere|another|again|auch|also|außerdem|vergessen|forgot"
 )
 _LINKS = any_of(
-    r"war|waren|was|were|that|thats|whats|those|what|how much|so ?viel|eine|a|ihr|sein|doch"
+    r"waren|war|was|were|more|that|thats|whats|those|what|how much|so ?viel|eine|a|ihr|sein|doch"
     r"|aber|but|sondern|schon|already|kamen|lieber|eher|rather|make|entschuldigung"
 )
 

@@ -5,6 +5,7 @@ import pytest
 from bot.words import Intent, Meaning, Usage, Vocabulary, read_message, read_profile
 from bot.words.subjects.entries.amendments import read_amendments
 from bot.words.subjects.entries.objections import Role, read_objection
+from bot.words.subjects.sum_roles import without_empty_card
 from bot.words.values.factors import multiplied
 from engine.records import Kind
 from tests.support.logs import at
@@ -120,6 +121,24 @@ async def test_what_a_sum_or_a_use_is_beside_other_words(world):
     await user.say("Guthaben war leer, hab 30 aufgeladen", "20 min telefoniert")
     await user.say("Nein, sie hat doch mich angerufen, nicht ich sie")
     assert await user.balance() == "30,00 €"
+
+
+@pytest.mark.parametrize(
+    ("text", "rest"),
+    [
+        ("15 Euro aufgeladen, vorher war nichts mehr drauf", "15 Euro aufgeladen"),
+        ("had nothing left so i topped up 10", "i topped up 10"),
+        ("15 aufgeladen, heute war die Karte leer", None),
+        ("der Akku war leer, hab 15 aufgeladen", None),
+    ],
+)
+def test_an_empty_card_before_a_top_up(text, rest):
+    assert without_empty_card(text) == rest
+
+
+def test_a_day_without_a_year_has_just_passed():
+    (said,) = read_message("20 Minuten in die Schweiz am 18. Dezember", NOW, Vocabulary())
+    assert said.best.usage.time == at("2026-12-18 12:00")
 
 
 def test_a_report_or_a_coming_day_is_no_search_of_the_past():

@@ -60,3 +60,23 @@ async def test_a_database_and_an_export_of_format_2(tmp_path):
         assert "Guthaben: 24,73 €" in await lena.tap("Importieren")  # 30 − 9.99 − 0.28 + 5
         assert "30 GB" in await lena.say("/myplan")
         assert world.drifted() == []
+
+
+async def test_what_format_2_keeps_beside_the_ledger(tmp_path):
+    shutil.copy(FIXTURES / "format-2-kept.db", tmp_path / "bot.db")
+    world = World(f"sqlite:///{tmp_path / 'bot.db'}", tmp_path)
+    world.now = at("2026-12-19 12:00")
+    async with world:
+        leaver, caller, importer = world.person(7), world.person(8), world.person(9)
+        assert "25,49 €" in await leaver.say("/statement")
+        await importer.send((FIXTURES / "format-2-cancelled.csv").read_bytes())
+        await importer.tap("Importieren")
+        assert "gekündigt zum 14.03.2027" in await importer.say("/contract")
+
+        await world.wait(days=20)
+        assert "Nachsehen" in caller.read()
+        # 30 + the standing top-up of 10 − 20 days of 100 min × 0.09 per 30 days
+        assert "etwa 34,00 €" in await caller.say("/balance")
+        await world.wait(days=67)
+        assert "fraenk" in leaver.read()
+        assert world.drifted() == []

@@ -7,7 +7,7 @@ from bot.chat import abroad, whose
 from bot.chat.buttons import Button, Choice
 from bot.chat.dialogue import Memory, Question
 from bot.chat.replies import Reply
-from bot.chat.sentences import sum_roles
+from bot.chat.sentences import pairs, sum_roles
 from bot.chat.steps.usage import country_of_party
 from bot.chat.turn import Done, Turn
 from bot.services.sims.names import all_names, is_pronoun
@@ -16,7 +16,7 @@ from bot.services.sims.owners import owner_in
 from bot.services.sims.several import asked_again, with_owners_carried
 from bot.services.tariffs.brands import namesake_on_sale
 from bot.services.vocabulary import vocabulary_of
-from bot.words import NO_REQUEST, Guess, Intent, Meaning, Usage, is_change, read_message
+from bot.words import NO_REQUEST, Guess, Intent, Meaning, is_change, read_message
 from bot.words.adverts.brands import find_brand
 from bot.words.meaning import ANY_FOREIGN, Profile, Wishes
 from bot.words.subjects.people import owner_of_plan, read_household_request
@@ -26,9 +26,6 @@ from engine.records import HOME, Kind
 _FOLLOW_UP_SECONDS = 30 * 60
 _LABEL_MAX = 60
 _POSTPONED_MAX = 3
-_OF_TODAY = (Intent.BALANCE, Intent.LEFT, Intent.NEXT_FEE)
-_WHY = ("wieso", "warum", "weshalb", "why", "how come", "where ", "wo ")
-_TWICE = {"twice", "zweimal", "2x"}
 
 
 @dataclass
@@ -105,7 +102,7 @@ def read(turn: Turn, text: str) -> list[Guess]:
     """The message's requests, each with the owner of its SIM if it names one."""
     found = _of_another_sim(turn, text) or [
         _with_its_words(_with_current_plan(turn, _with_owner(turn, sum_roles.weighed(turn, each))))
-        for each in _from_empty(turn, text) or _joined(_read(turn, text))
+        for each in _from_empty(turn, text) or pairs.joined(_read(turn, text))
     ]
     return with_owners_carried(text, found)
 
@@ -163,45 +160,6 @@ def _with_current_plan(turn: Turn, request: Guess) -> Guess:
         return replace(meaning, usage=replace(meaning.usage, item=row)) if row else meaning
 
     return request._replace(meanings=tuple(map(current, request.meanings)))
-
-
-def _joined(requests: list[Guess]) -> list[Guess]:
-    """Two halves that one answer serves become one request."""
-    if len(requests) != 2 or requests[1].best.whose not in (None, requests[0].best.whose):
-        return requests
-    first, second = (request.best for request in requests)
-    if first.intent == Intent.READING and first.amount and second.intent == Intent.TOPUP:
-        return sum_roles.before_top_up(*requests)
-    if first.intent == second.intent == Intent.LOG and set(first.doubts) & _TWICE:
-        # "Twice, 20 and 30 minutes" counts the two entries that follow.
-        doubts = tuple(each for each in first.doubts if each not in _TWICE)
-        return [requests[0]._replace(meanings=(replace(first, doubts=doubts),)), requests[1]]
-    if first.intent in _OF_TODAY and second.intent in (Intent.LOG, Intent.READING, Intent.TOPUP):
-        # The answer must count what is told after the question.
-        return requests[::-1] if requests[1].sure else requests
-    if first.intent == Intent.EU_ROAMING and second.intent == Intent.LEFT:
-        # "How many GB?" is about the volume there.
-        return requests[:1]
-    asks_why = requests[1].text.lower().startswith(_WHY)
-    if first.intent == Intent.READING and first.amount and asks_why:
-        # The comparison of the two figures says why they may differ.
-        return requests[:1]
-    if second.intent == Intent.FORECAST and not second.amount and _is_about_data(first):
-        # "Is that enough?" asks about the data just named.
-        left = Meaning(Intent.LEFT, Usage(Kind.DATA), whose=first.whose)
-        return [requests[0], Guess((left,), True, requests[1].text)]
-    if first.intent != second.intent or first.intent not in (Intent.READING, Intent.FORECAST):
-        return requests
-    slots = ("amount", "kb_left", "until")
-    more = {slot: value for slot in slots if (value := getattr(second, slot)) is not None}
-    if second.doubts or any(getattr(first, slot) is not None for slot in more):
-        return requests
-    return [requests[0]._replace(meanings=(replace(first, **more),))]
-
-
-def _is_about_data(meaning: Meaning) -> bool:
-    is_data = meaning.usage.kind == Kind.DATA or meaning.kb_left is not None
-    return is_data and meaning.intent in (Intent.LOG, Intent.READING) and meaning.amount is None
 
 
 def _read(turn: Turn, text: str) -> list[Guess]:
@@ -313,7 +271,7 @@ def carry_out(turn: Turn, requests: list[Guess]) -> None:
         elif request.sure:
             start = len(turn.replies)
             act(turn, request.best)
-            if request.best.intent in _OF_TODAY and turn.sim is answered:
+            if request.best.intent in pairs.OF_TODAY and turn.sim is answered:
                 _drop_repeats(turn, start)
             answered = turn.sim
         else:

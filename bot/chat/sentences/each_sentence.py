@@ -5,6 +5,7 @@ is checked against a trial of each sentence by itself, and both are rolled back:
 
 - A fact or a question that the whole has lost is taken out and goes by itself, facts first.
 - A change that no single sentence makes may mix up their figures, and waits for a tap.
+- A sentence that may tell of a change, and that neither reading understands, is named.
 """
 
 from collections.abc import Callable
@@ -80,7 +81,9 @@ def respond(turn: Turn, text: str) -> None:
     if _is_mixed(parts, whole):
         whole = _rolled_back(turn, "in full", lambda: _try(turn, text, ends=(Done,)))
         return left_out.hold_back(turn, text, [], whole.lines)
-    return left_out.respond(turn, text)
+    start = len(turn.replies)
+    left_out.respond(turn, text)
+    return left_out.name(turn, [p.text for p in parts if _is_unread_deed(p, parts, whole)], start)
 
 
 def _rolled_back(turn: Turn, key: str, run: Callable[[], T]) -> T:
@@ -119,7 +122,8 @@ def _is_lost(part: _Trial, parts: list[_Trial], whole: _Trial) -> bool:
         return is_shared or (speaks_of_self(part.text) and Intent.TOPUP not in part.takers)
     if not part.takers or part.takers & whole.takers:
         return False
-    if any(leans(other.text) for other in parts[parts.index(part) + 1 :][:1]):
+    following = parts[parts.index(part) + 1 :]
+    if following and leans(following[0].text):
         # It is what the question after it is about. Only a top-up is never merely that.
         return Intent.TOPUP in part.takers and part.is_fact and not (whole.entered or whole.asks)
     if Intent.TRIP in part.takers and whole.is_known_wording:
@@ -147,6 +151,13 @@ def _is_hedged(turn: Turn, part: _Trial, parts: list[_Trial]) -> bool:
     stories = " ".join(each.text for each in parts[: parts.index(part)] if not each.is_fact)
     is_theirs = bool(all_in(turn.household, stories)) and not speaks_of_self(part.text)
     return part.is_fact and (is_denied or is_supposed or is_theirs)
+
+
+def _is_unread_deed(part: _Trial, parts: list[_Trial], whole: _Trial) -> bool:
+    """Whether it may tell of a cancellation or a top-up, and the reply is the same without it."""
+    is_deed = any(cue.search(fold(part.text)) for cue in (cues.CANCEL, cues.TOPPED_UP))
+    is_unused = any(other.is_fact and other.lines == whole.lines for other in parts)
+    return is_deed and is_unused and part.declined and part.asks
 
 
 def _is_mixed(parts: list[_Trial], whole: _Trial) -> bool:

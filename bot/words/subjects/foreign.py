@@ -74,8 +74,9 @@ has_moved_here = finds(
 _DAYS_BEFORE = pattern(
     r"(?:erinner|remind).*\b(\d\d?) (?:tage?|days?) (?:vorher|davor|before)\b(.*)"
 )
-_ANOTHER_DAY = pattern(
-    r"abbuch|auflad|kündig|frist|debit|top|renew|cancel|notice|deadline|contract"
+_THE_DEPARTURE = pattern(
+    r"\W*(?:(?:please|pls|bitte|da?ran|that|it)\b\W*)*$"
+    r"|.*(?:trip|holiday|fl[iy]|leav|depart|travel|\bgo\b|reise|urlaub|abflug|roaming|pass\b|pack|paket|esim)"
 )
 asks_if_enough = finds(
     r"\b(?:reich(?:t|en)|enough|genug)\b.*\?|^(?:reich(?:t|en)|is|are|will)\b.*enough"
@@ -108,10 +109,9 @@ def asks_if_calls_work(text: str) -> Kind | None:
 
 
 def days_to_remind_before(text: str) -> int | None:
-    """The days in "remind me 3 days before", unless it says before what."""
+    """The days in "remind me 3 days before", if that is before nothing else than a trip."""
     found = _DAYS_BEFORE.search(with_digits(fold(text)))
-    is_other = found and _ANOTHER_DAY.search(found[2])
-    return int(found[1]) if found and not is_other else None
+    return int(found[1]) if found and _THE_DEPARTURE.match(found[2]) else None
 
 
 def stays_for_months(text: str) -> bool:

@@ -157,3 +157,14 @@ async def test_the_words_of_a_button_are_a_tap(priya):
     assert "Balance: 11.84 €" in await priya.say("to spain of course")  # 14.10 − 10 × 0.2261
     await priya.say("/delete", "yes delete all")
     assert "11.84 €" in await priya.say("/balance")
+
+
+async def test_a_reminder_takes_neither_a_trip_nor_a_deed_beside_it(priya):
+    await priya.say("in April I go to Poland for one week, will internet work there?")
+    # The next debit is on 16 January.
+    said = await priya.say("remind me 2 days before every payment please")
+    assert "14 Jan 2027" in said and "every 28 days" in said
+    await priya.say("in April I go to Poland for one week, will internet work there?")
+    assert "which day do you leave" in await priya.say("remind me 2 days before please")
+    said = await priya.say("stop", "i cancel yesterday. pls remind me 20 february order new sim")
+    assert "20 Feb 2027" in said and "not taken “i cancel yesterday.”" in said

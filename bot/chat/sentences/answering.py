@@ -1,0 +1,105 @@
+"""Whether a sentence answers the open question."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+
+from bot.chat import conversation, sims, whose
+from bot.chat.dialogue import OpenQuestion
+from bot.chat.turn import Turn, Unclear
+from bot.services.sims.names import all_names
+from bot.words import NO_REQUEST, Guess, Intent, Remark, values_in
+from bot.words.messages.remarks import label_named
+from bot.words.subjects.shown import only_states
+from bot.words.subjects.stated import stated_in
+from bot.words.values.rates import rate_in
+from bot.words.values.text import fold
+
+# Another's SIM may be left without a plan, or have been added in order to find one.
+_BESIDE_A_SET_UP = (Intent.ADVISE, Intent.ADD_SIM, Intent.SIMS, Intent.SWITCH_SIM)
+_MAY_BE_ANSWERS = (*NO_REQUEST, Intent.TRIP, Intent.USUAL_USAGE)
+
+
+def let_lapse(turn: Turn) -> None:
+    """After a week no text answers a question, unless nothing works without its answer."""
+    asked = turn.dialogue.question
+    if asked and asked.has_lapsed(turn.now) and turn.sim.account.held:
+        turn.dialogue.move_on()
+
+
+def takes_remark(turn: Turn, remark: Remark) -> bool:
+    """Take a yes, a no or a "never mind" as the answer to the question just asked, if it is one."""
+    asked = turn.dialogue.question
+    if not asked or not asked.is_latest:
+        return False
+    if remark == "abort":
+        raise conversation.drop_question(turn)
+    known = turn.context.features.answers.get(asked.name)
+    if not known or not any(asked.choices):
+        return False
+    if value := {"yes": known.question.yes, "no": known.question.no}.get(remark):
+        conversation.answer(turn, value)
+    return bool(value)
+
+
+def takes_text(turn: Turn, text: str, found: list[Guess]) -> bool:
+    """Give the text, or a value in it, to the open question. False if it is no answer."""
+    if turn.dialogue.expects_text and "?" not in text and sims.may_answer(turn, found[0].best):
+        for value in _possible_answers(turn, text, found):
+            with suppress(Unclear):
+                conversation.answer(turn, value, typed=True)
+                return True
+    return _takes_label_or_value(turn, text, found[0])
+
+
+def _possible_answers(turn: Turn, text: str, found: list[Guess]) -> Iterator[str]:
+    """The text as it is, and then each value that stands in it among other words."""
+    yield text.strip()
+    asked = turn.dialogue.question
+    known = turn.context.features.answers.get(asked.name) if asked else None
+    names = [found[0].best.whose or "", *all_names(turn.household)]
+    if known and known.question.asks_what_is_left and not only_states(text, names):
+        return
+    if len(found) == 1 and not conversation.question_reads_sentences(turn):
+        yield from values_in(text, turn.now, found[0].best.intent if found[0].sure else None)
+
+
+def _takes_label_or_value(turn: Turn, text: str, found: Guess) -> bool:
+    """A button's words answer, and so may a lone value, also after a question in between."""
+    asked = turn.dialogue.question
+    known = turn.context.features.answers.get(asked.name) if asked else None
+    if not (asked and known) or turn.replaces or asked.is_stale(turn.now):
+        return False
+    # One stray word must not erase data.
+    place = None if known.question.yes == "ask_again" else label_named(text, asked.labels)
+    named = [] if place is None else [asked.choices[place]]
+    late = _lone_value(turn, text, found, asked) if known.question.waits else []
+    for value in filter(None, (*named, *late)):
+        with suppress(Unclear):
+            conversation.answer(turn, value)
+            return True
+    return False
+
+
+def _lone_value(turn: Turn, text: str, found: Guess, asked: OpenQuestion) -> list[str]:
+    """The text and its value, if it states just one, and of the SIM that was asked about."""
+    meaning, stated = found.best, stated_in(text, turn.now)
+    if "?" in text or len(stated) != 1 or (found.sure and meaning.intent not in _MAY_BE_ANSWERS):
+        return []
+    is_there = meaning.whose or whose.subject(turn, text, meaning).number == asked.sim
+    if not (is_there and sims.may_answer(turn, meaning)):
+        return []
+    return [text] if rate_in(fold(text)) else [text, stated[0].words]
+
+
+def was_meant_for_it(turn: Turn, asked: OpenQuestion, request: Guess) -> bool:
+    """Whether a text that did not answer the open question was still meant to."""
+    if request.best.whose and asked.sim != turn.sim.number:
+        return False
+    known = turn.context.features.answers.get(asked.name)
+    setting_up = known and known.question.sets_up and not turn.sim.account.held
+    setting_up = setting_up and not (turn.sim.name and request.best.intent in _BESIDE_A_SET_UP)
+    is_aside = asked.is_stale(turn.now) or asked.was_repeated or (known and known.question.unbidden)
+    if is_aside and not setting_up:
+        return False
+    unsure = not request.sure or request.best.intent in NO_REQUEST or request.best.doubts
+    return request.best.intent != Intent.HELP and bool(unsure or setting_up)

@@ -1,0 +1,50 @@
+"""Two requests of one message that belong together."""
+
+from dataclasses import replace
+
+from bot.chat.sentences import sum_roles
+from bot.words import Guess, Intent, Meaning, Usage
+from engine.records import Kind
+
+OF_TODAY = (Intent.BALANCE, Intent.LEFT, Intent.NEXT_FEE)
+_WHY = ("wieso", "warum", "weshalb", "why", "how come", "where ", "wo ")
+_TWICE = {"twice", "zweimal", "2x"}
+
+
+def joined(requests: list[Guess]) -> list[Guess]:
+    """Two halves that one answer serves become one request."""
+    if len(requests) != 2 or requests[1].best.whose not in (None, requests[0].best.whose):
+        return requests
+    first, second = (request.best for request in requests)
+    if first.intent == Intent.READING and first.amount and second.intent == Intent.TOPUP:
+        return sum_roles.before_top_up(*requests)
+    if first.intent == second.intent == Intent.LOG and set(first.doubts) & _TWICE:
+        # "Twice, 20 and 30 minutes" counts the two entries that follow.
+        doubts = tuple(each for each in first.doubts if each not in _TWICE)
+        return [requests[0]._replace(meanings=(replace(first, doubts=doubts),)), requests[1]]
+    if first.intent in OF_TODAY and second.intent in (Intent.LOG, Intent.READING, Intent.TOPUP):
+        # The answer must count what is told after the question.
+        return requests[::-1] if requests[1].sure else requests
+    if first.intent == Intent.EU_ROAMING and second.intent == Intent.LEFT:
+        # "How many GB?" is about the volume there.
+        return requests[:1]
+    asks_why = requests[1].text.lower().startswith(_WHY)
+    if first.intent == Intent.READING and first.amount and asks_why:
+        # The comparison of the two figures says why they may differ.
+        return requests[:1]
+    if second.intent == Intent.FORECAST and not second.amount and _is_about_data(first):
+        # "Is that enough?" asks about the data just named.
+        left = Meaning(Intent.LEFT, Usage(Kind.DATA), whose=first.whose)
+        return [requests[0], Guess((left,), True, requests[1].text)]
+    if first.intent != second.intent or first.intent not in (Intent.READING, Intent.FORECAST):
+        return requests
+    slots = ("amount", "kb_left", "until")
+    more = {slot: value for slot in slots if (value := getattr(second, slot)) is not None}
+    if second.doubts or any(getattr(first, slot) is not None for slot in more):
+        return requests
+    return [requests[0]._replace(meanings=(replace(first, **more),))]
+
+
+def _is_about_data(meaning: Meaning) -> bool:
+    is_data = meaning.usage.kind == Kind.DATA or meaning.kb_left is not None
+    return is_data and meaning.intent in (Intent.LOG, Intent.READING) and meaning.amount is None

@@ -90,7 +90,7 @@ NO_DATA_LEFT = pattern(
 UNREAL = any_of(
     _one_of(lexicon.LATER - {"morgen", "gleich"})
     + r"|gleich(?! danach| darauf| nochmal| hinterher| noch .*hinterher"
-    + r"|.* (?:ein|auf)ge\w{3,}| .* lassen)"
+    + r"|.* (?:ein|auf)ge\w{3,}| .* lassen|[^,]* (?:ver|ge)quatscht)"
     + r"|womöglich|liebäug\w*|toying|flirting|half a mind|at some point|some ?day|^(?:id? )?better"
     + r"|steht .* an(?=,|$)|id be|wohl so|ich wohl|wahrscheinlich(?= .*en$)|voraussichtlich"
     + r"|wenn|falls|wäre|will|werde?|möchte|muss|soll\w*"
@@ -146,7 +146,8 @@ HAPPENED = any_of(
     r"|downloaded|(?:made|had|got|took|hatte|^add) .*(?:calls?|texts?|sms|anruf|gespräch"
     r"|telefonat)|(?:i|just) (?:received|answered)|^received|checked|listened"
     r"|(?:was on|got off) the phone|(?:DUR|\d ?\w+) on the phone (?:to|with)|rung"
-    r"|^tel(?= \+?\d[\d/ -]{7})|gelabert|geplaudert|geschnackt|geschwätzt|geratscht|gecallt"
+    r"|^tel(?= \+?\d[\d/ -]{7})|verquatscht|gelabert|geplaudert"
+    r"|geschnackt|geschwätzt|geratscht|gecallt"
     rf"|chatted|versandt|gesandt|{NOTE_IT.pattern}"
 )
 # Any sign of the past. It says that something happened, and leaves open what.
@@ -157,7 +158,7 @@ PAST = any_of(
     r"|(?!bestimmt|bereit|verrückt|erneut|beliebt)(?:ver|be|er)\w{3,}t|(?!interessiert"
     r"|funktioniert)\w+iert|[a-z]{3,}ed"
     r"|war(?:en)?|hatte|hing|saß|musste"
-    r"|ging|lud|was|had|got|put|spent|sat|ate|went|blew|burnt"
+    r"|ging|lud|was|had|got(?! an? )|put|spent|sat|ate|went|blew|burnt"
     r"|took|hung|bought|stuck|threw|wrote|did"
     r"|shot|rang|spoke|gave|fed|paid|sent|ran|been|done|made|this morning|last night"
     r"|heute? (?:früh|morgen"
@@ -168,7 +169,8 @@ PAST = any_of(
 DOING = any_of(
     r"(?:schick|schreib|ruf|telefonier|surf|verbrauch|lad)e? ich"
     r"|ich (?:schick|schreib|ruf|telefonier|surf|verbrauch|lad)e?"
-    r"|(?:im|i am|we are) (?:calling|ringing|phoning|sending|texting|topping|putting|loading)"
+    r"|(?:im|i am|we are) (?:the \w+ )?"
+    r"(?:calling|ringing|phoning|sending|texting|topping|putting|loading)"
     r"|i (?:get|go|use|call|send|spend|text|talk|make|ring|phone|burn|top|load)"
     # Any other "ich" without a verb of the past.
     r"|^(?!.*\b(?:hab\w*|bin|war\w*|\w+te|hing|saß|rief|lud|ließ|\w*ge\w{3,}[tn]|\w+iert)\b).*\bich"

@@ -1,7 +1,5 @@
 """Putting right or taking back what was just entered: "ne, waren 7 min", "doch nicht"."""
 
-import re
-from collections.abc import Callable
 from dataclasses import asdict, replace
 
 from bot.words.intent import Intent
@@ -12,11 +10,11 @@ from bot.words.messages.sentence import Sentence
 from bot.words.requests.guessing import Guess
 from bot.words.requests.slots import fill
 from bot.words.values import quantities
-from bot.words.values.text import any_of, fold, pattern, words
+from bot.words.values.text import any_of, pattern, words
 from engine.rating.numbers import classify
 from engine.records import INCOMING_KINDS, TIMED_KINDS, Kind
 
-_TOPS_UP = pattern(r"aufge?lad|auflad|top\w* ?-?up")
+TOPS_UP = pattern(r"aufge?lad|auflad|top\w* ?-?up")
 # "Nein" before a value denies only the old one.
 _OPENING = pattern(r"^(?:(?:no|nope|nah|nein|sorry|oh|stimmt nicht)\W* )+")
 _FURTHER = any_of(r"nochmal|noch|und|and|another|again|auch|also|außerdem")
@@ -42,15 +40,6 @@ _THAT_ENTRY = any_of(
 _THAT_WAS = any_of(r"(?:das|es|that|it|those|they) (?:war|waren|ging|gingen|was|were|went)|^ging")
 _LIVES_THERE = any_of(r"ist|is|wohnt|lebt|lives|shes|hes|war|was")
 _WAS_THERE = any_of(r"war|waren|was|were")
-_INTENDED = any_of(r"wollte?n?|eigentlich|wanted|meant to|was (?:going|gonna)|planned")
-_TURN = re.compile(r"(?i),? (?=(?:aber|but|doch|sondern)\b)|[,;.] (?!\d)|[,;] ")
-_CAME_OF_IT = any_of(
-    r"geworden|wurden?|warens?|am ende|letztlich|ended up|in the end|turned (?:out|into)|did|went"
-    r"|nur|only|was|gemacht|genommen"
-)
-_OF_OUTCOMES = lexicon.ORDINARY - words("hatte had drauf") | words(
-    "geworden ende letztlich ended end turned warens genommen went draus daraus instead"
-)
 _OF_VALUES = (lexicon.STATING | lexicon.EVERYDAY) - lexicon.OWN | words(
     "übrigens btw went were ging gingen those bloß tatsächlich"
 )
@@ -60,7 +49,6 @@ _RATHER = pattern(
     r"(?:^|, |\b(?:waren?|was|were) )(?:nur|bloß|höchstens|eher|also|only|just|more like) \d"
     r"(?!.*\b(?:noch|übrig|left|more)\b)"
 )
-_NOT_SO_MANY = pattern(r"\b(?:nicht?|keine?|not|wasnt|werent) (?:\w+ )?\d")
 _SMALLER_UNIT = pattern(
     r"(?:^|\b(?:meinte|meant|waren|was|sondern|sorry,?) )(?:(?P<seconds>sekunden|seconds)"
     r"|(?P<kb>kb)|mb)\b"
@@ -130,7 +118,7 @@ def _is_about(last: Meaning, sentence: Sentence) -> bool:
     said, was = sentence.usage, last.usage
     if last.intent == Intent.TOPUP:
         return said.kind is None and sentence.amount in (None, last.amount)
-    if sentence.says(_TOPS_UP) or family(said.kind) not in (None, family(was.kind)):
+    if sentence.says(TOPS_UP) or family(said.kind) not in (None, family(was.kind)):
         return False
     names = ("seconds", "kb", "count", "number", "to_country")
     return all(getattr(said, name) in (None, getattr(was, name)) for name in names)
@@ -172,7 +160,7 @@ def _taking_back(last: Meaning, sentence: Sentence, alone: Guess) -> Guess | Non
         return None
     if not _is_about(last, sentence) or sentence.says(cues.UNREAL) or sentence.says(_FROM_NOW_ON):
         return None
-    names_it = sentence.usage.kind or sentence.says(_TOPS_UP) or alone.best.intent == Intent.UNDO
+    names_it = sentence.usage.kind or sentence.says(TOPS_UP) or alone.best.intent == Intent.UNDO
     plainly = names_it and lexicon.PEOPLE.isdisjoint(sentence.words)
     plainly = plainly or (last.intent == Intent.TOPUP and sentence.says(_FAILED))
     sure = plainly or sentence.says(cues.SECOND_THOUGHTS) or sentence.says(_THAT)
@@ -227,31 +215,6 @@ def _other_unit(last: Meaning, sentence: Sentence, alone: Guess) -> Guess | None
         usage = Usage(kb=was.kb // 1024 if was.kb and not was.kb % size else None)
     right = Meaning(Intent.CORRECT, usage, whose=last.whose)
     return Guess((right,), True, alone.text) if usage != Usage() else None
-
-
-def what_came_of_it(text: str, read: Callable[[str], Sentence]) -> Guess | None:
-    """The entry in "wollte 30 aufladen, wurden aber nur 15", which has the second figure."""
-    denies = _NOT_SO_MANY.search(fold(text))
-    if not ((denies or read(text).says(_INTENDED)) and (turn := _TURN.search(text))):
-        return None
-    wish, outcome = read(text[: turn.start()]), read(text[turn.end() :])
-    unreal = any(map(outcome.says, (cues.DENIED, cues.UNREAL, cues.PRICE, cues.NOT_ON_THE_SIM)))
-    is_wish = wish.says(_INTENDED) or (wish.says(_NOT_SO_MANY) and outcome.loose_figures)
-    if unreal or "?" in text or not is_wish or wish.whose or outcome.whose:
-        return None
-    tops_up = wish.says(_TOPS_UP) or outcome.says(cues.TOPPED_UP)
-    entry = Meaning(Intent.TOPUP) if tops_up else fill(Intent.LOG, wish)
-    said = fill(Intent.CORRECT, outcome)
-    if not (entry and said and (said.amount or said.text or outcome.is_measured)):
-        return None
-    if wish.says(cues.CALLING_APP) or not (right := corrected(entry, said)):
-        return None
-    told = outcome.says(cues.HAPPENED) or outcome.says(cues.TOPPED_UP)
-    if not (told or wish.says(_INTENDED)):
-        # "Nicht 10 Minuten, es waren 4" may also put an older entry right.
-        return Guess((right, said), False, text)
-    told = told or (outcome.says(_CAME_OF_IT) and outcome.only_has(_OF_OUTCOMES))
-    return Guess((right,), told, text)
 
 
 def _putting_right(last: Meaning, sentence: Sentence, alone: Guess) -> Guess | None:

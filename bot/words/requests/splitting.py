@@ -9,10 +9,10 @@ from bot.words.messages.sentence import Sentence
 from bot.words.messages.wording.dictation import as_written
 from bot.words.requests import rules
 from bot.words.requests.assent import rebooked
-from bot.words.requests.corrections import what_came_of_it
 from bot.words.requests.filling.repeats import price_of_habit
 from bot.words.requests.follow_ups import follow_up, leaves_subject
 from bot.words.requests.guessing import NO_REQUEST, Guess, whole_text
+from bot.words.requests.outcomes import what_came_of_it
 from bot.words.requests.parts.asides import without_asides
 from bot.words.requests.parts.cuts import (
     cuts_of,

@@ -8,6 +8,7 @@ from bot.words.messages import cues, lexicon
 from bot.words.messages.readings import read_reading
 from bot.words.messages.sentence import Sentence
 from bot.words.requests.redirects import ORDERS, instead_of
+from bot.words.values.dates import WEEKDAYS
 from bot.words.values.text import any_of, pattern
 from engine.money import EURO
 
@@ -129,7 +130,9 @@ def _vouches_for_use(sentence: Sentence, share: float) -> bool:
     about_phone = about_phone or sentence.says(_ON_THE_PHONE) or usage.line
     evident = share >= _EVIDENT_WITHOUT_PHONE and usage.seconds and sentence.says(_WITH_SOMEONE)
     evident = evident and not sentence.says(_OF_SOMETHING_ELSE)
-    told = _is_told(sentence) or (sentence.scan.time is not None and not sentence.says(cues.DOING))
+    # A weekday alone may be the next one.
+    is_dated = sentence.scan.time is not None and set(WEEKDAYS).isdisjoint(sentence.words)
+    told = _is_told(sentence) or (is_dated and not sentence.says(cues.DOING))
     told = told and not sentence.says(_AROUND_A_CALL)
     return sentence.says(cues.HAPPENED) or bool(told and (about_phone or evident))
 

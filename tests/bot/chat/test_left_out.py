@@ -130,6 +130,7 @@ async def test_what_is_only_noted_is_a_change_too(world):
         ("20 Euro aufgeladen, auf meine Bahncard", False, ["auf meine Bahncard"]),
         ("Ach du Schreck. 15 Euro aufgeladen, danke", False, []),
         ("topped up 100 and he has the year plan now", False, ["he has the year plan now"]),
+        ("15 Euro aufgeladen. Vielen Dank im Voraus.", False, []),
         ("rang mum 10 mins. She is well.", False, []),
         ("Meine Frau will, dass ich den Vertrag kündige", True, ["Meine Frau will"]),
     ],

@@ -36,6 +36,10 @@ _RULED_OUT = re.compile(
     r"|\b(?:balance|guthaben) (?:is|ist) \d[\d.,]*\d(?: ?€)?)"
     r"(?:nicht am \d[\d.]*,? sondern |,? (?:not|nicht) \d[\d.,]*(?: ?€)?$)"
 )
+_NOT_THAT_LINE = re.compile(
+    r"(?i)(?:(?<=mobile)|(?<=landline)|(?<=handy)|(?<=festnetz)),? (?:not|nicht) (?:\w+ ){0,2}"
+    r"(?:landline|mobile|festnetz|handy)\W*$"
+)
 _SLIP_IN_CURRENCY = re.compile(
     rf"(?i)(?P<sum>{_FIGURE}) (?:quid|pounds|dollars|bucks|mark){_OR_RATHER}(?:(?P=sum) )?(?=euro)"
 )
@@ -63,6 +67,7 @@ def as_written(text: str) -> str:
     text = _SLIP_IN_FIGURE.sub(r"\g<right>\g<between>", text)
     text = _ONLY_ONCE.sub(r"\1\2 GB", text)
     text = _RULED_OUT.sub(r"\1", text)
+    text = _NOT_THAT_LINE.sub("", text)
     text = _AFTER_A_TIME.sub(r"\1ich \2", text)
     return _SLIP_IN_PLACE.sub(_right_place, text).strip()
 

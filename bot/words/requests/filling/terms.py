@@ -23,6 +23,7 @@ _FOR_PLANS = {
 def fill_left(intent: Intent, sentence: Sentence) -> Meaning:
     kind = (sentence.usage if sentence.is_measured else narrowing(sentence)).kind
     several = any(fold(doubt) in lexicon.USAGE for doubt in sentence.priced.doubts)
+    several = several or all(each & set(sentence.words) for each in (lexicon.MINUTE, lexicon.SMS))
     return Meaning(intent, Usage(kind.outgoing if kind and not several else None))
 
 

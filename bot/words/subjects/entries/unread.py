@@ -16,8 +16,10 @@ _VALUES = frozenset({"DUR", "VOL", "EUR", "N", "NUM", "DATE", "OPTION", "PLAN", 
 _OF_A_CONTRACT = pattern(r"bestätig|confirm|\b(?:start|beg[iao]nn?|ende?[st]?\b)")
 _ORDERS = (ORDERS_OR_ASKS, cues.CANCEL, cues.KEEP, cues.SWITCH, cues.ADOPT)
 _DEEDS = (*_ORDERS, cues.HAPPENED, cues.TOPPED_UP, CONFIRMS, _OF_A_CONTRACT)
-_COURTESY = words("nah nee tschüss ciao bye gruß grüße lg regards frohe schöne merry happy")
-_ORDINARY = lexicon.KNOWN | lexicon.STATING | lexicon.DENIALS | lexicon.FIRST_NAMES | _COURTESY
+_COURTESY = pattern(r"\b(?:dank|thank|grüß|gruß|lg\b|regards|cheers|tschü|ciao|bye|frohe|merry)")
+_ORDINARY = (
+    lexicon.KNOWN | lexicon.STATING | lexicon.DENIALS | lexicon.FIRST_NAMES | words("nah nee")
+)
 _THE_OTHER_PARTY = words("er sie wir he she we hes shes")
 
 
@@ -41,7 +43,8 @@ def unread_in(text: str, now: int, vocabulary: Vocabulary, *, is_costly: bool) -
             is_plain = clause.only_has(_ORDINARY)
         else:
             is_plain = clause.only_has(_ORDINARY | trained_model().words)
-        if not (is_plain or place in read or agrees(clause.text) or read_remark(clause.text)):
+        is_remark = agrees(clause.text) or read_remark(clause.text) or clause.says(_COURTESY)
+        if not (is_plain or is_remark or place in read):
             unread.append(clause.text.strip(" ,;.!-"))
     return unread
 

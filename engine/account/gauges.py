@@ -82,12 +82,13 @@ class Gauge(NamedTuple):
         return self._replace(stretches=tuple(stretches))
 
     def without_time(self, pauses: tuple[tuple[int, int], ...]) -> "Gauge":
-        """With each stretch shorter by the time in which the phone was not used."""
+        """With each stretch less its pauses, and less its entries, which may lie in them."""
         end, stretches = self.since, []
         for each in reversed(self.stretches):
             start = end - each.seconds
             idle = sum(max(0, min(end, stop) - max(start, first)) for first, stop in pauses)
-            stretches.append(each._replace(seconds=each.seconds - idle))
+            rest = Stretch(each.seconds - idle, each.used - each.logged, 0)
+            stretches.append(rest if idle else each)
             end = start
         return self._replace(stretches=tuple(reversed(stretches)))
 

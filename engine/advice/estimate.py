@@ -6,7 +6,7 @@ the estimate says on that day, for as long as nothing is entered.
 
 from bisect import bisect_right
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date
 from typing import NamedTuple
 
@@ -22,6 +22,31 @@ _HORIZON = 5 * YEAR
 Pauses = tuple[tuple[int, int], ...]
 
 
+class Leg(NamedTuple):
+    """A pace of spending, which holds from `start` until the next leg's."""
+
+    start: int
+    # Of 30 days; or of one call a week, if there is a `weekday` (0 for Monday).
+    cost: int
+    weekday: int | None = None
+
+    def steps(self, start: int, end: int, pauses: Pauses = ()) -> int:
+        """The midnights or the weekly calls between two times, outside the pauses."""
+        if end <= start:
+            return 0
+        paused = sum(self.steps(max(start, first), min(end, stop)) for first, stop in pauses)
+        if self.weekday is None:
+            return day_number(end) - day_number(start) - paused
+        # Day number 1 is a Monday.
+        first, last = (day_number(time - _EVENING) - 1 - self.weekday for time in (start, end))
+        return last // 7 - first // 7 - paused
+
+    def spent(self, start: int, end: int, pauses: Pauses) -> int:
+        """In whole cents, so that the figures shown add up."""
+        cost = self.cost * self.steps(start, end, pauses)
+        return round_half_up(cost // MONTH_DAYS if self.weekday is None else cost, CENT)
+
+
 @dataclass(frozen=True)
 class Drain:
     """A steady use of data in KB. A day's use comes at midnight, so that a date has one figure."""
@@ -30,10 +55,12 @@ class Drain:
     per_month: int
     # What the ledger holds for the time since then, and so must not be counted again.
     logged: int = 0
+    pauses: Pauses = field(default=(), kw_only=True)
 
     def used(self, time: int) -> int:
         """All the use since the reading, logged or not."""
-        return self.per_month * max(0, day_number(time) - day_number(self.since)) // MONTH_DAYS
+        days = Leg(self.since, self.per_month).steps(self.since, time, self.pauses)
+        return self.per_month * days // MONTH_DAYS
 
     def unlogged(self, time: int) -> int:
         return max(0, self.used(time) - self.logged)
@@ -45,38 +72,11 @@ class Drain:
         return max(self.since, hours[place]) if place < len(hours) else NEVER
 
 
-class Leg(NamedTuple):
-    """A pace of spending, which holds from `start` until the next leg's."""
-
-    start: int
-    # Of 30 days; or of one call a week, if there is a `weekday` (0 for Monday).
-    cost: int
-    weekday: int | None = None
-
-    def steps(self, start: int, end: int) -> int:
-        """The midnights or the weekly calls between two times."""
-        if end <= start:
-            return 0
-        if self.weekday is None:
-            return day_number(end) - day_number(start)
-        # Day number 1 is a Monday.
-        first, last = (day_number(time - _EVENING) - 1 - self.weekday for time in (start, end))
-        return last // 7 - first // 7
-
-    def spent(self, start: int, end: int, pauses: Pauses) -> int:
-        """In whole cents, so that the figures shown add up."""
-        cost = self.cost * self.steps(start, end)
-        for first, stop in pauses:
-            cost -= self.cost * self.steps(max(start, first), min(end, stop))
-        return round_half_up(cost // MONTH_DAYS if self.weekday is None else cost, CENT)
-
-
 @dataclass(frozen=True)
 class Spend(Drain):
     """Money in 0.0001 €. It goes by the calendar, at paces that change; `per_month` is today's."""
 
     legs: tuple[Leg, ...] = ()
-    pauses: Pauses = ()
     # Some of the use has no price.
     has_gaps: bool = False
 

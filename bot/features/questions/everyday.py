@@ -14,6 +14,7 @@ from engine.money import CENT, round_half_up
 from engine.records import Kind
 
 feature = Feature("everyday", HelpPage.ACCOUNT, leads=True)
+_OF_THE_PAST = (Intent.HISTORY, Intent.USED, Intent.SPENDING, Intent.PAST_COST, Intent.UNKNOWN)
 _DATA_LEFT = Meaning(Intent.LEFT, Usage(Kind.DATA))
 
 
@@ -24,11 +25,23 @@ def _said(turn: Turn, text: str, meaning: Meaning) -> bool:
     gap = account.money_gauge.last_gap
     if not said and meaning.intent == Intent.WHY_DEBITED and meaning.amount:
         said = Said.WHY_LESS if meaning.amount == round_half_up(gap, CENT) else None
+    if _asks_about_estimate(turn, text, meaning):
+        turn.hand_over("estimates.working")
+        return True
     answers = [_of_data, _of_credit, _of_standing_top_up] if account.prepaid else [_of_data]
     takes = any(answer(turn, said, text) for answer in answers)
     if takes and turn.dialogue.question is question:
         turn.dialogue.move_on()
     return takes
+
+
+def _asks_about_estimate(turn: Turn, text: str, meaning: Meaning) -> bool:
+    """Why the pace is what it is, or whether the usual calls are in it."""
+    is_why = meaning.intent == Intent.WHY_DEBITED and meaning.amount
+    is_whether = meaning.intent in _OF_THE_PAST and everyday.asks_if_counted(text)
+    if not (money := estimates.balance(turn.sim) if is_why or is_whether else None):
+        return False
+    return is_whether or meaning.amount in (money.weekly_call, money.drain.per_month)
 
 
 def _of_data(turn: Turn, said: Said | None, text: str) -> bool:

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, replace
 
-from bot.services.advice import pace, spending
+from bot.services.advice import pace, spending, statement
 from bot.services.advice.pace import MEASURED_MIN, Pace, Source
 from bot.services.ledger.kept import Kept
 from bot.services.ledger.sim import Sim
@@ -122,6 +122,8 @@ class DataEstimate(Estimate):
         """To the hour, since the next whole day's step may fall on the day after."""
         drain = self.drain
         time = drain.since + (self.known + drain.logged) * MONTH_DAYS * DAY // drain.per_month
+        for start, end in drain.pauses:
+            time += max(0, end - max(start, drain.since)) if start < time else 0
         return min(NEVER, max(time, self.now) if self.left else time)
 
     @property
@@ -227,7 +229,8 @@ def data(sim: Sim) -> DataEstimate | None:
         found = by_entries if not found or by_entries.per_month > found.per_month else found
     if not found or not found.per_month:
         return None
-    drain = Drain(account.now if found.source == Source.LOG else since, found.per_month)
+    since = account.now if found.source == Source.LOG else since
+    drain = Drain(since, found.per_month, pauses=statement.pauses(sim, trips_only=True))
     if logged > 0 and found.source != Source.LOG:
         # As with money, entries count towards the pace only up to the last of them.
         times = (f.record.time for f in sim.facts.latest(_FACTS_MAX) if f.record.kind == Kind.DATA)

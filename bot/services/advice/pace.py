@@ -35,6 +35,8 @@ class Pace(NamedTuple):
     source: Source
     # How long it was measured.
     seconds: int = 0
+    # What the user stated, if the readings show clearly less.
+    stated: int = 0
 
 
 def decide(gauge: Gauge, stated: int | None, stated_at: int) -> Pace | None:

@@ -25,6 +25,7 @@ _TOLERANCE = 0.1
 # Stated usage is priced over this many months, so that no single renewal decides the pace.
 _PRICED_MONTHS = 3
 _HABIT_LEAD = 14 * DAY
+_LOWERS_AFTER = 28 * DAY
 _LEGS_MAX = 12
 _FACTS_MAX = 50
 _EMPTY = EURO
@@ -70,17 +71,20 @@ def _pace(sim: Sim, stated: _StatedCost | None) -> tuple[Pace, Spend] | None:
         per_month, stated_at = stated.per_month or None, stated.stated_at
     elif fees_only:
         per_month, stated_at = 0, fees_only
-    found = pace.decide(gauge.without_time(said.pauses), per_month, stated_at)
+    in_use = gauge.without_time(said.pauses)
+    found = pace.decide(in_use, per_month, stated_at)
     by_statement = Pace(said.per_month, Source.STATED), said
     if not found or 0 < found.seconds < pace.MEASURED_MIN:
         # The usage may have cost something until lately, or will after a change of plan.
         return by_statement if said.used(sim.now + YEAR) else None
-    # Readings that reach far back before the statement would water it down.
+    # Readings lower a stated usage only if they cover four weeks, and some of them since.
     is_new_habit = not gauge.only_since(stated_at - _HABIT_LEAD).stretches
-    if found.source == Source.STATED or (is_new_habit and found.per_month < said.per_month):
+    is_lower = found.per_month < said.per_month * (1 - _TOLERANCE)
+    is_premature = is_lower and (is_new_habit or found.seconds < _LOWERS_AFTER)
+    if found.source == Source.STATED or is_premature:
         return by_statement
-    seconds, used, logged = gauge.measured
-    if logged >= used * _LOGGED_SHARE_MIN:
+    _, used, logged = in_use.measured
+    if logged >= used * _LOGGED_SHARE_MIN and not is_lower:
         return None
     if per_month and _bears_out(sim, gauge, said):
         return by_statement
@@ -88,12 +92,13 @@ def _pace(sim: Sim, stated: _StatedCost | None) -> tuple[Pace, Spend] | None:
     leg = Leg(gauge.since, cost)
     if (call := said.leg_at(sim.now)).weekday is not None:
         # The money still goes on the day of the call, whatever it has cost.
-        calls = call._replace(cost=CENT).spent(gauge.since - seconds, gauge.since, said.pauses)
-        if not calls:
+        first = gauge.since - gauge.measured.seconds
+        if not (calls := call.steps(first, gauge.since, said.pauses)):
             return by_statement
-        leg = Leg(gauge.since, round_half_up(used * CENT // calls, CENT), call.weekday)
+        leg = Leg(gauge.since, round_half_up(used // calls, CENT), call.weekday)
         cost = round_half_up(leg.cost * MONTH_DAYS // 7, CENT)
-    return found._replace(per_month=cost), Spend(gauge.since, cost, 0, (leg,), said.pauses)
+    found = found._replace(per_month=cost, stated=said.per_month * is_lower)
+    return found, Spend(gauge.since, cost, legs=(leg,), pauses=said.pauses)
 
 
 def _bears_out(sim: Sim, gauge: Gauge, said: Spend) -> bool:
@@ -154,7 +159,8 @@ def _stated_cost(sim: Sim) -> _StatedCost | None:
     held, own = [each.product.key for each in account.held], crc32(account.own_text.encode())
     priced_on = repr([held, sim.versioned.priced_by, own, PLANNED.get(sim)])
     if old and (old.statement, old.priced_on) == (said, priced_on):
-        return old
+        # Saying the same again puts it before the readings once more.
+        return replace(old, stated_at=max(old.stated_at, CHANGED_AT.get(sim)))
     # It may be priced days after it was stated. New prices count from now.
     stated_at = start = CHANGED_AT.get(sim) or sim.now
     if old and old.statement == said:

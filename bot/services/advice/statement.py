@@ -96,9 +96,9 @@ def note_trip(sim: Sim, start: int, end: int, to: str, *, is_pause: bool = False
     pause(sim, start, end, to, ABSENCES)
 
 
-def pauses(sim: Sim) -> Pauses:
+def pauses(sim: Sim, *, trips_only: bool = False) -> Pauses:
     joined: list[tuple[int, int]] = []
-    for start, end, _ in sorted(_PAUSES.get(sim)):
+    for start, end, _ in sorted(each for each in _PAUSES.get(sim) if each[2] or not trips_only):
         first, stop = joined.pop() if joined and start <= joined[-1][1] else (start, end)
         joined.append((first, max(stop, end)))
     return tuple(joined)
@@ -124,7 +124,7 @@ def forget_countries(sim: Sim) -> None:
 def remember(sim: Sim, said: Statement) -> None:
     """Add to what was said before."""
     whole = statement_of(sim).updated(said)
-    if whole != statement_of(sim):
+    if whole != statement_of(sim) or said.minutes or said.abroad:
         CHANGED_AT.set(sim, sim.now)
     kept = sim.preferences
     kept.minutes, kept.sms, kept.kb = whole.minutes, whole.sms, whole.kb

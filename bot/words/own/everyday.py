@@ -78,6 +78,11 @@ def read(text: str) -> Said | None:
     )
 
 
+def asks_if_counted(text: str) -> bool:
+    counted = pattern(r"you count|\bcounted|(?:mit|ein)ge(?:zählt|rechnet)")
+    return "?" in text and bool(counted.search(fold(text))) and not any(map(str.isdigit, text))
+
+
 def only_sum(text: str) -> int | None:
     figures = pattern(r"\d+(?:[.,]\d\d)?").findall(_bare(text))
     return quantities.money_of(figures[0]) if len(figures) == 1 else None

@@ -187,7 +187,7 @@ async def test_other_use_comes_on_top_and_no_sum_is_added_or_swallowed_unasked(w
         assert "top-up of 22" not in await user.say(text)
     await world.wait(days=20)
     # 20 days at 0.20 €, and then ten minutes to a country that the habit does not hold.
-    assert "about 18.00 €" in await user.say("Spain is included", "yes")
+    assert "about 18.00 €" in await user.say("Switzerland is included", "yes")
     await user.say("Turkey is 10 cents a minute")
     assert "about 17.00 €" in await user.say("/call +905321234567 10 min")
     await user.say("/balance 0.72", "I topped up 30 euros yesterday")
@@ -203,3 +203,27 @@ async def test_the_credit_left_behind_holds_no_renewal_that_never_came(world):
     assert "23.41 €" in user.read()
     assert "Balance: 6.00 €" in await user.say("Ihr Guthaben beträgt 6,00 Euro")
     assert "9.99 € of that day" in await user.say("how much have I spent since May?")
+
+
+async def test_few_or_low_readings_do_not_silently_replace_a_habit(world):
+    user = world.person(7, "en")
+    await user.say(*PLAN, "/topup 60", SUNDAYS)
+    await world.wait(days=8)
+    # The one Sunday was logged, and says nothing of those to come.
+    await user.say("/call +919812345678 10 min")
+    assert "2.40 € for one call a week" in await user.say("/balance 48.80")
+    await world.wait(days=27)
+    # 4.00 € beside the fee of 1 June, on five Sundays.
+    answer = await user.say("/balance 36")
+    assert "0.80 €" in answer and "less than the 10.32 €" in answer
+    for text in ("why 0.80 a week?", "but i called home every sunday, did you count that?"):
+        assert "I reckon with 0.80 €" in await user.say(text)
+    assert "2.40 € for one call a week" in await user.say(SUNDAYS, "/forecast")
+
+
+async def test_no_data_is_used_on_a_trip_outside_the_eu(world):
+    user = world.person(7, "en")
+    await user.say(PLAN[0], "/topup 50", "I use 30 GB a month", "I am in India from 6 to 15 May")
+    await world.wait(days=14)
+    # Four days at home, at 1 GB each.
+    assert "about 21 GB" in await user.say("how much data do I have left?")

@@ -205,3 +205,18 @@ async def test_weekly_minutes_abroad_neither_shrink_nor_hide_a_trips_price(world
     await caller.tap("Remind me before")
     assert "7 Jan 2027" in await caller.say("am 9.1., zurück am 23.")
     assert "postpaid" in await caller.say("it's not prepaid, and calls are flat")
+
+
+async def test_a_pack_that_starts_later_keeps_its_length_and_counts_from_its_day(world):
+    world.now = at("2026-12-19 10:00")
+    guest = world.person(7, "de")
+    await guest.say("/myplan 9,99 € 28 Tage Allnet 25 GB", "/topup 50")
+    await guest.say(
+        "hab n reisepaket geholt 5 gb für 19,99 für die türkei", "gilt 14 tage ab morgen"
+    )
+    await world.wait(days=1)
+    asked = "bin jetzt in der türkei, hab 2 gb verbraucht. wieviel is noch im paket"
+    assert "25 GB" not in await guest.say(asked)
+    assert "03.01.2027" in await guest.say("ja")  # 14 days from 20 December
+    assert "3 GB von 5 GB" in await guest.say("wieviel is noch im reisepaket")
+    assert "Ziel Türkei" in await guest.say("türkei anrufen kostet bei mir 99 cent die minute")

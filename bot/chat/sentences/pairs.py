@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from bot.chat.sentences import sum_roles
 from bot.words import Guess, Intent, Meaning, Usage
-from engine.records import Kind
+from engine.records import HOME, Kind
 
 OF_TODAY = (Intent.BALANCE, Intent.LEFT, Intent.NEXT_FEE)
 _WHY = ("wieso", "warum", "weshalb", "why", "how come", "where ", "wo ")
@@ -25,6 +25,12 @@ def joined(requests: list[Guess]) -> list[Guess]:
     if first.intent in OF_TODAY and second.intent in (Intent.LOG, Intent.READING, Intent.TOPUP):
         # The answer must count what is told after the question.
         return requests[::-1] if requests[1].sure else requests
+    is_a_place = first.intent == Intent.TRIP and not (first.days or first.period)
+    is_to_home = second.usage.to_country in (None, HOME) and not second.usage.in_country
+    if is_a_place and second.intent == Intent.COST and is_to_home:
+        # "I am in Lisbon now" says from where the price is asked.
+        there = replace(second, usage=replace(second.usage, in_country=first.usage.in_country))
+        return [requests[1]._replace(meanings=(there,))]
     if first.intent == Intent.EU_ROAMING and second.intent == Intent.LEFT:
         # "How many GB?" is about the volume there.
         return requests[:1]

@@ -20,7 +20,7 @@ from bot.chat.turn import Turn, Unclear
 from bot.services.advice import statement, usual
 from bot.words import Intent, Meaning, Usage, read_count, read_country
 from bot.words.messages.trips import calls_trip_off, first_day_in, tells_of_departure
-from bot.words.own.packs import price_a_day, read_pack
+from bot.words.own.packs import price_a_day, read_pack, read_purchase
 from bot.words.subjects import foreign
 from engine.advice.usage.log import MONTH_DAYS, Family
 from engine.records import HOME
@@ -142,7 +142,7 @@ def _about_the_trip(turn: Turn, text: str, meaning: Meaning) -> bool:
         usage = usual.usual(turn.sim, usual.QUICK_FACTS_MAX)
         need = usage.log.monthly.kb * days // MONTH_DAYS if usage.knows(Family.DATA) else None
         turn.say("trips.enough", kb=kb, days=days, a_day=kb // days, need=need)
-    elif is_subject and foreign.names_pack(text) and meaning.intent == Intent.ADVERT:
+    elif is_subject and foreign.names_pack(text) and _is_on_sale(turn, text, meaning):
         journeys.keep(turn, replace(journey, day_pass=None))
         _gave_pack(turn, text, journey)
     elif wants_less or foreign.asks_about_the_trip(text):
@@ -152,6 +152,12 @@ def _about_the_trip(turn: Turn, text: str, meaning: Meaning) -> bool:
     else:
         return False
     return True
+
+
+def _is_on_sale(turn: Turn, text: str, meaning: Meaning) -> bool:
+    pack = read_pack(text, turn.now)
+    is_whole = pack.fee and pack.kb and not read_purchase(text, turn.now)
+    return meaning.intent == Intent.ADVERT or bool(is_whole)
 
 
 def _is_subject(turn: Turn, journey: Journey) -> bool:

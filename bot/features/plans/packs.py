@@ -3,13 +3,14 @@
 import re
 from dataclasses import dataclass, replace
 
-from bot.chat import journeys, requests, sims
+from bot.chat import abroad, journeys, requests, sims
 from bot.chat.dialogue import Question
 from bot.chat.feature import Feature, HelpPage, Needs
 from bot.chat.steps import drafts
 from bot.chat.steps.drafts import Draft, Purpose
 from bot.chat.steps.own_products import own_file, text_after
 from bot.chat.steps.products import mirror_note
+from bot.chat.steps.trips import is_outside
 from bot.chat.turn import Done, Turn, Unclear
 from bot.services.ledger.kept import Kept
 from bot.words import Intent, Meaning, Usage
@@ -18,6 +19,7 @@ from bot.words.own.packs import (
     asks_what_a_pack_has_left,
     gives_only_figures,
     later_start,
+    names_travel_pack,
     read_extra_charge,
     read_on_sale,
     read_pack,
@@ -27,7 +29,7 @@ from bot.words.own.packs import (
     tells_of_refills,
 )
 from engine.offers.offer import Offer, stated
-from engine.records import Kind, Record
+from engine.records import HOME, Kind, Record
 from engine.tariffs.schema import OWN_PREFIX
 from engine.times import Span
 
@@ -100,7 +102,9 @@ def _told_of_pack(turn: Turn, text: str, meaning: Meaning) -> bool:
 
 def _put_off(turn: Turn, pack: Offer, day: int) -> None:
     """Only what has happened is entered, so a pack waits for its first day."""
-    _WAITING.set(turn.sim, _Waiting(pack, day))
+    _WAITING.set(turn.sim, _Waiting(replace(pack, since=day), day))
+    if turn.dialogue.about(_PACK):
+        turn.dialogue.question = None
     turn.say("packs.later", day=day)
 
 
@@ -142,8 +146,16 @@ def _runs_now(turn: Turn, _text: str, _: Meaning) -> bool:
 
 
 @feature.text(asks_what_a_pack_has_left, needs=Needs.PLAN)
-def _rest_of_travel_pack(turn: Turn, _text: str, _: Meaning) -> bool:
+def _rest_of_travel_pack(turn: Turn, text: str, _: Meaning) -> bool:
     """The question is about the SIM that has such a pack, and never about the volume at home."""
+    talk, told = abroad.route(turn), text.rpartition(". ")[0]
+    facts = requests.read(turn, told) if told else []
+    there = facts[0].best.usage.in_country if facts else None
+    there = there or (talk.in_country if talk else None)
+    is_away = bool(there and there != HOME and is_outside(turn.sim, there))
+    if not (is_away or (names_travel_pack(text) and not facts)):
+        return False
+    requests.carry_out(turn, facts)
     for sim in (turn.sim, *(() if turn.is_sim_named else turn.household.sims)):
         own = own_file(sim.account).products
         for held in sim.account.held:
@@ -152,7 +164,10 @@ def _rest_of_travel_pack(turn: Turn, _text: str, _: Meaning) -> bool:
                 sims.turn_to(turn, sim)
                 turn.act_on(Meaning(Intent.LEFT, Usage(Kind.DATA, item=held.product.id)))
                 return True
-    if takes := all(held.product.is_plan for held in turn.account.held):
+    if waiting := _WAITING.get(turn.sim):
+        _ask(turn, waiting.pack)
+        return True
+    if takes := is_away or all(held.product.is_plan for held in turn.account.held):
         turn.say("packs.none_runs")
     return takes
 
@@ -168,7 +183,7 @@ def _is_whole(pack: Offer) -> bool:
 
 def _day_to_enter(turn: Turn, pack: Offer) -> int | None:
     """The own tariff is stored whole, so a pack cannot be dated before its last change."""
-    if not pack.since:
+    if not pack.since or pack.since > turn.now:
         return None
     since = turn.sim.facts.latest(_FACTS_MAX, pack.since, turn.now + 1)
     changed = any(fact.record.kind in (Kind.TARIFF, Kind.PLAN) for fact in since)
@@ -190,9 +205,10 @@ def _answered(turn: Turn, value: str, pack: Offer) -> None:
         return _enter(turn, _as_charge(turn, pack))
     if value == _ENTER:
         return _enter(turn, pack) if _is_whole(pack) else _ask(turn, pack)
-    if len(value.split()) <= _START_WORDS_MAX and (day := later_start(value, turn.now)):
-        return _put_off(turn, pack, day)
     said = read_pack(value, turn.now)
+    if len(value.split()) <= _START_WORDS_MAX and (day := later_start(value, turn.now)):
+        pack = replace(pack, **stated(said))
+        return _put_off(turn, pack, day)
     is_news = said.fee is not None or said.kb or said.cycle or said.since
     if not (is_news and gives_only_figures(value, turn.now)):
         raise Unclear

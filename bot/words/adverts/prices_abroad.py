@@ -35,6 +35,7 @@ _PER_CALL = pattern(r"connect\w* (?:fee|charge)|per call|(?:pro|je) (?:anruf|ges
 _IN_CENTS = pattern(r"\d ?(?:cents?|ct?)\b|\b0[.,]\d")
 _A_MINUTE = any_of(r"min|minute|minutenpreis")
 _OF_DATA = any_of(r"daten\w*|data|internet")
+_DIALS = any_of(r"anrufe?n?|call(?:s|ing)?|ring(?:ing)?")
 _ROAMS = any_of(r"daten\w*|data|internet|mb|roaming")
 _AT_HOME = any_of(r"deutsch\w*|german\w*|inland\w*|domestic|national|zu ?hause|daheim|home")
 _TO_HOME = any_of(r"(?:nach|to) (?:deutschland|germany|hause)|call\w* home")
@@ -109,7 +110,8 @@ def _routes(clause: str, talk: Offer | None) -> list[Offer] | None:
         return [] if _AT_HOME.search(clause) and not stays else None
     for each in places:
         # During the talk of a stay, "Turkey is 99 cents" is about that stay.
-        goes_on = talk and talk.in_country == each.code and not line_in(clause)
+        goes_on = talk and talk.in_country == each.code
+        goes_on = goes_on and not (line_in(clause) or _DIALS.search(clause))
         if each.code is None:
             return []
         if (

@@ -112,7 +112,9 @@ def _is_about_another(clause: list[str], after: list[str]) -> bool:
 
 def _ends_with_party(said: list[str]) -> bool:
     """Whether these words end with the one who is called: "Tante Gerda", "ring the embassy"."""
-    if _TO_SOMEONES.search(" ".join(said[-6:])) and BEING.isdisjoint(said):
+    # Whoever is rung as "my sitar guru" is a person, whatever the words.
+    is_mine = said[-4:-2] in (["to", "my"], ["to", "our"]) and said[-1] not in _THINGS | _LODGINGS
+    if (is_mine or _TO_SOMEONES.search(" ".join(said[-6:]))) and BEING.isdisjoint(said):
         return True
     if not said or not said[-1].islower() or said[-1] in lexicon.ORDINARY:
         return False

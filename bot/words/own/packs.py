@@ -38,7 +38,8 @@ _OBJECTION = re.compile(
 )
 _VALIDITY = pattern(r"\b(?:bis|until|till) [^,]*")
 _GIGS = re.compile(r"(?i)(\d) ?(?:(extra|more|zusätzliche|weitere) )?(?:gigs?|gigabytes?|gb)\b")
-_A_PACK = pattern(r"\b(?:travel|reise|roaming|auslands)[ -]?pa[cks]")
+_SOME_PACK = pattern(r"pa(?:ket|ck|ss)\b")
+names_travel_pack = finds(r"\b(?:travel|reise|roaming|auslands)[ -]?pa[cks]")
 _REST = any_of(r"übrig|left|remain\w*|wie ?viel .*noch")
 _A_DAY = pattern(
     r"(\d+(?:[.,]\d\d)?) ?(?:€|euros?)? ?(?:(?:a|per|each|pro|am|je) |/ ?)(?:day|tag)\b"
@@ -101,9 +102,9 @@ def price_a_day(text: str) -> int | None:
 
 
 def asks_what_a_pack_has_left(text: str) -> bool:
-    said = fold(text)
+    said = fold(text.rpartition(". ")[2])
     asks = cues.QUESTION.search(said) and _REST.search(said) and not re.search(r"\d", said)
-    return bool(asks and _A_PACK.search(said) and not cues.PRICE.search(said))
+    return bool(asks and _SOME_PACK.search(said) and not re.search("kost|cost", said))
 
 
 def says_it_runs(text: str) -> bool:

@@ -150,7 +150,8 @@ def asks_about_pause(text: str) -> bool:
     """Whether the plan can rest, or what not paying does to the SIM."""
     said = _plain(text)
     fears_loss = _NOT_PAYING.search(said) and _NUMBER.search(said)
-    return bool(cues.QUESTION.search(said) and (_PAUSE.search(said) or fears_loss))
+    asks = any(map(cues.QUESTION.search, said.split(". ")))
+    return bool(asks and (_PAUSE.search(said) or fears_loss))
 
 
 def before_still_due(text: str) -> str | None:

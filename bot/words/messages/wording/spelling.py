@@ -24,6 +24,7 @@ _SHORT |= {"mutch": "much", "muhc": "much", "smss": "sms", "tariv": "tarif", "ta
 _SHORT |= {"minun": "minuten", "mintu": "minute", "anruv": "anruf"}
 # Real words one slip away from a keyword.
 _LEAVE = words("""
+diver divers
 kasten kisten küsten posten rosten kostüm reifen reißen preisen leiten zahlung wahlen surfer karten
 change changed changes contact contrast sprache tested testing caller precise abschluss anrufer
 empfänger zählen cancer aktiviert deaktiviert aktiviere bestelle tipped tapped

@@ -31,7 +31,7 @@ from bot.words.own.packs import (
 from engine.offers.offer import Offer, stated
 from engine.records import HOME, Kind, Record
 from engine.tariffs.schema import OWN_PREFIX
-from engine.times import Span
+from engine.times import Span, local, midnight
 
 feature = Feature("packs", HelpPage.PLAN, leads=True)
 _ENTER, _DISCARD = "enter", "discard"
@@ -102,7 +102,7 @@ def _told_of_pack(turn: Turn, text: str, meaning: Meaning) -> bool:
 
 def _put_off(turn: Turn, pack: Offer, day: int) -> None:
     """Only what has happened is entered, so a pack waits for its first day."""
-    _WAITING.set(turn.sim, _Waiting(replace(pack, since=day), day))
+    _WAITING.set(turn.sim, _Waiting(replace(pack, since=midnight(local(day).date())), day))
     if turn.dialogue.about(_PACK):
         turn.dialogue.question = None
     turn.say("packs.later", day=day)

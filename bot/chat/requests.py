@@ -154,8 +154,8 @@ def _with_current_plan(turn: Turn, request: Guess) -> Guess:
 
     def current(meaning: Meaning) -> Meaning:
         if meaning.intent == Intent.SWITCH_PLAN and find_brand(request.text):
-            # A change to a named brand is shown as a draft first.
-            return meaning
+            # The brand decides which plan is meant, also in one part of a message.
+            return replace(meaning, text=request.text)
         row = namesake_on_sale(request.text, meaning.usage.item or "", turn.sim.account)
         return replace(meaning, usage=replace(meaning.usage, item=row)) if row else meaning
 

@@ -4,7 +4,7 @@ from datetime import date
 
 from bot.chat.buttons import Button, Choice
 from bot.chat.dialogue import Question
-from bot.chat.feature import Feature, HelpPage, Needs
+from bot.chat.feature import Feature, HelpPage
 from bot.chat.steps.joining import UNKNOWN
 from bot.chat.steps.leaving import END_NOTED, note_end
 from bot.chat.steps.own_products import lacks_term
@@ -14,7 +14,6 @@ from bot.services.advice.market import best_alternative
 from bot.services.ledger.notices import NoticeGroup
 from bot.words import Intent, Meaning, read_time
 from bot.words.own import contracts
-from bot.words.subjects import phrases
 from bot.words.subjects.days import clauses_of, read_past_day, spoken_day
 from bot.words.values.answers import does_not_know
 from bot.words.values.periods import ending_day
@@ -73,22 +72,6 @@ def _said_start(turn: Turn, meaning: Meaning) -> None:
         _change_start(turn, "")
     else:
         _set_start(turn, meaning.usage.time, letter=False)
-
-
-@feature.text(phrases.wants_no_renewal, needs=Needs.PLAN)
-def _wants_no_renewal(turn: Turn, _text: str, meaning: Meaning) -> bool:
-    account = turn.sim.account
-    if meaning.intent == Intent.REMIND:
-        return False
-    named = {meaning.usage.item, *meaning.choices} - {None, account.plan.product.id}
-    if named or (account.options and meaning.intent == Intent.CANCEL):
-        return False
-    if contract_of(account) or not account.plan.period_fee():
-        show_contract(turn, "")
-    else:
-        buttons = [turn.button("contract.compare", "advise")]
-        turn.say("contract.no_renewal", buttons, held=account.plan)
-    return True
 
 
 @feature.command("contract.start")

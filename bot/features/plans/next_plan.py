@@ -1,17 +1,27 @@
-"""A switch that is noted or made, and how long the new contract binds."""
+"""A switch that is noted: how long it binds, calling it off, and entering it on its day."""
 
+from bot.chat import news
 from bot.chat.feature import Feature, HelpPage, Needs
 from bot.chat.steps import switching
 from bot.chat.steps.advising.named_plans import one_of
+from bot.chat.steps.leaving import entered_at
 from bot.chat.turn import Turn
-from bot.services.advice.ahead import ahead_of, at_the_switch
-from bot.services.tariffs.brands import offers_named
+from bot.services.advice import outlook
+from bot.services.advice.ahead import PLANNED, ahead_of, at_the_switch
+from bot.services.ledger.notices import NoticeGroup
+from bot.services.tariffs.brands import (
+    offers_named,
+)
 from bot.words import Meaning
 from bot.words.own import contracts, weighing
 from bot.words.subjects.credit import was_put_on
-from bot.words.subjects.days import has_changed_plan, read_dated
+from bot.words.subjects.days import (
+    has_changed_plan,
+    read_dated,
+)
 from engine.account.contract import contract_of, payments
-from engine.times import local
+from engine.account.warnings import RENEWAL_WARNING_DAYS
+from engine.times import HOUR, add_days, local
 
 feature = Feature("next_plan", HelpPage.ACCOUNT, leads=True)
 
@@ -52,3 +62,47 @@ def _switched_to_an_offer(turn: Turn, text: str, _: Meaning) -> bool:
     credit = None if offer.postpaid else credit
     switching.change_to(turn, offer, balance=credit, is_paid_in=was_put_on(text))
     return True
+
+
+@feature.command("plan.stay")
+def _call_off(turn: Turn, _: str) -> None:
+    ahead = ahead_of(turn.sim)
+    PLANNED.set(turn.sim, None)
+    again = f"plan.on {ahead.starts} {ahead.plan.id}" if ahead.plan else ""
+    buttons = [turn.button("switching.again", again, once=True)] if again else []
+    if turn.account.plan.cancelled:
+        buttons.append(turn.button("contract.not_cancelled", "contract.runs"))
+    turn.say("switching.called_off", buttons, account=turn.account, ahead=ahead)
+
+
+@feature.watch()
+def _warn_before_switch(turn: Turn) -> int | None:
+    """It takes the place of the warning about the old plan's renewal."""
+    if not (planned := PLANNED.get(turn.sim)) or planned.day <= turn.now:
+        return None
+    if (time := add_days(planned.day, -RENEWAL_WARNING_DAYS) + 10 * HOUR) > turn.now:
+        return time
+    debit = outlook.until_debit(turn.sim, ())
+    lacks = max(0, debit.missing) if debit else 0
+    if lacks and turn.is_news(f"short for switch {planned.day}", NoticeGroup.SHORT):
+        plan, buttons = (
+            turn.account.catalog.get(planned.plan),
+            [turn.button("money.topup", "topup")],
+        )
+        turn.say("switching.short", buttons, plan=plan, day=planned.day, lacks=lacks)
+    return None
+
+
+@feature.watch()
+def _switch_when_due(turn: Turn) -> int | None:
+    planned = PLANNED.get(turn.sim)
+    if not planned or planned.day > turn.now:
+        return planned.day if planned else None
+    PLANNED.set(turn.sim, None)
+    if not (plan := turn.account.catalog.offered(planned.plan)):
+        raise turn.stop("switching.gone")
+    if not turn.account.holding(plan.id):
+        balance, start = turn.account.balance, len(turn.replies)
+        switching.change_to(turn, plan, max(planned.day, entered_at(turn)), is_planned=True)
+        news.after_entry(turn, balance, start)
+    return None

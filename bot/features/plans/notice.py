@@ -2,12 +2,13 @@
 
 import re
 from dataclasses import replace
+from datetime import timedelta
 
 from bot.chat.feature import Feature, HelpPage, Needs
 from bot.chat.steps import drafts
 from bot.chat.steps.drafts import Draft, Purpose
 from bot.chat.steps.leaving import END_NOTED
-from bot.chat.steps.own_products import own_plan_id
+from bot.chat.steps.own_products import lacks_term, own_plan_id
 from bot.chat.turn import Turn
 from bot.services.advice.ahead import ahead_of
 from bot.services.tariffs.brands import names_another_brand
@@ -17,7 +18,7 @@ from bot.words.own import contracts
 from bot.words.own.leaving import Leaving, read_leaving
 from bot.words.own.rises import dated_by_renewal
 from bot.words.subjects.reminders import asks_for_reminder
-from engine.account.contract import cancelled_contract, contract_of
+from engine.account.contract import cancelled_contract, contract_of, notice_to_end_before, payments
 from engine.account.deadlines import price_rise
 from engine.times import NEVER, local, month_start
 
@@ -42,6 +43,26 @@ def _gave_notice(turn: Turn, text: str, meaning: Meaning) -> bool:
     if is_told:
         turn.act_on(Meaning(Intent.CONTRACT_CANCELLED, text=text))
     return is_told
+
+
+@feature.text(needs=Needs.POSTPAID)
+def _wants_an_end(turn: Turn, text: str, _: Meaning) -> bool:
+    """A later end than the earliest. Where that is in doubt, /contract says what is known."""
+    account, end = turn.account, contracts.wished_end(text, turn.now)
+    contract, term = contract_of(account), account.plan.product.term
+    if not (end and contract) or asks_for_reminder(text) or account.options:
+        return False
+    day = local(end).date()
+    is_free = not (contract.is_cancelled or lacks_term(account) or (term and term.renews))
+    is_free = is_free and not contracts.names_only_a_month(text)
+    notice_by = notice_to_end_before(contract, day + timedelta(days=1))
+    if is_free and notice_by and (contract.start_known or not contract.term_end):
+        contract = contract._replace(notice_by=notice_by, last_day=day)
+        values = {"contract": contract, "due": payments(account, contract)}
+        turn.say("contract.wished_end", plan=account.plan.product, **values)
+    else:
+        turn.hand_over("contract")
+    return True
 
 
 @feature.text(contracts.other_day, needs=Needs.PLAN)

@@ -15,9 +15,12 @@ from bot.chat.steps.products import (
 )
 from bot.chat.turn import Turn
 from bot.services.advice import quotes
-from bot.services.tariffs.brands import NamedBrand, named_brand
+from bot.services.tariffs.brands import NamedBrand, named_brand, names_another_brand
 from bot.words import Intent, Meaning
+from bot.words.own.contracts import says_afterwards
 from bot.words.subjects import phrases
+from bot.words.subjects.days import has_changed_plan
+from engine.account.contract import contract_of
 from engine.offers.offer import brand_key
 from engine.records import Kind, Record
 from engine.tariffs.model import Product
@@ -48,7 +51,12 @@ def _switched_to_a_brand(turn: Turn, text: str, meaning: Meaning) -> bool:
     if not named or (listed and _is_meant(listed, named, text)):
         return False
     held = catalog.offer_of(turn.account.plan.product.id) if turn.sim.account.held else None
-    if held and named.rows == (held.market_id,):
+    contract = contract_of(turn.sim.account)
+    is_next = contract and (contract.is_cancelled or says_afterwards(text))
+    is_next = is_next and names_another_brand(text, turn.account) and not has_changed_plan(text)
+    if contract and is_next and contract.is_dated and turn.now < contract.ends:
+        turn.hand_over("plan.on", f"{contract.ends} {text}")
+    elif held and named.rows == (held.market_id,):
         turn.act_on(Meaning(Intent.MY_PROVIDER, text=text))
     elif len(named.rows) == 1:
         drafts.propose(turn, catalog.market.offers[named.rows[0]], Purpose.NEW_PLAN)
@@ -68,8 +76,13 @@ def _is_meant(listed: Product, named: NamedBrand, text: str) -> bool:
 @feature.intent(Intent.SWITCH_PLAN)
 def _switched(turn: Turn, meaning: Meaning) -> None:
     catalog = turn.sim.account.catalog
+    if meaning.text and _switched_to_a_brand(turn, meaning.text, meaning):
+        return None
     if (chosen := catalog.offered(meaning.usage.item or "")) and chosen.is_plan:
-        return switching.change_to(turn, chosen)
+        held = turn.account.plan.product if turn.sim.account.held else chosen
+        # Nobody leaves a plan of today for a historic one, so that takes a tap on its card.
+        is_odd = chosen.price_list.historic and not held.price_list.historic
+        return show_plan(turn, chosen.id) if is_odd else switching.change_to(turn, chosen)
     if not (choices := [plan for plan in map(catalog.offered, meaning.choices) if plan]):
         return _lists(turn, "")
     buttons = [CommandButton(turn.name(each), f"plan.show {each.id}") for each in choices]

@@ -17,8 +17,9 @@ from bot.services.tariffs.statements import as_renewal, read_statement
 from bot.words import Intent, Meaning
 from bot.words.own import contracts
 from bot.words.own.extensions import read_extension
+from bot.words.subjects import phrases
 from bot.words.subjects.days import read_later_start
-from engine.account.contract import cancelled_contract
+from engine.account.contract import cancelled_contract, contract_of
 from engine.offers.offer import Offer
 
 feature = Feature("staying", HelpPage.PLAN, leads=True)
@@ -110,4 +111,20 @@ def _stays(turn: Turn, text: str, meaning: Meaning) -> bool:
     buttons, ahead = buttons if cancelled else [], ahead_of(turn.sim)
     buttons += [turn.button("switching.call_off", "plan.stay")] if ahead.plan else []
     turn.say("staying.stays", buttons, plan=account.plan.product, ends=cancelled, ahead=ahead)
+    return True
+
+
+@feature.text(phrases.wants_no_renewal, needs=Needs.PLAN)
+def _wants_no_renewal(turn: Turn, _text: str, meaning: Meaning) -> bool:
+    account = turn.sim.account
+    if meaning.intent == Intent.REMIND:
+        return False
+    named = {meaning.usage.item, *meaning.choices} - {None, account.plan.product.id}
+    if named or (account.options and meaning.intent == Intent.CANCEL):
+        return False
+    if contract_of(account) or not account.plan.period_fee():
+        turn.hand_over("contract")
+    else:
+        buttons = [turn.button("contract.compare", "advise")]
+        turn.say("contract.no_renewal", buttons, held=account.plan)
     return True

@@ -1,8 +1,8 @@
-"""The day of a change of plan. One that lies ahead is kept, and entered when it comes."""
+"""Which plan is taken, and on which day. One that lies ahead is noted for `next_plan`."""
 
 from dataclasses import replace
 
-from bot.chat import news, requests
+from bot.chat import requests
 from bot.chat.buttons import CommandButton
 from bot.chat.dialogue import Question
 from bot.chat.feature import Feature, HelpPage, Needs
@@ -12,10 +12,8 @@ from bot.chat.steps.drafts import DRAFT, LINE, AskedLine, Draft, Purpose
 from bot.chat.steps.leaving import entered_at
 from bot.chat.steps.own_products import own_file, text_after
 from bot.chat.turn import Turn, Unclear
-from bot.services.advice import outlook
 from bot.services.advice.ahead import PLANNED, Planned, ahead_of, is_extended
 from bot.services.ledger import entries
-from bot.services.ledger.notices import NoticeGroup
 from bot.services.ledger.replaying import account_before
 from bot.services.tariffs.brands import (
     has_figures_of,
@@ -25,6 +23,7 @@ from bot.services.tariffs.brands import (
 from bot.services.tariffs.statements import as_on_the_market, read_statement, without_filler
 from bot.words import Intent, Meaning
 from bot.words.own.told import read_told, says_whose
+from bot.words.own.weighing import without_rejected
 from bot.words.subjects.days import (
     Event,
     clauses_of,
@@ -35,11 +34,10 @@ from bot.words.subjects.days import (
 )
 from bot.words.subjects.reminders import asks_for_reminder
 from engine.account.contract import contract_of
-from engine.account.warnings import RENEWAL_WARNING_DAYS
 from engine.offers.offer import Offer, brand_key
 from engine.records import Kind, Record
 from engine.tariffs.own_file import OFFER, Edit
-from engine.times import DAY, HOUR, NEVER, YEAR, add_days, day_number, local, midnight
+from engine.times import DAY, NEVER, YEAR, day_number, local, midnight
 
 feature = Feature("switching", HelpPage.PLAN, leads=True)
 
@@ -127,7 +125,8 @@ def _not_yet(turn: Turn, text: str, _: Meaning) -> bool:
     time = read_later_start(text, turn.now) if turn.sim.account.held else None
     if not time or not _just_taken(turn, or_joined=True):
         return False
-    _move(turn, time)
+    named = without_rejected(text)
+    _move(turn, time, named if names_another_brand(named, turn.account) else "")
     return True
 
 
@@ -231,8 +230,8 @@ def _just_taken(turn: Turn, *, or_joined: bool = False) -> bool:
     return bool(change and before and before.held and not before.holding(change.record.item))
 
 
-def _move(turn: Turn, time: int) -> None:
-    """Take back the change that was just entered, and make it on another day."""
+def _move(turn: Turn, time: int, instead: str = "") -> None:
+    """Take back the last change, and make it on another day, or to the brand `instead`."""
     plan_id = turn.account.plan.product.id
     own = own_file(turn.account).products.get(plan_id)
     entries.undo(turn.sim)
@@ -240,12 +239,15 @@ def _move(turn: Turn, time: int) -> None:
     # What the undoing has changed is changed again at once, and not worth telling.
     turn.sim.side_effects.clear()
     account = turn.account
+    if instead:
+        named = named_brand(instead, account.catalog.market)
+        return _switch_on(turn, f"{time} {named.brand if named else ''}")
     if own and own_file(account).products.get(plan_id) != own:
         # The plan came with that entry, and is kept as an offer until its day.
         plan_id = own_file(account).free_id(OFFER)
         edit = Edit(plan_id, (own.offer, *own.abroad), is_new=True)
         turn.enter(Record(turn.now, Kind.TARIFF, item=text_after(turn, account, edit)))
-    _switch(turn, plan_id, time)
+    return _switch(turn, plan_id, time)
 
 
 def _switch(turn: Turn, plan_id: str, time: int) -> None:
@@ -263,47 +265,3 @@ def _switch(turn: Turn, plan_id: str, time: int) -> None:
         buttons.append(turn.button("contract.cancelled", "contract.cancelled"))
     values = {"plan": plan, "day": day, "bound": bound, "is_extended": is_extended(turn.sim)}
     return turn.say("switching.planned", buttons, account=turn.account, **values)
-
-
-@feature.command("plan.stay")
-def _call_off(turn: Turn, _: str) -> None:
-    ahead = ahead_of(turn.sim)
-    PLANNED.set(turn.sim, None)
-    again = f"plan.on {ahead.starts} {ahead.plan.id}" if ahead.plan else ""
-    buttons = [turn.button("switching.again", again, once=True)] if again else []
-    if turn.account.plan.cancelled:
-        buttons.append(turn.button("contract.not_cancelled", "contract.runs"))
-    turn.say("switching.called_off", buttons, account=turn.account, ahead=ahead)
-
-
-@feature.watch()
-def _warn_before_switch(turn: Turn) -> int | None:
-    """It takes the place of the warning about the old plan's renewal."""
-    if not (planned := PLANNED.get(turn.sim)) or planned.day <= turn.now:
-        return None
-    if (time := add_days(planned.day, -RENEWAL_WARNING_DAYS) + 10 * HOUR) > turn.now:
-        return time
-    debit = outlook.until_debit(turn.sim, ())
-    lacks = max(0, debit.missing) if debit else 0
-    if lacks and turn.is_news(f"short for switch {planned.day}", NoticeGroup.SHORT):
-        plan, buttons = (
-            turn.account.catalog.get(planned.plan),
-            [turn.button("money.topup", "topup")],
-        )
-        turn.say("switching.short", buttons, plan=plan, day=planned.day, lacks=lacks)
-    return None
-
-
-@feature.watch()
-def _switch_when_due(turn: Turn) -> int | None:
-    planned = PLANNED.get(turn.sim)
-    if not planned or planned.day > turn.now:
-        return planned.day if planned else None
-    PLANNED.set(turn.sim, None)
-    if not (plan := turn.account.catalog.offered(planned.plan)):
-        raise turn.stop("switching.gone")
-    if not turn.account.holding(plan.id):
-        balance, start = turn.account.balance, len(turn.replies)
-        switching.change_to(turn, plan, max(planned.day, entered_at(turn)), is_planned=True)
-        news.after_entry(turn, balance, start)
-    return None

@@ -125,6 +125,10 @@ _AT_THE_END = pattern(
     r"|(?:wenn|sobald) (?:mein|der) (?:\w+ )?vertrag (?:endet|ausläuft|zu ende ist)"
     r"|(?:zum|nach|ab) (?:dem )?vertragsende"
 )
+_WANTS_END = pattern(
+    r"\b(?:want|need|like) (?:it|(?:the|my) contract) to end|\b(?:want|like) to cancel"
+    r"|\b(?:soll|will|möchte)\b.*\b(?:enden|kündigen)\b"
+)
 _SUPPOSED = any_of(r"wenn|falls|ob|if|vielleicht|maybe|soll\w*|should|würde|would")
 
 
@@ -235,6 +239,17 @@ def asks_what_is_owed(text: str) -> bool:
 def asks_what_is_left_of_it(text: str) -> bool:
     """Whether it asks for the end of a contract, or for what it still costs."""
     return bool(_LEFT_OF_IT.search(_plain(text)))
+
+
+def says_afterwards(text: str) -> bool:
+    return bool(any_of(r"danach|anschließend|afterwards|after that").search(_plain(text)))
+
+
+def wished_end(text: str, now: int) -> int | None:
+    """The day in "I want it to end on 30 April"."""
+    said = _plain(text)
+    is_wished = _WANTS_END.search(said) and not _OF_ANOTHER_THING.search(said)
+    return ending_day(said, now) if is_wished and not has_cancelled(text) else None
 
 
 def names_today(text: str) -> bool:

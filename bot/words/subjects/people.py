@@ -112,7 +112,7 @@ _HELPER = re.compile(
 )
 _FOR_ME_TOO = re.compile(
     r"(?i)[.,!]? (?:should i (?:get|take|switch to) (?:that|it)(?: too)?"
-    r"|soll(?:te)? ich (?:das|den) (?:auch )?nehmen)\W*$"
+    r"|soll(?:te)? ich (?:(?:das|den) (?:auch )?nehmen|da(?: auch |)hin))\W*$"
 )
 _FOR_THE_FAMILY = pattern(
     r"(?=.*\b(?:kindern?|familie|kids|children|family|mehrere \w+|several \w+"

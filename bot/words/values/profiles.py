@@ -79,6 +79,11 @@ _AT_HOME = any_of(
 )
 _FROM_HOME = any_of(r"(?:from|von|aus) (?:germany|deutschland|here|hier)")
 # The minute in "12 cents a minute" is no usage.
+_TOO_LITTLE = pattern(
+    r"\b\d+ ?(?:gb|gigs?)(?: \w+){0,3}? (?:zu wenig|too little|(?:not|never|isnt|arent) enough"
+    r"|reich\w+(?: \w+){0,2}? (?:nie|nicht))\b|\breich\w+(?: \w+){0,2} \d+ ?gb (?:nie|nicht)\b"
+)
+_BARE_NEED = pattern(r"(\b(?:brauch|need)\w* (?:[a-z]+ ){0,2}\d+)(?=[.,!?](?!\d)|$)")
 _OF_A_PRICE = pattern(
     r"(\d ?(?:cents?|ct|c|euros?|eur|€)|\d[.,]\d\d) 1 (?:min\w*|sms|text|[gm]b)\b"
 )
@@ -190,10 +195,16 @@ def _in_all(found: re.Match[str]) -> str:
 
 
 @lru_cache(maxsize=RECENT)
+def _without_too_little(plain: str) -> str:
+    """In "2 GB are never enough, I need 8", the first volume is no need, and lends its unit."""
+    rest, is_found = _TOO_LITTLE.subn(" ", plain)
+    return _BARE_NEED.sub(r"\1 gb", rest) if is_found else plain
+
+
 def read_profile(text: str) -> Profile:
     """Usage per 30 days; figures per day, week or year are converted."""
     plain = _EACH_CALL.sub(_in_all, with_digits(standard(fold(text)[:1000])))
-    plain = _OF_A_PRICE.sub(r"\1", plain)
+    plain = _without_too_little(_OF_A_PRICE.sub(r"\1", plain))
     calls = _Calls()
     for clause in _CLAUSE.split(plain):
         calls.read(clause)

@@ -123,3 +123,13 @@ async def test_a_waived_set_up_fee_leaves_the_bill(world):
     assert "54.98 €" in await user.tap("Take this plan")
     assert "14.99 €" in await user.say("I didn't pay the set-up fee, remove it", "yes")
     assert "14.99 €" in await user.say("how much is my next bill?")
+
+
+async def test_a_later_end_and_the_plan_after_it(world):
+    user = world.person(7)
+    await user.say(TWO_YEARS, "/contract seit 10.07.2024")
+    # 10 May, 10 June, 10 July, and 22 of 31 days from 10 August: 3 × 19.99 € + 14.19 €
+    answer = await user.say("Der Vertrag soll zum 31. August enden")
+    assert "bis 31.07.2026" in answer and "74,16 €" in answer
+    answer = await user.say("Ich habe heute gekündigt und nehme danach Penny Mobil Prepaid Smart")
+    assert "Am 10.07.2026 wechselst du zu Penny Mobil Prepaid Smart" in answer

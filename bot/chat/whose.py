@@ -14,7 +14,7 @@ from bot.chat.turn import Done, Turn
 from bot.services.ledger.sim import Sim
 from bot.services.sims import names, owners
 from bot.words import NO_REQUEST, Guess, Intent, Meaning, is_change
-from bot.words.subjects.groups import group_in
+from bot.words.subjects.groups import group_in, is_on_each
 from engine.account.subscription import Standing
 from engine.records import Kind
 from engine.times import DAY
@@ -117,6 +117,8 @@ def ask_if_in_doubt(turn: Turn, text: str, found: Sequence[Guess]) -> None:
     if any(request.best.whose for request in found) or names.all_in(household, text):
         return
     for request in found:
+        if request.best.intent == Intent.TOPUP and is_on_each(text):
+            continue
         if request.sure and len(likely := _likely(turn, text, request.best)) > 1:
             buttons: list[Button] = [Choice(sims.title(turn, s), f"#{s.number}") for s in likely]
             question = turn.texts.render("sims.in_doubt")

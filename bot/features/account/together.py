@@ -26,6 +26,7 @@ from bot.words.subjects.groups import (
     asks_who_pays,
     group_in,
     is_for_group,
+    is_on_each,
 )
 from bot.words.subjects.pace import asks_for_monthly_top_up
 from bot.words.subjects.people import (
@@ -78,6 +79,8 @@ def _about_a_group(turn: Turn, text: str, meaning: Meaning) -> bool:
     if len(turn.household.sims) < 2 or turn.owner:
         return False
     group, last = group_in(text), requests.last_meaning(turn)
+    if not group and meaning.intent == Intent.TOPUP and is_on_each(text):
+        group = Group.ALL
     is_short = len(text.split()) <= _FOLLOW_UP_WORDS
     named = several.named_in(turn.household, text)
     if (group or len(named) > 1) and asks_for_monthly_top_up(text):

@@ -33,6 +33,14 @@ _WORDS = {
         r"|all (?:\d|three|four|sims|cards|phones|of them)|alle \d(?= zusammen|\W*$)"
     ),
 }
+# Beside a top-up, unless it is said of times or of vouchers.
+_EACH = any_of(
+    r"each|apiece|je|jeweils|jede[mnrs]?|every|pro (?:handy|karte|sim)|per (?:phone|sim)"
+)
+_REPEATED = pattern(
+    r"mal\b|monat|woche|tag\b|gutschein|\d ?x\b|twice|\btimes?\b|month|week|\b(?:each|every) \w*day"
+    r"|voucher|je nach|jeden fall"
+)
 _A_MONTH = any_of(r"(?:im|pro|je|jeden) monat|monatlich|(?:per|a|each|every) month|monthly")
 _A_YEAR = any_of(
     r"(?:im|pro|aufs|fürs|je) (?:ganzen? )?jahr(?! \d)|jährlich|jahreskosten"
@@ -72,6 +80,11 @@ _WITH = re.compile(r"(?i)\s+(?:bei(?: der)?|with|on)$")
 def group_in(text: str) -> Group | None:
     said = _CALLED.sub("", fold(text))
     return next((group for group, words in _WORDS.items() if words.search(said)), None)
+
+
+def is_on_each(text: str) -> bool:
+    """Whether a top-up went to several SIMs, as in "15 on each" and "jeweils 15"."""
+    return bool(_EACH.search(fold(text))) and not _REPEATED.search(fold(text))
 
 
 def asks_what_is_paid(text: str) -> bool:

@@ -4,7 +4,7 @@ import pytest
 
 from bot.words.subjects.entries.objections import Role, read_objection
 from bot.words.subjects.entries.top_ups import balance_after_top_up
-from bot.words.subjects.groups import Group, group_in
+from bot.words.subjects.groups import Group, group_in, is_on_each
 
 
 @pytest.fixture
@@ -34,6 +34,13 @@ async def test_we_both_and_the_kids(parent):
     # 20 − fee + 15
     assert "25,01 €" in await parent.say("/balance Lena")
     assert "26,01 €" in await parent.say("/balance Tim")
+    for text in ("hab jeweils 15 aufgeladen", "ok I put 15 on each"):
+        assert "Je 15,00 € für Lena und Tim?" in await parent.say(text)
+    await parent.say("ja")
+    assert "40,01 €" in await parent.say("/balance Lena")
+    assert "41,01 €" in await parent.say("/balance Tim")
+    for text in ("I top up 15 each month", "two vouchers, 15 each", "zweimal je 15 aufgeladen"):
+        assert not is_on_each(text)
 
 
 async def test_a_balance_is_no_top_up_and_a_correction_follows_its_entry(parent):

@@ -142,6 +142,9 @@ def _enter_back_dated(turn: Turn, before: Account, joining: Joining, records: li
     if joining.tariff or not records or records[0].kind != Kind.PLAN:
         return False
     time = leaving.entered_at(turn)
+    if day_number(since) == day_number(before.last_topup):
+        # A top-up of that day came first.
+        since = min(max(since, before.last_topup + 1), turn.now)
     if day_number(since) == day_number(before.last_reading):
         # A balance of that day is taken to have paid it.
         since = min(since, before.last_reading - 1)

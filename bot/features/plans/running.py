@@ -42,7 +42,7 @@ from bot.words.values.answers import does_not_know
 from engine.account.booking import obstacle
 from engine.records import Kind, Record
 from engine.tariffs.model import Product
-from engine.times import add_months, local, midnight
+from engine.times import add_months, day_number, local, midnight
 
 feature = Feature("running", HelpPage.PLAN)
 _DONE = "done"
@@ -223,7 +223,7 @@ def _told_debit_day(turn: Turn, text: str, meaning: Meaning) -> bool:
         return False
     turn.dialogue.question = None
     if top_ups:
-        requests.carry_out(turn, top_ups)
+        requests.carry_out(turn, [_before_debit(turn, each, since) for each in top_ups])
     joining.enter(turn, Joining(plan.id, since=since))
     turn.say("running.debit_day", [turn.undo_button()], since=since, account=turn.account)
     # The reply has said when the next debit is.
@@ -234,6 +234,15 @@ def _told_debit_day(turn: Turn, text: str, meaning: Meaning) -> bool:
     ]:
         requests.carry_out(turn, [_taken_if_plain(each) for each in rest])
     return True
+
+
+def _before_debit(turn: Turn, top_up: Guess, debit: int) -> Guess:
+    """A top-up on the day of a debit has paid for it, so the ledger must have it first."""
+    said = top_up.best
+    time = said.usage.time or turn.now
+    if not turn.account.last_reading < debit <= time or day_number(time) != day_number(debit - 1):
+        return top_up
+    return top_up._replace(meanings=(replace(said, usage=replace(said.usage, time=debit - 1)),))
 
 
 def _taken_if_plain(request: Guess) -> Guess:

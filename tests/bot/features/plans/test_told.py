@@ -60,3 +60,28 @@ async def test_what_is_said_of_one_person_never_changes_the_sim_of_another(world
     answer = await user.say("Wie viel Guthaben hat Papa? Er sagt, es sind nur noch 1,20")
     assert "Jonas" not in answer
     assert "13,80 € weniger" in answer  # 15 − 1.20
+
+
+async def test_a_top_up_comes_before_the_late_debit_of_its_day(world):
+    user = world.person(7, "en")
+    await user.say(
+        "/myplan 9,99 € 28 Tage Allnet 15 GB", "/balance 12.10", "it renewed 10 days ago"
+    )
+    await world.wait(days=24)
+    await user.say("topped up 15 today, it renewed today")
+    # 12.10 + 15 − 9.99
+    assert "9.99 €. Balance: 17.11 €" in await user.tap("Enter it so")
+
+
+async def test_the_estimate_after_a_late_debit_keeps_the_old_balance(world):
+    user = world.person(7, "en")
+    await user.say("/start", "aldi talk")
+    await user.tap("Tarif S")
+    await user.say("yes", "12.10", "17 days ago", "the app says 12 cents a minute to India")
+    await user.say("I call India for 20 minutes every Sunday")
+    await world.wait(days=21)
+    await user.say("topped up 15")
+    await world.wait(seconds=30)
+    await user.say("it renewed today")
+    # 12.10 − 3 × 2.40 + 15 − 9.99
+    assert "about 9.91 €" in await user.say("/balance")

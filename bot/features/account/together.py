@@ -14,7 +14,7 @@ from bot.services.questions.past import counted_since, is_narrowed
 from bot.services.reminders import REMINDERS
 from bot.services.sims import several
 from bot.services.sims.names import is_own, meant_by
-from bot.services.sims.overview import after_switches, needed_per_month, overview, spent
+from bot.services.sims.overview import after_switches, fees_from, needed_per_month, overview, spent
 from bot.services.sims.owners import word_for
 from bot.words import Intent, Meaning, Period, is_change
 from bot.words.subjects.groups import (
@@ -32,15 +32,16 @@ from bot.words.subjects.pace import asks_for_monthly_top_up
 from bot.words.subjects.people import (
     speaks_of_writer,
 )
-from bot.words.values.periods import past_period
+from bot.words.values.periods import coming_day, past_period
 from bot.words.values.text import any_of, fold, split
 from engine.money import CENT, as_lacking, round_half_up
 from engine.records import Kind
-from engine.times import YEAR, month_start
+from engine.times import YEAR, local, midnight, month_start
 
 feature = Feature("together", HelpPage.ACCOUNT, leads=True)
 _FOLLOW_UP_WORDS = 7
 _OF_CALLS = any_of(r"anruf\w*|telefon\w+|gespräch\w*|minuten?|calls?|calling|minutes?|extra")
+_FROM = any_of(r"ab|from|starting")
 _VAGUE = (Intent.CORRECT, Intent.UNKNOWN, Intent.SMALL_TALK, Intent.OFF_TOPIC)
 _ABOUT_COSTS = (Intent.SIMS, Intent.SPENDING, Intent.NEXT_FEE, Intent.COST)
 _IN_THE_LIST = (Intent.BALANCE, Intent.NEXT_FEE)
@@ -216,11 +217,18 @@ def _fixed_costs(turn: Turn, members: list[Sim], *, per_year: bool) -> bool:
     _bring_up_to_date(turn, members)
     rows = [(each, overview(each)) for each in members]
     sums = [(sim, row.per_year if per_year else row.per_month) for sim, row in rows]
+    months, said = 12 if per_year else 1, fold(turn.text)
+    day = coming_day(said, turn.now) if _FROM.search(said) else None
+    # In April, "from April" would be read as next year's.
+    is_ahead = day and turn.now < day < month_start(turn.now, 12)
+    day = midnight(local(day).date()) if day and is_ahead else None
+    if day:
+        sums = [(each, fees_from(each, day, months)) for each in members]
     total, buttons = sum(amount for _, amount in sums), [turn.button("sims.all", "sim")]
-    later = after_switches(members, 12 if per_year else 1)
-    turn.say(
-        "together.fixed_costs", buttons, rows=sums, total=total, per_year=per_year, later=later
-    )
+    later = after_switches(members, months)
+    later = None if later and day and later[0] <= day else later
+    values = {"per_year": per_year, "later": later, "start": day}
+    turn.say("together.fixed_costs", buttons, rows=sums, total=total, **values)
     sims.for_household(turn)
     requests.remember(turn, asked := Meaning(Intent.SIMS))
     turn.dialogue.keep(_LAST_SUM, _ForSeveral(asked, [each.number for each in members]))

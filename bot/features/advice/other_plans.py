@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from bot.chat.feature import Feature, HelpPage, Needs
 from bot.chat.sentences import free_text
-from bot.chat.steps import saving, sums
+from bot.chat.steps import drafts, saving, sums
 from bot.chat.steps.advising import answers
 from bot.chat.steps.advising.named_plans import (
     WHICH,
@@ -33,7 +33,7 @@ from bot.words.values.text import split
 from engine.account.replay import open_account
 from engine.account.roaming import outside_eu
 from engine.advice.usage.log import Family
-from engine.offers.offer import Offer
+from engine.offers.offer import Offer, stated
 from engine.records import Kind, Record
 from engine.tariffs.model import Product
 from engine.tariffs.own_file import OFFER, Edit
@@ -59,6 +59,24 @@ def _offer_in_words(turn: Turn, text: str, meaning: Meaning) -> bool:
         return False
     minutes = Offer(abroad_minutes=count, abroad_countries=(country,))
     saving.save(turn, Draft(Purpose.AMENDMENT, (minutes,), own.id))
+    return True
+
+
+@feature.text(weighing.objects, needs=Needs.PLAN)
+def _objected(turn: Turn, text: str, meaning: Meaning) -> bool:
+    """Straight after an offer was weighed, "no, it has 50 GB" is about it and not the usage."""
+    scope = answers.unpacked(sums.last_arguments(turn, "advise.sums"))
+    shown = [p.id for p in last_shown(turn, is_fresh=True) if p.id.startswith(OFFER)]
+    if shown != [scope.offer] or scope.stated_data or meaning.whose:
+        return False
+    said = replace(without_filler(read_statement(text, turn.now)), name=None)
+    if said.provider or not said.includes_something:
+        return False
+    before = turn.account.catalog.offer_of(shown[0]) or Offer()
+    if all(getattr(before, name) == value for name, value in stated(said).items()):
+        saving.compare(turn, shown[0])
+    else:
+        drafts.show(turn, Draft(Purpose.AMENDMENT, (said,), shown[0]))
     return True
 
 

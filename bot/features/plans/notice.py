@@ -115,7 +115,8 @@ def _leaves_over_price(turn: Turn, text: str, _: Meaning) -> bool:
     if not contracts.asks_to_leave_over_price(text, is_rising=is_rising):
         return False
     contract = contract_of(account)
-    if not (contract and contract.term_end and local(turn.now).date() <= contract.term_end):
+    is_bound = contract and contract.term_end and local(turn.now).date() <= contract.term_end
+    if not (is_bound or (contract and is_rising)):
         return False
     turn.say("notice.price_rise", [turn.button("leaving.contract", "contract")])
     _propose_rise(turn, re.split(r"(?<=[a-z])[.!,] ", text)[0])

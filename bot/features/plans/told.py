@@ -20,6 +20,7 @@ from bot.services.tariffs.statements import (
     as_renewal,
     read_sentences,
     read_statement,
+    with_contents_of,
 )
 from bot.words import Intent, Meaning, Usage
 from bot.words.messages import cues
@@ -79,6 +80,9 @@ def _offered_renewal(turn: Turn, text: str, _: Meaning) -> bool:
     if offer.network and not (offer.provider or is_renewal_offer(text)):
         # The brand is only the network's, so whose offer it is stays open.
         renewal = replace(renewal, provider=None)
+    elif is_renewal_offer(text) or not offer.name:
+        present = account.catalog.offer_of(account.plan.product.id)
+        renewal = with_contents_of(renewal, present or Offer())
     offer = as_on_the_market(renewal, account.catalog.market)
     draft = Draft(Purpose.OFFER, (offer,))
     if offer.doubts or "fee" in offer.assumed:

@@ -16,6 +16,8 @@ from engine.account.debits import amount_due
 from engine.account.state import USAGE_POSTINGS, Account
 from engine.account.subscription import Standing
 from engine.account.warnings import renews_for_money
+from engine.advice.ahead import Ahead, Future
+from engine.advice.forecast import rehearsal
 from engine.money import CENT, round_half_up
 from engine.times import DAY, NEVER, Span
 
@@ -74,6 +76,20 @@ def overview(sim: Sim) -> Overview:
 
 def fees_per_month(account: Account, months: int = 1) -> int:
     return round_half_up(months * _per_month(account), CENT)
+
+
+def fees_from(sim: Sim, day: int, months: int) -> int:
+    """The fees of `months` after the changes of plan and price, and the ends, up to `day`."""
+    account, ahead = sim.account, ahead_of(sim)
+    if ahead.plan and ahead.starts <= day:
+        account = at_the_switch(sim) or account
+    elif ahead.ends <= day:
+        return 0
+    if account.held and not account.prepaid and account.now < day:
+        future = Future(rehearsal(account), Ahead(NEVER))
+        future.advance(day - 1)
+        account = future.in_use
+    return fees_per_month(account, months)
 
 
 def after_switches(sims: list[Sim], months: int) -> tuple[int, int] | None:

@@ -27,6 +27,10 @@ _PRONOUN = re.compile(r"(?i)(?<=\w) one\b(?=\W*$|,| for | with | at | i )")
 _TELLING = re.compile(rf"\d|\b(?:{MONTH}|nachste[mn] monat|next month)\b")
 # From this volume on, a plan of today comes with flats for calls and messages.
 _MUCH_DATA_KB = 2 * 1024**2
+_CONTENTS = (
+    ("kb", "mb_price"),
+    ("minutes", "units", "minute_price", "flat_to_network", "sms", "sms_price"),
+)
 _BY_USE = Offer(
     postpaid=False,
     minute_price=ASSUMED_UNIT_PRICE,
@@ -105,6 +109,13 @@ def as_renewal(offer: Offer, plan: Product) -> Offer:
     unsaid = {name: value for name, value in usual.items() if getattr(offer, name) is None}
     offer = replace(without_filler(offer), provider=plan.provider or offer.provider)
     return replace(offer, **unsaid, assumed=(*offer.assumed, *unsaid))
+
+
+def with_contents_of(offer: Offer, present: Offer) -> Offer:
+    """An offer for staying is taken to keep what it does not mention."""
+    said, has = stated(offer).keys(), stated(present) if offer.cycle == present.cycle else {}
+    kept = {n: has[n] for names in _CONTENTS if not said & names for n in names if n in has}
+    return replace(offer, **kept, assumed=(*offer.assumed, *kept))
 
 
 def _follows_minutes_abroad(text: str, about: Offer) -> bool:

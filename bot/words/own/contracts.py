@@ -119,7 +119,9 @@ _RISE = pattern(
     r"|(?:rais\w+|put\w* up) (?:\w+ )?price"
     r"|(?:goes|going|went) up|\bthe (?:rise|increase)|price up"
 )
-_FOR_THAT = any_of(r"deshalb|deswegen|because of (?:that|it|this)|for that")
+_FOR_THAT = any_of(
+    r"deshalb|deswegen|because of (?:that|it|this)|for that|sonderkündig\w*|special right"
+)
 _AT_THE_END = pattern(
     r"(?:when|once|after) (?:(?:my|the) (?:\w+ )?contract|it) (?:ends|is over|is up|runs out)"
     r"|(?:wenn|sobald) (?:mein|der) (?:\w+ )?vertrag (?:endet|ausläuft|zu ende ist)"

@@ -294,3 +294,11 @@ def asks_what_switch_saves(text: str) -> bool:
     said = _plain(text)
     asks = _SWITCH_SAVING.search(said) or _AGAINST_THE_OLD.search(said)
     return bool(asks) and not _OTHER_SAVING.search(said)
+
+
+def objects(text: str) -> bool:
+    """A no, or "it has …", in a sentence that does not speak of the writer or of a need."""
+    said = fold(text)
+    is_of_it = pattern(r"^(?:nein|nee?|no|falsch|wrong)\b|\b(?:das|es|angebot|it|offer) ha[ts]\b")
+    is_of_use = pattern(r"\?|\b(?:ich|i|mein\w*|my)\b|brauch|nutz|übrig|noch|need|\bus[ea]|left")
+    return bool(is_of_it.search(said)) and not is_of_use.search(said)

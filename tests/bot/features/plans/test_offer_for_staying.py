@@ -1,0 +1,35 @@
+"""An offer for staying, a price rise and a sum for later. The world begins on 4 May 2026."""
+
+PLAN = "/myplan Vodafone 29,99 € im Monat Allnet 50 GB 24 Monate Laufzeit auf Rechnung"
+
+
+async def test_an_offer_keeps_what_it_leaves_out_and_takes_the_objection(world):
+    user = world.person(7)
+    await user.say(PLAN, "/contract seit 15.03.2025", "Zahle ich zu viel? Ich brauch so 18 GB")
+    answer = await user.say("Die bieten mir 24,99 im Monat wenn ich um 2 Jahre verlängere")
+    # 12 × (29.99 € - 24.99 €)
+    for part in ("50 GB inklusive", "Telefon-Flat", "60,00 € im Jahr günstiger"):
+        assert part in answer
+    answer = await user.say("Nein, das ist der gleiche Tarif wie jetzt, mit 50 GB und Flat")
+    assert "60,00 € im Jahr günstiger" in answer
+    assert "60 GB" in await user.say("nein, das hat 60 GB")
+    assert "Angaben: 18 GB" in await user.say("ja")
+    assert "Angaben: 20 GB" in await user.say("nein, ich brauche 20 GB")
+
+
+async def test_a_price_rise_opens_a_way_out_and_counts_in_a_later_sum(world):
+    user = world.person(7)
+    await user.say(PLAN, "/contract seit 15.03.2023", "Ich habe gekündigt")
+    await user.say("Ich möchte einen zweiten Vertrag für meine Frau anlegen")
+    await user.say("o2 Mobile M, 24,99 im Monat, 30 GB, seit 1. Juni 2023, waren 2 Jahre Laufzeit")
+    await user.say("Meine Frau hat Post von o2, ab 1. August kostet ihr Vertrag 27,99")
+    await user.tap("Speichern")
+    assert "§ 57 TKG" in await user.say("Darf sie wegen der Preiserhöhung sofort kündigen?")
+    assert "§ 57 TKG" in await user.say("Hat sie ein Sonderkündigungsrecht?")
+    # His contract ends on 4 June.
+    assert "Zusammen 24,99 €" in await user.say("Was zahlen wir ab Juli zusammen im Monat?")
+    await user.say("Ich nehme dann ab 5.6. das congstar Jahrespaket")
+    # 100 € / 12 + 27.99 €
+    assert "Zusammen 36,32 €" in await user.say("Was zahlen wir ab August zusammen im Monat?")
+    # 29.99 € + 24.99 €
+    assert "Zusammen 54,98 €" in await user.say("Was zahlen wir zusammen im Monat?")

@@ -1,5 +1,6 @@
 """Whether a sentence answers the open question."""
 
+import re
 from collections.abc import Iterator
 from contextlib import suppress
 
@@ -8,15 +9,17 @@ from bot.chat.dialogue import OpenQuestion
 from bot.chat.turn import Turn, Unclear
 from bot.services.sims.names import all_names
 from bot.words import NO_REQUEST, Guess, Intent, Remark, values_in
-from bot.words.messages.remarks import label_named
+from bot.words.messages.remarks import agrees, label_named
 from bot.words.subjects.shown import only_states
 from bot.words.subjects.stated import stated_in
+from bot.words.values.quantities import money_of
 from bot.words.values.rates import rate_in
 from bot.words.values.text import fold
 
 # Another's SIM may be left without a plan, or have been added in order to find one.
 _BESIDE_A_SET_UP = (Intent.ADVISE, Intent.ADD_SIM, Intent.SIMS, Intent.SWITCH_SIM)
 _MAY_BE_ANSWERS = (*NO_REQUEST, Intent.TRIP, Intent.USUAL_USAGE)
+_SUM = re.compile(r"(?i)\b(\d+[.,]\d\d\b|\d+(?= ?(?:€|euro)))(?: ?(?:€|euros?\b))?")
 
 
 def let_lapse(turn: Turn) -> None:
@@ -63,15 +66,25 @@ def _possible_answers(turn: Turn, text: str, found: list[Guess]) -> Iterator[str
         yield from values_in(text, turn.now, found[0].best.intent if found[0].sure else None)
 
 
+def without_sum_asked_about(turn: Turn, text: str) -> str:
+    """The sum that the open question is about only points at it: "ja, die 4,48"."""
+    about = turn.dialogue.question.about if turn.dialogue.question else None
+    amount = about.get("amount") if isinstance(about, dict) else None
+    return _SUM.sub(lambda found: "" if amount and money_of(found[1]) == amount else found[0], text)
+
+
 def _takes_label_or_value(turn: Turn, text: str, found: Guess) -> bool:
     """A button's words answer, and so may a lone value, also after a question in between."""
     asked = turn.dialogue.question
     known = turn.context.features.answers.get(asked.name) if asked else None
     if not (asked and known) or turn.replaces or asked.is_stale(turn.now):
         return False
+    rest = without_sum_asked_about(turn, text)
     # One stray word must not erase data.
-    place = None if known.question.yes == "ask_again" else label_named(text, asked.labels)
+    place = None if known.question.yes == "ask_again" else label_named(rest, asked.labels)
     named = [] if place is None else [asked.choices[place]]
+    if rest != text and agrees(rest):
+        named.append(known.question.yes)
     late = _lone_value(turn, text, found, asked) if known.question.waits else []
     for value in filter(None, (*named, *late)):
         with suppress(Unclear):

@@ -13,6 +13,7 @@ from bot.services.advice.statement import Statement
 from bot.services.ranking.scope import Scope, calls_matter, plans_of, without_contradiction
 from bot.words import Intent, Meaning, Profile, Wishes
 from bot.words.meaning import ANY_FOREIGN
+from bot.words.own.asides import read_inclusion
 from bot.words.subjects.sum_roles import role_of, sums_in
 from bot.words.values import advice as phrases
 from bot.words.values.wishes import states_a_wish, takes_any_network
@@ -102,6 +103,8 @@ def _told_usage(turn: Turn, meaning: Meaning) -> None:
         return answers.show_comparison(turn, Scope(offer=offer))
     usage = usual.usual(turn.sim, usual.QUICK_FACTS_MAX, insist=[*Family])
     buttons = [turn.button("advice.advise", "advise"), noted.undo_button(turn)]
+    if read_inclusion(turn.text, None):
+        turn.say("usual.plan_unchanged")
     return turn.say("usual.noted", buttons, usage=usage)
 
 

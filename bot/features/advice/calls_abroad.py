@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from bot.chat import abroad, requests
 from bot.chat.feature import Feature, HelpPage, Needs
-from bot.chat.sentences import free_text
+from bot.chat.sentences import answering, free_text
 from bot.chat.steps import drafts, saving
 from bot.chat.steps.advising.named_plans import last_shown, one_of, plan_named
 from bot.chat.steps.drafts import Draft, Purpose
@@ -40,6 +40,7 @@ _OF_A_STAY = lexicon.TRAVEL | words("in im bin dort there daten data internet")
 _WORDS_MAX = 6
 _OF_PLANS = re.compile(r"(?i)tarif|\bplans?\b")
 _AFTER = re.compile(r"(?i)\b(?:danach|after(?:wards| that)?) ?")
+_PHONE = re.compile(r"(?i)\b(?:handy|phone)\b")
 _THEN = re.compile(r"(?i)\b(?:dann|also|then|so)\b")
 _WITH_A_ROUTE = (Intent.COST, Intent.LOG, Intent.TRIP, Intent.USUAL_USAGE)
 _SOME_KB = 100 * 1024
@@ -68,7 +69,9 @@ def _told_prices(turn: Turn, text: str, meaning: Meaning) -> bool:
         return _price_the_offer(turn, text, prices.offers)
     is_fact = not ("?" in told or cues.SUPPOSING.search(fold(told)) or cost_of_last_entry(text))
     may_be_balance = meaning.intent == Intent.READING and not prices.is_sure
-    may_be_balance = may_be_balance and bool(not kind or line_in(fold(text)))
+    may_be_balance = may_be_balance and bool(not kind or line_in(fold(text)) or _PHONE.search(text))
+    if not prices.is_sure and answering.without_sum_asked_about(turn, text) != text:
+        return False
     goes_on = asked and asked.intent in _WITH_A_ROUTE and not may_be_balance
     is_placed = goes_on or question or places_in(fold(told)) or country_of_party(turn, told)
     plan = own_plan_id(account)

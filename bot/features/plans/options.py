@@ -35,7 +35,10 @@ def _offered(account: Account) -> list[Product]:
 
 
 def _bookable(account: Account) -> list[Product]:
-    return [o for o in _offered(account) if o.lasts is not None or not account.holding(o.id)]
+    """What is suggested. A historic list's option suits only a plan that is historic too."""
+    is_old = account.plan.product.price_list.historic
+    suited = (o for o in _offered(account) if is_old or not o.price_list.historic)
+    return [o for o in suited if o.lasts is not None or not account.holding(o.id)]
 
 
 def _cancellable(account: Account) -> list[Product]:

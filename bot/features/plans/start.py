@@ -31,7 +31,13 @@ from bot.services.tariffs.brands import (
 from bot.services.tariffs.statements import read_sentences, read_statement
 from bot.words import Intent, Meaning
 from bot.words.adverts.brands import name_with_size
-from bot.words.own.told import describes_plan, pays_by_use, read_told, says_whose
+from bot.words.own.told import (
+    describes_plan,
+    pays_by_use,
+    read_told,
+    says_whose,
+    without_denied_brands,
+)
 from bot.words.subjects import phrases
 from bot.words.subjects.groups import plans_of_two
 from bot.words.values.answers import does_not_know
@@ -90,6 +96,11 @@ def _answered(turn: Turn, value: str, asked: _Asked) -> None:
     if plans_of_two(value):
         # The feature `family` takes them one after another.
         raise Unclear
+    if (rest := without_denied_brands(value)) != value:
+        # "Kein o2" does not say who the provider is.
+        if not named_brand(rest, catalog.market):
+            raise Unclear
+        value = rest
     first_request.keep_balance(turn, value)
     if pays_by_use(value) and (offer := read_statement(value, turn.now)).has_unit_price:
         provider = offer.provider or asked.provider

@@ -36,7 +36,7 @@ _BESIDE_AGREEING = words(
 )
 _BESIDE_A_CHOICE = _BESIDE_AGREEING - {"tarif", "plan", "change", "änderung"} | words(
     "ja jaa jo yes yep yeah klar na natürlich selbstverständlich obviously course of sure war was "
-    "ging went die den nach ins to mit bei für for a erinnerung reminder"
+    "ging went die den nach ins to mit bei für for a erinnerung reminder sie"
 )
 
 

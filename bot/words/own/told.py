@@ -55,7 +55,7 @@ _NAMED = re.compile(
     r"|tarif umbenennen (?:in|zu)|rename (?:my |the )?(?:plan|tariff) (?:to|as))"
     r"(?: aber| eigentlich| actually)? [\"„“]?(.{1,40}?)[\"“”]?(?=[.!]?$|[,.;!] | und | and )"
 )
-_DENIED_NAME = re.compile(r"(?i)\b(?:keine?|nicht|not|no) (\w+)")
+_DENIED_NAME = re.compile(r"(?i)\b(?:keine?|nicht|not|no) (?:(?:bei|zu|im|with|on) )?(\w+)")
 _AMOUNT = re.compile(r"(?i)\d+(?:[.,]\d+)? ?(?:€|euros?\b|cents?\b|ct?\b)|\d+[.,]\d\d\b")
 _DENIED_FIGURE = re.compile(
     r"(?i)\b(?:nicht|not|keine) (\d{1,4}(?:[.,]\d\d)?)(?: ?(?:€|euros?|gb))?(?!\w)"
@@ -145,9 +145,12 @@ def instalment_in(text: str, fee: int | None = None) -> str | None:
     return figures[0] if _A_PHONE.search(said) and _A_PART.search(said) else None
 
 
+def without_denied_brands(text: str) -> str:
+    return _DENIED_NAME.sub(lambda found: "" if find_brand(found[1]) else found[0], text)
+
+
 def _as_advert(text: str) -> str:
-    text = _DENIED_NAME.sub(lambda found: "" if find_brand(found[1]) else found[0], text)
-    text = text.strip()
+    text = without_denied_brands(text).strip()
     if len(_AMOUNT.findall(text)) != 1:
         return text
     said = fold(text)

@@ -8,14 +8,14 @@ from bot.words.classifier.features import features_of
 from bot.words.classifier.model import trained_model
 from bot.words.intent import Intent
 from bot.words.meaning import Meaning, Vocabulary
-from bot.words.messages import cues
+from bot.words.messages import cues, lexicon
 from bot.words.messages.sentence import Sentence, read_sentence
 from bot.words.messages.usage import LINE_MAX
 from bot.words.requests import rules
 from bot.words.requests.filling.prices import names_allowance
 from bot.words.requests.redirects import instead_of, is_report
 from bot.words.requests.slots import fill
-from bot.words.values.text import pattern, words
+from bot.words.values.text import any_of, pattern, words
 
 _LABELS_TRIED = 10
 _MEANINGS_MAX = 3
@@ -98,6 +98,7 @@ most_called past_cost why_debited plan rule options option_pays advise trip cont
 """)
 # These are about the whole household, the market or nobody, whoever is named.
 _NOBODYS = NO_REQUEST | _intents("sims add_sim switch_sim remind help")
+_AWAY = any_of(r"weg|verreis\w+|\w*(?:urlaub|reise|ausland)\w*|away|abroad|dort|there")
 # These can be answered for someone whose SIM is not known.
 _ANYBODYS = {Intent.COST, Intent.ADVISE, Intent.TRIP, Intent.COMPARE, Intent.ADVERT}
 
@@ -120,12 +121,20 @@ def _lacks_anchor(label: str, sentence: Sentence) -> bool:
     return label in ANCHORS and not sentence.says(ANCHORS[label])
 
 
+def _tells_of_travel(trip: Meaning, sentence: Sentence) -> bool:
+    """A length of time alone is no trip: "so I pay double for three weeks?"."""
+    has_word = not lexicon.TRAVEL.isdisjoint(sentence.words) or sentence.says(_AWAY)
+    return bool(has_word or trip.usage.in_country or trip.trip_use or "PLACE" in sentence.words)
+
+
 def _meaning_of(label: str, sentence: Sentence) -> Meaning | None:
     intent = Intent(label.partition(".")[0])
     if intent not in _LOOK_UPS and _lacks_anchor(label, sentence):
         return None
     other = instead_of(intent, sentence)
     meaning = fill(label, sentence)
+    if meaning and meaning.intent == Intent.TRIP and not _tells_of_travel(meaning, sentence):
+        return None
     # A change that lacks its values does not become another request by being denied or asked.
     needs_values = label in (Intent.LOG, Intent.TOPUP, Intent.CORRECT)
     if label in (Intent.BOOK, Intent.CANCEL, Intent.SWITCH_PLAN) and other in NO_REQUEST:

@@ -132,6 +132,9 @@ def by_comparison(last: Meaning, sentence: Sentence, alone: Guess) -> Guess | No
     if last.intent == Intent.TRIP and last.days:
         longer = replace(last, days=min(366, ceil(last.days * factor)), period=None)
         return Guess((longer,), True, alone.text)
+    if sentence.priced.days:
+        # "Double for three weeks" is not about one call or SMS.
+        return None
     said = replace(sentence.usage, count=None, kind=None)
     usage = _scaled(changed_usage(last.usage, said), factor)
     if not usage or last.intent not in (Intent.COST, Intent.LOG) or said.seconds or said.kb:

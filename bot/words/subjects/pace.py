@@ -66,8 +66,13 @@ _NO_WARNING = pattern(
 _WARNS = pattern(r"warn|alert|notif|\bnag|\bnerv")
 _WHY = any_of(r"warum|wieso|why")
 _NEED = any_of(r"(?:ver)?brauche?|need|use|nutze|gesagt|sagte|told|said|reichen|enough")
+_IS_WRONG = (
+    r"(?:stimm\w+|pass\w+|sind|ist?|waren|war|are|was|were) (?:\w+ )?"
+    r"(?:nicht?|not|falsch|quatsch|wrong|zu ?viel|zu hoch|too much|too high)\b|(?:isnt|arent)\b"
+)
 _DENIED_VOLUME = pattern(
-    rf"\b(?:keine?|nicht|not|(?:dont|do not|never) (?:need|use|said)) (?:die |the )?{NUMBER} ?"
+    r"\b(?:(?:keine?|nicht|not|(?:dont|do not|never) (?:need|use|said)) (?:die |the )?"
+    rf"|(?:die|the) (?={NUMBER} ?(?:{quantities.VOLUME_UNIT}) (?:{_IS_WRONG}))){NUMBER} ?"
     rf"(?P<unit>{quantities.VOLUME_UNIT})\b|^{NUMBER} ?(?P<asked>{quantities.VOLUME_UNIT}) ?\?+"
 )
 _FIGURE = pattern(

@@ -79,6 +79,9 @@ async def test_a_second_top_up_does_not_spend_the_first(world):
         ("9 gb?? i told u 18", 18),
         ("I need 8 GB, not 20 GB", 8),
         ("I don't need 40 GB", 0),
+        ("die 66 gb stimmen nich, das war nur weil wlan kaputt war. normal brauch ich so 25", 25),
+        ("the 66 GB are wrong, I use 25 GB", 25),
+        ("die 66 GB sind zu viel, so viel brauch ich nie", 0),
     ],
 )
 def test_a_denied_volume_is_not_the_need(text, gb):

@@ -40,7 +40,7 @@ _OF_A_STAY = lexicon.TRAVEL | words("in im bin dort there daten data internet")
 _WORDS_MAX = 6
 _OF_PLANS = re.compile(r"(?i)tarif|\bplans?\b")
 _AFTER = re.compile(r"(?i)\b(?:danach|after(?:wards| that)?) ?")
-_PHONE = re.compile(r"(?i)\b(?:handy|phone)\b")
+_ON_THE_PHONE = re.compile(r"(?i)\b(?:(?:auf de|i|a)m handy|mein handy|my phone)\b")
 _THEN = re.compile(r"(?i)\b(?:dann|also|then|so)\b")
 _WITH_A_ROUTE = (Intent.COST, Intent.LOG, Intent.TRIP, Intent.USUAL_USAGE)
 _SOME_KB = 100 * 1024
@@ -69,8 +69,10 @@ def _told_prices(turn: Turn, text: str, meaning: Meaning) -> bool:
         return _price_the_offer(turn, text, prices.offers)
     is_fact = not ("?" in told or cues.SUPPOSING.search(fold(told)) or cost_of_last_entry(text))
     may_be_balance = meaning.intent == Intent.READING and not prices.is_sure
-    may_be_balance = may_be_balance and bool(not kind or line_in(fold(text)) or _PHONE.search(text))
-    if not prices.is_sure and answering.without_sum_asked_about(turn, text) != text:
+    may_be_balance = may_be_balance and bool(not kind or line_in(fold(text)))
+    is_shown = _ON_THE_PHONE.search(text) or answering.without_sum_asked_about(turn, text) != text
+    if is_shown and not prices.is_sure:
+        # A bare sum that the phone shows, or that the bot has asked about, is no price.
         return False
     goes_on = asked and asked.intent in _WITH_A_ROUTE and not may_be_balance
     is_placed = goes_on or question or places_in(fold(told)) or country_of_party(turn, told)

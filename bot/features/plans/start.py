@@ -206,6 +206,8 @@ def _takes(turn: Turn, text: str, provider: str | None = None) -> bool:
     """Go on with the brand, plan or advert that a text gives. False if it gives none."""
     catalog = turn.sim.account.catalog
     named, offer = named_brand(text, catalog.market), read_statement(text, turn.now)
+    if named and not named_brand(without_denied_brands(text), catalog.market):
+        return False
     present = own_plan_id(turn.sim.account)
     if plan := plan_named(text, catalog):
         _take_plan(turn, plan.id)

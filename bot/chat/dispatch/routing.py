@@ -8,7 +8,7 @@ from collections.abc import Awaitable, Callable
 from functools import partial
 from typing import Any
 
-from aiogram import Bot, Dispatcher, Router, filters
+from aiogram import Bot, Dispatcher, filters
 from aiogram.enums import ChatType, ContentType
 from aiogram.filters import CommandObject
 from aiogram.types import CallbackQuery, InlineQuery, Message, TelegramObject, Update
@@ -37,29 +37,29 @@ def build_dispatcher(context: Context) -> Dispatcher:
     dispatcher.update.outer_middleware(partial(_provide_exchange, context))
     any_command = filters.Command(re.compile(""))
     known_command = any_command, partial(_read_typed_target, features.commands)
-    dispatcher.message.register(_in_group, _is_public, *known_command)
 
-    # One router for all features, since each further one would parse the message anew.
-    personal = dispatcher.include_router(Router(name="personal"))
-    for written in (personal.message, personal.edited_message):
-        written.filter(_is_personal)
-        written.register(_command, *known_command, _is_no_document)
-        written.register(_free_text, _is_free_text)
-    personal.message.register(_contact, _is_contact)
+    # No further router, since each would pass every update through its middleware anew.
+    for written in (dispatcher.message, dispatcher.edited_message):
+        written.register(_command, _is_personal, *known_command, _is_no_document)
+        written.register(_free_text, _is_personal, _is_free_text)
+    messages = dispatcher.message
+    messages.register(_contact, _is_personal, _is_contact)
     for kind in features.uploads:
-        personal.message.register(partial(_upload, kind), partial(_read_upload, kind))
-    personal.message.register(_unknown_command, any_command)
-    personal.edited_message.register(_unknown_command, any_command)
-    personal.message.register(_unreadable, _is_unreadable)
+        messages.register(partial(_upload, kind), _is_personal, partial(_read_upload, kind))
+    for written in (dispatcher.message, dispatcher.edited_message):
+        written.register(_unknown_command, _is_personal, any_command)
+    messages.register(_unreadable, _is_personal, _is_unreadable)
+    messages.register(_in_group, _is_public, *known_command)
 
-    personal.callback_query.filter(_read_tap)
-    personal.callback_query.register(_choice_tapped, _is_choice)
-    personal.callback_query.register(_command_tapped, partial(_read_target, features.commands))
-    personal.callback_query.register(_stale_button)
+    taps = dispatcher.callback_query
+    taps.filter(_read_tap)
+    taps.register(_choice_tapped, _is_choice)
+    taps.register(_command_tapped, partial(_read_target, features.commands))
+    taps.register(_stale_button)
 
     for feature in features:
         for handle_query in feature.inline_handlers:
-            personal.inline_query.register(partial(_inline, handle_query))
+            dispatcher.inline_query.register(partial(_inline, handle_query))
     return dispatcher
 
 

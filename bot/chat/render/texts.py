@@ -6,6 +6,7 @@ from ast import literal_eval
 from collections.abc import Iterator
 from functools import cache
 from pathlib import Path
+from types import BuiltinMethodType
 from typing import Any
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
@@ -23,6 +24,7 @@ _PACKAGE = Path(__file__).parents[2]
 TEMPLATES = next(p for p in (_PACKAGE / "bundled", _PACKAGE.parent / "templates") if p.is_dir())
 # Telegram counts 4096 UTF-16 units; this leaves room for characters that take two.
 _MESSAGE_UNITS_MAX = 4000
+_JINJAS_OWN = {"_loop_vars", "_block_vars"}  # keywords that Jinja adds to a call
 _TAG = re.compile(r"<[^>]*>")
 _BLANK_LINES = re.compile(r"\n{3,}")
 
@@ -39,10 +41,10 @@ class Continuation(Extension):
 
 
 class _DirectCalls(Context):
-    """Calls a macro at once. Jinja would first inspect it, at more cost than most macros have."""
+    """Calls a macro or a built-in method at once. Jinja's look at it costs more than most calls."""
 
     def call(self, function: Any, /, *args: Any, **kwargs: Any) -> Any:
-        if type(function) is Macro and not kwargs:
+        if type(function) in (Macro, BuiltinMethodType) and kwargs.keys() <= _JINJAS_OWN:
             return function(*args)
         return super().call(function, *args, **kwargs)
 

@@ -52,6 +52,7 @@ _NOT_RECEIVING = any_of(
 )
 _AFTER_TO_OR_FOR = {"a", "an", "the", "DUR", "PLACE", "call", "ring", "phone", "send"}
 _TIME_UNITS = ("se", "mi", "mn", "st", "ho", "an", "ca", "te", "ge", "sm")
+_ANY_CALL = lexicon.CALL | lexicon.FORWARD | lexicon.VIDEO
 _IMPLIES_CALL = lexicon.MAILBOX | lexicon.LANDLINE | lexicon.MINUTE | {"phone", "telefon", "NET"}
 # Of several messages, only one went there.
 _ONE_OF_THEM = any_of(r"(?:eine|1) (?:davon )?(?:nach|to|in die)|davon \w+ nach")
@@ -72,7 +73,7 @@ def _kind(scan: Scan, present: set[str], given: Kind | None) -> Kind | None:
             (Kind.MMS, lexicon.MMS, None),
             (Kind.SMS, lexicon.SMS, None),
             (Kind.DATA, lexicon.DATA, scan.kb),
-            (Kind.CALL, lexicon.CALL | lexicon.FORWARD | lexicon.VIDEO, scan.seconds),
+            (Kind.CALL, _ANY_CALL, scan.seconds),
         )
         if present & signs or value is not None or (kind == Kind.CALL and "DUR" in present)
     ]

@@ -125,8 +125,10 @@ class Database:
         else:
             _require_sqlite_version()
             _prepare_file(self.path, create=migrate)
-            self._readers = _sqlite_engine(self.url, "PRAGMA query_only = ON", size=12)
-            self._writers = _sqlite_engine(self.url, "PRAGMA cache_size = -4096", size=1)
+            # A reader drops its cache after every write, so a large one would only take memory.
+            reading = "PRAGMA query_only = ON", "PRAGMA cache_size = -256"
+            self._readers = _sqlite_engine(self.url, *reading, size=12)
+            self._writers = _sqlite_engine(self.url, "PRAGMA cache_size = -2048", size=1)
         if migrate:
             try:
                 self._migrate()
@@ -251,7 +253,7 @@ def _prepare_file(path: Path, *, create: bool) -> None:
         raise SetupError(f"The database {path} cannot be opened: {error.strerror}") from None
 
 
-def _sqlite_engine(url: URL, pragma: str, size: int) -> Engine:
+def _sqlite_engine(url: URL, *pragmas: str, size: int) -> Engine:
     engine = create_engine(
         url,
         # The driver would begin transactions too late, so we do it.
@@ -263,7 +265,7 @@ def _sqlite_engine(url: URL, pragma: str, size: int) -> Engine:
 
     @event.listens_for(engine, "connect")
     def configure(connection: sqlite3.Connection, _: object) -> None:
-        for statement in (*_SQLITE_PRAGMAS, pragma):
+        for statement in (*_SQLITE_PRAGMAS, *pragmas):
             connection.execute(statement)
 
     return engine

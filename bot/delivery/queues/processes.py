@@ -153,6 +153,9 @@ def _serve(pipe: Connection) -> None:
     with suppress(BaseException):
         while True:
             _answer(pipe)
+            # Large work leaves garbage in the older generations, which an idle process would keep.
+            if any(gc.get_count()[1:]):
+                gc.collect()
     os._exit(1)
 
 

@@ -282,7 +282,8 @@ class Card:
         return self._start_plan(replace(LIST[name], used={}))
 
     def own_plan(self, fee, minutes):
-        self.day_flat_until = 0
+        # A move to another provider starts a new contract, for which no day has been paid.
+        self.day_flat_until, self.roaming_day = 0, None
         self._start_plan(Package(OWN, fee, minutes, sms=50, days=28))
 
     def _start_plan(self, package):

@@ -6,7 +6,7 @@ from dataclasses import replace
 from bot.chat import requests
 from bot.chat.feature import Feature, HelpPage
 from bot.chat.turn import Turn
-from bot.services.advice import estimates
+from bot.services.advice import data_left
 from bot.services.advice.concerns import ASKED, DATA_LEVEL, TOLD_AS_USED
 from bot.services.sims.names import all_names
 from bot.words import Intent, Meaning, Profile, Topic, Usage
@@ -62,7 +62,7 @@ def _wants_warning(turn: Turn, text: str, _: Meaning) -> bool:
     preferences = turn.person.preferences
     preferences.muted = [group for group in preferences.muted if group != "allowance"]
     buttons = [turn.button("estimates.give_data", "estimates.ask data")]
-    estimate = estimates.data(turn.sim)
+    estimate = data_left.estimate(turn.sim)
     turn.say("data_pace.level", buttons, level=level, estimate=estimate, period=period)
     return True
 
@@ -134,7 +134,7 @@ def _tells_what_is_gone(turn: Turn, text: str, meaning: Meaning) -> bool:
 def _lead_with_verdict(turn: Turn, question: str, start: int) -> None:
     if period := _period(turn):
         until = day_until(fold(question), turn.now) or period.end
-        values = {"estimate": estimates.data(turn.sim), "period": period, "until": until}
+        values = {"estimate": data_left.estimate(turn.sim), "period": period, "until": until}
         turn.prefix(turn.texts.render("data_pace.verdict", **values), start, "\n")
 
 

@@ -7,7 +7,7 @@ from bot.chat.dialogue import Memory, Question
 from bot.chat.feature import Feature, HelpPage
 from bot.chat.steps import failed_debit, first_fee
 from bot.chat.turn import Turn, Unclear
-from bot.services.advice import estimates, outlook, standing
+from bot.services.advice import data_left, estimates, outlook, standing
 from bot.services.advice.ahead import ahead_of, debits_due
 from bot.services.advice.pace import Source
 from bot.services.ledger.kept import Kept
@@ -149,7 +149,7 @@ def balance(turn: Turn, arguments: str) -> None:
         return _correct(turn, amount, None)
     if turn.entered and account.prepaid and not account.balance_known:
         return turn.hand_over("estimates.ask")
-    money, data = estimates.balance(turn.sim), estimates.data(turn.sim)
+    money, data = estimates.balance(turn.sim), data_left.estimate(turn.sim)
     buttons = _next_steps(turn)
     if data and data.unlogged:
         buttons.insert(0, turn.button("estimates.give_data", "estimates.ask data"))
@@ -204,7 +204,7 @@ def _pasted(turn: Turn, meaning: Meaning) -> None:
         is_dated = (meaning.usage.time or turn.now) < turn.now - HOUR
         return _correct(turn, amount, kb, time=meaning.usage.time if is_dated else None, undo=True)
     ours = sum(max(0, held.left(name, account.now)) for held, name in volumes)
-    data, shown = estimates.data(turn.sim), _estimate_shown(turn)
+    data, shown = data_left.estimate(turn.sim), _estimate_shown(turn)
     text = turn.texts.render(
         "money.compare_reading",
         account=account,
@@ -287,7 +287,7 @@ def _correct(
         renewed=period if is_sudden and period and not period.is_guessed else None,
         kb=kb,
         money=None if doubt or (before_debit and not earlier) else money,
-        data=estimates.data(turn.sim),
+        data=data_left.estimate(turn.sim),
     )
     if doubt:
         first_fee.ask(turn, *doubt)

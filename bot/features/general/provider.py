@@ -11,7 +11,7 @@ from bot.chat.dialogue import Question
 from bot.chat.feature import Feature, HelpPage
 from bot.chat.steps import drafts
 from bot.chat.turn import Turn, Unclear
-from bot.services.advice import estimates
+from bot.services.advice import data_left, estimates
 from bot.services.imports.provider_notices import Finding, proposal_for
 from bot.words import Intent, Meaning, Profile, read_amount, read_offer
 from bot.words.notices import ProviderNotice, read_notice
@@ -59,7 +59,7 @@ def _propose(turn: Turn, finding: str, records: Sequence[Record]) -> None:
         )
     account = turn.account
     kb = sum(max(0, held.left(name, account.now)) for held, name in data_volumes(account))
-    kb = data.left if (data := estimates.data(turn.sim)) and data.unlogged else kb
+    kb = data.left if (data := data_left.estimate(turn.sim)) and data.unlogged else kb
     ours = estimates.balance_after(turn.sim, 0)
     # Of two readings of the balance, the earlier one only prepares the later.
     shown = {record.kind: record for record in records}.values()

@@ -3,7 +3,7 @@
 from bot.chat.buttons import Button, CommandButton
 from bot.chat.feature import Feature, HelpPage
 from bot.chat.turn import Turn
-from bot.services.advice import estimates, outlook, quotes, standing
+from bot.services.advice import data_left, estimates, outlook, quotes, standing
 from bot.services.advice.ahead import ahead_of, debits_due
 from bot.services.questions import rules
 from bot.words import Intent, Meaning
@@ -41,7 +41,7 @@ def _left(turn: Turn, meaning: Meaning) -> None:
         [turn.button("estimates.give_reading", "estimates.ask data")] if has_data else [],
         remainders=found,
         together=data_period(account) if has_data and is_split else None,
-        estimate=estimates.data(turn.sim) if has_data else None,
+        estimate=data_left.estimate(turn.sim) if has_data else None,
         untouched=all(rest.left == rest.size for rest in found),
         has_data=has_data,
     )
@@ -64,7 +64,7 @@ def _throttled(turn: Turn, _: Meaning) -> None:
         buttons,
         status=next_data.charge.status,
         remainders=found,
-        estimate=estimates.data(turn.sim),
+        estimate=data_left.estimate(turn.sim),
         untouched=all(rest.left == rest.size for rest in found),
     )
 

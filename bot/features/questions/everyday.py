@@ -3,7 +3,7 @@
 from bot.chat import requests
 from bot.chat.feature import Feature, HelpPage, Needs
 from bot.chat.turn import Turn
-from bot.services.advice import estimates, standing
+from bot.services.advice import data_left, estimates, standing
 from bot.words import Intent, Meaning, Usage
 from bot.words.own import everyday
 from bot.words.own.everyday import Said
@@ -53,7 +53,7 @@ def _of_data(turn: Turn, said: Said | None, text: str) -> bool:
         start, used = len(turn.replies), period.size - left
         requests.act(turn, Meaning(Intent.READING, kb_left=left))
         turn.prefix(turn.texts.render("data_pace.as_total", used=used, period=period), start, "\n")
-    elif by_data and estimates.data(turn.sim):
+    elif by_data and data_left.estimate(turn.sim):
         requests.act(turn, _DATA_LEFT)
     else:
         return False

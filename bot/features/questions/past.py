@@ -8,7 +8,7 @@ from bot.chat.buttons import Button
 from bot.chat.feature import Feature, HelpPage, Needs
 from bot.chat.render.texts import texts_for
 from bot.chat.turn import Turn
-from bot.services.advice import bills, estimates, told_bills
+from bot.services.advice import bills, data_left, estimates, told_bills
 from bot.services.ledger import history
 from bot.services.ledger.replaying import replay_or_restart
 from bot.services.ledger.sim import Sim
@@ -199,7 +199,7 @@ def _used(sim: Sim, period: Period, meaning: Meaning) -> str:
     totals = totals._replace(kb=totals.kb + by_readings)
     text = _render(sim, "used", found, wanted, totals=totals, by_readings=by_readings)
     is_of_data = counts_data and wanted.kind == Kind.DATA and period.end > sim.account.now
-    if is_of_data and (data := estimates.data(sim)) and data.unlogged:
+    if is_of_data and (data := data_left.estimate(sim)) and data.unlogged:
         guess = texts_for(sim.person.language).render("estimates.data_used", estimate=data)
         return f"{guess}\n\n{text}" if totals.kb else guess
     return text

@@ -5,9 +5,10 @@ from dataclasses import dataclass
 from enum import StrEnum, auto
 from typing import NamedTuple
 
-from bot.services.advice import estimates, outlook, standing
+from bot.services.advice import data_left, outlook, standing
 from bot.services.advice.ahead import is_replaced_by
-from bot.services.advice.estimates import DataEstimate, Estimate, MoneyEstimate
+from bot.services.advice.data_left import DataEstimate
+from bot.services.advice.estimates import Estimate, MoneyEstimate
 from bot.services.advice.usual import Source
 from bot.services.ledger.kept import Kept
 from bot.services.ledger.sim import Sim
@@ -137,7 +138,7 @@ def concerns(sim: Sim, money: MoneyEstimate | None) -> Iterator[Concern]:
     elif _lacks_a_second_reading(sim):
         since = sim.account.last_reading
         yield Concern(ConcernKind.NO_PACE, add_days(since, MONTH_DAYS), NEVER, str(since))
-    if data := estimates.data(sim):
+    if data := data_left.estimate(sim):
         yield from _data(data, DATA_LEVEL.get(sim))
 
 

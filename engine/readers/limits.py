@@ -11,6 +11,8 @@ TARIFF_BYTES_MAX = 20 * 1024
 ROWS_MAX = 1_100_000
 COLUMNS_MAX = 1024
 CELL_CHARS_MAX = 128 * 1024
+# Excel's own limit. Calamine may cut a longer cell short without saying so.
+WORKBOOK_CELL_CHARS_MAX = 32_767
 ENTRY_BYTES_MAX = 4 * MB
 DEPTH_MAX = 64
 ELEMENTS_MAX = 12_000_000

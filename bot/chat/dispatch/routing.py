@@ -38,18 +38,20 @@ def build_dispatcher(context: Context) -> Dispatcher:
     any_command = filters.Command(re.compile(""))
     known_command = any_command, partial(_read_typed_target, features.commands)
 
-    # No further router, since each would pass every update through its middleware anew.
-    for written in (dispatcher.message, dispatcher.edited_message):
-        written.register(_command, _is_personal, *known_command, _is_no_document)
-        written.register(_free_text, _is_personal, _is_free_text)
+    # The first handler that fits takes an update. There is no further router, since each would
+    # pass every update through its middleware anew.
     messages = dispatcher.message
-    messages.register(_contact, _is_personal, _is_contact)
-    for kind in features.uploads:
-        messages.register(partial(_upload, kind), _is_personal, partial(_read_upload, kind))
-    for written in (dispatcher.message, dispatcher.edited_message):
-        written.register(_unknown_command, _is_personal, any_command)
-    messages.register(_unreadable, _is_personal, _is_unreadable)
     messages.register(_in_group, _is_public, *known_command)
+    for written in (messages, dispatcher.edited_message):
+        written.register(_ignore, _is_not_personal)
+        written.register(_command, *known_command, _is_no_document)
+        written.register(_free_text, _is_free_text)
+    messages.register(_contact, _is_contact)
+    for kind in features.uploads:
+        messages.register(partial(_upload, kind), partial(_read_upload, kind))
+    for written in (messages, dispatcher.edited_message):
+        written.register(_unknown_command, any_command)
+    messages.register(_unreadable, _is_unreadable)
 
     taps = dispatcher.callback_query
     taps.filter(_read_tap)
@@ -77,10 +79,10 @@ async def _provide_exchange(
 # Filters. One that returns a dict hands its entries to the handler.
 
 
-async def _is_personal(message: Message, bot: Bot) -> bool:
+async def _is_not_personal(message: Message, bot: Bot) -> bool:
     # An answer from inline mode arrives as the user's message, but is not what they say.
     is_our_own = message.via_bot and message.via_bot.id == bot.id
-    return bool(message.chat.type == ChatType.PRIVATE and message.from_user and not is_our_own)
+    return bool(message.chat.type != ChatType.PRIVATE or not message.from_user or is_our_own)
 
 
 async def _is_public(message: Message) -> bool:
@@ -202,6 +204,10 @@ async def _stale_button(query: CallbackQuery, exchange: Exchange) -> None:
 
 async def _inline(handle: InlineHandler, query: InlineQuery, exchange: Exchange) -> None:
     await exchange.on_inline(query, handle)
+
+
+async def _ignore(_: Message) -> None:
+    """Take a message that no user wrote to the bot, so that no later handler sees it."""
 
 
 async def _in_group(message: Message, exchange: Exchange) -> None:

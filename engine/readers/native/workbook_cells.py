@@ -6,17 +6,30 @@ from datetime import datetime, time, timedelta
 from io import BytesIO
 from zipfile import ZipFile
 
-from python_calamine import CalamineSheet, CalamineWorkbook, PasswordError, SheetVisibleEnum
+from python_calamine import (
+    CalamineError,
+    CalamineSheet,
+    CalamineWorkbook,
+    PasswordError,
+    SheetVisibleEnum,
+)
 
 
 def extract(data: bytes, *limits: str) -> Iterator[object]:
     """For each visible sheet its name and its columns of clock times, then its filled rows."""
-    sheets_max, rows_max, columns_max, cell_max = map(int, limits)
     try:
-        book = CalamineWorkbook.from_filelike(_with_typed_cells(data))
+        yield from _sheets(CalamineWorkbook.from_filelike(_with_typed_cells(data)), *limits)
     except PasswordError:
         yield "ENCRYPTED"
-        return
+    except CalamineError as error:
+        # Its own bound on a sheet's area has no error class.
+        if "limit exceeded" not in str(error):
+            raise
+        yield "TOO_DEMANDING"
+
+
+def _sheets(book: CalamineWorkbook, *limits: str) -> Iterator[object]:
+    sheets_max, rows_max, columns_max, cell_max = map(int, limits)
     for listed in book.sheets_metadata[:sheets_max]:
         if listed.visible != SheetVisibleEnum.Visible:
             continue

@@ -18,7 +18,7 @@ _LIMITS = (
     limits.SHEETS_MAX,
     limits.RECORDS_MAX + 10_000,
     limits.COLUMNS_MAX,
-    limits.CELL_CHARS_MAX,
+    limits.WORKBOOK_CELL_CHARS_MAX,
 )
 
 

@@ -2,6 +2,7 @@ import io
 import random
 import tracemalloc
 import zipfile
+from importlib.metadata import version
 from pathlib import Path
 
 import pytest
@@ -123,7 +124,12 @@ REFUSED = {
     "cut sheet": ("damaged", lambda: xlsx("<row><c><v>1</c></x>")),
     "repeated rows": ("too-many-records", lambda: ods(rows=10**9)),
     "repeated cells": ("too-wide", lambda: ods(columns=10**9)),
-    "repeated spaces": ("too-demanding", lambda: ods(content='a<text:s text:c="999999999"/>')),
+    "long cell": ("too-long", lambda: ods(content='a<text:s text:c="40000"/>')),
+    # Calamine 0.10 runs out of memory on these, and later versions stop after a cell's worth.
+    "repeated spaces": (
+        "too-demanding" if version("python-calamine").startswith("0.10.") else "too-long",
+        lambda: ods(content='a<text:s text:c="999999999"/>'),
+    ),
     "repeated text": ("too-demanding", lambda: ods(400_000, 2, "1" * 100_000)),
 }
 

@@ -24,7 +24,7 @@ async def test_logged_usage_is_not_counted_twice_and_no_estimate_is_exported(wor
     # A new pace leaves the past as it was.
     await user.say("I call 50 minutes a month")
     assert "about 8.00 € (estimated)" in await user.say("/balance")
-    await user.say("/export")
+    assert "does not hold reminders, settings, your usual usage" in await user.say("/export")
     assert user.file.decode().count(",balance,") == 1
 
 

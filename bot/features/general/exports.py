@@ -9,7 +9,6 @@ from bot.chat.feature import Feature, HelpPage
 from bot.chat.replies import Document
 from bot.chat.turn import Turn
 from bot.services.ledger import erasing
-from bot.services.ledger.kept import told
 from bot.services.ledger.settling import for_replay
 from bot.services.ledger.sim import Sim
 from engine.readers.reader import BYTES_MAX, RECORDS_MAX
@@ -43,11 +42,7 @@ def _attach_files(turn: Turn, sim: Sim) -> None:
     for number, (count, content) in enumerate(files, 1):
         part = f"-{number}" if len(files) > 1 else ""
         caption = turn.texts.render(
-            "exports.exported",
-            count=count,
-            number=number,
-            parts=len(files),
-            has_more=bool(told(sim)),
+            "exports.exported", count=count, number=number, parts=len(files)
         )
         turn.attach(Document(f"{stem}{part}.csv", content, caption))
 

@@ -10,7 +10,7 @@ from engine.offers.offer import UNLIMITED, Offer, from_stored, stated, to_stored
 from engine.times import Span
 
 _PLACE = ("to_country", "to_line", "in_country", "as_at_home")
-_UNIT_PRICES = ("minute_price", "sms_price", "mb_price")
+_UNIT_PRICES = ("minute_price", "call_price", "sms_price", "mb_price")
 # A whole new line replaces price and content. These stay unless it names them too.
 _LASTING = ("name", "provider", "network", "postpaid", "term_months", "notice_months", "since")
 # What ties a copy to its row of the market table.
@@ -64,7 +64,8 @@ def amended(described: Description | None, statement: Offer) -> Description:
         # An option holds for one route.
         return replace(described, offer=reduce(_merged, (statement, *prices[:1]), described.offer))
     for part in (*_parts(statement), *prices):
-        to_pool = described.offer.abroad_countries == (part.to_country,)
+        is_priced = any(each.to_country == part.to_country for each in described.abroad)
+        to_pool = described.offer.abroad_countries == (part.to_country,) and not is_priced
         if to_pool and stated(part).keys() == {"to_country", "minute_price"}:
             beyond = replace(described.offer, abroad_minute_price=part.minute_price)
             described = replace(described, offer=beyond)

@@ -60,6 +60,7 @@ class Offer:
     minute_price: int | None = None
     sms_price: int | None = None
     mb_price: int | None = None
+    call_price: int | None = None  # a connection fee, for calls to or in another country
     abroad_minute_price: int | None = None  # to `abroad_countries`, after `abroad_minutes`
     day_flat_price: int | None = None  # data on demand for 24 hours while the package is unpaid
     day_flat_kb: int | None = None

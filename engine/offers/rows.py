@@ -224,10 +224,11 @@ def _scope(offer: Offer) -> Table:
     return scope
 
 
-def _unit_prices(offer: Offer, scope: Table) -> list[Table]:
-    to = {"to": ["german"]} | scope
-    prices = ((_CALLS, offer.minute_price), (["sms"], offer.sms_price))
-    rows = [_row(kinds, price, to) for kinds, price in prices if price is not None]
+def _unit_prices(offer: Offer, scope: Table, call_price: int | None = None) -> list[Table]:
+    to, call_price = {"to": ["german"]} | scope, offer.call_price or call_price
+    calls = to | {"connection": to_euros(call_price)} if call_price else to
+    prices = ((_CALLS, offer.minute_price, calls), (["sms"], offer.sms_price, to))
+    rows = [_row(kinds, price, keys) for kinds, price, keys in prices if price is not None]
     if offer.mb_price is not None and (offer.in_country or not scope):
         rows.append(_row(["data"], offer.mb_price, {"per": "MB", "in": scope.get("in", ["home"])}))
     return rows
@@ -253,7 +254,14 @@ def _prices_abroad(abroad: Sequence[Offer]) -> list[Table]:
 
     ordered = sorted(abroad, key=lambda offer: (*breadth(offer), not offer.to_line))
     included = [_zone(o.in_country) for o in abroad if o.as_at_home and o.in_country]
-    priced = [row for offer in ordered for row in _unit_prices(offer, _scope(offer))]
+    fees = {(o.in_country, o.to_country): o.call_price for o in abroad if o.call_price}
+    priced = [
+        row
+        for offer in ordered
+        for row in _unit_prices(
+            offer, _scope(offer), fees.get((offer.in_country, offer.to_country))
+        )
+    ]
     return priced + [row for offer in ordered for row in _as_at_home(offer, included)]
 
 

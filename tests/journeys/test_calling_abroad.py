@@ -65,6 +65,10 @@ async def test_the_country_stays_the_subject_and_a_habit_is_no_trip(world):
     habit = "no I'm not travelling, I call from Germany to India, 80 minutes a month"
     assert (await caller.say(habit)).startswith("About 9.60 € a month")  # 80 × 0.12 €
     assert "over the internet" in await caller.say("is there a cheaper way to call India?")
+    await caller.say("how much are 20 minutes to Ukraine?")
+    answer = await caller.say("app says 29 cent per minute plus 15 cent for every call")
+    assert "(Ukraine), 20 min: 5.95 €" in answer  # 20 × 0.29 € + 0.15 €
+    assert "I enter nothing" in await caller.say("bought an esim for 12.50, 10gb")
 
     answer = await caller.say("I'm off to Thailand in March for two weeks")
     assert answer.startswith("Thailand, 14 days in March")

@@ -15,7 +15,8 @@ from bot.chat.turn import Turn
 from bot.services.advice import quotes
 from bot.services.advice.statement import statement_of
 from bot.services.questions import rules
-from bot.services.tariffs.brands import names_another_brand
+from bot.services.tariffs.brands import names_another_brand, offers_named
+from bot.services.tariffs.statements import beyond_minutes_abroad
 from bot.words import Intent, Meaning, Usage, read_offer
 from bot.words.adverts.abroad import places_in
 from bot.words.adverts.brands import find_brand
@@ -39,7 +40,6 @@ feature = Feature("calls_abroad", HelpPage.ACCOUNT, leads=True)
 _OF_A_STAY = lexicon.TRAVEL | words("in im bin dort there daten data internet")
 _WORDS_MAX = 6
 _OF_PLANS = re.compile(r"(?i)tarif|\bplans?\b")
-_AFTER = re.compile(r"(?i)\b(?:danach|after(?:wards| that)?) ?")
 _ON_THE_PHONE = re.compile(r"(?i)\b(?:(?:auf de|i|a)m handy|mein handy|my phone)\b")
 _THEN = re.compile(r"(?i)\b(?:dann|also|then|so)\b")
 _WITH_A_ROUTE = (Intent.COST, Intent.LOG, Intent.TRIP, Intent.USUAL_USAGE)
@@ -56,9 +56,14 @@ def _told_prices(turn: Turn, text: str, meaning: Meaning) -> bool:
     account, asked = turn.account, requests.last_meaning(turn)
     kind = asked.usage.kind if asked and asked.intent == Intent.COST else None
     told, question = foreign.fact_and_question(text)
-    prices = read_prices(told, _route_meant(turn, told, question), kind)
-    if not (prices.offers or prices.per_call):
-        return _price_after_minutes(turn, text)
+    route = _route_meant(turn, told, question)
+    offer = _offer_meant(turn, text) or Offer()
+    if len(offer.abroad_countries) == 1 and (beyond := beyond_minutes_abroad(told, offer)):
+        # Any price to that country holds only once its included minutes are used up.
+        told, route, kind = beyond, Offer(to_country=offer.abroad_countries[0]), Kind.CALL
+    prices = read_prices(told, route, kind)
+    if not prices.offers:
+        return False
     rest = prices.rest
     if prices.is_sure and not question and rate_in(with_digits(fold(rest))) and parties_in(rest):
         # How often somebody is called counts once the price is saved.
@@ -83,20 +88,19 @@ def _told_prices(turn: Turn, text: str, meaning: Meaning) -> bool:
     ):
         return False
     draft = Draft(Purpose.CORRECTION, prices.offers, plan)
-    may_be_offer = not kind and any(each.id.startswith(OFFER) for each in last_shown(turn)[:1])
-    if prices.offers and (may_be_offer or not (prices.is_sure and is_placed)):
+    is_cost = asked and asked.intent == Intent.COST and asked.usage.kind
+    may_be_offer = not is_cost and any(each.id.startswith(OFFER) for each in last_shown(turn)[:1])
+    if may_be_offer or not (prices.is_sure and is_placed):
         drafts.show(turn, draft)
-    elif prices.offers:
+    else:
         saving.save(turn, draft, is_brief=True)
         route = prices.offers[0]
         abroad.note(turn, route.to_country, route.in_country)
         is_same = asked and asked.usage.to_country in (None, HOME, route.to_country)
         if question:
             free_text.respond(turn, question)
-        elif asked and kind and is_same and asked.usage.seconds:
+        elif asked and is_cost and is_same and asked.usage.seconds:
             requests.act(turn, asked)
-    if prices.per_call:
-        turn.say("calls_abroad.per_call", fee=prices.per_call.fee)
     return True
 
 
@@ -111,22 +115,15 @@ def _route_meant(turn: Turn, told: str, question: str) -> Offer | None:
     return Offer(to_country=talk.to_country, in_country=talk.in_country) if talk else None
 
 
-def _price_after_minutes(turn: Turn, text: str) -> bool:
-    """ "After that it is 12 cents", of an offer that includes minutes to one country."""
-    plan = plan_named(turn, text) if _AFTER.search(text) and find_brand(text) else None
-    offer = plan and turn.account.catalog.offer_of(plan.id)
-    if not offer or len(offer.abroad_countries) != 1:
-        return False
-    prices = read_prices(
-        _AFTER.sub("", text), Offer(to_country=offer.abroad_countries[0]), Kind.CALL
-    )
-    return not re.search(r"\d", prices.rest) and _price_the_offer(turn, text, prices.offers)
+def _offer_meant(turn: Turn, text: str) -> Offer | None:
+    """The entered offer that the text names, or else the user's own plan."""
+    account = turn.account
+    plans = [account.plan.product, *offers_named(text, account)]
+    return account.catalog.offer_of(plans[-1].id)
 
 
 def _price_the_offer(turn: Turn, text: str, prices: tuple[Offer, ...]) -> bool:
     """Add them to the plan that is named, or else to the one that was shown last."""
-    if not prices:
-        return False
     plan, brand = plan_named(turn, text), find_brand(text)
     plan = plan or one_of(turn, last_shown(turn, brand=brand or "") or last_shown(turn)[:1])
     if not (plan and turn.account.catalog.offer_of(plan.id)):

@@ -134,8 +134,6 @@ def _about_the_trip(turn: Turn, text: str, meaning: Meaning) -> bool:
     wants_less = is_subject and foreign.asks_for_cheaper_way(text) and foreign.points_back(text)
     if calls_trip_off(text):
         _call_off(turn, journey)
-    elif foreign.bought_esim(text):
-        turn.say("trips.esim")
     elif is_subject and (ahead := foreign.days_to_remind_before(text)):
         _remind(turn, replace(journey, remind_ahead=ahead))
     elif is_subject and kb and days and foreign.asks_if_enough(text):

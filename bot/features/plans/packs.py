@@ -27,6 +27,7 @@ from bot.words.own.packs import (
     says_it_runs,
     says_no_data,
     tells_of_refills,
+    tells_of_travel_esim,
 )
 from engine.offers.offer import Offer, stated
 from engine.records import HOME, Kind, Record
@@ -55,6 +56,13 @@ _WAITING: Kept[_Waiting | None] = Kept("waiting pack", _Waiting | None, None)
 def _told_of_refills(turn: Turn, _text: str, _: Meaning) -> bool:
     """How much of them is left is not known, so only a reading can bring them in."""
     turn.say("packs.refills", [turn.button("estimates.give_data", "estimates.ask data")])
+    return True
+
+
+@feature.text(tells_of_travel_esim, needs=Needs.PLAN)
+def _told_of_esim(turn: Turn, _text: str, _: Meaning) -> bool:
+    """It is paid to another seller, so it is neither a pack of this SIM nor a plan to compare."""
+    turn.say("trips.esim")
     return True
 
 

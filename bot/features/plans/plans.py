@@ -110,6 +110,14 @@ def _find(turn: Turn, text: str) -> None:
         return show_plan(turn, named.rows[0])
     if named and named.rows:
         return show_rows(turn, named, "plan.show", buttons[:_HISTORIC_MAX])
+    if (
+        named
+        and not close
+        and names_another_brand(text, turn.sim.account)
+        and turn.sim.account.held
+    ):
+        turn.hand_over("compare", named.brand)
+        return turn.prefix(turn.texts.render("start.no_plans_known", provider=named.brand), -1)
     buttons.append(turn.button("plans.all_plans", "plan.lists"))
     buttons += [] if close else [turn.button("own_plans.own_plan", "own.describe")]
     return turn.say(

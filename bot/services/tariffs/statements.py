@@ -20,8 +20,8 @@ from engine.times import Span, local, midnight
 _BETWEEN_COUNTRIES = re.compile(r"(?i)\s*(?:[,;/+&]|\b(?:und|and|oder|or|sowie)\b)\s*")
 _LEFT_OUT = re.compile(r"(?i),[^,]*\b(?:isn.?t|not|nicht)\b[^,]*$")
 _AFTER_THEM = re.compile(
-    r"(?i)\b(?:danach|after(?:wards)?|nach den)\b"
-    r"(?: (?:the|those))?(?: (\d+)\b(?![.,]\d| ?(?:c|€)))?"
+    r"(?i)\b(?:danach|after(?:wards)?|beyond|nach (?:den|meinen))\b(?: (?:the|that|those|my))?"
+    r"(?: (\d+)\b(?![.,]\d| ?(?:c|€))(?: \w*min\w*)?)?,? ?"
 )
 _PRONOUN = re.compile(r"(?i)(?<=\w) one\b(?=\W*$|,| for | with | at | i )")
 _TELLING = re.compile(rf"\d|\b(?:{MONTH}|nachste[mn] monat|next month)\b")
@@ -64,8 +64,10 @@ def read_statement(text: str, now: int, about: Offer | None = None) -> Offer:
     if about and about.kb and stated(offer).keys() == {"kb"} and re.search(r"(?i)\beu\b", text):
         # "davon 10 GB in der EU" limits the volume that the plan has, and does not replace it.
         return replace(offer, kb=None, eu_kb=offer.kb)
-    if about and stated(offer).keys() == {"minute_price"} and _follows_minutes_abroad(text, about):
-        return Offer(abroad_minute_price=offer.minute_price)
+    if about and (beyond := beyond_minutes_abroad(text, about)):
+        price = read_offer(beyond, now)
+        if stated(price).keys() == {"minute_price"}:
+            return Offer(abroad_minute_price=price.minute_price)
     others = _countries(", ".join(offer.doubts))
     if offer.to_country and offer.minutes and others and not offer.has_unit_price:
         countries = (offer.to_country, *others)
@@ -118,10 +120,12 @@ def with_contents_of(offer: Offer, present: Offer) -> Offer:
     return replace(offer, **kept, assumed=(*offer.assumed, *kept))
 
 
-def _follows_minutes_abroad(text: str, about: Offer) -> bool:
+def beyond_minutes_abroad(text: str, about: Offer) -> str:
+    """What the text says of the time "after the 250 minutes", if those are the ones abroad."""
     if not (about.abroad_minutes and (after := _AFTER_THEM.search(text))):
-        return False
-    return after[1] == str(about.abroad_minutes) if after[1] else about.minutes == UNLIMITED
+        return ""
+    are_they = after[1] == str(about.abroad_minutes) if after[1] else about.minutes == UNLIMITED
+    return text.replace(after[0], "", 1) if are_they else ""
 
 
 def as_on_the_market(offer: Offer, market: Market) -> Offer:

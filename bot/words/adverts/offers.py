@@ -15,6 +15,7 @@ from bot.words.adverts.figures import mark_figures
 from bot.words.adverts.layout import clauses_of
 from bot.words.adverts.prices_abroad import Prices, read_prices
 from bot.words.adverts.sheets import read_sheet
+from bot.words.messages import lexicon
 from bot.words.values.quantities import money_of
 from bot.words.values.text import LENGTH_MAX, as_typed, fold, split
 from engine.offers.offer import UNLIMITED, Offer, stated
@@ -24,6 +25,7 @@ _SHEET_LENGTH_MAX = 30_000
 # A text with more is a price list, and no one offer.
 _FIGURES_MAX = 80
 _UNREAD_WORDS_MIN = 4
+_THE_WRITER = {"i", "me", "ich", "mir"}
 _QUOTED = re.compile(r'["„“”»«]([^"„“”»«\n]{1,60})["„“”»«]')
 _LEFT_OVER = re.compile(
     r"[EVTPFL]\d+|[$£] ?[\d.,]*|(?<![\w,.])\d[\d.,]*(?<![.,])(?: ?(?:%|[a-z]+))?"
@@ -87,8 +89,6 @@ def read_offer(text: str, now: int = TIME_MAX - 1) -> Offer:
 
 def _with_prices(offer: Offer, prices: Prices) -> Offer:
     """A price that is all the text says stands for itself."""
-    if prices.offers and prices.per_call:
-        offer = replace(offer, doubts=(*offer.doubts, prices.per_call.words))
     if prices.offers and stated(offer).keys() == {"minutes"} and offer.minutes != UNLIMITED:
         # Beside a price alone, minutes are more likely those of a call than of the plan.
         offer = Offer(doubts=(prices.rest[:60],))
@@ -98,13 +98,24 @@ def _with_prices(offer: Offer, prices: Prices) -> Offer:
 
 
 def _seller(text: str, fee: int | None) -> str | None:
-    """The brand in the clause of the fee, or else the last before it. A page begins with it."""
-    brand = None
-    for clause in re.split(r"[,;.!?] | (?:but|aber) ", "" if "\n" in text else text):
-        brand = brands.find_brand(clause) or brand
-        if brand and fee in map(money_of, re.findall(r"\d+(?:[.,]\d\d)?", clause)):
+    """The brand in the clause of the fee, or else the last before it. A page begins with it.
+
+    Another person's brand is not that of a price which was named before it, or to the writer.
+    """
+    if "\n" in text:
+        return brands.find_brand(text)
+    brand, is_anothers, has_fee = None, False, False
+    for clause in re.split(r"[,;.!?] | (?:but|aber) ", text):
+        said, named = set(split(clause)), brands.find_brand(clause)
+        of_another = not said.isdisjoint(lexicon.PEOPLE)
+        if named and not (has_fee and of_another):
+            brand, is_anothers = named, of_another
+        elif is_anothers and said & _THE_WRITER:
+            brand = None
+        has_fee = has_fee or fee in map(money_of, re.findall(r"\d+(?:[.,]\d\d)?", clause))
+        if brand and has_fee:
             return brand
-    return brands.find_brand(text)
+    return brand and brands.find_brand(text)
 
 
 def _shown_first(offer: Offer) -> Offer:

@@ -31,7 +31,10 @@ _OTHER_MATTER = pattern(
 _INSTEAD_OF = re.compile(
     r"(?i),? (?:und )?(?:nicht|not|statt) \d+(?:[.,]\d+)?(?: ?(?:cents?|ct|c))?\W*$"
 )
-_PER_CALL = pattern(r"connect\w* (?:fee|charge)|per call|(?:pro|je) (?:anruf|gespräch)|verbindungs")
+_PER_CALL = pattern(
+    r"connect\w* (?:fee|charge)|\b(?:per|each|every|pro|je|jede[ns]) (?:call|anruf|gespräch)\b"
+    r"|verbindungs"
+)
 _IN_CENTS = pattern(r"\d ?(?:cents?|ct?)\b|\b0[.,]\d")
 _A_MINUTE = any_of(r"min|minute|minutenpreis")
 _OF_DATA = any_of(r"daten\w*|data|internet")
@@ -43,17 +46,9 @@ _PRICE_OF = {Kind.CALL: "minute_price", Kind.SMS: "sms_price", Kind.DATA: "mb_pr
 _PRICE_MAX = 5 * EURO
 
 
-class PerCall(NamedTuple):
-    """A connection fee, which an own plan cannot hold."""
-
-    fee: int
-    words: str
-
-
 class Prices(NamedTuple):
     offers: tuple[Offer, ...]
     rest: str  # the other clauses, as they were typed
-    per_call: PerCall | None
     is_sure: bool  # no unit had to be guessed, and no direction goes against the talk
 
 
@@ -63,7 +58,7 @@ def read_prices(text: str, talk: Offer | None = None, kind: Kind | None = None) 
     pieces = _JOINT.split(text)
     offers: list[Offer] = []
     lead: list[int] = []
-    routes, per_call, is_sure = [talk] if talk else [], None, True
+    routes, is_sure = [talk] if talk else [], True
     for place in range(0, len(pieces), 2):
         clause = fold(pieces[place])
         if not (re.search(r"\d", clause) or _OTHER_MATTER.search(clause)):
@@ -81,8 +76,10 @@ def read_prices(text: str, talk: Offer | None = None, kind: Kind | None = None) 
         figures, has_unit = units
         line = line_in(clause) if "minute_price" in figures and routes[0].to_country else None
         new = [replace(route, to_line=line, **figures) for route in routes]
-        if _PER_CALL.search(clause):
-            per_call = PerCall(max(figures.values()), pieces[place])
+        if _PER_CALL.search(clause) and not _A_MINUTE.search(clause):
+            # Without a price per minute before it, it may be all that a call costs.
+            is_sure = is_sure and bool(offers)
+            offers += [replace(route, call_price=max(figures.values())) for route in routes]
         elif named is None and offers and _prices_the_same(new[0], offers[-1]):
             # A second price for the same use is that at home.
             routes = []
@@ -96,8 +93,8 @@ def read_prices(text: str, talk: Offer | None = None, kind: Kind | None = None) 
             is_sure = is_sure and not _may_be_turned(routes[0], talk, clause, kind)
             offers += new
         pieces[taken[0] : place + 1] = [""] * (place + 1 - taken[0])
-    rest = "".join(pieces).strip(" ,.") if offers or per_call else text
-    return Prices(tuple(offers), rest, per_call, is_sure)
+    rest = "".join(pieces).strip(" ,.") if offers else text
+    return Prices(tuple(offers), rest, is_sure)
 
 
 def _routes(clause: str, talk: Offer | None) -> list[Offer] | None:

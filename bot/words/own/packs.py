@@ -2,6 +2,7 @@
 
 import re
 
+from bot.words.adverts.brands import find_brand
 from bot.words.adverts.offers import read_offer
 from bot.words.messages import cues, roles
 from bot.words.values.dates import take_time
@@ -14,7 +15,12 @@ from engine.records import HOME
 from engine.times import DAY, day_number
 
 _LENGTH_MAX = 200
-_BOUGHT = any_of(r"bought|purchased|booked|paid|added|\w*gekauft|\w*gebucht|geholt|bezahlt|gezahlt")
+_BOUGHT = any_of(
+    r"bought|purchased|booked|paid|added|\w*gekauft|\w*gebucht|geholt|besorgt|bezahlt|gezahlt"
+    r"|^(?:trage?|enter|log)"
+)
+_ESIM = any_of(r"(?:reise|travel)?e-?sim")
+_FOR_A_TRIP = any_of(r"reise\w*|urlaub|travel|trip|holiday|got")
 _PACK = pattern(
     r"\b(?:extra|more|additional|zusätzlich\w*|zusatz)[ -]?(?:dat[ea]|volum|\d+ ?gb)"
     r"|[gm]b (?:extra|more|dazu|zusätzlich)"
@@ -24,7 +30,7 @@ _PACK = pattern(
 )
 _NOT_ONCE = any_of(
     r"(?:a|per|every|each|im|pro|jeden|alle) (?:\d+ )?(?:month|monat|weeks?|wochen?|year|jahr)"
-    r"|monthly|monatlich|mtl|\w*tarif|tariff|plan|\w*vertrag|contract|e-?sim|jahres\w+|year"
+    r"|monthly|monatlich|mtl|\w*tarif|tariff|plan|\w*vertrag|contract|jahres\w+|year"
 )
 _STARTS = any_of(r"starts?|starting|begins?|from (?:the )?\d\w*|ab|beginnt|startet")
 # Further ahead, a day without a year is one that has just passed.
@@ -38,6 +44,7 @@ _OBJECTION = re.compile(
 )
 _VALIDITY = pattern(r"\b(?:bis|until|till) [^,]*")
 _GIGS = re.compile(r"(?i)(\d) ?(?:(extra|more|zusätzliche|weitere) )?(?:gigs?|gigabytes?|gb)\b")
+_REMINDS = pattern(r"erinner|remind")
 _SOME_PACK = pattern(r"pa(?:ket|ck|ss)\b")
 names_travel_pack = finds(r"\b(?:travel|reise|roaming|auslands)[ -]?pa[cks]")
 _REST = any_of(r"übrig|left|remain\w*|wie ?viel .*noch")
@@ -150,7 +157,7 @@ def read_purchase(text: str, now: int) -> Offer | None:
     bought, is_pack = _BOUGHT.search(said) or _ON_THE_BILL.search(said), _PACK.search(said)
     if len(text) > _LENGTH_MAX or not (bought or is_pack):
         return None
-    others = (cues.QUESTION, cues.DENIED, cues.UNREAL, cues.WANTS_ADVICE, _NOT_ONCE)
+    others = (cues.QUESTION, cues.DENIED, cues.UNREAL, cues.WANTS_ADVICE, _NOT_ONCE, _ESIM)
     if any(cue.search(fold(_RAN_OUT.sub("", text))) for cue in others):
         return None
     pack = read_pack(text, now)
@@ -192,6 +199,14 @@ def tells_of_refills(text: str) -> bool:
     """Whether it counts refills of data, as in "did 3 free refills". That figure is no money."""
     said = with_digits(fold(text))
     return bool(_REFILLS.search(said)) and not (_MONEY.search(said) or cues.QUESTION.search(said))
+
+
+def tells_of_travel_esim(text: str) -> bool:
+    """Whether it tells of an eSIM that does not renew and is of no German brand."""
+    said = fold(text)
+    is_other = "?" in text or _NOT_ONCE.search(said) or cues.UNREAL.search(said) or find_brand(text)
+    is_had = _BOUGHT.search(said) or _FOR_A_TRIP.search(said)
+    return bool(_ESIM.search(said) and is_had and not (is_other or _REMINDS.search(said)))
 
 
 def read_extra_charge(text: str, day_pass: int | None) -> int | None:

@@ -53,7 +53,6 @@ asks_about_use_there = finds(
     r"^(?!.*\d).*(?:\bus(?:e|ing) my (?:phone|sim|mobile) in"
     r"|\b(?:handy|karte) in .*(?:benutz|nutz|verwend))"
 )
-bought_esim = finds(r"^(?!.*\?)(?=.*\be-?sim).*(?:geholt|gekauft|besorgt|bought|\bgot\b)")
 objects_it_is_eu = finds(
     r"^(?!.*\d).*\b(?:but|aber|doch|isnt|thought|dachte)\b.*\b(?:eu|europ\w+)\b"
 )

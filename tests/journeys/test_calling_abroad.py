@@ -164,6 +164,12 @@ async def test_a_person_and_a_price_hold_from_the_first_sentences_on(world):
     )
     assert "Lycamobile: 9.99 €" in offer and "To Nigeria: 0.12 €" in offer
     assert "know no plans" not in await caller.say("I switched to the Lycamobile one today")
+    await caller.say("/myplan Ortel 14.99 € 28 days Allnet 20 GB 250 minutes to Ukraine")
+    await caller.tap("Correction")
+    assert "then 0.12 €" in await caller.say("after the 250 minutes its 12 cents")
+    await caller.say("I call Ukraine 90 minutes every week")
+    # (4 × 90 - 250) × 0.12 € × 30/28
+    assert "14.14 €" in await caller.say("what do my calls to Ukraine cost per month?")
 
 
 async def test_a_trip_has_only_the_dates_that_were_said_of_it(world):
@@ -173,6 +179,7 @@ async def test_a_trip_has_only_the_dates_that_were_said_of_it(world):
     answer = await guest.say("I fly to Spain on 10 January, back on 20 January")
     # 2 × 9.99 € ÷ 1.19 €, the ceiling of 2027
     assert "11 days from 10 Jan 2027" in answer and "16.79 GB" in answer
+    assert "9.99 € is debited for My plan on 16 Jan 2027" in answer  # 19 December and 28 days
     assert "How many days" in await guest.say("I'm going to Spain again in the summer")
     assert "Spain, 14 days:" in await guest.say("14 days")
     assert "Italy, 4 days:" in await guest.say("going to Italy next week for 4 days")

@@ -10,7 +10,8 @@ from bot.chat.render.texts import texts_for
 from bot.chat.steps.own_products import own_file, own_plan_id
 from bot.chat.steps.usage import read_usage
 from bot.chat.turn import Turn
-from bot.services.advice import statement, usual
+from bot.services.advice import outlook, statement, usual
+from bot.services.advice.ahead import ahead_of, at_the_switch
 from bot.services.ledger.sim import Sim
 from bot.services.questions import rules
 from bot.words import Meaning, read_profile
@@ -18,9 +19,11 @@ from bot.words.meaning import TripUse
 from bot.words.messages.trips import read_trip_use
 from bot.words.messages.wording.quoting import prepared
 from engine.account.roaming import included_countries, regulated_countries, roaming_data
+from engine.account.state import Account, Posting
+from engine.advice.estimate import NO_USE
 from engine.advice.trip import Planned, plan_trip
 from engine.records import HOME, Kind
-from engine.times import DAY, YEAR, add_days, local, midnight
+from engine.times import DAY, YEAR, add_days, day_number, local, midnight
 
 _AHEAD_MAX = 2 * YEAR
 _DAYS_MAX = 120
@@ -46,8 +49,8 @@ def complete(turn: Turn, journey: Journey) -> None:
     abroad.note(turn, None, country)
     if not days or days > _DAYS_MAX:
         buttons = [turn.choice(f"trips.days_{n}", str(n)) for n in (3, 7, 14, 21)]
-        outside = country if is_outside(turn.sim, country) else None
-        text = turn.texts.render("trips.how_long", limit=_DAYS_MAX, outside=outside)
+        values = {"country": country, "is_outside": is_outside(turn.sim, country)}
+        text = turn.texts.render("trips.how_long", limit=_DAYS_MAX, **values)
         return turn.ask(DAYS, journey, text, buttons)
     planned = _planned(journey.use)
     if any(p.amount > _DAILY_MAX[p.kind] * (1 if p.is_daily else days) for p in planned):
@@ -56,12 +59,12 @@ def complete(turn: Turn, journey: Journey) -> None:
     if journey.first_day:
         # Outside the EU, the usual calls are not made.
         first = midnight(local(journey.first_day).date())
-        is_pause = is_outside(turn.sim, country)
+        is_pause = is_outside(turn.sim, country, first)
         statement.note_trip(turn.sim, first, add_days(first, days), country, is_pause=is_pause)
     times, price = (days, journey.day_pass) if journey.day_pass else _own_pack(turn, country, days)
     if price:
-        values = {"journey": journey, "times": times, "price": price, "total": times * price}
-        text = turn.texts.render("trips.with_own_pack", **values)
+        sums = {"times": times, "price": price, "total": times * price}
+        text = turn.texts.render("trips.with_own_pack", journey=journey, **sums)
     else:
         text = turn.sim.compute_or_restart(_priced, country, days, journey, planned)
     return turn.show(text, next_steps(turn, journey))
@@ -127,9 +130,26 @@ def _planned(use: TripUse | None) -> tuple[Planned, ...]:
     )
 
 
-def is_outside(sim: Sim, country: str) -> bool:
+def _account_on(sim: Sim, start: int | None) -> Account:
+    """The account with the plan that is held when the trip starts."""
+    ahead = ahead_of(sim)
+    is_switched = start and ahead.plan and day_number(ahead.starts) <= day_number(start)
+    return (at_the_switch(sim) if is_switched else None) or sim.account
+
+
+def _debits_during(sim: Sim, journey: Journey, days: int) -> list[Posting]:
+    """Those of a prepaid balance, which is hard to top up from abroad."""
+    start, account = journey.first_day, sim.account
+    if not (start and account.prepaid) or account.plan.renewal_guessed:
+        return []
+    first = midnight(local(start).date())
+    fees = outlook.look_ahead(sim, add_days(first, days) - 1, NO_USE).fees
+    return [fee for fee in fees if fee.time >= first and fee.cost]
+
+
+def is_outside(sim: Sim, country: str, start: int | None = None) -> bool:
     """Whether neither the law nor the plan gives the prices of home there."""
-    account = sim.account
+    account = _account_on(sim, start)
     covered = regulated_countries(account.catalog, account.now) | included_countries(account)
     return country not in covered
 
@@ -137,7 +157,7 @@ def is_outside(sim: Sim, country: str) -> bool:
 def _priced(
     sim: Sim, country: str, days: int, journey: Journey, planned: tuple[Planned, ...]
 ) -> str:
-    account, start = sim.account, journey.start
+    account, start = _account_on(sim, journey.start), journey.start
     usage = usual.usual(sim)
     if not any(each.amount for each in planned):
         # "No internet" alone leaves the calls as they are at home.
@@ -145,14 +165,16 @@ def _priced(
         planned = ()
     # Calls to a third country outside the EU have prices of their own, which would hide the rest.
     called = () if planned else (each for each, _ in usage.everyday.monthly.abroad)
-    apart = [each for each in called if each != country and is_outside(sim, each)]
+    apart = [each for each in called if each != country and is_outside(sim, each, start)]
     _, incoming, _, megabyte = rules.prices_abroad(account, country)
     return texts_for(sim.person.language).render(
         "trips.trip",
         trip=plan_trip(account, usage.everyday, country, days, start, planned, apart),
         apart=apart,
         dated=start and ("month" if journey.in_some_month else "day"),
-        is_outside=is_outside(sim, country),
+        is_outside=is_outside(sim, country, start),
+        is_switched=account is not sim.account,
+        debits=_debits_during(sim, journey, days),
         incoming=incoming,
         megabyte=megabyte,
         included=roaming_data(account, country, start),
@@ -162,7 +184,7 @@ def _priced(
 
 
 def next_steps(turn: Turn, journey: Journey) -> list[Button]:
-    if not is_outside(turn.sim, journey.country or HOME):
+    if not is_outside(turn.sim, journey.country or HOME, journey.start):
         return []
     stay = f"{journey.country} {journey.days}"
     buttons: list[Button] = [turn.button("trips.pack", f"trip.pack {stay}")]

@@ -10,6 +10,7 @@ from bot.services.advice import data_left
 from bot.services.advice.concerns import ASKED, DATA_LEVEL, TOLD_AS_USED
 from bot.services.sims.names import all_names
 from bot.words import Intent, Meaning, Profile, Topic, Usage
+from bot.words.adverts.brands import find_brand
 from bot.words.subjects import lasting, pace
 from bot.words.values.periods import day_until
 from bot.words.values.text import fold
@@ -87,7 +88,7 @@ def _states_need(turn: Turn, text: str, meaning: Meaning) -> bool:
     intent = Intent.ADVISE if advises else Intent.USUAL_USAGE
     requests.act(turn, Meaning(intent, profile=Profile(kb=kb), wishes=meaning.wishes))
     if not (advises or turn.sim.account.held):
-        turn.hand_over("start")
+        turn.hand_over("start.provider", text if find_brand(text) else "")
     return True
 
 
@@ -170,7 +171,7 @@ def _keeps_running_out(turn: Turn, text: str, meaning: Meaning) -> bool:
         return False
     if not turn.sim.account.held:
         turn.say("data_pace.plan_first")
-        turn.hand_over("start")
+        turn.hand_over("start.provider", text if find_brand(text) else "")
         return True
     if meaning.intent == Intent.ADVISE or not _period(turn):
         return False

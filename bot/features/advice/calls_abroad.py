@@ -47,6 +47,26 @@ _SOME_KB = 100 * 1024
 
 
 @feature.text(needs=Needs.PLAN)
+def _price_after_minutes(turn: Turn, text: str, _: Meaning) -> bool:
+    """ "After that it is 12 cents", of the plan that is named, or was just shown, or is held."""
+    account = turn.account
+    plans = [*last_shown(turn, is_fresh=True)[:1], account.plan.product]
+    if names_another_brand(text, account):
+        plans = offers_named(text, account)[-1:]
+    for plan in plans:
+        own = own_file(account).products.get(plan.id)
+        if not own or len(own.offer.abroad_countries) != 1 or "?" in text:
+            continue
+        route = Offer(to_country=own.offer.abroad_countries[0])
+        prices = read_prices(beyond_minutes_abroad(text, own.offer), route, Kind.CALL)
+        if prices.offers and not re.search(r"\d", prices.rest):
+            purpose = Purpose.CORRECTION if account.holding(plan.id) else Purpose.AMENDMENT
+            saving.save(turn, Draft(purpose, prices.offers, plan.id), is_brief=True)
+            return True
+    return False
+
+
+@feature.text(needs=Needs.PLAN)
 def _told_prices(turn: Turn, text: str, meaning: Meaning) -> bool:
     """Prices abroad are saved at once, and the question that lacked them is answered.
 
@@ -56,12 +76,7 @@ def _told_prices(turn: Turn, text: str, meaning: Meaning) -> bool:
     account, asked = turn.account, requests.last_meaning(turn)
     kind = asked.usage.kind if asked and asked.intent == Intent.COST else None
     told, question = foreign.fact_and_question(text)
-    route = _route_meant(turn, told, question)
-    offer = _offer_meant(turn, text) or Offer()
-    if len(offer.abroad_countries) == 1 and (beyond := beyond_minutes_abroad(told, offer)):
-        # Any price to that country holds only once its included minutes are used up.
-        told, route, kind = beyond, Offer(to_country=offer.abroad_countries[0]), Kind.CALL
-    prices = read_prices(told, route, kind)
+    prices = read_prices(told, _route_meant(turn, told, question), kind)
     if not prices.offers:
         return False
     rest = prices.rest
@@ -88,8 +103,7 @@ def _told_prices(turn: Turn, text: str, meaning: Meaning) -> bool:
     ):
         return False
     draft = Draft(Purpose.CORRECTION, prices.offers, plan)
-    is_cost = asked and asked.intent == Intent.COST and asked.usage.kind
-    may_be_offer = not is_cost and any(each.id.startswith(OFFER) for each in last_shown(turn)[:1])
+    may_be_offer = not kind and any(each.id.startswith(OFFER) for each in last_shown(turn)[:1])
     if may_be_offer or not (prices.is_sure and is_placed):
         drafts.show(turn, draft)
     else:
@@ -99,7 +113,7 @@ def _told_prices(turn: Turn, text: str, meaning: Meaning) -> bool:
         is_same = asked and asked.usage.to_country in (None, HOME, route.to_country)
         if question:
             free_text.respond(turn, question)
-        elif asked and is_cost and is_same and asked.usage.seconds:
+        elif asked and kind and is_same and asked.usage.seconds:
             requests.act(turn, asked)
     return True
 
@@ -113,13 +127,6 @@ def _route_meant(turn: Turn, told: str, question: str) -> Offer | None:
     if country not in (None, HOME, ANY_FOREIGN) and (question or not talk):
         return Offer(to_country=country)
     return Offer(to_country=talk.to_country, in_country=talk.in_country) if talk else None
-
-
-def _offer_meant(turn: Turn, text: str) -> Offer | None:
-    """The entered offer that the text names, or else the user's own plan."""
-    account = turn.account
-    plans = [account.plan.product, *offers_named(text, account)]
-    return account.catalog.offer_of(plans[-1].id)
 
 
 def _price_the_offer(turn: Turn, text: str, prices: tuple[Offer, ...]) -> bool:
@@ -194,6 +201,7 @@ def _option_for_a_country(turn: Turn, text: str, _: Meaning) -> bool:
     option = replace(option, abroad_minutes=said.minutes, abroad_countries=(country,))
     drafts.show(turn, Draft(Purpose.OPTION, (option,)))
     found = quotes.quotes(account, Usage(Kind.CALL, to_country=country, seconds=60))
+    found = rules.beyond_minutes_abroad(account, found) or found
     price = max(quote.total or 0 for quote in found)
     values = {"needs": price and said.fee // price + 1, "price": price, "minutes": said.minutes}
     called = dict(statement_of(turn.sim).abroad).get(country)

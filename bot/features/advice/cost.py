@@ -20,6 +20,7 @@ from engine.records import HOME, Kind
 
 feature = Feature("cost", HelpPage.ADVICE)
 _VOLUMES = ("1 MB", "10 MB", "100 MB", "1 GB")
+_MONTHLY = 12
 _ANY_COUNTRY = {"ausland", "abroad"}
 _ASPECTS = ("call to", "sms to", "call from", "sms from", "call_in from", "data from")
 
@@ -125,7 +126,10 @@ def _answer(
     text = turn.texts.render(
         "cost.answer", quotes=found, account=account, usage=usage, assumed=assumed, beyond=beyond
     )
-    text = "\n".join([*(_sums(turn, found, asked) if asked else []), text])
+    sums = _sums(turn, found, asked) if asked else []
+    # A month's minutes are no single call, and would meet the included ones differently.
+    is_month = sums and beyond and asked and asked.a_year == _MONTHLY
+    text = "\n".join(sums if is_month else [*sums, text])
     if country:
         return _offer_aspects(turn, text, country)
     can_log = usage.kind == Kind.SERVICE and found[0].charge.cost is not None

@@ -1,6 +1,7 @@
 """What a running plan needs beside its name: the balance, the date, and options that run on it."""
 
 import re
+from contextlib import suppress
 from dataclasses import dataclass, replace
 
 from bot.chat import requests
@@ -104,7 +105,8 @@ def _gave_balance(turn: Turn, value: str, known: Joining) -> None:
 
 def _balance_and_debit(turn: Turn, text: str, known: Joining) -> tuple[int, Joining] | None:
     """Both facts of "noch 7,50 drauf, abgebucht wurde am 10.12."."""
-    if not (debit := debit_among_clauses(end_as_debit(text), turn.now)):
+    # While a plan is set up, its start is a day of debit too.
+    if not (debit := debit_among_clauses(end_as_debit(text), turn.now, (Event.DEBIT, Event.START))):
         return None
     rest = ", ".join(debit[1])
     said = requests.read(turn, rest)[0].best
@@ -207,6 +209,10 @@ def _told_debit_day(turn: Turn, text: str, meaning: Meaning) -> bool:
     top_ups = [each for each in beside if each.best.intent == Intent.TOPUP and each.sure]
     if not time and dated and dated.event == Event.DEBIT:
         time = dated.time
+    elif turn.dialogue.about(joining.SINCE) and read_time(text, turn.now):
+        # A bare day still answers that question after another in between.
+        with suppress(Unclear):
+            time = _read_since(turn, text, plan)
     time = time or (None if meaning.intent == Intent.REMIND else _only_billing_day(turn, text))
     if not time or meaning.usage.item not in (None, plan.id):
         return False

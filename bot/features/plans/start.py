@@ -278,7 +278,8 @@ def _show_brand(turn: Turn, named: NamedBrand, *, is_tapped: bool = False) -> No
     catalog = turn.sim.account.catalog
     # A network sells far more plans than the one that is listed.
     is_network = brand_key(named.brand) in catalog.networks
-    if len(named.rows) == 1 and named.is_all and not (is_tapped and is_network):
+    is_picked = named.is_all or len(catalog.market.brands[named.brand]) > 1
+    if len(named.rows) == 1 and is_picked and not (is_tapped and is_network):
         return _take_plan(turn, named.rows[0])
     offers, buttons = row_buttons(turn, named, "start.pick")
     buttons.append(turn.button("start.not_listed", f"start.other {named.rows[0]}"))

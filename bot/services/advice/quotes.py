@@ -9,6 +9,7 @@ from bot.words.values.rates import a_month
 from engine.account.fold import advance, step
 from engine.account.replay import open_account
 from engine.account.state import USAGE_POSTINGS, Account, Posting
+from engine.advice.usage.log import MONTH_DAYS
 from engine.rating.charge import Charge
 from engine.rating.numbers import classify
 from engine.records import HOME, INCOMING_KINDS, TIMED_KINDS, Kind, Record
@@ -161,7 +162,13 @@ def quotes(account: Account, usage: Usage) -> list[Quote]:
 def per_month(account: Account, record: Record, times_a_year: int) -> int | None:
     """What a call or message that is so frequent costs in 30 days, beyond the fees."""
     copy, gap, total = account.unused_copy(), YEAR // times_a_year, 0
-    copy.unlimited = True
+    copy.unlimited, cycle = True, account.plan.cycle
+    is_included = any(row.rule.allowance for row in copy.route(record).steps)
+    if times_a_year == 12 and record.seconds and is_included and cycle and cycle.unit == "days":
+        # A period of 28 days holds only its share of a month's minutes.
+        minutes = round(record.seconds / 60 * cycle.length / MONTH_DAYS)
+        cost = step(copy, record._replace(seconds=60 * minutes, time=account.now)).cost
+        return cost and cost * MONTH_DAYS // cycle.length
     for count in range(times_a_year):
         cost = step(copy, record._replace(time=account.now + count * gap)).cost
         if cost is None:

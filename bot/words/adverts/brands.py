@@ -37,7 +37,7 @@ _ADVERTISING = words(
     "artikel merkmal position posten leistung "
     "menge summe kosten preis price cost datenvolumen daten data telefonie laufzeit grundgebühr "
     "anschlusspreis effektiv durchschnitt kasse zur zum tablet tipp testsieger empfehlung exklusiv "
-    "achtung hallo hi hey sehr liebe lieber"
+    "achtung hallo hi hey sehr liebe lieber nein nee ja yes sorry falsch wrong"
 )
 # A name made of these alone describes a plan and does not name it.
 _COMMON = words(

@@ -96,7 +96,7 @@ _WORDS = {
     Event.START: any_of(
         r"start(?:s|ed|et|ing)|beginnt|begann|began|begonnen|läuft (?:erst|seit|ab)"
         r"|(?:new|next) (?:plan|tariff|contract|provider)|neue[rn]? (?:tarif|vertrag|anbieter)"
-        r"|mov(?:e|ing) (?:over )?to|gehe? (?:ich )?zu"
+        r"|mov(?:e|ing) (?:over )?to|gehe? (?:ich )?zu|gestartet|angefangen"
     ),
 }
 
@@ -140,7 +140,9 @@ def end_as_debit(text: str) -> str:
     return _RUNS_UNTIL.sub("nächste Abbuchung am", text)
 
 
-def debit_among_clauses(text: str, now: int) -> tuple[int, list[str]] | None:
+def debit_among_clauses(
+    text: str, now: int, events: tuple[Event, ...] = (Event.DEBIT,)
+) -> tuple[int, list[str]] | None:
     """The day of a debit that one clause of several names, and the other clauses.
 
     In "topped up today and it started again", the day stands in the clause before.
@@ -151,7 +153,7 @@ def debit_among_clauses(text: str, now: int) -> tuple[int, list[str]] | None:
         if not dated and place and pattern(r"again|wieder|neu\b").search(fold(clause)):
             before = read_dated(clauses[place - 1], now)
             dated = before and read_dated(f"{clause} {local(before.time):%d.%m.%Y}", now)
-        if dated and dated.event == Event.DEBIT:
+        if dated and dated.event in events:
             return dated.time, clauses[:place] + clauses[place + 1 :]
     return None
 

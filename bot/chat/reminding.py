@@ -15,9 +15,8 @@ from bot.services.reminders import (
     notice_deadline,
     time_before,
 )
-from bot.words.subjects.reminders import (
-    Wish,
-)
+from bot.words.messages.wording.full_stops import sentences_of
+from bot.words.subjects.reminders import Wish, asks_for_reminder
 from engine.times import YEAR, add_days, local
 
 REMINDERS_MAX = 20
@@ -37,7 +36,7 @@ WHEN = Question("reminders.when", str)
 def add(
     turn: Turn, wish: Wish, days_before_debit: int = 0, tied: tuple[Tie, int] | None = None
 ) -> None:
-    reminders, text = REMINDERS.get(turn.sim), wish.text[:_TEXT_MAX]
+    reminders, text = REMINDERS.get(turn.sim), (wish.text or _occasion(turn))[:_TEXT_MAX]
     if len(reminders) >= REMINDERS_MAX:
         raise turn.stop(
             "reminders.too_many", [turn.button("reminders.all", "remind")], limit=REMINDERS_MAX
@@ -62,6 +61,12 @@ def add(
     deadline = notice_deadline(turn.sim) if _OF_NOTICE.search(text) else None
     if deadline and local(wish.time).date() > deadline:
         turn.say("reminders.after_deadline", day=deadline)
+
+
+def _occasion(turn: Turn) -> str:
+    """In "I will cancel. Remind me on Friday", the other sentence says of what."""
+    said = sentences_of(turn.text) if asks_for_reminder(turn.text) else []
+    return " ".join(each for each in said if not asks_for_reminder(each)).rstrip(".")
 
 
 def ask_when(turn: Turn, text: str, days_before: int) -> None:

@@ -42,7 +42,8 @@ def _usual(turn: Turn) -> Sim:
 
 
 def begin_sentence(turn: Turn) -> None:
-    sims.turn_to(turn, talk.running(turn) or _usual(turn))
+    if len(turn.household.sims) > 1:
+        sims.turn_to(turn, talk.running(turn) or _usual(turn))
 
 
 def begin_command(turn: Turn, command: Command) -> None:

@@ -24,6 +24,7 @@ class Intent(StrEnum):
     NEXT_FEE = "next_fee"
     FORECAST = "forecast"  # perhaps `until`, and `amount` as a top-up that is only planned
     WARNING_LEVEL = "warning_level"  # sets it to `amount`, or tells it
+    SPENDING_LIMIT = "spending_limit"  # there is none
     SIM_EXPIRY = "sim_expiry"  # sets it to `until`, or tells it
 
     # The past. Each may have a `period`, and a `usage` whose kind, number and countries narrow it.

@@ -12,6 +12,7 @@ from bot.words import NO_REQUEST, Guess, Intent, Remark, values_in
 from bot.words.messages.remarks import agrees, label_named
 from bot.words.subjects.shown import only_states
 from bot.words.subjects.stated import stated_in
+from bot.words.values.answers import does_not_know
 from bot.words.values.quantities import money_of
 from bot.words.values.rates import rate_in
 from bot.words.values.text import fold
@@ -85,6 +86,8 @@ def _takes_label_or_value(turn: Turn, text: str, found: Guess) -> bool:
     named = [] if place is None else [asked.choices[place]]
     if rest != text and agrees(rest):
         named.append(known.question.yes)
+    if does_not_know(text) and not stated_in(text, turn.now) and "unknown" in asked.choices:
+        named.append("unknown")
     late = _lone_value(turn, text, found, asked) if known.question.waits else []
     for value in filter(None, (*named, *late)):
         with suppress(Unclear):

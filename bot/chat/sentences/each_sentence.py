@@ -8,24 +8,23 @@ is checked against a trial of each sentence by itself, and both are rolled back:
 - A sentence that may tell of a change, and that neither reading understands, is named.
 """
 
-from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
 from itertools import groupby
-from typing import TypeVar
 
 from bot.chat.sentences import free_text, left_out, noted
+from bot.chat.sentences.trials import rolled_back
 from bot.chat.turn import Done, Turn
 from bot.services.ledger.sim import RestartAfter
 from bot.services.sims.names import all_in
 from bot.services.sims.owners import speaks_of_self
 from bot.words import Intent
 from bot.words.messages import cues, lexicon
+from bot.words.messages.remarks import objects
 from bot.words.messages.wording.full_stops import leans, sentences_of
 from bot.words.requests.parts.judging import LOOK_UPS
 from bot.words.values.text import fold, split
 
-T = TypeVar("T")
 _SENTENCES_MAX = 5
 _SMALL_TALK_WORDS = 3
 # These take several sentences to describe.
@@ -45,7 +44,7 @@ class _Trial:
     notes: frozenset[str]
     asks: bool
     declined: bool
-    lines: list[str]
+    shown: left_out.Preview
 
     @property
     def is_fact(self) -> bool:
@@ -59,7 +58,8 @@ class _Trial:
     @property
     def is_clear(self) -> bool:
         """Whether it names what it is about, and was understood."""
-        names_it = self.is_known_wording or not _SUBJECTS.isdisjoint(split(self.text))
+        is_specific = self.is_known_wording or Intent.RULE in self.takers
+        names_it = is_specific or not _SUBJECTS.isdisjoint(split(self.text))
         return names_it and not self.declined
 
 
@@ -69,30 +69,21 @@ def respond(turn: Turn, text: str) -> None:
     sentences = sentences_of(text) if is_typed and turn.sim.account.held else []
     if not 1 < len(sentences) <= _SENTENCES_MAX:
         return left_out.respond(turn, text)
-    whole = _rolled_back(turn, "as a whole", lambda: _try(turn, text))
+    whole = rolled_back(turn, "as a whole", lambda: _try(turn, text))
     is_pasted = Intent.NOTICE in whole.takers and not text.endswith("?")
     if is_pasted or not (whole.takers or whole.declined):
         # It is a provider's text or an answer, or the bot must first learn whose SIM is meant.
         return left_out.respond(turn, text)
-    parts = _rolled_back(turn, "one by one", lambda: [_try(turn, each) for each in sentences])
+    parts = rolled_back(turn, "one by one", lambda: [_try(turn, each) for each in sentences])
     lost = [part for part in parts if _is_lost(part, parts, whole)]
     if lost and not any(_is_hedged(turn, part, parts) for part in lost):
         return _respond_apart(turn, parts, lost, whole)
     if _is_mixed(parts, whole):
-        whole = _rolled_back(turn, "in full", lambda: _try(turn, text, ends=(Done,)))
-        return left_out.hold_back(turn, text, [], whole.lines)
+        whole = rolled_back(turn, "in full", lambda: _try(turn, text, ends=(Done,)))
+        return left_out.hold_back(turn, text, [], whole.shown)
     start = len(turn.replies)
     left_out.respond(turn, text)
     return left_out.name(turn, [p.text for p in parts if _is_unread_deed(p, parts, whole)], start)
-
-
-def _rolled_back(turn: Turn, key: str, run: Callable[[], T]) -> T:
-    """The result of a run that leaves no trace: the turn begins again, and then finds it here."""
-    results = turn.household.results or {}
-    if key not in results:
-        left_out.restart(key, run())
-    result: T = results[key]
-    return result
 
 
 def _try(turn: Turn, text: str, ends: tuple[type[Exception], ...] = (Done, RestartAfter)) -> _Trial:
@@ -107,8 +98,8 @@ def _try(turn: Turn, text: str, ends: tuple[type[Exception], ...] = (Done, Resta
         dialogue.question = None
     entered = frozenset(number for number, _ in _revisions(turn) - before)
     notes = frozenset(note.after if note else ())
-    lines = left_out.first_lines(turn.replies[start:])
-    return _Trial(text, frozenset(turn.takers), entered, notes, asks, turn.has_declined, lines)
+    shown = left_out.preview(turn, start)
+    return _Trial(text, frozenset(turn.takers), entered, notes, asks, turn.has_declined, shown)
 
 
 def _revisions(turn: Turn) -> set[tuple[int, int]]:
@@ -120,6 +111,9 @@ def _is_lost(part: _Trial, parts: list[_Trial], whole: _Trial) -> bool:
         # The whole has put it on another person's SIM. Only a top-up is also done for others.
         is_shared = any(other.entered & whole.entered for other in parts)
         return is_shared or (speaks_of_self(part.text) and Intent.TOPUP not in part.takers)
+    if part.takers == whole.takers == {Intent.RULE} and not leans(part.text):
+        # Two rules are asked about, and the whole has answered only the other.
+        return part.shown != whole.shown and any(other.shown == whole.shown for other in parts)
     if not part.takers or part.takers & whole.takers:
         return False
     following = parts[parts.index(part) + 1 :]
@@ -156,7 +150,7 @@ def _is_hedged(turn: Turn, part: _Trial, parts: list[_Trial]) -> bool:
 def _is_unread_deed(part: _Trial, parts: list[_Trial], whole: _Trial) -> bool:
     """Whether it may tell of a cancellation or a top-up, and the reply is the same without it."""
     is_deed = any(cue.search(fold(part.text)) for cue in (cues.CANCEL, cues.TOPPED_UP))
-    is_unused = any(other.is_fact and other.lines == whole.lines for other in parts)
+    is_unused = any(other.is_fact and other.shown == whole.shown for other in parts)
     return is_deed and is_unused and part.declined and part.asks
 
 
@@ -185,17 +179,21 @@ def _respond_apart(turn: Turn, parts: list[_Trial], lost: list[_Trial], whole: _
         elif len(text.split()) > _SMALL_TALK_WORDS:
             stories.append(text)
     text = free_text.APART.join([*facts, *requests])
-    change = [line for part in parts if part.entered for line in part.lines]
+    changes = [part.shown for part in parts if part.entered]
     # Whoever misses money may be recalling a top-up that is entered already.
     is_recalled = Intent.WHY_DEBITED in whole.takers and any(Intent.TOPUP in p.takers for p in lost)
-    if change and (stories or is_recalled):
-        return left_out.hold_back(turn, text, stories, change)
+    if changes and (stories or is_recalled):
+        lines = [line for change in changes for line in change.lines]
+        return left_out.hold_back(turn, text, stories, changes[-1]._replace(lines=lines))
     start = len(turn.replies)
     left_out.respond(turn, text)
     return left_out.name(turn, stories, start)
 
 
 def _wants_something(part: _Trial, whole: _Trial) -> bool:
+    if objects(part.text) and not part.is_clear:
+        # "Huh, why 2028?" only leads up to the correction.
+        return False
     said = fold(part.text)
     in_hand = {*whole.takers, Intent.LOG, Intent.TOPUP}
     is_in_hand = part.takers & in_hand and (part.asks or not cues.PAST.search(said))

@@ -18,8 +18,7 @@ APART = " \x1e "
 
 
 def respond_to_message(turn: Turn, text: str) -> None:
-    if len(turn.household.sims) > 1:
-        whose.begin_sentence(turn)
+    whose.begin_sentence(turn)
     respond(turn, text)
 
 

@@ -10,16 +10,16 @@ waits for a tap, and so does a sum of money that the value might alter. Any othe
 
 from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import dataclass, replace
-from typing import Any, NoReturn
+from dataclasses import dataclass
+from functools import partial
+from typing import Any, NamedTuple
 
-from bot.chat import whose
+from bot.chat import sims, whose
 from bot.chat.dialogue import OpenQuestion, Question
 from bot.chat.render.texts import plain
 from bot.chat.replies import Outgoing, Reply
-from bot.chat.sentences import free_text, noted, sum_roles
+from bot.chat.sentences import free_text, noted, sum_roles, trials
 from bot.chat.turn import Done, Turn
-from bot.job import Job
 from bot.services.ledger.sim import RestartAfter
 from bot.services.sims.names import all_names
 from bot.services.vocabulary import vocabulary_of
@@ -63,18 +63,22 @@ class Held:
     words: tuple[str, ...] = ()
 
 
-@dataclass(frozen=True)
-class _Inquiry:
-    """What the runs of this message have shown so far."""
+class Preview(NamedTuple):
+    """What a turn that was rolled back would have changed."""
 
-    outcome: str
-    # The first lines of the reply, if the account was changed.
-    change: list[str]
-    gives_money: bool
-    untested: tuple[Stated, ...]
-    unused: tuple[Stated, ...] = ()
-    # Why the change waits, whatever became of the values.
+    sim: int  # its number
+    lines: list[str]
+
+
+class _Suspicion(NamedTuple):
+    """Why the first run of a message cannot stand as it is."""
+
+    preview: Preview
     doubts: tuple[str, ...] = ()
+    # The values that its reply does not show, and all that came of it.
+    values: tuple[Stated, ...] = ()
+    outcome: str = ""
+    gives_money: bool = False
 
 
 ANYWAY = Question("words.anyway", Held, yes="anyway", no="leave")
@@ -87,15 +91,19 @@ def respond(turn: Turn, text: str) -> None:
         if is_expected and held.question and held.question["again"]:
             reopen(turn, held)
     turn.text = text[:LENGTH_MAX]
-    inquiry: _Inquiry | None = (turn.household.results or {}).get(_KEY)
-    if not inquiry:
-        return _first_run(turn, text)
-    if inquiry.untested:
-        _test_next(turn, text, inquiry)
-    words, start = [value.words for value in inquiry.unused], len(turn.replies)
-    alters = any(may_alter_a_sum(text, value) for value in inquiry.unused)
-    if inquiry.doubts or (words and (inquiry.change or (alters and inquiry.gives_money))):
-        return hold_back(turn, text, words, inquiry.change, inquiry.doubts)
+    first: _Suspicion | None = trials.finding(turn, _KEY)
+    if not first:
+        first = _first_run(turn, text)
+        return trials.restart(_KEY, first) if first else None
+    unused = [
+        value
+        for value in first.values
+        if trials.rolled_back(turn, repr(value), partial(_is_unused, turn, text, value, first))
+    ]
+    words, start = [value.words for value in unused], len(turn.replies)
+    alters = first.gives_money and any(may_alter_a_sum(text, value) for value in unused)
+    if first.doubts or alters or (words and first.preview.lines):
+        return hold_back(turn, text, words, first.preview, first.doubts)
     _run(turn, text)
     return name(turn, words, start)
 
@@ -115,25 +123,25 @@ def _run(turn: Turn, text: str) -> None:
         free_text.respond_to_message(turn, text)
 
 
-def _first_run(turn: Turn, text: str) -> None:
+def _first_run(turn: Turn, text: str) -> _Suspicion | None:
     start, revision, told = len(turn.replies), turn.dialogue.revision, noted.told(turn)
     # A newcomer's first question is kept, and answered after the set-up.
     is_first = not (turn.sim.account.held or turn.dialogue.question)
     _run(turn, text)
     entered = turn.dialogue.revision != revision
     if len(text) > LENGTH_MAX or turn.sim.erased:
-        return
+        return None
     if entered and not is_first and (doubts := _doubts(turn, text)):
-        restart(_KEY, _Inquiry("", first_lines(turn.replies[start:]), False, (), doubts=doubts))
+        return _Suspicion(preview(turn, start), doubts)
     if not (stated := [each for each in stated_in(text, turn.now) if _counts(turn, each, entered)]):
-        return
+        return None
     replies, note = turn.replies[start:], noted.change_since(turn, told)
     said = _said(replies)
     changed = entered or bool(note)
     # An answer without figures cannot be falsified by one.
     is_at_stake = turn.dialogue.expects_text or has_figures(said, turn.now)
     if not changed and (is_first or turn.has_declined or not is_at_stake):
-        return
+        return None
     if changed and not entered:
         # "Die 4,99 waren nur einmal" recalls a sum, and states none.
         stated = [v for v in stated if v.measure != "sum" or not is_recalled(text, v)]
@@ -141,22 +149,24 @@ def _first_run(turn: Turn, text: str) -> None:
     missing = missing_from("\n".join([said, *keys]), stated, turn.now, turn.texts.formats.country)
     if not changed:
         missing = without_starts(missing, stated)
-    if suspects := tuple(each for each in missing if with_another(text, each))[:_VALUES_MAX]:
-        lines = first_lines(replies)
-        # A draft or a question is no verdict yet.
-        head = "".join(lines)
-        gives_money = "€" in head and "?" not in head and not turn.dialogue.expects_text
-        restart(_KEY, _Inquiry(_outcome(turn), lines if changed else [], gives_money, suspects))
+    if not (suspects := tuple(each for each in missing if with_another(text, each))[:_VALUES_MAX]):
+        return None
+    shown = preview(turn, start)
+    head = "".join(shown.lines)
+    # A draft or a question is no verdict yet.
+    gives_money = "€" in head and "?" not in head and not turn.dialogue.expects_text
+    change = shown if changed else shown._replace(lines=[])
+    return _Suspicion(change, (), suspects, _outcome(turn), gives_money)
 
 
 def _said(replies: Sequence[Outgoing]) -> str:
     return "\n".join(plain(r.text if isinstance(r, Reply) else r.caption) for r in replies)
 
 
-def first_lines(replies: Sequence[Outgoing]) -> list[str]:
-    """A heading of one word, such as "Saved", would not be true yet."""
-    lines = (line.lstrip("✅✏️ ") for line in _said(replies).splitlines())
-    return [line for line in lines if " " in line][:_PREVIEW_LINES]
+def preview(turn: Turn, start: int) -> Preview:
+    """The first lines of the replies. A heading of one word, such as "Saved", is not true yet."""
+    lines = (line.lstrip("✅✏️ ") for line in _said(turn.replies[start:]).splitlines())
+    return Preview(turn.sim.number, [line for line in lines if " " in line][:_PREVIEW_LINES])
 
 
 def _doubts(turn: Turn, text: str) -> tuple[str, ...]:
@@ -183,16 +193,14 @@ def _counts(turn: Turn, value: Stated, changed: bool) -> bool:
     return value.measure != "sum" or value.readings[0] not in known
 
 
-def _test_next(turn: Turn, text: str, inquiry: _Inquiry) -> NoReturn:
-    value, *rest = inquiry.untested
-    unused = inquiry.unused
-    # Slow work that the first run did not need is a difference, and is not done.
-    with suppress(RestartAfter):
-        turn.text = with_another(text, value) or text
+def _is_unused(turn: Turn, text: str, value: Stated, first: _Suspicion) -> bool:
+    turn.text = with_another(text, value) or text
+    try:
         _run(turn, turn.text)
-        if _outcome(turn) == inquiry.outcome:
-            unused += (value,)
-    restart(_KEY, replace(inquiry, untested=tuple(rest), unused=unused))
+    except RestartAfter:
+        # Slow work that the first run did not need is a difference, and is not done.
+        return False
+    return _outcome(turn) == first.outcome
 
 
 def _outcome(turn: Turn) -> str:
@@ -201,22 +209,13 @@ def _outcome(turn: Turn) -> str:
     return repr((turn.replies, asked and asked.about, turn.household.rows()))
 
 
-def restart(key: str, finding: object) -> NoReturn:
-    """Roll the turn back and begin it again, with the finding among the household's results."""
-
-    async def keep(_: Job) -> object:
-        return finding
-
-    raise RestartAfter(key, keep)
-
-
 def hold_back(
-    turn: Turn, text: str, words: list[str], change: list[str], doubts: Sequence[str] = ()
+    turn: Turn, text: str, words: list[str], shown: Preview, doubts: Sequence[str] = ()
 ) -> None:
-    dialogue = turn.dialogue
-    if len(turn.household.sims) > 1:
-        # The answer comes back to the SIM on which the message began.
-        whose.begin_sentence(turn)
+    dialogue, change = turn.dialogue, shown.lines
+    whose.begin_sentence(turn)
+    began_on = turn.sim.number
+    sims.turn_to_number(turn, shown.sim)
     asked = dialogue.question.dump() if dialogue.question else None
     held = Held(text, dialogue.revision, turn.now, asked, () if change else tuple(words))
     if change:
@@ -226,3 +225,6 @@ def hold_back(
         question = turn.texts.render("words.answer_held", words=words)
         buttons = [turn.choice("words.without", "anyway")]
     turn.ask(ANYWAY, held, question, buttons, typed=False)
+    # The reply names the SIM that would change, but the message is read again from where it began.
+    assert dialogue.question
+    dialogue.question.sim = began_on

@@ -30,6 +30,7 @@ class _Said:
     # The dialogue's count of changes before and after it.
     before: int
     after: int
+    was_declined: bool = False
 
 
 _SAID = Memory("last sentence", _Said)
@@ -71,16 +72,17 @@ def _is_yes_or_no(turn: Turn, asked: OpenQuestion) -> bool:
 @contextmanager
 def kept_for_moving(turn: Turn, text: str) -> Iterator[None]:
     """Note what the sentence does, in case the next one says that it was for another SIM."""
-    before, is_answer = turn.dialogue.revision, turn.dialogue.expects_text
+    before, had_answered = turn.dialogue.revision, turn.has_answered
     try:
         yield
     finally:
-        said = _Said(text, turn.now, turn.sim.number, before, turn.dialogue.revision)
+        after = turn.dialogue.revision
+        said = _Said(text, turn.now, turn.sim.number, before, after, turn.has_declined)
         # An answer means nothing without its question, and two entries have no one undo.
-        was_answer = is_answer and not turn.message_id
-        movable = len(text) <= _MOVABLE_LENGTH_MAX and said.after - before < 2 and not was_answer
+        is_answer = turn.has_answered and not had_answered
+        movable = len(text) <= _MOVABLE_LENGTH_MAX and after - before < 2 and not is_answer
         turn.dialogue.keep(_SAID, said if movable and not read_remark(text) else None)
-        if movable and said.after != before:
+        if movable and after != before:
             turn.dialogue.keep(_ENTERED, said)
 
 
@@ -96,9 +98,10 @@ def moves_last_sentence(turn: Turn, text: str, respond: Respond) -> bool:
     if not sim:
         return False
     is_there, has_changed = sim.number == said.sim, said.after != said.before
-    # A new question takes the place of the one that went astray.
+    # What follows takes the place of a question that went astray, or of what was not understood.
     asks = rest and ("?" in rest[0] or requests.read(turn, rest[0])[0].best.intent == Intent.ADVISE)
-    again = [] if is_there or (asks and not has_changed) else [said.text]
+    is_replaced = (asks or (rest and said.was_declined)) and not has_changed
+    again = [] if is_there or is_replaced else [said.text]
     if not (again or rest) or not sims.turn_to_number(turn, said.sim):
         return False
     if again and has_changed:

@@ -6,15 +6,12 @@ from bot.chat.feature import Feature, HelpPage
 from bot.chat.sentences import free_text
 from bot.chat.turn import Turn
 from bot.services.sims import several
+from bot.services.sims.owners import tells_own_plan
 from bot.words import Meaning
-from bot.words.subjects.groups import (
-    plans_of_two,
-)
-from bot.words.subjects.people import (
-    owner_at_start,
-    parties_in,
-    wants_several_sims,
-)
+from bot.words.adverts.brands import find_brand
+from bot.words.subjects.days import clauses_of
+from bot.words.subjects.groups import plans_of_two
+from bot.words.subjects.people import owner_at_start, parties_in, wants_several_sims
 from bot.words.values.text import split, words
 
 feature = Feature("family", HelpPage.ACCOUNT, leads=True)
@@ -38,12 +35,13 @@ def _plans_of_two(turn: Turn, text: str, _: Meaning) -> bool:
 
 
 @feature.text(wants_several_sims)
-def _for_the_family(turn: Turn, _text: str, _: Meaning) -> bool:
-    if len(turn.household.sims) > 1:
+def _for_the_family(turn: Turn, text: str, _: Meaning) -> bool:
+    own = next(filter(tells_own_plan, clauses_of(text)), "")
+    if len(turn.household.sims) > 1 or (find_brand(text) and not own):
         return False
     turn.dialogue.keep(sims.FOR_FAMILY, True)
     start = len(turn.replies)
-    turn.hand_over("sim" if turn.sim.account.held else "start")
+    turn.hand_over(*(("sim", "") if turn.sim.account.held else ("start.provider", own)))
     turn.prefix(turn.texts.render("family.several_sims"), start)
     return True
 

@@ -51,11 +51,7 @@ def sim(turn: Turn, arguments: str) -> None:
 
 
 @feature.intent(Intent.SIMS)
-def _asked_for_list(turn: Turn, _: Meaning) -> None:
-    _list(turn)
-
-
-def _list(turn: Turn) -> None:
+def _list(turn: Turn, _: Meaning | None = None) -> None:
     household, rows = turn.household, []
     for each in household.sims:
         sims.turn_to(turn, each)
@@ -77,9 +73,7 @@ def _list(turn: Turn) -> None:
         selected=household.selected,
         per_month=sum(row.per_month for row in rows),
         recent_usage=sum(row.recent_usage for row in rows),
-        short=min(
-            (row for row in rows if row.runs_out), key=lambda row: row.runs_out or 0, default=None
-        ),
+        short=min((r for r in rows if r.top_up_by), key=lambda r: r.top_up_by or 0, default=None),
     )
     sims.for_household(turn)
 

@@ -14,7 +14,7 @@ from bot.services.questions.past import counted_since, is_narrowed
 from bot.services.reminders import REMINDERS
 from bot.services.sims import several
 from bot.services.sims.names import is_own, meant_by
-from bot.services.sims.overview import after_switches, fees_from, needed_per_month, overview, spent
+from bot.services.sims.overview import coming_fees, fees_from, needed_per_month, overview, spent
 from bot.services.sims.owners import word_for
 from bot.words import Intent, Meaning, Period, is_change
 from bot.words.subjects.groups import (
@@ -29,9 +29,7 @@ from bot.words.subjects.groups import (
     is_on_each,
 )
 from bot.words.subjects.pace import asks_for_monthly_top_up
-from bot.words.subjects.people import (
-    speaks_of_writer,
-)
+from bot.words.subjects.people import speaks_of_writer
 from bot.words.values.periods import coming_day, past_period
 from bot.words.values.text import any_of, fold, split
 from engine.money import CENT, as_lacking, round_half_up
@@ -44,24 +42,13 @@ _OF_CALLS = any_of(r"anruf\w*|telefon\w+|gespräch\w*|minuten?|calls?|calling|mi
 _FROM = any_of(r"ab|from|starting")
 _VAGUE = (Intent.CORRECT, Intent.UNKNOWN, Intent.SMALL_TALK, Intent.OFF_TOPIC)
 _ABOUT_COSTS = (Intent.SIMS, Intent.SPENDING, Intent.NEXT_FEE, Intent.COST)
-_IN_THE_LIST = (Intent.BALANCE, Intent.NEXT_FEE)
-_IN_ONE_ANSWER = (*_IN_THE_LIST, Intent.SPENDING, Intent.FORECAST)
+_IN_ONE_ANSWER = (Intent.BALANCE, Intent.NEXT_FEE, Intent.SPENDING, Intent.FORECAST)
 _ANSWERED_FOR_EACH = (Intent.TRIP, Intent.EU_ROAMING, Intent.RULE, Intent.PLAN, Intent.THROTTLED)
 _OF_A_TRIP = (Intent.TRIP, Intent.EU_ROAMING)
 _SHORT = (Intent.LEFT, Intent.SIM_EXPIRY, Intent.USED)
 _ONE_AT_A_TIME = (
-    Intent.ADVISE,
-    Intent.CONTRACT,
-    Intent.DEAREST,
-    Intent.FORECAST,
-    Intent.HISTORY,
-    Intent.LEFT,
-    Intent.READING,
-    Intent.SIM_EXPIRY,
-    Intent.SPENDING,
-    Intent.STATEMENT,
-    Intent.TOPUP,
-    Intent.USED,
+    *(Intent.ADVISE, Intent.CONTRACT, Intent.DEAREST, Intent.HISTORY, Intent.STATEMENT),
+    *(Intent.READING, Intent.TOPUP, *_SHORT),
 )
 
 
@@ -84,12 +71,11 @@ def _about_a_group(turn: Turn, text: str, meaning: Meaning) -> bool:
         group = Group.ALL
     is_short = len(text.split()) <= _FOLLOW_UP_WORDS
     named = several.named_in(turn.household, text)
-    if (group or len(named) > 1) and asks_for_monthly_top_up(text):
-        return _monthly_top_ups(turn, named or several.members(turn.household, group or Group.ALL))
-    if asks_who_pays(text) or (
-        (group or len(named) > 1) and _asks_running_cost(turn, text, meaning)
-    ):
-        members = named or several.members(turn.household, group or Group.ALL)
+    members = named or several.members(turn.household, group or Group.ALL)
+    is_of_several = group or len(named) > 1
+    if is_of_several and asks_for_monthly_top_up(text):
+        return _monthly_top_ups(turn, members)
+    if asks_who_pays(text) or (is_of_several and _asks_running_cost(turn, text, meaning)):
         return _fixed_costs(turn, members, per_year=asks_per_year(text))
     # Reminders are the writer's, whichever SIM they were set on.
     is_for_all = meaning.intent == Intent.REMINDERS and not (named or meaning.whose)
@@ -98,7 +84,6 @@ def _about_a_group(turn: Turn, text: str, meaning: Meaning) -> bool:
     is_for_each = is_for_each or bool(group and not named and meaning.intent in _OF_A_TRIP)
     if is_for_all or is_for_each:
         _step_aside(turn)
-        members = named or several.members(turn.household, group or Group.ALL)
         if is_for_all:
             members = [sim for sim in members if REMINDERS.get(sim)] or [turn.sim]
         answer_for_each(turn, meaning, members)
@@ -112,7 +97,6 @@ def _about_a_group(turn: Turn, text: str, meaning: Meaning) -> bool:
         return True
     if named and (len(named) == 1 or meaning.intent not in _IN_ONE_ANSWER):
         return False
-    members = named or several.members(turn.household, group or Group.ALL)
     goes_on = is_short and not speaks_of_writer(text) and not meaning.whose
     before = turn.dialogue.recall(_LAST_SUM)
     after_sum = goes_on and before and before.meaning == last
@@ -132,13 +116,11 @@ def _about_a_group(turn: Turn, text: str, meaning: Meaning) -> bool:
 
 
 def _for_several(turn: Turn, meaning: Meaning, members: list[Sim], group: Group | None) -> bool:
-    is_list = meaning.intent == Intent.NEXT_FEE or (meaning.intent, group) == (
-        Intent.SIMS,
-        Group.BOTH,
-    )
-    if not is_list and meaning.intent not in (*_IN_THE_LIST, *_ONE_AT_A_TIME):
+    is_of_both = meaning.intent == Intent.SIMS and group == Group.BOTH
+    is_list = is_of_both or meaning.intent == Intent.NEXT_FEE
+    if not is_list and meaning.intent not in (*_IN_ONE_ANSWER, *_ONE_AT_A_TIME):
         return False
-    _step_aside(turn)
+    _turn_to_all(turn, members)
     if is_list:
         requests.act(turn, Meaning(Intent.SIMS))
     elif meaning.intent == Intent.SPENDING and not (is_narrowed(meaning.usage) or meaning.doubts):
@@ -146,10 +128,7 @@ def _for_several(turn: Turn, meaning: Meaning, members: list[Sim], group: Group 
     elif meaning.intent == Intent.FORECAST and meaning.until and not meaning.amount:
         _needed_together(turn, meaning.until, members)
     elif meaning.intent in (Intent.BALANCE, Intent.FORECAST) and not meaning.amount:
-        _bring_up_to_date(turn, members)
-        rows = [overview(each) for each in members]
-        turn.say("together.top_ups", [turn.button("sims.all", "sim")], rows=rows)
-        sims.for_household(turn)
+        _tell(turn, "top_ups", rows=[overview(each) for each in members])
     elif meaning.intent in _SHORT and not is_change(meaning):
         answer_for_each(turn, meaning, members)
     else:
@@ -168,18 +147,15 @@ def _step_aside(turn: Turn) -> None:
 def _monthly_top_ups(turn: Turn, members: list[Sim]) -> bool:
     if not (prepaid := [each for each in members if each.account.held and each.account.prepaid]):
         return False
-    _step_aside(turn)
-    _bring_up_to_date(turn, prepaid)
+    _turn_to_all(turn, prepaid)
     needs = [(each, *needed_per_month(each)) for each in prepaid]
     rows = [(sim, fees, round_half_up(use, CENT)) for sim, fees, use in needs]
     total = sum(fees + use for _, fees, use in rows)
-    turn.say("together.monthly", [turn.button("sims.all", "sim")], rows=rows, total=total)
-    sims.for_household(turn)
+    _tell(turn, "monthly", rows=rows, total=total)
     return True
 
 
 def _needed_together(turn: Turn, until: int, members: list[Sim]) -> None:
-    _bring_up_to_date(turn, members)
     rows: list[tuple[Sim, int | None, int]] = []
     for sim in (each for each in members if each.account.held and each.account.prepaid):
         ahead = outlook(sim, until)
@@ -187,13 +163,17 @@ def _needed_together(turn: Turn, until: int, members: list[Sim]) -> None:
         amount = as_lacking(ahead.forecast.top_up) if is_known else None
         rows.append((sim, amount, ahead.top_up_by))
     total = sum(amount or 0 for _, amount, _ in rows)
-    turn.say(
-        "together.needed", [turn.button("sims.all", "sim")], rows=rows, total=total, until=until
-    )
+    _tell(turn, "needed", rows=rows, total=total, until=until)
+
+
+def _tell(turn: Turn, macro: str, **values: object) -> None:
+    turn.say(f"together.{macro}", [turn.button("sims.all", "sim")], **values)
     sims.for_household(turn)
 
 
-def _bring_up_to_date(turn: Turn, members: list[Sim]) -> None:
+def _turn_to_all(turn: Turn, members: list[Sim]) -> None:
+    """Leave the open question aside, and bring each account up to date."""
+    _step_aside(turn)
     for each in (*members, turn.household.selected):
         sims.turn_to(turn, each)
 
@@ -204,32 +184,28 @@ def _asks_running_cost(turn: Turn, text: str, meaning: Meaning) -> bool:
     is_of_use = usage.to_country or usage.in_country or usage.number or usage.seconds or usage.kb
     if is_of_use or usage.kind not in (None, Kind.CALL) or _OF_CALLS.search(fold(text)):
         return False
-    is_regular = (
-        asks_per_month(text) or asks_per_year(text) or not past_period(fold(text), turn.now)
-    )
+    is_regular = asks_per_month(text) or asks_per_year(text)
+    is_ahead = _from_day(turn) and meaning.intent not in (Intent.SPENDING, Intent.STATEMENT)
+    is_regular = is_regular or bool(is_ahead) or not past_period(fold(text), turn.now)
     is_about_costs = meaning.intent in (*_VAGUE, *_ABOUT_COSTS, Intent.PLAN, Intent.STATEMENT)
     is_plain = asks_only_what_is_paid(set(split(text)))
     return is_plain or (is_regular and is_about_costs and asks_what_is_paid(text))
 
 
-def _fixed_costs(turn: Turn, members: list[Sim], *, per_year: bool) -> bool:
-    _step_aside(turn)
-    _bring_up_to_date(turn, members)
-    rows = [(each, overview(each)) for each in members]
-    sums = [(sim, row.per_year if per_year else row.per_month) for sim, row in rows]
-    months, said = 12 if per_year else 1, fold(turn.text)
+def _from_day(turn: Turn) -> int | None:
+    said = fold(turn.text)
     day = coming_day(said, turn.now) if _FROM.search(said) else None
     # In April, "from April" would be read as next year's.
     is_ahead = day and turn.now < day < month_start(turn.now, 12)
-    day = midnight(local(day).date()) if day and is_ahead else None
-    if day:
-        sums = [(each, fees_from(each, day, months)) for each in members]
-    total, buttons = sum(amount for _, amount in sums), [turn.button("sims.all", "sim")]
-    later = after_switches(members, months)
-    later = None if later and day and later[0] <= day else later
-    values = {"per_year": per_year, "later": later, "start": day}
-    turn.say("together.fixed_costs", buttons, rows=sums, total=total, **values)
-    sims.for_household(turn)
+    return midnight(local(day).date()) if day and is_ahead else None
+
+
+def _fixed_costs(turn: Turn, members: list[Sim], *, per_year: bool) -> bool:
+    _turn_to_all(turn, members)
+    months, day = 12 if per_year else 1, _from_day(turn)
+    sums = [(each, fees_from(each, day, months)) for each in members]
+    total, later = sum(amount for _, amount in sums), coming_fees(members, day, months)
+    _tell(turn, "fixed_costs", rows=sums, total=total, per_year=per_year, later=later, start=day)
     requests.remember(turn, asked := Meaning(Intent.SIMS))
     turn.dialogue.keep(_LAST_SUM, _ForSeveral(asked, [each.number for each in members]))
     return True
@@ -239,21 +215,14 @@ def _spent_together(turn: Turn, meaning: Meaning, members: list[Sim]) -> None:
     period = meaning.period or Period(month_start(turn.now), month_start(turn.now, 1))
     if period.start > turn.now:
         raise turn.stop("past.not_yet", period=period)
-    _bring_up_to_date(turn, members)
     rows = [(each, spent(each, period) if each.account.held else None) for each in members]
     opened = min((each.account.opened for each in members if each.account.held), default=0)
     # "So far" reaches back further than the accounts do.
     is_long = period.end - period.start >= YEAR
     start = opened if is_long and period.start < opened < period.end else period.start
-    turn.say(
-        "together.spent",
-        [turn.button("sims.all", "sim")],
-        rows=rows,
-        since=[(s, day) for s in members if s.account.held and (day := counted_since(s, period))],
-        total=sum(amount or 0 for _, amount in rows),
-        period=Period(start, min(period.end, turn.now + 1)),
-    )
-    sims.for_household(turn)
+    since = [(s, day) for s in members if s.account.held and (day := counted_since(s, period))]
+    total, period = sum(n or 0 for _, n in rows), Period(start, min(period.end, turn.now + 1))
+    _tell(turn, "spent", rows=rows, since=since, total=total, period=period)
     requests.remember(turn, meaning)
     turn.dialogue.keep(_LAST_SUM, _ForSeveral(meaning, [each.number for each in members]))
 

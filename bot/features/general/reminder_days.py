@@ -5,18 +5,9 @@ import re
 from bot.chat import reminding
 from bot.chat.feature import Feature, HelpPage, Needs
 from bot.chat.turn import Turn
-from bot.services.reminders import (
-    before_debit,
-    day_of,
-    notice_deadline,
-    time_before,
-)
+from bot.services.reminders import before_debit, day_of, notice_deadline, time_before
 from bot.words import Meaning
-from bot.words.subjects.reminders import (
-    Wish,
-    ahead_of_debit,
-    days_before_deadline,
-)
+from bot.words.subjects.reminders import Wish, ahead_of_debit, days_before_deadline
 from engine.account import deadlines
 
 feature = Feature("reminder_days", HelpPage.DATA)

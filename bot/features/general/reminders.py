@@ -103,11 +103,6 @@ def _put_right(turn: Turn, text: str, last: Reminder) -> int | None:
     return corrected_time(text, turn.now, last.due) if is_fresh else None
 
 
-@feature.intent(Intent.REMINDERS)
-def _asked_for_the_list(turn: Turn, _: Meaning) -> None:
-    _list(turn)
-
-
 @feature.intent(Intent.REMOVE_REMINDER)
 def _remove_in_words(turn: Turn, meaning: Meaning) -> None:
     reminders = REMINDERS.get(turn.sim)
@@ -124,7 +119,8 @@ def _remove_in_words(turn: Turn, meaning: Meaning) -> None:
         _remove_named(turn, meaning.text)
 
 
-def _list(turn: Turn) -> None:
+@feature.intent(Intent.REMINDERS)
+def _list(turn: Turn, _: Meaning | None = None) -> None:
     reminders = by_date(REMINDERS.get(turn.sim))
     label = turn.texts.label("reminders.remove")
     buttons: list[Button] = [
@@ -143,7 +139,7 @@ def _new(turn: Turn, text: str) -> None:
 
 @feature.answer(reminding.WHEN)
 def _gave_time(turn: Turn, answer: str, text: str) -> None:
-    wish = read_reminder(answer, turn.now)
+    wish = read_reminder(answer.removeprefix("bis ").removeprefix("by "), turn.now)
     if _REMIND_ME.search(answer) and wish.text:
         # It is a request of its own.
         return reminding.add(turn, wish)

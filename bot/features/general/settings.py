@@ -14,6 +14,7 @@ from bot.services.ledger.notices import GROUPS
 from bot.services.ledger.sim import Sim
 from bot.words import Intent, Meaning, read_amount
 from bot.words.subjects import lasting, pace
+from bot.words.subjects.groups import asks_per_month
 from bot.words.values.periods import coming_day, day_until
 from bot.words.values.text import fold
 from engine.account.warnings import RENEWAL_WARNING_DAYS, renews_for_money
@@ -80,9 +81,18 @@ def _set_threshold(turn: Turn, amount: int) -> None:
     turn.sim.preferences.below_threshold = account.balance_known and account.balance < amount
 
 
+@feature.intent(Intent.SPENDING_LIMIT)
+def _no_spending_limit(turn: Turn, _: Meaning) -> None:
+    level = [turn.button("settings.threshold", "settings.threshold")] * turn.account.prepaid
+    buttons = [turn.button("history.statement", "statement"), *level]
+    raise turn.stop("settings.no_limit", buttons, prepaid=turn.account.prepaid)
+
+
 @feature.intent(Intent.WARNING_LEVEL)
 def _warning_level(turn: Turn, meaning: Meaning) -> None:
     """Tell the level, or set it. Whoever asks for a warning also wants it turned on."""
+    if meaning.amount and asks_per_month(turn.text):
+        return _no_spending_limit(turn, meaning)
     if not turn.account.prepaid:
         raise turn.stop("refusals.postpaid", [turn.button("history.statement", "statement")])
     if meaning.doubts or (meaning.amount or 0) < 0:

@@ -40,6 +40,7 @@ from bot.words.own.told import (
 )
 from bot.words.subjects import phrases
 from bot.words.subjects.groups import plans_of_two
+from bot.words.subjects.people import wants_several_sims
 from bot.words.values.answers import does_not_know
 from engine.offers.offer import Offer, brand_key, stated
 from engine.tariffs.model import Product
@@ -93,7 +94,7 @@ def _answered(turn: Turn, value: str, asked: _Asked) -> None:
         return _ask_which(turn, [plan for plan in catalog.plans if plan.price_list.id == name])
     if kind == "plan" and (plan := catalog.find(name)):
         return joining.begin(turn, Joining(plan.id))
-    if plans_of_two(value):
+    if plans_of_two(value) or wants_several_sims(value):
         # The feature `family` takes them one after another.
         raise Unclear
     if (rest := without_denied_brands(value)) != value:

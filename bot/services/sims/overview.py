@@ -1,6 +1,8 @@
 """What a list of SIMs shows: each one's next fee, and what it costs in a month."""
 
+from collections.abc import Iterator
 from fractions import Fraction
+from itertools import count, pairwise
 from typing import NamedTuple
 
 from bot.services.advice import estimates, told_bills
@@ -14,12 +16,11 @@ from bot.services.questions import past
 from bot.words import Period, Usage
 from engine.account.debits import amount_due
 from engine.account.state import USAGE_POSTINGS, Account
-from engine.account.subscription import Standing
+from engine.account.subscription import Standing, Subscription
 from engine.account.warnings import renews_for_money
-from engine.advice.ahead import Ahead, Future
-from engine.advice.forecast import rehearsal
 from engine.money import CENT, round_half_up
-from engine.times import DAY, NEVER, Span
+from engine.tariffs.model import Price
+from engine.times import DAY, NEVER, Span, day_number, local, midnight
 
 _MONTH_SECONDS = Span(1, "months").mean_seconds
 _RECENT_SECONDS = 30 * DAY
@@ -40,19 +41,16 @@ class Overview(NamedTuple):
     # What logged usage and passes have cost in the last 30 days.
     recent_usage: int
     estimate: MoneyEstimate | None = None
-    # When a prepaid balance no longer covers what is due.
-    runs_out: int | None = None
+    # For a prepaid balance that will run out.
     top_up_by: int | None = None
+    # What the debit lacks on which it runs out.
+    debit_lacks: int = 0
 
     @property
     def lacks(self) -> int:
         """What the balance is short of the fees that are waiting."""
         left = self.estimate.left if self.estimate else self.sim.account.balance
         return max(self.unpaid - left, 0)
-
-    @property
-    def per_year(self) -> int:
-        return round_half_up(12 * _per_month(self.sim.account), CENT)
 
 
 def overview(sim: Sim) -> Overview:
@@ -69,36 +67,42 @@ def overview(sim: Sim) -> Overview:
     usage = replay_or_restart(sim, since - 1, _usage, since)
     is_watched = account.prepaid and account.balance_known and len(sim.household.sims) > 1
     ahead = outlook(sim, account.now + _RECENT_SECONDS) if is_watched else None
-    short = (ahead.runs_out, max(ahead.top_up_by, account.now)) if ahead and ahead.runs_out else ()
+    short = (ahead.top_up_by, ahead.lacks) if ahead and ahead.runs_out else ()
     fee, estimate = _next_fee(sim), estimates.balance(sim)
-    return Overview(sim, fee, unpaid, fees_per_month(account), usage, estimate, *short)
+    return Overview(sim, fee, unpaid, fees_from(sim, None, 1), usage, estimate, *short)
 
 
 def fees_per_month(account: Account, months: int = 1) -> int:
-    return round_half_up(months * _per_month(account), CENT)
+    """At the prices of the next debits."""
+    return round_half_up(months * _per_month(account, account.now + 1), CENT)
 
 
-def fees_from(sim: Sim, day: int, months: int) -> int:
-    """The fees of `months` after the changes of plan and price, and the ends, up to `day`."""
-    account, ahead = sim.account, ahead_of(sim)
-    if ahead.plan and ahead.starts <= day:
-        account = at_the_switch(sim) or account
-    elif ahead.ends <= day:
-        return 0
-    if account.held and not account.prepaid and account.now < day:
-        future = Future(rehearsal(account), Ahead(NEVER))
-        future.advance(day - 1)
-        account = future.in_use
-    return fees_per_month(account, months)
+def fees_from(sim: Sim, day: int | None, months: int) -> int:
+    """The fees of `months` after all known changes up to `day`, or else at today's prices."""
+    ahead, today = ahead_of(sim), day_number(day or sim.account.now)
+    new = at_the_switch(sim) if day and ahead.plan and day_number(ahead.starts) <= today else None
+    has_ended = day and ahead.ends != NEVER and day_number(ahead.ends) <= today
+    # A contract that outlasts a move to another provider is paid beside the new plan.
+    old = None if has_ended or (new and not ahead.is_move) else sim.account
+    fees = sum(_per_month(account, day or 0) for account in (old, new) if account)
+    return round_half_up(months * fees, CENT)
 
 
-def after_switches(sims: list[Sim], months: int) -> tuple[int, int] | None:
-    """When the last planned change of plan begins, and what the fees of `months` are then."""
-    starts = [ahead.starts for sim in sims if (ahead := ahead_of(sim)).plan]
-    if not starts:
-        return None
-    accounts = (at_the_switch(sim) or sim.account for sim in sims)
-    return max(starts), sum(round_half_up(months * _per_month(each), CENT) for each in accounts)
+def coming_fees(sims: list[Sim], after: int | None, months: int) -> list[Fee]:
+    """The next days on which a switch, an end or a new price changes the sum, with that sum."""
+    days = {midnight(local(day).date()) for sim in sims for day in _changes(sim) if day != NEVER}
+    coming = [day for day in sorted(days) if day > (after or sims[0].now)]
+    sums = [Fee(day or 0, sum(fees_from(s, day, months) for s in sims)) for day in (after, *coming)]
+    return [new for old, new in pairwise(sums) if new.amount != old.amount]
+
+
+def _changes(sim: Sim) -> Iterator[int]:
+    ahead = ahead_of(sim)
+    yield from (ahead.ends, ahead.starts if ahead.plan else NEVER)
+    for account in filter(None, (sim.account, at_the_switch(sim))):
+        for held in account.held:
+            if held.cycle and held.intro_periods_left >= 0:
+                yield held.cycle.after(held.anchor, held.index + 1 + held.intro_periods_left)
 
 
 def use_per_month(found: Outlook) -> int:
@@ -135,15 +139,22 @@ def _next_fee(sim: Sim) -> Fee | None:
     return Fee(first, sum(fee.amount for fee in fees if fee.time == first))
 
 
-def _per_month(account: Account) -> Fraction:
+def _per_month(account: Account, day: int) -> Fraction:
     """Four weeks are less than a month, so such a fee is paid about thirteen times a year."""
     total = Fraction(0)
     for held in account.held:
         if held.cycle and held.stops == NEVER and held.ends > account.now and not held.given_up:
-            prices = held.next_fee, held.product.minimum_spend
+            prices = _fee_from(held, held.cycle, day), held.product.minimum_spend
             amount = sum(price.amount for price in prices if price)
             total += Fraction(amount * _MONTH_SECONDS, held.cycle.mean_seconds)
     return total
+
+
+def _fee_from(held: Subscription, cycle: Span, day: int) -> Price | None:
+    """That of the first period from `day` on, counting the running one."""
+    starts = (cycle.after(held.anchor, held.index + n) for n in count())
+    later, start = next(each for each in enumerate(starts) if each[1] >= day)
+    return held.product.fee_of_period(max(held.periods_paid - 1, 0) + later, start)
 
 
 def _usage(sim: Sim, since: int) -> int:

@@ -104,6 +104,8 @@ mir mich mein meine meiner meinem meins my mine me sim karte handy phone one
 am dem ich i hers her him his sie er ihr ihm
 """)
 _WRONG_SIM = pattern(r"(?:\w+,? ){0,3}(?:wrong|falschen?) (?:sim|karte|phone|handy|card|one)\W*")
+# Whoever has looked a figure up for the writer is not its subject.
+_HAS_LOOKED = pattern(r"\b(?:nachge\w+|checked|looked it up)\W+(?:es|das|it|its)\b")
 _AT_A_SHOP = pattern(r"\b(?:beim?|im|zum?|at|in|from|to|nach|ins)\b")
 # In these a brand is the one to look at, to change to or to call.
 _OF_ANY_BRAND = (
@@ -162,6 +164,8 @@ def owner_in(household: Household, text: str, meaning: Meaning) -> str | None:
 def _person_in(household: Household, text: str, meaning: Meaning) -> str | None:
     """Whom the sentence is about by its own words, whether or not their SIM is kept."""
     whose, intent, said = meaning.whose, meaning.intent, fold(text)
+    if len(household.sims) < 2 and _HAS_LOOKED.search(said):
+        return None
     is_no_name = whose and (is_provider(whose) or fold(whose) in lexicon.ARTICLES)
     if whose and (names.meant_by(household, whose) or not is_no_name):
         return whose

@@ -16,9 +16,9 @@ from engine.times import add_days, local, midnight
 
 _LENGTH_MAX = 200
 _AHEAD = any_of(
-    r"nächste[nrs]?|next|wird|will|renews|verlängert sich|fällig|due|morgen|tomorrow|switching"
+    r"nächste[nrs]?|next|wird|will|renews|verlängert sich|fällig|due|morgen|tomorrow|switch(?:ing)?"
     r"|wechsle|wechsel|wechselt|starts|beginnt|startet|ordered|bestellt|ab|from|starting|as of"
-    r"|(?:i|we) (?:switch|move|change)|switches|(?:change|move)s to"
+    r"|(?:i|we) (?:move|change)|switches|(?:change|move)s to"
     r"|moving|changing|gehe? (?:ich )?zu"
 )
 _BACK = any_of(r"letzte[nrs]?|zuletzt|last|war|wurde|was|seit|since|started|switched|gewechselt")

@@ -38,7 +38,7 @@ _LEAD_IN = re.compile(
     r"(?i)^(?:(?:und|ach|ja|so|also|ok|okay|übrigens|außerdem|dann|noch|jetzt"
     r"|now|next|and|oh|btw|plus)\b\W*)+"
 )
-_RELATIVE = re.compile(r"(?i)(?<=[,.:!] )(?:mein|unser|my|our)")
+_CLAUSE = re.compile(r"(?<=[,.:!] )")
 _NEW_SIM = re.compile(
     r"(?i)(?:(?:eine|noch eine|a|add(?: a)?) )?(?:neue|weitere|new|another|add) "
     r"(?:sim(?:[ -](?:karte|card))?|karte)"
@@ -96,7 +96,7 @@ _WRITER = pattern(
     r"\b(?:ich|mir|mein\w*|i|ive|my|mine|im (?:on|with|at|in|a|not|out|off|(?!roam)\w+ing))\b"
 )
 _TO_OWN_SIM = pattern(
-    r"(?:(?:und|so|ok|jetzt|nun|wieder|zurück|and|now|back),? )+(?:zu|to|for) "
+    r"(?:(?:und|so|ok|jetzt|nun|wieder|zurück|geh|and|now|go|back),? )+(?:zu|to|for) "
     r"(?:mir|me|(?:meiner|my) (?:eigenen |own )?(?:karte|sim|card|phone))[ .!]*"
 )
 _HELPER = re.compile(
@@ -180,11 +180,10 @@ def _may_be_a_name(word: str) -> bool:
 
 def owner_at_start(text: str) -> str | None:
     """Who has or pays something, as typed: "Mein Sohn Jonas hat …", "Wendelin is on …"."""
-    relative = _RELATIVE.search(text)
-    if relative and (find_brand(before := text[: relative.start()]) or re.search(r"\d", before)):
-        relative = None
-    starts = (text, _LEAD_IN.sub("", text), text[relative.start() :] if relative else "")
-    return next(filter(None, map(_owner, starts)), None)
+    # What comes before it must not tell of a plan itself.
+    cuts = (found.start() for found in _CLAUSE.finditer(text[:200]))
+    later = (text[n:] for n in cuts if not (find_brand(text[:n]) or re.search(r"\d", text[:n])))
+    return next(filter(None, map(_owner, (text, _LEAD_IN.sub("", text), *later))), None)
 
 
 def _owner(text: str) -> str | None:
@@ -226,7 +225,7 @@ def without_helper(text: str) -> str:
 
 
 def wants_several_sims(text: str) -> bool:
-    return bool(_FOR_THE_FAMILY.search(fold(text))) and not find_brand(text)
+    return bool(_FOR_THE_FAMILY.search(fold(text)))
 
 
 def speaks_of_writer(text: str) -> bool:

@@ -7,9 +7,10 @@ from typing import NamedTuple
 from bot.words.values.answers import read_time
 from bot.words.values.dates import WEEKDAYS, take_days
 from bot.words.values.numerals import with_digits
+from bot.words.values.periods import coming_day, names_day, take_stay
 from bot.words.values.quantities import DAYS, days_of
 from bot.words.values.text import fold, pattern, words
-from engine.times import HOUR, Span, add_days, instant, local, midnight
+from engine.times import HOUR, Span, add_days, add_months, instant, local, midnight
 
 _PHRASE_WORDS_MAX = 7
 _WORDS_MAX = 60
@@ -33,7 +34,8 @@ _REPEAT = pattern(
 )
 _ON_A_WEEKDAY = pattern(rf"(?:{_EVERY} (?P<day>[a-z]+)|(?:immer )?(?P<days>[a-z]+tag|mittwoch)s)")
 _ON_A_DATE = pattern(
-    rf"{_EVERY} (\d\d?)(?:\.|st|nd|rd|th)(?: (?:des|im|of the) (?:monats?|month))?"
+    rf"{_EVERY} (?:(\d\d?)(?:\.|st|nd|rd|th)|monatsanfang|ersten|first)"
+    r"(?: (?:des|im|of the) (?:monats?|month))?"
 )
 _NAMES_AN_HOUR = pattern(r"\d:\d\d|uhr|\d ?[ap]m\b|\b(?:um|at) \d|stunde|std|hour|minut"
                          r"|\bmin\b|abend|mittag|früh|evening|noon|morning|tonight")  # fmt: skip
@@ -43,11 +45,14 @@ _REQUEST = re.compile(
     r"(?:erinner(?:e|n|ung)?|remind(?:er)?)\b(?:\W+(?:sie|mich|me|uns|us)\b)*"
 )
 _LEAD = re.compile(DAYS.pattern + r" (?:before|ahead|bevor|vor|vorher|davor)\b")
-_HOW_LONG = r"(?:(?:\w+ ){1,3}?(?:tage?|wochen?|days?|weeks?) |kurz |shortly |just |rechtzeitig )?"
+_HOW_LONG = (
+    r"(?:(?:\w+ ){1,3}?(?:tage?|wochen?|monate?|days?|weeks?|months?) |kurz |shortly |just )?"
+)
 _AHEAD = r"(?:before(?:hand)?|ahead of|in advance|in (?:good )?time|vorher|davor|vor|rechtzeitig)"
 _ASKS_AHEAD = re.compile(
     r"(?i)\b(?:(?:bitte|please|kannst du|können sie|could you|can you) )*"
-    rf"(?:(?:erinnere?n?|remind)(?: (?:sie|mich|me|uns|us|bitte|please))* {_HOW_LONG}{_AHEAD}"
+    rf"(?:(?:erinnere?n?|remind)(?: (?:sie|mich|me|uns|us|bitte|please|rechtzeitig))*"
+    rf" {_HOW_LONG}{_AHEAD}"
     rf"|(?:mich )?(?:bitte )?{_HOW_LONG}(?:vorher|davor|rechtzeitig) (?:daran |dran )?erinnern)\b"
     r"(?: (?:daran|dran)\b)?[.!?]?"
 )
@@ -63,9 +68,9 @@ _DEBIT = r"(?:abbuchung|abgebucht|verlängerung|aufladen|debit|renew\w*|payment|
 _BEFORE_A_DEBIT = pattern(rf"\b(?:vor|bevor|vorher|before|ahead of) (?:\w+ ){{0,4}}{_DEBIT}\b")
 _NO_DEBIT = pattern(
     r"\b(?:nicht|not|dont|stop|keine?|lösch\w*|delete|wenn|if|wie|how|vertrag\w*|contract"
-    r"|erinnerst|urlaub|reise|trip|holiday)\b|\d\.|\d(?:st|nd|rd|th)\b"
+    r"|erinnerst|urlaub|reise|trip|holiday)\b"
 )
-_THE_DAY = pattern(r"\b(?:tag|day) (?:vor|vorher|bevor|before)\b")
+_ONE = pattern(r"\b(?:ne|nen|am|the)(?= (?:tag|day|woche|week|monat|month)\b)")
 _EACH_TIME = pattern(r"\b(?:immer|jede[mrs]?|jedesmal|jeweils|always|each|every)\b")
 _MOVE = pattern(
     r"\b(?:verschieb\w*|verleg\w*|änder\w*|move|change|reschedule|postpone)\b.*(?:erinnerung|reminder)"
@@ -89,6 +94,14 @@ _RATHER = pattern(
 )
 _SHIFT = pattern(DAYS.pattern + r" (?:(?P<earlier>früher|eher|earlier)|später|later)")
 _TWO_DAYS = pattern(r"TIME +(?:und|and) +TIME")
+# "By 20 January" and "three days after 20 January" do not name the reminder's own day.
+# The time in question stands in angle brackets.
+_BOUND = pattern(
+    r"\b(?:bis|until|till|by|nach|after|vor|before|seit|since) (?:dem |the |zum )?<"
+    r"|<(?:bis|until|till|by|vor|seit|since)\b"
+    r"|<(?!in |am |on |next |nächste)[^>]* (?:tage?|days?|wochen?|weeks?)> (?:nach|after)\b"
+)
+_BEFORE_ITS_TIME = {"", "mich", "me", "uns", "us", "bitte", "please"}
 _USUAL_LEAD_DAYS = 2
 _FILLERS = words(
     "einfach just sie mich können kannst du bitte please an ans daran dran to about of that dass "
@@ -110,25 +123,31 @@ def asks_for_reminder(text: str) -> bool:
     return bool(re.search(r"(?i)erinner|remind|\b(?:nudge|ping|alert) me\b", text))
 
 
+def _lead_in(text: str) -> re.Match[str] | None:
+    """The span in "two weeks before" or "the day before"."""
+    return _LEAD.search(with_digits(_ONE.sub("1", fold(text[:300]))))
+
+
+def _lead_days(text: str) -> int | None:
+    lead = _lead_in(text)
+    return days_of(lead) if lead else None
+
+
 def days_before_deadline(text: str) -> int | None:
     """The 7 in "remind me a week before the notice deadline", which is also the usual lead."""
-    said = with_digits(pattern(r"\b(?:ne|nen)\b").sub("eine", fold(text)))
-    if not (asks_for_reminder(text) and _DEADLINE.search(said)):
-        return None
-    if pattern(r"\b(?:nicht|not|dont|stop|keine?|lösch\w*|delete)\b").search(said):
-        return None
-    lead = _LEAD.search(said)
-    return (days_of(lead) if lead else None) or 7
+    said = fold(text)
+    is_denied = pattern(r"\b(?:nicht|not|dont|stop|keine?|lösch\w*|delete)\b").search(said)
+    is_asked = asks_for_reminder(text) and _DEADLINE.search(said) and not is_denied
+    return (_lead_days(text) or 7) if is_asked else None
 
 
 def ahead_of_debit(text: str) -> tuple[int, bool] | None:
     """The days, and whether each time, in "always tell me three days before the debit"."""
-    said = with_digits(pattern(r"\b(?:ne|nen)\b").sub("eine", fold(text[:300])))
-    if not (_TELL_ME.search(said) and _BEFORE_A_DEBIT.search(said)) or _NO_DEBIT.search(said):
+    said = with_digits(fold(text[:300]))
+    is_other = _NO_DEBIT.search(said) or names_day(said)
+    if is_other or not (_TELL_ME.search(said) and _BEFORE_A_DEBIT.search(said)):
         return None
-    lead = _LEAD.search(said)
-    days = (days_of(lead) if lead else None) or (1 if _THE_DAY.search(said) else _USUAL_LEAD_DAYS)
-    return days, bool(_EACH_TIME.search(said))
+    return _lead_days(text) or _USUAL_LEAD_DAYS, bool(_EACH_TIME.search(said))
 
 
 def moved_to(text: str, now: int) -> int | None:
@@ -174,21 +193,32 @@ def ahead_of_a_day(text: str, now: int) -> Wish | None:
     """For "remind me before the trip on 27 Dec". The reminder's text keeps that day."""
     if not (found := _ASKS_AHEAD.search(text)) or _AN_HOUR.match(text, found.end()):
         return None
-    lead = _LEAD.search(with_digits(fold(found[0])))
     rest = f"{text[: found.start()]} {text[found.end() :]}".split()[:_WORDS_MAX]
-    if (day := _take_time(rest.copy(), now, "")) is None or _take_repeat(rest.copy())[0]:
+    if not (day := _first_day(rest, now)) or _take_repeat(rest.copy())[0]:
         return None
-    ahead = [days_of(lead) or 0] if lead else range(_USUAL_LEAD_DAYS, 0, -1)
-    times = (at_the_usual_hour(add_days(day, -days)) for days in ahead)
-    return Wish(next((time for time in times if time > now), None), None, _trimmed(rest))
+    lead, days = _lead_in(found[0]), _lead_days(found[0])
+    times = [add_days(day, -n) for n in ([days] if days else range(_USUAL_LEAD_DAYS, 0, -1))]
+    if lead and lead[4] and days and days % 30 == 0:
+        times = [add_months(day, -days // 30)]
+    coming = (time for time in map(at_the_usual_hour, times) if time > now)
+    return Wish(next(coming, None), None, _trimmed(rest))
+
+
+def _first_day(rest: list[str], now: int) -> int | None:
+    """Where several days or a span are named, "before" is before all of them."""
+    said = fold(" ".join(rest))
+    days = [time for _, time in _times(rest, now) if local(time).date() > local(now).date()]
+    stay = take_stay(said, now)[1]
+    return min([*days, stay.start] if stay else days, default=coming_day(said, now))
 
 
 def read_reminder(text: str, now: int) -> Wish:
     if ahead := ahead_of_a_day(text, now):
         return ahead
     rest = _REQUEST.sub("", text.strip(), 1).split()[:_WORDS_MAX]
-    if (lead := _LEAD.search(with_digits(fold(text)))) and not pattern(r"\d\.").search(text):
-        return Wish(None, None, _trimmed(rest), days_of(lead) or 0)
+    if lead := _lead_days(text):
+        # A day beside it may be the one to count back from, or the result.
+        return Wish(None, None, _trimmed(rest), 0 if names_day(fold(text)) else lead)
     repeat, day = _take_repeat(rest)
     time = _take_time(rest, now, day)
     if repeat and time is None:
@@ -230,21 +260,40 @@ def _take_repeat(rest: list[str]) -> tuple[Span | None, str]:
         ) in WEEKDAYS:
             repeat, day = Span(7, "days"), found["day"] or found["days"]
         elif found := _ON_A_DATE.fullmatch(plain):
-            repeat, day = Span(1, "months"), f"am {found[1]}."
+            repeat, day = Span(1, "months"), f"am {found[1] or 1}."
         if repeat:
             del rest[place]
             return repeat, day
     return None, ""
 
 
-def _take_time(rest: list[str], now: int, day: str) -> int | None:
+def _times(rest: list[str], now: int, day: str = "") -> list[tuple[slice, int]]:
+    """Each time that the words name, with its place among them."""
+    found: list[tuple[slice, int]] = []
     for place, phrase in _phrases(rest):
+        is_part = any(place.start < each.stop and each.start < place.stop for each, _ in found)
         # A bare number, as in "15 € aufladen", is no time.
-        if phrase.isdigit() or (time := _time_of(f"{day} {phrase}".strip(), now)) is None:
-            continue
-        del rest[place]
-        return time
-    return _time_of(day, now) if day else None
+        if not (is_part or phrase.isdigit()) and (time := _time_of(f"{day} {phrase}".strip(), now)):
+            found.append((place, time))
+    return found
+
+
+def _take_time(rest: list[str], now: int, day: str) -> int | None:
+    """The only time that can be the reminder's own, or of several the one next to the request."""
+    said = [fold(word).strip(",:") for word in rest]
+    free = [each for each in _times(rest, now, day) if not _is_bound(said, each[0])]
+    if free[1:]:
+        free = [each for each in free if ["", *said][each[0].start] in _BEFORE_ITS_TIME]
+    if not free:
+        return _time_of(day, now) if day else None
+    place, time = free[0]
+    del rest[place]
+    return time
+
+
+def _is_bound(said: list[str], place: slice) -> bool:
+    before, phrase, after = map(" ".join, (said[: place.start], said[place], said[place.stop :]))
+    return bool(_BOUND.search(f"{before} <{phrase}> {after}"))
 
 
 def _time_of(phrase: str, now: int) -> int | None:

@@ -94,6 +94,9 @@ async def test_a_mother_and_her_son(world):
     assert "Balance: 19.00 €" in await user.say("Oliver")  # 4 + 15
     moved = await user.say("balance?", "no, the 15 was for my phone, not Oliver's")
     assert "Balance: 4.00 €" in moved and "Balance: 27.00 €" in moved  # 12 + 15
+    held = await user.say("Oliver topped up 20. In my dreams, that is.")
+    assert held.startswith("📱 Oliver") and "changed nothing yet" in held
+    assert "cannot watch a spending limit" in await user.say("warn me if I spend over 10 € a month")
     assert "“Mia”" in await user.say("how much is left for Mia?")
     # 7.99 and 10.00, each × 365 ÷ 28 ÷ 12
     assert "Together 19.54 € a month" in await user.say("who pays the most?")

@@ -24,7 +24,7 @@ _END = re.compile(
     r"(?i)(?<=[?!.])\s+"
     # People often write a comma or an "and" for it.
     rf"|,\s+(?:and|und)\s+|(?:,|(?<=geladen))\s+(?=(?:{_ASKS}|{_ASKS_WHETHER})\b[^.!]*\?)"
-    r"|(?:,|\s(?:and|und))\s+(?=remind me|erinner\w* mich)"
+    rf"|(?:,|\s(?:and|und))\s+(?=remind me|erinner\w* mich|(?:{_ASKS})\b[^.!]*\?)"
     r"|\s(?:and|und)\s+(?=(?:i|ich|ha[bv]e?)\b)"
 )
 _REFERS_BACK = re.compile(

@@ -32,4 +32,5 @@ async def test_a_price_rise_opens_a_way_out_and_counts_in_a_later_sum(world):
     # 100 € / 12 + 27.99 €
     assert "Zusammen 36,32 €" in await user.say("Was zahlen wir ab August zusammen im Monat?")
     # 29.99 € + 24.99 €
-    assert "Zusammen 54,98 €" in await user.say("Was zahlen wir zusammen im Monat?")
+    today = await user.say("Was zahlen wir zusammen im Monat?")
+    assert "Zusammen 54,98 €" in today and "ab 01.08.2026: 36,32 €" in today

@@ -28,6 +28,19 @@ WISHES = {
         None,
         "Aufladen",
     ),
+    "vom 8. bis 18. januar in Rom, erinner mich vorher": (
+        "2027-01-06 10:00",
+        None,
+        "vom 8. bis 18. januar in Rom",
+    ),
+    "remind me a month before 14 March": ("2027-02-14 10:00", None, "14 March"),
+    "remind me the day before 3 Feb": ("2027-02-02 10:00", None, "3 Feb"),
+    "erinner mich zwei Tage vor Ostern": ("2027-03-26 10:00", None, "Ostern"),  # on 28 March
+    "immer am Monatsanfang aufladen": ("2027-01-01 10:00", MONTH, "aufladen"),
+    "every week until March": ("2026-12-26 10:00", WEEK, "until March"),
+    "3 Tage nach dem 20. Februar": (None, None, "3 Tage nach dem 20. Februar"),
+    "cancel by 20 January": (None, None, "cancel by 20 January"),
+    "it ends on 14 March on 1 Feb": (None, None, "it ends on 14 March on 1 Feb"),
     "Guthaben aufladen": (None, None, "Guthaben aufladen"),
 }
 

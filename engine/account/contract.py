@@ -33,11 +33,13 @@ class Contract(NamedTuple):
     last_day: date
     # Notice has been given, so `last_day` is the day on which it does end.
     is_cancelled: bool = False
+    # False if nobody has said whether there is a minimum term.
+    term_known: bool = True
 
     @property
     def is_dated(self) -> bool:
-        """Whether its end rests on a day that the user has named."""
-        return self.start_known or self.is_cancelled
+        """Whether its end is known. If not, no answer may give that day or a sum until then."""
+        return self.is_cancelled or (self.term_known and (self.start_known or not self.term_end))
 
     @property
     def ends(self) -> int:
@@ -121,8 +123,16 @@ def if_cancelled_today(account: Account) -> Contract | None:
         given = max(today, term_end) if term_end and longer else today
         notice = LEGAL_NOTICE if longer else notice
         notice_by, last_day = given, _after(given, notice)
-    known = bool(held.contract_start)
-    return Contract(start, known, term_end, notice, not stated, notice_by, last_day)
+    dates = start, bool(held.contract_start), term_end, notice, not stated, notice_by, last_day
+    return Contract(*dates, term_known=not lacks_term(account))
+
+
+def lacks_term(account: Account) -> bool:
+    """Whether the user has described a contract, and not said whether it has a minimum term."""
+    offer = account.catalog.offer_of(account.plan.product.id) if account.held else None
+    if not offer or not offer.postpaid or offer.market_id:
+        return False
+    return offer.term_months is None and offer.notice_months is None
 
 
 def cancelled_contract(account: Account) -> Contract | None:

@@ -52,7 +52,8 @@ def _leave(account: Account, old: Subscription) -> None:
         debits.close_period(account, old, old.share - old.share_left(account.now))
     contract = contract_of(account)
     if contract and (cost := payments(account, contract).cost):
-        account.notify(NoticeKind.STILL_BOUND, old.product, cost, contract.ends - 1)
+        figures = (cost, contract.ends - 1) if contract.is_dated else ()
+        account.notify(NoticeKind.STILL_BOUND, old.product, *figures)
 
 
 def _start(account: Account, plan: Product, since: int | None) -> None:

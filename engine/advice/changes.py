@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 from engine.account import booking, deadlines
+from engine.account.contract import contract_of
 from engine.account.state import Account
 from engine.account.switching import switch_terms
 from engine.advice.choice import Choice
@@ -22,6 +23,8 @@ class Switch(NamedTuple):
     new_contract: bool = False
     # The day on which notice is due for that time; 0 if none is needed.
     notice_by: int = 0
+    # False if the time rests on a contract whose start or term is not known.
+    is_dated: bool = True
 
 
 class PriceRise(NamedTuple):
@@ -69,8 +72,10 @@ def switch_to(account: Account, choice: Choice) -> Switch:
         ends = (min(held.stops, booking.earliest_end(held, now)) for held in in_the_way)
         return Switch(max(ends, default=now))
     terms = switch_terms(account, choice.plan)
-    needs_notice = choice.is_new_contract and terms.earliest > now
-    return Switch(terms.earliest, choice.is_new_contract, terms.notice_by if needs_notice else 0)
+    waits, contract = terms.earliest > now, contract_of(account)
+    notice_by = terms.notice_by if choice.is_new_contract and waits else 0
+    is_dated = not (waits and contract) or contract.is_dated
+    return Switch(terms.earliest, choice.is_new_contract, notice_by, is_dated)
 
 
 def price_rise(account: Account) -> PriceRise | None:

@@ -29,6 +29,7 @@ class Conclusion(StrEnum):
     UPGRADE = auto()  # another choice serves them better, and is not cheaper
     BUY_ADD_ONS = auto()  # their plan is best, if they buy the add-ons that it needs
     STAY = auto()
+    LACKS_PRICE = auto()  # their plan looks cheapest, but a price for their usage is not known
     PAY_FOR_WISH = auto()  # their plan was ruled out, and nothing else beats it
 
 
@@ -130,9 +131,13 @@ class Verdict:
 
 def saving_per_year(present: Choice | None, other: Choice) -> int | None:
     """What `other` saves at the prices that are known; None where that would mislead."""
-    if not present or other.knows_less_than(present):
+    if not present or other.knows_less_than(present) or _only_looks_cheaper(present, other):
         return None
     return round_half_up(present.known_per_year - other.known_per_year, CENT)
+
+
+def _only_looks_cheaper(one: Choice, other: Choice) -> bool:
+    return one.gap_share > other.gap_share and one.known_per_year < other.known_per_year
 
 
 def first_year_saving(present: Choice | None, other: Choice) -> int | None:
@@ -169,10 +174,12 @@ def judge(
     at_full_speed = compared.choice(*held_products(account))
     # Nobody moves for less than a cent.
     own = next((choice for choice in ranking if choice.is_same(present)), None)
-    if own and not _beats(ranking[0], own):
-        ranking = [own, *(choice for choice in ranking if choice is not own)]
     conclusion = _conclusion(ranking[0], present, present.plan in candidates)
-    stays = conclusion in (Conclusion.STAY, Conclusion.BUY_ADD_ONS)
+    if own and (conclusion == Conclusion.LACKS_PRICE or not _beats(ranking[0], own)):
+        ranking = [own, *(choice for choice in ranking if choice is not own)]
+    if conclusion != Conclusion.LACKS_PRICE:
+        conclusion = _conclusion(ranking[0], present, present.plan in candidates)
+    stays = conclusion in (Conclusion.STAY, Conclusion.BUY_ADD_ONS, Conclusion.LACKS_PRICE)
     verdict = Verdict(
         log,
         ranking,
@@ -239,6 +246,8 @@ def _beats(one: Choice, other: Choice) -> bool:
 def _conclusion(best: Choice, present: Choice, may_stay: bool) -> Conclusion:
     if not _beats(best, present):
         return Conclusion.STAY if may_stay else Conclusion.PAY_FOR_WISH
+    if may_stay and _only_looks_cheaper(present, best) and not present.shortage.total:
+        return Conclusion.LACKS_PRICE
     if best.is_same(present):
         return Conclusion.BUY_ADD_ONS
     cheaper = (saving_per_year(present, best) or 0) >= _WORTH_MOVING

@@ -21,6 +21,8 @@ ASSUMED_CYCLE = Span(28, "days")
 ASSUMED_UNIT_PRICE = 9 * CENT
 ASSUMED_DAY_FLAT_KB = 25 * 1024
 ASSUMED_AUTO_REFILLS = 3
+# The source of a price that nobody has stated.
+ASSUMED_SECTION = "assumed"
 
 # A plan's free refill and its day flat are options, whose ids are the plan's with these endings.
 REFILL_ENDING = "-refill"
@@ -114,7 +116,7 @@ def _with_section(tables: Tables, section: str) -> Tables:
     for products in tables.values():
         for product in products.values():
             for table in (product, *product.get("paid", ()), *product.get("rates", ())):
-                table["section"] = section
+                table.setdefault("section", section)
     return tables
 
 
@@ -227,7 +229,9 @@ def _scope(offer: Offer) -> Table:
 def _unit_prices(offer: Offer, scope: Table, call_price: int | None = None) -> list[Table]:
     to, call_price = {"to": ["german"]} | scope, offer.call_price or call_price
     calls = to | {"connection": to_euros(call_price)} if call_price else to
-    prices = ((_CALLS, offer.minute_price, calls), (["sms"], offer.sms_price, to))
+    assumed = {name: {"section": ASSUMED_SECTION} for name in offer.assumed}
+    calls, sms = calls | assumed.get("minute_price", {}), to | assumed.get("sms_price", {})
+    prices = ((_CALLS, offer.minute_price, calls), (["sms"], offer.sms_price, sms))
     rows = [_row(kinds, price, keys) for kinds, price, keys in prices if price is not None]
     if offer.mb_price is not None and (offer.in_country or not scope):
         rows.append(_row(["data"], offer.mb_price, {"per": "MB", "in": scope.get("in", ["home"])}))
@@ -236,8 +240,8 @@ def _unit_prices(offer: Offer, scope: Table, call_price: int | None = None) -> l
 
 def _prices_at_home(offer: Offer) -> list[Table]:
     prices = ((_CALLS, offer.minute_price), (["sms"], offer.sms_price))
-    unstated = (kinds for kinds, price in prices if price is None)
-    assumed = [_row(kinds, ASSUMED_UNIT_PRICE, {"to": ["german"]}) for kinds in unstated]
+    scope = {"to": ["german"], "section": ASSUMED_SECTION}
+    assumed = [_row(kinds, ASSUMED_UNIT_PRICE, scope) for kinds, price in prices if price is None]
     return [*_unit_prices(offer, {}), *assumed, _row(_CALLS, 0, {"to": ["mailbox"]})]
 
 

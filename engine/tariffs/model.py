@@ -9,6 +9,7 @@ from functools import cache, lru_cache
 from typing import Annotated, NamedTuple, get_args
 
 from engine.money import EURO, Exact, from_euros
+from engine.offers.rows import ASSUMED_SECTION
 from engine.records import Kind
 from engine.tariffs import schema
 from engine.tariffs.quantities import Increment, Measure, Size
@@ -52,6 +53,10 @@ class Source(NamedTuple):
 
     price_list: ListInfo
     section: str
+
+    @property
+    def is_assumed(self) -> bool:
+        return self.section == ASSUMED_SECTION
 
     def __str__(self) -> str:
         return f"{self.price_list.name.en} {self.section}".strip()

@@ -64,6 +64,9 @@ def cost_by_kind(
     The text names `named` of them.
     """
     present = verdict.present
+    if present and CostKind.ESTIMATED in present.by_kind and not present.plan.price_list.historic:
+        # The text names the missing price, where the bar would have a stand-in.
+        return None
     # A bar that lacks a price would look short for the wrong reason.
     fullest = present if present and verdict.best.knows_less_than(present) else verdict.best
     first = shown if shown is not None else verdict.ranking[:plans]

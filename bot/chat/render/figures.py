@@ -3,13 +3,12 @@
 from collections.abc import Callable, Iterable
 from typing import Any
 
-from bot.services.advice.quotes import Quote
-from engine.account.state import Account, Notice
+from engine.account.state import Notice
 from engine.account.subscription import Subscription
 from engine.money import Exact
 from engine.rating.charge import Charge
 from engine.rating.numbers import classify
-from engine.records import HOME, Kind
+from engine.records import Kind
 from engine.tariffs.model import ListInfo, Product, Rule, Source
 from engine.tariffs.schema import Text
 
@@ -48,24 +47,12 @@ def historic_list(sources: Iterable[Source]) -> ListInfo | None:
     return next((each.price_list for each in sources if each.price_list.historic), None)
 
 
-def has_assumed_price(quote: Quote, account: Account) -> bool:
-    """Whether a call or SMS within Germany costs what the bot assumed for the user's own plan."""
-    plan, record = account.plan.product, quote.record
-    offer = account.catalog.offer_of(plan.id) if plan.price_list.id == "own" else None
-    name = {Kind.CALL: "minute_price", Kind.SMS: "sms_price"}.get(record.kind)
-    if not (offer and name and quote.total and record.country == HOME):
-        return False
-    is_assumed = getattr(offer, name) is None or name in offer.assumed
-    return is_assumed and classify(record.number).type in ("landline", "mobile")
-
-
 def rows_while_unpaid(product: Product) -> tuple[Rule, ...]:
     return product.unpaid + product.rates
 
 
 FILTERS: dict[str, Callable[..., Any]] = {
     "destination": classify,
-    "has_assumed_price": has_assumed_price,
     "missing": missing,
     "notes": notes,
     "is_ceiling": is_ceiling,

@@ -11,9 +11,10 @@ from itertools import count
 from bot.chat.buttons import Button, Choice
 from bot.chat.dialogue import Question
 from bot.chat.steps import first_request, leaving
-from bot.chat.steps.own_products import account_then, lacks_term
+from bot.chat.steps.own_products import account_then
 from bot.chat.turn import Turn
 from bot.services.advice import estimates
+from engine.account.contract import lacks_term
 from engine.account.state import Account
 from engine.account.subscription import Subscription
 from engine.account.switching import same_provider

@@ -34,14 +34,6 @@ def own_plan_id(account: Account) -> str | None:
     return plan_id if plan_id in own_file(account).products else None
 
 
-def lacks_term(account: Account) -> bool:
-    """Whether the user has described a contract, and not said whether it has a minimum term."""
-    offer = account.catalog.offer_of(own_plan_id(account) or "")
-    if not offer or not offer.postpaid or offer.market_id:
-        return False
-    return offer.term_months is None and offer.notice_months is None
-
-
 def own_file(account: Account) -> OwnFile:
     return read_own_file(account.own_text)
 

@@ -11,6 +11,7 @@ from bot.services.advice.concerns import ASKED, DATA_LEVEL, TOLD_AS_USED
 from bot.services.sims.names import all_names
 from bot.words import Intent, Meaning, Profile, Topic, Usage
 from bot.words.adverts.brands import find_brand
+from bot.words.own.weighing import size_named
 from bot.words.subjects import lasting, pace
 from bot.words.values.periods import day_until
 from bot.words.values.text import fold
@@ -148,7 +149,7 @@ def _refill(turn: Turn, _: str) -> None:
 def _asks_for_pace(turn: Turn, text: str, meaning: Meaning) -> bool:
     whether = lasting.asks_if_enough(text) and meaning.intent not in _OF_ANOTHER_PLAN
     whether = whether and not (meaning.usage.in_country or meaning.usage.item or meaning.name)
-    whether = whether and meaning.usage.kind in (None, Kind.DATA)
+    whether = whether and not size_named(text) and meaning.usage.kind in (None, Kind.DATA)
     lasts = whether or pace.asks_if_it_lasts(text)
     if not lasts or not _period(turn):
         return False

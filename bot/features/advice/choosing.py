@@ -107,13 +107,14 @@ def _replan(turn: Turn, value: str, arguments: str) -> None:
 def _takes_a_plan(turn: Turn, text: str, _: Meaning) -> bool:
     """A plan that is taken or ordered does not run yet, so its day is asked for unless named."""
     contract, (first, *rest) = contract_of(turn.account), _SENTENCE_END.split(text, maxsplit=1)
-    at_end = contracts.with_end_as_day(text, contract.ends) if contract else ""
+    provider = turn.account.plan.product.provider
+    at_end = contracts.with_end_as_day(text, contract.ends, provider) if contract else ""
     dated, is_other = read_dated(at_end or text, turn.now), names_another_brand(text, turn.account)
     is_later = not dated and weighing.switches_later(first)
     said = dated.rest if dated else first if is_later else text
     day = dated.time if dated else coming_day(fold(first), turn.now) if is_later else None
     points_back = is_later or contracts.takes_offer(at_end or text)
-    is_chosen = weighing.takes_that_one(text) and (dated or is_other)
+    is_chosen = weighing.takes_that_one(at_end or text) and (dated or is_other)
     if dated:
         is_taken = is_chosen or (at_end and dated.event in (Event.SWITCH, Event.START))
     else:

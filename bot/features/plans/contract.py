@@ -7,7 +7,6 @@ from bot.chat.dialogue import Question
 from bot.chat.feature import Feature, HelpPage
 from bot.chat.steps.joining import UNKNOWN
 from bot.chat.steps.leaving import END_NOTED, note_end
-from bot.chat.steps.own_products import lacks_term
 from bot.chat.turn import Turn, Unclear
 from bot.services.advice.ahead import ahead_of, is_extended
 from bot.services.advice.market import best_alternative
@@ -24,6 +23,7 @@ from engine.account.contract import (
     cancelled_contract,
     contract_of,
     if_cancelled_today,
+    lacks_term,
     notice_to_end_before,
     payments,
 )
@@ -166,7 +166,7 @@ def _note_end(turn: Turn, end: int | None, text: str) -> None:
         if not day:
             return _ask_for_end(turn, "")
     given = read_past_day(clauses_of(text)[0], turn.now) if clauses_of(text) else None
-    if contract and contract.start_known and contracts.names_today(text):
+    if contract and contract.is_dated and contracts.names_today(text):
         day = day or contract.last_day
     return _note_cancelled(turn, day, given if given and turn.now - given < YEAR / 4 else None)
 
@@ -183,8 +183,8 @@ def _note_cancelled(turn: Turn, last_day: date | None, given: int | None = None)
     if not (contract := contract_of(then)):
         return turn.say("contract.prepaid_cancelled", [turn.button("contract.new_plan", "start")])
     term_end, today = contract.term_end, local(turn.now).date()
-    is_open = term_end and (today <= term_end < contract.last_day or not contract.start_known)
-    if (is_open or lacks_term(turn.account)) and not (last_day or contract.is_cancelled):
+    is_late = term_end and today <= term_end < contract.last_day
+    if (is_late or not contract.is_dated) and not (last_day or contract.is_cancelled):
         return _ask_for_end(turn, "")
     last_day = last_day or contract.last_day
     contract = contract._replace(last_day=last_day)
@@ -196,11 +196,8 @@ def _note_cancelled(turn: Turn, last_day: date | None, given: int | None = None)
 @feature.command("contract.end")
 def _ask_for_end(turn: Turn, _: str) -> None:
     contract, today = if_cancelled_today(turn.account), local(turn.now).date()
-    likely = (
-        (contract.term_end, contract.last_day)
-        if contract and (contract.start_known or not contract.term_end)
-        else ()
-    )
+    is_open = not contract or (contract.term_end and not contract.start_known)
+    likely = (contract.term_end, contract.last_day) if contract and not is_open else ()
     days = sorted({day for day in likely if day and day >= today})
     buttons = [Choice(turn.texts.plain("contract.end_label", day=d), d.isoformat()) for d in days]
     turn.ask(_END, None, turn.texts.render("contract.which_end"), buttons)

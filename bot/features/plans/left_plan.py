@@ -68,7 +68,7 @@ def _about_old_contract(turn: Turn, text: str, meaning: Meaning) -> bool:
         return False
     change, old, contract = left
     end = ending_day(fold(text), turn.now)
-    if is_notice and (end or not contract.is_cancelled):
+    if is_notice and (end or (contract.is_dated and not contract.is_cancelled)):
         last_day = local(end).date() if end else contract.last_day
         contract = contract._replace(last_day=last_day, is_cancelled=True)
         item = old.plan.product.id

@@ -8,7 +8,7 @@ from bot.chat.feature import Feature, HelpPage, Needs
 from bot.chat.steps import drafts
 from bot.chat.steps.drafts import Draft, Purpose
 from bot.chat.steps.leaving import END_NOTED
-from bot.chat.steps.own_products import lacks_term, own_plan_id
+from bot.chat.steps.own_products import own_plan_id
 from bot.chat.turn import Turn
 from bot.services.advice.ahead import ahead_of
 from bot.services.tariffs.brands import names_another_brand
@@ -18,7 +18,12 @@ from bot.words.own import contracts
 from bot.words.own.leaving import Leaving, read_leaving
 from bot.words.own.rises import dated_by_renewal
 from bot.words.subjects.reminders import asks_for_reminder
-from engine.account.contract import cancelled_contract, contract_of, notice_to_end_before, payments
+from engine.account.contract import (
+    cancelled_contract,
+    contract_of,
+    notice_to_end_before,
+    payments,
+)
 from engine.account.deadlines import price_rise
 from engine.times import NEVER, local, month_start
 
@@ -53,13 +58,28 @@ def _wants_an_end(turn: Turn, text: str, _: Meaning) -> bool:
     if not (end and contract) or asks_for_reminder(text) or account.options:
         return False
     day = local(end).date()
-    is_free = not (contract.is_cancelled or lacks_term(account) or (term and term.renews))
-    is_free = is_free and not contracts.names_only_a_month(text)
+    is_free = contract.is_dated and not (contract.is_cancelled or (term and term.renews))
     notice_by = notice_to_end_before(contract, day + timedelta(days=1))
-    if is_free and notice_by and (contract.start_known or not contract.term_end):
+    if is_free and notice_by and not contracts.names_only_a_month(text):
         contract = contract._replace(notice_by=notice_by, last_day=day)
         values = {"contract": contract, "due": payments(account, contract)}
         turn.say("contract.wished_end", plan=account.plan.product, **values)
+    else:
+        turn.hand_over("contract")
+    return True
+
+
+@feature.text(needs=Needs.POSTPAID)
+def _supposes_notice(turn: Turn, text: str, _: Meaning) -> bool:
+    """When the contract ends if notice is given on a later day."""
+    if not (day := contracts.supposed_notice(text, turn.now)) or turn.account.options:
+        return False
+    later = turn.account.copy()
+    later.now = day
+    if (contract := contract_of(later)) and contract.is_dated and not contract.is_cancelled:
+        turn.say(
+            "contract.if_given", day=day, contract=contract, due=payments(turn.account, contract)
+        )
     else:
         turn.hand_over("contract")
     return True
@@ -97,14 +117,16 @@ def _how_to_leave(turn: Turn, text: str, _: Meaning) -> bool:
         if matter == Leaving.SENT
         else turn.button("contract.compare", "advise"),
     ]
-    if matter == Leaving.DEADLINE:
+    is_open = contract and not contract.is_dated
+    if matter == Leaving.DEADLINE or (matter == Leaving.DOUBLE and is_open):
         turn.hand_over("contract")
     elif matter == Leaving.DOUBLE:
         ahead = ahead_of(turn.sim)
         turn.say("notice.double", ahead=ahead, contract=contract, plan=account.plan.product)
     else:
-        dated = contract if contract and contract.is_dated else None
-        turn.say(f"notice.{matter}", buttons, contract=dated, account=account)
+        turn.say(
+            f"notice.{matter}", buttons, contract=None if is_open else contract, account=account
+        )
     return True
 
 

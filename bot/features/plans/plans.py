@@ -3,7 +3,7 @@
 from bot.chat.buttons import CommandButton
 from bot.chat.feature import Feature, HelpPage
 from bot.chat.steps import drafts, switching
-from bot.chat.steps.advising.named_plans import speak_of
+from bot.chat.steps.advising.named_plans import last_shown, speak_of
 from bot.chat.steps.drafts import Purpose
 from bot.chat.steps.own_products import card_of, own_file
 from bot.chat.steps.products import (
@@ -106,8 +106,11 @@ def _find(turn: Turn, text: str) -> None:
         close = [each for each in close if brand_key(each.provider) == brand_key(named.brand)]
     labels = {each.id: turn.texts.plain("plans.plan_label", plan=each) for each in close}
     buttons = [CommandButton(label[:60], f"plan.show {key}") for key, label in labels.items()]
-    if named and len(named.rows) == 1 and named.is_all:
-        return show_plan(turn, named.rows[0])
+    rows = named.rows if named else ()
+    is_narrowed = named and len(rows) < len(catalog.market.brands.get(named.brand, ()))
+    shown = [p.id for p in last_shown(turn, is_fresh=True) if is_narrowed and p.id in rows]
+    if len(shown) == 1 or (named and len(rows) == 1 and named.is_all):
+        return show_plan(turn, (shown or rows)[0])
     if named and named.rows:
         return show_rows(turn, named, "plan.show", buttons[:_HISTORIC_MAX])
     if (

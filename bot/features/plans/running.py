@@ -10,7 +10,6 @@ from bot.chat.dialogue import Question
 from bot.chat.feature import Feature, HelpPage, Needs
 from bot.chat.steps import joining, saving
 from bot.chat.steps.joining import STARTS_NOW, Joining
-from bot.chat.steps.own_products import lacks_term
 from bot.chat.turn import Turn, Unclear
 from bot.words import (
     NO_REQUEST,
@@ -41,6 +40,7 @@ from bot.words.subjects.shown import only_states
 from bot.words.subjects.sum_roles import sums_in
 from bot.words.values.answers import does_not_know
 from engine.account.booking import obstacle
+from engine.account.contract import lacks_term
 from engine.records import Kind, Record
 from engine.tariffs.model import Product
 from engine.times import add_months, day_number, local, midnight

@@ -74,7 +74,8 @@ def _read_day(turn: Turn, text: str) -> int:
 def _ask_when(turn: Turn, plan_id: str) -> None:
     buttons = [turn.button("switching.today", f"plan {plan_id}", once=True)]
     contract = contract_of(turn.account)
-    if (day := contract.ends if contract else turn.account.plan.end) < NEVER:
+    day = contract.ends if contract else turn.account.plan.end
+    if day < NEVER and (not contract or contract.is_dated):
         label = turn.texts.plain("switching.from_day", day=day)
         buttons.append(CommandButton(label, f"plan.on {day} {plan_id}", True))
     question = turn.texts.render("switching.which_day", plan=turn.account.catalog.find(plan_id))

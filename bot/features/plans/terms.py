@@ -7,14 +7,14 @@ from bot.chat.dialogue import Question
 from bot.chat.feature import Feature, HelpPage, Needs
 from bot.chat.steps import saving
 from bot.chat.steps.joining import UNKNOWN
-from bot.chat.steps.own_products import lacks_term, own_plan_id, text_after
+from bot.chat.steps.own_products import own_plan_id, text_after
 from bot.chat.turn import Turn, Unclear
 from bot.services.tariffs.brands import names_another_brand
 from bot.words import Intent, Meaning, read_offer
 from bot.words.own import contracts
 from bot.words.subjects.days import clauses_of, read_past_day
 from bot.words.values.answers import does_not_know
-from engine.account.contract import contract_of
+from engine.account.contract import contract_of, lacks_term
 from engine.offers.offer import Offer
 from engine.records import Kind, Record
 from engine.tariffs.own_file import Edit

@@ -5,7 +5,7 @@ from datetime import timedelta
 from bot.chat.feature import Feature, HelpPage, Needs
 from bot.chat.steps import drafts
 from bot.chat.steps.drafts import Draft, Purpose
-from bot.chat.steps.own_products import lacks_term, own_plan_id
+from bot.chat.steps.own_products import own_plan_id
 from bot.chat.turn import Turn
 from bot.services.advice import told_bills
 from bot.services.advice.ahead import is_extended
@@ -72,9 +72,8 @@ def _asked_for_a_bill(turn: Turn, text: str, _: Meaning) -> bool:
 @feature.command("bills.owed")
 def _show_until_the_end(turn: Turn, asked: str) -> None:
     """While the end is in doubt, /contract asks for what is missing or shows the new term."""
-    account, contract = turn.account, contract_of(turn.account)
-    is_open = lacks_term(account) or (contract and contract.term_end and not contract.start_known)
-    if not contract or is_extended(turn.sim) or (is_open and not contract.is_cancelled):
+    contract = contract_of(turn.account)
+    if not (contract and contract.is_dated) or is_extended(turn.sim):
         return turn.hand_over("contract")
     _say(turn, "final" if asked == "final" else "owed", contract)
     if (PHONE_PAID_OFF.get(turn.sim) or contract.last_day) > contract.last_day:

@@ -281,7 +281,12 @@ def counted_since(sim: Sim, period: Period) -> int | None:
         if first == read:
             return first if period.start <= first else None
     # The bill that was running then is in the ledger whole.
-    is_whole = not account.prepaid and account.plan.start <= period.start
+    held = account.plan.copy()
+    if not account.prepaid and held.cycle:
+        held.anchor_at(held.anchor, account.opened)
+    is_whole = (
+        not account.prepaid and held.cycle and held.cycle.after(held.start, -1) < period.start
+    )
     if period.start > first or is_whole or sim.facts.latest(1, period.start, first - 1):
         return None
     return first

@@ -63,6 +63,9 @@ def named_brand(text: str, market: Market) -> NamedBrand | None:
     rows = market.brands.get(brand, [])
     # In a sentence, only the words that some row has tell the rows apart.
     telling = [word for word in wanted if any(_fits([word], market.offers[row]) for row in rows)]
+    if telling != wanted:
+        # The 40 of a price or a date is not the 40 GB of a plan.
+        telling = [w for w in telling if not w.isdigit() or re.search(rf"(?i){w} ?g[bi]", text)]
     fitting = [row for row in rows if _fits(telling, market.offers[row])]
     exact = [row for row in fitting if _is_named(telling, market.offers[row])]
     is_all = telling == wanted and bool(fitting or not wanted)

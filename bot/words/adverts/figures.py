@@ -36,7 +36,10 @@ _SINCE = (
     rf"({_DATE}|(?:\d\d? )?{_MONTH_NAME}|\d\d? (?:monaten|jahren?))"
 )
 _HAS_DAY = r"\d(?!\d?(?:[./]20\d\d| monaten| jahr))"
-_BOUGHT_ON = rf"\bam ({_DATE}) gekauft"
+_SIGNED_ON = (
+    rf"\bam ({_DATE}) (?:gekauft|abgeschlossen|unterschrieben)"
+    rf"|\bsigned ((?:\w+ ){{1,4}})on ({_DATE})"
+)
 _LENGTH = r"(?:(?:über|fast|over|about|almost) )?\d\d?(?:,5)? (?:jahr|year|monat|month)[ens]*\b"
 # How long someone has had a plan is no minimum term, and too rough for the day of its start.
 _HELD_FOR = (
@@ -158,7 +161,7 @@ def mark_figures(advert: Advert, now: int) -> None:
     advert.text = with_digits(advert.text).replace("0,5 jahres", "halbjahres")
     advert.text = advert.text.replace("0,5 jahrlich", "halbjahrlich")
     advert.text = pattern(_HELD_FOR).sub(" ", advert.text)
-    advert.text = pattern(_BOUGHT_ON).sub(r"gekauft am \1", advert.text)
+    advert.text = pattern(_SIGNED_ON).sub(r"\2seit \1\3", advert.text)
     # A month alone would become its first day, and so the deadline for notice.
     if (since := advert.take(_SINCE)) and pattern(_HAS_DAY).match(since[1]):
         time = read_time(since[1], now)

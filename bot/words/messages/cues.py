@@ -31,8 +31,8 @@ QUESTION = pattern(
     r"|, (?:sind|ist|hat|haben) (?:die|das|der|es) (?:schon|denn|noch|eigentlich)\b"
     r"|^(?:(?:und|hey|hi|hallo|also) )?(?:was(?! (?:on|called|in|just|\w{2,}ing)\b)|wo|wer|who"
     r"|where"
-    r"|ist|sind|kann|soll|darf|lohnt|reicht|gibt|(?:habe?|hatte|wurde|bin|brauche?) ich(?! fürs? )"
-    r"|hast du"
+    r"|ist|sind|kann|soll|darf|lohnt|reicht|gibt|(?:habe?|hatte|wurde|bin|brauche?) ich"
+    r"(?! fürs? | doch )|hast du"
     r"|did (?:i|you)|do(?! not)|does|is|are|can|should|have i|has|am i"
     r"|will (?:i|it|my|the|that|this|you|they|there|we))\b"
 )

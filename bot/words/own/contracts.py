@@ -3,7 +3,7 @@
 from bot.words.messages import cues
 from bot.words.values.dates import MONTH
 from bot.words.values.numerals import with_digits
-from bot.words.values.periods import ending_day
+from bot.words.values.periods import coming_day, ending_day
 from bot.words.values.quantities import money_of
 from bot.words.values.text import any_of, fold, pattern
 from engine.times import local
@@ -82,6 +82,7 @@ _OWED = pattern(
     r"|muss ich (?:\w+ ){0,2}noch .*zahlen)"
     r"(?: (?:an|bei|für) [\w ]+| insgesamt| zusammen)?\W*$"
     r"|\bwas kostet mich (?:\w+ ){1,2}noch(?: bis zum \w*ende)?\W*$"
+    r"|(?:zahle? ich|i pay)\b.*\b(?:bis (?:der|mein) vertrag|until (?:the|my) contract)"
     r"|\b(?:what|how much) do i still (?:have to |need to )?(?:pay|owe)(?: to)?(?: \w+)?"
     r"(?: in (?:all|total)| (?:until|till) (?:the end|(?:it|the contract) ends))?\W*$"
 )
@@ -107,7 +108,7 @@ _NEXT_BILL = pattern(
 _NO_QUESTION = pattern(r"^(?:ist?|sind) (?=\d|ein)|(?<=with )what")
 _BARE_MONTH = pattern(
     rf"(?:^|\b(?:in|im|zum|for|ab|until|bis|seit|since|irgendwann|time) )"
-    rf"(?:{MONTH})\b(?! \d\d?(?!\d))"
+    rf"(?:(?:{MONTH})\b(?! \d\d?(?!\d))|20[012]\d\W*$)"
 )
 _OTHER_DAY = pattern(
     r"^(?:(?:no|nope|nein|nee?|sorry|actually|quatsch|i meant?|ich meinte?|its|it is|it ends"
@@ -121,15 +122,20 @@ _RISE = pattern(
 )
 _FOR_THAT = any_of(
     r"deshalb|deswegen|because of (?:that|it|this)|for that|sonderkündig\w*|special right"
+    r"|that mean|heißt das"
 )
 _AT_THE_END = pattern(
     r"(?:when|once|after) (?:(?:my|the) (?:\w+ )?contract|it) (?:ends|is over|is up|runs out)"
-    r"|(?:wenn|sobald) (?:mein|der) (?:\w+ )?vertrag (?:endet|ausläuft|zu ende ist)"
+    r"|(?:wenn|sobald) (?:it|(?:mein|der) (?:\w+ )?vertrag) (?:endet|ausläuft|zu ende ist)"
     r"|(?:zum|nach|ab) (?:dem )?vertragsende"
 )
 _WANTS_END = pattern(
     r"\b(?:want|need|like) (?:it|(?:the|my) contract) to end|\b(?:want|like) to cancel"
     r"|\b(?:soll|will|möchte)\b.*\b(?:enden|kündigen)\b"
+)
+_IF_NOTICE = pattern(
+    r"\b(?:wenn|falls|angenommen|if|suppose)\b[^,?]*?(?:\b(am \d[\w. ]{1,16}) kündige\b"
+    r"|(?:kündige|cancel|give notice) (?:erst |it |only )?((?:am|on) [^,?]+))"
 )
 _SUPPOSED = any_of(r"wenn|falls|ob|if|vielleicht|maybe|soll\w*|should|würde|would")
 
@@ -191,9 +197,10 @@ def has_given_notice(text: str) -> bool:
     return bool(_GIVEN.search(said)) and not cues.DENIED.search(said)
 
 
-def with_end_as_day(text: str, ends: int) -> str:
+def with_end_as_day(text: str, ends: int, provider: str) -> str:
     """The text with a date for its "when my contract ends"; empty if it has no such words."""
-    said, is_dated = _AT_THE_END.subn("", _plain(text))
+    said = _plain(text).replace(f" {fold(provider)} end", " it end")
+    said, is_dated = _AT_THE_END.subn("", said)
     return f"ab {local(ends):%d.%m.%Y} {said.strip(' ,')}" if is_dated else ""
 
 
@@ -252,6 +259,12 @@ def wished_end(text: str, now: int) -> int | None:
     said = _plain(text)
     is_wished = _WANTS_END.search(said) and not _OF_ANOTHER_THING.search(said)
     return ending_day(said, now) if is_wished and not has_cancelled(text) else None
+
+
+def supposed_notice(text: str, now: int) -> int | None:
+    """The day in "if I cancel on 20 February"."""
+    found = _IF_NOTICE.search(_plain(text))
+    return coming_day(found[1] or found[2], now) if found else None
 
 
 def names_today(text: str) -> bool:

@@ -15,7 +15,8 @@ _ABOUT = pattern(
     r"|(?:gratis|kostenlos\w*|umsonst) nachbuch|free (?:refills?|data top)"
 )
 _SIZE = pattern(
-    r"\b(?:tarif+|plan|smart|allnet|flat|to|auf|zu[m]?|is|den|der|the|sich|ist) (xs|s|m|l|xl)\b"
+    r"\b(?:tarif+|plan|smart|allnet|flat|to|auf|zu[m]?|is|den|der|the|sich|ist|would|hätte)"
+    r" (xs|s|m|l|xl)\b"
 )
 _USAGE_ON_RECORD = pattern(
     r"\b(?:welche\w*|was für \w+|what|which) (?:verbrauch|nutzung|usage)\b.*"
@@ -104,7 +105,7 @@ _SWITCHES_LATER = pattern(
 )
 # "I go to Lidl tomorrow" is about the shop.
 _TAKES = pattern(
-    r"\b(?:take the|go with|nehme? (?:ich )?den)\b"
+    r"\b(?:take the|go with|nehme? (?:ich )?(?:den|lieber))\b"
     r"|\b(?:go to|gehe? (?:(?:ich|dann|doch|lieber) )*zu) \w+\W*$"
 )
 _REFUSES = pattern(r"(?:nah|nee?,? (?:dann|lieber) nicht|kein interesse|not interested)(?:[.!]|$)")

@@ -17,7 +17,7 @@ _NO_TERM = any_of(
     r"(?:\w*laufzeit\w*|\w*bindung|binden|term"
     r"|vertrag|contract|commitment|lock-?in)|monatlich (?:kündbar\w*|kündigen)|cancel (?:any ?time"
     r"|monthly)|month to month|rolling|flexib\w+"
-    r"|(?:kein\w*|no|nie)(?: more| wieder)? (?:2|two|24|zwei) ?(?:years?|months?|jahres|monats)\w*"
+    r"|(?:kein\w*|no|nie)(?: more| wieder)? (?:2|two|24|zwei) ?(?:years?|months?|jahre|monat)\w*"
     r"|(?:no|without) (?:\w+ ){0,2}contracts|pay monthly|monatlich (?:be)?zahlen"
     r"|(?:no|not|kein\w*) (?:an? )?(?:annual|yearly|year upfront|jahres\w+)"
 )
@@ -47,7 +47,7 @@ _DENIES_OTHER = any_of(
 _JOINT = pattern(r"\b(?:und|and|NET)\b")
 _IS_POOR = any_of(
     r"müll|mist|schrott|schlecht\w*|mies\w*|scheiße|kacke|katastroph\w+|grott\w+|funkloch"
-    r"|kein\w* (?:empfang|netz)|(?:geht|funktioniert|taugt|kommt) (?:\w+ ){0,3}"
+    r"|kein\w* (?:empfang|netz)|(?:geht|funktioniert|taugt|kommt) (?:\w+ ){0,6}"
     r"(?:nicht?|ned|nichts|nix)|(?:will|möchte|mag) (?:\w+ ){0,2}nicht(?: mehr)?$"
     r"|nie wieder$|never again$|nein danke|no thanks|nervt|satt$"
     r"|hopeless|unusable|dreadful|dead|weak|unbrauchbar|schwach|lahm"

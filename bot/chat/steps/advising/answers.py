@@ -289,7 +289,9 @@ def _saving(sim: Sim, last_day: int | None) -> str:
         return texts.render("own_plans.gone")
     before, new, starts = switch
     until = add_days(midnight(local(last_day).date()), 1) if last_day else sim.now
+    both = saved.overlap(before, new, starts)
     has_run = (last_day or starts < until) and found.saving is not None
+    has_run = has_run and (not both or both.is_dated)
     return texts.render(
         "next_plan.saved",
         compared=found,
@@ -297,7 +299,7 @@ def _saving(sim: Sim, last_day: int | None) -> str:
         in_all=saved.saved_until(before, found.present, found.offer, starts, until)
         if has_run
         else None,
-        overlap=saved.overlap(before, new, starts),
+        overlap=both,
         last_day=last_day,
         starts=starts,
         catalog=before.catalog,

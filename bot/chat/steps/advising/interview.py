@@ -213,7 +213,7 @@ def _read_answer(turn: Turn, text: str, interview: Interview) -> Statement | Non
     minutes = phrases.read_monthly_minutes(whole)
     match interview.key:
         case Key.KB:
-            kb = phrases.read_monthly_data(plain)
+            kb = 0 if read_profile(text).kb == 0 else phrases.read_monthly_data(plain)
             said = Statement(kb=kb and round(kb * (times or 1)))
         case Key.MINUTES:
             said = Statement(minutes=minutes)

@@ -125,8 +125,7 @@ def _by_name(turn: Turn, text: str, planned: Product | None) -> Product | None:
     account, table = turn.account, turn.account.catalog.market
     if not (present := account.catalog.offer_of(account.plan.product.id)):
         return None
-    # The 15 of a date or a duration is not the 15 GB of a plan.
-    named = named_brand(re.sub(r"(?i)(?<![\w&])\d+\b(?!&| ?g[bi])", "", text), table)
+    named = named_brand(text, table)
     if not named and planned and (sibling := _beside(turn, planned, text)):
         return sibling
     brand = named.brand if named else present.provider or ""

@@ -46,8 +46,10 @@ _SLIP_IN_CURRENCY = re.compile(
 _SLIP_IN_PLACE = re.compile(
     rf"(?i)\b(nach|to|in|aus|from) ([^\W\d]+){_OR_RATHER}(?:\1 )?([^\W\d]+)"
 )
-_PAST = {"top": "topped", "put": "put", "buy": "bought", "call": "called"}
-_EMPHATIC = re.compile(rf"(?i)\b(i|s?he|we) did ({'|'.join(_PAST)})\b")
+_PAST = {"top": "topped", "put": "put", "buy": "bought", "call": "called", "cancel": "cancelled"}
+_EMPHATIC = re.compile(
+    rf"(?i)(?<!did )\b(i|s?he|we) (?:did |(?=\w+ (?:it |up )?yesterday))({'|'.join(_PAST)})\b"
+)
 
 
 def _right_place(found: re.Match[str]) -> str:

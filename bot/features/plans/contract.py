@@ -5,6 +5,7 @@ from datetime import date
 from bot.chat.buttons import Button, Choice
 from bot.chat.dialogue import Question
 from bot.chat.feature import Feature, HelpPage
+from bot.chat.steps.days import day_in
 from bot.chat.steps.joining import UNKNOWN
 from bot.chat.steps.leaving import END_NOTED, note_end
 from bot.chat.turn import Turn, Unclear
@@ -13,7 +14,7 @@ from bot.services.advice.market import best_alternative
 from bot.services.ledger.notices import NoticeGroup
 from bot.words import Intent, Meaning, read_time
 from bot.words.own import contracts
-from bot.words.subjects.days import clauses_of, read_past_day, spoken_day
+from bot.words.subjects.days import clauses_of, read_past_day
 from bot.words.values.answers import does_not_know
 from bot.words.values.periods import ending_day
 from bot.words.values.text import fold
@@ -32,7 +33,7 @@ from engine.records import TIME_MIN, Kind, Record
 from engine.times import YEAR, local, midnight
 
 feature = Feature("contract", HelpPage.PLAN)
-START = Question[None]("contract_start")
+START = Question[None]("contract_start", reads_sentences=True)
 _END = Question[None]("contract_end")
 
 
@@ -101,7 +102,7 @@ def _gave_start(turn: Turn, text: str, _: None) -> None:
 
 
 def _read_start(turn: Turn, text: str) -> int | None:
-    start = read_time(text, turn.now) or spoken_day(text, turn.now)
+    start = read_time(text, turn.now) or day_in(turn, text)
     return start if start and start >= TIME_MIN else None
 
 

@@ -9,6 +9,7 @@ from bot.chat.buttons import Choice
 from bot.chat.dialogue import Question
 from bot.chat.feature import Feature, HelpPage, Needs
 from bot.chat.steps import joining, saving
+from bot.chat.steps.days import day_in
 from bot.chat.steps.joining import STARTS_NOW, Joining
 from bot.chat.turn import Turn, Unclear
 from bot.words import (
@@ -19,12 +20,9 @@ from bot.words import (
     is_change,
     read_amount,
     read_time,
-    values_in,
 )
-from bot.words.messages.replies import OWN_REQUESTS
 from bot.words.messages.wording.dictation import as_written
 from bot.words.own import contracts
-from bot.words.own.rises import read_rise
 from bot.words.subjects.days import (
     Event,
     clauses_of,
@@ -32,7 +30,6 @@ from bot.words.subjects.days import (
     end_as_debit,
     read_billing_day,
     read_dated,
-    read_later_start,
     spoken_day,
 )
 from bot.words.subjects.reminders import asks_for_reminder
@@ -152,7 +149,7 @@ def _read_since(turn: Turn, value: str, product: Product) -> int | None:
     stamp = value.removeprefix("@")
     is_button = value != stamp and stamp.isascii() and stamp.isdigit() and len(stamp) == 10
     time = int(stamp) if is_button else read_time(value, turn.now)
-    time = time or _day_in(
+    time = time or day_in(
         turn, contracts.without_term(value) if contracts.term_beside_start(value) else value
     )
     if time is None and does_not_know(value):
@@ -165,27 +162,6 @@ def _read_since(turn: Turn, value: str, product: Product) -> int | None:
     if time is None or (since := _last_debit(turn, time, product)) is None:
         raise Unclear
     return since
-
-
-def _day_in(turn: Turn, text: str) -> int | None:
-    """The day in a sentence, unless it is that of something else: a trip, a top-up, a switch."""
-    if read_rise(text, turn.now) or (
-        read_later_start(text, turn.now) and not turn.sim.account.prepaid
-    ):
-        return None
-    dated = read_dated(text, turn.now)
-    if dated and dated.event == Event.SWITCH and dated.time > turn.now:
-        return None
-    if dated and dated.event == Event.DEBIT:
-        return dated.time
-    found = requests.read(turn, text)[0]
-    is_request = found.sure and found.best.intent in OWN_REQUESTS
-    if not is_request and (spoken := spoken_day(text, turn.now)):
-        return spoken
-    values = values_in(text, turn.now, found.best.intent if found.sure else None)
-    time = next(filter(None, (read_time(value, turn.now) for value in values)), None)
-    # The sentence knows whether its day lies ahead: "die nächste ist am 12.1.".
-    return dated.time if time and dated else time
 
 
 def _last_debit(turn: Turn, time: int, product: Product) -> int | None:

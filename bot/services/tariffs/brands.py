@@ -63,9 +63,12 @@ def named_brand(text: str, market: Market) -> NamedBrand | None:
     rows = market.brands.get(brand, [])
     # In a sentence, only the words that some row has tell the rows apart.
     telling = [word for word in wanted if any(_fits([word], market.offers[row]) for row in rows)]
-    if telling != wanted:
-        # The 40 of a price or a date is not the 40 GB of a plan.
-        telling = [w for w in telling if not w.isdigit() or re.search(rf"(?i){w} ?g[bi]", text)]
+    # The 40 of a price or a date is not the 40 GB of a plan: that has its unit, or follows a name.
+    runs = list(zip(["", *rest], rest, [*rest[1:], ""], strict=False))
+    sizes = {
+        w for lead, w, unit in runs if lead in ("", *telling) or unit.startswith(("gb", "gig"))
+    }
+    telling = [word for word in telling if not word.isdigit() or word in sizes]
     fitting = [row for row in rows if _fits(telling, market.offers[row])]
     exact = [row for row in fitting if _is_named(telling, market.offers[row])]
     is_all = telling == wanted and bool(fitting or not wanted)

@@ -111,7 +111,7 @@ _TAKES = pattern(
 _REFUSES = pattern(r"(?:nah|nee?,? (?:dann|lieber) nicht|kein interesse|not interested)(?:[.!]|$)")
 _ASKS_PRICE = pattern(r"\b(?:was|wie ?viel) (?:kost|zahl)|wie teuer|how much|\bwhat .*\bcost")
 _SET_UP = pattern(r"anschluss(?:preis|gebühr|kosten)|(?:set[ -]?up|activation|connection) fee")
-_WAIVED = any_of(r"keinen?|nicht|erlassen|entfällt|gestrichen|no|didnt|waived?|remove|(?<![.,])0")
+_WAIVED = any_of(r"kein\w*|nicht|erlassen|entfällt|gestrichen|no|didnt|waived?|remove|(?<![.,])0")
 _PRESENTS = any_of(
     r"vergleich\w*|compare|was ist mit|what about|die haben|they have|they do|offer(?:s|ed)|bietet"
     r"|(?:that|it) better|das besser|lohnt (?:sich )?das"

@@ -25,6 +25,12 @@ async def test_assumptions_are_named_and_a_phone_is_left_out(world):
     answer = await ben.say("/compare 30 € im Monat Allnet 50 GB")
     assert "120,00 € im Jahr günstiger" in answer
     assert "Handyrate von 20,00 €" in answer
+    assert "meine Annahme" in await anna.say("/topup 20", "/sms 0171 3920001")
+    await anna.say("/myplan 250 Minuten in die Ukraine inklusive")
+    await anna.say("/compare Lyca 9,99 € im Monat Allnet 25 GB, Ukraine 29 Cent pro Minute")
+    # The minutes beyond the 250 have no price, which is no reason to move to a dearer plan.
+    answer = await anna.say("Ich rufe 400 Minuten im Monat in die Ukraine an", "/advise")
+    assert "kann ich nicht sagen" in answer and "Wechsel zu Platz 1" not in answer
 
 
 async def test_a_named_plan_is_the_one_compared(user):

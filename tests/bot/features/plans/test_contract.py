@@ -8,7 +8,11 @@ async def test_the_start_is_asked_for_corrected_and_taken_back(world):
     assert "Seit wann" in await anna.say(TWO_YEARS, "/contract")
     assert "Seit wann" in await anna.say("bald")
     assert "nächstmöglichen Zeitpunkt" in await anna.say("weiß ich nicht")
-    answer = await anna.say("/contract", "15.03.2025")
+    # Counted from today, each of these would name a day in 2028.
+    for text in ("/advise 5 GB", "ich wechsel am 15.06. zu fraenk", "was spart der wechsel?"):
+        assert "2028" not in await anna.say(text)
+    await anna.say("doch nicht wechseln")
+    answer = await anna.say("/contract", "hab ich doch gesagt, 15. März 2025")
     # The fees of 15 May 2026 to 15 February 2027: 10 × 19.99 €
     for part in ("am 14.03.2027", "bis 14.02.2027", "199,90 €", "Kundennummer: ___"):
         assert part in answer
@@ -131,5 +135,8 @@ async def test_a_later_end_and_the_plan_after_it(world):
     # 10 May, 10 June, 10 July, and 22 of 31 days from 10 August: 3 × 19.99 € + 14.19 €
     answer = await user.say("Der Vertrag soll zum 31. August enden")
     assert "bis 31.07.2026" in answer and "74,16 €" in answer
+    # 10 May, 10 June, and 11 of 31 days from 10 July: 2 × 19.99 € + 7.09 €
+    answer = await user.say("wenn ich erst am 20. Juni kündige, wann bin ich raus?")
+    assert "endet der Vertrag am 20.07.2026" in answer and "47,07 €" in answer
     answer = await user.say("Ich habe heute gekündigt und nehme danach Penny Mobil Prepaid Smart")
     assert "Am 10.07.2026 wechselst du zu Penny Mobil Prepaid Smart" in answer

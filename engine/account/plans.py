@@ -52,8 +52,8 @@ def _leave(account: Account, old: Subscription) -> None:
         debits.close_period(account, old, old.share - old.share_left(account.now))
     contract = contract_of(account)
     if contract and (cost := payments(account, contract).cost):
-        figures = (cost, contract.ends - 1) if contract.is_dated else ()
-        account.notify(NoticeKind.STILL_BOUND, old.product, *figures)
+        detail = "" if contract.is_dated else "undated"
+        account.notify(NoticeKind.STILL_BOUND, old.product, cost, contract.ends - 1, detail)
 
 
 def _start(account: Account, plan: Product, since: int | None) -> None:

@@ -229,7 +229,7 @@ def _scope(offer: Offer) -> Table:
 def _unit_prices(offer: Offer, scope: Table, call_price: int | None = None) -> list[Table]:
     to, call_price = {"to": ["german"]} | scope, offer.call_price or call_price
     calls = to | {"connection": to_euros(call_price)} if call_price else to
-    assumed = {name: {"section": ASSUMED_SECTION} for name in offer.assumed}
+    assumed: Table = {name: {"section": ASSUMED_SECTION} for name in offer.assumed}
     calls, sms = calls | assumed.get("minute_price", {}), to | assumed.get("sms_price", {})
     prices = ((_CALLS, offer.minute_price, calls), (["sms"], offer.sms_price, sms))
     rows = [_row(kinds, price, keys) for kinds, price, keys in prices if price is not None]

@@ -51,7 +51,11 @@ def sim(turn: Turn, arguments: str) -> None:
 
 
 @feature.intent(Intent.SIMS)
-def _list(turn: Turn, _: Meaning | None = None) -> None:
+def _asked_for_list(turn: Turn, _: Meaning) -> None:
+    _list(turn)
+
+
+def _list(turn: Turn) -> None:
     household, rows = turn.household, []
     for each in household.sims:
         sims.turn_to(turn, each)

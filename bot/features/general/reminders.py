@@ -120,7 +120,11 @@ def _remove_in_words(turn: Turn, meaning: Meaning) -> None:
 
 
 @feature.intent(Intent.REMINDERS)
-def _list(turn: Turn, _: Meaning | None = None) -> None:
+def _asked_for_the_list(turn: Turn, _: Meaning) -> None:
+    _list(turn)
+
+
+def _list(turn: Turn) -> None:
     reminders = by_date(REMINDERS.get(turn.sim))
     label = turn.texts.label("reminders.remove")
     buttons: list[Button] = [

@@ -68,6 +68,10 @@ async def test_the_country_stays_the_subject_and_a_habit_is_no_trip(world):
     await caller.say("how much are 20 minutes to Ukraine?")
     answer = await caller.say("app says 29 cent per minute plus 15 cent for every call")
     assert "(Ukraine), 20 min: 5.95 €" in answer  # 20 × 0.29 € + 0.15 €
+    await caller.say("I call Ukraine every Sunday about half an hour")
+    # 129 min × 0.29 €, and 129/30 calls × 0.15 €
+    assert "38.06 €" in await caller.say("what do my calls to Ukraine cost per month?")
+    await caller.say("I call Ukraine 0 minutes a month")
     assert "I enter nothing" in await caller.say("bought an esim for 12.50, 10gb")
 
     answer = await caller.say("I'm off to Thailand in March for two weeks")

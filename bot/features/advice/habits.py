@@ -71,7 +71,7 @@ def _told_habit(turn: Turn, text: str, meaning: Meaning) -> bool:
         return False
     if profile.abroad and not is_supposed and (habit := _read_habit(turn, told)):
         call = replace(habit.usage, to_country=profile.abroad[0][0], time=turn.now)
-        turn.dialogue.keep(_HABIT, replace(habit, usage=call))
+        _keep(turn, replace(habit, usage=call))
     if not rest:
         requests.act(turn, Meaning(Intent.USUAL_USAGE, profile=profile, whose=meaning.whose))
         return True
@@ -103,6 +103,12 @@ def _told_habit(turn: Turn, text: str, meaning: Meaning) -> bool:
     return True
 
 
+def _keep(turn: Turn, habit: Meaning) -> None:
+    turn.dialogue.keep(_HABIT, habit)
+    length = {habit.usage.to_country or HOME: (habit.usage.seconds or 0) // 60}
+    statement.CALL_LENGTHS.set(turn.sim, statement.CALL_LENGTHS.get(turn.sim) | length)
+
+
 @feature.text()
 def _amended(turn: Turn, text: str, meaning: Meaning) -> bool:
     """A part of the calls to a country: "more like once a month", "but I call her landline"."""
@@ -130,7 +136,7 @@ def _amended(turn: Turn, text: str, meaning: Meaning) -> bool:
         is_new = country not in called and rate_in(plain) and lexicon.CALL.isdisjoint(split(text))
     is_priced = bool(is_brief and is_new and minutes)
     if habit := _changed_habit(turn, plain):
-        turn.dialogue.keep(_HABIT, habit)
+        _keep(turn, habit)
         country, minutes = habit.usage.to_country or country, habit.minutes_a_month
     elif (
         line
@@ -187,7 +193,10 @@ def _month_of_calls(turn: Turn, text: str, meaning: Meaning) -> bool:
         return False
     line = line_in(plain) or line_in(dict(said.lines).get(country, ""))
     call = _call(Profile(abroad=((country, minutes),), line=line))
-    requests.act(turn, Meaning(Intent.COST, call, a_year=12, whose=meaning.whose))
+    habit, a_year = turn.dialogue.recall(_HABIT), 12
+    if habit and (habit.usage.to_country, habit.minutes_a_month) == (country, minutes):
+        call, a_year = replace(call, seconds=habit.usage.seconds), habit.a_year or a_year
+    requests.act(turn, Meaning(Intent.COST, call, a_year=a_year, whose=meaning.whose))
     return True
 
 

@@ -9,7 +9,7 @@ from bot.words.values.rates import a_month
 from engine.account.fold import advance, step
 from engine.account.replay import open_account
 from engine.account.state import USAGE_POSTINGS, Account, Posting
-from engine.advice.usage.log import MONTH_DAYS
+from engine.advice.usage.log import MONTH_DAYS, country_called
 from engine.rating.charge import Charge
 from engine.rating.numbers import classify
 from engine.records import HOME, INCOMING_KINDS, TIMED_KINDS, Kind, Record
@@ -164,9 +164,10 @@ def per_month(account: Account, record: Record, times_a_year: int) -> int | None
     copy, gap, total = account.unused_copy(), YEAR // times_a_year, 0
     copy.unlimited, cycle = True, account.plan.cycle
     is_included = any(row.rule.allowance for row in copy.route(record).steps)
-    if times_a_year == 12 and record.seconds and is_included and cycle and cycle.unit == "days":
+    is_included = is_included and country_called(record) != HOME
+    if record.seconds and is_included and cycle and cycle.unit == "days":
         # A period of 28 days holds only its share of a month's minutes.
-        minutes = round(record.seconds / 60 * cycle.length / MONTH_DAYS)
+        minutes = round(a_month(record.seconds / 60, times_a_year) * cycle.length / MONTH_DAYS)
         cost = step(copy, record._replace(seconds=60 * minutes, time=account.now)).cost
         return cost and cost * MONTH_DAYS // cycle.length
     for count in range(times_a_year):

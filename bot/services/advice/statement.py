@@ -17,6 +17,8 @@ COUNTRIES_MAX = 8
 _ABROAD: Kept[ByCountry] = Kept("stated_calls_abroad", ByCountry, ())
 _LINES: Kept[Lines] = Kept("stated_lines_abroad", Lines, ())
 _TRIPS: Kept[ByCountry] = Kept("stated_trips", ByCountry, ())
+# The minutes of one call to each country, where they were told.
+CALL_LENGTHS: Kept[dict[str, int]] = Kept("call lengths", dict[str, int], {}, derived=True)
 CHANGED_AT = Kept("usage_stated_at", int, 0, derived=True)
 # They use "hardly any" data, which is no figure.
 LITTLE_DATA = Kept("little_data", bool, False)

@@ -8,7 +8,13 @@ from typing import Literal, assert_never
 
 from bot.services.advice import pace, quotes
 from bot.services.advice.pace import Source as Source
-from bot.services.advice.statement import LITTLE_DATA, Statement, habits_ended, statement_of
+from bot.services.advice.statement import (
+    CALL_LENGTHS,
+    LITTLE_DATA,
+    Statement,
+    habits_ended,
+    statement_of,
+)
 from bot.services.ledger.sim import Sim
 from bot.words import Usage
 from engine.advice.add_ons import Buys
@@ -148,11 +154,16 @@ def usual(sim: Sim, limit: int = _FACTS_MAX, insist: Collection[Family] = ()) ->
     for country, minutes in said.abroad:
         if minutes > called.get(country, 0):
             line = dict(said.lines).get(country) or last_line(records, country)
-            minute = Usage(Kind.CALL, to_country=country, seconds=60)
-            if not line and len(quotes.quotes(account, minute)) > 1:
+            prices = quotes.quotes(account, Usage(Kind.CALL, to_country=country, seconds=60))
+            if not line and len(prices) > 1:
                 # The prices differ, so the answer names what it assumes.
                 line = "mobile"
-            with_them = stated.with_calls_abroad(found.log, country, minutes, line or "mobile")
+            # Short calls spread more evenly, and cost the same unless each has a fee.
+            has_fee = any(part.rule.connection for part in prices[-1].charge.parts)
+            length = CALL_LENGTHS.get(sim).get(country) if has_fee else None
+            with_them = stated.with_calls_abroad(
+                found.log, country, minutes, line or "mobile", length
+            )
             found = replace(found, log=with_them, lines=(*found.lines, (country, line)))
     data = None if Family.DATA in insist else pace.of_data(sim)
     if data and data.source == Source.READINGS:

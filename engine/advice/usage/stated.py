@@ -54,9 +54,11 @@ def with_calls(log: Log, minutes: int, networks: Sequence[str], calls_to: CallsT
     return _replaced(log, Kind.CALL, HOME, minutes, [("landline", "")] * landlines + mobiles)
 
 
-def with_calls_abroad(log: Log, country: str, minutes: int, line: str = "mobile") -> Log:
+def with_calls_abroad(
+    log: Log, country: str, minutes: int, line: str = "mobile", length: int | None = None
+) -> Log:
     """The same for calls to one country. Unless told, they go to mobiles, never the cheaper."""
-    return _replaced(log, Kind.CALL, country, minutes, [(f"{line}:{country}", "")])
+    return _replaced(log, Kind.CALL, country, minutes, [(f"{line}:{country}", "")], length)
 
 
 def with_sms(log: Log, count: int, networks: Sequence[str]) -> Log:
@@ -101,15 +103,23 @@ def _mobiles(networks: Sequence[str]) -> list[tuple[str, str]]:
 
 
 def _replaced(
-    log: Log, kind: Kind, country: str, per_month: int, parties: Sequence[tuple[str, str]]
+    log: Log,
+    kind: Kind,
+    country: str,
+    per_month: int,
+    parties: Sequence[tuple[str, str]],
+    length: int | None = None,
 ) -> Log:
-    """`parties` are pairs of number and network, which take turns."""
+    """`parties` are pairs of number and network, which take turns. `length` is one call's."""
     kept = [
         r for r in log.records if (r.kind, r.country, country_called(r)) != (kind, HOME, country)
     ]
     total = round_half_up(Fraction(per_month * log.days, MONTH_DAYS))
     each = CALL_MINUTES if kind == Kind.CALL else 1
-    parts = min(_RECORDS_PER_DAY_MAX * log.days, -(-total // each))
+    parts = min(
+        _RECORDS_PER_DAY_MAX * log.days,
+        max(1, round(total / length)) if length else -(-total // each),
+    )
     for n, (amount, party) in enumerate(zip(spread(total, parts), cycle(parties), strict=False)):
         time = _time(log, n * log.days // parts, 9 + n % 12)
         seconds, count = (amount * 60, 1) if kind == Kind.CALL else (0, amount)

@@ -31,6 +31,7 @@ def conduct(turn: Turn, action: Action) -> None:
     """Run a turn: bring the account up to date, act, add the notices that came of it, and save."""
     sims.arrive(turn)
     question, was_expected = turn.dialogue.question, turn.dialogue.expects_text
+    was_latest = question and question.is_latest
     told, revision = noted.told(turn), turn.dialogue.revision
     start = len(turn.replies)
     with suppress(Done):
@@ -43,6 +44,8 @@ def conduct(turn: Turn, action: Action) -> None:
         repeats.forget(turn)
     if question and was_expected and not question.repeat:
         _tell_of_leaving(turn, question)
+    if question and was_latest and not (question.is_latest or turn.entered or asks):
+        _tell_of_waiting_entry(turn, question, start)
     sums.remember(turn)
     sims.leave(turn)
     talk.note_message(turn)
@@ -60,6 +63,13 @@ def _tell_of_leaving(turn: Turn, asked: OpenQuestion) -> None:
     if handle and asked.sim == turn.sim.number and not turn.sim.erased:
         with suppress(ValidationError):
             handle(turn, features.answers[asked.name].question.load(asked.about))
+
+
+def _tell_of_waiting_entry(turn: Turn, asked: OpenQuestion, start: int) -> None:
+    known = turn.context.features.answers.get(asked.name)
+    gives_money = any(isinstance(r, Reply) and "€" in r.text for r in turn.replies[start:])
+    if known and known.question.holds_entry and gives_money:
+        turn.prefix(turn.texts.render("words.not_entered"), start)
 
 
 def typed_command(turn: Turn, command: Command, arguments: str) -> None:

@@ -12,7 +12,7 @@ from bot.words import NO_REQUEST, Guess, Intent, Remark, values_in
 from bot.words.messages.remarks import agrees, label_named
 from bot.words.subjects.shown import only_states
 from bot.words.subjects.stated import stated_in
-from bot.words.values.answers import does_not_know
+from bot.words.values.answers import beside_a_shrug, does_not_know
 from bot.words.values.quantities import money_of
 from bot.words.values.rates import rate_in
 from bot.words.values.text import fold
@@ -57,6 +57,8 @@ def takes_text(turn: Turn, text: str, found: list[Guess]) -> bool:
 
 def _possible_answers(turn: Turn, text: str, found: list[Guess]) -> Iterator[str]:
     """The text as it is, and then each value that stands in it among other words."""
+    if rest := beside_a_shrug(text):
+        yield from _possible_answers(turn, rest, found)
     yield text.strip()
     asked = turn.dialogue.question
     known = turn.context.features.answers.get(asked.name) if asked else None

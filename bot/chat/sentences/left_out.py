@@ -28,6 +28,7 @@ from bot.words.messages.remarks import agrees, label_named
 from bot.words.subjects.entries.unread import unread_in
 from bot.words.subjects.stated import (
     Stated,
+    guessed_year,
     has_figures,
     is_recalled,
     may_alter_a_sum,
@@ -81,7 +82,7 @@ class _Suspicion(NamedTuple):
     gives_money: bool = False
 
 
-ANYWAY = Question("words.anyway", Held, yes="anyway", no="leave")
+ANYWAY = Question("words.anyway", Held, yes="anyway", no="leave", holds_entry=True)
 
 
 def respond(turn: Turn, text: str) -> None:
@@ -133,6 +134,8 @@ def _first_run(turn: Turn, text: str) -> _Suspicion | None:
         return None
     if entered and not is_first and (doubts := _doubts(turn, text)):
         return _Suspicion(preview(turn, start), doubts)
+    if turn.kinds_entered.intersection(_DATED) and (year := _year_assumed(turn, text, start)):
+        return _Suspicion(preview(turn, start), (year,))
     if not (stated := [each for each in stated_in(text, turn.now) if _counts(turn, each, entered)]):
         return None
     replies, note = turn.replies[start:], noted.change_since(turn, told)
@@ -157,6 +160,14 @@ def _first_run(turn: Turn, text: str) -> _Suspicion | None:
     gives_money = "€" in head and "?" not in head and not turn.dialogue.expects_text
     change = shown if changed else shown._replace(lines=[])
     return _Suspicion(change, (), suspects, _outcome(turn), gives_money)
+
+
+def _year_assumed(turn: Turn, text: str, start: int) -> str | None:
+    """An answer needs no such note, since its question has said which way it looks."""
+    guessed = not turn.has_answered and guessed_year(text, _said(turn.replies[start:]), turn.now)
+    if not guessed:
+        return None
+    return turn.texts.render("words.guessed_year", words=guessed[0], day=guessed[1])
 
 
 def _said(replies: Sequence[Outgoing]) -> str:

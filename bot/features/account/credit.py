@@ -12,7 +12,7 @@ from bot.words.subjects import credit, lasting
 from bot.words.subjects.sum_roles import debit_for_a_pack
 
 feature = Feature("credit", HelpPage.ACCOUNT, leads=True)
-_DEDUCT = Question("credit.deduct", int, yes="deduct", no="leave")
+_DEDUCT = Question("credit.deduct", int, yes="deduct", no="leave", holds_entry=True)
 
 
 @feature.text()

@@ -13,15 +13,13 @@ from bot.words.messages.usage import LINE_MAX, as_service, describe
 from bot.words.messages.wording.dialect import standard
 from bot.words.messages.wording.spelling import mend
 from bot.words.values import phones, quantities
-from bot.words.values.dates import MONTH
+from bot.words.values.dates import FAR, MONTH
 from bot.words.values.names import take_networks
 from bot.words.values.numerals import with_digits
 from bot.words.values.periods import is_day_in
 from bot.words.values.text import as_typed, fold, pattern, split
 from engine.records import INCOMING_KINDS
-from engine.times import DAY
 
-_FAR_AHEAD = 270 * DAY
 _MARKS = (
     (pattern(r"\b\d\d?\.\d\d?\.(?:\d{4}|\d\d)?|\b\d{4}-\d\d-\d\d"), "DATE"),
     (quantities.VOLUME, "VOL"),
@@ -106,7 +104,7 @@ class Sentence:
         past = past or (self.says(cues.PAST) and not self.says(cues.QUESTION))
         scan = scan_text(self.plain, self.now, None, future=not past)
         # A day that has only just passed is not meant for next year.
-        is_far = not past and (scan.time or 0) > self.now + _FAR_AHEAD
+        is_far = not past and (scan.time or 0) > self.now + FAR
         return scan_text(self.plain, self.now, None, future=False) if is_far else scan
 
     @cached_property

@@ -8,10 +8,11 @@ from typing import Literal, NamedTuple
 from bot.words.messages import cues, roles
 from bot.words.messages.wording.dictation import as_written
 from bot.words.values import factors, quantities
-from bot.words.values.dates import WEEKDAYS, take_days
+from bot.words.values.dates import FAR, WEEKDAYS, take_days
 from bot.words.values.numerals import NUMBER, value_of, with_digits
 from bot.words.values.text import as_typed, fold, pattern
 from engine.records import HOME
+from engine.times import midnight
 
 Measure = Literal["sum", "kb", "seconds", "sms", "day", "country", "factor"]
 _SUM_WITHOUT_UNIT = re.compile(r"(?<![\w.,:/])\d{1,3}[.,]\d\d(?![\w:/]|[.,]\d| ?(?:%|uhr|[ap]m\b))")
@@ -115,6 +116,16 @@ def _another_figure(found: re.Match[str]) -> str:
     """A day stays a day of its month."""
     figure = int(found[0])
     return str(figure - 13 if 15 < figure < 32 else figure + 13)
+
+
+def guessed_year(text: str, reply: str, now: int) -> tuple[str, int] | None:
+    """The words for a day without a year, and the day, if the reply takes it for a far one."""
+    shown = {days[0] for _, days in take_days(fold(reply), now)[1] if days[0] == days[1]}
+    for words, days in take_days(with_digits(fold(text)), now)[1]:
+        taken = [midnight(day) for day in days if day in shown]
+        if len(taken) == 1 and abs(taken[0] - now) > FAR:
+            return _quoted(words, text), taken[0]
+    return None
 
 
 def without_starts(missing: list[Stated], stated: list[Stated]) -> list[Stated]:

@@ -109,5 +109,12 @@ def read_country(text: str) -> str | None:
     return place.code if place else None
 
 
+def beside_a_shrug(text: str) -> str | None:
+    """The rest of "weiß ich nicht genau, so 12 Euro", if it has a figure."""
+    clauses = pattern(r"(?:[,;]|(?<!\d)[.!]) | (?:aber|but) ").split(text)
+    rest = ", ".join(clause for clause in clauses if not does_not_know(clause))
+    return rest if does_not_know(text) and any(map(str.isdigit, rest)) else None
+
+
 def does_not_know(text: str) -> bool:
     return len(text) <= _SHRUG_LENGTH_MAX and bool(_DOES_NOT_KNOW.search(fold(text)))

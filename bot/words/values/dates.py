@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from bot.words.values.text import fold, pattern
 from engine.records import TIME_MAX, TIME_MIN
-from engine.times import add_months, instant, local, month_start
+from engine.times import DAY, add_months, instant, local, month_start
 
 
 def _table(text: str, start: int) -> dict[str, int]:
@@ -61,15 +61,17 @@ _TIMES = (
     pattern(r"(?<=TIME)[ ,t]+(\d\d?):(\d\d)(?::(\d\d))?()(?![\d:])(?! ?(?:min|m\b|h\b|std))"),
 )
 FEASTS = (
-    (pattern(r"nikolaus|st nicholas"), (12, 6)),
-    (pattern(r"heilig ?abend|christmas eve"), (12, 24)),
+    (pattern(r"nikolaus(?:tag)?|st\.? nicholas"), (12, 6)),
+    (pattern(r"heilig(?:en)? ?abend|christmas eve"), (12, 24)),
     (pattern(r"s[iy]lvester|new years eve"), (12, 31)),
     (pattern(r"neujahr|new years day"), (1, 1)),
-    (pattern(r"christmas day"), (12, 25)),
-    (pattern(r"boxing day"), (12, 26)),
-    (pattern(r"valentin"), (2, 14)),
-    (pattern(r"halloween"), (10, 31)),
+    (pattern(r"1\.? weihnachts\w*tag|christmas day"), (12, 25)),
+    (pattern(r"2\.? weihnachts\w*tag|boxing day"), (12, 26)),
+    (pattern(r"valentin(?:stag|es)?"), (2, 14)),
+    (pattern(r"halloween|reformationstag"), (10, 31)),
 )
+# A day without a year that lies further off than this may well be meant in the other direction.
+FAR = 270 * DAY
 _HINT = pattern(r"[a-z]{2}|\d\.\d|\d-\d\d-|\d/\d\d?/")
 
 

@@ -7,7 +7,7 @@ from dateutil.easter import easter
 
 from bot.words.meaning import Period
 from bot.words.values import quantities
-from bot.words.values.dates import LAST, MONTH, THIS, WEEKDAYS, month_of, take_time
+from bot.words.values.dates import FAR, FEASTS, LAST, MONTH, THIS, WEEKDAYS, month_of, take_time
 from bot.words.values.text import pattern
 from engine.records import TIME_MIN
 from engine.times import add_days, add_months, local, midnight, month_start
@@ -62,6 +62,7 @@ _CALENDAR = pattern(
     r"|\b(woche|week|monat|month|jahr|year) before last"
 )
 _YEAR = pattern(r"\b(?:in|im jahr|für|for|ich|von) (20\d\d)\b(?! ?(?:min|sms|[kmg]b|€|eur))")
+_IS_OVER = pattern(r"\b(?:(?:ich|wir) war(?:en)?|war ich|waren wir|i was|we were)\b(?! going)")
 _SINCE = pattern(r"\b(?:seit|since)\b")
 _ENDS = re.compile(
     r"\b(?:zum|auf den|bis|ende[t ]|for|as of|ends?|ending|effective|until"
@@ -71,16 +72,11 @@ _SEASONS = {"frühling|frühjahr|spring": 3, "sommer|summer": 6, "herbst|autumn"
 _UNTIL = pattern(r"\b(?:bis|until|till|til|through|thru|to|by)\b")
 # Each with its month and day, or with its distance from Easter Sunday.
 _FEASTS: dict[str, tuple[int, int] | int] = {
-    r"1\.? weihnachts\w*tag|christmas day": (12, 25),
-    r"2\.? weihnachts\w*tag|boxing day": (12, 26),
-    r"weihnachten|heilig(?:en )?abend|christmas|xmas": (12, 24),
-    r"s[iy]lvester|new years eve": (12, 31),
-    r"neujahr|new years?": (1, 1),
-    r"nikolaus(?:tag)?|st\.? nicholas": (12, 6),
+    **{name.pattern: day for name, day in FEASTS},
+    r"weihnachten|christmas|xmas": (12, 24),
+    r"new years?": (1, 1),
     r"(?:sankt|st\.?) martin|martinstag": (11, 11),
-    r"halloween|reformationstag": (10, 31),
     r"allerheiligen|all saints": (11, 1),
-    r"valentinstag|valentines": (2, 14),
     r"tag der (?:deutschen )?einheit": (10, 3),
     r"rosenmontag": -48,
     r"karfreitag|good friday": -2,
@@ -113,21 +109,24 @@ def _range(found: re.Match[str], now: int, *, future: bool) -> Period | None:
         day = take_time(start, now, future=future).time or now
         return _days(day, add_days(day, (WEEKDAYS[end] - WEEKDAYS[start]) % 7 or 7))
     if found.re is _DAYS_ONLY:
-        first = take_time(f"am {found[1]}.", now, future=True).time
+        first = take_time(f"am {found[1]}.", now, future=future).time
         last = first and take_time(f"am {found[2]}.", first, future=True).time
         return _days(first, last) if first and last else None
-    if (last := take_time(f"am {found[3]}", now, future=future).time) is None:
-        return None
     begins = found[1] or re.sub(r"\D", "", found[2]) + "."
-    first = take_time(f"am {begins}", last).time
-    return None if first is None or first > last else _days(first, last)
+    # Days that are under way are meant whichever way the sentence looks.
+    for ends_ahead in (True, False):
+        last = take_time(f"am {found[3]}", now, future=ends_ahead).time
+        first = last and take_time(f"am {begins}", last).time
+        if first and last and first <= last and (future or first <= now or not ends_ahead):
+            return _days(first, last)
+    return None
 
 
 def take_stay(text: str, now: int) -> tuple[str, Period | None]:
     """The text with "8 days" in place of "20.12. bis 27.12.", and those days."""
     days_only = None if _NAMED.search(text) else _DAYS_ONLY.search(text)
     found = _RANGE.search(text) or _WEEKDAYS.search(text) or days_only
-    if not found or not (stay := _range(found, now, future=True)):
+    if not found or not (stay := _range(found, now, future=not _IS_OVER.search(text))):
         return text, None
     days = (local(stay.end).date() - local(stay.start).date()).days
     return f"{text[: found.start()]} {days} days {text[found.end() :]}", stay
@@ -180,6 +179,8 @@ def _stated_period(text: str, now: int) -> Period | None:
         first, last = months[0], months[-1]
         if first is None or last is None:
             return None
+        if last < first and _UNTIL.search(text):
+            last = add_months(last, 12)
         return Period(min(first, last), month_start(max(first, last), 1))
     if said := list(_CALENDAR.finditer(text)):
         spans = [_calendar(f[3] or f[4], 2 if f[2] or f[4] else bool(f[1]), now) for f in said]
@@ -198,10 +199,15 @@ def past_period(text: str, now: int) -> Period | None:
     if period and _SINCE.search(text):
         return _days(period.start, now)
     if period and _BEFORE.search(text):
-        return Period(add_months(period.start, -12), period.start)
-    if period and _UP_TO.search(text) and not _RANGE.search(text) and len(_NAMED.findall(text)) < 2:
-        return Period(add_months(period.end, -12), period.end)
-    return period
+        end = period.start
+    elif period and _UP_TO.search(text) and not (_RANGE.search(text) or _NAMED.findall(text)[1:]):
+        end = period.end
+    else:
+        return period
+    if end < now - FAR and not re.search(r"\d{4}", text):
+        # In January, "bis Ende Februar" has not ended yet.
+        end = add_months(end, 12)
+    return Period(add_months(end, -12), end)
 
 
 def _feast(text: str, now: int, *, future: bool = True) -> int | None:

@@ -20,6 +20,7 @@ _COURTESY = pattern(r"\b(?:dank|thank|grüß|gruß|lg\b|regards|cheers|tschü|ci
 _ORDINARY = (
     lexicon.KNOWN | lexicon.STATING | lexicon.DENIALS | lexicon.FIRST_NAMES | words("nah nee")
 )
+_LAUGHS = words("haha hahaha hehe lol")
 _THE_OTHER_PARTY = words("er sie wir he she we hes shes")
 
 
@@ -42,7 +43,7 @@ def unread_in(text: str, now: int, vocabulary: Vocabulary, *, is_costly: bool) -
         elif parts[place - 1].endswith((".", "!", "?")):
             is_plain = clause.only_has(_ORDINARY)
         else:
-            is_plain = clause.only_has(_ORDINARY | trained_model().words)
+            is_plain = clause.only_has((_ORDINARY | trained_model().words) - _LAUGHS)
         is_remark = agrees(clause.text) or read_remark(clause.text) or clause.says(_COURTESY)
         if not (is_plain or is_remark or place in read):
             unread.append(clause.text.strip(" ,;.!-"))

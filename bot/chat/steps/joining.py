@@ -14,6 +14,7 @@ from bot.chat.steps import first_request, leaving
 from bot.chat.steps.own_products import account_then
 from bot.chat.turn import Turn
 from bot.services.advice import estimates
+from engine.account.allowances import data_period
 from engine.account.contract import lacks_term
 from engine.account.state import Account
 from engine.account.subscription import Subscription
@@ -122,13 +123,23 @@ def enter(turn: Turn, joining: Joining, *, starts_now: bool = False) -> Joining:
         records = _records(turn, before, joining, starts_now)
         is_redated = _enter_back_dated(turn, before, joining, records)
         if records and not is_redated and records != [fact.record for fact in turn.replaces]:
-            turn.enter(*records)
+            turn.enter(*records, *_data_left_again(before, joining, records))
     finally:
         turn.replaces = edited
     # An entry that only adds a figure to a plan that was held before is never replaced.
     if not _is_new(before, joining):
         return replace(joining, tariff="", balance=None, revision=None)
     return replace(joining, revision=turn.revision)
+
+
+def _data_left_again(before: Account, joining: Joining, records: list[Record]) -> list[Record]:
+    """Dating a running plan begins its volume afresh, but a reading since that day still holds."""
+    dated = next((record for record in records if record.kind == Kind.PLAN), None)
+    period = None if _is_new(before, joining) else data_period(before)
+    is_read_since = joining.since and joining.since <= before.data_gauge.since
+    if dated and period and period.is_guessed and is_read_since:
+        return [Record(dated.time, Kind.DATA_LEFT, kb=period.left)]
+    return []
 
 
 def _enter_back_dated(turn: Turn, before: Account, joining: Joining, records: list[Record]) -> bool:

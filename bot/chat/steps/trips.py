@@ -61,6 +61,8 @@ def complete(turn: Turn, journey: Journey) -> None:
         first = midnight(local(journey.first_day).date())
         is_pause = is_outside(turn.sim, country, first)
         statement.note_trip(turn.sim, first, add_days(first, days), country, is_pause=is_pause)
+        if add_days(first, days) <= turn.now:
+            raise turn.stop("trips.is_over")
     times, price = (days, journey.day_pass) if journey.day_pass else _own_pack(turn, country, days)
     if price:
         sums = {"times": times, "price": price, "total": times * price}

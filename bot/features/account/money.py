@@ -12,7 +12,7 @@ from bot.services.advice.ahead import ahead_of, debits_due
 from bot.services.advice.pace import Source
 from bot.services.ledger.kept import Kept
 from bot.services.questions.expiry import expiry_of
-from bot.services.tariffs.brands import names_another_brand
+from bot.services.tariffs.brands import names_another_brand, offers_named
 from bot.words import Intent, Meaning, read_amount, read_amount_and_time
 from bot.words.subjects.sum_roles import role_of
 from engine.account.allowances import data_period, data_volumes, remainders
@@ -94,6 +94,8 @@ def _top_up(turn: Turn, amount: int, time: int | None, *, undo: bool = False) ->
     turn.enter(record)
     if amount > 2 * _SUSPECT_JUMP:
         turn.doubt("money.large_top_up", amount=amount)
+    if offers := offers_named(turn.text, turn.account):
+        turn.doubt("money.other_provider", offer=offers[0], plan=turn.account.plan.product)
     buttons = [turn.undo_button()] if undo or is_twin or amount > _SUSPECT_TOPUP else []
     dated = record.time != turn.now
     turn.say(

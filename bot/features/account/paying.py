@@ -140,7 +140,9 @@ def _balance_after_top_up(turn: Turn, text: str, meaning: Meaning) -> bool:
     if not (said := balance_after_top_up(text)):
         return False
     (balance, top_up), start = said, len(turn.replies)
-    top_ups = requests.read(turn, top_up) if top_up else []
+    told = requests.read(turn, top_up) if top_up else []
+    # The balance holds whatever came before it, so an unclear top-up need not hold it up.
+    top_ups = [each for each in told if each.sure and not each.best.doubts]
     reading = Meaning(Intent.READING, amount=balance, whose=meaning.whose, ordered=True)
     requests.carry_out(turn, [*top_ups, Guess((reading,), True, text)])
     first = turn.replies[start] if len(turn.replies) == start + 2 else None

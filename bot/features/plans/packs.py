@@ -36,7 +36,9 @@ from engine.times import Span, local, midnight
 
 feature = Feature("packs", HelpPage.PLAN, leads=True)
 _ENTER, _DISCARD = "enter", "discard"
-_PACK = Question("pack.bought", Offer, yes=_ENTER, no=_DISCARD, reads_sentences=True, holds_entry=True)
+_PACK = Question(
+    "pack.bought", Offer, yes=_ENTER, no=_DISCARD, reads_sentences=True, holds_entry=True
+)
 _START_WORDS_MAX = 7
 _FACTS_MAX = 200
 _AND = re.compile(r"(?i),? (?:und|and) ")

@@ -23,7 +23,6 @@ from bot.services.tariffs.statements import (
     with_contents_of,
 )
 from bot.words import Intent, Meaning, Usage
-from bot.words.messages import cues
 from bot.words.own import asides
 from bot.words.own.rises import day_ahead_in, read_rise
 from bot.words.own.told import (
@@ -38,7 +37,6 @@ from bot.words.own.told import (
     speaks_of_offer,
 )
 from bot.words.subjects.people import owner_at_start
-from bot.words.values.text import fold
 from engine.account.roaming import included_countries
 from engine.offers.description import amended, is_whole
 from engine.offers.offer import UNLIMITED, Offer, brand_key, stated
@@ -163,7 +161,7 @@ def _told_of_plan(turn: Turn, text: str, meaning: Meaning) -> bool:
     is_instalment = meaning.intent == Intent.UNDO and instalment_in(text)
     if turn.replaces or (meaning.intent in _NEVER_A_PLAN and not is_instalment):
         return False
-    if account.held and meaning.intent == Intent.TOPUP and cues.TOPPED_UP.search(fold(text)):
+    if account.held and meaning.intent == Intent.TOPUP:
         # A voucher from the provider's shop is no price of the plan.
         return False
     is_start = meaning.intent == Intent.CONTRACT_START and not (

@@ -94,13 +94,15 @@ class Sentence:
     sim: str | None
     now: int
     vocabulary: Vocabulary
+    follows_report: bool = False  # and so is in the past without a verb of its own
 
     def says(self, cue: re.Pattern[str]) -> bool:
         return bool(cue.search(self.plain))
 
     @cached_property
     def scan(self) -> Scan:
-        past = any(map(self.says, (cues.TOPPED_UP, cues.PAST_PRICE, cues.HAPPENED)))
+        cues_of_past = (cues.TOPPED_UP, cues.PAST_PRICE, cues.HAPPENED)
+        past = self.follows_report or any(map(self.says, cues_of_past))
         past = past or (self.says(cues.PAST) and not self.says(cues.QUESTION))
         scan = scan_text(self.plain, self.now, None, future=not past)
         # A day that has only just passed is not meant for next year.

@@ -72,7 +72,10 @@ def _topup(intent: Intent, sentence: Sentence) -> Meaning | None:
 
 def _reading(intent: Intent, sentence: Sentence) -> Meaning | None:
     amount, kb = sentence.amount, sentence.usage.kb
-    stated = Meaning(intent, amount=amount, kb_left=kb) if (amount, kb) != (None, None) else None
+    # Beside a volume, a bare figure may be another, and a sum beside minutes is rather their price.
+    is_unclear = amount and (sentence.usage.seconds or (kb and sentence.scan.amount is None))
+    is_stated = (amount, kb) != (None, None) and not is_unclear
+    stated = Meaning(intent, amount=amount, kb_left=kb) if is_stated else None
     return read_reading(sentence.plain) or stated
 
 

@@ -15,7 +15,9 @@ from engine.records import HOME
 from engine.times import midnight
 
 Measure = Literal["sum", "kb", "seconds", "sms", "day", "country", "factor"]
-_SUM_WITHOUT_UNIT = re.compile(r"(?<![\w.,:/])\d{1,3}[.,]\d\d(?![\w:/]|[.,]\d| ?(?:%|uhr|[ap]m\b))")
+_SUM_WITHOUT_UNIT = re.compile(
+    r"(?<![\w.,:/])\d{1,3}(?:[.,]\d\d(?![\w:/]|[.,]\d| ?(?:%|uhr|[ap]m\b))|(?= each\b))"
+)
 _SMS = pattern(rf"({NUMBER}) ?(?:x ?)?(?:sms|texts)\b")
 _WHY = pattern(r"\b(?:wieso|warum|weshalb|why|how come)\b")
 _TOKEN = re.compile(r"[A-Z]+|[a-z][a-z0-9]*|\d+|[,.;?!]")

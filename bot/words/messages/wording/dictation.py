@@ -13,9 +13,9 @@ _SIGNS = (
     (re.compile(r"(?i)(?<!\bum)\s+(?:punkt|full stop|ausrufezeichen|period$)\b(?!\s+\d)"), "."),
 )
 _OR_RATHER = (
-    r"[ ,.-]+(?:(?:ähm?|nee|nein|no(?=,? sorry)|entschuldigung|ne warte|quatsch|ich meine?|no wait|wait no|i mean|sorry|erm?)"
-    r"[ ,]+)(?:(?:ne+|nein|no|doch|warte|eher|ich meine?|i mean|entschuldigung|sorry|nur|only"
-    r"|(?:es )?waren|it was)[ ,]+){0,4}"
+    r"[ ,.-]+(?:(?:ähm?|nee|nein|ne warte|quatsch|ich meine?|no wait|wait no|i mean|erm?"
+    r"|(?:no,? |nein,? )?(?:sorry|entschuldigung))[ ,]+)"
+    r"(?:(?:ne+|nein|no|doch|warte|eher|ich meine?|i mean|nur|only|(?:es )?waren|it was)[ ,]+){0,4}"
 )
 _FIGURE = r"[1-9]\d{0,2}(?:[.,]\d\d?)?"
 # The second figure has the unit of the first, or none.

@@ -8,7 +8,7 @@ from bot.words.messages import cues, lexicon
 from bot.words.messages.sentence import Sentence
 from bot.words.messages.wording.quoting import quotes_of
 from bot.words.own.coming import is_about_coming_month
-from bot.words.values.periods import day_until, past_period
+from bot.words.values.periods import coming_day, day_until, past_period
 from bot.words.values.text import any_of, fold, words
 from engine.records import HOME, Kind
 from engine.times import DAY, month_start
@@ -133,6 +133,14 @@ def _summed_kinds(intent: Intent, sentence: Sentence) -> tuple[Kind, ...]:
     return tuple(named) if len(named) > 1 else ()
 
 
+def _looks_ahead(sentence: Sentence, period: Period) -> bool:
+    """Without a word of the past, "until 28 March" and "im Februar rufe ich an" are the nearer."""
+    plain, now = sentence.plain, sentence.now
+    ahead = day_until(plain, now) or (sentence.says(cues.DOING) and coming_day(plain, now))
+    is_past = cues.PAST.search(plain.removeprefix("was "))
+    return bool(ahead and now < ahead < now + abs(now - period.end)) and not is_past
+
+
 def fill_past(intent: Intent, sentence: Sentence) -> Meaning | None:
     if intent == Intent.PAST_COST and sentence.usage.seconds and "anruf" in sentence.words[:4]:
         return sentence.priced
@@ -144,10 +152,7 @@ def fill_past(intent: Intent, sentence: Sentence) -> Meaning | None:
     usage, said, period = narrowing(sentence), sentence.usage, _period(intent, sentence)
     if period and period.end <= sentence.now and is_about_coming_month(sentence.plain):
         return replace(sentence.priced, doubts=()) if said.kind else None
-    ahead = day_until(sentence.plain, sentence.now) if period else None
-    is_nearer = ahead and period and ahead - sentence.now < sentence.now - period.end
-    if is_nearer and not sentence.says(cues.PAST):
-        # "Until 28 March" is the coming one.
+    if period and _looks_ahead(sentence, period):
         return None
     is_long = period and period.end - period.start > _WEEK
     if intent == Intent.PAST_COST and is_long and not sentence.says(_ONE_ENTRY):

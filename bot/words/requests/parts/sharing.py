@@ -13,6 +13,7 @@ from bot.words.values import quantities
 from bot.words.values.dates import take_time
 from bot.words.values.text import any_of, fold, pattern, split
 from engine.records import HOME, Kind
+from engine.times import add_days
 
 _UNIT = re.compile(r"(?i)(?:\d|zwei|drei|vier|fünf|two|three|four|five) ?(min\w*|sms|texts|mb)\b")
 _BARE_FIGURE = re.compile(
@@ -28,6 +29,7 @@ _ONLY_NAMES = pattern(
     r"|was|läuft|i|ich)\b)"
 )
 _ALSO = any_of(r"auch|nochmal|noch mal|ebenfalls|also|too|again|another|as well")
+_DAY_BEFORE = pattern(r"(?:day|tag|woch) (?:before|davor|zuvor|vorher)\b(?! yesterday)")
 _BOTH = any_of(r"beide[sn]?|alles?|both|all")
 
 
@@ -91,12 +93,13 @@ def _as_listed(first: Guess, later: Guess, said: Sentence) -> Guess:
         return later
     if any(map(said.says, (cues.QUESTION, cues.PRICE, cues.UNREAL, cues.DENIED, cues.DOING))):
         return later
+    said = replace(said, follows_report=True)
     alike = later.best.intent == intent or (intent, later.best.intent) == (Intent.LOG, Intent.COST)
     sized = said.is_measured if intent == Intent.LOG else later.best.amount
     plain = rules.instead_of(intent, said) in (None, Intent.COST) and not later.best.doubts
     if not (alike and sized and plain) or (later.sure and later.best.intent == intent):
         return later
-    entry = replace(later.best, intent=intent)
+    entry = replace(later.best, intent=intent, usage=replace(later.best.usage, time=said.scan.time))
     # Another word may be a verb: "danach 30 min gewartet".
     verbless = said.only_has(lexicon.STATING) or not said.says(cues.PAST)
     sure = verbless and bool(len(said.words) <= _LISTED_WORDS_MAX or said.usage.line)
@@ -133,6 +136,9 @@ def carried_over(before: Guess, later: Guess, said: Sentence) -> Guess:
         usage = replace(usage, in_country=usage.in_country or first.usage.in_country)
     if meaning.intent != Intent.BOOK and "heute" not in later.text and "today" not in later.text:
         usage = replace(usage, time=usage.time or first.usage.time)
+    if said.says(_DAY_BEFORE):
+        eve = add_days(first.usage.time or said.now, -1)
+        usage = replace(usage, time=take_time(said.plain, eve).time or eve)
     own = re.search(r"\b(?:ich|i)\b", fold(later.text))
     whose = meaning.whose or (None if own else first.whose)
     return later._replace(meanings=(replace(meaning, usage=usage, whose=whose),))

@@ -15,7 +15,8 @@ from engine.times import DAY
 _LAST_CLAUSE = pattern(r"(.+)(?:[,.;:!-] | und | and | so | also )(.*\d.*)")
 _MONEY = r"guthaben|\w*stand|balance|credit"
 _HAS_NOW = any_of(rf"jetzt|nun|noch|aktuell|now|currently|drauf|left|app|phone|handy|{_MONEY}")
-_STATES = any_of(rf"ha[tbsv]e?n?|got|sind|ist?|its|are|shows|says|zeigt|sagt|{_MONEY}")
+# Nobody tops up a sum with cents.
+_STATES = any_of(rf"ha[tbsv]e?n?|got|sind|ist?|its|are|shows|says|zeigt|sagt|{_MONEY}|\d+[.,]\d\d")
 _PUT_ON = pattern(r"\bput €? ?\d")
 _LAST_TIME = any_of(r"zuletzt|letzte[ns]? mal|last(?! month| year)")
 _ASKS_FOR_LIST = pattern(r"^(?:zeig|show|list|did|have i|habe? ich)")
@@ -36,11 +37,9 @@ def balance_after_top_up(text: str) -> tuple[int, str] | None:
     if not is_told or cues.DENIED.search(before) or cues.UNREAL.search(before):
         return None
     # "I topped up, it is 15" names the top-up.
-    has_top_up = re.search(r"\d", before)
-    is_state = _HAS_NOW.search(state) and (has_top_up or _STATES.search(state))
-    is_state = is_state and only_states(state)
+    is_state = _HAS_NOW.search(state) and _STATES.search(state) and only_states(state)
     amount = read_sentence(state, 0, Vocabulary()).amount if is_state else None
-    return None if amount is None else (amount, before if has_top_up else "")
+    return None if amount is None else (amount, before if re.search(r"\d", before) else "")
 
 
 def month_of_top_up(text: str, now: int) -> Period | None:

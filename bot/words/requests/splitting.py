@@ -40,8 +40,8 @@ from bot.words.requests.parts.pieces import Pieces
 from bot.words.requests.parts.sharing import (
     adopted,
     carried_over,
+    on_its_day,
     sharing_with,
-    the_same_again,
     with_units,
     with_verb_of,
 )
@@ -205,7 +205,7 @@ class _Reader(Pieces):
         if first.best.intent == Intent.UNDO and sentence.loose_figures and not second.sure:
             # "Stimmt nicht, es waren 2" puts the entry right.
             return None
-        if like := with_verb_of(first, sentence, second) or the_same_again(first, second, sentence):
+        if like := with_verb_of(first, sentence, second):
             return [like]
         if first.best.intent == Intent.TOPUP and second.best.intent == Intent.TRIP and second.sure:
             return [second]
@@ -216,7 +216,7 @@ class _Reader(Pieces):
                 rest = [follow_up(first.best, sentence, second)]
             return [carried_over(first, each, self.sentence(each.text)) for each in rest]
         if leaning := self._leaning(tail, first, joined):
-            return [leaning]
+            return [on_its_day(first, leaning, sentence)]
         entries = first.best.intent == second.best.intent == Intent.LOG and sentence.is_measured
         if entries and (listed := carried_over(first, second, sentence)).sure:
             return [listed]
@@ -259,6 +259,7 @@ class _Reader(Pieces):
         if not (sized or (joined and listed and terse)):
             return None
         led, alone = self.piece(f"und {tail}")
+        led = replace(led, follows_report=first.best.intent == Intent.LOG)
         found = follow_up(first.best, led, alone)
         if found is alone or found.best == first.best:
             return None

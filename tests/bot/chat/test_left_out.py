@@ -6,6 +6,7 @@ from bot.words import Intent, Vocabulary, read_amount, read_message, values_in
 from bot.words.subjects.entries.unread import unread_in
 from bot.words.subjects.reminders import asks_for_removal
 from bot.words.subjects.stated import missing_from, stated_in, with_another
+from engine.money import EURO
 from tests.support.logs import at
 
 NOW = at("2026-12-19 12:00")
@@ -36,6 +37,8 @@ def test_values_that_a_reply_does_not_show(text, reply, missing):
         ("so 23 Euro 40 sind noch drauf", [(Intent.READING, read_amount("23,40"))]),
         ("my balance is 13.21, I didnt call anyone", [(Intent.READING, read_amount("13,21"))]),
         ("12.50 and 9gb left", [(Intent.READING, read_amount("12,50"))]),
+        ("30 Euro aufgeladen, nein Entschuldigung, es waren nur 15", [(Intent.TOPUP, 15 * EURO)]),
+        ("I topped up 30, no sorry, it was 15", [(Intent.TOPUP, 15 * EURO)]),
         ("also ja oder nein?", [(Intent.UNKNOWN, None)]),
         (
             "Bevor ich die 30 Euro aufgeladen hab, hatte ich 13 Minuten den Arzt angerufen",
@@ -46,6 +49,30 @@ def test_values_that_a_reply_does_not_show(text, reply, missing):
 def test_no_part_is_dropped(text, meant):
     found = read_message(text, NOW, Vocabulary())
     assert [(each.best.intent, each.best.amount) for each in found] == meant
+
+
+@pytest.mark.parametrize(
+    ("text", "days"),
+    [
+        # It is Saturday, the 19th.
+        ("I called mum 10 min on monday and 20 min on tuesday", [14, 15]),
+        ("I talked to mum in nigeria 45 min on sunday and 35 min the sunday before", [13, 6]),
+        ("I called 10 min on wednesday and 5 min the day before", [16, 15]),
+        ("hab gestern 20 min telefoniert und am Montag auch eine Stunde", [18, 14]),
+    ],
+)
+def test_a_listed_call_is_in_the_past_too(text, days):
+    found = [each.best for each in read_message(text, NOW, Vocabulary())]
+    expected = [(Intent.LOG, at(f"2026-12-{day:02} 12:00")) for day in days]
+    assert [(each.intent, each.usage.time) for each in found] == expected
+
+
+@pytest.mark.parametrize(
+    "text", ["after the 100 minutes its 15 cents", "ich hab doch gesagt 6 gb. jetzt sinds noch 3,5"]
+)
+def test_a_price_or_a_volume_is_no_balance(text):
+    meanings = (each for found in read_message(text, NOW, Vocabulary()) for each in found.meanings)
+    assert not any(each.intent == Intent.READING and each.amount for each in meanings)
 
 
 def test_a_range_an_interval_and_a_removal():
@@ -68,6 +95,11 @@ async def test_a_change_waits_while_a_value_is_unused(world):
     # 28 days after 6 December.
     assert "03.01.2027" in await user.say("ja")
     assert await user.balance() == "23,40 €"
+
+    reply = await user.say("ich hab am 20.12. 15 euro aufgeladen")
+    assert "nehme den 20.12.2025 an" in reply and "✅" not in reply
+    reply = await user.say("Wie viel Guthaben habe ich?")
+    assert "noch nicht eingetragen" in reply and "23,40 €" in reply
 
     assert "9,99" not in await user.say("Wann ist die nächste Abbuchung bei 45 Minuten?")
     assert "„45 Minuten“ habe" in await user.tap("Ohne das antworten")
@@ -151,3 +183,13 @@ async def test_a_doubtful_change_is_read_back(world):
         assert "noch nichts geändert" in reply and "✅" not in reply
     assert "190,10 €" in await user.say("ja")  # 50 - 9.90 + 150
     assert "nicht sicher" in await user.say("15 Euro sind jetzt drauf")
+
+
+async def test_a_rough_balance_and_an_early_reading_outlast_the_set_up(world):
+    world.now, user = NOW, world.person(8)
+    await user.say("ich habe ALDI TALK Tarif S", "ja", "weiß ich nicht genau, so 12 Euro")
+    await user.say("noch 6 GB", "/balance")
+    await user.tap("Abbuchungstag")
+    await user.say("5.12.")
+    reply = await user.say("/balance")
+    assert "12,00 €" in reply and "6 GB von 25 GB bis 02.01.2027" in reply

@@ -9,9 +9,8 @@ from bot.words.messages.sentence import Sentence
 from bot.words.requests import rules
 from bot.words.requests.guessing import Guess
 from bot.words.requests.slots import fill
-from bot.words.values import quantities
 from bot.words.values.dates import take_time
-from bot.words.values.text import any_of, fold, pattern, split
+from bot.words.values.text import any_of, fold, pattern
 from engine.records import HOME, Kind
 from engine.times import add_days
 
@@ -28,7 +27,6 @@ _ONLY_NAMES = pattern(
     r"|hab\w*|hat|war"
     r"|was|läuft|i|ich)\b)"
 )
-_ALSO = any_of(r"auch|nochmal|noch mal|ebenfalls|also|too|again|another|as well")
 _DAY_BEFORE = pattern(r"(?:day|tag|woch) (?:before|davor|zuvor|vorher)\b(?! yesterday)")
 _BOTH = any_of(r"beide[sn]?|alles?|both|all")
 
@@ -106,18 +104,13 @@ def _as_listed(first: Guess, later: Guess, said: Sentence) -> Guess:
     return Guess(tuple(dict.fromkeys((entry, *later.meanings))), sure, later.text)
 
 
-def the_same_again(before: Guess, later: Guess, said: Sentence) -> Guess | None:
-    """ "Und am Montag auch eine Stunde" is a further call to the same party, on a past day."""
-    first = before.best
-    is_call = before.sure and first.intent == Intent.LOG and first.usage.kind == Kind.CALL
-    when = take_time(said.plain, said.now)
-    if not (is_call and when.time and said.usage.seconds and said.says(_ALSO)):
-        return None
-    rest = quantities.DURATION.sub("", _ALSO.sub("", when.text.replace("TIME", "")))
-    if when.time > said.now or set(split(rest)) - {"und", "and", "for"} or "?" in said.text:
-        return None
-    usage = replace(first.usage, seconds=said.usage.seconds, time=when.time)
-    return Guess((replace(first, usage=usage),), True, later.text)
+def on_its_day(before: Guess, later: Guess, said: Sentence) -> Guess:
+    """ "The Sunday before" counts back from the entry before it."""
+    if not (later.best.intent in (Intent.LOG, Intent.TOPUP) and said.says(_DAY_BEFORE)):
+        return later
+    eve = add_days(before.best.usage.time or said.now, -1)
+    usage = replace(later.best.usage, time=take_time(said.plain, eve).time or eve)
+    return later._replace(meanings=(replace(later.best, usage=usage),))
 
 
 def carried_over(before: Guess, later: Guess, said: Sentence) -> Guess:
@@ -136,9 +129,7 @@ def carried_over(before: Guess, later: Guess, said: Sentence) -> Guess:
         usage = replace(usage, in_country=usage.in_country or first.usage.in_country)
     if meaning.intent != Intent.BOOK and "heute" not in later.text and "today" not in later.text:
         usage = replace(usage, time=usage.time or first.usage.time)
-    if said.says(_DAY_BEFORE):
-        eve = add_days(first.usage.time or said.now, -1)
-        usage = replace(usage, time=take_time(said.plain, eve).time or eve)
     own = re.search(r"\b(?:ich|i)\b", fold(later.text))
     whose = meaning.whose or (None if own else first.whose)
-    return later._replace(meanings=(replace(meaning, usage=usage, whose=whose),))
+    later = later._replace(meanings=(replace(meaning, usage=usage, whose=whose),))
+    return on_its_day(before, later, said)

@@ -25,6 +25,10 @@ NOW = at("2026-12-18 15:00")  # a Friday
         ("am 20. November", "2026-11-20", "2026-11-21"),
         ("seit Oktober", "2026-10-01", "2026-12-19"),
         ("vom 1.12. bis 10.12.", "2026-12-01", "2026-12-11"),
+        ("vom 1.12. bis 31.12.", "2026-12-01", "2027-01-01"),
+        ("vom 1.1. bis 15.1.", "2026-01-01", "2026-01-16"),
+        ("von November bis Januar", "2026-11-01", "2027-02-01"),
+        ("bis Ende Februar", "2026-03-01", "2027-03-01"),
     ],
 )
 def test_the_past(text, start, end):
@@ -48,3 +52,5 @@ def test_a_stay_keeps_its_dates():
     text, stay = take_stay("spanien 6.1. bis 26.1.", NOW)
     assert text.split() == ["spanien", "21", "days"]
     assert stay == Period(at("2027-01-06"), at("2027-01-27"))
+    over = take_stay("ich war vom 5. bis 12. dezember in spanien", NOW)[1]
+    assert over == Period(at("2026-12-05"), at("2026-12-13"))

@@ -68,7 +68,7 @@ def _tell_of_leaving(turn: Turn, asked: OpenQuestion) -> None:
 def _tell_of_waiting_entry(turn: Turn, asked: OpenQuestion, start: int) -> None:
     known = turn.context.features.answers.get(asked.name)
     gives_money = any(isinstance(r, Reply) and "€" in r.text for r in turn.replies[start:])
-    if known and known.question.holds_entry and gives_money:
+    if known and known.question.holds_entry and gives_money and turn.text:
         turn.prefix(turn.texts.render("words.not_entered"), start)
 
 

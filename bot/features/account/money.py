@@ -39,7 +39,7 @@ class _Reading:
     sim: int = 0  # its number
 
 
-_HOW_MUCH = Question[None]("topup", holds_entry=True)
+_HOW_MUCH = Question[None]("topup")
 _APPLY_READING = Question("reading", _Reading, yes="apply", no="leave", holds_entry=True)
 # The last reading, if it was higher than the ledger's balance, and by how much.
 _RISE: Kept[tuple[int, int]] = Kept("unexplained rise", tuple[int, int], (0, 0), derived=True)

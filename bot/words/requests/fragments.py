@@ -117,7 +117,8 @@ def is_fragment(last: Meaning, sentence: Sentence, alone: Guess) -> bool:
     if last.intent in (Intent.COST, Intent.TRIP) and alone.best.topic == Topic.ABROAD:
         # "Gilt das auch für Tschechien?" asks for the same price there.
         return "PLACE" in sentence.words and _may_carry_on(last, sentence, led=True)
-    if not sentence.only_has(OF_FRAGMENTS):
+    of_values = set(sentence.words) - set(sentence.scan.tokens)
+    if not sentence.only_has(OF_FRAGMENTS | of_values):
         # What means nothing by itself may well carry on a question, where a guess changes nothing.
         if lost and _may_carry_on(last, sentence, led):
             return True

@@ -92,6 +92,14 @@ def respond(turn: Turn, text: str) -> None:
         if is_expected and held.question and held.question["again"]:
             reopen(turn, held)
     turn.text = text[:LENGTH_MAX]
+    start, asked = len(turn.replies), turn.dialogue.question
+    _respond_with_care(turn, text)
+    is_held = turn.dialogue.about(ANYWAY) and turn.dialogue.question is not asked
+    if not is_held and len(text) <= LENGTH_MAX and (year := _year_assumed(turn, text, start)):
+        turn.prefix(year, start, "\n")
+
+
+def _respond_with_care(turn: Turn, text: str) -> None:
     first: _Suspicion | None = trials.finding(turn, _KEY)
     if not first:
         first = _first_run(turn, text)

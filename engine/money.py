@@ -35,5 +35,5 @@ def as_vouchers(amount: int) -> int:
 
 
 def as_lacking(amount: int) -> int:
-    """What a balance lacks, in cents: the fee less the balance as shown, and at least one."""
-    return max(CENT, round_half_up(amount - 1, CENT)) if amount > 0 else 0
+    """A sum to pay in, in whole cents. Rounded down, it would not be enough."""
+    return max(0, -(-amount // CENT) * CENT)

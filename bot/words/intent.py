@@ -23,6 +23,7 @@ class Intent(StrEnum):
     THROTTLED = "throttled"
     NEXT_FEE = "next_fee"
     FORECAST = "forecast"  # perhaps `until`, and `amount` as a top-up that is only planned
+    MONTHLY_COST = "monthly_cost"  # what a usual month or year comes to, with the usage
     WARNING_LEVEL = "warning_level"  # sets it to `amount`, or tells it
     SPENDING_LIMIT = "spending_limit"  # there is none
     SIM_EXPIRY = "sim_expiry"  # sets it to `until`, or tells it

@@ -126,6 +126,9 @@ def begin(account: Account, product: Product, since: int | None, *, setup: bool 
     else:
         account.held.append(held)
     if since is not None:
+        if known and account.data_gauge.since >= held.start:
+            # Only the day of the debit is corrected. What was read off in this period still holds.
+            held.used = known.used
         # A balance has the running period's fee taken off already; a running bill lacks it.
         if not (account.prepaid or known):
             cost = round_half_up(held.period_fee())

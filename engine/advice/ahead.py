@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 from engine.account.fold import advance, schedule, step
 from engine.account.state import Account, Posting, PostingKind
+from engine.advice.estimate import Pauses
 from engine.records import Kind, Record
 from engine.tariffs.model import Product
 from engine.times import NEVER, day_number
@@ -20,6 +21,8 @@ class Ahead(NamedTuple):
     is_move: bool = False
     # The time and the amount of each top-up that comes by itself.
     top_ups: tuple[tuple[int, int], ...] = ()
+    # The times without use that are not over.
+    pauses: Pauses = ()
 
     @property
     def leaves(self) -> int:

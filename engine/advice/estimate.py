@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from engine.advice.usage.log import MONTH_DAYS
 from engine.money import CENT, round_half_up
-from engine.times import HOUR, NEVER, YEAR, day_number, midnight
+from engine.times import DAY, HOUR, NEVER, YEAR, Span, day_number, midnight
 
 # A weekly call is made this long after midnight.
 _EVENING = 18 * HOUR
@@ -22,6 +22,26 @@ _HORIZON = 5 * YEAR
 Pauses = tuple[tuple[int, int], ...]
 
 
+class Included(NamedTuple):
+    """The price of the use that an allowance covers in each of its periods."""
+
+    worth: int
+    anchor: int
+    cycle: Span
+
+    @property
+    def per_month(self) -> int:
+        return self.worth * MONTH_DAYS * DAY // self.cycle.mean_seconds
+
+    def periods(self, start: int, end: int) -> Iterator[tuple[int, int]]:
+        """Those that hold any of this time."""
+        number = (start - self.anchor) // self.cycle.mean_seconds - 1
+        while (first := self.cycle.after(self.anchor, number)) < end:
+            number += 1
+            if (stop := self.cycle.after(self.anchor, number)) > start:
+                yield first, stop
+
+
 class Leg(NamedTuple):
     """A pace of spending, which holds from `start` until the next leg's."""
 
@@ -29,6 +49,7 @@ class Leg(NamedTuple):
     # Of 30 days; or of one call a week, if there is a `weekday` (0 for Monday).
     cost: int
     weekday: int | None = None
+    included: Included | None = None
 
     def steps(self, start: int, end: int, pauses: Pauses = ()) -> int:
         """The midnights or the weekly calls between two times, outside the pauses."""
@@ -43,8 +64,20 @@ class Leg(NamedTuple):
 
     def spent(self, start: int, end: int, pauses: Pauses) -> int:
         """In whole cents, so that the figures shown add up."""
+        if not self.included:
+            return self._beyond(0, start, end, pauses)
+        # The allowance goes first, at this pace from the start of each period.
+        worth = self.included.worth
+        return sum(
+            self._beyond(worth, first, min(stop, max(start, end)), pauses)
+            - self._beyond(worth, first, start, pauses)
+            for first, stop in self.included.periods(start, end)
+        )
+
+    def _beyond(self, free: int, start: int, end: int, pauses: Pauses) -> int:
         cost = self.cost * self.steps(start, end, pauses)
-        return round_half_up(cost // MONTH_DAYS if self.weekday is None else cost, CENT)
+        cost = cost // MONTH_DAYS if self.weekday is None else cost
+        return round_half_up(max(0, cost - free), CENT)
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from engine.account.fold import schedule, step
 from engine.account.state import Account, Posting
 from engine.advice.ahead import NOTHING_AHEAD, Ahead, Future
-from engine.advice.estimate import Spend
+from engine.advice.estimate import Pauses, Spend
 from engine.advice.usage.log import Log
 from engine.advice.usage.pace import continued
 from engine.money import CENT, round_half_up
@@ -74,11 +74,14 @@ def rehearsal(account: Account) -> Account:
     return copy
 
 
-def _coming(usual: Log | Spend, now: int, until: int) -> Iterable[tuple[int, Record | int]]:
+def _coming(
+    usual: Log | Spend, now: int, until: int, pauses: Pauses
+) -> Iterable[tuple[int, Record | int]]:
     """The times of use, each with its record or its cost."""
     if isinstance(usual, Spend):
         return usual.steps(now, until)
-    return ((record.time, record) for record in continued(usual, now + 1, until))
+    uses = ((record.time, record) for record in continued(usual, now + 1, until))
+    return (use for use in uses if not any(start <= use[0] < end for start, end in pauses))
 
 
 def forecast(
@@ -115,7 +118,7 @@ def forecast(
             note(due)
 
     note(account.now)
-    for time, use in _coming(usual, account.now, until):
+    for time, use in _coming(usual, account.now, until, ahead.pauses):
         pass_time(time)
         if stop_when_out and runs_out:
             break
@@ -125,7 +128,7 @@ def forecast(
             note(time)
     pass_time(until)
     most = max(spent - ahead.topped_up(time) for time, spent in course if time < ahead.leaves)
-    missing = max(1, round_half_up(most, CENT) - balance) if can_run_out and most > balance else 0
+    missing = max(0, most - balance) if can_run_out else 0
     fees, topped_up = future.fees, ahead.topped_up(until)
     return Forecast(
         until, balance, fees, usage_cost, course, runs_out, missing, has_gaps, topped_up

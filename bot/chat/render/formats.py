@@ -54,10 +54,6 @@ class Formats:
         """One entry's cost: in cents, unless that would make it look free."""
         return self.exact(amount) if 0 < abs(amount) < CENT else self.eur(amount)
 
-    def eur_up(self, amount: int) -> str:
-        """A sum to pay in: rounding it down would leave it short."""
-        return self.eur(-(-amount // CENT) * CENT)
-
     def lacking(self, amount: int) -> str:
         return self.eur(as_lacking(amount))
 

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from bot.chat.sentences import sum_roles
 from bot.words import Guess, Intent, Meaning, Usage
+from bot.words.subjects.lasting import Asks, what_is_asked
 from engine.records import HOME, Kind
 
 OF_TODAY = (Intent.BALANCE, Intent.LEFT, Intent.NEXT_FEE)
@@ -33,6 +34,11 @@ def joined(requests: list[Guess]) -> list[Guess]:
         return [requests[1]._replace(meanings=(there,))]
     if first.intent == Intent.EU_ROAMING and second.intent == Intent.LEFT:
         # "How many GB?" is about the volume there.
+        return requests[:1]
+    is_bare_forecast = second.intent == Intent.FORECAST and not (second.until or second.amount)
+    is_yes_or_no = what_is_asked(requests[1].text) == Asks.WHETHER
+    if first.intent == Intent.NEXT_FEE and is_bare_forecast and is_yes_or_no:
+        # That answer says whether the balance covers the fee.
         return requests[:1]
     asks_why = requests[1].text.lower().startswith(_WHY)
     if first.intent == Intent.READING and first.amount and asks_why:

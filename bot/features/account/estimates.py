@@ -62,7 +62,7 @@ def _raise(turn: Turn, concern: Concern, key: str, *, ask: bool) -> None:
         text = turn.texts.render("estimates.doubt", time=turn.account.plan.start)
         buttons = failed_debit.buttons(turn)
     else:
-        advice = concerns.advice(turn.sim, money)
+        advice = outlook.advice(turn.sim, money)
         text = turn.texts.render(f"estimates.{concern.kind}", concern=concern, advice=advice)
         buttons = [
             turn.button("money.topup", "topup"),

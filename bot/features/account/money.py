@@ -97,6 +97,8 @@ def _top_up(turn: Turn, amount: int, time: int | None, *, undo: bool = False) ->
     if offers := offers_named(turn.text, turn.account):
         turn.doubt("money.other_provider", offer=offers[0], plan=turn.account.plan.product)
     buttons = [turn.undo_button()] if undo or is_twin or amount > _SUSPECT_TOPUP else []
+    if _estimate_shown(turn) is not None:
+        buttons.append(turn.button("estimates.working", "estimates.working"))
     dated = record.time != turn.now
     turn.say(
         "money.topped_up",

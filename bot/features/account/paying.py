@@ -16,6 +16,7 @@ from bot.services.questions.expiry import expiry_of
 from bot.words import Guess, Intent, Meaning, Topic, Usage, is_change
 from bot.words.subjects import paying
 from bot.words.subjects.entries.top_ups import balance_after_top_up
+from bot.words.subjects.lasting import Asks, what_is_asked
 from bot.words.subjects.paying import Automatic
 from bot.words.subjects.reminders import asks_for_reminder
 from engine.account.warnings import auto_topup_product, renews_for_money
@@ -33,14 +34,16 @@ def _applies(text: str, meaning: Meaning) -> bool:
 @feature.text(needs=Needs.PREPAID)
 def _automatic(turn: Turn, text: str, meaning: Meaning) -> bool:
     is_other = meaning.intent in (Intent.NOTICE, Intent.COMPARE) or asks_for_reminder(text)
+    if standing.of(turn.sim) and _applies(text, meaning) and paying.ends_monthly(text):
+        turn.hand_over("standing.stop")
+        return True
     if not is_other and (monthly := paying.read_monthly(text)):
+        if "?" in text and what_is_asked(text) == Asks.WHETHER:
+            turn.hand_over("reach.monthly", str(monthly[0]))
         turn.hand_over("standing.offer", f"{monthly[0]} {monthly[1] or 0}")
         return True
     if not _applies(text, meaning):
         return False
-    if standing.of(turn.sim) and paying.ends_monthly(text):
-        turn.hand_over("standing.stop")
-        return True
     is_automatic = paying.speaks_of_automatic(text)
     if taken := paying.taken_from_bank(text, turn.now):
         top_up = Meaning(Intent.TOPUP, Usage(time=taken.time), taken.amount, whose=meaning.whose)

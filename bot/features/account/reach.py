@@ -2,24 +2,22 @@
 
 from bot.chat import requests
 from bot.chat.feature import Feature, HelpPage, Needs
-from bot.chat.render.texts import texts_for
 from bot.chat.steps import failed_debit
 from bot.chat.turn import Turn
-from bot.services.advice import estimates, quotes
-from bot.services.advice.outlook import missing_by_entries, outlook
-from bot.services.ledger.sim import Sim
+from bot.services.advice import bills, estimates, quotes
+from bot.services.advice.outlook import missing_by_entries
 from bot.services.questions import rules
 from bot.services.sims.names import all_names
-from bot.services.sims.overview import fees_per_month, use_per_month
+from bot.services.sims.overview import fees_per_month
 from bot.words import Intent, Meaning
 from bot.words.subjects import lasting, pace
+from bot.words.subjects.groups import asks_per_year
 from bot.words.subjects.shown import only_states
 from bot.words.subjects.sum_roles import sums_in
 from engine.account.debits import amount_due
 from engine.account.warnings import renews_for_money
 from engine.advice.usage.log import MONTH_DAYS
 from engine.records import HOME, Kind
-from engine.times import DAY
 
 feature = Feature("reach", HelpPage.ACCOUNT)
 
@@ -112,29 +110,31 @@ def _spare_minutes(turn: Turn, _text: str, meaning: Meaning) -> bool:
     return True
 
 
-@feature.text(needs=Needs.PREPAID)
-def _monthly_top_up(turn: Turn, text: str, _: Meaning) -> bool:
-    planned = pace.monthly_sum_in_doubt(text)
-    asks = pace.asks_for_monthly_top_up(text) or lasting.asks_what_a_month_takes(text)
-    if not (planned or asks):
-        return False
-    _monthly(turn, str(planned or ""))
+@feature.text(pace.monthly_sum_in_doubt, needs=Needs.PREPAID)
+def _is_sum_enough(turn: Turn, text: str, _: Meaning) -> bool:
+    _monthly(turn, str(pace.monthly_sum_in_doubt(text)))
     return True
+
+
+@feature.intent(Intent.MONTHLY_COST)
+def _monthly_cost(turn: Turn, _: Meaning) -> None:
+    account, start = turn.account, len(turn.replies)
+    _monthly(turn, "")
+    if asks_per_year(turn.text):
+        # As in advice, a year has 365 days of use.
+        use = bills.usual_bill(turn.sim).usage_cost * 365 // MONTH_DAYS
+        year = fees_per_month(account, 12) + use
+        turn.prefix(turn.texts.render("reach.yearly", year=year), start, "\n")
 
 
 @feature.command("reach.monthly")
 def _monthly(turn: Turn, argument: str) -> None:
-    """The argument is a sum that is in doubt, or "year"."""
-    planned = int(argument) if argument.isdecimal() else None
-    answer = turn.sim.compute_or_restart(_monthly_need, planned, argument == "year")
-    turn.show(answer, [turn.button("forecast.forecast", "forecast")])
-
-
-def _monthly_need(sim: Sim, planned: int | None, for_a_year: bool) -> str:
-    found = outlook(sim, sim.account.now + MONTH_DAYS * DAY)
-    use = use_per_month(found)
-    fees = fees_per_month(sim.account)
-    texts = texts_for(sim.person.language)
-    values = {"total": fees + use, "fees": fees, "use": use, "planned": planned}
-    year = fees_per_month(sim.account, 12) + 12 * use if for_a_year else None
-    return texts.render("reach.monthly", outlook=found, year=year, **values)
+    """The argument is a monthly top-up that may be too small."""
+    account, bill = turn.account, bills.usual_bill(turn.sim)
+    if account.prepaid:
+        planned = int(argument) if argument.isdecimal() else None
+        buttons = [turn.button("forecast.forecast", "forecast")]
+        turn.say("reach.monthly", buttons, bill=bill, planned=planned)
+    else:
+        turn.say("past.usual_bill", [turn.button("history.statement", "statement")], bill=bill)
+    turn.hand_over("coming.change")

@@ -18,7 +18,9 @@ def _offer(turn: Turn, arguments: str) -> None:
     figures = [int(each) for each in arguments.split() if each.isdecimal()]
     if len(figures) != 2 or not (figures[0] and turn.account.prepaid):
         raise turn.stop("general.nothing_changed")
-    amount, day = figures
+    # A new sum for a known top-up keeps its day.
+    known = standing.of(turn.sim)
+    amount, day = figures[0], figures[1] or (known.day if known else 0)
     if not 1 <= day <= 31:
         days = [turn.choice("standing.first", "1"), turn.choice("standing.middle", "15")]
         return turn.ask(_WHICH_DAY, amount, turn.texts.render("standing.day", amount=amount), days)

@@ -8,13 +8,14 @@ from bot.chat.dialogue import Memory, Question
 from bot.chat.feature import Feature, HelpPage
 from bot.chat.sentences.each_sim import answer_for_each
 from bot.chat.turn import Turn
+from bot.services.advice.bills import usual_bill
 from bot.services.advice.outlook import outlook
 from bot.services.ledger.sim import Sim
 from bot.services.questions.past import counted_since, is_narrowed
 from bot.services.reminders import REMINDERS
 from bot.services.sims import several
 from bot.services.sims.names import is_own, meant_by
-from bot.services.sims.overview import coming_fees, fees_from, needed_per_month, overview, spent
+from bot.services.sims.overview import coming_fees, fees_from, overview, spent
 from bot.services.sims.owners import word_for
 from bot.words import Intent, Meaning, Period, is_change
 from bot.words.subjects.groups import (
@@ -32,7 +33,7 @@ from bot.words.subjects.pace import asks_for_monthly_top_up
 from bot.words.subjects.people import speaks_of_writer
 from bot.words.values.periods import coming_day, past_period
 from bot.words.values.text import any_of, fold, split
-from engine.money import CENT, as_lacking, round_half_up
+from engine.money import as_lacking
 from engine.records import Kind
 from engine.times import YEAR, local, midnight, month_start
 
@@ -148,8 +149,8 @@ def _monthly_top_ups(turn: Turn, members: list[Sim]) -> bool:
     if not (prepaid := [each for each in members if each.account.held and each.account.prepaid]):
         return False
     _turn_to_all(turn, prepaid)
-    needs = [(each, *needed_per_month(each)) for each in prepaid]
-    rows = [(sim, fees, round_half_up(use, CENT)) for sim, fees, use in needs]
+    bills = zip(prepaid, map(usual_bill, prepaid), strict=True)
+    rows = [(sim, bill.fees, bill.usage_cost) for sim, bill in bills]
     total = sum(fees + use for _, fees, use in rows)
     _tell(turn, "monthly", rows=rows, total=total)
     return True

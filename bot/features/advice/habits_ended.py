@@ -69,15 +69,15 @@ def _paused(turn: Turn, text: str, _: Meaning) -> bool:
     money, days = estimates.balance(turn.sim), lasting.days_without_use(text, turn.now)
     entered = turn.sim.facts.latest(_FACTS_MAX, *(days or (turn.now - DAY, turn.now)))
     is_ahead = days and days.end > turn.now + DAY
-    if not money or (not is_ahead and any(fact.record.kind in USAGE_KINDS for fact in entered)):
+    if not is_ahead and (not money or any(fact.record.kind in USAGE_KINDS for fact in entered)):
         # It may be an objection to that entry.
         return False
     if days:
         statement.pause(turn.sim, *days)
         turn.noted()
         turn.say("habits.paused", [noted.undo_button(turn)], days=days, account=turn.account)
-    elif money.unlogged:
+    elif money and money.unlogged:
         start = len(turn.replies)
         turn.hand_over("estimates.ask")
         turn.prefix(turn.texts.render("everyday.only_estimated"), start, "\n")
-    return bool(days or money.unlogged)
+    return bool(days or (money and money.unlogged))

@@ -4,9 +4,10 @@ from bot.chat import requests
 from bot.chat.feature import Feature, HelpPage, Needs
 from bot.chat.turn import Turn
 from bot.services.advice import data_left, estimates, standing
-from bot.words import Intent, Meaning, Usage
+from bot.words import NO_REQUEST, Intent, Meaning, Usage
 from bot.words.own import everyday
 from bot.words.own.everyday import Said
+from bot.words.subjects.sum_roles import sums_in
 from bot.words.values.periods import past_period
 from bot.words.values.text import fold
 from engine.account.allowances import data_period
@@ -15,6 +16,7 @@ from engine.records import Kind
 
 feature = Feature("everyday", HelpPage.ACCOUNT, leads=True)
 _OF_THE_PAST = (Intent.HISTORY, Intent.USED, Intent.SPENDING, Intent.PAST_COST, Intent.UNKNOWN)
+_OF_A_SUM = (Intent.WHY_DEBITED, Intent.CORRECT, Intent.UNDO, *NO_REQUEST)
 _DATA_LEFT = Meaning(Intent.LEFT, Usage(Kind.DATA))
 
 
@@ -22,9 +24,11 @@ _DATA_LEFT = Meaning(Intent.LEFT, Usage(Kind.DATA))
 def _said(turn: Turn, text: str, meaning: Meaning) -> bool:
     account = turn.sim.account
     said, question = everyday.read(text), turn.dialogue.question
-    gap = account.money_gauge.last_gap
-    if not said and meaning.intent == Intent.WHY_DEBITED and meaning.amount:
-        said = Said.WHY_LESS if meaning.amount == round_half_up(gap, CENT) else None
+    gap = round_half_up(account.money_gauge.last_gap, CENT)
+    if gap and meaning.intent in _OF_A_SUM and sums_in(text, turn.now) == [gap]:
+        once = turn.button("credit.one_off", "credit.one_off", once=True)
+        turn.say("everyday.gap", [once], gauge=account.money_gauge)
+        return True
     if _asks_about_estimate(turn, text, meaning):
         turn.hand_over("estimates.working")
         return True
@@ -70,8 +74,6 @@ def _of_credit(turn: Turn, said: Said | None, text: str) -> bool:
             requests.act(turn, Meaning(Intent.READING, amount=0, ordered=True))
         case Said.USE_A_MONTH:
             turn.hand_over("reach.monthly")
-        case Said.COST_A_YEAR:
-            turn.hand_over("reach.monthly", "year")
         case Said.WORKS if account.plan.cycle and account.can_run_short:
             turn.hand_over("reach.is_paid")
         case Said.DEBIT_FAILED if account.plan.in_force and account.plan.period_fee():
@@ -103,8 +105,6 @@ def _of_standing_top_up(turn: Turn, said: Said | None, text: str) -> bool:
         return False
     if said == Said.STANDING_ENOUGH:
         turn.hand_over("reach.monthly", str(monthly.amount))
-    elif said == Said.STANDING_CHANGED and (amount := everyday.only_sum(text)):
-        turn.hand_over("standing.offer", f"{amount} {monthly.day}")
     elif said == Said.STANDING_MISSED:
         turn.hand_over("removal.standing")
     else:

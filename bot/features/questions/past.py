@@ -106,19 +106,12 @@ def _statement(turn: Turn, meaning: Meaning) -> None:
         turn.prefix(turn.texts.render("past.before_entries", bill=bill), start)
 
 
-@feature.text(needs=Needs.POSTPAID)
-def _asked_about_bill(turn: Turn, text: str, meaning: Meaning) -> bool:
-    """Take "my last bill", which is the closed one, and "what do I pay a month?"."""
-    is_ending = bool(turn.account.plan.cancelled)
-    if meaning.intent == Intent.STATEMENT and phrases.asks_for_last_bill(text, is_ending=is_ending):
-        closed = month_start(_running(turn).start, -1)
-        turn.hand_over("statement", f"{local(closed):%Y-%m}")
-    elif phrases.asks_for_monthly_cost(text) and not meaning.usage.item:
-        buttons = [turn.button("history.statement", "statement")]
-        turn.say("past.usual_bill", buttons, bill=bills.usual_bill(turn.sim))
-        turn.hand_over("coming.change")
-    else:
+@feature.text(intent=Intent.STATEMENT, needs=Needs.POSTPAID)
+def _asked_for_last_bill(turn: Turn, text: str, _: Meaning) -> bool:
+    """That is the closed one."""
+    if not phrases.asks_for_last_bill(text, is_ending=bool(turn.account.plan.cancelled)):
         return False
+    turn.hand_over("statement", f"{local(month_start(_running(turn).start, -1)):%Y-%m}")
     return True
 
 
@@ -172,12 +165,13 @@ def _spent(sim: Sim, period: Period, meaning: Meaning) -> str:
     since = past.counted_since(sim, period)
     kinds = past.adding_up(statement.by_kind, statement.gross)
     months = past.adding_up(found.by_month(with_unlogged=True), total)
-    money = estimates.balance(sim) if period.end > sim.account.now else None
+    money = estimates.balance(sim)
+    guessed = money.spent_in(*period) if money else 0
     if billed := told_bills.beyond_entries(sim, *period):
         # A bill does not say in which month its extra was used.
         total, months = total + billed, {}
-    values = {"kinds": kinds, "months": months, "total": total, "since": since, "money": money}
-    values |= {"billed": billed, "first_fee": since and past.fee_before_set_up(sim)}
+    values = {"kinds": kinds, "months": months, "total": total, "since": since, "guessed": guessed}
+    values |= {"billed": billed, "paid_before": past.paid_before_entry(sim, period)}
     in_doubt = estimates.may_be_unpaid(sim) and period.start <= sim.account.plan.start < period.end
     values["in_doubt"] = in_doubt
     return _render(sim, "spent", found, meaning.usage, **values)

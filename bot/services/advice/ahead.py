@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from bot.services.advice import standing
+from bot.services.advice import standing, statement
 from bot.services.ledger.kept import Kept
 from bot.services.ledger.sim import Sim
 from engine.account.contract import cancelled_contract, contract_of
@@ -28,7 +28,8 @@ PLANNED: Kept[Planned | None] = Kept("planned switch", Planned | None, None)
 
 
 def ahead_of(sim: Sim) -> Ahead:
-    return _changes(sim)._replace(top_ups=standing.coming(sim))
+    pauses = tuple(each for each in statement.pauses(sim) if each[1] > sim.now)
+    return _changes(sim)._replace(top_ups=standing.coming(sim), pauses=pauses)
 
 
 def _changes(sim: Sim) -> Ahead:

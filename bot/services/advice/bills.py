@@ -1,13 +1,16 @@
-"""What a month's bill comes to at the usage that a user has stated and does not log."""
+"""What a usual month comes to, on a contract or a card."""
 
 from dataclasses import dataclass
 
+from bot.services.advice import estimates, usage_cost
 from bot.services.advice.statement import statement_of
 from bot.services.advice.usual import QUICK_FACTS_MAX, Usual, usual
 from bot.services.ledger.sim import Sim
+from bot.services.sims.overview import fees_per_month
+from engine.account.state import USAGE_POSTINGS
 from engine.advice.forecast import forecast
-from engine.advice.usage.log import MONTH_DAYS, Log
-from engine.times import add_days, add_months
+from engine.advice.usage.log import Log
+from engine.times import add_months
 
 
 @dataclass(frozen=True)
@@ -18,6 +21,8 @@ class UsualBill:
     has_gaps: bool
     usage: Usual
     log: Log
+    # If there is one, the usage is its pace.
+    estimate: estimates.MoneyEstimate | None = None
 
     @property
     def total(self) -> int:
@@ -25,14 +30,16 @@ class UsualBill:
 
 
 def usual_bill(sim: Sim) -> UsualBill:
-    """The fees of the coming month, and 30 days of the usual usage."""
-    account, usage = sim.account, usual(sim, QUICK_FACTS_MAX)
-    log = usage.everyday
-    month = forecast(account, log, add_months(account.now, 1))
-    days = forecast(account, log, add_days(account.now, MONTH_DAYS))
-    return UsualBill(
-        sum(fee.cost for fee in month.fees), days.usage_cost, days.has_gaps, usage, log
-    )
+    """The fees of the coming bill, or of a card's average month, and 30 days of the usual usage."""
+    account, usage, money = sim.account, usual(sim, QUICK_FACTS_MAX), estimates.balance(sim)
+    log, fees = usage.everyday, fees_per_month(account)
+    if not account.prepaid:
+        month = forecast(account, log, add_months(account.now, 1))
+        fees = sum(fee.cost for fee in month.fees if fee.kind not in USAGE_POSTINGS)
+    if money:
+        return UsualBill(fees, money.pace.per_month, money.drain.has_gaps, usage, log, money)
+    cost = usage_cost.of(account, log)
+    return UsualBill(fees, cost.per_month, cost.has_gaps, usage, log)
 
 
 def bill_beyond_entries(sim: Sim) -> UsualBill | None:

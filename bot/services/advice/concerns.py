@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from enum import StrEnum, auto
-from typing import NamedTuple
 
 from bot.services.advice import data_left, outlook, standing
 from bot.services.advice.ahead import is_replaced_by
@@ -15,7 +14,6 @@ from bot.services.ledger.sim import Sim
 from engine.account.warnings import RENEWAL_WARNING_DAYS, renews_for_money
 from engine.advice.estimate import Drain
 from engine.advice.usage.log import MONTH_DAYS
-from engine.money import as_vouchers
 from engine.tariffs.model import Product
 from engine.times import DAY, HOUR, NEVER, YEAR, add_days, local, midnight
 
@@ -28,8 +26,6 @@ _LEAD_DAYS = 10
 _FRESH = 3 * DAY
 _SAME_NEWS = 4 * DAY
 _WARNING_HOUR = 9
-# One day short of four weeks, so that it holds one debit and not two.
-_ADVICE_DAYS = 27
 _DAYS_EARLY_MIN = 2
 _DATA_SHARE_LEFT = 0.25
 
@@ -102,24 +98,6 @@ def is_urgent(sim: Sim, concern: Concern) -> bool:
     return concern.is_warning and (topped_up or not ignored(sim))
 
 
-class Advice(NamedTuple):
-    """What to top up, by when (None for today), and how long that lasts."""
-
-    amount: int
-    by: int | None
-    lasts: int | None
-
-
-def advice(sim: Sim, money: MoneyEstimate) -> Advice:
-    """From the same forecast as /forecast: enough for four weeks after the money would end."""
-    now, use = sim.account.now, money.drain
-    runs_out = outlook.runs_out(sim, now + YEAR, use) or now
-    needed = outlook.look_ahead(sim, add_days(runs_out, _ADVICE_DAYS), use).top_up
-    amount, by = as_vouchers(max(1, needed)), outlook.deadline(sim, runs_out)
-    lasts = outlook.runs_out(sim, now + YEAR, use, amount)
-    return Advice(amount, by if by > now else None, lasts)
-
-
 def next_question(sim: Sim) -> int:
     """The earliest time to ask again. Each question that was ignored doubles the pause."""
     if (times := ignored(sim)) >= IGNORED_MAX:
@@ -163,6 +141,9 @@ def _low(sim: Sim, money: MoneyEstimate) -> Concern | None:
     told = max(drain.since, 0 if money.left else sim.account.plan.start)
     time = max(_morning_after(drain, max(0, money.known - level)), told + _FRESH)
     time = next((end for start, end in drain.pauses if start <= max(time, sim.now) < end), time)
+    if time <= sim.now and not outlook.runs_out(sim, sim.now + YEAR, drain):
+        # The card is left, or its use ends, before its money does.
+        return None
     # It is raised again for as long as nobody answers, at the pace of `next_question`.
     about = f"{drain.since} {sim.account.last_topup} {ignored(sim)}"
     return Concern(ConcernKind.LOW, time, NEVER, about, money)

@@ -105,7 +105,7 @@ def estimate(sim: Sim) -> DataEstimate | None:
     if not found or not found.per_month:
         return None
     since = account.now if found.source == Source.LOG else since
-    drain = Drain(since, found.per_month, pauses=statement.pauses(sim, trips_only=True))
+    drain = Drain(since, found.per_month, pauses=statement.pauses(sim, trips=True))
     if logged > 0 and found.source != Source.LOG:
         # As with money, entries count towards the pace only up to the last of them.
         times = (f.record.time for f in sim.facts.latest(_FACTS_MAX) if f.record.kind == Kind.DATA)

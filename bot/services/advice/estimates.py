@@ -67,6 +67,11 @@ class MoneyEstimate(Estimate):
         """The unlogged use, which cannot be more than there was."""
         return self.known - self.left
 
+    def spent_in(self, start: int, end: int) -> int:
+        """The part of that which falls into this time."""
+        before, after = (min(self.spent, self.drain.unlogged(time)) for time in (start, end))
+        return after - before
+
     @property
     def is_stale(self) -> bool:
         return self.now - self.drain.since > _STALE
@@ -75,7 +80,7 @@ class MoneyEstimate(Estimate):
     def weekly_call(self) -> int:
         """Its cost, if that is all the use."""
         leg = self.drain.leg_at(self.now)
-        return 0 if leg.weekday is None else leg.cost
+        return 0 if leg.weekday is None or leg.included else leg.cost
 
     @property
     def pauses(self) -> list[tuple[int, int]]:

@@ -16,7 +16,11 @@ from engine.advice.ahead import Ahead
 from engine.advice.estimate import Spend
 from engine.advice.forecast import Forecast, forecast
 from engine.advice.usage.log import Log
+from engine.money import as_vouchers
 from engine.times import YEAR, add_days
+
+# One day short of four weeks, so that it holds one debit and not two.
+_ADVICE_DAYS = 27
 
 
 @dataclass(frozen=True)
@@ -39,7 +43,7 @@ class Outlook:
 
     @property
     def last_day(self) -> int:
-        return max(self.now, add_days(self.runs_out or 0, -1))
+        return last_day(self.runs_out or 0, self.now)
 
 
 class Debit(NamedTuple):
@@ -47,6 +51,30 @@ class Debit(NamedTuple):
     # The use until then, and what the balance lacks for both; below 0 by what is left.
     use: int
     missing: int
+
+
+class Advice(NamedTuple):
+    """What to top up, by when (None for today), and the last day that this pays for."""
+
+    amount: int
+    by: int | None
+    lasts: int | None
+    is_leaving: bool
+
+
+def last_day(runs_out: int, now: int) -> int:
+    """The day that money lasts until, which is the one before something cannot be paid."""
+    return max(now, add_days(runs_out, -1))
+
+
+def advice(sim: Sim, money: MoneyEstimate) -> Advice:
+    """Enough for four weeks after the money would end."""
+    now, use = sim.account.now, money.drain
+    ends = runs_out(sim, now + YEAR, use) or now
+    amount = as_vouchers(max(1, look_ahead(sim, add_days(ends, _ADVICE_DAYS), use).top_up))
+    by, then = deadline(sim, ends), runs_out(sim, now + YEAR, use, amount)
+    lasts = last_day(then, now) if then else None
+    return Advice(amount, by if by > now else None, lasts, ahead_of(sim).is_move)
 
 
 def deadline(sim: Sim, runs_out: int) -> int:

@@ -3,17 +3,16 @@
 from dataclasses import dataclass, replace
 from zlib import crc32
 
-from bot.services.advice import one_offs, pace, usual
+from bot.services.advice import one_offs, pace, usage_cost, usual
 from bot.services.advice.ahead import PLANNED, at_the_switch
 from bot.services.advice.pace import Pace, Source
 from bot.services.advice.statement import CHANGED_AT, Statement, habits_ended, pauses, statement_of
+from bot.services.advice.usage_cost import UsageCost
 from bot.services.ledger.kept import Kept
 from bot.services.ledger.sim import Sim
 from engine.account.gauges import Gauge
-from engine.account.state import USAGE_POSTINGS, Account
 from engine.advice.estimate import Leg, Spend
-from engine.advice.forecast import forecast
-from engine.advice.usage.log import MONTH_DAYS, Family, Log, country_called
+from engine.advice.usage.log import MONTH_DAYS, Family, country_called
 from engine.money import CENT, EURO, round_half_up
 from engine.records import HOME, USAGE_KINDS, Kind, Record
 from engine.times import DAY, HOUR, NEVER, YEAR, add_days, day_number, local, midnight
@@ -22,8 +21,6 @@ from engine.times import DAY, HOUR, NEVER, YEAR, add_days, day_number, local, mi
 _LOGGED_SHARE_MIN = 0.9
 # A reading that is within this share of what the stated usage brings bears the statement out.
 _TOLERANCE = 0.1
-# Stated usage is priced over this many months, so that no single renewal decides the pace.
-_PRICED_MONTHS = 3
 _HABIT_LEAD = 14 * DAY
 _LOWERS_AFTER = 28 * DAY
 _LEGS_MAX = 12
@@ -157,7 +154,9 @@ def _stated_cost(sim: Sim) -> _StatedCost | None:
     if not (old or said.minutes or said.sms or said.kb or said.abroad):
         return None
     held, own = [each.product.key for each in account.held], crc32(account.own_text.encode())
+    metered = usage_cost.with_minutes(account)
     priced_on = repr([held, sim.versioned.priced_by, own, PLANNED.get(sim)])
+    priced_on += str(metered.anchor) if metered else ""
     if old and (old.statement, old.priced_on) == (said, priced_on):
         # Saying the same again puts it before the readings once more.
         return replace(old, stated_at=max(old.stated_at, CHANGED_AT.get(sim)))
@@ -166,26 +165,20 @@ def _stated_cost(sim: Sim) -> _StatedCost | None:
     if old and old.statement == said:
         stated_at, start = old.stated_at, account.now if old.legs else old.stated_at
     log, weekday = usual.usual(sim, 0, insist=tuple(Family)).everyday, _weekday(sim, said, old)
-    cost, has_gaps = _cost_on(account, log)
+    cost = usage_cost.of(account, log)
     earlier = _pace(sim, old)
     legs = [leg for leg in earlier[1].legs if leg.start < start] if earlier else []
     coming = [_leg(start, cost, said, weekday)]
     if switched := at_the_switch(sim):
-        later_cost, is_unknown = _cost_on(switched, log)
-        coming += [] if is_unknown else [_leg(switched.now, later_cost, said, weekday)]
+        later = usage_cost.of(switched, log)
+        coming += [] if later.has_gaps else [_leg(switched.now, later, said, weekday)]
     for leg in coming:
         if leg[1:] != legs[-1][1:] if legs else leg.cost:
             legs.append(leg)
-    new = _StatedCost(said, stated_at, priced_on, cost, (*legs[-_LEGS_MAX:],), weekday, has_gaps)
+    latest = tuple(legs[-_LEGS_MAX:])
+    new = _StatedCost(said, stated_at, priced_on, cost.per_month, latest, weekday, cost.has_gaps)
     _STATED_COST.set(sim, new)
     return new
-
-
-def _cost_on(account: Account, log: Log) -> tuple[int, bool]:
-    """What 30 days of the log cost beside the fees, and whether some of it has no price."""
-    ahead = forecast(account.unused_copy(), log, account.now + _PRICED_MONTHS * MONTH_DAYS * DAY)
-    cost = ahead.usage_cost + sum(fee.cost for fee in ahead.fees if fee.kind in USAGE_POSTINGS)
-    return round_half_up(cost // _PRICED_MONTHS, CENT), ahead.has_gaps
 
 
 def _weekday(sim: Sim, said: Statement, old: _StatedCost | None) -> int | None:
@@ -197,9 +190,27 @@ def _weekday(sim: Sim, said: Statement, old: _StatedCost | None) -> int | None:
     return weekday if abs(CHANGED_AT.get(sim) - spoken_at) < HOUR else None
 
 
-def _leg(start: int, per_month: int, said: Statement, weekday: int | None) -> Leg:
-    if weekday is None or not per_month:
-        return Leg(start, per_month)
+def _leg(start: int, cost: UsageCost, said: Statement, weekday: int | None) -> Leg:
+    if weekday is None or not cost.gross:
+        return Leg(start, cost.gross, None, cost.included)
     # The month's minutes were rounded; the call's own are whole.
     minutes = said.abroad[0][1] if said.abroad else said.minutes or 1
-    return Leg(start, per_month * max(1, round(minutes * 7 / MONTH_DAYS)) // minutes, weekday)
+    call = cost.gross * max(1, round(minutes * 7 / MONTH_DAYS)) // minutes
+    return Leg(start, call, weekday, cost.included)
+
+
+def gone_by(sim: Sim, gone: int, since: int, read_at: int, time: int) -> int:
+    """How much of what went between two readings had gone by `time`.
+
+    The stated usage takes its share on its own days. The rest is spread over the days on which
+    the phone was used, which include those of a trip.
+    """
+    stated = _stated_cost(sim)
+    habit = Spend(since, 0, legs=stated.legs if stated else (), pauses=pauses(sim))
+    foreseen = habit.used(read_at)
+    by_habit = min(gone, foreseen)
+    day, idle = Leg(since, 0), pauses(sim, trips=False)
+    idle = idle if day.steps(since, read_at, idle) else ()
+    days, all_days = (day.steps(since, end, idle) for end in (time, read_at))
+    rest = (gone - by_habit) * days // max(1, all_days)
+    return round_half_up(by_habit * habit.used(time) // max(1, foreseen) + rest, CENT)

@@ -86,8 +86,13 @@ def end_habit(sim: Sim, country: str) -> None:
 
 
 def pause(sim: Sim, start: int, end: int, trip_to: str = "", among: Kept[_Stays] = _PAUSES) -> None:
-    """It replaces an unfinished pause with the same cause. An empty one only does that."""
-    kept = [each for each in among.get(sim) if each[2] != trip_to or each[1] <= sim.now]
+    """It replaces an unfinished trip to that country, or an unfinished pause that it overlaps."""
+
+    def is_replaced(first: int, stop: int, cause: str) -> bool:
+        overlaps = max(first, start, sim.now) < min(stop, end)
+        return cause == trip_to and (stop > sim.now if trip_to else overlaps)
+
+    kept = [each for each in among.get(sim) if not is_replaced(*each)]
     new = [(start, end, trip_to)] if start < end else []
     among.set(sim, (*kept, *new)[-COUNTRIES_MAX:])
 
@@ -98,9 +103,11 @@ def note_trip(sim: Sim, start: int, end: int, to: str, *, is_pause: bool = False
     pause(sim, start, end, to, ABSENCES)
 
 
-def pauses(sim: Sim, *, trips_only: bool = False) -> Pauses:
+def pauses(sim: Sim, *, trips: bool | None = None) -> Pauses:
+    """All of them, or those that are caused by trips, or those that are not."""
     joined: list[tuple[int, int]] = []
-    for start, end, _ in sorted(each for each in _PAUSES.get(sim) if each[2] or not trips_only):
+    wanted = (each for each in _PAUSES.get(sim) if trips in (None, bool(each[2])))
+    for start, end, _ in sorted(wanted):
         first, stop = joined.pop() if joined and start <= joined[-1][1] else (start, end)
         joined.append((first, max(stop, end)))
     return tuple(joined)

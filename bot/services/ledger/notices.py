@@ -54,6 +54,9 @@ class News:
     side_effects: list[SideEffects] = field(default_factory=list)
     low: bool = False
     runs_out: int | None = None
+    last_day: int = 0
+    # After a failed debit, the top-up that the estimate's own warnings name.
+    advice: outlook.Advice | None = None
     # What is missing, if the money runs out on a debit.
     lacks: int = 0
     # Stands in for a balance that leaves out the use since the last reading.
@@ -123,6 +126,8 @@ def collect(sim: Sim, balance_before: int) -> News:
         notices = [n for n in notices if n.kind != NoticeKind.REVIEW and not _is_void(sim, n)]
         if any(notice.kind in _NAME_BALANCE for notice in notices):
             news.estimate = estimates.balance(sim)
+        if news.estimate and any(notice.kind == NoticeKind.FAILED for notice in notices):
+            news.advice = outlook.advice(sim, news.estimate)
         news.notices, news.earlier = notices[-_NOTICES_MAX:], max(0, len(notices) - _NOTICES_MAX)
         if NoticeGroup.PRICES not in muted:
             news.repriced = [change for cause, change in repriced.items() if cause in new]
@@ -171,6 +176,7 @@ def _watch_threshold(sim: Sim, news: News, balance_before: int) -> None:
     if fell and not said and NoticeGroup.LOW not in sim.person.preferences.muted:
         news.low, news.estimate, use = True, estimates.balance(sim), outlook.use_of(sim)
         news.runs_out = outlook.runs_out(sim, account.now + 60 * DAY, use)
+        news.last_day = outlook.last_day(news.runs_out or 0, account.now)
         news.lacks = outlook.debit_lacks(sim, news.runs_out, use)
 
 

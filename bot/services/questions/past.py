@@ -3,8 +3,10 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
+from itertools import groupby
 from typing import NamedTuple, TypeVar
 
+from bot.services.advice import spending
 from bot.services.ledger import history
 from bot.services.ledger.history import Line
 from bot.services.ledger.sim import Sim
@@ -14,8 +16,9 @@ from engine.account.state import CLOSING_POSTINGS, USAGE_POSTINGS, Posting, Post
 from engine.money import CENT, EURO, round_half_up
 from engine.rating.numbers import classify, normalize
 from engine.records import HOME, USAGE_KINDS, Kind, Record
+from engine.tariffs.model import Product
 from engine.tariffs.quantities import Measure
-from engine.times import DAY, day_number, local, midnight, month_start
+from engine.times import DAY, local, midnight, month_start
 
 # The country of a record that says only "abroad".
 _ABROAD = "ZZ"
@@ -23,6 +26,7 @@ _CALLS = frozenset({Kind.CALL, Kind.VIDEO, Kind.FORWARD})
 # Sums of money, each with its time.
 _Sums = list[tuple[int, int]]
 _TOP_UP_MIN = 3 * EURO
+_FACTS_MAX = 600
 _Key = TypeVar("_Key")
 
 
@@ -167,19 +171,18 @@ def review(sim: Sim, period: Period, wanted: Usage) -> Review:
     readings = (x.charge for x in lines if x.record and x.record.kind == Kind.DATA_LEFT)
     kb = sum(max(0, charge.detail.kb) for charge in readings if charge)
     gone, came = _unlogged_money(up_to_reading, read_at)
-    shares = [share for each in gone for share in _shared_out(*each, read_at, period)]
+    shares = [share for each in gone for share in _shared_out(sim, *each, read_at, period)]
     return Review(period, fitting, shares, kb, sum(n for time, n in came if time < period.end))
 
 
-def _shared_out(time: int, gone: int, read_at: list[int], period: Period) -> list[tuple[int, int]]:
+def _shared_out(sim: Sim, time: int, gone: int, read_at: list[int], period: Period) -> _Sums:
     """What a reading shows to have gone, over the period's months since the reading before it."""
     since = max((each for each in read_at if each <= time - DAY), default=time)
     if since == time:
         return [(time, gone)] if time < period.end else []
 
     def gone_by(cut: int) -> int:
-        days = day_number(cut) - day_number(since), day_number(time) - day_number(since)
-        return gone if cut >= time else round_half_up(gone * days[0] // max(1, days[1]), CENT)
+        return gone if cut >= time else spending.gone_by(sim, gone, since, time, cut)
 
     shares, start, end = [], max(since, period.start), min(time, period.end)
     while start < end:
@@ -292,9 +295,12 @@ def counted_since(sim: Sim, period: Period) -> int | None:
     return first
 
 
-def fee_before_set_up(sim: Sim) -> int:
-    """That of the period which was running, and paid, when the prepaid account was opened."""
-    facts = sim.facts.latest(10, sim.account.opened, sim.account.opened + 1)
-    running = (f.record.item for f in facts if f.record.kind == Kind.PLAN and f.record.since)
-    plan = sim.account.catalog.find(next(running, ""))
-    return plan.fee.amount if plan and plan.fee and not plan.postpaid else 0
+def paid_before_entry(sim: Sim, period: Period) -> list[Product]:
+    """The prepaid plans that were entered in this time as running, so that no fee was debited."""
+    facts = (fact.record for fact in reversed(sim.facts.latest(_FACTS_MAX, 0, period.end - 1)))
+    plans = groupby((r for r in facts if r.kind == Kind.PLAN), key=lambda record: record.item)
+    # A further record of the same plan only corrects its day.
+    entered = (next(records) for _, records in plans)
+    running = (record.item for record in entered if record.since and record.time >= period.start)
+    found = map(sim.account.catalog.find, running)
+    return [plan for plan in found if plan and plan.fee and plan.fee.amount and not plan.postpaid]

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from bot.services.advice import estimates, told_bills
 from bot.services.advice.ahead import ahead_of, at_the_switch, debits_due
 from bot.services.advice.estimates import MoneyEstimate
-from bot.services.advice.outlook import Outlook, outlook
+from bot.services.advice.outlook import outlook
 from bot.services.ledger import history
 from bot.services.ledger.replaying import replay_or_restart
 from bot.services.ledger.sim import Sim
@@ -103,18 +103,6 @@ def _changes(sim: Sim) -> Iterator[int]:
         for held in account.held:
             if held.cycle and held.intro_periods_left >= 0:
                 yield held.cycle.after(held.anchor, held.index + 1 + held.intro_periods_left)
-
-
-def use_per_month(found: Outlook) -> int:
-    """`found` looks one month ahead."""
-    return found.estimate.pace.per_month if found.estimate else found.forecast.usage_cost
-
-
-def needed_per_month(sim: Sim) -> tuple[int, int]:
-    """The fees and the usage that a month's top-ups must cover."""
-    return fees_per_month(sim.account), use_per_month(
-        outlook(sim, sim.account.now + _RECENT_SECONDS)
-    )
 
 
 def spent(sim: Sim, period: Period) -> int:

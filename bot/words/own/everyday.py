@@ -31,11 +31,6 @@ class Said(Enum):
         r"(?:ich )?(?:bin|wurde) (?:wieder )?gedrosselt|(?:im|i am|i got|ive been) throttled"
     )
     USE_A_MONTH = r"wie ?viel verbrauche? ich (?:im|pro) monat|how much do i use (?:a|1|per) month"
-    COST_A_YEAR = (
-        r"was kostet (?:mich )?(?:das|mein) (?:handy|telefon)? ?(?:im|pro) jahr"
-        r"|(?:what|how much) does (?:it|my phone) cost(?: me)? (?:a|1|per) year"
-        r"|wie ?viel (?:muss ich im jahr aufladen|zahle? ich im jahr)"
-    )
     WORKS = r"(?:is|does) it work(?:ing)?(?: again)?|(?:geht|läuft) es wieder|gehts wieder"
     DEBIT_FAILED = (
         r"(?:the|my|die|meine) (?:last |letzte )?(?:debit|renewal|abbuchung|verlängerung)"
@@ -57,10 +52,6 @@ class Said(Enum):
         rf".*(?:kam .*{_STANDING} nicht|{_STANDING} .*(?:kam nicht|nicht (?:an)?gekommen"
         r"|(?:did not|didnt) (?:come|arrive|go through))).*"
     )
-    STANDING_CHANGED = (
-        rf"(?:der|die|mein|meine|the|my) {_STANDING} (?:ist|sind|is|beträgt) "
-        r"€? ?\d+(?:[.,]\d\d)?(?: euros?)?"
-    )
 
 
 def _bare(text: str) -> str:
@@ -81,11 +72,6 @@ def read(text: str) -> Said | None:
 def asks_if_counted(text: str) -> bool:
     counted = pattern(r"you count|\bcounted|(?:mit|ein)ge(?:zählt|rechnet)")
     return "?" in text and bool(counted.search(fold(text))) and not any(map(str.isdigit, text))
-
-
-def only_sum(text: str) -> int | None:
-    figures = pattern(r"\d+(?:[.,]\d\d)?").findall(_bare(text))
-    return quantities.money_of(figures[0]) if len(figures) == 1 else None
 
 
 def data_left(text: str, size: int) -> int | None:

@@ -8,9 +8,9 @@ from bot.words.messages import cues, lexicon
 from bot.words.values import quantities
 from bot.words.values.dates import WEEKDAYS, take_time
 from bot.words.values.numerals import with_digits
-from bot.words.values.periods import day_until, past_period, take_stay
+from bot.words.values.periods import coming_day, day_until, past_period, take_stay
 from bot.words.values.text import any_of, fold, pattern
-from engine.times import YEAR, Span, add_days, local, midnight
+from engine.times import NEVER, YEAR, Span, add_days, local, midnight
 
 _LENGTH_MAX = 200
 _HOW_MUCH = any_of(
@@ -26,6 +26,7 @@ _LASTS = any_of(
     r"|(?:will|does|gonna|going to) .*last|komm\w* .* (?:hin|aus)|make it"
 )
 _OPENS_A_QUESTION = pattern(r"(?:^|[,.] )(?:reich|lang[te]|will |is |does |do i |hab\w* ich)")
+_OF_SOMETHING_ELSE = any_of(r"would|hätte\w?|wäre?|würde\w?")
 _ALL_RIGHT = pattern(r"^(?:\w+,? )?am i (?:still )?(?:ok|okay|good|fine|covered|alright|safe)\b")
 _ONCE = any_of(
     r"einmalig\w*|nur (?:ein|1) ?mal|(?:eine )?ausnahme|ausnahmsweise|wont happen again"
@@ -55,12 +56,6 @@ _WENT_THROUGH = pattern(
     r"(?:tarif|paket|karte|handy|plan|package|sim|phone)(?: (?:jetzt|denn|wieder|noch|still|now))*"
     r"(?: (?:aktiv|bezahlt|active|paid|running|working|work)| wieder| noch)(?: again| now)*\?\W*$"
 )
-_SPENT_A_MONTH = pattern(
-    r"^(?:what|how much|was|wie ?viel)(?: (?:do|i|usually|geld|ich|so|muss))* "
-    r"(?:(?:spend|need) (?:a|per|each|every|in (?:a|one)) month"
-    r"|(?:(?:gebe?|brauche?) ich (?:so )?|(?<=muss ich ))"
-    r"(?:(?:im|pro|jeden) monat|monatlich)(?: aus| rechnen)?)\W*$"
-)
 _HOW_TO_CHECK = pattern(
     r"(?:what (?:number |code )?do i (?:dial|ring|call|type|press)|(?:how|where) (?:do|can) i "
     r"(?:check|find out|hear|look up)|(?:welche nummer|was) (?:muss|soll) ich (?:\w+ )?"
@@ -80,6 +75,8 @@ _WILL_NOT_USE = any_of(
     r"no calls?|(?:wont|will not|not) (?:be )?(?:call\w*|phoning|us(?:e|ing) (?:the|my) phone)"
     r"|keine anrufe|nicht (?:telefonieren|anrufen)|(?:telefoniere|rufe) (?:\S+ ){0,6}nicht"
 )
+_UNTIL = any_of(r"bis|until|till")
+_SINCE = any_of(r"seit|since")
 _VALID_FOR = pattern(
     r"\b(\d{1,3}) (?:(monat|month)|(jahr|year)|tag|day)\w* (?:lang )?(?:ab|nach|seit|from|after) "
     r"(?:\w+ ){0,2}(?:auf(?:ge)?lad|top|recharg)"
@@ -122,15 +119,12 @@ def asks_if_enough(text: str) -> bool:
     if quantities.AMOUNT.search(said) or quantities.VOLUME.search(said) or _OPEN.search(said):
         return False
     asks = "?" in said or _OPENS_A_QUESTION.search(said)
-    return bool(asks and (_LASTS.search(said) or _ALL_RIGHT.search(said)))
+    is_enough = _LASTS.search(said) or _ALL_RIGHT.search(said)
+    return bool(asks and is_enough) and not _OF_SOMETHING_ELSE.search(said)
 
 
 def asks_if_debit_went_through(text: str) -> bool:
     return bool(_WENT_THROUGH.search(_plain(text)))
-
-
-def asks_what_a_month_takes(text: str) -> bool:
-    return bool(_SPENT_A_MONTH.search(_plain(text)))
 
 
 def asks_how_to_check(text: str) -> bool:
@@ -159,13 +153,23 @@ def days_away(text: str, now: int) -> Period | None:
 
 
 def days_without_use(text: str, now: int) -> Period | None:
-    said = _plain(text)
-    if _DID_NOT_USE.search(said):
+    """A time of which only the end is told begins today."""
+    said, today = _plain(text), midnight(local(now).date())
+    is_past, until = _DID_NOT_USE.search(said), _UNTIL.search(said)
+    if is_past and not until:
         return past_period(said, now)
     stay, last = take_stay(said, now)[1], day_until(said, now)
-    if stay or not last:
-        return stay
-    return Period(midnight(local(now).date()), add_days(midnight(local(last).date()), 1))
+    # Beside the past tense, a day that is far ahead is one that has gone by.
+    is_over = is_past and (stay.end if stay else last or NEVER) > now + YEAR // 2
+    if stay:
+        return past_period(said, now) if is_over else stay
+    if not last or is_over:
+        return None
+    lead, first = said[: until.start()] if until else "", None
+    if is_past or _SINCE.search(lead):
+        first = days.start if (days := past_period(lead, now)) else None
+    start = midnight(local(first or coming_day(lead, now) or today).date())
+    return Period(start, add_days(midnight(local(last).date()), 1)) if start <= last else None
 
 
 def validity_after_top_up(text: str) -> Span | None:

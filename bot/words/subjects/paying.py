@@ -31,6 +31,9 @@ _DAY_OF_MONTH = pattern(
     r"|(?:monats)?ersten|first|monatsanfang)"
 )
 _MONTHLY_TOP_UP = pattern(r"dauerauftrag|standing order|monatliche aufladung|monthly top")
+# An objection before it, a question after it, or the sum that it replaces.
+_BESIDE_THE_FACT = pattern(r"^(?:nein|no)\W+|[,.] [^,.]*\?$|(?:statt|instead of) €?[\d.,]+")
+_NO_FACT = (cues.QUESTION, cues.DENIED, cues.SUPPOSING)
 _OF_DATA = any_of(r"\d+ ?[gm]b|daten\w*|data|\w*volumen")
 _SWITCHED_OFF = any_of(
     r"aus|ausge\w+|abgeschaltet|abgestellt|deaktiviert|keine|nicht mehr|off|disabled|stopped"
@@ -101,10 +104,12 @@ def read_automatic(text: str) -> Automatic:
 
 def read_monthly(text: str) -> tuple[int, int | None] | None:
     """The amount and the day in "I top up 5 euros on the 1st of each month"."""
-    said = _plain(text)
-    if not (_EVERY_MONTH.search(said) and _TOPS_UP.search(said)) or _OF_DATA.search(said):
+    said = _BESIDE_THE_FACT.sub("", _plain(text))
+    is_monthly = _EVERY_MONTH.search(said) and _TOPS_UP.search(said)
+    if not (is_monthly or _MONTHLY_TOP_UP.search(said)) or _OF_DATA.search(said):
         return None
-    if cues.QUESTION.search(said) or cues.DENIED.search(said) or cues.SUPPOSING.search(said):
+    is_one_payment = not is_monthly and cues.HAPPENED.search(said)
+    if is_one_payment or any(cue.search(said) for cue in _NO_FACT):
         return None
     sums = _FIGURE.findall(_DAY_OF_MONTH.sub("", said))
     amount = quantities.money_of(sums[0]) if len(sums) == 1 else None

@@ -8,12 +8,6 @@ from bot.words.values.text import any_of, finds, finds_word, fold, pattern
 
 _BILL = r"(?:\w*rechnung|bill|invoice|statement)"
 _LAST_BILL = any_of(rf"(?:letzte\w?|vorige\w?|vorherige\w?|last|previous) (?:phone )?{_BILL}")
-_A_MONTH = r"(?:(?:im|pro|per|an?|in|each|every|jeden) (?:a )?(?:monat|month)|monatlich|monthly)"
-asks_for_monthly_cost = finds(
-    rf"^(?:\w+ )?(?:how much|what|wie ?viel|was) (?:(?:do|will) )?"
-    rf"(?:i pay|(?:be)?zahle? ich) (?:\w+ ){{0,2}}{_A_MONTH}"
-    r"(?: (?:with|including|mit|inklusive) (?:\w+ ?){1,2}| in (?:all|total)| insgesamt)?\W*$"
-)
 _ENDS_HABIT = pattern(
     r"\b(?:rufe?|telefoniere?)\b(?: \w+){0,5} (?:nicht|nie) mehr\b(?! (?:als|so))"
     r"|\b(?:rufe?|telefoniere?) nicht (?:\w+ ){1,4}mehr\b|keine (?:\w+ )?(?:anrufe|gespräche) mehr"

@@ -35,6 +35,9 @@ def test_what_is_not_usual(text, read):
         ("standing order of 10 euros every month on the 15th", (10 * EURO, 15)),
         ("Dauerauftrag 10 Euro monatlich am 3.", (10 * EURO, 3)),
         ("automatische Aufladung, 10 Euro jeden Monat", (10 * EURO, None)),
+        ("der dauerauftrag ist jetzt 15 euro", (15 * EURO, None)),
+        ("Nein! Die monatliche Aufladung soll 15 statt 10 Euro sein", (15 * EURO, None)),
+        ("Jonas kriegt jeden Monat am 1. zehn Euro aufgeladen, reicht das?", (10 * EURO, 1)),
         ("soll ich jeden Monat 10 Euro aufladen?", None),
     ],
 )
@@ -133,8 +136,6 @@ async def test_a_habit_counts_from_today_and_an_empty_card_owes_nothing(world):
         ("bin gedrosselt", Said.THROTTLED),
         ("bin gedrosselt?", None),
         ("the debit on 9 February failed", Said.DEBIT_FAILED),
-        ("Was kostet mich das Handy im Jahr?", Said.COST_A_YEAR),
-        ("der dauerauftrag ist jetzt 15 euro", Said.STANDING_CHANGED),
         ("diesen monat kam der dauerauftrag nicht", Said.STANDING_MISSED),
     ],
 )

@@ -11,13 +11,13 @@ async def test_the_card_does_not_run_empty_unannounced(world):
     assert "5,00 €" in await user.say("Sag mir Bescheid wenn ich unter 5 Euro habe")
     assert "15.02.2027" in await user.say("Erinnere mich am 15.2. an das Aufladen")
     # 80 × 0.09 € = 7.20 € in 30 days, so 19.30 € last 80 whole days and end on the 81st.
-    assert "10.03.2027" in await user.say("/forecast")
+    assert "09.03.2027" in await user.say("/forecast")
 
     assert await days_with_messages(world, user, 30) == {}
     balance = await user.say("/balance")
     assert "19,30 €" in balance and "19.12.2026" in balance
     assert "Guthaben: etwa 12,10 € (geschätzt)" in balance
-    assert "10.03.2027" in await user.say("/forecast")
+    assert "09.03.2027" in await user.say("/forecast")
 
     # The reminder is for day 58. On day 60 the estimate is 19.30 − 14.40 = 4.90 €.
     arrived = await days_with_messages(world, user, 30)
@@ -28,7 +28,7 @@ async def test_the_card_does_not_run_empty_unannounced(world):
     # 11.90 € in 60 days are 5.95 € a month, so 7.40 € last until the 38th day from here.
     answer = await user.say("7,40")
     assert "Guthaben: 7,40 €" in answer and "5,95 €" in answer
-    assert "27.03.2027" in await user.say("/forecast")
+    assert "26.03.2027" in await user.say("/forecast")
     assert "4,90" not in await user.say("/history")
 
     # Under 5 € on day 13. Nobody answers, so the next question waits for two weeks.

@@ -157,8 +157,12 @@ def _asks_for_pace(turn: Turn, text: str, meaning: Meaning) -> bool:
     is_all_there_is = not turn.account.prepaid and not pace.names_money(text)
     if not (is_all_there_is or _is_about_data(turn, text)):
         return False
+    # The answer to a reading in the same message has given the pace already.
     start = len(turn.replies)
-    requests.act(turn, replace(_DATA_LEFT, whose=meaning.whose))
+    if start and turn.account.data_gauge.since == turn.now:
+        start -= 1
+    else:
+        requests.act(turn, replace(_DATA_LEFT, whose=meaning.whose))
     if whether:
         _lead_with_verdict(turn, text, start)
     return True

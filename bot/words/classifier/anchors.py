@@ -22,7 +22,9 @@ ANCHORS = {
         "add_sim": r"neu|zweit|weiter|noch eine?\b|auch|hinzu|anleg|leg|verwalt"
         r"|kümmer|dazu|aufn|erstell|new|add|second|other|also|too"
         r"|manag|look|creat|dual|track|set up|regist|includ",
-        "monthly_cost": r"monat|month|jahr|jähr|year|annual",
+        # "What is that a month?" asks about what was just named.
+        "monthly_cost": r"^(?!.*\b(?:that|das)\b(?!.*(?:all|handy|telefon)))"
+        r".*(?:monat|month|jahr|jähr|year|annual)",
         "longest": r"lang|long|marathon",
         "most_called": r"meist|liebl|bulk|häufig|oft|läng|top|eins|immer|most|favou?r"
         r"|frequent|longest|always|1",

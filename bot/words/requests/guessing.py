@@ -88,6 +88,7 @@ _ALSO_ANSWERS = dict.fromkeys(NO_REQUEST, _intents("not_happened planned not_bil
 _WITHOUT_USE = _intents("""
 balance next_fee warning_level sim_expiry topup undo keep contract contract_start contract_cancelled
 sims add_sim switch_sim reminders remove_reminder import export delete settings help plan
+monthly_cost
 """)
 # These have no use for a plan or option that the user lacks.
 _WITHOUT_PRODUCT = _intents("""

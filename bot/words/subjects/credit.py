@@ -8,7 +8,7 @@ from bot.words.values.text import any_of, fold, pattern
 
 _LENGTH_MAX = 200
 _CREDIT = r"(?:\w*guthaben|credit|balance|prepaid-?karte)"
-_SPENDS = any_of(r"\w*gekauft|bezahlt|gezahlt|ausgegeben|gespendet|bought|paid|spent|donated|took")
+_SPENDS = any_of(r"\w*gekauft|bezahlt|gezahlt|ausgegeben|gespendet|bought|paid|spent|donated")
 _FROM_CREDIT = pattern(
     rf"\b(?:übers?|vom|von|mit|per|aus|with|from|using|off|out of|via) (?:\w+ ){{0,2}}{_CREDIT}"
 )

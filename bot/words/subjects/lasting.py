@@ -6,11 +6,11 @@ from typing import NamedTuple
 from bot.words.meaning import Period
 from bot.words.messages import cues, lexicon
 from bot.words.values import quantities
-from bot.words.values.dates import WEEKDAYS, take_time
+from bot.words.values.dates import MONTH, WEEKDAYS, month_of, take_time
 from bot.words.values.numerals import with_digits
 from bot.words.values.periods import coming_day, day_until, past_period, take_stay
 from bot.words.values.text import any_of, fold, pattern
-from engine.times import NEVER, YEAR, Span, add_days, local, midnight
+from engine.times import NEVER, YEAR, Span, add_days, add_months, local, midnight, month_start
 
 _LENGTH_MAX = 200
 _HOW_MUCH = any_of(
@@ -76,6 +76,7 @@ _WILL_NOT_USE = any_of(
     r"|keine anrufe|nicht (?:telefonieren|anrufen)|(?:telefoniere|rufe) (?:\S+ ){0,6}nicht"
 )
 _UNTIL = any_of(r"bis|until|till")
+_IN_A_MONTH = pattern(rf"\b(?:im|in) ({MONTH})\b(?! \d)")
 _SINCE = any_of(r"seit|since")
 _VALID_FOR = pattern(
     r"\b(\d{1,3}) (?:(monat|month)|(jahr|year)|tag|day)\w* (?:lang )?(?:ab|nach|seit|from|after) "
@@ -163,6 +164,9 @@ def days_without_use(text: str, now: int) -> Period | None:
     is_over = is_past and (stay.end if stay else last or NEVER) > now + YEAR // 2
     if stay:
         return past_period(said, now) if is_over else stay
+    if not until and not is_past and (month := _IN_A_MONTH.search(said)):
+        named = month_of(month[1], add_months(now, 11))
+        return Period(max(today, named), month_start(named, 1)) if named else None
     if not last or is_over:
         return None
     lead, first = said[: until.start()] if until else "", None

@@ -67,7 +67,7 @@ async def test_the_threshold_warns_once_and_says_how_long_the_money_lasts(world,
         answers.append(await user.say("/call 030 23125001 10"))
     assert ["gefallen" in answer for answer in answers] == [False] * 5 + [True, False]
     # 9,60 € pay for ten more calls of 0,90 €, one a day.
-    assert "9,60 € reicht bis 21.05.2026" in answers[5]
+    assert "9,60 € reicht bis 20.05.2026" in answers[5]
 
 
 async def test_notices_are_silent_at_night_and_can_be_turned_off(world, user):

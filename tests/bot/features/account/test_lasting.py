@@ -3,9 +3,9 @@ import pytest
 from bot.words.own import everyday
 from bot.words.own.everyday import Said
 from bot.words.subjects import lasting, paying
-from engine.advice.estimate import Leg, Spend
+from engine.advice.estimate import Included, Leg, Spend
 from engine.money import EURO
-from engine.times import DAY, HOUR
+from engine.times import DAY, HOUR, Span
 from tests.support.days import days_with_messages
 
 NOW = 1_800_000_000
@@ -106,6 +106,15 @@ def test_a_weekly_call_takes_its_money_on_its_day():
     drain, saturday = Spend(0, 30 * EURO, legs=(Leg(0, 7 * EURO, 5),)), 2 * DAY + 17 * HOUR
     assert list(drain.steps(0, 10 * DAY)) == [(saturday, 7 * EURO), (saturday + 7 * DAY, 7 * EURO)]
     assert drain.exceeds(7 * EURO) == saturday + 7 * DAY
+
+
+def test_included_minutes_go_first_in_each_period():
+    # 90 minutes at 9 cents each Saturday, of which 250 are included every 28 days.
+    calls = Leg(0, 81_000, 5, Included(225_000, 0, Span(28, "days")))
+    drain = Spend(0, 0, legs=(calls,))
+    costs = [(time // DAY, cost) for time, cost in drain.steps(0, 50 * DAY)]
+    assert costs == [(16, 18_000), (23, 81_000), (44, 18_000)]
+    assert calls.spent(0, 28 * DAY, ((0, 7 * DAY),)) == 18_000
 
 
 async def test_a_habit_counts_from_today_and_an_empty_card_owes_nothing(world):

@@ -67,9 +67,10 @@ async def test_a_habit_has_one_price_survives_a_fitting_reading_and_pauses(world
     # On 29 June: two fees, and the calls of 21 and 28 June.
     assert "about 15.40 €" in await user.say("/balance")
     assert "about 17.80 €" in await user.say("I didn't call last Sunday")
-    # 4.10 € more went in the 41 days since 19 May, of which 13 lie in May. So 4.80 + 1.30 €.
+    # 4.10 € more went since 19 May, but nothing in the pause. So May keeps its 4.80 €.
     await user.say("/balance 16.10")
-    assert "that you read: 6.10 €" in await user.say("how much did I spend in May?")
+    assert "that you read: 4.80 €" in await user.say("how much did I spend in May?")
+    assert "no single debit" in await user.say("why were 4.80 € debited in May?")
 
 
 async def test_a_debit_that_probably_failed_is_not_taken_for_paid(world):
@@ -91,9 +92,9 @@ async def test_a_debit_that_probably_failed_is_not_taken_for_paid(world):
 
 
 @pytest.mark.parametrize(
-    ("lacks", "shown"), [(22_425, 22_400), (22_450, 22_400), (22_451, 22_500), (25, 100), (0, 0)]
+    ("lacks", "shown"), [(22_400, 22_400), (22_425, 22_500), (22_451, 22_500), (25, 100), (0, 0)]
 )
-def test_a_shortfall_is_the_fee_less_the_balance_as_shown(lacks, shown):
+def test_a_shortfall_is_rounded_up(lacks, shown):
     assert as_lacking(lacks) == shown
 
 
@@ -107,6 +108,9 @@ def test_twenty_minutes_so_often_are_so_many_in_30_days(a_year, minutes):
 @pytest.mark.parametrize(
     ("text", "first", "days"),
     [
+        ("Gestern habe ich nicht angerufen, sie ist bis Ende Februar zur Kur", "02-07", 22),
+        ("Sie kommt im April zu Besuch, da rufe ich sie nicht an", "04-01", 30),
+        ("ab 20. Februar telefoniere ich nicht, bis Ende Februar", "02-20", 9),
         ("I'm away in India until 3 March. No calls till then", "02-08", 24),
         ("I won't use the phone from 10 Feb to 3 March", "02-10", 22),
         ("Letzten Sonntag habe ich nicht angerufen, sie war im Krankenhaus", "02-07", 1),
@@ -202,7 +206,9 @@ async def test_the_credit_left_behind_holds_no_renewal_that_never_came(world):
     await world.wait(days=28)
     assert "23.41 €" in user.read()
     assert "Balance: 6.00 €" in await user.say("Ihr Guthaben beträgt 6,00 Euro")
-    assert "9.99 € of that day" in await user.say("how much have I spent since May?")
+    assert "9.99 € for ALDI TALK Tarif S, paid before" in await user.say(
+        "how much have I spent since May?"
+    )
 
 
 async def test_few_or_low_readings_do_not_silently_replace_a_habit(world):

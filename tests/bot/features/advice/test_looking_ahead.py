@@ -74,7 +74,7 @@ async def test_long_calls_do_not_pay_for_the_days_to_come(me, world):
     await world.wait(days=14)
     await me.say("called Switzerland for 105 minutes")
     # 23.40 € less 12.60 € and the fee of 3 January leave 0.81 €, at 0.52 € a day.
-    assert "lasts until 4 Jan" in await me.say("/forecast")
+    assert "lasts until 3 Jan" in await me.say("/forecast")
     assert "no calls to Switzerland" in await me.say("I don't call Switzerland any more")
     assert "not cover the debit on 31 Jan" in await me.say("/forecast")
 

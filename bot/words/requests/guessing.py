@@ -88,16 +88,13 @@ _ALSO_ANSWERS = dict.fromkeys(NO_REQUEST, _intents("not_happened planned not_bil
 _WITHOUT_USE = _intents("""
 balance next_fee warning_level sim_expiry topup undo keep contract contract_start contract_cancelled
 sims add_sim switch_sim reminders remove_reminder import export delete settings help plan
-monthly_cost
 """)
 # These have no use for a plan or option that the user lacks.
-_WITHOUT_PRODUCT = _intents("""
-balance left throttled next_fee monthly_cost forecast spending used help
-""")
+_WITHOUT_PRODUCT = _intents("balance left throttled next_fee forecast spending used help")
 # To answer one of these by mistake costs the user no more than a glance.
 _LOOK_UPS = _intents("""
 cost eu_roaming balance left throttled next_fee forecast history spending used dearest longest
-most_called past_cost why_debited monthly_cost plan rule options option_pays advise trip contract
+most_called past_cost why_debited plan rule options option_pays advise trip contract
 """)
 # These are about the whole household, the market or nobody, whoever is named.
 _NOBODYS = NO_REQUEST | _intents("sims add_sim switch_sim remind help")

@@ -142,6 +142,7 @@ _GROUPS: tuple[tuple[_Filler, str], ...] = (
     (fill_left, "left"),
     (fill_balance, "balance"),
     (fill_forecast, "forecast"),
+    (lambda intent, s: None if s.is_measured or s.items else Meaning(intent), "monthly_cost"),
     (lambda intent, s: Meaning(intent, amount=s.amount, days=s.priced.days), "warning_level"),
     (_sim_expiry, "sim_expiry"),
     (fill_past, "history statement spending used dearest longest most_called"),

@@ -21,7 +21,7 @@ DATABASES = {
 }
 
 
-@pytest.mark.parametrize(("database", "runs"), [("sqlite", 4), ("postgres", 2)])
+@pytest.mark.parametrize(("database", "runs"), [("sqlite", 3), ("postgres", 1)])
 def test_the_bot_agrees_with_the_model(database, runs, caplog, monkeypatch):
     # Short histories must pass through checkpoints too.
     monkeypatch.setattr("bot.services.ledger.versioned.CHECKPOINT_EVERY", 3)

@@ -7,14 +7,15 @@ import runpy
 import socket
 import sys
 import tempfile
-from asyncio.subprocess import PIPE
-from contextlib import asynccontextmanager
+from contextlib import ExitStack, asynccontextmanager
 from pathlib import Path
 
 from tests.support.telegram import TOKEN
 
 ROOT = Path(__file__).parents[2]
 TARIFBOT = ("-m", "bot")
+# The files that stand for standard input, output and error.
+_STREAMS = ("input", "output", "log")
 # Importing aiogram takes seconds. This server does it once, and none of the bot's code runs in it.
 _FORKS = multiprocessing.get_context("forkserver")
 _FORKS.set_forkserver_preload(["aiogram", "sqlmodel", "tests.support.process"])
@@ -26,13 +27,13 @@ def free_port():
 
 
 class BotProcess:
-    def __init__(self, process, log):
-        self.process, self._log = process, log
+    def __init__(self, process, folder):
+        self.process, self._folder = process, folder
 
     @property
     def log(self):
         """Standard error so far."""
-        return self._log.read_text()
+        return (self._folder / "log").read_text()
 
     async def exit_code(self):
         return await asyncio.wait_for(self.process.wait(), 60)
@@ -46,10 +47,10 @@ class BotProcess:
             self.process.kill()
         await self.process.wait()
 
-    async def pipe(self, lines):
-        """Write standard input, close it and return standard output."""
-        output, _ = await asyncio.wait_for(self.process.communicate(lines.encode()), 60)
-        return output.decode()
+    async def output(self):
+        """Standard output, once the process has ended."""
+        await self.exit_code()
+        return (self._folder / "output").read_text(encoding="utf-8")
 
 
 class _Fork:
@@ -69,22 +70,25 @@ class _Fork:
         return self.returncode
 
 
-def _run_module(command, env, folder, log):
+def _run_module(command, env, folder):
     os.environ.clear()
     os.environ.update(env)
     os.chdir(folder)
-    os.dup2(os.open(log, os.O_WRONLY), sys.stderr.fileno())
+    for number, name in enumerate(_STREAMS):
+        os.dup2(os.open(name, os.O_RDWR), number)
+    # multiprocessing has closed the server's.
+    sys.stdin = os.fdopen(0, encoding="utf-8")
     sys.argv = list(command[1:])
     runpy.run_module(command[1], run_name="__main__")
 
 
 @asynccontextmanager
 async def bot_process(
-    telegram, database_url, *arguments, program=TARIFBOT, lang="C", fork=False, **settings
+    telegram, database_url, *arguments, program=TARIFBOT, lang="C", typed="", fork=False, **settings
 ):
     """Run `tarifbot run`, or other arguments. Keywords become TARIFBOT_ settings.
 
-    With `fork` it starts much sooner, but has no standard input and output.
+    `typed` is its standard input. With `fork` it starts much sooner.
     """
     defaults = {"token": TOKEN, "api_url": telegram.url, "send_rate": 0}
     settings = defaults | {"database_url": database_url} | settings
@@ -95,17 +99,28 @@ async def bot_process(
     }
     own = {f"TARIFBOT_{name.upper()}": str(value) for name, value in settings.items()}
     # An empty working folder keeps a developer's .env out of the test.
-    with tempfile.TemporaryDirectory() as folder, Path(folder, "log").open("wb") as log:
+    with tempfile.TemporaryDirectory() as folder, ExitStack() as files:
+        Path(folder, "input").write_text(typed, encoding="utf-8")
+        stdin, stdout, log = (
+            files.enter_context(Path(folder, name).open("rb" if name == "input" else "wb"))
+            for name in _STREAMS
+        )
         places = {"PYTHONPATH": str(ROOT), "XDG_DATA_HOME": folder}
         command = (*program, *(arguments or ["run"]))
         env = inherited | own | places | {"LANG": lang, "PYTHONUTF8": "1"}
         if fork:
-            process = _Fork(command, env, folder, log.name)
+            process = _Fork(command, env, folder)
         else:
             process = await asyncio.create_subprocess_exec(
-                sys.executable, *command, env=env, cwd=folder, stdin=PIPE, stdout=PIPE, stderr=log
+                sys.executable,
+                *command,
+                env=env,
+                cwd=folder,
+                stdin=stdin,
+                stdout=stdout,
+                stderr=log,
             )
-        bot = BotProcess(process, Path(log.name))
+        bot = BotProcess(process, Path(folder))
         try:
             yield bot
         finally:

@@ -45,7 +45,9 @@ def fold(text: str) -> str:
     text = text[:LENGTH_MAX].lower()
     if not text.isascii():
         text = _HALF.sub(lambda found: f"{found[1] or 0},5", text.translate(_EARLY))
-        text = "".join(map(_plain, unicodedata.normalize("NFKD", text)[:LENGTH_MAX])).lower()
+        # One ligature can stand for 18 letters, and would carry a text past every reader's bound.
+        longest = min(LENGTH_MAX, 4 * len(text))
+        text = "".join(map(_plain, unicodedata.normalize("NFKD", text)[:longest])).lower()
     text = _NEW.sub("neu", text) if "neuen" in text else text
     text = _DIGRAPH.sub(r"\1", " ".join(text.replace("'", "").split()))
     return _LONG_RUN.sub(r"\1\2", text) if len(text) > 24 else text

@@ -21,7 +21,7 @@ async def ask(telegram, user, text, **options):
 
 async def verified(telegram, url):
     async with bot_process(telegram, url, "verify") as command:
-        return await command.pipe("")
+        return await command.output()
 
 
 async def test_a_conversation_a_restart_and_the_sweep(tmp_path):
@@ -45,10 +45,10 @@ async def test_a_conversation_a_restart_and_the_sweep(tmp_path):
 
 async def test_without_a_token_run_opens_the_terminal(tmp_path):
     url = f"sqlite:///{tmp_path / 'bot.db'}"
-    async with Telegram() as telegram, bot_process(telegram, url, token="") as bot:
-        output = await bot.pipe(
-            "/start\ncongstar-prepaid\n12.34\n1\ncalled 030 23125001 for 5:30 min\n"
-        )
+    typed = "/start\ncongstar-prepaid\n12.34\n1\ncalled 030 23125001 for 5:30 min\n"
+    options = {"token": "", "typed": typed, "fork": True}
+    async with Telegram() as telegram, bot_process(telegram, url, **options) as bot:
+        output = await bot.output()
         assert (await bot.exit_code(), "BotFather" in bot.log) == (0, True)
     assert "Balance: 11.80 €" in output
 

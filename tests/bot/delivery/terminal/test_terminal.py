@@ -24,9 +24,9 @@ async def test_a_piped_conversation(telegram, tmp_path):
         say(connection, 7, "for someone else")
     lines = ["/menu", "2", "", "2", "/menu", "3", f"/file '{tmp_path}/my log'", "/file nowhere"]
     lines += ["/export", "/export", "/admin"]
-    options = {"program": COUNTER, "lang": "de_DE.UTF-8", "downloads": saved}
-    async with bot_process(telegram, url, "chat", **options) as bot:
-        output = await bot.pipe("\n".join(lines))
+    options = {"program": COUNTER, "lang": "de_DE.UTF-8", "downloads": saved, "fork": True}
+    async with bot_process(telegram, url, "chat", typed="\n".join(lines), **options) as bot:
+        output = await bot.output()
         assert (await bot.exit_code(), bot.log) == (0, "")
     menu = "tea & rum\n  [1] tea   [2] rum"
     assert output.strip().split("\n\n") == [

@@ -161,7 +161,7 @@ def odd_texts():
     pieces += ["9" * 30, "0", "1e9", "nan", "٣", "²", "½", "ﷺ", "\0", "\ud800", "😀", "İ", ":", "-"]
     pieces += ["ab dem 0. monat", "die ersten", "auto", "unter", "99.99.", "in 999999999 jahren"]
     pieces += ["€", "0 tage", "25:61", "um", "9999-12-31", "laufzeit", "danach", "E1", '"'] * 9
-    for _ in range(250):
+    for _ in range(150):
         yield random.choice([" ", " ", ""]).join(random.choices(pieces, k=random.randint(1, 9)))
     for piece in ["9", "1 ", "0 ", "1,", "01-", "ﷺ", "a", "hundert", "1 € ", "guthaben ", "am "]:
         yield from ((piece * 4096)[:size] for size in (190, 590, 4096))

@@ -5,7 +5,7 @@ is checked against a trial of each sentence by itself, and both are rolled back:
 
 - A fact or a question that the whole has lost is taken out and goes by itself, facts first.
 - A change that no single sentence makes may mix up their figures, and waits for a tap.
-- A sentence that may tell of a change, and that neither reading understands, is named.
+- A sentence that asks or may tell of a change, and that neither reading understands, is named.
 """
 
 from contextlib import suppress
@@ -83,7 +83,7 @@ def respond(turn: Turn, text: str) -> None:
         return left_out.hold_back(turn, text, [], whole.shown)
     start = len(turn.replies)
     left_out.respond(turn, text)
-    return left_out.name(turn, [p.text for p in parts if _is_unread_deed(p, parts, whole)], start)
+    return left_out.name(turn, [p.text for p in parts if _is_unread(p, parts, whole)], start)
 
 
 def _try(turn: Turn, text: str, ends: tuple[type[Exception], ...] = (Done, RestartAfter)) -> _Trial:
@@ -147,11 +147,13 @@ def _is_hedged(turn: Turn, part: _Trial, parts: list[_Trial]) -> bool:
     return part.is_fact and (is_denied or is_supposed or is_theirs)
 
 
-def _is_unread_deed(part: _Trial, parts: list[_Trial], whole: _Trial) -> bool:
-    """Whether it may tell of a cancellation or a top-up, and the reply is the same without it."""
+def _is_unread(part: _Trial, parts: list[_Trial], whole: _Trial) -> bool:
+    """Whether it asks, or may tell of a change, and the reply is the same without it."""
     is_deed = any(cue.search(fold(part.text)) for cue in (cues.CANCEL, cues.TOPPED_UP))
-    is_unused = any(other.is_fact and other.shown == whole.shown for other in parts)
-    return is_deed and is_unused and part.declined and part.asks
+    alike = [other for other in parts if other.shown == whole.shown and not other.declined]
+    is_question = "?" in part.text and not leans(part.text)
+    is_missed = any(is_question or (is_deed and other.is_fact) for other in alike)
+    return is_missed and part.declined and part.asks
 
 
 def _is_mixed(parts: list[_Trial], whole: _Trial) -> bool:

@@ -7,6 +7,7 @@ from bot.services.ledger.kept import Kept
 from bot.services.ledger.sim import Sim
 from engine.advice.estimate import Pauses
 from engine.advice.usage.stated import CallsTo
+from engine.times import DAY
 
 # Countries, each with a number of minutes or days.
 ByCountry = tuple[tuple[str, int], ...]
@@ -93,6 +94,9 @@ def pause(sim: Sim, start: int, end: int, trip_to: str = "", among: Kept[_Stays]
         return cause == trip_to and (stop > sim.now if trip_to else overlaps)
 
     kept = [each for each in among.get(sim) if not is_replaced(*each)]
+    if not trip_to and start > sim.now - DAY:
+        # Only its end is told anew, so the days that have gone by stay.
+        kept += [(e[0], start, "") for e in among.get(sim) if e[0] < start and is_replaced(*e)]
     new = [(start, end, trip_to)] if start < end else []
     among.set(sim, (*kept, *new)[-COUNTRIES_MAX:])
 

@@ -12,7 +12,7 @@ from bot.chat.dialogue import Dialogue, Memory, OpenQuestion, Question
 from bot.chat.feature import Features
 from bot.chat.render.texts import Texts, texts_for
 from bot.chat.replies import Document, Outgoing, Picture, Reply
-from bot.services.advice import estimates
+from bot.services.estimating import estimates
 from bot.services.ledger import entries
 from bot.services.ledger.household import Household
 from bot.services.ledger.person import Person

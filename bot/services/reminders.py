@@ -6,7 +6,7 @@ from datetime import date
 from typing import Literal
 
 from bot.services.advice.ahead import at_the_switch, is_extended
-from bot.services.advice.outlook import outlook
+from bot.services.estimating.outlook import outlook
 from bot.services.ledger.kept import Kept
 from bot.services.ledger.sim import Sim
 from bot.words.subjects.reminders import at_the_usual_hour

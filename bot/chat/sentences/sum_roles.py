@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from bot.chat.turn import Turn
-from bot.services.advice import estimates
+from bot.services.estimating import estimates
 from bot.words import Guess, Intent, Meaning, Usage
 from bot.words.subjects.sum_roles import (
     is_added,

@@ -7,7 +7,7 @@ before the debit, the ledger fails it too, and makes it at the next top-up as th
 from bot.chat.buttons import Button
 from bot.chat.dialogue import Question
 from bot.chat.turn import Turn
-from bot.services.advice import estimates
+from bot.services.estimating import estimates
 from engine.money import CENT
 from engine.records import Kind, Record
 

@@ -2,7 +2,7 @@
 
 from bot.chat.dialogue import Question
 from bot.chat.turn import Turn
-from bot.services.advice import estimates
+from bot.services.estimating import estimates
 from bot.services.ledger import entries
 from bot.services.ledger.kept import Kept
 from bot.store.facts import Fact

@@ -13,7 +13,7 @@ from bot.chat.dialogue import Question
 from bot.chat.steps import first_request, leaving
 from bot.chat.steps.own_products import account_then
 from bot.chat.turn import Turn
-from bot.services.advice import estimates
+from bot.services.estimating import estimates
 from engine.account.allowances import data_period
 from engine.account.contract import lacks_term
 from engine.account.state import Account

@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 from bot.chat.dialogue import Memory
 from bot.chat.turn import Turn
-from bot.services.advice import estimates
 from bot.services.advice.ahead import ahead_of
+from bot.services.estimating import estimates
 from bot.services.ledger.kept import Kept
 from bot.services.ledger.replaying import account_before
 from bot.services.ledger.sim import Sim

@@ -10,8 +10,9 @@ from bot.chat.render.texts import texts_for
 from bot.chat.steps.own_products import own_file, own_plan_id
 from bot.chat.steps.usage import read_usage
 from bot.chat.turn import Turn
-from bot.services.advice import outlook, statement, usual
+from bot.services.advice import statement, usual
 from bot.services.advice.ahead import ahead_of, at_the_switch
+from bot.services.estimating import outlook
 from bot.services.ledger.sim import Sim
 from bot.services.questions import rules
 from bot.words import Meaning, read_profile

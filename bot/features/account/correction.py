@@ -19,7 +19,7 @@ from bot.chat.steps.correcting import (
     replace_entry,
 )
 from bot.chat.turn import Turn
-from bot.services.advice.concerns import TOLD_AS_USED
+from bot.services.estimating.concerns import TOLD_AS_USED
 from bot.words import Intent, Meaning, Usage, corrected
 from bot.words.subjects.entries.amendments import read_amendments
 from bot.words.subjects.entries.objections import Objection, Role, read_objection, with_right_figure

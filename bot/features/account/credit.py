@@ -6,7 +6,7 @@ from bot.chat.feature import Feature, HelpPage, Needs
 from bot.chat.sentences import sum_roles
 from bot.chat.steps import first_fee, leaving
 from bot.chat.turn import Turn
-from bot.services.advice import estimates, one_offs, spending
+from bot.services.estimating import estimates, one_offs, spending
 from bot.words import Intent, Meaning
 from bot.words.subjects import credit, lasting
 from bot.words.subjects.sum_roles import debit_for_a_pack

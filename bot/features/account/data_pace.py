@@ -6,8 +6,8 @@ from dataclasses import replace
 from bot.chat import requests
 from bot.chat.feature import Feature, HelpPage
 from bot.chat.turn import Turn
-from bot.services.advice import data_left
-from bot.services.advice.concerns import ASKED, DATA_LEVEL, TOLD_AS_USED
+from bot.services.estimating import data_left
+from bot.services.estimating.concerns import ASKED, DATA_LEVEL, TOLD_AS_USED
 from bot.services.sims.names import all_names
 from bot.words import Intent, Meaning, Profile, Topic, Usage
 from bot.words.adverts.brands import find_brand

@@ -6,9 +6,9 @@ from bot.chat.dialogue import Question
 from bot.chat.feature import Feature, HelpPage
 from bot.chat.steps import failed_debit
 from bot.chat.turn import Turn, Unclear
-from bot.services.advice import concerns, estimates, outlook
-from bot.services.advice.concerns import ASKED, PERSON_ASKED, Asked, Concern, ConcernKind
-from bot.services.advice.estimates import MoneyEstimate
+from bot.services.estimating import concerns, estimates, outlook
+from bot.services.estimating.concerns import ASKED, PERSON_ASKED, Asked, Concern, ConcernKind
+from bot.services.estimating.estimates import MoneyEstimate
 from bot.words import Intent, Meaning
 from bot.words.subjects.shown import figure_shown, read_shown
 from engine.times import DAY, NEVER

@@ -10,7 +10,8 @@ from bot.chat.replies import Document
 from bot.chat.sentences import noted
 from bot.chat.steps import correcting
 from bot.chat.turn import Turn
-from bot.services.advice import estimates, told_bills
+from bot.services.advice import told_bills
+from bot.services.estimating import estimates
 from bot.services.ledger import history
 from bot.services.ledger.replaying import replay_or_restart
 from bot.services.ledger.sim import Sim

@@ -7,9 +7,10 @@ from bot.chat.dialogue import Memory, Question
 from bot.chat.feature import Feature, HelpPage
 from bot.chat.steps import failed_debit, first_fee
 from bot.chat.turn import Turn, Unclear
-from bot.services.advice import data_left, estimates, outlook, standing
+from bot.services.advice import standing
 from bot.services.advice.ahead import ahead_of, debits_due
 from bot.services.advice.pace import Source
+from bot.services.estimating import data_left, estimates, outlook
 from bot.services.ledger.kept import Kept
 from bot.services.questions.expiry import expiry_of
 from bot.services.tariffs.brands import names_another_brand, offers_named

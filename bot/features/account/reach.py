@@ -4,8 +4,9 @@ from bot.chat import requests
 from bot.chat.feature import Feature, HelpPage, Needs
 from bot.chat.steps import failed_debit
 from bot.chat.turn import Turn
-from bot.services.advice import bills, estimates, quotes
-from bot.services.advice.outlook import missing_by_entries
+from bot.services.advice import bills, quotes
+from bot.services.estimating import estimates
+from bot.services.estimating.outlook import missing_by_entries
 from bot.services.questions import rules
 from bot.services.sims.names import all_names
 from bot.services.sims.overview import fees_per_month

@@ -9,7 +9,7 @@ from bot.chat.feature import Feature, HelpPage
 from bot.chat.sentences.each_sim import answer_for_each
 from bot.chat.turn import Turn
 from bot.services.advice.bills import usual_bill
-from bot.services.advice.outlook import outlook
+from bot.services.estimating.outlook import outlook
 from bot.services.ledger.sim import Sim
 from bot.services.questions.past import counted_since, is_narrowed
 from bot.services.reminders import REMINDERS

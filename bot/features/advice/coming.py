@@ -6,9 +6,9 @@ from bot.chat import requests
 from bot.chat.feature import Feature, HelpPage, Needs
 from bot.chat.steps import failed_debit, leaving
 from bot.chat.turn import Turn
-from bot.services.advice import outlook
 from bot.services.advice.ahead import ahead_of
 from bot.services.advice.told_bills import PHONE_PAID_OFF
+from bot.services.estimating import outlook
 from bot.services.sims.overview import spent
 from bot.services.tariffs.brands import named_brand, names_another_brand
 from bot.words import Intent, Meaning

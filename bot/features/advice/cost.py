@@ -9,8 +9,9 @@ from bot.chat.feature import Feature, HelpPage
 from bot.chat.render.texts import LANGUAGES
 from bot.chat.steps.usage import read_cost_question, with_network
 from bot.chat.turn import Turn, Unclear
-from bot.services.advice import estimates, outlook, quotes
+from bot.services.advice import quotes
 from bot.services.advice.quotes import Quote
+from bot.services.estimating import estimates, outlook
 from bot.services.questions import rules
 from bot.words import Intent, Meaning, Usage, find_names, read_volume
 from bot.words.intent import Topic

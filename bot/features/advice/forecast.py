@@ -8,8 +8,9 @@ from bot.chat.render.texts import texts_for
 from bot.chat.replies import Picture
 from bot.chat.steps import failed_debit
 from bot.chat.turn import Turn
-from bot.services.advice import estimates, quotes, statement
-from bot.services.advice.outlook import Outlook, outlook
+from bot.services.advice import quotes, statement
+from bot.services.estimating import estimates
+from bot.services.estimating.outlook import Outlook, outlook
 from bot.services.ledger.sim import Sim
 from bot.services.questions import rules
 from bot.services.sims.overview import fees_per_month

@@ -7,7 +7,8 @@ from bot.chat.feature import Feature, HelpPage, Needs
 from bot.chat.sentences import noted
 from bot.chat.steps.usage import PLACED, country_of_party
 from bot.chat.turn import Turn
-from bot.services.advice import estimates, statement, usual
+from bot.services.advice import statement, usual
+from bot.services.estimating import estimates
 from bot.words import Meaning, read_profile
 from bot.words.subjects import foreign, lasting, phrases
 from bot.words.subjects.people import parties_in

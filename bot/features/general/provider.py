@@ -11,7 +11,7 @@ from bot.chat.dialogue import Question
 from bot.chat.feature import Feature, HelpPage
 from bot.chat.steps import drafts
 from bot.chat.turn import Turn, Unclear
-from bot.services.advice import data_left, estimates
+from bot.services.estimating import data_left, estimates
 from bot.services.imports.provider_notices import Finding, proposal_for
 from bot.words import Intent, Meaning, Profile, read_amount, read_offer
 from bot.words.notices import ProviderNotice, read_notice

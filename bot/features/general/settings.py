@@ -7,8 +7,8 @@ from bot.chat.dialogue import Question
 from bot.chat.feature import Feature, HelpPage, Needs
 from bot.chat.render.texts import LANGUAGES, texts_for
 from bot.chat.turn import Turn, Unclear
-from bot.services.advice import estimates
-from bot.services.advice.outlook import outlook
+from bot.services.estimating import estimates
+from bot.services.estimating.outlook import outlook
 from bot.services.ledger.kept import Kept
 from bot.services.ledger.notices import GROUPS
 from bot.services.ledger.sim import Sim

@@ -6,8 +6,8 @@ from bot.chat.steps import switching
 from bot.chat.steps.advising.named_plans import one_of
 from bot.chat.steps.leaving import entered_at
 from bot.chat.turn import Turn
-from bot.services.advice import outlook
 from bot.services.advice.ahead import PLANNED, ahead_of, at_the_switch
+from bot.services.estimating import outlook
 from bot.services.ledger.notices import NoticeGroup
 from bot.services.tariffs.brands import (
     offers_named,

@@ -9,7 +9,8 @@ from bot.chat.feature import Feature, HelpPage
 from bot.chat.steps.own_products import own_plan_id
 from bot.chat.steps.products import find_products, is_named, mirror_note
 from bot.chat.turn import Turn, Unclear
-from bot.services.advice import estimates, quotes
+from bot.services.advice import quotes
+from bot.services.estimating import estimates
 from bot.words import Intent, Meaning, read_country, read_time
 from engine.account.booking import earliest_end, last_notice_day, variant_for
 from engine.account.state import Account

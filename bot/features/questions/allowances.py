@@ -3,8 +3,9 @@
 from bot.chat.buttons import Button, CommandButton
 from bot.chat.feature import Feature, HelpPage
 from bot.chat.turn import Turn
-from bot.services.advice import data_left, estimates, outlook, quotes, standing
+from bot.services.advice import quotes, standing
 from bot.services.advice.ahead import ahead_of, debits_due
+from bot.services.estimating import data_left, estimates, outlook
 from bot.services.questions import rules
 from bot.words import Intent, Meaning
 from engine.account.allowances import data_period, data_volumes, remainders

@@ -3,7 +3,8 @@
 from bot.chat import requests
 from bot.chat.feature import Feature, HelpPage, Needs
 from bot.chat.turn import Turn
-from bot.services.advice import data_left, estimates, standing
+from bot.services.advice import standing
+from bot.services.estimating import data_left, estimates
 from bot.words import NO_REQUEST, Intent, Meaning, Usage
 from bot.words.own import everyday
 from bot.words.own.everyday import Said

@@ -8,7 +8,8 @@ from bot.chat.buttons import Button
 from bot.chat.feature import Feature, HelpPage, Needs
 from bot.chat.render.texts import texts_for
 from bot.chat.turn import Turn
-from bot.services.advice import bills, data_left, estimates, told_bills
+from bot.services.advice import bills, told_bills
+from bot.services.estimating import data_left, estimates
 from bot.services.ledger import history
 from bot.services.ledger.replaying import replay_or_restart
 from bot.services.ledger.sim import Sim

@@ -1,1 +1,1 @@
-"""Prices, forecasts and comparisons for one SIM."""
+"""Prices, usual usage and comparisons for one SIM."""

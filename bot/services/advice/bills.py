@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass
 
-from bot.services.advice import estimates, usage_cost
 from bot.services.advice.statement import statement_of
 from bot.services.advice.usual import QUICK_FACTS_MAX, Usual, usual
+from bot.services.estimating import estimates, usage_cost
 from bot.services.ledger.sim import Sim
 from bot.services.sims.overview import fees_per_month
 from engine.account.state import USAGE_POSTINGS

@@ -4,8 +4,9 @@ from dataclasses import dataclass, field
 from enum import StrEnum, auto
 from typing import assert_never
 
-from bot.services.advice import estimates, outlook, pace, usual
+from bot.services.advice import pace, usual
 from bot.services.advice.ahead import is_replaced_by
+from bot.services.estimating import estimates, outlook
 from bot.services.ledger.side_effects import SideEffects
 from bot.services.ledger.sim import Sim
 from bot.store import causes

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from itertools import groupby
 from typing import NamedTuple, TypeVar
 
-from bot.services.advice import spending
+from bot.services.estimating import spending
 from bot.services.ledger import history
 from bot.services.ledger.history import Line
 from bot.services.ledger.sim import Sim

@@ -5,10 +5,11 @@ from fractions import Fraction
 from itertools import count, pairwise
 from typing import NamedTuple
 
-from bot.services.advice import estimates, told_bills
+from bot.services.advice import told_bills
 from bot.services.advice.ahead import ahead_of, at_the_switch, debits_due
-from bot.services.advice.estimates import MoneyEstimate
-from bot.services.advice.outlook import outlook
+from bot.services.estimating import estimates
+from bot.services.estimating.estimates import MoneyEstimate
+from bot.services.estimating.outlook import outlook
 from bot.services.ledger import history
 from bot.services.ledger.replaying import replay_or_restart
 from bot.services.ledger.sim import Sim

@@ -4,11 +4,12 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from enum import StrEnum, auto
 
-from bot.services.advice import data_left, outlook, standing
+from bot.services.advice import standing
 from bot.services.advice.ahead import is_replaced_by
-from bot.services.advice.data_left import DataEstimate
-from bot.services.advice.estimates import Estimate, MoneyEstimate
 from bot.services.advice.usual import Source
+from bot.services.estimating import data_left, outlook
+from bot.services.estimating.data_left import DataEstimate
+from bot.services.estimating.estimates import Estimate, MoneyEstimate
 from bot.services.ledger.kept import Kept
 from bot.services.ledger.sim import Sim
 from engine.account.warnings import RENEWAL_WARNING_DAYS, renews_for_money

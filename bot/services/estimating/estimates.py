@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass, replace
 
-from bot.services.advice import spending
 from bot.services.advice.pace import Pace, Source
+from bot.services.estimating import spending
 from bot.services.ledger.kept import Kept
 from bot.services.ledger.sim import Sim
 from engine.account.state import Account

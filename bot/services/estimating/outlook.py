@@ -4,11 +4,12 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from bot.services.advice import estimates, standing
+from bot.services.advice import standing
 from bot.services.advice.ahead import ahead_of, debits_due
-from bot.services.advice.estimates import MoneyEstimate
 from bot.services.advice.statement import ABSENCES
 from bot.services.advice.usual import QUICK_FACTS_MAX, Usual, usual
+from bot.services.estimating import estimates
+from bot.services.estimating.estimates import MoneyEstimate
 from bot.services.ledger.sim import Sim
 from engine.account.subscription import Subscription
 from engine.account.warnings import auto_topup_product, missing_for, renews_for_money

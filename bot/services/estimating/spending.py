@@ -3,11 +3,12 @@
 from dataclasses import dataclass, replace
 from zlib import crc32
 
-from bot.services.advice import one_offs, pace, usage_cost, usual
+from bot.services.advice import pace, usual
 from bot.services.advice.ahead import PLANNED, at_the_switch
 from bot.services.advice.pace import Pace, Source
 from bot.services.advice.statement import CHANGED_AT, Statement, habits_ended, pauses, statement_of
-from bot.services.advice.usage_cost import UsageCost
+from bot.services.estimating import one_offs, usage_cost
+from bot.services.estimating.usage_cost import UsageCost
 from bot.services.ledger.kept import Kept
 from bot.services.ledger.sim import Sim
 from engine.account.gauges import Gauge

@@ -3,8 +3,8 @@
 from dataclasses import dataclass, replace
 
 from bot.services.advice import pace, statement
-from bot.services.advice.estimates import Estimate
 from bot.services.advice.pace import MEASURED_MIN, Pace, Source
+from bot.services.estimating.estimates import Estimate
 from bot.services.ledger.sim import Sim
 from engine.account.allowances import DataPeriod, Remainder, data_period, data_volumes
 from engine.account.state import Account

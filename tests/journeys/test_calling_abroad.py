@@ -162,6 +162,10 @@ async def test_a_person_and_a_price_hold_from_the_first_sentences_on(world):
     assert "entered nothing yet" in await caller.say("called mum today 35 minutes")
     # 35 × 0.19 €
     assert "6.65 €" in await caller.tap("Log it: 35 min, Nigeria")
+    # (22 € - 6.65 € - 14.99 €) / 0.19 €
+    assert "1 min, at" in await caller.say("how long can I talk to mum and still renew?")
+    await caller.say("I will call her twice a week now, 30 min each", "/balance")
+    assert "Nigeria 129 min" in await caller.say("I only call mum once a week now")
     offer = await caller.say(
         "Lebara is who I have. my friend says Lycamobile is 9.99 every 28 days with 10 GB, "
         "unlimited calls and Nigeria for 12 cents a minute, is that better?"
@@ -174,6 +178,7 @@ async def test_a_person_and_a_price_hold_from_the_first_sentences_on(world):
     await caller.say("I call Ukraine 90 minutes every week")
     # (4 × 90 - 250) × 0.12 € × 30/28
     assert "14.14 €" in await caller.say("what do my calls to Ukraine cost per month?")
+    assert "1 min: 0.12 €" in await caller.say("what if I exceed my 250 minutes?")
 
 
 async def test_a_trip_has_only_the_dates_that_were_said_of_it(world):
@@ -193,6 +198,7 @@ async def test_a_trip_has_only_the_dates_that_were_said_of_it(world):
     await world.wait(days=25)
     assert "on your trip (Spain)" in await guest.say("called France 5 minutes")
     assert "while in Spain" in await guest.say("what does a 10 min call cost?")
+    assert "Spain until 20 Jan 2027" in await guest.say("I'm in Spain")
     # The phone's figure is a balance, and no price there.
     assert "a minute" not in await guest.say("das Handy sagt 80 Cent")
     await guest.say("I am back")

@@ -151,7 +151,7 @@ def _is_unread(part: _Trial, parts: list[_Trial], whole: _Trial) -> bool:
     """Whether it asks, or may tell of a change, and the reply is the same without it."""
     is_deed = any(cue.search(fold(part.text)) for cue in (cues.CANCEL, cues.TOPPED_UP))
     alike = [other for other in parts if other.shown == whole.shown and not other.declined]
-    is_question = "?" in part.text and not leans(part.text)
+    is_question = "?" in part.text and not (leans(part.text) or Intent.TRIP in whole.takers)
     is_missed = any(is_question or (is_deed and other.is_fact) for other in alike)
     return is_missed and part.declined and part.asks
 

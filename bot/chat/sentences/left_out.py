@@ -208,6 +208,9 @@ def _counts(turn: Turn, value: Stated, changed: bool) -> bool:
     account = turn.sim.account
     if value.measure == "kb" and account.held:
         return value.readings[0] not in [held.size(name) for held, name in data_volumes(account)]
+    if value.measure == "seconds" and account.held:
+        offer = account.catalog.offer_of(account.plan.product.id)
+        return not offer or value.readings[0] != 60 * (offer.abroad_minutes or 0)
     known = {*sum_roles.fees(turn), account.balance}
     return value.measure != "sum" or value.readings[0] not in known
 

@@ -80,12 +80,16 @@ LINE = Question("own.line", AskedLine, sets_up=True, reads_sentences=True)
 
 def propose(turn: Turn, offer: Offer, purpose: Purpose | None = None) -> None:
     """Show an offer as a draft of the user's plan, or of an offer if /compare asked for one."""
-    if not purpose:
-        line, draft = turn.dialogue.about(LINE), turn.dialogue.about(DRAFT)
+    line, draft = turn.dialogue.about(LINE), turn.dialogue.about(DRAFT)
+    # Another plan in the draft's place starts on the same day.
+    starts = (line or draft or AskedLine()).starts if turn.dialogue.expects_text else None
+    if starts:
+        purpose = Purpose.OFFER
+    elif not purpose:
         compares = (line and line.offer) or (draft and draft.purpose == Purpose.OFFER)
         purpose = Purpose.OFFER if compares and turn.dialogue.expects_text else Purpose.RUNNING_PLAN
     offer = as_on_the_market(offer, turn.sim.account.catalog.market)
-    show(turn, Draft(purpose, (without_stray_country(turn, offer),)))
+    show(turn, Draft(purpose, (without_stray_country(turn, offer),), starts=starts))
 
 
 def with_correction(turn: Turn, draft: Draft, correction: Offer) -> Draft:

@@ -46,6 +46,13 @@ def keep_balance(turn: Turn, text: str) -> None:
             _BALANCE.set(turn.sim, (turn.now, said.amount))
 
 
+def without_balance(text: str) -> str:
+    """What is on the card is no price of the plan."""
+    first, *later = _CLAUSES.split(text)
+    told = [clause for clause in later if _OF_BALANCE.search(clause)]
+    return ", ".join([first, *(clause for clause in later if clause not in told)]) if told else text
+
+
 def take_balance(turn: Turn) -> int | None:
     time, amount = _BALANCE.get(turn.sim)
     _BALANCE.set(turn.sim, (0, 0))

@@ -169,6 +169,9 @@ def _enter_back_dated(turn: Turn, before: Account, joining: Joining, records: li
         if held.start < since < held.end and (is_restart or estimates.may_be_unpaid(turn.sim)):
             # The plan had paused, so this is the last debit made late, and no further one.
             nearest = min(nearest, held.start - 1)
+        elif time > nearest and day_number(time) == day_number(held.start):
+            # The nearest debit is the first one, which cannot be taken back, only dated anew.
+            return False
         time = max(time, nearest)
         if time >= since or not held.in_force or day_number(held.start) == day_number(since):
             return False

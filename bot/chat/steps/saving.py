@@ -102,7 +102,7 @@ def save(turn: Turn, draft: Draft, *, was_shown: bool = True, is_brief: bool = F
         part = "card" if edit.is_new else "figures"
         return _offer_saved(turn, draft, edit.product_id, part, lent)
     start = len(turn.replies)
-    _confirm(turn, edit, postings, own_file(account).products.get(edit.product_id), is_brief)
+    _confirm(turn, edit, postings, account, is_brief)
     if lent:
         turn.prefix(turn.texts.render("drafts.kept_abroad"), start, "\n")
     if is_plan and not is_held and account.held:
@@ -167,9 +167,10 @@ def _join(turn: Turn, plan: Joining, was_shown: bool) -> None:
 
 
 def _confirm(
-    turn: Turn, edit: Edit, postings: list[Posting], old: Description | None, is_brief: bool
+    turn: Turn, edit: Edit, postings: list[Posting], before: Account, is_brief: bool
 ) -> None:
     account, product_id = turn.sim.account, edit.product_id
+    old = own_file(before).products.get(product_id)
     if product_id not in own_file(account).products:
         # An edited message spoke of a product that a later one has removed.
         return turn.say("own_plans.gone")
@@ -183,6 +184,8 @@ def _confirm(
     if old and held and not (is_new or turn.replaces) and (lines := changes(turn, title, old, new)):
         text = f"{turn.texts.render('drafts.saved')}\n{lines}"
         buttons = [turn.button("drafts.whole", f"own.card {product_id}"), *buttons]
+    if held and before.held and not before.holding(product_id):
+        buttons[:0] = turn.button("switching.other_day", "plan.day"), turn.undo_button()
     if is_brief:
         buttons = [turn.undo_button(), buttons[0]]
     if held and not (is_brief and not postings):

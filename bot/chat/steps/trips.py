@@ -45,6 +45,13 @@ def complete(turn: Turn, journey: Journey) -> None:
     if not country or country == HOME:
         buttons = [Choice(turn.texts.formats.country(code), code) for code in _POPULAR]
         return turn.ask(COUNTRY, journey, turn.texts.render("trips.which_country"), buttons)
+    now_on = journeys.under_way(turn, turn.now)
+    if now_on and now_on.start and journey == Journey(now_on.country):
+        back = add_days(now_on.start, (now_on.days or 1) - 1)
+        price = turn.button("roaming.trip", f"trip {country} {now_on.days} days")
+        return turn.say(
+            "trips.under_way", [price], country=country, back=back, account=turn.account
+        )
     journey = _with_what_is_known(turn, journey)
     days = journey.days
     abroad.note(turn, None, country)

@@ -42,7 +42,7 @@ def _how_long_to_talk(turn: Turn, text: str, meaning: Meaning) -> bool:
 @feature.text(parties_in, needs=Needs.PLAN)
 def _to_someone_abroad(turn: Turn, text: str, _: Meaning) -> bool:
     """The call in question comes last, since only one question can be open."""
-    found = requests.read(turn, text)
+    found = [] if pace.asks_for_spare_minutes(text) else requests.read(turn, text)
     for request in found:
         meaning, said = request.best, request.text if found[1:] else text
         if meaning.intent not in (Intent.COST, Intent.LOG) or meaning.usage.kind not in _DIALLED:

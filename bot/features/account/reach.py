@@ -3,6 +3,7 @@
 from bot.chat import requests
 from bot.chat.feature import Feature, HelpPage, Needs
 from bot.chat.steps import failed_debit
+from bot.chat.steps.usage import country_of_party
 from bot.chat.turn import Turn
 from bot.services.advice import bills, quotes
 from bot.services.estimating import estimates
@@ -85,7 +86,7 @@ def _how_to_check(turn: Turn, _text: str, _: Meaning) -> bool:
 
 
 @feature.text(pace.asks_for_spare_minutes, needs=Needs.BALANCE)
-def _spare_minutes(turn: Turn, _text: str, meaning: Meaning) -> bool:
+def _spare_minutes(turn: Turn, text: str, meaning: Meaning) -> bool:
     """How long one can call and still pay the next fee."""
     account, money = turn.account, estimates.balance(turn.sim)
     if not (
@@ -95,7 +96,8 @@ def _spare_minutes(turn: Turn, _text: str, meaning: Meaning) -> bool:
     # These calls are the use to come, so only the use until today is taken off.
     failed_debit.stop_if_in_doubt(turn)
     spare = -missing_by_entries(turn.sim, renewal) - (money.spent if money else 0)
-    country = meaning.usage.to_country or meaning.usage.in_country or HOME
+    country = meaning.usage.to_country or meaning.usage.in_country
+    country = country or country_of_party(turn, text) or HOME
     call = rules.sample(account, Kind.CALL)
     call = call if country == HOME else call._replace(number=f"mobile:{country}")
     most = quotes.most_for(account, call, spare) if spare > 0 else None

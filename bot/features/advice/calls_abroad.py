@@ -95,7 +95,10 @@ def _told_prices(turn: Turn, text: str, meaning: Meaning) -> bool:
         # A bare sum that the phone shows, or that the bot has asked about, is no price.
         return False
     goes_on = asked and asked.intent in _WITH_A_ROUTE and not may_be_balance
-    is_placed = goes_on or question or places_in(fold(told)) or country_of_party(turn, told)
+    is_fee = prices.offers[0].call_price
+    is_placed = (
+        goes_on or is_fee or question or places_in(fold(told)) or country_of_party(turn, told)
+    )
     plan = own_plan_id(account)
     if (
         not (plan and is_fact and (is_placed or prices.is_sure))
@@ -141,31 +144,6 @@ def _price_the_offer(turn: Turn, text: str, prices: tuple[Offer, ...]) -> bool:
         saving.save(turn, Draft(Purpose.OFFER, (row, *prices)))
     else:
         saving.save(turn, Draft(Purpose.AMENDMENT, prices, plan.id))
-    return True
-
-
-@feature.text()
-def _beyond_the_minutes(turn: Turn, text: str, _: Meaning) -> bool:
-    account = turn.sim.account
-    offer = own_file(account).products[plan].offer if (plan := own_plan_id(account)) else Offer()
-    minutes, countries = offer.abroad_minutes, offer.abroad_countries
-    if not (minutes and countries and foreign.asks_beyond_minutes(text, minutes)):
-        return False
-    named = read_cost_question(account, text, turn.now).usage.to_country
-    country = named if named and named in countries else countries[0]
-    found = quotes.quotes(account, Usage(Kind.CALL, to_country=country, seconds=60))
-    if not (beyond := rules.beyond_minutes_abroad(account.unused_copy(), found)):
-        return False
-    requests.remember(turn, Meaning(Intent.COST, Usage(Kind.CALL, to_country=country)))
-    turn.say("calls_abroad.beyond", country=country, minutes=minutes, price=beyond[0].total)
-    return True
-
-
-@feature.text(foreign.asks_where_the_price_is)
-def _where_the_price_is(turn: Turn, _text: str, _: Meaning) -> bool:
-    if not (talk := abroad.route(turn)):
-        return False
-    turn.say("calls_abroad.where", is_stay=bool(talk.in_country))
     return True
 
 

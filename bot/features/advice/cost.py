@@ -130,7 +130,8 @@ def _answer(
     sums = _sums(turn, found, asked) if asked else []
     # A month's minutes are no single call, and would meet the included ones differently.
     is_month = sums and beyond and asked and asked.a_year == _MONTHLY
-    text = "\n".join(sums if is_month else [*sums, text])
+    is_reach = sums and assumed and all(each.total is not None for each in found)
+    text = "\n".join(sums if is_month or is_reach else [*sums, text])
     if country:
         return _offer_aspects(turn, text, country)
     can_log = usage.kind == Kind.SERVICE and found[0].charge.cost is not None

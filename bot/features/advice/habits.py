@@ -135,7 +135,7 @@ def _amended(turn: Turn, text: str, meaning: Meaning) -> bool:
     else:
         is_new = country not in called and rate_in(plain) and lexicon.CALL.isdisjoint(split(text))
     is_priced = bool(is_brief and is_new and minutes)
-    if habit := _changed_habit(turn, plain):
+    if habit := _changed_habit(turn, text, plain):
         _keep(turn, habit)
         country, minutes = habit.usage.to_country or country, habit.minutes_a_month
     elif (
@@ -164,17 +164,21 @@ def _corrects_calls_abroad(turn: Turn, text: str) -> bool:
     return bool(is_objection and has_figure) and statement.statement_of(turn.sim).minutes is None
 
 
-def _changed_habit(turn: Turn, plain: str) -> Meaning | None:
-    """The calls that were just told, if the text says only that they are less often or shorter."""
-    habit, last = turn.dialogue.recall(_HABIT), requests.last_meaning(turn)
-    if not (habit and last and last.intent in _AFTER_A_HABIT):
-        return None
-    rate = rate_in(plain)
+def _changed_habit(turn: Turn, text: str, plain: str) -> Meaning | None:
+    """The calls that were told last, if the text says only how often or how long they now are."""
+    habit, last, rate = turn.dialogue.recall(_HABIT), requests.last_meaning(turn), rate_in(plain)
     rest = plain.replace(rate.said[0], " ") if rate else plain
     length = quantities.DURATION.search(rest)
+    if not (habit and (rate or length)):
+        return None
     others = set(split(rest.replace(length[0], " ") if length else rest))
-    is_amending = others & _AMENDS and others <= _AMENDS | _BESIDE_AMENDING
-    if not (is_amending and (rate or length)) or turn.now - (habit.usage.time or 0) > HOUR:
+    is_fresh = last and last.intent in _AFTER_A_HABIT and turn.now - (habit.usage.time or 0) <= HOUR
+    is_amending = is_fresh and others & _AMENDS and others <= _AMENDS | _BESIDE_AMENDING
+    # Later, it has to name who is called, and must be about nothing else.
+    is_theirs = country_of_party(turn, text) == habit.usage.to_country
+    is_of_calls = others & lexicon.CALL or "back to" in plain or "wieder" in others
+    is_plain = not (_NO_FACT.search(plain) or re.search(r"\d", rest))
+    if not (is_amending or (is_theirs and is_of_calls and is_plain)):
         return None
     usage = replace(habit.usage, seconds=quantities.seconds_of(length)) if length else habit.usage
     return replace(habit, usage=usage, a_year=rate.a_year if rate else habit.a_year)

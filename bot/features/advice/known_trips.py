@@ -83,16 +83,10 @@ def _call_off(turn: Turn, journey: Journey) -> None:
     turn.hand_over("remind.needless", turn.texts.plain("trips.reminder"))
 
 
-@feature.text(needs=Needs.PLAN)
-def _use_there(turn: Turn, text: str, meaning: Meaning) -> bool:
-    """Using the phone in a country is more than one call. A visit goes to where someone lives."""
-    if foreign.asks_about_use_there(text):
-        meaning = Meaning(Intent.TRIP, whose=meaning.whose)
-        country = read_trip(turn, text).usage.in_country
-    elif meaning.intent == Intent.TRIP and meaning.usage == Usage():
-        country = country_of_party(turn, text)
-    else:
-        return False
+@feature.text(intent=Intent.TRIP, needs=Needs.PLAN)
+def _visit(turn: Turn, text: str, meaning: Meaning) -> bool:
+    """A visit goes to where someone lives."""
+    country = country_of_party(turn, text) if meaning.usage == Usage() else None
     if takes := country not in (None, HOME):
         requests.act(turn, replace(meaning, usage=Usage(in_country=country)))
     return takes

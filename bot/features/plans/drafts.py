@@ -213,6 +213,8 @@ def _correct(turn: Turn, text: str, draft: Draft, so_far: Offer) -> None:
         agreed = agrees(_FIRST_CLAUSE.split(text)[0])
         return _answered(turn, "save", kept) if agreed else drafts.show(turn, kept)
     named = named_brand(text, turn.sim.account.catalog.market)
+    if named and named.is_all and named.rows and draft.starts:
+        return turn.hand_over("plan.on", f"{draft.starts} {text}")
     if named and named.is_all and named.rows and so_far.market_id:
         command = "compare" if draft.purpose == Purpose.OFFER else "start.provider"
         return turn.hand_over(command, text)

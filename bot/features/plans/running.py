@@ -185,6 +185,9 @@ def _told_debit_day(turn: Turn, text: str, meaning: Meaning) -> bool:
     top_ups = [each for each in beside if each.best.intent == Intent.TOPUP and each.sure]
     if not time and dated and dated.event == Event.DEBIT:
         time = dated.time
+    elif meaning.intent == Intent.CONTRACT_START and (start := meaning.usage.time):
+        # A prepaid plan has no start but that of its period.
+        time = start if abs(start - turn.now) < account.plan.cycle.mean_seconds else None
     elif turn.dialogue.about(joining.SINCE) and read_time(text, turn.now):
         # A bare day still answers that question after another in between.
         with suppress(Unclear):

@@ -6,7 +6,7 @@ from bot.chat import requests
 from bot.chat.buttons import CommandButton
 from bot.chat.dialogue import Question
 from bot.chat.feature import Feature, HelpPage, Needs
-from bot.chat.steps import drafts, switching
+from bot.chat.steps import drafts, first_request, switching
 from bot.chat.steps.advising.named_plans import last_shown, plan_named, sibling_named, speak_of
 from bot.chat.steps.drafts import DRAFT, LINE, AskedLine, Draft, Purpose
 from bot.chat.steps.leaving import entered_at
@@ -98,6 +98,7 @@ def _switch_on(turn: Turn, arguments: str) -> None:
     if not (stamp.isascii() and stamp.isdigit() and len(stamp) == 10):
         raise turn.stop("general.question_outdated")
     time, catalog = int(stamp), turn.account.catalog
+    text = first_request.without_balance(text)
     named, offer = named_brand(text, catalog.market), without_filler(read_statement(text, turn.now))
     draft = turn.dialogue.about(DRAFT)
     is_of_draft = not named or (draft and any(o.provider == named.brand for o in draft.statements))

@@ -103,7 +103,10 @@ def beyond_minutes_abroad(account: Account, found: list[Quote]) -> list[Quote]:
 def prices_when_used_up(account: Account, kind: str | None) -> list[Quote]:
     """Prices after every allowance and automatic refill, for the samples that drew on one."""
     fresh, spent = account.unused_copy(), _used_up(account)
-    asked = [record for record in samples(account) if kind in (None, record.kind)]
+    offers = filter(None, (account.catalog.offer_of(held.product.id) for held in account.held))
+    called = [country for offer in offers for country in offer.abroad_countries if country != "EU"]
+    abroad = [sample(account, Kind.CALL)._replace(number=f"mobile:{each}") for each in called[:1]]
+    asked = [record for record in (*abroad, *samples(account)) if kind in (None, record.kind)]
     limited = (r for r in asked if any(row.rule.allowance for row in fresh.route(r).steps))
     return [quotes.quote(spent, record) for record in limited]
 

@@ -33,7 +33,7 @@ _INSTEAD_OF = re.compile(
 )
 _PER_CALL = pattern(
     r"connect\w* (?:fee|charge)|\b(?:per|each|every|pro|je|jede[ns]) (?:call|anruf|gespräch)\b"
-    r"|verbindungs"
+    r"|verbindung\w*"
 )
 _IN_CENTS = pattern(r"\d ?(?:cents?|ct?)\b|\b0[.,]\d")
 _A_MINUTE = any_of(r"min|minute|minutenpreis")
@@ -127,7 +127,7 @@ def _unit_prices(clause: str, kind: Kind | None) -> tuple[dict[str, Any], bool] 
 
     None if it has any other figure.
     """
-    if _OTHER_MATTER.search(clause):
+    if _OTHER_MATTER.search(clause) and not _PER_CALL.search(clause):
         return None
     advert = Advert(_PER_CALL.sub(" pro minute ", clause))
     mark_figures(advert, TIME_MAX - 1)

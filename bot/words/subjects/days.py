@@ -42,7 +42,7 @@ _CHANGED = any_of(
     r"|gewechselt|umgestellt|umgestiegen"
 )
 _LATER = pattern(
-    r"\b(?:not (?:\w+ )?(?:until|till|before)|erst (?:ab|am|zum|im)|"
+    r"\b(?:not (?:\w+ )?(?:until|till|before)|erst (?:ab|am|zum|im|(?=morgen))|"
     r"only (?:starts|begins) (?:on|in)?|(?:doesnt|wont) (?:start|begin) (?:until|till)"
     r"|(?P<still>(?:still|noch)\b.*\b(?:until|till|bis)))"
 )

@@ -44,15 +44,6 @@ asks_if_calls_count = finds(
     r"eingerechnet|berücksichtigt|\bfehlen|\bcounted|\bmissing|left out"
     r"|(?:that|this|it) (?:include|count))"
 )
-asks_where_the_price_is = finds(
-    r"^(?=.*(?:preis|price|rate|steht de[rn]|steht das|find (?:it|that|out)))"
-    r".*\b(?:woher|wo (?:steht|finde|sehe)|where (?:do|can|is)"
-    r"|how (?:do|would|should) i (?:know|find))"
-)
-asks_about_use_there = finds(
-    r"^(?!.*\d).*(?:\bus(?:e|ing) my (?:phone|sim|mobile) in"
-    r"|\b(?:handy|karte) in .*(?:benutz|nutz|verwend))"
-)
 objects_it_is_eu = finds(
     r"^(?!.*\d).*\b(?:but|aber|doch|isnt|thought|dachte)\b.*\b(?:eu|europ\w+)\b"
 )
@@ -93,10 +84,6 @@ _NEXT_PART = re.compile(
     r"|,?\s+(?=(?:wie ?(?:lange?|viel)|was (?:kostet|macht)|reicht|if i"
     r"|how (?:long|much)|what (?:will|does|is)|will (?:my|it|that))\b)"
 )
-_BEYOND = pattern(
-    r"(?:what|was|wie ?viel|how much)\b"
-    r".*\b(?:over|after|beyond|exceed|run out|über|nach den|danach)\b"
-)
 _HAS_PRICE = re.compile(r"(?i)\d ?(?:c\b|ct|cent|€|euro)|\d[.,]\d\d")
 points_back = finds_word(r"dafür|dahin|dorthin|das|that|way|anruf\w*|telefonieren|call\w*")
 
@@ -124,12 +111,6 @@ def habit_and_rest(text: str) -> tuple[str, str]:
     told = next((n for n, p in enumerate(plain) if rate_in(p) and DURATION.search(p)), 0)
     rest = " ".join(parts[:told] + parts[told + 1 :])
     return parts[told], rest if rest.lower() not in ("und", "and") else ""
-
-
-def asks_beyond_minutes(text: str, included: int) -> bool:
-    """Whether it asks what holds after the minutes abroad, which it names by their number."""
-    said = fold(text)
-    return bool(_BEYOND.search(said) and re.search(rf"\b{included}\b(?! ?[mg]b)", said))
 
 
 def fact_and_question(text: str) -> tuple[str, str]:

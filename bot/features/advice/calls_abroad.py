@@ -43,7 +43,6 @@ _OF_PLANS = re.compile(r"(?i)tarif|\bplans?\b")
 _ON_THE_PHONE = re.compile(r"(?i)\b(?:(?:auf de|i|a)m handy|mein handy|my phone)\b")
 _THEN = re.compile(r"(?i)\b(?:dann|also|then|so)\b")
 _WITH_A_ROUTE = (Intent.COST, Intent.LOG, Intent.TRIP, Intent.USUAL_USAGE)
-_SOME_KB = 100 * 1024
 
 
 @feature.text(needs=Needs.PLAN)
@@ -191,17 +190,6 @@ def _option_for_a_country(turn: Turn, text: str, _: Meaning) -> bool:
 @feature.text(foreign.asks_about_a_ship)
 def _on_a_ship(turn: Turn, _text: str, _: Meaning) -> bool:
     turn.say("calls_abroad.ship")
-    return True
-
-
-@feature.text(foreign.asks_what_an_app_costs, needs=Needs.PLAN)
-def _by_app(turn: Turn, _text: str, _: Meaning) -> bool:
-    talk = abroad.route(turn)
-    if not talk:
-        return False
-    turn.say("calls_abroad.by_app")
-    if talk.in_country:
-        turn.act_on(Meaning(Intent.COST, Usage(Kind.DATA, in_country=talk.in_country, kb=_SOME_KB)))
     return True
 
 

@@ -24,7 +24,6 @@ from bot.words.own.packs import (
     read_on_sale,
     read_pack,
     read_purchase,
-    says_it_runs,
     says_no_data,
     tells_of_refills,
     tells_of_travel_esim,
@@ -144,14 +143,6 @@ def _is_it_entered(turn: Turn, _text: str, _: Meaning) -> bool:
         turn.prefix(turn.texts.render("packs.not_yet"), start)
     else:
         turn.act_on(Meaning(Intent.LEFT, Usage(Kind.DATA)))
-    return True
-
-
-@feature.text(says_it_runs)
-def _runs_now(turn: Turn, _text: str, _: Meaning) -> bool:
-    if not (waiting := _WAITING.get(turn.sim)):
-        return False
-    _ask(turn, waiting.pack)
     return True
 
 

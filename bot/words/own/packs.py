@@ -73,10 +73,6 @@ _ON_SALE = pattern(
     r"\b(?:has|they have|offers?|sells?|theres|there is|hat|bietet|gibt)\b.*(?:pass|pack|paket)\b"
 )
 _LASTS_A_WEEK = re.compile(r"(?i)\b(?:lasts|gilt) (?:a|one|eine) (?:week|woche)")
-_RUNS_NOW = pattern(
-    r"(?:pack|paket|pass)\b.*\b(?:läuft|aktiv\w*|gilt|running|active|started|eintragen)\b"
-    r"|\b(?:trag|enter|start|aktivier)\w* .*(?:pack|paket|pass)\b"
-)
 _REFILLS = pattern(
     r"\d+ ?(?:x |mal |times )?(?:[a-z]+ ){0,3}"
     r"(?:refills|(?:free|data) (?:refill|top[ -]?ups?)|nachbuchungen)"
@@ -112,11 +108,6 @@ def asks_what_a_pack_has_left(text: str) -> bool:
     said = fold(text.rpartition(". ")[2])
     asks = cues.QUESTION.search(said) and _REST.search(said) and not re.search(r"\d", said)
     return bool(asks and _SOME_PACK.search(said) and not re.search("kost|cost", said))
-
-
-def says_it_runs(text: str) -> bool:
-    said = fold(text)
-    return bool(_RUNS_NOW.search(said) and not (cues.DENIED.search(said) or "?" in said))
 
 
 def _day_bought(text: str, now: int) -> int | None:

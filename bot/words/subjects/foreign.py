@@ -30,10 +30,6 @@ names_pack = finds(
     r"^(?!.*(?:bucht|kauft|geholt|genommen|bought|booked|took|\bgot\b|\bbuch|\bbook))"
     r".*(?:(?<!jahres)paket|pass\b|\bpack|option|bundle|add-?on)"
 )
-asks_what_an_app_costs = finds(
-    r"^(?=.*(?:whats ?app|facetime|skype|signal\b|viber))(?!.*\d)"
-    r".*(?:kost|gratis|umsonst|cost|free|how much)"
-)
 asks_how_long_to_talk = finds(
     r"^(?!.*\d).*(?:how (?:long|many minutes)|wie (?:lange?|viele minuten))\b"
     r"(?=.*\b(?:can|could|kann|könnte)\b).*\b(?:talk|call|afford|speak|telefonieren|reden|sprechen)"

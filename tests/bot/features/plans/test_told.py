@@ -39,7 +39,7 @@ async def test_a_switch_is_dated_ahead_and_back_and_can_be_undone(world):
     await user.say("from 4 Jan I am with Penny, 12 euro 20 gb")
     answer = await user.say("no, the plan is Penny Prepaid Smart Plus")
     assert "13.99 €" in answer and "4 Jan 2027" in answer
-    await user.say("no")
+    await user.tap("Do not switch")
     assert "on 5 Jan 2027 you switch" in await user.say("switching to blau s flex on Jan 5")
     assert "Plan: fraenk" in await user.say("/balance")
     await world.wait(days=17)

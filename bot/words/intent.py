@@ -107,3 +107,12 @@ class Topic(StrEnum):
     EARLY_EXIT = "early_exit"  # leaving before the term is over
     DEVICE = "device"  # what becomes of a phone that came with the contract
     SPECIAL_RIGHT = "special_right"  # cancelling without notice, for a reason
+    STEPS = "steps"  # how a move to another provider goes
+    SWITCH_DAY = "switch_day"  # when to order the next plan, and when it should start
+    ADDRESS = "address"  # where notice is sent
+    DOUBLE = "double"  # whether two plans are paid at once
+    MISSED = "missed"  # what follows a missed deadline
+    OWED = "owed"  # what a contract costs until its end
+    PAYOUT = "payout"  # what becomes of the credit on a SIM that is left
+    WITHDRAWAL = "withdrawal"  # taking back an order
+    FAMILY = "family"  # plans for several people

@@ -26,7 +26,10 @@ async def test_international_minutes_count_and_unknown_prices_are_never_free(wor
 
     offer = "/compare 14.99 € 28 days Allnet 20 GB 500 international minutes to India and Turkey"
     await caller.say(offer)
-    assert "covers your usage better than your plan" in await caller.say("/advise")
+    # The minutes beyond the 250 have no price, so the dearer offer may or may not pay.
+    answer = await caller.say("/advise")
+    assert answer.startswith("I cannot tell whether your plan is still the cheapest.")
+    assert "2. Offer 1: 16.06 € per 30 days" in answer
 
     answer = await caller.say("/advise 10 GB, 2 weeks a year in Switzerland")
     assert "I lack prices for roaming (Switzerland)" in answer

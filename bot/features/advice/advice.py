@@ -7,6 +7,7 @@ from bot.chat.feature import Feature, HelpPage
 from bot.chat.sentences import noted
 from bot.chat.steps import sums
 from bot.chat.steps.advising import answers, interview
+from bot.chat.steps.advising.named_plans import plan_by_name
 from bot.chat.turn import Turn
 from bot.services.advice import market, statement, usual
 from bot.services.advice.statement import Statement
@@ -50,8 +51,10 @@ def _in_words(turn: Turn, meaning: Meaning) -> None:
     """If the sentence names one plan other than the user's, that plan is what is compared."""
     account = turn.sim.account
     named = account.offered(meaning.usage.item or "")
+    if account.held and not (named or meaning.choices) and meaning.profile.kb is None:
+        named = plan_by_name(turn, turn.text)
     offer = named.id if named and named.is_plan and not account.holding(named.id) else None
-    among = meaning.choices or plans_of(account, meaning.name)
+    among = meaning.choices or (() if offer else plans_of(account, meaning.name))
     if len(among) == 1 and account.held and not account.holding(among[0]):
         offer, among = among[0], ()
     wishes = answers.about_carriers(turn, meaning.wishes)

@@ -24,10 +24,9 @@ from bot.services.advice import market, quotes, usual
 from bot.services.advice.ahead import ahead_of
 from bot.services.tariffs.brands import named_brand, names_another_brand, offers_named
 from bot.services.tariffs.statements import read_statement, without_filler
-from bot.words import Intent, Meaning, read_profile
+from bot.words import Intent, Meaning, Topic, read_profile
 from bot.words.messages.lexicon import GRAMMAR
 from bot.words.own import weighing
-from bot.words.own.leaving import read_leaving
 from bot.words.subjects.days import read_dated
 from bot.words.values.text import split
 from engine.account.replay import open_account
@@ -83,15 +82,16 @@ def _objected(turn: Turn, text: str, meaning: Meaning) -> bool:
 @feature.text(needs=Needs.PLAN)
 def _weighed(turn: Turn, text: str, meaning: Meaning) -> bool:
     """It is held against the user's own or the other one named, and not ranked with the market."""
-    weighs = weighing.weighs(text) and not read_leaving(text)
-    if meaning.choices[1:]:
+    weighs = weighing.weighs(text)
+    if meaning.choices[1:] or meaning.topic in (Topic.SWITCH_DAY, Topic.STEPS, Topic.WITHDRAWAL):
         return False
     pair = _pair(turn, text) if weighs or weighing.sets_against(text) else None
     if pair and has_only_their_figures(turn, text, *pair):
         answers.show_pair(turn, *pair)
         return True
     # "I mean the offer for 19.99" recalls one, and describes none.
-    weighs = weighs or bool(weighing.names_an_offer(text) and weighing.recalls(text))
+    is_known = weighing.names_an_offer(text) or last_shown(turn, is_fresh=True)
+    weighs = weighs or bool(is_known and weighing.recalls(text))
     if not (weighs or weighing.asks_for_details(text)):
         return False
     plan, brand = plan_named(turn, text), named_brand(text, turn.account.catalog.market)

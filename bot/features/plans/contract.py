@@ -8,6 +8,7 @@ from bot.chat.feature import Feature, HelpPage
 from bot.chat.steps.days import day_in
 from bot.chat.steps.joining import UNKNOWN
 from bot.chat.steps.leaving import END_NOTED, note_end
+from bot.chat.steps.saving import save_term
 from bot.chat.turn import Turn, Unclear
 from bot.services.advice.ahead import ahead_of, is_extended
 from bot.services.advice.market import best_alternative
@@ -109,7 +110,11 @@ def _read_start(turn: Turn, text: str) -> int | None:
 def _set_start(turn: Turn, time: int, *, letter: bool = True) -> None:
     if (start := midnight(local(time).date())) > turn.now:
         raise turn.stop("contract.not_begun", start=start)
-    turn.enter(Record(turn.now, Kind.CONTRACT, item=turn.account.plan.product.id, since=start))
+    months = next(filter(None, map(contracts.term_beside_start, clauses_of(turn.text))), None)
+    if months and lacks_term(turn.account):
+        save_term(turn, months, start)
+    else:
+        turn.enter(Record(turn.now, Kind.CONTRACT, item=turn.account.plan.product.id, since=start))
     if lacks_term(turn.account) and not turn.account.plan.cancelled:
         turn.say("contract.began", [turn.undo_button()], day=start)
         return turn.hand_over("contract.term")

@@ -56,11 +56,11 @@ def _take_fee_back(turn: Turn, _: str) -> None:
 def _about_old_contract(turn: Turn, text: str, meaning: Meaning) -> bool:
     """What is said of the old provider's contract must not be taken for the present one."""
     is_notice = meaning.intent == Intent.CONTRACT_CANCELLED or contracts.has_given_notice(text)
-    is_asked = meaning.intent == Intent.CONTRACT or contracts.asks_what_is_left_of_it(text)
+    is_asked = meaning.intent == Intent.CONTRACT or meaning.topic == Topic.OWED
     is_final = contracts.asks_for_final_bill(
         text, is_ending=names_another_brand(text, turn.account)
     )
-    if not (is_notice or is_asked or is_final) or meaning.topic == Topic.DEVICE:
+    if not (is_notice or is_asked or is_final) or meaning.topic in (Topic.DEVICE, Topic.WITHDRAWAL):
         return False
     is_only_one = is_final and not contract_of(turn.account)
     left = leaving.left_contract(turn) if is_only_one else leaving.left_contract_in(turn, text)

@@ -13,9 +13,8 @@ from bot.chat.turn import Turn
 from bot.services.advice.ahead import ahead_of
 from bot.services.tariffs.brands import names_another_brand
 from bot.services.tariffs.statements import read_statement
-from bot.words import Intent, Meaning, read_time
+from bot.words import Intent, Meaning, Topic, read_time
 from bot.words.own import contracts
-from bot.words.own.leaving import Leaving, read_leaving
 from bot.words.own.rises import dated_by_renewal
 from bot.words.subjects.reminders import asks_for_reminder
 from engine.account.contract import (
@@ -29,6 +28,7 @@ from engine.times import NEVER, local, month_start
 
 feature = Feature("notice", HelpPage.ACCOUNT, leads=True)
 _FRESH_SECONDS = 10 * 60
+_NEED_AN_END = (Topic.DOUBLE, Topic.MISSED, Topic.SWITCH_DAY)
 
 
 @feature.text(needs=Needs.PLAN)
@@ -100,34 +100,17 @@ def _other_end(turn: Turn, text: str, _: Meaning) -> bool:
     return True
 
 
-@feature.text(needs=Needs.PLAN)
-def _how_to_leave(turn: Turn, text: str, _: Meaning) -> bool:
-    account, matter = turn.sim.account, read_leaving(text)
-    if not matter:
-        return False
-    contract = contract_of(account)
-    if matter == Leaving.CREDIT and account.prepaid and ahead_of(turn.sim).is_move:
-        turn.say("credit.payout", left=None, plan=account.plan.product)
-        return True
-    if matter == Leaving.CREDIT or not (contract or matter == Leaving.STEPS):
-        return False
-    buttons = [
-        turn.button("contract.letter", "contract"),
-        turn.button("contract.cancelled", "contract.cancelled")
-        if matter == Leaving.SENT
-        else turn.button("contract.compare", "advise"),
-    ]
-    is_open = contract and not contract.is_dated
-    if matter == Leaving.DEADLINE or (matter == Leaving.DOUBLE and is_open):
-        turn.hand_over("contract")
-    elif matter == Leaving.DOUBLE:
-        ahead = ahead_of(turn.sim)
-        turn.say("notice.double", ahead=ahead, contract=contract, plan=account.plan.product)
-    else:
-        turn.say(
-            f"notice.{matter}", buttons, contract=None if is_open else contract, account=account
-        )
-    return True
+@feature.command("notice.explain")
+def _explain(turn: Turn, topic: str) -> None:
+    """A question about leaving. Its answer is the macro of that name."""
+    account, contract = turn.account, contract_of(turn.account)
+    is_dated = contract and contract.is_dated
+    if topic in _NEED_AN_END and not is_dated and (contract or topic != Topic.SWITCH_DAY):
+        return turn.hand_over("contract")
+    buttons = [turn.button("contract.letter", "contract")] if contract else []
+    buttons.append(turn.button("contract.compare", "advise"))
+    values = {"contract": contract if is_dated else None, "ahead": ahead_of(turn.sim)}
+    return turn.say(f"notice.{topic}", buttons, account=account, **values)
 
 
 @feature.text(needs=Needs.PLAN)

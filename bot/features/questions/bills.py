@@ -48,12 +48,10 @@ def _told_bill(turn: Turn, text: str, meaning: Meaning) -> bool:
 
 @feature.text(needs=Needs.PLAN)
 def _asked_for_a_bill(turn: Turn, text: str, _: Meaning) -> bool:
-    """The next bill, the final one, or all that are left."""
+    """The next bill or the final one."""
     account, contract = turn.account, contract_of(turn.account)
     if contracts.asks_for_final_bill(text, is_ending=bool(account.plan.cancelled)):
         asked = "final"
-    elif contracts.asks_what_is_owed(text):
-        asked = "owed"
     elif contracts.asks_for_next_bill(text) and not account.prepaid:
         asked = "next"
     else:

@@ -2,7 +2,6 @@
 
 from dataclasses import replace
 from datetime import date
-from typing import assert_never
 
 from bot.chat.buttons import Button, CommandButton
 from bot.chat.feature import Feature, HelpPage
@@ -93,8 +92,10 @@ def _answer(turn: Turn, topic: Topic, usage: Usage) -> None:
             turn.say("leaving.porting", fee=rules.porting_fee(turn.account))
         case Topic.EARLY_EXIT | Topic.DEVICE | Topic.SPECIAL_RIGHT:
             _leaving(turn, topic)
+        case Topic.OWED:
+            turn.hand_over("bills.owed")
         case _:
-            assert_never(topic)
+            turn.hand_over("notice.explain", topic)
 
 
 def _increment(turn: Turn, usage: Usage) -> None:

@@ -8,7 +8,7 @@ ANCHORS = {
     for label, source in {
         "contract": r"kündig|vertrag|lauf|läuft|raus|bind|bund|frist|wechs|aussteig|cancel|contract"
         r"|term|leave|quit|notice|lock|tied|switch|\bend|out of",
-        "contract_cancelled": r"kündig|bestätig|cancel|notice|confirm|terminat|quit",
+        "contract_cancelled": r"kündig|bestätig|cancel|notice|confirm|terminat|quit|brief|letter",
         "rule.increment": r"takt|sek|sec|min|DUR|rund|round|incre|einheit|unit|bl[oö]ck|rechn"
         r"|abgerech|bill|zeit|time|angefang|pro rata|kb|puls"
         r"|chunk|step|schritt|häpp|portion|range|abn[ie]|abheb|besetzt|klingel|answer|engaged"
@@ -17,13 +17,22 @@ ANCHORS = {
         "rule.special_right": r"kündig|raus|recht|cancel|terminat|right|out|leave|quit",
         "rule.early_exit": r"kündig|raus|aus|vertrag|früh|vorzeit|zahl"
         r"|cancel|out|leav|quit|earl|pen",
+        "rule.steps": r"wechs|switch|chang|mov",
+        "rule.switch_day": r"wann|tag|datum|zeitpunkt|when|day|date|time",
+        "rule.address": r"adress|address|wohin|where",
+        "rule.double": r"doppel|beide|zwei|double|twice|both|overlap",
+        "rule.missed": r"verpass|verges|versäum|spät|miss|forg[eo]t|late",
+        "rule.owed": r"noch|bis|schuld|rest|still|until|till|owe|remain|left",
+        "rule.payout": r"guthaben|geld|credit|balance|money",
+        "rule.withdrawal": r"widerr|zurück|storn|withdr|cool|mind|order",
+        "rule.family": r"famil|partner|zwei|beide|uns|paar|two|both|three|\bus\b|couple",
         "rule.porting": r"nummer|portier|number|\bport",
         "rule.network": r"netz|mast|d[12]\b|network|signal|tower|NET|BRAND",
         "add_sim": r"neu|zweit|weiter|noch eine?\b|auch|hinzu|anleg|leg|verwalt"
         r"|kümmer|dazu|aufn|erstell|new|add|second|other|also|too"
         r"|manag|look|creat|dual|track|set up|regist|includ",
         # "What is that a month?" asks about what was just named.
-        "monthly_cost": r"^(?!.*\b(?:that|das)\b(?!.*(?:all|handy|telefon)))"
+        "monthly_cost": r"^(?!.*\b(?:that|das)\b(?!.*(?:all|handy|telefon|jahr|year)))"
         r".*(?:monat|month|jahr|jähr|year|annual)",
         "longest": r"lang|long|marathon",
         "most_called": r"meist|liebl|bulk|häufig|oft|läng|top|eins|immer|most|favou?r"

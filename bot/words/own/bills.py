@@ -20,7 +20,7 @@ _A_MONTH = pattern(rf"\b(?:{MONTH})\b")
 _PHONE = r"\b(?:handy|smartphone|i?phone|gerät|handset|raten?|handyraten?|instal+ments?)\b"
 _ON_TOP = pattern(r"on top|\bextra\b|another|\bdazu\b|obendrauf|noch ?mal|zusätzlich")
 _SUM = pattern(r"(?<![\d.,])(\d{1,3}(?:[.,]\d\d)?)(?![.,]?\d| ?(?:mon|gb|jahr|year))")
-_RUNS = pattern(rf"{_PHONE} (?:\w+ ){{0,2}}(?:runs?|läuft|laufen|geht|gehen) ([^.?!]*)")
+_RUNS = pattern(rf"{_PHONE} (?:\w+ ){{0,2}}(?:runs?|läuft|laufen|geht|gehen) |abbezahlt|paid off")
 _FOR_MONTHS = pattern(r"\b(?:over|for|über|für) (\d\d) (?:months|monate)")
 
 
@@ -56,5 +56,7 @@ def instalment_months(text: str) -> int | None:
 
 
 def instalments_until(text: str, now: int) -> int | None:
-    found = _RUNS.search(_plain(text))
-    return day_until(found[1], now) if found else None
+    said = _plain(text)
+    if not (_RUNS.search(said) and pattern(_PHONE).search(said)) or cues.DENIED.search(said):
+        return None
+    return day_until(pattern(r"\b(?:im|in|am|on)\b").sub("bis", said), now)

@@ -77,19 +77,6 @@ _CONTRACT_ENDS = pattern(
     r"(?:ends?|endet|runs|läuft)\b"
 )
 _OF_ANOTHER_THING = pattern(r"bestell|order|\bneu|\bnew\b|\bsim\b|pake?t?\b|pack|option|rate|handy")
-_OWED = pattern(
-    r"\b(?:was|wie ?viel) (?:(?:(?:be)?zahle?|schulde) ich (?:\w+ ){0,2}noch"
-    r"|muss ich (?:\w+ ){0,2}noch .*zahlen)"
-    r"(?: (?:an|bei|für) [\w ]+| insgesamt| zusammen)?\W*$"
-    r"|\bwas kostet mich (?:\w+ ){1,2}noch(?: bis zum \w*ende)?\W*$"
-    r"|(?:zahle? ich|i pay)\b.*\b(?:bis (?:der|mein) vertrag|until (?:the|my) contract)"
-    r"|\b(?:what|how much) do i still (?:have to |need to )?(?:pay|owe)(?: to)?(?: \w+)?"
-    r"(?: in (?:all|total)| (?:until|till) (?:the end|(?:it|the contract) ends))?\W*$"
-)
-_LEFT_OF_IT = pattern(
-    r"\bwann endet\b|\bwhen does .* end\b|\b(?:noch|still)\b.*(?:zahl|rechnung|offen|pay|bill)"
-    r"|\bzahl.* noch\b|\bowe\b|schulde"
-)
 _OLD_CONTRACT = pattern(r"\b(?:alte[nr]?|old) (?:vertrag|anbieter|contract|provider)")
 _NO_SWITCH = pattern(
     r"doch nicht (?:mehr )?wechseln|wechs(?:le|el) doch nicht|not (?:switching|moving) after all"
@@ -239,15 +226,6 @@ def asks_for_final_bill(text: str, *, is_ending: bool = False) -> bool:
     is_ending = is_ending or bool(_LEAVES.search(said))
     is_last = is_ending and _LAST_PAYMENT.search(said) and not _IN_THE_PAST.search(said)
     return bool(is_last or _FINAL_BILL.search(said))
-
-
-def asks_what_is_owed(text: str) -> bool:
-    return bool(_OWED.search(_plain(text)))
-
-
-def asks_what_is_left_of_it(text: str) -> bool:
-    """Whether it asks for the end of a contract, or for what it still costs."""
-    return bool(_LEFT_OF_IT.search(_plain(text)))
 
 
 def says_afterwards(text: str) -> bool:

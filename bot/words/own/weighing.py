@@ -14,10 +14,7 @@ _ABOUT = pattern(
     r"\b(?:more|details) (?:about|on)\b|\bwhat about\b|\bwas ist mit\b|\bmehr (?:über|zu[mr]?)\b"
     r"|(?:gratis|kostenlos\w*|umsonst) nachbuch|free (?:refills?|data top)"
 )
-_SIZE = pattern(
-    r"\b(?:tarif+|plan|smart|allnet|flat|to|auf|zu[m]?|is|den|der|the|sich|ist|would|hätte)"
-    r" (xs|s|m|l|xl)\b"
-)
+_SIZE = pattern(r"(?<![\w.'’/-])(?<!\d )(xs|s|m|l|xl)(?![\w/]|\.\w)")
 _USAGE_ON_RECORD = pattern(
     r"\b(?:welche\w*|was für \w+|what|which) (?:verbrauch|nutzung|usage)\b.*"
     r"(?:gespeichert|gemerkt|notiert|rechnest|down|saved|stored|assum|have for)"

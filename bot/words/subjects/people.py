@@ -119,7 +119,6 @@ _FOR_THE_FAMILY = pattern(
     r"|(?:and my|und (?:\w+ ){1,2}meine[rs]) (?:sons?|sohn\w*|daughters?|tochter|wifes?|frau"
     r"|husbands?|mann\w*|mums?|moms?|mutter|dads?|vater\w*))\b)"
     r".*\b(?:im (?:blick|auge)|überblick|verwalten|keep (?:track|an eye|tabs)|track|manage)\b"
-    r"|family (?:plan|tariff)|familientarif|partnerkarte"
 )
 _HOW_IS = pattern(
     r"(?:wie (?:siehts|sieht es|stehts|steht es) bei (?:den |meine[mnr] |uns )?[a-z]+(?: aus)?"

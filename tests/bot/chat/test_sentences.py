@@ -167,4 +167,4 @@ async def test_a_reminder_takes_neither_a_trip_nor_a_deed_beside_it(priya):
     await priya.say("in April I go to Poland for one week, will internet work there?")
     assert "which day do you leave" in await priya.say("remind me 2 days before please")
     said = await priya.say("stop", "i cancel yesterday. pls remind me 20 february order new sim")
-    assert "20 Feb 2027" in said and "not taken “i cancel yesterday.”" in said
+    assert "20 Feb 2027" in said and "prepaid, so no notice period runs" in said

@@ -10,11 +10,12 @@ from bot.chat.buttons import Choice
 from bot.chat.dialogue import Memory, Question
 from bot.chat.turn import Done, Turn
 from bot.services.advice.ahead import ahead_of
-from bot.services.tariffs.brands import named_brand, names_another_brand, offers_named, row_by_name
+from bot.services.tariffs.brands import named_brand, names_another_brand, offers_named
 from bot.words.messages import lexicon
 from bot.words.own import weighing
 from bot.words.own.sums import figures_in
-from bot.words.values.text import fold, split
+from bot.words.values.text import split
+from engine.account.switching import same_provider
 from engine.offers.offer import Offer, brand_key
 from engine.tariffs.model import Product
 from engine.tariffs.own_file import OFFER
@@ -73,7 +74,7 @@ def plan_named(turn: Turn, text: str) -> Product | None:
     account, planned = turn.account, ahead_of(turn.sim).plan
     if offers := _entered_offers(turn, text):
         return one_of(turn, offers)
-    if plan := _by_name(turn, text, planned):
+    if plan := plan_by_name(turn, text):
         return plan
     if planned and weighing.names_next_plan(text):
         return planned
@@ -87,17 +88,10 @@ def plan_named(turn: Turn, text: str) -> Product | None:
 
 
 def sibling_named(turn: Turn, text: str) -> Offer | None:
-    """Another plan of the user's brand, by its name or by a word that only its name has."""
-    account, table = turn.account, turn.account.catalog.market
-    present = account.catalog.offer_of(account.plan.product.id)
-    if not present or names_another_brand(text, account):
-        return None
-    brand = present.provider or ""
-    rows = [table.offers[row] for row in table.brands.get(brand, ())]
-    words = (word for word in split(text) if len(word) > _COMMON_WORD_MAX)
-    fitting = ([row for row in rows if word in split(row.name or "")] for word in words)
-    row = row_by_name(text, brand, table) or next((f[0] for f in fitting if len(f) == 1), None)
-    return row if row and row.name != present.name else None
+    """Another plan of the user's brand."""
+    account, plan = turn.account, plan_by_name(turn, text)
+    is_sibling = plan and same_provider(plan, account.plan.product)
+    return account.catalog.market.offers[plan.id] if plan and is_sibling else None
 
 
 def has_only_their_figures(turn: Turn, text: str, *plans: Product) -> bool:
@@ -120,38 +114,40 @@ def _entered_offers(turn: Turn, text: str) -> list[Product]:
     return priced or (offers if weighing.names_an_offer(text) else [])
 
 
-def _by_name(turn: Turn, text: str, planned: Product | None) -> Product | None:
-    """The one plan of the market that the words fit."""
+def plan_by_name(turn: Turn, text: str) -> Product | None:
+    """The one plan of the market that the words single out.
+
+    It is sought in the brand that is named. Without one, it is sought in the brand of the next
+    plan, then in the user's own, and then among the plans that were just shown.
+    """
     account, table = turn.account, turn.account.catalog.market
-    if not (present := account.catalog.offer_of(account.plan.product.id)):
-        return None
-    named = named_brand(text, table)
-    if not named and planned and (sibling := _beside(turn, planned, text)):
-        return sibling
-    brand = named.brand if named else present.provider or ""
-    rows = [table.offers[row] for row in table.brands.get(brand, ())]
-    rows = [row for row in rows if (row.provider, row.name) != (present.provider, present.name)]
-    size, said = weighing.size_named(text), split(fold(text))
-    fitting = [row for row in rows if row == row_by_name(text, brand, table)]
-    if named and rows[1:] and len(named.rows) == 1:
-        fitting = [row for row in rows if row.market_id == named.rows[0]]
-    fitting = fitting or [row for row in rows if size in split(fold(row.name or ""))]
-    fitting = [row for row in fitting if row.postpaid == present.postpaid] or fitting
-    if not (named or fitting):
-        # A name such as "CallYa" stands for its brand.
-        firsts = ((row, split(fold(row.name or ""))[:1]) for row in table.offers.values())
-        fitting = [row for row, first in firsts if {*first} & {*said} - lexicon.KNOWN]
-    return account.offered(fitting[0].market_id or "") if len(fitting) == 1 else None
+    present = account.catalog.offer_of(account.plan.product.id) or Offer()
+    named, planned = named_brand(text, table), ahead_of(turn.sim).plan
+    brands = [named.brand] if named else [planned and planned.provider, present.provider]
+    groups = [table.brands.get(brand, []) for brand in brands if brand]
+    groups += [] if named else [[p.id for p in last_shown(turn, is_fresh=True)]]
+    said = weighing.without_rejected(text)
+    for keys in groups:
+        rows = [table.offers[key] for key in keys if key in table.offers]
+        fitting = _singled_out(said, rows)
+        if named and rows[1:] and len(named.rows) == 1:
+            fitting = [table.offers[named.rows[0]]]
+        fitting = [r for r in fitting if (r.provider, r.name) != (present.provider, present.name)]
+        if fitting := [r for r in fitting if r.postpaid == present.postpaid] or fitting:
+            return account.offered(fitting[0].market_id or "") if len(fitting) == 1 else None
+    # A name such as "CallYa" stands for its brand.
+    rare = set() if named else {*split(said)} - lexicon.KNOWN
+    keys = [key for key, row in table.offers.items() if rare & {*split(row.name or "")[:1]}]
+    return account.offered(keys[0]) if len(keys) == 1 else None
 
 
-def _beside(turn: Turn, plan: Product, text: str) -> Product | None:
-    """Another plan of the same brand, by the words that set it apart: "rather Max than Plus"."""
-    table, said = turn.account.catalog.market, {*split(weighing.without_rejected(text))}
-    offer = turn.account.catalog.offer_of(plan.id)
-    own = {*split(fold(offer.name or ""))} if offer else set()
-    rows = [table.offers[row] for row in table.brands.get(plan.provider, ()) if row != plan.id]
-    present = turn.account.catalog.offer_of(turn.account.plan.product.id)
-    rows = [row for row in rows if not present or row.name != present.name]
-    apart = ((row, {*split(fold(row.name or ""))} - own) for row in rows)
-    fitting = [row for row, words in apart if words and words <= said]
-    return turn.account.offered(fitting[0].market_id or "") if len(fitting) == 1 else None
+def _singled_out(text: str, rows: list[Offer]) -> list[Offer]:
+    """By the whole name, else by a size, or else by the word that sets a name apart: "Max"."""
+    said, size = f" {' '.join(split(text))} ", weighing.size_named(text)
+    names = [(row, split(row.name or "")) for row in rows if row.name != row.provider]
+    if whole := [(len(name), row) for row, name in names if f" {' '.join(name)} " in said]:
+        return [max(whole, key=lambda each: each[0])[1]]
+    sized = [row for row, name in names if size in name]
+    is_choosing = weighing.prefers(text) or weighing.chooses(text)
+    telling = {w for w in split(text) if len(w) > _COMMON_WORD_MAX or (is_choosing and w.isalpha())}
+    return sized or [row for row, name in names if name[-1] in telling]

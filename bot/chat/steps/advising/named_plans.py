@@ -145,7 +145,9 @@ def _singled_out(text: str, rows: list[Offer]) -> list[Offer]:
     """By the whole name, else by a size, or else by the word that sets a name apart: "Max"."""
     said, size = f" {' '.join(split(text))} ", weighing.size_named(text)
     names = [(row, split(row.name or "")) for row in rows if row.name != row.provider]
-    if whole := [(len(name), row) for row, name in names if f" {' '.join(name)} " in said]:
+    # "Prepaid Smart Max" is also called "Smart Max".
+    short = [(row, name[1:]) for row, name in names if name[:1] == ["prepaid"] and name[2:]]
+    if whole := [(len(n), row) for row, n in names + short if f" {' '.join(n)} " in said]:
         return [max(whole, key=lambda each: each[0])[1]]
     sized = [row for row, name in names if size in name]
     is_choosing = weighing.prefers(text) or weighing.chooses(text)

@@ -24,6 +24,11 @@ class Intent(StrEnum):
     NEXT_FEE = "next_fee"
     FORECAST = "forecast"  # perhaps `until`, and `amount` as a top-up that is only planned
     MONTHLY_COST = "monthly_cost"  # what a usual month or year comes to, with the usage
+    IS_PAID = "is_paid"  # whether the last debit went through
+    CAN_CALL = "can_call"  # whether the balance or the plan allows calls now
+    HOW_TO_TOP_UP = "how_to_top_up"
+    HOW_TO_CHECK = "how_to_check"  # the balance, at the provider
+    PAUSE = "pause"  # whether the plan can rest
     WARNING_LEVEL = "warning_level"  # sets it to `amount`, or tells it
     SPENDING_LIMIT = "spending_limit"  # there is none
     SIM_EXPIRY = "sim_expiry"  # sets it to `until`, or tells it

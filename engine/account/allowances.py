@@ -22,6 +22,7 @@ class Remainder(NamedTuple):
     left: int
     size: int
     until: int
+    is_estimate: bool = False
 
 
 def remainders(account: Account) -> list[Remainder]:

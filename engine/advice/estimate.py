@@ -50,6 +50,8 @@ class Leg(NamedTuple):
     cost: int
     weekday: int | None = None
     included: Included | None = None
+    # What the other use costs in 30 days, beside a weekly call.
+    beside: int = 0
 
     def steps(self, start: int, end: int, pauses: Pauses = ()) -> int:
         """The midnights or the weekly calls between two times, outside the pauses."""
@@ -77,6 +79,7 @@ class Leg(NamedTuple):
     def _beyond(self, free: int, start: int, end: int, pauses: Pauses) -> int:
         cost = self.cost * self.steps(start, end, pauses)
         cost = cost // MONTH_DAYS if self.weekday is None else cost
+        cost += Leg(start, self.beside).spent(start, end, pauses) if self.beside else 0
         return round_half_up(max(0, cost - free), CENT)
 
 
@@ -132,6 +135,7 @@ class Spend(Drain):
     def steps(self, after: int, until: int) -> Iterator[tuple[int, int]]:
         """Each time at which the unlogged amount grows, and by how much."""
         so_far, weekdays = self.unlogged(after), {leg.weekday for leg in self.legs}
+        weekdays |= {None for leg in self.legs if leg.beside}
         for number in range(day_number(after), day_number(until) + 1) if self.legs else ():
             day = date.fromordinal(number)
             for hour, is_due in ((0, None in weekdays), (_EVENING, day.weekday() in weekdays)):

@@ -113,13 +113,12 @@ def _one_off(turn: Turn, amount: str) -> None:
     turn.say("credit.one_off", buttons, amount=cost, account=turn.account)
 
 
-@feature.text(credit.asks_how_to_top_up)
-def _how_to_top_up(turn: Turn, _text: str, _: Meaning) -> bool:
+@feature.intent(Intent.HOW_TO_TOP_UP)
+def _how_to_top_up(turn: Turn, _: Meaning) -> None:
     account = turn.sim.account
-    if account.held and (not account.prepaid):
-        return False
+    if account.held and not account.prepaid:
+        raise turn.stop("refusals.postpaid")
     turn.say("credit.how_to_top_up", [turn.button("money.topup", "topup")] if account.held else [])
-    return True
 
 
 @feature.text(credit.asks_for_payout, needs=Needs.PLAN)

@@ -11,12 +11,13 @@ from bot.services.advice import standing
 from bot.services.advice.ahead import ahead_of, debits_due
 from bot.services.advice.pace import Source
 from bot.services.estimating import data_left, estimates, outlook
+from bot.services.estimating.minutes_left import estimated_remainders
 from bot.services.ledger.kept import Kept
 from bot.services.questions.expiry import expiry_of
 from bot.services.tariffs.brands import names_another_brand, offers_named
 from bot.words import Intent, Meaning, read_amount, read_amount_and_time
 from bot.words.subjects.sum_roles import role_of
-from engine.account.allowances import data_period, data_volumes, remainders
+from engine.account.allowances import data_period, data_volumes
 from engine.account.state import NoticeKind
 from engine.money import EURO
 from engine.records import Kind, Record
@@ -166,7 +167,7 @@ def balance(turn: Turn, arguments: str) -> None:
         "money.balance",
         buttons,
         account=account,
-        remainders=remainders(account),
+        remainders=estimated_remainders(turn.sim),
         due=debits_due(turn.sim),
         ahead=ahead_of(turn.sim),
         expiry=expiry_of(turn.sim),

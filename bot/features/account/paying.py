@@ -12,6 +12,7 @@ from bot.chat.steps.own_products import own_plan_id
 from bot.chat.steps.trips import read_trip
 from bot.chat.turn import Done, Turn, Unclear
 from bot.services.advice import standing
+from bot.services.estimating import outlook
 from bot.services.questions.expiry import expiry_of
 from bot.words import Guess, Intent, Meaning, Topic, Usage, is_change
 from bot.words.subjects import paying
@@ -90,26 +91,18 @@ def _gave_figures(turn: Turn, text: str, _: None) -> None:
         raise Unclear
 
 
-@feature.text(needs=Needs.PREPAID)
-def _late_or_never(turn: Turn, text: str, meaning: Meaning) -> bool:
-    if not _applies(text, meaning) or not turn.account.plan.next_fee:
-        return False
-    is_late = paying.asks_about_late_top_up(text)
-    if not is_late and (meaning.usage.item or not paying.asks_about_pause(text)):
-        return False
-    if is_late:
-        requests.act(turn, Meaning(Intent.NEXT_FEE, whose=meaning.whose))
-        requests.act(turn, Meaning(Intent.RULE, topic=Topic.NO_MONEY, whose=meaning.whose))
-    else:
-        buttons = [turn.button("paying.meanwhile", "paying.meanwhile")]
-        turn.say("paying.pause", buttons, expiry=expiry_of(turn.sim))
-        stay = read_trip(turn, text)
-        if stay.days and (there := stay.usage.in_country or stay.usage.to_country):
-            # Whoever pauses for a trip also needs the next debit, and the prices there.
-            turn.say("paying.next_due", fee=turn.account.plan.next_fee, day=turn.account.plan.end)
-            trip = Meaning(Intent.TRIP, Usage(in_country=there), days=stay.days, period=stay.period)
-            requests.act(turn, trip)
-    return True
+@feature.intent(Intent.PAUSE)
+def _pause(turn: Turn, _: Meaning) -> None:
+    if not (turn.account.prepaid and turn.account.plan.next_fee):
+        raise turn.stop("paying.no_pause")
+    buttons = [turn.button("paying.meanwhile", "paying.meanwhile")]
+    debit = outlook.until_debit(turn.sim, [turn.account.plan])
+    turn.say("paying.pause", buttons, expiry=expiry_of(turn.sim), debit=debit)
+    stay = read_trip(turn, turn.text)
+    if stay.days and (there := stay.usage.in_country or stay.usage.to_country):
+        # Whoever pauses for a trip also needs the prices there.
+        trip = Meaning(Intent.TRIP, Usage(in_country=there), days=stay.days, period=stay.period)
+        requests.act(turn, trip)
 
 
 @feature.command("paying.meanwhile")

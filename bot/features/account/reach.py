@@ -12,7 +12,7 @@ from bot.services.questions import rules
 from bot.services.sims.names import all_names
 from bot.services.sims.overview import fees_per_month
 from bot.words import Intent, Meaning
-from bot.words.subjects import lasting, pace
+from bot.words.subjects import pace
 from bot.words.subjects.groups import asks_per_year
 from bot.words.subjects.shown import only_states
 from bot.words.subjects.sum_roles import sums_in
@@ -40,13 +40,15 @@ def _plain_reading(turn: Turn, text: str, meaning: Meaning) -> bool:
     return True
 
 
-@feature.text(pace.asks_if_calls_work, needs=Needs.BALANCE)
-def _can_still_call(turn: Turn, _text: str, _: Meaning) -> bool:
+@feature.intent(Intent.CAN_CALL)
+def _can_call(turn: Turn, _: Meaning) -> None:
+    if not turn.account.can_run_short:
+        return turn.hand_over("balance")
     account, money = turn.account, estimates.balance(turn.sim)
     left = money.left if money else account.balance
     waiting = [held for held in account.held if not held.in_force and not held.given_up]
     lacks = sum(amount_due(held, account.now) for held in waiting) - left
-    turn.say(
+    return turn.say(
         "reach.can_call",
         [turn.button("money.topup", "topup")] if lacks > 0 else [],
         price=quotes.quote(account, rules.sample(account, Kind.CALL)).total,
@@ -56,14 +58,13 @@ def _can_still_call(turn: Turn, _text: str, _: Meaning) -> bool:
         may_be_unpaid=estimates.may_be_unpaid(turn.sim),
         money=money,
     )
-    return True
 
 
-@feature.text(lasting.asks_if_debit_went_through, needs=Needs.BALANCE)
-def _debit_went_through(turn: Turn, _text: str, _: Meaning) -> bool:
-    if takes := bool(turn.account.plan.cycle and turn.account.plan.product.fee):
-        _is_paid(turn, "")
-    return takes
+@feature.intent(Intent.IS_PAID)
+def _asked_if_paid(turn: Turn, _: Meaning) -> None:
+    plan = turn.account.plan
+    has_debits = turn.account.can_run_short and plan.cycle and plan.product.fee
+    turn.hand_over("reach.is_paid" if has_debits else "balance")
 
 
 @feature.command("reach.is_paid")
@@ -79,10 +80,9 @@ def _is_paid(turn: Turn, _: str) -> None:
     )
 
 
-@feature.text(lasting.asks_how_to_check, needs=Needs.PREPAID)
-def _how_to_check(turn: Turn, _text: str, _: Meaning) -> bool:
+@feature.intent(Intent.HOW_TO_CHECK)
+def _how_to_check(turn: Turn, _: Meaning) -> None:
     turn.say("reach.how_to_check", provider=turn.account.plan.product.provider)
-    return True
 
 
 @feature.text(pace.asks_for_spare_minutes, needs=Needs.BALANCE)

@@ -11,11 +11,11 @@ from bot.chat.turn import Turn
 from bot.services.advice.bills import usual_bill
 from bot.services.estimating.outlook import outlook
 from bot.services.ledger.sim import Sim
-from bot.services.questions.past import counted_since, is_narrowed
+from bot.services.questions.past import counted_since, is_narrowed, spent
 from bot.services.reminders import REMINDERS
 from bot.services.sims import several
 from bot.services.sims.names import is_own, meant_by
-from bot.services.sims.overview import coming_fees, fees_from, overview, spent
+from bot.services.sims.overview import coming_fees, fees_from, overview
 from bot.services.sims.owners import word_for
 from bot.words import Intent, Meaning, Period, is_change
 from bot.words.subjects.groups import (

@@ -9,7 +9,7 @@ from bot.chat.turn import Turn
 from bot.services.advice.ahead import ahead_of
 from bot.services.advice.told_bills import PHONE_PAID_OFF
 from bot.services.estimating import outlook
-from bot.services.sims.overview import spent
+from bot.services.questions.past import spent
 from bot.services.tariffs.brands import named_brand, names_another_brand
 from bot.words import Intent, Meaning
 from bot.words.meaning import Period

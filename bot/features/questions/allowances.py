@@ -6,6 +6,7 @@ from bot.chat.turn import Turn
 from bot.services.advice import quotes, standing
 from bot.services.advice.ahead import ahead_of, debits_due
 from bot.services.estimating import data_left, estimates, outlook
+from bot.services.estimating.minutes_left import estimated_remainders
 from bot.services.questions import rules
 from bot.words import Intent, Meaning
 from engine.account.allowances import data_period, data_volumes, remainders
@@ -27,7 +28,7 @@ def _left(turn: Turn, meaning: Meaning) -> None:
     if usage.in_country not in (None, HOME):
         return turn.hand_over("roaming", usage.in_country or "")
     measures = _MEASURES.get(usage.kind, tuple(Measure))
-    found = [rest for rest in remainders(account) if rest.measure in measures]
+    found = [rest for rest in estimated_remainders(turn.sim) if rest.measure in measures]
     found = [rest for rest in found if rest.product.id == usage.item] or found
     if not found and usage.kind not in _MEASURES:
         return turn.hand_over("balance")

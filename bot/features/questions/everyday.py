@@ -75,12 +75,8 @@ def _of_credit(turn: Turn, said: Said | None, text: str) -> bool:
             requests.act(turn, Meaning(Intent.READING, amount=0, ordered=True))
         case Said.USE_A_MONTH:
             turn.hand_over("reach.monthly")
-        case Said.WORKS if account.plan.cycle and account.can_run_short:
-            turn.hand_over("reach.is_paid")
         case Said.DEBIT_FAILED if account.plan.in_force and account.plan.period_fee():
             _debit_failed(turn, text)
-        case Said.CAN_BE_CALLED:
-            turn.say("everyday.can_be_called")
         case Said.WHY_LESS if account.money_gauge.last_gap >= CENT and (is_of_balance or not last):
             once = turn.button("credit.one_off", "credit.one_off", once=True)
             turn.say("everyday.gap", [once], gauge=account.money_gauge)

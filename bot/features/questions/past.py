@@ -162,7 +162,7 @@ def _spent(sim: Sim, period: Period, meaning: Meaning) -> str:
         )
     # The statement's own figures, so that the two never differ by a rounded cent.
     statement = history.statement(sim, *period)
-    total = statement.gross + found.unlogged_money
+    total = past.total(sim, period)
     since = past.counted_since(sim, period)
     kinds = past.adding_up(statement.by_kind, statement.gross)
     months = past.adding_up(found.by_month(with_unlogged=True), total)
@@ -170,7 +170,7 @@ def _spent(sim: Sim, period: Period, meaning: Meaning) -> str:
     guessed = money.spent_in(*period) if money else 0
     if billed := told_bills.beyond_entries(sim, *period):
         # A bill does not say in which month its extra was used.
-        total, months = total + billed, {}
+        months = {}
     values = {"kinds": kinds, "months": months, "total": total, "since": since, "guessed": guessed}
     values |= {"billed": billed, "paid_before": past.paid_before_entry(sim, period)}
     in_doubt = estimates.may_be_unpaid(sim) and period.start <= sim.account.plan.start < period.end

@@ -80,7 +80,7 @@ class MoneyEstimate(Estimate):
     def weekly_call(self) -> int:
         """Its cost, if that is all the use."""
         leg = self.drain.leg_at(self.now)
-        return 0 if leg.weekday is None or leg.included else leg.cost
+        return 0 if leg.weekday is None or leg.included or leg.beside else leg.cost
 
     @property
     def pauses(self) -> list[tuple[int, int]]:

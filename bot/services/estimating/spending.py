@@ -6,14 +6,22 @@ from zlib import crc32
 from bot.services.advice import pace, usual
 from bot.services.advice.ahead import PLANNED, at_the_switch
 from bot.services.advice.pace import Pace, Source
-from bot.services.advice.statement import CHANGED_AT, Statement, habits_ended, pauses, statement_of
+from bot.services.advice.statement import (
+    CHANGED_AT,
+    ByCountry,
+    Statement,
+    habits_ended,
+    pauses,
+    statement_of,
+)
 from bot.services.estimating import one_offs, usage_cost
-from bot.services.estimating.usage_cost import UsageCost
 from bot.services.ledger.kept import Kept
 from bot.services.ledger.sim import Sim
+from engine.account.fold import step
 from engine.account.gauges import Gauge
+from engine.account.state import Account
 from engine.advice.estimate import Leg, Spend
-from engine.advice.usage.log import MONTH_DAYS, Family, country_called
+from engine.advice.usage.log import MONTH_DAYS, Family, Log, country_called
 from engine.money import CENT, EURO, round_half_up
 from engine.records import HOME, USAGE_KINDS, Kind, Record
 from engine.times import DAY, HOUR, NEVER, YEAR, add_days, day_number, local, midnight
@@ -88,7 +96,7 @@ def _pace(sim: Sim, stated: _StatedCost | None) -> tuple[Pace, Spend] | None:
         return by_statement
     cost = round_half_up(found.per_month, CENT)
     leg = Leg(gauge.since, cost)
-    if (call := said.leg_at(sim.now)).weekday is not None:
+    if (call := said.leg_at(sim.now)).weekday is not None and not call.beside:
         # The money still goes on the day of the call, whatever it has cost.
         first = gauge.since - gauge.measured.seconds
         if not (calls := call.steps(first, gauge.since, said.pauses)):
@@ -169,10 +177,10 @@ def _stated_cost(sim: Sim) -> _StatedCost | None:
     cost = usage_cost.of(account, log)
     earlier = _pace(sim, old)
     legs = [leg for leg in earlier[1].legs if leg.start < start] if earlier else []
-    coming = [_leg(start, cost, said, weekday)]
-    if switched := at_the_switch(sim):
-        later = usage_cost.of(switched, log)
-        coming += [] if later.has_gaps else [_leg(switched.now, later, said, weekday)]
+    coming = [_leg(start, account, log, said, weekday)]
+    switched = at_the_switch(sim)
+    if switched and not usage_cost.of(switched, log).has_gaps:
+        coming.append(_leg(switched.now, switched, log, said, weekday))
     for leg in coming:
         if leg[1:] != legs[-1][1:] if legs else leg.cost:
             legs.append(leg)
@@ -182,22 +190,44 @@ def _stated_cost(sim: Sim) -> _StatedCost | None:
     return new
 
 
+def weekday_of_call(sim: Sim) -> int | None:
+    stated = _stated_cost(sim)
+    return stated.weekday if stated else None
+
+
+def weekly(minutes: int) -> int:
+    """The length of a weekly call, from its minutes in 30 days."""
+    return max(1, round(minutes * 7 / MONTH_DAYS))
+
+
+def _calls(said: Statement) -> ByCountry:
+    """Those that may be one call a week: to one country, or else at home."""
+    return said.abroad or (((HOME, said.minutes),) if said.minutes else ())
+
+
 def _weekday(sim: Sim, said: Statement, old: _StatedCost | None) -> int | None:
-    if len(said.abroad) + bool(said.minutes and not said.abroad) != 1:
+    if len(_calls(said)) != 1:
         return None
-    if old and (old.statement.minutes, old.statement.abroad) == (said.minutes, said.abroad):
+    if old and _calls(old.statement) == _calls(said):
         return old.weekday
     spoken_at, weekday = WEEKLY_CALL.get(sim)
     return weekday if abs(CHANGED_AT.get(sim) - spoken_at) < HOUR else None
 
 
-def _leg(start: int, cost: UsageCost, said: Statement, weekday: int | None) -> Leg:
+def _leg(start: int, account: Account, log: Log, said: Statement, weekday: int | None) -> Leg:
+    cost = usage_cost.of(account, log)
     if weekday is None or not cost.gross:
         return Leg(start, cost.gross, None, cost.included)
-    # The month's minutes were rounded; the call's own are whole.
-    minutes = said.abroad[0][1] if said.abroad else said.minutes or 1
-    call = cost.gross * max(1, round(minutes * 7 / MONTH_DAYS)) // minutes
-    return Leg(start, call, weekday, cost.included)
+    [(country, minutes)] = _calls(said)
+    if cost.included:
+        return Leg(start, cost.gross * weekly(minutes) // minutes, weekday, cost.included)
+    calls = [r for r in log.records if r.kind == Kind.CALL and country_called(r) == country]
+    call = calls[0]._replace(time=account.now, seconds=60 * weekly(minutes))
+    price = step(account.unused_copy(), call).cost
+    if not price:
+        return Leg(start, cost.gross)
+    beside = usage_cost.of(account, log.holding([r for r in log.records if r not in calls]))
+    return Leg(start, price, weekday, beside=beside.gross)
 
 
 def gone_by(sim: Sim, gone: int, since: int, read_at: int, time: int) -> int:

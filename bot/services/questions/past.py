@@ -6,9 +6,11 @@ from dataclasses import dataclass, replace
 from itertools import groupby
 from typing import NamedTuple, TypeVar
 
+from bot.services.advice import told_bills
 from bot.services.estimating import spending
 from bot.services.ledger import history
 from bot.services.ledger.history import Line
+from bot.services.ledger.replaying import replay_or_restart
 from bot.services.ledger.sim import Sim
 from bot.words import Usage
 from bot.words.meaning import Period
@@ -173,6 +175,16 @@ def review(sim: Sim, period: Period, wanted: Usage) -> Review:
     gone, came = _unlogged_money(up_to_reading, read_at)
     shares = [share for each in gone for share in _shared_out(sim, *each, read_at, period)]
     return Review(period, fitting, shares, kb, sum(n for time, n in came if time < period.end))
+
+
+def total(sim: Sim, period: Period) -> int:
+    """The statement's sum, and what readings and told bills show to have gone without an entry."""
+    unlogged = review(sim, period, Usage()).unlogged_money + told_bills.beyond_entries(sim, *period)
+    return round_half_up(history.statement(sim, *period).gross + unlogged, CENT)
+
+
+def spent(sim: Sim, period: Period) -> int:
+    return replay_or_restart(sim, period.start - 1, total, period)
 
 
 def _shared_out(sim: Sim, time: int, gone: int, read_at: list[int], period: Period) -> _Sums:

@@ -5,7 +5,6 @@ from fractions import Fraction
 from itertools import count, pairwise
 from typing import NamedTuple
 
-from bot.services.advice import told_bills
 from bot.services.advice.ahead import ahead_of, at_the_switch, debits_due
 from bot.services.estimating import estimates
 from bot.services.estimating.estimates import MoneyEstimate
@@ -13,8 +12,6 @@ from bot.services.estimating.outlook import outlook
 from bot.services.ledger import history
 from bot.services.ledger.replaying import replay_or_restart
 from bot.services.ledger.sim import Sim
-from bot.services.questions import past
-from bot.words import Period, Usage
 from engine.account.debits import amount_due
 from engine.account.state import USAGE_POSTINGS, Account
 from engine.account.subscription import Standing, Subscription
@@ -104,17 +101,6 @@ def _changes(sim: Sim) -> Iterator[int]:
         for held in account.held:
             if held.cycle and held.intro_periods_left >= 0:
                 yield held.cycle.after(held.anchor, held.index + 1 + held.intro_periods_left)
-
-
-def spent(sim: Sim, period: Period) -> int:
-    """The statement's sum, and what readings and told bills show to have gone without an entry."""
-    return replay_or_restart(sim, period.start - 1, _spent, period)
-
-
-def _spent(sim: Sim, period: Period) -> int:
-    unlogged = past.review(sim, period, Usage()).unlogged_money
-    unlogged += told_bills.beyond_entries(sim, *period)
-    return round_half_up(history.statement(sim, *period).gross + unlogged, CENT)
 
 
 def _next_fee(sim: Sim) -> Fee | None:

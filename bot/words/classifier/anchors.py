@@ -34,6 +34,9 @@ ANCHORS = {
         # "What is that a month?" asks about what was just named.
         "monthly_cost": r"^(?!.*\b(?:that|das)\b(?!.*(?:all|handy|telefon|jahr|year)))"
         r".*(?:monat|month|jahr|jähr|year|annual)",
+        "can_call": r"telefon|anruf|call|phone|ring|erreich|angerufen|reach",
+        "how_to_top_up": r"lad|bon|gutschein|code|guthaben|top|recharg|voucher|credit",
+        "pause": r"paus|aussetz|still|ruh|überspring|nummer|suspend|freez|hold|skip|number",
         "longest": r"lang|long|marathon",
         "most_called": r"meist|liebl|bulk|häufig|oft|läng|top|eins|immer|most|favou?r"
         r"|frequent|longest|always|1",

@@ -31,15 +31,10 @@ class Said(Enum):
         r"(?:ich )?(?:bin|wurde) (?:wieder )?gedrosselt|(?:im|i am|i got|ive been) throttled"
     )
     USE_A_MONTH = r"wie ?viel verbrauche? ich (?:im|pro) monat|how much do i use (?:a|1|per) month"
-    WORKS = r"(?:is|does) it work(?:ing)?(?: again)?|(?:geht|läuft) es wieder|gehts wieder"
     DEBIT_FAILED = (
         r"(?:the|my|die|meine) (?:last |letzte )?(?:debit|renewal|abbuchung|verlängerung)"
         r"(?: [\w.]+){0,4}"
         r" (?:failed|(?:did not|didnt) go through|gescheitert|fehlgeschlagen|nicht geklappt)"
-    )
-    CAN_BE_CALLED = (
-        r"can (?:people|they|anyone) (?:ring|call|phone|reach) me|can i (?:be called|receive calls)"
-        r"|kann man mich (?:anrufen|erreichen)|bin ich erreichbar|kann ich angerufen werden"
     )
     WHY_LESS = (
         r"(?:wieso|warum) (?:habe? ich|ist (?:es|das|da)) weniger(?: drauf)?(?: als .*)?"

@@ -121,6 +121,12 @@ def _sim(intent: Intent, sentence: Sentence) -> Meaning:
     return Meaning(intent, name=sentence.sim or name, text=sentence.text)
 
 
+def _of_the_account(intent: Intent, sentence: Sentence) -> Meaning | None:
+    """It is not about one use, place or product."""
+    is_other = sentence.is_measured or sentence.items or "PLACE" in sentence.words
+    return None if is_other else Meaning(intent)
+
+
 def _reminder(intent: Intent, sentence: Sentence) -> Meaning:
     return Meaning(intent, text=" ".join(_REMINDER_LEAD.sub(" ", sentence.text).split()).strip("?"))
 
@@ -142,7 +148,7 @@ _GROUPS: tuple[tuple[_Filler, str], ...] = (
     (fill_left, "left"),
     (fill_balance, "balance"),
     (fill_forecast, "forecast"),
-    (lambda intent, s: None if s.is_measured or s.items else Meaning(intent), "monthly_cost"),
+    (_of_the_account, "monthly_cost is_paid can_call how_to_top_up how_to_check"),
     (lambda intent, s: Meaning(intent, amount=s.amount, days=s.priced.days), "warning_level"),
     (_sim_expiry, "sim_expiry"),
     (fill_past, "history statement spending used dearest longest most_called"),

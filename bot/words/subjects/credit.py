@@ -31,19 +31,6 @@ _OF_THE_PLAN = pattern(
 )
 _BUYS_CREDIT = pattern(_CREDIT)
 _SUM = pattern(r"(?<![\w.,])\d+(?:[.,]\d\d?)?(?: ?(?:cent|ct)\b)?")
-_HOW = pattern(
-    r"\b(?:wie|wo)\b(?! ?(?:viel|oft|lang|hoch|teuer))|\b(?:how|where) (?:do|can|to|does|should)\b"
-    r"|was muss ich (?:\w+ )?ein(?:tippen|geben)|what do i (?:type|dial|do with)"
-)
-_LOADS = pattern(
-    r"\bauf(?:zu)?laden\b|\bl[aä]de?t?\b.*\bauf\b|einlösen|\blöse?\b.*\bein\b|\b(?:auf)?lade-?(?:bon|code)"
-    r"|\bbon\b|guthabenkarte|\btop[ -]?up\b(?<!my top up)|\brecharge|\bredeem|voucher"
-    r"|guthaben (?:aufs|auf das|auf die|drauf)|(?:add|put|buy) (?:\w+ )?credit"
-)
-_OF_THE_BOT = pattern(
-    r"\btrage?\b|eintrag|\b(?:log|enter a top|record|tell you|undo|delete|see)\b|lösch|auto"
-    r"|\bsehe?\b|aufgeladen|topped|dat[ae]|volumen"
-)
 _LEFT_OVER = pattern(
     rf"restguthaben|\b(?:rest\w*|übrige\w*|alte\w*|remaining|leftover|unused|old)"
     rf" (?:\w+ )?{_CREDIT}"
@@ -107,11 +94,6 @@ def spent_from_credit(text: str, now: int) -> int | None:
         return None
     figure, is_cents = sums[0].rstrip("cent "), sums[0].endswith("t")
     return (quantities.money_of(figure) or 0) // (100 if is_cents else 1) or None
-
-
-def asks_how_to_top_up(text: str) -> bool:
-    said = _plain(text)
-    return bool(_HOW.search(said) and _LOADS.search(said) and not _OF_THE_BOT.search(said))
 
 
 def asks_for_payout(text: str) -> bool:

@@ -47,21 +47,6 @@ _OF_A_PRODUCT = any_of(
     r"\d+ ?[gm]b|\w*gebühr|anschluss\w*|set-?up|connection|fee|aufgeladen|aufladung|top\w*[ -]?up"
     r"|erinner\w*|remind\w*|angebot|offer|bonus"
 )
-_WENT_THROUGH = pattern(
-    r"^(?:\w+,? )?(?:did|has|hat|ist|ging) (?:the|my|die|meine) (?:last |letzte )?"
-    r"(?:renewal|debit|payment|abbuchung|verlängerung) "
-    r"(?:go(?:ne)? through|work(?:ed)?|geklappt|funktioniert|durch(?:gegangen)?)\W*$"
-    r"|^(?:\w+,? )?did (?:it|my plan) renew\b|^wurde (?:schon |denn )?abgebucht\b"
-    r"|\b(?:ist|läuft|geht|funktioniert|is|does) (?:mein|meine|my|der|the) "
-    r"(?:tarif|paket|karte|handy|plan|package|sim|phone)(?: (?:jetzt|denn|wieder|noch|still|now))*"
-    r"(?: (?:aktiv|bezahlt|active|paid|running|working|work)| wieder| noch)(?: again| now)*\?\W*$"
-)
-_HOW_TO_CHECK = pattern(
-    r"(?:what (?:number |code )?do i (?:dial|ring|call|type|press)|(?:how|where) (?:do|can) i "
-    r"(?:check|find out|hear|look up)|(?:welche nummer|was) (?:muss|soll) ich (?:\w+ )?"
-    r"(?:wählen|eintippen|anrufen)).*(?:balance|credit|guthaben)"
-    r"|\b(?:wie|wo) (?:kann|frage?) ich .*(?:guthaben|kontostand).*(?:\bab\b|abfragen|abrufen)"
-)
 _WEEKLY = pattern(rf"\b(?:every|each|jeden|immer|on) ({'|'.join(WEEKDAYS)})s?\b")
 _CALLS = pattern(r"\b(?:call|ring|phone|talk|rufe?|telefonier\w*)\b")
 _AWAY = any_of("|".join(sorted(lexicon.TRAVEL)) + r"|vorher|weg|away|before|beforehand|fahre")
@@ -122,17 +107,6 @@ def asks_if_enough(text: str) -> bool:
     asks = "?" in said or _OPENS_A_QUESTION.search(said)
     is_enough = _LASTS.search(said) or _ALL_RIGHT.search(said)
     return bool(asks and is_enough) and not _OF_SOMETHING_ELSE.search(said)
-
-
-def asks_if_debit_went_through(text: str) -> bool:
-    return bool(_WENT_THROUGH.search(_plain(text)))
-
-
-def asks_how_to_check(text: str) -> bool:
-    said = _plain(text)
-    return bool(_HOW_TO_CHECK.search(said)) and not pattern(r"aufzuladen|\btop|\badd\b").search(
-        said
-    )
 
 
 def weekday_of_call(text: str) -> int | None:

@@ -78,11 +78,6 @@ _DENIED_VOLUME = pattern(
 _FIGURE = pattern(
     rf"(?<![\w.,])({NUMBER}) ?({quantities.VOLUME_UNIT})?(?![\w€]| ?(?:€|eur|min|sms))"
 )
-_CAN_STILL_CALL = pattern(
-    r"(?:^|[.?!,] |\bund |\band )(?:kann ich|can i) (?:\w+ ){0,3}(?:noch|still|wieder) (?:\w+ )?"
-    r"(?:telefonieren|anrufen|call|phone|make calls|ring)(?: \w+)?\W*$"
-    r"|\bcan i (?:now )?(?:call|phone|make calls|use my phone) (?:again|now)(?: now| again)?\W*$"
-)
 _HOW_LONG = any_of(r"wie ?lange?|wie ?viele? minuten|how long|how many minutes")
 _KEEPS_THE_FEE = pattern(
     r"\b(?:ohne|without|damit|so that|and still|und trotzdem|bevor|before)\b.*"
@@ -208,10 +203,6 @@ def volume_insisted_on(text: str) -> int | None:
     if not other:
         return 0 if denied["unit"] else None
     return quantities.kb_of(other[1], other[2] or unit)
-
-
-def asks_if_calls_work(text: str) -> bool:
-    return bool(_CAN_STILL_CALL.search(fold(text)))
 
 
 def asks_for_spare_minutes(text: str) -> bool:

@@ -46,23 +46,6 @@ _FROM_THE_BANK = pattern(
     r"\b(?:took|taken|debited|pulled)\b.*\b(?:bank|card|paypal)"
     r"|\b(?:vom|von meinem) (?:giro|bank)?konto\b.*(?:abgebucht|eingezogen|abgezogen|geholt)"
 )
-_WHAT_THEN = any_of(
-    r"was (?:passiert|geschieht|ist|dann)|ist das (?:schlimm|ein problem)|what (?:happens|then|if)"
-    r"|what will happen|is that (?:a problem|bad|ok\w*)|does (?:it|that) matter|macht das was"
-)
-_LATE = any_of(r"erst|zu spät|später|nicht rechtzeitig|late|(?:cant|cannot|wont) .*(?:until|till)")
-_TO_TOP_UP = pattern(
-    r"auf(?:zu)?lad|\blade\b|\btop|recharg|\bkomme?\b.* zu[mr]? |get to (?:the|a) "
-)
-_PAUSE = pattern(
-    r"\bpaus(?:e|ieren)\b|aussetzen|stilllegen|ruhen lassen|\bsuspend|\bfreeze"
-    r"|\bput\b.* on hold"
-    r"|\bskip (?:a|1) month"
-)
-_NOT_PAYING = any_of(
-    r"(?:dont|do not|stop) (?:pay|top)\w*|(?:nicht|nichts|nix) (?:mehr )?(?:be)?(?:zahle|auflade)n?"
-)
-_NUMBER = pattern(r"nummer|number|\bsim\b|karte")
 _AWAY = any_of(r"away|abroad|holidays?|vacation|flying|travel\w*|urlaub|ausland|weg|verreist|kur")
 _STILL_DUE = any_of(
     r"(?:do|will) i still (?:(?:have|need) to )?(?:pay|get charged)|am i still charged"
@@ -144,19 +127,6 @@ def taken_from_bank(text: str, now: int) -> Taken | None:
     sums = re.findall(_FIGURE, when.text)
     amount = quantities.money_of(sums[0]) if len(sums) == 1 else None
     return Taken(amount, when.time) if amount else None
-
-
-def asks_about_late_top_up(text: str) -> bool:
-    said = _plain(text)
-    return bool(_WHAT_THEN.search(said) and _LATE.search(said) and _TO_TOP_UP.search(said))
-
-
-def asks_about_pause(text: str) -> bool:
-    """Whether the plan can rest, or what not paying does to the SIM."""
-    said = _plain(text)
-    fears_loss = _NOT_PAYING.search(said) and _NUMBER.search(said)
-    asks = any(map(cues.QUESTION.search, said.split(". ")))
-    return bool(asks and (_PAUSE.search(said) or fears_loss))
 
 
 def before_still_due(text: str) -> str | None:

@@ -175,6 +175,7 @@ def balance(turn: Turn, arguments: str) -> None:
         money=money,
         debit=outlook.until_debit(turn.sim, account.held) if money else None,
         data=data,
+        lacks_calls=not money and estimates.has_uncounted_calls(turn.sim),
     )
 
 

@@ -22,6 +22,7 @@ from bot.words.subjects.paying import Automatic
 from bot.words.subjects.reminders import asks_for_reminder
 from engine.account.warnings import auto_topup_product, renews_for_money
 from engine.offers.offer import Offer
+from engine.times import NEVER, YEAR
 
 feature = Feature("paying", HelpPage.ACCOUNT, leads=True)
 _FIGURES = Question[None]("paying.automatic", reads_sentences=True, unbidden=True)
@@ -96,8 +97,9 @@ def _pause(turn: Turn, _: Meaning) -> None:
     if not (turn.account.prepaid and turn.account.plan.next_fee):
         raise turn.stop("paying.no_pause")
     buttons = [turn.button("paying.meanwhile", "paying.meanwhile")]
-    debit = outlook.until_debit(turn.sim, [turn.account.plan])
-    turn.say("paying.pause", buttons, expiry=expiry_of(turn.sim), debit=debit)
+    ahead = outlook.look_ahead(turn.sim, turn.now + YEAR)
+    fails = (fee.time for fee in ahead.fees if fee.time >= (ahead.runs_out or NEVER))
+    turn.say("paying.pause", buttons, expiry=expiry_of(turn.sim), rests=next(fails, None))
     stay = read_trip(turn, turn.text)
     if stay.days and (there := stay.usage.in_country or stay.usage.to_country):
         # Whoever pauses for a trip also needs the prices there.

@@ -7,6 +7,7 @@ from bot.chat.steps.usage import country_of_party
 from bot.chat.turn import Turn
 from bot.services.advice import bills, quotes
 from bot.services.estimating import estimates
+from bot.services.estimating.minutes_left import after_stated_calls
 from bot.services.estimating.outlook import missing_by_entries
 from bot.services.questions import rules
 from bot.services.sims.names import all_names
@@ -100,7 +101,7 @@ def _spare_minutes(turn: Turn, text: str, meaning: Meaning) -> bool:
     country = country or country_of_party(turn, text) or HOME
     call = rules.sample(account, Kind.CALL)
     call = call if country == HOME else call._replace(number=f"mobile:{country}")
-    most = quotes.most_for(account, call, spare) if spare > 0 else None
+    most = quotes.most_for(after_stated_calls(turn.sim), call, spare) if spare > 0 else None
     turn.say(
         "reach.spare_minutes",
         [turn.button("money.topup", "topup")] if spare < 0 else [],

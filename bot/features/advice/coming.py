@@ -42,7 +42,8 @@ def _asked(turn: Turn, text: str, meaning: Meaning) -> bool:
             return False
     if asked.reach == Reach.AFTER_THE_CHANGE and ahead.first == NEVER:
         return False
-    if asked.reach == Reach.THIS_MONTH and (account.prepaid or ahead.first == NEVER):
+    is_settled = meaning.intent != Intent.FORECAST and (account.prepaid or ahead.first == NEVER)
+    if asked.reach == Reach.THIS_MONTH and is_settled:
         # While nothing changes, the running month is a matter for the statement.
         return False
     match asked.reach:

@@ -12,6 +12,7 @@ from bot.chat.turn import Turn, Unclear
 from bot.services.advice import quotes
 from bot.services.advice.quotes import Quote
 from bot.services.estimating import estimates, outlook
+from bot.services.estimating.minutes_left import after_stated_calls
 from bot.services.questions import rules
 from bot.words import Intent, Meaning, Usage, find_names, read_volume
 from bot.words.intent import Topic
@@ -161,9 +162,8 @@ def _sums(turn: Turn, found: list[Quote], asked: Meaning) -> list[str]:
         money = asked.amount or (
             estimates.balance_after(turn.sim, 0) if asked.asks_balance else None
         )
-        most = [
-            (q, quotes.most_for(account, q.record, money)) for q in found if money and money > 0
-        ]
+        drawn = after_stated_calls(turn.sim)
+        most = [(q, quotes.most_for(drawn, q.record, money)) for q in found if money and money > 0]
         reach = [(quote, record) for quote, record in most if record]
         text = turn.texts.render("cost.reach", money=money, reach=reach, account=account)
         return (

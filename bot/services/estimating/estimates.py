@@ -3,6 +3,7 @@
 from dataclasses import dataclass, replace
 
 from bot.services.advice.pace import Pace, Source
+from bot.services.advice.statement import statement_of
 from bot.services.estimating import spending
 from bot.services.ledger.kept import Kept
 from bot.services.ledger.sim import Sim
@@ -111,6 +112,13 @@ def _has_probably_failed(sim: Sim, drain: Spend) -> bool:
     later = next((t for t in account.topups_since_reading if t.time > plan.start), None)
     unlogged = drain.used(plan.start) - spending.accounted_for(sim, drain, plan.start)
     return unlogged > max(0, later.balance if later else account.balance)
+
+
+def has_uncounted_calls(sim: Sim) -> bool:
+    """Stated calls may cost while a plan is unpaid, and unseen beside an automatic top-up."""
+    account, said = sim.account, statement_of(sim)
+    is_unseen = not account.plan.in_force or auto_topup_product(account)
+    return bool(account.can_run_short and is_unseen and (said.minutes or said.abroad))
 
 
 def may_be_unpaid(sim: Sim) -> bool:

@@ -10,6 +10,7 @@ from bot.services.advice.statement import ABSENCES
 from bot.services.advice.usual import QUICK_FACTS_MAX, Usual, usual
 from bot.services.estimating import estimates
 from bot.services.estimating.estimates import MoneyEstimate
+from bot.services.estimating.minutes_left import after_stated_calls
 from bot.services.ledger.sim import Sim
 from engine.account.subscription import Subscription
 from engine.account.warnings import auto_topup_product, missing_for, renews_for_money
@@ -93,14 +94,13 @@ def use_of(sim: Sim) -> Spend | Log:
 
 def look_ahead(sim: Sim, until: int, use: Spend | Log | None = None, top_up: int = 0) -> Forecast:
     """The forecast, with all that is known of the SIM's use and of its future."""
-    return forecast(sim.account, use or use_of(sim), until, ahead=ahead_of(sim), top_up=top_up)
+    account, use = after_stated_calls(sim), use or use_of(sim)
+    return forecast(account, use, until, ahead=ahead_of(sim), top_up=top_up)
 
 
 def runs_out(sim: Sim, until: int, use: Spend | Log, top_up: int = 0) -> int | None:
-    ahead = ahead_of(sim)
-    return forecast(
-        sim.account, use, until, ahead=ahead, top_up=top_up, stop_when_out=True
-    ).runs_out
+    account, ahead = after_stated_calls(sim), ahead_of(sim)
+    return forecast(account, use, until, ahead=ahead, top_up=top_up, stop_when_out=True).runs_out
 
 
 def debit_lacks(sim: Sim, time: int | None, use: Spend | Log, top_up: int = 0) -> int:

@@ -56,7 +56,7 @@ def _beyond_included(unused: Account, log: Log) -> UsageCost | None:
     if not once.usage_cost or forecast(unused, log, unused.now + 2 * DAY).usage_cost:
         return None
     # A second round of the usage finds the allowance empty, and so shows its full price.
-    gross = _cost(forecast(unused, log.holding(2 * list(log.records)), until)) - _cost(once)
+    gross = _cost(forecast(unused, log.doubled(), until)) - _cost(once)
     included = Included(max(0, gross - _cost(once)), held.anchor, held.cycle)
     return UsageCost(gross // months, once.has_gaps, included)
 

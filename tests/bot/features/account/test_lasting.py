@@ -65,6 +65,7 @@ async def test_each_answer_leads_with_what_was_asked(world):
     assert "The next top-up is needed by 26 Jul" in user.received[-1].text
     no = "No, you need 5.00 € more until 27 Jul 2026. Top up by 26 Jul 2026."
     assert no in await user.say("will my balance last until 27 July?")
+    assert "it rests from 27 Jul 2026" in await user.say("can I skip the next renewal?")
     # 25 + 10 € pay for three debits, and half of the fourth.
     assert "until 24 Aug 2026" in await user.say("if I top up 10 euros, how long will it last?")
     assert "27 Jul 2026, which lacks 5.00 €" in await user.say("tell me when I need to top up")
@@ -114,6 +115,8 @@ def test_included_minutes_go_first_in_each_period():
     drain = Spend(0, 0, legs=(calls,))
     costs = [(time // DAY, cost) for time, cost in drain.steps(0, 50 * DAY)]
     assert costs == [(16, 18_000), (23, 81_000), (44, 18_000)]
+    # Two calls of 8.10 €, and ten days of other use at 3 € a month.
+    assert Leg(0, 81_000, 5, beside=30_000).spent(0, 10 * DAY, ()) == 172_000
     assert calls.spent(0, 28 * DAY, ((0, 7 * DAY),)) == 18_000
 
 

@@ -8,6 +8,7 @@ from bot.words.subjects.lasting import Asks, what_is_asked
 from engine.records import HOME, Kind
 
 OF_TODAY = (Intent.BALANCE, Intent.LEFT, Intent.NEXT_FEE)
+_AFTER_FACTS = (*OF_TODAY, Intent.IS_PAID, Intent.CAN_CALL, Intent.PAUSE, Intent.HOW_TO_TOP_UP)
 _WHY = ("wieso", "warum", "weshalb", "why", "how come", "where ", "wo ")
 _TWICE = {"twice", "zweimal", "2x"}
 
@@ -23,7 +24,7 @@ def joined(requests: list[Guess]) -> list[Guess]:
         # "Twice, 20 and 30 minutes" counts the two entries that follow.
         doubts = tuple(each for each in first.doubts if each not in _TWICE)
         return [requests[0]._replace(meanings=(replace(first, doubts=doubts),)), requests[1]]
-    if first.intent in OF_TODAY and second.intent in (Intent.LOG, Intent.READING, Intent.TOPUP):
+    if first.intent in _AFTER_FACTS and second.intent in (Intent.LOG, Intent.READING, Intent.TOPUP):
         # The answer must count what is told after the question.
         return requests[::-1] if requests[1].sure else requests
     is_a_place = first.intent == Intent.TRIP and not (first.days or first.period)

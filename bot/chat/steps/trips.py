@@ -48,9 +48,9 @@ def complete(turn: Turn, journey: Journey) -> None:
     now_on = journeys.under_way(turn, turn.now)
     if now_on and now_on.start and journey == Journey(now_on.country):
         back = add_days(now_on.start, (now_on.days or 1) - 1)
-        price = turn.button("roaming.trip", f"trip {country} {now_on.days} days")
+        button = turn.button("roaming.trip", f"trip {country} {now_on.days} days")
         return turn.say(
-            "trips.under_way", [price], country=country, back=back, account=turn.account
+            "trips.under_way", [button], country=country, back=back, account=turn.account
         )
     journey = _with_what_is_known(turn, journey)
     days = journey.days

@@ -32,7 +32,8 @@ def catch_up(turn: Turn) -> None:
         _tell_of_top_ups(turn, top_ups)
     if news := notices.collect(sim, before):
         needs_money = news.low or any(notice.kind in _NEEDS_MONEY for notice in news.notices)
-        turn.show(_render(turn, news), [turn.button("money.topup", "topup")] if needs_money else [])
+        buttons = [turn.button("money.topup", "topup"), *turn.paid_if_unpaid()]
+        turn.show(_render(turn, news), buttons if needs_money else [])
 
 
 def _tell_of_top_ups(turn: Turn, records: list[Record]) -> None:

@@ -24,6 +24,7 @@ from bot.store import causes
 from bot.store.facts import Fact
 from bot.words import Meaning
 from engine.account.state import Account
+from engine.account.subscription import Standing
 from engine.records import Kind, Record
 from engine.tariffs.model import Product
 
@@ -152,6 +153,12 @@ class Turn:
         """No button where it would take back something older than what was just done."""
         is_latest = self.revision and self.dialogue.recall(_NOTED) != self.dialogue.revision
         return [self.undo_button()] if is_latest else []
+
+    def paid_if_unpaid(self) -> list[CommandButton]:
+        """The way out for a reply that calls the plan unpaid, as the bot may lack a top-up."""
+        account = self.sim.account
+        is_unpaid = account.held and account.plan.status in (Standing.UNPAID, Standing.GRACE)
+        return [self.button("start.already_running", "start.ask_date")] if is_unpaid else []
 
     # Replying. A template is "file.macro".
 

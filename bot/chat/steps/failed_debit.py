@@ -26,7 +26,7 @@ def buttons(turn: Turn) -> list[Button]:
 def stop_if_in_doubt(turn: Turn) -> None:
     """For an answer that needs the balance."""
     if (money := estimates.balance(turn.sim)) and money.is_in_doubt:
-        raise turn.stop("common.in_doubt", buttons(turn), account=turn.account)
+        raise turn.stop("common.in_doubt", buttons(turn), money=money)
 
 
 def balance_before(turn: Turn, reading: Record) -> Record | None:

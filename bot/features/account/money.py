@@ -185,7 +185,7 @@ def _next_steps(turn: Turn) -> list[Button]:
     if not account.prepaid:
         buttons: list[Button] = [turn.button("history.statement", "statement")]
     elif account.balance_known:
-        buttons = [turn.button("money.topup", "topup")]
+        buttons = [turn.button("money.topup", "topup"), *turn.paid_if_unpaid()]
     else:
         buttons = [turn.button("money.enter_balance", "start.ask_balance")]
     if account.plan.renewal_guessed:
@@ -286,7 +286,7 @@ def _correct(
         buttons.append(turn.button("credit.one_off", f"credit.one_off {-difference}", once=True))
     turn.say(
         "money.corrected",
-        buttons,
+        [*buttons, *turn.paid_if_unpaid()],
         account=turn.account,
         amount=amount,
         difference_by=difference if was_known and not before_debit else None,

@@ -73,7 +73,7 @@ def _is_paid(turn: Turn, _: str) -> None:
     account, money = turn.account, estimates.balance(turn.sim)
     turn.say(
         "reach.went_through",
-        [turn.button("estimates.give_reading", "estimates.ask")],
+        [turn.button("estimates.give_reading", "estimates.ask"), *turn.paid_if_unpaid()],
         lacks=amount_due(account.plan, account.now) - (money.left if money else account.balance),
         may_be_unpaid=estimates.may_be_unpaid(turn.sim),
         account=account,

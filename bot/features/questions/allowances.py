@@ -82,7 +82,7 @@ def _next_fee(turn: Turn, meaning: Meaning) -> None:
     buttons += [turn.button("estimates.working", "estimates.working")] if money and debit else []
     turn.say(
         "allowances.next_fee",
-        buttons,
+        [*buttons, *turn.paid_if_unpaid()],
         paying=paying,
         due=debits_due(turn.sim),
         ahead=ahead_of(turn.sim),

@@ -2,11 +2,12 @@
 
 from datetime import timedelta
 
+from bot.chat.dialogue import Question
 from bot.chat.feature import Feature, HelpPage, Needs
 from bot.chat.steps import drafts
 from bot.chat.steps.drafts import Draft, Purpose
 from bot.chat.steps.own_products import own_plan_id
-from bot.chat.turn import Turn
+from bot.chat.turn import Turn, Unclear
 from bot.services.advice import told_bills
 from bot.services.advice.ahead import is_extended
 from bot.services.advice.bills import bill_beyond_entries
@@ -23,6 +24,7 @@ from engine.records import HOME
 from engine.times import add_months, local, midnight
 
 feature = Feature("bills", HelpPage.ACCOUNT, leads=True)
+_REASON = Question("bills.reason", int, reads_sentences=True, unbidden=True)
 
 
 @feature.text(needs=Needs.POSTPAID)
@@ -41,9 +43,17 @@ def _told_bill(turn: Turn, text: str, meaning: Meaning) -> bool:
     told_bills.note(turn.sim, start, amount)
     is_eu = bool(country and not outside_eu(account.catalog, [country]))
     values = {"more": amount - fee, "country": country, "is_eu": is_eu, "amount": amount}
-    turn.say("bills.dearer", [turn.button("history.statement", "statement")], **values)
+    buttons = [turn.button("history.statement", "statement")]
+    turn.ask(_REASON, amount - fee, turn.render("bills.dearer", **values), buttons)
     turn.has_declined = True
     return True
+
+
+@feature.answer(_REASON)
+def _gave_reason(turn: Turn, text: str, more: int) -> None:
+    if not bills.gives_a_reason(text):
+        raise Unclear
+    turn.say("bills.explained", more=more)
 
 
 @feature.text(needs=Needs.PLAN)

@@ -17,6 +17,8 @@ from engine.times import DAY
 SAID_FAILED = Kept("debit said to have failed", int, 0)
 # That of one which the estimate doubted, and about which a later reading said nothing.
 UNCONFIRMED_DEBIT = Kept("unconfirmed debit", int, 0, derived=True)
+# That of one which the estimate doubted. The doubt outlasts its period, until a reading comes.
+_DOUBTED = Kept("doubted debit", int, 0, derived=True)
 _LAST_DRAINS: Kept[dict[str, Spend]] = Kept("last drains", dict[str, Spend], {})
 # After this long without a reading, an estimate says that it may be far off.
 _STALE = 90 * DAY
@@ -60,8 +62,12 @@ class Estimate:
 @dataclass(frozen=True)
 class MoneyEstimate(Estimate):
     drain: Spend
-    # The ledger's last debit probably failed. Then nobody can say what is on the card.
-    is_in_doubt: bool = False
+    # When the ledger made a debit that probably failed. Then nobody can say what is on the card.
+    doubted_debit: int = 0
+
+    @property
+    def is_in_doubt(self) -> bool:
+        return bool(self.doubted_debit)
 
     @property
     def spent(self) -> int:
@@ -97,9 +103,11 @@ def balance(sim: Sim) -> MoneyEstimate | None:
     if not found or auto_topup_product(account):
         return None
     usual_pace, drain = found
-    is_in_doubt = _has_probably_failed(sim, drain)
+    doubted = _DOUBTED.get(sim)
+    if not drain.since < doubted < account.plan.start:
+        doubted = account.plan.start if _has_probably_failed(sim, drain) else 0
     drain = replace(drain, logged=spending.accounted_for(sim, drain))
-    return MoneyEstimate(account.balance, drain, usual_pace, account.now, is_in_doubt)
+    return MoneyEstimate(account.balance, drain, usual_pace, account.now, doubted)
 
 
 def _has_probably_failed(sim: Sim, drain: Spend) -> bool:
@@ -125,12 +133,13 @@ def may_be_unpaid(sim: Sim) -> bool:
     """Whether the last debit may have failed, by the user's word or by the estimate."""
     money, plan = balance(sim), sim.account.plan
     is_noted = plan.start in (SAID_FAILED.get(sim), UNCONFIRMED_DEBIT.get(sim))
-    return (is_noted and plan.in_force) or bool(money and money.is_in_doubt)
+    return (is_noted and plan.in_force) or bool(money and money.doubted_debit == plan.start)
 
 
 def remember(sim: Sim, money: MoneyEstimate | None) -> None:
-    """Keep the estimate by provider, for the credit that stays behind after a move."""
+    """Keep its doubt, and its pace for the credit that stays behind after a move."""
     if money:
+        _DOUBTED.set(sim, money.doubted_debit)
         provider = sim.account.plan.product.provider
         _LAST_DRAINS.set(sim, _LAST_DRAINS.get(sim) | {provider: money.drain})
 

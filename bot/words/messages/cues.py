@@ -36,9 +36,6 @@ QUESTION = pattern(
     r"|did (?:i|you)|do(?! not)|does|is|are|can|should|have i|has|am i"
     r"|will (?:i|it|my|the|that|this|you|they|there|we))\b"
 )
-YES_OR_NO = pattern(
-    r"^(?:habe? ich|sind|ist|do i|have i|is|are)\b.*\?|^(?:habe? ich|do i|have i)\b"
-)
 # These ask for something to be done, although they look like a question or a wish.
 POLITE = any_of(
     r"(?:kannst|könntest|würdest) du|(?:können|könnten|würden) sie|(?:can|could|would|will) you"

@@ -60,3 +60,8 @@ def instalments_until(text: str, now: int) -> int | None:
     if not (_RUNS.search(said) and pattern(_PHONE).search(said)) or cues.DENIED.search(said):
         return None
     return day_until(pattern(r"\b(?:im|in|am|on)\b").sub("bis", said), now)
+
+
+def gives_a_reason(text: str) -> bool:
+    """As "that was a call to Canada" does for a high bill. With a figure it may be an entry."""
+    return bool(pattern(r"^(?:\w+,? ){0,2}(?:that|it|das|es) wa[sr]\w* [^\d?]*$").match(fold(text)))

@@ -71,6 +71,12 @@ def with_whom(sentence: Sentence) -> bool:
     return (company or person) and sentence.is_measured and not infinitive
 
 
+def is_only_a_question(plain: str) -> bool:
+    """Whether no clause of it states anything. Its figures are then nothing to store."""
+    one_clause = r"(?:[^,.!;:?]|[,.](?=\d))+\?\W*"
+    return bool(re.fullmatch(rf"{one_clause}|(?:habe? ich|do i|have i)\b.*", plain))
+
+
 def is_report(sentence: Sentence) -> bool:
     """Whether it tells of a deed in the past, beside which a "wie" or "morgen" is chat."""
     done = sentence.says(cues.HAPPENED) or sentence.says(cues.TOPPED_UP)
@@ -191,7 +197,7 @@ def _instead_of_question(intent: Intent, sentence: Sentence) -> Intent | None:
     tells_sum = sentence.amount and sentence.says(cues.TOPPED_UP) and is_report(sentence)
     if intent == Intent.HISTORY and tells_sum and not sentence.says(cues.QUESTION):
         return _instead_of_entry(Intent.TOPUP, sentence) or Intent.TOPUP
-    if intent == Intent.READING and sentence.says(cues.YES_OR_NO):
+    if intent == Intent.READING and is_only_a_question(sentence.plain):
         return Intent.LEFT if sentence.usage.kb else Intent.BALANCE
     known = sentence.vocabulary
     if intent == Intent.SIM_EXPIRY and known.has_term and not sentence.says(_OF_THE_CARD):

@@ -137,6 +137,8 @@ class _Reader(Pieces):
             price = replace(parts[0].best, intent=Intent.COST)
             return [Guess((parts[0].best, price), False, parts[0].text)]
         ends = before == Intent.CANCEL and end.best.intent in _ENDINGS
+        # "And put it on" completes a top-up, and books nothing.
+        ends = ends or (before == Intent.TOPUP and end.best == Meaning(Intent.BOOK))
         return parts[:-1] if ends or _only_notes(self.sentence(end.text)) else parts
 
     def _first(self, head: str, tail: str, whole: Guess, last: Meaning | None) -> Guess | None:

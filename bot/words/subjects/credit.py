@@ -102,5 +102,4 @@ def asks_for_payout(text: str) -> bool:
     is_paid_out, asks = _PAID_OUT.search(said), cues.QUESTION.search(said)
     if _LEFT_OVER.search(said) and (asks or not cues.HAPPENED.search(said)):
         return bool(is_paid_out or _BECOMES_OF.search(said))
-    is_of_credit = _BUYS_CREDIT.search(said) and not any(map(str.isdigit, said))
-    return bool(asks and is_paid_out and is_of_credit)
+    return bool(asks and is_paid_out and _BUYS_CREDIT.search(said))

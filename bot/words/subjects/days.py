@@ -86,8 +86,8 @@ class Event(Enum):
 _WORDS = {
     Event.DEBIT: any_of(
         r"\w*abbuchung\w*|abgebucht|abgezogen|verlänger(?:t|ung)|debit(?:ed)?|renew(?:s|ed|al)"
-        r"|(?:last|next) (?:charged?|payment)|last paid|restarted|(?:started|running) again"
-        r"|zuletzt (?:\w+ ){0,4}(?:be|ge)zahlt|neu (?:gestartet|begonnen)"
+        r"|(?:last|next) (?:charged?|payment)|last paid|already paid|restarted"
+        r"|(?:started|running) again|zuletzt (?:\w+ ){0,4}(?:be|ge)zahlt|neu (?:gestartet|begonnen)"
     ),
     Event.SWITCH: any_of(
         r"(?:ge)?wechs(?:eln?|elt|le)|switch(?:ed|ing)?|ordered|bestellt"

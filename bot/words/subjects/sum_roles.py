@@ -20,10 +20,6 @@ _IS_LEFT = pattern(
     r"\b(?:habe?|hat|sind|ist|have|got) (?:ich |jetzt )?(?:nur noch|bloß noch|only) \d+[.,]?\d*"
     r"(?![\d.,]* ?(?:[gm]b|min|sms|tag|day))|\d(?: ?€| euros?)? (?:übrig|drauf|left|nur noch)\b"
 )
-_IS_OWNED = pattern(
-    r"\b(?:my|meinen?|(?:i|ive) (?:only |just |still )?(?:have got|have|got)(?: only| just)?"
-    r"|(?:ich habe?|habe? ich|^habe?)(?: nur| noch| bloß| jetzt| aber| doch)*) €?\d"
-)
 _NOT_ADDED = pattern(r"\b(?:didnt|havent|not|nichts?) (?:top\w*[ -]?up|aufgeladen)")
 _IS_ADDED = pattern(
     r"l[au]d|\btop|recharg|drauf ?ge|gutschein|voucher|monat|month|woche|week|\bbar\b|cash"
@@ -64,11 +60,6 @@ def is_what_is_left(text: str) -> bool:
 def is_added(text: str) -> bool:
     """Whether a sum is called a top-up. One that is merely named never is."""
     return bool(_IS_ADDED.search(_NOT_ADDED.sub("", fold(text))))
-
-
-def is_what_one_has(text: str) -> bool:
-    """Whether the sum is like that in "will my 22 euros last?"."""
-    return bool(_IS_OWNED.search(_NOT_ADDED.sub("", fold(text))) or is_what_is_left(text))
 
 
 def without_empty_card(text: str) -> str | None:

@@ -79,9 +79,13 @@ _AT_HOME = any_of(
 )
 _FROM_HOME = any_of(r"(?:from|von|aus) (?:germany|deutschland|here|hier)")
 # The minute in "12 cents a minute" is no usage.
-_TOO_LITTLE = pattern(
-    r"\b\d+ ?(?:gb|gigs?)(?: \w+){0,3}? (?:zu wenig|too little|(?:not|never|isnt|arent) enough"
-    r"|reich\w+(?: \w+){0,2}? (?:nie|nicht))\b|\breich\w+(?: \w+){0,2} \d+ ?gb (?:nie|nicht)\b"
+# A volume that does not fit, was an exception, or is denied or queried is not what one uses.
+_NOT_ONES_USE = pattern(
+    r"\b\d+ ?(?:gb|gigs?)(?: \w+){0,3}? (?:zu (?:wenig|viel)|too (?:little|much)"
+    r"|(?:not|never|isnt|arent) enough|(?:reich|brauch)\w+(?: \w+){0,2}? (?:nie|nicht)"
+    r"|(?:ware?n?|was|were) (?:nur|only|just))\b|\breich\w+(?: \w+){0,2} \d+ ?gb (?:nie|nicht)\b"
+    r"|\b(?:why|warum|wieso|wozu|wofür|not|dont|never|nicht|nie|keine)"
+    r"(?: (?:would|should|do|i|ich|denn|soll\w*|need|use|want|brauch\w*|die|the|even))* \d+ ?gb\b"
 )
 _BARE_NEED = pattern(r"(\b(?:brauch|need)\w* (?:[a-z]+ ){0,2}\d+)(?=[.,!?](?!\d)|$)")
 _OF_A_PRICE = pattern(
@@ -197,7 +201,7 @@ def _in_all(found: re.Match[str]) -> str:
 @lru_cache(maxsize=RECENT)
 def _without_too_little(plain: str) -> str:
     """In "2 GB are never enough, I need 8", the first volume is no need, and lends its unit."""
-    rest, is_found = _TOO_LITTLE.subn(" ", plain)
+    rest, is_found = _NOT_ONES_USE.subn(" ", plain)
     return _BARE_NEED.sub(r"\1 gb", rest) if is_found else plain
 
 

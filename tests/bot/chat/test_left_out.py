@@ -2,7 +2,7 @@
 
 import pytest
 
-from bot.words import Intent, Vocabulary, read_amount, read_message, values_in
+from bot.words import Intent, Vocabulary, read_amount, read_message, read_profile, values_in
 from bot.words.subjects.entries.unread import unread_in
 from bot.words.subjects.reminders import asks_for_removal
 from bot.words.subjects.stated import missing_from, stated_in, with_another
@@ -39,6 +39,10 @@ def test_values_that_a_reply_does_not_show(text, reply, missing):
         ("12.50 and 9gb left", [(Intent.READING, read_amount("12,50"))]),
         ("30 Euro aufgeladen, nein Entschuldigung, es waren nur 15", [(Intent.TOPUP, 15 * EURO)]),
         ("I topped up 30, no sorry, it was 15", [(Intent.TOPUP, 15 * EURO)]),
+        (
+            "phone says 6.10, and I just bought a 20 euro voucher and put it on",
+            [(Intent.READING, read_amount("6.10")), (Intent.TOPUP, 20 * EURO)],
+        ),
         ("also ja oder nein?", [(Intent.UNKNOWN, None)]),
         (
             "Bevor ich die 30 Euro aufgeladen hab, hatte ich 13 Minuten den Arzt angerufen",
@@ -68,11 +72,30 @@ def test_a_listed_call_is_in_the_past_too(text, days):
 
 
 @pytest.mark.parametrize(
-    "text", ["after the 100 minutes its 15 cents", "ich hab doch gesagt 6 gb. jetzt sinds noch 3,5"]
+    "text",
+    [
+        "after the 100 minutes its 15 cents",
+        "ich hab doch gesagt 6 gb. jetzt sinds noch 3,5",
+        "krieg ich meine 11 euro guthaben zurück?",
+    ],
 )
 def test_a_price_or_a_volume_is_no_balance(text):
     meanings = (each for found in read_message(text, NOW, Vocabulary()) for each in found.meanings)
     assert not any(each.intent == Intent.READING and each.amount for each in meanings)
+
+
+@pytest.mark.parametrize(
+    ("text", "gigabytes"),
+    [
+        ("why would I need 100GB? isnt there a smaller one", None),
+        ("ich brauche keine 50 GB", None),
+        ("100 GB sind zu viel, ich brauche 8", 8),
+        ("Die 40 GB waren nur für Februar, normal brauch ich 22", 22),
+        ("I never use more than 5 GB", 5),
+    ],
+)
+def test_a_doubted_volume_is_no_usage(text, gigabytes):
+    assert read_profile(text).kb == (gigabytes and gigabytes * 1024**2)
 
 
 def test_a_range_an_interval_and_a_removal():
@@ -193,3 +216,10 @@ async def test_a_rough_balance_and_an_early_reading_outlast_the_set_up(world):
     await user.say("5.12.")
     reply = await user.say("/balance")
     assert "12,00 €" in reply and "6 GB von 25 GB bis 02.01.2027" in reply
+    await user.say("ich brauche 8 GB im Monat")
+    assert "20 GB im Monat statt mit 8 GB" in await user.say("welcher Tarif passt für 20 GB?")
+    await user.say("/balance 3")
+    await world.wait(days=16)
+    await user.say("/balance")
+    await user.tap("Läuft schon")
+    assert "30.01.2027" in await user.say("2.1.")  # 28 days later

@@ -6,6 +6,7 @@ from typing import assert_never
 
 from bot.chat.buttons import Button, Choice
 from bot.chat.dialogue import Question
+from bot.chat.sentences import noted
 from bot.chat.steps.advising import answers
 from bot.chat.turn import Turn, Unclear
 from bot.services.advice import market, statement, usual
@@ -65,8 +66,10 @@ def begun(scope: Scope, said: Statement, profile: Profile) -> Interview:
 
 def with_profile(turn: Turn, scope: Scope, profile: Profile) -> None:
     """Add some figures to what is known, and ask only for what is still missing after that."""
-    said = answers.statement_in(turn, profile)
+    said, earlier_kb = answers.statement_in(turn, profile), statement.statement_of(turn.sim).kb
     statement.remember(turn.sim, said)
+    if None not in (earlier_kb, said.kb) and earlier_kb != said.kb:
+        turn.say("usual.replaced", [noted.undo_button(turn)], kb=said.kb, earlier=earlier_kb)
     if profile.little_data:
         statement.LITTLE_DATA.set(turn.sim, True)
     names_calls = said.minutes is not None or said.sms is not None

@@ -26,11 +26,6 @@ _SLIP_IN_FIGURE = re.compile(
 )
 # After "bevor …," the verb comes first. Folded, "hatte ich" would be the "hätte ich" that supposes.
 _AFTER_A_TIME = re.compile(r"(?i)^((?:bevor|nachdem|als) [^,?]*, )(hatte|habe?) ich\b(?!.*\?)")
-# "Die 40 GB waren nur für Februar, normal brauch ich 22" withdraws the first figure.
-_ONLY_ONCE = re.compile(
-    r"(?i)^(?=.*\d ?(?:gb|gig))[^,?]* (?:ware?n?|was|were) (?:\w+ )?(?:nur|only|just) [^,?]*, "
-    r"((?:normal\w*|sonst|usually) (?:\w+ ){1,3}?)(\d+)(?: ?(?:gb|gigs?))?\W*$"
-)
 # "Abgebucht wurde nicht am 6. sondern am 9.", "my balance is 31.12, not 13.12".
 _RULED_OUT = re.compile(
     r"(?i)((?:abgebucht|abbuchung)(?: \w+){0,2} "
@@ -68,7 +63,6 @@ def as_written(text: str) -> str:
     for spoken, sign in _SIGNS:
         text = spoken.sub(sign, text)
     text = _SLIP_IN_FIGURE.sub(r"\g<right>\g<between>", text)
-    text = _ONLY_ONCE.sub(r"\1\2 GB", text)
     text = _RULED_OUT.sub(r"\1", text)
     text = _NOT_THAT_LINE.sub("", text)
     text = _AFTER_A_TIME.sub(r"\1ich \2", text)

@@ -53,7 +53,9 @@ def read_objection(text: str) -> Objection | None:
     said = _OPENING.sub("", whole)
     denied = _DENIED.search(said)
     rest = _SET_ASIDE.sub(" ", _DENIED.sub(" ", said))
-    figures, named = list(_FIGURE.finditer(rest)), _NAMED.search(rest)
+    # The first role in their order counts: credit that is topped up is a top-up.
+    named = min(_NAMED.finditer(rest), key=lambda found: found.lastindex or 0, default=None)
+    figures = list(_FIGURE.finditer(rest))
     if not (denied or _OBJECTS.search(whole)) or not (denied or named or figures) or figures[1:]:
         return None
     rest = _OBJECTS.sub(" ", _NAMED.sub(" ", rest))

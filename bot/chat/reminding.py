@@ -50,10 +50,9 @@ def add(
         return
     if not turn.now < wish.time <= turn.now + _AHEAD_MAX:
         raise turn.stop("reminders.bad_time", time=wish.time)
-    reminder = Reminder(
-        LAST_NUMBER.get(turn.sim) + 1, text, wish.time, wish.repeat, 0, days_before_debit, tied
-    )
-    LAST_NUMBER.set(turn.sim, reminder.number)
+    number, repeat = LAST_NUMBER.get(turn.sim) + 1, wish.repeat
+    reminder = Reminder(number, text, wish.time, repeat, 0, days_before_debit, tied, wish.until)
+    LAST_NUMBER.set(turn.sim, number)
     REMINDERS.set(turn.sim, [*reminders, reminder])
     undo = turn.button("reminders.remove", f"remind.remove {reminder.number}")
     turn.noted()

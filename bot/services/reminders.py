@@ -33,6 +33,8 @@ class Reminder:
     days_before_debit: int = 0
     # It comes this many days before that day, and moves with it.
     tied: tuple[Tie, int] | None = None
+    # The last day on which it repeats.
+    until: int | None = None
 
     @property
     def due(self) -> int:
@@ -44,7 +46,8 @@ class Reminder:
         later = self
         while later.repeat and later.due <= now:
             later = replace(later, sent=later.sent + 1)
-        return later
+        is_over = later.until and local(later.due).date() > local(later.until).date()
+        return replace(later, repeat=None) if is_over else later
 
 
 REMINDERS: Kept[list[Reminder]] = Kept("reminders", list[Reminder], [])

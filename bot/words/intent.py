@@ -21,6 +21,7 @@ class Intent(StrEnum):
     BALANCE = "balance"
     LEFT = "left"  # what remains of the allowance for `usage.kind`, or of all
     THROTTLED = "throttled"
+    APP_DATA = "app_data"  # how much data video, music or maps use
     NEXT_FEE = "next_fee"
     FORECAST = "forecast"  # perhaps `until`, and `amount` as a top-up that is only planned
     MONTHLY_COST = "monthly_cost"  # what a usual month or year comes to, with the usage

@@ -157,7 +157,9 @@ def _is_unread(part: _Trial, parts: list[_Trial], whole: _Trial) -> bool:
 
 
 def _is_mixed(parts: list[_Trial], whole: _Trial) -> bool:
-    if whole.asks or whole.takers & _DESCRIBED:
+    # "Is it better?" says what to do with the sentence before it.
+    is_one_request = all(leans(part.text) and part.takers & _DESCRIBED for part in parts[1:])
+    if whole.asks or is_one_request or whole.takers & _DESCRIBED:
         return False
     new_notes = whole.notes.difference(*(part.notes for part in parts))
     # A sentence may ask before it changes what the whole changes at once.

@@ -23,7 +23,7 @@ from bot.chat.turn import Done, Turn
 from bot.services.ledger.sim import RestartAfter
 from bot.services.sims.names import all_names
 from bot.services.vocabulary import vocabulary_of
-from bot.words import read_remark
+from bot.words import Intent, read_remark
 from bot.words.messages.remarks import agrees, label_named
 from bot.words.subjects.entries.unread import unread_in
 from bot.words.subjects.stated import (
@@ -33,6 +33,7 @@ from bot.words.subjects.stated import (
     is_recalled,
     may_alter_a_sum,
     missing_from,
+    names_missing_from,
     stated_in,
     with_another,
     without_starts,
@@ -80,6 +81,8 @@ class _Suspicion(NamedTuple):
     values: tuple[Stated, ...] = ()
     outcome: str = ""
     gives_money: bool = False
+    # The plans and brands that it says nothing of.
+    names: tuple[str, ...] = ()
 
 
 ANYWAY = Question("words.anyway", Held, yes="anyway", no="leave", holds_entry=True)
@@ -104,6 +107,8 @@ def _respond_with_care(turn: Turn, text: str) -> None:
     if not first:
         first = _first_run(turn, text)
         return trials.restart(_KEY, first) if first else None
+    if first.names:
+        return hold_back(turn, text, list(first.names), first.preview, macro="name_held")
     unused = [
         value
         for value in first.values
@@ -144,6 +149,8 @@ def _first_run(turn: Turn, text: str) -> _Suspicion | None:
         return _Suspicion(preview(turn, start), doubts)
     if turn.kinds_entered.intersection(_DATED) and (year := _year_assumed(turn, text, start)):
         return _Suspicion(preview(turn, start), (year,))
+    if names := () if entered or is_first else _ignored_names(turn, text, start, told):
+        return _Suspicion(Preview(turn.sim.number, []), names=names)
     if not (stated := [each for each in stated_in(text, turn.now) if _counts(turn, each, entered)]):
         return None
     replies, note = turn.replies[start:], noted.change_since(turn, told)
@@ -176,6 +183,18 @@ def _year_assumed(turn: Turn, text: str, start: int) -> str | None:
     if not guessed:
         return None
     return turn.texts.render("words.guessed_year", words=guessed[0], day=guessed[1])
+
+
+def _ignored_names(turn: Turn, text: str, start: int, told: noted.Told) -> tuple[str, ...]:
+    """An answer with figures that neither shows nor holds a named plan is about something else."""
+    said = _said(turn.replies[start:])
+    # Beside a call, a brand is the other party's network.
+    is_exempt = turn.has_declined or turn.has_answered or turn.takers & {Intent.COST, Intent.TRIP}
+    plans = (sim.account.plan.product for sim in turn.household.sims if sim.account.held)
+    held = (f"{plan.provider} {turn.name(plan)}" for plan in plans)
+    names = [] if is_exempt else names_missing_from(" ".join([said, *held]), text)
+    is_verdict = names and has_figures(said, turn.now) and not turn.dialogue.expects_text
+    return tuple(names) if is_verdict and not noted.change_since(turn, told) else ()
 
 
 def _said(replies: Sequence[Outgoing]) -> str:
@@ -232,7 +251,12 @@ def _outcome(turn: Turn) -> str:
 
 
 def hold_back(
-    turn: Turn, text: str, words: list[str], shown: Preview, doubts: Sequence[str] = ()
+    turn: Turn,
+    text: str,
+    words: list[str],
+    shown: Preview,
+    doubts: Sequence[str] = (),
+    macro: str = "answer_held",
 ) -> None:
     dialogue, change = turn.dialogue, shown.lines
     whose.begin_sentence(turn)
@@ -244,7 +268,7 @@ def hold_back(
         question = turn.texts.render("words.held_back", words=words, change=change, why=doubts)
         buttons = [turn.choice("words.anyway"), turn.choice("words.leave")]
     else:
-        question = turn.texts.render("words.answer_held", words=words)
+        question = turn.texts.render(f"words.{macro}", words=words)
         buttons = [turn.choice("words.without", "anyway")]
     turn.ask(ANYWAY, held, question, buttons, typed=False)
     # The reply names the SIM that would change, but the message is read again from where it began.

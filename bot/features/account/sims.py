@@ -23,7 +23,6 @@ from bot.words.messages.cues import TOPPED_UP
 from bot.words.messages.lexicon import FIRST_NAMES
 from bot.words.subjects.people import owner_of_plan
 from bot.words.values.text import fold
-from bot.words.values.text import words as word_set
 
 feature = Feature("sims", HelpPage.ACCOUNT)
 
@@ -33,7 +32,6 @@ _NEW_NAME = Question[None]("sim.rename")
 _WHICH = Question("sim.which", str, no="leave")
 # One stray word must not erase a SIM, so a typed "yes" only asks again.
 _REMOVE = Question[None]("sim.remove", yes="ask_again", no="keep")
-_OVERVIEW = word_set("übersicht überblick overview")
 _FOR_ONE_SIM = (Intent.READING, Intent.TOPUP, Intent.BOOK, Intent.CANCEL)
 _THE_SIM = re.compile(r"(?i)^sim(?:$|\s+(?!\d))")
 _TO = re.compile(r"(?i)^(?:to|as|in|zu|als|->|→|=)\s+")
@@ -238,13 +236,10 @@ def _meant_for(turn: Turn, value: str, text: str) -> None:
 
 @feature.text()
 def _about_several(turn: Turn, text: str, meaning: Meaning) -> bool:
-    """One sentence for several SIMs: a top-up for each is entered, and a question gets the list."""
+    """One sentence for several SIMs: a top-up for each is entered."""
     household = turn.household
     if len(household.sims) < 2:
         return False
-    if fold(text).strip(" .!?").removesuffix(" bitte").removesuffix(" please") in _OVERVIEW:
-        _list(turn)
-        return True
     if top_ups := top_ups_of_several(household, text, turn.now):
         requests.carry_out(turn, [Guess((each,), True, text) for each in top_ups])
         return True

@@ -90,7 +90,7 @@ def _moves(turn: Turn, text: str) -> bool:
     if not time:
         return False
     old = (named(reminders, text) or reminders)[-1]
-    reminding.add(turn, Wish(time, old.repeat, old.text))
+    reminding.add(turn, Wish(time, old.repeat, old.text, until=old.until))
     REMINDERS.set(turn.sim, [each for each in REMINDERS.get(turn.sim) if each != old])
     turn.say("reminders.moved", reminder=old)
     return True

@@ -76,6 +76,12 @@ def _not_billed(turn: Turn, _: Meaning) -> None:
     turn.say("words.not_billed")
 
 
+@feature.intent(Intent.APP_DATA)
+def _app_data(turn: Turn, _: Meaning) -> None:
+    # It holds for any figure in the question, so none counts as left out.
+    raise turn.stop("words.app_data")
+
+
 @feature.intent(Intent.SMALL_TALK)
 def _small_talk(turn: Turn, _: Meaning) -> None:
     turn.say("words.small_talk")

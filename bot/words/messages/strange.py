@@ -32,7 +32,7 @@ _PARTICIPLE = re.compile(r"[a-z]{2,6}ge[a-z]{3,}(?:t|en)|ge[a-z]{3,}t")
 _HARMLESS_ENDINGS = ("lich", "ly", "weise", "mal", "ing", "ed", "iert")
 
 
-def _is_familiar(word: str) -> bool:
+def is_familiar(word: str) -> bool:
     known = (
         word in lexicon.KNOWN
         or word in trained_model().words
@@ -70,7 +70,7 @@ def strange_words(scan: Scan, placed: bool, routed: bool) -> list[str]:
     for place, word in enumerate(tokens):
         if word in ("@", "$", "£") or word in special:
             found.append(word)
-        elif word.islower() and not word[0].isdigit() and not _is_familiar(word):
+        elif word.islower() and not word[0].isdigit() and not is_familiar(word):
             person = lead in lexicon.OWN or lead in ("mit", "with", "an")
             # One is at a shop's or a person's, and talks to people.
             told = bool(cues.PAST.search(scan.text) or cues.HAPPENED.search(scan.text))

@@ -269,7 +269,8 @@ def follow_up(last: Meaning, sentence: Sentence, alone: Guess) -> Guess:
     # After a price, a correction is of the question and not of an older entry.
     amends = last.intent == Intent.COST and alone.best.intent == Intent.CORRECT
     amends = amends and not (alone.best.amount or sentence.says(OF_AN_ENTRY))
-    if (amends or is_fragment(last, sentence, alone)) and (meaning := _fragment(last, sentence)):
+    goes_on = amends or (is_fragment(last, sentence, alone) and not alone.is_strange)
+    if goes_on and (meaning := _fragment(last, sentence)):
         # In a question for a price, "she" is whom one calls.
         named = sentence.whose if sentence.sim or meaning.intent != Intent.COST else None
         return Guess((replace(meaning, whose=named or last.whose),), True, alone.text)

@@ -10,6 +10,7 @@ from bot.words.intent import Intent
 from bot.words.meaning import Meaning, Vocabulary
 from bot.words.messages import cues, lexicon
 from bot.words.messages.sentence import Sentence, read_sentence
+from bot.words.messages.strange import is_familiar
 from bot.words.messages.usage import LINE_MAX
 from bot.words.requests import rules
 from bot.words.requests.filling.prices import names_allowance
@@ -32,6 +33,8 @@ _UNUSED = 0.3
 _RIVAL = 0.2
 # A price for something that has happened is quoted unasked only if nothing else is likely.
 _SURE_OF_UNASKED_PRICE = 0.9
+# So is a question whose subject may be an unknown word of this many letters.
+_SURE_OF_UNKNOWN, _LONG_WORD = 0.9, 9
 # A meaning as likely as this gets its button even if the values do not suit it.
 _LEADING = 0.35
 _SUM_MAX = 500 * 10_000  # a larger number on its own is no balance
@@ -111,6 +114,8 @@ class Guess(NamedTuple):
     text: str  # as typed
     # The best is answered at once, but named as a guess, with the others on offer beside it.
     tentative: bool = False
+    # It is about an unknown word, and so is no follow-up either.
+    is_strange: bool = False
 
     @property
     def best(self) -> Meaning:
@@ -209,6 +214,16 @@ def _served(best: Meaning, shares: dict[Meaning, float]) -> float:
     return sum(s for meaning, s in shares.items() if meaning == best or meaning.intent in also)
 
 
+def _is_about_the_unknown(best: Meaning, shares: dict[Meaning, float], sentence: Sentence) -> bool:
+    """In a short question, a long word that no example has is its subject, and no mere story."""
+    is_short = len(sentence.words) <= _ONE_CLAUSE_WORDS
+    unknown = (w for w in sentence.words if len(w) >= _LONG_WORD and not is_familiar(w))
+    # A price names the words that it does not know by itself.
+    is_open = best.intent in _LOOK_UPS - {Intent.COST} and _served(best, shares) < _SURE_OF_UNKNOWN
+    has_other_subject = best.amount or "PLACE" in sentence.words
+    return is_short and is_open and not has_other_subject and any(unknown)
+
+
 def _is_worth_a_try(best: Meaning, shares: dict[Meaning, float], sentence: Sentence) -> bool:
     """Whether to answer it on spec. That takes a look-up, in a sentence that may well be one."""
     if best.intent not in _LOOK_UPS or best.doubts or not _suits(best, sentence):
@@ -290,7 +305,8 @@ def _classified(sentence: Sentence) -> Guess:
         return Guess(tuple(sums), False, sentence.text)
     shares = _shares(sentence)
     ranked = list(shares)
-    if ranked and _is_sure(ranked[0], shares, sentence):
+    is_strange = bool(ranked) and _is_about_the_unknown(ranked[0], shares, sentence)
+    if ranked and not is_strange and _is_sure(ranked[0], shares, sentence):
         best = ranked[0]
         also = _ALSO_ANSWERS.get(best.intent, ())
         rivals = [m for m in ranked[1:] if shares[m] >= _RIVAL and m.intent not in also]
@@ -302,7 +318,7 @@ def _classified(sentence: Sentence) -> Guess:
         tentative = offers[0] in shares and _is_worth_a_try(offers[0], shares, sentence)
         if not tentative and (price := _price_on_spec(sentence)):
             offers, tentative = list(dict.fromkeys([price, *offers]))[:_MEANINGS_MAX], True
-        return Guess(tuple(offers), False, sentence.text, tentative)
+        return Guess(tuple(offers), False, sentence.text, tentative and not is_strange, is_strange)
     no_request = (meaning for meaning in ranked if meaning.intent in NO_REQUEST)
     return Guess((next(no_request, Meaning(Intent.UNKNOWN)),), True, sentence.text)
 

@@ -44,7 +44,6 @@ _NEW_SIM = re.compile(
     r"(?:sim(?:[ -](?:karte|card))?|karte)"
     r":?(?: (?:für |for |namens |called )?((?:mein\w* |my )?[^\W\d_]+))?"
 )
-_CARDS = r"(?:(?:handy|sim|prepaid)?-?karten|sims|handys|(?:sim |phone )?cards|phones)"
 _NAME_OF_OWNER = re.compile(
     r"(?i)(?:^|\b(?<!name )"
     r"(?:hat|hab|habe|muss|kann|ist|zahlt|für|bei|has|does|did|is|can|for|up|about) )"
@@ -119,18 +118,6 @@ _FOR_THE_FAMILY = pattern(
     r"|(?:and my|und (?:\w+ ){1,2}meine[rs]) (?:sons?|sohn\w*|daughters?|tochter|wifes?|frau"
     r"|husbands?|mann\w*|mums?|moms?|mutter|dads?|vater\w*))\b)"
     r".*\b(?:im (?:blick|auge)|überblick|verwalten|keep (?:track|an eye|tabs)|track|manage)\b"
-)
-_HOW_IS = pattern(
-    r"(?:wie (?:siehts|sieht es|stehts|steht es) bei (?:den |meine[mnr] |uns )?[a-z]+(?: aus)?"
-    r"|how (?:is|are) (?:the |my )?(?!you|we)[a-z]+ doing)\W*"
-)
-_ALL_SIMS = pattern(
-    r"\b(?:übersicht|überblick|overview)\b.*\b(?:alle[nr]?|all|every\w+|familie|family|karten|sims)\b"
-    r"(?! (?:\w+ )?(?:tarife|option|plans|kosten|costs|anrufe|calls|\w*ungen|befehle|commands))"
-    r"|^(?:(?:bei |für )?we[rmn]|who|whose|whos) (?:\w+ ){0,6}"
-    r"(?:aufladen|aufgeladen werden|guthaben|top[ -]?up|topping up|credit)"
-    r"|^who (?:will )?runs? out\b"
-    rf"|\b(?:kümmere|verwalte|betreue|look after|manage)\b.*\b{_CARDS}\b"
 )
 
 
@@ -272,7 +259,7 @@ def _is_someone(text: str, old: str) -> bool:
 
 
 def read_household_request(text: str) -> Meaning | None:
-    """Adding a SIM, going back to one's own, or the list of all, if the text says only that."""
+    """Adding or renaming a SIM, or going back to one's own, if the text says only that."""
     if found := _NEW_SIM.fullmatch(text.strip(" .!")):
         name = found[1] or ""
         is_name = not name or person_at_start(name) or (name.istitle() and _may_be_a_name(name))
@@ -281,12 +268,7 @@ def read_household_request(text: str) -> Meaning | None:
         return Meaning(Intent.SIMS)
     if _adds_someone(text):
         return Meaning(Intent.ADD_SIM, text=text)
-    said = fold(text)
-    if _TO_OWN_SIM.fullmatch(said):
-        return Meaning(Intent.SWITCH_SIM, name="ich")
-    if _HOW_IS.fullmatch(said) and (parties_in(text) or re.search(r"kinder|kids|\buns\b", said)):
-        return Meaning(Intent.BALANCE)
-    return Meaning(Intent.SIMS) if _ALL_SIMS.search(said) else None
+    return Meaning(Intent.SWITCH_SIM, name="ich") if _TO_OWN_SIM.fullmatch(fold(text)) else None
 
 
 def parties_in(text: str) -> list[str]:

@@ -102,6 +102,7 @@ _BOUND = pattern(
     r"|<(?!in |am |on |next |nächste)[^>]* (?:tage?|days?|wochen?|weeks?)> (?:nach|after)\b"
 )
 _BEFORE_ITS_TIME = {"", "mich", "me", "uns", "us", "bitte", "please"}
+_UNTIL = pattern(r"\b(?:bis|until|till) .*")
 _USUAL_LEAD_DAYS = 2
 _FILLERS = words(
     "einfach just sie mich können kannst du bitte please an ans daran dran to about of that dass "
@@ -117,6 +118,8 @@ class Wish(NamedTuple):
     text: str
     # For "two weeks before it runs out": the days ahead of an event that has no date here.
     days_before: int = 0
+    # The last day on which it repeats.
+    until: int | None = None
 
 
 def asks_for_reminder(text: str) -> bool:
@@ -221,11 +224,16 @@ def read_reminder(text: str, now: int) -> Wish:
         return Wish(None, None, _trimmed(rest), 0 if names_day(fold(text)) else lead)
     repeat, day = _take_repeat(rest)
     time = _take_time(rest, now, day)
+    said, until = fold(" ".join(rest)) if repeat else "", None
+    if stay := take_stay(said, now)[1]:
+        time, until = time or at_the_usual_hour(stay.start), stay.end - 1
+    elif end := _UNTIL.search(said):
+        until = coming_day(end[0], now)
     if repeat and time is None:
         time = at_the_usual_hour(repeat.after(now))
     while repeat and time is not None and time <= now:
         time = repeat.after(time)
-    return Wish(time, repeat, _trimmed(rest))
+    return Wish(time, repeat, _trimmed(rest), until=until)
 
 
 def _trimmed(rest: list[str]) -> str:

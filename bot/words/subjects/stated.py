@@ -5,12 +5,13 @@ from collections.abc import Callable, Iterable
 from datetime import date
 from typing import Literal, NamedTuple
 
+from bot.words.adverts.brands import find_brand
 from bot.words.messages import cues, roles
 from bot.words.messages.wording.dictation import as_written
 from bot.words.values import factors, quantities
 from bot.words.values.dates import FAR, WEEKDAYS, take_days
 from bot.words.values.numerals import NUMBER, value_of, with_digits
-from bot.words.values.text import as_typed, fold, pattern
+from bot.words.values.text import as_typed, fold, pattern, split
 from engine.records import HOME
 from engine.times import midnight
 
@@ -30,6 +31,7 @@ _NO_VALUE = pattern(
     r"\b(?:vor|in|alle|every) \d+ ?(?:min|stunde|std|hour)\w*|\d+ ?(?:min|hour)\w* (?:ago|her)\b"
     r"|\b1 (?:min\w*|se[ck]\w*|sms|mb)"
 )
+_SIZED_PLAN = pattern(r"\b(?:tariff?|allnet|smart|flat) (?:x?[sl]|m)\b")
 _OTHER_DAYS = (
     (pattern(r"vorgestern"), "gestern"),
     (pattern(r"gestern"), "vorgestern"),
@@ -169,6 +171,17 @@ def missing_from(
         and not (each.measure == "country" and name_of(str(each.readings[0])) in reply)
         and not any(_quotes(line, each) for line in lines)
     ]
+
+
+def names_missing_from(shown: str, text: str) -> list[str]:
+    """The brand and the plans such as "Tarif S" that a message names, and `shown` does not."""
+    said, shown = fold(text), " ".join(split(shown))
+    brand = find_brand(text) or ""
+    missing = [brand] if brand and split(brand)[0] not in shown else []
+    for found in _SIZED_PLAN.finditer(said):
+        name = found[0].replace("tariff", "tarif")
+        missing += [] if re.search(rf"\b{name}\b", shown) else as_typed([found[0]], text)
+    return missing
 
 
 def _quotes(line: str, value: Stated) -> bool:

@@ -1,7 +1,9 @@
+from datetime import date
+
 import pytest
 
 from bot.words.subjects.reminders import Wish, read_reminder
-from engine.times import Span
+from engine.times import Span, local
 from tests.support.logs import at
 
 NOW = at("2026-12-19 15:00")  # a Saturday
@@ -37,7 +39,6 @@ WISHES = {
     "remind me the day before 3 Feb": ("2027-02-02 10:00", None, "3 Feb"),
     "erinner mich zwei Tage vor Ostern": ("2027-03-26 10:00", None, "Ostern"),  # on 28 March
     "immer am Monatsanfang aufladen": ("2027-01-01 10:00", MONTH, "aufladen"),
-    "every week until March": ("2026-12-26 10:00", WEEK, "until March"),
     "3 Tage nach dem 20. Februar": (None, None, "3 Tage nach dem 20. Februar"),
     "cancel by 20 January": (None, None, "cancel by 20 January"),
     "it ends on 14 March on 1 Feb": (None, None, "it ends on 14 March on 1 Feb"),
@@ -49,3 +50,11 @@ WISHES = {
 def test_time_interval_and_text(text):
     time, repeat, about = WISHES[text]
     assert read_reminder(text, NOW) == Wish(time and at(time), repeat, about)
+
+
+def test_a_repeating_one_may_have_a_first_and_a_last_day():
+    weekly = read_reminder("every week until March", NOW)
+    assert weekly[:3] == (at("2026-12-26 10:00"), WEEK, "until March")
+    assert local(weekly.until).date() == date(2027, 3, 1)
+    daily = read_reminder("vom 8. bis 18. Januar jeden Tag Roaming prüfen", NOW)
+    assert (daily.time, local(daily.until).date()) == (at("2027-01-08 10:00"), date(2027, 1, 18))

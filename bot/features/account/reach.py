@@ -13,6 +13,7 @@ from bot.services.questions import rules
 from bot.services.sims.names import all_names
 from bot.services.sims.overview import fees_per_month
 from bot.words import Intent, Meaning
+from bot.words.own.weighing import points_back
 from bot.words.subjects import pace
 from bot.words.subjects.groups import asks_per_year
 from bot.words.subjects.shown import only_states
@@ -122,7 +123,9 @@ def _is_sum_enough(turn: Turn, text: str, _: Meaning) -> bool:
 
 @feature.intent(Intent.MONTHLY_COST)
 def _monthly_cost(turn: Turn, _: Meaning) -> None:
-    account, start = turn.account, len(turn.replies)
+    account, start, last = turn.account, len(turn.replies), requests.last_meaning(turn)
+    if last and last.intent == Intent.COST and points_back(turn.text):
+        raise turn.stop("reach.how_often")
     _monthly(turn, "")
     if asks_per_year(turn.text):
         # As in advice, a year has 365 days of use.

@@ -9,7 +9,7 @@ from engine.rating.charge import Charge, Detail, Reason, refused
 from engine.records import Kind, Record
 from engine.tariffs.model import Product
 from engine.tariffs.quantities import Measure
-from engine.times import DAY
+from engine.times import DAY, day_number
 
 # Two readings that differ by less than this share of the volume are the same one, rounded.
 _ROUNDING_SHARE = 0.05
@@ -22,7 +22,10 @@ class Remainder(NamedTuple):
     left: int
     size: int
     until: int
-    is_estimate: bool = False
+
+    @property
+    def is_estimate(self) -> bool:
+        return False
 
 
 def remainders(account: Account) -> list[Remainder]:
@@ -60,6 +63,10 @@ class DataPeriod(NamedTuple):
     left: int
     # The user did not know when the period began; it ends by `end`.
     is_guessed: bool
+
+    def per_day(self, now: int) -> int:
+        """How much a day would make it last."""
+        return self.left // max(1, day_number(self.end) - day_number(now))
 
     def since_reading(self, gauge: Gauge) -> tuple[int, int]:
         """When the data left was last known for certain, and the KB that were used since."""

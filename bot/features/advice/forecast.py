@@ -10,7 +10,7 @@ from bot.chat.steps import failed_debit
 from bot.chat.turn import Turn
 from bot.services.advice import quotes, statement
 from bot.services.estimating import estimates
-from bot.services.estimating.outlook import Outlook, outlook
+from bot.services.estimating.outlook import Outlook, outlook, until_debit
 from bot.services.ledger.sim import Sim
 from bot.services.questions import rules
 from bot.services.sims.overview import fees_per_month
@@ -20,8 +20,10 @@ from bot.words.subjects.lasting import Asks
 from bot.words.values import quantities
 from bot.words.values.numerals import with_digits
 from bot.words.values.text import fold
+from engine.account.debits import amount_due
+from engine.account.fold import advance, step
 from engine.account.state import PostingKind
-from engine.records import Kind
+from engine.records import Kind, Record
 from engine.times import YEAR, add_days, add_months, local, midnight
 
 feature = Feature("forecast", HelpPage.ADVICE)
@@ -41,6 +43,13 @@ def show_forecast(turn: Turn, arguments: str) -> None:
 def _forecast_in_words(turn: Turn, meaning: Meaning) -> None:
     account = turn.account
     now = estimates.balance_after(turn.sim, 0)
+    asked = lasting.what_is_asked(meaning.text)
+    doubts_sum = asked == Asks.MUST_TOP_UP and meaning.amount and not meaning.until
+    if doubts_sum and now is not None and (debit := until_debit(turn.sim, account.held)):
+        buttons = [turn.button("words.how_long", "forecast")]
+        return turn.say("forecast.must_it_be", buttons, amount=meaning.amount, debit=debit)
+    if asked == Asks.OPEN and meaning.until and account.can_run_short and not account.plan.in_force:
+        return _say_restart(turn, meaning.until, meaning.amount or 0)
     if meaning.asks_balance and meaning.amount and now is not None:
         values = {"amount": meaning.amount, "after": now + meaning.amount}
         buttons = [turn.button("words.how_long", "forecast")]
@@ -52,6 +61,15 @@ def _forecast_in_words(turn: Turn, meaning: Meaning) -> None:
     time = meaning.until or add_days(turn.account.now, _DEFAULT_DAYS)
     asks = lasting.what_is_asked(meaning.text) if meaning.until else None
     return _show(turn, time, meaning.amount or 0, meaning.text, asks)
+
+
+def _say_restart(turn: Turn, time: int, amount: int) -> None:
+    """An unpaid plan waits for its top-up, so its periods depend on that day."""
+    then, fee = turn.account.copy(), amount_due(turn.account.plan, turn.now)
+    lacks = fee - (estimates.balance_after(turn.sim, 0) or 0)
+    advance(then, max(time, then.now))
+    step(then, Record(then.now, Kind.TOPUP, amount=fee))
+    turn.say("forecast.restart", time=time, plan=then.plan, lacks=lacks, amount=amount)
 
 
 def _time_of(turn: Turn, count: int, *, of_calls: bool) -> int:

@@ -9,7 +9,7 @@ from bot.chat.steps.usage import PLACED, country_of_party
 from bot.chat.turn import Turn
 from bot.services.advice import statement, usual
 from bot.services.estimating import estimates
-from bot.words import Meaning, read_profile
+from bot.words import Intent, Meaning, read_profile
 from bot.words.subjects import foreign, lasting, phrases
 from bot.words.subjects.people import parties_in
 from bot.words.values.advice import usage_to_forget
@@ -65,7 +65,7 @@ def _ended(turn: Turn, text: str, _: Meaning) -> bool:
 
 
 @feature.text(lasting.tells_of_no_use, needs=Needs.PLAN)
-def _paused(turn: Turn, text: str, _: Meaning) -> bool:
+def _paused(turn: Turn, text: str, meaning: Meaning) -> bool:
     """ "No calls until 3 March", "I did not call last Sunday". Without days, the phone knows."""
     money, days = estimates.balance(turn.sim), lasting.days_without_use(text, turn.now)
     entered = turn.sim.facts.latest(_FACTS_MAX, *(days or (turn.now - DAY, turn.now)))
@@ -73,12 +73,16 @@ def _paused(turn: Turn, text: str, _: Meaning) -> bool:
     if not is_ahead and (not money or any(fact.record.kind in USAGE_KINDS for fact in entered)):
         # It may be an objection to that entry.
         return False
+    is_coming = meaning.intent in (Intent.COST, Intent.TRIP, Intent.PLANNED)
     if days:
         statement.pause(turn.sim, *days)
         turn.noted()
         turn.say("habits.paused", [noted.undo_button(turn)], days=days, account=turn.account)
+    elif is_coming:
+        coming = [each for each in statement.pauses(turn.sim) if each[1] > turn.now]
+        turn.say("habits.which_days", coming=coming)
     elif money and money.unlogged:
         start = len(turn.replies)
         turn.hand_over("estimates.ask")
         turn.prefix(turn.texts.render("everyday.only_estimated"), start, "\n")
-    return bool(days or (money and money.unlogged))
+    return bool(days or is_coming or (money and money.unlogged))

@@ -38,14 +38,17 @@ def _left(turn: Turn, meaning: Meaning) -> None:
         return turn.say("allowances.no_allowance", quote=quote, unpaid=unpaid, account=account)
     is_split = len(data_volumes(account)) > 1 and not usage.item
     has_data = any(rest.measure == Measure.KB for rest in found)
+    period = data_period(account) if has_data else None
     return turn.say(
         "allowances.left",
         [turn.button("estimates.give_reading", "estimates.ask data")] if has_data else [],
         remainders=found,
-        together=data_period(account) if has_data and is_split else None,
+        together=period if is_split else None,
         estimate=data_left.estimate(turn.sim) if has_data else None,
         untouched=all(rest.left == rest.size for rest in found),
         has_data=has_data,
+        period=period,
+        per_day=period and period.per_day(account.now),
     )
 
 

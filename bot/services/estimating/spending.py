@@ -35,6 +35,8 @@ _LOWERS_AFTER = 28 * DAY
 _LEGS_MAX = 12
 _FACTS_MAX = 50
 _EMPTY = EURO
+# Pricing the same usage on another day may differ by this much.
+_SAME_COST = 25 * CENT
 
 
 @dataclass(frozen=True)
@@ -51,6 +53,8 @@ class _StatedCost:
     # If the usage is one call a week: its day, from 0 for Monday.
     weekday: int | None = None
     has_gaps: bool = False
+    # When the cost last changed by a new plan or price, so that older readings show another pace.
+    repriced_at: int = 0
 
 
 _STATED_COST: Kept[_StatedCost | None] = Kept("stated_cost", _StatedCost | None, None, derived=True)
@@ -65,8 +69,10 @@ def pace_of(sim: Sim) -> tuple[Pace, Spend] | None:
     return None if has_none else _pace(sim, stated)
 
 
-def _pace(sim: Sim, stated: _StatedCost | None) -> tuple[Pace, Spend] | None:
-    gauge, stopped = one_offs.usual_gauge(sim), max(habits_ended(sim).values(), default=0)
+def _pace(sim: Sim, stated: _StatedCost | None, before: int = NEVER) -> tuple[Pace, Spend] | None:
+    """With `before`, as it was until something was said at that time."""
+    ends = [time for time in habits_ended(sim).values() if time < before]
+    gauge, stopped = one_offs.usual_gauge(sim), max([stated.repriced_at if stated else 0, *ends])
     # Readings from the time of a habit say nothing about the time after it.
     gauge = gauge.only_since(stopped - DAY) if stopped else gauge
     said = Spend(gauge.since, 0, pauses=pauses(sim))
@@ -104,7 +110,8 @@ def _pace(sim: Sim, stated: _StatedCost | None) -> tuple[Pace, Spend] | None:
         leg = Leg(gauge.since, round_half_up(used // calls, CENT), call.weekday)
         cost = round_half_up(leg.cost * MONTH_DAYS // 7, CENT)
     found = found._replace(per_month=cost, stated=said.per_month * is_lower)
-    return found, Spend(gauge.since, cost, legs=(leg,), pauses=said.pauses)
+    after_switch = (each for each in said.legs if each.start > sim.now)
+    return found, Spend(gauge.since, cost, legs=(leg, *after_switch), pauses=said.pauses)
 
 
 def _bears_out(sim: Sim, gauge: Gauge, said: Spend) -> bool:
@@ -166,16 +173,17 @@ def _stated_cost(sim: Sim) -> _StatedCost | None:
     metered = usage_cost.with_minutes(account)
     priced_on = repr([held, sim.versioned.priced_by, own, PLANNED.get(sim)])
     priced_on += str(metered.anchor) if metered else ""
-    if old and (old.statement, old.priced_on) == (said, priced_on):
-        # Saying the same again puts it before the readings once more.
-        return replace(old, stated_at=max(old.stated_at, CHANGED_AT.get(sim)))
+    # Saying the same again puts it before the readings once more.
+    is_as_stated = old and old.statement == said and CHANGED_AT.get(sim) <= old.stated_at
+    if old and is_as_stated and old.priced_on == priced_on:
+        return old
     # It may be priced days after it was stated. New prices count from now.
     stated_at = start = CHANGED_AT.get(sim) or sim.now
-    if old and old.statement == said:
+    if old and is_as_stated:
         stated_at, start = old.stated_at, account.now if old.legs else old.stated_at
     log, weekday = usual.usual(sim, 0, insist=tuple(Family)).everyday, _weekday(sim, said, old)
     cost = usage_cost.of(account, log)
-    earlier = _pace(sim, old)
+    earlier = _pace(sim, old, start)
     legs = [leg for leg in earlier[1].legs if leg.start < start] if earlier else []
     coming = [_leg(start, account, log, said, weekday)]
     switched = at_the_switch(sim)
@@ -185,7 +193,11 @@ def _stated_cost(sim: Sim) -> _StatedCost | None:
         if leg[1:] != legs[-1][1:] if legs else leg.cost:
             legs.append(leg)
     latest = tuple(legs[-_LEGS_MAX:])
-    new = _StatedCost(said, stated_at, priced_on, cost.per_month, latest, weekday, cost.has_gaps)
+    is_repriced = old and is_as_stated and abs(cost.per_month - old.per_month) > _SAME_COST
+    repriced_at = account.now if is_repriced else old.repriced_at if old else 0
+    new = _StatedCost(
+        said, stated_at, priced_on, cost.per_month, latest, weekday, cost.has_gaps, repriced_at
+    )
     _STATED_COST.set(sim, new)
     return new
 

@@ -73,6 +73,28 @@ async def test_a_habit_has_one_price_survives_a_fitting_reading_and_pauses(world
     assert "no single debit" in await user.say("why were 4.80 € debited in May?")
 
 
+async def test_nothing_said_of_the_future_moves_todays_estimate(world):
+    statements = [
+        "I no longer call India",
+        SUNDAYS,
+        "I call India 60 minutes every Sunday",
+        "no calls until 30 June",
+        "India is 30 cents a minute",
+        "I use 8 GB a month",
+    ]
+    users = [world.person(n, "en") for n in range(10, 10 + len(statements))]
+    for user in users:
+        await user.say(*PLAN, "/topup 50", "/balance 40", SUNDAYS)
+    await world.wait(days=14)
+    for user in users:
+        await user.say("/balance 33")
+    await world.wait(days=8)
+    for user, statement in zip(users, statements, strict=True):
+        await user.say(statement)
+        # Two calls took 7 €, so the third has taken 3.50 €.
+        assert "about 29.50 €" in await user.say("/balance"), statement
+
+
 async def test_a_debit_that_probably_failed_is_not_taken_for_paid(world):
     proves, says, fits = users = [world.person(n, "en") for n in (7, 8, 9)]
     for user in users:

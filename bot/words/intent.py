@@ -121,4 +121,5 @@ class Topic(StrEnum):
     OWED = "owed"  # what a contract costs until its end
     PAYOUT = "payout"  # what becomes of the credit on a SIM that is left
     WITHDRAWAL = "withdrawal"  # taking back an order
+    BREAK_EVEN = "break_even"  # from how many minutes the plan beats a price per minute
     FAMILY = "family"  # plans for several people

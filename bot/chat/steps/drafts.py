@@ -216,7 +216,9 @@ def _save_buttons(turn: Turn, draft: Draft, unsure: bool) -> list[Button]:
         unlisted = [turn.button("start.not_listed", f"start.other {row}")] if row else []
         return [turn.choice("drafts.is_mine", "save"), *others, *unlisted]
     compares = draft.purpose == Purpose.OFFER and not draft.starts
-    return [turn.choice("drafts.compare" if compares else "drafts.save", "save")]
+    # A plan that is weighed may be that of someone in the household.
+    others = [turn.choice("drafts.other_sim")] if compares and turn.sim.account.held else []
+    return [turn.choice("drafts.compare" if compares else "drafts.save", "save"), *others]
 
 
 def description_after(account: Account, edit: Edit) -> Description:

@@ -7,6 +7,7 @@ from bot.chat.buttons import Button, Choice
 from bot.chat.dialogue import Memory, Question
 from bot.chat.feature import Feature, HelpPage
 from bot.chat.sentences.each_sim import answer_for_each
+from bot.chat.steps.advising.named_plans import plan_named
 from bot.chat.turn import Turn
 from bot.services.advice.bills import usual_bill
 from bot.services.estimating.outlook import outlook
@@ -18,6 +19,7 @@ from bot.services.sims.names import is_own, meant_by
 from bot.services.sims.overview import coming_fees, fees_from, overview
 from bot.services.sims.owners import word_for
 from bot.words import Intent, Meaning, Period, is_change
+from bot.words.messages import cues
 from bot.words.subjects.groups import (
     Group,
     asks_only_what_is_paid,
@@ -74,6 +76,14 @@ def _about_a_group(turn: Turn, text: str, meaning: Meaning) -> bool:
     named = several.named_in(turn.household, text)
     members = named or several.members(turn.household, group or Group.ALL)
     is_of_several = group or len(named) > 1
+    is_supposed = is_of_several and "?" in text and cues.SUPPOSING.search(fold(text))
+    if is_supposed and not named and (plan := plan_named(turn, text)):
+        # What one SIM saves by a switch, all save together.
+        turn.hand_over("advise.compare", plan.id)
+        start = len(turn.replies)
+        _fixed_costs(turn, members, per_year=True)
+        turn.prefix(turn.texts.render("together.before_switch"), start, "\n")
+        return True
     if is_of_several and asks_for_monthly_top_up(text):
         return _monthly_top_ups(turn, members)
     if asks_who_pays(text) or (is_of_several and _asks_running_cost(turn, text, meaning)):

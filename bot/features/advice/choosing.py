@@ -168,19 +168,20 @@ def _corrects_the_next(turn: Turn, text: str, _: Meaning) -> bool:
     return True
 
 
-@feature.text(weighing.denies_set_up_fee, needs=Needs.PLAN)
-def _has_no_set_up_fee(turn: Turn, text: str, _: Meaning) -> bool:
+@feature.text(weighing.tells_of_set_up_fee, needs=Needs.PLAN)
+def _told_set_up_fee(turn: Turn, text: str, _: Meaning) -> bool:
     """With a fee or a volume of its own, the text describes an offer."""
     said, account = read_statement(text, turn.now), turn.account
-    if said.kb or said.cycle or said.minutes:
+    setup = 0 if weighing.waives(text) else said.setup
+    if setup is None or said.kb or said.cycle or said.minutes or (setup and said.fee):
         return False
     plan = plan_named(turn, text)
     if not plan and not named_brand(text, account.catalog.market):
         plan = that_one(turn) or ahead_of(turn.sim).plan
     if plan:
-        _amend(turn, plan, Offer(setup=0))
+        _amend(turn, plan, Offer(setup=setup))
     elif (held := own_plan_id(account)) and not names_another_brand(text, account):
-        drafts.show(turn, Draft(Purpose.CORRECTION, (Offer(setup=0),), held))
+        drafts.show(turn, Draft(Purpose.CORRECTION, (Offer(setup=setup),), held))
     else:
         return False
     return True

@@ -5,11 +5,11 @@ from bot.chat.feature import Feature, HelpPage
 from bot.chat.render.texts import texts_for
 from bot.chat.steps.advising import answers
 from bot.chat.turn import Turn
-from bot.services.advice import statement, usual
+from bot.services.advice import market, statement, usual
 from bot.services.advice.statement import Statement
 from bot.services.ledger.sim import Sim
 from bot.services.ranking.options import break_even, option_worth
-from bot.words import Intent, Meaning
+from bot.words import Intent, Meaning, read_offer
 from engine.advice.combinations import recurring_options
 from engine.advice.customer import held_products
 from engine.advice.usage.log import Family
@@ -32,6 +32,19 @@ def _asked(turn: Turn, meaning: Meaning) -> None:
         return _weigh(turn, options[0].id, said)
     buttons = [CommandButton(turn.name(option), f"advise.option {option.id}") for option in options]
     return turn.say("advice.which_option", buttons)
+
+
+@feature.command("advise.break_even")
+def _plan_pays_from(turn: Turn, _: str) -> None:
+    """The plan's fee against a price per minute that the question names."""
+    account, price = turn.account, read_offer(turn.text).minute_price
+    if account.options or not (account.plan.product.fee and market.has_call_flat(account)):
+        return turn.act_on(Meaning(Intent.OPTION_PAYS))
+    if not price:
+        raise turn.stop("advice.which_minute_price")
+    plan = account.plan.product
+    minutes = (plan.fee.amount if plan.fee else 0) // price + 1
+    return turn.say("advice.plan_pays_from", plan=plan, price=price, minutes=minutes)
 
 
 @feature.command("advise.option")

@@ -157,7 +157,7 @@ def _answered(turn: Turn, value: str, draft: Draft) -> None:
     if value == "discard":
         raise turn.stop("general.nothing_changed")
     if value == "other_sim":
-        turn.dialogue.keep(drafts.FOR_NEW_SIM, draft)
+        turn.dialogue.keep(drafts.FOR_NEW_SIM, replace(draft, purpose=Purpose.RUNNING_PLAN))
         return turn.hand_over("sim.name", "draft")
     if value == "whole":
         return drafts.show(turn, draft, whole=True)

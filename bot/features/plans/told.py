@@ -24,7 +24,7 @@ from bot.services.tariffs.statements import (
 )
 from bot.words import Intent, Meaning, Usage
 from bot.words.own import asides
-from bot.words.own.rises import day_ahead_in, read_rise
+from bot.words.own.rises import day_ahead_in, read_rise, read_step
 from bot.words.own.told import (
     Told,
     describes_plan,
@@ -161,7 +161,7 @@ def _told_of_plan(turn: Turn, text: str, meaning: Meaning) -> bool:
     is_instalment = meaning.intent == Intent.UNDO and instalment_in(text)
     if turn.replaces or (meaning.intent in _NEVER_A_PLAN and not is_instalment):
         return False
-    if account.held and meaning.intent == Intent.TOPUP:
+    if account.held and meaning.intent == Intent.TOPUP and not read_step(text):
         # A voucher from the provider's shop is no price of the plan.
         return False
     is_start = meaning.intent == Intent.CONTRACT_START and not (

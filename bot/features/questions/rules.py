@@ -6,10 +6,12 @@ from datetime import date
 from bot.chat.buttons import Button, CommandButton
 from bot.chat.feature import Feature, HelpPage
 from bot.chat.steps import leaving
+from bot.chat.steps.advising.named_plans import plan_named
 from bot.chat.turn import Turn
 from bot.services.advice import quotes
 from bot.services.advice.told_bills import PHONE_PAID_OFF
 from bot.services.questions import rules
+from bot.services.tariffs.brands import names_another_brand
 from bot.words import Intent, Meaning, Usage
 from bot.words.intent import Topic
 from bot.words.meaning import ANY_FOREIGN
@@ -30,6 +32,8 @@ _ON_THE_MENU = (
     *(Topic.INCREMENT, Topic.NOTICE, Topic.ROLLOVER),
     *(Topic.NO_MONEY, Topic.NO_VOLUME, Topic.ABROAD),
 )
+# Asked of another brand, these are not answered from the user's plan.
+_OF_ONE_PLAN = (Topic.REFILL, Topic.ROLLOVER, Topic.NO_VOLUME, Topic.CYCLE)
 _ON_A_CARD = (None, *_ON_THE_MENU, Topic.CYCLE, Topic.COVERAGE, Topic.OTHER)
 
 
@@ -38,6 +42,11 @@ def _asked(turn: Turn, meaning: Meaning) -> None:
     usage, account = meaning.usage, turn.account
     if meaning.doubts:
         raise turn.stop("past.doubts", doubts=meaning.doubts[:3])
+    if meaning.topic in _OF_ONE_PLAN and names_another_brand(turn.text, account):
+        plan = plan_named(turn, turn.text)
+        return (
+            turn.hand_over("plan.show", plan.id) if plan else turn.hand_over("plan.find", turn.text)
+        )
     if usage.item and not account.holding(usage.item) and meaning.topic in _ON_A_CARD:
         named = account.catalog.find(usage.item)
         is_on_offer = named and (named.is_plan or named.offered_with(account.plan.product))
@@ -92,6 +101,8 @@ def _answer(turn: Turn, topic: Topic, usage: Usage) -> None:
             turn.say("leaving.porting", fee=rules.porting_fee(turn.account))
         case Topic.EARLY_EXIT | Topic.DEVICE | Topic.SPECIAL_RIGHT:
             _leaving(turn, topic)
+        case Topic.BREAK_EVEN:
+            turn.hand_over("advise.break_even")
         case Topic.OWED:
             turn.hand_over("bills.owed")
         case _:

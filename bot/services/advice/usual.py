@@ -17,6 +17,7 @@ from bot.services.advice.statement import (
 )
 from bot.services.ledger.sim import Sim
 from bot.words import Usage
+from engine.account.state import Account
 from engine.advice.add_ons import Buys
 from engine.advice.usage import stated
 from engine.advice.usage.days import at_home
@@ -24,6 +25,7 @@ from engine.advice.usage.log import MONTH_DAYS, Family, Log, family, usage_log
 from engine.rating.numbers import classify
 from engine.records import HOME, Kind, Record
 from engine.tariffs.catalog import Catalog
+from engine.tariffs.own_file import read_own_file
 from engine.times import DAY, YEAR, local, midnight
 
 RECORDS_MIN = 5
@@ -158,8 +160,10 @@ def usual(sim: Sim, limit: int = _FACTS_MAX, insist: Collection[Family] = ()) ->
             if not line and len(prices) > 1:
                 # The prices differ, so the answer names what it assumes.
                 line = "mobile"
-            # Short calls spread more evenly, and cost the same unless each has a fee.
+            # Short calls spread more evenly, and cost the same unless each has a fee. The same
+            # log is priced on the user's offers and earlier plans, so their fees count too.
             has_fee = any(part.rule.connection for part in prices[-1].charge.parts)
+            has_fee = has_fee or _knows_a_connection_fee(account)
             length = CALL_LENGTHS.get(sim).get(country) if has_fee else None
             with_them = stated.with_calls_abroad(
                 found.log, country, minutes, line or "mobile", length
@@ -171,6 +175,11 @@ def usual(sim: Sim, limit: int = _FACTS_MAX, insist: Collection[Family] = ()) ->
     if LITTLE_DATA.get(sim):
         found = found.assuming(account.catalog, Statement(kb=LITTLE_KB))
     return found
+
+
+def _knows_a_connection_fee(account: Account) -> bool:
+    described = read_own_file(account.own_text).products.values()
+    return any(offer.call_price for each in described for offer in (each.offer, *each.abroad))
 
 
 def last_line(records: Sequence[Record], country: str) -> Literal["landline", "mobile"] | None:

@@ -17,6 +17,7 @@ ANCHORS = {
         "rule.special_right": r"kündig|raus|recht|cancel|terminat|right|out|leave|quit",
         "rule.early_exit": r"kündig|raus|aus|vertrag|früh|vorzeit|zahl"
         r"|cancel|out|leav|quit|earl|pen",
+        "rule.break_even": r"minut",
         "rule.steps": r"wechs|switch|chang|mov",
         "rule.switch_day": r"wann|tag|datum|zeitpunkt|when|day|date|time",
         "rule.address": r"adress|address|wohin|where",

@@ -1,5 +1,7 @@
 """Sentences about a contract: its term, its last bill, and whether one leaves it or stays."""
 
+import re
+
 from bot.words.messages import cues
 from bot.words.values.dates import MONTH
 from bot.words.values.numerals import with_digits
@@ -186,7 +188,9 @@ def has_given_notice(text: str) -> bool:
 
 def with_end_as_day(text: str, ends: int, provider: str) -> str:
     """The text with a date for its "when my contract ends"; empty if it has no such words."""
-    said = _plain(text).replace(f" {fold(provider)} end", " it end")
+    said = re.sub(
+        rf"\b(when|once|wenn|sobald) {re.escape(fold(provider))} ", r"\1 it ", _plain(text)
+    )
     said, is_dated = _AT_THE_END.subn("", said)
     return f"ab {local(ends):%d.%m.%Y} {said.strip(' ,')}" if is_dated else ""
 

@@ -82,7 +82,9 @@ _DEBITED_MONTHLY = re.compile(
     r"(?i)\b(?:wird )?(?:monatlich|jeden monat)(?: vom konto)? (?:abgebucht|eingezogen)"
     r"|\b(?:debited|taken) (?:monthly|every month)"
 )
-_A_PHONE = pattern(r"\b(?:handy|smartphone|i?phone|gerät|handset|device|hardware)(?:rate)?\b")
+_A_PHONE = pattern(
+    r"\b(?:handy|smartphone|i?phone|gerät|handset|device|hardware|samsung|galaxy|pixel)(?:rate)?\b"
+)
 _A_PART = pattern(
     r"davon|\bof (?:that|it|which|this|my bill|the)|rate\b|instal+ment|ab ?zahl"
     r"|zahle? .*\bab\b|pay\w* .*\boff\b"

@@ -102,7 +102,7 @@ _SWITCHES_LATER = pattern(
 )
 # "I go to Lidl tomorrow" is about the shop.
 _TAKES = pattern(
-    r"\b(?:take the|go with|nehme? (?:ich )?(?:den|lieber))\b"
+    r"\b(?:take the|go with|nehme? (?:ich )?(?:dann )?(?:den|das|lieber))\b"
     r"|\b(?:go to|gehe? (?:(?:ich|dann|doch|lieber) )*zu) \w+\W*$"
 )
 _REFUSES = pattern(r"(?:nah|nee?,? (?:dann|lieber) nicht|kein interesse|not interested)(?:[.!]|$)")
@@ -201,9 +201,12 @@ def refuses(text: str) -> bool:
     return bool(_REFUSES.match(_plain(text)))
 
 
-def denies_set_up_fee(text: str) -> bool:
-    said = _plain(text)
-    return bool(_SET_UP.search(said) and _WAIVED.search(said)) and "?" not in text
+def tells_of_set_up_fee(text: str) -> bool:
+    return bool(_SET_UP.search(_plain(text))) and "?" not in text
+
+
+def waives(text: str) -> bool:
+    return bool(_WAIVED.search(_plain(text)))
 
 
 def sets_against(text: str) -> bool:

@@ -156,7 +156,8 @@ def only_wishes(text: str, networks: Names) -> bool:
         "ohne",
         "without",
     }
-    return len(words) <= 7 and bool(is_limit or is_no_term)
+    is_prepaid = wishes.prepaid and _ONLY.match(fold(text))
+    return len(words) <= 7 and bool(is_limit or is_no_term or is_prepaid)
 
 
 def states_a_wish(text: str) -> bool:

@@ -5,11 +5,12 @@ from dataclasses import dataclass, replace
 from bot.chat import journeys
 from bot.chat.dialogue import Memory
 from bot.chat.turn import Turn
+from bot.services.advice import statement
 from bot.words import Intent, Meaning, Usage
 from bot.words.meaning import ANY_FOREIGN
 from bot.words.subjects.foreign import is_back_home
 from engine.records import HOME, Kind
-from engine.times import day_number
+from engine.times import day_number, local, midnight
 
 _KEPT_SECONDS = 30 * 60
 _WITH_A_ROUTE = (Intent.COST, Intent.LOG, Intent.TRIP, Intent.EU_ROAMING)
@@ -58,6 +59,7 @@ def note_return(turn: Turn, text: str) -> None:
         trip = journeys.under_way(turn, turn.now)
         if trip and trip.start:
             journeys.keep(turn, replace(trip, days=day_number(turn.now) - day_number(trip.start)))
+            statement.end_trip(turn.sim, midnight(local(turn.now).date()))
 
 
 def placed(turn: Turn, usage: Usage) -> Usage:

@@ -4,12 +4,12 @@ from dataclasses import dataclass
 
 from bot.chat.dialogue import Memory
 from bot.chat.turn import Turn
+from bot.services.advice import statement
 from bot.words.meaning import TripUse
 from engine.times import DAY, add_days
 
 REMIND_DAYS_AHEAD = 2
 STAYS_MAX = 5
-_SAME_TRIP_SECONDS = 31 * DAY
 
 
 @dataclass(frozen=True)
@@ -49,7 +49,7 @@ def keep(turn: Turn, journey: Journey) -> None:
     """It replaces what was told of that country, except a trip at quite another time."""
 
     def is_another(old: Journey) -> bool:
-        is_far = old.start and abs(old.start - (journey.start or 0)) > _SAME_TRIP_SECONDS
+        is_far = old.start and abs(old.start - (journey.start or 0)) > statement.SAME_TRIP_SECONDS
         return bool(old.country != journey.country or is_far)
 
     turn.dialogue.keep(_TOLD, [journey, *filter(is_another, told(turn))][:STAYS_MAX])
@@ -57,6 +57,8 @@ def keep(turn: Turn, journey: Journey) -> None:
 
 def forget(turn: Turn, journey: Journey) -> None:
     turn.dialogue.keep(_TOLD, [each for each in told(turn) if each != journey])
+    if journey.country and journey.start:
+        statement.note_trip(turn.sim, journey.start, journey.start, journey.country)
 
 
 def under_way(turn: Turn, time: int) -> Journey | None:

@@ -133,6 +133,8 @@ async def test_usage_is_changed_part_by_part_and_a_charge_needs_no_volume(world)
     assert "200 min" in answer
     assert "Schweiz" not in answer
     await caller.say("Ich telefoniere 80 Minuten im Monat in die Schweiz")
+    # (14.99 € - 9.99 €) × 365 / 28, with the same price to Switzerland
+    assert "65,18 € im Jahr teurer" in await caller.say("/compare aldi tarif m")
     assert "ohne diese Anrufe" in await caller.say("Bitte keine Schweiz mehr mitrechnen")
     assert "200 min" not in await caller.say("vergiss meine Angabe zu den Minuten")
 
@@ -169,6 +171,13 @@ async def test_a_person_and_a_price_hold_from_the_first_sentences_on(world):
     assert "1 min, at" in await caller.say("how long can I talk to mum and still renew?")
     await caller.say("I will call her twice a week now, 30 min each", "/balance")
     assert "Nigeria 129 min" in await caller.say("I only call mum once a week now")
+    assert "How many days" in await caller.say("while I am in Nigeria I will not call mum")
+    await caller.say("22 to 29 December", "I am in Nigeria from 1 to 9 June")
+    assert "no longer count" in await caller.say("the trip to Nigeria is off")
+    assert "no use from 22 Dec 2026 to 29 Dec 2026" in await caller.say("/forecast")
+    await world.wait(days=6)
+    await caller.say("I am back")
+    assert "no use from 22 Dec 2026 to 24 Dec 2026" in await caller.say("/forecast")
     offer = await caller.say(
         "Lebara is who I have. my friend says Lycamobile is 9.99 every 28 days with 10 GB, "
         "unlimited calls and Nigeria for 12 cents a minute, is that better?"

@@ -128,8 +128,7 @@ def prices_abroad(account: Account, draft: Draft) -> tuple[Offer, ...]:
         return ()
     own, brand = own_file(account).products[present], brand_key(draft.statements[0].provider or "")
     is_theirs = brand and brand == brand_key(own.offer.provider or "")
-    is_listed_offer = draft.purpose == Purpose.OFFER and draft.statements[0].market_id
-    return own.abroad if is_theirs and not is_listed_offer else ()
+    return own.abroad if is_theirs else ()
 
 
 def show(turn: Turn, draft: Draft, *, whole: bool = False) -> None:

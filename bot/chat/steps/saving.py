@@ -15,6 +15,7 @@ from bot.chat.steps.own_products import (
 )
 from bot.chat.turn import Turn
 from bot.services.advice.market import best_alternative
+from bot.services.advice.statement import statement_of
 from bot.services.tariffs.statements import as_on_the_market
 from engine.account.contract import cancelled_contract
 from engine.account.state import Account, Posting
@@ -147,11 +148,24 @@ def _holds_since(turn: Turn, account: Account, edit: Edit) -> int:
 
 def compare(turn: Turn, product_id: str, part: str = "figures") -> None:
     """Weigh an own offer or a plan of the market against the user's plan, below its card."""
+    if compares_with_own_prices(turn, product_id):
+        return
     text, start = card_of(turn, product_id, part), len(turn.replies)
     try:
         turn.hand_over("advise.compare", product_id)
     finally:
         turn.prefix(text, start)
+
+
+def compares_with_own_prices(turn: Turn, product_id: str) -> bool:
+    """Another plan of the user's brand is weighed with the prices of the countries they call."""
+    account, called = turn.sim.account, dict(statement_of(turn.sim).abroad)
+    if not (row := account.catalog.market.offers.get(product_id)):
+        return False
+    draft = Draft(Purpose.OFFER, (row,))
+    if lends := any(price.to_country in called for price in drafts.prices_abroad(account, draft)):
+        save(turn, draft)
+    return lends
 
 
 def _twin(account: Account, description: Description) -> str | None:

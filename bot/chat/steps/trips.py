@@ -183,6 +183,7 @@ def _priced(
         apart=apart,
         dated=start and ("month" if journey.in_some_month else "day"),
         is_outside=is_outside(sim, country, start),
+        has_habit=bool(statement.statement_of(sim).abroad),
         is_switched=account is not sim.account,
         debits=_debits_during(sim, journey, days),
         incoming=incoming,

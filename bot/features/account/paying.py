@@ -126,8 +126,11 @@ def _still_due(turn: Turn, text: str, meaning: Meaning) -> bool:
     if changes := [each for each in said if is_change(each.best)]:
         requests.carry_out(turn, changes)
     start = len(turn.replies)
+    # A dated trip names the debits that fall into it.
+    trips = (each.best for each in said if each.best.intent == Intent.TRIP)
+    dated = next((trip for trip in trips if trip.days and trip.period), None)
     with suppress(Done):
-        turn.act_on(Meaning(Intent.NEXT_FEE, whose=meaning.whose))
+        turn.act_on(dated or Meaning(Intent.NEXT_FEE, whose=meaning.whose))
     turn.prefix(turn.texts.render("paying.still_due"), start, "\n")
     return True
 

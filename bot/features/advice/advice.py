@@ -5,7 +5,7 @@ from dataclasses import replace
 from bot.chat import requests
 from bot.chat.feature import Feature, HelpPage
 from bot.chat.sentences import noted
-from bot.chat.steps import sums
+from bot.chat.steps import saving, sums
 from bot.chat.steps.advising import answers, interview
 from bot.chat.steps.advising.named_plans import plan_by_name
 from bot.chat.turn import Turn
@@ -120,7 +120,8 @@ def _ask_anew(turn: Turn, arguments: str) -> None:
 
 @feature.command("advise.compare")
 def _compare(turn: Turn, offer: str) -> None:
-    answers.show_comparison(turn, Scope(offer=offer))
+    if not saving.compares_with_own_prices(turn, offer):
+        answers.show_comparison(turn, Scope(offer=offer))
 
 
 @feature.answer(interview.QUESTION)

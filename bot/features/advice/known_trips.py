@@ -17,16 +17,19 @@ from bot.chat.steps.trips import (
 )
 from bot.chat.steps.usage import country_of_party
 from bot.chat.turn import Turn, Unclear
-from bot.services.advice import statement, usual
+from bot.services.advice import usual
 from bot.words import Intent, Meaning, Usage, read_count, read_country
+from bot.words.messages import cues
 from bot.words.messages.trips import calls_trip_off, first_day_in, tells_of_departure
 from bot.words.own.packs import price_a_day, read_pack, read_purchase
 from bot.words.subjects import foreign
+from bot.words.values.text import fold
 from engine.advice.usage.log import MONTH_DAYS, Family
 from engine.records import HOME
 from engine.times import Span, add_days
 
 feature = Feature("known_trips", HelpPage.ADVICE)
+_BACK_WORDS_MAX = 5
 _PACK = Question("trip.pack", Journey)
 _FIRST_DAY = Question("trip.first_day", Journey, reads_sentences=True, waits=True)
 
@@ -71,14 +74,35 @@ def _last_trip(turn: Turn) -> Journey | None:
 @feature.text(intent=Intent.LOG, needs=Needs.PLAN)
 def _used_on_the_trip(turn: Turn, text: str, meaning: Meaning) -> bool:
     found = requests.read(turn, text) if journeys.told(turn) and not meaning.doubts else []
+    if not (meaning.usage.to_country or meaning.usage.number):
+        usage = replace(meaning.usage, to_country=country_of_party(turn, text))
+        meaning = replace(meaning, usage=usage)
     return len(found) == 1 and found[0].sure and asks_if_it_was_there(turn, meaning)
+
+
+@feature.text(intent=Intent.COST, needs=Needs.PLAN)
+def _not_used_there(turn: Turn, text: str, meaning: Meaning) -> bool:
+    """A use that is ruled out has no price. It tells of a stay without the usual calls."""
+    said, there = fold(text), meaning.usage.in_country
+    asks = cues.QUESTION.search(said) or cues.PRICE.search(said) or any(map(str.isdigit, said))
+    if takes := there not in (None, HOME) and bool(cues.DENIED.search(said)) and not asks:
+        complete(turn, Journey(there))
+    return takes
+
+
+@feature.text(foreign.is_back_home, needs=Needs.PLAN)
+def _is_back(turn: Turn, text: str, _: Meaning) -> bool:
+    """The trip has been ended already, so this is only for a message that says nothing else."""
+    has_left = any(each.first_day and each.first_day < turn.now for each in journeys.told(turn))
+    is_all = len(text.split()) <= _BACK_WORDS_MAX and not any(map(str.isdigit, text))
+    if takes := has_left and is_all and "?" not in text and not requests.read(turn, text)[0].sure:
+        turn.say("trips.back")
+    return takes
 
 
 def _call_off(turn: Turn, journey: Journey) -> None:
     journeys.forget(turn, journey)
     abroad.note(turn, None, None)
-    if journey.country:
-        statement.note_trip(turn.sim, 0, 0, journey.country)
     turn.say("trips.called_off", country=journey.country)
     turn.hand_over("remind.needless", turn.texts.plain("trips.reminder"))
 
@@ -185,4 +209,5 @@ def _gave_pack(turn: Turn, text: str, journey: Journey) -> None:
         raise Unclear
     pack = replace(read_pack(text, turn.now), in_country=journey.country)
     pack = replace(pack, cycle=pack.cycle or (Span(journey.days, "days") if journey.days else None))
+    pack = replace(pack, name=turn.texts.plain("packs.name", pack=pack))
     saving.submit(turn, Draft(Purpose.OPTION, (pack,)))

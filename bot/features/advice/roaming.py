@@ -8,6 +8,7 @@ from bot.chat.feature import Feature, HelpPage, Needs
 from bot.chat.steps.usage import country_of_party
 from bot.chat.turn import Turn
 from bot.words import NO_REQUEST, Intent, Meaning, Usage, read_country
+from bot.words.intent import Topic
 from bot.words.subjects import foreign, phrases
 from engine.account.roaming import included_countries, outside_eu, regulated_countries, roaming_data
 from engine.records import HOME, Kind
@@ -94,6 +95,19 @@ def _reached_there(turn: Turn, text: str, meaning: Meaning) -> bool:
     if usage.in_country:
         requests.act(turn, Meaning(Intent.COST, usage))
     return bool(usage.in_country)
+
+
+@feature.text(phrases.asks_if_data_works, needs=Needs.PLAN)
+def _works_there(turn: Turn, text: str, meaning: Meaning) -> bool:
+    """Whether data works in a country is a question about the plan's rules, and needs no volume."""
+    said = requests.read(turn, text)
+    is_open = not said[0].sure or (meaning.intent == Intent.COST and not meaning.usage.kb)
+    countries = {each.best.usage.in_country for each in said} - {None, HOME}
+    if not is_open or len(countries) != 1:
+        return False
+    there = Usage(in_country=countries.pop())
+    requests.act(turn, Meaning(Intent.RULE, there, topic=Topic.ABROAD, whose=meaning.whose))
+    return True
 
 
 @feature.text(needs=Needs.PLAN)

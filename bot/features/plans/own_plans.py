@@ -201,6 +201,10 @@ def _ask_whose(turn: Turn, meaning: Meaning) -> None:
     if turn.sim.account.held and advert.line.rstrip().endswith("?"):
         # Nobody asks what to think of their own plan by pasting its advert.
         return _compare(turn, advert.line, as_typed=False)
+    offer = read_statement(advert.line, turn.now)
+    if not turn.sim.account.held and offer.fee and "?" not in advert.line:
+        # A newcomer has nothing to compare it with, and the draft still asks.
+        return drafts.propose(turn, offer)
     buttons = [turn.choice("own_plans.is_mine"), turn.choice("own_plans.compare")]
     return turn.ask(_WHOSE, advert, turn.texts.render("own_plans.whose"), buttons, typed=False)
 

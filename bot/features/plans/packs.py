@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from bot.chat import abroad, journeys, requests, sims
 from bot.chat.dialogue import Question
 from bot.chat.feature import Feature, HelpPage, Needs
+from bot.chat.journeys import Journey
 from bot.chat.steps import drafts
 from bot.chat.steps.drafts import Draft, Purpose
 from bot.chat.steps.own_products import own_file, text_after
@@ -31,7 +32,7 @@ from bot.words.own.packs import (
 from engine.offers.offer import Offer, stated
 from engine.records import HOME, Kind, Record
 from engine.tariffs.schema import OWN_PREFIX
-from engine.times import Span, local, midnight
+from engine.times import Span, add_days, local, midnight
 
 feature = Feature("packs", HelpPage.PLAN, leads=True)
 _ENTER, _DISCARD = "enter", "discard"
@@ -70,10 +71,14 @@ def _told_of_esim(turn: Turn, _text: str, _: Meaning) -> bool:
 @feature.text(needs=Needs.PLAN)
 def _told_of_charge(turn: Turn, text: str, _: Meaning) -> bool:
     """Day passes or a sum for roaming are entered like a pack that includes nothing."""
-    day_pass = next((e.day_pass for e in journeys.told(turn) if e.day_pass), None)
-    if not (fee := read_extra_charge(text, day_pass)):
+    trip = next((each for each in journeys.told(turn) if each.day_pass), Journey())
+    if not (fee := read_extra_charge(text, trip.day_pass)):
         return False
-    _ask(turn, _as_charge(turn, Offer(fee=fee, one_off=True)))
+    # The passes of a trip that is over are on the bill of its days.
+    last_day = trip.first_day and add_days(trip.first_day, (trip.days or 1) - 1)
+    is_over = last_day and last_day < turn.now and not fee % (trip.day_pass or 1)
+    since = last_day if is_over and turn.account.plan.product.postpaid else None
+    _ask(turn, _as_charge(turn, Offer(fee=fee, one_off=True, since=since)))
     return True
 
 

@@ -14,6 +14,8 @@ ByCountry = tuple[tuple[str, int], ...]
 # Countries, each with the kind of line that is called there.
 Lines = tuple[tuple[str, str], ...]
 COUNTRIES_MAX = 8
+# Trips to one country that start within this time are one trip, told twice.
+SAME_TRIP_SECONDS = 31 * DAY
 
 _ABROAD: Kept[ByCountry] = Kept("stated_calls_abroad", ByCountry, ())
 _LINES: Kept[Lines] = Kept("stated_lines_abroad", Lines, ())
@@ -87,11 +89,12 @@ def end_habit(sim: Sim, country: str) -> None:
 
 
 def pause(sim: Sim, start: int, end: int, trip_to: str = "", among: Kept[_Stays] = _PAUSES) -> None:
-    """It replaces an unfinished trip to that country, or an unfinished pause that it overlaps."""
+    """It replaces an unfinished trip there at about that time, or a pause that it overlaps."""
 
     def is_replaced(first: int, stop: int, cause: str) -> bool:
         overlaps = max(first, start, sim.now) < min(stop, end)
-        return cause == trip_to and (stop > sim.now if trip_to else overlaps)
+        is_same_trip = stop > sim.now and abs(first - start) <= SAME_TRIP_SECONDS
+        return cause == trip_to and (is_same_trip if trip_to else overlaps)
 
     kept = [each for each in among.get(sim) if not is_replaced(*each)]
     if not trip_to and start > sim.now - DAY:
@@ -105,6 +108,13 @@ def note_trip(sim: Sim, start: int, end: int, to: str, *, is_pause: bool = False
     if to:
         pause(sim, start, end if is_pause else start, to)
     pause(sim, start, end, to, ABSENCES)
+
+
+def end_trip(sim: Sim, time: int) -> None:
+    """The trip that is under way ends earlier than was told."""
+    for kept in (_PAUSES, ABSENCES):
+        stays = kept.get(sim)
+        kept.set(sim, tuple((a, time if to and a <= time < b else b, to) for a, b, to in stays))
 
 
 def pauses(sim: Sim, *, trips: bool | None = None) -> Pauses:

@@ -44,7 +44,7 @@ _DEPARTS = pattern(
 )
 calls_trip_off = finds(
     r"(?:\b(?:fahren?|fliegen?|verreisen?) (?:\w+ )?doch nicht|\bnot (?:going|flying|travell?ing)"
-    r" (?:after all|any ?more)|\b(?:reise|urlaub|trip|holiday) (?:\w+ ){0,2}"
+    r" (?:after all|any ?more)|\b(?:reise|urlaub|trip|holiday) (?:\w+ ){0,5}"
     r"(?:abgesagt|storniert|fällt aus|cancell?ed|off))\W*$"
 )
 _FROM_TODAY = any_of(r"(?:ab|seit|from|since) (?:heute|today)|bin (?:jetzt|gerade|grad)|right now")

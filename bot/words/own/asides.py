@@ -19,7 +19,8 @@ _COST_OF_ENTRY = pattern(
 )
 _PLACES = r"(?:the |die )?PLACE(?: (?:and |und )?(?:the |die )?PLACE)*"
 _INCLUDED = any_of(
-    r"includ(?:ed|es)|inklusive|enthalten|drin|covered|(?:same as|wie) (?:\w+ ){0,2}eu"
+    r"includ(?:ed|es)|inklusive|enthalten|drin|covered"
+    r"|(?:same as|wie) (?:\w+ ){0,2}(?:eu|home|zu ?hause)"
 )
 _FREE = any_of(r"free|frei|kostenlos|gratis|umsonst|unlimited|unbegrenzt|\w*flat(?:rate)?")
 _NO_FACT = any_of(

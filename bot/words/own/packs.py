@@ -206,7 +206,7 @@ def read_extra_charge(text: str, day_pass: int | None) -> int | None:
     if "?" in text or cues.DENIED.search(said) or _GIGS.search(said) or _NOT_ONCE.search(said):
         return None
     if (days := _DAY_PASSES.search(said)) and any(
-        cue.search(said) for cue in (_BOUGHT, _ON_THE_BILL, _IT_WAS, cues.HAPPENED)
+        cue.search(said) for cue in (_BOUGHT, _ON_THE_BILL, _IT_WAS, cues.HAPPENED, cues.PAST)
     ):
         sums = _SUM.findall(said)
         each = price_a_day(text) or (sums and _EACH.search(said) and money_of(sums[0]))

@@ -69,6 +69,7 @@ _AT_HOME = pattern(
 speaks_of_home = finds(
     r"deutsch|inland|german|domestic|at home|zu ?hause|\b(?:sonst|otherwise|normal)"
 )
+asks_if_data_works = finds(r"\b(?:will|does) my (?:data|phone|plan) (?:still )?work (?:there|in)\b")
 asks_if_sms_arrive = finds(
     r"\b(?:(?:will|do|can) i (?:still )?(?:get|receive)|(?:bekomme?|kriege?|empfange?) ich|kommen)"
     r" (?:\w+ ){0,5}(?:(?:bank|tan|verification|noch|my|meine)[ -](?:sms|texts?)|otps?|tans?)\b"

@@ -19,11 +19,9 @@ from bot.chat.steps.usage import country_of_party
 from bot.chat.turn import Turn, Unclear
 from bot.services.advice import usual
 from bot.words import Intent, Meaning, Usage, read_count, read_country
-from bot.words.messages import cues
 from bot.words.messages.trips import calls_trip_off, first_day_in, tells_of_departure
 from bot.words.own.packs import price_a_day, read_pack, read_purchase
 from bot.words.subjects import foreign
-from bot.words.values.text import fold
 from engine.advice.usage.log import MONTH_DAYS, Family
 from engine.records import HOME
 from engine.times import Span, add_days
@@ -78,16 +76,6 @@ def _used_on_the_trip(turn: Turn, text: str, meaning: Meaning) -> bool:
         usage = replace(meaning.usage, to_country=country_of_party(turn, text))
         meaning = replace(meaning, usage=usage)
     return len(found) == 1 and found[0].sure and asks_if_it_was_there(turn, meaning)
-
-
-@feature.text(intent=Intent.COST, needs=Needs.PLAN)
-def _not_used_there(turn: Turn, text: str, meaning: Meaning) -> bool:
-    """A use that is ruled out has no price. It tells of a stay without the usual calls."""
-    said, there = fold(text), meaning.usage.in_country
-    asks = cues.QUESTION.search(said) or cues.PRICE.search(said) or any(map(str.isdigit, said))
-    if takes := there not in (None, HOME) and bool(cues.DENIED.search(said)) and not asks:
-        complete(turn, Journey(there))
-    return takes
 
 
 @feature.text(foreign.is_back_home, needs=Needs.PLAN)

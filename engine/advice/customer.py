@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 
 from engine.account.contract import contract_of
+from engine.account.deadlines import price_rise
 from engine.account.state import Account
 from engine.account.subscription import Subscription
 from engine.account.switching import keeps_contract, switch_terms
@@ -52,9 +53,10 @@ def instalment(catalog: Catalog, product: Product) -> int:
 
 
 def _periods_past(account: Account, held: Subscription) -> int:
-    """A low fee that ends on a day before the contract can is nothing that a switch gives up."""
+    """A low fee that ends before the contract can is nothing that a switch gives up."""
     product, contract = held.product, contract_of(account)
-    if held is account.plan and contract and 0 < product.intro_ends <= contract.ends:
+    rises = product.intro_ends or (contract and contract.is_dated and price_rise(account))
+    if held is account.plan and contract and rises and rises <= contract.ends:
         return product.intro_periods
     return product.intro_periods - held.intro_periods_left - 1
 

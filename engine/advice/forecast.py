@@ -38,13 +38,12 @@ class Forecast:
 
     @property
     def fee_lines(self) -> list[list[Posting]]:
-        """The fees in time order, each by itself; a product with more than three has one line."""
-        counts = Counter(fee.product.id for fee in self.fees)
+        """The fees in time order, each by itself; more than three of a kind share a line."""
+        counts = Counter((fee.product.id, fee.kind) for fee in self.fees)
         lines: dict[object, list[Posting]] = {}
         for position, fee in enumerate(self.fees):
-            lines.setdefault(fee.product.id if counts[fee.product.id] > 3 else position, []).append(
-                fee
-            )
+            key = fee.product.id, fee.kind
+            lines.setdefault(key if counts[key] > 3 else position, []).append(fee)
         return list(lines.values())
 
     @property

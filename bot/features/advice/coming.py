@@ -19,6 +19,7 @@ from engine.account.state import Account, Posting
 from engine.account.warnings import auto_topup_product
 from engine.advice import customer
 from engine.advice.ahead import Ahead
+from engine.advice.changes import price_rise
 from engine.advice.estimate import NO_USE
 from engine.advice.forecast import forecast
 from engine.money import CENT, round_half_up
@@ -63,7 +64,12 @@ def _asked(turn: Turn, text: str, meaning: Meaning) -> bool:
 @feature.command("coming.change")
 def _after_the_change(turn: Turn, _: str) -> None:
     """It says nothing if no change lies ahead."""
-    if (ahead := ahead_of(turn.sim)).first == NEVER:
+    ahead, rise, left = ahead_of(turn.sim), price_rise(turn.account), leaving.left_contract(turn)
+    if rise and rise.time < ahead.first:
+        turn.say("coming.rise", rise=rise)
+    if left and left.contract.ends > turn.now:
+        turn.say("coming.old_contract", plan=left.account.plan.product, contract=left.contract)
+    if ahead.first == NEVER:
         return
     plan = ahead.plan
     instalment = customer.instalment(turn.account.catalog, turn.account.plan.product)

@@ -122,7 +122,7 @@ def _phone_runs_until(turn: Turn, text: str, _: Meaning) -> bool:
         # Instalments are paid with the bill, so they end with a period.
         held = turn.account.plan.copy()
         held.anchor_at(held.anchor, midnight(day.replace(day=1)))
-        day = local(held.end - 1).date()
+        day = local(held.end).date() - timedelta(1)
     PHONE_PAID_OFF.set(turn.sim, day)
     turn.act_on(Meaning(Intent.RULE, topic=Topic.DEVICE))
     return True

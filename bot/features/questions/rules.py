@@ -1,7 +1,7 @@
 """Questions about the rules of one's plan, answered from its tariff file."""
 
 from dataclasses import replace
-from datetime import date
+from datetime import date, timedelta
 
 from bot.chat.buttons import Button, CommandButton
 from bot.chat.feature import Feature, HelpPage
@@ -291,7 +291,7 @@ def _leaving(turn: Turn, topic: Topic) -> None:
 def _phone(turn: Turn, account: Account, paid_off: date, last: date) -> None:
     """The instalments after the running bill, and those after the contract's `last` day."""
     billed, each = (
-        local(account.plan.end - 1).date(),
+        local(account.plan.end).date() - timedelta(1),
         instalment(account.catalog, account.plan.product),
     )
     left, after = (

@@ -30,10 +30,11 @@ class UsualBill:
 
 
 def usual_bill(sim: Sim) -> UsualBill:
-    """The fees of the coming bill, or of a card's average month, and 30 days of the usual usage."""
+    """The fees of an average month, and 30 days of the usual usage."""
     account, usage, money = sim.account, usual(sim, QUICK_FACTS_MAX), estimates.balance(sim)
     log, fees = usage.everyday, fees_per_month(account)
-    if not account.prepaid:
+    if not account.prepaid and account.plan.product.minimum_spend:
+        # What is charged towards the minimum depends on the usage.
         month = forecast(account, log, add_months(account.now, 1))
         fees = sum(fee.cost for fee in month.fees if fee.kind not in USAGE_POSTINGS)
     if money:

@@ -65,3 +65,15 @@ async def test_an_offer_is_held_against_the_chosen_plan_and_makes_no_wish(world)
     assert "57,71 €" in await user.say("o2 bietet mir 14,99 für 60 GB, wenn ich verlängere")
     assert "57,71 €" in await user.say("was ist billiger, penny prepaid smart oder o2 für 14,99?")
     assert "Wunsch" not in await user.say("welche prepaid tarife gibts im o2 netz?", "/advise")
+
+
+async def test_calls_keep_their_length_after_a_switch(world):
+    user = world.person(7, "en")
+    await user.say("/myplan Lidl 8.99 € every 28 days allnet flat 25 GB", "/topup 15")
+    await user.say("the app says 9 cent per min to India plus 15 cent connection fee")
+    await user.say("I call India every Sunday for about 40 min", "I use 8 GB a month")
+    offer = "/compare Lebara 14.99 € every 28 days allnet flat 20 GB 250 minutes to India"
+    # (171 min × 0.09 € + 4 × 0.15 €) × 365/30 − 6 € × 365/28
+    assert "116.33 €" in await user.say(offer)
+    await user.tap("Take this plan")
+    assert "116.33 €" in await user.say("how much am I saving compared to Lidl?")

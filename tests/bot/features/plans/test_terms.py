@@ -46,6 +46,9 @@ async def test_a_rise_is_advised_on_announced_and_billed(world):
     contract = await user.say("ich hab 24 Monate Laufzeit", "ja", "/contract")
     assert "28.02.2027" in contract
     assert "Ab 01.03.2027 steigt der Preis von 19,99 € auf 34,99 €" in contract
+    # 12 × 19.99 €
+    year = await user.say("was kostet mich der Vertrag im Jahr?")
+    assert "239,88 €" in year and "Ab 01.03.2027 ist dein Grundpreis 34,99 €" in year
     offer = await user.say("o2 bietet mir 24,99 für 50 GB an wenn ich verlängere, lohnt sich das?")
     assert "24,99 € im Monat" in offer
     assert "Entwurf" not in offer

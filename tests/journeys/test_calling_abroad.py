@@ -191,6 +191,7 @@ async def test_a_person_and_a_price_hold_from_the_first_sentences_on(world):
     # (4 × 90 - 250) × 0.12 € × 30/28
     assert "14.14 €" in await caller.say("what do my calls to Ukraine cost per month?")
     assert "1 min: 0.12 €" in await caller.say("what if I exceed my 250 minutes?")
+    assert "leaves out your usual calls" in await caller.say("I'm in Poland from 2 to 9 January")
 
 
 async def test_a_trip_has_only_the_dates_that_were_said_of_it(world):

@@ -23,6 +23,7 @@ from engine.account.roaming import included_countries, regulated_countries, roam
 from engine.account.state import Account, Posting
 from engine.advice.estimate import NO_USE
 from engine.advice.trip import Planned, plan_trip
+from engine.offers.offer import UNLIMITED
 from engine.records import HOME, Kind
 from engine.times import DAY, YEAR, add_days, day_number, local, midnight
 
@@ -65,9 +66,8 @@ def complete(turn: Turn, journey: Journey) -> None:
         raise turn.stop("trips.too_much")
     journeys.keep(turn, journey)
     if journey.first_day:
-        # Outside the EU, the usual calls are not made.
         first = midnight(local(journey.first_day).date())
-        is_pause = is_outside(turn.sim, country, first)
+        is_pause = _is_pause(turn.sim, country, first)
         statement.note_trip(turn.sim, first, add_days(first, days), country, is_pause=is_pause)
         if add_days(first, days) <= turn.now:
             raise turn.stop("trips.is_over")
@@ -140,6 +140,17 @@ def _planned(use: TripUse | None) -> tuple[Planned, ...]:
     )
 
 
+def _is_pause(sim: Sim, country: str, start: int | None) -> bool:
+    """Whether the usual calls stop costing what they do from home.
+
+    Within the EU that holds for calls abroad, so it is a pause if no others cost anything.
+    """
+    said, account = statement.statement_of(sim), sim.account
+    offer = account.catalog.offer_of(account.plan.product.id)
+    are_free = not said.minutes or (offer and offer.minutes == UNLIMITED)
+    return is_outside(sim, country, start) or bool(said.abroad and are_free)
+
+
 def _account_on(sim: Sim, start: int | None) -> Account:
     """The account with the plan that is held when the trip starts."""
     ahead = ahead_of(sim)
@@ -183,7 +194,7 @@ def _priced(
         apart=apart,
         dated=start and ("month" if journey.in_some_month else "day"),
         is_outside=is_outside(sim, country, start),
-        has_habit=bool(statement.statement_of(sim).abroad),
+        has_habit=statement.statement_of(sim).abroad and _is_pause(sim, country, start),
         is_switched=account is not sim.account,
         debits=_debits_during(sim, journey, days),
         incoming=incoming,

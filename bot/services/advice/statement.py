@@ -117,11 +117,11 @@ def end_trip(sim: Sim, time: int) -> None:
         kept.set(sim, tuple((a, time if to and a <= time < b else b, to) for a, b, to in stays))
 
 
-def pauses(sim: Sim, *, trips: bool | None = None) -> Pauses:
+def pauses(sim: Sim, *, trips: bool | None = None, unless_in: Collection[str] = ()) -> Pauses:
     """All of them, or those that are caused by trips, or those that are not."""
     joined: list[tuple[int, int]] = []
     wanted = (each for each in _PAUSES.get(sim) if trips in (None, bool(each[2])))
-    for start, end, _ in sorted(wanted):
+    for start, end, _ in sorted(each for each in wanted if each[2] not in unless_in):
         first, stop = joined.pop() if joined and start <= joined[-1][1] else (start, end)
         joined.append((first, max(stop, end)))
     return tuple(joined)

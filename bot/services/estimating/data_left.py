@@ -7,6 +7,7 @@ from bot.services.advice.pace import MEASURED_MIN, Pace, Source
 from bot.services.estimating.estimates import Estimate
 from bot.services.ledger.sim import Sim
 from engine.account.allowances import DataPeriod, Remainder, data_period, data_volumes
+from engine.account.roaming import included_countries
 from engine.account.state import Account
 from engine.advice.add_ons import is_free
 from engine.advice.estimate import Drain
@@ -105,7 +106,9 @@ def estimate(sim: Sim) -> DataEstimate | None:
     if not found or not found.per_month:
         return None
     since = account.now if found.source == Source.LOG else since
-    drain = Drain(since, found.per_month, pauses=statement.pauses(sim, trips=True))
+    # Where the plan holds as at home, its data is used as ever.
+    away = statement.pauses(sim, trips=True, unless_in=included_countries(account))
+    drain = Drain(since, found.per_month, pauses=away)
     if logged > 0 and found.source != Source.LOG:
         # As with money, entries count towards the pace only up to the last of them.
         times = (f.record.time for f in sim.facts.latest(_FACTS_MAX) if f.record.kind == Kind.DATA)

@@ -31,6 +31,7 @@ _TO_A_SIZE = pattern(
     r" (?:die|auf|gegen|to|for)(?: [a-z]+){0,3} (\d{3,4}|x?[sml])(?:er)?(?: wechseln| bitte"
     r"| please)?[ .!]*$"
 )
+_TOO_MUCH = pattern(r"\b(?:zu ?viel|too much)\b")
 _BALANCE_CODE = re.compile(r"\*10[016]#")  # what one dials to see the balance
 _VALUES = frozenset({"DUR", "VOL", "NUM", "PLACE", "N", "NET"})
 
@@ -99,7 +100,7 @@ def _bare_name(sentence: Sentence) -> Meaning | None:
 def _price_question(sentence: Sentence) -> Meaning | None:
     """Nothing but a use, with a word for its price or in telegram style: "10 min Türkei"."""
     usage, scan, said = sentence.usage, sentence.scan, set(sentence.words)
-    other = (cues.HAPPENED, cues.BOOK, cues.SECOND_THOUGHTS, cues.HABIT)
+    other = (cues.HAPPENED, cues.BOOK, cues.SECOND_THOUGHTS, cues.HABIT, _TOO_MUCH)
     if said & {"EUR", "MONTH", "OPTION", "PLAN", "SIM"} or any(map(sentence.says, other)):
         return None
     sizes = sum(bool(value) for value in (scan.seconds, scan.kb, scan.count))

@@ -124,6 +124,8 @@ def _takes_a_plan(turn: Turn, text: str, _: Meaning) -> bool:
     plan = plan_named(turn, said)
     if not (plan or is_other) and points_back:
         plan = that_one(turn, is_fresh=False)
+    elif not (plan or is_other) and is_chosen and weighing.points_back(said):
+        plan = that_one(turn)
     if plan and read_statement(said, turn.now).fee and not has_only_their_figures(turn, said, plan):
         plan = None
     if contract and not contract.is_dated:

@@ -102,7 +102,7 @@ _SWITCHES_LATER = pattern(
 )
 # "I go to Lidl tomorrow" is about the shop.
 _TAKES = pattern(
-    r"\b(?:take the|go with|nehme? (?:ich )?(?:dann )?(?:den|das|lieber))\b"
+    r"\b(?:take (?:the|that|it)|go with|nehme? (?:ich )?(?:dann )?(?:den|das|lieber))\b"
     r"|\b(?:go to|gehe? (?:(?:ich|dann|doch|lieber) )*zu) \w+\W*$"
 )
 _REFUSES = pattern(r"(?:nah|nee?,? (?:dann|lieber) nicht|kein interesse|not interested)(?:[.!]|$)")

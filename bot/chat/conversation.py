@@ -7,7 +7,7 @@ from zlib import crc32
 from pydantic import ValidationError
 from rapidfuzz import fuzz, process
 
-from bot.chat import news, sims, talk, whose
+from bot.chat import news, sims, talk, waiting, whose
 from bot.chat.buttons import Button, Tap, TapKind
 from bot.chat.dialogue import OpenQuestion
 from bot.chat.feature import Command
@@ -31,7 +31,6 @@ def conduct(turn: Turn, action: Action) -> None:
     """Run a turn: bring the account up to date, act, add the notices that came of it, and save."""
     sims.arrive(turn)
     question, was_expected = turn.dialogue.question, turn.dialogue.expects_text
-    was_latest = question and question.is_latest
     told, revision = noted.told(turn), turn.dialogue.revision
     start = len(turn.replies)
     with suppress(Done):
@@ -44,8 +43,8 @@ def conduct(turn: Turn, action: Action) -> None:
         repeats.forget(turn)
     if question and was_expected and not question.repeat:
         _tell_of_leaving(turn, question)
-    if question and was_latest and not (question.is_latest or turn.entered or asks):
-        _tell_of_waiting_entry(turn, question, start)
+    if turn.replies[start:]:
+        waiting.tell(turn, question, start)
     sums.remember(turn)
     sims.leave(turn)
     talk.note_message(turn)
@@ -63,13 +62,6 @@ def _tell_of_leaving(turn: Turn, asked: OpenQuestion) -> None:
     if handle and asked.sim == turn.sim.number and not turn.sim.erased:
         with suppress(ValidationError):
             handle(turn, features.answers[asked.name].question.load(asked.about))
-
-
-def _tell_of_waiting_entry(turn: Turn, asked: OpenQuestion, start: int) -> None:
-    known = turn.context.features.answers.get(asked.name)
-    gives_money = any(isinstance(r, Reply) and "€" in r.text for r in turn.replies[start:])
-    if known and known.question.holds_entry and gives_money and turn.text:
-        turn.prefix(turn.texts.render("words.not_entered"), start)
 
 
 def typed_command(turn: Turn, command: Command, arguments: str) -> None:

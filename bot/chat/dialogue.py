@@ -45,8 +45,6 @@ class Question(Generic[T]):
     waits: bool = False
     # A figure is picked out of a sentence for it only if all its words say what is left.
     asks_what_is_left: bool = False
-    # An entry waits for its answer, so figures that are given instead say that they lack it.
-    holds_entry: bool = False
 
     def dump(self, about: T) -> Any:
         return _json_form(self.about).dump_python(about, mode="json") if self.about else {}

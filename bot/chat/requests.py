@@ -3,7 +3,7 @@
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 
-from bot.chat import abroad, whose
+from bot.chat import abroad, waiting, whose
 from bot.chat.buttons import Button, Choice
 from bot.chat.dialogue import Memory, Question
 from bot.chat.replies import Reply
@@ -219,6 +219,9 @@ def offer(turn: Turn, meanings: list[Meaning], question: str) -> None:
     buttons: list[Button] = [Choice(label, str(place)) for place, label in enumerate(labels)]
     buttons.append(turn.choice("words.none"))
     turn.ask(WHICH, Offered([by_label[label] for label in labels]), question, buttons, typed=False)
+    is_entry = all(each.intent in (Intent.LOG, Intent.TOPUP, Intent.READING) for each in meanings)
+    if meanings and (is_entry or meanings[0].intent == Intent.TOPUP):
+        waiting.note(turn)
 
 
 def _answer_on_spec(turn: Turn, request: Guess) -> None:

@@ -14,7 +14,7 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Any, NamedTuple
 
-from bot.chat import sims, whose
+from bot.chat import sims, waiting, whose
 from bot.chat.dialogue import OpenQuestion, Question
 from bot.chat.render.texts import plain
 from bot.chat.replies import Outgoing, Reply
@@ -85,7 +85,7 @@ class _Suspicion(NamedTuple):
     names: tuple[str, ...] = ()
 
 
-ANYWAY = Question("words.anyway", Held, yes="anyway", no="leave", holds_entry=True)
+ANYWAY = Question("words.anyway", Held, yes="anyway", no="leave")
 
 
 def respond(turn: Turn, text: str) -> None:
@@ -271,6 +271,8 @@ def hold_back(
         question = turn.texts.render(f"words.{macro}", words=words)
         buttons = [turn.choice("words.without", "anyway")]
     turn.ask(ANYWAY, held, question, buttons, typed=False)
+    if change:
+        waiting.note(turn)
     # The reply names the SIM that would change, but the message is read again from where it began.
     assert dialogue.question
     dialogue.question.sim = began_on

@@ -6,7 +6,7 @@ Unless the entry was just made and the words are plain, the bot names it and ask
 
 from dataclasses import replace
 
-from bot.chat import requests, sims
+from bot.chat import requests, sims, waiting
 from bot.chat.feature import Feature, HelpPage, Needs
 from bot.chat.sentences import free_text, noted
 from bot.chat.steps.correcting import (
@@ -72,9 +72,8 @@ def _put_right(turn: Turn, entries: list[int], said: Meaning, *, is_sure: bool) 
     records = [turn.sim.facts.last_of_entry(entry).record for entry in entries]
     values = {"records": records, "catalog": turn.account.catalog, "time": right.usage.time}
     text = turn.texts.render("correction.confirm", right=requests.label_of(turn, right), **values)
-    return ask_which(
-        turn, entries, said, text, "correction.change" if entries[1:] else "general.apply"
-    )
+    ask_which(turn, entries, said, text, "correction.change" if entries[1:] else "general.apply")
+    return waiting.note(turn)
 
 
 @feature.answer(CONFIRM)

@@ -1,6 +1,6 @@
 """Credit that goes on something else than usage: a purchase, a one-off cost, a payout."""
 
-from bot.chat import requests, sims
+from bot.chat import requests, sims, waiting
 from bot.chat.dialogue import Question
 from bot.chat.feature import Feature, HelpPage, Needs
 from bot.chat.sentences import sum_roles
@@ -12,7 +12,7 @@ from bot.words.subjects import credit, lasting
 from bot.words.subjects.sum_roles import debit_for_a_pack
 
 feature = Feature("credit", HelpPage.ACCOUNT, leads=True)
-_DEDUCT = Question("credit.deduct", int, yes="deduct", no="leave", holds_entry=True)
+_DEDUCT = Question("credit.deduct", int, yes="deduct", no="leave")
 
 
 @feature.text()
@@ -46,6 +46,7 @@ def _spent(turn: Turn, text: str, meaning: Meaning) -> bool:
     question = turn.texts.render("credit.deduct", about=is_estimate, **values)
     choices = [turn.choice("credit.deduct"), turn.choice("general.leave")]
     turn.ask(_DEDUCT, amount, question, choices, typed=False)
+    waiting.note(turn)
     return True
 
 

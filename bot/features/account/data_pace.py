@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from bot.chat import requests
 from bot.chat.feature import Feature, HelpPage
+from bot.chat.steps.correcting import replace_entry
 from bot.chat.turn import Turn
 from bot.services.estimating import data_left
 from bot.services.estimating.concerns import ASKED, DATA_LEVEL, TOLD_AS_USED
@@ -13,6 +14,7 @@ from bot.words import Intent, Meaning, Profile, Topic, Usage
 from bot.words.adverts.brands import find_brand
 from bot.words.own.weighing import size_named
 from bot.words.subjects import lasting, pace
+from bot.words.subjects.sum_roles import sums_in
 from bot.words.values.periods import day_until
 from bot.words.values.text import fold
 from engine.account.allowances import DataPeriod, data_period, data_volumes
@@ -38,6 +40,8 @@ def _is_about_data(turn: Turn, text: str) -> bool:
         return False
     if pace.names_data(text):
         return True
+    if sums_in(text, turn.now):
+        return False
     if last := requests.last_meaning(turn):
         of_data = last.usage.kind == Kind.DATA or last.kb_left is not None or last.profile.kb
         return bool(of_data) or last.intent == Intent.THROTTLED
@@ -110,7 +114,8 @@ def _tells_what_is_gone(turn: Turn, text: str, meaning: Meaning) -> bool:
     used, is_gone = pace.used_so_far(text), pace.says_all_gone(text, names)
     if not used and pace.only_says_used(text):
         used = _first_large_use(turn, meaning)
-    if not (used or is_gone) or meaning.usage.in_country not in (None, HOME):
+    is_abroad = meaning.usage.in_country not in (None, HOME)
+    if not (used or is_gone) or (is_abroad and meaning.intent != Intent.LOG):
         return False
     is_of_data = meaning.intent == Intent.THROTTLED or _is_about_data(turn, text)
     if not (period := _period(turn)) or not is_of_data:
@@ -119,7 +124,18 @@ def _tells_what_is_gone(turn: Turn, text: str, meaning: Meaning) -> bool:
         return False
     left = period.size - used if used else 0
     start = len(turn.replies)
-    requests.act(turn, Meaning(Intent.READING, kb_left=left, whose=meaning.whose))
+    reading, last = (
+        Meaning(Intent.READING, kb_left=left, whose=meaning.whose),
+        requests.last_meaning(turn),
+    )
+    if last and used and (last.intent, last.usage.kb) == (Intent.LOG, used):
+        # The figure that was just entered as one use is the total.
+        replace_entry(turn, turn.sim.last_entry, reading)
+    elif is_abroad:
+        requests.offer(turn, [reading, meaning], turn.texts.render("words.which", text=None))
+        return True
+    else:
+        requests.act(turn, reading)
     if used:
         TOLD_AS_USED.set(turn.sim, turn.now)
         turn.prefix(turn.texts.render("data_pace.as_total", used=used, period=period), start, "\n")

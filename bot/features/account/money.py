@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, replace
 
+from bot.chat import requests, waiting
 from bot.chat.buttons import Button, Choice
 from bot.chat.dialogue import Memory, Question
 from bot.chat.feature import Feature, HelpPage
@@ -16,6 +17,7 @@ from bot.services.ledger.kept import Kept
 from bot.services.questions.expiry import expiry_of
 from bot.services.tariffs.brands import names_another_brand, offers_named
 from bot.words import Intent, Meaning, read_amount, read_amount_and_time
+from bot.words.subjects.shown import read_shown
 from bot.words.subjects.sum_roles import role_of
 from engine.account.allowances import data_period, data_volumes
 from engine.account.state import NoticeKind
@@ -42,7 +44,7 @@ class _Reading:
 
 
 _HOW_MUCH = Question[None]("topup")
-_APPLY_READING = Question("reading", _Reading, yes="apply", no="leave", holds_entry=True)
+_APPLY_READING = Question("reading", _Reading, yes="apply", no="leave")
 # The last reading, if it was higher than the ledger's balance, and by how much.
 _RISE: Kept[tuple[int, int]] = Kept("unexplained rise", tuple[int, int], (0, 0), derived=True)
 _UNCONFIRMED = Memory("unconfirmed reading", _Reading)
@@ -206,6 +208,9 @@ def _pasted(turn: Turn, meaning: Meaning) -> None:
     is_too_much = kb is not None and kb > size
     ours_in_euros = account.balance if turn.replaces else estimates.balance_after(turn.sim, 0)
     is_first = ours_in_euros is None and not names_another_brand(turn.text, account)
+    if amount and kb is None and (as_data := _as_data(turn, amount)):
+        both = [as_data, replace(meaning, ordered=True)]
+        return requests.offer(turn, both, turn.texts.render("words.which", text=None))
     is_taken = amount is None or meaning.ordered or is_first
     if is_taken and not (meaning.doubts or is_too_much):
         is_dated = (meaning.usage.time or turn.now) < turn.now - HOUR
@@ -226,7 +231,18 @@ def _pasted(turn: Turn, meaning: Meaning) -> None:
     buttons = [turn.choice("general.apply"), turn.choice("general.leave")]
     reading = _Reading(amount, kb, turn.now, turn.sim.number)
     turn.dialogue.keep(_UNCONFIRMED, reading)
-    return turn.ask(_APPLY_READING, reading, text, buttons, typed=False)
+    turn.ask(_APPLY_READING, reading, text, buttons, typed=False)
+    return waiting.note(turn)
+
+
+def _as_data(turn: Turn, amount: int) -> Meaning | None:
+    """A bare figure may be gigabytes for someone whose last reading was of data."""
+    account, shown = turn.account, read_shown(turn.text, expects_volume=True)
+    is_bare = shown and shown.kb and not (turn.has_answered or turn.replaces)
+    period, kb = data_period(account), amount * 1024**2 // EURO
+    if is_bare and period and account.data_gauge.since > account.last_reading and kb <= period.size:
+        return Meaning(Intent.READING, kb_left=kb)
+    return None
 
 
 @feature.answer(_APPLY_READING)

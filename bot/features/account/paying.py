@@ -146,7 +146,7 @@ def _balance_after_top_up(turn: Turn, text: str, meaning: Meaning) -> bool:
     top_ups = [each for each in told if each.sure and not each.best.doubts]
     reading = Meaning(Intent.READING, amount=balance, whose=meaning.whose, ordered=True)
     requests.carry_out(turn, [*top_ups, Guess((reading,), True, text)])
-    first = turn.replies[start] if len(turn.replies) == start + 2 else None
+    first = turn.replies[start] if len(turn.replies) >= start + 2 else None
     if top_ups and isinstance(first, Reply) and first.text.startswith("✅"):
         # The balance that the top-up alone gave is outdated already.
         del turn.replies[start]

@@ -13,6 +13,7 @@ from bot.chat.steps.own_products import own_file, text_after
 from bot.chat.steps.products import mirror_note
 from bot.chat.steps.trips import is_outside
 from bot.chat.turn import Done, Turn, Unclear
+from bot.chat.waiting import note as note_unentered
 from bot.services.ledger.kept import Kept
 from bot.words import Intent, Meaning, Usage
 from bot.words.own.packs import (
@@ -36,9 +37,7 @@ from engine.times import Span, add_days, local, midnight
 
 feature = Feature("packs", HelpPage.PLAN, leads=True)
 _ENTER, _DISCARD = "enter", "discard"
-_PACK = Question(
-    "pack.bought", Offer, yes=_ENTER, no=_DISCARD, reads_sentences=True, holds_entry=True
-)
+_PACK = Question("pack.bought", Offer, yes=_ENTER, no=_DISCARD, reads_sentences=True)
 _START_WORDS_MAX = 7
 _FACTS_MAX = 200
 _AND = re.compile(r"(?i),? (?:und|and) ")
@@ -201,6 +200,7 @@ def _ask(turn: Turn, pack: Offer) -> None:
     buttons += [turn.choice("packs.no_data")] if pack.fee and not buttons else []
     text = turn.texts.render("packs.question", pack=pack, day=_day_to_enter(turn, pack))
     turn.ask(_PACK, pack, text, [*buttons, turn.choice("drafts.discard")])
+    note_unentered(turn)
 
 
 @feature.answer(_PACK)

@@ -104,7 +104,9 @@ def balance(sim: Sim) -> MoneyEstimate | None:
         return None
     usual_pace, drain = found
     doubted = _DOUBTED.get(sim)
-    if not drain.since < doubted < account.plan.start:
+    # Within one period, a later start is that very debit, made late.
+    is_earlier = account.plan.cycle and account.plan.cycle.after(doubted, 1) <= account.plan.start
+    if not (doubted > drain.since and is_earlier):
         doubted = account.plan.start if _has_probably_failed(sim, drain) else 0
     drain = replace(drain, logged=spending.accounted_for(sim, drain))
     return MoneyEstimate(account.balance, drain, usual_pace, account.now, doubted)

@@ -46,7 +46,9 @@ POLITE = any_of(
 )
 DENIED = any_of(
     _one_of(lexicon.DENIALS) + r"|verpennt|verpeilt|fehlgeschlagen|failed|slipped my mind"
-    r"|vergessen(?!,? (?:zu sagen|einzutragen))|forgot\w*(?! to (?:tell|say|mention|log))"
+    # Before a clause in the past, only the telling was forgotten.
+    r"|vergessen(?!,? (?:zu sagen|einzutragen)|[,:] [^,]*(?:iert|\wge[a-z]{3,}(?:t|en))\b)"
+    r"|forgot\w*\b(?! to (?:tell|say|mention|log)|[,:] (?:i )?\w+ed\b)"
     r"|abgelehnt|declined|bounced|versucht|probiert|tried|verpasst\w*|missed|beinahe|nearly(?! \d)"
     r"|(?:fast|almost)(?! \d)|meant to"
     r"|wollte?(?!(?: \w+){0,2} (?:wissen|fragen))|wanted(?! to (?:know|ask))"

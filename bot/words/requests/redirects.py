@@ -139,6 +139,9 @@ def _instead_of_order(intent: Intent, sentence: Sentence) -> Intent | None:
     starts = intent != Intent.CANCEL and not sentence.says(cues.PAST)
     if starts and (coming_day(sentence.plain, sentence.now) or 0) > sentence.now + DAY / 2:
         return Intent.OPTIONS
+    if intent == Intent.UNDO:
+        # In "doch nicht, mach rückgängig" the denial is the reason.
+        rest = next((clause for clause in rest.split(", ") if "DO" in clause), rest)
     if cues.DENIED.search(rest):
         if intent == Intent.UNDO and not sentence.says(cues.UNDO):
             # "Don't count that" asks for it, while "don't delete that" does not.

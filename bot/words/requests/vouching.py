@@ -95,6 +95,8 @@ _IS_MISSING = pattern(
 )
 _OF_SOMETHING_ELSE = pattern(r"\ba \d+ (?:minute|hour) [a-z]+ with")  # "a 25 minute walk with"
 _INCLUDED = pattern(r"unlimited|unbegrenzt|flat|\bfree|included|inklusive|kostenlos|gratis")
+# A figure after a verb in the present is not told, whatever else looks like the past.
+_STATES_A_SIZE = pattern(r"\b(?:is|are|ist|sind) (?:an? |eine? )?\d")
 _NO_VERB = any_of("|".join(sorted(lexicon.EARLIER)))
 _NAMELY = any_of(r"und zwar (?:die|das|den)|namely")
 _HAVE = any_of(r"habe?")
@@ -133,7 +135,7 @@ def _vouches_for_use(sentence: Sentence, share: float) -> bool:
     # A weekday alone may be the next one.
     is_dated = sentence.scan.time is not None and set(WEEKDAYS).isdisjoint(sentence.words)
     told = _is_told(sentence) or (is_dated and not sentence.says(cues.DOING))
-    told = told and not sentence.says(_AROUND_A_CALL)
+    told = told and not (sentence.says(_AROUND_A_CALL) or sentence.says(_STATES_A_SIZE))
     return sentence.says(cues.HAPPENED) or bool(told and (about_phone or evident))
 
 

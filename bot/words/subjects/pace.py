@@ -17,6 +17,7 @@ _SO_FAR = any_of(
     r"schon|bereits|already|(?:app|phone|handy) (?:says|shows|sagt|zeigt)|laut app"
     r"|so far|bisher|bislang|bis jetzt|(?:this|diese[nm]) (?:billing )?(?:month|monat|period)"
 )
+_IN_TOTAL = any_of(r"in total|altogether|insgesamt")
 _PART_OF_IT = any_of(
     r"wieder|again|today|heute|yesterday|gestern|trip|urlaub|week|woche|another|weitere|noch|left|übrig|von|of"
 )
@@ -128,8 +129,14 @@ def used_so_far(text: str) -> int | None:
     """The KB in "I have used 10 GB this month", which is a total and not one more session."""
     said = _plain(text)
     said = _ASKS_WHAT_IS_LEFT.sub("", said)
-    is_total = _USED.search(said) and _SO_FAR.search(said) and not _PART_OF_IT.search(said)
-    return _volume(said) if is_total and not cues.DENIED.search(said) else None
+    # A denial counts in the clause of the figure.
+    clause = next((each for each in said.split(", ") if _volume(each)), "")
+    if _PART_OF_IT.search(said) or cues.DENIED.search(clause):
+        return None
+    is_bare_total = _IN_TOTAL.search(clause) and (
+        _USED.search(said) or said.startswith(("no", "ne"))
+    )
+    return _volume(said) if is_bare_total or (_USED.search(said) and _SO_FAR.search(said)) else None
 
 
 def only_says_used(text: str) -> bool:

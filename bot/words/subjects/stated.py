@@ -24,7 +24,7 @@ _WHY = pattern(r"\b(?:wieso|warum|weshalb|why|how come)\b")
 _TOKEN = re.compile(r"[A-Z]+|[a-z][a-z0-9]*|\d+|[,.;?!]")
 _RULED_OUT = pattern(
     r"\b(?:nicht|not|keine?n?|no|statt|anstatt|instead of|isnt|wasnt)"
-    r"(?: (?:mehr|die|den|der|the|am|on|erst|nur))* ?$"
+    r"(?: (?:mehr|die|den|der|the|am|on|in|erst|nur))* ?$"
 )
 # "Vor 5 Minuten" is a time, and "12 cents a minute" has no duration.
 _NO_VALUE = pattern(
@@ -69,8 +69,9 @@ def stated_in(text: str, now: int) -> list[Stated]:
     # Without a use or a price, a place is only part of the story.
     is_of_use = cues.PRICE.search(rest) or {"kb", "seconds", "sms"} & {v.measure for v in found}
     for place in roles.take_places(_TOKEN.findall(rest), frozenset())[1] if is_of_use else ():
-        if place.code not in (None, HOME):
-            kept.append(Stated("country", (place.code or "",), place.text))
+        country = Stated("country", (place.code or "",), place.text)
+        if place.code not in (None, HOME) and not _is_ruled_out(plain, country):
+            kept.append(country)
     return [each._replace(words=_quoted(each.words, text)) for each in kept]
 
 

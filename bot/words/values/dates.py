@@ -190,7 +190,8 @@ _DAYS: tuple[tuple[re.Pattern[str], Callable[[re.Match[str], date, bool], date]]
     (pattern(rf"{_LEAD}(?:({LAST})|{_NEXT}) (monat|month|jahr|year)\b"), _period),
     (
         pattern(
-            r"\b(?:am|on the|bis zum|seit dem|since the) (\d\d?)(?:\.(?!\d)|(?:st|nd|rd|th)\b)"
+            r"\b(?:am|on the|bis zum|seit dem|since the|(?<=it was )the|(?<=es war )der)"
+            r" (\d\d?)(?:\.(?!\d)|(?:st|nd|rd|th)\b)"
         ),
         _day_of_month,
     ),

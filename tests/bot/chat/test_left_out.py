@@ -43,6 +43,8 @@ def test_values_that_a_reply_does_not_show(text, reply, missing):
             "phone says 6.10, and I just bought a 20 euro voucher and put it on",
             [(Intent.READING, read_amount("6.10")), (Intent.TOPUP, 20 * EURO)],
         ),
+        ("hab vergessen, vorgestern 10 min telefoniert", [(Intent.LOG, None)]),
+        ("doch nicht, mach rückgängig", [(Intent.UNDO, None)]),
         ("also ja oder nein?", [(Intent.UNKNOWN, None)]),
         (
             "Bevor ich die 30 Euro aufgeladen hab, hatte ich 13 Minuten den Arzt angerufen",
@@ -216,6 +218,14 @@ async def test_a_rough_balance_and_an_early_reading_outlast_the_set_up(world):
     await user.say("5.12.")
     reply = await user.say("/balance")
     assert "12,00 €" in reply and "6 GB von 25 GB bis 02.01.2027" in reply
+    await world.wait(seconds=60)
+    await user.say("noch 5 GB", "jetzt nur noch 3,5")
+    assert "Mein Guthaben ist 3,50 €" in user.labels
+    for text in ("wann ist die nächste Abbuchung?", "/balance"):
+        assert "„jetzt nur noch 3,5“ ist noch nicht eingetragen" in await user.say(text)
+    await user.say("1 GB verbraucht")
+    assert "24 GB" in await user.say("nein, 1 GB insgesamt")  # 25 - 1
+    assert "📝" not in await user.say("/balance")
     await user.say("ich brauche 8 GB im Monat")
     assert "20 GB im Monat statt mit 8 GB" in await user.say("welcher Tarif passt für 20 GB?")
     await user.say("/balance 3")

@@ -114,7 +114,7 @@ def _is_lost(part: _Trial, parts: list[_Trial], whole: _Trial) -> bool:
     if part.takers == whole.takers == {Intent.RULE} and not leans(part.text):
         # Two rules are asked about, and the whole has answered only the other.
         return part.shown != whole.shown and any(other.shown == whole.shown for other in parts)
-    if part.entered and whole.asks and not whole.entered and part.takers == whole.takers:
+    if part.entered and whole.asks and not whole.entered and part.takers & whole.takers:
         # The other sentences have only kept it from being entered, and are to be named.
         return not any("?" in each.text for each in parts)
     if not part.takers or part.takers & whole.takers:

@@ -148,7 +148,8 @@ def _has_other_figure(last: Meaning, sentence: Sentence) -> bool:
 def _taking_back(last: Meaning, sentence: Sentence, alone: Guess) -> Guess | None:
     if _orders_removal(last, sentence):
         return Guess((Meaning(Intent.UNDO, whose=last.whose),), True, alone.text)
-    if (sentence.says(_REMOVE) and sentence.says(cues.DENIED)) or _has_other_figure(last, sentence):
+    names_removal = sentence.says(_REMOVE) or sentence.says(cues.UNDO)
+    if (names_removal and sentence.says(cues.DENIED)) or _has_other_figure(last, sentence):
         return None
     denied = cues.DENIED.search(_OPENING.sub("", sentence.plain))
     by_app = sentence.says(cues.CALLING_APP) and last.usage.kind != Kind.DATA

@@ -207,6 +207,7 @@ async def test_a_doubtful_change_is_read_back(world):
         reply = await user.say(text)
         assert "noch nichts geändert" in reply and "✅" not in reply
     assert "190,10 €" in await user.say("ja")  # 50 - 9.90 + 150
+    assert "↩️" not in await user.say("10 € aufgeladen", "dont undo that")
     assert "nicht sicher" in await user.say("15 Euro sind jetzt drauf")
 
 

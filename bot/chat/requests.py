@@ -19,8 +19,10 @@ from bot.services.vocabulary import vocabulary_of
 from bot.words import NO_REQUEST, Guess, Intent, Meaning, is_change, read_message
 from bot.words.adverts.brands import find_brand
 from bot.words.meaning import ANY_FOREIGN, Profile, Wishes
+from bot.words.messages.cues import QUESTION
 from bot.words.subjects.people import owner_of_plan, read_household_request
 from bot.words.subjects.sum_roles import without_empty_card
+from bot.words.values.text import fold
 from engine.records import HOME, Kind
 
 _FOLLOW_UP_SECONDS = 30 * 60
@@ -236,12 +238,13 @@ def _answer_on_spec(turn: Turn, request: Guess) -> None:
         offer(turn, others, f"{answer.text}\n\n{turn.texts.render('words.or_else')}")
 
 
-def _drop_repeats(turn: Turn, start: int) -> None:
-    """Take out of the reply at `start` each line that the one before it has."""
-    match turn.replies[start - 1 :] if start else []:
+def _drop_repeats(turn: Turn, start: int, *, of_today: bool) -> None:
+    """If the reply at `start` begins with what the one before it says, take out all such lines."""
+    match turn.replies[start - 1 :] if start > turn.named_replies else []:
         case [Reply() as before, Reply() as reply]:
-            said = set(before.text.splitlines()) - {""}
-            reply.text = "\n".join(x for x in reply.text.splitlines() if x not in said).strip()
+            said, lines = set(before.text.splitlines()) - {""}, reply.text.splitlines()
+            if of_today or not said.isdisjoint(lines[:1]):
+                reply.text = "\n".join(line for line in lines if line not in said).strip()
             if not reply.text:
                 turn.replies.pop()
 
@@ -257,13 +260,14 @@ def postpone(turn: Turn, text: str) -> None:
 def carry_out(turn: Turn, requests: list[Guess]) -> None:
     """Do each request in turn, and name those that are left out."""
     several, message_id, open_before = len(requests) > 1, turn.message_id, turn.dialogue.question
-    answered, before = None, {sim.number: sim.last_entry for sim in turn.household.sims}
+    before = {sim.number: sim.last_entry for sim in turn.household.sims}
     for request in requests:
         typed = request.text.strip(" ,.")[:80]
         whose.turn_to_subject(turn, request.text, request.best)
         if turn.dialogue.question not in (None, open_before):
             # A mere remark need not be sent again.
-            if request.best.intent not in NO_REQUEST:
+            is_aside = request.best.intent == Intent.RULE and not QUESTION.search(fold(typed))
+            if not (is_aside or request.best.intent in NO_REQUEST):
                 postpone(turn, request.text.strip(" ,."))
         elif several and request.best.intent in NO_REQUEST:
             turn.say("words.skipped", text=typed)
@@ -272,11 +276,11 @@ def carry_out(turn: Turn, requests: list[Guess]) -> None:
             rivals = request.meanings[: None if request is requests[-1] else 1]
             _answer_on_spec(turn, request._replace(meanings=rivals))
         elif request.sure:
-            start = len(turn.replies)
+            start, asked = len(turn.replies), turn.dialogue.question
             act(turn, request.best)
-            if request.best.intent in pairs.OF_TODAY and turn.sim is answered:
-                _drop_repeats(turn, start)
-            answered = turn.sim
+            if not is_change(request.best) and turn.dialogue.question is asked:
+                of_today = several and request.best.intent in pairs.OF_TODAY
+                _drop_repeats(turn, start, of_today=of_today)
         else:
             question = turn.texts.render("words.which", text=typed if several else None)
             offer(turn, list(request.meanings), question)

@@ -10,6 +10,7 @@ from bot.chat.turn import Turn, Unclear
 from bot.services.sims.names import all_names
 from bot.words import NO_REQUEST, Guess, Intent, Remark, values_in
 from bot.words.messages.remarks import agrees, label_named
+from bot.words.subjects.reminders import asks_for_reminder
 from bot.words.subjects.shown import only_states
 from bot.words.subjects.stated import stated_in
 from bot.words.values.answers import beside_a_shrug, does_not_know
@@ -20,6 +21,12 @@ from bot.words.values.text import fold
 # Another's SIM may be left without a plan, or have been added in order to find one.
 _BESIDE_A_SET_UP = (Intent.ADVISE, Intent.ADD_SIM, Intent.SIMS, Intent.SWITCH_SIM)
 _MAY_BE_ANSWERS = (*NO_REQUEST, Intent.TRIP, Intent.USUAL_USAGE)
+# Other requests, such as a debit's day or a reading, are also what the bot asks about.
+_NEVER_ANSWERS = (
+    *(Intent.WARNING_LEVEL, Intent.SPENDING_LIMIT, Intent.APP_DATA),
+    *(Intent.FORECAST, Intent.SPENDING, Intent.STATEMENT, Intent.DEAREST, Intent.CANCEL),
+)
+_ANSWER_WORDS = 3
 _SUM = re.compile(r"(?i)\b(\d+[.,]\d\d\b|\d+(?= ?(?:€|euro)))(?: ?(?:€|euros?\b))?")
 
 
@@ -47,12 +54,23 @@ def takes_remark(turn: Turn, remark: Remark) -> bool:
 
 def takes_text(turn: Turn, text: str, found: list[Guess]) -> bool:
     """Give the text, or a value in it, to the open question. False if it is no answer."""
+    if _is_own_request(turn, text, found[0]):
+        return False
     if turn.dialogue.expects_text and "?" not in text and sims.may_answer(turn, found[0].best):
         for value in _possible_answers(turn, text, found):
             with suppress(Unclear):
                 conversation.answer(turn, value, typed=True)
                 return True
     return _takes_label_or_value(turn, text, found[0])
+
+
+def _is_own_request(turn: Turn, text: str, request: Guess) -> bool:
+    """The three days in "remind me three days before" are not the length of a trip."""
+    asked = turn.dialogue.question
+    if not (asked and asked.repeat) or asked.name.startswith("reminders."):
+        return False
+    is_worded = len(text.split()) > _ANSWER_WORDS and request.sure
+    return asks_for_reminder(text) or (is_worded and request.best.intent in _NEVER_ANSWERS)
 
 
 def _possible_answers(turn: Turn, text: str, found: list[Guess]) -> Iterator[str]:
@@ -117,7 +135,7 @@ def was_meant_for_it(turn: Turn, asked: OpenQuestion, request: Guess) -> bool:
     setting_up = known and known.question.sets_up and not turn.sim.account.held
     setting_up = setting_up and not (turn.sim.name and request.best.intent in _BESIDE_A_SET_UP)
     is_aside = asked.is_stale(turn.now) or asked.was_repeated or (known and known.question.unbidden)
-    if is_aside and not setting_up:
+    if (is_aside or asks_for_reminder(request.text)) and not setting_up:
         return False
     unsure = not request.sure or request.best.intent in NO_REQUEST or request.best.doubts
     return request.best.intent != Intent.HELP and bool(unsure or setting_up)

@@ -269,7 +269,8 @@ def hold_back(
         buttons = [turn.choice("words.anyway"), turn.choice("words.leave")]
     else:
         question = turn.texts.render(f"words.{macro}", words=words)
-        buttons = [turn.choice("words.without", "anyway")]
+        buttons = [turn.choice("words.about_it")] * (macro == "name_held")
+        buttons.append(turn.choice("words.without", "anyway"))
     turn.ask(ANYWAY, held, question, buttons, typed=False)
     if change:
         waiting.note(turn)

@@ -7,7 +7,7 @@ from bot.chat.feature import Feature, HelpPage
 from bot.chat.sentences import free_text, left_out
 from bot.chat.steps import first_request
 from bot.chat.turn import Turn
-from bot.words import Intent, Meaning, is_change
+from bot.words import Intent, Meaning
 from engine.times import local
 
 feature = Feature("words", HelpPage.DATA)
@@ -17,9 +17,8 @@ feature = Feature("words", HelpPage.DATA)
 def _picked(turn: Turn, value: str, offered: requests.Offered) -> None:
     if value == "yes":
         first, *others = offered.meanings
-        is_open = any(other.intent != first.intent for other in others)
-        if is_open and (is_change(first) or first.intent == Intent.CORRECT):
-            # A yes does not say which, and this one would change something.
+        if any(other.intent != first.intent for other in others):
+            # A yes does not say which.
             return requests.offer(turn, offered.meanings, turn.texts.render("words.which_of_them"))
         value = "0"
     if not value.isdigit():
@@ -39,6 +38,8 @@ def _anyway(turn: Turn, value: str, held: left_out.Held) -> None:
         start, turn.text = len(turn.replies), held.text
         free_text.respond(turn, held.text)
         return left_out.name(turn, held.words, start)
+    if value == "about_it":
+        return requests.act(turn, Meaning(Intent.MARKET_PLAN, name=held.words[0], text=held.text))
     turn.say("general.say_again")
     if (asked := turn.dialogue.question) and asked.repeat:
         turn.replies.append(replace(asked.repeat))

@@ -26,7 +26,7 @@ _REPLIES = (*_DONE_FOR_OTHERS, Intent.READING, Intent.NOTICE, Intent.CONTRACT_CA
 _OF_AN_ENTRY = (Intent.CORRECT, Intent.UNDO)
 _OF_THE_ACCOUNT = (*_REPLIES, Intent.LOG, Intent.BALANCE, Intent.LEFT, Intent.FORECAST, Intent.TRIP)
 _DEADLINE = re.compile(r"(?i)kündigungsfrist|laufzeit|notice period|deadline")
-_TOP_UP = re.compile(r"(?i)aufladen|top[ -]?up")
+TOP_UP = re.compile(r"(?i)aufladen|top[ -]?up")
 _BILL = re.compile(r"(?i)\b(?:handy)?rechnung\b|\bbill\b")
 _THE_CALL = re.compile(r"(?i)\b(?:(?:the|that) call|de[rn] anruf|whatsapp|wi-?fi|wlan)\b")
 _SET_UP = ("start", "myplan")
@@ -101,7 +101,7 @@ def subject(turn: Turn, text: str, meaning: Meaning) -> Sim:
     elif sim in owners.ruled_out(household, text, meaning):
         sim = next(filter(None, (own if sim is household.selected else _usual(turn), sim)))
     # Only prepaid is topped up, and only a contract has a bill or a deadline.
-    asks_to_top_up = meaning.intent == Intent.FORECAST and _TOP_UP.search(text)
+    asks_to_top_up = meaning.intent == Intent.FORECAST and TOP_UP.search(text)
     if (meaning.intent == Intent.TOPUP or asks_to_top_up) and _has_bill(sim):
         return next(iter(_prepaid([turn.sim, *household.sims])), sim)
     is_chosen = sim is household.selected and sim.name

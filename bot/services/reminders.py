@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from datetime import date
 from typing import Literal
 
-from bot.services.advice.ahead import at_the_switch, is_extended
+from bot.services.advice.ahead import at_the_switch, debits_due, is_extended
 from bot.services.estimating.outlook import outlook
 from bot.services.ledger.kept import Kept
 from bot.services.ledger.sim import Sim
@@ -66,6 +66,12 @@ def before_debit(sim: Sim, days: int) -> tuple[int, Span] | None:
         return None
     times = (at_the_usual_hour(add_days(cycle.after(held.end, n), -days)) for n in range(400))
     return next(((time, cycle) for time in times if time > sim.now), None)
+
+
+def is_debit_ahead(sim: Sim) -> bool:
+    """Not while the plan rests unpaid, and not once it is left."""
+    held = next_to_renew(sim)
+    return bool(held and held.in_force and debits_due(sim)[held.product.id])
 
 
 def following_debit(sim: Sim, reminder: Reminder) -> Reminder:

@@ -9,6 +9,7 @@ from bot.chat.feature import Feature, HelpPage
 from bot.chat.sentences.each_sim import answer_for_each
 from bot.chat.steps.advising.named_plans import plan_named
 from bot.chat.turn import Turn
+from bot.chat.whose import TOP_UP
 from bot.services.advice.bills import usual_bill
 from bot.services.estimating.outlook import outlook
 from bot.services.ledger.sim import Sim
@@ -84,9 +85,12 @@ def _about_a_group(turn: Turn, text: str, meaning: Meaning) -> bool:
         _fixed_costs(turn, members, per_year=True)
         turn.prefix(turn.texts.render("together.before_switch"), start, "\n")
         return True
-    if is_of_several and asks_for_monthly_top_up(text):
+    is_monthly = meaning.intent == Intent.MONTHLY_COST
+    of_top_ups = asks_for_monthly_top_up(text) or (is_monthly and TOP_UP.search(text))
+    if is_of_several and of_top_ups:
         return _monthly_top_ups(turn, members)
-    if asks_who_pays(text) or (is_of_several and _asks_running_cost(turn, text, meaning)):
+    of_fees = is_of_several and (is_monthly or _asks_running_cost(turn, text, meaning))
+    if of_fees or asks_who_pays(text):
         return _fixed_costs(turn, members, per_year=asks_per_year(text))
     # Reminders are the writer's, whichever SIM they were set on.
     is_for_all = meaning.intent == Intent.REMINDERS and not (named or meaning.whose)
@@ -168,13 +172,15 @@ def _monthly_top_ups(turn: Turn, members: list[Sim]) -> bool:
 
 def _needed_together(turn: Turn, until: int, members: list[Sim]) -> None:
     rows: list[tuple[Sim, int | None, int]] = []
+    moves: list[tuple[Sim, int]] = []
     for sim in (each for each in members if each.account.held and each.account.prepaid):
         ahead = outlook(sim, until)
         is_known = sim.account.balance_known and not (ahead.estimate and ahead.estimate.is_in_doubt)
         amount = as_lacking(ahead.forecast.top_up) if is_known else None
         rows.append((sim, amount, ahead.top_up_by))
+        moves += [(sim, ahead.ahead.leaves)] if ahead.ahead.leaves <= until else []
     total = sum(amount or 0 for _, amount, _ in rows)
-    _tell(turn, "needed", rows=rows, total=total, until=until)
+    _tell(turn, "needed", rows=rows, total=total, until=until, moves=moves)
 
 
 def _tell(turn: Turn, macro: str, **values: object) -> None:

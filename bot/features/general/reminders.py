@@ -15,6 +15,7 @@ from bot.services.reminders import (
     by_date,
     day_of,
     following_debit,
+    is_debit_ahead,
     named,
     time_before,
 )
@@ -220,7 +221,8 @@ def _send_due(turn: Turn) -> int | None:
         later = reminder.after(turn.now)
         kept += [later] if later.repeat else []
         stop = turn.button("reminders.stop", f"remind.remove {reminder.number}")
-        turn.say("reminders.due", [stop] if later.repeat else [], reminder=later)
+        if not reminder.days_before_debit or is_debit_ahead(turn.sim):
+            turn.say("reminders.due", [stop] if later.repeat else [], reminder=later)
     if kept != reminders:
         REMINDERS.set(turn.sim, kept)
     return min((reminder.due for reminder in kept), default=None)

@@ -160,6 +160,8 @@ async def test_the_words_of_a_button_are_a_tap(priya):
 
 
 async def test_a_reminder_takes_neither_a_trip_nor_a_deed_beside_it(priya):
+    await priya.say("what does a trip to Switzerland cost?")
+    assert "I will remind you" in await priya.say("remind me three days before the debit")
     await priya.say("in April I go to Poland for one week, will internet work there?")
     # The next debit is on 16 January.
     said = await priya.say("remind me 2 days before every payment please")

@@ -70,10 +70,12 @@ def _paused(turn: Turn, text: str, meaning: Meaning) -> bool:
     money, days = estimates.balance(turn.sim), lasting.days_without_use(text, turn.now)
     entered = turn.sim.facts.latest(_FACTS_MAX, *(days or (turn.now - DAY, turn.now)))
     is_ahead = days and days.end > turn.now + DAY
-    if not is_ahead and (not money or any(fact.record.kind in USAGE_KINDS for fact in entered)):
+    is_coming = meaning.intent in (Intent.COST, Intent.TRIP, Intent.PLANNED)
+    if not (is_ahead or (is_coming and not days)) and (
+        not money or any(fact.record.kind in USAGE_KINDS for fact in entered)
+    ):
         # It may be an objection to that entry.
         return False
-    is_coming = meaning.intent in (Intent.COST, Intent.TRIP, Intent.PLANNED)
     if days:
         statement.pause(turn.sim, *days)
         turn.noted()

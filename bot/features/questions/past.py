@@ -151,9 +151,9 @@ def _spent(sim: Sim, period: Period, meaning: Meaning) -> str:
         parts = {kind: found.only(kind) for kind in meaning.kinds}
         found = found.only(*meaning.kinds)
         return _render(sim, "spent_on", found, meaning.usage, parts=parts)
-    money = estimates.balance(sim)
+    guessed = estimates.spent_in(sim, *period)
     if past.is_narrowed(meaning.usage):
-        unentered = found.unlogged_money + (money.spent_in(*period) if money else 0)
+        unentered = found.unlogged_money + guessed
         return _render(sim, "spent_on", found, meaning.usage, unentered=unentered)
     sums = spent_by_provider(sim, found, told_bills.extras(sim, *period)) if meaning.name else {}
     others = {p: cost for p, cost in sums.items() if brand_key(p) != brand_key(meaning.name or "")}
@@ -168,7 +168,6 @@ def _spent(sim: Sim, period: Period, meaning: Meaning) -> str:
     since = past.counted_since(sim, period)
     kinds = past.adding_up(statement.by_kind, statement.gross)
     months = past.adding_up(found.by_month(with_unlogged=True), total)
-    guessed = money.spent_in(*period) if money else 0
     if billed := told_bills.beyond_entries(sim, *period):
         # A bill does not say in which month its extra was used.
         months = {}

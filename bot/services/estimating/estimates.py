@@ -74,11 +74,6 @@ class MoneyEstimate(Estimate):
         """The unlogged use, which cannot be more than there was."""
         return self.known - self.left
 
-    def spent_in(self, start: int, end: int) -> int:
-        """The part of that which falls into this time."""
-        before, after = (min(self.spent, self.drain.unlogged(time)) for time in (start, end))
-        return after - before
-
     @property
     def is_stale(self) -> bool:
         return self.now - self.drain.since > _STALE
@@ -110,6 +105,21 @@ def balance(sim: Sim) -> MoneyEstimate | None:
         doubted = account.plan.start if _has_probably_failed(sim, drain) else 0
     drain = replace(drain, logged=spending.accounted_for(sim, drain))
     return MoneyEstimate(account.balance, drain, usual_pace, account.now, doubted)
+
+
+def spent_in(sim: Sim, start: int, end: int) -> int:
+    """The part of the estimated use that falls into this time."""
+    if not (money := balance(sim)):
+        return 0
+
+    def until(time: int) -> int:
+        # By then, no more can have gone than the card held before a later top-up.
+        later = (each.time for each in sim.account.topups_since_reading if each.time > time)
+        drain, times = money.drain, (time, *later)
+        gone = (drain.used(each) - spending.accounted_for(sim, drain, each) for each in times)
+        return min(money.spent, *gone)
+
+    return max(0, until(end) - until(start))
 
 
 def _has_probably_failed(sim: Sim, drain: Spend) -> bool:

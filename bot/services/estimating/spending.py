@@ -185,6 +185,8 @@ def _stated_cost(sim: Sim) -> _StatedCost | None:
     cost = usage_cost.of(account, log)
     earlier = _pace(sim, old, start)
     legs = [leg for leg in earlier[1].legs if leg.start < start] if earlier else []
+    # Those before a pace from readings still tell on which days the money went.
+    legs[:0] = [leg for leg in old.legs if leg.start < legs[0].start] if old and legs else []
     coming = [_leg(start, account, log, said, weekday)]
     switched = at_the_switch(sim)
     if switched and not usage_cost.of(switched, log).has_gaps:

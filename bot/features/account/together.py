@@ -11,6 +11,7 @@ from bot.chat.steps.advising.named_plans import plan_named
 from bot.chat.turn import Turn
 from bot.chat.whose import TOP_UP
 from bot.services.advice.bills import usual_bill
+from bot.services.estimating import estimates
 from bot.services.estimating.outlook import outlook
 from bot.services.ledger.sim import Sim
 from bot.services.questions.past import counted_since, is_narrowed, spent
@@ -239,7 +240,8 @@ def _spent_together(turn: Turn, meaning: Meaning, members: list[Sim]) -> None:
     start = opened if is_long and period.start < opened < period.end else period.start
     since = [(s, day) for s in members if s.account.held and (day := counted_since(s, period))]
     total, period = sum(n or 0 for _, n in rows), Period(start, min(period.end, turn.now + 1))
-    _tell(turn, "spent", rows=rows, since=since, total=total, period=period)
+    guessed = sum(estimates.spent_in(each, *period) for each in members)
+    _tell(turn, "spent", rows=rows, since=since, total=total, period=period, guessed=guessed)
     requests.remember(turn, meaning)
     turn.dialogue.keep(_LAST_SUM, _ForSeveral(meaning, [each.number for each in members]))
 

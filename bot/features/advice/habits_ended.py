@@ -71,9 +71,8 @@ def _paused(turn: Turn, text: str, meaning: Meaning) -> bool:
     entered = turn.sim.facts.latest(_FACTS_MAX, *(days or (turn.now - DAY, turn.now)))
     is_ahead = days and days.end > turn.now + DAY
     is_coming = meaning.intent in (Intent.COST, Intent.TRIP, Intent.PLANNED)
-    if not (is_ahead or (is_coming and not days)) and (
-        not money or any(fact.record.kind in USAGE_KINDS for fact in entered)
-    ):
+    has_entry = any(fact.record.kind in USAGE_KINDS for fact in entered)
+    if not (is_ahead or (is_coming and not days)) and (has_entry or not money):
         # It may be an objection to that entry.
         return False
     if days:

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, replace
 
+from bot.services.advice import told_bills
 from bot.services.advice.pace import Pace, Source
 from bot.services.advice.statement import statement_of
 from bot.services.estimating import spending
@@ -11,8 +12,10 @@ from engine.account.state import Account
 from engine.account.warnings import auto_topup_product
 from engine.advice.estimate import Drain, Spend
 from engine.advice.usage.log import MONTH_DAYS
+from engine.records import USAGE_KINDS
 from engine.times import DAY
 
+_FACTS_MAX = 50
 # The time of a debit that the ledger made and the user says has failed.
 SAID_FAILED = Kept("debit said to have failed", int, 0)
 # That of one which the estimate doubted, and about which a later reading said nothing.
@@ -109,6 +112,13 @@ def balance(sim: Sim) -> MoneyEstimate | None:
 
 def spent_in(sim: Sim, start: int, end: int) -> int:
     """The part of the estimated use that falls into this time."""
+    if sim.account.held and not sim.account.prepaid:
+        # Entries and told bills may hold the stated calls, so beside them nothing is estimated.
+        facts = sim.facts.latest(_FACTS_MAX, start, end - 1)
+        is_logged = any(fact.record.kind in USAGE_KINDS for fact in facts)
+        is_billed = told_bills.beyond_entries(sim, start, end)
+        until_then = spending.as_stated(sim, start).used(min(end, sim.now, sim.account.plan.ends))
+        return 0 if is_logged or is_billed else until_then
     if not (money := balance(sim)):
         return 0
 

@@ -8,7 +8,7 @@ from bot.services.advice import standing
 from bot.services.advice.ahead import ahead_of, debits_due
 from bot.services.advice.statement import ABSENCES
 from bot.services.advice.usual import QUICK_FACTS_MAX, Usual, usual
-from bot.services.estimating import estimates
+from bot.services.estimating import estimates, spending
 from bot.services.estimating.estimates import MoneyEstimate
 from bot.services.estimating.minutes_left import after_stated_calls
 from bot.services.ledger.sim import Sim
@@ -89,7 +89,15 @@ def deadline(sim: Sim, runs_out: int) -> int:
 def use_of(sim: Sim) -> Spend | Log:
     """The use to come: that of the estimate, if there is one."""
     money = estimates.balance(sim)
-    return money.drain if money else usual(sim, QUICK_FACTS_MAX).everyday
+    return money.drain if money else _without_estimate(sim, usual(sim, QUICK_FACTS_MAX))
+
+
+def _without_estimate(sim: Sim, usage: Usual) -> Spend | Log:
+    """A weekly call falls on its day here too. Only single records count to a minimum spend."""
+    is_plain = not (usage.is_logged or sim.account.plan.product.minimum_spend)
+    stated = spending.as_stated(sim, sim.account.now)
+    is_weekly = stated.leg_at(sim.account.now).weekday is not None
+    return stated if is_plain and is_weekly and not sim.account.prepaid else usage.everyday
 
 
 def look_ahead(sim: Sim, until: int, use: Spend | Log | None = None, top_up: int = 0) -> Forecast:
@@ -135,7 +143,7 @@ def outlook(sim: Sim, until: int, planned: int = 0) -> Outlook:
     """The planned top-up lasts until `until` if `forecast.top_up` is 0."""
     account, usage, estimate = sim.account, usual(sim), estimates.balance(sim)
     log, ahead = usage.everyday, ahead_of(sim)
-    use = estimate.drain if estimate else log
+    use = estimate.drain if estimate else _without_estimate(sim, usage)
     found = look_ahead(sim, until, use, planned)
     ends = found.runs_out
     if account.can_run_short and not ends:

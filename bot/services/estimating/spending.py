@@ -209,6 +209,13 @@ def weekday_of_call(sim: Sim) -> int | None:
     return stated.weekday if stated else None
 
 
+def as_stated(sim: Sim, since: int = 0) -> Spend:
+    """The cost of the stated usage from a time on, whatever the readings show."""
+    stated = _stated_cost(sim)
+    legs, has_gaps = (stated.legs, stated.has_gaps) if stated else ((), False)
+    return Spend(since, 0, legs=legs, has_gaps=has_gaps, pauses=pauses(sim))
+
+
 def weekly(minutes: int) -> int:
     """The length of a weekly call, from its minutes in 30 days."""
     return max(1, round(minutes * 7 / MONTH_DAYS))
@@ -250,8 +257,7 @@ def gone_by(sim: Sim, gone: int, since: int, read_at: int, time: int) -> int:
     The stated usage takes its share on its own days. The rest is spread over the days on which
     the phone was used, which include those of a trip.
     """
-    stated = _stated_cost(sim)
-    habit = Spend(since, 0, legs=stated.legs if stated else (), pauses=pauses(sim))
+    habit = as_stated(sim, since)
     foreseen = habit.used(read_at)
     by_habit = min(gone, foreseen)
     day, idle = Leg(since, 0), pauses(sim, trips=False)

@@ -48,7 +48,7 @@ _OF_A_PRODUCT = any_of(
     r"|erinner\w*|remind\w*|angebot|offer|bonus"
 )
 _WEEKLY = pattern(rf"\b(?:every|each|jeden|immer|on) ({'|'.join(WEEKDAYS)})s?\b")
-_CALLS = pattern(r"\b(?:call|ring|phone|talk|rufe?|telefonier\w*)\b")
+_CALLS = any_of("|".join(sorted({*lexicon.CALL, "phone", "phones", "talks"})))
 _AWAY = any_of("|".join(sorted(lexicon.TRAVEL)) + r"|vorher|weg|away|before|beforehand|fahre")
 _LEVEL = pattern(r"\b(?:unter|bei|ab|auf|als|noch|below|under|at|to|than|hits?|only) (?:\w+ )?€?\d")
 _DID_NOT_USE = any_of(

@@ -54,9 +54,10 @@ def _on_to_next_person(turn: Turn, text: str, _: Meaning) -> bool:
         return False
     names = said - _GO_ON - _WHAT_ABOUT
     is_asked_for = bool(names) and names <= set(parties_in(waiting[0]))
-    if takes := is_asked_for or said - _GO_ON <= set(split(owner_at_start(waiting[0]) or "")):
-        _next_person(turn, "")
-    return takes
+    if not (is_asked_for or said - _GO_ON <= set(split(owner_at_start(waiting[0]) or ""))):
+        return False
+    _next_person(turn, "")
+    return True
 
 
 @feature.watch()

@@ -87,9 +87,10 @@ def _asked_to_remove(turn: Turn, text: str, _: Meaning) -> bool:
         return False
     typed = re.findall(r"\w+", text)
     rest = {fold(word) for word in typed if word not in named.values()} - _THE_SIM
-    if takes := all(map(_REMOVES.fullmatch, rest)):
-        turn.hand_over("sim.remove", f"#{next(iter(named)).number}")
-    return takes
+    if not all(map(_REMOVES.fullmatch, rest)):
+        return False
+    turn.hand_over("sim.remove", f"#{next(iter(named)).number}")
+    return True
 
 
 @feature.text(intent=Intent.SIMS)

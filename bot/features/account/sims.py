@@ -245,10 +245,11 @@ def _about_several(turn: Turn, text: str, meaning: Meaning) -> bool:
         return True
     if len(names.all_in(household, text)) < 2 or len(requests.read(turn, text)) > 1:
         return False
-    if takes := meaning.intent in _FOR_ONE_SIM:
-        turn.say("sims.one_by_one")
-        sims.for_household(turn)
-    return takes
+    if meaning.intent not in _FOR_ONE_SIM:
+        return False
+    turn.say("sims.one_by_one")
+    sims.for_household(turn)
+    return True
 
 
 @feature.command("sim.forget", takes_name=False)

@@ -155,9 +155,10 @@ def _country_that_is_called(turn: Turn, text: str, meaning: Meaning) -> bool:
     called = {place for place, _ in (turn.dialogue.recall(PLACED) or {}).values()}
     called |= dict(statement_of(turn.sim).abroad).keys()
     said = set(split(text))
-    if takes := country in called and said.isdisjoint(_OF_A_STAY) and len(said) <= _WORDS_MAX:
-        requests.act(turn, Meaning(Intent.COST, Usage(Kind.CALL, to_country=country)))
-    return takes
+    if country not in called or not said.isdisjoint(_OF_A_STAY) or len(said) > _WORDS_MAX:
+        return False
+    requests.act(turn, Meaning(Intent.COST, Usage(Kind.CALL, to_country=country)))
+    return True
 
 
 @feature.text(foreign.names_pack)

@@ -151,9 +151,10 @@ def _asked_for_saving(turn: Turn, text: str, _: Meaning) -> bool:
     meant = [named.brand] if named else [plan.provider for plan in shown[:1]]
     plans = (switch.before.plan.product, switch.new) if switch else ()
     if not switch or {*map(brand_key, meant)} - {brand_key(plan.provider) for plan in plans}:
-        if takes := len(shown) == 1 and not named and not any(map(str.isdigit, text)):
-            turn.hand_over("advise.compare", shown[0].id)
-        return takes
+        if len(shown) != 1 or named or any(map(str.isdigit, text)):
+            return False
+        turn.hand_over("advise.compare", shown[0].id)
+        return True
     answers.show_saving(turn, day_until(fold(text), turn.now))
     return True
 

@@ -83,9 +83,10 @@ def _is_back(turn: Turn, text: str, _: Meaning) -> bool:
     """The trip has been ended already, so this is only for a message that says nothing else."""
     has_left = any(each.first_day and each.first_day < turn.now for each in journeys.told(turn))
     is_all = len(text.split()) <= _BACK_WORDS_MAX and not any(map(str.isdigit, text))
-    if takes := has_left and is_all and "?" not in text and not requests.read(turn, text)[0].sure:
-        turn.say("trips.back")
-    return takes
+    if not (has_left and is_all) or "?" in text or requests.read(turn, text)[0].sure:
+        return False
+    turn.say("trips.back")
+    return True
 
 
 def _call_off(turn: Turn, journey: Journey) -> None:
@@ -99,9 +100,10 @@ def _call_off(turn: Turn, journey: Journey) -> None:
 def _visit(turn: Turn, text: str, meaning: Meaning) -> bool:
     """A visit goes to where someone lives."""
     country = country_of_party(turn, text) if meaning.usage == Usage() else None
-    if takes := country not in (None, HOME):
-        requests.act(turn, replace(meaning, usage=Usage(in_country=country)))
-    return takes
+    if country in (None, HOME):
+        return False
+    requests.act(turn, replace(meaning, usage=Usage(in_country=country)))
+    return True
 
 
 @feature.text(price_a_day, needs=Needs.PLAN)

@@ -49,9 +49,10 @@ def _offer_in_words(turn: Turn, text: str, meaning: Meaning) -> bool:
         return False
     said = weighing.presents_an_offer(text) and without_filler(read_statement(text, turn.now))
     if said and names_another_brand(said.provider or text, turn.account):
-        if takes := bool(said.fee and said.includes_something) and not read_dated(text, turn.now):
-            saving.submit(turn, Draft(Purpose.OFFER, (said,)))
-        return takes
+        if not (said.fee and said.includes_something) or read_dated(text, turn.now):
+            return False
+        saving.submit(turn, Draft(Purpose.OFFER, (said,)))
+        return True
     offers = offers_named(text, turn.account) if weighing.says_included(text) else []
     country, count = next(iter(read_profile(text).abroad), ("", None)) if offers else ("", None)
     if not count or read_statement(text, turn.now).fee or not (own := one_of(turn, offers)):
@@ -97,9 +98,10 @@ def _weighed(turn: Turn, text: str, meaning: Meaning) -> bool:
     plan, brand = plan_named(turn, text), named_brand(text, turn.account.catalog.market)
     if brand and not (plan or brand.rows or weighs) and len(split(text)) <= _WORDS_OF_A_NAME:
         # The table has no plans of that brand, so its offer is asked for.
-        if takes := names_another_brand(text, turn.account):
-            turn.hand_over("compare", brand.brand)
-        return takes
+        if not names_another_brand(text, turn.account):
+            return False
+        turn.hand_over("compare", brand.brand)
+        return True
     if not plan or not has_only_their_figures(turn, text, plan):
         return False
     turn.hand_over("advise.compare" if weighs else "plan.show", plan.id)

@@ -40,11 +40,12 @@ def _calls_are_no_roaming(turn: Turn, text: str, meaning: Meaning) -> bool:
         phrases.denies_inclusion(text) or (country == called and foreign.objects_it_is_eu(text))
     ):
         return False
-    if takes := country != HOME and country in regulated_countries(turn.account.catalog, turn.now):
-        start = len(turn.replies)
-        turn.act_on(Meaning(Intent.COST, Usage(Kind.CALL, to_country=country, seconds=60)))
-        turn.prefix(turn.texts.render("roaming.calls_there"), start)
-    return takes
+    if country == HOME or country not in regulated_countries(turn.account.catalog, turn.now):
+        return False
+    start = len(turn.replies)
+    turn.act_on(Meaning(Intent.COST, Usage(Kind.CALL, to_country=country, seconds=60)))
+    turn.prefix(turn.texts.render("roaming.calls_there"), start)
+    return True
 
 
 def _answer(turn: Turn, country: str | None) -> None:

@@ -85,6 +85,7 @@ def _advice_as_a_whole(turn: Turn, text: str, meaning: Meaning) -> bool:
     parts = requests.read(turn, text)[1:] if wishes not in (Wishes(), meaning.wishes) else []
     has_wish = parts and not any(part.sure and is_change(part.best) for part in parts)
     is_open = meaning.profile == Profile() and not meaning.whose
-    if takes := bool(has_wish or (is_open and (profile.kb == 0 or profile.little_data))):
-        requests.act(turn, replace(meaning, wishes=wishes, profile=profile))
-    return takes
+    if not (has_wish or (is_open and (profile.kb == 0 or profile.little_data))):
+        return False
+    requests.act(turn, replace(meaning, wishes=wishes, profile=profile))
+    return True

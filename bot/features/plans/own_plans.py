@@ -190,9 +190,10 @@ def _asked_whether_it_pays(turn: Turn, text: str, meaning: Meaning) -> bool:
     if meaning.intent not in mistaken or not (advert := phrases.offer_to_compare(text)):
         return False
     offer = read_statement(advert, turn.now)
-    if takes := bool(offer.fee and offer.cycle and offer.kb and not offer.one_off):
-        _compare(turn, advert, as_typed=False)
-    return takes
+    if not (offer.fee and offer.cycle and offer.kb) or offer.one_off:
+        return False
+    _compare(turn, advert, as_typed=False)
+    return True
 
 
 @feature.intent(Intent.ADVERT)

@@ -172,9 +172,10 @@ def _rest_of_travel_pack(turn: Turn, text: str, _: Meaning) -> bool:
     if waiting := _WAITING.get(turn.sim):
         _ask(turn, waiting.pack)
         return True
-    if takes := is_away or all(held.product.is_plan for held in turn.account.held):
-        turn.say("packs.none_runs")
-    return takes
+    if not (is_away or all(held.product.is_plan for held in turn.account.held)):
+        return False
+    turn.say("packs.none_runs")
+    return True
 
 
 @feature.command("pack.ask")

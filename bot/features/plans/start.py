@@ -179,13 +179,12 @@ def _keep_first_request(turn: Turn, text: str, meaning: Meaning) -> bool:
     if asked and first_request.keep_text(turn, asked[1]):
         turn.say("start.question_kept", text=asked[1][:100])
     is_kept = not says_whose(told, of_someone=False) and first_request.keep_text(turn, text)
-    if (
-        takes := is_kept
-        and turn.dialogue.expects_text
-        and not (named_brand(text, market) or _has_figures(turn, text))
-    ):
-        conversation.ask_again(turn, "start.plan_first")
-    return takes
+    if not (is_kept and turn.dialogue.expects_text):
+        return False
+    if named_brand(text, market) or _has_figures(turn, text):
+        return False
+    conversation.ask_again(turn, "start.plan_first")
+    return True
 
 
 @feature.text()
@@ -198,9 +197,10 @@ def _bare_brand(turn: Turn, text: str, meaning: Meaning) -> bool:
         return False
     named = named_brand(text, account.catalog.market)
     has_fee = not account.held and _FEE_AT_THE_END.search(text)
-    if takes := bool(named and (named.is_all or has_fee)):
-        turn.hand_over("plan.find" if account.held else "start.provider", text)
-    return takes
+    if not (named and (named.is_all or has_fee)):
+        return False
+    turn.hand_over("plan.find" if account.held else "start.provider", text)
+    return True
 
 
 def _takes(turn: Turn, text: str, provider: str | None = None) -> bool:

@@ -169,9 +169,10 @@ def _named_sibling(turn: Turn, text: str, meaning: Meaning) -> bool:
 
 @feature.text(names_next_renewal, needs=Needs.PLAN)
 def _at_next_renewal(turn: Turn, text: str, meaning: Meaning) -> bool:
-    if takes := turn.now < turn.account.plan.end < NEVER:
-        _switch_on(turn, f"{turn.account.plan.end} {_meant(turn, text, meaning) or ''}")
-    return takes
+    if not turn.now < turn.account.plan.end < NEVER:
+        return False
+    _switch_on(turn, f"{turn.account.plan.end} {_meant(turn, text, meaning) or ''}")
+    return True
 
 
 @feature.text()

@@ -52,6 +52,13 @@ class Leg(NamedTuple):
     included: Included | None = None
     # What the other use costs in 30 days, beside a weekly call.
     beside: int = 0
+    # Further weekly calls, each with its cost and its day.
+    others: tuple[tuple[int, int], ...] = ()
+
+    @property
+    def is_one_call(self) -> bool:
+        """Whether one call a week is all that costs."""
+        return self.weekday is not None and not (self.beside or self.others)
 
     def steps(self, start: int, end: int, pauses: Pauses = ()) -> int:
         """The midnights or the weekly calls between two times, outside the pauses."""
@@ -80,6 +87,7 @@ class Leg(NamedTuple):
         cost = self.cost * self.steps(start, end, pauses)
         cost = cost // MONTH_DAYS if self.weekday is None else cost
         cost += Leg(start, self.beside).spent(start, end, pauses) if self.beside else 0
+        cost += sum(Leg(start, *call).spent(start, end, pauses) for call in self.others)
         return round_half_up(max(0, cost - free), CENT)
 
 
@@ -136,6 +144,7 @@ class Spend(Drain):
         """Each time at which the unlogged amount grows, and by how much."""
         so_far, weekdays = self.unlogged(after), {leg.weekday for leg in self.legs}
         weekdays |= {None for leg in self.legs if leg.beside}
+        weekdays |= {weekday for leg in self.legs for _, weekday in leg.others}
         for number in range(day_number(after), day_number(until) + 1) if self.legs else ():
             day = date.fromordinal(number)
             for hour, is_due in ((0, None in weekdays), (_EVENING, day.weekday() in weekdays)):

@@ -19,6 +19,7 @@ WENT_THROUGH = Question("estimates.went_through", int, yes="paid", no="failed")
 def buttons(turn: Turn) -> list[Button]:
     return [
         turn.button("estimates.give_reading", "estimates.ask"),
+        turn.button("estimates.paid", "estimates.paid"),
         turn.button("estimates.failed", "estimates.failed"),
     ]
 

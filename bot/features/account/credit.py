@@ -37,7 +37,15 @@ def _spent(turn: Turn, text: str, meaning: Meaning) -> bool:
         turn.hand_over("undo.entry", str(turn.revision))
     if not turn.account.prepaid:
         raise turn.stop("credit.on_the_bill")
-    before = estimates.balance_after(turn.sim, 0)
+    _offer_to_deduct(turn, str(amount))
+    return True
+
+
+@feature.command("credit.offer")
+def _offer_to_deduct(turn: Turn, figure: str) -> None:
+    amount, before = int(figure) if figure.isdecimal() else 0, estimates.balance_after(turn.sim, 0)
+    if not amount:
+        raise turn.stop("general.nothing_changed")
     if before is None or before < amount:
         buttons = [turn.button("money.enter_balance", "start.ask_balance")]
         raise turn.stop("credit.needs_balance", buttons, amount=amount)
@@ -47,7 +55,6 @@ def _spent(turn: Turn, text: str, meaning: Meaning) -> bool:
     choices = [turn.choice("credit.deduct"), turn.choice("general.leave")]
     turn.ask(_DEDUCT, amount, question, choices, typed=False)
     waiting.note(turn)
-    return True
 
 
 @feature.answer(_DEDUCT)

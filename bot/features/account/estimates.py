@@ -112,8 +112,20 @@ def _went_through(turn: Turn, value: str, time: int) -> None:
         raise turn.stop("general.question_outdated")
     if value == "failed":
         return _debit_failed(turn, "")
+    return _debit_paid(turn, "")
+
+
+@feature.command("estimates.paid")
+def _debit_paid(turn: Turn, _: str) -> None:
+    """Then less was used than estimated, and only the phone knows how much."""
+    money = estimates.balance(turn.sim)
+    estimates.SAID_PAID.set(turn.sim, turn.account.plan.start)
+    estimates.SAID_FAILED.set(turn.sim, 0)
     estimates.UNCONFIRMED_DEBIT.set(turn.sim, 0)
-    return turn.hand_over("reach.is_paid")
+    if not (money and money.is_in_doubt):
+        return turn.hand_over("reach.is_paid")
+    text = turn.texts.render("estimates.is_paid", plan=turn.account.plan)
+    return turn.ask(_WHAT_IS_SHOWN, False, text)
 
 
 @feature.command("estimates.ask")

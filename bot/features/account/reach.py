@@ -66,7 +66,10 @@ def _can_call(turn: Turn, _: Meaning) -> None:
 def _asked_if_paid(turn: Turn, _: Meaning) -> None:
     plan = turn.account.plan
     has_debits = turn.account.can_run_short and plan.cycle and plan.product.fee
-    turn.hand_over("reach.is_paid" if has_debits else "balance")
+    if has_debits and estimates.may_be_unpaid(turn.sim) and "?" not in turn.text:
+        # It may tell what the bot can only guess.
+        return failed_debit.ask(turn)
+    return turn.hand_over("reach.is_paid" if has_debits else "balance")
 
 
 @feature.command("reach.is_paid")

@@ -9,7 +9,7 @@ from bot.chat.steps.usage import PLACED, country_of_party
 from bot.chat.turn import Turn
 from bot.services.advice import statement, usual
 from bot.services.estimating import estimates
-from bot.words import Intent, Meaning, read_profile
+from bot.words import Intent, Meaning, read_country, read_profile
 from bot.words.subjects import foreign, lasting, phrases
 from bot.words.subjects.people import parties_in
 from bot.words.values.advice import usage_to_forget
@@ -51,6 +51,14 @@ def _ended(turn: Turn, text: str, _: Meaning) -> bool:
     is_known = has_moved or country in (*called, *statement.habits_ended(turn.sim))
     if not (country and is_known) or country == HOME:
         return False
+    _end(turn, country)
+    return True
+
+
+@feature.command("habits.end")
+def _end(turn: Turn, country: str) -> None:
+    if not read_country(country):
+        raise turn.stop("general.question_outdated")
     was_guessed = (money := estimates.balance(turn.sim)) and money.unlogged
     statement.end_habit(turn.sim, country)
     placed = turn.dialogue.recall(PLACED) or {}
@@ -61,7 +69,6 @@ def _ended(turn: Turn, text: str, _: Meaning) -> bool:
     if was_guessed:
         # The calls until today are in no entry.
         turn.hand_over("estimates.ask")
-    return True
 
 
 @feature.text(lasting.tells_of_no_use, needs=Needs.PLAN)

@@ -3,11 +3,15 @@
 from dataclasses import replace
 
 from bot.chat import requests, sims
+from bot.chat.buttons import CommandButton
 from bot.chat.feature import Feature, HelpPage
 from bot.chat.sentences import free_text, left_out
 from bot.chat.steps import first_request
 from bot.chat.turn import Turn
+from bot.services.advice.statement import statement_of
 from bot.words import Intent, Meaning
+from bot.words.messages.cues import CALLING_APP
+from bot.words.values.text import fold
 from engine.times import local
 
 feature = Feature("words", HelpPage.DATA)
@@ -74,7 +78,11 @@ def _planned(turn: Turn, meaning: Meaning) -> None:
 
 @feature.intent(Intent.NOT_BILLED)
 def _not_billed(turn: Turn, _: Meaning) -> None:
-    turn.say("words.not_billed")
+    """The calls that are counted as a habit may have moved to an app for good."""
+    called = statement_of(turn.sim).abroad if CALLING_APP.search(fold(turn.text)) else ()
+    labels = {code: turn.texts.plain("habits.stop_counting", country=code) for code, _ in called}
+    buttons = [CommandButton(label, f"habits.end {code}") for code, label in labels.items()]
+    turn.say("words.not_billed", buttons)
 
 
 @feature.intent(Intent.APP_DATA)

@@ -257,6 +257,18 @@ def _why_debited(turn: Turn, meaning: Meaning) -> None:
         # The bill that has just come is for the time before.
         period = Period(min(period.start, add_months(_running(turn).start, -1)), period.end)
     _answer(turn, _debits, period, meaning)
+    if not (meaning.amount and turn.account.can_run_short) or "?" in turn.text:
+        return
+    # A charge that is told, and that nothing explains, may still have to come off.
+    if not replay_or_restart(turn.sim, period.start - 1, _is_known, period, meaning.amount):
+        turn.hand_over("credit.offer", str(meaning.amount))
+
+
+def _is_known(sim: Sim, period: Period, amount: int) -> bool:
+    found = past.review(sim, period, Usage())
+    is_fee = amount == sim.account.plan.period_fee()
+    is_read = round_half_up(found.unlogged_money, CENT) == amount
+    return bool(is_fee or is_read or found.debits(amount) or found.debits_together(amount))
 
 
 def _bill_of(sim: Sim, found: past.Review, amount: int) -> list[history.Line]:

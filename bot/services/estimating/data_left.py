@@ -10,7 +10,7 @@ from engine.account.allowances import DataPeriod, Remainder, data_period, data_v
 from engine.account.roaming import included_countries
 from engine.account.state import Account
 from engine.advice.add_ons import is_free
-from engine.advice.estimate import Drain
+from engine.advice.estimate import Drain, Leg, Pauses
 from engine.advice.usage.log import MONTH_DAYS
 from engine.records import Kind
 from engine.times import DAY, NEVER, day_number
@@ -69,7 +69,13 @@ class DataEstimate(Estimate):
     @property
     def per_day_left(self) -> int:
         """How much a day would make the volume last."""
-        return self.left // max(1, day_number(self.period_end) - day_number(self.now))
+        days = Leg(self.now, 0).steps(self.now, self.period_end, self.drain.pauses)
+        return self.left // max(1, days)
+
+    @property
+    def trips(self) -> Pauses:
+        """Those that take days off the rest of the period."""
+        return tuple(p for p in self.drain.pauses if p[0] < self.period_end and p[1] > self.now)
 
     @property
     def per_period(self) -> int:

@@ -18,6 +18,7 @@ from engine.times import DAY
 _FACTS_MAX = 50
 # The time of a debit that the ledger made and the user says has failed.
 SAID_FAILED = Kept("debit said to have failed", int, 0)
+SAID_PAID = Kept("debit said to have gone through", int, 0)
 # That of one which the estimate doubted, and about which a later reading said nothing.
 UNCONFIRMED_DEBIT = Kept("unconfirmed debit", int, 0, derived=True)
 # That of one which the estimate doubted. The doubt outlasts its period, until a reading comes.
@@ -85,7 +86,7 @@ class MoneyEstimate(Estimate):
     def weekly_call(self) -> int:
         """Its cost, if that is all the use."""
         leg = self.drain.leg_at(self.now)
-        return 0 if leg.weekday is None or leg.included or leg.beside else leg.cost
+        return leg.cost if leg.is_one_call and not leg.included else 0
 
     @property
     def pauses(self) -> list[tuple[int, int]]:
@@ -139,6 +140,8 @@ def _has_probably_failed(sim: Sim, drain: Spend) -> bool:
         return False
     if SAID_FAILED.get(sim) == plan.start:
         return True
+    if SAID_PAID.get(sim) == plan.start:
+        return False
     later = next((t for t in account.topups_since_reading if t.time > plan.start), None)
     unlogged = drain.used(plan.start) - spending.accounted_for(sim, drain, plan.start)
     return unlogged > max(0, later.balance if later else account.balance)

@@ -26,6 +26,10 @@ def note_one_off(sim: Sim, time: int, amount: int) -> None:
     _ONE_OFFS.set(sim, (*others, (time, amount))[-2 * STRETCHES_MAX :])
 
 
+def between(sim: Sim, since: int, until: int) -> int:
+    return sum(amount for time, amount in _ONE_OFFS.get(sim) if since < time <= until)
+
+
 def usual_gauge(sim: Sim) -> Gauge:
     """What the readings of the balance show without the one-off costs."""
     gauge = sim.account.money_gauge

@@ -55,6 +55,8 @@ class _StatedCost:
     has_gaps: bool = False
     # When the cost last changed by a new plan or price, so that older readings show another pace.
     repriced_at: int = 0
+    # The day of each weekly call, by its country.
+    weekdays: ByCountry = ()
 
 
 _STATED_COST: Kept[_StatedCost | None] = Kept("stated_cost", _StatedCost | None, None, derived=True)
@@ -102,7 +104,7 @@ def _pace(sim: Sim, stated: _StatedCost | None, before: int = NEVER) -> tuple[Pa
         return by_statement
     cost = round_half_up(found.per_month, CENT)
     leg = Leg(gauge.since, cost)
-    if (call := said.leg_at(sim.now)).weekday is not None and not call.beside:
+    if (call := said.leg_at(sim.now)).is_one_call:
         # The money still goes on the day of the call, whatever it has cost.
         first = gauge.since - gauge.measured.seconds
         if not (calls := call.steps(first, gauge.since, said.pauses)):
@@ -181,25 +183,25 @@ def _stated_cost(sim: Sim) -> _StatedCost | None:
     stated_at = start = CHANGED_AT.get(sim) or sim.now
     if old and is_as_stated:
         stated_at, start = old.stated_at, account.now if old.legs else old.stated_at
-    log, weekday = usual.usual(sim, 0, insist=tuple(Family)).everyday, _weekday(sim, said, old)
+    log, days = usual.usual(sim, 0, insist=tuple(Family)).everyday, _weekdays(sim, said, old)
     cost = usage_cost.of(account, log)
     earlier = _pace(sim, old, start)
     legs = [leg for leg in earlier[1].legs if leg.start < start] if earlier else []
     # Those before a pace from readings still tell on which days the money went.
     legs[:0] = [leg for leg in old.legs if leg.start < legs[0].start] if old and legs else []
-    coming = [_leg(start, account, log, said, weekday)]
+    coming = [_leg(start, account, log, said, days)]
     switched = at_the_switch(sim)
     if switched and not usage_cost.of(switched, log).has_gaps:
-        coming.append(_leg(switched.now, switched, log, said, weekday))
+        coming.append(_leg(switched.now, switched, log, said, days))
     for leg in coming:
         if leg[1:] != legs[-1][1:] if legs else leg.cost:
             legs.append(leg)
     latest = tuple(legs[-_LEGS_MAX:])
     is_repriced = old and is_as_stated and abs(cost.per_month - old.per_month) > _SAME_COST
     repriced_at = account.now if is_repriced else old.repriced_at if old else 0
-    new = _StatedCost(
-        said, stated_at, priced_on, cost.per_month, latest, weekday, cost.has_gaps, repriced_at
-    )
+    weekday = next(iter(days.values()), None) if len(_calls(said)) == 1 else None
+    figures = cost.per_month, latest, weekday, cost.has_gaps
+    new = _StatedCost(said, stated_at, priced_on, *figures, repriced_at, tuple(days.items()))
     _STATED_COST.set(sim, new)
     return new
 
@@ -226,29 +228,38 @@ def _calls(said: Statement) -> ByCountry:
     return said.abroad or (((HOME, said.minutes),) if said.minutes else ())
 
 
-def _weekday(sim: Sim, said: Statement, old: _StatedCost | None) -> int | None:
-    if len(_calls(said)) != 1:
-        return None
-    if old and _calls(old.statement) == _calls(said):
-        return old.weekday
+def _weekdays(sim: Sim, said: Statement, old: _StatedCost | None) -> dict[str, int]:
+    """A call keeps its day. One that is new or changed has the day that was spoken of."""
+    before = _calls(old.statement) if old else ()
+    known = dict(old.weekdays) if old else {}
+    if old and old.weekday is not None and before:
+        known[before[0][0]] = old.weekday
+    days = {call[0]: known[call[0]] for call in _calls(said) if call in before and call[0] in known}
+    new = [country for country, minutes in _calls(said) if (country, minutes) not in before]
     spoken_at, weekday = WEEKLY_CALL.get(sim)
-    return weekday if abs(CHANGED_AT.get(sim) - spoken_at) < HOUR else None
+    # Beside another call, the day must come with this very statement.
+    if len(new) == 1 and abs(CHANGED_AT.get(sim) - spoken_at) < (1 if days else HOUR):
+        days[new[0]] = weekday
+    return days
 
 
-def _leg(start: int, account: Account, log: Log, said: Statement, weekday: int | None) -> Leg:
-    cost = usage_cost.of(account, log)
-    if weekday is None or not cost.gross:
+def _leg(start: int, account: Account, log: Log, said: Statement, days: dict[str, int]) -> Leg:
+    cost, minutes = usage_cost.of(account, log), dict(_calls(said))
+    if cost.included and len(days) == len(minutes) == 1:
+        [(country, day)] = days.items()
+        call = cost.gross * weekly(minutes[country]) // minutes[country]
+        return Leg(start, call, day, cost.included)
+    weekly_calls, rest = [], log.records
+    for country, day in days.items() if cost.gross and not cost.included else ():
+        calls = [r for r in rest if r.kind == Kind.CALL and country_called(r) == country]
+        one = calls[0]._replace(time=account.now, seconds=60 * weekly(minutes[country]))
+        if price := step(account.unused_copy(), one).cost:
+            weekly_calls.append((price, day))
+            rest = [record for record in rest if record not in calls]
+    if not weekly_calls:
         return Leg(start, cost.gross, None, cost.included)
-    [(country, minutes)] = _calls(said)
-    if cost.included:
-        return Leg(start, cost.gross * weekly(minutes) // minutes, weekday, cost.included)
-    calls = [r for r in log.records if r.kind == Kind.CALL and country_called(r) == country]
-    call = calls[0]._replace(time=account.now, seconds=60 * weekly(minutes))
-    price = step(account.unused_copy(), call).cost
-    if not price:
-        return Leg(start, cost.gross)
-    beside = usage_cost.of(account, log.holding([r for r in log.records if r not in calls]))
-    return Leg(start, price, weekday, beside=beside.gross)
+    beside = usage_cost.of(account, log.holding(rest)).gross
+    return Leg(start, *weekly_calls[0], beside=beside, others=tuple(weekly_calls[1:]))
 
 
 def gone_by(sim: Sim, gone: int, since: int, read_at: int, time: int) -> int:
@@ -257,7 +268,8 @@ def gone_by(sim: Sim, gone: int, since: int, read_at: int, time: int) -> int:
     The stated usage takes its share on its own days. The rest is spread over the days on which
     the phone was used, which include those of a trip.
     """
-    habit = as_stated(sim, since)
+    # A one-off counts on the day of its reading.
+    gone, habit = max(0, gone - one_offs.between(sim, since, read_at)), as_stated(sim, since)
     foreseen = habit.used(read_at)
     by_habit = min(gone, foreseen)
     day, idle = Leg(since, 0), pauses(sim, trips=False)

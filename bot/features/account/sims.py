@@ -21,6 +21,7 @@ from bot.services.sims.several import top_ups_of_several
 from bot.words import Guess, Intent, Meaning
 from bot.words.messages.cues import TOPPED_UP
 from bot.words.messages.lexicon import FIRST_NAMES
+from bot.words.subjects.days import has_changed_plan
 from bot.words.subjects.people import owner_of_plan
 from bot.words.values.text import fold
 
@@ -212,8 +213,9 @@ def _newcomer(turn: Turn, text: str) -> None:
 
 
 def _remember(turn: Turn, stranger: Stranger) -> None:
-    """Whoever has topped up the writer's own SIM is not its owner."""
-    has_helped = not (turn.sim.name or stranger.command) and TOPPED_UP.search(fold(stranger.text))
+    """Whoever has done something on the writer's own SIM is not its owner."""
+    is_deed = TOPPED_UP.search(fold(stranger.text)) or has_changed_plan(stranger.text)
+    has_helped = is_deed and not (turn.sim.name or stranger.command)
     if names.is_pronoun(stranger.whose) and len(turn.household.sims) == 1:
         names.add_nickname(turn.sim, stranger.whose)
     if has_helped or names.is_pronoun(stranger.whose):

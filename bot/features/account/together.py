@@ -22,6 +22,7 @@ from bot.services.sims.overview import coming_fees, fees_from, overview
 from bot.services.sims.owners import word_for
 from bot.words import Intent, Meaning, Period, is_change
 from bot.words.messages import cues
+from bot.words.own.coming import Reach, read_coming
 from bot.words.subjects.groups import (
     Group,
     asks_only_what_is_paid,
@@ -70,6 +71,9 @@ _LAST_SUM = Memory("family.last sum", _ForSeveral)
 @feature.text()
 def _about_a_group(turn: Turn, text: str, meaning: Meaning) -> bool:
     if len(turn.household.sims) < 2 or turn.owner:
+        return False
+    if (coming := read_coming(text, turn.now)) and coming.reach == Reach.MONTH:
+        # The feature `coming` has that sum.
         return False
     group, last = group_in(text), requests.last_meaning(turn)
     if not group and meaning.intent == Intent.TOPUP and is_on_each(text):

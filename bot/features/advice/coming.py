@@ -2,7 +2,7 @@
 
 from fractions import Fraction
 
-from bot.chat import requests
+from bot.chat import requests, sims
 from bot.chat.feature import Feature, HelpPage, Needs
 from bot.chat.steps import failed_debit, leaving
 from bot.chat.turn import Turn
@@ -10,10 +10,12 @@ from bot.services.advice.ahead import ahead_of
 from bot.services.advice.told_bills import PHONE_PAID_OFF
 from bot.services.estimating import outlook
 from bot.services.questions.past import spent
+from bot.services.sims.several import members
 from bot.services.tariffs.brands import named_brand, names_another_brand
 from bot.words import Intent, Meaning
 from bot.words.meaning import Period
 from bot.words.own.coming import Reach, asks_if_enough_for_fee, read_coming
+from bot.words.subjects.groups import Group, group_in
 from bot.words.subjects.pace import names_data, names_money
 from engine.account.state import Account, Posting
 from engine.account.warnings import auto_topup_product
@@ -36,6 +38,11 @@ def _asked(turn: Turn, text: str, meaning: Meaning) -> bool:
     asked = read_coming(text, turn.now) if account.held else None
     if not asked or usage.in_country or usage.to_country or asked.time > turn.now + 2 * YEAR:
         return False
+    if len(turn.household.sims) > 1 and (group := group_in(text)):
+        if asked.reach != Reach.MONTH:
+            return False
+        _in_month_together(turn, asked.time, group)
+        return True
     ahead = ahead_of(turn.sim)
     if names_another_brand(text, account):
         named = named_brand(text, account.catalog.market)
@@ -84,7 +91,17 @@ def _after_the_change(turn: Turn, _: str) -> None:
     turn.say("coming.after_change", buttons, account=turn.account, **values)
 
 
-def _in_month(turn: Turn, start: int) -> None:
+def _in_month_together(turn: Turn, start: int, group: Group) -> None:
+    rows = []
+    for sim in (each for each in members(turn.household, group) if each.account.held):
+        sims.turn_to(turn, sim)
+        rows.append((sim, _in_month(turn, start)))
+    turn.say("together.in_month", start=start, rows=rows, total=sum(cost for _, cost in rows))
+    sims.for_household(turn)
+
+
+def _in_month(turn: Turn, start: int) -> int:
+    """Tell what the month costs, and return that sum."""
     account, ahead, use = turn.account, ahead_of(turn.sim), outlook.use_of(turn.sim)
     end = month_start(start, 1)
     times = max(start - 1, account.now), end - 1
@@ -122,6 +139,7 @@ def _in_month(turn: Turn, start: int) -> None:
         ahead=ahead if ahead.first < end else None,
         account=account,
     )
+    return total + instalment
 
 
 def _corrects_earlier_bill(account: Account, ahead: Ahead, fee: Posting, month: int) -> bool:

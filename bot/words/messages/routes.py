@@ -37,7 +37,7 @@ def _rings_there(tokens: list[str], mentions: list[Mention], number: str | None)
         return False
     if present & _THITHER:
         return True
-    return bool(_RING.intersection(tokens[place:]) or {"ruf", "rufe", "rief"} & present)
+    return bool(_RING.intersection(tokens[place:]) or {"ruf", "rufe", "ruft", "rief"} & present)
 
 
 def _lacks_article(tokens: list[str], mentions: list[Mention]) -> bool:

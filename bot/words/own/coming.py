@@ -13,10 +13,11 @@ from engine.times import add_months, local, midnight, month_start
 _LENGTH_MAX = 200
 _BILL_IS = r"\b(?:how much|wie hoch) (?:is|will|ist|wird) (?:\w+ )?(?:bill|rechnung)"
 _WILL_PAY = pattern(
-    r"\b(?:what|how much)(?: (?:will|do|am|would) i| ill| will it| is left to| have i got left to)"
+    r"\b(?:what|how much)(?: (?:will|do|am|would) i| (?:will|do) we| ill| will it| is left to"
+    r"| have i got left to)"
     r" (?:\w+ ){0,3}(?:pay|paying|owe|spend|spending|cost|billed|charged)\b"
-    r"|\b(?:was|wie ?viel) (?:(?:be)?zahle? ich|kostet (?:mich )?(?:das|es|mein \w+)|kommt auf mich"
-    r"|(?:muss|werde?) ich .*(?:zahlen|ausgeben)|macht das)"
+    r"|\b(?:was|wie ?viel) (?:(?:be)?zahl(?:e? ich|en wir)|kostet (?:mich )?(?:das|es|mein \w+)"
+    r"|kommt auf mich|(?:muss|werde?) ich .*(?:zahlen|ausgeben)|macht das)"
     rf"|\b(?:was|wie ?viel) kostet (?:mich )?der (?:{MONTH})\b|{_BILL_IS}"
 )
 _OF_ONE_THING = any_of(

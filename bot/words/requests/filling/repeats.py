@@ -26,7 +26,7 @@ NO_TRIP = pattern(
 )
 _GOING_TO_CALL = pattern(r"\bgoing to (?:be )?(?:call|ring|phon|text)")
 _DIALS = pattern(
-    r"\b(?:call\w*|ring\w*|phon(?:e|ing)|rufe?|telefonier\w*|anrufe?) (?:\w+ ){0,9}PLACE"
+    r"\b(?:call\w*|ring\w*|phon(?:e|ing)|ruf[et]?|telefonier\w*|anrufe?) (?:\w+ ){0,9}PLACE"
 )
 
 

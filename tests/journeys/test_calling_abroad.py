@@ -58,6 +58,10 @@ async def test_the_country_stays_the_subject_and_a_habit_is_no_trip(world):
     assert "(India), 30 min: 3.60 €" in answer
     assert "Germany" not in answer
 
+    await caller.say("my plan has 40 GB now")
+    assert "40 GB" in await caller.say("which change?")
+    assert "stays as it is" in await caller.say("no, that is wrong")
+    assert "do not know" in await caller.say("what does a call to India cost with Ortel?")
     await caller.say("my plan has 30 GB now")
     for question in ("how much data is left?", "what does half an hour to India cost?"):
         assert "not saved yet" in await caller.say(question)
@@ -127,6 +131,11 @@ async def test_usage_is_changed_part_by_part_and_a_charge_needs_no_volume(world)
     assert "etwa 21,17 €" in await caller.say(supposed)
     answer = await caller.say("Ich telefoniere 200 Minuten im Monat")
     assert "Schweiz" not in answer
+    told = "Ich rufe Mama in Serbien an, jede Woche 20 Minuten, kostet 15 Cent pro Minute"
+    answer = await caller.say(told)
+    assert "Serbien: 0,15 € je Minute" in answer and "Serbien 86 min" in answer
+    assert "31.03.2027" in await caller.say("den ganzen März keine Anrufe")
+    await caller.say("Ich telefoniere 0 Minuten im Monat nach Serbien")
     await caller.say("Ich rufe jeden Tag 2 Minuten in der Schweiz an")
     assert "Schweiz 90 min" in await caller.say("nein, eher 3 Minuten")
     answer = await caller.say("Ich telefoniere 0 Minuten im Monat in die Schweiz")

@@ -47,7 +47,8 @@ def takes_remark(turn: Turn, remark: Remark) -> bool:
     known = turn.context.features.answers.get(asked.name)
     if not known or not any(asked.choices):
         return False
-    if value := {"yes": known.question.yes, "no": known.question.no}.get(remark):
+    answers = {"yes": known.question.yes, "no": known.question.no, "mistake": known.question.no}
+    if value := answers.get(remark):
         conversation.answer(turn, value)
     return bool(value)
 

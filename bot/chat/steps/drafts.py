@@ -28,7 +28,7 @@ from bot.words.adverts.abroad import places_in
 from bot.words.values.text import fold
 from engine.account.state import Account
 from engine.offers.description import Description, Gap, amended, gap_in, is_whole
-from engine.offers.offer import Offer, brand_key, stated
+from engine.offers.offer import UNLIMITED, Offer, brand_key, stated
 from engine.tariffs.own_file import OFFER, OPTION, PLAN, Edit
 
 _CHARGED = {"fee", "cycle", "postpaid", "intro_fee", "intro_periods", "setup"}
@@ -266,6 +266,15 @@ def _changes_the_period(account: Account, edit: Edit) -> bool:
     old, new = own_file(account).products[edit.product_id], description_after(account, edit)
     before, after = ((d.offer.cycle, bool(d.offer.postpaid)) for d in (old, new))
     return before != after or (old.offer.fee != new.offer.fee and not account.plan.in_force)
+
+
+def is_far_reaching(account: Account, draft: Draft) -> bool:
+    """Whether it gives an own product another period, or takes a flat from it."""
+    if not (old := own_file(account).products.get(draft.product)):
+        return False
+    before, after = old.offer, description_after(account, edit_for(account, draft)).offer
+    amounts = ((before.minutes, after.minutes), (before.sms, after.sms), (before.kb, after.kb))
+    return before.cycle != after.cycle or any(was == UNLIMITED != now for was, now in amounts)
 
 
 def _is_other_provider(account: Account, statements: tuple[Offer, ...]) -> bool:

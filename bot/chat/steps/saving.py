@@ -198,6 +198,7 @@ def _confirm(
     if old and held and not (is_new or turn.replaces) and (lines := changes(turn, title, old, new)):
         text = f"{turn.texts.render('drafts.saved')}\n{lines}"
         buttons = [turn.button("drafts.whole", f"own.card {product_id}"), *buttons]
+        buttons.append(turn.undo_button())
     if held and before.held and not before.holding(product_id):
         buttons[:0] = turn.button("switching.other_day", "plan.day"), turn.undo_button()
     if is_brief:

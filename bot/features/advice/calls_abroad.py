@@ -75,7 +75,11 @@ def _told_prices(turn: Turn, text: str, meaning: Meaning) -> bool:
     account, asked = turn.account, requests.last_meaning(turn)
     kind = asked.usage.kind if asked and asked.intent == Intent.COST else None
     told, question = foreign.fact_and_question(text)
-    prices = read_prices(told, _route_meant(turn, told, question), kind)
+    route = _route_meant(turn, told, question)
+    if (both := foreign.price_and_habit(text)) and len(named := places_in(fold(both[1]))) == 1:
+        # The calls are counted once their price is saved.
+        (told, question), route = both, Offer(to_country=named[0].code)
+    prices = read_prices(told, route, kind)
     if not prices.offers:
         return False
     rest = prices.rest
@@ -143,6 +147,18 @@ def _price_the_offer(turn: Turn, text: str, prices: tuple[Offer, ...]) -> bool:
         saving.save(turn, Draft(Purpose.OFFER, (row, *prices)))
     else:
         saving.save(turn, Draft(Purpose.AMENDMENT, prices, plan.id))
+    return True
+
+
+@feature.text(intent=Intent.COST, needs=Needs.PLAN)
+def _price_with_another_brand(turn: Turn, text: str, meaning: Meaning) -> bool:
+    """The user's own price is no answer about a brand of which no plan is known."""
+    usage, brand = meaning.usage, find_brand(text)
+    if usage.to_country in (None, HOME) or usage.network or not brand:
+        return False
+    if not names_another_brand(text, turn.account) or plan_named(turn, text):
+        return False
+    turn.say("calls_abroad.unknown", [turn.button("advice.compare", "compare")], brand=brand)
     return True
 
 

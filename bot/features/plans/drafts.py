@@ -38,6 +38,7 @@ _OF_BALANCE = re.compile(r"(?i)(?<!start)guthaben|drauf|übrig|kontostand|balanc
 _PAID = re.compile(r"(?i)^(?:(?:i|ich|habe?|last|zuletzt) )*(?:paid|bezahlt) | (?:be|ge)zahlt$")
 _OF_OWN_PLAN = re.compile(r"(?i)\b(?:my|meine?[mnrs]?) (?:bill|contract|rechnung|vertrag)")
 _AFTER_QUESTION = re.compile(r"\?\s+([^?]*\d[^?]*)$")
+_WHICH_CHANGE = re.compile(r"(?i)(?:\w+ ){1,3}(?:änderung|entwurf|change|draft)(?: denn)?\?+")
 _FIGURE = re.compile(r"\d+(?:[.,]\d+)?")
 _FIRST_CLAUSE = re.compile(r"[.,!] | und | and ")
 _FIGURES = (Intent.COST, Intent.TRIP, Intent.FORECAST, Intent.NEXT_FEE, Intent.ADVISE, Intent.LEFT)
@@ -73,6 +74,15 @@ def _still_unsaved(turn: Turn, _: str, meaning: Meaning) -> bool:
 def _say_unsaved(turn: Turn, _: str) -> None:
     if time := _left_at(turn):
         turn.say("drafts.left", _left_buttons(turn, time))
+
+
+@feature.text(lambda text: _WHICH_CHANGE.fullmatch(text))
+def _shown_again(turn: Turn, _text: str, _: Meaning) -> bool:
+    left = turn.dialogue.recall(_LEFT) if _left_at(turn) else None
+    if not (draft := turn.dialogue.about(DRAFT) or (left and left[1])):
+        return False
+    drafts.show(turn, draft)
+    return True
 
 
 @feature.text(orders_saving)
@@ -141,12 +151,16 @@ def _save_left(turn: Turn, time: str) -> None:
     left = turn.dialogue.recall(_LEFT)
     if not left or str(left[0]) != time:
         raise turn.stop("general.question_outdated")
+    if drafts.is_far_reaching(turn.sim.account, left[1]):
+        # The button does not say what it saves.
+        return drafts.show(turn, left[1])
     if turn.dialogue.about(DRAFT) == left[1]:
         turn.dialogue.question = None
     asked = requests.last_meaning(turn)
     _answered(turn, "save", left[1])
     if asked and asked.intent in (Intent.COST, Intent.TRIP) and not turn.dialogue.expects_text:
         requests.act(turn, asked)
+    return None
 
 
 @feature.answer(DRAFT)

@@ -23,6 +23,7 @@ from bot.services.tariffs.statements import (
     with_contents_of,
 )
 from bot.words import Intent, Meaning, Usage
+from bot.words.adverts.abroad import places_in
 from bot.words.own import asides
 from bot.words.own.rises import day_ahead_in, read_rise, read_step
 from bot.words.own.told import (
@@ -37,6 +38,7 @@ from bot.words.own.told import (
     speaks_of_offer,
 )
 from bot.words.subjects.people import owner_at_start
+from bot.words.values.text import fold
 from engine.account.roaming import included_countries
 from engine.offers.description import amended, is_whole
 from engine.offers.offer import UNLIMITED, Offer, brand_key, stated
@@ -176,6 +178,9 @@ def _told_of_plan(turn: Turn, text: str, meaning: Meaning) -> bool:
     if about and not requests.follows_entry(turn):
         told = replacing(told, about)
     offer, owner = read_sentences(told, turn.now, about), meaning.whose or owner_at_start(text)
+    if offer.fee is None and offer.cycle and places_in(fold(text)):
+        # How often a country is called is no period of the plan.
+        return False
     is_plan = describes_plan(told, offer, of_someone=bool(owner))
     # Beside a question, someone with a plan gives figures only as its background.
     is_about_calls = is_plan and (

@@ -35,7 +35,14 @@ def read_fee(advert: Advert) -> None:
     prices.read_waived_setup(advert)
     advert.rule(rf"{NO}(?:P\d+ )?(?:grundgebühr|grundpreis|fixkosten|(?:base )?fees?)", base_fee=0)
     discount = advert.take(_DISCOUNT)
+    periods = {mark: period_beside(advert, mark) for mark in advert.marks("E")}
     effective = prices.read_labelled_amounts(advert)
+    for share, _ in effective:
+        # The month of a year's price that is divided by twelve is not the plan's period.
+        a_year = 12 * (advert.amount(share) or 0)
+        wholes = (advert.amount(mark) or 0 for mark in advert.marks("E"))
+        if periods.get(share) and any(abs(whole - a_year) < a_year // 100 for whole in wholes):
+            advert.drop(periods[share])
     _prices_beyond_what_is_included(advert)
     first, later = _phases(advert)
     effective += _monthly_share_of_a_package(advert)

@@ -25,7 +25,8 @@ _ORDINAL = r"(?:\.|st|nd|rd|th|ten?)"
 _TO = r" ?(?:-|bis(?: zum)?|to) ?"
 _MONTH_NAME = r"(?:jan|feb|mär|mar|apr|mai|may|jun|jul|aug|sep|o[ck]t|nov|de[cz])[a-z]*\.?"
 _DATE = (
-    rf"(?:\d\d?[./] ?\d\d?[./] ?(?:\d{{4}}|\d\d)\b|\d{{4}}-\d\d-\d\d|\d\d?[./]20\d\d\b"
+    rf"(?:\d\d?[./] ?\d\d?[./] ?(?:\d{{4}}|\d\d(?!,[\d–-]| ?€))\b|\d{{4}}-\d\d-\d\d"
+    r"|\d\d?[./]20\d\d\b"
     rf"|(?:\d\d?{_ORDINAL}? )?{_MONTH_NAME} 20\d\d\b|\d\d?{_ORDINAL} {_MONTH_NAME}(?![a-z])"
     rf"|\d\d?\.(?:0?[1-9]|1[0-2])\.(?!\d))"
 )

@@ -9,7 +9,7 @@ from bot.words.adverts.periods import ONCE, period_beside
 from engine.money import CENT, round_half_up
 
 _SETUP = (
-    r"(?:anschlu?ss|bereitstellung|einrichtung|aktivierung|freischaltung)"
+    r"(?:anschlu?ss|bereitstellung|einrichtung|(?:tarif)?aktivierung|freischaltung)"
     r"(?:s?-?(?:preis|gebühr|kosten|entgelt)\w*)?|einrichten|ag|ap"
     r"|einmalige[rs]? (?:gebühr|entgelt)|einmalig (?:fee|charge)"
     r"|starter[ -]?(?:paket|set|pack|kit)?|start[ -]?(?:paket|set)"
@@ -107,6 +107,7 @@ def drop_former_figures(advert: Advert) -> None:
     former = rf"(?:{instead})[ :]*{filler}(P\d+ )?([EV]\d+)\b"
     for found in list(pattern(former).finditer(advert.text)):
         is_paid = advert.has(rf"\bwas {found[2]} (?:to|for) [a-z]")
+        is_paid = is_paid or advert.has(rf"\b(?:{_SETUP}) was {found[2]}\b")
         if len(advert.marks(found[2][0])) > 1 and not is_paid:
             advert.text = advert.text.replace(found[0], f" {found[1] or ''}", 1)
             if found[2][0] == "E":
@@ -179,7 +180,7 @@ def read_labelled_amounts(advert: Advert) -> list[tuple[str, str]]:
     """Returns the effective prices with their phrases."""
     effective = []
     for role, mark, phrase in list(advert.roles("E", _LABELS)):
-        if role == "sum" and advert.has(rf"P\d+[ :]*{mark}\b|{mark} ?P"):
+        if role == "sum" and advert.has(rf"P\d+(?: gesamt\w*)?[ :]*{mark}\b|{mark} ?P"):
             continue
         if role == "sum" and pattern(ONCE).search(phrase) and "setup" not in advert.fields:
             continue

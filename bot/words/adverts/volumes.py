@@ -2,6 +2,7 @@
 
 from bot.words.adverts.advert import NEAR, OLD_OR_NEW, Advert, Label, pattern
 from bot.words.adverts.conditions import FOR, NO, E, V
+from bot.words.adverts.figures import MONTH
 from engine.offers.offer import UNLIMITED
 
 DEVICE = (
@@ -98,11 +99,15 @@ def _automatic_refills(advert: Advert) -> None:
 
 
 def read_volume(advert: Advert) -> None:
+    if advert.has(_NO_LIMIT):
+        # On a page, the label of the limit in the EU may have a line of its own.
+        advert.text = pattern(rf"\b({_EU}) ; (?=V\d)").sub(r"\1 ", advert.text)
     _add_up(advert)
+    _drop_monthly_share(advert)
     for role, mark, phrase in list(advert.roles("V", _LABELS)):
         others = {advert.amount(other) for other in advert.marks("V")} - {advert.amount(mark)}
         # The only volume is the plan's, whatever stands beside it, unless data is unlimited.
-        if others or (role == "eu" and advert.has(_NO_LIMIT)):
+        if others or (role in ("eu", "storage") and advert.has(_NO_LIMIT)):
             advert.drop(mark)
             if role == "eu":
                 advert.put("eu_kb", advert.amount(mark), phrase)
@@ -123,6 +128,15 @@ def read_volume(advert: Advert) -> None:
     advert.rule(V, "kb")
     if per and (span := advert.span(per[1])) and advert.fields.get("kb"):
         advert.fields["kb_per"] = span, per[1]
+
+
+def _drop_monthly_share(advert: Advert) -> None:
+    """In "144 GB for a year, that is 12 GB a month", the second volume is the first, divided."""
+    for share in advert.marks("V"):
+        per, wholes = advert.has(rf"{share} (P\d+)"), map(advert.amount, advert.marks("V"))
+        if per and advert.span(per[1]) == MONTH and 12 * (advert.amount(share) or -1) in wholes:
+            advert.drop(share)
+            advert.drop(per[1])
 
 
 def _add_up(advert: Advert) -> None:

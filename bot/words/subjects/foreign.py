@@ -2,11 +2,11 @@
 
 import re
 
-from bot.words.messages import cues
+from bot.words.messages import cues, lexicon
 from bot.words.values.numerals import with_digits
 from bot.words.values.quantities import DURATION
 from bot.words.values.rates import rate_in
-from bot.words.values.text import finds, finds_word, fold, pattern
+from bot.words.values.text import finds, finds_word, fold, pattern, split
 from engine.records import Kind
 
 # Whether it asks how to pay less, and speaks of no plan and no figure.
@@ -107,6 +107,16 @@ def habit_and_rest(text: str) -> tuple[str, str]:
     told = next((n for n, p in enumerate(plain) if rate_in(p) and DURATION.search(p)), 0)
     rest = " ".join(parts[:told] + parts[told + 1 :])
     return parts[told], rest if rest.lower() not in ("und", "and") else ""
+
+
+def price_and_habit(text: str) -> tuple[str, str] | None:
+    """The halves of "I call mum in Ukraine, 20 minutes a week, it is 15 cents a minute"."""
+    clauses = re.split(r"[,.;] ", text)
+    prices = [clause for clause in clauses if _HAS_PRICE.search(clause)]
+    habit = ", ".join(clause for clause in clauses if clause not in prices)
+    plain = with_digits(fold(habit))
+    is_habit = rate_in(plain) and DURATION.search(plain) and lexicon.CALL & {*split(habit)}
+    return (", ".join(prices), habit) if prices and is_habit and "?" not in text else None
 
 
 def fact_and_question(text: str) -> tuple[str, str]:

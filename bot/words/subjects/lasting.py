@@ -61,7 +61,7 @@ _WILL_NOT_USE = any_of(
     r"|keine anrufe|nicht (?:telefonieren|anrufen)|(?:telefoniere|rufe) (?:\S+ ){0,6}nicht"
 )
 _UNTIL = any_of(r"bis|until|till")
-_IN_A_MONTH = pattern(rf"\b(?:im|in) ({MONTH})\b(?! \d)")
+_IN_A_MONTH = pattern(rf"\b(?:im|in|for|during|(?:all|whole) of|ganzen) ({MONTH})\b(?! \d)")
 _SINCE = any_of(r"seit|since")
 _VALID_FOR = pattern(
     r"\b(\d{1,3}) (?:(monat|month)|(jahr|year)|tag|day)\w* (?:lang )?(?:ab|nach|seit|from|after) "

@@ -104,6 +104,8 @@ ADVERTS = {
     "9,99 €. my friend has Blau": Offer(fee=99_900),
     "my friend has Blau. I can get 9,99 €": Offer(fee=99_900),
     "my friend has Blau. 9,99 €": Offer(provider="Blau", fee=99_900),
+    "128 GB Speicher, Internet unlimitiert, 41 €": Offer(fee=410_000, kb=UNLIMITED),
+    "28 € a month, setup was 35 euros": Offer(fee=280_000, cycle=MONTH, setup=350_000),
     "9,99 € inkl. EU-Roaming 50 Mbit/s": Offer(fee=99_900),
     "5 € 10 GB 20 GB 77": Offer(fee=50_000, kb=10 * GB, doubts=("20 GB", "77")),
     "5 € alle 0 Tage": Offer(fee=50_000, doubts=("0 Tage",)),

@@ -14,7 +14,7 @@ from bot.services.sims.names import all_names, is_pronoun
 from bot.services.sims.needs import for_another
 from bot.services.sims.owners import owner_in
 from bot.services.sims.several import asked_again, with_owners_carried
-from bot.services.tariffs.brands import namesake_on_sale
+from bot.services.tariffs.brands import brand_meant_instead, row_by_name
 from bot.services.vocabulary import vocabulary_of
 from bot.words import NO_REQUEST, Guess, Intent, Meaning, is_change, read_message
 from bot.words.adverts.brands import find_brand
@@ -152,14 +152,19 @@ def _with_its_words(request: Guess) -> Guess:
 
 
 def _with_current_plan(turn: Turn, request: Guess) -> Guess:
-    """A plan's name means that of the named or the own provider before another's historic one."""
+    """A plan's name means the named or the own provider's, and never another's historic plan."""
 
     def current(meaning: Meaning) -> Meaning:
+        account, item = turn.sim.account, meaning.usage.item or ""
+        said = request.text if find_brand(request.text) else turn.text or request.text
+        if brand := brand_meant_instead(said, item, account):
+            row = row_by_name(request.text, brand, account.catalog.market)
+            usage = replace(meaning.usage, item=row and row.market_id)
+            return replace(meaning, usage=usage, name=meaning.name if row else brand)
         if meaning.intent == Intent.SWITCH_PLAN and find_brand(request.text):
             # The brand decides which plan is meant, also in one part of a message.
             return replace(meaning, text=request.text)
-        row = namesake_on_sale(request.text, meaning.usage.item or "", turn.sim.account)
-        return replace(meaning, usage=replace(meaning.usage, item=row)) if row else meaning
+        return meaning
 
     return request._replace(meanings=tuple(map(current, request.meanings)))
 

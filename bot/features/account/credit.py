@@ -135,7 +135,12 @@ def _payout(turn: Turn, text: str, _: Meaning) -> bool:
     others = [each for each in parts if each.sure and not credit.asks_for_payout(each.text)]
     if 0 < len(others) < len(parts):
         requests.carry_out(turn, others)
+    _tell_of_payout(turn, "")
+    return True
+
+
+@feature.command("credit.payout")
+def _tell_of_payout(turn: Turn, _: str) -> None:
     change = leaving.last_change(turn.sim)
     left = leaving.credit_left(turn, change.before) if change else 0
     turn.say("credit.payout", left=left, plan=change and change.before.plan.product)
-    return True

@@ -3,8 +3,9 @@
 from bot.chat.buttons import CommandButton
 from bot.chat.feature import Feature, HelpPage
 from bot.chat.steps import drafts, switching
+from bot.chat.steps.advising.answers import network_names
 from bot.chat.steps.advising.named_plans import last_shown, speak_of
-from bot.chat.steps.drafts import Purpose
+from bot.chat.steps.drafts import LINE, AskedLine, Purpose
 from bot.chat.steps.own_products import card_of, own_file
 from bot.chat.steps.products import (
     brand_buttons,
@@ -16,8 +17,9 @@ from bot.chat.steps.products import (
 from bot.chat.turn import Turn
 from bot.services.advice import quotes
 from bot.services.tariffs.brands import NamedBrand, named_brand, names_another_brand
-from bot.words import Intent, Meaning
+from bot.words import Intent, Meaning, read_wishes
 from bot.words.own.contracts import says_afterwards
+from bot.words.own.told import without_denied_brands
 from bot.words.subjects import phrases
 from bot.words.subjects.days import has_changed_plan
 from engine.account.contract import contract_of
@@ -46,7 +48,8 @@ def plan(turn: Turn, arguments: str) -> None:
 def _switched_to_a_brand(turn: Turn, text: str, meaning: Meaning) -> bool:
     """Take a change of plan that names a brand, since many brands have a plan of one name."""
     catalog = turn.sim.account.catalog
-    named = named_brand(text, catalog.market) if meaning.intent == Intent.SWITCH_PLAN else None
+    is_switch = meaning.intent == Intent.SWITCH_PLAN and (meaning.text or not meaning.name)
+    named = named_brand(text, catalog.market) if is_switch else None
     listed = catalog.offered(meaning.usage.item or "")
     if not named or (listed and _is_meant(listed, named, text)):
         return False
@@ -83,6 +86,9 @@ def _switched(turn: Turn, meaning: Meaning) -> None:
         # Nobody leaves a plan of today for a historic one, so that takes a tap on its card.
         is_odd = chosen.price_list.historic and not held.price_list.historic
         return show_plan(turn, chosen.id) if is_odd else switching.change_to(turn, chosen)
+    if meaning.name and not meaning.choices:
+        question = turn.texts.render("plans.unknown_of_brand", brand=meaning.name)
+        return turn.ask(LINE, AskedLine(provider=meaning.name), question)
     if not (choices := [plan for plan in map(catalog.offered, meaning.choices) if plan]):
         return _lists(turn, "")
     buttons = [CommandButton(turn.name(each), f"plan.show {each.id}") for each in choices]
@@ -92,7 +98,11 @@ def _switched(turn: Turn, meaning: Meaning) -> None:
 @feature.intent(Intent.MARKET_PLAN)
 def _asked_about(turn: Turn, meaning: Meaning) -> None:
     market = turn.sim.account.catalog.market
-    texts = [text for text in (meaning.text, meaning.name) if text]
+    wishes = read_wishes(meaning.text, network_names(turn))
+    if wishes.avoided:
+        # A network that is ruled out is no brand to list.
+        return turn.act_on(Meaning(Intent.ADVISE, wishes=wishes))
+    texts = [without_denied_brands(text) for text in (meaning.text, meaning.name) if text]
     text = next((text for text in texts if named_brand(text, market)), meaning.name)
     return _find(turn, text) if text else _lists(turn, "")
 

@@ -12,10 +12,10 @@ from bot.services.advice import told_bills
 from bot.services.advice.ahead import is_extended
 from bot.services.advice.bills import bill_beyond_entries
 from bot.services.advice.told_bills import PHONE_PAID_OFF
-from bot.services.ledger import history
 from bot.services.tariffs.brands import names_another_brand
 from bot.words import Intent, Meaning, Topic, read_month
 from bot.words.own import bills, contracts
+from bot.words.subjects.sum_roles import sums_in
 from engine.account.contract import Contract, contract_of, payments
 from engine.account.roaming import outside_eu
 from engine.money import round_half_up
@@ -33,25 +33,28 @@ def _told_bill(turn: Turn, text: str, meaning: Meaning) -> bool:
     if not (amount := bills.billed_sum(text)):
         return False
     account, fee = turn.account, round_half_up(turn.account.plan.period_fee())
-    start, _ = history.billing_period(turn.sim, read_month(bills.month_named(text), turn.now))
     if not 0 < fee < amount or names_another_brand(text, account):
         return False
-    is_explained = account.running_bill != fee or bill_beyond_entries(turn.sim)
+    month = read_month(bills.month_named(text), turn.now)
+    start, end, entered = told_bills.period_of(turn.sim, month, amount)
+    is_running = end > turn.now and account.running_bill != fee
+    is_explained = is_running or bill_beyond_entries(turn.sim)
     country = None if meaning.usage.in_country == HOME else meaning.usage.in_country
-    if is_explained and not country:
+    if amount <= entered or (is_explained and not country):
         return False
     told_bills.note(turn.sim, start, amount)
     is_eu = bool(country and not outside_eu(account.catalog, [country]))
-    values = {"more": amount - fee, "country": country, "is_eu": is_eu, "amount": amount}
-    buttons = [turn.button("history.statement", "statement")]
-    turn.ask(_REASON, amount - fee, turn.render("bills.dearer", **values), buttons)
+    values = {"more": amount - entered, "country": country, "is_eu": is_eu, "amount": amount}
+    values |= {"start": start, "end": end, "entered": entered if entered != fee else None}
+    buttons = [turn.button("history.statement", f"statement {local(start):%m/%Y}")]
+    turn.ask(_REASON, amount - entered, turn.render("bills.dearer", **values), buttons)
     turn.has_declined = True
     return True
 
 
 @feature.answer(_REASON)
 def _gave_reason(turn: Turn, text: str, more: int) -> None:
-    if not bills.gives_a_reason(text):
+    if not (bills.gives_a_reason(text) or more in sums_in(text, turn.now)):
         raise Unclear
     turn.say("bills.explained", more=more)
 

@@ -34,6 +34,11 @@ _ON_THE_MENU = (
 )
 # Asked of another brand, these are not answered from the user's plan.
 _OF_ONE_PLAN = (Topic.REFILL, Topic.ROLLOVER, Topic.NO_VOLUME, Topic.CYCLE)
+_COMMANDS = {
+    Topic.BREAK_EVEN: "advise.break_even",
+    Topic.OWED: "bills.owed",
+    Topic.PAYOUT: "credit.payout",
+}
 _ON_A_CARD = (None, *_ON_THE_MENU, Topic.CYCLE, Topic.COVERAGE, Topic.OTHER)
 
 
@@ -101,12 +106,8 @@ def _answer(turn: Turn, topic: Topic, usage: Usage) -> None:
             turn.say("leaving.porting", fee=rules.porting_fee(turn.account))
         case Topic.EARLY_EXIT | Topic.DEVICE | Topic.SPECIAL_RIGHT:
             _leaving(turn, topic)
-        case Topic.BREAK_EVEN:
-            turn.hand_over("advise.break_even")
-        case Topic.OWED:
-            turn.hand_over("bills.owed")
         case _:
-            turn.hand_over("notice.explain", topic)
+            turn.hand_over(_COMMANDS.get(topic, "notice.explain"), topic)
 
 
 def _increment(turn: Turn, usage: Usage) -> None:

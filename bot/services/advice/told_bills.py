@@ -6,7 +6,7 @@ from datetime import date
 from bot.services.ledger import history
 from bot.services.ledger.kept import Kept
 from bot.services.ledger.sim import Sim
-from engine.times import add_months
+from engine.times import add_months, month_start
 
 _BILLS_MAX = 24
 
@@ -19,6 +19,20 @@ class ToldBill:
 
 _BILLS: Kept[tuple[ToldBill, ...]] = Kept("told bills", tuple[ToldBill, ...], ())
 PHONE_PAID_OFF: Kept[date | None] = Kept("phone paid off", date | None, None)
+
+
+def period_of(sim: Sim, month: int | None, amount: int) -> tuple[int, int, int]:
+    """The start, the end and the entries' sum of the period that a bill has arrived for.
+
+    "The January bill" began or ended in January. A closed period goes before the running one, and
+    then the one whose entries come nearer to the amount.
+    """
+    start, end = history.billing_period(sim, month)
+    periods = [(start, end)]
+    if start > max(sim.account.started, sim.account.opened):
+        periods.append(history.billing_period(sim, month_start(start, -1)))
+    found = [(a, b, history.statement(sim, a, b).gross) for a, b in periods]
+    return min(found, key=lambda each: (each[1] > sim.now, abs(amount - each[2])))
 
 
 def note(sim: Sim, start: int, amount: int) -> None:

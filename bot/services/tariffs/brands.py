@@ -104,17 +104,14 @@ def row_by_name(text: str, brand: str, market: Market) -> Offer | None:
     return max(named, key=lambda row: len(row.name or ""), default=None)
 
 
-def namesake_on_sale(text: str, item: str, account: Account) -> str | None:
-    """The market's plan that a text means, if the historic plan `item` only shares its name."""
-    plan, market = account.catalog.find(item), account.catalog.market
+def brand_meant_instead(text: str, item: str, account: Account) -> str | None:
+    """The brand that is named or held today, if the historic plan `item` is another's."""
+    plan, named = account.catalog.find(item), named_brand(text, account.catalog.market)
     if not (plan and plan.is_plan and plan.price_list.historic):
         return None
-    named = named_brand(text, market)
-    brand = named.brand if named else account.plan.product.provider if account.held else ""
-    if brand_key(brand) == brand_key(plan.provider):
-        return None
-    row = row_by_name(text, brand, market)
-    return row.market_id if row else None
+    is_of_today = account.held and not account.plan.product.price_list.historic
+    brand = named.brand if named else account.plan.product.provider if is_of_today else ""
+    return brand if brand and brand_key(brand) != brand_key(plan.provider) else None
 
 
 def row_picked(text: str, said: Offer, rows: list[Offer]) -> Offer | None:

@@ -300,6 +300,7 @@ def _saving(sim: Sim, last_day: int | None) -> str:
         if has_run
         else None,
         overlap=both,
+        now=sim.now,
         last_day=last_day,
         starts=starts,
         catalog=before.catalog,

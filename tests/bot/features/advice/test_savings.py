@@ -75,5 +75,7 @@ async def test_calls_keep_their_length_after_a_switch(world):
     offer = "/compare Lebara 14.99 € every 28 days allnet flat 20 GB 250 minutes to India"
     # (171 min × 0.09 € + 4 × 0.15 €) × 365/30 − 6 € × 365/28
     assert "116.33 €" in await user.say(offer)
+    assert "congstar" not in await user.say("I switched to Smart M")
+    await user.say("stop", offer)
     await user.tap("Take this plan")
     assert "116.33 €" in await user.say("how much am I saving compared to Lidl?")

@@ -159,7 +159,7 @@ def _with_current_plan(turn: Turn, request: Guess) -> Guess:
         said = request.text if find_brand(request.text) else turn.text or request.text
         if brand := brand_meant_instead(said, item, account):
             row = row_by_name(request.text, brand, account.catalog.market)
-            usage = replace(meaning.usage, item=row and row.market_id)
+            usage = replace(meaning.usage, item=row.market_id if row else None)
             return replace(meaning, usage=usage, name=meaning.name if row else brand)
         if meaning.intent == Intent.SWITCH_PLAN and find_brand(request.text):
             # The brand decides which plan is meant, also in one part of a message.

@@ -88,7 +88,10 @@ def _switched(turn: Turn, meaning: Meaning) -> None:
         return show_plan(turn, chosen.id) if is_odd else switching.change_to(turn, chosen)
     if meaning.name and not meaning.choices:
         question = turn.texts.render("plans.unknown_of_brand", brand=meaning.name)
-        return turn.ask(LINE, AskedLine(provider=meaning.name), question)
+        # With a start it is a change, and no correction of the plan that is held.
+        starts = turn.now if turn.sim.account.held else None
+        asked = AskedLine(offer=bool(starts), provider=meaning.name, starts=starts)
+        return turn.ask(LINE, asked, question)
     if not (choices := [plan for plan in map(catalog.offered, meaning.choices) if plan]):
         return _lists(turn, "")
     buttons = [CommandButton(turn.name(each), f"plan.show {each.id}") for each in choices]

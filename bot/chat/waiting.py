@@ -6,6 +6,8 @@ from dataclasses import dataclass
 from bot.chat.dialogue import Memory, OpenQuestion
 from bot.chat.replies import Reply
 from bot.chat.turn import Turn
+from bot.words.requests.redirects import is_only_a_question
+from bot.words.values.text import fold
 from engine.times import DAY
 
 _FOR = 3 * DAY
@@ -28,7 +30,9 @@ _WAITING = Memory("waiting entry", _Entry)
 def note(turn: Turn) -> None:
     """The question that was just asked stands between the message and its entry."""
     text, ticket = turn.text[:_QUOTE_MAX], turn.dialogue.tickets.ticket
-    turn.dialogue.keep(_WAITING, _Entry(text, ticket, turn.now, turn.sim.number, turn.revision))
+    if text and not is_only_a_question(fold(turn.text)):
+        entry = _Entry(text, ticket, turn.now, turn.sim.number, turn.revision)
+        turn.dialogue.keep(_WAITING, entry)
 
 
 def tell(turn: Turn, asked: OpenQuestion | None, start: int) -> None:

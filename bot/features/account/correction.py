@@ -21,12 +21,14 @@ from bot.chat.steps.correcting import (
 from bot.chat.turn import Turn
 from bot.services.estimating.concerns import TOLD_AS_USED
 from bot.words import Intent, Meaning, Usage, corrected
+from bot.words.requests.corrections import TOPS_UP
 from bot.words.subjects.entries.amendments import read_amendments
 from bot.words.subjects.entries.objections import Objection, Role, read_objection, with_right_figure
 from bot.words.subjects.phrases import was_at_home
 from bot.words.subjects.shown import read_shown
 from bot.words.subjects.sum_roles import sums_in
 from bot.words.values.answers import read_amount
+from bot.words.values.text import fold
 from engine.account.allowances import data_period
 from engine.money import EURO
 from engine.records import HOME, Kind, Record
@@ -100,6 +102,8 @@ def _other_values(turn: Turn, said: Meaning) -> None:
     sims.turn_to_corrected(turn)
     last, follows = turn.sim.last_entry, requests.follows_entry(turn)
     fitting = [e for e in requests.entered_together(turn) or [last] if _right(turn, e, said)]
+    if fitting[1:] and TOPS_UP.search(fold(turn.text)):
+        fitting = [e for e in fitting if (r := _record(turn, e)) and r.kind == Kind.TOPUP]
     amount = said.amount or read_amount(said.text) if not said.usage.kind else None
     kinds = {fact.record.kind for fact in turn.sim.facts.of_entry(last, 10)}
     # Top-ups are whole euros, so long after one a sum with cents is the balance.

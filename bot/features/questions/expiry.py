@@ -4,7 +4,7 @@ from bot.chat import requests
 from bot.chat.buttons import Button
 from bot.chat.dialogue import Question
 from bot.chat.feature import Feature, HelpPage, Needs
-from bot.chat.steps import first_request
+from bot.chat.steps import first_request, joining
 from bot.chat.turn import Turn, Unclear
 from bot.services.questions.expiry import expiry_of, state_expiry
 from bot.words import Intent, Meaning, Topic, read_time
@@ -20,6 +20,7 @@ feature = Feature("expiry", HelpPage.ACCOUNT)
 _OF_MONEY = (Intent.BALANCE, Intent.FORECAST, Intent.NEXT_FEE, Intent.SIM_EXPIRY)
 _NUMBER_GONE = pattern(r"^(?!.*(?:wechs|kündig|switch|cancel)).*\b(?:weg|verlier\w*|lose|gone)\b")
 _HOW_LONG_IT_RUNS = pattern(r"^(?!.*(?:sim|karte|card|nummer|number)).*\b(?:läuft|runs?)\b")
+_OF_THE_SIM = pattern(r"sim|karte|card|nummer|number|guthaben gilt|verfäll|expir")
 _WHEN = Question[None]("expiry.when")
 _DAYS_BEFORE = (EXPIRY_WARNING_DAYS, 7)
 _REMINDER_HOUR = 10
@@ -31,6 +32,13 @@ def _in_words(turn: Turn, meaning: Meaning) -> None:
         if _HOW_LONG_IT_RUNS.search(fold(meaning.text)):
             return turn.hand_over("contract")
         raise turn.stop("expiry.postpaid", [turn.button("expiry.contract", "contract")])
+    if meaning.until is not None and _ends_the_period(turn, meaning):
+        plan = turn.account.plan.product
+        since = plan.cycle.after(meaning.until, -1) if plan.cycle else None
+        joining.enter(turn, joining.Joining(plan.id, since=since))
+        return turn.say(
+            "running.debit_day", turn.undo_if_latest(), since=since, account=turn.account
+        )
     if meaning.until is not None:
         return _set(turn, meaning.until)
     if not (expiry := expiry_of(turn.sim)):
@@ -39,6 +47,16 @@ def _in_words(turn: Turn, meaning: Meaning) -> None:
         return _ask_for_new_day(turn, expiry.day)
     buttons = [turn.button("expiry.change", "expiry.change")]
     return turn.say("expiry.known", buttons, expiry=expiry, now=turn.now)
+
+
+def _ends_the_period(turn: Turn, meaning: Meaning) -> bool:
+    """Without a word for the SIM, a "valid until" that fits the plan's period is about that."""
+    plan, day = turn.account.plan, meaning.until or 0
+    if not plan.cycle or _OF_THE_SIM.search(fold(meaning.text)):
+        return False
+    if plan.renewal_guessed:
+        return day <= plan.cycle.after(turn.now, 1)
+    return local(day).date() == local(plan.end).date()
 
 
 def _repeat_button(turn: Turn) -> Button:
@@ -173,10 +191,12 @@ def _ask_after_top_up(turn: Turn, old_day: int) -> int | None:
 def _fears_for_number(turn: Turn, text: str, meaning: Meaning) -> bool:
     """Without talk of a switch, "ist meine Nummer dann weg?" is about an unpaid SIM."""
     last = requests.last_meaning(turn)
-    if meaning.topic != Topic.PORTING:
-        return False
-    is_of_money = last and (last.topic == Topic.NO_MONEY or last.intent in _OF_MONEY)
-    if not (is_of_money and _NUMBER_GONE.search(fold(text))):
+    follows_money = last and (last.topic == Topic.NO_MONEY or last.intent in _OF_MONEY)
+    asked = (
+        [each.best for each in requests.read(turn, text)] if _NUMBER_GONE.search(fold(text)) else []
+    )
+    is_of_money = follows_money or meaning.intent == Intent.SIM_EXPIRY
+    if not (is_of_money and any(each.topic == Topic.PORTING for each in asked)):
         return False
     start = len(turn.replies)
     requests.act(turn, Meaning(Intent.SIM_EXPIRY))

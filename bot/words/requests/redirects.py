@@ -5,6 +5,7 @@ from itertools import pairwise
 
 from bot.words.intent import Intent
 from bot.words.messages import cues, lexicon
+from bot.words.messages.readings import read_reading
 from bot.words.messages.sentence import Sentence
 from bot.words.requests.filling.prices import FOR_MY_MONEY, names_allowance
 from bot.words.requests.filling.repeats import repeated
@@ -232,8 +233,16 @@ def _instead_of_question(intent: Intent, sentence: Sentence) -> Intent | None:
     return None
 
 
+def _explains_a_reading(sentence: Sentence) -> bool:
+    """In "I still have 14 GB, was on wifi", the Wi-Fi is only the reason."""
+    others = (c for c in sentence.plain.split(", ") if not cues.NOT_ON_THE_SIM.search(c))
+    return sentence.says(cues.NOT_ON_THE_SIM) and any(map(read_reading, others))
+
+
 def instead_of(intent: Intent, sentence: Sentence) -> Intent | None:
     """The intent that takes this one's place, as when a sentence asks about a call or denies it."""
+    if intent in (Intent.LOG, Intent.NOT_BILLED) and _explains_a_reading(sentence):
+        return Intent.READING
     if intent in (Intent.LOG, Intent.TOPUP):
         return _instead_of_entry(intent, sentence)
     if intent == Intent.NOT_BILLED and sentence.says(cues.WITHOUT_WIFI):

@@ -25,7 +25,9 @@ _SETTINGS: dict[Intent, re.Pattern[str]] = {
         r"warn(?!s\b)|bescheid|meld|alarm|alert|notif|know|tell|erinner|remind"
     ),
     Intent.SIM_EXPIRY: pattern(r"verfäll|gültig|gilt|läuft|expir|valid"),
-    Intent.USUAL_USAGE: any_of(r"monat\w*|month\w*|woche|week\w*|tag|täglich|day|daily|\w+weise"),
+    Intent.USUAL_USAGE: any_of(
+        r"monat\w*|month\w*|woche|week\w*|tag|täglich|day|daily|\w+weise|(?:brauche?|need)(?= \d)"
+    ),
     Intent.REMIND: pattern(r"erinner|remind"),
     Intent.REMOVE_REMINDER: pattern(r"erinner|remind"),
     Intent.ADD_SIM: pattern(r"hinzu|anleg|\badd\b|create|erstell"),

@@ -45,6 +45,7 @@ def test_values_that_a_reply_does_not_show(text, reply, missing):
         ),
         ("hab vergessen, vorgestern 10 min telefoniert", [(Intent.LOG, None)]),
         ("doch nicht, mach rückgängig", [(Intent.UNDO, None)]),
+        ("actually I still have 14 gigs, was on wifi", [(Intent.READING, None)]),
         ("also ja oder nein?", [(Intent.UNKNOWN, None)]),
         (
             "Bevor ich die 30 Euro aufgeladen hab, hatte ich 13 Minuten den Arzt angerufen",

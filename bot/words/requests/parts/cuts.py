@@ -50,6 +50,8 @@ _REMIND_ME = re.compile(r"(?i)\b(?:remind me|erinnere? mich(?: kurz| nochmal)?)$
 _UNFINISHED = re.compile(
     r"(?i)\b(?:bei|für|von|at|with|of|(?:zwischen|between) (?:dem |the )?\d\S*(?: [a-z]+)?"
     r"|(?:ohne|außer|without|excluding) (?:sms|daten|anrufe|texts|data|calls))$"
+    # Nor is a verb alone one: "Ist dann meine Nummer weg?"
+    r"|(?:^|[.?!] )(?:ist|sind|wird|kann|muss|geht)$"
 )
 # A last clause that cannot stand by itself.
 _DEPENDENT = re.compile(

@@ -200,5 +200,7 @@ def _fears_for_number(turn: Turn, text: str, meaning: Meaning) -> bool:
         return False
     start = len(turn.replies)
     requests.act(turn, Meaning(Intent.SIM_EXPIRY))
-    turn.prefix(turn.texts.render("expiry.number_stays"), start)
+    is_of_expiry = meaning.intent == Intent.SIM_EXPIRY
+    note = "expiry.number_goes" if is_of_expiry else "expiry.number_stays"
+    turn.prefix(turn.texts.render(note), start)
     return True

@@ -5,7 +5,7 @@ The fold keeps one gauge for each, so that an undo or a late entry corrects it l
 
 from typing import Any, NamedTuple
 
-from engine.times import DAY
+from engine.times import DAY, HOUR
 
 STRETCHES_MAX = 6
 TOP_UPS_MAX = 12
@@ -87,6 +87,8 @@ class Gauge(NamedTuple):
         for each in reversed(self.stretches):
             start = end - each.seconds
             idle = sum(max(0, min(end, stop) - max(start, first)) for first, stop in pauses)
+            # A pause that begins on the day of a reading takes nothing off the time before it.
+            idle = idle if idle >= DAY - HOUR else 0
             rest = Stretch(each.seconds - idle, each.used - each.logged, 0)
             stretches.append(rest if idle else each)
             end = start

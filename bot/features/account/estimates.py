@@ -1,4 +1,4 @@
-"""Warns on an estimate, asks what the phone shows, and takes the answer as a reading."""
+"""Shows the estimates, warns on them, and asks what the phone shows."""
 
 from bot.chat import requests
 from bot.chat.buttons import Button
@@ -6,9 +6,13 @@ from bot.chat.dialogue import Question
 from bot.chat.feature import Feature, HelpPage
 from bot.chat.steps import failed_debit
 from bot.chat.turn import Turn, Unclear
-from bot.services.estimating import concerns, estimates, outlook
+from bot.services.advice import standing
+from bot.services.advice.ahead import ahead_of, debits_due
+from bot.services.estimating import concerns, data_left, estimates, outlook
 from bot.services.estimating.concerns import ASKED, PERSON_ASKED, Asked, Concern, ConcernKind
 from bot.services.estimating.estimates import MoneyEstimate
+from bot.services.estimating.minutes_left import estimated_remainders
+from bot.services.questions.expiry import expiry_of
 from bot.words import Intent, Meaning
 from bot.words.subjects.shown import figure_shown, read_shown
 from engine.times import DAY, NEVER
@@ -79,6 +83,49 @@ def _raise(turn: Turn, concern: Concern, key: str, *, ask: bool) -> None:
     if times > 1:
         question += "\n" + turn.texts.render("estimates.fading")
     turn.ask(_WHAT_IS_SHOWN, concern.is_about_data, f"{text}\n\n{question}", buttons)
+
+
+@feature.command("estimates.card")
+def _card(turn: Turn, _: str) -> None:
+    """What /balance shows: the money, the allowances and the next debit."""
+    account = turn.account
+    money, data = estimates.balance(turn.sim), data_left.estimate(turn.sim)
+    buttons = _next_steps(turn)
+    if data and data.unlogged:
+        buttons.insert(0, turn.button("estimates.give_data", "estimates.ask data"))
+    if money and money.is_in_doubt:
+        buttons[:0] = failed_debit.buttons(turn)
+    elif money and money.unlogged:
+        buttons.insert(0, turn.button("estimates.give_reading", "estimates.ask"))
+    return turn.say(
+        "money.balance",
+        buttons,
+        account=account,
+        remainders=estimated_remainders(turn.sim),
+        due=debits_due(turn.sim),
+        ahead=ahead_of(turn.sim),
+        expiry=expiry_of(turn.sim),
+        standing=standing.of(turn.sim),
+        money=money,
+        debit=outlook.until_debit(turn.sim, account.held) if money else None,
+        data=data,
+        lacks_calls=not money and estimates.has_uncounted_calls(turn.sim),
+    )
+
+
+def _next_steps(turn: Turn) -> list[Button]:
+    """The buttons under /balance, beginning with what the bot does not know yet."""
+    account = turn.account
+    if not account.prepaid:
+        buttons: list[Button] = [turn.button("history.statement", "statement")]
+    elif account.balance_known:
+        buttons = [turn.button("money.topup", "topup"), *turn.paid_if_unpaid()]
+    else:
+        buttons = [turn.button("money.enter_balance", "start.ask_balance")]
+    if account.plan.renewal_guessed:
+        buttons.append(turn.button("money.enter_date", "start.ask_date"))
+    buttons.append(turn.button("history.history", "history"))
+    return [*buttons, turn.button("forecast.forecast", "forecast")]
 
 
 @feature.command("estimates.working")

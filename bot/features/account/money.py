@@ -9,12 +9,9 @@ from bot.chat.feature import Feature, HelpPage
 from bot.chat.steps import failed_debit, first_fee
 from bot.chat.turn import Turn, Unclear
 from bot.services.advice import standing
-from bot.services.advice.ahead import ahead_of, debits_due
 from bot.services.advice.pace import Source
-from bot.services.estimating import data_left, estimates, outlook
-from bot.services.estimating.minutes_left import estimated_remainders
+from bot.services.estimating import data_left, estimates
 from bot.services.ledger.kept import Kept
-from bot.services.questions.expiry import expiry_of
 from bot.services.tariffs.brands import names_another_brand, offers_named
 from bot.words import Intent, Meaning, read_amount, read_amount_and_time
 from bot.words.subjects.shown import read_shown
@@ -157,43 +154,7 @@ def balance(turn: Turn, arguments: str) -> None:
         return _correct(turn, amount, None)
     if turn.entered and account.prepaid and not account.balance_known:
         return turn.hand_over("estimates.ask")
-    money, data = estimates.balance(turn.sim), data_left.estimate(turn.sim)
-    buttons = _next_steps(turn)
-    if data and data.unlogged:
-        buttons.insert(0, turn.button("estimates.give_data", "estimates.ask data"))
-    if money and money.is_in_doubt:
-        buttons[:0] = failed_debit.buttons(turn)
-    elif money and money.unlogged:
-        buttons.insert(0, turn.button("estimates.give_reading", "estimates.ask"))
-    return turn.say(
-        "money.balance",
-        buttons,
-        account=account,
-        remainders=estimated_remainders(turn.sim),
-        due=debits_due(turn.sim),
-        ahead=ahead_of(turn.sim),
-        expiry=expiry_of(turn.sim),
-        standing=standing.of(turn.sim),
-        money=money,
-        debit=outlook.until_debit(turn.sim, account.held) if money else None,
-        data=data,
-        lacks_calls=not money and estimates.has_uncounted_calls(turn.sim),
-    )
-
-
-def _next_steps(turn: Turn) -> list[Button]:
-    """The buttons under /balance, beginning with what the bot does not know yet."""
-    account = turn.account
-    if not account.prepaid:
-        buttons: list[Button] = [turn.button("history.statement", "statement")]
-    elif account.balance_known:
-        buttons = [turn.button("money.topup", "topup"), *turn.paid_if_unpaid()]
-    else:
-        buttons = [turn.button("money.enter_balance", "start.ask_balance")]
-    if account.plan.renewal_guessed:
-        buttons.append(turn.button("money.enter_date", "start.ask_date"))
-    buttons.append(turn.button("history.history", "history"))
-    return [*buttons, turn.button("forecast.forecast", "forecast")]
+    return turn.hand_over("estimates.card")
 
 
 @feature.intent(Intent.READING)

@@ -60,6 +60,7 @@ async def test_a_habit_has_one_price_survives_a_fitting_reading_and_pauses(world
     assert "2.40 € for one call a week" in await user.say("/balance 10.20")
     for question in ("when is the next debit?", "is it enough until 1 June?"):
         assert "4.60 €" in await user.say(question)
+    assert "No, less than 30.00 € will do" in await user.say("do I need to top up 30 euros?")
     assert "from 19 May 2026 to 31 May 2026" in await user.say("no calls until 31 May")
     assert "0.20 € will be left" in await user.say("when is the next debit?")
     await user.say("/topup 30", "I am in India from 6 June to 15 June")
@@ -69,6 +70,9 @@ async def test_a_habit_has_one_price_survives_a_fitting_reading_and_pauses(world
     assert "about 17.80 €" in await user.say("I didn't call last Sunday")
     # 4.10 € more went since 19 May, but nothing in the pause. So May keeps its 4.80 €.
     await user.say("/balance 16.10")
+    assert "that you read: 4.80 €" in await user.say("how much did I spend in May?")
+    await user.say("no calls until 5 July", "/balance 12.10", "the 4.00 was a one-off")
+    # A one-off counts on the day of its reading, so May's share stays.
     assert "that you read: 4.80 €" in await user.say("how much did I spend in May?")
     assert "no single debit" in await user.say("why were 4.80 € debited in May?")
 
@@ -95,8 +99,49 @@ async def test_nothing_said_of_the_future_moves_todays_estimate(world):
         assert "about 29.50 €" in await user.say("/balance"), statement
 
 
+async def test_a_habit_beside_each_other_fact(world):
+    included, billed, two, fee, unpriced = (world.person(n, "en") for n in range(10, 15))
+    ninety = "Ukraine is 9 cents a minute", "I call Ukraine 90 minutes every Sunday"
+    await included.say("/myplan 15 € 28 days allnet 20 GB 250 minutes to Ukraine", "/topup 60")
+    await billed.say("/myplan 20 € a month contract 10 GB allnet 250 minutes to Ukraine")
+    for user in (included, billed):
+        await user.say(*ninety)
+    await two.say(*PLAN, "/topup 50", "Turkey is 20 cents a minute", SUNDAYS)
+    await two.say("I call Turkey 10 minutes every Friday")
+    await fee.say(PLAN[0], "/topup 50", "India is 29 cents a minute plus 15 cents connection fee")
+    await fee.say("I call India 30 minutes every Sunday")
+    await unpriced.say(PLAN[0], "/topup 50", SUNDAYS)
+    assert (await unpriced.say("is it enough until 1 June?")).startswith("I cannot tell")
+    leaving = world.person(15, "en")
+    await leaving.say("aldi talk tarif s", "yes", "6 GB left", "my balance is 9", "25 April")
+    # Naming the day of the debit keeps what was read off in that period.
+    assert "6 GB of 25 GB left" in await leaving.say("how much data is left?")
+    await leaving.say(PLAN[1], SUNDAYS, "I switch to Lidl Connect Smart XS on 23 May")
+    await world.wait(days=15)
+    # 9 − 2 × 2.40 € are below the warning level, but no call comes before the move.
+    assert "balance is probably" not in leaving.read()
+    assert "about 4.20 €" in await leaving.say("/balance")
+
+    # On 19 May, two Sundays have taken 180 of the 250 minutes, and no money.
+    answer = await included.say("/balance")
+    assert "Balance: 45.00 €" in answer and "70 min of 250 min" in answer
+    # The next two take 180 − 70 = 110 more, at 0.09 €.
+    assert "Usual usage: 9.90 €" in await included.say("/forecast 31 May")
+    assert "Usual usage: 9.90 €" in await billed.say("how much will I pay in May?")
+    await billed.say("no calls until 25 May")
+    # Without 24 May, the 90 minutes of 31 May exceed the 70 by 20.
+    assert "Usual usage: 1.80 €" in await billed.say("/forecast 31 May")
+    # 30 × 0.29 + 0.15 €
+    assert "8.85 € for one call a week" in await fee.say("/balance")
+    # 40 − 2 × 2.40 − 2 × 2.00 €, and then the call of 17 May comes back.
+    assert "about 31.20 €" in await two.say("/balance")
+    assert "about 33.60 €" in await two.say("I didn't call last Sunday")
+    assert "about 6.40 € more" in await two.say("how much did I spend in May?")
+    assert "that leaves 29.62 €" in await two.say("I was charged 3.98 for roaming")
+
+
 async def test_a_debit_that_probably_failed_is_not_taken_for_paid(world):
-    proves, says, fits = users = [world.person(n, "en") for n in (7, 8, 9)]
+    proves, says, fits, denies = users = [world.person(n, "en") for n in (7, 8, 9, 10)]
     for user in users:
         await user.say(*PLAN, "/topup 25", SUNDAYS)
     await world.wait(days=29)
@@ -104,6 +149,12 @@ async def test_a_debit_that_probably_failed_is_not_taken_for_paid(world):
     for question in ("/balance", "/forecast", "when is the next debit?"):
         assert "I cannot tell your balance" in await proves.say(question)
     assert "4.60 € is missing" in await proves.say("/balance 5.40")
+    # A plan that restarts on 10 June renews 28 days later.
+    late = await proves.say("if I top up on 10 June, when does it renew?")
+    assert "next renews on 8 Jul 2026" in late
+    await denies.say("the debit went through")
+    assert "1 Jun 2026 as paid" in await denies.tap("It went through")
+    assert "go through?" not in await denies.say("2.60")
     assert "What does your phone show?" in await says.say("the debit failed")
     await says.say("/topup 15", "/balance 10.40")
     # The top-up of 2 June has paid it, so the periods count from then.

@@ -7,7 +7,8 @@ from bot.words.messages.remarks import Remark, read_remark
 from bot.words.messages.replies import values_in
 from bot.words.messages.usage import read_usage_words
 from bot.words.requests.corrections import corrected
-from bot.words.requests.guessing import NO_REQUEST, Guess, understand
+from bot.words.requests.guessing import Guess, understand
+from bot.words.requests.kinds import NO_REQUEST
 from bot.words.requests.rules import is_change
 from bot.words.requests.splitting import read_message
 from bot.words.values.answers import (

@@ -6,7 +6,8 @@ from bot.words.messages import cues, lexicon
 from bot.words.messages.sentence import Sentence
 from bot.words.messages.trips import read_trip_use
 from bot.words.requests import rules
-from bot.words.requests.guessing import NO_REQUEST, Guess
+from bot.words.requests.guessing import Guess
+from bot.words.requests.kinds import NO_REQUEST
 from bot.words.values.dates import MONTHS, WEEKDAYS
 from bot.words.values.text import any_of, pattern, words
 

@@ -12,8 +12,9 @@ from bot.words.messages import cues, lexicon
 from bot.words.messages.sentence import Sentence, read_sentence
 from bot.words.messages.strange import is_familiar
 from bot.words.messages.usage import LINE_MAX
-from bot.words.requests import rules
+from bot.words.requests import kinds, rules
 from bot.words.requests.filling.prices import names_allowance
+from bot.words.requests.kinds import NO_REQUEST
 from bot.words.requests.redirects import instead_of, is_report
 from bot.words.requests.slots import fill
 from bot.words.values.text import any_of, pattern, words
@@ -53,57 +54,7 @@ sicher im ernst ach so na ok okay hm hmm yes or no and but now then what huh rea
 is that it a well meaning
 """)
 _PAST_PERIOD = pattern(r"\b(?:gestern|yesterday|(?:letzte\w?|last) (?:woche|week|monat|month))")
-
-
-def _intents(names: str) -> frozenset[Intent]:
-    return frozenset(map(Intent, names.split()))
-
-
-NO_REQUEST = _intents("not_happened planned not_billed small_talk off_topic unknown")
-_DENIALS = _intents("not_happened not_billed")
-# The answer to each of these also answers those beside it, so doubt between them does not count.
-_ALSO_ANSWERS = dict.fromkeys(NO_REQUEST, _intents("not_happened planned not_billed")) | {
-    Intent(name): _intents(others)
-    for name, others in {
-        "small_talk": "off_topic",
-        "off_topic": "small_talk",
-        "balance": "left throttled next_fee",
-        "left": "throttled used",
-        "throttled": "left",
-        "history": "past_cost statement",
-        "statement": "spending history used",
-        "spending": "statement past_cost why_debited used",
-        "used": "spending history",
-        "past_cost": "spending history why_debited",
-        "why_debited": "spending past_cost",
-        "options": "option_pays",
-        "option_pays": "advise",
-        "advert": "compare",
-        "compare": "advert advise",
-        "advise": "usual_usage option_pays",
-        "trip": "eu_roaming",
-        "my_provider": "market_plan",
-        "market_plan": "my_provider",
-        "sims": "add_sim switch_sim",
-    }.items()
-}
-# These have no use for a length, a volume, a count, a number or a country.
-_WITHOUT_USE = _intents("""
-balance next_fee warning_level sim_expiry topup undo keep contract contract_start contract_cancelled
-sims add_sim switch_sim reminders remove_reminder import export delete settings help plan
-""")
-# These have no use for a plan or option that the user lacks.
-_WITHOUT_PRODUCT = _intents("balance left throttled next_fee forecast spending used help")
-# To answer one of these by mistake costs the user no more than a glance.
-_LOOK_UPS = _intents("""
-cost eu_roaming balance left throttled next_fee forecast history spending used dearest longest
-most_called past_cost why_debited plan rule options option_pays advise trip contract
-""")
-# These are about the whole household, the market or nobody, whoever is named.
-_NOBODYS = NO_REQUEST | _intents("sims add_sim switch_sim remind help")
 _AWAY = any_of(r"weg|verreis\w+|\w*(?:urlaub|reise|ausland)\w*|away|abroad|dort|there")
-# These can be answered for someone whose SIM is not known.
-_ANYBODYS = {Intent.COST, Intent.ADVISE, Intent.TRIP, Intent.COMPARE, Intent.ADVERT}
 
 
 class Guess(NamedTuple):
@@ -134,7 +85,7 @@ def _tells_of_travel(trip: Meaning, sentence: Sentence) -> bool:
 
 def _meaning_of(label: str, sentence: Sentence) -> Meaning | None:
     intent = Intent(label.partition(".")[0])
-    if intent not in _LOOK_UPS and _lacks_anchor(label, sentence):
+    if intent not in kinds.LOOK_UPS and _lacks_anchor(label, sentence):
         return None
     other = instead_of(intent, sentence)
     meaning = fill(label, sentence)
@@ -145,7 +96,9 @@ def _meaning_of(label: str, sentence: Sentence) -> Meaning | None:
     if label in (Intent.BOOK, Intent.CANCEL, Intent.SWITCH_PLAN) and other in NO_REQUEST:
         needs_values, meaning = True, meaning if sentence.items else None
     long = len(sentence.words) > _ONE_CLAUSE_WORDS and (sentence.is_measured or sentence.amount)
-    unclear = (long and other in _DENIALS) or (other not in _DENIALS and is_report(sentence))
+    unclear = (long and other in kinds.DENIALS) or (
+        other not in kinds.DENIALS and is_report(sentence)
+    )
     if unclear and label in (Intent.LOG, Intent.TOPUP) and other != Intent.HISTORY:
         # No rule vouches for it, so it is at most a button.
         return meaning
@@ -159,13 +112,13 @@ def _leaves_out(meaning: Meaning, sentence: Sentence) -> bool:
     """
     if meaning.intent in (Intent.MARKET_PLAN, Intent.MY_PROVIDER):
         return sentence.names_own_provider and not sentence.says(_OF_OFFERS)
-    if meaning.intent not in _LOOK_UPS:
+    if meaning.intent not in kinds.LOOK_UPS:
         return False
     if meaning.intent in (Intent.RULE, Intent.FORECAST) and sentence.says(_PAST_PERIOD):
         return True
     if sentence.items and sentence.vocabulary.held.isdisjoint(sentence.items):
         is_priced_with = sentence.is_measured and sentence.says(cues.WITH)
-        return meaning.intent in _WITHOUT_PRODUCT or (
+        return meaning.intent in kinds.WITHOUT_PRODUCT or (
             is_priced_with and meaning.intent == Intent.PLAN
         )
     if meaning.intent == Intent.COST:
@@ -174,7 +127,7 @@ def _leaves_out(meaning: Meaning, sentence: Sentence) -> bool:
         counts = sentence.usage.count and not sentence.says(cues.QUESTION)
         return bool(sentence.usage.number or counts)
     is_use = sentence.is_measured and not (sentence.says(cues.PAST) or names_allowance(sentence))
-    return is_use and meaning.intent in _WITHOUT_USE
+    return is_use and meaning.intent in kinds.WITHOUT_USE
 
 
 def _shares(sentence: Sentence) -> dict[Meaning, float]:
@@ -210,7 +163,7 @@ def _is_told(sentence: Sentence) -> bool:
 
 def _served(best: Meaning, shares: dict[Meaning, float]) -> float:
     """The probability that the answer to this meaning is the one that is wanted."""
-    also = _ALSO_ANSWERS.get(best.intent, ())
+    also = kinds.ALSO_ANSWERS.get(best.intent, ())
     return sum(s for meaning, s in shares.items() if meaning == best or meaning.intent in also)
 
 
@@ -219,14 +172,16 @@ def _is_about_the_unknown(best: Meaning, shares: dict[Meaning, float], sentence:
     is_short = len(sentence.words) <= _ONE_CLAUSE_WORDS
     unknown = (w for w in sentence.words if len(w) >= _LONG_WORD and not is_familiar(w))
     # A price names the words that it does not know by itself.
-    is_open = best.intent in _LOOK_UPS - {Intent.COST} and _served(best, shares) < _SURE_OF_UNKNOWN
+    is_open = (
+        best.intent in kinds.LOOK_UPS - {Intent.COST} and _served(best, shares) < _SURE_OF_UNKNOWN
+    )
     has_other_subject = best.amount or "PLACE" in sentence.words
     return is_short and is_open and not has_other_subject and any(unknown)
 
 
 def _is_worth_a_try(best: Meaning, shares: dict[Meaning, float], sentence: Sentence) -> bool:
     """Whether to answer it on spec. That takes a look-up, in a sentence that may well be one."""
-    if best.intent not in _LOOK_UPS or best.doubts or not _suits(best, sentence):
+    if best.intent not in kinds.LOOK_UPS or best.doubts or not _suits(best, sentence):
         return False
     no_look_up = sum(s for m, s in shares.items() if m.intent in NO_REQUEST or rules.is_change(m))
     if best.intent == Intent.COST and _is_told(sentence):
@@ -237,7 +192,7 @@ def _is_worth_a_try(best: Meaning, shares: dict[Meaning, float], sentence: Sente
 def _is_sure(best: Meaning, shares: dict[Meaning, float], sentence: Sentence) -> bool:
     if rules.is_change(best):
         return shares[best] >= _SURE_OF_CHANGE and rules.vouches_for(best, sentence, shares[best])
-    also, share = _ALSO_ANSWERS.get(best.intent, ()), _served(best, shares)
+    also, share = kinds.ALSO_ANSWERS.get(best.intent, ()), _served(best, shares)
     if best.intent == Intent.COST and _is_told(sentence):
         return share >= _SURE_OF_UNASKED_PRICE
     if best.intent in (Intent.NOT_HAPPENED, Intent.PLANNED) and sentence.text.endswith("?"):
@@ -263,7 +218,9 @@ def _suits(meaning: Meaning, sentence: Sentence) -> bool:
         return not sentence.vocabulary.held.isdisjoint((meaning.usage.item, *meaning.choices))
     is_use = sentence.is_measured and not names_allowance(sentence)
     has_use = is_use or usage.number or "PLACE" in sentence.words
-    return meaning.intent not in NO_REQUEST and not (has_use and meaning.intent in _WITHOUT_USE)
+    return meaning.intent not in NO_REQUEST and not (
+        has_use and meaning.intent in kinds.WITHOUT_USE
+    )
 
 
 def _offers(shares: dict[Meaning, float], sentence: Sentence) -> list[Meaning]:
@@ -308,9 +265,9 @@ def _classified(sentence: Sentence) -> Guess:
     is_strange = bool(ranked) and _is_about_the_unknown(ranked[0], shares, sentence)
     if ranked and not is_strange and _is_sure(ranked[0], shares, sentence):
         best = ranked[0]
-        also = _ALSO_ANSWERS.get(best.intent, ())
+        also = kinds.ALSO_ANSWERS.get(best.intent, ())
         rivals = [m for m in ranked[1:] if shares[m] >= _RIVAL and m.intent not in also]
-        rivals = [m for m in rivals if best.intent in _LOOK_UPS and _suits(m, sentence)]
+        rivals = [m for m in rivals if best.intent in kinds.LOOK_UPS and _suits(m, sentence)]
         return Guess((best, *rivals), True, sentence.text, tentative=bool(rivals))
     if sentence.only_has(_OF_REACTIONS) and all(map(str.islower, sentence.words)):
         return Guess((Meaning(Intent.UNKNOWN),), True, sentence.text)
@@ -328,7 +285,7 @@ def guess(sentence: Sentence) -> Guess:
     found = Guess((ruled,), True, sentence.text) if ruled else _classified(sentence)
     if not sentence.whose:
         return found
-    own = _NOBODYS if sentence.sim else _NOBODYS | _ANYBODYS
+    own = kinds.NOBODYS if sentence.sim else kinds.NOBODYS | kinds.ANYBODYS
     meanings = (m if m.intent in own else replace(m, whose=sentence.whose) for m in found.meanings)
     return found._replace(meanings=tuple(meanings))
 

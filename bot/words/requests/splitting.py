@@ -11,7 +11,8 @@ from bot.words.requests import rules
 from bot.words.requests.assent import rebooked
 from bot.words.requests.filling.repeats import price_of_habit
 from bot.words.requests.follow_ups import follow_up, leaves_subject
-from bot.words.requests.guessing import NO_REQUEST, Guess, whole_text
+from bot.words.requests.guessing import Guess, whole_text
+from bot.words.requests.kinds import NO_REQUEST
 from bot.words.requests.outcomes import what_came_of_it
 from bot.words.requests.parts.asides import without_asides
 from bot.words.requests.parts.cuts import (

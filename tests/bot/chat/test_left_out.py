@@ -210,6 +210,9 @@ async def test_a_doubtful_change_is_read_back(world):
     assert "190,10 €" in await user.say("ja")  # 50 - 9.90 + 150
     assert "↩️" not in await user.say("10 € aufgeladen", "dont undo that")
     assert "nicht sicher" in await user.say("15 Euro sind jetzt drauf")
+    await user.say("/compare Lycamobile 19,99 € 28 Tage Allnet 15 GB")
+    reply = await user.say("hab 30 Euro auf die Lyca aufgeladen")
+    assert "Du nennst Lycamobile" in reply and "✅" not in reply
 
 
 async def test_a_rough_balance_and_an_early_reading_outlast_the_set_up(world):
@@ -235,3 +238,13 @@ async def test_a_rough_balance_and_an_early_reading_outlast_the_set_up(world):
     await user.say("/balance")
     await user.tap("Läuft schon")
     assert "30.01.2027" in await user.say("2.1.")  # 28 days later
+
+    reply = await user.say("ich war vom 5. bis 12. Dezember in der Türkei")
+    assert "vorbei" in reply and "2027" not in reply
+    assert "SIM gilt" not in await user.say("gültig bis 30. Januar")  # the period's end
+    await user.say("/balance 12", "schweiz kostet 12 cent pro minute")
+    await user.say("ich telefoniere 20 min pro woche in die schweiz")
+    # 26 days at 2.40 € a week leave about 3 € of the 12 €, too little for 9.99 € on 30 January.
+    for _ in range(2):
+        await world.wait(days=28)
+        assert "30.01.2027 ist vermutlich gescheitert" in await user.say("/balance")

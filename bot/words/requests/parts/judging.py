@@ -7,7 +7,8 @@ from bot.words.meaning import Usage
 from bot.words.messages import cues, lexicon
 from bot.words.messages.sentence import Sentence
 from bot.words.requests import rules
-from bot.words.requests.guessing import NO_REQUEST, Guess
+from bot.words.requests.guessing import Guess
+from bot.words.requests.kinds import NO_REQUEST
 from bot.words.requests.parts.asides import is_bare_hedge
 from bot.words.requests.parts.cuts import Cut
 from bot.words.values.text import any_of, pattern, words

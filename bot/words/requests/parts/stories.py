@@ -5,7 +5,8 @@ from bot.words.meaning import Meaning
 from bot.words.messages import cues
 from bot.words.messages.sentence import Sentence
 from bot.words.requests import rules
-from bot.words.requests.guessing import NO_REQUEST, Guess
+from bot.words.requests.guessing import Guess
+from bot.words.requests.kinds import NO_REQUEST
 from bot.words.requests.parts.cuts import (
     clauses_of,
 )

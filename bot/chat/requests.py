@@ -157,14 +157,15 @@ def _with_current_plan(turn: Turn, request: Guess) -> Guess:
     def current(meaning: Meaning) -> Meaning:
         account, item = turn.sim.account, meaning.usage.item or ""
         said = request.text if find_brand(request.text) else turn.text or request.text
-        if brand := brand_meant_instead(said, item, account):
-            row = row_by_name(request.text, brand, account.catalog.market)
-            usage = replace(meaning.usage, item=row.market_id if row else None)
-            return replace(meaning, usage=usage, name=meaning.name if row else brand)
+        brand = brand_meant_instead(said, item, account)
+        row = row_by_name(request.text, brand, account.catalog.market) if brand else None
+        if brand and not row:
+            return replace(meaning, usage=replace(meaning.usage, item=None), name=brand)
         if meaning.intent == Intent.SWITCH_PLAN and find_brand(request.text):
             # The brand decides which plan is meant, also in one part of a message.
             return replace(meaning, text=request.text)
-        return meaning
+        usage = replace(meaning.usage, item=row.market_id) if row else meaning.usage
+        return replace(meaning, usage=usage)
 
     return request._replace(meanings=tuple(map(current, request.meanings)))
 

@@ -55,6 +55,9 @@ async def test_a_rise_is_advised_on_announced_and_billed(world):
     await world.wait(days=66)
     assert "34,99 € statt 19,99 €" in user.read()
     assert "Rechnung seit 01.02.2027: 19,99 €" in await user.say("/balance")
+    # February's period is still running. 24.49 € − 19.99 €
+    bill = await user.say("die februar rechnung war 24,49")
+    assert "4,50 € mehr" in bill and "01.01.2027 bis 31.01.2027" in bill
     await world.wait(days=8)
     assert "Rechnung seit 01.03.2027: 34,99 €" in await user.say("/balance")
     await user.say("hab grad gekündigt")
@@ -90,3 +93,22 @@ async def test_a_top_up_beside_no_monthly_fee_is_no_fee(world):
     await user.say("/start", "Aldi")
     draft = await user.say("Weiß ich nicht. Ich zahle nichts monatlich, ich lade mal 15 € auf")
     assert "ALDI TALK: ohne Grundpreis" in draft
+
+
+async def test_a_months_end_and_a_low_price_within_the_term(world):
+    world.now, user = at("2027-01-30 14:00"), world.person(7, "en")
+    await user.say(
+        "/myplan o2 9.99 € a month for the first 12 months, then 24.99 €, allnet 30 GB "
+        "24 months term since 31 May 2026"
+    )
+    # The coming month holds the bills of 31 January and 28 February; a usual one holds one.
+    assert "comes to about 9.99 €" in await user.say("what do I pay a month?")
+    # The low price is over before the contract is: 12 × (24.99 € − 6.99 €)
+    assert "save 216.00 € a year" in await user.say("/advise 10 GB")
+    assert "no o2 network" in await user.say("o2 is useless here, anything not on o2?")
+    # Instalments end with the period that holds 1 March.
+    assert "until 30 Mar 2028" in await user.say("the phone runs until March 2028")
+    await user.say("I switch to Penny Mobil Prepaid Smart on 1 February")
+    # 1 February, 1 March, 29 March and 26 April, without the set-up fee: 4 × 8.99 €
+    forecast = await user.say("/forecast 30 April")
+    assert "4× Penny Mobil Prepaid Smart from 1 Feb 2027: 35.96 €" in forecast

@@ -164,6 +164,10 @@ async def test_usage_is_changed_part_by_part_and_a_charge_needs_no_volume(world)
     assert answer.startswith("Andorra, 7 days in February")
     assert "in Andorra 24 cents per MB" in answer
     assert "Saved" in await skier.say("in Andorra 24 cents per MB")
+    # The passes of a trip that is over go on the bill of its last day, 2 January.
+    await world.wait(days=15)
+    answer = await skier.say("bought the day pass on 2 days")
+    assert "15.98 € as a one-off extra charge on 2 Jan 2027" in answer  # 2 × 7.99 €
 
 
 async def test_a_person_and_a_price_hold_from_the_first_sentences_on(world):
@@ -185,6 +189,8 @@ async def test_a_person_and_a_price_hold_from_the_first_sentences_on(world):
     assert "no longer count" in await caller.say("the trip to Nigeria is off")
     assert "no use from 22 Dec 2026 to 29 Dec 2026" in await caller.say("/forecast")
     await world.wait(days=6)
+    await caller.say("called mum 10 min")
+    assert "(Nigeria), 10 min, while in Nigeria: no price" in await caller.tap("in Nigeria")
     await caller.say("I am back")
     assert "no use from 22 Dec 2026 to 24 Dec 2026" in await caller.say("/forecast")
     offer = await caller.say(
@@ -201,6 +207,11 @@ async def test_a_person_and_a_price_hold_from_the_first_sentences_on(world):
     assert "14.14 €" in await caller.say("what do my calls to Ukraine cost per month?")
     assert "1 min: 0.12 €" in await caller.say("what if I exceed my 250 minutes?")
     assert "leaves out your usual calls" in await caller.say("I'm in Poland from 2 to 9 January")
+    assert "no use from 2 Jan 2027 to 9 Jan 2027" in await caller.say("/forecast")
+    answer = await caller.say(
+        "there is an option for 5 euro with 200 minutes to Ukraine, worth it?"
+    )
+    assert "from 42 min" in answer  # 5 € / 0.12 €, the price after the included minutes
 
 
 async def test_a_trip_has_only_the_dates_that_were_said_of_it(world):
@@ -263,3 +274,14 @@ async def test_a_pack_that_starts_later_keeps_its_length_and_counts_from_its_day
     assert "03.01.2027" in await guest.say("ja")  # 14 days from 20 December
     assert "3 GB von 5 GB" in await guest.say("wieviel is noch im reisepaket")
     assert "Ziel Türkei" in await guest.say("türkei anrufen kostet bei mir 99 cent die minute")
+
+    await guest.say("mein Tarif kostet 9,99 € pro Woche", "wie viel daten hab ich noch?")
+    assert "9,99 € je 7 Tage" in await guest.tap("Änderung speichern")
+    await guest.tap("Verwerfen")
+    assert "Daten, 5 GB" not in await guest.say("zahle ich zu viel? 5 GB")
+    await guest.say("/topup 10", "ab morgen hab ich penny smart plus")
+    assert "Ich rechne mit Penny Mobil" in await guest.say("vom 1. bis 5. Februar nach Spanien")
+    await world.wait(days=3)
+    await guest.say("/topup 5", "Tarifbeginn ist der 22.12.")
+    # 9.99 € + 19.99 € for the pack, then 9.95 € + 13.99 €: the first fee moves, and stays one.
+    assert "53,92 €" in await guest.say("was hab ich im dezember ausgegeben")

@@ -10,8 +10,9 @@ from itertools import count
 
 from bot.chat.buttons import Button, Choice
 from bot.chat.dialogue import Question
-from bot.chat.steps import first_request, leaving
+from bot.chat.steps import leaving
 from bot.chat.steps.own_products import account_then
+from bot.chat.steps.setting_up import first_request
 from bot.chat.turn import Turn
 from bot.services.estimating import estimates
 from engine.account.allowances import data_period

@@ -6,8 +6,9 @@ from dataclasses import dataclass
 from bot.chat import sims
 from bot.chat.dialogue import Question
 from bot.chat.feature import Feature, HelpPage
-from bot.chat.steps import drafts, first_request
+from bot.chat.steps import drafts
 from bot.chat.steps.new_sims import add_unselected, find_sim
+from bot.chat.steps.setting_up import first_request
 from bot.chat.turn import Turn, Unclear
 from bot.services.ledger.sim import Sim
 from bot.services.sims import names, owners

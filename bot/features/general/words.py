@@ -6,7 +6,7 @@ from bot.chat import requests, sims
 from bot.chat.buttons import CommandButton
 from bot.chat.feature import Feature, HelpPage
 from bot.chat.sentences import free_text, left_out
-from bot.chat.steps import first_request
+from bot.chat.steps.setting_up import first_request
 from bot.chat.turn import Turn
 from bot.services.advice.statement import statement_of
 from bot.words import Intent, Meaning

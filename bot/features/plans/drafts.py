@@ -8,9 +8,10 @@ from bot.chat import conversation, requests
 from bot.chat.buttons import Button
 from bot.chat.dialogue import Memory
 from bot.chat.feature import Feature, HelpPage
-from bot.chat.steps import drafts, first_request, saving
+from bot.chat.steps import drafts, saving
 from bot.chat.steps.drafts import DRAFT, Draft, Purpose
 from bot.chat.steps.own_products import described, own_file
+from bot.chat.steps.setting_up import first_request
 from bot.chat.turn import Turn, Unclear
 from bot.services.tariffs.brands import named_brand
 from bot.services.tariffs.statements import as_on_the_market, read_sentences, read_statement

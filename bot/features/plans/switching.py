@@ -6,11 +6,12 @@ from bot.chat import requests
 from bot.chat.buttons import CommandButton
 from bot.chat.dialogue import Question
 from bot.chat.feature import Feature, HelpPage, Needs
-from bot.chat.steps import drafts, first_request, switching
+from bot.chat.steps import drafts, switching
 from bot.chat.steps.advising.named_plans import last_shown, plan_named, sibling_named, speak_of
 from bot.chat.steps.drafts import DRAFT, LINE, AskedLine, Draft, Purpose
 from bot.chat.steps.leaving import entered_at
 from bot.chat.steps.own_products import own_file, text_after
+from bot.chat.steps.setting_up import first_request
 from bot.chat.turn import Turn, Unclear
 from bot.services.advice.ahead import PLANNED, Planned, ahead_of, is_extended
 from bot.services.ledger import entries

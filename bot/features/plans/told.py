@@ -5,9 +5,10 @@ from dataclasses import replace
 
 from bot.chat import abroad, requests, sims
 from bot.chat.feature import Feature, HelpPage, Needs
-from bot.chat.steps import drafts, first_request, saving
+from bot.chat.steps import drafts, saving
 from bot.chat.steps.drafts import Draft, Purpose
 from bot.chat.steps.own_products import own_file, own_plan_id
+from bot.chat.steps.setting_up import first_request
 from bot.chat.steps.usage import read_usage
 from bot.chat.turn import Turn
 from bot.services.tariffs.brands import (

@@ -4,7 +4,8 @@ from bot.chat import requests
 from bot.chat.buttons import Button
 from bot.chat.dialogue import Question
 from bot.chat.feature import Feature, HelpPage, Needs
-from bot.chat.steps import first_request, joining
+from bot.chat.steps import joining
+from bot.chat.steps.setting_up import first_request
 from bot.chat.turn import Turn, Unclear
 from bot.services.questions.expiry import expiry_of, state_expiry
 from bot.words import Intent, Meaning, Topic, read_time

@@ -1,0 +1,1 @@
+"""The steps before a user has a plan."""

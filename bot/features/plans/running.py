@@ -161,7 +161,8 @@ def _read_since(turn: Turn, value: str, product: Product) -> int | None:
         time = coming if is_old and turn.now < coming <= product.cycle.after(turn.now, 1) else time
     if time is None or (since := _last_debit(turn, time, product)) is None:
         raise Unclear
-    return since
+    # A contract is billed by whole days.
+    return midnight(local(since).date()) if product.postpaid else since
 
 
 def _last_debit(turn: Turn, time: int, product: Product) -> int | None:

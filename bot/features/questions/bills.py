@@ -46,9 +46,9 @@ def _told_bill(turn: Turn, text: str, meaning: Meaning) -> bool:
     is_eu = bool(country and not outside_eu(account.catalog, [country]))
     values = {"more": amount - entered, "country": country, "is_eu": is_eu, "amount": amount}
     last = local(end).date() - timedelta(1)
-    values |= {"start": start, "last": last, "entered": entered if entered != fee else None}
+    period = {"start": start, "last": last, "entered": entered if entered != fee else None}
     buttons = [turn.button("history.statement", f"statement {local(start):%m/%Y}")]
-    turn.ask(_REASON, amount - entered, turn.render("bills.dearer", **values), buttons)
+    turn.ask(_REASON, amount - entered, turn.render("bills.dearer", **values, **period), buttons)
     turn.has_declined = True
     return True
 

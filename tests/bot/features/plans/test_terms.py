@@ -58,6 +58,7 @@ async def test_a_rise_is_advised_on_announced_and_billed(world):
     # February's period is still running. 24.49 € − 19.99 €
     bill = await user.say("die februar rechnung war 24,49")
     assert "4,50 € mehr" in bill and "01.01.2027 bis 31.01.2027" in bill
+    assert "01.01.2027 bis 31.01.2027" in await user.tap("Abrechnung")
     await world.wait(days=8)
     assert "Rechnung seit 01.03.2027: 34,99 €" in await user.say("/balance")
     await user.say("hab grad gekündigt")

@@ -9,7 +9,7 @@ from bot.services.advice.ahead import at_the_switch, debits_due, is_extended
 from bot.services.estimating.outlook import outlook
 from bot.services.ledger.kept import Kept
 from bot.services.ledger.sim import Sim
-from bot.words.subjects.reminders import at_the_usual_hour
+from bot.words.subjects.reminder_times import at_the_usual_hour
 from bot.words.values.text import split
 from engine.account.contract import cancelled_contract, contract_of
 from engine.account.subscription import Subscription

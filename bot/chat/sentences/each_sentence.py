@@ -116,8 +116,8 @@ def _is_lost(part: _Trial, parts: list[_Trial], whole: _Trial) -> bool:
         return part.shown != whole.shown and any(other.shown == whole.shown for other in parts)
     if part.entered and whole.asks and not whole.entered and part.takers & whole.takers:
         # The other sentences have only kept it from being entered, and are to be named.
-        others = (each for each in parts if each is not part)
-        return not any("?" in each.text or each.takers & whole.takers for each in others)
+        is_shared = any(each.takers & whole.takers for each in parts if each is not part)
+        return not (is_shared or any("?" in each.text for each in parts))
     if not part.takers or part.takers & whole.takers:
         return False
     following = parts[parts.index(part) + 1 :]

@@ -259,6 +259,9 @@ def follow_up(last: Meaning, sentence: Sentence, alone: Guess) -> Guess:
     if sentence.says(_WHAT_THAT_COSTS) and (price := _price_of(last)):
         return Guess((price,), True, alone.text)
     terse = len(sentence.words) <= 4 and not sentence.says(LEAD)
+    if terse and last.intent == Intent.SPENDING and alone.best == Meaning(Intent.WHY_DEBITED):
+        # A bare "what for?" names no debit, and asks for the parts of that sum.
+        return Guess((last,), True, alone.text)
     if last.intent in PAST and alone.best.intent in PAST and terse and not alone.best.period:
         # "Wofür denn?" stays in the same period.
         return alone._replace(

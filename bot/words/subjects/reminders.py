@@ -4,41 +4,22 @@ import re
 from datetime import datetime
 from typing import NamedTuple
 
-from bot.words.values.answers import read_time
-from bot.words.values.dates import WEEKDAYS, take_days
+from bot.words.subjects.reminder_times import (
+    NAMES_AN_HOUR,
+    at_the_usual_hour,
+    take_due_time,
+    take_repeat,
+    time_of,
+    times_in,
+)
+from bot.words.values.dates import take_days
 from bot.words.values.numerals import with_digits
 from bot.words.values.periods import coming_day, names_day, take_stay
 from bot.words.values.quantities import DAYS, days_of
 from bot.words.values.text import fold, pattern, words
-from engine.times import HOUR, Span, add_days, add_months, instant, local, midnight
+from engine.times import Span, add_days, add_months, instant, local
 
-_PHRASE_WORDS_MAX = 7
 _WORDS_MAX = 60
-# A reminder for a day comes at this hour.
-_USUAL_HOUR = 10
-_ADVERBS = {
-    "taglich": Span(1, "days"), "daily": Span(1, "days"),
-    "wochentlich": Span(7, "days"), "weekly": Span(7, "days"), "fortnightly": Span(14, "days"),
-    "monatlich": Span(1, "months"), "monthly": Span(1, "months"),
-    "vierteljahrlich": Span(3, "months"), "quarterly": Span(3, "months"),
-    "halbjahrlich": Span(6, "months"), "jahrlich": Span(12, "months"),
-    "yearly": Span(12, "months"), "annually": Span(12, "months"),
-}  # fmt: skip
-_EVERY = (
-    r"(?:alle|jede[nrs]?|every|each|immer am|einmal (?:im|in der|pro|am)|once"
-    r"|1 ?(?:x|mal) (?:im|pro))"
-)
-_REPEAT = pattern(
-    rf"{_EVERY} (?:(?P<count>\d{{1,3}})\.? |(?P<other>other|zweiten?) )?"
-    r"(?P<unit>tage?n?|days?|wochen?|weeks?|monate?[ns]?|months?|jahre?[ns]?|years?)"
-)
-_ON_A_WEEKDAY = pattern(rf"(?:{_EVERY} (?P<day>[a-z]+)|(?:immer )?(?P<days>[a-z]+tag|mittwoch)s)")
-_ON_A_DATE = pattern(
-    rf"{_EVERY} (?:(\d\d?)(?:\.|st|nd|rd|th)|monatsanfang|ersten|first)"
-    r"(?: (?:des|im|of the) (?:monats?|month))?"
-)
-_NAMES_AN_HOUR = pattern(r"\d:\d\d|uhr|\d ?[ap]m\b|\b(?:um|at) \d|stunde|std|hour|minut"
-                         r"|\bmin\b|abend|mittag|früh|evening|noon|morning|tonight")  # fmt: skip
 # The request with all that comes before it, unless it ends the sentence: "… bitte erinnern".
 _REQUEST = re.compile(
     r"(?is)^(?:.*[.!?] )?(?:(?:bitte|please|kannst du|können sie|could you|can you|hey)\W+)*"
@@ -94,14 +75,6 @@ _RATHER = pattern(
 )
 _SHIFT = pattern(DAYS.pattern + r" (?:(?P<earlier>früher|eher|earlier)|später|later)")
 _TWO_DAYS = pattern(r"TIME +(?:und|and) +TIME")
-# "By 20 January" and "three days after 20 January" do not name the reminder's own day.
-# The time in question stands in angle brackets.
-_BOUND = pattern(
-    r"\b(?:bis|until|till|by|nach|after|vor|before|seit|since) (?:dem |the |zum )?<"
-    r"|<(?:bis|until|till|by|vor|seit|since)\b"
-    r"|<(?!in |am |on |next |nächste)[^>]* (?:tage?|days?|wochen?|weeks?)> (?:nach|after)\b"
-)
-_BEFORE_ITS_TIME = {"", "mich", "me", "uns", "us", "bitte", "please"}
 _UNTIL = pattern(r"\b(?:bis|until|till) .*")
 _USUAL_LEAD_DAYS = 2
 _FILLERS = words(
@@ -158,7 +131,7 @@ def moved_to(text: str, now: int) -> int | None:
     if not _MOVE.search(fold(text[:300])):
         return None
     after = re.split(r"(?i)\b(?:auf|to|und|and)\b", text[:300])[-1]
-    return _take_time(after.split()[:_WORDS_MAX], now, "")
+    return take_due_time(after.split()[:_WORDS_MAX], now, "")
 
 
 def corrected_time(text: str, now: int, old: int) -> int | None:
@@ -168,10 +141,10 @@ def corrected_time(text: str, now: int, old: int) -> int | None:
         days = days_of(shift) or 0
         return add_days(old, -days if shift["earlier"] else days)
     rest = re.sub(r"^the ", "on the ", rest.strip(" ,.!"))
-    if not objects or (time := _time_of(rest, now)) is None:
+    if not objects or (time := time_of(rest, now)) is None:
         return None
     names_day = take_days(with_digits(rest), now)[1] or rest.startswith("in ")
-    day, hour = time if names_day else old, time if _NAMES_AN_HOUR.search(rest) else old
+    day, hour = time if names_day else old, time if NAMES_AN_HOUR.search(rest) else old
     return instant(datetime.combine(local(day).date(), local(hour).time()))
 
 
@@ -197,7 +170,7 @@ def ahead_of_a_day(text: str, now: int) -> Wish | None:
     if not (found := _ASKS_AHEAD.search(text)) or _AN_HOUR.match(text, found.end()):
         return None
     rest = f"{text[: found.start()]} {text[found.end() :]}".split()[:_WORDS_MAX]
-    if not (day := _first_day(rest, now)) or _take_repeat(rest.copy())[0]:
+    if not (day := _first_day(rest, now)) or take_repeat(rest.copy())[0]:
         return None
     lead, days = _lead_in(found[0]), _lead_days(found[0])
     times = [add_days(day, -n) for n in ([days] if days else range(_USUAL_LEAD_DAYS, 0, -1))]
@@ -210,7 +183,7 @@ def ahead_of_a_day(text: str, now: int) -> Wish | None:
 def _first_day(rest: list[str], now: int) -> int | None:
     """Where several days or a span are named, "before" is before all of them."""
     said = fold(" ".join(rest))
-    days = [time for _, time in _times(rest, now) if local(time).date() > local(now).date()]
+    days = [time for _, time in times_in(rest, now) if local(time).date() > local(now).date()]
     stay = take_stay(said, now)[1]
     return min([*days, stay.start] if stay else days, default=coming_day(said, now))
 
@@ -222,8 +195,8 @@ def read_reminder(text: str, now: int) -> Wish:
     if lead := _lead_days(text):
         # A day beside it may be the one to count back from, or the result.
         return Wish(None, None, _trimmed(rest), 0 if names_day(fold(text)) else lead)
-    repeat, day = _take_repeat(rest)
-    time = _take_time(rest, now, day)
+    repeat, day = take_repeat(rest)
+    time = take_due_time(rest, now, day)
     said, until = fold(" ".join(rest)) if repeat else "", None
     if stay := take_stay(said, now)[1]:
         time, until = time or at_the_usual_hour(stay.start), stay.end - 1
@@ -242,80 +215,3 @@ def _trimmed(rest: list[str]) -> str:
     while rest and fold(rest[-1]).strip(",:.?!") in _FILLERS | {""}:
         rest.pop()
     return " ".join(rest).strip(" ,:")
-
-
-def _phrases(rest: list[str]) -> list[tuple[slice, str]]:
-    """Every run of a few words, the longest first."""
-    return [
-        (slice(start, start + size), " ".join(rest[start : start + size]).strip(",:?!"))
-        for size in range(min(len(rest), _PHRASE_WORDS_MAX), 0, -1)
-        for start in range(len(rest) - size + 1)
-    ]
-
-
-def _take_repeat(rest: list[str]) -> tuple[Span | None, str]:
-    """How often, and the day that the phrase names with it, as in "jeden Montag"."""
-    for place, phrase in _phrases(rest):
-        plain = fold(phrase).removesuffix(".") if not phrase[-2:-1].isdigit() else fold(phrase)
-        repeat, day = _ADVERBS.get(plain), ""
-        if found := _REPEAT.fullmatch(with_digits(plain)) or _REPEAT.fullmatch(plain):
-            count = 2 if found["other"] else int(found["count"] or 1)
-            unit = found["unit"][0]
-            length = count * {"w": 7, "j": 12, "y": 12}.get(unit, 1)
-            repeat = Span(length, "days" if unit in "tdw" else "months") if count else None
-        elif (found := _ON_A_WEEKDAY.fullmatch(plain)) and (
-            found["day"] or found["days"]
-        ) in WEEKDAYS:
-            repeat, day = Span(7, "days"), found["day"] or found["days"]
-        elif found := _ON_A_DATE.fullmatch(plain):
-            repeat, day = Span(1, "months"), f"am {found[1] or 1}."
-        if repeat:
-            del rest[place]
-            return repeat, day
-    return None, ""
-
-
-def _times(rest: list[str], now: int, day: str = "") -> list[tuple[slice, int]]:
-    """Each time that the words name, with its place among them."""
-    found: list[tuple[slice, int]] = []
-    for place, phrase in _phrases(rest):
-        is_part = any(place.start < each.stop and each.start < place.stop for each, _ in found)
-        # A bare number, as in "15 € aufladen", is no time.
-        if not (is_part or phrase.isdigit()) and (time := _time_of(f"{day} {phrase}".strip(), now)):
-            found.append((place, time))
-    return found
-
-
-def _take_time(rest: list[str], now: int, day: str) -> int | None:
-    """The only time that can be the reminder's own, or of several the one next to the request."""
-    said = [fold(word).strip(",:") for word in rest]
-    free = [each for each in _times(rest, now, day) if not _is_bound(said, each[0])]
-    if free[1:]:
-        free = [each for each in free if ["", *said][each[0].start] in _BEFORE_ITS_TIME]
-    if not free:
-        return _time_of(day, now) if day else None
-    place, time = free[0]
-    del rest[place]
-    return time
-
-
-def _is_bound(said: list[str], place: slice) -> bool:
-    before, phrase, after = map(" ".join, (said[: place.start], said[place], said[place.stop :]))
-    return bool(_BOUND.search(f"{before} <{phrase}> {after}"))
-
-
-def _time_of(phrase: str, now: int) -> int | None:
-    time = read_time(phrase, now, future=True)
-    if time is None:
-        return None
-    if not _NAMES_AN_HOUR.search(fold(phrase)):
-        return at_the_usual_hour(time)
-    # "um 8", said at nine, is tomorrow's.
-    is_today = local(time).date() == local(now).date()
-    return add_days(time, 1) if time <= now and is_today else time
-
-
-def at_the_usual_hour(time: int) -> int:
-    start = midnight(local(time).date()) + _USUAL_HOUR * HOUR
-    # On the day that the clocks change, ten hours after midnight is not ten o'clock.
-    return start + (_USUAL_HOUR - local(start).hour) * HOUR

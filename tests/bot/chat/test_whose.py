@@ -97,8 +97,10 @@ async def test_a_mother_and_her_son(world):
     held = await user.say("Oliver topped up 20. In my dreams, that is.")
     assert held.startswith("📱 Oliver") and "changed nothing yet" in held
     assert "cannot watch a spending limit" in await user.say("warn me if I spend over 10 € a month")
+    # (7.99 + 10.00) × 365 ÷ 28 ÷ 12
     assert "Top up about 19.54 €" in await user.say("how much must we top up a month?")
-    assert "• Oliver: " in await user.say("what will we pay next month?")
+    # June has two debits each, on the 1st and on the 29th: 2 × (7.99 + 10.00)
+    assert "Together 35.98 €" in await user.say("what will we pay next month?")
     assert "rule of thumb" in await user.say("how many hours of netflix is that")
     assert "“Mia”" in await user.say("how much is left for Mia?")
     # 7.99 and 10.00, each × 365 ÷ 28 ÷ 12

@@ -33,3 +33,28 @@ async def test_a_time_before_an_event_is_not_counted_from_today(world):
     await user.say("/myplan 99 € a year 200 GB", "/topup 99")
     await user.say("/remind two weeks before it runs out")
     assert "on 20 Apr 2027" in await user.tap("20 Apr 2027")
+    # Mondays are 11, 18 and 25 May.
+    await user.say("/remind every Monday until 20 May water")
+    for is_due in (True, True, False):
+        await world.wait(days=7)
+        assert ("Reminder: " in user.read()) is is_due
+
+
+async def test_a_household_s_sums_and_reminders_follow_what_is_known(world):
+    user = world.person(7, "en")
+    await user.say("/myplan 30 € a month, postpaid, 20 GB", "/contract since 12 April 2023")
+    await user.say("price goes up by 3 euros from 10 May", "yes")
+    await user.say("my son Tim has ALDI TALK Tarif S", "yes", "5", "today")
+    # Today is 4 May. 9.99 € every 28 days are 10.85 € a month, and 33 € are first billed on 12 May.
+    said = await user.say("what do we pay together?")
+    assert "Together 40.85 €" in said and "from 12 May 2026: 43.85 €" in said
+    # Tim's debit on 1 June lacks 9.99 - 5.00.
+    assert "the debit lacks 4.99 €" in await user.say("/sim")
+    await user.say("remind me 2 days before every debit of Tim")
+    await world.wait(days=26)
+    assert "The debit is in 2 days" in user.read()
+    await world.wait(days=28)
+    # That debit has failed, so none follows on 29 June.
+    assert "The debit is in 2 days" not in user.read()
+    await user.say("Tim switches to Penny Mobil Prepaid Smart on 10 July")
+    assert "until the switch on 10 Jul" in await user.say("how much do we need until 31 August?")

@@ -80,12 +80,6 @@ WANTS_ADVICE = any_of(
     r"empf\w*hl\w*|raten|rätst|günstigste\w*|billigste\w*|am besten|lohnt|passt|recommend\w*"
     r"|suggest\w*|cheapest|best|advi[cs]e|(?:tarif|plan) gesucht|suche?|looking for"
 )
-NO_DATA_LEFT = pattern(
-    r"\b(?:daten|data|internet|\w*volumen|highspeed|gb|gigs)\b(?: [a-z]+){0,4} "
-    r"(?:leer|alle|aufgebraucht|ausgeschöpft|used up|gone|empty|finished|r[au]n out)\W*$"
-    r"|volumen(?: [a-z]+){0,3} (?:weg|verbraucht)\W*$|^(?:noch )?0 ?[gm]b(?: übrig| left)?\W*$"
-    r"|\bkeine? (?:daten ?)?(?:volumen|daten) mehr\b|\bno (?:more data|data left)|\bout of data\b"
-)
 UNREAL = any_of(
     _one_of(lexicon.LATER - {"morgen", "gleich"})
     + r"|gleich(?! danach| darauf| nochmal| hinterher| noch .*hinterher"
@@ -118,7 +112,6 @@ NOT_ON_THE_SIM = any_of(
     r"|(?:room|desk|borrowed) phone|(?:house|home|office) landline|(?:\w+s|her) hotspot"
     r"|hotspot von|(?:sein|ihr)(?:em)? handy(?<!auf sein handy)(?<!auf ihr handy)(?= \d)|broadband"
 )
-WITHOUT_WIFI = any_of(r"(?:ohne|without) (?:wlan|wi-?fi)")
 CALLING_APP = any_of(
     r"whatsapp\w*|skype|facetime|telegram|signal|viber|teams|zoom|discord|wechat|snapchat"
     r"|messenger|threema"
@@ -174,8 +167,6 @@ DOING = any_of(
     # Any other "ich" without a verb of the past.
     r"|^(?!.*\b(?:hab\w*|bin|war\w*|\w+te|hing|saß|rief|lud|ließ|\w*ge\w{3,}[tn]|\w+iert)\b).*\bich"
 )
-# It recalls what the listener should know already.
-RECALLS = any_of(r"(?:habe?|hatte) (?:ich )?(?:doch|ja)|i (?:had|only just|thought)|i already")
 _FOR_SOMEONE = rf"for (?:me|him|her|SIM|(?:my )?(?:{_one_of(lexicon.PEOPLE)}))\b(?! ?s\b)"
 TOPPED_UP = any_of(
     r"(?:auf|nach)gel(?:dan|den|adn)|aufgeladen|draufgeladen|nachgeladen|geladen|eingezahlt"
@@ -193,7 +184,6 @@ BARE_TOPUP = pattern(
     r"^(?:(?:ich|habe?|gerade|grad|eben|heute|schon|i|ive|have|just|already) )+"
     r"(?:aufgeladen|topped up)(?:,? (?:danke|thanks))?[ .!]*$"
 )
-TOPS_UP = pattern(r"lad|top|recharg")
 ABOUT_CREDIT = pattern(
     r"lad|lud|drauf|guthaben|gutschein|eingel|eingez|aufgest|aufgef|karte|handy|code|konto|top"
     r"|charg|load|credit|balance|voucher|phone|card|\bsim|added|account|refill|\bon\b|airtime"
@@ -269,7 +259,6 @@ CALLS_IT_OFF = pattern(
     r"|(?:anderen?|zweiten?|other|second) (?:karte|handy|sim|phone|card))\b"
     r"|, (?:i wish|(?:ne+ |ach )?quatsch|(?:also|well|naja) (?:fast|almost))\W*$|^bis \w+ habe? ich"
 )
-SAYS_STATE = pattern(r"\b(?:sind|ist|stehen|steht|bleiben)(?: noch| jetzt)? (?:drauf|da|übrig)\b")
 SWITCH = any_of(
     r"wechseln?|wechsle|gewechselt|umsteigen|umgestiegen|umstellen|umgestellt|stell\w* .*um|ändern?"
     r"|switch(?:ed)?|changed?|moved?|(?:up|down)grade\w*|(?:ab )?jetzt|now|nun"
@@ -296,10 +285,6 @@ SECOND_THOUGHTS = pattern(
     r"|rather|more like)\b"
     r"|^(?:(?:es|das|it|that) (?:waren|war|was)|waren?|war aber)\b|\d,? (?:not|nicht) \d"
 )
-OBJECTS = pattern(
-    r"du liegst (?:daneben|falsch)|dein stand (?:stimmt|passt|ist falsch)"
-    r"|your (?:number|figure|balance)(?:s| is) (?:off|wrong)|youre (?:off|wrong)"
-)
 # The provider's figure is to replace the bot's.
 ADOPT = any_of(
     r"übernimm|übernehmen|gleich .* an|angleichen|abgleichen|korrigier\w*|pass .* an|anpassen"
@@ -307,23 +292,6 @@ ADOPT = any_of(
     r"|(?:setz|stell)e? .* auf|nimm (?:das|den)|go (?:with|by)|(?:use|take) (?:that|theirs|this)"
     r"|update|adjust|sync|(?:set|fix|correct) (?:it|that|my|the|your)"
 )
-# Those of them that cannot introduce something new.
-CORRECTS = pattern(
-    r"^(?:ne+|nein|nö|no|nope|nah)\b|sorry|sry|ups|oops|quatsch|korr|vertippt|meinte|meant|sondern"
-    r"|instead|statt|falsch|wrong|correction|typo|actually|tell a lie|verguckt|verzählt"
-)
 
-FORMAL = any_of(
-    r"ihre?[mn]?|sie|deine?|du hast|your|you have|beträgt|guthaben(?=:)|^"
-    r"(?:aktuelles )?\w*guthaben \d[\d,.]* eur"
-)
-ERROR = any_of(
-    r"nicht (?:verfügbar|möglich|erreichbar|ausgeführt|abgefragt|abrufbar)|fehler\w*|error|störung"
-    r"|unavailable|not available|try again|versuchen? (?:sie )?es|wartung\w*"
-    r"|wieder (?:möglich|erreichbar|verfügbar)|wenden sie sich"
-)
-PROVIDER_SAYS = pattern(
-    r"^(?=.*\d)(?:\w+ ){0,3}(?:ihre?|deine?|your|(?<!en )sie|you have|du hast)\b"
-)
 CONTRACT = pattern(r"vertrag|contract|anbieter|provider|schreiben|letter|text\b")
 WITH = any_of(r"(?:mit|bei|im|in|with|on|unter) (?:de[mr] |the )?(?:PLAN|OPTION)")

@@ -17,6 +17,11 @@ from engine.records import INCOMING_KINDS, TIMED_KINDS, Kind
 TOPS_UP = pattern(r"aufge?lad|auflad|top\w* ?-?up")
 # "Nein" before a value denies only the old one.
 _OPENING = pattern(r"^(?:(?:no|nope|nah|nein|sorry|oh|stimmt nicht)\W* )+")
+# Second thoughts that cannot introduce something new.
+_CORRECTS = pattern(
+    r"^(?:ne+|nein|nö|no|nope|nah)\b|sorry|sry|ups|oops|quatsch|korr|vertippt|meinte|meant|sondern"
+    r"|instead|statt|falsch|wrong|correction|typo|actually|tell a lie|verguckt|verzählt"
+)
 _FURTHER = any_of(r"nochmal|noch|und|and|another|again|auch|also|außerdem")
 _FROM_NOW_ON = any_of(r"wont|again|mehr|wieder|anymore")
 _THAT = any_of(
@@ -170,7 +175,7 @@ def _taking_back(last: Meaning, sentence: Sentence, alone: Guess) -> Guess | Non
 
 def _plainly_corrects(sentence: Sentence) -> bool:
     """ "Das war nach Polen" puts an entry right. "Das war meine Tante aus Polen" may be chat."""
-    if sentence.says(cues.CORRECTS) or sentence.says(_THAT_ENTRY):
+    if sentence.says(_CORRECTS) or sentence.says(_THAT_ENTRY):
         return True
     if not sentence.says(_THAT_WAS):
         return sentence.says(cues.SECOND_THOUGHTS)
@@ -236,7 +241,7 @@ def _putting_right(last: Meaning, sentence: Sentence, alone: Guess) -> Guess | N
         return None
     said = fill(Intent.CORRECT, sentence)
     related = alone.best.intent in (Intent.CORRECT, last.intent) or len(sentence.words) <= 5
-    related = related or any(map(sentence.says, (_THAT_ENTRY, _THAT_WAS, cues.CORRECTS)))
+    related = related or any(map(sentence.says, (_THAT_ENTRY, _THAT_WAS, _CORRECTS)))
     if not (said and related and corrected(last, said)) or sentence.says(cues.UNREAL):
         return None
     said = replace(said, whose=last.whose)
@@ -246,7 +251,7 @@ def _putting_right(last: Meaning, sentence: Sentence, alone: Guess) -> Guess | N
             said, usage=replace(said.usage, to_country=said.usage.in_country, in_country=None)
         )
     whole = alone.sure and alone.best.intent == last.intent and len(sentence.words) > 3
-    if whole and not (sentence.says(cues.CORRECTS) or sentence.says(_THAT_ENTRY)):
+    if whole and not (sentence.says(_CORRECTS) or sentence.says(_THAT_ENTRY)):
         # "War 20 min am Telefon" may as well be a further call.
         return Guess((alone.best, said), False, alone.text)
     return Guess((said,), _plainly_corrects(sentence), alone.text)

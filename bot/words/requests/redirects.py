@@ -11,7 +11,7 @@ from bot.words.requests.filling.prices import FOR_MY_MONEY, names_allowance
 from bot.words.requests.filling.repeats import repeated
 from bot.words.values.dates import WEEKDAYS
 from bot.words.values.periods import coming_day
-from bot.words.values.text import words
+from bot.words.values.text import any_of, pattern, words
 from engine.records import HOME, Kind
 from engine.times import DAY
 
@@ -52,6 +52,8 @@ _BEATS_MINE = re.compile(
 _NOT_USED = re.compile(
     r"(?<=, )(?:i |ich )?(?:(?:never|dont) (?:use|need|touch)|(?:be)?nutze? [^,]*\b(?:nie|nicht))\b"
 )
+_WITHOUT_WIFI = any_of(r"(?:ohne|without) (?:wlan|wi-?fi)")
+_TOPS_UP = pattern(r"lad|top|recharg")
 _EITHER_OR = re.compile(r"\b(?:oder|or)\b(?! so\b|\W*$)")
 _OF_AMOUNTS = (Intent.LEFT, Intent.USED, Intent.BALANCE, Intent.FORECAST)
 _WHICH = words("welche welcher welches welchen which")
@@ -195,7 +197,7 @@ def _instead_of_question(intent: Intent, sentence: Sentence) -> Intent | None:
             return Intent.COST
         if sentence.amount and sentence.says(cues.SUPPOSING):
             return Intent.FORECAST
-    about_money = said & lexicon.MONEY or sentence.scan.amount or sentence.says(cues.TOPS_UP)
+    about_money = said & lexicon.MONEY or sentence.scan.amount or sentence.says(_TOPS_UP)
     if intent == Intent.FORECAST and said & (lexicon.DATA | lexicon.MINUTE) and not about_money:
         return Intent.LEFT
     tells_sum = sentence.amount and sentence.says(cues.TOPPED_UP) and is_report(sentence)
@@ -245,7 +247,7 @@ def instead_of(intent: Intent, sentence: Sentence) -> Intent | None:
         return Intent.READING
     if intent in (Intent.LOG, Intent.TOPUP):
         return _instead_of_entry(intent, sentence)
-    if intent == Intent.NOT_BILLED and sentence.says(cues.WITHOUT_WIFI):
+    if intent == Intent.NOT_BILLED and sentence.says(_WITHOUT_WIFI):
         return _instead_of_entry(Intent.LOG, sentence) or Intent.LOG
     if intent == Intent.CORRECT and sentence.amount and sentence.says(_OF_THE_BALANCE):
         return Intent.READING

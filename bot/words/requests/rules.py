@@ -17,7 +17,7 @@ from bot.words.requests.slots import fill
 from bot.words.requests.vouching import is_change as is_change
 from bot.words.requests.vouching import vouches_for as vouches_for
 from bot.words.values import quantities
-from bot.words.values.text import fold, pattern, words
+from bot.words.values.text import any_of, fold, pattern, words
 
 _OF_EMPTINESS = (lexicon.DATA | lexicon.OWN | lexicon.ARTICLES) | words("""
 ich hab habe ist is sind schon wieder jetzt nun leider komplett ganz leer alle aufgebraucht
@@ -32,6 +32,24 @@ _TO_A_SIZE = pattern(
     r"| please)?[ .!]*$"
 )
 _TOO_MUCH = pattern(r"\b(?:zu ?viel|too much)\b")
+_NO_DATA_LEFT = pattern(
+    r"\b(?:daten|data|internet|\w*volumen|highspeed|gb|gigs)\b(?: [a-z]+){0,4} "
+    r"(?:leer|alle|aufgebraucht|ausgeschöpft|used up|gone|empty|finished|r[au]n out)\W*$"
+    r"|volumen(?: [a-z]+){0,3} (?:weg|verbraucht)\W*$|^(?:noch )?0 ?[gm]b(?: übrig| left)?\W*$"
+    r"|\bkeine? (?:daten ?)?(?:volumen|daten) mehr\b|\bno (?:more data|data left)|\bout of data\b"
+)
+_FORMAL = any_of(
+    r"ihre?[mn]?|sie|deine?|du hast|your|you have|beträgt|guthaben(?=:)|^"
+    r"(?:aktuelles )?\w*guthaben \d[\d,.]* eur"
+)
+_ERROR = any_of(
+    r"nicht (?:verfügbar|möglich|erreichbar|ausgeführt|abgefragt|abrufbar)|fehler\w*|error|störung"
+    r"|unavailable|not available|try again|versuchen? (?:sie )?es|wartung\w*"
+    r"|wieder (?:möglich|erreichbar|verfügbar)|wenden sie sich"
+)
+_PROVIDER_SAYS = pattern(
+    r"^(?=.*\d)(?:\w+ ){0,3}(?:ihre?|deine?|your|(?<!en )sie|you have|du hast)\b"
+)
 _BALANCE_CODE = re.compile(r"\*10[016]#")  # what one dials to see the balance
 _VALUES = frozenset({"DUR", "VOL", "NUM", "PLACE", "N", "NET"})
 
@@ -43,14 +61,14 @@ def pasted(text: str) -> Meaning | None:
     if read_notice(text):
         return Meaning(Intent.NOTICE, text=text)
     folded = fold(text)
-    formal = cues.FORMAL.search(folded) and not cues.QUESTION.match(folded)
+    formal = _FORMAL.search(folded) and not cues.QUESTION.match(folded)
     own_words = re.search(
         r"\b(?:ich|mich|mir|mein\w*|hab|hat sie|sie hat|buch|egal|doppelt|i|my)\b", folded
     )
     if (formal or len(text) > LINE_MAX) and (reading := read_reading(folded)):
         return reading
     question = cues.QUESTION.search(folded)
-    unread = (formal and cues.PROVIDER_SAYS.search(folded)) or cues.ERROR.search(folded)
+    unread = (formal and _PROVIDER_SAYS.search(folded)) or _ERROR.search(folded)
     if unread and not (question or own_words or quantities.VOLUME.search(folded)):
         return Meaning(Intent.UNKNOWN)
     return None
@@ -68,7 +86,7 @@ def _reading(sentence: Sentence) -> Meaning | None:
 def _nothing_left(sentence: Sentence) -> Meaning | None:
     """ "Datenvolumen leer" and "0 GB" are readings."""
     hedged = sentence.says(cues.QUESTION) or sentence.says(cues.UNREAL) or sentence.usage.kb
-    if hedged or not sentence.says(cues.NO_DATA_LEFT) or not sentence.only_has(_OF_EMPTINESS):
+    if hedged or not sentence.says(_NO_DATA_LEFT) or not sentence.only_has(_OF_EMPTINESS):
         return None
     return Meaning(Intent.READING, kb_left=0)
 

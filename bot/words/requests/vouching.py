@@ -99,6 +99,7 @@ _OF_SOMETHING_ELSE = pattern(r"\ba \d+ (?:minute|hour) [a-z]+ with")  # "a 25 mi
 _INCLUDED = pattern(r"unlimited|unbegrenzt|flat|\bfree|included|inklusive|kostenlos|gratis")
 # A figure after a verb in the present is not told, whatever else looks like the past.
 _STATES_A_SIZE = pattern(r"\b(?:is|are|ist|sind) (?:an? |eine? )?\d")
+_SAYS_STATE = pattern(r"\b(?:sind|ist|stehen|steht|bleiben)(?: noch| jetzt)? (?:drauf|da|übrig)\b")
 _NO_VERB = any_of("|".join(sorted(lexicon.EARLIER)))
 _NAMELY = any_of(r"und zwar (?:die|das|den)|namely")
 _HAVE = any_of(r"habe?")
@@ -149,7 +150,7 @@ def _vouches_for_top_up(amount: int | None, sentence: Sentence, evident: bool) -
     about_credit = about_credit or sentence.says(_CREDIT)
     about_credit = about_credit or (sentence.says(cues.ABOUT_CREDIT) and not sentence.says(_SPENDS))
     # Credit is sold in round sums, so 7.25 is rather what is left.
-    is_state = sentence.says(cues.SAYS_STATE) or bool(amount and amount % EURO)
+    is_state = sentence.says(_SAYS_STATE) or bool(amount and amount % EURO)
     plain = _is_told(sentence) and about_credit and not (is_state or sentence.items)
     return plain or sentence.says(cues.TOPPED_UP)
 

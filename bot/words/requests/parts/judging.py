@@ -40,6 +40,8 @@ _OF_ANOTHER_FIGURE = any_of(
     r"total|summe|gebühr|fee|grundpreis|i (?:have|got) \d+|ive got"
     r"|übrig|left|remove|delete|lösch\w*"
 )
+# It recalls what the listener should know already.
+_RECALLS = any_of(r"(?:habe?|hatte) (?:ich )?(?:doch|ja)|i (?:had|only just|thought)|i already")
 _WILL_COST = any_of(r"wird|würde?|will|would|gonna")
 # What precedes these is their circumstances: "Ich brauche 5 GB, was passt da?"
 NEEDS_CONTEXT = (Intent.ADVISE, Intent.COMPARE, Intent.TRIP, Intent.FORECAST, Intent.WHY_DEBITED)
@@ -127,7 +129,7 @@ def is_background(head: Sentence, first: Guess, tail: Sentence, after: Guess, wh
     """Whether the head looks like an entry, but only says what the tail's question is about."""
     if first.best.intent not in (Intent.LOG, Intent.TOPUP):
         return False
-    if head.says(cues.RECALLS) and tail.says(cues.QUESTION):
+    if head.says(_RECALLS) and tail.says(cues.QUESTION):
         # "Ich hab doch 50 aufgeladen, wie viel ist noch da?"
         return True
     if first.best.intent == Intent.TOPUP and Intent.WHY_DEBITED in (

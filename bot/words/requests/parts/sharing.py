@@ -28,6 +28,10 @@ _ONLY_NAMES = pattern(
     r"|was|läuft|i|ich)\b)"
 )
 _DAY_BEFORE = pattern(r"(?:day|tag|woch) (?:before|davor|zuvor|vorher)\b(?! yesterday)")
+_OBJECTS = pattern(
+    r"du liegst (?:daneben|falsch)|dein stand (?:stimmt|passt|ist falsch)"
+    r"|your (?:number|figure|balance)(?:s| is) (?:off|wrong)|youre (?:off|wrong)"
+)
 _BOTH = any_of(r"beide[sn]?|alles?|both|all")
 
 
@@ -46,7 +50,7 @@ def with_verb_of(first: Guess, sentence: Sentence, second: Guess) -> Guess | Non
 def adopted(found: Guess, whole: Sentence) -> Guess:
     """A stated balance needs no second yes if the message says to take it."""
     order = cues.ADOPT.search(whole.plain)
-    objects = whole.says(cues.OBJECTS)
+    objects = whole.says(_OBJECTS)
     if not ((order or objects) and found.sure and found.best.intent == Intent.READING):
         return found
     clauses = re.split(r"[,.;] ", whole.plain)

@@ -36,7 +36,8 @@ from bot.words.subjects.groups import (
 )
 from bot.words.subjects.pace import asks_for_monthly_top_up
 from bot.words.subjects.people import speaks_of_writer
-from bot.words.values.periods import coming_day, past_period
+from bot.words.values.periods import coming_day
+from bot.words.values.spans import span_in
 from bot.words.values.text import any_of, fold, split
 from engine.money import as_lacking
 from engine.records import Kind
@@ -129,7 +130,7 @@ def _about_a_group(turn: Turn, text: str, meaning: Meaning) -> bool:
         return _fixed_costs(turn, members, per_year=True)
     is_vague = meaning.intent in _VAGUE or split(text)[:1] in (["und"], ["and"])
     if last and last.intent == Intent.SPENDING and group and is_short and is_vague:
-        meaning = replace(last, period=past_period(fold(text), turn.now) or last.period)
+        meaning = replace(last, period=span_in(fold(text), turn.now) or last.period)
     elif not (group or named or (after_sum and meaning.intent == Intent.SPENDING)):
         return False
     return _for_several(turn, replace(meaning, whose=None, text=""), members, group)
@@ -208,7 +209,7 @@ def _asks_running_cost(turn: Turn, text: str, meaning: Meaning) -> bool:
         return False
     is_regular = asks_per_month(text) or asks_per_year(text)
     is_ahead = _from_day(turn) and meaning.intent not in (Intent.SPENDING, Intent.STATEMENT)
-    is_regular = is_regular or bool(is_ahead) or not past_period(fold(text), turn.now)
+    is_regular = is_regular or bool(is_ahead) or not span_in(fold(text), turn.now)
     is_about_costs = meaning.intent in (*_VAGUE, *_ABOUT_COSTS, Intent.PLAN, Intent.STATEMENT)
     is_plain = asks_only_what_is_paid(set(split(text)))
     return is_plain or (is_regular and is_about_costs and asks_what_is_paid(text))

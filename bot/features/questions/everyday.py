@@ -9,7 +9,7 @@ from bot.words import NO_REQUEST, Intent, Meaning, Usage
 from bot.words.own import everyday
 from bot.words.own.everyday import Said
 from bot.words.subjects.sum_roles import sums_in
-from bot.words.values.periods import past_period
+from bot.words.values.spans import span_in
 from bot.words.values.text import fold
 from engine.account.allowances import data_period
 from engine.money import CENT, round_half_up
@@ -91,7 +91,7 @@ def _of_credit(turn: Turn, said: Said | None, text: str) -> bool:
 
 def _debit_failed(turn: Turn, text: str) -> None:
     """Only the last debit can be taken out. For another day, the history shows what is counted."""
-    day = past_period(fold(text), turn.now)
+    day = span_in(fold(text), turn.now)
     if day and not day.start <= turn.account.plan.start < day.end:
         return turn.act_on(Meaning(Intent.HISTORY, period=day))
     return turn.hand_over("estimates.failed")

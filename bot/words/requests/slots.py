@@ -26,7 +26,8 @@ from bot.words.requests.filling.prices import (
 from bot.words.requests.filling.terms import fill_balance, fill_left, fill_product, fill_rule
 from bot.words.values import factors
 from bot.words.values.dates import take_time
-from bot.words.values.periods import coming_day, past_period
+from bot.words.values.periods import coming_day
+from bot.words.values.spans import span_in
 from bot.words.values.text import any_of, fold, pattern
 
 _Filler = Callable[[Intent, Sentence], Meaning | None]
@@ -89,7 +90,7 @@ def _correction(intent: Intent, sentence: Sentence) -> Meaning | None:
 
 
 def _contract_start(intent: Intent, sentence: Sentence) -> Meaning | None:
-    period = past_period(
+    period = span_in(
         re.sub(r"\b(?:seit|since) (?=\d+ [a-z])", "vor ", sentence.plain), sentence.now
     )
     return Meaning(intent, Usage(time=period.start), text=sentence.text) if period else None

@@ -6,9 +6,10 @@ from typing import NamedTuple
 from bot.words.meaning import Period
 from bot.words.messages import cues, lexicon
 from bot.words.values import quantities
-from bot.words.values.dates import MONTH, WEEKDAYS, month_of, take_time
+from bot.words.values.dates import MONTH, WEEKDAYS, take_time
 from bot.words.values.numerals import with_digits
-from bot.words.values.periods import coming_day, day_until, past_period, take_stay
+from bot.words.values.periods import coming_day, day_until, take_stay
+from bot.words.values.spans import month_of, span_in
 from bot.words.values.text import any_of, fold, pattern
 from engine.times import NEVER, YEAR, Span, add_days, add_months, local, midnight, month_start
 
@@ -132,12 +133,12 @@ def days_without_use(text: str, now: int) -> Period | None:
     said, today = _plain(text), midnight(local(now).date())
     is_past, until = _DID_NOT_USE.search(said), _UNTIL.search(said)
     if is_past and not until:
-        return past_period(said, now)
+        return span_in(said, now)
     stay, last = take_stay(said, now)[1], day_until(said, now)
     # Beside the past tense, a day that is far ahead is one that has gone by.
     is_over = is_past and (stay.end if stay else last or NEVER) > now + YEAR // 2
     if stay:
-        return past_period(said, now) if is_over else stay
+        return span_in(said, now) if is_over else stay
     if not until and not is_past and (month := _IN_A_MONTH.search(said)):
         named = month_of(month[1], add_months(now, 11))
         return Period(max(today, named), month_start(named, 1)) if named else None
@@ -145,7 +146,7 @@ def days_without_use(text: str, now: int) -> Period | None:
         return None
     lead, first = said[: until.start()] if until else "", None
     if is_past or _SINCE.search(lead):
-        first = days.start if (days := past_period(lead, now)) else None
+        first = days.start if (days := span_in(lead, now)) else None
     start = midnight(local(first or coming_day(lead, now) or today).date())
     return Period(start, add_days(midnight(local(last).date()), 1)) if start <= last else None
 

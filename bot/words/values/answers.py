@@ -1,8 +1,9 @@
 """Answers to a question for one value. The whole text must be that value."""
 
 from bot.words.values import countries, quantities
-from bot.words.values.dates import month_of, take_time
+from bot.words.values.dates import take_time
 from bot.words.values.numerals import NUMBER, with_digits
+from bot.words.values.spans import month_of
 from bot.words.values.text import fold, pattern, split, words
 
 _LENGTH_MAX = 200

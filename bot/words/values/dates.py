@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from bot.words.values.text import fold, pattern
 from engine.records import TIME_MAX, TIME_MIN
-from engine.times import DAY, add_months, instant, local, month_start
+from engine.times import DAY, add_months, instant, local
 
 
 def _table(text: str, start: int) -> dict[str, int]:
@@ -36,7 +36,7 @@ _PARTS |= {"nacht": 23, "night": 23, "tagsuber": 12}
 MONTH = "|".join(sorted(MONTHS, key=len, reverse=True))
 _LEAD = r"(?:\b(?:am|on|vom|den|the|bis|zum|until|till|seit|since|ab) )*(?<![\w.,:/+-])"
 LAST = r"letzte[mnrs]?|vorige[mnrs]?|vergangene[mnrs]?|last|previous"
-_NEXT = r"nächste[mnrs]?|kommende[mnrs]?|next"
+NEXT = r"nächste[mnrs]?|kommende[mnrs]?|next"
 THIS = r"diese[mnrs]?|this|current|aktuelle[mnrs]?"
 _UNITS = r"(min|stunde|std|h\b|hour|tag|day|woche|week|monat|month|jahr|year)[a-z]*"
 _YEAR = r"(?:,? ((?:19|20)\d\d)\b)?"
@@ -182,12 +182,12 @@ _DAYS: tuple[tuple[re.Pattern[str], Callable[[re.Match[str], date, bool], date]]
     ),
     (
         pattern(
-            rf"{_LEAD}(?:(?:((?:vor)?(?:{LAST}))|({_NEXT})|{THIS}) (?:woche )?)?"
+            rf"{_LEAD}(?:(?:((?:vor)?(?:{LAST}))|({NEXT})|{THIS}) (?:woche )?)?"
             rf"({'|'.join(WEEKDAYS)})s?\b"
         ),
         _weekday,
     ),
-    (pattern(rf"{_LEAD}(?:({LAST})|{_NEXT}) (monat|month|jahr|year)\b"), _period),
+    (pattern(rf"{_LEAD}(?:({LAST})|{NEXT}) (monat|month|jahr|year)\b"), _period),
     (
         pattern(
             r"\b(?:am|on the|bis zum|seit dem|since the|(?<=it was )the|(?<=es war )der)"
@@ -195,7 +195,7 @@ _DAYS: tuple[tuple[re.Pattern[str], Callable[[re.Match[str], date, bool], date]]
         ),
         _day_of_month,
     ),
-    (pattern(rf"{_LEAD}(?:({LAST})|{_NEXT}) (woche|week)\b"), _period),
+    (pattern(rf"{_LEAD}(?:({LAST})|{NEXT}) (woche|week)\b"), _period),
     (pattern(rf"\b(?:an|am|on) (?:{'|'.join(name.pattern for name, _ in FEASTS)})\w*"), _feast),
 )
 
@@ -293,29 +293,3 @@ def take_days(text: str, now: int) -> tuple[str, list[tuple[str, tuple[date, ...
                 days.append((found[0], tuple(read(found, today, way) for way in (False, True))))
         text = rule.sub(" TIME ", text)
     return text, days
-
-
-_NAMED_MONTH = pattern(rf"({MONTH})\.?(?:[ ,/-]*(\d{{4}}|\d\d))?")
-_NUMBERED_MONTH = pattern(r"(\d\d?)(?:[./ -](\d{4}|\d\d))?\.?|(\d{4})[./-](\d\d?)")
-_NEAR_MONTH = pattern(
-    rf"(?:(?:({LAST})|({_NEXT})|(vorletzte[mnr]?)|{THIS})(?: monats?| month)?|(vormonat))"
-)
-_MONTH_LEAD = pattern(r"^(?:(?:im|in|für|for|vom|von|of|den|the) )+")
-
-
-def month_of(text: str, now: int) -> int | None:
-    text = _MONTH_LEAD.sub("", text)
-    if found := _NEAR_MONTH.fullmatch(text):
-        return month_start(now, -2 if found[3] else -1 if found[1] or found[4] else bool(found[2]))
-    if found := _NAMED_MONTH.fullmatch(text):
-        month, year = MONTHS[found[1]], found[2]
-    elif found := _NUMBERED_MONTH.fullmatch(text):
-        month, year = int(found[1] or found[4]), found[2] or found[3]
-    else:
-        return None
-    try:
-        day = _dated(1, month, year, local(now).date(), False)
-        time = instant(datetime(day.year, day.month, 1))
-    except (ValueError, OverflowError):
-        return None
-    return time if TIME_MIN <= time <= TIME_MAX else None

@@ -1,4 +1,4 @@
-"""Stretches of time in folded text: the past that is asked about, a stay, a day to last until."""
+"""What lies ahead in folded text: a stay, a feast, a day to last until."""
 
 import re
 from datetime import date, timedelta
@@ -7,30 +7,26 @@ from dateutil.easter import easter
 
 from bot.words.meaning import Period
 from bot.words.values import quantities
-from bot.words.values.dates import FAR, FEASTS, LAST, MONTH, THIS, WEEKDAYS, month_of, take_time
+from bot.words.values.dates import FEASTS, MONTH, WEEKDAYS, take_time
 from bot.words.values.text import pattern
-from engine.records import TIME_MIN
-from engine.times import add_days, add_months, local, midnight, month_start
+from engine.times import add_days, add_months, local, midnight
 
-_ORDINAL = r"\d\d?(?:\.|st|nd|rd|th)?"
-_DATE = (
+ORDINAL = r"\d\d?(?:\.|st|nd|rd|th)?"
+DATE = (
     rf"\d{{4}}-\d\d-\d\d|\d\d?\.\d\d?(?:\.(?:\d{{4}})?)?(?!\d)"
-    rf"|(?:{_ORDINAL} ?(?:of )?(?:{MONTH})\b\.?|(?:{MONTH}) {_ORDINAL})(?:,? \d{{4}})?"
+    rf"|(?:{ORDINAL} ?(?:of )?(?:{MONTH})\b\.?|(?:{MONTH}) {ORDINAL})(?:,? \d{{4}})?"
 )
-_RANGE = pattern(
-    rf"(?:\b(?:vom|von|from) )?(?<![\w.,:/+-])(?:({_DATE})|({_ORDINAL}))"
-    rf" ?(?:-|bis(?: zum)?|(?:to|until|till)(?: the)?) ?({_DATE})"
+RANGE = pattern(
+    rf"(?:\b(?:vom|von|from) )?(?<![\w.,:/+-])(?:({DATE})|({ORDINAL}))"
+    rf" ?(?:-|bis(?: zum)?|(?:to|until|till)(?: the)?) ?({DATE})"
 )
 _DAYS_ONLY = pattern(
     r"(?:\b(?:vom|from) )?(?:the )?(?<![\w.,])(\d\d?)(?:\.|st|nd|rd|th) ?"
     r"(?:-|bis(?: zum)?|to|until|till) ?(?:the )?(\d\d?)(?:\.(?!\d)|st|nd|rd|th)"
 )
 _A_DAY = pattern(
-    rf"(?<![\d.,])(?:{_ORDINAL} ?(?:of )?(?:{MONTH})\b|\d\d?\.\d\d?\.|\d\d?(?:st|nd|rd|th)\b)"
-    rf"|\b(?:{MONTH}) {_ORDINAL}(?![\d,]|\.\d)|(?<=\bam )\d\d?\.(?!\d)|(?<=\bzum )\d\d?\.(?!\d)"
-)
-_BETWEEN = pattern(
-    rf"\b(?:zwischen(?: dem)?|between(?: the)?) ({_DATE}|{_ORDINAL}) (?:und|and)(?: dem| the)? "
+    rf"(?<![\d.,])(?:{ORDINAL} ?(?:of )?(?:{MONTH})\b|\d\d?\.\d\d?\.|\d\d?(?:st|nd|rd|th)\b)"
+    rf"|\b(?:{MONTH}) {ORDINAL}(?![\d,]|\.\d)|(?<=\bam )\d\d?\.(?!\d)|(?<=\bzum )\d\d?\.(?!\d)"
 )
 _FULL_DAYS = [day for day in WEEKDAYS if day.endswith(("tag", "day", "woch"))]
 # In a range, "Mo" and "Wed" are days too.
@@ -40,36 +36,19 @@ _WEEKDAYS = pattern(
     rf"(?:\b(?:von|from) )?\b({_WEEKDAY}) ?(?:-|bis|to|until|till|through) ?({_WEEKDAY})\b"
 )
 # "May" is a month only where a month is expected.
-_NAMED = pattern(
+NAMED_MONTH = pattern(
     rf"\b(?!may i\b)(?<!\d )(?<!\d\. )(?<!\d[a-z][a-z] )(?<!\d[a-z][a-z] of )"
     rf"((?:{MONTH})(?: (?:19|20)\d\d)?)"
     r"(?:\b|(?=rechnung|abrechnung|woche|ausgaben|kosten))"
     r"(?! \d\d?(?:st|nd|rd|th)?\b(?! ?[a-z€,.]))"
 )
-# "Die erste Dezemberwoche", "the second half of November"
-_PART = pattern(
-    r"\b(erste|zweite|letzte|first|second|last)n? "
-    rf"(?:(woche|week|hälfte|half) (?:of |im |vom |des |in )?({MONTH})\b"
-    rf"|(?=(?:{MONTH}) ?(woche|hälfte))({MONTH}))"
-)
-_UNIT = r"(tag|day|woche|week|monat|month|jahr|year)"
-_ROLLING = pattern(
-    rf"\b(?:{LAST}|past|seit) (\d{{1,3}}) ?{_UNIT}|\b(?:the past|the last) (){_UNIT}"
-)
-_CALENDAR = pattern(
-    rf"\b(?:({LAST}|vor(?=monat|woche|jahr))|(vorletzte[mnrs]?)|{THIS}|des|den|laufende[mnrs]?) ?"
-    r"(woche|week|monat|month|jahr|year|quart(?:al|er))"
-    r"|\b(woche|week|monat|month|jahr|year) before last"
-)
-_YEAR = pattern(r"\b(?:in|im jahr|für|for|ich|von) (20\d\d)\b(?! ?(?:min|sms|[kmg]b|€|eur))")
 _IS_OVER = pattern(r"\b(?:(?:ich|wir) war(?:en)?|war ich|waren wir|i was|we were)\b(?! going)")
-_SINCE = pattern(r"\b(?:seit|since)\b")
 _ENDS = re.compile(
     r"\b(?:zum|auf den|bis|ende[t ]|for|as of|ends?|ending|effective|until"
     r"|(?:confirmed|says|steht)(?= (?:the |der )?\d)|den(?= \d.* bestatigt))"
 )
 _SEASONS = {"frühling|frühjahr|spring": 3, "sommer|summer": 6, "herbst|autumn": 9, "winter": 12}
-_UNTIL = pattern(r"\b(?:bis|until|till|til|through|thru|to|by)\b")
+UNTIL = pattern(r"\b(?:bis|until|till|til|through|thru|to|by)\b")
 # Each with its month and day, or with its distance from Easter Sunday.
 _FEASTS: dict[str, tuple[int, int] | int] = {
     **{name.pattern: day for name, day in FEASTS},
@@ -89,128 +68,43 @@ _FEAST = pattern(
     r"\b(?:(?:t[ao]g|abend|day|night) (?:(vorm?|before)|(nachm?|after)) )?"
     rf"(?:{'|'.join(f'({name})' for name in _FEASTS)})\b"
 )
-_BEFORE = pattern(
-    rf"(?<!tag )(?<!day )\b(?:vor(?: dem)?|before(?: the)?) (?:{_DATE}|(?:{MONTH})\b)"
-)
-_UP_TO = pattern(
-    rf"^(?!.*\b(?:vo[nm]|from|ab|zwischen|between)\b).*\b(?:bis(?: zum| ende)?|until|till|up to) "
-    rf"(?:the end of )?(?:{_DATE}|(?:{MONTH})\b)"
-)
 
 
-def _days(first: int, last: int) -> Period:
+def whole_days(first: int, last: int) -> Period:
     """The whole days from the one of `first` to the one of `last`."""
     return Period(midnight(local(first).date()), add_days(midnight(local(last).date()), 1))
 
 
-def _range(found: re.Match[str], now: int, *, future: bool) -> Period | None:
+def days_in_range(found: re.Match[str], now: int, *, future: bool) -> Period | None:
     if found.re is _WEEKDAYS:
         start, end = _DAY_OF[found[1]], _DAY_OF[found[2]]
         day = take_time(start, now, future=future).time or now
-        return _days(day, add_days(day, (WEEKDAYS[end] - WEEKDAYS[start]) % 7 or 7))
+        return whole_days(day, add_days(day, (WEEKDAYS[end] - WEEKDAYS[start]) % 7 or 7))
     if found.re is _DAYS_ONLY:
         first = take_time(f"am {found[1]}.", now, future=future).time
         last = first and take_time(f"am {found[2]}.", first, future=True).time
-        return _days(first, last) if first and last else None
+        return whole_days(first, last) if first and last else None
     begins = found[1] or re.sub(r"\D", "", found[2]) + "."
     # Days that are under way are meant whichever way the sentence looks.
     for ends_ahead in (True, False):
         last = take_time(f"am {found[3]}", now, future=ends_ahead).time
         first = last and take_time(f"am {begins}", last).time
         if first and last and first <= last and (future or first <= now or not ends_ahead):
-            return _days(first, last)
+            return whole_days(first, last)
     return None
 
 
 def take_stay(text: str, now: int) -> tuple[str, Period | None]:
     """The text with "8 days" in place of "20.12. bis 27.12.", and those days."""
-    days_only = None if _NAMED.search(text) else _DAYS_ONLY.search(text)
-    found = _RANGE.search(text) or _WEEKDAYS.search(text) or days_only
-    if not found or not (stay := _range(found, now, future=not _IS_OVER.search(text))):
+    days_only = None if NAMED_MONTH.search(text) else _DAYS_ONLY.search(text)
+    found = RANGE.search(text) or _WEEKDAYS.search(text) or days_only
+    if not found or not (stay := days_in_range(found, now, future=not _IS_OVER.search(text))):
         return text, None
     days = (local(stay.end).date() - local(stay.start).date()).days
     return f"{text[: found.start()]} {days} days {text[found.end() :]}", stay
 
 
-def _calendar(unit: str, back: int, now: int) -> Period:
-    today = local(now).date()
-    if unit[0] == "w":
-        monday = today - timedelta(today.weekday() + 7 * back)
-        return Period(midnight(monday), midnight(monday + timedelta(7)))
-    if unit[0] == "m":
-        return Period(month_start(now, -back), month_start(now, 1 - back))
-    if unit[0] == "q":
-        first = -((today.month - 1) % 3) - 3 * back
-        return Period(month_start(now, first), month_start(now, first + 3))
-    return _year(today.year - back)
-
-
-def _year(year: int) -> Period:
-    return Period(midnight(date(year, 1, 1)), midnight(date(year + 1, 1, 1)))
-
-
-def _rolling(count: int, unit: str, now: int) -> Period:
-    if unit[0] in "tdw":
-        first = add_days(now, 1 - max(1, count) * (7 if unit[0] == "w" else 1))
-    else:
-        first = add_days(add_months(now, -count * (1 if unit[0] == "m" else 12)), 1)
-    return _days(max(first, TIME_MIN), now)
-
-
-def _part_of(month: int, which: str, unit: str) -> Period:
-    end, days = month_start(month, 1), 7 if unit[0] == "w" else 15
-    if which.startswith(("letzt", "last")) and days == 7:
-        return Period(add_days(end, -days), end)
-    before = 0 if which.startswith(("erst", "first")) else days
-    is_rest = before and days > 7
-    return Period(add_days(month, before), end if is_rest else add_days(month, before + days))
-
-
-def _stated_period(text: str, now: int) -> Period | None:
-    if found := _RANGE.search(text):
-        return _range(found, now, future=False)
-    if feast := _feast(text, now, future=False):
-        return _days(feast, feast)
-    if (found := _PART.search(text)) and (month := month_of(found[3] or found[5], now)):
-        return _part_of(month, found[1], found[2] or found[4])
-    if found := _ROLLING.search(text):
-        return _rolling(int(found[1] or 1), found[2] or found[4], now)
-    if months := [month_of(name, now) for name in _NAMED.findall(text)]:
-        first, last = months[0], months[-1]
-        if first is None or last is None:
-            return None
-        if last < first and _UNTIL.search(text):
-            last = add_months(last, 12)
-        return Period(min(first, last), month_start(max(first, last), 1))
-    if said := list(_CALENDAR.finditer(text)):
-        spans = [_calendar(f[3] or f[4], 2 if f[2] or f[4] else bool(f[1]), now) for f in said]
-        return Period(min(span.start for span in spans), max(span.end for span in spans))
-    if found := _YEAR.search(text):
-        return _year(int(found[1]))
-    if (time := take_time(text.replace("jetzt", "").replace("now", ""), now).time) is None:
-        return None
-    weekend = "wochenende" in text or "weekend" in text
-    return _days(time, add_days(time, 1) if weekend else time)
-
-
-def past_period(text: str, now: int) -> Period | None:
-    """The days that "im November", "last week" or "seit dem 5.12." mean."""
-    period = _stated_period(_BETWEEN.sub(r"\1 bis ", text), now)
-    if period and _SINCE.search(text):
-        return _days(period.start, now)
-    if period and _BEFORE.search(text):
-        end = period.start
-    elif period and _UP_TO.search(text) and not (_RANGE.search(text) or _NAMED.findall(text)[1:]):
-        end = period.end
-    else:
-        return period
-    if end < now - FAR and not re.search(r"\d{4}", text):
-        # In January, "bis Ende Februar" has not ended yet.
-        end = add_months(end, 12)
-    return Period(add_months(end, -12), end)
-
-
-def _feast(text: str, now: int, *, future: bool = True) -> int | None:
+def feast_day(text: str, now: int, *, future: bool = True) -> int | None:
     """The next or the last day of this name, or the day before or after it."""
     if not (found := _FEAST.search(text)):
         return None
@@ -227,9 +121,9 @@ def _feast(text: str, now: int, *, future: bool = True) -> int | None:
 def coming_day(text: str, now: int) -> int | None:
     """The day of "am 6.1.", "Ende März", "im Juli", "in 3 Wochen" or "Ostern" that lies ahead."""
     time = take_time(text, now, future=True, ahead=True).time
-    if (time is None or time == now) and (found := _NAMED.search(text)):
+    if (time is None or time == now) and (found := NAMED_MONTH.search(text)):
         return take_time(f"1. {found[1]}", now, future=True).time
-    return (time if time != now else None) or _feast(text, now)
+    return (time if time != now else None) or feast_day(text, now)
 
 
 def ending_day(text: str, now: int) -> int | None:
@@ -242,7 +136,7 @@ def day_until(text: str, now: int) -> int | None:
     """The day in "bis Ende März", or the end of "für 3 Monate"."""
     for season, month in _SEASONS.items():
         text = pattern(rf"(?:the |zum |dem )?\b(?:{season})\b").sub(f"21.{month}.", text)
-    for lead in _UNTIL.finditer(text):
+    for lead in UNTIL.finditer(text):
         if (time := coming_day(text[lead.start() :], now)) is not None:
             return time
         if _DAY_OF.get(text[lead.end() :].strip(" ?.!")) in _FULL_DAYS:

@@ -8,7 +8,8 @@ from bot.words.messages import cues, lexicon
 from bot.words.messages.sentence import Sentence
 from bot.words.messages.wording.quoting import quotes_of
 from bot.words.own.coming import is_about_coming_month
-from bot.words.values.periods import coming_day, day_until, past_period
+from bot.words.values.periods import coming_day, day_until
+from bot.words.values.spans import span_in
 from bot.words.values.text import any_of, fold, words
 from engine.records import HOME, Kind
 from engine.times import DAY, month_start
@@ -71,9 +72,7 @@ def sum_of_top_ups(text: str, now: int) -> Meaning | None:
     said = fold(text)
     if not (_TOPPED_UP.search(said) and _A_SUM.search(said)) or _NOT_THE_SUM.search(said):
         return None
-    return Meaning(
-        Intent.HISTORY, Usage(Kind.TOPUP), period=past_period(_SO_FAR.sub(" ", said), now)
-    )
+    return Meaning(Intent.HISTORY, Usage(Kind.TOPUP), period=span_in(_SO_FAR.sub(" ", said), now))
 
 
 def _kinds(sentence: Sentence) -> tuple[list[Kind], list[Kind]]:
@@ -109,7 +108,7 @@ def with_abroad(usage: Usage, sentence: Sentence) -> Usage:
 
 
 def _period(intent: Intent, sentence: Sentence) -> Period | None:
-    if period := past_period(_SO_FAR.sub(" ", sentence.plain), sentence.now):
+    if period := span_in(_SO_FAR.sub(" ", sentence.plain), sentence.now):
         return period
     if intent not in (Intent.USED, Intent.SPENDING):
         return None
@@ -146,7 +145,7 @@ def fill_past(intent: Intent, sentence: Sentence) -> Meaning | None:
         return sentence.priced
     is_dated_top_up = intent == Intent.HISTORY and sentence.says(_TOPPED_UP)
     if is_dated_top_up or (intent != Intent.WHY_DEBITED and sentence.says(_OF_TOP_UPS)):
-        period = past_period(_SO_FAR.sub(" ", sentence.plain), sentence.now)
+        period = span_in(_SO_FAR.sub(" ", sentence.plain), sentence.now)
         return Meaning(Intent.HISTORY, Usage(Kind.TOPUP), period=period)
     amount = sentence.amount if intent == Intent.WHY_DEBITED else None
     usage, said, period = narrowing(sentence), sentence.usage, _period(intent, sentence)

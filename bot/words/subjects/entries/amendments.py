@@ -11,7 +11,7 @@ from bot.words.messages.remarks import agrees
 from bot.words.messages.sentence import read_sentence
 from bot.words.requests.slots import fill
 from bot.words.values.dates import take_time
-from bot.words.values.periods import past_period
+from bot.words.values.spans import span_in
 from bot.words.values.text import finds, fold, pattern
 from engine.records import Kind
 
@@ -70,7 +70,7 @@ def _amendment(named: re.Match[str], now: int) -> Amendment | None:
     words = f"{named['early']} {named['late'] or ''}".replace("-", " ")
     words = re.sub(r"yesterdays|gestrige", "gestern", words)
     day, old = take_time(words, now).time, read_sentence(words, now, Vocabulary())
-    period = None if day else past_period(words, now)
+    period = None if day else span_in(words, now)
     usage = Usage(kind, seconds=old.usage.seconds, time=day)
     which = Meaning(Intent.CORRECT, usage, old.scan.amount, period=period)
     if kind != Kind.TOPUP:

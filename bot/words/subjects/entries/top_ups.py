@@ -8,7 +8,7 @@ from bot.words.messages.sentence import read_sentence
 from bot.words.subjects.shown import only_states
 from bot.words.values import quantities
 from bot.words.values.numerals import with_digits
-from bot.words.values.periods import past_period
+from bot.words.values.spans import span_in
 from bot.words.values.text import any_of, fold, pattern
 from engine.times import DAY
 
@@ -47,7 +47,7 @@ def month_of_top_up(text: str, now: int) -> Period | None:
     said = with_digits(fold(text))
     if any(cue.search(said) for cue in (cues.QUESTION, cues.DENIED, cues.UNREAL, _ASKS_FOR_LIST)):
         return None
-    if not cues.TOPPED_UP.search(said) or not (period := past_period(said, now)):
+    if not cues.TOPPED_UP.search(said) or not (period := span_in(said, now)):
         return None
     tells = quantities.AMOUNT.search(said) or _LAST_TIME.search(said)
     return period if tells and period.start + _MONTH_MIN <= period.end <= now else None

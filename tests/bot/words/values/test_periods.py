@@ -1,7 +1,8 @@
 import pytest
 
 from bot.words.meaning import Period
-from bot.words.values.periods import day_until, past_period, take_stay
+from bot.words.values.periods import day_until, take_stay
+from bot.words.values.spans import span_in
 from bot.words.values.text import fold
 from engine.times import local
 from tests.support.logs import at
@@ -29,10 +30,36 @@ NOW = at("2026-12-18 15:00")  # a Friday
         ("vom 1.1. bis 15.1.", "2026-01-01", "2026-01-16"),
         ("von November bis Januar", "2026-11-01", "2027-02-01"),
         ("bis Ende Februar", "2026-03-01", "2027-03-01"),
+        ("das ganze Jahr 2027 bis Dezember", "2027-01-01", "2028-01-01"),
+        ("2025 bis März", "2025-01-01", "2025-04-01"),
+        ("no, this coming April, 2027", "2027-04-01", "2027-05-01"),
+        ("im März letzten Jahres", "2025-03-01", "2025-04-01"),
+        ("von November bis Januar 2026", "2025-11-01", "2026-02-01"),
+        ("bis Ende März 2026", "2025-04-01", "2026-04-01"),
+        ("Ostern 2027", "2027-03-28", "2027-03-29"),
+        ("am 5. März 2025", "2025-03-05", "2025-03-06"),
     ],
 )
 def test_the_past(text, start, end):
-    assert past_period(fold(text), NOW) == Period(at(start), at(end))
+    assert span_in(fold(text), NOW) == Period(at(start), at(end))
+
+
+@pytest.mark.parametrize(
+    ("text", "start", "end"),
+    [
+        ("in April", "2027-04-01", "2027-05-01"),
+        ("im Dezember", "2026-12-01", "2027-01-01"),
+        ("in April 2026", "2026-04-01", "2026-05-01"),
+        ("next year", "2027-01-01", "2028-01-01"),
+        ("nächsten Monat", "2027-01-01", "2027-02-01"),
+        ("von Januar bis März", "2027-01-01", "2027-04-01"),
+        ("von November bis Februar", "2026-11-01", "2027-03-01"),
+        ("vom 1. bis 15. März", "2027-03-01", "2027-03-16"),
+        ("seit Oktober", "2026-10-01", "2026-12-19"),
+    ],
+)
+def test_what_is_to_come(text, start, end):
+    assert span_in(fold(text), NOW, ahead=True) == Period(at(start), at(end))
 
 
 @pytest.mark.parametrize(

@@ -69,10 +69,9 @@ def called(household: Household, words: str) -> Sim | None:
 
 def meant_by(household: Household, words: str) -> Sim | None:
     """Like `called`, but also in the genitive ("Lenas"), and by another word for a relative."""
-    forms = [words, plain(words).removesuffix("s"), _GENITIVE.sub("", plain(words))]
-    forms += [
-        other for kin in _SAME_RELATIVE if kin.intersection(map(plain, forms)) for other in kin
-    ]
+    said = plain(words)
+    forms = list(dict.fromkeys([said, said.removesuffix("s"), _GENITIVE.sub("", said)]))
+    forms += [other for kin in _SAME_RELATIVE if not kin.isdisjoint(forms) for other in kin]
     forms += [name] if (name := relative_and_name(words)[1]) else []
     return next((sim for form in forms if (sim := called(household, form))), None)
 

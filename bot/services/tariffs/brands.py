@@ -166,8 +166,11 @@ def _market_brand(said: list[str], market: Market) -> tuple[str, list[str]] | No
     found = [
         (slips, start, -length, brand, said[:start] + rest)
         for brand in market.brands
-        for start in range(len(said))
-        for slips, length, rest in _spellings_at(said[start:], _parts(brand))
+        if (spelling := _parts(brand))
+        for start, word in enumerate(said)
+        # A slip is never in the first letter.
+        if word[0] == spelling[0][0]
+        for slips, length, rest in _spellings_at(said[start:], spelling)
     ]
     return min(found)[3:] if found else None
 
@@ -181,7 +184,7 @@ def _spellings_at(said: list[str], brand: list[str]) -> Iterator[tuple[int, int,
         run = "".join(said[:size])
         for name in (whole, *short):
             slips = OSA.distance(run, name, score_cutoff=2)
-            if not slips or (slips <= (len(name) > 5) + (len(name) > 9) and run[0] == name[0]):
+            if slips <= (len(name) > 5) + (len(name) > 9):
                 is_glued = run.startswith(name) and slips
                 if not is_glued and (not slips or run not in lexicon.KNOWN):
                     yield slips, len(name), said[size:]

@@ -44,7 +44,6 @@ def _spellings(names: Names) -> list[tuple[str, tuple[str, ...]]]:
     return [(key, _parts(name)) for key, known in names.items() for name in (key, *known)]
 
 
-@lru_cache(maxsize=65_536)
 def _alike(said: str, written: str) -> bool:
     if said == written or _SAID_AS.get(said) == written:
         return True
@@ -54,6 +53,7 @@ def _alike(said: str, written: str) -> bool:
     return OSA.distance(said, written, score_cutoff=2) <= (2 if shorter >= 9 else 1)
 
 
+@lru_cache(maxsize=65_536)
 def _within(said: str, written: str) -> bool:
     """Also as a part of a compound: "Mitnahme" in "Rufnummernmitnahme"."""
     meant = _SAID_AS.get(said, said)
@@ -131,15 +131,20 @@ def named_in(text: str, names: Names, *, whole: bool, sure: bool = False) -> lis
     if not telling:
         return []
     scores: dict[str, tuple[float, ...]] = {}
-    for key, name in _spellings(names):
-        wanted = [word for word in name if word not in _SILENT and word != "option"]
+    spellings = _spellings(names)
+    # Many names share their words, so each word is compared once.
+    hinted = {
+        b
+        for b in {word for _, name in spellings for word in name} - _SILENT - {"option"}
+        if any(_within(a, b) or (_within(b, a) and _telling(b)) for a in telling)
+    }
+    for key, name in spellings:
         if _spelt_out(said, name) and (sure or any(_telling(w) and w.isalpha() for w in name)):
             scores[key] = max(scores.get(key, ()), (2, len("".join(name)), 0))
             continue
-        if not any(
-            _within(a, b) or (_telling(b) and _within(b, a)) for a in telling for b in wanted
-        ):
+        if hinted.isdisjoint(name):
             continue
+        wanted = [word for word in name if word not in _SILENT and word != "option"]
         met = [b for b in wanted if any(_within(a, b) or _within(b, a) for a in content)]
         used = [a for a in content if any(_within(a, b) or _within(b, a) for b in wanted)]
         # "Ersatz" and "SIM" are both in "Ersatzsimkarte", but "Karte" alone is too little of it.

@@ -8,6 +8,8 @@ from functools import lru_cache
 LENGTH_MAX = 4096
 # Many readers prepare the same message and its parts, so each step keeps this many results.
 RECENT = 64
+# Readers also name patterns and word lists inside their functions. This holds all of them.
+_SOURCES_MAX = 4096
 
 _EARLY = str.maketrans(
     {"ß": "ss", "ı": "i", "ø": "o", "ł": "l", "²": "^2", "³": "^3", "¹": "^1", "→": " -> "}
@@ -57,7 +59,7 @@ def split(text: str) -> list[str]:
     return _WORD.findall(fold(text))
 
 
-@lru_cache(maxsize=RECENT)
+@lru_cache(maxsize=_SOURCES_MAX)
 def words(text: str) -> frozenset[str]:
     return frozenset(_DIGRAPH.sub(r"\1", text.translate(_UMLAUTS)).split())
 
@@ -65,7 +67,7 @@ def words(text: str) -> frozenset[str]:
 _UMLAUTS = str.maketrans({"ä": "a", "ö": "o", "ü": "u", "ß": "ss"})
 
 
-@lru_cache(maxsize=RECENT)
+@lru_cache(maxsize=_SOURCES_MAX)
 def pattern(source: str) -> re.Pattern[str]:
     """A pattern written in ordinary spelling, for folded text."""
     return re.compile(_DIGRAPH.sub(r"\1", source.translate(_UMLAUTS)), re.ASCII)

@@ -4,10 +4,9 @@ from fractions import Fraction
 
 from bot.chat import requests, sims
 from bot.chat.feature import Feature, HelpPage, Needs
-from bot.chat.steps import failed_debit, leaving
+from bot.chat.steps import failed_debit, leaving, phone
 from bot.chat.turn import Turn
 from bot.services.advice.ahead import ahead_of
-from bot.services.advice.told_bills import PHONE_PAID_OFF
 from bot.services.estimating import outlook
 from bot.services.questions.past import spent
 from bot.services.sims.several import members
@@ -19,7 +18,6 @@ from bot.words.subjects.groups import Group, group_in
 from bot.words.subjects.pace import names_data, names_money
 from engine.account.state import Account, Posting
 from engine.account.warnings import auto_topup_product
-from engine.advice import customer
 from engine.advice.ahead import Ahead
 from engine.advice.changes import price_rise
 from engine.advice.estimate import NO_USE
@@ -27,7 +25,7 @@ from engine.advice.forecast import forecast
 from engine.money import CENT, round_half_up
 from engine.offers.offer import brand_key
 from engine.records import Kind
-from engine.times import NEVER, YEAR, Span, midnight, month_start
+from engine.times import NEVER, YEAR, Span, month_start
 
 feature = Feature("coming", HelpPage.ACCOUNT, leads=True)
 
@@ -78,15 +76,11 @@ def _after_the_change(turn: Turn, _: str) -> None:
         turn.say("coming.old_contract", plan=left.account.plan.product, contract=left.contract)
     if ahead.first == NEVER:
         return
-    plan = ahead.plan
-    instalment = customer.instalment(turn.account.catalog, turn.account.plan.product)
-    together, paid_off = None, PHONE_PAID_OFF.get(turn.sim)
-    if plan and plan.fee and plan.cycle:
+    plan, owed, together = ahead.plan, phone.instalments(turn), None
+    if plan and plan.fee and plan.cycle and owed and owed.alone():
         share = Fraction(Span(1, "months").mean_seconds, plan.cycle.mean_seconds)
-        together = round_half_up(plan.fee.amount * share, CENT) + instalment
-    if paid_off and midnight(paid_off) < ahead.first:
-        instalment = 0
-    values = {"ahead": ahead, "instalment": instalment, "together": together, "paid_off": paid_off}
+        together = round_half_up(plan.fee.amount * share, CENT) + owed.amount
+    values = {"ahead": ahead, "phone": owed, "together": together}
     buttons = [turn.button("forecast.forecast", "forecast")]
     turn.say("coming.after_change", buttons, account=turn.account, **values)
 
@@ -117,12 +111,9 @@ def _in_month(turn: Turn, start: int) -> int:
         fees += [fee for fee in old.fees if fee.time >= start]
     earlier = [fee for fee in fees if _corrects_earlier_bill(account, ahead, fee, start)]
     fees = [fee for fee in fees if fee not in earlier]
-    total = so_far + usage + sum(fee.cost for fee in fees)
-    paid_off = PHONE_PAID_OFF.get(turn.sim)
-    runs_on = ahead.ends <= start and not (paid_off and midnight(paid_off) < start)
-    instalment = customer.instalment(account.catalog, account.plan.product) if runs_on else 0
-    if left and paid_off and midnight(paid_off) >= start and left.contract.ends <= start:
-        instalment = customer.instalment(left.account.catalog, left.account.plan.product)
+    owed = phone.instalments(turn)
+    for_phone = owed.amount * len(owed.alone(start, end)) if owed else 0
+    total = so_far + usage + for_phone + sum(fee.cost for fee in fees)
     turn.say(
         "coming.month",
         [turn.button("forecast.forecast", "forecast")],
@@ -133,13 +124,12 @@ def _in_month(turn: Turn, start: int) -> int:
         usage=usage,
         total=total,
         has_gaps=whole.has_gaps,
-        instalment=instalment,
-        together=total + instalment,
-        paid_off=paid_off,
+        phone=owed,
+        for_phone=for_phone,
         ahead=ahead if ahead.first < end else None,
         account=account,
     )
-    return total + instalment
+    return total
 
 
 def _corrects_earlier_bill(account: Account, ahead: Ahead, fee: Posting, month: int) -> bool:

@@ -5,7 +5,7 @@ from datetime import date
 from bot.chat.buttons import Button, Choice
 from bot.chat.dialogue import Question
 from bot.chat.feature import Feature, HelpPage
-from bot.chat.steps.days import day_in
+from bot.chat.steps.days import day_in, is_answer, takes_rough_start
 from bot.chat.steps.joining import UNKNOWN
 from bot.chat.steps.leaving import END_NOTED, note_end
 from bot.chat.steps.saving import save_term
@@ -46,8 +46,8 @@ def show_contract(turn: Turn, arguments: str) -> None:
     if not contract_of(turn.account):
         return _show_prepaid(turn, dated=bool(arguments))
     if arguments:
-        if contracts.names_only_a_month(arguments):
-            return _change_start(turn, "")
+        if takes_rough_start(turn, arguments):
+            return None
         if (start := _read_start(turn, arguments)) is None:
             raise turn.stop("contract.bad_date", text=arguments[:60])
         return _set_start(turn, start)
@@ -62,7 +62,7 @@ def _show_as_known(turn: Turn, _: str) -> None:
     if not (contract := contract_of(turn.account)):
         return _show_prepaid(turn, dated=False)
     if contract.term_end and not contract.is_dated:
-        return _ask_for_start(turn, contract)
+        return _ask_for_start(turn, "")
     return _show(turn, contract)
 
 
@@ -70,31 +70,25 @@ def _show_as_known(turn: Turn, _: str) -> None:
 def _said_start(turn: Turn, meaning: Meaning) -> None:
     if not contract_of(turn.account):
         _show_prepaid(turn, dated=True)
-    elif meaning.usage.time is None or contracts.names_only_a_month(meaning.text):
-        _change_start(turn, "")
-    else:
+    elif meaning.usage.time is None:
+        _ask_for_start(turn, "")
+    elif not takes_rough_start(turn, meaning.text):
         _set_start(turn, meaning.usage.time, letter=False)
 
 
 @feature.command("contract.start")
-def _change_start(turn: Turn, _: str) -> None:
-    if contract := contract_of(turn.account):
-        return _ask_for_start(turn, contract)
-    return _show_prepaid(turn, dated=True)
-
-
-def _ask_for_start(turn: Turn, contract: Contract) -> None:
-    text = turn.texts.render("contract.since_when", contract=contract)
-    label = turn.texts.plain("contract.since_label", day=contract.start)
-    turn.ask(
-        START, None, text, [Choice(label, contract.start.isoformat()), turn.choice("start.unknown")]
-    )
+def _ask_for_start(turn: Turn, part: str) -> None:
+    """The `part` "day" is asked for after a rough answer."""
+    if not contract_of(turn.account):
+        return _show_prepaid(turn, dated=True)
+    text = turn.texts.render("contract.since_when", was_rough=bool(part))
+    return turn.ask(START, None, text, [turn.choice("start.unknown")])
 
 
 @feature.answer(START)
 def _gave_start(turn: Turn, text: str, _: None) -> None:
-    if contracts.names_only_a_month(text):
-        raise turn.stop("running.which_day")
+    if is_answer(turn, text) and takes_rough_start(turn, text):
+        return None
     if (start := _read_start(turn, text)) is not None:
         return _set_start(turn, start)
     if text != UNKNOWN and not does_not_know(text):

@@ -1,10 +1,9 @@
 """The plan that was left: its fee on the day of the change, and its contract."""
 
 from bot.chat.feature import Feature, HelpPage, Needs
-from bot.chat.steps import leaving
+from bot.chat.steps import leaving, phone
 from bot.chat.steps.own_products import own_file, text_after
 from bot.chat.turn import Turn
-from bot.services.advice.told_bills import PHONE_PAID_OFF
 from bot.services.ledger.notices import NoticeGroup
 from bot.services.tariffs.brands import names_another_brand
 from bot.words import Intent, Meaning, Topic
@@ -68,7 +67,7 @@ def _about_old_contract(turn: Turn, text: str, meaning: Meaning) -> bool:
     if not left:
         return False
     change, old, contract = left
-    end, today = ending_day(fold(text), turn.now), local(turn.now).date()
+    end = ending_day(fold(text), turn.now)
     if is_notice and (end or (contract.is_dated and not contract.is_cancelled)):
         last_day = local(end).date() if end else contract.last_day
         contract = contract._replace(last_day=last_day, is_cancelled=True)
@@ -82,8 +81,7 @@ def _about_old_contract(turn: Turn, text: str, meaning: Meaning) -> bool:
         is_over=contract.ends <= turn.now,
         due=payments(old, contract),
     )
-    if (PHONE_PAID_OFF.get(turn.sim) or contract.last_day) > max(contract.last_day, today):
-        turn.act_on(Meaning(Intent.RULE, topic=Topic.DEVICE))
+    phone.show_if_they_outlast(turn, contract)
     return True
 
 

@@ -9,7 +9,7 @@ from bot.chat.buttons import Choice
 from bot.chat.dialogue import Question
 from bot.chat.feature import Feature, HelpPage, Needs
 from bot.chat.steps import joining, saving
-from bot.chat.steps.days import day_in
+from bot.chat.steps.days import day_in, is_answer, takes_rough_start
 from bot.chat.steps.joining import STARTS_NOW, Joining
 from bot.chat.turn import Turn, Unclear
 from bot.words import (
@@ -118,6 +118,8 @@ def _gave_since(turn: Turn, value: str, known: Joining) -> None:
     if plan.postpaid and (day := _only_billing_day(turn, value)):
         joining.enter(turn, replace(known, since=day, is_billing_day=True))
         return _offer_options(turn, "running.options")
+    if plan.postpaid and is_answer(turn, value) and takes_rough_start(turn, value):
+        return None
     if contracts.names_only_a_month(value):
         raise turn.stop("running.which_day")
     since = None if value == STARTS_NOW else _read_since(turn, value, plan)

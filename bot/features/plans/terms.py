@@ -6,12 +6,13 @@ from bot.chat.buttons import Choice
 from bot.chat.dialogue import Question
 from bot.chat.feature import Feature, HelpPage, Needs
 from bot.chat.steps import saving
+from bot.chat.steps.days import takes_rough_start
 from bot.chat.steps.joining import UNKNOWN
 from bot.chat.steps.own_products import own_plan_id, text_after
 from bot.chat.turn import Turn, Unclear
 from bot.services.tariffs.brands import names_another_brand
 from bot.words import Intent, Meaning, read_offer
-from bot.words.own import contracts
+from bot.words.own import contracts, starts
 from bot.words.subjects.days import clauses_of, read_past_day
 from bot.words.values.answers import does_not_know
 from engine.account.contract import contract_of, lacks_term
@@ -37,6 +38,8 @@ def _ask(turn: Turn, _: str) -> None:
 
 @feature.answer(_TERM)
 def _answered(turn: Turn, text: str, _: None) -> None:
+    if starts.term_is_over(text, is_asked=True):
+        return _note_over(turn, "told")
     is_bare = text in map(str, _OFFERED)
     months = int(text) if is_bare else contracts.read_term(text, is_asked=True)
     months = contracts.term_beside_start(text) if months is None else months
@@ -44,12 +47,29 @@ def _answered(turn: Turn, text: str, _: None) -> None:
         raise Unclear
     if months is not None and own_plan_id(turn.account):
         saving.save_term(turn, months, None if is_bare else _start_in(turn, text))
+    return turn.hand_over("contract.show")
+
+
+@feature.command("contract.term_over")
+def _note_over(turn: Turn, how: str) -> None:
+    """A term that is over binds as little as none, whenever it began."""
+    contract = contract_of(turn.account)
+    if own_plan_id(turn.account) and contract and not (contract.start_known and contract.is_dated):
+        saving.save_term(turn, 0, None)
+        turn.say("terms.over", [turn.undo_button()], is_told=bool(how))
     turn.hand_over("contract.show")
 
 
+@feature.text(starts.term_is_over, needs=Needs.POSTPAID)
+def _told_term_is_over(turn: Turn, text: str, meaning: Meaning) -> bool:
+    if meaning.intent in _OTHER_MATTER or names_another_brand(text, turn.account):
+        return False
+    return takes_rough_start(turn, text)
+
+
 def _start_in(turn: Turn, text: str) -> int | None:
-    said = contracts.without_term(text)
-    return None if contracts.names_only_a_month(said) else read_past_day(said, turn.now)
+    is_rough = starts.is_rough(text, turn.now)
+    return None if is_rough else read_past_day(contracts.without_term(text), turn.now)
 
 
 @feature.text(needs=Needs.POSTPAID)

@@ -30,7 +30,6 @@ from bot.words.own.rises import day_ahead_in, read_rise, read_step
 from bot.words.own.told import (
     Told,
     describes_plan,
-    instalment_in,
     is_aside,
     is_renewal_offer,
     read_told,
@@ -161,8 +160,7 @@ def _told_of_inclusion(turn: Turn, text: str, meaning: Meaning) -> bool:
 @feature.text()
 def _told_of_plan(turn: Turn, text: str, meaning: Meaning) -> bool:
     account = turn.sim.account
-    is_instalment = meaning.intent == Intent.UNDO and instalment_in(text)
-    if turn.replaces or (meaning.intent in _NEVER_A_PLAN and not is_instalment):
+    if turn.replaces or meaning.intent in _NEVER_A_PLAN:
         return False
     if account.held and meaning.intent == Intent.TOPUP and not read_step(text):
         # A voucher from the provider's shop is no price of the plan.

@@ -1,27 +1,23 @@
-"""A contract's money: a bill that is higher than the entries, what is still owed, the phone."""
+"""A contract's money: a bill that is higher than the entries, and what is still owed."""
 
 from datetime import timedelta
 
 from bot.chat.dialogue import Question
 from bot.chat.feature import Feature, HelpPage, Needs
-from bot.chat.steps import drafts
-from bot.chat.steps.drafts import Draft, Purpose
-from bot.chat.steps.own_products import own_plan_id
+from bot.chat.steps import phone
 from bot.chat.turn import Turn, Unclear
 from bot.services.advice import told_bills
 from bot.services.advice.ahead import is_extended
 from bot.services.advice.bills import bill_beyond_entries
-from bot.services.advice.told_bills import PHONE_PAID_OFF
 from bot.services.tariffs.brands import names_another_brand
-from bot.words import Intent, Meaning, Topic, read_month
+from bot.words import Intent, Meaning, read_month
 from bot.words.own import bills, contracts
 from bot.words.subjects.sum_roles import sums_in
 from engine.account.contract import Contract, contract_of, payments
 from engine.account.roaming import outside_eu
 from engine.money import round_half_up
-from engine.offers.offer import Offer
 from engine.records import HOME
-from engine.times import add_months, local, midnight
+from engine.times import local
 
 feature = Feature("bills", HelpPage.ACCOUNT, leads=True)
 _REASON = Question("bills.reason", int, reads_sentences=True, unbidden=True)
@@ -88,9 +84,7 @@ def _show_until_the_end(turn: Turn, asked: str) -> None:
     if not (contract and contract.is_dated) or is_extended(turn.sim):
         return turn.hand_over("contract")
     _say(turn, "final" if asked == "final" else "owed", contract)
-    if (PHONE_PAID_OFF.get(turn.sim) or contract.last_day) > contract.last_day:
-        turn.act_on(Meaning(Intent.RULE, topic=Topic.DEVICE))
-    return None
+    return phone.show_if_they_outlast(turn, contract)
 
 
 def _say(turn: Turn, macro: str, contract: Contract) -> None:
@@ -98,35 +92,3 @@ def _say(turn: Turn, macro: str, contract: Contract) -> None:
     buttons.append(turn.button("leaving.contract", "contract"))
     values = {"contract": contract, "due": payments(turn.account, contract)}
     turn.say(f"bills.{macro}", buttons, plan=turn.account.plan.product, **values)
-
-
-@feature.text(needs=Needs.POSTPAID)
-def _phone_on_top(turn: Turn, text: str, _: Meaning) -> bool:
-    plan = own_plan_id(turn.sim.account)
-    offer = turn.sim.account.catalog.offer_of(plan) if plan else None
-    if not (plan and offer and offer.fee) or offer.intro_fee:
-        return False
-    fee = offer.fee - (offer.device_instalment or 0)
-    if not (instalment := bills.instalment_on_top(text, fee)):
-        return False
-    start = turn.account.plan.contract_start
-    if start and (months := bills.instalment_months(text)):
-        PHONE_PAID_OFF.set(turn.sim, local(add_months(start, months)).date() - timedelta(1))
-    said = Offer(fee=fee + instalment, device_instalment=instalment)
-    drafts.show(turn, Draft(Purpose.CORRECTION, (said,), plan))
-    return True
-
-
-@feature.text(needs=Needs.POSTPAID)
-def _phone_runs_until(turn: Turn, text: str, _: Meaning) -> bool:
-    if not (turn.account.plan.cycle and (until := bills.instalments_until(text, turn.now))):
-        return False
-    day = local(until).date()
-    if contracts.names_only_a_month(text):
-        # Instalments are paid with the bill, so they end with a period.
-        held = turn.account.plan.copy()
-        held.anchor_at(held.anchor, midnight(day.replace(day=1)))
-        day = local(held.end).date() - timedelta(1)
-    PHONE_PAID_OFF.set(turn.sim, day)
-    turn.act_on(Meaning(Intent.RULE, topic=Topic.DEVICE))
-    return True

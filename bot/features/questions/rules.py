@@ -1,15 +1,12 @@
 """Questions about the rules of one's plan, answered from its tariff file."""
 
 from dataclasses import replace
-from datetime import date, timedelta
 
 from bot.chat.buttons import Button, CommandButton
 from bot.chat.feature import Feature, HelpPage
-from bot.chat.steps import leaving
 from bot.chat.steps.advising.named_plans import plan_named
 from bot.chat.turn import Turn
 from bot.services.advice import quotes
-from bot.services.advice.told_bills import PHONE_PAID_OFF
 from bot.services.questions import rules
 from bot.services.tariffs.brands import names_another_brand
 from bot.words import Intent, Meaning, Usage
@@ -19,9 +16,7 @@ from engine.account.allowances import remainders
 from engine.account.booking import earliest_end, last_notice_day, variant_for
 from engine.account.contract import contract_of, payments
 from engine.account.roaming import included_countries
-from engine.account.state import Account
 from engine.advice.add_ons import is_free, volume_of
-from engine.advice.customer import instalment
 from engine.records import HOME, TIMED_KINDS, Kind
 from engine.times import local
 
@@ -35,6 +30,7 @@ _ON_THE_MENU = (
 # Asked of another brand, these are not answered from the user's plan.
 _OF_ONE_PLAN = (Topic.REFILL, Topic.ROLLOVER, Topic.NO_VOLUME, Topic.CYCLE)
 _COMMANDS = {
+    Topic.DEVICE: "phone.show",
     Topic.BREAK_EVEN: "advise.break_even",
     Topic.OWED: "bills.owed",
     Topic.PAYOUT: "credit.payout",
@@ -104,7 +100,7 @@ def _answer(turn: Turn, topic: Topic, usage: Usage) -> None:
             turn.say("leaving.change", buttons, account=turn.account)
         case Topic.PORTING:
             turn.say("leaving.porting", fee=rules.porting_fee(turn.account))
-        case Topic.EARLY_EXIT | Topic.DEVICE | Topic.SPECIAL_RIGHT:
+        case Topic.EARLY_EXIT | Topic.SPECIAL_RIGHT:
             _leaving(turn, topic)
         case _:
             turn.hand_over(_COMMANDS.get(topic, "notice.explain"), topic)
@@ -266,39 +262,11 @@ def _lead_time(turn: Turn, item: str | None) -> None:
 
 def _leaving(turn: Turn, topic: Topic) -> None:
     account, contract = turn.account, contract_of(turn.account)
-    left = leaving.left_contract(turn) if topic == Topic.DEVICE else None
-    if left and not instalment(account.catalog, account.plan.product):
-        # The phone was bought with the contract that has been left.
-        account, contract = left.account, left.contract
-    in_term = contract and contract.term_end and local(turn.now).date() <= contract.term_end
-    if topic != Topic.DEVICE and not in_term:
+    if not (contract and contract.term_end and local(turn.now).date() <= contract.term_end):
         # Nobody needs a special way out of what ends with a month's notice.
         return turn.hand_over("contract")
-    offer, paid_off = (
-        account.catalog.offer_of(account.plan.product.id),
-        PHONE_PAID_OFF.get(turn.sim),
-    )
-    if topic == Topic.DEVICE and paid_off and contract:
-        return _phone(turn, account, paid_off, contract.last_day)
-    return turn.say(
-        f"leaving.{topic}",
-        [turn.button("leaving.contract", "contract")],
-        contract=contract if contract and contract.is_dated else None,
-        due=payments(account, contract) if contract else None,
-        offer=offer,
-    )
-
-
-def _phone(turn: Turn, account: Account, paid_off: date, last: date) -> None:
-    """The instalments after the running bill, and those after the contract's `last` day."""
-    billed, each = (
-        local(account.plan.end).date() - timedelta(1),
-        instalment(account.catalog, account.plan.product),
-    )
-    left, after = (
-        max(0, 12 * (paid_off.year - day.year) + paid_off.month - day.month)
-        for day in (billed, last)
-    )
-    after = after if after <= left else 0
-    costs = {"cost": after * each, "open_cost": left * each}
-    turn.say("bills.phone", paid_off=paid_off, last=last, months=after, open=left, **costs)
+    values = {
+        "contract": contract if contract.is_dated else None,
+        "due": payments(account, contract),
+    }
+    return turn.say(f"leaving.{topic}", [turn.button("leaving.contract", "contract")], **values)

@@ -1,7 +1,6 @@
-"""What a user has said of their provider's bills, and of the phone that they pay off."""
+"""What a user has said of their provider's bills."""
 
 from dataclasses import dataclass
-from datetime import date
 
 from bot.services.ledger import history
 from bot.services.ledger.kept import Kept
@@ -18,7 +17,6 @@ class ToldBill:
 
 
 _BILLS: Kept[tuple[ToldBill, ...]] = Kept("told bills", tuple[ToldBill, ...], ())
-PHONE_PAID_OFF: Kept[date | None] = Kept("phone paid off", date | None, None)
 
 
 def period_of(sim: Sim, month: int | None, amount: int) -> tuple[int, int, int]:

@@ -1,9 +1,7 @@
-"""Sentences about what a provider has billed, and about a phone's instalments."""
+"""Sentences about what a provider has billed."""
 
-from bot.words.messages import cues
 from bot.words.values.dates import MONTH
 from bot.words.values.numerals import with_digits
-from bot.words.values.periods import day_until
 from bot.words.values.quantities import money_of
 from bot.words.values.text import any_of, fold, pattern
 
@@ -17,11 +15,6 @@ _OF_ONE_BILL = any_of(
 )
 _NO_TOTAL = any_of(r"davon|of (?:that|which|it)|cent|minute|jetzt immer|ab|from|wenn|if")
 _A_MONTH = pattern(rf"\b(?:{MONTH})\b")
-_PHONE = r"\b(?:handy|smartphone|i?phone|gerät|handset|raten?|handyraten?|instal+ments?)\b"
-_ON_TOP = pattern(r"on top|\bextra\b|another|\bdazu\b|obendrauf|noch ?mal|zusätzlich")
-_SUM = pattern(r"(?<![\d.,])(\d{1,3}(?:[.,]\d\d)?)(?![.,]?\d| ?(?:mon|gb|jahr|year))")
-_RUNS = pattern(rf"{_PHONE} (?:\w+ ){{0,2}}(?:runs?|läuft|laufen|geht|gehen) |abbezahlt|paid off")
-_FOR_MONTHS = pattern(r"\b(?:over|for|über|für) (\d\d) (?:months|monate)")
 
 
 def _plain(text: str) -> str:
@@ -38,28 +31,6 @@ def billed_sum(text: str) -> int | None:
 def month_named(text: str) -> str:
     found = _A_MONTH.search(_plain(text))
     return found[0] if found else ""
-
-
-def instalment_on_top(text: str, fee: int) -> int | None:
-    """The 18 € in "the phone is another 18 a month", beside which the `fee` may be named."""
-    said = _plain(text)
-    if not (pattern(_PHONE).search(said) and _ON_TOP.search(said)) or cues.QUESTION.search(said):
-        return None
-    sums = [amount for figure in _SUM.findall(said) if (amount := money_of(figure)) != fee]
-    is_other = pattern(r"\d ?(?:gb|mb|min|cent)|einmal|once|upfront").search(said)
-    return sums[0] if len(sums) == 1 and not is_other else None
-
-
-def instalment_months(text: str) -> int | None:
-    found = _FOR_MONTHS.search(_plain(text))
-    return int(found[1]) if found else None
-
-
-def instalments_until(text: str, now: int) -> int | None:
-    said = _plain(text)
-    if not (_RUNS.search(said) and pattern(_PHONE).search(said)) or cues.DENIED.search(said):
-        return None
-    return day_until(pattern(r"\b(?:im|in|am|on)\b").sub("bis", said), now)
 
 
 def gives_a_reason(text: str) -> bool:

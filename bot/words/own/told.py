@@ -9,10 +9,11 @@ from typing import NamedTuple
 
 from bot.words.adverts.brands import find_brand
 from bot.words.messages import cues
+from bot.words.own.phone import instalment_in
 from bot.words.own.rises import read_step, speaks_of_rise
-from bot.words.values.numerals import with_digits
 from bot.words.values.quantities import kb_of, money_of
 from bot.words.values.text import any_of, finds, fold, pattern
+from engine.money import EURO
 from engine.offers.offer import UNLIMITED, Offer, stated
 
 _LENGTH_MAX = 400
@@ -82,16 +83,6 @@ _DEBITED_MONTHLY = re.compile(
     r"(?i)\b(?:wird )?(?:monatlich|jeden monat)(?: vom konto)? (?:abgebucht|eingezogen)"
     r"|\b(?:debited|taken) (?:monthly|every month)"
 )
-_A_PHONE = pattern(
-    r"\b(?:handy|smartphone|i?phone|gerät|handset|device|hardware|samsung|galaxy|pixel)(?:rate)?\b"
-)
-_A_PART = pattern(
-    r"davon|\bof (?:that|it|which|this|my bill|the)|rate\b|instal+ment|ab ?zahl"
-    r"|zahle? .*\bab\b|pay\w* .*\boff\b"
-    r"|\b(?:fürs|für das|for (?:the|my|phone)|towards|(?:da)?bei|drin)\b"
-    r"|(?:das (?:handy|gerät)|the (?:phone|handset)) (?:kostet|macht|ist|costs|is)"
-)
-_NO_INSTALMENT = pattern(r"\d ?(?:gb|mb|min|sms|cent|ct|monat|month|jahr|year)|einmal|once|upfront")
 _CONTRACT_RUNS = pattern(r"vertrag (?:läuft|geht) noch|contract still runs")
 _RENEWS = pattern(r"verlänger|\b(?:renew|extend|extension|bleib|stay|retention|keep me|halten)")
 _WHY = pattern(r"^(?:wieso|warum|why)(?: denn)? [\d.,]+ ?(?:€|euros?)?\?")
@@ -114,7 +105,7 @@ def read_told(text: str, about: Offer | None = None) -> Told:
     if len(text) > _LENGTH_MAX:
         return Told("", text, False, False)
     if about and about.postpaid and (amount := instalment_in(text, about.fee)):
-        return Told(f"davon {amount} € fürs Handy", "", False, False)
+        return Told(f"davon {amount / EURO:.2f} € fürs Handy", "", False, False)
     text = _NAMED.sub(r'"\1"', _LOOKED_UP.sub("", text.strip()))
     text = _DEBITED_MONTHLY.sub("monatlich", text)
     if "?" not in text and speaks_of_rise(text):
@@ -134,17 +125,6 @@ def read_told(text: str, about: Offer | None = None) -> Told:
         kept = f"{kept.rstrip(' ,.')}, postpaid"
     said = fold(kept)
     return Told(_as_advert(kept), rest, bool(_IS_WRONG.search(said)), bool(_IS_NEW.search(said)))
-
-
-def instalment_in(text: str, fee: int | None = None) -> str | None:
-    """The only amount in a sentence which says that a part of the fee goes to a phone."""
-    said = with_digits(fold(text))
-    figures = re.findall(r"(?<![a-z])\d+(?:[.,]\d\d)?", said)
-    figures = [each for each in figures if money_of(each) != fee] if figures[1:] else figures
-    others = (cues.QUESTION, cues.TOPPED_UP, _NO_INSTALMENT)
-    if len(figures) != 1 or any(cue.search(said) for cue in others):
-        return None
-    return figures[0] if _A_PHONE.search(said) and _A_PART.search(said) else None
 
 
 def without_denied_brands(text: str) -> str:

@@ -1,0 +1,74 @@
+"""A phone's instalments. Every answer that counts them reads `instalments`."""
+
+from datetime import date
+from itertools import count, takewhile
+from typing import NamedTuple
+
+from bot.chat.steps import leaving
+from bot.chat.turn import Turn
+from bot.services.advice.ahead import ahead_of
+from bot.services.ledger.kept import Kept
+from engine.account.contract import Contract, contract_of
+from engine.account.state import Account
+from engine.advice.customer import instalment
+from engine.times import NEVER, add_months, local, midnight
+
+# The last instalment is that of the last billing day up to this day.
+PAID_OFF: Kept[date | None] = Kept("phone paid off", date | None, None)
+
+
+class Instalments(NamedTuple):
+    amount: int  # 0 if nobody has named it
+    contract: Contract
+    # Without it, the end of the minimum term stands in.
+    is_told: bool
+    # When each of those to come is billed. None if their end is unknown.
+    coming: tuple[int, ...] | None
+    # From then on they are no part of a fee, since their contract is over or replaced.
+    alone_from: int
+
+    def alone(self, start: int = 0, end: int = NEVER) -> list[int]:
+        """Those in a span that no fee holds, and that a total must add."""
+        return [time for time in self.coming or () if max(start, self.alone_from) <= time < end]
+
+
+def bought_with(turn: Turn) -> Account | None:
+    """The account of the contract that came with the phone: the present one, or the one before."""
+    account = turn.account
+    change = None if _amount(account) else leaving.last_change(turn.sim)
+    if change and (_amount(change.before) or not contract_of(account)):
+        account = change.before
+    return account if contract_of(account) else None
+
+
+def billing_day(account: Account, number: int) -> int:
+    """When the period with this number begins; the running one has the number 0."""
+    return midnight(local(add_months(account.plan.anchor, account.plan.index + number)).date())
+
+
+def instalments(turn: Turn) -> Instalments | None:
+    account = bought_with(turn)
+    if not (account and (contract := contract_of(account))):
+        return None
+    told, coming = PAID_OFF.get(turn.sim), None
+    if last := told or (contract.term_end if contract.start_known else None):
+        days = (billing_day(account, number) for number in count())
+        coming = tuple(t for t in takewhile(lambda t: t <= midnight(last), days) if t > turn.now)
+    if account is turn.account:
+        ahead = ahead_of(turn.sim)
+        alone_from = ahead.ends if ahead.is_move else ahead.first
+    else:
+        left = leaving.left_contract(turn)
+        contract, alone_from = (left.contract, left.contract.ends) if left else (contract, 0)
+    return Instalments(_amount(account), contract, bool(told), coming, alone_from)
+
+
+def show_if_they_outlast(turn: Turn, contract: Contract) -> None:
+    """What is owed on a contract is not all that is owed."""
+    phone = instalments(turn)
+    if phone and phone.coming and phone.coming[-1] >= contract.ends:
+        turn.hand_over("phone.show")
+
+
+def _amount(account: Account) -> int:
+    return instalment(account.catalog, account.plan.product)

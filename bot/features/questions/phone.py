@@ -11,6 +11,7 @@ from bot.chat.turn import Turn
 from bot.services.tariffs.brands import names_another_brand
 from bot.words import Intent, Meaning
 from bot.words.own.phone import PhoneNews, read_phone
+from bot.words.subjects.reminders import asks_for_reminder
 from engine.account.state import Account
 from engine.advice.customer import instalment
 from engine.offers.offer import Offer
@@ -34,7 +35,7 @@ def _show(turn: Turn, _: str) -> None:
 def _told_of_phone(turn: Turn, text: str, meaning: Meaning) -> bool:
     offer = turn.account.catalog.offer_of(turn.account.plan.product.id) or Offer()
     news = read_phone(text, turn.now, offer.fee)
-    if not news or meaning.intent in (Intent.REMIND, Intent.ADD_SIM, Intent.NOTICE):
+    if not news or asks_for_reminder(text) or meaning.intent == Intent.NOTICE:
         return False
     if news.amount:
         plan, fee = own_plan_id(turn.account), (offer.fee or 0) - (offer.device_instalment or 0)

@@ -24,6 +24,7 @@ _A_PART = pattern(
 _ON_TOP = pattern(r"on top|\bextra\b|another|\bdazu\b|obendrauf|noch ?mal|zusätzlich")
 _OTHER_MATTER = pattern(r"\d ?(?:gb|mb|min|sms|cent|ct)|einmal|once|upfront|angebot|offer")
 _COUNT = pattern(r"(noch |another )?\b(\d\d?) (more )?(?:raten|instal+ments|monate|months)( left)?")
+_SPAN = pattern(r"\b1 (?:month|monat)")
 _DATE = pattern(rf"\b\d\d?\.\d\d?\.\d*|(?:\b\d\d?\w*\.? (?:of )?)?\b(?:{MONTH})\b(?: 20\d\d)?")
 _ENDS = pattern(r"\b(?:bis|until|till|letzte|last|weg|ende[nt]|ends?|off)\b|ab(?:be|ge)zahlt")
 _RUNS = pattern(r"(?:phone|handy) (?:runs|läuft)")
@@ -74,7 +75,7 @@ def read_phone(text: str, now: int, fee: int | None) -> PhoneNews | None:
 def instalment_in(text: str, fee: int | None) -> int | None:
     """The only amount, other than the fee, in a sentence which says that it goes to a phone."""
     said = _stated(text)
-    rest = _DATE.sub("", _COUNT.sub("", said))
+    rest = _DATE.sub("", _SPAN.sub("", _COUNT.sub("", said)))
     sums = [amount for amount in map(money_of, _SUM.findall(rest)) if amount != fee]
     is_part = _A_PART.search(said) and not _COUNT.search(said)
     is_for_it = is_part or _PAYING_OFF.search(said) or _ON_TOP.search(said)

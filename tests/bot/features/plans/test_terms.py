@@ -96,6 +96,13 @@ async def test_a_top_up_beside_no_monthly_fee_is_no_fee(world):
     assert "ALDI TALK: ohne Grundpreis" in draft
 
 
+async def test_no_start_is_made_of_a_term_that_ran_out(world):
+    world.now, user = NOW, world.person(7, "en")
+    await user.say("Telekom, 29.95 a month for 20GB", "yes")
+    assert "I need the day" in await user.say("last year")
+    assert "ends on 19 Jan 2027" in await user.say("my minimum term ran out last year")
+
+
 async def test_a_months_end_and_a_low_price_within_the_term(world):
     world.now, user = at("2027-01-30 14:00"), world.person(7, "en")
     await user.say(
@@ -107,8 +114,9 @@ async def test_a_months_end_and_a_low_price_within_the_term(world):
     # The low price is over before the contract is: 12 × (24.99 € − 6.99 €)
     assert "save 216.00 € a year" in await user.say("/advise 10 GB")
     assert "no o2 network" in await user.say("o2 is useless here, anything not on o2?")
-    # Instalments end with the period that holds 1 March.
-    assert "until 30 Mar 2028" in await user.say("the phone runs until March 2028")
+    # The named month holds the last instalment: January 2027 to March 2028.
+    left = await user.say("the phone runs until March 2028")
+    assert "15 instalments" in left and "the last on 31 Mar 2028" in left
     await user.say("I switch to Penny Mobil Prepaid Smart on 1 February")
     # 1 February, 1 March, 29 March and 26 April, without the set-up fee: 4 × 8.99 €
     forecast = await user.say("/forecast 30 April")

@@ -100,6 +100,8 @@ async def test_a_high_bill_the_phone_and_the_last_days(me, world):
     await me.say(CONTRACT, "the phone is another 18 a month on top, over 36 months", "yes")
     # From April 2027 to April 2028.
     assert "12 of them, 216.00 €" in await me.say("what about the phone if I cancel")
+    # The bills of January 2027 to March 2028.
+    assert "15 instalments are still to come, 270.00 €" in await me.say("it is 36 instalments")
     assert "9.50 € more" in await me.say("my december bill was 67.49, why??")  # less 57.99 €
     assert "67.49 €" in await me.say("/statement")
     assert "ends on 9 Apr 2027" in await me.say("sent the cancellation yesterday")
@@ -108,9 +110,12 @@ async def test_a_high_bill_the_phone_and_the_last_days(me, world):
     # 12 × (39.99 € − 10 €), less the assumed set-up fee of 39.99 €: half of it, or all.
     saved = await me.say("how much will I save in the first year?")
     assert "339.89 € a year" in saved and "first year it is 319.89 €" in saved
+    assert "In May you pay 28.00 €" in await me.say("what will I pay in May?")  # 10 € + 18 €
     await world.wait(days=114)
     # 5 of 30 days at 57.99 €, and fraenk's 10 €.
     assert "You spent 19.67 €" in await me.say("how much did I spend in April?")
+    await me.say("my phone is fully paid off now, no more instalments")
+    assert "In May you pay 10.00 €" in await me.say("what will I pay in May?")
 
 
 async def test_a_named_plan_is_held_against_the_own(me):

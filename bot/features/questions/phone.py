@@ -70,10 +70,10 @@ def _turn_to_payer(turn: Turn, meaning: Meaning) -> None:
 def _last_day(turn: Turn, account: Account, news: PhoneNews) -> date | None:
     """A month holds the last instalment, unless it is the month in which the term ends."""
     start, term = account.plan.contract_start, account.plan.product.term
-    if news.count and news.is_rest:
-        return local(add_months(turn.now, news.count)).date()
-    if news.count:
-        return local(add_months(start, news.count)).date() - timedelta(1) if start else None
+    if news.months and news.is_rest:
+        return local(add_months(turn.now, news.months)).date()
+    if news.months:
+        return local(add_months(start, news.months)).date() - timedelta(1) if start else None
     if not (news.until and news.is_month):
         return local(news.until or turn.now).date() if news.until or news.is_over else None
     term_ends = term.minimum.after(start, 1) if start and term and term.minimum else 0

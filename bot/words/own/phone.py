@@ -46,8 +46,8 @@ class PhoneNews(NamedTuple):
 
     amount: int | None = None
     is_on_top: bool = False
-    count: int | None = None
-    # The count is of those that are left, and not of all.
+    months: int | None = None
+    # The months are those that are left, and not all.
     is_rest: bool = False
     until: int | None = None
     # `until` is the first of a month, of which no day was named.
@@ -63,7 +63,7 @@ def read_phone(text: str, now: int, fee: int | None) -> PhoneNews | None:
     if not (amount or _PAYING_OFF.search(said) or _RUNS.search(said)):
         return None
     if count:
-        return news._replace(count=int(count[2]), is_rest=any(count.group(1, 3, 4)))
+        return news._replace(months=int(count[2]), is_rest=any(count.group(1, 3, 4)))
     if day and _ENDS.search(said) and not cues.DENIED.search(said):
         is_month = not day[0][0].isdigit()
         return news._replace(until=coming_day(f"bis {day[0]}", now), is_month=is_month)

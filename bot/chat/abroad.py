@@ -52,6 +52,14 @@ def route(turn: Turn) -> Route | None:
     return Route(None, trip.country, turn.now) if trip else None
 
 
+def stay_at(turn: Turn, time: int) -> str | None:
+    """Where the phone may have been: on that day's trip, or on an undated stay just spoken of."""
+    if trip := journeys.under_way(turn, time):
+        return trip.country
+    talk, dated = route(turn), [each.country for each in journeys.told(turn) if each.start]
+    return talk.in_country if talk and talk.in_country not in dated else None
+
+
 def note_return(turn: Turn, text: str) -> None:
     """ "I am back" ends the stay, also before its last day."""
     if route(turn) and is_back_home(text):

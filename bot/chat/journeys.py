@@ -45,6 +45,10 @@ def told(turn: Turn) -> list[Journey]:
     return turn.dialogue.recall(_TOLD) or []
 
 
+def to(turn: Turn, country: str | None) -> list[Journey]:
+    return [each for each in told(turn) if each.country == country]
+
+
 def keep(turn: Turn, journey: Journey) -> None:
     """It replaces what was told of that country, except a trip at quite another time."""
 

@@ -96,7 +96,7 @@ class Offer:
     def title(self) -> str:
         """Brand and product in one, or nothing if the advert names neither."""
         provider, name = self.provider or "", self.name or ""
-        if name.casefold().startswith(provider.casefold()):
+        if name.casefold().startswith(provider.casefold().partition(" ")[0]):
             return name
         return f"{provider} {name}".strip()
 

@@ -164,6 +164,7 @@ async def test_usage_is_changed_part_by_part_and_a_charge_needs_no_volume(world)
     assert answer.startswith("Andorra, 7 days in February")
     assert "in Andorra 24 cents per MB" in answer
     assert "Saved" in await skier.say("in Andorra 24 cents per MB")
+    assert "Saved" in await skier.say("going to Wales for a week", "UK is included they said")
     # The passes of a trip that is over go on the bill of its last day, 2 January.
     await world.wait(days=15)
     answer = await skier.say("bought the day pass on 2 days")
@@ -206,6 +207,7 @@ async def test_a_person_and_a_price_hold_from_the_first_sentences_on(world):
     # (4 × 90 - 250) × 0.12 € × 30/28
     assert "14.14 €" in await caller.say("what do my calls to Ukraine cost per month?")
     assert "1 min: 0.12 €" in await caller.say("what if I exceed my 250 minutes?")
+    assert "than your 0.12 €" in await caller.say("is Lebara or something cheaper for Ukraine?")
     assert "leaves out your usual calls" in await caller.say("I'm in Poland from 2 to 9 January")
     assert "no use from 2 Jan 2027 to 9 Jan 2027" in await caller.say("/forecast")
     answer = await caller.say(
@@ -218,6 +220,11 @@ async def test_a_trip_has_only_the_dates_that_were_said_of_it(world):
     world.now = at("2026-12-19 10:00")
     guest = world.person(7, "en")
     await guest.say("/myplan 9,99 € 28 Tage Allnet 25 GB", "/topup 50")
+    assert "(Ghana), 1 min" in await guest.say("what does ghana cost now")
+    answer = await guest.say("its 99 cent a min to nigeria. called my brother 3 mins")
+    assert "abroad (Nigeria) or within Germany" in answer
+    assert "(Egypt) or in Germany" in await guest.say("in Egypt 24 cents per MB. used 50 MB")
+    await guest.tap("None of these")
     answer = await guest.say("I fly to Spain on 10 January, back on 20 January")
     # 2 × 9.99 € ÷ 1.19 €, the ceiling of 2027
     assert "11 days from 10 Jan 2027" in answer and "16.79 GB" in answer
@@ -243,6 +250,14 @@ async def test_a_trip_has_only_the_dates_that_were_said_of_it(world):
     # 15 × 7.99 €, and 15 × 6.99 €
     assert "119.85 €" in await guest.say("Turkey costs 7.99 a day, what is that for the holiday?")
     assert "104.85 €" in await guest.say("the pack costs 6.99 per day")
+    assert "I enter nothing" in await guest.say("getting an esim, 5 gb for 18 euro")
+    await guest.tap("Enter a travel pack")
+    assert "(3 × 15.00 €)" in await guest.say("15 euro, 5 GB, 7 days")
+    assert "on 8 Mar 2027" in await guest.tap("Book")
+    await guest.tap("It runs already")
+    # 50 € less the fees of 19 December and 16 January
+    await world.wait(days=1)
+    assert "Balance: 30.02 €" in await guest.tap("Paid by card")
 
 
 async def test_weekly_minutes_abroad_neither_shrink_nor_hide_a_trips_price(world):

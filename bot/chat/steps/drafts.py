@@ -88,8 +88,18 @@ def propose(turn: Turn, offer: Offer, purpose: Purpose | None = None) -> None:
     elif not purpose:
         compares = (line and line.offer) or (draft and draft.purpose == Purpose.OFFER)
         purpose = Purpose.OFFER if compares and turn.dialogue.expects_text else Purpose.RUNNING_PLAN
-    offer = as_on_the_market(offer, turn.sim.account.catalog.market)
+    offer = as_on_the_market(_billed_like_a_twin(turn, offer), turn.sim.account.catalog.market)
     show(turn, Draft(purpose, (without_stray_country(turn, offer),), starts=starts))
+
+
+def _billed_like_a_twin(turn: Turn, offer: Offer) -> Offer:
+    """Another SIM of the household with this provider and fee shows how the plan is billed."""
+    held = (sim.account for sim in turn.household.sims if sim.account.held)
+    for twin in filter(None, (each.catalog.offer_of(each.plan.product.id) for each in held)):
+        is_same = (twin.provider, twin.fee) == (offer.provider, offer.fee)
+        if is_same and twin.postpaid and offer.postpaid is None and not offer.cycle:
+            return replace(offer, postpaid=True, assumed=(*offer.assumed, "postpaid"))
+    return offer
 
 
 def with_correction(turn: Turn, draft: Draft, correction: Offer) -> Draft:

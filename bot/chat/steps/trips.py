@@ -84,7 +84,7 @@ def _with_what_is_known(turn: Turn, journey: Journey) -> Journey:
     """Add what was said of this very trip before. Whoever names a time may mean another."""
     talk = abroad.route(turn)
     is_subject = bool(talk and talk.in_country == journey.country)
-    there = (each for each in journeys.told(turn) if each.country == journey.country)
+    there = journeys.to(turn, journey.country)
     known = next((e for e in there if e.is_ahead(turn.now) or (is_subject and not e.start)), None)
     if not known or journey.in_some_month or journey.start not in (None, known.start):
         return journey
@@ -97,15 +97,14 @@ def _with_what_is_known(turn: Turn, journey: Journey) -> Journey:
 
 
 def asks_if_it_was_there(turn: Turn, entry: Meaning) -> bool:
-    """Ask before a use during a trip is entered at the prices of home, if they may differ."""
-    usage = entry.usage
-    trip = journeys.under_way(turn, usage.time or turn.now)
-    if not (trip and trip.country) or usage.in_country:
+    """Ask before a use during a stay is entered at the prices of home, if they may differ."""
+    usage, country = entry.usage, abroad.stay_at(turn, entry.usage.time or turn.now)
+    if not country or usage.in_country or turn.replaces:
         return False
-    if usage.to_country in (None, HOME) and not is_outside(turn.sim, trip.country):
+    if usage.to_country in (None, HOME) and not is_outside(turn.sim, country):
         return False
-    places = [replace(entry, usage=replace(usage, in_country=c)) for c in (trip.country, HOME)]
-    requests.offer(turn, places, turn.texts.render("trips.were_you_there", country=trip.country))
+    places = [replace(entry, usage=replace(usage, in_country=c)) for c in (country, HOME)]
+    requests.offer(turn, places, turn.texts.render("trips.were_you_there", country=country))
     return True
 
 

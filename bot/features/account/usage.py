@@ -2,16 +2,16 @@
 
 from dataclasses import asdict, replace
 
-from bot.chat import requests
+from bot.chat import abroad, requests
 from bot.chat.buttons import Button, Choice, CommandButton
 from bot.chat.dialogue import Question
 from bot.chat.feature import Feature, HelpPage
+from bot.chat.steps.trips import asks_if_it_was_there
 from bot.chat.steps.usage import read_usage, with_network
 from bot.chat.turn import Turn, Unclear
 from bot.services.advice import quotes
 from bot.services.advice.statement import statement_of
 from bot.words import Intent, Meaning, Usage, find_names, read_duration, read_volume
-from bot.words.meaning import ANY_FOREIGN
 from bot.words.messages.strange import is_unknown_word
 from engine.money import EURO
 from engine.rating.numbers import classify, normalize
@@ -59,6 +59,8 @@ def _in_words(turn: Turn, meaning: Meaning) -> None:
         return
     _refuse_doubts(turn, meaning, meaning.usage.kind)
     usage = quotes.with_kind(meaning.usage)
+    if asks_if_it_was_there(turn, meaning):
+        return
     if country := _country_in_doubt(turn, usage):
         both = [replace(meaning, usage=replace(usage, to_country=to)) for to in (country, HOME)]
         requests.offer(turn, both, turn.texts.render("usage.where_to", code=country))
@@ -68,15 +70,17 @@ def _in_words(turn: Turn, meaning: Meaning) -> None:
 
 def _country_in_doubt(turn: Turn, usage: Usage) -> str | None:
     """Where a call that names no destination may have gone, if its caller phones abroad."""
-    is_placed = usage.number or usage.line or usage.to_country or usage.in_country
-    if usage.kind != Kind.CALL or is_placed or turn.replaces:
+    if usage.number or usage.to_country or usage.in_country or turn.replaces:
         return None
-    last = requests.last_meaning(turn)
+    if spoken_of := abroad.placed(turn, usage).to_country:
+        return spoken_of
+    if usage.kind != Kind.CALL or usage.line:
+        return None
     dialled = [fact.record.number for fact in turn.sim.facts.latest(3) if fact.record.number]
-    countries = [last and last.usage.to_country, *(classify(each).country for each in dialled)]
+    countries = [classify(each).country for each in dialled]
     if not dialled:
         countries += [country for country, minutes in statement_of(turn.sim).abroad if minutes]
-    return next((each for each in countries if each and each not in (HOME, ANY_FOREIGN)), None)
+    return next((each for each in countries if each and each != HOME), None)
 
 
 def _with_any_line(turn: Turn, usage: Usage) -> Usage:

@@ -3,16 +3,15 @@
 import re
 from dataclasses import replace
 
-from bot.chat import abroad, requests
+from bot.chat import abroad, journeys, requests
 from bot.chat.feature import Feature, HelpPage, Needs
 from bot.chat.sentences import answering, free_text
 from bot.chat.steps import drafts, saving
 from bot.chat.steps.advising.named_plans import last_shown, one_of, plan_named
 from bot.chat.steps.drafts import Draft, Purpose
 from bot.chat.steps.own_products import own_file, own_plan_id
-from bot.chat.steps.usage import PLACED, country_of_party, read_cost_question
+from bot.chat.steps.usage import country_of_party, read_cost_question
 from bot.chat.turn import Turn
-from bot.services.advice import quotes
 from bot.services.advice.statement import statement_of
 from bot.services.questions import rules
 from bot.services.tariffs.brands import names_another_brand, offers_named
@@ -54,9 +53,10 @@ def _price_after_minutes(turn: Turn, text: str, _: Meaning) -> bool:
         plans = offers_named(text, account)[-1:]
     for plan in plans:
         own = own_file(account).products.get(plan.id)
-        if not own or len(own.offer.abroad_countries) != 1 or "?" in text:
+        if not (own and own.offer.abroad_countries) or "?" in text:
             continue
-        route = Offer(to_country=own.offer.abroad_countries[0])
+        first, *others = own.offer.abroad_countries
+        route = None if others else Offer(to_country=first)
         prices = read_prices(beyond_minutes_abroad(text, own.offer), route, Kind.CALL)
         if prices.offers and not re.search(r"\d", prices.rest):
             purpose = Purpose.CORRECTION if account.holding(plan.id) else Purpose.AMENDMENT
@@ -164,16 +164,12 @@ def _price_with_another_brand(turn: Turn, text: str, meaning: Meaning) -> bool:
 
 @feature.text(intent=Intent.TRIP, needs=Needs.PLAN)
 def _country_that_is_called(turn: Turn, text: str, meaning: Meaning) -> bool:
-    """ "What does Ukraine cost?" is no trip for someone who calls people there."""
-    country = meaning.usage.in_country
-    if meaning.days:
+    """ "What does Ukraine cost?" is no trip unless one was spoken of. Buttons lead to a stay."""
+    country, said = meaning.usage.in_country, set(split(text))
+    is_trip = meaning.days or meaning.period or said & _OF_A_STAY or len(said) > _WORDS_MAX
+    if is_trip or journeys.to(turn, country) or not (country and cues.PRICE.search(fold(text))):
         return False
-    called = {place for place, _ in (turn.dialogue.recall(PLACED) or {}).values()}
-    called |= dict(statement_of(turn.sim).abroad).keys()
-    said = set(split(text))
-    if country not in called or not said.isdisjoint(_OF_A_STAY) or len(said) > _WORDS_MAX:
-        return False
-    requests.act(turn, Meaning(Intent.COST, Usage(Kind.CALL, to_country=country)))
+    requests.act(turn, Meaning(Intent.COST, Usage(to_country=country)))
     return True
 
 
@@ -194,9 +190,7 @@ def _option_for_a_country(turn: Turn, text: str, _: Meaning) -> bool:
     option = Offer(name=name, fee=said.fee, cycle=cycle, assumed=assumed)
     option = replace(option, abroad_minutes=said.minutes, abroad_countries=(country,))
     drafts.show(turn, Draft(Purpose.OPTION, (option,)))
-    found = quotes.quotes(account, Usage(Kind.CALL, to_country=country, seconds=60))
-    found = rules.beyond_minutes_abroad(account, found) or found
-    price = max(quote.total or 0 for quote in found)
+    price = max(rules.minute_prices(account, country), default=0)
     values = {"needs": price and said.fee // price + 1, "price": price, "minutes": said.minutes}
     called = dict(statement_of(turn.sim).abroad).get(country)
     each = said.fee // said.minutes
@@ -218,32 +212,29 @@ def _cheaper_way(turn: Turn, text: str, meaning: Meaning) -> bool:
         return False
     said, talk = read_cost_question(account, text, turn.now).usage, abroad.route(turn)
     named = said.to_country or said.in_country
-    called = talk.to_country if talk and not talk.in_country else None
+    habits = dict(statement_of(turn.sim).abroad)
+    called = named if named in habits else talk.to_country if talk else None
     country: str | None
     is_call = said.kind == Kind.CALL or "minute" in text.lower()
     if is_call and said.to_country and said.in_country in (None, HOME):
         country = said.to_country
     else:
         country = called if named == called or (not named and foreign.points_back(text)) else None
-    is_stay = talk and talk.in_country == country
+    is_stay = talk and talk.in_country and (talk.in_country == country or not named)
     if country in (None, HOME, ANY_FOREIGN) or is_stay or said.kind == Kind.DATA:
         return False
     of_plans = bool(_OF_PLANS.search(text))
-    is_known = country in dict(statement_of(turn.sim).abroad)
-    if of_plans and is_known and meaning.intent == Intent.ADVISE and not find_brand(text):
+    if of_plans and country in habits and meaning.intent == Intent.ADVISE and not find_brand(text):
         # With the minutes known, the advice says at which price another plan would pay.
         return False
     abroad.note(turn, country, None)
-    found = quotes.quotes(account, Usage(Kind.CALL, to_country=country, seconds=60))
-    known = (each for each in found if not any(part.rule.at_most for part in each.charge.parts))
-    prices = sorted({quote.total for quote in known if quote.total is not None})
     brand = find_brand(text) if names_another_brand(text, account) else None
     buttons = [turn.button("advice.compare", "compare"), turn.button("start.overpaying", "advise")]
     turn.say(
         "calls_abroad.cheaper",
         buttons,
         country=country,
-        prices=prices,
+        prices=rules.minute_prices(account, country),
         brand=brand,
         of_plans=of_plans,
         own=account.plan.product.provider,

@@ -10,7 +10,6 @@ from bot.chat.steps import saving
 from bot.chat.steps.drafts import Draft, Purpose
 from bot.chat.steps.trips import (
     DAYS,
-    asks_if_it_was_there,
     complete,
     read_trip,
     reminder,
@@ -34,9 +33,12 @@ _FIRST_DAY = Question("trip.first_day", Journey, reads_sentences=True, waits=Tru
 
 @feature.command("trip.first_day")
 def _ask_for_first_day(turn: Turn, arguments: str) -> None:
+    _remind(turn, _of_button(turn, arguments))
+
+
+def _of_button(turn: Turn, arguments: str) -> Journey:
     country, _, days = arguments.partition(" ")
-    dated = (e for e in journeys.told(turn) if e.country == country)
-    _remind(turn, next(dated, Journey(read_country(country), read_count(days))))
+    return next(iter(journeys.to(turn, country)), Journey(read_country(country), read_count(days)))
 
 
 @feature.answer(_FIRST_DAY)
@@ -67,15 +69,6 @@ def _last_trip(turn: Turn) -> Journey | None:
         unpriced = Journey(talk.in_country) if turn.dialogue.about(DAYS) else None
         return next((each for each in told if each.country == talk.in_country), unpriced)
     return next((each for each in told if each.is_ahead(turn.now)), None)
-
-
-@feature.text(intent=Intent.LOG, needs=Needs.PLAN)
-def _used_on_the_trip(turn: Turn, text: str, meaning: Meaning) -> bool:
-    found = requests.read(turn, text) if journeys.told(turn) and not meaning.doubts else []
-    if not (meaning.usage.to_country or meaning.usage.number):
-        usage = replace(meaning.usage, to_country=country_of_party(turn, text))
-        meaning = replace(meaning, usage=usage)
-    return len(found) == 1 and found[0].sure and asks_if_it_was_there(turn, meaning)
 
 
 @feature.text(foreign.is_back_home, needs=Needs.PLAN)
@@ -149,7 +142,6 @@ def _about_the_trip(turn: Turn, text: str, meaning: Meaning) -> bool:
         need = usage.log.monthly.kb * days // MONTH_DAYS if usage.knows(Family.DATA) else None
         turn.say("trips.enough", kb=kb, days=days, a_day=kb // days, need=need)
     elif is_subject and foreign.names_pack(text) and _is_on_sale(turn, text, meaning):
-        journeys.keep(turn, replace(journey, day_pass=None))
         _gave_pack(turn, text, journey)
     elif wants_less or foreign.asks_about_the_trip(text):
         complete(turn, replace(journey, days=days, use=said.trip_use or journey.use))
@@ -187,17 +179,19 @@ def _move(turn: Turn, old: Journey, start: int) -> None:
 
 @feature.command("trip.pack")
 def _ask_for_pack(turn: Turn, arguments: str) -> None:
-    country, _, days = arguments.partition(" ")
-    journey = Journey(read_country(country), read_count(days))
-    turn.ask(_PACK, journey, turn.texts.render("trips.which_pack"))
+    turn.ask(_PACK, _of_button(turn, arguments), turn.texts.render("trips.which_pack"))
 
 
 @feature.answer(_PACK)
 def _gave_pack(turn: Turn, text: str, journey: Journey) -> None:
-    """The pack becomes an option of the user's own, whose card has the button that books it."""
+    """The pack becomes an option of the user's own, and the trip is priced with it."""
     if not (journey.country and any(map(str.isdigit, text))):
         raise Unclear
     pack = replace(read_pack(text, turn.now), in_country=journey.country)
     pack = replace(pack, cycle=pack.cycle or (Span(journey.days, "days") if journey.days else None))
     pack = replace(pack, name=turn.texts.plain("packs.name", pack=pack))
+    journeys.keep(turn, journey := replace(journey, day_pass=None))
+    revision = turn.revision
     saving.submit(turn, Draft(Purpose.OPTION, (pack,)))
+    if turn.revision != revision and journey.days:
+        complete(turn, journey)

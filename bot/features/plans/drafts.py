@@ -35,12 +35,10 @@ _DOUBTED = re.compile(
     r"|thought it (?:was|had)|dachte\b\D*)"
     r" (?:(?:eher|doch|nur|only|more like) )?(€?\d[^?]*?)(?: drin| sein)?\s*\?+$"
 )
-_OF_BALANCE = re.compile(r"(?i)(?<!start)guthaben|drauf|übrig|kontostand|balance|credit|left")
 _PAID = re.compile(r"(?i)^(?:(?:i|ich|habe?|last|zuletzt) )*(?:paid|bezahlt) | (?:be|ge)zahlt$")
 _OF_OWN_PLAN = re.compile(r"(?i)\b(?:my|meine?[mnrs]?) (?:bill|contract|rechnung|vertrag)")
 _AFTER_QUESTION = re.compile(r"\?\s+([^?]*\d[^?]*)$")
 _WHICH_CHANGE = re.compile(r"(?i)(?:\w+ ){1,3}(?:änderung|entwurf|change|draft)(?: denn)?\?+")
-_FIGURE = re.compile(r"\d+(?:[.,]\d+)?")
 _FIRST_CLAUSE = re.compile(r"[.,!] | und | and ")
 _FIGURES = (Intent.COST, Intent.TRIP, Intent.FORECAST, Intent.NEXT_FEE, Intent.ADVISE, Intent.LEFT)
 _OTHER_BUTTONS = (Purpose.CORRECTION, Purpose.NEW_PLAN, Purpose.OFFER)
@@ -200,10 +198,10 @@ def _answered(turn: Turn, value: str, draft: Draft) -> None:
     return saving.save(turn, replace(draft, purpose=purpose, statements=statements, product=""))
 
 
-def _with_standing(turn: Turn, text: str, draft: Draft, so_far: Offer) -> Draft | None:
-    """A balance or a day of debit answers a question that follows the draft, so it is kept."""
+def _with_standing(turn: Turn, text: str, draft: Draft, so_far: Offer) -> tuple[Draft, str]:
+    """The draft with the balance and the day of debit that a text gives, and the other clauses."""
     if draft.purpose != Purpose.RUNNING_PLAN or so_far.postpaid:
-        return None
+        return draft, text
     if debit := debit_among_clauses(text, turn.now):
         paid, rest = debit[0], ", ".join(debit[1])
     elif (dated := read_dated(text, turn.now)) and dated.event == Event.DEBIT:
@@ -214,19 +212,20 @@ def _with_standing(turn: Turn, text: str, draft: Draft, so_far: Offer) -> Draft 
         paid, rest = None, text
     if paid and paid > turn.now and so_far.cycle:
         paid = so_far.cycle.after(paid, -1)
-    said = requests.read(turn, rest) if _OF_BALANCE.search(rest) else []
-    readings = [each.best.amount for each in said if each.best.intent == Intent.READING]
-    # Any other figure may be a correction of the plan.
-    if len(_FIGURE.findall(rest)) != len(readings) or (paid or 0) > turn.now:
-        return None
-    new = replace(draft, balance=next(iter(readings), draft.balance), paid=paid or draft.paid)
-    return new if new != draft else None
+    if (paid or 0) > turn.now:
+        return draft, text
+    balance, rest = first_request.balance_and_rest(turn, rest)
+    balance = draft.balance if balance is None else balance
+    return replace(draft, balance=balance, paid=paid or draft.paid), rest
 
 
 def _correct(turn: Turn, text: str, draft: Draft, so_far: Offer) -> None:
-    if kept := _with_standing(turn, text, draft, so_far):
+    kept, rest = _with_standing(turn, text, draft, so_far)
+    if kept != draft and not any(map(str.isdigit, rest)):
         agreed = agrees(_FIRST_CLAUSE.split(text)[0])
         return _answered(turn, "save", kept) if agreed else drafts.show(turn, kept)
+    if kept != draft:
+        draft, text = kept, rest
     named = named_brand(text, turn.sim.account.catalog.market)
     if named and named.is_all and named.rows and draft.starts:
         return turn.hand_over("plan.on", f"{draft.starts} {text}")

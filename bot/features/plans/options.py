@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass, replace
 
+from bot.chat import journeys
 from bot.chat.buttons import Button, CommandButton
 from bot.chat.dialogue import Question
 from bot.chat.feature import Feature, HelpPage
@@ -195,6 +196,9 @@ def _choose_purchase(turn: Turn, text: str, among: list[Product]) -> None:
 def _book(
     turn: Turn, option: Product, country: str, since: int | None, *, undo: bool = False
 ) -> None:
+    pack = turn.account.catalog.offer_of(option.id)
+    if pack and pack.one_off and not since and journeys.to(turn, pack.in_country):
+        return turn.hand_over("pack.own", option.id)
     by_country = any(condition.in_areas for condition, _ in option.variants)
     usable = option.offered_with(turn.account.plan.product)
     if by_country and country == HOME and usable:

@@ -9,7 +9,7 @@ from bot.chat.feature import Feature, HelpPage, Needs
 from bot.chat.journeys import Journey
 from bot.chat.steps import drafts
 from bot.chat.steps.drafts import Draft, Purpose
-from bot.chat.steps.own_products import own_file, text_after
+from bot.chat.steps.own_products import described, own_file, text_after
 from bot.chat.steps.products import mirror_note
 from bot.chat.steps.trips import is_outside
 from bot.chat.turn import Done, Turn, Unclear
@@ -36,7 +36,9 @@ from engine.tariffs.schema import OWN_PREFIX
 from engine.times import Span, add_days, local, midnight
 
 feature = Feature("packs", HelpPage.PLAN, leads=True)
-_ENTER, _DISCARD = "enter", "discard"
+_ENTER, _ELSEWHERE, _DISCARD = "enter", "elsewhere", "discard"
+# A travel pack is often paid by card.
+_WAYS = (_ENTER, _ELSEWHERE)
 _PACK = Question("pack.bought", Offer, yes=_ENTER, no=_DISCARD, reads_sentences=True)
 _START_WORDS_MAX = 7
 _FACTS_MAX = 200
@@ -60,9 +62,12 @@ def _told_of_refills(turn: Turn, _text: str, _: Meaning) -> bool:
     return True
 
 
-@feature.text(tells_of_travel_esim, needs=Needs.PLAN)
-def _told_of_esim(turn: Turn, _text: str, _: Meaning) -> bool:
+@feature.text(needs=Needs.PLAN)
+def _told_of_esim(turn: Turn, text: str, _: Meaning) -> bool:
     """It is paid to another seller, so it is neither a pack of this SIM nor a plan to compare."""
+    talk = abroad.route(turn)
+    if not tells_of_travel_esim(text, is_of_a_stay=bool(talk and talk.in_country)):
+        return False
     turn.say("trips.esim")
     return True
 
@@ -106,11 +111,21 @@ def _told_of_pack(turn: Turn, text: str, meaning: Meaning) -> bool:
         # The top-up has paid for the pack, so it comes first.
         pack = read_purchase(" ".join(bought), turn.now) or pack
         requests.carry_out(turn, [told])
-    if day := later_start(text, turn.now):
-        _put_off(turn, pack, day)
-    else:
-        _ask(turn, pack)
+    _take(turn, pack, later_start(text, turn.now))
     return True
+
+
+@feature.command("pack.own")
+def _take_own(turn: Turn, option_id: str) -> None:
+    _take(turn, replace(described(turn, option_id).offer, name=None), None)
+
+
+def _take(turn: Turn, pack: Offer, day: int | None) -> None:
+    """A travel pack without a day of its own starts with its trip."""
+    trips = (each.first_day or 0 for each in journeys.to(turn, pack.in_country))
+    if not (day or pack.since) and _is_whole(pack):
+        day = min((first for first in trips if first > turn.now), default=None)
+    return _put_off(turn, pack, day) if day else _ask(turn, pack)
 
 
 def _put_off(turn: Turn, pack: Offer, day: int) -> None:
@@ -118,7 +133,7 @@ def _put_off(turn: Turn, pack: Offer, day: int) -> None:
     _WAITING.set(turn.sim, _Waiting(replace(pack, since=midnight(local(day).date())), day))
     if turn.dialogue.about(_PACK):
         turn.dialogue.question = None
-    turn.say("packs.later", day=day)
+    turn.say("packs.later", [turn.button("packs.runs", "pack.waiting ask")], day=day)
 
 
 @feature.watch()
@@ -127,16 +142,18 @@ def _remind_of_waiting(turn: Turn) -> int | None:
     if not waiting or waiting.day > turn.now:
         return waiting.day if waiting else None
     if turn.is_news(f"pack {waiting.day} {waiting.pack.fee}"):
-        button = turn.button("packs.enter", "pack.waiting", once=True)
-        turn.say("packs.reminder", [button], pack=waiting.pack)
+        buttons = [turn.button(f"packs.{how}", f"pack.waiting {how}", once=True) for how in _WAYS]
+        turn.say("packs.reminder", buttons, pack=waiting.pack)
     return None
 
 
 @feature.command("pack.waiting")
-def _enter_waiting(turn: Turn, _: str) -> None:
+def _enter_waiting(turn: Turn, how: str) -> None:
     if not (waiting := _WAITING.get(turn.sim)):
         raise turn.stop("general.question_outdated")
-    _answered(turn, _ENTER, waiting.pack)
+    if how == "ask":
+        return _ask(turn, replace(waiting.pack, since=None))
+    return _answered(turn, how or _ENTER, waiting.pack)
 
 
 @feature.text(asks_if_entered, needs=Needs.PLAN)
@@ -197,7 +214,8 @@ def _day_to_enter(turn: Turn, pack: Offer) -> int | None:
 
 
 def _ask(turn: Turn, pack: Offer) -> None:
-    buttons = [turn.choice("packs.enter")] if _is_whole(pack) else []
+    ways = _WAYS if pack.in_country else (_ENTER,)
+    buttons = [turn.choice(f"packs.{how}") for how in ways if _is_whole(pack)]
     buttons += [turn.choice("packs.no_data")] if pack.fee and not buttons else []
     text = turn.texts.render("packs.question", pack=pack, day=_day_to_enter(turn, pack))
     turn.ask(_PACK, pack, text, [*buttons, turn.choice("drafts.discard")])
@@ -210,7 +228,8 @@ def _answered(turn: Turn, value: str, pack: Offer) -> None:
         raise turn.stop("general.nothing_changed")
     if pack.fee and (value == "no_data" or says_no_data(value)):
         return _enter(turn, _as_charge(turn, pack))
-    if value == _ENTER:
+    if value in _WAYS:
+        pack = replace(pack, fee=0) if value == _ELSEWHERE else pack
         return _enter(turn, pack) if _is_whole(pack) else _ask(turn, pack)
     said = read_pack(value, turn.now)
     if len(value.split()) <= _START_WORDS_MAX and (day := later_start(value, turn.now)):
@@ -228,8 +247,8 @@ def _enter(turn: Turn, pack: Offer) -> None:
     draft = Draft(Purpose.OPTION, (replace(pack, name=name, doubts=(), since=None),))
     time = _day_to_enter(turn, pack) or turn.now
     edit = drafts.edit_for(account, draft)
-    described = drafts.description_after(account, edit)
-    twin = next((key for key, own in own_file(account).products.items() if own == described), None)
+    wanted = drafts.description_after(account, edit)
+    twin = next((key for key, own in own_file(account).products.items() if own == wanted), None)
     records = [] if twin else [Record(time, Kind.TARIFF, item=text_after(turn, account, edit))]
     option_id = twin or edit.product_id
     try:
@@ -238,7 +257,7 @@ def _enter(turn: Turn, pack: Offer) -> None:
         # The pack need not be typed again once the missing top-up is entered.
         _ask(turn, pack)
         raise
-    if (waiting := _WAITING.get(turn.sim)) and waiting.pack.fee == pack.fee:
+    if (waiting := _WAITING.get(turn.sim)) and pack.fee in (0, waiting.pack.fee):
         _WAITING.set(turn.sim, None)
     account = turn.account
     if pack.name:

@@ -7,7 +7,7 @@ from bot.chat import conversation
 from bot.chat.buttons import Button, Choice
 from bot.chat.feature import Feature, HelpPage
 from bot.chat.steps import drafts, joining
-from bot.chat.steps.drafts import Purpose
+from bot.chat.steps.drafts import Draft, Purpose
 from bot.chat.steps.joining import Joining
 from bot.chat.steps.products import (
     brand_buttons,
@@ -17,6 +17,7 @@ from bot.chat.steps.setting_up import first_request, picking
 from bot.chat.turn import Turn, Unclear
 from bot.services.tariffs.brands import (
     NamedBrand,
+    has_figures_of,
     named_brand,
     names_another_brand,
     row_picked,
@@ -89,8 +90,8 @@ def _answered(turn: Turn, value: str, asked: picking.Asked) -> None:
     if pays_by_use(value) and (offer := read_statement(value, turn.now)).has_unit_price:
         provider = offer.provider or asked.provider
         return drafts.propose(turn, replace(offer, provider=provider), Purpose.RUNNING_PLAN)
-    if row := _picked(turn, value, asked):
-        return drafts.propose(turn, row, Purpose.RUNNING_PLAN)
+    if picked := _picked(turn, value, asked):
+        return drafts.show(turn, Draft(Purpose.RUNNING_PLAN, picked))
     if does_not_know(value):
         buttons = [turn.button("own_plans.guide_me", "own.guide")]
         return turn.ask(
@@ -109,14 +110,17 @@ def _answered(turn: Turn, value: str, asked: picking.Asked) -> None:
     return None
 
 
-def _picked(turn: Turn, text: str, asked: picking.Asked) -> Offer | None:
+def _picked(turn: Turn, text: str, asked: picking.Asked) -> tuple[Offer, ...] | None:
+    """The plan that was shown, and after it the user's fee if that differs."""
     market = turn.sim.account.catalog.market
     named = named_brand(text, market)
     if "?" in text or (named and named.brand != asked.provider):
         return None
     rows = [market.offers[row] for row in asked.rows if row in market.offers]
-    said = read_statement(_BARE_FEE.sub(r"\g<0> €", text), turn.now)
-    return row_picked(text, replace(said, name=None), rows)
+    said = replace(read_statement(_BARE_FEE.sub(r"\g<0> €", text), turn.now), name=None)
+    row = row_picked(text, said, rows)
+    differs = row and said.fee is not None and not has_figures_of(row, said)
+    return row and ((row, Offer(fee=said.fee)) if differs else (row,))
 
 
 @feature.command("start.provider")

@@ -7,7 +7,13 @@ from bot.chat.buttons import CommandButton
 from bot.chat.dialogue import Question
 from bot.chat.feature import Feature, HelpPage, Needs
 from bot.chat.steps import drafts, switching
-from bot.chat.steps.advising.named_plans import last_shown, plan_named, sibling_named, speak_of
+from bot.chat.steps.advising.named_plans import (
+    last_shown,
+    offer_with_figures,
+    plan_named,
+    sibling_named,
+    speak_of,
+)
 from bot.chat.steps.drafts import DRAFT, LINE, AskedLine, Draft, Purpose
 from bot.chat.steps.leaving import entered_at
 from bot.chat.steps.own_products import own_file, text_after
@@ -105,6 +111,8 @@ def _switch_on(turn: Turn, arguments: str) -> None:
     is_of_draft = not named or (draft and any(o.provider == named.brand for o in draft.statements))
     if (plan := catalog.offered(text)) and plan.is_plan:
         _switch(turn, plan.id, time)
+    elif offer.fee and (entered := offer_with_figures(turn, text, offer)):
+        _switch(turn, entered.id, time)
     elif offer.fee:
         offer = replace(offer, provider=offer.provider or (named.brand if named else None))
         offer = as_on_the_market(offer, catalog.market)

@@ -150,8 +150,13 @@ def _told_of_inclusion(turn: Turn, text: str, meaning: Meaning) -> bool:
     new = [
         each for each in said if amended(before, each) != before and each.in_country not in known
     ]
-    if new:
-        drafts.show(turn, Draft(purpose, (*earlier, *new), product))
+    draft = Draft(purpose, (*earlier, *new), product)
+    # Just after a stay was priced, that is the price which the answer has asked for.
+    is_asked_for = talk and talk.in_country and [e.in_country for e in new] == [talk.in_country]
+    if is_asked_for and not (earlier or drafts.only_for_a_stay(turn, draft)):
+        saving.save(turn, draft, is_brief=True)
+    elif new:
+        drafts.show(turn, draft)
     elif said[0].in_country in known:
         requests.act(turn, Meaning(Intent.EU_ROAMING, Usage(in_country=said[0].in_country)))
     return bool(new) or said[0].in_country in known

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from bot.services.advice import quotes
 from bot.services.advice.quotes import Quote
+from bot.words import Usage
 from engine.account import debits
 from engine.account.state import Account
 from engine.account.subscription import REFILLS, Standing, Subscription
@@ -98,6 +99,13 @@ def beyond_minutes_abroad(account: Account, found: list[Quote]) -> list[Quote]:
     is_included = any(part.role == "allowance" for part in last.charge.parts)
     is_abroad = last.record.kind == Kind.CALL and country_called(last.record) != HOME
     return [quotes.quote(_used_up(account), last.record)] if is_included and is_abroad else []
+
+
+def minute_prices(account: Account, country: str) -> list[int]:
+    """The known prices of a minute to a country after any included ones, the lowest first."""
+    found = quotes.quotes(_used_up(account), Usage(Kind.CALL, to_country=country, seconds=60))
+    known = (each for each in found if not any(part.rule.at_most for part in each.charge.parts))
+    return sorted({each.total for each in known if each.total is not None})
 
 
 def prices_when_used_up(account: Account, kind: str | None) -> list[Quote]:

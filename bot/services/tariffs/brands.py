@@ -118,8 +118,12 @@ def row_picked(text: str, said: Offer, rows: list[Offer]) -> Offer | None:
     """The one of the plans shown that an answer points to, by figures, name, size or place."""
     if said.fee is not None or said.kb:
         fitting = [row for row in rows if has_figures_of(row, said)]
-        return fitting[0] if len(fitting) == 1 else None
-    words_said, by_fee = _parts(text), sorted(rows, key=lambda row: row.fee or 0)
+        if fitting or stated(said).keys() != {"fee"}:
+            return fitting[0] if len(fitting) == 1 else None
+    words_said, by_fee = (
+        _parts(re.sub(r"['’]\w+", "", text)),
+        sorted(rows, key=lambda row: row.fee or 0),
+    )
     if not rows or not lexicon.DENIALS.isdisjoint(words_said):
         return None
     middle = by_fee[1] if len(rows) == 3 else None

@@ -23,7 +23,7 @@ _AFTER_THEM = re.compile(
     r"(?i)\b(?:danach|after(?:wards)?|beyond|nach (?:den|meinen))\b(?: (?:the|that|those|my))?"
     r"(?: (\d+)\b(?![.,]\d| ?(?:c|€))(?: \w*min\w*)?)?,? ?"
 )
-_PRONOUN = re.compile(r"(?i)(?<=\w) one\b(?=\W*$|,| for | with | at | i )")
+_PRONOUN = re.compile(r"(?i)(?<=\w) one\b(?=\W*$|,| (?:for|with|at|i) )")
 _TELLING = re.compile(rf"\d|\b(?:{MONTH}|nachste[mn] monat|next month)\b")
 # From this volume on, a plan of today comes with flats for calls and messages.
 _MUCH_DATA_KB = 2 * 1024**2

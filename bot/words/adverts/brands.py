@@ -50,8 +50,8 @@ _COMMON = words(
 )
 _FILLERS = words(
     "mit with inkl inklusive incl included including in im ins on at to a an of is it ist hat has "
-    "have pay zahle kostet costs bei von zu auf eu roaming lte highspeed volumen netz netze alle "
-    "deutschen dt network anschluss setup set up fee laufzeit mindestlaufzeit "
+    "have pay zahle bezahle auch kostet costs bei von zu auf eu roaming lte highspeed volumen "
+    "netz netze alle deutschen dt network anschluss setup set up fee laufzeit mindestlaufzeit "
     "mindestvertragslaufzeit "
     "vertragslaufzeit kündigungsfrist notice period term minimum contract einmalige bereitstellung "
     "bereitstellungspreis anschlussgebühr startpaket bonus wechselbonus startguthaben danach dann "
@@ -114,8 +114,8 @@ def without_brand(name: str) -> str | None:
     return name[found[0] if found else 0 :].strip(" :-–,")[:_NAME_LENGTH_MAX] or None
 
 
-def find_name(text: str) -> str:
-    """The product's name, which follows its brand or a label, or else begins an early line."""
+def marked_name(text: str) -> str:
+    """The product's name, if it follows its brand or a label."""
     brand = _first_brand(text)
     name = _name_at(text[brand[0] :].lstrip(" :-–")) if brand else ""
     if name and find_brand(name) in (None, brand and brand[1]):
@@ -123,7 +123,12 @@ def find_name(text: str) -> str:
     for label in _NAME_LABEL.finditer(text):
         if name := _name_at(text[label.end() :]):
             return without_brand(name) or ""
-    lines = text.split(" ; ")[:_NAME_LINES_MAX]
+    return ""
+
+
+def name_by_place(text: str, *, is_page: bool) -> str:
+    """The name that begins an early line of a page, or a typed line that goes on with figures."""
+    lines = text.split(" ; ")[: _NAME_LINES_MAX if is_page else 1]
     names = (_name_of_line(line.strip(), is_alone=len(lines) > 1) for line in lines)
     # One word on a line is more often a badge, such as "Kundenliebling", than two are.
     return min(filter(None, names), key=lambda name: " " not in name, default="")
@@ -140,7 +145,8 @@ def _name_of_line(line: str, *, is_alone: bool) -> str:
     following = start[len(lead + name) :]
     # One capitalised word is a name only on a line of its own.
     is_name = " " in lead + name or following.startswith(":") or (is_alone and not following)
-    in_a_sentence = re.match(r" (?!für|for|mit|with|nur|ab)[a-zäöü]", following)
+    in_a_sentence = re.match(r",? (?!für|for|mit|with|nur|ab\b)[a-zäöü]", following)
+    in_a_sentence = in_a_sentence or not (is_alone or following)
     is_other = find_brand(name) or pattern(DEVICE).search(fold(name))
     return lead + name if name and is_name and not (in_a_sentence or is_other) else ""
 

@@ -130,7 +130,8 @@ def read_flats(advert: Advert) -> None:
         # Beside a volume, "unlimited" can only mean the calls.
         word = ENDLESS if fields.get("kb", 0) > 0 else r"flat(?:rate)?s?"
         allnet = rule(rf"(?<![\w-]){word}\b(?! fee| rate)", minutes=UNLIMITED)
-    if "kb" not in fields and advert.take(r"\b(?:unlimit|unbegrenzt)\w*"):
+    is_of_refills = "refill_kb" in fields and "fee" not in fields
+    if "kb" not in fields and advert.take(r"\b(?:unlimit|unbegrenzt)\w*") and not is_of_refills:
         advert.assume("kb", UNLIMITED)
     if allnet and not _SMS_SAID & fields.keys():
         fields.setdefault("sms", UNLIMITED)

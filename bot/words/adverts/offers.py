@@ -27,6 +27,7 @@ _FIGURES_MAX = 80
 _UNREAD_WORDS_MIN = 4
 _THE_WRITER = {"i", "me", "ich", "mir"}
 _QUOTED = re.compile(r'["„“”»«]([^"„“”»«\n]{1,60})["„“”»«]')
+_LAID_OUT = re.compile(r"[\n\t|•·✔✓✅]| [–—-] ")
 _LEFT_OVER = re.compile(
     r"[EVTPFL]\d+|[$£] ?[\d.,]*|(?<![\w,.])\d[\d.,]*(?<![.,])(?: ?(?:%|[a-z]+))?"
 )
@@ -70,7 +71,10 @@ def read_offer(text: str, now: int = TIME_MAX - 1) -> Offer:
     rest = _QUOTED.sub(" ", text, 1)
     prices = read_prices(rest)
     home = prices.rest if prices.offers else rest
-    title = "" if quoted else brands.find_name(clauses_of(home))
+    lines, is_page = clauses_of(home), bool(_LAID_OUT.search(home))
+    title = (
+        "" if quoted else brands.marked_name(lines) or brands.name_by_place(lines, is_page=is_page)
+    )
     offer = _with_prices(_read(home, title, now), prices)
     if cut:
         offer = replace(offer, doubts=(cut[:40] + "…", *offer.doubts))

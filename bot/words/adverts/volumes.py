@@ -16,7 +16,8 @@ _MODEL = (
 _STORAGE_GB = (64, 128, 256, 512, 1024)
 _DAY_FLAT = r"(?:tages[ -]?flat\w*|day[ -]?flat\w*|daily flat)"
 _REFILL = (
-    r"(?:refills?|nachbuch\w*|nachlad\w*|nachfüll\w*|nachtank\w*|auffüll\w*|on demand|top-?ups?)"
+    r"(?:refills?|nachbuch\w*|nachlad\w*|nachfüll\w*|nachtank\w*|auffüll\w*|on demand|top-?ups?"
+    r"|as often as)"
 )
 _FREE = (
     r"(?:kostenlos\w*|gratis|kostenfrei\w*|free|unbegrenzt\w*|unlimited|beliebig oft"

@@ -51,7 +51,8 @@ _IS_WRONG = pattern(
 )
 _IS_NEW = any_of(r"jetzt|neuerdings|inzwischen|ab|erhöht|teurer|now|from|raised|went up|increased")
 _NAMED = re.compile(
-    r"(?i)\b(?:(?:der|es|das|\w*tarif|\w*vertrag) (?:hei(?:ß|ss)t|nennt sich)"
+    r"(?i)\b(?:(?:\S+ ){1,3}(?:not called|hei(?:ß|ss)t nicht) [^,]+,? (?:it['’]?s|but|sondern)"
+    r"|^name:|(?:der|es|das|\w*tarif|\w*vertrag) (?:hei(?:ß|ss)t|nennt sich)"
     r"|(?:it['’]?s|(?:it|plan|tariff|contract) is) (?:called|named)"
     r"|tarif umbenennen (?:in|zu)|rename (?:my |the )?(?:plan|tariff) (?:to|as))"
     r"(?: aber| eigentlich| actually)? [\"„“]?(.{1,40}?)[\"“”]?(?=[.!]?$|[,.;!] | und | and )"

@@ -12,7 +12,7 @@ from engine.records import Kind
 # Whether it asks how to pay less, and speaks of no plan and no figure.
 asks_for_cheaper_way = finds(
     r"^(?!.*\d)(?:(?=.*(?:anruf|telefonier|call|minute))|(?!.*(?:tarif|\bplans?\b|vertrag|contract)))"
-    r"(?=.*\b(?:welche\w?|which|gibts?|gehts?|kann|wie|there|how|can|any\w*|whats?)\b)"
+    r"(?=.*\b(?:welche\w?|which|gibts?|gehts?|kann|wie|there|how|can|any\w*|something|whats?)\b)"
     r".*(?:günstig|billig|cheap|(?:plan|tarif|option) (?:with|mit) .*(?:free|flat|frei))"
 )
 # "I am back on the 23rd" is not yet so.

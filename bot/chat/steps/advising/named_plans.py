@@ -10,7 +10,12 @@ from bot.chat.buttons import Choice
 from bot.chat.dialogue import Memory, Question
 from bot.chat.turn import Done, Turn
 from bot.services.advice.ahead import ahead_of
-from bot.services.tariffs.brands import named_brand, names_another_brand, offers_named
+from bot.services.tariffs.brands import (
+    has_figures_of,
+    named_brand,
+    names_another_brand,
+    offers_named,
+)
 from bot.words.messages import lexicon
 from bot.words.own import weighing
 from bot.words.own.sums import figures_in
@@ -112,6 +117,14 @@ def _entered_offers(turn: Turn, text: str) -> list[Product]:
     sums = figures_in(re.sub(r"(\d[.,]\d\d)\b", r"\1 €", text))
     priced = [p for p in offers if p.fee and p.fee.amount in sums]
     return priced or (offers if weighing.names_an_offer(text) else [])
+
+
+def offer_with_figures(turn: Turn, text: str, said: Offer) -> Product | None:
+    """The entered offer in "the 9.99 one", of which all that is said must be true."""
+    offers, catalog = _entered_offers(turn, text), turn.account.catalog
+    return one_of(
+        turn, [p for p in offers if has_figures_of(catalog.offer_of(p.id) or Offer(), said)]
+    )
 
 
 def plan_by_name(turn: Turn, text: str) -> Product | None:

@@ -34,16 +34,25 @@ _WAITING = Memory("first request", _Waiting)
 # When it was said, and the amount.
 _BALANCE: Kept[tuple[int, int]] = Kept("first balance", tuple[int, int], (0, 0), derived=True)
 _CLAUSES = re.compile(r"(?i)[,.;] | (?:und|and) ")
-_OF_BALANCE = re.compile(r"(?i)\b(?:drauf|guthaben|left|on it|credit|balance)\b")
+_OF_BALANCE = re.compile(
+    r"(?i)(?<!start)guthaben|\b(?:drauf|übrig|kontostand|left|on it|credit|balance)\b"
+)
+
+
+def balance_and_rest(turn: Turn, text: str) -> tuple[int | None, str]:
+    """The balance that a clause gives, and the text without that clause."""
+    for clause in filter(_OF_BALANCE.search, _CLAUSES.split(text)):
+        said = requests.read(turn, clause)[0].best
+        if said.intent == Intent.READING and said.amount is not None and not said.doubts:
+            return said.amount, text.replace(clause, "").strip(" ,.;")
+    return None, text
 
 
 def keep_balance(turn: Turn, text: str) -> None:
     """Keep the "there is 12 € on it" that comes with the plan, so that it is not asked for."""
-    clauses = _CLAUSES.split(text)[1:] if not turn.sim.account.held else []
-    for clause in filter(_OF_BALANCE.search, clauses):
-        said = requests.read(turn, clause)[0].best
-        if said.intent == Intent.READING and said.amount is not None and not said.doubts:
-            _BALANCE.set(turn.sim, (turn.now, said.amount))
+    later = _CLAUSES.split(text)[1:] if not turn.sim.account.held else []
+    if (balance := balance_and_rest(turn, ", ".join(later))[0]) is not None:
+        _BALANCE.set(turn.sim, (turn.now, balance))
 
 
 def without_balance(text: str) -> str:

@@ -127,3 +127,13 @@ async def test_a_rise_names_the_last_day_that_avoids_it(world, newcomer):
     await world.wait(days=42)
     # A month's notice from 4 February ends on 4 March.
     assert "Kündigst du bis 04.02.2027" in newcomer.read()
+
+
+async def test_a_name_is_only_what_is_given_as_one(world):
+    user = world.person(7, "de")
+    answer = await user.say("congstar", "Den S Flex, aber ich zahle 22 Euro")
+    assert "congstar Allnet Flat S Flex: 22,00 € im Monat" in answer
+    assert "congstar Rot:" in await user.say("der heißt nicht Flex, sondern Rot")
+    await user.say("ja", "1.1.2025", "/compare Lidl 9,99 € 28 Tage 25 GB Allnet")
+    assert "zu Lidl Connect" in await user.say("ich wechsle am 27. Juli in den für 9,99")
+    assert "22,00 € im Monat" in await user.say("Mein Mann Jens hat auch congstar für 22 €, 9 GB")

@@ -131,3 +131,24 @@ def test_what_is_included_is_read_from_plain_words():
         "calls to India are free on WhatsApp": [],
     }
     assert {text: read_inclusion(text, "CH") for text in expected} == expected
+
+
+@pytest.mark.parametrize(
+    ("text", "title"),
+    [
+        ("Hello. I have a Vodafone contract, 39.99 a month for 50GB", "Vodafone"),
+        ("Guten Tag. Vodafone, 39,99 im Monat", "Vodafone"),
+        ("Den S Flex, aber ich zahle 22 Euro", ""),
+        ("Smart Flat: 9,99 € im Monat", "Smart Flat"),
+        ('Lidl Connect "Lidl Unlimited" 9,99 €', "Lidl Unlimited"),
+    ],
+)
+def test_words_are_a_name_only_by_their_place(text, title):
+    assert read_offer(text).title == title
+
+
+@pytest.mark.parametrize(
+    "text", ["add 1gb free as often as you want", "free 1gb refills, unlimited"]
+)
+def test_free_refills_leave_the_volume_alone(text):
+    assert (read_offer(text).refill_kb, read_offer(text).kb) == (1024**2, None)

@@ -35,7 +35,7 @@ def note(turn: Turn, to_country: str | None, in_country: str | None) -> None:
 def note_meaning(turn: Turn, meaning: Meaning) -> None:
     """Germany, or a number, ends the talk of another country."""
     usage = meaning.usage
-    if meaning.intent == Intent.COST:
+    if meaning.intent in (Intent.COST, Intent.LOG):
         usage = placed(turn, usage)
     if meaning.intent == Intent.USUAL_USAGE and len(meaning.profile.abroad) == 1:
         note(turn, meaning.profile.abroad[0][0], None)

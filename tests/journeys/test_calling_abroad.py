@@ -254,10 +254,10 @@ async def test_a_trip_has_only_the_dates_that_were_said_of_it(world):
     await guest.tap("Enter a travel pack")
     assert "(3 × 15.00 €)" in await guest.say("15 euro, 5 GB, 7 days")
     assert "on 8 Mar 2027" in await guest.tap("Book")
+    assert "on 8 Mar 2027" in await guest.say("bought a travel pack, 5 GB for 15 euro")
     await guest.tap("It runs already")
-    # 50 € less the fees of 19 December and 16 January
-    await world.wait(days=1)
-    assert "Balance: 30.02 €" in await guest.tap("Paid by card")
+    answer = await guest.tap("Paid by card")
+    assert "is booked" in answer and "15.00 €" not in answer
 
 
 async def test_weekly_minutes_abroad_neither_shrink_nor_hide_a_trips_price(world):

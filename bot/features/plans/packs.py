@@ -50,6 +50,7 @@ _NEVER_A_PACK = (Intent.NOTICE, Intent.REMIND, Intent.UNDO, Intent.CANCEL)
 class _Waiting:
     pack: Offer
     day: int
+    with_trip: bool = False  # the day is its trip's first, and moves with that
 
 
 _WAITING: Kept[_Waiting | None] = Kept("waiting pack", _Waiting | None, None)
@@ -111,6 +112,9 @@ def _told_of_pack(turn: Turn, text: str, meaning: Meaning) -> bool:
         # The top-up has paid for the pack, so it comes first.
         pack = read_purchase(" ".join(bought), turn.now) or pack
         requests.carry_out(turn, [told])
+    talk = abroad.route(turn)
+    if talk and not pack.in_country and names_travel_pack(text):
+        pack = replace(pack, in_country=talk.in_country)
     _take(turn, pack, later_start(text, turn.now))
     return True
 
@@ -122,15 +126,21 @@ def _take_own(turn: Turn, option_id: str) -> None:
 
 def _take(turn: Turn, pack: Offer, day: int | None) -> None:
     """A travel pack without a day of its own starts with its trip."""
-    trips = (each.first_day or 0 for each in journeys.to(turn, pack.in_country))
-    if not (day or pack.since) and _is_whole(pack):
-        day = min((first for first in trips if first > turn.now), default=None)
+    first = _departure(turn, pack)
+    if first > turn.now and _is_whole(pack) and not (day or pack.since):
+        return _put_off(turn, pack, first, with_trip=True)
     return _put_off(turn, pack, day) if day else _ask(turn, pack)
 
 
-def _put_off(turn: Turn, pack: Offer, day: int) -> None:
+def _departure(turn: Turn, pack: Offer) -> int:
+    return next((each.first_day or 0 for each in journeys.to(turn, pack.in_country)), 0)
+
+
+def _put_off(turn: Turn, pack: Offer, day: int, *, with_trip: bool = False) -> None:
     """Only what has happened is entered, so a pack waits for its first day."""
-    _WAITING.set(turn.sim, _Waiting(replace(pack, since=midnight(local(day).date())), day))
+    _WAITING.set(
+        turn.sim, _Waiting(replace(pack, since=midnight(local(day).date())), day, with_trip)
+    )
     if turn.dialogue.about(_PACK):
         turn.dialogue.question = None
     turn.say("packs.later", [turn.button("packs.runs", "pack.waiting ask")], day=day)
@@ -139,6 +149,9 @@ def _put_off(turn: Turn, pack: Offer, day: int) -> None:
 @feature.watch()
 def _remind_of_waiting(turn: Turn) -> int | None:
     waiting = _WAITING.get(turn.sim)
+    if waiting and waiting.with_trip and (day := _departure(turn, waiting.pack)) != waiting.day:
+        waiting = _Waiting(replace(waiting.pack, since=day), day, True) if day else None
+        _WAITING.set(turn.sim, waiting)
     if not waiting or waiting.day > turn.now:
         return waiting.day if waiting else None
     if turn.is_news(f"pack {waiting.day} {waiting.pack.fee}"):

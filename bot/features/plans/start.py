@@ -118,9 +118,9 @@ def _picked(turn: Turn, text: str, asked: picking.Asked) -> tuple[Offer, ...] | 
         return None
     rows = [market.offers[row] for row in asked.rows if row in market.offers]
     said = replace(read_statement(_BARE_FEE.sub(r"\g<0> €", text), turn.now), name=None)
-    row = row_picked(text, said, rows)
-    differs = row and said.fee is not None and not has_figures_of(row, said)
-    return row and ((row, Offer(fee=said.fee)) if differs else (row,))
+    if not (row := row_picked(text, said, rows)):
+        return None
+    return (row,) if has_figures_of(row, Offer(fee=said.fee)) else (row, Offer(fee=said.fee))
 
 
 @feature.command("start.provider")

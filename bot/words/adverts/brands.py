@@ -146,7 +146,7 @@ def _name_of_line(line: str, *, is_alone: bool) -> str:
     # One capitalised word is a name only on a line of its own.
     is_name = " " in lead + name or following.startswith(":") or (is_alone and not following)
     in_a_sentence = re.match(r",? (?!für|for|mit|with|nur|ab\b)[a-zäöü]", following)
-    in_a_sentence = in_a_sentence or not (is_alone or following)
+    is_name = is_name and (is_alone or bool(following))
     is_other = find_brand(name) or pattern(DEVICE).search(fold(name))
     return lead + name if name and is_name and not (in_a_sentence or is_other) else ""
 

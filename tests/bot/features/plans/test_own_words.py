@@ -135,5 +135,5 @@ async def test_a_name_is_only_what_is_given_as_one(world):
     assert "congstar Allnet Flat S Flex: 22,00 € im Monat" in answer
     assert "congstar Rot:" in await user.say("der heißt nicht Flex, sondern Rot")
     await user.say("ja", "1.1.2025", "/compare Lidl 9,99 € 28 Tage 25 GB Allnet")
-    assert "zu Lidl Connect" in await user.say("switch me to the 9.99 one on 27 July")
+    assert "zu Lidl Connect" in await user.say("switch me to the 9.99 unlimited one on 27 July")
     assert "22,00 € im Monat" in await user.say("Mein Mann Jens hat auch congstar für 22 €, 9 GB")

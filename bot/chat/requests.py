@@ -288,7 +288,9 @@ def carry_out(turn: Turn, requests: list[Guess]) -> None:
                 of_today = several and request.best.intent in pairs.OF_TODAY
                 _drop_repeats(turn, start, of_today=of_today)
         else:
-            question = turn.texts.render("words.which", text=typed if several else None)
+            is_one = is_change(request.best) and not request.meanings[1:]
+            macro = "words.shall_i" if is_one else "words.which"
+            question = turn.texts.render(macro, text=typed if several else None)
             offer(turn, list(request.meanings), question)
             turn.has_declined = True
         # Editing the message can replace one entry only.

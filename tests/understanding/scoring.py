@@ -36,7 +36,7 @@ SETUPS = {
 }
 _GAVE_UP = re.compile(
     r"nicht verstanden|verstehe ich (hier )?nicht|noch nicht beantworten|nicht sicher"
-    r"|not understand|cannot answer that|not sure"
+    r"|not understand|cannot answer that|not sure|Meinst du das so|Is this what you mean"
 )
 _GUESSED = re.compile(r"Ich verstehe das als|I take that as")
 _users = count(1000)

@@ -19,6 +19,7 @@ from engine.times import DAY
 
 feature = Feature("habits_ended", HelpPage.ACCOUNT, leads=True)
 _FACTS_MAX = 50
+_OF_COMING_DAYS = (Intent.COST, Intent.TRIP, Intent.PLANNED)
 _HE = re.compile(r"(?i)^(?:er|he|she)\b")
 
 
@@ -76,21 +77,21 @@ def _paused(turn: Turn, text: str, meaning: Meaning) -> bool:
     """ "No calls until 3 March", "I did not call last Sunday". Without days, the phone knows."""
     money, days = estimates.balance(turn.sim), lasting.days_without_use(text, turn.now)
     entered = turn.sim.facts.latest(_FACTS_MAX, *(days or (turn.now - DAY, turn.now)))
-    is_ahead = days and days.end > turn.now + DAY
-    is_coming = meaning.intent in (Intent.COST, Intent.TRIP, Intent.PLANNED)
-    has_entry = any(fact.record.kind in USAGE_KINDS for fact in entered)
-    if not (is_ahead or (is_coming and not days)) and (has_entry or not money):
+    is_ahead = days.end > turn.now + DAY if days else meaning.intent in _OF_COMING_DAYS
+    if not is_ahead and (not money or any(fact.record.kind in USAGE_KINDS for fact in entered)):
         # It may be an objection to that entry.
         return False
     if days:
         statement.pause(turn.sim, *days)
         turn.noted()
         turn.say("habits.paused", [noted.undo_button(turn)], days=days, account=turn.account)
-    elif is_coming:
-        coming = [each for each in statement.pauses(turn.sim) if each[1] > turn.now]
-        turn.say("habits.which_days", coming=coming)
-    elif money and money.unlogged:
+    elif not (is_ahead or (money and money.unlogged)):
+        return False
+    elif lasting.tells_of_past_days(text):
         start = len(turn.replies)
         turn.hand_over("estimates.ask")
         turn.prefix(turn.texts.render("everyday.only_estimated"), start, "\n")
-    return bool(days or is_coming or (money and money.unlogged))
+    else:
+        coming = [each for each in statement.pauses(turn.sim) if each[1] > turn.now]
+        turn.say("habits.which_days", coming=coming)
+    return True

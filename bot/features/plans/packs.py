@@ -160,6 +160,13 @@ def _remind_of_waiting(turn: Turn) -> int | None:
     return None
 
 
+@feature.watch()
+def _ask_again_after_top_up(turn: Turn) -> None:
+    pack = turn.dialogue.about(_PACK) if Kind.TOPUP in turn.kinds_entered else None
+    if pack and turn.dialogue.question and not turn.dialogue.question.is_latest:
+        _ask(turn, pack)
+
+
 @feature.command("pack.waiting")
 def _enter_waiting(turn: Turn, how: str) -> None:
     if not (waiting := _WAITING.get(turn.sim)):

@@ -232,7 +232,7 @@ CANCEL = any_of(
     r"|deabonnieren|verzichte\w*|(?:schmeiß|wirf|hau) .*runter|shut down|pull the plug"
 )
 KEEP = any_of(
-    r"behalt\w*|bleib\w*|weiterlaufen|laufen lassen|keep|stay|uncancel|reinstate|leave"
+    r"behalt\w*|bleib\w*|weiterlaufen|laufen lassen|keep|stay|uncancel|reinstate|leave|let it run"
     r"|(?:nicht|keinen fall|dont|do not) (?:\w+ ){0,2}(?:kündigen|abbestellen|cancel)"
     r"|kündige? .*nicht|finger weg|hands off|stays|stick with|(?:hang|hold) on to"
     r"|(?:kündigung|cancellation).*(?:zurück|widerruf|rückgängig|aufheb|stornier)\w*"

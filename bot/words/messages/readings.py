@@ -33,7 +33,7 @@ _NO_CURRENCY = pattern(
 )
 _LEFT = pattern(
     r"\b(?:noch|übrig|rest\w*|verbleib\w*|verfügbar\w*|verfügung|left|remaining|remains?|frei"
-    r"|available|über|still have)\b"
+    r"|available|über|still (?:have|got|on|at))\b"
 )
 _USED = pattern(r"verbraucht|genutzt|verwendet|\bused\b|gesurft|versurft|\bweg\b")
 _OF = pattern(

@@ -22,6 +22,11 @@ _PAUSE = pattern(r"[.,!]\s+")
 _OBJECTION = pattern(
     r"\W*(?:no|nope|nah|nein|nee?|nö|hä+|huh|(?:ich|i) (?:meine?|meinte|mean|meant))\b"
 )
+# It denies what was said before, and nothing in its own sentence.
+OPENING_NO = pattern(
+    r"(?i)^(?:(?:ach|oh|äh|ugh|nein|nee?|nö|nope|nah|sorry|ups|oops|no(?! top)|neither|weder noch"
+    r"|nichts davon|stimmt nicht)\b\W*)+"
+)
 _OBJECTING = words("aber but oder or nicht not isnt doesnt wobei obwohl although")
 _AGREEING = words(
     "ja jaa jo joa jep jap jup jawohl jawoll klar genau passt stimmt stimmen richtig korrekt "

@@ -140,8 +140,8 @@ def _role(before: list[str], after: list[str], place: countries.Place) -> Role:
         return "in" if lead == "im" or {"sim", "karte"}.intersection(after[:1]) else "to"
     if after[:1] in (["calls"], ["anrufe"]) and lead in ("on", "fur", "for", "my", "meine"):
         return "to"
-    if lead == "on" and (_PARTY - lexicon.PEOPLE).intersection(after[:1]):
-        # In "calling mum on her India mobile", the country describes the line.
+    if lead not in _FROM | _IN - {"on"} and (_PARTY - lexicon.PEOPLE).intersection(after[:1]):
+        # In "on her India mobile" and "that Vienna number", the country describes the line.
         return "to"
     if lead in _WITHIN or (lead == "von" and _WITHIN.intersection(before[-3:])):
         return "within"
@@ -174,7 +174,7 @@ def _role(before: list[str], after: list[str], place: countries.Place) -> Role:
             named = named or (before[owner].islower() and BEING.isdisjoint(clause))
         named = named or (owner >= 0 and before[owner] in ("him", "her", "them"))
         # "Sie wohnt in Wien" is about the other party, whoever that is.
-        named = named or bool({"wohnt", "lebt", "lives"}.intersection(before[-3:]))
+        named = named or bool({"wohnt", "lebt", "sitzt", "lives"}.intersection(before[-3:]))
         named = named or clause[:-1] in _IS_THERE
         named = named or _is_about_another(clause, after) or _ends_with_party(before[: owner + 1])
         # "Ich bin bei meiner Schwester in Bern"

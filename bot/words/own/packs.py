@@ -5,6 +5,7 @@ import re
 from bot.words.adverts.brands import find_brand
 from bot.words.adverts.offers import read_offer
 from bot.words.messages import cues, roles
+from bot.words.messages.remarks import OPENING_NO
 from bot.words.values.dates import take_time
 from bot.words.values.factors import multiplied
 from bot.words.values.numerals import with_digits
@@ -38,10 +39,6 @@ _AHEAD_MAX = 180 * DAY
 _RAN_OUT = re.compile(
     r"(?i)^.*?\b(?:ran out|used up|leer|aufgebraucht|verbraucht)\b[^,.]*?(?:[,.]| so| also) "
 )
-# It turns down what the bot offered, and denies no purchase.
-_OBJECTION = re.compile(
-    r"(?i)^(?:(?:ugh|no|nope|neither|nein|nee?|weder noch|nichts davon)\b[ ,.!]+)+(?=i|hab)"
-)
 _VALIDITY = pattern(r"\b(?:bis|until|till) [^,]*")
 _GIGS = re.compile(r"(?i)(\d) ?(?:(extra|more|zusätzliche|weitere) )?(?:gigs?|gigabytes?|gb)\b")
 _REMINDS = pattern(r"erinner|remind")
@@ -74,10 +71,8 @@ _ON_SALE = pattern(
 )
 _LASTS_A_WEEK = re.compile(r"(?i)\b(?:lasts|gilt) (?:a|one|eine) (?:week|woche)")
 _REFILLS = pattern(
-    r"\d+ ?(?:x |mal |times )?(?:[a-z]+ ){0,3}"
-    r"(?:refills|(?:free|data) (?:refill|top[ -]?ups?)|nachbuchungen)"
-    r"|\d+ ?(?:x|mal) .*(?:gratis|kostenlos|umsonst) nachge"
-    r"|refilled (?:[a-z]+ ){0,3}\d+ ?(?:x|times)"
+    r"^(?=.*\d)(?=.*(?:refill|nachge|nachbuch|free top))(?=.*(?:refills|nachbuchungen|refilled"
+    r"|free|data refill|gratis|kostenlos|umsonst|(?:nix|nichts) gekostet|cost nothing))"
 )
 _MONEY = pattern(r"€|\beur|bucks|\d[.,]\d\d|cent")
 _BESIDE_FIGURES = words("""
@@ -143,7 +138,7 @@ def read_pack(text: str, now: int) -> Offer:
 
 def read_purchase(text: str, now: int) -> Offer | None:
     """The pack that was bought. None for a question, a plan to buy, or anything that renews."""
-    text = _in_gb(_OBJECTION.sub("", text))
+    text = _in_gb(OPENING_NO.sub("", text))
     said = fold(text)
     bought, is_pack = _BOUGHT.search(said) or _ON_THE_BILL.search(said), _PACK.search(said)
     if len(text) > _LENGTH_MAX or not (bought or is_pack):

@@ -5,6 +5,7 @@ from dataclasses import asdict, replace
 from bot.words.intent import Intent
 from bot.words.meaning import Meaning, Usage
 from bot.words.messages import cues, lexicon
+from bot.words.messages.remarks import OPENING_NO
 from bot.words.messages.roles import EXPECTS_PLACE
 from bot.words.messages.sentence import Sentence
 from bot.words.requests.guessing import Guess
@@ -15,8 +16,6 @@ from engine.rating.numbers import classify
 from engine.records import INCOMING_KINDS, TIMED_KINDS, Kind
 
 TOPS_UP = pattern(r"aufge?lad|auflad|top\w* ?-?up")
-# "Nein" before a value denies only the old one.
-_OPENING = pattern(r"^(?:(?:no|nope|nah|nein|sorry|oh|stimmt nicht)\W* )+")
 # Second thoughts that cannot introduce something new.
 _CORRECTS = pattern(
     r"^(?:ne+|nein|nö|no|nope|nah)\b|sorry|sry|ups|oops|quatsch|korr|vertippt|meinte|meant|sondern"
@@ -133,11 +132,11 @@ def _orders_removal(last: Meaning, sentence: Sentence) -> bool:
     """Whether it says "streich das" or the like, whatever reason follows."""
     order = _REMOVE.search(sentence.plain) or cues.UNDO.search(sentence.plain)
     # In "scrap that, it was my wife's phone", the owner is the reason.
-    opens = _REMOVE.match(_OPENING.sub("", sentence.plain).partition(",")[0] + ",")
+    opens = _REMOVE.match(OPENING_NO.sub("", sentence.plain).partition(",")[0] + ",")
     for_another = opens and (sentence.whose or last.intent == Intent.BOOK)
     if not order or not (for_another or (_is_about(last, sentence) and not sentence.whose)):
         return False
-    clause = _OPENING.sub("", sentence.plain[: order.end()]).split(",")[-1]
+    clause = OPENING_NO.sub("", sentence.plain[: order.end()]).split(",")[-1]
     clause += " ".join(sentence.plain[order.end() :].split(",")[0].split(" ")[:3])
     asks = sentence.says(cues.QUESTION) and not sentence.says(cues.POLITE)
     figure = sentence.loose_figures and sentence.amount != last.amount and not for_another
@@ -156,7 +155,7 @@ def _taking_back(last: Meaning, sentence: Sentence, alone: Guess) -> Guess | Non
     names_removal = sentence.says(_REMOVE) or sentence.says(cues.UNDO)
     if (names_removal and sentence.says(cues.DENIED)) or _has_other_figure(last, sentence):
         return None
-    denied = cues.DENIED.search(_OPENING.sub("", sentence.plain))
+    denied = cues.DENIED.search(OPENING_NO.sub("", sentence.plain))
     by_app = sentence.says(cues.CALLING_APP) and last.usage.kind != Kind.DATA
     elsewhere = last.intent == Intent.LOG and (by_app or sentence.says(cues.NOT_ON_THE_SIM))
     void = alone.best.intent in _VOID and (denied or alone.sure)
@@ -237,7 +236,7 @@ def _putting_right(last: Meaning, sentence: Sentence, alone: Guess) -> Guess | N
         return Guess((replace(said, whose=last.whose),), True, alone.text)
     if not any(map(sentence.says, (cues.SECOND_THOUGHTS, _THAT_ENTRY, _THAT_WAS))):
         return None
-    if sentence.says(_FURTHER) or cues.DENIED.search(_OPENING.sub("", sentence.plain)):
+    if sentence.says(_FURTHER) or cues.DENIED.search(OPENING_NO.sub("", sentence.plain)):
         return None
     said = fill(Intent.CORRECT, sentence)
     related = alone.best.intent in (Intent.CORRECT, last.intent) or len(sentence.words) <= 5

@@ -53,6 +53,7 @@ also ja oder nein nee ne und aber doch jetzt nun denn dann was wie das heißt bi
 sicher im ernst ach so na ok okay hm hmm yes or no and but now then what huh really sure seriously
 is that it a well meaning
 """)
+_DENIED_LATER = pattern(rf"^(?:(?!{cues.DENIED.pattern}).)*\d.*{cues.DENIED.pattern}")
 _PAST_PERIOD = pattern(r"\b(?:gestern|yesterday|(?:letzte\w?|last) (?:woche|week|monat|month))")
 _AWAY = any_of(r"weg|verreis\w+|\w*(?:urlaub|reise|ausland)\w*|away|abroad|dort|there")
 
@@ -87,6 +88,10 @@ def _meaning_of(label: str, sentence: Sentence) -> Meaning | None:
     intent = Intent(label.partition(".")[0])
     if intent not in kinds.LOOK_UPS and _lacks_anchor(label, sentence):
         return None
+    # In "3 SMS geschickt er antwortet nicht" the denial may be of something else.
+    is_doubted = sentence.is_measured and sentence.says(_DENIED_LATER)
+    if is_doubted and intent == Intent.NOT_HAPPENED and sentence.says(cues.HAPPENED):
+        return fill(Intent.LOG, sentence)
     other = instead_of(intent, sentence)
     meaning = fill(label, sentence)
     if meaning and meaning.intent == Intent.TRIP and not _tells_of_travel(meaning, sentence):
@@ -96,7 +101,7 @@ def _meaning_of(label: str, sentence: Sentence) -> Meaning | None:
     if label in (Intent.BOOK, Intent.CANCEL, Intent.SWITCH_PLAN) and other in NO_REQUEST:
         needs_values, meaning = True, meaning if sentence.items else None
     long = len(sentence.words) > _ONE_CLAUSE_WORDS and (sentence.is_measured or sentence.amount)
-    unclear = (long and other in kinds.DENIALS) or (
+    unclear = ((long or is_doubted) and other in kinds.DENIALS) or (
         other not in kinds.DENIALS and is_report(sentence)
     )
     if unclear and label in (Intent.LOG, Intent.TOPUP) and other != Intent.HISTORY:

@@ -54,6 +54,7 @@ _NOT_USED = re.compile(
 )
 _WITHOUT_WIFI = any_of(r"(?:ohne|without) (?:wlan|wi-?fi)")
 _TOPS_UP = pattern(r"lad|top|recharg")
+_CLAUSE = re.compile(r"[,.;!] | (?:so|and|but|und|aber|also|deshalb) ")
 _EITHER_OR = re.compile(r"\b(?:oder|or)\b(?! so\b|\W*$)")
 _OF_AMOUNTS = (Intent.LEFT, Intent.USED, Intent.BALANCE, Intent.FORECAST)
 _WHICH = words("welche welcher welches welchen which")
@@ -236,9 +237,12 @@ def _instead_of_question(intent: Intent, sentence: Sentence) -> Intent | None:
 
 
 def _explains_a_reading(sentence: Sentence) -> bool:
-    """In "I still have 14 GB, was on wifi", the Wi-Fi is only the reason."""
-    others = (c for c in sentence.plain.split(", ") if not cues.NOT_ON_THE_SIM.search(c))
-    return sentence.says(cues.NOT_ON_THE_SIM) and any(map(read_reading, others))
+    """Wi-Fi is only the reason, unless the figure beside it is said to be used."""
+    if not sentence.says(cues.NOT_ON_THE_SIM):
+        return False
+    others = [c for c in _CLAUSE.split(sentence.plain) if not cues.NOT_ON_THE_SIM.search(c)]
+    is_bare = [re.search(r"\d ?g", c) and not cues.HAPPENED.search(c) for c in others]
+    return any(map(read_reading, others)) or any(is_bare)
 
 
 def instead_of(intent: Intent, sentence: Sentence) -> Intent | None:

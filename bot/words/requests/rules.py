@@ -63,7 +63,7 @@ def pasted(text: str) -> Meaning | None:
     folded = fold(text)
     formal = _FORMAL.search(folded) and not cues.QUESTION.match(folded)
     own_words = re.search(
-        r"\b(?:ich|mich|mir|mein\w*|hab|hat sie|sie hat|buch|egal|doppelt|i|my)\b", folded
+        r"\b(?:ich|mich|mir|mein\w*|hab|hat sie|sie hat|buch|egal|doppelt|i|me|my)\b", folded
     )
     if (formal or len(text) > LINE_MAX) and (reading := read_reading(folded)):
         return reading

@@ -170,7 +170,8 @@ class _Reader(Pieces):
             return first if len(sentence.words) > 3 and stands_alone(*self.piece(tail)) else None
         if first.best.intent in (Intent.NOT_HAPPENED, Intent.NOT_BILLED) and first.sure:
             # "Nicht aufgeladen, aber 5 min telefoniert"
-            void = any(map(sentence.says, (cues.DENIED, cues.NOT_ON_THE_SIM, cues.CALLING_APP)))
+            is_elsewhere = sentence.says(cues.NOT_ON_THE_SIM) or sentence.says(cues.CALLING_APP)
+            void = sentence.says(cues.DENIED) or (is_elsewhere and sentence.says(cues.PAST))
             told = after.sure and after.best.intent in (Intent.LOG, Intent.TOPUP)
             return first if void and told else None
         if after.best == whole.best and rules.is_change(after.best) and after.sure:

@@ -10,7 +10,7 @@ from bot.words.values.dates import MONTH, WEEKDAYS, take_time
 from bot.words.values.numerals import with_digits
 from bot.words.values.periods import coming_day, day_until, take_stay
 from bot.words.values.spans import month_of, span_in
-from bot.words.values.text import any_of, fold, pattern
+from bot.words.values.text import any_of, finds, fold, pattern
 from engine.times import NEVER, YEAR, Span, add_days, add_months, local, midnight, month_start
 
 _LENGTH_MAX = 200
@@ -63,6 +63,8 @@ _WILL_NOT_USE = any_of(
 )
 _UNTIL = any_of(r"bis|until|till")
 _IN_A_MONTH = pattern(rf"\b(?:im|in|for|during|(?:all|whole) of|ganzen) ({MONTH})\b(?! \d)")
+_FROM_NOW = any_of(r"jetzt|now|(?:nächsten|kommenden|next) \d+")
+tells_of_past_days = finds(_DID_NOT_USE.pattern)
 _SINCE = any_of(r"seit|since")
 _VALID_FOR = pattern(
     r"\b(\d{1,3}) (?:(monat|month)|(jahr|year)|tag|day)\w* (?:lang )?(?:ab|nach|seit|from|after) "
@@ -130,7 +132,7 @@ def days_away(text: str, now: int) -> Period | None:
 
 def days_without_use(text: str, now: int) -> Period | None:
     """A time of which only the end is told begins today."""
-    said, today = _plain(text), midnight(local(now).date())
+    said, today = with_digits(_plain(text)), midnight(local(now).date())
     is_past, until = _DID_NOT_USE.search(said), _UNTIL.search(said)
     if is_past and not until:
         return span_in(said, now)
@@ -139,12 +141,16 @@ def days_without_use(text: str, now: int) -> Period | None:
     is_over = is_past and (stay.end if stay else last or NEVER) > now + YEAR // 2
     if stay:
         return span_in(said, now) if is_over else stay
-    if not until and not is_past and (month := _IN_A_MONTH.search(said)):
+    if not until and (length := quantities.DAYS.search(said)):
+        first = coming_day(said.replace(length[0], ""), now) or (_FROM_NOW.search(said) and now)
+        start, count = midnight(local(first or now).date()), quantities.days_of(length)
+        return Period(start, add_days(start, count)) if first and count else None
+    if not until and (month := _IN_A_MONTH.search(said)):
         named = month_of(month[1], add_months(now, 11))
         return Period(max(today, named), month_start(named, 1)) if named else None
-    if not last or is_over:
+    if not (until and last) or is_over:
         return None
-    lead, first = said[: until.start()] if until else "", None
+    lead, first = said[: until.start()], None
     if is_past or _SINCE.search(lead):
         first = days.start if (days := span_in(lead, now)) else None
     start = midnight(local(first or coming_day(lead, now) or today).date())

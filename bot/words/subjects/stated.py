@@ -23,7 +23,7 @@ _SMS = pattern(rf"({NUMBER}) ?(?:x ?)?(?:sms|texts)\b")
 _WHY = pattern(r"\b(?:wieso|warum|weshalb|why|how come)\b")
 _TOKEN = re.compile(r"[A-Z]+|[a-z][a-z0-9]*|\d+|[,.;?!]")
 _RULED_OUT = pattern(
-    r"\b(?:nicht|not|keine?n?|no|statt|anstatt|instead of|isnt|wasnt)"
+    r"\b(?:nicht|not|keine?n?|no|statt|anstatt|von wegen|instead of|isnt|wasnt)"
     r"(?: (?:mehr|die|den|der|the|am|on|in|erst|nur))* ?$"
 )
 # "Vor 5 Minuten" is a time, and "12 cents a minute" has no duration.

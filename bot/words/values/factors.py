@@ -9,7 +9,7 @@ _CARDS = r"(?:\w*(?:karten|bons)|gutscheine|codes|cards|vouchers|top-? ?ups|aufl
 _COUNT_FIRST = pattern(
     r"(?<![\d.,])\b(?P<times>[2-9]|[1-3]\d) ?(?:(?:x|×|mal|times|\*) ?(?:je )?"
     rf"|{_CARDS} (?:a|je|zu(?: je)?|(?:mit|für|über) je(?:weils)?|of|at|@) "
-    r"| (?=\S+ ?\S* (?:\w*karten|gutscheine|vouchers|cards|passes)))" + _EACH.replace(r"\b", "")
+    rf"| (?=\S+ ?\S* (?:{_CARDS}|passes)))" + _EACH.replace(r"\b", "")
 )
 _SUM_FIRST = pattern(
     rf"{_EACH},? (?:(?:\w*geladen|on),? )?(?:x ?(?=\d)|(?=\d ?(?:mal|times|x)\b))(?P<times>[2-9])"

@@ -55,6 +55,7 @@ _PHRASES = [
             rf"(?=(?!mind){_UNIT}|h\b)",
             "0,5 ",
         ),
+        (r"\b(hours?|stunden?) [ua]nd ([1-5]\d)(?=\W*$|,| for | für | telefon)", r"\1 \2 min"),
         (r"\b(\d+) (?:komma|point) (\d+)\b", r"\1,\2"),
         (r"\b(?:a )?fortnight\b", "14 days"),
         (r"\b(?:(?:ein |n )?halbes dutzend|(?:a )?half(?: a)?[ -]dozen)\b", "6"),

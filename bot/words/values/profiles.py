@@ -77,17 +77,17 @@ _OF_THOSE = any_of(r"davon|of which|of them|of those")
 _AT_HOME = any_of(
     r"sonst|außerdem|dazu|insgesamt|deutsch\w+|inland|hier|otherwise|also|total|german\w*|local\w*|here"
 )
+_BESIDES = any_of(r"sonst|außerdem|dazu|zusätzlich|otherwise|another|on top|everyone else")
 _FROM_HOME = any_of(r"(?:from|von|aus) (?:germany|deutschland|here|hier)")
-# The minute in "12 cents a minute" is no usage.
-# A volume that does not fit, was an exception, or is denied or queried is not what one uses.
-_NOT_ONES_USE = pattern(
-    r"\b\d+ ?(?:gb|gigs?)(?: \w+){0,3}? (?:zu (?:wenig|viel)|too (?:little|much)"
-    r"|(?:not|never|isnt|arent) enough|(?:reich|brauch)\w+(?: \w+){0,2}? (?:nie|nicht)"
-    r"|(?:ware?n?|was|were) (?:nur|only|just))\b|\breich\w+(?: \w+){0,2} \d+ ?gb (?:nie|nicht)\b"
-    r"|\b(?:why|warum|wieso|wozu|wofür|not|dont|never|nicht|nie|keine)"
-    r"(?: (?:would|should|do|i|ich|denn|soll\w*|need|use|want|brauch\w*|die|the|even))* \d+ ?gb\b"
+# A volume in a clause that denies, queries or belittles it is not what one uses.
+_NOT_ONES_USE = any_of(
+    r"(?:nicht?|nie|not|never|dont|isnt|arent)(?!.*\b(?:mehr als|more than|über|over|know|sure))"
+    r"(?<!weiß nicht)|keine \d+ ?gb|zu (?:wenig|viel|knapp)|too (?:little|much|small)|why|warum"
+    r"|wieso|wozu|wofür|(?:ware?n?|was|were) (?:nur|only|just)|(?:immer|ständig) (?:leer|alle|weg)"
 )
-_BARE_NEED = pattern(r"(\b(?:brauch|need)\w* (?:[a-z]+ ){0,2}\d+)(?=[.,!?](?!\d)|$)")
+_NEEDS = any_of(r"(?:ver)?brauch\w*|benötig\w*|nutz\w*|needs?|uses?")
+_LAST_FIGURE = pattern(rf"({NUMBER})(?: oder so| or so)?$")
+# The minute in "12 cents a minute" is no usage.
 _OF_A_PRICE = pattern(
     r"(\d ?(?:cents?|ct|c|euros?|eur|€)|\d[.,]\d\d) 1 (?:min\w*|sms|text|[gm]b)\b"
 )
@@ -164,8 +164,11 @@ class _Calls:
                     self.minutes = max(0, self.minutes - (self.abroad[code] or 0))
             else:
                 self.abroad.setdefault(code, 0 if _NO_CALLS.search(clause) else None)
-        if home := [figure for figure in figures if figure[2] != ""]:
-            self.minutes = _minutes(home[0]) if self.minutes is None else self.minutes
+        home = next((figure for figure in figures if figure[2] != ""), None)
+        if home and self.minutes is None:
+            self.minutes = _minutes(home)
+        elif home and self.minutes and _BESIDES.search(clause) and not self.abroad:
+            self.minutes += _minutes(home) or 0
 
 
 def _nearest(figures: list[re.Match[str]], place: int, first: int) -> re.Match[str] | None:
@@ -198,17 +201,25 @@ def _in_all(found: re.Match[str]) -> str:
     return f"{int(found[1]) * int(found[3])} min{found[2] or ''}"
 
 
-@lru_cache(maxsize=RECENT)
-def _without_too_little(plain: str) -> str:
-    """In "2 GB are never enough, I need 8", the first volume is no need, and lends its unit."""
-    rest, is_found = _NOT_ONES_USE.subn(" ", plain)
-    return _BARE_NEED.sub(r"\1 gb", rest) if is_found else plain
+def _volume_used(plain: str) -> int | None:
+    """Of several volumes, the one that is needed. "2 GB are too little, I need 8" lends a unit."""
+    if not (first := quantities.VOLUME.search(plain)):
+        return None
+    clauses = re.split(r"[,;.?!](?: |$)| (?:und|and) ", plain)
+    for clause in sorted(clauses, key=lambda each: not _NEEDS.search(each)):
+        if need := _NEEDS.search(clause):
+            clause = _LAST_FIGURE.sub(rf"\1 {first[2]}", clause)
+        found = need and quantities.VOLUME.search(clause, need.end())
+        found = found or quantities.VOLUME.search(clause)
+        if found and not _NOT_ONES_USE.search(_NO_CALLS.sub("", _NO_SMS.sub("", clause))):
+            return _monthly(quantities.kb_of(found[1], found[2]), found, KB_MAX)
+    return None
 
 
 def read_profile(text: str) -> Profile:
     """Usage per 30 days; figures per day, week or year are converted."""
     plain = _EACH_CALL.sub(_in_all, with_digits(standard(fold(text)[:1000])))
-    plain = _without_too_little(_OF_A_PRICE.sub(r"\1", plain))
+    plain = _OF_A_PRICE.sub(r"\1", plain)
     calls = _Calls()
     for clause in _CLAUSE.split(plain):
         calls.read(clause)
@@ -220,11 +231,10 @@ def read_profile(text: str) -> Profile:
     sms = 0 if _NO_SMS.search(plain) else None
     none = _NO_DATA.search(plain)
     is_little = bool((none and _LITTLE.search(none[0])) or _ONLY_CHATS.search(plain))
-    kb = 0 if none and not is_little else None
+    kb = _volume_used(plain)
+    kb = 0 if kb is None and none and not is_little else kb
     if found := _SMS_COUNT.search(_SMS_LATER.sub(r"\1 sms \2", plain)):
         sms = _monthly(quantities.count_of(found[1] or found[2]), found, COUNT_MAX)
-    if found := quantities.VOLUME.search(plain):
-        kb = _monthly(quantities.kb_of(found[1], found[2]), found, KB_MAX)
     only_data = kb and not minutes and _DATA_DEVICE.search(plain)
     if only_data or ((minutes or sms or kb) and _NOTHING_ELSE.search(plain)):
         minutes, sms, kb = minutes or 0, sms or 0, kb or 0

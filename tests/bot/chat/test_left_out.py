@@ -46,6 +46,8 @@ def test_values_that_a_reply_does_not_show(text, reply, missing):
         ("hab vergessen, vorgestern 10 min telefoniert", [(Intent.LOG, None)]),
         ("doch nicht, mach rückgängig", [(Intent.UNDO, None)]),
         ("actually I still have 14 gigs, was on wifi", [(Intent.READING, None)]),
+        ("hab leon 7 mal gesimst der lappen antwortet nich", [(Intent.LOG, None)]),
+        ("was on wifi all week so 12 gb", [(Intent.READING, None)]),
         ("also ja oder nein?", [(Intent.UNKNOWN, None)]),
         (
             "Bevor ich die 30 Euro aufgeladen hab, hatte ich 13 Minuten den Arzt angerufen",
@@ -95,6 +97,10 @@ def test_a_price_or_a_volume_is_no_balance(text):
         ("100 GB sind zu viel, ich brauche 8", 8),
         ("Die 40 GB waren nur für Februar, normal brauch ich 22", 22),
         ("I never use more than 5 GB", 5),
+        ("Emre kommt mit den 2 GB nie hin, er braucht eher 8. Was gibt es bis 10 Euro?", 8),
+        ("hab 20 gb, brauche aber nur 3", 3),
+        ("keine ahnung so 8 gb", 8),
+        ("10 gb no contract", 10),
     ],
 )
 def test_a_doubted_volume_is_no_usage(text, gigabytes):

@@ -71,4 +71,5 @@ def as_written(text: str) -> str:
 
 def in_plain_past(text: str) -> str:
     """ "I did top up 15" is a report, but its "did" reads like a question's."""
+    text = re.sub(r"(?i)(?<=\w),? after topping up (?=\d)", " and topped up ", text)
     return _EMPHATIC.sub(lambda found: f"{found[1]} {_PAST[found[2].lower()]}", text)

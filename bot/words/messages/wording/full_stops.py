@@ -2,6 +2,7 @@
 
 import re
 
+from bot.words.messages import cues
 from bot.words.values.dates import MONTHS
 from bot.words.values.text import fold
 
@@ -42,7 +43,8 @@ def sentences_of(text: str) -> list[str]:
     found, start = [], 0
     for end, stop in zip(ends, [*(end.start() for end in ends[1:]), len(text)], strict=False):
         following = text[end.end() : stop]
-        if "?" in following or not leans(following):
+        takes_back = cues.UNDO.search(fold(following)) and not re.search(r"\d", following)
+        if "?" in following or not (leans(following) or takes_back):
             found.append(text[start : end.start()])
             start = end.end()
     return [*found, text[start:]]

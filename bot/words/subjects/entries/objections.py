@@ -4,6 +4,7 @@ from enum import Enum
 from typing import NamedTuple
 
 from bot.words.messages import cues
+from bot.words.messages.remarks import OPENING_NO
 from bot.words.subjects.shown import only_states
 from bot.words.values.numerals import NUMBER, with_digits
 from bot.words.values.text import any_of, fold, pattern
@@ -19,7 +20,6 @@ class Role(Enum):
     LEFT = r"guthaben|(?:konto)?stand|übrig|rest|balance|credit|left|remaining"
 
 
-_OPENING = pattern(r"^(?:(?:ach|oh|äh|nein|nee?|nö|nope|nah|sorry|ups|oops|no(?! top))\b\W*)+")
 _OBJECTS = any_of(
     r"^(?:\w+,? )?(?:nein|nee?|nö|no|nope|nah|sorry|ups|oops)|falsch|wrong|stimmt nicht|meinte"
     r"|meant|ich meine|i mean|vertippt|verschrieben|verlesen|verguckt|tippfehler|typo|mistyped"
@@ -50,7 +50,7 @@ class Objection(NamedTuple):
 
 def read_objection(text: str) -> Objection | None:
     whole = with_digits(fold(text))
-    said = _OPENING.sub("", whole)
+    said = OPENING_NO.sub("", whole)
     denied = _DENIED.search(said)
     rest = _SET_ASIDE.sub(" ", _DENIED.sub(" ", said))
     # The first role in their order counts: credit that is topped up is a top-up.
@@ -69,7 +69,7 @@ def read_objection(text: str) -> Objection | None:
 
 def objects(text: str) -> bool:
     """Whether it begins with a no, and has no figure of its own."""
-    return bool(_OPENING.match(fold(text))) and not any(map(str.isdigit, text))
+    return bool(OPENING_NO.match(fold(text))) and not any(map(str.isdigit, text))
 
 
 def with_right_figure(earlier: str, text: str) -> str | None:

@@ -187,6 +187,8 @@ def test_twenty_minutes_so_often_are_so_many_in_30_days(a_year, minutes):
         ("I'm away in India until 3 March. No calls till then", "02-08", 24),
         ("I won't use the phone from 10 Feb to 3 March", "02-10", 22),
         ("Letzten Sonntag habe ich nicht angerufen, sie war im Krankenhaus", "02-07", 1),
+        ("Sie ist jetzt drei Wochen bei mir zu Besuch, da rufe ich nicht an", "02-08", 21),
+        ("no calls for two weeks from 1 March", "03-01", 14),
         ("bis 14. Februar telefoniere ich nicht", "02-08", 7),
     ],
 )

@@ -84,6 +84,8 @@ async def test_a_pasted_balance_takes_a_tap_and_one_in_own_words_does_not(user):
     assert "Guthaben: 12,40 €" in await user.say("die App sagt 12,40 sind noch drauf", "/balance")
     await user.say("die App sagt 11,20 sind noch drauf, übernimm das")
     assert "Guthaben: 11,20 €" in await user.say("/balance")
+    await user.say("30 euro aufgeladen", "quatsch, 15. hab mich vertippt")
+    assert "Guthaben: 26,20 €" in await user.say("/balance")  # 11,20 € + 15 €
 
 
 def test_each_message_is_understood_at_once(vocabularies):

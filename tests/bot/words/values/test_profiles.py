@@ -19,6 +19,8 @@ NETWORKS = {"telekom": ("Telekom", "D1"), "o2": ("O2",), "1und1": ("1&1",)}
         ("200 Minuten, davon 50 nach Polen", Profile(150, abroad=(("PL", 50),))),
         # 70 minutes in 7 days are 300 in 30.
         ("70 min to Spain every week", Profile(abroad=(("ES", 300),))),
+        # 30 and 10 minutes in 7 days are 129 and 43 in 30.
+        ("jeden Sonntag eine halbe Stunde, und sonst zehn Minuten in der Woche", Profile(172)),
         ("jeden Tag ca 10 min", Profile(300)),
         ("ich telefoniere viel in die Türkei", Profile(abroad=(("TR", None),))),
         ("8 GB, zweimal im Jahr eine Woche Schweiz", Profile(kb=8 * GB, trips=(("CH", 14),))),

@@ -71,8 +71,8 @@ _ON_SALE = pattern(
 )
 _LASTS_A_WEEK = re.compile(r"(?i)\b(?:lasts|gilt) (?:a|one|eine) (?:week|woche)")
 _REFILLS = pattern(
-    r"^(?=.*\d)(?=.*(?:refill|nachge|nachbuch|free top))(?=.*(?:refills|nachbuchungen|refilled"
-    r"|free|data refill|gratis|kostenlos|umsonst|(?:nix|nichts) gekostet|cost nothing))"
+    r"^(?=.*\d(?![\d.,]* ?g))(?=.*(?:refill|nachge|nachbuch|free top))(?=.*(?:refills|refilled"
+    r"|nachbuchungen|free|data refill|gratis|kostenlos|umsonst|(?:nix|nichts) gekostet|cost nothing))"
 )
 _MONEY = pattern(r"€|\beur|bucks|\d[.,]\d\d|cent")
 _BESIDE_FIGURES = words("""

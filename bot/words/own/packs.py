@@ -72,7 +72,7 @@ _ON_SALE = pattern(
 _LASTS_A_WEEK = re.compile(r"(?i)\b(?:lasts|gilt) (?:a|one|eine) (?:week|woche)")
 _REFILLS = pattern(
     r"^(?=.*\d(?![\d.,]* ?g))(?=.*(?:refill|nachge|nachbuch|free top))(?=.*(?:refills|refilled"
-    r"|nachbuchungen|free|data refill|gratis|kostenlos|umsonst|(?:nix|nichts) gekostet|cost nothing))"
+    r"|nachbuchungen|free|data refill|gratis|kostenlos|umsonst|(?:nix|nichts) gekost))"
 )
 _MONEY = pattern(r"€|\beur|bucks|\d[.,]\d\d|cent")
 _BESIDE_FIGURES = words("""

@@ -22,10 +22,7 @@ class Remainder(NamedTuple):
     left: int
     size: int
     until: int
-
-    @property
-    def is_estimate(self) -> bool:
-        return False
+    is_estimate: bool = False
 
 
 def remainders(account: Account) -> list[Remainder]:

@@ -49,6 +49,12 @@ def keeps_contract(old: Product, new: Product) -> bool:
     return same_provider(old, new) and (old.billing, old.line) == (new.billing, new.line)
 
 
+def keeps_balance(old: Product, new: Product) -> bool:
+    """Whether the new plan is paid from the old one's credit. One without a provider is."""
+    is_another = old.provider and new.provider and not same_provider(old, new)
+    return not (old.postpaid or new.postpaid or is_another)
+
+
 def change_rule(old: Product, new: Product) -> Change | None:
     return next((change for change in old.change if not change.to or new.id in change.to), None)
 

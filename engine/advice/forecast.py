@@ -12,6 +12,7 @@ from engine.advice.usage.log import Log
 from engine.advice.usage.pace import continued
 from engine.money import CENT, round_half_up
 from engine.records import Kind, Record
+from engine.times import NEVER
 
 
 @dataclass(frozen=True)
@@ -31,6 +32,8 @@ class Forecast:
     has_gaps: bool
     # What standing top-ups bring in until then.
     topped_up: int = 0
+    # When the usage first costs something.
+    first_use: int = NEVER
 
     @property
     def total(self) -> int:
@@ -99,7 +102,7 @@ def forecast(
     future, balance = Future(rehearsal(account), ahead), account.balance + top_up
     if isinstance(usual, Spend):
         balance -= min(usual.unlogged(account.now), max(0, account.balance))
-    course, usage_cost = [(account.now, 0)], 0
+    course, usage_cost, first_use = [(account.now, 0)], 0, NEVER
     runs_out, can_run_out = None, account.prepaid and account.balance_known
     has_gaps = isinstance(usual, Spend) and usual.has_gaps
 
@@ -124,11 +127,12 @@ def forecast(
         if future.in_use.held:
             cost = step(future.in_use, use).cost if isinstance(use, Record) else use
             usage_cost, has_gaps = usage_cost + (cost or 0), has_gaps or cost is None
+            first_use = min(first_use, time) if cost else first_use
             note(time)
     pass_time(until)
     most = max(spent - ahead.topped_up(time) for time, spent in course if time < ahead.leaves)
     missing = max(0, most - balance) if can_run_out else 0
     fees, topped_up = future.fees, ahead.topped_up(until)
     return Forecast(
-        until, balance, fees, usage_cost, course, runs_out, missing, has_gaps, topped_up
+        until, balance, fees, usage_cost, course, runs_out, missing, has_gaps, topped_up, first_use
     )

@@ -16,7 +16,7 @@ from engine.account.contract import Contract, cancelled_contract, contract_of, p
 from engine.account.fold import advance
 from engine.account.plans import rebind
 from engine.account.state import Account
-from engine.account.switching import keeps_contract, same_provider
+from engine.account.switching import keeps_balance, keeps_contract, same_provider
 from engine.advice.forecast import rehearsal
 from engine.money import round_half_up
 from engine.offers.offer import brand_key
@@ -158,11 +158,8 @@ def new_card(account: Account, plan: Product, time: int, *, is_dated: bool = Fal
 
 def credit_left(turn: Turn, before: Account) -> int:
     """What stays behind on a prepaid SIM that was left."""
-    after = turn.account
-    is_left = before.prepaid and not keeps_contract(before.plan.product, after.plan.product)
-    is_another = not after.prepaid or (before.plan.product.provider and after.plan.product.provider)
-    is_known = is_left and is_another and before.balance_known
-    return estimates.left_behind(turn.sim, before) if is_known else 0
+    is_left = not keeps_balance(before.plan.product, turn.account.plan.product)
+    return estimates.left_behind(turn.sim, before) if is_left and before.can_run_short else 0
 
 
 def fee_of_the_day(before: Account, new: Product, time: int) -> int:

@@ -20,7 +20,7 @@ from bot.words.values.text import fold
 from engine.account.allowances import DataPeriod, data_period, data_volumes
 from engine.advice.usage.log import MONTH_DAYS
 from engine.records import HOME, Kind
-from engine.times import DAY, HOUR
+from engine.times import DAY, HOUR, add_days, day_number
 
 feature = Feature("data_pace", HelpPage.ACCOUNT)
 _DATA_LEFT = Meaning(Intent.LEFT, Usage(Kind.DATA))
@@ -159,6 +159,22 @@ def _lead_with_verdict(turn: Turn, question: str, start: int) -> None:
 @feature.command("data_pace.refill")
 def _refill(turn: Turn, _: str) -> None:
     turn.act_on(Meaning(Intent.RULE, topic=Topic.REFILL))
+
+
+@feature.text(pace.daily_volume_in_doubt)
+def _supposes_pace(turn: Turn, text: str, _: Meaning) -> bool:
+    """The answer names the plan and its volume, since the question may be about another."""
+    if not (period := _period(turn)) or find_brand(text):
+        return False
+    per_day, data = pace.daily_volume_in_doubt(text) or 1, data_left.estimate(turn.sim)
+    days, left = (
+        day_number(period.end) - day_number(period.start),
+        data.left if data else period.left,
+    )
+    values = {"period": period, "days": days, "per_day": per_day, "need": per_day * days}
+    ends = add_days(turn.now, left // per_day)
+    turn.say("data_pace.supposed", plan=turn.account.plan.product, left=left, ends=ends, **values)
+    return True
 
 
 @feature.text()

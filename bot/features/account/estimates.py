@@ -60,14 +60,18 @@ def _raise(turn: Turn, concern: Concern, key: str, *, ask: bool) -> None:
     raised = (*asked.raised, key)[-_RAISED_MAX:]
     money = concern.estimate
     buttons: list[Button] = []
-    if not isinstance(money, MoneyEstimate):
+    if concern.kind == ConcernKind.SHORT and not money:
+        text, ask = turn.texts.render("estimates.short_by_entries", concern=concern), False
+        buttons = [turn.button("money.topup", "topup")]
+    elif not isinstance(money, MoneyEstimate):
         text = turn.texts.render(f"estimates.{concern.kind}", concern=concern)
     elif money.is_in_doubt:
         text = turn.texts.render("estimates.doubt", time=turn.account.plan.start)
         buttons = failed_debit.buttons(turn)
     else:
         advice = outlook.advice(turn.sim, money)
-        text = turn.texts.render(f"estimates.{concern.kind}", concern=concern, advice=advice)
+        values = {"concern": concern, "advice": advice, "account": turn.account}
+        text = turn.texts.render(f"estimates.{concern.kind}", **values)
         buttons = [
             turn.button("money.topup", "topup"),
             turn.button("estimates.working", "estimates.working"),
@@ -97,6 +101,7 @@ def _card(turn: Turn, _: str) -> None:
         buttons[:0] = failed_debit.buttons(turn)
     elif money and money.unlogged:
         buttons.insert(0, turn.button("estimates.give_reading", "estimates.ask"))
+        buttons.insert(1, turn.button("estimates.working", "estimates.working"))
     return turn.say(
         "money.balance",
         buttons,
@@ -132,9 +137,10 @@ def _next_steps(turn: Turn) -> list[Button]:
 def _working(turn: Turn, _: str) -> None:
     """From the entries to today's estimate, and from there to the next debit."""
     account, money = turn.account, estimates.balance(turn.sim)
-    if not (money and (debit := outlook.until_debit(turn.sim, account.held))):
+    if not money:
         return turn.hand_over("balance")
     failed_debit.stop_if_in_doubt(turn)
+    debit = outlook.until_debit(turn.sim, account.held)
     return turn.say("estimates.working", account=account, money=money, debit=debit)
 
 

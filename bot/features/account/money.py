@@ -116,7 +116,10 @@ def _top_up(turn: Turn, amount: int, time: int | None, *, undo: bool = False) ->
 
 def _beside_its_reading(turn: Turn, amount: int, time: int) -> int:
     """Before a reading of that day which it explains, and after one that is too low for it."""
-    account = turn.account
+    account, money = turn.account, estimates.balance(turn.sim)
+    if money and money.is_in_doubt and day_number(money.doubted_debit) == day_number(time):
+        # It has paid the debit of that day, whichever of the two came first.
+        return min(time, money.doubted_debit - 1)
     fee = account.plan.period_fee() if account.plan.start >= time else 0
     if 0 < account.last_reading - time < 3 * DAY:
         shown = turn.sim.facts.readings(account.last_reading)[-1].record.amount or 0
@@ -255,10 +258,10 @@ def _correct(
     )
     money = estimates.balance(turn.sim)
     buttons: list[Button] = [turn.undo_button()] if undo else []
-    if time < turn.account.last_topup:
-        # The estimate that was shown holds a later top-up.
-        difference, shown = change, None
-    is_less = amount is not None and difference <= -EURO and not before_debit
+    # Today's estimate says nothing about a figure of an earlier time.
+    is_earlier = shown is not None and time < max(turn.account.last_topup, turn.now - HOUR)
+    compares = was_known and not (before_debit or is_earlier)
+    is_less = amount is not None and difference <= -EURO and compares
     if is_less and money and money.source == Source.READINGS:
         buttons.append(turn.button("credit.one_off", f"credit.one_off {-difference}", once=True))
     turn.say(
@@ -266,7 +269,7 @@ def _correct(
         [*buttons, *turn.paid_if_unpaid()],
         account=turn.account,
         amount=amount,
-        difference_by=difference if was_known and not before_debit else None,
+        difference_by=difference if compares else None,
         shown=shown,
         renewed=period if is_sudden and period and not period.is_guessed else None,
         kb=kb,

@@ -20,9 +20,11 @@ from bot.words.subjects.entries.top_ups import balance_after_top_up
 from bot.words.subjects.lasting import Asks, what_is_asked
 from bot.words.subjects.paying import Automatic
 from bot.words.subjects.reminders import asks_for_reminder
+from bot.words.values.periods import day_until
+from bot.words.values.text import fold
 from engine.account.warnings import auto_topup_product, renews_for_money
 from engine.offers.offer import Offer
-from engine.times import NEVER, YEAR
+from engine.times import DAY, NEVER, YEAR, day_number
 
 feature = Feature("paying", HelpPage.ACCOUNT, leads=True)
 _FIGURES = Question[None]("paying.automatic", reads_sentences=True, unbidden=True)
@@ -98,8 +100,12 @@ def _pause(turn: Turn, _: Meaning) -> None:
         raise turn.stop("paying.no_pause")
     buttons = [turn.button("paying.meanwhile", "paying.meanwhile")]
     ahead = outlook.look_ahead(turn.sim, turn.now + YEAR)
-    fails = (fee.time for fee in ahead.fees if fee.time >= (ahead.runs_out or NEVER))
-    turn.say("paying.pause", buttons, expiry=expiry_of(turn.sim), rests=next(fails, None))
+    fee = next((fee for fee in ahead.fees if fee.time >= (ahead.runs_out or NEVER)), None)
+    until, cycle = day_until(fold(turn.text), turn.now), turn.account.plan.cycle
+    days = day_number(until) - day_number(fee.time) if until and fee else 0
+    saved = fee.cost * days * DAY // cycle.mean_seconds if fee and cycle else 0
+    values = {"fee": fee, "until": until, "days": days, "saved": saved}
+    turn.say("paying.pause", buttons, expiry=expiry_of(turn.sim), **values)
     stay = read_trip(turn, turn.text)
     if stay.days and (there := stay.usage.in_country or stay.usage.to_country):
         # Whoever pauses for a trip also needs the prices there.

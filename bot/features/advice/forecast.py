@@ -91,7 +91,8 @@ def _show(turn: Turn, time: int | None, planned: int, typed: str, asks: Asks | N
     if not now < end_of_day <= add_days(now + _HORIZON_MAX, 1):
         raise turn.stop("forecast.bad_date", text=typed[:60])
     failed_debit.stop_if_in_doubt(turn)
-    text, chart = turn.sim.compute_or_restart(_forecast, end_of_day, planned, asks)
+    wants = lasting.what_is_asked(typed)
+    text, chart = turn.sim.compute_or_restart(_forecast, end_of_day, planned, asks, wants)
     if chart:
         turn.attach(Picture("forecast.png", chart))
     later = {f"forecast.in_months_{n}": local(add_months(now, n)) for n in (3, 6, 12)}
@@ -105,15 +106,26 @@ def _end_of_day(time: int) -> int:
     return add_days(midnight(local(time).date()), 1) - 1
 
 
-def _forecast(sim: Sim, until: int, planned: int, asks: Asks | None) -> tuple[str, bytes | None]:
+def _forecast(
+    sim: Sim, until: int, planned: int, asks: Asks | None, wants: Asks
+) -> tuple[str, bytes | None]:
     account, texts = sim.account, texts_for(sim.person.language)
     found = outlook(sim, until, planned)
-    if asks is None and not planned and found.runs_out:
-        found = outlook(sim, _end_of_day(_day_that_matters(sim, found)))
-    elif asks is None and found.runs_out:
-        found = outlook(sim, _end_of_day(found.runs_out), planned)
-    elif asks is None and account.prepaid and not account.balance_known and found.forecast.fees:
-        found = outlook(sim, _end_of_day(found.forecast.fees[0].time))
+    is_undated = asks is None
+    if is_undated and found.runs_out:
+        until = found.runs_out if planned else _time_that_matters(sim, found)
+    elif is_undated and account.prepaid and not account.balance_known and found.forecast.fees:
+        until = found.forecast.fees[0].time
+    is_about_cost = asks in (Asks.OPEN, Asks.HOW_MUCH) and not found.forecast.top_up
+    if account.can_run_short and asks != Asks.OPEN and not is_about_cost:
+        # The next provider is not paid from this balance.
+        until = min(until, found.ahead.leaves - 1)
+    if until != found.forecast.until:
+        found = outlook(sim, max(until, account.now + 1), planned)
+    is_soon = found.runs_out and found.runs_out <= add_days(account.now, _DEFAULT_DAYS)
+    is_of_top_up = wants == Asks.HOW_MUCH or (wants == Asks.MUST_TOP_UP and is_soon)
+    if is_undated and is_of_top_up and found.forecast.top_up and not planned:
+        asks = wants
     knows_nothing = not (
         found.forecast.total or found.runs_out or found.usage.by_source or found.estimate
     )
@@ -124,7 +136,7 @@ def _forecast(sim: Sim, until: int, planned: int, asks: Asks | None) -> tuple[st
         return texts.render(
             "forecast.no_pace", minutes=most.seconds // 60 if most else 0, **values
         ), None
-    to_the_end = asks is None and bool(found.lacks or (found.runs_out or 0) > until)
+    to_the_end = asks is None and bool(found.lacks or (found.runs_out or 0) >= until)
     text = texts.render(
         "forecast.forecast", outlook=found, account=account, to_the_end=to_the_end, asks=asks
     )
@@ -132,9 +144,11 @@ def _forecast(sim: Sim, until: int, planned: int, asks: Asks | None) -> tuple[st
     return text, None if found.forecast.topped_up else charts.course(found.forecast, account, texts)
 
 
-def _day_that_matters(sim: Sim, found: Outlook) -> int:
-    """Whoever names no day asks for the one on which the money ends, or for the debit after it."""
+def _time_that_matters(sim: Sim, found: Outlook) -> int:
+    """Whoever names no day asks when the money ends, or for the debit or the move after that."""
     ends, until = found.runs_out or 0, found.forecast.until
+    if found.ahead.leaves <= add_days(ends, _DEFAULT_DAYS) and not found.lacks:
+        return found.ahead.leaves
     if found.lacks or ends > until:
         return ends
     fees = outlook(sim, add_days(ends, _DEFAULT_DAYS)).forecast.fees

@@ -7,8 +7,6 @@ from bot.chat.steps.advising.named_plans import one_of
 from bot.chat.steps.leaving import entered_at
 from bot.chat.turn import Turn
 from bot.services.advice.ahead import PLANNED, ahead_of, at_the_switch
-from bot.services.estimating import outlook
-from bot.services.ledger.notices import NoticeGroup
 from bot.services.tariffs.brands import (
     offers_named,
 )
@@ -20,8 +18,7 @@ from bot.words.subjects.days import (
     read_dated,
 )
 from engine.account.contract import contract_of, payments
-from engine.account.warnings import RENEWAL_WARNING_DAYS
-from engine.times import HOUR, add_days, local
+from engine.times import local
 
 feature = Feature("next_plan", HelpPage.ACCOUNT, leads=True)
 
@@ -73,24 +70,6 @@ def _call_off(turn: Turn, _: str) -> None:
     if turn.account.plan.cancelled:
         buttons.append(turn.button("contract.not_cancelled", "contract.runs"))
     turn.say("switching.called_off", buttons, account=turn.account, ahead=ahead)
-
-
-@feature.watch()
-def _warn_before_switch(turn: Turn) -> int | None:
-    """It takes the place of the warning about the old plan's renewal."""
-    if not (planned := PLANNED.get(turn.sim)) or planned.day <= turn.now:
-        return None
-    if (time := add_days(planned.day, -RENEWAL_WARNING_DAYS) + 10 * HOUR) > turn.now:
-        return time
-    debit = outlook.until_debit(turn.sim, ())
-    lacks = max(0, debit.missing) if debit else 0
-    if lacks and turn.is_news(f"short for switch {planned.day}", NoticeGroup.SHORT):
-        plan, buttons = (
-            turn.account.catalog.get(planned.plan),
-            [turn.button("money.topup", "topup")],
-        )
-        turn.say("switching.short", buttons, plan=plan, day=planned.day, lacks=lacks)
-    return None
 
 
 @feature.watch()

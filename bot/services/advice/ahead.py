@@ -10,7 +10,7 @@ from engine.account.debits import amount_due
 from engine.account.fold import step
 from engine.account.state import Account
 from engine.account.subscription import Standing
-from engine.account.switching import keeps_contract
+from engine.account.switching import keeps_balance, keeps_contract
 from engine.advice.ahead import Ahead, Future
 from engine.advice.forecast import rehearsal
 from engine.records import Kind, Record
@@ -41,7 +41,8 @@ def _changes(sim: Sim) -> Ahead:
     if not (planned and plan) or account.holding(plan.id):
         return Ahead(ends)
     starts = max(planned.day, account.now + 1)
-    is_move = bool(cancelled) or not keeps_contract(account.plan.product, plan)
+    old = account.plan.product
+    is_move = bool(cancelled) or not (keeps_contract(old, plan) or keeps_balance(old, plan))
     if is_move and not cancelled:
         ends = max(starts, contract.ends if contract else 0)
     return Ahead(ends, plan, starts, is_move)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from enum import StrEnum, auto
 
 from bot.services.advice import standing
-from bot.services.advice.ahead import is_replaced_by
+from bot.services.advice.ahead import PLANNED
 from bot.services.advice.usual import Source
 from bot.services.estimating import data_left, outlook
 from bot.services.estimating.data_left import DataEstimate
@@ -109,42 +109,47 @@ def next_question(sim: Sim) -> int:
 
 def concerns(sim: Sim, money: MoneyEstimate | None) -> Iterator[Concern]:
     """All that may become worth a message, the most urgent kind first."""
-    if money:
-        low = _low(sim, money)
-        # Two warnings within a few days would say the same.
-        soon = sim.now + (_SAME_NEWS if low and low.time <= sim.now else 0)
-        yield from list(_renewals(sim, money, soon)) or filter(None, [low])
-    elif _lacks_a_second_reading(sim):
+    low = _low(sim, money) if money else None
+    # Two warnings within a few days would say the same.
+    soon = sim.now + (_SAME_NEWS if low and low.time <= sim.now else 0)
+    short = list(_short(sim, money, soon))
+    yield from short
+    if low and not any(each.debit for each in short):
+        yield low
+    if not money and _lacks_a_second_reading(sim):
         since = sim.account.last_reading
         yield Concern(ConcernKind.NO_PACE, add_days(since, MONTH_DAYS), NEVER, str(since))
     if data := data_left.estimate(sim):
         yield from _data(data, DATA_LEVEL.get(sim))
 
 
-def _renewals(sim: Sim, money: MoneyEstimate, until: int) -> Iterator[Concern]:
-    """These take the place of the ledger's own warnings, which wake the account at their time."""
-    for held in filter(renews_for_money, sim.account.held):
-        time = add_days(held.end, -RENEWAL_WARNING_DAYS)
-        debit = outlook.until_debit(sim, [held]) if time <= until else None
-        if debit and debit.missing > 0 and not is_replaced_by(sim, held.product, held.end):
-            about = f"{held.product.id} {held.end}"
-            yield Concern(ConcernKind.SHORT, time, held.end, about, money, held.product, debit)
+def _short(sim: Sim, money: MoneyEstimate | None, soon: int) -> Iterator[Concern]:
+    """Without an estimate the ledger warns of what it holds, so only a planned switch is left."""
+    if not (money or PLANNED.get(sim)):
+        return
+    for due, product in outlook.next_debits(sim, sim.account.held if money else ()):
+        time = add_days(due, -RENEWAL_WARNING_DAYS)
+        # A forecast is slow, so a later concern only tells when to look again.
+        debit = outlook.debit_at(sim, due, product) if time <= soon else None
+        if not debit or debit.missing > 0:
+            about = f"{product.id} {due}"
+            yield Concern(ConcernKind.SHORT, time, due, about, money, product, debit)
 
 
 def _low(sim: Sim, money: MoneyEstimate) -> Concern | None:
     drain, threshold = money.drain, sim.preferences.threshold
     if money.known < threshold or not drain.per_month:
         return None
-    if standing.of(sim) and standing.sum_until(sim, min(money.ends, sim.now + YEAR)):
-        return None
     level = max(threshold, drain.per_month * _LEAD_DAYS // MONTH_DAYS)
     # Straight after a reading or the notice of a debit, the user has a figure.
     told = max(drain.since, 0 if money.left else sim.account.plan.start)
     time = max(_morning_after(drain, max(0, money.known - level)), told + _FRESH)
     time = next((end for start, end in drain.pauses if start <= max(time, sim.now) < end), time)
-    if time <= sim.now and not outlook.runs_out(sim, sim.now + YEAR, drain):
-        # The card is left, or its use ends, before its money does.
-        return None
+    if time <= sim.now:
+        ends = outlook.runs_out(sim, sim.now + YEAR, drain)
+        # The card is left, its use ends or a standing top-up comes before its money is gone.
+        if not ends or standing.sum_until(sim, ends):
+            return None
     # It is raised again for as long as nobody answers, at the pace of `next_question`.
     about = f"{drain.since} {sim.account.last_topup} {ignored(sim)}"
     return Concern(ConcernKind.LOW, time, NEVER, about, money)

@@ -17,8 +17,8 @@ from engine.times import DAY, NEVER, day_number
 
 # So many days of readings make "you use 6 of 25 GB" a fair statement.
 SETTLED_DAYS = 45
-# Less of the volume than this is not worth a remark, however fast it went.
-_SPURT_SHARE_MIN = 0.2
+# A smaller share of the volume, or difference between two paces, is not worth a remark.
+_SHARE_MIN = 0.2
 _FACTS_MAX = 20
 
 
@@ -82,10 +82,20 @@ class DataEstimate(Estimate):
         return Drain(self.period_start, self.drain.per_month).used(self.period_end)
 
     @property
-    def is_spurting(self) -> bool:
-        """Whether this period has taken far more so far than the pace explains."""
-        usual = Drain(self.period_start, self.drain.per_month).used(self.now + DAY)
-        return self.used > max(2 * usual, self.size * _SPURT_SHARE_MIN)
+    def by_this_period(self) -> "DataEstimate | None":
+        """At the pace of the running period alone, if that is clearly another."""
+        seconds = self.drain.since - self.period_start
+        if (
+            seconds < 2 * DAY
+            or self.drain.pauses
+            or self.size - self.known < self.size * _SHARE_MIN
+        ):
+            return None
+        per_month = (self.size - self.known) * MONTH_DAYS * DAY // seconds
+        if abs(per_month - self.pace.per_month) < self.pace.per_month * _SHARE_MIN:
+            return None
+        drain = replace(self.drain, per_month=per_month)
+        return replace(self, drain=drain, pace=Pace(per_month, Source.READINGS, seconds))
 
     @property
     def has_slack(self) -> bool:

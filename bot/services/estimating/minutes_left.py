@@ -11,12 +11,6 @@ from engine.advice.usage.log import MONTH_DAYS
 from engine.records import Kind, Record
 
 
-class _Estimated(Remainder):
-    @property
-    def is_estimate(self) -> bool:
-        return True
-
-
 def after_stated_calls(sim: Sim) -> Account:
     """As for the balance, they count from the start of the period. Entries count towards them."""
     account, said = sim.account, statement_of(sim)
@@ -37,4 +31,4 @@ def after_stated_calls(sim: Sim) -> Account:
 
 def estimated_remainders(sim: Sim) -> list[Remainder]:
     pairs = zip(remainders(after_stated_calls(sim)), remainders(sim.account), strict=True)
-    return [rest if rest.left == entered.left else _Estimated(*rest) for rest, entered in pairs]
+    return [rest._replace(is_estimate=rest.left != entered.left) for rest, entered in pairs]

@@ -18,7 +18,8 @@ from engine.advice.ahead import Ahead
 from engine.advice.estimate import Spend
 from engine.advice.forecast import Forecast, forecast
 from engine.advice.usage.log import Log
-from engine.money import as_vouchers
+from engine.money import as_lacking, as_vouchers
+from engine.tariffs.model import Product
 from engine.times import YEAR, add_days
 
 # One day short of four weeks, so that it holds one debit and not two.
@@ -47,12 +48,18 @@ class Outlook:
     def last_day(self) -> int:
         return last_day(self.runs_out or 0, self.now)
 
+    @property
+    def reaches_move(self) -> bool:
+        return self.forecast.until >= self.ahead.leaves - 1
+
 
 class Debit(NamedTuple):
     time: int
     # The use until then, and what the balance lacks for both; below 0 by what is left.
     use: int
     missing: int
+    # The day by which to top up, if something is missing.
+    by: int
 
 
 class Advice(NamedTuple):
@@ -61,6 +68,7 @@ class Advice(NamedTuple):
     amount: int
     by: int | None
     lasts: int | None
+    # Then the amount is exact, and otherwise it is rounded up to vouchers.
     is_leaving: bool
 
 
@@ -70,13 +78,15 @@ def last_day(runs_out: int, now: int) -> int:
 
 
 def advice(sim: Sim, money: MoneyEstimate) -> Advice:
-    """Enough for four weeks after the money would end."""
+    """Enough for four weeks after the money would end, or until the card is left."""
     now, use = sim.account.now, money.drain
     ends = runs_out(sim, now + YEAR, use) or now
-    amount = as_vouchers(max(1, look_ahead(sim, add_days(ends, _ADVICE_DAYS), use).top_up))
+    until = add_days(ends, _ADVICE_DAYS)
+    needed, is_leaving = max(1, look_ahead(sim, until, use).top_up), ahead_of(sim).leaves <= until
+    amount = as_lacking(needed) if is_leaving else as_vouchers(needed)
     by, then = deadline(sim, ends), runs_out(sim, now + YEAR, use, amount)
     lasts = last_day(then, now) if then else None
-    return Advice(amount, by if by > now else None, lasts, ahead_of(sim).is_move)
+    return Advice(amount, by if by > now else None, lasts, is_leaving)
 
 
 def deadline(sim: Sim, runs_out: int) -> int:
@@ -124,19 +134,29 @@ def missing_by_entries(sim: Sim, renewing: Subscription) -> int:
     return missing_for(sim.account, renewing) - standing.sum_until(sim, renewing.end)
 
 
+def next_debits(sim: Sim, held: Iterable[Subscription]) -> list[tuple[int, Product]]:
+    """When this balance next pays for each of these, and for a plan that takes over; in order."""
+    if not sim.account.can_run_short:
+        return []
+    ahead, due = ahead_of(sim), debits_due(sim)
+    debits = [(h.end, h.product) for h in held if renews_for_money(h) and due[h.product.id]]
+    if ahead.plan and ahead.first_fee:
+        debits.append((ahead.starts, ahead.plan))
+    return sorted((each for each in debits if each[0] < ahead.leaves), key=lambda each: each[0])
+
+
+def debit_at(sim: Sim, time: int, product: Product) -> Debit:
+    held = sim.account.holding(product.id)
+    if held and auto_topup_product(sim.account):
+        return Debit(time, 0, missing_by_entries(sim, held), deadline(sim, time))
+    found = look_ahead(sim, time)
+    return Debit(time, found.usage_cost, found.missing, deadline(sim, found.runs_out or time))
+
+
 def until_debit(sim: Sim, held: Iterable[Subscription]) -> Debit | None:
     """The first renewal among these, or the first fee of the plan that takes their place."""
-    account, ahead, due = sim.account, ahead_of(sim), debits_due(sim)
-    renewing = (each for each in held if renews_for_money(each) and due[each.product.id])
-    first = min(renewing, key=lambda each: each.end, default=None)
-    times = [first.end] if first else []
-    times += [ahead.starts] if ahead.first_fee and not ahead.is_move else []
-    if not (times and account.can_run_short):
-        return None
-    if auto_topup_product(account):
-        return Debit(first.end, 0, missing_by_entries(sim, first)) if first else None
-    found = look_ahead(sim, min(times))
-    return Debit(found.until, found.usage_cost, found.missing)
+    debits = next_debits(sim, held)
+    return debit_at(sim, *debits[0]) if debits else None
 
 
 def outlook(sim: Sim, until: int, planned: int = 0) -> Outlook:

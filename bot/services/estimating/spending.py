@@ -157,11 +157,13 @@ def _days_of_other_use(sim: Sim, spend: Spend) -> set[int]:
     kinds = {Kind.CALL: said.minutes, Kind.SMS: said.sms, Kind.DATA: said.kb}
     stated = {(kind, HOME) for kind, amount in kinds.items() if amount}
     stated |= {(Kind.CALL, country) for country, _ in said.abroad}
+    landlines = {country for country, line in said.lines if line != "mobile"}
 
     def is_usual(use: Record) -> bool:
         is_away = use.country != HOME or any(a <= use.time < b for a, b in spend.pauses)
         is_stated = (use.kind, country_called(use)) in stated or stated <= {(Kind.DATA, HOME)}
-        return is_stated and not is_away
+        is_other_line = use.number.startswith("mobile:") and country_called(use) in landlines
+        return is_stated and not (is_away or is_other_line)
 
     uses = (fact.record for fact in facts if fact.record.kind in USAGE_KINDS)
     return {day_number(use.time) for use in uses if not is_usual(use)}
@@ -189,10 +191,10 @@ def _stated_cost(sim: Sim) -> _StatedCost | None:
     legs = [leg for leg in earlier[1].legs if leg.start < start] if earlier else []
     # Those before a pace from readings still tell on which days the money went.
     legs[:0] = [leg for leg in old.legs if leg.start < legs[0].start] if old and legs else []
-    coming = [_leg(start, account, log, said, days)]
+    coming = [_leg(start, account, log, cost, said, days)]
     switched = at_the_switch(sim)
-    if switched and not usage_cost.of(switched, log).has_gaps:
-        coming.append(_leg(switched.now, switched, log, said, days))
+    if switched and not (cost_then := usage_cost.of(switched, log)).has_gaps:
+        coming.append(_leg(switched.now, switched, log, cost_then, said, days))
     for leg in coming:
         if leg[1:] != legs[-1][1:] if legs else leg.cost:
             legs.append(leg)
@@ -243,8 +245,15 @@ def _weekdays(sim: Sim, said: Statement, old: _StatedCost | None) -> dict[str, i
     return days
 
 
-def _leg(start: int, account: Account, log: Log, said: Statement, days: dict[str, int]) -> Leg:
-    cost, minutes = usage_cost.of(account, log), dict(_calls(said))
+def _leg(
+    start: int,
+    account: Account,
+    log: Log,
+    cost: usage_cost.UsageCost,
+    said: Statement,
+    days: dict[str, int],
+) -> Leg:
+    minutes = dict(_calls(said))
     if cost.included and len(days) == len(minutes) == 1:
         [(country, day)] = days.items()
         call = cost.gross * weekly(minutes[country]) // minutes[country]

@@ -53,7 +53,7 @@ def _beyond_included(unused: Account, log: Log) -> UsageCost | None:
     until = unused.now + months * _MONTH
     held.end = until + 1
     once = forecast(unused, log, until)
-    if not once.usage_cost or forecast(unused, log, unused.now + 2 * DAY).usage_cost:
+    if not once.usage_cost or once.first_use <= unused.now + 2 * DAY:
         return None
     # A second round of the usage finds the allowance empty, and so shows its full price.
     gross = _cost(forecast(unused, log.doubled(), until)) - _cost(once)

@@ -151,6 +151,15 @@ def _current(sim: Sim, notice: Notice) -> Notice | None:
         return None
     if notice.kind in _AHEAD and notice.about <= account.now:
         return None
+    if notice.kind == NoticeKind.ALLOWANCE:
+        same = (
+            n for n in account.notices if (n.product, n.detail) == (notice.product, notice.detail)
+        )
+        return (
+            notice
+            if notice.amount == max(n.amount for n in same if n.kind == notice.kind)
+            else None
+        )
     if notice.kind != NoticeKind.SHORT:
         return notice
     if estimates.balance(sim):

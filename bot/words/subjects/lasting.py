@@ -15,10 +15,10 @@ from engine.times import NEVER, YEAR, Span, add_days, add_months, local, midnigh
 
 _LENGTH_MAX = 200
 _HOW_MUCH = any_of(
-    r"wie ?viel|how much|was (?:muss|soll\w*|brauch\w*|fehlt)|what (?:do|must|should|will my)"
+    r"wie ?viel|how much|minimum|mindestens|the least|was (?:muss|soll\w*|brauch\w*|fehlt)|what (?:do|must|should|will my)"
 )
 _MUST = any_of(
-    r"(?:muss|soll\w*|brauch\w*) .*(?:auf|nach)(?:zu)?laden"
+    r"(?:muss|soll\w*|brauch\w*) .*(?:auf|nach|drauf)(?:zu)?laden"
     r"|(?:need|have) to top|(?:must|should) i top|run out|\bgeht (?:mir )?.*(?:guthaben|geld).* aus"
 )
 _OPEN = any_of(r"wie|wann|was|wieviel\w*|welche\w*|how|when|what|which|prognose|forecast")

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable
 
 from bot.words.messages import cues
+from bot.words.subjects.lasting import asks_if_enough
 from bot.words.values import quantities
 from bot.words.values.numerals import NUMBER, value_of, with_digits
 from bot.words.values.text import any_of, fold, pattern, words
@@ -101,6 +102,9 @@ _SHOWS = any_of(
     r"|(?:guthaben|kontostand|stand) (?:ist|sind)|(?:ich )?habe?|have|got"
 )
 _PROVIDERS_WORDS = any_of(r"ihr\w*|dein\w*|your|you|beträgt|nicht|not|ab|zieh\w*|minus|mehr|more")
+_A_DAY = pattern(
+    rf"{NUMBER} ?(?:{quantities.VOLUME_UNIT}) (?:am|pro|jeden|a|1|per|every) (?:tag|day)"
+)
 _OWN_WORDS_MAX = 10
 
 
@@ -131,7 +135,8 @@ def used_so_far(text: str) -> int | None:
     said = _ASKS_WHAT_IS_LEFT.sub("", said)
     # A denial counts in the clause of the figure.
     clause = next((each for each in said.split(", ") if _volume(each)), "")
-    if _PART_OF_IT.search(said) or cues.DENIED.search(clause):
+    told = ", ".join(each for each in said.split(", ") if not asks_if_enough(each))
+    if _PART_OF_IT.search(told) or cues.DENIED.search(clause):
         return None
     is_bare_total = _IN_TOTAL.search(clause) and (
         _USED.search(said) or said.startswith(("no", "ne"))
@@ -174,6 +179,14 @@ def gone_after(text: str) -> tuple[int, int | None] | None:
 
 def asks_if_it_lasts(text: str) -> bool:
     return bool(_WILL_IT_LAST.search(fold(text))) and not any(map(str.isdigit, text))
+
+
+def daily_volume_in_doubt(text: str) -> int | None:
+    """The KB in "is it enough at 2 GB a day?"."""
+    said = _plain(text)
+    found = _A_DAY.search(said)
+    is_asked = found and asks_if_enough(quantities.VOLUME.sub("", said))
+    return _volume(found[0]) if found and is_asked else None
 
 
 def data_warning(text: str) -> int | None:

@@ -6,7 +6,7 @@ from engine.account import allowances, booking, debits, own_tariff, plans, warni
 from engine.account.gauges import TOP_UPS_MAX, Gauge, Stretch, TopUp
 from engine.account.state import Account, NoticeKind
 from engine.account.subscription import Standing
-from engine.account.switching import same_provider
+from engine.account.switching import keeps_balance, same_provider
 from engine.rating.charge import DONE, Charge, Detail, Reason, refused
 from engine.rating.pricing import RETRY, price_record
 from engine.records import USAGE_KINDS, Kind, Record
@@ -198,7 +198,8 @@ def _event(account: Account, record: Record) -> Charge:
     if account.started != contract_start:
         # What use cost on another contract says nothing about this one.
         account.money_gauge = account.money_gauge._replace(stretches=())
-    if plan and record.kind == Kind.PLAN and not same_provider(plan, account.plan.product):
+    new = account.plan.product if record.kind == Kind.PLAN and account.held else None
+    if plan and new and not (same_provider(plan, new) or keeps_balance(plan, new)):
         # Nor is the first reading of another card a second one.
         account.money_gauge, account.topups_since_reading = Gauge(), ()
     account.already_bought = False

@@ -45,6 +45,9 @@ def joined(requests: list[Guess]) -> list[Guess]:
     if first.intent == Intent.READING and first.amount and asks_why:
         # The comparison of the two figures says why they may differ.
         return requests[:1]
+    if first.intent == Intent.BALANCE and second.intent == Intent.LEFT and is_to_home:
+        # The balance comes with all that is left.
+        return requests[:1]
     if second.intent == Intent.FORECAST and not second.amount and _is_about_data(first):
         # "Is that enough?" asks about the data just named.
         left = Meaning(Intent.LEFT, Usage(Kind.DATA), whose=first.whose)

@@ -4,7 +4,7 @@ import re
 from dataclasses import replace
 
 from bot.chat import requests
-from bot.chat.feature import Feature, HelpPage
+from bot.chat.feature import Feature, HelpPage, Needs
 from bot.chat.steps.correcting import replace_entry
 from bot.chat.turn import Turn
 from bot.services.estimating import data_left
@@ -14,6 +14,7 @@ from bot.words import Intent, Meaning, Profile, Topic, Usage
 from bot.words.adverts.brands import find_brand
 from bot.words.own.weighing import size_named
 from bot.words.subjects import lasting, pace
+from bot.words.subjects.shown import only_states
 from bot.words.subjects.sum_roles import sums_in
 from bot.words.values.periods import day_until
 from bot.words.values.text import fold
@@ -114,10 +115,12 @@ def _tells_what_is_gone(turn: Turn, text: str, meaning: Meaning) -> bool:
     used, is_gone = pace.used_so_far(text), pace.says_all_gone(text, names)
     if not used and pace.only_says_used(text):
         used = _first_large_use(turn, meaning)
+    is_unsure = not (used or is_gone or pace.names_money(text))
+    used = pace.used_so_far(pace.in_gigabytes(text)) if is_unsure else used
     is_abroad = meaning.usage.in_country not in (None, HOME)
     if not (used or is_gone) or (is_abroad and meaning.intent != Intent.LOG):
         return False
-    is_of_data = meaning.intent == Intent.THROTTLED or _is_about_data(turn, text)
+    is_of_data = meaning.intent == Intent.THROTTLED or _is_about_data(turn, text) or is_unsure
     if not (period := _period(turn)) or not is_of_data:
         return False
     if used and used > period.size:
@@ -131,8 +134,9 @@ def _tells_what_is_gone(turn: Turn, text: str, meaning: Meaning) -> bool:
     if last and used and (last.intent, last.usage.kb) == (Intent.LOG, used):
         # The figure that was just entered as one use is the total.
         replace_entry(turn, turn.sim.last_entry, reading)
-    elif is_abroad:
-        requests.offer(turn, [reading, meaning], turn.texts.render("words.which", text=None))
+    elif is_abroad or is_unsure:
+        rivals = [meaning] if is_abroad else []
+        requests.offer(turn, [reading, *rivals], turn.texts.render("words.which", text=None))
         return True
     else:
         requests.act(turn, reading)
@@ -161,16 +165,28 @@ def _refill(turn: Turn, _: str) -> None:
     turn.act_on(Meaning(Intent.RULE, topic=Topic.REFILL))
 
 
+@feature.text(needs=Needs.PLAN)
+def _reading_and_question(turn: Turn, text: str, meaning: Meaning) -> bool:
+    """ "4 GB left, will it last?" gets one answer."""
+    told, _, question = text.rpartition(", ")
+    if not (meaning.kb_left and only_states(told) and lasting.asks_if_enough(question)):
+        return False
+    if meaning.intent != Intent.READING or meaning.amount or pace.names_money(question):
+        return False
+    start = len(turn.replies)
+    requests.act(turn, meaning)
+    if turn.entered:
+        _lead_with_verdict(turn, question, start)
+    return True
+
+
 @feature.text(pace.daily_volume_in_doubt)
 def _supposes_pace(turn: Turn, text: str, _: Meaning) -> bool:
     """The answer names the plan and its volume, since the question may be about another."""
     if not (period := _period(turn)) or find_brand(text):
         return False
     per_day, data = pace.daily_volume_in_doubt(text) or 1, data_left.estimate(turn.sim)
-    days, left = (
-        day_number(period.end) - day_number(period.start),
-        data.left if data else period.left,
-    )
+    days, left = day_number(period.end) - day_number(period.start), (data or period).left
     values = {"period": period, "days": days, "per_day": per_day, "need": per_day * days}
     ends = add_days(turn.now, left // per_day)
     turn.say("data_pace.supposed", plan=turn.account.plan.product, left=left, ends=ends, **values)

@@ -101,12 +101,12 @@ def _pause(turn: Turn, _: Meaning) -> None:
     buttons = [turn.button("paying.meanwhile", "paying.meanwhile")]
     ahead = outlook.look_ahead(turn.sim, turn.now + YEAR)
     fee = next((fee for fee in ahead.fees if fee.time >= (ahead.runs_out or NEVER)), None)
-    until, cycle = day_until(fold(turn.text), turn.now), turn.account.plan.cycle
+    stay, cycle = read_trip(turn, turn.text), turn.account.plan.cycle
+    until = stay.period.end - 1 if stay.period else day_until(fold(turn.text), turn.now)
     days = day_number(until) - day_number(fee.time) if until and fee else 0
     saved = fee.cost * days * DAY // cycle.mean_seconds if fee and cycle else 0
     values = {"fee": fee, "until": until, "days": days, "saved": saved}
     turn.say("paying.pause", buttons, expiry=expiry_of(turn.sim), **values)
-    stay = read_trip(turn, turn.text)
     if stay.days and (there := stay.usage.in_country or stay.usage.to_country):
         # Whoever pauses for a trip also needs the prices there.
         trip = Meaning(Intent.TRIP, Usage(in_country=there), days=stay.days, period=stay.period)

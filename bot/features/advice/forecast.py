@@ -48,7 +48,8 @@ def _forecast_in_words(turn: Turn, meaning: Meaning) -> None:
     if doubts_sum and now is not None and (debit := until_debit(turn.sim, account.held)):
         buttons = [turn.button("words.how_long", "forecast")]
         return turn.say("forecast.must_it_be", buttons, amount=meaning.amount, debit=debit)
-    if asked == Asks.OPEN and meaning.until and account.can_run_short and not account.plan.in_force:
+    waits = account.can_run_short and not account.plan.in_force
+    if waits and asked == Asks.OPEN and meaning.until and meaning.text:
         return _say_restart(turn, meaning.until, meaning.amount or 0)
     if meaning.asks_balance and meaning.amount and now is not None:
         values = {"amount": meaning.amount, "after": now + meaning.amount}

@@ -84,14 +84,11 @@ class DataEstimate(Estimate):
     @property
     def by_this_period(self) -> "DataEstimate | None":
         """At the pace of the running period alone, if that is clearly another."""
-        seconds = self.drain.since - self.period_start
-        if (
-            seconds < 2 * DAY
-            or self.drain.pauses
-            or self.size - self.known < self.size * _SHARE_MIN
-        ):
+        seconds, used = self.drain.since - self.period_start, self.size - self.known
+        has_paused = any(end > self.period_start for _, end in self.drain.pauses)
+        if seconds < 2 * DAY or has_paused or used < self.size * _SHARE_MIN:
             return None
-        per_month = (self.size - self.known) * MONTH_DAYS * DAY // seconds
+        per_month = used * MONTH_DAYS * DAY // seconds
         if abs(per_month - self.pace.per_month) < self.pace.per_month * _SHARE_MIN:
             return None
         drain = replace(self.drain, per_month=per_month)

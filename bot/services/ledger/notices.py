@@ -151,15 +151,8 @@ def _current(sim: Sim, notice: Notice) -> Notice | None:
         return None
     if notice.kind in _AHEAD and notice.about <= account.now:
         return None
-    if notice.kind == NoticeKind.ALLOWANCE:
-        same = (
-            n for n in account.notices if (n.product, n.detail) == (notice.product, notice.detail)
-        )
-        return (
-            notice
-            if notice.amount == max(n.amount for n in same if n.kind == notice.kind)
-            else None
-        )
+    if notice.kind == NoticeKind.ALLOWANCE and any(_outdoes(n, notice) for n in account.notices):
+        return None
     if notice.kind != NoticeKind.SHORT:
         return notice
     if estimates.balance(sim):
@@ -168,6 +161,11 @@ def _current(sim: Sim, notice: Notice) -> Notice | None:
     held = account.holding(notice.product.id)
     missing = outlook.missing_by_entries(sim, held) if held and renews_for_money(held) else 0
     return notice._replace(amount=missing) if missing > 0 else None
+
+
+def _outdoes(one: Notice, other: Notice) -> bool:
+    is_alike = (one.kind, one.product, one.detail) == (other.kind, other.product, other.detail)
+    return is_alike and one.amount > other.amount
 
 
 def _watch_threshold(sim: Sim, news: News, balance_before: int) -> None:

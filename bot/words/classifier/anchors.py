@@ -37,7 +37,8 @@ ANCHORS = {
         r".*(?:monat|month|jahr|jähr|year|annual)",
         "can_call": r"telefon|anruf|call|phone|ring|erreich|angerufen|reach",
         "how_to_top_up": r"lad|bon|gutschein|code|guthaben|top|recharg|voucher|credit",
-        "pause": r"paus|aussetz|still|ruh|überspring|nummer|suspend|freez|hold|skip|number",
+        "pause": r"paus|aussetz|still|ruh|überspring|nummer|suspend|freez|hold|skip|number"
+        r"|spar|sav",
         "longest": r"lang|long|marathon",
         "most_called": r"meist|liebl|bulk|häufig|oft|läng|top|eins|immer|most|favou?r"
         r"|frequent|longest|always|1",

@@ -8,14 +8,15 @@ from bot.words.messages import cues, lexicon
 from bot.words.values import quantities
 from bot.words.values.dates import MONTH, WEEKDAYS, take_time
 from bot.words.values.numerals import with_digits
-from bot.words.values.periods import coming_day, day_until, take_stay
+from bot.words.values.periods import coming_day, coming_days, day_until, take_stay
 from bot.words.values.spans import month_of, span_in
 from bot.words.values.text import any_of, finds, fold, pattern
 from engine.times import NEVER, YEAR, Span, add_days, add_months, local, midnight, month_start
 
 _LENGTH_MAX = 200
 _HOW_MUCH = any_of(
-    r"wie ?viel|how much|minimum|mindestens|the least|was (?:muss|soll\w*|brauch\w*|fehlt)|what (?:do|must|should|will my)"
+    r"wie ?viel|how much|minimum|mindestens|the least|was (?:muss|soll\w*|brauch\w*|fehlt)"
+    r"|what (?:do|must|should|will my)"
 )
 _MUST = any_of(
     r"(?:muss|soll\w*|brauch\w*) .*(?:auf|nach|drauf)(?:zu)?laden"
@@ -126,8 +127,14 @@ def tells_of_no_use(text: str) -> bool:
 
 
 def days_away(text: str, now: int) -> Period | None:
-    said = _plain(text)
-    return take_stay(said, now)[1] if _AWAY.search(said) else None
+    said = with_digits(_plain(text))
+    if not _AWAY.search(said):
+        return None
+    first, length = coming_days(said, now), quantities.DAYS.search(said)
+    if length and len(first) == 1 and not _UNTIL.search(said):
+        start = midnight(local(first[0]).date())
+        return Period(start, add_days(start, quantities.days_of(length) or 0))
+    return take_stay(_plain(text), now)[1]
 
 
 def days_without_use(text: str, now: int) -> Period | None:

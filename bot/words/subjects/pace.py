@@ -102,9 +102,8 @@ _SHOWS = any_of(
     r"|(?:guthaben|kontostand|stand) (?:ist|sind)|(?:ich )?habe?|have|got"
 )
 _PROVIDERS_WORDS = any_of(r"ihr\w*|dein\w*|your|you|beträgt|nicht|not|ab|zieh\w*|minus|mehr|more")
-_A_DAY = pattern(
-    rf"{NUMBER} ?(?:{quantities.VOLUME_UNIT}) (?:am|pro|jeden|a|1|per|every) (?:tag|day)"
-)
+_A_DAY = pattern(rf"{quantities.VOLUME.pattern} (?:am|pro|jeden|a|1|per|every) (?:tag|day)")
+_USED_FIGURE = pattern(rf"(?<![\w.,]){NUMBER}(?= (?:so far|already|verbraucht|weg)\b)")
 _OWN_WORDS_MAX = 10
 
 
@@ -142,6 +141,11 @@ def used_so_far(text: str) -> int | None:
         _USED.search(said) or said.startswith(("no", "ne"))
     )
     return _volume(said) if is_bare_total or (_USED.search(said) and _SO_FAR.search(said)) else None
+
+
+def in_gigabytes(text: str) -> str:
+    """The text with that unit after a figure that has none, as in "I used 11.5 so far"."""
+    return _USED_FIGURE.sub(r"\g<0> gb", _plain(text), count=1)
 
 
 def only_says_used(text: str) -> bool:

@@ -117,7 +117,21 @@ async def test_a_habit_beside_each_other_fact(world):
     # Naming the day of the debit keeps what was read off in that period.
     assert "6 GB of 25 GB left" in await leaving.say("how much data is left?")
     await leaving.say(PLAN[1], SUNDAYS, "I switch to Lidl Connect Smart XS on 23 May")
+    short, staying = world.person(16, "en"), world.person(17, "en")
+    await short.say("aldi talk tarif s", "yes", "6", "today", PLAN[1], SUNDAYS)
+    await short.say("I switch to Lidl Connect Smart XS on 1 June")
+    await staying.say("aldi talk tarif s", "yes", "3.40", "23 April")
+    # 21 May to 4 June are half of a period of 9.99 €.
+    assert "about 5.00 €" in await staying.say("can I pause it from 25 May to 4 June?")
+    await staying.say("switch me to the 12 euro unlimited one on 21 May", "yes")
     await world.wait(days=15)
+    # An offer without a provider is paid from the same balance: 12 − 3.40 €.
+    assert "8.60 € short" in staying.read()
+    # Four Sundays before the move take 9.60 €, and Lidl's fee is no part of it.
+    assert "Top up 3.60 € by 23 May" in short.read()
+    for text in ("do I still need to top up?", "how much should I top up to get to 1 June?"):
+        answer = await short.say(text)
+        assert "need about 3.60 € more" in answer and "In all: 4.80 €" in answer
     # 9 − 2 × 2.40 € are below the warning level, but no call comes before the move.
     assert "balance is probably" not in leaving.read()
     assert "about 4.20 €" in await leaving.say("/balance")
@@ -141,7 +155,7 @@ async def test_a_habit_beside_each_other_fact(world):
 
 
 async def test_a_debit_that_probably_failed_is_not_taken_for_paid(world):
-    proves, says, fits, denies = users = [world.person(n, "en") for n in (7, 8, 9, 10)]
+    proves, says, fits, denies, late_payer = users = [world.person(n, "en") for n in range(7, 12)]
     for user in users:
         await user.say(*PLAN, "/topup 25", SUNDAYS)
     await world.wait(days=29)
@@ -156,6 +170,8 @@ async def test_a_debit_that_probably_failed_is_not_taken_for_paid(world):
     assert "1 Jun 2026 as paid" in await denies.tap("It went through")
     assert "go through?" not in await denies.say("2.60")
     assert "What does your phone show?" in await says.say("the debit failed")
+    # 5.40 + 20 − 10 €
+    assert "about 15.40 €" in await late_payer.say("I topped up 20 yesterday")
     await says.say("/topup 15", "/balance 10.40")
     # The top-up of 2 June has paid it, so the periods count from then.
     assert "30 Jun 2026" in await says.say("when is the next debit?")
@@ -198,6 +214,10 @@ def test_days_without_use(text, first, days):
     assert (start, end - start) == (at(f"2027-{first} 00:00"), days * DAY)
 
 
+def test_a_total_stays_one_beside_a_question():
+    assert pace.used_so_far("hab schon 20 gb weg diesen monat, reicht das noch") == 20 * 1024**2
+
+
 async def test_a_debit_at_a_top_up_in_mid_period_is_the_last_one_made_late(world):
     user = world.person(7, "en")
     await user.say(PLAN[0], "/topup 25")
@@ -227,6 +247,9 @@ async def test_a_deadline_precedes_a_trip_and_a_warning_adds_up_after_a_quiet_ti
     await user.say(*PLAN, "/topup 18", "I call India 10 minutes a month")
     away = "I am away from 28 May to 10 June. How much must I top up before?"
     assert "by 27 May 2026" in await user.say(away)
+    assert "by 26 May 2026" in await user.say(
+        away.replace("28 May to 10 June", "27 May for 2 weeks")
+    )
     assert "off until 30 May 2026" in await user.say("stop the warnings until 30 May")
     await world.wait(days=25)
     assert not user.read()
@@ -243,9 +266,19 @@ async def test_the_data_to_spare_is_the_volume_less_the_periods_days(world):
     await world.wait(hours=3)
     # 25 − 28 × 0.5, and later 8 − 3 × 0.5, at whatever hour.
     assert "about 11 GB to spare" in await user.say("how much data do I have left?")
+    answer = await user.say("if I use 1 GB a day, is that enough?")
+    assert "no: 1 GB a day are 28 GB" in answer and "end on 29 May" in answer
     await world.wait(days=25)
-    await user.say("8 GB left", "I use 15 GB a month")
-    assert "about 6.5 GB to spare" in await user.say("how much data do I have left?")
+    await user.say("phone says I used 15 so far")
+    assert "10 GB of data left" in await user.tap("10 GB left")
+    answer = await user.say(
+        "already used 16 GB, will what is left last?", "8 GB left, will it last?"
+    )
+    assert answer.startswith("Yes") and "of 25 GB left" not in answer
+    await user.say("I use 15 GB a month")
+    answer = await user.say("how much data do I have left?")
+    # 17 GB in 25 days
+    assert "about 6.5 GB to spare" in answer and "alone, it has been 690 MB a day" in answer
 
 
 async def test_a_weekly_call_keeps_its_day_after_a_lower_reading(world):
@@ -269,6 +302,9 @@ async def test_other_use_comes_on_top_and_no_sum_is_added_or_swallowed_unasked(w
     assert "about 18.00 €" in await user.say("Switzerland is included", "yes")
     await user.say("Turkey is 10 cents a minute")
     assert "about 17.00 €" in await user.say("/call +905321234567 10 min")
+    # She has a landline, so a call to a mobile is not one of the estimated calls.
+    await user.say("I call India 50 minutes a month on her landline")
+    assert "about 15.80 €" in await user.say("called India 10 minutes on her mobile")
     await user.say("/balance 0.72", "I topped up 30 euros yesterday")
     assert "30.72 €" in await user.say("yes")
 

@@ -144,6 +144,8 @@ class Person:
     async def balance(self):
         """The ledger's figure, also where an estimate leads."""
         await self.say("/balance")
+        for label in {"How I count", "Rechenweg"}.intersection(self.received[-1].labels):
+            await self.tap(label)
         text = re.sub(r"^📝 .*\n\n", "", self.received[-1].text)
         known = re.search(r"(?:entries leave|Einträgen sind es) (\S+ €)", text)
         return known[1] if known else text.splitlines()[0].partition(": ")[2]

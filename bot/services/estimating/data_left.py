@@ -49,6 +49,10 @@ class DataEstimate(Estimate):
         return self.size - self.left
 
     @property
+    def read_as_used(self) -> int:
+        return self.size - self.known
+
+    @property
     def ends(self) -> int:
         """To the hour, since the next whole day's step may fall on the day after."""
         drain = self.drain
@@ -84,7 +88,7 @@ class DataEstimate(Estimate):
     @property
     def by_this_period(self) -> "DataEstimate | None":
         """At the pace of the running period alone, if that is clearly another."""
-        seconds, used = self.drain.since - self.period_start, self.size - self.known
+        seconds, used = self.drain.since - self.period_start, self.read_as_used
         has_paused = any(end > self.period_start for _, end in self.drain.pauses)
         if seconds < 2 * DAY or has_paused or used < self.size * _SHARE_MIN:
             return None

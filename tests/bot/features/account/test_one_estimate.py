@@ -278,7 +278,9 @@ async def test_the_data_to_spare_is_the_volume_less_the_periods_days(world):
     await user.say("I use 15 GB a month")
     answer = await user.say("how much data do I have left?")
     # 17 GB in 25 days
-    assert "about 6.5 GB to spare" in answer and "alone, it has been 690 MB a day" in answer
+    assert (
+        "about 6.5 GB to spare" in answer and "17 GB went since 4 May 2026, 690 MB a day" in answer
+    )
 
 
 async def test_a_weekly_call_keeps_its_day_after_a_lower_reading(world):

@@ -166,6 +166,9 @@ class Subscription:
         following.next_period()
         return round_half_up(following.billed(fee, 1))
 
+    def renews_on_day_of(self, time: int) -> bool:
+        return self.end != NEVER and day_number(self.end) == day_number(time)
+
     def share_left(self, time: int) -> Exact:
         """The part of the period that is left, in started days."""
         return simplest(Fraction(started_days(time, self.end), started_days(self.start, self.end)))

@@ -7,7 +7,7 @@ from engine.account.state import Account, Posting, PostingKind
 from engine.advice.estimate import Pauses
 from engine.records import Kind, Record
 from engine.tariffs.model import Product
-from engine.times import NEVER, day_number
+from engine.times import NEVER
 
 
 class Ahead(NamedTuple):
@@ -96,10 +96,10 @@ class Future:
         if self._ahead.is_move:
             self.in_use = new = old.copy()
             new.held, new.windows, new.postings, new.due = [], [], [], NEVER
-        elif old.held and old.prepaid and day_number(old.plan.end) == day_number(time):
+        elif old.held and old.prepaid and old.plan.renews_on_day_of(time):
             # A change on the day of a renewal takes that renewal's place.
             old.plan.end = time + 1
             schedule(old)
-        elif old.held and day_number(old.plan.end) == day_number(time):
+        elif old.held and old.plan.renews_on_day_of(time):
             old.plan.ends = min(old.plan.ends, old.plan.end)
         step(self.in_use, Record(time, Kind.PLAN, item=plan.id))

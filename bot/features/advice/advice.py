@@ -13,8 +13,11 @@ from bot.services.advice import market, statement, usual
 from bot.services.advice.statement import Statement
 from bot.services.ranking.scope import Scope, calls_matter, plans_of, without_contradiction
 from bot.words import Intent, Meaning, Profile, Wishes
+from bot.words.adverts.brands import find_brand
 from bot.words.meaning import ANY_FOREIGN
+from bot.words.own import contracts
 from bot.words.own.asides import read_inclusion
+from bot.words.subjects.days import clauses_of
 from bot.words.subjects.sum_roles import role_of, sums_in
 from bot.words.values import advice as phrases
 from bot.words.values.wishes import states_a_wish, takes_any_network
@@ -54,7 +57,11 @@ def _in_words(turn: Turn, meaning: Meaning) -> None:
     if account.held and not (named or meaning.choices) and meaning.profile.kb is None:
         named = plan_by_name(turn, turn.text)
     offer = named.id if named and named.is_plan and not account.holding(named.id) else None
-    among = meaning.choices or (() if offer else plans_of(account, meaning.name))
+    stays = account.held and contracts.stays(clauses_of(turn.text[:200])[0])
+    provider = meaning.name or (account.plan.product.provider if stays else None)
+    # With two brands named, a ranking of only the first would answer half the question.
+    provider = None if len({*map(find_brand, turn.text.split())} - {None}) > 1 else provider
+    among = meaning.choices or (() if offer else plans_of(account, provider))
     if len(among) == 1 and account.held and not account.holding(among[0]):
         offer, among = among[0], ()
     wishes = answers.about_carriers(turn, meaning.wishes)

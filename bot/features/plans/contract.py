@@ -120,7 +120,7 @@ def _set_start(turn: Turn, time: int, *, letter: bool = True) -> None:
 def _show(turn: Turn, contract: Contract, *more: Button, letter: bool = True) -> None:
     if contract.is_cancelled:
         return _show_cancelled(turn, contract, *more)
-    account, to_come = turn.account, False
+    account, today, to_come = turn.account, local(turn.now).date(), False
     for reminder in _reminders(turn):
         if reminder.due <= turn.now:
             # This answer says all that the reminder would.
@@ -135,7 +135,8 @@ def _show(turn: Turn, contract: Contract, *more: Button, letter: bool = True) ->
         [*buttons, turn.button("contract.cancelled", "contract.cancelled"), *more],
         plan=account.plan.product,
         contract=contract,
-        today=local(turn.now).date(),
+        today=today,
+        days_left=(contract.notice_by - today).days,
         due=payments(account, contract),
         rise=price_rise(account),
         reminds=to_come,

@@ -4,6 +4,7 @@ import re
 from dataclasses import replace
 from datetime import timedelta
 
+from bot.chat import sims
 from bot.chat.feature import Feature, HelpPage, Needs
 from bot.chat.steps import drafts
 from bot.chat.steps.drafts import Draft, Purpose
@@ -11,11 +12,14 @@ from bot.chat.steps.leaving import END_NOTED
 from bot.chat.steps.own_products import own_plan_id
 from bot.chat.turn import Turn
 from bot.services.advice.ahead import ahead_of
+from bot.services.sims import names
+from bot.services.sims.owners import OWN, speaks_of_self
 from bot.services.tariffs.brands import names_another_brand
 from bot.services.tariffs.statements import read_statement
 from bot.words import Intent, Meaning, Topic, read_time
 from bot.words.own import contracts
 from bot.words.own.rises import dated_by_renewal
+from bot.words.subjects.days import clauses_of
 from bot.words.subjects.reminders import asks_for_reminder
 from engine.account.contract import (
     cancelled_contract,
@@ -29,6 +33,20 @@ from engine.times import NEVER, local, month_start
 feature = Feature("notice", HelpPage.ACCOUNT, leads=True)
 _FRESH_SECONDS = 10 * 60
 _NEED_AN_END = (Topic.DOUBLE, Topic.MISSED, Topic.SWITCH_DAY)
+
+
+@feature.text(contracts.has_cancelled_for_two)
+def _gave_notice_for_two(turn: Turn, text: str, _: Meaning) -> bool:
+    both = {names.called(turn.household, OWN), *names.all_in(turn.household, text)}
+    both = {sim for sim in both if sim and contract_of(sim.account)}
+    is_own = speaks_of_self(text) or not names.all_in(turn.household, clauses_of(text[:200])[0])
+    if len(both) < 2 or not is_own or any(map(str.isdigit, text)):
+        return False
+    for sim in (sim for sim in turn.household.sims if sim in both):
+        sims.turn_to(turn, sim)
+        turn.act_on(Meaning(Intent.CONTRACT_CANCELLED, text=text))
+        turn.message_id = 0
+    return True
 
 
 @feature.text(needs=Needs.PLAN)

@@ -28,7 +28,9 @@ from bot.services.tariffs.brands import (
     names_another_brand,
 )
 from bot.services.tariffs.statements import as_on_the_market, read_statement, without_filler
-from bot.words import Intent, Meaning
+from bot.words import NO_REQUEST, Intent, Meaning
+from bot.words.messages.remarks import objects
+from bot.words.own.contracts import names_only_a_month
 from bot.words.own.told import read_told, says_whose
 from bot.words.own.weighing import without_rejected
 from bot.words.subjects.days import (
@@ -40,11 +42,14 @@ from bot.words.subjects.days import (
     read_later_start,
 )
 from bot.words.subjects.reminders import asks_for_reminder
+from bot.words.values.periods import coming_day
+from bot.words.values.text import fold
 from engine.account.contract import contract_of
+from engine.account.state import Account
 from engine.offers.offer import Offer, brand_key
 from engine.records import Kind, Record
 from engine.tariffs.own_file import OFFER, Edit
-from engine.times import DAY, NEVER, YEAR, day_number, local, midnight
+from engine.times import DAY, NEVER, YEAR, day_number, local, midnight, month_start
 
 feature = Feature("switching", HelpPage.PLAN, leads=True)
 
@@ -78,11 +83,11 @@ def _read_day(turn: Turn, text: str) -> int:
 
 
 @feature.command("plan.when")
-def _ask_when(turn: Turn, plan_id: str) -> None:
+def _ask_when(turn: Turn, plan_id: str, named: int = 0) -> None:
     buttons = [turn.button("switching.today", f"plan {plan_id}", once=True)]
     contract = contract_of(turn.account)
-    day = contract.ends if contract else turn.account.plan.end
-    if day < NEVER and (not contract or contract.is_dated):
+    day = named or (contract.ends if contract else turn.account.plan.end)
+    if day < NEVER and (named or not contract or contract.is_dated):
         label = turn.texts.plain("switching.from_day", day=day)
         buttons.append(CommandButton(label, f"plan.on {day} {plan_id}", True))
     question = turn.texts.render("switching.which_day", plan=turn.account.catalog.find(plan_id))
@@ -134,7 +139,10 @@ def _switch_on(turn: Turn, arguments: str) -> None:
 def _not_yet(turn: Turn, text: str, _: Meaning) -> bool:
     """The plan that was just entered "has not started yet, not until 3 April"."""
     time = read_later_start(text, turn.now) if turn.sim.account.held else None
-    if not time or not _just_taken(turn, or_joined=True):
+    at_renewal = objects(text) and names_next_renewal(text, names_plan=True)
+    if not ((time or at_renewal) and (before := _just_taken(turn, or_joined=True))):
+        return False
+    if (time := time or before.plan.end) == NEVER:
         return False
     named = without_rejected(text)
     _move(turn, time, named if names_another_brand(named, turn.account) else "")
@@ -197,7 +205,8 @@ def _told_day(turn: Turn, text: str, meaning: Meaning) -> bool:
     is_next_plan = is_ahead and is_other and will_have
     if dated.event not in (Event.SWITCH, Event.START) and not is_next_plan:
         return False
-    if local(dated.time).date() == local(turn.now).date() or meaning.intent == Intent.BOOK:
+    is_option = meaning.intent == Intent.BOOK and (meaning.usage.item or meaning.choices)
+    if local(dated.time).date() == local(turn.now).date() or is_option:
         return False
     is_recent = abs(dated.time - turn.now) < YEAR / 2
     is_unnamed = not named_brand(text, turn.sim.account.catalog.market)
@@ -218,6 +227,26 @@ def _told_day(turn: Turn, text: str, meaning: Meaning) -> bool:
     return True
 
 
+@feature.text(needs=Needs.PLAN)
+def _named_a_day(turn: Turn, text: str, _: Meaning) -> bool:
+    """A coming day that is nothing else for sure may be that of the plan just taken or shown."""
+    draft, shown = turn.dialogue.about(DRAFT), last_shown(turn, is_fresh=True)
+    is_drafted = draft and draft.purpose == Purpose.OFFER and turn.dialogue.expects_text
+    if "?" in text or not (shown or is_drafted) or asks_for_reminder(text):
+        return False
+    found, day = requests.read(turn, text)[0], coming_day(fold(text), turn.now)
+    if not day or (found.sure and found.best.intent not in NO_REQUEST):
+        return False
+    contract = contract_of(turn.account)
+    if contract and contract.is_dated and names_only_a_month(text):
+        day = contract.ends if month_start(contract.ends) == month_start(day) else day
+    if is_drafted:
+        _switch_on(turn, str(day))
+    elif len(shown) == 1:
+        _ask_when(turn, shown[0].id, day)
+    return bool(is_drafted) or len(shown) == 1
+
+
 def _meant(turn: Turn, text: str, meaning: Meaning) -> str | None:
     """The plan that a text names, or else the only one that was shown last."""
     account = turn.account
@@ -229,8 +258,8 @@ def _meant(turn: Turn, text: str, meaning: Meaning) -> str | None:
     return plan.id if plan else shown[0].id if len(shown) == 1 else None
 
 
-def _just_taken(turn: Turn, *, or_joined: bool = False) -> bool:
-    """Whether the last entry is a change from an earlier plan, made in the last days.
+def _just_taken(turn: Turn, *, or_joined: bool = False) -> Account | None:
+    """The account before the last entry, if that is a change of plan made in the last days.
 
     With `or_joined`, the new plan may also have been entered as running already.
     """
@@ -239,7 +268,8 @@ def _just_taken(turn: Turn, *, or_joined: bool = False) -> bool:
     change = next((f for f in changes if or_joined or not f.record.since), None)
     is_recent = change and not change.imported and turn.now - change.record.time <= 7 * DAY
     before = account_before(turn.sim, facts[0]) if is_recent else None
-    return bool(change and before and before.held and not before.holding(change.record.item))
+    is_change = change and before and before.held and not before.holding(change.record.item)
+    return before if is_change else None
 
 
 def _move(turn: Turn, time: int, instead: str = "") -> None:

@@ -15,7 +15,7 @@ from engine.advice.ahead import Ahead, Future
 from engine.advice.forecast import rehearsal
 from engine.records import Kind, Record
 from engine.tariffs.model import Product
-from engine.times import NEVER, day_number
+from engine.times import NEVER
 
 
 @dataclass(frozen=True)
@@ -84,7 +84,7 @@ def at_the_switch(sim: Sim) -> Account | None:
     future = Future(rehearsal(sim.account), ahead)
     future.advance(ahead.starts)
     # A period that ends later on that day belongs to the old contract.
-    if day_number(future.in_use.plan.end) == day_number(ahead.starts):
+    if future.in_use.plan.renews_on_day_of(ahead.starts):
         future.advance(future.in_use.plan.end)
     if ahead.plan.postpaid:
         step(

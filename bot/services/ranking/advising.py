@@ -194,7 +194,7 @@ def compare(sim: Sim, scope: Scope, before: Account | None = None) -> Compared |
     offer = account.offered(scope.offer or "")
     if not offer or not offer.is_plan:
         return None
-    usage = usage_for(sim, scope)
+    usage = usage_for(sim, scope, before)
     found, _ = verdict.judge(account, [offer], usage.with_trips, usage.buys)
     if not found.present or found.present.plan.id == offer.id:
         return Compared(usage, found.log, found.best, None, None, None, None)

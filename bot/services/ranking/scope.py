@@ -101,9 +101,9 @@ def calls_matter(account: Account, scope: Scope) -> bool:
     return not (market.has_call_flat(account) and data_decides(account, scope))
 
 
-def usage_for(sim: Sim, scope: Scope) -> Usual:
+def usage_for(sim: Sim, scope: Scope, before: Account | None = None) -> Usual:
     """The usual usage, with assumptions for what cannot change the answer much."""
-    account, catalog = sim.account, sim.account.catalog
+    account, catalog = before or sim.account, sim.account.catalog
     insist = [Family.CALLS, Family.MESSAGES] if scope.stated else []
     insist += [Family.DATA] if scope.stated_data else []
     found = usual.usual(sim, insist=insist)

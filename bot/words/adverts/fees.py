@@ -99,7 +99,7 @@ def _prices_beyond_what_is_included(advert: Advert) -> None:
 def _phases(advert: Advert) -> tuple[_Phase, _Phase]:
     """The marks of the first and the later price, each with that of its time. "" is none."""
     time = r"([FT]\d+)\b(?: lang)?"
-    then = rf"(?=[ ,;.~]*(?:P\d+)?[ ,;.]*(?:{_THEN}|L\d))"
+    then = rf"(?=[ ,;.~]*(?:P\d+)?[ ,;.]*(?:[ua]nd )?(?:{_THEN}|L\d))"
     first = later = None
     if found := advert.take(rf"{time}{FOR}{_FREE}|{_FREE} (?:for |für )?(F\d+)"):
         first = "", found[1] or found[2]

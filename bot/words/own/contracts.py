@@ -114,7 +114,7 @@ _FOR_THAT = any_of(
     r"|that mean|heißt das"
 )
 _AT_THE_END = pattern(
-    r"(?:when|once|after) (?:(?:my|the) (?:\w+ )?contract|it) (?:ends|is over|is up|runs out)"
+    r"(?:when|once|after) (?:(?:my|the) (?:\w+ )?contract|it) (?:ends|stops|is over|is up|runs out)"
     r"|(?:wenn|sobald) (?:it|(?:mein|der) (?:\w+ )?vertrag) (?:endet|ausläuft|zu ende ist)"
     r"|(?:zum|nach|ab) (?:dem )?vertragsende"
 )
@@ -199,6 +199,13 @@ def has_cancelled(text: str) -> bool:
     said = _stated(text)
     is_done = pattern(r"\b(?:gekündigt|cancell?ed)\b").search(said)
     return has_given_notice(text) or bool(is_done and not cues.DENIED.search(said))
+
+
+def has_cancelled_for_two(text: str) -> bool:
+    """ "Hab gekündigt, für Jens auch": the first clause tells of the writer's own contract."""
+    first, _, rest = _plain(text).replace(" und ", ",").replace(" and ", ",").partition(",")
+    is_also = any_of(r"auch|too|as well").search(rest)
+    return bool(is_also) and has_cancelled(text) and has_cancelled(first)
 
 
 def credit_on_new_sim(text: str) -> int | None:

@@ -7,7 +7,7 @@ from bot.words.values.text import any_of, fold, pattern
 _LENGTH_MAX = 160
 _WEIGHS = any_of(
     r"better|worse|cheaper|dearer|more expensive|(?:much|any) more|than mine|worth|go (?:up|down)"
-    r"|(?:up|down)grad\w+|should i|save|difference|besser|günstiger|billiger|teurer|lohnt|spare?"
+    r"|(?:up|down)grad\w+|should i|save|difference|besser|günstiger|billiger|teurer|lohnt|spar[et]?"
     r"|soll\w* ich|unterschied|als meiner|compare[sd]?|im vergleich"
 )
 _ABOUT = pattern(

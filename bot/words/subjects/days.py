@@ -19,7 +19,7 @@ _AHEAD = any_of(
     r"nächste[nrs]?|next|wird|will|renews|verlängert sich|fällig|due|morgen|tomorrow|switch(?:ing)?"
     r"|wechsle|wechsel|wechselt|starts|beginnt|startet|ordered|bestellt|ab|from|starting|as of"
     r"|(?:i|we) (?:move|change)|switches|(?:change|move)s to"
-    r"|moving|changing|gehe? (?:ich )?zu"
+    r"|moving|changing|gehe? (?:ich )?zu|to (?:start|begin)|soll"
 )
 _BACK = any_of(r"letzte[nrs]?|zuletzt|last|war|wurde|was|seit|since|started|switched|gewechselt")
 # The day that it was not: "on 19 Feb, not today".
@@ -160,7 +160,7 @@ def debit_among_clauses(
 
 def names_next_renewal(text: str, *, names_plan: bool = False) -> bool:
     """Whether a change is made "from the next renewal"."""
-    said = fold(text)
+    said = _OBJECTION.sub("", _NOT_TODAY.sub(",", fold(text)))
     asks = "?" in said or cues.QUESTION.search(_AT_RENEWAL.sub("", said))
     is_doubted = asks or cues.DENIED.search(said) or _MAYBE.search(said)
     return bool(

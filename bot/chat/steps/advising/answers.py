@@ -273,6 +273,10 @@ def _comparison(sim: Sim, scope: Scope) -> tuple[str, bool]:
     if not (found := advising.compare(sim, scope)):
         return texts.render("own_plans.gone"), False
     text = texts.render("advice.comparison", compared=found, account=sim.account)
+    is_for_staying = found.present and found.offer.has_term and not found.offer.is_new_contract
+    best = market.best_alternative(sim) if is_for_staying and found.saving is not None else None
+    if best and best.saving_per_year > (found.saving or 0):
+        text += "\n" + texts.render("advice.elsewhere", best=best, wishes=market.WISHES.get(sim))
     return text, not found.usage.knows(Family.CALLS, Family.DATA)
 
 

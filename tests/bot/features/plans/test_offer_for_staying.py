@@ -15,6 +15,23 @@ async def test_an_offer_keeps_what_it_leaves_out_and_takes_the_objection(world):
     assert "60 GB" in await user.say("nein, das hat 60 GB")
     assert "Angaben: 18 GB" in await user.say("ja")
     assert "Angaben: 20 GB" in await user.say("nein, ich brauche 20 GB")
+    answer = await user.say("Wenn ich verlängere, 6 Monate 9,99 und danach 24,99, 60 GB. Soll ich?")
+    assert "anfangs 6× 9,99 €" in answer and "würdest du mehr sparen" in answer
+    assert "1. Vodafone" in await user.say("Ich will bei Vodafone bleiben, was ist günstiger?")
+
+
+async def test_a_plan_without_a_fee_is_left_on_a_later_day(world):
+    user = world.person(7)
+    await user.say(
+        "/myplan Tchibo 9 Cent pro Minute", "/balance 30", "ich telefoniere 200 min im Monat"
+    )
+    # 200 × 0.09 € × 365 / 30, less 7.99 € × 365 / 28
+    assert "114,84 €" in await user.say("/compare Tchibo Prepaid 7,99 € 28 Tage Allnet-Flat")
+    await user.say("Das mache ich, aber erst ab dem 10. Mai")
+    assert "Am 10.05.2026 wechselst du" in await user.tap("Ab 10.05.2026")
+    await world.wait(days=4)
+    await world.wait(days=4)
+    assert "114,84 € im Jahr" in await user.say("Was habe ich seit dem Wechsel gespart?")
 
 
 async def test_a_price_rise_opens_a_way_out_and_counts_in_a_later_sum(world):
@@ -34,3 +51,4 @@ async def test_a_price_rise_opens_a_way_out_and_counts_in_a_later_sum(world):
     # 29.99 € + 24.99 €
     today = await user.say("Was zahlen wir zusammen im Monat?")
     assert "Zusammen 54,98 €" in today and "ab 01.08.2026: 36,32 €" in today
+    assert (await user.say("Hab gekündigt, für meine Frau auch")).count("gekündigt zum") == 2

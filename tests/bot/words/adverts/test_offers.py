@@ -37,6 +37,7 @@ ADVERTS = {
         fee=100_000, cycle=MONTH, kb=UNLIMITED, **ALLNET
     ),
     "die ersten 6 Monate 4,99 €, danach 9,99 €": Offer(**INTRO),
+    "6 Monate 4,99 und danach 9,99": Offer(**INTRO),
     "4,99 € for the first 6 months, then 9,99 € a month": Offer(cycle=MONTH, **INTRO),
     "4,99 € monatlich, ab dem 7. Monat 9,99 €": Offer(cycle=MONTH, **INTRO),
     "6 Monate 4,99 €, dann 9,99 €": Offer(**INTRO),

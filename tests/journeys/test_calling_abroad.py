@@ -119,6 +119,7 @@ async def test_a_habit_keeps_its_country_and_line(world):
     answer = await caller.say("Gestern habe ich Oma 5 Minuten angerufen und 3 SMS geschickt")
     assert "(Türkei)" in answer
     assert "5 min: 0,00 €" not in answer
+    assert "10:00: 0,25 €" in await caller.tap("5 min, Türkei")  # to her landline, 5 × 0.05 €
 
 
 async def test_usage_is_changed_part_by_part_and_a_charge_needs_no_volume(world):

@@ -7,10 +7,12 @@ from bot.chat.feature import Feature, HelpPage, Needs
 from bot.chat.steps.trips import asks_if_it_was_there
 from bot.chat.steps.usage import country_of_party, read_cost_question
 from bot.chat.turn import Turn
+from bot.services.advice.statement import statement_of
 from bot.services.advice.usual import last_line
 from bot.words import Intent, Meaning, Usage
 from bot.words.subjects import foreign, pace
 from bot.words.subjects.people import SOMEONE, parties_in
+from bot.words.values.profiles import line_in
 from engine.rating.numbers import classify
 from engine.records import HOME, Kind
 
@@ -70,8 +72,10 @@ def _enter_or_ask(turn: Turn, meaning: Meaning, *, is_plain: bool) -> None:
         return requests.act(turn, meaning)
     usage, country = meaning.usage, meaning.usage.to_country or HOME
     records = [fact.record for fact in reversed(turn.sim.facts.latest(_FACTS_MAX))]
-    # The kind of line that was last called there saves a question.
-    there = replace(meaning, usage=replace(usage, line=usage.line or last_line(records, country)))
+    # The kind of line that was stated or last called there saves a question.
+    stated = line_in(dict(statement_of(turn.sim).lines).get(country, ""))
+    line = stated or last_line(records, country)
+    there = replace(meaning, usage=replace(usage, line=usage.line or line))
     if asks_if_it_was_there(turn, there):
         return None
     if is_plain and any(classify(record.number).country == country for record in records):

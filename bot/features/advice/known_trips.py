@@ -14,15 +14,13 @@ from bot.chat.steps.trips import (
     read_trip,
     reminder,
 )
-from bot.chat.steps.usage import country_of_party
 from bot.chat.turn import Turn, Unclear
 from bot.services.advice import usual
-from bot.words import Intent, Meaning, Usage, read_count, read_country
+from bot.words import Intent, Meaning, read_count, read_country
 from bot.words.messages.trips import calls_trip_off, first_day_in, tells_of_departure
 from bot.words.own.packs import price_a_day, read_pack, read_purchase
 from bot.words.subjects import foreign
 from engine.advice.usage.log import MONTH_DAYS, Family
-from engine.records import HOME
 from engine.times import Span, add_days
 
 feature = Feature("known_trips", HelpPage.ADVICE)
@@ -87,16 +85,6 @@ def _call_off(turn: Turn, journey: Journey) -> None:
     abroad.note(turn, None, None)
     turn.say("trips.called_off", country=journey.country)
     turn.hand_over("remind.needless", turn.texts.plain("trips.reminder"))
-
-
-@feature.text(intent=Intent.TRIP, needs=Needs.PLAN)
-def _visit(turn: Turn, text: str, meaning: Meaning) -> bool:
-    """A visit goes to where someone lives."""
-    country = country_of_party(turn, text) if meaning.usage == Usage() else None
-    if country in (None, HOME):
-        return False
-    requests.act(turn, replace(meaning, usage=Usage(in_country=country)))
-    return True
 
 
 @feature.text(price_a_day, needs=Needs.PLAN)

@@ -11,6 +11,7 @@ from bot.chat.steps.trips import (
     complete,
     read_trip,
 )
+from bot.chat.steps.usage import country_of_party
 from bot.chat.turn import Turn, Unclear
 from bot.words import Intent, Meaning, read_count, read_country
 from bot.words.meaning import TripUse
@@ -87,7 +88,10 @@ def _in_words(turn: Turn, meaning: Meaning) -> None:
     if meaning.doubts and country:
         raise turn.stop("trips.doubts", doubts=meaning.doubts[:3])
     talk = abroad.route(turn)
-    country = country or (talk.in_country if talk else None)
+    # A visit goes to where someone lives.
+    visited = country_of_party(turn, turn.text)
+    known = (country, None if visited == HOME else visited, talk.in_country if talk else None)
+    country = next(filter(None, known), None)
     start = meaning.period and meaning.period.start
     complete(turn, Journey(country, meaning.days, start, meaning.trip_use, meaning.in_some_month))
 

@@ -64,15 +64,9 @@ def _left_buttons(turn: Turn, time: int) -> list[Button]:
 @feature.text()
 def _still_unsaved(turn: Turn, _: str, meaning: Meaning) -> bool:
     """Every figure that is asked for on that day says again that it lacks the draft."""
-    if meaning.intent in _FIGURES:
-        _say_unsaved(turn, "")
-    return False
-
-
-@feature.command("draft.unsaved")
-def _say_unsaved(turn: Turn, _: str) -> None:
-    if time := _left_at(turn):
+    if meaning.intent in _FIGURES and (time := _left_at(turn)):
         turn.say("drafts.left", _left_buttons(turn, time))
+    return False
 
 
 @feature.text(lambda text: _WHICH_CHANGE.fullmatch(text))
@@ -137,26 +131,28 @@ def _left_open(turn: Turn) -> int | None:
     return None
 
 
-@feature.command("draft.discard")
-def _discard_left(turn: Turn, time: str) -> None:
+def _left_of_button(turn: Turn, time: str) -> Draft:
     left = turn.dialogue.recall(_LEFT)
     if not left or str(left[0]) != time:
         raise turn.stop("general.question_outdated")
-    _answered(turn, "discard", left[1])
+    return left[1]
+
+
+@feature.command("draft.discard")
+def _discard_left(turn: Turn, time: str) -> None:
+    _answered(turn, "discard", _left_of_button(turn, time))
 
 
 @feature.command("draft.save")
 def _save_left(turn: Turn, time: str) -> None:
-    left = turn.dialogue.recall(_LEFT)
-    if not left or str(left[0]) != time:
-        raise turn.stop("general.question_outdated")
-    if drafts.is_far_reaching(turn.sim.account, left[1]):
+    draft = _left_of_button(turn, time)
+    if drafts.is_far_reaching(turn.sim.account, draft):
         # The button does not say what it saves.
-        return drafts.show(turn, left[1])
-    if turn.dialogue.about(DRAFT) == left[1]:
+        return drafts.show(turn, draft)
+    if turn.dialogue.about(DRAFT) == draft:
         turn.dialogue.question = None
     asked = requests.last_meaning(turn)
-    _answered(turn, "save", left[1])
+    _answered(turn, "save", draft)
     if asked and asked.intent in (Intent.COST, Intent.TRIP) and not turn.dialogue.expects_text:
         requests.act(turn, asked)
     return None

@@ -101,9 +101,14 @@ def _other_values(turn: Turn, said: Meaning) -> None:
         return requests.offer(turn, [right], turn.texts.render("words.which", text=None))
     sims.turn_to_corrected(turn)
     last, follows = turn.sim.last_entry, requests.follows_entry(turn)
-    fitting = [e for e in requests.entered_together(turn) or [last] if _right(turn, e, said)]
-    if fitting[1:] and TOPS_UP.search(fold(turn.text)):
-        fitting = [e for e in fitting if (r := _record(turn, e)) and r.kind == Kind.TOPUP]
+    latest = requests.entered_together(turn) or [last]
+    if TOPS_UP.search(fold(turn.text)):
+        # A top-up that is named may be older than the last entry, and then takes a tap.
+        top_ups = entries_like(turn, Meaning(Intent.CORRECT, Usage(Kind.TOPUP)))
+        if top_ups and set(top_ups).isdisjoint(latest) and _right(turn, top_ups[0], said):
+            return _put_right(turn, top_ups, said, is_sure=False)
+        latest = [entry for entry in latest if entry in top_ups]
+    fitting = [entry for entry in latest if _right(turn, entry, said)]
     amount = said.amount or read_amount(said.text) if not said.usage.kind else None
     kinds = {fact.record.kind for fact in turn.sim.facts.of_entry(last, 10)}
     # Top-ups are whole euros, so long after one a sum with cents is the balance.
@@ -281,6 +286,9 @@ def _restated(turn: Turn, record: Record, objection: Objection) -> Meaning | Non
         kb = size - record.kb
     if objection.figure:
         amount, kb = read_shown(objection.figure, expects_volume=is_data) or (None, None)
+        if kb and kb > size and objection.figure.isdigit():
+            # So many are megabytes.
+            kb //= 1024
     role = objection.role or (role if objection.denied is None else None)
     if amount is not None and role == Role.ADDED:
         return Meaning(Intent.TOPUP, Usage(time=record.time), amount)

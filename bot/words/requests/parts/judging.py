@@ -227,7 +227,9 @@ def with_caution(parts: list[Guess], read: Callable[[str], Sentence]) -> list[Gu
     parts = [_if_explicit(part, read(part.text)) for part in parts]
     others = [part for part in parts if not rules.is_change(part.best)]
     # What one entry leaves unread may belong to the one before it.
-    is_torn = any(part.best.doubts for part in parts[1:] if part.best.intent == Intent.LOG)
+    is_torn = any(
+        part.best.doubts if part.best.intent == Intent.LOG else not part.sure for part in parts[1:]
+    )
     if is_torn or any(not part.sure or part.best.intent in _ABOUT_AN_ENTRY for part in others):
         return [_on_a_button(part) for part in parts]
     # Beside a question, only a verb of its own makes a part a change.

@@ -7,13 +7,12 @@ from bot.words.messages import cues, lexicon
 from bot.words.messages.sentence import Sentence
 from bot.words.requests.filling.prices import names_allowance
 from bot.words.requests.guessing import Guess
-from bot.words.requests.parts.judging import (
-    LOOK_UPS,
-)
+from bot.words.requests.parts.judging import LOOK_UPS
 from bot.words.values.text import any_of, words
 
 _CALLS_MAX = 5
 _EACH = any_of(r"(?:a|je|jeweils|\d ?mal|\d ?x) [\d,]+ ?(?:min|sek|stund|hour)\w*|min\w* each")
+_ONE_OF_THEM = any_of(r"einmal|once|davon|of them|of those")
 _ASKING_WORD = any_of(r"(?<!\bi )was|wie\w*|wann|welche\w*|how|whats?|when|which")
 _MATTERS = lexicon.ABOUT_USE | lexicon.MONEY | (lexicon.TOPICS - words("tarif plan sim karte"))
 
@@ -49,6 +48,7 @@ def as_several_calls(sentence: Sentence, whole: Guess) -> list[Guess]:
     """ "3 Anrufe à 2 Minuten" are three entries, because each call is rounded by itself."""
     call, times = whole.best, sentence.scan.count or 0
     told = whole.sure and call.intent == Intent.LOG and call.usage.seconds
+    told = told and not sentence.says(_ONE_OF_THEM)
     if not (told and 1 < times <= _CALLS_MAX and len(call.doubts) == 1 and sentence.says(_EACH)):
         return []
     return [whole._replace(meanings=(replace(call, doubts=()),))] * times

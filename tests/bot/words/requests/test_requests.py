@@ -86,6 +86,14 @@ async def test_a_pasted_balance_takes_a_tap_and_one_in_own_words_does_not(user):
     assert "Guthaben: 11,20 €" in await user.say("/balance")
     await user.say("30 euro aufgeladen", "quatsch, 15. hab mich vertippt")
     assert "Guthaben: 26,20 €" in await user.say("/balance")  # 11,20 € + 15 €
+    asked = await user.say("10 min telefoniert", "nee die aufladung war 25")
+    assert "Aufladung" in asked
+    assert "Guthaben: 25,30 €" in await user.say("/balance")  # the call is still 10 × 0,09 €
+    await user.say("bought 5gb extra for 29.99", "ja")
+    assert "29,99 €" in await user.say("10 € aufgeladen")
+    assert "Guthaben: 15,31 €" in await user.say(
+        "bought 5gb extra for 29.99 after topping up 10", "ja"
+    )
 
 
 def test_each_message_is_understood_at_once(vocabularies):

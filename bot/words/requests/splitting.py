@@ -47,9 +47,11 @@ from bot.words.requests.parts.sharing import (
     with_verb_of,
 )
 from bot.words.requests.parts.stories import (
+    balance_beside,
     last_question,
     meanings_of_clauses,
     price_after_story,
+    top_up_in_story,
 )
 from bot.words.requests.parts.wholes import as_one_sum, as_several_calls, as_trip
 from bot.words.requests.redirects import with_whom
@@ -107,7 +109,9 @@ class _Reader(Pieces):
             changes = [each for each in found if rules.is_change(each.best) or each.best.choices]
             if any(each.sure or not is_request(whole) for each in changes):
                 return found
-        return self._parts(sentence, whole, last) or [last_question(self, sentence, whole) or whole]
+        return self._parts(sentence, whole, last) or [
+            last_question(self, sentence, whole) or balance_beside(self, sentence, whole) or whole
+        ]
 
     def _parts(self, sentence: Sentence, whole: Guess, last: Meaning | None) -> list[Guess] | None:
         # A conjunction or a full stop parts requests more often than a comma does.
@@ -277,6 +281,8 @@ def read_message(
         return [Guess((meaning,), True, text)]
     reader, text = _Reader(now, vocabulary), without_numbering(as_written(text))
     parts = with_caution(reader.requests(text, last), reader.sentence)
+    if not any(rules.is_change(p.best) and p.sure and not p.best.doubts for p in parts):
+        parts = top_up_in_story(reader, text) or parts
     whole = reader.sentence(text)
     parts = price_after_story(reader, text, parts) or parts
     # A habit, its country and the question for its price often stand in three clauses.

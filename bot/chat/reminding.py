@@ -27,6 +27,7 @@ _BEFORE_ITS_END = re.compile(
     r"(?i)^.*\b(?:before|bevor|vor)\b.*?(?:ends?|runs out|expires|endet|ende|läuft),? "
     r"(?:to |(?:daran|dran|an),? )?(?=\w+ \w)"
 )
+_OF_ANOTHER_DAY = re.compile(r"(?i)\b(?:before|bevor) (?:i|ich|we|wir)\b")
 _OF_NOTICE = re.compile(r"(?i)kündig|cancel|notice")
 _USUAL_TIMES = ("tomorrow", "in_a_week", "every_4_weeks", "every_month")
 # It keeps the reminder's text.
@@ -74,7 +75,7 @@ def ask_when(turn: Turn, text: str, days_before: int) -> None:
         turn.choice(f"reminders.{key}", said)
         for key, said in zip(_USUAL_TIMES, labels, strict=True)
     ]
-    if days_before:
+    if days_before and not _OF_ANOTHER_DAY.search(text):
         times = (add_days(end, -days_before) for end in coming_ends(turn.sim, text))
         days = (turn.texts.formats.day(time) for time in times if time > turn.now)
         buttons = [Choice(day, day) for day in days] or buttons

@@ -14,7 +14,7 @@ from bot.words.values.text import split
 from engine.account.contract import cancelled_contract, contract_of
 from engine.account.subscription import Subscription
 from engine.account.warnings import renews_for_money
-from engine.times import Span, add_days, local, midnight
+from engine.times import NEVER, Span, add_days, local, midnight
 
 _OF_A_PERIOD = re.compile(r"(?i)dat[ae]|volum|option|pa[ck]|pass|period|abrechnung|bill")
 # A day that can move: the last to top up, the last to give notice, and a cancelled contract's last.
@@ -110,7 +110,9 @@ def coming_ends(sim: Sim, text: str) -> list[int]:
         # A day before the end may well be too late for notice.
         return [midnight(contract.notice_by), midnight(contract.last_day)]
     last_days = [last_day(sim)] if last_day(sim) else []
-    return last_days + sorted({held.end for held in account.held if held.cycle} - {*last_days})
+    # A plan that rests unpaid has no period running.
+    ends = {held.end for held in account.held if held.cycle}
+    return last_days + sorted(ends - {*last_days, NEVER})
 
 
 def last_day(sim: Sim) -> int:

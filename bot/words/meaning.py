@@ -122,6 +122,7 @@ class Meaning:
     in_some_month: bool = False  # `period` starts on the 1st because only a month was named
     # It also asks what the balance would be afterwards.
     asks_balance: bool = False
+    looks_ahead: bool = False  # a sum is also over the days of `period` that are to come
 
     @property
     def minutes_a_month(self) -> int:

@@ -17,7 +17,7 @@ _NEUTER = "guthaben|handy|volumen|konto|tempo|paket"
 _OTHERS = (
     "tarif|anbieter|vertrag|verlauf|preis|verbrauch|bedarf|eintrag|einträge|nutzung|sim|nummer"
     "|rechnung|rechnungstag|frist|kosten|optionen|kündigung|minuten|gebühr|preisliste|aufladung"
-    "|abbuchung|wechsel|beginn|konditionen"
+    "|abbuchung|wechsel|beginn|konditionen|daten"
 )
 _DINGE = re.compile(
     rf"{_KEPT}|\b(?P<d>[Dd])ein(?P<ending>e[mnrs]?)? (?P<adjective>[a-zäöü]+e[mnrs]? )?"
@@ -28,6 +28,7 @@ _PHRASES = {
     "de": (
         (r"\b[Dd]u hast(?= <b>| schon <b>| kein(?!e Erinnerung))", "{} hat"),
         (r"\bhast du(?=\?| gerade| kein| <b>| dort| \d)", "hat {}"),
+        (r"\b(bleib(?:en|t)|fehl(?:en|t)) dir\b", r"\1"),
         (r"\b(wechsel|[Zz]ahl|spar|bleib|komm)st du\b", r"\1t {}"),
         (r"\b(brauch|telefonier|schreib)st du(?= im Monat)", r"\1t {}"),
         (r"„mein Tarif hat (\d+ GB)“", r"<code>/myplan \1</code>"),

@@ -23,6 +23,7 @@ from bot.words.messages import cues, lexicon
 from bot.words.messages.remarks import objects
 from bot.words.messages.wording.full_stops import leans, sentences_of
 from bot.words.requests.parts.judging import LOOK_UPS
+from bot.words.values.spans import span_in
 from bot.words.values.text import fold, split
 
 _SENTENCES_MAX = 5
@@ -45,6 +46,7 @@ class _Trial:
     asks: bool
     declined: bool
     shown: left_out.Preview
+    has_span: bool
 
     @property
     def is_fact(self) -> bool:
@@ -98,8 +100,9 @@ def _try(turn: Turn, text: str, ends: tuple[type[Exception], ...] = (Done, Resta
         dialogue.question = None
     entered = frozenset(number for number, _ in _revisions(turn) - before)
     notes = frozenset(note.after if note else ())
-    shown = left_out.preview(turn, start)
-    return _Trial(text, frozenset(turn.takers), entered, notes, asks, turn.has_declined, shown)
+    takers, shown = frozenset(turn.takers), left_out.preview(turn, start)
+    has_span = bool(span_in(fold(text), turn.now))
+    return _Trial(text, takers, entered, notes, asks, turn.has_declined, shown, has_span)
 
 
 def _revisions(turn: Turn) -> set[tuple[int, int]]:
@@ -111,21 +114,30 @@ def _is_lost(part: _Trial, parts: list[_Trial], whole: _Trial) -> bool:
         # The whole has put it on another person's SIM. Only a top-up is also done for others.
         is_shared = any(other.entered & whole.entered for other in parts)
         return is_shared or (speaks_of_self(part.text) and Intent.TOPUP not in part.takers)
-    if part.takers == whole.takers == {Intent.RULE} and not leans(part.text):
-        # Two rules are asked about, and the whole has answered only the other.
-        return part.shown != whole.shown and any(other.shown == whole.shown for other in parts)
-    if part.entered and whole.asks and not whole.entered and part.takers & whole.takers:
-        # The other sentences have only kept it from being entered, and are to be named.
-        is_shared = any(each.takers & whole.takers for each in parts if each is not part)
-        return not (is_shared or any("?" in each.text for each in parts))
-    if not part.takers or part.takers & whole.takers:
-        return False
+    if part.takers & whole.takers:
+        return _is_distorted(part, [each for each in parts if each is not part], whole)
     following = parts[parts.index(part) + 1 :]
     if following and leans(following[0].text):
         # It is what the question after it is about. Only a top-up is never merely that.
         return Intent.TOPUP in part.takers and part.is_fact and not (whole.entered or whole.asks)
+    return bool(part.takers) and _is_passed_over(part, parts, whole)
+
+
+def _is_distorted(part: _Trial, others: list[_Trial], whole: _Trial) -> bool:
+    """The whole went to the same handler, and the other sentences changed what came of it."""
+    if part.entered and whole.asks and not whole.entered:
+        return not any(each.takers & whole.takers or "?" in each.text for each in others)
+    if leans(part.text) or part.shown == whole.shown or part.takers != whole.takers:
+        return False
+    if whole.takers == {Intent.RULE}:
+        return any(each.shown == whole.shown for each in others)
+    # A question with a span of its own takes no filter from a story beside it.
+    return whole.takers == {Intent.SPENDING} and "?" in part.text and part.has_span
+
+
+def _is_passed_over(part: _Trial, parts: list[_Trial], whole: _Trial) -> bool:
+    """The whole went to another handler. A trip is only the circumstance of what that answers."""
     if Intent.TRIP in part.takers and whole.is_known_wording:
-        # The trip is the circumstance of what that handler answers.
         return False
     if part.is_fact:
         # Advice notes the usage that it is given.

@@ -108,7 +108,7 @@ def _a_feature_takes(turn: Turn, text: str, meaning: Meaning) -> bool:
             takes = takes and wording.handle(turn, text, meaning)
         finally:
             if takes:
-                turn.takers.add(wording.handle.__name__)
+                turn.takers.add(f"{wording.handle.__module__}.{wording.handle.__name__}")
             if takes and asked and not turn.has_answered:
                 asked.leave()
         if takes:

@@ -5,37 +5,43 @@ from dataclasses import dataclass, replace
 from bot.chat import requests, sims
 from bot.chat.buttons import Button, Choice
 from bot.chat.dialogue import Memory, Question
-from bot.chat.feature import Feature, HelpPage
+from bot.chat.feature import Feature, HelpPage, Needs
 from bot.chat.sentences.each_sim import answer_for_each
-from bot.chat.steps.advising.named_plans import plan_named
+from bot.chat.steps import span_cost
+from bot.chat.steps.advising.named_plans import last_shown, plan_named
 from bot.chat.turn import Turn
 from bot.chat.whose import TOP_UP
+from bot.services.advice.ahead import ahead_of
 from bot.services.advice.bills import usual_bill
 from bot.services.estimating import estimates
 from bot.services.estimating.outlook import outlook
 from bot.services.ledger.sim import Sim
 from bot.services.questions.past import counted_since, is_narrowed, spent
+from bot.services.ranking import advising
+from bot.services.ranking.scope import Scope
 from bot.services.reminders import REMINDERS
 from bot.services.sims import several
 from bot.services.sims.names import is_own, meant_by
 from bot.services.sims.overview import coming_fees, fees_from, overview
-from bot.services.sims.owners import word_for
+from bot.services.sims.owners import speaks_of_self, word_for
 from bot.words import Intent, Meaning, Period, is_change
 from bot.words.messages import cues
 from bot.words.own.coming import Reach, read_coming
+from bot.words.requests.fragments import only_names_span
 from bot.words.subjects.groups import (
     Group,
+    asks_for_two,
     asks_only_what_is_paid,
     asks_per_month,
     asks_per_year,
     asks_what_is_paid,
+    asks_what_is_saved,
     asks_who_pays,
     group_in,
     is_for_group,
     is_on_each,
 )
 from bot.words.subjects.pace import asks_for_monthly_top_up
-from bot.words.subjects.people import speaks_of_writer
 from bot.words.values.periods import coming_day
 from bot.words.values.spans import span_in
 from bot.words.values.text import any_of, fold, split
@@ -44,7 +50,7 @@ from engine.records import Kind
 from engine.times import YEAR, local, midnight, month_start
 
 feature = Feature("together", HelpPage.ACCOUNT, leads=True)
-_FOLLOW_UP_WORDS = 7
+_FOLLOW_UP_WORDS = 8
 _OF_CALLS = any_of(r"anruf\w*|telefon\w+|gespräch\w*|minuten?|calls?|calling|minutes?|extra")
 _FROM = any_of(r"ab|from|starting")
 _VAGUE = (Intent.CORRECT, Intent.UNKNOWN, Intent.SMALL_TALK, Intent.OFF_TOPIC)
@@ -69,12 +75,17 @@ _FOR_WHOM = Question("family.whom", _ForSeveral, yes="each", no="leave")
 _LAST_SUM = Memory("family.last sum", _ForSeveral)
 
 
+@feature.text(asks_for_two, needs=Needs.PLAN)
+def _for_two_without_a_sim(turn: Turn, _: str, __: Meaning) -> bool:
+    if len(turn.household.sims) > 1:
+        return False
+    turn.say("together.only_one", [turn.button("sims.new", "sim.add")])
+    return True
+
+
 @feature.text()
 def _about_a_group(turn: Turn, text: str, meaning: Meaning) -> bool:
     if len(turn.household.sims) < 2 or turn.owner:
-        return False
-    if (coming := read_coming(text, turn.now)) and coming.reach == Reach.MONTH:
-        # The feature `coming` has that sum.
         return False
     group, last = group_in(text), requests.last_meaning(turn)
     if not group and meaning.intent == Intent.TOPUP and is_on_each(text):
@@ -91,6 +102,13 @@ def _about_a_group(turn: Turn, text: str, meaning: Meaning) -> bool:
         _fixed_costs(turn, members, per_year=True)
         turn.prefix(turn.texts.render("together.before_switch"), start, "\n")
         return True
+    savers = members if len(named) > 1 else several.members(turn.household, group or Group.ALL)
+    if is_of_several and asks_what_is_saved(text) and _saved_together(turn, text, savers):
+        return True
+    coming = read_coming(text, turn.now) if is_of_several else None
+    if coming and coming.reach in (Reach.SPAN, Reach.UNTIL):
+        asked = Meaning(Intent.SPENDING, period=coming.period, looks_ahead=True)
+        return _for_several(turn, asked, members, group)
     is_monthly = meaning.intent == Intent.MONTHLY_COST
     of_top_ups = asks_for_monthly_top_up(text) or (is_monthly and TOP_UP.search(text))
     if is_of_several and of_top_ups:
@@ -118,7 +136,7 @@ def _about_a_group(turn: Turn, text: str, meaning: Meaning) -> bool:
         return True
     if named and (len(named) == 1 or meaning.intent not in _IN_ONE_ANSWER):
         return False
-    goes_on = is_short and not speaks_of_writer(text) and not meaning.whose
+    goes_on = is_short and not speaks_of_self(text) and not meaning.whose
     before = turn.dialogue.recall(_LAST_SUM)
     after_sum = goes_on and before and before.meaning == last
     if before and after_sum and not (group or named):
@@ -126,12 +144,16 @@ def _about_a_group(turn: Turn, text: str, meaning: Meaning) -> bool:
     after_list = after_sum or (goes_on and last and last.intent == Intent.SIMS)
     about_costs = meaning.intent in (*_VAGUE, *_ABOUT_COSTS)
     together = group or named or after_list or meaning.intent == Intent.SIMS
-    if together and about_costs and asks_per_year(text) and not is_narrowed(meaning.usage):
+    is_yearly = asks_per_year(text) and not span_in(fold(text), turn.now)
+    if together and about_costs and is_yearly and not is_narrowed(meaning.usage):
         return _fixed_costs(turn, members, per_year=True)
     is_vague = meaning.intent in _VAGUE or split(text)[:1] in (["und"], ["and"])
-    if last and last.intent == Intent.SPENDING and group and is_short and is_vague:
-        meaning = replace(last, period=span_in(fold(text), turn.now) or last.period)
-    elif not (group or named or (after_sum and meaning.intent == Intent.SPENDING)):
+    span = span_in(fold(text), turn.now, ahead=bool(last and last.looks_ahead))
+    is_amended = is_short and is_vague if group else after_sum and span and only_names_span(text)
+    asks_on = meaning.intent == Intent.SPENDING and (is_vague or cues.QUESTION.search(fold(text)))
+    if last and last.intent == Intent.SPENDING and is_amended:
+        meaning = replace(last, period=span or last.period)
+    elif not (group or named or (after_sum and asks_on)):
         return False
     return _for_several(turn, replace(meaning, whose=None, text=""), members, group)
 
@@ -145,7 +167,12 @@ def _for_several(turn: Turn, meaning: Meaning, members: list[Sim], group: Group 
     if is_list:
         requests.act(turn, Meaning(Intent.SIMS))
     elif meaning.intent == Intent.SPENDING and not (is_narrowed(meaning.usage) or meaning.doubts):
-        _spent_together(turn, meaning, members)
+        if period := span_cost.span_ahead(turn, meaning):
+            _to_be_paid_together(turn, period, members)
+        else:
+            _spent_together(turn, meaning, members)
+        requests.remember(turn, meaning)
+        turn.dialogue.keep(_LAST_SUM, _ForSeveral(meaning, [each.number for each in members]))
     elif meaning.intent == Intent.FORECAST and meaning.until and not meaning.amount:
         _needed_together(turn, meaning.until, members)
     elif meaning.intent in (Intent.BALANCE, Intent.FORECAST) and not meaning.amount:
@@ -236,19 +263,46 @@ def _fixed_costs(turn: Turn, members: list[Sim], *, per_year: bool) -> bool:
 
 def _spent_together(turn: Turn, meaning: Meaning, members: list[Sim]) -> None:
     period = meaning.period or Period(month_start(turn.now), month_start(turn.now, 1))
-    if period.start > turn.now:
-        raise turn.stop("past.not_yet", period=period)
     rows = [(each, spent(each, period) if each.account.held else None) for each in members]
     opened = min((each.account.opened for each in members if each.account.held), default=0)
     # "So far" reaches back further than the accounts do.
     is_long = period.end - period.start >= YEAR
     start = opened if is_long and period.start < opened < period.end else period.start
     since = [(s, day) for s in members if s.account.held and (day := counted_since(s, period))]
+    if since and all(day >= period.end for _, day in since) and not any(n for _, n in rows):
+        return _tell(turn, "unknown_time", period=period)
     total, period = sum(n or 0 for _, n in rows), Period(start, min(period.end, turn.now + 1))
     guessed = sum(estimates.spent_in(each, *period) for each in members)
-    _tell(turn, "spent", rows=rows, since=since, total=total, period=period, guessed=guessed)
-    requests.remember(turn, meaning)
-    turn.dialogue.keep(_LAST_SUM, _ForSeveral(meaning, [each.number for each in members]))
+    return _tell(turn, "spent", rows=rows, since=since, total=total, period=period, guessed=guessed)
+
+
+def _to_be_paid_together(turn: Turn, period: Period, members: list[Sim]) -> None:
+    costs: dict[Sim, span_cost.SpanCost] = {}
+    for sim in (each for each in members if each.account.held):
+        sims.turn_to(turn, sim)
+        costs[sim] = span_cost.cost_in(turn, period)
+    sims.turn_to(turn, turn.household.selected)
+    rows = [(sim, costs.get(sim), ahead_of(sim)) for sim in members]
+    _tell(turn, "span", rows=rows, period=period, total=sum(c.total for c in costs.values()))
+
+
+def _saved_together(turn: Turn, text: str, members: list[Sim]) -> bool:
+    """Each SIM is held against the plan that is named, that it moves to, or that is in view."""
+    held = [sim for sim in members if sim.account.held]
+    named = plan_named(turn, text) if turn.sim.account.held else None
+    planned = [ahead_of(sim).plan for sim in held]
+    if not (in_view := next(filter(None, (named, *planned, *last_shown(turn))), None)):
+        return False
+    _turn_to_all(turn, held)
+    plans = zip(held, (named or plan or in_view for plan in planned), strict=True)
+    rows = [(sim, plan, *sim.compute_or_restart(_saving, plan.id)) for sim, plan in plans]
+    _tell(turn, "saved", rows=rows, total=sum(saving or 0 for _, _, saving, _ in rows))
+    return True
+
+
+def _saving(sim: Sim, plan: str) -> tuple[int | None, bool]:
+    found = advising.compare(sim, Scope(offer=plan))
+    return (found.saving, found.includes_less_data) if found else (None, False)
 
 
 def _ask_for_whom(turn: Turn, meaning: Meaning, members: list[Sim], group: Group | None) -> None:

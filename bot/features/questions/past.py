@@ -7,6 +7,7 @@ from bot.chat import requests
 from bot.chat.buttons import Button
 from bot.chat.feature import Feature, HelpPage, Needs
 from bot.chat.render.texts import texts_for
+from bot.chat.steps import span_cost
 from bot.chat.turn import Turn
 from bot.services.advice import bills, told_bills
 from bot.services.estimating import data_left, estimates
@@ -40,11 +41,25 @@ def _answer(turn: Turn, answerer: _Answerer, period: Period, meaning: Meaning) -
         raise turn.stop("past.doubts", doubts=meaning.doubts[:3])
     if period.start > sim.account.now:
         raise turn.stop("past.not_yet", period=period)
-    text = replay_or_restart(sim, period.start - 1, answerer, period, meaning)
+    text = replay_or_restart(sim, period.start - 1, _nearest, answerer, period, meaning)
     buttons: list[Button] = [turn.button("history.history", "history")]
     if period != _searched(turn):
         buttons.insert(0, turn.button("history.statement", f"statement {_in_words(period)}"))
     turn.show(text, buttons)
+
+
+def _nearest(sim: Sim, answerer: _Answerer, period: Period, meaning: Meaning) -> str:
+    """ "What has Switzerland cost?" may mean calls to it as well as use there."""
+    asked = meaning.usage
+    other = _turned_round(asked)
+    if other == asked or past.review(sim, period, asked).lines:
+        return answerer(sim, period, meaning)
+    has_other = bool(past.review(sim, period, other).lines)
+    return answerer(sim, period, replace(meaning, usage=other) if has_other else meaning)
+
+
+def _turned_round(usage: Usage) -> Usage:
+    return replace(usage, to_country=usage.in_country, in_country=usage.to_country)
 
 
 def _running(turn: Turn) -> Period:
@@ -142,7 +157,9 @@ def _entries(sim: Sim, period: Period, meaning: Meaning) -> str:
 
 @feature.intent(Intent.SPENDING)
 def _spending(turn: Turn, meaning: Meaning) -> None:
-    _answer(turn, _spent, _summed(turn, meaning), meaning)
+    if period := span_cost.span_ahead(turn, meaning):
+        return span_cost.show(turn, period)
+    return _answer(turn, _spent, _summed(turn, meaning), meaning)
 
 
 def _spent(sim: Sim, period: Period, meaning: Meaning) -> str:

@@ -90,9 +90,10 @@ _ONLY_ASKS = any_of(
     r"|(?:can|do|should) i \w+ (?:it|that)"
 )
 _ME = any_of(r"(?<!erinner )(?<!erinnere )(?<!warn )(?<!warne )mich|(?:for|cost|costs|charge) me")
-_OWN_USE = any_of(
-    rf"{_MY}|mine|meins|me|mich|cancel|use|need|pay\w*|save|spend|call|(?:i am|im) (?:on|with)"
-    r"|am i|kündigen?|(?:ver)?brauche?|(?:be)?zahle?|spare?n?|nutze?|telefoniere?|bin"
+# What one says of a plan that one picks for someone else.
+_CHOOSES = any_of(
+    r"(?:want|like|will|möchte)(?!.* (?:cancel|save|kündigen|sparen))|would|prefer|said|say|take"
+    r"|pick|get|buy|order|looking|wollte|hätte|lieber|gesagt|sagte|(?:nehm|such|kauf|bestell|hol)e?n?"
 )
 _RELATIVE = any_of(rf"{_MY} (?:{'|'.join(sorted(lexicon.PEOPLE))})s?")
 _IS_WITH = any_of(
@@ -199,8 +200,8 @@ def speaks_of_self(text: str) -> bool:
 
 
 def is_the_user(text: str) -> bool:
-    """Whether the writer speaks of their own use or cost, and not just of their opinion."""
-    return speaks_of_self(text) and bool(_OWN_USE.search(_RELATIVE.sub("", fold(text))))
+    """Whether the writer speaks of themselves, and not just of the choice that they make."""
+    return speaks_of_self(text) and (names_own_thing(text) or not _CHOOSES.search(fold(text)))
 
 
 def tells_own_plan(text: str) -> bool:
@@ -244,7 +245,7 @@ def meant_instead(household: Household, text: str, number: int, before: str) -> 
         return None
     named = names.all_in(household, kept)
     rest = set(re.findall(r"\w+", fold(kept))) - _OBJECTION
-    rest -= set(re.findall(r"\d+", before))
+    rest -= set(re.findall(r"\w+", fold(before)))
     if len(named) > 1 or any(not names.meant_by(household, word) for word in rest):
         return None
     is_own = says_own(kept) or re.search(r"\b(?:me|mich|war ich)\b", fold(kept))

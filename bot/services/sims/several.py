@@ -10,7 +10,7 @@ from bot.services.sims import names
 from bot.services.sims.owners import OWN, only_names_owner, owner_in, says_own, speaks_of_self
 from bot.words import NO_REQUEST, Guess, Intent, Meaning, Usage, is_change
 from bot.words.messages import cues, lexicon
-from bot.words.subjects.groups import Group
+from bot.words.subjects.groups import Group, group_in
 from bot.words.subjects.people import speaks_of_writer
 from bot.words.values import quantities
 from bot.words.values.dates import take_time
@@ -20,6 +20,7 @@ from bot.words.values.text import any_of, fold, pattern
 _BETWEEN = re.compile(r"(?i),\s+|\s+(?:und|and|sowie|&)\s+")
 _EACH = any_of(r"je|jeweils|beiden?|each|both")
 _MYSELF = any_of(r"mir|mich|me|ich|i")
+_AND_I = pattern(r"\b(?:und|and) (?:ich|mich|i|me) (?:zusammen|together|im|in|pay|save|spend)\b")
 _PUT_ON = pattern(r"\b(?:put|added|stuck) €?\d|\b(?:drauf|auf)(?:ge)(?:macht|packt|tan|bucht)")
 _BARE = pattern(r"\b\d+(?:[.,]\d\d)?\b")
 _SUM = re.compile(r"(?i)\d+(?:[.,]\d\d)?|€|\beuros?\b")
@@ -29,7 +30,12 @@ _CHILD = any_of(r"tochter|sohn|kind|daughter|son|child|kid")
 
 def named_in(household: Household, text: str) -> list[Sim]:
     named = names.all_in(household, text)
-    return [sim for sim in household.sims if sim in named]
+    with_writer = bool(named and _AND_I.search(fold(text)))
+    return [sim for sim in household.sims if sim in named or (with_writer and not sim.name)]
+
+
+def is_of_several(household: Household, text: str) -> bool:
+    return len(household.sims) > 1 and bool(group_in(text) or named_in(household, text)[1:])
 
 
 def members(household: Household, group: Group) -> list[Sim]:

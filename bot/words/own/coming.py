@@ -1,34 +1,32 @@
 """Questions about what will be paid: in a month, from some day on, or until one."""
 
-from datetime import date
 from enum import Enum, auto
 from typing import NamedTuple
 
-from bot.words.values.dates import MONTH, MONTHS
+from bot.words.meaning import Period
+from bot.words.values.dates import MONTH
 from bot.words.values.numerals import with_digits
 from bot.words.values.periods import day_until
+from bot.words.values.spans import span_in
 from bot.words.values.text import any_of, fold, pattern
-from engine.times import add_months, local, midnight, month_start
+from engine.times import add_days, add_months
 
 _LENGTH_MAX = 200
 _BILL_IS = r"\b(?:how much|wie hoch) (?:is|will|ist|wird) (?:\w+ )?(?:bill|rechnung)"
 _WILL_PAY = pattern(
-    r"\b(?:what|how much)(?: (?:will|do|am|would) i| (?:will|do) we| ill| will it| is left to"
-    r"| have i got left to)"
-    r" (?:\w+ ){0,3}(?:pay|paying|owe|spend|spending|cost|billed|charged)\b"
-    r"|\b(?:was|wie ?viel) (?:(?:be)?zahl(?:e? ich|en wir)|kostet (?:mich )?(?:das|es|mein \w+)"
-    r"|kommt auf mich|(?:muss|werde?) ich .*(?:zahlen|ausgeben)|macht das)"
-    rf"|\b(?:was|wie ?viel) kostet (?:mich )?der (?:{MONTH})\b|{_BILL_IS}"
+    r"\b(?:what|how much)(?:ll| will| do| does| am| are| would| ill| is left| have i got left)"
+    r" (?:\w+ ){0,6}(?:pay|paying|owe|spend|spending|billed|charged|cost (?:me|us)"
+    r"|(?:it|both|phones|sims) (?:\w+ )?cost)\b"
+    r"|\b(?:was|wie ?viel) (?:(?:be)?zahl(?:e|en|t)?\b|(?:gebe?n?|gibt) .* aus\b|macht das"
+    r"|kommt auf (?:mich|uns)|(?:muss|müssen|werde?n?|wird) .*(?:zahlen|ausgeben)"
+    rf"|koste[tn] (?:mich |uns )?(?:das|es|meine? \w+|beide|alle|der (?:{MONTH}))\b)|{_BILL_IS}"
 )
 _OF_ONE_THING = any_of(
     r"sms|anruf\w*|calls?|calling|minuten?|minutes?|\d* ?[gm]b|dat[ae]n?|roaming|urlaub|reise|trip"
     r"|holiday|wenn|falls|if|\w*option|aufladen|top up|seit|since|letzte[nrs]?|last"
 )
-_IN_A_MONTH = pattern(
-    rf"\b(?:(ab|from|starting)|im|in|für|for|der) ({MONTH})\b(?: (20\d\d))?(?! \d)"
-    r"|\b(?:(ab|from) )?(?:nächste[nm] monat|next month)"
-)
-_THIS_MONTH = any_of(r"diese[nm] monat|this month")
+_FROM = pattern(r"\b(?:ab|from|starting)\b(?!.*\b(?:bis|to|until|till)\b)")
+_UNTIL = pattern(r"^(?!.*\b(?:vo[nm]|from|ab|(?:jahr|year|in) 20\d\d)\b).*\b(?:bis|until|till)\b")
 _ANOTHER_YEAR = pattern(r"stay (?:for )?(?:another|1 more) year|noch (?:1|ein) jahr bleibe")
 _AFTERWARDS = any_of(
     r"danach|nach (?:dem wechsel|der kündigung)|afterwards|after (?:that|the switch|i switch)"
@@ -51,8 +49,7 @@ _ENOUGH_FOR_FEE = pattern(
 
 
 class Reach(Enum):
-    MONTH = auto()
-    THIS_MONTH = auto()
+    SPAN = auto()
     FROM = auto()
     UNTIL = auto()
     AFTER_THE_CHANGE = auto()
@@ -61,42 +58,35 @@ class Reach(Enum):
 
 class Coming(NamedTuple):
     reach: Reach
-    time: int = 0
+    # It begins now if only its end is named.
+    period: Period = Period(0, 0)
+
+
+def coming_span(said: str, now: int) -> Period | None:
+    """The days that folded text asks the cost of in the present or the future, unless over."""
+    span = span_in(said, now, ahead=True) if _WILL_PAY.search(said) else None
+    # People ask in the present tense for a bill that has just come.
+    is_old_bill = span and span.start > add_months(now, 6) and pattern(_BILL_IS).search(said)
+    return span if span and span.end > now and not is_old_bill else None
 
 
 def read_coming(text: str, now: int) -> Coming | None:
-    """In the present or the future tense, a named month is this one or one to come."""
     said = with_digits(fold(text)) if len(text) <= _LENGTH_MAX else ""
     if _WILL_PAY.search(said) and _ANOTHER_YEAR.search(said):
-        return Coming(Reach.UNTIL, add_months(now, 12))
+        return Coming(Reach.UNTIL, Period(now, add_months(now, 12)))
     if not _WILL_PAY.search(said) or _OF_ONE_THING.search(said):
         return None
     if _TO_THE_END.search(said):
         return Coming(Reach.REST_OF_CONTRACT)
     said = _FROM_NOW.sub("until", said)
-    if pattern(r"\b(?:bis|until|till)\b").search(said) and (until := day_until(said, now)):
-        return Coming(Reach.UNTIL, until)
-    if found := _IN_A_MONTH.search(said):
-        start, today = month_start(now, 1), local(now).date()
-        if found[2]:
-            month = MONTHS[found[2]]
-            start = midnight(date(int(found[3] or today.year + (month < today.month)), month, 1))
-        if start > add_months(now, 6) and pattern(_BILL_IS).search(said):
-            # People ask in the present tense for a bill that has just come.
-            return None
-        if start <= now:
-            return Coming(Reach.THIS_MONTH, start) if start == month_start(now) else None
-        return Coming(Reach.FROM if found[1] or found[4] else Reach.MONTH, start)
-    if _THIS_MONTH.search(said):
-        return Coming(Reach.THIS_MONTH, month_start(now))
+    if _UNTIL.search(said) and (until := day_until(said, now)):
+        return Coming(Reach.UNTIL, Period(now, until))
+    span = coming_span(said, now)
+    # A single day is mostly that of a switch or a debit, which have their own answers.
+    if span and span.end > add_days(span.start, 1):
+        return Coming(Reach.FROM if _FROM.search(said) and span.start > now else Reach.SPAN, span)
     return Coming(Reach.AFTER_THE_CHANGE) if _AFTERWARDS.search(said) else None
 
 
 def asks_if_enough_for_fee(text: str) -> bool:
     return len(text) <= _LENGTH_MAX and bool(_ENOUGH_FOR_FEE.search(fold(text)))
-
-
-def is_about_coming_month(said: str) -> bool:
-    """Whether folded text asks in the present or the future about a month without a year."""
-    month = _IN_A_MONTH.search(said)
-    return bool(month and not month[3] and _WILL_PAY.search(said))

@@ -32,6 +32,7 @@ from bot.words.requests.guessing import Guess
 from bot.words.requests.relative import by_comparison, shifted
 from bot.words.requests.slots import fill
 from bot.words.values.periods import coming_day
+from bot.words.values.spans import span_in
 from bot.words.values.text import any_of, pattern, words
 from engine.rating.numbers import classify
 from engine.records import HOME, INCOMING_KINDS, Kind
@@ -51,6 +52,8 @@ _WHAT_THAT_COSTS = pattern(
 _DIRECTED = any_of(r"nach|to|in die")
 _BEFORE = any_of(r"davor|vorher|zuvor|before|prior|earlier")
 _AFTER = any_of(r"danach|darauf|after|following|folgemonat")
+# A whole question about spending keeps no filter of the one before, unless it points to that.
+_ASKS_ANEW = pattern(r"^(?!.*\b(?:dafür|dort\w*|that|those|there)\b).*\b(?:ausgegeben|spen[dt])\b")
 _MADE_BY_ME = any_of(
     r"ich (?:selbst |selber )?(?:an)?rufe?|rufe? ich|i (?:call|ring|phone)|outgoing"
 )
@@ -139,6 +142,8 @@ def _another_period(last: Meaning, sentence: Sentence) -> Meaning | None:
     if not (new := fill(last.intent, sentence)):
         return None
     period = new.period
+    if last.looks_ahead and not sentence.says(cues.PAST):
+        period = span_in(sentence.plain, sentence.now, ahead=True)
     step = -1 if sentence.says(_BEFORE) else 1 if sentence.says(_AFTER) else 0
     if step and "last" not in sentence.words and "MONTH" not in sentence.words:
         start, end = last.period or (month_start(sentence.now), month_start(sentence.now, 1))
@@ -150,9 +155,10 @@ def _another_period(last: Meaning, sentence: Sentence) -> Meaning | None:
     if not period and new.usage == Usage():
         return None
     usage = last.usage if new.usage == Usage() else new.usage
-    return replace(
-        last, usage=replace(usage, kind=usage.kind or last.usage.kind), period=period or last.period
-    )
+    usage = replace(usage, kind=usage.kind or last.usage.kind)
+    if sentence.says(_ASKS_ANEW):
+        return replace(new, period=period or last.period)
+    return replace(last, usage=usage, period=period or last.period)
 
 
 def _another_value(last: Meaning, sentence: Sentence) -> Meaning | None:

@@ -9,7 +9,7 @@ from bot.words.requests import rules
 from bot.words.requests.guessing import Guess
 from bot.words.requests.kinds import NO_REQUEST
 from bot.words.values.dates import MONTHS, WEEKDAYS
-from bot.words.values.text import any_of, pattern, words
+from bot.words.values.text import any_of, pattern, split, words
 
 LEAD = pattern(
     r"^(?:(?:ok|okay|aha|ah|hm+|gut|danke\w*|cool|thanks|thank you|alles klar|krass|puh|uff|wow"
@@ -48,12 +48,18 @@ OF_FRAGMENTS = (
     klar sorry meinte meine meant mean sondern quatsch ups oops nö nope nah ach oh sry eher rather
     wait plus dahin genauso though far bisher bislang zuvor prior following darauf länger longer
     hierher kürzer shorter weniger less vormonat dito sowie both beide previous vorigen vergangenen
-    warte wart hang hold length un did done diesmal
+    warte wart hang hold length un did done diesmal ganze whole entire coming kommenden
     """)
 ) - words("warum why wann when wer who wo where welche welcher which")
 PAST = frozenset(
     map(Intent, ["history", "statement", "spending", "used", "dearest", "most_called", "past_cost"])
 )
+
+
+def only_names_span(text: str) -> bool:
+    """Whether it is like "no, this coming April" or "ich meine das ganze Jahr 2027"."""
+    said = {word for word in split(text) if not word[0].isdigit()}
+    return said <= OF_FRAGMENTS and said.isdisjoint(lexicon.USAGE | lexicon.MONEY | lexicon.TOPICS)
 
 
 def _may_carry_on(last: Meaning, sentence: Sentence, led: bool) -> bool:

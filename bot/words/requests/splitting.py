@@ -11,6 +11,7 @@ from bot.words.requests import rules
 from bot.words.requests.assent import rebooked
 from bot.words.requests.filling.repeats import price_of_habit
 from bot.words.requests.follow_ups import follow_up, leaves_subject
+from bot.words.requests.fragments import LEAD, PAST
 from bot.words.requests.guessing import Guess, whole_text
 from bot.words.requests.kinds import NO_REQUEST
 from bot.words.requests.outcomes import what_came_of_it
@@ -159,7 +160,9 @@ class _Reader(Pieces):
             return order
         if is_background(sentence, first, *self.piece(tail), whole):
             return None
-        if last and (leaning := follow_up(last, sentence, first)) != first:
+        # In "my sister in Ghana, is she in my minutes?" the head is no filter for the last sum.
+        leads_up = last and last.intent in PAST and not sentence.says(LEAD)
+        if last and not leads_up and (leaning := follow_up(last, sentence, first)) != first:
             return leaning if leaning.sure or leaning.best.intent != Intent.UNDO else None
         listed = first.best.intent == whole.best.intent and bool(whole.best.doubts)
         listed = listed and first.best.intent in (Intent.COST, Intent.LOG)

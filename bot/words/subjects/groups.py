@@ -25,7 +25,7 @@ _WORDS = {
     Group.CHILDREN: any_of(r"kindern?|kids|children|jungs|mädels|töchtern?|söhnen?|boys|girls"),
     Group.BOTH: any_of(
         r"(?:beiden?|both)(?! (?:option|tarif|anruf|monat|male?\b|plan|call|month|times))"
-        r"|(?:zwei|two) (?:handys|karten|sims|phones|cards)"
+        r"|(?:zwei|two) (?:handys|karten|sims|phones|cards|of us)|zu zweit"
     ),
     Group.ALL: any_of(
         r"wir|uns|unsere?[mnr]?|familie|haushalt|we|us(?<!the us)|our|family|household"
@@ -50,6 +50,8 @@ _PAYS = any_of(
     r"(?:be)?zahl(?:e|en|t)?|kostet|kosten (?:uns|alle|die|beide|unsere|meine)"
     r"|pays?|paying|costs|do(?:es)? .* cost"
 )
+_TWO_OF_US = any_of(r"zu zweit|(?:wir|uns) beide|(?:two|both) of us|we both")
+_SAVES = any_of(r"sparen|ersparnis|save|savings?")
 _WHO = pattern(
     r"(?:wer|who|whos|welche (?:sim|karte)|which (?:sim|card))\b.*\b(?:meisten|mehr|most|more)\W*$"
 )
@@ -95,6 +97,16 @@ def asks_what_is_paid(text: str) -> bool:
 def asks_only_what_is_paid(said: set[str]) -> bool:
     """Whether these words, with a name left out, are like "how much do I pay for … a year"."""
     return said <= _ABOUT_PAYING and ("cost" in said or any(map(_PAYS.fullmatch, said)))
+
+
+def asks_what_is_saved(text: str) -> bool:
+    return "?" in text and bool(_SAVES.search(fold(text)))
+
+
+def asks_for_two(text: str) -> bool:
+    """Whether it asks what the writer and another person pay or save."""
+    is_of_money = asks_what_is_saved(text) or ("?" in text and asks_what_is_paid(text))
+    return is_of_money and bool(_TWO_OF_US.search(fold(text)))
 
 
 def asks_who_pays(text: str) -> bool:

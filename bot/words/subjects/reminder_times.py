@@ -38,6 +38,7 @@ _BOUND = pattern(
     r"\b(?:bis|until|till|by|nach|after|vor|before|seit|since) (?:dem |the |zum )?<"
     r"|<(?:bis|until|till|by|vor|seit|since)\b"
     r"|<(?!in |am |on |next |nächste)[^>]* (?:tage?|days?|wochen?|weeks?)> (?:nach|after)\b"
+    rf"|(?:{'|'.join(WEEKDAYS)})> (?:vor|bevor|before|nach|after)\b"
 )
 _BEFORE_ITS_TIME = {"", "mich", "me", "uns", "us", "bitte", "please"}
 
@@ -104,7 +105,7 @@ def _is_bound(said: list[str], place: slice) -> bool:
 
 def time_of(phrase: str, now: int) -> int | None:
     time = read_time(phrase, now, future=True)
-    if time is None:
+    if time is None or fold(phrase) in ("jetzt", "now"):
         return None
     if not NAMES_AN_HOUR.search(fold(phrase)):
         return at_the_usual_hour(time)

@@ -1,7 +1,7 @@
 """Reads when a reminder is due, how often it repeats, and what it is about."""
 
 import re
-from datetime import datetime
+from datetime import date, datetime
 from typing import NamedTuple
 
 from bot.words.subjects.reminder_times import (
@@ -12,7 +12,7 @@ from bot.words.subjects.reminder_times import (
     time_of,
     times_in,
 )
-from bot.words.values.dates import take_days
+from bot.words.values.dates import WEEKDAYS, take_days
 from bot.words.values.numerals import with_digits
 from bot.words.values.periods import coming_day, names_day, take_stay
 from bot.words.values.quantities import DAYS, days_of
@@ -45,8 +45,12 @@ _TELL_ME = pattern(
     r"erinner|(?:remind|nudge|ping) me|\bbescheid\b|\b(?:warne?|warn) (?:mich|me)"
     r"|let me know|notify me|(?:always|please) tell me"
 )
-_DEBIT = r"(?:abbuchung|abgebucht|verlängerung|aufladen|debit|renew\w*|payment|top(?:ping)?[ -]?up)"
-_BEFORE_A_DEBIT = pattern(rf"\b(?:vor|bevor|vorher|before|ahead of) (?:\w+ ){{0,4}}{_DEBIT}\b")
+_BEFORE_A_DEBIT = pattern(
+    r"\b(?:vor|bevor|vorher|before|ahead of) (?:\w+ ){0,4}?(?:abbuchung|abgebucht|verlängerung"
+    r"|debit|renew\w*|payment|(?P<top_up>aufladen|top(?:ping)?[ -]?up))\b"
+)
+_WEEKDAY = pattern(rf"\b({'|'.join(WEEKDAYS)})s?\b")
+_DAY_OF_MONTH = pattern(r"(?:am|on the) \d\d?(?:\.|st|nd|rd|th)?")
 _NO_DEBIT = pattern(
     r"\b(?:nicht|not|dont|stop|keine?|lösch\w*|delete|wenn|if|wie|how|vertrag\w*|contract"
     r"|erinnerst|urlaub|reise|trip|holiday)\b"
@@ -109,21 +113,26 @@ def _lead_days(text: str) -> int | None:
     return days_of(lead) if lead else None
 
 
-def days_before_deadline(text: str) -> int | None:
-    """The 7 in "remind me a week before the notice deadline", which is also the usual lead."""
+def days_ahead_of(day: date, text: str, usual: int = _USUAL_LEAD_DAYS) -> int:
+    """How far "three days before" or "the Friday before" lies ahead of this day."""
+    if named := _WEEKDAY.search(fold(text)):
+        return (day.weekday() - WEEKDAYS[named[1]]) % 7 or 7
+    return _lead_days(text) or usual
+
+
+def is_before_deadline(text: str) -> bool:
     said = fold(text)
     is_denied = pattern(r"\b(?:nicht|not|dont|stop|keine?|lösch\w*|delete)\b").search(said)
-    is_asked = asks_for_reminder(text) and _DEADLINE.search(said) and not is_denied
-    return (_lead_days(text) or 7) if is_asked else None
+    return bool(asks_for_reminder(text) and _DEADLINE.search(said) and not is_denied)
 
 
-def ahead_of_debit(text: str) -> tuple[int, bool] | None:
-    """The days, and whether each time, in "always tell me three days before the debit"."""
+def ahead_of_debit(text: str) -> tuple[bool, bool] | None:
+    """For "tell me before the debit": whether it counts from the top-up, and whether each time."""
     said = with_digits(fold(text[:300]))
-    is_other = _NO_DEBIT.search(said) or names_day(said)
-    if is_other or not (_TELL_ME.search(said) and _BEFORE_A_DEBIT.search(said)):
+    before = _BEFORE_A_DEBIT.search(said)
+    if not (before and _TELL_ME.search(said)) or _NO_DEBIT.search(said) or names_day(said):
         return None
-    return _lead_days(text) or _USUAL_LEAD_DAYS, bool(_EACH_TIME.search(said))
+    return bool(before["top_up"]), bool(_EACH_TIME.search(said))
 
 
 def moved_to(text: str, now: int) -> int | None:
@@ -140,7 +149,13 @@ def corrected_time(text: str, now: int, old: int) -> int | None:
     if shift := _SHIFT.fullmatch(with_digits(rest).strip(" ,.!")):
         days = days_of(shift) or 0
         return add_days(old, -days if shift["earlier"] else days)
-    rest = re.sub(r"^the ", "on the ", rest.strip(" ,.!"))
+    # A reason may follow it.
+    rest = re.sub(r"^the ", "on the ", re.sub(r", \D*$", "", rest.strip(" ,.!")))
+    # A bare "Friday" or "the 6th" is the one nearest to the old day.
+    if _WEEKDAY.match(re.sub("^(?:am|on) ", "", rest)):
+        now = max(now, add_days(old, -3))
+    elif _DAY_OF_MONTH.fullmatch(rest):
+        now = max(now, add_days(old, -15))
     if not objects or (time := time_of(rest, now)) is None:
         return None
     names_day = take_days(with_digits(rest), now)[1] or rest.startswith("in ")

@@ -2,12 +2,13 @@
 
 from dataclasses import replace
 
+from bot.words.adverts.brands import find_brand
 from bot.words.intent import Intent
 from bot.words.meaning import ANY_FOREIGN, Meaning, Period, Usage
 from bot.words.messages import cues, lexicon
 from bot.words.messages.sentence import Sentence
 from bot.words.messages.wording.quoting import quotes_of
-from bot.words.own.coming import is_about_coming_month
+from bot.words.own.coming import coming_span
 from bot.words.values.periods import coming_day, day_until
 from bot.words.values.spans import span_in
 from bot.words.values.text import any_of, fold, words
@@ -16,6 +17,7 @@ from engine.times import DAY, month_start
 
 _MONTHS_BACK, _WEEK = 12, 7 * DAY
 _ONE_ENTRY = any_of(r"anruf|gespräch|telefonat|call|text|(?:die|eine|the|that) sms|letzte|zuletzt")
+_A_YEAR = any_of(r"20[0-3]\d")
 _TO_A_LINE = any_of(r"aufs handy|festnetz|to mobiles?|landlines?")
 # Only a landline's number tells its town.
 _OF_A_TOWN = any_of(r"(?!deutsch|german)[a-z]+ (?:0\d+[ -])?(?:nummer|number|anschluss)")
@@ -91,6 +93,8 @@ def _kinds(sentence: Sentence) -> tuple[list[Kind], list[Kind]]:
 def narrowing(sentence: Sentence) -> Usage:
     """What narrows a question about the past or an allowance: kind, number and countries."""
     usage = sentence.usage
+    if usage.number and _A_YEAR.fullmatch(usage.number):
+        usage = replace(usage, number=None)
     if not lexicon.ABOUT_USE.intersection(sentence.words) and not (usage.number or usage.kb):
         usage = replace(usage, kind=None)
     named, ruled_out = _kinds(sentence)
@@ -149,7 +153,10 @@ def fill_past(intent: Intent, sentence: Sentence) -> Meaning | None:
         return Meaning(Intent.HISTORY, Usage(Kind.TOPUP), period=period)
     amount = sentence.amount if intent == Intent.WHY_DEBITED else None
     usage, said, period = narrowing(sentence), sentence.usage, _period(intent, sentence)
-    if period and period.end <= sentence.now and is_about_coming_month(sentence.plain):
+    coming = coming_span(sentence.plain, sentence.now)
+    if coming and intent == Intent.SPENDING and usage == Usage():
+        return Meaning(intent, period=coming, looks_ahead=True)
+    if coming and coming.start > sentence.now:
         return replace(sentence.priced, doubts=()) if said.kind else None
     if period and _looks_ahead(sentence, period):
         return None
@@ -166,6 +173,10 @@ def fill_past(intent: Intent, sentence: Sentence) -> Meaning | None:
         said = replace(said, line="landline")
         usage = replace(usage, kind=usage.kind or Kind.CALL)
     held = sentence.vocabulary.held.intersection(sentence.items)
+    brand = sentence.brand or find_brand(sentence.text) if intent == Intent.SPENDING else None
+    if brand:
+        # What a provider has cost is more than the fees of the plan that bears its name.
+        held -= sentence.vocabulary.plans
     usage = replace(
         usage,
         # "Fürs Handy ausgegeben" is about one's own.
@@ -178,7 +189,7 @@ def fill_past(intent: Intent, sentence: Sentence) -> Meaning | None:
         with_abroad(usage, sentence),
         amount,
         doubts=quotes_of([] if period else _PRIVATE_DAY.findall(sentence.plain), sentence.text),
-        name=sentence.brand if intent == Intent.SPENDING else None,
+        name=brand,
         period=period,
         kinds=kinds if len(kinds) > 1 else (),
     )

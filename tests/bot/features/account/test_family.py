@@ -21,7 +21,7 @@ async def test_we_both_and_the_kids(parent):
     # 22 + 9.99 + 8.99
     for text in ("Was haben wir im Mai insgesamt ausgegeben?", "What did the family spend in May?"):
         assert (await parent.say(text)).startswith("Zusammen 40,98 €")
-    assert (await parent.say("Und im April?")).startswith("Zusammen 0,00 €")
+    assert (await parent.say("Und im April?")).startswith("Über diese Zeit weiß ich nichts")
     assert "Zusammen 18,98 €" in await parent.say("Was haben die Kinder im Mai ausgegeben?")
     assert (await parent.say("Was habe ich im Mai ausgegeben?")).startswith("📱")
     assert "Zusammen 40,98 €" in await parent.say("nein, alle drei zusammen im Mai")

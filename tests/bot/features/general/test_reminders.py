@@ -50,11 +50,21 @@ async def test_a_household_s_sums_and_reminders_follow_what_is_known(world):
     assert "Together 40.85 €" in said and "from 12 May 2026: 43.85 €" in said
     # Tim's debit on 1 June lacks 9.99 - 5.00.
     assert "the debit lacks 4.99 €" in await user.say("/sim")
-    await user.say("remind me 2 days before every debit of Tim")
+    # Tim's debits fall on 1 and 29 June, and on 27 July.
+    said = await user.say("what will the two of us pay together in June?")
+    assert said.startswith("Together 52.98 € (1 Jun 2026 to 30 Jun 2026)")
+    assert "Together 42.99 € (1 Jul 2026" in await user.say("no, this coming July, 2026")
+    # 33 € from January to December.
+    assert "31 Dec 2027 you pay 396.00 €" in await user.say("what do I pay next year?")
+    # The debit of 1 June is on a Monday.
+    assert "29 May" in await user.say("remind me on the Friday before Tim's debit to top up")
+    assert "28 May" in await user.say("no, on Thursday, that is when I go shopping")
+    await user.say("/remind remove 1", "remind me 2 days before every debit of Tim")
     await world.wait(days=26)
     assert "The debit is in 2 days" in user.read()
     await world.wait(days=28)
     # That debit has failed, so none follows on 29 June.
     assert "The debit is in 2 days" not in user.read()
-    await user.say("Tim switches to Penny Mobil Prepaid Smart on 10 July")
+    assert "When" in await user.say("remind me about Tim's card a week before it runs out")
+    await user.say("/cancel", "Tim switches to Penny Mobil Prepaid Smart on 10 July")
     assert "until the switch on 10 Jul" in await user.say("how much do we need until 31 August?")

@@ -58,7 +58,7 @@ async def test_a_household_s_sums_and_reminders_follow_what_is_known(world):
     assert "31 Dec 2027 you pay 396.00 €" in await user.say("what do I pay next year?")
     # The debit of 1 June is on a Monday.
     assert "29 May" in await user.say("remind me on the Friday before Tim's debit to top up")
-    assert "28 May" in await user.say("no, on Thursday, that is when I go shopping")
+    assert "28 May" in await user.say("no, on Thursday, that is market day")
     await user.say("/remind remove 1", "remind me 2 days before every debit of Tim")
     await world.wait(days=26)
     assert "The debit is in 2 days" in user.read()

@@ -126,7 +126,8 @@ def _is_lost(part: _Trial, parts: list[_Trial], whole: _Trial) -> bool:
 def _is_distorted(part: _Trial, others: list[_Trial], whole: _Trial) -> bool:
     """The whole went to the same handler, and the other sentences changed what came of it."""
     if part.entered and whole.asks and not whole.entered:
-        return not any(each.takers & whole.takers or "?" in each.text for each in others)
+        is_asked = any("?" in each.text for each in (part, *others))
+        return not (is_asked or any(each.takers & whole.takers for each in others))
     if leans(part.text) or part.shown == whole.shown or part.takers != whole.takers:
         return False
     if whole.takers == {Intent.RULE}:

@@ -7,7 +7,7 @@ from bot.chat.buttons import Button, Choice
 from bot.chat.dialogue import Memory, Question
 from bot.chat.feature import Feature, HelpPage, Needs
 from bot.chat.sentences.each_sim import answer_for_each
-from bot.chat.steps import span_cost
+from bot.chat.steps.advising import span_cost
 from bot.chat.steps.advising.named_plans import last_shown, plan_named
 from bot.chat.turn import Turn
 from bot.chat.whose import TOP_UP

@@ -7,7 +7,7 @@ from bot.chat import requests
 from bot.chat.buttons import Button
 from bot.chat.feature import Feature, HelpPage, Needs
 from bot.chat.render.texts import texts_for
-from bot.chat.steps import span_cost
+from bot.chat.steps.advising import span_cost
 from bot.chat.turn import Turn
 from bot.services.advice import bills, told_bills
 from bot.services.estimating import data_left, estimates

@@ -8,7 +8,7 @@ from bot.words.meaning import Vocabulary
 from bot.words.messages import cues, lexicon
 from bot.words.messages.sentence import Sentence, read_sentence
 from bot.words.values.dates import take_time
-from bot.words.values.factors import multiplied
+from bot.words.values.quantities import multiplied
 from bot.words.values.text import any_of, words
 
 # A sentence with one of these meanings is a request, whatever was asked before it.

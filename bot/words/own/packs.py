@@ -7,9 +7,8 @@ from bot.words.adverts.offers import read_offer
 from bot.words.messages import cues, roles
 from bot.words.messages.remarks import OPENING_NO
 from bot.words.values.dates import take_time
-from bot.words.values.factors import multiplied
 from bot.words.values.numerals import with_digits
-from bot.words.values.quantities import money_of
+from bot.words.values.quantities import money_of, multiplied
 from bot.words.values.text import any_of, finds, fold, pattern, split, words
 from engine.offers.offer import Offer
 from engine.records import HOME

@@ -24,7 +24,7 @@ from bot.words.requests.filling.prices import (
     fill_planned,
 )
 from bot.words.requests.filling.terms import fill_balance, fill_left, fill_product, fill_rule
-from bot.words.values import factors
+from bot.words.values import quantities
 from bot.words.values.dates import take_time
 from bot.words.values.periods import coming_day
 from bot.words.values.spans import span_in
@@ -57,13 +57,13 @@ def _log(intent: Intent, sentence: Sentence) -> Meaning | None:
 
 
 def _topup(intent: Intent, sentence: Sentence) -> Meaning | None:
-    sentence = replace(sentence, plain=factors.multiplied(_DEBIT.sub("", sentence.plain)))
+    sentence = replace(sentence, plain=quantities.multiplied(_DEBIT.sub("", sentence.plain)))
     if not any(map(str.isdigit, sentence.text)):
         # "Twelve fifty"
         sentence = replace(sentence, plain=_SPOKEN_CENTS.sub(r"\1,\2", sentence.plain))
     scan, amount = sentence.scan, sentence.amount
     doubts = scan.doubts + [token for token in scan.tokens if token in ("$", "£")]
-    doubts += factors.TIMES.findall(sentence.plain)
+    doubts += quantities.TIMES.findall(sentence.plain)
     doubts += sentence.loose_figures if amount is None or scan.amount is not None else []
     if amount is not None and amount <= 0:
         amount, doubts = None, [*doubts, scan.said.get("EUR", "0")]

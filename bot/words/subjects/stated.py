@@ -8,7 +8,7 @@ from typing import Literal, NamedTuple
 from bot.words.adverts.brands import find_brand
 from bot.words.messages import cues, roles
 from bot.words.messages.wording.dictation import as_written
-from bot.words.values import factors, quantities
+from bot.words.values import quantities
 from bot.words.values.dates import FAR, WEEKDAYS, take_days
 from bot.words.values.numerals import NUMBER, value_of, with_digits
 from bot.words.values.text import as_typed, fold, pattern, split
@@ -65,7 +65,7 @@ def stated_in(text: str, now: int) -> list[Stated]:
     found, rest = _values(plain, now)
     kept = [each for each in found if not _is_ruled_out(plain, each)]
     if any(each.measure == "sum" for each in found):
-        kept += [Stated("factor", (words,), words) for words in factors.TIMES.findall(plain)]
+        kept += [Stated("factor", (words,), words) for words in quantities.TIMES.findall(plain)]
     # Without a use or a price, a place is only part of the story.
     is_of_use = cues.PRICE.search(rest) or {"kb", "seconds", "sms"} & {v.measure for v in found}
     for place in roles.take_places(_TOKEN.findall(rest), frozenset())[1] if is_of_use else ():

@@ -1,11 +1,12 @@
 """Durations, volumes and amounts in folded text. A value is None when it is out of bounds."""
 
 import re
+from decimal import Decimal
 from fractions import Fraction
 from math import ceil
 
 from bot.words.values.numerals import NUMBER, value_of
-from bot.words.values.text import pattern
+from bot.words.values.text import any_of, pattern
 from engine.money import CENT, EURO
 from engine.records import AMOUNT_MAX, COUNT_MAX, KB_MAX, SECONDS_MAX
 
@@ -51,6 +52,20 @@ DAYS = pattern(
     rf"({NUMBER})[ -]?(?:(tage?n?|tagig\w*|days?|nächte|nights?|d)|(wochen?|wochig\w*|weeks?|wks?)"
     r"|(monate?n?|months?))\b"
 )
+# A count beside a sum: "2 Karten à 15 €", "6 x 7.99", "10 twice".
+_EACH = r"€?(?P<each>\b\d{1,3}(?:[.,]\d\d)?)(?:er)?(?: ?(?:€|euros?|eur))?"
+_CARDS = r"(?:\w*(?:karten|bons)|gutscheine|codes|cards|vouchers|top-? ?ups|aufladungen)"
+_COUNT_FIRST = pattern(
+    r"(?<![\d.,])\b(?P<times>[2-9]|[1-3]\d) ?(?:(?:x|×|mal|times|\*) ?(?:je )?"
+    rf"|{_CARDS} (?:a|je|zu(?: je)?|(?:mit|für|über) je(?:weils)?|of|at|@) "
+    rf"| (?=\S+ ?\S* (?:{_CARDS}|passes)))" + _EACH.replace(r"\b", "")
+)
+_SUM_FIRST = pattern(
+    rf"{_EACH},? (?:(?:\w*geladen|on),? )?(?:x ?(?=\d)|(?=\d ?(?:mal|times|x)\b))(?P<times>[2-9])"
+    r"(?: ?(?:mal|times|x))?(?=\W*$| (?:\w*geladen|today|yesterday|heute|gestern|for|für|to|auf))"
+)
+_ONE_OF_THEM = any_of(r"(?:nur|erst|only) (?:eine?n?|1)|davon|of them")
+TIMES = pattern(r"(?<![\d.,])\b(?:[2-9]|[1-9]\d) ?(?:mal\b|times\b|[x×](?![a-z]))|\bx ?[2-9]\b")
 
 
 def bounded(value: Fraction | None, limit: int) -> int | None:
@@ -119,3 +134,12 @@ def days_of(found: re.Match[str]) -> int | None:
     value = value_of(found[1])
     size = 1 if found[2] else 7 if found[3] else 30
     return bounded(None if value is None else value * size, 366) or None
+
+
+def multiplied(text: str) -> str:
+    """The text with the product in place of a sum and its count."""
+    found = _COUNT_FIRST.search(text) or _SUM_FIRST.search(text)
+    if not found or _ONE_OF_THEM.search(text):
+        return text
+    euros = int(found["times"]) * Decimal(found["each"].replace(",", "."))
+    return text.replace(found[0], f"{euros} € ")

@@ -6,7 +6,7 @@ from bot.words import Intent, Meaning, Usage, Vocabulary, read_message, read_pro
 from bot.words.subjects.entries.amendments import read_amendments
 from bot.words.subjects.entries.objections import Role, read_objection
 from bot.words.subjects.sum_roles import without_empty_card
-from bot.words.values.factors import multiplied
+from bot.words.values.quantities import multiplied
 from engine.records import Kind
 from tests.support.logs import at
 

@@ -112,20 +112,12 @@ def _forecast(
 ) -> tuple[str, bytes | None]:
     account, texts = sim.account, texts_for(sim.person.language)
     found = outlook(sim, until, planned)
-    is_undated = asks is None
-    if is_undated and found.runs_out:
-        until = found.runs_out if planned else _time_that_matters(sim, found)
-    elif is_undated and account.prepaid and not account.balance_known and found.forecast.fees:
-        until = found.forecast.fees[0].time
-    is_about_cost = asks in (Asks.OPEN, Asks.HOW_MUCH) and not found.forecast.top_up
-    if account.can_run_short and asks != Asks.OPEN and not is_about_cost:
-        # The next provider is not paid from this balance.
-        until = min(until, found.ahead.leaves - 1)
+    until = _horizon(sim, found, asks)
     if until != found.forecast.until:
         found = outlook(sim, max(until, account.now + 1), planned)
     is_soon = found.runs_out and found.runs_out <= add_days(account.now, _DEFAULT_DAYS)
     is_of_top_up = wants == Asks.HOW_MUCH or (wants == Asks.MUST_TOP_UP and is_soon)
-    if is_undated and is_of_top_up and found.forecast.top_up and not planned:
+    if asks is None and is_of_top_up and found.forecast.top_up and not planned:
         asks = wants
     knows_nothing = not (
         found.forecast.total or found.runs_out or found.usage.by_source or found.estimate
@@ -145,13 +137,28 @@ def _forecast(
     return text, None if found.forecast.topped_up else charts.course(found.forecast, account, texts)
 
 
+def _horizon(sim: Sim, found: Outlook, asks: Asks | None) -> int:
+    """A question about the balance ends with a move, since it does not pay the next provider."""
+    until = _time_that_matters(sim, found) if asks is None else found.forecast.until
+    is_about_cost = asks == Asks.OPEN or (asks == Asks.HOW_MUCH and not found.forecast.top_up)
+    is_cut = sim.account.can_run_short and not is_about_cost
+    return min(until, found.ahead.leaves - 1) if is_cut else until
+
+
 def _time_that_matters(sim: Sim, found: Outlook) -> int:
     """Whoever names no day asks when the money ends, or for the debit or the move after that."""
-    ends, until = found.runs_out or 0, found.forecast.until
-    if found.ahead.leaves <= add_days(ends, _DEFAULT_DAYS) and not found.lacks:
-        return found.ahead.leaves
-    if found.lacks or ends > until:
+    ends, until, fees = found.runs_out, found.forecast.until, found.forecast.fees
+    if not ends:
+        return (
+            fees[0].time
+            if fees and sim.account.prepaid and not sim.account.balance_known
+            else until
+        )
+    later = add_days(ends, _DEFAULT_DAYS)
+    if found.planned or found.lacks:
         return ends
-    fees = outlook(sim, add_days(ends, _DEFAULT_DAYS)).forecast.fees
+    if found.ahead.leaves <= later:
+        return found.ahead.leaves
+    fees = outlook(sim, later).forecast.fees if ends <= until else []
     debits = (fee.time for fee in fees if fee.kind == PostingKind.PERIOD and fee.time >= ends)
-    return min(debits, default=until)
+    return min(debits, default=max(ends, until))

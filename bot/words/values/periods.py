@@ -137,7 +137,8 @@ def day_until(text: str, now: int) -> int | None:
     for season, month in _SEASONS.items():
         text = pattern(rf"(?:the |zum |dem )?\b(?:{season})\b").sub(f"21.{month}.", text)
     for lead in UNTIL.finditer(text):
-        if (time := coming_day(text[lead.start() :], now)) is not None:
+        rest = text[lead.start() :]
+        if time := coming_day(rest, now) or next(iter(coming_days(rest, now)), None):
             return time
         if _DAY_OF.get(text[lead.end() :].strip(" ?.!")) in _FULL_DAYS:
             # "Until Friday", said on a Friday.

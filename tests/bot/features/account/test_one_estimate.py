@@ -58,7 +58,11 @@ async def test_a_habit_has_one_price_survives_a_fitting_reading_and_pauses(world
     await world.wait(days=15)
     # Two Sundays have passed, and two come before the debit: 10 + 2 × 2.40 − 10.20.
     assert "2.40 € for one call a week" in await user.say("/balance 10.20")
-    for question in ("when is the next debit?", "is it enough until 1 June?"):
+    for question in (
+        "when is the next debit?",
+        "is it enough until 1 June?",
+        "enough until the 1st?",
+    ):
         assert "4.60 €" in await user.say(question)
     assert "No, less than 30.00 € will do" in await user.say("do I need to top up 30 euros?")
     assert "from 19 May 2026 to 31 May 2026" in await user.say("no calls until 31 May")

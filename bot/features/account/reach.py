@@ -22,6 +22,7 @@ from engine.account.debits import amount_due
 from engine.account.warnings import renews_for_money
 from engine.advice.usage.log import MONTH_DAYS
 from engine.records import HOME, Kind
+from engine.times import add_months
 
 feature = Feature("reach", HelpPage.ACCOUNT)
 
@@ -148,3 +149,4 @@ def _monthly(turn: Turn, argument: str) -> None:
     else:
         turn.say("past.usual_bill", [turn.button("history.statement", "statement")], bill=bill)
     turn.hand_over("coming.change")
+    turn.hand_over("phone.beside", str(add_months(turn.now, 12)))

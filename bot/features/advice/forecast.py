@@ -101,6 +101,7 @@ def _show(turn: Turn, time: int | None, planned: int, typed: str, asks: Asks | N
     if turn.account.prepaid and not turn.account.balance_known:
         buttons.insert(0, turn.button("forecast.give_balance", "start.ask_balance"))
     turn.show(text, buttons)
+    turn.hand_over("phone.beside", str(end_of_day))
 
 
 def _end_of_day(time: int) -> int:

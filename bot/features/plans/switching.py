@@ -83,7 +83,10 @@ def _read_day(turn: Turn, text: str) -> int:
 
 
 @feature.command("plan.when")
-def _ask_when(turn: Turn, plan_id: str, named: int = 0) -> None:
+def _ask_when(turn: Turn, arguments: str) -> None:
+    """A plan's id, and perhaps the time to offer in place of the present plan's end."""
+    plan_id, _space, stamp = arguments.partition(" ")
+    named = int(stamp) if stamp.isdecimal() and len(stamp) == 10 else 0
     buttons = [turn.button("switching.today", f"plan {plan_id}", once=True)]
     contract = contract_of(turn.account)
     day = named or (contract.ends if contract else turn.account.plan.end)
@@ -243,7 +246,7 @@ def _named_a_day(turn: Turn, text: str, _: Meaning) -> bool:
     if is_drafted:
         _switch_on(turn, str(day))
     elif len(shown) == 1:
-        _ask_when(turn, shown[0].id, day)
+        _ask_when(turn, f"{shown[0].id} {day}")
     return bool(is_drafted) or len(shown) == 1
 
 

@@ -25,10 +25,18 @@ def _show(turn: Turn, _: str) -> None:
     found, buttons = phone.instalments(turn), [turn.button("leaving.contract", "contract")]
     if not (found and found.coming is not None and (found.amount or found.is_told)):
         return turn.say("phone.in_general", buttons, phone=found)
-    later = [time for time in found.coming if time >= found.contract.ends]
-    later = later if found.contract.is_dated else []
+    is_running = found.contract.is_dated and turn.now < min(found.contract.ends, found.alone_from)
+    later = [time for time in found.coming if time >= found.contract.ends and is_running]
     costs = {"cost": len(found.coming) * found.amount, "later_cost": len(later) * found.amount}
     return turn.say("phone.left", buttons, phone=found, later=len(later), **costs)
+
+
+@feature.command("phone.beside")
+def _name_what_a_total_lacks(turn: Turn, until: str) -> None:
+    """A total of fees and usage up to a time lacks the instalments that outlast their contract."""
+    found = phone.instalments(turn) if phone.PAID_OFF.get(turn.sim) and until.isdecimal() else None
+    if found and found.amount and (due := found.alone(end=int(until))):
+        turn.say("phone.beside", count=len(due), amount=found.amount, cost=len(due) * found.amount)
 
 
 @feature.text(needs=Needs.PLAN)

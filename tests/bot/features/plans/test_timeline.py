@@ -111,6 +111,7 @@ async def test_a_high_bill_the_phone_and_the_last_days(me, world):
     saved = await me.say("how much will I save in the first year?")
     assert "339.89 € a year" in saved and "first year it is 319.89 €" in saved
     assert "In May you pay 28.00 €" in await me.say("what will I pay in May?")  # 10 € + 18 €
+    assert "2× 18.00 €, which is 36.00 €" in await me.say("/forecast 30 June")  # May and June
     await world.wait(days=114)
     # 5 of 30 days at 57.99 €, and fraenk's 10 €.
     assert "You spent 19.67 €" in await me.say("how much did I spend in April?")

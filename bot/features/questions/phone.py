@@ -36,7 +36,7 @@ def _name_what_a_total_lacks(turn: Turn, until: str) -> None:
     """A total of fees and usage up to a time lacks the instalments that outlast their contract."""
     found = phone.instalments(turn) if phone.PAID_OFF.get(turn.sim) and until.isdecimal() else None
     if found and found.amount and (due := found.alone(end=int(until))):
-        turn.say("phone.beside", count=len(due), amount=found.amount, cost=len(due) * found.amount)
+        turn.say("phone.beside", due=due, amount=found.amount, cost=len(due) * found.amount)
 
 
 @feature.text(needs=Needs.PLAN)

@@ -51,15 +51,12 @@ def _answer(turn: Turn, answerer: _Answerer, period: Period, meaning: Meaning) -
 def _nearest(sim: Sim, answerer: _Answerer, period: Period, meaning: Meaning) -> str:
     """ "What has Switzerland cost?" may mean calls to it as well as use there."""
     asked = meaning.usage
-    other = _turned_round(asked)
-    if other == asked or past.review(sim, period, asked).lines:
+    other = replace(asked, to_country=asked.in_country, in_country=asked.to_country)
+    is_empty = other != asked and not past.review(sim, period, asked).lines
+    if not (is_empty and past.review(sim, period, other).lines):
         return answerer(sim, period, meaning)
-    has_other = bool(past.review(sim, period, other).lines)
-    return answerer(sim, period, replace(meaning, usage=other) if has_other else meaning)
-
-
-def _turned_round(usage: Usage) -> Usage:
-    return replace(usage, to_country=usage.in_country, in_country=usage.to_country)
+    note = texts_for(sim.person.language).render("past.only_other_way", asked=asked)
+    return f"{answerer(sim, period, replace(meaning, usage=other))}\n{note}"
 
 
 def _running(turn: Turn) -> Period:

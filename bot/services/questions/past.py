@@ -313,6 +313,6 @@ def paid_before_entry(sim: Sim, period: Period) -> list[Product]:
     plans = groupby((r for r in facts if r.kind == Kind.PLAN), key=lambda record: record.item)
     # A further record of the same plan only corrects its day.
     entered = (next(records) for _, records in plans)
-    running = (record.item for record in entered if record.since and record.time >= period.start)
+    running = (record.item for record in entered if (record.since or 0) >= period.start)
     found = map(sim.account.catalog.find, running)
     return [plan for plan in found if plan and plan.fee and plan.fee.amount and not plan.postpaid]

@@ -65,9 +65,11 @@ class Coming(NamedTuple):
 def coming_span(said: str, now: int) -> Period | None:
     """The days that folded text asks the cost of in the present or the future, unless over."""
     span = span_in(said, now, ahead=True) if _WILL_PAY.search(said) else None
+    if not span or span.end <= max(now, add_days(span.start, 1)):
+        # A single day is mostly that of a switch or a debit, which have their own answers.
+        return None
     # People ask in the present tense for a bill that has just come.
-    is_old_bill = span and span.start > add_months(now, 6) and pattern(_BILL_IS).search(said)
-    return span if span and span.end > now and not is_old_bill else None
+    return None if span.start > add_months(now, 6) and pattern(_BILL_IS).search(said) else span
 
 
 def read_coming(text: str, now: int) -> Coming | None:
@@ -81,9 +83,7 @@ def read_coming(text: str, now: int) -> Coming | None:
     said = _FROM_NOW.sub("until", said)
     if _UNTIL.search(said) and (until := day_until(said, now)):
         return Coming(Reach.UNTIL, Period(now, until))
-    span = coming_span(said, now)
-    # A single day is mostly that of a switch or a debit, which have their own answers.
-    if span and span.end > add_days(span.start, 1):
+    if span := coming_span(said, now):
         return Coming(Reach.FROM if _FROM.search(said) and span.start > now else Reach.SPAN, span)
     return Coming(Reach.AFTER_THE_CHANGE) if _AFTERWARDS.search(said) else None
 

@@ -8,7 +8,7 @@ from bot.chat.steps import leaving, phone
 from bot.chat.turn import Turn
 from bot.services.advice.ahead import ahead_of
 from bot.services.estimating import estimates, outlook
-from bot.services.questions.past import counted_since, is_narrowed, spent
+from bot.services.questions.past import counted_since, is_narrowed, paid_before_entry, spent
 from bot.words import Meaning, Period
 from engine.account.state import Posting
 from engine.advice.ahead import Ahead
@@ -63,6 +63,7 @@ def cost_in(turn: Turn, period: Period) -> SpanCost:
     so_far, usage, since = 0, whole.usage_cost - before.usage_cost, None
     if start <= turn.now:
         so_far, since = spent(sim, Period(start, turn.now + 1)), counted_since(sim, period)
+        so_far += sum(plan.fee.amount for plan in paid_before_entry(sim, period) if plan.fee)
         usage += estimates.spent_in(sim, start, turn.now + 1)
     fees = [fee for fee in (*whole.fees, *_of_left_contract(turn, end)) if fee.time >= start]
     earlier = [fee for fee in fees if _corrects_earlier_bill(turn, fee, start)]

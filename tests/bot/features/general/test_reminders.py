@@ -54,6 +54,8 @@ async def test_a_household_s_sums_and_reminders_follow_what_is_known(world):
     said = await user.say("what will the two of us pay together in June?")
     assert said.startswith("Together 52.98 € (1 Jun 2026 to 30 Jun 2026)")
     assert "Together 42.99 € (1 Jul 2026" in await user.say("no, this coming July, 2026")
+    # Tim's fee of today was paid before he was entered.
+    assert "you pay 9.99 €" in await user.say("what does Tim pay this month?")
     # 33 € from January to December.
     assert "31 Dec 2027 you pay 396.00 €" in await user.say("what do I pay next year?")
     # The debit of 1 June is on a Monday.
@@ -65,6 +67,7 @@ async def test_a_household_s_sums_and_reminders_follow_what_is_known(world):
     await world.wait(days=28)
     # That debit has failed, so none follows on 29 June.
     assert "The debit is in 2 days" not in user.read()
+    assert "unpaid plan is paid today" in await user.say("what do we pay in August?")
     assert "When" in await user.say("remind me about Tim's card a week before it runs out")
     await user.say("/cancel", "Tim switches to Penny Mobil Prepaid Smart on 10 July")
     assert "until the switch on 10 Jul" in await user.say("how much do we need until 31 August?")

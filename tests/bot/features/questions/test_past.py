@@ -20,6 +20,9 @@ ANSWERS = {
     "Warum wurden 0,45 € abgebucht?": ("5 min, am 05.12.2026",),
     "Warum wurden 7 € abgebucht?": ("von 7,00 € kenne ich nicht",),
     "Zeig mal die letzten Anrufe": ("4 Posten, zusammen 3,78 €",),
+    "Was hat mich Österreich bisher gekostet?": ("0,63 €",),
+    "Und wie viel habe ich im November ausgegeben?": ("2,97 € ausgegeben",),
+    "Bin zurück aus Spanien. Wie viel habe ich im November ausgegeben?": ("2,97 € ausgegeben",),
     "Abrechnung für November": ("Abrechnung 01.11.2026 bis 30.11.2026",),
 }
 

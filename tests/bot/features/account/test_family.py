@@ -25,7 +25,8 @@ async def test_we_both_and_the_kids(parent):
     assert "Zusammen 18,98 €" in await parent.say("Was haben die Kinder im Mai ausgegeben?")
     assert (await parent.say("Was habe ich im Mai ausgegeben?")).startswith("📱")
     assert "Zusammen 40,98 €" in await parent.say("nein, alle drei zusammen im Mai")
-    assert "Zusammen spart ihr" in await parent.say("Was sparen wir zusammen mit fraenk?")
+    # 511.42 (see below) - 3 × 12 × 8.99
+    assert "spart ihr 187,78 €" in await parent.say("Was sparen wir mit simplytel Allnet 30 GB?")
     # 22 × 12 + (9.99 + 8.99) × 365 ÷ 28
     assert "511,42 € im Jahr" in await parent.say("Was zahlen wir alle im Jahr?")
     assert "511,42 € im Jahr" in await parent.say("Was zahlen wir zusammen?", "Und im Jahr?")

@@ -15,8 +15,9 @@ async def test_the_card_does_not_run_empty_unannounced(world):
 
     assert await days_with_messages(world, user, 30) == {}
     balance = await user.say("/balance")
-    assert "19,30 €" in balance and "19.12.2026" in balance
     assert "Guthaben: etwa 12,10 € (geschätzt)" in balance
+    working = await user.tap("Rechenweg")
+    assert "19,30 €" in working and "19.12.2026" in working
     assert "09.03.2027" in await user.say("/forecast")
 
     # The reminder is for day 58. On day 60 the estimate is 19.30 − 14.40 = 4.90 €.

@@ -45,9 +45,10 @@ def joined(requests: list[Guess]) -> list[Guess]:
     if first.intent == Intent.READING and first.amount and asks_why:
         # The comparison of the two figures says why they may differ.
         return requests[:1]
-    if first.intent == Intent.BALANCE and second.intent == Intent.LEFT and is_to_home:
+    is_at_home = not (first.usage.in_country or second.usage.in_country)
+    if {first.intent, second.intent} == {Intent.BALANCE, Intent.LEFT} and is_at_home:
         # The balance comes with all that is left.
-        return requests[:1]
+        return [requests[0]._replace(meanings=(Meaning(Intent.BALANCE, whose=first.whose),))]
     if second.intent == Intent.FORECAST and not second.amount and _is_about_data(first):
         # "Is that enough?" asks about the data just named.
         left = Meaning(Intent.LEFT, Usage(Kind.DATA), whose=first.whose)

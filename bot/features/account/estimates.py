@@ -202,7 +202,7 @@ def _late_answer(turn: Turn, text: str, _: Meaning) -> bool:
     asked, account = ASKED.get(turn.sim), turn.sim.account
     spoke = max(asked.time, asked.warned)
     is_answered = max(account.last_reading, account.data_gauge.since) >= spoke
-    if is_answered or turn.dialogue.expects_text or turn.now - spoke > concerns.ASK_EVERY:
+    if is_answered or turn.dialogue.expects_text or turn.now - spoke > 2 * concerns.ASK_EVERY:
         return False
     # A whole number alone could be anything by now.
     return not text.strip().isdigit() and _take_reading(turn, text, about_data=asked.about_data)

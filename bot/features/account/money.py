@@ -175,7 +175,7 @@ def _pasted(turn: Turn, meaning: Meaning) -> None:
     if amount and kb is None and (as_data := _as_data(turn, amount)):
         both = [as_data, replace(meaning, ordered=True)]
         return requests.offer(turn, both, turn.texts.render("words.which", text=None))
-    is_taken = amount is None or meaning.ordered or is_first
+    is_taken = amount is None or meaning.ordered or is_first or turn.has_answered
     if is_taken and not (meaning.doubts or is_too_much):
         is_dated = (meaning.usage.time or turn.now) < turn.now - HOUR
         return _correct(turn, amount, kb, time=meaning.usage.time if is_dated else None, undo=True)

@@ -6,9 +6,8 @@ from bot.chat.steps import failed_debit
 from bot.chat.steps.usage import country_of_party
 from bot.chat.turn import Turn
 from bot.services.advice import bills, quotes
-from bot.services.estimating import estimates
+from bot.services.estimating import estimates, outlook
 from bot.services.estimating.minutes_left import after_stated_calls
-from bot.services.estimating.outlook import missing_by_entries
 from bot.services.questions import rules
 from bot.services.sims.names import all_names
 from bot.services.sims.overview import fees_per_month
@@ -18,8 +17,7 @@ from bot.words.subjects import pace
 from bot.words.subjects.groups import asks_per_year
 from bot.words.subjects.shown import only_states
 from bot.words.subjects.sum_roles import sums_in
-from engine.account.debits import amount_due
-from engine.account.warnings import renews_for_money
+from engine.advice.estimate import NO_USE
 from engine.advice.usage.log import MONTH_DAYS
 from engine.records import HOME, Kind
 from engine.times import add_months
@@ -50,7 +48,7 @@ def _can_call(turn: Turn, _: Meaning) -> None:
     account, money = turn.account, estimates.balance(turn.sim)
     left = money.left if money else account.balance
     waiting = [held for held in account.held if not held.in_force and not held.given_up]
-    lacks = sum(amount_due(held, account.now) for held in waiting) - left
+    _, lacks = estimates.unpaid(turn.sim)
     return turn.say(
         "reach.can_call",
         [turn.button("money.topup", "topup")] if lacks > 0 else [],
@@ -79,7 +77,7 @@ def _is_paid(turn: Turn, _: str) -> None:
     turn.say(
         "reach.went_through",
         [turn.button("estimates.give_reading", "estimates.ask"), *turn.paid_if_unpaid()],
-        lacks=amount_due(account.plan, account.now) - (money.left if money else account.balance),
+        lacks=estimates.unpaid(turn.sim)[1],
         may_be_unpaid=estimates.may_be_unpaid(turn.sim),
         account=account,
         money=money,
@@ -95,13 +93,12 @@ def _how_to_check(turn: Turn, _: Meaning) -> None:
 def _spare_minutes(turn: Turn, text: str, meaning: Meaning) -> bool:
     """How long one can call and still pay the next fee."""
     account, money = turn.account, estimates.balance(turn.sim)
-    if not (
-        renewal := min(filter(renews_for_money, account.held), key=lambda h: h.end, default=None)
-    ):
+    if not (debits := outlook.next_debits(turn.sim, account.held)):
         return False
-    # These calls are the use to come, so only the use until today is taken off.
     failed_debit.stop_if_in_doubt(turn)
-    spare = -missing_by_entries(turn.sim, renewal) - (money.spent if money else 0)
+    # These calls are the use to come, so only the use until today is taken off.
+    time, _, missing, _ = outlook.debit_at(turn.sim, *debits[0], use=NO_USE)
+    spare = -missing - (money.spent if money else 0)
     country = meaning.usage.to_country or meaning.usage.in_country
     country = country or country_of_party(turn, text) or HOME
     call = rules.sample(account, Kind.CALL)
@@ -113,7 +110,7 @@ def _spare_minutes(turn: Turn, text: str, meaning: Meaning) -> bool:
         price=quotes.quote(account, call).total,
         minutes=most.seconds // 60 if most else 0,
         spare=spare,
-        renewal=renewal,
+        time=time,
         money=money,
     )
     return True

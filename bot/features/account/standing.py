@@ -27,7 +27,9 @@ def _offer(turn: Turn, arguments: str) -> None:
     about = turn.texts.plain("standing.reminder", amount=amount)
     remind = turn.button("standing.remind", f"remind jeden {day}. {about}", once=True)
     buttons: list[Button] = [turn.choice("standing.count"), remind, turn.choice("general.leave")]
-    text = turn.texts.render("standing.offer", amount=amount, day=day)
+    if (first := standing.proposed(turn.sim, amount, day).next) <= turn.now:
+        buttons.insert(1, turn.choice("standing.later"))
+    text = turn.texts.render("standing.offer", amount=amount, day=day, first=first)
     return turn.ask(_COUNT, (amount, day), text, buttons, typed=False)
 
 
@@ -40,14 +42,16 @@ def _gave_day(turn: Turn, text: str, amount: int) -> None:
 
 @feature.answer(_COUNT)
 def _count(turn: Turn, value: str, about: tuple[int, int]) -> None:
-    if value != "count" or not turn.account.prepaid:
+    if value not in ("count", "later") or not turn.account.prepaid:
         raise turn.stop("general.nothing_changed")
     turn.noted()
     buttons = [
         turn.button("forecast.forecast", "forecast"),
         turn.button("standing.stop", "standing.stop"),
     ]
-    turn.say("standing.counted", buttons, standing=standing.start(turn.sim, *about))
+    monthly = standing.proposed(turn.sim, *about, with_today=value == "count")
+    standing.start(turn.sim, monthly)
+    turn.say("standing.counted", buttons, standing=monthly)
 
 
 @feature.command("standing.stop")

@@ -20,7 +20,6 @@ from bot.words.subjects.lasting import Asks
 from bot.words.values import quantities
 from bot.words.values.numerals import with_digits
 from bot.words.values.text import fold
-from engine.account.debits import amount_due
 from engine.account.fold import advance, step
 from engine.account.state import PostingKind
 from engine.records import Kind, Record
@@ -66,8 +65,7 @@ def _forecast_in_words(turn: Turn, meaning: Meaning) -> None:
 
 def _say_restart(turn: Turn, time: int, amount: int) -> None:
     """An unpaid plan waits for its top-up, so its periods depend on that day."""
-    then, fee = turn.account.copy(), amount_due(turn.account.plan, turn.now)
-    lacks = fee - (estimates.balance_after(turn.sim, 0) or 0)
+    then, (fee, lacks) = turn.account.copy(), estimates.unpaid(turn.sim)
     advance(then, max(time, then.now))
     step(then, Record(then.now, Kind.TOPUP, amount=fee))
     turn.say("forecast.restart", time=time, plan=then.plan, lacks=lacks, amount=amount)

@@ -47,10 +47,15 @@ def of(sim: Sim) -> StandingTopUp | None:
     return standing if applies and account.plan.product.provider == standing.provider else None
 
 
-def start(sim: Sim, amount: int, day: int) -> StandingTopUp:
-    standing = StandingTopUp(amount, day, sim.account.now, sim.account.plan.product.provider)
+def proposed(sim: Sim, amount: int, day: int, *, with_today: bool = True) -> StandingTopUp:
+    """One that is due today counts, unless a top-up has been entered today."""
+    today = midnight(local(sim.now).date())
+    since = today - 1 if with_today and sim.account.last_topup < today else sim.now
+    return StandingTopUp(amount, day, since, sim.account.plan.product.provider)
+
+
+def start(sim: Sim, standing: StandingTopUp) -> None:
     _STANDING.set(sim, standing)
-    return standing
 
 
 def stop(sim: Sim) -> None:

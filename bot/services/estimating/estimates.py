@@ -8,7 +8,9 @@ from bot.services.advice.statement import statement_of
 from bot.services.estimating import spending
 from bot.services.ledger.kept import Kept
 from bot.services.ledger.sim import Sim
+from engine.account.debits import amount_due
 from engine.account.state import Account
+from engine.account.subscription import Standing
 from engine.account.warnings import auto_topup_product
 from engine.advice.estimate import Drain, Spend
 from engine.advice.usage.log import MONTH_DAYS
@@ -16,6 +18,7 @@ from engine.records import USAGE_KINDS
 from engine.times import DAY
 
 _FACTS_MAX = 50
+_WAITING = (Standing.UNPAID, Standing.GRACE)
 # The time of a debit that the ledger made and the user says has failed.
 SAID_FAILED = Kept("debit said to have failed", int, 0)
 SAID_PAID = Kept("debit said to have gone through", int, 0)
@@ -57,11 +60,6 @@ class Estimate:
     def left(self) -> int:
         return max(min(0, self.known), self.known - self.unlogged)
 
-    @property
-    def ends(self) -> int:
-        """When it is used up, unless something is added or debited before."""
-        return self.drain.exceeds(self.known - 1)
-
 
 @dataclass(frozen=True)
 class MoneyEstimate(Estimate):
@@ -92,6 +90,10 @@ class MoneyEstimate(Estimate):
     def pauses(self) -> list[tuple[int, int]]:
         """Those that bear on the time since the reading."""
         return [each for each in self.drain.pauses if each[1] > self.drain.since]
+
+    @property
+    def recent_pauses(self) -> list[tuple[int, int]]:
+        return [each for each in self.pauses if each[1] > self.now - 14 * DAY]
 
 
 def balance(sim: Sim) -> MoneyEstimate | None:
@@ -152,6 +154,14 @@ def has_uncounted_calls(sim: Sim) -> bool:
     account, said = sim.account, statement_of(sim)
     is_unseen = not account.plan.in_force or auto_topup_product(account)
     return bool(account.can_run_short and is_unseen and (said.minutes or said.abroad))
+
+
+def unpaid(sim: Sim) -> tuple[int, int]:
+    """The fees that wait for a top-up, and what today's balance lacks for them."""
+    account, money = sim.account, balance(sim)
+    waiting = (h for h in account.held if h.status in _WAITING and not h.given_up)
+    fees = sum(amount_due(held, account.now) for held in waiting)
+    return fees, max(0, fees - (money.left if money else account.balance)) if fees else 0
 
 
 def may_be_unpaid(sim: Sim) -> bool:

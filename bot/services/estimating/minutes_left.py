@@ -8,7 +8,7 @@ from engine.account.fold import step
 from engine.account.state import Account
 from engine.advice.estimate import Leg
 from engine.advice.usage.log import MONTH_DAYS
-from engine.records import Kind, Record
+from engine.records import HOME, Kind, Record
 
 
 def after_stated_calls(sim: Sim) -> Account:
@@ -16,12 +16,11 @@ def after_stated_calls(sim: Sim) -> Account:
     account, said = sim.account, statement_of(sim)
     if not ((held := usage_cost.with_minutes(account)) and (said.minutes or said.abroad)):
         return account
-    by_habit, weekday = account.unused_copy(), spending.weekday_of_call(sim)
-    calls = {f"mobile:{country}": minutes for country, minutes in said.abroad}
-    for number, minutes in ({"mobile": said.minutes or 0} | calls).items():
-        is_weekly = weekday is not None and (number in calls or not calls)
-        steps = Leg(0, 0, weekday if is_weekly else None).steps(held.start, sim.now, pauses(sim))
-        each = spending.weekly(minutes) if is_weekly else minutes / MONTH_DAYS
+    by_habit, weekdays = account.unused_copy(), spending.weekly_calls(sim)
+    for country, minutes in ((HOME, said.minutes or 0), *said.abroad):
+        steps = Leg(0, 0, weekdays.get(country)).steps(held.start, sim.now, pauses(sim))
+        each = spending.weekly(minutes) if country in weekdays else minutes / MONTH_DAYS
+        number = "mobile" if country == HOME else f"mobile:{country}"
         step(by_habit, Record(account.now, Kind.CALL, number, 60 * round(steps * each)))
     found = account.copy()
     for own, other in zip(found.held, by_habit.held, strict=True):

@@ -145,11 +145,11 @@ def next_debits(sim: Sim, held: Iterable[Subscription]) -> list[tuple[int, Produ
     return sorted((each for each in debits if each[0] < ahead.leaves), key=lambda each: each[0])
 
 
-def debit_at(sim: Sim, time: int, product: Product) -> Debit:
+def debit_at(sim: Sim, time: int, product: Product, use: Spend | None = None) -> Debit:
     held = sim.account.holding(product.id)
     if held and auto_topup_product(sim.account):
         return Debit(time, 0, missing_by_entries(sim, held), deadline(sim, time))
-    found = look_ahead(sim, time)
+    found = look_ahead(sim, time, use)
     return Debit(time, found.usage_cost, found.missing, deadline(sim, found.runs_out or time))
 
 

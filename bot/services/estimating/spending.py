@@ -23,7 +23,7 @@ from engine.account.state import Account
 from engine.advice.estimate import Leg, Spend
 from engine.advice.usage.log import MONTH_DAYS, Family, Log, country_called
 from engine.money import CENT, EURO, round_half_up
-from engine.records import HOME, USAGE_KINDS, Kind, Record
+from engine.records import HOME, USAGE_KINDS, Kind
 from engine.times import DAY, HOUR, NEVER, YEAR, add_days, day_number, local, midnight
 
 # Someone whose readings show that they log this share of their use needs no estimate.
@@ -50,12 +50,10 @@ class _StatedCost:
     per_month: int
     # A new cost does not reach back, so these begin with the paces that held before it.
     legs: tuple[Leg, ...] = ()
-    # If the usage is one call a week: its day, from 0 for Monday.
-    weekday: int | None = None
     has_gaps: bool = False
     # When the cost last changed by a new plan or price, so that older readings show another pace.
     repriced_at: int = 0
-    # The day of each weekly call, by its country.
+    # The day of each weekly call, from 0 for Monday, by its country.
     weekdays: ByCountry = ()
 
 
@@ -133,40 +131,53 @@ def accounted_for(sim: Sim, spend: Spend, until: int = NEVER) -> int:
     An entry counts only towards the pace up to its own day. So nothing here depends on today,
     and a forecast is what the estimate will show.
     """
-    account = sim.account
-    events = [(time, False, total) for time, total in account.money_gauge.logged_days]
-    unusual = _days_of_other_use(sim, spend) if events else set()
+    account, days = sim.account, sim.account.money_gauge.logged_days
+    events = [(time, False, total) for time, total in ((spend.since, 0), *days)]
+    may_matter = days or _weekly_on(spend, spend.since)
+    unusual, called = _days_with_entries(sim, spend) if may_matter else (set(), set())
     events += [(each.time, True, each.balance) for each in account.topups_since_reading]
     counted = so_far = 0
     for time, is_top_up, figure in sorted(event for event in events if event[0] <= until):
         if is_top_up:
             counted += max(0, spend.used(time) - counted - max(0, figure))
             continue
-        evening = add_days(midnight(local(time).date()), 1) - 1
+        day, evening = day_number(time), add_days(midnight(local(time).date()), 1) - 1
         # A weekly call is told within a day or two. Any later one is another.
         earlier = 0 if spend.leg_at(time).weekday is None else spend.used(evening - 3 * DAY)
-        if day_number(time) not in unusual:
+        if day in called:
+            # That was the weekly call, whatever its hour and its length.
+            called.remove(day)
+            counted += min(_weekly_on(spend, time), max(0, spend.used(evening) - counted))
+        elif day not in unusual:
             counted += min(figure - so_far, max(0, spend.used(evening) - max(counted, earlier)))
         so_far = figure
     return counted
 
 
-def _days_of_other_use(sim: Sim, spend: Spend) -> set[int]:
-    """Those with an entry that the pace does not stand for, and which so comes on top of it."""
-    said, facts = statement_of(sim), sim.facts.latest(_FACTS_MAX, spend.since)
+def _weekly_on(spend: Spend, time: int) -> int:
+    """What weekly calls take on this day. Any other use comes off at midnight."""
+    start = midnight(local(time).date())
+    return spend.used(add_days(start, 1) - 1) - spend.used(start)
+
+
+def _days_with_entries(sim: Sim, spend: Spend) -> tuple[set[int], set[int]]:
+    """Those with a use that the pace does not stand for, and those with their weekly call."""
+    said, weekdays = statement_of(sim), weekly_calls(sim)
+    facts = sim.facts.latest(_FACTS_MAX, midnight(local(spend.since).date()))
     kinds = {Kind.CALL: said.minutes, Kind.SMS: said.sms, Kind.DATA: said.kb}
     stated = {(kind, HOME) for kind, amount in kinds.items() if amount}
     stated |= {(Kind.CALL, country) for country, _ in said.abroad}
     landlines = {country for country, line in said.lines if line != "mobile"}
-
-    def is_usual(use: Record) -> bool:
+    unusual, called = set(), set()
+    for use in (fact.record for fact in facts if fact.record.kind in USAGE_KINDS):
+        to = country_called(use)
         is_away = use.country != HOME or any(a <= use.time < b for a, b in spend.pauses)
-        is_stated = (use.kind, country_called(use)) in stated or stated <= {(Kind.DATA, HOME)}
-        is_other_line = use.number.startswith("mobile:") and country_called(use) in landlines
-        return is_stated and not (is_away or is_other_line)
-
-    uses = (fact.record for fact in facts if fact.record.kind in USAGE_KINDS)
-    return {day_number(use.time) for use in uses if not is_usual(use)}
+        is_stated = (use.kind, to) in stated or stated <= {(Kind.DATA, HOME)}
+        if is_away or not is_stated or (use.number.startswith("mobile:") and to in landlines):
+            unusual.add(day_number(use.time))
+        elif use.kind == Kind.CALL and weekdays.get(to) == local(use.time).weekday():
+            called.add(day_number(use.time))
+    return unusual, called
 
 
 def _stated_cost(sim: Sim) -> _StatedCost | None:
@@ -201,16 +212,15 @@ def _stated_cost(sim: Sim) -> _StatedCost | None:
     latest = tuple(legs[-_LEGS_MAX:])
     is_repriced = old and is_as_stated and abs(cost.per_month - old.per_month) > _SAME_COST
     repriced_at = account.now if is_repriced else old.repriced_at if old else 0
-    weekday = next(iter(days.values()), None) if len(_calls(said)) == 1 else None
-    figures = cost.per_month, latest, weekday, cost.has_gaps
+    figures = cost.per_month, latest, cost.has_gaps
     new = _StatedCost(said, stated_at, priced_on, *figures, repriced_at, tuple(days.items()))
     _STATED_COST.set(sim, new)
     return new
 
 
-def weekday_of_call(sim: Sim) -> int | None:
+def weekly_calls(sim: Sim) -> dict[str, int]:
     stated = _stated_cost(sim)
-    return stated.weekday if stated else None
+    return dict(stated.weekdays) if stated else {}
 
 
 def as_stated(sim: Sim, since: int = 0) -> Spend:
@@ -234,8 +244,6 @@ def _weekdays(sim: Sim, said: Statement, old: _StatedCost | None) -> dict[str, i
     """A call keeps its day. One that is new or changed has the day that was spoken of."""
     before = _calls(old.statement) if old else ()
     known = dict(old.weekdays) if old else {}
-    if old and old.weekday is not None and before:
-        known[before[0][0]] = old.weekday
     days = {call[0]: known[call[0]] for call in _calls(said) if call in before and call[0] in known}
     new = [country for country, minutes in _calls(said) if (country, minutes) not in before]
     spoken_at, weekday = WEEKLY_CALL.get(sim)
@@ -258,17 +266,17 @@ def _leg(
         [(country, day)] = days.items()
         call = cost.gross * weekly(minutes[country]) // minutes[country]
         return Leg(start, call, day, cost.included)
-    weekly_calls, rest = [], log.records
+    priced, rest = [], log.records
     for country, day in days.items() if cost.gross and not cost.included else ():
         calls = [r for r in rest if r.kind == Kind.CALL and country_called(r) == country]
         one = calls[0]._replace(time=account.now, seconds=60 * weekly(minutes[country]))
         if price := step(account.unused_copy(), one).cost:
-            weekly_calls.append((price, day))
+            priced.append((price, day))
             rest = [record for record in rest if record not in calls]
-    if not weekly_calls:
+    if not priced:
         return Leg(start, cost.gross, None, cost.included)
     beside = usage_cost.of(account, log.holding(rest)).gross
-    return Leg(start, *weekly_calls[0], beside=beside, others=tuple(weekly_calls[1:]))
+    return Leg(start, *priced[0], beside=beside, others=tuple(priced[1:]))
 
 
 def gone_by(sim: Sim, gone: int, since: int, read_at: int, time: int) -> int:

@@ -12,9 +12,8 @@ from bot.services.estimating.outlook import outlook
 from bot.services.ledger import history
 from bot.services.ledger.replaying import replay_or_restart
 from bot.services.ledger.sim import Sim
-from engine.account.debits import amount_due
 from engine.account.state import USAGE_POSTINGS, Account
-from engine.account.subscription import Standing, Subscription
+from engine.account.subscription import Subscription
 from engine.account.warnings import renews_for_money
 from engine.money import CENT, round_half_up
 from engine.tariffs.model import Price
@@ -34,6 +33,8 @@ class Overview(NamedTuple):
     next_fee: Fee | None
     # Fees that are waiting for a top-up.
     unpaid: int
+    # What the balance is short of them.
+    lacks: int
     # Recurring fees and minimum spend in an average month.
     per_month: int
     # What logged usage and passes have cost in the last 30 days.
@@ -44,30 +45,20 @@ class Overview(NamedTuple):
     # What the debit lacks on which it runs out.
     debit_lacks: int = 0
 
-    @property
-    def lacks(self) -> int:
-        """What the balance is short of the fees that are waiting."""
-        left = self.estimate.left if self.estimate else self.sim.account.balance
-        return max(self.unpaid - left, 0)
-
 
 def overview(sim: Sim) -> Overview:
     account = sim.account
     if not account.held:
-        return Overview(sim, None, 0, 0, 0)
-    waiting = (Standing.UNPAID, Standing.GRACE)
-    unpaid = sum(
-        amount_due(held, account.now)
-        for held in account.held
-        if held.status in waiting and not held.given_up
-    )
+        return Overview(sim, None, 0, 0, 0, 0)
     since = account.now - _RECENT_SECONDS
     usage = replay_or_restart(sim, since - 1, _usage, since)
     is_watched = account.prepaid and account.balance_known and len(sim.household.sims) > 1
     ahead = outlook(sim, account.now + _RECENT_SECONDS) if is_watched else None
     short = (ahead.top_up_by, ahead.lacks) if ahead and ahead.runs_out else ()
     fee, estimate = _next_fee(sim), estimates.balance(sim)
-    return Overview(sim, fee, unpaid, fees_from(sim, None, 1), usage, estimate, *short)
+    return Overview(
+        sim, fee, *estimates.unpaid(sim), fees_from(sim, None, 1), usage, estimate, *short
+    )
 
 
 def fees_per_month(account: Account, months: int = 1) -> int:

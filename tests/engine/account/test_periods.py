@@ -231,7 +231,9 @@ def test_the_remainders_are_those_of_products_in_force_and_no_tiers(catalog):
     book(account)
     book(account, "my-b")
     surf(account, 5)
-    assert [each[1:] for each in remainders(account)] == [("data", "kb", 0, 5, at("2026-03-10"))]
+    assert [each[1:] for each in remainders(account)] == [
+        ("data", "kb", 0, 5, at("2026-03-10"), False)
+    ]
 
 
 def test_a_reading_of_the_data_says_what_the_log_had_missed(catalog):

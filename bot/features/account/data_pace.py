@@ -28,7 +28,6 @@ _DATA_LEFT = Meaning(Intent.LEFT, Usage(Kind.DATA))
 _OF_ANOTHER_PLAN = (Intent.ADVISE, Intent.COMPARE, Intent.ADVERT, Intent.TRIP)
 # Without a figure, "low" is a fifth of the volume.
 _LOW_DIVISOR = 5
-_LARGE_KB = 2 * 1024**2
 
 
 def _period(turn: Turn) -> DataPeriod | None:
@@ -98,23 +97,11 @@ def _states_need(turn: Turn, text: str, meaning: Meaning) -> bool:
     return True
 
 
-def _first_large_use(turn: Turn, meaning: Meaning) -> int | None:
-    """Days into a period without entries, "12 GB gone" is its total and no single session."""
-    usage, period = meaning.usage, _period(turn)
-    if meaning.intent != Intent.LOG or usage.time or meaning.doubts or turn.replaces:
-        return None
-    is_first = period and period.left == period.size and turn.now - period.start > 5 * DAY
-    is_large = period and (usage.kb or 0) >= max(_LARGE_KB, period.size // 4)
-    return usage.kb if is_first and is_large else None
-
-
 @feature.text()
 def _tells_what_is_gone(turn: Turn, text: str, meaning: Meaning) -> bool:
     """The period's total, or "it is all gone", is a reading."""
     names = [meaning.whose or "", *all_names(turn.household)]
     used, is_gone = pace.used_so_far(text), pace.says_all_gone(text, names)
-    if not used and pace.only_says_used(text):
-        used = _first_large_use(turn, meaning)
     is_unsure = not (used or is_gone or pace.names_money(text))
     used = pace.used_so_far(pace.in_gigabytes(text)) if is_unsure else used
     is_abroad = meaning.usage.in_country not in (None, HOME)
@@ -127,10 +114,8 @@ def _tells_what_is_gone(turn: Turn, text: str, meaning: Meaning) -> bool:
         return False
     left = period.size - used if used else 0
     start = len(turn.replies)
-    reading, last = (
-        Meaning(Intent.READING, kb_left=left, whose=meaning.whose),
-        requests.last_meaning(turn),
-    )
+    reading = Meaning(Intent.READING, kb_left=left, whose=meaning.whose)
+    last = requests.last_meaning(turn)
     if last and used and (last.intent, last.usage.kb) == (Intent.LOG, used):
         # The figure that was just entered as one use is the total.
         replace_entry(turn, turn.sim.last_entry, reading)

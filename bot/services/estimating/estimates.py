@@ -15,7 +15,7 @@ from engine.account.warnings import auto_topup_product
 from engine.advice.estimate import Drain, Spend
 from engine.advice.usage.log import MONTH_DAYS
 from engine.records import USAGE_KINDS
-from engine.times import DAY
+from engine.times import DAY, add_days, local, midnight
 
 _FACTS_MAX = 50
 _WAITING = (Standing.UNPAID, Standing.GRACE)
@@ -90,6 +90,11 @@ class MoneyEstimate(Estimate):
     def pauses(self) -> list[tuple[int, int]]:
         """Those that bear on the time since the reading."""
         return [each for each in self.drain.pauses if each[1] > self.drain.since]
+
+    @property
+    def expects_call_today(self) -> bool:
+        tonight = add_days(midnight(local(self.now).date()), 1) - 1
+        return bool(self.weekly_call) and self.drain.unlogged(tonight) > self.unlogged
 
     @property
     def recent_pauses(self) -> list[tuple[int, int]]:

@@ -141,7 +141,7 @@ def days_without_use(text: str, now: int) -> Period | None:
     """A time of which only the end is told begins today."""
     said, today = with_digits(_plain(text)), midnight(local(now).date())
     is_past, until = _DID_NOT_USE.search(said), _UNTIL.search(said)
-    if is_past and not until:
+    if not until and (is_past or pattern(r"(?:calls|anrufe) (?:today|heute)\W*$").search(said)):
         return span_in(said, now)
     stay, last = take_stay(said, now)[1], day_until(said, now)
     # Beside the past tense, a day that is far ahead is one that has gone by.

@@ -148,12 +148,6 @@ def in_gigabytes(text: str) -> str:
     return _USED_FIGURE.sub(r"\g<0> gb", _plain(text), count=1)
 
 
-def only_says_used(text: str) -> bool:
-    said = fold(text)
-    is_brief = len(said.split()) <= 6 and not (_asks(said) or cues.DENIED.search(said))
-    return is_brief and bool(_USED.search(said)) and not _PART_OF_IT.search(said)
-
-
 def asks_what_to_do(text: str) -> bool:
     return bool(_WHAT_NOW.search(fold(text)))
 

@@ -64,6 +64,8 @@ async def test_a_habit_has_one_price_survives_a_fitting_reading_and_pauses(world
         "enough until the 1st?",
     ):
         assert "4.60 €" in await user.say(question)
+    # 10.20 € pay for both calls, so only the debit fails.
+    assert "short of that. Top up by 31 May" in await user.say("/balance")
     assert "No, less than 30.00 € will do" in await user.say("do I need to top up 30 euros?")
     assert "from 19 May 2026 to 31 May 2026" in await user.say("no calls until 31 May")
     assert "0.20 € will be left" in await user.say("when is the next debit?")
@@ -146,6 +148,8 @@ async def test_a_habit_beside_each_other_fact(world):
     # The next two take 180 − 70 = 110 more, at 0.09 €.
     assert "Usual usage: 9.90 €" in await included.say("/forecast 31 May")
     assert "Usual usage: 9.90 €" in await billed.say("how much will I pay in May?")
+    answer = await included.say("called Ukraine twice today, 210 min and 50 min")
+    assert "100% of the minutes" in answer and "80%" not in answer
     await billed.say("no calls until 25 May")
     # Without 24 May, the 90 minutes of 31 May exceed the 70 by 20.
     assert "Usual usage: 1.80 €" in await billed.say("/forecast 31 May")
@@ -309,10 +313,15 @@ async def test_other_use_comes_on_top_and_no_sum_is_added_or_swallowed_unasked(w
     await user.say("Turkey is 10 cents a minute")
     assert "about 17.00 €" in await user.say("/call +905321234567 10 min")
     # She has a landline, so a call to a mobile is not one of the estimated calls.
-    await user.say("I call India 50 minutes a month on her landline")
+    await user.say("I hardly use any data")
+    assert "Assumed" not in await user.say("I call India 50 minutes a month on her landline")
     assert "about 15.80 €" in await user.say("called India 10 minutes on her mobile")
     await user.say("/balance 0.72", "I topped up 30 euros yesterday")
     assert "30.72 €" in await user.say("yes")
+    await world.wait(days=4)
+    await user.say("Ihr Guthaben beträgt 29,50 Euro", "/topup 15")
+    # A figure from before the top-up is compared with nothing.
+    assert "Applied.\nBalance: 44.50 €" in await user.tap("Apply")
 
 
 async def test_the_credit_left_behind_holds_no_renewal_that_never_came(world):
@@ -331,7 +340,21 @@ async def test_the_credit_left_behind_holds_no_renewal_that_never_came(world):
 async def test_few_or_low_readings_do_not_silently_replace_a_habit(world):
     user = world.person(7, "en")
     await user.say(*PLAN, "/topup 60", SUNDAYS)
-    await world.wait(days=8)
+    short, read, monthly = (world.person(n, "en") for n in (8, 9, 10))
+    for each in (short, read, monthly):
+        await each.say(*PLAN, "/topup 50", SUNDAYS)
+    await world.wait(days=6)
+    # On Sunday morning, this is the call: 40 − 0.60 €, and 2.40 € on the next Sunday.
+    await short.say("/call +919812345678 5 min", "/balance 39.40")
+    assert "leaves about 37.00 €" in await short.say("is it enough until 17 May?")
+    await read.say("/balance 37.60")
+    assert "today's call as still to come" in await read.say("is it enough until 17 May?")
+    assert "leaves about 35.20 €" in await read.say("no calls today", "is it enough until 17 May?")
+    await monthly.say("I get 10 euros automatically on the 10th of each month, starting today")
+    assert "first on 10 May 2026" in await monthly.tap("Yes, count it")
+    answer = await monthly.say("how much data and credit have I got?")
+    assert "Balance: 50.00 €" in answer and answer.count("25 GB of 25 GB") == 1
+    await world.wait(days=2)
     # The one Sunday was logged, and says nothing of those to come.
     await user.say("/call +919812345678 10 min")
     assert "2.40 € for one call a week" in await user.say("/balance 48.80")
@@ -350,3 +373,5 @@ async def test_no_data_is_used_on_a_trip_outside_the_eu(world):
     await world.wait(days=14)
     # Four days at home, at 1 GB each.
     assert "about 21 GB" in await user.say("how much data do I have left?")
+    await user.say("I am in Turkey from 20 to 22 May")
+    assert "You are outside the EU then" in await user.say("how much data do I have left?")

@@ -52,12 +52,16 @@ def route(turn: Turn) -> Route | None:
     return Route(None, trip.country, turn.now) if trip else None
 
 
+def stay(turn: Turn) -> str | None:
+    """The country of the stay that is being spoken of."""
+    return talk.in_country if (talk := route(turn)) else None
+
+
 def stay_at(turn: Turn, time: int) -> str | None:
     """Where the phone may have been: on that day's trip, or on an undated stay just spoken of."""
     if trip := journeys.under_way(turn, time):
         return trip.country
-    talk, dated = route(turn), [each.country for each in journeys.told(turn) if each.start]
-    return talk.in_country if talk and talk.in_country not in dated else None
+    return None if any(each.start for each in journeys.to(turn, stay(turn))) else stay(turn)
 
 
 def note_return(turn: Turn, text: str) -> None:

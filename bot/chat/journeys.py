@@ -21,7 +21,6 @@ class Journey:
     start: int | None = None
     use: TripUse | None = None
     in_some_month: bool = False  # of the start, the month is known at most
-    day_pass: int | None = None  # its price, if the user has named one
     remind_ahead: int = REMIND_DAYS_AHEAD
 
     @property

@@ -170,6 +170,7 @@ async def test_usage_is_changed_part_by_part_and_a_charge_needs_no_volume(world)
     await world.wait(days=15)
     answer = await skier.say("bought the day pass on 2 days")
     assert "15.98 € as a one-off extra charge on 2 Jan 2027" in answer  # 2 × 7.99 €
+    assert "23.97 €" in await skier.say("was in Switzerland for 3 days with the day pass")
 
 
 async def test_a_person_and_a_price_hold_from_the_first_sentences_on(world):
@@ -252,8 +253,7 @@ async def test_a_trip_has_only_the_dates_that_were_said_of_it(world):
     assert "119.85 €" in await guest.say("Turkey costs 7.99 a day, what is that for the holiday?")
     assert "104.85 €" in await guest.say("the pack costs 6.99 per day")
     assert "I enter nothing" in await guest.say("getting an esim, 5 gb for 18 euro")
-    await guest.tap("Enter a travel pack")
-    assert "(3 × 15.00 €)" in await guest.say("15 euro, 5 GB, 7 days")
+    assert "(3 × 15.00 €)" in await guest.say("there is a pack: 15 euro, 5 GB, 7 days")
     assert "on 8 Mar 2027" in await guest.tap("Book")
     assert "on 8 Mar 2027" in await guest.say("bought a travel pack, 5 GB for 15 euro")
     await guest.tap("It runs already")
@@ -289,6 +289,9 @@ async def test_a_pack_that_starts_later_keeps_its_length_and_counts_from_its_day
     assert "25 GB" not in await guest.say(asked)
     assert "03.01.2027" in await guest.say("ja")  # 14 days from 20 December
     assert "3 GB von 5 GB" in await guest.say("wieviel is noch im reisepaket")
+    answer = await guest.say("hab noch 2 pässe gebucht")
+    assert "2 × Reisepaket Türkei 5 GB für je 19,99 €" in answer
+    await guest.say("nein")
     assert "Ziel Türkei" in await guest.say("türkei anrufen kostet bei mir 99 cent die minute")
 
     await guest.say("mein Tarif kostet 9,99 € pro Woche", "wie viel daten hab ich noch?")

@@ -9,7 +9,9 @@ from bot.services.ledger.replaying import account_before
 from engine.account.state import Account
 from engine.offers import rows
 from engine.offers.description import Description
-from engine.tariffs.own_file import Edit, OwnFile, read_own_file
+from engine.offers.offer import Offer
+from engine.records import Kind, Record
+from engine.tariffs.own_file import OPTION, Edit, OwnFile, read_own_file
 from engine.tariffs.problems import TariffError
 
 PRODUCTS_MAX = 10
@@ -43,6 +45,34 @@ def described(turn: Turn, product_id: str) -> Description:
     if not (found := own_file(turn.sim.account).products.get(product_id)):
         raise turn.stop("own_plans.gone")
     return found
+
+
+def travel_packs(account: Account) -> dict[str, tuple[str, Offer]]:
+    """For each country the id and the figures of its pack, which is the one described last."""
+    packs = ((key, own.offer) for key, own in own_file(account).products.items() if own.plan)
+    bookable = {option.id for option in account.catalog.options_for(account.plan.product)}
+    return {
+        pack.in_country: (key, pack)
+        for key, pack in packs
+        if pack.in_country and pack.one_off and pack.fee and key in bookable
+    }
+
+
+def pack_as_option(turn: Turn, pack: Offer, time: int) -> tuple[str, list[Record]]:
+    """The pack's id, and the record that saves it unless it is saved already.
+
+    A travel pack takes the place of its country's, unless that is running.
+    """
+    account, file = turn.account, own_file(turn.account)
+    name = pack.name or turn.texts.plain("packs.name", pack=pack)
+    pack = replace(pack, name=name, doubts=(), since=None)
+    key, _ = travel_packs(account).get(pack.in_country or "", ("", None))
+    key = key if key and pack.fee and not account.holding(key) else file.free_id(OPTION)
+    edit = Edit(key, (pack,), is_new=True, plan=account.plan.product.id)
+    wanted = file.edited(edit).products[key]
+    if twin := next((each for each, own in file.products.items() if own == wanted), None):
+        return twin, []
+    return key, [Record(time, Kind.TARIFF, item=text_after(turn, account, edit))]
 
 
 def text_after(turn: Turn, account: Account, edit: Edit) -> str:

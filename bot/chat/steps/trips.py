@@ -7,7 +7,7 @@ from bot.chat.buttons import Button, Choice
 from bot.chat.dialogue import Question
 from bot.chat.journeys import REMIND_DAYS_AHEAD, Journey
 from bot.chat.render.texts import texts_for
-from bot.chat.steps.own_products import own_file, own_plan_id
+from bot.chat.steps.own_products import travel_packs
 from bot.chat.steps.usage import read_usage
 from bot.chat.turn import Turn
 from bot.services.advice import statement, usual
@@ -71,29 +71,22 @@ def complete(turn: Turn, journey: Journey) -> None:
         statement.note_trip(turn.sim, first, add_days(first, days), country, is_pause=is_pause)
         if add_days(first, days) <= turn.now:
             raise turn.stop("trips.is_over")
-    times, price = (days, journey.day_pass) if journey.day_pass else _own_pack(turn, country, days)
-    if price:
-        sums = {"times": times, "price": price, "total": times * price}
-        text = turn.texts.render("trips.with_own_pack", journey=journey, **sums)
-    else:
-        text = turn.sim.compute_or_restart(_priced, country, days, journey, planned)
+    kb = sum(p.amount * (days if p.is_daily else 1) for p in planned if p.kind == Kind.DATA)
+    text = priced_with_pack(turn, journey, kb) or turn.sim.compute_or_restart(
+        _priced, country, days, journey, planned
+    )
     return turn.show(text, next_steps(turn, journey))
 
 
 def _with_what_is_known(turn: Turn, journey: Journey) -> Journey:
     """Add what was said of this very trip before. Whoever names a time may mean another."""
-    talk = abroad.route(turn)
-    is_subject = bool(talk and talk.in_country == journey.country)
-    there = journeys.to(turn, journey.country)
+    is_subject, there = abroad.stay(turn) == journey.country, journeys.to(turn, journey.country)
     known = next((e for e in there if e.is_ahead(turn.now) or (is_subject and not e.start)), None)
     if not known or journey.in_some_month or journey.start not in (None, known.start):
         return journey
     if not journey.days:
         return replace(known, use=journey.use or known.use)
-    if not is_subject:
-        return journey
-    day_pass = journey.day_pass or known.day_pass
-    return replace(known, days=journey.days, use=journey.use, day_pass=day_pass)
+    return replace(known, days=journey.days, use=journey.use) if is_subject else journey
 
 
 def asks_if_it_was_there(turn: Turn, entry: Meaning) -> bool:
@@ -108,20 +101,18 @@ def asks_if_it_was_there(turn: Turn, entry: Meaning) -> bool:
     return True
 
 
-def _own_pack(turn: Turn, country: str, days: int) -> tuple[int, int]:
-    """Where the plan has no price, how often the pack described last is bought, and its price."""
-    account = turn.account
-    if not (plan := own_plan_id(account)) or not is_outside(turn.sim, country):
-        return 0, 0
-    own = own_file(account).products
-    if any(prices.in_country == country for prices in own[plan].abroad):
-        return 0, 0
-    for key, described in reversed(list(own.items())):
-        pack = described.offer
-        is_for_it = described.plan == plan and pack.in_country == country
-        if is_for_it and pack.fee and pack.cycle and not account.holding(key):
-            return -(-days * DAY // pack.cycle.mean_seconds), pack.fee
-    return 0, 0
+def priced_with_pack(turn: Turn, journey: Journey, kb: int) -> str:
+    """Where data has no price, the country's pack is bought as often as the days and `kb` need."""
+    account, country = turn.account, journey.country or HOME
+    key, pack = travel_packs(account).get(country, ("", None))
+    if not (pack and pack.fee) or account.holding(key):
+        return ""
+    if rules.prices_abroad(_account_on(turn.sim, journey.start), country)[-1].total is not None:
+        return ""
+    by_days = -(-(journey.days or 1) * DAY // pack.cycle.mean_seconds) if pack.cycle else 1
+    times = max(by_days, -(-kb // pack.kb) if pack.kb and pack.kb > 0 else 1)
+    sums = {"times": times, "total": times * pack.fee, "kb": kb}
+    return turn.texts.render("trips.with_own_pack", journey=journey, pack=pack, **sums)
 
 
 def _planned(use: TripUse | None) -> tuple[Planned, ...]:
@@ -208,7 +199,9 @@ def next_steps(turn: Turn, journey: Journey) -> list[Button]:
     if not is_outside(turn.sim, journey.country or HOME, journey.start):
         return []
     stay = f"{journey.country} {journey.days}"
-    buttons: list[Button] = [turn.button("trips.pack", f"trip.pack {stay}")]
+    key, _ = travel_packs(turn.account).get(journey.country or HOME, ("", None))
+    label, command = ("options.book", f"book {key}") if key else ("trips.pack", f"trip.pack {stay}")
+    buttons: list[Button] = [turn.button(label, command)]
     if journey.in_some_month:
         buttons.append(turn.button("trips.remind", f"trip.first_day {stay}"))
     elif journey.start and add_days(journey.start, -REMIND_DAYS_AHEAD) > turn.now + DAY:

@@ -62,8 +62,8 @@ def _to_party(turn: Turn, text: str, usage: Usage) -> Usage:
     country = country_of_party(turn, text)
     if country in (None, HOME) or usage.to_country or usage.in_country or usage.number:
         return usage
-    talk = abroad.route(turn) if foreign.says_from_there(text) else None
-    return replace(usage, to_country=country, in_country=talk.in_country if talk else None)
+    there = abroad.stay(turn) if foreign.says_from_there(text) else None
+    return replace(usage, to_country=country, in_country=there)
 
 
 def _enter_or_ask(turn: Turn, meaning: Meaning, *, is_plain: bool) -> None:

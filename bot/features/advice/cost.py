@@ -6,7 +6,9 @@ from bot.chat import abroad, requests
 from bot.chat.buttons import Choice
 from bot.chat.dialogue import Memory, Question
 from bot.chat.feature import Feature, HelpPage
+from bot.chat.journeys import Journey
 from bot.chat.render.texts import LANGUAGES
+from bot.chat.steps import trips
 from bot.chat.steps.usage import read_cost_question, with_network
 from bot.chat.turn import Turn, Unclear
 from bot.services.advice import quotes
@@ -119,6 +121,11 @@ def _answer(
         usage = replace(usage, kind=Kind.CALL)
     if usage.kind == Kind.DATA and not usage.kb and asked and (asked.amount or asked.asks_balance):
         usage = replace(usage, kb=1024)
+    if usage.kind == Kind.DATA and usage.in_country not in (None, HOME):
+        if text := trips.priced_with_pack(turn, Journey(usage.in_country), usage.kb or 0):
+            return turn.show(text)
+        if not usage.kb and quotes.quotes(account, replace(usage, kb=1024))[0].total is None:
+            usage = replace(usage, kb=1024)
     if usage.kind == Kind.DATA and usage.kb is None and usage.seconds is None:
         text = turn.texts.render("usage.which_volume", usage=usage)
         return turn.ask(_VOLUME, usage, text, [Choice(v, v) for v in _VOLUMES])

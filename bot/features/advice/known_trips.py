@@ -1,30 +1,36 @@
 """What is said about a trip that has been priced: its day, a pack, a call on it, its end."""
 
+import re
 from dataclasses import replace
 
 from bot.chat import abroad, journeys, requests
 from bot.chat.dialogue import Question
 from bot.chat.feature import Feature, HelpPage, Needs
 from bot.chat.journeys import Journey
-from bot.chat.steps import saving
-from bot.chat.steps.drafts import Draft, Purpose
+from bot.chat.sentences import free_text
+from bot.chat.steps.own_products import card_buttons, card_of, pack_as_option
 from bot.chat.steps.trips import (
-    DAYS,
     complete,
     read_trip,
     reminder,
 )
 from bot.chat.turn import Turn, Unclear
 from bot.services.advice import usual
-from bot.words import Intent, Meaning, read_count, read_country
+from bot.services.tariffs.brands import names_another_brand
+from bot.words import Meaning, read_count, read_country
+from bot.words.adverts.abroad import places_in
+from bot.words.messages import cues
 from bot.words.messages.trips import calls_trip_off, first_day_in, tells_of_departure
-from bot.words.own.packs import price_a_day, read_pack, read_purchase
+from bot.words.own.packs import read_on_sale, read_pack
 from bot.words.subjects import foreign
+from bot.words.values.text import fold
 from engine.advice.usage.log import MONTH_DAYS, Family
+from engine.offers.offer import Offer
 from engine.times import Span, add_days
 
 feature = Feature("known_trips", HelpPage.ADVICE)
 _BACK_WORDS_MAX = 5
+_AND = re.compile(r"(?i),? (?:und|and) ")
 _PACK = Question("trip.pack", Journey)
 _FIRST_DAY = Question("trip.first_day", Journey, reads_sentences=True, waits=True)
 
@@ -62,11 +68,9 @@ def _remind(turn: Turn, journey: Journey) -> None:
 
 def _last_trip(turn: Turn) -> Journey | None:
     """The trip that was just spoken of, or else the dated one that was priced last."""
-    told, talk = journeys.told(turn), abroad.route(turn)
-    if talk and talk.in_country:
-        unpriced = Journey(talk.in_country) if turn.dialogue.about(DAYS) else None
-        return next((each for each in told if each.country == talk.in_country), unpriced)
-    return next((each for each in told if each.is_ahead(turn.now)), None)
+    if there := abroad.stay(turn):
+        return next(iter(journeys.to(turn, there)), Journey(there))
+    return next((each for each in journeys.told(turn) if each.is_ahead(turn.now)), None)
 
 
 @feature.text(foreign.is_back_home, needs=Needs.PLAN)
@@ -87,26 +91,27 @@ def _call_off(turn: Turn, journey: Journey) -> None:
     turn.hand_over("remind.needless", turn.texts.plain("trips.reminder"))
 
 
-@feature.text(price_a_day, needs=Needs.PLAN)
-def _priced_day_pass(turn: Turn, text: str, _: Meaning) -> bool:
-    """A trip with "it is 7.99 a day" costs that for each of its days."""
-    # One day is that of the price.
-    said = next((r.best for r in requests.read(turn, text) if (r.best.days or 0) > 1), None)
-    named = read_trip(turn, text).usage
-    country = named.in_country or named.to_country
-    journey = _last_trip(turn)
-    if said and said.usage.in_country:
-        start = said.period.start if said.period else None
-        journey = Journey(said.usage.in_country, said.days, start, None, said.in_some_month)
-    elif (
-        not journey
-        or country not in (None, journey.country)
-        or not (country or _is_subject(turn, journey) or foreign.asks_about_the_trip(text))
-    ):
+@feature.text(needs=Needs.PLAN)
+def _described_pack(turn: Turn, text: str, _: Meaning) -> bool:
+    """A travel pack that is on sale, or "it is 7.99 a day", of the country named or spoken of."""
+    if not (pack := read_on_sale(text, turn.now)) or names_another_brand(text, turn.account):
         return False
-    elif said:
-        journey = replace(journey, days=said.days)
-    complete(turn, replace(journey, day_pass=price_a_day(text)))
+    if len({place.code for place in places_in(fold(text))}) > 1 and _AND.search(text):
+        parts = sorted(_AND.split(text), key=lambda part: not read_on_sale(part, turn.now))
+        free_text.respond(turn, free_text.APART.join(parts))
+        return True
+    last = _last_trip(turn)
+    is_meant = abroad.stay(turn) or foreign.asks_about_the_trip(text)
+    country = pack.in_country or (last.country if last and is_meant else None)
+    journey = last if last and last.country == country else Journey(country)
+    # The days of a pack with a volume are its own, and one day is that of the price.
+    said = (r.best for r in requests.read(turn, text) if not pack.kb and (r.best.days or 0) > 1)
+    if trip := next(said, None):
+        start = trip.period.start if trip.period else journey.start
+        journey = replace(journey, days=trip.days, start=start, in_some_month=trip.in_some_month)
+    if not country or ("?" in text and not journey.days):
+        return False
+    _keep_pack(turn, pack, journey)
     return True
 
 
@@ -115,7 +120,7 @@ def _about_the_trip(turn: Turn, text: str, meaning: Meaning) -> bool:
     """What is said of the last trip, without its country being named again."""
     if not (journey := _last_trip(turn)):
         return False
-    said, is_subject = read_trip(turn, text), _is_subject(turn, journey)
+    said, is_subject = read_trip(turn, text), bool(abroad.stay(turn))
     days, kb = said.days or journey.days, said.usage.kb
     if (said.usage.in_country or said.usage.to_country) not in (None, journey.country):
         return False
@@ -129,8 +134,8 @@ def _about_the_trip(turn: Turn, text: str, meaning: Meaning) -> bool:
         usage = usual.usual(turn.sim, usual.QUICK_FACTS_MAX)
         need = usage.log.monthly.kb * days // MONTH_DAYS if usage.knows(Family.DATA) else None
         turn.say("trips.enough", kb=kb, days=days, a_day=kb // days, need=need)
-    elif is_subject and foreign.names_pack(text) and _is_on_sale(turn, text, meaning):
-        _gave_pack(turn, text, journey)
+    elif said.period and said.days and is_subject and cues.PRICE.search(fold(text)):
+        complete(turn, Journey(journey.country, days, said.period.start, said.trip_use))
     elif wants_less or foreign.asks_about_the_trip(text):
         complete(turn, replace(journey, days=days, use=said.trip_use or journey.use))
     elif leaves and (start := first_day_in(text, turn.now, journey.start)):
@@ -138,17 +143,6 @@ def _about_the_trip(turn: Turn, text: str, meaning: Meaning) -> bool:
     else:
         return False
     return True
-
-
-def _is_on_sale(turn: Turn, text: str, meaning: Meaning) -> bool:
-    pack = read_pack(text, turn.now)
-    is_whole = pack.fee and pack.kb and not read_purchase(text, turn.now)
-    return meaning.intent == Intent.ADVERT or bool(is_whole)
-
-
-def _is_subject(turn: Turn, journey: Journey) -> bool:
-    talk = abroad.route(turn)
-    return bool(talk and talk.in_country == journey.country)
 
 
 def _move(turn: Turn, old: Journey, start: int) -> None:
@@ -172,14 +166,20 @@ def _ask_for_pack(turn: Turn, arguments: str) -> None:
 
 @feature.answer(_PACK)
 def _gave_pack(turn: Turn, text: str, journey: Journey) -> None:
-    """The pack becomes an option of the user's own, and the trip is priced with it."""
-    if not (journey.country and any(map(str.isdigit, text))):
+    pack = read_on_sale(text, turn.now) or read_pack(text, turn.now)
+    if not (journey.country and pack.fee and (pack.includes_something or pack.cycle)):
         raise Unclear
-    pack = replace(read_pack(text, turn.now), in_country=journey.country)
-    pack = replace(pack, cycle=pack.cycle or (Span(journey.days, "days") if journey.days else None))
-    pack = replace(pack, name=turn.texts.plain("packs.name", pack=pack))
-    journeys.keep(turn, journey := replace(journey, day_pass=None))
-    revision = turn.revision
-    saving.submit(turn, Draft(Purpose.OPTION, (pack,)))
-    if turn.revision != revision and journey.days:
+    _keep_pack(turn, pack, journey)
+
+
+def _keep_pack(turn: Turn, pack: Offer, journey: Journey) -> None:
+    """It becomes the country's pack, and the trip is priced with it."""
+    cycle = pack.cycle or (Span(journey.days, "days") if journey.days else None)
+    pack = replace(pack, in_country=journey.country, cycle=cycle)
+    key, records = pack_as_option(turn, pack, turn.now)
+    if records:
+        turn.enter(*records)
+    abroad.note(turn, None, journey.country)
+    if journey.days:
         complete(turn, journey)
+    turn.show(card_of(turn, key), card_buttons(turn, key))

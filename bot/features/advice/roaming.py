@@ -114,8 +114,7 @@ def _works_there(turn: Turn, text: str, meaning: Meaning) -> bool:
 @feature.text(needs=Needs.PLAN)
 def _about_the_stay(turn: Turn, text: str, meaning: Meaning) -> bool:
     """A stay of months, or a question about "there" while the talk is of a stay."""
-    talk, account = abroad.route(turn), turn.sim.account
-    there = meaning.usage.in_country or (talk.in_country if talk else None)
+    there, account = meaning.usage.in_country or abroad.stay(turn), turn.sim.account
     if not there or there == HOME:
         return False
     is_eu = there in regulated_countries(account.catalog, turn.now)

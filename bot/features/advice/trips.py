@@ -87,11 +87,9 @@ def _in_words(turn: Turn, meaning: Meaning) -> None:
     country = meaning.usage.in_country or meaning.usage.to_country
     if meaning.doubts and country:
         raise turn.stop("trips.doubts", doubts=meaning.doubts[:3])
-    talk = abroad.route(turn)
     # A visit goes to where someone lives.
     visited = country_of_party(turn, turn.text)
-    known = (country, None if visited == HOME else visited, talk.in_country if talk else None)
-    country = next(filter(None, known), None)
+    country = country or (None if visited == HOME else visited) or abroad.stay(turn)
     start = meaning.period and meaning.period.start
     complete(turn, Journey(country, meaning.days, start, meaning.trip_use, meaning.in_some_month))
 

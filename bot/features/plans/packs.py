@@ -7,29 +7,28 @@ from bot.chat import abroad, journeys, requests, sims
 from bot.chat.dialogue import Question
 from bot.chat.feature import Feature, HelpPage, Needs
 from bot.chat.journeys import Journey
-from bot.chat.steps import drafts
-from bot.chat.steps.drafts import Draft, Purpose
-from bot.chat.steps.own_products import described, own_file, text_after
+from bot.chat.steps.own_products import described, pack_as_option, travel_packs
 from bot.chat.steps.products import mirror_note
 from bot.chat.steps.trips import is_outside
 from bot.chat.turn import Done, Turn, Unclear
 from bot.chat.waiting import note as note_unentered
 from bot.services.ledger.kept import Kept
 from bot.words import Intent, Meaning, Usage
+from bot.words.adverts.abroad import places_in
 from bot.words.own.packs import (
-    asks_if_entered,
     asks_what_a_pack_has_left,
     gives_only_figures,
     later_start,
     names_travel_pack,
     read_extra_charge,
-    read_on_sale,
     read_pack,
     read_purchase,
     says_no_data,
     tells_of_refills,
     tells_of_travel_esim,
+    times_bought,
 )
+from bot.words.values.text import fold
 from engine.offers.offer import Offer, stated
 from engine.records import HOME, Kind, Record
 from engine.tariffs.schema import OWN_PREFIX
@@ -39,7 +38,7 @@ feature = Feature("packs", HelpPage.PLAN, leads=True)
 _ENTER, _ELSEWHERE, _DISCARD = "enter", "elsewhere", "discard"
 # A travel pack is often paid by card.
 _WAYS = (_ENTER, _ELSEWHERE)
-_PACK = Question("pack.bought", Offer, yes=_ENTER, no=_DISCARD, reads_sentences=True)
+_PACK = Question("pack.times", tuple[Offer, int], yes=_ENTER, no=_DISCARD, reads_sentences=True)
 _START_WORDS_MAX = 7
 _FACTS_MAX = 200
 _AND = re.compile(r"(?i),? (?:und|and) ")
@@ -66,8 +65,7 @@ def _told_of_refills(turn: Turn, _text: str, _: Meaning) -> bool:
 @feature.text(needs=Needs.PLAN)
 def _told_of_esim(turn: Turn, text: str, _: Meaning) -> bool:
     """It is paid to another seller, so it is neither a pack of this SIM nor a plan to compare."""
-    talk = abroad.route(turn)
-    if not tells_of_travel_esim(text, is_of_a_stay=bool(talk and talk.in_country)):
+    if not tells_of_travel_esim(text, is_of_a_stay=bool(abroad.stay(turn))):
         return False
     turn.say("trips.esim")
     return True
@@ -76,15 +74,26 @@ def _told_of_esim(turn: Turn, text: str, _: Meaning) -> bool:
 @feature.text(needs=Needs.PLAN)
 def _told_of_charge(turn: Turn, text: str, _: Meaning) -> bool:
     """Day passes or a sum for roaming are entered like a pack that includes nothing."""
-    trip = next((each for each in journeys.told(turn) if each.day_pass), Journey())
-    if not (fee := read_extra_charge(text, trip.day_pass)):
+    saved = _pack_meant(turn, text)
+    daily = saved.fee if saved and saved.cycle == Span(1, "days") else None
+    if not (fee := read_extra_charge(text, daily)):
         return False
     # The passes of a trip that is over are on the bill of its days.
+    trip = next(iter(journeys.to(turn, saved.in_country)), Journey()) if saved else Journey()
     last_day = trip.first_day and add_days(trip.first_day, (trip.days or 1) - 1)
-    is_over = last_day and last_day < turn.now and not fee % (trip.day_pass or 1)
+    is_over = daily and last_day and last_day < turn.now and not fee % daily
     since = last_day if is_over and turn.account.plan.product.postpaid else None
     _ask(turn, _as_charge(turn, Offer(fee=fee, one_off=True, since=since)))
     return True
+
+
+def _pack_meant(turn: Turn, text: str) -> Offer | None:
+    """The saved pack of the country that is named, or else the last one if it is called a pass."""
+    packs, there = travel_packs(turn.account), abroad.stay(turn)
+    named = [place.code for place in places_in(fold(text))] if packs else []
+    last = list(packs)[-1:] if "pass" in fold(text) or names_travel_pack(text) else []
+    countries = named or ([there] if there in packs else [*last])
+    return next((replace(packs[c][1], name=None) for c in countries if c and c in packs), None)
 
 
 def _as_charge(turn: Turn, pack: Offer) -> Offer:
@@ -100,9 +109,9 @@ def _told_of_pack(turn: Turn, text: str, meaning: Meaning) -> bool:
     # A pack of the price list is booked by its name, and at its own price.
     if any(not each.startswith(OWN_PREFIX) for each in named):
         return False
-    if not later_start(text, turn.now) and (on_sale := read_on_sale(text, turn.now)):
-        name = f"{turn.texts.formats.country(str(on_sale.in_country))} Pass"
-        drafts.show(turn, Draft(Purpose.OPTION, (replace(on_sale, name=name),)))
+    if (saved := _pack_meant(turn, text)) and (times := times_bought(text)):
+        said = read_pack(text, turn.now)
+        _take(turn, replace(saved, **stated(said)), later_start(text, turn.now), times)
         return True
     if not (pack := read_purchase(text, turn.now)) or (named and pack.fee is None):
         return False
@@ -112,9 +121,8 @@ def _told_of_pack(turn: Turn, text: str, meaning: Meaning) -> bool:
         # The top-up has paid for the pack, so it comes first.
         pack = read_purchase(" ".join(bought), turn.now) or pack
         requests.carry_out(turn, [told])
-    talk = abroad.route(turn)
-    if talk and not pack.in_country and names_travel_pack(text):
-        pack = replace(pack, in_country=talk.in_country)
+    if names_travel_pack(text):
+        pack = replace(pack, in_country=pack.in_country or abroad.stay(turn))
     _take(turn, pack, later_start(text, turn.now))
     return True
 
@@ -124,12 +132,12 @@ def _take_own(turn: Turn, option_id: str) -> None:
     _take(turn, replace(described(turn, option_id).offer, name=None), None)
 
 
-def _take(turn: Turn, pack: Offer, day: int | None) -> None:
+def _take(turn: Turn, pack: Offer, day: int | None, times: int = 1) -> None:
     """A travel pack without a day of its own starts with its trip."""
     first = _departure(turn, pack)
     if first > turn.now and _is_whole(pack) and not (day or pack.since):
         return _put_off(turn, pack, first, with_trip=True)
-    return _put_off(turn, pack, day) if day else _ask(turn, pack)
+    return _put_off(turn, pack, day) if day else _ask(turn, pack, times)
 
 
 def _departure(turn: Turn, pack: Offer) -> int:
@@ -162,9 +170,9 @@ def _remind_of_waiting(turn: Turn) -> int | None:
 
 @feature.watch()
 def _ask_again_after_top_up(turn: Turn) -> None:
-    pack = turn.dialogue.about(_PACK) if Kind.TOPUP in turn.kinds_entered else None
-    if pack and turn.dialogue.question and not turn.dialogue.question.is_latest:
-        _ask(turn, pack)
+    asked = turn.dialogue.about(_PACK) if Kind.TOPUP in turn.kinds_entered else None
+    if asked and turn.dialogue.question and not turn.dialogue.question.is_latest:
+        _ask(turn, *asked)
 
 
 @feature.command("pack.waiting")
@@ -173,36 +181,23 @@ def _enter_waiting(turn: Turn, how: str) -> None:
         raise turn.stop("general.question_outdated")
     if how == "ask":
         return _ask(turn, replace(waiting.pack, since=None))
-    return _answered(turn, how or _ENTER, waiting.pack)
-
-
-@feature.text(asks_if_entered, needs=Needs.PLAN)
-def _is_it_entered(turn: Turn, _text: str, _: Meaning) -> bool:
-    start, pack = len(turn.replies), turn.dialogue.about(_PACK)
-    if pack:
-        _ask(turn, pack)
-        turn.prefix(turn.texts.render("packs.not_yet"), start)
-    else:
-        turn.act_on(Meaning(Intent.LEFT, Usage(Kind.DATA)))
-    return True
+    return _answered(turn, how or _ENTER, (waiting.pack, 1))
 
 
 @feature.text(asks_what_a_pack_has_left, needs=Needs.PLAN)
 def _rest_of_travel_pack(turn: Turn, text: str, _: Meaning) -> bool:
     """The question is about the SIM that has such a pack, and never about the volume at home."""
-    talk, told = abroad.route(turn), text.rpartition(". ")[0]
+    told = text.rpartition(". ")[0]
     facts = requests.read(turn, told) if told else []
-    there = facts[0].best.usage.in_country if facts else None
-    there = there or (talk.in_country if talk else None)
+    there = (facts[0].best.usage.in_country if facts else None) or abroad.stay(turn)
     is_away = bool(there and there != HOME and is_outside(turn.sim, there))
     if not (is_away or (names_travel_pack(text) and not facts)):
         return False
     requests.carry_out(turn, facts)
     for sim in (turn.sim, *(() if turn.is_sim_named else turn.household.sims)):
-        own = own_file(sim.account).products
-        for held in sim.account.held:
-            pack = own.get(held.product.id)
-            if pack and pack.plan and pack.offer.in_country and held.end > turn.now:
+        for held in sim.account.options:
+            pack = sim.account.catalog.offer_of(held.product.id)
+            if pack and pack.in_country and held.end > turn.now:
                 sims.turn_to(turn, sim)
                 turn.act_on(Meaning(Intent.LEFT, Usage(Kind.DATA, item=held.product.id)))
                 return True
@@ -221,7 +216,9 @@ def _ask_for_figures(turn: Turn, _: str) -> None:
 
 
 def _is_whole(pack: Offer) -> bool:
-    return pack.fee is not None and (pack.includes_something or bool(pack.name))
+    return pack.fee is not None and bool(
+        pack.includes_something or pack.name or (pack.in_country and pack.cycle)
+    )
 
 
 def _day_to_enter(turn: Turn, pack: Offer) -> int | None:
@@ -233,24 +230,27 @@ def _day_to_enter(turn: Turn, pack: Offer) -> int | None:
     return None if changed or len(since) == _FACTS_MAX else pack.since
 
 
-def _ask(turn: Turn, pack: Offer) -> None:
+def _ask(turn: Turn, pack: Offer, times: int = 1) -> None:
     ways = _WAYS if pack.in_country else (_ENTER,)
     buttons = [turn.choice(f"packs.{how}") for how in ways if _is_whole(pack)]
     buttons += [turn.choice("packs.no_data")] if pack.fee and not buttons else []
-    text = turn.texts.render("packs.question", pack=pack, day=_day_to_enter(turn, pack))
-    turn.ask(_PACK, pack, text, [*buttons, turn.choice("drafts.discard")])
+    text = turn.texts.render(
+        "packs.question", pack=pack, times=times, day=_day_to_enter(turn, pack)
+    )
+    turn.ask(_PACK, (pack, times), text, [*buttons, turn.choice("drafts.discard")])
     note_unentered(turn)
 
 
 @feature.answer(_PACK)
-def _answered(turn: Turn, value: str, pack: Offer) -> None:
+def _answered(turn: Turn, value: str, asked: tuple[Offer, int]) -> None:
+    pack, times = asked
     if value == _DISCARD:
         raise turn.stop("general.nothing_changed")
     if pack.fee and (value == "no_data" or says_no_data(value)):
-        return _enter(turn, _as_charge(turn, pack))
+        return _enter(turn, _as_charge(turn, pack), times)
     if value in _WAYS:
         pack = replace(pack, fee=0) if value == _ELSEWHERE else pack
-        return _enter(turn, pack) if _is_whole(pack) else _ask(turn, pack)
+        return _enter(turn, pack, times) if _is_whole(pack) else _ask(turn, pack)
     said = read_pack(value, turn.now)
     if len(value.split()) <= _START_WORDS_MAX and (day := later_start(value, turn.now)):
         pack = replace(pack, **stated(said))
@@ -258,30 +258,26 @@ def _answered(turn: Turn, value: str, pack: Offer) -> None:
     is_news = said.fee is not None or said.kb or said.cycle or said.since
     if not (is_news and gives_only_figures(value, turn.now)):
         raise Unclear
-    return _ask(turn, replace(pack, **stated(said), doubts=said.doubts))
+    return _ask(turn, replace(pack, **stated(said), doubts=said.doubts), times)
 
 
-def _enter(turn: Turn, pack: Offer) -> None:
+def _enter(turn: Turn, pack: Offer, times: int) -> None:
     """The pack becomes an own option, which serves again when the same one is bought."""
-    account, name = turn.account, pack.name or turn.texts.plain("packs.name", pack=pack)
-    draft = Draft(Purpose.OPTION, (replace(pack, name=name, doubts=(), since=None),))
     time = _day_to_enter(turn, pack) or turn.now
-    edit = drafts.edit_for(account, draft)
-    wanted = drafts.description_after(account, edit)
-    twin = next((key for key, own in own_file(account).products.items() if own == wanted), None)
-    records = [] if twin else [Record(time, Kind.TARIFF, item=text_after(turn, account, edit))]
-    option_id = twin or edit.product_id
+    option_id, records = pack_as_option(turn, pack, time)
     try:
-        outcome = turn.enter(*records, Record(time, Kind.BOOK, item=option_id))
+        outcome = turn.enter(*records, *[Record(time, Kind.BOOK, item=option_id)] * times)
     except Done:
         # The pack need not be typed again once the missing top-up is entered.
-        _ask(turn, pack)
+        _ask(turn, pack, times)
         raise
     if (waiting := _WAITING.get(turn.sim)) and pack.fee in (0, waiting.pack.fee):
         _WAITING.set(turn.sim, None)
     account = turn.account
     if pack.name:
         return turn.say("packs.charged", [turn.undo_button()], fee=pack.fee, account=account)
+    if not pack.fee:
+        turn.say("packs.paid_elsewhere")
     return turn.say(
         "options.booked",
         [turn.undo_button()],

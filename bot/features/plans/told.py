@@ -129,10 +129,8 @@ def _priced_the_entry(turn: Turn, text: str, _: Meaning) -> bool:
 @feature.text(needs=Needs.PLAN)
 def _told_of_inclusion(turn: Turn, text: str, meaning: Meaning) -> bool:
     """ "SMS are free" or "the UK is included" amends the plan, or a named offer."""
-    account, talk = turn.account, abroad.route(turn)
-    said = asides.read_inclusion(
-        text, meaning.usage.in_country or (talk.in_country if talk else None)
-    )
+    account, there = turn.account, abroad.stay(turn)
+    said = asides.read_inclusion(text, meaning.usage.in_country or there)
     product, purpose = own_plan_id(account), Purpose.CORRECTION
     if names_another_brand(text, account):
         offers = offers_named(text, account)
@@ -152,7 +150,7 @@ def _told_of_inclusion(turn: Turn, text: str, meaning: Meaning) -> bool:
     ]
     draft = Draft(purpose, (*earlier, *new), product)
     # Just after a stay was priced, that is the price which the answer has asked for.
-    is_asked_for = talk and talk.in_country and [e.in_country for e in new] == [talk.in_country]
+    is_asked_for = there and [each.in_country for each in new] == [there]
     if is_asked_for and not (earlier or drafts.only_for_a_stay(turn, draft)):
         saving.save(turn, draft, is_brief=True)
     elif new:

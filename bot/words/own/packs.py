@@ -1,6 +1,7 @@
 """Sentences about a data or travel pack that was bought: "3 GB für 4,99 nachgebucht"."""
 
 import re
+from dataclasses import replace
 
 from bot.words.adverts.brands import find_brand
 from bot.words.adverts.offers import read_offer
@@ -12,7 +13,7 @@ from bot.words.values.quantities import money_of, multiplied
 from bot.words.values.text import any_of, finds, fold, pattern, split, words
 from engine.offers.offer import Offer
 from engine.records import HOME
-from engine.times import DAY, day_number
+from engine.times import DAY, Span, day_number
 
 _LENGTH_MAX = 200
 _BOUGHT = any_of(
@@ -41,7 +42,8 @@ _RAN_OUT = re.compile(
 _VALIDITY = pattern(r"\b(?:bis|until|till) [^,]*")
 _GIGS = re.compile(r"(?i)(\d) ?(?:(extra|more|zusätzliche|weitere) )?(?:gigs?|gigabytes?|gb)\b")
 _REMINDS = pattern(r"erinner|remind")
-_SOME_PACK = pattern(r"pa(?:ket|ck|ss)\b")
+_SOME_PACK = pattern(r"pa(?:kete?|cks?|ss(?:es?)?)\b")
+_TIMES = pattern(r"(?<![\d.,])([1-9]) ?(?:x|mal|times|(?:[a-z]{3,} )?\w*pa(?:kete|cks|sses?))\b")
 names_travel_pack = finds(r"\b(?:travel|reise|roaming|auslands)[ -]?pa[cks]")
 _REST = any_of(r"übrig|left|remain\w*|wie ?viel .*noch")
 _A_DAY = pattern(
@@ -52,6 +54,7 @@ _IT_WAS = pattern(r"^(?:it|that|es|das) (?:was|were|waren)\b")
 _EACH = any_of(r"je|a|zu|at|each|x")
 _DAY_PASSES = pattern(
     r"(?<![\d.,])(\d\d?) ?(?:x |mal )?(?:\w+ )?(?:day pass|tagespass)"
+    r"|\b(\d\d?) (?:days|tage)\b.*(?:day pass|tagespass)"
     r"|(?:day pass|tagespass).*\b(\d\d?) (?:of the |der |von den )?(?:days|tage|mal|times)"
 )
 _ON_THE_BILL = pattern(
@@ -81,10 +84,6 @@ waren hat gekostet no nein nee ne and und schon gekauft gebucht bought das
 """)
 # Longer than this, a volume with a price is a plan.
 _SECONDS_MAX = 32 * 86_400
-_IS_IT_IN = pattern(
-    r"(?:und |and )?(?:sind|ist|are|is) (?:die|das|the|my) (?:\d+ ?gb|\w*paket|pack)"
-    r"(?: jetzt| schon| now)? (?:drin|eingetragen|gebucht|in|entered|added)(?: now| yet)?\W*"
-)
 
 
 def _in_gb(text: str) -> str:
@@ -140,7 +139,7 @@ def read_purchase(text: str, now: int) -> Offer | None:
     text = _in_gb(OPENING_NO.sub("", text))
     said = fold(text)
     bought, is_pack = _BOUGHT.search(said) or _ON_THE_BILL.search(said), _PACK.search(said)
-    if len(text) > _LENGTH_MAX or not (bought or is_pack):
+    if len(text) > _LENGTH_MAX or not (bought or (is_pack and not _ON_SALE.search(said))):
         return None
     others = (cues.QUESTION, cues.DENIED, cues.UNREAL, cues.WANTS_ADVICE, _NOT_ONCE, _ESIM)
     if any(cue.search(fold(_RAN_OUT.sub("", text))) for cue in others):
@@ -153,12 +152,24 @@ def read_purchase(text: str, now: int) -> Offer | None:
 
 
 def read_on_sale(text: str, now: int) -> Offer | None:
-    """The travel pack in "they have a Turkey pass, 3 GB for 8 €", which nobody has bought yet."""
+    """The pack in "they have a pass, 3 GB for 8 €" or "7.99 a day", which nobody has bought."""
     said = fold(text := _LASTS_A_WEEK.sub("7 days", text))
-    if not _ON_SALE.search(said) or _BOUGHT.search(said) or _NOT_ONCE.search(said):
+    if _BOUGHT.search(said) or not ((daily := price_a_day(text)) or _SOME_PACK.search(said)):
         return None
     pack = read_pack(text, now)
-    return pack if pack.in_country and pack.fee and pack.kb and "?" not in text else None
+    if daily:
+        return replace(pack, fee=daily, cycle=Span(1, "days"))
+    is_had = _PACK.search(said) and not (_ON_SALE.search(said) or "?" in text)
+    return pack if pack.fee and pack.kb and not (is_had or _NOT_ONCE.search(said)) else None
+
+
+def times_bought(text: str) -> int:
+    """How often a pass that needs no figures was bought. 0 in a question or a plan to buy."""
+    said = with_digits(fold(_RAN_OUT.sub("", text)))
+    is_unreal = any(cue.search(said) for cue in (cues.QUESTION, cues.DENIED, cues.UNREAL))
+    if is_unreal or not (_BOUGHT.search(said) and _SOME_PACK.search(fold(text))):
+        return 0
+    return int(found[1]) if (found := _TIMES.search(said)) else 1
 
 
 def later_start(text: str, now: int) -> int | None:
@@ -208,11 +219,7 @@ def read_extra_charge(text: str, day_pass: int | None) -> int | None:
         sums = _SUM.findall(said)
         each = price_a_day(text) or (sums and _EACH.search(said) and money_of(sums[0]))
         if price := each or (None if sums else day_pass):
-            return int(days[1] or days[2]) * price
+            return int(days[1] or days[2] or days[3]) * price
     is_charge = _ON_THE_BILL.search(said) or (_BOUGHT.search(said) and _FOR_ROAMING.search(said))
     sums = _SUM.findall(multiplied(said))
     return money_of(sums[0]) if is_charge and len(sums) == 1 else None
-
-
-def asks_if_entered(text: str) -> bool:
-    return bool(_IS_IT_IN.fullmatch(fold(text)))

@@ -13,7 +13,7 @@ from engine.records import Kind
 asks_for_cheaper_way = finds(
     r"^(?!.*\d)(?:(?=.*(?:anruf|telefonier|call|minute))|(?!.*(?:tarif|\bplans?\b|vertrag|contract)))"
     r"(?=.*\b(?:welche\w?|which|gibts?|gehts?|kann|wie|there|how|can|any\w*|something|whats?)\b)"
-    r".*(?:günstig|billig|cheap|(?:plan|tarif|option) (?:with|mit) .*(?:free|flat|frei))"
+    r".*(?:günstig|billig|cheap|(?:plan|tarif|option|was|thing) (?:with|mit) .*(?:free|flat|frei))"
 )
 # "I am back on the 23rd" is not yet so.
 is_back_home = finds_word(

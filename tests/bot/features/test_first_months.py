@@ -100,8 +100,8 @@ async def test_a_traveller_tells_what_the_provider_says(world):
     assert (await user.say("Serbia too")).count("as at home") == 3
     await user.say("yes")
     pack = await user.say("fraenk has a Turkey pass, 3GB for 8 euro, lasts a week")
-    assert "Türkiye Pass" in pack and "7 days" in pack
-    await user.say("yes")
+    assert "Travel pack Türkiye 3 GB" in pack and "7 days" in pack
+    assert "(2 × 8.00 €)" in await user.say("what do 5 GB in Turkey cost?")
     await world.wait(days=14)
     assert "3.80 € more" in await user.say("got my bill, 13.80 this month, why is it more?")
 

@@ -105,7 +105,6 @@ async def test_a_contract_with_packs_and_an_end(world):
     trip = "I am off to New York for a week on 20 January. The day pass is 7.99 a day, how much?"
     # 7 * 7.99
     assert "55.93 €" in await user.say(trip)
-    await user.tap("Enter a travel pack")
     assert "55.93 €" in await user.say(
         "7.99 per day, 2 GB", "How much will the New York trip cost?"
     )

@@ -48,6 +48,10 @@ def to(turn: Turn, country: str | None) -> list[Journey]:
     return [each for each in told(turn) if each.country == country]
 
 
+def last_to(turn: Turn, country: str | None) -> Journey:
+    return next(iter(to(turn, country)), Journey(country))
+
+
 def keep(turn: Turn, journey: Journey) -> None:
     """It replaces what was told of that country, except a trip at quite another time."""
 

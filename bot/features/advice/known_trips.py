@@ -9,11 +9,7 @@ from bot.chat.feature import Feature, HelpPage, Needs
 from bot.chat.journeys import Journey
 from bot.chat.sentences import free_text
 from bot.chat.steps.own_products import card_buttons, card_of, pack_as_option
-from bot.chat.steps.trips import (
-    complete,
-    read_trip,
-    reminder,
-)
+from bot.chat.steps.trips import complete, read_trip, reminder
 from bot.chat.turn import Turn, Unclear
 from bot.services.advice import usual
 from bot.services.tariffs.brands import names_another_brand
@@ -69,7 +65,7 @@ def _remind(turn: Turn, journey: Journey) -> None:
 def _last_trip(turn: Turn) -> Journey | None:
     """The trip that was just spoken of, or else the dated one that was priced last."""
     if there := abroad.stay(turn):
-        return next(iter(journeys.to(turn, there)), Journey(there))
+        return journeys.last_to(turn, there)
     return next((each for each in journeys.told(turn) if each.is_ahead(turn.now)), None)
 
 
@@ -103,7 +99,7 @@ def _described_pack(turn: Turn, text: str, _: Meaning) -> bool:
     last = _last_trip(turn)
     is_meant = abroad.stay(turn) or foreign.asks_about_the_trip(text)
     country = pack.in_country or (last.country if last and is_meant else None)
-    journey = last if last and last.country == country else Journey(country)
+    journey = journeys.last_to(turn, country)
     # The days of a pack with a volume are its own, and one day is that of the price.
     said = (r.best for r in requests.read(turn, text) if not pack.kb and (r.best.days or 0) > 1)
     if trip := next(said, None):

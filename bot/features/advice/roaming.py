@@ -85,12 +85,12 @@ def _list_countries(turn: Turn, _: str) -> None:
 @feature.text(needs=Needs.PLAN)
 def _reached_there(turn: Turn, text: str, meaning: Meaning) -> bool:
     """ "Will I get my bank's SMS in India?" and "can I be called there?" ask for a price."""
-    talk, said = abroad.route(turn), meaning.usage
+    there, said = abroad.stay(turn), meaning.usage
     if phrases.asks_if_sms_arrive(text):
         usage = Usage(Kind.SMS_IN, in_country=said.in_country or said.to_country)
-    elif talk and (kind := foreign.asks_if_calls_work(text)) and not said.to_country:
+    elif there and (kind := foreign.asks_if_calls_work(text)) and not said.to_country:
         to = country_of_party(turn, text) if kind == Kind.CALL else None
-        usage = Usage(kind, to_country=to, in_country=talk.in_country)
+        usage = Usage(kind, to_country=to, in_country=there)
     else:
         return False
     if usage.in_country:

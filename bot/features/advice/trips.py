@@ -5,12 +5,7 @@ from dataclasses import replace
 from bot.chat import abroad
 from bot.chat.feature import Feature, HelpPage
 from bot.chat.journeys import STAYS_MAX, Journey
-from bot.chat.steps.trips import (
-    COUNTRY,
-    DAYS,
-    complete,
-    read_trip,
-)
+from bot.chat.steps.trips import COUNTRY, DAYS, complete, read_trip
 from bot.chat.steps.usage import country_of_party
 from bot.chat.turn import Turn, Unclear
 from bot.words import Intent, Meaning, read_count, read_country

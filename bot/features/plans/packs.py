@@ -6,7 +6,6 @@ from dataclasses import dataclass, replace
 from bot.chat import abroad, journeys, requests, sims
 from bot.chat.dialogue import Question
 from bot.chat.feature import Feature, HelpPage, Needs
-from bot.chat.journeys import Journey
 from bot.chat.steps.own_products import described, pack_as_option, travel_packs
 from bot.chat.steps.products import mirror_note
 from bot.chat.steps.trips import is_outside
@@ -79,7 +78,7 @@ def _told_of_charge(turn: Turn, text: str, _: Meaning) -> bool:
     if not (fee := read_extra_charge(text, daily)):
         return False
     # The passes of a trip that is over are on the bill of its days.
-    trip = next(iter(journeys.to(turn, saved.in_country)), Journey()) if saved else Journey()
+    trip = journeys.last_to(turn, saved.in_country if saved else None)
     last_day = trip.first_day and add_days(trip.first_day, (trip.days or 1) - 1)
     is_over = daily and last_day and last_day < turn.now and not fee % daily
     since = last_day if is_over and turn.account.plan.product.postpaid else None
@@ -109,11 +108,13 @@ def _told_of_pack(turn: Turn, text: str, meaning: Meaning) -> bool:
     # A pack of the price list is booked by its name, and at its own price.
     if any(not each.startswith(OWN_PREFIX) for each in named):
         return False
-    if (saved := _pack_meant(turn, text)) and (times := times_bought(text)):
-        said = read_pack(text, turn.now)
-        _take(turn, replace(saved, **stated(said)), later_start(text, turn.now), times)
-        return True
-    if not (pack := read_purchase(text, turn.now)) or (named and pack.fee is None):
+    saved, times = _pack_meant(turn, text), times_bought(text)
+    said = read_pack(text, turn.now) if saved and times else None
+    if saved and said and said.fee in (None, saved.fee) and said.kb in (None, saved.kb):
+        pack: Offer | None = replace(saved, since=said.since)
+    else:
+        pack = read_purchase(text, turn.now)
+    if not pack or (named and pack.fee is None):
         return False
     *bought, last = _AND.split(text)
     told = requests.read(turn, last)[0]
@@ -123,7 +124,7 @@ def _told_of_pack(turn: Turn, text: str, meaning: Meaning) -> bool:
         requests.carry_out(turn, [told])
     if names_travel_pack(text):
         pack = replace(pack, in_country=pack.in_country or abroad.stay(turn))
-    _take(turn, pack, later_start(text, turn.now))
+    _take(turn, pack, later_start(text, turn.now), times if pack.in_country and times else 1)
     return True
 
 
@@ -134,14 +135,10 @@ def _take_own(turn: Turn, option_id: str) -> None:
 
 def _take(turn: Turn, pack: Offer, day: int | None, times: int = 1) -> None:
     """A travel pack without a day of its own starts with its trip."""
-    first = _departure(turn, pack)
+    first = journeys.last_to(turn, pack.in_country).first_day or 0
     if first > turn.now and _is_whole(pack) and not (day or pack.since):
         return _put_off(turn, pack, first, with_trip=True)
     return _put_off(turn, pack, day) if day else _ask(turn, pack, times)
-
-
-def _departure(turn: Turn, pack: Offer) -> int:
-    return next((each.first_day or 0 for each in journeys.to(turn, pack.in_country)), 0)
 
 
 def _put_off(turn: Turn, pack: Offer, day: int, *, with_trip: bool = False) -> None:
@@ -157,7 +154,8 @@ def _put_off(turn: Turn, pack: Offer, day: int, *, with_trip: bool = False) -> N
 @feature.watch()
 def _remind_of_waiting(turn: Turn) -> int | None:
     waiting = _WAITING.get(turn.sim)
-    if waiting and waiting.with_trip and (day := _departure(turn, waiting.pack)) != waiting.day:
+    day = waiting and journeys.last_to(turn, waiting.pack.in_country).first_day
+    if waiting and waiting.with_trip and day != waiting.day:
         waiting = _Waiting(replace(waiting.pack, since=day), day, True) if day else None
         _WAITING.set(turn.sim, waiting)
     if not waiting or waiting.day > turn.now:

@@ -9,10 +9,7 @@ from bot.chat.feature import Feature, HelpPage
 from bot.chat.steps import drafts, joining
 from bot.chat.steps.drafts import Draft, Purpose
 from bot.chat.steps.joining import Joining
-from bot.chat.steps.products import (
-    brand_buttons,
-    lists_with_plans,
-)
+from bot.chat.steps.products import brand_buttons, lists_with_plans
 from bot.chat.steps.setting_up import first_request, picking
 from bot.chat.turn import Turn, Unclear
 from bot.services.tariffs.brands import (

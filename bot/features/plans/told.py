@@ -11,11 +11,7 @@ from bot.chat.steps.own_products import own_file, own_plan_id
 from bot.chat.steps.setting_up import first_request
 from bot.chat.steps.usage import read_usage
 from bot.chat.turn import Turn
-from bot.services.tariffs.brands import (
-    named_brand,
-    names_another_brand,
-    offers_named,
-)
+from bot.services.tariffs.brands import named_brand, names_another_brand, offers_named
 from bot.services.tariffs.statements import (
     as_on_the_market,
     as_renewal,

@@ -10,11 +10,7 @@ from bot.chat.steps.advising.named_plans import one_of
 from bot.chat.steps.drafts import Draft, Purpose
 from bot.chat.steps.joining import Joining
 from bot.chat.steps.own_products import own_plan_id
-from bot.chat.steps.products import (
-    find_products,
-    plan_named,
-    row_buttons,
-)
+from bot.chat.steps.products import find_products, plan_named, row_buttons
 from bot.chat.turn import Turn
 from bot.services.tariffs.brands import (
     NamedBrand,
@@ -25,9 +21,7 @@ from bot.services.tariffs.brands import (
 )
 from bot.services.tariffs.statements import read_statement
 from bot.words.adverts.brands import name_with_size
-from bot.words.own.told import (
-    without_denied_brands,
-)
+from bot.words.own.told import without_denied_brands
 from bot.words.subjects import phrases
 from engine.offers.offer import Offer, brand_key
 from engine.tariffs.model import Product

@@ -70,8 +70,14 @@ def _is_own_request(turn: Turn, text: str, request: Guess) -> bool:
     asked = turn.dialogue.question
     if not (asked and asked.repeat) or asked.name.startswith("reminders."):
         return False
-    is_worded = len(text.split()) > _ANSWER_WORDS and request.sure
-    return asks_for_reminder(text) or (is_worded and request.best.intent in _NEVER_ANSWERS)
+    known, said = turn.context.features.answers.get(asked.name), request.best
+    is_unasked = said.kb_left is not None and not (known and known.question.asks_what_is_left)
+    # A habit or a stay with a country of its own says nothing of the one that was asked about.
+    countries = [code for code, _ in said.profile.abroad if rate_in(fold(text))]
+    countries += [said.usage.in_country] if said.usage.in_country and said.days else []
+    is_unasked |= any(repr(code) not in repr(asked.about) for code in countries)
+    is_own = request.sure and (is_unasked or said.intent in _NEVER_ANSWERS)
+    return asks_for_reminder(text) or (is_own and len(text.split()) > _ANSWER_WORDS)
 
 
 def _possible_answers(turn: Turn, text: str, found: list[Guess]) -> Iterator[str]:

@@ -28,7 +28,7 @@ PLACED = Memory("parties.placed", dict[str, tuple[str, int]])
 
 def place_parties(turn: Turn, text: str, meaning: Meaning) -> None:
     """Keep the country of each person whom the text places, whatever else it is about."""
-    if not parties_in(text):
+    if not (parties_in(text) or meaning.usage.to_country):
         return
     clauses = [(each, country_lived_in(each)) for each in _CLAUSE_END.split(text)]
     said = [each for each in clauses if each[1] and parties_in(each[0]) not in ([], [SOMEONE])]

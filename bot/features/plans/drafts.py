@@ -19,7 +19,6 @@ from bot.services.vocabulary import vocabulary_of
 from bot.words import Intent, Meaning, Wishes, read_time, read_wishes
 from bot.words.messages.remarks import agrees, orders_saving
 from bot.words.own.told import read_told
-from bot.words.subjects import phrases
 from bot.words.subjects.days import Event, debit_among_clauses, read_dated
 from engine.offers.description import Gap, gap_in, is_whole
 from engine.offers.offer import Offer, stated
@@ -238,9 +237,6 @@ def _correct(turn: Turn, text: str, draft: Draft, so_far: Offer) -> None:
         # A whole line after a piece of one is a new attempt, and needs no draft.
         again = replace(whole, provider=whole.provider or so_far.provider)
         return saving.submit(turn, replace(draft, statements=(again,)))
-    if draft.product and (habit := _calls_abroad(turn, text, whole)):
-        requests.act(turn, habit)
-        return drafts.show(turn, draft)
     told = read_told(text, so_far)
     correction = read_sentences(told, turn.now, so_far)
     if other := _another_plan(correction if not told.rest else whole, so_far):
@@ -268,15 +264,6 @@ def _correct(turn: Turn, text: str, draft: Draft, so_far: Offer) -> None:
     if gap_in(description) == Gap.PRICE_ABROAD:
         raise Unclear
     return drafts.show(turn, amended)
-
-
-def _calls_abroad(turn: Turn, text: str, said: Offer) -> Meaning | None:
-    """Minutes to a country are the user's own calls, unless they are said to be included."""
-    if said.fee is not None or said.has_unit_price or phrases.speaks_of_inclusion(text):
-        return None
-    found = requests.read(turn, text)[0]
-    is_habit = found.sure and found.best.intent == Intent.USUAL_USAGE and found.best.profile.abroad
-    return found.best if is_habit else None
 
 
 def _another_plan(said: Offer, so_far: Offer) -> Offer | None:

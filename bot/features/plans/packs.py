@@ -27,6 +27,7 @@ from bot.words.own.packs import (
     tells_of_travel_esim,
     times_bought,
 )
+from bot.words.values.quantities import multiplied
 from bot.words.values.text import fold
 from engine.offers.offer import Offer, stated
 from engine.records import HOME, Kind, Record
@@ -249,6 +250,7 @@ def _answered(turn: Turn, value: str, asked: tuple[Offer, int]) -> None:
     if value in _WAYS:
         pack = replace(pack, fee=0) if value == _ELSEWHERE else pack
         return _enter(turn, pack, times) if _is_whole(pack) else _ask(turn, pack)
+    value = multiplied(value)
     said = read_pack(value, turn.now)
     if len(value.split()) <= _START_WORDS_MAX and (day := later_start(value, turn.now)):
         pack = replace(pack, **stated(said))

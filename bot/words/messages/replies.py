@@ -9,6 +9,7 @@ from bot.words.messages import cues, lexicon
 from bot.words.messages.sentence import Sentence, read_sentence
 from bot.words.values.dates import take_time
 from bot.words.values.quantities import multiplied
+from bot.words.values.rates import rate_in
 from bot.words.values.text import any_of, words
 
 # A sentence with one of these meanings is a request, whatever was asked before it.
@@ -62,7 +63,9 @@ def values_in(text: str, now: int, meant: Intent | None) -> list[str]:
     """
     sentence = read_sentence(_RANGE.sub("", text), now, Vocabulary())
     denied = cues.DENIED.search(_DOUBTING.sub("", sentence.plain))
-    if meant in OWN_REQUESTS or denied or sentence.says(cues.QUESTION):
+    # The figure of a habit is nothing without its "every week".
+    is_regular = rate_in(sentence.plain) and (sentence.usage.seconds or sentence.scan.amount)
+    if meant in OWN_REQUESTS or denied or is_regular or sentence.says(cues.QUESTION):
         return []
     if meant == Intent.COST and sentence.says(cues.PRICE):
         return []

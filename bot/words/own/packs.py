@@ -39,6 +39,7 @@ _AHEAD_MAX = 180 * DAY
 _RAN_OUT = re.compile(
     r"(?i)^.*?\b(?:ran out|used up|leer|aufgebraucht|verbraucht)\b[^,.]*?(?:[,.]| so| also) "
 )
+_FROM_THE_CREDIT = re.compile(r"(?i) (?:from|vo[mn]|with|mit) (?:\w+ )?(?:credit|balance|guthaben)")
 _VALIDITY = pattern(r"\b(?:bis|until|till) [^,]*")
 _GIGS = re.compile(r"(?i)(\d) ?(?:(extra|more|zusätzliche|weitere) )?(?:gigs?|gigabytes?|gb)\b")
 _REMINDS = pattern(r"erinner|remind")
@@ -52,18 +53,16 @@ _A_DAY = pattern(
 _SUM = pattern(r"(?<![\d.,])(\d+[.,]\d\d(?![.\d]\d)|\d+(?= ?(?:€|euro)))")
 _IT_WAS = pattern(r"^(?:it|that|es|das) (?:was|were|waren)\b")
 _EACH = any_of(r"je|a|zu|at|each|x")
-_DAY_PASSES = pattern(
-    r"(?<![\d.,])(\d\d?) ?(?:x |mal )?(?:\w+ )?(?:day pass|tagespass)"
-    r"|\b(\d\d?) (?:days|tage)\b.*(?:day pass|tagespass)"
-    r"|(?:day pass|tagespass).*\b(\d\d?) (?:of the |der |von den )?(?:days|tage|mal|times)"
-)
+_COUNT = pattern(r"(?<![\d.,])(\d\d?) ?(?:[a-z]+ ){0,2}(?:days?\b|tage|mal\b|times|pass)")
 _ON_THE_BILL = pattern(
     r"^(?:\w+,? )?(?:add|put|setze?|schreibe?|trage?|buche?|packe?)\b"
     r".*\b(?:to|on|auf|in|zur|zu) (?:\w+ )?(?:bill|rechnung)\b"
-    r"|^(?:\w+,? )?(?:add|log|trage?|buche?)\b.*(?:roaming|zusatzkosten|extra charge)"
+    r"|^(?:\w+,? )?(?:add|log|trage?|buche?)\b.*roaming"
+    r"|^(?:\w+\W+){0,3}(?:extra charge|zusatzkosten)"
     r"|\d (?:€ |euros? )?(?:für |for |of )?roaming (?:auf der|on (?:my|the)) (?:rechnung|bill)"
 )
-_FOR_ROAMING = pattern(r"(?:for|für) (?:\w+ ){0,2}(?:roaming\b(?! ?pa)|day passes|tagespässe)")
+_FOR_ROAMING = pattern(r"(?:for|für) (?:\w+ ){0,2}(?:roaming\b(?! ?pa)|passes)")
+_DAY_PASS = pattern(r"day pass|tagespass")
 says_no_data = finds(
     r"\b(?:no|keine?|ohne|without) (?:\w+ )?(?:dat[ae]|volum)|^(?:none|keine|0)\W*$"
 )
@@ -117,7 +116,7 @@ def _is_figure(piece: str, now: int) -> bool:
 
 def read_pack(text: str, now: int) -> Offer:
     """The figures of a pack in a text, as far as it gives them."""
-    said = read_offer(_RAN_OUT.sub("", _in_gb(text)), now)
+    said = read_offer(_FROM_THE_CREDIT.sub("", _RAN_OUT.sub("", _in_gb(text))), now)
     _, places = roles.take_places(split(text), frozenset())
     named = [place.code for place in places if place.code not in (None, HOME)]
     country = said.in_country or said.to_country or (named[0] if len(named) == 1 else None)
@@ -213,13 +212,12 @@ def read_extra_charge(text: str, day_pass: int | None) -> int | None:
     said = with_digits(fold(text))
     if "?" in text or cues.DENIED.search(said) or _GIGS.search(said) or _NOT_ONCE.search(said):
         return None
-    if (days := _DAY_PASSES.search(said)) and any(
-        cue.search(said) for cue in (_BOUGHT, _ON_THE_BILL, _IT_WAS, cues.HAPPENED, cues.PAST)
-    ):
-        sums = _SUM.findall(said)
-        each = price_a_day(text) or (sums and _EACH.search(said) and money_of(sums[0]))
-        if price := each or (None if sums else day_pass):
-            return int(days[1] or days[2] or days[3]) * price
-    is_charge = _ON_THE_BILL.search(said) or (_BOUGHT.search(said) and _FOR_ROAMING.search(said))
-    sums = _SUM.findall(multiplied(said))
-    return money_of(sums[0]) if is_charge and len(sums) == 1 else None
+    is_told = any(cue.search(said) for cue in (_BOUGHT, _IT_WAS, cues.HAPPENED, cues.PAST))
+    sums, count = _SUM.findall(multiplied(said)), _COUNT.search(multiplied(said))
+    is_charge = _FOR_ROAMING.search(said) or (count and _DAY_PASS.search(said))
+    if not (_ON_THE_BILL.search(said) or (is_told and is_charge)):
+        return None
+    price = price_a_day(text) or (money_of(sums[0]) if len(sums) == 1 else None)
+    if count and (not sums or _EACH.search(said) or price_a_day(text)):
+        return int(count[1]) * (price or day_pass or 0) or None
+    return price

@@ -96,6 +96,8 @@ _EACH_CALL = pattern(
     r"(?: (?:of|a|je|jeweils|zu|von|about|so))*(?:(?<!,)|(?=.{0,15}each))"
     r" (\d{1,3}) min\w*(?: each)?"
 )
+# In "ich ruf jede Woche an, so 20 min", the length belongs to the clause before it.
+_RATE_THEN_LENGTH = pattern(rf"^((?:\D|\d ?mal)+), (?=(?:[a-z]+ ){{0,2}}{_MINUTES.pattern}\D*$)")
 _SENTENCE_END = pattern(r"[.?!,] ")
 
 
@@ -221,7 +223,7 @@ def read_profile(text: str) -> Profile:
     plain = _EACH_CALL.sub(_in_all, with_digits(standard(fold(text)[:1000])))
     plain = _OF_A_PRICE.sub(r"\1", plain)
     calls = _Calls()
-    for clause in _CLAUSE.split(plain):
+    for clause in _CLAUSE.split(_RATE_THEN_LENGTH.sub(r"\1 ", plain) if rate_in(plain) else plain):
         calls.read(clause)
     if _minutes_go_abroad(plain, calls):
         calls.abroad, calls.minutes = dict.fromkeys(calls.abroad, calls.minutes), None

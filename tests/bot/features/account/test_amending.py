@@ -3,6 +3,7 @@
 import pytest
 
 from bot.words import Intent, Meaning, Usage, Vocabulary, read_message, read_profile
+from bot.words.own.packs import read_extra_charge, read_purchase, tells_of_refills
 from bot.words.subjects.entries.amendments import read_amendments
 from bot.words.subjects.entries.objections import Role, read_objection
 from bot.words.subjects.sum_roles import without_empty_card
@@ -110,6 +111,38 @@ async def test_an_objection_replaces_its_entry_and_never_adds_one(world):
 )
 def test_a_count_beside_a_sum(text, product):
     assert product in multiplied(text)
+
+
+@pytest.mark.parametrize(
+    ("text", "cents"),
+    [
+        ("add 5 days of the Switzerland pass at 7.99 each to my bill", 5 * 799),
+        ("hab 2 tagespässe für je 7,99 gebucht", 2 * 799),
+        ("bought the day pass on 3 days, 20.97 in all", 2097),
+        ("one-off extra charge 39.95 €", 3995),
+        ("the day pass was 7.99", None),
+    ],
+)
+def test_an_extra_charge(text, cents):
+    assert read_extra_charge(text, None) == (cents and cents * 100)
+
+
+def test_refills_and_a_pack_from_the_credit():
+    assert tells_of_refills("hab 3 mal nachgebucht, hat nix gekostet")
+    assert not tells_of_refills("my plan has free refills of 1 GB")
+    assert read_purchase("I bought him an extra 3 GB for 4.99 from his credit", NOW).fee == 49_900
+
+
+async def test_a_request_of_its_own_is_no_answer(world):
+    world.now, user = NOW, world.person(8)
+    await user.say("/plan congstar-smart-m", "/topup 50", "40 Minuten mit Wien telefoniert")
+    # 30 and 40 minutes in 7 days are 129 and 171 in 30.
+    assert "Österreich 129 min" in await user.say("Ich rufe sie jeden Sonntag 30 Minuten an")
+    habit = "ich telefoniere 40 minuten in der woche"
+    assert "171 min" in await user.say("/call 030 23125001", habit)
+    trip = "ich fahre vom 5. bis 14. februar nach spanien"
+    assert "Spanien, 10 Tage" in await user.say("ich fahre in die schweiz", trip)
+    assert "Noch 150 MB" in await user.say("/topup", "ich hab noch 100 mb", "ne 150")
 
 
 async def test_what_a_sum_or_a_use_is_beside_other_words(world):

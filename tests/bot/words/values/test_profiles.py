@@ -21,6 +21,7 @@ NETWORKS = {"telekom": ("Telekom", "D1"), "o2": ("O2",), "1und1": ("1&1",)}
         ("70 min to Spain every week", Profile(abroad=(("ES", 300),))),
         # 30 and 10 minutes in 7 days are 129 and 43 in 30.
         ("jeden Sonntag eine halbe Stunde, und sonst zehn Minuten in der Woche", Profile(172)),
+        ("ich ruf jede woche in der türkei an, so 20 min", Profile(abroad=(("TR", 86),))),
         ("jeden Tag ca 10 min", Profile(300)),
         ("ich telefoniere viel in die Türkei", Profile(abroad=(("TR", None),))),
         ("8 GB, zweimal im Jahr eine Woche Schweiz", Profile(kb=8 * GB, trips=(("CH", 14),))),

@@ -39,7 +39,6 @@ _OF_OWN_PLAN = re.compile(r"(?i)\b(?:my|meine?[mnrs]?) (?:bill|contract|rechnung
 _AFTER_QUESTION = re.compile(r"\?\s+([^?]*\d[^?]*)$")
 _WHICH_CHANGE = re.compile(r"(?i)(?:\w+ ){1,3}(?:änderung|entwurf|change|draft)(?: denn)?\?+")
 _FIRST_CLAUSE = re.compile(r"[.,!] | und | and ")
-_FIGURES = (Intent.COST, Intent.TRIP, Intent.FORECAST, Intent.NEXT_FEE, Intent.ADVISE, Intent.LEFT)
 _OTHER_BUTTONS = (Purpose.CORRECTION, Purpose.NEW_PLAN, Purpose.OFFER)
 # The draft that was left last, and the time that its button names it by.
 _LEFT = Memory("left draft", tuple[int, Draft])
@@ -60,12 +59,15 @@ def _left_buttons(turn: Turn, time: int) -> list[Button]:
     return [save, turn.button("drafts.discard", f"draft.discard {time}", once=True)]
 
 
-@feature.text()
-def _still_unsaved(turn: Turn, _: str, meaning: Meaning) -> bool:
+@feature.watch()
+def _still_unsaved(turn: Turn) -> None:
     """Every figure that is asked for on that day says again that it lacks the draft."""
-    if meaning.intent in _FIGURES and (time := _left_at(turn)):
-        turn.say("drafts.left", _left_buttons(turn, time))
-    return False
+    if not turn.text or turn.entered or not (time := _left_at(turn)):
+        return
+    said, note = repr(turn.replies[turn.first_reply :]), turn.texts.render("drafts.left")
+    if re.search("€|[GM]B", said) and note not in said:
+        turn.prefix(note, turn.first_reply)
+        turn.say("drafts.save_it", _left_buttons(turn, time))
 
 
 @feature.text(lambda text: _WHICH_CHANGE.fullmatch(text))

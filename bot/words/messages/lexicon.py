@@ -184,7 +184,6 @@ gestern vorgestern vorhin eben grad grade gerade soeben neulich letztens yesterd
 """)
 # Common words that could be taken for a place that the bot does not know.
 EVERYDAY = words("""
-ouch yikes autsch
 warteschleife versicherung bank amt behörde arbeit schule uni zug bahn bus auto praxis zahnarzt
 vermieter werkstatt krankenkasse pause stadt küche bett sofa weg nähe ruhe strippe hörer leitung
 insurance work school train car landlord dentist queue hold lunch town bed commute gym way meeting

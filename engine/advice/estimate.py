@@ -123,9 +123,12 @@ class Spend(Drain):
     legs: tuple[Leg, ...] = ()
     # Some of the use has no price.
     has_gaps: bool = False
+    # The midnight that begins a day whose weekly call is known to have been made.
+    called_on: int = 0
 
     def used(self, time: int) -> int:
-        total = 0
+        total, evening = 0, self.called_on + _EVENING
+        time = evening if self.called_on < time < evening else time
         for leg in reversed(self.legs):
             total += leg.spent(max(leg.start, self.since), time, self.pauses)
             time = min(time, leg.start)

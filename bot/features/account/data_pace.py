@@ -131,10 +131,9 @@ def _tells_what_is_gone(turn: Turn, text: str, meaning: Meaning) -> bool:
     if lasting.asks_if_enough(question := re.split(r"[,.] ", text)[-1]):
         _lead_with_verdict(turn, question, start)
     if pace.asks_what_to_do(text):
-        buttons = [turn.button("data_pace.refill", "data_pace.refill")]
-        turn.say(
-            "data_pace.what_now", [*buttons, turn.button("advice.advise", "advise")], period=period
-        )
+        refill = turn.button("data_pace.refill", "data_pace.refill")
+        buttons = [refill, turn.button("advice.advise", "advise")]
+        turn.say("data_pace.what_now", buttons, period=period)
     return True
 
 

@@ -48,7 +48,7 @@ def _can_call(turn: Turn, _: Meaning) -> None:
     account, money = turn.account, estimates.balance(turn.sim)
     left = money.left if money else account.balance
     waiting = [held for held in account.held if not held.in_force and not held.given_up]
-    _, lacks = estimates.unpaid(turn.sim)
+    lacks = estimates.unpaid(turn.sim)[1]
     return turn.say(
         "reach.can_call",
         [turn.button("money.topup", "topup")] if lacks > 0 else [],

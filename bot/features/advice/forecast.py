@@ -56,6 +56,7 @@ def _forecast_in_words(turn: Turn, meaning: Meaning) -> None:
         return turn.say("forecast.after_topup", buttons, guessed=now != account.balance, **values)
     if away := lasting.days_away(turn.text, turn.now):
         statement.note_trip(turn.sim, *away, "")
+        meaning = replace(meaning, until=max(meaning.until or 0, away.end - 1))
     if counted := quantities.COUNTED.search(with_digits(fold(meaning.text))):
         meaning = replace(meaning, until=_time_of(turn, int(counted[1]), of_calls=bool(counted[2])))
     time = meaning.until or add_days(turn.account.now, _DEFAULT_DAYS)
@@ -118,16 +119,12 @@ def _forecast(
     is_of_top_up = wants == Asks.HOW_MUCH or (wants == Asks.MUST_TOP_UP and is_soon)
     if asks is None and is_of_top_up and found.forecast.top_up and not planned:
         asks = wants
-    knows_nothing = not (
-        found.forecast.total or found.runs_out or found.usage.by_source or found.estimate
-    )
-    if knows_nothing and account.can_run_short and not fees_per_month(account):
-        call = rules.sample(account, Kind.CALL)
-        most = quotes.most_for(account, call, account.balance + planned)
-        values = {"left": account.balance + planned, "price": quotes.quote(account, call).total}
-        return texts.render(
-            "forecast.no_pace", minutes=most.seconds // 60 if most else 0, **values
-        ), None
+    has_cost = found.forecast.total or found.runs_out or fees_per_month(account)
+    if account.can_run_short and not (has_cost or found.usage.by_source or found.estimate):
+        call, left = rules.sample(account, Kind.CALL), account.balance + planned
+        most, price = quotes.most_for(account, call, left), quotes.quote(account, call).total
+        minutes = most.seconds // 60 if most else 0
+        return texts.render("forecast.no_pace", left=left, price=price, minutes=minutes), None
     to_the_end = asks is None and bool(found.lacks or (found.runs_out or 0) >= until)
     text = texts.render(
         "forecast.forecast", outlook=found, account=account, to_the_end=to_the_end, asks=asks
@@ -148,11 +145,8 @@ def _time_that_matters(sim: Sim, found: Outlook) -> int:
     """Whoever names no day asks when the money ends, or for the debit or the move after that."""
     ends, until, fees = found.runs_out, found.forecast.until, found.forecast.fees
     if not ends:
-        return (
-            fees[0].time
-            if fees and sim.account.prepaid and not sim.account.balance_known
-            else until
-        )
+        is_unknown = sim.account.prepaid and not sim.account.balance_known
+        return fees[0].time if fees and is_unknown else until
     later = add_days(ends, _DEFAULT_DAYS)
     if found.planned or found.lacks:
         return ends

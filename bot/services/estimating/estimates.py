@@ -1,6 +1,6 @@
 """A SIM's likely balance today, for someone who logs little or nothing."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from bot.services.advice import told_bills
 from bot.services.advice.pace import Pace, Source
@@ -114,7 +114,7 @@ def balance(sim: Sim) -> MoneyEstimate | None:
     is_earlier = account.plan.cycle and account.plan.cycle.after(doubted, 1) <= account.plan.start
     if not (doubted > drain.since and is_earlier):
         doubted = account.plan.start if _has_probably_failed(sim, drain) else 0
-    drain = replace(drain, logged=spending.accounted_for(sim, drain))
+    drain = spending.with_entries(sim, drain)
     return MoneyEstimate(account.balance, drain, usual_pace, account.now, doubted)
 
 

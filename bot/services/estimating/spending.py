@@ -154,6 +154,12 @@ def accounted_for(sim: Sim, spend: Spend, until: int = NEVER) -> int:
     return counted
 
 
+def with_entries(sim: Sim, spend: Spend) -> Spend:
+    if _weekly_on(spend, sim.now) and day_number(sim.now) in _days_with_entries(sim, spend)[1]:
+        spend = replace(spend, called_on=midnight(local(sim.now).date()))
+    return replace(spend, logged=accounted_for(sim, spend))
+
+
 def _weekly_on(spend: Spend, time: int) -> int:
     """What weekly calls take on this day. Any other use comes off at midnight."""
     start = midnight(local(time).date())
@@ -171,11 +177,12 @@ def _days_with_entries(sim: Sim, spend: Spend) -> tuple[set[int], set[int]]:
     unusual, called = set(), set()
     for use in (fact.record for fact in facts if fact.record.kind in USAGE_KINDS):
         to = country_called(use)
+        due = [each for each, day in weekdays.items() if day == local(use.time).weekday()]
         is_away = use.country != HOME or any(a <= use.time < b for a, b in spend.pauses)
         is_stated = (use.kind, to) in stated or stated <= {(Kind.DATA, HOME)}
         if is_away or not is_stated or (use.number.startswith("mobile:") and to in landlines):
             unusual.add(day_number(use.time))
-        elif use.kind == Kind.CALL and weekdays.get(to) == local(use.time).weekday():
+        elif use.kind == Kind.CALL and [to] == due:
             called.add(day_number(use.time))
     return unusual, called
 

@@ -35,6 +35,7 @@ _ONCE = any_of(
     r"|kommt nicht (?:wieder|mehr) vor|(?:mache? ich )?sonst nie|never do that"
     r"|(?:one|1)[ -]?(?:off|time thing)|(?:only|just) (?:the )?once|an exception"
 )
+_NOT_ONCE = pattern(r"\b(?:nicht|keine?|not|wasnt) (?:an? )?(?:ein|aus|one|ex)")
 _WAS = any_of(r"war|waren|was|were|ist|sind|is|thats|kommt|happen")
 _NO_EXTRA = any_of(
     r"kein\w* (?:zusätzlich\w*|weiter\w*|extra|sonstig\w*)[ -]?(?:verbrauch|kosten|ausgaben)"
@@ -183,9 +184,7 @@ def names_a_level(text: str) -> bool:
 def read_not_usual(text: str, now: int) -> NotUsual | None:
     said = _plain(text)
     once = bool(_ONCE.search(said) and _WAS.search(said) and not _OF_A_PRODUCT.search(said))
-    once = once and not pattern(r"\b(?:nicht|keine?|not|wasnt) (?:an? )?(?:ein|aus|one|ex)").search(
-        said
-    )
+    once = once and not _NOT_ONCE.search(said)
     fees_only = bool(_NO_EXTRA.search(said))
     if not (once or fees_only) or "?" in said or cues.SUPPOSING.search(said):
         return None

@@ -255,7 +255,7 @@ async def test_a_deadline_precedes_a_trip_and_a_warning_adds_up_after_a_quiet_ti
     await user.say(*PLAN, "/topup 18", "I call India 10 minutes a month")
     away = "I am away from 28 May to 10 June. How much must I top up before?"
     assert "by 27 May 2026" in await user.say(away)
-    assert "by 26 May 2026" in await user.say(
+    assert "until 9 Jun 2026. Top up 15 € by 26 May 2026" in await user.say(
         away.replace("28 May to 10 June", "27 May for 2 weeks")
     )
     assert "off until 30 May 2026" in await user.say("stop the warnings until 30 May")
@@ -358,7 +358,10 @@ async def test_few_or_low_readings_do_not_silently_replace_a_habit(world):
     # The one Sunday was logged, and says nothing of those to come.
     await user.say("/call +919812345678 10 min")
     assert "2.40 € for one call a week" in await user.say("/balance 48.80")
-    await world.wait(days=27)
+    await world.wait(days=5)
+    # Today's call is entered, and last Sunday's is still estimated: 50 − 2 × 2.40 €.
+    assert "about 45.20 €" in await monthly.say("/call +919812345678 20 min")
+    await world.wait(days=22)
     # 4.00 € beside the fee of 1 June, on five Sundays.
     answer = await user.say("/balance 36")
     assert "0.80 €" in answer and "less than the 10.32 €" in answer

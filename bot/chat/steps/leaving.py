@@ -12,6 +12,7 @@ from bot.services.ledger.sim import Sim
 from bot.services.tariffs.brands import named_brand, names_another_brand
 from bot.store.facts import Fact
 from bot.words.own.contracts import names_old_contract
+from bot.words.subjects.days import clauses_of, read_past_day
 from engine.account.contract import Contract, cancelled_contract, contract_of, payments
 from engine.account.fold import advance
 from engine.account.plans import rebind
@@ -23,7 +24,7 @@ from engine.offers.offer import brand_key
 from engine.records import Kind, Record
 from engine.tariffs.model import Product
 from engine.tariffs.schema import OWN_PREFIX
-from engine.times import HOUR, NEVER, add_days, day_number, local, midnight
+from engine.times import HOUR, NEVER, YEAR, add_days, day_number, local, midnight
 
 _FACTS_MAX = 200
 # The revision that noted the end of a cancelled contract.
@@ -53,6 +54,13 @@ class Switch(NamedTuple):
     new: Product
     starts: int
 
+    @property
+    def overlap(self) -> Contract | None:
+        """The old contract, if it runs on beside the new plan."""
+        old, contract = self.before.plan, contract_of(self.before)
+        is_move = old.cancelled or not keeps_contract(old.product, self.new)
+        return contract if contract and is_move and contract.ends > self.starts else None
+
 
 def entered_at(turn: Turn) -> int:
     """When the present plan was last entered or dated. Nothing can take its place before that."""
@@ -74,6 +82,14 @@ def note_end(turn: Turn, ends: int | None) -> None:
         turn.enter(Record(time, Kind.CONTRACT_END, item=held.product.id, since=ends))
         # The answer gives the fees as they are now.
         turn.sim.side_effects.clear()
+
+
+def as_cancelled(account: Account, text: str, now: int) -> tuple[Contract | None, int | None]:
+    """The contract as of the day on which the text says that notice was given, and that day."""
+    given = read_past_day(next(iter(clauses_of(text)), ""), now)
+    then = account.copy()
+    then.now = given = given if given and now - given < YEAR / 4 else 0
+    return contract_of(then if given else account), given or None
 
 
 def end_of_contract(turn: Turn, before: Account, new: Product, time: int) -> list[Record]:

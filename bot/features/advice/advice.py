@@ -104,8 +104,9 @@ def _refined(turn: Turn, text: str, meaning: Meaning) -> bool:
 @feature.intent(Intent.USUAL_USAGE)
 def _told_usage(turn: Turn, meaning: Meaning) -> None:
     said = answers.statement_in(turn, meaning.profile)
-    if said == Statement():
-        return _in_words(turn, meaning)
+    wishes = answers.wishes_in(turn, turn.text)
+    if said == Statement() or wishes.avoided:
+        return _in_words(turn, replace(meaning, wishes=meaning.wishes.updated(wishes)))
     statement.remember(turn.sim, said)
     turn.noted()
     if offer := answers.unpacked(sums.last_arguments(turn, "advise.sums")).offer:

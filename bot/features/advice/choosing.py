@@ -22,7 +22,7 @@ from bot.services.tariffs.statements import read_statement
 from bot.words import Intent, Meaning
 from bot.words.own import contracts, weighing
 from bot.words.subjects.days import Event, read_dated
-from bot.words.values.periods import coming_day, day_until
+from bot.words.values.periods import coming_day
 from bot.words.values.text import fold, split
 from engine.account.contract import contract_of
 from engine.offers.offer import Offer, brand_key
@@ -155,7 +155,7 @@ def _asked_for_saving(turn: Turn, text: str, _: Meaning) -> bool:
             return False
         turn.hand_over("advise.compare", shown[0].id)
         return True
-    answers.show_saving(turn, day_until(fold(text), turn.now))
+    answers.show_saving(turn)
     return True
 
 

@@ -167,9 +167,9 @@ def _remove_named(turn: Turn, name: str) -> None:
 
 @feature.command("remind.needless")
 def _offer_removal(turn: Turn, text: str) -> None:
-    """For a feature that has made a reminder with this text needless."""
+    """For a feature that has made the reminders that hold this text needless."""
     for reminder in REMINDERS.get(turn.sim):
-        if reminder.text == text:
+        if text.lower() in reminder.text.lower():
             button = turn.button("reminders.remove", f"remind.remove {reminder.number}")
             turn.say("reminders.needless", [button], reminder=reminder)
 

@@ -7,7 +7,7 @@ from bot.chat.dialogue import Question
 from bot.chat.feature import Feature, HelpPage
 from bot.chat.steps.days import day_in, is_answer, takes_rough_start
 from bot.chat.steps.joining import UNKNOWN
-from bot.chat.steps.leaving import END_NOTED, note_end
+from bot.chat.steps.leaving import END_NOTED, as_cancelled, note_end
 from bot.chat.steps.saving import save_term
 from bot.chat.turn import Turn, Unclear
 from bot.services.advice.ahead import ahead_of, is_extended
@@ -15,7 +15,7 @@ from bot.services.advice.market import best_alternative
 from bot.services.ledger.notices import NoticeGroup
 from bot.words import Intent, Meaning, read_time
 from bot.words.own import contracts
-from bot.words.subjects.days import clauses_of, read_past_day
+from bot.words.subjects.days import clauses_of
 from bot.words.values.answers import does_not_know
 from bot.words.values.periods import ending_day
 from bot.words.values.text import fold
@@ -31,7 +31,7 @@ from engine.account.contract import (
 )
 from engine.account.deadlines import Occasion, Reminder, price_rise
 from engine.records import TIME_MIN, Kind, Record
-from engine.times import YEAR, local, midnight
+from engine.times import local, midnight
 
 feature = Feature("contract", HelpPage.PLAN)
 START = Question[None]("contract_start", reads_sentences=True)
@@ -166,10 +166,9 @@ def _note_end(turn: Turn, end: int | None, text: str) -> None:
         day = next((d for d in likely if d and d.replace(day=1) == day.replace(day=1)), None)
         if not day:
             return _ask_for_end(turn, "")
-    given = read_past_day(clauses_of(text)[0], turn.now) if clauses_of(text) else None
     if contract and contract.is_dated and contracts.names_today(text):
         day = day or contract.last_day
-    return _note_cancelled(turn, day, given if given and turn.now - given < YEAR / 4 else None)
+    return _note_cancelled(turn, day, text)
 
 
 @feature.command("contract.cancelled")
@@ -177,11 +176,10 @@ def _tapped_cancelled(turn: Turn, _: str) -> None:
     _note_cancelled(turn, None)
 
 
-def _note_cancelled(turn: Turn, last_day: date | None, given: int | None = None) -> None:
+def _note_cancelled(turn: Turn, last_day: date | None, text: str = "") -> None:
     """Without a day, notice counts from when it was given, unless that may mislead."""
-    then = turn.account.copy()
-    then.now = given or then.now
-    if not (contract := contract_of(then)):
+    contract, given = as_cancelled(turn.account, text, turn.now)
+    if not contract:
         return turn.say("contract.prepaid_cancelled", [turn.button("contract.new_plan", "start")])
     term_end, today = contract.term_end, local(turn.now).date()
     is_late = term_end and today <= term_end < contract.last_day
@@ -191,7 +189,8 @@ def _note_cancelled(turn: Turn, last_day: date | None, given: int | None = None)
     contract = contract._replace(last_day=last_day)
     note_end(turn, contract.ends)
     turn.dialogue.keep(END_NOTED, turn.revision)
-    return _show_cancelled(turn, contract, given=given)
+    _show_cancelled(turn, contract, given=given)
+    return turn.hand_over("remind.needless", turn.texts.plain("contract.to_cancel"))
 
 
 @feature.command("contract.end")

@@ -55,24 +55,28 @@ def _take_fee_back(turn: Turn, _: str) -> None:
 @feature.text(needs=Needs.PLAN)
 def _about_old_contract(turn: Turn, text: str, meaning: Meaning) -> bool:
     """What is said of the old provider's contract must not be taken for the present one."""
-    is_notice = meaning.intent == Intent.CONTRACT_CANCELLED or contracts.has_given_notice(text)
-    is_asked = meaning.intent == Intent.CONTRACT or meaning.topic == Topic.OWED
+    is_notice = meaning.intent == Intent.CONTRACT_CANCELLED or contracts.has_cancelled(text)
     is_final = contracts.asks_for_final_bill(
         text, is_ending=names_another_brand(text, turn.account)
     )
-    if not (is_notice or is_asked or is_final) or meaning.topic in (Topic.DEVICE, Topic.WITHDRAWAL):
+    is_bill = meaning.intent == Intent.STATEMENT and contracts.names_old_contract(text)
+    is_asked = (
+        is_final or is_bill or meaning.intent == Intent.CONTRACT or meaning.topic == Topic.OWED
+    )
+    if not (is_notice or is_asked) or meaning.topic in (Topic.DEVICE, Topic.WITHDRAWAL):
         return False
     is_only_one = is_final and not contract_of(turn.account)
     left = leaving.left_contract(turn) if is_only_one else leaving.left_contract_in(turn, text)
     if not left:
         return False
     change, old, contract = left
-    end = ending_day(fold(text), turn.now)
-    if is_notice and (end or (contract.is_dated and not contract.is_cancelled)):
-        last_day = local(end).date() if end else contract.last_day
-        contract = contract._replace(last_day=last_day, is_cancelled=True)
-        item = old.plan.product.id
-        turn.enter(Record(change.time - 1, Kind.CONTRACT_END, item=item, since=contract.ends))
+    end, then = ending_day(fold(text), turn.now), leaving.as_cancelled(old, text, turn.now)[0]
+    if is_notice and then and (end or (contract.is_dated and not contract.is_cancelled)):
+        contract = then._replace(
+            last_day=local(end).date() if end else then.last_day, is_cancelled=True
+        )
+        time = min(change.time, contract.ends) - 1
+        turn.enter(Record(time, Kind.CONTRACT_END, item=old.plan.product.id, since=contract.ends))
     turn.say(
         "left_plan.contract",
         [turn.undo_button()] if turn.entered else [],

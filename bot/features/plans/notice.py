@@ -3,9 +3,11 @@
 import re
 from dataclasses import replace
 from datetime import timedelta
+from itertools import filterfalse
 
 from bot.chat import sims
 from bot.chat.feature import Feature, HelpPage, Needs
+from bot.chat.sentences import free_text
 from bot.chat.steps import drafts
 from bot.chat.steps.drafts import Draft, Purpose
 from bot.chat.steps.leaving import END_NOTED
@@ -19,7 +21,7 @@ from bot.services.tariffs.statements import read_statement
 from bot.words import Intent, Meaning, Topic, read_time
 from bot.words.own import contracts
 from bot.words.own.rises import dated_by_renewal
-from bot.words.subjects.days import clauses_of
+from bot.words.subjects.days import Event, clauses_of, read_dated
 from bot.words.subjects.reminders import asks_for_reminder
 from engine.account.contract import (
     cancelled_contract,
@@ -56,6 +58,14 @@ def _gave_notice(turn: Turn, text: str, meaning: Meaning) -> bool:
     contract = contract_of(account)
     if not contract or asks_for_reminder(text):
         return False
+    notice = ", ".join(filter(contracts.has_cancelled, clauses_of(text)))
+    rest = ", ".join(filterfalse(contracts.has_cancelled, clauses_of(text)))
+    dated = read_dated(rest, turn.now) if notice and not account.options else None
+    if dated and dated.event in (Event.START, Event.SWITCH) and dated.time > turn.now:
+        # Whoever takes the switch in the other clauses would pass over the cancellation.
+        turn.act_on(Meaning(Intent.CONTRACT_CANCELLED, text=notice))
+        free_text.respond(turn, rest)
+        return True
     if end and not names_another_brand(text, account):
         # A confirmation for the earliest day can only be that of a cancellation.
         is_earliest = contracts.is_confirmation(text) and local(end).date() == contract.last_day
@@ -125,7 +135,11 @@ def _explain(turn: Turn, topic: str) -> None:
     is_dated = contract and contract.is_dated
     if topic in _NEED_AN_END and not is_dated and (contract or topic != Topic.SWITCH_DAY):
         return turn.hand_over("contract")
-    buttons = [turn.button("contract.letter", "contract")] if contract else []
+    buttons = (
+        [turn.button("contract.letter", "contract")]
+        if contract and not contract.is_cancelled
+        else []
+    )
     buttons.append(turn.button("contract.compare", "advise"))
     values = {"contract": contract if is_dated else None, "ahead": ahead_of(turn.sim)}
     return turn.say(f"notice.{topic}", buttons, account=account, **values)

@@ -120,7 +120,7 @@ def _gave_since(turn: Turn, value: str, known: Joining) -> None:
         return _offer_options(turn, "running.options")
     if plan.postpaid and is_answer(turn, value) and takes_rough_start(turn, value):
         return None
-    if contracts.names_only_a_month(value):
+    if not plan.postpaid and contracts.names_only_a_month(value):
         raise turn.stop("running.which_day")
     since = None if value == STARTS_NOW else _read_since(turn, value, plan)
     joining.enter(turn, replace(known, since=since), starts_now=value == STARTS_NOW)

@@ -79,7 +79,9 @@ _CONTRACT_ENDS = pattern(
     r"(?:ends?|endet|runs|läuft)\b"
 )
 _OF_ANOTHER_THING = pattern(r"bestell|order|\bneu|\bnew\b|\bsim\b|pake?t?\b|pack|option|rate|handy")
-_OLD_CONTRACT = pattern(r"\b(?:alte[nr]?|old) (?:vertrag|anbieter|contract|provider)")
+_OLD_CONTRACT = pattern(
+    r"\b(?:alte[nr]?|old) (?:vertrag|anbieter|tarif|contract|provider|plan|one)"
+)
 _NO_SWITCH = pattern(
     r"doch nicht (?:mehr )?wechseln|wechs(?:le|el) doch nicht|not (?:switching|moving) after all"
     r"|(?:wechsel|bestellung) (?:\w+ ){0,2}(?:abgesagt|storniert|widerrufen|fällt aus)"

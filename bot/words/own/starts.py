@@ -27,8 +27,9 @@ def is_rough(text: str, now: int) -> bool:
     """Whether it gives a month, a year or a span of these, of which no day may be made."""
     said = without_term(text)
     has_day = names_day(said) or spoken_day(text, now) or pattern(r"\d-\d\d-\d").search(said)
-    is_vague = _ROUGH.search(said) or _YEAR.search(said)
-    return names_only_a_month(text) or bool(is_vague and not has_day)
+    return (
+        bool(names_only_a_month(text) or _ROUGH.search(said) or _YEAR.search(said)) and not has_day
+    )
 
 
 def latest_start(text: str, now: int) -> int:

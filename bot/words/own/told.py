@@ -85,7 +85,9 @@ _DEBITED_MONTHLY = re.compile(
     r"|\b(?:debited|taken) (?:monthly|every month)"
 )
 _CONTRACT_RUNS = pattern(r"vertrag (?:läuft|geht) noch|contract still runs")
-_RENEWS = pattern(r"verlänger|\b(?:renew|extend|extension|bleib|stay|retention|keep me|halten)")
+_RENEWS = pattern(
+    r"verlänger|\b(?:renew|extend|extension|bleib|stay|retention|keep me|halten|sign for another)"
+)
 _WHY = pattern(r"^(?:wieso|warum|why)(?: denn)? [\d.,]+ ?(?:€|euros?)?\?")
 _WANTS = any_of(r"brauche?|need|want|will|möchte|hätte?|suche?|looking|wenn|if|erinner\w*|remind")
 _OFFERS = pattern(r"\b(?:bietet|bieten|\w*angebot\w*|offer\w*|wenn ich verlänger\w*|if i renew)\b")

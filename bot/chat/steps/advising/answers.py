@@ -13,7 +13,7 @@ from bot.chat.replies import Picture
 from bot.chat.steps import leaving
 from bot.chat.steps.advising.named_plans import plan_named, speak_of
 from bot.chat.turn import Turn
-from bot.services.advice import market, saved
+from bot.services.advice import market
 from bot.services.advice.ahead import ahead_of
 from bot.services.advice.statement import Statement
 from bot.services.advice.usual import Source
@@ -21,14 +21,13 @@ from bot.services.ledger.sim import Sim
 from bot.services.ranking import advising
 from bot.services.ranking.advising import OFFERS_SHOWN, Advice
 from bot.services.ranking.scope import Scope, is_about_today, usage_for
-from bot.words import Profile, Wishes
+from bot.words import Profile, Wishes, read_wishes
 from bot.words.own.weighing import sides_of
 from engine.advice.usage.log import Family
 from engine.advice.usage.stated import CallsTo
 from engine.money import CENT, round_half_up
 from engine.tariffs.model import Product
 from engine.tariffs.schema import OWN_PREFIX
-from engine.times import add_days, local, midnight
 
 # The advice on the screen. Its one choice is the switch to the winner.
 SHOWN = Question("advise.switch", Scope)
@@ -101,6 +100,10 @@ def about_carriers(turn: Turn, wishes: Wishes) -> Wishes:
     avoided = () if carriers <= {*wishes.avoided} else tuple(sorted(carriers & wishes.avoided))
     network = wishes.network if wishes.network in carriers else None
     return replace(wishes, network=network, avoided=avoided)
+
+
+def wishes_in(turn: Turn, text: str) -> Wishes:
+    return about_carriers(turn, read_wishes(text, network_names(turn)))
 
 
 def packed(scope: Scope) -> str:
@@ -280,32 +283,17 @@ def _comparison(sim: Sim, scope: Scope) -> tuple[str, bool]:
     return text, not found.usage.knows(Family.CALLS, Family.DATA)
 
 
-def show_saving(turn: Turn, last_day: int | None) -> None:
-    """Of the switch that is noted, or else of the last one."""
-    text = turn.sim.compute_or_restart(_saving, last_day)
-    turn.show(text, [turn.button("contract.compare", "advise")])
+def show_saving(turn: Turn) -> None:
+    """Of the switch that is noted, or else of the last one. It is the two plans' comparison."""
+    turn.show(turn.sim.compute_or_restart(_saving), [turn.button("contract.compare", "advise")])
 
 
-def _saving(sim: Sim, last_day: int | None) -> str:
+def _saving(sim: Sim) -> str:
     texts, switch = texts_for(sim.person.language), leaving.the_switch(sim)
     found = advising.compare(sim, Scope(offer=switch.new.id), switch.before) if switch else None
     if not (switch and found and found.present):
         return texts.render("own_plans.gone")
-    before, new, starts = switch
-    until = add_days(midnight(local(last_day).date()), 1) if last_day else sim.now
-    both = saved.overlap(before, new, starts)
-    has_run = (last_day or starts < until) and found.saving is not None
-    has_run = has_run and (not both or both.is_dated)
+    per_month = round_half_up(Fraction(found.saving or 0, 12), CENT)
     return texts.render(
-        "next_plan.saved",
-        compared=found,
-        per_month=round_half_up(Fraction(found.saving or 0, 12), CENT),
-        in_all=saved.saved_until(before, found.present, found.offer, starts, until)
-        if has_run
-        else None,
-        overlap=both,
-        now=sim.now,
-        last_day=last_day,
-        starts=starts,
-        catalog=before.catalog,
+        "next_plan.saved", compared=found, per_month=per_month, switch=switch, now=sim.now
     )

@@ -195,6 +195,12 @@ def take_answer(turn: Turn, text: str, interview: Interview) -> None:
             return go_on(turn, interview)
     if not (said := _read_answer(turn, text, interview)):
         raise Unclear
+    wishes = answers.wishes_in(turn, turn.text)
+    if wishes != Wishes():
+        scope = replace(
+            interview.scope, wishes=interview.scope.wishes.updated(wishes), is_passing=False
+        )
+        interview = replace(interview, scope=scope)
     if interview.key == Key.ABROAD:
         interview = replace(interview, called=interview.called[1:])
     elif interview.key == Key.TRIP:

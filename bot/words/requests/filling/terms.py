@@ -41,7 +41,7 @@ def _named_products(intent: Intent, sentence: Sentence) -> tuple[str, ...]:
     groups = (known.offered - known.held, known.held) if adds else (known.held, known.offered)
     if sentence.items:
         ids = products.preferred(sentence.items, *groups)
-        # In "congstar Flat, die mit Plus" the name may go on after a gap.
+        # In "die Surf Flat, die mit Plus" the name may go on after a gap.
         longer = (key.rpartition("-") for key in sorted(known.offered) if adds)
         ids += tuple(f"{a}-{b}" for a, _, b in longer if a in ids and b in sentence.words)
         sized = sentence.is_measured and len(ids) > 1

@@ -12,7 +12,7 @@ from bot.chat.turn import Turn
 from bot.services.advice import market, statement, usual
 from bot.services.advice.statement import Statement
 from bot.services.ranking.scope import Scope, calls_matter, plans_of, without_contradiction
-from bot.words import Intent, Meaning, Profile, Wishes
+from bot.words import Intent, Meaning, Profile, Wishes, read_offer
 from bot.words.adverts.brands import find_brand
 from bot.words.meaning import ANY_FOREIGN
 from bot.words.own import contracts
@@ -93,6 +93,9 @@ def _refined(turn: Turn, text: str, meaning: Meaning) -> bool:
         return False
     is_open = meaning.intent in (Intent.UNKNOWN, Intent.ADVISE, Intent.USUAL_USAGE)
     if not (request := phrases.read_refinement(text, answers.network_names(turn), is_open)):
+        return False
+    if not request.wishes.budget and read_offer(text, turn.now).fee:
+        # Beside a price, a volume is an offer's and no need.
         return False
     scope: Scope = answers.SHOWN.load(asked.about)
     is_passing = scope.is_passing if request.wishes == Wishes() else not states_a_wish(text)

@@ -9,7 +9,14 @@ from bot.services.advice import market, usual
 from bot.services.advice.quotes import quote
 from bot.services.advice.usual import Source, Usual
 from bot.services.ledger.sim import Sim
-from bot.services.ranking.scope import Scope, chosen_plans, is_about_today, line_of, usage_for
+from bot.services.ranking.scope import (
+    Scope,
+    chosen_plans,
+    is_about_today,
+    line_of,
+    plans_of,
+    usage_for,
+)
 from engine.account.state import Account
 from engine.advice import changes, verdict
 from engine.advice.add_ons import volume_of
@@ -169,8 +176,12 @@ def advise(account: Account, scope: Scope, usage: Usual) -> Advice | None:
         present = held_products(account)[0] if account.held else None
         plans += [present] if present and present.line == line and present not in plans else []
     if chosen := chosen_plans(account, scope):
-        # Today's plans have met the wishes, and the user's own is no copy among them.
-        plans = [plan for plan in plans if plan in chosen] or chosen
+        # Today's plans have met the wishes. The user's own is one of all its brand's plans.
+        own = account.plan.product if account.held else None
+        is_own_brand = own and scope.among == plans_of(account, own.provider)
+        plans = [
+            p for p in plans if p in chosen or (is_own_brand and account.holding(p.id))
+        ] or chosen
     return _judged(account, plans, usage) if plans else None
 
 

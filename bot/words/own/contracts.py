@@ -80,7 +80,7 @@ _CONTRACT_ENDS = pattern(
 )
 _OF_ANOTHER_THING = pattern(r"bestell|order|\bneu|\bnew\b|\bsim\b|pake?t?\b|pack|option|rate|handy")
 _OLD_CONTRACT = pattern(
-    r"\b(?:alte[nr]?|old) (?:vertrag|anbieter|tarif|contract|provider|plan|one)"
+    r"\b(?:alte[nr]?|old) (?:vertrag|anbieter|tarif|contract|provider|plan|one|1\b)"
 )
 _NO_SWITCH = pattern(
     r"doch nicht (?:mehr )?wechseln|wechs(?:le|el) doch nicht|not (?:switching|moving) after all"

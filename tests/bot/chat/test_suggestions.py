@@ -3,8 +3,6 @@
 import re
 from pathlib import Path
 
-import pytest
-
 from tests.support.logs import at
 
 TEMPLATES = Path(__file__).parents[3] / "templates"
@@ -36,18 +34,19 @@ def suggestions(language):
     return found
 
 
-@pytest.mark.parametrize("language", ["de", "en"])
-async def test_every_suggested_sentence_is_understood(world, language):
+async def test_every_suggested_sentence_is_understood(world):
     world.now, missed = at("2027-03-10 10:00"), {}
-    for number, (state, sentences) in enumerate(suggestions(language).items()):
-        user = world.person(7 + number, language)
+    sentences = [suggestions(language) for language in ("de", "en")]
+    for number, state in enumerate((PREPAID, CONTRACT)):
+        # Either language is read whatever the user's own, so one user says all.
+        user = world.person(7 + number)
         await user.say(*state)
-        assert sentences
-        for sentence in sentences:
+        for sentence in (each for found in sentences for each in found[state]):
             # After half an hour, a sentence takes nothing from the one before it.
             world.now += 1900
             if UNCLEAR.search(answer := await user.say(sentence)):
                 missed[sentence] = answer
             elif "?" in answer:
                 await user.say("abbrechen")
+    assert all(all(found.values()) for found in sentences)
     assert not missed, "\n".join(map(str, missed.items()))

@@ -101,6 +101,20 @@ async def test_no_start_is_made_of_a_term_that_ran_out(world):
     await user.say("Telekom, 29.95 a month for 20GB", "yes")
     assert "I need the day" in await user.say("last year")
     assert "ends on 19 Jan 2027" in await user.say("my minimum term ran out last year")
+    await user.say("they bill me on the 5th", "am I paying too much?")
+    assert "no o2 network" in await user.say("about 12 gigs, but I need decent signal so not o2")
+    offer = await user.say("they offered me 19.99 a month for 50 GB if I sign for another 2 years")
+    assert "119.52 € a year less" in offer  # 12 × (29.95 € − 19.99 €)
+    await user.say("remind me on 2 January to cancel")
+    both = await user.say("I cancelled mine today, fraenk starts on 20 January")
+    assert all(part in both for part in ("ends on 19 Jan", "on 20 Jan 2027", "need the reminder"))
+    await user.tap("Not cancelled after all")
+    await world.wait(days=33)
+    late = await user.say("I told you I cancelled the old one on 19 December")
+    assert "ended on 19 Jan 2027" in late
+    # 15 of 31 days at 29.95 €
+    assert "14.49 €" in await user.say("how much was my last bill on the old plan?")
+    assert "You spent 24.49 €" in await user.say("what did I spend in January?")
 
 
 async def test_a_months_end_and_a_low_price_within_the_term(world):

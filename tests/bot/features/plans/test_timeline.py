@@ -102,6 +102,9 @@ async def test_a_high_bill_the_phone_and_the_last_days(me, world):
     assert "12 of them, 216.00 €" in await me.say("what about the phone if I cancel")
     # The bills of January 2027 to March 2028.
     assert "15 instalments are still to come, 270.00 €" in await me.say("it is 36 instalments")
+    assert "That leaves 80 days" in await me.say(
+        "how many days do I have left to cancel?"
+    )  # 9 March
     assert "9.50 € more" in await me.say("my december bill was 67.49, why??")  # less 57.99 €
     assert "67.49 €" in await me.say("/statement")
     assert "ends on 9 Apr 2027" in await me.say("sent the cancellation yesterday")
@@ -126,6 +129,11 @@ async def test_a_named_plan_is_held_against_the_own(me):
     # 14.99 € less 9.99 €, 365 / 28 times.
     answer = await me.say("should i go up to tarif M?")
     assert "65.18 € a year more" in answer and "5.00 € higher every 28 days" in answer
+    assert "Stay with your plan" in await me.say("/advise 5 GB", "should i go up to tarif M?")
+    assert "already the best" in await me.say("I want to stay with Aldi, is there a cheaper one?")
+    await me.say("should i go up to tarif M?")
+    await me.tap("Take this plan")
+    assert "on 3 Jan 2027 you switch" in await me.say("no not today, from the next renewal")
     assert "I keep your usual usage" in await me.say("in February I need about 40 GB")
     assert "40 GB" not in await me.say("what usage do you have down for me?")
 

@@ -75,11 +75,8 @@ def _about_the_next(turn: Turn, text: str, meaning: Meaning) -> bool:
 
 
 def _show_next(turn: Turn, plan: Product, day: int) -> None:
-    buttons, card = (
-        [turn.button("switching.call_off", "plan.stay")],
-        card_of(turn, plan.id, "figures"),
-    )
-    turn.say("choosing.next", buttons, card=card, plan=plan, day=day)
+    buttons = [turn.button("switching.call_off", "plan.stay")]
+    turn.say("choosing.next", buttons, card=card_of(turn, plan.id, "figures"), plan=plan, day=day)
 
 
 @feature.text(weighing.asks_if_noted, needs=Needs.PLAN)

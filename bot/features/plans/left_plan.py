@@ -21,12 +21,8 @@ feature = Feature("left_plan", HelpPage.ACCOUNT, leads=True)
 
 @feature.text(phrases.disputes_fee, needs=Needs.PLAN)
 def _disputed_fee(turn: Turn, _text: str, meaning: Meaning) -> bool:
-    change = leaving.last_change(turn.sim)
-    fee = (
-        leaving.fee_of_the_day(change.before, turn.account.plan.product, change.time)
-        if change
-        else 0
-    )
+    change, plan = leaving.last_change(turn.sim), turn.account.plan.product
+    fee = leaving.fee_of_the_day(change.before, plan, change.time) if change else 0
     if not (change and fee) or meaning.amount not in (None, fee):
         return False
     leaving.offer_fee_back(turn, change.before, fee)

@@ -26,10 +26,9 @@ async def test_the_last_part_month_is_the_same_everywhere(me, world):
     assert "147.96 €" in await me.say("they confirmed, but say it ends 30 April")
     assert "27.99 €" in await me.say("when is my last bill?")
     await me.say("I've ordered the simplytel 10GB one, starts 1 May")
-    # Eight fees of 6.99 € in place of 39.99 €.
-    assert "you save 264.00 €" in await me.say(
-        "how much will I have saved by the end of next year?"
-    )
+    # 39.99 € less 6.99 €
+    saved = await me.say("how much will I have saved by the end of next year?")
+    assert "33.00 € a month, 396.00 € a year, from 1 May 2027" in saved and "no total" in saved
     await world.wait(days=114)
     assert "27.99 € goes on the bill from 10 Apr 2027. It is the last" in me.read()
     for question in ("/balance", "/statement", "what do I pay this month?"):
@@ -58,7 +57,8 @@ async def test_the_old_contract_runs_on_beside_the_new_plan(me, world):
     answer = await me.say("when does my Vodafone contract end?")
     assert "9 Apr 2027" in answer and "79.98 €" in answer  # 10 February and 10 March
     assert "In March you pay 49.99 €" in await me.say("what do I pay in March?")
-    assert "paid an extra 10.00 €" in await me.say("how much have I saved with the switch?")
+    saved = await me.say("how much have I saved with the switch?")
+    assert "from 10 Apr 2027" in saved and "until then you pay both" in saved
     await world.wait(days=28)
     assert "Have you cancelled Vodafone? Give notice by 9 Mar 2027" in me.read()
     assert "Vodafone is cancelled" in await me.say("I have cancelled my old contract")

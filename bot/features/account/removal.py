@@ -6,6 +6,7 @@ from bot.chat.sentences import noted
 from bot.chat.steps import correcting
 from bot.chat.turn import Turn
 from bot.words import Intent, Meaning
+from bot.words.messages.remarks import OPENING_NO
 from bot.words.subjects.entries.amendments import (
     asks_to_delete,
     asks_to_restore,
@@ -14,7 +15,6 @@ from bot.words.subjects.entries.amendments import (
     says_yes_delete,
     was_not_on_the_sim,
 )
-from bot.words.subjects.entries.objections import objects
 from bot.words.subjects.entries.removals import read_removal
 from engine.records import USAGE_KINDS, Kind
 from engine.times import local, midnight
@@ -67,7 +67,8 @@ def _offer_last(turn: Turn, _: str) -> None:
 
 @feature.text(needs=Needs.PLAN)
 def _disputes_use_or_removal(turn: Turn, text: str, meaning: Meaning) -> bool:
-    if meaning.intent == Intent.NOT_BILLED and objects(text):
+    objects = OPENING_NO.match(text) and not any(map(str.isdigit, text))
+    if meaning.intent == Intent.NOT_BILLED and objects:
         _offer_last(turn, "")
         return True
     return asks_to_restore(text) and correcting.put_back(turn)

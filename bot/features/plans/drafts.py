@@ -20,6 +20,7 @@ from bot.words import Intent, Meaning, Wishes, read_time, read_wishes
 from bot.words.messages.remarks import agrees, orders_saving
 from bot.words.own.told import read_told
 from bot.words.subjects.days import Event, debit_among_clauses, read_dated
+from bot.words.subjects.lasting import tells_of_no_use
 from engine.offers.description import Gap, gap_in, is_whole
 from engine.offers.offer import Offer, stated
 from engine.times import DAY, NEVER
@@ -36,6 +37,9 @@ _DOUBTED = re.compile(
 )
 _PAID = re.compile(r"(?i)^(?:(?:i|ich|habe?|last|zuletzt) )*(?:paid|bezahlt) | (?:be|ge)zahlt$")
 _OF_OWN_PLAN = re.compile(r"(?i)\b(?:my|meine?[mnrs]?) (?:bill|contract|rechnung|vertrag)")
+_OF_OWN_USE = re.compile(
+    r"(?i)\b(?:ich (?:telefonier|ruf|surf|verbrauch)|i (?:call|ring|use|bought)\b|nachge[bk])"
+)
 _AFTER_QUESTION = re.compile(r"\?\s+([^?]*\d[^?]*)$")
 _WHICH_CHANGE = re.compile(r"(?i)(?:\w+ ){1,3}(?:änderung|entwurf|change|draft)(?: denn)?\?+")
 _FIRST_CLAUSE = re.compile(r"[.,!] | und | and ")
@@ -177,7 +181,9 @@ def _answered(turn: Turn, value: str, draft: Draft) -> None:
         described(turn, draft.product)
     description = drafts.description_after(account, drafts.edit_for(account, draft))
     if value != "save" and value not in _OTHER_BUTTONS:
-        if draft.purpose == Purpose.OFFER and _OF_OWN_PLAN.search(value):
+        is_of_own_plan = draft.purpose == Purpose.OFFER and _OF_OWN_PLAN.search(value)
+        is_of_use = _OF_OWN_USE.search(value) or tells_of_no_use(value)
+        if is_of_own_plan or (draft.product and is_of_use):
             raise Unclear
         return _correct(turn, value, draft, description.offer)
     unsure = value == "save" and drafts.may_be_another_plan(account, draft)

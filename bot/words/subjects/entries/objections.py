@@ -67,11 +67,6 @@ def read_objection(text: str) -> Objection | None:
     return Objection(role, no_role, figures[0][0] if figures else "", is_plain)
 
 
-def objects(text: str) -> bool:
-    """Whether it begins with a no, and has no figure of its own."""
-    return bool(OPENING_NO.match(fold(text))) and not any(map(str.isdigit, text))
-
-
 def with_right_figure(earlier: str, text: str) -> str | None:
     """The earlier sentence as "nein, 30" or "nein, 30, nicht 3" puts it right."""
     said, old = read_objection(text), _DIGITS.findall(earlier)

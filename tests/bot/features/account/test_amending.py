@@ -140,6 +140,8 @@ async def test_a_request_of_its_own_is_no_answer(world):
     assert "Österreich 129 min" in await user.say("Ich rufe sie jeden Sonntag 30 Minuten an")
     habit = "ich telefoniere 40 minuten in der woche"
     assert "171 min" in await user.say("/call 030 23125001", habit)
+    await user.say("/myplan 9,99 € im Monat, 5 GB", "ja")
+    assert "171 min" in await user.say("ab februar kostet mein tarif 11,99", habit)
     trip = "ich fahre vom 5. bis 14. februar nach spanien"
     assert "Spanien, 10 Tage" in await user.say("ich fahre in die schweiz", trip)
     assert "Noch 150 MB" in await user.say("/topup", "ich hab noch 100 mb", "ne 150")

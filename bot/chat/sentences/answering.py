@@ -75,6 +75,8 @@ def _is_own_request(turn: Turn, text: str, request: Guess) -> bool:
     # A habit or a stay with a country of its own says nothing of the one that was asked about.
     countries = [code for code, _ in said.profile.abroad if rate_in(fold(text))]
     countries += [said.usage.in_country] if said.usage.in_country and said.days else []
+    if asked.name.startswith("cost."):
+        countries += filter(None, (said.usage.in_country, said.usage.to_country))
     is_unasked |= any(repr(code) not in repr(asked.about) for code in countries)
     is_own = request.sure and (is_unasked or said.intent in _NEVER_ANSWERS)
     return asks_for_reminder(text) or (is_own and len(text.split()) > _ANSWER_WORDS)

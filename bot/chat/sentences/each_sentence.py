@@ -21,10 +21,13 @@ from bot.services.sims.owners import speaks_of_self
 from bot.words import Intent
 from bot.words.messages import cues, lexicon
 from bot.words.messages.remarks import objects
+from bot.words.messages.roles import take_places
 from bot.words.messages.wording.full_stops import leans, sentences_of
+from bot.words.requests.fragments import PAST
 from bot.words.requests.parts.judging import LOOK_UPS
 from bot.words.values.spans import span_in
 from bot.words.values.text import fold, split
+from engine.records import HOME
 
 _SENTENCES_MAX = 5
 _SMALL_TALK_WORDS = 3
@@ -46,7 +49,8 @@ class _Trial:
     asks: bool
     declined: bool
     shown: left_out.Preview
-    has_span: bool
+    # It names a span of time or a country.
+    has_scope: bool
 
     @property
     def is_fact(self) -> bool:
@@ -101,8 +105,12 @@ def _try(turn: Turn, text: str, ends: tuple[type[Exception], ...] = (Done, Resta
     entered = frozenset(number for number, _ in _revisions(turn) - before)
     notes = frozenset(note.after if note else ())
     takers, shown = frozenset(turn.takers), left_out.preview(turn, start)
-    has_span = bool(span_in(fold(text), turn.now))
-    return _Trial(text, takers, entered, notes, asks, turn.has_declined, shown, has_span)
+    has_scope = bool(span_in(fold(text), turn.now)) or _names_country(text)
+    return _Trial(text, takers, entered, notes, asks, turn.has_declined, shown, has_scope)
+
+
+def _names_country(text: str) -> bool:
+    return any(place.code not in (None, HOME) for place in take_places(split(text), frozenset())[1])
 
 
 def _revisions(turn: Turn) -> set[tuple[int, int]]:
@@ -132,8 +140,8 @@ def _is_distorted(part: _Trial, others: list[_Trial], whole: _Trial) -> bool:
         return False
     if whole.takers == {Intent.RULE}:
         return any(each.shown == whole.shown for each in others)
-    # A question with a span of its own takes no filter from a story beside it.
-    return whole.takers == {Intent.SPENDING} and "?" in part.text and part.has_span
+    # A question with a scope of its own takes no filter from a story beside it.
+    return whole.takers <= PAST and "?" in part.text and part.has_scope
 
 
 def _is_passed_over(part: _Trial, parts: list[_Trial], whole: _Trial) -> bool:
@@ -206,6 +214,8 @@ def _respond_apart(turn: Turn, parts: list[_Trial], lost: list[_Trial], whole: _
     if changes and (stories or is_recalled):
         lines = [line for change in changes for line in change.lines]
         return left_out.hold_back(turn, text, stories, changes[-1]._replace(lines=lines))
+    if not (changes or any(p.has_scope for p in lost)) and any(map(_names_country, stories)):
+        return left_out.hold_back(turn, text, stories, whole.shown._replace(lines=[]))
     start = len(turn.replies)
     left_out.respond(turn, text)
     return left_out.name(turn, stories, start)

@@ -5,9 +5,10 @@ finds it implausible (`Turn.doubt`).
 
 A value that the reply does not show is put to the test: the turn is rolled back, and run with
 another value in its place. If that makes no difference, the value was not used. A change then
-waits for a tap, and so does a sum of money that the value might alter. Any other answer names it.
+waits for a tap, and so does a figure that the value might alter. Any other answer names it.
 """
 
+import re
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass
@@ -31,7 +32,7 @@ from bot.words.subjects.stated import (
     guessed_year,
     has_figures,
     is_recalled,
-    may_alter_a_sum,
+    may_alter_a_figure,
     missing_from,
     names_missing_from,
     stated_in,
@@ -46,6 +47,7 @@ _KEY = "values left out"
 # A longer text is pasted, and is expected to hold more than is needed.
 LENGTH_MAX = 300
 _VALUES_MAX = 3
+_FIGURE = re.compile(r"\d\s(?:€|[GM]B|min|SMS)")
 _PREVIEW_LINES = 3
 # With these, a day more or less moves a figure.
 _DATED = (*USAGE_KINDS, Kind.TOPUP, Kind.BOOK, Kind.BALANCE, Kind.DATA_LEFT)
@@ -80,7 +82,7 @@ class _Suspicion(NamedTuple):
     # The values that its reply does not show, and all that came of it.
     values: tuple[Stated, ...] = ()
     outcome: str = ""
-    gives_money: bool = False
+    gives_figure: bool = False
     # The plans and brands that it says nothing of.
     names: tuple[str, ...] = ()
 
@@ -115,7 +117,7 @@ def _respond_with_care(turn: Turn, text: str) -> None:
         if trials.rolled_back(turn, repr(value), partial(_is_unused, turn, text, value, first))
     ]
     words, start = [value.words for value in unused], len(turn.replies)
-    alters = first.gives_money and any(may_alter_a_sum(text, value) for value in unused)
+    alters = first.gives_figure and any(may_alter_a_figure(text, value) for value in unused)
     if first.doubts or alters or (words and first.preview.lines):
         return hold_back(turn, text, words, first.preview, first.doubts)
     _run(turn, text)
@@ -172,9 +174,9 @@ def _first_run(turn: Turn, text: str) -> _Suspicion | None:
     shown = preview(turn, start)
     head = "".join(shown.lines)
     # A draft or a question is no verdict yet.
-    gives_money = "€" in head and "?" not in head and not turn.dialogue.expects_text
+    gives_figure = bool(_FIGURE.search(head)) and "?" not in head and not turn.dialogue.expects_text
     change = shown if changed else shown._replace(lines=[])
-    return _Suspicion(change, (), suspects, _outcome(turn), gives_money)
+    return _Suspicion(change, (), suspects, _outcome(turn), gives_figure)
 
 
 def _year_assumed(turn: Turn, text: str, start: int) -> str | None:

@@ -13,10 +13,9 @@ from bot.chat.turn import Turn
 from bot.chat.whose import TOP_UP
 from bot.services.advice.ahead import ahead_of
 from bot.services.advice.bills import usual_bill
-from bot.services.estimating import estimates
 from bot.services.estimating.outlook import outlook
 from bot.services.ledger.sim import Sim
-from bot.services.questions.past import counted_since, is_narrowed, spent
+from bot.services.questions.past import is_narrowed
 from bot.services.ranking import advising
 from bot.services.ranking.scope import Scope
 from bot.services.reminders import REMINDERS
@@ -47,7 +46,7 @@ from bot.words.values.spans import span_in
 from bot.words.values.text import any_of, fold, split
 from engine.money import as_lacking
 from engine.records import Kind
-from engine.times import YEAR, local, midnight, month_start
+from engine.times import local, midnight, month_start
 
 feature = Feature("together", HelpPage.ACCOUNT, leads=True)
 _FOLLOW_UP_WORDS = 8
@@ -87,75 +86,65 @@ def _for_two_without_a_sim(turn: Turn, _: str, __: Meaning) -> bool:
 def _about_a_group(turn: Turn, text: str, meaning: Meaning) -> bool:
     if len(turn.household.sims) < 2 or turn.owner:
         return False
-    group, last = group_in(text), requests.last_meaning(turn)
+    group, named = group_in(text), several.named_in(turn.household, text)
     if not group and meaning.intent == Intent.TOPUP and is_on_each(text):
         group = Group.ALL
-    is_short = len(text.split()) <= _FOLLOW_UP_WORDS
-    named = several.named_in(turn.household, text)
     members = named or several.members(turn.household, group or Group.ALL)
-    is_of_several = group or len(named) > 1
-    is_supposed = is_of_several and "?" in text and cues.SUPPOSING.search(fold(text))
-    if is_supposed and not named and (plan := plan_named(turn, text)):
-        # What one SIM saves by a switch, all save together.
-        turn.hand_over("advise.compare", plan.id)
-        start = len(turn.replies)
-        _fixed_costs(turn, members, per_year=True)
-        turn.prefix(turn.texts.render("together.before_switch"), start, "\n")
-        return True
-    savers = members if len(named) > 1 else several.members(turn.household, group or Group.ALL)
-    if is_of_several and asks_what_is_saved(text) and _saved_together(turn, text, savers):
-        return True
-    coming = read_coming(text, turn.now) if is_of_several else None
-    if coming and coming.reach in (Reach.SPAN, Reach.UNTIL):
-        asked = Meaning(Intent.SPENDING, period=coming.period, looks_ahead=True)
-        return _for_several(turn, asked, members, group)
-    is_monthly = meaning.intent == Intent.MONTHLY_COST
-    of_top_ups = asks_for_monthly_top_up(text) or (is_monthly and TOP_UP.search(text))
-    if is_of_several and of_top_ups:
-        return _monthly_top_ups(turn, members)
-    of_fees = is_of_several and (is_monthly or _asks_running_cost(turn, text, meaning))
-    if of_fees or asks_who_pays(text):
-        return _fixed_costs(turn, members, per_year=asks_per_year(text))
-    # Reminders are the writer's, whichever SIM they were set on.
-    is_for_all = meaning.intent == Intent.REMINDERS and not (named or meaning.whose)
-    is_for_each = meaning.intent in _ANSWERED_FOR_EACH and (len(named) > 1 or is_for_group(text))
-    # Where "we" travel, every SIM does.
-    is_for_each = is_for_each or bool(group and not named and meaning.intent in _OF_A_TRIP)
-    if is_for_all or is_for_each:
-        _step_aside(turn)
-        if is_for_all:
-            members = [sim for sim in members if REMINDERS.get(sim)] or [turn.sim]
-        answer_for_each(turn, meaning, members)
+    is_of_several = bool(group or named[1:])
+    if is_of_several and _of_their_money(turn, text, meaning, members):
         return True
     rest = {word for word in split(text) if not meant_by(turn.household, word) or is_own(word)}
-    if len(named) == 1 and asks_only_what_is_paid(rest):
-        if asks_per_year(text):
-            return _fixed_costs(turn, named, per_year=True)
-        _step_aside(turn)
-        requests.act(turn, Meaning(Intent.PLAN))
+    if asks_who_pays(text) or (named and asks_only_what_is_paid(rest)):
+        return _fixed_costs(turn, members, per_year=asks_per_year(text))
+    # Where "we" travel, every SIM does.
+    is_for_each = named[1:] or is_for_group(text) or (group and meaning.intent in _OF_A_TRIP)
+    # Reminders are the writer's, whichever SIM they were set on.
+    if meaning.intent == Intent.REMINDERS and not (named or meaning.whose):
+        members = [sim for sim in members if REMINDERS.get(sim)] or [turn.sim]
+    elif not (is_for_each and meaning.intent in _ANSWERED_FOR_EACH):
+        is_one_at_a_time = named and (len(named) == 1 or meaning.intent not in _IN_ONE_ANSWER)
+        return not is_one_at_a_time and _in_one_answer(turn, text, meaning, members, is_of_several)
+    _step_aside(turn)
+    answer_for_each(turn, meaning, members)
+    return True
+
+
+def _of_their_money(turn: Turn, text: str, meaning: Meaning, members: list[Sim]) -> bool:
+    if asks_what_is_saved(text) and _saved_together(turn, text, members):
         return True
-    if named and (len(named) == 1 or meaning.intent not in _IN_ONE_ANSWER):
-        return False
-    goes_on = is_short and not speaks_of_self(text) and not meaning.whose
-    before = turn.dialogue.recall(_LAST_SUM)
-    after_sum = goes_on and before and before.meaning == last
-    if before and after_sum and not (group or named):
+    coming, is_monthly = read_coming(text, turn.now), meaning.intent == Intent.MONTHLY_COST
+    if coming and coming.reach in (Reach.SPAN, Reach.UNTIL):
+        asked = Meaning(Intent.SPENDING, period=coming.period, looks_ahead=True)
+        return _for_several(turn, asked, members, None)
+    if asks_for_monthly_top_up(text) or (is_monthly and TOP_UP.search(text)):
+        return _monthly_top_ups(turn, members)
+    of_fees = is_monthly or _asks_running_cost(turn, text, meaning)
+    return of_fees and _fixed_costs(turn, members, per_year=asks_per_year(text))
+
+
+def _in_one_answer(
+    turn: Turn, text: str, meaning: Meaning, members: list[Sim], is_of_several: bool
+) -> bool:
+    """A short message that names nobody carries on the last sum, for the same SIMs."""
+    last, before = requests.last_meaning(turn), turn.dialogue.recall(_LAST_SUM)
+    is_short = len(text.split()) <= _FOLLOW_UP_WORDS
+    goes_on = is_short and not (is_of_several or speaks_of_self(text) or meaning.whose)
+    if goes_on and before and before.meaning == last:
         members = [sim for sim in turn.household.sims if sim.number in before.sims]
-    after_list = after_sum or (goes_on and last and last.intent == Intent.SIMS)
-    about_costs = meaning.intent in (*_VAGUE, *_ABOUT_COSTS)
-    together = group or named or after_list or meaning.intent == Intent.SIMS
-    is_yearly = asks_per_year(text) and not span_in(fold(text), turn.now)
-    if together and about_costs and is_yearly and not is_narrowed(meaning.usage):
+    elif not (is_of_several or Intent.SIMS in (meaning.intent, goes_on and last and last.intent)):
+        return False
+    span = span_in(fold(text), turn.now, ahead=bool(last and last.looks_ahead))
+    is_of_costs = meaning.intent in (*_VAGUE, *_ABOUT_COSTS) and not is_narrowed(meaning.usage)
+    if is_of_costs and asks_per_year(text) and not span:
         return _fixed_costs(turn, members, per_year=True)
     is_vague = meaning.intent in _VAGUE or split(text)[:1] in (["und"], ["and"])
-    span = span_in(fold(text), turn.now, ahead=bool(last and last.looks_ahead))
-    is_amended = is_short and is_vague if group else after_sum and span and only_names_span(text)
+    is_amended = is_short and is_vague if is_of_several else span and only_names_span(text)
     asks_on = meaning.intent == Intent.SPENDING and (is_vague or cues.QUESTION.search(fold(text)))
     if last and last.intent == Intent.SPENDING and is_amended:
         meaning = replace(last, period=span or last.period)
-    elif not (group or named or (after_sum and asks_on)):
+    elif not (is_of_several or asks_on):
         return False
-    return _for_several(turn, replace(meaning, whose=None, text=""), members, group)
+    return _for_several(turn, replace(meaning, whose=None, text=""), members, group_in(text))
 
 
 def _for_several(turn: Turn, meaning: Meaning, members: list[Sim], group: Group | None) -> bool:
@@ -167,12 +156,7 @@ def _for_several(turn: Turn, meaning: Meaning, members: list[Sim], group: Group 
     if is_list:
         requests.act(turn, Meaning(Intent.SIMS))
     elif meaning.intent == Intent.SPENDING and not (is_narrowed(meaning.usage) or meaning.doubts):
-        if period := span_cost.span_ahead(turn, meaning):
-            _to_be_paid_together(turn, period, members)
-        else:
-            _spent_together(turn, meaning, members)
-        requests.remember(turn, meaning)
-        turn.dialogue.keep(_LAST_SUM, _ForSeveral(meaning, [each.number for each in members]))
+        _cost_together(turn, meaning, members)
     elif meaning.intent == Intent.FORECAST and meaning.until and not meaning.amount:
         _needed_together(turn, meaning.until, members)
     elif meaning.intent in (Intent.BALANCE, Intent.FORECAST) and not meaning.amount:
@@ -261,33 +245,30 @@ def _fixed_costs(turn: Turn, members: list[Sim], *, per_year: bool) -> bool:
     return True
 
 
-def _spent_together(turn: Turn, meaning: Meaning, members: list[Sim]) -> None:
-    period = meaning.period or Period(month_start(turn.now), month_start(turn.now, 1))
-    rows = [(each, spent(each, period) if each.account.held else None) for each in members]
-    opened = min((each.account.opened for each in members if each.account.held), default=0)
-    # "So far" reaches back further than the accounts do.
-    is_long = period.end - period.start >= YEAR
-    start = opened if is_long and period.start < opened < period.end else period.start
-    since = [(s, day) for s in members if s.account.held and (day := counted_since(s, period))]
-    if since and all(day >= period.end for _, day in since) and not any(n for _, n in rows):
-        return _tell(turn, "unknown_time", period=period)
-    total, period = sum(n or 0 for _, n in rows), Period(start, min(period.end, turn.now + 1))
-    guessed = sum(estimates.spent_in(each, *period) for each in members)
-    return _tell(turn, "spent", rows=rows, since=since, total=total, period=period, guessed=guessed)
-
-
-def _to_be_paid_together(turn: Turn, period: Period, members: list[Sim]) -> None:
+def _cost_together(turn: Turn, meaning: Meaning, members: list[Sim]) -> None:
+    start, end = meaning.period or (month_start(turn.now), turn.now + 1)
+    period = span_cost.span_ahead(turn, meaning) or Period(start, min(end, turn.now + 1))
     costs: dict[Sim, span_cost.SpanCost] = {}
     for sim in (each for each in members if each.account.held):
         sims.turn_to(turn, sim)
         costs[sim] = span_cost.cost_in(turn, period)
     sims.turn_to(turn, turn.household.selected)
+    is_unknown = all((cost.since or 0) >= period.end for cost in costs.values())
     rows = [(sim, costs.get(sim), ahead_of(sim)) for sim in members]
-    _tell(turn, "span", rows=rows, period=period, total=sum(c.total for c in costs.values()))
+    total = sum(cost.total for cost in costs.values())
+    _tell(turn, "span", rows=rows, period=period, total=total, is_unknown=is_unknown)
+    requests.remember(turn, meaning)
+    turn.dialogue.keep(_LAST_SUM, _ForSeveral(meaning, [each.number for each in members]))
 
 
 def _saved_together(turn: Turn, text: str, members: list[Sim]) -> bool:
     """Each SIM is held against the plan that is named, that it moves to, or that is in view."""
+    if len(members) == 1:
+        # In "what do we save if Jens switches too?" the name leaves nobody out.
+        members = list(turn.household.sims)
+    elif speaks_of_self(text) and not several.named_in(turn.household, text):
+        # "What do we save if I switch?" is the comparison for that SIM.
+        return False
     held = [sim for sim in members if sim.account.held]
     named = plan_named(turn, text) if turn.sim.account.held else None
     planned = [ahead_of(sim).plan for sim in held]

@@ -261,10 +261,10 @@ def _habit_in(turn: Turn, told: str) -> Profile | None:
     ),
     needs=Needs.PLAN,
 )
-def _are_they_counted(turn: Turn, text: str, _: Meaning) -> bool:
+def _are_they_counted(turn: Turn, text: str, meaning: Meaning) -> bool:
     said = read_cost_question(turn.account, text, turn.now).usage
     country = said.to_country or said.in_country or country_of_party(turn, text)
-    if not country or country == HOME:
+    if not country or country == HOME or meaning.intent == Intent.ADVISE:
         return False
     minutes = dict(usual.usual(turn.sim, usual.QUICK_FACTS_MAX).log.monthly.abroad).get(country)
     text = turn.texts.render("habits.counted", country=country, minutes=minutes)

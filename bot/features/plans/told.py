@@ -137,7 +137,8 @@ def _told_of_inclusion(turn: Turn, text: str, meaning: Meaning) -> bool:
         said = said or [
             Offer(in_country=c, as_at_home=True) for c in asides.countries_as_well(text)
         ]
-    if not (said and product) or _says_more(read_statement(text, turn.now)):
+    is_a_wish = meaning.intent == Intent.ADVISE and "?" in text
+    if is_a_wish or not (said and product) or _says_more(read_statement(text, turn.now)):
         return False
     before = own_file(account).products[product]
     known = included_countries(account) if purpose == Purpose.CORRECTION else ()

@@ -15,6 +15,7 @@ from bot.services.ledger.sim import Sim
 from bot.words import Usage
 from bot.words.meaning import Period
 from engine.account.state import CLOSING_POSTINGS, USAGE_POSTINGS, Posting, PostingKind
+from engine.advice.add_ons import volume_of
 from engine.money import CENT, EURO, round_half_up
 from engine.rating.numbers import classify, normalize
 from engine.records import HOME, USAGE_KINDS, Kind, Record
@@ -237,7 +238,7 @@ def _is_in(country: str, wanted: str) -> bool:
 
 
 def _fee_fits(posting: Posting, wanted: Usage) -> bool:
-    """A fee counts for its own product, and a day flat or refill for data."""
+    """A fee counts for its own product, a travel pack for its country, and a refill for data."""
     if not posting.cost or posting.kind == PostingKind.AUTO_TOPUP:
         return False
     if not is_narrowed(wanted):
@@ -245,8 +246,11 @@ def _fee_fits(posting: Posting, wanted: Usage) -> bool:
         return True
     if wanted.item:
         return posting.product.id == wanted.item
-    if wanted.kind != Kind.DATA or wanted.in_country:
+    if wanted.kind not in (Kind.DATA, None) or not (wanted.kind or wanted.in_country):
         return False
+    if wanted.in_country:
+        is_there = volume_of(posting.product, wanted.in_country)
+        return bool(is_there) and not (posting.product.is_plan or volume_of(posting.product, HOME))
     measures = {rule.measure for rule in posting.product.rules}
     return measures == {Measure.KB} or (posting.kind in USAGE_POSTINGS and Measure.KB in measures)
 
@@ -309,10 +313,10 @@ def counted_since(sim: Sim, period: Period) -> int | None:
 
 def paid_before_entry(sim: Sim, period: Period) -> list[Product]:
     """The prepaid plans that were entered in this time as running, so that no fee was debited."""
-    facts = (fact.record for fact in reversed(sim.facts.latest(_FACTS_MAX, 0, period.end - 1)))
+    facts = (fact.record for fact in reversed(sim.facts.latest(_FACTS_MAX, 0, sim.now)))
     plans = groupby((r for r in facts if r.kind == Kind.PLAN), key=lambda record: record.item)
     # A further record of the same plan only corrects its day.
     entered = (next(records) for _, records in plans)
-    running = (record.item for record in entered if (record.since or 0) >= period.start)
+    running = (each.item for each in entered if period.start <= (each.since or 0) < period.end)
     found = map(sim.account.catalog.find, running)
     return [plan for plan in found if plan and plan.fee and plan.fee.amount and not plan.postpaid]

@@ -1,5 +1,6 @@
 """Questions about what will be paid: in a month, from some day on, or until one."""
 
+import re
 from enum import Enum, auto
 from typing import NamedTuple
 
@@ -64,7 +65,10 @@ class Coming(NamedTuple):
 
 def coming_span(said: str, now: int) -> Period | None:
     """The days that folded text asks the cost of in the present or the future, unless over."""
-    span = span_in(said, now, ahead=True) if _WILL_PAY.search(said) else None
+    asks = _WILL_PAY.search(said)
+    # In "I am away in March, what will it cost?" the month belongs to "it".
+    own = said[asks.start() :] if asks and re.search(r"\b(?:it|das|es)\b", asks[0]) else said
+    span = span_in(own, now, ahead=True) if asks else None
     if not span or span.end <= max(now, add_days(span.start, 1)):
         # A single day is mostly that of a switch or a debit, which have their own answers.
         return None

@@ -8,6 +8,7 @@ from typing import Literal, NamedTuple
 from bot.words.adverts.brands import find_brand
 from bot.words.messages import cues, roles
 from bot.words.messages.wording.dictation import as_written
+from bot.words.messages.wording.full_stops import sentences_of
 from bot.words.values import quantities
 from bot.words.values.dates import FAR, WEEKDAYS, take_days
 from bot.words.values.numerals import NUMBER, value_of, with_digits
@@ -140,10 +141,12 @@ def without_starts(missing: list[Stated], stated: list[Stated]) -> list[Stated]:
     return [each for each in missing if not (is_range and each == days[0])]
 
 
-def may_alter_a_sum(text: str, value: Stated) -> bool:
-    """A quantity or sum does, unless the sum is only what a "why" asks about."""
-    is_subject = value.measure == "sum" and _WHY.search(fold(text))
-    return value.measure not in ("day", "country") and not is_subject
+def may_alter_a_figure(text: str, value: Stated) -> bool:
+    """Any value may, except the sum that a "why" asks about and a day in the story beside it."""
+    if value.measure == "day":
+        asking = [each for each in sentences_of(text) if cues.QUESTION.search(fold(each))]
+        return any(value.words in each for each in asking)
+    return not (value.measure == "sum" and _WHY.search(fold(text)))
 
 
 def is_recalled(text: str, value: Stated) -> bool:

@@ -78,6 +78,7 @@ async def test_a_further_call_keeps_the_country_and_a_correction_its_day(user):
     said = "Gestern 5 min aufs Handy in die Schweiz telefoniert und am Nikolaustag auch 6 Minuten"
     assert "(Schweiz), 6 min, am 06.12." in await user.say(said)
     await user.say("10 min aufs Handy telefoniert")
+    await user.tap("Eintragen: 10 min, Deutschland, Handy")
     assert "(Schweiz), 10 min, am 02." in await user.say("Nein, das war in die Schweiz, am 2.")
 
 

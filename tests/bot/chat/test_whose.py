@@ -67,6 +67,7 @@ def test_a_provider_is_no_first_name():
         ("de", "dein jetziger Tarif, dein ganzes Volumen", "der jetzige Tarif, das ganze Volumen"),
         ("de", "Du hast <b>5 €</b> ausgegeben", "Lena hat <b>5 €</b> ausgegeben"),
         ("de", "deine Nachricht, deiner SIMs, „dein Tarif“", None),
+        ("de", "Deine Daten: es bleiben dir 2 GB", "Die Daten: es bleiben 2 GB"),
         ("en", "Your balance and your next fee", "Lena’s balance and Lena’s next fee"),
         ("en", "like “I use 10 GB”", "like “Lena uses 10 GB”"),
         ("en", "your message, “your plan”", None),

@@ -56,16 +56,16 @@ def span_ahead(turn: Turn, meaning: Meaning) -> Period | None:
 
 
 def cost_in(turn: Turn, period: Period) -> SpanCost:
-    """For a span that is not over."""
     sim, (start, end), use = turn.sim, period, outlook.use_of(turn.sim)
-    times = max(start - 1, turn.account.now), end - 1
+    times = (max(time - 1, turn.account.now) for time in period)
     before, whole = (outlook.look_ahead(sim, time, use) for time in times)
     so_far, usage, since = 0, whole.usage_cost - before.usage_cost, None
     if start <= turn.now:
-        so_far, since = spent(sim, Period(start, turn.now + 1)), counted_since(sim, period)
-        so_far += sum(plan.fee.amount for plan in paid_before_entry(sim, period) if plan.fee)
-        usage += estimates.spent_in(sim, start, turn.now + 1)
-    fees = [fee for fee in (*whole.fees, *_of_left_contract(turn, end)) if fee.time >= start]
+        past = Period(start, min(end, turn.now + 1))
+        paid = (plan.fee.amount for plan in paid_before_entry(sim, past) if plan.fee)
+        so_far, since = spent(sim, past) + sum(paid), counted_since(sim, period)
+        usage += estimates.spent_in(sim, *past)
+    fees = [fee for fee in (*whole.fees, *_of_left_contract(turn, end)) if start <= fee.time < end]
     earlier = [fee for fee in fees if _corrects_earlier_bill(turn, fee, start)]
     fees = [fee for fee in fees if fee not in earlier]
     owed = phone.instalments(turn)
@@ -94,7 +94,7 @@ def _of_left_contract(turn: Turn, end: int) -> list[Posting]:
     if not (left and (left.contract.is_cancelled or left.contract.ends_with_term)):
         return []
     ends = Ahead(max(left.contract.ends, turn.now))
-    return list(forecast(left.account, NO_USE, end - 1, ahead=ends).fees)
+    return list(forecast(left.account, NO_USE, max(end - 1, turn.now), ahead=ends).fees)
 
 
 def _corrects_earlier_bill(turn: Turn, fee: Posting, start: int) -> bool:

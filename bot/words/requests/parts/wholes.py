@@ -15,6 +15,7 @@ _EACH = any_of(r"(?:a|je|jeweils|\d ?mal|\d ?x) [\d,]+ ?(?:min|sek|stund|hour)\w
 _ONE_OF_THEM = any_of(r"einmal|once|davon|of them|of those")
 _ASKING_WORD = any_of(r"(?<!\bi )was|wie\w*|wann|welche\w*|how|whats?|when|which")
 _MATTERS = lexicon.ABOUT_USE | lexicon.MONEY | (lexicon.TOPICS - words("tarif plan sim karte"))
+_MATTERS |= words("pause pausieren")
 
 
 def as_trip(sentence: Sentence, whole: Guess) -> list[Guess]:

@@ -72,16 +72,12 @@ def _searched(turn: Turn) -> Period:
 
 
 def _summed(turn: Turn, meaning: Meaning) -> Period:
-    """Without a period, a sum is for the running one, unless that has nothing of its kind."""
-    if meaning.period or not (past.is_narrowed(meaning.usage) or _is_prepaid(turn)):
-        return meaning.period or _running(turn)
-    running = _running(turn)
+    """Without a period, a sum is for the running one, unless empty or a stay is meant."""
+    running = meaning.period or _running(turn)
+    if meaning.period or not (past.is_narrowed(meaning.usage) or turn.account.prepaid):
+        return running
     has_any = replay_or_restart(turn.sim, running.start - 1, _has_any, running, meaning.usage)
-    return running if has_any else _searched(turn)
-
-
-def _is_prepaid(turn: Turn) -> bool:
-    return bool(turn.sim.account.held) and turn.account.prepaid
+    return running if has_any and not meaning.usage.in_country else _searched(turn)
 
 
 def _has_any(sim: Sim, period: Period, wanted: Usage) -> bool:

@@ -313,7 +313,7 @@ def counted_since(sim: Sim, period: Period) -> int | None:
 
 def paid_before_entry(sim: Sim, period: Period) -> list[Product]:
     """The prepaid plans that were entered in this time as running, so that no fee was debited."""
-    facts = (fact.record for fact in reversed(sim.facts.latest(_FACTS_MAX, 0, sim.now)))
+    facts = (fact.record for fact in reversed(sim.facts.latest(_FACTS_MAX, 0, sim.now + 1)))
     plans = groupby((r for r in facts if r.kind == Kind.PLAN), key=lambda record: record.item)
     # A further record of the same plan only corrects its day.
     entered = (next(records) for _, records in plans)

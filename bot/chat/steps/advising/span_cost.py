@@ -74,18 +74,12 @@ def cost_in(turn: Turn, period: Period) -> SpanCost:
 
 
 def show(turn: Turn, period: Period) -> None:
-    ahead = ahead_of(turn.sim)
-    coming = (month_start(turn.now, count) for count in range(12))
-    turn.say(
-        "coming.span",
-        [turn.button("forecast.forecast", "forecast")],
-        period=period,
-        # A month's name alone says which is meant only within the coming year.
-        is_month=period in (Period(*months) for months in pairwise(coming)),
-        cost=cost_in(turn, period),
-        ahead=ahead if ahead.first < period.end else None,
-        account=turn.account,
-    )
+    ahead, buttons = ahead_of(turn.sim), [turn.button("forecast.forecast", "forecast")]
+    # A month's name alone says which is meant only within the coming year.
+    is_month = period in pairwise(month_start(turn.now, count) for count in range(12))
+    changes = ahead if ahead.first < period.end else None
+    values = {"cost": cost_in(turn, period), "ahead": changes, "account": turn.account}
+    turn.say("coming.span", buttons, period=period, is_month=is_month, **values)
 
 
 def _of_left_contract(turn: Turn, end: int) -> list[Posting]:

@@ -160,7 +160,7 @@ def fill_past(intent: Intent, sentence: Sentence) -> Meaning | None:
         return replace(sentence.priced, doubts=()) if said.kind else None
     if period and _looks_ahead(sentence, period):
         return None
-    is_long = period and period.end - period.start > _WEEK
+    is_long = period.end - period.start > _WEEK if period else usage.in_country and not usage.kind
     if intent == Intent.PAST_COST and is_long and not sentence.says(_ONE_ENTRY):
         intent = Intent.SPENDING
     if intent in (Intent.SPENDING, Intent.WHY_DEBITED):

@@ -40,6 +40,12 @@ async def test_each_question_gets_its_own_figure(world):
         assert [piece for piece in pieces if piece not in answer] == [], (question, answer)
 
 
+async def test_a_travel_pack_counts_for_its_country(user):
+    await user.say("es gibt ein Schweiz Paket, 1 GB für 4,99, gilt 7 Tage", "ja")
+    await user.tap("Buchen")
+    assert "4,99 € ausgegeben" in await user.say("Bin daheim. Was hat mich die Schweiz gekostet?")
+
+
 async def test_money_that_a_reading_shows_gone_counts_once(user):
     await user.world.wait(days=3)
     await user.say("/balance 10")

@@ -94,8 +94,7 @@ def _refined(turn: Turn, text: str, meaning: Meaning) -> bool:
     is_open = meaning.intent in (Intent.UNKNOWN, Intent.ADVISE, Intent.USUAL_USAGE)
     if not (request := phrases.read_refinement(text, answers.network_names(turn), is_open)):
         return False
-    if not request.wishes.budget and read_offer(text, turn.now).fee:
-        # Beside a price, a volume is an offer's and no need.
+    if not request.wishes.budget and read_offer(text, turn.now).fee:  # It describes an offer.
         return False
     scope: Scope = answers.SHOWN.load(asked.about)
     is_passing = scope.is_passing if request.wishes == Wishes() else not states_a_wish(text)

@@ -154,6 +154,8 @@ def _show_prepaid(turn: Turn, *, dated: bool) -> None:
 
 @feature.intent(Intent.CONTRACT_CANCELLED)
 def _said_cancelled(turn: Turn, meaning: Meaning) -> None:
+    if thing := contracts.other_thing_cancelled(meaning.text):
+        turn.doubt("contract.other_thing", thing=thing)
     _note_end(turn, ending_day(fold(meaning.text), turn.now), meaning.text)
 
 

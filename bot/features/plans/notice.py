@@ -63,8 +63,7 @@ def _gave_notice(turn: Turn, text: str, meaning: Meaning) -> bool:
     dated = read_dated(rest, turn.now) if notice and not account.options else None
     if dated and dated.event in (Event.START, Event.SWITCH) and dated.time > turn.now:
         # Whoever takes the switch in the other clauses would pass over the cancellation.
-        turn.act_on(Meaning(Intent.CONTRACT_CANCELLED, text=notice))
-        free_text.respond(turn, rest)
+        free_text.respond(turn, notice + free_text.APART + rest)
         return True
     if end and not names_another_brand(text, account):
         # A confirmation for the earliest day can only be that of a cancellation.

@@ -2,6 +2,7 @@
 
 import re
 
+from bot.words.adverts.brands import find_brand
 from bot.words.messages import cues
 from bot.words.values.dates import MONTH
 from bot.words.values.numerals import with_digits
@@ -128,6 +129,10 @@ _IF_NOTICE = pattern(
     r"\b(?:wenn|falls|angenommen|if|suppose)\b[^,?]*?(?:\b(am \d[\w. ]{1,16}) kündige\b"
     r"|(?:kündige|cancel|give notice) (?:erst |it |only )?((?:am|on) [^,?]+))"
 )
+_WHAT_IS_CANCELLED = pattern(
+    r"cancell?ed (?:my|the|our) (\w+)|\b(?:das|den|die|meine?n?) (\w+) gekündigt|(netflix|spotify)"
+)
+_THE_CONTRACT = pattern(r"vertrag|tarif|contract|plan|handy|phone|mobil|sim|karte|\balte|\bold")
 _SUPPOSED = any_of(r"wenn|falls|ob|if|vielleicht|maybe|soll\w*|should|würde|would")
 
 
@@ -201,6 +206,13 @@ def has_cancelled(text: str) -> bool:
     said = _stated(text)
     is_done = pattern(r"\b(?:gekündigt|cancell?ed)\b").search(said)
     return has_given_notice(text) or bool(is_done and not cues.DENIED.search(said))
+
+
+def other_thing_cancelled(text: str) -> str | None:
+    """The "Netflix" or "flight" that was cancelled, where a contract would have to stand."""
+    found = _WHAT_IS_CANCELLED.search(_plain(text))
+    is_other = found and not (_THE_CONTRACT.search(_plain(text)) or find_brand(text))
+    return next(filter(None, found.groups())) if found and is_other else None
 
 
 def has_cancelled_for_two(text: str) -> bool:

@@ -23,7 +23,7 @@ from engine.account.switching import same_provider
 from engine.money import EURO
 from engine.records import Kind, Record
 from engine.tariffs.model import Product
-from engine.times import add_days, add_months, day_number, local, midnight, month_start
+from engine.times import add_days, day_number, local, midnight, month_start
 
 # A plan without a cycle is dated back this far, to make room for an option's running period.
 _OPTION_DAYS_MAX = 31
@@ -104,14 +104,9 @@ def is_first_time_asking(turn: Turn) -> bool:
 
 def since_buttons(turn: Turn, product: Product) -> list[Button]:
     """Likely dates. Their values are times, since a button may be tapped on a later day."""
-    if not product.postpaid:
-        times = {f"days_ago_{n}": add_days(turn.now, -n) for n in (0, 7, 14, 21)}
-    elif product.price_list.historic:
-        times = {f"months_ago_{n}": add_months(turn.now, -n) for n in (6, 12, 24)}
-    else:
-        # A rough date would give an exact, and wrong, last day for notice.
-        times = {}
-    return [turn.choice(f"start.{label}", f"@{time}") for label, time in times.items()]
+    # For a contract, a rough date would give an exact, and wrong, last day for notice.
+    days = () if product.postpaid else (0, 7, 14, 21)
+    return [turn.choice(f"start.days_ago_{n}", f"@{add_days(turn.now, -n)}") for n in days]
 
 
 def enter(turn: Turn, joining: Joining, *, starts_now: bool = False) -> Joining:

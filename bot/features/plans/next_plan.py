@@ -7,16 +7,11 @@ from bot.chat.steps.advising.named_plans import one_of
 from bot.chat.steps.leaving import entered_at
 from bot.chat.turn import Turn
 from bot.services.advice.ahead import PLANNED, ahead_of, at_the_switch
-from bot.services.tariffs.brands import (
-    offers_named,
-)
+from bot.services.tariffs.brands import offers_named
 from bot.words import Meaning
 from bot.words.own import contracts, weighing
 from bot.words.subjects.credit import was_put_on
-from bot.words.subjects.days import (
-    has_changed_plan,
-    read_dated,
-)
+from bot.words.subjects.days import has_changed_plan, read_dated
 from engine.account.contract import contract_of, payments
 from engine.times import local
 

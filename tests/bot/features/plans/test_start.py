@@ -51,7 +51,8 @@ async def test_a_plan_that_starts_now_pays_its_first_fee(world):
 async def test_an_old_contract_is_past_its_set_up_and_introductory_price(world):
     user = world.person(7)
     await user.say("/start")
-    await user.tap("Alte Preislisten", "DUO FON", "Clever", "Vor 1 Jahr")
+    await user.tap("Alte Preislisten", "DUO FON", "Clever")
+    await user.say("04.05.2025")
     balance = await user.say("/balance")
     assert balance.splitlines()[0].endswith(": 33,90 €")
     assert "33,90 € für DUO FON Clever am 04.06.2026" in balance

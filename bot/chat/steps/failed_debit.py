@@ -40,6 +40,9 @@ def balance_before(turn: Turn, reading: Record) -> Record | None:
         return None
     is_paid_by_now = shown >= fee or shown < paid_in
     before = shown - paid_in + fee * is_paid_by_now
+    if not paid_in and (money := estimates.balance(turn.sim)):
+        # The usual use went on after that debit, and belongs to its own days.
+        before += money.drain.used(reading.time) - money.drain.used(plan.start)
     amount = max(0, min(before, fee - CENT))
     return Record(plan.start - 1, Kind.BALANCE, item="worked back", amount=amount)
 

@@ -1,18 +1,16 @@
 """Credit that goes on something else than usage: a purchase, a one-off cost, a payout."""
 
-from bot.chat import requests, sims, waiting
-from bot.chat.dialogue import Question
+from bot.chat import requests, sims
 from bot.chat.feature import Feature, HelpPage, Needs
 from bot.chat.sentences import sum_roles
 from bot.chat.steps import first_fee, leaving
 from bot.chat.turn import Turn
-from bot.services.estimating import estimates, one_offs, spending
+from bot.services.estimating import one_offs, spending
 from bot.words import Intent, Meaning
 from bot.words.subjects import credit, lasting
 from bot.words.subjects.sum_roles import debit_for_a_pack
 
 feature = Feature("credit", HelpPage.ACCOUNT, leads=True)
-_DEDUCT = Question("credit.deduct", int, yes="deduct", no="leave")
 
 
 @feature.text()
@@ -23,11 +21,11 @@ def _notes_weekday(turn: Turn, text: str, _: Meaning) -> bool:
     return False
 
 
-@feature.text()
+@feature.text(needs=Needs.PLAN)
 def _spent(turn: Turn, text: str, meaning: Meaning) -> bool:
-    """The ledger has no record for a purchase, so it is offered as a corrected balance."""
+    """A purchase is entered as an extra charge."""
     last, amount = requests.last_meaning(turn), credit.spent_from_credit(text, turn.now)
-    if turn.sim.account.held and turn.account.prepaid and not amount:
+    if turn.account.prepaid and not amount:
         debit = debit_for_a_pack(text, turn.now)
         amount = None if debit in sum_roles.fees(turn) else debit
     if not amount or meaning.intent == Intent.NOTICE or meaning.usage.item:
@@ -35,35 +33,8 @@ def _spent(turn: Turn, text: str, meaning: Meaning) -> bool:
     if last and (last.intent, last.amount) == (Intent.TOPUP, amount) and credit.denies_top_up(text):
         sims.turn_to_corrected(turn)
         turn.hand_over("undo.entry", str(turn.revision))
-    if not turn.account.prepaid:
-        raise turn.stop("credit.on_the_bill")
-    _offer_to_deduct(turn, str(amount))
+    turn.hand_over("pack.charge", str(amount))
     return True
-
-
-@feature.command("credit.offer")
-def _offer_to_deduct(turn: Turn, figure: str) -> None:
-    amount, before = int(figure) if figure.isdecimal() else 0, estimates.balance_after(turn.sim, 0)
-    if not amount:
-        raise turn.stop("general.nothing_changed")
-    if before is None or before < amount:
-        buttons = [turn.button("money.enter_balance", "start.ask_balance")]
-        raise turn.stop("credit.needs_balance", buttons, amount=amount)
-    is_estimate = before != turn.account.balance
-    values = {"amount": amount, "before": before, "after": before - amount}
-    question = turn.texts.render("credit.deduct", about=is_estimate, **values)
-    choices = [turn.choice("credit.deduct"), turn.choice("general.leave")]
-    turn.ask(_DEDUCT, amount, question, choices, typed=False)
-    waiting.note(turn)
-
-
-@feature.answer(_DEDUCT)
-def _deduct(turn: Turn, value: str, amount: int) -> None:
-    after = estimates.balance_after(turn.sim, amount)
-    if value != "deduct" or after is None or after < 0:
-        raise turn.stop("general.nothing_changed")
-    one_offs.note_one_off(turn.sim, turn.now, amount)
-    turn.act_on(Meaning(Intent.READING, amount=after, ordered=True))
 
 
 @feature.text(credit.says_fee_came_out, needs=Needs.PLAN)

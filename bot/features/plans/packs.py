@@ -96,6 +96,13 @@ def _pack_meant(turn: Turn, text: str) -> Offer | None:
     return next((replace(packs[c][1], name=None) for c in countries if c and c in packs), None)
 
 
+@feature.command("pack.charge")
+def _offer_charge(turn: Turn, amount: str) -> None:
+    if not (amount.isdecimal() and int(amount)):
+        raise turn.stop("general.nothing_changed")
+    _ask(turn, _as_charge(turn, Offer(fee=int(amount))))
+
+
 def _as_charge(turn: Turn, pack: Offer) -> Offer:
     name = turn.texts.plain("packs.charge")
     return Offer(name=name, fee=pack.fee, one_off=True, since=pack.since, cycle=Span(1, "days"))

@@ -271,7 +271,7 @@ def _why_debited(turn: Turn, meaning: Meaning) -> None:
         return
     # A charge that is told, and that nothing explains, may still have to come off.
     if not replay_or_restart(turn.sim, period.start - 1, _is_known, period, meaning.amount):
-        turn.hand_over("credit.offer", str(meaning.amount))
+        turn.hand_over("pack.charge", str(meaning.amount))
 
 
 def _is_known(sim: Sim, period: Period, amount: int) -> bool:

@@ -10,9 +10,12 @@ from bot.words.messages.wording.quoting import quotes_of
 from bot.words.requests.filling.habits import as_habit, fill_trip, foreign_country
 from bot.words.requests.filling.repeats import calls_from_home, repeated
 from bot.words.requests.filling.terms import fill_left, fill_product, fill_rule
+from bot.words.values.dates import MONTH
 from bot.words.values.periods import coming_day, day_until, last_coming_day
+from bot.words.values.spans import month_of
 from bot.words.values.text import any_of, pattern
 from engine.records import HOME
+from engine.times import add_months, month_start
 
 _REMAINS = any_of(
     r"übrig|über|blieb\w*|bleib\w*|noch (?:da|drauf)|danach|stünde|left|leaves?|remain\w*|after\w*"
@@ -27,6 +30,7 @@ FOR_MY_MONEY = any_of(
     r"(?:für|mit|von|for|with|on) (?:mein\w*|dem|das|my) (?:guthaben|geld|credit|balance)"
     r"|afford|leisten"
 )
+_FOR_A_MONTH = pattern(rf"\b(?:for|für)(?: den)?(?: ganzen)? ({MONTH})\b(?! \d|.*(?:bis|til))")
 _MORE = any_of(r"mehr|weitere\w*|dazu|more|extra|another")
 _LASTS = pattern(r"reich|enough|weit|far|last|lang|long|wann|when|hält|komm")
 _TOPS_UP = pattern(r"l[au]d|drauf|top|add|put|recharg|reich|enough|weit|far|last|komm")
@@ -98,6 +102,8 @@ def fill_forecast(intent: Intent, sentence: Sentence) -> Meaning:
     adds = sentence.says(_MORE) or sentence.says(_TOPS_UP) or sentence.says(cues.SUPPOSING)
     amount = sentence.amount if adds else None
     until = day_until(sentence.plain, sentence.now) or last_coming_day(sentence.plain, sentence.now)
+    if month := _FOR_A_MONTH.search(sentence.plain):
+        until = month_start(month_of(month[1], add_months(sentence.now, 11)) or sentence.now, 1) - 1
     until = until or (None if amount else coming_day(sentence.plain, sentence.now))
     asks_balance = bool(amount) and not until and not sentence.says(_LASTS)
     return Meaning(intent, amount=amount, until=until, asks_balance=asks_balance)

@@ -159,7 +159,9 @@ async def test_a_habit_beside_each_other_fact(world):
     assert "about 31.20 €" in await two.say("/balance")
     assert "about 33.60 €" in await two.say("I didn't call last Sunday")
     assert "about 6.40 € more" in await two.say("how much did I spend in May?")
-    assert "that leaves 29.62 €" in await two.say("I was charged 3.98 for roaming")
+    assert "about 29.62 €" in await two.say("I was charged 3.98 for roaming", "yes")
+    assert "about 27.63 €" in await two.say("I bought an app for 1.99 from my credit", "yes")
+    assert "until 30 Jun 2026" in await two.say("how much do I need to top up for June?")
 
 
 async def test_a_debit_that_probably_failed_is_not_taken_for_paid(world):

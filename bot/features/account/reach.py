@@ -103,7 +103,8 @@ def _spare_minutes(turn: Turn, text: str, meaning: Meaning) -> bool:
     country = country or country_of_party(turn, text) or HOME
     call = rules.sample(account, Kind.CALL)
     call = call if country == HOME else call._replace(number=f"mobile:{country}")
-    most = quotes.most_for(after_stated_calls(turn.sim), call, spare) if spare > 0 else None
+    account = after_stated_calls(turn.sim)
+    most = quotes.most_for(account, call, spare) if spare > 0 else None
     turn.say(
         "reach.spare_minutes",
         [turn.button("money.topup", "topup")] if spare < 0 else [],

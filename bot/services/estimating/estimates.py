@@ -92,6 +92,13 @@ class MoneyEstimate(Estimate):
         return [each for each in self.drain.pauses if each[1] > self.drain.since]
 
     @property
+    def has_paid_for_minutes(self) -> bool:
+        """Whether the usual calls have gone beyond the included minutes in this period."""
+        included = self.drain.leg_at(self.now).included
+        start = next(included.periods(self.now, self.now + 1))[0] if included else self.now
+        return self.drain.used(self.now) > self.drain.used(start)
+
+    @property
     def expects_call_today(self) -> bool:
         tonight = add_days(midnight(local(self.now).date()), 1) - 1
         return bool(self.weekly_call) and self.drain.unlogged(tonight) > self.unlogged

@@ -9,6 +9,7 @@ from engine.account.state import Account
 from engine.advice.estimate import Leg
 from engine.advice.usage.log import MONTH_DAYS
 from engine.records import HOME, Kind, Record
+from engine.times import add_days, local, midnight
 
 
 def after_stated_calls(sim: Sim) -> Account:
@@ -17,8 +18,10 @@ def after_stated_calls(sim: Sim) -> Account:
     if not ((held := usage_cost.with_minutes(account)) and (said.minutes or said.abroad)):
         return account
     by_habit, weekdays = account.unused_copy(), spending.weekly_calls(sim)
+    has_called = spending.has_called_today(sim, spending.as_stated(sim, sim.now))
+    now = add_days(midnight(local(sim.now).date()), 1) - 1 if has_called else sim.now
     for country, minutes in ((HOME, said.minutes or 0), *said.abroad):
-        steps = Leg(0, 0, weekdays.get(country)).steps(held.start, sim.now, pauses(sim))
+        steps = Leg(0, 0, weekdays.get(country)).steps(held.start, now, pauses(sim))
         each = spending.weekly(minutes) if country in weekdays else minutes / MONTH_DAYS
         number = "mobile" if country == HOME else f"mobile:{country}"
         step(by_habit, Record(account.now, Kind.CALL, number, 60 * round(steps * each)))

@@ -154,8 +154,13 @@ def accounted_for(sim: Sim, spend: Spend, until: int = NEVER) -> int:
     return counted
 
 
+def has_called_today(sim: Sim, spend: Spend) -> bool:
+    is_due = local(sim.now).weekday() in weekly_calls(sim).values()
+    return is_due and day_number(sim.now) in _days_with_entries(sim, spend)[1]
+
+
 def with_entries(sim: Sim, spend: Spend) -> Spend:
-    if _weekly_on(spend, sim.now) and day_number(sim.now) in _days_with_entries(sim, spend)[1]:
+    if has_called_today(sim, spend):
         spend = replace(spend, called_on=midnight(local(sim.now).date()))
     return replace(spend, logged=accounted_for(sim, spend))
 

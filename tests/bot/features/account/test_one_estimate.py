@@ -342,6 +342,9 @@ async def test_the_credit_left_behind_holds_no_renewal_that_never_came(world):
 async def test_few_or_low_readings_do_not_silently_replace_a_habit(world):
     user = world.person(7, "en")
     await user.say(*PLAN, "/topup 60", SUNDAYS)
+    beyond = world.person(11, "en")
+    await beyond.say("/myplan 15 € 28 days allnet 20 GB 100 minutes to India", "/topup 60", PLAN[1])
+    await beyond.say("I call India 60 minutes every Sunday")
     short, read, monthly = (world.person(n, "en") for n in (8, 9, 10))
     for each in (short, read, monthly):
         await each.say(*PLAN, "/topup 50", SUNDAYS)
@@ -363,6 +366,10 @@ async def test_few_or_low_readings_do_not_silently_replace_a_habit(world):
     await world.wait(days=5)
     # Today's call is entered, and last Sunday's is still estimated: 50 − 2 × 2.40 €.
     assert "about 45.20 €" in await monthly.say("/call +919812345678 20 min")
+    # The second call of 60 minutes goes beyond the 100 by 20, at 0.12 €.
+    answer = await beyond.say("/call +919812345678 60 min")
+    assert "about 42.60 €" in answer and "included minutes are probably gone" in answer
+    assert "at 0.12 € a minute" in await beyond.say("how long can I talk to India and still renew?")
     await world.wait(days=22)
     # 4.00 € beside the fee of 1 June, on five Sundays.
     answer = await user.say("/balance 36")

@@ -175,6 +175,8 @@ def _first_run(turn: Turn, text: str) -> _Suspicion | None:
     head = "".join(shown.lines)
     # A draft or a question is no verdict yet.
     gives_figure = bool(_FIGURE.search(head)) and "?" not in head and not turn.dialogue.expects_text
+    # A plan's rule is the same whatever the example.
+    gives_figure = gives_figure and Intent.RULE not in turn.takers
     change = shown if changed else shown._replace(lines=[])
     return _Suspicion(change, (), suspects, _outcome(turn), gives_figure)
 

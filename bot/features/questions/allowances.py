@@ -1,15 +1,18 @@
 """Questions about today: what is left, whether data is throttled, and when the next fee is due."""
 
+from typing import NamedTuple
+
 from bot.chat.buttons import Button, CommandButton
 from bot.chat.feature import Feature, HelpPage
 from bot.chat.turn import Turn
 from bot.services.advice import quotes, standing
 from bot.services.advice.ahead import ahead_of, debits_due
 from bot.services.estimating import data_left, estimates, outlook
+from bot.services.estimating.data_left import DataEstimate
 from bot.services.estimating.minutes_left import estimated_remainders
 from bot.services.questions import rules
-from bot.words import Intent, Meaning
-from engine.account.allowances import data_period, data_volumes, remainders
+from bot.words import Intent, Meaning, Usage
+from engine.account.allowances import Remainder, data_period, data_volumes, remainders
 from engine.records import HOME, Kind
 from engine.tariffs.model import Status
 from engine.tariffs.quantities import Measure
@@ -20,6 +23,14 @@ _MEASURES: dict[str | None, tuple[Measure, ...]] = {
     Kind.SMS: (Measure.EACH, Measure.UNITS),
     Kind.DATA: (Measure.KB,),
 }
+
+
+class _Need(NamedTuple):
+    """A use that is asked about: is enough left for it?"""
+
+    units: int
+    measure: Measure
+    is_covered: bool
 
 
 @feature.intent(Intent.LEFT)
@@ -39,17 +50,28 @@ def _left(turn: Turn, meaning: Meaning) -> None:
     is_split = len(data_volumes(account)) > 1 and not usage.item
     has_data = any(rest.measure == Measure.KB for rest in found)
     period = data_period(account) if has_data else None
+    estimate = data_left.estimate(turn.sim) if has_data else None
     return turn.say(
         "allowances.left",
         [turn.button("estimates.give_reading", "estimates.ask data")] if has_data else [],
         remainders=found,
         together=period if is_split else None,
-        estimate=data_left.estimate(turn.sim) if has_data else None,
+        estimate=estimate,
+        need=_need(usage, found, estimate),
         untouched=all(rest.left == rest.size for rest in found),
         has_data=has_data,
         period=period,
         per_day=period and period.per_day(account.now),
     )
+
+
+def _need(usage: Usage, found: list[Remainder], estimate: DataEstimate | None) -> _Need | None:
+    """Only one allowance gives a verdict, since several may each cover other use."""
+    rest = found[0]
+    units = {Measure.SECONDS: usage.seconds, Measure.KB: usage.kb}.get(rest.measure)
+    if not units or len(found) > 1:
+        return None
+    return _Need(units, rest.measure, units <= (estimate.left if estimate else rest.left))
 
 
 @feature.intent(Intent.THROTTLED)

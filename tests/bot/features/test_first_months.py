@@ -61,7 +61,8 @@ async def test_a_prepaid_user_runs_out_of_data_and_money(world):
     said = "no it renewed fine, i call mum on whatsapp now. i have 28 cents"
     assert "Balance: 0.28 €" in await user.say(said, "yes")
     answer = await user.say("how much have i spent since i started?")
-    assert "(8 Dec 2026 to 2 Jan 2027)" in answer
+    assert "(19 Dec 2026 to 2 Jan 2027)" in answer
+    assert "The 8.99 € for Lidl Connect, paid before you entered that plan, come on top" in answer
     assert_adds_up(answer)
     assert "No. Next debit" in await user.say("do i still have enough for the renewal?")
     assert "Probably" not in await user.say("its finished, super slow now")

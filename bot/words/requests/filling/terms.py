@@ -8,10 +8,12 @@ from bot.words.messages import cues, lexicon, products
 from bot.words.messages.sentence import Sentence
 from bot.words.requests.filling.habits import fill_worth, foreign_country
 from bot.words.requests.filling.past import narrowing, with_abroad
+from bot.words.values.rates import rate_in
 from bot.words.values.text import fold, pattern
 from engine.records import HOME
 
 _EUROS = pattern(r"€|euro|konto|account")
+_ENOUGH_FOR = pattern(r"\b(?:enough|reich(?:t|en)|lang(?:t|en)|genug)\b.*\b(?:for|für)\b")
 _FOR_PLANS = {
     Intent.BOOK: Intent.SWITCH_PLAN,
     Intent.CANCEL: Intent.CONTRACT,
@@ -24,7 +26,11 @@ def fill_left(intent: Intent, sentence: Sentence) -> Meaning:
     kind = (sentence.usage if sentence.is_measured else narrowing(sentence)).kind
     several = any(fold(doubt) in lexicon.USAGE for doubt in sentence.priced.doubts)
     several = several or all(each & set(sentence.words) for each in (lexicon.MINUTE, lexicon.SMS))
-    return Meaning(intent, Usage(kind.outgoing if kind and not several else None))
+    asked = Usage(kind.outgoing if kind and not several else None)
+    if sentence.says(_ENOUGH_FOR) and not (several or rate_in(sentence.plain)):
+        # "Enough left for a 30 MB podcast?"
+        asked = replace(asked, seconds=sentence.usage.seconds, kb=sentence.usage.kb)
+    return Meaning(intent, asked)
 
 
 def fill_balance(intent: Intent, sentence: Sentence) -> Meaning:

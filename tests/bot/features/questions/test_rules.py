@@ -15,6 +15,10 @@ async def test_a_package_answers_from_its_price_list(world):
     # Smart M: 9.99 € per 30 days for 100 minutes, 100 SMS and 200 MB.
     answers = [
         ("Hab ich noch Freiminuten?", "Noch 70 min von 100 min"),
+        ("Reichen die Freiminuten noch für ne Stunde Telko", "Ja, ", "für 60 min", "Noch 70 min"),
+        ("Reichen die Freiminuten noch für 2 Stunden?", "Nein, es reicht nicht für 120 min"),
+        ("enough data left for an 80 MB podcast?", "Nein, es reicht nicht für 80 MB", "50 MB"),
+        ("Ich rufe nur 10 Sekunden an. Wird auf eine volle Minute aufgerundet?", "(60/60)"),
         ("Bin ich gedrosselt?", "Einträgen nicht", "50 MB"),
         ("Warum wurden mir 9,99 abgebucht?", "Smart M", "Grundpreis: 9,99 € je 30 Tage"),
         # 9.99 − (15 − 9.99)

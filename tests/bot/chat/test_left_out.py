@@ -141,7 +141,7 @@ async def test_a_change_waits_while_a_value_is_unused(world):
     assert "Übernehmen" not in user.labels
     assert "Dein Anbieter zeigt" not in await user.say("Auf der Rechnung steht 47,98")
     said = "Bin jetzt in Basel. Es kam eine SMS, dass 4,99 für ein Internetpaket abgezogen wurden"
-    assert "18,41 €" in await user.say(said)  # 23.40 - 4.99
+    assert "18,41 €" in await user.say(said, "ja")  # 23.40 - 4.99
 
     await user.say("/remind 30.1. Koffer", "/remind 30.1. Pass", "/remind 5.1. Oma")
     assert "Oma" not in await user.say("Nein! Lösch die Erinnerungen vom 30. Januar")

@@ -48,6 +48,7 @@ def test_values_that_a_reply_does_not_show(text, reply, missing):
         ("actually I still have 14 gigs, was on wifi", [(Intent.READING, None)]),
         ("hab leon 7 mal gesimst der lappen antwortet nich", [(Intent.LOG, None)]),
         ("was on wifi all week so 12 gb", [(Intent.READING, None)]),
+        ("hab 2x 10 min telefoniert, einmal war aber Mailbox", [(Intent.LOG, None)]),
         ("also ja oder nein?", [(Intent.UNKNOWN, None)]),
         (
             "Bevor ich die 30 Euro aufgeladen hab, hatte ich 13 Minuten den Arzt angerufen",

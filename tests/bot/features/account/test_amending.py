@@ -142,6 +142,11 @@ async def test_a_request_of_its_own_is_no_answer(world):
     assert "171 min" in await user.say("/call 030 23125001", habit)
     await user.say("/myplan 9,99 € im Monat, 5 GB", "ja")
     assert "171 min" in await user.say("ab februar kostet mein tarif 11,99", habit)
+    dearer = "ab februar kostet mein tarif 11,99"
+    assert "Datenpaket 3 GB" in await user.say(dearer, "3 gb für 4,99 nachgebucht")
+    assert "ohne Verbrauch" in await user.say("nein", dearer, "keine anrufe bis 11. februar")
+    assert "lösch die Aufladung" in await user.say("die Aufladung hat gar nicht geklappt")
+    assert "Aufladung 50,00 €" in await user.say("lösch die Aufladung")
     trip = "ich fahre vom 5. bis 14. februar nach spanien"
     assert "Spanien, 10 Tage" in await user.say("ich fahre in die schweiz", trip)
     assert "Noch 150 MB" in await user.say("/topup", "ich hab noch 100 mb", "ne 150")

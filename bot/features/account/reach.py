@@ -20,7 +20,6 @@ from bot.words.subjects.sum_roles import sums_in
 from engine.advice.estimate import NO_USE
 from engine.advice.usage.log import MONTH_DAYS
 from engine.records import HOME, Kind
-from engine.times import add_months
 
 feature = Feature("reach", HelpPage.ACCOUNT)
 
@@ -147,4 +146,3 @@ def _monthly(turn: Turn, argument: str) -> None:
     else:
         turn.say("past.usual_bill", [turn.button("history.statement", "statement")], bill=bill)
     turn.hand_over("coming.change")
-    turn.hand_over("phone.beside", str(add_months(turn.now, 12)))

@@ -18,7 +18,7 @@ from engine.advice.changes import price_rise
 from engine.money import CENT, round_half_up
 from engine.offers.offer import brand_key
 from engine.records import Kind
-from engine.times import NEVER, Span, month_start
+from engine.times import NEVER, YEAR, Span, month_start
 
 feature = Feature("coming", HelpPage.ACCOUNT, leads=True)
 
@@ -64,6 +64,7 @@ def _after_the_change(turn: Turn, _: str) -> None:
     if left and left.contract.ends > turn.now:
         turn.say("coming.old_contract", plan=left.account.plan.product, contract=left.contract)
     if ahead.first == NEVER:
+        turn.hand_over("phone.beside", str(turn.now + YEAR))
         return
     plan, owed, together = ahead.plan, phone.instalments(turn), None
     if plan and plan.fee and plan.cycle and owed and owed.alone():

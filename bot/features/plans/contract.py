@@ -15,7 +15,7 @@ from bot.services.advice.market import best_alternative
 from bot.services.ledger.notices import NoticeGroup
 from bot.words import Intent, Meaning, read_time
 from bot.words.own import contracts
-from bot.words.subjects.days import clauses_of
+from bot.words.subjects.days import Event, clauses_of, read_dated
 from bot.words.values.answers import does_not_know
 from bot.words.values.periods import ending_day
 from bot.words.values.text import fold
@@ -208,7 +208,8 @@ def _ask_for_end(turn: Turn, _: str) -> None:
 @feature.answer(_END)
 def _gave_end(turn: Turn, text: str, _: None) -> None:
     end = ending_day(fold(text), turn.now) or read_time(text, turn.now, future=True)
-    if not end or end < TIME_MIN:
+    dated = read_dated(turn.text, turn.now)
+    if not end or end < TIME_MIN or (dated and dated.event in (Event.SWITCH, Event.START)):
         raise Unclear
     _note_end(turn, end, text)
 

@@ -52,13 +52,9 @@ def _take_fee_back(turn: Turn, _: str) -> None:
 def _about_old_contract(turn: Turn, text: str, meaning: Meaning) -> bool:
     """What is said of the old provider's contract must not be taken for the present one."""
     is_notice = meaning.intent == Intent.CONTRACT_CANCELLED or contracts.has_cancelled(text)
-    is_final = contracts.asks_for_final_bill(
-        text, is_ending=names_another_brand(text, turn.account)
-    )
-    is_bill = meaning.intent == Intent.STATEMENT and contracts.names_old_contract(text)
-    is_asked = (
-        is_final or is_bill or meaning.intent == Intent.CONTRACT or meaning.topic == Topic.OWED
-    )
+    is_old = contracts.names_old_contract(text) or names_another_brand(text, turn.account)
+    is_final = contracts.asks_for_final_bill(text, is_over=is_old)
+    is_asked = is_final or meaning.intent == Intent.CONTRACT or meaning.topic == Topic.OWED
     if not (is_notice or is_asked) or meaning.topic in (Topic.DEVICE, Topic.WITHDRAWAL):
         return False
     is_only_one = is_final and not contract_of(turn.account)
@@ -80,6 +76,7 @@ def _about_old_contract(turn: Turn, text: str, meaning: Meaning) -> bool:
         contract=contract,
         is_over=contract.ends <= turn.now,
         due=payments(old, contract),
+        billed=payments(change.before, contract).running if is_final else None,
     )
     phone.show_if_they_outlast(turn, contract)
     return True

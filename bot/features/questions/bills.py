@@ -60,7 +60,8 @@ def _gave_reason(turn: Turn, text: str, more: int) -> None:
 def _asked_for_a_bill(turn: Turn, text: str, _: Meaning) -> bool:
     """The next bill or the final one."""
     account, contract = turn.account, contract_of(turn.account)
-    if contracts.asks_for_final_bill(text, is_ending=bool(account.plan.cancelled)):
+    is_ending, is_over = bool(account.plan.cancelled), account.plan.ends <= turn.now
+    if contracts.asks_for_final_bill(text, is_ending=is_ending, is_over=is_over):
         asked = "final"
     elif contracts.asks_for_next_bill(text) and not account.prepaid:
         asked = "next"

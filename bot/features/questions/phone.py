@@ -1,5 +1,6 @@
 """A phone that is paid off with the bill: what is said of its instalments, and what is left."""
 
+from dataclasses import replace
 from datetime import date, timedelta
 
 from bot.chat import sims
@@ -46,15 +47,18 @@ def _told_of_phone(turn: Turn, text: str, meaning: Meaning) -> bool:
     if not news or asks_for_reminder(text) or meaning.intent == Intent.NOTICE:
         return False
     if news.amount:
-        plan, fee = own_plan_id(turn.account), (offer.fee or 0) - (offer.device_instalment or 0)
-        fits = fee and (not offer.intro_fee if news.is_on_top else news.amount < (offer.fee or 0))
+        plan, fits = own_plan_id(turn.account), news.is_on_top or news.amount < (offer.fee or 0)
         if not (plan and offer.postpaid and fits) or names_another_brand(text, turn.account):
             return False
         if last := _last_day(turn, turn.account, news):
             phone.PAID_OFF.set(turn.sim, last)
-        said = Offer(
-            fee=fee + news.amount if news.is_on_top else None, device_instalment=news.amount
-        )
+        said = Offer(device_instalment=news.amount)
+        if news.is_on_top:
+            more = news.amount - (offer.device_instalment or 0)
+            intro = None if offer.intro_fee is None else offer.intro_fee + more
+            said = replace(
+                said, fee=(offer.fee or 0) + more, intro_fee=intro, fee_from=offer.fee_from
+            )
         drafts.show(turn, Draft(Purpose.CORRECTION, (said,), plan))
         return True
     _turn_to_payer(turn, meaning)

@@ -245,12 +245,11 @@ def takes_offer(text: str) -> bool:
     return bool(_TAKES_OFFER.search(said)) and not cues.DENIED.search(said)
 
 
-def asks_for_final_bill(text: str, *, is_ending: bool = False) -> bool:
-    """Once a contract `is_ending`, "the last bill" is its final one, unless the tense says no."""
+def asks_for_final_bill(text: str, *, is_ending: bool = False, is_over: bool = False) -> bool:
+    """The "last bill" is the final one if the contract `is_over`, or by the tense `is_ending`."""
     said = fold(text)
-    is_ending = is_ending or bool(_LEAVES.search(said))
-    is_last = is_ending and _LAST_PAYMENT.search(said) and not _IN_THE_PAST.search(said)
-    return bool(is_last or _FINAL_BILL.search(said))
+    is_coming = (is_ending or _LEAVES.search(said)) and not _IN_THE_PAST.search(said)
+    return bool(((is_over or is_coming) and _LAST_PAYMENT.search(said)) or _FINAL_BILL.search(said))
 
 
 def says_afterwards(text: str) -> bool:

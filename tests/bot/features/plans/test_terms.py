@@ -112,6 +112,8 @@ async def test_no_start_is_made_of_a_term_that_ran_out(world):
     assert all(part in both for part in ("ends on 19 Jan", "on 20 Jan 2027", "need the reminder"))
     await user.tap("Not cancelled after all")
     await world.wait(days=33)
+    billed = await user.say("how much was my last bill on the old plan?")
+    assert "has a fee of 29.95 €, for 5 Jan 2027 to 4 Feb 2027" in billed
     late = await user.say("I told you I cancelled the old one on 19 December")
     assert "ended on 19 Jan 2027" in late
     # 15 of 31 days at 29.95 €
@@ -133,7 +135,23 @@ async def test_a_months_end_and_a_low_price_within_the_term(world):
     # The named month holds the last instalment: January 2027 to March 2028.
     left = await user.say("the phone runs until March 2028")
     assert "15 instalments" in left and "the last on 31 Mar 2028" in left
+    # Both prices rise by the instalment.
+    assert "36.99 € a month (at first 12× 21.99 €)" in await user.say("the phone is another 12")
+    await user.tap("Discard")
     await user.say("I switch to Penny Mobil Prepaid Smart on 1 February")
     # 1 February, 1 March, 29 March and 26 April, without the set-up fee: 4 × 8.99 €
     forecast = await user.say("/forecast 30 April")
     assert "4× Penny Mobil Prepaid Smart from 1 Feb 2027: 35.96 €" in forecast
+
+
+async def test_a_switch_is_no_answer_about_the_end_and_the_final_bill_stays_known(world):
+    world.now, user = at("2027-01-03 14:00"), world.person(7)
+    await user.say("/myplan Telekom 49,95 im Monat Allnet 40 GB 24 Monate Laufzeit seit 31.01.2025")
+    assert "Zu welchem Tag" in await user.say("hab gekündigt")
+    assert "Am 04.02.2027 wechselst du" in await user.say("ich wechsle am 4.2. zu fraenk")
+    await user.say("ich habe zum 3.2. gekündigt")
+    assert "Telekom endet am 03.02.2027. Doppelt" in await user.say("zahle ich doppelt?")
+    await user.say("ich wechsle doch nicht")
+    await world.wait(days=40)
+    # 4 of 28 days at 49.95 €
+    assert "7,14 €" in await user.say("wie hoch war die letzte Rechnung?")

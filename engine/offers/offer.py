@@ -96,7 +96,9 @@ class Offer:
     def title(self) -> str:
         """Brand and product in one, or nothing if the advert names neither."""
         provider, name = self.provider or "", self.name or ""
-        if name.casefold().startswith(provider.casefold().partition(" ")[0]):
+        brand, said = provider.casefold(), name.casefold()
+        # "Lidl Unlimited" names Lidl Connect already.
+        if said.startswith(brand) or said.split()[:1] == brand.split()[:1]:
             return name
         return f"{provider} {name}".strip()
 

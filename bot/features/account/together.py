@@ -1,29 +1,23 @@
 """Sentences about several people at once. They get a sum, or the question whom they are for."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from bot.chat import requests, sims
 from bot.chat.buttons import Button, Choice
-from bot.chat.dialogue import Memory, Question
+from bot.chat.dialogue import Question
 from bot.chat.feature import Feature, HelpPage, Needs
 from bot.chat.sentences.each_sim import answer_for_each
-from bot.chat.steps.advising import span_cost
-from bot.chat.steps.advising.named_plans import last_shown, plan_named
+from bot.chat.steps.advising import households
 from bot.chat.turn import Turn
 from bot.chat.whose import TOP_UP
-from bot.services.advice.ahead import ahead_of
-from bot.services.advice.bills import usual_bill
-from bot.services.estimating.outlook import outlook
 from bot.services.ledger.sim import Sim
 from bot.services.questions.past import is_narrowed
-from bot.services.ranking import advising
-from bot.services.ranking.scope import Scope
 from bot.services.reminders import REMINDERS
 from bot.services.sims import several
 from bot.services.sims.names import is_own, meant_by
-from bot.services.sims.overview import coming_fees, fees_from, overview
+from bot.services.sims.overview import overview
 from bot.services.sims.owners import speaks_of_self, word_for
-from bot.words import Intent, Meaning, Period, is_change
+from bot.words import Intent, Meaning, is_change
 from bot.words.messages import cues
 from bot.words.own.coming import Reach, read_coming
 from bot.words.requests.fragments import only_names_span
@@ -41,17 +35,13 @@ from bot.words.subjects.groups import (
     is_on_each,
 )
 from bot.words.subjects.pace import asks_for_monthly_top_up
-from bot.words.values.periods import coming_day
 from bot.words.values.spans import span_in
 from bot.words.values.text import any_of, fold, split
-from engine.money import as_lacking
 from engine.records import Kind
-from engine.times import local, midnight, month_start
 
 feature = Feature("together", HelpPage.ACCOUNT, leads=True)
 _FOLLOW_UP_WORDS = 8
 _OF_CALLS = any_of(r"anruf\w*|telefon\w+|gespräch\w*|minuten?|calls?|calling|minutes?|extra")
-_FROM = any_of(r"ab|from|starting")
 _VAGUE = (Intent.CORRECT, Intent.UNKNOWN, Intent.SMALL_TALK, Intent.OFF_TOPIC)
 _ABOUT_COSTS = (Intent.SIMS, Intent.SPENDING, Intent.NEXT_FEE, Intent.COST, Intent.MONTHLY_COST)
 _IN_ONE_ANSWER = (Intent.BALANCE, Intent.NEXT_FEE, Intent.SPENDING, Intent.FORECAST)
@@ -64,14 +54,7 @@ _ONE_AT_A_TIME = (
 )
 
 
-@dataclass(frozen=True)
-class _ForSeveral:
-    meaning: Meaning
-    sims: list[int]  # their numbers
-
-
-_FOR_WHOM = Question("family.whom", _ForSeveral, yes="each", no="leave")
-_LAST_SUM = Memory("family.last sum", _ForSeveral)
+_FOR_WHOM = Question("family.whom", households.ForSeveral, yes="each", no="leave")
 
 
 @feature.text(asks_for_two, needs=Needs.PLAN)
@@ -95,7 +78,7 @@ def _about_a_group(turn: Turn, text: str, meaning: Meaning) -> bool:
         return True
     rest = {word for word in split(text) if not meant_by(turn.household, word) or is_own(word)}
     if asks_who_pays(text) or (named and asks_only_what_is_paid(rest)):
-        return _fixed_costs(turn, members, per_year=asks_per_year(text))
+        return households.fixed_costs(turn, members, per_year=asks_per_year(text))
     # Where "we" travel, every SIM does.
     is_for_each = named[1:] or is_for_group(text) or (group and meaning.intent in _OF_A_TRIP)
     # Reminders are the writer's, whichever SIM they were set on.
@@ -104,29 +87,29 @@ def _about_a_group(turn: Turn, text: str, meaning: Meaning) -> bool:
     elif not (is_for_each and meaning.intent in _ANSWERED_FOR_EACH):
         is_one_at_a_time = named and (len(named) == 1 or meaning.intent not in _IN_ONE_ANSWER)
         return not is_one_at_a_time and _in_one_answer(turn, text, meaning, members, is_of_several)
-    _step_aside(turn)
+    households.step_aside(turn)
     answer_for_each(turn, meaning, members)
     return True
 
 
 def _of_their_money(turn: Turn, text: str, meaning: Meaning, members: list[Sim]) -> bool:
-    if asks_what_is_saved(text) and _saved_together(turn, text, members):
+    if asks_what_is_saved(text) and households.saved_together(turn, text, members):
         return True
     coming, is_monthly = read_coming(text, turn.now), meaning.intent == Intent.MONTHLY_COST
     if coming and coming.reach in (Reach.SPAN, Reach.UNTIL):
         asked = Meaning(Intent.SPENDING, period=coming.period, looks_ahead=True)
         return _for_several(turn, asked, members, None)
     if asks_for_monthly_top_up(text) or (is_monthly and TOP_UP.search(text)):
-        return _monthly_top_ups(turn, members)
+        return households.monthly_top_ups(turn, members)
     of_fees = is_monthly or _asks_running_cost(turn, text, meaning)
-    return of_fees and _fixed_costs(turn, members, per_year=asks_per_year(text))
+    return of_fees and households.fixed_costs(turn, members, per_year=asks_per_year(text))
 
 
 def _in_one_answer(
     turn: Turn, text: str, meaning: Meaning, members: list[Sim], is_of_several: bool
 ) -> bool:
     """A short message that names nobody carries on the last sum, for the same SIMs."""
-    last, before = requests.last_meaning(turn), turn.dialogue.recall(_LAST_SUM)
+    last, before = requests.last_meaning(turn), turn.dialogue.recall(households.LAST_SUM)
     is_short = len(text.split()) <= _FOLLOW_UP_WORDS
     goes_on = is_short and not (is_of_several or speaks_of_self(text) or meaning.whose)
     if goes_on and before and before.meaning == last:
@@ -136,7 +119,7 @@ def _in_one_answer(
     span = span_in(fold(text), turn.now, ahead=bool(last and last.looks_ahead))
     is_of_costs = meaning.intent in (*_VAGUE, *_ABOUT_COSTS) and not is_narrowed(meaning.usage)
     if is_of_costs and asks_per_year(text) and not span:
-        return _fixed_costs(turn, members, per_year=True)
+        return households.fixed_costs(turn, members, per_year=True)
     is_vague = meaning.intent in _VAGUE or split(text)[:1] in (["und"], ["and"])
     is_amended = is_short and is_vague if is_of_several else span and only_names_span(text)
     asks_on = meaning.intent == Intent.SPENDING and (is_vague or cues.QUESTION.search(fold(text)))
@@ -152,64 +135,20 @@ def _for_several(turn: Turn, meaning: Meaning, members: list[Sim], group: Group 
     is_list = is_of_both or meaning.intent == Intent.NEXT_FEE
     if not is_list and meaning.intent not in (*_IN_ONE_ANSWER, *_ONE_AT_A_TIME):
         return False
-    _turn_to_all(turn, members)
+    households.turn_to_all(turn, members)
     if is_list:
         requests.act(turn, Meaning(Intent.SIMS))
     elif meaning.intent == Intent.SPENDING and not (is_narrowed(meaning.usage) or meaning.doubts):
-        _cost_together(turn, meaning, members)
+        households.cost_together(turn, meaning, members)
     elif meaning.intent == Intent.FORECAST and meaning.until and not meaning.amount:
-        _needed_together(turn, meaning.until, members)
+        households.needed_together(turn, meaning.until, members)
     elif meaning.intent in (Intent.BALANCE, Intent.FORECAST) and not meaning.amount:
-        _tell(turn, "top_ups", rows=[overview(each) for each in members])
+        households.tell(turn, "top_ups", rows=[overview(each) for each in members])
     elif meaning.intent in _SHORT and not is_change(meaning):
         answer_for_each(turn, meaning, members)
     else:
         _ask_for_whom(turn, meaning, members, group)
     return True
-
-
-def _step_aside(turn: Turn) -> None:
-    """A question of the set-up stays open, so that its answer may follow a look at the whole."""
-    asked = turn.dialogue.question
-    known = turn.context.features.answers.get(asked.name) if asked else None
-    if not (known and known.question.sets_up):
-        turn.dialogue.move_on()
-
-
-def _monthly_top_ups(turn: Turn, members: list[Sim]) -> bool:
-    if not (prepaid := [each for each in members if each.account.held and each.account.prepaid]):
-        return False
-    _turn_to_all(turn, prepaid)
-    bills = zip(prepaid, map(usual_bill, prepaid), strict=True)
-    rows = [(sim, bill.fees, bill.usage_cost) for sim, bill in bills]
-    total = sum(fees + use for _, fees, use in rows)
-    _tell(turn, "monthly", rows=rows, total=total)
-    return True
-
-
-def _needed_together(turn: Turn, until: int, members: list[Sim]) -> None:
-    rows: list[tuple[Sim, int | None, int]] = []
-    moves: list[tuple[Sim, int]] = []
-    for sim in (each for each in members if each.account.held and each.account.prepaid):
-        ahead = outlook(sim, until)
-        is_known = sim.account.balance_known and not (ahead.estimate and ahead.estimate.is_in_doubt)
-        amount = as_lacking(ahead.forecast.top_up) if is_known else None
-        rows.append((sim, amount, ahead.top_up_by))
-        moves += [(sim, ahead.ahead.leaves)] if ahead.ahead.leaves <= until else []
-    total = sum(amount or 0 for _, amount, _ in rows)
-    _tell(turn, "needed", rows=rows, total=total, until=until, moves=moves)
-
-
-def _tell(turn: Turn, macro: str, **values: object) -> None:
-    turn.say(f"together.{macro}", [turn.button("sims.all", "sim")], **values)
-    sims.for_household(turn)
-
-
-def _turn_to_all(turn: Turn, members: list[Sim]) -> None:
-    """Leave the open question aside, and bring each account up to date."""
-    _step_aside(turn)
-    for each in (*members, turn.household.selected):
-        sims.turn_to(turn, each)
 
 
 def _asks_running_cost(turn: Turn, text: str, meaning: Meaning) -> bool:
@@ -219,71 +158,14 @@ def _asks_running_cost(turn: Turn, text: str, meaning: Meaning) -> bool:
     if is_of_use or usage.kind not in (None, Kind.CALL) or _OF_CALLS.search(fold(text)):
         return False
     is_regular = asks_per_month(text) or asks_per_year(text)
-    is_ahead = _from_day(turn) and meaning.intent not in (Intent.SPENDING, Intent.STATEMENT)
+    is_ahead = households.from_day(turn) and meaning.intent not in (
+        Intent.SPENDING,
+        Intent.STATEMENT,
+    )
     is_regular = is_regular or bool(is_ahead) or not span_in(fold(text), turn.now)
     is_about_costs = meaning.intent in (*_VAGUE, *_ABOUT_COSTS, Intent.PLAN, Intent.STATEMENT)
     is_plain = asks_only_what_is_paid(set(split(text)))
     return is_plain or (is_regular and is_about_costs and asks_what_is_paid(text))
-
-
-def _from_day(turn: Turn) -> int | None:
-    said = fold(turn.text)
-    day = coming_day(said, turn.now) if _FROM.search(said) else None
-    # In April, "from April" would be read as next year's.
-    is_ahead = day and turn.now < day < month_start(turn.now, 12)
-    return midnight(local(day).date()) if day and is_ahead else None
-
-
-def _fixed_costs(turn: Turn, members: list[Sim], *, per_year: bool) -> bool:
-    _turn_to_all(turn, members)
-    months, day = 12 if per_year else 1, _from_day(turn)
-    sums = [(each, fees_from(each, day, months)) for each in members]
-    total, later = sum(amount for _, amount in sums), coming_fees(members, day, months)
-    _tell(turn, "fixed_costs", rows=sums, total=total, per_year=per_year, later=later, start=day)
-    requests.remember(turn, asked := Meaning(Intent.SIMS))
-    turn.dialogue.keep(_LAST_SUM, _ForSeveral(asked, [each.number for each in members]))
-    return True
-
-
-def _cost_together(turn: Turn, meaning: Meaning, members: list[Sim]) -> None:
-    start, end = meaning.period or (month_start(turn.now), turn.now + 1)
-    period = span_cost.span_ahead(turn, meaning) or Period(start, min(end, turn.now + 1))
-    costs: dict[Sim, span_cost.SpanCost] = {}
-    for sim in (each for each in members if each.account.held):
-        sims.turn_to(turn, sim)
-        costs[sim] = span_cost.cost_in(turn, period)
-    sims.turn_to(turn, turn.household.selected)
-    is_unknown = all((cost.since or 0) >= period.end for cost in costs.values())
-    rows = [(sim, costs.get(sim), ahead_of(sim)) for sim in members]
-    total = sum(cost.total for cost in costs.values())
-    _tell(turn, "span", rows=rows, period=period, total=total, is_unknown=is_unknown)
-    requests.remember(turn, meaning)
-    turn.dialogue.keep(_LAST_SUM, _ForSeveral(meaning, [each.number for each in members]))
-
-
-def _saved_together(turn: Turn, text: str, members: list[Sim]) -> bool:
-    """Each SIM is held against the plan that is named, that it moves to, or that is in view."""
-    if len(members) == 1:
-        # In "what do we save if Jens switches too?" the name leaves nobody out.
-        members = list(turn.household.sims)
-    elif speaks_of_self(text) and not several.named_in(turn.household, text):
-        # "What do we save if I switch?" is the comparison for that SIM.
-        return False
-    held = [sim for sim in members if sim.account.held]
-    named = plan_named(turn, text) if turn.sim.account.held else None
-    planned = [ahead_of(sim).plan for sim in held]
-    if not (in_view := next(filter(None, (named, *planned, *last_shown(turn))), None)):
-        return False
-    _turn_to_all(turn, held)
-    plans = zip(held, (named or plan or in_view for plan in planned), strict=True)
-    rows = [(sim, plan, *sim.compute_or_restart(_saving, plan.id)) for sim, plan in plans]
-    _tell(turn, "saved", rows=rows, total=sum(saving or 0 for _, _, saving, _ in rows))
-    return True
-
-
-def _saving(sim: Sim, plan: str) -> tuple[int | None, bool]:
-    found = advising.compare(sim, Scope(offer=plan))
-    return (found.saving, found.includes_less_data) if found else (None, False)
 
 
 def _ask_for_whom(turn: Turn, meaning: Meaning, members: list[Sim], group: Group | None) -> None:
@@ -297,13 +179,13 @@ def _ask_for_whom(turn: Turn, meaning: Meaning, members: list[Sim], group: Group
         buttons.insert(0, turn.choice("together.each"))
     titles = [sims.title(turn, each) for each in members] if for_each else []
     question = turn.texts.render("together.for_whom", amount=amount, titles=titles)
-    about = _ForSeveral(meaning, [each.number for each in members if for_each])
+    about = households.ForSeveral(meaning, [each.number for each in members if for_each])
     turn.ask(_FOR_WHOM, about, question, [*buttons, turn.choice("sims.leave")], typed=False)
     sims.for_household(turn)
 
 
 @feature.answer(_FOR_WHOM)
-def _chose(turn: Turn, value: str, asked: _ForSeveral) -> None:
+def _chose(turn: Turn, value: str, asked: households.ForSeveral) -> None:
     numbers = asked.sims if value == "each" else []
     numbers = [int(value[1:])] if value.startswith("#") else numbers
     if not (chosen := [sim for sim in turn.household.sims if sim.number in numbers]):

@@ -159,3 +159,15 @@ def test_no_debit_fails_and_nothing_warns_while_the_balance_is_unknown(start):
     enter(account, "2026-06-01", "balance", amount=EURO)
     advance(account, at("2026-06-22"))
     assert (account.balance, account.plan.in_force) == (EURO, False)
+
+
+@pytest.mark.parametrize(
+    ("provider", "name", "title"),
+    [
+        ("Lidl Connect", "Lidl Unlimited", "Lidl Unlimited"),
+        ("K Classic", "Komplett", "K Classic Komplett"),
+        (None, "Komplett", "Komplett"),
+    ],
+)
+def test_a_title_names_the_brand_once(provider, name, title):
+    assert Offer(provider=provider, name=name).title == title

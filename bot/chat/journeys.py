@@ -49,7 +49,8 @@ def to(turn: Turn, country: str | None) -> list[Journey]:
 
 
 def last_to(turn: Turn, country: str | None) -> Journey:
-    return next(iter(to(turn, country)), Journey(country))
+    """One that is under way comes first."""
+    return max(to(turn, country), key=lambda each: each.covers(turn.now), default=Journey(country))
 
 
 def keep(turn: Turn, journey: Journey) -> None:

@@ -85,7 +85,7 @@ async def test_the_country_stays_the_subject_and_a_habit_is_no_trip(world):
     assert answer.startswith("Thailand, 14 days in March")
     await caller.tap("Remind me before")
     assert "2 Mar 2027" in await caller.say("4th")
-    await caller.say("actually I fly on the 9th of March")
+    await caller.say("actually I fly on the 8th of March", "ich flieg doch erst am 9. märz")
     reminders = await caller.say("/remind")
     assert "7 Mar 2027" in reminders
     assert "2 Mar" not in reminders
@@ -171,6 +171,7 @@ async def test_usage_is_changed_part_by_part_and_a_charge_needs_no_volume(world)
     answer = await skier.say("bought the day pass on 2 days")
     assert "15.98 € as a one-off extra charge on 2 Jan 2027" in answer  # 2 × 7.99 €
     assert "23.97 €" in await skier.say("was in Switzerland for 3 days with the day pass")
+    assert "23.97 €" in await skier.say("yes", "what did Switzerland cost me in January?")
 
 
 async def test_a_person_and_a_price_hold_from_the_first_sentences_on(world):
@@ -241,6 +242,8 @@ async def test_a_trip_has_only_the_dates_that_were_said_of_it(world):
     assert "on your trip (Spain)" in await guest.say("called France 5 minutes")
     assert "while in Spain" in await guest.say("what does a 10 min call cost?")
     assert "Spain until 20 Jan 2027" in await guest.say("I'm in Spain")
+    assert "8 days from 13 Jan 2027" in await guest.say("what does the trip cost?")
+    assert "Travel pack" not in await guest.say("it is 60 euros a day for the hotel")
     # The phone's figure is a balance, and no price there.
     assert "a minute" not in await guest.say("das Handy sagt 80 Cent")
     await guest.say("I am back")
@@ -259,6 +262,7 @@ async def test_a_trip_has_only_the_dates_that_were_said_of_it(world):
     await guest.tap("It runs already")
     answer = await guest.tap("Paid by card")
     assert "is booked" in answer and "15.00 €" not in answer
+    assert "paid by card: 15.00 €" in await guest.say("how much did I spend in January?")
 
 
 async def test_weekly_minutes_abroad_neither_shrink_nor_hide_a_trips_price(world):
@@ -288,7 +292,8 @@ async def test_a_pack_that_starts_later_keeps_its_length_and_counts_from_its_day
     asked = "bin jetzt in der türkei, hab 2 gb verbraucht. wieviel is noch im paket"
     assert "25 GB" not in await guest.say(asked)
     assert "03.01.2027" in await guest.say("ja")  # 14 days from 20 December
-    assert "3 GB von 5 GB" in await guest.say("wieviel is noch im reisepaket")
+    answer = await guest.say("wieviel is noch im reisepaket")
+    assert "3 GB von 5 GB" in answer and "am Tag" not in answer
     answer = await guest.say("hab noch 2 pässe gebucht")
     assert "2 × Reisepaket Türkei 5 GB für je 19,99 €" in answer
     await guest.say("nein")

@@ -10,6 +10,7 @@ from bot.chat.turn import Done, Turn
 from bot.words import NO_REQUEST, Intent, Meaning, Remark, read_remark
 from bot.words.messages.remarks import after_yes, agrees
 from bot.words.messages.wording.dictation import in_euros, in_plain_past
+from bot.words.own.packs import asks_if_entered
 from bot.words.subjects.groups import plans_of_two
 from bot.words.subjects.people import newcomer_in, offer_of_another, without_helper
 
@@ -93,7 +94,8 @@ def _respond(turn: Turn, text: str) -> None:
         # The rest amends nothing, and so may be meant for the next question.
         if rest and answering.takes_remark(turn, "yes"):
             return _respond(turn, rest)
-        return conversation.ask_again(turn)
+        why = "general.not_yet" if asks_if_entered(text) else "general.no_answer"
+        return conversation.ask_again(turn, why)
     turn.dialogue.move_on()
     return requests.carry_out(turn, found)
 

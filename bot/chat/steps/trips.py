@@ -71,6 +71,8 @@ def complete(turn: Turn, journey: Journey) -> None:
         statement.note_trip(turn.sim, first, add_days(first, days), country, is_pause=is_pause)
         if add_days(first, days) <= turn.now:
             raise turn.stop("trips.is_over")
+        # Of a trip that has begun, the remaining days are priced.
+        days -= max(0, day_number(turn.now) - day_number(first))
     kb = sum(p.amount * (days if p.is_daily else 1) for p in planned if p.kind == Kind.DATA)
     text = priced_with_pack(turn, journey, kb) or turn.sim.compute_or_restart(
         _priced, country, days, journey, planned

@@ -178,4 +178,4 @@ def _keep_pack(turn: Turn, pack: Offer, journey: Journey) -> None:
     abroad.note(turn, None, journey.country)
     if journey.days:
         complete(turn, journey)
-    turn.show(card_of(turn, key), card_buttons(turn, key))
+    turn.show(card_of(turn, key), [] if journey.days else card_buttons(turn, key))

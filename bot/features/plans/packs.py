@@ -255,8 +255,11 @@ def _answered(turn: Turn, value: str, asked: tuple[Offer, int]) -> None:
     if pack.fee and (value == "no_data" or says_no_data(value)):
         return _enter(turn, _as_charge(turn, pack), times)
     if value in _WAYS:
-        pack = replace(pack, fee=0) if value == _ELSEWHERE else pack
-        return _enter(turn, pack, times) if _is_whole(pack) else _ask(turn, pack)
+        return (
+            _enter(turn, pack, times, by_card=value == _ELSEWHERE)
+            if _is_whole(pack)
+            else _ask(turn, pack)
+        )
     value = multiplied(value)
     said = read_pack(value, turn.now)
     if len(value.split()) <= _START_WORDS_MAX and (day := later_start(value, turn.now)):
@@ -268,23 +271,24 @@ def _answered(turn: Turn, value: str, asked: tuple[Offer, int]) -> None:
     return _ask(turn, replace(pack, **stated(said), doubts=said.doubts), times)
 
 
-def _enter(turn: Turn, pack: Offer, times: int) -> None:
-    """The pack becomes an own option, which serves again when the same one is bought."""
+def _enter(turn: Turn, pack: Offer, times: int, *, by_card: bool = False) -> None:
+    """The pack becomes an own option. Paid by card it is free, and its record has the price."""
     time = _day_to_enter(turn, pack) or turn.now
-    option_id, records = pack_as_option(turn, pack, time)
+    option_id, records = pack_as_option(turn, replace(pack, fee=0) if by_card else pack, time)
+    by_card_fee = pack.fee if by_card else None
+    there = (abroad.stay_at(turn, time) if pack.name else pack.in_country) or HOME
+    bought = Record(time, Kind.BOOK, country=there, item=option_id, amount=by_card_fee)
     try:
-        outcome = turn.enter(*records, *[Record(time, Kind.BOOK, item=option_id)] * times)
+        outcome = turn.enter(*records, *[bought] * times)
     except Done:
         # The pack need not be typed again once the missing top-up is entered.
         _ask(turn, pack, times)
         raise
-    if (waiting := _WAITING.get(turn.sim)) and pack.fee in (0, waiting.pack.fee):
+    if (waiting := _WAITING.get(turn.sim)) and pack.fee == waiting.pack.fee:
         _WAITING.set(turn.sim, None)
     account = turn.account
     if pack.name:
         return turn.say("packs.charged", [turn.undo_button()], fee=pack.fee, account=account)
-    if not pack.fee:
-        turn.say("packs.paid_elsewhere")
     return turn.say(
         "options.booked",
         [turn.undo_button()],

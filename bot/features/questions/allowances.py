@@ -40,6 +40,7 @@ def _left(turn: Turn, meaning: Meaning) -> None:
         return turn.hand_over("roaming", usage.in_country or "")
     measures = _MEASURES.get(usage.kind, tuple(Measure))
     found = [rest for rest in estimated_remainders(turn.sim) if rest.measure in measures]
+    volumes = [rest for rest in found if rest.measure == Measure.KB]
     found = [rest for rest in found if rest.product.id == usage.item] or found
     if not found and usage.kind not in _MEASURES:
         return turn.hand_over("balance")
@@ -49,8 +50,9 @@ def _left(turn: Turn, meaning: Meaning) -> None:
         return turn.say("allowances.no_allowance", quote=quote, unpaid=unpaid, account=account)
     is_split = len(data_volumes(account)) > 1 and not usage.item
     has_data = any(rest.measure == Measure.KB for rest in found)
-    period = data_period(account) if has_data else None
-    estimate = data_left.estimate(turn.sim) if has_data else None
+    has_pace = has_data and all(rest in found for rest in volumes)  # which is that of all together
+    period = data_period(account) if has_pace else None
+    estimate = data_left.estimate(turn.sim) if has_pace else None
     return turn.say(
         "allowances.left",
         [turn.button("estimates.give_reading", "estimates.ask data")] if has_data else [],

@@ -62,6 +62,7 @@ class Review:
     unlogged_kb: int
     # By how much readings rose without an entry.
     untold_top_ups: int = 0
+    by_card: int = 0  # for packs, which is in neither balance nor bill
 
     @property
     def unlogged_money(self) -> int:
@@ -74,6 +75,10 @@ class Review:
     @property
     def cost(self) -> int:
         return sum(line.cost for line in self.lines)
+
+    @property
+    def cost_with_card(self) -> int:
+        return self.cost + self.by_card
 
     @property
     def usage_cost(self) -> int:
@@ -170,17 +175,24 @@ def review(sim: Sim, period: Period, wanted: Usage) -> Review:
     end = next((time + DAY for time in read_at if time >= period.end), period.end)
     up_to_reading = list(history.lines(sim, period.start, end))
     lines = [line for line in up_to_reading if _is_within(line, period)]
-    fitting = [line for line in lines if _fits(line, wanted)]
+    packs = [x.record for x in lines if x.record and x.record.kind == Kind.BOOK]
+    packs = [each for each in packs if wanted in (Usage(), Usage(in_country=each.country))]
+    there = {each.item for each in packs if each.country != HOME}
+    fitting = [
+        x for x in lines if _fits(x, wanted) or (x.posting and x.posting.product.id in there)
+    ]
     readings = (x.charge for x in lines if x.record and x.record.kind == Kind.DATA_LEFT)
     kb = sum(max(0, charge.detail.kb) for charge in readings if charge)
     gone, came = _unlogged_money(up_to_reading, read_at)
     shares = [share for each in gone for share in _shared_out(sim, *each, read_at, period)]
-    return Review(period, fitting, shares, kb, sum(n for time, n in came if time < period.end))
+    risen = sum(money for time, money in came if time < period.end)
+    return Review(period, fitting, shares, kb, risen, sum(each.amount or 0 for each in packs))
 
 
 def total(sim: Sim, period: Period) -> int:
     """The statement's sum, and what readings and told bills show to have gone without an entry."""
-    unlogged = review(sim, period, Usage()).unlogged_money + told_bills.beyond_entries(sim, *period)
+    found = review(sim, period, Usage())
+    unlogged = found.unlogged_money + found.by_card + told_bills.beyond_entries(sim, *period)
     return round_half_up(history.statement(sim, *period).gross + unlogged, CENT)
 
 

@@ -39,7 +39,7 @@ _ONLY = any_of(
 _WEEK = 7
 _DEPARTS = pattern(
     r"^(?!.*(?:zurück|heim|\bback\b|return|\bbis\b|until|erinner|remind|\b(?:zu[mr]?|nach|to)\b|\?))"
-    r".*\b(?:fahren?|fliegen?|(?:ab|an)?reisen?|abflug|gehts? (?:\S+ ){1,5}los"
+    r".*\b(?:fahr(?:en?)?|flieg(?:en?)?|(?:ab|an)?reisen?|abflug|gehts? (?:\S+ ){1,5}los"
     r"|leave|leaving|fly|flying|flight|go|going|trip)\b"
 )
 calls_trip_off = finds(

@@ -11,11 +11,13 @@ from bot.words.values.dates import take_time
 from bot.words.values.numerals import with_digits
 from bot.words.values.quantities import money_of, multiplied
 from bot.words.values.text import any_of, finds, fold, pattern, split, words
+from engine.money import EURO
 from engine.offers.offer import Offer
 from engine.records import HOME
 from engine.times import DAY, Span, day_number
 
 _LENGTH_MAX = 200
+_A_DAY_MAX = 25 * EURO  # more is the hotel's price
 _BOUGHT = any_of(
     r"bought|purchased|booked|paid|added|\w*gekauft|\w*gebucht|geholt|besorgt|bezahlt|gezahlt"
     r"|^(?:trage?|enter|log)"
@@ -46,6 +48,10 @@ _REMINDS = pattern(r"erinner|remind")
 _SOME_PACK = pattern(r"pa(?:kete?|cks?|ss(?:es?)?)\b")
 _TIMES = pattern(r"(?<![\d.,])([1-9]) ?(?:x|mal|times|(?:[a-z]{3,} )?\w*pa(?:kete|cks|sses?))\b")
 names_travel_pack = finds(r"\b(?:travel|reise|roaming|auslands)[ -]?pa[cks]")
+asks_if_entered = finds(
+    r"^(?:und |and )?(?:sind|ist|are|is)\b(?=.*\b(?:jetzt|schon|now|yet)\b)"
+    r".*\b(?:drin|eingetragen|gebucht|in|entered|added)\b"
+)
 _REST = any_of(r"übrig|left|remain\w*|wie ?viel .*noch")
 _A_DAY = pattern(
     r"(\d+(?:[.,]\d\d)?) ?(?:€|euros?)? ?(?:(?:a|per|each|pro|am|je) |/ ?)(?:day|tag)\b"
@@ -157,7 +163,7 @@ def read_on_sale(text: str, now: int) -> Offer | None:
         return None
     pack = read_pack(text, now)
     if daily:
-        return replace(pack, fee=daily, cycle=Span(1, "days"))
+        return replace(pack, fee=daily, cycle=Span(1, "days")) if daily <= _A_DAY_MAX else None
     is_had = _PACK.search(said) and not (_ON_SALE.search(said) or "?" in text)
     return pack if pack.fee and pack.kb and not (is_had or _NOT_ONCE.search(said)) else None
 

@@ -181,7 +181,7 @@ async def test_what_is_only_noted_is_a_change_too(world):
     assert "Guthaben: " in await user.say("back from India, what's my balance?")
     await user.say("hab 50 gb für 49,99 nachgekauft")
     assert "Für dein Paket fehlen" in await user.tap("Ja, eintragen")
-    assert "als heute gekauft eintragen?" in await user.say("sind die 50 gb jetzt drin?")
+    assert (await user.say("sind die 50 gb jetzt drin?")).startswith("Nein, noch nicht.")
     await user.say("10 € aufgeladen")
     assert "aufgeladen" not in await user.say("die erste Aufladung waren 25 Euro")
     await user.say("nein", "5 € aufgeladen")

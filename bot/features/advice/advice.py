@@ -15,7 +15,7 @@ from bot.services.ranking.scope import Scope, calls_matter, plans_of, without_co
 from bot.words import Intent, Meaning, Profile, Wishes, read_offer
 from bot.words.adverts.brands import find_brand
 from bot.words.meaning import ANY_FOREIGN
-from bot.words.own import contracts
+from bot.words.own import contracts, weighing
 from bot.words.own.asides import read_inclusion
 from bot.words.subjects.days import clauses_of
 from bot.words.subjects.sum_roles import role_of, sums_in
@@ -54,7 +54,9 @@ def _in_words(turn: Turn, meaning: Meaning) -> None:
     """If the sentence names one plan other than the user's, that plan is what is compared."""
     account = turn.sim.account
     named = account.offered(meaning.usage.item or "")
-    if account.held and not (named or meaning.choices) and meaning.profile.kb is None:
+    # A volume would pass for a name such as "Allnet 30 GB", but not beside a size such as "M".
+    may_name = meaning.profile.kb is None or weighing.size_named(turn.text)
+    if account.held and not (named or meaning.choices) and may_name:
         named = plan_by_name(turn, turn.text)
     offer = named.id if named and named.is_plan and not account.holding(named.id) else None
     stays = account.held and contracts.stays(clauses_of(turn.text[:200])[0])

@@ -104,9 +104,8 @@ def _supposes_notice(turn: Turn, text: str, _: Meaning) -> bool:
     later = turn.account.copy()
     later.now = day
     if (contract := contract_of(later)) and contract.is_dated and not contract.is_cancelled:
-        turn.say(
-            "contract.if_given", day=day, contract=contract, due=payments(turn.account, contract)
-        )
+        due = payments(turn.account, contract)
+        turn.say("contract.if_given", day=day, contract=contract, due=due)
     else:
         turn.hand_over("contract")
     return True

@@ -2,7 +2,6 @@
 
 from dataclasses import replace
 
-from bot.chat.buttons import Button
 from bot.chat.dialogue import Question
 from bot.chat.feature import Feature, HelpPage, Needs
 from bot.chat.steps import drafts
@@ -106,9 +105,8 @@ def _stays(turn: Turn, text: str, meaning: Meaning) -> bool:
     has_figures = any(map(str.isdigit, text.lower().replace("o2", "").replace("1&1", "")))
     if names_another_brand(text, account) or (has_figures and not read_later_start(text, turn.now)):
         return False
-    cancelled = cancelled_contract(turn.sim.account)
-    buttons: list[Button] = [turn.button("contract.not_cancelled", "contract.runs")]
-    buttons, ahead = buttons if cancelled else [], ahead_of(turn.sim)
+    cancelled, ahead = cancelled_contract(account), ahead_of(turn.sim)
+    buttons = [turn.button("contract.not_cancelled", "contract.runs")] if cancelled else []
     buttons += [turn.button("switching.call_off", "plan.stay")] if ahead.plan else []
     turn.say("staying.stays", buttons, plan=account.plan.product, ends=cancelled, ahead=ahead)
     return True

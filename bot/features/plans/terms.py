@@ -31,9 +31,8 @@ _OTHER_MATTER = (Intent.ADVISE, Intent.COMPARE, Intent.REMIND, Intent.TRIP, Inte
 @feature.command("contract.term")
 def _ask(turn: Turn, _: str) -> None:
     buttons = [Choice(turn.texts.plain("terms.label", months=n), str(n)) for n in _OFFERED]
-    turn.ask(
-        _TERM, None, turn.texts.render("terms.which"), [*buttons, turn.choice("start.unknown")]
-    )
+    buttons.append(turn.choice("start.unknown"))
+    turn.ask(_TERM, None, turn.texts.render("terms.which"), buttons)
 
 
 @feature.answer(_TERM)

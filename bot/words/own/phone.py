@@ -22,7 +22,10 @@ _A_PART = pattern(
     r"|(?:das (?:handy|gerät)|the (?:phone|handset)) (?:kostet|macht|ist|costs|is)"
 )
 _ON_TOP = pattern(r"on top|\bextra\b|another|\bdazu\b|obendrauf|noch ?mal|zusätzlich")
-_OTHER_MATTER = pattern(r"\d ?(?:gb|mb|min|sms|cent|ct)|einmal|once|upfront|angebot|offer")
+_OTHER_MATTER = pattern(
+    r"\d ?(?:gb|mb|min|sms|cent|ct)|einmal|once|upfront|angebot|offer"
+    r"|\bcase\b|hülle|insur|versicher|repa[ir]|\bsold\b|verkauft"
+)
 _COUNT = pattern(r"(noch |another )?\b(\d\d?) (more )?(?:raten|instal+ments|monate|months)( left)?")
 _SPAN = pattern(r"\b1 (?:month|monat)")
 _DATE = pattern(rf"\b\d\d?\.\d\d?\.\d*|(?:\b\d\d?\w*\.? (?:of )?)?\b(?:{MONTH})\b(?: 20\d\d)?")

@@ -130,6 +130,7 @@ async def test_a_named_plan_is_held_against_the_own(me):
     answer = await me.say("should i go up to tarif M?")
     assert "65.18 € a year more" in answer and "5.00 € higher every 28 days" in answer
     assert "Stay with your plan" in await me.say("/advise 5 GB", "should i go up to tarif M?")
+    assert "Tarif M costs 65.18 €" in await me.say("I need 6 GB, is M worth it?")
     assert "already the best" in await me.say("I want to stay with Aldi, is there a cheaper one?")
     await me.say("should i go up to tarif M?")
     await me.tap("Take this plan")

@@ -49,6 +49,7 @@ def test_a_rough_start_shows_at_most_that_the_term_is_over(text, shows):
         ("das Handy ist noch nicht abbezahlt", None),
         ("wann ist das Handy abbezahlt?", None),
         ("Vertrag mit Handy über 24 Monate", None),
+        ("I paid 10 for the phone case", None),
         ("hab 15 Euro fürs Handy aufgeladen", None),
     ],
 )

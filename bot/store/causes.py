@@ -3,17 +3,18 @@
 from sqlalchemy import Connection, bindparam, or_, select
 
 from bot.store.tables import NOTICES
-from bot.store.writes import write
+from bot.store.writes import fetch, write
 
+# Most claims have one cause, and a list would have to be compiled into the statement each time.
 _TOLD = select(NOTICES.c.cause).where(
-    NOTICES.c.sim_id == bindparam("sim"), NOTICES.c.cause.in_(bindparam("causes", expanding=True))
+    NOTICES.c.sim_id == bindparam("sim"), NOTICES.c.cause == bindparam("cause")
 )
 _TELL = NOTICES.insert().inline()
 
 
 def claim(connection: Connection, sim_id: int, causes: dict[str, int]) -> set[str]:
     """Note causes with their times, and return those that are new."""
-    told = set(connection.scalars(_TOLD, {"sim": sim_id, "causes": list(causes)}))
+    told = {cause for cause in causes if fetch(connection, _TOLD, {"sim": sim_id, "cause": cause})}
     rows = [{"sim_id": sim_id, "cause": c, "time": t} for c, t in causes.items() if c not in told]
     write(connection, _TELL, *rows)
     return causes.keys() - told

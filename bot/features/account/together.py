@@ -158,10 +158,8 @@ def _asks_running_cost(turn: Turn, text: str, meaning: Meaning) -> bool:
     if is_of_use or usage.kind not in (None, Kind.CALL) or _OF_CALLS.search(fold(text)):
         return False
     is_regular = asks_per_month(text) or asks_per_year(text)
-    is_ahead = households.from_day(turn) and meaning.intent not in (
-        Intent.SPENDING,
-        Intent.STATEMENT,
-    )
+    looks_back = meaning.intent in (Intent.SPENDING, Intent.STATEMENT)
+    is_ahead = households.from_day(turn) and not looks_back
     is_regular = is_regular or bool(is_ahead) or not span_in(fold(text), turn.now)
     is_about_costs = meaning.intent in (*_VAGUE, *_ABOUT_COSTS, Intent.PLAN, Intent.STATEMENT)
     is_plain = asks_only_what_is_paid(set(split(text)))

@@ -127,10 +127,11 @@ def _short(sim: Sim, money: MoneyEstimate | None, soon: int) -> Iterator[Concern
     """Without an estimate the ledger warns of what it holds, so only a planned switch is left."""
     if not (money or PLANNED.get(sim)):
         return
-    for due, product in outlook.next_debits(sim, sim.account.held if money else ()):
+    held, use = (sim.account.held, money.drain) if money else ([], None)
+    for due, product in outlook.next_debits(sim, held):
         time = add_days(due, -RENEWAL_WARNING_DAYS)
         # A forecast is slow, so a later concern only tells when to look again.
-        debit = outlook.debit_at(sim, due, product) if time <= soon else None
+        debit = outlook.debit_at(sim, due, product, use) if time <= soon else None
         if not debit or debit.missing > 0:
             about = f"{product.id} {due}"
             yield Concern(ConcernKind.SHORT, time, due, about, money, product, debit)

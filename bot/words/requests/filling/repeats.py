@@ -24,6 +24,7 @@ NO_TRIP = pattern(
     rf"\b(?:(?:not|no|nicht|keine?|dont) (?:on |im |a |1 )?(?:{_TRAVELS}|abroad|there)"
     rf"|(?:{_TRAVELS}) (?:ich )?(?:gar |doch |ja )?nicht)\b"
 )
+_SAYS_TRAVEL = any_of(_TRAVELS)
 _GOING_TO_CALL = pattern(r"\bgoing to (?:be )?(?:call|ring|phon|text)")
 _DIALS = pattern(
     r"\b(?:call\w*|ring\w*|phon(?:e|ing)|ruf[et]?|telefonier\w*|anrufe?) (?:\w+ ){0,9}PLACE"
@@ -38,7 +39,7 @@ def calls_from_home(sentence: Sentence) -> bool:
     rest = _GOING_TO_CALL.sub("", NO_TRIP.sub("", sentence.plain))
     someone = lexicon.PEOPLE.intersection(sentence.words)
     is_dialled = someone or _DIALS.search(" ".join(sentence.words))
-    return bool(is_dialled) and not any_of(_TRAVELS).search(rest)
+    return bool(is_dialled) and not _SAYS_TRAVEL.search(rest)
 
 
 def repeated(sentence: Sentence) -> Meaning | None:

@@ -29,8 +29,11 @@ _PART = pattern(
     rf"|(?=(?:{MONTH}) ?(woche|hälfte))({MONTH}))"
 )
 _UNIT = r"(tag|day|woche|week|monat|month|jahr|year)"
-_ROLLING = pattern(
-    rf"\b(?:{LAST}|past|seit) (\d{{1,3}}) ?{_UNIT}|\b(?:the past|the last) (){_UNIT}"
+_ROLLING = pattern(rf"\b(?:{LAST}|past|seit|({NEXT})) (\d{{1,3}}) ?{_UNIT}|\bthe [lp]ast {_UNIT}")
+# Parts of a year that are not read, so that the whole year must not stand in for them.
+UNREAD_PART = pattern(
+    r"\b(?:(?:(?:erst|zweit|dritt|viert)e[ns]?|first|second|third|fourth|\d\.?) (?:half|halbjahr"
+    r"|jahreshälfte|quart\w+)|q[1-4]|s[ou]mmer|winter|herbst|autumn|frühling|frühjahr|spring)\b"
 )
 _CALENDAR = pattern(
     rf"\b(?:(?P<last>{LAST}|vor(?=monat|woche|jahr))|(?P<second>vorletzte[mnrs]?)|(?P<next>{NEXT})"
@@ -90,11 +93,11 @@ def _year(year: int) -> Period:
 
 
 def _rolling(count: int, unit: str, now: int) -> Period:
-    if unit[0] in "tdw":
-        first = add_days(now, 1 - max(1, count) * (7 if unit[0] == "w" else 1))
-    else:
-        first = add_days(add_months(now, -count * (1 if unit[0] == "m" else 12)), 1)
-    return whole_days(max(first, TIME_MIN), now)
+    """So many units that begin today, or with a negative count end today."""
+    count *= {"w": 7, "j": 12, "y": 12}.get(unit[0], 1)
+    far = add_days(now, count) if unit[0] in "tdw" else add_months(now, count)
+    first, last = (now, add_days(far, -1)) if count > 0 else (add_days(far, 1), now)
+    return whole_days(max(first, TIME_MIN), last)
 
 
 def _part_of(month: int, which: str, unit: str) -> Period:
@@ -142,9 +145,12 @@ def _stated(text: str, now: int, year: Period | None, ahead: bool) -> Period | N
     if (found := _PART.search(text)) and (month := month_of(found[3] or found[5], latest)):
         return _part_of(month, found[1], found[2] or found[4])
     if found := _ROLLING.search(text):
-        return _rolling(int(found[1] or 1), found[2] or found[4], now)
+        count = int(found[2] or 1) or 1
+        return _rolling(count if found[1] else -count, found[3] or found[4], now)
     if names := NAMED_MONTH.findall(text):
         return _months(names, text, today, latest)
+    if UNREAD_PART.search(text):
+        return None
     if spans := [_by_calendar(said, now) for said in _CALENDAR.finditer(text)]:
         return Period(min(span.start for span in spans), max(span.end for span in spans))
     time = take_time(text.replace("jetzt", "").replace("now", ""), now, future=ahead).time

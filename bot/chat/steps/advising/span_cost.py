@@ -31,6 +31,7 @@ class SpanCost(NamedTuple):
     has_gaps: bool
     # The ledger's first day, if the span begins before it.
     since: int | None
+    is_in_doubt: bool  # it holds a debit that has probably failed
 
     @property
     def total(self) -> int:
@@ -70,7 +71,8 @@ def cost_in(turn: Turn, period: Period) -> SpanCost:
     fees = [fee for fee in fees if fee not in earlier]
     owed = phone.instalments(turn)
     for_phone = owed.amount * len(owed.alone(start, end)) if owed else 0
-    return SpanCost(so_far, usage, fees, earlier, for_phone, owed, whole.has_gaps, since)
+    doubt = estimates.may_be_unpaid(sim) and start <= turn.account.plan.start < end
+    return SpanCost(so_far, usage, fees, earlier, for_phone, owed, whole.has_gaps, since, doubt)
 
 
 def show(turn: Turn, period: Period) -> None:

@@ -10,7 +10,7 @@ from bot.words.messages.sentence import Sentence
 from bot.words.messages.wording.quoting import quotes_of
 from bot.words.own.coming import coming_span
 from bot.words.values.periods import coming_day, day_until
-from bot.words.values.spans import span_in
+from bot.words.values.spans import UNREAD_PART, span_in
 from bot.words.values.text import any_of, fold, words
 from engine.records import HOME, Kind
 from engine.times import DAY, month_start
@@ -55,8 +55,10 @@ _NOT_THE_SUM = any_of(
     r"|\w*(?:ausgegeben|verbraucht)|need|should|must|can|since|after|left|now|balance|if|costs?"
     r"|minimum|spent|used|automat\w+|(?!20\d\d\b)\d+"
 )
-# Days that only the writer knows.
-_PRIVATE_DAY = any_of(r"\w*geburtstag|hochzeit\w*|birthday|wedding|anniversary")
+# Days that only the writer knows, and spans that are not read.
+_UNKNOWN_TIME = any_of(
+    rf"\w*geburtstag|hochzeit\w*|birthday|wedding|anniversary|{UNREAD_PART.pattern}"
+)
 _KINDS = {
     Kind.CALL: lexicon.CALL | lexicon.MINUTE | {"vertelefoniert"},
     Kind.SMS: lexicon.SMS,
@@ -188,7 +190,7 @@ def fill_past(intent: Intent, sentence: Sentence) -> Meaning | None:
         intent,
         with_abroad(usage, sentence),
         amount,
-        doubts=quotes_of([] if period else _PRIVATE_DAY.findall(sentence.plain), sentence.text),
+        doubts=quotes_of([] if period else _UNKNOWN_TIME.findall(sentence.plain), sentence.text),
         name=brand,
         period=period,
         kinds=kinds if len(kinds) > 1 else (),

@@ -35,6 +35,7 @@ from bot.words.subjects.groups import (
     is_on_each,
 )
 from bot.words.subjects.pace import asks_for_monthly_top_up
+from bot.words.values.periods import whole_days
 from bot.words.values.spans import span_in
 from bot.words.values.text import any_of, fold, split
 from engine.records import Kind
@@ -97,7 +98,8 @@ def _of_their_money(turn: Turn, text: str, meaning: Meaning, members: list[Sim])
         return True
     coming, is_monthly = read_coming(text, turn.now), meaning.intent == Intent.MONTHLY_COST
     if coming and coming.reach in (Reach.SPAN, Reach.UNTIL):
-        asked = Meaning(Intent.SPENDING, period=coming.period, looks_ahead=True)
+        start, last = coming.period.start, coming.period.end - (coming.reach == Reach.SPAN)
+        asked = Meaning(Intent.SPENDING, period=whole_days(start, last), looks_ahead=True)
         return _for_several(turn, asked, members, None)
     if asks_for_monthly_top_up(text) or (is_monthly and TOP_UP.search(text)):
         return households.monthly_top_ups(turn, members)

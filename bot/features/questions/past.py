@@ -183,8 +183,7 @@ def _spent(sim: Sim, period: Period, meaning: Meaning) -> str:
         months = {}
     values = {"kinds": kinds, "months": months, "total": total, "since": since, "guessed": guessed}
     values |= {"billed": billed, "paid_before": past.paid_before_entry(sim, period)}
-    in_doubt = estimates.may_be_unpaid(sim) and period.start <= sim.account.plan.start < period.end
-    values["in_doubt"] = in_doubt
+    values["in_doubt"] = estimates.may_be_unpaid(sim) and sim.account.plan.start in range(*period)
     return _render(sim, "spent", found, meaning.usage, **values)
 
 

@@ -3,7 +3,7 @@
 import pytest
 
 from bot.chat.render.possessives import of_another
-from bot.services.sims.owners import speaks_of_self
+from bot.services.sims.owners import is_the_user, speaks_of_self
 from bot.words import Intent
 from bot.words.own.renaming import renaming_in
 from bot.words.subjects.people import first_name_in, newcomer_in, read_household_request
@@ -75,6 +75,11 @@ def test_a_provider_is_no_first_name():
 )
 def test_another_persons_things_are_not_yours(language, text, reworded):
     assert of_another(text, "Lena", language) == (reworded or text)
+
+
+def test_whoever_picks_anothers_plan_still_has_things_of_their_own():
+    assert is_the_user("Kann ich das iPhone behalten?") and is_the_user("I want to cancel")
+    assert not is_the_user("I want the Telekom network")
 
 
 async def test_a_mother_and_her_son(world):

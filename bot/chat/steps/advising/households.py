@@ -1,5 +1,6 @@
 """Sums over several SIMs: what they cost, what must be topped up, and what a switch saves."""
 
+import re
 from dataclasses import dataclass
 
 from bot.chat import requests, sims
@@ -115,12 +116,11 @@ def cost_together(turn: Turn, meaning: Meaning, members: list[Sim]) -> None:
 
 def saved_together(turn: Turn, text: str, members: list[Sim]) -> bool:
     """Each SIM is held against the plan that is named, that it moves to, or that is in view."""
-    if len(members) == 1:
-        # In "what do we save if Jens switches too?" the name leaves nobody out.
+    if re.search(r"(?i)\b(?:auch|too|also|as well)\b", text):
         members = list(turn.household.sims)
     elif speaks_of_self(text) and not several.named_in(turn.household, text):
-        # "What do we save if I switch?" is the comparison for that SIM.
-        return False
+        # "What do we save if I switch?" moves only that SIM.
+        members = [turn.sim]
     held = [sim for sim in members if sim.account.held]
     named = plan_named(turn, text) if turn.sim.account.held else None
     planned = [ahead_of(sim).plan for sim in held]

@@ -68,8 +68,7 @@ def cost_in(turn: Turn, period: Period) -> SpanCost:
         usage += estimates.spent_in(sim, *past)
     fees = [fee for fee in (*whole.fees, *_of_left_contract(turn, end)) if start <= fee.time < end]
     earlier = [fee for fee in fees if _corrects_earlier_bill(turn, fee, start)]
-    fees = [fee for fee in fees if fee not in earlier]
-    owed = phone.instalments(turn)
+    fees, owed = [fee for fee in fees if fee not in earlier], phone.instalments(turn)
     for_phone = owed.amount * len(owed.alone(start, end)) if owed else 0
     doubt = estimates.may_be_unpaid(sim) and start <= turn.account.plan.start < end
     return SpanCost(so_far, usage, fees, earlier, for_phone, owed, whole.has_gaps, since, doubt)

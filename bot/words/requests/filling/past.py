@@ -56,9 +56,7 @@ _NOT_THE_SUM = any_of(
     r"|minimum|spent|used|automat\w+|(?!20\d\d\b)\d+"
 )
 # Days that only the writer knows, and spans that are not read.
-_UNKNOWN_TIME = any_of(
-    rf"\w*geburtstag|hochzeit\w*|birthday|wedding|anniversary|{UNREAD_PART.pattern}"
-)
+_UNKNOWN = any_of(rf"\w*geburtstag|hochzeit\w*|birthday|wedding|anniversary|{UNREAD_PART.pattern}")
 _KINDS = {
     Kind.CALL: lexicon.CALL | lexicon.MINUTE | {"vertelefoniert"},
     Kind.SMS: lexicon.SMS,
@@ -190,7 +188,7 @@ def fill_past(intent: Intent, sentence: Sentence) -> Meaning | None:
         intent,
         with_abroad(usage, sentence),
         amount,
-        doubts=quotes_of([] if period else _UNKNOWN_TIME.findall(sentence.plain), sentence.text),
+        doubts=quotes_of([] if period else _UNKNOWN.findall(sentence.plain), sentence.text),
         name=brand,
         period=period,
         kinds=kinds if len(kinds) > 1 else (),

@@ -27,6 +27,10 @@ async def test_we_both_and_the_kids(parent):
     assert "Zusammen 40,98 €" in await parent.say("nein, alle drei zusammen im Mai")
     # 511.42 (see below) - 3 × 12 × 8.99
     assert "spart ihr 187,78 €" in await parent.say("Was sparen wir mit simplytel Allnet 30 GB?")
+    # (22 - 8.99) × 12, and 9.99 × 365 ÷ 28 - 8.99 × 12
+    for who, saving in (("ich wechsle", "156,12 €"), ("Lena wechselt", "22,35 €")):
+        asked = f"Was sparen wir mit simplytel Allnet 30 GB, wenn {who}?"
+        assert f"spart ihr {saving}" in await parent.say(asked)
     # 22 × 12 + (9.99 + 8.99) × 365 ÷ 28
     assert "511,42 € im Jahr" in await parent.say("Was zahlen wir alle im Jahr?")
     assert "511,42 € im Jahr" in await parent.say("Was zahlen wir zusammen?", "Und im Jahr?")

@@ -32,7 +32,7 @@ _UNIT = r"(tag|day|woche|week|monat|month|jahr|year)"
 _ROLLING = pattern(rf"\b(?:{LAST}|past|seit|({NEXT})) (\d{{1,3}}) ?{_UNIT}|\bthe [lp]ast {_UNIT}")
 # Parts of a year that are not read, so that the whole year must not stand in for them.
 UNREAD_PART = pattern(
-    r"\b(?:(?:(?:erst|zweit|dritt|viert)e[ns]?|first|second|third|fourth|\d\.?) (?:half|halbjahr"
+    r"\b(?:(?:(?:erst|zweit|dritt|viert)e[ns]?|first|second|third|fourth|\d\.?) (?:half|0,5 jahr"
     r"|jahreshälfte|quart\w+)|q[1-4]|s[ou]mmer|winter|herbst|autumn|frühling|frühjahr|spring)\b"
 )
 _CALENDAR = pattern(

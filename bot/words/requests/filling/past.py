@@ -114,7 +114,7 @@ def with_abroad(usage: Usage, sentence: Sentence) -> Usage:
 def _period(intent: Intent, sentence: Sentence) -> Period | None:
     if period := span_in(_SO_FAR.sub(" ", sentence.plain), sentence.now):
         return period
-    if intent not in (Intent.USED, Intent.SPENDING):
+    if intent not in (Intent.USED, Intent.SPENDING) or sentence.says(_UNKNOWN):
         return None
     # Beside an allowance, "so far" means its running period.
     known = sentence.vocabulary

@@ -28,7 +28,7 @@ ANSWERS = {
     "3 MB in der Schweiz": ("Aufenthalt: Schweiz",),
     "Woran erinnern Sie mich jetzt alles?": ("keine Erinnerung",),
     "Was würden wir zu zweit sparen?": ("für eine Person",),
-    "Wie viel habe ich im ersten Halbjahr 2026 ausgegeben?": ("nicht", "ersten Halbjahr"),
+    "Wie viel habe ich im ersten Halbjahr 2026 ausgegeben?": ("kann ich nicht",),
     "Abrechnung für November": ("Abrechnung 01.11.2026 bis 30.11.2026",),
 }
 

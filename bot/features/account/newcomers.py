@@ -96,9 +96,8 @@ def _asked_to_remove(turn: Turn, text: str, _: Meaning) -> bool:
 
 @feature.text(intent=Intent.SIMS)
 def _asked_to_rename(turn: Turn, text: str, _: Meaning) -> bool:
-    if not (said := renaming_in(text)):
-        return False
-    if not (sim := sims.meant_by(turn, said[0])):
+    said = renaming_in(text)
+    if not (said and (sim := sims.meant_by(turn, said[0]))):
         return False
     sims.turn_to(turn, sim)
     # "My son is called Ben" may be about another son than Tim.
@@ -114,7 +113,7 @@ def _without_name(turn: Turn, argument: str) -> None:
 
 
 def _ask_for_name(turn: Turn, new: _Unnamed) -> None:
-    turn.ask(_NAME_OF_NEW, new, turn.texts.render("newcomers.name_of_new"))
+    turn.ask(_NAME_OF_NEW, new, turn.texts.render("newcomers.name_of_new", relative=new.relative))
     sims.for_household(turn)
 
 

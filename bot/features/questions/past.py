@@ -53,10 +53,8 @@ def _nearest(sim: Sim, answerer: _Answerer, period: Period, meaning: Meaning) ->
     asked = meaning.usage
     other = replace(asked, to_country=asked.in_country, in_country=asked.to_country)
     is_empty = other != asked and not past.review(sim, period, asked).lines
-    if not (is_empty and past.review(sim, period, other).lines):
-        return answerer(sim, period, meaning)
-    note = texts_for(sim.person.language).render("past.only_other_way", asked=asked)
-    return f"{answerer(sim, period, replace(meaning, usage=other))}\n{note}"
+    is_turned = is_empty and past.review(sim, period, other).lines
+    return answerer(sim, period, replace(meaning, usage=other) if is_turned else meaning)
 
 
 def _running(turn: Turn) -> Period:

@@ -9,6 +9,7 @@ from bot.services.sims import names
 from bot.words import NO_REQUEST, Intent, Meaning, read_remark
 from bot.words.adverts.brands import find_brand
 from bot.words.adverts.offers import read_offer
+from bot.words.intent import Topic
 from bot.words.messages import lexicon
 from bot.words.own.rises import speaks_of_rise
 from bot.words.subjects.people import (
@@ -169,7 +170,9 @@ def _person_in(household: Household, text: str, meaning: Meaning) -> str | None:
         return None
     is_no_name = whose and (is_provider(whose) or fold(whose) in lexicon.ARTICLES)
     if whose and (names.meant_by(household, whose) or not is_no_name):
-        return whose
+        # The right to keep a number is the same for someone whose SIM is not kept.
+        is_general = meaning.topic == Topic.PORTING and not names.meant_by(household, whose)
+        return None if is_general else whose
     # "My wife says her balance is 7.50."
     has_one = intent not in (*_FOR_ANYONE, *_OF_NO_SIM) and _HER_THING.search(said)
     if has_one and not says_own(text) and (person := person_at_start(text)):

@@ -128,6 +128,7 @@ def is_for_group(text: str) -> bool:
 
 def plans_of_two(text: str) -> tuple[str, str] | None:
     """ "Lena hat Aldi Talk und Tim Lidl Connect" as two sentences, each with its verb."""
+    text = re.sub(r"(?i)\. (?:kannst du|can you) [^.]*(?:aufnehmen|hinzu|add)[^.]*$", "", text)
     if (both := _SHARED.match(text)) and "?" not in text and find_brand(both[4]):
         verb = "hat" if both[3].lower() in ("haben", "sind") else "has"
         first, second = (f"{both[n]} {verb} {both[4]}" for n in (1, 2))

@@ -29,6 +29,7 @@ ANSWERS = {
     "Woran erinnern Sie mich jetzt alles?": ("keine Erinnerung",),
     "Was würden wir zu zweit sparen?": ("für eine Person",),
     "Wie viel habe ich im ersten Halbjahr 2026 ausgegeben?": ("kann ich nicht",),
+    "mein bruder will auch wechseln, kann er seine nummer behalten?": ("kostenlos",),
     "Abrechnung für November": ("Abrechnung 01.11.2026 bis 30.11.2026",),
 }
 

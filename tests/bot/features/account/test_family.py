@@ -4,7 +4,7 @@ import pytest
 
 from bot.words.subjects.entries.objections import Role, read_objection
 from bot.words.subjects.entries.top_ups import balance_after_top_up
-from bot.words.subjects.groups import Group, group_in, is_on_each
+from bot.words.subjects.groups import Group, group_in, is_on_each, plans_of_two
 
 
 @pytest.fixture
@@ -15,6 +15,11 @@ async def parent(world):
     for name, fee in (("Lena", "9,99"), ("Tim", "8,99")):
         await user.say(f"/sim {name}", f"/myplan {fee} € 28 Tage Allnet 15 GB", "/topup 20")
     return user
+
+
+def test_a_request_to_add_them_drops_neither_of_two():
+    said = "Meine Frau hat Telekom und mein Sohn Aldi Talk. Kannst du die mit aufnehmen?"
+    assert plans_of_two(said) == ("Meine Frau hat Telekom", "mein Sohn hat Aldi Talk")
 
 
 async def test_we_both_and_the_kids(parent):
@@ -31,6 +36,7 @@ async def test_we_both_and_the_kids(parent):
     for who, saving in (("ich wechsle", "156,12 €"), ("Lena wechselt", "22,35 €")):
         asked = f"Was sparen wir mit simplytel Allnet 30 GB, wenn {who}?"
         assert f"spart ihr {saving}" in await parent.say(asked)
+    assert "verfällt mit dem Zeitraum nicht" in await parent.say("Verfallen Lenas Daten?")
     # 22 × 12 + (9.99 + 8.99) × 365 ÷ 28
     assert "511,42 € im Jahr" in await parent.say("Was zahlen wir alle im Jahr?")
     assert "511,42 € im Jahr" in await parent.say("Was zahlen wir zusammen?", "Und im Jahr?")

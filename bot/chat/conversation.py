@@ -9,7 +9,7 @@ from rapidfuzz import fuzz, process
 
 from bot.chat import news, sims, talk, waiting, whose
 from bot.chat.buttons import Button, Tap, TapKind
-from bot.chat.dialogue import OpenQuestion
+from bot.chat.dialogue import DISPLACED, OpenQuestion
 from bot.chat.feature import Command
 from bot.chat.render.menu import command_menu
 from bot.chat.replies import Reply
@@ -142,11 +142,17 @@ def ask_again(turn: Turn, why: str = "general.no_answer") -> None:
 
 
 def tapped_choice(turn: Turn, tap: Tap) -> None:
-    asked = turn.dialogue.question
+    """A displaced question can be answered until the account changes."""
+    dialogue, asked = turn.dialogue, turn.dialogue.question
+    stored, revision = dialogue.recall(DISPLACED) or ({}, 0)
+    if stored.get("ticket") == tap.ticket and revision == dialogue.revision:
+        asked = OpenQuestion.load(stored)
     choices = asked.choices if asked and asked.ticket == tap.ticket else []
     value = {str(position): value for position, value in enumerate(choices)}.get(tap.content)
     if value is None:
         raise StaleButton
+    dialogue.question = asked
+    dialogue.keep(DISPLACED, None)
     answer(turn, value)
 
 
@@ -163,6 +169,8 @@ def written(turn: Turn, text: str, action: Action) -> None:
     message_id = turn.message_id
     with suppress(Done):
         action(turn)
+    if not turn.replies:
+        turn.say("general.not_understood")
     sim = turn.sim
     # Someone who has only looked around, or has erased their data, leaves no trace.
     if not sim.erased and (sim.exists or turn.dialogue.dump()):

@@ -62,6 +62,10 @@ class Memory(Generic[T]):
     kind: type[T]
 
 
+# The last question that another has displaced, and the count of changes at that time.
+DISPLACED = Memory("displaced question", tuple[dict[str, Any], int])
+
+
 @dataclass
 class OpenQuestion:
     """The question that was asked last and has no answer yet."""

@@ -8,7 +8,7 @@ from typing import Any, TypeVar
 from sqlalchemy import Connection
 
 from bot.chat.buttons import Button, Choice, CommandButton, lay_out, needs_ticket
-from bot.chat.dialogue import Dialogue, Memory, OpenQuestion, Question
+from bot.chat.dialogue import DISPLACED, Dialogue, Memory, OpenQuestion, Question
 from bot.chat.feature import Features
 from bot.chat.render.texts import Texts, texts_for
 from bot.chat.replies import Document, Outgoing, Picture, Reply
@@ -205,7 +205,9 @@ class Turn:
         if self.replaces:
             raise self.stop("general.edit_incomplete")
         self.show(text, buttons)
-        ticket = self.dialogue.tickets.ticket
+        ticket, before = self.dialogue.tickets.ticket, self.dialogue.question
+        if before and before.name != question.name:
+            self.dialogue.keep(DISPLACED, (before.dump(), self.dialogue.revision))
         self.dialogue.question = OpenQuestion(
             question.name,
             question.dump(about),

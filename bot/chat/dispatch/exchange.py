@@ -59,7 +59,9 @@ class Exchange:
             nonlocal worked
             worked = in_own_chat and _attempt(action, turn)
             text = None if worked else turn.texts.plain("general.stale_button")
-            answer = AnswerCallbackQuery(callback_query_id=query.id, text=text)
+            # A mere toast fades before a slow reader has seen it.
+            alert = bool(text) or None
+            answer = AnswerCallbackQuery(callback_query_id=query.id, text=text, show_alert=alert)
             chat.queue(turn.sim.connection, answer)
 
         def clear(connection: Connection) -> None:

@@ -8,7 +8,7 @@ from bot.chat.turn import Turn
 from bot.services.estimating import one_offs, spending
 from bot.words import Intent, Meaning
 from bot.words.subjects import credit, lasting
-from bot.words.subjects.sum_roles import debit_for_a_pack
+from bot.words.subjects.sum_roles import debit_without_size
 
 feature = Feature("credit", HelpPage.ACCOUNT, leads=True)
 
@@ -26,7 +26,7 @@ def _spent(turn: Turn, text: str, meaning: Meaning) -> bool:
     """A purchase is entered as an extra charge."""
     last, amount = requests.last_meaning(turn), credit.spent_from_credit(text, turn.now)
     if turn.account.prepaid and not amount:
-        debit = debit_for_a_pack(text, turn.now)
+        debit = debit_without_size(text, turn.now)
         amount = None if debit in sum_roles.fees(turn) else debit
     if not amount or meaning.intent == Intent.NOTICE or meaning.usage.item:
         return False

@@ -94,8 +94,8 @@ def _told_prices(turn: Turn, text: str, meaning: Meaning) -> bool:
     may_be_balance = meaning.intent == Intent.READING and not prices.is_sure
     may_be_balance = may_be_balance and bool(not kind or line_in(fold(text)))
     is_shown = _ON_THE_PHONE.search(text) or answering.without_sum_asked_about(turn, text) != text
-    if is_shown and not prices.is_sure:
-        # A bare sum that the phone shows, or that the bot has asked about, is no price.
+    if (is_shown or cues.HAPPENED.search(fold(told))) and not prices.is_sure:
+        # A bare sum that the phone shows, the bot has asked about or a call has taken is no price.
         return False
     goes_on = asked and asked.intent in _WITH_A_ROUTE and not may_be_balance
     is_fee = prices.offers[0].call_price

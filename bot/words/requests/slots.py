@@ -33,10 +33,8 @@ from bot.words.values.text import any_of, fold, pattern
 _Filler = Callable[[Intent, Sentence], Meaning | None]
 _VOUCHER = any_of(r"\w*bon|gutschein|voucher")
 _SPOKEN_CENTS = pattern(r"\b(\d\d?) ([1-9]\d)\b(?! ?(?:min|uhr|cent))")
-# Nobody tops up a sum with cents, so this clause tells of the fee that was then taken.
-_DEBIT = pattern(
-    r"(?:,| and| und) (?=[^,]*\d[.,]\d\d\b)(?=.*(?:took|taken|debited|deducted|abge[bgz])).*"
-)
+# Nobody tops up a sum with cents, so a later clause with one tells of something else.
+_DEBIT = pattern(r"^(\D*\d+\D+?)(?:,| and| und) [^,]*\d[.,]\d\d\b.*")
 _PART_OF = any_of(r"\d+ (?:of|von) (?:my|the|mein\w*|den)")
 _FIGURE_MAX = 6
 _LEADS_TO_NAME = re.compile(
@@ -57,7 +55,7 @@ def _log(intent: Intent, sentence: Sentence) -> Meaning | None:
 
 
 def _topup(intent: Intent, sentence: Sentence) -> Meaning | None:
-    sentence = replace(sentence, plain=quantities.multiplied(_DEBIT.sub("", sentence.plain)))
+    sentence = replace(sentence, plain=quantities.multiplied(_DEBIT.sub(r"\1", sentence.plain)))
     if not any(map(str.isdigit, sentence.text)):
         # "Twelve fifty"
         sentence = replace(sentence, plain=_SPOKEN_CENTS.sub(r"\1,\2", sentence.plain))

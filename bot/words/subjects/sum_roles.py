@@ -36,6 +36,7 @@ _WAS_EMPTY = finds(
     r"|nichts mehr drauf|kein guthaben|no credit|nothing left)"
 )
 _BEFORE = finds_word(r"vorher|davor|weil|before|because")
+_IS_GONE = pattern(r"\d(?: ?€| euros?)? (?:weg|gekostet|abgezogen|(?:was |were )?gone)\b|cost me")
 _A_PACK = pattern(r"(?:internet|daten|extra|reise|roaming)-?(?:paket|pass)|\b(?:pack|pass)\b")
 
 
@@ -77,12 +78,14 @@ def sums_in(text: str, now: int) -> list[int]:
     return [value for value in values if isinstance(value, int)]
 
 
-def debit_for_a_pack(text: str, now: int) -> int | None:
-    """The sum in "4,99 für ein Internetpaket abgezogen", which does not say what the pack holds."""
+def debit_without_size(text: str, now: int) -> int | None:
+    """The sum in "4,99 für ein Paket abgezogen" or "telefoniert, und da waren 4,50 weg"."""
     said = fold(text)
-    if role_of(text) != "debit" or not _A_PACK.search(said):
+    is_of_a_use = cues.HAPPENED.search(said) and _IS_GONE.search(said)
+    if not (is_of_a_use or (role_of(text) == "debit" and _A_PACK.search(said))):
         return None
     if any(cue.search(said) for cue in (cues.QUESTION, cues.DENIED, cues.UNREAL)):
         return None
-    sums, is_sized = sums_in(text, now), any(v.measure == "kb" for v in stated_in(text, now))
+    sums = sums_in(text, now)
+    is_sized = any(v.measure in ("kb", "seconds", "sms") for v in stated_in(text, now))
     return sums[0] if len(sums) == 1 and not is_sized else None

@@ -84,7 +84,12 @@ async def test_a_pasted_balance_takes_a_tap_and_one_in_own_words_does_not(user):
     assert "Guthaben: 12,40 €" in await user.say("die App sagt 12,40 sind noch drauf", "/balance")
     await user.say("die App sagt 11,20 sind noch drauf, übernimm das")
     assert "Guthaben: 11,20 €" in await user.say("/balance")
-    await user.say("30 euro aufgeladen", "quatsch, 15. hab mich vertippt")
+    # A question in between does not take its buttons away.
+    await user.say("Dein Guthaben: 9,10 EUR", "/topup")
+    assert "Guthaben: 9,10 €" in await user.tap("Übernehmen")
+    await user.say("/undo")
+    assert "4,50 €" in await user.say("Ich habe mit ihr telefoniert und da waren 4,50 Euro weg")
+    await user.say("nein", "30 euro aufgeladen", "quatsch, 15. hab mich vertippt")
     assert "Guthaben: 26,20 €" in await user.say("/balance")  # 11,20 € + 15 €
     asked = await user.say("10 min telefoniert", "nee die aufladung war 25")
     assert "Aufladung" in asked

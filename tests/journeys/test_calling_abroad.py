@@ -109,17 +109,24 @@ async def test_a_habit_keeps_its_country_and_line(world):
     assert "fehlen noch" in await caller.say("Sind die Anrufe in die Türkei da mitgerechnet?")
 
     answer = await caller.say("Ich rufe sie jeden Tag 4 Minuten an. Wie lange reicht mein Geld?")
+    assert "Festnetz oder Handy?" in answer
+    answer = await caller.tap("Handy")
     assert "Türkei 120 min (Handy)" in answer
     assert "14,40 € im Monat" in answer  # 120 × 0.12 €
+    assert "Türkei 120 min (Festnetz)" in await caller.say("nee nicht handy, oma hat festnetz")
     assert "Türkei 120 min (Festnetz)" in await caller.say("ich ruf doch Festnetz an")
     # 9.99 € × 30/28 + 120 × 0.05 €
     assert "16,70 € je 30 Tage" in await caller.say("/advise 10 GB")
     answer = await caller.say("Wie lange kann ich mit meiner Oma telefonieren?")
-    assert "(Türkei), 250 min" in answer  # 30 € / 0.12 €
+    assert "Festnetz (Türkei), 600 min" in answer  # 30 € / 0.05 €
     answer = await caller.say("Gestern habe ich Oma 5 Minuten angerufen und 3 SMS geschickt")
     assert "(Türkei)" in answer
     assert "5 min: 0,00 €" not in answer
     assert "10:00: 0,25 €" in await caller.tap("5 min, Türkei")  # to her landline, 5 × 0.05 €
+    assert "wie zu Hause" in await caller.say("bin in amsterdam, kostet internet da extra?")
+    assert "(Türkei)" in await caller.say("und wenn ich von da oma anrufe?")
+    await caller.say("was kosten 5 min zu meinem Bruder in die Türkei aufs Handy?")
+    assert "(Handy)" in await caller.say("ich rufe ihn jeden Sonntag 10 Minuten an")
 
 
 async def test_usage_is_changed_part_by_part_and_a_charge_needs_no_volume(world):

@@ -2,14 +2,18 @@
 
 import re
 from dataclasses import replace
+from typing import Literal
 
 from bot.chat.dialogue import Memory
 from bot.chat.turn import Turn
 from bot.services.advice import quotes
+from bot.services.advice.statement import statement_of
+from bot.services.advice.usual import last_line
 from bot.words import Intent, Meaning, Usage, read_country, read_usage_words
 from bot.words.meaning import ANY_FOREIGN
 from bot.words.own.asides import country_lived_in
 from bot.words.subjects.people import SOMEONE, parties_in
+from bot.words.values.profiles import line_in
 from engine.account.state import Account
 from engine.rating.numbers import normalize
 from engine.records import HOME, Kind
@@ -21,9 +25,11 @@ _SAME_PEOPLE = (
 )
 _CLAUSE_END = re.compile(r"[,.;!?] ")
 _PEOPLE_MAX = 10
+_FACTS_MAX = 50
 _PRONOUN_SECONDS = 90 * DAY
 # For each person abroad the country, and when it was said.
 PLACED = Memory("parties.placed", dict[str, tuple[str, int]])
+_LINES = Memory("parties.lines", dict[str, str])
 
 
 def place_parties(turn: Turn, text: str, meaning: Meaning) -> None:
@@ -38,6 +44,18 @@ def place_parties(turn: Turn, text: str, meaning: Meaning) -> None:
             people = (*parties_in(part), *[SOMEONE] * (country != HOME))
             placed |= dict.fromkeys(people, (country, turn.now))
             turn.dialogue.keep(PLACED, dict(list(placed.items())[-_PEOPLE_MAX:]))
+            lines, keys = turn.dialogue.recall(_LINES) or {}, [f"{p} {country}" for p in people]
+            if parties_in(part):
+                lines |= dict.fromkeys(keys, meaning.usage.line or lines.get(keys[0], ""))
+                turn.dialogue.keep(_LINES, dict(list(lines.items())[-_PEOPLE_MAX:]))
+
+
+def line_of_party(turn: Turn, text: str, country: str) -> Literal["landline", "mobile"] | None:
+    """The kind of line on which that person is called, or else the one known for the country."""
+    theirs = (turn.dialogue.recall(_LINES) or {}).get(f"{''.join(parties_in(text)[:1])} {country}")
+    stated = dict(statement_of(turn.sim).lines).get(country, "")
+    records = [fact.record for fact in reversed(turn.sim.facts.latest(_FACTS_MAX))]
+    return line_in(theirs or stated) or last_line(records, country)
 
 
 def country_of_party(turn: Turn, text: str) -> str | None:

@@ -5,14 +5,11 @@ from dataclasses import replace
 from bot.chat import abroad, requests
 from bot.chat.feature import Feature, HelpPage, Needs
 from bot.chat.steps.trips import asks_if_it_was_there
-from bot.chat.steps.usage import country_of_party, read_cost_question
+from bot.chat.steps.usage import country_of_party, line_of_party, read_cost_question
 from bot.chat.turn import Turn
-from bot.services.advice.statement import statement_of
-from bot.services.advice.usual import last_line
 from bot.words import Intent, Meaning, Usage
 from bot.words.subjects import foreign, pace
 from bot.words.subjects.people import SOMEONE, parties_in
-from bot.words.values.profiles import line_in
 from engine.rating.numbers import classify
 from engine.records import HOME, Kind
 
@@ -60,10 +57,11 @@ def _to_someone_abroad(turn: Turn, text: str, _: Meaning) -> bool:
 def _to_party(turn: Turn, text: str, usage: Usage) -> Usage:
     """The use, to the country of the person who is named, unless it has a place of its own."""
     country = country_of_party(turn, text)
-    if country in (None, HOME) or usage.to_country or usage.in_country or usage.number:
+    if not country or country in (HOME, usage.in_country) or usage.to_country or usage.number:
         return usage
-    there = abroad.stay(turn) if foreign.says_from_there(text) else None
-    return replace(usage, to_country=country, in_country=there)
+    there = usage.in_country or (abroad.stay(turn) if foreign.says_from_there(text) else None)
+    line = usage.line or (line_of_party(turn, text, country) if usage.kind == Kind.CALL else None)
+    return replace(usage, to_country=country, in_country=there, line=line)
 
 
 def _enter_or_ask(turn: Turn, meaning: Meaning, *, is_plain: bool) -> None:
@@ -71,14 +69,12 @@ def _enter_or_ask(turn: Turn, meaning: Meaning, *, is_plain: bool) -> None:
     if meaning.intent == Intent.COST:
         return requests.act(turn, meaning)
     usage, country = meaning.usage, meaning.usage.to_country or HOME
-    records = [fact.record for fact in reversed(turn.sim.facts.latest(_FACTS_MAX))]
-    # The kind of line that was stated or last called there saves a question.
-    stated = line_in(dict(statement_of(turn.sim).lines).get(country, ""))
-    line = stated or last_line(records, country)
-    there = replace(meaning, usage=replace(usage, line=usage.line or line))
-    if asks_if_it_was_there(turn, there):
+    records = (fact.record for fact in turn.sim.facts.latest(_FACTS_MAX))
+    if asks_if_it_was_there(turn, meaning):
         return None
     if is_plain and any(classify(record.number).country == country for record in records):
-        return requests.act(turn, there)
-    at_home = replace(meaning, usage=replace(usage, to_country=HOME))
-    return requests.offer(turn, [there, at_home], turn.texts.render("usage.where_to", code=country))
+        return requests.act(turn, meaning)
+    at_home = replace(meaning, usage=replace(usage, to_country=HOME, line=None))
+    return requests.offer(
+        turn, [meaning, at_home], turn.texts.render("usage.where_to", code=country)
+    )

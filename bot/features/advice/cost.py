@@ -124,8 +124,9 @@ def _answer(
     if usage.kind == Kind.DATA and usage.in_country not in (None, HOME):
         if text := trips.priced_with_pack(turn, Journey(usage.in_country), usage.kb or 0):
             return turn.show(text)
-        if not usage.kb and quotes.quotes(account, replace(usage, kb=1024))[0].total is None:
-            usage = replace(usage, kb=1024)
+        if not (usage.kb or usage.seconds or trips.is_outside(turn.sim, str(usage.in_country))):
+            return turn.act_on(Meaning(Intent.EU_ROAMING, Usage(in_country=usage.in_country)))
+        usage = usage if usage.seconds else replace(usage, kb=usage.kb or 1024)
     if usage.kind == Kind.DATA and usage.kb is None and usage.seconds is None:
         text = turn.texts.render("usage.which_volume", usage=usage)
         return turn.ask(_VOLUME, usage, text, [Choice(v, v) for v in _VOLUMES])

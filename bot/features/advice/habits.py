@@ -10,7 +10,7 @@ from bot.chat.dialogue import Memory, Question
 from bot.chat.feature import Feature, HelpPage, Needs
 from bot.chat.sentences import free_text, noted
 from bot.chat.steps.advising import answers
-from bot.chat.steps.usage import country_of_party, read_cost_question
+from bot.chat.steps.usage import country_of_party, line_of_party, read_cost_question
 from bot.chat.turn import Done, Turn, Unclear
 from bot.services.advice import quotes, statement, usual
 from bot.words import Intent, Meaning, Profile, Usage, read_count, read_country, read_profile
@@ -52,6 +52,8 @@ _I_CALL = any_of(
 _NOT_THAT = re.compile(r"(?i)\b(?:not|nicht) (?:\w+ ){0,2}(?:month|monat)\w*")
 _WITH_HER_IN = re.compile(r"(?i)\bmit (?:ihr|ihm|ihnen) in (?:der |den )?")
 _A_MONTH = any_of(r"(?:per|a|each|every) month|(?:im|pro|jeden) monat|monthly|monatlich")
+# About the country, and the message that waits for its kind of line.
+_WHICH_LINE = Question("habits.line", tuple[str, str])
 _HOW_MANY = Question("habits.minutes", str, reads_sentences=True)
 
 
@@ -69,6 +71,11 @@ def _told_habit(turn: Turn, text: str, meaning: Meaning) -> bool:
     is_needed = profile.abroad or (rest and _OF_MONEY.search(fold(rest)))
     if not is_needed or (is_supposed and (is_price or not rest)):
         return False
+    if profile.abroad and not profile.line and len(quotes.quotes(turn.account, _call(profile))) > 1:
+        lines = [turn.choice("general.landline"), turn.choice("general.mobile")]
+        question = turn.texts.render("usage.which_number", usage=_call(profile))
+        turn.ask(_WHICH_LINE, (profile.abroad[0][0], text), question, lines)
+        return True
     if profile.abroad and not is_supposed and (habit := _read_habit(turn, told)):
         call = replace(habit.usage, to_country=profile.abroad[0][0], time=turn.now)
         _keep(turn, replace(habit, usage=call))
@@ -81,7 +88,7 @@ def _told_habit(turn: Turn, text: str, meaning: Meaning) -> bool:
     line = dict(usual.usual(sim, usual.QUICK_FACTS_MAX).lines).get(country)
     abroad.note(turn, country, None)
     if is_price:
-        call = replace(whole[0].best.usage, to_country=country)
+        call = replace(whole[0].best.usage, to_country=country, line=line_in(profile.line or ""))
         requests.act(turn, replace(whole[0].best, usage=call))
     else:
         with suppress(Done):
@@ -101,6 +108,14 @@ def _told_habit(turn: Turn, text: str, meaning: Meaning) -> bool:
     else:
         turn.say("habits.with_calls", [button], **values)
     return True
+
+
+@feature.answer(_WHICH_LINE)
+def _gave_line(turn: Turn, value: str, asked: tuple[str, str]) -> None:
+    if not (line := line_in(fold(value))):
+        raise Unclear
+    statement.remember(turn.sim, statement.Statement(lines=((asked[0], line),)))
+    free_text.respond(turn, asked[1])
 
 
 def _keep(turn: Turn, habit: Meaning) -> None:
@@ -250,9 +265,9 @@ def _habit_in(turn: Turn, told: str) -> Profile | None:
         return None
     country = habit and habit.usage.to_country
     country = country or (country_of_party(turn, told))
-    if country in (None, HOME):
+    if not country or country == HOME:
         return Profile(minutes=minutes, line=said.line)
-    return Profile(abroad=((country or HOME, minutes),), line=line)
+    return Profile(abroad=((country, minutes),), line=line or line_of_party(turn, told, country))
 
 
 @feature.text(

@@ -248,6 +248,7 @@ def read_profile(text: str) -> Profile:
 
 def line_in(plain: str) -> Literal["landline", "mobile"] | None:
     """The one kind of line that is said to be called."""
+    plain = re.sub(r"\b(?:nicht|not|kein|no) (?:(?:aufs?|ins|a|her|his) )?\w+,", "", plain)
     landline, mobile = _LANDLINE.search(plain), _MOBILE.search(plain)
     return None if bool(landline) == bool(mobile) else "landline" if landline else "mobile"
 

@@ -6,6 +6,7 @@ from copy import deepcopy
 from dataclasses import replace
 
 from bot.chat import abroad, requests
+from bot.chat.buttons import Button
 from bot.chat.dialogue import Memory, Question
 from bot.chat.feature import Feature, HelpPage, Needs
 from bot.chat.sentences import free_text, noted
@@ -52,8 +53,8 @@ _I_CALL = any_of(
 _NOT_THAT = re.compile(r"(?i)\b(?:not|nicht) (?:\w+ ){0,2}(?:month|monat)\w*")
 _WITH_HER_IN = re.compile(r"(?i)\bmit (?:ihr|ihm|ihnen) in (?:der |den )?")
 _A_MONTH = any_of(r"(?:per|a|each|every) month|(?:im|pro|jeden) monat|monthly|monatlich")
-# About the country, and the message that waits for its kind of line.
-_WHICH_LINE = Question("habits.line", tuple[str, str])
+# About the country, the minutes, and any message that waits for its kind of line.
+_WHICH_LINE = Question("habits.line", tuple[str, int | None, str])
 _HOW_MANY = Question("habits.minutes", str, reads_sentences=True)
 
 
@@ -71,10 +72,7 @@ def _told_habit(turn: Turn, text: str, meaning: Meaning) -> bool:
     is_needed = profile.abroad or (rest and _OF_MONEY.search(fold(rest)))
     if not is_needed or (is_supposed and (is_price or not rest)):
         return False
-    if profile.abroad and not profile.line and len(quotes.quotes(turn.account, _call(profile))) > 1:
-        lines = [turn.choice("general.landline"), turn.choice("general.mobile")]
-        question = turn.texts.render("usage.which_number", usage=_call(profile))
-        turn.ask(_WHICH_LINE, (profile.abroad[0][0], text), question, lines)
+    if profile.abroad and _asks_for_line(turn, profile, text):
         return True
     if profile.abroad and not is_supposed and (habit := _read_habit(turn, told)):
         call = replace(habit.usage, to_country=profile.abroad[0][0], time=turn.now)
@@ -110,12 +108,21 @@ def _told_habit(turn: Turn, text: str, meaning: Meaning) -> bool:
     return True
 
 
+def _asks_for_line(turn: Turn, profile: Profile, text: str) -> bool:
+    if is_open := not profile.line and len(quotes.quotes(turn.account, _call(profile))) > 1:
+        question = turn.texts.render("usage.which_number", usage=_call(profile))
+        lines: list[Button] = [turn.choice("general.landline"), turn.choice("general.mobile")]
+        turn.ask(_WHICH_LINE, (*profile.abroad[0], text), question, lines)
+    return is_open
+
+
 @feature.answer(_WHICH_LINE)
-def _gave_line(turn: Turn, value: str, asked: tuple[str, str]) -> None:
+def _gave_line(turn: Turn, value: str, asked: tuple[str, int | None, str]) -> None:
     if not (line := line_in(fold(value))):
         raise Unclear
-    statement.remember(turn.sim, statement.Statement(lines=((asked[0], line),)))
-    free_text.respond(turn, asked[1])
+    country, minutes, text = asked
+    statement.remember(turn.sim, statement.Statement(lines=((country, line),)))
+    return free_text.respond(turn, text) if text else _count(turn, f"{country} {minutes} {line}")
 
 
 def _keep(turn: Turn, habit: Meaning) -> None:
@@ -295,7 +302,9 @@ def _gave_minutes(turn: Turn, text: str, country: str) -> None:
     minutes = read_monthly_minutes(text)
     if not minutes:
         raise Unclear
-    profile = Profile(abroad=((country, minutes),), line=line_in(fold(text)))
+    line = line_in(fold(text)) or line_of_party(turn, text, country)
+    if _asks_for_line(turn, profile := Profile(abroad=((country, minutes),), line=line), ""):
+        return
     requests.act(turn, Meaning(Intent.USUAL_USAGE, profile=profile))
     if turn.account.prepaid:
         turn.hand_over("forecast")

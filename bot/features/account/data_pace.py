@@ -141,7 +141,8 @@ def _lead_with_verdict(turn: Turn, question: str, start: int) -> None:
     if period := _period(turn):
         until = day_until(fold(question), turn.now) or period.end
         values = {"estimate": data_left.estimate(turn.sim), "period": period, "until": until}
-        turn.prefix(turn.texts.render("data_pace.verdict", **values), start, "\n")
+        text = turn.texts.render("data_pace.verdict", half=period.size // 2, **values)
+        turn.prefix(text, start, "\n")
 
 
 @feature.command("data_pace.refill")

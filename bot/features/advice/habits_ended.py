@@ -49,7 +49,9 @@ def _ended(turn: Turn, text: str, _: Meaning) -> bool:
     country = named[0] if len(named) == 1 else None if named else country_of_party(turn, text)
     if not country and len(called) == 1 and phrases.names_her_or_him(text):
         country = called[0]
-    is_known = has_moved or country in (*called, *statement.habits_ended(turn.sim))
+    # Readings may have shown calls that were never stated.
+    is_guessed = len(named) == 1 and not called and estimates.balance(turn.sim)
+    is_known = has_moved or is_guessed or country in (*called, *statement.habits_ended(turn.sim))
     if not (country and is_known) or country == HOME:
         return False
     _end(turn, country)

@@ -84,6 +84,9 @@ def _pace(sim: Sim, stated: _StatedCost | None, before: int = NEVER) -> tuple[Pa
     elif fees_only:
         per_month, stated_at = 0, fees_only
     in_use = gauge.without_time(said.pauses)
+    if any(not last.used and last.seconds >= _HABIT_LEAD for last in in_use.stretches[-1:]):
+        # What went before weeks without any use was no habit.
+        in_use = in_use._replace(stretches=in_use.stretches[-1:])
     found = pace.decide(in_use, per_month, stated_at)
     by_statement = Pace(said.per_month, Source.STATED), said
     if not found or 0 < found.seconds < pace.MEASURED_MIN:
@@ -277,6 +280,8 @@ def _leg(
     if cost.included and len(days) == len(minutes) == 1:
         [(country, day)] = days.items()
         call = cost.gross * weekly(minutes[country]) // minutes[country]
+        if cost.included.cycle.unit != "months":
+            call = round_half_up(cost.gross * 7 // MONTH_DAYS, CENT)
         return Leg(start, call, day, cost.included)
     priced, rest = [], log.records
     for country, day in days.items() if cost.gross and not cost.included else ():

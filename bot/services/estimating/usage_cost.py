@@ -49,16 +49,19 @@ def _beyond_included(unused: Account, log: Log) -> UsageCost | None:
     """If the usage is free at the start of a period, and costs once the allowance is gone."""
     if not ((held := with_minutes(unused)) and held.cycle):
         return None
-    months = max(1, round(held.cycle.mean_seconds / _MONTH))
-    until = unused.now + months * _MONTH
-    held.end = until + 1
-    once = forecast(unused, log, until)
-    if not once.usage_cost or once.first_use <= unused.now + 2 * DAY:
+    # A period of weeks holds whole weekly calls, and one of months the usage as it was stated.
+    months = round(held.cycle.mean_seconds / _MONTH) if held.cycle.unit == "months" else 0
+    seconds = months * _MONTH or held.cycle.mean_seconds
+    held.end = unused.now + seconds + 1
+    once = forecast(unused, log, held.end - 1)
+    if not once.usage_cost:
+        return None if _cost(once) else UsageCost(0, once.has_gaps)
+    if once.first_use <= unused.now + 2 * DAY:
         return None
     # A second round of the usage finds the allowance empty, and so shows its full price.
-    gross = _cost(forecast(unused, log.doubled(), until)) - _cost(once)
+    gross = _cost(forecast(unused, log.doubled(), once.until)) - _cost(once)
     included = Included(max(0, gross - _cost(once)), held.anchor, held.cycle)
-    return UsageCost(gross // months, once.has_gaps, included)
+    return UsageCost(gross * _MONTH // seconds, once.has_gaps, included)
 
 
 def _cost(ahead: Forecast) -> int:

@@ -31,7 +31,7 @@ _OPENS_A_QUESTION = pattern(r"(?:^|[,.] )(?:reich|lang[te]|will |is |does |do i 
 _OF_SOMETHING_ELSE = any_of(r"would|hätte\w?|wäre?|würde\w?")
 _ALL_RIGHT = pattern(r"^(?:\w+,? )?am i (?:still )?(?:ok|okay|good|fine|covered|alright|safe)\b")
 _ONCE = any_of(
-    r"einmalig\w*|nur (?:ein|1) ?mal|(?:eine )?ausnahme|ausnahmsweise|wont happen again"
+    r"einmalig\w*|nur (?:ein|1|das eine) ?mal|(?:eine )?ausnahme|ausnahmsweise|wont happen again"
     r"|kommt nicht (?:wieder|mehr) vor|(?:mache? ich )?sonst nie|never do that"
     r"|(?:one|1)[ -]?(?:off|time thing)|(?:only|just) (?:the )?once|an exception"
 )
@@ -67,6 +67,7 @@ _UNTIL = any_of(r"bis|until|till")
 _IN_A_MONTH = pattern(rf"\b(?:im|in|for|during|(?:all|whole) of|ganzen) ({MONTH})\b(?! \d)")
 _FROM_NOW = any_of(r"jetzt|now|(?:nächsten|kommenden|next) \d+")
 tells_of_past_days = finds(_DID_NOT_USE.pattern)
+_A_SUM = pattern(rf"{quantities.AMOUNT.pattern}|\b\d+,\d\d\b|\b\d+\.[2-9]\d\b")
 _SINCE = any_of(r"seit|since")
 _VALID_FOR = pattern(
     r"\b(\d{1,3}) (?:(monat|month)|(jahr|year)|tag|day)\w* (?:lang )?(?:ab|nach|seit|from|after) "
@@ -123,7 +124,7 @@ def weekday_of_call(text: str) -> int | None:
 
 def tells_of_no_use(text: str) -> bool:
     said = _plain(text)
-    is_fact = not ("?" in said or cues.SUPPOSING.search(said) or quantities.AMOUNT.search(said))
+    is_fact = not ("?" in said or cues.SUPPOSING.search(said) or _A_SUM.search(said))
     return is_fact and bool(_DID_NOT_USE.search(said) or _WILL_NOT_USE.search(said))
 
 

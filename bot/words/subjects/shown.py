@@ -12,7 +12,7 @@ from bot.words.values.text import fold, pattern, words
 from engine.times import HOUR
 
 _AROUND = pattern(
-    r"\b(?:es|da|das|mein|handy|zeigt|sagt|steht|sind|ist|kontostand|credit|hab|habe|ich|noch|nur|jetzt|gerade|so|etwa"
+    r"\b(?:es|da|das|mein|handy|zeigt|sagt|steht|sind|ist|kontostand|credit|hab|habe|ich|immer|bei|mir|stehen|noch|nur|jetzt|gerade|so|etwa"
     r"|ca|übrig|drauf|guthaben|rest|frei|it|its|my|phone|shows|says|is|i|have|got|still|only|now"
     r"|about|left|remaining|balance|credit)\b[.:]?"
 )
@@ -22,7 +22,7 @@ _LIKE_A_SUM = pattern(r"\d+[.,]\d\d")
 # A figure is taken for what is left without a tap only if no other words stand beside it.
 _OF_A_READING = words("""
 es da das der die dem den mein meine meinem meiner handy telefon app karte sim konto display auf in
-ansage automat
+ansage automat bei immer
 im am an laut zeigt sagt steht stehen sind ist hab habe hat haben ich wir er sie mir noch nur jetzt
 nun gerade grad eben heute aktuell momentan so etwa ca circa ungefähr knapp rund genau übrig drauf
 rest frei verfügbar guthaben restguthaben kontostand stand geld daten datenvolumen volumen euro eur

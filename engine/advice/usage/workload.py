@@ -12,11 +12,12 @@ from typing import NamedTuple
 from engine.account.state import Account
 from engine.advice.trial import Tally
 from engine.advice.usage.days import filled, filled_by_month, has_clock_change
-from engine.advice.usage.log import Family, Log, family, size_of
+from engine.advice.usage.log import MONTH_DAYS, Family, Log, country_called, family, size_of
+from engine.advice.usage.pace import continued
 from engine.rating.numbers import normalize
 from engine.rating.pricing import billed_units, price_record
 from engine.rating.routes import Layer, PriceRoute, RouteRow, Stack
-from engine.records import Kind, Record
+from engine.records import HOME, Kind, Record
 from engine.tariffs.catalog import Catalog
 from engine.tariffs.model import Product
 from engine.times import DAY, HOUR, Span, started_days
@@ -132,7 +133,7 @@ class Workload:
         while (days := started_days(log.start, cycle.after(anchor, count))) < wanted:
             count += 1
         days = max(wanted, min(days, ceil(_RECORDS_MAX / per_day)))
-        return self._filled(groups, days, log.by_month and cycle.unit == "months", layout)
+        return self._filled(groups, days, cycle if log.by_month else None, layout)
 
     @cached_property
     def _has_clock_change(self) -> bool:
@@ -154,13 +155,18 @@ class Workload:
         records = self.log.records if groups else []
         return replace(self.log, records=[r for r in records if self.group_of(r) in groups])
 
-    def _fill_all(self, days: int, by_month: bool, layout: Layout) -> tuple[Log, list[Group]]:
-        fill = filled_by_month if by_month else filled
+    def _fill_all(self, days: int, cycle: Span | None, layout: Layout) -> tuple[Log, list[Group]]:
+        """`cycle` is the plan's, if the usage was stated by the month."""
+        fill = filled_by_month if cycle and cycle.unit == "months" else filled
         log = fill(self._source(layout), days, evenly=layout == Layout.EVEN_DAYS)
+        if cycle and _is_by_weeks(cycle, self.log):
+            log = _with_even_calls_abroad(log, self.log, cycle)
         return log, list(map(self.group_of, log.records))
 
-    def _fill(self, groups: frozenset[Group], days: int, by_month: bool, layout: Layout) -> Filled:
-        log, groups_in_turn = self._all_filled(days, by_month, layout)
+    def _fill(
+        self, groups: frozenset[Group], days: int, cycle: Span | None, layout: Layout
+    ) -> Filled:
+        log, groups_in_turn = self._all_filled(days, cycle, layout)
         records, sizes = [], dict.fromkeys(groups, 0)
         for record, group in zip(log.records, groups_in_turn, strict=True):
             if group in sizes:
@@ -169,11 +175,25 @@ class Workload:
         real = {group: sum(size_of(record) or 1 for record in group.records) for group in groups}
         scales = {group: Fraction(real[group], size) for group, size in sizes.items()}
         real_count = None
-        if not by_month and layout != Layout.EVEN_DAYS:
+        is_as_logged = not (cycle and (cycle.unit == "months" or _is_by_weeks(cycle, self.log)))
+        if is_as_logged and layout != Layout.EVEN_DAYS:
             real_count = sum(len(group.records) for group in groups)
             if layout == Layout.DATA_BY_HOUR:
                 real_count = sum(self.group_of(r) in groups for r in self._data_by_hour.records)
         return Filled(replace(log, records=records), scales, real_count)
+
+
+def _is_by_weeks(cycle: Span, log: Log) -> bool:
+    return cycle == Span(28, "days") and log.days == MONTH_DAYS and bool(log.monthly.abroad)
+
+
+def _with_even_calls_abroad(long: Log, month: Log, cycle: Span) -> Log:
+    """Each period gets the same whole minutes, so that four weekly calls fit what they fit."""
+    calls = month.holding(r for r in month.records if country_called(r) != HOME)
+    starts = (cycle.after(long.start, n) for n in range(long.days // cycle.length + 1))
+    even = (r for start in starts for r in continued(calls, start, cycle.after(start)))
+    at_home = (r for r in long.records if country_called(r) == HOME)
+    return long.holding([*at_home, *(r for r in even if r.time < long.end)])
 
 
 def _key(record: Record) -> object:

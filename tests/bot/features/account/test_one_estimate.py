@@ -345,6 +345,15 @@ async def test_few_or_low_readings_do_not_silently_replace_a_habit(world):
     beyond = world.person(11, "en")
     await beyond.say("/myplan 15 € 28 days allnet 20 GB 100 minutes to India", "/topup 60", PLAN[1])
     await beyond.say("I call India 60 minutes every Sunday")
+    # 60 × 30 / 7 − 100 × 30 / 28 = 150 min, at 0.12 €.
+    assert "18.00 € for your use" in await beyond.say("what do I pay a month?")
+    fits, once = world.person(12, "en"), world.person(13, "en")
+    await fits.say("/myplan 14 € 28 days allnet 20 GB 120 minutes to India", "/topup 60", PLAN[1])
+    await fits.say("I call India 30 minutes every Sunday", "I use 5 GB a month")
+    # Four calls are the 120 minutes, so 30 days cost 14 × 30 / 28 €.
+    assert "0.00 € for your use" in await fits.say("what do I pay a month?")
+    assert "15.00 € per 30 days" in await fits.say("/advise")
+    await once.say(PLAN[0], "/topup 50", "/balance 40")
     short, read, monthly = (world.person(n, "en") for n in (8, 9, 10))
     for each in (short, read, monthly):
         await each.say(*PLAN, "/topup 50", SUNDAYS)
@@ -353,6 +362,7 @@ async def test_few_or_low_readings_do_not_silently_replace_a_habit(world):
     await short.say("/call +919812345678 5 min", "/balance 39.40")
     assert "leaves about 37.00 €" in await short.say("is it enough until 17 May?")
     await read.say("/balance 37.60")
+    await once.say("/balance 35.50")
     assert "today's call as still to come" in await read.say("is it enough until 17 May?")
     assert "leaves about 35.20 €" in await read.say("no calls today", "is it enough until 17 May?")
     await monthly.say("I get 10 euros automatically on the 10th of each month, starting today")
@@ -371,6 +381,8 @@ async def test_few_or_low_readings_do_not_silently_replace_a_habit(world):
     assert "about 42.60 €" in answer and "included minutes are probably gone" in answer
     assert "at 0.12 € a minute" in await beyond.say("how long can I talk to India and still renew?")
     await world.wait(days=22)
+    # Four weeks took nothing but the fee, so the 4.50 € were no habit.
+    assert "I estimate" not in await once.say("/balance 25.50")
     # 4.00 € beside the fee of 1 June, on five Sundays.
     answer = await user.say("/balance 36")
     assert "0.80 €" in answer and "less than the 10.32 €" in answer

@@ -7,6 +7,7 @@ from engine.account.subscription import Subscription
 from engine.advice.estimate import Included
 from engine.advice.forecast import Forecast, forecast
 from engine.advice.usage.log import MONTH_DAYS, Log
+from engine.advice.usage.pace import continued
 from engine.money import CENT, round_half_up
 from engine.tariffs.quantities import Measure
 from engine.times import DAY
@@ -53,13 +54,14 @@ def _beyond_included(unused: Account, log: Log) -> UsageCost | None:
     months = round(held.cycle.mean_seconds / _MONTH) if held.cycle.unit == "months" else 0
     seconds = months * _MONTH or held.cycle.mean_seconds
     held.end = unused.now + seconds + 1
-    once = forecast(unused, log, held.end - 1)
+    log = Log(continued(log, unused.now, held.end - 1), unused.now, held.end - 1)
+    once = forecast(unused, log, log.end)
     if not once.usage_cost:
         return None if _cost(once) else UsageCost(0, once.has_gaps)
     if once.first_use <= unused.now + 2 * DAY:
         return None
     # A second round of the usage finds the allowance empty, and so shows its full price.
-    gross = _cost(forecast(unused, log.doubled(), once.until)) - _cost(once)
+    gross = _cost(forecast(unused, log.doubled(), log.end)) - _cost(once)
     included = Included(max(0, gross - _cost(once)), held.anchor, held.cycle)
     return UsageCost(gross * _MONTH // seconds, once.has_gaps, included)
 

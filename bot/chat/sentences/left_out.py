@@ -49,6 +49,8 @@ LENGTH_MAX = 300
 _VALUES_MAX = 3
 _FIGURE = re.compile(r"\d\s(?:€|[GM]B|min|SMS)")
 _PREVIEW_LINES = 3
+# Here a brand is the other party's network, or the shop that sold a voucher.
+_BESIDE_A_BRAND = {Intent.COST, Intent.TRIP, Intent.HOW_TO_TOP_UP}
 # With these, a day more or less moves a figure.
 _DATED = (*USAGE_KINDS, Kind.TOPUP, Kind.BOOK, Kind.BALANCE, Kind.DATA_LEFT)
 # These are costly to get wrong.
@@ -192,8 +194,7 @@ def _year_assumed(turn: Turn, text: str, start: int) -> str | None:
 def _ignored_names(turn: Turn, text: str, start: int, told: noted.Told) -> tuple[str, ...]:
     """An answer with figures that neither shows nor holds a named plan is about something else."""
     said = _said(turn.replies[start:])
-    # Beside a call, a brand is the other party's network.
-    is_exempt = turn.has_declined or turn.has_answered or turn.takers & {Intent.COST, Intent.TRIP}
+    is_exempt = turn.has_declined or turn.has_answered or turn.takers & _BESIDE_A_BRAND
     plans = (sim.account.plan.product for sim in turn.household.sims if sim.account.held)
     held = (f"{plan.provider} {turn.name(plan)}" for plan in plans)
     names = [] if is_exempt else names_missing_from(" ".join([said, *held]), text)

@@ -88,6 +88,8 @@ async def test_a_pasted_balance_takes_a_tap_and_one_in_own_words_does_not(user):
     await user.say("Dein Guthaben: 9,10 EUR", "/topup")
     assert "Guthaben: 9,10 €" in await user.tap("Übernehmen")
     await user.say("/undo")
+    voucher = "Ich war beim Aldi und habe einen Bon für 15 Euro geholt. Wie kriege ich den rein?"
+    assert "Mit einem Bon" in await user.say(voucher)
     assert "4,50 €" in await user.say("Ich habe mit ihr telefoniert und da waren 4,50 Euro weg")
     await user.say("nein", "30 euro aufgeladen", "quatsch, 15. hab mich vertippt")
     assert "Guthaben: 26,20 €" in await user.say("/balance")  # 11,20 € + 15 €

@@ -98,7 +98,7 @@ _ENOUGH_A_MONTH = pattern(
 _BARE_MONTHLY_SUM = pattern(r"(?<![€\d.,])(\d+(?:[.,]\d\d)?) (?=(?:im|pro|per|a|1) mon|monatlich)")
 _UNTIL = any_of(r"bis|until|till|für \d+|for \d+|tarif|plan|vertrag|contract")
 _SHOWS = any_of(
-    r"noch|übrig|drauf|zeigt|sagt|steht|left|says|shows|(?:balance|credit) is(?: now)?"
+    r"noch|übrig|drauf|zeigt|sagt|steht|stehen|left|says|shows|(?:balance|credit) is(?: now)?"
     r"|(?:guthaben|kontostand|stand) (?:ist|sind)|(?:ich )?habe?|have|got"
 )
 _PROVIDERS_WORDS = any_of(r"ihr\w*|dein\w*|your|you|beträgt|nicht|not|ab|zieh\w*|minus|mehr|more")

@@ -224,7 +224,9 @@ def test_days_without_use(text, first, days):
     assert (start, end - start) == (at(f"2027-{first} 00:00"), days * DAY)
 
 
-def test_a_total_stays_one_beside_a_question():
+def test_a_figure_keeps_its_role_beside_another_clause():
+    assert pace.tells_balance_plainly("Bei mir stehen 3,93.")
+    assert not lasting.tells_of_no_use("Bei mir stehen 3,93. Ich telefoniere nicht in die Schweiz")
     assert pace.used_so_far("hab schon 20 gb weg diesen monat, reicht das noch") == 20 * 1024**2
 
 

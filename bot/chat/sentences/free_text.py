@@ -132,4 +132,6 @@ def _acknowledge(turn: Turn, remark: Remark) -> None:
     if remark == "mistake" and turn.revision:
         undo = turn.undo_if_latest()
         return turn.say("general.how_to_correct" if undo else "general.say_again", undo)
+    if remark == "yes":
+        return turn.hand_over("draft.agreed")
     return turn.say("general.welcome" if remark == "thanks" else "general.nothing_asked")

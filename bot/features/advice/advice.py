@@ -60,6 +60,8 @@ def _in_words(turn: Turn, meaning: Meaning) -> None:
         named = plan_by_name(turn, turn.text)
     offer = named.id if named and named.is_plan and not account.holding(named.id) else None
     stays = account.held and contracts.stays(clauses_of(turn.text[:200])[0])
+    if stays and not weighing.wants_less(turn.text):
+        raise turn.stop("general.nothing_changed")
     provider = meaning.name or (account.plan.product.provider if stays else None)
     # With two brands named, a ranking of only the first would answer half the question.
     provider = None if len({*map(find_brand, turn.text.split())} - {None}) > 1 else provider
@@ -100,7 +102,8 @@ def _refined(turn: Turn, text: str, meaning: Meaning) -> bool:
         return False
     scope: Scope = answers.SHOWN.load(asked.about)
     is_passing = scope.is_passing if request.wishes == Wishes() else not states_a_wish(text)
-    scope = replace(scope, wishes=scope.wishes.updated(request.wishes), is_passing=is_passing)
+    wishes = answers.updated(turn, scope.wishes, request.wishes)
+    scope = replace(scope, wishes=wishes, is_passing=is_passing)
     interview.with_profile(turn, scope, request.profile)
     return True
 

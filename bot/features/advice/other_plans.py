@@ -183,11 +183,6 @@ def _price_there(turn: Turn, text: str, meaning: Meaning) -> bool:
 @feature.text(needs=Needs.PLAN)
 def _by_its_place(turn: Turn, text: str, _: Meaning) -> bool:
     ranked = turn.dialogue.recall(answers.RANKED) or []
-    if not ranked:
-        return False
-    if weighing.asks_what_is_not_listed(text):
-        turn.say("other_plans.not_listed")
-        return True
     place, is_taken = weighing.place_named(text) or (len(ranked), False)
     plan = turn.account.offered(ranked[place]) if place < len(ranked) else None
     if turn.dialogue.expects_text or not plan:

@@ -117,16 +117,21 @@ def _set_start(turn: Turn, time: int, *, letter: bool = True) -> None:
     return _show_prepaid(turn, dated=True)
 
 
-def _show(turn: Turn, contract: Contract, *more: Button, letter: bool = True) -> None:
-    if contract.is_cancelled:
-        return _show_cancelled(turn, contract, *more)
-    account, today, to_come = turn.account, local(turn.now).date(), False
+def _show(
+    turn: Turn, contract: Contract, *more: Button, letter: bool = True, given: int | None = None
+) -> None:
+    coming = set()
     for reminder in _reminders(turn):
         if reminder.due <= turn.now:
-            # This answer says all that the reminder would.
-            turn.is_news(reminder.cause)
-        elif reminder.occasion == Occasion.NOTICE:
-            to_come = NoticeGroup.CONTRACT not in turn.person.preferences.muted
+            turn.is_news(reminder.cause)  # This answer says all that the reminder would.
+        else:
+            coming.add(reminder.occasion)
+    if contract.is_cancelled:
+        return _show_cancelled(turn, contract, *more, given=given)
+    account, today = turn.account, local(turn.now).date()
+    to_come = (
+        Occasion.NOTICE in coming and NoticeGroup.CONTRACT not in turn.person.preferences.muted
+    )
     buttons: list[Button] = [turn.button("contract.compare", "advise")]
     buttons += [] if letter else [turn.button("contract.letter", "contract")]
     buttons += [turn.button("contract.change_start", "contract.start")] if contract.term_end else []
@@ -170,15 +175,15 @@ def _note_end(turn: Turn, end: int | None, text: str) -> None:
             return _ask_for_end(turn, "")
     if contract and contract.is_dated and contracts.names_today(text):
         day = day or contract.last_day
-    return _note_cancelled(turn, day, text)
+    return _note_cancelled(turn, text, day)
 
 
 @feature.command("contract.cancelled")
 def _tapped_cancelled(turn: Turn, _: str) -> None:
-    _note_cancelled(turn, None)
+    _note_cancelled(turn, "", None)
 
 
-def _note_cancelled(turn: Turn, last_day: date | None, text: str = "") -> None:
+def _note_cancelled(turn: Turn, text: str, last_day: date | None) -> None:
     """Without a day, notice counts from when it was given, unless that may mislead."""
     contract, given = as_cancelled(turn.account, text, turn.now)
     if not contract:
@@ -191,7 +196,7 @@ def _note_cancelled(turn: Turn, last_day: date | None, text: str = "") -> None:
     contract = contract._replace(last_day=last_day)
     note_end(turn, contract.ends)
     turn.dialogue.keep(END_NOTED, turn.revision)
-    _show_cancelled(turn, contract, given=given)
+    _show(turn, contract._replace(is_cancelled=True), given=given)
     return turn.hand_over("remind.needless", turn.texts.plain("contract.to_cancel"))
 
 
@@ -217,9 +222,6 @@ def _gave_end(turn: Turn, text: str, _: None) -> None:
 def _show_cancelled(
     turn: Turn, contract: Contract, *more: Button, given: int | None = None
 ) -> None:
-    for reminder in _reminders(turn):
-        if reminder.due <= turn.now:
-            turn.is_news(reminder.cause)
     commands = {"compare": "advise", "change_end": "contract.end", "not_cancelled": "contract.runs"}
     turn.say(
         "contract.cancelled",
@@ -267,6 +269,8 @@ def _remind(turn: Turn, reminder: Reminder) -> None:
     if reminder.occasion in (Occasion.NOTICE, Occasion.PRICE_RISE):
         commands = {"letter": "contract", "compare": "advise", "cancelled": "contract.cancelled"}
         commands["done"] = f"contract.done {reminder.occasion}"
+    # Within a term, the reminders of its deadline name the cheapest plan.
+    is_told = reminder.occasion == Occasion.PRICE_RISE and contract and contract.ends_with_term
     turn.say(
         "contract.reminder",
         [turn.button(f"contract.{label}", command) for label, command in commands.items()],
@@ -274,7 +278,7 @@ def _remind(turn: Turn, reminder: Reminder) -> None:
         plan=account.plan.product,
         contract=contract,
         avoid_by=contract and notice_to_end_before(contract, reminder.day),
-        best=None if ahead.plan else best_alternative(turn.sim),
+        best=None if ahead.plan or is_told else best_alternative(turn.sim),
         ahead=ahead,
         catalog=account.catalog,
     )

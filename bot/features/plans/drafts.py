@@ -27,6 +27,7 @@ from engine.times import DAY, NEVER
 
 feature = Feature("drafts", HelpPage.PLAN, leads=True)
 _CORRECTIONS_MAX = 20
+_JUST_ASKED_SECONDS = 5 * 60
 _AT_A_DAY = re.compile(r"(?i)\b(?:am|zum|on the) \d")
 _O2 = re.compile(r"(?i)o2")
 _DAY_OF_MONTH = re.compile(r"\d\d?(?:\.|st|nd|rd|th)?")
@@ -141,6 +142,13 @@ def _left_of_button(turn: Turn, time: str) -> Draft:
     if not left or str(left[0]) != time:
         raise turn.stop("general.question_outdated")
     return left[1]
+
+
+@feature.command("draft.agreed")
+def _agreed(turn: Turn, _: str) -> None:
+    """A yes with no question open, which may answer "shall the change count?"."""
+    time = _left_at(turn, _JUST_ASKED_SECONDS)
+    return _save_left(turn, str(time)) if time else turn.say("general.nothing_asked")
 
 
 @feature.command("draft.discard")

@@ -19,6 +19,7 @@ from bot.words.own.extensions import read_extension
 from bot.words.subjects import phrases
 from bot.words.subjects.days import read_later_start
 from engine.account.contract import cancelled_contract, contract_of
+from engine.advice.customer import booked_options
 from engine.offers.offer import Offer
 
 feature = Feature("staying", HelpPage.PLAN, leads=True)
@@ -113,14 +114,16 @@ def _stays(turn: Turn, text: str, meaning: Meaning) -> bool:
 
 
 @feature.text(phrases.wants_no_renewal, needs=Needs.PLAN)
-def _wants_no_renewal(turn: Turn, _text: str, meaning: Meaning) -> bool:
+def _wants_no_renewal(turn: Turn, text: str, meaning: Meaning) -> bool:
     account = turn.sim.account
     if meaning.intent == Intent.REMIND:
         return False
     named = {meaning.usage.item, *meaning.choices} - {None, account.plan.product.id}
     if named or (account.options and meaning.intent == Intent.CANCEL):
         return False
-    if contract_of(account) or not account.plan.period_fee():
+    if booked_options(account) and not contracts.names_the_plan(text):
+        turn.hand_over("cancel")
+    elif contract_of(account) or not account.plan.period_fee():
         turn.hand_over("contract")
     else:
         buttons = [turn.button("contract.compare", "advise")]

@@ -203,9 +203,10 @@ def _told_day(turn: Turn, text: str, meaning: Meaning) -> bool:
     if meaning.intent == Intent.REMIND and not names_another_brand(text, turn.account):
         return False
     is_ahead, is_other = dated.time > turn.now, names_another_brand(text, turn.sim.account)
+    is_over = turn.account.plan.ends <= min(dated.time + DAY, turn.now)
     will_have = meaning.intent in (Intent.PLANNED, *_OF_A_PLAN)
-    will_have |= says_whose(read_told(text), of_someone=False)
-    is_next_plan = is_ahead and is_other and will_have
+    will_have |= says_whose(read_told(text), of_someone=bool(meaning.whose))
+    is_next_plan = is_other and (is_over or (is_ahead and will_have))
     if dated.event not in (Event.SWITCH, Event.START) and not is_next_plan:
         return False
     is_option = meaning.intent == Intent.BOOK and (meaning.usage.item or meaning.choices)
@@ -220,7 +221,7 @@ def _told_day(turn: Turn, text: str, meaning: Meaning) -> bool:
         _move(turn, dated.time)
     elif is_switch and (meant := _meant(turn, dated.rest, meaning)):
         _switch(turn, meant, dated.time)
-    elif is_ahead and (
+    elif (is_ahead or is_next_plan) and (
         is_other or meaning.intent in _OF_A_PLAN or (has_fee and dated.event == Event.SWITCH)
     ):
         # A day ahead must neither be dropped, nor be taken for the present contract's start.

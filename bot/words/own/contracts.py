@@ -211,8 +211,11 @@ def has_cancelled(text: str) -> bool:
 def other_thing_cancelled(text: str) -> str | None:
     """The "Netflix" or "flight" that was cancelled, where a contract would have to stand."""
     found = _WHAT_IS_CANCELLED.search(_plain(text))
-    is_other = found and not (_THE_CONTRACT.search(_plain(text)) or find_brand(text))
-    return next(filter(None, found.groups())) if found and is_other else None
+    return next(filter(None, found.groups())) if found and not names_the_plan(text) else None
+
+
+def names_the_plan(text: str) -> bool:
+    return bool(_THE_CONTRACT.search(_plain(text)) or find_brand(text))
 
 
 def has_cancelled_for_two(text: str) -> bool:

@@ -70,17 +70,13 @@ _PLACE = pattern(
     r"(?P<place>(?:erst|zweit|dritt)en?|first|second"
     r"|third|[123])(?: one)?(?P<taken> nehme? ich)?(?: bitte| please)?\W*"
 )
-_NOT_LISTED = pattern(
-    r"^(?:\w+ )?(?:hat der|gibts den|does (?:it|that one)) .*\b(?:5g|e-?sim)\b"
-    r"|nach de[mr] aktion|after the promo"
-)
 _NEED = pattern(r"(?:\w+ )?(?:ich brauche?|i need|i use) (?:\w+ ){0,2}\d+ ?(?:gb|gigs?)\W*")
 _ITS_TERMS = pattern(
     r"(?:und |and )?(?:(?:is (?:it|that)|ist (?:der|das)) (?:\w+ ){0,3}(?:prepaid|contract|vertrag"
     r"|kündbar)"
     r"|(?:can i cancel (?:it|that)|kann ich den) .*(?:any ?time|monthly|jederzeit|monatlich)"
     r"|(?:welches netz|(?:which|what) network) (?:\w+ )(?:der|das|it|that)\b"
-    r"|(?:hat der|does it have) (?:\w+ ){0,2}(?:\w*laufzeit|term))"
+    r"|(?:hat der|gibts den|does it have) (?:\w+ ){0,3}(?:\w*laufzeit|term|5g|e-?sim))"
 )
 _NEXT_CONTRACT = pattern(
     r"\b(?:neuen?r?|new) (?:\w+ )?(?:vertrag|contract)\b.*(?:ende?|läuft|run|kündig|last)"
@@ -168,6 +164,12 @@ def asks_if_noted(text: str) -> bool:
     return bool(_IS_NOTED.search(_plain(text).replace("o2", "o").replace("1&1", "")))
 
 
+def wants_less(text: str) -> bool:
+    return bool(
+        pattern(r"\?|günstig|billig|klein|wenig|spar|less|cheap|small|sav").search(fold(text))
+    )
+
+
 def prefers(text: str) -> bool:
     """Whether it decides for something else."""
     said = _plain(text)
@@ -233,12 +235,6 @@ def place_named(text: str) -> tuple[int, bool] | None:
     word = found["place"]
     place = next(n for n, words in enumerate(_PLACES) if word.startswith(words))
     return place, bool(found["takes"] or found["taken"])
-
-
-def asks_what_is_not_listed(text: str) -> bool:
-    """Whether it asks of "that one" what the market table does not record."""
-    said = _plain(text)
-    return bool(_NOT_LISTED.search(said)) and (points_back(text) or "?" in said)
 
 
 def states_what_it_has(text: str) -> bool:

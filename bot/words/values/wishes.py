@@ -77,6 +77,7 @@ _OTHER_MATTER = any_of(
 _NAME_GOES_ON = pattern(
     r" (?:(?:für|for|at) \d+[ .,]\d\d|angebot|offer|deal|smart|allnet|jahrespaket|mobile|x?[sml]\b)"
 )
+_AS_WELL = pattern(r"(?:geht|gehen|ginge) auch|auch (?:ok|gut|recht)|(?:fine|ok|okay|works) too")
 _ANY_NETWORK = any_of(r"netz (?:\w+ ){0,2}egal|egal welches netz|alle netze|(?:any|all) networks?")
 _I_WANT = any_of(r"will|möchte|muss|brauche?|bitte|want|need|must|please|prefer|lieber")
 _SIGNS_OF_A_WISH = (_I_WANT, _ONLY, _INSISTS, _DOUBTED, _IS_POOR)
@@ -86,10 +87,12 @@ def _mentions(text: str, networks: Names) -> Iterator[tuple[str, bool]]:
     """Each network that is wished for or ruled out, and which of the two."""
     names = {key: "|".join(" ".join(split(n)) for n in (key, *ns)) for key, ns in networks.items()}
     every = re.compile(rf"\b(?:{'|'.join(names.values())})(?: ?netz| network)?\b")
+    # In "A or B network", what follows the list holds for each.
+    others = rf"(?: (?:oder|or) (?:{'|'.join(names.values())}))*"
     for clause in _CLAUSE.split(fold(text)):
         said = " ".join(split(clause))
         for key, name in names.items():
-            if not (found := re.search(rf"\b(?:{name})( ?netz| network)?\b", said)):
+            if not (found := re.search(rf"\b(?:{name}){others}( ?netz| network)?\b", said)):
                 continue
             before = every.sub("NET", said[: found.start()])
             is_brand = _IS_THEIRS.search(before) or _NAME_GOES_ON.match(said, found.end())
@@ -138,6 +141,7 @@ def wishes_for_network(text: str, networks: Names) -> bool:
     is_wish = (
         _ONLY.search(said)
         or _INSISTS.search(said)
+        or ("?" not in text and (len(mentions) > 1 or adds_a_network(text)))
         or (_WANTS.search(said) and re.search(r"netz|network", said))
     )
     asks_otherwise = "?" in text and not any_of(r"sonst|andere\w*|else|instead").search(said)
@@ -164,6 +168,10 @@ def states_a_wish(text: str) -> bool:
     """As against a question such as "which prepaid plans are there?", which holds only once."""
     said = fold(text)
     return "?" not in said or any(cue.search(said) for cue in _SIGNS_OF_A_WISH)
+
+
+def adds_a_network(text: str) -> bool:
+    return bool(_AS_WELL.search(fold(text)))
 
 
 def takes_any_network(text: str) -> bool:

@@ -23,6 +23,7 @@ from bot.services.ranking.advising import OFFERS_SHOWN, Advice
 from bot.services.ranking.scope import Scope, is_about_today, usage_for
 from bot.words import Profile, Wishes, read_wishes
 from bot.words.own.weighing import sides_of
+from bot.words.values.wishes import adds_a_network
 from engine.advice.usage.log import Family
 from engine.advice.usage.stated import CallsTo
 from engine.money import CENT, round_half_up
@@ -91,7 +92,15 @@ def checked(turn: Turn, said: Statement) -> Statement:
 def with_kept_wishes(turn: Turn, scope: Scope) -> Scope:
     if scope.offer or scope.among or not is_about_today(turn.sim.account, scope):
         return scope
-    return replace(scope, wishes=market.WISHES.get(turn.sim).updated(scope.wishes))
+    return replace(scope, wishes=updated(turn, market.WISHES.get(turn.sim), scope.wishes))
+
+
+def updated(turn: Turn, old: Wishes, new: Wishes) -> Wishes:
+    """A network that "is fine too" joins those that are allowed, and replaces none."""
+    if not (new.network and adds_a_network(turn.text)):
+        return old.updated(new)
+    avoided = network_names(turn).keys() - {old.network} if old.network else {*old.avoided}
+    return replace(old.updated(new), network=None, avoided=tuple(sorted(avoided - {new.network})))
 
 
 def about_carriers(turn: Turn, wishes: Wishes) -> Wishes:

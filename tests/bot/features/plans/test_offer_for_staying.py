@@ -17,6 +17,14 @@ async def test_an_offer_keeps_what_it_leaves_out_and_takes_the_objection(world):
     assert "Angaben: 20 GB" in await user.say("nein, ich brauche 20 GB")
     answer = await user.say("Wenn ich verlängere, 6 Monate 9,99 und danach 24,99, 60 GB. Soll ich?")
     assert "anfangs 6× 9,99 €" in answer and "würdest du mehr sparen" in answer
+    two = "ohne 1&1-Netz und o2-Netz"
+    assert two in await user.say("Was gibts günstigeres? Muss aber Telekom oder Vodafone Netz sein")
+    assert two in await user.say("nur Vodafone Netz", "Telekom Netz geht auch")
+    assert "Gespeichert" in await user.say("mein Tarif hat 55 GB", "Wann komm ich raus?", "ja")
+    await user.say("/myplan Option 14,99 € 7 Tage 3 GB", "/book Meine Option 1")
+    assert "Welche Option" in await user.say("Die soll sich nicht verlängern")
+    stays = await user.say("Ich bleibe lieber bei Vodafone. Erinnere mich am 1. Juni ans Kündigen")
+    assert "01.06.2026" in stays and "je 30 Tage" not in stays
     assert "1. Vodafone" in await user.say("Ich will bei Vodafone bleiben, was ist günstiger?")
 
 

@@ -155,3 +155,5 @@ async def test_a_switch_is_no_answer_about_the_end_and_the_final_bill_stays_know
     await world.wait(days=40)
     # 4 of 28 days at 49.95 €
     assert "7,14 €" in await user.say("wie hoch war die letzte Rechnung?")
+    following = await user.say("ich bin seit 4. Februar bei Penny, der Smart für 8,99", "ja")
+    assert "seit 04.02.2027" in following

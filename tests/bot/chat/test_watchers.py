@@ -9,6 +9,8 @@ from engine.times import DAY
 async def test_a_watcher_is_called_at_its_time_and_speaks_once(world, monkeypatch):
     feature, due = Feature("general", HelpPage.DATA), world.now + 3 * DAY
 
+    feature.command("silent")(lambda turn, arguments: None)
+
     @feature.watch()
     def remind(turn):
         if turn.now < due:
@@ -27,6 +29,8 @@ async def test_a_watcher_is_called_at_its_time_and_speaks_once(world, monkeypatc
     await world.wait(days=1)
     assert (user.read(), user.labels) == ("Gern!", ["Kontostand"])
     assert "Gern" not in await user.say("/balance")
+    # No message goes unanswered, even if its handler says nothing.
+    assert "nicht verstanden" in await user.say("/silent")
 
 
 def test_the_questions_of_release_1_0_still_load():

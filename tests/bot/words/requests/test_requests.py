@@ -79,7 +79,7 @@ async def test_another_option_takes_the_place_of_the_one_just_booked(user):
     assert "Surf Flat 500" not in balance
 
 
-async def test_a_pasted_balance_takes_a_tap_and_one_in_own_words_does_not(user):
+async def test_a_pasted_balance_takes_a_tap_and_one_in_own_words_does_not(world, user):
     assert "übernehmen?" in await user.say("Dein Guthaben: 12,40 EUR")
     assert "Guthaben: 12,40 €" in await user.say("die App sagt 12,40 sind noch drauf", "/balance")
     await user.say("die App sagt 11,20 sind noch drauf, übernimm das")
@@ -87,6 +87,13 @@ async def test_a_pasted_balance_takes_a_tap_and_one_in_own_words_does_not(user):
     # A question in between does not take its buttons away.
     await user.say("Dein Guthaben: 9,10 EUR", "/topup")
     assert "Guthaben: 9,10 €" in await user.tap("Übernehmen")
+    assert "show_alert" not in world.telegram.answers[-1]
+    await user.say("/undo")
+    # A change in between does.
+    await user.say("Dein Guthaben: 8,10 EUR", "/topup", "5 €")
+    await user.tap("Übernehmen")
+    assert world.telegram.answers[-1]["show_alert"] is True
+    assert "veraltet" in world.telegram.answers[-1]["text"]
     await user.say("/undo")
     voucher = "Ich war beim Aldi und habe einen Bon für 15 Euro geholt. Wie kriege ich den rein?"
     assert "Mit einem Bon" in await user.say(voucher)

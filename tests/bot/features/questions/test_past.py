@@ -48,6 +48,19 @@ async def test_a_travel_pack_counts_for_its_country(user):
     assert "4,99 € ausgegeben" in await user.say("Bin daheim. Was hat mich die Schweiz gekostet?")
 
 
+async def test_a_former_provider_a_lapsing_number_and_a_wish_for_a_country(world):
+    user = world.person(7, "en")
+    await user.say("/myplan Lebara 14.99 € every 28 days, 20 GB", "/topup 20")
+    await user.say("I switch to Penny Mobil Prepaid Smart on 10 May")
+    await world.wait(days=7)
+    # One fee of Lebara, on 4 May.
+    assert "14.99 € at Lebara" in await user.say("how much did lebara cost me in total")
+    said = await user.say("what happens if I just don't top up? will I lose my number?")
+    assert "while the SIM is valid" in said and "§ 59" not in said
+    said = await user.say("lohnt sich ein größerer tarif? am besten mit schweiz drin")
+    assert said == "Switzerland: how many minutes a month do you call there?"
+
+
 async def test_money_that_a_reading_shows_gone_counts_once(user):
     await user.world.wait(days=3)
     await user.say("/balance 10")

@@ -129,10 +129,14 @@ async def test_a_habit_beside_each_other_fact(world):
     await staying.say("aldi talk tarif s", "yes", "3.40", "23 April")
     # 21 May to 4 June are half of a period of 9.99 €.
     assert "about 5.00 €" in await staying.say("can I pause it from 25 May to 4 June?")
+    assert "the fees alone" in await staying.say("how much must I top up until 30 June?")
+    assert "3 days before" in await staying.say("will you warn me before my credit runs out?")
     await staying.say("switch me to the 12 euro unlimited one on 21 May", "yes")
     await world.wait(days=15)
     # An offer without a provider is paid from the same balance: 12 − 3.40 €.
     assert "8.60 € short" in staying.read()
+    spare = await staying.say("how long can I talk and still renew?")
+    assert "21 May 2026 is 8.60 € short already" in spare
     # Four Sundays before the move take 9.60 €, and Lidl's fee is no part of it.
     assert "Top up 3.60 € by 23 May" in short.read()
     for text in ("do I still need to top up?", "how much should I top up to get to 1 June?"):
@@ -176,6 +180,7 @@ async def test_a_debit_that_probably_failed_is_not_taken_for_paid(world):
     # A plan that restarts on 10 June renews 28 days later.
     late = await proves.say("if I top up on 10 June, when does it renew?")
     assert "next renews on 8 Jul 2026" in late
+    assert "you can wait" in await proves.say("how much must I top up?")
     await denies.say("the debit went through")
     assert "1 Jun 2026 as paid" in await denies.tap("It went through")
     assert "go through?" not in await denies.say("2.60")
@@ -231,9 +236,13 @@ def test_a_figure_keeps_its_role_beside_another_clause():
 
 
 async def test_a_debit_at_a_top_up_in_mid_period_is_the_last_one_made_late(world):
-    user = world.person(7, "en")
+    user, caller = world.person(7, "en"), world.person(8, "en")
     await user.say(PLAN[0], "/topup 25")
+    await caller.say(*PLAN, "/topup 29", "/balance 19", SUNDAYS)
     await world.wait(days=50)
+    # Four Sundays left 9.40 € for the debit of 1 June, and three more took 7.20 € in June.
+    await caller.say("the debit failed", "2.20")
+    assert "that you read: 7.20 €" in await caller.say("how much did I spend in June?")
     await user.say("/topup 15", "they debited my plan today")
     # 25 + 15, less the fees of 4 May and 23 June, and none on 1 June.
     assert await user.balance() == "20.00 €"
@@ -270,11 +279,18 @@ async def test_a_deadline_precedes_a_trip_and_a_warning_adds_up_after_a_quiet_ti
     # At 0.04 € a day: 10 + 0.08 − (8 − 1.04).
     told = user.read()
     assert "3.12 € short" in told and "about 6.96 €, and I expect 0.08 €" in told
+    await user.say("/topup 15")
+    await world.wait(days=8)
+    # A bare sum still answers that question, eight days later.
+    assert "Balance: 11.60 €" in await user.say("/history", "11.60")
 
 
 async def test_the_data_to_spare_is_the_volume_less_the_periods_days(world):
     user = world.person(7, "en")
     await user.say(PLAN[0], "/topup 50", "I use 15 GB a month")
+    hasty = world.person(8, "en")
+    await hasty.say(PLAN[0], "/topup 50", "6 GB left")
+    assert (await hasty.say("will my data last?")).startswith("Probably not")
     await world.wait(hours=3)
     # 25 − 28 × 0.5, and later 8 − 3 × 0.5, at whatever hour.
     assert "about 11 GB to spare" in await user.say("how much data do I have left?")
@@ -349,6 +365,9 @@ async def test_few_or_low_readings_do_not_silently_replace_a_habit(world):
     await beyond.say("I call India 60 minutes every Sunday")
     # 60 × 30 / 7 − 100 × 30 / 28 = 150 min, at 0.12 €.
     assert "18.00 € for your use" in await beyond.say("what do I pay a month?")
+    both = world.person(14, "en")
+    await both.say(*PLAN, "/topup 50", "Turkey is 20 cents a minute", SUNDAYS)
+    await both.say("I call Turkey 10 minutes every Sunday")
     fits, once = world.person(12, "en"), world.person(13, "en")
     await fits.say("/myplan 14 € 28 days allnet 20 GB 120 minutes to India", "/topup 60", PLAN[1])
     await fits.say("I call India 30 minutes every Sunday", "I use 5 GB a month")
@@ -365,6 +384,7 @@ async def test_few_or_low_readings_do_not_silently_replace_a_habit(world):
     assert "leaves about 37.00 €" in await short.say("is it enough until 17 May?")
     await read.say("/balance 37.60")
     await once.say("/balance 35.50")
+    await both.say("/call +919812345678 20 min")
     assert "today's call as still to come" in await read.say("is it enough until 17 May?")
     assert "leaves about 35.20 €" in await read.say("no calls today", "is it enough until 17 May?")
     await monthly.say("I get 10 euros automatically on the 10th of each month, starting today")
@@ -372,6 +392,8 @@ async def test_few_or_low_readings_do_not_silently_replace_a_habit(world):
     answer = await monthly.say("how much data and credit have I got?")
     assert "Balance: 50.00 €" in answer and answer.count("25 GB of 25 GB") == 1
     await world.wait(days=2)
+    # One entry stands for one of that day's two calls: 40 − 2.40 − 2.00 €.
+    assert "about 35.60 €" in await both.say("/balance")
     # The one Sunday was logged, and says nothing of those to come.
     await user.say("/call +919812345678 10 min")
     assert "2.40 € for one call a week" in await user.say("/balance 48.80")

@@ -69,6 +69,8 @@ class Payments(NamedTuple):
     billed: int = 0
     # Nobody has named the day on which a period begins.
     is_guessed: bool = False
+    # The part of each fee that pays off a phone. A provider bills it in full for a part period.
+    instalment: int = 0
 
     @property
     def final(self) -> Payment | None:
@@ -161,7 +163,9 @@ def payments(account: Account, contract: Contract) -> Payments:
         account.now = held.end
         debits.renew(account, held)
         coming.append(_payment(held))
-    return Payments(running, tuple(coming), 0 if account.prepaid else billed, held.renewal_guessed)
+    offer, billed = account.catalog.offer_of(held.product.id), 0 if account.prepaid else billed
+    instalment = (offer and offer.device_instalment) or 0
+    return Payments(running, tuple(coming), billed, held.renewal_guessed, instalment)
 
 
 def _payment(held: Subscription) -> Payment:

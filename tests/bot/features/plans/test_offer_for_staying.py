@@ -60,3 +60,6 @@ async def test_a_price_rise_opens_a_way_out_and_counts_in_a_later_sum(world):
     today = await user.say("Was zahlen wir zusammen im Monat?")
     assert "Zusammen 54,98 €" in today and "ab 01.08.2026: 36,32 €" in today
     assert (await user.say("Hab gekündigt, für meine Frau auch")).count("gekündigt zum") == 2
+    assert "Frau: fehlt in der Summe" in await user.say(
+        "Was zahlen wir ab August zusammen im Monat?"
+    )

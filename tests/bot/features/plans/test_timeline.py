@@ -109,7 +109,8 @@ async def test_a_high_bill_the_phone_and_the_last_days(me, world):
     assert "67.49 €" in await me.say("/statement")
     assert "ends on 9 Apr 2027" in await me.say("sent the cancellation yesterday")
     assert (await me.say("how much do I still owe them?")).startswith("You pay 173.97 €")
-    await me.say("they confirmed 14 April", "I switch to fraenk on 10 April")
+    assert "up to 18.00 € higher" in await me.say("they confirmed 14 April")
+    await me.say("I switch to fraenk on 10 April")
     # 12 × (39.99 € − 10 €), less the assumed set-up fee of 39.99 €: half of it, or all.
     saved = await me.say("how much will I save in the first year?")
     assert "339.89 € a year" in saved and "first year it is 319.89 €" in saved

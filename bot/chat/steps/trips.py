@@ -184,6 +184,7 @@ def _priced(
         "trips.trip",
         trip=plan_trip(account, usage.everyday, country, days, start, planned, apart),
         apart=apart,
+        whole=journey if journey.days != days else None,
         dated=start and ("month" if journey.in_some_month else "day"),
         is_outside=is_outside(sim, country, start),
         has_habit=statement.statement_of(sim).abroad and _is_pause(sim, country, start),

@@ -121,7 +121,8 @@ def _answer(
         usage = replace(usage, kind=Kind.CALL)
     if usage.kind == Kind.DATA and not usage.kb and asked and (asked.amount or asked.asks_balance):
         usage = replace(usage, kb=1024)
-    if usage.kind == Kind.DATA and usage.in_country not in (None, HOME):
+    is_of_today = not account.plan.product.price_list.historic
+    if usage.kind == Kind.DATA and usage.in_country not in (None, HOME) and is_of_today:
         if text := trips.priced_with_pack(turn, Journey(usage.in_country), usage.kb or 0):
             return turn.show(text)
         if not (usage.kb or usage.seconds or trips.is_outside(turn.sim, str(usage.in_country))):

@@ -137,7 +137,8 @@ async def test_a_request_of_its_own_is_no_answer(world):
     world.now, user = NOW, world.person(8)
     await user.say("/plan congstar-smart-m", "/topup 50", "40 Minuten mit Wien telefoniert")
     # 30 and 40 minutes in 7 days are 129 and 171 in 30.
-    assert "Österreich 129 min" in await user.say("Ich rufe sie jeden Sonntag 30 Minuten an")
+    assert "Österreich: Festnetz" in await user.say("Ich rufe sie jeden Sonntag 30 Minuten an")
+    assert "Österreich 129 min (Festnetz)" in await user.tap("Festnetz")
     habit = "ich telefoniere 40 minuten in der woche"
     assert "171 min" in await user.say("/call 030 23125001", habit)
     await user.say("/myplan 9,99 € im Monat, 5 GB", "ja")

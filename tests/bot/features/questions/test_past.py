@@ -24,7 +24,7 @@ ANSWERS = {
     "Und wie viel habe ich im November ausgegeben?": ("2,97 € ausgegeben",),
     "Bin zurück aus Spanien. Wie viel habe ich im November ausgegeben?": ("2,97 € ausgegeben",),
     "Bin wieder daheim. Was hat mich der Anruf nach Österreich gekostet?": ("0,63 €",),
-    "Was kostet mich Internet in Österreich?": ("so viel wie zu Hause",),
+    "Was kostet mich Internet in Österreich?": ("Wie viele Daten",),
     "3 MB in der Schweiz": ("Aufenthalt: Schweiz",),
     "Woran erinnern Sie mich jetzt alles?": ("keine Erinnerung",),
     "Was würden wir zu zweit sparen?": ("für eine Person",),

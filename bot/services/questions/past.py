@@ -201,8 +201,12 @@ def spent(sim: Sim, period: Period) -> int:
 
 
 def _shared_out(sim: Sim, time: int, gone: int, read_at: list[int], period: Period) -> _Sums:
-    """What a reading shows to have gone, over the period's months since the reading before it."""
-    since = max((each for each in read_at if each <= time - DAY), default=time)
+    """What a reading shows to have gone, over the period's months since the reading before it.
+
+    The first reading reaches back to the start of the ledger.
+    """
+    earlier = [each for each in read_at if each <= time - DAY]
+    since = max(earlier, default=sim.account.opened if sim.account.opened <= time - DAY else time)
     if since == time:
         return [(time, gone)] if time < period.end else []
 

@@ -3,7 +3,7 @@
 import re
 
 from bot.words.adverts.brands import find_brand
-from bot.words.messages import cues
+from bot.words.messages import cues, lexicon
 from bot.words.values.dates import MONTH
 from bot.words.values.numerals import with_digits
 from bot.words.values.periods import coming_day, ending_day
@@ -130,7 +130,10 @@ _IF_NOTICE = pattern(
     r"|(?:kündige|cancel|give notice) (?:erst |it |only )?((?:am|on) [^,?]+))"
 )
 _WHAT_IS_CANCELLED = pattern(
-    r"cancell?ed (?:my|the|our) (\w+)|\b(?:das|den|die|meine?n?) (\w+) gekündigt|(netflix|spotify)"
+    r"cancell?ed (my |the |our )?([a-z]+)|\b(das |den |die |meine?n? )?([a-z]+) gekündigt"
+)
+_HOW_OR_WHEN = pattern(
+    r"\w+(?:lich|ly|recht)|online|mail|post|brief|einschreiben|bereits|already|mine"
 )
 _THE_CONTRACT = pattern(r"vertrag|tarif|contract|plan|handy|phone|mobil|sim|karte|\balte|\bold")
 _SUPPOSED = any_of(r"wenn|falls|ob|if|vielleicht|maybe|soll\w*|should|würde|would")
@@ -211,7 +214,11 @@ def has_cancelled(text: str) -> bool:
 def other_thing_cancelled(text: str) -> str | None:
     """The "Netflix" or "flight" that was cancelled, where a contract would have to stand."""
     found = _WHAT_IS_CANCELLED.search(_plain(text))
-    return next(filter(None, found.groups())) if found and not names_the_plan(text) else None
+    if not found or names_the_plan(text):
+        return None
+    has_article, thing = found[1] or found[3], found[2] or found[4]
+    is_ordinary = thing in lexicon.KNOWN - lexicon.APPS or _HOW_OR_WHEN.fullmatch(thing)
+    return thing if has_article or not is_ordinary else None
 
 
 def names_the_plan(text: str) -> bool:

@@ -105,8 +105,9 @@ async def test_no_start_is_made_of_a_term_that_ran_out(world):
     assert "no o2 network" in await user.say("about 12 gigs, but I need decent signal so not o2")
     offer = await user.say("they offered me 19.99 a month for 50 GB if I sign for another 2 years")
     assert "119.52 € a year less" in offer  # 12 × (29.95 € − 19.99 €)
-    assert "means your phone contract" in await user.say("I cancelled Netflix")
-    await user.tap("Change nothing")
+    for said in ("I cancelled Netflix", "I cancelled my flight", "hab Sky gekündigt"):
+        assert "means your phone contract" in await user.say(said)
+        await user.tap("Change nothing")
     await user.say("remind me on 2 January to cancel")
     both = await user.say("I cancelled mine today, fraenk starts on 20 January")
     assert all(part in both for part in ("ends on 19 Jan", "on 20 Jan 2027", "need the reminder"))

@@ -70,3 +70,11 @@ async def test_money_that_a_reading_shows_gone_counts_once(user):
     answer = await user.say("Wie viel habe ich diesen Monat ausgegeben?")
     assert "5,00 € ausgegeben" in answer
     assert "verbraucht: 4,10 €" in answer
+
+
+async def test_a_first_reading_reaches_back_to_the_start(user):
+    await user.world.wait(days=30)
+    await user.say("/balance 9")
+    # 15 € on 4 May less 9 € on 3 June is 0.20 € a day. 28 of these 30 days lie in May.
+    assert "5,60 €" in await user.say("Was habe ich im Mai ausgegeben?")
+    assert "0,40 €" in await user.say("Was habe ich im Juni ausgegeben?")

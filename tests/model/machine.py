@@ -144,7 +144,9 @@ class Household(RuleBasedStateMachine):
         for sim in self.sims:
             self.run(self.user.say(self.addressed("/balance", sim)))
             shown = next(sent.text for sent in self.user.received if "Plan: " in sent.text)
-            sim.check_balance(shown, self.world.now)
+            is_estimate = "€ (estimated)" in shown
+            working = self.run(self.user.tap("How I count")) if is_estimate else ""
+            sim.check_balance(shown, working, self.world.now)
 
     # Entries
 

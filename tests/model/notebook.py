@@ -115,12 +115,12 @@ class Notebook:
             event.bought = event in card.purchases
         return True
 
-    def check_balance(self, shown, now):
+    def check_balance(self, shown, working, now):
         """Compare the answer to /balance with the model."""
         card = self.card(now)
-        # An estimate leads the answer, and has the known balance below it.
-        known = r"entries leave (.*? €)" if "€ (estimated)" in shown else r"Balance: (.*)"
-        assert re.search(known, shown)[1] == euros(card.balance), shown
+        # An estimate has the known balance in its working.
+        known = r"entries leave (.*? €)" if working else r"Balance: (.*)"
+        assert re.search(known, working or shown)[1] == euros(card.balance), (shown, working)
         debits = [
             (euros(package.fee), f"{local(package.due):%d %b}".lstrip("0"))
             for package in card.held

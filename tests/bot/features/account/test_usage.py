@@ -163,3 +163,10 @@ async def test_a_large_count_is_no_part_of_the_number(user):
     assert "01713920001 (Handy), 1.000×: 90,00 €" in await user.say("/sms 0171 3920001 1000")
     assert "01713920001 (Handy): 0,09 €" in await user.say("/sms 0171 392 0001")
     assert "03023125001 (Festnetz), 2 min" in await user.say("/call 030 2312 5001 2")
+
+
+async def test_a_low_balance_names_no_day_for_a_fee_that_is_already_unpaid(world):
+    user = world.person(7, "en")
+    await user.say("/plan congstar-smart-s", "/topup 1.50")
+    # 1.50 € - 10 × 0.09 € = 0.60 €, and Smart S costs 6.99 €.
+    assert "The unpaid fee needs 6.39 € more" in await user.say("/call 030 23125001 10 min")

@@ -11,6 +11,7 @@ from bot.words.adverts.volumes import DEVICE
 from bot.words.values.text import RECENT, fold, pattern, split, words
 
 _NAME_WORDS_MAX = 6
+_GAPS = re.compile(r"[ !-]")
 _NAME_LENGTH_MAX = 60
 _LEAD = re.compile(r"^(?:\[[^\]]*\]|\W)*")
 _NAME_LINES_MAX = 4
@@ -79,28 +80,32 @@ def known_words() -> frozenset[str]:
 
 
 @cache
-def _spellings() -> list[tuple[re.Pattern[str], str, bool]]:
-    """A pattern, its brand, and whether the words found are the brand's own name."""
+def _spellings() -> list[tuple[str, re.Pattern[str], str, bool]]:
+    """A name's letters, its pattern, its brand, and whether it is the brand's own name."""
     known = _known()
     names = {name: name for name in known["brands"]} | known["short"] | known["families"]
     result = []
     for name, brand in names.items():
-        letters = r"[ !-]*".join(map(re.escape, re.sub(r"[ !-]", "", name)))
+        bare = _GAPS.sub("", name)
+        letters = r"[ !-]*".join(map(re.escape, bare))
         # "im Vodafone-Netz" says who carries a plan, not who sells it.
         source = (
             rf"(?<!\w)(?<!netz der )(?<!netz von )(?<!netz: ){letters}(?!\w|[ -]?net(?:z|work))"
         )
-        result.append((re.compile(source, re.IGNORECASE), brand, name not in known["families"]))
+        spelling = re.compile(source, re.IGNORECASE)
+        result.append((bare.casefold(), spelling, brand, name not in known["families"]))
     return result
 
 
 @lru_cache(maxsize=RECENT)
 def _first_brand(text: str) -> tuple[int, str] | None:
     """The brand that the text names first, and where the product's name would begin."""
+    # Looking for the letters first is far quicker. The patterns also accept a Turkish i.
+    said = re.sub("[ıİ]", "i", _GAPS.sub("", text)).casefold()
     found = [
         (match.start(), match.end() if is_own_name else match.start(), brand)
-        for spelling, brand, is_own_name in _spellings()
-        if (match := spelling.search(text))
+        for letters, spelling, brand, is_own_name in _spellings()
+        if letters in said and (match := spelling.search(text))
     ]
     return min(found, key=lambda each: (each[0], -each[1]))[1:] if found else None
 

@@ -97,7 +97,14 @@ class Sentence:
     follows_report: bool = False  # and so is in the past without a verb of its own
 
     def says(self, cue: re.Pattern[str]) -> bool:
-        return bool(cue.search(self.plain))
+        if (found := self._cues_tried.get(cue.pattern)) is None:
+            found = self._cues_tried[cue.pattern] = bool(cue.search(self.plain))
+        return found
+
+    @cached_property
+    def _cues_tried(self) -> dict[str, bool]:
+        """Many rules ask a sentence for the same cue."""
+        return {}
 
     @cached_property
     def scan(self) -> Scan:

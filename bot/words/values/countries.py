@@ -95,14 +95,17 @@ def _by_sound() -> dict[str, set[Place]]:
     return found
 
 
-@cache
-def _names() -> list[str]:
+def _length_min(name: str, place: Place) -> int:
     """Short cities and adjectives lie too near ordinary words: "wieder" is not "Wiener"."""
+    return 5 if name in _official() or name == "turkey" else 9 if place.adjective else 7
+
+
+@cache
+def _names(shortest: int, longest: int) -> list[str]:
     return [
         name
         for name, place in _well_known().items()
-        if len(name)
-        >= (5 if name in _official() or name == "turkey" else 9 if place.adjective else 7)
+        if shortest <= len(name) <= longest and len(name) >= _length_min(name, place)
     ]
 
 
@@ -122,7 +125,8 @@ def misspelt(word: str, expected: bool) -> Place | None:
     if len(alike) == 1 and len(word) >= 5:
         return next(iter(alike))
     limit = 2 if len(word) >= (8 if expected else 10) else 1
-    hits = process.extract(word, _names(), scorer=OSA.distance, score_cutoff=limit + 1, limit=30)
+    names = _names(len(word) - limit - 1, len(word) + limit + 1)
+    hits = process.extract(word, names, scorer=OSA.distance, score_cutoff=limit + 1, limit=30)
     near = [
         (name, distance)
         for name, distance, _ in hits

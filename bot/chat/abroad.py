@@ -1,5 +1,6 @@
 """The country that the talk is of, so that a question which names none is not taken for Germany."""
 
+import re
 from dataclasses import dataclass, replace
 
 from bot.chat import journeys
@@ -14,6 +15,7 @@ from engine.times import day_number, local, midnight
 
 _KEPT_SECONDS = 30 * 60
 _WITH_A_ROUTE = (Intent.COST, Intent.LOG, Intent.TRIP, Intent.EU_ROAMING)
+_IS_THERE = re.compile(r"(?i)\b(?:bin|sind|i.?m|i am) (?:(?:jetzt|gerade|grad|now) |hier )?in\b")
 _DIALLED = (Kind.CALL, Kind.SMS, Kind.MMS)
 
 
@@ -62,6 +64,12 @@ def stay_at(turn: Turn, time: int) -> str | None:
     if trip := journeys.under_way(turn, time):
         return trip.country
     return None if any(each.start for each in journeys.to(turn, stay(turn))) else stay(turn)
+
+
+def note_arrival(turn: Turn, text: str, meaning: Meaning) -> None:
+    """ "I am in Istanbul now" says where the phone is, whatever else the message is about."""
+    if meaning.usage.in_country not in (None, HOME) and _IS_THERE.search(text):
+        note(turn, None, meaning.usage.in_country)
 
 
 def note_return(turn: Turn, text: str) -> None:

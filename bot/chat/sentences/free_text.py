@@ -74,6 +74,7 @@ def _respond(turn: Turn, text: str) -> None:
     if not turn.replaces:
         place_parties(turn, text, found[0].best)
         abroad.note_return(turn, text)
+        abroad.note_arrival(turn, text, found[0].best)
     if answering.takes_text(turn, text, found):
         return None
     is_of_two = plans_of_two(text)

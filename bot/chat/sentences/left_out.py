@@ -39,6 +39,9 @@ from bot.words.subjects.stated import (
     with_another,
     without_starts,
 )
+from bot.words.values.dates import take_time
+from bot.words.values.periods import names_another_feast
+from bot.words.values.text import fold
 from engine.account.allowances import data_volumes
 from engine.records import USAGE_KINDS, Kind
 from engine.times import local
@@ -218,9 +221,16 @@ def _doubts(turn: Turn, text: str) -> tuple[str, ...]:
         return ()
     if turn.doubts or turn.has_answered or turn.kinds_entered <= {Kind.TARIFF}:
         return tuple(turn.doubts)
+    if turn.kinds_entered & {*USAGE_KINDS, Kind.TOPUP} and _lacks_its_feast(turn, fold(text)):
+        return (turn.texts.render("words.feast_unread"),)
     known = vocabulary_of(turn.sim.account, list(all_names(turn.household)))
     unread = unread_in(text, turn.now, known, is_costly=bool(turn.kinds_entered & _COSTLY))
     return (turn.texts.render("words.unread", words=unread),) if unread else ()
+
+
+def _lacks_its_feast(turn: Turn, said: str) -> bool:
+    """ "Über Weihnachten" names no one day, and must not silently become today."""
+    return names_another_feast(said, turn.now) and take_time(said, turn.now).time is None
 
 
 def _counts(turn: Turn, value: Stated, changed: bool) -> bool:

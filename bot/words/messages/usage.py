@@ -45,6 +45,9 @@ _CALLED_BACK = any_of(
     r"(?<!nicht )ich (?:habe?|hatte) (?:sie |ihn |selbst )?angerufen$|, my call$|"
     r"(?:ich habe?|habe? ich|und habe?) (?:\w+ ){0,4}zurückgerufen|i (?:called|rang"
     r"|phoned) (?:\w+ )?back"
+    r"|ich (?:\w+ ){0,3}zurückrufen?|(?<!mich )zurückzurufen"
+    r"|kostet (?:\w+ )?(?:rückruf|zurückrufen)"
+    r"|(?:i|to) (?:call|ring|phone) (?!me )(?:\w+ )?back|(?:calling|ringing) (?:it |them )?back"
 )
 # One also "gets" minutes for one's money, and "gets" charged.
 _NOT_RECEIVING = any_of(

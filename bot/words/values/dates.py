@@ -70,6 +70,7 @@ FEASTS = (
     (pattern(r"valentin(?:stag|es)?"), (2, 14)),
     (pattern(r"halloween|reformationstag"), (10, 31)),
 )
+_FEAST_NAMES = "|".join(name.pattern for name, _ in FEASTS)
 # A day without a year that lies further off than this may well be meant in the other direction.
 FAR = 270 * DAY
 _HINT = pattern(r"[a-z]{2}|\d\.\d|\d-\d\d-|\d/\d\d?/")
@@ -196,7 +197,7 @@ _DAYS: tuple[tuple[re.Pattern[str], Callable[[re.Match[str], date, bool], date]]
         _day_of_month,
     ),
     (pattern(rf"{_LEAD}(?:({LAST})|{NEXT}) (woche|week)\b"), _period),
-    (pattern(rf"\b(?:an|am|on) (?:{'|'.join(name.pattern for name, _ in FEASTS)})\w*"), _feast),
+    (pattern(rf"\b(?:an|am|on|(?<!bis )zum?) (?:{_FEAST_NAMES})\w*"), _feast),
 )
 
 

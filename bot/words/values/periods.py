@@ -104,6 +104,12 @@ def take_stay(text: str, now: int) -> tuple[str, Period | None]:
     return f"{text[: found.start()]} {days} days {text[found.end() :]}", stay
 
 
+def names_another_feast(text: str, now: int) -> bool:
+    """Whether the text names a feast that is not today."""
+    time = feast_day(text, now, future=False)
+    return time is not None and local(time).date() != local(now).date()
+
+
 def feast_day(text: str, now: int, *, future: bool = True) -> int | None:
     """The next or the last day of this name, or the day before or after it."""
     if not (found := _FEAST.search(text)):

@@ -151,6 +151,11 @@ async def test_a_request_of_its_own_is_no_answer(world):
     trip = "ich fahre vom 5. bis 14. februar nach spanien"
     assert "Spanien, 10 Tage" in await user.say("ich fahre in die schweiz", trip)
     assert "Noch 150 MB" in await user.say("/topup", "ich hab noch 100 mb", "ne 150")
+    await user.say("bin jetzt in istanbul, hab ne esim für 12 euro gekauft mit paypal")
+    assert "Türkei" in await user.say("meine mum hat mich hier 5 min angerufen kostet das was")
+    await user.say("bin wieder daheim")
+    assert "würde heute eintragen" in await user.say("hab über Ostern 10 Euro aufgeladen")
+    assert "am 06.12.2026" in await user.say("nein", "hab zu Nikolaus 10 Euro aufgeladen")
 
 
 async def test_what_a_sum_or_a_use_is_beside_other_words(world):

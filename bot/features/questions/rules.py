@@ -10,6 +10,7 @@ from bot.services.advice import quotes
 from bot.services.questions import rules
 from bot.services.tariffs.brands import names_another_brand
 from bot.words import Intent, Meaning, Usage
+from bot.words.adverts.brands import find_brand
 from bot.words.intent import Topic
 from bot.words.meaning import ANY_FOREIGN
 from engine.account.allowances import remainders
@@ -17,6 +18,7 @@ from engine.account.booking import earliest_end, last_notice_day, variant_for
 from engine.account.contract import contract_of, payments
 from engine.account.roaming import included_countries
 from engine.advice.add_ons import is_free, volume_of
+from engine.offers.offer import brand_key
 from engine.records import HOME, TIMED_KINDS, Kind
 from engine.times import local
 
@@ -243,7 +245,9 @@ def _hours(turn: Turn, usage: Usage) -> None:
 
 
 def _network(turn: Turn) -> None:
-    account = turn.account
+    account, brand = turn.account, find_brand(turn.text)
+    if brand and brand_key(brand) != brand_key(account.plan.product.provider):
+        raise turn.stop("rules.network_of_another", brand=brand)
     network = rules.network_of(account)
     today = account.catalog.networks.get(network.merged_into or "") if network else None
     turn.say("rules.network", plan=account.plan.product, network=network, today=today)

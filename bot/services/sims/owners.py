@@ -155,7 +155,9 @@ def owner_in(household: Household, text: str, meaning: Meaning) -> str | None:
         return word_for(next(iter(named)))
     if not (named or is_own or meaning.intent in _FOR_ANYONE) and (name := first_name_in(kept)):
         return name
-    if sim := _by_provider(household, kept, meaning):
+    sim = _by_provider(household, kept, meaning)
+    # "For me" outweighs the brand that someone else happens to have.
+    if sim and not (is_own and is_another_persons(sim)):
         return word_for(sim)
     is_theirs = _THEIR_SIM.search(said) or _THEM.search(said) or _AND_THEM.fullmatch(said)
     if is_theirs and not (is_to_someone or is_own):

@@ -95,6 +95,10 @@ async def test_a_mother_and_her_son(world):
         assert (await user.say(text)).startswith(
             "📱 My SIM\nLidl Connect Smart S uses the Vodafone"
         )
+    assert "Lidl Connect Smart S uses" not in await user.say("Hat 1&1 nicht auch o2 Netz?")
+    for_me = await user.say("Ich nehme ab 15. März das congstar Jahrespaket für mich")
+    assert for_me.startswith("📱 My SIM") and "Oliver" not in for_me
+    await user.tap("Do not switch after all")
     assert (await user.say("how much data has he got left?")).startswith("📱 Oliver")
     assert "Which SIM is that for?" in await user.say("I topped up 15")
     assert "Balance: 19.00 €" in await user.say("Oliver")  # 4 + 15

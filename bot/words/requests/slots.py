@@ -36,6 +36,7 @@ _SPOKEN_CENTS = pattern(r"\b(\d\d?) ([1-9]\d)\b(?! ?(?:min|uhr|cent))")
 # Nobody tops up a sum with cents, so a later clause with one tells of something else.
 _DEBIT = pattern(r"^(\D*\d+\D+?)(?:,| and| und) [^,]*\d[.,]\d\d\b.*")
 _PART_OF = any_of(r"\d+ (?:of|von) (?:my|the|mein\w*|den)")
+_SINCE_A_WHILE = pattern(r"\b(?:seit|since) (?=\d+ (?:tag|woch|monat|jahr|day|week|month|year))")
 _FIGURE_MAX = 6
 _LEADS_TO_NAME = re.compile(
     r"(?i)\b(?:für|for|von|of|namens|called|named|zu|to|bei|with|on|ist|is) (?:(?:meine?[mnrs]?|my"
@@ -92,9 +93,7 @@ def _correction(intent: Intent, sentence: Sentence) -> Meaning | None:
 
 
 def _contract_start(intent: Intent, sentence: Sentence) -> Meaning | None:
-    period = span_in(
-        re.sub(r"\b(?:seit|since) (?=\d+ [a-z])", "vor ", sentence.plain), sentence.now
-    )
+    period = span_in(_SINCE_A_WHILE.sub("vor ", sentence.plain), sentence.now)
     return Meaning(intent, Usage(time=period.start), text=sentence.text) if period else None
 
 

@@ -158,3 +158,10 @@ async def test_a_switch_is_no_answer_about_the_end_and_the_final_bill_stays_know
     assert "7,14 €" in await user.say("wie hoch war die letzte Rechnung?")
     following = await user.say("ich bin seit 4. Februar bei Penny, der Smart für 8,99", "ja")
     assert "seit 04.02.2027" in following
+
+
+async def test_a_start_after_since_keeps_its_year(world):
+    user = world.person(7, "en")
+    await user.say("I have a Vodafone contract, 39.99 a month for 50GB", "yes")
+    await user.tap("I don't know")
+    assert "3 Jun 2024" in await user.say("I've had this contract since 3 June 2024")

@@ -41,6 +41,11 @@ def add_days(time: int, days: int) -> int:
     return instant(local(time) + timedelta(days=days)) if days else time
 
 
+def end_of_day(time: int) -> int:
+    """The last second of that local day."""
+    return add_days(midnight(local(time).date()), 1) - 1
+
+
 def add_months(time: int, months: int) -> int:
     """The same day and time some months on, clamped to the month's last day."""
     if not months:

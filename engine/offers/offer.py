@@ -97,7 +97,7 @@ class Offer:
         """Brand and product in one, or nothing if the advert names neither."""
         provider, name = self.provider or "", self.name or ""
         brand, said = provider.casefold(), name.casefold()
-        # "Lidl Unlimited" names Lidl Connect already.
+        # A name that begins with the brand's first word names the brand already.
         if said.startswith(brand) or said.split()[:1] == brand.split()[:1]:
             return name
         return f"{provider} {name}".strip()

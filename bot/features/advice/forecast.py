@@ -23,7 +23,7 @@ from bot.words.values.text import fold
 from engine.account.fold import advance, step
 from engine.account.state import PostingKind
 from engine.records import Kind, Record
-from engine.times import YEAR, add_days, add_months, local, midnight
+from engine.times import YEAR, add_days, add_months, end_of_day, local
 
 feature = Feature("forecast", HelpPage.ADVICE)
 _HORIZON_MAX = 2 * YEAR
@@ -87,12 +87,12 @@ def _time_of(turn: Turn, count: int, *, of_calls: bool) -> int:
 def _show(turn: Turn, time: int | None, planned: int, typed: str, asks: Asks | None) -> None:
     """`asks` is None for a question that names no day."""
     now = turn.account.now
-    end_of_day = _end_of_day(time) if time else 0
-    if not now < end_of_day <= add_days(now + _HORIZON_MAX, 1):
+    day_ends = end_of_day(time) if time else 0
+    if not now < day_ends <= add_days(now + _HORIZON_MAX, 1):
         raise turn.stop("forecast.bad_date", text=typed[:60])
     failed_debit.stop_if_in_doubt(turn)
     wants = lasting.what_is_asked(typed)
-    text, chart = turn.sim.compute_or_restart(_forecast, end_of_day, planned, asks, wants)
+    text, chart = turn.sim.compute_or_restart(_forecast, day_ends, planned, asks, wants)
     if chart:
         turn.attach(Picture("forecast.png", chart))
     later = {f"forecast.in_months_{n}": local(add_months(now, n)) for n in (3, 6, 12)}
@@ -100,11 +100,7 @@ def _show(turn: Turn, time: int | None, planned: int, typed: str, asks: Asks | N
     if turn.account.prepaid and not turn.account.balance_known:
         buttons.insert(0, turn.button("forecast.give_balance", "start.ask_balance"))
     turn.show(text, buttons)
-    turn.hand_over("phone.beside", str(end_of_day))
-
-
-def _end_of_day(time: int) -> int:
-    return add_days(midnight(local(time).date()), 1) - 1
+    turn.hand_over("phone.beside", str(day_ends))
 
 
 def _forecast(

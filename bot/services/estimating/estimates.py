@@ -15,7 +15,7 @@ from engine.account.warnings import auto_topup_product
 from engine.advice.estimate import Drain, Spend
 from engine.advice.usage.log import MONTH_DAYS
 from engine.records import USAGE_KINDS
-from engine.times import DAY, add_days, local, midnight
+from engine.times import DAY, end_of_day
 
 _FACTS_MAX = 50
 _WAITING = (Standing.UNPAID, Standing.GRACE)
@@ -100,7 +100,7 @@ class MoneyEstimate(Estimate):
 
     @property
     def expects_call_today(self) -> bool:
-        tonight = add_days(midnight(local(self.now).date()), 1) - 1
+        tonight = end_of_day(self.now)
         return bool(self.weekly_call) and self.drain.unlogged(tonight) > self.unlogged
 
     @property

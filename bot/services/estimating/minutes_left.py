@@ -9,7 +9,7 @@ from engine.account.state import Account
 from engine.advice.estimate import Leg
 from engine.advice.usage.log import MONTH_DAYS
 from engine.records import HOME, Kind, Record
-from engine.times import add_days, local, midnight
+from engine.times import end_of_day
 
 
 def after_stated_calls(sim: Sim) -> Account:
@@ -19,7 +19,7 @@ def after_stated_calls(sim: Sim) -> Account:
         return account
     by_habit, weekdays = account.unused_copy(), spending.weekly_calls(sim)
     has_called = spending.has_called_today(sim, spending.as_stated(sim, sim.now))
-    now = add_days(midnight(local(sim.now).date()), 1) - 1 if has_called else sim.now
+    now = end_of_day(sim.now) if has_called else sim.now
     for country, minutes in ((HOME, said.minutes or 0), *said.abroad):
         steps = Leg(0, 0, weekdays.get(country)).steps(held.start, now, pauses(sim))
         each = spending.weekly(minutes) if country in weekdays else minutes / MONTH_DAYS

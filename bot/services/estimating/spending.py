@@ -24,7 +24,7 @@ from engine.advice.estimate import Leg, Spend
 from engine.advice.usage.log import MONTH_DAYS, Family, Log, country_called
 from engine.money import CENT, EURO, round_half_up
 from engine.records import HOME, USAGE_KINDS, Kind
-from engine.times import DAY, HOUR, NEVER, YEAR, add_days, day_number, local, midnight
+from engine.times import DAY, HOUR, NEVER, YEAR, day_number, end_of_day, local, midnight
 
 # Someone whose readings show that they log this share of their use needs no estimate.
 _LOGGED_SHARE_MIN = 0.9
@@ -144,7 +144,7 @@ def accounted_for(sim: Sim, spend: Spend, until: int = NEVER) -> int:
         if is_top_up:
             counted += max(0, spend.used(time) - counted - max(0, figure))
             continue
-        day, evening = day_number(time), add_days(midnight(local(time).date()), 1) - 1
+        day, evening = day_number(time), end_of_day(time)
         # A weekly call is told within a day or two. Any later one is another.
         earlier = 0 if spend.leg_at(time).weekday is None else spend.used(evening - 3 * DAY)
         if day in called:
@@ -170,8 +170,7 @@ def with_entries(sim: Sim, spend: Spend) -> Spend:
 
 def _weekly_on(spend: Spend, time: int) -> int:
     """What weekly calls take on this day. Any other use comes off at midnight."""
-    start = midnight(local(time).date())
-    return spend.used(add_days(start, 1) - 1) - spend.used(start)
+    return spend.used(end_of_day(time)) - spend.used(midnight(local(time).date()))
 
 
 def _days_with_entries(sim: Sim, spend: Spend) -> tuple[set[int], set[int]]:

@@ -2,7 +2,7 @@
 
 from calendar import monthrange
 from datetime import date, datetime, timedelta
-from functools import cache
+from functools import cache, lru_cache
 from typing import Literal, NamedTuple
 from zoneinfo import ZoneInfo
 
@@ -22,12 +22,19 @@ def instant(moment: datetime) -> int:
     return int((moment if moment.tzinfo else moment.replace(tzinfo=BERLIN)).timestamp())
 
 
+@lru_cache(maxsize=2048)
 def midnight(day: date) -> int:
     return instant(datetime(day.year, day.month, day.day))
 
 
 def day_number(time: int) -> int:
-    return local(time).toordinal()
+    return _day_of_hour(time // HOUR)
+
+
+@lru_cache(maxsize=4096)
+def _day_of_hour(hour: int) -> int:
+    """German time is whole hours ahead of UTC, so a day never changes within an hour."""
+    return local(hour * HOUR).toordinal()
 
 
 def month_start(time: int, months_on: int = 0) -> int:

@@ -64,7 +64,9 @@ class Leg(NamedTuple):
         """The midnights or the weekly calls between two times, outside the pauses."""
         if end <= start:
             return 0
-        paused = sum(self.steps(max(start, first), min(end, stop)) for first, stop in pauses)
+        paused = 0
+        for first, stop in pauses:
+            paused += self.steps(max(start, first), min(end, stop))
         if self.weekday is None:
             return day_number(end) - day_number(start) - paused
         # Day number 1 is a Monday.
@@ -86,8 +88,10 @@ class Leg(NamedTuple):
     def _beyond(self, free: int, start: int, end: int, pauses: Pauses) -> int:
         cost = self.cost * self.steps(start, end, pauses)
         cost = cost // MONTH_DAYS if self.weekday is None else cost
-        cost += Leg(start, self.beside).spent(start, end, pauses) if self.beside else 0
-        cost += sum(Leg(start, *call).spent(start, end, pauses) for call in self.others)
+        if self.beside:
+            cost += Leg(start, self.beside).spent(start, end, pauses)
+        for call in self.others:
+            cost += Leg(start, *call).spent(start, end, pauses)
         return round_half_up(max(0, cost - free), CENT)
 
 

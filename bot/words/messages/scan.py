@@ -30,12 +30,18 @@ _GLUED_TIMES = re.compile(r"(?<![\w.,])(\d{1,3}) ?[x*](?=\d)")
 _NEGATIVE = re.compile(r"(?:^| )-\d{1,4}(?:[.,:]\d+)? ?(?:[a-z]+|$)")
 _TOKEN = re.compile(r"[A-Z]+|[a-z][a-z0-9]*|[*#]?\d[\w.,:^*#]*(?<![.,:])|->|[,.;?!@$£]")
 _TIME_OF_DAY = re.compile(r"(?<![\w.,:])([01]?\d|2[0-3]):[0-5]\d(?![\d:])")
+_SAYS_WHEN = pattern(r"\b(?:um|at|gegen|bis|until|till) \d\d?:\d\d")
 # "Alle fünf Minuten" says how often, and is no call's length.
 _INTERVAL = pattern(r"\b(?:alle|every) \d\d? ?(?:minuten|minutes|mins?)\b(?! (?:sind|auf|ver|weg))")
 _FROM_TO = pattern(
     r"\b(?:von|from|zwischen|between) (\d\d?)(?:[:.](\d\d))? ?(uhr|pm|am)? ?"
     r"(?:bis|to|till?|until|und|and|-) ?(\d\d?)"
     r"(?:[:.](\d\d)(?!\.)|(?= ?(?:uhr|pm|am\b))) ?(uhr|pm|am\b(?! \w))?"
+)
+_ENDED_AT = pattern(
+    r"\b(?:um|at) (\d\d?[:.]\d\d)(?: uhr)?([^\d,.]*?),? (?:(?:und|and) )?"
+    r"(?:(?:hung up|finished|ended) at (\d\d?[:.]\d\d)"
+    r"|um (\d\d?[:.]\d\d)(?: uhr)? (?:wieder )?(?:aufgelegt|fertig|beendet))"
 )
 
 
@@ -88,6 +94,7 @@ class Scan:
 
 def _take_clock(scan: Scan, now: int, timed: bool, future: bool) -> None:
     """The first "5:30" is a call's length. Where none is wanted, it is a time of day."""
+    timed = timed and not _SAYS_WHEN.search(scan.text)
     if timed and scan.seconds is None and (found := quantities.CLOCK.search(scan.text)):
         scan.seconds, scan.said["DUR"] = quantities.clock_seconds(found), found[0]
         scan.text = f"{scan.text[: found.start()]} DUR {scan.text[found.end() :]}"
@@ -114,7 +121,9 @@ def _take_number(scan: Scan, wants_tail: bool) -> None:
 def _take_short_code(scan: Scan, kind: Kind | None) -> None:
     for found in phones.SHORT.finditer(scan.text):
         digits, before = found[0], scan.text[: found.start()].split()[-2:]
-        addressed = bool({"an", "to", "nummer", "number", "kurzwahl", "bei", "die"} & set(before))
+        addressed = bool({"an", "to", "nummer", "number", "kurzwahl", "bei"} & set(before))
+        # "Die 333" is a number, and "die 500" are megabytes or minutes.
+        addressed = addressed or ("die" in before and not digits.endswith("00"))
         # "/call 120" is two hours and "/call 110" the police; seven digits lack their area code.
         known = digits.startswith("11") and len(digits) in (3, 5, 6)
         followed = scan.text[found.end() :].strip()[:1].isdigit() or scan.seconds is not None
@@ -127,6 +136,7 @@ def _take_short_code(scan: Scan, kind: Kind | None) -> None:
 def scan_text(text: str, now: int, kind: Kind | None, *, future: bool = False) -> Scan:
     """Takes folded text with number words as digits."""
     text, stay = (text, None) if kind else take_stay(text, now)
+    text = _ENDED_AT.sub(r"von \1 bis \3\4 \2", text)
     text = _FROM_TO.sub(_length_of_call, _INTERVAL.sub(" ", text))
     when = take_time(phones.join_short_codes(text), now, future=future)
     scan = Scan(when.text, time=when.time, stay=stay, doubts=list(when.doubts))

@@ -20,6 +20,7 @@ from engine.records import HOME, INCOMING_KINDS, TIMED_KINDS, Kind
 LINE_MAX = 600
 
 _PERSON = "|".join(sorted(lexicon.PEOPLE))
+_NAME = "|".join(sorted(lexicon.FIRST_NAMES))
 _IS_CALLED = any_of(
     r"angerufen (?:zu )?(?:werden?|werd|wird|wurde|worden)|(?:werde?|wurde|wird) .*angerufen"
     r"|mich .*(?:anruft|anrufen|angerufen)|(?:ruft|rief|rufen) mich|mir .*(?:schickt|schreibt)"
@@ -27,9 +28,10 @@ _IS_CALLED = any_of(
     r"|(?:calls?|called|calling|rings?|rang|phones|phoned|texts|texted|sends|sent) me"
     r"|(?:be|being|been|get|gets|getting|got|was|am|im) (?:called|phoned|rung|texted)"
     r"|(?:get|getting|got|take|taking|took) (?:a |an |CNT +|DUR +)*(?:calls?|texts?|sms|mms)"
-    rf"|(?:(?:^|, )(?:(?:\w+ )?(?:{_PERSON})|(?:the|my|der|die|das|mein\w*) \w+)|er|sie|he|she"
-    r"|they)"
-    r" (?:(?:hat|haben) (?:\w+ )?(?:an|zurück|durch)ge(?:rufen|klingelt|bimmelt)|rief (?:an|zurück)"
+    rf"|(?:(?:^|, )(?:(?:\w+ )?(?:{_PERSON})|{_NAME}|[a-z]+(?= hat )"
+    r"|(?:the|my|our|an?|der|die|das|eine?|mein\w*|unser\w*) \w+)|er|sie|he|she|they)"
+    rf" (?:(?:hat|haben) (?!(?:{_PERSON}|{_NAME}) )(?:\w+ )?"
+    r"(?:an|zurück|durch)ge(?:rufen|klingelt|bimmelt)|rief (?:an|zurück)"
     r"|(?:just )?(?:called|rang|phoned)(?: back)?(?= (?:for|DUR|TIME|and|,)|$))"
     r"|(?:hat|haben) (?:\w+ )?(?:mich|bei mir) .*(?:klingelt|bimmelt|gerufen)"
     r"|^(?:\w+ )?(?:sie|er) mich|hat (?:sie|er) zurückgerufen"

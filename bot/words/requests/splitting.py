@@ -105,7 +105,9 @@ class _Reader(Pieces):
             return [entry]
         if filled := with_units(sentence, whole):
             return self.requests(filled, last)
-        if whole is alone and (core := without_asides(sentence, self.sentence)):
+        # Every clause of an offer holds one of its figures.
+        is_offer = whole.sure and whole.best.intent == Intent.COMPARE
+        if whole is alone and not is_offer and (core := without_asides(sentence, self.sentence)):
             found = self.requests(core, None)
             changes = [each for each in found if rules.is_change(each.best) or each.best.choices]
             if any(each.sure or not is_request(whole) for each in changes):

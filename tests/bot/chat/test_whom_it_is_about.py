@@ -46,8 +46,8 @@ async def test_a_follow_up_stays_with_the_sim_and_the_set_up_does_not(world, par
 
 async def test_a_wish_stays_with_its_sim(parent):
     asked = "Er braucht 10 GB, will aber unbedingt im Telekom-Netz bleiben. Geht das günstiger?"
-    assert "Dein Wunsch: nur Telekom-Netz" in await parent.say(asked)
-    assert "Dein Wunsch" not in await parent.say("Und bei mir? Ich verbrauche so 8 GB")
+    assert "Tarifen (Telekom-Netz)" in await parent.say(asked)
+    assert "Tarifen (Telekom-Netz)" not in await parent.say("Und bei mir? Ich verbrauche so 8 GB")
 
 
 @pytest.mark.parametrize(

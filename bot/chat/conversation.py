@@ -142,12 +142,10 @@ def ask_again(turn: Turn, why: str = "general.no_answer") -> None:
 
 
 def tapped_choice(turn: Turn, tap: Tap) -> None:
-    """A displaced question can be answered until the account changes."""
-    dialogue, asked = turn.dialogue, turn.dialogue.question
-    stored, revision = dialogue.recall(DISPLACED) or ({}, 0)
-    if stored.get("ticket") == tap.ticket and revision == dialogue.revision:
-        asked = OpenQuestion.load(stored)
-    choices = asked.choices if asked and asked.ticket == tap.ticket else []
+    dialogue = turn.dialogue
+    open_ones = filter(None, (dialogue.displaced(), dialogue.question))
+    asked = next((each for each in open_ones if each.ticket == tap.ticket), None)
+    choices = asked.choices if asked else []
     value = {str(position): value for position, value in enumerate(choices)}.get(tap.content)
     if value is None:
         raise StaleButton

@@ -41,7 +41,7 @@ class Question(Generic[T]):
     reads_sentences: bool = False
     # The bot raises it by itself, so it is not repeated when the user speaks of something else.
     unbidden: bool = False
-    # It asks for a value with a unit, which still counts after another question in between.
+    # It asks for a day or a value with a unit, which still counts after a side question.
     waits: bool = False
     # A figure is picked out of a sentence for it only if all its words say what is left.
     asks_what_is_left: bool = False
@@ -181,6 +181,11 @@ class Dialogue:
             return None
         about: T = question.load(self.question.about)
         return about
+
+    def displaced(self) -> OpenQuestion | None:
+        """The question before the open one. It can be answered until the account changes."""
+        stored, revision = self.recall(DISPLACED) or ({}, 0)
+        return OpenQuestion.load(stored) if stored and revision == self.revision else None
 
     def move_on(self) -> None:
         """Change the subject. The open question's buttons still work, but no text answers it."""

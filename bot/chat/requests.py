@@ -104,7 +104,7 @@ def read(turn: Turn, text: str) -> list[Guess]:
     """The message's requests, each with the owner of its SIM if it names one."""
     found = _of_another_sim(turn, text) or [
         _with_its_words(_with_current_plan(turn, _with_owner(turn, sum_roles.weighed(turn, each))))
-        for each in _from_empty(turn, text) or pairs.joined(_read(turn, text))
+        for each in _from_empty(turn, text) or pairs.told_first(pairs.joined(_read(turn, text)))
     ]
     return with_owners_carried(text, found)
 

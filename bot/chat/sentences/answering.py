@@ -1,19 +1,20 @@
 """Whether a sentence answers the open question."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 
-from bot.chat import conversation, sims, whose
-from bot.chat.dialogue import OpenQuestion
+from bot.chat import conversation, requests, sims, whose
+from bot.chat.dialogue import DISPLACED, OpenQuestion
 from bot.chat.turn import Turn, Unclear
 from bot.services.sims.names import all_names
 from bot.words import NO_REQUEST, Guess, Intent, Remark, values_in
+from bot.words.messages import cues
 from bot.words.messages.remarks import agrees, label_named
 from bot.words.subjects.reminders import asks_for_reminder
 from bot.words.subjects.shown import only_states
 from bot.words.subjects.stated import stated_in
-from bot.words.values.answers import beside_a_shrug, does_not_know
+from bot.words.values.answers import beside_a_shrug, does_not_know, is_only_a_value
 from bot.words.values.quantities import money_of
 from bot.words.values.rates import rate_in
 from bot.words.values.text import fold
@@ -57,12 +58,11 @@ def takes_text(turn: Turn, text: str, found: list[Guess]) -> bool:
     """Give the text, or a value in it, to the open question. False if it is no answer."""
     if _is_own_request(turn, text, found[0]):
         return False
-    if turn.dialogue.expects_text and "?" not in text and sims.may_answer(turn, found[0].best):
-        for value in _possible_answers(turn, text, found):
-            with suppress(Unclear):
-                conversation.answer(turn, value, typed=True)
-                return True
-    return _takes_label_or_value(turn, text, found[0])
+    is_expected = turn.dialogue.expects_text and sims.may_answer(turn, found[0].best)
+    values = _possible_answers(turn, text, found) if is_expected and "?" not in text else ()
+    if _takes_any(turn, values, typed=True):
+        return True
+    return _takes_label(turn, text) or _takes_late_value(turn, text, found[0])
 
 
 def _is_own_request(turn: Turn, text: str, request: Guess) -> bool:
@@ -72,13 +72,16 @@ def _is_own_request(turn: Turn, text: str, request: Guess) -> bool:
         return False
     known, said = turn.context.features.answers.get(asked.name), request.best
     is_unasked = said.kb_left is not None and not (known and known.question.asks_what_is_left)
-    # A habit or a stay with a country of its own says nothing of the one that was asked about.
+    # A habit or a stay with a country of its own says nothing of the one that the question names.
     countries = [code for code, _ in said.profile.abroad if rate_in(fold(text))]
     countries += [said.usage.in_country] if said.usage.in_country and said.days else []
     if asked.name.startswith("cost."):
         countries += filter(None, (said.usage.in_country, said.usage.to_country))
-    is_unasked |= any(repr(code) not in repr(asked.about) for code in countries)
+    is_unasked |= any(turn.texts.formats.country(c) not in asked.repeat.text for c in countries)
     is_own = request.sure and (is_unasked or said.intent in _NEVER_ANSWERS)
+    is_top_up = said.intent == Intent.TOPUP and said.amount and cues.TOPPED_UP.search(fold(text))
+    if request.sure and is_top_up and not (known and known.question.reads_sentences):
+        return True
     return asks_for_reminder(text) or (is_own and len(text.split()) > _ANSWER_WORDS)
 
 
@@ -103,8 +106,8 @@ def without_sum_asked_about(turn: Turn, text: str) -> str:
     return _SUM.sub(lambda found: "" if amount and money_of(found[1]) == amount else found[0], text)
 
 
-def _takes_label_or_value(turn: Turn, text: str, found: Guess) -> bool:
-    """A button's words answer, and so may a lone value, also after a question in between."""
+def _takes_label(turn: Turn, text: str) -> bool:
+    """A button's words answer, also after a side question."""
     asked = turn.dialogue.question
     known = turn.context.features.answers.get(asked.name) if asked else None
     if not (asked and known) or turn.replaces or asked.is_stale(turn.now):
@@ -117,21 +120,46 @@ def _takes_label_or_value(turn: Turn, text: str, found: Guess) -> bool:
         named.append(known.question.yes)
     if does_not_know(text) and not stated_in(text, turn.now) and "unknown" in asked.choices:
         named.append("unknown")
-    late = _lone_value(turn, text, found, asked) if known.question.waits else []
-    for value in filter(None, (*named, *late)):
+    return _takes_any(turn, filter(None, named))
+
+
+def _takes_any(turn: Turn, values: Iterable[str], *, typed: bool = False) -> bool:
+    for value in values:
         with suppress(Unclear):
-            conversation.answer(turn, value)
+            conversation.answer(turn, value, typed=typed)
             return True
     return False
 
 
-def _lone_value(turn: Turn, text: str, found: Guess, asked: OpenQuestion) -> list[str]:
+def _takes_late_value(turn: Turn, text: str, found: Guess) -> bool:
+    """A question that waits gets its value after a side question, even one that asked back."""
+    dialogue, latest = turn.dialogue, turn.dialogue.question
+    for asked in filter(None, () if turn.replaces else (latest, dialogue.displaced())):
+        dialogue.question = asked
+        if _takes_any(turn, _late_values(turn, text, found, asked)):
+            if asked is not latest:
+                dialogue.keep(DISPLACED, None)
+            return True
+    dialogue.question = latest
+    return False
+
+
+def _late_values(turn: Turn, text: str, found: Guess, asked: OpenQuestion) -> list[str]:
     """The text and its value, if it states just one, and of the SIM that was asked about."""
-    meaning, stated = found.best, stated_in(text, turn.now)
-    if "?" in text or len(stated) != 1 or (found.sure and meaning.intent not in _MAY_BE_ANSWERS):
+    known, meaning = turn.context.features.answers.get(asked.name), found.best
+    if not (known and known.question.waits) or asked.is_stale(turn.now) or "?" in text:
         return []
     is_there = meaning.whose or whose.subject(turn, text, meaning).number == asked.sim
     if not (is_there and sims.may_answer(turn, meaning)):
+        return []
+    last, stated = requests.last_meaning(turn), stated_in(text, turn.now)
+    # "10 GB" after "what do 5 GB cost?" asks that again.
+    follows_up = found.sure and last and last.intent == meaning.intent and last.usage.kb
+    if is_only_a_value(text, turn.now) and not follows_up:
+        return [text]
+    is_request = found.sure and meaning.intent not in _MAY_BE_ANSWERS
+    # A day in a story must not date the plan.
+    if is_request or len(stated) != 1 or known.question.sets_up:
         return []
     return [text] if rate_in(fold(text)) else [text, stated[0].words]
 

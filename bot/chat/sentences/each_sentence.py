@@ -25,6 +25,7 @@ from bot.words.messages.roles import take_places
 from bot.words.messages.wording.full_stops import leans, sentences_of
 from bot.words.requests.fragments import PAST
 from bot.words.requests.parts.judging import LOOK_UPS
+from bot.words.subjects.reminders import ahead_of_a_day
 from bot.words.values.spans import span_in
 from bot.words.values.text import fold, split
 from engine.records import HOME
@@ -84,7 +85,8 @@ def respond(turn: Turn, text: str) -> None:
     lost = [part for part in parts if _is_lost(part, parts, whole)]
     if lost and not any(_is_hedged(turn, part, parts) for part in lost):
         return _respond_apart(turn, parts, lost, whole)
-    if _is_mixed(parts, whole):
+    # "Remind me the day before" takes its day from another sentence by design.
+    if _is_mixed(parts, whole) and (whole.entered or not ahead_of_a_day(text, turn.now)):
         whole = rolled_back(turn, "in full", lambda: _try(turn, text, ends=(Done,)))
         return left_out.hold_back(turn, text, [], whole.shown)
     start = len(turn.replies)
@@ -125,7 +127,7 @@ def _is_lost(part: _Trial, parts: list[_Trial], whole: _Trial) -> bool:
     if part.takers & whole.takers:
         return _is_distorted(part, [each for each in parts if each is not part], whole)
     following = parts[parts.index(part) + 1 :]
-    if following and leans(following[0].text):
+    if following and "?" in following[0].text and leans(following[0].text):
         # It is what the question after it is about. Only a top-up is never merely that.
         return Intent.TOPUP in part.takers and part.is_fact and not (whole.entered or whole.asks)
     return bool(part.takers) and _is_passed_over(part, parts, whole)
@@ -153,7 +155,10 @@ def _is_passed_over(part: _Trial, parts: list[_Trial], whole: _Trial) -> bool:
         is_noted = part.notes <= whole.notes and whole.takers & _DESCRIBED
         return bool(part.entered) or not is_noted
     if part.asks:
-        return part.is_clear and bool(part.takers & _ENTRIES) and not whole.entered
+        # The whole shows only the draft of another sentence.
+        is_hidden = whole.asks and any(other.shown == whole.shown for other in parts)
+        is_change = part.takers & _ENTRIES or (is_hidden and part.is_known_wording)
+        return part.is_clear and bool(is_change) and not whole.entered
     # A handler that takes only the whole has read the question in the light of the rest.
     is_displaced = whole.declined or any(other.takers & whole.takers for other in parts)
     is_displaced = is_displaced and not whole.takers & _DESCRIBED

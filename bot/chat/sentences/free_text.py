@@ -5,6 +5,7 @@ from contextlib import suppress
 from bot.chat import abroad, conversation, requests, sims, whose
 from bot.chat.sentences import answering, other_sims
 from bot.chat.steps import sums
+from bot.chat.steps.drafts import DRAFT
 from bot.chat.steps.usage import place_parties
 from bot.chat.turn import Done, Turn
 from bot.words import NO_REQUEST, Intent, Meaning, Remark, read_remark
@@ -39,13 +40,19 @@ def respond(turn: Turn, text: str) -> None:
 def _respond_to_each(turn: Turn, sentences: list[str]) -> None:
     open_before = turn.dialogue.question
     for sentence in sentences:
-        if turn.dialogue.question not in (None, open_before):
+        draft, start = turn.dialogue.about(DRAFT), len(turn.replies)
+        may_amend = draft and draft.product and "?" not in sentence
+        is_new = turn.dialogue.question not in (None, open_before)
+        if is_new and not may_amend:
             # Only one question can be open.
             requests.postpone(turn, sentence)
             continue
         turn.text, turn.is_sim_named = sentence, False
         with suppress(Done):
             respond(turn, sentence)
+        if is_new and may_amend and turn.dialogue.about(DRAFT) not in (None, draft):
+            # The amended draft takes the place of the one that was just shown.
+            del turn.replies[start - 1]
         # An edit of the message can replace one entry only.
         turn.message_id = 0
 

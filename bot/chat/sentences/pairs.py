@@ -3,14 +3,28 @@
 from dataclasses import replace
 
 from bot.chat.sentences import sum_roles
-from bot.words import Guess, Intent, Meaning, Usage
+from bot.words import NO_REQUEST, Guess, Intent, Meaning, Usage, is_change
 from bot.words.subjects.lasting import Asks, what_is_asked
 from engine.records import HOME, Kind
 
 OF_TODAY = (Intent.BALANCE, Intent.LEFT, Intent.NEXT_FEE)
-_AFTER_FACTS = (*OF_TODAY, Intent.IS_PAID, Intent.CAN_CALL, Intent.PAUSE, Intent.HOW_TO_TOP_UP)
+_FACTS = (Intent.LOG, Intent.READING, Intent.TOPUP)
 _WHY = ("wieso", "warum", "weshalb", "why", "how come", "where ", "wo ")
 _TWICE = {"twice", "zweimal", "2x"}
+
+
+def told_first(requests: list[Guess]) -> list[Guess]:
+    """An answer must count what is told after its question. Changes keep their order."""
+    told = [
+        place for place, each in enumerate(requests) if each.sure and each.best.intent in _FACTS
+    ]
+    before = requests[: told[-1] + 1] if told else []
+    return [*sorted(before, key=_only_asks), *requests[len(before) :]]
+
+
+def _only_asks(request: Guess) -> bool:
+    meaning = request.best
+    return not (is_change(meaning) or meaning.intent in (*_FACTS, *NO_REQUEST, Intent.TRIP))
 
 
 def joined(requests: list[Guess]) -> list[Guess]:
@@ -24,9 +38,9 @@ def joined(requests: list[Guess]) -> list[Guess]:
         # "Twice, 20 and 30 minutes" counts the two entries that follow.
         doubts = tuple(each for each in first.doubts if each not in _TWICE)
         return [requests[0]._replace(meanings=(replace(first, doubts=doubts),)), requests[1]]
-    if first.intent in _AFTER_FACTS and second.intent in (Intent.LOG, Intent.READING, Intent.TOPUP):
-        # The answer must count what is told after the question.
-        return requests[::-1] if requests[1].sure else requests
+    if first.intent == second.intent == Intent.CONTRACT_CANCELLED:
+        text = f"{requests[0].text}, {requests[1].text}"
+        return [Guess((replace(first, text=text),), requests[0].sure, text)]
     is_a_place = first.intent == Intent.TRIP and not (first.days or first.period)
     is_to_home = second.usage.to_country in (None, HOME) and not second.usage.in_country
     if is_a_place and second.intent == Intent.COST and is_to_home:

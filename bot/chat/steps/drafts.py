@@ -102,6 +102,13 @@ def _billed_like_a_twin(turn: Turn, offer: Offer) -> Offer:
     return offer
 
 
+def continued(turn: Turn, draft: Draft) -> Draft:
+    """A further change to a product joins the unsaved one, which would otherwise be lost."""
+    shown = turn.dialogue.about(DRAFT)
+    earlier = shown.statements if shown and shown.product == draft.product else ()
+    return replace(draft, statements=(*earlier, *draft.statements))
+
+
 def with_correction(turn: Turn, draft: Draft, correction: Offer) -> Draft:
     """The draft after one more statement. A volume brings the flats that go with it today."""
     account, earlier = account_then(turn), draft.statements

@@ -47,7 +47,7 @@ class Joining:
 
 
 BALANCE = Question("start.balance", Joining, sets_up=True, asks_what_is_left=True)
-SINCE = Question("start.since", Joining, sets_up=True, reads_sentences=True)
+SINCE = Question("start.since", Joining, sets_up=True, reads_sentences=True, waits=True)
 STARTS_NOW, UNKNOWN = "new", "unknown"
 
 

@@ -7,7 +7,7 @@ from bot.chat.feature import Feature, HelpPage, Needs
 from bot.chat.steps.trips import asks_if_it_was_there
 from bot.chat.steps.usage import country_of_party, line_of_party, read_cost_question
 from bot.chat.turn import Turn
-from bot.words import Intent, Meaning, Usage
+from bot.words import NO_REQUEST, Intent, Meaning, Usage, is_change
 from bot.words.subjects import foreign, pace
 from bot.words.subjects.people import SOMEONE, parties_in
 from engine.rating.numbers import classify
@@ -40,7 +40,7 @@ def _how_long_to_talk(turn: Turn, text: str, meaning: Meaning) -> bool:
 
 @feature.text(parties_in, needs=Needs.PLAN)
 def _to_someone_abroad(turn: Turn, text: str, _: Meaning) -> bool:
-    """The call in question comes last, since only one question can be open."""
+    """The call comes after the other entries, since it may ask, and before any answer."""
     found = [] if pace.asks_for_spare_minutes(text) else requests.read(turn, text)
     for request in found:
         meaning, said = request.best, request.text if found[1:] else text
@@ -48,8 +48,14 @@ def _to_someone_abroad(turn: Turn, text: str, _: Meaning) -> bool:
             continue
         there = replace(meaning, usage=_to_party(turn, said, meaning.usage))
         if there != meaning and (len(found) == 1 or (request.sure and not meaning.whose)):
-            requests.carry_out(turn, [each for each in found if each is not request])
+            others, asked = [each for each in found if each is not request], turn.dialogue.question
+            requests.carry_out(turn, [each for each in others if is_change(each.best)])
             _enter_or_ask(turn, there, is_plain=request.sure and parties_in(said) != [SOMEONE])
+            for later in (each for each in others if not is_change(each.best)):
+                if turn.dialogue.question in (None, asked):
+                    requests.carry_out(turn, [later])
+                elif later.best.intent not in NO_REQUEST:
+                    requests.postpone(turn, later.text)
             return True
     return False
 

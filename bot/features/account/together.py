@@ -16,7 +16,7 @@ from bot.services.reminders import REMINDERS
 from bot.services.sims import several
 from bot.services.sims.names import is_own, meant_by
 from bot.services.sims.overview import overview
-from bot.services.sims.owners import speaks_of_self, word_for
+from bot.services.sims.owners import says_own, speaks_of_self, word_for
 from bot.words import Intent, Meaning, is_change
 from bot.words.messages import cues
 from bot.words.own.coming import Reach, read_coming
@@ -80,8 +80,9 @@ def _about_a_group(turn: Turn, text: str, meaning: Meaning) -> bool:
     rest = {word for word in split(text) if not meant_by(turn.household, word) or is_own(word)}
     if asks_who_pays(text) or (named and asks_only_what_is_paid(rest)):
         return households.fixed_costs(turn, members, per_year=asks_per_year(text))
-    # Where "we" travel, every SIM does.
-    is_for_each = named[1:] or is_for_group(text) or (group and meaning.intent in _OF_A_TRIP)
+    # Where "we" travel, every SIM does, unless the question names one.
+    all_travel = group and meaning.intent in _OF_A_TRIP and not says_own(text)
+    is_for_each = named[1:] or is_for_group(text) or all_travel
     # Reminders are the writer's, whichever SIM they were set on.
     if meaning.intent == Intent.REMINDERS and not (named or meaning.whose):
         members = [sim for sim in members if REMINDERS.get(sim)] or [turn.sim]

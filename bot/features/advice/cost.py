@@ -59,7 +59,7 @@ def cost(turn: Turn, arguments: str) -> None:
 @feature.answer(_WHAT)
 def _gave_question(turn: Turn, value: str, _: None) -> None:
     meaning = read_cost_question(turn.account, value, turn.now)
-    if meaning.usage == Usage():
+    if replace(meaning.usage, time=None) == Usage():
         raise Unclear
     _asked(turn, meaning)
 

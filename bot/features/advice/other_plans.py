@@ -22,6 +22,7 @@ from bot.chat.steps.usage import read_cost_question
 from bot.chat.turn import Turn, Unclear
 from bot.services.advice import market, quotes, usual
 from bot.services.advice.ahead import ahead_of
+from bot.services.sims.owners import names_own_thing
 from bot.services.tariffs.brands import named_brand, names_another_brand, offers_named
 from bot.services.tariffs.statements import read_statement, without_filler
 from bot.words import Intent, Meaning, Topic, read_profile
@@ -78,6 +79,18 @@ def _objected(turn: Turn, text: str, meaning: Meaning) -> bool:
     else:
         drafts.show(turn, Draft(Purpose.AMENDMENT, (said,), shown[0]))
     return True
+
+
+@feature.text(weighing.asks_if_it_works, needs=Needs.PLAN)
+def _works_abroad(turn: Turn, text: str, meaning: Meaning) -> bool:
+    """Straight after another plan was shown, "does it work in Switzerland?" is about that."""
+    shown, country = last_shown(turn, is_fresh=True), meaning.usage.in_country
+    is_that_one = len(shown) == 1 and weighing.points_back(text) and not names_own_thing(text)
+    plan = country and (plan_named(turn, text) or (shown[0] if is_that_one else None))
+    if plan and country:
+        is_eu = not outside_eu(turn.account.catalog, [country])
+        turn.say("other_plans.stay", plan=plan, country=country, is_eu=is_eu)
+    return bool(plan)
 
 
 @feature.text(needs=Needs.PLAN)
@@ -171,9 +184,7 @@ def _price_there(turn: Turn, text: str, meaning: Meaning) -> bool:
         return False
     there = open_account(turn.account.catalog, plan.id, turn.now)
     if usage.kind in (None, Kind.DATA) and usage.in_country and not usage.kb:
-        is_eu = not outside_eu(there.catalog, [usage.in_country])
-        turn.say("other_plans.stay", plan=plan, country=usage.in_country, is_eu=is_eu)
-        return True
+        return _works_abroad(turn, text, replace(asked, usage=usage))
     usage, _ = quotes.with_duration(there, replace(usage, kind=usage.kind or Kind.CALL))
     found = max(quotes.quotes(there, usage), key=lambda each: (each.total is None, each.total or 0))
     turn.say("other_plans.price", plan=plan, quote=found, catalog=there.catalog)

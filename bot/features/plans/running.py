@@ -1,7 +1,6 @@
 """What a running plan needs beside its name: the balance, the date, and options that run on it."""
 
 import re
-from contextlib import suppress
 from dataclasses import dataclass, replace
 
 from bot.chat import requests
@@ -191,10 +190,6 @@ def _told_debit_day(turn: Turn, text: str, meaning: Meaning) -> bool:
     elif meaning.intent == Intent.CONTRACT_START and (start := meaning.usage.time):
         # A prepaid plan has no start but that of its period.
         time = start if abs(start - turn.now) < account.plan.cycle.mean_seconds else None
-    elif turn.dialogue.about(joining.SINCE) and read_time(text, turn.now):
-        # A bare day still answers that question after another in between.
-        with suppress(Unclear):
-            time = _read_since(turn, text, plan)
     time = time or (None if meaning.intent == Intent.REMIND else _only_billing_day(turn, text))
     if not time or meaning.usage.item not in (None, plan.id):
         return False

@@ -59,7 +59,7 @@ def _told_of_phone(turn: Turn, text: str, meaning: Meaning) -> bool:
             said = replace(
                 said, fee=(offer.fee or 0) + more, intro_fee=intro, fee_from=offer.fee_from
             )
-        drafts.show(turn, Draft(Purpose.CORRECTION, (said,), plan))
+        drafts.show(turn, drafts.continued(turn, Draft(Purpose.CORRECTION, (said,), plan)))
         return True
     _turn_to_payer(turn, meaning)
     if not (account := phone.bought_with(turn)):

@@ -64,6 +64,11 @@ _THEM = any_of(
     # A provider writes "Ihr Guthaben beträgt".
     rf"|ihr(?:e[mnrs]?)? {_OWNED}(?! beträgt)"
 )
+# Whatever follows these is another's. A bare "sein", "ihr" or "her" is often no possessive.
+_THEIRS = any_of(
+    r"his|(?:sein|ihr)e[mnrs]?|(?:sein|ihr) (?:geld|konto|paket|internet|limit|verbrauch|\w+tag)"
+    r"|(?<!ich )her (?!up\b|und\b|ist\b|dass\b|d(?:er|ie|as)\b)[a-z]+"
+)
 _MY_THING = any_of(rf"(?<!ich ){_MY} (?!fehler|mistake|bad)[a-z]+")
 _HER_THING = any_of(rf"(?:her|his|(?:sein|ihr)(?:e[mnrs]?)?) {_OWNED}")
 _FOR_THEM = any_of(
@@ -160,6 +165,8 @@ def owner_in(household: Household, text: str, meaning: Meaning) -> str | None:
     if sim and not (is_own and is_another_persons(sim)):
         return word_for(sim)
     is_theirs = _THEIR_SIM.search(said) or _THEM.search(said) or _AND_THEM.fullmatch(said)
+    if not (meaning.intent in _FOR_ANYONE or speaks_of_writer(text) or find_brand(text)):
+        is_theirs = is_theirs or _THEIRS.search(said)
     if is_theirs and not (is_to_someone or is_own):
         return "she"
     return OWN if is_own and names.called(household, OWN) else None

@@ -102,6 +102,7 @@ _TAKES = pattern(
     r"|\b(?:go to|gehe? (?:(?:ich|dann|doch|lieber) )*zu) \w+\W*$"
 )
 _REFUSES = pattern(r"(?:nah|nee?,? (?:dann|lieber) nicht|kein interesse|not interested)(?:[.!]|$)")
+_WORKS = any_of(r"works?|includ\w+|cover\w*|geht|funktioniert|inklusive|dabei|drin")
 _ASKS_PRICE = pattern(r"\b(?:was|wie ?viel) (?:kost|zahl)|wie teuer|how much|\bwhat .*\bcost")
 _SET_UP = pattern(r"anschluss(?:preis|gebühr|kosten)|(?:set[ -]?up|activation|connection) fee")
 _WAIVED = any_of(r"kein\w*|nicht|erlassen|entfällt|gestrichen|no|didnt|waived?|remove|(?<![.,])0")
@@ -148,6 +149,10 @@ def asks_if_enough(text: str) -> bool:
     said = _plain(text)
     is_fed_up = pattern(r"reichts? mir(?:[,.!]|$| jetzt)|had enough").search(said)
     return bool(_ENOUGH.search(said)) and not (is_fed_up or _OF_MONEY.search(said))
+
+
+def asks_if_it_works(text: str) -> bool:
+    return "?" in text and bool(_WORKS.search(_plain(text)))
 
 
 def asks_price_on_a_plan(text: str) -> bool:

@@ -143,7 +143,9 @@ class _Reader(Pieces):
         ends = before == Intent.CANCEL and end.best.intent in _ENDINGS
         # "And put it on" completes a top-up, and books nothing.
         ends = ends or (before == Intent.TOPUP and end.best == Meaning(Intent.BOOK))
-        return parts[:-1] if ends or _only_notes(self.sentence(end.text)) else parts
+        # "Bitte eintragen!" is about the entry beside it.
+        kept = [each for each in parts if not _only_notes(self.sentence(each.text))]
+        return parts[:-1] if ends or not kept else kept
 
     def _first(self, head: str, tail: str, whole: Guess, last: Meaning | None) -> Guess | None:
         sentence, first = self.piece(head)

@@ -51,6 +51,7 @@ _PAYS = any_of(
     r"|pays?|paying|costs|do(?:es)? .* cost"
 )
 _TWO_OF_US = any_of(r"zu zweit|(?:wir|uns) beide|(?:two|both) of us|we both")
+_AS_WELL = any_of(r"auch|too|also|as well")
 _SAVES = any_of(r"sparen|ersparnis|save|savings?")
 _WHO = pattern(
     r"(?:wer|who|whos|welche (?:sim|karte)|which (?:sim|card))\b.*\b(?:meisten|mehr|most|more)\W*$"
@@ -87,6 +88,10 @@ def group_in(text: str) -> Group | None:
 def is_on_each(text: str) -> bool:
     """Whether a top-up went to several SIMs, as in "15 on each" and "jeweils 15"."""
     return bool(_EACH.search(fold(text))) and not _REPEATED.search(fold(text))
+
+
+def says_as_well(text: str) -> bool:
+    return bool(_AS_WELL.search(fold(text)))
 
 
 def asks_what_is_paid(text: str) -> bool:

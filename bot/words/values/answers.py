@@ -110,6 +110,13 @@ def read_country(text: str) -> str | None:
     return place.code if place else None
 
 
+def is_only_a_value(text: str, now: int) -> bool:
+    """Whether it is like "so 15 GB" or "last Monday". A number without a unit may be anything."""
+    if not _plain(text).strip("0123456789,."):
+        return "." in text and read_time(text, now) is not None
+    return any((read_time(text, now), read_volume(text), read_duration(text)))
+
+
 def beside_a_shrug(text: str) -> str | None:
     """The rest of "weiß ich nicht genau, so 12 Euro", if it has a figure."""
     clauses = pattern(r"(?:[,;]|(?<!\d)[.!]) | (?:aber|but) ").split(text)

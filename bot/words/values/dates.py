@@ -38,6 +38,8 @@ _LEAD = r"(?:\b(?:am|on|vom|den|the|bis|zum|until|till|seit|since|ab) )*(?<![\w.
 LAST = r"letzte[mnrs]?|vorige[mnrs]?|vergangene[mnrs]?|last|previous"
 NEXT = r"nächste[mnrs]?|kommende[mnrs]?|next"
 THIS = r"diese[mnrs]?|this|current|aktuelle[mnrs]?"
+_WEEKDAY = "|".join(WEEKDAYS)
+_WEEK = rf"(?:(?P<last>(?:vor)?(?:{LAST}))|(?P<next>{NEXT})|{THIS}) (?:woche|week)"
 _UNITS = r"(min|stunde|std|h\b|hour|tag|day|woche|week|monat|month|jahr|year)[a-z]*"
 _YEAR = r"(?:,? ((?:19|20)\d\d)\b)?"
 
@@ -103,6 +105,13 @@ def _weekday(found: re.Match[str], today: date, future: bool) -> date:
     if found[1]:
         return today + timedelta(ahead - (14 if found[1].startswith("vorl") else 7))
     return today + timedelta(ahead if future or not ahead else ahead - 7)
+
+
+def _day_of_week(found: re.Match[str], today: date, future: bool) -> date:
+    """In "Tuesday last week", the week is a calendar week."""
+    weeks = -2 if found["last"] and found["last"].startswith("vorl") else -1 if found["last"] else 0
+    day = WEEKDAYS[found["day"]] - today.weekday()
+    return today + timedelta(day + 7 * (1 if found["next"] else weeks))
 
 
 def _month_edge(found: re.Match[str], today: date, future: bool) -> date:
@@ -181,13 +190,9 @@ _DAYS: tuple[tuple[re.Pattern[str], Callable[[re.Match[str], date, bool], date]]
         pattern(rf"{_LEAD}({'|'.join(sorted(_NEAR, key=len, reverse=True))})\b"),
         lambda found, today, future: today + timedelta(_NEAR[found[1]]),
     ),
-    (
-        pattern(
-            rf"{_LEAD}(?:(?:((?:vor)?(?:{LAST}))|({NEXT})|{THIS}) (?:woche )?)?"
-            rf"({'|'.join(WEEKDAYS)})s?\b"
-        ),
-        _weekday,
-    ),
+    (pattern(rf"{_LEAD}{_WEEK},? (?:am |on )?(?P<day>{_WEEKDAY})\b"), _day_of_week),
+    (pattern(rf"{_LEAD}(?P<day>{_WEEKDAY}) (?:of |der )?{_WEEK}\b"), _day_of_week),
+    (pattern(rf"{_LEAD}(?:(?:((?:vor)?(?:{LAST}))|({NEXT})|{THIS}) )?({_WEEKDAY})s?\b"), _weekday),
     (pattern(rf"{_LEAD}(?:({LAST})|{NEXT}) (monat|month|jahr|year)\b"), _period),
     (
         pattern(

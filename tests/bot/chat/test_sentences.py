@@ -18,6 +18,7 @@ from tests.support.logs import at
         ["Mach den Wechsel am 25. lieber zu Penny"],
         ["next monday, remind me to top up"],
         ["I called mum. 20 minutes"],
+        ["Doch, bitte eintragen! 15 Euro aufgeladen"],
     ],
 )
 def test_where_sentences_end(parts):
@@ -29,6 +30,39 @@ async def priya(world):
     world.now, user = at("2026-12-19 12:00"), world.person(8, "en")
     await user.say("I have ALDI TALK Tarif S", "yes", "14.10", "today")
     return user
+
+
+async def test_a_question_waits_and_what_is_told_comes_first(world):
+    world.now, user = at("2026-12-19 12:00"), world.person(8, "en")
+    await user.say("I have ALDI TALK Tarif S", "yes", "14.10", "/cost")
+    # The debit's day still answers after /cost has asked back: 8 December + 28 days.
+    assert "5 Jan 2027" in await user.say("Tuesday last week")
+    said = await user.say("what is my balance? topped up 10 and sent 3 texts")
+    assert "24.10 €" in said and "14.10 €" not in said
+    await user.say("what does a call to Turkey cost?", "is there anything cheaper?")
+    # It is no answer to "how many minutes?".
+    assert "Topped up 15.00 €" in await user.say("topped up 15")
+    await user.say("20 min", "/balance")
+    assert "15 GB per 30 days" in await user.say("about 15 gb")
+    await user.say("what about fraenk?")
+    assert "what fraenk costs there" in await user.say("does it work in Switzerland?")
+    said = await user.say("off on 12 February, remind me a day before to pack")
+    assert "11 Feb 2027" in said and "not sure" not in said
+    assert "All right" in await user.say("ok I'll think about it")
+    await user.say("/sim Tim", "/myplan 5 € alle 4 Wochen 2 GB", "8", "today", "/sim me")
+    assert "Tim" in await user.say("how long will his money last?")
+    assert "Tim" not in await user.say("We go to Peru for 7 days, what does it cost on my phone?")
+
+
+async def test_two_sentences_on_a_contract_get_one_reply(world):
+    user = world.person(8, "en")
+    await user.say("/myplan Vodafone 44.99 a month, 25 GB, unlimited calls, 24 month contract")
+    await user.say("my contract began on 15 March 2025")
+    said = await user.say("texts are free too. And 15 euros of it is for my iPhone")
+    assert said.count("Draft") == 1 and "calls and SMS" in said and "15.00 €" in said
+    await user.say("yes")
+    said = await user.say("Ich habe heute gekündigt, Bestätigung ist da")
+    assert said.count("is cancelled") == 1
 
 
 async def test_no_sentence_is_lost(priya):

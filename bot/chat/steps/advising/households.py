@@ -1,6 +1,5 @@
 """Sums over several SIMs: what they cost, what must be topped up, and what a switch saves."""
 
-import re
 from dataclasses import dataclass
 
 from bot.chat import requests, sims
@@ -18,6 +17,7 @@ from bot.services.sims import several
 from bot.services.sims.overview import coming_fees, fees_from
 from bot.services.sims.owners import speaks_of_self
 from bot.words import Intent, Meaning, Period
+from bot.words.subjects.groups import says_as_well
 from bot.words.values.periods import coming_day
 from bot.words.values.text import any_of, fold
 from engine.money import as_lacking
@@ -116,7 +116,7 @@ def cost_together(turn: Turn, meaning: Meaning, members: list[Sim]) -> None:
 
 def saved_together(turn: Turn, text: str, members: list[Sim]) -> bool:
     """Each SIM is held against the plan that is named, that it moves to, or that is in view."""
-    if re.search(r"(?i)\b(?:auch|too|also|as well)\b", text):
+    if says_as_well(text):
         members = list(turn.household.sims)
     elif speaks_of_self(text) and not several.named_in(turn.household, text):
         # "What do we save if I switch?" moves only that SIM.

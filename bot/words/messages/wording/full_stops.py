@@ -32,7 +32,9 @@ _REFERS_BACK = re.compile(
     r"(?i)\b(?:das(?! (?-i:[A-Z])| nächste| letzte)|(?<!gibt )es|dort|dann|da(?:von|mit|für)?"
     r"|that|it|(?<!is )there|then)\b"
 )
+_FURTHER_FIGURE = re.compile(r"(?i)(?:and|und) €?\d")
 _FRAGMENT_WORDS = 2
+_ANNOUNCING_WORDS = 3
 
 
 def sentences_of(text: str) -> list[str]:
@@ -44,7 +46,8 @@ def sentences_of(text: str) -> list[str]:
     for end, stop in zip(ends, [*(end.start() for end in ends[1:]), len(text)], strict=False):
         following = text[end.end() : stop]
         takes_back = cues.UNDO.search(fold(following)) and not re.search(r"\d", following)
-        if "?" in following or not (leans(following) or takes_back):
+        is_further = _FURTHER_FIGURE.match(following)
+        if "?" in following or is_further or not (leans(following) or takes_back):
             found.append(text[start : end.start()])
             start = end.end()
     return [*found, text[start:]]
@@ -59,4 +62,7 @@ def _is_an_end(before: str, after: str) -> bool:
     is_a_day = _ORDINAL.search(before) or fold(after).partition(" ")[0] in MONTHS
     if is_a_day and before[-2:-1].isdigit():
         return bool(_OPENING.match(after))
+    # "Please enter it!" announces what follows.
+    if cues.NOTE_IT.search(fold(before)) and len(before.split()) <= _ANNOUNCING_WORDS:
+        return any(map(str.isdigit, before))
     return not (_ABBREVIATION.search(before) or _ONLY_WHEN.fullmatch(before))

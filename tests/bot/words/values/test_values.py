@@ -47,6 +47,10 @@ def test_amount_and_time():
         ("Montag", False, "2026-12-14 15:00"),
         ("Montag", True, "2026-12-21 15:00"),
         ("letzten Freitag", False, "2026-12-11 15:00"),
+        # This week began on Monday, 14 December.
+        ("Tuesday last week", False, "2026-12-08 15:00"),
+        ("letzte Woche Montag", False, "2026-12-07 15:00"),
+        ("nächste Woche Sonntag", True, "2026-12-27 15:00"),
         ("bis Ende März", True, "2027-03-31 15:00"),
         ("Ende Dezember 2027", True, "2027-12-31 15:00"),
         ("Monatsende", True, "2026-12-31 15:00"),

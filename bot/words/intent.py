@@ -122,4 +122,5 @@ class Topic(StrEnum):
     PAYOUT = "payout"  # what becomes of the credit on a SIM that is left
     WITHDRAWAL = "withdrawal"  # taking back an order
     BREAK_EVEN = "break_even"  # from how many minutes the plan beats a price per minute
+    LOST = "lost"  # what to do when the phone or the SIM is gone, or its PIN is forgotten
     FAMILY = "family"  # plans for several people

@@ -133,6 +133,8 @@ def _answer(
         return turn.ask(_VOLUME, usage, text, [Choice(v, v) for v in _VOLUMES])
     usage, assumed = quotes.with_duration(account, with_network(turn, usage))
     found = sorted(quotes.quotes(account, usage), key=lambda quote: quote.total is None)
+    if longer := quotes.by_next_digit(account, found[0]):
+        return turn.say("cost.by_next_digit", quotes=longer, account=account)
     beyond = rules.beyond_minutes_abroad(account, found)
     text = turn.texts.render(
         "cost.answer", quotes=found, account=account, usage=usage, assumed=assumed, beyond=beyond

@@ -93,6 +93,8 @@ def _answer(turn: Turn, topic: Topic, usage: Usage) -> None:
         case Topic.OTHER:
             buttons = [turn.button("rules.plan", f"plan.show {turn.account.plan.product.id}")]
             turn.say("rules.not_known", buttons, plan=turn.account.plan.product)
+        case Topic.LOST:
+            turn.say("rules.lost")
         case Topic.NETWORK:
             _network(turn)
         case Topic.LEAD_TIME:

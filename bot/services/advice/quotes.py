@@ -1,8 +1,10 @@
 """Cost questions: a step on a copy of the account."""
 
+import re
 from bisect import bisect_left
 from dataclasses import dataclass, replace
 from functools import lru_cache
+from string import digits
 
 from bot.words import Usage, Vocabulary
 from bot.words.values.rates import a_month
@@ -21,6 +23,7 @@ _WEEK = 7 * DAY
 _UNITS_MAX = 10_000
 # Among the services, a short code that has a name stands as this and its digits.
 _DIAL = "dial:"
+_BARE_PREFIX = re.compile(r"0\d{3}")
 
 
 @dataclass(frozen=True)
@@ -98,6 +101,15 @@ def quote(account: Account, record: Record) -> Quote:
     copy.postings.clear()
     charge = step(copy, record)
     return Quote(record, charge, [p for p in copy.postings if p.kind in USAGE_POSTINGS])
+
+
+def by_next_digit(account: Account, asked: Quote) -> list[Quote]:
+    """The prices under a bare prefix such as 0180, which has none of its own."""
+    record = asked.record
+    if asked.charge.reason != "no_row" or not _BARE_PREFIX.fullmatch(record.number):
+        return []
+    longer = (quote(account, record._replace(number=record.number + digit)) for digit in digits)
+    return [each for each in longer if each.total is not None]
 
 
 def total_of_several(account: Account, record: Record, times: int) -> int | None:

@@ -27,6 +27,7 @@ ANCHORS = {
         "rule.payout": r"guthaben|geld|credit|balance|money",
         "rule.withdrawal": r"widerr|zurück|storn|withdr|cool|mind|order",
         "rule.family": r"famil|partner|zwei|beide|uns|paar|two|both|three|\bus\b|couple",
+        "rule.lost": r"verl[oe]|klau|stohl|weg|pin|puk|sperr|lost|stol|nick|gone|block|lock",
         "rule.porting": r"nummer|portier|number|\bport",
         "rule.network": r"netz|mast|d[12]\b|network|signal|tower|NET|BRAND",
         "add_sim": r"neu|zweit|weiter|noch eine?\b|auch|hinzu|anleg|leg|verwalt"

@@ -261,10 +261,12 @@ def as_service(text: str, meaning: Meaning, vocabulary: Vocabulary) -> Meaning |
     found = [] if measured else named_in(text, names, whole=names_a_use and not usage.number)
     if not found:
         return None
+    # In "lost my phone, what does blocking the SIM cost?" the asking clause decides.
+    asking = " ".join(c for c in re.split(r"[,.;]", text) if cues.ASKS_COST.search(prepared(c)))
     if len(found) > 1:
-        # In "lost my phone, what does blocking the SIM cost?" the asking clause decides.
-        asking = " ".join(c for c in re.split(r"[,.;]", text) if cues.ASKS_COST.search(prepared(c)))
         found = named_in(asking, {key: names[key] for key in found}, whole=False) or found
+    elif len(asked := named_in(asking, names, whole=True)) == 1:
+        found = asked
     if len(found) > 1:
         titles = tuple((*names[key], key)[0] for key in found[:8])
         return Meaning(Intent.COST, Usage(Kind.SERVICE), doubts=titles)

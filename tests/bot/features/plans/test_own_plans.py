@@ -30,6 +30,9 @@ async def test_it_is_charged_13_times_in_364_days_and_warns_in_time(world, owner
 
 async def test_regulated_prices_are_inherited_and_the_rest_is_unpriced(owner):
     assert "0,28 €" in await owner.say("/call 01805 123456 2 min")
+    by_digit = await owner.say("Was kostet eine 0180 Nummer?")
+    assert "01801, 1 min: 0,039 €" in by_digit and "01806, 1 min: 0,20 €" in by_digit
+    assert "sofort sperren" in await owner.say("Mein Handy wurde geklaut")
     assert "höchstens 0,2261 €" in await owner.say("/cost 1 min Frankreich")
     assert ": 0,00 €" in await owner.say("/data 1 GB in Spanien")
     assert "kein Preis" in await owner.say("/cost 10 min Türkei")

@@ -1,6 +1,5 @@
 """The country that the talk is of, so that a question which names none is not taken for Germany."""
 
-import re
 from dataclasses import dataclass, replace
 
 from bot.chat import journeys
@@ -9,13 +8,13 @@ from bot.chat.turn import Turn
 from bot.services.advice import statement
 from bot.words import Intent, Meaning, Usage
 from bot.words.meaning import ANY_FOREIGN
-from bot.words.subjects.foreign import is_back_home
+from bot.words.subjects.foreign import is_back_home, says_from_there, says_now, says_where_one_is
 from engine.records import HOME, Kind
-from engine.times import day_number, local, midnight
+from engine.times import DAY, day_number, local, midnight
 
 _KEPT_SECONDS = 30 * 60
-_WITH_A_ROUTE = (Intent.COST, Intent.LOG, Intent.TRIP, Intent.EU_ROAMING)
-_IS_THERE = re.compile(r"(?i)\b(?:bin|sind|i.?m|i am) (?:(?:jetzt|gerade|grad|now) |hier )?in\b")
+_STAY_SECONDS = 14 * DAY  # of a stay whose end was not told
+_WITH_A_ROUTE = (Intent.COST, Intent.LOG, Intent.TRIP, Intent.EU_ROAMING, Intent.RULE)
 _DIALLED = (Kind.CALL, Kind.SMS, Kind.MMS)
 
 
@@ -27,6 +26,7 @@ class Route:
 
 
 _ROUTE = Memory("country of the talk", Route)
+_ARRIVAL = Memory("arrival", Route)
 
 
 def note(turn: Turn, to_country: str | None, in_country: str | None) -> None:
@@ -50,8 +50,16 @@ def route(turn: Turn) -> Route | None:
     kept = turn.dialogue.recall(_ROUTE)
     if kept and turn.now - kept.time <= _KEPT_SECONDS:
         return kept if kept.to_country or kept.in_country else None
-    trip = journeys.under_way(turn, turn.now)
-    return Route(None, trip.country, turn.now) if trip else None
+    there = _whereabouts(turn)
+    return Route(None, there, turn.now) if there else None
+
+
+def _whereabouts(turn: Turn) -> str | None:
+    """Where the phone is today, by a dated trip or by "I am in Istanbul now"."""
+    if trip := journeys.under_way(turn, turn.now):
+        return trip.country
+    arrival = turn.dialogue.recall(_ARRIVAL)
+    return arrival.in_country if arrival and turn.now < arrival.time + _STAY_SECONDS else None
 
 
 def stay(turn: Turn) -> str | None:
@@ -68,14 +76,17 @@ def stay_at(turn: Turn, time: int) -> str | None:
 
 def note_arrival(turn: Turn, text: str, meaning: Meaning) -> None:
     """ "I am in Istanbul now" says where the phone is, whatever else the message is about."""
-    if meaning.usage.in_country not in (None, HOME) and _IS_THERE.search(text):
+    if meaning.usage.in_country not in (None, HOME) and says_where_one_is(text):
         note(turn, None, meaning.usage.in_country)
+        if says_now(text) and not (meaning.days or meaning.whose):
+            turn.dialogue.keep(_ARRIVAL, Route(None, meaning.usage.in_country, turn.now))
 
 
 def note_return(turn: Turn, text: str) -> None:
     """ "I am back" ends the stay, also before its last day."""
     if route(turn) and is_back_home(text):
         note(turn, None, None)
+        turn.dialogue.keep(_ARRIVAL, Route(None, None, turn.now))
         trip = journeys.under_way(turn, turn.now)
         if trip and trip.start:
             journeys.keep(turn, replace(trip, days=day_number(turn.now) - day_number(trip.start)))
@@ -87,8 +98,7 @@ def placed(turn: Turn, usage: Usage) -> Usage:
     kept = route(turn)
     if not kept or usage.in_country or usage.number or usage.network or usage.item:
         return usage
-    trip = journeys.under_way(turn, turn.now)
-    is_there = trip and trip.country == kept.in_country
+    is_there = kept.in_country == _whereabouts(turn) or says_from_there(turn.text)
     if kept.in_country and usage.kind and (is_there or usage.to_country in (None, HOME)):
         return replace(usage, in_country=kept.in_country)
     if usage.kind in _DIALLED and not usage.to_country:

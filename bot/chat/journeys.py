@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from bot.chat.dialogue import Memory
 from bot.chat.turn import Turn
 from bot.services.advice import statement
-from bot.words.meaning import TripUse
+from bot.words.meaning import Meaning, TripUse
 from engine.times import DAY, add_days
 
 REMIND_DAYS_AHEAD = 2
@@ -22,6 +22,11 @@ class Journey:
     use: TripUse | None = None
     in_some_month: bool = False  # of the start, the month is known at most
     remind_ahead: int = REMIND_DAYS_AHEAD
+
+    @classmethod
+    def of(cls, said: Meaning) -> "Journey":
+        country, start = said.usage.in_country or said.usage.to_country, said.period
+        return cls(country, said.days, start and start.start, said.trip_use, said.in_some_month)
 
     @property
     def first_day(self) -> int | None:

@@ -17,7 +17,7 @@ from bot.services.ledger.sim import Sim
 from bot.services.questions import rules
 from bot.words import Meaning, read_profile
 from bot.words.meaning import TripUse
-from bot.words.messages.trips import read_trip_use
+from bot.words.messages.trips import dated, names_only_weekdays, read_trip_use
 from bot.words.messages.wording.quoting import prepared
 from engine.account.roaming import included_countries, regulated_countries, roaming_data
 from engine.account.state import Account, Posting
@@ -84,11 +84,19 @@ def _with_what_is_known(turn: Turn, journey: Journey) -> Journey:
     """Add what was said of this very trip before. Whoever names a time may mean another."""
     is_subject, there = abroad.stay(turn) == journey.country, journeys.to(turn, journey.country)
     known = next((e for e in there if e.is_ahead(turn.now) or (is_subject and not e.start)), None)
+    if is_subject and there and names_only_weekdays(turn.text):
+        journey = in_the_week_of(there[0], journey, turn.now)
     if not known or journey.in_some_month or journey.start not in (None, known.start):
         return journey
     if not journey.days:
         return replace(known, use=journey.use or known.use)
     return replace(known, days=journey.days, use=journey.use) if is_subject else journey
+
+
+def in_the_week_of(known: Journey, said: Journey, now: int) -> Journey:
+    """Weekdays do not move a trip into this week that was told for a later or a rough time."""
+    is_later = known.in_some_month or (known.start or 0) > add_days(now, 7)
+    return replace(said, start=known.start, in_some_month=True) if is_later else said
 
 
 def asks_if_it_was_there(turn: Turn, entry: Meaning) -> bool:
@@ -220,7 +228,8 @@ def reminder(turn: Turn, start: int, ahead: int = REMIND_DAYS_AHEAD) -> str:
 
 def read_trip(turn: Turn, text: str) -> Meaning:
     """A figure of usage is no doubt here: there may be several."""
-    plain, meaning = prepared(text), read_usage(turn, text, None)
+    plain = prepared(text)
+    meaning = dated(read_usage(turn, text, None), plain, turn.now)
     if not (use := read_trip_use(plain)):
         return meaning
     doubts = meaning.doubts if len(read_profile(text).trips) > 1 else ()

@@ -6,6 +6,7 @@ from dataclasses import replace
 from bot.chat import requests
 from bot.chat.feature import Feature, HelpPage, Needs
 from bot.chat.steps.correcting import replace_entry
+from bot.chat.steps.trips import is_outside
 from bot.chat.turn import Turn
 from bot.services.estimating import data_left
 from bot.services.estimating.concerns import ASKED, DATA_LEVEL, TOLD_AS_USED
@@ -106,6 +107,9 @@ def _tells_what_is_gone(turn: Turn, text: str, meaning: Meaning) -> bool:
     used = pace.used_so_far(pace.in_gigabytes(text)) if is_unsure else used
     is_abroad = meaning.usage.in_country not in (None, HOME)
     if not (used or is_gone) or (is_abroad and meaning.intent != Intent.LOG):
+        return False
+    if is_abroad and is_outside(turn.sim, str(meaning.usage.in_country)):
+        # The plan's volume does not hold there.
         return False
     is_of_data = meaning.intent == Intent.THROTTLED or _is_about_data(turn, text) or is_unsure
     if not (period := _period(turn)) or not is_of_data:

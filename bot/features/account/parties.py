@@ -65,9 +65,8 @@ def _to_party(turn: Turn, text: str, usage: Usage) -> Usage:
     country = country_of_party(turn, text)
     if not country or country in (HOME, usage.in_country) or usage.to_country or usage.number:
         return usage
-    there = usage.in_country or (abroad.stay(turn) if foreign.says_from_there(text) else None)
     line = usage.line or (line_of_party(turn, text, country) if usage.kind == Kind.CALL else None)
-    return replace(usage, to_country=country, in_country=there, line=line)
+    return replace(usage, to_country=country, line=line)
 
 
 def _enter_or_ask(turn: Turn, meaning: Meaning, *, is_plain: bool) -> None:

@@ -1,6 +1,7 @@
 """Keeping a prepaid plan paid: an automatic top-up, a late one, and a pause."""
 
 from contextlib import suppress
+from dataclasses import replace
 
 from bot.chat import requests
 from bot.chat.dialogue import Question
@@ -102,14 +103,16 @@ def _pause(turn: Turn, _: Meaning) -> None:
     ahead = outlook.look_ahead(turn.sim, turn.now + YEAR)
     fee = next((fee for fee in ahead.fees if fee.time >= (ahead.runs_out or NEVER)), None)
     stay, cycle = read_trip(turn, turn.text), turn.account.plan.cycle
-    until = stay.period.end - 1 if stay.period else day_until(fold(turn.text), turn.now)
+    away = stay.period if stay.days and not stay.in_some_month else None
+    until = away.end - 1 if away else day_until(fold(turn.text), turn.now)
     days = day_number(until) - day_number(fee.time) if until and fee else 0
     saved = fee.cost * days * DAY // cycle.mean_seconds if fee and cycle else 0
     values = {"fee": fee, "until": until, "days": days, "saved": saved}
-    turn.say("paying.pause", buttons, expiry=expiry_of(turn.sim), **values)
+    first = next((each for each in ahead.fees[:1] if each is not fee), None)
+    turn.say("paying.pause", buttons, expiry=expiry_of(turn.sim), first=first, **values)
     if stay.days and (there := stay.usage.in_country or stay.usage.to_country):
         # Whoever pauses for a trip also needs the prices there.
-        trip = Meaning(Intent.TRIP, Usage(in_country=there), days=stay.days, period=stay.period)
+        trip = replace(stay, intent=Intent.TRIP, usage=Usage(in_country=there), doubts=())
         requests.act(turn, trip)
 
 

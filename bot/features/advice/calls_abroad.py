@@ -5,7 +5,8 @@ from dataclasses import replace
 
 from bot.chat import abroad, journeys, requests
 from bot.chat.feature import Feature, HelpPage, Needs
-from bot.chat.sentences import answering, free_text
+from bot.chat.replies import Reply
+from bot.chat.sentences import answering, free_text, trials
 from bot.chat.steps import drafts, saving
 from bot.chat.steps.advising.named_plans import last_shown, one_of, plan_named
 from bot.chat.steps.drafts import Draft, Purpose
@@ -42,6 +43,30 @@ _OF_PLANS = re.compile(r"(?i)tarif|\bplans?\b")
 _ON_THE_PHONE = re.compile(r"(?i)\b(?:(?:auf de|i|a)m handy|mein handy|my phone)\b")
 _THEN = re.compile(r"(?i)\b(?:dann|also|then|so)\b")
 _WITH_A_ROUTE = (Intent.COST, Intent.LOG, Intent.TRIP, Intent.USUAL_USAGE)
+
+
+@feature.text(foreign.question_at_a_price, needs=Needs.PLAN)
+def _at_a_price(turn: Turn, text: str, _: Meaning) -> bool:
+    """A price within a question is supposed: it is saved, used and rolled back."""
+    question, price = foreign.question_at_a_price(text) or ("", "")
+    (request, *more), plan = requests.read(turn, question), own_plan_id(turn.account)
+    usage = abroad.placed(turn, request.best.usage)
+    to, there = (None if each == HOME else each for each in (usage.to_country, usage.in_country))
+    prices = read_prices(price, Offer(to_country=to, in_country=there), usage.kind).offers
+    is_asked = request.best.intent in (Intent.COST, Intent.TRIP) and not more
+    if not (plan and prices and is_asked and (to or there)):
+        return False
+
+    def answer() -> str:
+        saving.save(turn, Draft(Purpose.CORRECTION, prices, plan), is_brief=True)
+        requests.act(turn, request.best)
+        reply = turn.replies[-1]
+        return reply.text if isinstance(reply, Reply) and not turn.dialogue.expects_text else ""
+
+    if reply := trials.rolled_back(turn, text, answer):
+        abroad.note(turn, to, there)
+        turn.show(f"{reply}\n{turn.texts.render('cost.supposed')}")
+    return bool(reply)
 
 
 @feature.text(needs=Needs.PLAN)
@@ -147,18 +172,6 @@ def _price_the_offer(turn: Turn, text: str, prices: tuple[Offer, ...]) -> bool:
         saving.save(turn, Draft(Purpose.OFFER, (row, *prices)))
     else:
         saving.save(turn, Draft(Purpose.AMENDMENT, prices, plan.id))
-    return True
-
-
-@feature.text(intent=Intent.COST, needs=Needs.PLAN)
-def _price_with_another_brand(turn: Turn, text: str, meaning: Meaning) -> bool:
-    """The user's own price is no answer about a brand of which no plan is known."""
-    usage, brand = meaning.usage, find_brand(text)
-    if usage.to_country in (None, HOME) or usage.network or not brand:
-        return False
-    if not names_another_brand(text, turn.account) or plan_named(turn, text):
-        return False
-    turn.say("calls_abroad.unknown", [turn.button("advice.compare", "compare")], brand=brand)
     return True
 
 

@@ -16,11 +16,11 @@ from bot.services.advice.quotes import Quote
 from bot.services.estimating import estimates, outlook
 from bot.services.estimating.minutes_left import after_stated_calls
 from bot.services.questions import rules
-from bot.words import Intent, Meaning, Usage, find_names, read_volume
+from bot.words import Intent, Meaning, Usage, find_names, read_country, read_volume
 from bot.words.intent import Topic
 from bot.words.values.rates import a_month
 from engine.advice.estimate import NO_USE
-from engine.records import HOME, Kind
+from engine.records import HOME, INCOMING_KINDS, Kind
 
 feature = Feature("cost", HelpPage.ADVICE)
 _VOLUMES = ("1 MB", "10 MB", "100 MB", "1 GB")
@@ -67,16 +67,10 @@ def _gave_question(turn: Turn, value: str, _: None) -> None:
 @feature.intent(Intent.COST)
 def _in_words(turn: Turn, meaning: Meaning) -> None:
     """Without a place, it is about the country of the talk, and Germany is one tap away."""
-    usage, asked = abroad.placed(turn, meaning.usage), turn.dialogue.question
-    last = requests.last_meaning(turn)
-    # More of the same kind, or a call home, is plainly about that country.
-    is_plain = (
-        usage.to_country == HOME or (last and last.usage.kind == usage.kind) or meaning.a_year
-    )
-    _asked(turn, replace(meaning, usage=usage))
-    if usage != meaning.usage and not is_plain and turn.dialogue.question is asked:
+    usage = abroad.placed(turn, meaning.usage)
+    if usage != meaning.usage:
         turn.dialogue.keep(_AT_HOME, meaning)
-        turn.say("cost.meant_home", [turn.button("cost.at_home", "cost.at_home")])
+    _asked(turn, replace(meaning, usage=usage))
 
 
 @feature.command("cost.at_home")
@@ -90,6 +84,12 @@ def _at_home(turn: Turn, _: str) -> None:
 def _asked(turn: Turn, meaning: Meaning) -> None:
     if not meaning.doubts:
         return _answer(turn, meaning.usage, asked=meaning)
+    there = meaning.usage.in_country
+    if meaning.usage.kind in INCOMING_KINDS and there == read_country(" ".join(meaning.doubts)):
+        # "Wenn mich jemand in Istanbul anruft" does not say which of the two is there.
+        uses = (replace(meaning.usage, in_country=each) for each in (there, HOME))
+        text = turn.texts.render("cost.who_is_there", country=there)
+        return requests.offer(turn, [Meaning(Intent.COST, use) for use in uses], text)
     undialled = meaning.usage.kind and not quotes.needs_number(meaning.usage.kind)
     if undialled and {doubt.casefold() for doubt in meaning.doubts} <= _ANY_COUNTRY:
         return turn.act_on(Meaning(Intent.RULE, topic=Topic.ABROAD))
@@ -146,10 +146,11 @@ def _answer(
     text = "\n".join(sums if is_month or is_reach else [*sums, text])
     if country:
         return _offer_aspects(turn, text, country)
-    can_log = usage.kind == Kind.SERVICE and found[0].charge.cost is not None
-    turn.show(
-        text, [turn.button("cost.log_it", f"service {usage.item}", once=True)] if can_log else []
-    )
+    if usage.kind == Kind.SERVICE and found[0].charge.cost is not None:
+        return turn.show(text, [turn.button("cost.log_it", f"service {usage.item}", once=True)])
+    unplaced = turn.dialogue.recall(_AT_HOME)
+    is_placed = asked and unplaced and asked.usage == abroad.placed(turn, unplaced.usage)
+    turn.show(text, [turn.button("cost.at_home", "cost.at_home")] if is_placed else [])
 
 
 def _if_estimated(turn: Turn) -> list[str]:

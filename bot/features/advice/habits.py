@@ -19,7 +19,7 @@ from bot.words.messages import cues, lexicon
 from bot.words.messages.remarks import objects
 from bot.words.messages.sentence import read_sentence
 from bot.words.own.sums import asks_if_counted
-from bot.words.own.weighing import weighs
+from bot.words.own.weighing import seeks_plan_that_includes, weighs
 from bot.words.requests.filling.repeats import repeated
 from bot.words.subjects import foreign, phrases
 from bot.words.subjects.foreign import habit_and_rest
@@ -286,7 +286,12 @@ def _habit_in(turn: Turn, told: str) -> Profile | None:
 def _are_they_counted(turn: Turn, text: str, meaning: Meaning) -> bool:
     said = read_cost_question(turn.account, text, turn.now).usage
     country = said.to_country or said.in_country or country_of_party(turn, text)
-    if not country or country == HOME or meaning.intent == Intent.ADVISE:
+    if (
+        not country
+        or country == HOME
+        or meaning.intent == Intent.ADVISE
+        or seeks_plan_that_includes(text)
+    ):
         return False
     minutes = dict(usual.usual(turn.sim, usual.QUICK_FACTS_MAX).log.monthly.abroad).get(country)
     text = turn.texts.render("habits.counted", country=country, minutes=minutes)

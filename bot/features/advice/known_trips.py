@@ -131,7 +131,7 @@ def _about_the_trip(turn: Turn, text: str, meaning: Meaning) -> bool:
         need = usage.log.monthly.kb * days // MONTH_DAYS if usage.knows(Family.DATA) else None
         turn.say("trips.enough", kb=kb, days=days, a_day=kb // days, need=need)
     elif said.period and said.days and is_subject and cues.PRICE.search(fold(text)):
-        complete(turn, Journey(journey.country, days, said.period.start, said.trip_use))
+        complete(turn, replace(Journey.of(said), country=journey.country))
     elif wants_less or foreign.asks_about_the_trip(text):
         complete(turn, replace(journey, days=days, use=said.trip_use or journey.use))
     elif leaves and (start := first_day_in(text, turn.now, journey.start)):

@@ -1,7 +1,5 @@
 """/roaming: what EU roaming covers, and how much data the plan has there."""
 
-from dataclasses import replace
-
 from bot.chat import abroad, requests
 from bot.chat.buttons import Button
 from bot.chat.feature import Feature, HelpPage, Needs
@@ -125,8 +123,6 @@ def _about_the_stay(turn: Turn, text: str, meaning: Meaning) -> bool:
         turn.say("roaming.esim", is_included=there in included_countries(account))
     elif meaning.usage.in_country:
         return False
-    elif meaning.intent == Intent.COST and foreign.says_from_there(text):
-        requests.act(turn, replace(meaning, usage=replace(meaning.usage, in_country=there)))
     elif meaning.intent == Intent.LEFT and is_eu and foreign.says_there(text):
         requests.act(turn, Meaning(Intent.EU_ROAMING, Usage(in_country=there)))
     else:

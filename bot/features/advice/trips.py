@@ -5,11 +5,12 @@ from dataclasses import replace
 from bot.chat import abroad
 from bot.chat.feature import Feature, HelpPage
 from bot.chat.journeys import STAYS_MAX, Journey
-from bot.chat.steps.trips import COUNTRY, DAYS, complete, read_trip
+from bot.chat.steps.trips import COUNTRY, DAYS, complete, in_the_week_of, read_trip
 from bot.chat.steps.usage import country_of_party
 from bot.chat.turn import Turn, Unclear
 from bot.words import Intent, Meaning, read_count, read_country
 from bot.words.meaning import TripUse
+from bot.words.messages.trips import names_only_weekdays
 from bot.words.subjects import phrases
 from engine.records import HOME
 from engine.times import add_days
@@ -45,7 +46,7 @@ def _price_stays(turn: Turn, text: str, whole: Meaning) -> bool:
     start, dated = whole.period and whole.period.start, []
     is_rough = whole.in_some_month
     for stay in stays:
-        start, is_rough = (stay.start, False) if stay.start else (start, is_rough)
+        start, is_rough = (stay.start, stay.in_some_month) if stay.start else (start, is_rough)
         dated.append(replace(stay, start=start, use=stay.use or daily, in_some_month=is_rough))
         start = add_days(start, stay.days) if start and stay.days else None
     turn.dialogue.move_on()
@@ -71,10 +72,8 @@ def _stays(turn: Turn, text: str) -> list[Journey]:
 
 
 def _stay(turn: Turn, text: str) -> Journey:
-    meaning = read_trip(turn, text)
-    days = meaning.days or (_WEEKEND_DAYS if phrases.says_weekend(text) else None)
-    country = meaning.usage.in_country or meaning.usage.to_country
-    return Journey(country, days, meaning.period and meaning.period.start, meaning.trip_use)
+    stay = Journey.of(read_trip(turn, text))
+    return replace(stay, days=stay.days or (_WEEKEND_DAYS if phrases.says_weekend(text) else None))
 
 
 @feature.intent(Intent.TRIP)
@@ -85,8 +84,7 @@ def _in_words(turn: Turn, meaning: Meaning) -> None:
     # A visit goes to where someone lives.
     visited = country_of_party(turn, turn.text)
     country = country or (None if visited == HOME else visited) or abroad.stay(turn)
-    start = meaning.period and meaning.period.start
-    complete(turn, Journey(country, meaning.days, start, meaning.trip_use, meaning.in_some_month))
+    complete(turn, replace(Journey.of(meaning), country=country))
 
 
 @feature.answer(COUNTRY)
@@ -98,9 +96,11 @@ def _gave_country(turn: Turn, value: str, journey: Journey) -> None:
 
 @feature.answer(DAYS)
 def _gave_days(turn: Turn, value: str, journey: Journey) -> None:
-    meaning = read_trip(turn, value)
-    if not (days := meaning.days or read_count(value)):
+    said = Journey.of(read_trip(turn, value))
+    if not (days := said.days or read_count(value)):
         raise Unclear
-    if meaning.period:
-        journey = replace(journey, start=meaning.period.start, in_some_month=False)
-    complete(turn, replace(journey, days=days, use=meaning.trip_use or journey.use))
+    if names_only_weekdays(value):
+        said = in_the_week_of(journey, said, turn.now)
+    if said.start:
+        journey = replace(journey, start=said.start, in_some_month=said.in_some_month)
+    complete(turn, replace(journey, days=days, use=said.use or journey.use))

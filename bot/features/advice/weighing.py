@@ -10,11 +10,10 @@ from bot.chat.steps.advising.named_plans import last_shown
 from bot.chat.turn import Turn
 from bot.services.advice import market, usual
 from bot.services.ranking.scope import plans_of, year_packages
-from bot.services.tariffs.brands import named_brand, names_another_brand
+from bot.services.tariffs.brands import named_brand, names_another_brand, offers_named
 from bot.words import Intent, Meaning, Profile, Wishes, is_change, read_profile, read_wishes
 from bot.words.own import weighing
 from bot.words.subjects.phrases import names_year_package
-from engine.records import HOME
 from engine.times import NEVER
 
 feature = Feature("weighing", HelpPage.ADVICE, leads=True)
@@ -60,21 +59,27 @@ def _need_of_one_month(turn: Turn, text: str, meaning: Meaning) -> bool:
 
 
 @feature.text(needs=Needs.PLAN)
-def _market_abroad(turn: Turn, text: str, _: Meaning) -> bool:
-    """The market table has no prices for other countries."""
-    account, profile = turn.sim.account, read_profile(text) if "?" in text else None
-    seeks = weighing.seeks_plan_that_includes(text)
-    if not (seeks or profile):
+def _market_abroad(turn: Turn, text: str, meaning: Meaning) -> bool:
+    """The market table has no prices for other countries, and one's own are not another's."""
+    account, seeks = turn.sim.account, weighing.seeks_plan_that_includes(text)
+    is_price = meaning.intent == Intent.COST and not meaning.usage.network
+    if not (seeks or is_price or "?" in text):
         return False
-    profile = profile or read_profile(text)
-    country = next((c for c, _ in (*profile.trips, *profile.abroad) if c != HOME), None)
-    named = named_brand(text, account.catalog.market) if country else None
-    shown = last_shown(turn, brand=named.brand) if named else []
-    is_ranked = any(plan.id in account.catalog.market.offers for plan in shown)
-    if not country or not (seeks or (is_ranked and names_another_brand(text, account))):
+    profile = read_profile(text)
+    countries = [c for c, _ in (*profile.trips, *profile.abroad)]
+    named = named_brand(text, account.catalog.market) if countries else None
+    if not (countries and (seeks or (named and names_another_brand(text, account)))):
         return False
-    buttons = [turn.button("advice.compare", "compare")]
-    turn.say("weighing.abroad", buttons, country=country, brand=None if seeks else named)
+    if named and not seeks:
+        shown = last_shown(turn, brand=named.brand)
+        is_ranked = any(plan.id in account.catalog.market.offers for plan in shown)
+        is_unknown = not (named.rows or offers_named(text, account) or meaning.amount)
+        has_figures = any(map(str.isdigit, text)) and not is_price
+        if not (is_ranked or (is_unknown and not has_figures) or (is_price and named.rows)):
+            return False
+    brand = named.brand if named and not seeks else None
+    buttons = [turn.button("advice.compare", f"compare {brand or ''}".strip())]
+    turn.say("weighing.abroad", buttons, countries=countries, brand=brand)
     return True
 
 

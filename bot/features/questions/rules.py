@@ -50,6 +50,12 @@ def _asked(turn: Turn, meaning: Meaning) -> None:
         return (
             turn.hand_over("plan.show", plan.id) if plan else turn.hand_over("plan.find", turn.text)
         )
+    country = usage.in_country or usage.to_country
+    if meaning.topic == Topic.ABROAD and country and names_another_brand(turn.text, account):
+        buttons: list[Button] = [turn.button("advice.compare", "compare")]
+        raise turn.stop(
+            "weighing.abroad", buttons, countries=[country], brand=find_brand(turn.text)
+        )
     if usage.item and not account.holding(usage.item) and meaning.topic in _ON_A_CARD:
         named = account.catalog.find(usage.item)
         is_on_offer = named and (named.is_plan or named.offered_with(account.plan.product))

@@ -3,14 +3,14 @@
 import re
 from dataclasses import asdict, replace
 
-from bot.words.meaning import Period, TripUse, Use
+from bot.words.meaning import Meaning, Period, TripUse, Use
 from bot.words.messages.wording.quoting import prepared
 from bot.words.values import quantities
-from bot.words.values.dates import MONTH
+from bot.words.values.dates import MONTH, WEEKDAYS
 from bot.words.values.numerals import NUMBER
 from bot.words.values.periods import coming_day, coming_days, names_day, take_stay
 from bot.words.values.text import any_of, finds, fold, pattern
-from engine.times import add_days, local, midnight, month_start
+from engine.times import DAY, add_days, day_number, local, midnight, month_start
 
 _MESSAGES = r"(?:sms|texts?|nachricht(?:en)?|messages?)\b"
 _COUNT = pattern(rf"(?:({NUMBER})|\b(?:eine|ne|an?)) ?{_MESSAGES}")
@@ -48,15 +48,14 @@ calls_trip_off = finds(
     r"(?:abgesagt|storniert|fällt aus|cancell?ed|off))\W*$"
 )
 _FROM_TODAY = any_of(r"(?:ab|seit|from|since) (?:heute|today)|bin (?:jetzt|gerade|grad)|right now")
-_NEAR_DAY = any_of(
-    r"(?:über)?morgen|tomorrow|(?:mon|diens|donners|frei|sams|sonn)tag|mittwoch|[a-z]+(?<!holi)day"
-    r"|in \d+ (?:tag|day|woche|week)\w*|\d{4}-\d\d-\d\d"
-)
+_WEEKDAY = any_of("|".join(WEEKDAYS))
+_NEAR_DAY = any_of(r"(?:über)?morgen|tomorrow|today|in \d+ (?:tag|day|woche|week)\w*|\d+-\d+-\d+")
 _SOME_MONTH = any_of(rf"{MONTH}|nächste[nm] monat|next month")
-_SOME_TIME = pattern(
-    r"sommer|summer|winter|früh(?:ling|jahr)|\bspring\b|herbst|autumn|(?:oster|pfingst)\w|nächstes"
-    r"|\b(?:next|later|später|irgendwann|some ?time|noch ?mal|again|wieder)\b"
+_SEASON = pattern(
+    r"sommer|summer|winter|früh(?:ling|jahr)|\bspring\b|herbst|autumn|(?:oster|pfingst)\w|easter"
 )
+_LATER_WEEK = any_of(r"(?:next|\w*nächste\w?|kommende\w?) (?:week|woche)|week after")
+_SOME_TIME = any_of(r"nächstes|next|later|später|irgendwann|some ?time|noch ?mal|again|wieder")
 _RETURNS = any_of(r"zurück\w*|rückflug|bis|back|return\w*|until|till|home from")
 _PLAINLY_THE_TRIP = pattern(r"flieg|flug|reise|\bfl[yi]|trip|\b(?:erst|doch|actually)\b")
 _BARE_DAY = pattern(r"(?:^|\b(?:am|ab|on the|the) )(\d\d?)(?:\.|st|nd|rd|th|ten)?\W*$")
@@ -123,7 +122,27 @@ def _departure(plain: str) -> str:
     return ", ".join(filter(None, kept))
 
 
-def time_of_trip(plain: str, now: int) -> tuple[Period | None, bool]:
+def names_only_weekdays(text: str) -> bool:
+    """Whether its days are like "Monday to Friday", which may be those of any week."""
+    plain = prepared(text)
+    return bool(_WEEKDAY.search(plain)) and not (names_day(plain) or _NEAR_DAY.search(plain))
+
+
+def dated(trip: Meaning, plain: str, now: int) -> Meaning:
+    """The trip with the time that the text gives it. Beside a month, a weekday gives no date."""
+    period, is_rough, plain = trip.period, False, without_rates(plain)
+    if names_only_weekdays(plain) and (_SOME_MONTH.search(plain) or _SEASON.search(plain)):
+        period, plain = None, _WEEKDAY.sub("", plain)
+    elif period and names_only_weekdays(plain) and _LATER_WEEK.search(plain):
+        return replace(trip, period=None, in_some_month=True)
+    if not period:
+        period, is_rough = _time_of_trip(plain, now)
+    days = trip.days or (period and day_number(period.end) - day_number(period.start)) or None
+    period = period and Period(period.start, add_days(period.start, days or 1))
+    return replace(trip, days=days, period=period, in_some_month=is_rough)
+
+
+def _time_of_trip(plain: str, now: int) -> tuple[Period | None, bool]:
     """The days of a trip, and whether its time is only rough. Without an end the period is empty.
 
     A month gives a day in that month. Any other rough time gives none, so that none is shown.
@@ -131,9 +150,9 @@ def time_of_trip(plain: str, now: int) -> tuple[Period | None, bool]:
     time = coming_day(_departure(plain), now)
     if _FROM_TODAY.search(plain) and not time:
         return Period(now, now), False
-    is_exact = bool(names_day(plain) or _NEAR_DAY.search(plain))
+    is_exact = bool(names_day(plain) or _NEAR_DAY.search(plain) or _WEEKDAY.search(plain))
     if not (time and (is_exact or _SOME_MONTH.search(plain))):
-        return None, bool(time or _SOME_TIME.search(plain))
+        return None, bool(time or _SEASON.search(plain) or _SOME_TIME.search(plain))
     days = [midnight(local(day).date()) for day in coming_days(plain, now)]
     if len(days) == 2 and days[0] < days[1] and _RETURNS.search(plain):
         return Period(days[0], add_days(days[1], 1)), False
@@ -143,6 +162,8 @@ def time_of_trip(plain: str, now: int) -> tuple[Period | None, bool]:
 
 def first_day_in(text: str, now: int, so_far: int | None) -> int | None:
     """The day on which a trip begins. "The 13th" is that of the month which was known so far."""
+    if so_far and so_far > now + _WEEK * DAY and names_only_weekdays(text):
+        return None
     plain, stay = take_stay(prepared(text), now)
     if stay:
         return stay.start

@@ -206,11 +206,11 @@ def tells_of_travel_esim(text: str, *, is_of_a_stay: bool) -> bool:
     """Whether it tells of an eSIM that does not renew and is of no German brand."""
     if not _ESIM.search(said := fold(text)):
         return False
-    is_other = "?" in text or _NOT_ONCE.search(said) or cues.UNREAL.search(said) or find_brand(text)
+    is_other = "?" in text or _NOT_ONCE.search(said) or cues.SUPPOSING.search(said)
     is_had = (
         (is_of_a_stay and _SUM.search(said)) or _BOUGHT.search(said) or _FOR_A_TRIP.search(said)
     )
-    return bool(is_had and not (is_other or _REMINDS.search(said)))
+    return bool(is_had and not (is_other or find_brand(text) or _REMINDS.search(said)))
 
 
 def read_extra_charge(text: str, day_pass: int | None) -> int | None:

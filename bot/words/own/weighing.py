@@ -25,8 +25,10 @@ _FOR_ONE_MONTH = pattern(
 _WILL_NEED = any_of(r"brauche?|need|benötige")
 _INCLUDED = pattern(r"inklusive|inclu[ds]|\bdrin\b|enthalten|\bdabei\b")
 _NOT_INCLUDED = any_of(r"nicht|keine?|not|arent|isnt")
+_WORKS = any_of(r"works? in|funktioniert")
 _OF_THE_MARKET = pattern(
     r"\b(?:welche[rn]?|which|gibts?(?: es)?|is there|any) (?:\w+ )?(?:tarif|plan|anbieter|provider)"
+    r"|(?:thing|was) (?:cheaper|billigeres|günstigeres)"
     r"|\bmuss\b.*\bsein\b|\b(?:must|has to|needs to) (?:be|include)"
 )
 _AGAINST = pattern(
@@ -283,7 +285,7 @@ def is_need_of_one_month(text: str) -> bool:
 
 def seeks_plan_that_includes(text: str) -> bool:
     said = _plain(text)
-    return bool(_INCLUDED.search(said) and _OF_THE_MARKET.search(said))
+    return bool((_INCLUDED.search(said) or _WORKS.search(said)) and _OF_THE_MARKET.search(said))
 
 
 def asks_about_next_contract(text: str) -> bool:

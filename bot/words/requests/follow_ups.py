@@ -40,6 +40,7 @@ from engine.times import DAY, add_days, month_start
 
 _FROM_HERE = any_of(r"von hier|from here")
 _FROM_THERE = any_of(r"von (?:dort|da)|from there|(?:dort|da) bin|im there|dort aus")
+_DIALS_IT = any_of(r"(?:call|ring|text)(?:ing)?|phoning")
 _AGAIN = any_of(
     r"dito|nochmal|noch|wieder|another|again|more|danach|dann|then|plus|weitere\w*|und|and"
 )
@@ -96,10 +97,12 @@ def _next_usage(last: Usage, sentence: Sentence) -> Usage:
     bare = place is not None and EXPECTS_PLACE.isdisjoint(sentence.words[:place][-2:])
     if bare and (country := new.to_country or new.in_country):
         roaming = last.in_country not in (None, HOME) and last.to_country in (None, HOME)
+        # In "and calling India?" the country is dialled, wherever one is.
+        roaming = roaming and not (sentence.says(_FROM_THERE) or sentence.says(_DIALS_IT))
         slots = (None, country) if roaming else (country, None)
         new = replace(new, to_country=slots[0], in_country=slots[1])
     incoming = new.kind in INCOMING_KINDS
-    if there and there == last.in_country and sentence.says(_FROM_THERE) and not new.to_country:
+    if there and there == last.in_country and sentence.says(_FROM_THERE):
         # They are there already, so it is another party. The answer names what it assumes of them.
         last = replace(last, to_country=None, number=None)
     elif there and (sentence.says(_FROM_THERE) or (incoming and sentence.says(THERE))):
@@ -217,6 +220,9 @@ def _fragment(last: Meaning, sentence: Sentence) -> Meaning | None:
         return fill(Intent.OPTIONS if asks else intent, sentence) if sentence.items else None
     if intent == Intent.USUAL_USAGE:
         last = replace(last, intent=Intent.ADVISE)
+    if sentence.is_measured and (intent == Intent.EU_ROAMING or last.topic == Topic.ABROAD):
+        # A rule has no place for a quantity, so its price is asked for.
+        return _another_use(replace(last, intent=Intent.COST), sentence)
     takes_values = (Intent.TRIP, Intent.FORECAST, Intent.ADVISE, Intent.EU_ROAMING, Intent.PLAN)
     if last.intent in (*takes_values, *ABOUT_OPTIONS, Intent.MARKET_PLAN):
         return _another_value(last, sentence)

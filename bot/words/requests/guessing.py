@@ -79,7 +79,9 @@ def _lacks_anchor(label: str, sentence: Sentence) -> bool:
 
 
 def _tells_of_travel(trip: Meaning, sentence: Sentence) -> bool:
-    """A length of time alone is no trip: "so I pay double for three weeks?"."""
+    """A length of time is no trip, nor is a country that is not called: "no India calls"."""
+    if sentence.usage.to_country and not sentence.usage.in_country and sentence.says(cues.DENIED):
+        return False
     has_word = not lexicon.TRAVEL.isdisjoint(sentence.words) or sentence.says(_AWAY)
     return bool(has_word or trip.usage.in_country or trip.trip_use or "PLACE" in sentence.words)
 

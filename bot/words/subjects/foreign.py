@@ -71,6 +71,8 @@ _LONG_STAY = pattern(
     r"semester|erasmus|überwinter|(?:länger|mehr) als \w+ monate|(?:longer|more) than \w+ months"
     r"|\b(?:[4-9]|1\d) (?:monate|months)\b(?=.*\b(?:bleib|stay|in|nach|to)\w*\b)|halbes jahr"
 )
+says_where_one_is = finds_word(r"(?:bin|sind|im|i am) (?:(?:jetzt|gerade|grad|now|hier) )?in")
+says_now = finds_word(r"jetzt|gerade|grad|angekommen|gelandet|now|arrived|landed")
 says_from_there = finds_word(r"von (?:dort|da)|from there|dort aus")
 says_there = finds_word(r"dort|hier|here|da(?=\W*$)|there(?=\W*$)")
 asks_about_esim = finds(r"^(?=.*\be-?sim)(?!.*\d).*(?:should|soll|lohnt|worth|need|brauch)")
@@ -81,6 +83,10 @@ _NEXT_PART = re.compile(
     r"|how (?:long|much)|what (?:will|does|is)|will (?:my|it|that))\b)"
 )
 _HAS_PRICE = re.compile(r"(?i)\d ?(?:c\b|ct|cent|€|euro)|\d[.,]\d\d")
+_AT_A_PRICE = re.compile(
+    r"(?i),? (?:at|zu|bei|für|(?:if|wenn) (?:it|es|das)\S*(?: is| costs)?) "
+    r"(\d[\d.,]* ?(?:cents?|ct?|€|euros?) ?(?:per|an?|pro|die|je|/) ?(?:mb|min\w*|sms))(?: kostet)?"
+)
 points_back = finds_word(r"dafür|dahin|dorthin|das|that|way|anruf\w*|telefonieren|call\w*")
 
 
@@ -117,6 +123,13 @@ def price_and_habit(text: str) -> tuple[str, str] | None:
     plain = with_digits(fold(habit))
     is_habit = rate_in(plain) and DURATION.search(plain) and lexicon.CALL & {*split(habit)}
     return (", ".join(prices), habit) if prices and is_habit and "?" not in text else None
+
+
+def question_at_a_price(text: str) -> tuple[str, str] | None:
+    """The halves of "what is 500 MB there at 24 cents per MB?"."""
+    found = _AT_A_PRICE.search(text)
+    asks = found and ("?" in text or cues.QUESTION.search(fold(text)))
+    return (text.replace(found[0], ""), found[1]) if found and asks else None
 
 
 def fact_and_question(text: str) -> tuple[str, str]:

@@ -60,8 +60,9 @@ _DID_NOT_USE = any_of(
     r"|(?:nicht|kaum) (?:telefoniert|angerufen)"
 )
 _WILL_NOT_USE = any_of(
-    r"no calls?|(?:wont|will not|not) (?:be )?(?:call\w*|phoning|us(?:e|ing) (?:the|my) phone)"
-    r"|keine anrufe|nicht (?:telefonieren|anrufen)|(?:telefoniere|rufe) (?:\S+ ){0,6}nicht"
+    r"no (?:[a-z]+ )?calls?|keine (?:[a-z]+[ -]?)?anrufe"
+    r"|(?:wont|will not|not) (?:be )?(?:call\w*|phoning|us(?:e|ing) (?:the|my) phone)"
+    r"|nicht (?:telefonieren|anrufen)|(?:telefoniere|rufe) (?:\S+ ){0,6}nicht"
 )
 _UNTIL = any_of(r"bis|until|till")
 _IN_A_MONTH = pattern(rf"\b(?:im|in|for|during|(?:all|whole) of|ganzen) ({MONTH})\b(?! \d)")

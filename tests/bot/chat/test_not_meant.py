@@ -29,7 +29,7 @@ async def test_an_assumed_price_old_options_and_weeks_without_travel(world):
     reply = await user.say("I never send SMS, and they are free in my plan")
     assert "not changed your plan" in reply
     reply = await user.say("are SMS free on my plan?")
-    assert "My assumption" in reply and "Your figures" not in reply
+    assert "My assumption" in reply and "Your saved plan" not in reply
     assert "2×" not in await user.say("so I pay double for three weeks?")
     assert "historic" not in await user.say("/options")
     assert "Where are you going" in await user.say("I am away for three weeks")

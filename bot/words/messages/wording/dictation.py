@@ -36,6 +36,9 @@ _NOT_THAT_LINE = re.compile(
     r"(?i)(?:(?<=mobile)|(?<=landline)|(?<=handy)|(?<=festnetz)),? (?:not|nicht) (?:\w+ ){0,2}"
     r"(?:landline|mobile|festnetz|handy)\W*$"
 )
+_NOT_THAT_USE = re.compile(
+    r"(?i)^(?:no,? |nein,? )?(?:not|nicht|keine) (?:calls|data|anrufe|daten), (?=i mean|ich mein)"
+)
 _SLIP_IN_CURRENCY = re.compile(
     rf"(?i)(?P<sum>{_FIGURE}) (?:quid|pounds|dollars|bucks|mark){_OR_RATHER}(?:(?P=sum) )?(?=euro)"
 )
@@ -64,6 +67,7 @@ def as_written(text: str) -> str:
         text = spoken.sub(sign, text)
     text = _SLIP_IN_FIGURE.sub(r"\g<right>\g<between>", text)
     text = _RULED_OUT.sub(r"\1", text)
+    text = _NOT_THAT_USE.sub("", text)
     text = _NOT_THAT_LINE.sub("", text)
     text = _AFTER_A_TIME.sub(r"\1ich \2", text)
     return _SLIP_IN_PLACE.sub(_right_place, text).strip()

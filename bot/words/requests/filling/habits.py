@@ -4,11 +4,11 @@ import re
 from dataclasses import replace
 
 from bot.words.intent import Intent
-from bot.words.meaning import Meaning, Period, Profile, Usage, Use
+from bot.words.meaning import Meaning, Profile, Usage, Use
 from bot.words.messages import cues, lexicon
 from bot.words.messages.products import preferred, take_product
 from bot.words.messages.sentence import Sentence
-from bot.words.messages.trips import read_trip_use, time_of_trip, without_rates
+from bot.words.messages.trips import dated, read_trip_use, without_rates
 from bot.words.requests.filling.repeats import calls_from_home, repeated
 from bot.words.values import quantities
 from bot.words.values.answers import read_country
@@ -17,7 +17,6 @@ from bot.words.values.rates import rate_in
 from bot.words.values.text import any_of, fold, pattern
 from bot.words.values.wishes import read_wishes
 from engine.records import HOME
-from engine.times import add_days, day_number
 
 _WEEKEND = any_of(r"wochenende|weekend")
 _A_WEEK = any_of(r"(?:ski|urlaubs|ferien|wander) ?(?:woche|week)|^(?:woche|week)")
@@ -107,16 +106,12 @@ def fill_trip(intent: Intent, sentence: Sentence) -> Meaning | None:
         days = None
     days = days or (_WEEK_DAYS if _A_WEEK.search(stay) else None)
     days = days or (_WEEKEND_DAYS if sentence.says(_WEEKEND) else None)
-    period, is_rough = (period, False) if period else time_of_trip(stay, sentence.now)
-    if period:
-        days = days or day_number(period.end) - day_number(period.start) or None
-        period = Period(period.start, add_days(period.start, days or 1))
     # Of all that was not understood, only a second country would change the answer.
     doubts = sentence.priced.doubts
     if len(read_profile(sentence.text).trips) < 2:
         doubts = tuple(d for d in doubts if read_country(d) not in (None, HOME, country))
     trip = Meaning(intent, Usage(in_country=country), days=days, period=period, doubts=doubts)
-    return replace(trip, trip_use=read_trip_use(sentence.plain), in_some_month=is_rough)
+    return dated(replace(trip, trip_use=read_trip_use(sentence.plain)), stay, sentence.now)
 
 
 def fill_advice(intent: Intent, sentence: Sentence) -> Meaning | None:

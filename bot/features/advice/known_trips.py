@@ -18,6 +18,7 @@ from bot.words.adverts.abroad import places_in
 from bot.words.messages import cues
 from bot.words.messages.trips import calls_trip_off, first_day_in, tells_of_departure
 from bot.words.own.packs import read_on_sale, read_pack
+from bot.words.requests.fragments import only_names_span
 from bot.words.subjects import foreign
 from bot.words.values.text import fold
 from engine.advice.usage.log import MONTH_DAYS, Family
@@ -120,7 +121,8 @@ def _about_the_trip(turn: Turn, text: str, meaning: Meaning) -> bool:
     days, kb = said.days or journey.days, said.usage.kb
     if (said.usage.in_country or said.usage.to_country) not in (None, journey.country):
         return False
-    leaves = tells_of_departure(text, is_subject=is_subject) and not said.days
+    is_its_day = is_subject and not journey.first_day and only_names_span(text)
+    leaves = (is_its_day or tells_of_departure(text, is_subject=is_subject)) and not said.days
     wants_less = is_subject and foreign.asks_for_cheaper_way(text) and foreign.points_back(text)
     if calls_trip_off(text):
         _call_off(turn, journey)
@@ -135,23 +137,23 @@ def _about_the_trip(turn: Turn, text: str, meaning: Meaning) -> bool:
     elif wants_less or foreign.asks_about_the_trip(text):
         complete(turn, replace(journey, days=days, use=said.trip_use or journey.use))
     elif leaves and (start := first_day_in(text, turn.now, journey.start)):
-        _move(turn, journey, start)
+        is_rough = bool(said.period) and said.in_some_month
+        _move(turn, journey, replace(journey, start=start, in_some_month=is_rough))
     else:
         return False
     return True
 
 
-def _move(turn: Turn, old: Journey, start: int) -> None:
+def _move(turn: Turn, old: Journey, new: Journey) -> None:
     """The trip's reminder moves with it. If one was just asked for, this is its day."""
-    new = replace(old, start=start, in_some_month=False)
     journeys.forget(turn, old)
     if turn.dialogue.about(_FIRST_DAY):
         turn.dialogue.question = None
         return _remind(turn, new)
     complete(turn, new)
-    if old.start and old.start != start:
+    if old.start and new.first_day and old.start != new.first_day:
         before = add_days(old.start, -old.remind_ahead)
-        turn.hand_over("remind.move", f"{before} {reminder(turn, start, old.remind_ahead)}")
+        turn.hand_over("remind.move", f"{before} {reminder(turn, new.first_day, old.remind_ahead)}")
     return None
 
 

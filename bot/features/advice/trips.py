@@ -10,13 +10,12 @@ from bot.chat.steps.usage import country_of_party
 from bot.chat.turn import Turn, Unclear
 from bot.words import Intent, Meaning, read_count, read_country
 from bot.words.meaning import TripUse
-from bot.words.messages.trips import names_only_weekdays
+from bot.words.messages.trips import names_only_weekdays, tells_of_past_stay
 from bot.words.subjects import phrases
 from engine.records import HOME
 from engine.times import add_days
 
 feature = Feature("trips", HelpPage.ADVICE)
-_WEEKEND_DAYS = 3
 
 
 @feature.command("trip")
@@ -61,19 +60,14 @@ def _stays(turn: Turn, text: str) -> list[Journey]:
     texts: list[str] = []
     last = None
     for clause in phrases.clauses_of_journey(text)[: 4 * STAYS_MAX]:
-        stay = _stay(turn, clause)
+        stay = Journey.of(read_trip(turn, clause))
         is_elsewhere = stay.country not in (None, HOME, last)
         if not texts or (last and is_elsewhere and (stay.days or phrases.says_after_that(clause))):
             texts.append("")
             last = None
         texts[-1] += clause
         last = last or (stay.country if is_elsewhere else None)
-    return [_stay(turn, each) for each in texts]
-
-
-def _stay(turn: Turn, text: str) -> Journey:
-    stay = Journey.of(read_trip(turn, text))
-    return replace(stay, days=stay.days or (_WEEKEND_DAYS if phrases.says_weekend(text) else None))
+    return [Journey.of(read_trip(turn, each)) for each in texts]
 
 
 @feature.intent(Intent.TRIP)
@@ -81,6 +75,8 @@ def _in_words(turn: Turn, meaning: Meaning) -> None:
     country = meaning.usage.in_country or meaning.usage.to_country
     if meaning.doubts and country:
         raise turn.stop("trips.doubts", doubts=meaning.doubts[:3])
+    if not Journey.of(meaning).first_day and tells_of_past_stay(turn.text):
+        raise turn.stop("trips.is_over")
     # A visit goes to where someone lives.
     visited = country_of_party(turn, turn.text)
     country = country or (None if visited == HOME else visited) or abroad.stay(turn)

@@ -27,8 +27,10 @@ from bot.words.own.packs import (
     tells_of_travel_esim,
     times_bought,
 )
+from bot.words.subjects.pace import used_so_far
 from bot.words.values.quantities import multiplied
 from bot.words.values.text import fold
+from engine.account.allowances import remainders
 from engine.offers.offer import Offer, stated
 from engine.records import HOME, Kind, Record
 from engine.tariffs.schema import OWN_PREFIX
@@ -214,6 +216,20 @@ def _rest_of_travel_pack(turn: Turn, text: str, _: Meaning) -> bool:
         return False
     turn.say("packs.none_runs")
     return True
+
+
+@feature.text(used_so_far, intent=Intent.LOG, needs=Needs.PLAN)
+def _total_on_travel_pack(turn: Turn, _text: str, meaning: Meaning) -> bool:
+    """Of "2 GB here so far", only what the pack does not count as used yet is entered."""
+    usage, offer_of = meaning.usage, turn.account.catalog.offer_of
+    for rest in remainders(turn.account) if usage.in_country else ():
+        pack, used = offer_of(rest.product.id), rest.size - rest.left
+        if pack and pack.in_country == usage.in_country and usage.kb and used:
+            if usage.kb > used:
+                requests.act(turn, replace(meaning, usage=replace(usage, kb=usage.kb - used)))
+            turn.act_on(Meaning(Intent.LEFT, Usage(Kind.DATA, item=rest.product.id)))
+            return True
+    return False
 
 
 @feature.command("pack.ask")

@@ -36,7 +36,9 @@ _ONLY = any_of(
     r"(?:nur|only|just|bloß) (?:\d+ ?(?:min|sms|text|[mg]b)\w*|sms|telefon\w+|calls|texts)"
     r"|sonst ni\w+|nothing else"
 )
-_WEEK = 7
+_WEEK, _WEEKEND_DAYS = 7, 3
+WEEKEND = any_of(r"wochenende|weekend")
+_A_WEEK = any_of(r"(?:ski|urlaubs|ferien|wander) ?(?:woche|week)|^(?:woche|week)")
 _DEPARTS = pattern(
     r"^(?!.*(?:zurück|heim|\bback\b|return|\bbis\b|until|erinner|remind|\b(?:zu[mr]?|nach|to)\b|\?))"
     r".*\b(?:fahr(?:en?)?|flieg(?:en?)?|(?:ab|an)?reisen?|abflug|gehts? (?:\S+ ){1,5}los"
@@ -46,6 +48,10 @@ calls_trip_off = finds(
     r"(?:\b(?:fahren?|fliegen?|verreisen?) (?:\w+ )?doch nicht|\bnot (?:going|flying|travell?ing)"
     r" (?:after all|any ?more)|\b(?:reise|urlaub|trip|holiday) (?:\w+ ){0,5}"
     r"(?:abgesagt|storniert|fällt aus|cancell?ed|off))\W*$"
+)
+tells_of_past_stay = finds(
+    r"^(?!.*\b(?:going|will|werde|next|nächste\w?|again|wieder|nochmal)\b).*"
+    r"\b(?:(?:ich|wir) war(?:en)?|war ich|waren wir|(?:i|we) (?:was|were|spent))\b(?! \w+ing)"
 )
 _FROM_TODAY = any_of(r"(?:ab|seit|from|since) (?:heute|today)|bin (?:jetzt|gerade|grad)|right now")
 _WEEKDAY = any_of("|".join(WEEKDAYS))
@@ -130,14 +136,18 @@ def names_only_weekdays(text: str) -> bool:
 
 def dated(trip: Meaning, plain: str, now: int) -> Meaning:
     """The trip with the time that the text gives it. Beside a month, a weekday gives no date."""
-    period, is_rough, plain = trip.period, False, without_rates(plain)
+    period, is_rough, plain = trip.period, False, _RATE.sub(" ", plain)
+    # The day of "50 MB a day" is not the trip's length.
+    days = None if trip.days == 1 and not quantities.DAYS.search(plain) else trip.days
+    days = days or (_WEEK if _A_WEEK.search(plain) else None)
+    days = days or (_WEEKEND_DAYS if WEEKEND.search(plain) else None)
     if names_only_weekdays(plain) and (_SOME_MONTH.search(plain) or _SEASON.search(plain)):
         period, plain = None, _WEEKDAY.sub("", plain)
     elif period and names_only_weekdays(plain) and _LATER_WEEK.search(plain):
         return replace(trip, period=None, in_some_month=True)
     if not period:
         period, is_rough = _time_of_trip(plain, now)
-    days = trip.days or (period and day_number(period.end) - day_number(period.start)) or None
+    days = days or (period and day_number(period.end) - day_number(period.start)) or None
     period = period and Period(period.start, add_days(period.start, days or 1))
     return replace(trip, days=days, period=period, in_some_month=is_rough)
 
@@ -173,11 +183,6 @@ def first_day_in(text: str, now: int, so_far: int | None) -> int | None:
         return day if month_start(day) == month_start(so_far) and day > now else None
     time = coming_day(plain, now)
     return time and midnight(local(time).date())
-
-
-def without_rates(text: str) -> str:
-    """The text without "jeden Abend" and the like, which name no day of travel."""
-    return _RATE.sub(" ", text)
 
 
 def merged(old: TripUse | None, new: TripUse | None) -> TripUse | None:

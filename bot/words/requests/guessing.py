@@ -55,6 +55,10 @@ is that it a well meaning
 """)
 _DENIED_LATER = pattern(rf"^(?:(?!{cues.DENIED.pattern}).)*\d.*{cues.DENIED.pattern}")
 _PAST_PERIOD = pattern(r"\b(?:gestern|yesterday|(?:letzte\w?|last) (?:woche|week|monat|month))")
+_ANOTHER_TRAVELS = any_of(
+    r"(?:is|are) coming from|kommt (?:\w+ ){0,4}aus|^(?:my|mein\w*) .*(?:call (?:her|him|them)"
+    r"|(?:sie|ihn) (?:\w+ )?an(?:zu)?rufen?)"
+)
 _AWAY = any_of(r"weg|verreis\w+|\w*(?:urlaub|reise|ausland)\w*|away|abroad|dort|there")
 
 
@@ -79,7 +83,9 @@ def _lacks_anchor(label: str, sentence: Sentence) -> bool:
 
 
 def _tells_of_travel(trip: Meaning, sentence: Sentence) -> bool:
-    """A length of time is no trip, nor is a country that is not called: "no India calls"."""
+    """A length of time is no trip, nor is a country that is not called or that a guest is from."""
+    if sentence.says(_ANOTHER_TRAVELS):
+        return False
     if sentence.usage.to_country and not sentence.usage.in_country and sentence.says(cues.DENIED):
         return False
     has_word = not lexicon.TRAVEL.isdisjoint(sentence.words) or sentence.says(_AWAY)

@@ -51,7 +51,6 @@ _NEXT_STAY = re.compile(
     r"(?i)((?:,\s+|\s+(?:and|und|plus)\s+|\s+(?=(?:then|dann|danach|anschlie\w+)\b)))"
 )
 says_after_that = finds_word(r"then|after that|afterwards|dann|danach|anschließend")
-says_weekend = finds(r"weekend|wochenende")
 # Whether a debit is called double, or is to be taken out.
 disputes_fee = finds(
     r"(?:doppelt|zweimal|2 ?mal) (?:\w+ )?(?:abge|berechnet|bezahlt)|double[ -]charg"

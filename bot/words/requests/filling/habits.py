@@ -8,9 +8,8 @@ from bot.words.meaning import Meaning, Profile, Usage, Use
 from bot.words.messages import cues, lexicon
 from bot.words.messages.products import preferred, take_product
 from bot.words.messages.sentence import Sentence
-from bot.words.messages.trips import dated, read_trip_use, without_rates
+from bot.words.messages.trips import WEEKEND, dated, read_trip_use
 from bot.words.requests.filling.repeats import calls_from_home, repeated
-from bot.words.values import quantities
 from bot.words.values.answers import read_country
 from bot.words.values.profiles import read_profile
 from bot.words.values.rates import rate_in
@@ -18,9 +17,6 @@ from bot.words.values.text import any_of, fold, pattern
 from bot.words.values.wishes import read_wishes
 from engine.records import HOME
 
-_WEEKEND = any_of(r"wochenende|weekend")
-_A_WEEK = any_of(r"(?:ski|urlaubs|ferien|wander) ?(?:woche|week)|^(?:woche|week)")
-_WEEKEND_DAYS, _WEEK_DAYS = 3, 7
 _IN_ALL = any_of(r"insgesamt|total|in all|overall|altogether")
 _SUPPOSED = any_of(r"wenn|falls|if|angenommen|suppos\w+")
 _REGULARLY = any_of(
@@ -69,7 +65,7 @@ def as_habit(sentence: Sentence) -> Meaning | None:
 
 def _is_stay(sentence: Sentence) -> bool:
     """Whether it gives a country, a length of stay, and use for each day or for all of them."""
-    if not (foreign_country(sentence) and (sentence.priced.days or sentence.says(_WEEKEND))):
+    if not (foreign_country(sentence) and (sentence.priced.days or sentence.says(WEEKEND))):
         return False
     if sentence.says(_ONCE) or calls_from_home(sentence):
         return False
@@ -100,18 +96,14 @@ def fill_trip(intent: Intent, sentence: Sentence) -> Meaning | None:
     away = country or "PLACE" in sentence.words or lexicon.TRAVEL & set(sentence.words)
     if not away and sentence.is_measured and not sentence.says(_REGULARLY):
         return None
-    stay = without_rates(sentence.plain)
-    if days == 1 and not quantities.DAYS.search(stay):
-        # That was the day of "50 MB a day".
-        days = None
-    days = days or (_WEEK_DAYS if _A_WEEK.search(stay) else None)
-    days = days or (_WEEKEND_DAYS if sentence.says(_WEEKEND) else None)
     # Of all that was not understood, only a second country would change the answer.
     doubts = sentence.priced.doubts
     if len(read_profile(sentence.text).trips) < 2:
         doubts = tuple(d for d in doubts if read_country(d) not in (None, HOME, country))
     trip = Meaning(intent, Usage(in_country=country), days=days, period=period, doubts=doubts)
-    return dated(replace(trip, trip_use=read_trip_use(sentence.plain)), stay, sentence.now)
+    return dated(
+        replace(trip, trip_use=read_trip_use(sentence.plain)), sentence.plain, sentence.now
+    )
 
 
 def fill_advice(intent: Intent, sentence: Sentence) -> Meaning | None:

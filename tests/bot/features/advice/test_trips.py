@@ -33,3 +33,20 @@ async def test_an_unknown_price_has_next_steps(world):
     assert "4.99 € once for 7 days, In Switzerland" in await user.say("4.99 € 1 GB")
     await user.say("/trip Switzerland 2 June to 8 June")
     assert "31 May 2026" in await user.tap("Remind me before")
+
+    await user.say("my school trip goes to Poland in March")
+    assert verdict(await user.say("Monday to Friday")).startswith("Poland, 5 days in March")
+    assert "5 days from 8 Mar" in await user.say("from 8 March")
+    assert "is over" in await user.say("last March I spent 10 days in the USA")
+    assert "which plans include it" in await user.say("is there a plan that includes the USA?")
+    assert "what Lebara charges" in await user.say("is lebara better for india?")
+    # 500 × 0.24 €, and nothing is saved.
+    assert "120.00 €" in await user.say("what if I use 500MB in New York at 24 cents per MB?")
+    assert "no price" in await user.say("what do 500 MB cost in New York?")
+    assert "enter nothing" in await user.say("I'll get an Airalo esim, 5GB for 14 euros")
+
+    await user.say("bought a Turkey travel pass for 5 €, 3GB for 7 days", "yes")
+    await user.say("I am in Istanbul now", "used 1 GB in Turkey so far")
+    assert "1 GB of 3 GB left" in await user.say("used 2 GB in Turkey so far")
+    await world.wait(days=1)
+    assert "while in Türkiye" in await user.say("what does it cost if mum calls me here?")

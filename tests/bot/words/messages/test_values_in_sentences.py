@@ -22,6 +22,20 @@ def test_usage_on_a_trip_is_per_day_or_in_all():
     assert {text: understand(text, NOW, Vocabulary()).trip_use for text in cases} == cases
 
 
+def test_a_trip_needs_a_traveller_and_keeps_a_rough_time_rough():
+    for text in (
+        "mum is visiting so no India calls for 3 weeks",
+        "mum is coming from India, 9 days",
+    ):
+        assert understand(text, NOW, Vocabulary()).intent != Intent.TRIP
+    for time in ("in March,", "in the summer,", "next week"):
+        trip = understand(f"going to Poland {time} Monday to Friday", NOW, Vocabulary())
+        assert (trip.days, trip.in_some_month) == (5, True)
+    last = understand("going to Spain for 5 days", NOW, Vocabulary())
+    call = read_message("and calling India from there?", NOW, Vocabulary(), last)[0].best.usage
+    assert (call.in_country, call.to_country) == ("ES", "IN")
+
+
 def test_a_follow_up_adds_to_the_usage_of_a_trip():
     last = understand("eine woche türkei, 5 min am tag", NOW, Vocabulary())
     trip = read_message("und noch 1 mb täglich", NOW, Vocabulary(), last)[0].best

@@ -23,6 +23,7 @@ from bot.settings import Settings
 from bot.store import causes
 from bot.store.facts import Fact
 from bot.words import Meaning
+from bot.words.messages.questions import only_asks
 from engine.account.state import Account
 from engine.account.subscription import Standing
 from engine.records import Kind, Record
@@ -240,7 +241,7 @@ class Turn:
 
     # Changing the account
 
-    def enter(self, *records: Record) -> Outcome:
+    def enter(self, *records: Record, for_an_answer: bool = False) -> Outcome:
         """Store records as one entry, or end the turn by saying why the tariff refuses them."""
         if max(record.time for record in records) > max(self.now, self.sim.account.now):
             raise self.stop("general.future")
@@ -261,16 +262,21 @@ class Turn:
             raise self.stop(
                 "refusals.refusal", buttons, charge=refusal, record=record, account=account
             )
-        self.kinds_entered.update(record.kind for record in records)
-        self.changed()
+        self.kinds_entered.update(() if for_an_answer else (each.kind for each in records))
+        self.changed(for_an_answer=for_an_answer)
         return outcome
 
     def doubt(self, template: str, /, **values: Any) -> None:
         """Make this turn's change wait for a tap, if a sentence made it. The macro says why."""
         self.doubts.append(self.texts.render(template, **values))
 
-    def changed(self) -> None:
-        """Note that the facts have changed, which outdates every earlier undo button."""
+    def changed(self, *, for_an_answer: bool = False) -> None:
+        """Note that the facts have changed, which outdates every earlier undo button.
+
+        A question changes nothing without a tap, except to keep a new offer `for_an_answer`.
+        """
+        if self.text and not (for_an_answer or self.has_answered) and only_asks(self.text):
+            self.doubt("words.only_asked")
         self.entered = True
         self.sim.preferences.revision = self.dialogue.revision = self.dialogue.revision + 1
         self.dialogue.changed_sim = 0 if self.sim is self.household.selected else self.sim.number

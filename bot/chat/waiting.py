@@ -2,16 +2,16 @@
 
 import re
 from dataclasses import dataclass
+from textwrap import shorten
 
 from bot.chat.dialogue import Memory, OpenQuestion
 from bot.chat.replies import Reply
 from bot.chat.turn import Turn
-from bot.words.requests.redirects import is_only_a_question
-from bot.words.values.text import fold
+from bot.words.messages.questions import only_asks
 from engine.times import DAY
 
 _FOR = 3 * DAY
-_QUOTE_MAX = 60
+_QUOTE_MAX = 90
 _FIGURE = re.compile(r"\d\s(?:€|[GM]B)|\b20\d\d\b")
 
 
@@ -29,10 +29,16 @@ _WAITING = Memory("waiting entry", _Entry)
 
 def note(turn: Turn) -> None:
     """The question that was just asked stands between the message and its entry."""
-    text, ticket = turn.text[:_QUOTE_MAX], turn.dialogue.tickets.ticket
-    if text and not is_only_a_question(fold(turn.text)):
+    text, ticket = shorten(turn.text, _QUOTE_MAX, placeholder=" …"), turn.dialogue.tickets.ticket
+    if text and not only_asks(turn.text):
         entry = _Entry(text, ticket, turn.now, turn.sim.number, turn.revision)
         turn.dialogue.keep(_WAITING, entry)
+
+
+def text_of(turn: Turn, asked: OpenQuestion) -> str:
+    """The message whose entry waits for this question's answer, if there is one."""
+    entry = turn.dialogue.recall(_WAITING)
+    return entry.text if entry and entry.ticket == asked.ticket else ""
 
 
 def tell(turn: Turn, asked: OpenQuestion | None, start: int) -> None:

@@ -210,7 +210,7 @@ def _respond_apart(turn: Turn, parts: list[_Trial], lost: list[_Trial], whole: _
             waits = any("?" in part.text or part.asks for part in group)
             is_fact = group[0].is_fact or Intent.READING in group[0].takers
             (requests if waits and not is_fact else facts).append(text)
-        elif len(text.split()) > _SMALL_TALK_WORDS:
+        elif len(text.split()) > _SMALL_TALK_WORDS and not _only_denies(group, parts):
             stories.append(text)
     text = free_text.APART.join([*facts, *requests])
     changes = [part.shown for part in parts if part.entered]
@@ -224,6 +224,11 @@ def _respond_apart(turn: Turn, parts: list[_Trial], lost: list[_Trial], whole: _
     start = len(turn.replies)
     left_out.respond(turn, text)
     return left_out.name(turn, stories, start)
+
+
+def _only_denies(group: list[_Trial], parts: list[_Trial]) -> bool:
+    """ "No, I did not top up" only leads up to the fact after it."""
+    return group == parts[:1] and group[0].takers == {Intent.NOT_HAPPENED}
 
 
 def _wants_something(part: _Trial, whole: _Trial) -> bool:

@@ -98,11 +98,16 @@ def _respond(turn: Turn, text: str) -> None:
     adds_sim = found[0].best.intent == Intent.ADD_SIM and newcomer_in(text).plan
     if (is_of_two or not adds_sim) and _a_feature_takes(turn, text, found[0].best):
         return None
-    if asked and asked.repeat and answering.was_meant_for_it(turn, asked, found[0]):
+    is_about_it = asks_if_entered(text)
+    if (
+        asked
+        and asked.repeat
+        and (is_about_it or answering.was_meant_for_it(turn, asked, found[0]))
+    ):
         # The rest amends nothing, and so may be meant for the next question.
         if rest and answering.takes_remark(turn, "yes"):
             return _respond(turn, rest)
-        why = "general.not_yet" if asks_if_entered(text) else "general.no_answer"
+        why = "general.not_yet" if is_about_it else "general.no_answer"
         return conversation.ask_again(turn, why)
     turn.dialogue.move_on()
     return requests.carry_out(turn, found)

@@ -19,14 +19,11 @@ from bot.chat import sims, waiting, whose
 from bot.chat.dialogue import OpenQuestion, Question
 from bot.chat.render.texts import plain
 from bot.chat.replies import Outgoing, Reply
-from bot.chat.sentences import free_text, noted, sum_roles, trials
+from bot.chat.sentences import changes, free_text, noted, sum_roles, trials
 from bot.chat.turn import Done, Turn
 from bot.services.ledger.sim import RestartAfter
-from bot.services.sims.names import all_names
-from bot.services.vocabulary import vocabulary_of
 from bot.words import Intent, read_remark
 from bot.words.messages.remarks import agrees, label_named
-from bot.words.subjects.entries.unread import unread_in
 from bot.words.subjects.stated import (
     Stated,
     guessed_year,
@@ -39,9 +36,6 @@ from bot.words.subjects.stated import (
     with_another,
     without_starts,
 )
-from bot.words.values.dates import take_time
-from bot.words.values.periods import names_another_feast
-from bot.words.values.text import fold
 from engine.account.allowances import data_volumes
 from engine.records import USAGE_KINDS, Kind
 from engine.times import local
@@ -56,8 +50,6 @@ _PREVIEW_LINES = 3
 _BESIDE_A_BRAND = {Intent.COST, Intent.TRIP, Intent.HOW_TO_TOP_UP}
 # With these, a day more or less moves a figure.
 _DATED = (*USAGE_KINDS, Kind.TOPUP, Kind.BOOK, Kind.BALANCE, Kind.DATA_LEFT)
-# These are costly to get wrong.
-_COSTLY = {Kind.CANCEL, Kind.PLAN, Kind.CONTRACT_END}
 
 
 @dataclass(frozen=True)
@@ -102,8 +94,9 @@ def respond(turn: Turn, text: str) -> None:
         if is_expected and held.question and held.question["again"]:
             reopen(turn, held)
     turn.text = text[:LENGTH_MAX]
-    start, asked = len(turn.replies), turn.dialogue.question
+    start, asked, before = len(turn.replies), turn.dialogue.question, changes.last_entries(turn)
     _respond_with_care(turn, text)
+    changes.make_reversible(turn, before, start)
     is_held = turn.dialogue.about(ANYWAY) and turn.dialogue.question is not asked
     if not is_held and len(text) <= LENGTH_MAX and (year := _year_assumed(turn, text, start)):
         turn.prefix(year, start, "\n")
@@ -152,7 +145,7 @@ def _first_run(turn: Turn, text: str) -> _Suspicion | None:
     entered = turn.dialogue.revision != revision
     if len(text) > LENGTH_MAX or turn.sim.erased:
         return None
-    if entered and not is_first and (doubts := _doubts(turn, text)):
+    if entered and not is_first and (doubts := changes.doubts(turn, text)):
         return _Suspicion(preview(turn, start), doubts)
     if turn.kinds_entered.intersection(_DATED) and (year := _year_assumed(turn, text, start)):
         return _Suspicion(preview(turn, start), (year,))
@@ -213,24 +206,6 @@ def preview(turn: Turn, start: int) -> Preview:
     """The first lines of the replies. A heading of one word, such as "Saved", is not true yet."""
     lines = (line.lstrip("✅✏️ ") for line in _said(turn.replies[start:]).splitlines())
     return Preview(turn.sim.number, [line for line in lines if " " in line][:_PREVIEW_LINES])
-
-
-def _doubts(turn: Turn, text: str) -> tuple[str, ...]:
-    """A yes has confirmed the change, and answers and offers have readers of their own."""
-    if agrees(text) or read_remark(text):
-        return ()
-    if turn.doubts or turn.has_answered or turn.kinds_entered <= {Kind.TARIFF}:
-        return tuple(turn.doubts)
-    if turn.kinds_entered & {*USAGE_KINDS, Kind.TOPUP} and _lacks_its_feast(turn, fold(text)):
-        return (turn.texts.render("words.feast_unread"),)
-    known = vocabulary_of(turn.sim.account, list(all_names(turn.household)))
-    unread = unread_in(text, turn.now, known, is_costly=bool(turn.kinds_entered & _COSTLY))
-    return (turn.texts.render("words.unread", words=unread),) if unread else ()
-
-
-def _lacks_its_feast(turn: Turn, said: str) -> bool:
-    """ "Über Weihnachten" names no one day, and must not silently become today."""
-    return names_another_feast(said, turn.now) and take_time(said, turn.now).time is None
 
 
 def _counts(turn: Turn, value: Stated, changed: bool) -> bool:

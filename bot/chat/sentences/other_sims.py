@@ -101,15 +101,20 @@ def moves_last_sentence(turn: Turn, text: str, respond: Respond) -> bool:
     # What follows takes the place of a question that went astray, or of what was not understood.
     asks = rest and ("?" in rest[0] or requests.read(turn, rest[0])[0].best.intent == Intent.ADVISE)
     is_replaced = (asks or (rest and said.was_declined)) and not has_changed
+    # What was told of "my" SIM stays there, and the objection is to an earlier answer.
+    is_replaced = is_replaced or (asks and owners.names_own_thing(said.text))
     again = [] if is_there or is_replaced else [said.text]
     if not (again or rest) or not sims.turn_to_number(turn, said.sim):
         return False
     if again and has_changed:
         turn.hand_over("undo.entry", str(turn.revision))
-    elif not is_there and (note := noted.latest(turn)) and note.is_last:
-        noted.take_back(turn, note)
+        if asks:
+            turn.doubt("sims.move_in_doubt")
+    elif not is_there and (note := noted.latest(turn)) and note.time == said.time:
+        noted.undo(turn, note)
     if not is_there:
         turn.dialogue.question = None
+    turn.takers.add(__name__)
     turn.owner = owners.word_for(sim)
     turn.dialogue.keep(_SAID, None)
     sims.turn_to(turn, sim)

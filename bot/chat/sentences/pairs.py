@@ -69,6 +69,9 @@ def joined(requests: list[Guess]) -> list[Guess]:
         return [requests[0], Guess((left,), True, requests[1].text)]
     if first.intent != second.intent or first.intent not in (Intent.READING, Intent.FORECAST):
         return requests
+    if first.amount and second.amount and first.intent == Intent.READING and not first.usage.time:
+        # Of two balances without a day, the first is only how it began.
+        return requests[1:]
     slots = ("amount", "kb_left", "until")
     more = {slot: value for slot in slots if (value := getattr(second, slot)) is not None}
     if second.doubts or any(getattr(first, slot) is not None for slot in more):

@@ -5,7 +5,7 @@ from dataclasses import replace
 from bot.chat.turn import Turn
 from bot.services.estimating import estimates
 from bot.words import Guess, Intent, Meaning, Usage
-from bot.words.requests.redirects import is_only_a_question
+from bot.words.messages.questions import only_asks
 from bot.words.subjects.sum_roles import (
     is_added,
     is_of_a_top_up,
@@ -15,7 +15,6 @@ from bot.words.subjects.sum_roles import (
     role_of,
     sums_in,
 )
-from bot.words.values.text import fold
 from engine.money import EURO, Exact
 from engine.records import Kind
 
@@ -68,7 +67,7 @@ def _off_balance(turn: Turn, request: Guess) -> int:
 def _is_the_balance(turn: Turn, why: Guess) -> bool:
     """A sum close to the bot's balance is one too, unless it may be a voucher, fee or debit."""
     account, amount = turn.sim.account, why.best.amount or 0
-    if is_only_a_question(fold(why.text)) and not is_what_is_left(why.text):
+    if only_asks(why.text) and not is_what_is_left(why.text):
         return False
     if not (account.held and account.prepaid) or len(sums_in(why.text, turn.now)) != 1:
         return False
@@ -85,7 +84,7 @@ def _with_own_sum(turn: Turn, forecast: Guess) -> Guess:
     if _off_balance(turn, forecast) < EURO:
         return forecast._replace(meanings=(without,))
     reading = _as_reading(forecast)
-    if is_what_is_left(forecast.text) and not is_only_a_question(fold(forecast.text)):
+    if is_what_is_left(forecast.text) and not only_asks(forecast.text):
         return reading
     return Guess((forecast.best, reading.best, without), False, forecast.text)
 

@@ -98,11 +98,13 @@ def save(turn: Turn, draft: Draft, *, was_shown: bool = True, is_brief: bool = F
     elif since and is_held and not description.plan:
         kind = Kind.CONTRACT if description.offer.postpaid else Kind.PLAN
         records.append(Record(turn.now, kind, item=edit.product_id, since=since))
-    postings = turn.enter(*records).postings
-    if edit.product_id.startswith(OFFER) and not is_held:
-        part = "card" if edit.is_new else "figures"
-        return _offer_saved(turn, draft, edit.product_id, part, lent)
+    is_offer = edit.product_id.startswith(OFFER) and not is_held
+    postings = turn.enter(*records, for_an_answer=is_offer and edit.is_new).postings
     start = len(turn.replies)
+    if is_offer:
+        part = "card" if edit.is_new else "figures"
+        _offer_saved(turn, draft, edit.product_id, part, lent)
+        return None if edit.is_new else turn.prefix(turn.texts.render("drafts.saved"), start, "\n")
     _confirm(turn, edit, postings, account, is_brief)
     if lent:
         turn.prefix(turn.texts.render("drafts.kept_abroad"), start, "\n")

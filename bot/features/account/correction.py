@@ -8,7 +8,7 @@ from dataclasses import replace
 
 from bot.chat import requests, sims, waiting
 from bot.chat.feature import Feature, HelpPage, Needs
-from bot.chat.sentences import free_text, noted
+from bot.chat.sentences import changes, free_text, noted
 from bot.chat.steps.correcting import (
     CONFIRM,
     Proposed,
@@ -159,9 +159,13 @@ def _differs(turn: Turn, entry: int, said: Meaning) -> bool:
 def _objects(turn: Turn, text: str, meaning: Meaning) -> bool:
     """An objection that names no entry is about the last thing that was noted or entered."""
     change = noted.latest(turn)
-    if change and change.is_last and (again := with_right_figure(change.said, text)):
+    said = change.said if change and change.is_last else changes.sentence_that_told_a_day(turn)
+    if again := with_right_figure(said, text):
         # After "warn me at 5 €", "no, 30" says that again with the right figure.
-        noted.take_back(turn, change)
+        if change and change.is_last:
+            noted.take_back(turn, change)
+        else:
+            turn.hand_over("undo.entry", str(turn.revision))
         turn.text = again
         free_text.respond(turn, again)
         return True
@@ -188,7 +192,7 @@ def _objects(turn: Turn, text: str, meaning: Meaning) -> bool:
         right = _restated(turn, record, objection) or meaning
         _put_right(turn, [turn.sim.last_entry], right, is_sure=False)
         return True
-    sums = sums_in(text, turn.now) if corrects else []
+    sums = list(dict.fromkeys(sums_in(text, turn.now))) if corrects else []
     if sums[1:] and not (record and record.amount in sums):
         # "15,70 stimmt nicht, da waren die 7,99 dabei" is about a figure that was worked out.
         buttons = [turn.button("history.history", "history")]

@@ -23,6 +23,7 @@ from bot.words.adverts.brands import find_brand
 from bot.words.adverts.prices_abroad import read_prices
 from bot.words.meaning import ANY_FOREIGN
 from bot.words.messages import cues, lexicon
+from bot.words.messages.questions import only_asks
 from bot.words.own.asides import cost_of_last_entry
 from bot.words.own.packs import read_pack
 from bot.words.own.told import speaks_of_offer
@@ -111,7 +112,7 @@ def _told_prices(turn: Turn, text: str, meaning: Meaning) -> bool:
     if prices.is_sure and not question and rate_in(with_digits(fold(rest))) and parties_in(rest):
         # How often somebody is called counts once the price is saved.
         question, rest = rest, ""
-    if re.search(r"\d", rest):
+    if re.search(r"\d", rest) or (only_asks(text) and not prices.is_sure):
         return False
     if speaks_of_offer(text) or names_another_brand(text, account):
         return _price_the_offer(turn, text, prices.offers)

@@ -28,6 +28,7 @@ OPENING_NO = pattern(
     r"|nichts davon|stimmt nicht)\b\W*)+"
 )
 _OBJECTING = words("aber but oder or nicht not isnt doesnt wobei obwohl although")
+_ENTERING = words("enter put log eintragen trag ein")
 _AGREEING = words(
     "ja jaa jo joa jep jap jup jawohl jawoll klar genau passt stimmt stimmen richtig korrekt "
     "perfekt gut speichern speicher übernehmen ordnung yes yep yup yeah sure right correct "
@@ -54,6 +55,11 @@ def after_yes(text: str) -> str | None:
     """The rest of "Yes. Am I paying too much?". With a "but", the yes is no whole one."""
     first, *rest = _PAUSE.split(text, maxsplit=1)
     return rest[0] if rest and agrees(first) and _OBJECTING.isdisjoint(split(rest[0])) else None
+
+
+def agrees_to_enter(text: str) -> bool:
+    """ "Yes please put" or "ja, eintragen", once the sum that it points at is taken out."""
+    return agrees(" ".join(word for word in text.split() if fold(word) not in _ENTERING))
 
 
 def orders_saving(text: str) -> bool:

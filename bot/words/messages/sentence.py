@@ -146,7 +146,7 @@ class Sentence:
         is_word = self.loose_figures == ["1"] and "1" not in self.text
         if self.scan.amount is None and len(self.loose_figures) == 1 and not is_word:
             figure = self.loose_figures[0]
-            is_other = is_day_in(self.plain, figure) or quantities.COUNTED.search(self.plain)
+            is_other = is_day_in(self.plain, figure) or quantities.counts_things(self.plain)
             return None if is_other else quantities.money_of(figure)
         return self.scan.amount
 

@@ -5,6 +5,7 @@ from itertools import pairwise
 
 from bot.words.intent import Intent
 from bot.words.messages import cues, lexicon
+from bot.words.messages.questions import only_asks
 from bot.words.messages.readings import read_reading
 from bot.words.messages.sentence import Sentence
 from bot.words.requests.filling.prices import FOR_MY_MONEY, names_allowance
@@ -73,12 +74,6 @@ def with_whom(sentence: Sentence) -> bool:
     person = not lexicon.PEOPLE.isdisjoint(sentence.words) and "PLACE" not in sentence.words
     infinitive = {"telefonieren", "anrufen", "calling"}.intersection(sentence.words)
     return (company or person) and sentence.is_measured and not infinitive
-
-
-def is_only_a_question(plain: str) -> bool:
-    """Whether no clause of it states anything. Its figures are then nothing to store."""
-    one_clause = r"(?:[^,.!;:?]|[,.](?=\d))+\?\W*"
-    return bool(re.fullmatch(rf"{one_clause}|(?:habe? ich|do i|have i)\b.*", plain))
 
 
 def is_report(sentence: Sentence) -> bool:
@@ -204,7 +199,7 @@ def _instead_of_question(intent: Intent, sentence: Sentence) -> Intent | None:
     tells_sum = sentence.amount and sentence.says(cues.TOPPED_UP) and is_report(sentence)
     if intent == Intent.HISTORY and tells_sum and not sentence.says(cues.QUESTION):
         return _instead_of_entry(Intent.TOPUP, sentence) or Intent.TOPUP
-    if intent == Intent.READING and is_only_a_question(sentence.plain):
+    if intent == Intent.READING and only_asks(sentence.text):
         return Intent.LEFT if sentence.usage.kb else Intent.BALANCE
     known = sentence.vocabulary
     if intent == Intent.SIM_EXPIRY and known.has_term and not sentence.says(_OF_THE_CARD):

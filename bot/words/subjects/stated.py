@@ -67,6 +67,7 @@ def stated_in(text: str, now: int) -> list[Stated]:
     kept = [each for each in found if not _is_ruled_out(plain, each)]
     if any(each.measure == "sum" for each in found):
         kept += [Stated("factor", (words,), words) for words in quantities.TIMES.findall(plain)]
+    kept += [Stated("factor", (words,), words) for words in quantities.PACKS.findall(plain)]
     # Without a use or a price, a place is only part of the story.
     is_of_use = cues.PRICE.search(rest) or {"kb", "seconds", "sms"} & {v.measure for v in found}
     for place in roles.take_places(_TOKEN.findall(rest), frozenset())[1] if is_of_use else ():

@@ -48,6 +48,12 @@ COUNTED = pattern(
     r"\b(\d\d?) (?:more |weitere |[a-z]+day )?(?:(calls|[a-z]*(?:anrufe|gespräche|telefonate)"
     r"|sundays|sonntage)|renewals|debits|payments|abbuchungen|verlängerungen)\b"
 )
+_SO_MANY = r"(?<![.,])\b\d\d? (?:(?:more|new|travel|data|weiteren?|neuen?|reise|daten) )?[a-z]*"
+PACKS = pattern(rf"{_SO_MANY}(?:paketen?|pässen?|optionen|packs|packages|passes|bundles|options)\b")
+_THINGS = pattern(
+    rf"{_SO_MANY}(?:tarifen?|karten|kindern?|leuten?|personen|handys|raten|rechnungen|plans|sims"
+    r"|kids|children|people|phones|bills)\b"
+)
 DAYS = pattern(
     rf"({NUMBER})[ -]?(?:(tage?n?|tagig\w*|days?|nächte|nights?|d)|(wochen?|wochig\w*|weeks?|wks?)"
     r"|(monate?n?|months?))\b"
@@ -66,6 +72,11 @@ _SUM_FIRST = pattern(
 )
 _ONE_OF_THEM = any_of(r"(?:nur|erst|only) (?:eine?n?|1)|davon|of them")
 TIMES = pattern(r"(?<![\d.,])\b(?:[2-9]|[1-9]\d) ?(?:mal\b|times\b|[x×](?![a-z]))|\bx ?[2-9]\b")
+
+
+def counts_things(plain: str) -> bool:
+    """The figure in "mit den 2 Paketen" is no sum."""
+    return any(rule.search(plain) for rule in (COUNTED, PACKS, _THINGS))
 
 
 def bounded(value: Fraction | None, limit: int) -> int | None:

@@ -155,8 +155,10 @@ async def test_a_question_neither_swallows_nor_nags(priya):
 
 
 async def test_a_request_that_must_wait_has_a_button(user):
-    await user.say("bei penny waren 10 startguthaben dabei, jetzt sind noch 1,01 drauf", "nein")
-    assert "Guthaben: 1,01 €" in await user.tap("Weiter damit")
+    await user.say("Guthaben: 3,50 €, und was kostet eine SMS?", "nein")
+    assert "0,09 €" in await user.tap("Weiter damit")
+    await user.say("bei penny waren 10 startguthaben dabei, jetzt sind noch 1,01 drauf", "ja")
+    assert await user.balance() == "1,01 €"
 
 
 async def test_a_week_before_means_the_deadline_first(world):

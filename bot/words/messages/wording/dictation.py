@@ -32,15 +32,23 @@ _RULED_OUT = re.compile(
     r"|\b(?:balance|guthaben) (?:is|ist) \d[\d.,]*\d(?: ?€)?)"
     r"(?:nicht am \d[\d.]*,? sondern |,? (?:not|nicht) \d[\d.,]*(?: ?€)?$)"
 )
+_LINE = r"(?:landline|mobile|festnetz|handy)"
 _NOT_THAT_LINE = re.compile(
-    r"(?i)(?:(?<=mobile)|(?<=landline)|(?<=handy)|(?<=festnetz)),? (?:not|nicht) (?:\w+ ){0,2}"
-    r"(?:landline|mobile|festnetz|handy)\W*$"
+    rf"(?i)({_LINE}[^,.]{{0,30}}?),? (?:not|nicht|kein) (?:\w+ ){{0,2}}{_LINE}\W*$"
+)
+# It denies only the telling, and not the deed before it.
+_NOT_TOLD = re.compile(
+    r"(?i)(?:,| aber| but) (?![^,]*\b(?:du|sie|did you)\b)[^\d,.?]*?\b(?:(?:vergessen|nicht),?"
+    r"(?: [^\W\d]+){0,4} (?:zu (?:sagen|schreiben|melden)|einzutragen|eingetragen)"
+    r"|(?:forgot to|didn.?t|haven.?t) (?:tell|told|mention|log|enter)\w*(?: you| it)*(?: yet)?)"
+    r"[ .!]*$"
 )
 _NOT_THAT_USE = re.compile(
     r"(?i)^(?:no,? |nein,? )?(?:not|nicht|keine) (?:calls|data|anrufe|daten), (?=i mean|ich mein)"
 )
 _SLIP_IN_CURRENCY = re.compile(
-    rf"(?i)(?P<sum>{_FIGURE}) (?:quid|pounds|dollars|bucks|mark){_OR_RATHER}(?:(?P=sum) )?(?=euro)"
+    rf"(?i)(?P<sum>{_FIGURE}) (?:quid|pounds|dollars|bucks|mark)(?P<between>[^\d,.]*?)"
+    rf"{_OR_RATHER}(?:(?P=sum) )?(?P<euros>euros?)"
 )
 _SLIP_IN_PLACE = re.compile(
     rf"(?i)\b(nach|to|in|aus|from) ([^\W\d]+){_OR_RATHER}(?:\1 )?([^\W\d]+)"
@@ -58,7 +66,7 @@ def _right_place(found: re.Match[str]) -> str:
 
 def in_euros(text: str) -> str:
     """ "22 quid, sorry euros" becomes "22 euros"."""
-    return _SLIP_IN_CURRENCY.sub(r"\g<sum> ", text)
+    return _SLIP_IN_CURRENCY.sub(r"\g<sum> \g<euros>\g<between>", text)
 
 
 def as_written(text: str) -> str:
@@ -68,7 +76,7 @@ def as_written(text: str) -> str:
     text = _SLIP_IN_FIGURE.sub(r"\g<right>\g<between>", text)
     text = _RULED_OUT.sub(r"\1", text)
     text = _NOT_THAT_USE.sub("", text)
-    text = _NOT_THAT_LINE.sub("", text)
+    text = _NOT_THAT_LINE.sub(r"\1", _NOT_TOLD.sub("", text))
     text = _AFTER_A_TIME.sub(r"\1ich \2", text)
     return _SLIP_IN_PLACE.sub(_right_place, text).strip()
 

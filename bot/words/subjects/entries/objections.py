@@ -36,7 +36,7 @@ _FURTHER = any_of(
 )
 _LINKS = any_of(
     r"waren|war|was|were|more|that|thats|whats|those|what|how much|so ?viel|eine|a|ihr|sein|doch"
-    r"|aber|but|sondern|schon|already|kamen|lieber|eher|rather|make|entschuldigung"
+    r"|aber|but|sondern|schon|already|kamen|lieber|eher|rather|make|entschuldigung|st|nd|rd|th"
 )
 
 

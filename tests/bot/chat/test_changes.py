@@ -1,0 +1,93 @@
+"""A question changes nothing, and a correction changes only the entry that it can mean."""
+
+import pytest
+
+from bot.words.meaning import Vocabulary
+from bot.words.messages.questions import only_asks
+from bot.words.messages.sentence import read_sentence
+from bot.words.messages.wording.dictation import as_written, in_euros
+from engine.money import EURO
+from tests.support.logs import at
+
+NOW = at("2026-12-19 12:00")
+
+
+@pytest.mark.parametrize(
+    ("text", "asks"),
+    [
+        ("how do i get my 41 cents back from aldi lol", True),
+        ("hm, sind das 12 Cent nach Indien?", True),
+        ("india is 12 cents?", True),
+        ("hab noch 12 euro reicht das?", False),
+        ("Da steht nur noch 17,10. Wo ist das Geld hin?", False),
+        ("Kannst du 15 Euro eintragen?", False),
+        ("15 aufgeladen", False),
+    ],
+)
+def test_a_message_that_only_asks(text, asks):
+    assert only_asks(text) == asks
+
+
+@pytest.mark.parametrize(
+    ("text", "euros"),
+    [
+        ("wieviel muss ich aufladen mit den 2 paketen", 0),
+        ("reicht es wenn ich 2 reisepakete buche", 0),
+        ("how much do I top up for 3 kids", 0),
+        ("20 für die Kinder aufgeladen", 20),
+    ],
+)
+def test_a_count_is_no_sum(text, euros):
+    assert (read_sentence(text, NOW, Vocabulary()).amount or 0) == euros * EURO
+
+
+@pytest.mark.parametrize(
+    ("text", "meant"),
+    [
+        ("15 Euro aufgeladen, hatte nur vergessen es zu schreiben", "15 Euro aufgeladen"),
+        ("Hab 20 aufgeladen, aber noch nicht eingetragen", "Hab 20 aufgeladen"),
+        ("I topped up 15, I just didn't tell you", "I topped up 15"),
+        ("25 aufgeladen, bitte nicht eintragen", None),
+        ("25 aufgeladen, hast du das nicht eingetragen", None),
+        (
+            "Das war Festnetz bei meiner Schwester, kein Handy",
+            "Das war Festnetz bei meiner Schwester",
+        ),
+        ("15 quid of that is the phone, sorry 15 euros", "15 euros of that is the phone"),
+    ],
+)
+def test_what_denies_no_deed_is_left_out(text, meant):
+    assert as_written(in_euros(text)) == (meant or text)
+
+
+async def test_questions_and_corrections_in_a_household(world):
+    world.now, user = NOW, world.person(8, "en")
+    await user.say(
+        "I'm on o2, 34.99 a month for 50 gigs, signed 10 March 2025 for two years", "yes"
+    )
+    await user.say("my contract began on 3 June 2023")
+    assert "began on 3 Jun 2024" in await user.say("no, 2024 not 2023")
+    await user.say("my billing day is the 1st", "bought a day pass for 7.50", "is Austria free?")
+    # 34.99 + 7.50
+    assert "42.49 €" in await user.say("yes enter the 7.50")
+
+    await user.say("/sim add Paul", "/plan Paul congstar-smart-m", "/topup Paul 50")
+    await user.say("my billing day is the 3rd")
+    reply = await user.say("No, I meant Paul. How long will Paul's credit last?")
+    assert "Undone" not in reply and "40.01 €" in reply  # 50 − 9.99
+    assert "Applied" not in await user.say("Paul came with 10 euro credit, now there's 1.01 on it")
+    await user.say("is there something cheaper for Paul at 1 GB a month")
+    assert "Balance: 1.01 €" in await user.say("Yes please put 1.01")
+    await user.say("Paul called Austria for 20 minutes", "Mobile", "Paul's balance?")
+    assert "Call to a landline" in await user.say("that was his aunt's landline, not a mobile")
+
+
+async def test_a_question_changes_no_price(world):
+    world.now, user = NOW, world.person(8, "en")
+    await user.say("I have Lidl Connect Smart S", "yes", "14,50", "last Tuesday")
+    await user.say("/compare ALDI 9.99 every 4 weeks, 25 GB, unlimited calls and SMS")
+    reply = await user.say("with aldi it is 15 cents a minute to India")
+    assert reply.startswith("✅ Saved") and "Undo" in user.received[-1].labels
+    assert "0.41 € a minute" not in await user.say("how do i get my 41 cents back from aldi lol")
+    reply = await user.say("does aldi charge 20 cents a minute to India")
+    assert "✅" not in reply and "reads as a question" in reply

@@ -4,13 +4,13 @@ import re
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 
-from bot.chat import conversation, requests, sims, whose
+from bot.chat import conversation, requests, sims, waiting, whose
 from bot.chat.dialogue import DISPLACED, OpenQuestion
 from bot.chat.turn import Turn, Unclear
 from bot.services.sims.names import all_names
 from bot.words import NO_REQUEST, Guess, Intent, Remark, values_in
 from bot.words.messages import cues
-from bot.words.messages.remarks import agrees, label_named
+from bot.words.messages.remarks import agrees_to_enter, label_named
 from bot.words.subjects.reminders import asks_for_reminder
 from bot.words.subjects.shown import only_states
 from bot.words.subjects.stated import stated_in
@@ -99,15 +99,20 @@ def _possible_answers(turn: Turn, text: str, found: list[Guess]) -> Iterator[str
         yield from values_in(text, turn.now, found[0].best.intent if found[0].sure else None)
 
 
-def without_sum_asked_about(turn: Turn, text: str) -> str:
+def without_sum_asked_about(turn: Turn, text: str, asked: OpenQuestion | None = None) -> str:
     """The sum that the open question is about only points at it: "ja, die 4,48"."""
-    about = turn.dialogue.question.about if turn.dialogue.question else None
-    amount = about.get("amount") if isinstance(about, dict) else None
-    return _SUM.sub(lambda found: "" if amount and money_of(found[1]) == amount else found[0], text)
+    if not (asked := asked or turn.dialogue.question):
+        return text
+    sums = {money_of(figure) for figure in _SUM.findall(waiting.text_of(turn, asked))}
+    sums = {asked.about.get("amount")} if isinstance(asked.about, dict) else sums
+    return _SUM.sub(lambda found: "" if money_of(found[1]) in sums - {None} else found[0], text)
 
 
 def _takes_label(turn: Turn, text: str) -> bool:
     """A button's words answer, also after a side question."""
+    earlier = turn.dialogue.displaced()
+    if earlier and _confirms_its_sum(turn, text, earlier):
+        turn.dialogue.question = earlier
     asked = turn.dialogue.question
     known = turn.context.features.answers.get(asked.name) if asked else None
     if not (asked and known) or turn.replaces or asked.is_stale(turn.now):
@@ -116,11 +121,16 @@ def _takes_label(turn: Turn, text: str) -> bool:
     # One stray word must not erase data.
     place = None if known.question.yes == "ask_again" else label_named(rest, asked.labels)
     named = [] if place is None else [asked.choices[place]]
-    if rest != text and agrees(rest):
+    if _confirms_its_sum(turn, text, asked):
         named.append(known.question.yes)
     if does_not_know(text) and not stated_in(text, turn.now) and "unknown" in asked.choices:
         named.append("unknown")
     return _takes_any(turn, filter(None, named))
+
+
+def _confirms_its_sum(turn: Turn, text: str, asked: OpenQuestion) -> bool:
+    rest = without_sum_asked_about(turn, text, asked)
+    return rest != text and agrees_to_enter(rest)
 
 
 def _takes_any(turn: Turn, values: Iterable[str], *, typed: bool = False) -> bool:

@@ -84,8 +84,8 @@ async def test_questions_and_corrections_in_a_household(world):
 
 async def test_a_question_changes_no_price(world):
     world.now, user = NOW, world.person(8, "en")
-    await user.say("I have Lidl Connect Smart S", "yes", "14,50", "last Tuesday")
-    await user.say("/compare ALDI 9.99 every 4 weeks, 25 GB, unlimited calls and SMS")
+    await user.say("/plan congstar-prepaid")
+    await user.say("/compare ALDI 9.99 every 4 weeks, 25 GB, unlimited calls and SMS", "10 GB")
     reply = await user.say("with aldi it is 15 cents a minute to India")
     assert reply.startswith("✅ Saved") and "Undo" in user.received[-1].labels
     assert "0.41 € a minute" not in await user.say("how do i get my 41 cents back from aldi lol")

@@ -67,7 +67,7 @@ async def test_questions_and_corrections_in_a_household(world):
     )
     await user.say("my contract began on 3 June 2023")
     assert "began on 3 Jun 2024" in await user.say("no, 2024 not 2023")
-    await user.say("my billing day is the 1st", "bought a day pass for 7.50", "is Austria free?")
+    await user.say("my billing day is the 1st", "bought a day pass for 7.50", "when can I cancel?")
     # 34.99 + 7.50
     assert "42.49 €" in await user.say("yes enter the 7.50")
 

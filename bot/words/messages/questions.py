@@ -7,7 +7,7 @@ from bot.words.values.text import any_of, fold, pattern
 _CLAUSE_END = pattern(r"[,;:!] | - | (?:und|and|aber|but|so|also) ")
 # These order something: "kannst du 15 € eintragen?"
 _ORDERS = any_of(
-    r"(?:kannst|könntest|würdest) du|(?:können|könnten|würden) sie|(?:can|could|would|will) you"
+    r"(?:kannst|könntest|würdest) du|(?:können|könnten|würden) sie|(?:can|could|would) (?:you|u)"
     r"|bitte|please|pls|plz"
 )
 _LEAD_IN_WORDS = 2

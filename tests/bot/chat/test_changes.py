@@ -22,6 +22,7 @@ NOW = at("2026-12-19 12:00")
         ("Da steht nur noch 17,10. Wo ist das Geld hin?", False),
         ("Kannst du 15 Euro eintragen?", False),
         ("15 aufgeladen", False),
+        ("can u log a 15 euro top-up", False),
     ],
 )
 def test_a_message_that_only_asks(text, asks):

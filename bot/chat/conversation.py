@@ -125,13 +125,6 @@ def answer(turn: Turn, value: str, *, typed: bool = False) -> None:
         raise
 
 
-def question_reads_sentences(turn: Turn) -> bool:
-    """Whether the open question wants a text as it is, and no figure picked out of it."""
-    asked = turn.dialogue.question
-    known = turn.context.features.answers.get(asked.name) if asked else None
-    return bool(known and known.question.reads_sentences)
-
-
 def ask_again(turn: Turn, why: str = "general.no_answer") -> None:
     """Repeat the open question, after a text that was meant as its answer and is none."""
     asked = turn.dialogue.question

@@ -31,7 +31,7 @@ _OF_ANOTHER_DAY = re.compile(r"(?i)\b(?:before|bevor) (?:i|ich|we|wir)\b")
 _OF_NOTICE = re.compile(r"(?i)kündig|cancel|notice")
 _USUAL_TIMES = ("tomorrow", "in_a_week", "every_4_weeks", "every_month")
 # It keeps the reminder's text.
-WHEN = Question("reminders.when", str)
+WHEN = Question("reminders.when", str, waits=True)
 
 
 def add(

@@ -135,6 +135,11 @@ class Turn:
     def needs_set_up(self) -> Done:
         return self.stop("start.needed", [self.button("start.start", "start")])
 
+    def kind_of(self, asked: OpenQuestion | None) -> Question[Any]:
+        """How the question was declared; a plain one if there is none, or an upgrade dropped it."""
+        known = self.context.features.answers.get(asked.name) if asked else None
+        return known.question if known else Question("")
+
     def name(self, product: Product) -> str:
         return self.texts.formats.words(product.name)
 

@@ -8,9 +8,10 @@ from bot.chat import conversation, requests, sims, waiting, whose
 from bot.chat.dialogue import DISPLACED, OpenQuestion
 from bot.chat.turn import Turn, Unclear
 from bot.services.sims.names import all_names
-from bot.words import NO_REQUEST, Guess, Intent, Remark, values_in
+from bot.words import NO_REQUEST, Guess, Intent, Meaning, Remark, values_in
 from bot.words.messages import cues
 from bot.words.messages.remarks import agrees_to_enter, label_named
+from bot.words.subjects.days import Event, read_dated
 from bot.words.subjects.reminders import asks_for_reminder
 from bot.words.subjects.shown import only_states
 from bot.words.subjects.stated import stated_in
@@ -45,10 +46,8 @@ def takes_remark(turn: Turn, remark: Remark) -> bool:
         return False
     if remark == "abort":
         raise conversation.drop_question(turn)
-    known = turn.context.features.answers.get(asked.name)
-    if not known or not any(asked.choices):
-        return False
-    answers = {"yes": known.question.yes, "no": known.question.no, "mistake": known.question.no}
+    kind = turn.kind_of(asked)
+    answers = {"yes": kind.yes, "no": kind.no, "mistake": kind.no} if any(asked.choices) else {}
     if value := answers.get(remark):
         conversation.answer(turn, value)
     return bool(value)
@@ -68,10 +67,13 @@ def takes_text(turn: Turn, text: str, found: list[Guess]) -> bool:
 def _is_own_request(turn: Turn, text: str, request: Guess) -> bool:
     """The three days in "remind me three days before" are not the length of a trip."""
     asked = turn.dialogue.question
-    if not (asked and asked.repeat) or asked.name.startswith("reminders."):
+    if not (asked and asked.repeat):
         return False
-    known, said = turn.context.features.answers.get(asked.name), request.best
-    is_unasked = said.kb_left is not None and not (known and known.question.asks_what_is_left)
+    if asked.name.startswith("reminders."):
+        dated = read_dated(text, turn.now)
+        return bool(dated and dated.event == Event.DEBIT and dated.time < turn.now)
+    kind, said = turn.kind_of(asked), request.best
+    is_unasked = said.kb_left is not None and not kind.asks_what_is_left
     # A habit or a stay with a country of its own says nothing of the one that the question names.
     countries = [code for code, _ in said.profile.abroad if rate_in(fold(text))]
     countries += [said.usage.in_country] if said.usage.in_country and said.days else []
@@ -80,7 +82,7 @@ def _is_own_request(turn: Turn, text: str, request: Guess) -> bool:
     is_unasked |= any(turn.texts.formats.country(c) not in asked.repeat.text for c in countries)
     is_own = request.sure and (is_unasked or said.intent in _NEVER_ANSWERS)
     is_top_up = said.intent == Intent.TOPUP and said.amount and cues.TOPPED_UP.search(fold(text))
-    if request.sure and is_top_up and not (known and known.question.reads_sentences):
+    if request.sure and is_top_up and not kind.reads_sentences:
         return True
     return asks_for_reminder(text) or (is_own and len(text.split()) > _ANSWER_WORDS)
 
@@ -90,12 +92,11 @@ def _possible_answers(turn: Turn, text: str, found: list[Guess]) -> Iterator[str
     if rest := beside_a_shrug(text):
         yield from _possible_answers(turn, rest, found)
     yield text.strip()
-    asked = turn.dialogue.question
-    known = turn.context.features.answers.get(asked.name) if asked else None
+    kind = turn.kind_of(turn.dialogue.question)
     names = [found[0].best.whose or "", *all_names(turn.household)]
-    if known and known.question.asks_what_is_left and not only_states(text, names):
+    if kind.asks_what_is_left and not only_states(text, names):
         return
-    if len(found) == 1 and not conversation.question_reads_sentences(turn):
+    if len(found) == 1 and not kind.reads_sentences:
         yield from values_in(text, turn.now, found[0].best.intent if found[0].sure else None)
 
 
@@ -113,16 +114,15 @@ def _takes_label(turn: Turn, text: str) -> bool:
     earlier = turn.dialogue.displaced()
     if earlier and _confirms_its_sum(turn, text, earlier):
         turn.dialogue.question = earlier
-    asked = turn.dialogue.question
-    known = turn.context.features.answers.get(asked.name) if asked else None
-    if not (asked and known) or turn.replaces or asked.is_stale(turn.now):
+    asked, yes = turn.dialogue.question, turn.kind_of(turn.dialogue.question).yes
+    if not asked or turn.replaces or asked.is_stale(turn.now):
         return False
     rest = without_sum_asked_about(turn, text)
     # One stray word must not erase data.
-    place = None if known.question.yes == "ask_again" else label_named(rest, asked.labels)
+    place = None if yes == "ask_again" else label_named(rest, asked.labels)
     named = [] if place is None else [asked.choices[place]]
     if _confirms_its_sum(turn, text, asked):
-        named.append(known.question.yes)
+        named.append(yes)
     if does_not_know(text) and not stated_in(text, turn.now) and "unknown" in asked.choices:
         named.append("unknown")
     return _takes_any(turn, filter(None, named))
@@ -146,7 +146,7 @@ def _takes_late_value(turn: Turn, text: str, found: Guess) -> bool:
     dialogue, latest = turn.dialogue, turn.dialogue.question
     for asked in filter(None, () if turn.replaces else (latest, dialogue.displaced())):
         dialogue.question = asked
-        if _takes_any(turn, _late_values(turn, text, found, asked)):
+        if _is_late_value(turn, text, found.best, asked) and _takes_any(turn, [text]):
             if asked is not latest:
                 dialogue.keep(DISPLACED, None)
             return True
@@ -154,34 +154,29 @@ def _takes_late_value(turn: Turn, text: str, found: Guess) -> bool:
     return False
 
 
-def _late_values(turn: Turn, text: str, found: Guess, asked: OpenQuestion) -> list[str]:
-    """The text and its value, if it states just one, and of the SIM that was asked about."""
-    known, meaning = turn.context.features.answers.get(asked.name), found.best
-    if not (known and known.question.waits) or asked.is_stale(turn.now) or "?" in text:
-        return []
+def _is_late_value(turn: Turn, text: str, meaning: Meaning, asked: OpenQuestion) -> bool:
+    """Whether the text is only a value or a habit, and of the SIM that was asked about."""
+    if not turn.kind_of(asked).waits or asked.is_stale(turn.now) or "?" in text:
+        return False
     is_there = meaning.whose or whose.subject(turn, text, meaning).number == asked.sim
     if not (is_there and sims.may_answer(turn, meaning)):
-        return []
-    last, stated = requests.last_meaning(turn), stated_in(text, turn.now)
-    # "10 GB" after "what do 5 GB cost?" asks that again.
-    follows_up = found.sure and last and last.intent == meaning.intent and last.usage.kb
-    if is_only_a_value(text, turn.now) and not follows_up:
-        return [text]
-    is_request = found.sure and meaning.intent not in _MAY_BE_ANSWERS
-    # A day in a story must not date the plan.
-    if is_request or len(stated) != 1 or known.question.sets_up:
-        return []
-    return [text] if rate_in(fold(text)) else [text, stated[0].words]
+        return False
+    if rate_in(fold(text)) and len(stated_in(text, turn.now)) == 1:
+        return meaning.intent in _MAY_BE_ANSWERS
+    # "10 GB" after "what do 5 GB cost?" asks that again, and "yesterday" may correct an entry.
+    last = requests.last_meaning(turn)
+    follows_up = meaning.intent in (Intent.CORRECT, last and last.intent)
+    follows_up = follows_up and meaning.intent not in (*_MAY_BE_ANSWERS, Intent.ADVISE)
+    return is_only_a_value(text, turn.now) and not follows_up
 
 
 def was_meant_for_it(turn: Turn, asked: OpenQuestion, request: Guess) -> bool:
     """Whether a text that did not answer the open question was still meant to."""
     if request.best.whose and asked.sim != turn.sim.number:
         return False
-    known = turn.context.features.answers.get(asked.name)
-    setting_up = known and known.question.sets_up and not turn.sim.account.held
+    setting_up = turn.kind_of(asked).sets_up and not turn.sim.account.held
     setting_up = setting_up and not (turn.sim.name and request.best.intent in _BESIDE_A_SET_UP)
-    is_aside = asked.is_stale(turn.now) or asked.was_repeated or (known and known.question.unbidden)
+    is_aside = asked.is_stale(turn.now) or asked.was_repeated or turn.kind_of(asked).unbidden
     if (is_aside or asks_for_reminder(request.text)) and not setting_up:
         return False
     unsure = not request.sure or request.best.intent in NO_REQUEST or request.best.doubts

@@ -6,7 +6,7 @@ from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 
 from bot.chat import requests, sims, talk
-from bot.chat.dialogue import Memory, OpenQuestion
+from bot.chat.dialogue import Memory
 from bot.chat.sentences import noted
 from bot.chat.turn import Done, Turn
 from bot.services.sims import owners
@@ -54,7 +54,7 @@ def responds_for_each(turn: Turn, text: str, respond: Respond) -> bool:
     open_before = turn.dialogue.question
     for part in parts:
         turn.owner, asked = part.whose, turn.dialogue.question
-        if asked and asked is not open_before and (asked.repeat or _is_yes_or_no(turn, asked)):
+        if asked and asked is not open_before and (asked.repeat or turn.kind_of(asked).yes):
             sims.turn_to_owner(turn, Meaning(Intent.UNKNOWN, whose=part.whose))
             turn.say("sims.postponed")
             continue
@@ -63,10 +63,6 @@ def responds_for_each(turn: Turn, text: str, respond: Respond) -> bool:
         # An edit of the message can replace one entry only.
         turn.message_id = 0
     return True
-
-
-def _is_yes_or_no(turn: Turn, asked: OpenQuestion) -> bool:
-    return bool(turn.context.features.answers[asked.name].question.yes)
 
 
 @contextmanager

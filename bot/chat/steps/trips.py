@@ -34,7 +34,7 @@ _DAILY_MAX = {Kind.CALL: DAY, Kind.CALL_IN: DAY, Kind.SMS: 1000, Kind.DATA: 100 
 
 
 COUNTRY = Question("trip.country", Journey)
-DAYS = Question("trip.days", Journey)
+DAYS = Question("trip.days", Journey, waits=True)
 
 
 def complete(turn: Turn, journey: Journey) -> None:

@@ -22,6 +22,7 @@ _SINCE = pattern(r"^seit (?=\d+ ?(?:tag|woche|monat|jahr))")
 _BARE_MONTH = pattern(r"^(?:bis|until|till|seit|since|im|in) (?=[a-z]+(?: \d{4})?$)")
 _COUNT = pattern(rf"({NUMBER}) ?(?:x|mal|stück|sms|mms|texts?|nachrichten|messages?)?")
 _DAY_AND_MONTH = pattern(r"(?:[12]?\d|0\d|3[01])\.(?:0?[1-9]|1[0-2])\.")
+_DAYS = pattern(r"(?:\d+|a|eine?n?) (?:tage?|wochen?|days?|weeks?)")
 _NONE = words("keine kein keins nichts nix none no nothing")
 _LEADS = words("in im nach aus die der den dem das the to from auf")
 
@@ -114,7 +115,8 @@ def is_only_a_value(text: str, now: int) -> bool:
     """Whether it is like "so 15 GB" or "last Monday". A number without a unit may be anything."""
     if not _plain(text).strip("0123456789,."):
         return "." in text and read_time(text, now) is not None
-    return any((read_time(text, now), read_volume(text), read_duration(text)))
+    is_a_length = _DAYS.fullmatch(_plain(text))
+    return any((is_a_length, read_time(text, now), read_volume(text), read_duration(text)))
 
 
 def beside_a_shrug(text: str) -> str | None:

@@ -48,6 +48,11 @@ async def test_a_question_waits_and_what_is_told_comes_first(world):
     assert "what fraenk costs there" in await user.say("does it work in Switzerland?")
     said = await user.say("off on 12 February, remind me a day before to pack")
     assert "11 Feb 2027" in said and "not sure" not in said
+    await user.say("remind me to shop", "/balance")
+    assert "remind you on 25 Dec 2026" in await user.say("friday")
+    assert "2027 at" not in await user.say("remind me to pay", "it was debited on 8 December")
+    await user.say("I'm going to Spain", "/balance")
+    assert "Spain, 7 days" in await user.say("a week")
     assert "All right" in await user.say("ok I'll think about it")
     await user.say("/sim Tim", "/myplan 5 € alle 4 Wochen 2 GB", "8", "today", "/sim me")
     assert "Tim" in await user.say("how long will his money last?")

@@ -37,9 +37,7 @@ LAST_SUM = Memory("family.last sum", ForSeveral)
 
 def step_aside(turn: Turn) -> None:
     """A question of the set-up stays open, so that its answer may follow a look at the whole."""
-    asked = turn.dialogue.question
-    known = turn.context.features.answers.get(asked.name) if asked else None
-    if not (known and known.question.sets_up):
+    if not turn.kind_of(turn.dialogue.question).sets_up:
         turn.dialogue.move_on()
 
 

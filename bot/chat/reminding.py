@@ -4,6 +4,7 @@ import re
 
 from bot.chat.buttons import Choice
 from bot.chat.dialogue import Question
+from bot.chat.sentences import noted
 from bot.chat.turn import Turn
 from bot.services.reminders import (
     LAST_NUMBER,
@@ -32,6 +33,12 @@ _OF_NOTICE = re.compile(r"(?i)kündig|cancel|notice")
 _USUAL_TIMES = ("tomorrow", "in_a_week", "every_4_weeks", "every_month")
 # It keeps the reminder's text.
 WHEN = Question("reminders.when", str, waits=True)
+
+
+def was_just_set(turn: Turn) -> bool:
+    """Then a bare day or time corrects the reminder."""
+    change = noted.latest(turn)
+    return bool(change and change.is_last and "reminders" in change.after)
 
 
 def add(

@@ -3,7 +3,7 @@
 import re
 from dataclasses import replace
 
-from bot.chat import abroad, journeys, requests
+from bot.chat import abroad, journeys, reminding, requests
 from bot.chat.dialogue import Question
 from bot.chat.feature import Feature, HelpPage, Needs
 from bot.chat.journeys import Journey
@@ -122,6 +122,7 @@ def _about_the_trip(turn: Turn, text: str, meaning: Meaning) -> bool:
     if (said.usage.in_country or said.usage.to_country) not in (None, journey.country):
         return False
     is_its_day = is_subject and not journey.first_day and only_names_span(text)
+    is_its_day = is_its_day and not reminding.was_just_set(turn)
     leaves = (is_its_day or tells_of_departure(text, is_subject=is_subject)) and not said.days
     wants_less = is_subject and foreign.asks_for_cheaper_way(text) and foreign.points_back(text)
     if calls_trip_off(text):

@@ -7,7 +7,6 @@ from datetime import date
 from bot.chat import reminding, requests
 from bot.chat.buttons import Button, CommandButton
 from bot.chat.feature import Feature, HelpPage
-from bot.chat.sentences import noted
 from bot.chat.turn import Turn, Unclear
 from bot.services.reminders import (
     REMINDERS,
@@ -99,9 +98,7 @@ def _moves(turn: Turn, text: str) -> bool:
 
 def _put_right(turn: Turn, text: str, last: Reminder) -> int | None:
     """Straight after a reminder, "no, at 9" is about it and not about an older entry."""
-    change = noted.latest(turn)
-    is_fresh = change and change.is_last and "reminders" in change.after
-    return corrected_time(text, turn.now, last.due) if is_fresh else None
+    return corrected_time(text, turn.now, last.due) if reminding.was_just_set(turn) else None
 
 
 @feature.intent(Intent.REMOVE_REMINDER)

@@ -27,6 +27,7 @@ class Kind(StrEnum):
     PLAN = auto()
     CONTRACT = auto()  # the contract of the plan `item` began at `since`
     CONTRACT_END = auto()  # it is cancelled, and over from `since`; without that, it runs on
+    PHONE_PAID = auto()  # no instalment of the plan's phone falls due from `since`
     SET = auto()  # a setting of the plan
     BALANCE_UNKNOWN = auto()  # the user does not know their balance
     RENEWAL_UNKNOWN = auto()  # nor when the running period began

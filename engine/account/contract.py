@@ -15,6 +15,7 @@ from engine.times import Span, local, midnight
 # The longest notice once the first term is over (§ 56 (3) TKG). It is also assumed for a plan
 # that names none.
 LEGAL_NOTICE = Span(1, "months")
+TERM_MONTHS_MAX = 24  # § 56 (1) TKG
 _ONE_DAY = timedelta(days=1)
 
 
@@ -69,7 +70,7 @@ class Payments(NamedTuple):
     billed: int = 0
     # Nobody has named the day on which a period begins.
     is_guessed: bool = False
-    # The part of each fee that pays off a phone. A provider bills it in full for a part period.
+    # A phone's instalment that the last fee holds only in part, though it may be due in full.
     instalment: int = 0
 
     @property
@@ -163,8 +164,9 @@ def payments(account: Account, contract: Contract) -> Payments:
         account.now = held.end
         debits.renew(account, held)
         coming.append(_payment(held))
-    offer, billed = account.catalog.offer_of(held.product.id), 0 if account.prepaid else billed
-    instalment = (offer and offer.device_instalment) or 0
+    billed = 0 if account.prepaid else billed
+    is_settled = held.phone_paid or held.start < held.instalments_end
+    instalment = 0 if is_settled else held.product.instalment
     return Payments(running, tuple(coming), billed, held.renewal_guessed, instalment)
 
 

@@ -75,7 +75,7 @@ def _late_share(held: Subscription, time: int) -> Exact:
 def _pay(account: Account, held: Subscription, share: Exact, cost: int | None = None) -> bool:
     fee = held.product.fee_of_period(held.periods_paid, held.start)
     if cost is None:
-        cost = round_half_up(held.billed(fee, share))
+        cost = round_half_up(held.billed_fee(fee, share))
     if not account.covers(cost):
         return False
     part = held.share_before_end(share)

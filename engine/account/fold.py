@@ -180,6 +180,7 @@ _EVENTS: dict[Kind, Callable[[Account, Record], Charge]] = {
     Kind.PLAN: plans.choose_plan,
     Kind.CONTRACT: plans.date_contract,
     Kind.CONTRACT_END: plans.end_contract,
+    Kind.PHONE_PAID: plans.end_instalments,
     Kind.SET: plans.apply_setting,
     Kind.TARIFF: own_tariff.apply_own_tariff,
     Kind.BOOK: booking.book,

@@ -71,6 +71,7 @@ def _start(account: Account, plan: Product, since: int | None) -> None:
     else:
         # A date within the running period may be just the last renewal, and not the start.
         held.renewal_known = since is not None
+    held.phone_paid = restated.phone_paid if restated else 0
     if restated and held.booked <= restated.cancelled:
         held.cancelled, held.ends = restated.cancelled, restated.ends
     if restated and restated.contract_start and not held.contract_start:
@@ -120,6 +121,14 @@ def end_contract(account: Account, record: Record) -> Charge:
     return DONE
 
 
+def end_instalments(account: Account, record: Record) -> Charge:
+    if account.held and (held := account.plan).product.id == record.item:
+        billed, held.phone_paid = held.period_fee(), record.since or 0
+        difference = round_half_up(held.period_fee() - billed)
+        account.post(Posting(account.now, held.product, PostingKind.PERIOD, difference))
+    return DONE
+
+
 def _count_from(held: Subscription, start: int) -> None:
     """Set the contract's start, and with it how many periods lie behind."""
     held.contract_start = start
@@ -138,7 +147,7 @@ def _change(account: Account, old: Subscription, plan: Product) -> None:
     share = old.share_left(account.now)
     debits.close_period(account, old, old.share - share)
     new = account.held[0] = old.copy()
-    new.product, new.cancelled, new.ends = plan, 0, NEVER
+    new.product, new.cancelled, new.ends, new.phone_paid = plan, 0, NEVER, 0
     new.renewal_known = not old.renewal_guessed
     if plan.id.startswith(OFFER) and plan.term and plan.term.minimum:
         # An offer for staying binds anew.

@@ -31,6 +31,8 @@ class Subscription:
     # When a plan was cancelled, and the first moment without its contract. No fee is due from then.
     cancelled: int = 0
     ends: int = NEVER
+    # From then on no instalment of a phone falls due, if the user has said so.
+    phone_paid: int = 0
     # The user has said when a period began, so the start of the contract must not move it.
     renewal_known: bool = False
     # The running period was paid for before the plan was entered.
@@ -136,7 +138,20 @@ class Subscription:
 
     def period_fee(self) -> Exact:
         fee = self.product.fee_of_period(max(0, self.periods_paid - 1), self.start)
-        return self.billed(fee, self.share) if self.cycle and self.in_force else 0
+        return self.billed_fee(fee, self.share) if self.cycle and self.in_force else 0
+
+    @property
+    def instalments_end(self) -> int:
+        """As told, or else with the minimum term. 0 if neither is known."""
+        term = self.product.term and self.contract_start and self.product.term.minimum
+        return self.phone_paid or (term.after(self.contract_start, 1) if term else 0)
+
+    def billed_fee(self, fee: Price | None, share: Exact) -> Exact:
+        """A contract's end cuts the fee short, but not a phone's instalment in it."""
+        if not (fee and self.start < self.ends < self.end and self.start < self.instalments_end):
+            return self.billed(fee, share)
+        whole, part = min(self.product.instalment, fee.amount), self.share_before_end(share)
+        return round_half_up(whole * share + (fee.amount - whole) * part, CENT) if part else 0
 
     def billed(self, price: Price | None, share: Exact) -> Exact:
         """A price for the last `share` of the period, less the days after the contract's end."""
@@ -164,7 +179,7 @@ class Subscription:
             return fee.amount if fee else 0
         following = self.copy()
         following.next_period()
-        return round_half_up(following.billed(fee, 1))
+        return round_half_up(following.billed_fee(fee, 1))
 
     def renews_on_day_of(self, time: int) -> bool:
         return self.end != NEVER and day_number(self.end) == day_number(time)

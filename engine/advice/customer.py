@@ -46,12 +46,6 @@ def assumed_setup(catalog: Catalog, plan: Product) -> int:
     return catalog.market.setup_of(offer) if offer and is_open else 0
 
 
-def instalment(catalog: Catalog, product: Product) -> int:
-    """The part of each fee that pays off a phone."""
-    offer = catalog.offer_of(product.id) if product.is_plan else None
-    return (offer and offer.device_instalment) or 0
-
-
 def _periods_past(account: Account, held: Subscription) -> int:
     """A low fee that ends before the contract can is nothing that a switch gives up."""
     product, contract = held.product, contract_of(account)
@@ -108,7 +102,7 @@ class Customer:
         periods = Fraction(seconds, product.cycle.mean_seconds) if product.cycle else 0
         past = self.periods.get(product.id, 0)
         recurring = product.fees_over(past + periods, new=True) - product.fees_over(past, new=True)
-        for_phone = min(recurring, periods * instalment(catalog, product))
+        for_phone = min(recurring, periods * product.instalment)
         return recurring - for_phone + self.one_off(catalog, product)
 
     def fees_per_year(self, catalog: Catalog, product: Product, plan: Product) -> Exact:

@@ -1,6 +1,7 @@
 """A set of price lists that were validated together."""
 
 from collections.abc import Callable, Iterator, Mapping
+from dataclasses import replace
 from functools import lru_cache
 from pathlib import Path
 
@@ -185,6 +186,9 @@ def _with_own(shared: Catalog, text: str) -> Catalog:
     vars(catalog).update(vars(shared), lists=dict(shared.lists), products=dict(shared.products))
     catalog._add([(spec, place)])
     catalog._own_offers = {name: own.offer for name, own in read_own_file(text).products.items()}
+    for name, offer in catalog._own_offers.items():
+        if offer.device_instalment and (plan := catalog.products.get(name)) and plan.is_plan:
+            catalog.products[name] = replace(plan, instalment=offer.device_instalment)
     return catalog
 
 

@@ -230,6 +230,8 @@ class Product:
     audience: str = "everyone"
     mailbox: tuple[str, ...] = ()
     fee: Price | None = None
+    # The part of each fee that pays off a phone. Only a user's own plan has one.
+    instalment: int = 0
     intro_fee: Price | None = None
     intro_periods: int = 0
     # If set, a holder pays the regular fee from this time on, however many periods lie behind.

@@ -8,10 +8,10 @@ from bot.words.messages.replies import OWN_REQUESTS
 from bot.words.own import starts
 from bot.words.own.rises import read_rise
 from bot.words.subjects.days import Event, read_dated, read_later_start, spoken_day
+from engine.account.contract import TERM_MONTHS_MAX
 from engine.times import add_months
 
 _WITH_A_MONTH = (Intent.USUAL_USAGE, Intent.ADVISE, Intent.SWITCH_PLAN)
-_TERM_MONTHS_MAX = 24  # § 56 (1) TKG
 
 
 def day_in(turn: Turn, text: str) -> int | None:
@@ -43,7 +43,7 @@ def takes_rough_start(turn: Turn, text: str) -> bool:
     is_told, plan = starts.term_is_over(text), turn.account.plan.product
     if not (is_told or starts.is_rough(text, turn.now)):
         return False
-    is_old = add_months(starts.latest_start(text, turn.now), _TERM_MONTHS_MAX) <= turn.now
+    is_old = add_months(starts.latest_start(text, turn.now), TERM_MONTHS_MAX) <= turn.now
     if (is_told or is_old) and own_plan_id(turn.account) and not plan.intro_fee:
         turn.hand_over("contract.term_over", "told" if is_told else "")
     else:

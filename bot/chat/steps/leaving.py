@@ -24,7 +24,7 @@ from engine.offers.offer import brand_key
 from engine.records import Kind, Record
 from engine.tariffs.model import Product
 from engine.tariffs.schema import OWN_PREFIX
-from engine.times import HOUR, NEVER, YEAR, add_days, day_number, local, midnight
+from engine.times import DAY, HOUR, NEVER, YEAR, add_days, day_number, local, midnight
 
 _FACTS_MAX = 200
 # The revision that noted the end of a cancelled contract.
@@ -216,3 +216,17 @@ def tell_of_old_plan(turn: Turn, before: Account, time: int) -> None:
         turn.say("credit.payout", left=left, plan=before.plan.product)
     elif fee := fee_of_the_day(before, after.plan.product, time):
         offer_fee_back(turn, before, fee)
+
+
+def just_taken(turn: Turn, *, or_joined: bool = False) -> Account | None:
+    """The account before the last entry, if that is a change of plan made in the last days.
+
+    With `or_joined`, the new plan may also have been entered as running already.
+    """
+    facts = turn.sim.facts.of_entry(turn.sim.last_entry, 10)
+    changes = (f for f in facts if f.record.kind == Kind.PLAN)
+    change = next((f for f in changes if or_joined or not f.record.since), None)
+    is_recent = change and not change.imported and turn.now - change.record.time <= 7 * DAY
+    before = account_before(turn.sim, facts[0]) if is_recent else None
+    is_change = change and before and before.held and not before.holding(change.record.item)
+    return before if is_change else None

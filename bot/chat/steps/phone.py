@@ -1,20 +1,14 @@
 """A phone's instalments. Every answer that counts them reads `instalments`."""
 
-from datetime import date
 from itertools import count, takewhile
 from typing import NamedTuple
 
 from bot.chat.steps import leaving
 from bot.chat.turn import Turn
 from bot.services.advice.ahead import ahead_of
-from bot.services.ledger.kept import Kept
 from engine.account.contract import Contract, contract_of
 from engine.account.state import Account
-from engine.advice.customer import instalment
 from engine.times import NEVER, add_months, local, midnight
-
-# The last instalment is that of the last billing day up to this day.
-PAID_OFF: Kept[date | None] = Kept("phone paid off", date | None, None)
 
 
 class Instalments(NamedTuple):
@@ -35,8 +29,8 @@ class Instalments(NamedTuple):
 def bought_with(turn: Turn) -> Account | None:
     """The account of the contract that came with the phone: the present one, or the one before."""
     account = turn.account
-    change = None if _amount(account) else leaving.last_change(turn.sim)
-    if change and (_amount(change.before) or not contract_of(account)):
+    change = None if account.plan.product.instalment else leaving.last_change(turn.sim)
+    if change and (change.before.plan.product.instalment or not contract_of(account)):
         account = change.before
     return account if contract_of(account) else None
 
@@ -50,17 +44,17 @@ def instalments(turn: Turn) -> Instalments | None:
     account = bought_with(turn)
     if not (account and (contract := contract_of(account))):
         return None
-    told, coming = PAID_OFF.get(turn.sim), None
-    if last := told or (contract.term_end if contract.start_known else None):
+    held, coming = account.plan, None
+    if ends := held.instalments_end:
         days = (billing_day(account, number) for number in count())
-        coming = tuple(t for t in takewhile(lambda t: t <= midnight(last), days) if t > turn.now)
+        coming = tuple(t for t in takewhile(lambda t: t < ends, days) if t > turn.now)
     if account is turn.account:
         ahead = ahead_of(turn.sim)
         alone_from = ahead.ends if ahead.is_move else ahead.first
     else:
         left = leaving.left_contract(turn)
         contract, alone_from = (left.contract, left.contract.ends) if left else (contract, 0)
-    return Instalments(_amount(account), contract, bool(told), coming, alone_from)
+    return Instalments(held.product.instalment, contract, bool(held.phone_paid), coming, alone_from)
 
 
 def show_if_they_outlast(turn: Turn, contract: Contract) -> None:
@@ -68,7 +62,3 @@ def show_if_they_outlast(turn: Turn, contract: Contract) -> None:
     phone = instalments(turn)
     if phone and phone.coming and phone.coming[-1] >= contract.ends:
         turn.hand_over("phone.show")
-
-
-def _amount(account: Account) -> int:
-    return instalment(account.catalog, account.plan.product)

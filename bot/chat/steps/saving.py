@@ -17,7 +17,7 @@ from bot.chat.turn import Turn
 from bot.services.advice.market import best_alternative
 from bot.services.advice.statement import statement_of
 from bot.services.tariffs.statements import as_on_the_market
-from engine.account.contract import cancelled_contract
+from engine.account.contract import TERM_MONTHS_MAX, cancelled_contract
 from engine.account.state import Account, Posting
 from engine.offers.description import Description, Gap, gap_in, is_whole
 from engine.offers.offer import Offer, stated
@@ -43,6 +43,7 @@ def submit(turn: Turn, draft: Draft, *, as_typed: bool = False) -> None:
     unsure = not turn.replaces and drafts.may_be_another_plan(account, draft)
     lacks = gap == Gap.PRICE or (gap == Gap.COUNTRIES and last.abroad_minutes)
     is_draft = lacks or unsure or last.doubts or last.assumed or drafts.only_for_a_stay(turn, draft)
+    is_draft = is_draft or (last.term_months or 0) > TERM_MONTHS_MAX
     if draft.purpose != Purpose.OPTION and (is_draft or not as_typed):
         last = as_on_the_market(last, account.catalog.market)
         draft = replace(draft, statements=(*draft.statements[:-1], last))

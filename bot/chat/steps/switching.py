@@ -1,19 +1,40 @@
-"""Changing to another plan, today or as of an earlier day."""
+"""Changing to another plan, today or on another day."""
 
 from dataclasses import replace
 
 from bot.chat.buttons import Button
 from bot.chat.steps import drafts, first_fee, leaving
+from bot.chat.steps.advising.named_plans import speak_of
 from bot.chat.steps.drafts import Draft, Purpose
 from bot.chat.steps.own_products import account_then, own_file, text_after
 from bot.chat.steps.products import mirror_note
 from bot.chat.turn import Turn
+from bot.services.advice.ahead import PLANNED, Planned, ahead_of, is_extended
+from engine.account.contract import contract_of
 from engine.account.state import Account, PostingKind
 from engine.account.switching import same_provider
 from engine.records import Kind, Record
 from engine.tariffs.model import Product
 from engine.tariffs.own_file import OFFER, PLAN, Edit, read_own_file
-from engine.times import DAY
+from engine.times import DAY, local, midnight
+
+
+def take(turn: Turn, plan_id: str, time: int) -> None:
+    """Change as of that day, or note it for `next_plan` if it lies ahead."""
+    day, plan = midnight(local(time).date()), turn.account.catalog.get(plan_id)
+    turn.dialogue.question = None
+    speak_of(turn, plan_id)
+    if day <= turn.now:
+        # Before the present plan was entered, that entry would undo the change.
+        return change_to(turn, plan, max(day, leaving.entered_at(turn)))
+    PLANNED.set(turn.sim, Planned(plan_id, day))
+    turn.noted()
+    buttons = [turn.button("switching.call_off", "plan.stay")]
+    is_uncancelled = ahead_of(turn.sim).is_move and not turn.account.plan.cancelled
+    if bound := contract_of(turn.account) if is_uncancelled else None:
+        buttons.append(turn.button("contract.cancelled", "contract.cancelled"))
+    values = {"plan": plan, "day": day, "bound": bound, "is_extended": is_extended(turn.sim)}
+    return turn.say("switching.planned", buttons, account=turn.account, **values)
 
 
 def change_to(
@@ -58,7 +79,8 @@ def change_to(
     buttons += [turn.button("switching.other_day", "plan.day")] if had_plan else []
     offer = account.catalog.offer_of(account.plan.product.id)
     values = {"account": account, "outcome": outcome, "offer": offer, "day": day}
-    turn.say("plans.chosen", [*buttons, turn.undo_button()], mirror=mirror_note(turn), **values)
+    values |= {"is_planned": is_planned, "mirror": mirror_note(turn)}
+    turn.say("plans.chosen", [*buttons, turn.undo_button()], **values)
     if fee and is_paid_in:
         turn.say("credit.paid_in", given=balance, fee=fee)
     elif fee:

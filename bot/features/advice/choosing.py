@@ -144,9 +144,12 @@ def _takes_a_plan(turn: Turn, text: str, _: Meaning) -> bool:
 def _asked_for_saving(turn: Turn, text: str, _: Meaning) -> bool:
     """Of the switch that is noted or was made, or else of the one plan on the screen."""
     switch, named = leaving.the_switch(turn.sim), named_brand(text, turn.account.catalog.market)
-    shown = [] if contracts.names_old_contract(text) else last_shown(turn, is_fresh=True)
+    is_made = contracts.names_old_contract(text) or weighing.looks_back(text)
+    shown = [] if is_made else last_shown(turn, is_fresh=True)
     meant = [named.brand] if named else [plan.provider for plan in shown[:1]]
     plans = (switch.before.plan.product, switch.new) if switch else ()
+    if is_made and not (switch or named):
+        raise turn.stop("choosing.no_switch", plan=turn.account.plan.product)
     if not switch or {*map(brand_key, meant)} - {brand_key(plan.provider) for plan in plans}:
         if len(shown) != 1 or named or any(map(str.isdigit, text)):
             return False

@@ -100,7 +100,8 @@ def _show(turn: Turn, time: int | None, planned: int, typed: str, asks: Asks | N
     if turn.account.prepaid and not turn.account.balance_known:
         buttons.insert(0, turn.button("forecast.give_balance", "start.ask_balance"))
     turn.show(text, buttons)
-    turn.hand_over("phone.beside", str(day_ends))
+    if not turn.account.prepaid:
+        turn.hand_over("phone.beside", str(day_ends))
 
 
 def _forecast(

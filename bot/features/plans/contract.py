@@ -50,20 +50,20 @@ def show_contract(turn: Turn, arguments: str) -> None:
             return None
         if (start := _read_start(turn, arguments)) is None:
             raise turn.stop("contract.bad_date", text=arguments[:60])
-        return _set_start(turn, start)
+        return _set_start(turn, start, letter=True)
     if lacks_term(turn.account) and not turn.account.plan.cancelled:
         # Without the term, any end that the answer named could be far too early.
         return turn.hand_over("contract.term")
-    return _show_as_known(turn, "")
+    return _show_as_known(turn, "letter")
 
 
 @feature.command("contract.show")
-def _show_as_known(turn: Turn, _: str) -> None:
+def _show_as_known(turn: Turn, with_letter: str) -> None:
     if not (contract := contract_of(turn.account)):
         return _show_prepaid(turn, dated=False)
     if contract.term_end and not contract.is_dated:
         return _ask_for_start(turn, "")
-    return _show(turn, contract)
+    return _show(turn, contract, letter=bool(with_letter))
 
 
 @feature.intent(Intent.CONTRACT_START)
@@ -73,7 +73,7 @@ def _said_start(turn: Turn, meaning: Meaning) -> None:
     elif meaning.usage.time is None:
         _ask_for_start(turn, "")
     elif not takes_rough_start(turn, meaning.text):
-        _set_start(turn, meaning.usage.time, letter=False)
+        _set_start(turn, meaning.usage.time)
 
 
 @feature.command("contract.start")
@@ -101,7 +101,7 @@ def _read_start(turn: Turn, text: str) -> int | None:
     return start if start and start >= TIME_MIN else None
 
 
-def _set_start(turn: Turn, time: int, *, letter: bool = True) -> None:
+def _set_start(turn: Turn, time: int, *, letter: bool = False) -> None:
     if (start := midnight(local(time).date())) > turn.now:
         raise turn.stop("contract.not_begun", start=start)
     months = next(filter(None, map(contracts.term_beside_start, clauses_of(turn.text))), None)
@@ -118,7 +118,7 @@ def _set_start(turn: Turn, time: int, *, letter: bool = True) -> None:
 
 
 def _show(
-    turn: Turn, contract: Contract, *more: Button, letter: bool = True, given: int | None = None
+    turn: Turn, contract: Contract, *more: Button, letter: bool = False, given: int | None = None
 ) -> None:
     coming = set()
     for reminder in _reminders(turn):
@@ -146,6 +146,7 @@ def _show(
         rise=price_rise(account),
         reminds=to_come,
         letter=letter,
+        began=Kind.CONTRACT in turn.kinds_entered and Kind.TARIFF not in turn.kinds_entered,
         ahead=ahead_of(turn.sim),
     )
 

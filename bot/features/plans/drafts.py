@@ -288,6 +288,8 @@ def _another_plan(said: Offer, so_far: Offer) -> Offer | None:
     is_other_name = said.name and so_far.name not in (None, said.name)
     if said.fee is None or not (is_other_brand or is_other_name):
         return None
+    if so_far.postpaid and not (is_other_brand or said.cycle) and said.postpaid is None:
+        said = replace(said, postpaid=True, assumed=(*said.assumed, "postpaid"))
     return replace(said, provider=said.provider or (so_far.provider if so_far.market_id else None))
 
 

@@ -7,7 +7,7 @@ from bot.chat.turn import Turn
 from bot.services.ledger.notices import NoticeGroup
 from bot.services.tariffs.brands import names_another_brand
 from bot.words import Intent, Meaning, Topic
-from bot.words.own import contracts
+from bot.words.own import bills, contracts
 from bot.words.subjects import phrases
 from bot.words.values.periods import ending_day
 from bot.words.values.text import fold
@@ -53,7 +53,7 @@ def _about_old_contract(turn: Turn, text: str, meaning: Meaning) -> bool:
     """What is said of the old provider's contract must not be taken for the present one."""
     is_notice = meaning.intent == Intent.CONTRACT_CANCELLED or contracts.has_cancelled(text)
     is_old = contracts.names_old_contract(text) or names_another_brand(text, turn.account)
-    is_final = contracts.asks_for_final_bill(text, is_over=is_old)
+    is_final = bills.asks_for_final_bill(text, is_over=is_old)
     is_asked = is_final or meaning.intent == Intent.CONTRACT or meaning.topic == Topic.OWED
     if not (is_notice or is_asked) or meaning.topic in (Topic.DEVICE, Topic.WITHDRAWAL):
         return False

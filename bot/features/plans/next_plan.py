@@ -9,7 +9,7 @@ from bot.chat.turn import Turn
 from bot.services.advice.ahead import PLANNED, ahead_of, at_the_switch
 from bot.services.tariffs.brands import offers_named
 from bot.words import Meaning
-from bot.words.own import contracts, weighing
+from bot.words.own import bills, weighing
 from bot.words.subjects.credit import was_put_on
 from bot.words.subjects.days import has_changed_plan, read_dated
 from engine.account.contract import contract_of, payments
@@ -45,7 +45,7 @@ def _show_contract(turn: Turn, _: str) -> None:
 def _switched_to_an_offer(turn: Turn, text: str, _: Meaning) -> bool:
     """The provider of an offer that was entered stands for it. A sum is the new SIM's credit."""
     account = turn.sim.account
-    credit, dated = contracts.credit_on_new_sim(text), read_dated(text, turn.now)
+    credit, dated = bills.credit_on_new_sim(text), read_dated(text, turn.now)
     has_figures = any(map(str.isdigit, dated.rest if dated else text)) and credit is None
     if has_figures or (dated and local(dated.time).date() != local(turn.now).date()):
         return False

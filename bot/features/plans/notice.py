@@ -9,6 +9,7 @@ from bot.chat import sims
 from bot.chat.feature import Feature, HelpPage, Needs
 from bot.chat.sentences import free_text
 from bot.chat.steps import drafts
+from bot.chat.steps.advising.named_plans import plan_named
 from bot.chat.steps.drafts import Draft, Purpose
 from bot.chat.steps.leaving import END_NOTED
 from bot.chat.steps.own_products import own_plan_id
@@ -16,10 +17,10 @@ from bot.chat.turn import Turn
 from bot.services.advice.ahead import ahead_of
 from bot.services.sims import names
 from bot.services.sims.owners import OWN, speaks_of_self
-from bot.services.tariffs.brands import names_another_brand
+from bot.services.tariffs.brands import named_brand, names_another_brand
 from bot.services.tariffs.statements import read_statement
 from bot.words import Intent, Meaning, Topic, read_time
-from bot.words.own import contracts
+from bot.words.own import contracts, weighing
 from bot.words.own.rises import dated_by_renewal
 from bot.words.subjects.days import Event, clauses_of, read_dated
 from bot.words.subjects.reminders import asks_for_reminder
@@ -30,6 +31,7 @@ from engine.account.contract import (
     payments,
 )
 from engine.account.deadlines import price_rise
+from engine.account.switching import keeps_contract
 from engine.times import NEVER, local, month_start
 
 feature = Feature("notice", HelpPage.ACCOUNT, leads=True)
@@ -64,6 +66,11 @@ def _gave_notice(turn: Turn, text: str, meaning: Meaning) -> bool:
     if dated and dated.event in (Event.START, Event.SWITCH) and dated.time > turn.now:
         # Whoever takes the switch in the other clauses would pass over the cancellation.
         free_text.respond(turn, notice + free_text.APART + rest)
+        return True
+    if notice and contracts.says_afterwards(rest) and names_another_brand(rest, account):
+        free_text.respond(turn, notice)
+        if cancelled := cancelled_contract(turn.account):
+            turn.hand_over("plan.on", f"{cancelled.ends} {rest}")
         return True
     if end and not names_another_brand(text, account):
         # A confirmation for the earliest day can only be that of a cancellation.
@@ -133,14 +140,24 @@ def _explain(turn: Turn, topic: str) -> None:
     is_dated = contract and contract.is_dated
     if topic in _NEED_AN_END and not is_dated and (contract or topic != Topic.SWITCH_DAY):
         return turn.hand_over("contract")
-    buttons = (
-        [turn.button("contract.letter", "contract")]
-        if contract and not contract.is_cancelled
-        else []
-    )
+    topic = "within" if topic == Topic.STEPS and _stays_with_provider(turn) else topic
+    may_cancel = contract and not contract.is_cancelled and topic != "within"
+    buttons = [turn.button("contract.letter", "contract")] if may_cancel else []
     buttons.append(turn.button("contract.compare", "advise"))
     values = {"contract": contract if is_dated else None, "ahead": ahead_of(turn.sim)}
     return turn.say(f"notice.{topic}", buttons, account=account, **values)
+
+
+def _stays_with_provider(turn: Turn) -> bool:
+    """By the plan or brand that the question names, or else by the switch that is noted."""
+    account = turn.account
+    plan = plan_named(turn, turn.text) or ahead_of(turn.sim).plan
+    if account.plan.cancelled or names_another_brand(turn.text, account):
+        return False
+    if plan:
+        return keeps_contract(account.plan.product, plan)
+    names_own = named_brand(turn.text, account.catalog.market)
+    return bool(names_own) and not weighing.moves_away(turn.text)
 
 
 @feature.text(needs=Needs.PLAN)

@@ -11,6 +11,7 @@ from bot.chat.steps.products import mirror_note
 from bot.chat.steps.trips import is_outside
 from bot.chat.turn import Done, Turn, Unclear
 from bot.chat.waiting import note as note_unentered
+from bot.services.advice import told_bills
 from bot.services.ledger.kept import Kept
 from bot.words import Intent, Meaning, Usage
 from bot.words.adverts.abroad import places_in
@@ -27,6 +28,7 @@ from bot.words.own.packs import (
     tells_of_travel_esim,
     times_bought,
 )
+from bot.words.subjects.days import read_past_day
 from bot.words.subjects.pace import used_so_far
 from bot.words.values.quantities import multiplied
 from bot.words.values.text import fold
@@ -34,7 +36,7 @@ from engine.account.allowances import remainders
 from engine.offers.offer import Offer, stated
 from engine.records import HOME, Kind, Record
 from engine.tariffs.schema import OWN_PREFIX
-from engine.times import Span, add_days, local, midnight
+from engine.times import Span, add_days, day_number, local, midnight
 
 feature = Feature("packs", HelpPage.PLAN, leads=True)
 _ENTER, _ELSEWHERE, _DISCARD = "enter", "elsewhere", "discard"
@@ -85,7 +87,11 @@ def _told_of_charge(turn: Turn, text: str, _: Meaning) -> bool:
     last_day = trip.first_day and add_days(trip.first_day, (trip.days or 1) - 1)
     is_over = daily and last_day and last_day < turn.now and not fee % daily
     since = last_day if is_over and turn.account.plan.product.postpaid else None
-    _ask(turn, _as_charge(turn, Offer(fee=fee, one_off=True, since=since)))
+    charge = Offer(fee=fee, one_off=True, since=read_past_day(text, turn.now) or since)
+    if not _day_to_enter(turn, charge) and told_bills.holds(turn.sim, fee, charge.since):
+        turn.say("bills.explained", more=fee, day=charge.since)
+    else:
+        _ask(turn, _as_charge(turn, charge))
     return True
 
 
@@ -248,8 +254,9 @@ def _day_to_enter(turn: Turn, pack: Offer) -> int | None:
     if not pack.since or pack.since > turn.now:
         return None
     since = turn.sim.facts.latest(_FACTS_MAX, pack.since, turn.now + 1)
-    changed = any(fact.record.kind in (Kind.TARIFF, Kind.PLAN) for fact in since)
-    return None if changed or len(since) == _FACTS_MAX else pack.since
+    changes = [fact.record.time for fact in since if fact.record.kind in (Kind.TARIFF, Kind.PLAN)]
+    time = max(changes, default=pack.since)
+    return time if day_number(time) == day_number(pack.since) and len(since) < _FACTS_MAX else None
 
 
 def _ask(turn: Turn, pack: Offer, times: int = 1) -> None:

@@ -109,8 +109,15 @@ def _stays(turn: Turn, text: str, meaning: Meaning) -> bool:
     cancelled, ahead = cancelled_contract(account), ahead_of(turn.sim)
     buttons = [turn.button("contract.not_cancelled", "contract.runs")] if cancelled else []
     buttons += [turn.button("switching.call_off", "plan.stay")] if ahead.plan else []
+    if account.plan.product.provider and not buttons:
+        buttons.append(turn.button("staying.others", "advise.own"))
     turn.say("staying.stays", buttons, plan=account.plan.product, ends=cancelled, ahead=ahead)
     return True
+
+
+@feature.command("advise.own")
+def _rank_own_provider(turn: Turn, _: str) -> None:
+    turn.act_on(Meaning(Intent.ADVISE, name=turn.account.plan.product.provider))
 
 
 @feature.text(phrases.wants_no_renewal, needs=Needs.PLAN)

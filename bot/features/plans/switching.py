@@ -6,22 +6,19 @@ from bot.chat import requests
 from bot.chat.buttons import CommandButton
 from bot.chat.dialogue import Question
 from bot.chat.feature import Feature, HelpPage, Needs
-from bot.chat.steps import drafts, switching
+from bot.chat.steps import drafts, leaving, switching
 from bot.chat.steps.advising.named_plans import (
     last_shown,
     offer_with_figures,
     plan_named,
     sibling_named,
-    speak_of,
 )
 from bot.chat.steps.drafts import DRAFT, LINE, AskedLine, Draft, Purpose
-from bot.chat.steps.leaving import entered_at
 from bot.chat.steps.own_products import own_file, text_after
 from bot.chat.steps.setting_up import first_request
 from bot.chat.turn import Turn, Unclear
-from bot.services.advice.ahead import PLANNED, Planned, ahead_of, is_extended
+from bot.services.advice.ahead import Planned
 from bot.services.ledger import entries
-from bot.services.ledger.replaying import account_before
 from bot.services.tariffs.brands import (
     has_figures_of,
     named_brand,
@@ -45,11 +42,10 @@ from bot.words.subjects.reminders import asks_for_reminder
 from bot.words.values.periods import coming_day
 from bot.words.values.text import fold
 from engine.account.contract import contract_of
-from engine.account.state import Account
 from engine.offers.offer import Offer, brand_key
 from engine.records import Kind, Record
 from engine.tariffs.own_file import OFFER, Edit
-from engine.times import DAY, NEVER, YEAR, day_number, local, midnight, month_start
+from engine.times import DAY, NEVER, YEAR, day_number, local, month_start
 
 feature = Feature("switching", HelpPage.PLAN, leads=True)
 
@@ -62,14 +58,14 @@ _OF_A_PLAN = (Intent.CONTRACT_START, Intent.SWITCH_PLAN, Intent.MY_PROVIDER)
 
 @feature.command("plan.day")
 def _ask_for_day(turn: Turn, _: str) -> None:
-    if not _just_taken(turn):
+    if not leaving.just_taken(turn):
         raise turn.stop("general.question_outdated")
     turn.ask(_DAY, None, turn.texts.render("switching.which_day", plan=turn.account.plan.product))
 
 
 @feature.answer(_DAY)
 def _gave_day(turn: Turn, text: str, _: None) -> None:
-    if not _just_taken(turn):
+    if not leaving.just_taken(turn):
         raise Unclear
     _move(turn, _read_day(turn, text))
 
@@ -117,10 +113,13 @@ def _switch_on(turn: Turn, arguments: str) -> None:
     named, offer = named_brand(text, catalog.market), without_filler(read_statement(text, turn.now))
     draft = turn.dialogue.about(DRAFT)
     is_of_draft = not named or (draft and any(o.provider == named.brand for o in draft.statements))
+    row = catalog.market.offers[named.rows[0]] if named and len(named.rows) == 1 else None
     if (plan := catalog.offered(text)) and plan.is_plan:
-        _switch(turn, plan.id, time)
+        switching.take(turn, plan.id, time)
     elif offer.fee and (entered := offer_with_figures(turn, text, offer)):
-        _switch(turn, entered.id, time)
+        switching.take(turn, entered.id, time)
+    elif offer.fee and row and has_figures_of(row, Offer(fee=offer.fee, kb=offer.kb)):
+        drafts.show(turn, Draft(Purpose.OFFER, (row, replace(offer, name=None)), starts=time))
     elif offer.fee:
         offer = replace(offer, provider=offer.provider or (named.brand if named else None))
         offer = as_on_the_market(offer, catalog.market)
@@ -130,7 +129,7 @@ def _switch_on(turn: Turn, arguments: str) -> None:
     elif (
         named and len(named.rows) == 1 and (named.is_all or catalog.market.brands[named.brand][1:])
     ):
-        _switch(turn, named.rows[0], time)
+        switching.take(turn, named.rows[0], time)
     else:
         rows = [catalog.get(row) for row in named.rows] if named else []
         buttons = [CommandButton(turn.name(p)[:60], f"plan.on {time} {p.id}", True) for p in rows]
@@ -143,7 +142,7 @@ def _not_yet(turn: Turn, text: str, _: Meaning) -> bool:
     """The plan that was just entered "has not started yet, not until 3 April"."""
     time = read_later_start(text, turn.now) if turn.sim.account.held else None
     at_renewal = objects(text) and names_next_renewal(text, names_plan=True)
-    if not ((time or at_renewal) and (before := _just_taken(turn, or_joined=True))):
+    if not ((time or at_renewal) and (before := leaving.just_taken(turn, or_joined=True))):
         return False
     if (time := time or before.plan.end) == NEVER:
         return False
@@ -183,7 +182,7 @@ def _named_sibling(turn: Turn, text: str, meaning: Meaning) -> bool:
     elif day and statements[1:]:
         drafts.show(turn, Draft(Purpose.OFFER, statements, starts=day))
     else:
-        _switch(turn, row.market_id or "", day or turn.now)
+        switching.take(turn, row.market_id or "", day or turn.now)
     return True
 
 
@@ -217,10 +216,10 @@ def _told_day(turn: Turn, text: str, meaning: Meaning) -> bool:
     has_fee = bool(read_statement(dated.rest, turn.now).fee)
     is_unnamed &= not (has_fee or meaning.usage.in_country)
     is_switch = not has_fee and (dated.event == Event.SWITCH or (is_ahead and is_other))
-    if is_recent and is_unnamed and _just_taken(turn, or_joined=is_ahead):
+    if is_recent and is_unnamed and leaving.just_taken(turn, or_joined=is_ahead):
         _move(turn, dated.time)
     elif is_switch and (meant := _meant(turn, dated.rest, meaning)):
-        _switch(turn, meant, dated.time)
+        switching.take(turn, meant, dated.time)
     elif (is_ahead or is_next_plan) and (
         is_other or meaning.intent in _OF_A_PLAN or (has_fee and dated.event == Event.SWITCH)
     ):
@@ -262,20 +261,6 @@ def _meant(turn: Turn, text: str, meaning: Meaning) -> str | None:
     return plan.id if plan else shown[0].id if len(shown) == 1 else None
 
 
-def _just_taken(turn: Turn, *, or_joined: bool = False) -> Account | None:
-    """The account before the last entry, if that is a change of plan made in the last days.
-
-    With `or_joined`, the new plan may also have been entered as running already.
-    """
-    facts = turn.sim.facts.of_entry(turn.sim.last_entry, 10)
-    changes = (f for f in facts if f.record.kind == Kind.PLAN)
-    change = next((f for f in changes if or_joined or not f.record.since), None)
-    is_recent = change and not change.imported and turn.now - change.record.time <= 7 * DAY
-    before = account_before(turn.sim, facts[0]) if is_recent else None
-    is_change = change and before and before.held and not before.holding(change.record.item)
-    return before if is_change else None
-
-
 def _move(turn: Turn, time: int, instead: str = "") -> None:
     """Take back the last change, and make it on another day, or to the brand `instead`."""
     plan_id = turn.account.plan.product.id
@@ -293,21 +278,4 @@ def _move(turn: Turn, time: int, instead: str = "") -> None:
         plan_id = own_file(account).free_id(OFFER)
         edit = Edit(plan_id, (own.offer, *own.abroad), is_new=True)
         turn.enter(Record(turn.now, Kind.TARIFF, item=text_after(turn, account, edit)))
-    return _switch(turn, plan_id, time)
-
-
-def _switch(turn: Turn, plan_id: str, time: int) -> None:
-    day, plan = midnight(local(time).date()), turn.account.catalog.get(plan_id)
-    turn.dialogue.question = None
-    speak_of(turn, plan_id)
-    if day <= turn.now:
-        # Before the present plan was entered, that entry would undo the change.
-        return switching.change_to(turn, plan, max(day, entered_at(turn)))
-    PLANNED.set(turn.sim, Planned(plan_id, day))
-    turn.noted()
-    buttons = [turn.button("switching.call_off", "plan.stay")]
-    is_uncancelled = ahead_of(turn.sim).is_move and not turn.account.plan.cancelled
-    if bound := contract_of(turn.account) if is_uncancelled else None:
-        buttons.append(turn.button("contract.cancelled", "contract.cancelled"))
-    values = {"plan": plan, "day": day, "bound": bound, "is_extended": is_extended(turn.sim)}
-    return turn.say("switching.planned", buttons, account=turn.account, **values)
+    return switching.take(turn, plan_id, time)

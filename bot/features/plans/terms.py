@@ -87,7 +87,7 @@ def _told_term(turn: Turn, text: str, meaning: Meaning) -> bool:
         return False
     saving.save_term(turn, months, start)
     turn.say("terms.noted", [turn.undo_button()], months=months, start=start)
-    turn.hand_over("contract")
+    turn.hand_over("contract.show")
     return True
 
 
@@ -108,7 +108,7 @@ def _told_end_of_term(turn: Turn, text: str, meaning: Meaning) -> bool:
     saving.save_term(turn, months, start)
     values = {"months": months, "start": start, "is_assumed": not (offer and offer.term_months)}
     turn.say("terms.noted", [turn.undo_button()], **values)
-    turn.hand_over("contract")
+    turn.hand_over("contract.show")
     return True
 
 
@@ -132,5 +132,5 @@ def _told_notice(turn: Turn, text: str, meaning: Meaning) -> bool:
     tariff = text_after(turn, account, Edit(plan, (Offer(notice_months=months),)))
     turn.enter(Record(turn.now, Kind.TARIFF, item=tariff))
     turn.say("terms.notice_noted", [turn.undo_button()], months=months)
-    turn.hand_over("contract")
+    turn.hand_over("contract.show")
     return True

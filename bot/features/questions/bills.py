@@ -11,7 +11,7 @@ from bot.services.advice.ahead import is_extended
 from bot.services.advice.bills import bill_beyond_entries
 from bot.services.tariffs.brands import names_another_brand
 from bot.words import Intent, Meaning, read_month
-from bot.words.own import bills, contracts
+from bot.words.own import bills
 from bot.words.subjects.sum_roles import sums_in
 from engine.account.contract import Contract, contract_of, payments
 from engine.account.roaming import outside_eu
@@ -61,9 +61,9 @@ def _asked_for_a_bill(turn: Turn, text: str, _: Meaning) -> bool:
     """The next bill or the final one."""
     account, contract = turn.account, contract_of(turn.account)
     is_ending, is_over = bool(account.plan.cancelled), account.plan.ends <= turn.now
-    if contracts.asks_for_final_bill(text, is_ending=is_ending, is_over=is_over):
+    if bills.asks_for_final_bill(text, is_ending=is_ending, is_over=is_over):
         asked = "final"
-    elif contracts.asks_for_next_bill(text) and not account.prepaid:
+    elif bills.asks_for_next_bill(text) and not account.prepaid:
         asked = "next"
     else:
         return False

@@ -1,11 +1,10 @@
 """A phone that is paid off with the bill: what is said of its instalments, and what is left."""
 
 from dataclasses import replace
-from datetime import date, timedelta
 
 from bot.chat import sims
 from bot.chat.feature import Feature, HelpPage, Needs
-from bot.chat.steps import drafts, phone
+from bot.chat.steps import drafts, leaving, phone
 from bot.chat.steps.drafts import Draft, Purpose
 from bot.chat.steps.own_products import own_plan_id
 from bot.chat.turn import Turn
@@ -14,9 +13,9 @@ from bot.words import Intent, Meaning
 from bot.words.own.phone import PhoneNews, read_phone
 from bot.words.subjects.reminders import asks_for_reminder
 from engine.account.state import Account
-from engine.advice.customer import instalment
 from engine.offers.offer import Offer
-from engine.times import add_months, local, month_start
+from engine.records import Kind, Record
+from engine.times import add_days, add_months, local, midnight, month_start
 
 feature = Feature("phone", HelpPage.ACCOUNT, leads=True)
 
@@ -24,6 +23,7 @@ feature = Feature("phone", HelpPage.ACCOUNT, leads=True)
 @feature.command("phone.show")
 def _show(turn: Turn, _: str) -> None:
     found, buttons = phone.instalments(turn), [turn.button("leaving.contract", "contract")]
+    buttons += [turn.undo_button()] if Kind.PHONE_PAID in turn.kinds_entered else []
     if not (found and found.coming is not None and (found.amount or found.is_told)):
         return turn.say("phone.in_general", buttons, phone=found)
     is_running = found.contract.is_dated and turn.now < min(found.contract.ends, found.alone_from)
@@ -35,8 +35,8 @@ def _show(turn: Turn, _: str) -> None:
 @feature.command("phone.beside")
 def _name_what_a_total_lacks(turn: Turn, until: str) -> None:
     """A total of fees and usage up to a time lacks the instalments that outlast their contract."""
-    found = phone.instalments(turn) if phone.PAID_OFF.get(turn.sim) and until.isdecimal() else None
-    if found and found.amount and (due := found.alone(end=int(until))):
+    found = phone.instalments(turn) if until.isdecimal() else None
+    if found and found.is_told and found.amount and (due := found.alone(end=int(until))):
         turn.say("phone.beside", due=due, amount=found.amount, cost=len(due) * found.amount)
 
 
@@ -50,8 +50,9 @@ def _told_of_phone(turn: Turn, text: str, meaning: Meaning) -> bool:
         plan, fits = own_plan_id(turn.account), news.is_on_top or news.amount < (offer.fee or 0)
         if not (plan and offer.postpaid and fits) or names_another_brand(text, turn.account):
             return False
-        if last := _last_day(turn, turn.account, news):
-            phone.PAID_OFF.set(turn.sim, last)
+        if ends := _end_of(turn, turn.account, news):
+            _note_end(turn, turn.account, ends)
+            turn.say("phone.noted", [turn.undo_button()], ends=ends)
         said = Offer(device_instalment=news.amount)
         if news.is_on_top:
             more = news.amount - (offer.device_instalment or 0)
@@ -64,9 +65,9 @@ def _told_of_phone(turn: Turn, text: str, meaning: Meaning) -> bool:
     _turn_to_payer(turn, meaning)
     if not (account := phone.bought_with(turn)):
         return False
-    if not (last := _last_day(turn, account, news)):
+    if not (ends := _end_of(turn, account, news)):
         raise turn.stop("phone.until_when")
-    phone.PAID_OFF.set(turn.sim, last)
+    _note_end(turn, account, ends)
     _show(turn, "")
     return True
 
@@ -74,20 +75,28 @@ def _told_of_phone(turn: Turn, text: str, meaning: Meaning) -> bool:
 def _turn_to_payer(turn: Turn, meaning: Meaning) -> None:
     """Unless someone is named, it is the phone of the only SIM that has instalments."""
     held = (sim for sim in turn.household.sims if sim.account.held)
-    paying = [sim for sim in held if instalment(sim.account.catalog, sim.account.plan.product)]
+    paying = [sim for sim in held if sim.account.plan.product.instalment]
     if len(paying) == 1 and not meaning.whose:
         sims.turn_to(turn, paying[0])
 
 
-def _last_day(turn: Turn, account: Account, news: PhoneNews) -> date | None:
-    """A month holds the last instalment, unless it is the month in which the term ends."""
+def _end_of(turn: Turn, account: Account, news: PhoneNews) -> int | None:
+    """From when none falls due. A month holds the last one, unless the term ends in it."""
     start, term = account.plan.contract_start, account.plan.product.term
-    if news.months and news.is_rest:
-        return local(add_months(turn.now, news.months)).date()
-    if news.months:
-        return local(add_months(start, news.months)).date() - timedelta(1) if start else None
-    if not (news.until and news.is_month):
-        return local(news.until or turn.now).date() if news.until or news.is_over else None
-    term_ends = term.minimum.after(start, 1) if start and term and term.minimum else 0
-    with_term = term_ends and month_start(term_ends - 1) == month_start(news.until)
-    return local((term_ends if with_term else month_start(news.until, 1)) - 1).date()
+    if news.months and not news.is_rest:
+        return midnight(local(add_months(start, news.months)).date()) if start else None
+    if news.until and news.is_month:
+        term_ends = term.minimum.after(start, 1) if start and term and term.minimum else 0
+        with_term = term_ends and month_start(term_ends - 1) == month_start(news.until)
+        return term_ends if with_term else month_start(news.until, 1)
+    if not (news.months or news.until or news.is_over):
+        return None
+    last = news.until or add_months(turn.now, news.months or 0)
+    return add_days(midnight(local(last).date()), 1)
+
+
+def _note_end(turn: Turn, account: Account, ends: int) -> None:
+    """For a plan that was left it is entered before the change, since it may alter the last fee."""
+    change = None if account is turn.account else leaving.last_change(turn.sim)
+    time = min(change.time, account.plan.ends) - 1 if change else turn.now
+    turn.enter(Record(time, Kind.PHONE_PAID, item=account.plan.product.id, since=ends))

@@ -49,5 +49,12 @@ def extras(sim: Sim, start: int, end: int) -> list[tuple[int, int]]:
     return [(b.start, max(b.amount - gross, 0)) for b, gross in zip(bills, entered, strict=True)]
 
 
+def holds(sim: Sim, charge: int, day: int | None) -> bool:
+    """Whether a charge is in what a told bill leaves open: by its day, or else by its sum."""
+    if day:
+        return any(charge <= extra for _, extra in extras(sim, add_months(day, -1) + 1, day + 1))
+    return any(charge == extra for _, extra in extras(sim, add_months(sim.now, -3), sim.now))
+
+
 def beyond_entries(sim: Sim, start: int, end: int) -> int:
     return sum(extra for _, extra in extras(sim, start, end))

@@ -13,12 +13,12 @@ ANCHORS = {
         r"|abgerech|bill|zeit|time|angefang|pro rata|kb|puls"
         r"|chunk|step|schritt|häpp|portion|range|abn[ie]|abheb|besetzt|klingel|answer|engaged"
         r"|rings",
-        "rule.device": r"handy|gerät|phone|telefon|rate|device|handset|instal",
+        "rule.device": r"handy|gerät|phone|telefon|rate|device|handset|instal|off\b|ab\b|abbez",
         "rule.special_right": r"kündig|raus|recht|cancel|terminat|right|out|leave|quit",
         "rule.early_exit": r"kündig|raus|aus|vertrag|früh|vorzeit|zahl"
         r"|cancel|out|leav|quit|earl|pen",
         "rule.break_even": r"minut",
-        "rule.steps": r"wechs|switch|chang|mov",
+        "rule.steps": r"wechs|switch|chang|mov|stell|selb|self|order|bleib|stay",
         "rule.switch_day": r"wann|tag|datum|zeitpunkt|when|day|date|time",
         "rule.address": r"adress|address|wohin|where",
         "rule.double": r"doppel|beide|zwei|double|twice|both|overlap",
@@ -39,7 +39,7 @@ ANCHORS = {
         "can_call": r"telefon|anruf|call|phone|ring|erreich|angerufen|reach",
         "how_to_top_up": r"lad|bon|gutschein|code|guthaben|top|recharg|voucher|credit",
         "pause": r"paus|aussetz|still|ruh|überspring|nummer|suspend|freez|hold|skip|number"
-        r"|spar|sav",
+        r"|spar|sav|ohne|without",
         "longest": r"lang|long|marathon",
         "most_called": r"meist|liebl|bulk|häufig|oft|läng|top|eins|immer|most|favou?r"
         r"|frequent|longest|always|1",

@@ -7,7 +7,6 @@ from bot.words.messages import cues, lexicon
 from bot.words.values.dates import MONTH
 from bot.words.values.numerals import with_digits
 from bot.words.values.periods import coming_day, ending_day
-from bot.words.values.quantities import money_of
 from bot.words.values.text import any_of, fold, pattern
 from engine.times import local
 
@@ -63,18 +62,6 @@ _TAKES_OFFER = pattern(
     r"|deal)\b|angebot (?:\w+ ){0,3}(?:angenommen|genommen)"
     r"|\b(?:i accept|ill take it|ich nehme? (?:es|das|ihn|an)|nehme? ich)\W*$"
 )
-_BILL = r"(?:rechnung|bill|invoice)"
-_FINAL_BILL = pattern(
-    rf"(?:schluss|end)(?:ab)?rechnung|(?:final|closing|allerletzte) (?:\w+ )?(?:{_BILL}|payment)"
-    rf"|\b(?:will|wird)\b.*(?:last|letzte) {_BILL}|"
-    rf"(?:last|letzte) (?:\w+ )?{_BILL} (?:going to|will|wird)"
-    rf"|\b(?:kommt|kriege?|bekomme?) (?:ich |da |dann )*noch (?:eine|ne) {_BILL}"
-)
-_LAST_PAYMENT = pattern(
-    rf"\b(?:last|letzten?) (?:\w+[ -])?(?:{_BILL}|payment|fee|debit|zahlung|abbuchung|rate)"
-    r"|zum letzten mal|the last time"
-)
-_IN_THE_PAST = any_of(r"was(?= (?:my|the))|were|did|show|war(?:en)?|wurde|kam|stand|zeige?|hab\w*")
 _CONTRACT_ENDS = pattern(
     r"bestätig|confirm|vertragsende|\b(?:contract|it|vertrag|er|der) (?:\w+ ){0,2}"
     r"(?:ends?|endet|runs|läuft)\b"
@@ -92,10 +79,6 @@ _TERM_ENDS = pattern(
     r"(?:\w+,? ){0,2}(?:vertrag|contract|\w*laufzeit|term) (?:läuft|geht|runs|endet|ends) "
     r"[\w .]{5,36}$"
 )
-_NEXT_BILL = pattern(
-    rf"\b(?:wie (?:hoch|teuer|viel)|wieviel|was|how (?:much|high|big)|what|whats)\b.*"
-    rf"\b(?:nächsten?|kommenden?|next|upcoming) (?:phone |handy)?{_BILL}\b(?! date)"
-)
 # "Sind 2 Jahre" and "what I have" only look like questions.
 _NO_QUESTION = pattern(r"^(?:ist?|sind) (?=\d|ein)|(?<=with )what")
 _BARE_MONTH = pattern(
@@ -106,7 +89,7 @@ _OTHER_DAY = pattern(
     r"^(?:(?:no|nope|nein|nee?|sorry|actually|quatsch|i meant?|ich meinte?|its|it is|it ends"
     r"|ends|erst|schon|es ist|er endet|endet|on|am|zum|the|der|den)\b\W*)+(\d.{0,20})$"
 )
-_LEAVES = pattern(r"kündig|\braus|aussteigen|\bleave|cancel|get out|\bquit|terminate")
+LEAVES = pattern(r"kündig|\braus|aussteigen|\bleave|cancel|get out|\bquit|terminate")
 _RISE = pattern(
     r"erhöh|teurer (?:wird|geworden)|wirds? .*teurer|price (?:rise|increase|hike)"
     r"|(?:rais\w+|put\w* up) (?:\w+ )?price"
@@ -232,11 +215,6 @@ def has_cancelled_for_two(text: str) -> bool:
     return bool(is_also) and has_cancelled(text) and has_cancelled(first)
 
 
-def credit_on_new_sim(text: str) -> int | None:
-    found = pattern(r"(\d+(?:[.,]\d\d)?) ?(?:€|euros?)? (?:credit|guthaben|drauf|on it|aufgeladen)")
-    return money_of(said[1]) if (said := found.search(_plain(text))) else None
-
-
 def stays(text: str) -> bool:
     found = _STAYS.search(said := _stated(text))
     denied = pattern(r"\b(?:not|dont|wont) (?:\w+ ){0,2}st|nicht (?:\w+ ){0,3}bleiben")
@@ -253,13 +231,6 @@ def calls_off_switch(text: str) -> bool:
 def takes_offer(text: str) -> bool:
     said = _stated(text)
     return bool(_TAKES_OFFER.search(said)) and not cues.DENIED.search(said)
-
-
-def asks_for_final_bill(text: str, *, is_ending: bool = False, is_over: bool = False) -> bool:
-    """The "last bill" is the final one if the contract `is_over`, or by the tense `is_ending`."""
-    said = fold(text)
-    is_coming = (is_ending or _LEAVES.search(said)) and not _IN_THE_PAST.search(said)
-    return bool(((is_over or is_coming) and _LAST_PAYMENT.search(said)) or _FINAL_BILL.search(said))
 
 
 def says_afterwards(text: str) -> bool:
@@ -306,13 +277,8 @@ def has_ordered(text: str) -> bool:
 def end_of_term(text: str, now: int) -> int | None:
     """The day in a short "mein Vertrag läuft noch bis 4. März" that says nothing of notice."""
     said = _stated(text)
-    is_plain = _TERM_ENDS.match(said) and not (_LEAVES.search(said) or names_only_a_month(text))
+    is_plain = _TERM_ENDS.match(said) and not (LEAVES.search(said) or names_only_a_month(text))
     return ending_day(said, now) if is_plain else None
-
-
-def asks_for_next_bill(text: str) -> bool:
-    """Whether it asks for the amount, and not for the day."""
-    return bool(_NEXT_BILL.search(fold(text)))
 
 
 def names_only_a_month(text: str) -> bool:
@@ -330,4 +296,4 @@ def asks_to_leave_over_price(text: str, *, is_rising: bool = False) -> bool:
     said = _plain(text)
     objects = pattern(r"hinnehm|akzeptier|dürfen|darf|accept|allowed").search(said)
     is_cause = _RISE.search(said) or (is_rising and _FOR_THAT.search(said))
-    return bool(cues.QUESTION.search(said) and is_cause and (_LEAVES.search(said) or objects))
+    return bool(cues.QUESTION.search(said) and is_cause and (LEAVES.search(said) or objects))

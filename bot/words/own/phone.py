@@ -26,7 +26,15 @@ _OTHER_MATTER = pattern(
     r"\d ?(?:gb|mb|min|sms|cent|ct)|einmal|once|upfront|angebot|offer"
     r"|\bcase\b|hülle|insur|versicher|repa[ir]|\bsold\b|verkauft"
 )
-_COUNT = pattern(r"(noch |another )?\b(\d\d?) (more )?(?:raten|instal+ments|monate|months)( left)?")
+_COUNT = pattern(
+    r"(noch |another )?\b(\d\d?)[ -](more )?(?:raten|instal+ments|monate|months?|(jahre|years?))"
+    r"( left)?"
+)
+# With these, months beside a phone are not those of its instalments.
+_OTHER_MONTHS = pattern(
+    r"vertrag|tarif|bind|bund|kündig|garantie|contract|\bterm\b|tied|notice|warranty"
+    r"|\b(?:vor|seit|in|alle|alt|ago|since|every|old|had|ohne|without|nicht|not)\b"
+)
 _SPAN = pattern(r"\b1 (?:month|monat)")
 _DATE = pattern(rf"\b\d\d?\.\d\d?\.\d*|(?:\b\d\d?\w*\.? (?:of )?)?\b(?:{MONTH})\b(?: 20\d\d)?")
 _ENDS = pattern(r"\b(?:bis|until|till|letzte|last|weg|ende[nt]|ends?|off)\b|ab(?:be|ge)zahlt")
@@ -60,13 +68,15 @@ class PhoneNews(NamedTuple):
 
 def read_phone(text: str, now: int, fee: int | None) -> PhoneNews | None:
     """The plan's `fee` may be named beside the instalment. Questions in the text are skipped."""
-    said = _stated(text)
+    said = _SPAN.sub("", _stated(text))
     amount, count, day = instalment_in(text, fee), _COUNT.search(said), _DATE.search(said)
     news = PhoneNews(amount, bool(amount and _ON_TOP.search(said)))
-    if not (amount or _PAYING_OFF.search(said) or _RUNS.search(said)):
+    only_months = count and not (_OTHER_MONTHS.search(said) or _SUM.search(_COUNT.sub("", said)))
+    if not (amount or only_months or _PAYING_OFF.search(said) or _RUNS.search(said)):
         return None
     if count:
-        return news._replace(months=int(count[2]), is_rest=any(count.group(1, 3, 4)))
+        months = int(count[2]) * (12 if count[4] else 1)
+        return news._replace(months=months, is_rest=any(count.group(1, 3, 5)))
     if day and _ENDS.search(said) and not cues.DENIED.search(said):
         is_month = not day[0][0].isdigit()
         return news._replace(until=coming_day(f"bis {day[0]}", now), is_month=is_month)
@@ -78,9 +88,9 @@ def read_phone(text: str, now: int, fee: int | None) -> PhoneNews | None:
 def instalment_in(text: str, fee: int | None) -> int | None:
     """The only amount, other than the fee, in a sentence which says that it goes to a phone."""
     said = _stated(text)
-    rest = _DATE.sub("", _SPAN.sub("", _COUNT.sub("", said)))
+    rest = _DATE.sub("", _COUNT.sub("", _SPAN.sub("", said)))
     sums = [amount for amount in map(money_of, _SUM.findall(rest)) if amount != fee]
-    is_part = _A_PART.search(said) and not _COUNT.search(said)
+    is_part = _A_PART.search(said) and not _COUNT.search(_SPAN.sub("", said))
     is_for_it = is_part or _PAYING_OFF.search(said) or _ON_TOP.search(said)
     return sums[0] if len(sums) == 1 and is_for_it else None
 

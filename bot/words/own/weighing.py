@@ -90,6 +90,7 @@ _SWITCH_SAVING = pattern(
     r"\b(?:wie ?viel|was|how much|what)\b.*\b(?:spare?|spart|gespart|sav(?:e|ed|ing)|ersparnis)\b"
     r"|(?:wechsel|switch\w*) .*(?:gelohnt|gebracht|worth it|paid off)|worth switching"
 )
+_SAVED = any_of(r"gespart|vorher|früher|seit|bisher|saved|(?:i|we) saving|before|since")
 _OTHER_SAVING = any_of(
     r"könnte|kann|noch mehr|could|can|wenn|if|\d* ?gb|daten|data|\w*option|netz|network"
 )
@@ -298,6 +299,15 @@ def asks_what_switch_saves(text: str) -> bool:
     said = _plain(text)
     asks = _SWITCH_SAVING.search(said) or _AGAINST_THE_OLD.search(said)
     return bool(asks) and not _OTHER_SAVING.search(said)
+
+
+def moves_away(text: str) -> bool:
+    return bool(any_of(r"weg|von|anbieter\w*|away|from|leave|provider").search(_plain(text)))
+
+
+def looks_back(text: str) -> bool:
+    """Whether a saving is asked for that is being made, and not one that could be."""
+    return bool(_SAVED.search(_plain(text)))
 
 
 def objects(text: str) -> bool:

@@ -26,6 +26,7 @@ _BACK = any_of(r"letzte[nrs]?|zuletzt|last|war|wurde|was|seit|since|started|swit
 _NOT_TODAY = pattern(r",? \b(?:not|nicht) (?:today|heute)\b,?")
 # A "no" to what the bot said denies nothing that follows it.
 _OBJECTION = pattern(r"^(?:no|nope|nein|nee?)(?:[,.!]+ | (?=it |my |the |i |der |die |das |es ))")
+_LACKS_A_COST = pattern(r"\b(?:no|keine?n?) (?:set[ -]?up|minimum|anschluss|\w*laufzeit)")
 _CLAUSE_END = re.compile(r"(?i)(?<=[^\d\s][.!])\s+|[,;]\s+(?:so |and |und )?|\s+(?:and|und)\s+")
 _FROM_MONTH = pattern(rf"\b(?:ab|from|starting|im|in|zum) (?:{MONTH})\b")
 _OF_TRAVEL = pattern(r"\bfl(?:y|ight|ieg|ug)|reise|urlaub|\btrip\b|holiday|travel")
@@ -58,7 +59,8 @@ _BILLS = any_of(
 )
 _BARE_DAY = pattern(r"(?:day|date|tag)(?: is| ist|:)?(?: the| der)? (\d\d?)\W*$")
 _NO_BILLING_DAY = pattern(
-    r"€|\beur|\d[.,]\d|\b(?:top|auflad|aufgelad|start|beg[aiu]n|seit|since|ab \d|from|until|bis)"
+    r"€|\beur|\d[.,]\d|\b(?:top|auflad|aufgelad|start|beg[aiu]n|seit|since|ab \d|until|bis)"
+    r"|\bfrom(?! the \w+ of \w+ month)"
 )
 _YEARS_BACK = (
     (any_of(r"vorletzte[sn] jahr\w*|year before last|vor 2 jahren|2 years ago"), 2),
@@ -114,9 +116,8 @@ def read_dated(text: str, now: int) -> Dated | None:
     plain = _OBJECTION.sub("", plain)
     # "Hab ich bestellt" only looks like a question.
     plain = pattern(r"^habe? ich (?=(?:\w+ )?(?:bestellt|genommen|angenommen))").sub("", plain)
-    if cues.QUESTION.search(plain) or cues.DENIED.search(plain):
-        return None
-    if _MAYBE.search(plain):
+    is_denied = cues.DENIED.search(_LACKS_A_COST.sub("", plain))
+    if cues.QUESTION.search(plain) or is_denied or _MAYBE.search(plain):
         return None
     is_ahead = bool(_AHEAD.search(plain) and not _BACK.search(plain))
     when = take_time(plain, now, future=is_ahead, ahead=is_ahead)

@@ -52,7 +52,7 @@ _PAYS = any_of(
 )
 _TWO_OF_US = any_of(r"zu zweit|(?:wir|uns) beide|(?:two|both) of us|we both")
 _AS_WELL = any_of(r"auch|too|also|as well")
-_SAVES = any_of(r"sparen|ersparnis|save|savings?")
+_SAVES = any_of(r"sparen|gespart|ersparnis|saved?|savings?")
 _WHO = pattern(
     r"(?:wer|who|whos|welche (?:sim|karte)|which (?:sim|card))\b.*\b(?:meisten|mehr|most|more)\W*$"
 )

@@ -3,7 +3,7 @@
 import re
 
 from bot.words.messages import cues
-from bot.words.own.contracts import asks_for_final_bill
+from bot.words.own.bills import asks_for_final_bill
 from bot.words.values.text import any_of, finds, finds_word, fold, pattern
 
 _BILL = r"(?:\w*rechnung|bill|invoice|statement)"

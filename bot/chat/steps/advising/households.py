@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from bot.chat import requests, sims
 from bot.chat.dialogue import Memory
+from bot.chat.steps import leaving
 from bot.chat.steps.advising import span_cost
 from bot.chat.steps.advising.named_plans import last_shown, plan_named
 from bot.chat.turn import Turn
@@ -17,6 +18,7 @@ from bot.services.sims import several
 from bot.services.sims.overview import coming_fees, fees_from
 from bot.services.sims.owners import speaks_of_self
 from bot.words import Intent, Meaning, Period
+from bot.words.own.weighing import looks_back
 from bot.words.subjects.groups import says_as_well
 from bot.words.values.periods import coming_day
 from bot.words.values.text import any_of, fold
@@ -122,15 +124,22 @@ def saved_together(turn: Turn, text: str, members: list[Sim]) -> bool:
     held = [sim for sim in members if sim.account.held]
     named = plan_named(turn, text) if turn.sim.account.held else None
     planned = [ahead_of(sim).plan for sim in held]
-    if not (in_view := next(filter(None, (named, *planned, *last_shown(turn))), None)):
+    in_view = next(filter(None, (named, *planned, *last_shown(turn, is_fresh=True))), None)
+    is_made = looks_back(text) or not in_view
+    if is_made or not in_view:
+        plans = [(sim, made.new) for sim in held if (made := leaving.the_switch(sim))]
+    else:
+        plans = [(sim, named or own or in_view) for sim, own in zip(held, planned, strict=True)]
+    if not plans:
         return False
     turn_to_all(turn, held)
-    plans = zip(held, (named or plan or in_view for plan in planned), strict=True)
-    rows = [(sim, plan, *sim.compute_or_restart(_saving, plan.id)) for sim, plan in plans]
-    tell(turn, "saved", rows=rows, total=sum(saving or 0 for _, _, saving, _ in rows))
+    rows = [(sim, plan, *sim.compute_or_restart(_saving, plan.id, is_made)) for sim, plan in plans]
+    total = sum(saving or 0 for _, _, saving, _ in rows)
+    tell(turn, "saved", rows=rows, total=total, is_made=is_made)
     return True
 
 
-def _saving(sim: Sim, plan: str) -> tuple[int | None, bool]:
-    found = advising.compare(sim, Scope(offer=plan))
+def _saving(sim: Sim, plan: str, is_made: bool) -> tuple[int | None, bool]:
+    switch = leaving.the_switch(sim) if is_made else None
+    found = advising.compare(sim, Scope(offer=plan), switch.before if switch else None)
     return (found.saving, found.includes_less_data) if found else (None, False)

@@ -14,8 +14,9 @@ async def test_the_start_is_asked_for_corrected_and_taken_back(world):
     await anna.say("doch nicht wechseln")
     answer = await anna.say("/contract", "hab ich doch gesagt, 15. März 2025")
     # The fees of 15 May 2026 to 15 February 2027: 10 × 19.99 €
-    for part in ("am 14.03.2027", "bis 14.02.2027", "199,90 €", "Kundennummer: ___"):
+    for part in ("am 14.03.2027", "bis 14.02.2027", "199,90 €"):
         assert part in answer
+    assert "Hiermit" not in answer and "Kundennummer: ___" in await anna.tap("Kündigungstext")
     assert "in der Zukunft" in await anna.say("/contract seit 1.1.2030")
     assert "nicht als Datum" in await anna.say("/contract seit 31.02.2025")
     assert "heute, endet dein Vertrag am 04.06.2026" in await anna.say("/contract seit 1.1.2020")
@@ -140,3 +141,4 @@ async def test_a_later_end_and_the_plan_after_it(world):
     assert "endet der Vertrag am 20.07.2026" in answer and "47,07 €" in answer
     answer = await user.say("Ich habe heute gekündigt und nehme danach Penny Mobil Prepaid Smart")
     assert "Am 10.07.2026 wechselst du zu Penny Mobil Prepaid Smart" in answer
+    assert "beauftrage das selbst bei Penny" in answer

@@ -3,7 +3,7 @@
 import pytest
 
 from bot.words import read_profile
-from bot.words.own import contracts, sums
+from bot.words.own import bills, sums
 from engine.money import CENT
 from tests.support.logs import at
 
@@ -93,7 +93,7 @@ def test_a_question_about_the_last_answer(text, asks):
     ],
 )
 def test_the_last_bill_of_a_cancelled_contract(text, asks):
-    assert contracts.asks_for_final_bill(text, is_ending=True) == asks
+    assert bills.asks_for_final_bill(text, is_ending=True) == asks
 
 
 async def test_a_high_bill_the_phone_and_the_last_days(me, world):
@@ -109,7 +109,12 @@ async def test_a_high_bill_the_phone_and_the_last_days(me, world):
     assert "67.49 €" in await me.say("/statement")
     assert "ends on 9 Apr 2027" in await me.say("sent the cancellation yesterday")
     assert (await me.say("how much do I still owe them?")).startswith("You pay 173.97 €")
-    assert "up to 18.00 € higher" in await me.say("they confirmed 14 April")
+    # 5 of 30 days at 39.99 €, and the whole instalment.
+    assert "fee of 24.67 €" in await me.say(
+        "they confirmed 14 April", "what will my final bill be?"
+    )
+    assert "fee of 9.67 €" in await me.say("the phone is on 24 months", "and my final bill?")
+    await me.say("undo")
     await me.say("I switch to fraenk on 10 April")
     # 12 × (39.99 € − 10 €), less the assumed set-up fee of 39.99 €: half of it, or all.
     saved = await me.say("how much will I save in the first year?")
@@ -117,10 +122,29 @@ async def test_a_high_bill_the_phone_and_the_last_days(me, world):
     assert "In May you pay 28.00 €" in await me.say("what will I pay in May?")  # 10 € + 18 €
     assert "2× 18.00 €, which is 36.00 €" in await me.say("/forecast 30 June")  # May and June
     await world.wait(days=114)
-    # 5 of 30 days at 57.99 €, and fraenk's 10 €.
-    assert "You spent 19.67 €" in await me.say("how much did I spend in April?")
+    # That final bill, and fraenk's 10 €.
+    assert "You spent 34.67 €" in await me.say("how much did I spend in April?")
+    assert "11 instalments" in await me.say("am I still paying off the Pixel?")  # May to March
     await me.say("my phone is fully paid off now, no more instalments")
     assert "In May you pay 10.00 €" in await me.say("what will I pay in May?")
+
+
+async def test_a_charge_is_on_one_bill_and_a_switch_saves_for_one_sim(me, world):
+    await me.say(CONTRACT)
+    assert "really 36 months" in await me.say("the minimum term is 36 months")
+    await me.tap("Discard")
+    await world.wait(days=25)
+    await me.say("my January bill was 47.49, why?")
+    assert "nothing to enter" in await me.say("7.50 extra charge")
+    assert "on 29 Dec 2026?" in await me.say("7.50 extra charge on 29 December")
+    # 2 × 39.99 € + 7.50 €
+    assert "You spent 87.48 €" in await me.say("yes", "how much have I spent since December?")
+    assert "on 1 Feb 2027" in await me.say("Vodafone always bills me from the 1st of the month")
+    order = "I have signed up for fraenk from 12 April, 10 euros a month, no set-up fee"
+    assert "It has 20 GB" in await me.say(order, "yes")
+    await me.say("/sim add Oliver", "/myplan Oliver 8.99 € every 28 days 25 GB allnet flat")
+    saved = await me.say("how much have we saved compared to before?")
+    assert "359.88 € a year" in saved and "Oliver" not in saved  # 12 × (39.99 € − 10 €)
 
 
 async def test_a_named_plan_is_held_against_the_own(me):
@@ -136,6 +160,8 @@ async def test_a_named_plan_is_held_against_the_own(me):
     await me.say("should i go up to tarif M?")
     await me.tap("Take this plan")
     assert "on 3 Jan 2027 you switch" in await me.say("no not today, from the next renewal")
+    for text in ("do I have to do anything myself?", "how do I change to Tarif L?"):
+        assert "yourself at ALDI TALK, and need not cancel" in await me.say(text)
     assert "I keep your usual usage" in await me.say("in February I need about 40 GB")
     assert "40 GB" not in await me.say("what usage do you have down for me?")
 

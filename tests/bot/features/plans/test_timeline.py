@@ -110,9 +110,7 @@ async def test_a_high_bill_the_phone_and_the_last_days(me, world):
     assert "ends on 9 Apr 2027" in await me.say("sent the cancellation yesterday")
     assert (await me.say("how much do I still owe them?")).startswith("You pay 173.97 €")
     # 5 of 30 days at 39.99 €, and the whole instalment.
-    assert "fee of 24.67 €" in await me.say(
-        "they confirmed 14 April", "what will my final bill be?"
-    )
+    assert "fee of 24.67 €" in await me.say("they confirmed 14 April", "what is my final bill?")
     assert "fee of 9.67 €" in await me.say("the phone is on 24 months", "and my final bill?")
     await me.say("undo")
     await me.say("I switch to fraenk on 10 April")

@@ -3,6 +3,7 @@
 from bot.chat.buttons import lay_out
 from bot.chat.dialogue import Memory
 from bot.chat.replies import Reply
+from bot.chat.sentences import noted
 from bot.chat.turn import Turn
 from bot.services.sims.names import all_names
 from bot.services.vocabulary import vocabulary_of
@@ -17,7 +18,8 @@ from engine.records import USAGE_KINDS, Kind
 # These are costly to get wrong.
 _COSTLY = {Kind.CANCEL, Kind.PLAN, Kind.CONTRACT_END}
 _OF_DAYS = {Kind.CONTRACT, Kind.PLAN}
-_DAY_TOLD = Memory("sentence that told a day", tuple[str, int, int])
+# The count of changes and the time after a sentence's entry, and the sentence if it told a day.
+_ENTERED = Memory("entered by a sentence", tuple[int, int, str])
 _FRESH_SECONDS = 10 * 60
 
 
@@ -48,18 +50,27 @@ def make_reversible(turn: Turn, before: dict[int, int], start: int) -> None:
     if not turn.kinds_entered or turn.has_answered or turn.dialogue.expects_text:
         return
     last = before.get(turn.sim.number)
-    if not last or turn.sim.erased or turn.sim.last_entry != last + 1:
+    if not last or turn.sim.erased:
         return
-    if turn.kinds_entered <= _OF_DAYS:
-        turn.dialogue.keep(_DAY_TOLD, (turn.text, turn.revision, turn.now))
+    is_one = turn.sim.last_entry == last + 1
+    told = turn.text if is_one and turn.kinds_entered <= _OF_DAYS else ""
+    turn.dialogue.keep(_ENTERED, (turn.revision, turn.now, told))
     replies = [each for each in turn.replies[start:] if isinstance(each, Reply)]
     keys = (key for reply in replies for row in reply.keyboard for key in row)
-    if replies and not any(":undo" in key.callback_data for key in keys):
+    if is_one and replies and not any(":undo" in key.callback_data for key in keys):
         ticket = turn.dialogue.tickets.issue(turn.now)
         replies[-1].keyboard += lay_out([turn.undo_button()], ticket, turn.sim.number)
 
 
+def has_just_changed(turn: Turn) -> bool:
+    """Whether a bare "doch nicht" may be about something that was entered or noted."""
+    revision, time, _ = turn.dialogue.recall(_ENTERED) or (0, 0, "")
+    note = noted.latest(turn)
+    is_entry = revision == turn.dialogue.revision and turn.now - time < _FRESH_SECONDS
+    return note.is_last if note else is_entry
+
+
 def sentence_that_told_a_day(turn: Turn) -> str:
     """The sentence that has just entered a start or a debit's day, if nothing has changed since."""
-    text, revision, time = turn.dialogue.recall(_DAY_TOLD) or ("", 0, 0)
+    revision, time, text = turn.dialogue.recall(_ENTERED) or (0, 0, "")
     return text if revision == turn.revision and turn.now - time < _FRESH_SECONDS else ""

@@ -3,7 +3,7 @@
 from contextlib import suppress
 
 from bot.chat import abroad, conversation, requests, sims, whose
-from bot.chat.sentences import answering, other_sims
+from bot.chat.sentences import answering, changes, other_sims
 from bot.chat.steps import sums
 from bot.chat.steps.drafts import DRAFT
 from bot.chat.steps.usage import place_parties
@@ -145,6 +145,8 @@ def _acknowledge(turn: Turn, remark: Remark) -> None:
     if remark == "mistake" and turn.revision:
         undo = turn.undo_if_latest()
         return turn.say("general.how_to_correct" if undo else "general.say_again", undo)
+    if remark == "abort" and changes.has_just_changed(turn):
+        return turn.hand_over("undo.offer")
     if remark == "yes":
         return turn.hand_over("draft.agreed")
     return turn.say("general.welcome" if remark == "thanks" else "general.nothing_asked")

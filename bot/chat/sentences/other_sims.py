@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from bot.chat import requests, sims, talk
 from bot.chat.dialogue import Memory
 from bot.chat.sentences import noted
+from bot.chat.steps import correcting
 from bot.chat.turn import Done, Turn
 from bot.services.sims import owners
 from bot.services.sims.persons import by_person
@@ -77,6 +78,8 @@ def kept_for_moving(turn: Turn, text: str) -> Iterator[None]:
         # An answer means nothing without its question, and two entries have no one undo.
         is_answer = turn.has_answered and not had_answered
         movable = len(text) <= _MOVABLE_LENGTH_MAX and after - before < 2 and not is_answer
+        # Nor does a correction without its entry.
+        movable = movable and not (after != before and correcting.was_corrected(turn))
         turn.dialogue.keep(_SAID, said if movable and not read_remark(text) else None)
         if movable and after != before:
             turn.dialogue.keep(_ENTERED, said)

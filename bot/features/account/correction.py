@@ -98,7 +98,9 @@ def _other_values(turn: Turn, said: Meaning) -> None:
     entry = offered.meanings[0] if offered and asked and not asked.is_stale(turn.now) else said
     if entry.intent in (Intent.LOG, Intent.TOPUP) and (right := corrected(entry, said)):
         # It has only been offered so far.
-        return requests.offer(turn, [right], turn.texts.render("words.which", text=None))
+        rivals = [m for m in offered.meanings if m.intent == Intent.READING] if offered else []
+        meanings = [right, *(replace(m, amount=right.amount) for m in rivals if right.amount)]
+        return requests.offer(turn, meanings, turn.texts.render("words.which", text=None))
     sims.turn_to_corrected(turn)
     last, follows = turn.sim.last_entry, requests.follows_entry(turn)
     latest = requests.entered_together(turn) or [last]

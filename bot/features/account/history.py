@@ -100,7 +100,10 @@ def _remove_last(turn: Turn, arguments: str) -> None:
         sims.turn_to_last_change(turn)
     if not turn.sim.last_entry:
         raise turn.stop("history.nothing_to_undo")
+    is_latest = bool(turn.undo_if_latest())
     correcting.remove_entry(turn, turn.sim.last_entry)
+    if not (arguments or (is_latest and turn.sim.account.held)):
+        turn.doubt("history.undo_in_doubt")
     turn.dialogue.changed_sim = 0
 
 

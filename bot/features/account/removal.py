@@ -88,6 +88,7 @@ def _takes_change_back(turn: Turn, text: str, _: Meaning) -> bool:
     """The last change may be a correction, or something that was only noted."""
     if names_an_entry(text):
         return False
+    sims.turn_to_last_change(turn)
     is_of_correction = correcting.was_corrected(turn) and not asks_to_delete(text)
     if not (plainly_takes_back(text) and (noted.latest(turn) or is_of_correction)):
         return False

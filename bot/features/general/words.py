@@ -5,12 +5,13 @@ from dataclasses import replace
 from bot.chat import requests, sims
 from bot.chat.buttons import CommandButton
 from bot.chat.feature import Feature, HelpPage
-from bot.chat.sentences import free_text, left_out
+from bot.chat.sentences import changes, free_text, left_out
 from bot.chat.steps.setting_up import first_request
 from bot.chat.turn import Turn
 from bot.services.advice.statement import statement_of
 from bot.words import Intent, Meaning
 from bot.words.messages.cues import CALLING_APP
+from bot.words.messages.remarks import objects
 from bot.words.values.text import fold
 from engine.times import local
 
@@ -67,7 +68,9 @@ def _not_happened(turn: Turn, _: Meaning) -> None:
         record = turn.sim.facts.of_entry(turn.sim.last_entry, 1)[0].record
         values = {"record": record, "catalog": turn.account.catalog}
         raise turn.stop("correction.still_stands", [turn.undo_button()], **values)
-    turn.say("words.not_happened")
+    if changes.has_just_changed(turn) and objects(turn.text):
+        return turn.hand_over("undo.offer")
+    return turn.say("words.not_happened")
 
 
 @feature.intent(Intent.PLANNED)

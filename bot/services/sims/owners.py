@@ -260,7 +260,7 @@ def meant_instead(household: Household, text: str, number: int, before: str) -> 
     rest -= set(re.findall(r"\w+", fold(before)))
     if len(named) > 1 or any(not names.meant_by(household, word) for word in rest):
         return None
-    is_own = says_own(kept) or re.search(r"\b(?:me|mich|war ich)\b", fold(kept))
+    is_own = says_own(kept) or re.search(r"\b(?:me|mich|war ich)\b|\bich\W*$", fold(kept))
     if named or is_own:
         return next(iter(named), names.called(household, OWN))
     # "Not Lena" leaves the only other SIM.

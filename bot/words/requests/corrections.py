@@ -41,7 +41,10 @@ _THAT_ENTRY = any_of(
     r" (?:anruf|gespräch|telefonat|sms|call|texts?|1)"
     r" (?:\w+ )?(?:war|waren|ging|gingen|dauerte|was|were|went|lasted)"
 )
-_THAT_WAS = any_of(r"(?:das|es|that|it|those|they) (?:war|waren|ging|gingen|was|were|went)|^ging")
+_THAT_WAS = any_of(
+    r"(?:das|es|that|it|those|they) (?:war|waren|ging|gingen|was|were|went)|^ging"
+    r"|^war(?= (?:schon |erst )?(?:vor|gestern|am \d))"
+)
 _LIVES_THERE = any_of(r"ist|is|wohnt|lebt|lives|shes|hes|war|was")
 _WAS_THERE = any_of(r"war|waren|was|were")
 _OF_VALUES = (lexicon.STATING | lexicon.EVERYDAY) - lexicon.OWN | words(
@@ -50,8 +53,8 @@ _OF_VALUES = (lexicon.STATING | lexicon.EVERYDAY) - lexicon.OWN | words(
 # Folding makes "schön" and "schon" one word.
 _IS_NICE = any_of(r"war (?:\w+ )?(?:schön|gut|teuer) in")
 _RATHER = pattern(
-    r"(?:^|, |\b(?:waren?|was|were) )(?:nur|bloß|höchstens|eher|also|only|just|more like) \d"
-    r"(?!.*\b(?:noch|übrig|left|more)\b)"
+    r"(?:^|, |\b(?:waren?|was|were|also|so) )(?:nur|bloß|höchstens|eher|also|only|just|more like)"
+    r" \d(?!.*\b(?:noch|übrig|left|more)\b)"
 )
 _SMALLER_UNIT = pattern(
     r"(?:^|\b(?:meinte|meant|waren|was|sondern|sorry,?) )(?:(?P<seconds>sekunden|seconds)"

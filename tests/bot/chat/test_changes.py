@@ -92,3 +92,25 @@ async def test_a_question_changes_no_price(world):
     assert "0.41 € a minute" not in await user.say("how do i get my 41 cents back from aldi lol")
     reply = await user.say("does aldi charge 20 cents a minute to India")
     assert "✅" not in reply and "reads as a question" in reply
+
+
+async def test_second_thoughts_in_a_few_words(world):
+    world.now, user = NOW, world.person(8)
+    await user.say("Ich habe Aldi Talk S", "ja", "23,40", "6.12.")
+    assert "noch nichts geändert" in await user.say("rückgängig")
+    assert "erledigt" not in await user.say("Nicht 50, sondern 15 Euro habe ich heute aufgeladen")
+    assert "3×" in await user.say("5 sms geschickt", "zwei davon gingen gar nich raus, also nur 3")
+    await world.wait(days=2)
+    assert "am 20.12.2026" in await user.say("20 aufgeladen", "war gestern")
+    assert "löschen?" in await user.say("doch nicht")
+    await user.say("nein", "hab 30", "nee 13")
+    assert "Mein Guthaben ist 13,00 €" in user.received[-1].labels
+
+    await user.say("Mein Sohn Max hat Penny Mobil Prepaid Smart", "ja", "4", "1.12.")
+    assert "Zurückgenommen" not in await user.say("Max hat 10 aufgeladen", "nee 20", "nee ich")
+    assert "Es gilt wieder: Aufladung 10,00 €" in await user.say("rückgängig")
+    reply = await user.say("Max hat 15 aufgeladen", "nee ich")
+    assert "Guthaben: 14,00 €" in reply  # 4 + 10
+    await user.say("Max wechselt am 1. März zum congstar Jahrespaket")
+    assert "Zurückgenommen" in await user.say("nein, für mich")
+    assert "Jahrespaket" not in await user.say("wann ist die nächste Abbuchung von Max?")

@@ -55,7 +55,7 @@ _UNFINISHED = re.compile(
 )
 # A last clause that cannot stand by itself.
 _DEPENDENT = re.compile(
-    r"(?i), (?:wenn|falls|damit|bevor|bis|weil|dass|if|before|because)\b"
+    r"(?i), (?:wenn|falls|damit|bevor|bis|weil|dass|sondern|if|before|because)\b"
     r"(?:(?!\b(?:was|wie\w*|what|how|und|and)\b)[^,.])*\.?$"
 )
 # "Zwei Sachen: 1. … 2. …" counts the requests, and is part of none.

@@ -19,9 +19,12 @@ from bot.words import Meaning, read_profile
 from bot.words.meaning import TripUse
 from bot.words.messages.trips import dated, names_only_weekdays, read_trip_use
 from bot.words.messages.wording.quoting import prepared
+from engine.account.contract import cancelled_contract
+from engine.account.fold import advance
 from engine.account.roaming import included_countries, regulated_countries, roaming_data
 from engine.account.state import Account, Posting
 from engine.advice.estimate import NO_USE
+from engine.advice.forecast import rehearsal
 from engine.advice.trip import Planned, plan_trip
 from engine.offers.offer import UNLIMITED
 from engine.records import HOME, Kind
@@ -65,6 +68,9 @@ def complete(turn: Turn, journey: Journey) -> None:
     if any(p.amount > _DAILY_MAX[p.kind] * (1 if p.is_daily else days) for p in planned):
         raise turn.stop("trips.too_much")
     journeys.keep(turn, journey)
+    left = None if ahead_of(turn.sim).plan else cancelled_contract(turn.account)
+    if left and add_days(journey.start or turn.now, days) > left.ends:
+        raise turn.stop("trips.plan_ends", plan=turn.account.plan.product, day=left.ends - 1)
     if journey.first_day:
         first = midnight(local(journey.first_day).date())
         is_pause = _is_pause(turn.sim, country, first)
@@ -187,6 +193,8 @@ def _priced(
     # Calls to a third country outside the EU have prices of their own, which would hide the rest.
     called = () if planned else (each for each, _ in usage.everyday.monthly.abroad)
     apart = [each for each in called if each != country and is_outside(sim, each, start)]
+    then = rehearsal(account)
+    advance(then, max(start or 0, then.now))
     _, incoming, _, megabyte = rules.prices_abroad(account, country)
     return texts_for(sim.person.language).render(
         "trips.trip",
@@ -200,7 +208,8 @@ def _priced(
         debits=_debits_during(sim, journey, days),
         incoming=incoming,
         megabyte=megabyte,
-        included=roaming_data(account, country, start),
+        included=roaming_data(then, country, start),
+        is_unpaid=account.prepaid and not account.plan.in_force,
         usage=usage,
         account=account,
     )

@@ -118,6 +118,11 @@ def _answer(
         if usage.in_country:
             text = turn.texts.render("cost.which_kind", usage=usage)
             return _offer_aspects(turn, text, country)
+        if country != HOME and not account.plan.product.price_list.historic:
+            # "Is Croatia extra?" may as well be about a stay.
+            turn.say(
+                "cost.as_a_stay", country=country, is_outside=trips.is_outside(turn.sim, country)
+            )
         usage = replace(usage, kind=Kind.CALL)
     if usage.kind == Kind.DATA and not usage.kb and asked and (asked.amount or asked.asks_balance):
         usage = replace(usage, kb=1024)
@@ -136,6 +141,10 @@ def _answer(
     if longer := quotes.by_next_digit(account, found[0]):
         return turn.say("cost.by_next_digit", quotes=longer, account=account)
     beyond = rules.beyond_minutes_abroad(account, found)
+    if usage.kind == Kind.SERVICE and found[0].charge.reason == "no_row":
+        names = quotes.vocabulary(account, all_lists=True).services.get(usage.item or "", ())
+        if names[1:]:
+            return turn.say("cost.no_service", name=names[LANGUAGES.index(turn.person.language)])
     text = turn.texts.render(
         "cost.answer", quotes=found, account=account, usage=usage, assumed=assumed, beyond=beyond
     )

@@ -69,6 +69,7 @@ def _answer(turn: Turn, country: str | None) -> None:
         by_law=not country or country in regulated,
         beside_eu=outside_eu(account.catalog, regulated),
         plan=account.plan.product if account.held else None,
+        is_unpaid=account.held and account.prepaid and not account.plan.in_force,
         data=roaming_data(account, place) if place and place in included else None,
     )
 
@@ -121,10 +122,17 @@ def _about_the_stay(turn: Turn, text: str, meaning: Meaning) -> bool:
         abroad.note(turn, None, there)
     elif foreign.asks_about_esim(text):
         turn.say("roaming.esim", is_included=there in included_countries(account))
-    elif meaning.usage.in_country:
-        return False
-    elif meaning.intent == Intent.LEFT and is_eu and foreign.says_there(text):
+    elif is_eu and _asks_for_volume_there(text, meaning):
         requests.act(turn, Meaning(Intent.EU_ROAMING, Usage(in_country=there)))
     else:
         return False
     return True
+
+
+def _asks_for_volume_there(text: str, meaning: Meaning) -> bool:
+    """ "Wie viel GB hab ich hier?" tells of no use, and so does not look back."""
+    if meaning.intent == Intent.USED and meaning.usage.kind == Kind.DATA:
+        return foreign.asks_what_one_has(text)
+    return (
+        meaning.intent == Intent.LEFT and not meaning.usage.in_country and foreign.says_there(text)
+    )

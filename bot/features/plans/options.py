@@ -13,6 +13,7 @@ from bot.chat.turn import Turn, Unclear
 from bot.services.advice import quotes
 from bot.services.estimating import estimates
 from bot.words import Intent, Meaning, read_country, read_time
+from bot.words.subjects.phrases import points_at_an_offer
 from engine.account.booking import earliest_end, last_notice_day, variant_for
 from engine.account.state import Account
 from engine.account.subscription import Standing
@@ -186,6 +187,8 @@ def book(turn: Turn, arguments: str) -> None:
 
 def _choose_purchase(turn: Turn, text: str, among: list[Product]) -> None:
     """A table of prices is booked only by its name, since nobody buys one."""
+    if points_at_an_offer(turn.text):
+        raise turn.stop("options.no_list")
     for_sale = [option for option in among if option.advise or option.fee]
     if not for_sale and own_plan_id(turn.account):
         return turn.hand_over("pack.ask")

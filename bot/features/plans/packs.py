@@ -267,7 +267,8 @@ def _ask(turn: Turn, pack: Offer, times: int = 1) -> None:
         "packs.question", pack=pack, times=times, day=_day_to_enter(turn, pack)
     )
     turn.ask(_PACK, (pack, times), text, [*buttons, turn.choice("drafts.discard")])
-    note_unentered(turn)
+    if pack.fee or pack.includes_something:
+        note_unentered(turn)
 
 
 @feature.answer(_PACK)

@@ -72,6 +72,7 @@ _LONG_STAY = pattern(
     r"|\b(?:[4-9]|1\d) (?:monate|months)\b(?=.*\b(?:bleib|stay|in|nach|to)\w*\b)|halbes jahr"
 )
 says_where_one_is = finds_word(r"(?:bin|sind|im|i am) (?:(?:jetzt|gerade|grad|now|hier) )?in")
+asks_what_one_has = finds(r"(?:habe? ich|do i (?:have|get))(?!.*(?:braucht|nutzt|surft|ge\w+t\b))")
 says_now = finds_word(r"jetzt|gerade|grad|angekommen|gelandet|now|arrived|landed")
 says_from_there = finds_word(r"von (?:dort|da)|from there|dort aus")
 says_there = finds_word(r"dort|hier|here|da(?=\W*$)|there(?=\W*$)")

@@ -14,7 +14,7 @@ from bot.words.values.dates import MONTH
 from bot.words.values.periods import coming_day, day_until, last_coming_day
 from bot.words.values.spans import month_of
 from bot.words.values.text import any_of, pattern
-from engine.records import HOME
+from engine.records import HOME, Kind
 from engine.times import add_months, month_start
 
 _REMAINS = any_of(
@@ -31,6 +31,7 @@ FOR_MY_MONEY = any_of(
     r"|afford|leisten"
 )
 _FOR_A_MONTH = pattern(rf"\b(?:for|für)(?: den)?(?: ganzen)? ({MONTH})\b(?! \d|.*(?:bis|til))")
+_THE_EU = any_of(r"in (?:der |the )?(?:eu|europ[ae])")
 _MORE = any_of(r"mehr|weitere\w*|dazu|more|extra|another")
 _LASTS = pattern(r"reich|enough|weit|far|last|lang|long|wann|when|hält|komm")
 _TOPS_UP = pattern(r"l[au]d|drauf|top|add|put|recharg|reich|enough|weit|far|last|komm")
@@ -64,6 +65,8 @@ def fill_cost(intent: Intent, sentence: Sentence) -> Meaning | None:
     if names_allowance(sentence) and sentence.says(_BEYOND):
         is_rule = sentence.says(_CONDITION) or sentence.says(cues.ASKS_COST)
         return fill_rule(Topic.NO_VOLUME, sentence) if is_rule else fill_left(Intent.LEFT, sentence)
+    if usage == Usage(Kind.DATA) and sentence.says(_THE_EU):
+        return Meaning(Intent.EU_ROAMING)
     again = repeated(sentence)
     # A habit that is only told is the usual usage.
     if habit := (again and again.a_year and as_habit(sentence)) or again or as_habit(sentence):

@@ -50,3 +50,20 @@ async def test_an_unknown_price_has_next_steps(world):
     assert "1 GB of 3 GB left" in await user.say("used 2 GB in Turkey so far")
     await world.wait(days=1)
     assert "while in Türkiye" in await user.say("what does it cost if mum calls me here?")
+
+
+async def test_a_trip_knows_the_state_of_the_plan(world):
+    user = world.person(7, "de")
+    await user.say("/myplan 10 € 28 Tage Allnet 25 GB", "/topup 10", "ok ich nehm das erste")
+    assert "Ersatz-SIM" in await user.say("was kostet ne ersatz sim")
+    assert "Preise von zu Hause" in await user.say("kostet kroatien extra?")
+    assert "Cent pro Minute" not in await user.say("was kostet eine mms nach England")
+    assert "ohne Aufschlag" in await user.say("wie viel GB habe ich im März in Spanien?")
+    await world.wait(days=30)
+    user.read()
+    for question in ("wie viel GB in der EU?", "/trip Italien 5 Tage"):
+        assert verdict(await user.say(question)).startswith("⚠️ Dein Tarif ruht")
+
+    user = world.person(8, "de")
+    await user.say("congstar 22 € 25 GB monatlich kündbar", "ja", "1. März 2024", "hab gekündigt")
+    assert "läuft nur bis" in await user.say("/trip Italien 60 Tage")

@@ -177,6 +177,10 @@ def was_meant_for_it(turn: Turn, asked: OpenQuestion, request: Guess) -> bool:
     setting_up = turn.kind_of(asked).sets_up and not turn.sim.account.held
     setting_up = setting_up and not (turn.sim.name and request.best.intent in _BESIDE_A_SET_UP)
     is_aside = asked.is_stale(turn.now) or asked.was_repeated or turn.kind_of(asked).unbidden
+    # A question of the user's own is no failed answer.
+    is_aside |= request.best.intent not in NO_REQUEST and bool(
+        cues.QUESTION.search(fold(request.text))
+    )
     if (is_aside or asks_for_reminder(request.text)) and not setting_up:
         return False
     unsure = not request.sure or request.best.intent in NO_REQUEST or request.best.doubts

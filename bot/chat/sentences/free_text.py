@@ -9,7 +9,7 @@ from bot.chat.steps.drafts import DRAFT
 from bot.chat.steps.usage import place_parties
 from bot.chat.turn import Done, Turn
 from bot.words import NO_REQUEST, Intent, Meaning, Remark, read_remark
-from bot.words.messages.remarks import after_yes, agrees
+from bot.words.messages.remarks import OPENING_NO, after_yes, agrees
 from bot.words.messages.wording.dictation import in_euros, in_plain_past
 from bot.words.own.packs import asks_if_entered
 from bot.words.subjects.groups import plans_of_two
@@ -109,6 +109,8 @@ def _respond(turn: Turn, text: str) -> None:
             return _respond(turn, rest)
         why = "general.not_yet" if is_about_it else "general.no_answer"
         return conversation.ask_again(turn, why)
+    if not found[0].sure and read_remark(OPENING_NO.sub("", text)) == "abort":
+        return _acknowledge(turn, "abort")
     turn.dialogue.move_on()
     return requests.carry_out(turn, found)
 

@@ -29,6 +29,7 @@ _IS_CALLED = any_of(
     r"|(?:be|being|been|get|gets|getting|got|was|am|im) (?:called|phoned|rung|texted)"
     r"|(?:get|getting|got|take|taking|took) (?:a |an |CNT +|DUR +)*(?:calls?|texts?|sms|mms)"
     rf"|(?:(?:^|, )(?:(?:\w+ )?(?:{_PERSON})|{_NAME}|[a-z]+(?= hat )"
+    r"|(?!earlier)[a-z]{4,}(?:er|or|ist|ian)"
     r"|(?:the|my|our|an?|der|die|das|eine?|mein\w*|unser\w*) \w+)|er|sie|he|she|they)"
     rf" (?:(?:hat|haben) (?!(?:{_PERSON}|{_NAME}) )(?:\w+ )?"
     r"(?:an|zurück|durch)ge(?:rufen|klingelt|bimmelt)|rief (?:an|zurück)"

@@ -44,6 +44,9 @@ _DIALS_IT = any_of(r"(?:call|ring|text)(?:ing)?|phoning")
 _AGAIN = any_of(
     r"dito|nochmal|noch|wieder|another|again|more|danach|dann|then|plus|weitere\w*|und|and"
 )
+# What "and after that?" asks for.
+_THEN = {Intent.BALANCE: Intent.NEXT_FEE, Intent.NEXT_FEE: Intent.FORECAST}
+_AFTERWARDS = frozenset(("after", "afterwards", "danach"))
 _HOW_MUCH = pattern(r"(?:und |and )?(?:wieviel|how much|wann|when)(?: denn| genau| exactly)?\W*")
 _WHAT_THAT_COSTS = pattern(
     r"^(?:\w+,? )?(?:(?:was|wieviel) (?:kostet|macht) (?:mich )?das|how much (?:is|does) that"
@@ -211,6 +214,8 @@ def _fragment(last: Meaning, sentence: Sentence) -> Meaning | None:
         return _another_period(last, sentence)
     if intent == Intent.BALANCE and (until := coming_day(sentence.plain, sentence.now)):
         return Meaning(Intent.FORECAST, until=until)
+    if intent in _THEN and not _AFTERWARDS.isdisjoint(sentence.words):
+        return Meaning(_THEN[intent])
     if intent in (Intent.BALANCE, Intent.LEFT, Intent.THROTTLED):
         left = fill(Intent.LEFT, sentence)
         plain = not (sentence.is_measured or sentence.says(cues.ASKS_COST))
@@ -289,4 +294,5 @@ def follow_up(last: Meaning, sentence: Sentence, alone: Guess) -> Guess:
         # In a question for a price, "she" is whom one calls.
         named = sentence.whose if sentence.sim or meaning.intent != Intent.COST else None
         return Guess((replace(meaning, whose=named or last.whose),), True, alone.text)
-    return alone
+    # "And next month?" means nothing by itself, so no guess at that is answered.
+    return alone._replace(tentative=False) if goes_on and sentence.says(LEAD) else alone

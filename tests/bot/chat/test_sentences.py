@@ -53,6 +53,11 @@ async def test_a_question_waits_and_what_is_told_comes_first(world):
     assert "2027 at" not in await user.say("remind me to pay", "it was debited on 8 December")
     await user.say("I'm going to Spain", "/balance")
     assert "Spain, 7 days" in await user.say("a week")
+    assert "After that" in await user.say("what is my balance?", "and after that?")
+    assert "expires" not in await user.say("and next month?")
+    assert "No question is open" in await user.say("/balance", "nee doch nicht")
+    assert "Incoming call" in await user.say("plumber called, 12 min")
+    assert "12 min" in await user.say("nee doch nicht")
     assert "All right" in await user.say("ok I'll think about it")
     await user.say("/sim Tim", "/myplan 5 € alle 4 Wochen 2 GB", "8", "today", "/sim me")
     assert "Tim" in await user.say("how long will his money last?")
@@ -62,7 +67,8 @@ async def test_a_question_waits_and_what_is_told_comes_first(world):
 async def test_two_sentences_on_a_contract_get_one_reply(world):
     user = world.person(8, "en")
     await user.say("/myplan Vodafone 44.99 a month, 25 GB, unlimited calls, 24 month contract")
-    await user.say("my contract began on 15 March 2025")
+    assert "did not understand" not in await user.say("can I cancel today")
+    await user.say("15 March 2025")
     said = await user.say("texts are free too. And 15 euros of it is for my iPhone")
     assert said.count("Draft") == 1 and "calls and SMS" in said and "15.00 €" in said
     await user.say("yes")

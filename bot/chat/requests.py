@@ -183,6 +183,8 @@ def _read(turn: Turn, text: str) -> list[Guess]:
     if not best.whose and (owner := owner_of_plan(text)):
         return [_owned_by(requests[0], owner), *requests[1:]]
     vague = best.intent in (Intent.UNKNOWN, Intent.OFF_TOPIC) or not requests[0].sure
+    # "Rechnung war 30" tells of a sum, and asks for no service's price.
+    vague = vague and bool(QUESTION.search(fold(text)) or not any(map(str.isdigit, text)))
     if len(requests) == 1 and (vague or (best.intent == Intent.COST and not best.usage.kind)):
         wider = read_message(text, turn.now, vocabulary_of(account, names, all_lists=True))
         return wider if wider[0].sure and wider[0].best.usage.kind == Kind.SERVICE else requests

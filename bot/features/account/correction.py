@@ -23,7 +23,13 @@ from bot.services.estimating.concerns import TOLD_AS_USED
 from bot.words import Intent, Meaning, Usage, corrected
 from bot.words.requests.corrections import TOPS_UP
 from bot.words.subjects.entries.amendments import read_amendments
-from bot.words.subjects.entries.objections import Objection, Role, read_objection, with_right_figure
+from bot.words.subjects.entries.objections import (
+    Objection,
+    Role,
+    read_objection,
+    sum_ruled_out,
+    with_right_figure,
+)
 from bot.words.subjects.phrases import was_at_home
 from bot.words.subjects.shown import read_shown
 from bot.words.subjects.sum_roles import sums_in
@@ -155,6 +161,16 @@ def _differs(turn: Turn, entry: int, said: Meaning) -> bool:
     was, right = (_right(turn, entry, each) for each in (Meaning(Intent.CORRECT), said))
     uses = [each.usage for each in (was, right) if each]
     return len({replace(use, to_country=use.to_country or HOME) for use in uses}) > 1
+
+
+@feature.text(intent=Intent.TOPUP, needs=Needs.PLAN)
+def _rules_out_a_top_up(turn: Turn, text: str, meaning: Meaning) -> bool:
+    """ "I topped up 15, not 50" is no further top-up if one of 50 € is entered."""
+    wrong = sum_ruled_out(text) if meaning.amount else None
+    entries = entries_like(turn, Meaning(Intent.CORRECT, Usage(Kind.TOPUP), wrong)) if wrong else []
+    if entries:
+        _put_right(turn, entries, meaning, is_sure=False)
+    return bool(entries)
 
 
 @feature.text()

@@ -279,7 +279,8 @@ def follow_up(last: Meaning, sentence: Sentence, alone: Guess) -> Guess:
     if terse and last.intent == Intent.SPENDING and alone.best == Meaning(Intent.WHY_DEBITED):
         # A bare "what for?" names no debit, and asks for the parts of that sum.
         return Guess((last,), True, alone.text)
-    if last.intent in PAST and alone.best.intent in PAST and terse and not alone.best.period:
+    has_period = alone.best.period or {"next", "nachste"}.intersection(sentence.words)
+    if last.intent in PAST and alone.best.intent in PAST and terse and not has_period:
         # "Wofür denn?" stays in the same period.
         return alone._replace(
             meanings=tuple(replace(m, period=last.period) for m in alone.meanings)

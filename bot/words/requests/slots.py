@@ -38,6 +38,7 @@ _DEBIT = pattern(r"^(\D*\d+\D+?)(?:,| and| und) [^,]*\d[.,]\d\d\b.*")
 _PART_OF = any_of(r"\d+ (?:of|von) (?:my|the|mein\w*|den)")
 _SINCE_A_WHILE = pattern(r"\b(?:seit|since) (?=\d+ (?:tag|woch|monat|jahr|day|week|month|year))")
 _FIGURE_MAX = 6
+_RULED_OUT = pattern(r"\d\S* (?:nicht|not|statt|instead of) (\d+(?:[.,]\d+)?)")
 _LEADS_TO_NAME = re.compile(
     r"(?i)\b(?:für|for|von|of|namens|called|named|zu|to|bei|with|on|ist|is) (?:(?:meine?[mnrs]?|my"
     r"|die|the) )?([^\W\d]{2,20})"
@@ -85,7 +86,8 @@ def _reading(intent: Intent, sentence: Sentence) -> Meaning | None:
 
 def _correction(intent: Intent, sentence: Sentence) -> Meaning | None:
     """A number without a unit stays in `text`: its unit is that of the entry."""
-    figure = "".join(sentence.loose_figures[-1:]) if not sentence.is_measured else ""
+    meant = [f for f in sentence.loose_figures if f not in _RULED_OUT.findall(sentence.plain)]
+    figure = "".join(meant[-1:]) if not sentence.is_measured else ""
     figure = figure if len(figure) <= _FIGURE_MAX else ""
     if sentence.usage == Usage() and sentence.scan.amount is None and not figure:
         return None

@@ -103,7 +103,13 @@ async def test_second_thoughts_in_a_few_words(world):
     await world.wait(days=2)
     assert "am 20.12.2026" in await user.say("20 aufgeladen", "war gestern")
     assert "löschen?" in await user.say("doch nicht")
-    await user.say("nein", "hab 30", "nee 13")
+    assert "ersetzen?" in await user.say(
+        "nein", "guthaben", "ich hab nicht 20 sondern 25 aufgeladen"
+    )
+    assert "Aufladung eintragen: 10,00 €" in await user.say("nein", "es waren 10 nicht 20")
+    assert "kein Preis" not in await user.say("nein", "rechnung war 30")
+    assert "01.11.2026" not in await user.say("ausgaben november", "nächste rechnung")
+    await user.say("hab 30", "nee 13")
     assert "Mein Guthaben ist 13,00 €" in user.received[-1].labels
 
     await user.say("Mein Sohn Max hat Penny Mobil Prepaid Smart", "ja", "4", "1.12.")

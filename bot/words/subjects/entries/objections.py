@@ -7,6 +7,7 @@ from bot.words.messages import cues
 from bot.words.messages.remarks import OPENING_NO
 from bot.words.subjects.shown import only_states
 from bot.words.values.numerals import NUMBER, with_digits
+from bot.words.values.quantities import money_of
 from bot.words.values.text import any_of, fold, pattern
 
 
@@ -65,6 +66,12 @@ def read_objection(text: str) -> Objection | None:
     role, no_role = (Role[m.lastgroup] if m and m.lastgroup else None for m in (named, denied))
     is_plain = only_states(_LINKS.sub(" ", _FIGURE.sub(" ", rest)))
     return Objection(role, no_role, figures[0][0] if figures else "", is_plain)
+
+
+def sum_ruled_out(text: str) -> int | None:
+    """The 50 in "nicht 50, sondern 15 aufgeladen"."""
+    found = _SET_ASIDE.search(with_digits(fold(text)))
+    return money_of(_DIGITS.findall(found[0])[0]) if found else None
 
 
 def with_right_figure(earlier: str, text: str) -> str | None:

@@ -39,6 +39,7 @@ from bot.words.subjects.days import (
     read_later_start,
 )
 from bot.words.subjects.reminders import asks_for_reminder
+from bot.words.subjects.stated import stated_in
 from bot.words.values.periods import coming_day
 from bot.words.values.text import fold
 from engine.account.contract import contract_of
@@ -236,6 +237,9 @@ def _named_a_day(turn: Turn, text: str, _: Meaning) -> bool:
     draft, shown = turn.dialogue.about(DRAFT), last_shown(turn, is_fresh=True)
     is_drafted = draft and draft.purpose == Purpose.OFFER and turn.dialogue.expects_text
     if "?" in text or not (shown or is_drafted) or asks_for_reminder(text):
+        return False
+    if any(value.measure != "day" for value in stated_in(text, turn.now)):
+        # With a price or a volume it tells of something else, such as a rise.
         return False
     found, day = requests.read(turn, text)[0], coming_day(fold(text), turn.now)
     if not day or (found.sure and found.best.intent not in NO_REQUEST):

@@ -71,9 +71,14 @@ async def test_two_sentences_on_a_contract_get_one_reply(world):
     await user.say("15 March 2025")
     said = await user.say("texts are free too. And 15 euros of it is for my iPhone")
     assert said.count("Draft") == 1 and "calls and SMS" in said and "15.00 €" in said
-    await user.say("yes")
+    await user.say("yes", "what about fraenk?")
+    assert "fraenk" not in await user.say("ab Oktober kostet mein Vertrag 49,99")
+    await user.say("no")
     said = await user.say("Ich habe heute gekündigt, Bestätigung ist da")
     assert said.count("is cancelled") == 1
+    # Tim's first fee waits for money, so he has spent nothing.
+    await user.say("/sim Tim", "/plan congstar-prepaid-smart-m")
+    assert "Tim: 0.00 €" in await user.say("what did we spend this year?")
 
 
 async def test_no_sentence_is_lost(priya):

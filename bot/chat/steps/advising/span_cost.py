@@ -66,7 +66,9 @@ def cost_in(turn: Turn, period: Period) -> SpanCost:
         paid = (plan.fee.amount for plan in paid_before_entry(sim, past) if plan.fee)
         so_far, since = spent(sim, past) + sum(paid), counted_since(sim, period)
         usage += estimates.spent_in(sim, *past)
-    fees = [fee for fee in (*whole.fees, *_of_left_contract(turn, end)) if start <= fee.time < end]
+    # A fee that waits for money has not been spent.
+    coming = whole.fees if end > turn.now + 1 else ()
+    fees = [fee for fee in (*coming, *_of_left_contract(turn, end)) if start <= fee.time < end]
     earlier = [fee for fee in fees if _corrects_earlier_bill(turn, fee, start)]
     fees, owed = [fee for fee in fees if fee not in earlier], phone.instalments(turn)
     for_phone = owed.amount * len(owed.alone(start, end)) if owed else 0

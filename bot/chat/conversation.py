@@ -78,7 +78,7 @@ def run_command(turn: Turn, command: Command, arguments: str) -> None:
         has_options = bool(turn.sim.account.options)
         raise drop_question(turn, [turn.button("options.cancel_one", "cancel")] * has_options)
     turn.dialogue.move_on()
-    command.handle(turn, arguments.strip())
+    turn.hand_over(command.name, arguments.strip())
 
 
 def unknown_command(turn: Turn, name: str) -> None:

@@ -12,6 +12,7 @@ from bot.chat.dialogue import DISPLACED, Dialogue, Memory, OpenQuestion, Questio
 from bot.chat.feature import Features
 from bot.chat.render.texts import Texts, texts_for
 from bot.chat.replies import Document, Outgoing, Picture, Reply
+from bot.services.advice.ahead import ahead_of
 from bot.services.estimating import estimates
 from bot.services.ledger import entries
 from bot.services.ledger.household import Household
@@ -22,7 +23,7 @@ from bot.services.tariffs.versions import Versions
 from bot.settings import Settings
 from bot.store import causes
 from bot.store.facts import Fact
-from bot.words import Meaning
+from bot.words import Intent, Meaning, Topic
 from bot.words.messages.questions import only_asks
 from engine.account.state import Account
 from engine.account.subscription import Standing
@@ -32,6 +33,11 @@ from engine.tariffs.model import Product
 T = TypeVar("T")
 # The revision that held when something was last noted outside the ledger.
 _NOTED = Memory("noted after", int)
+_OF_A_RUNNING_PLAN = {
+    *(Intent.COST, Intent.TRIP, Intent.EU_ROAMING, "roaming", Intent.MONTHLY_COST, Intent.LEFT),
+    *(Intent.THROTTLED, Intent.CAN_CALL, Intent.OPTIONS, Intent.OPTION_PAYS, Intent.BOOK),
+    *(Topic.ABROAD, Topic.REFILL, Topic.ROLLOVER, Topic.NO_VOLUME, Topic.CYCLE, Topic.COVERAGE),
+}
 
 
 class Done(Exception):
@@ -140,6 +146,13 @@ class Turn:
         known = self.context.features.answers.get(asked.name) if asked else None
         return known.question if known else Question("")
 
+    def stop_if_plan_is_over(self, asked: str) -> None:
+        """`asked` is a command, an intent or a topic."""
+        account = self.sim.account
+        if asked in _OF_A_RUNNING_PLAN and account.held and account.plan.ends <= self.now:
+            buttons = [self.button("contract.new_plan", "start")]
+            raise self.stop("contract.over", buttons, held=account.plan, ahead=ahead_of(self.sim))
+
     def name(self, product: Product) -> str:
         return self.texts.formats.words(product.name)
 
@@ -235,11 +248,13 @@ class Turn:
 
     def hand_over(self, command: str, arguments: str = "") -> None:
         """Go on with another feature's command, as a tap on its button would."""
+        self.stop_if_plan_is_over(command)
         self.context.features.commands[command].handle(self, arguments)
 
     def act_on(self, meaning: Meaning) -> None:
         """Go on with the feature that handles this meaning."""
         self.takers.add(meaning.intent)
+        self.stop_if_plan_is_over(meaning.topic or meaning.intent)
         if handle := self.context.features.intents.get(meaning.intent):
             return handle(self, meaning)
         return self.hand_over(meaning.intent)

@@ -36,7 +36,7 @@ def remainders(account: Account) -> list[Remainder]:
             min(held.end, held.stops),
         )
         for held in account.held + account.windows
-        if held.in_force
+        if held.in_force and account.now < held.ends
         for name, spec in held.product.allowances.items()
         if not spec.tier
     ]
@@ -79,7 +79,7 @@ def data_period(account: Account) -> DataPeriod | None:
     main = next(
         (held for held, _ in volumes if held.cycle and held.end - held.start > 2 * DAY), None
     )
-    if not main:
+    if not main or main.ends <= account.now:
         return None
     size = sum(held.size(name) for held, name in volumes)
     left = sum(max(0, held.left(name, account.now)) for held, name in volumes)

@@ -169,9 +169,8 @@ def show(turn: Turn, draft: Draft, *, whole: bool = False) -> None:
     prices = {description.offer.fee, description.offer.intro_fee} - {None}
     ignored = [piece for piece in ignored if read_amount(piece) not in prices]
     is_bare = draft.purpose == Purpose.RUNNING_PLAN and _has_only_a_fee(description.offer)
-    question = turn.texts.render(
-        "drafts.question", ignored=ignored, gap=gap, unsure=unsure, draft=draft, is_bare=is_bare
-    )
+    values = {"ignored": ignored, "gap": gap, "unsure": unsure, "draft": draft, "is_bare": is_bare}
+    question = turn.texts.render("drafts.question", market=account.catalog.market, **values)
     if draft.product and ((last := draft.statements[-1]).to_country or last.in_country):
         abroad.note(turn, last.to_country, last.in_country)
     old = own_file(account).products.get(draft.product)

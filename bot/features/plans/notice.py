@@ -162,13 +162,8 @@ def _stays_with_provider(turn: Turn) -> bool:
 
 @feature.text(needs=Needs.PLAN)
 def _leaves_over_price(turn: Turn, text: str, _: Meaning) -> bool:
-    account = turn.sim.account
-    is_rising = bool(account.held and price_rise(account))
-    if not contracts.asks_to_leave_over_price(text, is_rising=is_rising):
-        return False
-    contract = contract_of(account)
-    is_bound = contract and contract.term_end and local(turn.now).date() <= contract.term_end
-    if not (is_bound or (contract and is_rising)):
+    is_asked = contracts.asks_to_leave_over_price(text, is_rising=bool(price_rise(turn.account)))
+    if not (is_asked and contract_of(turn.account)):
         return False
     turn.say("notice.price_rise", [turn.button("leaving.contract", "contract")])
     _propose_rise(turn, re.split(r"(?<=[a-z])[.!,] ", text)[0])

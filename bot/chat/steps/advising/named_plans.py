@@ -83,12 +83,16 @@ def plan_named(turn: Turn, text: str) -> Product | None:
         return plan
     if planned and weighing.names_next_plan(text):
         return planned
-    named, known = named_brand(text, account.catalog.market), offers_named(text, account)
+    table = account.catalog.market
+    named, known = named_brand(text, table), offers_named(text, account)
     if not (named and names_another_brand(text, account)):
         return one_of(turn, known)
     if planned and planned not in known and brand_key(planned.provider) == brand_key(named.brand):
         known.append(planned)
     only = account.offered(named.rows[0]) if len(named.rows) == 1 else None
+    if only and only.id not in table.current and named.brand.lower() in split(text):
+        # A plan with an old price does not stand for its brand.
+        only = None
     return one_of(turn, known or last_shown(turn, brand=named.brand)) or only
 
 

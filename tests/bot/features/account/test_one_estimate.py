@@ -372,7 +372,7 @@ async def test_few_or_low_readings_do_not_silently_replace_a_habit(world):
     await fits.say("/myplan 14 € 28 days allnet 20 GB 120 minutes to India", "/topup 60", PLAN[1])
     await fits.say("I call India 30 minutes every Sunday", "I use 5 GB a month")
     # Four calls are the 120 minutes, so 30 days cost 14 × 30 / 28 €.
-    assert "0.00 € for your use" in await fits.say("what do I pay a month?")
+    assert "a month for fees" in await fits.say("what do I pay a month?")
     assert "15.00 € per 30 days" in await fits.say("/advise")
     await once.say(PLAN[0], "/topup 50", "/balance 40")
     short, read, monthly = (world.person(n, "en") for n in (8, 9, 10))

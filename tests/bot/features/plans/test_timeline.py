@@ -145,6 +145,19 @@ async def test_a_charge_is_on_one_bill_and_a_switch_saves_for_one_sim(me, world)
     assert "359.88 € a year" in saved and "Oliver" not in saved  # 12 × (39.99 € − 10 €)
 
 
+async def test_a_plan_that_is_over_answers_nothing(me, world):
+    await me.say("/myplan o2 22 € a month postpaid allnet 25 GB no minimum term since 1 March 2024")
+    assert "§ 57" in await me.say("they raised the price, can I get out?")
+    assert "a year" not in await me.say("is vodafone better than o2")
+    assert "over a year old" in await me.say("is CallYa cheaper?")
+    await me.say("I cancelled")
+    assert "20 Jan 2027 to 28 Feb 2027 you have no" in await me.say("I switch to fraenk on 1 March")
+    await world.wait(days=45)
+    for text in ("how much data do I have?", "what do I pay a month?", "/cost sms", "/balance"):
+        answer = await me.say(text)
+        assert "ended on 19 Jan 2027" in answer and "GB" not in answer
+
+
 async def test_a_named_plan_is_held_against_the_own(me):
     await me.say("aldi talk")
     await me.tap("Tarif S")

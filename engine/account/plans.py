@@ -147,7 +147,8 @@ def _change(account: Account, old: Subscription, plan: Product) -> None:
     share = old.share_left(account.now)
     debits.close_period(account, old, old.share - share)
     new = account.held[0] = old.copy()
-    new.product, new.cancelled, new.ends, new.phone_paid = plan, 0, NEVER, 0
+    new.product, new.cancelled, new.ends = plan, 0, NEVER
+    new.phone_paid = old.instalments_end if plan.pays_off_phone_of(old.product) else 0
     new.renewal_known = not old.renewal_guessed
     if plan.id.startswith(OFFER) and plan.term and plan.term.minimum:
         # An offer for staying binds anew.

@@ -292,6 +292,9 @@ class Product:
     def rules(self) -> tuple[Rule, ...]:
         return self.paid + self.unpaid + self.rates
 
+    def pays_off_phone_of(self, old: "Product") -> bool:
+        return bool(self.instalment) and self.instalment == old.instalment
+
     def fee_of_period(self, number: int, start: int = 0) -> Price | None:
         """The fee of the period that has this number, counted from 0, and begins at `start`."""
         is_early = start < self.intro_ends if self.intro_ends else number < self.intro_periods

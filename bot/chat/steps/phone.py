@@ -50,7 +50,8 @@ def instalments(turn: Turn) -> Instalments | None:
         coming = tuple(t for t in takewhile(lambda t: t < ends, days) if t > turn.now)
     if account is turn.account:
         ahead = ahead_of(turn.sim)
-        alone_from = ahead.ends if ahead.is_move else ahead.first
+        goes_on = ahead.plan and ahead.plan.pays_off_phone_of(held.product)
+        alone_from = ahead.ends if ahead.is_move else NEVER if goes_on else ahead.first
     else:
         left = leaving.left_contract(turn)
         contract, alone_from = (left.contract, left.contract.ends) if left else (contract, 0)

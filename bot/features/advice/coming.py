@@ -38,7 +38,8 @@ def _asked(turn: Turn, text: str, meaning: Meaning) -> bool:
         return False
     # While nothing changes, the running month of a contract is a matter for its bill.
     is_billed = not account.prepaid and ahead.first == NEVER and meaning.intent != Intent.FORECAST
-    if is_billed and asked.period == (month_start(turn.now), month_start(turn.now, 1)):
+    is_this_month = asked.period == (month_start(turn.now), month_start(turn.now, 1))
+    if is_billed and is_this_month and requests.read(turn, text)[0].sure:
         return False
     start, end = asked.period
     match asked.reach:

@@ -54,6 +54,8 @@ def _extended(turn: Turn, text: str, meaning: Meaning) -> bool:
         old = account.catalog.offer_of(noted.id if noted else plan) or Offer()
         offer = Offer(fee=said.fee or old.fee, kb=said.kb or old.kb, term_months=told.months)
         kept = {name: getattr(said, name) or getattr(old, name) for name in _KEPT}
+        # The old fee holds the phone's instalment as before.
+        kept["device_instalment"] = None if said.fee else old.device_instalment
         offer = replace(as_renewal(offer, turn.account.plan.product), name=old.name, **kept)
         drafts.show(turn, Draft(Purpose.OFFER, (offer,), starts=told.start))
         return True

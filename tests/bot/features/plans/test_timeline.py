@@ -158,6 +158,15 @@ async def test_a_plan_that_is_over_answers_nothing(me, world):
         assert "ended on 19 Jan 2027" in answer and "GB" not in answer
 
 
+async def test_an_extension_counts_the_instalment_once(me, world):
+    await me.say(CONTRACT, "10 of that is for the phone", "yes", "it is 36 instalments")
+    await me.say("I extended by 24 months from 10 April", "yes")
+    assert "In May you pay 39.99 €" in await me.say("what will I pay in May?")
+    await world.wait(days=114)
+    assert "In May you pay 39.99 €" in await me.say("what will I pay in May?")
+    assert "the last on 10 Mar 2028" in await me.say("how many instalments are left?")
+
+
 async def test_a_named_plan_is_held_against_the_own(me):
     await me.say("aldi talk")
     await me.tap("Tarif S")

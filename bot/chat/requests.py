@@ -3,7 +3,7 @@
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 
-from bot.chat import abroad, waiting, whose
+from bot.chat import abroad, sims, waiting, whose
 from bot.chat.buttons import Button, Choice
 from bot.chat.dialogue import Memory, Question
 from bot.chat.replies import Reply
@@ -20,7 +20,7 @@ from bot.words import NO_REQUEST, Guess, Intent, Meaning, is_change, read_messag
 from bot.words.adverts.brands import find_brand
 from bot.words.meaning import ANY_FOREIGN, Profile, Wishes
 from bot.words.messages.cues import QUESTION
-from bot.words.subjects.people import owner_of_plan, read_household_request
+from bot.words.subjects.people import only_speaks_of_another, owner_of_plan, read_household_request
 from bot.words.subjects.sum_roles import without_empty_card
 from bot.words.values.text import fold
 from engine.records import HOME, Kind
@@ -129,6 +129,10 @@ def _of_another_sim(turn: Turn, text: str) -> list[Guess]:
 
 def _with_owner(turn: Turn, request: Guess) -> Guess:
     owner = turn.owner or owner_in(turn.household, request.text, request.best)
+    stranger = turn.dialogue.expects_text and turn.dialogue.about(sims.WHOSE_SIM)
+    if stranger and is_pronoun(owner or "he") and only_speaks_of_another(request.text):
+        # "He" is the one whose SIM has just been asked for.
+        owner = stranger.whose
     lives_abroad = owner and country_of_party(turn, owner) not in (None, HOME)
     if lives_abroad and len(turn.household.sims) < 2 and request.best.intent != Intent.ADD_SIM:
         # Someone who is called in another country has no SIM to keep here.

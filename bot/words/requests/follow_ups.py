@@ -46,7 +46,10 @@ _AGAIN = any_of(
 )
 # What "and after that?" asks for.
 _THEN = {Intent.BALANCE: Intent.NEXT_FEE, Intent.NEXT_FEE: Intent.FORECAST}
-_AFTERWARDS = frozenset(("after", "afterwards", "danach"))
+_AND_AFTER = pattern(
+    r"^(?:und|and) (?:\w+ ){0,2}(?:after(?:wards)?|danach|nach)"
+    r"(?: that| the debit| der abbuchung)?\W*$"
+)
 _HOW_MUCH = pattern(r"(?:und |and )?(?:wieviel|how much|wann|when)(?: denn| genau| exactly)?\W*")
 _WHAT_THAT_COSTS = pattern(
     r"^(?:\w+,? )?(?:(?:was|wieviel) (?:kostet|macht) (?:mich )?das|how much (?:is|does) that"
@@ -214,8 +217,6 @@ def _fragment(last: Meaning, sentence: Sentence) -> Meaning | None:
         return _another_period(last, sentence)
     if intent == Intent.BALANCE and (until := coming_day(sentence.plain, sentence.now)):
         return Meaning(Intent.FORECAST, until=until)
-    if intent in _THEN and not _AFTERWARDS.isdisjoint(sentence.words):
-        return Meaning(_THEN[intent])
     if intent in (Intent.BALANCE, Intent.LEFT, Intent.THROTTLED):
         left = fill(Intent.LEFT, sentence)
         plain = not (sentence.is_measured or sentence.says(cues.ASKS_COST))
@@ -285,6 +286,8 @@ def follow_up(last: Meaning, sentence: Sentence, alone: Guess) -> Guess:
         return alone._replace(
             meanings=tuple(replace(m, period=last.period) for m in alone.meanings)
         )
+    if last.intent in _THEN and sentence.says(_AND_AFTER) and not sentence.says(cues.PAST):
+        return Guess((Meaning(_THEN[last.intent], whose=last.whose),), True, alone.text)
     if last.intent == Intent.NEXT_FEE and _HOW_MUCH.fullmatch(sentence.plain):
         return Guess((last,), True, alone.text)
     # After a price, a correction is of the question and not of an older entry.

@@ -94,6 +94,7 @@ _HAS = re.compile(
 _WRITER = pattern(
     r"\b(?:ich|mir|mein\w*|i|ive|my|mine|im (?:on|with|at|in|a|not|out|off|(?!roam)\w+ing))\b"
 )
+_HE_OR_SHE = pattern(r"\b(?:er|sie|s?he|his|her|(?:sein|ihr)(?:e[mnrs]?)?)\b")
 _TO_OWN_SIM = pattern(
     r"(?:(?:und|so|ok|jetzt|nun|wieder|zurück|geh|and|now|go|back),? )+(?:zu|to|for) "
     r"(?:mir|me|(?:meiner|my) (?:eigenen |own )?(?:karte|sim|card|phone))[ .!]*"
@@ -217,6 +218,10 @@ def wants_several_sims(text: str) -> bool:
 
 def speaks_of_writer(text: str) -> bool:
     return bool(_WRITER.search(fold(text)))
+
+
+def only_speaks_of_another(text: str) -> bool:
+    return bool(_HE_OR_SHE.search(fold(text))) and not speaks_of_writer(text)
 
 
 class Newcomer(NamedTuple):

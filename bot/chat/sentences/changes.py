@@ -28,7 +28,7 @@ def doubts(turn: Turn, text: str) -> tuple[str, ...]:
     if agrees(text) or read_remark(text):
         return ()
     if turn.doubts or turn.has_answered or turn.kinds_entered <= {Kind.TARIFF}:
-        return tuple(turn.doubts)
+        return tuple(dict.fromkeys(turn.doubts))
     if turn.kinds_entered & {*USAGE_KINDS, Kind.TOPUP} and _lacks_its_feast(turn, fold(text)):
         return (turn.texts.render("words.feast_unread"),)
     known = vocabulary_of(turn.sim.account, list(all_names(turn.household)))

@@ -21,12 +21,14 @@ from bot.chat.steps.correcting import (
 from bot.chat.turn import Turn
 from bot.services.estimating.concerns import TOLD_AS_USED
 from bot.words import Intent, Meaning, Usage, corrected
+from bot.words.meaning import Period
 from bot.words.requests.corrections import TOPS_UP
 from bot.words.subjects.entries.amendments import read_amendments
 from bot.words.subjects.entries.objections import (
     Objection,
     Role,
     read_objection,
+    says_only,
     sum_ruled_out,
     with_right_figure,
 )
@@ -38,10 +40,12 @@ from bot.words.values.text import fold
 from engine.account.allowances import data_period
 from engine.money import EURO
 from engine.records import HOME, Kind, Record
+from engine.times import DAY
 
 feature = Feature("correction", HelpPage.ACCOUNT)
 # For so long after it, an entry is what "no, it was …" refers to.
 _FRESH_SECONDS = 30 * 60
+_RECENT_SECONDS = 3 * DAY
 _ROLES = {
     Kind.TOPUP: Role.ADDED,
     Kind.BALANCE: Role.LEFT,
@@ -166,8 +170,12 @@ def _differs(turn: Turn, entry: int, said: Meaning) -> bool:
 @feature.text(intent=Intent.TOPUP, needs=Needs.PLAN)
 def _rules_out_a_top_up(turn: Turn, text: str, meaning: Meaning) -> bool:
     """ "I topped up 15, not 50" is no further top-up if one of 50 € is entered."""
-    wrong = sum_ruled_out(text) if meaning.amount else None
-    entries = entries_like(turn, Meaning(Intent.CORRECT, Usage(Kind.TOPUP), wrong)) if wrong else []
+    wrong = Meaning(Intent.CORRECT, Usage(Kind.TOPUP), sum_ruled_out(text))
+    if not wrong.amount and says_only(text):
+        # "I only topped up 10" may be about one of the last days.
+        wrong = replace(wrong, period=Period(turn.now - _RECENT_SECONDS, turn.now + 1))
+    is_ruled_out = meaning.amount and (wrong.amount or wrong.period)
+    entries = entries_like(turn, wrong) if is_ruled_out else []
     if entries:
         _put_right(turn, entries, meaning, is_sure=False)
     return bool(entries)

@@ -1,6 +1,7 @@
 """Whether a message only asks. Its figures are then nothing to store."""
 
 from bot.words.messages import cues
+from bot.words.messages.remarks import objects
 from bot.words.messages.wording.full_stops import sentences_of
 from bot.words.values.text import any_of, fold, pattern
 
@@ -16,8 +17,14 @@ _LEAD_IN_WORDS = 2
 def only_asks(text: str) -> bool:
     """Every clause asks, apart from a "hm" or an "ok then"."""
     clauses = (clause for each in sentences_of(text) for clause in _CLAUSE_END.split(fold(each)))
-    telling = [c for c in clauses if len(c.split()) > _LEAD_IN_WORDS or _has_figure(c) or _asks(c)]
+    telling = [clause for clause in clauses if not _only_leads_in(clause)]
     return bool(telling) and all(map(_asks, telling)) and not _ORDERS.search(fold(text))
+
+
+def _only_leads_in(clause: str) -> bool:
+    """ "Hab gekündigt" and "nein" are short too, but say something."""
+    says_something = _has_figure(clause) or cues.PAST.search(clause) or objects(clause)
+    return len(clause.split()) <= _LEAD_IN_WORDS and not (says_something or _asks(clause))
 
 
 def _asks(clause: str) -> bool:

@@ -35,7 +35,7 @@ _LEFT_OVER = pattern(
     rf"restguthaben|\b(?:rest\w*|übrige\w*|alte\w*|remaining|leftover|unused|old)"
     rf" (?:\w+ )?{_CREDIT}"
     r"|\b(?:alten|old) [\w -]{0,15}(?:karte|sim|card)"
-    r"|(?:happens (?:to|with) my|passiert mit meinen) €?\d"
+    r"|(?:happens (?:to|with) my|passiert mit meinen) €?\d|\b(?:my|meine) \d\d? cents?\b"
 )
 _PAID_OUT = pattern(
     r"aus(?:ge|be)?zahl|erstatt|refund|\b(?:pa(?:y|id)|cash) out"

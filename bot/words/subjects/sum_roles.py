@@ -16,6 +16,7 @@ _ROLES = {
 }
 _SHOWS = any_of(r"zeigt|steht|sagt|noch|shows|says|still")
 _IS_ON = any_of(r"drauf|angekommen|arrived|(?:is|are|sind)(?: now| jetzt)? (?:on|in|there|da)")
+_IS_GIVEN = any_of(r"\w*bonus|gutschrift|geschenkt|free credit")
 _IS_LEFT = pattern(
     r"\b(?:habe?|hat|sind|ist|have|got) (?:ich |jetzt )?(?:nur noch|bloß noch|only) \d+[.,]?\d*"
     r"(?![\d.,]* ?(?:[gm]b|min|sms|tag|day))|\d(?: ?€| euros?)? (?:übrig|drauf|left|nur noch)\b"
@@ -49,7 +50,7 @@ def role_of(text: str) -> str | None:
 def may_be_added(text: str) -> bool:
     """Whether "15 Euro sind jetzt drauf" lacks every word that would make its sum the balance."""
     rest, says_on = _IS_ON.subn("", fold(text))
-    return bool(says_on) and not role_of(rest)
+    return bool((says_on and not role_of(rest)) or _IS_GIVEN.search(rest))
 
 
 def is_what_is_left(text: str) -> bool:

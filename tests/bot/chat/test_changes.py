@@ -22,6 +22,8 @@ NOW = at("2026-12-19 12:00")
         ("Da steht nur noch 17,10. Wo ist das Geld hin?", False),
         ("Kannst du 15 Euro eintragen?", False),
         ("15 aufgeladen", False),
+        ("hab gekündigt, wann endet der Vertrag?", False),
+        ("I cancelled. When does it end?", False),
         ("can u log a 15 euro top-up", False),
     ],
 )
@@ -89,9 +91,14 @@ async def test_a_question_changes_no_price(world):
     await user.say("/compare ALDI 9.99 every 4 weeks, 25 GB, unlimited calls and SMS", "10 GB")
     reply = await user.say("with aldi it is 15 cents a minute to India")
     assert reply.startswith("✅ Saved") and "Undo" in user.received[-1].labels
-    assert "0.41 € a minute" not in await user.say("how do i get my 41 cents back from aldi lol")
+    reply = await user.say("how do i get my 41 cents back from aldi lol")
+    assert "0.41 €" not in reply and "provider" in reply
     reply = await user.say("does aldi charge 20 cents a minute to India")
     assert "✅" not in reply and "reads as a question" in reply
+    assert "replace it?" in await user.say("no", "topped up 25", "balance", "I only topped up 10")
+    await user.say("no", "got 5 euro bonus")
+    assert "Log a top-up: 5.00 €" in user.received[-1].labels
+    assert "cannot count “2 packs”" in await user.say("how much to top up with 2 packs")
 
 
 async def test_second_thoughts_in_a_few_words(world):
@@ -117,6 +124,8 @@ async def test_second_thoughts_in_a_few_words(world):
     assert "Es gilt wieder: Aufladung 10,00 €" in await user.say("rückgängig")
     reply = await user.say("Max hat 15 aufgeladen", "nee ich")
     assert "Guthaben: 14,00 €" in reply  # 4 + 10
-    await user.say("Max wechselt am 1. März zum congstar Jahrespaket")
+    reply = await user.say("Max hat 5 aufgeladen", "nein, für mich. Wie lange reicht es?")
+    assert "nur deine Frage" in reply and "nach einer Frage" not in reply
+    await user.say("nein", "Max wechselt am 1. März zum congstar Jahrespaket")
     assert "Zurückgenommen" in await user.say("nein, für mich")
     assert "Jahrespaket" not in await user.say("wann ist die nächste Abbuchung von Max?")

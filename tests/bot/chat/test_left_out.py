@@ -207,8 +207,10 @@ def test_clauses_that_nothing_has_read(text, is_costly, unread):
 async def test_a_doubtful_change_is_read_back(world):
     world.now, user = NOW, world.person(8)
     await user.say("/plan congstar-prepaid", "/topup 50", "/book surf-500")
+    refusal = "Mein Schwiegersohn will, dass ich die Surf Flat kündige. Einen Teufel werde ich tun."
+    assert "Gebucht, verlängert sich" in await user.say(refusal, "zeig die Surf Flat 500")
     for text in (
-        "Mein Schwiegersohn will, dass ich die Surf Flat kündige. Einen Teufel werde ich tun.",
+        "Kündige die Surf Flat. Einen Teufel werde ich tun.",
         "Mein Guthaben ist 825 Euro",
         "150 € aufgeladen",
     ):

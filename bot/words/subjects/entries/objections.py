@@ -8,7 +8,7 @@ from bot.words.messages.remarks import OPENING_NO
 from bot.words.subjects.shown import only_states
 from bot.words.values.numerals import NUMBER, with_digits
 from bot.words.values.quantities import money_of
-from bot.words.values.text import any_of, fold, pattern
+from bot.words.values.text import any_of, finds, fold, pattern
 
 
 class Role(Enum):
@@ -32,6 +32,7 @@ _DENIED = pattern(rf"\b(?:nichts?|keine?|not|no|didnt|wasnt|isnt) (?:\w+ )?(?:{_
 _SET_ASIDE = pattern(rf"\b(?:nicht|not|statt|instead of) {NUMBER} ?(?:[gm]b|€|euro)?")
 _FIGURE = pattern(rf"{NUMBER}(?: ?(?:[gm]b|gigs?|min\w*|sms|€|euros?|cents?)(?: \d\d\b)?)?")
 _DIGITS = pattern(r"\d+(?:[.,]\d+)?")
+says_only = finds(r"\b(?:nur|bloß) \d|\bonly (?:topped|put|\d)")
 _FURTHER = any_of(
     r"noch ?mal|noch eine?n?|weitere|another|again|auch|also|außerdem|vergessen|forgot"
 )

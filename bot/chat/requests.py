@@ -129,7 +129,7 @@ def _of_another_sim(turn: Turn, text: str) -> list[Guess]:
 
 def _with_owner(turn: Turn, request: Guess) -> Guess:
     owner = turn.owner or owner_in(turn.household, request.text, request.best)
-    stranger = turn.dialogue.expects_text and turn.dialogue.about(sims.WHOSE_SIM)
+    stranger = turn.dialogue.about(sims.WHOSE_SIM) if turn.dialogue.expects_text else None
     if stranger and is_pronoun(owner or "he") and only_speaks_of_another(request.text):
         # "He" is the one whose SIM has just been asked for.
         owner = stranger.whose

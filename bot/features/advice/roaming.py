@@ -1,8 +1,11 @@
 """/roaming: what EU roaming covers, and how much data the plan has there."""
 
+from dataclasses import replace
+
 from bot.chat import abroad, requests
 from bot.chat.buttons import Button
 from bot.chat.feature import Feature, HelpPage, Needs
+from bot.chat.steps.trips import read_trip
 from bot.chat.steps.usage import country_of_party
 from bot.chat.turn import Turn
 from bot.words import NO_REQUEST, Intent, Meaning, Usage, read_country
@@ -123,7 +126,9 @@ def _about_the_stay(turn: Turn, text: str, meaning: Meaning) -> bool:
     elif foreign.asks_about_esim(text):
         turn.say("roaming.esim", is_included=there in included_countries(account))
     elif is_eu and _asks_for_volume_there(text, meaning):
-        requests.act(turn, Meaning(Intent.EU_ROAMING, Usage(in_country=there)))
+        # At a later time, the plan and the legal limit may be others.
+        stay = replace(read_trip(turn, text), usage=Usage(in_country=there), doubts=())
+        requests.act(turn, replace(stay, intent=Intent.TRIP if stay.period else Intent.EU_ROAMING))
     else:
         return False
     return True

@@ -34,6 +34,11 @@ async def test_an_unknown_price_has_next_steps(world):
     await user.say("/trip Switzerland 2 June to 8 June")
     assert "31 May 2026" in await user.tap("Remind me before")
 
+    await user.say("does my data work in London?")
+    assert "✅ Saved" in await user.say("United Kingdom is included")
+    answer = await user.say("I'm flying to Delhi for 6 weeks on 24 May. can I pause the pack?")
+    assert "9.99 € is still debited on 1 Jun 2026" in answer  # 28 days after 4 May
+    assert "42 days from 24 May" in answer
     await user.say("my school trip goes to Poland in March")
     assert verdict(await user.say("Monday to Friday")).startswith("Poland, 5 days in March")
     assert "5 days from 8 Mar" in await user.say("from 8 March")
@@ -58,7 +63,11 @@ async def test_a_trip_knows_the_state_of_the_plan(world):
     assert "Ersatz-SIM" in await user.say("was kostet ne ersatz sim")
     assert "Preise von zu Hause" in await user.say("kostet kroatien extra?")
     assert "Cent pro Minute" not in await user.say("was kostet eine mms nach England")
-    assert "ohne Aufschlag" in await user.say("wie viel GB habe ich im März in Spanien?")
+    await user.say("ab 1. Februar 2027 kostet mein Tarif 12,99", "ja")
+    # 2 × 12.99 € ÷ 1.19 €, the fee and the wholesale price of that March.
+    assert "21,83 GB" in await user.say("wie viel GB habe ich im März in Spanien?", "7 Tage")
+    assert "5 Tage ab 06.03.2027" in await user.say("/trip Polen 5 Tage ab 6. März")
+    assert "Bist du dort" in await user.say("was kostet es wenn mich jemand in istanbul anruft")
     await world.wait(days=30)
     user.read()
     for question in ("wie viel GB in der EU?", "/trip Italien 5 Tage"):

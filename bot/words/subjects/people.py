@@ -75,6 +75,9 @@ _NO_SIM_IS_ADDED = pattern(
 # The SIM is the writer's in "my son gave me a new SIM".
 _TO_THE_WRITER = pattern(r"\b(?:(?:gave|got|bought|sent) me|hat mir|i (?:got|need)|brauche)\b")
 _NOT_FOR_ME = pattern(r"nicht für mich|not for me")
+_ALSO_NEEDS = re.compile(
+    r"(?i)(?:,|\b(?:und|and|er|sie|s?he)) (?:(?:ver)?braucht|nutzt|needs|uses)\b"
+)
 _IN_NEED = re.compile(
     r"(?i)\b(?:für|for|suits?|passt zu) "
     r"(?P<after>(?:(?:mein\w*|unser\w*|my|our) )?[^\W\d_]+)(?! (?:in|an|nach)\b)"
@@ -196,7 +199,9 @@ def owner_of_plan(text: str) -> str | None:
 def person_in_need(text: str) -> str | None:
     """For whom a plan is sought, as in "my son needs 5 GB" or "the cheapest for my son"."""
     found = (each["after"] or each["before"] for each in _IN_NEED.finditer(text))
-    return next(filter(None, map(person_at_start, found)), None)
+    # In "my son has Aldi and needs 5 GB", the verb goes with the person at the start.
+    subject = [text] if _ALSO_NEEDS.search(text) else []
+    return next(filter(None, map(person_at_start, (*found, *subject))), None)
 
 
 def offer_of_another(text: str) -> str | None:

@@ -119,6 +119,9 @@ async def test_second_thoughts_in_a_few_words(world):
     await user.say("hab 30", "nee 13")
     assert "Mein Guthaben ist 13,00 €" in user.received[-1].labels
 
+    his = "mein mann hat auch aldi, den L, und braucht 12 gb. was wär für den am besten?"
+    assert "Welche SIM" in await user.say("ich brauch 6 gb im monat", his)
+    await user.tap("Nichts ändern")
     await user.say("Mein Sohn Max hat Penny Mobil Prepaid Smart", "ja", "4", "1.12.")
     assert "Zurückgenommen" not in await user.say("Max hat 10 aufgeladen", "nee 20", "nee ich")
     assert "Es gilt wieder: Aufladung 10,00 €" in await user.say("rückgängig")

@@ -61,7 +61,7 @@ def load(state: dict[str, Any], shared: Catalog) -> Account:
 
 
 def _subscription(state: dict[str, Any], catalog: Catalog) -> Subscription:
-    held = Subscription(catalog.get(state["key"]), **{k: state[k] for k in _HELD if k in state})
+    held = Subscription(catalog.get(state["key"]), **{key: state[key] for key in _HELD})
     held.cycle = Span(*held.cycle) if held.cycle else None
     held.status = Standing(held.status)
     held.share = _exact(held.share)

@@ -6,20 +6,24 @@ from bot.chat.steps import failed_debit
 from bot.chat.steps.usage import country_of_party
 from bot.chat.turn import Turn
 from bot.services.advice import bills, quotes
+from bot.services.advice.ahead import ahead_of
 from bot.services.estimating import estimates, outlook
 from bot.services.estimating.minutes_left import after_stated_calls
 from bot.services.questions import rules
 from bot.services.sims.names import all_names
 from bot.services.sims.overview import fees_per_month
 from bot.words import Intent, Meaning
+from bot.words.own.coming import asks_how_much_more
 from bot.words.own.weighing import points_back
 from bot.words.subjects import pace
 from bot.words.subjects.groups import asks_per_year
 from bot.words.subjects.shown import only_states
 from bot.words.subjects.sum_roles import sums_in
+from engine.account.deadlines import price_rise
 from engine.advice.estimate import NO_USE
 from engine.advice.usage.log import MONTH_DAYS
 from engine.records import HOME, Kind
+from engine.times import NEVER
 
 feature = Feature("reach", HelpPage.ACCOUNT)
 
@@ -127,6 +131,9 @@ def _monthly_cost(turn: Turn, _: Meaning) -> None:
     account, start, last = turn.account, len(turn.replies), requests.last_meaning(turn)
     if last and last.intent == Intent.COST and points_back(turn.text):
         raise turn.stop("reach.how_often")
+    if price_rise(account) and asks_how_much_more(turn.text) and ahead_of(turn.sim).first == NEVER:
+        turn.hand_over("coming.change")
+        return
     _monthly(turn, "")
     if asks_per_year(turn.text):
         # As in advice, a year has 365 days of use.

@@ -60,8 +60,9 @@ def _asked(turn: Turn, text: str, meaning: Meaning) -> bool:
 def _after_the_change(turn: Turn, _: str) -> None:
     """It says nothing if no change lies ahead."""
     ahead, rise, left = ahead_of(turn.sim), price_rise(turn.account), leaving.left_contract(turn)
-    if rise and rise.time < ahead.first:
-        turn.say("coming.rise", rise=rise)
+    if rise and rise.time < ahead.first and (cycle := turn.account.plan.cycle):
+        more = Fraction((rise.after - rise.before) * YEAR, cycle.mean_seconds)
+        turn.say("coming.rise", rise=rise, a_year=round_half_up(more, CENT))
     if left and left.contract.ends > turn.now:
         turn.say("coming.old_contract", plan=left.account.plan.product, contract=left.contract)
     if ahead.first == NEVER:

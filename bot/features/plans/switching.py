@@ -29,7 +29,7 @@ from bot.words import NO_REQUEST, Intent, Meaning
 from bot.words.messages.remarks import objects
 from bot.words.own.contracts import names_only_a_month
 from bot.words.own.told import read_told, says_whose
-from bot.words.own.weighing import without_rejected
+from bot.words.own.weighing import size_named, without_rejected
 from bot.words.subjects.days import (
     Event,
     clauses_of,
@@ -200,9 +200,9 @@ def _told_day(turn: Turn, text: str, meaning: Meaning) -> bool:
     dated = read_dated(text, turn.now) if turn.sim.account.held else None
     if not dated or meaning.intent == Intent.TRIP or asks_for_reminder(text):
         return False
-    if meaning.intent == Intent.REMIND and not names_another_brand(text, turn.account):
-        return False
     is_ahead, is_other = dated.time > turn.now, names_another_brand(text, turn.sim.account)
+    if meaning.intent == Intent.REMIND and not (is_other or dated.event == Event.SWITCH):
+        return False
     is_over = turn.account.plan.ends <= min(dated.time + DAY, turn.now)
     will_have = meaning.intent in (Intent.PLANNED, *_OF_A_PLAN)
     will_have |= says_whose(read_told(text), of_someone=bool(meaning.whose))
@@ -217,13 +217,12 @@ def _told_day(turn: Turn, text: str, meaning: Meaning) -> bool:
     has_fee = bool(read_statement(dated.rest, turn.now).fee)
     is_unnamed &= not (has_fee or meaning.usage.in_country)
     is_switch = not has_fee and (dated.event == Event.SWITCH or (is_ahead and is_other))
+    is_described = dated.event == Event.SWITCH and (has_fee or size_named(text))
     if is_recent and is_unnamed and leaving.just_taken(turn, or_joined=is_ahead):
         _move(turn, dated.time)
     elif is_switch and (meant := _meant(turn, dated.rest, meaning)):
         switching.take(turn, meant, dated.time)
-    elif (is_ahead or is_next_plan) and (
-        is_other or meaning.intent in _OF_A_PLAN or (has_fee and dated.event == Event.SWITCH)
-    ):
+    elif (is_ahead or is_next_plan) and (is_other or meaning.intent in _OF_A_PLAN or is_described):
         # A day ahead must neither be dropped, nor be taken for the present contract's start.
         _switch_on(turn, f"{dated.time} {dated.rest}")
     else:
@@ -262,7 +261,7 @@ def _meant(turn: Turn, text: str, meaning: Meaning) -> str | None:
         listed, shown = None, last_shown(turn, brand=account.plan.product.provider)
         shown = [] if names_another_brand(text, account) else shown
     plan = plan_named(turn, text) or (listed if listed and listed.is_plan else None)
-    return plan.id if plan else shown[0].id if len(shown) == 1 else None
+    return plan.id if plan else shown[0].id if len(shown) == 1 and not size_named(text) else None
 
 
 def _move(turn: Turn, time: int, instead: str = "") -> None:

@@ -14,7 +14,7 @@ from engine.tariffs.changes import ProductChange, product_change
 CHECKPOINT_EVERY = 50
 # Raise this when a stored state gains a field or the fold's results change. Each account is then
 # rebuilt from its facts when it is next used.
-STATE_FORMAT = 10
+STATE_FORMAT = 11
 
 
 class OutdatedError(Exception):

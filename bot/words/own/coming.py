@@ -92,5 +92,9 @@ def read_coming(text: str, now: int) -> Coming | None:
     return Coming(Reach.AFTER_THE_CHANGE) if _AFTERWARDS.search(said) else None
 
 
+def asks_how_much_more(text: str) -> bool:
+    return bool(any_of(r"mehr|teurer|more|extra|dearer").search(fold(text)))
+
+
 def asks_if_enough_for_fee(text: str) -> bool:
     return len(text) <= _LENGTH_MAX and bool(_ENOUGH_FOR_FEE.search(fold(text)))

@@ -128,6 +128,11 @@ async def test_a_high_bill_the_phone_and_the_last_days(me, world):
 
 
 async def test_a_charge_is_on_one_bill_and_a_switch_saves_for_one_sim(me, world):
+    assert "only plan of Vodafone" in await me.say("I have a Vodafone CallYa")
+    await me.tap("Discard")
+    await me.say("I have Telekom MagentaMobil Basic")
+    assert "49.95 € a month" in await me.say("No, mine is MagentaMobil M, I pay 49.95")
+    await me.tap("Discard")
     await me.say(CONTRACT)
     assert "really 36 months" in await me.say("the minimum term is 36 months")
     await me.tap("Discard")
@@ -148,21 +153,36 @@ async def test_a_charge_is_on_one_bill_and_a_switch_saves_for_one_sim(me, world)
 async def test_a_plan_that_is_over_answers_nothing(me, world):
     await me.say("/myplan o2 22 € a month postpaid allnet 25 GB no minimum term since 1 March 2024")
     assert "§ 57" in await me.say("they raised the price, can I get out?")
+    await me.say("from February it costs 27 €", "yes")
+    more = await me.say("how much more is that a year?")
+    assert more.startswith("From 1 Feb 2027") and "60.00 € a year more" in more  # 12 × 5 €
     assert "a year" not in await me.say("is vodafone better than o2")
     assert "over a year old" in await me.say("is CallYa cheaper?")
+    assert "fraenk costs" in await me.say("Why is fraenk not in the list?")
+    wishes = "o2 reception is rubbish in my flat, I want the Telekom network and no long contract"
+    assert "1. Penny" in await me.say("I use 10 GB", wishes)
     await me.say("I cancelled")
     assert "20 Jan 2027 to 28 Feb 2027 you have no" in await me.say("I switch to fraenk on 1 March")
     await world.wait(days=45)
     for text in ("how much data do I have?", "what do I pay a month?", "/cost sms", "/balance"):
         answer = await me.say(text)
         assert "ended on 19 Jan 2027" in answer and "GB" not in answer
+    assert "You last paid" in await me.say("/advise")
 
 
 async def test_an_extension_counts_the_instalment_once(me, world):
     await me.say(CONTRACT, "10 of that is for the phone", "yes", "it is 36 instalments")
+    await me.say("/export")
+    twin = world.person(9, "en")
+    await twin.send(me.file)
+    await twin.tap(twin.labels[0])
+    assert "the last on 10 Mar 2028" in await twin.say("how many instalments are left?")
+    await twin.say("I cancelled")
+    assert (await twin.say("how much do I still owe?")).count("12 of them, 120.00 €") == 1
     await me.say("I extended by 24 months from 10 April", "yes")
     assert "In May you pay 39.99 €" in await me.say("what will I pay in May?")
     await world.wait(days=114)
+    assert "If you have not ordered it" in me.read()
     assert "In May you pay 39.99 €" in await me.say("what will I pay in May?")
     assert "the last on 10 Mar 2028" in await me.say("how many instalments are left?")
 
@@ -176,6 +196,10 @@ async def test_a_named_plan_is_held_against_the_own(me):
     assert "65.18 € a year more" in answer and "5.00 € higher every 28 days" in answer
     assert "Stay with your plan" in await me.say("/advise 5 GB", "should i go up to tarif M?")
     assert "Tarif M costs 65.18 €" in await me.say("I need 6 GB, is M worth it?")
+    assert "Which plan starts on 7 Jan" in await me.say("I switch to Smart XL on 7 January")
+    await me.say("/cancel", "I will stay with Aldi")
+    assert "A selection of 3 plans" in await me.tap("Cheaper at my provider?")
+    assert "A prepaid plan rests" in await me.say("can I go without a monthly fee?")
     assert "already the best" in await me.say("I want to stay with Aldi, is there a cheaper one?")
     await me.say("should i go up to tarif M?")
     await me.tap("Take this plan")

@@ -16,14 +16,15 @@ class Instalments(NamedTuple):
     contract: Contract
     # Without it, the end of the minimum term stands in.
     is_told: bool
-    # When each of those to come is billed. None if their end is unknown.
+    # When each is billed, and of these the ones to come. None if their end is unknown.
+    days: tuple[int, ...]
     coming: tuple[int, ...] | None
     # From then on they are no part of a fee, since their contract is over or replaced.
     alone_from: int
 
-    def alone(self, start: int = 0, end: int = NEVER) -> list[int]:
+    def alone(self, start: int, end: int = NEVER) -> list[int]:
         """Those in a span that no fee holds, and that a total must add."""
-        return [time for time in self.coming or () if max(start, self.alone_from) <= time < end]
+        return [time for time in self.days if max(start, self.alone_from) <= time < end]
 
 
 def bought_with(turn: Turn) -> Account | None:
@@ -35,27 +36,25 @@ def bought_with(turn: Turn) -> Account | None:
     return account if contract_of(account) else None
 
 
-def billing_day(account: Account, number: int) -> int:
-    """When the period with this number begins; the running one has the number 0."""
-    return midnight(local(add_months(account.plan.anchor, account.plan.index + number)).date())
-
-
 def instalments(turn: Turn) -> Instalments | None:
     account = bought_with(turn)
     if not (account and (contract := contract_of(account))):
         return None
-    held, coming = account.plan, None
-    if ends := held.instalments_end:
-        days = (billing_day(account, number) for number in count())
-        coming = tuple(t for t in takewhile(lambda t: t < ends, days) if t > turn.now)
+    held = account.plan
+    every = (midnight(local(add_months(held.anchor, number)).date()) for number in count())
+    days = tuple(takewhile(lambda time: time < held.instalments_end, every))
+    coming = tuple(time for time in days if time > turn.now) if held.instalments_end else None
     if account is turn.account:
         ahead = ahead_of(turn.sim)
         goes_on = ahead.plan and ahead.plan.pays_off_phone_of(held.product)
         alone_from = ahead.ends if ahead.is_move else NEVER if goes_on else ahead.first
+        alone_from = min(alone_from, held.ends)
     else:
         left = leaving.left_contract(turn)
-        contract, alone_from = (left.contract, left.contract.ends) if left else (contract, 0)
-    return Instalments(held.product.instalment, contract, bool(held.phone_paid), coming, alone_from)
+        contract = left.contract if left else contract
+        alone_from = contract.ends if left else leaving.entered_at(turn)
+    amount, is_told = held.product.instalment, bool(held.phone_paid)
+    return Instalments(amount, contract, is_told, days, coming, alone_from)
 
 
 def show_if_they_outlast(turn: Turn, contract: Contract) -> None:

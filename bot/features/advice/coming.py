@@ -66,10 +66,10 @@ def _after_the_change(turn: Turn, _: str) -> None:
     if left and left.contract.ends > turn.now:
         turn.say("coming.old_contract", plan=left.account.plan.product, contract=left.contract)
     if ahead.first == NEVER:
-        turn.hand_over("phone.beside", str(turn.now + YEAR))
+        turn.hand_over("phone.beside", f"{turn.now} {turn.now + YEAR}")
         return
     plan, owed, together = ahead.plan, phone.instalments(turn), None
-    if plan and plan.fee and plan.cycle and owed and owed.alone():
+    if plan and plan.fee and plan.cycle and owed and owed.alone(turn.now):
         share = Fraction(Span(1, "months").mean_seconds, plan.cycle.mean_seconds)
         together = round_half_up(plan.fee.amount * share, CENT) + owed.amount
     values = {"ahead": ahead, "phone": owed, "together": together}

@@ -101,7 +101,7 @@ def _show(turn: Turn, time: int | None, planned: int, typed: str, asks: Asks | N
         buttons.insert(0, turn.button("forecast.give_balance", "start.ask_balance"))
     turn.show(text, buttons)
     if not turn.account.prepaid:
-        turn.hand_over("phone.beside", str(day_ends))
+        turn.hand_over("phone.beside", f"{turn.now} {day_ends}")
 
 
 def _forecast(

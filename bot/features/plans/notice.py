@@ -165,9 +165,15 @@ def _leaves_over_price(turn: Turn, text: str, _: Meaning) -> bool:
     is_asked = contracts.asks_to_leave_over_price(text, is_rising=bool(price_rise(turn.account)))
     if not (is_asked and contract_of(turn.account)):
         return False
-    turn.say("notice.price_rise", [turn.button("leaving.contract", "contract")])
+    letter = turn.button("notice.rise_letter", "notice.rise_letter")
+    turn.say("notice.price_rise", [letter, turn.button("leaving.contract", "contract")])
     _propose_rise(turn, re.split(r"(?<=[a-z])[.!,] ", text)[0])
     return True
+
+
+@feature.command("notice.rise_letter")
+def _show_letter(turn: Turn, _: str) -> None:
+    turn.say("notice.rise_letter")
 
 
 @feature.text(needs=Needs.PLAN)

@@ -150,7 +150,11 @@ def _entries(sim: Sim, period: Period, meaning: Meaning) -> str:
 def _spending(turn: Turn, meaning: Meaning) -> None:
     if period := span_cost.span_ahead(turn, meaning):
         return span_cost.show(turn, period)
-    return _answer(turn, _spent, _summed(turn, meaning), meaning)
+    period = _summed(turn, meaning)
+    _answer(turn, _spent, period, meaning)
+    if not (meaning.kinds or past.is_narrowed(meaning.usage)):
+        turn.hand_over("phone.beside", f"{period.start} {min(period.end, turn.now)}")
+    return None
 
 
 def _spent(sim: Sim, period: Period, meaning: Meaning) -> str:

@@ -33,10 +33,11 @@ def _show(turn: Turn, _: str) -> None:
 
 
 @feature.command("phone.beside")
-def _name_what_a_total_lacks(turn: Turn, until: str) -> None:
-    """A total of fees and usage up to a time lacks the instalments that outlast their contract."""
-    found = phone.instalments(turn) if until.isdecimal() else None
-    if found and found.is_told and found.amount and (due := found.alone(end=int(until))):
+def _name_what_a_total_lacks(turn: Turn, span: str) -> None:
+    """A total of fees and usage between two times lacks the instalments that outlast a contract."""
+    start, _, end = span.partition(" ")
+    found = phone.instalments(turn) if start.isdecimal() and end.isdecimal() else None
+    if found and found.amount and (due := found.alone(int(start), int(end))):
         turn.say("phone.beside", due=due, amount=found.amount, cost=len(due) * found.amount)
 
 

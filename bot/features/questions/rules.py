@@ -16,6 +16,7 @@ from bot.words.meaning import ANY_FOREIGN
 from engine.account.allowances import remainders
 from engine.account.booking import earliest_end, last_notice_day, variant_for
 from engine.account.contract import contract_of, payments
+from engine.account.deadlines import price_rise
 from engine.account.roaming import included_countries
 from engine.advice.add_ons import is_free, volume_of
 from engine.offers.offer import brand_key
@@ -281,4 +282,7 @@ def _leaving(turn: Turn, topic: Topic) -> None:
         "contract": contract if contract.is_dated else None,
         "due": payments(account, contract),
     }
-    return turn.say(f"leaving.{topic}", [turn.button("leaving.contract", "contract")], **values)
+    buttons = [turn.button("leaving.contract", "contract")]
+    if price_rise(account):
+        buttons.insert(0, turn.button("notice.rise_letter", "notice.rise_letter"))
+    return turn.say(f"leaving.{topic}", buttons, **values)

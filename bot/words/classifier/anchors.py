@@ -39,7 +39,7 @@ ANCHORS = {
         "can_call": r"telefon|anruf|call|phone|ring|erreich|angerufen|reach",
         "how_to_top_up": r"lad|bon|gutschein|code|guthaben|top|recharg|voucher|credit",
         "pause": r"paus|aussetz|still|ruh|überspring|nummer|suspend|freez|hold|skip|number"
-        r"|spar|sav|ohne|without",
+        r"|auslass|auflad|top up|(?:miss|leave) out|lapse|ohne|without",
         "longest": r"lang|long|marathon",
         "most_called": r"meist|liebl|bulk|häufig|oft|läng|top|eins|immer|most|favou?r"
         r"|frequent|longest|always|1",

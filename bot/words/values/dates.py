@@ -196,7 +196,8 @@ _DAYS: tuple[tuple[re.Pattern[str], Callable[[re.Match[str], date, bool], date]]
     (pattern(rf"{_LEAD}(?:({LAST})|{NEXT}) (monat|month|jahr|year)\b"), _period),
     (
         pattern(
-            r"\b(?:am|on the|bis zum|seit dem|since the|(?<=it was )the|(?<=es war )der)"
+            r"\b(?:am|on the|bis zum|seit dem|since the|ab dem|from the|(?<=it was )the"
+            r"|(?<=es war )der)"
             r" (\d\d?)(?:\.(?!\d)|(?:st|nd|rd|th)\b)"
         ),
         _day_of_month,

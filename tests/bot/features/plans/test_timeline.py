@@ -122,9 +122,13 @@ async def test_a_high_bill_the_phone_and_the_last_days(me, world):
     await world.wait(days=114)
     # That final bill, and fraenk's 10 €.
     assert "You spent 34.67 €" in await me.say("how much did I spend in April?")
-    assert "11 instalments" in await me.say("am I still paying off the Pixel?")  # May to March
+    await world.wait(days=30)
+    # That of 10 May has been paid, and is no part of a fee.
+    assert "In May you pay 28.00 €" in await me.say("what will I pay in May?")
+    assert "instalment of 18.00 € on 10 May" in await me.say("how much have I spent this year?")
+    assert "10 instalments" in await me.say("am I still paying off the Pixel?")  # June to March
     await me.say("my phone is fully paid off now, no more instalments")
-    assert "In May you pay 10.00 €" in await me.say("what will I pay in May?")
+    assert "In June you pay 10.00 €" in await me.say("what will I pay in June?")
 
 
 async def test_a_charge_is_on_one_bill_and_a_switch_saves_for_one_sim(me, world):
@@ -153,6 +157,7 @@ async def test_a_charge_is_on_one_bill_and_a_switch_saves_for_one_sim(me, world)
 async def test_a_plan_that_is_over_answers_nothing(me, world):
     await me.say("/myplan o2 22 € a month postpaid allnet 25 GB no minimum term since 1 March 2024")
     assert "§ 57" in await me.say("they raised the price, can I get out?")
+    assert "§ 57 Abs. 1 TKG" in await me.tap("Text for that notice")
     await me.say("from February it costs 27 €", "yes")
     more = await me.say("how much more is that a year?")
     assert more.startswith("From 1 Feb 2027") and "60.00 € a year more" in more  # 12 × 5 €
@@ -196,6 +201,8 @@ async def test_a_named_plan_is_held_against_the_own(me):
     assert "65.18 € a year more" in answer and "5.00 € higher every 28 days" in answer
     assert "Stay with your plan" in await me.say("/advise 5 GB", "should i go up to tarif M?")
     assert "Tarif M costs 65.18 €" in await me.say("I need 6 GB, is M worth it?")
+    assert "on 5 Jan 2027 you switch" in await me.say("I changed, from the 5th I have Tarif L")
+    await me.tap("Do not switch after all")
     assert "Which plan starts on 7 Jan" in await me.say("I switch to Smart XL on 7 January")
     await me.say("/cancel", "I will stay with Aldi")
     assert "A selection of 3 plans" in await me.tap("Cheaper at my provider?")

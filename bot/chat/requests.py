@@ -100,6 +100,12 @@ def remember(turn: Turn, meaning: Meaning, *, entered: bool = False) -> None:
         turn.dialogue.keep(_LAST, _Last(kept, turn.now, turn.revision, entered, turn.sim.number))
 
 
+def _end_subject(turn: Turn) -> None:
+    """After an unclear question, "and Ella?" must not ask the one before it again."""
+    if (last := turn.dialogue.recall(_LAST)) and not is_change(last.meaning):
+        turn.dialogue.keep(_LAST, None)
+
+
 def read(turn: Turn, text: str) -> list[Guess]:
     """The message's requests, each with the owner of its SIM if it names one."""
     found = _of_another_sim(turn, text) or [
@@ -299,6 +305,7 @@ def carry_out(turn: Turn, requests: list[Guess]) -> None:
             question = turn.texts.render(macro, text=typed if several else None)
             offer(turn, list(request.meanings), question)
             turn.has_declined = True
+            _end_subject(turn)
         # Editing the message can replace one entry only.
         turn.message_id = 0 if turn.entered else message_id
     turn.message_id, last = message_id, turn.sim.last_entry

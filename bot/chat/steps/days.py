@@ -26,10 +26,12 @@ def day_in(turn: Turn, text: str) -> int | None:
     if dated and dated.event == Event.DEBIT:
         return dated.time
     found = requests.read(turn, text)[0]
-    is_request = found.sure and found.best.intent in OWN_REQUESTS
-    if not is_request and (spoken := spoken_day(text, turn.now)):
+    # In "I activated it", the plan is meant and nothing is booked.
+    names_nothing = found.best.intent == Intent.BOOK and not found.best.usage.item
+    meant = found.best.intent if found.sure and not names_nothing else None
+    if meant not in OWN_REQUESTS and (spoken := spoken_day(text, turn.now)):
         return spoken
-    values = values_in(text, turn.now, found.best.intent if found.sure else None)
+    values = values_in(text, turn.now, meant)
     time = next(filter(None, (read_time(value, turn.now) for value in values)), None)
     # The sentence knows whether its day lies ahead: "die nächste ist am 12.1.".
     return dated.time if time and dated else time

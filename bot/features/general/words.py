@@ -12,6 +12,7 @@ from bot.services.advice.statement import statement_of
 from bot.words import Intent, Meaning
 from bot.words.messages.cues import CALLING_APP
 from bot.words.messages.remarks import objects
+from bot.words.values.profiles import line_in
 from bot.words.values.text import fold
 from engine.times import local
 
@@ -28,8 +29,11 @@ def _picked(turn: Turn, value: str, offered: requests.Offered) -> None:
         value = "0"
     if not value.isdigit():
         raise turn.stop("words.none_fits", [turn.button("help.help", "help")])
-    first_request.keep_for_the_plan(turn, offered.meanings[int(value)])
-    return requests.act(turn, offered.meanings[int(value)])
+    meaning = offered.meanings[int(value)]
+    if meaning.usage.to_country and (line := line_in(fold(turn.text))):
+        meaning = replace(meaning, usage=replace(meaning.usage, line=line))
+    first_request.keep_for_the_plan(turn, meaning)
+    return requests.act(turn, meaning)
 
 
 @feature.answer(left_out.ANYWAY)

@@ -12,6 +12,7 @@ from bot.words.adverts.offers import read_offer
 from bot.words.intent import Topic
 from bot.words.messages import lexicon
 from bot.words.own.rises import speaks_of_rise
+from bot.words.subjects.groups import Group, group_in
 from bot.words.subjects.people import (
     DEVICES,
     first_name_in,
@@ -176,6 +177,12 @@ def _person_in(household: Household, text: str, meaning: Meaning) -> str | None:
     """Whom the sentence is about by its own words, whether or not their SIM is kept."""
     whose, intent, said = meaning.whose, meaning.intent, fold(text)
     if len(household.sims) < 2 and _HAS_LOOKED.search(said):
+        return None
+    if (
+        household.sims[2:]
+        and group_in(text) == Group.CHILDREN
+        and not names.all_in(household, text)
+    ):
         return None
     is_no_name = whose and (is_provider(whose) or fold(whose) in lexicon.ARTICLES)
     if whose and (names.meant_by(household, whose) or not is_no_name):

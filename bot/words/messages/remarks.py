@@ -40,6 +40,7 @@ _BESIDE_AGREEING = words(
     "dear love thank you very much dank vielen schön änderung change now jetzt "
     "the one on wird wohl sein dürfte müsste must be will"
 )
+_LINES = words("auf aufs handy festnetz her his mobile landline")
 _BESIDE_A_CHOICE = _BESIDE_AGREEING - {"tarif", "plan", "change", "änderung"} | words(
     "ja jaa jo yes yep yeah klar na natürlich selbstverständlich obviously course of sure war was "
     "ging went die den nach ins to mit bei für for a erinnerung reminder sie"
@@ -70,7 +71,8 @@ def label_named(text: str, labels: Sequence[str]) -> int | None:
     """The place of the only button that "ja, löschen" or "to India, of course" names."""
     said = set(split(text)) if len(text) <= _LENGTH_MAX and "?" not in text else set()
     each = [set(split(label)) for label in labels]
-    told = said - _BESIDE_A_CHOICE
+    # "Türkei, aufs Handy" adds the kind of line to a choice of countries.
+    told = said - _BESIDE_A_CHOICE - _LINES.difference(*each)
     fitting = [place for place, label in enumerate(each) if told <= label]
     # A figure alone names nothing.
     is_named = any(len(word) > 2 and word.isalpha() for word in told)

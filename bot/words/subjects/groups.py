@@ -22,7 +22,10 @@ _THINGS = (
     r"|data|times)))"
 )
 _WORDS = {
-    Group.CHILDREN: any_of(r"kindern?|kids|children|jungs|mädels|töchtern?|söhnen?|boys|girls"),
+    Group.CHILDREN: any_of(
+        r"kindern?|kids|children|jungs|mädels|töchtern?|söhnen?|boys|girls"
+        r"|(?:each|every|per|jede[ms]|pro) (?:kid|child|kind)s?"
+    ),
     Group.BOTH: any_of(
         r"(?:beiden?|both)(?! (?:option|tarif|anruf|monat|male?\b|plan|call|month|times))"
         r"|(?:zwei|two) (?:handys|karten|sims|phones|cards|of us)|zu zweit"

@@ -15,7 +15,7 @@ from bot.words.subjects.days import Event, read_dated
 from bot.words.subjects.reminders import asks_for_reminder
 from bot.words.subjects.shown import only_states
 from bot.words.subjects.stated import stated_in
-from bot.words.values.answers import beside_a_shrug, does_not_know, is_only_a_value
+from bot.words.values.answers import beside_a_shrug, does_not_know, is_only_a_value, read_country
 from bot.words.values.quantities import money_of
 from bot.words.values.rates import rate_in
 from bot.words.values.text import fold
@@ -118,6 +118,10 @@ def _takes_label(turn: Turn, text: str) -> bool:
     if not asked or turn.replaces or asked.is_stale(turn.now):
         return False
     rest = without_sum_asked_about(turn, text)
+    first, comma, more = rest.partition(",")
+    if len(first) > 2 and (code := read_country(first)):
+        # A button says "United Kingdom" where people say "England".
+        rest = turn.texts.formats.country(code) + comma + more
     # One stray word must not erase data.
     place = None if yes == "ask_again" else label_named(rest, asked.labels)
     named = [] if place is None else [asked.choices[place]]

@@ -83,6 +83,21 @@ async def test_two_sentences_on_a_contract_get_one_reply(world):
     assert "Tim: 0.00 €" in await user.say("what did we spend this year?")
 
 
+async def test_an_answer_may_say_more_and_an_unclear_question_ends_the_subject(world):
+    world.now, user = at("2026-12-19 12:00"), world.person(8, "en")
+    said = await user.say("I have ALDI TALK Tarif S", "yes", "14.10", "I activated it on the 10th")
+    assert "7 Jan 2027" in said  # 10 December + 28 days
+    await user.say("my mum lives in Turkey", "called mum for 25 minutes")
+    assert "Call to a landline (Türkiye), 25 min" in await user.say("Turkey, landline")
+    for name in ("Noah", "Ella"):
+        await user.say(f"/sim {name}", "/myplan 5 € alle 4 Wochen 2 GB")
+    said = await user.say("how much should I put on each kid's phone until 1 March?")
+    assert "• Noah" in said and "• Ella" in said
+    await user.say("what did Noah spend in December?")
+    assert "not sure" in await user.say("is Noah all right then?")
+    assert "spent" not in await user.say("and Ella?")
+
+
 async def test_no_sentence_is_lost(priya):
     # 14.10 + 15, and 9.99 less after the debit
     said = await priya.say(

@@ -222,6 +222,9 @@ def label_of(turn: Turn, meaning: Meaning) -> str:
     """A button's words for a meaning, with the figures that were read."""
     catalog, usage = turn.sim.account.catalog, meaning.usage
     product = catalog.find(usage.item or "")
+    if usage.in_country == HOME and usage.to_country:
+        usage = replace(usage, in_country=None)
+        meaning = replace(meaning, usage=usage)
     country = usage.in_country or usage.to_country
     label = turn.texts.plain(
         "words.meaning",

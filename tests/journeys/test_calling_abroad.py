@@ -316,3 +316,18 @@ async def test_a_pack_that_starts_later_keeps_its_length_and_counts_from_its_day
     await guest.say("/topup 5", "Tarifbeginn ist der 22.12.")
     # 9.99 € + 19.99 € for the pack, then 9.95 € + 13.99 €: the first fee moves, and stays one.
     assert "53,92 €" in await guest.say("was hab ich im dezember ausgegeben")
+
+
+async def test_included_minutes_run_out_on_a_day(world):
+    world.now = at("2026-12-19 00:00")
+    caller = world.person(7, "en")
+    await caller.say("/myplan 14.99 € 28 days 20 GB allnet 250 minutes to India", "/topup 20")
+    await caller.say("my parents live in India")
+    assert "India 450 min" in await caller.say("I call home 15 minutes every day")
+    # 250 ÷ 15 is 16.7, so on the 17th day.
+    assert "run out about 4 Jan 2027" in await caller.say("when will my India minutes run out?")
+    assert "5 days from 11 Jan" in await caller.say(
+        "I'm in New York Jan 11 to 15, what will it cost"
+    )
+    await caller.say("is Austria free?")
+    assert "on your trip" not in await caller.say("I called Austria for 5 minutes")

@@ -112,6 +112,9 @@ def asks_if_it_was_there(turn: Turn, entry: Meaning) -> bool:
         return False
     if usage.to_country in (None, HOME) and not is_outside(turn.sim, country):
         return False
+    if usage.to_country == country and not journeys.to(turn, country):
+        # The country was only spoken of, and now it is called.
+        return False
     places = [replace(entry, usage=replace(usage, in_country=c)) for c in (country, HOME)]
     requests.offer(turn, places, turn.texts.render("trips.were_you_there", country=country))
     return True

@@ -271,7 +271,10 @@ def _habit_in(turn: Turn, told: str) -> Profile | None:
     if said.minutes and any(n for _, n in said.abroad):
         return None
     country = habit and habit.usage.to_country
-    country = country or (country_of_party(turn, told))
+    country = None if foreign.calls_home(told) and country == HOME else country
+    country = country or country_of_party(turn, told)
+    # For someone whose people are abroad, that is home.
+    country = country or (country_of_party(turn, "them") if foreign.calls_home(told) else None)
     if not country or country == HOME:
         return Profile(minutes=minutes, line=said.line)
     return Profile(abroad=((country, minutes),), line=line or line_of_party(turn, told, country))

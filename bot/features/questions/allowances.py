@@ -9,13 +9,14 @@ from bot.services.advice import quotes, standing
 from bot.services.advice.ahead import ahead_of, debits_due
 from bot.services.estimating import data_left, estimates, outlook
 from bot.services.estimating.data_left import DataEstimate
-from bot.services.estimating.minutes_left import estimated_remainders
+from bot.services.estimating.minutes_left import estimated_remainders, minutes_end
 from bot.services.questions import rules
 from bot.words import Intent, Meaning, Usage
 from engine.account.allowances import Remainder, data_period, data_volumes, remainders
 from engine.records import HOME, Kind
 from engine.tariffs.model import Status
 from engine.tariffs.quantities import Measure
+from engine.times import DAY
 
 feature = Feature("allowances", HelpPage.ACCOUNT)
 _MEASURES: dict[str | None, tuple[Measure, ...]] = {
@@ -53,12 +54,15 @@ def _left(turn: Turn, meaning: Meaning) -> None:
     has_pace = has_data and all(rest in found for rest in volumes)  # which is that of all together
     period = data_period(account) if has_pace else None
     estimate = data_left.estimate(turn.sim) if has_pace else None
+    is_of_minutes = [rest.measure for rest in found] == [Measure.SECONDS]
+    is_of_minutes = is_of_minutes and found[0].until < turn.now + 32 * DAY
     return turn.say(
         "allowances.left",
         [turn.button("estimates.give_reading", "estimates.ask data")] if has_data else [],
         remainders=found,
         together=period if is_split else None,
         estimate=estimate,
+        ends=minutes_end(turn.sim, found[0]) if is_of_minutes else None,
         need=_need(usage, found, estimate),
         untouched=all(rest.left == rest.size for rest in found),
         has_data=has_data,

@@ -208,7 +208,9 @@ def tells_of_travel_esim(text: str, *, is_of_a_stay: bool) -> bool:
         return False
     is_other = "?" in text or _NOT_ONCE.search(said) or cues.SUPPOSING.search(said)
     is_had = (
-        (is_of_a_stay and _SUM.search(said)) or _BOUGHT.search(said) or _FOR_A_TRIP.search(said)
+        (is_of_a_stay and re.search(r"\d", said))
+        or _BOUGHT.search(said)
+        or _FOR_A_TRIP.search(said)
     )
     return bool(is_had and not (is_other or find_brand(text) or _REMINDS.search(said)))
 

@@ -84,11 +84,13 @@ def _lacks_anchor(label: str, sentence: Sentence) -> bool:
 
 def _tells_of_travel(trip: Meaning, sentence: Sentence) -> bool:
     """A length of time is no trip, nor is a country that is not called or that a guest is from."""
-    if sentence.says(_ANOTHER_TRAVELS):
-        return False
-    if sentence.usage.to_country and not sentence.usage.in_country and sentence.says(cues.DENIED):
-        return False
     has_word = not lexicon.TRAVEL.isdisjoint(sentence.words) or sentence.says(_AWAY)
+    is_called = sentence.usage.to_country and not sentence.usage.in_country
+    is_one_call = sentence.usage.line and not (has_word or trip.days)
+    if sentence.says(_ANOTHER_TRAVELS) or (
+        is_called and (is_one_call or sentence.says(cues.DENIED))
+    ):
+        return False
     return bool(has_word or trip.usage.in_country or trip.trip_use or "PLACE" in sentence.words)
 
 

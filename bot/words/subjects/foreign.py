@@ -73,6 +73,9 @@ _LONG_STAY = pattern(
 )
 says_where_one_is = finds_word(r"(?:bin|sind|im|i am) (?:(?:jetzt|gerade|grad|now|hier) )?in")
 asks_what_one_has = finds(r"(?:habe? ich|do i (?:have|get))(?!.*(?:braucht|nutzt|surft|ge\w+t\b))")
+calls_home = finds(
+    r"^(?!.*(?:german|deutsch)).*\b(?:(?:call|ring|phone) (?:back )?home|die heimat)"
+)
 says_now = finds_word(r"jetzt|gerade|grad|angekommen|gelandet|now|arrived|landed")
 says_from_there = finds_word(r"von (?:dort|da)|from there|dort aus")
 says_there = finds_word(r"dort|hier|here|da(?=\W*$)|there(?=\W*$)")

@@ -24,6 +24,10 @@ _DAYS_ONLY = pattern(
     r"(?:\b(?:vom|from) )?(?:the )?(?<![\w.,])(\d\d?)(?:\.|st|nd|rd|th) ?"
     r"(?:-|bis(?: zum)?|to|until|till) ?(?:the )?(\d\d?)(?:\.(?!\d)|st|nd|rd|th)"
 )
+_MONTH_FIRST = pattern(
+    rf"\b({MONTH}) (\d\d?)(?:st|nd|rd|th)? ?(?:-|to|until|till) ?(?:the )?(\d\d?)(?:st|nd|rd|th)?"
+    rf"(?=[,?!]|\.?$|\. | (?:and|what|how|for|in|with)\b)"
+)
 _A_DAY = pattern(
     rf"(?<![\d.,])(?:{ORDINAL} ?(?:of )?(?:{MONTH})\b|\d\d?\.\d\d?\.|\d\d?(?:st|nd|rd|th)\b)"
     rf"|\b(?:{MONTH}) {ORDINAL}(?![\d,]|\.\d)|(?<=\bam )\d\d?\.(?!\d)|(?<=\bzum )\d\d?\.(?!\d)"
@@ -96,6 +100,7 @@ def days_in_range(found: re.Match[str], now: int, *, future: bool) -> Period | N
 
 def take_stay(text: str, now: int) -> tuple[str, Period | None]:
     """The text with "8 days" in place of "20.12. bis 27.12.", and those days."""
+    text = _MONTH_FIRST.sub(r"\1 \2 to \1 \3", text)
     days_only = None if NAMED_MONTH.search(text) else _DAYS_ONLY.search(text)
     found = RANGE.search(text) or _WEEKDAYS.search(text) or days_only
     if not found or not (stay := days_in_range(found, now, future=not _IS_OVER.search(text))):

@@ -37,7 +37,8 @@ def minutes_end(sim: Sim, rest: Remainder) -> int | None:
     today, start, left = after_stated_calls(sim), _counted_until(sim), rest.left
     for days in range(day_number(rest.until) - day_number(sim.now) if left else 0):
         day = add_days(sim.now, days)
-        then = _with_calls(sim, today.copy(), start, max(start, end_of_day(day)))
+        # Daily calls are counted at the midnight that ends their day.
+        then = _with_calls(sim, today.copy(), start, end_of_day(day) + 1)
         left = next(r.left for r in remainders(then) if r[:2] == rest[:2])
         if not left:
             return day

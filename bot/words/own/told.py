@@ -176,7 +176,7 @@ def describes_plan(told: Told, offer: Offer, *, of_someone: bool) -> bool:
         return True
     if offer.fee:
         is_fee = offer.cycle or offer.provider or names_plan
-        return told.is_wrong or bool(has and is_fee and not offer.one_off)
+        return told.is_wrong or bool((has or offer.since) and is_fee and not offer.one_off)
     if offer.has_unit_price or fields & {"abroad", "abroad_minute_price", "as_at_home"}:
         return bool(has or _COSTS.search(said) or _IS.search(said))
     is_flat = UNLIMITED in (offer.minutes, offer.sms, offer.kb) and _WHAT_IS_FLAT.search(said)

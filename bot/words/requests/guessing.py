@@ -14,6 +14,7 @@ from bot.words.messages.strange import is_familiar
 from bot.words.messages.usage import LINE_MAX
 from bot.words.requests import kinds, rules
 from bot.words.requests.filling.prices import names_allowance
+from bot.words.requests.filling.repeats import NO_TRIP
 from bot.words.requests.kinds import NO_REQUEST
 from bot.words.requests.redirects import instead_of, is_report
 from bot.words.requests.slots import fill
@@ -84,12 +85,12 @@ def _lacks_anchor(label: str, sentence: Sentence) -> bool:
 
 def _tells_of_travel(trip: Meaning, sentence: Sentence) -> bool:
     """A length of time is no trip, nor is a country that is not called or that a guest is from."""
+    if sentence.says(NO_TRIP) and not trip.days:
+        return False
     has_word = not lexicon.TRAVEL.isdisjoint(sentence.words) or sentence.says(_AWAY)
     is_called = sentence.usage.to_country and not sentence.usage.in_country
-    is_one_call = sentence.usage.line and not (has_word or trip.days)
-    if sentence.says(_ANOTHER_TRAVELS) or (
-        is_called and (is_one_call or sentence.says(cues.DENIED))
-    ):
+    is_one_call = sentence.usage.line and not (has_word or trip.days or "in" in sentence.words)
+    if sentence.says(_ANOTHER_TRAVELS) or is_one_call or (is_called and sentence.says(cues.DENIED)):
         return False
     return bool(has_word or trip.usage.in_country or trip.trip_use or "PLACE" in sentence.words)
 

@@ -26,6 +26,7 @@ def test_a_trip_needs_a_traveller_and_keeps_a_rough_time_rough():
     for text in (
         "mum is visiting so no India calls for 3 weeks",
         "mum is coming from India, 9 days",
+        "Türkei, aufs Handy",
     ):
         assert understand(text, NOW, Vocabulary()).intent != Intent.TRIP
     for time in ("in March,", "in the summer,", "next week"):

@@ -331,5 +331,9 @@ async def test_included_minutes_run_out_on_a_day(world):
     )
     await caller.say("is Austria free?")
     assert "on your trip" not in await caller.say("I called Austria for 5 minutes")
+    await caller.say("I am going to Turkey")
+    assert "How many days" not in await caller.say(
+        "I'm not going, I called for 25 minutes yesterday"
+    )
     first = "Vodafone Vertrag 49,99 im Monat, 50 GB, abgeschlossen am 15. März 2025 für zwei Jahre"
     assert "Läuft seit 15.03.2025" in await world.person(8, "de").say(first)

@@ -4,6 +4,7 @@ import re
 from dataclasses import asdict, replace
 
 from bot.words.meaning import Meaning, Period, TripUse, Use
+from bot.words.messages import cues
 from bot.words.messages.wording.quoting import prepared
 from bot.words.values import quantities
 from bot.words.values.dates import MONTH, WEEKDAYS
@@ -114,6 +115,8 @@ def read_trip_use(text: str) -> TripUse | None:
 def tells_of_departure(text: str, *, is_subject: bool) -> bool:
     """Unless the talk is of the trip, "go" and "fahren" may be about anything."""
     said = fold(text)
+    if cues.HAPPENED.search(said):
+        return False
     return bool(_DEPARTS.search(said) and (is_subject or _PLAINLY_THE_TRIP.search(said)))
 
 

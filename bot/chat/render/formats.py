@@ -55,7 +55,10 @@ class Formats:
         return self.exact(amount) if 0 < abs(amount) < CENT else self.eur(amount)
 
     def lacking(self, amount: int) -> str:
-        return self.eur(as_lacking(amount))
+        """It says so where it is a cent more than the figures as shown come to."""
+        shown = self.eur(as_lacking(amount))
+        note = "aufgerundet" if self._language == "de" else "rounded up"
+        return shown if amount <= 0 or shown == self.eur(amount) else f"{shown} ({note})"
 
     def voucher(self, amount: int) -> str:
         """A top-up of at least this much that can be bought."""
@@ -70,12 +73,12 @@ class Formats:
         if megabytes >= 1020:
             return f"{self.number(megabytes / 1024, 0, 2)} GB"
         if megabytes >= 1 or not kb:
-            return f"{self.number(megabytes, 0, 1)} MB"
+            return f"{self.number(megabytes, 0, int(megabytes < 500))} MB"
         return f"{self.number(int(kb))} KB"
 
     def rough_volume(self, kb: int) -> str:
         """An estimate, without digits that it cannot vouch for."""
-        step = 1024**2 / 10 if kb >= 1024**2 else 10 * 1024
+        step = 1024**2 / 10 if kb >= 1024**2 else 10 * 1024 if kb >= 10 * 1024 else 1024
         return self.volume(round(round(kb / step) * step))
 
     def duration(self, seconds: Exact) -> str:

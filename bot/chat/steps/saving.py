@@ -13,6 +13,7 @@ from bot.chat.steps.own_products import (
     own_file,
     text_after,
 )
+from bot.chat.steps.switching import ask_if_never_left
 from bot.chat.turn import Turn
 from bot.services.advice.market import best_alternative
 from bot.services.advice.statement import statement_of
@@ -76,6 +77,8 @@ def save(turn: Turn, draft: Draft, *, was_shown: bool = True, is_brief: bool = F
     since = next((offer.since for offer in reversed(draft.statements) if offer.since), None)
     if since and since > turn.now:
         raise turn.stop("own_plans.starts_later")
+    if draft.purpose == Purpose.NEW_PLAN and not since and draft.statements[0].market_id:
+        ask_if_never_left(turn, draft.statements[0].market_id)
     # The account keeps the start, so that /contract and /myplan cannot disagree about it.
     statements = tuple(replace(offer, since=None, doubts=()) for offer in draft.statements)
     lent = drafts.prices_abroad(account, draft)

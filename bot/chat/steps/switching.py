@@ -3,12 +3,13 @@
 from dataclasses import replace
 
 from bot.chat.buttons import Button
+from bot.chat.dialogue import Question
 from bot.chat.steps import drafts, first_fee, leaving
 from bot.chat.steps.advising.named_plans import speak_of
 from bot.chat.steps.drafts import Draft, Purpose
 from bot.chat.steps.own_products import account_then, own_file, text_after
 from bot.chat.steps.products import mirror_note
-from bot.chat.turn import Turn
+from bot.chat.turn import Done, Turn
 from bot.services.advice.ahead import PLANNED, Planned, ahead_of, is_extended
 from engine.account.contract import contract_of
 from engine.account.state import Account, PostingKind
@@ -17,6 +18,8 @@ from engine.records import Kind, Record
 from engine.tariffs.model import Product
 from engine.tariffs.own_file import OFFER, PLAN, Edit, read_own_file
 from engine.times import DAY, local, midnight
+
+DID_IT_HAPPEN = Question("plan.did_it_happen", str)
 
 
 def take(turn: Turn, plan_id: str, time: int) -> None:
@@ -47,6 +50,8 @@ def change_to(
     is_planned: bool = False,
 ) -> None:
     """`balance` is what the new SIM shows, or with `is_paid_in` the top-up that pays its plan."""
+    if not day and balance is None:
+        ask_if_never_left(turn, chosen.id)
     before = account_then(turn)
     had_plan = before.held
     records = _records_for(turn, chosen, day)
@@ -89,6 +94,19 @@ def change_to(
     if bill:
         turn.show(bill)
     leaving.tell_of_old_plan(turn, before, day or turn.now)
+
+
+def ask_if_never_left(turn: Turn, market_id: str) -> None:
+    """Whoever names the old plan again before the new one has renewed may never have left it."""
+    account = turn.sim.account
+    is_fresh = account.held and account.prepaid and account.plan.periods_paid <= 1
+    change = leaving.last_change(turn.sim) if is_fresh and account.plan.cycle else None
+    old = change and change.before.catalog.offer_of(change.before.plan.product.id)
+    if old and old.market_id == market_id:
+        text = turn.texts.render("left_plan.did_it_happen", account=account, change=change)
+        choices = [turn.choice("left_plan.never"), turn.choice("left_plan.back_today")]
+        turn.ask(DID_IT_HAPPEN, market_id, text, choices, typed=False)
+        raise Done
 
 
 def _overtaken_offers(

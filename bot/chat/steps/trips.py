@@ -26,7 +26,7 @@ from engine.account.state import Account, Posting
 from engine.advice.estimate import NO_USE
 from engine.advice.forecast import rehearsal
 from engine.advice.trip import Planned, plan_trip
-from engine.offers.offer import UNLIMITED
+from engine.offers.offer import UNLIMITED, Offer
 from engine.records import HOME, Kind
 from engine.times import DAY, YEAR, add_days, day_number, local, midnight
 
@@ -120,6 +120,10 @@ def asks_if_it_was_there(turn: Turn, entry: Meaning) -> bool:
     return True
 
 
+def packs_for(pack: Offer, days: int | None) -> int:
+    return -(-(days or 1) * DAY // pack.cycle.mean_seconds) if pack.cycle else 1
+
+
 def priced_with_pack(turn: Turn, journey: Journey, kb: int) -> str:
     """Where data has no price, the country's pack is bought as often as the days and `kb` need."""
     account, country = turn.account, journey.country or HOME
@@ -128,8 +132,7 @@ def priced_with_pack(turn: Turn, journey: Journey, kb: int) -> str:
         return ""
     if rules.prices_abroad(_account_on(turn.sim, journey.start), country)[-1].total is not None:
         return ""
-    by_days = -(-(journey.days or 1) * DAY // pack.cycle.mean_seconds) if pack.cycle else 1
-    times = max(by_days, -(-kb // pack.kb) if pack.kb and pack.kb > 0 else 1)
+    times = max(packs_for(pack, journey.days), -(-kb // pack.kb) if pack.kb and pack.kb > 0 else 1)
     sums = {"times": times, "total": times * pack.fee, "kb": kb}
     return turn.texts.render("trips.with_own_pack", journey=journey, pack=pack, **sums)
 

@@ -71,14 +71,18 @@ def _not_usual(turn: Turn, text: str, _: Meaning) -> bool:
     if not (said.fees_only or turn.account.money_gauge.last_gap):
         return False
     if said.fees_only:
-        one_offs.note_fees_only(turn.sim)
-        turn.noted()
-        turn.say(
-            "credit.fees_only", [turn.button("forecast.forecast", "forecast")], account=account
-        )
+        _fees_only(turn, "")
     else:
         _one_off(turn, str(said.amount or ""))
     return True
+
+
+@feature.command("credit.fees_only")
+def _fees_only(turn: Turn, _: str) -> None:
+    one_offs.note_fees_only(turn.sim)
+    turn.noted()
+    buttons = [turn.button("forecast.forecast", "forecast")]
+    turn.say("credit.fees_only", buttons, account=turn.account)
 
 
 @feature.command("credit.one_off")

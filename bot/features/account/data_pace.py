@@ -1,10 +1,9 @@
 """What people say about how fast their data goes, and the warning that they ask for."""
 
-import re
 from dataclasses import replace
 
 from bot.chat import requests
-from bot.chat.feature import Feature, HelpPage, Needs
+from bot.chat.feature import Feature, HelpPage
 from bot.chat.steps.correcting import replace_entry
 from bot.chat.steps.trips import is_outside
 from bot.chat.turn import Turn
@@ -13,6 +12,7 @@ from bot.services.estimating.concerns import ASKED, DATA_LEVEL, TOLD_AS_USED
 from bot.services.sims.names import all_names
 from bot.words import Intent, Meaning, Profile, Topic, Usage
 from bot.words.adverts.brands import find_brand
+from bot.words.own import everyday
 from bot.words.own.weighing import size_named
 from bot.words.subjects import lasting, pace
 from bot.words.subjects.shown import only_states
@@ -98,32 +98,41 @@ def _states_need(turn: Turn, text: str, meaning: Meaning) -> bool:
     return True
 
 
+def _used_in_all(text: str, told: str, size: int) -> int | None:
+    """The period's total, told as such, as a share, or beside the rest."""
+    if (left := everyday.data_left(told, size)) is not None:
+        return size - left
+    return pace.used_so_far(text) or pace.total_beside_rest(text, size)
+
+
 @feature.text()
-def _tells_what_is_gone(turn: Turn, text: str, meaning: Meaning) -> bool:
-    """The period's total, or "it is all gone", is a reading."""
-    names = [meaning.whose or "", *all_names(turn.household)]
-    used, is_gone = pace.used_so_far(text), pace.says_all_gone(text, names)
-    is_unsure = not (used or is_gone or pace.names_money(text))
-    used = pace.used_so_far(pace.in_gigabytes(text)) if is_unsure else used
-    is_abroad = meaning.usage.in_country not in (None, HOME)
-    if not (used or is_gone) or (is_abroad and meaning.intent != Intent.LOG):
+def _tells_of_the_volume(turn: Turn, text: str, meaning: Meaning) -> bool:
+    """What is gone is a reading, and "will it last?" beside a reading gets the same answer."""
+    if not (period := _period(turn)):
         return False
-    if is_abroad and is_outside(turn.sim, str(meaning.usage.in_country)):
-        # The plan's volume does not hold there.
+    told, question = lasting.apart_from_enough(text)
+    used, left = _used_in_all(text, told, period.size), None
+    if pace.says_all_gone(text, [meaning.whose or "", *all_names(turn.household)]):
+        is_of_data = meaning.intent == Intent.THROTTLED or _is_about_data(turn, text)
+        left = 0 if is_of_data else None
+    elif question and meaning.intent == Intent.READING and only_states(told):
+        left = None if meaning.amount else meaning.kb_left
+    lacks_unit = not used and left is None
+    used = pace.used_so_far(pace.in_gigabytes(text)) if lacks_unit else used
+    left = period.size - used if used else left
+    there = meaning.usage.in_country
+    is_abroad = there not in (None, HOME)
+    if left is None or left < 0 or pace.names_money(text):
         return False
-    is_of_data = meaning.intent == Intent.THROTTLED or _is_about_data(turn, text) or is_unsure
-    if not (period := _period(turn)) or not is_of_data:
+    # Outside the EU, the plan's volume does not hold.
+    if is_abroad and (meaning.intent != Intent.LOG or is_outside(turn.sim, str(there))):
         return False
-    if used and used > period.size:
-        return False
-    left = period.size - used if used else 0
-    start = len(turn.replies)
+    start, last = len(turn.replies), requests.last_meaning(turn)
     reading = Meaning(Intent.READING, kb_left=left, whose=meaning.whose)
-    last = requests.last_meaning(turn)
     if last and used and (last.intent, last.usage.kb) == (Intent.LOG, used):
         # The figure that was just entered as one use is the total.
         replace_entry(turn, turn.sim.last_entry, reading)
-    elif is_abroad or is_unsure:
+    elif is_abroad or lacks_unit:
         rivals = [meaning] if is_abroad else []
         requests.offer(turn, [reading, *rivals], turn.texts.render("words.which", text=None))
         return True
@@ -132,7 +141,7 @@ def _tells_what_is_gone(turn: Turn, text: str, meaning: Meaning) -> bool:
     if used:
         TOLD_AS_USED.set(turn.sim, turn.now)
         turn.prefix(turn.texts.render("data_pace.as_total", used=used, period=period), start, "\n")
-    if lasting.asks_if_enough(question := re.split(r"[,.] ", text)[-1]):
+    if question and turn.entered:
         _lead_with_verdict(turn, question, start)
     if pace.asks_what_to_do(text):
         refill = turn.button("data_pace.refill", "data_pace.refill")
@@ -152,21 +161,6 @@ def _lead_with_verdict(turn: Turn, question: str, start: int) -> None:
 @feature.command("data_pace.refill")
 def _refill(turn: Turn, _: str) -> None:
     turn.act_on(Meaning(Intent.RULE, topic=Topic.REFILL))
-
-
-@feature.text(needs=Needs.PLAN)
-def _reading_and_question(turn: Turn, text: str, meaning: Meaning) -> bool:
-    """ "4 GB left, will it last?" gets one answer."""
-    told, _, question = text.rpartition(", ")
-    if not (meaning.kb_left and only_states(told) and lasting.asks_if_enough(question)):
-        return False
-    if meaning.intent != Intent.READING or meaning.amount or pace.names_money(question):
-        return False
-    start = len(turn.replies)
-    requests.act(turn, meaning)
-    if turn.entered:
-        _lead_with_verdict(turn, question, start)
-    return True
 
 
 @feature.text(pace.daily_volume_in_doubt)
@@ -194,22 +188,18 @@ def _asks_for_pace(turn: Turn, text: str, meaning: Meaning) -> bool:
     is_all_there_is = not turn.account.prepaid and not pace.names_money(text)
     if not (is_all_there_is or _is_about_data(turn, text)):
         return False
-    # The answer to a reading in the same message has given the pace already.
     start = len(turn.replies)
-    if start and turn.account.data_gauge.since == turn.now:
-        start -= 1
-    else:
-        requests.act(turn, replace(_DATA_LEFT, whose=meaning.whose))
+    requests.act(turn, replace(_DATA_LEFT, whose=meaning.whose))
     if whether:
-        _lead_with_verdict(turn, text, start)
+        # After a reading in the same message there is no further answer, so it leads that one.
+        _lead_with_verdict(turn, text, min(start, len(turn.replies) - 1))
     return True
 
 
 @feature.text(pace.keeps_running_out)
 def _keeps_running_out(turn: Turn, text: str, meaning: Meaning) -> bool:
-    if any(map(str.isdigit, text)):
-        return False
-    if meaning.name or meaning.intent in (Intent.MY_PROVIDER, Intent.ADD_SIM):
+    is_other = meaning.intent in (Intent.MY_PROVIDER, Intent.ADD_SIM)
+    if is_other or meaning.name or any(map(str.isdigit, text)):
         return False
     if not turn.sim.account.held:
         turn.say("data_pace.plan_first")

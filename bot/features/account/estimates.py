@@ -94,7 +94,8 @@ def _card(turn: Turn, _: str) -> None:
     """What /balance shows: the money, the allowances and the next debit."""
     account = turn.account
     money, data = estimates.balance(turn.sim), data_left.estimate(turn.sim)
-    buttons = _next_steps(turn)
+    buttons, due = _next_steps(turn), debits_due(turn.sim)
+    may_lack = money or (account.plan.in_force and account.balance < sum(due.values()))
     if data and data.unlogged:
         buttons.insert(0, turn.button("estimates.give_data", "estimates.ask data"))
     if money and money.is_in_doubt:
@@ -107,12 +108,12 @@ def _card(turn: Turn, _: str) -> None:
         buttons,
         account=account,
         remainders=estimated_remainders(turn.sim),
-        due=debits_due(turn.sim),
+        due=due,
         ahead=ahead_of(turn.sim),
         expiry=expiry_of(turn.sim),
         standing=standing.of(turn.sim),
         money=money,
-        debit=outlook.until_debit(turn.sim, account.held) if money else None,
+        debit=outlook.until_debit(turn.sim, account.held) if may_lack else None,
         data=data,
         lacks_calls=not money and estimates.has_uncounted_calls(turn.sim),
     )

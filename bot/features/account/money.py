@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 
 from bot.chat import requests, waiting
-from bot.chat.buttons import Button, Choice
+from bot.chat.buttons import Button, Choice, CommandButton
 from bot.chat.dialogue import Memory, Question
 from bot.chat.feature import Feature, HelpPage
 from bot.chat.steps import failed_debit, first_fee
@@ -92,6 +92,7 @@ def _top_up(turn: Turn, amount: int, time: int | None, *, undo: bool = False) ->
     is_twin = not turn.replaces and any(
         (fact.record.kind, fact.record.amount) == (Kind.TOPUP, amount) for fact in nearby
     )
+    waited = not turn.account.plan.in_force
     turn.enter(record)
     if amount > 2 * _SUSPECT_JUMP:
         turn.doubt("money.large_top_up", amount=amount)
@@ -109,9 +110,15 @@ def _top_up(turn: Turn, amount: int, time: int | None, *, undo: bool = False) ->
         settled=settled,
         is_doubtful=time != said or turn.account.balance < amount,
         is_twin=is_twin,
+        has_paid=waited and turn.account.plan.in_force,
         account=turn.account,
     )
     _ask_again(turn, record)
+    plan = turn.account.plan
+    is_new_card = turn.now - plan.booked < 3 * DAY and not turn.account.balance_known
+    if is_new_card and undo and 0 < plan.period_fee() <= amount and not plan.renewal_guessed:
+        rest = turn.texts.formats.eur(amount - plan.period_fee())
+        turn.say("money.first_fee", [CommandButton(rest, f"balance {rest}", once=True)], rest=rest)
 
 
 def _beside_its_reading(turn: Turn, amount: int, time: int) -> int:

@@ -139,7 +139,7 @@ def _monthly_cost(turn: Turn, _: Meaning) -> None:
         # As in advice, a year has 365 days of use.
         use = bills.usual_bill(turn.sim).usage_cost * 365 // MONTH_DAYS
         year = fees_per_month(account, 12) + use
-        turn.prefix(turn.texts.render("reach.yearly", year=year, use=use), start, "\n")
+        turn.prefix(turn.texts.render("reach.yearly", year=year), start, "\n")
 
 
 @feature.command("reach.monthly")

@@ -15,10 +15,11 @@ from bot.services.ledger.sim import Sim
 from bot.services.questions import rules
 from bot.services.sims.overview import fees_per_month
 from bot.words import Intent, Meaning, read_time
-from bot.words.subjects import lasting
+from bot.words.subjects import lasting, pace
 from bot.words.subjects.lasting import Asks
 from bot.words.values import quantities
 from bot.words.values.numerals import with_digits
+from bot.words.values.rates import rate_in
 from bot.words.values.text import fold
 from engine.account.fold import advance, step
 from engine.account.state import PostingKind
@@ -40,13 +41,17 @@ def show_forecast(turn: Turn, arguments: str) -> None:
 
 @feature.intent(Intent.FORECAST)
 def _forecast_in_words(turn: Turn, meaning: Meaning) -> None:
-    account = turn.account
+    account, plain = turn.account, with_digits(fold(meaning.text))
+    if rate_in(plain) and quantities.DURATION.search(plain):
+        # A habit that had been counted would no longer be part of the question.
+        raise turn.stop("forecast.habit_first")
     now = estimates.balance_after(turn.sim, 0)
     asked = lasting.what_is_asked(meaning.text)
     doubts_sum = asked == Asks.MUST_TOP_UP and meaning.amount and not meaning.until
     if doubts_sum and now is not None and (debit := until_debit(turn.sim, account.held)):
         buttons = [turn.button("words.how_long", "forecast")]
-        return turn.say("forecast.must_it_be", buttons, amount=meaning.amount, debit=debit)
+        values = {"amount": meaning.amount, "is_why": pace.asks_why(turn.text)}
+        return turn.say("forecast.must_it_be", buttons, debit=debit, **values)
     waits = account.can_run_short and not account.plan.in_force
     if waits and asked == Asks.OPEN and meaning.until and meaning.text:
         return _say_restart(turn, meaning.until, meaning.amount or 0)
@@ -57,7 +62,7 @@ def _forecast_in_words(turn: Turn, meaning: Meaning) -> None:
     if away := lasting.days_away(turn.text, turn.now):
         statement.note_trip(turn.sim, *away, "")
         meaning = replace(meaning, until=max(meaning.until or 0, away.end - 1))
-    if counted := quantities.COUNTED.search(with_digits(fold(meaning.text))):
+    if counted := quantities.COUNTED.search(plain):
         meaning = replace(meaning, until=_time_of(turn, int(counted[1]), of_calls=bool(counted[2])))
     time = meaning.until or add_days(turn.account.now, _DEFAULT_DAYS)
     asks = lasting.what_is_asked(meaning.text) if meaning.until else None
@@ -100,6 +105,7 @@ def _show(turn: Turn, time: int | None, planned: int, typed: str, asks: Asks | N
     if turn.account.prepaid and not turn.account.balance_known:
         buttons.insert(0, turn.button("forecast.give_balance", "start.ask_balance"))
     turn.show(text, buttons)
+    turn.hand_over("pack.beside")
     if not turn.account.prepaid:
         turn.hand_over("phone.beside", f"{turn.now} {day_ends}")
 

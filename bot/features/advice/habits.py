@@ -275,6 +275,8 @@ def _habit_in(turn: Turn, told: str) -> Profile | None:
     country = country or country_of_party(turn, told)
     # For someone whose people are abroad, that is home.
     country = country or (country_of_party(turn, "them") if foreign.calls_home(told) else None)
+    talk = abroad.route(turn) if _SUPPOSED.search(plain) else None
+    country = country or (talk.to_country if talk else None)
     if not country or country == HOME:
         return Profile(minutes=minutes, line=said.line)
     return Profile(abroad=((country, minutes),), line=line or line_of_party(turn, told, country))

@@ -132,17 +132,15 @@ def _before_debits(sim: Sim) -> str:
 
 @feature.text(pace.wants_quiet, needs=Needs.PLAN)
 def _wants_quiet(turn: Turn, text: str, _: Meaning) -> bool:
-    """Of the money or the data, or else both; for good, or until a day."""
+    """Of the groups named, or else of money and data; for good, or until a day."""
     preferences = turn.person.preferences
     until = day_until(fold(text), turn.now) or coming_day(fold(text), turn.now)
-    of_data = pace.names_data(text) or not pace.names_money(text)
-    of_money = pace.names_money(text) or not pace.names_data(text)
-    groups = {*["allowance"] * of_data, *["low", "short"] * of_money}
+    groups = pace.groups_named(text) or {"allowance", "low", "short"}
     lasting_groups = {*preferences.muted} - {*_QUIET.get(turn.person)[1]}
     _QUIET.set(turn.person, (until, (*sorted(groups - lasting_groups),)) if until else (0, ()))
     preferences.muted = sorted(lasting_groups | groups)
     turn.noted()
-    turn.say("settings.quiet", of_data=of_data, of_money=of_money, until=until)
+    turn.say("settings.quiet", groups=groups, until=until)
     return True
 
 

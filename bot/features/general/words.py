@@ -9,8 +9,8 @@ from bot.chat.sentences import changes, free_text, left_out
 from bot.chat.steps.setting_up import first_request
 from bot.chat.turn import Turn
 from bot.services.advice.statement import statement_of
+from bot.services.estimating import estimates
 from bot.words import Intent, Meaning
-from bot.words.messages.cues import CALLING_APP
 from bot.words.messages.remarks import objects
 from bot.words.values.profiles import line_in
 from bot.words.values.text import fold
@@ -85,10 +85,12 @@ def _planned(turn: Turn, meaning: Meaning) -> None:
 
 @feature.intent(Intent.NOT_BILLED)
 def _not_billed(turn: Turn, _: Meaning) -> None:
-    """The calls that are counted as a habit may have moved to an app for good."""
-    called = statement_of(turn.sim).abroad if CALLING_APP.search(fold(turn.text)) else ()
+    """The calls that are counted as a habit may have moved to an app or a landline for good."""
+    called = statement_of(turn.sim).abroad
     labels = {code: turn.texts.plain("habits.stop_counting", country=code) for code, _ in called}
     buttons = [CommandButton(label, f"habits.end {code}") for code, label in labels.items()]
+    if not called and estimates.balance(turn.sim):
+        buttons = [turn.button("credit.fees_only", "credit.fees_only")]
     turn.say("words.not_billed", buttons)
 
 

@@ -1,7 +1,7 @@
 """The plan that was left: its fee on the day of the change, and its contract."""
 
 from bot.chat.feature import Feature, HelpPage, Needs
-from bot.chat.steps import leaving, phone
+from bot.chat.steps import correcting, leaving, phone, switching
 from bot.chat.steps.own_products import own_file, text_after
 from bot.chat.turn import Turn
 from bot.services.ledger.notices import NoticeGroup
@@ -27,6 +27,16 @@ def _disputed_fee(turn: Turn, _text: str, meaning: Meaning) -> bool:
         return False
     leaving.offer_fee_back(turn, change.before, fee)
     return True
+
+
+@feature.answer(switching.DID_IT_HAPPEN)
+def _did_it_happen(turn: Turn, value: str, plan_id: str) -> None:
+    change, plan = leaving.last_change(turn.sim), turn.account.catalog.offered(plan_id)
+    if not (change and plan):
+        raise turn.stop("general.question_outdated")
+    if value == "never":
+        return correcting.remove_entry(turn, change.facts[0].entry)
+    return switching.change_to(turn, plan, turn.now)
 
 
 @feature.command("plan.fee_back")

@@ -8,10 +8,11 @@ from bot.chat.dialogue import Question
 from bot.chat.feature import Feature, HelpPage, Needs
 from bot.chat.steps.own_products import described, pack_as_option, travel_packs
 from bot.chat.steps.products import mirror_note
-from bot.chat.steps.trips import is_outside
+from bot.chat.steps.trips import is_outside, packs_for
 from bot.chat.turn import Done, Turn, Unclear
 from bot.chat.waiting import note as note_unentered
 from bot.services.advice import told_bills
+from bot.services.estimating import outlook
 from bot.services.ledger.kept import Kept
 from bot.words import Intent, Meaning, Usage
 from bot.words.adverts.abroad import places_in
@@ -180,6 +181,24 @@ def _remind_of_waiting(turn: Turn) -> int | None:
         buttons = [turn.button(f"packs.{how}", f"pack.waiting {how}", once=True) for how in _WAYS]
         turn.say("packs.reminder", buttons, pack=waiting.pack)
     return None
+
+
+@feature.command("pack.beside")
+def _beside_forecast(turn: Turn, _: str) -> None:
+    """The pack for a coming trip may be paid by card, so a forecast names it beside its own sum."""
+    waiting, saved = _WAITING.get(turn.sim), travel_packs(turn.account)
+    packs = {country: pack for country, (_, pack) in saved.items()}
+    packs |= {waiting.pack.in_country or HOME: waiting.pack} if waiting else {}
+    for trip in journeys.told(turn) if turn.account.can_run_short else ():
+        pack, first = packs.get(trip.country or ""), trip.first_day or 0
+        if pack and pack.fee and first > turn.now:
+            times, debit = (
+                packs_for(pack, trip.days),
+                outlook.until_debit(turn.sim, turn.account.held),
+            )
+            until = max(add_days(first, trip.days or 1) - 1, debit.time if debit else 0)
+            lacks = outlook.look_ahead(turn.sim, until, top_up=-times * pack.fee).top_up
+            turn.say("packs.beside", fee=pack.fee, times=times, until=until, lacks=lacks)
 
 
 @feature.watch()

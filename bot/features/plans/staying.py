@@ -18,6 +18,7 @@ from bot.words.own import contracts
 from bot.words.own.extensions import read_extension
 from bot.words.subjects import phrases
 from bot.words.subjects.days import read_later_start
+from bot.words.subjects.pace import wants_quiet
 from engine.account.contract import cancelled_contract, contract_of
 from engine.advice.customer import booked_options
 from engine.offers.offer import Offer
@@ -125,7 +126,7 @@ def _rank_own_provider(turn: Turn, _: str) -> None:
 @feature.text(phrases.wants_no_renewal, needs=Needs.PLAN)
 def _wants_no_renewal(turn: Turn, text: str, meaning: Meaning) -> bool:
     account = turn.sim.account
-    if meaning.intent == Intent.REMIND:
+    if meaning.intent == Intent.REMIND or wants_quiet(text):
         return False
     named = {meaning.usage.item, *meaning.choices} - {None, account.plan.product.id}
     if named or (account.options and meaning.intent == Intent.CANCEL):

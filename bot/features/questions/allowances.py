@@ -54,6 +54,10 @@ def _left(turn: Turn, meaning: Meaning) -> None:
     has_pace = has_data and all(rest in found for rest in volumes)  # which is that of all together
     period = data_period(account) if has_pace else None
     estimate = data_left.estimate(turn.sim) if has_pace else None
+    is_just_told = turn.replies and account.data_gauge.since == turn.now and not usage.kb
+    if is_just_told and estimate and found == volumes and not is_split:
+        # The answer to a reading in the same message has said it all.
+        return None
     is_of_minutes = [rest.measure for rest in found] == [Measure.SECONDS]
     is_of_minutes = is_of_minutes and found[0].until < turn.now + 32 * DAY
     return turn.say(

@@ -49,16 +49,16 @@ def _asks_about_estimate(turn: Turn, text: str, meaning: Meaning) -> bool:
     return is_whether or meaning.amount in (money.weekly_call, money.drain.per_month)
 
 
-def _of_data(turn: Turn, said: Said | None, text: str) -> bool:
-    if not (period := data_period(turn.account)):
+def _of_data(turn: Turn, said: Said | None, _: str) -> bool:
+    if not (said and data_period(turn.account)):
         return False
-    left = 0 if said == Said.THROTTLED else everyday.data_left(text, period.size)
-    by_data = said == Said.USE_A_MONTH and not estimates.balance(turn.sim)
-    if left is not None:
-        start, used = len(turn.replies), period.size - left
-        requests.act(turn, Meaning(Intent.READING, kb_left=left))
-        turn.prefix(turn.texts.render("data_pace.as_total", used=used, period=period), start, "\n")
-    elif by_data and data_left.estimate(turn.sim):
+    if said == Said.THROTTLED:
+        requests.act(turn, Meaning(Intent.READING, kb_left=0))
+    elif (
+        said == Said.USE_A_MONTH
+        and data_left.estimate(turn.sim)
+        and not estimates.balance(turn.sim)
+    ):
         requests.act(turn, _DATA_LEFT)
     else:
         return False

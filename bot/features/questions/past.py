@@ -7,9 +7,11 @@ from bot.chat import requests
 from bot.chat.buttons import Button
 from bot.chat.feature import Feature, HelpPage, Needs
 from bot.chat.render.texts import texts_for
+from bot.chat.steps import leaving
 from bot.chat.steps.advising import span_cost
 from bot.chat.turn import Turn
 from bot.services.advice import bills, told_bills
+from bot.services.advice.statement import ABSENCES
 from bot.services.estimating import data_left, estimates
 from bot.services.ledger import history
 from bot.services.ledger.replaying import replay_or_restart
@@ -20,6 +22,7 @@ from bot.words import Intent, Meaning, Usage
 from bot.words.meaning import Period
 from bot.words.requests.filling.past import sum_of_top_ups
 from bot.words.subjects import phrases
+from engine.account.switching import same_provider
 from engine.money import CENT, round_half_up
 from engine.offers.offer import brand_key
 from engine.records import INCOMING_KINDS, TIMED_KINDS, Kind
@@ -71,11 +74,20 @@ def _searched(turn: Turn) -> Period:
 
 def _summed(turn: Turn, meaning: Meaning) -> Period:
     """Without a period, a sum is for the running one, unless empty or a stay is meant."""
+    if not (meaning.period or meaning.usage.in_country) and phrases.names_the_trip(turn.text):
+        return _last_trip(turn)
     running = meaning.period or _running(turn)
     if meaning.period or not (past.is_narrowed(meaning.usage) or turn.account.prepaid):
         return running
     has_any = replay_or_restart(turn.sim, running.start - 1, _has_any, running, meaning.usage)
     return running if has_any and not meaning.usage.in_country else _searched(turn)
+
+
+def _last_trip(turn: Turn) -> Period:
+    begun = [Period(start, end) for start, end, _ in ABSENCES.get(turn.sim) if start < turn.now]
+    if not begun or phrases.dates_by_a_trip(turn.text):
+        raise turn.stop("past.which_days")
+    return max(begun)
 
 
 def _has_any(sim: Sim, period: Period, wanted: Usage) -> bool:
@@ -152,6 +164,11 @@ def _spending(turn: Turn, meaning: Meaning) -> None:
         return span_cost.show(turn, period)
     period = _summed(turn, meaning)
     _answer(turn, _spent, period, meaning)
+    change = None if past.is_narrowed(meaning.usage) else leaving.last_change(turn.sim)
+    if change and not same_provider(change.before.plan.product, turn.account.plan.product):
+        first, last = (estimates.left_behind(turn.sim, change.before, time) for time in period)
+        if first > last:
+            turn.say("past.on_left_card", plan=change.before.plan.product, guessed=first - last)
     if not (meaning.kinds or past.is_narrowed(meaning.usage)):
         turn.hand_over("phone.beside", f"{period.start} {min(period.end, turn.now)}")
     return None

@@ -15,7 +15,7 @@ from engine.account.warnings import auto_topup_product
 from engine.advice.estimate import Drain, Spend
 from engine.advice.usage.log import MONTH_DAYS
 from engine.records import USAGE_KINDS
-from engine.times import DAY, end_of_day
+from engine.times import DAY, NEVER, end_of_day
 
 _FACTS_MAX = 50
 _WAITING = (Standing.UNPAID, Standing.GRACE)
@@ -191,11 +191,15 @@ def remember(sim: Sim, money: MoneyEstimate | None) -> None:
         _LAST_DRAINS.set(sim, _LAST_DRAINS.get(sim) | {provider: money.drain})
 
 
-def left_behind(sim: Sim, before: Account) -> int:
-    """The balance that was last shown for a card which has been left."""
+def left_behind(sim: Sim, before: Account, time: int = NEVER) -> int:
+    """The balance that was last shown for a card which has been left.
+
+    With `time`, only the estimated use until then has come off.
+    """
     drain = _LAST_DRAINS.get(sim).get(before.plan.product.provider)
     is_its_own = drain and drain.since == before.money_gauge.since
-    return max(0, before.balance - (drain.unlogged(before.now) if drain and is_its_own else 0))
+    gone = drain.unlogged(min(time, before.now)) if drain and is_its_own else 0
+    return max(0, before.balance - gone)
 
 
 def balance_after(sim: Sim, cost: int | None) -> int | None:

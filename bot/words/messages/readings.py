@@ -1,7 +1,5 @@
 """What the provider says is left: pasted balance replies and data readings."""
 
-import re
-
 from bot.words.intent import Intent
 from bot.words.meaning import Meaning
 from bot.words.values import quantities
@@ -36,10 +34,14 @@ _LEFT = pattern(
     r"|available|über|still (?:have|got|on|at))\b"
 )
 _USED = pattern(r"verbraucht|genutzt|verwendet|\bused\b|gesurft|versurft|\bweg\b")
-_OF = pattern(
-    rf"({NUMBER}) ?({quantities.VOLUME_UNIT})? ?(?:von|of|out of|/) ?"
-    rf"(?:(?:ihren|deinen|meinen|insgesamt|your|my) )*(\d[\d.,]*) ?({quantities.VOLUME_UNIT})\b"
+_UNIT = quantities.VOLUME_UNIT
+_CLOSES = rf"(?=$|[,.!] |\.$|WHOLE|{_USED.pattern}|{_LEFT.pattern})"
+# The allowance that a figure is a part of, wherever it stands: "von den 50 GB", "out of 25".
+_WHOLE = pattern(
+    r"(?:\b(?:von|of|out of)|/) ?(?:(?:ihren|deinen|meinen|den|insgesamt|your|my|the) )*"
+    rf"({NUMBER}) ?(?:({_UNIT})\b|{_CLOSES})"
 )
+_PART = pattern(rf"({NUMBER}) ?(?:({_UNIT})\b|{_CLOSES})")
 _NO_READING = any_of(r"brauche?|need|für|for|buchen?|book|kaufen?|buy|will|möchte|want")
 
 
@@ -90,30 +92,33 @@ _ALSO = pattern(r" ?(?:\+|plus|und|and|sowie) ?")
 
 
 def _data_left(text: str) -> tuple[int | None, list[str]]:
-    if found := _OF.search(text):
-        part = quantities.kb_of(found[1], found[2] or found[4])
-        whole = quantities.kb_of(found[3], found[4])
-        if part is None or whole is None or part > whole:
-            return None, [found[0]]
-        clause = _around(text, found)
-        if _USED.search(clause):
-            return whole - part, []
-        if _LEFT.search(clause):
-            return part, []
-    for found in quantities.VOLUME.finditer(text):
-        clause = _around(text, found)
-        whole_pack = text[: found.start()].endswith(("von ", "of ", "von ihren ", "von deinen "))
-        if _LEFT.search(clause) and not (_USED.search(clause) or whole_pack):
-            if _NO_READING.search(clause):
-                continue
-            kb = quantities.kb_of(found[1], found[2])
-            return kb, [found[0]] if kb is None else []
+    """Each volume has the role that its own words give it: the whole, what is used, or left."""
+    clauses = _BREAK.split(text)
+    for clause in clauses:
+        whole, is_used = _WHOLE.search(clause), _USED.search(clause)
+        if not whole or not (is_used or _LEFT.search(clause)):
+            continue
+        # One unit serves both figures.
+        parts = [p for p in _PART.finditer(_WHOLE.sub("WHOLE", clause)) if p[2] or whole[2]]
+        if len(parts) == 1:
+            part = quantities.kb_of(parts[0][1], parts[0][2] or whole[2])
+            size = quantities.kb_of(whole[1], whole[2] or parts[0][2])
+            if part is None or size is None or part > size:
+                return None, [clause]
+            return size - part if is_used else part, []
+    for clause in clauses:
+        volumes = list(quantities.VOLUME.finditer(_WHOLE.sub("", clause)))
+        is_other = _USED.search(clause) or _NO_READING.search(clause)
+        if volumes and _LEFT.search(clause) and not is_other:
+            volumes = [v for v in volumes if v.string.endswith("noch ", 0, v.start())] or volumes
+            kb = quantities.kb_of(volumes[0][1], volumes[0][2])
+            return kb, [each[0] for each in volumes] if kb is None or volumes[1:] else []
     return None, []
 
 
-def _around(text: str, found: re.Match[str]) -> str:
-    before = text[max(0, found.start() - 80) : found.start()]
-    return f"{_BREAK.split(before)[-1]} {_BREAK.split(text[found.end() : found.end() + 80])[0]}"
+def has_one_volume_at_most(text: str) -> bool:
+    """Otherwise only the words beside each can say which is left."""
+    return len(quantities.VOLUME.findall(text)) < 2 and not any(w[2] for w in _WHOLE.finditer(text))
 
 
 # The sum in "noch 12 GB und 21 Euro" or "12.50 and 9 GB left".

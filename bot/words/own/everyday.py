@@ -2,7 +2,6 @@
 
 from enum import Enum
 
-from bot.words.values import quantities
 from bot.words.values.numerals import with_digits
 from bot.words.values.text import fold, pattern
 
@@ -70,21 +69,13 @@ def asks_if_counted(text: str) -> bool:
 
 
 def data_left(text: str, size: int) -> int | None:
-    """The KB left after "used half my data", "noch 30 Prozent" or "20 GB von 25 verbraucht"."""
-    if "?" in text:
+    """The KB left after a share, as in "used half my data" or "noch 30 Prozent"."""
+    lead = r"(?:.*\b(?:dass|that|says) )?(?:ich habe? |habe? |ich |i have |ive |i )?(?:used )?"
+    end = rf"(?: (?:ist |sind |is )?{_GONE}(?: ist| sind| habe?)?| übrig| left| frei)?"
+    found = pattern(rf"{lead}{_SHARE}(?: (?:of |vom |von )?{_DATA})?{end}").fullmatch(_bare(text))
+    if not found or "?" in text:
         return None
-    said, of = _bare(text), rf"(?: (?:of |vom |von )?{_DATA})"
-    lead = r"(?:(?:ich )?habe? |i have |ive |i |.*\bdass |.*\bsays )?"
-    used = rf"{lead}(?:used )?{_SHARE}{of}?(?: (?:ist |sind |is )?{_GONE}(?: ist| sind)?)?"
-    rest = rf"{lead}{_SHARE}{of}?(?: (?:übrig|left|frei))?"
-    is_used = bool(pattern(rf"\b{_GONE}").search(said))
-    if found := pattern(used if is_used else rest).fullmatch(said):
-        share = size * int(found["percent"] or 50) // 100
-        is_left = pattern(r"\b(?:noch|übrig|left|frei)\b").search(fold(text))
-        return size - share if is_used else share if is_left else None
-    figure = r"(\d+(?:[.,]\d+)?)(?: ?gb)?"
-    whole = r"(?:von|of)(?: den| my)? \d+(?: ?gb)?"
-    out_of = rf"{lead}(?:used )?{figure} (?:{_GONE} {whole}|{whole}(?: {_GONE})?)"
-    if is_used and "gb" in said and (found := pattern(out_of).fullmatch(said)):
-        return max(0, size - (quantities.kb_of(found[1], "gb") or 0))
-    return None
+    share = size * int(found["percent"] or 50) // 100
+    if pattern(rf"\b{_GONE}").search(found[0]):
+        return size - share
+    return share if pattern(r"\b(?:noch|übrig|left|frei)\b").search(fold(text)) else None

@@ -8,7 +8,7 @@ from bot.words.adverts.brands import find_brand
 from bot.words.intent import Intent, Topic
 from bot.words.meaning import Meaning, Usage
 from bot.words.messages import cues, lexicon
-from bot.words.messages.readings import read_reading
+from bot.words.messages.readings import has_one_volume_at_most, read_reading
 from bot.words.messages.sentence import Sentence
 from bot.words.messages.wording.quoting import quotes_of
 from bot.words.requests.filling.habits import (
@@ -79,6 +79,7 @@ def _reading(intent: Intent, sentence: Sentence) -> Meaning | None:
     amount, kb = sentence.amount, sentence.usage.kb
     # Beside a volume, a bare figure may be another, and a sum beside minutes is rather their price.
     is_unclear = amount and (sentence.usage.seconds or (kb and sentence.scan.amount is None))
+    is_unclear = is_unclear or not has_one_volume_at_most(sentence.plain)
     is_stated = (amount, kb) != (None, None) and not is_unclear
     stated = Meaning(intent, amount=amount, kb_left=kb) if is_stated else None
     return read_reading(sentence.plain) or stated

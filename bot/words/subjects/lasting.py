@@ -3,6 +3,7 @@
 from enum import StrEnum, auto
 from typing import NamedTuple
 
+from bot.words.adverts.abroad import places_in
 from bot.words.meaning import Period
 from bot.words.messages import cues, lexicon
 from bot.words.values import quantities
@@ -116,6 +117,12 @@ def asks_if_enough(text: str) -> bool:
     return bool(asks and is_enough) and not _OF_SOMETHING_ELSE.search(said)
 
 
+def apart_from_enough(text: str) -> tuple[str, str]:
+    """What is told, and a closing question such as "will it last?", which may be empty."""
+    *told, last = pattern(r"[,.] ").split(text)
+    return (", ".join(told), last) if asks_if_enough(last) else (text, "")
+
+
 def weekday_of_call(text: str) -> int | None:
     """The 6 of "I ring her every Sunday"."""
     days = _WEEKLY.findall(said := _plain(text))
@@ -125,6 +132,9 @@ def weekday_of_call(text: str) -> int | None:
 
 def tells_of_no_use(text: str) -> bool:
     said = _plain(text)
+    # "No India calls"
+    for place in places_in(said) if " calls" in said else ():
+        said = said.replace(f"{place.text} calls", "calls")
     is_fact = not ("?" in said or cues.SUPPOSING.search(said) or _A_SUM.search(said))
     return is_fact and bool(_DID_NOT_USE.search(said) or _WILL_NOT_USE.search(said))
 

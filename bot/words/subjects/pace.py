@@ -4,10 +4,11 @@ import re
 from collections.abc import Iterable
 
 from bot.words.messages import cues
+from bot.words.messages.readings import read_reading
 from bot.words.subjects.lasting import asks_if_enough
 from bot.words.values import quantities
 from bot.words.values.numerals import NUMBER, value_of, with_digits
-from bot.words.values.text import any_of, fold, pattern, words
+from bot.words.values.text import any_of, finds_word, fold, pattern, words
 
 _DATA = pattern(
     r"\bdat(?:a|en)|volumen|\bvolume|internet|highspeed|\b(?:\d+ ?)?(?:[gm]b|gigs?|giga\w*)\b"
@@ -62,11 +63,14 @@ _WARN = pattern(
 _WARNINGS = r"(?:warn|alert|notif|nag|messag|notices|nachricht|meldung|hinweis|nerv)"
 _NO_WARNING = pattern(
     rf"\b(?:(?<!dont )stop|no more|mute|(?:turn|switch) off|keine) (?:\w+ ){{0,4}}[\w-]*{_WARNINGS}"
-    rf"|\b(?:dont|do not) {_WARNINGS}"
+    rf"|\b(?:dont|do not) (?:{_WARNINGS}|write)|\bschreib\w* (?:sie )?mir nicht"
     r"|(?:warn|alert|notif|nerv).*\b(?:off|aus|nicht mehr)\W*(?:bis|until|$)"
 )
+_RENEWAL = pattern(r"renew|debit|verlänger|abbuch|abgebucht")
+_STILL_WANTED = pattern(r", (?:only|just|but|nur|aber)\b")
 _WARNS = pattern(r"warn|alert|notif|\bnag|\bnerv")
-_WHY = any_of(r"warum|wieso|why")
+_WHEN = any_of(r"when|if|once|wenn|falls")
+asks_why = finds_word(r"warum|wieso|why")
 _NEED = any_of(r"(?:ver)?brauche?|need|use|nutze|gesagt|sagte|told|said|reichen|enough")
 _IS_WRONG = (
     r"(?:stimm\w+|pass\w+|sind|ist?|waren|war|are|was|were) (?:\w+ )?"
@@ -143,6 +147,14 @@ def used_so_far(text: str) -> int | None:
     return _volume(said) if is_bare_total or (_USED.search(said) and _SO_FAR.search(said)) else None
 
 
+def total_beside_rest(text: str, size: int) -> int | None:
+    """The used KB in "31 GB verbraucht, noch 19 GB", if the two make up the volume."""
+    volumes = [quantities.kb_of(*each) or 0 for each in quantities.VOLUME.findall(_plain(text))]
+    reading = read_reading(_plain(text)) if len(volumes) == 2 else None
+    adds_up = abs(sum(volumes) - size) < size // 100
+    return size - reading.kb_left if reading and reading.kb_left and adds_up else None
+
+
 def in_gigabytes(text: str) -> str:
     """The text with that unit after a figure that has none, as in "I used 11.5 so far"."""
     return _USED_FIGURE.sub(r"\g<0> gb", _plain(text), count=1)
@@ -161,6 +173,8 @@ def says_all_gone(text: str, names: Iterable[str] = ()) -> bool:
 
 def keeps_running_out(text: str) -> bool:
     said = fold(text)
+    # What stands after "when" is only supposed.
+    said = _WHEN.split(said)[0]
     is_short = _IS_GONE.search(said) or _LASTS_ONLY.search(said) or "geht" in said
     return bool(is_short and _AS_A_RULE.search(said) and _DATA.search(said))
 
@@ -193,16 +207,23 @@ def data_warning(text: str) -> int | None:
     if (
         not (_WARN.search(said) and _DATA.search(said))
         or _NO_WARNING.search(said)
-        or _WHY.search(said)
+        or asks_why(said)
     ):
         return None
     return _volume(said) or 0
 
 
 def wants_quiet(text: str) -> bool:
-    said = fold(text)
-    is_named = _WARNS.search(said) or _DATA.search(said) or _MONEY.search(said)
+    said = _STILL_WANTED.split(fold(text))[0]
+    is_named = _WARNS.search(said) or groups_named(text)
     return bool(is_named and _NO_WARNING.search(said)) and not _asks(said)
+
+
+def groups_named(text: str) -> set[str]:
+    """The groups of notices that a wish for quiet names. What follows "only" is still wanted."""
+    said = _STILL_WANTED.split(fold(text))[0]
+    signs = {"allowance": _DATA, "low": _MONEY, "short": _MONEY, "fees": _RENEWAL}
+    return {group for group, sign in signs.items() if sign.search(said)}
 
 
 def warns_by_use(text: str) -> bool:

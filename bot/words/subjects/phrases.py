@@ -20,6 +20,9 @@ _ENDS_HABIT = pattern(
     r"|\b(?:nur noch|now only|only)\b.*\b(?:whats ?app|facetime|signal)\b"
     r"(?=.*(?:\ban\b|now|any ?more))"
 )
+_TRIP = r"(?:\w*urlaubs?|\w*reise|ferien|holidays?|vacation|trip)"
+names_the_trip = finds_word(_TRIP)
+dates_by_a_trip = finds_word(rf"(?:seit|vor|nach|ohne|since|before|after|without) (?:\w+ )?{_TRIP}")
 names_her_or_him = finds_word(
     r"her|him|them|there|mum|mom|dad|sie|ihn|ihr|ihm|dort\w*|dahin|mama|papa"
 )

@@ -5,8 +5,11 @@ import re
 
 import pytest
 
+from bot.chat.render.formats import Formats
+from bot.words.messages.readings import read_reading
 from bot.words.subjects import lasting, pace
 from bot.words.values.rates import a_month
+from bot.words.values.text import fold
 from engine.money import as_lacking
 from engine.times import DAY, HOUR, local
 from tests.support.logs import at
@@ -67,6 +70,7 @@ async def test_a_habit_has_one_price_survives_a_fitting_reading_and_pauses(world
     # 10.20 € pay for both calls, so only the debit fails.
     assert "short of that. Top up by 31 May" in await user.say("/balance")
     assert "No, less than 30.00 € will do" in await user.say("do I need to top up 30 euros?")
+    assert "need not be 30.00 €" in await user.say("why should I top up 30 euros?")
     assert "from 19 May 2026 to 31 May 2026" in await user.say("no calls until 31 May")
     assert "0.20 € will be left" in await user.say("when is the next debit?")
     await user.say("/topup 30", "I am in India from 6 June to 15 June")
@@ -200,6 +204,7 @@ async def test_a_debit_that_probably_failed_is_not_taken_for_paid(world):
 )
 def test_a_shortfall_is_rounded_up(lacks, shown):
     assert as_lacking(lacks) == shown
+    assert ("rounded up" in Formats("en").lacking(lacks)) == (lacks in (22_425, 25))
 
 
 @pytest.mark.parametrize(
@@ -257,6 +262,8 @@ async def test_a_debit_at_a_top_up_in_mid_period_is_the_last_one_made_late(world
         ("Datenwarnung aus", True),
         ("warn mich, wenn das Guthaben nicht mehr reicht", False),
         ("no more messages to France", False),
+        ("Stop the renewal messages please", True),
+        ("do not write to me every time it renews, only when the money is low", True),
     ],
 )
 def test_a_wish_for_quiet(text, wants):
@@ -423,3 +430,79 @@ async def test_no_data_is_used_on_a_trip_outside_the_eu(world):
     assert "about 21 GB" in await user.say("how much data do I have left?")
     await user.say("I am in Turkey from 20 to 22 May")
     assert "You are outside the EU then" in await user.say("how much data do I have left?")
+
+
+@pytest.mark.parametrize(
+    ("text", "gb", "is_sure"),
+    [
+        ("ich habe von den 50 gb noch 48,5 übrig", 48.5, True),
+        ("of my 25 gb i have 3.5 left", 3.5, True),
+        ("noch 20 gb von meinen 50 gb übrig", 20, True),
+        ("21 gb verbraucht von 50", 29, True),
+        ("von 50 gb sind 22 weg", 28, True),
+        ("hatte 30 gb jetzt noch 24 gb", 24, True),
+        ("30 gb 24 gb left", 30, False),
+    ],
+)
+def test_each_volume_has_the_role_of_its_own_words(text, gb, is_sure):
+    reading = read_reading(fold(text))
+    assert (reading.kb_left, not reading.doubts) == (gb * 1024**2, is_sure)
+
+
+async def test_data_told_in_shares_a_trips_packs_and_fewer_messages(world):
+    user = world.person(7, "en")
+    await user.say(*PLAN)
+    assert "paid the fee that was due" in await user.say("/topup 16")
+    assert "Which days" in await user.say("what did my holiday cost me?")
+    assert "4.00 € short" in await user.say("/balance")  # 10 − 6 €
+    assert "until 1 Jun" in await user.say("when do I get new data?")
+    answer = await user.say(
+        "is my money enough for the next debit if I call 20 minutes every Sunday?"
+    )
+    assert "Yes" not in answer and "10 May" not in answer
+    await user.say(
+        "I'm in Turkey from 1 to 14 June", "there is a Turkey pack, 5 GB for 14.99, valid 7 days"
+    )
+    # 2 × 14.99 + 10 − 6 €
+    assert "33.98 € more in all" in await user.say("how much must I top up?")
+    await world.wait(days=20)
+    assert "5 GB of data left" in await user.say(
+        "a text says that I've used 80% of my data, will it last?"
+    )
+    assert "4 GB of data left" in await user.say("21 GB used, 4 GB left")
+    answer = await user.say("how much data have I got left? phone says I've used 22 GB")
+    assert answer.count("I reckon") == 1
+    assert "throttled" in await user.say("what happens when my data runs out?")
+    assert "renewals are off" in await user.say("Stop the renewal messages please")
+    await user.say("/topup 20", SUNDAYS)
+    assert "no use from 24 May" in await user.say("no India calls for the next 3 weeks")
+    await world.wait(days=40)
+    # The fee of 1 June, and not that of 29 June.
+    assert "10.00 € (1 Jun 2026 to 14 Jun 2026)" in await user.say("what did my holiday cost me?")
+
+
+async def test_a_change_that_never_happened_a_rise_and_the_use_of_a_card_that_was_left(world):
+    stays, moves = world.person(7, "en"), world.person(8, "en")
+    for user in stays, moves:
+        await user.say("aldi")
+        await user.tap("Tarif M", "Yes")
+        await user.say("40", "today")
+    await stays.say("I am switching to ALDI TALK Tarif S on 1 June")
+    await moves.say(PLAN[1], SUNDAYS, "I am switching to Penny Mobil Prepaid Smart on 1 June")
+    await world.wait(days=29)
+    # Four Sundays at 2.40 €
+    assert "about 9.60 € more went" in await moves.say("how much did I spend in May?")
+    # 20 − 8.99 €
+    assert "11.01 € are left" in await moves.say("I topped up 20")
+    await stays.say("I switched to ALDI TALK Tarif M")
+    assert "Did that happen?" in await stays.tap("Save")
+    # 40 − 14.99 €
+    assert "25.01 €" in await stays.tap("The change never happened")
+    await stays.say("from 29 June my plan costs 15.99")
+    await stays.tap("Save")
+    # 1 € × 365 / 28
+    assert "13.04 € a year more" in await stays.say("how much more does that cost me a year?")
+
+
+def test_a_few_megabytes_are_not_rounded_to_none():
+    assert Formats("en").rough_volume(150 * 1024 // 31) == "5 MB"

@@ -136,7 +136,8 @@ async def test_usage_is_changed_part_by_part_and_a_charge_needs_no_volume(world)
     supposed = "Und wenn ich jede Woche 20 Minuten in die Schweiz telefoniere, "
     supposed += "wieviel muss ich im Monat aufladen?"
     # 9.99 € × 365 / 28 / 12, and 86 min × 0.12 € per 30 days
-    assert "etwa 21,17 €" in await caller.say(supposed)
+    # In a twelfth of a year: 10.85 € + 10.32 € × 365 / 360
+    assert "etwa 21,31 €" in await caller.say(supposed)
     answer = await caller.say("Ich telefoniere 200 Minuten im Monat")
     assert "Schweiz" not in answer
     told = "Ich rufe Mama in Serbien an, jede Woche 20 Minuten, kostet 15 Cent pro Minute"

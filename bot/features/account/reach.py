@@ -137,7 +137,7 @@ def _monthly_cost(turn: Turn, _: Meaning) -> None:
     _monthly(turn, "")
     if asks_per_year(turn.text):
         # As in advice, a year has 365 days of use.
-        use = bills.usual_bill(turn.sim).usage_cost * 365 // MONTH_DAYS
+        use = bills.usual_bill(turn.sim).use_in_30_days * 365 // MONTH_DAYS
         year = fees_per_month(account, 12) + use
         turn.prefix(turn.texts.render("reach.yearly", year=year), start, "\n")
 

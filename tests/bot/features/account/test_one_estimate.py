@@ -57,7 +57,9 @@ async def test_a_habit_has_one_price_survives_a_fitting_reading_and_pauses(world
     await user.say(*PLAN, "/topup 25", SUNDAYS)
     # 20 min × 30 / 7 are 86 min, at 0.12 €.
     assert "10.32 €" in await user.say("what do 20 minutes to India every Sunday cost?")
-    assert "10.32 € for your use" in await user.say("how much do I spend a month?")
+    # The fee is a twelfth of a year's, so the use is too: 10.32 € × 365 / 360.
+    answer = await user.say("how much do I spend a month?")
+    assert "10.46 € for your use (10.32 € per 30 days)" in answer
     await world.wait(days=15)
     # Two Sundays have passed, and two come before the debit: 10 + 2 × 2.40 − 10.20.
     assert "2.40 € for one call a week" in await user.say("/balance 10.20")
@@ -153,6 +155,7 @@ async def test_a_habit_beside_each_other_fact(world):
     # On 19 May, two Sundays have taken 180 of the 250 minutes, and no money.
     answer = await included.say("/balance")
     assert "Balance: 45.00 €" in answer and "70 min of 250 min" in answer
+    assert "run out about 24 May" in await included.say("how many minutes do I have left?")
     # The next two take 180 − 70 = 110 more, at 0.09 €.
     assert "Usual usage: 9.90 €" in await included.say("/forecast 31 May")
     assert "Usual usage: 9.90 €" in await billed.say("how much will I pay in May?")
@@ -370,8 +373,8 @@ async def test_few_or_low_readings_do_not_silently_replace_a_habit(world):
     beyond = world.person(11, "en")
     await beyond.say("/myplan 15 € 28 days allnet 20 GB 100 minutes to India", "/topup 60", PLAN[1])
     await beyond.say("I call India 60 minutes every Sunday")
-    # 60 × 30 / 7 − 100 × 30 / 28 = 150 min, at 0.12 €.
-    assert "18.00 € for your use" in await beyond.say("what do I pay a month?")
+    # 60 × 30 / 7 − 100 × 30 / 28 = 150 min, at 0.12 €; a month is 365 / 360 of that.
+    assert "18.25 € for your use (18.00 €" in await beyond.say("what do I pay a month?")
     both = world.person(14, "en")
     await both.say(*PLAN, "/topup 50", "Turkey is 20 cents a minute", SUNDAYS)
     await both.say("I call Turkey 10 minutes every Sunday")

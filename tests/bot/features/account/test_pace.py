@@ -57,8 +57,8 @@ async def test_a_debit_that_probably_failed_is_told_beside_the_top_up(world):
     await user.say("/balance 8.09")
     await user.tap("The debit failed")
     assert "30 Jun 2026 is 6.90 € short" in await user.say(spare)
-    # 14.99 € × 365 / 28 / 12 = 16.28 €, and 14.40 €.
-    assert "30.68 € a month" in await user.say("how much should I top up each month?")
+    # 14.99 € × 365 / 28 / 12 = 16.28 €, and 14.40 € × 365 / 360 = 14.60 €.
+    assert "30.88 € a month" in await user.say("how much should I top up each month?")
 
 
 async def test_a_second_top_up_does_not_spend_the_first(world):

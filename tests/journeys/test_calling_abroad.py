@@ -336,5 +336,8 @@ async def test_included_minutes_run_out_on_a_day(world):
     assert "How many days" not in await caller.say(
         "I'm not going, I called for 25 minutes yesterday"
     )
+    newcomer = world.person(9, "de")
+    await newcomer.say("ALDI TALK Tarif S")
+    assert "je 7 Tage" not in await newcomer.say("Ich telefoniere zweimal die Woche zehn Minuten")
     first = "Vodafone Vertrag 49,99 im Monat, 50 GB, abgeschlossen am 15. März 2025 für zwei Jahre"
     assert "Läuft seit 15.03.2025" in await world.person(8, "de").say(first)

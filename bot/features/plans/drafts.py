@@ -20,6 +20,7 @@ from bot.words import Intent, Meaning, Wishes, read_time, read_wishes
 from bot.words.messages.remarks import agrees, orders_saving
 from bot.words.own.told import read_told
 from bot.words.subjects.days import Event, debit_among_clauses, read_dated
+from bot.words.subjects.foreign import tells_how_often_one_calls
 from bot.words.subjects.lasting import tells_of_no_use
 from engine.offers.description import Gap, gap_in, is_whole
 from engine.offers.offer import Offer, stated
@@ -191,7 +192,7 @@ def _answered(turn: Turn, value: str, draft: Draft) -> None:
     if value != "save" and value not in _OTHER_BUTTONS:
         is_of_own_plan = draft.purpose == Purpose.OFFER and _OF_OWN_PLAN.search(value)
         is_of_use = _OF_OWN_USE.search(value) or tells_of_no_use(value)
-        if is_of_own_plan or (draft.product and is_of_use):
+        if is_of_own_plan or (draft.product and is_of_use) or tells_how_often_one_calls(value):
             raise Unclear
         return _correct(turn, value, draft, description.offer)
     unsure = value == "save" and drafts.may_be_another_plan(account, draft)

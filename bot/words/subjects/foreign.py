@@ -141,3 +141,10 @@ def fact_and_question(text: str) -> tuple[str, str]:
     first, *rest = _NEXT_PART.split(text, maxsplit=1)
     is_question = rest and cues.PRICE.search(fold(rest[0])) and not _HAS_PRICE.search(rest[0])
     return (first, rest[0]) if is_question else (text, "")
+
+
+def tells_how_often_one_calls(text: str) -> bool:
+    """Whether it is like "ich telefoniere zweimal die Woche", and names no price."""
+    plain = with_digits(fold(text))
+    calls = re.match(r"(?:ich (?:telefoniere?|rufe?)|i (?:\w+ )?(?:call|ring|phone))\b", plain)
+    return bool(calls and rate_in(plain)) and not _HAS_PRICE.search(text)

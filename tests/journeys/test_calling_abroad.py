@@ -248,6 +248,7 @@ async def test_a_trip_has_only_the_dates_that_were_said_of_it(world):
     )
     await world.wait(days=25)
     assert "on your trip (Spain)" in await guest.say("called France 5 minutes")
+    await guest.tap("None of these")
     assert "while in Spain" in await guest.say("what does a 10 min call cost?")
     assert "Spain until 20 Jan 2027" in await guest.say("I'm in Spain")
     assert "8 days from 13 Jan 2027" in await guest.say("what does the trip cost?")

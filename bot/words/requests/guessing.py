@@ -137,6 +137,8 @@ def _leaves_out(meaning: Meaning, sentence: Sentence) -> bool:
         return meaning.intent in kinds.WITHOUT_PRODUCT or (
             is_priced_with and meaning.intent == Intent.PLAN
         )
+    if meaning.intent == Intent.PLAN and not lexicon.SMS.isdisjoint(sentence.words):
+        return not sentence.items and "free" in sentence.words
     if meaning.intent == Intent.COST:
         return any(map(str.isdigit, meaning.doubts)) and not sentence.says(cues.ASKS_COST)
     if meaning.intent in (Intent.LEFT, Intent.THROTTLED):

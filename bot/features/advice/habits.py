@@ -296,6 +296,7 @@ def _are_they_counted(turn: Turn, text: str, meaning: Meaning) -> bool:
         or country == HOME
         or meaning.intent == Intent.ADVISE
         or seeks_plan_that_includes(text)
+        or (meaning.intent == Intent.RULE and not foreign.asks_if_calls_count(text))
     ):
         return False
     minutes = dict(usual.usual(turn.sim, usual.QUICK_FACTS_MAX).log.monthly.abroad).get(country)

@@ -197,6 +197,7 @@ def _fears_for_number(turn: Turn, text: str, meaning: Meaning) -> bool:
         [each.best for each in requests.read(turn, text)] if _NUMBER_GONE.search(fold(text)) else []
     )
     is_of_money = follows_money or meaning.intent == Intent.SIM_EXPIRY
+    is_of_money = is_of_money or meaning.topic == Topic.NO_MONEY
     if not (is_of_money and any(each.topic == Topic.PORTING for each in asked)):
         return False
     start = len(turn.replies)

@@ -34,6 +34,7 @@ async def test_an_unknown_price_has_next_steps(world):
     await user.say("/trip Switzerland 2 June to 8 June")
     assert "31 May 2026" in await user.tap("Remind me before")
 
+    assert "still missing" not in await user.say("is switzerland included")
     await user.say("does my data work in London?")
     assert "✅ Saved" in await user.say("United Kingdom is included")
     answer = await user.say("I'm flying to Delhi for 6 weeks on 24 May. can I pause the pack?")

@@ -31,6 +31,7 @@ from bot.words.subjects.groups import (
     asks_what_is_saved,
     asks_who_pays,
     group_in,
+    includes_calls,
     is_for_group,
     is_on_each,
 )
@@ -104,6 +105,9 @@ def _of_their_money(turn: Turn, text: str, meaning: Meaning, members: list[Sim])
         return _for_several(turn, asked, members, None)
     if asks_for_monthly_top_up(text) or (is_monthly and TOP_UP.search(text)):
         return households.monthly_top_ups(turn, members)
+    is_of_cost = meaning.intent in _ABOUT_COSTS and not span_in(fold(text), turn.now)
+    if is_of_cost and includes_calls(text) and "?" in text:
+        return households.usual_months(turn, [sim for sim in members if sim.account.held])
     of_fees = is_monthly or _asks_running_cost(turn, text, meaning)
     return of_fees and households.fixed_costs(turn, members, per_year=asks_per_year(text))
 

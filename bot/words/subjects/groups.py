@@ -55,6 +55,7 @@ _PAYS = any_of(
 )
 _TWO_OF_US = any_of(r"zu zweit|(?:wir|uns) beide|(?:two|both) of us|we both")
 _AS_WELL = any_of(r"auch|too|also|as well")
+_WITH_CALLS = any_of(r"(?:with|including|mit|inklusive) (?:\w+ )?(?:calls|anrufen)")
 _SAVES = any_of(r"sparen|gespart|ersparnis|saved?|savings?")
 _WHO = pattern(
     r"(?:wer|who|whos|welche (?:sim|karte)|which (?:sim|card))\b.*\b(?:meisten|mehr|most|more)\W*$"
@@ -95,6 +96,12 @@ def is_on_each(text: str) -> bool:
 
 def says_as_well(text: str) -> bool:
     return bool(_AS_WELL.search(fold(text)))
+
+
+def includes_calls(text: str) -> bool:
+    """Whether a sum is asked for with the calls in it, and names no figure or year of its own."""
+    is_plain = not (asks_per_year(text) or any(map(str.isdigit, text)))
+    return is_plain and bool(_WITH_CALLS.search(fold(text)))
 
 
 def asks_what_is_paid(text: str) -> bool:

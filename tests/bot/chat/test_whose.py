@@ -200,6 +200,7 @@ async def test_each_person_gets_their_own_figures(world):
     assert call.startswith("📱 Daniel\nCall") and "Undone" in await user.say("undo")
     # (4.99 + 9.99) × 365 ÷ 28 ÷ 12, each rounded
     assert "16.27 € a month" in await user.say("how much do we have to top up each month?")
+    assert "Usage counts" in await user.say("what do we pay per month with calls?")
     trip = await user.say("We go to Switzerland for 7 days, what does that cost?")
     assert trip.count("no price known") == 1 and "My SIM · 📱 Daniel" in trip
 

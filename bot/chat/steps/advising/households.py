@@ -44,13 +44,18 @@ def step_aside(turn: Turn) -> None:
 
 
 def monthly_top_ups(turn: Turn, members: list[Sim]) -> bool:
-    if not (prepaid := [each for each in members if each.account.held and each.account.prepaid]):
+    prepaid = [each for each in members if each.account.held and each.account.prepaid]
+    return usual_months(turn, prepaid, of_top_ups=True)
+
+
+def usual_months(turn: Turn, members: list[Sim], *, of_top_ups: bool = False) -> bool:
+    if not members:
         return False
-    turn_to_all(turn, prepaid)
-    bills = zip(prepaid, map(usual_bill, prepaid), strict=True)
+    turn_to_all(turn, members)
+    bills = zip(members, map(usual_bill, members), strict=True)
     rows = [(sim, bill.fees, bill.usage_cost) for sim, bill in bills]
     total = sum(fees + use for _, fees, use in rows)
-    tell(turn, "monthly", rows=rows, total=total)
+    tell(turn, "monthly", rows=rows, total=total, of_top_ups=of_top_ups)
     return True
 
 

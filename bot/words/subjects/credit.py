@@ -29,6 +29,7 @@ _OF_THE_PLAN = pattern(
     r"\d ?(?:[gm]b|gigs?|min)|\b(?:sms|anruf|calls?|dat[ae]n?|\w*tarif|plan|\w*paket|pack|\w*option"
     r"|\w*flat|gutschein|voucher|\w*bon|aufgeladen|topped)\b"
 )
+_IS_LEFT = pattern(r"\bnur noch €?\d|\d ?(?:€|euros?)? (?:drauf|übrig|left)\b")
 _BUYS_CREDIT = pattern(_CREDIT)
 _SUM = pattern(r"(?<![\w.,])\d+(?:[.,]\d\d?)?(?: ?(?:cent|ct)\b)?")
 _LEFT_OVER = pattern(
@@ -86,7 +87,7 @@ def spent_from_credit(text: str, now: int) -> int | None:
     if not (_SUBTRACT.search(said) or (_SPENDS.search(said) and is_purchase)):
         return None
     asks = cues.QUESTION.search(rest.strip(" ,")) and not cues.POLITE.search(rest)
-    if asks or any(cue.search(rest) for cue in (cues.DENIED, cues.UNREAL, _OF_THE_PLAN)):
+    if asks or any(cue.search(rest) for cue in (cues.DENIED, cues.UNREAL, _OF_THE_PLAN, _IS_LEFT)):
         return None
     # With digits, the "ein" of "ein Spiel" would be a second sum.
     sums = _SUM.findall(take_time(rest if _SUM.search(rest) else with_digits(rest), now).text)

@@ -7,7 +7,7 @@ import pytest
 
 from bot.chat.render.formats import Formats
 from bot.words.messages.readings import read_reading
-from bot.words.subjects import lasting, pace
+from bot.words.subjects import credit, lasting, pace
 from bot.words.values.rates import a_month
 from bot.words.values.text import fold
 from engine.money import as_lacking
@@ -509,3 +509,11 @@ async def test_a_change_that_never_happened_a_rise_and_the_use_of_a_card_that_wa
 
 def test_a_few_megabytes_are_not_rounded_to_none():
     assert Formats("en").rough_volume(150 * 1024 // 31) == "5 MB"
+
+
+def test_what_is_left_beside_a_purchase_is_not_its_price():
+    assert (
+        credit.spent_from_credit("er hat nur noch 3 Euro drauf, er hat ein Spiel gekauft", 0)
+        is None
+    )
+    assert credit.spent_from_credit("für 3 Euro ein Spiel gekauft", 0) == 30_000

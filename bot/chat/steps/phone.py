@@ -60,5 +60,6 @@ def instalments(turn: Turn) -> Instalments | None:
 def show_if_they_outlast(turn: Turn, contract: Contract) -> None:
     """What is owed on a contract is not all that is owed."""
     phone = instalments(turn)
-    if phone and phone.coming and phone.coming[-1] >= contract.ends:
+    is_known = phone and (phone.amount or phone.is_told)
+    if phone and is_known and phone.coming and phone.coming[-1] >= contract.ends:
         turn.hand_over("phone.show")

@@ -176,7 +176,10 @@ async def test_a_plan_that_is_over_answers_nothing(me, world):
 
 
 async def test_an_extension_counts_the_instalment_once(me, world):
-    await me.say(CONTRACT, "10 of that is for the phone", "yes", "it is 36 instalments")
+    owed = await me.say(CONTRACT, "I have cancelled for 31 January", "how much do I still owe?")
+    assert "from today on" in owed and "instalment" not in owed
+    await me.say("I withdrew my cancellation")
+    await me.say("10 of that is for the phone", "yes", "it is 36 instalments")
     await me.say("/export")
     twin = world.person(9, "en")
     await twin.send(me.file)

@@ -178,11 +178,9 @@ def _person_in(household: Household, text: str, meaning: Meaning) -> str | None:
     whose, intent, said = meaning.whose, meaning.intent, fold(text)
     if len(household.sims) < 2 and _HAS_LOOKED.search(said):
         return None
-    if (
-        household.sims[2:]
-        and group_in(text) == Group.CHILDREN
-        and not names.all_in(household, text)
-    ):
+    is_any_child = fold(whose or "") in ("kid", "kids", "child", "kind")
+    if is_any_child and len(household.sims) > 2 and group_in(text) == Group.CHILDREN:
+        # "Each kid" is no one person.
         return None
     is_no_name = whose and (is_provider(whose) or fold(whose) in lexicon.ARTICLES)
     if whose and (names.meant_by(household, whose) or not is_no_name):

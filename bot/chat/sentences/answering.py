@@ -188,4 +188,5 @@ def was_meant_for_it(turn: Turn, asked: OpenQuestion, request: Guess) -> bool:
     if (is_aside or asks_for_reminder(request.text)) and not setting_up:
         return False
     unsure = not request.sure or request.best.intent in NO_REQUEST or request.best.doubts
-    return request.best.intent != Intent.HELP and bool(unsure or setting_up)
+    wants_help = request.best.intent == Intent.HELP and (request.sure or request.tentative)
+    return not wants_help and bool(unsure or setting_up)

@@ -83,7 +83,8 @@ def data_period(account: Account) -> DataPeriod | None:
         return None
     size = sum(held.size(name) for held, name in volumes)
     left = sum(max(0, held.left(name, account.now)) for held, name in volumes)
-    return DataPeriod(main.start, main.end, int(size), int(left), main.renewal_guessed)
+    end = min(main.end, main.ends)
+    return DataPeriod(main.start, end, int(size), int(left), main.renewal_guessed)
 
 
 def correct_data(account: Account, record: Record) -> Charge:

@@ -126,14 +126,20 @@ def _is_sum_enough(turn: Turn, text: str, _: Meaning) -> bool:
     return True
 
 
+@feature.text(needs=Needs.PLAN)
+def _asks_what_a_rise_costs(turn: Turn, text: str, meaning: Meaning) -> bool:
+    is_asked = meaning.intent == Intent.MONTHLY_COST and asks_how_much_more(text)
+    if not (is_asked and price_rise(turn.account) and ahead_of(turn.sim).first == NEVER):
+        return False
+    turn.hand_over("coming.change")
+    return True
+
+
 @feature.intent(Intent.MONTHLY_COST)
 def _monthly_cost(turn: Turn, _: Meaning) -> None:
     account, start, last = turn.account, len(turn.replies), requests.last_meaning(turn)
     if last and last.intent == Intent.COST and points_back(turn.text):
         raise turn.stop("reach.how_often")
-    if price_rise(account) and asks_how_much_more(turn.text) and ahead_of(turn.sim).first == NEVER:
-        turn.hand_over("coming.change")
-        return
     _monthly(turn, "")
     if asks_per_year(turn.text):
         # As in advice, a year has 365 days of use.

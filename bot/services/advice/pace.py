@@ -3,10 +3,11 @@
 from enum import StrEnum, auto
 from typing import NamedTuple
 
-from bot.services.advice.statement import data_stated_at
+from bot.services.advice.statement import data_stated_at, pauses
 from bot.services.ledger.sim import Sim
 from engine.account.allowances import data_period
 from engine.account.gauges import Gauge
+from engine.account.roaming import included_countries
 from engine.advice.usage.log import MONTH_DAYS
 from engine.times import DAY
 
@@ -56,8 +57,13 @@ def of_data(sim: Sim) -> Pace | None:
     is_rough = gauge.measured.seconds < MEASURED_MIN
     if gauge.since < account.now - (_ROUGH_STALE if is_rough else _STALE):
         gauge = Gauge()
-    pace = decide(gauge, stated, data_stated_at(sim))
     period = data_period(account) if account.held and gauge.since else None
+    if period and pauses(sim, trips=True):
+        # No data goes where the plan does not hold. Only this period's readings have no gaps.
+        away = pauses(sim, trips=True, unless_in=included_countries(account))
+        start = period.start
+        gauge = gauge.without_time(tuple((max(a, start), b) for a, b in away if b > start))
+    pace = decide(gauge, stated, data_stated_at(sim))
     # A volume that was found empty may have been so for days, so the need is at least that.
     if pace and stated and period and gauge.counter >= period.size and pace.per_month < stated:
         return Pace(stated, Source.STATED)

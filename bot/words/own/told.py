@@ -21,6 +21,7 @@ _CLAUSE_END = re.compile(r"(?i)((?:(?<=[?!;])|(?<=\D[.,])|(?<=[\d.],))\s+|\s+(?:
 _ASKS = pattern(r"\?|\b(?:wie(?! gesagt| zu)|wann|warum|wieso|welche\w*|how|what|when|why|which)\b")
 _LACKS_SUBJECT = pattern(r"(?:ist?|sind) (?:doch |aber )?(?:kein|nicht|not|ein|a\b|\d)")
 # A wish, an order, an offer of others, or the account rather than the plan.
+_WANTS_TO_SEE = pattern(r"^(?:please |bitte )?(?:show|zeige?)\b")
 _OTHER_MATTER = any_of(
     r"guthaben|balance|credit|noch|left|übrig|drauf|leer|abgebucht|debited|gekostet|gezahlt"
     r"|paid(?! by| monthly)|spent|ausgegeben|verbrauch\w*|brauche?|need|want|will|möchte|hätte?"
@@ -118,7 +119,7 @@ def read_told(text: str, about: Offer | None = None) -> Told:
     for clause, joint in zip(pieces[::2], pieces[1::2], strict=True):
         said = fold(clause)
         opens_question = not kept and cues.QUESTION.search(said) and not _LACKS_SUBJECT.match(said)
-        others = (_ASKS, _OTHER_MATTER, cues.TOPPED_UP, cues.HAPPENED)
+        others = (_ASKS, _WANTS_TO_SEE, _OTHER_MATTER, cues.TOPPED_UP, cues.HAPPENED)
         if opens_question or any(cue.search(said) for cue in others):
             rest += clause + joint
         else:

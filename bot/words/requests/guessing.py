@@ -280,6 +280,10 @@ def _classified(sentence: Sentence) -> Guess:
         return Guess(tuple(sums), False, sentence.text)
     shares = _shares(sentence)
     ranked = list(shares)
+    is_reaction = sentence.only_has(_OF_REACTIONS) and all(map(str.islower, sentence.words))
+    if is_reaction and ranked and ranked[0].intent in kinds.LOOK_UPS:
+        # "Also ja oder nein?" names nothing to look up.
+        return Guess((Meaning(Intent.UNKNOWN),), True, sentence.text)
     is_strange = bool(ranked) and _is_about_the_unknown(ranked[0], shares, sentence)
     if ranked and not is_strange and _is_sure(ranked[0], shares, sentence):
         best = ranked[0]
@@ -287,7 +291,7 @@ def _classified(sentence: Sentence) -> Guess:
         rivals = [m for m in ranked[1:] if shares[m] >= _RIVAL and m.intent not in also]
         rivals = [m for m in rivals if best.intent in kinds.LOOK_UPS and _suits(m, sentence)]
         return Guess((best, *rivals), True, sentence.text, tentative=bool(rivals))
-    if sentence.only_has(_OF_REACTIONS) and all(map(str.islower, sentence.words)):
+    if is_reaction:
         return Guess((Meaning(Intent.UNKNOWN),), True, sentence.text)
     if offers := _offers(shares, sentence):
         tentative = offers[0] in shares and _is_worth_a_try(offers[0], shares, sentence)

@@ -19,6 +19,10 @@ from bot.words.requests.vouching import vouches_for as vouches_for
 from bot.words.values import quantities
 from bot.words.values.text import any_of, fold, pattern, words
 
+_WISHES_LANGUAGE = pattern(
+    r"(?:(?:bitte|please|auf|in|speak|talk|write|reply|answer|sprich|sprichst|schreib|antworte"
+    r"|can|do|you|du|lieber) )*(?:englisch|english|deutsch|german)(?:,? (?:bitte|please))?"
+)
 _OF_EMPTINESS = (lexicon.DATA | lexicon.OWN | lexicon.ARTICLES) | words("""
 ich hab habe ist is sind schon wieder jetzt nun leider komplett ganz leer alle aufgebraucht
 ausgeschöpft weg verbraucht kein keine mehr noch übrig i im ive am have has are already again now
@@ -89,6 +93,12 @@ def _nothing_left(sentence: Sentence) -> Meaning | None:
     if hedged or not sentence.says(_NO_DATA_LEFT) or not sentence.only_has(_OF_EMPTINESS):
         return None
     return Meaning(Intent.READING, kb_left=0)
+
+
+def _language(sentence: Sentence) -> Meaning | None:
+    """ "Auf Englisch bitte" names a language, and not a country."""
+    is_wish = _WISHES_LANGUAGE.fullmatch(fold(sentence.text).strip(" .!?"))
+    return Meaning(Intent.SETTINGS) if is_wish else None
 
 
 def _other_size(sentence: Sentence) -> Meaning | None:
@@ -168,6 +178,7 @@ def _plain_entry(sentence: Sentence) -> Meaning | None:
 
 _WHOLE: tuple[Callable[[Sentence], Meaning | None], ...] = (
     _reading,
+    _language,
     _nothing_left,
     _other_size,
     _bare_name,

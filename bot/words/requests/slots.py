@@ -175,6 +175,8 @@ def fill(label: str, sentence: Sentence) -> Meaning | None:
     """The meaning that a label gives the sentence; None if a value is missing that it needs."""
     name, _, topic = label.partition(".")
     if topic:
-        return fill_rule(Topic(topic), sentence)
+        # One word, such as "Mailbox", asks nothing about the small print.
+        is_bare = len(sentence.words) == 1 and not sentence.says(cues.QUESTION)
+        return None if is_bare and topic == Topic.OTHER else fill_rule(Topic(topic), sentence)
     intent = Intent(name)
     return _FILLERS[intent](intent, sentence) if intent in _FILLERS else Meaning(intent)

@@ -154,6 +154,18 @@ async def test_a_charge_is_on_one_bill_and_a_switch_saves_for_one_sim(me, world)
     assert "359.88 € a year" in saved and "Oliver" not in saved  # 12 × (39.99 € − 10 €)
 
 
+async def test_data_is_planned_without_days_away_and_until_the_end(me, world):
+    await me.say("/myplan o2 20 € a month 25 GB allnet postpaid since 1 March 2024", "7 GB left")
+    await me.say("I'm in Turkey from 27 Dec to 6 Jan")
+    await world.wait(days=21)
+    # 18.5 days in December, and 2.5 from 7 January.
+    assert "readings over 21 days" in await me.say("21 GB left")
+    await me.say("I have cancelled, it ends on 19 February")
+    await world.wait(days=35)
+    # 5 GB for the 7 days from 13 to 19 February.
+    assert "at most 730 MB a day" in await me.say("5 GB left")
+
+
 async def test_a_plan_that_is_over_answers_nothing(me, world):
     await me.say("/myplan o2 22 € a month postpaid allnet 25 GB no minimum term since 1 March 2024")
     assert "§ 57" in await me.say("they raised the price, can I get out?")
@@ -199,6 +211,8 @@ async def test_a_named_plan_is_held_against_the_own(me):
     await me.say("aldi talk")
     await me.tap("Tarif S")
     await me.say("yes", "23.40", "on the 6th")
+    assert "Draft" not in await me.say("show my contract")
+    assert (await me.say("are international calls included")).startswith("When you travel in")
     # 14.99 € less 9.99 €, 365 / 28 times.
     answer = await me.say("should i go up to tarif M?")
     assert "65.18 € a year more" in answer and "5.00 € higher every 28 days" in answer

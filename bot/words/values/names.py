@@ -180,6 +180,9 @@ def take_networks(tokens: list[str], networks: Names) -> tuple[list[str], list[t
     while start < len(tokens):
         size = next((n for n in (3, 2, 1) if "".join(tokens[start : start + n]) in table), 0)
         word = "".join(tokens[start : start + (size or 1)])
+        if word.isdigit() and word == tokens[start]:
+            # "1&1" is two tokens, and "11" is a number.
+            size = 0
         if not size and len(word) >= 6 and word not in lexicon.KNOWN:
             stem = word.removesuffix("netz").removesuffix("nummer").removesuffix("handy")
             stem, limit = stem.replace("ph", "f"), int(len(stem) >= 6)

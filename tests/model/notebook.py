@@ -120,7 +120,7 @@ class Notebook:
         card = self.card(now)
         # An estimate has the known balance in its working.
         known = r"entries leave (.*? €)" if working else r"Balance: (.*)"
-        if "I cannot tell your balance, since the debit" not in shown:
+        if not re.search(r"I cannot tell \S+ balance, since the debit", shown):
             assert re.search(known, working or shown)[1] == euros(card.balance), (shown, working)
         debits = [
             (euros(package.fee), f"{local(package.due):%d %b}".lstrip("0"))

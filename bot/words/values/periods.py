@@ -47,6 +47,8 @@ NAMED_MONTH = pattern(
     r"(?! \d\d?(?:st|nd|rd|th)?\b(?! ?[a-z€,.]))"
 )
 _IS_OVER = pattern(r"\b(?:(?:ich|wir) war(?:en)?|war ich|waren wir|i was|we were)\b(?! going)")
+# "For mine" says whose contract it is, and leads to no day.
+_WHOSE = pattern(r" ?(?:mine|me|my|his|hers?|him|us|ours?)\b")
 _ENDS = re.compile(
     r"\b(?:zum|auf den|bis|ende[t ]|for|as of|ends?|ending|effective|until"
     r"|(?:confirmed|says|steht)(?= (?:the |der )?\d)|den(?= \d.* bestatigt))"
@@ -139,7 +141,8 @@ def coming_day(text: str, now: int) -> int | None:
 
 def ending_day(text: str, now: int) -> int | None:
     """The day in "gekündigt zum 9.5." or "confirmed for 9 May", which lies ahead."""
-    days = (coming_day(text[lead.end() :], now) for lead in _ENDS.finditer(text))
+    rests = (text[lead.end() :] for lead in _ENDS.finditer(text))
+    days = (coming_day(rest, now) for rest in rests if not _WHOSE.match(rest))
     return next(filter(None, days), None)
 
 

@@ -38,7 +38,7 @@ def test_rounded_parts_add_up_to_the_rounded_total(costs):
 
 
 async def test_the_months_add_up_across_a_switch(world):
-    user = await newcomer(world, *TELEKOM, "yep", "Sent the cancellation this morning")
+    user = await newcomer(world, *TELEKOM, "yep", "Sent the cancellation for mine this morning")
     await user.say("I'm going with the Penny one from March 15")
     await user.tap("Penny Mobil Prepaid Smart")
     await world.wait(days=90)
